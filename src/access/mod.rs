@@ -1,0 +1,38 @@
+//! Who may see what, and when. Only this module can make a [`View`], and nothing else shows a work.
+
+mod caller;
+pub mod date;
+mod notice;
+mod rule;
+pub mod ticket;
+mod view;
+pub mod wording;
+
+use std::collections::BTreeMap;
+
+use chrono_tz::Tz;
+
+pub use caller::{Caller, Networks};
+pub use notice::{Barriers, Moment, Until};
+pub use rule::{Case, Rule, findings};
+pub use view::{Admission, Image, Leaf, OpenFile, View, admit};
+
+/// The settings that bear on what a package's statements mean.
+#[derive(Clone, Debug)]
+pub struct Policy {
+    pub timezone: Tz,
+    /// The wording that stands in where a package has none.
+    pub missing: String,
+    pub campus_before_wall: bool,
+    pub hide_restricted: bool,
+    /// From local wordings, normalised, to known ones.
+    pub terms: BTreeMap<String, String>,
+}
+
+#[cfg(test)]
+impl Default for Policy {
+    fn default() -> Self {
+        let (timezone, missing) = (Tz::Europe__Berlin, "blocked".into());
+        Self { timezone, missing, campus_before_wall: false, hide_restricted: false, terms: BTreeMap::new() }
+    }
+}

@@ -1,0 +1,126 @@
+//! A source on a file system. Symbolic links below its root are never followed.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File, Metadata};
+use std::io;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::os::unix::fs::{FileExt, MetadataExt};
+use std::path::PathBuf;
+
+use bytes::Bytes;
+
+use super::store::{Blob, Item, Kind, Lister, Span, Store, changed};
+
+pub struct Folder(pub PathBuf);
+
+/// Bytes of a name that are not UTF-8 are carried as private-use letters from here on.
+const RAW_BYTES: u32 = 0x10_ff00;
+
+fn name_to_text(name: &OsStr) -> String {
+    let mut text = String::with_capacity(name.len());
+    for chunk in name.as_bytes().utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().filter_map(|byte| char::from_u32(RAW_BYTES + u32::from(*byte))));
+    }
+    text
+}
+
+fn text_to_bytes(text: &str) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(text.len());
+    for letter in text.chars() {
+        match u32::from(letter).checked_sub(RAW_BYTES + 0x80) {
+            Some(high) => bytes.push(high as u8 + 0x80),
+            None => bytes.extend_from_slice(letter.encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+    }
+    bytes
+}
+
+/// A listed path as a METS file would spell it, if it was saved in a legacy code page.
+pub fn readable(path: &str) -> String {
+    if path.is_ascii() { path.into() } else { crate::text::decode(&text_to_bytes(path), None).text.into() }
+}
+
+/// The change time is included because copying tools preserve the modification time.
+fn stamp(metadata: &Metadata) -> u64 {
+    [metadata.mtime(), metadata.mtime_nsec(), metadata.ctime(), metadata.ctime_nsec()]
+        .iter()
+        .fold(metadata.len(), |sum, part| (sum.rotate_left(23) ^ *part as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+}
+
+impl Folder {
+    fn full(&self, path: &str) -> PathBuf {
+        self.0.join(OsString::from_vec(text_to_bytes(path)))
+    }
+
+    fn list(&self, folder: &str) -> io::Result<Vec<Item>> {
+        let mut items = Vec::new();
+        for entry in fs::read_dir(self.full(folder))? {
+            let entry = entry?;
+            let mut item =
+                Item { path: name_to_text(&entry.file_name()), kind: Kind::Link, size: 0, stamp: 0, modified: 0 };
+            let file_type = entry.file_type()?;
+            if file_type.is_dir() {
+                item.kind = Kind::Folder;
+            } else if file_type.is_file() {
+                let metadata = match entry.metadata() {
+                    Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
+                    other => other?,
+                };
+                item = Item {
+                    kind: Kind::File,
+                    size: metadata.len(),
+                    stamp: stamp(&metadata),
+                    modified: metadata.mtime(),
+                    ..item
+                };
+            } else if !file_type.is_symlink() {
+                continue;
+            }
+            items.push(item);
+        }
+        Ok(items)
+    }
+}
+
+impl Store for Folder {
+    fn lister(&self, _: &str) -> io::Result<Lister<'_>> {
+        Ok(Box::new(|folder| self.list(folder)))
+    }
+
+    fn open(&self, path: &str, expected: u64) -> io::Result<Span> {
+        let file = File::open(self.full(path))?;
+        let metadata = file.metadata()?;
+        if stamp(&metadata) != expected {
+            return Err(changed());
+        }
+        Ok(Span::new(OpenFile { file, watched: Some(metadata.modified()?) }, metadata.len()))
+    }
+}
+
+pub struct OpenFile {
+    file: File,
+    /// Set for the archive's files, which `cp` may overwrite in the middle of a download.
+    watched: Option<std::time::SystemTime>,
+}
+
+impl OpenFile {
+    pub fn unwatched(file: File) -> Self {
+        Self { file, watched: None }
+    }
+}
+
+impl Blob for OpenFile {
+    fn read(&self, offset: u64, length: usize) -> io::Result<Bytes> {
+        let mut bytes = vec![0; length];
+        self.file.read_exact_at(&mut bytes, offset)?;
+        match self.watched {
+            Some(modified) if self.file.metadata()?.modified()? != modified => Err(changed()),
+            _ => Ok(bytes.into()),
+        }
+    }
+
+    fn stride(&self) -> u64 {
+        512 * 1024
+    }
+}

@@ -1,0 +1,19 @@
+//! Finds packages and hands out their bytes. Nothing here ever writes to the archive.
+
+pub mod bag;
+mod container;
+mod discover;
+pub mod fixity;
+mod folder;
+mod member;
+mod package;
+pub mod paths;
+mod s3;
+mod store;
+
+pub use container::{Container, list_container};
+pub use discover::{Candidate, Discovery, Shape, discover, locate};
+pub use member::{Member, Origin, Place, unpack_each};
+pub use package::Package;
+pub use s3::S3Settings;
+pub use store::{Source, Span, is_changed};

@@ -1,0 +1,308 @@
+//! An opened package: its files by path, whatever holds them.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io::{self, Read, Seek};
+
+use bytes::Bytes;
+
+use super::container::{Container, Packed};
+use super::discover::{Candidate, Shape, loose_neighbours};
+use super::member::{Member, Origin, Place, unpack_each};
+use super::store::{Item, Kind, Source, Span, files_below, too_large};
+use super::{folder, paths};
+use crate::finding::{self, Finding};
+use crate::picture::{self, Size, film};
+use crate::{limits, text};
+
+pub struct Package {
+    pub source: Source,
+    /// The path in the source.
+    pub path: String,
+    /// The name of the folder, container or loose file, and then of a container's top folder.
+    pub names: Vec<String>,
+    pub modified: i64,
+    /// The METS file, if the package is one that shares its folder.
+    pub loose: Option<String>,
+    pub links: Vec<String>,
+    pub strays: Vec<String>,
+    pub findings: Vec<Finding>,
+    /// By path from the package's root, in NFC.
+    files: BTreeMap<String, Member>,
+    container: Option<(Span, u64)>,
+    /// What was picked up on the one pass through a tar.gz, by offset.
+    texts: HashMap<u64, Bytes>,
+    sizes: HashMap<u64, Result<Size, String>>,
+    playing_times: HashMap<u64, f64>,
+}
+
+impl Package {
+    pub fn open(source: &Source, candidate: &Candidate) -> Result<Self, Finding> {
+        let location = source.location(&candidate.path);
+        let mut package = Self {
+            source: source.clone(),
+            path: candidate.path.clone(),
+            names: vec![folder::readable(paths::name(&location))],
+            modified: 0,
+            loose: None,
+            links: Vec::new(),
+            strays: Vec::new(),
+            findings: Vec::new(),
+            files: BTreeMap::new(),
+            container: None,
+            texts: HashMap::new(),
+            sizes: HashMap::new(),
+            playing_times: HashMap::new(),
+        };
+        let listed = match &candidate.shape {
+            Shape::Link => return Err(finding::LINK.at(&package.names[0], "links are not followed")),
+            Shape::Unreadable(cause) => return Err(finding::UNREADABLE.at(&package.names[0], cause)),
+            Shape::Folder { .. } => package.list_folder(),
+            Shape::Container(item) => package.list_container(item),
+            Shape::Loose(item, _) => {
+                package.loose = Some(text::nfc(&folder::readable(&item.path)).into());
+                package.add_items(paths::parent(&candidate.path), [item]);
+                Ok(())
+            }
+        };
+        listed.map_err(|error| package.failure(&package.names[0], &error))?;
+        Ok(package)
+    }
+
+    /// Lists a loose file's neighbours with these top-level names. Most XML files turn out not to need any.
+    pub fn add_neighbours(&mut self, candidate: &Candidate, names: &[String]) {
+        let Shape::Loose(_, neighbours) = &candidate.shape else { return };
+        let folder = paths::parent(&candidate.path);
+        let listed_now;
+        let neighbours = if neighbours.is_empty() && !names.is_empty() {
+            // The file was named on the command line, so nothing around it has been walked.
+            let Ok(list) = self.source.store.lister(folder) else { return };
+            let mut top = list(folder).unwrap_or_default();
+            top.retain(|item| names.contains(&item.path));
+            listed_now = loose_neighbours(&list, folder, &top);
+            &listed_now
+        } else {
+            &**neighbours
+        };
+        self.add_items(folder, names.iter().flat_map(|name| super::discover::named_or_below(neighbours, name)));
+    }
+
+    fn list_folder(&mut self) -> io::Result<()> {
+        let (store, folder) = (self.source.store.clone(), self.path.clone());
+        let list = store.lister(&folder)?;
+        let items = files_below(&list, &folder, list(&folder)?)?;
+        if items.len() > limits::PACKAGE_FILES {
+            return Err(too_large(format!("it holds more than {} files", limits::PACKAGE_FILES)));
+        }
+        self.add_items(&folder, &items);
+        Ok(())
+    }
+
+    fn add_items<'a>(&mut self, folder: &str, items: impl IntoIterator<Item = &'a Item>) {
+        for item in items {
+            self.modified = self.modified.max(item.modified);
+            let place = Place::File { path: paths::join(folder, &item.path), stamp: item.stamp };
+            self.add(
+                &folder::readable(&item.path),
+                (item.kind == Kind::File).then_some(Member { place, size: item.size }),
+            );
+        }
+    }
+
+    /// Returns false if the path was taken.
+    fn add(&mut self, path: &str, member: Option<Member>) -> bool {
+        let path = text::nfc(path).into_owned();
+        match member {
+            Some(_) if paths::is_stray(&path) => self.strays.push(path),
+            Some(member) => return self.files.insert(path, member).is_none(),
+            None => self.links.push(path),
+        }
+        true
+    }
+
+    fn list_container(&mut self, item: &Item) -> io::Result<()> {
+        let span = self.source.store.open(&self.path, item.stamp)?;
+        (self.modified, self.container) = (item.modified, Some((span.clone(), item.stamp)));
+        let mut kept = 0;
+        Container::by_content(&span)?.scan(&span, &mut |Packed { name, size, place, stream }| {
+            let Some(path) = paths::normalise(&name) else {
+                self.findings.push(finding::PATH_ESCAPES.at(&self.names[0], format!("the member {name:?} is ignored")));
+                return Ok(true);
+            };
+            if let (Some(Place::TarGz { offset }), Some(stream)) = (&place, stream) {
+                kept += self.pick_up(&path, *offset, size, stream)?;
+            }
+            if kept > limits::PACKAGE_METADATA_BYTES {
+                return Err(too_large(format!(
+                    "it holds more than {} MB of metadata",
+                    limits::PACKAGE_METADATA_BYTES >> 20
+                )));
+            }
+            if !self.add(&path, place.map(|place| Member { place, size })) {
+                return Err(io::Error::new(io::ErrorKind::InvalidData, format!("it holds {path} twice")));
+            }
+            Ok(true)
+        })?;
+        self.enter_top_folder()
+    }
+
+    /// Keeps what reading will ask for, and returns its size.
+    fn pick_up(&mut self, path: &str, offset: u64, size: u64, stream: &mut dyn Read) -> io::Result<u64> {
+        let name = paths::name(path);
+        let is_tag_file = paths::is_bag_marker(name.trim_start_matches("tag")) || name == "fetch.txt";
+        if picture::is_image_name(name) {
+            self.sizes.insert(offset, picture::measure_stream(stream)?);
+        } else if film::is_mp4_name(name) {
+            self.playing_times.extend(film::playing_time_of_stream(stream)?.map(|seconds| (offset, seconds)));
+        } else if (is_tag_file || paths::extension(name) == "xml") && size <= limits::XML_BYTES {
+            let mut bytes = Vec::new();
+            stream.take(4096).read_to_end(&mut bytes)?;
+            let head = String::from_utf8_lossy(&bytes);
+            // Full text is most of a book's XML, and is not needed until someone searches it.
+            if is_tag_file || !(head.contains("<alto") || head.contains("PcGts")) {
+                stream.read_to_end(&mut bytes)?;
+            }
+            let kept = bytes.len() as u64;
+            self.texts.insert(offset, bytes.into());
+            return Ok(kept);
+        }
+        Ok(0)
+    }
+
+    /// Makes paths start at the bag or METS file, however many folders were packed around it.
+    fn enter_top_folder(&mut self) -> io::Result<()> {
+        let folders_with = |test: fn(&str) -> bool| -> Vec<&str> {
+            self.files.keys().filter(|path| test(paths::name(path))).map(|path| paths::parent(path)).collect()
+        };
+        let tests: [fn(&str) -> bool; 3] =
+            [paths::is_bag_marker, paths::is_mets_name, |name| paths::extension(name) == "xml"];
+        let (bags, named, any) = (folders_with(tests[0]), folders_with(tests[1]), folders_with(tests[2]));
+        let marked: Vec<_> = bags.into_iter().chain(named).collect();
+        let Some(root) = (if marked.is_empty() { &any } else { &marked }).iter().min_by_key(|folder| folder.len())
+        else {
+            return Ok(());
+        };
+        if let Some(other) = marked.iter().find(|folder| *folder != root && paths::below(folder, root).is_none()) {
+            return Err(io::Error::new(io::ErrorKind::AlreadyExists, format!("it holds both {root} and {other}")));
+        }
+        let root = (*root).to_owned();
+        if !root.is_empty() {
+            let inside = |path: &String| paths::below(path, &root).map(str::to_owned);
+            self.files = std::mem::take(&mut self.files)
+                .into_iter()
+                .filter_map(|(path, file)| Some((inside(&path)?, file)))
+                .collect();
+            self.links = self.links.iter().filter_map(inside).collect();
+            self.strays = self.strays.iter().filter_map(inside).collect();
+            self.names.push(paths::name(&root).into());
+        }
+        Ok(())
+    }
+
+    /// The finding for an error that came while reading `file`.
+    pub fn failure(&self, file: &str, error: &io::Error) -> Finding {
+        use io::ErrorKind::*;
+        let kind = match error.kind() {
+            FileTooLarge => finding::TOO_LARGE,
+            AlreadyExists => finding::SEVERAL_PACKAGES,
+            InvalidData | InvalidInput | UnexpectedEof if self.is_container() => finding::CONTAINER_DAMAGED,
+            // The tar library gives its own complaints no kind.
+            Other if self.is_container() && (!self.source.is_remote() || error.to_string().contains("archive")) => {
+                finding::CONTAINER_DAMAGED
+            }
+            _ => finding::UNREADABLE,
+        };
+        kind.at(file, error)
+    }
+
+    pub fn is_container(&self) -> bool {
+        self.container.is_some()
+    }
+
+    pub fn is_bag(&self) -> bool {
+        self.loose.is_none() && self.files.keys().any(|path| !path.contains('/') && paths::is_bag_marker(path))
+    }
+
+    pub fn files(&self) -> &BTreeMap<String, Member> {
+        &self.files
+    }
+
+    pub fn origin(&self, mets: &str) -> Origin {
+        let (path, stamp) = match (&self.container, self.files.get(mets).map(|member| &member.place)) {
+            (None, Some(Place::File { path, stamp })) => (path.clone(), *stamp),
+            (container, _) => (self.path.clone(), container.as_ref().map_or(0, |(_, stamp)| *stamp)),
+        };
+        Origin { source: self.source.name.clone(), path, stamp }
+    }
+
+    pub(super) fn container_span(&self) -> Span {
+        self.container.as_ref().map_or_else(|| Span::of_bytes(Bytes::new()), |(span, _)| span.clone())
+    }
+
+    fn member(&self, path: &str) -> io::Result<&Member> {
+        self.files.get(path).ok_or_else(|| io::ErrorKind::NotFound.into())
+    }
+
+    /// The first bytes of a file, up to `length`.
+    pub fn head(&self, path: &str, length: u64) -> io::Result<Bytes> {
+        let member = self.member(path)?;
+        let length = length.min(member.size);
+        if let Place::TarGz { offset } = member.place
+            && let Some(text) = self.texts.get(&offset).filter(|text| text.len() as u64 >= length)
+        {
+            return Ok(text.slice(..length as usize));
+        }
+        if let Place::File { path, stamp } = &member.place {
+            return self.source.store.open(path, *stamp)?.part(0, length).bytes();
+        }
+        let mut bytes = Vec::new();
+        // One more than the size, so that a whole file is read to its end and its CRC is checked.
+        let wanted = if length == member.size { length + 1 } else { length };
+        self.unpack(&[member], &mut |_, stream| stream.take(wanted).read_to_end(&mut bytes).map(drop))?;
+        Ok(bytes.into())
+    }
+
+    /// A whole metadata file.
+    pub fn read(&self, path: &str) -> Result<Bytes, Finding> {
+        if self.files.get(path).is_some_and(|member| member.size > limits::XML_BYTES) {
+            return Err(finding::TOO_LARGE.at(path, format!("it is larger than {} MB", limits::XML_BYTES >> 20)));
+        }
+        self.head(path, limits::XML_BYTES).map_err(|error| self.failure(path, &error))
+    }
+
+    pub fn unpack(
+        &self,
+        members: &[&Member],
+        take: &mut dyn FnMut(usize, &mut dyn Read) -> io::Result<()>,
+    ) -> io::Result<()> {
+        unpack_each(&self.source, &self.container_span(), members, take)
+    }
+
+    pub fn in_place(&self, member: &Member) -> io::Result<Option<Span>> {
+        member.in_place(&self.source, &self.container_span())
+    }
+
+    pub fn playing_time(&self, member: &Member) -> io::Result<Option<f64>> {
+        match (self.in_place(member)?, &member.place) {
+            (Some(span), _) => {
+                film::playing_time(&mut span.reader(), |reader, bytes| reader.seek_relative(bytes as i64))
+            }
+            (None, Place::TarGz { offset }) => Ok(self.playing_times.get(offset).copied()),
+            (None, _) => film::playing_time_of_stream(&mut member.stream(&self.source, &self.container_span())?),
+        }
+    }
+
+    /// An image's size from its header, or why it has none.
+    pub fn measure(&self, member: &Member) -> io::Result<Result<Size, String>> {
+        if let Place::TarGz { offset } = member.place
+            && let Some(size) = self.sizes.get(&offset)
+        {
+            return Ok(size.clone());
+        }
+        if let Some(span) = self.in_place(member)? {
+            return picture::measure(span.reader());
+        }
+        let mut size = Err(String::new());
+        self.unpack(&[member], &mut |_, stream| picture::measure_stream(stream).map(|measured| size = measured))?;
+        Ok(size)
+    }
+}

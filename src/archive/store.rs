@@ -1,0 +1,203 @@
+//! The one interface to folders and object storage.
+
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::Path;
+use std::sync::Arc;
+
+use bytes::{Buf, Bytes};
+
+use super::folder::{Folder, OpenFile};
+use super::paths;
+use super::s3::{Bucket, S3Settings};
+use crate::limits;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    File,
+    Folder,
+    Link,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub path: String,
+    pub kind: Kind,
+    pub size: u64,
+    /// Changes whenever the file may have.
+    pub stamp: u64,
+    pub modified: i64,
+}
+
+/// Gives the items in one folder, each by its bare name.
+pub type Lister<'a> = Box<dyn Fn(&str) -> io::Result<Vec<Item>> + Sync + 'a>;
+
+pub trait Store: Send + Sync {
+    /// Prepares to walk `folder` and all below it.
+    fn lister(&self, folder: &str) -> io::Result<Lister<'_>>;
+    /// Opens a file, provided that it still has this stamp.
+    fn open(&self, path: &str, stamp: u64) -> io::Result<Span>;
+}
+
+/// One entry of `archive.sources`.
+#[derive(Clone)]
+pub struct Source {
+    pub name: String,
+    pub(super) store: Arc<dyn Store>,
+}
+
+impl Source {
+    pub fn new(name: &str, s3: &S3Settings) -> Self {
+        match name.strip_prefix("s3://") {
+            Some(address) => Self { name: name.into(), store: Arc::new(Bucket::new(address, s3.clone())) },
+            None => Self::folder(Path::new(name)),
+        }
+    }
+
+    pub fn folder(path: &Path) -> Self {
+        Self { name: path.to_string_lossy().into(), store: Arc::new(Folder(path.into())) }
+    }
+
+    pub fn is_remote(&self) -> bool {
+        self.name.starts_with("s3://")
+    }
+
+    /// The full name of a package, for people and as its key in the catalogue.
+    pub fn location(&self, path: &str) -> String {
+        paths::join(self.name.trim_end_matches('/'), path)
+    }
+}
+
+/// Every file and link below `folder`, by its path from there, sorted. `top` is the folder's own listing.
+pub fn files_below(list: &Lister, folder: &str, top: Vec<Item>) -> io::Result<Vec<Item>> {
+    let (mut files, mut waiting) = (Vec::new(), top);
+    while let Some(item) = waiting.pop() {
+        if item.kind != Kind::Folder {
+            files.push(item);
+        } else if paths::depth(&item.path) >= limits::FOLDER_DEPTH {
+            return Err(too_large(format!("folders are nested more than {} deep", limits::FOLDER_DEPTH)));
+        } else {
+            let inside = list(&paths::join(folder, &item.path))?;
+            waiting
+                .extend(inside.into_iter().map(|inner| Item { path: paths::join(&item.path, &inner.path), ..inner }));
+        }
+    }
+    files.sort_unstable_by(|a, b| a.path.cmp(&b.path));
+    Ok(files)
+}
+
+pub fn too_large(cause: String) -> io::Error {
+    io::Error::new(io::ErrorKind::FileTooLarge, cause)
+}
+
+pub fn changed() -> io::Error {
+    io::Error::new(io::ErrorKind::StaleNetworkFileHandle, "the file has changed since it was listed")
+}
+
+/// Whether the error means that the archive no longer holds what was read from it.
+pub fn is_changed(error: &io::Error) -> bool {
+    matches!(
+        error.kind(),
+        io::ErrorKind::StaleNetworkFileHandle | io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+    )
+}
+
+pub trait Blob: Send + Sync {
+    /// Exactly `length` bytes, or an error.
+    fn read(&self, offset: u64, length: usize) -> io::Result<Bytes>;
+    /// The size of read that amortises the cost of asking.
+    fn stride(&self) -> u64;
+}
+
+impl Blob for Bytes {
+    fn read(&self, offset: u64, length: usize) -> io::Result<Bytes> {
+        Ok(self.slice(offset as usize..offset as usize + length))
+    }
+
+    fn stride(&self) -> u64 {
+        limits::MB
+    }
+}
+
+/// A run of bytes that can be read in any order.
+#[derive(Clone)]
+pub struct Span {
+    blob: Arc<dyn Blob>,
+    start: u64,
+    pub size: u64,
+}
+
+impl Span {
+    pub fn new(blob: impl Blob + 'static, size: u64) -> Self {
+        Self { blob: Arc::new(blob), start: 0, size }
+    }
+
+    pub fn of_bytes(bytes: Bytes) -> Self {
+        let size = bytes.len() as u64;
+        Self::new(bytes, size)
+    }
+
+    pub fn of_file(file: std::fs::File) -> io::Result<Self> {
+        let size = file.metadata()?.len();
+        Ok(Self::new(OpenFile::unwatched(file), size))
+    }
+
+    /// The part that lies within this span.
+    pub fn part(&self, offset: u64, size: u64) -> Self {
+        let offset = offset.min(self.size);
+        Self { blob: self.blob.clone(), start: self.start + offset, size: size.min(self.size - offset) }
+    }
+
+    pub fn bytes(&self) -> io::Result<Bytes> {
+        if self.size == 0 { Ok(Bytes::new()) } else { self.blob.read(self.start, self.size as usize) }
+    }
+
+    /// Cuts off the next piece to stream.
+    pub fn split_front(&mut self) -> Self {
+        let front = self.part(0, self.blob.stride());
+        *self = self.part(front.size, u64::MAX);
+        front
+    }
+
+    pub fn reader(&self) -> SpanReader {
+        SpanReader { span: self.clone(), position: 0, ahead: Bytes::new(), step: 0 }
+    }
+}
+
+/// Reads ahead further the longer it goes straight on, so headers are cheap and so are whole files.
+pub struct SpanReader {
+    span: Span,
+    position: u64,
+    ahead: Bytes,
+    step: u64,
+}
+
+impl Read for SpanReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.ahead.is_empty() {
+            let stride = self.span.blob.stride();
+            self.step = (self.step * 4).clamp(stride / 128, stride);
+            self.ahead = self.span.part(self.position, self.step).bytes()?;
+        }
+        let length = buffer.len().min(self.ahead.len());
+        self.ahead.copy_to_slice(&mut buffer[..length]);
+        self.position += length as u64;
+        Ok(length)
+    }
+}
+
+impl Seek for SpanReader {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let target = match to {
+            SeekFrom::Start(offset) => Some(offset),
+            SeekFrom::End(offset) => self.span.size.checked_add_signed(offset),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+        };
+        let target = target.ok_or(io::ErrorKind::InvalidInput)?;
+        match target.checked_sub(self.position).filter(|skip| *skip <= self.ahead.len() as u64) {
+            Some(skip) => self.ahead.advance(skip as usize),
+            None => (self.ahead, self.step) = (Bytes::new(), 0),
+        }
+        self.position = target;
+        Ok(target)
+    }
+}

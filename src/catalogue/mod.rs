@@ -1,0 +1,273 @@
+//! All SQL: packages as they were read, works as they are published, blocks and grants.
+
+mod orders;
+mod packages;
+mod postgres;
+pub mod search;
+mod sql;
+mod sqlite;
+mod transfer;
+mod works;
+
+use std::ops::{Deref, DerefMut};
+use std::path::PathBuf;
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::time::Duration;
+
+pub use orders::{Grant, Order};
+pub use packages::{PackageRow, Seen, State, Summary};
+pub use sql::{Error, Result};
+pub use works::{Entry, Publication, Stored};
+
+use self::sql::{Connection, Row, SyncLock, Value, args};
+use crate::access::ticket;
+use crate::clock::{Clock, Time};
+use crate::parallel::lock;
+
+const POOL: usize = 8;
+/// How long PostgreSQL may take over a statement that a request or a sync waits for.
+pub const REQUEST_PATIENCE: Duration = Duration::from_secs(3);
+pub const SYNC_PATIENCE: Duration = Duration::from_secs(120);
+
+#[derive(Clone)]
+pub enum Address {
+    Sqlite(PathBuf),
+    Postgres(String),
+}
+
+pub struct Catalogue {
+    address: Address,
+    clock: Clock,
+    /// Idle sessions, and how many are lent.
+    pool: Mutex<(Vec<Session>, usize)>,
+    returned: Condvar,
+    /// Signs tickets and marks resumption tokens.
+    pub secret: String,
+    /// No datestamp is earlier.
+    pub created: Time,
+}
+
+impl Catalogue {
+    /// Creates or migrates the catalogue as needed.
+    pub fn open(address: Address, clock: Clock) -> Result<Self> {
+        let mut catalogue = Self {
+            address,
+            clock,
+            pool: Mutex::default(),
+            returned: Condvar::new(),
+            secret: String::new(),
+            created: 0,
+        };
+        let mut session = catalogue.connect(SYNC_PATIENCE)?;
+        session.migrate()?;
+        catalogue.secret = session
+            .note("secret")?
+            .ok_or_else(|| Error::Refused("the catalogue has lost its secret. Restore it from a backup.".into()))?;
+        catalogue.created = session.note("created")?.unwrap_or_default();
+        Ok(catalogue)
+    }
+
+    pub fn is_shared(&self) -> bool {
+        matches!(self.address, Address::Postgres(_))
+    }
+
+    /// A connection of the caller's own.
+    pub fn connect(&self, patience: Duration) -> Result<Session> {
+        let connection: Box<dyn Connection> = match &self.address {
+            Address::Sqlite(path) => Box::new(sqlite::Sqlite::open(path)?),
+            Address::Postgres(url) => Box::new(postgres::Postgres::connect(url, patience)?),
+        };
+        Ok(Session { connection, clock: self.clock.clone(), sync_lock: None })
+    }
+
+    /// A connection from the pool, for a request.
+    pub fn session(&self) -> Result<Lent<'_>> {
+        let waited = self.returned.wait_timeout_while(lock(&self.pool), REQUEST_PATIENCE, |(_, lent)| *lent >= POOL);
+        let (mut pool, wait) = waited.unwrap_or_else(PoisonError::into_inner);
+        if wait.timed_out() {
+            return Err(Error::Refused("all connections to the catalogue are busy".into()));
+        }
+        pool.1 += 1;
+        pool.0.retain(|session| !session.is_broken());
+        let mut lent = Lent { catalogue: self, session: pool.0.pop() };
+        drop(pool);
+        if lent.session.is_none() {
+            lent.session = Some(self.connect(REQUEST_PATIENCE)?);
+        }
+        Ok(lent)
+    }
+}
+
+pub struct Lent<'a> {
+    catalogue: &'a Catalogue,
+    session: Option<Session>,
+}
+
+impl Deref for Lent<'_> {
+    type Target = Session;
+
+    fn deref(&self) -> &Session {
+        self.session.as_ref().expect("only dropping takes the session")
+    }
+}
+
+impl DerefMut for Lent<'_> {
+    fn deref_mut(&mut self) -> &mut Session {
+        self.session.as_mut().expect("only dropping takes the session")
+    }
+}
+
+impl Drop for Lent<'_> {
+    fn drop(&mut self) {
+        let mut pool = lock(&self.catalogue.pool);
+        pool.0.extend(self.session.take());
+        pool.1 -= 1;
+        self.catalogue.returned.notify_one();
+    }
+}
+
+pub struct Session {
+    connection: Box<dyn Connection>,
+    clock: Clock,
+    sync_lock: Option<SyncLock>,
+}
+
+/// The one row that orders all writes.
+#[derive(Clone, Copy, Default)]
+pub struct Counters {
+    /// Rises with every change.
+    pub revision: i64,
+    /// The revision of the last change to a grant.
+    pub grants: i64,
+    datestamp: Time,
+    /// Unless 0, a writer may be about to commit datestamps from this time on.
+    pending: Time,
+}
+
+impl Session {
+    fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64> {
+        self.connection.run(sql, values)
+    }
+
+    fn rows(&mut self, sql: &str, values: &[Value]) -> Result<Vec<Row>> {
+        self.connection.rows(sql, values)
+    }
+
+    fn row(&mut self, sql: &str, values: &[Value]) -> Result<Option<Row>> {
+        Ok(self.rows(sql, values)?.pop())
+    }
+
+    fn integer(&mut self, sql: &str, values: &[Value]) -> Result<i64> {
+        Ok(self.row(sql, values)?.map_or(0, |row| row.integer(0)))
+    }
+
+    fn texts(&mut self, sql: &str, values: &[Value]) -> Result<Vec<String>> {
+        Ok(self.rows(sql, values)?.iter().map(|row| row.text(0).into()).collect())
+    }
+
+    pub fn is_broken(&self) -> bool {
+        self.connection.is_broken()
+    }
+
+    /// Takes the right to sync, until this session is dropped. False if another process has it.
+    pub fn try_lock_sync(&mut self) -> Result<bool> {
+        self.sync_lock = self.connection.try_lock_sync()?;
+        Ok(self.sync_lock.is_some())
+    }
+
+    fn transaction<T>(&mut self, act: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let begun = self.connection.script(self.connection.dialect().begin);
+        let outcome = begun.and_then(|()| act(self)).and_then(|value| self.connection.script("COMMIT").map(|()| value));
+        if outcome.is_err() {
+            // The first error is the one to report, and may have ended the transaction already.
+            let _ = self.connection.script("ROLLBACK");
+        }
+        outcome
+    }
+
+    /// A transaction that starts a new revision.
+    fn write<T>(&mut self, act: impl FnOnce(&mut Self, &mut Counters) -> Result<T>) -> Result<T> {
+        self.transaction(|session| {
+            let mut counters = session.counters()?;
+            counters.revision += 1;
+            let value = act(session, &mut counters)?;
+            let Counters { revision, grants, datestamp, pending } = counters;
+            session.run(
+                "UPDATE counters SET revision = $1, grants = $2, datestamp = $3, pending = $4",
+                args![revision, grants, datestamp, pending],
+            )?;
+            Ok(value)
+        })
+    }
+
+    fn counters(&mut self) -> Result<Counters> {
+        let row = self.row("SELECT revision, grants, datestamp, pending FROM counters", &[])?;
+        let row =
+            row.ok_or_else(|| Error::Refused("the catalogue has lost its counters. Restore it from a backup.".into()))?;
+        Ok(Counters {
+            revision: row.integer(0),
+            grants: row.integer(1),
+            datestamp: row.integer(2),
+            pending: row.integer(3),
+        })
+    }
+
+    /// The time by which datestamps go. Replicas use the database's, so that their own clocks cannot hide a change.
+    fn now(&mut self) -> Result<Time> {
+        match self.connection.dialect().now {
+            Some(sql) => self.integer(sql, &[]),
+            None => Ok(self.clock.now()),
+        }
+    }
+
+    /// The counters, and a time such that every change not yet committed will have that datestamp or a later one.
+    /// The clock is read first: a writer announces itself before it reads its own.
+    pub fn horizon(&mut self) -> Result<(Counters, Time)> {
+        let now = self.now()?;
+        let counters = self.counters()?;
+        Ok((counters, if counters.pending == 0 { now } else { now.min(counters.pending) }))
+    }
+
+    pub fn note<T: serde::de::DeserializeOwned>(&mut self, name: &str) -> Result<Option<T>> {
+        self.row("SELECT value FROM notes WHERE name = $1", args![name])?.map(|row| row.json(0)).transpose()
+    }
+
+    pub fn set_note(&mut self, name: &str, value: &impl serde::Serialize) -> Result<()> {
+        self.run(
+            "INSERT INTO notes VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value",
+            args![name, &sql::json(value)?],
+        )
+        .map(drop)
+    }
+
+    fn format(&mut self) -> Result<usize> {
+        let dialect = self.connection.dialect();
+        let exists = self.integer(dialect.count_migration_tables, &[])? > 0;
+        let found = if exists { self.integer("SELECT coalesce(max(version), 0) FROM migrations", &[])? } else { 0 };
+        let known = dialect.migrations.len() as i64;
+        if found > known { Err(Error::Newer { found, known }) } else { Ok(found as usize) }
+    }
+
+    fn migrate(&mut self) -> Result<()> {
+        let migrations = self.connection.dialect().migrations;
+        if self.format()? == migrations.len() {
+            return Ok(());
+        }
+        self.transaction(|session| {
+            // Another process may have got here first.
+            let found = session.format()?;
+            session.connection.script("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
+            for (done, script) in migrations.iter().enumerate().skip(found) {
+                session.connection.script(script)?;
+                session.run("INSERT INTO migrations VALUES ($1)", args![done + 1])?;
+            }
+            if found == 0 {
+                let now = session.now()?;
+                session.run("INSERT INTO counters VALUES (0, 0, $1, 0)", args![now])?;
+                session.set_note("created", &now)?;
+                session.set_note("secret", &ticket::new_secret())?;
+            }
+            Ok(())
+        })
+    }
+}

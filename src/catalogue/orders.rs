@@ -1,0 +1,92 @@
+//! The archivist's orders: blocks and grants, and the journal of both.
+
+use super::sql::{Result, args, json};
+use super::{Counters, Session};
+use crate::clock::Time;
+
+pub struct Grant {
+    pub digest: String,
+    pub work_id: String,
+    pub expires: Time,
+}
+
+pub struct Order {
+    pub at: Time,
+    /// block, unblock, grant or revoke
+    pub action: String,
+    pub work_id: String,
+    pub reason: String,
+    /// Of a grant; else 0.
+    pub expires: Time,
+}
+
+impl Session {
+    fn log(&mut self, counters: &Counters, action: &str, id: &str, reason: &str, expires: Time) -> Result<()> {
+        let values = args![counters.revision, self.clock.now(), action, id, reason, expires];
+        self.run("INSERT INTO journal VALUES ($1, $2, $3, $4, $5, $6)", values).map(drop)
+    }
+
+    /// Returns false if the work was in that state already. The records are left to whoever publishes next:
+    /// a server acts on the entry at once, and answers no harvester before it has.
+    pub fn set_blocked(&mut self, id: &str, blocked: bool, reason: &str) -> Result<bool> {
+        self.write(|session, counters| {
+            let Some(mut entry) = session.entry(id)?.filter(|entry| entry.case.taken_down != blocked) else {
+                return Ok(false);
+            };
+            entry.case.taken_down = blocked;
+            session.run(
+                "UPDATE works SET entry = $1, revision = $2 WHERE id = $3",
+                args![&json(&entry)?, counters.revision, id],
+            )?;
+            session.mark(id, counters.revision)?;
+            session.log(counters, if blocked { "block" } else { "unblock" }, id, reason, 0)?;
+            Ok(true)
+        })
+    }
+
+    pub fn grant(&mut self, grant: &Grant, reason: &str) -> Result<()> {
+        self.write(|session, counters| {
+            counters.grants = counters.revision;
+            session
+                .run("INSERT INTO grants VALUES ($1, $2, $3)", args![&grant.digest, &grant.work_id, grant.expires])?;
+            session.log(counters, "grant", &grant.work_id, reason, grant.expires)
+        })
+    }
+
+    /// Cancels all of a work's grants, and returns how many were still good.
+    pub fn revoke(&mut self, id: &str, reason: &str) -> Result<usize> {
+        self.write(|session, counters| {
+            counters.grants = counters.revision;
+            let now = session.clock.now();
+            let cancelled = session.run("DELETE FROM grants WHERE work_id = $1 AND expires > $2", args![id, now])?;
+            if cancelled > 0 {
+                session.log(counters, "revoke", id, reason, 0)?;
+            }
+            Ok(cancelled as usize)
+        })
+    }
+
+    /// Those that have not expired.
+    pub fn grants(&mut self) -> Result<Vec<Grant>> {
+        let now = self.clock.now();
+        let rows =
+            self.rows("SELECT digest, work_id, expires FROM grants WHERE expires > $1 ORDER BY expires", args![now])?;
+        Ok(rows
+            .iter()
+            .map(|row| Grant { digest: row.text(0).into(), work_id: row.text(1).into(), expires: row.integer(2) })
+            .collect())
+    }
+
+    /// Newest first.
+    pub fn journal(&mut self) -> Result<Vec<Order>> {
+        let rows = self.rows("SELECT at, action, work_id, reason, expires FROM journal ORDER BY revision DESC", &[])?;
+        let order = |row: &super::sql::Row| Order {
+            at: row.integer(0),
+            action: row.text(1).into(),
+            work_id: row.text(2).into(),
+            reason: row.text(3).into(),
+            expires: row.integer(4),
+        };
+        Ok(rows.iter().map(order).collect())
+    }
+}

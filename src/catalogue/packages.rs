@@ -1,0 +1,244 @@
+//! Packages as they were last read. Storing one marks the works that it bears on as dirty.
+
+use std::collections::{HashMap, HashSet};
+
+use serde::{Deserialize, Serialize};
+
+use super::Session;
+use super::sql::{Result, Row, args, json};
+use crate::finding::Finding;
+use crate::work::{Terms, Work};
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Summary {
+    /// In its source.
+    pub path: String,
+    pub title: String,
+    pub terms: Terms,
+    /// The names by which its mptrs point to other works.
+    pub targets: Vec<String>,
+    pub findings: Vec<Finding>,
+}
+
+#[derive(Clone, Default)]
+pub struct PackageRow {
+    pub location: String,
+    pub source: String,
+    pub seen: Seen,
+    /// Empty if its METS was never read.
+    pub work_id: String,
+    /// Names the stored `Work`; 0 if there is none.
+    pub content: u64,
+    pub summary: Summary,
+}
+
+/// What a rescan needs to know that a package is unchanged.
+#[derive(Clone, Default)]
+pub struct Seen {
+    pub fingerprint: u64,
+    pub watched: Vec<String>,
+    pub state: State,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum State {
+    Read,
+    /// The last attempt to read it failed. What else is known is from an earlier one, if any.
+    #[default]
+    Failed,
+    /// An XML file or container that turned out not to be a package.
+    Other,
+}
+
+const STATES: [(State, &str); 3] = [(State::Read, "read"), (State::Failed, "failed"), (State::Other, "other")];
+
+const COLUMNS: &str = "SELECT location, fingerprint, state, watched, source, work_id, content, summary FROM packages";
+
+fn seen(row: &Row) -> Result<Seen> {
+    let state = STATES.iter().find(|(_, name)| *name == row.text(2)).map_or(State::Failed, |(state, _)| *state);
+    Ok(Seen { fingerprint: row.digest(1), state, watched: row.json(3)? })
+}
+
+fn package(row: &Row) -> Result<PackageRow> {
+    let text = |column| row.text(column).to_owned();
+    Ok(PackageRow {
+        location: text(0),
+        seen: seen(row)?,
+        source: text(4),
+        work_id: text(5),
+        content: row.digest(6),
+        summary: row.json(7)?,
+    })
+}
+
+impl Session {
+    pub fn sources(&mut self) -> Result<Vec<String>> {
+        self.texts("SELECT DISTINCT source FROM packages", &[])
+    }
+
+    /// By location.
+    pub fn seen_in(&mut self, source: &str) -> Result<HashMap<String, Seen>> {
+        let sql = "SELECT location, fingerprint, state, watched FROM packages WHERE source = $1 AND location > $2 ORDER BY location LIMIT 5000";
+        let (mut all, mut after) = (HashMap::new(), String::new());
+        loop {
+            let rows = self.rows(sql, args![source, &after])?;
+            let Some(last) = rows.last() else { return Ok(all) };
+            after = last.text(0).into();
+            for row in &rows {
+                all.insert(row.text(0).into(), seen(row)?);
+            }
+        }
+    }
+
+    pub fn package(&mut self, location: &str) -> Result<Option<PackageRow>> {
+        self.row(&format!("{COLUMNS} WHERE location = $1"), args![location])?.as_ref().map(package).transpose()
+    }
+
+    /// The next thousand, by location.
+    pub fn packages_after(&mut self, location: &str) -> Result<Vec<PackageRow>> {
+        self.rows(
+            &format!("{COLUMNS} WHERE location > $1 AND state <> 'other' ORDER BY location LIMIT 1000"),
+            args![location],
+        )?
+        .iter()
+        .map(package)
+        .collect()
+    }
+
+    /// The packages with one ID. The first is the one to publish: the newest that could ever be read.
+    pub fn packages_of(&mut self, id: &str) -> Result<Vec<PackageRow>> {
+        let mut packages = self
+            .rows(&format!("{COLUMNS} WHERE work_id = $1"), args![id])?
+            .iter()
+            .map(package)
+            .collect::<Result<Vec<_>>>()?;
+        packages.sort_by(|a, b| {
+            (b.content != 0, b.summary.terms.made, &b.location).cmp(&(
+                a.content != 0,
+                a.summary.terms.made,
+                &a.location,
+            ))
+        });
+        Ok(packages)
+    }
+
+    pub fn duplicated_ids(&mut self) -> Result<HashSet<String>> {
+        Ok(self
+            .texts("SELECT work_id FROM packages WHERE work_id <> '' GROUP BY work_id HAVING count(*) > 1", &[])?
+            .into_iter()
+            .collect())
+    }
+
+    /// Other works' packages with crawls of the same site.
+    pub fn rivals(&mut self, site: &str, id: &str) -> Result<Vec<PackageRow>> {
+        self.rows(&format!("{COLUMNS} WHERE site = $1 AND work_id <> $2"), args![site, id])?
+            .iter()
+            .map(package)
+            .collect()
+    }
+
+    /// A stored work, as JSON.
+    pub fn content(&mut self, content: u64) -> Result<Option<Vec<u8>>> {
+        Ok(self.row("SELECT work FROM contents WHERE content = $1", args![content])?.map(|mut row| row.take_blob(0)))
+    }
+
+    pub fn work(&mut self, content: u64) -> Result<Option<Work>> {
+        Ok(self.content(content)?.map(|bytes| serde_json::from_slice(&bytes)).transpose()?)
+    }
+
+    pub(super) fn mark(&mut self, id: &str, revision: i64) -> Result<()> {
+        self.run(
+            "INSERT INTO dirty VALUES ($1, $2) ON CONFLICT (work_id) DO UPDATE SET mark = excluded.mark",
+            args![id, revision],
+        )
+        .map(drop)
+    }
+
+    fn mark_affected(&mut self, id: &str, site: &str, revision: i64) -> Result<()> {
+        if !site.is_empty() {
+            for rival in self.texts("SELECT id FROM works WHERE recent_site = $1", args![site])? {
+                self.mark(&rival, revision)?;
+            }
+        }
+        if id.is_empty() { Ok(()) } else { self.mark(id, revision) }
+    }
+
+    /// Deletes a stored work unless a package still has it or it is still published.
+    pub(super) fn release(&mut self, id: &str, content: u64) -> Result<()> {
+        let sql = "SELECT (SELECT count(*) FROM works WHERE id = $1 AND content = $2) + (SELECT count(*) FROM packages WHERE work_id = $1 AND content = $2)";
+        if content != 0 && self.integer(sql, args![id, content])? == 0 {
+            self.run("DELETE FROM contents WHERE content = $1", args![content])?;
+            self.run("DELETE FROM incidents WHERE content = $1", args![content])?;
+        }
+        Ok(())
+    }
+
+    /// Replaces a package's row, or removes it.
+    fn replace(&mut self, location: &str, new: Option<&PackageRow>, revision: i64) -> Result<()> {
+        let old = self.row("SELECT work_id, site, content FROM packages WHERE location = $1", args![location])?;
+        if old.is_some() {
+            self.run("DELETE FROM packages WHERE location = $1", args![location])?;
+        }
+        if let Some(PackageRow { source, seen, work_id, content, summary, .. }) = new {
+            let site = summary.terms.site.as_deref().unwrap_or_default();
+            let (watched, summary) = (json(&seen.watched)?, json(summary)?);
+            let values = args![
+                location,
+                source,
+                seen.fingerprint,
+                &watched,
+                work_id,
+                site,
+                *content,
+                STATES[seen.state as usize].1,
+                &summary
+            ];
+            self.run("INSERT INTO packages VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
+            self.mark_affected(work_id, site, revision)?;
+        }
+        let Some(old) = old else { return Ok(()) };
+        self.mark_affected(old.text(0), old.text(1), revision)?;
+        self.release(old.text(0), old.digest(2))
+    }
+
+    /// Each comes with its work as JSON, if that is new.
+    pub fn store_packages(&mut self, packages: &[(PackageRow, Option<Vec<u8>>)]) -> Result<()> {
+        self.write(|session, counters| {
+            for (package, work) in packages {
+                if let Some(work) = work {
+                    session.run(
+                        "INSERT INTO contents VALUES ($1, $2) ON CONFLICT (content) DO NOTHING",
+                        args![package.content, &work[..]],
+                    )?;
+                }
+                session.replace(&package.location, Some(package), counters.revision)?;
+            }
+            Ok(())
+        })
+    }
+
+    pub fn remove_packages(&mut self, locations: &[String]) -> Result<()> {
+        locations.chunks(1000).try_for_each(|some| {
+            self.write(|session, counters| {
+                some.iter().try_for_each(|location| session.replace(location, None, counters.revision))
+            })
+        })
+    }
+
+    /// Keeps a fault that showed only when a file was served, for as long as that version of the package is kept.
+    pub fn add_incident(&mut self, content: u64, finding: &Finding) -> Result<()> {
+        self.run(
+            "INSERT INTO incidents VALUES ($1, $2, $3) ON CONFLICT (content, file) DO NOTHING",
+            args![content, &finding.file, &json(finding)?],
+        )
+        .map(drop)
+    }
+
+    pub fn incidents(&mut self) -> Result<Vec<(u64, Finding)>> {
+        self.rows("SELECT content, finding FROM incidents", &[])?
+            .iter()
+            .map(|row| Ok((row.digest(0), row.json(1)?)))
+            .collect()
+    }
+}

@@ -1,0 +1,173 @@
+//! The catalogue that replicas share.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use rustls_platform_verifier::ConfigVerifierExt;
+use tokio::task::AbortHandle;
+use tokio_postgres::config::SslMode;
+use tokio_postgres::tls::MakeTlsConnect;
+use tokio_postgres::types::{ToSql, Type};
+use tokio_postgres::{Client, Config, NoTls, Socket, Statement};
+use tokio_postgres_rustls::MakeRustlsConnect;
+
+use super::sql::{Cell, Connection, Dialect, Error, Result, Row, SyncLock, Value};
+use crate::network;
+
+const DIALECT: Dialect = Dialect {
+    migrations: &[include_str!("migrations/postgres-1.sql")],
+    count_migration_tables: "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'migrations'",
+    begin: "BEGIN; SELECT pg_advisory_xact_lock(hashtext('metsgate write'), hashtext(current_schema()))",
+    now: Some("SELECT floor(extract(epoch FROM clock_timestamp()))::bigint"),
+    records_in: "SELECT digest, body FROM records WHERE slot = ANY (string_to_array($1, ',')::bigint[])",
+    index_words: "INSERT INTO search VALUES ($1, array_to_tsvector(string_to_array($2, ' '))) ON CONFLICT (number) DO UPDATE SET words = excluded.words",
+    search: "SELECT coalesce(string_agg(number::text, ','), '') FROM search WHERE words @@ $1::tsquery",
+    term: ["'", ":*", " & "],
+};
+
+/// The server must notice a dead replica, or that replica's locks would stay.
+const SESSION: &str = "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
+    SET idle_in_transaction_session_timeout = '60s'; SET client_min_messages = warning";
+
+const SILENT: &str = "it does not answer";
+
+pub struct Postgres {
+    client: Client,
+    driver: AbortHandle,
+    statements: HashMap<String, Statement>,
+    /// The URL without its password.
+    place: String,
+    patience: Duration,
+    timed_out: bool,
+}
+
+fn failure(place: &str, cause: String) -> Error {
+    Error::Database {
+        place: place.into(),
+        cause,
+        remedy: "Check that PostgreSQL is running and that state.database_url is right.",
+    }
+}
+
+fn wait<T>(
+    patience: Duration,
+    request: impl Future<Output = std::result::Result<T, tokio_postgres::Error>>,
+) -> Option<std::result::Result<T, String>> {
+    let answer = network::runtime().block_on(async { tokio::time::timeout(patience, request).await });
+    Some(answer.ok()?.map_err(|error| network::explain(&error)))
+}
+
+fn start<T>(config: &mut Config, tls: T) -> std::result::Result<(Client, AbortHandle), String>
+where
+    T: MakeTlsConnect<Socket, Stream: Send + 'static>,
+{
+    let (client, driver) =
+        wait(Duration::from_secs(3), config.application_name("metsgate").connect(tls)).ok_or(SILENT)??;
+    Ok((client, network::runtime().spawn(driver).abort_handle()))
+}
+
+impl Postgres {
+    pub fn connect(url: &str, patience: Duration) -> Result<Self> {
+        let bare = url.split('?').next().unwrap_or_default();
+        let place =
+            format!("postgres://{}", bare.rsplit_once('@').or(bare.split_once("://")).map_or("", |(_, rest)| rest));
+        let fail = |cause: String| failure(&place, cause);
+        // Certificates are always verified, so these three modes are one.
+        let url = url.replace("sslmode=verify-full", "sslmode=require").replace("sslmode=verify-ca", "sslmode=require");
+        let mut config: Config = url.parse().map_err(|error| fail(network::explain(&error)))?;
+        let connected = if config.get_ssl_mode() == SslMode::Require {
+            network::install_tls();
+            let tls = rustls::ClientConfig::with_platform_verifier().map_err(|error| fail(error.to_string()))?;
+            start(&mut config, MakeRustlsConnect::new(tls))
+        } else {
+            start(config.ssl_mode(SslMode::Disable), NoTls)
+        };
+        let (client, driver) = connected.map_err(fail)?;
+        let mut connection = Self { client, driver, statements: HashMap::new(), place, patience, timed_out: false };
+        connection.script(SESSION)?;
+        Ok(connection)
+    }
+
+    fn settle<T>(&mut self, answer: Option<std::result::Result<T, String>>) -> Result<T> {
+        self.timed_out |= answer.is_none();
+        answer.unwrap_or_else(|| Err(SILENT.into())).map_err(|cause| failure(&self.place, cause))
+    }
+
+    fn prepare(&mut self, sql: &str, values: &[Value]) -> Result<Statement> {
+        if let Some(statement) = self.statements.get(sql) {
+            return Ok(statement.clone());
+        }
+        let kind = |value: &Value| match value {
+            Value::Integer(_) => Type::INT8,
+            Value::Text(_) => Type::TEXT,
+            Value::Blob(_) => Type::BYTEA,
+        };
+        let prepared =
+            wait(self.patience, self.client.prepare_typed(sql, &values.iter().map(kind).collect::<Vec<_>>()));
+        let statement = self.settle(prepared)?;
+        self.statements.insert(sql.into(), statement.clone());
+        Ok(statement)
+    }
+}
+
+impl Drop for Postgres {
+    fn drop(&mut self) {
+        self.driver.abort();
+    }
+}
+
+fn parameters<'a>(values: &'a [Value]) -> Vec<&'a (dyn ToSql + Sync)> {
+    let each = values.iter().map(|value| -> &(dyn ToSql + Sync) {
+        match value {
+            Value::Integer(number) => number,
+            Value::Text(text) => text,
+            Value::Blob(bytes) => bytes,
+        }
+    });
+    each.collect()
+}
+
+fn convert(row: &tokio_postgres::Row) -> std::result::Result<Row, tokio_postgres::Error> {
+    let cells = row.columns().iter().enumerate().map(|(at, column)| match *column.type_() {
+        Type::INT8 => row.try_get(at).map(Cell::Integer),
+        Type::BOOL => row.try_get(at).map(|flag: bool| Cell::Integer(flag.into())),
+        Type::BYTEA => row.try_get(at).map(Cell::Blob),
+        _ => row.try_get(at).map(Cell::Text),
+    });
+    cells.collect::<std::result::Result<_, _>>().map(Row)
+}
+
+impl Connection for Postgres {
+    fn dialect(&self) -> &'static Dialect {
+        &DIALECT
+    }
+
+    fn script(&mut self, sql: &str) -> Result<()> {
+        let answer = wait(self.patience, self.client.batch_execute(sql));
+        self.settle(answer)
+    }
+
+    fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64> {
+        let statement = self.prepare(sql, values)?;
+        let answer = wait(self.patience, self.client.execute(&statement, &parameters(values)));
+        self.settle(answer)
+    }
+
+    fn rows(&mut self, sql: &str, values: &[Value]) -> Result<Vec<Row>> {
+        let statement = self.prepare(sql, values)?;
+        let answer = wait(self.patience, async {
+            self.client.query(&statement, &parameters(values)).await?.iter().map(convert).collect()
+        });
+        self.settle(answer)
+    }
+
+    fn try_lock_sync(&mut self) -> Result<Option<SyncLock>> {
+        let rows =
+            self.rows("SELECT pg_try_advisory_lock(hashtext('metsgate sync'), hashtext(current_schema()))", &[])?;
+        Ok(rows.iter().any(|row| row.integer(0) == 1).then_some(SyncLock::Connection))
+    }
+
+    fn is_broken(&self) -> bool {
+        self.timed_out || self.client.is_closed()
+    }
+}

@@ -1,0 +1,87 @@
+//! The full-text index. Words are folded here, so both databases match the same, and no search syntax reaches them.
+//! It gives only numbers: the caller decides which of those works may be known.
+
+use std::collections::BTreeSet;
+
+use super::Session;
+use super::sql::{Result, args};
+use crate::hash;
+use crate::text::{self, Umlauts};
+use crate::work::{Work, id};
+
+/// Each word's first letter says where it stands.
+#[derive(Clone, Copy)]
+pub enum Field {
+    Anywhere = b'w' as isize,
+    Title = b't' as isize,
+}
+
+const LONGEST_WORD: usize = 40;
+const MOST_WORDS: usize = 5000;
+const MOST_TERMS: usize = 12;
+
+fn marked(field: Field, text: &str, umlauts: Umlauts) -> impl Iterator<Item = String> + use<> {
+    let mark = char::from(field as u8);
+    text::words(text, umlauts)
+        .into_iter()
+        .map(move |word| [mark].into_iter().chain(word.chars().take(LONGEST_WORD)).collect())
+}
+
+fn alias_word(identifier: &str) -> String {
+    format!("i{:032x}", hash::name(&[id::alias(identifier).as_bytes()]))
+}
+
+/// The words to index. They come from the description alone, which is as public as the work's existence.
+pub fn words_of(work: &Work) -> String {
+    let description = &work.description;
+    let titles: Vec<_> =
+        [&description.title].into_iter().chain(&description.other_titles).map(|title| title.full()).collect();
+    let titles = titles.join(" ");
+    let mut all = vec![titles.as_str(), &work.id];
+    all.extend(description.names.iter().map(|name| name.display.as_str()));
+    all.extend(work.aliases.iter().chain(&description.live_urls).map(String::as_str));
+    all.extend(description.subjects.iter().map(|subject| subject.value.as_str()));
+    all.extend(description.abstracts.iter().map(|summary| summary.value.as_str()));
+    let mut words: BTreeSet<_> =
+        work.aliases.iter().chain([&work.id]).take(MOST_WORDS).map(|alias| alias_word(alias)).collect();
+    for (field, text) in [(Field::Title, &titles), (Field::Anywhere, &all.join(" "))] {
+        words.extend(marked(field, text, Umlauts::Spelt).take(MOST_WORDS));
+        if text.contains(['ä', 'ö', 'ü', 'Ä', 'Ö', 'Ü']) {
+            words.extend(marked(field, text, Umlauts::Bare).take(MOST_WORDS));
+        }
+    }
+    Vec::from_iter(words).join(" ")
+}
+
+impl Session {
+    pub(super) fn index_words(&mut self, number: usize, words: &str) -> Result<()> {
+        self.run(self.connection.dialect().index_words, args![number, words]).map(drop)
+    }
+
+    fn matching(&mut self, words: impl Iterator<Item = String>, as_beginnings: bool) -> Result<Vec<usize>> {
+        let dialect = self.connection.dialect();
+        let [quote, beginning, and] = dialect.term;
+        let terms: Vec<_> = words
+            .take(MOST_TERMS)
+            .map(|word| format!("{quote}{word}{quote}{}", if as_beginnings { beginning } else { "" }))
+            .collect();
+        if terms.is_empty() {
+            return Ok(Vec::new());
+        }
+        Ok(self
+            .texts(dialect.search, args![&terms.join(and)])?
+            .concat()
+            .split(',')
+            .filter_map(|number| number.parse().ok())
+            .collect())
+    }
+
+    /// The works in which every word of the query begins a word.
+    pub fn search(&mut self, field: Field, query: &str) -> Result<Vec<usize>> {
+        self.matching(marked(field, query, Umlauts::Spelt), true)
+    }
+
+    pub fn with_identifier(&mut self, identifier: &str) -> Result<Vec<usize>> {
+        self.matching([alias_word(identifier)].into_iter(), false)
+    }
+}

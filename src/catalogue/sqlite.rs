@@ -1,0 +1,119 @@
+//! The catalogue in a file.
+
+use std::fs::{self, File, TryLockError};
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rusqlite::types::ValueRef;
+use rusqlite::{Params, params_from_iter};
+
+use super::sql::{Cell, Connection, Dialect, Error, Result, Row, SyncLock, Value};
+
+const DIALECT: Dialect = Dialect {
+    migrations: &[include_str!("migrations/sqlite-1.sql")],
+    count_migration_tables: "SELECT count(*) FROM sqlite_master WHERE name = 'migrations'",
+    begin: "BEGIN IMMEDIATE",
+    now: None,
+    records_in: "SELECT digest, body FROM records WHERE slot IN (SELECT value FROM json_each('[' || $1 || ']'))",
+    index_words: "INSERT OR REPLACE INTO search (rowid, words) VALUES ($1, $2)",
+    search: "SELECT group_concat(rowid) FROM search WHERE search MATCH $1",
+    term: ["\"", "*", " AND "],
+};
+
+pub struct Sqlite {
+    connection: rusqlite::Connection,
+    path: PathBuf,
+}
+
+fn failure(path: &Path, cause: impl ToString) -> Error {
+    let remedy = "Check that state.dir is writable and has free space; restore a damaged file from a backup.";
+    Error::Database { place: path.display().to_string(), cause: cause.to_string(), remedy }
+}
+
+impl Sqlite {
+    pub fn open(path: &Path) -> Result<Self> {
+        let open = || -> std::result::Result<_, Box<dyn std::error::Error>> {
+            if !path.exists() {
+                fs::create_dir_all(path.parent().unwrap_or(path))?;
+                // It holds the key that signs tickets, and the descriptions of blocked works.
+                File::options().create(true).append(true).mode(0o600).open(path)?;
+            }
+            let connection = rusqlite::Connection::open(path)?;
+            connection.busy_timeout(Duration::from_secs(30))?;
+            connection.set_prepared_statement_cache_capacity(64);
+            connection.execute_batch(
+                "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864; PRAGMA wal_autocheckpoint = 8000",
+            )?;
+            if fs::metadata(path)?.len() == 0 {
+                // Two processes may start at once, and SQLite does not wait for the lock that this needs.
+                let guard = File::create(path.with_file_name("setup.lock"))?;
+                guard.lock()?;
+                connection.execute_batch("PRAGMA journal_mode = WAL")?;
+            }
+            Ok(connection)
+        };
+        Ok(Self { connection: open().map_err(|cause| failure(path, cause))?, path: path.into() })
+    }
+
+    fn with<T>(&self, sql: &str, act: impl FnOnce(&mut rusqlite::Statement) -> rusqlite::Result<T>) -> Result<T> {
+        // To SQLite `$2` is a name, and `?2` a position.
+        let statement = self.connection.prepare_cached(&sql.replace('$', "?"));
+        statement.and_then(|mut statement| act(&mut statement)).map_err(|cause| failure(&self.path, cause))
+    }
+}
+
+fn bound(values: &[Value]) -> impl Params {
+    params_from_iter(values.iter().map(|value| match *value {
+        Value::Integer(number) => ValueRef::Integer(number),
+        Value::Text(text) => ValueRef::Text(text.as_bytes()),
+        Value::Blob(bytes) => ValueRef::Blob(bytes),
+    }))
+}
+
+fn cell(value: ValueRef) -> Cell {
+    match value {
+        ValueRef::Integer(number) => Cell::Integer(number),
+        ValueRef::Text(text) => Cell::Text(String::from_utf8_lossy(text).into()),
+        ValueRef::Blob(bytes) => Cell::Blob(bytes.into()),
+        ValueRef::Null | ValueRef::Real(_) => Cell::Integer(0),
+    }
+}
+
+impl Connection for Sqlite {
+    fn dialect(&self) -> &'static Dialect {
+        &DIALECT
+    }
+
+    fn script(&mut self, sql: &str) -> Result<()> {
+        self.connection.execute_batch(sql).map_err(|cause| failure(&self.path, cause))
+    }
+
+    fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64> {
+        self.with(sql, |statement| Ok(statement.execute(bound(values))? as u64))
+    }
+
+    fn rows(&mut self, sql: &str, values: &[Value]) -> Result<Vec<Row>> {
+        self.with(sql, |statement| {
+            let columns = statement.column_count();
+            let convert = |row: &rusqlite::Row| {
+                (0..columns).map(|column| row.get_ref(column).map(cell)).collect::<rusqlite::Result<_>>().map(Row)
+            };
+            statement.query_map(bound(values), convert)?.collect()
+        })
+    }
+
+    fn try_lock_sync(&mut self) -> Result<Option<SyncLock>> {
+        let path = self.path.with_file_name("sync.lock");
+        let file = File::create(&path).map_err(|cause| failure(&path, cause))?;
+        match file.try_lock() {
+            Ok(()) => Ok(Some(SyncLock::File(file))),
+            Err(TryLockError::WouldBlock) => Ok(None),
+            Err(TryLockError::Error(cause)) => Err(failure(&path, cause)),
+        }
+    }
+
+    fn is_broken(&self) -> bool {
+        !self.connection.is_autocommit()
+    }
+}

@@ -1,0 +1,61 @@
+//! Copies a catalogue whole, from SQLite into PostgreSQL.
+
+use super::sql::{Error, Result, args};
+use super::{Session, search};
+
+const TABLES: [&str; 11] = [
+    "counters",
+    "notes",
+    "packages",
+    "contents",
+    "incidents",
+    "dirty",
+    "works",
+    "records",
+    "pointers",
+    "grants",
+    "journal",
+];
+
+impl Session {
+    /// Fills this catalogue, which must be unused, in one transaction. Returns the number of works.
+    pub fn copy_from(&mut self, from: &mut Session) -> Result<usize> {
+        // The source's transaction keeps writers out meanwhile, and changes nothing.
+        from.transaction(|from| {
+            self.transaction(|to| {
+                if to.integer("SELECT (SELECT count(*) FROM works) + (SELECT count(*) FROM packages)", &[])? > 0 {
+                    return Err(Error::Refused(
+                        "the PostgreSQL catalogue is in use already, and was left untouched. Give an empty database."
+                            .into(),
+                    ));
+                }
+                TABLES.into_iter().try_for_each(|table| to.copy_table(from, table))?;
+                let works = from.rows("SELECT number, content FROM works", &[])?;
+                for row in &works {
+                    if let Some(work) = from.work(row.digest(1))? {
+                        to.index_words(row.integer(0) as usize, &search::words_of(&work))?;
+                    }
+                }
+                Ok(works.len())
+            })
+        })
+    }
+
+    fn copy_table(&mut self, from: &mut Session, table: &str) -> Result<()> {
+        self.run(&format!("DELETE FROM {table}"), &[])?;
+        let mut next = Some(i64::MIN);
+        while let Some(first) = next {
+            let rows = from.rows(
+                &format!("SELECT rowid, * FROM {table} WHERE rowid >= $1 ORDER BY rowid LIMIT 200"),
+                args![first],
+            )?;
+            next = rows.last().and_then(|row| row.integer(0).checked_add(1));
+            for row in &rows {
+                let values = &row.values()[1..];
+                let places: Vec<_> = (1..=values.len()).map(|position| format!("${position}")).collect();
+                self.run(&format!("INSERT INTO {table} VALUES ({})", places.join(", ")), values)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,241 @@
+//! Works as they are published: their records, datestamps and tombstones.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::sql::{Result, args, json};
+use super::{Counters, Session};
+use crate::access::{Barriers, Case};
+use crate::clock::Time;
+use crate::formats::{Format, Parts};
+use crate::work::Kind;
+
+/// A record's header. The default stands for a record that never existed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Stored {
+    pub datestamp: Time,
+    /// The revision of its last change. Lists go by this, which never disagrees with the order of datestamps.
+    pub sequence: i64,
+    /// Of its bytes; 0 if it is deleted.
+    pub digest: u64,
+}
+
+impl Stored {
+    pub fn exists(self) -> bool {
+        self.sequence != 0
+    }
+
+    pub fn is_live(self) -> bool {
+        self.digest != 0
+    }
+}
+
+/// All that the catalogue knows of a work but its content. Entries are never deleted.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Entry {
+    pub id: String,
+    /// From 1, without gaps.
+    pub number: usize,
+    pub case: Case,
+    /// Names the stored `Work`; 0 if no package has this ID any more.
+    pub content: u64,
+    /// Its package failed when it was last read, so no file is served.
+    pub unreadable: bool,
+    /// The barriers under which the records were rendered; `None` if it is not public.
+    pub published: Option<Barriers>,
+    /// The digest of the settings under which they were rendered.
+    pub settings: u64,
+    /// In the order of `Format::ALL`.
+    pub records: Vec<Stored>,
+    pub sets: Vec<String>,
+    pub former_sets: Vec<String>,
+    pub parts: Parts,
+    pub sort_key: String,
+    pub year: Option<i32>,
+    pub languages: Vec<String>,
+    pub kinds: Vec<Kind>,
+}
+
+/// A work that is ready to be written.
+pub struct Publication {
+    /// The dirty mark from before anything about it was read.
+    pub mark: i64,
+    pub before: Entry,
+    /// With the old datestamps, but the new digests.
+    pub entry: Entry,
+    /// The records whose bytes are new.
+    pub bodies: Vec<(Format, String)>,
+    /// The name by which mptrs may find it; empty unless it is public.
+    pub public_name: String,
+    pub recent_site: String,
+    pub due: Time,
+    /// Search words and mptr targets, if the content is new.
+    pub index: Option<(String, Vec<String>)>,
+}
+
+fn slot(number: usize, format: Format) -> usize {
+    number * 16 + format as usize
+}
+
+impl Session {
+    pub fn entry(&mut self, id: &str) -> Result<Option<Entry>> {
+        self.row("SELECT entry FROM works WHERE id = $1", args![id])?.map(|row| row.json(0)).transpose()
+    }
+
+    /// The next entries that changed after a revision, each with its own.
+    pub fn entries_after(&mut self, revision: i64) -> Result<Vec<(i64, Entry)>> {
+        let rows = self.rows(
+            "SELECT revision, entry FROM works WHERE revision > $1 ORDER BY revision LIMIT 2000",
+            args![revision],
+        )?;
+        rows.iter().map(|row| Ok((row.integer(0), row.json(1)?))).collect()
+    }
+
+    /// The bytes of these works' records, by digest.
+    pub fn records(&mut self, numbers: &[usize], format: Format) -> Result<HashMap<u64, Vec<u8>>> {
+        let rows = if let [number] = numbers {
+            self.rows("SELECT digest, body FROM records WHERE slot = $1", args![slot(*number, format)])?
+        } else {
+            let slots: Vec<_> = numbers.iter().map(|number| slot(*number, format).to_string()).collect();
+            self.rows(self.connection.dialect().records_in, args![&slots.join(",")])?
+        };
+        Ok(rows.into_iter().map(|mut row| (row.digest(0), row.take_blob(1))).collect())
+    }
+
+    /// The public work that an mptr means by this name: the one with that ID, or the only one from a package so named.
+    pub fn public_work(&mut self, name: &str) -> Result<Option<String>> {
+        let mut found = self.texts("SELECT id FROM works WHERE id = $1 AND public_name <> ''", args![name])?;
+        if found.is_empty() {
+            found = self.texts("SELECT id FROM works WHERE public_name = $1 LIMIT 2", args![name])?;
+        }
+        Ok(found.pop().filter(|_| found.is_empty()))
+    }
+
+    pub fn mark_dirty(&mut self, ids: &[String]) -> Result<()> {
+        ids.chunks(5000).try_for_each(|some| {
+            self.write(|session, counters| some.iter().try_for_each(|id| session.mark(id, counters.revision)))
+        })
+    }
+
+    /// The works whose time has come, or that were rendered under other settings.
+    pub fn outdated(&mut self, now: Time, settings: u64) -> Result<Vec<String>> {
+        let sql = "SELECT id FROM works WHERE due <= $1 UNION SELECT id FROM works WHERE settings < $2 UNION SELECT id FROM works WHERE settings > $2";
+        self.texts(sql, args![now, settings])
+    }
+
+    pub fn dirty(&mut self) -> Result<Vec<String>> {
+        self.texts("SELECT work_id FROM dirty ORDER BY work_id", &[])
+    }
+
+    pub fn dirty_mark(&mut self, id: &str) -> Result<Option<i64>> {
+        Ok(self.row("SELECT mark FROM dirty WHERE work_id = $1", args![id])?.map(|row| row.integer(0)))
+    }
+
+    /// Ends an announcement that a crashed writer left. A live writer notices, and announces again.
+    pub fn clear_pending(&mut self) -> Result<()> {
+        if self.counters()?.pending == 0 {
+            return Ok(());
+        }
+        self.write(|_, counters| {
+            counters.pending = 0;
+            Ok(())
+        })
+    }
+
+    /// Writes the works that were not marked again meanwhile. Returns how many had a record change,
+    /// and the IDs that are dirty afterwards.
+    pub fn publish(&mut self, publications: &mut [Publication]) -> Result<(usize, Vec<String>)> {
+        loop {
+            // From here until the commit, no responseDate gets past the datestamp that is about to be given.
+            self.write(|session, counters| {
+                counters.pending = if counters.pending == 0 { session.now()? } else { counters.pending };
+                Ok(())
+            })?;
+            let outcome = self.write(|session, counters| {
+                if counters.pending == 0 {
+                    return Ok(None);
+                }
+                counters.datestamp = counters.datestamp.max(counters.pending).max(session.now()?);
+                counters.pending = 0;
+                let (mut changed, mut dirty) = (0, Vec::new());
+                for publication in publications.iter_mut() {
+                    if session.run(
+                        "DELETE FROM dirty WHERE work_id = $1 AND mark = $2",
+                        args![&publication.entry.id, publication.mark],
+                    )? == 0
+                    {
+                        dirty.push(publication.entry.id.clone());
+                        continue;
+                    }
+                    counters.revision += 1;
+                    changed += usize::from(stamp(publication, counters));
+                    dirty.extend(session.write_work(publication, counters.revision)?);
+                }
+                Ok(Some((changed, dirty)))
+            })?;
+            if let Some(outcome) = outcome {
+                return Ok(outcome);
+            }
+        }
+    }
+
+    /// Returns the works that point to this one, if they must be rendered again.
+    fn write_work(&mut self, publication: &mut Publication, revision: i64) -> Result<Vec<String>> {
+        let Publication { before, entry, public_name, .. } = publication;
+        let mut old_name = String::new();
+        if entry.number == 0 {
+            entry.number = self.integer("SELECT coalesce(max(number), 0) + 1 FROM works", &[])? as usize;
+        } else {
+            old_name = self.texts("SELECT public_name FROM works WHERE number = $1", args![entry.number])?.concat();
+            self.run("DELETE FROM works WHERE number = $1", args![entry.number])?;
+        }
+        let (site, due, written) = (&publication.recent_site, publication.due, json(entry)?);
+        let values =
+            args![entry.number, &entry.id, revision, entry.content, &*public_name, site, due, entry.settings, &written];
+        self.run("INSERT INTO works VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
+
+        for ((format, old), new) in Format::ALL.into_iter().zip(&before.records).zip(&entry.records) {
+            if old.is_live() && old.digest != new.digest {
+                self.run("DELETE FROM records WHERE slot = $1", args![slot(entry.number, format)])?;
+            }
+        }
+        for (format, body) in &publication.bodies {
+            let digest = entry.records[*format as usize].digest;
+            self.run(
+                "INSERT INTO records VALUES ($1, $2, $3)",
+                args![slot(entry.number, *format), digest, body.as_bytes()],
+            )?;
+        }
+        if let Some((words, targets)) = &publication.index {
+            self.index_words(entry.number, words)?;
+            self.run("DELETE FROM pointers WHERE work_id = $1", args![&entry.id])?;
+            for target in targets {
+                self.run("INSERT INTO pointers VALUES ($1, $2)", args![&entry.id, target])?;
+            }
+        }
+        self.release(&entry.id, before.content)?;
+        if old_name == *public_name {
+            return Ok(Vec::new());
+        }
+        let pointing = self.texts(
+            "SELECT DISTINCT work_id FROM pointers WHERE target IN ($1, $2, $3)",
+            args![&entry.id, &old_name, &*public_name],
+        )?;
+        pointing.iter().try_for_each(|id| self.mark(id, revision))?;
+        Ok(pointing)
+    }
+}
+
+/// Moves the datestamp of each record whose bytes or sets have changed, and of no other.
+fn stamp(Publication { before, entry, .. }: &mut Publication, counters: &Counters) -> bool {
+    let mut changed = false;
+    for (position, record) in entry.records.iter_mut().enumerate() {
+        let old = before.records.get(position).copied().unwrap_or_default();
+        if record.digest != old.digest || (record.is_live() && entry.sets != before.sets) {
+            (record.datestamp, record.sequence, changed) = (counters.datestamp, counters.revision, true);
+        }
+    }
+    changed
+}

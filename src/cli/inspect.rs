@@ -1,0 +1,223 @@
+//! The commands that only look: status, convert, check and probe.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use indicatif::HumanBytes;
+
+use super::{Failure, Outcome, Output, open_catalogue, progress_bar, say, say_json, succeed_if};
+use crate::access::{self, Caller, Case, Rule};
+use crate::archive::{self, Discovery};
+use crate::check::{self, Report};
+use crate::clock::Clock;
+use crate::config::Config;
+use crate::finding::{self, Finding, Level};
+use crate::formats::xml::DECLARATION;
+use crate::formats::{Format, Parts, Record, iiif};
+use crate::read::{self, Depth, Reading, Refusal};
+use crate::sync::status::{self, Status};
+use crate::text::{count, printable, shorten};
+use crate::{links, parallel, probe, sync};
+
+fn say_finding(finding: &Finding) {
+    say(format!(
+        "  {}[{}] {}: {}\n      {}",
+        finding.level,
+        finding.code,
+        finding.place(),
+        finding.cause,
+        finding.remedy
+    ));
+}
+
+pub fn status(config: &Config, json: bool) -> Outcome {
+    let mut session = open_catalogue(config)?;
+    let mut all: Vec<Status> = Vec::new();
+    status::each(&mut session, &config.policy, Clock::system().now(), |status| all.push(status))?;
+    if json {
+        say_json(&all);
+        return Ok(());
+    }
+    let mut states: BTreeMap<_, usize> = BTreeMap::new();
+    let width = all.iter().map(|status| status.id.len()).max().unwrap_or(0).min(40);
+    for status in &all {
+        *states.entry(status.state).or_default() += 1;
+        let rule =
+            status.opens.as_ref().map_or_else(|| status.rule.clone(), |opens| format!("{}, {opens}", status.rule));
+        let rule = if status.blocked { format!("{rule}, taken down") } else { rule };
+        say(format!("{:width$}  {:10}  {rule:23}  {}", status.id, status.state, shorten(&status.title, 60)).trim_end());
+        let errors: Vec<_> = status
+            .findings
+            .iter()
+            .filter(|found| found.is_error() || status.state == "failed" || found.is(&finding::RULE_MISSING))
+            .collect();
+        if !errors.is_empty() {
+            say(format!("  in {}", printable(&status.package)));
+        }
+        errors.into_iter().for_each(say_finding);
+    }
+    let Some(last) = sync::last_report(&mut session)? else {
+        say("No sync has ended yet. Run `metsgate sync` or `metsgate serve`.");
+        return Ok(());
+    };
+    let states: String = states.iter().map(|(state, number)| format!(", {number} {state}")).collect();
+    say(format!("\n{}{states}. Last sync: {}.", count(all.len(), "package"), crate::clock::iso(last.finished)));
+    let warned = all.iter().filter(|status| status.findings.iter().any(|found| found.level == Level::Warning)).count();
+    if warned > 0 {
+        say(format!(
+            "There are warnings for {}: see `metsgate status --json` or `metsgate check`.",
+            count(warned, "package")
+        ));
+    }
+    last.alerts.iter().for_each(|alert| say(printable(alert)));
+    Ok(())
+}
+
+fn read_one(path: &Path) -> Result<Reading, Failure> {
+    let refuse = |cause: String| Failure::Refused(format!("{}: {cause}", path.display()));
+    let Discovery { source, mut candidates } =
+        archive::locate(path).map_err(|error| refuse(format!("{error}. Check the path.")))?;
+    if candidates.first().is_some_and(|first| first.path.is_empty()) {
+        candidates.truncate(1);
+    }
+    let readings = candidates.iter().map(|candidate| read::read(&source, candidate, Depth::Publish));
+    let mut packages = readings.filter(|reading| !matches!(reading, Err(Refusal::NotAPackage)));
+    Err(refuse(match (packages.next(), packages.next()) {
+        (Some(Ok(reading)), None) => return Ok(reading),
+        (Some(_), Some(_)) => "it holds several packages. Name one of them.".into(),
+        (Some(Err(Refusal::Broken(finding))), None) => finding.to_string(),
+        _ => "it is not a package: there is no METS in it. Give a bag, a container or a METS file.".into(),
+    }))
+}
+
+pub fn convert(config: &Config, path: &Path, output: Output) -> Outcome {
+    let Reading { work, terms, mut findings, incomplete, .. } = read_one(path)?;
+    findings.extend(access::findings(&terms, &config.policy));
+    finding::condense(findings)
+        .iter()
+        .filter(|found| found.level != Level::Note)
+        .for_each(|found| eprintln!("{found}"));
+    let (rule, now) = (Rule::new(&Case::of([&terms]), &config.policy), Clock::system().now());
+    let refuse = |cause: String| Failure::Refused(format!("{}: {cause}", path.display()));
+    if incomplete {
+        return Err(refuse("the package is incomplete.".into()));
+    }
+    let admission = access::admit(&rule, now, Caller::PUBLIC)
+        .ok_or_else(|| refuse(format!("the work is withheld. {}", rule.explain(now))))?;
+    let (view, parts) = (admission.view(Arc::new(work)), Parts::new());
+    let record = Record::new(&view, &config.publisher, &parts);
+    let format = match output {
+        Output::Mets => Format::Mets,
+        Output::Mods => Format::Mods,
+        Output::OaiDc => Format::Dc,
+        Output::Edm => Format::Edm,
+        Output::Iiif => {
+            say_json(&iiif::manifest(&record));
+            return Ok(());
+        }
+    };
+    let xml = record.render(format).map_err(|cause| refuse(format!("there is no record in this format: {cause}.")))?;
+    say(format!("{DECLARATION}{}", xml.trim_end()));
+    Ok(())
+}
+
+pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: bool) -> Outcome {
+    let (bar, verified, now) =
+        (progress_bar("{spinner} {wide_bar} {pos}/{len} packages {msg}"), AtomicU64::new(0), Clock::system().now());
+    let progress = |bytes| {
+        bar.set_message(format!("({} verified)", HumanBytes(verified.fetch_add(bytes, Ordering::Relaxed) + bytes)))
+    };
+    let mut reports = Vec::new();
+    for path in paths {
+        let name = path.display().to_string();
+        let failed = |finding| vec![Report::of_failure(&name, finding)];
+        let found = archive::locate(path).map(|Discovery { source, candidates }| {
+            bar.inc_length(candidates.len() as u64);
+            let examined = parallel::map(&candidates, parallel::cores(), |candidate| {
+                let mut report = check::examine(&source, candidate, config, options, now, &progress);
+                // Named as it was typed.
+                let typed = if path.is_dir() {
+                    archive::paths::join(name.trim_end_matches('/'), &candidate.path)
+                } else {
+                    name.clone()
+                };
+                report.iter_mut().for_each(|report| report.package.clone_from(&typed));
+                bar.inc(1);
+                report
+            });
+            examined.into_iter().flatten().collect::<Vec<_>>()
+        });
+        reports.extend(match found {
+            Ok(found) if !found.is_empty() => found,
+            Ok(_) if options.bag_only => failed(finding::BAG_DECLARATION.at(&name, "there is no bag here")),
+            Ok(_) => failed(finding::NO_METS.at(&name, "there is no METS here")),
+            Err(error) => failed(finding::UNREADABLE.at(&name, error)),
+        });
+    }
+    bar.finish_and_clear();
+    check::conclude(&mut reports, config, now);
+    let invalid = reports.iter().filter(|report| !report.valid).count();
+    if json {
+        say_json(&reports);
+    } else {
+        reports.iter().for_each(say_report);
+        let unverified = if options.fixity { "" } else { " Checksums were not verified; --fixity does that." };
+        say(format!("{} checked, {invalid} with errors.{unverified}", count(reports.len(), "package")));
+    }
+    succeed_if(invalid == 0)
+}
+
+fn say_report(report: &Report) {
+    say(format!("{}: {}", printable(&report.package), if report.valid { "valid" } else { "has errors" }));
+    if let Report {
+        id: Some(id),
+        title: Some(title),
+        rule: Some(rule),
+        state: Some(state),
+        verdict: Some(verdict),
+        ..
+    } = report
+    {
+        say(format!("  work       {id}: {}\n  access     {state} ({rule}). {verdict}", shorten(title, 100)));
+    }
+    for quote in &report.statements {
+        say(format!(
+            "  statement  {} at {}:{}",
+            printable(&shorten(&quote.says, 200)),
+            printable(&quote.file),
+            quote.line
+        ));
+    }
+    if let Some(tiers) = &report.europeana {
+        let reached = if tiers.metadata == "none" {
+            "not offered".into()
+        } else {
+            format!("metadata tier {}, content tier {}", tiers.metadata, tiers.content)
+        };
+        say(format!(
+            "  Europeana  {reached}{}",
+            tiers.held_back_by.iter().map(|cause| format!("; {cause}")).collect::<String>()
+        ));
+    }
+    report.findings.iter().for_each(say_finding);
+    say("");
+}
+
+pub fn probe(url: &str) -> Outcome {
+    let usage = || {
+        Failure::Usage(format!(
+            "{url:?} is not an http or https URL. Give the gateway's base URL, such as https://archive.example.org."
+        ))
+    };
+    let url = links::web_url(url).ok_or_else(usage)?;
+    let base = url.split(['?', '#']).next().unwrap_or_default().trim_end_matches('/');
+    let results = probe::run(base.strip_suffix("/oai").unwrap_or(base)).map_err(Failure::Refused)?;
+    for result in &results {
+        say(format!("{:6} {}", if result.is_fault { "FAULT" } else { "ok" }, printable(&result.sentence)));
+    }
+    let faults = results.iter().filter(|result| result.is_fault).count();
+    say(format!("\n{} found.", count(faults, "fault")));
+    succeed_if(faults == 0)
+}

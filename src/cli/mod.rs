@@ -1,0 +1,206 @@
+//! The command line. Results go to standard output, and all else to standard error.
+
+mod inspect;
+mod operate;
+mod orders;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::{Parser, Subcommand, ValueEnum};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::catalogue::{self, Catalogue, SYNC_PATIENCE, Session};
+use crate::clock::Clock;
+use crate::config::Config;
+use crate::{check, logging, text};
+
+/// Publishes an archive of METS packages by OAI-PMH, the DFG-Viewer and IIIF, and enforces each work's access rule.
+#[derive(Parser)]
+#[command(
+    name = "metsgate",
+    version,
+    after_help = "Exit codes: 0 fine, 1 the input has errors or was refused, 2 wrong usage or configuration."
+)]
+struct Arguments {
+    /// The configuration [default: metsgate.toml if it exists, else built-in settings]
+    #[arg(long, global = true, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// A folder or s3:// URL in place of archive.sources; may be repeated
+    #[arg(long, global = true, value_name = "SOURCE")]
+    archive: Vec<String>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Serve the archive, and keep up with changes to it
+    Serve,
+    /// Bring the catalogue up to date once; safe beside a running server
+    Sync {
+        /// Withdraw works even if their source is unreachable, empty, or has lost most of its packages
+        #[arg(long)]
+        allow_removals: bool,
+    },
+    /// List every package in the catalogue, with its state and findings
+    Status {
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a package's public record, with no server and no state
+    Convert {
+        /// A bag, container or METS file
+        package: PathBuf,
+        #[arg(long, default_value = "mets")]
+        format: Output,
+    },
+    /// Validate packages and explain each access verdict
+    Check {
+        /// Packages, or folders of them
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        /// Also read every byte: verify checksums and decode images
+        #[arg(long)]
+        fixity: bool,
+        /// Validate BagIt only, and ignore METS
+        #[arg(long)]
+        bag_only: bool,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Take a work down without touching the archive
+    Block(Order),
+    /// Undo a block
+    Unblock(Order),
+    /// Print an expiring link that opens an on-Demand work
+    Grant {
+        #[command(flatten)]
+        order: Order,
+        /// How long the link is good for
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=3650))]
+        days: u16,
+    },
+    /// Cancel all links to an on-Demand work
+    Revoke(Order),
+    /// Print the blocks and grants that were ever made, newest first
+    Journal,
+    /// Check a deployed gateway from outside, as a harvester and the viewer would
+    Probe {
+        /// The gateway's base URL
+        url: String,
+    },
+    /// Copy the SQLite catalogue in state.dir into the empty database at state.database_url
+    Transfer,
+    /// Write an annotated configuration file
+    Init,
+}
+
+#[derive(clap::Args)]
+struct Order {
+    /// The work's ID or OAI identifier
+    id: String,
+    /// Kept in the journal
+    #[arg(long, value_name = "TEXT")]
+    reason: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Output {
+    Mets,
+    Mods,
+    #[value(name = "oai_dc", alias = "dc")]
+    OaiDc,
+    Edm,
+    Iiif,
+}
+
+enum Failure {
+    /// Exit code 1. The message may be empty if the output has said it all.
+    Refused(String),
+    /// Exit code 2.
+    Usage(String),
+}
+
+type Outcome = Result<(), Failure>;
+
+impl From<catalogue::Error> for Failure {
+    fn from(error: catalogue::Error) -> Self {
+        Self::Refused(error.to_string())
+    }
+}
+
+fn succeed_if(is_fine: bool) -> Outcome {
+    if is_fine { Ok(()) } else { Err(Failure::Refused(String::new())) }
+}
+
+/// Prints a line. A reader that has gone, as `head` does, is no error; a full disk is.
+fn say(line: impl std::fmt::Display) {
+    if let Err(error) = writeln!(io::stdout(), "{line}")
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        eprintln!("error: the output cannot be written: {error}");
+        std::process::exit(1);
+    }
+}
+
+fn say_json(value: &impl serde::Serialize) {
+    say(serde_json::to_string_pretty(value).unwrap_or_default());
+}
+
+/// Shown only on a terminal.
+fn progress_bar(template: &str) -> ProgressBar {
+    let bar = ProgressBar::new(0)
+        .with_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.enable_steady_tick(Duration::from_millis(150));
+    bar
+}
+
+fn open_catalogue(config: &Config) -> Result<Session, Failure> {
+    Ok(Catalogue::open(config.catalogue(), Clock::system())?.connect(SYNC_PATIENCE)?)
+}
+
+fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
+    if let Command::Init = command {
+        return operate::init(config, &archive);
+    }
+    let variables =
+        std::env::vars_os().filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)));
+    let config = Config::load(config.as_deref(), &archive, variables.collect()).map_err(Failure::Usage)?;
+    logging::start(&config.log, matches!(command, Command::Serve));
+    match command {
+        Command::Serve => operate::serve(config),
+        Command::Sync { allow_removals } => operate::sync(&config, allow_removals),
+        Command::Transfer => operate::transfer(&config),
+        Command::Status { json } => inspect::status(&config, json),
+        Command::Convert { package, format } => inspect::convert(&config, &package, format),
+        Command::Check { paths, fixity, bag_only, json } => {
+            inspect::check(&config, &paths, check::Options { fixity, bag_only }, json)
+        }
+        Command::Probe { url } => inspect::probe(&url),
+        Command::Block(order) => orders::set_blocked(&config, &order, true),
+        Command::Unblock(order) => orders::set_blocked(&config, &order, false),
+        Command::Grant { order, days } => orders::grant(&config, &order, days),
+        Command::Revoke(order) => orders::revoke(&config, &order),
+        Command::Journal => orders::journal(&config),
+        Command::Init => Ok(()),
+    }
+}
+
+pub fn run() -> ExitCode {
+    let outcome = execute(Arguments::parse());
+    logging::flush();
+    let (code, message) = match outcome {
+        Ok(()) => (0, String::new()),
+        Err(Failure::Refused(message)) => (1, message),
+        Err(Failure::Usage(message)) => (2, message),
+    };
+    if !message.is_empty() {
+        eprintln!("error: {}", message.lines().map(text::printable).collect::<Vec<_>>().join("\n"));
+    }
+    ExitCode::from(code)
+}

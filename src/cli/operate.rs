@@ -1,0 +1,138 @@
+//! The commands that set up and run a gateway: init, serve, sync and transfer.
+
+use std::io::Write;
+use std::net::{SocketAddr, TcpListener};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{Failure, Outcome, open_catalogue, progress_bar, say, succeed_if};
+use crate::catalogue::{Address, Catalogue, SYNC_PATIENCE, Session};
+use crate::clock::Clock;
+use crate::config::{self, Config};
+use crate::gateway::Gateway;
+use crate::text::{count, printable};
+use crate::{links, sync, web};
+
+pub fn init(path: Option<PathBuf>, archives: &[String]) -> Outcome {
+    let path = path.unwrap_or_else(|| config::DEFAULT_PATH.into());
+    let mut text = config::TEMPLATE.to_owned();
+    if !archives.is_empty() {
+        let absolute = |name: &String| {
+            std::path::absolute(name)
+                .ok()
+                .filter(|_| !name.contains("://"))
+                .map_or_else(|| name.clone(), |path| path.display().to_string())
+        };
+        let sources = toml::Value::from(archives.iter().map(absolute).collect::<Vec<_>>());
+        text = text.replace("#sources = [\"archive\"]", &format!("sources = {sources}"));
+    }
+    std::fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())).map_err(|error| {
+        let remedy = if path.exists() {
+            "It was left as it is; name another file with --config."
+        } else {
+            "Name a writable place with --config."
+        };
+        Failure::Refused(format!("{}: {error}. {remedy}", path.display()))
+    })?;
+    say(format!("Wrote {}. Fill in [owner], [oai] and server.base_url, then run `metsgate serve`.", path.display()));
+    Ok(())
+}
+
+fn listen(address: SocketAddr, key: &str) -> Result<(TcpListener, SocketAddr), Failure> {
+    let bind = || {
+        let socket = if address.is_ipv4() { tokio::net::TcpSocket::new_v4() } else { tokio::net::TcpSocket::new_v6() }?;
+        socket.set_reuseaddr(true)?;
+        socket.bind(address)?;
+        // The standard library's queue of 128 would turn a burst of connections into a second's wait.
+        let listener = actix_web::rt::System::new().block_on(async { socket.listen(2048)?.into_std() })?;
+        listener.local_addr().map(|bound| (listener, bound))
+    };
+    bind().map_err(|error: std::io::Error| {
+        let variable = format!("METSGATE_{}", key.to_uppercase().replace('.', "__"));
+        Failure::Usage(format!("cannot listen on {address}: {error}. Stop what is using it, or set {key} (or {variable}) to another address."))
+    })
+}
+
+pub fn serve(mut config: Config) -> Outcome {
+    let (public, address) = listen(config.listen, "server.listen")?;
+    let staff = config.admin_listen.map(|address| listen(address, "server.admin_listen")).transpose()?;
+    config.listening_on(address);
+    if !config.placeholders.is_empty() {
+        tracing::warn!(
+            "placeholders or the packages' own details stand in for {}. Set them before anyone harvests; `metsgate init` writes a file to start from.",
+            config.placeholders.join(", ")
+        );
+    }
+    let base = config.publisher.base_url.clone();
+    if !links::has_dotted_host(&base) {
+        tracing::warn!("the DFG-Viewer refuses a host name without a dot, as in {base}. Set server.base_url.");
+    }
+    let gateway = Arc::new(Gateway::open(config, Clock::system())?);
+    gateway.start_background();
+    tracing::info!("listening on {address}");
+    say(format!("Reading room  {base}/\nOAI-PMH       {base}/oai?verb=Identify"));
+    if let Some((_, address)) = &staff {
+        say(format!("Staff page    http://{address}/"));
+    }
+    web::serve(web::App::new(gateway), public, staff.map(|(listener, _)| listener))
+        .map_err(|error| Failure::Refused(format!("the server failed: {error}")))?;
+    tracing::info!("stopped");
+    Ok(())
+}
+
+fn wait_for_lock(session: &mut Session) -> Outcome {
+    let mut has_said = false;
+    while !session.try_lock_sync()? {
+        if !std::mem::replace(&mut has_said, true) {
+            eprintln!("Waiting for another sync to end.");
+        }
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    Ok(())
+}
+
+pub fn sync(config: &Config, allow_removals: bool) -> Outcome {
+    let mut session = open_catalogue(config)?;
+    wait_for_lock(&mut session)?;
+    let bar = progress_bar("{spinner} {msg:21} {wide_bar} {pos}/{len}");
+    let report = sync::run(&mut session, config, &Clock::system(), allow_removals, &|stage, done, total| {
+        bar.set_message(stage);
+        bar.set_length(total as u64);
+        bar.set_position(done as u64);
+    });
+    bar.finish_and_clear();
+    let report = report?;
+    say(report.summary());
+    report.alerts.iter().for_each(|alert| eprintln!("error: {}", printable(alert)));
+    if report.failed > 0 {
+        eprintln!("error: {} cannot be read. `metsgate status` says why.", count(report.failed, "package"));
+    }
+    succeed_if(report.failed == 0 && report.alerts.is_empty())
+}
+
+pub fn transfer(config: &Config) -> Outcome {
+    let path = config.sqlite_path();
+    if config.database_url.is_none() {
+        return Err(Failure::Usage(
+            "state.database_url is not set. Set it to the empty PostgreSQL database to copy into.".into(),
+        ));
+    }
+    if !path.exists() {
+        return Err(Failure::Refused(format!(
+            "{} does not exist. Set state.dir to the folder with the catalogue.",
+            path.display()
+        )));
+    }
+    let mut from = Catalogue::open(Address::Sqlite(path.clone()), Clock::system())?.connect(SYNC_PATIENCE)?;
+    let mut to = open_catalogue(config)?;
+    wait_for_lock(&mut from)?;
+    wait_for_lock(&mut to)?;
+    let works = to.copy_from(&mut from)?;
+    say(format!(
+        "Copied {} with all datestamps, tombstones, blocks and grants. {} was left as it is.",
+        count(works, "work"),
+        path.display()
+    ));
+    Ok(())
+}

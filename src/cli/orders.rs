@@ -1,0 +1,75 @@
+//! Blocks and grants.
+
+use super::{Failure, Order, Outcome, open_catalogue, say};
+use crate::access::{self, Caller, Rule, ticket};
+use crate::catalogue::{Entry, Grant, Session};
+use crate::clock::{self, Clock, DAY, Time};
+use crate::config::Config;
+use crate::links::{self, WorkLinks};
+use crate::text;
+
+fn find(config: &Config, order: &Order) -> Result<(Session, Entry, String), Failure> {
+    let mut session = open_catalogue(config)?;
+    let id = config.publisher.id_in(&order.id).unwrap_or(&order.id);
+    let unknown = || {
+        Failure::Refused(format!(
+            "no work has the ID {id:?}. `metsgate status` lists the IDs; a new package needs `metsgate sync` first."
+        ))
+    };
+    let entry = session.entry(id)?.ok_or_else(unknown)?;
+    Ok((session, entry, text::tidy(order.reason.as_deref().unwrap_or_default())))
+}
+
+pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
+    let (mut session, Entry { id, .. }, reason) = find(config, order)?;
+    say(match (session.set_blocked(&id, blocked, &reason)?, blocked) {
+        (true, true) => format!(
+            "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
+        ),
+        (true, false) => format!("Unblocked {id}. Its own rule applies again."),
+        (false, true) => format!("{id} was blocked already."),
+        (false, false) => format!("{id} was not blocked."),
+    });
+    Ok(())
+}
+
+pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
+    let (mut session, entry, reason) = find(config, order)?;
+    let (id, rule, now) = (entry.id, Rule::new(&entry.case, &config.policy), Clock::system().now());
+    if entry.content == 0 {
+        return Err(Failure::Refused(format!("{id} is not in the archive, or cannot be read.")));
+    }
+    if !rule.is_on_demand() || rule.barriers(now).is_none() {
+        return Err(Failure::Refused(format!(
+            "{id} cannot be granted: only works on Demand can, and it is {} ({}). {}",
+            rule.state(now),
+            rule.name(),
+            rule.explain(now)
+        )));
+    }
+    let (secret, expires) = (ticket::new_secret(), now + Time::from(days) * DAY);
+    session.grant(&Grant { digest: ticket::grant_digest(&secret), work_id: id.clone(), expires }, &reason)?;
+    say(links::with_argument(&WorkLinks::new(&config.publisher.base_url, &id).landing, "grant", secret));
+    eprintln!("Whoever has this link may open {id} until {}. It cannot be shown again.", clock::iso(expires));
+    if !access::admit(&rule, now, Caller { on_campus: false, holds_grant: true })
+        .is_some_and(|admission| admission.passes())
+    {
+        eprintln!("The work's other rules still apply: {}.", rule.name());
+    }
+    Ok(())
+}
+
+pub fn revoke(config: &Config, order: &Order) -> Outcome {
+    let (mut session, entry, reason) = find(config, order)?;
+    say(format!("Cancelled {} to {}.", text::count(session.revoke(&entry.id, &reason)?, "link"), entry.id));
+    Ok(())
+}
+
+pub fn journal(config: &Config) -> Outcome {
+    for order in open_catalogue(config)?.journal()? {
+        let until = if order.expires == 0 { String::new() } else { format!(" until {}", clock::iso(order.expires)) };
+        say(format!("{}  {:7} {}{until}  {}", clock::iso(order.at), order.action, order.work_id, order.reason)
+            .trim_end());
+    }
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! The configuration file's keys, and reading them with the environment's overrides.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::Deserialize;
+use toml::{Table, Value};
+
+use super::values::{
+    BaseUrl, Between, CatalogueUrl, Contact, Domain, Listen, Mail, Network, ReplayUrl, Rights, RuleText, WebUrl, Zone,
+};
+use crate::archive::S3Settings;
+use crate::text;
+
+macro_rules! sections {
+    ($($name:ident { $($key:ident: $kind:ty,)* })*) => {$(
+        #[derive(Default, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        pub struct $name { $(pub $key: $kind,)* }
+    )*};
+}
+
+sections! {
+    File {
+        server: Server, archive: Archive, state: State, owner: Owner, aggregator: Partner, sponsor: Partner, links: Links,
+        access: Access, rights: RightsSection, oai: Oai, europeana: Europeana, site: Site, s3: S3Settings, log: Log,
+    }
+    Server { listen: Option<Listen>, base_url: Option<BaseUrl>, trusted_proxies: Vec<Network>, admin_listen: Option<Listen>, }
+    Archive { sources: Option<Vec<String>>, rescan_seconds: Option<Between<1, 31_536_000>>, }
+    State {
+        dir: Option<String>, database_url: Option<String>, memory_cache_mb: Option<Between<0, 16_000_000>>,
+        disk_cache_mb: Option<Between<0, 1_000_000_000>>,
+    }
+    Owner { name: Option<String>, logo: Option<String>, site_url: Option<WebUrl>, contact: Option<Contact>, }
+    Partner { name: Option<String>, logo: Option<WebUrl>, site_url: Option<WebUrl>, }
+    Links { catalogue: Option<CatalogueUrl>, viewer: Option<WebUrl>, replay: Option<ReplayUrl>, }
+    Access {
+        campus: Vec<Network>, timezone: Option<Zone>, missing: Option<RuleText>, before_wall: BeforeWall,
+        restricted_metadata: RestrictedMetadata, terms: BTreeMap<String, RuleText>,
+    }
+    RightsSection { default: Option<Rights>, }
+    Oai { repository_name: Option<String>, repository_identifier: Option<Domain>, admin_email: Option<Mail>, page_size: Option<Between<1, 10_000>>, }
+    Europeana { provider: Option<String>, data_provider: Option<String>, }
+    Site { stylesheet: Option<String>, imprint_url: Option<WebUrl>, privacy_url: Option<WebUrl>, }
+    Log { format: LogFormat, level: LogLevel, full_addresses: bool, }
+}
+
+macro_rules! choices {
+    ($($name:ident { $default:ident, $($other:ident),* })*) => {$(
+        #[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+        #[serde(rename_all = "lowercase")]
+        pub enum $name { #[default] $default, $($other),* }
+    )*};
+}
+
+choices! {
+    BeforeWall { Closed, Campus }
+    RestrictedMetadata { Public, Hidden }
+    LogFormat { Text, Json }
+    LogLevel { Info, Error, Warn, Debug }
+}
+
+/// Serde's complaint in a configuration's words, with the nearest known key.
+fn reword(message: &str) -> String {
+    let quoted: Vec<_> = message.split('`').skip(1).step_by(2).collect();
+    match quoted.split_first() {
+        Some((unknown, known)) if message.starts_with("unknown field") && !known.is_empty() => {
+            let likeness = |key: &&&str| (strsim::jaro_winkler(&unknown.to_lowercase(), key) * 1000.0) as u32;
+            let nearest = known.iter().max_by_key(likeness).unwrap_or(unknown);
+            format!("unknown key `{unknown}`. Did you mean `{nearest}`? The keys here are {}", known.join(", "))
+        }
+        _ => message
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .replace("unknown variant", "unknown value")
+            .replace("a sequence", "a list in [ ]"),
+    }
+}
+
+fn parse(path: &Path) -> Result<Table, String> {
+    let name = path.display();
+    let bytes = std::fs::read(path)
+        .map_err(|error| format!("{name}: {error}. `metsgate init` writes a configuration file."))?;
+    let text = text::decode(&bytes, None).text.replace("\r\n", "\n").replace('\r', "\n");
+    // DOS editors and some copy tools pad the end.
+    let text = text.trim_end_matches(['\u{1a}', '\0']).trim_start_matches('\u{feff}');
+    let locate = |error: toml::de::Error| {
+        let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
+        let (number, cause) = (before.matches('\n').count() + 1, reword(error.message()));
+        let line = text.lines().nth(number - 1).unwrap_or_default();
+        let hint = match () {
+            _ if line.contains(['“', '”', '„', '‘', '’']) => " Use straight quotes (\").",
+            _ if line.contains('\u{a0}') => " The line has a no-break space; type a plain one.",
+            _ if line.contains('\\') => " Put a value with backslashes in single quotes.",
+            _ => "",
+        };
+        // The line itself is shown unless it may hold a password.
+        let shown = if line.contains("secret") || line.contains("://") {
+            line.split('=').next().unwrap_or_default()
+        } else {
+            line
+        };
+        format!("{name}:{number}: {cause}.{hint}\n  line {number}: {}", text::printable(shown))
+    };
+    toml::from_str::<File>(text).map_err(locate)?;
+    toml::from_str(text).map_err(locate)
+}
+
+fn with_value(mut table: Table, keys: &[String], value: Value) -> Table {
+    if let [key, rest @ ..] = keys {
+        let inner = table.remove(key).and_then(|inner| inner.try_into().ok()).unwrap_or_default();
+        table.insert(key.clone(), if rest.is_empty() { value } else { with_value(inner, rest, value).into() });
+    }
+    table
+}
+
+/// Reads a variable as TOML, as text or as a list with commas, whichever its key takes.
+fn apply_variable(table: &Table, name: &str, text: &str) -> Result<Table, String> {
+    let keys: Vec<_> = name.split("__").map(str::to_lowercase).collect();
+    let items = text.split(',').map(str::trim).filter(|item| !item.is_empty()).map(Value::from).collect();
+    let readings = text.parse::<Value>().into_iter().chain([text.into(), Value::Array(items)]);
+    let mut complaints = Vec::new();
+    for value in readings {
+        let changed = with_value(table.clone(), &keys, value);
+        match changed.clone().try_into::<File>() {
+            Ok(_) => return Ok(changed),
+            Err(error) => complaints.push(error.message().to_owned()),
+        }
+    }
+    let telling = complaints.iter().min_by_key(|complaint| complaint.starts_with("invalid type"));
+    Err(format!("METSGATE_{name}: {}.", reword(telling.map_or("", String::as_str))))
+}
+
+pub fn read(path: Option<&Path>, variables: impl Iterator<Item = (String, String)>) -> Result<File, String> {
+    let mut table = path.map(parse).transpose()?.unwrap_or_default();
+    for (name, value) in variables {
+        if let Some(name) = name.strip_prefix("METSGATE_").filter(|name| name.contains("__")) {
+            table = apply_variable(&table, name, &value)?;
+        }
+    }
+    table.try_into().map_err(|error| reword(error.message()))
+}

@@ -1,0 +1,314 @@
+//! The settings, with defaults filled in and paths made absolute.
+
+mod file;
+mod values;
+
+use std::net::{Ipv4Addr, SocketAddr};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use bytes::Bytes;
+
+pub use file::{Log, LogFormat, LogLevel};
+
+use self::file::{BeforeWall, File, Partner, RestrictedMetadata};
+use crate::access::wording::{self, Wording};
+use crate::access::{Networks, Policy};
+use crate::archive::{Source, paths};
+use crate::catalogue::Address;
+use crate::formats::Publisher;
+use crate::limits::MB;
+use crate::work::{Institution, Licence, media_type};
+use crate::{hash, links, text};
+
+pub const TEMPLATE: &str = include_str!("../../config/metsgate.toml");
+pub const DEFAULT_PATH: &str = "metsgate.toml";
+
+/// A logo or stylesheet.
+pub enum Asset {
+    Url(String),
+    Local { media_type: String, bytes: Bytes },
+}
+
+pub struct Config {
+    pub listen: SocketAddr,
+    pub admin_listen: Option<SocketAddr>,
+    pub networks: Networks,
+    pub sources: Vec<Source>,
+    pub rescan: Duration,
+    pub state_dir: PathBuf,
+    pub database_url: Option<String>,
+    pub memory_cache: u64,
+    pub disk_cache: u64,
+    pub policy: Policy,
+    pub publisher: Publisher,
+    pub viewer: String,
+    pub replay: Option<String>,
+    pub repository_name: Option<String>,
+    pub page_size: usize,
+    pub logo: Option<Asset>,
+    pub stylesheet: Option<Asset>,
+    pub imprint_url: Option<String>,
+    pub privacy_url: Option<String>,
+    pub log: Log,
+    /// The keys for which a placeholder stands in.
+    pub placeholders: Vec<&'static str>,
+    base_url_is_set: bool,
+}
+
+fn absolute(folder: &Path, path: &str) -> PathBuf {
+    let path = folder.join(path);
+    // Links are not resolved: a source keeps its name while it is unmounted.
+    std::path::absolute(&path).unwrap_or(path).components().collect()
+}
+
+fn asset(key: &str, folder: &Path, value: Option<String>) -> Result<Option<Asset>, String> {
+    let Some(value) = value else { return Ok(None) };
+    if let Some(url) = links::web_url(&value) {
+        return Ok(Some(Asset::Url(url)));
+    }
+    let path = absolute(folder, &value);
+    let bytes = std::fs::read(&path)
+        .map_err(|error| format!("{key}: {}: {error}. Give a file, or an http or https URL.", path.display()))?;
+    Ok(Some(Asset::Local { media_type: media_type::of(&value, None, true), bytes: bytes.into() }))
+}
+
+fn name(text: Option<String>) -> Option<String> {
+    text.map(|text| text::tidy(&text)).filter(|text| !text.is_empty())
+}
+
+fn partner(partner: Partner) -> Institution {
+    Institution {
+        name: name(partner.name),
+        logo: partner.logo.map(|url| url.0),
+        site_url: partner.site_url.map(|url| url.0),
+        contact: None,
+    }
+}
+
+fn sources(file: &File, folder: &Path, names: &[String]) -> Result<Vec<Source>, String> {
+    let mut sources: Vec<Source> = Vec::new();
+    for name in names {
+        let source = match name.split_once("://") {
+            Some(("s3", bucket)) if !bucket.is_empty() => Source::new(name.trim_end_matches('/'), &file.s3),
+            Some(_) => return Err(format!("archive.sources: {name:?} is neither a folder nor an s3://bucket URL.")),
+            None => Source::folder(&absolute(folder, name)),
+        };
+        let overlaps = |other: &&Source| {
+            paths::below(&source.name, &other.name).or(paths::below(&other.name, &source.name)).is_some()
+        };
+        if let Some(other) = sources.iter().find(overlaps) {
+            return Err(format!(
+                "archive.sources: {} and {} overlap. List only the outer one.",
+                other.name, source.name
+            ));
+        }
+        if sources.iter().all(|other| other.name != source.name) {
+            sources.push(source);
+        }
+    }
+    if sources.is_empty() { Err("archive.sources is empty. List at least one folder.".into()) } else { Ok(sources) }
+}
+
+fn policy(access: &file::Access) -> Result<Policy, String> {
+    let timezone = access.timezone.as_ref().map_or(chrono_tz::Europe::Berlin, |zone| zone.0);
+    let is_fixed = |term: &&String| {
+        wording::normalise(term).is_empty()
+            || wording::parse(term, timezone).is_some_and(|known| known != Wording::Free)
+    };
+    if let Some(term) = access.terms.keys().find(is_fixed) {
+        return Err(format!(
+            "access.terms: {term:?} already closes works, and cannot be given another meaning. Remove the entry."
+        ));
+    }
+    Ok(Policy {
+        timezone,
+        missing: access.missing.as_ref().map_or_else(|| "blocked".into(), |rule| rule.0.clone()),
+        campus_before_wall: access.before_wall == BeforeWall::Campus,
+        hide_restricted: access.restricted_metadata == RestrictedMetadata::Hidden,
+        terms: access.terms.iter().map(|(term, rule)| (wording::normalise(term), rule.0.clone())).collect(),
+    })
+}
+
+impl Config {
+    /// `archives`, from the command line, replace `archive.sources`.
+    pub fn load(path: Option<&Path>, archives: &[String], variables: Vec<(String, String)>) -> Result<Self, String> {
+        let path = path.or(Some(Path::new(DEFAULT_PATH)).filter(|path| path.exists()));
+        let (here, beside_file) = (Path::new("."), path.and_then(Path::parent).unwrap_or(Path::new(".")));
+        let folder_of = |key: &str| {
+            if variables.iter().any(|(name, _)| name.strip_prefix("METSGATE_") == Some(key)) {
+                here
+            } else {
+                beside_file
+            }
+        };
+        let file = file::read(path, variables.iter().cloned())?;
+
+        let sources = match (archives, &file.archive.sources) {
+            ([], names) => {
+                sources(&file, folder_of("ARCHIVE__SOURCES"), names.as_deref().unwrap_or(&["archive".into()]))?
+            }
+            (names, _) => sources(&file, here, names)?,
+        };
+        let unset = [
+            ("owner.name", file.owner.name.is_none()),
+            ("owner.logo", file.owner.logo.is_none()),
+            ("owner.site_url", file.owner.site_url.is_none()),
+            ("owner.contact", file.owner.contact.is_none()),
+            ("oai.repository_identifier", file.oai.repository_identifier.is_none()),
+            ("oai.admin_email", file.oai.admin_email.is_none()),
+        ];
+        let logo = asset("owner.logo", folder_of("OWNER__LOGO"), file.owner.logo)?;
+        let owner = Institution {
+            name: name(file.owner.name),
+            logo: if let Some(Asset::Url(url)) = &logo { Some(url.clone()) } else { None },
+            site_url: file.owner.site_url.map(|url| url.0),
+            contact: file.owner.contact.map(|url| url.0),
+        };
+        let in_copyright = || Licence::recognise("In Copyright").expect("the vocabulary has this statement");
+        let networks = |networks: &[values::Network]| networks.iter().map(|network| network.0).collect();
+        let mut config = Self {
+            listen: file.server.listen.map_or((Ipv4Addr::LOCALHOST, 8080).into(), |address| address.0),
+            admin_listen: file.server.admin_listen.map(|address| address.0),
+            networks: Networks {
+                campus: networks(&file.access.campus),
+                trusted_proxies: networks(&file.server.trusted_proxies),
+            },
+            sources,
+            rescan: Duration::from_secs(file.archive.rescan_seconds.map_or(60, |seconds| seconds.0)),
+            state_dir: absolute(folder_of("STATE__DIR"), file.state.dir.as_deref().unwrap_or("state")),
+            database_url: file.state.database_url.filter(|url| !url.is_empty()),
+            memory_cache: file.state.memory_cache_mb.map_or(256, |size| size.0) * MB,
+            disk_cache: file.state.disk_cache_mb.map_or(10_240, |size| size.0) * MB,
+            policy: policy(&file.access)?,
+            viewer: file.links.viewer.map_or_else(|| "https://dfg-viewer.de/show/".into(), |url| url.0),
+            replay: file.links.replay.map(|url| url.0),
+            repository_name: name(file.oai.repository_name).or_else(|| owner.name.clone()),
+            page_size: file.oai.page_size.map_or(100, |size| size.0) as usize,
+            stylesheet: asset("site.stylesheet", folder_of("SITE__STYLESHEET"), file.site.stylesheet)?,
+            imprint_url: file.site.imprint_url.map(|url| url.0),
+            privacy_url: file.site.privacy_url.map(|url| url.0),
+            log: file.log,
+            placeholders: unset.iter().filter(|(_, is_unset)| *is_unset).map(|(key, _)| *key).collect(),
+            base_url_is_set: file.server.base_url.is_some(),
+            publisher: Publisher {
+                base_url: file.server.base_url.map(|url| url.0).unwrap_or_default(),
+                owner,
+                serves_logo: matches!(logo, Some(Asset::Local { .. })),
+                aggregator: partner(file.aggregator),
+                sponsor: partner(file.sponsor),
+                catalogue: file.links.catalogue.map(|url| url.0),
+                default_licence: file.rights.default.map_or_else(in_copyright, |rights| rights.0),
+                repository_identifier: file
+                    .oai
+                    .repository_identifier
+                    .map_or_else(|| "archive.example.org".into(), |domain| domain.0),
+                admin_email: file.oai.admin_email.map_or_else(|| "archive@example.org".into(), |address| address.0),
+                provider: name(file.europeana.provider),
+                data_provider: name(file.europeana.data_provider),
+            },
+            logo,
+        };
+        config.listening_on(config.listen);
+        config.check()?;
+        Ok(config)
+    }
+
+    fn check(&self) -> Result<(), String> {
+        if self
+            .database_url
+            .as_ref()
+            .is_some_and(|url| !url.starts_with("postgres://") && !url.starts_with("postgresql://"))
+        {
+            return Err("state.database_url must begin with postgres://. Leave it out to use SQLite.".into());
+        }
+        if self.replay.as_deref().map(links::origin) == Some(links::origin(&self.publisher.base_url)) {
+            return Err("links.replay is on the gateway's own origin, where archived scripts must not run. Give the player another host name.".into());
+        }
+        Ok(())
+    }
+
+    /// Lets the base URL follow the address that was really bound.
+    pub fn listening_on(&mut self, mut address: SocketAddr) {
+        self.listen = address;
+        if address.ip().is_unspecified() {
+            address.set_ip(Ipv4Addr::LOCALHOST.into());
+        }
+        if !self.base_url_is_set {
+            self.publisher.base_url = format!("http://{address}");
+        }
+    }
+
+    pub fn sqlite_path(&self) -> PathBuf {
+        self.state_dir.join("catalogue.sqlite")
+    }
+
+    pub fn catalogue(&self) -> Address {
+        self.database_url.clone().map_or_else(|| Address::Sqlite(self.sqlite_path()), Address::Postgres)
+    }
+
+    pub fn source(&self, name: &str) -> Option<&Source> {
+        self.sources.iter().find(|source| source.name == name)
+    }
+
+    /// Changes whenever records might. Datestamps move only where the bytes then differ.
+    pub fn digest(&self) -> u64 {
+        let settings =
+            format!("{} {} {:?} {:?}", env!("CARGO_PKG_VERSION"), crate::formats::VERSION, self.policy, self.publisher);
+        hash::short(&[settings.as_bytes()])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn load(bytes: &[u8], variables: &[(&str, &str)]) -> Result<Config, String> {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("m.toml"), bytes).unwrap();
+        let variables = variables.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
+        Config::load(Some(&folder.path().join("m.toml")), &[], variables)
+    }
+
+    #[test]
+    fn every_example_in_the_annotated_file_is_valid() {
+        let uncommented =
+            TEMPLATE.lines().map(|line| line.strip_prefix('#').filter(|rest| !rest.starts_with(' ')).unwrap_or(line));
+        let config = load(uncommented.collect::<Vec<_>>().join("\n").as_bytes(), &[]).unwrap();
+        assert_eq!(config.publisher.base_url, "https://archive.example.org/net");
+        assert!(config.placeholders.is_empty());
+    }
+
+    #[test]
+    fn a_file_reads_the_same_however_it_was_saved() {
+        let text = "[owner]\r\nname = \"Archiv für Türen\"\r\n";
+        let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for bytes in [format!("\u{feff}{text}").as_bytes(), &utf16, &encoding_rs::WINDOWS_1252.encode(text).0] {
+            assert_eq!(load(bytes, &[]).unwrap().publisher.owner.name.unwrap(), "Archiv für Türen");
+        }
+    }
+
+    #[test]
+    fn an_error_names_the_line_and_the_remedy() {
+        let error = |text: &str| load(text.as_bytes(), &[]).err().unwrap();
+        assert!(error("[server]\n\nlisen = 1").contains("m.toml:3: unknown key `lisen`. Did you mean `listen`?"));
+        assert!(error("[access]\ncampus = [\"192.0.2/8\"]").contains(":2: \"192.0.2/8\" is not a network"));
+        assert!(error("[owner]\nname = “A”").contains("straight quotes"));
+        assert!(error("[access.terms]\nBlocked = \"free\"").contains("already closes"));
+    }
+
+    #[test]
+    fn variables_override_keys_of_every_type() {
+        let variables = [
+            ("METSGATE_OAI__PAGE_SIZE", "7"),
+            ("METSGATE_OWNER__NAME", "1984"),
+            ("METSGATE_ACCESS__CAMPUS", "192.0.2.0/24, ::1"),
+        ];
+        let config = load(b"[oai]\npage_size = 3", &variables).unwrap();
+        assert_eq!(
+            (config.page_size, config.publisher.owner.name.as_deref(), config.networks.campus.len()),
+            (7, Some("1984"), 2)
+        );
+        assert!(load(b"", &[("METSGATE_OAI__PAGESIZE", "7")]).err().unwrap().contains("`page_size`"));
+    }
+}

@@ -1,0 +1,97 @@
+//! Settings that are checked as they are read, so that an error has its line.
+
+use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
+
+use chrono_tz::Tz;
+use ipnet::{IpNet, Ipv4Net};
+use serde::Deserialize;
+
+use crate::access::wording::{self, Wording};
+use crate::links;
+use crate::work::Licence;
+
+macro_rules! checked {
+    ($($name:ident($inner:ty) = $parse:expr, $remedy:literal;)*) => {$(
+        #[derive(Clone, Debug, Deserialize)]
+        #[serde(try_from = "String")]
+        pub struct $name(pub $inner);
+
+        impl TryFrom<String> for $name {
+            type Error = String;
+
+            fn try_from(text: String) -> Result<Self, String> {
+                let parse: fn(&str) -> Option<$inner> = $parse;
+                parse(text.trim()).map(Self).ok_or_else(|| format!("{text:?} is not {}", $remedy))
+            }
+        }
+    )*};
+}
+
+checked! {
+    Listen(SocketAddr) = |text| text.to_socket_addrs().ok()?.min(), "an address and port such as \"127.0.0.1:8080\"";
+    Network(IpNet) = network, "a network such as \"192.0.2.0/24\" or \"2001:db8::/32\"";
+    Zone(Tz) = |text| chrono_tz::TZ_VARIANTS.into_iter().find(|zone| zone.name().eq_ignore_ascii_case(text)), "a time zone such as \"Europe/Berlin\"";
+    WebUrl(String) = links::web_url, "an http or https URL";
+    BaseUrl(String) = base_url, "an http or https URL without a query, such as \"https://archive.example.org\"";
+    CatalogueUrl(String) = |text| template(text, &["{ppn}", "{id}"]), "an http or https URL with no placeholders but {ppn} and {id}";
+    ReplayUrl(String) = |text| template(text, &["{warc_url}", "{live_url}", "{id}"]), "an http or https URL with no placeholders but {warc_url}, {live_url} and {id}";
+    Contact(String) = links::contact_url, "a mail address or an http or https URL";
+    Mail(String) = mail, "a mail address";
+    RuleText(String) = rule, "a rule; write free, domain, recent, on demand, blocked, or moving wall with a date";
+    Rights(Licence) = Licence::recognise, "a Creative Commons or rightsstatements.org URI";
+    Domain(String) = domain, "a domain name such as \"archive.example.org\"";
+}
+
+/// Clients are compared in their IPv4 form, so a mapped network is turned into that too.
+fn network(text: &str) -> Option<IpNet> {
+    let network = text.parse().ok().or_else(|| text.parse::<IpAddr>().ok().map(IpNet::from))?;
+    match (network, network.addr().to_canonical()) {
+        (IpNet::V6(mapped), IpAddr::V4(address)) => {
+            Ipv4Net::new(address, mapped.prefix_len().checked_sub(96)?).ok().map(IpNet::V4)
+        }
+        _ => Some(network),
+    }
+}
+
+fn base_url(text: &str) -> Option<String> {
+    links::web_url(text).filter(|url| !url.contains(['?', '#', ';'])).map(|url| url.trim_end_matches('/').into())
+}
+
+fn template(text: &str, placeholders: &[&str]) -> Option<String> {
+    let filled = placeholders.iter().fold(text.to_owned(), |url, placeholder| url.replace(placeholder, "x"));
+    (links::web_url(&filled).is_some() && !filled.contains(['{', '}']) && !links::origin(text).contains('{'))
+        .then(|| text.into())
+}
+
+fn mail(text: &str) -> Option<String> {
+    Some(text.trim_start_matches("mailto:")).filter(|address| links::is_mail_address(address)).map(str::to_owned)
+}
+
+fn rule(text: &str) -> Option<String> {
+    wording::parse(text, Tz::UTC).filter(|wording| !matches!(wording, Wording::Wall(Err(_)))).map(|_| text.into())
+}
+
+/// The pattern of the oai-identifier schema.
+fn domain(text: &str) -> Option<String> {
+    let is_label = |label: &str| {
+        label.starts_with(|letter: char| letter.is_ascii_alphabetic())
+            && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+    };
+    (text.contains('.') && text.split('.').all(is_label)).then(|| text.into())
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "i64")]
+pub struct Between<const LEAST: i64, const MOST: i64>(pub u64);
+
+impl<const LEAST: i64, const MOST: i64> TryFrom<i64> for Between<LEAST, MOST> {
+    type Error = String;
+
+    fn try_from(number: i64) -> Result<Self, String> {
+        if (LEAST..=MOST).contains(&number) {
+            Ok(Self(number as u64))
+        } else {
+            Err(format!("{number} is not from {LEAST} to {MOST}"))
+        }
+    }
+}

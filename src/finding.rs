@@ -1,0 +1,163 @@
+//! What is wrong with a package, as data.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::text;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    Error,
+    Warning,
+    Note,
+}
+
+impl fmt::Display for Level {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Level::Error => "error",
+            Level::Warning => "warning",
+            Level::Note => "note",
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    pub code: String,
+    pub level: Level,
+    pub file: String,
+    pub line: Option<u32>,
+    pub cause: String,
+    pub remedy: String,
+}
+
+impl Finding {
+    pub fn on_line(self, line: u32) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    pub fn is(&self, kind: &Kind) -> bool {
+        self.code == kind.code
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.level == Level::Error
+    }
+
+    pub fn place(&self) -> String {
+        self.line.map_or_else(|| self.file.clone(), |line| format!("{}:{line}", self.file))
+    }
+
+    pub fn message(&self) -> String {
+        format!("{}: {}. {}", self.place(), self.cause, self.remedy)
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}[{}] {}", self.level, self.code, self.message())
+    }
+}
+
+/// Sorts by level and keeps the first few of each code: a book may repeat one fault on every page.
+pub fn condense(mut findings: Vec<Finding>) -> Vec<Finding> {
+    const KEPT: usize = 10;
+    findings.sort_by(|a, b| (a.level, &a.code).cmp(&(b.level, &b.code)));
+    findings.dedup();
+    let mut condensed = Vec::new();
+    for alike in findings.chunk_by(|a, b| a.code == b.code) {
+        condensed.extend_from_slice(&alike[..alike.len().min(KEPT)]);
+        if let Some(last) = condensed.last_mut().filter(|_| alike.len() > KEPT) {
+            last.cause = format!("{} (and {} more like this)", last.cause, alike.len() - KEPT);
+        }
+    }
+    condensed
+}
+
+pub struct Kind {
+    pub code: &'static str,
+    level: Level,
+    remedy: &'static str,
+}
+
+impl Kind {
+    pub fn at(&self, file: &str, cause: impl fmt::Display) -> Finding {
+        Finding {
+            code: self.code.into(),
+            level: self.level,
+            file: text::printable(file).into(),
+            line: None,
+            cause: text::printable(&text::shorten(cause.to_string().trim_end_matches('.'), 600)).into(),
+            remedy: self.remedy.into(),
+        }
+    }
+}
+
+macro_rules! kinds {
+    ($($name:ident $code:literal $level:ident $remedy:literal)*) => {
+        $(pub const $name: Kind = Kind { code: $code, level: Level::$level, remedy: $remedy };)*
+        #[cfg(test)]
+        const ALL: &[Kind] = &[$($name),*];
+    };
+}
+
+kinds! {
+    UNREADABLE "package-unreadable" Error "Check that the storage is mounted and that the gateway's user may read it."
+    CONTAINER_DAMAGED "container-damaged" Error "Wait for the copy to end, or pack the bag again as ZIP, tar or tar.gz."
+    SEVERAL_PACKAGES "container-several-packages" Error "Pack each package by itself."
+    INCOMPLETE "package-incomplete" Error "Wait for the copy to end, or restore the file."
+    TOO_LARGE "limit-exceeded" Error "Split the package, or reduce the file."
+    LINK "symbolic-link" Warning "Put the real file here, or list the link's target in archive.sources."
+    PATH_ESCAPES "path-escapes" Error "Use a path inside the package."
+    NO_METS "mets-missing" Error "Add the METS as metadata.xml or mets.xml."
+    XML_MALFORMED "xml-malformed" Error "Correct the XML at that place."
+    XML_DOCTYPE "xml-doctype" Error "Remove the DOCTYPE and write the entities' text in their place."
+    ENCODING "encoding-guessed" Warning "Check the accented letters, and save the file as UTF-8 with a declaration to match."
+    CONTROL_CHARACTER "xml-control-character" Warning "Delete the character from the file."
+    DANGLING "reference-dangling" Warning "Correct or remove the reference."
+    DUPLICATE_XML_ID "xml-id-duplicate" Warning "Give each element an ID of its own."
+    FILE_MISSING "file-missing" Warning "Add the file, or correct its path in the METS."
+    NO_TITLE "title-missing" Warning "Add mods:titleInfo/mods:title or dc:title."
+    VALUE_DROPPED "value-dropped" Warning "Correct the value to have it published."
+    LICENCE_UNKNOWN "licence-unknown" Warning "Give a Creative Commons or rightsstatements.org URI."
+    IMAGE_UNREADABLE "image-unreadable" Warning "Replace the image, or save it as baseline TIFF, JPEG or PNG. Until then a placeholder is shown."
+    DUPLICATE_ID "id-duplicate" Warning "Remove the older package, or give it an identifier of its own."
+    RULE_MISSING "access-missing" Warning "Add an accessCondition of type \"restriction on access\", or set access.missing."
+    RULE_UNCLEAR "access-not-understood" Error "Write Free, Domain, Moving Wall with a date, Recent, on Demand or Blocked, or map the wording in [access.terms]."
+    WALL_UNDATED "wall-date-unreadable" Error "Write the date as in \"Moving Wall released from 2030-12-31\"."
+    WALL_VAGUE "wall-date-vague" Warning "Write the day, as in 2030-12-31."
+    RECENT_UNDATED "recent-undated" Warning "Give each crawl file a CREATED date."
+    BAG_DECLARATION "bag-declaration" Error "Write bagit.txt as two lines in UTF-8 without a byte-order mark: \"BagIt-Version: 1.0\" and \"Tag-File-Character-Encoding: UTF-8\"."
+    BAG_MANIFEST "bag-manifest" Error "Correct the manifest, or make the bag again."
+    BAG_FILE_ABSENT "bag-file-absent" Error "Restore the file, or make the bag again."
+    BAG_FILE_UNLISTED "bag-file-unlisted" Error "Remove the file, or make the bag again."
+    BAG_STRAY "bag-stray-file" Note "Delete it; the gateway ignores it."
+    BAG_OXUM "bag-oxum" Error "Restore the payload, or make the bag again."
+    FIXITY "fixity-mismatch" Error "Restore the file from a good copy."
+    PREMIS_DIGEST "premis-digest-differs" Warning "Correct the PREMIS digest; the manifest is the authority."
+    PROFILE_MISSING "profile-element-missing" Warning "Add it, as the DLA's profile requires."
+    PROFILE_VALUE "profile-value-unknown" Warning "Use one of the profile's values."
+    STRUCTMD "structmd-differs" Warning "Write the structMD again from the container."
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_explains_every_code_at_its_level() {
+        let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/findings.md")).unwrap();
+        for kind in ALL {
+            assert!(manual.contains(&format!("| `{}` | {} |", kind.code, kind.level)), "{}", kind.code);
+        }
+    }
+
+    #[test]
+    fn a_repeated_fault_is_counted() {
+        let findings = condense((0..25).map(|n| FILE_MISSING.at("mets.xml", n)).collect());
+        assert_eq!((findings.len(), findings[9].cause.as_str()), (10, "9 (and 15 more like this)"));
+    }
+}

@@ -1,0 +1,70 @@
+//! Simple Dublin Core, the format that OAI-PMH requires.
+
+use super::xml::{XSI, Xml};
+use super::{Format, Record};
+use crate::work::language;
+
+pub const NAMESPACE: &str = "http://purl.org/dc/elements/1.1/";
+
+pub fn tag(code: &Option<String>) -> &str {
+    code.as_deref().map_or("", language::tag)
+}
+
+pub fn render(record: &Record) -> String {
+    let (view, description) = (record.view, record.view.description());
+    let location = Format::Dc.schema_location();
+    let attributes = [
+        ("xmlns:oai_dc", Format::Dc.naming().namespace),
+        ("xmlns:dc", NAMESPACE),
+        ("xmlns:xsi", XSI),
+        ("xsi:schemaLocation", &location),
+    ];
+    let mut xml = Xml::with_capacity(2048);
+    xml.parent("oai_dc:dc", &attributes, |xml| {
+        for title in [&description.title].into_iter().chain(&description.other_titles) {
+            xml.leaf("dc:title", &[("xml:lang", tag(&title.language))], &title.full());
+        }
+        for name in &description.names {
+            xml.leaf(if name.is_author() { "dc:creator" } else { "dc:contributor" }, &[], &name.display);
+        }
+        for subject in &description.subjects {
+            xml.leaf(
+                if matches!(subject.kind.as_str(), "geographic" | "temporal") { "dc:coverage" } else { "dc:subject" },
+                &[],
+                &subject.value,
+            );
+        }
+        for summary in &description.abstracts {
+            xml.leaf("dc:description", &[("xml:lang", tag(&summary.language))], &summary.value);
+        }
+        xml.leaves("dc:publisher", &[], description.publishers());
+        xml.leaves("dc:date", &[], description.dates().map(|dates| dates.joined("/")));
+        // OpenAIRE's way to state an embargo.
+        xml.leaves(
+            "dc:date",
+            &[],
+            view.barriers().opens().map(|moment| format!("info:eu-repo/date/embargoEnd/{:.10}", moment.iso())),
+        );
+        xml.leaves(
+            "dc:type",
+            &[],
+            description.resource_type.iter().chain(description.genres.iter().map(|genre| &genre.value)),
+        );
+        xml.leaves("dc:format", &[], &description.extents);
+        xml.leaves(
+            "dc:identifier",
+            &[],
+            [&record.links.landing]
+                .into_iter()
+                .chain(description.identifiers.iter().map(|identifier| &identifier.value)),
+        );
+        xml.leaves("dc:source", &[], &description.live_urls);
+        xml.leaves("dc:language", &[], description.languages.iter().map(|code| &code.value));
+        xml.leaves("dc:relation", &[], description.related.iter().filter_map(|related| related.title.as_ref()));
+        xml.leaves("dc:rights", &[], [record.licence().uri.as_str(), view.barriers().coar()]);
+        xml.leaf("dc:rights", &[("xml:lang", "de")], &record.notice(true));
+        xml.leaf("dc:rights", &[("xml:lang", "en")], &record.notice(false));
+        xml.leaves("dc:rights", &[], view.rights_holders().iter().map(|holder| format!("© {holder}")));
+    });
+    xml.text
+}

@@ -1,0 +1,348 @@
+//! The Europeana Data Model, and the tier that a record would reach. The order of elements is the XSD's.
+
+use super::dc::{self, tag};
+use super::xml::{XSI, Xml};
+use super::{Format, PAGE_FRAME, Record};
+use crate::access::{Image, View};
+use crate::work::{Description, language};
+
+/// MODS's term, the German label, and a definition: what makes a concept a complete contextual class.
+const CONCEPTS: &[(&str, &str, &str)] = &[
+    ("web site", "Website", "Linked pages that are published together on the web."),
+    ("text", "Text", "A resource that is meant to be read."),
+    ("mixed material", "Gemischtes Material", "A resource that combines several kinds of material."),
+    ("still image", "Bild", "A picture that does not move."),
+    ("moving image", "Bewegtbild", "A film, video or animation."),
+    ("sound recording", "Tonaufnahme", "Recorded speech, music or other sound."),
+    ("software, multimedia", "Software, Multimedia", "A program or an interactive resource."),
+    ("cartographic", "Karte", "A map, plan or globe."),
+    ("notated music", "Noten", "Music in written form."),
+    ("monograph", "Monografie", "A work that is complete in itself."),
+    ("manuscript", "Handschrift", "A document that was written by hand."),
+];
+
+fn kinds(view: &View) -> Vec<&str> {
+    let description = view.description();
+    let mut kinds: Vec<_> = description
+        .genres
+        .iter()
+        .map(|genre| genre.value.as_str())
+        .chain(description.resource_type.as_deref())
+        .collect();
+    if kinds.is_empty() {
+        kinds.push(view.kind());
+    }
+    kinds.dedup();
+    kinds
+}
+
+fn concepts(view: &View) -> Vec<&'static (&'static str, &'static str, &'static str)> {
+    CONCEPTS.iter().filter(|concept| kinds(view).contains(&concept.0)).collect()
+}
+
+fn edm_type(view: &View) -> Result<&'static str, &'static str> {
+    let description = view.description();
+    match description.resource_type.as_deref().unwrap_or_default() {
+        "still image" | "cartographic" | "three dimensional object" => Ok("IMAGE"),
+        "moving image" => Ok("VIDEO"),
+        kind if kind.starts_with("sound") => Ok("SOUND"),
+        _ if !description.languages.is_empty() => Ok("TEXT"),
+        "" if view.pages().any(|leaf| leaf.video.is_some()) => Ok("VIDEO"),
+        "" if view.pages().any(|leaf| leaf.audio.is_some()) => Ok("SOUND"),
+        _ => Err(
+            "Europeana needs a language for a text, and the package names neither a language nor another type of resource",
+        ),
+    }
+}
+
+struct Resource {
+    url: String,
+    /// The page's number, if it has an image service.
+    service: Option<usize>,
+}
+
+/// What Europeana is to show, the main file first.
+fn resources(record: &Record, edm_type: &str) -> Vec<Resource> {
+    let (mut images, mut tracks) = (Vec::new(), Vec::new());
+    for leaf in record.view.pages() {
+        tracks.extend(
+            leaf.video.iter().chain(&leaf.audio).map(|file| Resource { url: record.file_url(file), service: None }),
+        );
+        match &leaf.image {
+            Image::Local(file) if file.pixels.is_some() => {
+                images.push(Resource { url: record.links.page(leaf.number, "default"), service: Some(leaf.number) })
+            }
+            Image::Remote { image, .. } => images.push(Resource { url: image.path.clone(), service: None }),
+            _ => {}
+        }
+    }
+    let pdfs =
+        record.view.downloads(None).into_iter().map(|file| Resource { url: record.file_url(&file), service: None });
+    let (first, second) = if matches!(edm_type, "VIDEO" | "SOUND") { (tracks, images) } else { (images, tracks) };
+    let mut seen = std::collections::HashSet::new();
+    first.into_iter().chain(second).chain(pdfs).filter(|resource| seen.insert(resource.url.clone())).collect()
+}
+
+/// The title's language as stated, or else the work's if it has only one.
+fn title_language(description: &Description) -> &str {
+    match (&description.title.language, &description.languages[..]) {
+        (None, [only]) if !matches!(only.value.as_str(), "mul" | "und" | "zxx") => language::tag(&only.value),
+        (stated, _) => tag(stated),
+    }
+}
+
+fn fragment(record: &Record, name: &str) -> String {
+    format!("{}#{}", record.links.landing, name.replace([' ', ','], "-"))
+}
+
+fn link(xml: &mut Xml, name: &str, url: &str) {
+    xml.empty(name, &[("rdf:resource", url)]);
+}
+
+/// The `edm:type`, or why the work cannot be valid EDM.
+pub fn offered(record: &Record) -> Result<&'static str, &'static str> {
+    record.licence().europeana_cap().ok_or("Europeana does not accept its rights statement")?;
+    edm_type(record.view)
+}
+
+pub fn render(record: &Record) -> Result<String, &'static str> {
+    let (view, edm_type) = (record.view, offered(record)?);
+    let resources = resources(record, edm_type);
+    let location = Format::Edm.schema_location();
+    let attributes = [
+        ("xmlns:rdf", Format::Edm.naming().namespace),
+        ("xmlns:edm", "http://www.europeana.eu/schemas/edm/"),
+        ("xmlns:ore", "http://www.openarchives.org/ore/terms/"),
+        ("xmlns:dc", dc::NAMESPACE),
+        ("xmlns:dcterms", "http://purl.org/dc/terms/"),
+        ("xmlns:skos", "http://www.w3.org/2004/02/skos/core#"),
+        ("xmlns:svcs", "http://rdfs.org/sioc/services#"),
+        ("xmlns:doap", "http://usefulinc.com/ns/doap#"),
+        ("xmlns:xsi", XSI),
+        ("xsi:schemaLocation", &location),
+    ];
+    // Europeana derives its own ID from this, so it must survive a change of the base URL.
+    let about = record.publisher.oai_identifier(view.id());
+    let mut xml = Xml::with_capacity(4096);
+    xml.parent("rdf:RDF", &attributes, |xml| {
+        xml.parent("edm:ProvidedCHO", &[("rdf:about", &about)], |xml| object(xml, record, edm_type));
+        for (position, resource) in resources.iter().enumerate() {
+            xml.open("edm:WebResource", &[("rdf:about", &resource.url)]);
+            if let Some(before) = position.checked_sub(1) {
+                link(xml, "edm:isNextInSequence", &resources[before].url);
+            }
+            if let Some(number) = resource.service {
+                link(xml, "dcterms:isReferencedBy", &record.links.manifest());
+                link(xml, "svcs:has_service", &record.links.image_service(number));
+            }
+            xml.close("edm:WebResource");
+        }
+        xml.empty("edm:WebResource", &[("rdf:about", &record.links.landing)]);
+        context(xml, record);
+        xml.parent("ore:Aggregation", &[("rdf:about", &fragment(record, "aggregation"))], |xml| {
+            aggregation(xml, record, &about, &resources)
+        });
+        for number in resources.iter().filter_map(|resource| resource.service) {
+            xml.parent("svcs:Service", &[("rdf:about", &record.links.image_service(number))], |xml| {
+                link(xml, "dcterms:conformsTo", "http://iiif.io/api/image");
+                link(xml, "doap:implements", "http://iiif.io/api/image/3/level2.json");
+            });
+        }
+    });
+    Ok(xml.text)
+}
+
+fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
+    let (view, description) = (record.view, record.view.description());
+    xml.leaf("dc:title", &[("xml:lang", title_language(description))], &description.title.full());
+    for title in &description.other_titles {
+        xml.leaf("dcterms:alternative", &[("xml:lang", tag(&title.language))], &title.full());
+    }
+    for summary in &description.abstracts {
+        xml.leaf("dc:description", &[("xml:lang", tag(&summary.language))], &summary.value);
+    }
+    for name in &description.names {
+        let property = if name.is_author() { "dc:creator" } else { "dc:contributor" };
+        match &name.gnd {
+            Some(uri) => link(xml, property, uri),
+            None => xml.leaf(property, &[], &name.display),
+        }
+    }
+    xml.leaves("dc:publisher", &[], description.publishers());
+    concepts(view).iter().for_each(|concept| link(xml, "dc:type", &fragment(record, concept.0)));
+    xml.leaves(
+        "dc:type",
+        &[],
+        kinds(view).into_iter().filter(|kind| CONCEPTS.iter().all(|concept| concept.0 != *kind)),
+    );
+    for subject in &description.subjects {
+        let property = match subject.kind.as_str() {
+            "geographic" => "dcterms:spatial",
+            "temporal" => "dcterms:temporal",
+            _ => "dc:subject",
+        };
+        xml.leaf(property, &[], &subject.value);
+    }
+    xml.leaves("dc:format", &[("xml:lang", "en")], formats(description));
+    xml.leaves("dcterms:extent", &[], &description.extents);
+    xml.leaves("dc:language", &[], description.languages.iter().map(|code| language::tag(&code.value)));
+    xml.leaves(
+        "dc:identifier",
+        &[],
+        [view.id()].into_iter().chain(description.identifiers.iter().map(|identifier| identifier.value.as_str())),
+    );
+    xml.leaf("dc:rights", &[("xml:lang", "de")], &record.notice(true));
+    xml.leaf("dc:rights", &[("xml:lang", "en")], &record.notice(false));
+    xml.leaves("dc:rights", &[], view.rights_holders().iter().map(|holder| format!("© {holder}")));
+    if let Some(dates) = description.dates() {
+        let property = if description.events.iter().any(|event| event.issued.as_ref() == Some(dates)) {
+            "dcterms:issued"
+        } else {
+            "dcterms:created"
+        };
+        xml.leaf(property, &[], &dates.joined("/"));
+        if dates.years().is_some() {
+            link(xml, property, &fragment(record, "time"));
+        }
+    }
+    xml.leaves("dcterms:isPartOf", &[], description.host().and_then(|host| host.title.as_ref()));
+    xml.leaf("edm:type", &[], edm_type);
+}
+
+/// Terms of MARC and MODS, which are English.
+fn formats(description: &Description) -> impl Iterator<Item = &String> {
+    let forms = description.forms.iter().filter(|form| form.kind() == Some("marcform"));
+    forms.map(|form| &form.value).chain(&description.digital_origin)
+}
+
+fn context(xml: &mut Xml, record: &Record) {
+    let description = record.view.description();
+    let agents: std::collections::BTreeMap<_, _> =
+        description.names.iter().filter_map(|name| Some((name.gnd.as_ref()?, &name.display))).collect();
+    for (uri, label) in agents {
+        xml.parent("edm:Agent", &[("rdf:about", uri)], |xml| xml.leaf("skos:prefLabel", &[], label));
+    }
+    if let Some((first, last)) = description.dates().and_then(|dates| dates.years()) {
+        xml.parent("edm:TimeSpan", &[("rdf:about", &fragment(record, "time"))], |xml| {
+            xml.leaf(
+                "skos:prefLabel",
+                &[("xml:lang", "zxx")],
+                &if first == last { first.to_string() } else { format!("{first}–{last}") },
+            );
+            xml.leaf("edm:begin", &[], &format!("{first:04}-01-01"));
+            xml.leaf("edm:end", &[], &format!("{last:04}-12-31"));
+        });
+    }
+    for (english, german, note) in concepts(record.view) {
+        xml.parent("skos:Concept", &[("rdf:about", &fragment(record, english))], |xml| {
+            xml.leaf("skos:prefLabel", &[("xml:lang", "en")], english);
+            xml.leaf("skos:prefLabel", &[("xml:lang", "de")], german);
+            xml.leaf("skos:note", &[("xml:lang", "en")], note);
+        });
+    }
+}
+
+fn aggregation(xml: &mut Xml, record: &Record, about: &str, resources: &[Resource]) {
+    let (publisher, owner) = (record.publisher, record.owner().name);
+    link(xml, "edm:aggregatedCHO", about);
+    xml.leaf("edm:dataProvider", &[], publisher.data_provider.as_ref().unwrap_or(&owner));
+    resources.iter().skip(1).for_each(|resource| link(xml, "edm:hasView", &resource.url));
+    link(xml, "edm:isShownAt", &record.links.landing);
+    resources.iter().take(1).for_each(|resource| link(xml, "edm:isShownBy", &resource.url));
+    let preview = record.view.page(1).and_then(|leaf| record.image_urls(&leaf)[0].take().map(|(url, _)| url));
+    link(xml, "edm:object", &preview.unwrap_or_else(|| record.links.to("card.jpg")));
+    xml.leaf("edm:provider", &[], publisher.provider.as_ref().or(publisher.aggregator.name.as_ref()).unwrap_or(&owner));
+    link(xml, "edm:rights", &record.licence().uri);
+}
+
+/// An estimate by Europeana's Publishing Framework.
+#[derive(serde::Serialize)]
+pub struct Tiers {
+    pub metadata: &'static str,
+    pub content: u8,
+    pub held_back_by: Vec<String>,
+}
+
+pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
+    offered(record)?;
+    let (view, description) = (record.view, record.view.description());
+    let mut held_back_by = Vec::new();
+    let has_subject =
+        |kinds: &[&str]| description.subjects.iter().any(|subject| kinds.contains(&subject.kind.as_str()));
+    let (has_topic, has_place, has_period) =
+        (has_subject(&["topic", "genre"]), has_subject(&["geographic"]), has_subject(&["temporal"]));
+    let (has_format, has_concept) = (formats(description).next().is_some(), !concepts(view).is_empty());
+
+    // Each text property: whether it is in use, and whether a value has a language.
+    let properties = [
+        ("title", true, !title_language(description).is_empty()),
+        (
+            "other titles",
+            !description.other_titles.is_empty(),
+            description.other_titles.iter().any(|title| title.language.is_some()),
+        ),
+        (
+            "abstract",
+            !description.abstracts.is_empty(),
+            description.abstracts.iter().any(|summary| summary.language.is_some()),
+        ),
+        ("genre", true, has_concept),
+        ("form", has_format, true),
+        ("rights", true, true),
+        ("subjects", has_topic, false),
+        ("places", has_place, false),
+        ("periods", has_period, false),
+        ("host title", description.host().is_some_and(|host| host.title.is_some()), false),
+    ];
+    let used = properties.iter().filter(|(_, used, _)| *used).count();
+    let untagged: Vec<_> =
+        properties.iter().filter(|(_, used, tagged)| *used && !tagged).map(|(name, ..)| *name).collect();
+    let by_language = ((used - untagged.len()) * 4 / used).min(3);
+    if by_language < 3 {
+        held_back_by.push(format!("no language is stated for: {}", untagged.join(", ")));
+    }
+    let groups = [
+        vec![description.dates().is_some(), has_period],
+        vec![true, has_format, has_topic],
+        vec![
+            description.authors().next().is_some(),
+            description.names.iter().any(|name| !name.is_author()),
+            description.publishers().next().is_some(),
+        ],
+        vec![has_place],
+    ];
+    let elements = groups.iter().flatten().filter(|present| **present).count();
+    let by_elements =
+        if groups.iter().filter(|group| group.contains(&true)).count() < 2 { 1 } else { (elements - 1).clamp(1, 3) };
+    if by_elements < 3 {
+        held_back_by.push(format!(
+            "it has {elements} of the 4 enabling elements needed, such as date, author, publisher, form or subject"
+        ));
+    }
+    let by_context = 1 + usize::from(has_concept) + usize::from(description.year().is_some());
+    if by_context < 3 {
+        held_back_by.push(if has_concept { "it has no year" } else { "it has no typeOfResource" }.into());
+    }
+
+    let first_image =
+        view.pages().find_map(|leaf| if let Image::Local(file) = leaf.image { file.pixels } else { None });
+    let by_files = match first_image.map(|size| size.within(PAGE_FRAME).pixels()) {
+        _ if resources(record, "").is_empty() => 1,
+        Some(..100_000) => 0,
+        Some(..420_000) => 1,
+        Some(..950_000) => 2,
+        _ => 4,
+    };
+    let cap = record.licence().europeana_cap().unwrap_or(0);
+    if by_files < 4 {
+        held_back_by.push("it has no open image of 950,000 pixels or more".into());
+    }
+    if cap < 4 {
+        held_back_by.push(format!("\"{}\" caps the content tier at {cap}", record.licence().label));
+    }
+    Ok(Tiers {
+        metadata: ["0", "A", "B", "C"][by_language.min(by_elements).min(by_context)],
+        content: by_files.min(cap),
+        held_back_by,
+    })
+}

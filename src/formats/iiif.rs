@@ -1,0 +1,195 @@
+//! IIIF Presentation 3 manifests, and the Image API's `info.json`.
+
+use serde_json::{Value, json};
+
+use super::dc::tag;
+use super::{CARD_SIZE, Format, PAGE_FRAME, Record};
+use crate::access::{Image, Leaf, OpenFile};
+use crate::archive::paths;
+use crate::limits;
+use crate::links::WorkLinks;
+use crate::picture::Size;
+use crate::work::{Section, language};
+
+pub const PRESENTATION_CONTEXT: &str = "http://iiif.io/api/presentation/3/context.json";
+pub const IMAGE_CONTEXT: &str = "http://iiif.io/api/image/3/context.json";
+const TILE: u32 = 512;
+
+/// The size of a page whose size is not known: a canvas needs one.
+const UNMEASURED: Size = Size::new(1000, 1414);
+
+/// Viewers take a value that starts with `<` and ends with `>` for HTML (section 4.5).
+fn plain(text: &str) -> String {
+    if text.contains('<') { text.replace('<', "<\u{200b}") } else { text.into() }
+}
+
+fn words(language: &str, text: &str) -> Value {
+    json!({ if language.is_empty() { "none" } else { language }: [plain(text)] })
+}
+
+fn both(english: &str, german: &str) -> Value {
+    json!({ "en": [english], "de": [german] })
+}
+
+/// Leaves out nulls and empty lists, which the specification forbids.
+pub fn pruned(mut object: Value) -> Value {
+    if let Some(fields) = object.as_object_mut() {
+        fields.retain(|_, value| !value.is_null() && value.as_array().is_none_or(|items| !items.is_empty()));
+    }
+    object
+}
+
+/// JSON-LD wants `@context` first, and sorted keys put it there.
+pub fn manifest(record: &Record) -> Value {
+    let (view, description, owner) = (record.view, record.view.description(), record.owner());
+    let fields = [
+        (both("Creator", "Urheber"), description.authors().map(|name| name.display.clone()).collect::<Vec<_>>()),
+        (
+            both("Contributor", "Mitwirkende"),
+            description.names.iter().filter(|name| !name.is_author()).map(|name| name.display.clone()).collect(),
+        ),
+        (both("Date", "Datum"), description.dates().map(|dates| dates.joined("–")).into_iter().collect()),
+        (both("Publisher", "Verlag"), description.publishers().cloned().collect()),
+        (
+            both("Language", "Sprache"),
+            description.languages.iter().map(|code| language::names(&code.value).0.into()).collect(),
+        ),
+        (both("Rights holder", "Rechteinhaber"), view.rights_holders().to_vec()),
+        (both("Identifier", "Kennung"), vec![view.id().into()]),
+    ];
+    let filled = fields.into_iter().filter(|(_, values)| !values.is_empty());
+    let mut metadata: Vec<_> =
+        filled.map(|(label, values)| json!({ "label": label, "value": { "none": values.iter().map(|value| plain(value)).collect::<Vec<_>>() } })).collect();
+    metadata
+        .push(json!({ "label": both("Access", "Zugang"), "value": both(&record.notice(false), &record.notice(true)) }));
+    let see_also = [Format::Mets, Format::Mods, Format::Dc].map(Format::naming).map(|naming| {
+        json!({ "id": record.links.to(naming.file), "type": "Dataset", "label": words("", naming.prefix), "format": "application/xml", "profile": naming.namespace })
+    });
+    let rendering = view.downloads(None).into_iter().chain(record.crawls()).map(|file| {
+        let kind = if file.is_pdf() { "Text" } else { "Dataset" };
+        json!({ "id": record.file_url(&file), "type": kind, "label": words("", paths::name(&file.path)), "format": file.media_type })
+    });
+    let card = Leaf {
+        number: 1,
+        label: None,
+        order_label: None,
+        image: Image::Card,
+        video: None,
+        audio: None,
+        text: None,
+        pdf: None,
+    };
+    let mut canvases: Vec<_> = view.pages().map(|leaf| canvas(record, &leaf)).collect();
+    if canvases.is_empty() {
+        canvases.push(canvas(record, &card));
+    }
+    let home = |url: &str, label: &str| json!([{ "id": url, "type": "Text", "label": words("", label), "format": "text/html" }]);
+    let mut count = 0;
+    pruned(json!({
+        "@context": PRESENTATION_CONTEXT,
+        "id": record.links.manifest(),
+        "type": "Manifest",
+        "label": words(tag(&description.title.language), &description.title.full()),
+        "summary": description.abstracts.first().map(|summary| words(tag(&summary.language), &summary.value)),
+        "metadata": metadata,
+        "rights": record.licence().uri,
+        "requiredStatement": { "label": both("Provided by", "Bereitgestellt von"), "value": words("", &owner.name) },
+        "provider": [{
+            "id": owner.site_url, "type": "Agent", "label": words("", &owner.name), "homepage": home(&owner.site_url, &owner.name),
+            "logo": [{ "id": owner.logo, "type": "Image" }],
+        }],
+        "homepage": home(&record.links.landing, &description.title.heading()),
+        "thumbnail": canvases[0].get("thumbnail"),
+        "seeAlso": see_also,
+        "rendering": rendering.collect::<Vec<_>>(),
+        "structures": view.sections().iter().filter_map(|section| range(record, section, &mut count)).collect::<Vec<_>>(),
+        "items": canvases,
+    }))
+}
+
+fn canvas_id(links: &WorkLinks, number: usize) -> String {
+    format!("{}/canvas/{number}", links.iiif)
+}
+
+fn canvas(record: &Record, leaf: &Leaf) -> Value {
+    let id = canvas_id(&record.links, leaf.number);
+    let [image, thumbnail] = record
+        .image_urls(leaf)
+        .map(|image| image.map(|(url, format)| json!({ "id": url, "type": "Image", "format": format })));
+    let mut body = image.unwrap_or_default();
+    let mut size = match &leaf.image {
+        Image::Local(file) => Some(file.pixels.unwrap_or(CARD_SIZE)),
+        Image::Card => Some(CARD_SIZE),
+        Image::Remote { .. } => None,
+    };
+    if let Some(shown) = size.map(|size| size.within(PAGE_FRAME)) {
+        (body["width"], body["height"]) = (shown.width.into(), shown.height.into());
+    }
+    if matches!(&leaf.image, Image::Local(file) if file.pixels.is_some()) {
+        body["service"] =
+            json!([{ "id": record.links.image_service(leaf.number), "type": "ImageService3", "profile": "level2" }]);
+    }
+    size = size.or(Some(UNMEASURED));
+    let track = leaf.video.as_ref().or(leaf.audio.as_ref()).filter(|_| leaf.is_track());
+    if let Some(file) = track {
+        let kind = if file.is_video() { "Video" } else { "Sound" };
+        body = pruned(
+            json!({ "id": record.file_url(file), "type": kind, "format": file.media_type, "duration": file.seconds }),
+        );
+        size = size.filter(|_| file.is_video() || file.seconds.is_none());
+    }
+    let alto = |file: &OpenFile| json!([{ "id": record.file_url(file), "type": "Dataset", "label": words("", "ALTO"), "format": "text/xml", "profile": "http://www.loc.gov/standards/alto/" }]);
+    pruned(json!({
+        "id": id,
+        "type": "Canvas",
+        "label": words("", leaf.order_label.or(leaf.label).unwrap_or(&leaf.number.to_string())),
+        "width": size.map(|size| size.width),
+        "height": size.map(|size| size.height),
+        "duration": track.and_then(|file| file.seconds),
+        "thumbnail": Vec::from_iter(thumbnail),
+        "seeAlso": leaf.text.as_ref().map(alto),
+        "items": [{
+            "id": format!("{id}/page"), "type": "AnnotationPage",
+            "items": [{ "id": format!("{id}/painting"), "type": "Annotation", "motivation": "painting", "body": body, "target": id }],
+        }],
+    }))
+}
+
+fn range(record: &Record, section: &Section, count: &mut usize) -> Option<Value> {
+    *count += 1;
+    let id = format!("{}/range/{count}", record.links.iiif);
+    let pages = record.view.pages_of(section)?;
+    let mut items: Vec<_> =
+        pages.iter().map(|number| json!({ "id": canvas_id(&record.links, *number), "type": "Canvas" })).collect();
+    items.extend(section.children.iter().filter_map(|child| range(record, child, count)));
+    let label = words("", &section.title().unwrap_or_else(|| section.kind.replace('_', " ")));
+    (!items.is_empty()).then(|| json!({ "id": id, "type": "Range", "label": label, "items": items }))
+}
+
+pub fn image_information(record: &Record, number: usize, size: Size) -> Value {
+    let factors: Vec<u32> = (0..20)
+        .map(|power| 1 << power)
+        .take_while(|factor| *factor == 1 || size.width.max(size.height) > TILE * factor / 2)
+        .collect();
+    let reduced =
+        factors.iter().rev().map(|factor| Size::new(size.width.div_ceil(*factor), size.height.div_ceil(*factor)));
+    let sizes =
+        reduced.filter(|size| size.pixels() <= limits::IIIF_PIXELS && size.width.max(size.height) <= limits::IIIF_SIDE);
+    json!({
+        "@context": IMAGE_CONTEXT,
+        "id": record.links.image_service(number),
+        "type": "ImageService3",
+        "protocol": "http://iiif.io/api/image",
+        "profile": "level2",
+        "width": size.width,
+        "height": size.height,
+        "maxWidth": limits::IIIF_SIDE,
+        "maxHeight": limits::IIIF_SIDE,
+        "maxArea": limits::IIIF_PIXELS,
+        "sizes": sizes.map(|size| json!({ "width": size.width, "height": size.height })).collect::<Vec<_>>(),
+        "tiles": [{ "width": TILE, "height": TILE, "scaleFactors": factors }],
+        "extraQualities": ["color", "gray", "bitonal"],
+        "extraFeatures": ["mirroring", "sizeUpscaling"],
+        "rights": record.licence().uri,
+    })
+}

@@ -1,0 +1,209 @@
+//! MODS after the DFG-Viewer's and the DDB's profiles.
+
+use chrono::NaiveDate;
+
+use super::xml::{XLINK, XSI, Xml, or_empty};
+use super::{Format, Record};
+use crate::work::{Dates, Description, Event, Name, Title, Typed, id, language};
+
+pub fn render(record: &Record) -> String {
+    let mut xml = Xml::with_capacity(4096);
+    let (namespace, location) = (Format::Mods.naming().namespace, Format::Mods.schema_location());
+    let attributes = [
+        ("xmlns:mods", namespace),
+        ("xmlns:xlink", XLINK),
+        ("xmlns:xsi", XSI),
+        ("xsi:schemaLocation", &location),
+        ("version", "3.7"),
+    ];
+    xml.parent("mods:mods", &attributes, |xml| of_work(xml, record));
+    xml.text
+}
+
+/// The children of the work's own `mods` element.
+pub fn of_work(xml: &mut Xml, record: &Record) {
+    let (view, description) = (record.view, record.view.description());
+    of_part(xml, record, description);
+    xml.leaf("mods:identifier", &[("type", "purl")], &record.links.landing);
+    xml.leaves(
+        "mods:identifier",
+        &[("type", "ppn")],
+        view.ppn().filter(|ppn| description.identifiers.iter().all(|known| known.value != *ppn)),
+    );
+    xml.parent("mods:location", &[], |xml| {
+        xml.leaf("mods:physicalLocation", &[], description.holder.as_ref().unwrap_or(&record.owner().name));
+        xml.leaves("mods:shelfLocator", &[], &description.shelfmark);
+        xml.leaf("mods:url", &[("access", "object in context"), ("usage", "primary display")], &record.links.landing);
+        xml.leaves("mods:url", &[("access", "object in context"), ("displayLabel", "liveweb")], &description.live_urls);
+        xml.leaves("mods:url", &[("access", "object in context"), ("displayLabel", "archived")], view.archived_urls());
+        let is_packed = |path: &str| crate::archive::Container::by_name(path).is_some();
+        for file in view.files().filter(|file| file.is_web_archive() || is_packed(&file.path)) {
+            xml.leaf(
+                "mods:url",
+                &[("access", "raw object"), ("displayLabel", crate::archive::paths::name(&file.path))],
+                &record.file_url(&file),
+            );
+        }
+    });
+    let licence = record.licence();
+    xml.leaf("mods:accessCondition", &[("type", "use and reproduction"), ("xlink:href", &licence.uri)], &licence.label);
+    let notice = if view.barriers().is_open() {
+        "Open Access".into()
+    } else {
+        format!("{} / {}", record.notice(true), record.notice(false))
+    };
+    xml.leaf(
+        "mods:accessCondition",
+        &[("type", "restriction on access"), ("xlink:href", view.barriers().coar())],
+        &notice,
+    );
+    xml.leaves("mods:accessCondition", &[("type", "copyright holder")], view.rights_holders());
+    let own = description.record.as_ref().filter(|own| own.value == view.id());
+    record_info(xml, record, own.and_then(Typed::kind), view.id());
+}
+
+fn record_info(xml: &mut Xml, record: &Record, source: Option<&str>, id: &str) {
+    let source = source.unwrap_or(&record.publisher.repository_identifier);
+    xml.parent("mods:recordInfo", &[], |xml| xml.leaf("mods:recordIdentifier", &[("source", source)], id));
+}
+
+fn typed(xml: &mut Xml, name: &str, attribute: &str, values: &[Typed]) {
+    for value in values {
+        xml.leaf(name, &[(attribute, or_empty(&value.kind)), ("lang", or_empty(&value.language))], &value.value);
+    }
+}
+
+/// What a work and a chapter have in common.
+pub fn of_part(xml: &mut Xml, record: &Record, description: &Description) {
+    [&description.title].into_iter().chain(&description.other_titles).for_each(|found| title(xml, found));
+    description.names.iter().for_each(|found| name(xml, found));
+    xml.leaves("mods:typeOfResource", &[], &description.resource_type);
+    typed(xml, "mods:genre", "authority", &description.genres);
+    origins(xml, description);
+    for code in &description.languages {
+        xml.parent("mods:language", &[], |xml| {
+            xml.leaf("mods:languageTerm", &[("type", "code"), ("authority", "iso639-2b")], &code.value);
+            let script = code.kind().unwrap_or_else(|| language::script(&code.value, &description.title.main));
+            xml.leaf("mods:scriptTerm", &[("type", "code"), ("authority", "iso15924")], script);
+        });
+    }
+    xml.parent("mods:physicalDescription", &[], |xml| {
+        typed(xml, "mods:form", "authority", &description.forms);
+        xml.leaves("mods:extent", &[], &description.extents);
+        xml.leaves("mods:digitalOrigin", &[], &description.digital_origin);
+    });
+    typed(xml, "mods:abstract", "type", &description.abstracts);
+    typed(xml, "mods:note", "type", &description.notes);
+    for subject in &description.subjects {
+        xml.parent("mods:subject", &[], |xml| {
+            xml.leaf(&format!("mods:{}", subject.kind), &[("valueURI", or_empty(&subject.uri))], &subject.value)
+        });
+    }
+    typed(xml, "mods:classification", "authority", &description.classifications);
+    for related in &description.related {
+        xml.parent("mods:relatedItem", &[("type", &related.kind)], |xml| {
+            xml.parent("mods:titleInfo", &[], |xml| xml.leaves("mods:title", &[], &related.title));
+            typed(xml, "mods:identifier", "type", &related.identifiers);
+            let held =
+                record.view.parents().first().and_then(|whole| record.held(whole)).filter(|_| related.kind == "host");
+            if let Some(id) =
+                related.record.as_ref().map(|stated| id::from_text(&stated.value)).or(held.map(str::to_owned))
+            {
+                record_info(xml, record, related.record.as_ref().and_then(Typed::kind), &id);
+            }
+        });
+    }
+    if let Some(part) = &description.part {
+        xml.parent("mods:part", &[("order", &part.order.map(|order| order.to_string()).unwrap_or_default())], |xml| {
+            for number in &part.numbers {
+                xml.parent("mods:detail", &[("type", or_empty(&number.kind))], |xml| {
+                    xml.leaf("mods:number", &[], &number.value)
+                });
+            }
+        });
+    }
+    typed(xml, "mods:identifier", "type", &description.identifiers);
+}
+
+fn title(xml: &mut Xml, title: &Title) {
+    xml.parent("mods:titleInfo", &[("type", or_empty(&title.kind)), ("lang", or_empty(&title.language))], |xml| {
+        // Consumers join nonSort and title without a space of their own.
+        xml.leaves(
+            "mods:nonSort",
+            &[],
+            title.non_sort.iter().map(|article| {
+                if article.ends_with(['\'', '’', '-']) { article.clone() } else { format!("{article} ") }
+            }),
+        );
+        xml.leaf("mods:title", &[], &title.main);
+        xml.leaves("mods:subTitle", &[], &title.subtitle);
+        xml.leaves("mods:partNumber", &[], &title.part_number);
+        xml.leaves("mods:partName", &[], &title.part_name);
+    });
+}
+
+fn name(xml: &mut Xml, name: &Name) {
+    let authority = if name.gnd.is_some() { "gnd" } else { "" };
+    xml.parent(
+        "mods:name",
+        &[("type", &name.kind), ("authority", authority), ("valueURI", or_empty(&name.gnd))],
+        |xml| {
+            if name.kind == "personal" {
+                xml.leaf("mods:namePart", &[("type", "family")], name.family.as_ref().unwrap_or(&name.display));
+                xml.leaves("mods:namePart", &[("type", "given")], &name.given);
+                xml.leaves("mods:namePart", &[("type", "date")], &name.dates);
+            } else {
+                xml.leaf("mods:namePart", &[], &name.display);
+            }
+            xml.leaf("mods:displayForm", &[], &name.display);
+            for role in &name.roles {
+                xml.parent("mods:role", &[], |xml| {
+                    xml.leaf("mods:roleTerm", &[("type", "code"), ("authority", "marcrelator")], role)
+                });
+            }
+        },
+    );
+}
+
+fn origins(xml: &mut Xml, description: &Description) {
+    description.events.iter().for_each(|event| origin(xml, event));
+    // A work on the web is published by being made, and the viewer reads only dateIssued.
+    let is_on_the_web =
+        !description.live_urls.is_empty() || description.genres.iter().any(|genre| genre.value == "web site");
+    if is_on_the_web && description.events.iter().all(|event| event.kind != "publication" && event.issued.is_none()) {
+        origin(xml, &Event { kind: "publication".into(), issued: description.dates().cloned(), ..Event::default() });
+    }
+}
+
+fn origin(xml: &mut Xml, event: &Event) {
+    xml.parent("mods:originInfo", &[("eventType", &event.kind)], |xml| {
+        for place in &event.places {
+            xml.parent("mods:place", &[], |xml| xml.leaf("mods:placeTerm", &[("type", "text")], place));
+        }
+        xml.leaves("mods:publisher", &[], &event.publishers);
+        for (name, dates) in [
+            ("mods:dateIssued", &event.issued),
+            ("mods:dateCreated", &event.created),
+            ("mods:dateCaptured", &event.captured),
+        ] {
+            let Some(Dates { single, start, end }) = dates else { continue };
+            for (point, date) in [("", single), ("start", start), ("end", end)] {
+                let date = or_empty(date);
+                let is_iso = [date, &format!("{date}-01"), &format!("{date}-01-01")]
+                    .iter()
+                    .any(|day| day.len() == 10 && day.parse::<NaiveDate>().is_ok());
+                let key = if is_iso && point != "end" && name == "mods:dateIssued" && event.kind == "publication" {
+                    "yes"
+                } else {
+                    ""
+                };
+                xml.leaf(
+                    name,
+                    &[("encoding", if is_iso { "iso8601" } else { "" }), ("keyDate", key), ("point", point)],
+                    date,
+                );
+            }
+        }
+        xml.leaves("mods:edition", &[], &event.edition);
+    });
+}

@@ -1,0 +1,122 @@
+//! Searching, filtering and counting. Each work passes the caller's access decision before it counts anywhere.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use super::ledger::Facets;
+use super::{Gateway, Listing};
+use crate::access::{Admission, Barriers, Caller};
+use crate::catalogue::search::Field;
+use crate::clock::Time;
+use crate::effort::{Effort, Lane, Trouble};
+use crate::work::Kind;
+
+pub const PAGE: usize = 24;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Access {
+    Open,
+    Campus,
+    Embargo,
+    Request,
+    Earlier,
+}
+
+impl Access {
+    pub fn of(barriers: Barriers) -> Self {
+        match barriers {
+            Barriers { outdated: true, .. } => Self::Earlier,
+            Barriers { shut: Some(_), .. } => Self::Embargo,
+            Barriers { on_demand: true, .. } => Self::Request,
+            Barriers { campus: true, .. } => Self::Campus,
+            _ => Self::Open,
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Query {
+    pub words: String,
+    pub access: Option<Access>,
+    pub year: Option<i32>,
+    pub language: Option<String>,
+    pub kind: Option<Kind>,
+    /// From 1.
+    pub page: usize,
+}
+
+#[derive(Default)]
+pub struct Results {
+    pub total: usize,
+    pub page: Vec<(Arc<Listing>, Admission)>,
+    pub access: BTreeMap<Access, usize>,
+    pub years: BTreeMap<i32, usize>,
+    pub languages: BTreeMap<String, usize>,
+    pub kinds: BTreeMap<Kind, usize>,
+}
+
+impl Query {
+    fn allows(&self, facets: &Facets, access: Access) -> bool {
+        self.access.is_none_or(|wanted| wanted == access)
+            && self.year.is_none_or(|year| facets.year == Some(year))
+            && self.language.as_ref().is_none_or(|language| facets.languages.contains(language))
+            && self.kind.is_none_or(|kind| facets.kinds.contains(&kind))
+    }
+}
+
+impl Gateway {
+    /// Works whose title matches come first, and otherwise the order is by title.
+    pub fn browse(&self, query: &Query, now: Time, caller: Caller, effort: &Effort) -> Result<Results, Trouble> {
+        effort.heavy(Lane::Search, None)?;
+        // 0 is no match, 1 a match, 2 a match in the title.
+        let mut ranks: Option<Vec<u8>> = None;
+        if !query.words.is_empty() {
+            let (mut session, ranks) = (self.catalogue.session()?, ranks.insert(Vec::new()));
+            for field in [Field::Anywhere, Field::Title] {
+                for number in session.search(field, &query.words)? {
+                    ranks.resize(ranks.len().max(number + 1), 0);
+                    ranks[number] += 1;
+                }
+            }
+            drop(session);
+            // The index may have the words of a version whose rule the ledger has yet to hear of.
+            self.refresh()?;
+        }
+        let ledger = self.ledger();
+        let mut hits = Vec::new();
+        // Works share their facets, so they are counted by group first.
+        let mut groups: HashMap<(usize, Access), (&Facets, usize)> = HashMap::new();
+        for listing in ledger.all() {
+            let rank = ranks.as_ref().map_or(1, |ranks| ranks.get(listing.number).copied().unwrap_or(0));
+            let Some(admission) = (rank > 0).then(|| listing.admit(now, caller)).flatten() else { continue };
+            let access = Access::of(admission.barriers());
+            if query.allows(&listing.facets, access) {
+                groups.entry((Arc::as_ptr(&listing.facets).addr(), access)).or_insert((&listing.facets, 0)).1 += 1;
+                hits.push((rank < 2, &*listing.sort_key, listing));
+            }
+        }
+        let mut results = Results { total: hits.len(), ..Results::default() };
+        for ((_, access), (facets, count)) in groups {
+            *results.access.entry(access).or_default() += count;
+            facets.year.iter().for_each(|year| *results.years.entry(*year).or_default() += count);
+            facets.languages.iter().for_each(|code| *results.languages.entry(code.clone()).or_default() += count);
+            facets.kinds.iter().for_each(|kind| *results.kinds.entry(*kind).or_default() += count);
+        }
+        type Hit<'a> = (bool, &'a str, &'a Arc<Listing>);
+        let order = |a: &Hit, b: &Hit| (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| a.2.id.cmp(&b.2.id));
+        let start = query.page.saturating_sub(1).saturating_mul(PAGE).min(hits.len());
+        let end = (start + PAGE).min(hits.len());
+        if end < hits.len() {
+            hits.select_nth_unstable_by(end, order);
+        }
+        if (1..end).contains(&start) {
+            hits[..end].select_nth_unstable_by(start, order);
+        }
+        hits[start..end].sort_unstable_by(order);
+        results.page = hits[start..end]
+            .iter()
+            .filter_map(|(_, _, listing)| Some((Arc::clone(listing), listing.admit(now, caller)?)))
+            .collect();
+        Ok(results)
+    }
+}

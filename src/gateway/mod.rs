@@ -1,0 +1,231 @@
+//! A running gateway's state, and keeping it in step with the catalogue. Free of HTTP.
+
+mod background;
+pub mod browse;
+mod ledger;
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard};
+use std::time::{Duration, Instant};
+
+use bytes::Bytes;
+
+pub use ledger::{Ledger, Listing};
+
+use self::ledger::Compiler;
+use crate::access::{Admission, Caller, View};
+use crate::catalogue::{self, Catalogue, Counters, REQUEST_PATIENCE, SYNC_PATIENCE, Session};
+use crate::clock::{Clock, Time};
+use crate::config::Config;
+use crate::effort::{Effort, Trouble};
+use crate::formats::{Format, Parts};
+use crate::media::Media;
+use crate::memory::{Key, Memory};
+use crate::parallel::lock;
+use crate::sync;
+use crate::work::Work;
+
+/// How long the ledger may be trusted after the catalogue last confirmed it. It bounds how late a block can be.
+const LOCAL_LEASE: Duration = Duration::from_millis(800);
+const SHARED_LEASE: Duration = Duration::from_millis(1800);
+
+/// What only the one thread that is refreshing the ledger needs.
+#[derive(Default)]
+struct Follower {
+    session: Option<Session>,
+    compiler: Compiler,
+    counters: Counters,
+    /// When the last attempt ended, if it failed, and why.
+    failure: Option<(Instant, String)>,
+}
+
+pub struct Gateway {
+    pub config: Config,
+    pub clock: Clock,
+    pub catalogue: Catalogue,
+    pub memory: Memory,
+    pub media: Media,
+    settings: u64,
+    ledger: RwLock<Ledger>,
+    follower: Mutex<Follower>,
+    settling: Mutex<()>,
+    started: Instant,
+    /// When the last successful refresh began, in microseconds from `started`.
+    confirmed: AtomicU64,
+    has_synced: AtomicBool,
+    wants_rescan: AtomicBool,
+}
+
+impl Gateway {
+    pub fn open(config: Config, clock: Clock) -> catalogue::Result<Self> {
+        let memory = Memory::new(config.memory_cache);
+        let gateway = Self {
+            catalogue: Catalogue::open(config.catalogue(), clock.clone())?,
+            media: Media::new(&config, memory.clone()),
+            settings: config.digest(),
+            config,
+            clock,
+            memory,
+            ledger: RwLock::default(),
+            follower: Mutex::default(),
+            settling: Mutex::default(),
+            started: Instant::now(),
+            confirmed: AtomicU64::new(0),
+            has_synced: AtomicBool::new(false),
+            wants_rescan: AtomicBool::new(false),
+        };
+        gateway.refresh()?;
+        Ok(gateway)
+    }
+
+    pub fn ledger(&self) -> RwLockReadGuard<'_, Ledger> {
+        self.ledger.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Until then the catalogue may lack works, or hold some that were withdrawn while the gateway was down.
+    pub fn has_synced(&self) -> bool {
+        self.has_synced.load(Ordering::Acquire)
+    }
+
+    pub fn ask_for_rescan(&self) {
+        self.wants_rescan.store(true, Ordering::Relaxed);
+    }
+
+    fn confirmed(&self) -> Instant {
+        self.started + Duration::from_micros(self.confirmed.load(Ordering::Acquire))
+    }
+
+    /// Fails unless the ledger is recent enough to decide by.
+    pub fn trust_ledger(&self, effort: &Effort) -> Result<(), Trouble> {
+        if self.confirmed().elapsed() < if self.catalogue.is_shared() { SHARED_LEASE } else { LOCAL_LEASE } {
+            return Ok(());
+        }
+        if self.catalogue.is_shared() {
+            return Err(Trouble::Catalogue("the database has not answered for two seconds".into()));
+        }
+        effort.blocking()?;
+        Ok(self.refresh()?)
+    }
+
+    /// Makes the ledger hold all that was committed before this call. Callers that arrive together share one query.
+    pub fn refresh(&self) -> catalogue::Result<()> {
+        let arrived = Instant::now();
+        let mut follower = lock(&self.follower);
+        if let Some((_, cause)) = follower.failure.as_ref().filter(|(ended, _)| *ended > arrived) {
+            return Err(catalogue::Error::Refused(cause.clone()));
+        }
+        if self.confirmed() > arrived {
+            return Ok(());
+        }
+        let began = self.started.elapsed();
+        let outcome = self.follow(&mut follower);
+        follower.failure = outcome.as_ref().err().map(|error| (Instant::now(), error.to_string()));
+        outcome.map(|()| self.confirmed.store(began.as_micros() as u64, Ordering::Release))
+    }
+
+    fn follow(&self, follower: &mut Follower) -> catalogue::Result<()> {
+        let reusable = follower.session.take().filter(|session| !session.is_broken());
+        let mut session = reusable.map_or_else(|| self.catalogue.connect(REQUEST_PATIENCE), Ok)?;
+        let (mut counters, horizon) = session.horizon()?;
+        // A revision that goes back means that a backup was restored.
+        let restored = counters.revision < follower.counters.revision;
+        let known = if restored { Counters::default() } else { follower.counters };
+        let (mut listings, mut revision, now) = (Vec::new(), known.revision, self.clock.now());
+        let mut has_more = counters.revision > revision;
+        while has_more {
+            let entries = session.entries_after(revision)?;
+            has_more = !entries.is_empty();
+            for (changed_in, entry) in entries {
+                revision = changed_in;
+                listings.push(Arc::new(follower.compiler.compile(entry, &self.config.policy, self.settings, now)));
+            }
+        }
+        counters.revision = counters.revision.max(revision);
+        let grants = (counters.grants != known.grants).then(|| session.grants()).transpose()?;
+
+        let mut ledger = self.ledger.write().unwrap_or_else(PoisonError::into_inner);
+        if restored {
+            *ledger = Ledger::default();
+        }
+        if ledger.collections.len() != follower.compiler.collections.len() {
+            ledger.collections.clone_from(&follower.compiler.collections);
+        }
+        ledger.apply(listings);
+        grants.into_iter().for_each(|grants| ledger.set_grants(grants));
+        ledger.horizon = horizon;
+        (follower.session, follower.counters) = (Some(session), counters);
+        Ok(())
+    }
+
+    /// Publishes the works whose wall has fallen, or that were blocked or unblocked.
+    pub fn settle(&self) -> catalogue::Result<()> {
+        let _alone = lock(&self.settling);
+        let due: Vec<_> = self.ledger().due(self.clock.now()).map(|listing| listing.id.to_string()).collect();
+        if due.is_empty() {
+            return Ok(());
+        }
+        let mut session = self.catalogue.connect(SYNC_PATIENCE)?;
+        session.mark_dirty(&due)?;
+        sync::publish(&mut session, &self.config, &self.clock, due, &|_, _, _| {})?;
+        self.refresh()
+    }
+
+    /// One pass over the archive. `None` if another process is making one.
+    pub fn sync(&self) -> catalogue::Result<Option<sync::Report>> {
+        let mut session = self.catalogue.connect(SYNC_PATIENCE)?;
+        if !session.try_lock_sync()? {
+            return Ok(None);
+        }
+        self.wants_rescan.store(false, Ordering::Relaxed);
+        let report = sync::run(&mut session, &self.config, &self.clock, false, &|_, _, _| {})?;
+        self.refresh()?;
+        self.has_synced.store(true, Ordering::Release);
+        Ok(Some(report))
+    }
+
+    pub fn view(&self, listing: &Listing, admission: Admission, effort: &Effort) -> Result<View, Trouble> {
+        let key = Key::Work(listing.content);
+        if let Some(work) = self.memory.get(key) {
+            return Ok(admission.view(work));
+        }
+        effort.blocking()?;
+        let json = self.catalogue.session()?.content(listing.content)?.ok_or(Trouble::Outdated)?;
+        let work: Work = serde_json::from_slice(&json).map_err(catalogue::Error::from)?;
+        // The model takes about three times the room of its JSON.
+        Ok(admission.view(self.memory.keep(key, work, json.len() * 3 + size_of::<Work>())))
+    }
+
+    /// The works that this one points to, less any that were withheld since it was published.
+    pub fn parts(&self, listing: &Listing, now: Time) -> Parts {
+        let (mut parts, ledger) = (listing.parts.clone(), self.ledger());
+        parts.retain(|_, id| ledger.get(id).is_some_and(|part| part.admit(now, Caller::PUBLIC).is_some()));
+        parts
+    }
+
+    /// The stored bytes of live records. The caller has made sure that none of the works is due.
+    pub fn records(&self, listings: &[&Listing], format: Format, effort: &Effort) -> Result<Vec<Arc<Bytes>>, Trouble> {
+        let digest = |listing: &Listing| listing.records[format as usize].digest;
+        let cached: Vec<Option<Arc<Bytes>>> =
+            listings.iter().map(|listing| self.memory.get(Key::Record(digest(listing)))).collect();
+        let missing: Vec<_> = listings
+            .iter()
+            .zip(&cached)
+            .filter(|(_, bytes)| bytes.is_none())
+            .map(|(listing, _)| listing.number)
+            .collect();
+        let mut fetched = match missing.is_empty() {
+            true => Default::default(),
+            false => effort.blocking().and_then(|()| Ok(self.catalogue.session()?.records(&missing, format)?))?,
+        };
+        let mut fetch = |listing: &Listing| {
+            let bytes = fetched.remove(&digest(listing))?;
+            let length = bytes.len();
+            Some(self.memory.keep(Key::Record(digest(listing)), Bytes::from(bytes), length))
+        };
+        listings
+            .iter()
+            .zip(cached)
+            .map(|(listing, bytes)| bytes.or_else(|| fetch(listing)).ok_or(Trouble::Outdated))
+            .collect()
+    }
+}

@@ -1,0 +1,36 @@
+//! A publishing gateway for METS packages. Its interface is the command line; `docs/architecture.md` is the map.
+
+#![forbid(unsafe_code)]
+
+mod access;
+mod archive;
+mod catalogue;
+mod check;
+mod cli;
+mod clock;
+mod config;
+mod effort;
+mod finding;
+mod formats;
+mod gateway;
+mod hash;
+mod limits;
+mod links;
+mod logging;
+mod media;
+mod memory;
+mod network;
+mod oai;
+mod parallel;
+mod picture;
+mod probe;
+mod read;
+mod sync;
+mod text;
+mod web;
+mod work;
+
+/// Runs the command line of this process.
+pub fn run() -> std::process::ExitCode {
+    cli::run()
+}

@@ -1,0 +1,23 @@
+//! The largest input that is accepted. `docs/limits.md` explains each figure.
+
+use std::time::Duration;
+
+pub const MB: u64 = 1 << 20;
+
+pub const XML_BYTES: u64 = 64 * MB;
+pub const XML_DEPTH: usize = 200;
+pub const XML_ATTRIBUTES: usize = 2000;
+pub const PACKAGE_METADATA_BYTES: u64 = 256 * MB;
+pub const PACKAGE_FILES: usize = 200_000;
+pub const FOLDER_DEPTH: usize = 100;
+pub const UNPACKED_BYTES: u64 = 1024 * 1024 * MB;
+/// Deflate cannot exceed 1032, and blank scans reach a few hundred.
+pub const UNPACKED_RATIO: u64 = 500;
+/// Smaller containers are not held to the ratio.
+pub const UNPACKED_RATIO_FROM: u64 = 4096 * MB;
+pub const IMAGE_PIXELS: u64 = 250_000_000;
+pub const IMAGE_BYTES: u64 = 2048 * MB;
+pub const IIIF_PIXELS: u64 = 25_000_000;
+pub const IIIF_SIDE: u32 = 16_000;
+pub const REQUEST_BYTES: usize = 16 * 1024;
+pub const REQUEST_TIME: Duration = Duration::from_secs(5);

@@ -1,0 +1,162 @@
+//! The bounded cache on disk. A file appears under its name only when it is whole, and any may vanish at any time.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fs::{self, File};
+use std::io;
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, Once};
+
+use crate::archive::Span;
+use crate::effort::Trouble;
+use crate::limits::MB;
+use crate::parallel::lock;
+
+/// File systems give out room in blocks.
+const BLOCK: u64 = 4096;
+
+#[derive(Default)]
+struct Usage {
+    /// Each file's size and turn of last use.
+    files: HashMap<u128, (u64, u64)>,
+    by_turn: BTreeMap<u64, u128>,
+    turn: u64,
+    /// Includes the room that is promised to files being written.
+    bytes: u64,
+}
+
+impl Usage {
+    fn forget(&mut self, key: u128) {
+        if let Some((size, turn)) = self.files.remove(&key) {
+            self.by_turn.remove(&turn);
+            self.bytes -= size;
+        }
+    }
+
+    fn touch(&mut self, key: u128, size: u64) {
+        self.forget(key);
+        let size = size.next_multiple_of(BLOCK);
+        (self.turn, self.bytes) = (self.turn + 1, self.bytes + size);
+        self.files.insert(key, (size, self.turn));
+        self.by_turn.insert(self.turn, key);
+    }
+}
+
+pub struct Disk {
+    folder: PathBuf,
+    pub limit: u64,
+    usage: Mutex<Usage>,
+    counted: Once,
+}
+
+impl Disk {
+    pub fn new(folder: PathBuf, limit: u64) -> Self {
+        Self { folder, limit, usage: Mutex::default(), counted: Once::new() }
+    }
+
+    fn path(&self, key: u128) -> PathBuf {
+        self.folder.join(format!("{:02x}/{key:032x}", key >> 120))
+    }
+
+    /// Counts what earlier runs left, and clears away their unfinished files. Done on first use, so a start is quick.
+    fn count(&self) {
+        self.counted.call_once(|| {
+            let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten();
+            let mut found = Vec::new();
+            for entry in entries(&self.folder).flat_map(|folder| entries(&folder.path())) {
+                let name = entry.file_name().to_string_lossy().into_owned();
+                if let (Ok(key), Ok(metadata)) = (u128::from_str_radix(&name, 16), entry.metadata()) {
+                    found.push((metadata.modified().ok(), key, metadata.len()));
+                } else if name.ends_with(".part") && File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok())
+                {
+                    let _ = fs::remove_file(entry.path());
+                }
+            }
+            found.sort_unstable();
+            let mut usage = lock(&self.usage);
+            found.into_iter().for_each(|(_, key, size)| usage.touch(key, size));
+            self.evict(&mut usage);
+        });
+    }
+
+    /// A download that is under way keeps its file open, and goes on.
+    fn evict(&self, usage: &mut Usage) {
+        while usage.bytes > self.limit
+            && let Some((_, &oldest)) = usage.by_turn.first_key_value()
+        {
+            usage.forget(oldest);
+            let _ = fs::remove_file(self.path(oldest));
+        }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        lock(&self.usage).bytes
+    }
+
+    pub fn get(&self, key: u128) -> Option<Span> {
+        self.count();
+        let span = File::open(self.path(key)).and_then(Span::of_file).ok();
+        match &span {
+            Some(span) => lock(&self.usage).touch(key, span.size),
+            None => lock(&self.usage).forget(key),
+        }
+        span
+    }
+
+    pub fn fits(&self, size: u64) -> bool {
+        size.next_multiple_of(BLOCK) <= self.limit
+    }
+
+    pub fn failure(&self, error: impl std::fmt::Display) -> Trouble {
+        Trouble::Cache(format!(
+            "{}: {error}. Make room on the disk, or make the folder writable.",
+            self.folder.display()
+        ))
+    }
+
+    /// Stores the `size` bytes that `fill` writes, unless it fails.
+    pub fn put(
+        &self,
+        key: u128,
+        size: u64,
+        fill: impl FnOnce(&mut File) -> Result<(), Trouble>,
+    ) -> Result<Span, Trouble> {
+        self.count();
+        let room = size.next_multiple_of(BLOCK);
+        let mut usage = lock(&self.usage);
+        usage.bytes += room;
+        if self.fits(size) {
+            self.evict(&mut usage);
+        }
+        if usage.bytes > self.limit {
+            usage.bytes -= room;
+            return Err(Trouble::Cache(format!(
+                "there is no room for a file of {} MB. Raise state.disk_cache_mb.",
+                size.div_ceil(MB)
+            )));
+        }
+        drop(usage);
+        let (path, part) =
+            (self.path(key), self.path(key).with_extension(format!("{}.part", uuid::Uuid::new_v4().simple())));
+        let create = || -> io::Result<File> {
+            // The cache holds copies of restricted files.
+            fs::DirBuilder::new().recursive(true).mode(0o700).create(path.parent().unwrap_or(&self.folder))?;
+            let file = File::options().read(true).write(true).create_new(true).open(&part)?;
+            file.lock().map(|()| file)
+        };
+        let stored = create().map_err(|error| self.failure(error)).and_then(|mut file| {
+            fill(&mut file)?;
+            file.sync_data()
+                .and_then(|()| fs::rename(&part, &path))
+                .and_then(|()| Span::of_file(file))
+                .map_err(|error| self.failure(error))
+        });
+        let mut usage = lock(&self.usage);
+        usage.bytes -= room;
+        match &stored {
+            Ok(span) => usage.touch(key, span.size),
+            Err(_) => drop(fs::remove_file(&part)),
+        }
+        stored
+    }
+}

@@ -1,0 +1,49 @@
+//! The one cache in memory, weighed in bytes. Every key is a digest of what the value was made from,
+//! so nothing in it can go stale, and nothing in it decides on access.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use moka::sync::Cache;
+
+/// moka's own bookkeeping for an entry.
+const OVERHEAD: usize = 400;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Key {
+    Record(u64),
+    Work(u64),
+    Image(u128),
+    Words(u128),
+    Damage(u128),
+}
+
+type Weighed = (Arc<dyn Any + Send + Sync>, u32);
+
+#[derive(Clone)]
+pub struct Memory(Option<Cache<Key, Weighed>>);
+
+impl Memory {
+    pub fn new(bytes: u64) -> Self {
+        Self(
+            (bytes > 0)
+                .then(|| Cache::builder().max_capacity(bytes).weigher(|_, (_, weight): &Weighed| *weight).build()),
+        )
+    }
+
+    pub fn get<T: Any + Send + Sync>(&self, key: Key) -> Option<Arc<T>> {
+        self.0.as_ref()?.get(&key)?.0.downcast().ok()
+    }
+
+    pub fn keep<T: Any + Send + Sync>(&self, key: Key, value: T, bytes: usize) -> Arc<T> {
+        let value = Arc::new(value);
+        if let Some(cache) = &self.0 {
+            cache.insert(key, (value.clone(), u32::try_from(bytes + OVERHEAD).unwrap_or(u32::MAX)));
+        }
+        value
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.0.as_ref().map_or(0, Cache::weighted_size)
+    }
+}

@@ -1,0 +1,133 @@
+//! The arguments of a request, checked against OAI-PMH 2.0, sections 3.3, 3.6 and 4.
+
+use std::borrow::Cow;
+
+use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
+
+use crate::clock::{DAY, Time};
+use crate::text::listed;
+
+pub type Arguments<'a> = [(Cow<'a, str>, Cow<'a, str>)];
+
+/// An error of the protocol: its code and a sentence. It is answered with HTTP 200.
+pub struct Fault(pub &'static str, pub Cow<'static, str>);
+
+impl Fault {
+    pub fn new(code: &'static str, sentence: &'static str) -> Self {
+        Self(code, sentence.into())
+    }
+}
+
+fn bad_argument(sentence: impl Into<Cow<'static, str>>) -> Fault {
+    Fault("badArgument", sentence.into())
+}
+
+pub enum Selection<'a> {
+    Token(&'a str),
+    New { prefix: &'a str, set: Option<&'a str>, from: Time, until: Time },
+}
+
+pub enum Verb<'a> {
+    Identify,
+    ListMetadataFormats { identifier: Option<&'a str> },
+    ListSets { has_token: bool },
+    GetRecord { identifier: &'a str, prefix: &'a str },
+    List { with_records: bool, selection: Selection<'a> },
+}
+
+fn is_name(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.!~*'()".contains(&byte))
+}
+
+/// Whether the schema would take an identifier as `anyURI`. It errs towards no.
+pub fn is_plain_uri(text: &str) -> bool {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-_.!~*'():/+,;=".contains(&byte);
+    let scheme = text.split_once(':').map_or("a", |(scheme, _)| scheme);
+    let has_scheme = scheme.starts_with(|letter: char| letter.is_ascii_alphabetic())
+        && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    has_scheme && !text.contains("//") && text.bytes().all(is_plain)
+}
+
+/// The first second of a date, and whether it was only a day.
+fn date(name: &str, text: &str) -> Result<(Time, bool), Fault> {
+    let fits = |pattern: &str| {
+        text.len() == pattern.len()
+            && text
+                .bytes()
+                .zip(pattern.bytes())
+                .all(|(byte, wanted)| if wanted == b'0' { byte.is_ascii_digit() } else { byte == wanted })
+    };
+    let time = match () {
+        _ if text.starts_with("0000") || text.ends_with(":60Z") => None,
+        _ if fits("0000-00-00") => text.parse::<NaiveDate>().ok().map(|day| day.and_time(NaiveTime::MIN)),
+        _ if fits("0000-00-00T00:00:00Z") => NaiveDateTime::parse_from_str(text, "%Y-%m-%dT%H:%M:%SZ").ok(),
+        _ => None,
+    };
+    let time = time.ok_or_else(|| {
+        bad_argument(format!("The argument {name} must be a date as YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ."))
+    })?;
+    Ok((time.and_utc().timestamp(), text.len() == 10))
+}
+
+pub fn parse<'a>(arguments: &'a Arguments<'a>) -> Result<Verb<'a>, Fault> {
+    let values =
+        |name: &'static str| arguments.iter().filter(move |(given, _)| given == name).map(|(_, value)| &**value);
+    let verb = values("verb").next().filter(|_| values("verb").count() == 1).unwrap_or_default();
+    let allowed = match verb {
+        "Identify" => "verb",
+        "ListMetadataFormats" => "verb identifier",
+        "ListSets" => "verb resumptionToken",
+        "GetRecord" => "verb identifier metadataPrefix",
+        "ListIdentifiers" | "ListRecords" if values("resumptionToken").next().is_some() => "verb resumptionToken",
+        "ListIdentifiers" | "ListRecords" => "verb metadataPrefix from until set",
+        _ => {
+            return Err(Fault::new(
+                "badVerb",
+                "Give one verb: Identify, ListMetadataFormats, ListSets, ListIdentifiers, ListRecords or GetRecord.",
+            ));
+        }
+    };
+    for (position, (name, value)) in arguments.iter().enumerate() {
+        if !listed(allowed, name) {
+            return Err(bad_argument(format!("This request takes only: {}.", allowed.replace(' ', ", "))));
+        }
+        if arguments[..position].iter().any(|(earlier, _)| earlier == name) {
+            return Err(bad_argument(format!("The argument {name} is repeated.")));
+        }
+        let is_well_formed = match &**name {
+            "metadataPrefix" => is_name(value),
+            "set" => value.split(':').all(is_name),
+            _ => !value.is_empty(),
+        };
+        if !is_well_formed {
+            return Err(bad_argument(format!("The argument {name} is empty or has illegal characters.")));
+        }
+    }
+    let optional = |name| values(name).next();
+    let required = |name| optional(name).ok_or_else(|| bad_argument(format!("The argument {name} is missing.")));
+    Ok(match (verb, optional("resumptionToken")) {
+        ("Identify", _) => Verb::Identify,
+        ("ListMetadataFormats", _) => Verb::ListMetadataFormats { identifier: optional("identifier") },
+        ("ListSets", token) => Verb::ListSets { has_token: token.is_some() },
+        ("GetRecord", _) => {
+            Verb::GetRecord { identifier: required("identifier")?, prefix: required("metadataPrefix")? }
+        }
+        (_, Some(token)) => Verb::List { with_records: verb == "ListRecords", selection: Selection::Token(token) },
+        (_, None) => {
+            let bound = |name| optional(name).map(|text| date(name, text)).transpose();
+            let (from, until) = (bound("from")?, bound("until")?);
+            if from.zip(until).is_some_and(|(from, until)| from.1 != until.1) {
+                return Err(bad_argument("The arguments from and until must have the same granularity."));
+            }
+            let from = from.map_or(Time::MIN, |(time, _)| time);
+            let until = until.map_or(Time::MAX, |(time, is_day)| if is_day { time + DAY - 1 } else { time });
+            if from > until {
+                return Err(bad_argument("The argument from is later than until."));
+            }
+            Verb::List {
+                with_records: verb == "ListRecords",
+                selection: Selection::New { prefix: required("metadataPrefix")?, set: optional("set"), from, until },
+            }
+        }
+    })
+}

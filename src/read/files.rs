@@ -1,0 +1,238 @@
+//! The fileSec: which files a work has, where they are and what they are.
+
+use std::collections::{HashMap, HashSet};
+
+use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
+
+use super::layout::{Layout, Location};
+use super::mets::{Mets, dla_kind};
+use super::premis::{FileFacts, Objects};
+use super::xml::{self, Element, Node};
+use crate::archive::Package;
+use crate::archive::bag::Bag;
+use crate::finding::{self, Finding};
+use crate::picture::film;
+use crate::work::{File, Kind, Typed, media_type};
+
+pub struct Listed<'a> {
+    pub files: Vec<File>,
+    /// The element of each file.
+    pub nodes: Vec<Node<'a>>,
+    pub objects: Objects<'a>,
+    pub newest_crawl: Option<NaiveDateTime>,
+    /// The files that the ID of a file or a group stands for: none, if they are missing.
+    by_id: HashMap<&'a str, Vec<usize>>,
+    missing: Option<String>,
+    /// A file that is shorter than the METS says.
+    short: Option<String>,
+}
+
+/// An ISO 8601 date or time as written, whatever its zone.
+pub fn timestamp(text: &str) -> Option<NaiveDateTime> {
+    let (date, rest) = NaiveDate::parse_and_remainder(text.trim(), "%Y-%m-%d").ok()?;
+    let time = rest.get(1..).and_then(|time| NaiveTime::parse_and_remainder(time, "%H:%M:%S").ok());
+    Some(date.and_time(time.map_or(NaiveTime::MIN, |(time, _)| time)))
+}
+
+/// The FILEIDs of a div's own fptrs, also through area, par and seq.
+pub fn file_ids<'a>(div: Node<'a>) -> impl Iterator<Item = (Node<'a>, &'a str)> {
+    div.all("fptr")
+        .flat_map(|pointer| pointer.descendants())
+        .flat_map(|node| node.ids("FILEID").map(move |id| (node, id)))
+}
+
+pub fn read<'a>(
+    mets: &Mets<'a>,
+    layout: &Layout,
+    bag: Option<&Bag>,
+    findings: &mut Vec<Finding>,
+) -> Result<Listed<'a>, Finding> {
+    let objects = Objects::new(mets);
+    let mut listed = Listed {
+        files: Vec::new(),
+        nodes: Vec::new(),
+        objects,
+        newest_crawl: None,
+        by_id: HashMap::new(),
+        missing: None,
+        short: None,
+    };
+    let crawl_divs = mets.maps.iter().flat_map(|map| map.find_all("div")).filter(|div| div.keyword("TYPE") == "crawl");
+    let crawl_ids: HashSet<_> = crawl_divs.flat_map(file_ids).map(|(_, id)| id).collect();
+    let mut by_path: HashMap<String, usize> = HashMap::new();
+    for &node in &mets.files {
+        let id = node.attr("ID").unwrap_or_default();
+        let groups = || node.ancestors().filter(|above| above.name() == "fileGrp");
+        let group = groups().find_map(|group| group.label("USE")).or_else(|| node.label("USE")).unwrap_or_default();
+        let created = node.attr("CREATED").and_then(timestamp);
+        if dla_kind(&xml::keyword(&group)) == Some(Kind::Crawl) || crawl_ids.contains(id) {
+            listed.newest_crawl = listed.newest_crawl.max(created);
+        }
+        let facts = listed.objects.of_file(mets, node);
+        let index = match listed.locate(mets, layout, node, &facts, findings)? {
+            None => None,
+            Some((path, _)) if by_path.contains_key(&path) => {
+                // Of two dates for one file, the one that Recent closes counts.
+                let file = &mut listed.files[by_path[&path]];
+                file.created = file.created.min(created.map(|time| time.date()));
+                Some(by_path[&path])
+            }
+            Some((path, is_local)) => {
+                let mut file = File {
+                    media_type: media_type::of(&path, node.attr("MIMETYPE").or(facts.media_type.as_deref()), is_local),
+                    member: layout.package.files().get(&path).filter(|_| is_local).cloned(),
+                    digest: bag
+                        .and_then(|bag| bag.digest(&path))
+                        .map(|(algorithm, digest)| Typed::new(Some(algorithm), digest)),
+                    created: created.map(|time| time.date()),
+                    group,
+                    path: path.clone(),
+                    ..File::default()
+                };
+                if file
+                    .size()
+                    .zip(facts.size.or_else(|| node.attr("SIZE")?.parse().ok()))
+                    .is_some_and(|(actual, stated)| actual < stated)
+                {
+                    listed.short = Some(path.clone());
+                }
+                if bag.is_some_and(|bag| facts.disagrees_with(bag, &path)) {
+                    findings.push(mets.document.finding(
+                        finding::PREMIS_DIGEST,
+                        node,
+                        format!("the PREMIS digest of {path} is not the manifest's"),
+                    ));
+                }
+                (file.format, file.pronom) = (facts.format, facts.pronom);
+                inspect(&mut file, mets, layout.package, findings)?;
+                by_path.insert(path, listed.files.len());
+                listed.files.push(file);
+                listed.nodes.push(node);
+                Some(listed.files.len() - 1)
+            }
+        };
+        if listed.by_id.contains_key(id) && !id.is_empty() {
+            findings.push(mets.document.finding(
+                finding::DUPLICATE_XML_ID,
+                node,
+                format!("the ID {id:?} is used twice"),
+            ));
+        }
+        for id in groups().filter_map(|group| group.attr("ID")).chain([id]) {
+            listed.by_id.entry(id).or_default().extend(index);
+        }
+    }
+    Ok(listed)
+}
+
+/// Looks at the first bytes of images and XML files.
+fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<Finding>) -> Result<(), Finding> {
+    let group = xml::keyword(&file.group);
+    let is_xml = file.media_type.ends_with("xml") && !file.media_type.starts_with("image/");
+    match &file.member {
+        None => file.is_alto = is_xml && (group == "fulltext" || group.contains("alto")),
+        Some(member) if file.is_image() && dla_kind(&group).is_none_or(|kind| kind == Kind::Screenshot) => {
+            match package.measure(member).map_err(|error| package.failure(&file.path, &error))? {
+                Ok(size) => file.pixels = Some(size),
+                Err(cause) => findings.push(finding::IMAGE_UNREADABLE.at(&file.path, cause)),
+            }
+        }
+        Some(member) if film::is_mp4_name(&file.path) => {
+            file.seconds = package.playing_time(member).map_err(|error| package.failure(&file.path, &error))?;
+        }
+        Some(_) if is_xml && !mets.is_dla => {
+            let head = package.head(&file.path, 4096).map_err(|error| package.failure(&file.path, &error))?;
+            let head = xml::decode(&head).text;
+            file.is_alto = head.contains("<alto") || head.contains(":alto ");
+        }
+        Some(_) => {}
+    }
+    Ok(())
+}
+
+impl<'a> Listed<'a> {
+    /// A file's path or URL, and whether it is in the package. A local copy wins.
+    fn locate(
+        &mut self,
+        mets: &Mets,
+        layout: &Layout,
+        node: Node,
+        facts: &FileFacts,
+        findings: &mut Vec<Finding>,
+    ) -> Result<Option<(String, bool)>, Finding> {
+        let mut hrefs: Vec<_> = node.all("FLocat").filter_map(Element::href).collect();
+        if hrefs.is_empty() {
+            hrefs.extend(facts.location.as_deref());
+        }
+        let (mut remote, mut fault) = (None, None);
+        for href in hrefs {
+            match layout.locate(href)? {
+                Location::Local(path) => return Ok(Some((path, true))),
+                Location::Remote(url) => remote = remote.or(Some((url, false))),
+                Location::Outside => {
+                    fault = Some((
+                        finding::PATH_ESCAPES,
+                        href,
+                        "leads out of the package, through a link or into another package",
+                    ))
+                }
+                Location::Missing => fault = Some((finding::FILE_MISSING, href, "is not in the package")),
+                Location::Unusable => {
+                    fault = Some((finding::VALUE_DROPPED, href, "is neither a path nor a public http URL"))
+                }
+            }
+        }
+        if let Some((kind, href, cause)) = fault.filter(|_| remote.is_none()) {
+            if kind.code == finding::FILE_MISSING.code {
+                self.missing.get_or_insert_with(|| href.into());
+            }
+            findings.push(mets.document.finding(kind, node, format!("the file {href:?} {cause}")));
+        }
+        Ok(remote)
+    }
+
+    /// The files that a div points to, each once.
+    pub fn of_div(&self, div: Node<'a>) -> Vec<usize> {
+        let mut seen = HashSet::new();
+        file_ids(div)
+            .filter_map(|(_, id)| self.by_id.get(id))
+            .flatten()
+            .copied()
+            .filter(|index| seen.insert(*index))
+            .collect()
+    }
+
+    pub fn knows(&self, id: &str) -> bool {
+        self.by_id.contains_key(id)
+    }
+
+    /// Why a folder looks half-copied. A container that reads to its end was copied whole.
+    pub fn shortfall(&self, mets: &Mets, package: &Package, bag: Option<&Bag>) -> Option<Finding> {
+        if package.is_container() || package.loose.is_some() {
+            return None;
+        }
+        let short = || self.short.as_ref().map(|path| format!("{path} is shorter than the METS says"));
+        let missing = || self.missing.as_ref().map(|href| format!("{href} has not arrived"));
+        let cause = match bag {
+            None if mets.is_dla => missing().or_else(short),
+            None => None,
+            Some(_) if !package.files().contains_key("bagit.txt") => Some("bagit.txt has not arrived".into()),
+            Some(bag) if bag.manifests.is_empty() => missing().or_else(short),
+            Some(bag) => {
+                let absent = |found: &&Finding| {
+                    found.is(&finding::BAG_FILE_ABSENT)
+                        && found.file.starts_with("data/")
+                        && !bag.fetched.contains(&found.file)
+                };
+                let absent = bag.findings.iter().find(absent).map(|found| format!("{} has not arrived", found.file));
+                absent.or_else(|| match bag.oxum(package).filter(|_| bag.fetched.is_empty()) {
+                    Some(((stated, _), (actual, _))) => {
+                        (actual < stated).then(|| format!("only {actual} of {stated} bytes have arrived"))
+                    }
+                    None => short(),
+                })
+            }
+        };
+        cause.map(|cause| finding::INCOMPLETE.at(&package.names[0], cause))
+    }
+}

@@ -1,0 +1,225 @@
+//! Where things lie in a package: its METS, the files that an href means, and what belongs to other packages.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+
+use percent_encoding::percent_decode_str;
+use unicode_normalization::UnicodeNormalization;
+
+use super::Refusal;
+use super::mets::Mets;
+use super::xml::{self, Element};
+use crate::archive::bag::Bag;
+use crate::archive::{Container, Package, list_container, paths};
+use crate::finding::{self, Finding};
+use crate::{links, text};
+
+fn is_mets(package: &Package, path: &str) -> Result<bool, Finding> {
+    Ok(paths::extension(path) == "xml"
+        && xml::begins_mets(&package.head(path, 32 * 1024).map_err(|error| package.failure(path, &error))?))
+}
+
+/// The XML files that may be METS, likeliest first.
+fn possible_mets(package: &Package) -> Vec<&str> {
+    let at_top = |path: &str| matches!(paths::parent(path), "" | "data");
+    let named = |path: &str| paths::is_mets_name(paths::name(path));
+    let mut found: Vec<_> =
+        package.files().keys().map(String::as_str).filter(|path| paths::extension(path) == "xml").collect();
+    found.retain(|path| at_top(path) || named(path) || paths::name(path).to_ascii_lowercase().contains("mets"));
+    found.sort_by_key(|path| (!at_top(path), !named(path), paths::depth(path)));
+    found
+}
+
+pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, Refusal> {
+    if let Some(name) = &package.loose {
+        let head = package.head(name, 32 * 1024).map_err(|error| package.failure(name, &error))?;
+        return if xml::begins_mets(&head) { Ok(name.clone()) } else { Err(Refusal::NotAPackage) };
+    }
+    let declared = bag.and_then(|bag| bag.tag("ocrd-mets")).and_then(|name| paths::normalise(&format!("data/{name}")));
+    if let Some(path) = declared.filter(|path| package.files().contains_key(path)) {
+        return Ok(path);
+    }
+    let mut possible = possible_mets(package);
+    // A METS file further down is a part's, and must not stand in while the package's own is being copied.
+    possible.retain(|path| paths::parent(path).is_empty() || (bag.is_some() && paths::parent(path) == "data"));
+    if let [only] = possible[..]
+        && bag.is_some()
+        && paths::is_mets_name(paths::name(only))
+    {
+        return Ok(only.into());
+    }
+    for path in &possible {
+        // A broken mets.xml is this package's METS all the same.
+        if paths::name(path).to_ascii_lowercase().starts_with("mets.") || is_mets(package, path)? {
+            return Ok((*path).into());
+        }
+    }
+    match possible.first() {
+        Some(path) if bag.is_some() && paths::is_mets_name(paths::name(path)) => Ok((*path).into()),
+        _ if bag.is_some() => {
+            Err(finding::NO_METS.at(&package.names[0], "the bag has no METS file in its root or in data/").into())
+        }
+        _ => Err(Refusal::NotAPackage),
+    }
+}
+
+pub enum Location {
+    Local(String),
+    Remote(String),
+    Missing,
+    Outside,
+    /// A URL or identifier that no browser could open.
+    Unusable,
+}
+
+/// The ways to read an href as a path, and whether it was a path on the producer's machine.
+fn spellings(href: &str) -> Option<(Vec<String>, bool)> {
+    let scheme = href
+        .split_once(':')
+        .map(|(scheme, _)| scheme)
+        .filter(|scheme| scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    let path = match scheme {
+        Some(scheme) if scheme.eq_ignore_ascii_case("file") => href[5..].strip_prefix("//").unwrap_or(&href[5..]),
+        Some(scheme) if href[scheme.len()..].starts_with("://") || scheme.eq_ignore_ascii_case("urn") => return None,
+        _ => href,
+    };
+    let decoded: Vec<u8> = percent_decode_str(path).collect();
+    let mut spellings = vec![text::nfc(path).into_owned(), text::nfc(&text::decode(&decoded, None).text).into_owned()];
+    spellings.dedup();
+    Some((spellings, path.starts_with(['/', '\\']) || path.as_bytes().get(1) == Some(&b':')))
+}
+
+/// The names beside a loose METS file under which its files would lie.
+pub fn neighbours_named(mets: &Mets) -> Vec<String> {
+    let hrefs = mets.root.find_all("FLocat").chain(mets.root.find_all("mdRef")).filter_map(Element::href);
+    let mut names = Vec::new();
+    for path in
+        hrefs.filter_map(spellings).flat_map(|(spellings, _)| spellings).filter_map(|path| paths::normalise(&path))
+    {
+        let top = path.split('/').next().unwrap_or_default();
+        names.extend([top.to_owned(), top.nfd().collect()]);
+    }
+    names.sort_unstable();
+    names.dedup();
+    names.retain(|name| !name.is_empty());
+    names
+}
+
+pub struct Layout<'a> {
+    pub package: &'a Package,
+    mets: &'a str,
+    /// A bag or container holds nothing but its own payload.
+    is_sealed: bool,
+    by_lower_case: OnceCell<HashMap<String, String>>,
+    foreign_folders: RefCell<HashMap<String, bool>>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(package: &'a Package, mets: &'a str) -> Self {
+        let is_sealed = package.is_container() || package.is_bag();
+        Self { package, mets, is_sealed, by_lower_case: OnceCell::new(), foreign_folders: RefCell::default() }
+    }
+
+    pub fn locate(&self, href: &str) -> Result<Location, Finding> {
+        self.locate_from(self.mets, href)
+    }
+
+    /// What an href means in the document at `from`.
+    pub fn locate_from(&self, from: &str, href: &str) -> Result<Location, Finding> {
+        let Some((spellings, is_absolute)) = spellings(href) else {
+            return Ok(links::public_url(href).map_or(Location::Unusable, Location::Remote));
+        };
+        let bases = [paths::parent(from), ""];
+        let tried: Vec<_> = spellings
+            .iter()
+            .flat_map(|path| bases.map(|base| paths::normalise(&paths::join(base, path))))
+            .flatten()
+            .collect();
+        let Some(first) = tried.first() else { return Ok(Location::Outside) };
+        let files = self.package.files();
+        let exact = |path: &str| files.get_key_value(path).map(|(path, _)| path.as_str());
+        let found = tried.iter().find_map(|path| exact(path)).or_else(|| {
+            // Windows ignores case, and workflow tools write the path on their own server.
+            let lower = self
+                .by_lower_case
+                .get_or_init(|| files.keys().map(|path| (path.to_lowercase(), path.clone())).collect());
+            let mut endings = first
+                .match_indices('/')
+                .map(|(at, _)| &first[at + 1..])
+                .filter(|_| is_absolute && self.package.loose.is_none());
+            let by_case = tried.iter().find_map(|path| exact(lower.get(&path.to_lowercase())?));
+            by_case.or_else(|| endings.find_map(|ending| exact(&paths::join(bases[0], ending))))
+        });
+        let through_link = |path: &String| {
+            paths::ancestors(path).chain([path.as_str()]).any(|part| self.package.links.iter().any(|link| link == part))
+        };
+        Ok(match found {
+            Some(path) if self.is_foreign(path)? => Location::Outside,
+            Some(path) => Location::Local(path.into()),
+            None if tried.iter().any(through_link) => Location::Outside,
+            None => Location::Missing,
+        })
+    }
+
+    /// Whether discovery takes the file, or a folder above it, for another package.
+    fn is_foreign(&self, path: &str) -> Result<bool, Finding> {
+        if self.is_sealed || path == self.mets {
+            return Ok(false);
+        }
+        if self.package.loose.is_none() && path.split_once('/').is_some_and(|(top, _)| paths::is_payload_folder(top)) {
+            return Ok(false);
+        }
+        for folder in paths::ancestors(path) {
+            if self.holds_package(folder)? {
+                return Ok(true);
+            }
+        }
+        if Container::by_name(path).is_some() {
+            let span = self
+                .package
+                .in_place(&self.package.files()[path])
+                .map_err(|error| self.package.failure(path, &error))?;
+            let marks = |name: &str| {
+                paths::is_bag_marker(name)
+                    || paths::is_mets_name(name)
+                    || name.to_ascii_lowercase().ends_with("mets.xml")
+            };
+            // One that cannot be listed may be a package that is still being copied.
+            return Ok(span.is_none_or(|span| {
+                list_container(&span).map_or(true, |entries| entries.iter().any(|(path, _)| marks(paths::name(path))))
+            }));
+        }
+        Ok(!paths::is_mets_name(path) && !path.contains('/') && is_mets(self.package, path)?)
+    }
+
+    fn holds_package(&self, folder: &str) -> Result<bool, Finding> {
+        if let Some(known) = self.foreign_folders.borrow().get(folder) {
+            return Ok(*known);
+        }
+        let start = format!("{folder}/");
+        let inside =
+            self.package.files().range(start.clone()..).map_while(|(path, _)| Some((path, path.strip_prefix(&start)?)));
+        let mut holds = false;
+        for (path, name) in inside.filter(|(_, name)| !name.contains('/')) {
+            holds = holds
+                || paths::is_bag_marker(name)
+                || name.eq_ignore_ascii_case("mets.xml")
+                || is_mets(self.package, path)?;
+        }
+        self.foreign_folders.borrow_mut().insert(folder.into(), holds);
+        Ok(holds)
+    }
+
+    /// The further METS files that are part of this package.
+    pub fn nested_mets(&self) -> Result<Vec<&'a str>, Finding> {
+        let mut nested = Vec::new();
+        for path in
+            possible_mets(self.package).into_iter().filter(|path| *path != self.mets && self.package.loose.is_none())
+        {
+            if !self.is_foreign(path)? && is_mets(self.package, path)? {
+                nested.push(path);
+            }
+        }
+        Ok(nested)
+    }
+}

@@ -1,0 +1,160 @@
+//! From a package to a `Work` and its findings. The only module that knows the input dialects.
+
+mod alto;
+mod files;
+mod flat;
+mod layout;
+mod mets;
+mod mods;
+mod names;
+mod pages;
+mod premis;
+mod profile;
+mod reuse;
+mod rights;
+mod sections;
+mod structmd;
+mod xml;
+
+pub use alto::{PageText, read as alto};
+pub use names::role_names;
+pub use structmd::verify as verify_contents;
+
+use self::layout::Layout;
+use self::mets::Mets;
+use self::xml::{Element, Text};
+use crate::archive::bag::Bag;
+use crate::archive::{Candidate, Package, Source, paths};
+use crate::finding::{self, Finding};
+use crate::parallel;
+use crate::work::{Terms, Work, id};
+
+/// Raised whenever the same package would be read differently, so that catalogues read it again.
+pub const VERSION: u64 = 1;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    /// What publishing needs.
+    Publish,
+    /// Also the DLA profile's requirements.
+    Check,
+}
+
+pub struct Reading {
+    pub package: Package,
+    pub bag: Option<Bag>,
+    pub work: Work,
+    pub terms: Terms,
+    pub findings: Vec<Finding>,
+    /// Set if the package looks half-copied. Its rule counts, but nothing else of it may be published.
+    pub incomplete: bool,
+    /// The neighbours that a loose METS file names.
+    pub watched: Vec<String>,
+}
+
+pub enum Refusal {
+    /// An XML file or container that has nothing to do with METS.
+    NotAPackage,
+    Broken(Finding),
+}
+
+impl From<Finding> for Refusal {
+    fn from(finding: Finding) -> Self {
+        Self::Broken(finding)
+    }
+}
+
+pub fn read(source: &Source, candidate: &Candidate, depth: Depth) -> Result<Reading, Refusal> {
+    let reading = parallel::contained(|| read_package(Package::open(source, candidate)?, candidate, depth));
+    reading.unwrap_or_else(|| {
+        Err(finding::UNREADABLE.at(&candidate.path, "the reader failed on it; please report this").into())
+    })
+}
+
+fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Result<Reading, Refusal> {
+    let mut findings = std::mem::take(&mut package.findings);
+    let bag = package.is_bag().then(|| Bag::read(&package)).transpose()?;
+    let path = layout::main_mets(&package, bag.as_ref())?;
+    let bytes = package.read(&path)?;
+    let text = Text::new(&path, &bytes, &mut findings);
+    let document = text.parse()?;
+    let mets = Mets::new(&document, &mut findings)?;
+
+    let watched = if package.loose.is_some() { layout::neighbours_named(&mets) } else { Vec::new() };
+    package.add_neighbours(candidate, &watched);
+    let layout = Layout::new(&package, &path);
+    let mut listed = files::read(&mets, &layout, bag.as_ref(), &mut findings)?;
+    let statements = rights::statements(&mets, &layout)?;
+    structmd::attach(&layout, &mut listed.files, &mut findings)?;
+    let representations = premis::representations(&mets, &listed);
+    let paging = pages::read(&mets, &listed, &representations, &mut findings);
+    let outline = sections::read(&mets, &layout, &listed, &paging, &mut findings);
+    if depth == Depth::Check && mets.is_dla {
+        findings.extend(profile::check(&mets));
+    }
+    let shortfall = listed.shortfall(&mets, &package, bag.as_ref());
+    findings.extend(shortfall.clone().into_iter().chain(bag.iter().flat_map(|bag| bag.findings.clone())));
+
+    let mut work = Work {
+        name: paths::stem(&package.names[0]).into(),
+        description: outline.description,
+        tei_header: outline.tei_header,
+        parents: outline.parents,
+        structure: outline.structure,
+        representations,
+        pages: paging.pages,
+        origin: package.origin(&path),
+        ..Work::default()
+    };
+    work.archived_urls = std::mem::take(&mut work.description.archived_urls);
+    identify(&mut work, &mets, &package);
+    reuse::read(&mut work, &mets, &outline.sections, &mut findings);
+    let stated = ["LASTMODDATE", "CREATEDATE"].iter().find_map(|name| mets.header?.attr(name));
+    let terms = Terms {
+        mets: path.clone(),
+        statements,
+        newest_crawl: listed.newest_crawl,
+        site: work.description.live_urls.first().map(|url| site(url)),
+        made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(files::timestamp), package.modified),
+    };
+    work.files = listed.files;
+    drop(layout);
+    Ok(Reading { package, bag, work, terms, findings, incomplete: shortfall.is_some(), watched })
+}
+
+fn identify(work: &mut Work, mets: &Mets, package: &Package) {
+    let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
+    let record = work.description.record.as_ref();
+    let document_id = mets.header.and_then(|header| header.value_of("metsDocumentID"));
+    let document_id = document_id.map(|id| id.strip_prefix('_').unwrap_or(&id).to_owned()).filter(|id| !id.is_empty());
+    let known = [
+        named_ppn.as_ref().map(|ppn| format!("BSZ{ppn}")),
+        record.map(|record| record.value.clone()),
+        mets.root.label("OBJID"),
+        document_id,
+    ];
+    work.aliases = known.into_iter().flatten().collect();
+    work.id = id::from_text(work.aliases.first().unwrap_or(&work.name));
+
+    let stated_ppn = record.into_iter().chain(&work.description.identifiers).find_map(|identifier| {
+        let kind = identifier.kind().unwrap_or_default().to_lowercase();
+        let digits = identifier
+            .value
+            .strip_prefix("PPN")
+            .or((kind.ends_with("ppn") || kind == "ppndigital").then_some(&identifier.value))?;
+        id::is_ppn(digits.trim()).then(|| digits.trim().to_owned())
+    });
+    work.ppn = named_ppn.or(stated_ppn);
+    work.aliases.extend(work.ppn.clone());
+    work.aliases.extend(work.description.identifiers.iter().map(|identifier| identifier.value.clone()));
+}
+
+/// Crawls of one site differ in scheme, `www.` and the spelling of the start page.
+fn site(url: &str) -> String {
+    let address = url.split_once("://").map_or(url, |(_, address)| address).split('#').next().unwrap_or_default();
+    let address = address.strip_prefix("www.").unwrap_or(address);
+    let address = ["/index.html", "/index.htm", "/index.php"]
+        .iter()
+        .fold(address, |rest, page| rest.strip_suffix(page).unwrap_or(rest));
+    crate::text::shorten(address.trim_end_matches('/'), 500).into()
+}

@@ -1,0 +1,254 @@
+//! MODS, brought to the rules of the DFG-Viewer and the DDB.
+
+use super::names;
+use super::xml::{Document, Element, Node};
+use crate::finding::{self, Finding};
+use crate::links;
+use crate::text::listed;
+use crate::work::{Dates, Description, Event, Part, Related, Subject, Title, Typed, language};
+
+pub const RESOURCE_TYPES: [&str; 11] = [
+    "text",
+    "cartographic",
+    "notated music",
+    "sound recording",
+    "sound recording-musical",
+    "sound recording-nonmusical",
+    "still image",
+    "moving image",
+    "three dimensional object",
+    "software, multimedia",
+    "mixed material",
+];
+
+/// The commoner of the note types that the DDB accepts. Other notes keep their type as a label in the text.
+const NOTE_TYPES: &str = "acquisition|action|additional physical form|admin|bibliographic history|bibliography|biographical/historical|\
+    citation/reference|condition|content|creation/production credits|date|date/sequential designation|exhibitions|funding|handwritten|\
+    language|numbering|original location|original version|ownership|performers|preferred citation|publications|reproduction|\
+    source characteristics|source note|statement of responsibility|system details|thesis|venue|version identification";
+
+const RELATIONS: &str =
+    "preceding succeeding original host constituent series otherVersion otherFormat isReferencedBy references reviewOf";
+
+fn language_of(node: Node) -> Option<String> {
+    node.attr("lang").and_then(language::code)
+}
+
+fn typed<'a>(parent: Node<'a>, name: &'static str, attribute: &'static str) -> impl Iterator<Item = Typed> + use<'a> {
+    parent.all(name).filter_map(move |node| {
+        Some(Typed { kind: node.label(attribute), value: node.value()?, language: language_of(node) })
+    })
+}
+
+fn identifiers(parent: Node) -> Vec<Typed> {
+    let valid = parent.all("identifier").filter(|node| node.attr("invalid").is_none());
+    valid.filter_map(|node| Some(identifier(node.label("type").as_deref(), node.value()?))).collect()
+}
+
+pub fn identifier(kind: Option<&str>, value: String) -> Typed {
+    let by_form = [("urn:", "urn"), ("doi:", "doi"), ("10.", "doi"), ("http", "uri")]
+        .into_iter()
+        .find(|(start, _)| value.starts_with(start));
+    Typed::new(kind.or(by_form.map(|(_, kind)| kind)).or(Some("local")), value)
+}
+
+fn record(parent: Node) -> Option<Typed> {
+    parent.all("recordInfo").flat_map(|info| typed(info, "recordIdentifier", "source")).next()
+}
+
+pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Description {
+    let mut dropped = |node: Node, what: &str| {
+        findings.push(document.finding(finding::VALUE_DROPPED, node, format!("{:?} is not {what}", node.words())))
+    };
+    let inside = |outer: &'static str, inner: &'static str| mods.all(outer).flat_map(move |node| node.all(inner));
+    let mut description = Description {
+        names: mods.all("name").filter_map(names::from_mods).collect(),
+        resource_type: mods
+            .values("typeOfResource")
+            .map(|kind| kind.to_lowercase())
+            .find(|kind| RESOURCE_TYPES.contains(&kind.as_str())),
+        genres: typed(mods, "genre", "authority").collect(),
+        forms: mods.all("physicalDescription").flat_map(|node| typed(node, "form", "authority")).collect(),
+        // The DDB refuses an extent that describes the digital copy.
+        extents: inside("physicalDescription", "extent")
+            .filter_map(Element::value)
+            .filter(|extent| !["online", "electronic"].iter().any(|word| extent.to_lowercase().contains(word)))
+            .collect(),
+        digital_origin: inside("physicalDescription", "digitalOrigin").map(|node| node.words().to_lowercase()).find(
+            |origin| {
+                ["born digital", "reformatted digital", "digitized microfilm", "digitized other analog"]
+                    .contains(&origin.as_str())
+            },
+        ),
+        abstracts: typed(mods, "abstract", "type").collect(),
+        notes: typed(mods, "note", "type").map(note).collect(),
+        subjects: mods.all("subject").flat_map(subjects).collect(),
+        classifications: typed(mods, "classification", "authority").collect(),
+        part: mods.all("part").find_map(part),
+        identifiers: identifiers(mods),
+        holder: inside("location", "physicalLocation").find_map(Element::value),
+        shelfmark: mods.all("location").find_map(|location| location.find_value("shelfLocator")),
+        record: record(mods),
+        ..Description::default()
+    };
+    let mut titles: Vec<_> = mods.all("titleInfo").filter_map(title).collect();
+    if !titles.is_empty() {
+        description.title =
+            Title { kind: None, ..titles.remove(titles.iter().position(|title| title.kind.is_none()).unwrap_or(0)) };
+    }
+    description.other_titles = titles
+        .into_iter()
+        .map(|title| Title { kind: title.kind.or_else(|| Some("alternative".into())), ..title })
+        .collect();
+    for node in mods.all("originInfo") {
+        add_event(&mut description.events, node);
+    }
+    for related in mods.all("relatedItem").filter_map(related) {
+        let is_second_host = related.kind == "host" && description.host().is_some();
+        description.related.extend((!is_second_host).then_some(related));
+    }
+    for node in mods.all("language") {
+        let script = node.values("scriptTerm").find(|script| script.len() == 4);
+        let codes: Vec<_> = node
+            .values("languageTerm")
+            .flat_map(|terms| terms.split([',', ';']).filter_map(language::code).collect::<Vec<_>>())
+            .collect();
+        if codes.is_empty() && node.value_of("languageTerm").is_some() {
+            dropped(node, "an ISO 639 language");
+        }
+        for code in codes {
+            if !description.languages.iter().any(|known| known.value == code) {
+                description.languages.push(Typed::new(script.as_deref(), code));
+            }
+        }
+    }
+    for node in inside("location", "url").filter(|node| node.value().is_some()) {
+        let written = node.words();
+        let url = links::public_url(&written)
+            .or_else(|| links::public_url(&format!("http://{written}")).filter(|_| written.starts_with("www.")));
+        match (node.keyword("displayLabel").as_str(), url) {
+            ("liveweb", Some(url)) => description.live_urls.push(url),
+            ("archived", Some(url)) => description.archived_urls.push(url),
+            (_, None) => dropped(node, "a public http URL"),
+            _ => {}
+        }
+    }
+    description
+}
+
+fn title(info: Node) -> Option<Title> {
+    let main = info.all("title").find(|title| title.value().is_some())?;
+    let joined = |name| Some(info.values(name).collect::<Vec<_>>().join(". ")).filter(|text| !text.is_empty());
+    let kind = info
+        .label("type")
+        .map(|kind| if listed("abbreviated translated uniform", &kind) { kind } else { "alternative".into() });
+    Some(Title {
+        kind,
+        non_sort: info.value_of("nonSort"),
+        main: main.words(),
+        subtitle: joined("subTitle"),
+        part_number: joined("partNumber"),
+        part_name: joined("partName"),
+        language: language_of(main).or_else(|| language_of(info)),
+    })
+}
+
+fn note(note: Typed) -> Typed {
+    match note.kind() {
+        Some(kind) if NOTE_TYPES.split('|').any(|known| known == kind) => note,
+        Some(kind) => Typed::new(Some("content"), format!("{kind}: {}", note.value)),
+        None => Typed::new(Some("content"), note.value),
+    }
+}
+
+fn subjects<'a>(subject: Node<'a>) -> impl Iterator<Item = Subject> + use<'a> {
+    subject.elements().filter_map(move |node| {
+        let (kind, value) = match node.name() {
+            kind @ ("topic" | "geographic" | "temporal" | "genre") => (kind, node.value()?),
+            "name" => ("topic", names::from_mods(node)?.display),
+            _ => return None,
+        };
+        let uri = node.attr("valueURI").or_else(|| subject.attr("valueURI"));
+        let uri = uri
+            .and_then(|uri| if uri.contains("d-nb.info/gnd") { names::gnd_uri(uri) } else { links::public_url(uri) });
+        Some(Subject { kind: kind.into(), value, uri })
+    })
+}
+
+fn part(node: Node) -> Option<Part> {
+    let mut numbers: Vec<_> = node
+        .all("detail")
+        .filter_map(|detail| Some(Typed::new(detail.attr("type"), detail.value_of("number")?)))
+        .collect();
+    numbers.dedup_by(|a, b| a.kind == b.kind);
+    (!numbers.is_empty()).then(|| Part { order: node.attr("order").and_then(|order| order.parse().ok()), numbers })
+}
+
+fn related(node: Node) -> Option<Related> {
+    let kind = node.label("type").filter(|kind| listed(RELATIONS, kind))?;
+    let title = node.find_all("titleInfo").find_map(title).map(|title| title.full());
+    let related = Related { title, record: record(node), identifiers: identifiers(node), kind };
+    let is_named = related.title.is_some()
+        || (related.kind != "series" && (related.record.is_some() || !related.identifiers.is_empty()));
+    is_named.then_some(related)
+}
+
+/// The DDB allows one date of a kind, or one span.
+fn dates(origin: Node, name: &'static str) -> Option<Dates> {
+    let at = |point: &str| {
+        let given = origin.all(name).filter(|date| date.keyword("point") == point && date.value().is_some());
+        given.min_by_key(|date| date.attr("keyDate").is_none()).map(Element::words)
+    };
+    let (start, end) = (at("start"), at("end"));
+    let single = at("").filter(|_| start.is_none());
+    Some(match (single, end) {
+        (Some(start), Some(end)) => Dates { single: None, start: Some(start), end: Some(end) },
+        (single, end) => Dates { single, start, end },
+    })
+    .filter(|dates| *dates != Dates::default())
+}
+
+fn add_event(events: &mut Vec<Event>, node: Node) {
+    let edition = node.value_of("edition");
+    let (issued, created, captured) =
+        (dates(node, "dateIssued"), dates(node, "dateCreated"), dates(node, "dateCaptured"));
+    let kind = match node.keyword("eventType").as_str() {
+        _ if edition.as_deref() == Some("[Electronic ed.]") => "digitization".into(),
+        "digitisation" => "digitization".into(),
+        "" if captured.is_some() && issued.is_none() && created.is_none() => "digitization".into(),
+        "" if created.is_some() && issued.is_none() => "production".into(),
+        "" => "publication".into(),
+        kind => kind.to_owned(),
+    };
+    let places = node
+        .all("place")
+        .flat_map(|place| place.all("placeTerm"))
+        .filter(|term| term.keyword("type") != "code")
+        .filter_map(Element::value);
+    let agents = node.all("agent").filter_map(|agent| agent.value_of("namePart"));
+    let new = Event {
+        kind,
+        places: places.collect(),
+        publishers: node.values("publisher").chain(agents).collect(),
+        edition,
+        issued,
+        created,
+        captured,
+    };
+    match events.iter_mut().find(|event| event.kind == new.kind) {
+        Some(event) => {
+            event.places.extend(new.places);
+            event.publishers.extend(new.publishers);
+            event.edition = event.edition.take().or(new.edition);
+            for (known, more) in [
+                (&mut event.issued, new.issued),
+                (&mut event.created, new.created),
+                (&mut event.captured, new.captured),
+            ] {
+                *known = known.take().or(more);
+            }
+        }
+        None if new != (Event { kind: new.kind.clone(), ..Event::default() }) => events.push(new),
+        None => {}
+    }
+}

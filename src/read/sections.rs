@@ -1,0 +1,382 @@
+//! The logical map: which div is the work, what it is part of, and what it contains.
+
+use std::collections::{HashMap, HashSet};
+
+use super::files::Listed;
+use super::layout::{Layout, Location};
+use super::mets::{Mets, usage, wrapped};
+use super::pages::Paging;
+use super::xml::{self, Element, Node, Text};
+use super::{flat, mods};
+use crate::archive::paths;
+use crate::finding::{self, Finding};
+use crate::work::{Description, Pointer, Related, Section, Title, id};
+use crate::{links, text};
+
+/// The types that the DFG-Viewer's structure data set and the DDB both allow.
+const TYPES: &str = "act additional address album annotation article atlas bachelor_thesis binding bookplate cartulary chapter
+    collation colophon contained_work contents corrigenda cover cover_back cover_front day dedication diploma_thesis
+    doctoral_thesis document dossier edge endsheet engraved_titlepage entry ephemera fascicle file folder fragment ground_plan
+    habilitation_thesis illustration image imprint index initial_decoration issue judgement land_register leaflet lecture
+    letter magister_thesis manuscript map master_thesis monograph month multivolume_work musical_notation newspaper note
+    official_notification ornament paper paste_down periodical photograph plan poster preface preprint printed_archives
+    printers_mark privileges proceeding provenance register report research_paper scheme seal section spine stamp study
+    subinventory inventory table text title_page verse volume year";
+
+/// Other producers' words for them.
+const SYNONYMS: &[(&str, &str)] = &[
+    ("periodicalvolume", "volume"),
+    ("periodicalissue newspaperissue", "issue"),
+    ("newspaperyear newspapervolume", "year"),
+    ("newspapermonth", "month"),
+    ("newspaperday", "day"),
+    ("multivolume multiplemanifestation multipart series", "multivolume_work"),
+    ("figure picture", "illustration"),
+    ("singlemap", "map"),
+    ("tableofcontents toc", "contents"),
+    ("frontcover", "cover_front"),
+    ("backcover", "cover_back"),
+    ("errata", "corrigenda"),
+    ("introduction", "preface"),
+    ("appendix supplement", "additional"),
+    ("poem", "verse"),
+];
+
+/// Blocks of a page's layout, which are not parts of the work.
+const LAYOUT: &str =
+    "textblock paragraph body bodycontent heading title subtitle titlesection headline content caption text image";
+
+fn allowed_type(div: Node) -> Option<&'static str> {
+    let keyword = div.keyword("TYPE");
+    let same =
+        TYPES.split_ascii_whitespace().find(|known| known.bytes().filter(|byte| *byte != b'_').eq(keyword.bytes()));
+    same.or_else(|| SYNONYMS.iter().find(|(words, _)| text::listed(words, &keyword)).map(|(_, kind)| *kind))
+}
+
+fn is_whole(div: Node) -> bool {
+    allowed_type(div).is_some_and(|kind| text::listed("multivolume_work periodical newspaper year month day", kind))
+}
+
+pub struct Outline<'a> {
+    pub description: Description,
+    pub tei_header: Option<String>,
+    /// The dmdSecs that describe the work itself.
+    pub sections: Vec<Node<'a>>,
+    pub parents: Vec<Section>,
+    pub structure: Section,
+}
+
+struct Reader<'a, 'r> {
+    mets: &'r Mets<'a>,
+    layout: &'r Layout<'r>,
+    listed: &'r Listed<'a>,
+    /// Pages by logical ID, and by file.
+    linked: HashMap<&'a str, Vec<usize>>,
+    page_of_file: HashMap<usize, usize>,
+    /// A dmdSec goes to the first div that names it.
+    used: HashSet<Node<'a>>,
+    findings: &'r mut Vec<Finding>,
+}
+
+/// The divs from the top down to the work's own.
+fn path_to_work<'a>(top: Node<'a>, is_paged: bool) -> Vec<Node<'a>> {
+    let points = |div: &Node| div.child("mptr").is_some();
+    let only_child = |div: &Node<'a>| {
+        let several = div.all("div").nth(1).is_some();
+        let mut children = div.all("div").filter(|child| !(several && points(child)));
+        children.next().filter(|_| children.next().is_none())
+    };
+    let mut chain: Vec<_> = std::iter::successors(Some(top), only_child).collect();
+    let is_above = |at: usize| {
+        let holds_issue =
+            chain.get(at + 1).is_some_and(|next| allowed_type(*next) == Some("issue") && next.attr("DMDID").is_some());
+        let has_volume = chain.get(at + 1).is_some_and(|next| !points(next) && allowed_type(*next) == Some("volume"));
+        (is_whole(chain[at]) && (is_paged || points(&chain[at])))
+            || (points(&chain[at]) && (holds_issue || has_volume || chain[at].attr("DMDID").is_none()))
+    };
+    let own =
+        (0..chain.len()).find(|at| !is_above(*at)).or_else(|| chain.iter().position(|div| !points(div))).unwrap_or(0);
+    chain.truncate(own + 1);
+    chain
+}
+
+pub fn read<'a>(
+    mets: &Mets<'a>,
+    layout: &Layout,
+    listed: &Listed<'a>,
+    paging: &Paging<'a>,
+    findings: &mut Vec<Finding>,
+) -> Outline<'a> {
+    let page_of_file = paging
+        .pages
+        .iter()
+        .enumerate()
+        .flat_map(|(number, page)| page.files.iter().map(move |file| (*file, number)))
+        .collect();
+    let mut reader =
+        Reader { mets, layout, listed, linked: HashMap::new(), page_of_file, used: HashSet::new(), findings };
+    reader.read_links(paging);
+    let top = mets.map("logical").and_then(|map| map.child("div")).filter(|_| !mets.is_dla);
+    let mut above = top.map_or_else(Vec::new, |top| path_to_work(top, paging.is_paged));
+    let own = above.pop();
+
+    let mut sections = own.map_or_else(Vec::new, |div| reader.sections_of(div));
+    let is_own = !sections.is_empty() || above.is_empty();
+    if sections.is_empty() {
+        sections = reader.fallback_sections(&above);
+    }
+    let mut description = reader.describe(&sections).unwrap_or_default();
+    if !is_own {
+        (description.record, description.identifiers) = (None, Vec::new());
+    }
+    let mut parents: Vec<_> = above.iter().map(|div| reader.section(*div, "multivolume_work")).collect();
+    let mut structure = own.map_or_else(Section::default, |div| reader.section(div, "monograph"));
+    // A logical map without pages or parts mirrors folders, and the list of files says that better.
+    if let Some(div) = own.filter(|div| paging.is_paged || div.find_all("mptr").next().is_some()) {
+        structure.children = reader.children(div);
+    }
+    if structure.children.is_empty() {
+        structure.children.clone_from(&paging.sections);
+    }
+    if structure.kind.is_empty() || (paging.is_paged && own.is_some_and(is_whole)) {
+        structure.kind = if structure.kind.is_empty() { "monograph" } else { "volume" }.into();
+    }
+    structure.order_label =
+        structure.order_label.or_else(|| parents.last().filter(|parent| parent.kind == "day")?.order_label.clone());
+    (structure.pointer, structure.description) = (None, None);
+
+    reader.complete(&mut description, &structure, &mut parents);
+    // The viewer takes the first div without an mptr for the work, so only wholes with one can stand above it.
+    parents.retain(|parent| parent.pointer.is_some());
+    let placed: HashSet<_> =
+        structure.all().flat_map(|section| &section.downloads).chain(reader.page_of_file.keys()).copied().collect();
+    structure
+        .downloads
+        .extend((0..listed.files.len()).filter(|index| listed.files[*index].is_pdf() && !placed.contains(index)));
+    let tei_header =
+        sections.iter().flat_map(|section| wrapped(*section)).find(|top| top.name() == "teiHeader").map(flat::tei_copy);
+    Outline { description, tei_header, sections, parents, structure }
+}
+
+impl<'a> Reader<'a, '_> {
+    fn read_links(&mut self, paging: &Paging<'a>) {
+        let divs: HashSet<_> =
+            self.mets.maps.iter().flat_map(|map| map.find_all("div")).filter_map(|div| div.attr("ID")).collect();
+        for link in self.mets.root.all("structLink").flat_map(|links| links.all("smLink")) {
+            let [from, to] = ["from", "to"].map(|end| link.attr(end).unwrap_or_default());
+            if let Some(unknown) = [from, to].into_iter().find(|id| !divs.contains(id)) {
+                self.findings.push(self.mets.document.finding(
+                    finding::DANGLING,
+                    link,
+                    format!("no div has the ID {unknown:?}"),
+                ));
+            } else if let Some(pages) = paging.by_id.get(to) {
+                self.linked.entry(from).or_default().extend(pages);
+            }
+        }
+    }
+
+    fn sections_of(&mut self, div: Node<'a>) -> Vec<Node<'a>> {
+        let mut sections = Vec::new();
+        for id in div.ids("DMDID") {
+            match self.mets.section(id) {
+                Some(section) => sections.push(section),
+                None => self.findings.push(self.mets.document.finding(
+                    finding::DANGLING,
+                    div,
+                    format!("no dmdSec has the ID {id:?}"),
+                )),
+            }
+        }
+        sections.extend(
+            div.ids("MDID").filter_map(|id| self.mets.section(id)).filter(|section| usage(*section) == "descriptive"),
+        );
+        sections
+    }
+
+    /// For a work whose own div names no dmdSec: its whole's, else the first that a top div names, else the first titled one.
+    fn fallback_sections(&mut self, above: &[Node<'a>]) -> Vec<Node<'a>> {
+        let maps = self.mets.map("logical").into_iter().chain(self.mets.maps.iter().copied());
+        let tops = maps.flat_map(|map| std::iter::successors(map.child("div"), |div| div.child("div")).take(3));
+        let divs: Vec<_> = above.iter().rev().copied().chain(tops).filter(|_| !self.mets.is_dla).collect();
+        let mut choices: Vec<_> =
+            divs.into_iter().map(|div| self.sections_of(div)).filter(|sections| !sections.is_empty()).collect();
+        choices.extend(self.mets.descriptive.iter().map(|section| vec![*section]));
+        if choices.len() > 1 {
+            let reported = self.findings.len();
+            let titled = choices
+                .iter()
+                .position(|sections| self.read_sections(sections).is_some_and(|found| !found.title.main.is_empty()));
+            self.findings.truncate(reported);
+            choices.swap(0, titled.unwrap_or(0));
+        }
+        choices.into_iter().next().unwrap_or_default()
+    }
+
+    fn describe(&mut self, sections: &[Node<'a>]) -> Option<Description> {
+        let fresh: Vec<_> = sections.iter().copied().filter(|section| self.used.insert(*section)).collect();
+        self.read_sections(&fresh)
+    }
+
+    /// The best description among several sections: one with a title, and MODS before others.
+    fn read_sections(&mut self, sections: &[Node<'a>]) -> Option<Description> {
+        let mut found = Vec::new();
+        for section in sections {
+            if let Some(wrap) = section.child("mdWrap") {
+                found.push(description_in(self.mets.document, wrap, self.findings));
+            } else if let Some(Ok(Location::Local(path))) =
+                section.child("mdRef").and_then(Element::href).map(|href| self.layout.locate(href))
+                && let Ok(bytes) = self.layout.package.read(&path)
+                && let Ok(document) = Text::new(&path, &bytes, self.findings).parse()
+            {
+                found.push(description_in(&document, document.root(), self.findings));
+            }
+        }
+        found.retain(|(description, _)| *description != Description::default());
+        found
+            .into_iter()
+            .min_by_key(|(description, is_mods)| (description.title.main.is_empty(), !is_mods))
+            .map(|(description, _)| description)
+    }
+
+    fn section(&mut self, div: Node<'a>, default_type: &str) -> Section {
+        let sections = self.sections_of(div);
+        let files = self.listed.of_div(div);
+        let mut pages = div.attr("ID").and_then(|id| self.linked.get(id)).cloned().unwrap_or_default();
+        pages.extend(files.iter().filter_map(|file| self.page_of_file.get(file)));
+        Section {
+            kind: allowed_type(div).unwrap_or(default_type).into(),
+            label: div.label("LABEL"),
+            order_label: div.label("ORDERLABEL"),
+            description: self.describe(&sections),
+            pointer: div.child("mptr").and_then(Element::href).map(pointer),
+            pages,
+            downloads: files
+                .into_iter()
+                .filter(|file| self.listed.files[*file].is_pdf() && !self.page_of_file.contains_key(file))
+                .collect(),
+            children: Vec::new(),
+        }
+    }
+
+    fn children(&mut self, parent: Node<'a>) -> Vec<Section> {
+        let mut children = Vec::new();
+        for div in parent.all("div") {
+            let mut section = self.section(div, if div.child("mptr").is_some() { "volume" } else { "section" });
+            section.children = self.children(div);
+            if section.pages.is_empty() {
+                let below = div
+                    .find_all("div")
+                    .flat_map(|div| self.listed.of_div(div))
+                    .filter_map(|file| self.page_of_file.get(&file).copied());
+                section.pages = below.chain(section.children.iter().flat_map(|child| child.pages.clone())).collect();
+            }
+            section.pages.sort_unstable();
+            section.pages.dedup();
+            // The DDB wants a title in every dmdSec.
+            if let Some(description) =
+                section.description.as_mut().filter(|description| description.title.main.is_empty())
+            {
+                description.title.main = section
+                    .label
+                    .clone()
+                    .or_else(|| section.order_label.clone())
+                    .unwrap_or_else(|| format!("[{}]", section.kind));
+            }
+            let is_layout = div.attr("TYPE").is_some_and(|kind| kind == kind.to_uppercase())
+                && text::listed(LAYOUT, &div.keyword("TYPE"));
+            if is_layout && section.title().is_none() {
+                children.append(&mut section.children);
+            } else {
+                children.push(section);
+            }
+        }
+        children
+    }
+
+    /// Fills in a missing title and host from the divs above.
+    fn complete(&mut self, description: &mut Description, own: &Section, parents: &mut [Section]) {
+        let whole = parents.iter().find(|parent| !text::listed("year month day", &parent.kind));
+        let (whole_title, whole_record) =
+            (whole.and_then(Section::title), whole.and_then(|whole| whole.description.as_ref()?.record.clone()));
+        if description.host().is_none() && whole.is_some_and(|whole| whole.pointer.is_some()) && whole_record.is_some()
+        {
+            description.related.push(Related {
+                kind: "host".into(),
+                title: whole_title.clone(),
+                record: whole_record.clone(),
+                ..Related::default()
+            });
+        }
+        if let Some(host) = description.related.iter_mut().find(|related| related.kind == "host") {
+            host.title = host.title.take().or_else(|| whole_title.clone());
+            host.record = host.record.take().or(whole_record);
+            if let Some((pointer, record)) =
+                parents.first_mut().and_then(|parent| parent.pointer.as_mut()).zip(host.record.as_ref())
+            {
+                pointer.names.push(id::from_text(&record.value));
+            }
+        }
+        parents.iter_mut().for_each(|parent| (parent.label, parent.description) = (parent.title(), None));
+        if !description.title.main.is_empty() {
+            return;
+        }
+        let numbers = description
+            .part
+            .as_ref()
+            .map(|part| part.numbers.iter().map(|number| number.value.as_str()).collect::<Vec<_>>().join(" "));
+        let part = own
+            .label
+            .clone()
+            .or(numbers)
+            .or_else(|| own.order_label.clone())
+            .or_else(|| Some(description.dates()?.joined("–")));
+        description.title = match description.host().and_then(|host| host.title.clone()).or(whole_title) {
+            Some(whole) => Title { part_number: part.filter(|part| *part != whole), ..Title::plain(whole) },
+            None => {
+                let name = || paths::stem(&self.layout.package.names[0]).to_owned();
+                let title = own
+                    .label
+                    .clone()
+                    .or_else(|| self.mets.root.label("LABEL"))
+                    .or_else(|| self.mets.root.label("OBJID"))
+                    .unwrap_or_else(name);
+                self.findings.push(self.mets.document.finding(
+                    finding::NO_TITLE,
+                    self.mets.root,
+                    format!("there is no title, so {title:?} stands in"),
+                ));
+                Title::plain(title)
+            }
+        };
+    }
+}
+
+/// The description inside an element, and whether it is MODS.
+fn description_in(document: &xml::Document, node: Node, findings: &mut Vec<Finding>) -> (Description, bool) {
+    match node.find_all("mods").next() {
+        // Goobi's working files are MODS with nothing but an extension.
+        Some(mods) if mods.elements().any(|child| child.name() != "extension") => {
+            (mods::read(document, mods, findings), true)
+        }
+        _ => (flat::read(node), false),
+    }
+}
+
+fn pointer(href: &str) -> Pointer {
+    let (path, query) = href.split_once('?').unwrap_or((href, ""));
+    let arguments = url::form_urlencoded::parse(query.as_bytes())
+        .filter(|(name, _)| text::listed("identifier id ppn", &name.to_lowercase()));
+    let mut names: Vec<String> = arguments
+        .flat_map(|(_, value)| [value.to_string(), value.rsplit(':').next().unwrap_or_default().into()])
+        .collect();
+    let is_generic = |name: &&str| text::listed("mets metadata meta . ..", &paths::stem(name).to_lowercase());
+    let last = path.split(['/', '\\']).rev().filter(|name| !name.is_empty()).find(|name| !is_generic(name));
+    if query.is_empty() {
+        names.extend(
+            last.map(|name| paths::stem(&percent_encoding::percent_decode_str(name).decode_utf8_lossy()).to_owned()),
+        );
+    }
+    names.dedup();
+    Pointer { url: links::public_url(href), names: names.iter().map(|name| id::from_text(name)).collect() }
+}

@@ -1,0 +1,157 @@
+//! From the packages with one ID to that work's rule and public records.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::sync::Arc;
+
+use super::Progress;
+use crate::access::{self, Caller, Case, Rule};
+use crate::catalogue::{Entry, PackageRow, Publication, Result, Session, State, Stored, search};
+use crate::clock::{Clock, Time};
+use crate::config::Config;
+use crate::formats::{Format, Parts, Record};
+use crate::limits::MB;
+use crate::text::{self, Umlauts};
+use crate::work::{Work, id};
+use crate::{hash, parallel};
+
+pub const OPEN: &str = "open_access";
+pub const RESTRICTED: &str = "restricted_access";
+pub const EUROPEANA: &str = "europeana";
+
+const BATCH: usize = 256;
+const BATCH_BYTES: usize = 8 * MB as usize;
+
+/// What the catalogue holds about a dirty work.
+struct Dossier {
+    mark: i64,
+    before: Entry,
+    case: Case,
+    package: Option<PackageRow>,
+    work: Option<Vec<u8>>,
+    parts: Parts,
+}
+
+/// Publishes those of `ids` that are dirty, and whatever that makes dirty. Returns the number of works whose records changed.
+pub fn publish(
+    session: &mut Session,
+    config: &Config,
+    clock: &Clock,
+    ids: Vec<String>,
+    progress: Progress,
+) -> Result<usize> {
+    let (total, settings) = (ids.len(), config.digest());
+    let (mut waiting, mut changed) = (VecDeque::from(ids), 0);
+    while !waiting.is_empty() {
+        progress("Publishing works", total.saturating_sub(waiting.len()), total);
+        let (mut dossiers, mut bytes) = (Vec::<Dossier>::new(), 0);
+        while dossiers.len() < BATCH
+            && bytes < BATCH_BYTES
+            && let Some(id) = waiting.pop_front()
+        {
+            if let Some(dossier) = gather(session, config, &id)? {
+                bytes += dossier.work.as_ref().map_or(0, Vec::len);
+                dossiers.push(dossier);
+            }
+        }
+        let now = clock.now();
+        let rendered = parallel::map(&dossiers, parallel::cores(), |dossier| render(dossier, config, settings, now));
+        let mut publications = rendered.into_iter().collect::<Result<Vec<_>>>()?;
+        if !publications.is_empty() {
+            let (count, dirty) = session.publish(&mut publications)?;
+            changed += count;
+            waiting.extend(BTreeSet::from_iter(dirty));
+        }
+    }
+    Ok(changed)
+}
+
+fn gather(session: &mut Session, config: &Config, id: &str) -> Result<Option<Dossier>> {
+    let Some(mark) = session.dirty_mark(id)? else { return Ok(None) };
+    let before = session.entry(id)?.unwrap_or_else(|| Entry { id: id.into(), ..Entry::default() });
+    let packages = session.packages_of(id)?;
+    let mut case =
+        Case { taken_down: before.case.taken_down, ..Case::of(packages.iter().map(|package| &package.summary.terms)) };
+    let package = packages.into_iter().next();
+    let is_recent = |case: &Case| Rule::new(case, &config.policy).is_recent();
+    if let Some(terms) = package.as_ref().map(|package| &package.summary.terms)
+        && let Some(site) = terms.site.as_ref().filter(|_| is_recent(&case))
+    {
+        let rivals = session.rivals(site, id)?;
+        let mut rivals = rivals.iter().map(|rival| &rival.summary.terms);
+        case.superseded = rivals.any(|rival| rival.newest_crawl > terms.newest_crawl && is_recent(&Case::of([rival])));
+    }
+    let work = package.as_ref().map(|package| session.content(package.content)).transpose()?.flatten();
+    let mut parts = Parts::new();
+    for name in package.iter().flat_map(|package| &package.summary.targets) {
+        parts.extend(session.public_work(name)?.filter(|part| part != id).map(|part| (name.clone(), part)));
+    }
+    Ok(Some(Dossier { mark, before, case, package, work, parts }))
+}
+
+fn render(dossier: &Dossier, config: &Config, settings: u64, now: Time) -> Result<Publication> {
+    let Dossier { before, case, package, .. } = dossier;
+    let rule = Rule::new(case, &config.policy);
+    let work: Option<Arc<Work>> = dossier.work.as_deref().map(serde_json::from_slice).transpose()?;
+    let mut publication = Publication {
+        mark: dossier.mark,
+        before: before.clone(),
+        entry: Entry { id: before.id.clone(), number: before.number, case: case.clone(), settings, ..Entry::default() },
+        bodies: Vec::new(),
+        public_name: String::new(),
+        recent_site: package
+            .as_ref()
+            .and_then(|package| package.summary.terms.site.clone())
+            .filter(|_| rule.is_recent())
+            .unwrap_or_default(),
+        due: rule.next_change(now).unwrap_or(Time::MAX),
+        index: None,
+    };
+    let entry = &mut publication.entry;
+    entry.records = (0..Format::ALL.len())
+        .map(|at| Stored { digest: 0, ..before.records.get(at).copied().unwrap_or_default() })
+        .collect();
+
+    if let Some((package, work)) = package.as_ref().zip(work) {
+        (entry.content, entry.unreadable, entry.parts) =
+            (package.content, package.seen.state == State::Failed, dossier.parts.clone());
+        describe(entry, &work);
+        if entry.content != before.content {
+            publication.index = Some((search::words_of(&work), package.summary.targets.clone()));
+        }
+        if let Some(admission) = access::admit(&rule, now, Caller::PUBLIC) {
+            publication.public_name = id::from_text(&work.name);
+            let view = admission.view(work);
+            let record = Record::new(&view, &config.publisher, &dossier.parts);
+            for (format, body) in
+                Format::ALL.into_iter().filter_map(|format| Some((format, record.render(format).ok()?)))
+            {
+                let digest = hash::short(&[body.as_bytes()]) | 1;
+                entry.records[format as usize].digest = digest;
+                if before.records.get(format as usize).is_none_or(|old| old.digest != digest) {
+                    publication.bodies.push((format, body));
+                }
+            }
+            let is_open = view.barriers().is_open();
+            entry.published = Some(view.barriers());
+            entry.sets.push(if is_open { OPEN } else { RESTRICTED }.into());
+            entry.sets.extend((is_open && entry.records[Format::Edm as usize].is_live()).then(|| EUROPEANA.into()));
+            entry
+                .sets
+                .extend(package.summary.path.split_once('/').map(|(top, _)| format!("collection:{}", text::tidy(top))));
+        }
+    }
+    let ever: BTreeSet<_> = before.sets.iter().chain(&before.former_sets).collect();
+    entry.former_sets = ever.into_iter().filter(|set| !entry.sets.contains(set)).cloned().collect();
+    Ok(publication)
+}
+
+/// What browsing sorts and filters by.
+fn describe(entry: &mut Entry, work: &Work) {
+    let title = &work.description.title;
+    let sorted = format!("{} {}", title.main, title.part_number.as_deref().unwrap_or_default());
+    entry.sort_key = text::words(&sorted, Umlauts::Bare).join(" ").chars().take(48).collect();
+    entry.year = work.description.year();
+    entry.languages = work.description.languages.iter().map(|code| code.value.clone()).collect();
+    entry.kinds = work.representations.iter().map(|representation| representation.kind).collect();
+    entry.kinds.dedup();
+}

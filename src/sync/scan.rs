@@ -1,0 +1,242 @@
+//! Compares the sources with the catalogue, reads what has changed, and removes what is gone.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::{Progress, Report};
+use crate::access;
+use crate::archive::{self, Candidate, Shape, Source, paths};
+use crate::catalogue::{PackageRow, Result, Seen, Session, State, Summary};
+use crate::config::Config;
+use crate::finding::{self, Finding, Level};
+use crate::read::{self, Depth, Reading, Refusal};
+use crate::text::{count, printable};
+use crate::{hash, parallel};
+
+const BATCH: usize = 128;
+/// Reading from object storage is mostly waiting.
+const REMOTE_THREADS: usize = 8;
+
+/// What a source no longer holds.
+struct Loss {
+    source: String,
+    /// The packages that it had, and has.
+    before: usize,
+    now: usize,
+    vanished: Vec<String>,
+    unreachable: Option<String>,
+    is_configured: bool,
+}
+
+struct Scan<'a> {
+    session: &'a mut Session,
+    config: &'a Config,
+    progress: Progress<'a>,
+    report: Report,
+    /// The IDs that turned up at a new location, and so may have moved there.
+    arrived: HashSet<String>,
+}
+
+pub fn scan(session: &mut Session, config: &Config, allow_removals: bool, progress: Progress) -> Result<Report> {
+    let mut scan = Scan { session, config, progress, report: Report::default(), arrived: HashSet::new() };
+    let mut losses = config.sources.iter().map(|source| scan.source(source)).collect::<Result<Vec<_>>>()?;
+    let all_is_well = losses.iter().all(|loss| loss.now > 0);
+    for source in scan.session.sources()?.into_iter().filter(|name| config.source(name).is_none()) {
+        let known = scan.session.seen_in(&source)?;
+        losses.push(Loss {
+            before: packages_in(&known),
+            now: 0,
+            vanished: known.into_keys().collect(),
+            unreachable: None,
+            is_configured: false,
+            source,
+        });
+    }
+    for loss in losses {
+        scan.remove(loss, allow_removals, all_is_well)?;
+    }
+    Ok(scan.report)
+}
+
+fn packages_in(known: &HashMap<String, Seen>) -> usize {
+    known.values().filter(|seen| seen.state != State::Other).count()
+}
+
+/// Never 0, which marks a package to be tried again.
+fn fingerprint(candidate: &Candidate, watched: &[String]) -> u64 {
+    candidate.fingerprint(watched).wrapping_add(read::VERSION << 1) | 1
+}
+
+/// A package that has just been read, small enough to keep for a batch.
+enum Outcome {
+    /// `work` is JSON, unless the package is incomplete.
+    Read {
+        id: String,
+        summary: Box<Summary>,
+        watched: Vec<String>,
+        work: Option<Vec<u8>>,
+    },
+    Refused(Refusal),
+}
+
+fn read_one(source: &Source, candidate: &Candidate) -> Outcome {
+    match read::read(source, candidate, Depth::Publish) {
+        Ok(Reading { work, terms, findings, incomplete, watched, .. }) => {
+            let json = serde_json::to_vec(&work).ok().filter(|_| !incomplete);
+            let targets: BTreeSet<_> = work.pointers().flat_map(|pointer| pointer.names.clone()).collect();
+            let (path, title) = (candidate.path.clone(), work.description.title.heading());
+            let findings = finding::condense(findings);
+            let summary = Summary { path, title, terms, targets: targets.into_iter().collect(), findings };
+            Outcome::Read { id: work.id, summary: summary.into(), watched, work: json }
+        }
+        Err(refusal) => Outcome::Refused(refusal),
+    }
+}
+
+impl Scan<'_> {
+    fn source(&mut self, source: &Source) -> Result<Loss> {
+        (self.progress)("Looking for packages", 0, 0);
+        let mut known = self.session.seen_in(&source.name)?;
+        let mut loss = Loss {
+            source: source.name.clone(),
+            before: packages_in(&known),
+            now: 0,
+            vanished: Vec::new(),
+            unreachable: None,
+            is_configured: true,
+        };
+        let candidates = archive::discover(source).unwrap_or_else(|error| {
+            loss.unreachable = Some(error.to_string());
+            Vec::new()
+        });
+        let (mut changed, mut unlisted) = (Vec::new(), Vec::new());
+        for candidate in candidates {
+            let location = source.location(&candidate.path);
+            let seen = known.remove(&location);
+            if matches!(candidate.shape, Shape::Unreadable(_)) {
+                unlisted.push(location);
+            }
+            match seen {
+                Some(seen) if seen.fingerprint == fingerprint(&candidate, &seen.watched) => {
+                    self.count(&seen, &mut loss)
+                }
+                _ => changed.push(candidate),
+            }
+        }
+        loss.vanished = known
+            .into_keys()
+            .filter(|location| unlisted.iter().all(|folder| paths::below(location, folder).is_none()))
+            .collect();
+
+        let threads = if source.is_remote() { REMOTE_THREADS } else { parallel::cores() };
+        let batches = changed
+            .chunks(BATCH)
+            .map(|batch| (batch, parallel::map(batch, threads, |candidate| read_one(source, candidate))));
+        let mut done = 0;
+        parallel::ahead(batches, |(batch, outcomes)| {
+            let mut rows = Vec::new();
+            for (candidate, outcome) in batch.iter().zip(outcomes) {
+                rows.push(self.row(source, candidate, outcome)?);
+            }
+            rows.iter().for_each(|(row, _)| self.count(&row.seen, &mut loss));
+            done += batch.len();
+            (self.progress)("Reading packages", done, changed.len());
+            self.session.store_packages(&rows)
+        })?;
+        self.report.packages += loss.now;
+        Ok(loss)
+    }
+
+    fn count(&mut self, seen: &Seen, loss: &mut Loss) {
+        loss.now += usize::from(seen.state != State::Other);
+        self.report.failed += usize::from(seen.state == State::Failed);
+    }
+
+    fn row(
+        &mut self,
+        source: &Source,
+        candidate: &Candidate,
+        outcome: Outcome,
+    ) -> Result<(PackageRow, Option<Vec<u8>>)> {
+        let location = source.location(&candidate.path);
+        let earlier = self.session.package(&location)?.unwrap_or_default();
+        let (earlier_id, earlier_findings) = (earlier.work_id.clone(), earlier.summary.findings.clone());
+        // Whatever a failure leaves unknown stays as it was, so the record is kept.
+        let summary = Summary { path: candidate.path.clone(), ..earlier.summary };
+        let mut row = PackageRow { location, source: source.name.clone(), summary, ..earlier };
+        row.seen.state = State::Failed;
+        let mut json = None;
+        match outcome {
+            Outcome::Read { id, summary, watched, work } if work.is_some() || row.content == 0 => {
+                row.content = work.as_ref().map_or(0, |work| hash::short(&[work]) | 1);
+                row.seen.state = if work.is_some() { State::Read } else { State::Failed };
+                (row.work_id, row.summary, row.seen.watched, json) = (id, *summary, watched, work);
+            }
+            // A half-copied replacement cannot open anything, but it can close.
+            Outcome::Read { summary, .. } => {
+                let statements = &mut row.summary.terms.statements;
+                let new: Vec<_> = summary
+                    .terms
+                    .statements
+                    .into_iter()
+                    .filter(|new| statements.iter().all(|old| old.says != new.says))
+                    .collect();
+                statements.extend(new);
+                row.summary.findings = summary.findings;
+            }
+            Outcome::Refused(Refusal::Broken(finding)) => row.summary.findings = vec![finding],
+            Outcome::Refused(Refusal::NotAPackage) if row.work_id.is_empty() => {
+                (row.seen.state, row.summary.findings) = (State::Other, Vec::new())
+            }
+            Outcome::Refused(Refusal::NotAPackage) => {
+                row.summary.findings =
+                    vec![finding::NO_METS.at(paths::name(&row.location), "it held METS, but no longer does")];
+            }
+        }
+        let may_pass = row.summary.findings.iter().any(|found| found.is(&finding::UNREADABLE));
+        row.seen.fingerprint = if may_pass { 0 } else { fingerprint(candidate, &row.seen.watched) };
+        if row.work_id != earlier_id {
+            self.arrived.insert(row.work_id.clone());
+        }
+        self.report.read += usize::from(row.seen.state == State::Read);
+        let failed = row.seen.state == State::Failed;
+        if !may_pass || row.summary.findings != earlier_findings {
+            let about_rule =
+                if failed { Vec::new() } else { access::findings(&row.summary.terms, &self.config.policy) };
+            let is_grave = |found: &&Finding| found.level == Level::Error || failed || found.is(&finding::RULE_MISSING);
+            if let Some(found) = row.summary.findings.iter().chain(&about_rule).find(is_grave) {
+                tracing::warn!("{}: {found}", printable(&row.location));
+            }
+        }
+        Ok((row, json))
+    }
+
+    fn remove(&mut self, loss: Loss, allow_removals: bool, all_is_well: bool) -> Result<()> {
+        let (mut harmless, mut lost) = (Vec::new(), Vec::new());
+        for location in loss.vanished {
+            match self.session.package(&location)? {
+                Some(row) if !row.work_id.is_empty() && !self.arrived.contains(&row.work_id) => lost.push(location),
+                _ => harmless.push(location),
+            }
+        }
+        let is_mass = lost.len() >= 10 && lost.len() * 2 > loss.before;
+        let alarm = match &loss.unreachable {
+            Some(cause) => Some(format!("cannot be read: {cause}. Check archive.sources and the mount")),
+            None if !loss.is_configured => (is_mass || !all_is_well).then(|| "is no longer in archive.sources".into()),
+            None if loss.now == 0 => Some("holds no packages".into()),
+            None => is_mass.then(|| format!("has lost {} of its {} packages at once", lost.len(), loss.before)),
+        };
+        let is_held = alarm.is_some() && !allow_removals && !lost.is_empty();
+        if let Some(alarm) = alarm.filter(|_| is_held || (loss.unreachable.is_some() && lost.is_empty())) {
+            let advice = format!(
+                " Nothing was withdrawn. To withdraw {}, run `metsgate sync --allow-removals`.",
+                count(lost.len(), "package")
+            );
+            self.report.alerts.push(format!("{} {alarm}.{}", loss.source, if is_held { &advice } else { "" }));
+        }
+        if !is_held {
+            self.report.removed += lost.len();
+            harmless.append(&mut lost);
+        }
+        self.session.remove_packages(&harmless)
+    }
+}

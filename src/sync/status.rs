@@ -1,0 +1,89 @@
+//! Every package with its state and findings, for the archivist.
+
+use std::collections::HashMap;
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::access::{self, Case, Policy, Rule};
+use crate::archive::paths;
+use crate::catalogue::{PackageRow, Result, Session, State};
+use crate::clock::Time;
+use crate::finding::{self, Finding};
+use crate::work::id;
+
+#[derive(Serialize)]
+pub struct Status {
+    pub id: String,
+    pub title: String,
+    pub package: String,
+    pub rule: String,
+    /// open, restricted, withheld or failed
+    pub state: &'static str,
+    pub opens: Option<String>,
+    /// By `metsgate block`.
+    pub blocked: bool,
+    #[serde(serialize_with = "with_messages")]
+    pub findings: Vec<Finding>,
+}
+
+/// Each finding's parts, and the whole as `message`.
+pub fn with_messages<S: serde::Serializer>(
+    findings: &[Finding],
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_seq(findings.iter().map(|finding| {
+        let mut fields = json!(finding);
+        fields["message"] = Value::from(finding.message());
+        fields
+    }))
+}
+
+/// Hands out every package in the order of their locations, a few at a time in memory.
+pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl FnMut(Status)) -> Result<()> {
+    let mut incidents: HashMap<u64, Vec<Finding>> = HashMap::new();
+    for (content, finding) in session.incidents()? {
+        incidents.entry(content).or_default().push(finding);
+    }
+    let duplicated = session.duplicated_ids()?;
+    let mut after = String::new();
+    loop {
+        let packages = session.packages_after(&after)?;
+        let Some(last) = packages.last() else { return Ok(()) };
+        after.clone_from(&last.location);
+        for PackageRow { location, work_id, content, seen, summary, .. } in packages {
+            let case = session.entry(&work_id)?.map_or_else(|| Case::of([&summary.terms]), |entry| entry.case);
+            let rule = Rule::new(&case, policy);
+            let mut findings = summary.findings;
+            findings.extend(incidents.remove(&content).unwrap_or_default());
+            if !work_id.is_empty() {
+                findings.extend(access::findings(&summary.terms, policy));
+            }
+            if duplicated.contains(&work_id) {
+                let all: Vec<_> = session.packages_of(&work_id)?.into_iter().map(|package| package.location).collect();
+                findings.push(duplicate(&work_id, &location, &all));
+            }
+            let name = paths::stem(&location);
+            let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
+            take(Status {
+                rule: if work_id.is_empty() { "unknown".into() } else { rule.name() },
+                id: if work_id.is_empty() { by_name() } else { work_id },
+                title: summary.title,
+                state: if seen.state == State::Failed { "failed" } else { rule.state(now) },
+                opens: rule.opens(now),
+                blocked: case.taken_down,
+                findings: finding::condense(findings),
+                package: location,
+            });
+        }
+    }
+}
+
+/// `all` begins with the package that is published.
+pub fn duplicate(id: &str, location: &str, all: &[String]) -> Finding {
+    let cause = format!(
+        "{} have the same ID {id}; the first is the newest and is published, under the rules of all",
+        all.join(" and ")
+    );
+    finding::DUPLICATE_ID.at(paths::name(location), cause)
+}

@@ -1,0 +1,57 @@
+//! The IIIF routes.
+
+use actix_web::http::header;
+use percent_encoding::percent_decode_str;
+use serde_json::Value;
+
+use super::works::{self, WorkVisit};
+use super::{Problem, Reply, split};
+use crate::access::Image;
+use crate::formats::iiif::{self, IMAGE_CONTEXT, PRESENTATION_CONTEXT};
+use crate::media::request::ImageRequest;
+
+pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
+    let outcome = match split(route) {
+        ("manifest.json", "") => work
+            .visit
+            .effort
+            .blocking()
+            .map_err(Problem::from)
+            .and_then(|()| Ok(json(work, &iiif::manifest(&work.record(&work.view()?)), PRESENTATION_CONTEXT))),
+        (number, rest) => image_service(work, number, rest),
+    };
+    work.conclude(outcome.map(|reply| reply.to(work.audience())))
+}
+
+/// JSON-LD for those who ask for it (Image API 3, section 5.1).
+fn json(work: &WorkVisit, document: &Value, context: &str) -> Reply {
+    let wants_linked =
+        work.visit.request.header(header::ACCEPT).is_some_and(|accept| accept.contains("application/ld+json"));
+    let media_type =
+        if wants_linked { format!("application/ld+json;profile=\"{context}\"") } else { "application/json".into() };
+    Reply::document(media_type, document.to_string()).header(header::VARY, "Accept")
+}
+
+fn image_service(work: &WorkVisit, number: &str, rest: &str) -> Result<Reply, Problem> {
+    let view = work.open_view()?;
+    let leaf = work.leaf(&view, number)?;
+    let Image::Local(file) = &leaf.image else { return Err(Problem::NotFound) };
+    let size = file.pixels.ok_or(Problem::NotFound)?;
+    let parts: Vec<_> = rest.split('/').map(|part| percent_decode_str(part).decode_utf8_lossy()).collect();
+    match &parts[..] {
+        [only] if only.is_empty() => {
+            Ok(Reply::redirect(format!("{}/info.json", work.record(&view).links.image_service(leaf.number)))
+                .status(303))
+        }
+        [only] if only == "info.json" => {
+            Ok(json(work, &iiif::image_information(&work.record(&view), leaf.number, size), IMAGE_CONTEXT))
+        }
+        [region, scale, rotation, name] => {
+            let request = ImageRequest::parse([region, scale, rotation, name], size).map_err(Problem::BadRequest)?;
+            let reply =
+                works::image(request.media_type(), work.visit.gateway.media.image(file, &request, &work.visit.effort)?);
+            Ok(reply.header(header::LINK, "<http://iiif.io/api/image/3/level2.json>;rel=\"profile\""))
+        }
+        _ => Err(Problem::NotFound),
+    }
+}

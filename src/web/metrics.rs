@@ -1,0 +1,76 @@
+//! Figures for Prometheus.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+use prometheus_client::encoding::text::encode;
+use prometheus_client::metrics::counter::{ConstCounter, Counter};
+use prometheus_client::metrics::family::Family;
+use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
+use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
+use prometheus_client::registry::Registry;
+
+use crate::clock::Time;
+use crate::effort::{Effort, Pace};
+use crate::gateway::Gateway;
+use crate::sync::Report;
+
+type Route = [(&'static str, &'static str); 1];
+type Status = [(&'static str, u16); 1];
+
+pub struct Metrics {
+    requests: Family<(Route, Status), Counter>,
+    durations: Family<Route, Histogram, fn() -> Histogram>,
+}
+
+impl Metrics {
+    pub fn new() -> Self {
+        Self {
+            requests: Family::default(),
+            durations: Family::new_with_constructor(|| Histogram::new(exponential_buckets(0.0005, 4.0, 9))),
+        }
+    }
+
+    /// `top` is the path's first part. Only known ones become labels, or callers could make up series.
+    pub fn count(&self, top: &str, status: u16, took: Duration) {
+        let known = ["oai", "works", "iiif", "resolve"].into_iter().find(|route| *route == top);
+        let route = [("route", known.unwrap_or(if top.is_empty() { "browse" } else { "other" }))];
+        self.requests.get_or_create(&(route, [("status", status)])).inc();
+        self.durations.get_or_create(&route).observe(took.as_secs_f64());
+    }
+
+    pub fn render(&self, gateway: &Gateway, last_sync: Option<&Report>, now: Time) -> String {
+        let mut registry = Registry::with_prefix("metsgate");
+        registry.register("requests", "Requests answered", self.requests.clone());
+        registry.register("request_duration_seconds", "Time until the answer began", self.durations.clone());
+        let works = Family::<Route, Gauge>::default();
+        ["open", "restricted", "withheld", "failed"]
+            .into_iter()
+            .for_each(|state| drop(works.get_or_create(&[("state", state)])));
+        for listing in gateway.ledger().all().filter(|listing| listing.content != 0) {
+            works
+                .get_or_create(&[("state", if listing.unreadable { "failed" } else { listing.rule.state(now) })])
+                .inc();
+        }
+        registry.register("works", "Works by state", works);
+        let is_ready = gateway.has_synced() && gateway.trust_ledger(&Effort::new(Pace::Blocking)).is_ok();
+        let last = last_sync.cloned().unwrap_or_default();
+        for (name, help, value) in [
+            ("ready", "1 if /readyz would answer 200", f64::from(is_ready)),
+            ("last_sync_timestamp_seconds", "When the last sync ended", last.finished as f64),
+            ("last_sync_duration_seconds", "How long it took", last.seconds),
+            ("source_alerts", "Sources that are unreachable or whose removals are held back", last.alerts.len() as f64),
+            ("memory_cache_bytes", "Size of the memory cache", gateway.memory.bytes() as f64),
+            ("disk_cache_bytes", "Size of the disk cache, once it has been used", gateway.media.disk_bytes() as f64),
+        ] {
+            registry.register(name, help, ConstGauge::new(value));
+        }
+        let total = |counter: &AtomicU64| ConstCounter::new(counter.load(Ordering::Relaxed));
+        registry.register("image_decodes", "Master images decoded", total(&gateway.media.decodes));
+        registry.register("unpacks", "Passes through a container", total(&gateway.media.unpacks));
+        let mut text = String::new();
+        // Writing to a string cannot fail.
+        let _ = encode(&mut text, &registry);
+        text
+    }
+}

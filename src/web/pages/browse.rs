@@ -1,0 +1,156 @@
+//! The list of works, with search and filters.
+
+use askama::Template;
+
+use super::language::KINDS;
+use super::{Frame, preview, render};
+use crate::gateway::browse::{Access, PAGE, Query, Results};
+use crate::links::WorkLinks;
+use crate::text;
+use crate::web::{Audience, Problem, Reply, Visit};
+use crate::work::language;
+
+const ACCESS: [(Access, &str, (&str, &str)); 5] = [
+    (Access::Open, "open", ("Open access", "Frei zugänglich")),
+    (Access::Campus, "campus", ("Campus only", "Nur im Haus")),
+    (Access::Embargo, "embargo", ("Under embargo", "Mit Sperrfrist")),
+    (Access::Request, "request", ("On request", "Auf Anfrage")),
+    (Access::Earlier, "earlier", ("Earlier version", "Frühere Fassung")),
+];
+
+struct Item {
+    url: String,
+    thumbnail: String,
+    title: String,
+    subtitle: Option<String>,
+    byline: String,
+    summary: Option<String>,
+    access: String,
+    is_open: bool,
+}
+
+struct Filter {
+    name: &'static str,
+    label: &'static str,
+    choices: Vec<Choice>,
+}
+
+struct Choice {
+    value: String,
+    label: String,
+    count: String,
+    is_chosen: bool,
+}
+
+#[derive(Template)]
+#[template(path = "browse.html")]
+struct Page<'a> {
+    frame: Frame<'a>,
+    words: String,
+    total: usize,
+    items: Vec<Item>,
+    filters: Vec<Filter>,
+    is_filtered: bool,
+    page: usize,
+    pages: usize,
+    /// The address of this list, up to the page number.
+    page_url: String,
+}
+
+fn query(visit: &Visit) -> Query {
+    let argument = |name| visit.request.argument(name);
+    Query {
+        words: text::tidy(&text::shorten(&argument("q").unwrap_or_default(), 200)),
+        access: argument("access").and_then(|word| ACCESS.iter().find(|row| row.1 == word)).map(|row| row.0),
+        year: argument("year").and_then(|year| year.parse().ok()),
+        language: argument("language").and_then(|word| language::code(&word)),
+        kind: argument("kind").and_then(|word| KINDS.iter().find(|row| row.1 == word)).map(|row| row.0),
+        page: argument("page").and_then(|page| page.parse().ok()).unwrap_or(1).clamp(1, 1 << 30),
+    }
+}
+
+fn filters(frame: &Frame, query: &Query, results: &Results) -> Vec<Filter> {
+    let words = frame.language;
+    // A chosen value stays in its list even if nothing has it, so that it can be seen and undone.
+    let choice = |value: &str, label: &str, count: Option<&usize>, is_chosen: bool| {
+        (count.is_some() || is_chosen).then(|| Choice {
+            value: value.into(),
+            label: label.into(),
+            count: words.number(count.copied().unwrap_or(0)),
+            is_chosen,
+        })
+    };
+    let access = ACCESS.iter().filter_map(|(access, value, names)| {
+        choice(value, words.pick(*names), results.access.get(access), query.access == Some(*access))
+    });
+    let kinds = KINDS.iter().filter_map(|(kind, value, names)| {
+        choice(value, words.pick(*names), results.kinds.get(kind), query.kind == Some(*kind))
+    });
+    let years = results.years.keys().rev().chain(query.year.iter().filter(|_| results.total == 0));
+    let years = years.filter_map(|year| {
+        choice(&year.to_string(), &year.to_string(), results.years.get(year), query.year == Some(*year))
+    });
+    let languages = results.languages.keys().chain(query.language.iter().filter(|_| results.total == 0));
+    let languages = languages.filter_map(|code| {
+        choice(
+            code,
+            words.pick(language::names(code)),
+            results.languages.get(code),
+            query.language.as_ref() == Some(code),
+        )
+    });
+    vec![
+        Filter { name: "access", label: words.t("Access", "Zugang"), choices: access.collect() },
+        Filter { name: "year", label: words.t("Year", "Jahr"), choices: years.collect() },
+        Filter { name: "language", label: words.t("Language", "Sprache"), choices: languages.collect() },
+        Filter { name: "kind", label: words.t("Archived as", "Archiviert als"), choices: kinds.collect() },
+    ]
+}
+
+pub fn browse(visit: &Visit) -> Result<Reply, Problem> {
+    visit.after_first_sync()?;
+    let (gateway, frame, query) = (visit.gateway, Frame::new(visit), query(visit));
+    let results = gateway.browse(&query, visit.now, visit.caller(), &visit.effort)?;
+    let mut items = Vec::new();
+    for (listing, admission) in &results.page {
+        let view = gateway.view(listing, *admission, &visit.effort)?;
+        let (links, description) = (WorkLinks::new(frame.root, view.id()), view.description());
+        let byline = [Some(description.byline()), description.dates().map(|dates| dates.joined("–"))];
+        items.push(Item {
+            thumbnail: preview(&view, &links, !listing.unreadable, true),
+            url: links.landing,
+            title: description.title.heading(),
+            subtitle: description.title.subtitle.as_ref().map(|subtitle| text::shorten(subtitle, 160).into()),
+            byline: byline.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "),
+            summary: description.abstracts.first().map(|summary| text::shorten(&summary.value, 180).into()),
+            access: view.barriers().label(frame.language.is_german()),
+            is_open: view.barriers().is_open(),
+        });
+    }
+    let filters = filters(&frame, &query, &results);
+    let chosen = filters.iter().flat_map(|filter| {
+        filter.choices.iter().filter(|choice| choice.is_chosen).map(|choice| (filter.name, &choice.value))
+    });
+    let mut page_url = url::form_urlencoded::Serializer::for_suffix("?".to_owned(), 1);
+    page_url
+        .extend_pairs(Some(("q", &query.words)).filter(|_| !query.words.is_empty()))
+        .extend_pairs(chosen.clone())
+        .append_pair("page", "");
+    let (is_filtered, pages) = (chosen.count() > 0, results.total.div_ceil(PAGE));
+    let page = Page {
+        frame,
+        total: results.total,
+        items,
+        is_filtered,
+        page: query.page,
+        pages,
+        page_url: page_url.finish(),
+        filters,
+        words: query.words,
+    };
+    Ok(render(visit, &page).to(if gateway.config.networks.campus.is_empty() {
+        Audience::Everyone
+    } else {
+        Audience::Caller
+    }))
+}

@@ -1,0 +1,106 @@
+//! What a container holds, as a folding tree. A page shows a few hundred entries, and links to the rest by folder.
+
+use askama::Template;
+
+use super::{Frame, Language, render};
+use crate::access::OpenFile;
+use crate::archive::paths;
+use crate::links::{self, WorkLinks};
+use crate::web::works::WorkVisit;
+use crate::web::{Problem, Reply};
+
+const DEEPEST: usize = 12;
+
+enum Row {
+    Open { name: String, count: String },
+    Close,
+    File { name: String, size: String },
+    Link { name: String, count: String, url: String },
+}
+
+#[derive(Template)]
+#[template(path = "tree.html")]
+pub struct Tree {
+    rows: Vec<Row>,
+}
+
+struct Builder {
+    url: String,
+    language: Language,
+    rows: Vec<Row>,
+    room: usize,
+}
+
+impl Builder {
+    /// `entries` are all below `folder`, which is empty or ends in a slash. Sorted paths keep each folder together.
+    fn fill(&mut self, entries: &[(String, u64)], folder: &str, from: usize, depth: usize) {
+        let mut at = from;
+        while let Some((path, size)) = entries.get(at) {
+            let link = |folder: &str| format!("{}?folder={}", self.url, links::encode(folder));
+            if self.room == 0 {
+                let (name, count) =
+                    (self.language.t("More …", "Weitere …").into(), self.language.files(entries.len() - at));
+                return self.rows.push(Row::Link { name, count, url: format!("{}&from={at}", link(folder)) });
+            }
+            let Some((name, _)) = path[folder.len()..].split_once('/') else {
+                self.rows.push(Row::File { name: path[folder.len()..].into(), size: self.language.size(*size) });
+                (at, self.room) = (at + 1, self.room - 1);
+                continue;
+            };
+            let inner = format!("{folder}{name}/");
+            let inside = &entries[at..at + entries[at..].partition_point(|(path, _)| path.starts_with(&inner))];
+            let (name, count, url) = (name.to_owned(), self.language.files(inside.len()), link(&inner));
+            self.room -= 1;
+            if inside.len() * 2 <= self.room && depth < DEEPEST {
+                self.rows.push(Row::Open { name, count });
+                self.fill(inside, &inner, 0, depth + 1);
+                self.rows.push(Row::Close);
+            } else {
+                self.rows.push(Row::Link { name, count, url });
+            }
+            at += inside.len();
+        }
+    }
+}
+
+impl Tree {
+    /// At most about `room` rows, from the entry number `from` in `folder`.
+    pub fn new(file: &OpenFile, links: &WorkLinks, language: Language, folder: &str, from: usize, room: usize) -> Self {
+        let below = &file.contents[file.contents.partition_point(|(path, _)| path.as_str() < folder)..];
+        let url = links.to(&format!("contents/{}", links::encode_path(&file.path)));
+        let mut builder = Builder { url, language, rows: Vec::new(), room };
+        builder.fill(&below[..below.partition_point(|(path, _)| path.starts_with(folder))], folder, from, 0);
+        Self { rows: builder.rows }
+    }
+}
+
+#[derive(Template)]
+#[template(path = "contents.html")]
+struct Page<'a> {
+    frame: Frame<'a>,
+    landing: String,
+    title: String,
+    container: &'a str,
+    /// Each folder on the way here, and its path.
+    trail: Vec<(&'a str, String)>,
+    tree: Tree,
+}
+
+pub fn contents(work: &WorkVisit, path: &str) -> Result<Reply, Problem> {
+    let (visit, view, links) = (work.visit, work.open_view()?, work.paths());
+    let file = work.file(&view, path)?;
+    visit.effort.blocking()?;
+    let folder = visit.request.argument("folder").unwrap_or_default();
+    let from = visit.request.argument("from").and_then(|from| from.parse().ok()).unwrap_or(0);
+    let tree = Tree::new(&file, &links, visit.language(), &folder, from, 1000);
+    if tree.rows.is_empty() {
+        return Err(Problem::NotFound);
+    }
+    let trail = folder
+        .match_indices('/')
+        .map(|(end, _)| (paths::name(&folder[..end]), links::encode(&folder[..=end]).to_string()))
+        .collect();
+    let (title, container) = (view.description().title.heading(), paths::name(&file.path));
+    Ok(render(visit, &Page { frame: Frame::new(visit), landing: links.landing, title, container, trail, tree })
+        .to(work.audience()))
+}

@@ -1,0 +1,351 @@
+//! A work's landing page: what it is, whether the reader may open it, and how.
+
+use actix_web::http::header;
+use askama::Template;
+
+use super::contents::Tree;
+use super::discovery::{self, Signpost};
+use super::{Frame, Language, preview, render};
+use crate::access::{Barriers, Image, OpenFile, View};
+use crate::archive::paths;
+use crate::formats::{Format, Record};
+use crate::links::{self, WorkLinks};
+use crate::web::works::WorkVisit;
+use crate::web::{Problem, Reply};
+use crate::work::{Component, Description, Section, Typed, language};
+use crate::{clock, read, text};
+
+/// Unless the reader asks for all.
+const FILES_SHOWN: usize = 50;
+const TREE_ROWS: usize = 600;
+
+struct Link {
+    label: String,
+    url: Option<String>,
+    note: Option<String>,
+}
+
+fn plain(label: impl Into<String>) -> Link {
+    Link { label: label.into(), url: None, note: None }
+}
+
+fn link(label: impl Into<String>, url: impl Into<String>) -> Link {
+    Link { url: Some(url.into()), ..plain(label) }
+}
+
+struct FileRow {
+    name: String,
+    url: String,
+    size: String,
+    format: String,
+    pronom: Option<String>,
+    digest: Option<(String, String)>,
+    replay: Option<String>,
+    tree: Option<(String, Tree)>,
+}
+
+struct Version {
+    name: &'static str,
+    date: Option<String>,
+    files: Vec<FileRow>,
+    not_shown: Option<String>,
+    software: Vec<Link>,
+    hardware: Vec<Link>,
+}
+
+#[derive(Template)]
+#[template(path = "landing.html")]
+struct Page<'a> {
+    frame: Frame<'a>,
+    description: &'a Description,
+    title_language: &'a str,
+    links: WorkLinks,
+    permalink: &'a str,
+    preview: String,
+    public_preview: String,
+    has_image: bool,
+    summary: String,
+    passes: bool,
+    can_read: bool,
+    is_unreadable: bool,
+    access_label: String,
+    access_why: String,
+    access_advice: &'static str,
+    contact: Option<String>,
+    buttons: Vec<Link>,
+    abstracts: Vec<(&'static str, &'a Typed)>,
+    facts: Vec<(&'static str, Vec<Link>)>,
+    parts: Vec<Link>,
+    versions: Vec<Version>,
+    citation: String,
+    records: Vec<Link>,
+    json_ld: String,
+    signposts: Vec<Signpost>,
+}
+
+/// The state of access for this caller, and what they can do about it.
+pub fn explain_access(work: &WorkVisit, view: &View) -> (String, &'static str) {
+    let (words, barriers) = (work.visit.language(), view.barriers());
+    let mut why = if barriers.is_open() {
+        words.t("Anyone may open this work.", "Dieses Werk steht allen offen.").into()
+    } else {
+        barriers.notice(words.is_german())
+    };
+    if let Some(until) = work.granted_until.filter(|_| view.passes()) {
+        let day = clock::utc(until)
+            .with_timezone(&work.visit.gateway.config.policy.timezone)
+            .format(words.t("%Y-%m-%d", "%d.%m.%Y"));
+        why = format!("{why} {} {day}.", words.t("Your link opens it until", "Ihr Link gilt bis zum"));
+    }
+    let advice = match barriers {
+        _ if view.recent_from().is_some() && view.passes() => {
+            ("Files from earlier crawls are not shown.", "Dateien früherer Crawls werden nicht gezeigt.")
+        }
+        Barriers { outdated: true, .. } => (
+            "Search for the title to find the newest version.",
+            "Suchen Sie nach dem Titel, um die jüngste Fassung zu finden.",
+        ),
+        Barriers { on_demand: true, .. } if work.granted_until.is_none() => (
+            "Ask us, and we will send you a personal link. If you had one, it has expired.",
+            "Fragen Sie uns nach einem persönlichen Link. Falls Sie einen hatten, ist er abgelaufen.",
+        ),
+        Barriers { campus: true, shut: None, .. } | Barriers { campus_meanwhile: true, .. } => {
+            match work.visit.caller().on_campus {
+                true => ("You are on campus.", "Sie befinden sich im Netz des Archivs."),
+                false => (
+                    "You are not on campus. Visit the reading room, or connect to the archive’s network.",
+                    "Sie befinden sich nicht im Netz des Archivs. Besuchen Sie den Lesesaal oder verbinden Sie sich mit dem Netz des Archivs.",
+                ),
+            }
+        }
+        Barriers { shut: Some(_), .. } if barriers.opens().is_some() => {
+            ("Please come back then.", "Bitte kommen Sie dann wieder.")
+        }
+        _ => ("", ""),
+    };
+    (why, words.pick(advice))
+}
+
+/// The player is on another origin and sends no cookie, so it cannot use a grant.
+fn replay_url(work: &WorkVisit, record: &Record, crawl: &OpenFile) -> Option<String> {
+    let template = work
+        .visit
+        .gateway
+        .config
+        .replay
+        .as_ref()
+        .filter(|_| crawl.is_web_archive() && !record.view.barriers().on_demand)?;
+    let live = record.view.description().live_urls.first().map_or("", String::as_str);
+    // In a query a URL is a value. In a path, as pywb takes it, it stands as it is.
+    let is_value = template.contains("={live_url}");
+    let live = if is_value { links::encode(live).to_string() } else { live.into() };
+    Some(
+        template
+            .replace("{id}", work.id())
+            .replace("{warc_url}", &links::encode(&record.file_url(crawl)).to_string())
+            .replace("{live_url}", &live),
+    )
+}
+
+fn buttons(work: &WorkVisit, record: &Record, words: Language) -> Vec<Link> {
+    let view = record.view;
+    let opens_in_viewer = view.barriers().is_open() || work.needs_ticket();
+    [
+        (
+            words.t("Replay the site", "Website abspielen"),
+            record.crawls().first().and_then(|crawl| replay_url(work, record, crawl)),
+        ),
+        ("DFG-Viewer", opens_in_viewer.then(|| work.paths().to("view"))),
+        (words.t("Live web", "Live-Web"), view.description().live_urls.first().cloned()),
+        (words.t("Catalogue", "Katalog"), record.catalogue_url()),
+    ]
+    .into_iter()
+    .filter_map(|(label, url)| Some(link(label, url?)))
+    .collect()
+}
+
+fn part_link(record: &Record, root: &str, section: &Section) -> Option<Link> {
+    let held = record.held(section).map(|id| WorkLinks::new(root, id).landing);
+    section
+        .pointer
+        .as_ref()
+        .map(|_| Link { url: held, ..plain(section.title().unwrap_or_else(|| section.kind.replace('_', " "))) })
+}
+
+fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
+    let (view, description, words) = (record.view, record.view.description(), frame.language);
+    let people = description.names.iter().map(|name| {
+        // `aut` is only added to `cre` for the viewer's sake.
+        let roles = name.roles.iter().filter(|role| *role != "aut" || !name.roles.iter().any(|role| role == "cre"));
+        let roles: Vec<_> = roles.map(|role| words.pick(read::role_names(role))).collect();
+        Link { label: name.natural(), url: name.gnd.clone(), note: Some(roles.join(", ")) }
+    });
+    let identifiers = description.identifiers.iter().map(|id| Link {
+        note: id.kind.as_ref().map(|kind| kind.to_uppercase()),
+        url: None,
+        label: id.value.clone(),
+    });
+    let ppn = view
+        .ppn()
+        .filter(|ppn| description.identifiers.iter().all(|id| id.value != *ppn))
+        .map(|ppn| Link { note: Some("PPN".into()), ..plain(ppn) });
+    let mut wholes: Vec<_> = view.parents().iter().filter_map(|whole| part_link(record, frame.root, whole)).collect();
+    if wholes.is_empty() {
+        wholes.extend(description.host().and_then(|host| host.title.as_ref()).map(plain));
+    }
+    let elsewhere = view.archived_urls().iter().map(|url| link(words.t("Archived copy", "Archivierte Kopie"), url));
+    let references =
+        view.references().iter().map(|reference| link(reference.kind().unwrap_or_default(), &reference.value));
+    let mut facts: Vec<(_, Vec<_>)> = vec![
+        (words.t("People", "Beteiligte"), people.collect()),
+        (
+            words.t("Other titles", "Weitere Titel"),
+            description.other_titles.iter().map(|title| plain(title.full())).collect(),
+        ),
+        (words.t("Part of", "Teil von"), wholes),
+        (words.t("Date", "Datum"), description.dates().map(|dates| plain(dates.joined("–"))).into_iter().collect()),
+        (words.t("Publisher", "Verlag"), description.publishers().map(plain).collect()),
+        (
+            words.t("Language", "Sprache"),
+            description.languages.iter().map(|code| plain(words.pick(language::names(&code.value)))).collect(),
+        ),
+        (words.t("Genre", "Gattung"), description.genres.iter().map(|genre| plain(&genre.value)).collect()),
+        (words.t("Extent", "Umfang"), description.extents.iter().map(plain).collect()),
+        (
+            words.t("Subjects", "Schlagwörter"),
+            description
+                .subjects
+                .iter()
+                .map(|subject| Link { url: subject.uri.clone(), ..plain(&subject.value) })
+                .collect(),
+        ),
+        (words.t("Shelfmark", "Signatur"), description.shelfmark.iter().map(plain).collect()),
+        (words.t("Rights holders", "Rechteinhaber"), view.rights_holders().iter().map(plain).collect()),
+        (words.t("Licence", "Lizenz"), vec![link(&record.licence().label, &record.licence().uri)]),
+        (words.t("Provided by", "Bereitgestellt von"), vec![plain(record.owner().name)]),
+        (words.t("Identifiers", "Kennungen"), ppn.into_iter().chain(identifiers).collect()),
+        (words.t("Elsewhere", "Anderswo"), elsewhere.chain(references).collect()),
+    ];
+    facts.retain(|(_, values)| !values.is_empty());
+    facts
+}
+
+fn component(component: &Component, words: Language) -> Link {
+    let name: Vec<_> = [Some(&component.name), component.version.as_ref()].into_iter().flatten().cloned().collect();
+    let needs = (!component.needs.is_empty())
+        .then(|| format!("{} {}", words.t("needs", "benötigt"), component.needs.join(", ")));
+    let notes: Vec<_> = [component.maker.clone(), component.kind.clone(), needs].into_iter().flatten().collect();
+    Link { note: (!notes.is_empty()).then(|| notes.join(" · ")), ..plain(name.join(" ")) }
+}
+
+fn versions(work: &WorkVisit, record: &Record, words: Language) -> Vec<Version> {
+    let links = work.paths();
+    let most = if work.visit.request.argument("files").is_some() { usize::MAX } else { FILES_SHOWN };
+    let containers = record.view.files().filter(|file| !file.contents.is_empty()).count();
+    let row = |file: &OpenFile| FileRow {
+        name: text::shorten(
+            if file.member.is_some() {
+                file.path.strip_prefix("data/").unwrap_or(&file.path)
+            } else {
+                paths::name(&file.path)
+            },
+            200,
+        )
+        .into(),
+        url: if file.member.is_some() { links.file(&file.path) } else { file.path.clone() },
+        size: file.size().map(|size| words.size(size)).unwrap_or_default(),
+        format: file.format.clone().unwrap_or_else(|| file.media_type.clone()),
+        pronom: file.pronom.clone(),
+        digest: file.digest.as_ref().map(|digest| {
+            (digest.kind().unwrap_or_default().to_uppercase().replace("SHA", "SHA-"), digest.value.clone())
+        }),
+        replay: replay_url(work, record, file),
+        tree: (!file.contents.is_empty()).then(|| {
+            (words.files(file.contents.len()), Tree::new(file, &links, words, "", 0, (TREE_ROWS / containers).max(10)))
+        }),
+    };
+    let each = record.view.representations().map(|(representation, files)| Version {
+        name: words.kind(representation.kind),
+        date: files
+            .iter()
+            .filter_map(|file| file.created)
+            .max()
+            .map(|day| day.format(words.t("%Y-%m-%d", "%d.%m.%Y")).to_string()),
+        files: files.iter().take(most).map(row).collect(),
+        not_shown: (files.len() > most).then(|| words.files(files.len())),
+        software: representation.software.iter().map(|found| component(found, words)).collect(),
+        hardware: representation.hardware.iter().map(|found| component(found, words)).collect(),
+    });
+    each.collect()
+}
+
+fn citation(record: &Record) -> String {
+    let description = record.view.description();
+    let authors = description.authors().map(|name| name.display.as_str()).collect::<Vec<_>>().join("; ");
+    let parts =
+        [Some(description.title.full()), description.dates().map(|dates| dates.joined("–")), Some(record.owner().name)];
+    let sentences: String = parts
+        .into_iter()
+        .flatten()
+        .map(|part| if part.ends_with(['.', '!', '?']) { part + " " } else { part + ". " })
+        .collect();
+    if authors.is_empty() { sentences } else { format!("{authors}: {sentences}") }
+}
+
+pub fn landing(work: &WorkVisit) -> Result<Reply, Problem> {
+    work.visit.effort.blocking()?;
+    let (view, frame, links) = (work.view()?, Frame::new(work.visit), work.paths());
+    let (record, description, words) = (work.record(&view), view.description(), frame.language);
+    let formats: Vec<_> = Format::ALL
+        .into_iter()
+        .filter(|format| *format != Format::Edm || crate::formats::edm::offered(&record).is_ok())
+        .collect();
+    let names = ["Dublin Core", "METS", "MODS", "EDM"];
+    let mut records: Vec<_> =
+        formats.iter().map(|format| link(names[*format as usize], links.to(format.naming().file))).collect();
+    records.push(link("IIIF", links.manifest()));
+    let heading = |summary: &Typed| match summary.kind() {
+        Some("descriptionByAuthor") => words.t("In the author’s words", "Selbstbeschreibung"),
+        Some("reflectiveDescription") => words.t("About the work", "Über das Werk"),
+        _ => words.t("Abstract", "Zusammenfassung"),
+    };
+    let is_readable = !work.is_unreadable();
+    let public_preview = preview(&view, &record.links, is_readable && view.barriers().is_open(), false);
+    let (access_why, access_advice) = explain_access(work, &view);
+    let page = Page {
+        description,
+        title_language: description.title.language.as_deref().map_or("", language::tag),
+        permalink: &record.links.landing,
+        preview: preview(&view, &links, is_readable, false),
+        has_image: is_readable && view.pages().take(3).any(|leaf| matches!(leaf.image, Image::Local(_))),
+        summary: description
+            .abstracts
+            .first()
+            .map_or_else(|| description.byline(), |summary| text::shorten(&summary.value, 280).into()),
+        passes: view.passes(),
+        can_read: is_readable && view.pages().any(|leaf| leaf.is_track() || !matches!(leaf.image, Image::Card)),
+        is_unreadable: !is_readable,
+        access_label: view.barriers().label(words.is_german()),
+        access_why,
+        access_advice,
+        contact: (!view.passes()).then(|| record.owner().contact),
+        buttons: buttons(work, &record, words),
+        abstracts: description.abstracts.iter().map(|summary| (heading(summary), summary)).collect(),
+        facts: facts(&record, &frame),
+        parts: view
+            .sections()
+            .iter()
+            .flat_map(Section::all)
+            .filter_map(|section| part_link(&record, frame.root, section))
+            .collect(),
+        versions: versions(work, &record, words),
+        citation: citation(&record),
+        records,
+        json_ld: discovery::json_ld(&record, &public_preview),
+        signposts: discovery::signposts(&record, &formats),
+        public_preview,
+        links,
+        frame,
+    };
+    Ok(render(work.visit, &page).to(work.audience()).header(header::LINK, discovery::link_header(&page.signposts)))
+}

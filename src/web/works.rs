@@ -1,0 +1,297 @@
+//! The routes of one work. Each begins with the access decision, and gets at the work only through its `View`.
+
+use std::sync::Arc;
+
+use actix_web::http::{Method, header};
+use bytes::Bytes;
+use percent_encoding::percent_decode_str;
+
+use super::body::Body;
+use super::problem::Closed;
+use super::{Audience, Problem, Reply, Visit, pages, reply, split, sru};
+use crate::access::{self, Admission, Caller, Image, Leaf, OpenFile, View};
+use crate::archive::paths;
+use crate::clock::Time;
+use crate::formats::xml::DECLARATION;
+use crate::formats::{CARD_SIZE, Format, PAGE_FRAME, Parts, Record, THUMBNAIL_FRAME};
+use crate::gateway::Listing;
+use crate::links::{self, WorkLinks};
+use crate::media::{self, Card};
+use crate::picture::Size;
+use crate::text;
+use crate::work::media_type;
+
+const GRANT: &str = "grant";
+const TICKET: &str = "ticket";
+pub const XML: &str = "application/xml; charset=utf-8";
+
+pub struct WorkVisit<'a> {
+    pub visit: &'a Visit<'a>,
+    listing: Arc<Listing>,
+    pub admission: Admission,
+    parts: Parts,
+    /// When the caller's grant ends, if they hold one.
+    pub granted_until: Option<Time>,
+    has_ticket: bool,
+}
+
+impl<'a> WorkVisit<'a> {
+    pub fn new(visit: &'a Visit<'a>, id: &str, route: &str) -> Result<Self, Problem> {
+        let (gateway, request, now) = (visit.gateway, visit.request, visit.now);
+        let ledger = gateway.ledger();
+        let unknown = || visit.after_first_sync().err().unwrap_or(Problem::NotFound);
+        let listing = ledger.get(id).cloned().ok_or_else(unknown)?;
+        let mut granted_until = None;
+        if listing.rule.is_on_demand() {
+            let linked = request.argument(GRANT);
+            granted_until = linked
+                .as_deref()
+                .into_iter()
+                .chain(request.cookies(GRANT))
+                .find_map(|secret| ledger.grant(id, secret, now));
+        }
+        drop(ledger);
+        // A ticket stands for the campus, on this one route.
+        let ticket = request.argument(TICKET).filter(|_| route == "mets.xml");
+        let has_ticket =
+            ticket.is_some_and(|ticket| access::ticket::is_valid(&gateway.catalogue.secret, id, &ticket, now));
+        let caller =
+            if has_ticket { Caller::CAMPUS } else { Caller { holds_grant: granted_until.is_some(), ..visit.caller() } };
+        let admission =
+            listing.admit(now, caller).ok_or_else(|| if listing.was_public() { Problem::Gone } else { unknown() })?;
+        let parts = if listing.parts.is_empty() { Parts::new() } else { gateway.parts(&listing, now) };
+        Ok(Self { visit, listing, admission, parts, granted_until, has_ticket })
+    }
+
+    pub fn id(&self) -> &str {
+        &self.listing.id
+    }
+
+    pub fn is_unreadable(&self) -> bool {
+        self.listing.unreadable
+    }
+
+    pub fn view(&self) -> Result<View, Problem> {
+        Ok(self.visit.gateway.view(&self.listing, self.admission, &self.visit.effort)?)
+    }
+
+    fn public_view(&self) -> Result<View, Problem> {
+        Ok(self.visit.gateway.view(&self.listing, self.admission.as_public(), &self.visit.effort)?)
+    }
+
+    /// The view of a caller who passes, for routes that show nothing otherwise.
+    pub fn open_view(&self) -> Result<View, Problem> {
+        let view = self.view()?;
+        match () {
+            _ if !view.passes() => Err(self.closed(&view)),
+            _ if self.listing.unreadable => Err(Problem::Unreadable),
+            _ => Ok(view),
+        }
+    }
+
+    pub fn record<'r>(&'r self, view: &'r View) -> Record<'r> {
+        Record::new(view, &self.visit.gateway.config.publisher, &self.parts)
+    }
+
+    /// Links from the site's root, which work under whatever host name the reader used.
+    pub fn paths(&self) -> WorkLinks {
+        WorkLinks::new(&self.visit.app.prefix, self.id())
+    }
+
+    /// For what shows more to those who pass.
+    pub fn audience(&self) -> Audience {
+        if self.admission.barriers().is_open() { Audience::Everyone } else { Audience::Caller }
+    }
+
+    /// For what is the same for all who may know of the work.
+    fn description_audience(&self) -> Audience {
+        if self.listing.admit(self.visit.now, Caller::PUBLIC).is_some() { Audience::Everyone } else { Audience::Caller }
+    }
+
+    pub fn closed(&self, view: &View) -> Problem {
+        let language = self.visit.language();
+        let (why, advice) = pages::explain_access(self, view);
+        let why = match view.recent_from().filter(|_| view.passes()) {
+            Some(_) => language
+                .t(
+                    "Only the files of the newest crawl of this work are open.",
+                    "Zugänglich sind nur die Dateien des jüngsten Crawls dieses Werks.",
+                )
+                .into(),
+            None => why,
+        };
+        let (title, contact) = (view.description().title.heading(), self.record(view).owner().contact);
+        Problem::Closed(Box::new(Closed { id: self.id().into(), title, why, advice, contact }))
+    }
+
+    /// Under Recent, what is closed and what does not exist must look alike.
+    pub fn absent(&self, view: &View) -> Problem {
+        if view.recent_from().is_some() { self.closed(view) } else { Problem::NotFound }
+    }
+
+    pub fn leaf<'v>(&self, view: &'v View, number: &str) -> Result<Leaf<'v>, Problem> {
+        let number = number.parse().ok().filter(|_| !number.starts_with(['0', '+'])).ok_or(Problem::NotFound)?;
+        view.page(number).ok_or_else(|| self.absent(view))
+    }
+
+    pub fn file(&self, view: &View, encoded: &str) -> Result<OpenFile, Problem> {
+        view.file(&text::nfc(&percent_decode_str(encoded).decode_utf8_lossy())).ok_or_else(|| self.absent(view))
+    }
+
+    /// Whether a ticket would open this work, and this caller may have one.
+    pub fn needs_ticket(&self) -> bool {
+        let opens_on_campus = || self.listing.admit(self.visit.now, Caller::CAMPUS).is_some_and(Admission::passes);
+        !self.admission.barriers().is_open() && self.visit.caller().on_campus && opens_on_campus()
+    }
+
+    /// Keeps what turned out to be wrong with the package, and a grant that came by link.
+    pub fn conclude(&self, outcome: Result<Reply, Problem>) -> Result<Reply, Problem> {
+        let visit = self.visit;
+        for finding in visit.effort.findings.take() {
+            tracing::warn!("{}: {finding}", self.id());
+            if let Err(error) = visit
+                .gateway
+                .catalogue
+                .session()
+                .and_then(|mut session| session.add_incident(self.listing.content, &finding))
+            {
+                tracing::error!("{error}");
+            }
+        }
+        let linked = self.granted_until.and_then(|_| visit.request.argument(GRANT));
+        let Some((until, secret)) =
+            linked.and_then(|secret| Some((visit.gateway.ledger().grant(self.id(), &secret, visit.now)?, secret)))
+        else {
+            return outcome;
+        };
+        let cookies = ["works", "iiif"]
+            .map(|top| visit.cookie(GRANT, &secret, &format!("/{top}/{}", self.id()), until - visit.now));
+        outcome.map(|reply| cookies.into_iter().fold(reply, |reply, cookie| reply.header(header::SET_COOKIE, cookie)))
+    }
+}
+
+pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
+    work.conclude(match split(route) {
+        ("", "") => pages::landing(work),
+        ("read", "") => pages::reader(work),
+        ("contents", path) => pages::contents(work, path),
+        ("view", "") => Ok(into_viewer(work)),
+        ("card.jpg", "") => card(work, CARD_SIZE),
+        ("card-thumb.jpg", "") => card(work, THUMBNAIL_FRAME),
+        ("pages", rest) => page(work, split(rest)),
+        ("files", path) => file(work, path),
+        ("sru", "") => sru::respond(work),
+        (name, "") => Format::ALL
+            .into_iter()
+            .find(|format| format.naming().file == name)
+            .map_or(Err(Problem::NotFound), |format| record(work, format)),
+        _ => Err(Problem::NotFound),
+    })
+}
+
+fn record(work: &WorkVisit, format: Format) -> Result<Reply, Problem> {
+    let (visit, listing) = (work.visit, &*work.listing);
+    let stored = listing.records[format as usize];
+    let audience = if work.has_ticket || visit.request.argument(TICKET).is_some() {
+        Audience::Caller
+    } else {
+        work.description_audience()
+    };
+    if stored.is_live() && listing.has_own_settings && visit.now < listing.due && !work.has_ticket {
+        let bytes = visit.gateway.records(&[listing], format, &visit.effort)?;
+        let pieces = [Bytes::from_static(DECLARATION.as_bytes())]
+            .into_iter()
+            .chain(bytes.iter().map(|bytes| Bytes::clone(bytes)));
+        return Ok(Reply::new(XML, Body::of_pieces(pieces.collect())).version(stored.digest.into()).to(audience));
+    }
+    visit.effort.blocking()?;
+    let view = if work.has_ticket && !listing.unreadable { work.view()? } else { work.public_view()? };
+    let xml = work.record(&view).render(format).map_err(|_| Problem::NotFound)?;
+    Ok(Reply::document(XML, [DECLARATION, &xml].concat()).to(audience))
+}
+
+fn into_viewer(work: &WorkVisit) -> Reply {
+    let (visit, gateway) = (work.visit, work.visit.gateway);
+    let mut mets = WorkLinks::new(visit.base_url(), work.id()).to("mets.xml");
+    if work.needs_ticket() {
+        mets =
+            links::with_argument(&mets, TICKET, access::ticket::issue(&gateway.catalogue.secret, work.id(), visit.now));
+    }
+    let page = visit.request.argument("page").and_then(|page| page.parse::<u32>().ok()).unwrap_or(1).max(1);
+    let url = links::with_argument(&gateway.config.viewer, "tx_dlf[id]", links::encode(&mets));
+    let audience = if work.audience() == Audience::Everyone { Audience::EveryoneNow } else { Audience::Caller };
+    Reply::redirect(links::with_argument(&url, "tx_dlf[page]", page)).to(audience)
+}
+
+pub fn image(media_type: &'static str, (bytes, version): (Bytes, u128)) -> Reply {
+    Reply::new(media_type, Body::of_pieces(vec![bytes])).version(version)
+}
+
+fn card(work: &WorkVisit, frame: Size) -> Result<Reply, Problem> {
+    let card = Card::of(&work.record(&work.public_view()?));
+    Ok(image("image/jpeg", work.visit.gateway.media.card(&card, frame, &work.visit.effort)?)
+        .to(work.description_audience()))
+}
+
+fn page(work: &WorkVisit, (number, name): (&str, &str)) -> Result<Reply, Problem> {
+    let view = work.open_view()?;
+    let frame = match name {
+        "default.jpg" => PAGE_FRAME,
+        "thumb.jpg" => THUMBNAIL_FRAME,
+        _ => return Err(Problem::NotFound),
+    };
+    let reply = match work.leaf(&view, number)?.image {
+        Image::Local(file) => image("image/jpeg", work.visit.gateway.media.page(&file, frame, &work.visit.effort)?),
+        Image::Remote { image, thumbnail } => {
+            Reply::redirect(thumbnail.filter(|_| frame == THUMBNAIL_FRAME).unwrap_or(image).path.clone())
+        }
+        Image::Card => card(work, frame)?,
+    };
+    Ok(reply.to(work.audience()))
+}
+
+fn file(work: &WorkVisit, path: &str) -> Result<Reply, Problem> {
+    let (visit, media) = (work.visit, &work.visit.gateway.media);
+    let file = work.file(&work.open_view()?, path)?;
+    let version = media::version_of(&file);
+    // Nobody should wait for gigabytes to be unpacked only to learn their size.
+    let body =
+        if visit.request.method == Method::HEAD || reply::is_unchanged(visit.request, &reply::entity_tag(version)) {
+            media.check(&file, &visit.effort)?;
+            Body::omitted(file.size().unwrap_or(0))
+        } else {
+            Body::of_file(media.file(&file, &visit.effort)?)
+        };
+    // Whatever a browser could run is sent as a download of no particular type, and sandboxed besides.
+    let kind = file.media_type.as_str();
+    let is_shown =
+        media_type::is_decodable(kind) || media_type::is_playable(kind) || file.is_pdf() || kind == "text/plain";
+    let is_inert = is_shown
+        || file.is_video()
+        || file.is_audio()
+        || text::listed("application/zip application/gzip application/x-tar application/warc", kind);
+    let sent_as = if file.is_alto {
+        "text/xml"
+    } else if is_inert {
+        kind
+    } else {
+        media_type::UNKNOWN
+    };
+    let disposition = format!(
+        "{}; filename*=UTF-8''{}",
+        if is_shown { "inline" } else { "attachment" },
+        links::encode(paths::name(&file.path))
+    );
+    let mut reply = Reply::new(sent_as.to_owned(), body)
+        .version(version)
+        .to(work.audience())
+        .header(header::CONTENT_DISPOSITION, disposition);
+    // Browsers do not play media or show a PDF in a sandboxed page, and neither can script this origin.
+    let policy = if file.is_pdf() || media_type::is_playable(kind) {
+        "default-src 'none'; media-src 'self'; object-src 'self'"
+    } else {
+        "sandbox; default-src 'none'"
+    };
+    reply = reply.header(header::CONTENT_SECURITY_POLICY, policy);
+    Ok(if file.is_web_archive() { reply.for_replay() } else { reply })
+}

@@ -1,0 +1,70 @@
+//! A work's identifier. Harvesters store these, so the method is fixed.
+
+use crate::hash;
+
+const LONGEST: usize = 120;
+
+/// Keeps `A-Za-z0-9._-`. Anything else is replaced, and a hash keeps different originals apart.
+pub fn from_text(text: &str) -> String {
+    let allowed = |letter: char| letter.is_ascii_alphanumeric() || matches!(letter, '.' | '_' | '-');
+    // Browsers drop a path segment of dots.
+    if text.len() <= LONGEST && text.chars().all(allowed) && !text.chars().all(|letter| letter == '.') {
+        return text.into();
+    }
+    let kept: String =
+        text.chars().take(LONGEST - 11).map(|letter| if allowed(letter) { letter } else { '_' }).collect();
+    format!("{kept}-{:010x}", hash::short(&[text.as_bytes()]) >> 24)
+}
+
+/// The PPN in a name such as `BSZ90000002X.bag`.
+pub fn ppn_in_name(name: &str) -> Option<String> {
+    let ppn = name.strip_prefix("BSZ")?.split(|letter: char| !letter.is_ascii_alphanumeric()).next()?;
+    is_ppn(ppn).then(|| ppn.to_ascii_uppercase())
+}
+
+pub fn is_ppn(text: &str) -> bool {
+    let digits = text.strip_suffix(['X', 'x']).unwrap_or(text);
+    (1..=16).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The form in which identifiers are compared when they are resolved.
+pub fn alias(identifier: &str) -> String {
+    const PREFIXES: [&str; 15] = [
+        "https://",
+        "http://",
+        "dx.",
+        "doi.org/",
+        "doi:",
+        "nbn-resolving.org/",
+        "nbn-resolving.de/",
+        "hdl.handle.net/",
+        "hdl:",
+        "urn:uuid:",
+        "uuid:",
+        "_",
+        "ppn",
+        ":",
+        " ",
+    ];
+    let lower = identifier.trim().to_lowercase();
+    PREFIXES.iter().fold(lower.as_str(), |rest, prefix| rest.strip_prefix(prefix).unwrap_or(rest)).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn replaced_letters_keep_identifiers_apart() {
+        assert_eq!(from_text("a-1_b.c"), "a-1_b.c");
+        assert_eq!(from_text("hdl:1/2"), "hdl_1_2-PINNED");
+        assert_ne!(from_text("hdl:1/2"), from_text("hdl/1:2"));
+        assert!(from_text("..").len() > 2 && from_text(&"x".repeat(500)).len() == LONGEST);
+    }
+
+    #[test]
+    fn only_a_catalogue_number_counts_as_one() {
+        assert_eq!(ppn_in_name("BSZ90000002x.bag.tar.gz").unwrap(), "90000002X");
+        assert_eq!((ppn_in_name("BSZ-notes"), ppn_in_name("BSZ12ab")), (None, None));
+    }
+}

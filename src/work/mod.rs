@@ -1,0 +1,235 @@
+//! The model, in the profiles' words. Catalogues store it as JSON, so a new field needs a default.
+
+mod description;
+pub mod id;
+pub mod language;
+mod licence;
+pub mod media_type;
+mod statement;
+
+use serde::{Deserialize, Serialize};
+
+pub use description::{Dates, Description, Event, Name, Part, Related, Subject, Title, Typed};
+pub use licence::Licence;
+pub use statement::{Says, Statement, Terms};
+
+use crate::archive::{Member, Origin};
+use crate::picture::Size;
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// Defines a struct whose empty fields are left out of the stored JSON.
+macro_rules! sparse {
+    ($(#[$doc:meta])* pub struct $name:ident { $($(#[$field_doc:meta])* pub $field:ident: $kind:ty,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[serde(default)]
+        pub struct $name {
+            $($(#[$field_doc])* #[serde(skip_serializing_if = "crate::work::is_default")] pub $field: $kind,)*
+        }
+    };
+}
+use sparse;
+
+sparse! {
+    pub struct Work {
+        pub id: String,
+        /// The package's name, by which other METS files may point here.
+        pub name: String,
+        /// The number in the union catalogue.
+        pub ppn: Option<String>,
+        /// Further identifiers that `/resolve` accepts.
+        pub aliases: Vec<String>,
+        pub description: Description,
+        pub tei_header: Option<String>,
+        pub licence: Option<Licence>,
+        pub rights_holders: Vec<String>,
+        pub owner: Institution,
+        pub aggregator: Institution,
+        pub sponsor: Institution,
+        /// The package's own dv:links: label and URL.
+        pub references: Vec<Typed>,
+        /// Copies of the work elsewhere.
+        pub archived_urls: Vec<String>,
+        pub files: Vec<File>,
+        pub representations: Vec<Representation>,
+        pub pages: Vec<Page>,
+        /// The wholes that this is part of, outermost first.
+        pub parents: Vec<Section>,
+        pub structure: Section,
+        pub origin: Origin,
+    }
+}
+
+impl Work {
+    /// An anchor stands for a set of volumes or issues, and has no pages of its own.
+    pub fn is_anchor(&self) -> bool {
+        let kind = self.structure.kind.as_str();
+        let is_whole = matches!(kind, "multivolume_work" | "periodical" | "newspaper" | "year");
+        self.pages.is_empty() && (is_whole || self.structure.all().any(|section| section.pointer.is_some()))
+    }
+
+    /// The other METS files that this one points to.
+    pub fn pointers(&self) -> impl Iterator<Item = &Pointer> {
+        self.parents.iter().chain(self.structure.all()).filter_map(|section| section.pointer.as_ref())
+    }
+}
+
+sparse! {
+    pub struct Institution {
+        pub name: Option<String>,
+        pub logo: Option<String>,
+        pub site_url: Option<String>,
+        pub contact: Option<String>,
+    }
+}
+
+sparse! {
+    pub struct File {
+        /// The path in the package, or the URL of a file that has no `member`.
+        pub path: String,
+        pub member: Option<Member>,
+        /// The file group's USE.
+        pub group: String,
+        pub media_type: String,
+        /// The day of CREATED, as written.
+        pub created: Option<chrono::NaiveDate>,
+        pub format: Option<String>,
+        pub pronom: Option<String>,
+        /// From the bag's manifest: the algorithm and the digest.
+        pub digest: Option<Typed>,
+        /// Of an image whose header could be read.
+        pub pixels: Option<Size>,
+        /// The playing time, if the format states it.
+        pub seconds: Option<f64>,
+        pub is_alto: bool,
+        /// A container's paths and sizes, from structMD, sorted by path.
+        pub contents: Vec<(String, u64)>,
+    }
+}
+
+impl File {
+    pub fn is_image(&self) -> bool {
+        match self.member {
+            Some(_) => media_type::is_decodable(&self.media_type),
+            None => media_type::is_displayable(&self.media_type),
+        }
+    }
+
+    pub fn is_video(&self) -> bool {
+        self.media_type.starts_with("video/")
+    }
+
+    pub fn is_audio(&self) -> bool {
+        self.media_type.starts_with("audio/")
+    }
+
+    pub fn is_pdf(&self) -> bool {
+        self.media_type == "application/pdf"
+    }
+
+    pub fn is_web_archive(&self) -> bool {
+        let path = self.path.to_ascii_lowercase();
+        [".warc", ".warc.gz", ".wacz", ".arc", ".arc.gz"].iter().any(|ending| path.ends_with(ending))
+    }
+
+    pub fn is_thumbnail(&self) -> bool {
+        let group = self.group.to_ascii_lowercase();
+        group.starts_with("thumb") || group == "teaser"
+    }
+
+    pub fn size(&self) -> Option<u64> {
+        self.member.as_ref().map(|member| member.size)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Crawl,
+    Screenshot,
+    Screencast,
+    Source,
+    Images,
+    Text,
+    Audio,
+    Video,
+    #[default]
+    Files,
+}
+
+sparse! {
+    /// One archived version of the work.
+    pub struct Representation {
+        pub kind: Kind,
+        /// Indexes into `Work::files`, here and below.
+        pub files: Vec<usize>,
+        pub software: Vec<Component>,
+        pub hardware: Vec<Component>,
+    }
+}
+
+sparse! {
+    /// Part of an environment in which a representation is known to work.
+    pub struct Component {
+        pub name: String,
+        pub maker: Option<String>,
+        pub version: Option<String>,
+        pub kind: Option<String>,
+        pub needs: Vec<String>,
+    }
+}
+
+sparse! {
+    /// A page, or a track of audio or video.
+    pub struct Page {
+        pub label: Option<String>,
+        pub order_label: Option<String>,
+        /// Best first.
+        pub files: Vec<usize>,
+    }
+}
+
+sparse! {
+    /// A logical div.
+    pub struct Section {
+        /// A type that the DFG-Viewer allows.
+        pub kind: String,
+        pub label: Option<String>,
+        pub order_label: Option<String>,
+        pub description: Option<Description>,
+        pub pointer: Option<Pointer>,
+        /// Indexes into `Work::pages`.
+        pub pages: Vec<usize>,
+        pub downloads: Vec<usize>,
+        pub children: Vec<Section>,
+    }
+}
+
+impl Section {
+    /// This section and all below it, in reading order.
+    pub fn all(&self) -> impl Iterator<Item = &Section> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            let section = waiting.pop()?;
+            waiting.extend(section.children.iter().rev());
+            Some(section)
+        })
+    }
+
+    pub fn title(&self) -> Option<String> {
+        let described = self.description.as_ref().map(|description| description.title.full());
+        self.label.clone().or(described.filter(|title| !title.is_empty())).or_else(|| self.order_label.clone())
+    }
+}
+
+sparse! {
+    /// An mptr.
+    pub struct Pointer {
+        pub url: Option<String>,
+        /// The IDs or package names that the other part may have here, likeliest first.
+        pub names: Vec<String>,
+    }
+}
