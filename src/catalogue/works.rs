@@ -113,6 +113,11 @@ impl Session {
         Ok(found.pop().filter(|_| found.is_empty()))
     }
 
+    /// How many works have a package but are not public.
+    pub fn count_withheld(&mut self) -> Result<usize> {
+        Ok(self.integer("SELECT count(*) FROM works WHERE public_name = '' AND content <> 0", &[])? as usize)
+    }
+
     pub fn mark_dirty(&mut self, ids: &[String]) -> Result<()> {
         ids.chunks(5000).try_for_each(|some| {
             self.write(|session, counters| some.iter().try_for_each(|id| session.mark(id, counters.revision)))

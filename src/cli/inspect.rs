@@ -51,7 +51,11 @@ pub fn status(config: &Config, json: bool) -> Outcome {
         let errors: Vec<_> = status
             .findings
             .iter()
-            .filter(|found| found.is_error() || status.state == "failed" || found.is(&finding::RULE_MISSING))
+            .filter(|found| {
+                found.is_error()
+                    || status.state == "failed"
+                    || (status.state == "withheld" && found.is(&finding::RULE_MISSING))
+            })
             .collect();
         if !errors.is_empty() {
             say(format!("  in {}", printable(&status.package)));

@@ -105,9 +105,6 @@ pub fn sync(config: &Config, allow_removals: bool) -> Outcome {
     let report = report?;
     say(report.summary());
     report.alerts.iter().for_each(|alert| eprintln!("error: {}", printable(alert)));
-    if report.failed > 0 {
-        eprintln!("error: {} cannot be read. `metsgate status` says why.", count(report.failed, "package"));
-    }
     succeed_if(report.failed == 0 && report.alerts.is_empty())
 }
 

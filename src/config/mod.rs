@@ -58,8 +58,12 @@ pub struct Config {
 
 fn absolute(folder: &Path, path: &str) -> PathBuf {
     let path = folder.join(path);
-    // Links are not resolved: a source keeps its name while it is unmounted.
-    std::path::absolute(&path).unwrap_or(path).components().collect()
+    let path = std::path::absolute(&path).unwrap_or(path);
+    // Only the way up is resolved, so that a source keeps its name while it is unmounted.
+    path.components().fold(PathBuf::new(), |above, part| match above.join(part) {
+        path if part == std::path::Component::ParentDir => path.canonicalize().unwrap_or(path),
+        path => path,
+    })
 }
 
 fn asset(key: &str, folder: &Path, value: Option<String>) -> Result<Option<Asset>, String> {

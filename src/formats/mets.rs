@@ -193,9 +193,10 @@ impl Builder<'_> {
 
     fn work(&mut self, xml: &mut Xml) {
         let (record, view) = (self.record, self.record.view);
+        let has_whole = self.divs > 0;
         let (id, mut described) = self.next_div();
         wrap(&mut self.descriptions, "mets:dmdSec", &described, ["MODS", ""], |xml| {
-            xml.parent("mods:mods", &[("version", "3.7")], |xml| mods::of_work(xml, record));
+            xml.parent("mods:mods", &[("version", "3.7")], |xml| mods::of_work(xml, record, has_whole));
         });
         if let Some(header) = view.tei_header() {
             let id = self.id("TEI", 0);
@@ -224,7 +225,7 @@ impl Builder<'_> {
         let (id, mut described) = self.next_div();
         match &section.description {
             Some(description) => wrap(&mut self.descriptions, "mets:dmdSec", &described, ["MODS", ""], |xml| {
-                xml.parent("mods:mods", &[], |xml| mods::of_part(xml, record, description));
+                xml.parent("mods:mods", &[], |xml| mods::of_part(xml, record, description, false));
             }),
             None => described.clear(),
         }

@@ -16,14 +16,14 @@ pub fn render(record: &Record) -> String {
         ("xsi:schemaLocation", &location),
         ("version", "3.7"),
     ];
-    xml.parent("mods:mods", &attributes, |xml| of_work(xml, record));
+    xml.parent("mods:mods", &attributes, |xml| of_work(xml, record, true));
     xml.text
 }
 
-/// The children of the work's own `mods` element.
-pub fn of_work(xml: &mut Xml, record: &Record) {
+/// The children of the work's own `mods` element. In METS, the DDB takes a host only if a div points to it.
+pub fn of_work(xml: &mut Xml, record: &Record, may_have_host: bool) {
     let (view, description) = (record.view, record.view.description());
-    of_part(xml, record, description);
+    of_part(xml, record, description, may_have_host);
     xml.leaf("mods:identifier", &[("type", "purl")], &record.links.landing);
     xml.leaves(
         "mods:identifier",
@@ -74,7 +74,7 @@ fn typed(xml: &mut Xml, name: &str, attribute: &str, values: &[Typed]) {
 }
 
 /// What a work and a chapter have in common.
-pub fn of_part(xml: &mut Xml, record: &Record, description: &Description) {
+pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, may_have_host: bool) {
     [&description.title].into_iter().chain(&description.other_titles).for_each(|found| title(xml, found));
     description.names.iter().for_each(|found| name(xml, found));
     xml.leaves("mods:typeOfResource", &[], &description.resource_type);
@@ -101,7 +101,12 @@ pub fn of_part(xml: &mut Xml, record: &Record, description: &Description) {
     }
     typed(xml, "mods:classification", "authority", &description.classifications);
     for related in &description.related {
-        xml.parent("mods:relatedItem", &[("type", &related.kind)], |xml| {
+        let kind = match related.kind.as_str() {
+            "host" if !may_have_host && related.title.is_none() => continue,
+            "host" if !may_have_host => "series",
+            kind => kind,
+        };
+        xml.parent("mods:relatedItem", &[("type", kind)], |xml| {
             xml.parent("mods:titleInfo", &[], |xml| xml.leaves("mods:title", &[], &related.title));
             typed(xml, "mods:identifier", "type", &related.identifiers);
             let held =

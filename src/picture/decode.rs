@@ -7,8 +7,12 @@ use bytes::Bytes;
 use hayro_jpeg2000::{ColorSpace, DecodeSettings, DecoderContext};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
+use zune_jpeg::JpegDecoder;
+use zune_jpeg::zune_core::bytestream::ZCursor;
+use zune_jpeg::zune_core::colorspace::ColorSpace as JpegSpace;
+use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::raster::{Ink, Raster};
+use super::raster::{Ink, Raster, ycbcr_to_rgb};
 use super::{Format, Size, measure, tiff};
 use crate::parallel;
 
@@ -31,9 +35,9 @@ pub fn decode(bytes: Bytes, frame: Option<Size>) -> Result<Raster, String> {
     let wanted = frame.map_or(full, |frame| full.within(frame));
     let decoded = parallel::contained(|| -> Result<Raster, Fault> {
         let Decoded { mut raster, profile, orientation } = match Format::of(&bytes)? {
-            Format::Tiff => tiff::decode(bytes)?,
+            Format::Tiff => tiff::decode(&bytes)?,
             Format::Jpeg2000 => jpeg2000(&bytes, full, wanted)?,
-            Format::Jpeg => common(&bytes, ImageFormat::Jpeg)?,
+            Format::Jpeg => jpeg(&bytes)?,
             Format::Other(format) => common(&bytes, format)?,
         };
         let stored = if measure::turns(orientation) { wanted.turned() } else { wanted };
@@ -45,14 +49,40 @@ pub fn decode(bytes: Bytes, frame: Option<Size>) -> Result<Raster, String> {
     decoded.ok_or("its data is damaged")?.map_err(|fault| fault.to_string())
 }
 
-fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, Fault> {
-    // The decoder would fill the rest of a cut-off JPEG with grey. The end marker cannot occur within a scan.
-    let last = |marker: u8| bytes.windows(2).rposition(|pair| pair == [0xff, marker]);
-    if format == ImageFormat::Jpeg
-        && last(0xd9).is_none_or(|end| bytes[end..].windows(3).any(|run| run == [0xff, 0xda, 0]))
-    {
-        return Err("it is cut off".into());
+fn jpeg(bytes: &[u8]) -> Result<Decoded, Fault> {
+    // The decoder would fill the rest of a cut-off file with grey. Markers cannot occur within a scan.
+    let after = |marker: u8, start: usize| {
+        bytes[start..].windows(2).position(|pair| pair == [0xff, marker]).map(|at| start + at)
+    };
+    let scan = after(0xda, measure::jpeg_frame_end(bytes)?).ok_or("it has no scan")?;
+    after(0xd9, scan).ok_or("it is cut off")?;
+    let unlimited = DecoderOptions::default().set_max_width(1 << 16).set_max_height(1 << 16);
+    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), unlimited);
+    decoder.decode_headers()?;
+    let (Some(space), Some(profile)) =
+        (decoder.input_colorspace().filter(|space| space.num_components() == 4), decoder.icc_profile())
+    else {
+        return common(bytes, ImageFormat::Jpeg);
+    };
+    // A profile needs the inks themselves, which Adobe stores inverted (Technical Note 5116, section 13).
+    decoder.set_options(unlimited.jpeg_set_out_colorspace(space));
+    let mut inks = decoder.decode()?;
+    for [colours @ .., black] in inks.as_chunks_mut::<4>().0 {
+        if space == JpegSpace::YCCK {
+            ycbcr_to_rgb(colours)
+        } else {
+            *colours = colours.map(|ink| 255 - ink)
+        }
+        *black = 255 - *black;
     }
+    let (width, height) = decoder.dimensions().unwrap_or_default();
+    let raster = Raster::flatten(Size::new(width as u32, height as u32), Ink::Cmyk, false, inks, Some(&profile))?;
+    let orientation =
+        decoder.exif().and_then(|exif| Orientation::from_exif_chunk(exif)).unwrap_or(Orientation::NoTransforms);
+    Ok(Decoded { raster, profile: None, orientation })
+}
+
+fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, Fault> {
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();
     let mut decoder = reader.into_decoder()?;

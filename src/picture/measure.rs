@@ -1,15 +1,13 @@
 //! An image's upright size, from its header alone.
 
-use std::error::Error;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
 use image::metadata::Orientation;
 use image::{ImageDecoder, ImageReader};
 
+use super::decode::Fault;
 use super::{Format, Size};
 use crate::{limits, parallel};
-
-type Fault = Box<dyn Error>;
 
 /// The outer error is the storage's and the inner one the image's.
 pub fn measure(reader: impl Read + Seek) -> io::Result<Result<Size, String>> {
@@ -54,6 +52,12 @@ fn header(reader: &mut dyn Input) -> Result<Size, Fault> {
         }
     };
     Ok(if turns(orientation) { size.turned() } else { size })
+}
+
+/// Where a JPEG's frame header ends, which is after any thumbnail.
+pub(super) fn jpeg_frame_end(bytes: &[u8]) -> Result<usize, Fault> {
+    let mut reader = io::Cursor::new(bytes);
+    jpeg(&mut reader).map(|_| reader.position() as usize)
 }
 
 /// Walks the markers up to the frame header (ITU T.81, annex B). The decoder would read the whole file.

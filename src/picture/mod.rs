@@ -49,7 +49,7 @@ impl Size {
 
 pub fn is_image_name(name: &str) -> bool {
     let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
-    crate::text::listed("tif tiff jpg jpeg jpe png gif bmp jp2 j2k j2c jpx jpf", &extension.to_ascii_lowercase())
+    crate::text::listed("tif tiff jpg jpeg jpe png gif bmp webp jp2 j2k j2c jpx jpf", &extension.to_ascii_lowercase())
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -67,9 +67,9 @@ impl Format {
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Self::Tiff,
             [0xff, 0xd8, ..] => Self::Jpeg,
             [0, 0, 0, 12, b'j', b'P', ..] | [0xff, 0x4f, 0xff, 0x51, ..] => Self::Jpeg2000,
-            _ => {
-                Self::Other(image::guess_format(head).map_err(|_| "it is not TIFF, JPEG, JPEG 2000, PNG, GIF or BMP")?)
-            }
+            _ => Self::Other(
+                image::guess_format(head).map_err(|_| "it is not TIFF, JPEG, JPEG 2000, PNG, GIF, BMP or WebP")?,
+            ),
         })
     }
 }

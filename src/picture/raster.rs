@@ -164,3 +164,9 @@ fn to_srgb(samples: &[u8], profile: &[u8], space: DataColorSpace) -> Option<Vec<
     transform.transform(samples, &mut converted).ok()?;
     Some(converted)
 }
+
+/// With the coefficients of ITU-R BT.601, as in JPEG and by default in TIFF.
+pub(super) fn ycbcr_to_rgb(pixel: &mut [u8; 3]) {
+    let (y, cb, cr) = (f32::from(pixel[0]) + 0.5, f32::from(pixel[1]) - 128.0, f32::from(pixel[2]) - 128.0);
+    *pixel = [(y + 1.402 * cr) as u8, (y - 0.344_136 * cb - 0.714_136 * cr) as u8, (y + 1.772 * cb) as u8];
+}

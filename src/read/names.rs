@@ -116,7 +116,10 @@ pub fn from_mods(node: Node) -> Option<Name> {
                 .filter(|term| (term.keyword("type") == "code") == wanted)
                 .find_map(|term| role_code(&term.words(), wanted))
         };
-        roles.extend(code(true).or_else(|| code(false)).filter(|code| !roles.contains(code)));
+        // The DDB refuses lenders and licensors.
+        roles.extend(
+            code(true).or_else(|| code(false)).filter(|code| !roles.contains(code) && code != "len" && code != "lso"),
+        );
     }
     let kind = Some(node.keyword("type"))
         .filter(|kind| !kind.is_empty())

@@ -1,6 +1,6 @@
 //! structMD: the DLA's list of what a container holds.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::layout::Layout;
 use super::xml::{Element, Node, Text};
@@ -44,7 +44,9 @@ pub fn attach(layout: &Layout, files: &mut [File], findings: &mut Vec<Finding>) 
                 Some(index) => {
                     let mut entries = BTreeMap::new();
                     collect(top, "", &mut entries);
-                    files[index].contents = entries.into_iter().collect();
+                    // The packaging program lists a tar's folders as empty files.
+                    let folders: HashSet<_> = entries.keys().map(|path| paths::parent(path).to_owned()).collect();
+                    files[index].contents = entries.into_iter().filter(|(path, _)| !folders.contains(path)).collect();
                 }
                 None => findings.push(finding::STRUCTMD.at(path, "it names none of the package's containers")),
             }

@@ -27,6 +27,7 @@ pub struct Report {
     pub read: usize,
     pub failed: usize,
     pub removed: usize,
+    pub withheld: usize,
     /// Works of which a record is new, changed or deleted.
     pub changed: usize,
     /// Sources that need the archivist.
@@ -35,10 +36,12 @@ pub struct Report {
 
 impl Report {
     pub fn summary(&self) -> String {
-        let Self { read, failed, removed, seconds, .. } = self;
+        let Self { read, failed, removed, withheld, seconds, .. } = self;
         let (packages, changed) = (count(self.packages, "package"), count(self.changed, "work"));
+        let hint = if failed + withheld > 0 { " `metsgate status` says why." } else { "" };
         format!(
-            "{packages}: {read} new or changed, {failed} unreadable, {removed} removed. Records changed for {changed}, in {seconds:.1} s."
+            "{packages} in {seconds:.1} s: {read} new or changed, {removed} removed. Records changed for {changed}. \
+             {withheld} withheld, {failed} unreadable.{hint}"
         )
     }
 }
@@ -61,6 +64,7 @@ pub fn run(
     let dirty = session.dirty()?;
     report.changed = publish(session, config, clock, dirty, progress)?;
     session.clear_pending()?;
+    report.withheld = session.count_withheld()?;
     (report.finished, report.seconds) = (clock.now(), started.elapsed().as_secs_f64());
     session.set_note(LAST_REPORT, &report)?;
     Ok(report)

@@ -7,7 +7,7 @@ use crate::access;
 use crate::archive::{self, Candidate, Shape, Source, paths};
 use crate::catalogue::{PackageRow, Result, Seen, Session, State, Summary};
 use crate::config::Config;
-use crate::finding::{self, Finding, Level};
+use crate::finding::{self, Finding};
 use crate::read::{self, Depth, Reading, Refusal};
 use crate::text::{count, printable};
 use crate::{hash, parallel};
@@ -202,7 +202,7 @@ impl Scan<'_> {
         if !may_pass || row.summary.findings != earlier_findings {
             let about_rule =
                 if failed { Vec::new() } else { access::findings(&row.summary.terms, &self.config.policy) };
-            let is_grave = |found: &&Finding| found.level == Level::Error || failed || found.is(&finding::RULE_MISSING);
+            let is_grave = |found: &&Finding| found.is_error() || failed;
             if let Some(found) = row.summary.findings.iter().chain(&about_rule).find(is_grave) {
                 tracing::warn!("{}: {found}", printable(&row.location));
             }

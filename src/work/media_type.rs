@@ -61,7 +61,7 @@ pub fn of(path: &str, stated: Option<&str>, is_local: bool) -> String {
 
 /// The gateway can make a page image of it.
 pub fn is_decodable(media_type: &str) -> bool {
-    listed("image/jpeg image/tiff image/png image/gif image/bmp image/jp2", media_type)
+    listed("image/jpeg image/tiff image/png image/gif image/bmp image/webp image/jp2", media_type)
 }
 
 /// The DFG-Viewer can show it as it is.

@@ -1,0 +1,94 @@
+//! A TIFF's first directory (TIFF 6.0, section 2, and BigTIFF). A tag that makes no sense is ignored, not refused.
+
+use std::collections::HashMap;
+use std::io::{self, Read, Seek, SeekFrom};
+
+pub const WIDTH: u16 = 256;
+pub const HEIGHT: u16 = 257;
+pub const BITS: u16 = 258;
+pub const COMPRESSION: u16 = 259;
+pub const PHOTOMETRIC: u16 = 262;
+pub const FILL_ORDER: u16 = 266;
+pub const STRIP_OFFSETS: u16 = 273;
+pub const ORIENTATION: u16 = 274;
+pub const SAMPLES: u16 = 277;
+pub const ROWS_PER_STRIP: u16 = 278;
+pub const STRIP_LENGTHS: u16 = 279;
+pub const PLANAR: u16 = 284;
+pub const T4_OPTIONS: u16 = 292;
+pub const PREDICTOR: u16 = 317;
+pub const PALETTE: u16 = 320;
+pub const TILE_WIDTH: u16 = 322;
+pub const TILE_HEIGHT: u16 = 323;
+pub const TILE_OFFSETS: u16 = 324;
+pub const TILE_LENGTHS: u16 = 325;
+pub const EXTRA_SAMPLES: u16 = 338;
+pub const SAMPLE_FORMAT: u16 = 339;
+pub const JPEG_TABLES: u16 = 347;
+pub const SUBSAMPLING: u16 = 530;
+pub const ICC_PROFILE: u16 = 34675;
+
+struct Field {
+    /// Of one value, in bytes.
+    width: usize,
+    count: usize,
+    /// Where the values are in the file.
+    start: u64,
+    /// The first value, if the values are in the entry itself.
+    inline: Option<u64>,
+}
+
+pub struct Directory {
+    pub little_endian: bool,
+    fields: HashMap<u16, Field>,
+}
+
+impl Directory {
+    pub fn read(reader: &mut (impl Read + Seek + ?Sized)) -> io::Result<Self> {
+        let mut bytes = [0; 20];
+        reader.read_exact(&mut bytes[..16])?;
+        let mut directory = Self { little_endian: bytes[0] == b'I', fields: HashMap::new() };
+        // BigTIFF has wider offsets and counts.
+        let (word, count_width) = if directory.decode(&bytes[2..4]) == 43 { (8, 8) } else { (4, 2) };
+        let mut position = reader.seek(SeekFrom::Start(directory.decode(&bytes[word..2 * word])))?;
+        reader.read_exact(&mut bytes[..count_width])?;
+        position += count_width as u64;
+        for _ in 0..directory.decode(&bytes[..count_width]).min(4096) {
+            let entry = &mut bytes[..4 + 2 * word];
+            reader.read_exact(entry)?;
+            position += entry.len() as u64;
+            let width = match directory.decode(&entry[2..4]) {
+                1 | 7 => 1,
+                3 | 8 => 2,
+                4 | 9 => 4,
+                16 => 8,
+                _ => continue,
+            };
+            let (count, value) = (directory.decode(&entry[4..4 + word]) as usize, &entry[4 + word..]);
+            let inline = (count.saturating_mul(width) <= word).then(|| directory.decode(&value[..width.min(word)]));
+            let start = if inline.is_some() { position - word as u64 } else { directory.decode(value) };
+            directory.fields.insert(directory.decode(&entry[..2]) as u16, Field { width, count, start, inline });
+        }
+        Ok(directory)
+    }
+
+    pub fn decode(&self, bytes: &[u8]) -> u64 {
+        let add = |sum: u64, byte: &u8| sum << 8 | u64::from(*byte);
+        if self.little_endian { bytes.iter().rev().fold(0, add) } else { bytes.iter().fold(0, add) }
+    }
+
+    /// A tag that has one value.
+    pub fn number(&self, tag: u16) -> Option<u32> {
+        self.fields.get(&tag)?.inline?.try_into().ok()
+    }
+
+    pub fn bytes<'a>(&self, tag: u16, file: &'a [u8]) -> Option<&'a [u8]> {
+        let field = self.fields.get(&tag)?;
+        file.get(field.start as usize..)?.get(..field.count.checked_mul(field.width)?)
+    }
+
+    pub fn numbers(&self, tag: u16, file: &[u8]) -> Vec<u64> {
+        let values = self.bytes(tag, file).map(|bytes| bytes.chunks(self.fields[&tag].width));
+        values.into_iter().flatten().take(1 << 24).map(|value| self.decode(value)).collect()
+    }
+}
