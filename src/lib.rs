@@ -26,6 +26,8 @@ mod picture;
 mod probe;
 mod read;
 mod sync;
+#[cfg(test)]
+mod tests;
 mod text;
 mod web;
 mod work;

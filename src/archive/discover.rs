@@ -106,8 +106,6 @@ fn walk(list: &Lister, folder: &str, mut items: Vec<Item>, claimed: bool) -> Vec
     if is_bag {
         return found;
     }
-    // A source's own root is a shelf, even if someone left a mets.xml in it.
-    let claimed = claimed || (has_mets && !folder.is_empty());
     let loose: Vec<_> =
         items.iter().filter(|item| !claimed && is_xml(item) && !paths::is_mets_name(&item.path)).collect();
     if !loose.is_empty() {
@@ -116,6 +114,8 @@ fn walk(list: &Lister, folder: &str, mut items: Vec<Item>, claimed: bool) -> Vec
             loose.into_iter().map(|item| candidate(&item.path, Shape::Loose(item.clone(), neighbours.clone()))),
         );
     }
+    // A source's own root is a shelf, even if someone left a mets.xml in it.
+    let claimed = claimed || (has_mets && !folder.is_empty());
     let mut folders = Vec::new();
     for item in items.into_iter().filter(|item| !item.path.starts_with('.')) {
         match (item.kind, Container::by_name(&item.path)) {

@@ -179,9 +179,13 @@ impl Session {
         let old = self.row("SELECT work_id, site, content FROM packages WHERE location = $1", args![location])?;
         if old.is_some() {
             self.run("DELETE FROM packages WHERE location = $1", args![location])?;
+            self.run("DELETE FROM pointers WHERE location = $1", args![location])?;
         }
         if let Some(PackageRow { source, seen, work_id, content, summary, .. }) = new {
             let site = summary.terms.site.as_deref().unwrap_or_default();
+            for target in &summary.targets {
+                self.run("INSERT INTO pointers VALUES ($1, $2)", args![location, target])?;
+            }
             let (watched, summary) = (json(&seen.watched)?, json(summary)?);
             let values = args![
                 location,

@@ -71,8 +71,8 @@ pub struct Publication {
     pub public_name: String,
     pub recent_site: String,
     pub due: Time,
-    /// Search words and mptr targets, if the content is new.
-    pub index: Option<(String, Vec<String>)>,
+    /// For searching, if the content is new.
+    pub words: Option<String>,
 }
 
 fn slot(number: usize, format: Format) -> usize {
@@ -213,19 +213,15 @@ impl Session {
                 args![slot(entry.number, *format), digest, body.as_bytes()],
             )?;
         }
-        if let Some((words, targets)) = &publication.index {
+        if let Some(words) = &publication.words {
             self.index_words(entry.number, words)?;
-            self.run("DELETE FROM pointers WHERE work_id = $1", args![&entry.id])?;
-            for target in targets {
-                self.run("INSERT INTO pointers VALUES ($1, $2)", args![&entry.id, target])?;
-            }
         }
         self.release(&entry.id, before.content)?;
         if old_name == *public_name {
             return Ok(Vec::new());
         }
         let pointing = self.texts(
-            "SELECT DISTINCT work_id FROM pointers WHERE target IN ($1, $2, $3)",
+            "SELECT DISTINCT work_id FROM pointers JOIN packages USING (location) WHERE target IN ($1, $2, $3)",
             args![&entry.id, &old_name, &*public_name],
         )?;
         pointing.iter().try_for_each(|id| self.mark(id, revision))?;

@@ -18,6 +18,8 @@ use crate::parallel;
 
 pub(super) type Fault = Box<dyn Error + Send + Sync>;
 
+pub const DECODER_FAILED: &str = "its data is so damaged that the decoder gave up";
+
 pub(super) struct Decoded {
     pub raster: Raster,
     pub profile: Option<Vec<u8>>,
@@ -46,7 +48,7 @@ pub fn decode(bytes: Bytes, frame: Option<Size>) -> Result<Raster, String> {
         }
         Ok(raster.into_srgb(profile.as_deref()).oriented(orientation))
     });
-    decoded.ok_or("its data is damaged")?.map_err(|fault| fault.to_string())
+    decoded.ok_or(DECODER_FAILED)?.map_err(|fault| fault.to_string())
 }
 
 fn jpeg(bytes: &[u8]) -> Result<Decoded, Fault> {

@@ -8,6 +8,8 @@ mod tiff;
 
 use serde::{Deserialize, Serialize};
 
+#[cfg(test)]
+pub use decode::DECODER_FAILED;
 pub use decode::{decode, memory_needed};
 pub use measure::{measure, measure_stream};
 pub use raster::Raster;

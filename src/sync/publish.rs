@@ -104,7 +104,7 @@ fn render(dossier: &Dossier, config: &Config, settings: u64, now: Time) -> Resul
             .filter(|_| rule.is_recent())
             .unwrap_or_default(),
         due: rule.next_change(now).unwrap_or(Time::MAX),
-        index: None,
+        words: None,
     };
     let entry = &mut publication.entry;
     entry.records = (0..Format::ALL.len())
@@ -116,7 +116,7 @@ fn render(dossier: &Dossier, config: &Config, settings: u64, now: Time) -> Resul
             (package.content, package.seen.state == State::Failed, dossier.parts.clone());
         describe(entry, &work);
         if entry.content != before.content {
-            publication.index = Some((search::words_of(&work), package.summary.targets.clone()));
+            publication.words = Some(search::words_of(&work));
         }
         if let Some(admission) = access::admit(&rule, now, Caller::PUBLIC) {
             publication.public_name = id::from_text(&work.name);

@@ -14,6 +14,7 @@ use crate::archive::Span;
 #[derive(Default)]
 pub struct Body {
     pub size: u64,
+    is_absent: bool,
     pieces: VecDeque<Bytes>,
     file: Option<Span>,
     reading: Option<JoinHandle<io::Result<Bytes>>>,
@@ -31,6 +32,11 @@ impl Body {
     /// For HEAD, which states a length and sends nothing.
     pub fn omitted(size: u64) -> Self {
         Self { size, ..Self::default() }
+    }
+
+    /// For 304, which has no length either.
+    pub fn absent() -> Self {
+        Self { is_absent: true, ..Self::default() }
     }
 
     pub fn part(mut self, start: u64, length: u64) -> Self {
@@ -54,7 +60,7 @@ impl MessageBody for Body {
     type Error = io::Error;
 
     fn size(&self) -> BodySize {
-        BodySize::Sized(self.size)
+        if self.is_absent { BodySize::None } else { BodySize::Sized(self.size) }
     }
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Option<io::Result<Bytes>>> {

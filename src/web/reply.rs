@@ -92,7 +92,7 @@ impl Reply {
                 .header(header::RANGE)
                 .filter(|_| request.header(header::IF_RANGE).is_none_or(|known| known == tag));
             self = match wanted.map_or(Range::Whole, |wanted| range::parse(wanted, size)) {
-                _ if is_unchanged(request, &tag) => Self { body: Body::omitted(size), ..self }.status(304),
+                _ if is_unchanged(request, &tag) => Self { body: Body::absent(), ..self }.status(304),
                 Range::Whole => self,
                 Range::Unsatisfiable => Self { body: Body::default(), ..self }
                     .status(416)
@@ -104,7 +104,7 @@ impl Reply {
             self = self.header(header::ETAG, tag).header(header::ACCEPT_RANGES, "bytes");
             self = self.header(header::ACCESS_CONTROL_EXPOSE_HEADERS, "Content-Range, Accept-Ranges, ETag, Link");
         }
-        if request.method == Method::HEAD {
+        if request.method == Method::HEAD && self.status != StatusCode::NOT_MODIFIED {
             self.body = Body::omitted(self.body.size);
         }
         self

@@ -57,7 +57,7 @@ mod tests {
     #[test]
     fn replaced_letters_keep_identifiers_apart() {
         assert_eq!(from_text("a-1_b.c"), "a-1_b.c");
-        assert_eq!(from_text("hdl:1/2"), "hdl_1_2-PINNED");
+        assert_eq!(from_text("hdl:1/2"), "hdl_1_2-b1a2edf33f");
         assert_ne!(from_text("hdl:1/2"), from_text("hdl/1:2"));
         assert!(from_text("..").len() > 2 && from_text(&"x".repeat(500)).len() == LONGEST);
     }

@@ -40,7 +40,7 @@ CREATE INDEX works_site ON works (recent_site);
 CREATE INDEX works_due ON works (due);
 CREATE INDEX works_settings ON works (settings);
 CREATE TABLE records (slot BIGINT PRIMARY KEY, digest BIGINT NOT NULL, body BYTEA NOT NULL);
-CREATE TABLE pointers (work_id TEXT NOT NULL, target TEXT NOT NULL, PRIMARY KEY (work_id, target));
+CREATE TABLE pointers (location TEXT NOT NULL, target TEXT NOT NULL, PRIMARY KEY (location, target));
 CREATE INDEX pointers_target ON pointers (target);
 CREATE TABLE search (number BIGINT PRIMARY KEY, words TSVECTOR NOT NULL);
 CREATE INDEX search_words ON search USING GIN (words);

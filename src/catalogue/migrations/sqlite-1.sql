@@ -41,7 +41,7 @@ CREATE INDEX works_site ON works (recent_site);
 CREATE INDEX works_due ON works (due);
 CREATE INDEX works_settings ON works (settings);
 CREATE TABLE records (slot INTEGER PRIMARY KEY, digest BIGINT NOT NULL, body BLOB NOT NULL);
-CREATE TABLE pointers (work_id TEXT NOT NULL, target TEXT NOT NULL, PRIMARY KEY (work_id, target));
+CREATE TABLE pointers (location TEXT NOT NULL, target TEXT NOT NULL, PRIMARY KEY (location, target));
 CREATE INDEX pointers_target ON pointers (target);
 CREATE VIRTUAL TABLE search USING fts5 (words, content = '', contentless_delete = 1, detail = none, tokenize = 'ascii');
 

@@ -1,0 +1,7 @@
+//! Seeded property tests that need the crate's inside: its clock, or its parsers.
+
+#[path = "../../tests/support/bag.rs"]
+#[allow(unused, reason = "the end-to-end tests use the rest")]
+mod bag;
+mod histories;
+mod parsers;

@@ -1,0 +1,245 @@
+//! Feeds the parsers mutations of valid input. `FUZZ_SECONDS=120 cargo test --lib parsers` runs each for that long, with fresh seeds.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use chrono_tz::Tz;
+use fastrand::Rng;
+
+use super::bag::Bag;
+use crate::access::wording::{self, Wording};
+use crate::access::{self, Caller, Case, Policy, Rule, ticket};
+use crate::archive::{self, bag, paths};
+use crate::config::Config;
+use crate::formats::{Format, Parts, Record, iiif};
+use crate::media::request::ImageRequest;
+use crate::oai::token::Position;
+use crate::picture::{self, Size};
+use crate::read::{self, Depth, Refusal};
+use crate::web::range::{self, Range};
+use crate::{limits, text};
+
+const ODD: [&str; 24] = [
+    "",
+    " ",
+    "0",
+    "-1",
+    "4294967296",
+    "99999999999999999999",
+    "1e9",
+    ".",
+    "../",
+    "\\",
+    "%",
+    "%00",
+    ",",
+    ":",
+    "\r",
+    "\n",
+    "\0",
+    "ä",
+    "İ",
+    "\u{308}",
+    "𝔘",
+    "&amp;",
+    "&#1;",
+    "\u{ffff}",
+];
+
+fn mutate(bytes: &mut Vec<u8>, seeds: &[Vec<u8>], rng: &mut Rng) {
+    let start = rng.usize(..=bytes.len());
+    let part = start..(start + rng.usize(..6)).min(bytes.len());
+    let other = rng.choice(seeds).unwrap();
+    let from = rng.usize(..other.len());
+    let new: Vec<u8> = match rng.u8(..4) {
+        0 => part.clone().map(|_| rng.u8(..)).collect(),
+        1 => other[from..(from + rng.usize(..30)).min(other.len())].into(),
+        _ => rng.choice(ODD).unwrap().into(),
+    };
+    bytes.splice(part, new);
+}
+
+/// Changes a value, or moves a line, so that the XML mostly stays well-formed.
+fn mutate_xml(bytes: &mut Vec<u8>, seeds: &[Vec<u8>], rng: &mut Rng) {
+    let (own, other) =
+        (String::from_utf8_lossy(bytes).into_owned(), String::from_utf8_lossy(rng.choice(seeds).unwrap()).into_owned());
+    let (between, step) = [('"', 2), ('\n', 1), ('<', 0)][rng.usize(..3)];
+    let mut pieces: Vec<String> = own.split(between).map(str::to_owned).collect();
+    let at = rng.usize(..pieces.len());
+    let donor = rng.choice(other.split(between).skip(1).step_by(step.max(1)).collect::<Vec<_>>()).unwrap_or_default();
+    let mut value = donor.rsplit('>').next().unwrap().as_bytes().to_vec();
+    mutate(&mut value, &[b"https://a.example/".into()], rng);
+    let value = String::from_utf8_lossy(&value).replace(['<', '"'], "");
+    match (step, pieces.len()) {
+        (2, length) => pieces[(at | 1).min(length - 1)] = if rng.bool() { donor.into() } else { value },
+        (1, _) if rng.bool() => pieces.insert(at, donor.into()),
+        (1, _) => drop(pieces.remove(at)),
+        _ => pieces[at] = format!("{}>{value}", pieces[at].split('>').next().unwrap()),
+    }
+    *bytes = pieces.join(&between.to_string()).into();
+}
+
+type Mutation = fn(&mut Vec<u8>, &[Vec<u8>], &mut Rng);
+
+fn fuzz(rounds: u64, mutation: Mutation, seeds: &[impl AsRef<[u8]>], mut check: impl FnMut(&[u8])) {
+    let seeds: Vec<Vec<u8>> = seeds.iter().map(|seed| seed.as_ref().to_vec()).collect();
+    let seconds = std::env::var("FUZZ_SECONDS").ok().map(|seconds| Duration::from_secs(seconds.parse().unwrap()));
+    let (mut rng, started, mut round) =
+        (if seconds.is_some() { Rng::new() } else { Rng::with_seed(7) }, Instant::now(), 0);
+    while seconds.map_or(round < rounds, |seconds| started.elapsed() < seconds) {
+        let mut input = seeds[rng.usize(..seeds.len())].clone();
+        (0..rng.u8(1..5)).for_each(|_| mutation(&mut input, &seeds, &mut rng));
+        assert!(crate::parallel::contained(|| check(&input)).is_some(), "failed on: {}", input.escape_ascii());
+        round += 1;
+    }
+    println!("{round} inputs");
+}
+
+fn fuzz_text(seeds: &[&str], check: impl Fn(&str)) {
+    fuzz(5000, mutate, seeds, |bytes| check(&String::from_utf8_lossy(bytes)));
+}
+
+fn fixtures(folder: &str, ending: &str) -> Vec<Vec<u8>> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(folder);
+    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths.iter().filter(|path| path.extension().unwrap() == ending).map(|path| std::fs::read(path).unwrap()).collect()
+}
+
+#[test]
+fn a_wall_falls_only_in_a_year_that_its_text_names() {
+    let seeds = [
+        "Moving Wall frei ab 31.12.2090",
+        "moving wall released from 2020-08-31T10:00:00+02:00",
+        "Moving Wall bis März 2031",
+        "Moving Wall 12/31/2040",
+        "on Demand",
+        "Free",
+    ];
+    fuzz_text(&seeds, |written| {
+        crate::work::Licence::recognise(written);
+        if let Some(Wording::Wall(Ok((moment, _)))) = wording::parse(written, Tz::Europe__Berlin) {
+            let year = chrono::Datelike::year(&crate::clock::utc(moment.time));
+            assert!((year - 1..=year + 1).any(|year| wording::normalise(written).contains(&year.to_string())));
+        }
+    });
+}
+
+#[test]
+fn bag_tag_files_name_no_path_outside_the_bag() {
+    let manifest = format!("{0}  data/a b%25.txt\r\n{0} *./data/ä\n", "0a".repeat(16));
+    fuzz(
+        5000,
+        mutate,
+        &[manifest.as_str(), "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n", "A: b\n c\nPayload-Oxum: 1.2"],
+        |bytes| {
+            let text = text::decode(bytes, bag::parse_declaration(bytes).encoding.as_deref()).text;
+            bag::parse_tags(&text);
+            let manifest = bag::parse_manifest("manifest", "md5", &text, true, &|_| false, &mut Vec::new());
+            assert!(manifest.digests.keys().all(|path| paths::normalise(path).as_ref() == Some(path)));
+        },
+    );
+}
+
+#[test]
+fn any_mets_gives_well_formed_records_or_a_finding() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, settings) = (folder.path().join("work.xml"), folder.path().join("empty.toml"));
+    std::fs::write(&settings, "").unwrap();
+    let publisher = Config::load(Some(&settings), &[], Vec::new()).unwrap().publisher;
+    let mut seeds = fixtures("mets", "xml");
+    seeds.push(Bag::new("w", "Moving Wall 2090").live("http://a.example").mets().into());
+    fuzz(600, mutate_xml, &seeds, |bytes| {
+        std::fs::write(&path, bytes).unwrap();
+        let found = archive::locate(&path).unwrap();
+        let reading = match read::read(&found.source, &found.candidates[0], Depth::Check) {
+            Ok(reading) => reading,
+            Err(Refusal::Broken(finding)) => return assert!(!finding.is(&crate::finding::UNREADABLE), "{finding}"),
+            Err(Refusal::NotAPackage) => return,
+        };
+        access::findings(&reading.terms, &Policy::default());
+        let free = Rule::new(&Case::default(), &Policy { missing: "free".into(), ..Policy::default() });
+        let stored = serde_json::from_slice(&serde_json::to_vec(&reading.work).unwrap()).unwrap();
+        assert!(stored == reading.work);
+        let (view, parts) = (access::admit(&free, 0, Caller::PUBLIC).unwrap().view(Arc::new(stored)), Parts::new());
+        let record = Record::new(&view, &publisher, &parts);
+        iiif::manifest(&record);
+        Format::ALL
+            .into_iter()
+            .filter_map(|format| record.render(format).ok())
+            .for_each(|xml| drop(roxmltree::Document::parse(&xml).unwrap()));
+    });
+}
+
+#[test]
+fn no_altered_token_is_accepted() {
+    let position = Position {
+        format: Format::Mets,
+        set: Some("collection:a".into()),
+        from: 5,
+        until: i64::MAX,
+        after: 70,
+        cursor: 100,
+        size: 250,
+    };
+    let token = position.to_token("secret");
+    assert_eq!(Position::from_token(&token, "secret"), Some(position));
+    fuzz_text(&[&token], |altered| assert_eq!(Position::from_token(altered, "secret").is_some(), altered == token));
+}
+
+#[test]
+fn no_altered_ticket_is_accepted() {
+    let issued = ticket::issue("secret", "w", 100);
+    fuzz_text(&[&issued], |altered| assert_eq!(ticket::is_valid("secret", "w", altered, 100), altered == issued));
+}
+
+#[test]
+fn an_image_request_stays_within_the_image_and_the_limits() {
+    let seeds = [
+        "full/max/0/default.jpg",
+        "10,20,300,400/!200,200/90/gray.png",
+        "pct:1.5,2,50,99.9/^pct:150/!180/color.jpg",
+        "square/^,9000/0/bitonal.png",
+        "full/^max/0/default.jpg",
+    ];
+    fuzz_text(&seeds, |written| {
+        let Ok(parts) = <[&str; 4]>::try_from(written.split('/').collect::<Vec<_>>()) else { return };
+        for image in [Size::new(1, 1), Size::new(641, 60_000), Size::new(15_000, 15_001)] {
+            let Ok(ImageRequest { region, size, .. }) = ImageRequest::parse(parts, image) else { continue };
+            assert!(region.left + region.size.width <= image.width && region.top + region.size.height <= image.height);
+            assert!(
+                (1..=limits::IIIF_PIXELS).contains(&size.pixels()) && size.width.max(size.height) <= limits::IIIF_SIDE
+            );
+            assert!(written.contains('^') || (size.width <= region.size.width && size.height <= region.size.height));
+        }
+    });
+}
+
+#[test]
+fn a_range_stays_within_the_file() {
+    fuzz_text(&["bytes=0-99", "bytes=-500", "bytes=100-", "bytes=1-2,5-6"], |header| {
+        for size in [0, 1, 1000, u64::MAX] {
+            assert!(
+                !matches!(range::parse(header, size), Range::Part { start, length } if length == 0 || length > size - start)
+            );
+        }
+    });
+}
+
+#[test]
+fn a_damaged_tiff_gives_pixels_or_a_cause() {
+    let overwrite: Mutation = |bytes, _, rng| {
+        let (at, any) = (rng.usize(4..bytes.len()), rng.u8(..));
+        bytes[at] = rng.choice([0, 1, 2, 3, 16, any]).unwrap();
+    };
+    fuzz(600, overwrite, &fixtures("images", "tif"), |bytes| {
+        let size = picture::measure(std::io::Cursor::new(bytes)).unwrap();
+        if size.as_ref().is_ok_and(|size| size.pixels() < 100_000) {
+            match picture::decode(bytes.to_vec().into(), None) {
+                Ok(raster) => assert_eq!(Ok(raster.size), size),
+                Err(cause) => assert_ne!(cause, picture::DECODER_FAILED),
+            }
+        }
+    });
+}

@@ -1,0 +1,6 @@
+//! What must hold on either catalogue. `cargo test` runs it on SQLite, and `tests/services/run` on PostgreSQL.
+
+mod access;
+mod oai;
+mod search;
+mod time;

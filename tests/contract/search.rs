@@ -1,0 +1,97 @@
+use crate::support::*;
+
+fn found(server: &Server, query: &str) -> String {
+    let page = server.get(&format!("/?{query}"));
+    assert_eq!(page.status, 200, "{query}");
+    page.text()
+        .split("<h2><a href=\"/works/")
+        .skip(1)
+        .map(|rest| rest.split('"').next().unwrap())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+#[test]
+fn search_folds_spellings_takes_beginnings_and_has_no_syntax() {
+    let site = Site::with(&[
+        Bag::titled("a", "Sieben Türen", "Free").mods("<mods:name><mods:namePart>Größer, Änne</mods:namePart></mods:name><mods:identifier>urn:nbn:de:1-23</mods:identifier>"),
+        Bag::titled("b", "Die Straße", "Domain").mods("<mods:abstract>Hinter Türen OR nicht</mods:abstract>"),
+        Bag::titled("c", "Geheime Türen", "Blocked"),
+    ]);
+    let server = site.serve();
+    for (words, ids) in [
+        ("Tueren", "a b"),
+        ("T%C3%BCren", "a b"),
+        ("turen", "a b"),
+        ("Strasse", "b"),
+        ("stra", "b"),
+        ("groesser+aenne", "a"),
+        ("urn:nbn:de:1-23", "a"),
+        ("geheime", ""),
+        ("sieben+OR+strasse", ""),
+        ("OR", "b"),
+        ("%22sieben*", "a"),
+        ("'%3B--%00%5C", ""),
+        ("sieben+%26+!(", "a"),
+    ] {
+        assert_eq!(found(&server, &format!("q={words}")), ids, "{words}");
+    }
+}
+
+#[test]
+fn filters_and_pages_count_no_withheld_work() {
+    let year = |year: usize| format!("<mods:originInfo><mods:dateCreated>{year}</mods:dateCreated></mods:originInfo>");
+    let mut bags: Vec<_> = (10..40)
+        .map(|number| {
+            Bag::new(&format!("w{number}"), if number < 12 { "Domain" } else { "Free" }).mods(&year(2000 + number / 38))
+        })
+        .collect();
+    bags.push(Bag::new("blocked", "Blocked").mods(&year(1977)).file("screencast", "data/film.mp4", "x"));
+    let site = Site::with(&bags);
+    let server = site.serve();
+    assert_eq!(found(&server, "page=2"), "w34 w35 w36 w37 w38 w39");
+    assert_eq!(
+        ["access=campus", "year=2001&language=ger&kind=crawl", "year=1977", "kind=screencast"]
+            .map(|query| found(&server, query)),
+        ["w10 w11", "w38 w39", "", ""]
+    );
+    let page = server.get("/").text();
+    assert!(
+        page.contains("30 works")
+            && page.contains("Open access (28)")
+            && !page.contains("1977")
+            && !page.contains("Screencast")
+    );
+}
+
+#[test]
+fn every_kind_of_identifier_resolves() {
+    let site = Site::new();
+    let bag = Bag::new("object-7", "Free").mods(
+        "<mods:identifier type='doi'>10.5555/Abc</mods:identifier><mods:identifier>urn:nbn:de:1-2</mods:identifier>",
+    );
+    let header = "<mets:metsHdr><mets:metsDocumentID>_0f0e0d0c-0000-4000-8000-000000000001</mets:metsDocumentID></mets:metsHdr><mets:dmdSec";
+    let mut tree = bag.tree();
+    tree.insert(
+        "metadata.xml".into(),
+        bag.mets().replace("<mets:metsHdr CREATEDATE=\"2015-01-01T00:00:00\"/>\n<mets:dmdSec", header).into(),
+    );
+    bag::write(&tree, &site.path("archive/BSZ12345678X.bag.tar.gz"));
+    let server = site.serve();
+    for id in [
+        "12345678X",
+        "BSZ12345678X",
+        "object-7",
+        "0f0e0d0c-0000-4000-8000-000000000001",
+        "URN:NBN:de:1-2",
+        "https://doi.org/10.5555/abc",
+        "oai:archive.example.org:BSZ12345678X",
+    ] {
+        assert_eq!(
+            server.get(&format!("/resolve?id={id}")).header("location"),
+            format!("{BASE}/works/BSZ12345678X"),
+            "{id}"
+        );
+    }
+    assert_eq!(["/resolve?id=1234567", "/resolve"].map(|route| server.get(route).status), [404, 400]);
+}

@@ -1,0 +1,20 @@
+//! The built binary from end to end, on SQLite. Needs nothing but Rust.
+
+#[path = "../contract/mod.rs"]
+mod contract;
+#[path = "../support/mod.rs"]
+mod support;
+
+mod check;
+mod files;
+mod images;
+mod limits;
+mod operation;
+mod pages;
+mod probe;
+mod reading;
+mod rights;
+
+fn new_database() -> Option<String> {
+    None
+}

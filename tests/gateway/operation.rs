@@ -1,0 +1,125 @@
+use std::fs::{self, File};
+
+use serde_json::Value;
+
+use crate::support::*;
+
+#[test]
+fn before_the_first_sync_ends_nothing_is_unknown_and_stricter_settings_hold() {
+    let mut site = Site::with(&[
+        Bag { rights: String::new(), ..Bag::new("unstated", "") },
+        Bag::new("domain", "Domain"),
+        Bag::new("free", "Free"),
+    ]);
+    site.set("access.missing", "free").serve().get("/works/unstated/pages/1/default.jpg").image();
+    site.set("access.missing", "on demand")
+        .set("access.restricted_metadata", "public")
+        .set("access.campus", "192.0.2.0/24");
+    let other_sync = File::create(site.path("state/sync.lock")).unwrap();
+    other_sync.lock().unwrap();
+    let server = site.launch();
+    for route in ["/oai?verb=Identify", "/readyz", "/works/unknown/mets.xml", "/", "/sitemap.xml", "/resolve?id=x"] {
+        let answer = server.get(route);
+        assert_eq!((answer.status, answer.header("retry-after")), (503, "5"), "{route}");
+    }
+    let statuses = ["/healthz", &crawl("free"), "/works/unstated/pages/1/default.jpg", &crawl("domain")]
+        .map(|route| server.get_from(CAMPUS, route).status);
+    assert_eq!(statuses, [200, 200, 403, 403]);
+    assert!(!server.get("/works/unstated/mets.xml").text().contains("crawl.warc"));
+    drop(other_sync);
+    server.await_status("/readyz", 200);
+    assert_eq!(server.ids("&set=open_access"), "free -unstated");
+}
+
+#[test]
+fn a_catalogue_from_a_newer_version_is_refused_untouched() {
+    let site = Site::with(&[Bag::new("w", "Free")]);
+    site.ok(&["sync"]);
+    let path = site.path("state/catalogue.sqlite");
+    rusqlite::Connection::open(&path).unwrap().execute_batch("INSERT INTO migrations VALUES (99)").unwrap();
+    let before = fs::read(&path).unwrap();
+    for command in ["serve", "sync", "status"] {
+        let ran = site.run(&[command]);
+        assert!(ran.code == 1 && ran.err.contains("format 99"), "{}", ran.err);
+    }
+    assert!(fs::read(&path).unwrap() == before);
+}
+
+#[test]
+fn exit_codes_tell_refusal_from_wrong_usage() {
+    let site = Site::with(&[Bag::new("blocked", "Blocked"), Bag::new("empty", "")]);
+    for (arguments, code, words) in [
+        (&["convert", "archive/blocked"][..], 1, "withheld. Its rule is Blocked"),
+        (&["convert", "archive/empty"], 1, "the access statement \"\" is empty"),
+        (&["convert", "archive"], 1, "several packages"),
+        (&["convert", "absent.zip"], 1, "absent.zip: No such file"),
+        (&["convert", "archive/empty", "--format", "marc"], 2, "oai_dc"),
+        (&["status", "--config", "absent.toml"], 2, "metsgate init"),
+        (&["sync", "--archive", "absent"], 1, "absent cannot be read"),
+        (&["grant", "blocked"], 2, "--days"),
+        (&["transfer"], 2, "state.database_url"),
+    ] {
+        let ran = site.run(arguments);
+        assert!(ran.code == code && ran.err.contains(words), "{arguments:?}: {} {}", ran.code, ran.err);
+    }
+}
+
+#[test]
+fn init_writes_a_file_that_works_from_any_folder_and_is_never_overwritten() {
+    let site = Site::with(&[Bag::new("w", "Free")]);
+    fs::create_dir(site.path("etc")).unwrap();
+    site.ok(&["init", "--config", "etc/m.toml", "--archive", "archive"]);
+    assert!(
+        site.ok(&["sync", "--config", "etc/m.toml"]).starts_with("1 package")
+            && site.path("etc/state/catalogue.sqlite").exists()
+    );
+    assert_eq!(site.run(&["init", "--config", "etc/m.toml"]).code, 1);
+    site.ok(&["convert", "archive/w", "--format", "iiif"]);
+    assert!(!site.path("state").exists());
+}
+
+#[test]
+fn staff_pages_are_only_on_the_admin_listener() {
+    let site = Site::with(&[Bag::new("wall", "Moving Wall 2090-01-01"), Bag::new("odd", "&lt;b&gt;maybe")]);
+    let server = site.serve();
+    send(server.request(HOME, "/oai?verb=ListRecords&metadataPrefix=mets").header("user-agent", "Harvester/1"));
+    let page = server.staff("/");
+    for words in
+        ["access-not-understood", "&#60;b&#62;maybe", "[access.terms]", "<time>2090-01-01", "2 packages", "Harvester/1"]
+    {
+        assert!(page.contains(words), "{words}");
+    }
+    let metrics = server.staff("/metrics");
+    assert!(
+        metrics.contains("metsgate_works{state=\"withheld\"} 1\n")
+            && metrics.contains("metsgate_requests_total{route=\"oai\",status=\"200\"} 1\n"),
+        "{metrics}"
+    );
+    assert_eq!(server.get("/metrics").status, 404);
+    assert!(server.staff("/works/wall").contains("Nothing found"));
+}
+
+#[test]
+fn json_logs_have_request_ids_and_no_full_address_and_sigterm_lets_a_download_end() {
+    let mut site = Site::with(&[Bag::new("w", "Free").file("crawl", CRAWL, vec![7; 30_000_000])]);
+    let mut server = site.set("log.format", "json").serve();
+    let id = server.get_from(CAMPUS, "/works/w?secret=1").header("x-request-id").to_owned();
+    let download = server.request(HOME, &crawl("w")).send().unwrap();
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -TERM {}", server.child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    eventually("the port closes", || try_send(server.request(HOME, "/healthz")).err());
+    assert_eq!(download.bytes().unwrap().len(), 30_000_000);
+    assert!(server.child.wait().unwrap().success());
+    let log = server.log();
+    let line: Value = serde_json::from_str(log.lines().find(|line| line.contains(&id)).unwrap()).unwrap();
+    assert_eq!(
+        (&line["client"], &line["path"], &line["status"]),
+        (&"127.0.0.0".into(), &"/works/w".into(), &200.into())
+    );
+    assert!(log.matches("placeholders").count() == 1 && !log.contains("127.0.0.2") && !log.contains("secret"));
+}

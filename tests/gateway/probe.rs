@@ -1,0 +1,117 @@
+use std::io::{Read, Write};
+use std::net::{TcpListener, TcpStream};
+
+use crate::support::*;
+
+/// Rewrites a request, or the head of an answer.
+type Fault = fn(String) -> String;
+
+fn without(head: String, name: &str) -> String {
+    head.split_inclusive("\r\n").filter(|line| !line.starts_with(name)).collect()
+}
+
+fn relay(mut client: TcpStream, upstream: &str, fault: Fault) {
+    let (mut request, mut byte) = (Vec::new(), [0]);
+    while !request.ends_with(if request.starts_with(b"POST") { b"verb=Identify" } else { b"\r\n\r\n" })
+        && client.read(&mut byte).unwrap() == 1
+    {
+        request.push(byte[0]);
+    }
+    let request = fault(String::from_utf8(request).unwrap().replacen(
+        "\r\n",
+        "\r\nconnection: close\r\nx-forwarded-for: 192.0.2.1\r\n",
+        1,
+    ));
+    let mut answer = request.clone().into_bytes();
+    if !request.starts_with("HTTP") {
+        let mut server = TcpStream::connect(upstream).unwrap();
+        server.write_all(&std::mem::take(&mut answer)).unwrap();
+        server.read_to_end(&mut answer).unwrap();
+    }
+    let body = answer.split_off(answer.windows(4).position(|end| end == b"\r\n\r\n").unwrap() + 4);
+    client.write_all(&[fault(String::from_utf8(answer).unwrap()).into_bytes(), body].concat()).unwrap();
+}
+
+/// Probes a gateway through a proxy that has a fault.
+fn probe(bags: &[Bag], base_url: Option<&str>, fault: Fault) -> Ran {
+    let proxy = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("http://{}", proxy.local_addr().unwrap());
+    let mut site = Site::with(bags);
+    let server = site
+        .set("server.base_url", base_url.unwrap_or(&url))
+        .set("server.trusted_proxies", "127.0.0.1")
+        .set("oai.page_size", "1")
+        .serve();
+    let upstream = server.url.trim_start_matches("http://").to_owned();
+    std::thread::spawn(move || proxy.incoming().take(500).for_each(|client| relay(client.unwrap(), &upstream, fault)));
+    site.run(&["probe", &url])
+}
+
+fn redirect_if(applies: bool, head: String) -> String {
+    if applies {
+        "HTTP/1.1 301 Moved\r\nlocation: http://elsewhere.invalid/\r\ncontent-length: 0\r\nconnection: close\r\n\r\n"
+            .into()
+    } else {
+        head
+    }
+}
+
+#[test]
+fn the_probe_finds_each_fault_that_it_names() {
+    let bags = [Bag::new("a", "Free"), Bag::new("b", "Free"), Bag::new("domain", "Domain")];
+    let sound = probe(&bags, None, |head| head);
+    assert!(sound.code == 0 && sound.out.matches("ok  ").count() == 5, "{}", sound.out);
+    let faults: [(Fault, &str); 16] = [
+        (|head| without(head, "access-control-allow-origin"), "has lost its CORS header"),
+        (
+            |head| head.replace("allow-origin: *", "allow-origin: *\r\naccess-control-allow-origin: *"),
+            "must not add one of its own",
+        ),
+        (|head| without(head, "range"), "ignores a range request"),
+        (|head| redirect_if(head.starts_with("POST"), head), "A POST to /oai is redirected"),
+        (|head| head.replace("POST /oai", "PUT /oai"), "is not answered as a GET is"),
+        (|head| redirect_if(head.starts_with("GET"), head), "is redirected to http://elsewhere.invalid/"),
+        (|head| head.replace("192.0.2.1", "127.0.0.2"), "A restricted file is open from here: /works/domain/"),
+        (|head| head.replace("private, no-cache", "public, max-age=60"), "not marked private"),
+        (|head| head.replace("/pages/1/default.jpg", "/lost"), "answers 404, though a public record points to it"),
+        (|head| head.replace("/pages/1/default.jpg", "/dc.xml"), "is not a JPEG image"),
+        (|head| head.replace("/mets.xml", "/card-thumb.jpg"), "is not XML"),
+        (|head| head.replace("%3Ab ", "%3Aa "), "gives another record"),
+        (|head| head.replace("&metadataPrefix", "&lost"), "answers with the error badArgument"),
+        (|head| head.replace("GET /oai", "GET /robots.txt"), "does not answer with OAI-PMH"),
+        (|head| head.replace("200 OK", "503 Busy"), "the first sync has not ended"),
+        (
+            |head| {
+                if head.contains("resumptionToken") {
+                    "GET /oai?verb=ListIdentifiers&metadataPrefix=mets HTTP/1.0\r\n\r\n".into()
+                } else {
+                    head
+                }
+            },
+            "A list never ends",
+        ),
+    ];
+    for (fault, sentence) in faults {
+        let ran = probe(&bags, None, fault);
+        assert!(ran.code == 1 && ran.out.contains(sentence), "{sentence} in {}", ran.out);
+    }
+    assert!(probe(&[], None, |head| head).out.contains("lists no records"));
+}
+
+#[test]
+fn the_probe_names_a_wrong_base_url_and_does_not_go_there() {
+    let elsewhere = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("http://{}", elsewhere.local_addr().unwrap());
+    let ran = probe(&[Bag::new("a", "Free")], Some(&url), |head| head);
+    assert!(
+        ran.code == 1
+            && ran.out.contains("The base URL is wrong")
+            && ran.out.contains("Opened the METS of 1 open work"),
+        "{}",
+        ran.out
+    );
+    elsewhere.set_nonblocking(true).unwrap();
+    assert!(elsewhere.accept().is_err());
+    drop(elsewhere);
+    assert!(Site::new().run(&["probe", &url]).out.contains("does not answer"));
+}

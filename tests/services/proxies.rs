@@ -1,0 +1,58 @@
+use std::fs;
+use std::process::Command;
+
+use crate::support::*;
+use crate::{Running, free_port};
+
+/// Runs the gateway behind an example from `deploy/`, unchanged but for the gateway's port.
+fn behind(example: &str, proxy: impl Fn(&Site, u16, &str) -> Command) {
+    let awkward = Bag::new("free", "Free").file("source code", "data/Größe #1 50%.txt", "awkward");
+    let (mut site, port) = (Site::with(&[awkward, Bag::new("domain", "Domain")]), free_port());
+    let base = format!("http://127.0.0.1:{port}/net");
+    let server = site.set("server.base_url", &base).set("server.trusted_proxies", "127.0.0.1").serve();
+    let example = fs::read_to_string(project(example)).unwrap().replace("http://127.0.0.1:8080", &server.url);
+    let _proxy = Running::start(&mut proxy(&site, port, &example), port);
+
+    let report = site.ok(&["probe", &base]);
+    assert!(report.contains("1 restricted work, and none is open") && report.contains("0 faults"), "{report}");
+    let get = |from, route: &str| client(from).get(format!("{base}{route}"));
+    assert_eq!(send(get(CAMPUS, &crawl("domain"))).text(), "secret of Title domain.");
+    assert_eq!(send(get(PROXY, &crawl("domain"))).status, 403);
+    assert_eq!(
+        [PROXY, HOME].map(|from| send(get(from, &crawl("domain")).header("x-forwarded-for", "127.0.0.2")).status),
+        [403, 403]
+    );
+    assert_eq!(send(get(HOME, "/works/free/files/data/Gr%C3%B6%C3%9Fe%20%231%2050%25.txt")).text(), "awkward");
+    assert_eq!([send(get(HOME, "")).status, send(get(HOME, "/works/free")).status], [301, 200]);
+}
+
+#[test]
+fn the_nginx_example_passes_the_probe_and_keeps_the_campus_rule() {
+    behind("deploy/nginx.conf", |site, port, example| {
+        let folders: String = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
+            .iter()
+            .map(|name| format!("{name}_temp_path {name};"))
+            .collect();
+        let main = format!(
+            "daemon off; master_process off; pid nginx.pid; events {{}} http {{ access_log off; {folders} server {{ listen 127.0.0.1:{port};\n{example} }} }}"
+        );
+        let mut command = Command::new("nginx");
+        command.args(["-e", "stderr", "-c"]).arg(site.write("nginx.conf", main)).arg("-p").arg(site.path(""));
+        command
+    });
+}
+
+#[test]
+fn the_apache_example_passes_the_probe_and_keeps_the_campus_rule() {
+    behind("deploy/apache.conf", |site, port, example| {
+        let modules = ["mpm_event", "authz_core", "alias", "headers", "proxy", "proxy_http"]
+            .map(|name| format!("LoadModule {name}_module /usr/lib/apache2/modules/mod_{name}.so\n"));
+        let main = format!(
+            "{}ServerName 127.0.0.1\nListen 127.0.0.1:{port}\nUser nobody\nPidFile apache.pid\nErrorLog error.log\n{example}",
+            modules.concat()
+        );
+        let mut command = Command::new("apache2");
+        command.arg("-X").arg("-f").arg(site.write("apache.conf", main)).arg("-d").arg(site.path(""));
+        command
+    });
+}

@@ -1,0 +1,182 @@
+use std::process::Command;
+
+use crate::support::*;
+use crate::{free_port, signal};
+
+/// A PostgreSQL of the test's own, to stop and start.
+struct Cluster {
+    folder: tempfile::TempDir,
+    port: u16,
+}
+
+impl Cluster {
+    fn for_site(site: &mut Site) -> Self {
+        let cluster = Self { folder: tempfile::tempdir().unwrap(), port: free_port() };
+        assert!(cluster.control("start"));
+        site.set("state.database_url", &format!("postgres://metsgate:hush@127.0.0.1:{}/postgres", cluster.port));
+        cluster
+    }
+
+    fn control(&self, action: &str) -> bool {
+        Command::new(project("tests/services/postgres"))
+            .arg(action)
+            .arg(self.folder.path())
+            .arg(self.port.to_string())
+            .status()
+            .unwrap()
+            .success()
+    }
+
+    /// The server's process and its children.
+    fn processes(&self) -> String {
+        let main = std::fs::read_to_string(self.folder.path().join("data/postmaster.pid"))
+            .unwrap()
+            .lines()
+            .next()
+            .unwrap()
+            .to_owned();
+        format!("{main} {}", std::fs::read_to_string(format!("/proc/{main}/task/{main}/children")).unwrap())
+    }
+}
+
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        self.control("stop");
+    }
+}
+
+fn two_replicas(site: &mut Site) -> [Server; 2] {
+    let replicas = ["one", "two"].map(|name| site.set("state.dir", name).launch());
+    replicas.iter().for_each(|replica| replica.await_status("/readyz", 200));
+    replicas
+}
+
+#[test]
+fn a_harvest_gets_every_record_once_while_a_replica_is_killed_and_the_database_restarts() {
+    let ids: Vec<_> = (10..50).map(|number| number.to_string()).collect();
+    let mut site = Site::with(&ids.iter().map(|id| Bag::new(id, "Free")).collect::<Vec<_>>());
+    let cluster = Cluster::for_site(site.set("oai.page_size", "3").set("archive.rescan_seconds", "1"));
+    let mut replicas = two_replicas(&mut site);
+    let (mut query, mut harvested, mut turn, mut refusals) = ("metadataPrefix=mets".to_owned(), Vec::new(), 0, 0);
+    for page in 0.. {
+        match page {
+            4 => replicas[0].child.kill().unwrap(),
+            8 => assert!(cluster.control("stop")),
+            _ => {}
+        }
+        let answer = eventually("a replica answers", || {
+            turn += 1;
+            let answer = try_send(replicas[turn % 2].request(HOME, &format!("/oai?verb=ListRecords&{query}"))).ok()?;
+            if answer.status != 200 {
+                assert_eq!((answer.status, answer.header("retry-after")), (503, "5"));
+                refusals += 1;
+                assert!(refusals > 1 || cluster.control("start"));
+            }
+            (answer.status == 200).then(|| answer.text())
+        });
+        harvested.extend(headers(&answer).into_iter().map(|header| header.id));
+        match select(&answer, "resumptionToken").remove(0) {
+            token if token.is_empty() => break,
+            token => query = format!("resumptionToken={token}"),
+        }
+    }
+    assert!(harvested == ids && refusals > 0, "{harvested:?}");
+    site.put(&Bag::new("later", "Free"), "later");
+    replicas[1].await_status("/works/later", 200);
+    assert!(!replicas[1].log().contains("hush"));
+}
+
+#[test]
+fn any_replica_honours_tickets_grants_and_blocks() {
+    let mut site =
+        Site::with(&[Bag::new("domain", "Domain"), Bag::new("demand", "on Demand"), Bag::new("free", "Free")]);
+    let replicas = two_replicas(&mut site);
+    let viewer = url::Url::parse(replicas[0].get_from(CAMPUS, "/works/domain/view").header("location")).unwrap();
+    assert!(replicas[1].get(&viewer.query_pairs().next().unwrap().1).text().contains("/pages/1/"));
+    let link = site.ok(&["grant", "demand", "--days", "1"]);
+    site.ok(&["block", "free"]);
+    for replica in &replicas {
+        replica.await_status(&link.trim().replace("/works/demand", &crawl("demand")), 200);
+        replica.await_status(&crawl("free"), 410);
+    }
+}
+
+#[test]
+fn a_replica_that_cannot_hear_the_database_serves_nothing_and_recovers() {
+    let mut site = Site::with(&[Bag::new("w", "Free")]);
+    let cluster = Cluster::for_site(&mut site);
+    let server = site.serve();
+    let routes = ["/works/w/pages/1/default.jpg", "/works/w/mets.xml", "/readyz"];
+    routes.iter().for_each(|route| server.await_status(route, 200));
+    // A database that hangs gives no error, so only the lease can end the serving.
+    let processes = cluster.processes();
+    signal("STOP", &processes);
+    std::thread::sleep(std::time::Duration::from_secs(2));
+    let (statuses, alive) = (routes.map(|route| server.get(route).status), server.get("/healthz").status);
+    signal("CONT", &processes);
+    assert_eq!((statuses, alive), ([503; 3], 200));
+    routes.iter().for_each(|route| server.await_status(route, 200));
+}
+
+#[test]
+fn a_replica_waits_for_the_one_that_syncs_and_takes_over_when_it_dies() {
+    let mut site = Site::with(&(0..400).map(|number| Bag::new(&number.to_string(), "Free")).collect::<Vec<_>>());
+    let url = site.settings.iter().find(|(name, _)| name.ends_with("DATABASE_URL")).unwrap().1.clone();
+    let count = |table: &str| {
+        String::from_utf8(
+            Command::new("psql")
+                .args([&url, "-Atc", &format!("SELECT count(*) FROM {table}")])
+                .output()
+                .unwrap()
+                .stdout,
+        )
+        .unwrap()
+    };
+    let first = site.launch();
+    eventually("the first has begun", || (count("packages") != "0\n").then_some(()));
+    signal("STOP", &first.child.id().to_string());
+    let stored = count("works");
+    assert_ne!(stored, "400\n");
+    let second = site.set("state.dir", "two").launch();
+    next_second();
+    next_second();
+    assert_eq!((second.get("/readyz").status, count("works")), (503, stored));
+    drop(first);
+    second.await_status("/readyz", 200);
+    assert_eq!(second.list("").len(), 400);
+}
+
+#[test]
+fn a_transfer_keeps_every_datestamp_tombstone_block_and_grant() {
+    let mut site = Site::with(&["gone", "blocked", "free"].map(|id| Bag::new(id, "Free")));
+    site.put(&Bag::new("demand", "on Demand"), "demand");
+    let postgres = site.set("oai.page_size", "2").settings.clone();
+    site.settings.retain(|(name, _)| !name.ends_with("DATABASE_URL"));
+    site.ok(&["sync"]);
+    bag::remove(&site.path("archive/gone"));
+    site.ok(&["block", "blocked", "--reason", "a complaint"]);
+    let link = site.ok(&["grant", "demand", "--days", "1"]);
+    let observe = |site: &Site| {
+        let server = site.serve();
+        let pages = server.pages("ListRecords", "metadataPrefix=mets");
+        let pages: Vec<_> = pages.iter().map(|page| page.split_once("</responseDate>").unwrap().1.to_owned()).collect();
+        (
+            pages,
+            server.ids(""),
+            server.get(link.trim()).text(),
+            server.get("/?q=free").text(),
+            site.ok(&["status", "--json"]),
+            site.ok(&["journal"]),
+        )
+    };
+    let before = observe(&site);
+    assert!(
+        before.1 == "-blocked demand free -gone" && before.2.contains("crawl.warc.gz") && before.3.contains("1 work")
+    );
+    next_second();
+    site.settings = postgres;
+    assert!(site.ok(&["transfer"]).contains("4 works"));
+    bag::remove(&site.path("state/cache"));
+    assert!(observe(&site) == before);
+    assert!(site.run(&["transfer"]).err.contains("in use already"));
+}

@@ -1,0 +1,25 @@
+# Sourced by the test scripts, from the project's root. Installs what they need, once.
+
+# debian PACKAGE...
+debian() {
+  local missing=() as_root=()
+  for package in "$@"; do
+    dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# python_tools REQUIREMENTS: puts an environment with those packages first on the PATH.
+python_tools() {
+  local folder
+  folder=${XDG_CACHE_HOME:-$HOME/.cache}/metsgate/python-$(cksum <"$1" | cut -d' ' -f1)
+  if [ ! -e "$folder/complete" ]; then
+    python3 -m venv --clear "$folder"
+    "$folder/bin/pip" install --quiet --disable-pip-version-check -r "$1"
+    touch "$folder/complete"
+  fi
+  PATH=$folder/bin:$PATH
+}
