@@ -56,6 +56,7 @@ fn region(text: &str, image: Size) -> Option<Region> {
 }
 
 fn size(text: &str, region: Size) -> Result<Size, &'static str> {
+    const ENLARGES: &str = "A size larger than the region needs ^ before it.";
     const SYNTAX: &str = "The size must be max, w,h, w, or ,h, !w,h or pct:n.";
     let (may_enlarge, text) = text.strip_prefix('^').map_or((false, text), |rest| (true, rest));
     let (width, height) = (f64::from(region.width), f64::from(region.height));
@@ -72,11 +73,14 @@ fn size(text: &str, region: Size) -> Result<Size, &'static str> {
     let size = match (text.strip_prefix("pct:"), text.split_once(',')) {
         _ if text == "max" => capped(f64::MAX),
         (Some(percent), _) => match decimal(percent).filter(|percent| *percent > 0.0).ok_or(SYNTAX)? {
-            percent if percent > 100.0 && !may_enlarge => return Err("A size above 100% needs ^ before it."),
+            percent if percent > 100.0 && !may_enlarge => return Err(ENLARGES),
             percent => region.scaled(percent / 100.0),
         },
         (_, Some((across, down))) => match (across.strip_prefix('!'), across, down) {
-            (Some(across), _, _) => capped(region.fit(Size::new(positive(across)?, positive(down)?))),
+            (Some(across), _, _) => match region.fit(Size::new(positive(across)?, positive(down)?)) {
+                factor if factor > 1.0 && !may_enlarge => return Err(ENLARGES),
+                factor => capped(factor),
+            },
             (_, "", _) => region.scaled(f64::from(positive(down)?) / height),
             (_, _, "") => region.scaled(f64::from(positive(across)?) / width),
             _ => Size::new(positive(across)?, positive(down)?),
@@ -84,7 +88,7 @@ fn size(text: &str, region: Size) -> Result<Size, &'static str> {
         _ => return Err(SYNTAX),
     };
     if !may_enlarge && (size.width > region.width || size.height > region.height) {
-        return Err("A size larger than the region needs ^ before it.");
+        return Err(ENLARGES);
     }
     if size.pixels() > limits::IIIF_PIXELS || size.width.max(size.height) > limits::IIIF_SIDE {
         return Err("The size is above maxWidth, maxHeight or maxArea in info.json.");

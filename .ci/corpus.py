@@ -1,0 +1,114 @@
+"""Runs the outside judge and test corpora, which lie in the folder that is given as the argument."""
+
+import csv
+import hashlib
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from xml.etree import ElementTree
+
+from harness import BINARY, ROOT, environment, gateway
+
+SHARED = Path(sys.argv[1]).resolve()
+PUBLIC = SHARED / "corpus/public"
+# Beside those marked RESTRICTED: a PREMIS term that ends before it starts, and two unmapped rights languages.
+ALSO_WITHHELD = {"premis-lowercase-allow.xml", "aip-item1.xml", "access-and-use.xml"}
+# The rest fail for what their sources are: newspapers, which have a portal of their own, and a TEI header.
+PASSING_DDB = 58
+
+Checks = Iterator[tuple[str, bool]]
+
+
+def metsgate(*arguments: object) -> subprocess.CompletedProcess[str]:
+    env = environment({"access.missing": "free"})
+    return subprocess.run([BINARY, *map(str, arguments)], capture_output=True, text=True, env=env, check=False)
+
+
+def judge(*arguments: object) -> subprocess.CompletedProcess[str]:
+    command = [str(SHARED / "tools/judge"), *map(str, arguments)]
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
+
+
+def table(name: str) -> list[dict[str, str]]:
+    with (PUBLIC / name).open(encoding="utf-8") as rows:
+        return list(csv.DictReader(rows, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+def digest(folder: Path) -> dict[Path, str]:
+    return {path: hashlib.sha256(path.read_bytes()).hexdigest() for path in folder.rglob("*") if path.is_file()}
+
+
+def served_archives() -> Checks:
+    archives = {SHARED / "corpus/dla-tool": 7, SHARED / "corpus/dla-profile": 7, ROOT / "samples": 8}
+    for archive, works in archives.items():
+        before = digest(archive)
+        with gateway([archive]) as server:
+            listed = server.read("/oai?verb=ListIdentifiers&metadataPrefix=edm").count(b"<header>")
+            verdict = judge(server.url)
+        yield f"{archive.name} lists {listed} works; {verdict.stdout}", listed == works and verdict.returncode == 0
+        yield f"{archive.name} is unchanged", digest(archive) == before
+
+
+def mets_files() -> Checks:
+    restricted = {row["file"] for row in table("SOURCES.tsv") if "RESTRICTED" in row["note"]}
+    with tempfile.TemporaryDirectory() as folder:
+        for row in table("expected.tsv"):
+            path = PUBLIC / row["file"]
+            if not row["file"].startswith("mets/"):
+                continue
+            result = metsgate("convert", path)
+            if row["file"] in restricted or path.name in ALSO_WITHHELD or row["kind"] == "error":
+                yield f"{path.name} is refused", result.returncode == 1 and not result.stdout
+                continue
+            titles = [title.text or "" for title in ElementTree.fromstring(result.stdout).iterfind(".//{*}title")]
+            wanted = row["title"].strip('" ')
+            yield f"{path.name} keeps its title", any(wanted in title for title in titles)
+            (Path(folder) / row["file"].replace("/", "-")).write_text(result.stdout, encoding="utf-8")
+        records = sorted(Path(folder).iterdir())
+        verdict = judge("--no-ddb", *records)
+        yield verdict.stdout, verdict.returncode == 0
+        passed = int(re.findall(r"judge: (\d+) passed", judge(*records).stdout)[0])
+        print(f"{passed} of {len(records)} converted records also pass the DDB's rules")
+        yield "no fewer pass the DDB's rules", passed >= PASSING_DDB
+
+
+def packages() -> Checks:
+    with gateway([PUBLIC / "packages"], {"access.missing": "free"}) as server:
+        records = server.read("/oai?verb=ListRecords&metadataPrefix=mets")
+        verdict = judge("--no-ddb", server.url)
+    yield f"all eight packages are found; {verdict.stdout}", records.count(b"<record>") == 8 and verdict.returncode == 0
+    yield "those with images show them", records.count(b"/pages/1/default.jpg") == 5
+
+
+def bags() -> Checks:
+    for bag in sorted(PUBLIC.glob("bagit/*/*")):
+        expected = 0 if bag.parent.name == "valid" else 1
+        yield f"{bag.name} is {bag.parent.name}", metsgate("check", "--bag-only", "--fixity", bag).returncode == expected
+
+
+def images() -> Checks:
+    with tempfile.TemporaryDirectory() as folder:
+        files = ""
+        for image in (PUBLIC / "images").iterdir():
+            (Path(folder) / image.name).write_bytes(image.read_bytes())
+            files += f"<file><FLocat href='{image.name}'/></file>"
+        (Path(folder) / "mets.xml").write_text(f"<mets><fileSec><fileGrp>{files}</fileGrp></fileSec></mets>")
+        findings = json.loads(metsgate("check", "--fixity", "--json", folder).stdout)[0]["findings"]
+    yield f"every image decodes: {findings}", {found["code"] for found in findings} == {"access-missing", "title-missing"}
+
+
+def main() -> int:
+    results = [result for checks in (served_archives, mets_files, packages, bags, images) for result in checks()]
+    failures = [name for name, holds in results if not holds]
+    for name in failures:
+        print(f"FAILED: {name}")
+    print(f"corpus: {len(results) - len(failures)} passed, {len(failures)} failed")
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

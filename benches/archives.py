@@ -1,0 +1,75 @@
+"""Generates archives of invented works."""
+
+import hashlib
+import random
+import re
+import uuid
+from pathlib import Path
+
+from harness import ROOT
+
+SAMPLE = ROOT / "samples/net-literature/BSZ999000003.bag"
+IMAGE = (ROOT / "tests/fixtures/images/rgb.png").read_bytes()
+SYLLABLES = ["ne", "bel", "tür", "wort", "fen", "ster", "zei", "le", "stra", "ße", "mond", "ka", "pi", "tel", "da", "ten"]
+
+
+def work_id(number: int) -> str:
+    return f"BSZ{800_000_000 + number}"
+
+
+def words(rng: random.Random, count: int) -> str:
+    return " ".join("".join(rng.choices(SYLLABLES, k=rng.randint(2, 4))) for _ in range(count))
+
+
+def write_bag(folder: Path, mets: str, payload: dict[str, bytes]) -> None:
+    (folder / "data").mkdir(parents=True)
+    manifest = ""
+    for name, content in payload.items():
+        (folder / "data" / name).write_bytes(content)
+        manifest += f"{hashlib.sha256(content).hexdigest()}  data/{name}\n"
+    (folder / "bagit.txt").write_text("BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n")
+    (folder / "bag-info.txt").write_text(f"Payload-Oxum: {sum(map(len, payload.values()))}.{len(payload)}\n")
+    (folder / "manifest-sha256.txt").write_text(manifest)
+    (folder / "metadata.xml").write_text(mets, encoding="utf-8")
+
+
+def net_works(archive: Path, numbers: range) -> None:
+    """Bags with a sample's 21 kB of METS and PREMIS, texts of their own, and four small files. One in ten is Domain."""
+    template = (SAMPLE / "metadata.xml").read_text(encoding="utf-8")
+    template = re.sub(r"<premis:size>\d+", "<premis:size>1", template)
+    payload = {"crawl.warc.gz": b"crawl", "1-strasse.png": IMAGE, "2-hof.png": IMAGE, "rundgang.mp4": b"film"}
+    for name, content in payload.items():
+        stated = hashlib.sha256((SAMPLE / "data" / name).read_bytes()).hexdigest()
+        template = template.replace(stated, hashlib.sha256(content).hexdigest())
+    for number in numbers:
+        rng = random.Random(number)
+        changes = {
+            "Straße der Fußnoten": words(rng, 3).title(),
+            "Exempel, Edith": words(rng, 2).title().replace(" ", ", "),
+            "Zwölf Häuser": words(rng, 60),
+            "Ein erfundenes Beispielwerk.": f"Ein erfundenes Werk: {words(rng, 60)}.",
+            ">2001<": f">{1995 + number % 25}<",
+            "fussnoten.example": f"w{number}.example",
+            ">Domain<": ">Domain<" if number % 10 == 9 else ">Free<",
+        }
+        mets = re.sub(r"(?<=<mets:metsDocumentID>_)[^<]*", str(uuid.UUID(int=rng.getrandbits(128))), template)
+        for old, new in changes.items():
+            mets = mets.replace(old, new)
+        write_bag(archive / f"shelf-{number // 5000}" / f"{work_id(number)}.bag", mets, payload)
+
+
+def book(folder: Path, names: list[str]) -> None:
+    """A Free work with a page for each of these files in `folder`, and a chapter for every ten."""
+    pages = range(len(names))
+    files = "".join(f"<file ID='f{n}'><FLocat href='{names[n]}'/></file>\n" for n in pages)
+    divs = "".join(f"<div ID='p{n}' TYPE='page' ORDER='{n}'><fptr FILEID='f{n}'/></div>\n" for n in pages)
+    chapters = "".join(f"<div ID='c{n}' TYPE='chapter' LABEL='Chapter {n}'/>\n" for n in pages[::10])
+    links = "".join(f"<smLink from='c{n - n % 10}' to='p{n}'/>\n" for n in pages)
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "mets.xml").write_text(
+        f"<mets OBJID='{folder.name}'><dmdSec ID='d'><mdWrap><xmlData><mods><titleInfo><title>Book</title></titleInfo>"
+        "<language><languageTerm>ger</languageTerm></language><accessCondition>Free</accessCondition></mods>"
+        f"</xmlData></mdWrap></dmdSec><fileSec><fileGrp>{files}</fileGrp></fileSec>"
+        f"<structMap TYPE='LOGICAL'><div TYPE='monograph' DMDID='d'>{chapters}</div></structMap>"
+        f"<structMap TYPE='PHYSICAL'><div>{divs}</div></structMap><structLink>{links}</structLink></mets>"
+    )

@@ -1,0 +1,254 @@
+"""The benchmark. It prints the rows of the table in docs/performance.md."""
+
+import hashlib
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache, partial
+from pathlib import Path
+
+import archives
+import rivals
+from archives import work_id
+from harness import BINARY, ROOT, Server, environment, gateway
+from measure import fetch_all, interleaved, latency, memory, pages, rate, row, seconds
+
+WORKS = 10_000
+GET = "/oai?verb=GetRecord&metadataPrefix=mets&identifier=oai:archive.example.org:"
+CACHE_MB = 256
+
+
+def shell(command: str, folder: Path) -> None:
+    subprocess.run(command, shell=True, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+
+
+@cache
+def small_archive(folder: Path) -> Path:
+    archives.net_works(folder / "small", range(WORKS))
+    os.sync()
+    return folder / "small"
+
+
+@cache
+def master(folder: Path, compression: str) -> Path:
+    """20 megapixels with grain, as from a scanner."""
+    sample = ROOT / "samples/net-literature/BSZ999000001.bag/data/1-startseite.tif"
+    steps = [
+        f"vips thumbnail {sample} a.v 5472 --height 3648 --size force",
+        "vips gaussnoise n.v 5472 3648 --mean 0 --sigma 4 && vips add a.v n.v b.v && vips cast b.v a.v uchar",
+        f"vips tiffsave a.v {compression}.tif --compression {compression} && rm a.v b.v n.v",
+    ]
+    shell(" && ".join(steps), folder)
+    return folder / f"{compression}.tif"
+
+
+def scans(folder: Path, name: str, source: Path, count: int) -> Path:
+    names = [f"{number}.tif" for number in range(count)]
+    archives.book(folder / name, names)
+    for file in names:
+        os.link(source, folder / name / file)
+    return folder / name
+
+
+def sync(sources: list[Path], state: Path, afresh: bool) -> float:
+    if afresh:
+        shutil.rmtree(state, ignore_errors=True)
+    command = [BINARY, "sync", "--config", os.devnull, *(f"--archive={source}" for source in sources)]
+    env = environment({"state.dir": state})
+    return seconds(lambda: subprocess.run(command, env=env, check=True, stdout=subprocess.DEVNULL))
+
+
+def serving(folder: Path) -> None:
+    archive, ids = small_archive(folder), [work_id(number) for number in range(WORKS)]
+    static, records = folder / "static", folder / "records"
+    static.mkdir()
+    records.mkdir()
+    asked = [GET + work for work in ids]
+    with gateway([archive]) as ours, gateway([archive], {"state.memory_cache_mb": 0}) as uncached:
+        for work in ids:
+            answer = ours.read(GET + work)
+            (static / work).write_bytes(answer)
+            (records / work).write_bytes(answer.split(b"<metadata>")[1].split(b"</metadata>")[0])
+        listed = [body for _, body in pages(ours)]
+        for number, body in enumerate(listed):
+            (static / f"page-{number}").write_bytes(body)
+        size = sum(map(len, listed)) / WORKS / 1000
+        with rivals.nginx(folder) as nginx, rivals.oaipmh(records) as python:
+            warm, files, rival, cold, unknown = interleaved(
+                lambda: rate(ours, asked),
+                lambda: rate(nginx, [f"/{work}" for work in ids]),
+                lambda: rate(python, asked),
+                lambda: rate(uncached, asked),
+                lambda: rate(ours, [f"{route}0" for route in asked]),
+            )
+            row(f"GetRecord of {size:.0f} kB, to nginx", f"{warm:,.0f}/s, {files:,.0f}/s", warm / files, least=0.8)
+            row("GetRecord, to oaipmh", f"{warm:,.0f}/s, {rival:,.0f}/s", warm / rival, least=10)
+            row("The same, memory cache off", f"{cold:,.0f}/s, {rival:,.0f}/s", cold / rival, least=3)
+            row("Unknown identifier, to a warm hit", f"{unknown:,.0f}/s, {warm:,.0f}/s", unknown / warm, least=1)
+
+            def harvest(server: Server) -> None:
+                if sum(1 for _ in pages(server)) != len(listed):
+                    raise RuntimeError("the list is short")
+
+            own, files, rival = interleaved(
+                lambda: seconds(lambda: harvest(ours)),
+                lambda: seconds(lambda: fetch_all(nginx, [f"/page-{number}" for number in range(len(listed))])),
+                lambda: seconds(lambda: harvest(python)),
+                rounds=9,
+            )
+            row("Full ListRecords, to nginx", f"{own:.3f} s, {files:.3f} s", files / own, least=0.5)
+            row("Full ListRecords, to oaipmh", f"{own:.3f} s, {rival:.3f} s", rival / own, least=12)
+
+
+def images(folder: Path) -> None:
+    kinds = {"none": "uncompressed", "lzw": "LZW"}
+    books = [scans(folder, f"scans-{kind}", master(folder, kind), 5) for kind in kinds]
+    archives.book(folder / "large", ["large.warc"])
+    (folder / "large/large.warc").write_bytes(os.urandom(100_000_000))
+    with gateway([*books, folder / "large"]) as ours, rivals.nginx(folder) as nginx:
+        for kind, name in kinds.items():
+            fresh = (f"/works/scans-{kind}/pages/{number}/default.jpg" for number in range(1, 6))
+            own, vips = interleaved(
+                partial(seconds, partial(lambda routes: ours.read(next(routes)), fresh)),
+                partial(seconds, partial(shell, f"vipsthumbnail {kind}.tif -s 1600 -o 'out.jpg[Q=88]'", folder)),
+            )
+            row(f"First JPEG of 20 MP, {name}, to vipsthumbnail", f"{own:.3f} s, {vips:.3f} s", own / vips, most=1.2)
+        for name, route, connections in [
+            ("Cached page image", "/works/scans-none/pages/1/default.jpg", 32),
+            ("Large file", "/works/large/files/large.warc", 2),
+        ]:
+            body = ours.read(route)
+            (folder / "static/same").write_bytes(body)
+            own, files = interleaved(
+                partial(rate, ours, [route], connections), partial(rate, nginx, ["/same"], connections)
+            )
+            row(f"{name} of {len(body) / 1e6:.2g} MB, to nginx", f"{own:,.0f}/s, {files:,.0f}/s", own / files, least=0.7)
+
+
+def scale(folder: Path) -> None:
+    small, more, state = small_archive(folder), folder / "more", folder / "state"
+    first, parse, again, find = interleaved(
+        lambda: sync([small], state, afresh=True),
+        lambda: seconds(lambda: shell("find . -name metadata.xml -print0 | xargs -0 xmllint --noout", small)),
+        lambda: sync([small], state, afresh=False),
+        lambda: seconds(lambda: shell("find . -ls", small)),
+        rounds=3,
+    )
+    row("First sync of 10,000 bags, to xmllint", f"{first:.2f} s, {parse:.2f} s", first / parse, most=3)
+    row("Rescan with no change, to find -ls", f"{again:.2f} s, {find:.2f} s", again / find, most=2)
+    archives.net_works(more, range(WORKS, 10 * WORKS))
+    os.sync()
+    tenfold = sync([small, more], state, afresh=True)
+    row("First sync, 100,000 to 10,000", f"{tenfold:.1f} s, {first:.2f} s", tenfold / first, most=12)
+    shutil.rmtree(state)
+
+    with gateway([small]) as few, gateway([small, more], {"archive.rescan_seconds": 3600}) as many:
+        last = {server.port: [route for route, _ in pages(server)][-1] for server in (few, many)}
+        time.sleep(1)
+        empty = f"/oai?verb=ListRecords&metadataPrefix=mets&from={time.strftime('%Y-%m-%dT%H:%M:%SZ', time.gmtime())}"
+        for name, routes in [("Last list page", last), ("Empty incremental harvest", dict.fromkeys(last, empty))]:
+            large, base = interleaved(*(partial(latency, server, routes[server.port], 200) for server in (many, few)))
+            row(f"{name}, 100,000 to 10,000", f"{large:.2f} ms, {base:.2f} ms", large / base, most=1.5)
+        for name, query in [("a word", "nebelwort"), ("a word that all have", "erfunden"), ("one letter", "s")]:
+            (took,) = interleaved(partial(latency, many, f"/?q={query}", 3))
+            row(f"Search in 100,000 for {name}, in ms", "", took, most=50)
+        row("Peak memory at 100,000 beyond the cache, in MB", f"{memory(many):.0f} MB", memory(many) - CACHE_MB, most=150)
+    shutil.rmtree(more)
+
+
+def books(folder: Path) -> None:
+    tiny = folder / "tiny.tif"
+    shutil.copy(ROOT / "tests/fixtures/images/rgb-tiled-lzw.tif", tiny)
+    both = [scans(folder, f"book-{count}", tiny, count) for count in (5000, 500)]
+    thick, thin = interleaved(*(partial(sync, [book], folder / "state", afresh=True) for book in both))
+    row("Sync of a book, 5,000 pages to 500", f"{thick:.3f} s, {thin:.3f} s", thick / thin, most=12)
+    with gateway(both) as ours:
+        thick, thin = interleaved(*(partial(latency, ours, f"/iiif/{book.name}/manifest.json", 3) for book in both))
+    row("IIIF manifest, 5,000 pages to 500", f"{thick:.1f} ms, {thin:.1f} ms", thick / thin, most=12)
+
+
+def crawl(folder: Path) -> None:
+    block, blocks, digest = os.urandom(1 << 20), 2048, hashlib.sha256()
+    archives.book(folder / "crawl", ["crawl.warc.gz"])
+    with (folder / "crawl/crawl.warc.gz").open("wb") as file:
+        for _ in range(blocks):
+            file.write(block)
+            digest.update(block)
+    (folder / "crawl/manifest-sha256.txt").write_text(f"{digest.hexdigest()}  crawl.warc.gz\n")
+    shell("mkdir packed && tar c crawl | gzip -1 > packed/crawl.tar.gz && rm -r crawl", folder)
+    with gateway([folder / "packed"]) as ours:
+        started = time.perf_counter()
+        answer = ours.get("/works/crawl/files/crawl.warc.gz", {"Range": "bytes=-1000"})
+        took = time.perf_counter() - started
+        connection = ours.connect()
+        connection.request("GET", "/works/crawl/files/crawl.warc.gz")
+        whole = connection.getresponse()
+        if answer != (206, block[-1000:]) or any(whole.read(len(block)) != block for _ in range(blocks)):
+            raise RuntimeError("the crawl came back wrong")
+        row("Peak memory for 2 GB from a tar.gz, in MB", f"first range after {took:.1f} s", memory(ours), most=150)
+    shutil.rmtree(folder / "packed")
+
+
+def overload(folder: Path) -> None:
+    """200 connections for a minute, while a tenth of the archive is read again and again."""
+    archive, book = small_archive(folder), scans(folder, "load", master(folder, "none"), 300)
+    with gateway([archive, book], {"archive.rescan_seconds": 1, "state.memory_cache_mb": 32}) as ours:
+        end, quick = time.monotonic() + 60, list[float]()
+
+        def client(seed: int) -> Counter[str]:
+            rng, connection, outcomes = random.Random(seed), ours.connect(), Counter[str]()
+            while time.monotonic() < end:
+                number = rng.randrange(WORKS)
+                work, is_open = work_id(number), number % 10 != 9
+                kinds: list[tuple[str, int, bytes]] = [
+                    (f"/works/load/pages/{rng.randint(1, 300)}/default.jpg", 200, b"\xff\xd8"),
+                    (f"/?q={work}", 200, f"/works/{work}".encode()),
+                    (f"/works/{work}/files/data/crawl.warc.gz", 200 if is_open else 403, b"crawl" if is_open else b"campus"),
+                    (f"/works/{work}", 200, f"w{number}.example".encode()),
+                    (GET + work, 200, f'OBJID="{work}"'.encode()),
+                ]
+                route, status, mark = kinds[seed % len(kinds)]
+                started = time.perf_counter()
+                connection.request("GET", route)
+                answer = connection.getresponse()
+                body = answer.read()
+                if route.startswith(GET):
+                    quick.append(time.perf_counter() - started)
+                is_deferred = answer.status in (429, 503) and answer.getheader("Retry-After") and seed % len(kinds) < 3
+                outcomes["right" if answer.status == status and mark in body else "deferred" if is_deferred else "wrong"] += 1
+                time.sleep(0.05)
+            return outcomes
+
+        with ThreadPoolExecutor(200) as pool:
+            clients, sizes = [pool.submit(client, seed) for seed in range(200)], []
+            while time.monotonic() < end:
+                for path in sorted(archive.glob("*/*0.bag/metadata.xml")):
+                    path.touch()
+                for _ in range(10):
+                    time.sleep(0.5)
+                    sizes.append(memory(ours, "VmRSS"))
+            outcomes = sum((client.result() for client in clients), Counter[str]())
+    row("Mixed load: wrong answers", f"{outcomes['right']:,} right, {outcomes['deferred']:,} deferred", outcomes["wrong"], most=0)
+    row("Mixed load: GetRecord's 99th percentile, in ms", "", sorted(quick)[len(quick) * 99 // 100] * 1000)
+    third = len(sizes) // 3
+    late, middle = max(sizes[-third:]), max(sizes[third:-third])
+    row("Mixed load: peak memory, last third to middle", f"{late:.0f} MB, {middle:.0f} MB", late / middle, most=1.1)
+
+
+PARTS: list[Callable[[Path], None]] = [serving, images, scale, books, crawl, overload]
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        # nginx's workers run as nobody.
+        os.chmod(scratch, 0o755)
+        print("| Work | Figures | Result | Target |\n|---|---|---|---|")
+        for part in PARTS:
+            if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+                part(Path(scratch))

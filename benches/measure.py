@@ -1,0 +1,82 @@
+"""Ways to take a figure, and to print it beside its target."""
+
+import re
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from urllib.parse import quote
+
+from harness import Server
+
+ROUNDS = 5
+LIST = "/oai?verb=ListRecords&metadataPrefix=mets"
+
+
+def seconds(action: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    action()
+    return time.perf_counter() - started
+
+
+def interleaved(*takers: Callable[[], float], rounds: int = ROUNDS) -> list[float]:
+    """The median of each, taken in turns so that all meet the same noise."""
+    results = [[take() for take in takers] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*results, strict=True)]
+
+
+def rate(server: Server, routes: Sequence[str], connections: int = 32) -> float:
+    """Requests a second by wrk, over routes chosen at random."""
+    with tempfile.NamedTemporaryFile("w", suffix=".lua") as script:
+        listed = ",".join(f'"{route}"' for route in routes)
+        script.write(
+            f"local all = {{{listed}}}\n"
+            "init = function() for i, route in ipairs(all) do all[i] = wrk.format('GET', route) end end\n"
+            "request = function() return all[math.random(#all)] end"
+        )
+        script.flush()
+        command = ["wrk", "-t1", f"-c{connections}", "-d2s", "-s", script.name, server.url]
+        report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    if "Non-2xx" in report:
+        raise RuntimeError(report)
+    return float(re.findall(r"Requests/sec:\s*([\d.]+)", report)[0])
+
+
+def pages(server: Server, first: str = LIST) -> Iterator[tuple[str, bytes]]:
+    """The route and bytes of each page of a list, on one connection."""
+    connection, route = server.connect(), first
+    while route:
+        connection.request("GET", route)
+        body = connection.getresponse().read()
+        yield route, body
+        token = re.search(rb"<resumptionToken[^>]*>([^<\s]+)<", body[-2000:])
+        route = f"/oai?verb=ListRecords&resumptionToken={quote(token[1])}" if token else ""
+    connection.close()
+
+
+def fetch_all(server: Server, routes: Sequence[str]) -> None:
+    connection = server.connect()
+    for route in routes:
+        connection.request("GET", route)
+        answer = connection.getresponse()
+        if not answer.read() or answer.status != 200:
+            raise RuntimeError(f"{route} answers {answer.status}")
+    connection.close()
+
+
+def latency(server: Server, route: str, times: int = 20) -> float:
+    """In milliseconds."""
+    return seconds(lambda: fetch_all(server, [route] * times)) / times * 1000
+
+
+def memory(server: Server, field: str = "VmHWM") -> float:
+    """In MB; by default the peak."""
+    return int(re.findall(rf"{field}:\s*(\d+)", Path(f"/proc/{server.process.pid}/status").read_text())[0]) / 1024
+
+
+def row(work: str, figures: str, value: float, least: float | None = None, most: float | None = None) -> None:
+    target = f"at least {least:g}" if least is not None else f"at most {most:g}" if most is not None else ""
+    is_missed = (least is not None and value < least) or (most is not None and value > most)
+    print(f"| {work} | {figures} | {value:.2f} | {target}{', **missed**' if is_missed else ''} |", flush=True)

@@ -1,0 +1,67 @@
+"""nginx and the Python package oaipmh, set up to serve the same bytes as the gateway."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl
+
+from harness import Server, free_port, running
+
+
+def nginx(folder: Path) -> AbstractContextManager[Server]:
+    """Serves `folder`/static with Debian's settings: a worker for each core, sendfile and an access log."""
+    port = free_port()
+    (folder / "static").mkdir(exist_ok=True)
+    (folder / "static/ready").write_text("ready")
+    temporary = "".join(f"{name}_temp_path {name};" for name in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    (folder / "nginx.conf").write_text(
+        "daemon off; pid nginx.pid; worker_processes auto; events { worker_connections 768; } http {"
+        f"sendfile on; tcp_nopush on; access_log access.log; default_type text/xml; {temporary}"
+        f"server {{ listen 127.0.0.1:{port}; root static; }} }}"
+    )
+    return running(["nginx", "-e", "stderr", "-p", str(folder), "-c", "nginx.conf"], port, "/ready")
+
+
+def oaipmh(records: Path) -> AbstractContextManager[Server]:
+    port = free_port()
+    command = ["gunicorn", f"--bind=127.0.0.1:{port}", f"--workers={os.cpu_count()}", "rivals:application()"]
+    return running(command, port, "/oai?verb=Identify", {**os.environ, "RECORDS": str(records)})
+
+
+def application() -> Callable[[dict[str, str], Any], Iterator[bytes]]:
+    """oaipmh at its best: all records in memory, and no database."""
+    from lxml import etree
+    from oaipmh import common, metadata, server
+
+    stamp = datetime(2020, 1, 1)
+    records = {}
+    for path in sorted(Path(os.environ["RECORDS"]).iterdir()):
+        identifier = f"oai:archive.example.org:{path.name}"
+        records[identifier] = (common.Header(None, identifier, stamp, ["open_access"], False), path.read_bytes(), None)
+    in_order = list(records.values())
+    granularity = "YYYY-MM-DDThh:mm:ssZ"
+    identity = common.Identify("b", "http://127.0.0.1/oai", "2.0", [], stamp, "no", granularity, ["identity"], False)
+
+    class Repository:
+        def identify(self) -> object:
+            return identity
+
+        def getRecord(self, metadataPrefix: str, identifier: str) -> object:
+            return records[identifier]
+
+        def listRecords(self, cursor: int, batch_size: int, **_: object) -> object:
+            return in_order[cursor : cursor + batch_size]
+
+    registry = metadata.MetadataRegistry()
+    registry.registerWriter("mets", lambda element, record: element.append(etree.fromstring(record)))
+    protocol = server.BatchingServer(Repository(), registry, resumption_batch_size=100)
+
+    def answer(environ: dict[str, str], start_response: Any) -> Iterator[bytes]:
+        body = protocol.handleRequest(dict(parse_qsl(environ["QUERY_STRING"])))
+        start_response("200 OK", [("Content-Type", "text/xml"), ("Content-Length", str(len(body)))])
+        yield body
+
+    return answer

@@ -1,0 +1,256 @@
+import assert from "node:assert/strict";
+import { execSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createServer } from "node:http";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+
+import axe from "axe-core";
+import { chromium } from "playwright-core";
+
+const root = join(import.meta.dirname, "../..");
+const binary = join(root, "target/debug/metsgate");
+const [FREE, DOMAIN, WALL, ON_DEMAND, WITHDRAWN] = [1, 3, 4, 6, 8].map((number) => `BSZ99900000${number}`);
+const state = mkdtempSync(join(tmpdir(), "metsgate-"));
+const gateways = [];
+let browser, outside, home, campus;
+
+/** Another origin, with a web-archive player and a IIIF viewer. */
+async function startOutside() {
+  const file = (path) => readFileSync(join(import.meta.dirname, "node_modules", path));
+  const pages = {
+    "/": () => '<!DOCTYPE html><script src="/ui.js"></script><replay-app-main></replay-app-main>',
+    "/ui.js": () => file("replaywebpage/ui.js"),
+    "/sw.js": () => file("replaywebpage/sw.js"),
+    "/mirador": () => '<!DOCTYPE html><div id="viewer"></div><script src="/mirador.js"></script>',
+    "/mirador.js": () => file("mirador/dist/mirador.min.js"),
+  };
+  const server = createServer((request, response) => {
+    const path = request.url.split("?")[0];
+    response.writeHead(pages[path] ? 200 : 404, { "content-type": `text/${path.endsWith(".js") ? "javascript" : "html"}; charset=utf-8` });
+    response.end(pages[path]?.());
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return { server, url: `http://localhost:${server.address().port}` };
+}
+
+async function startGateway(name, network) {
+  const env = {
+    METSGATE_SERVER__LISTEN: "127.0.0.1:0",
+    METSGATE_SERVER__ADMIN_LISTEN: "127.0.0.1:0",
+    METSGATE_ARCHIVE__SOURCES: join(root, "samples"),
+    METSGATE_STATE__DIR: join(state, name),
+    METSGATE_ACCESS__CAMPUS: network,
+    METSGATE_OWNER__NAME: "Musterarchiv für Netzliteratur",
+    METSGATE_LINKS__CATALOGUE: "https://katalog.example/?ppn={ppn}",
+    METSGATE_LINKS__REPLAY: `${outside.url}/?source={warc_url}#url={live_url}`,
+    METSGATE_SITE__IMPRINT_URL: "https://archive.example/impressum",
+    METSGATE_SITE__PRIVACY_URL: "https://archive.example/datenschutz",
+    METSGATE_OAI__PAGE_SIZE: "5",
+  };
+  const child = spawn(binary, ["serve"], { env, cwd: state, stdio: ["ignore", "pipe", "ignore"] });
+  gateways.push(child);
+  let printed = "";
+  child.stdout.on("data", (text) => (printed += text));
+  await until(() => /Staff page .*\n/.test(printed));
+  const [url, , staff] = printed.match(/http:\/\/[\d.:]+/g);
+  await until(async () => (await fetch(`${url}/readyz`)).ok);
+  const run = (command) => execSync(`"${binary}" ${command}`, { env: { ...env, METSGATE_SERVER__BASE_URL: url }, cwd: state, stdio: "pipe" });
+  return { url, staff, run };
+}
+
+async function until(holds) {
+  for (let tries = 0; !(await holds()); tries++) {
+    assert.ok(tries < 600, `this never held: ${holds}`);
+    await sleep(100);
+  }
+}
+
+/** A page in a fresh profile. What it asks of other hosts, and what it reports as errors, is collected. */
+async function open(t, url, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
+  t.after(() => context.close());
+  const page = await context.newPage();
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
+  page.on("request", (request) => new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()));
+  await page.goto(url);
+  return { page, faults };
+}
+
+before(async () => {
+  outside = await startOutside();
+  [home, campus] = await Promise.all([startGateway("home", "192.0.2.0/24"), startGateway("campus", "127.0.0.1")]);
+  // No name but localhost resolves, so no page and no library can reach beyond this machine.
+  const args = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"];
+  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(), args });
+});
+
+after(async () => {
+  await browser?.close();
+  outside?.server.close();
+  await Promise.all(gateways.map((child) => child.kill("SIGKILL") && once(child, "exit")));
+  rmSync(state, { recursive: true });
+});
+
+async function searchAndOpen(page, words, title) {
+  await page.getByRole("searchbox").fill(words);
+  await page.getByRole("button", { name: "Search", exact: true }).click();
+  await page.waitForURL(/q=/);
+  assert.deepEqual(await page.locator(".works h2").allTextContents(), [title]);
+  await page.getByRole("link", { name: title }).click();
+}
+
+async function playScreencast(page) {
+  await page.getByRole("link", { name: "Open in the reader" }).click();
+  await page.locator(".zoomable").waitFor();
+  await page.getByRole("link", { name: "Screencast" }).click();
+  const video = page.locator("video");
+  await video.evaluate((video) => Object.assign(video, { muted: true }).play());
+  await until(() => video.evaluate((video) => video.currentTime > 0.3 && video.videoWidth === 960));
+  const reached = await video.evaluate(async (video) => {
+    video.pause();
+    video.currentTime = 3;
+    await new Promise((resolve) => (video.onseeked = resolve));
+    return video.currentTime;
+  });
+  assert.equal(reached, 3);
+}
+
+test("at home, a search leads to an open work's screencast", async (t) => {
+  const { page, faults } = await open(t, home.url);
+  await searchAndOpen(page, "tiden", "Tidenkalender");
+  await playScreencast(page);
+  assert.deepEqual(faults, []);
+});
+
+test("a Domain work plays on campus, and says why it does not at home", async (t) => {
+  const { page, faults } = await open(t, campus.url);
+  await searchAndOpen(page, "Strasse", "Straße der Fußnoten");
+  assert.match(await page.locator(".access").innerText(), /You are on campus/);
+  await playScreencast(page);
+  assert.deepEqual(faults, []);
+
+  await page.goto(home.url);
+  await searchAndOpen(page, "Strasse", "Straße der Fußnoten");
+  assert.match(await page.locator(".access").innerText(), /You are not on campus/);
+  assert.equal(await page.getByRole("link", { name: /reader|Replay|warc/ }).count(), 0);
+  assert.equal((await page.goto(`${home.url}/works/${DOMAIN}/read`)).status(), 403);
+});
+
+test("the reader turns, zooms to full resolution, pans and fills the screen", async (t) => {
+  const { page, faults } = await open(t, `${home.url}/works/${FREE}/read`);
+  await page.locator(".zoomable").waitFor();
+  const sheet = () => page.locator(".sheet").boundingBox();
+  const fitted = await sheet();
+  const tile = page.waitForResponse(/\/iiif\/.*,512,512\/512,512\//);
+  for (const key of "+++") await page.keyboard.press(key);
+  assert.equal((await tile).status(), 200);
+  const zoomed = await sheet();
+  assert.ok(zoomed.width > fitted.width * 3);
+  await page.mouse.move(700, 400);
+  await page.mouse.down();
+  await page.mouse.move(600, 350);
+  await page.mouse.up();
+  assert.equal(Math.round(zoomed.x - (await sheet()).x), 100);
+
+  await page.keyboard.press("f");
+  await until(() => page.evaluate(() => document.fullscreenElement?.id === "reader"));
+  await page.keyboard.press("ArrowRight");
+  await page.waitForURL(/page=2/);
+  assert.match(await page.locator(".sheet img").getAttribute("src"), /pages\/2\//);
+  assert.ok(await page.evaluate(() => document.fullscreenElement));
+  await page.goBack();
+  await page.locator(".sheet img[src*='pages/1/']").waitFor();
+  assert.deepEqual(faults, []);
+});
+
+test("filters, the reader and the language switch work without JavaScript", async (t) => {
+  const { page } = await open(t, home.url, { javaScriptEnabled: false, locale: "de-DE" });
+  await page.getByLabel("Jahr").selectOption("1911");
+  await page.getByRole("button", { name: "Filter anwenden" }).click();
+  await page.getByRole("link", { name: "Kleine Fibel des Nebels" }).click();
+  await page.getByRole("link", { name: "English" }).click();
+  await page.getByRole("link", { name: "Open in the reader" }).click();
+  await page.getByRole("link", { name: "Next page" }).click();
+  await page.locator(".sheet img[src*='pages/2/']").waitFor();
+  assert.equal(await page.getByRole("button", { name: "Zoom in" }).count(), 0);
+});
+
+test("a granted link opens the reader, and is in no Referer", async (t) => {
+  const link = home.run(`grant ${ON_DEMAND} --days 1`).toString().trim();
+  await until(async () => (await (await fetch(link)).text()).includes("Your link opens it"));
+  const { page } = await open(t, link);
+  const referers = [];
+  page.on("request", (request) => referers.push(request.headers().referer ?? ""));
+  await page.getByRole("link", { name: "Open in the reader" }).click();
+  await page.locator(".zoomable").waitFor();
+  assert.ok(referers.length > 1 && referers.every((referer) => !referer.includes("grant")));
+});
+
+test("ReplayWeb.page replays an open crawl, and a campus crawl from campus", async (t) => {
+  for (const [gateway, id, words] of [[home, FREE, "zweimal am Tag"], [campus, DOMAIN, "Hier wohnte ein Nebensatz"]]) {
+    const { page } = await open(t, `${gateway.url}/works/${id}`);
+    await page.getByRole("link", { name: "Replay the site" }).click();
+    const replayed = () => page.frames().filter((frame) => frame.url().includes("mp_/"));
+    await until(async () => (await Promise.all(replayed().map((frame) => frame.content().catch(() => "")))).some((html) => html.includes(words)));
+  }
+  const { page } = await open(t, `${outside.url}/mirador`);
+  assert.equal(await page.evaluate(async (url) => (await fetch(url)).status, `${home.url}/works/${DOMAIN}/files/data/crawl.warc.gz`), 403);
+});
+
+test("Mirador shows a work from its manifest", async (t) => {
+  const { page } = await open(t, `${outside.url}/mirador`);
+  const tile = page.waitForResponse(new RegExp(`/iiif/${FREE}/1/\\d.*default\\.jpg`));
+  await page.evaluate((manifestId) => void window.Mirador.viewer({ id: "viewer", windows: [{ manifestId }] }), `${home.url}/iiif/${FREE}/manifest.json`);
+  await page.getByRole("heading", { name: /Tidenkalender/ }).waitFor();
+  assert.equal((await tile).status(), 200);
+  await page.locator(".openseadragon-canvas canvas").first().waitFor();
+});
+
+test("a person can click through OAI-PMH", async (t) => {
+  const { page } = await open(t, `${campus.url}/oai?verb=Identify`);
+  if (await page.evaluate(() => typeof XSLTProcessor === "undefined")) {
+    assert.match(await page.content(), /repositoryName/);
+    return;
+  }
+  await page.getByRole("link", { name: "Identifiers" }).click();
+  await page.getByRole("link", { name: "Next page" }).click();
+  await page.getByRole("link", { name: /fibel-1911/ }).click();
+  assert.match(await page.locator("pre").innerText(), /dc:title.*Kleine Fibel/);
+});
+
+test("every page passes axe-core and fits a desktop and a phone, in both languages", async (t) => {
+  home.run(`block ${WITHDRAWN} --reason "Asked for by the author"`);
+  await until(async () => (await fetch(`${home.url}/works/${WITHDRAWN}`)).status === 410);
+  const routes = {
+    browse: "/",
+    nothing: "/?q=xyzzy",
+    landing: `/works/${FREE}`,
+    domain: `/works/${DOMAIN}`,
+    wall: `/works/${WALL}`,
+    reader: "/works/fibel-1911/read?page=2",
+    screencast: `/works/${FREE}/read?page=4`,
+    contents: `/works/${FREE}/contents/data/quellen.zip?folder=tidenkalender%2F`,
+    403: `/works/${DOMAIN}/read`,
+    404: "/nowhere",
+    410: `/works/${WITHDRAWN}`,
+  };
+  const urls = [...Object.entries(routes).map(([name, route]) => [name, home.url + route]), ["staff", home.staff]];
+  for (const [width, locale] of [[1280, "en-GB"], [360, "de-DE"]]) {
+    const { page } = await open(t, home.url, { viewport: { width, height: 800 }, locale });
+    for (const [name, url] of urls) {
+      await page.goto(url, { waitUntil: "networkidle" });
+      if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
+      await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
+      await page.evaluate(axe.source);
+      const { violations } = await page.evaluate(() => window.axe.run());
+      assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), [], `${name} at ${width}`);
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${name} at ${width} scrolls sideways`);
+    }
+  }
+});
