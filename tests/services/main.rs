@@ -6,6 +6,8 @@ mod contract;
 #[allow(unused, reason = "the SQLite tests use the rest")]
 mod support;
 
+mod catalogue;
+mod cluster;
 mod proxies;
 mod replicas;
 mod s3;
@@ -24,6 +26,10 @@ fn new_database() -> Option<String> {
         .unwrap();
     assert!(made.success());
     Some(format!("{server}/{name}"))
+}
+
+fn database_url(site: &support::Site) -> String {
+    site.settings.iter().rfind(|(name, _)| name.ends_with("DATABASE_URL")).unwrap().1.clone()
 }
 
 fn free_port() -> u16 {

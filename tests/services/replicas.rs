@@ -1,49 +1,8 @@
 use std::process::Command;
 
+use crate::cluster::Cluster;
+use crate::signal;
 use crate::support::*;
-use crate::{free_port, signal};
-
-/// A PostgreSQL of the test's own, to stop and start.
-struct Cluster {
-    folder: tempfile::TempDir,
-    port: u16,
-}
-
-impl Cluster {
-    fn for_site(site: &mut Site) -> Self {
-        let cluster = Self { folder: tempfile::tempdir().unwrap(), port: free_port() };
-        assert!(cluster.control("start"));
-        site.set("state.database_url", &format!("postgres://metsgate:hush@127.0.0.1:{}/postgres", cluster.port));
-        cluster
-    }
-
-    fn control(&self, action: &str) -> bool {
-        Command::new(project("tests/services/postgres"))
-            .arg(action)
-            .arg(self.folder.path())
-            .arg(self.port.to_string())
-            .status()
-            .unwrap()
-            .success()
-    }
-
-    /// The server's process and its children.
-    fn processes(&self) -> String {
-        let main = std::fs::read_to_string(self.folder.path().join("data/postmaster.pid"))
-            .unwrap()
-            .lines()
-            .next()
-            .unwrap()
-            .to_owned();
-        format!("{main} {}", std::fs::read_to_string(format!("/proc/{main}/task/{main}/children")).unwrap())
-    }
-}
-
-impl Drop for Cluster {
-    fn drop(&mut self) {
-        self.control("stop");
-    }
-}
 
 fn two_replicas(site: &mut Site) -> [Server; 2] {
     let replicas = ["one", "two"].map(|name| site.set("state.dir", name).launch());
@@ -121,7 +80,7 @@ fn a_replica_that_cannot_hear_the_database_serves_nothing_and_recovers() {
 #[test]
 fn a_replica_waits_for_the_one_that_syncs_and_takes_over_when_it_dies() {
     let mut site = Site::with(&(0..400).map(|number| Bag::new(&number.to_string(), "Free")).collect::<Vec<_>>());
-    let url = site.settings.iter().find(|(name, _)| name.ends_with("DATABASE_URL")).unwrap().1.clone();
+    let url = crate::database_url(&site);
     let count = |table: &str| {
         String::from_utf8(
             Command::new("psql")
@@ -144,39 +103,4 @@ fn a_replica_waits_for_the_one_that_syncs_and_takes_over_when_it_dies() {
     drop(first);
     second.await_status("/readyz", 200);
     assert_eq!(second.list("").len(), 400);
-}
-
-#[test]
-fn a_transfer_keeps_every_datestamp_tombstone_block_and_grant() {
-    let mut site = Site::with(&["gone", "blocked", "free"].map(|id| Bag::new(id, "Free")));
-    site.put(&Bag::new("demand", "on Demand"), "demand");
-    let postgres = site.set("oai.page_size", "2").settings.clone();
-    site.settings.retain(|(name, _)| !name.ends_with("DATABASE_URL"));
-    site.ok(&["sync"]);
-    bag::remove(&site.path("archive/gone"));
-    site.ok(&["block", "blocked", "--reason", "a complaint"]);
-    let link = site.ok(&["grant", "demand", "--days", "1"]);
-    let observe = |site: &Site| {
-        let server = site.serve();
-        let pages = server.pages("ListRecords", "metadataPrefix=mets");
-        let pages: Vec<_> = pages.iter().map(|page| page.split_once("</responseDate>").unwrap().1.to_owned()).collect();
-        (
-            pages,
-            server.ids(""),
-            server.get(link.trim()).text(),
-            server.get("/?q=free").text(),
-            site.ok(&["status", "--json"]),
-            site.ok(&["journal"]),
-        )
-    };
-    let before = observe(&site);
-    assert!(
-        before.1 == "-blocked demand free -gone" && before.2.contains("crawl.warc.gz") && before.3.contains("1 work")
-    );
-    next_second();
-    site.settings = postgres;
-    assert!(site.ok(&["transfer"]).contains("4 works"));
-    bag::remove(&site.path("state/cache"));
-    assert!(observe(&site) == before);
-    assert!(site.run(&["transfer"]).err.contains("in use already"));
 }

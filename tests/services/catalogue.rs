@@ -1,0 +1,80 @@
+use std::process::Command;
+
+use crate::cluster::Cluster;
+use crate::support::*;
+use crate::{database_url, new_database};
+
+/// A site with a tombstone, a block and a grant, and that grant's link.
+fn with_history(mut site: Site) -> (Site, String) {
+    for (id, rule) in [("gone", "Free"), ("blocked", "Free"), ("free", "Free"), ("demand", "on Demand")] {
+        site.put(&Bag::new(id, rule), id);
+    }
+    site.set("oai.page_size", "2").ok(&["sync"]);
+    bag::remove(&site.path("archive/gone"));
+    site.ok(&["block", "blocked", "--reason", "a complaint"]);
+    let link = site.ok(&["grant", "demand", "--days", "1"]);
+    (site, link.trim().into())
+}
+
+fn on_sqlite() -> Site {
+    let mut site = Site::new();
+    site.settings.retain(|(name, _)| !name.ends_with("DATABASE_URL"));
+    site
+}
+
+/// All that harvesters, readers and staff see of `with_history`. A later look would show any new datestamp.
+fn observe(site: &Site, link: &str) -> Vec<String> {
+    let server = site.serve();
+    let (granted, found) = (server.get(link).text(), server.get("/?q=free").text());
+    assert_eq!(server.ids(""), "-blocked demand free -gone");
+    assert!(granted.contains("crawl.warc.gz") && found.contains("1 work"));
+    let pages = server.pages("ListRecords", "metadataPrefix=mets");
+    let pages = pages.iter().map(|page| page.split_once("</responseDate>").unwrap().1.to_owned());
+    next_second();
+    pages.chain([granted, found, site.ok(&["status", "--json"]), site.ok(&["journal"])]).collect()
+}
+
+fn run_tool(site: &Site, tool: &str, arguments: &[&str]) {
+    assert!(Command::new(tool).args(arguments).current_dir(site.path("")).status().unwrap().success(), "{tool}");
+}
+
+#[test]
+fn a_transfer_keeps_every_datestamp_tombstone_block_and_grant() {
+    let (mut site, link) = with_history(on_sqlite());
+    let before = observe(&site, &link);
+    assert!(site.set("state.database_url", &new_database().unwrap()).ok(&["transfer"]).contains("4 works"));
+    bag::remove(&site.path("state/cache"));
+    assert!(observe(&site, &link) == before);
+    assert!(site.run(&["transfer"]).err.contains("in use already"));
+}
+
+#[test]
+fn a_backup_of_sqlite_restores_whole() {
+    let (site, link) = with_history(on_sqlite());
+    let (before, server) = (observe(&site, &link), site.serve());
+    run_tool(&site, "sqlite3", &["state/catalogue.sqlite", ".backup copy.sqlite"]);
+    drop(server);
+    bag::remove(&site.path("state"));
+    site.write("state/catalogue.sqlite", std::fs::read(site.path("copy.sqlite")).unwrap());
+    assert!(observe(&site, &link) == before);
+}
+
+#[test]
+fn a_dump_of_postgresql_restores_whole() {
+    let (mut site, link) = with_history(Site::new());
+    let (before, empty) = (observe(&site, &link), new_database().unwrap());
+    run_tool(&site, "pg_dump", &["--format=custom", "--file=copy.dump", &database_url(&site)]);
+    run_tool(&site, "pg_restore", &["--dbname", &empty, "copy.dump"]);
+    assert!(observe(site.set("state.database_url", &empty), &link) == before);
+}
+
+#[test]
+fn tls_to_postgresql_needs_a_trusted_certificate() {
+    let mut site = Site::with(&[Bag::new("w", "Free")]);
+    let cluster = Cluster::for_site(&mut site);
+    let url = format!("{}?sslmode=require", database_url(&site));
+    let refused = site.set("state.database_url", &url).run(&["sync"]);
+    assert!(refused.code == 1 && refused.err.contains("certificate"), "{}", refused.err);
+    site.settings.push(("SSL_CERT_FILE".into(), cluster.certificate()));
+    assert!(site.ok(&["sync"]).starts_with("1 package"));
+}
