@@ -129,7 +129,7 @@ def images(folder: Path) -> None:
             own, files = interleaved(
                 partial(rate, ours, [route], connections), partial(rate, nginx, ["/same"], connections)
             )
-            row(f"{name} of {len(body) / 1e6:.2g} MB, to nginx", f"{own:,.0f}/s, {files:,.0f}/s", own / files, least=0.7)
+            row(f"{name} of {len(body) // 1000:,} kB, to nginx", f"{own:,.0f}/s, {files:,.0f}/s", own / files, least=0.7)
 
 
 def scale(folder: Path) -> None:
@@ -156,7 +156,7 @@ def scale(folder: Path) -> None:
         for name, routes in [("Last list page", last), ("Empty incremental harvest", dict.fromkeys(last, empty))]:
             large, base = interleaved(*(partial(latency, server, routes[server.port], 200) for server in (many, few)))
             row(f"{name}, 100,000 to 10,000", f"{large:.2f} ms, {base:.2f} ms", large / base, most=1.5)
-        for name, query in [("a word", "nebelwort"), ("a word that all have", "erfunden"), ("one letter", "s")]:
+        for name, query in [("a word", "nebelwort"), ("a word that all have", "erfunden"), ("one letter", "s"), ("four letters", "stra")]:
             (took,) = interleaved(partial(latency, many, f"/?q={query}", 3))
             row(f"Search in 100,000 for {name}, in ms", "", took, most=50)
         row("Peak memory at 100,000 beyond the cache, in MB", f"{memory(many):.0f} MB", memory(many) - CACHE_MB, most=150)

@@ -33,6 +33,14 @@ pub fn map<T: Sync, R: Send>(items: &[T], threads: usize, job: impl Fn(&T) -> R 
     results.into_iter().map(|(_, result)| result).collect()
 }
 
+/// Runs `here` on this thread and `beside` on another.
+pub fn both<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + Send) -> (A, B) {
+    thread::scope(|scope| {
+        let helper = scope.spawn(beside);
+        (here(), helper.join().unwrap_or_else(|panic| resume_unwind(panic)))
+    })
+}
+
 /// Runs a decoder on foreign bytes, so that a panic in it costs one file and not the process.
 pub fn contained<R>(job: impl FnOnce() -> R) -> Option<R> {
     catch_unwind(AssertUnwindSafe(job)).ok()

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 
 pub struct Decoded<'a> {
     pub text: Cow<'a, str>,
@@ -46,7 +46,8 @@ fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> Decoded<'static> {
 }
 
 pub fn nfc(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || unicode_normalization::is_nfc(text) {
+    // No letter below U+0300, whose first byte is 0xCC, combines with another.
+    if text.bytes().all(|byte| byte < 0xcc) || unicode_normalization::is_nfc(text) {
         text.into()
     } else {
         text.nfc().collect::<String>().into()
@@ -59,12 +60,16 @@ fn is_invisible(letter: char) -> bool {
 
 /// One line in NFC, with single spaces and no control characters.
 pub fn tidy(text: &str) -> String {
+    let text = text.trim_ascii();
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) && !text.contains("  ") {
+        return text.into();
+    }
     let mut tidied = String::with_capacity(text.len());
     for word in nfc(text).split_whitespace().filter(|word| !word.chars().all(is_invisible)) {
         if !tidied.is_empty() {
             tidied.push(' ');
         }
-        tidied.extend(word.chars().filter(|letter| !is_invisible(*letter)));
+        tidied.extend(word.split(is_invisible));
     }
     tidied
 }
@@ -98,27 +103,36 @@ pub enum Umlauts {
     Bare,
 }
 
-/// The words of a text in lower case and without accents, for searching and sorting.
-pub fn words(text: &str, umlauts: Umlauts) -> Vec<String> {
+/// A text in lower case and without accents, with only spaces between its words, for searching and sorting.
+pub fn fold(text: &str, umlauts: Umlauts) -> String {
     let mut folded = String::with_capacity(text.len());
-    for letter in text.nfkd().flat_map(char::to_lowercase) {
-        match letter {
-            'a'..='z' | '0'..='9' => folded.push(letter),
-            '\u{308}' if umlauts == Umlauts::Spelt && folded.ends_with(['a', 'o', 'u']) => folded.push('e'),
-            'ß' => folded.push_str("ss"),
-            'æ' => folded.push_str("ae"),
-            'œ' => folded.push_str("oe"),
-            'ø' => folded.push('o'),
-            'ł' => folded.push('l'),
-            '\u{ad}' => {}
-            // Chinese and Japanese have no spaces, so each sign counts as a word.
-            '\u{3041}'..='\u{9fff}' if letter.is_alphanumeric() => folded.extend([' ', letter, ' ']),
-            _ if is_combining_mark(letter) => {}
-            _ if letter.is_alphanumeric() => folded.push(letter),
-            _ => folded.push(' '),
+    let mut push = |letter: char| match letter {
+        'a'..='z' | '0'..='9' => folded.push(letter),
+        '\0'..='\x7f' => folded.push(' '),
+        '\u{308}' if umlauts == Umlauts::Spelt && folded.ends_with(['a', 'o', 'u']) => folded.push('e'),
+        'ß' => folded.push_str("ss"),
+        'æ' => folded.push_str("ae"),
+        'œ' => folded.push_str("oe"),
+        'ø' => folded.push('o'),
+        'ł' => folded.push('l'),
+        '\u{ad}' => {}
+        // Chinese and Japanese have no spaces, so each sign counts as a word.
+        '\u{3041}'..='\u{9fff}' if letter.is_alphanumeric() => folded.extend([' ', letter, ' ']),
+        _ if is_combining_mark(letter) => {}
+        _ if letter.is_alphanumeric() => folded.push(letter),
+        _ => folded.push(' '),
+    };
+    for letter in text.chars() {
+        match letter.is_ascii() {
+            true => push(letter.to_ascii_lowercase()),
+            false => decompose_compatible(letter, |part| part.to_lowercase().for_each(&mut push)),
         }
     }
-    folded.split_whitespace().map(str::to_owned).collect()
+    folded
+}
+
+pub fn words(text: &str, umlauts: Umlauts) -> Vec<String> {
+    fold(text, umlauts).split_ascii_whitespace().map(str::to_owned).collect()
 }
 
 /// Orders `page2` before `page10`.

@@ -80,18 +80,24 @@ pub fn locate(path: &Path) -> io::Result<Discovery> {
         return Ok(Discovery { candidates: discover(&source)?, source });
     };
     let (source, name) = (Source::folder(parent), name.to_string_lossy());
-    let item =
-        source.store.lister("")?("")?.into_iter().find(|item| item.path == name).ok_or(io::ErrorKind::NotFound)?;
+    let item = source.store.item(&name)?;
     let shape =
         if Container::by_name(&name).is_some() { Shape::Container(item) } else { Shape::Loose(item, Arc::default()) };
     Ok(Discovery { source, candidates: vec![Candidate { path: name.into(), shape }] })
 }
 
+/// A half-copied bag may lack `bagit.txt`. A manifest alone makes no bag: a shelf of containers may have one.
+fn is_bag(items: &[Item]) -> bool {
+    let has = |test: fn(&str) -> bool| items.iter().any(|item| test(&item.path));
+    has(|name| name == "bagit.txt")
+        || (has(paths::is_bag_marker) && has(|name| name == "data" || paths::is_mets_name(name)))
+}
+
 /// `claimed` is set below a folder package, where XML files are its payload.
 fn walk(list: &Lister, folder: &str, mut items: Vec<Item>, claimed: bool) -> Vec<Candidate> {
     items.retain(|item| !paths::is_stray(&item.path));
-    let has = |test: fn(&str) -> bool| items.iter().any(|item| item.kind == Kind::File && test(&item.path));
-    let (is_bag, has_mets) = (has(paths::is_bag_marker), has(paths::is_mets_name));
+    let is_bag = is_bag(&items);
+    let has_mets = items.iter().any(|item| item.kind == Kind::File && paths::is_mets_name(&item.path));
     let candidate = |name: &str, shape| Candidate { path: paths::join(folder, name), shape };
     let unreadable = |name: &str, error: io::Error| candidate(name, Shape::Unreadable(error.to_string()));
     let is_xml = |item: &Item| item.kind == Kind::File && paths::extension(&item.path) == "xml";
@@ -145,7 +151,7 @@ fn walk(list: &Lister, folder: &str, mut items: Vec<Item>, claimed: bool) -> Vec
 pub fn loose_neighbours(list: &Lister, folder: &str, top: &[Item]) -> Vec<Item> {
     let outside_bags: Lister = Box::new(|path| {
         let items = list(path).unwrap_or_default();
-        Ok(if items.iter().any(|item| paths::is_bag_marker(&item.path)) { Vec::new() } else { items })
+        Ok(if is_bag(&items) { Vec::new() } else { items })
     });
     files_below(&outside_bags, folder, top.to_vec()).unwrap_or_default()
 }

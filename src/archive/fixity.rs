@@ -58,11 +58,11 @@ pub fn verify_bag(package: &Package, bag: &Bag, progress: &(dyn Fn(u64) + Sync))
 pub fn verify_container(package: &Package) -> Option<Finding> {
     let name = format!("{}-sha512.txt", paths::name(&package.path));
     let verify = || -> io::Result<bool> {
-        let (store, folder) = (&package.source.store, paths::parent(&package.path));
-        let Some(item) = store.lister(folder)?(folder)?.into_iter().find(|item| item.path == name) else {
-            return Ok(true);
+        let (store, path) = (&package.source.store, paths::join(paths::parent(&package.path), &name));
+        let stated = match store.item(&path) {
+            Err(error) if super::is_changed(&error) => return Ok(true),
+            item => store.open(&path, item?.stamp)?.part(0, 4096).bytes()?,
         };
-        let stated = store.open(&paths::join(folder, &name), item.stamp)?.part(0, 4096).bytes()?;
         let actual = copy_and_hash(&mut package.container_span().reader(), &mut io::sink(), &["sha512"])?;
         Ok(text::decode(&stated, None).text.split_whitespace().any(|word| word.eq_ignore_ascii_case(&actual[0])))
     };

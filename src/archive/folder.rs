@@ -57,35 +57,35 @@ impl Folder {
         let mut items = Vec::new();
         for entry in fs::read_dir(self.full(folder))? {
             let entry = entry?;
-            let mut item =
-                Item { path: name_to_text(&entry.file_name()), kind: Kind::Link, size: 0, stamp: 0, modified: 0 };
-            let file_type = entry.file_type()?;
-            if file_type.is_dir() {
-                item.kind = Kind::Folder;
-            } else if file_type.is_file() {
-                let metadata = match entry.metadata() {
-                    Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
-                    other => other?,
-                };
-                item = Item {
-                    kind: Kind::File,
-                    size: metadata.len(),
-                    stamp: stamp(&metadata),
-                    modified: metadata.mtime(),
-                    ..item
-                };
-            } else if !file_type.is_symlink() {
-                continue;
+            let path = name_to_text(&entry.file_name());
+            let kind = match entry.file_type()? {
+                kind if kind.is_dir() => Kind::Folder,
+                kind if kind.is_symlink() => Kind::Link,
+                kind if kind.is_file() => Kind::File,
+                _ => continue,
+            };
+            match (kind == Kind::File).then(|| entry.metadata()).transpose() {
+                Ok(Some(metadata)) => items.push(file_item(path, &metadata)),
+                Ok(None) => items.push(Item { path, kind, size: 0, stamp: 0, modified: 0 }),
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+                Err(error) => return Err(error),
             }
-            items.push(item);
         }
         Ok(items)
     }
 }
 
+fn file_item(path: String, metadata: &Metadata) -> Item {
+    Item { path, kind: Kind::File, size: metadata.len(), stamp: stamp(metadata), modified: metadata.mtime() }
+}
+
 impl Store for Folder {
     fn lister(&self, _: &str) -> io::Result<Lister<'_>> {
         Ok(Box::new(|folder| self.list(folder)))
+    }
+
+    fn item(&self, path: &str) -> io::Result<Item> {
+        Ok(file_item(super::paths::name(path).into(), &fs::metadata(self.full(path))?))
     }
 
     fn open(&self, path: &str, expected: u64) -> io::Result<Span> {

@@ -110,6 +110,16 @@ fn stamp(object: &ObjectMeta) -> u64 {
     hash::short(&[version.as_bytes(), &object.size.to_le_bytes()])
 }
 
+fn item_of(path: &str, object: &ObjectMeta) -> Item {
+    Item {
+        path: paths::name(path).into(),
+        kind: Kind::File,
+        size: object.size,
+        stamp: stamp(object),
+        modified: object.last_modified.timestamp(),
+    }
+}
+
 impl Store for Bucket {
     /// One paged listing of everything costs far fewer requests than one for each folder.
     fn lister(&self, folder: &str) -> io::Result<Lister<'_>> {
@@ -117,11 +127,10 @@ impl Store for Bucket {
         let mut objects = self.client()?.list(Some(&self.key(folder)?));
         while let Some(object) = wait(objects.try_next())? {
             let Some(mut path) = paths::below(object.location.as_ref(), &self.prefix) else { continue };
-            let (size, modified) = (object.size, object.last_modified.timestamp());
             let mut kind = Kind::File;
             loop {
                 let known = folders.contains_key(paths::parent(path));
-                let item = Item { path: paths::name(path).into(), kind, size, stamp: stamp(&object), modified };
+                let item = Item { kind, ..item_of(path, &object) };
                 folders.entry(paths::parent(path).into()).or_default().push(item);
                 if known {
                     break;
@@ -135,6 +144,10 @@ impl Store for Bucket {
             items.retain(|item| item.kind == Kind::Folder || !folders.contains_key(&paths::join(folder, &item.path)));
             Ok(items)
         }))
+    }
+
+    fn item(&self, path: &str) -> io::Result<Item> {
+        Ok(item_of(path, &wait(self.client()?.head(&self.key(path)?))?))
     }
 
     fn open(&self, path: &str, expected: u64) -> io::Result<Span> {

@@ -34,6 +34,8 @@ pub type Lister<'a> = Box<dyn Fn(&str) -> io::Result<Vec<Item>> + Sync + 'a>;
 pub trait Store: Send + Sync {
     /// Prepares to walk `folder` and all below it.
     fn lister(&self, folder: &str) -> io::Result<Lister<'_>>;
+    /// One file, by its bare name.
+    fn item(&self, path: &str) -> io::Result<Item>;
     /// Opens a file, provided that it still has this stamp.
     fn open(&self, path: &str, stamp: u64) -> io::Result<Span>;
 }

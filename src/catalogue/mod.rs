@@ -250,7 +250,9 @@ impl Session {
 
     fn migrate(&mut self) -> Result<()> {
         let migrations = self.connection.dialect().migrations;
-        if self.format()? == migrations.len() {
+        let found = self.format()?;
+        self.connection.make_ready()?;
+        if found == migrations.len() {
             return Ok(());
         }
         self.transaction(|session| {

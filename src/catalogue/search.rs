@@ -1,8 +1,6 @@
 //! The full-text index. Words are folded here, so both databases match the same, and no search syntax reaches them.
 //! It gives only numbers: the caller decides which of those works may be known.
 
-use std::collections::BTreeSet;
-
 use super::Session;
 use super::sql::{Result, args};
 use crate::hash;
@@ -12,19 +10,20 @@ use crate::work::{Work, id};
 /// Each word's first letter says where it stands.
 #[derive(Clone, Copy)]
 pub enum Field {
-    Anywhere = b'w' as isize,
-    Title = b't' as isize,
+    Anywhere,
+    Title,
 }
 
-const LONGEST_WORD: usize = 40;
+const LONGEST_WORD: usize = 60;
 const MOST_WORDS: usize = 5000;
 const MOST_TERMS: usize = 12;
 
-fn marked(field: Field, text: &str, umlauts: Umlauts) -> impl Iterator<Item = String> + use<> {
-    let mark = char::from(field as u8);
-    text::words(text, umlauts)
-        .into_iter()
-        .map(move |word| [mark].into_iter().chain(word.chars().take(LONGEST_WORD)).collect())
+fn marked(field: Field, word: &str) -> [&str; 2] {
+    let mark = match field {
+        Field::Anywhere => "w",
+        Field::Title => "t",
+    };
+    [mark, &word[..word.floor_char_boundary(LONGEST_WORD)]]
 }
 
 fn alias_word(identifier: &str) -> String {
@@ -42,15 +41,22 @@ pub fn words_of(work: &Work) -> String {
     all.extend(work.aliases.iter().chain(&description.live_urls).map(String::as_str));
     all.extend(description.subjects.iter().map(|subject| subject.value.as_str()));
     all.extend(description.abstracts.iter().map(|summary| summary.value.as_str()));
-    let mut words: BTreeSet<_> =
+    let aliases: Vec<_> =
         work.aliases.iter().chain([&work.id]).take(MOST_WORDS).map(|alias| alias_word(alias)).collect();
+    let mut indexed = aliases.join(" ");
     for (field, text) in [(Field::Title, &titles), (Field::Anywhere, &all.join(" "))] {
-        words.extend(marked(field, text, Umlauts::Spelt).take(MOST_WORDS));
-        if text.contains(['ä', 'ö', 'ü', 'Ä', 'Ö', 'Ü']) {
-            words.extend(marked(field, text, Umlauts::Bare).take(MOST_WORDS));
+        let spellings = [Umlauts::Spelt, Umlauts::Bare].map(|umlauts| text::fold(text, umlauts));
+        // Both spellings have the same words in the same order.
+        for (spelt, bare) in
+            spellings[0].split_ascii_whitespace().zip(spellings[1].split_ascii_whitespace()).take(MOST_WORDS)
+        {
+            for word in [spelt].into_iter().chain((bare != spelt).then_some(bare)) {
+                indexed.push(' ');
+                indexed.extend(marked(field, word));
+            }
         }
     }
-    Vec::from_iter(words).join(" ")
+    indexed
 }
 
 impl Session {
@@ -78,7 +84,7 @@ impl Session {
 
     /// The works in which every word of the query begins a word.
     pub fn search(&mut self, field: Field, query: &str) -> Result<Vec<usize>> {
-        self.matching(marked(field, query, Umlauts::Spelt), true)
+        self.matching(text::words(query, Umlauts::Spelt).iter().map(|word| marked(field, word).concat()), true)
     }
 
     pub fn with_identifier(&mut self, identifier: &str) -> Result<Vec<usize>> {

@@ -121,6 +121,10 @@ pub enum SyncLock {
 
 pub trait Connection: Send {
     fn dialect(&self) -> &'static Dialect;
+    /// Called once at opening, when the catalogue is known not to be a newer version's.
+    fn make_ready(&mut self) -> Result<()> {
+        Ok(())
+    }
     fn script(&mut self, sql: &str) -> Result<()>;
     /// Returns the number of rows changed.
     fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64>;

@@ -43,14 +43,8 @@ impl Sqlite {
             connection.busy_timeout(Duration::from_secs(30))?;
             connection.set_prepared_statement_cache_capacity(64);
             connection.execute_batch(
-                "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864; PRAGMA wal_autocheckpoint = 8000",
+                "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864; PRAGMA wal_autocheckpoint = 2000",
             )?;
-            if fs::metadata(path)?.len() == 0 {
-                // Two processes may start at once, and SQLite does not wait for the lock that this needs.
-                let guard = File::create(path.with_file_name("setup.lock"))?;
-                guard.lock()?;
-                connection.execute_batch("PRAGMA journal_mode = WAL")?;
-            }
             Ok(connection)
         };
         Ok(Self { connection: open().map_err(|cause| failure(path, cause))?, path: path.into() })
@@ -83,6 +77,14 @@ fn cell(value: ValueRef) -> Cell {
 impl Connection for Sqlite {
     fn dialect(&self) -> &'static Dialect {
         &DIALECT
+    }
+
+    /// A new file, or one restored from a backup, has no write-ahead log yet.
+    fn make_ready(&mut self) -> Result<()> {
+        // Two processes may start at once, and SQLite does not wait for the lock that this needs.
+        let guard = File::create(self.path.with_file_name("setup.lock")).and_then(|file| file.lock().map(|()| file));
+        let _guard = guard.map_err(|cause| failure(&self.path, cause))?;
+        self.script("PRAGMA page_size = 16384; PRAGMA journal_mode = WAL")
     }
 
     fn script(&mut self, sql: &str) -> Result<()> {

@@ -41,7 +41,7 @@ pub struct Publisher {
 
 impl Publisher {
     pub fn oai_identifier(&self, id: &str) -> String {
-        format!("oai:{}:{id}", self.repository_identifier)
+        ["oai:", &self.repository_identifier, ":", id].concat()
     }
 
     pub fn id_in<'a>(&self, oai_identifier: &'a str) -> Option<&'a str> {

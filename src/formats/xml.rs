@@ -19,6 +19,11 @@ impl Xml {
 
     /// Escapes markup, and replaces what XML 1.0 cannot hold at all (section 2.2).
     pub fn escaped(&mut self, text: &str) {
+        // Testing without an early exit lets the compiler use vector instructions. U+FFFE and U+FFFF begin with 0xEF.
+        if !text.bytes().fold(false, |any, byte| any | (byte < 0x20) | matches!(byte, b'&' | b'<' | b'>' | b'"' | 0xef))
+        {
+            return self.text.push_str(text);
+        }
         let mut done = 0;
         for (at, letter) in text.char_indices() {
             let replacement = match letter {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::ledger::Facets;
 use super::{Gateway, Listing};
-use crate::access::{Admission, Barriers, Caller};
+use crate::access::{self, Admission, Barriers, Caller};
 use crate::catalogue::search::Field;
 use crate::clock::Time;
 use crate::effort::{Effort, Lane, Trouble};
@@ -86,13 +86,15 @@ impl Gateway {
         let mut hits = Vec::new();
         // Works share their facets, so they are counted by group first.
         let mut groups: HashMap<(usize, Access), (&Facets, usize)> = HashMap::new();
-        for listing in ledger.all() {
-            let rank = ranks.as_ref().map_or(1, |ranks| ranks.get(listing.number).copied().unwrap_or(0));
-            let Some(admission) = (rank > 0).then(|| listing.admit(now, caller)).flatten() else { continue };
+        for (number, spine) in ledger.spines() {
+            let rank = ranks.as_ref().map_or(1, |ranks| ranks.get(number).copied().unwrap_or(0));
+            let Some(admission) = (rank > 0).then(|| access::admit(&spine.rule, now, caller)).flatten() else {
+                continue;
+            };
             let access = Access::of(admission.barriers());
-            if query.allows(&listing.facets, access) {
-                groups.entry((Arc::as_ptr(&listing.facets).addr(), access)).or_insert((&listing.facets, 0)).1 += 1;
-                hits.push((rank < 2, &*listing.sort_key, listing));
+            if query.allows(&spine.facets, access) {
+                groups.entry((Arc::as_ptr(&spine.facets).addr(), access)).or_insert((&spine.facets, 0)).1 += 1;
+                hits.push(((rank < 2, spine.sort_head), number));
             }
         }
         let mut results = Results { total: hits.len(), ..Results::default() };
@@ -102,8 +104,9 @@ impl Gateway {
             facets.languages.iter().for_each(|code| *results.languages.entry(code.clone()).or_default() += count);
             facets.kinds.iter().for_each(|kind| *results.kinds.entry(*kind).or_default() += count);
         }
-        type Hit<'a> = (bool, &'a str, &'a Arc<Listing>);
-        let order = |a: &Hit, b: &Hit| (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| a.2.id.cmp(&b.2.id));
+        type Hit = ((bool, u64), usize);
+        let whole_key = |hit: &Hit| ledger.numbered(hit.1).map(|listing| (&listing.sort_key, &listing.id));
+        let order = |a: &Hit, b: &Hit| a.0.cmp(&b.0).then_with(|| whole_key(a).cmp(&whole_key(b)));
         let start = query.page.saturating_sub(1).saturating_mul(PAGE).min(hits.len());
         let end = (start + PAGE).min(hits.len());
         if end < hits.len() {
@@ -113,10 +116,8 @@ impl Gateway {
             hits[..end].select_nth_unstable_by(start, order);
         }
         hits[start..end].sort_unstable_by(order);
-        results.page = hits[start..end]
-            .iter()
-            .filter_map(|(_, _, listing)| Some((Arc::clone(listing), listing.admit(now, caller)?)))
-            .collect();
+        let listings = hits[start..end].iter().filter_map(|hit| ledger.numbered(hit.1));
+        results.page = listings.filter_map(|listing| Some((listing.clone(), listing.admit(now, caller)?))).collect();
         Ok(results)
     }
 }

@@ -112,6 +112,23 @@ impl Compiler {
     }
 }
 
+/// The little of a listing that browsing needs of every work. Side by side, 100,000 are read in a millisecond.
+#[derive(Clone)]
+pub struct Spine {
+    pub rule: Arc<Rule>,
+    pub facets: Arc<Facets>,
+    /// The first bytes of the sort key.
+    pub sort_head: u64,
+}
+
+impl Spine {
+    fn of(listing: &Listing) -> Option<Self> {
+        let sort_head =
+            listing.sort_key.bytes().chain([0; 8]).take(8).fold(0, |head, byte| head << 8 | u64::from(byte));
+        (listing.content != 0).then(|| Self { rule: listing.rule.clone(), facets: listing.facets.clone(), sort_head })
+    }
+}
+
 /// A record's place in the order of changes.
 #[derive(Clone, Copy)]
 struct Change {
@@ -124,6 +141,7 @@ struct Change {
 pub struct Ledger {
     by_id: HashMap<Arc<str>, u32>,
     by_number: Vec<Option<Arc<Listing>>>,
+    spines: Vec<Option<Spine>>,
     /// For each format, in order. A change that a later one has replaced stays until the next tidying.
     changes: [Vec<Change>; FORMATS],
     due: BTreeSet<(Time, usize)>,
@@ -141,7 +159,9 @@ impl Ledger {
             let number = listing.number;
             if self.by_number.len() <= number {
                 self.by_number.resize(number + 1, None);
+                self.spines.resize(number + 1, None);
             }
+            self.spines[number] = Spine::of(&listing);
             let old = self.by_number[number].replace(listing.clone());
             if let Some(old) = &old {
                 self.due.remove(&(old.due, number));
@@ -192,6 +212,11 @@ impl Ledger {
 
     pub fn all(&self) -> impl Iterator<Item = &Arc<Listing>> {
         self.by_number.iter().flatten()
+    }
+
+    /// The works that have a package, by number.
+    pub fn spines(&self) -> impl Iterator<Item = (usize, &Spine)> {
+        self.spines.iter().enumerate().filter_map(|(number, spine)| Some((number, spine.as_ref()?)))
     }
 
     /// The works whose stored records no longer agree with their rule.

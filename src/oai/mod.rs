@@ -34,7 +34,7 @@ struct Answer {
 
 impl Answer {
     fn push(&mut self, stored: Bytes) {
-        self.pieces.extend([std::mem::take(&mut self.xml.text).into(), stored]);
+        self.pieces.extend([std::mem::replace(&mut self.xml, Xml::with_capacity(400)).text.into(), stored]);
     }
 }
 

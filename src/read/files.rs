@@ -214,7 +214,8 @@ impl<'a> Listed<'a> {
         let short = || self.short.as_ref().map(|path| format!("{path} is shorter than the METS says"));
         let missing = || self.missing.as_ref().map(|href| format!("{href} has not arrived"));
         let cause = match bag {
-            None if mets.is_dla => missing().or_else(short),
+            // A METS file in `data` may have arrived before its bag's tag files.
+            None if mets.is_dla || package.names[0] == "data" => missing().or_else(short),
             None => None,
             Some(_) if !package.files().contains_key("bagit.txt") => Some("bagit.txt has not arrived".into()),
             Some(bag) if bag.manifests.is_empty() => missing().or_else(short),

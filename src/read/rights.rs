@@ -39,7 +39,7 @@ fn is_read(node: Node) -> bool {
 
 /// The top of a statement in a rights language that may also stand outside a rightsMD.
 fn is_rights_language(node: Node) -> bool {
-    listed("libRML RightsDeclarationMD accessControl", node.name())
+    matches!(node.name(), "libRML" | "RightsDeclarationMD" | "accessControl")
         || (node.name() == "Policy" && node.namespace().contains("xacml"))
 }
 

@@ -269,6 +269,9 @@ impl<'a> Element<'a> for Node<'a> {
     }
 
     fn words(self) -> String {
+        if let Some(only) = self.first_child().filter(|first| first.is_text() && first.next_sibling().is_none()) {
+            return text::tidy(only.text().unwrap_or_default());
+        }
         text::tidy(&self.descendants().filter(Node::is_text).filter_map(|node| node.text()).collect::<String>())
     }
 

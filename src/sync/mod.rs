@@ -35,14 +35,17 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn summary(&self) -> String {
+    pub fn figures(&self) -> String {
         let Self { read, failed, removed, withheld, seconds, .. } = self;
         let (packages, changed) = (count(self.packages, "package"), count(self.changed, "work"));
-        let hint = if failed + withheld > 0 { " `metsgate status` says why." } else { "" };
         format!(
             "{packages} in {seconds:.1} s: {read} new or changed, {removed} removed. Records changed for {changed}. \
-             {withheld} withheld, {failed} unreadable.{hint}"
+             {withheld} withheld, {failed} unreadable."
         )
+    }
+
+    pub fn summary(&self) -> String {
+        self.figures() + if self.failed + self.withheld > 0 { " `metsgate status` says why." } else { "" }
     }
 }
 

@@ -40,29 +40,35 @@ pub fn publish(
     progress: Progress,
 ) -> Result<usize> {
     let (total, settings) = (ids.len(), config.digest());
-    let (mut waiting, mut changed) = (VecDeque::from(ids), 0);
-    while !waiting.is_empty() {
-        progress("Publishing works", total.saturating_sub(waiting.len()), total);
-        let (mut dossiers, mut bytes) = (Vec::<Dossier>::new(), 0);
-        while dossiers.len() < BATCH
-            && bytes < BATCH_BYTES
-            && let Some(id) = waiting.pop_front()
-        {
-            if let Some(dossier) = gather(session, config, &id)? {
-                bytes += dossier.work.as_ref().map_or(0, Vec::len);
-                dossiers.push(dossier);
-            }
-        }
-        let now = clock.now();
-        let rendered = parallel::map(&dossiers, parallel::cores(), |dossier| render(dossier, config, settings, now));
-        let mut publications = rendered.into_iter().collect::<Result<Vec<_>>>()?;
-        if !publications.is_empty() {
-            let (count, dirty) = session.publish(&mut publications)?;
-            changed += count;
-            waiting.extend(BTreeSet::from_iter(dirty));
-        }
+    let (mut waiting, mut rendered, mut changed) = (VecDeque::from(ids), Vec::new(), 0);
+    while !waiting.is_empty() || !rendered.is_empty() {
+        progress("Publishing works", total.saturating_sub(waiting.len() + rendered.len()), total);
+        let (dossiers, now) = (gather_batch(session, config, &mut waiting)?, clock.now());
+        // One batch is written while the next is rendered.
+        let (written, next) = parallel::both(
+            || if rendered.is_empty() { Ok(Default::default()) } else { session.publish(&mut rendered) },
+            || parallel::map(&dossiers, parallel::cores(), |dossier| render(dossier, config, settings, now)),
+        );
+        let (count, dirty): (usize, Vec<String>) = written?;
+        changed += count;
+        waiting.extend(BTreeSet::from_iter(dirty));
+        rendered = next.into_iter().collect::<Result<_>>()?;
     }
     Ok(changed)
+}
+
+fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<String>) -> Result<Vec<Dossier>> {
+    let (mut dossiers, mut bytes) = (Vec::new(), 0);
+    while dossiers.len() < BATCH
+        && bytes < BATCH_BYTES
+        && let Some(id) = waiting.pop_front()
+    {
+        if let Some(dossier) = gather(session, config, &id)? {
+            bytes += dossier.work.as_ref().map_or(0, Vec::len);
+            dossiers.push(dossier);
+        }
+    }
+    Ok(dossiers)
 }
 
 fn gather(session: &mut Session, config: &Config, id: &str) -> Result<Option<Dossier>> {

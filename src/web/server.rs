@@ -1,9 +1,9 @@
 //! Runs handlers under actix: first on the request's own thread, and elsewhere if they ask for that.
 
 use std::io;
-use std::net::TcpListener;
+use std::net::{IpAddr, TcpListener};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Once};
 use std::time::{Duration, Instant};
 
 use actix_web::body::{BodySize, MessageBody};
@@ -17,6 +17,7 @@ use futures_util::StreamExt;
 use super::body::Body;
 use super::request::{Request, Visit};
 use super::{App, Problem, Reply, admin, route};
+use crate::config::Config;
 use crate::effort::{Pace, Trouble};
 use crate::{limits, logging, parallel, text};
 
@@ -100,6 +101,7 @@ async fn answer(
         headers: incoming.headers().clone(),
         body: body.as_ref().ok().cloned().unwrap_or_default(),
     });
+    warn_of_untrusted_proxy(config, &incoming, request.client);
     let outcome = match body {
         Ok(_) => run(&app, &request, handler).await,
         Err(problem) => Err(problem),
@@ -113,6 +115,17 @@ async fn answer(
         response.headers_mut().insert(REQUEST_ID, id);
     }
     Ok(incoming.into_response(response.map_into_boxed_body()))
+}
+
+/// A proxy on campus that is not listed as trusted puts the whole world on campus.
+fn warn_of_untrusted_proxy(config: &Config, request: &ServiceRequest, client: Option<IpAddr>) {
+    static WARNED: Once = Once::new();
+    let is_peer = || client == request.peer_addr().map(|peer| peer.ip().to_canonical());
+    if request.headers().contains_key(header::X_FORWARDED_FOR) && is_peer() && config.networks.is_campus(client) {
+        WARNED.call_once(|| {
+            tracing::warn!("a campus address sent X-Forwarded-For. If it is your proxy, list it in server.trusted_proxies: until then all who come through it count as on campus.");
+        });
+    }
 }
 
 /// The query is never logged: it may hold a grant, a ticket or what a reader searched for.

@@ -214,10 +214,6 @@ test("Mirador shows a work from its manifest", async (t) => {
 
 test("a person can click through OAI-PMH", async (t) => {
   const { page } = await open(t, `${campus.url}/oai?verb=Identify`);
-  if (await page.evaluate(() => typeof XSLTProcessor === "undefined")) {
-    assert.match(await page.content(), /repositoryName/);
-    return;
-  }
   await page.getByRole("link", { name: "Identifiers" }).click();
   await page.getByRole("link", { name: "Next page" }).click();
   await page.getByRole("link", { name: /fibel-1911/ }).click();

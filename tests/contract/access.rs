@@ -145,6 +145,8 @@ fn no_header_or_method_gets_past_a_refusal() {
         VIEWER
     );
 
+    send(server.request(CAMPUS, &route).header("x-forwarded-for", "192.0.2.1"));
+    eventually("the warning", || server.log().contains("list it in server.trusted_proxies").then_some(()));
     let through_proxy = |client: &str| send(server.request(PROXY, &route).header("x-forwarded-for", client)).status;
     assert_eq!(["127.0.0.2", "192.0.2.1, 2001:db8::7", "::ffff:127.0.0.2, 127.0.0.3"].map(through_proxy), [200; 3]);
     assert_eq!(["127.0.0.2, 192.0.2.1", "127.0.0.2, unknown", "127.0.0.3", ""].map(through_proxy), [403; 4]);

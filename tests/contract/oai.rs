@@ -185,6 +185,7 @@ fn sets_follow_the_top_folder_and_edm_is_offered_only_where_it_is_valid() {
     site.put(&Bag::new("a", "Free"), "Netz Literatur/deep/er/a.tar");
     site.put(&Bag { mods: String::new(), ..Bag::new("b", "Free") }, "books/b");
     site.put(&Bag::new("c", "Domain"), "c");
+    site.write("archive/manifest-md5.txt", "the shelf's own list");
     site.put(&Bag::new("d", "Blocked"), "secret-shelf/d");
     let server = site.serve();
     let sets = server.oai("verb=ListSets");
