@@ -87,7 +87,10 @@ def packages() -> Checks:
 def bags() -> Checks:
     for bag in sorted(PUBLIC.glob("bagit/*/*")):
         expected = 0 if bag.parent.name == "valid" else 1
-        yield f"{bag.name} is {bag.parent.name}", metsgate("check", "--bag-only", "--fixity", bag).returncode == expected
+        yield (
+            f"{bag.name} is {bag.parent.name}",
+            metsgate("check", "--bag-only", "--fixity", bag).returncode == expected,
+        )
 
 
 def images() -> Checks:
@@ -98,7 +101,10 @@ def images() -> Checks:
             files += f"<file><FLocat href='{image.name}'/></file>"
         (Path(folder) / "mets.xml").write_text(f"<mets><fileSec><fileGrp>{files}</fileGrp></fileSec></mets>")
         findings = json.loads(metsgate("check", "--fixity", "--json", folder).stdout)[0]["findings"]
-    yield f"every image decodes: {findings}", {found["code"] for found in findings} == {"access-missing", "title-missing"}
+    yield (
+        f"every image decodes: {findings}",
+        {found["code"] for found in findings} == {"access-missing", "title-missing"},
+    )
 
 
 def main() -> int:

@@ -10,7 +10,24 @@ from harness import ROOT
 
 SAMPLE = ROOT / "samples/net-literature/BSZ999000003.bag"
 IMAGE = (ROOT / "tests/fixtures/images/rgb.png").read_bytes()
-SYLLABLES = ["ne", "bel", "tür", "wort", "fen", "ster", "zei", "le", "stra", "ße", "mond", "ka", "pi", "tel", "da", "ten"]
+SYLLABLES = [
+    "ne",
+    "bel",
+    "tür",
+    "wort",
+    "fen",
+    "ster",
+    "zei",
+    "le",
+    "stra",
+    "ße",
+    "mond",
+    "ka",
+    "pi",
+    "tel",
+    "da",
+    "ten",
+]
 
 
 def work_id(number: int) -> str:

@@ -15,10 +15,22 @@ from functools import cache, partial
 from pathlib import Path
 
 import archives
-import rivals
+import servers
 from archives import work_id
 from harness import BINARY, ROOT, Server, environment, gateway
-from measure import fetch_all, interleaved, latency, memory, pages, rate, row, seconds
+from measure import (
+    LOAD_SECONDS,
+    ROUNDS,
+    fetch_all,
+    interleaved,
+    latency,
+    memory,
+    pages,
+    processor_seconds,
+    rate,
+    row,
+    seconds,
+)
 
 WORKS = 10_000
 GET = "/oai?verb=GetRecord&metadataPrefix=mets&identifier=oai:archive.example.org:"
@@ -80,7 +92,7 @@ def serving(folder: Path) -> None:
         for number, body in enumerate(listed):
             (static / f"page-{number}").write_bytes(body)
         size = sum(map(len, listed)) / WORKS / 1000
-        with rivals.nginx(folder) as nginx, rivals.oaipmh(records) as python:
+        with servers.nginx(folder) as nginx, servers.oaipmh(records) as python:
             warm, files, rival, cold, unknown = interleaved(
                 lambda: rate(ours, asked),
                 lambda: rate(nginx, [f"/{work}" for work in ids]),
@@ -112,7 +124,7 @@ def images(folder: Path) -> None:
     books = [scans(folder, f"scans-{kind}", master(folder, kind), 5) for kind in kinds]
     archives.book(folder / "large", ["large.warc"])
     (folder / "large/large.warc").write_bytes(os.urandom(100_000_000))
-    with gateway([*books, folder / "large"]) as ours, rivals.nginx(folder) as nginx:
+    with gateway([*books, folder / "large"]) as ours, servers.nginx(folder) as nginx:
         for kind, name in kinds.items():
             fresh = (f"/works/scans-{kind}/pages/{number}/default.jpg" for number in range(1, 6))
             own, vips = interleaved(
@@ -129,7 +141,9 @@ def images(folder: Path) -> None:
             own, files = interleaved(
                 partial(rate, ours, [route], connections), partial(rate, nginx, ["/same"], connections)
             )
-            row(f"{name} of {len(body) // 1000:,} kB, to nginx", f"{own:,.0f}/s, {files:,.0f}/s", own / files, least=0.7)
+            row(
+                f"{name} of {len(body) // 1000:,} kB, to nginx", f"{own:,.0f}/s, {files:,.0f}/s", own / files, least=0.7
+            )
 
 
 def scale(folder: Path) -> None:
@@ -156,10 +170,20 @@ def scale(folder: Path) -> None:
         for name, routes in [("Last list page", last), ("Empty incremental harvest", dict.fromkeys(last, empty))]:
             large, base = interleaved(*(partial(latency, server, routes[server.port], 200) for server in (many, few)))
             row(f"{name}, 100,000 to 10,000", f"{large:.2f} ms, {base:.2f} ms", large / base, most=1.5)
-        for name, query in [("a word", "nebelwort"), ("a word that all have", "erfunden"), ("one letter", "s"), ("four letters", "stra")]:
+        for name, query in [
+            ("a word", "nebelwort"),
+            ("a word that all have", "erfunden"),
+            ("one letter", "s"),
+            ("four letters", "stra"),
+        ]:
             (took,) = interleaved(partial(latency, many, f"/?q={query}", 3))
             row(f"Search in 100,000 for {name}, in ms", "", took, most=50)
-        row("Peak memory at 100,000 beyond the cache, in MB", f"{memory(many):.0f} MB", memory(many) - CACHE_MB, most=150)
+        row(
+            "Peak memory at 100,000 beyond the cache, in MB",
+            f"{memory(many):.0f} MB",
+            memory(many) - CACHE_MB,
+            most=150,
+        )
     shutil.rmtree(more)
 
 
@@ -210,7 +234,11 @@ def overload(folder: Path) -> None:
                 kinds: list[tuple[str, int, bytes]] = [
                     (f"/works/load/pages/{rng.randint(1, 300)}/default.jpg", 200, b"\xff\xd8"),
                     (f"/?q={work}", 200, f"/works/{work}".encode()),
-                    (f"/works/{work}/files/data/crawl.warc.gz", 200 if is_open else 403, b"crawl" if is_open else b"campus"),
+                    (
+                        f"/works/{work}/files/data/crawl.warc.gz",
+                        200 if is_open else 403,
+                        b"crawl" if is_open else b"campus",
+                    ),
                     (f"/works/{work}", 200, f"w{number}.example".encode()),
                     (GET + work, 200, f'OBJID="{work}"'.encode()),
                 ]
@@ -222,7 +250,9 @@ def overload(folder: Path) -> None:
                 if route.startswith(GET):
                     quick.append(time.perf_counter() - started)
                 is_deferred = answer.status in (429, 503) and answer.getheader("Retry-After") and seed % len(kinds) < 3
-                outcomes["right" if answer.status == status and mark in body else "deferred" if is_deferred else "wrong"] += 1
+                outcomes[
+                    "right" if answer.status == status and mark in body else "deferred" if is_deferred else "wrong"
+                ] += 1
                 time.sleep(0.05)
             return outcomes
 
@@ -235,14 +265,38 @@ def overload(folder: Path) -> None:
                     time.sleep(0.5)
                     sizes.append(memory(ours, "VmRSS"))
             outcomes = sum((client.result() for client in clients), Counter[str]())
-    row("Mixed load: wrong answers", f"{outcomes['right']:,} right, {outcomes['deferred']:,} deferred", outcomes["wrong"], most=0)
+    row(
+        "Mixed load: wrong answers",
+        f"{outcomes['right']:,} right, {outcomes['deferred']:,} deferred",
+        outcomes["wrong"],
+        most=0,
+    )
     row("Mixed load: GetRecord's 99th percentile, in ms", "", sorted(quick)[len(quick) * 99 // 100] * 1000)
     third = len(sizes) // 3
     late, middle = max(sizes[-third:]), max(sizes[third:-third])
     row("Mixed load: peak memory, last third to middle", f"{late:.0f} MB, {middle:.0f} MB", late / middle, most=1.1)
 
 
-PARTS: list[Callable[[Path], None]] = [serving, images, scale, books, crawl, overload]
+def replica(folder: Path) -> None:
+    """What one replica at full load costs PostgreSQL."""
+    archive, asked = small_archive(folder), [GET + work_id(number) for number in range(WORKS)]
+    searches = [f"/?q={work_id(number)}" for number in range(WORKS)]
+    with servers.postgres() as (url, pid):
+        for name, cache_mb, routes in [
+            ("GetRecord", CACHE_MB, asked),
+            ("GetRecord, memory cache off", 0, asked),
+            ("Search", CACHE_MB, searches),
+        ]:
+            settings = {"state.database_url": url, "state.memory_cache_mb": cache_mb, "archive.rescan_seconds": 3600}
+            with gateway([archive], settings) as ours:
+                fetch_all(ours, routes)
+                before = processor_seconds(pid)
+                (own,) = interleaved(partial(rate, ours, routes))
+                share = (processor_seconds(pid) - before) / (ROUNDS * LOAD_SECONDS)
+            row(f"PostgreSQL: database cores for one replica, {name}", f"{own:,.0f}/s", share)
+
+
+PARTS: list[Callable[[Path], None]] = [serving, images, scale, books, crawl, overload, replica]
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:

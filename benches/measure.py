@@ -1,5 +1,6 @@
 """Ways to take a figure, and to print it beside its target."""
 
+import os
 import re
 import statistics
 import subprocess
@@ -12,6 +13,7 @@ from urllib.parse import quote
 from harness import Server
 
 ROUNDS = 5
+LOAD_SECONDS = 2
 LIST = "/oai?verb=ListRecords&metadataPrefix=mets"
 
 
@@ -37,7 +39,7 @@ def rate(server: Server, routes: Sequence[str], connections: int = 32) -> float:
             "request = function() return all[math.random(#all)] end"
         )
         script.flush()
-        command = ["wrk", "-t1", f"-c{connections}", "-d2s", "-s", script.name, server.url]
+        command = ["wrk", "-t1", f"-c{connections}", f"-d{LOAD_SECONDS}s", "-s", script.name, server.url]
         report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     if "Non-2xx" in report:
         raise RuntimeError(report)
@@ -74,6 +76,14 @@ def latency(server: Server, route: str, times: int = 20) -> float:
 def memory(server: Server, field: str = "VmHWM") -> float:
     """In MB; by default the peak."""
     return int(re.findall(rf"{field}:\s*(\d+)", Path(f"/proc/{server.process.pid}/status").read_text())[0]) / 1024
+
+
+def processor_seconds(pid: int) -> float:
+    """Of a process and its children, living or ended."""
+    pids = [str(pid), *Path(f"/proc/{pid}/task/{pid}/children").read_text().split()]
+    # Fields 14 to 17 of proc_pid_stat(5).
+    ticks = [Path(f"/proc/{each}/stat").read_text().rpartition(")")[2].split()[11:15] for each in pids]
+    return sum(int(field) for fields in ticks for field in fields) / os.sysconf("SC_CLK_TCK")
 
 
 def row(work: str, figures: str, value: float, least: float | None = None, most: float | None = None) -> None:

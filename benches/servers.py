@@ -1,14 +1,16 @@
-"""nginx and the Python package oaipmh, set up to serve the same bytes as the gateway."""
+"""Other servers: nginx and the Python package oaipmh with the same bytes as the gateway, and PostgreSQL."""
 
 import os
+import subprocess
+import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl
 
-from harness import Server, free_port, running
+from harness import ROOT, Server, free_port, running
 
 
 def nginx(folder: Path) -> AbstractContextManager[Server]:
@@ -25,9 +27,22 @@ def nginx(folder: Path) -> AbstractContextManager[Server]:
     return running(["nginx", "-e", "stderr", "-p", str(folder), "-c", "nginx.conf"], port, "/ready")
 
 
+@contextmanager
+def postgres() -> Iterator[tuple[str, int]]:
+    """Its URL and process ID."""
+    script, port = ROOT / "tests/services/postgres", str(free_port())
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([script, "start", folder, port], check=True)
+        try:
+            pid = (Path(folder) / "data/postmaster.pid").read_text().split()[0]
+            yield f"postgres://metsgate@127.0.0.1:{port}/postgres", int(pid)
+        finally:
+            subprocess.run([script, "stop", folder, port], check=True)
+
+
 def oaipmh(records: Path) -> AbstractContextManager[Server]:
     port = free_port()
-    command = ["gunicorn", f"--bind=127.0.0.1:{port}", f"--workers={os.cpu_count()}", "rivals:application()"]
+    command = ["gunicorn", f"--bind=127.0.0.1:{port}", f"--workers={os.cpu_count()}", "servers:application()"]
     return running(command, port, "/oai?verb=Identify", {**os.environ, "RECORDS": str(records)})
 
 
