@@ -35,9 +35,25 @@ pub fn decode<'a>(bytes: &'a [u8], declared: Option<&str>) -> Decoded<'a> {
             let misdeclared = declared.is_some_and(|encoding| encoding != UTF_8) && !text.is_ascii();
             Decoded { text: text.into(), guessed: misdeclared.then_some("UTF-8") }
         }
-        (Err(_), Some(encoding)) if encoding != UTF_8 && encoding.is_ascii_compatible() => with(encoding, bytes, false),
-        (Err(_), _) => with(WINDOWS_1252, bytes, true),
+        (Err(_), declared) => {
+            let legacy = declared.filter(|encoding| *encoding != UTF_8 && encoding.is_ascii_compatible());
+            let encoding = legacy.unwrap_or(WINDOWS_1252);
+            let mixed = (encoding == WINDOWS_1252).then(|| with_stray_bytes(bytes)).flatten();
+            mixed.unwrap_or_else(|| with(encoding, bytes, legacy.is_none()))
+        }
     }
+}
+
+/// UTF-8 into which some windows-1252 was pasted. `None` if what looks like UTF-8 may be chance, as "ß“" is.
+fn with_stray_bytes(bytes: &[u8]) -> Option<Decoded<'static>> {
+    let letters = || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii());
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    (letters().count() > strays || letters().any(|letter| ('À'..='ÿ').contains(&letter))).then(|| {
+        let parts = bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+        Decoded { text: parts.collect::<String>().into(), guessed: Some("UTF-8 mixed with windows-1252") }
+    })
 }
 
 fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> Decoded<'static> {
@@ -167,6 +183,13 @@ mod tests {
                 assert_eq!(decode(bytes, declared).text, "<Tür");
             }
         }
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_no_other_letter() {
+        assert_eq!(decode(b"T\xc3\xbcr \x96 Stra\xdfe", Some("UTF-8")).text, "Tür – Straße");
+        assert_eq!(decode(b"\xd0\xb4\xd0\xb0 \xa9", None).text, "да ©");
+        assert_eq!(decode(b"\x84Spa\xdf\x93", None).text, "„Spaß“");
     }
 
     #[test]

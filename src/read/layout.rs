@@ -33,7 +33,7 @@ fn possible_mets(package: &Package) -> Vec<&str> {
 pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, Refusal> {
     if let Some(name) = &package.loose {
         let head = package.head(name, 32 * 1024).map_err(|error| package.failure(name, &error))?;
-        return if xml::begins_mets(&head) { Ok(name.clone()) } else { Err(Refusal::NotAPackage) };
+        return if head.is_empty() || xml::begins_mets(&head) { Ok(name.clone()) } else { Err(Refusal::NotAPackage) };
     }
     let declared = bag.and_then(|bag| bag.tag("ocrd-mets")).and_then(|name| paths::normalise(&format!("data/{name}")));
     if let Some(path) = declared.filter(|path| package.files().contains_key(path)) {
@@ -59,6 +59,8 @@ pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, Refusal
         _ if bag.is_some() => {
             Err(finding::NO_METS.at(&package.names[0], "the bag has no METS file in its root or in data/").into())
         }
+        // A failed export leaves an empty file, and the archivist should hear of it.
+        Some(path) if package.head(path, 1).is_ok_and(|head| head.is_empty()) => Ok((*path).into()),
         _ => Err(Refusal::NotAPackage),
     }
 }

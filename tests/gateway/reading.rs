@@ -199,6 +199,16 @@ fn mets_gives_the_same_record_however_it_was_saved() {
 }
 
 #[test]
+fn an_empty_mets_file_is_named_as_empty() {
+    let site = Site::new();
+    for (file, package) in [("folder/metadata.xml", "folder"), ("loose.xml", "loose.xml")] {
+        site.write(file, "");
+        let ran = site.run(&["convert", package]);
+        assert!(ran.code == 1 && ran.err.contains(".xml:1: it is empty"), "{}", ran.err);
+    }
+}
+
+#[test]
 fn the_id_comes_from_the_first_source_that_has_one() {
     let site = Site::new();
     let recorded = Bag::new("object", "Free")
