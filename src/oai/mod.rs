@@ -92,7 +92,13 @@ pub fn answer(
     effort: &Effort,
 ) -> Result<Vec<Bytes>, Trouble> {
     let verb = request::parse(arguments);
-    let ledger = settled(gateway, !matches!(verb, Ok(Verb::GetRecord { .. }) | Err(_)), effort)?;
+    let must_be_current = match verb {
+        Ok(Verb::GetRecord { .. }) | Err(_) => false,
+        // A change comes at the end of a list, so the pages before need not wait for the catalogue.
+        Ok(Verb::List { selection: Selection::Token(_), .. }) => effort.blocking().is_ok(),
+        Ok(_) => true,
+    };
+    let ledger = settled(gateway, must_be_current, effort)?;
     let mut head = Xml::with_capacity(1536);
     head.text.extend([
         DECLARATION,
@@ -256,6 +262,10 @@ impl Responder<'_> {
         let is_live = |listing: &Listing| listing.records[format as usize].is_live() && is_member(listing);
         let matching = || ledger.changed(format, position.after, position.from, position.until).filter(was_member);
         let mut page: Vec<_> = matching().take(page_size + 1).cloned().collect();
+        if page.len() <= page_size {
+            // Only a current ledger may say that a list has ended.
+            self.effort.blocking()?;
+        }
         if page.is_empty() {
             return Err(Fault::new("noRecordsMatch", "No record matches these arguments.").into());
         }
