@@ -1,4 +1,4 @@
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::net::TcpStream;
 use std::process::Command;
 
@@ -83,18 +83,18 @@ fn oversized_and_dawdling_requests_are_refused() {
     assert_eq!(server.get(&format!("/oai?verb={long}")).status, 414);
     assert_eq!(send(client(HOME).post(format!("{}/oai", server.url)).body(long)).status, 413);
     assert_eq!(send(client(HOME).delete(format!("{}/works/w", server.url))).status, 405);
-    let unfinished =
-        ["GET / HTTP/1.1\r\nHost: a\r\n", "POST /oai HTTP/1.1\r\nHost: a\r\nContent-Length: 9\r\n\r\nverb"].map(
-            |start| {
-                let mut stream = TcpStream::connect(server.url.trim_start_matches("http://")).unwrap();
-                stream.set_read_timeout(Some(std::time::Duration::from_secs(60))).unwrap();
-                stream.write_all(start.as_bytes()).unwrap();
-                stream
-            },
-        );
-    for mut stream in unfinished {
-        let mut status = [0; 12];
-        stream.read_exact(&mut status).unwrap();
-        assert_eq!(&status, b"HTTP/1.1 408");
+    let unfinished = [
+        "GET / HTTP/1.1\r\nHost: a\r\n",
+        "GET /healthz HTTP/1.1\r\nHost: a\r\n\r\nGET / HTTP/1.1\r\n",
+        "POST /oai HTTP/1.1\r\nHost: a\r\nContent-Length: 9\r\n\r\nverb",
+    ];
+    let streams = unfinished.map(|start| {
+        let mut stream = TcpStream::connect(server.url.trim_start_matches("http://")).unwrap();
+        stream.set_read_timeout(Some(std::time::Duration::from_secs(60))).unwrap();
+        stream.write_all(start.as_bytes()).unwrap();
+        stream
+    });
+    for stream in streams {
+        assert!(BufReader::new(stream).lines().any(|line| line.unwrap().contains("HTTP/1.1 408")));
     }
 }
