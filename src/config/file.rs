@@ -74,7 +74,9 @@ fn reword(message: &str) -> String {
             .next()
             .unwrap_or_default()
             .replace("unknown variant", "unknown value")
-            .replace("a sequence", "a list in [ ]"),
+            .replace("a sequence", "a list in [ ]")
+            .replace("expected i64", "expected a whole number without quotes")
+            .replace("a boolean", "true or false without quotes"),
     }
 }
 
@@ -92,6 +94,7 @@ fn parse(path: &Path) -> Result<Table, String> {
         let hint = match () {
             _ if line.contains(['“', '”', '„', '‘', '’']) => " Use straight quotes (\").",
             _ if line.contains('\u{a0}') => " The line has a no-break space; type a plain one.",
+            _ if line.starts_with("```") => " Remove the Markdown fence.",
             _ if line.contains('\\') => " Put a value with backslashes in single quotes.",
             _ => "",
         };

@@ -298,6 +298,9 @@ mod tests {
         assert!(error("[server]\n\nlisen = 1").contains("m.toml:3: unknown key `lisen`. Did you mean `listen`?"));
         assert!(error("[access]\ncampus = [\"192.0.2/8\"]").contains(":2: \"192.0.2/8\" is not a network"));
         assert!(error("[owner]\nname = “A”").contains("straight quotes"));
+        assert!(error("[oai]\npage_size = \"9\"").contains("a whole number without quotes"));
+        assert!(error("[log]\nfull_addresses = \"no\"").contains("true or false"));
+        assert!(error("```toml\n[oai]\n```").contains("Markdown fence"));
         assert!(error("[access.terms]\nBlocked = \"free\"").contains("already closes"));
     }
 

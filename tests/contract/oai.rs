@@ -104,7 +104,10 @@ fn edits_during_a_harvest_leave_every_unchanged_record_listed_once() {
     site.ok(&["sync"]);
     let rest = server.pages("ListIdentifiers", &format!("resumptionToken={}", select(&first, "resumptionToken")[0]));
     let ids: Vec<_> = [first].iter().chain(&rest).flat_map(|page| headers(page)).map(|header| header.id).collect();
-    assert_eq!(ids, ["w0", "w1", "w2", "w4", "w5", "w0", "w3"]);
+    // A middle page may still list w3 as it was, since the list's end brings the change.
+    let (before, edits) = ids.split_at(ids.len() - 2);
+    assert_eq!(before.iter().filter(|id| *id != "w3").collect::<Vec<_>>(), ["w0", "w1", "w2", "w4", "w5"]);
+    assert_eq!(edits, ["w0", "w3"]);
 }
 
 #[test]

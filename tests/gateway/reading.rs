@@ -100,6 +100,25 @@ fn a_restricted_work_names_no_other_server_even_on_campus() {
 }
 
 #[test]
+fn a_closed_work_shows_no_contents_tei_header_or_archived_copy() {
+    let mut site = Site::new();
+    site.write("volume.xml", fixture("volume.xml").replace("Open Access", "Free"));
+    site.write("closed-volume.xml", fixture("volume.xml").replace("Open Access", "Domain"));
+    let has_contents = |file| select(&site.ok(&["convert", file]), "div@TYPE").contains(&"title_page".into());
+    assert_eq!(["volume.xml", "closed-volume.xml"].map(has_contents), [true, false]);
+
+    let copy = "<mods><location><url displayLabel='archived'>https://mirror.example/w</url></location></mods>";
+    site.write("net.xml", format!("<mets><dmdSec ID='d'><mdWrap><xmlData>{copy}</xmlData></mdWrap></dmdSec></mets>"));
+    site.write("codex.xml", fixture("tei-header.xml"));
+    for (rule, is_shown) in [("free", true), ("domain", false)] {
+        site.set("access.missing", rule);
+        for (file, mark) in [("codex.xml", "teiHeader"), ("net.xml", "mirror.example")] {
+            assert_eq!(site.ok(&["convert", file]).contains(mark), is_shown, "{file} under {rule}");
+        }
+    }
+}
+
+#[test]
 fn a_preservation_package_has_pages_and_downloads_and_its_nested_mets_is_no_work() {
     let site = Site::new();
     site.write("archive/aip/METS.xml", fixture("preservation-mets2.xml"));
