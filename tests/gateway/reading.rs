@@ -102,10 +102,13 @@ fn a_restricted_work_names_no_other_server_even_on_campus() {
 #[test]
 fn a_closed_work_shows_no_contents_tei_header_or_archived_copy() {
     let mut site = Site::new();
-    site.write("volume.xml", fixture("volume.xml").replace("Open Access", "Free"));
-    site.write("closed-volume.xml", fixture("volume.xml").replace("Open Access", "Domain"));
-    let has_contents = |file| select(&site.ok(&["convert", file]), "div@TYPE").contains(&"title_page".into());
-    assert_eq!(["volume.xml", "closed-volume.xml"].map(has_contents), [true, false]);
+    let supplement = r#"<div TYPE="additional"><mptr l:href="https://library.example/more"/></div><div ID="front""#;
+    for (rule, is_shown) in [("Free", true), ("Domain", false)] {
+        let volume = fixture("volume.xml").replace("Open Access", rule).replace(r#"<div ID="front""#, supplement);
+        site.write("volume.xml", volume);
+        let kinds = select(&site.ok(&["convert", "volume.xml"]), "div@TYPE");
+        assert_eq!(["title_page", "additional"].map(|kind| kinds.contains(&kind.into())), [is_shown; 2], "{kinds:?}");
+    }
 
     let copy = "<mods><location><url displayLabel='archived'>https://mirror.example/w</url></location></mods>";
     site.write("net.xml", format!("<mets><dmdSec ID='d'><mdWrap><xmlData>{copy}</xmlData></mdWrap></dmdSec></mets>"));
