@@ -7,6 +7,8 @@ pub mod search;
 mod sql;
 mod sqlite;
 mod transfer;
+mod word_index;
+mod word_pages;
 mod works;
 
 use std::ops::{Deref, DerefMut};

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Session;
 use super::sql::{Result, Row, args, json};
 use crate::finding::Finding;
-use crate::work::{Terms, Work};
+use crate::work::Terms;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -141,10 +141,6 @@ impl Session {
     /// A stored work, as JSON.
     pub fn content(&mut self, content: u64) -> Result<Option<Vec<u8>>> {
         Ok(self.row("SELECT work FROM contents WHERE content = $1", args![content])?.map(|mut row| row.take_blob(0)))
-    }
-
-    pub fn work(&mut self, content: u64) -> Result<Option<Work>> {
-        Ok(self.content(content)?.map(|bytes| serde_json::from_slice(&bytes)).transpose()?)
     }
 
     pub(super) fn mark(&mut self, id: &str, revision: i64) -> Result<()> {

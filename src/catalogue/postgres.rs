@@ -19,10 +19,7 @@ const DIALECT: Dialect = Dialect {
     count_migration_tables: "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'migrations'",
     begin: "BEGIN; SELECT pg_advisory_xact_lock(hashtext('metsgate write'), hashtext(current_schema()))",
     now: Some("SELECT floor(extract(epoch FROM clock_timestamp()))::bigint"),
-    records_in: "SELECT digest, body FROM records WHERE slot = ANY (string_to_array($1, ',')::bigint[])",
-    index_words: "INSERT INTO search VALUES ($1, array_to_tsvector(string_to_array($2, ' '))) ON CONFLICT (number) DO UPDATE SET words = excluded.words",
-    search: "SELECT coalesce(string_agg(number::text, ','), '') FROM search WHERE words @@ $1::tsquery",
-    term: ["'", ":*", " & "],
+    is_listed: "= ANY (string_to_array($1, ',')::bigint[])",
 };
 
 /// The server must notice a dead replica, or that replica's locks would stay.

@@ -1,8 +1,8 @@
-//! The full-text index. Words are folded here, so both databases match the same, and no search syntax reaches them.
+//! Which words of a work are searched, and how. A query is folded as they are, and has no syntax.
 //! It gives only numbers: the caller decides which of those works may be known.
 
 use super::Session;
-use super::sql::{Result, args};
+use super::sql::Result;
 use crate::hash;
 use crate::text::{self, Umlauts};
 use crate::work::{Work, id};
@@ -60,34 +60,15 @@ pub fn words_of(work: &Work) -> String {
 }
 
 impl Session {
-    pub(super) fn index_words(&mut self, number: usize, words: &str) -> Result<()> {
-        self.run(self.connection.dialect().index_words, args![number, words]).map(drop)
-    }
-
-    fn matching(&mut self, words: impl Iterator<Item = String>, as_beginnings: bool) -> Result<Vec<usize>> {
-        let dialect = self.connection.dialect();
-        let [quote, beginning, and] = dialect.term;
-        let terms: Vec<_> = words
-            .take(MOST_TERMS)
-            .map(|word| format!("{quote}{word}{quote}{}", if as_beginnings { beginning } else { "" }))
-            .collect();
-        if terms.is_empty() {
-            return Ok(Vec::new());
-        }
-        Ok(self
-            .texts(dialect.search, args![&terms.join(and)])?
-            .concat()
-            .split(',')
-            .filter_map(|number| number.parse().ok())
-            .collect())
-    }
-
     /// The works in which every word of the query begins a word.
     pub fn search(&mut self, field: Field, query: &str) -> Result<Vec<usize>> {
-        self.matching(text::words(query, Umlauts::Spelt).iter().map(|word| marked(field, word).concat()), true)
+        let words = text::words(query, Umlauts::Spelt);
+        let beginnings: Vec<_> = words.iter().take(MOST_TERMS).map(|word| marked(field, word).concat()).collect();
+        self.with_beginnings(&beginnings)
     }
 
+    /// All alias words have one length, so none is the beginning of another.
     pub fn with_identifier(&mut self, identifier: &str) -> Result<Vec<usize>> {
-        self.matching([alias_word(identifier)].into_iter(), false)
+        self.with_beginnings(&[alias_word(identifier)])
     }
 }

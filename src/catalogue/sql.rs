@@ -103,13 +103,8 @@ pub struct Dialect {
     pub begin: &'static str,
     /// The database's own time, where several machines share it.
     pub now: Option<&'static str>,
-    /// Takes a list of integers with commas.
-    pub records_in: &'static str,
-    pub index_words: &'static str,
-    /// Gives the numbers of the matching works as one list with commas.
-    pub search: &'static str,
-    /// How a search term is quoted, marked as a beginning, and joined to the next.
-    pub term: [&'static str; 3],
+    /// Follows a column: it is among the integers that `$1` lists with commas.
+    pub is_listed: &'static str,
 }
 
 pub enum SyncLock {

@@ -15,10 +15,7 @@ const DIALECT: Dialect = Dialect {
     count_migration_tables: "SELECT count(*) FROM sqlite_master WHERE name = 'migrations'",
     begin: "BEGIN IMMEDIATE",
     now: None,
-    records_in: "SELECT digest, body FROM records WHERE slot IN (SELECT value FROM json_each('[' || $1 || ']'))",
-    index_words: "INSERT OR REPLACE INTO search (rowid, words) VALUES ($1, $2)",
-    search: "SELECT group_concat(rowid) FROM search WHERE search MATCH $1",
-    term: ["\"", "*", " AND "],
+    is_listed: "IN (SELECT value FROM json_each('[' || $1 || ']'))",
 };
 
 pub struct Sqlite {

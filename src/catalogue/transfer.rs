@@ -1,9 +1,9 @@
 //! Copies a catalogue whole, from SQLite into PostgreSQL.
 
+use super::Session;
 use super::sql::{Error, Result, args};
-use super::{Session, search};
 
-const TABLES: [&str; 11] = [
+const TABLES: [&str; 12] = [
     "counters",
     "notes",
     "packages",
@@ -13,6 +13,7 @@ const TABLES: [&str; 11] = [
     "works",
     "records",
     "pointers",
+    "words",
     "grants",
     "journal",
 ];
@@ -30,13 +31,7 @@ impl Session {
                     ));
                 }
                 TABLES.into_iter().try_for_each(|table| to.copy_table(from, table))?;
-                let works = from.rows("SELECT number, content FROM works", &[])?;
-                for row in &works {
-                    if let Some(work) = from.work(row.digest(1))? {
-                        to.index_words(row.integer(0) as usize, &search::words_of(&work))?;
-                    }
-                }
-                Ok(works.len())
+                Ok(to.integer("SELECT count(*) FROM works", &[])? as usize)
             })
         })
     }

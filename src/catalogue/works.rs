@@ -1,6 +1,6 @@
 //! Works as they are published: their records, datestamps and tombstones.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
@@ -99,7 +99,8 @@ impl Session {
             self.rows("SELECT digest, body FROM records WHERE slot = $1", args![slot(*number, format)])?
         } else {
             let slots: Vec<_> = numbers.iter().map(|number| slot(*number, format).to_string()).collect();
-            self.rows(self.connection.dialect().records_in, args![&slots.join(",")])?
+            let sql = format!("SELECT digest, body FROM records WHERE slot {}", self.connection.dialect().is_listed);
+            self.rows(&sql, args![&slots.join(",")])?
         };
         Ok(rows.into_iter().map(|mut row| (row.digest(0), row.take_blob(1))).collect())
     }
@@ -130,8 +131,9 @@ impl Session {
         self.texts(sql, args![now, settings])
     }
 
+    /// Known works come by number, so that a batch rewrites few blocks of the word index.
     pub fn dirty(&mut self) -> Result<Vec<String>> {
-        self.texts("SELECT work_id FROM dirty ORDER BY work_id", &[])
+        self.texts("SELECT work_id FROM dirty LEFT JOIN works ON id = work_id ORDER BY number NULLS LAST, work_id", &[])
     }
 
     pub fn dirty_mark(&mut self, id: &str) -> Result<Option<i64>> {
@@ -164,7 +166,7 @@ impl Session {
                 }
                 counters.datestamp = counters.datestamp.max(counters.pending).max(session.now()?);
                 counters.pending = 0;
-                let (mut changed, mut dirty) = (0, Vec::new());
+                let (mut changed, mut dirty, mut texts) = (0, Vec::new(), BTreeMap::new());
                 for publication in publications.iter_mut() {
                     if session.run(
                         "DELETE FROM dirty WHERE work_id = $1 AND mark = $2",
@@ -177,7 +179,9 @@ impl Session {
                     counters.revision += 1;
                     changed += usize::from(stamp(publication, counters));
                     dirty.extend(session.write_work(publication, counters.revision)?);
+                    texts.extend(publication.words.as_deref().map(|words| (publication.entry.number, words)));
                 }
+                session.index_words(&texts)?;
                 Ok(Some((changed, dirty)))
             })?;
             if let Some(outcome) = outcome {
@@ -212,9 +216,6 @@ impl Session {
                 "INSERT INTO records VALUES ($1, $2, $3)",
                 args![slot(entry.number, *format), digest, body.as_bytes()],
             )?;
-        }
-        if let Some(words) = &publication.words {
-            self.index_words(entry.number, words)?;
         }
         self.release(&entry.id, before.content)?;
         if old_name == *public_name {

@@ -39,6 +39,26 @@ fn search_folds_spellings_takes_beginnings_and_has_no_syntax() {
 }
 
 #[test]
+fn search_follows_edits_among_thousands_of_words() {
+    let numbered = |id: &str, numbers: std::ops::Range<usize>| {
+        let words: Vec<_> = numbers.map(|number| format!("слово{number}")).collect();
+        Bag::new(id, "Free").mods(&format!("<mods:abstract>{}</mods:abstract>", words.join(" ")))
+    };
+    let site = Site::new();
+    let finds = || {
+        site.ok(&["sync"]);
+        let server = site.serve();
+        ["сл", "слово1", "слово29", "слово3999", "слово2500+слово35", "слово5", "слово9"]
+            .map(|words| found(&server, &format!("q={words}")))
+    };
+    site.put(&numbered("a", 1000..3000), "a");
+    site.put(&numbered("b", 2000..4000), "b");
+    assert_eq!(finds(), ["a b", "a", "a b", "b", "b", "", ""]);
+    site.put(&numbered("a", 3500..6000), "a");
+    assert_eq!(finds(), ["a b", "", "b", "a b", "b", "a", ""]);
+}
+
+#[test]
 fn filters_and_pages_count_no_withheld_work() {
     let year = |year: usize| format!("<mods:originInfo><mods:dateCreated>{year}</mods:dateCreated></mods:originInfo>");
     let mut bags: Vec<_> = (10..40)

@@ -42,8 +42,16 @@ CREATE INDEX works_settings ON works (settings);
 CREATE TABLE records (slot BIGINT PRIMARY KEY, digest BIGINT NOT NULL, body BYTEA NOT NULL);
 CREATE TABLE pointers (location TEXT NOT NULL, target TEXT NOT NULL, PRIMARY KEY (location, target));
 CREATE INDEX pointers_target ON pointers (target);
-CREATE TABLE search (number BIGINT PRIMARY KEY, words TSVECTOR NOT NULL);
-CREATE INDEX search_words ON search USING GIN (words);
+CREATE TABLE words (
+    block BIGINT NOT NULL,
+    first_word BYTEA NOT NULL,
+    last_word BYTEA NOT NULL,
+    works BYTEA NOT NULL,
+    postings BYTEA NOT NULL
+);
+CREATE INDEX words_order ON words (block, first_word, last_word);
+-- Postings are rewritten often, and gain little from compression.
+ALTER TABLE words ALTER postings SET STORAGE EXTERNAL;
 
 CREATE TABLE grants (digest TEXT PRIMARY KEY, work_id TEXT NOT NULL, expires BIGINT NOT NULL);
 CREATE TABLE journal (

@@ -43,11 +43,15 @@ CREATE INDEX works_settings ON works (settings);
 CREATE TABLE records (slot INTEGER PRIMARY KEY, digest BIGINT NOT NULL, body BLOB NOT NULL);
 CREATE TABLE pointers (location TEXT NOT NULL, target TEXT NOT NULL, PRIMARY KEY (location, target));
 CREATE INDEX pointers_target ON pointers (target);
--- The prefixes are a word's mark and its first one, two or three letters.
-CREATE VIRTUAL TABLE search USING fts5 (
-    words, content = '', contentless_delete = 1, detail = none, tokenize = 'ascii', prefix = '2 3 4'
+CREATE TABLE words (
+    block BIGINT NOT NULL,
+    first_word BLOB NOT NULL,
+    last_word BLOB NOT NULL,
+    works BLOB NOT NULL,
+    postings BLOB NOT NULL
 );
-INSERT INTO search (search, rank) VALUES ('automerge', 16), ('hashsize', 16777216);
+-- With `works` in the index, a search reads few rows of the table.
+CREATE INDEX words_order ON words (block, first_word, last_word, works);
 
 CREATE TABLE grants (digest TEXT PRIMARY KEY, work_id TEXT NOT NULL, expires BIGINT NOT NULL);
 CREATE TABLE journal (

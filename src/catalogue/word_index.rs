@@ -1,0 +1,121 @@
+//! Finds works by the beginnings of their words. FTS5 and PostgreSQL's GIN visit every match of every word with that
+//! beginning. Here a page that lies wholly within the beginning answers with its set of works, so only two pages of
+//! a block are ever unpacked, however common the beginning is.
+
+use std::collections::BTreeMap;
+
+use super::Session;
+use super::sql::{Result, args};
+use super::word_pages::{self, BLOCK, Page, Place, Works};
+
+impl Session {
+    /// Replaces the words of these works, which are given by number. Spaces stand between the words.
+    pub(super) fn index_words(&mut self, texts: &BTreeMap<usize, &str>) -> Result<()> {
+        let mut blocks: BTreeMap<usize, Vec<_>> = BTreeMap::new();
+        for (number, text) in texts {
+            blocks.entry(number / BLOCK).or_default().push(((number % BLOCK) as Place, *text));
+        }
+        for (block, texts) in blocks {
+            let rows = self.rows("SELECT postings FROM words WHERE block = $1 ORDER BY first_word", args![block])?;
+            let old_pages: Vec<_> = rows.into_iter().map(|mut row| row.take_blob(0)).collect();
+            self.run("DELETE FROM words WHERE block = $1", args![block])?;
+            for Page { first_word, last_word, works, postings } in word_pages::rewrite(&old_pages, &texts)? {
+                let values = args![block, &first_word[..], &last_word[..], &works.0[..], &postings[..]];
+                self.run("INSERT INTO words VALUES ($1, $2, $3, $4, $5)", values)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The numbers of the works that have a word with each of these beginnings, in order.
+    pub(super) fn with_beginnings(&mut self, beginnings: &[String]) -> Result<Vec<usize>> {
+        let Some((first, others)) = beginnings.split_first() else { return Ok(Vec::new()) };
+        let last_block = self.integer("SELECT coalesce(max(block), 0) FROM words", &[])? as usize;
+        let mut found = self.with_beginning(first.as_bytes(), 0..=last_block)?;
+        for beginning in others {
+            let also = self.with_beginning(beginning.as_bytes(), found.keys().copied())?;
+            found.retain(|block, works| {
+                works.keep_only(also.get(block).unwrap_or(&Works::NONE));
+                !works.is_empty()
+            });
+        }
+        let numbers = found.iter().map(|(block, works)| works.places().map(move |at| block * BLOCK + usize::from(at)));
+        Ok(numbers.flatten().collect())
+    }
+
+    fn with_beginning(
+        &mut self,
+        beginning: &[u8],
+        blocks: impl Iterator<Item = usize>,
+    ) -> Result<BTreeMap<usize, Works>> {
+        const WITHIN: &str = "first_word >= $3 AND last_word < $4";
+        let sql = format!(
+            "SELECT block, {WITHIN}, CASE WHEN {WITHIN} THEN works ELSE postings END FROM words
+            WHERE block {} AND first_word >= $2 AND first_word < $4 AND last_word >= $3",
+            self.connection.dialect().is_listed
+        );
+        let blocks: Vec<_> = blocks.map(|block| block.to_string()).collect();
+        // UTF-8 never has the byte 0xFF.
+        let beyond = [beginning, &[0xff]].concat();
+        let mut found = BTreeMap::new();
+        for mut row in
+            self.rows(&sql, args![&blocks.join(","), word_pages::initial(beginning), beginning, &beyond[..]])?
+        {
+            let works = found.entry(row.integer(0) as usize).or_insert(Works::NONE);
+            let bytes = row.take_blob(2);
+            if row.integer(1) == 1 {
+                works.add_all(&bytes);
+                continue;
+            }
+            for posting in word_pages::postings(&bytes)?.iter().filter(|posting| posting.word.starts_with(beginning)) {
+                posting.places().for_each(|place| works.add(place));
+            }
+        }
+        found.retain(|_, works| !works.is_empty());
+        Ok(found)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::catalogue::{Address, Catalogue};
+    use crate::clock::Clock;
+
+    fn word(rng: &mut Rng, most_letters: usize) -> String {
+        let letters = (0..rng.usize(1..=most_letters)).map(|_| rng.choice(['a', 'b', 'c', 'я', 'ю']).unwrap());
+        ['w'].into_iter().chain(letters).collect()
+    }
+
+    #[test]
+    fn it_finds_what_reading_every_text_finds() {
+        let folder = tempfile::tempdir().unwrap();
+        let catalogue = Catalogue::open(Address::Sqlite(folder.path().join("c")), Clock::system()).unwrap();
+        let (mut session, mut rng) = (catalogue.session().unwrap(), Rng::with_seed(5));
+        let (mut model, mut sizes) = (BTreeMap::new(), Vec::new());
+        for _ in 0..8 {
+            // Around the edges of blocks, with an empty block between.
+            let change = |_| {
+                let number = rng.choice([BLOCK, 4 * BLOCK]).unwrap() - 80 + rng.usize(..160);
+                (number, (0..rng.usize(..150)).map(|_| word(&mut rng, 9)).collect::<Vec<_>>().join(" "))
+            };
+            let changed: BTreeMap<_, _> = (0..100).map(change).collect();
+            let texts = changed.iter().map(|(number, text)| (*number, text.as_str())).collect();
+            session.transaction(|session| session.index_words(&texts)).unwrap();
+            model.extend(changed.into_iter().map(|(number, text)| (number, format!(" {text}"))));
+            for _ in 0..60 {
+                let beginnings: Vec<_> = (0..rng.usize(1..=3)).map(|_| word(&mut rng, 6)).collect();
+                let has_all = |text: &str| beginnings.iter().all(|beginning| text.contains(&format!(" {beginning}")));
+                let expected: Vec<_> = model.iter().filter(|(_, text)| has_all(text)).map(|(at, _)| *at).collect();
+                assert_eq!(session.with_beginnings(&beginnings).unwrap(), expected, "{beginnings:?}");
+                sizes.push(expected.len());
+            }
+        }
+        assert!(sizes.contains(&0) && sizes.contains(&1) && sizes.iter().any(|size| *size > 200));
+        let most_pages =
+            "SELECT max(pages) FROM (SELECT count(*) AS pages FROM words GROUP BY block, substr(first_word, 1, 2))";
+        assert!(session.integer(most_pages, &[]).unwrap() >= 3);
+    }
+}
