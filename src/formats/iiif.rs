@@ -1,5 +1,6 @@
 //! IIIF Presentation 3 manifests, and the Image API's `info.json`.
 
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::dc::tag;
@@ -39,8 +40,37 @@ pub fn pruned(mut object: Value) -> Value {
     object
 }
 
+#[derive(Serialize)]
+struct Manifest<'a> {
+    #[serde(flatten)]
+    head: Value,
+    /// Written one by one, since a book's canvases are many times larger as trees than as text.
+    #[serde(serialize_with = "write_canvases")]
+    items: &'a Record<'a>,
+}
+
+fn write_canvases<S: Serializer>(record: &Record, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(canvases(record))
+}
+
+/// A work without pages shows its title card.
+fn canvases(record: &Record) -> impl Iterator<Item = Value> {
+    let card = Leaf {
+        number: 1,
+        label: None,
+        order_label: None,
+        image: Image::Card,
+        video: None,
+        audio: None,
+        text: None,
+        pdf: None,
+    };
+    let mut pages = record.view.pages();
+    [pages.next().unwrap_or(card)].into_iter().chain(pages).map(|leaf| canvas(record, &leaf))
+}
+
 /// JSON-LD wants `@context` first, and sorted keys put it there.
-pub fn manifest(record: &Record) -> Value {
+pub fn manifest(record: &Record) -> impl Serialize {
     let (view, description, owner) = (record.view, record.view.description(), record.owner());
     let fields = [
         (both("Creator", "Urheber"), description.authors().map(|name| name.display.clone()).collect::<Vec<_>>()),
@@ -69,23 +99,9 @@ pub fn manifest(record: &Record) -> Value {
         let kind = if file.is_pdf() { "Text" } else { "Dataset" };
         json!({ "id": record.file_url(&file), "type": kind, "label": words("", paths::name(&file.path)), "format": file.media_type })
     });
-    let card = Leaf {
-        number: 1,
-        label: None,
-        order_label: None,
-        image: Image::Card,
-        video: None,
-        audio: None,
-        text: None,
-        pdf: None,
-    };
-    let mut canvases: Vec<_> = view.pages().map(|leaf| canvas(record, &leaf)).collect();
-    if canvases.is_empty() {
-        canvases.push(canvas(record, &card));
-    }
     let home = |url: &str, label: &str| json!([{ "id": url, "type": "Text", "label": words("", label), "format": "text/html" }]);
     let mut count = 0;
-    pruned(json!({
+    let head = pruned(json!({
         "@context": PRESENTATION_CONTEXT,
         "id": record.links.manifest(),
         "type": "Manifest",
@@ -99,12 +115,12 @@ pub fn manifest(record: &Record) -> Value {
             "logo": [{ "id": owner.logo, "type": "Image" }],
         }],
         "homepage": home(&record.links.landing, &description.title.heading()),
-        "thumbnail": canvases[0].get("thumbnail"),
+        "thumbnail": canvases(record).next().map(|mut first| first["thumbnail"].take()),
         "seeAlso": see_also,
         "rendering": rendering.collect::<Vec<_>>(),
         "structures": view.sections().iter().filter_map(|section| range(record, section, &mut count)).collect::<Vec<_>>(),
-        "items": canvases,
-    }))
+    }));
+    Manifest { head, items: record }
 }
 
 fn canvas_id(links: &WorkLinks, number: usize) -> String {

@@ -164,7 +164,7 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
         assert!(stored == reading.work);
         let (view, parts) = (access::admit(&free, 0, Caller::PUBLIC).unwrap().view(Arc::new(stored)), Parts::new());
         let record = Record::new(&view, &publisher, &parts);
-        iiif::manifest(&record);
+        serde_json::to_string(&iiif::manifest(&record)).unwrap();
         Format::ALL
             .into_iter()
             .filter_map(|format| record.render(format).ok())

@@ -2,7 +2,7 @@
 
 use actix_web::http::header;
 use percent_encoding::percent_decode_str;
-use serde_json::Value;
+use serde::Serialize;
 
 use super::works::{self, WorkVisit};
 use super::{Problem, Reply, split};
@@ -17,19 +17,20 @@ pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
             .effort
             .blocking()
             .map_err(Problem::from)
-            .and_then(|()| Ok(json(work, &iiif::manifest(&work.record(&work.view()?)), PRESENTATION_CONTEXT))),
+            .and_then(|()| json(work, &iiif::manifest(&work.record(&work.view()?)), PRESENTATION_CONTEXT)),
         (number, rest) => image_service(work, number, rest),
     };
     work.conclude(outcome.map(|reply| reply.to(work.audience())))
 }
 
 /// JSON-LD for those who ask for it (Image API 3, section 5.1).
-fn json(work: &WorkVisit, document: &Value, context: &str) -> Reply {
+fn json(work: &WorkVisit, document: &impl Serialize, context: &str) -> Result<Reply, Problem> {
     let wants_linked =
         work.visit.request.header(header::ACCEPT).is_some_and(|accept| accept.contains("application/ld+json"));
     let media_type =
         if wants_linked { format!("application/ld+json;profile=\"{context}\"") } else { "application/json".into() };
-    Reply::document(media_type, document.to_string()).header(header::VARY, "Accept")
+    let text = serde_json::to_string(document).map_err(|_| Problem::Internal)?;
+    Ok(Reply::document(media_type, text).header(header::VARY, "Accept"))
 }
 
 fn image_service(work: &WorkVisit, number: &str, rest: &str) -> Result<Reply, Problem> {
@@ -44,7 +45,7 @@ fn image_service(work: &WorkVisit, number: &str, rest: &str) -> Result<Reply, Pr
                 .status(303))
         }
         [only] if only == "info.json" => {
-            Ok(json(work, &iiif::image_information(&work.record(&view), leaf.number, size), IMAGE_CONTEXT))
+            json(work, &iiif::image_information(&work.record(&view), leaf.number, size), IMAGE_CONTEXT)
         }
         [region, scale, rotation, name] => {
             let request = ImageRequest::parse([region, scale, rotation, name], size).map_err(Problem::BadRequest)?;
