@@ -3,6 +3,7 @@
 import hashlib
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from pathlib import Path
+from urllib.parse import quote
 
 import archives
 import servers
@@ -35,6 +37,9 @@ from measure import (
 WORKS = 10_000
 GET = "/oai?verb=GetRecord&metadataPrefix=mets&identifier=oai:archive.example.org:"
 CACHE_MB = 256
+NO_RESCAN = {"archive.rescan_seconds": 3600}
+# The last has as many words as a search may have, and nearly every work matches each.
+QUERIES = ["nebelwort", "erfunden", "s", "stra", "stra mond ne", "stra ster mond wort tuer sse bel fen zei tel ten ka"]
 
 
 def shell(command: str, folder: Path) -> None:
@@ -46,6 +51,13 @@ def small_archive(folder: Path) -> Path:
     archives.net_works(folder / "small", range(WORKS))
     os.sync()
     return folder / "small"
+
+
+@cache
+def large_archive(folder: Path) -> list[Path]:
+    archives.net_works(folder / "more", range(WORKS, 10 * WORKS))
+    os.sync()
+    return [small_archive(folder), folder / "more"]
 
 
 @cache
@@ -147,7 +159,7 @@ def images(folder: Path) -> None:
 
 
 def scale(folder: Path) -> None:
-    small, more, state = small_archive(folder), folder / "more", folder / "state"
+    small, state = small_archive(folder), folder / "state"
     first, parse, again, find = interleaved(
         lambda: sync([small], state, afresh=True),
         lambda: seconds(lambda: shell("find . -name metadata.xml -print0 | xargs -0 xmllint --noout", small)),
@@ -157,34 +169,40 @@ def scale(folder: Path) -> None:
     )
     row("First sync of 10,000 bags, to xmllint", f"{first:.2f} s, {parse:.2f} s", first / parse, most=3)
     row("Rescan with no change, to find -ls", f"{again:.2f} s, {find:.2f} s", again / find, most=2)
-    archives.net_works(more, range(WORKS, 10 * WORKS))
-    os.sync()
-    tenfold = sync([small, more], state, afresh=True)
+    tenfold = sync(large_archive(folder), state, afresh=True)
     row("First sync, 100,000 to 10,000", f"{tenfold:.1f} s, {first:.2f} s", tenfold / first, most=12)
     shutil.rmtree(state)
 
-    with gateway([small]) as few, gateway([small, more], {"archive.rescan_seconds": 3600}) as many:
+    with gateway([small]) as few, gateway(large_archive(folder), NO_RESCAN) as many:
         last = {server.port: [route for route, _ in pages(server)][-1] for server in (few, many)}
         time.sleep(1)
         empty = f"/oai?verb=ListRecords&metadataPrefix=mets&from={time.strftime('%Y-%m-%dT%H:%M:%SZ', time.gmtime())}"
         for name, routes in [("Last list page", last), ("Empty incremental harvest", dict.fromkeys(last, empty))]:
             large, base = interleaved(*(partial(latency, server, routes[server.port], 200) for server in (many, few)))
             row(f"{name}, 100,000 to 10,000", f"{large:.2f} ms, {base:.2f} ms", large / base, most=1.5)
-        for name, query in [
-            ("a word", "nebelwort"),
-            ("a word that all have", "erfunden"),
-            ("one letter", "s"),
-            ("four letters", "stra"),
-        ]:
-            (took,) = interleaved(partial(latency, many, f"/?q={query}", 3))
-            row(f"Search in 100,000 for {name}, in ms", "", took, most=50)
+        fetch_all(many, [f"/?q={quote(query)}" for query in QUERIES])
         row(
             "Peak memory at 100,000 beyond the cache, in MB",
             f"{memory(many):.0f} MB",
             memory(many) - CACHE_MB,
             most=150,
         )
-    shutil.rmtree(more)
+
+
+def search(folder: Path) -> None:
+    with (
+        servers.postgres() as (url, _),
+        gateway(large_archive(folder), NO_RESCAN) as alone,
+        gateway(large_archive(folder), {**NO_RESCAN, "state.database_url": url}) as shared,
+    ):
+        for query in QUERIES:
+            route = f"/?q={quote(query)}"
+            counts = {re.findall(r"[\d,]+ works?", server.read(route).decode())[0] for server in (alone, shared)}
+            if len(counts) != 1:
+                raise RuntimeError(f"the databases disagree on {query}: {counts}")
+            sqlite, postgres = interleaved(*(partial(latency, server, route, 3) for server in (alone, shared)))
+            figures = f"{counts.pop()}; SQLite {sqlite:.1f}, PostgreSQL {postgres:.1f}"
+            row(f"Search in 100,000 for `{query}`, the slower in ms", figures, max(sqlite, postgres), most=50)
 
 
 def books(folder: Path) -> None:
@@ -287,7 +305,7 @@ def replica(folder: Path) -> None:
             ("GetRecord, memory cache off", 0, asked),
             ("Search", CACHE_MB, searches),
         ]:
-            settings = {"state.database_url": url, "state.memory_cache_mb": cache_mb, "archive.rescan_seconds": 3600}
+            settings = {**NO_RESCAN, "state.database_url": url, "state.memory_cache_mb": cache_mb}
             with gateway([archive], settings) as ours:
                 fetch_all(ours, routes)
                 before = processor_seconds(pid)
@@ -296,7 +314,7 @@ def replica(folder: Path) -> None:
             row(f"PostgreSQL: database cores for one replica, {name}", f"{own:,.0f}/s", share)
 
 
-PARTS: list[Callable[[Path], None]] = [serving, images, scale, books, crawl, overload, replica]
+PARTS: list[Callable[[Path], None]] = [serving, images, scale, search, books, crawl, overload, replica]
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:

@@ -60,7 +60,7 @@ def running(command: Sequence[str], port: int, ready: str, env: Mapping[str, str
     with tempfile.TemporaryFile() as log:
         server = Server(port, subprocess.Popen(command, env=env, stdout=log, stderr=log))
         try:
-            deadline = time.monotonic() + 600
+            deadline = time.monotonic() + 1200
             while not answers(server, ready):
                 if server.process.poll() is not None or time.monotonic() > deadline:
                     log.seek(0)
