@@ -14,6 +14,7 @@ pub enum Field {
     Title,
 }
 
+/// In bytes. The index has one byte for a length.
 const LONGEST_WORD: usize = 60;
 const MOST_WORDS: usize = 5000;
 const MOST_TERMS: usize = 12;

@@ -67,9 +67,11 @@ impl Session {
                 works.add_all(&bytes);
                 continue;
             }
-            for posting in word_pages::postings(&bytes)?.iter().filter(|posting| posting.word.starts_with(beginning)) {
-                posting.places().for_each(|place| works.add(place));
-            }
+            word_pages::read(&bytes, |word, places| {
+                if word.starts_with(beginning) {
+                    places.iter().for_each(|place| works.add(Place::from_le_bytes(*place)));
+                }
+            })?;
         }
         found.retain(|_, works| !works.is_empty());
         Ok(found)
@@ -99,7 +101,7 @@ mod tests {
             // Around the edges of blocks, with an empty block between.
             let change = |_| {
                 let number = rng.choice([BLOCK, 4 * BLOCK]).unwrap() - 80 + rng.usize(..160);
-                (number, (0..rng.usize(..150)).map(|_| word(&mut rng, 9)).collect::<Vec<_>>().join(" "))
+                (number, (0..rng.usize(..500)).map(|_| word(&mut rng, 9)).collect::<Vec<_>>().join(" "))
             };
             let changed: BTreeMap<_, _> = (0..100).map(change).collect();
             let texts = changed.iter().map(|(number, text)| (*number, text.as_str())).collect();

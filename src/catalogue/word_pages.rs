@@ -1,16 +1,18 @@
 //! The stored form of the word index: a block of works has its words in order, cut into pages.
 //!
-//! A page's postings are, for each word: the word's length (one byte), the word, how many works have it (two bytes),
-//! and each one's place in the block (two bytes). Numbers are little-endian.
+//! A page's postings are, for each word: how many bytes it shares with the word before and how many follow (a byte
+//! each), those that follow, how many works have it, and each one's place in the block (two bytes each, little-endian).
 
 use super::sql::{Error, Result};
 
 /// Works to a block. A change rewrites a block, and a search reads a little of every block.
 pub const BLOCK: usize = 4096;
-const PAGE_BYTES: usize = 7000;
+/// With its set of works, a full page just fits one of SQLite's.
+const PAGE_BYTES: usize = 15_000;
 
 /// A work's place in its block.
 pub type Place = u16;
+type StoredPlace = [u8; 2];
 
 /// Some of a block's works, as one bit for each.
 #[derive(Clone)]
@@ -52,35 +54,26 @@ pub struct Page {
     pub postings: Vec<u8>,
 }
 
-/// A word, and the works that have it.
-pub struct Posting<'a> {
-    pub word: &'a [u8],
-    places: &'a [[u8; 2]],
-}
-
-impl<'a> Posting<'a> {
-    pub fn places(&self) -> impl Iterator<Item = Place> + use<'a> {
-        self.places.iter().copied().map(Place::from_le_bytes)
-    }
-
-    fn split_from(bytes: &'a [u8]) -> Option<(Self, &'a [u8])> {
-        let (length, rest) = bytes.split_first()?;
-        let (word, rest) = rest.split_at_checked(usize::from(*length))?;
-        let (count, rest) = rest.split_first_chunk()?;
-        let (places, rest) = rest.split_at_checked(2 * usize::from(u16::from_le_bytes(*count)))?;
-        Some((Self { word, places: places.as_chunks().0 }, rest))
-    }
-}
-
-pub fn postings(mut bytes: &[u8]) -> Result<Vec<Posting<'_>>> {
-    let mut postings = Vec::new();
-    while !bytes.is_empty() {
-        let (posting, rest) = Posting::split_from(bytes)
+/// Hands over each word of a page, in order, with the places of the works that have it.
+pub fn read(mut postings: &[u8], mut take: impl FnMut(&[u8], &[StoredPlace])) -> Result<()> {
+    let mut word = Vec::new();
+    while !postings.is_empty() {
+        let places = next_word(&mut postings, &mut word)
             .ok_or_else(|| Error::Refused("the catalogue's word index is damaged. Restore it from a backup.".into()))?;
-        postings.push(posting);
-        bytes = rest;
+        take(&word, places);
     }
-    Ok(postings)
+    Ok(())
+}
+
+fn next_word<'a>(postings: &mut &'a [u8], word: &mut Vec<u8>) -> Option<&'a [StoredPlace]> {
+    let ([shared, own], rest) = postings.split_first_chunk()?;
+    let (ending, rest) = rest.split_at_checked(usize::from(*own))?;
+    let (count, rest) = rest.split_first_chunk()?;
+    let (places, rest) = rest.split_at_checked(2 * usize::from(u16::from_le_bytes(*count)))?;
+    word.truncate(usize::from(*shared));
+    word.extend(ending);
+    *postings = rest;
+    Some(places.as_chunks().0)
 }
 
 /// What all words on a page begin with, so that a search knows where to start looking.
@@ -88,23 +81,31 @@ pub fn initial(word: &[u8]) -> &[u8] {
     &word[..word.len().min(2)]
 }
 
-/// Adds a word that follows all others, unless no work has it. `search` cuts words to fit their length byte.
+/// How full a page may get with a word that shares so many bytes with the last. Pages thus tend to end where a
+/// beginning does, and always end with an `initial`.
+fn room(shared: usize) -> usize {
+    PAGE_BYTES * shared.saturating_sub(1).min(6) / 6
+}
+
+/// Adds a word that follows all others, unless no work has it.
 fn append(pages: &mut Vec<Page>, word: &[u8], places: &[Place]) {
-    let Some(length) = u8::try_from(word.len()).ok().filter(|_| !places.is_empty()) else { return };
-    let bytes = 3 + word.len() + 2 * places.len();
-    let fits = |page: &Page| page.postings.len() + bytes <= PAGE_BYTES && initial(&page.first_word) == initial(word);
-    let page = match pages.last_mut() {
-        Some(page) if fits(page) => page,
-        _ => pages.push_mut(Page {
-            first_word: word.into(),
-            last_word: Vec::new(),
-            works: Works::NONE,
-            postings: Vec::with_capacity(PAGE_BYTES),
-        }),
+    if places.is_empty() {
+        return;
+    }
+    let last_word = pages.last().map_or(&[][..], |page| &page.last_word);
+    let shared = last_word.iter().zip(word).take_while(|(a, b)| a == b).count();
+    let bytes = 4 + word.len() - shared + 2 * places.len();
+    let (page, shared) = match pages.last_mut() {
+        Some(page) if page.postings.len() + bytes <= room(shared) => (page, shared),
+        _ => {
+            let page =
+                Page { first_word: word.into(), last_word: Vec::new(), works: Works::NONE, postings: Vec::new() };
+            (pages.push_mut(page), 0)
+        }
     };
     word.clone_into(&mut page.last_word);
-    page.postings.push(length);
-    page.postings.extend(word);
+    page.postings.extend([shared as u8, (word.len() - shared) as u8]);
+    page.postings.extend(&word[shared..]);
     page.postings.extend((places.len() as u16).to_le_bytes());
     for place in places {
         page.postings.extend(place.to_le_bytes());
@@ -125,15 +126,15 @@ pub fn rewrite(old_pages: &[Vec<u8>], texts: &[(Place, &str)]) -> Result<Vec<Pag
     let places_of = |same_word: &[(&[u8], Place)]| same_word.iter().map(|(_, place)| *place).collect::<Vec<_>>();
     let (mut pages, mut places) = (Vec::new(), Vec::new());
     for old_page in old_pages {
-        for old in postings(old_page)? {
-            while let Some(new) = added.next_if(|new| new[0].0 < old.word) {
+        read(old_page, |word, old_places| {
+            while let Some(new) = added.next_if(|new| new[0].0 < word) {
                 append(&mut pages, new[0].0, &places_of(new));
             }
             places.clear();
-            places.extend(old.places().filter(|place| !replaced.has(*place)));
-            places.extend(added.next_if(|new| new[0].0 == old.word).into_iter().flatten().map(|(_, place)| place));
-            append(&mut pages, old.word, &places);
-        }
+            places.extend(old_places.iter().copied().map(Place::from_le_bytes).filter(|place| !replaced.has(*place)));
+            places.extend(added.next_if(|new| new[0].0 == word).into_iter().flatten().map(|(_, place)| place));
+            append(&mut pages, word, &places);
+        })?;
     }
     added.for_each(|new| append(&mut pages, new[0].0, &places_of(new)));
     Ok(pages)
@@ -145,9 +146,12 @@ mod tests {
 
     #[test]
     fn a_page_keeps_its_stored_form() {
-        let pages = rewrite(&[], &[(258, "wb wa wa"), (1, "wa")]).unwrap();
+        let pages = rewrite(&[], &[(258, "wb wa wax wa"), (1, "wa")]).unwrap();
         let stored: Vec<_> = pages.iter().map(|page| page.postings.as_slice()).collect();
-        assert_eq!(stored, [b"\x02wa\x02\0\x01\0\x02\x01".as_slice(), b"\x02wb\x01\0\x02\x01"]);
+        assert_eq!(
+            stored,
+            [b"\0\x02wa\x02\0\x01\0\x02\x01\x02\x01x\x01\0\x02\x01".as_slice(), b"\0\x02wb\x01\0\x02\x01"]
+        );
         assert_eq!([pages[0].works.0[0], pages[0].works.0[32]], [0b10, 0b100]);
     }
 
@@ -155,7 +159,9 @@ mod tests {
     fn a_cut_page_is_reported() {
         let page = rewrite(&[], &[(1, "word")]).unwrap().remove(0).postings;
         for length in 1..page.len() {
-            assert!(postings(&page[..length]).is_err_and(|error| error.to_string().contains("index is damaged")));
+            assert!(
+                read(&page[..length], |_, _| {}).is_err_and(|error| error.to_string().contains("index is damaged"))
+            );
         }
     }
 }

@@ -59,6 +59,14 @@ fn search_follows_edits_among_thousands_of_words() {
 }
 
 #[test]
+fn a_word_of_any_length_is_found() {
+    let word = "я".repeat(400);
+    let site = Site::with(&[Bag::titled("a", &format!("{word} zuletzt"), "Free")]);
+    let server = site.serve();
+    assert_eq!([word.as_str(), "zuletzt"].map(|words| found(&server, &format!("q={words}"))), ["a", "a"]);
+}
+
+#[test]
 fn filters_and_pages_count_no_withheld_work() {
     let year = |year: usize| format!("<mods:originInfo><mods:dateCreated>{year}</mods:dateCreated></mods:originInfo>");
     let mut bags: Vec<_> = (10..40)
