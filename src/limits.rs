@@ -6,10 +6,14 @@ pub const MB: u64 = 1 << 20;
 
 pub const XML_BYTES: u64 = 64 * MB;
 pub const XML_DEPTH: usize = 200;
+/// Each level takes two of the 128 that serde_json reads back.
+pub const SECTION_DEPTH: usize = 32;
 pub const XML_ATTRIBUTES: usize = 2000;
 pub const PACKAGE_METADATA_BYTES: u64 = 256 * MB;
 pub const PACKAGE_FILES: usize = 200_000;
 pub const FOLDER_DEPTH: usize = 100;
+/// PostgreSQL indexes no value above about 2,700 bytes.
+pub const LOCATION_BYTES: usize = 2000;
 pub const UNPACKED_BYTES: u64 = 1024 * 1024 * MB;
 /// Deflate cannot exceed 1032, and blank scans reach a few hundred.
 pub const UNPACKED_RATIO: u64 = 500;

@@ -8,6 +8,7 @@ use super::sql::{Result, args, json};
 use super::{Counters, Session};
 use crate::access::{Barriers, Case};
 use crate::clock::Time;
+use crate::finding::Finding;
 use crate::formats::{Format, Parts};
 use crate::work::Kind;
 
@@ -73,6 +74,8 @@ pub struct Publication {
     pub due: Time,
     /// For searching, if the content is new.
     pub words: Option<String>,
+    /// The stored work of which no record could be made, and why.
+    pub incident: Option<(u64, Finding)>,
 }
 
 fn slot(number: usize, format: Format) -> usize {
@@ -218,6 +221,9 @@ impl Session {
             )?;
         }
         self.release(&entry.id, before.content)?;
+        if let Some((content, finding)) = &publication.incident {
+            self.add_incident(*content, finding)?;
+        }
         if old_name == *public_name {
             return Ok(Vec::new());
         }

@@ -11,7 +11,7 @@ use super::{flat, mods};
 use crate::archive::paths;
 use crate::finding::{self, Finding};
 use crate::work::{Description, Pointer, Related, Section, Title, id};
-use crate::{links, text};
+use crate::{limits, links, text};
 
 /// The types that the DFG-Viewer's structure data set and the DDB both allow.
 const TYPES: &str = "act additional address album annotation article atlas bachelor_thesis binding bookplate cartulary chapter
@@ -133,7 +133,7 @@ pub fn read<'a>(
     let mut structure = own.map_or_else(Section::default, |div| reader.section(div, "monograph"));
     // A logical map without pages or parts mirrors folders, and the list of files says that better.
     if let Some(div) = own.filter(|div| paging.is_paged || div.find_all("mptr").next().is_some()) {
-        structure.children = reader.children(div);
+        structure.children = reader.children(div, 1);
     }
     if structure.children.is_empty() {
         structure.children.clone_from(&paging.sections);
@@ -259,11 +259,12 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn children(&mut self, parent: Node<'a>) -> Vec<Section> {
+    /// `depth` is that of the children. Those beyond the limit follow their parent as its siblings.
+    fn children(&mut self, parent: Node<'a>, depth: usize) -> Vec<Section> {
         let mut children = Vec::new();
         for div in parent.all("div") {
             let mut section = self.section(div, if div.child("mptr").is_some() { "volume" } else { "section" });
-            section.children = self.children(div);
+            section.children = self.children(div, depth + 1);
             if section.pages.is_empty() {
                 let below = div
                     .find_all("div")
@@ -287,6 +288,14 @@ impl<'a> Reader<'a, '_> {
                 && text::listed(LAYOUT, &div.keyword("TYPE"));
             if is_layout && section.title().is_none() {
                 children.append(&mut section.children);
+            } else if depth >= limits::SECTION_DEPTH && !section.children.is_empty() {
+                if depth == limits::SECTION_DEPTH {
+                    let cause = format!("sections are nested more than {depth} deep; the deeper ones are listed flat");
+                    self.findings.push(self.mets.document.finding(finding::TOO_DEEP, div, cause));
+                }
+                let mut deeper = std::mem::take(&mut section.children);
+                children.push(section);
+                children.append(&mut deeper);
             } else {
                 children.push(section);
             }

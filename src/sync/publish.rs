@@ -12,7 +12,7 @@ use crate::formats::{Format, Parts, Record};
 use crate::limits::MB;
 use crate::text::{self, Umlauts};
 use crate::work::{Work, id};
-use crate::{hash, parallel};
+use crate::{finding, hash, parallel};
 
 pub const OPEN: &str = "open_access";
 pub const RESTRICTED: &str = "restricted_access";
@@ -47,12 +47,12 @@ pub fn publish(
         // One batch is written while the next is rendered.
         let (written, next) = parallel::both(
             || if rendered.is_empty() { Ok(Default::default()) } else { session.publish(&mut rendered) },
-            || parallel::map(&dossiers, parallel::cores(), |dossier| render(dossier, config, settings, now)),
+            || parallel::map(&dossiers, parallel::cores(), |dossier| render_alone(dossier, config, settings, now)),
         );
         let (count, dirty): (usize, Vec<String>) = written?;
         changed += count;
         waiting.extend(BTreeSet::from_iter(dirty));
-        rendered = next.into_iter().collect::<Result<_>>()?;
+        rendered = next;
     }
     Ok(changed)
 }
@@ -94,10 +94,28 @@ fn gather(session: &mut Session, config: &Config, id: &str) -> Result<Option<Dos
     Ok(Some(Dossier { mark, before, case, package, work, parts }))
 }
 
-fn render(dossier: &Dossier, config: &Config, settings: u64, now: Time) -> Result<Publication> {
+/// A work that cannot be rendered is withdrawn, and the others carry on.
+fn render_alone(dossier: &Dossier, config: &Config, settings: u64, now: Time) -> Publication {
+    let attempt = parallel::contained(|| -> serde_json::Result<_> {
+        let work = dossier.work.as_deref().map(serde_json::from_slice).transpose()?;
+        Ok(render(dossier, work, config, settings, now))
+    });
+    let cause = match attempt {
+        Some(Ok(publication)) => return publication,
+        Some(Err(error)) => format!("what the catalogue holds of it cannot be read: {error}"),
+        None => "writing its records failed".into(),
+    };
+    let incident = dossier.package.as_ref().map(|package| {
+        let finding = finding::UNPUBLISHABLE.at(&package.summary.terms.mets, cause);
+        tracing::error!("{}: {finding}", text::printable(&package.location));
+        (package.content, finding)
+    });
+    Publication { incident, ..render(dossier, None, config, settings, now) }
+}
+
+fn render(dossier: &Dossier, work: Option<Arc<Work>>, config: &Config, settings: u64, now: Time) -> Publication {
     let Dossier { before, case, package, .. } = dossier;
     let rule = Rule::new(case, &config.policy);
-    let work: Option<Arc<Work>> = dossier.work.as_deref().map(serde_json::from_slice).transpose()?;
     let mut publication = Publication {
         mark: dossier.mark,
         before: before.clone(),
@@ -111,6 +129,7 @@ fn render(dossier: &Dossier, config: &Config, settings: u64, now: Time) -> Resul
             .unwrap_or_default(),
         due: rule.next_change(now).unwrap_or(Time::MAX),
         words: None,
+        incident: None,
     };
     let entry = &mut publication.entry;
     entry.records = (0..Format::ALL.len())
@@ -148,7 +167,7 @@ fn render(dossier: &Dossier, config: &Config, settings: u64, now: Time) -> Resul
     }
     let ever: BTreeSet<_> = before.sets.iter().chain(&before.former_sets).collect();
     entry.former_sets = ever.into_iter().filter(|set| !entry.sets.contains(set)).cloned().collect();
-    Ok(publication)
+    publication
 }
 
 /// What browsing sorts and filters by.

@@ -9,8 +9,8 @@ use crate::catalogue::{PackageRow, Result, Seen, Session, State, Summary};
 use crate::config::Config;
 use crate::finding::{self, Finding};
 use crate::read::{self, Depth, Reading, Refusal};
-use crate::text::{count, printable};
-use crate::{hash, parallel};
+use crate::text::{count, printable, shorten};
+use crate::{hash, limits, parallel};
 
 const BATCH: usize = 128;
 /// Reading from object storage is mostly waiting.
@@ -111,6 +111,11 @@ impl Scan<'_> {
         let (mut changed, mut unlisted) = (Vec::new(), Vec::new());
         for candidate in candidates {
             let location = source.location(&candidate.path);
+            if location.len() > limits::LOCATION_BYTES {
+                let (start, most) = (shorten(&location, 200), limits::LOCATION_BYTES);
+                self.report.alerts.push(format!("{start} is passed over: its path exceeds {most} bytes. Move it up."));
+                continue;
+            }
             let seen = known.remove(&location);
             if matches!(candidate.shape, Shape::Unreadable(_)) {
                 unlisted.push(location);

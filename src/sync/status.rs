@@ -63,13 +63,15 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
                 let all: Vec<_> = session.packages_of(&work_id)?.into_iter().map(|package| package.location).collect();
                 findings.push(duplicate(&work_id, &location, &all));
             }
+            let has_failed =
+                seen.state == State::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
             let name = paths::stem(&location);
             let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
             take(Status {
                 rule: if work_id.is_empty() { "unknown".into() } else { rule.name() },
                 id: if work_id.is_empty() { by_name() } else { work_id },
                 title: summary.title,
-                state: if seen.state == State::Failed { "failed" } else { rule.state(now) },
+                state: if has_failed { "failed" } else { rule.state(now) },
                 opens: rule.opens(now),
                 blocked: case.taken_down,
                 findings: finding::condense(findings),

@@ -4,3 +4,4 @@ mod access;
 mod oai;
 mod search;
 mod time;
+mod trouble;

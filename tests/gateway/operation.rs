@@ -123,3 +123,15 @@ fn json_logs_have_request_ids_and_no_full_address_and_sigterm_lets_a_download_en
     );
     assert!(log.matches("placeholders").count() == 1 && !log.contains("127.0.0.2") && !log.contains("secret"));
 }
+
+#[test]
+fn a_work_that_cannot_be_rendered_fails_alone() {
+    let mut site = Site::with(&[Bag::new("healthy", "Free"), Bag::new("odd", "Free")]);
+    site.ok(&["sync"]);
+    let spoil = "UPDATE contents SET work = x'5b' WHERE content = (SELECT content FROM works WHERE id = 'odd')";
+    rusqlite::Connection::open(site.path("state/catalogue.sqlite")).unwrap().execute_batch(spoil).unwrap();
+    let server = site.set("owner.name", "Another").serve();
+    assert_eq!(server.ids(""), "healthy -odd");
+    let status = site.status("odd");
+    assert_eq!((&status["state"], codes(&status)), (&"failed".into(), vec!["work-unpublishable"]));
+}

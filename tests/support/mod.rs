@@ -1,6 +1,7 @@
 //! Runs the built binary in a folder of its own, and talks to it on loopback.
 
 pub mod bag;
+pub mod book;
 
 use std::fs::{self, File};
 use std::net::IpAddr;
@@ -13,6 +14,7 @@ use reqwest::blocking::{Client, RequestBuilder};
 use serde_json::Value;
 
 pub use bag::{Bag, CRAWL, FORMS};
+pub use book::Book;
 
 /// Records keep this base URL across restarts, whatever port the server gets.
 pub const BASE: &str = "http://gateway.example";
@@ -86,6 +88,10 @@ impl Site {
 
     pub fn put(&self, bag: &Bag, name: &str) -> PathBuf {
         bag.write(&self.path("archive").join(name))
+    }
+
+    pub fn shelve(&self, book: &Book, name: &str) -> PathBuf {
+        bag::write(&book.tree(), &self.path("archive").join(name))
     }
 
     pub fn write(&self, path: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
