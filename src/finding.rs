@@ -122,6 +122,7 @@ kinds! {
     DUPLICATE_XML_ID "xml-id-duplicate" Warning "Give each element an ID of its own."
     FILE_MISSING "file-missing" Warning "Add the file, or correct its path in the METS."
     TOO_DEEP "sections-flattened" Warning "Nest the divs of the logical map less deeply."
+    NEVER_PUBLIC "never-public" Note "Nothing, unless the files belong to the work: then list them in another file group."
     NO_TITLE "title-missing" Warning "Add mods:titleInfo/mods:title or dc:title."
     VALUE_DROPPED "value-dropped" Warning "Correct the value to have it published."
     LICENCE_UNKNOWN "licence-unknown" Warning "Give a Creative Commons or rightsstatements.org URI."

@@ -1,7 +1,7 @@
 //! The decision, and the part of a work that it lets a caller see.
 
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use chrono::NaiveDate;
 
@@ -44,7 +44,7 @@ impl Admission {
     }
 
     pub fn view(self, work: Arc<Work>) -> View {
-        let mut view = View { work, admission: self, shown: None, card_first: true };
+        let mut view = View { work, admission: self, shown: None, card_first: true, redacted: OnceLock::new() };
         let work = &view.work;
         if !self.passes {
             view.shown = Some(Vec::new());
@@ -68,6 +68,8 @@ pub struct View {
     shown: Option<Vec<usize>>,
     /// The DDB refuses a work with no page, so the title card is one.
     card_first: bool,
+    /// The description, if some of it must be left out.
+    redacted: OnceLock<Option<Description>>,
 }
 
 /// A file that the caller may have.
@@ -132,7 +134,12 @@ impl View {
     }
 
     pub fn description(&self) -> &Description {
-        &self.work.description
+        let redacted = self.redacted.get_or_init(|| self.redact(&self.work.description));
+        redacted.as_ref().unwrap_or(&self.work.description)
+    }
+
+    fn redact(&self, description: &Description) -> Option<Description> {
+        description.without_identifiers(|identifier| !self.may_point_elsewhere() && self.work.is_file_url(identifier))
     }
 
     pub fn licence(&self) -> Option<&Licence> {

@@ -39,7 +39,8 @@ pub fn words_of(work: &Work) -> String {
     let titles = titles.join(" ");
     let mut all = vec![titles.as_str(), &work.id];
     all.extend(description.names.iter().map(|name| name.display.as_str()));
-    all.extend(work.aliases.iter().chain(&description.live_urls).map(String::as_str));
+    let identifiers = work.aliases.iter().filter(|alias| !work.is_file_url(alias));
+    all.extend(identifiers.chain(&description.live_urls).map(String::as_str));
     all.extend(description.subjects.iter().map(|subject| subject.value.as_str()));
     all.extend(description.abstracts.iter().map(|summary| summary.value.as_str()));
     let aliases: Vec<_> =

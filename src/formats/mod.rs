@@ -15,7 +15,7 @@ use crate::picture::Size;
 use crate::work::{Institution, Licence, Pointer, Section};
 
 /// Raised whenever the same work would be written differently, so that catalogues render it again.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// The DDB asks for at least 1000 to 1500 pixels of width. A screenshot of a long page keeps its width.
 pub const PAGE_FRAME: Size = Size::new(1600, 16_000);

@@ -12,6 +12,7 @@ use crate::archive::Package;
 use crate::archive::bag::Bag;
 use crate::finding::{self, Finding};
 use crate::picture::film;
+use crate::text;
 use crate::work::{File, Kind, Typed, media_type};
 
 pub struct Listed<'a> {
@@ -41,6 +42,27 @@ pub fn file_ids<'a>(div: Node<'a>) -> impl Iterator<Item = (Node<'a>, &'a str)> 
         .flat_map(|node| node.ids("FILEID").map(move |id| (node, id)))
 }
 
+/// Deeds of gift and the like, which Archivematica files under `submissionDocumentation`.
+pub fn is_never_public(file: Node) -> bool {
+    file.ancestors().any(|node| node.keyword("USE") == "submissiondocumentation")
+}
+
+/// The paths of the files that are never public, so that no second entry can publish one.
+fn private_paths(mets: &Mets, layout: &Layout, findings: &mut Vec<Finding>) -> Result<HashSet<String>, Finding> {
+    let private: Vec<_> = mets.files.iter().copied().filter(|file| is_never_public(*file)).collect();
+    if let Some(first) = private.first() {
+        let cause = format!("the submission documentation ({}) is left out", text::count(private.len(), "file"));
+        findings.push(mets.document.finding(finding::NEVER_PUBLIC, *first, cause));
+    }
+    let mut paths = HashSet::new();
+    for href in private.iter().flat_map(|file| file.all("FLocat")).filter_map(Element::href) {
+        if let Location::Local(path) | Location::Remote(path) = layout.locate(href)? {
+            paths.insert(path);
+        }
+    }
+    Ok(paths)
+}
+
 pub fn read<'a>(
     mets: &Mets<'a>,
     layout: &Layout,
@@ -60,6 +82,7 @@ pub fn read<'a>(
     let crawl_divs = mets.maps.iter().flat_map(|map| map.find_all("div")).filter(|div| div.keyword("TYPE") == "crawl");
     let crawl_ids: HashSet<_> = crawl_divs.flat_map(file_ids).map(|(_, id)| id).collect();
     let mut by_path: HashMap<String, usize> = HashMap::new();
+    let private_paths = private_paths(mets, layout, findings)?;
     for &node in &mets.files {
         let id = node.attr("ID").unwrap_or_default();
         let groups = || node.ancestors().filter(|above| above.name() == "fileGrp");
@@ -71,6 +94,7 @@ pub fn read<'a>(
         let facts = listed.objects.of_file(mets, node);
         let index = match listed.locate(mets, layout, node, &facts, findings)? {
             None => None,
+            Some((path, _)) if is_never_public(node) || private_paths.contains(&path) => None,
             Some((path, _)) if by_path.contains_key(&path) => {
                 // Of two dates for one file, the one that Recent closes counts.
                 let file = &mut listed.files[by_path[&path]];

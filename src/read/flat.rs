@@ -55,7 +55,7 @@ pub fn term(node: Node) -> Option<String> {
 pub fn read(top: Node) -> Description {
     let mut description = Description::default();
     let mut event = Event { kind: "publication".into(), ..Event::default() };
-    let fields = top.descendants().filter(Node::is_element).filter_map(|node| Some((node, term(node)?)));
+    let fields = xml::public_nodes(top).filter(Node::is_element).filter_map(|node| Some((node, term(node)?)));
     for (node, term) in fields {
         let Some(value) = node.value() else { continue };
         let language = node.attr("lang").and_then(language::code);
@@ -122,7 +122,7 @@ pub fn tei_copy(header: Node) -> String {
             return out.push_str(&escape(node.text().unwrap_or_default()));
         }
         // A validator would hold embedded MODS or METS to its schema.
-        if !node.is_element() || (!outer.is_empty() && node.namespace() != outer) {
+        if !node.is_element() || xml::is_private(node) || (!outer.is_empty() && node.namespace() != outer) {
             return;
         }
         let _ = write!(out, "<{}", node.name());

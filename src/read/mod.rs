@@ -30,7 +30,7 @@ use crate::parallel;
 use crate::work::{Terms, Work, id};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
-pub const VERSION: u64 = 1;
+pub const VERSION: u64 = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Depth {

@@ -103,7 +103,7 @@ impl<'a> Objects<'a> {
 }
 
 fn kind_by_content(file: &File) -> Kind {
-    const ABOUT_THE_PACKAGE: &str = "submissiondocumentation documentation metadata license schemas";
+    const ABOUT_THE_PACKAGE: &str = "documentation metadata license schemas";
     match () {
         _ if file.is_thumbnail() || text::listed(ABOUT_THE_PACKAGE, &xml::keyword(&file.group)) => Kind::Files,
         _ if file.is_web_archive() => Kind::Crawl,

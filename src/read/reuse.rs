@@ -2,12 +2,13 @@
 
 use super::flat;
 use super::mets::{Mets, is_superseded, usage, wrapped};
-use super::xml::{Element, Node};
+use super::xml::{self, Element, Node};
 use crate::finding::{self, Finding};
 use crate::links;
 use crate::work::{Institution, Licence, Typed, Work};
 
 /// `own` are the dmdSecs of the work itself: an illustration's licence is not the book's.
+/// Nor is that of a related item.
 pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &mut Vec<Finding>) {
     let current = || mets.administrative.iter().copied().filter(|section| !is_superseded(*section));
     // In a preservation package, rights that a file names are that file's alone.
@@ -15,7 +16,10 @@ pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &m
         mets.files.iter().filter(|_| !mets.is_dla).flat_map(|file| mets.administrative_of(*file)).collect();
     let rights = current().filter(|section| usage(*section) == "rights" && !of_files.contains(section));
     let mut unknown = None;
-    for node in own.iter().copied().chain(rights).flat_map(|section| section.descendants()).filter(Node::is_element) {
+    for node in own.iter().copied().chain(rights).flat_map(xml::public_nodes).filter(Node::is_element) {
+        if node.ancestors().any(|above| above.name() == "relatedItem") {
+            continue;
+        }
         let (kind, text) = (node.keyword("type"), || node.words());
         let recognised = || {
             node.href()

@@ -188,6 +188,7 @@ impl Document<'_> {
     }
 }
 
+/// Ways to get at an element's content. All of them pass over what [`is_private`].
 pub trait Element<'a>: Copy {
     fn name(self) -> &'a str;
     fn namespace(self) -> &'a str;
@@ -248,6 +249,39 @@ pub fn keyword(text: &str) -> String {
     text.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// Whether an element is marked as not for the public: `shareable="no"` in MODS, `audience="internal"` in EAD,
+/// or a note with a type such as `internal` or `privateNote`.
+pub fn is_private(node: Node) -> bool {
+    node.attributes().any(|attribute| match attribute.name() {
+        // An ID is public in any case, and must not change.
+        "shareable" => {
+            !node.name().starts_with("record") && text::listed("no false 0 nein", &keyword(attribute.value()))
+        }
+        "audience" => keyword(attribute.value()) == "internal",
+        "type" if node.name() == "note" => {
+            let kind = keyword(attribute.value());
+            let is_internal = kind.contains("intern") && !kind.contains("internat") && !kind.contains("internet");
+            is_internal || kind.contains("privat") || kind.contains("nonpublic")
+        }
+        _ => false,
+    })
+}
+
+/// `top` and the nodes below it in document order, without those that are private.
+pub fn public_nodes<'a>(top: Node<'a>) -> impl Iterator<Item = Node<'a>> {
+    let mut private_until = 0;
+    top.descendants().filter(move |node| {
+        if node.range().start < private_until {
+            return false;
+        }
+        if *node != top && is_private(*node) {
+            private_until = node.range().end;
+            return false;
+        }
+        true
+    })
+}
+
 impl<'a> Element<'a> for Node<'a> {
     fn name(self) -> &'a str {
         self.tag_name().name()
@@ -258,7 +292,7 @@ impl<'a> Element<'a> for Node<'a> {
     }
 
     fn elements(self) -> impl Iterator<Item = Node<'a>> {
-        self.children().filter(Node::is_element)
+        self.children().filter(|child| child.is_element() && !is_private(*child))
     }
 
     fn attr(self, name: &str) -> Option<&'a str> {
@@ -272,10 +306,10 @@ impl<'a> Element<'a> for Node<'a> {
         if let Some(only) = self.first_child().filter(|first| first.is_text() && first.next_sibling().is_none()) {
             return text::tidy(only.text().unwrap_or_default());
         }
-        text::tidy(&self.descendants().filter(Node::is_text).filter_map(|node| node.text()).collect::<String>())
+        text::tidy(&public_nodes(self).filter(Node::is_text).filter_map(|node| node.text()).collect::<String>())
     }
 
     fn find_all(self, name: &'static str) -> impl Iterator<Item = Node<'a>> {
-        self.descendants().filter(move |node| node.name() == name)
+        public_nodes(self).filter(move |node| node.name() == name)
     }
 }

@@ -172,7 +172,7 @@ impl Scan<'_> {
         let mut json = None;
         match outcome {
             Outcome::Read { id, summary, watched, work } if work.is_some() || row.content == 0 => {
-                row.content = work.as_ref().map_or(0, |work| hash::short(&[work]) | 1);
+                row.content = work.as_ref().map_or(0, |work| hash::short(&[work, &read::VERSION.to_le_bytes()]) | 1);
                 row.seen.state = if work.is_some() { State::Read } else { State::Failed };
                 (row.work_id, row.summary, row.seen.watched, json) = (id, *summary, watched, work);
             }

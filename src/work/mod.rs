@@ -13,7 +13,8 @@ pub use description::{Dates, Description, Event, Name, Part, Related, Subject, T
 pub use licence::Licence;
 pub use statement::{Says, Statement, Terms};
 
-use crate::archive::{Member, Origin};
+use crate::archive::{Member, Origin, paths};
+use crate::links;
 use crate::picture::Size;
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -69,6 +70,19 @@ impl Work {
         let kind = self.structure.kind.as_str();
         let is_whole = matches!(kind, "multivolume_work" | "periodical" | "newspaper" | "year");
         self.pages.is_empty() && (is_whole || self.structure.all().any(|section| section.pointer.is_some()))
+    }
+
+    /// Whether an identifier is the address of a file: one that the work lists, or one that looks like a download,
+    /// such as `https://repository.example/bitstream/7/1` or `https://repository.example/thesis.pdf`.
+    pub fn is_file_url(&self, identifier: &str) -> bool {
+        const DOWNLOAD_FOLDERS: &[&str] = &["bitstream", "bitstreams", "download", "files", "retrieve"];
+        const DOCUMENTS: &[&str] = &["djvu", "doc", "docx", "epub", "odt", "ppt", "pptx", "ps", "rtf", "xls", "xlsx"];
+        let Some(url) = links::web_url(identifier) else { return false };
+        let path = url[links::origin(&url).len()..].split(['?', '#']).next().unwrap_or_default();
+        !matches!(media_type::of(path, None, false).as_str(), media_type::UNKNOWN | "text/html")
+            || DOCUMENTS.contains(&paths::extension(path).as_str())
+            || path.split('/').any(|name| DOWNLOAD_FOLDERS.contains(&name))
+            || self.files.iter().any(|file| file.member.is_none() && file.path == url)
     }
 
     /// The other METS files that this one points to.

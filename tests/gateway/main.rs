@@ -9,6 +9,7 @@ mod check;
 mod files;
 mod images;
 mod limits;
+mod never_public;
 mod operation;
 mod pages;
 mod probe;

@@ -325,6 +325,14 @@ impl Server {
             .join(" ")
     }
 
+    /// Every record and page about a work, as one caller gets them.
+    pub fn all_about(&self, id: &str, from: u8) -> String {
+        let routes =
+            ["", "/mets.xml", "/mods.xml", "/dc.xml", "/edm.xml", "/read"].map(|end| format!("/works/{id}{end}"));
+        let routes = routes.into_iter().chain([format!("/iiif/{id}/manifest.json")]);
+        routes.map(|route| self.get_from(from, &route).text()).collect()
+    }
+
     /// Makes sure that the server has heard of all that other processes did: lists always ask the catalogue.
     pub fn catch_up(&self) {
         self.oai("verb=Identify");

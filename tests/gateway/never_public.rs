@@ -1,0 +1,45 @@
+use crate::support::*;
+
+#[test]
+fn private_fields_are_in_no_record_page_or_search() {
+    let site = Site::new();
+    let fields = "<abstract>Public words</abstract><abstract shareable='no'>Hidden1</abstract>\
+        <note type='internal'>Hidden2</note><note type='Private Note'>Hidden3</note><note type='international'>Kept</note>\
+        <subject><topic shareable='NO'>Hidden4</topic></subject><name shareable='no'><namePart>Hidden5</namePart></name>\
+        <relatedItem type='series'><titleInfo shareable='no'><title>Hidden6</title></titleInfo></relatedItem>";
+    let chapter = book::described("c", "Chapter", "<note type='interne Notiz'>Hidden7</note>");
+    let book = Book::new("w", "Free", 1).add("d", fields).add("sections", &chapter).add("work", "<div DMDID='c'/>");
+    site.shelve(&book, "w");
+    let server = site.serve();
+    let shown = server.all_about("w", CAMPUS);
+    assert!(shown.contains("Public words") && shown.contains("Kept") && !shown.contains("Hidden"), "{shown}");
+    assert!(server.get("/?q=hidden").text().contains("0 works"));
+}
+
+#[test]
+fn submission_documentation_is_not_served_even_if_another_group_lists_it() {
+    let site = Site::new();
+    let book = Book::new("w", "Free", 1).file("submissionDocumentation", "deed.png", bag::IMAGE);
+    let again = "<fileGrp USE='original'><file ID='again'><FLocat href='deed.png'/></file></fileGrp>";
+    site.shelve(&book.add("groups", again), "w");
+    let server = site.serve();
+    assert_eq!(["1.png", "deed.png"].map(|name| server.get(&format!("/works/w/files/{name}")).status), [200, 404]);
+    assert!(!server.all_about("w", CAMPUS).contains("deed"));
+    assert_eq!(codes(&site.status("w")), ["never-public"]);
+}
+
+#[test]
+fn the_url_of_a_file_identifies_an_open_work_only() {
+    let site = Site::new();
+    let identifiers = "<identifier>https://repository.example/get?file=one</identifier>\
+        <identifier>https://repository.example/two.pdf</identifier><identifier>https://repository.example/handle/7</identifier>\
+        <relatedItem type='otherFormat'><identifier>https://repository.example/bitstream/three</identifier></relatedItem>";
+    let remote = "<fileGrp><file ID='r'><FLocat href='https://repository.example/get?file=one'/></file></fileGrp>";
+    for (id, rule) in [("open", "Free"), ("closed", "Domain")] {
+        site.shelve(&Book::new(id, rule, 1).add("d", identifiers).add("groups", remote), id);
+    }
+    let server = site.serve();
+    let named = |id| ["handle/7", "file=one", "two.pdf", "three"].map(|url| server.all_about(id, CAMPUS).contains(url));
+    assert_eq!((named("open"), named("closed")), ([true; 4], [true, false, false, false]));
+    assert!(server.get("/?q=two.pdf").text().contains("0 works"));
+}
