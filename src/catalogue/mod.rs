@@ -1,5 +1,6 @@
 //! All SQL: packages as they were read, works as they are published, blocks and grants.
 
+mod blocks;
 mod orders;
 mod packages;
 mod postgres;
@@ -16,6 +17,7 @@ use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
+pub use blocks::BlockChange;
 pub use orders::{Grant, Order};
 pub use packages::{PackageRow, Seen, State, Summary};
 pub use sql::{Error, Result};
@@ -264,6 +266,9 @@ impl Session {
             for (done, script) in migrations.iter().enumerate().skip(found) {
                 session.connection.script(script)?;
                 session.run("INSERT INTO migrations VALUES ($1)", args![done + 1])?;
+            }
+            if found == 1 {
+                session.mark_existing_blocks()?;
             }
             if found == 0 {
                 let now = session.now()?;

@@ -1,6 +1,6 @@
-//! The archivist's orders: blocks and grants, and the journal of both.
+//! Grants, and the journal of all the archivist's orders.
 
-use super::sql::{Result, args, json};
+use super::sql::{Result, args};
 use super::{Counters, Session};
 use crate::clock::Time;
 
@@ -21,27 +21,16 @@ pub struct Order {
 }
 
 impl Session {
-    fn log(&mut self, counters: &Counters, action: &str, id: &str, reason: &str, expires: Time) -> Result<()> {
+    pub(super) fn log(
+        &mut self,
+        counters: &Counters,
+        action: &str,
+        id: &str,
+        reason: &str,
+        expires: Time,
+    ) -> Result<()> {
         let values = args![counters.revision, self.clock.now(), action, id, reason, expires];
         self.run("INSERT INTO journal VALUES ($1, $2, $3, $4, $5, $6)", values).map(drop)
-    }
-
-    /// Returns false if the work was in that state already. The records are left to whoever publishes next:
-    /// a server acts on the entry at once, and answers no harvester before it has.
-    pub fn set_blocked(&mut self, id: &str, blocked: bool, reason: &str) -> Result<bool> {
-        self.write(|session, counters| {
-            let Some(mut entry) = session.entry(id)?.filter(|entry| entry.case.taken_down != blocked) else {
-                return Ok(false);
-            };
-            entry.case.taken_down = blocked;
-            session.run(
-                "UPDATE works SET entry = $1, revision = $2 WHERE id = $3",
-                args![&json(&entry)?, counters.revision, id],
-            )?;
-            session.mark(id, counters.revision)?;
-            session.log(counters, if blocked { "block" } else { "unblock" }, id, reason, 0)?;
-            Ok(true)
-        })
     }
 
     pub fn grant(&mut self, grant: &Grant, reason: &str) -> Result<()> {

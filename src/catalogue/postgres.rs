@@ -15,7 +15,7 @@ use super::sql::{Cell, Connection, Dialect, Error, Result, Row, SyncLock, Value}
 use crate::network;
 
 const DIALECT: Dialect = Dialect {
-    migrations: &[include_str!("migrations/postgres-1.sql")],
+    migrations: &[include_str!("migrations/postgres-1.sql"), include_str!("migrations/common-2.sql")],
     count_migration_tables: "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'migrations'",
     begin: "BEGIN; SELECT pg_advisory_xact_lock(hashtext('metsgate write'), hashtext(current_schema()))",
     now: Some("SELECT floor(extract(epoch FROM clock_timestamp()))::bigint"),

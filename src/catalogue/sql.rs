@@ -94,6 +94,11 @@ pub fn json(value: &impl Serialize) -> Result<String> {
     Ok(serde_json::to_string(value)?)
 }
 
+/// Digests as the value for [`Dialect::is_listed`].
+pub fn list(digests: impl IntoIterator<Item = u64>) -> String {
+    digests.into_iter().map(|digest| digest.cast_signed().to_string()).collect::<Vec<_>>().join(",")
+}
+
 /// The statements that differ between the two.
 pub struct Dialect {
     /// Never edit one that was released; add another.

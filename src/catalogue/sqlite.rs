@@ -11,7 +11,7 @@ use rusqlite::{Params, params_from_iter};
 use super::sql::{Cell, Connection, Dialect, Error, Result, Row, SyncLock, Value};
 
 const DIALECT: Dialect = Dialect {
-    migrations: &[include_str!("migrations/sqlite-1.sql")],
+    migrations: &[include_str!("migrations/sqlite-1.sql"), include_str!("migrations/common-2.sql")],
     count_migration_tables: "SELECT count(*) FROM sqlite_master WHERE name = 'migrations'",
     begin: "BEGIN IMMEDIATE",
     now: None,

@@ -3,7 +3,7 @@
 use super::Session;
 use super::sql::{Error, Result, args};
 
-const TABLES: [&str; 12] = [
+const TABLES: &[&str] = &[
     "counters",
     "notes",
     "packages",
@@ -16,6 +16,7 @@ const TABLES: [&str; 12] = [
     "words",
     "grants",
     "journal",
+    "block_marks",
 ];
 
 impl Session {
@@ -30,7 +31,7 @@ impl Session {
                             .into(),
                     ));
                 }
-                TABLES.into_iter().try_for_each(|table| to.copy_table(from, table))?;
+                TABLES.iter().try_for_each(|table| to.copy_table(from, table))?;
                 Ok(to.integer("SELECT count(*) FROM works", &[])? as usize)
             })
         })

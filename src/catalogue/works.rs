@@ -74,6 +74,8 @@ pub struct Publication {
     pub due: Time,
     /// For searching, if the content is new.
     pub words: Option<String>,
+    /// The blocked ID that the work had before, if it is taking over that block.
+    pub predecessor: Option<String>,
     /// The stored work of which no record could be made, and why.
     pub incident: Option<(u64, Finding)>,
 }
@@ -182,6 +184,7 @@ impl Session {
                     counters.revision += 1;
                     changed += usize::from(stamp(publication, counters));
                     dirty.extend(session.write_work(publication, counters.revision)?);
+                    session.keep_up_block(publication, counters)?;
                     texts.extend(publication.words.as_deref().map(|words| (publication.entry.number, words)));
                 }
                 session.index_words(&texts)?;
@@ -191,6 +194,20 @@ impl Session {
                 return Ok(outcome);
             }
         }
+    }
+
+    fn keep_up_block(
+        &mut self,
+        Publication { entry, predecessor, .. }: &Publication,
+        counters: &Counters,
+    ) -> Result<()> {
+        if let Some(former) = predecessor {
+            self.log(counters, "block", &entry.id, &format!("with its former ID {former}"), 0)?;
+        }
+        if entry.case.taken_down {
+            self.remember_block(&entry.id, predecessor.as_deref().unwrap_or_default())?;
+        }
+        Ok(())
     }
 
     /// Returns the works that point to this one, if they must be rendered again.

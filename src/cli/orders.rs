@@ -2,7 +2,7 @@
 
 use super::{Failure, Order, Outcome, open_catalogue, say};
 use crate::access::{self, Caller, Rule, ticket};
-use crate::catalogue::{Entry, Grant, Session};
+use crate::catalogue::{BlockChange, Entry, Grant, Session};
 use crate::clock::{self, Clock, DAY, Time};
 use crate::config::Config;
 use crate::links::{self, WorkLinks};
@@ -21,8 +21,9 @@ fn find(config: &Config, order: &Order) -> Result<(Session, Entry, String), Fail
 }
 
 pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
-    let (mut session, Entry { id, .. }, reason) = find(config, order)?;
-    say(match (session.set_blocked(&id, blocked, &reason)?, blocked) {
+    let (mut session, Entry { id, content, .. }, reason) = find(config, order)?;
+    let BlockChange { is_new, successors } = session.set_blocked(&id, blocked, &reason)?;
+    say(match (is_new, blocked) {
         (true, true) => format!(
             "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
         ),
@@ -30,6 +31,12 @@ pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
         (false, true) => format!("{id} was blocked already."),
         (false, false) => format!("{id} was not blocked."),
     });
+    if !successors.is_empty() {
+        say(format!("Also unblocked under its later IDs: {}.", successors.join(", ")));
+    }
+    if blocked && content == 0 {
+        eprintln!("No package has the ID {id} now. If the work is here under another one, block that too.");
+    }
     Ok(())
 }
 

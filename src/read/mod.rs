@@ -16,6 +16,8 @@ mod sections;
 mod structmd;
 mod xml;
 
+use std::collections::BTreeSet;
+
 pub use alto::{PageText, read as alto};
 pub use names::role_names;
 pub use structmd::verify as verify_contents;
@@ -26,8 +28,8 @@ use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, paths};
 use crate::finding::{self, Finding};
-use crate::parallel;
 use crate::work::{Terms, Work, id};
+use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
 pub const VERSION: u64 = 2;
@@ -115,6 +117,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         statements,
         newest_crawl: listed.newest_crawl,
         site: work.description.live_urls.first().map(|url| site(url)),
+        marks: work.marks().chain([hash::short(&[&bytes])]).collect::<BTreeSet<_>>().into_iter().collect(),
         made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(files::timestamp), package.modified),
     };
     work.files = listed.files;

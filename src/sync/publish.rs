@@ -26,6 +26,7 @@ struct Dossier {
     mark: i64,
     before: Entry,
     case: Case,
+    predecessor: Option<String>,
     package: Option<PackageRow>,
     work: Option<Vec<u8>>,
     parts: Parts,
@@ -58,12 +59,12 @@ pub fn publish(
 }
 
 fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<String>) -> Result<Vec<Dossier>> {
-    let (mut dossiers, mut bytes) = (Vec::new(), 0);
+    let (mut dossiers, mut bytes, has_blocks) = (Vec::new(), 0, session.has_blocks()?);
     while dossiers.len() < BATCH
         && bytes < BATCH_BYTES
         && let Some(id) = waiting.pop_front()
     {
-        if let Some(dossier) = gather(session, config, &id)? {
+        if let Some(dossier) = gather(session, config, &id, has_blocks)? {
             bytes += dossier.work.as_ref().map_or(0, Vec::len);
             dossiers.push(dossier);
         }
@@ -71,12 +72,14 @@ fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<S
     Ok(dossiers)
 }
 
-fn gather(session: &mut Session, config: &Config, id: &str) -> Result<Option<Dossier>> {
+fn gather(session: &mut Session, config: &Config, id: &str, has_blocks: bool) -> Result<Option<Dossier>> {
     let Some(mark) = session.dirty_mark(id)? else { return Ok(None) };
     let before = session.entry(id)?.unwrap_or_else(|| Entry { id: id.into(), ..Entry::default() });
     let packages = session.packages_of(id)?;
-    let mut case =
-        Case { taken_down: before.case.taken_down, ..Case::of(packages.iter().map(|package| &package.summary.terms)) };
+    let may_inherit = has_blocks && !before.case.taken_down;
+    let predecessor = if may_inherit { session.blocked_predecessor(&before, &packages)? } else { None };
+    let taken_down = before.case.taken_down || predecessor.is_some();
+    let mut case = Case { taken_down, ..Case::of(packages.iter().map(|package| &package.summary.terms)) };
     let package = packages.into_iter().next();
     let is_recent = |case: &Case| Rule::new(case, &config.policy).is_recent();
     if let Some(terms) = package.as_ref().map(|package| &package.summary.terms)
@@ -91,7 +94,7 @@ fn gather(session: &mut Session, config: &Config, id: &str) -> Result<Option<Dos
     for name in package.iter().flat_map(|package| &package.summary.targets) {
         parts.extend(session.public_work(name)?.filter(|part| part != id).map(|part| (name.clone(), part)));
     }
-    Ok(Some(Dossier { mark, before, case, package, work, parts }))
+    Ok(Some(Dossier { mark, before, case, predecessor, package, work, parts }))
 }
 
 /// A work that cannot be rendered is withdrawn, and the others carry on.
@@ -129,6 +132,7 @@ fn render(dossier: &Dossier, work: Option<Arc<Work>>, config: &Config, settings:
             .unwrap_or_default(),
         due: rule.next_change(now).unwrap_or(Time::MAX),
         words: None,
+        predecessor: dossier.predecessor.clone(),
         incident: None,
     };
     let entry = &mut publication.entry;

@@ -309,7 +309,7 @@ impl World {
             10 => drop(self.time.fetch_add(rng.i64(1..25), Ordering::SeqCst)),
             11 => {
                 let blocks = !self.blocked.contains(&work);
-                if session.set_blocked(&format!("w{work}"), blocks, "").unwrap() && !self.blocked.remove(&work) {
+                if session.set_blocked(&format!("w{work}"), blocks, "").unwrap().is_new && !self.blocked.remove(&work) {
                     self.blocked.insert(work);
                 }
             }

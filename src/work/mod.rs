@@ -14,8 +14,8 @@ pub use licence::Licence;
 pub use statement::{Says, Statement, Terms};
 
 use crate::archive::{Member, Origin, paths};
-use crate::links;
 use crate::picture::Size;
+use crate::{hash, links};
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
@@ -70,6 +70,18 @@ impl Work {
         let kind = self.structure.kind.as_str();
         let is_whole = matches!(kind, "multivolume_work" | "periodical" | "newspaper" | "year");
         self.pages.is_empty() && (is_whole || self.structure.all().any(|section| section.pointer.is_some()))
+    }
+
+    /// Digests of the identifiers that are this work's alone. All volumes of a serial share its ISSN.
+    pub fn marks(&self) -> impl Iterator<Item = u64> {
+        const OF_SERIALS: &[&str] = &["issn", "zdb", "coden", "lccn"];
+        let is_shared = |alias: &str| {
+            let typed = self.description.identifiers.iter().filter(|identifier| identifier.value == alias);
+            let mut kinds = typed.filter_map(Typed::kind).map(str::to_lowercase);
+            kinds.any(|kind| OF_SERIALS.iter().any(|serial| kind.contains(serial)))
+        };
+        let own = self.aliases.iter().filter(move |alias| !is_shared(alias)).chain([&self.id]);
+        own.map(|identifier| hash::short(&[b"identifier", id::alias(identifier).as_bytes()]))
     }
 
     /// Whether an identifier is the address of a file: one that the work lists, or one that looks like a download,

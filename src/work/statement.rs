@@ -48,6 +48,8 @@ sparse! {
         pub newest_crawl: Option<NaiveDateTime>,
         /// The live URL in a form that is equal for one site.
         pub site: Option<String>,
+        /// By what a block knows the work again: `Work::marks`, and a digest of the METS.
+        pub marks: Vec<u64>,
         /// For choosing between packages with one ID: the date that it states, and that of its files.
         pub made: (Option<NaiveDateTime>, i64),
     }

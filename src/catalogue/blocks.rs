@@ -1,0 +1,120 @@
+//! Takedowns. A block stays with its ID, and follows the work to a new one by *marks*: digests of the work's
+//! identifiers and of the places where its packages lay.
+
+use super::sql::{Result, args, json, list};
+use super::{Counters, Entry, PackageRow, Session};
+use crate::hash;
+use crate::work::Work;
+
+/// What `block` or `unblock` did.
+#[derive(Default)]
+pub struct BlockChange {
+    /// False if the work was in that state already.
+    pub is_new: bool,
+    /// The later IDs of the work, whose block was lifted with it.
+    pub successors: Vec<String>,
+}
+
+fn place_mark(location: &str) -> u64 {
+    hash::short(&[b"place", location.as_bytes()])
+}
+
+impl Session {
+    /// The records are left to whoever publishes next: a server acts on the entry at once, and answers no harvester
+    /// before it has.
+    pub fn set_blocked(&mut self, id: &str, blocked: bool, reason: &str) -> Result<BlockChange> {
+        self.write(|session, counters| {
+            let Some(entry) = session.entry(id)?.filter(|entry| entry.case.taken_down != blocked) else {
+                return Ok(BlockChange::default());
+            };
+            let mut change = BlockChange { is_new: true, ..BlockChange::default() };
+            if blocked {
+                session.remember_block(id, "")?;
+            } else {
+                change.successors = session.forget_block(id)?;
+            }
+            session.apply_block(entry, blocked, reason, counters)?;
+            for successor in &change.successors {
+                if let Some(entry) = session.entry(successor)? {
+                    session.apply_block(entry, false, &format!("with its former ID {id}"), counters)?;
+                }
+            }
+            Ok(change)
+        })
+    }
+
+    fn apply_block(&mut self, mut entry: Entry, blocked: bool, reason: &str, counters: &mut Counters) -> Result<()> {
+        entry.case.taken_down = blocked;
+        self.amend(&entry, counters)?;
+        self.log(counters, if blocked { "block" } else { "unblock" }, &entry.id, reason, 0)
+    }
+
+    /// Changes an entry ahead of its records.
+    fn amend(&mut self, entry: &Entry, counters: &mut Counters) -> Result<()> {
+        counters.revision += 1;
+        self.run(
+            "UPDATE works SET entry = $1, revision = $2 WHERE id = $3",
+            args![&json(entry)?, counters.revision, &entry.id],
+        )?;
+        self.mark(&entry.id, counters.revision)
+    }
+
+    /// Adds the identifiers of a blocked work's packages to its marks. Their places replace those that they left.
+    pub(super) fn remember_block(&mut self, id: &str, follows: &str) -> Result<()> {
+        const INSERT: &str = "INSERT INTO block_marks VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING";
+        let packages = self.packages_of(id)?;
+        if !packages.is_empty() {
+            self.run("DELETE FROM block_marks WHERE work_id = $1 AND is_place = 1", args![id])?;
+        }
+        for package in packages {
+            self.run(INSERT, args![place_mark(&package.location), true, id, follows])?;
+            // Format 1 kept a package's identifiers with its content only.
+            let work = self.content(package.content)?.and_then(|json| serde_json::from_slice::<Work>(&json).ok());
+            for mark in work.iter().flat_map(Work::marks).chain(package.summary.terms.marks) {
+                self.run(INSERT, args![mark, false, id, follows])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the IDs that the block had passed on to.
+    fn forget_block(&mut self, id: &str) -> Result<Vec<String>> {
+        // The block that this one came from must not catch the work again.
+        let shared_with_former =
+            "DELETE FROM block_marks WHERE mark IN (SELECT mark FROM block_marks WHERE work_id = $1)
+            AND work_id IN (SELECT follows FROM block_marks WHERE work_id = $1)";
+        self.run(shared_with_former, args![id])?;
+        let (mut successors, mut waiting) = (Vec::new(), vec![id.to_owned()]);
+        while let Some(id) = waiting.pop() {
+            self.run("DELETE FROM block_marks WHERE work_id = $1", args![&id])?;
+            let next = self.texts("SELECT DISTINCT work_id FROM block_marks WHERE follows = $1", args![&id])?;
+            successors.extend_from_slice(&next);
+            waiting.extend(next);
+        }
+        Ok(successors)
+    }
+
+    /// Gives the blocks of a catalogue in format 1 their marks.
+    pub(super) fn mark_existing_blocks(&mut self) -> Result<()> {
+        let blocked = self.texts(r#"SELECT id FROM works WHERE entry LIKE '%"taken_down":true%'"#, &[])?;
+        blocked.iter().try_for_each(|id| self.remember_block(id, ""))
+    }
+
+    pub fn has_blocks(&mut self) -> Result<bool> {
+        Ok(self.row("SELECT mark FROM block_marks LIMIT 1", &[])?.is_some())
+    }
+
+    /// The blocked ID that a work had before. Identifiers count only for a work that is just arriving, since one that
+    /// was here beside the blocked one is another. A place counts only if the blocked work has not moved on from it.
+    pub fn blocked_predecessor(&mut self, before: &Entry, packages: &[PackageRow]) -> Result<Option<String>> {
+        let holders = format!("SELECT work_id FROM block_marks WHERE mark {}", self.connection.dialect().is_listed);
+        let places = list(packages.iter().map(|package| place_mark(&package.location)));
+        let vanished = format!("{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = block_marks.work_id)");
+        let mut found = self.texts(&vanished, args![&places])?;
+        if before.content == 0 {
+            let marks = list(packages.iter().flat_map(|package| package.summary.terms.marks.iter().copied()));
+            found.extend(self.texts(&holders, args![&marks])?);
+        }
+        Ok(found.into_iter().filter(|id| *id != before.id).min())
+    }
+}
