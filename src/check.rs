@@ -15,7 +15,7 @@ use crate::finding::{self, Finding};
 use crate::formats::{Parts, Record, THUMBNAIL_FRAME, edm};
 use crate::read::{self, Depth, Reading, Refusal};
 use crate::sync::status;
-use crate::work::{File, Terms};
+use crate::work::{File, Statement, Terms};
 use crate::{limits, picture};
 
 #[derive(Clone, Copy)]
@@ -29,6 +29,7 @@ pub struct Quote {
     pub file: String,
     pub line: u32,
     pub says: String,
+    pub subject: String,
 }
 
 /// The fields about the work are `None` if its METS was not read.
@@ -105,12 +106,15 @@ fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
     let Reading { work, terms, incomplete, .. } = reading;
     (report.id, report.title) = (Some(work.id.clone()), Some(work.description.title.heading()));
     report.state = incomplete.then_some("failed");
-    report.findings.extend(access::findings(&terms, &config.policy));
-    report.statements = terms
-        .statements
-        .iter()
-        .map(|said| Quote { file: said.file.clone(), line: said.line, says: said.quote() })
-        .collect();
+    report.findings.extend(access::findings(&terms, &config.policy, now));
+    let quote = |said: &Statement| Quote {
+        file: said.file.clone(),
+        line: said.line,
+        says: said.says.to_string(),
+        subject: if said.subject.is_empty() { "the work".into() } else { said.subject.clone() },
+    };
+    report.statements =
+        terms.all_statements().filter(|said| access::counts(&said.says, &config.policy)).map(quote).collect();
     if let Some(admission) = access::admit(&Rule::new(&Case::of([&terms]), &config.policy), now, Caller::PUBLIC) {
         let tiers = edm::tiers(&Record::new(&admission.view(Arc::new(work)), &config.publisher, &Parts::new()));
         report.europeana = Some(tiers.unwrap_or_else(|cause| edm::Tiers {
@@ -188,7 +192,8 @@ pub fn conclude(reports: &mut [Report], config: &Config, now: Time) {
         for index in indexes {
             let report = &mut reports[index];
             report.findings.extend((locations.len() > 1).then(|| status::duplicate(&id, &report.package, &locations)));
-            (report.rule, report.verdict, report.opens) = (Some(rule.name()), Some(rule.explain(now)), rule.opens(now));
+            (report.rule, report.verdict, report.opens) =
+                (Some(rule.name(now)), Some(rule.explain(now)), rule.opens(now));
             report.state = report.state.or(Some(rule.state(now)));
         }
     }

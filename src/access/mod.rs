@@ -1,8 +1,13 @@
 //! Who may see what, and when. Only this module can make a [`View`], and nothing else shows a work.
 
 mod caller;
+mod case;
+mod clause;
 pub mod date;
+mod findings;
+mod limits;
 mod notice;
+mod prose;
 mod rule;
 pub mod ticket;
 mod view;
@@ -13,8 +18,11 @@ use std::collections::BTreeMap;
 use chrono_tz::Tz;
 
 pub use caller::{Caller, Networks};
+pub use case::Case;
+pub use clause::counts;
+pub use findings::findings;
 pub use notice::{Barriers, Moment, Until};
-pub use rule::{Case, Rule, findings};
+pub use rule::Rule;
 pub use view::{Admission, Image, Leaf, OpenFile, View, admit};
 
 /// The settings that bear on what a package's statements mean.

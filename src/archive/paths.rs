@@ -80,6 +80,12 @@ pub fn is_mets_name(name: &str) -> bool {
     matches!(stem.as_str(), "mets" | "metadata" | "meta") || stem.strip_prefix("mets.").is_some_and(|id| id.len() == 36)
 }
 
+/// Goobi and Kitodo keep the METS of a whole beside that of each volume: for `1/meta_anchor.xml` this is `1/meta.xml`.
+pub fn volume_beside(path: &str) -> Option<String> {
+    let stem = ["_anchor.xml", "_year.xml"].into_iter().find_map(|ending| without_suffix(path, ending))?;
+    Some(format!("{stem}.xml"))
+}
+
 /// Whether a file of this name marks its folder as a bag, even a half-copied one.
 pub fn is_bag_marker(name: &str) -> bool {
     name == "bagit.txt" || name == "bag-info.txt" || super::bag::manifest_algorithm(name, "manifest-").is_some()

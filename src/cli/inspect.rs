@@ -21,6 +21,10 @@ use crate::sync::status::{self, Status};
 use crate::text::{count, printable, shorten};
 use crate::{links, parallel, probe, sync};
 
+/// Warnings that say why a work is withheld.
+const WHY_WITHHELD: &[finding::Kind] =
+    &[finding::RULE_MISSING, finding::RULE_DOUBTFUL, finding::RULE_UNREAD, finding::PARTS_CLOSE_WORK];
+
 fn say_finding(finding: &Finding) {
     say(format!(
         "  {}[{}] {}: {}\n      {}",
@@ -54,7 +58,7 @@ pub fn status(config: &Config, json: bool) -> Outcome {
             .filter(|found| {
                 found.is_error()
                     || status.state == "failed"
-                    || (status.state == "withheld" && found.is(&finding::RULE_MISSING))
+                    || (status.state == "withheld" && WHY_WITHHELD.iter().any(|kind| found.is(kind)))
             })
             .collect();
         if !errors.is_empty() {
@@ -98,12 +102,13 @@ fn read_one(path: &Path) -> Result<Reading, Failure> {
 
 pub fn convert(config: &Config, path: &Path, output: Output) -> Outcome {
     let Reading { work, terms, mut findings, incomplete, .. } = read_one(path)?;
-    findings.extend(access::findings(&terms, &config.policy));
+    let now = Clock::system().now();
+    findings.extend(access::findings(&terms, &config.policy, now));
     finding::condense(findings)
         .iter()
         .filter(|found| found.level != Level::Note)
         .for_each(|found| eprintln!("{found}"));
-    let (rule, now) = (Rule::new(&Case::of([&terms]), &config.policy), Clock::system().now());
+    let rule = Rule::new(&Case::of([&terms]), &config.policy);
     let refuse = |cause: String| Failure::Refused(format!("{}: {cause}", path.display()));
     if incomplete {
         return Err(refuse("the package is incomplete.".into()));
@@ -188,10 +193,11 @@ fn say_report(report: &Report) {
     }
     for quote in &report.statements {
         say(format!(
-            "  statement  {} at {}:{}",
+            "  statement  {} at {}:{}, about {}",
             printable(&shorten(&quote.says, 200)),
             printable(&quote.file),
-            quote.line
+            quote.line,
+            printable(&quote.subject)
         ));
     }
     if let Some(tiers) = &report.europeana {

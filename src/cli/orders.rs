@@ -46,11 +46,11 @@ pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
     if entry.content == 0 {
         return Err(Failure::Refused(format!("{id} is not in the archive, or cannot be read.")));
     }
-    if !rule.is_on_demand() || rule.barriers(now).is_none() {
+    if !rule.is_on_demand(now) || rule.barriers(now).is_none() {
         return Err(Failure::Refused(format!(
             "{id} cannot be granted: only works on Demand can, and it is {} ({}). {}",
             rule.state(now),
-            rule.name(),
+            rule.name(now),
             rule.explain(now)
         )));
     }
@@ -61,7 +61,7 @@ pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
     if !access::admit(&rule, now, Caller { on_campus: false, holds_grant: true })
         .is_some_and(|admission| admission.passes())
     {
-        eprintln!("The work's other rules still apply: {}.", rule.name());
+        eprintln!("The work's other rules still apply: {}.", rule.name(now));
     }
     Ok(())
 }

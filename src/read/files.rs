@@ -23,6 +23,7 @@ pub struct Listed<'a> {
     pub newest_crawl: Option<NaiveDateTime>,
     /// The files that the ID of a file or a group stands for: none, if they are missing.
     by_id: HashMap<&'a str, Vec<usize>>,
+    by_node: HashMap<Node<'a>, usize>,
     missing: Option<String>,
     /// A file that is shorter than the METS says.
     short: Option<String>,
@@ -76,6 +77,7 @@ pub fn read<'a>(
         objects,
         newest_crawl: None,
         by_id: HashMap::new(),
+        by_node: HashMap::new(),
         missing: None,
         short: None,
     };
@@ -135,6 +137,7 @@ pub fn read<'a>(
                 Some(listed.files.len() - 1)
             }
         };
+        listed.by_node.extend(index.map(|index| (node, index)));
         if listed.by_id.contains_key(id) && !id.is_empty() {
             findings.push(mets.document.finding(
                 finding::DUPLICATE_XML_ID,
@@ -224,6 +227,11 @@ impl<'a> Listed<'a> {
             .copied()
             .filter(|index| seen.insert(*index))
             .collect()
+    }
+
+    /// The file that a `file` element stands for, unless it is missing.
+    pub fn index_of(&self, file: Node<'a>) -> Option<usize> {
+        self.by_node.get(&file).copied()
     }
 
     pub fn knows(&self, id: &str) -> bool {

@@ -19,6 +19,8 @@ pub fn term(node: Node) -> Option<String> {
         "field" | "dcvalue" => match (node.keyword("element").as_str(), node.keyword("qualifier").as_str()) {
             ("contributor", "author") => "creator".into(),
             (_, qualifier @ ("alternative" | "abstract" | "issued" | "created" | "accessrights")) => qualifier.into(),
+            ("rights", "access") => "accessrights".into(),
+            ("date", "available") => "available".into(),
             (_, qualifier) if qualifier.starts_with("embargo") => "embargo".into(),
             // DSpace's provenance names staff, and its other dates are about the deposit.
             (element, qualifier)

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::xml::{Document, Element, Node};
+use super::xml::{self, Document, Element, Node};
 use crate::finding::{self, Finding};
 use crate::work::Kind;
 
@@ -12,13 +12,32 @@ pub struct Mets<'a> {
     pub header: Option<Node<'a>>,
     /// dmdSecs, in order.
     pub descriptive: Vec<Node<'a>>,
+    /// The dmdSecs that are superseded or deleted.
+    pub retired: Vec<Node<'a>>,
     /// The children of the amdSecs, in order.
     pub administrative: Vec<Node<'a>>,
     pub files: Vec<Node<'a>>,
     pub maps: Vec<Node<'a>>,
+    /// Of all maps, in order.
+    pub divs: Vec<Node<'a>>,
+    pub edition: Edition,
     /// Whether it follows one of the DLA's profiles for net literature.
     pub is_dla: bool,
     sections: HashMap<&'a str, Node<'a>>,
+}
+
+pub struct Link<'a> {
+    pub node: Node<'a>,
+    pub from: &'a str,
+    pub to: &'a str,
+}
+
+/// Which descriptions count. A work's ID may come from one, and an ID that was published must not change.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Edition {
+    Current,
+    /// As for format 1, which read no `binData`, and retired only what had the plain STATUS "superseded".
+    First,
 }
 
 /// The DLA's four kinds of representation, from a USE or TYPE keyword.
@@ -47,16 +66,22 @@ pub fn wrapped<'a>(section: Node<'a>) -> impl Iterator<Item = Node<'a>> {
     section.all("mdWrap").flat_map(|wrap| wrap.child("xmlData").unwrap_or(wrap).elements())
 }
 
-/// Whether a later section replaces this one.
-pub fn is_superseded(node: Node) -> bool {
-    node.ancestors().any(|node| {
-        (node.name().ends_with("MD") || matches!(node.name(), "md" | "dmdSec"))
-            && node.keyword("STATUS") == "superseded"
-    })
+/// Whether a later section replaces this one, or it was deleted. Archivematica writes `original-superseded`.
+pub fn is_superseded(section: Node) -> bool {
+    let mut statuses = section.ancestors().filter_map(|node| node.attr("STATUS")).map(xml::keyword);
+    statuses.any(|status| status.ends_with("superseded") || status == "deleted")
 }
 
 impl<'a> Mets<'a> {
     pub fn new(document: &'a Document<'a>, findings: &mut Vec<Finding>) -> Result<Self, Finding> {
+        Self::in_edition(document, Edition::Current, findings)
+    }
+
+    pub fn in_edition(
+        document: &'a Document<'a>,
+        edition: Edition,
+        findings: &mut Vec<Finding>,
+    ) -> Result<Self, Finding> {
         let top = document.root();
         let mut roots = if top.name() == "mets" {
             vec![top]
@@ -73,8 +98,11 @@ impl<'a> Mets<'a> {
             .all("mdSec")
             .flat_map(|section| section.find_all("md"))
             .partition(|section| usage(*section) == "descriptive");
-        let descriptive: Vec<_> =
-            root.all("dmdSec").chain(described).filter(|section| !is_superseded(*section)).collect();
+        let (retired, descriptive): (Vec<_>, Vec<_>) =
+            root.all("dmdSec").chain(described).partition(|section| match edition {
+                Edition::Current => is_superseded(*section),
+                Edition::First => section.keyword("STATUS") == "superseded",
+            });
         let administrative: Vec<_> = root.all("amdSec").flat_map(Element::elements).chain(other).collect();
 
         let mut sections = HashMap::new();
@@ -93,17 +121,21 @@ impl<'a> Mets<'a> {
         let in_file_section = |name| root.all("fileSec").flat_map(move |section| section.find_all(name));
         let is_dla = in_file_section("fileGrp").any(|group| dla_kind(&group.keyword("USE")).is_some())
             || root.namespaces().any(|namespace| namespace.uri().contains("dla-marbach.de"));
+        let maps: Vec<_> =
+            root.all("structMap").chain(root.all("structSec").flat_map(|section| section.all("structMap"))).collect();
+        let mut divs: Vec<_> = maps.iter().flat_map(|map| map.find_all("div")).collect();
+        divs.sort_unstable();
         Ok(Self {
             document,
             root,
             header: root.child("metsHdr"),
             descriptive,
+            retired,
             administrative,
             files: in_file_section("file").collect(),
-            maps: root
-                .all("structMap")
-                .chain(root.all("structSec").flat_map(|section| section.all("structMap")))
-                .collect(),
+            maps,
+            divs,
+            edition,
             is_dla,
             sections,
         })
@@ -120,6 +152,35 @@ impl<'a> Mets<'a> {
             "amdSec" | "mdGrp" => section.elements().collect(),
             _ => vec![section],
         })
+    }
+
+    /// A div's place among all divs, from 1.
+    pub fn number_of(&self, div: Node<'a>) -> usize {
+        self.divs.binary_search(&div).map_or(0, |index| index + 1)
+    }
+
+    /// The links between divs: an `smLink`, or an arc of an `smLinkGrp`, with the IDs that it leads from and to.
+    pub fn links(&self) -> Vec<Link<'a>> {
+        let mut links = Vec::new();
+        for node in self.root.all("structLink").flat_map(Element::elements) {
+            let end = |link: Node<'a>, name| link.attr(name).unwrap_or_default();
+            if node.name() == "smLink" {
+                links.push(Link { node, from: end(node, "from"), to: end(node, "to") });
+            }
+            let mut labelled: HashMap<&str, Vec<&str>> = HashMap::new();
+            for locator in node.all("smLocatorLink") {
+                let id = locator.href().unwrap_or_default().trim_start_matches('#');
+                labelled.entry(end(locator, "label")).or_default().push(id);
+            }
+            for arc in node.all("smArcLink") {
+                let ids = |name| labelled.get(end(arc, name)).cloned().unwrap_or_else(|| vec![end(arc, name)]);
+                let targets = ids("to");
+                links.extend(
+                    ids("from").into_iter().flat_map(|from| targets.iter().map(move |to| Link { node: arc, from, to })),
+                );
+            }
+        }
+        links
     }
 
     pub fn map(&self, kind: &str) -> Option<Node<'a>> {

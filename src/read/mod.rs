@@ -1,6 +1,7 @@
 //! From a package to a `Work` and its findings. The only module that knows the input dialects.
 
 mod alto;
+mod attached;
 mod files;
 mod flat;
 mod layout;
@@ -22,13 +23,15 @@ pub use alto::{PageText, read as alto};
 pub use names::role_names;
 pub use structmd::verify as verify_contents;
 
+use self::files::Listed;
 use self::layout::Layout;
-use self::mets::Mets;
+use self::mets::{Edition, Mets};
+use self::pages::Paging;
 use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, paths};
 use crate::finding::{self, Finding};
-use crate::work::{Terms, Work, id};
+use crate::work::{Aside, File, Reach, Terms, Typed, Work, id};
 use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
@@ -52,6 +55,8 @@ pub struct Reading {
     pub incomplete: bool,
     /// The neighbours that a loose METS file names.
     pub watched: Vec<String>,
+    /// The ID that format 1 gave the package, where that may be another.
+    pub former_id: Option<String>,
 }
 
 pub enum Refusal {
@@ -86,11 +91,12 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     package.add_neighbours(candidate, &watched);
     let layout = Layout::new(&package, &path);
     let mut listed = files::read(&mets, &layout, bag.as_ref(), &mut findings)?;
-    let statements = rights::statements(&mets, &layout)?;
     structmd::attach(&layout, &mut listed.files, &mut findings)?;
     let representations = premis::representations(&mets, &listed);
     let paging = pages::read(&mets, &listed, &representations, &mut findings);
     let outline = sections::read(&mets, &layout, &listed, &paging, &mut findings);
+    let rights = rights::read(&mets, &layout, &listed, &paging, &outline)?;
+    let former_record = former_record(&mets, &layout, &listed, &paging);
     if depth == Depth::Check && mets.is_dla {
         findings.extend(profile::check(&mets));
     }
@@ -109,35 +115,71 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         ..Work::default()
     };
     work.archived_urls = std::mem::take(&mut work.description.archived_urls);
+    let former_id = former_record.map(|record| id_of(&work, &mets, &package, record.as_ref()));
     identify(&mut work, &mets, &package);
-    reuse::read(&mut work, &mets, &outline.sections, &mut findings);
+    reuse::read(&mut work, &mets, &[outline.sections, rights.sections].concat(), &mut findings);
+    work.files = listed.files.into_iter().zip(rights.extents).map(|(file, extent)| File { extent, ..file }).collect();
+    let complete = |Aside { reach, statements }| match reach {
+        Reach::Part(scope) => Aside { reach: Reach::Part(scope.completed(&work.files, &work.pages)), statements },
+        reach => Aside { reach, statements },
+    };
+    let asides: Vec<_> = rights.asides.into_iter().map(complete).collect();
     let stated = ["LASTMODDATE", "CREATEDATE"].iter().find_map(|name| mets.header?.attr(name));
     let terms = Terms {
         mets: path.clone(),
-        statements,
+        statements: rights.own,
+        asides,
+        covers_every_file: rights.covers_every_file,
+        layout: work.layout(),
+        pages: work.pages.len(),
+        files: work.files.len(),
         newest_crawl: listed.newest_crawl,
         site: work.description.live_urls.first().map(|url| site(url)),
         marks: work.marks().chain([hash::short(&[&bytes])]).collect::<BTreeSet<_>>().into_iter().collect(),
         made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(files::timestamp), package.modified),
     };
-    work.files = listed.files;
     drop(layout);
-    Ok(Reading { package, bag, work, terms, findings, incomplete: shortfall.is_some(), watched })
+    Ok(Reading { package, bag, work, terms, findings, incomplete: shortfall.is_some(), watched, former_id })
+}
+
+/// The record identifier as format 1 read it, if the METS has anything that format 1 read differently.
+fn former_record<'a>(
+    mets: &Mets<'a>,
+    layout: &Layout,
+    listed: &Listed<'a>,
+    paging: &Paging<'a>,
+) -> Option<Option<Typed>> {
+    let has_base64 = mets.descriptive.iter().any(|section| section.find_all("binData").next().is_some());
+    if !has_base64 && mets.retired.is_empty() {
+        return None;
+    }
+    let former = Mets::in_edition(mets.document, Edition::First, &mut Vec::new()).ok()?;
+    Some(sections::read(&former, layout, listed, paging, &mut Vec::new()).description.record)
+}
+
+/// What a work's ID may come from, in the order of precedence.
+fn id_sources(mets: &Mets, package: &Package, record: Option<&Typed>) -> Vec<String> {
+    let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
+    let document_id = mets.header.and_then(|header| header.value_of("metsDocumentID"));
+    let document_id = document_id.map(|id| id.strip_prefix('_').unwrap_or(&id).to_owned()).filter(|id| !id.is_empty());
+    let known = [
+        named_ppn.map(|ppn| format!("BSZ{ppn}")),
+        record.map(|record| record.value.clone()),
+        mets.root.label("OBJID"),
+        document_id,
+    ];
+    known.into_iter().flatten().collect()
+}
+
+fn id_of(work: &Work, mets: &Mets, package: &Package, record: Option<&Typed>) -> String {
+    id::from_text(id_sources(mets, package, record).first().unwrap_or(&work.name))
 }
 
 fn identify(work: &mut Work, mets: &Mets, package: &Package) {
     let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
     let record = work.description.record.as_ref();
-    let document_id = mets.header.and_then(|header| header.value_of("metsDocumentID"));
-    let document_id = document_id.map(|id| id.strip_prefix('_').unwrap_or(&id).to_owned()).filter(|id| !id.is_empty());
-    let known = [
-        named_ppn.as_ref().map(|ppn| format!("BSZ{ppn}")),
-        record.map(|record| record.value.clone()),
-        mets.root.label("OBJID"),
-        document_id,
-    ];
-    work.aliases = known.into_iter().flatten().collect();
-    work.id = id::from_text(work.aliases.first().unwrap_or(&work.name));
+    work.aliases = id_sources(mets, package, record);
+    work.id = id_of(work, mets, package, record);
 
     let stated_ppn = record.into_iter().chain(&work.description.identifiers).find_map(|identifier| {
         let kind = identifier.kind().unwrap_or_default().to_lowercase();

@@ -18,6 +18,8 @@ pub struct Paging<'a> {
     pub is_paged: bool,
     /// The pages that a physical div's ID stands for.
     pub by_id: HashMap<&'a str, Vec<usize>>,
+    /// The div of each page, if the pages come from a map.
+    pub divs: Vec<Node<'a>>,
     /// For a work without a physical map: one for each kind of page.
     pub sections: Vec<Section>,
 }
@@ -86,6 +88,8 @@ fn from_map<'a>(units: Vec<Node<'a>>, listed: &Listed<'a>) -> Paging<'a> {
             paging.by_id.entry(id).or_default().extend((index < paging.pages.len()).then_some(index));
         }
     }
+    paging.divs = units;
+    paging.divs.truncate(paging.pages.len());
     paging
 }
 

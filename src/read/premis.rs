@@ -73,6 +73,21 @@ impl<'a> Objects<'a> {
         })
     }
 
+    /// The identifiers by which a rights statement may link to a file or div: its ID and its object's.
+    pub fn identifiers_of(&self, mets: &Mets<'a>, node: Node<'a>) -> Vec<String> {
+        let values =
+            |object: Node<'a>| object.all("objectIdentifier").filter_map(|id| id.value_of("objectIdentifierValue"));
+        let mut identifiers: Vec<_> = node.label("ID").into_iter().collect();
+        identifiers.extend(self.object_of(mets, node).into_iter().flat_map(values));
+        identifiers
+    }
+
+    /// The identifiers of the representation that has one of these as a part.
+    pub fn identifiers_above(&self, parts: &[String]) -> impl Iterator<Item = String> {
+        let wholes = parts.iter().filter_map(|part| self.by_part.get(part));
+        wholes.flat_map(|object| object.all("objectIdentifier")).filter_map(|id| id.value_of("objectIdentifierValue"))
+    }
+
     pub fn of_file(&self, mets: &Mets<'a>, file: Node<'a>) -> FileFacts {
         let Some(object) = self.object_of(mets, file) else { return FileFacts::default() };
         let facts = |name| object.all("objectCharacteristics").flat_map(move |facts| facts.all(name));
@@ -102,8 +117,10 @@ impl<'a> Objects<'a> {
     }
 }
 
+/// The file groups that hold no content of the work.
+pub const ABOUT_THE_PACKAGE: &str = "documentation metadata license schemas";
+
 fn kind_by_content(file: &File) -> Kind {
-    const ABOUT_THE_PACKAGE: &str = "documentation metadata license schemas";
     match () {
         _ if file.is_thumbnail() || text::listed(ABOUT_THE_PACKAGE, &xml::keyword(&file.group)) => Kind::Files,
         _ if file.is_web_archive() => Kind::Crawl,

@@ -1,22 +1,17 @@
 //! Who owns a work and on what terms it may be reused: licence, rights holders, dv:rights and dv:links.
 
 use super::flat;
-use super::mets::{Mets, is_superseded, usage, wrapped};
+use super::mets::{Mets, is_superseded, wrapped};
 use super::xml::{self, Element, Node};
 use crate::finding::{self, Finding};
 use crate::links;
 use crate::work::{Institution, Licence, Typed, Work};
 
-/// `own` are the dmdSecs of the work itself: an illustration's licence is not the book's.
-/// Nor is that of a related item.
+/// `own` are the dmdSecs and rightsMDs of the work itself: the licence of a plate or a related item is not the book's.
 pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &mut Vec<Finding>) {
     let current = || mets.administrative.iter().copied().filter(|section| !is_superseded(*section));
-    // In a preservation package, rights that a file names are that file's alone.
-    let of_files: std::collections::HashSet<_> =
-        mets.files.iter().filter(|_| !mets.is_dla).flat_map(|file| mets.administrative_of(*file)).collect();
-    let rights = current().filter(|section| usage(*section) == "rights" && !of_files.contains(section));
     let mut unknown = None;
-    for node in own.iter().copied().chain(rights).flat_map(xml::public_nodes).filter(Node::is_element) {
+    for node in own.iter().copied().flat_map(xml::public_nodes).filter(Node::is_element) {
         if node.ancestors().any(|above| above.name() == "relatedItem") {
             continue;
         }

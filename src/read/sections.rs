@@ -2,9 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::attached::{self, Attached};
 use super::files::Listed;
-use super::layout::{Layout, Location};
-use super::mets::{Mets, usage, wrapped};
+use super::layout::Layout;
+use super::mets::{Edition, Link, Mets, usage, wrapped};
 use super::pages::Paging;
 use super::xml::{self, Element, Node, Text};
 use super::{flat, mods};
@@ -62,6 +63,8 @@ pub struct Outline<'a> {
     pub tei_header: Option<String>,
     /// The dmdSecs that describe the work itself.
     pub sections: Vec<Node<'a>>,
+    /// The work's own div, and those above it.
+    pub divs: Vec<Node<'a>>,
     pub parents: Vec<Section>,
     pub structure: Section,
 }
@@ -155,15 +158,13 @@ pub fn read<'a>(
         .extend((0..listed.files.len()).filter(|index| listed.files[*index].is_pdf() && !placed.contains(index)));
     let tei_header =
         sections.iter().flat_map(|section| wrapped(*section)).find(|top| top.name() == "teiHeader").map(flat::tei_copy);
-    Outline { description, tei_header, sections, parents, structure }
+    Outline { description, tei_header, sections, divs: above.into_iter().chain(own).collect(), parents, structure }
 }
 
 impl<'a> Reader<'a, '_> {
     fn read_links(&mut self, paging: &Paging<'a>) {
-        let divs: HashSet<_> =
-            self.mets.maps.iter().flat_map(|map| map.find_all("div")).filter_map(|div| div.attr("ID")).collect();
-        for link in self.mets.root.all("structLink").flat_map(|links| links.all("smLink")) {
-            let [from, to] = ["from", "to"].map(|end| link.attr(end).unwrap_or_default());
+        let divs: HashSet<_> = self.mets.divs.iter().filter_map(|div| div.attr("ID")).collect();
+        for Link { node: link, from, to } in self.mets.links() {
             if let Some(unknown) = [from, to].into_iter().find(|id| !divs.contains(id)) {
                 self.findings.push(self.mets.document.finding(
                     finding::DANGLING,
@@ -181,6 +182,7 @@ impl<'a> Reader<'a, '_> {
         for id in div.ids("DMDID") {
             match self.mets.section(id) {
                 Some(section) => sections.push(section),
+                None if self.mets.retired.iter().any(|section| section.attr("ID") == Some(id)) => {}
                 None => self.findings.push(self.mets.document.finding(
                     finding::DANGLING,
                     div,
@@ -221,15 +223,17 @@ impl<'a> Reader<'a, '_> {
     /// The best description among several sections: one with a title, and MODS before others.
     fn read_sections(&mut self, sections: &[Node<'a>]) -> Option<Description> {
         let mut found = Vec::new();
-        for section in sections {
-            if let Some(wrap) = section.child("mdWrap") {
-                found.push(description_in(self.mets.document, wrap, self.findings));
-            } else if let Some(Ok(Location::Local(path))) =
-                section.child("mdRef").and_then(Element::href).map(|href| self.layout.locate(href))
-                && let Ok(bytes) = self.layout.package.read(&path)
-                && let Ok(document) = Text::new(&path, &bytes, self.findings).parse()
-            {
-                found.push(description_in(&document, document.root(), self.findings));
+        let from = self.mets.document.file();
+        for part in sections.iter().flat_map(|section| section.child("mdWrap").or_else(|| section.child("mdRef"))) {
+            match attached::fetch(self.layout, from, part) {
+                Ok(None) => found.push(description_in(self.mets.document, part, self.findings)),
+                Ok(Some(Attached::Xml { path, bytes })) if path.is_some() || self.mets.edition == Edition::Current => {
+                    if let Ok(document) = Text::new(path.as_deref().unwrap_or(from), &bytes, self.findings).parse() {
+                        found.push(description_in(&document, document.root(), self.findings));
+                    }
+                }
+                // Reading the statements reports what cannot be read.
+                _ => {}
             }
         }
         found.retain(|(description, _)| *description != Description::default());
@@ -245,6 +249,7 @@ impl<'a> Reader<'a, '_> {
         let mut pages = div.attr("ID").and_then(|id| self.linked.get(id)).cloned().unwrap_or_default();
         pages.extend(files.iter().filter_map(|file| self.page_of_file.get(file)));
         Section {
+            number: self.mets.number_of(div),
             kind: allowed_type(div).unwrap_or(default_type).into(),
             label: div.label("LABEL"),
             order_label: div.label("ORDERLABEL"),
@@ -372,7 +377,7 @@ fn description_in(document: &xml::Document, node: Node, findings: &mut Vec<Findi
     }
 }
 
-fn pointer(href: &str) -> Pointer {
+pub fn pointer(href: &str) -> Pointer {
     let (path, query) = href.split_once('?').unwrap_or((href, ""));
     let arguments = url::form_urlencoded::parse(query.as_bytes())
         .filter(|(name, _)| text::listed("identifier id ppn", &name.to_lowercase()));

@@ -61,7 +61,7 @@ pub fn run(
     progress: Progress,
 ) -> Result<Report> {
     let started = Instant::now();
-    let mut report = scan::scan(session, config, allow_removals, progress)?;
+    let mut report = scan::scan(session, config, clock.now(), allow_removals, progress)?;
     let outdated = session.outdated(clock.now(), config.digest())?;
     session.mark_dirty(&outdated)?;
     let dirty = session.dirty()?;

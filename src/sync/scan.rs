@@ -6,10 +6,12 @@ use super::{Progress, Report};
 use crate::access;
 use crate::archive::{self, Candidate, Shape, Source, paths};
 use crate::catalogue::{PackageRow, Result, Seen, Session, State, Summary};
+use crate::clock::Time;
 use crate::config::Config;
 use crate::finding::{self, Finding};
 use crate::read::{self, Depth, Reading, Refusal};
 use crate::text::{count, printable, shorten};
+use crate::work::Work;
 use crate::{hash, limits, parallel};
 
 const BATCH: usize = 128;
@@ -30,14 +32,21 @@ struct Loss {
 struct Scan<'a> {
     session: &'a mut Session,
     config: &'a Config,
+    now: Time,
     progress: Progress<'a>,
     report: Report,
     /// The IDs that turned up at a new location, and so may have moved there.
     arrived: HashSet<String>,
 }
 
-pub fn scan(session: &mut Session, config: &Config, allow_removals: bool, progress: Progress) -> Result<Report> {
-    let mut scan = Scan { session, config, progress, report: Report::default(), arrived: HashSet::new() };
+pub fn scan(
+    session: &mut Session,
+    config: &Config,
+    now: Time,
+    allow_removals: bool,
+    progress: Progress,
+) -> Result<Report> {
+    let mut scan = Scan { session, config, now, progress, report: Report::default(), arrived: HashSet::new() };
     let mut losses = config.sources.iter().map(|source| scan.source(source)).collect::<Result<Vec<_>>>()?;
     let all_is_well = losses.iter().all(|loss| loss.now > 0);
     for source in scan.session.sources()?.into_iter().filter(|name| config.source(name).is_none()) {
@@ -74,22 +83,29 @@ enum Outcome {
         summary: Box<Summary>,
         watched: Vec<String>,
         work: Option<Vec<u8>>,
+        former_id: Option<String>,
     },
     Refused(Refusal),
 }
 
 fn read_one(source: &Source, candidate: &Candidate) -> Outcome {
     match read::read(source, candidate, Depth::Publish) {
-        Ok(Reading { work, terms, findings, incomplete, watched, .. }) => {
+        Ok(Reading { work, mut terms, findings, incomplete, watched, former_id, .. }) => {
+            terms.condense();
             let json = serde_json::to_vec(&work).ok().filter(|_| !incomplete);
             let targets: BTreeSet<_> = work.pointers().flat_map(|pointer| pointer.names.clone()).collect();
             let (path, title) = (candidate.path.clone(), work.description.title.heading());
             let findings = finding::condense(findings);
             let summary = Summary { path, title, terms, targets: targets.into_iter().collect(), findings };
-            Outcome::Read { id: work.id, summary: summary.into(), watched, work: json }
+            Outcome::Read { id: work.id, summary: summary.into(), watched, work: json, former_id }
         }
         Err(refusal) => Outcome::Refused(refusal),
     }
+}
+
+/// A work keeps the ID under which the catalogue knows it, even if the reader has since learnt to find a better one.
+fn with_id(work: &[u8], id: &str) -> serde_json::Result<Vec<u8>> {
+    serde_json::to_vec(&Work { id: id.into(), ..serde_json::from_slice(work)? })
 }
 
 impl Scan<'_> {
@@ -171,21 +187,20 @@ impl Scan<'_> {
         row.seen.state = State::Failed;
         let mut json = None;
         match outcome {
-            Outcome::Read { id, summary, watched, work } if work.is_some() || row.content == 0 => {
+            Outcome::Read { mut id, summary, watched, mut work, former_id } if work.is_some() || row.content == 0 => {
+                if let Some(former) = former_id.filter(|former| *former != id)
+                    && self.session.entry(&former)?.is_some()
+                {
+                    work = work.map(|json| with_id(&json, &former)).transpose()?;
+                    id = former;
+                }
                 row.content = work.as_ref().map_or(0, |work| hash::short(&[work, &read::VERSION.to_le_bytes()]) | 1);
                 row.seen.state = if work.is_some() { State::Read } else { State::Failed };
                 (row.work_id, row.summary, row.seen.watched, json) = (id, *summary, watched, work);
             }
             // A half-copied replacement cannot open anything, but it can close.
             Outcome::Read { summary, .. } => {
-                let statements = &mut row.summary.terms.statements;
-                let new: Vec<_> = summary
-                    .terms
-                    .statements
-                    .into_iter()
-                    .filter(|new| statements.iter().all(|old| old.says != new.says))
-                    .collect();
-                statements.extend(new);
+                row.summary.terms.add_restrictions_of(summary.terms);
                 row.summary.findings = summary.findings;
             }
             Outcome::Refused(Refusal::Broken(finding)) => row.summary.findings = vec![finding],
@@ -206,7 +221,7 @@ impl Scan<'_> {
         let failed = row.seen.state == State::Failed;
         if !may_pass || row.summary.findings != earlier_findings {
             let about_rule =
-                if failed { Vec::new() } else { access::findings(&row.summary.terms, &self.config.policy) };
+                if failed { Vec::new() } else { access::findings(&row.summary.terms, &self.config.policy, self.now) };
             let is_grave = |found: &&Finding| found.is_error() || failed;
             if let Some(found) = row.summary.findings.iter().chain(&about_rule).find(is_grave) {
                 tracing::warn!("{}: {found}", printable(&row.location));

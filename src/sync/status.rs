@@ -57,7 +57,7 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
             let mut findings = summary.findings;
             findings.extend(incidents.remove(&content).unwrap_or_default());
             if !work_id.is_empty() {
-                findings.extend(access::findings(&summary.terms, policy));
+                findings.extend(access::findings(&summary.terms, policy, now));
             }
             if duplicated.contains(&work_id) {
                 let all: Vec<_> = session.packages_of(&work_id)?.into_iter().map(|package| package.location).collect();
@@ -68,7 +68,7 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
             let name = paths::stem(&location);
             let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
             take(Status {
-                rule: if work_id.is_empty() { "unknown".into() } else { rule.name() },
+                rule: if work_id.is_empty() { "unknown".into() } else { rule.name(now) },
                 id: if work_id.is_empty() { by_name() } else { work_id },
                 title: summary.title,
                 state: if has_failed { "failed" } else { rule.state(now) },

@@ -158,7 +158,7 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
             Err(Refusal::Broken(finding)) => return assert!(!finding.is(&crate::finding::UNREADABLE), "{finding}"),
             Err(Refusal::NotAPackage) => return,
         };
-        access::findings(&reading.terms, &Policy::default());
+        access::findings(&reading.terms, &Policy::default(), 0);
         let free = Rule::new(&Case::default(), &Policy { missing: "free".into(), ..Policy::default() });
         let stored = serde_json::from_slice(&serde_json::to_vec(&reading.work).unwrap()).unwrap();
         assert!(stored == reading.work);

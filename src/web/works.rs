@@ -42,7 +42,7 @@ impl<'a> WorkVisit<'a> {
         let unknown = || visit.after_first_sync().err().unwrap_or(Problem::NotFound);
         let listing = ledger.get(id).cloned().ok_or_else(unknown)?;
         let mut granted_until = None;
-        if listing.rule.is_on_demand() {
+        if listing.rule.is_on_demand(now) {
             let linked = request.argument(GRANT);
             granted_until = linked
                 .as_deref()

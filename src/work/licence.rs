@@ -56,6 +56,28 @@ impl Licence {
         Self::by_name(&lower)
     }
 
+    /// Whether a licence is all that a text says. "Licensed under CC BY 4.0" is; "On campus only. CC BY 4.0" is not.
+    /// `link` is a URI that goes with the text.
+    pub fn is_all_of(written: &str, link: Option<&str>) -> bool {
+        const WORDS: &str = "cc cc0 by nc nd sa pdm zero creative commons attribution noncommercial non commercial sharealike
+            share alike noderivatives noderivs no derivative derivatives works namensnennung nicht kommerziell nichtkommerziell
+            weitergabe unter gleichen bedingungen keine bearbeitung bearbeitungen international unported generic universal
+            universell deutschland germany de at ch us uk public domain mark dedication gemeinfrei this work is licensed under a
+            the licence license lizenz dieses werk ist steht lizenziert einer der all rights reserved alle rechte vorbehalten";
+        let is_uri = |word: &&str| word.contains(".org/") && Self::recognise(word).is_some();
+        let words =
+            text::words(&written.split(' ').filter(|word| !is_uri(word)).collect::<Vec<_>>().join(" "), Umlauts::Spelt);
+        let spelt = words.join(" ");
+        let names_one = [Some(written), link].into_iter().flatten().filter_map(Self::recognise).any(|licence| {
+            let name = text::words(&licence.label, Umlauts::Spelt);
+            let is_of_it =
+                |word: &String| word.parse::<u8>().is_ok() || name.contains(word) || text::listed(WORDS, word);
+            // "Domain" without "public" is a rule.
+            words.iter().all(is_of_it) && spelt.matches("domain").count() == spelt.matches("public domain").count()
+        });
+        names_one || STATEMENTS.iter().any(|row| Self::by_name(&spelt) == Some(Self::statement(row)))
+    }
+
     /// The words of `dv:license`, where a licence without a version means 4.0 (profile 2.3, section 2.7.2.11).
     pub fn from_viewer_code(code: &str) -> Option<Self> {
         Self::recognise(code).or_else(|| Self::by_name(&format!("{} 4.0", code.to_lowercase())))
@@ -169,6 +191,23 @@ impl Licence {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_licence_beside_other_words_is_not_all_of_the_text() {
+        for (written, is_all) in [
+            ("Licensed under CC BY-NC 4.0 (https://creativecommons.org/licenses/by-nc/4.0/)", true),
+            ("Alle Rechte vorbehalten.", true),
+            ("Urheberrechtsschutz 1.0", true),
+            ("In Copyright http://rightsstatements.org/vocab/InC/1.0/", true),
+            ("CC0 from 2090", false),
+            ("CC BY 4.0, reading room only", false),
+            ("Gesperrt; https://creativecommons.org/licenses/by/4.0/", false),
+            ("Domain", false),
+        ] {
+            assert_eq!(Licence::is_all_of(written, None), is_all, "{written}");
+        }
+        assert!(!Licence::is_all_of("Domain", Some("https://creativecommons.org/licenses/by/4.0/")));
+    }
 
     #[test]
     fn common_spellings_give_one_uri() {

@@ -5,19 +5,23 @@ pub mod id;
 pub mod language;
 mod licence;
 pub mod media_type;
+mod runs;
+mod scope;
 mod statement;
 
 use serde::{Deserialize, Serialize};
 
 pub use description::{Dates, Description, Event, Name, Part, Related, Subject, Title, Typed};
 pub use licence::Licence;
-pub use statement::{Says, Statement, Terms};
+pub use runs::Runs;
+pub use scope::{Extent, Scope};
+pub use statement::{Aside, Reach, RightsLanguage, Says, Statement, Terms};
 
 use crate::archive::{Member, Origin, paths};
 use crate::picture::Size;
 use crate::{hash, links};
 
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
@@ -32,7 +36,7 @@ macro_rules! sparse {
         }
     };
 }
-use sparse;
+pub(crate) use sparse;
 
 sparse! {
     pub struct Work {
@@ -70,6 +74,13 @@ impl Work {
         let kind = self.structure.kind.as_str();
         let is_whole = matches!(kind, "multivolume_work" | "periodical" | "newspaper" | "year");
         self.pages.is_empty() && (is_whole || self.structure.all().any(|section| section.pointer.is_some()))
+    }
+
+    /// Equal for works in which a `Scope` means the same.
+    pub fn layout(&self) -> u64 {
+        let paths: Vec<_> = self.files.iter().map(|file| (&file.path, &file.extent)).collect();
+        let sections: Vec<_> = self.structure.all().map(|section| (section.number, &section.label)).collect();
+        hash::short(&[&serde_json::to_vec(&(paths, &self.pages, sections)).unwrap_or_default()])
     }
 
     /// Digests of the identifiers that are this work's alone. All volumes of a serial share its ISSN.
@@ -131,6 +142,7 @@ sparse! {
         /// The playing time, if the format states it.
         pub seconds: Option<f64>,
         pub is_alto: bool,
+        pub extent: Extent,
         /// A container's paths and sizes, from structMD, sorted by path.
         pub contents: Vec<(String, u64)>,
     }
@@ -221,6 +233,8 @@ sparse! {
 sparse! {
     /// A logical div.
     pub struct Section {
+        /// Its div's place among all divs of the METS, from 1; 0 if it has no div.
+        pub number: usize,
         /// A type that the DFG-Viewer allows.
         pub kind: String,
         pub label: Option<String>,

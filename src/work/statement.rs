@@ -1,20 +1,97 @@
 //! What a package says about access, kept as written so that a new configuration can read it anew.
 
+use std::fmt;
+
 use chrono::NaiveDateTime;
 use serde::{Deserialize, Serialize};
 
-use super::sparse;
+use super::{Scope, sparse};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+/// A rights language whose dates the gateway reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum RightsLanguage {
+    Premis,
+    MetsRights,
+    LibRml,
+}
+
+impl fmt::Display for RightsLanguage {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Premis => "PREMIS",
+            Self::MetsRights => "METSRights",
+            Self::LibRml => "LibRML",
+        })
+    }
+}
+
+/// The content of a statement. A variant that was released keeps its meaning, so that an upgrade opens nothing.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Says {
     /// A rule in words, or a URI.
     Wording(String),
+    /// One rule, given both in words and by a URI or code.
+    Coded { text: String, code: String },
+    /// COAR's or OpenAIRE's "restricted" or "embargoed", which says neither for whom nor until when.
+    Label(String),
     /// The text of an element that is typed as a wall or an embargo.
     Embargo(String),
-    /// A PREMIS right. An end of "OPEN" is `None`.
+    /// `dcterms:available`
+    Available(String),
+    /// Access is allowed, or denied, from `start` to `end`. The periods that one language allows add up.
+    Period { language: RightsLanguage, allows: bool, start: Option<String>, end: Option<String> },
+    /// A PREMIS right as format 1 stored it. It adds up with no other.
     Term { allows: bool, start: Option<String>, end: Option<String> },
-    /// Rights in a language that is not read: its namespace or type.
+    /// A PREMIS restriction in words, and the end of its term.
+    Restriction { wording: String, end: String },
+    /// Rights that are not read: their language's namespace or type.
     Foreign(String),
+    /// The same, where it is plain that something is denied.
+    Denial(String),
+    /// The namespace of a language that is read. It counts only if `[access.terms]` maps it.
+    Namespace(String),
+    /// Free text from a place that is not meant for access rules.
+    Prose(String),
+    /// The name of a description that is absent or garbled.
+    Unread(String),
+}
+
+impl Says {
+    /// Whether a text is that of a [`Says::Label`], as a URI or in words.
+    pub fn is_label(text: &str) -> bool {
+        const LABELS: &[&str] = &["c16ec", "cf1cf", "restrictedaccess", "embargoedaccess", "restricted", "embargoed"];
+        let text = text.to_lowercase();
+        let vocabularies = ["coar/access_right/", "eu-repo/semantics/"];
+        let term = vocabularies.iter().find_map(|start| Some(text.split_once(start)?.1)).unwrap_or(&text);
+        LABELS.contains(&term.replace([' ', '_', '-', '/', '.'], "").as_str())
+    }
+
+    /// Whether it is meant as a rule, whatever the settings.
+    pub fn is_rule(&self) -> bool {
+        !matches!(self, Self::Available(_) | Self::Namespace(_) | Self::Prose(_) | Self::Unread(_))
+    }
+}
+
+impl fmt::Display for Says {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut period = |language: RightsLanguage, allows: bool, dates: [&Option<String>; 2]| {
+            let [start, end] = dates.map(|date| date.as_deref().unwrap_or("open"));
+            write!(f, "{language} {} from {start} to {end}", if allows { "Allow" } else { "Disallow" })
+        };
+        match self {
+            Self::Period { language, allows, start, end } => period(*language, *allows, [start, end]),
+            Self::Term { allows, start, end } => period(RightsLanguage::Premis, *allows, [start, end]),
+            Self::Wording(text) | Self::Label(text) => write!(f, "{text:?}"),
+            Self::Coded { text, code } => write!(f, "{text:?} with the code {code:?}"),
+            Self::Embargo(text) => write!(f, "the embargo {text:?}"),
+            Self::Available(text) => write!(f, "available from {text:?}"),
+            Self::Restriction { wording, end } => write!(f, "{wording:?} until {end}"),
+            Self::Foreign(language) | Self::Namespace(language) => write!(f, "the rights statement in {language:?}"),
+            Self::Denial(language) => write!(f, "the denial in {language:?}"),
+            Self::Prose(text) => write!(f, "the free text {text:?}"),
+            Self::Unread(name) => write!(f, "the description {name:?}"),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,29 +99,52 @@ pub struct Statement {
     pub says: Says,
     pub file: String,
     pub line: u32,
-    /// From a METS file nested in the package: it can close the work, but is not the work's own rule.
+    /// What it is about, in words for the archivist. Empty for the work itself.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub subject: String,
+    /// Format 1 kept the statements of nested METS files among the work's own, with this mark.
+    #[serde(default, skip_serializing_if = "super::is_default")]
     pub nested: bool,
 }
 
-impl Statement {
-    pub fn quote(&self) -> String {
-        let date = |date: &Option<String>| date.clone().unwrap_or_else(|| "open".into());
-        match &self.says {
-            Says::Wording(text) => format!("{text:?}"),
-            Says::Embargo(text) => format!("the embargo {text:?}"),
-            Says::Term { allows, start, end } => {
-                format!("PREMIS {} from {} to {}", if *allows { "Allow" } else { "Disallow" }, date(start), date(end))
-            }
-            Says::Foreign(language) => format!("the rights statement in {language:?}"),
-        }
+/// What statements can close that are not the work's own. None of them opens it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Reach {
+    Part(Scope),
+    /// A part whose pages and files cannot be told, and so the work.
+    UntoldPart,
+    /// The work: they are about a host or constituent, or stand in a nested METS or a dmdSec that no div names.
+    Work,
+    /// The work, unless it has a statement of its own: they are its whole's.
+    SilentWork,
+}
+
+impl Reach {
+    pub fn scope(&self) -> Option<&Scope> {
+        if let Self::Part(scope) = self { Some(scope) } else { None }
     }
+}
+
+/// The statements about one subject, or about several parts that all have the same.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Aside {
+    pub reach: Reach,
+    pub statements: Vec<Statement>,
 }
 
 sparse! {
     /// All that deciding on access needs from one package.
     pub struct Terms {
         pub mets: String,
+        /// The work's own.
         pub statements: Vec<Statement>,
+        pub asides: Vec<Aside>,
+        /// Every content file has a statement.
+        pub covers_every_file: bool,
+        /// Equal for packages in which a `Scope` means the same pages, files and sections.
+        pub layout: u64,
+        pub pages: usize,
+        pub files: usize,
         pub newest_crawl: Option<NaiveDateTime>,
         /// The live URL in a form that is equal for one site.
         pub site: Option<String>,
@@ -52,5 +152,34 @@ sparse! {
         pub marks: Vec<u64>,
         /// For choosing between packages with one ID: the date that it states, and that of its files.
         pub made: (Option<NaiveDateTime>, i64),
+    }
+}
+
+impl Terms {
+    pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
+        self.statements.iter().chain(self.asides.iter().flat_map(|aside| &aside.statements))
+    }
+
+    /// Keeps the first of each statement that is repeated, as one may be for each of ten thousand files.
+    pub fn condense(&mut self) {
+        for statements in self.asides.iter_mut().map(|aside| &mut aside.statements).chain([&mut self.statements]) {
+            let mut seen = std::collections::HashSet::new();
+            statements.retain(|statement| seen.insert(statement.says.clone()));
+        }
+    }
+
+    /// Takes from a damaged replacement what it says anew, which can close the work but open nothing.
+    pub fn add_restrictions_of(&mut self, damaged: Self) {
+        let own = Aside { reach: Reach::Work, statements: damaged.statements };
+        for Aside { reach, mut statements } in [own].into_iter().chain(damaged.asides) {
+            statements.retain(|statement| !matches!(statement.says, Says::Unread(_)));
+            if statements.iter().any(|new| self.all_statements().all(|old| old.says != new.says)) {
+                let reach = match reach {
+                    Reach::Part(_) if damaged.layout != self.layout => Reach::UntoldPart,
+                    reach => reach,
+                };
+                self.asides.push(Aside { reach, statements });
+            }
+        }
     }
 }

@@ -1,8 +1,10 @@
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use serde_json::Value;
 
 use crate::support::*;
 
-fn premis(act: &str, restriction: &str, term: &str) -> String {
+pub fn premis(act: &str, restriction: &str, term: &str) -> String {
     format!(
         "<rightsStatement xmlns='http://www.loc.gov/premis/v3'><rightsGranted><act>{act}</act><restriction>{restriction}</restriction>{term}</rightsGranted></rightsStatement>"
     )
@@ -95,4 +97,208 @@ fn a_statement_counts_anywhere_in_the_package_unless_it_is_superseded() {
     let mut tree = Bag { rights: String::new(), ..free.clone() }.tree();
     tree.insert("data/part/mets.xml".into(), free.mets().into());
     assert_eq!(verdict(&site, &tree)["state"], "withheld");
+}
+
+/// The state and rule of each book, by `check`.
+#[track_caller]
+pub fn expect_verdicts(site: &Site, books: Vec<(Book, &str)>) {
+    for (number, (book, _)) in books.iter().enumerate() {
+        site.shelve(&book.clone().edit("OBJID='w'", &format!("OBJID='w{number}'")), &format!("{number:03}"));
+    }
+    let reports: Vec<Value> = serde_json::from_str(&site.run(&["check", "--json", "archive"]).out).unwrap();
+    assert_eq!(reports.len(), books.len());
+    for (report, (book, expected)) in reports.iter().zip(&books) {
+        let verdict = format!("{} {}", report["state"].as_str().unwrap(), report["rule"].as_str().unwrap_or_default());
+        assert_eq!(verdict, *expected, "{}\n{}", book.mets, report["findings"]);
+    }
+}
+
+/// With this stand-in, a silent package can be told from any other.
+pub const SILENT: &str = "restricted on Demand";
+pub const UNCLEAR: &str = "withheld not understood";
+
+fn with_dmd(xml: &str) -> Book {
+    Book::new("w", "", 1).add("sections", &book::wrapped("dmdSec", "more", xml)).edit("DMDID='d'", "DMDID='d more'")
+}
+
+fn with_rights(xml: &str) -> Book {
+    Book::new("w", "", 1).rights("r", xml)
+}
+
+fn with_mods(xml: &str) -> Book {
+    Book::new("w", "", 1).add("d", xml)
+}
+
+fn dublin_core(fields: &[(&str, &str)]) -> Book {
+    with_dmd(
+        &fields
+            .iter()
+            .map(|(name, text)| format!("<{name} xmlns='http://purl.org/dc/terms/'>{text}</{name}>"))
+            .collect::<String>(),
+    )
+}
+
+#[test]
+fn other_description_formats_state_rules_too() {
+    let mut site = Site::new();
+    site.set("access.missing", "on demand");
+    let condition =
+        |kind: &str, text: &str| with_mods(&format!("<accessCondition type='{kind}'>{text}</accessCondition>"));
+    let mycore = |code: &str, text: &str| {
+        with_mods(&format!(
+            "<classification valueURI='https://repo.example/accesscondition#{code}'>{text}</classification>"
+        ))
+    };
+    let marc = |parts: &str| with_dmd(&format!("<record><datafield tag='506'>{parts}</datafield></record>"));
+    let datacite = |uri: &str, text: &str| {
+        with_dmd(&format!("<rightsList><rights rightsURI='{uri}'>{text}</rights></rightsList>"))
+    };
+    let dspace = |fields: &[(&str, &str, &str)]| {
+        let field = |(element, qualifier, text): &_| {
+            format!("<field element='{element}' qualifier='{qualifier}'>{text}</field>")
+        };
+        with_dmd(&format!("<dim>{}</dim>", fields.iter().map(field).collect::<String>()))
+    };
+    let (embargoed, restricted) =
+        ("info:eu-repo/semantics/embargoedAccess", "http://purl.org/coar/access_right/c_16ec");
+    let deposit = [("date", "accessioned", "2010-01-01T10:00:00Z"), ("date", "available", "2010-01-01T10:00:00Z")];
+    expect_verdicts(
+        &site,
+        vec![
+            (condition("", "Lizenz: CC BY 4.0"), SILENT),
+            (condition("", "CC BY 4.0, but on campus only"), UNCLEAR),
+            (condition("SCHUTZFRIST", "bis 31.12.2089"), "restricted Moving Wall"),
+            (condition("Sperrvermerk", "gesperrt"), "withheld Blocked"),
+            (condition("copyrightStatus", "copyrighted"), SILENT),
+            (condition("publication status", "unpublished"), SILENT),
+            (condition("", "<copyright copyright.status='pd'><name>A</name></copyright>"), SILENT),
+            (mycore("openaccess", "Frei im Netz"), "open Free"),
+            (mycore("k1", "Domain"), "restricted Domain"),
+            (mycore("closedaccess", "Open Access"), UNCLEAR),
+            (mycore("intranet", ""), UNCLEAR),
+            (with_dmd("<ead><accessrestrict><head>Access</head><p>Open</p></accessrestrict></ead>"), "open Free"),
+            (with_dmd("<ead><dsc><c01><accessrestrict><p>Open</p></accessrestrict></c01></dsc></ead>"), SILENT),
+            (
+                with_dmd("<ead><c><accessrestrict audience='internal'><p>Sealed</p></accessrestrict></c></ead>"),
+                "withheld not understood + on Demand",
+            ),
+            (
+                marc(
+                    "<subfield code='a'>Open Access</subfield><subfield code='f'>Unrestricted online access</subfield>",
+                ),
+                "open Free",
+            ),
+            (marc("<subfield code='f'>No online access</subfield>"), UNCLEAR),
+            (marc("<subfield code='g'>20900101</subfield>"), "restricted Moving Wall"),
+            (marc("<subfield code='3'>Plates</subfield><subfield code='a'>Open</subfield>"), SILENT),
+            (datacite("info:eu-repo/semantics/openAccess", ""), "open Free"),
+            (datacite("info:eu-repo/semantics/closedAccess", "Open Access"), UNCLEAR),
+            (datacite("https://opensource.org/licenses/MIT", "MIT License"), SILENT),
+            (dspace(&[("rights", "access", "Domain")]), "restricted Domain"),
+            (dspace(&[deposit[0], deposit[1], ("rights", "access", embargoed)]), UNCLEAR),
+            (dspace(&[deposit[0], ("date", "available", "2090-01-01")]), "restricted Moving Wall + on Demand"),
+            (
+                dublin_core(&[("date", "info:eu-repo/date/embargoEnd/2001-01-01"), ("rights", embargoed)]),
+                "open Moving Wall",
+            ),
+            (dublin_core(&[("available", "2001")]), "restricted Moving Wall + on Demand"),
+            (dublin_core(&[("accessRights", restricted), ("accessRights", "Domain")]), "restricted Domain"),
+            (dublin_core(&[("accessRights", restricted), ("accessRights", "Free")]), UNCLEAR),
+        ],
+    );
+}
+
+#[test]
+fn rights_languages_are_read_and_no_mapping_overrides_a_denial() {
+    let mut site = Site::new();
+    site.set("access.missing", "on demand");
+    let mets_rights = |class: &str, dates: &str, inside: &str| {
+        let context = format!("<Context CONTEXTCLASS='{class}' {dates}>{inside}</Context>");
+        let context = if class.is_empty() { "<RightsHolder>A</RightsHolder>" } else { &context };
+        with_rights(&format!("<RightsDeclarationMD xmlns='http://rights.example/mets'>{context}</RightsDeclarationMD>"))
+    };
+    let librml = |actions: &[(&str, &str, &str)]| {
+        let action = |(kind, is, limit): &_| format!("<action type='{kind}' permission='{is}'>{limit}</action>");
+        let actions: String = actions.iter().map(action).collect();
+        with_rights(&format!("<libRML xmlns='http://librml.org/schema'><item>{actions}</item></libRML>"))
+    };
+    let (public, shown) = ("GENERAL PUBLIC", "<Permissions DISPLAY='true'/>");
+    let (inside, seat) =
+        ("<restriction type='location' inside='library'/>", "<restriction type='concurrent' sessions='1'/>");
+    let until = |end: &str| {
+        format!("<termOfRestriction><startDate>2000</startDate><endDate>{end}</endDate></termOfRestriction>")
+    };
+    let unchanged_by_mapping = vec![
+        (mets_rights(public, "", shown), "open Free"),
+        (mets_rights(public, "", "<Permissions DISPLAY='0'/>"), "withheld METSRights term"),
+        (mets_rights(public, "start-date='2090-01-01'", shown), "restricted METSRights term"),
+        (mets_rights(public, "end-date='2001-01-01'", shown), "withheld METSRights term"),
+        (mets_rights(public, "in-effect='false'", shown), "withheld METSRights term"),
+        (mets_rights("ACADEMIC USER", "", shown), "withheld METSRights term"),
+        (mets_rights("", "", ""), SILENT),
+        (librml(&[("read", "true", "")]), "open Free"),
+        (librml(&[("index", "true", "")]), "withheld LibRML term"),
+        (librml(&[("read", "true", inside), ("download", "true", inside)]), "restricted Domain"),
+        (librml(&[("read", "true", ""), ("download", "true", inside)]), UNCLEAR),
+        (librml(&[("read", "true", ""), ("download", "false", "")]), UNCLEAR),
+        (librml(&[("read", "true", "<restriction type='date' fromdate='2090-01-01'/>")]), "restricted Moving Wall"),
+        (with_rights(&premis("access", "", "")), "open Free"),
+        (with_rights(&premis("access", "", &until("2090"))), "restricted PREMIS term"),
+        (with_rights(&premis("access", "Conditional", &until("2005"))), "open Free"),
+        (with_rights(&premis("access", "Conditional", &until("2090"))), UNCLEAR),
+    ];
+    let not_read = [
+        librml(&[("read", "true", seat)]),
+        mets_rights(public, "", &format!("{shown}<Constraints CONSTRAINTTYPE='PAYMENT'/>")),
+    ];
+    for verdict in [UNCLEAR, "open Free"] {
+        expect_verdicts(
+            &site,
+            unchanged_by_mapping.iter().cloned().chain(not_read.clone().map(|book| (book, verdict))).collect(),
+        );
+        site.write(
+            "metsgate.toml",
+            "[access.terms]\n'http://librml.org/schema' = 'free'\n'http://rights.example/mets' = 'free'",
+        );
+    }
+}
+
+#[test]
+fn access_missing_opens_only_a_package_that_is_silent() {
+    let mut site = Site::new();
+    site.set("access.missing", "free")
+        .write("metsgate.toml", "[access.terms]\n'Hausgebrauch' = 'domain'\n'Staff pick' = 'free'");
+    let rights = |text: &str| dublin_core(&[("rights", text)]);
+    let attached = |part: &str| {
+        Book::new("w", "", 1)
+            .add("sections", &format!("<dmdSec ID='more'>{part}</dmdSec>"))
+            .edit("DMDID='d'", "DMDID='d more'")
+    };
+    let referring = |href: &str| attached(&format!("<mdRef href='{href}'/>"));
+    let encoded = |text: &str| attached(&format!("<mdWrap><binData>\n{}\n</binData></mdWrap>", STANDARD.encode(text)));
+    let domain = book::condition("Domain");
+    expect_verdicts(
+        &site,
+        vec![
+            (rights("© 1999 Muster. All rights reserved."), "open Free"),
+            (rights("Viewing in the reading room"), UNCLEAR),
+            (rights("Viewing in the reading room").add("d", &book::condition("Free")), "open Free"),
+            (rights("Staff pick"), "open Free"),
+            (rights("Hausgebrauch"), "restricted Domain"),
+            (rights("blocked").add("d", &book::condition("Free")), "withheld Blocked"),
+            (with_mods("<accessCondition type='local'>Embargo applies</accessCondition>"), UNCLEAR),
+            (referring("side").beside("side", domain.clone()), "restricted Domain"),
+            (referring("side").beside("side", "<mods><broken></mods>"), UNCLEAR),
+            (referring("side.mrc").beside("side.mrc", "00714cam"), UNCLEAR),
+            (referring("absent.xml"), UNCLEAR),
+            (referring("https://catalogue.example/7"), "open Free"),
+            (encoded(&domain), "restricted Domain"),
+            (encoded("garbled"), UNCLEAR),
+        ],
+    );
+    let warned = site.ok(&["check", "archive/002"]);
+    assert!(
+        warned.contains("warning[access-doubtful]") && warned.contains("\"Viewing in the reading room\""),
+        "{warned}"
+    );
 }

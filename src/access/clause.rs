@@ -1,0 +1,124 @@
+//! What one statement means under the running settings.
+
+use super::wording::{self, Wording};
+use super::{Moment, Policy, date, prose};
+use crate::clock::Time;
+use crate::work::{RightsLanguage, Says};
+
+/// A stretch of time. `None` is no start, or no end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Stretch {
+    pub start: Option<Moment>,
+    pub end: Option<Moment>,
+}
+
+pub enum Clause {
+    Worded(Wording),
+    /// A restriction that is over at this time.
+    Lapsing(Box<Clause>, Time),
+    Allowed(Stretch),
+    Denied(Stretch),
+    /// With the cause.
+    Unclear(String),
+    /// It needs a rule or date beside it that explains it.
+    Label,
+    /// It may be a restriction, so `access.missing` must not open the work.
+    Doubt,
+    Nothing,
+}
+
+fn not_understood() -> Clause {
+    Clause::Unclear("is not understood".into())
+}
+
+fn period(allows: bool, dates: [&Option<String>; 2], policy: &Policy) -> Clause {
+    match dates.map(|text| text.as_deref().map(|text| date::parse(text, policy.timezone)).transpose()) {
+        [Err(cause), _] | [_, Err(cause)] => Clause::Unclear(format!("has a date that cannot be used: {cause}")),
+        [Ok(Some(start)), Ok(Some(end))] if start.start > end.end => Clause::Unclear("ends before it starts".into()),
+        // Of a bare year or month, only what is certainly within the term is open.
+        [Ok(start), Ok(end)] if allows => Clause::Allowed(Stretch {
+            start: start.map(|period| if period.is_vague { period.end } else { period.start }),
+            end: end.map(|period| if period.is_vague { period.start } else { period.end }),
+        }),
+        [Ok(start), Ok(end)] => {
+            Clause::Denied(Stretch { start: start.map(|period| period.start), end: end.map(|period| period.end) })
+        }
+    }
+}
+
+impl Policy {
+    fn mapped(&self, text: &str) -> Option<Wording> {
+        wording::parse(self.terms.get(&wording::normalise(text))?, self.timezone)
+    }
+
+    fn understood(&self, text: &str) -> Option<Wording> {
+        self.mapped(text).or_else(|| wording::parse(text, self.timezone))
+    }
+}
+
+/// Either of the two may be understood, but Free does not outweigh one that reads like a restriction.
+fn coded(text: &str, code: &str, policy: &Policy) -> Vec<Clause> {
+    let both = [text, code].map(|text| (text, policy.understood(text)));
+    let known: Vec<_> = both.iter().filter_map(|(_, wording)| *wording).collect();
+    let is_contradicted = known == [Wording::Free]
+        && both.iter().any(|(text, wording)| wording.is_none() && prose::reads_like_restriction(text));
+    match known[..] {
+        [] if Says::is_label(code) => vec![Clause::Label],
+        [] => vec![not_understood()],
+        _ if is_contradicted => vec![not_understood()],
+        _ => known.into_iter().map(Clause::Worded).collect(),
+    }
+}
+
+fn free_text(text: &str, policy: &Policy) -> Clause {
+    match policy.understood(text) {
+        Some(Wording::Free) => Clause::Nothing,
+        Some(Wording::Wall(Err(_))) => Clause::Doubt,
+        Some(wording) => Clause::Worded(wording),
+        None if prose::reads_like_restriction(text) => Clause::Doubt,
+        None => Clause::Nothing,
+    }
+}
+
+pub fn clauses(says: &Says, policy: &Policy) -> Vec<Clause> {
+    let worded = |wording: Option<Wording>| wording.map_or_else(not_understood, Clause::Worded);
+    let closing = |language: &str| policy.mapped(language).filter(|wording| *wording != Wording::Free);
+    vec![match says {
+        Says::Wording(text) => worded(policy.understood(text)),
+        Says::Coded { text, code } => return coded(text, code, policy),
+        Says::Label(text) => policy.mapped(text).map_or(Clause::Label, Clause::Worded),
+        Says::Foreign(language) => worded(policy.mapped(language)),
+        Says::Denial(language) => worded(closing(language)),
+        Says::Namespace(language) => closing(language).map_or(Clause::Nothing, Clause::Worded),
+        Says::Embargo(text) => {
+            let as_wall = wording::parse(text, policy.timezone)
+                .filter(|wording| matches!(wording, Wording::Wall(_) | Wording::Blocked));
+            Clause::Worded(policy.mapped(text).or(as_wall).unwrap_or_else(|| wording::wall(text, policy.timezone)))
+        }
+        Says::Available(text) => {
+            Clause::Worded(policy.mapped(text).unwrap_or_else(|| wording::wall(text, policy.timezone)))
+        }
+        Says::Period { allows, start, end, .. } | Says::Term { allows, start, end } => {
+            period(*allows, [start, end], policy)
+        }
+        Says::Restriction { wording, end } => {
+            let clause = worded(policy.understood(wording));
+            match date::parse(end, policy.timezone) {
+                Ok(period) => Clause::Lapsing(clause.into(), period.end.time),
+                Err(_) => clause,
+            }
+        }
+        Says::Prose(text) => free_text(text, policy),
+        Says::Unread(_) => Clause::Doubt,
+    }]
+}
+
+/// The language whose name a rule takes from a period.
+pub fn language_of(says: &Says) -> RightsLanguage {
+    if let Says::Period { language, .. } = says { *language } else { RightsLanguage::Premis }
+}
+
+/// Whether a statement has any bearing on access. Most free text has none.
+pub fn counts(says: &Says, policy: &Policy) -> bool {
+    !matches!(clauses(says, policy)[..], [Clause::Nothing])
+}

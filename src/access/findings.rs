@@ -1,0 +1,130 @@
+//! What is wrong with one package's statements under the running settings.
+
+use super::Policy;
+use super::case::Testimony;
+use super::clause::{self, Clause};
+use super::limits::Reading;
+use super::wording::Wording;
+use crate::clock::Time;
+use crate::finding::{self, Finding};
+use crate::text;
+use crate::work::{Aside, Reach, Runs, Says, Statement, Terms};
+
+struct Examiner<'a> {
+    terms: &'a Terms,
+    policy: &'a Policy,
+    now: Time,
+    is_silent: bool,
+    found: Vec<Finding>,
+}
+
+pub fn findings(terms: &Terms, policy: &Policy, now: Time) -> Vec<Finding> {
+    let testimony = Testimony::of(terms);
+    let is_silent = testimony.verdict(policy).is_silent;
+    let mut examiner = Examiner { terms, policy, now, is_silent, found: Vec::new() };
+    examiner.statements(&terms.statements, "the work");
+    for aside in terms.asides.iter().filter(|aside| is_silent || aside.reach != Reach::SilentWork) {
+        examiner.statements(&aside.statements, "the work");
+    }
+    examiner.parts_that_close_the_work(&testimony);
+    if is_silent {
+        let cause = format!("the work has no access statement, so access.missing applies: {:?}", policy.missing);
+        examiner.found.push(finding::RULE_MISSING.at(&terms.mets, cause));
+    }
+    examiner.found
+}
+
+/// A statement, and what it is about unless that is the work.
+fn quote(Statement { says, subject, .. }: &Statement) -> String {
+    let says = says.to_string();
+    let says = text::shorten(&says, 300);
+    if subject.is_empty() { says.into() } else { format!("{says} about {subject}") }
+}
+
+impl Examiner<'_> {
+    fn report(&mut self, kind: finding::Kind, statement: &Statement, cause: String) {
+        self.found.push(kind.at(&statement.file, cause).on_line(statement.line));
+    }
+
+    /// `closed` names what these statements close.
+    fn statements(&mut self, statements: &[Statement], closed: &str) {
+        let reading = Reading::of(statements.iter().map(|statement| &statement.says), self.policy);
+        for statement in statements {
+            for clause in clause::clauses(&statement.says, self.policy) {
+                if let Some((kind, cause)) = self.fault(statement, clause, &reading, closed) {
+                    self.report(kind, statement, cause);
+                }
+            }
+        }
+    }
+
+    fn fault(
+        &self,
+        statement: &Statement,
+        clause: Clause,
+        reading: &Reading,
+        closed: &str,
+    ) -> Option<(finding::Kind, String)> {
+        let quote = quote(statement);
+        Some(match clause {
+            Clause::Lapsing(clause, end) if self.now < end => return self.fault(statement, *clause, reading, closed),
+            Clause::Unclear(_) if statement.says == Says::Wording(String::new()) => {
+                (finding::RULE_UNCLEAR, format!("the access statement {quote} is empty, so {closed} is withheld"))
+            }
+            Clause::Unclear(cause) => (finding::RULE_UNCLEAR, format!("{quote} {cause}, so {closed} is withheld")),
+            Clause::Label if reading.has_bare_label => {
+                (finding::RULE_UNCLEAR, format!("{quote} has no rule or date beside it, so {closed} is withheld"))
+            }
+            Clause::Doubt => {
+                let effect = match self.is_silent && !reading.has_rule {
+                    true => format!("so access.missing does not open {closed}"),
+                    false => "but the access statement stands".into(),
+                };
+                match statement.says {
+                    Says::Unread(_) => (
+                        finding::RULE_UNREAD,
+                        format!("{quote} is absent or not XML and may restrict access, {effect}"),
+                    ),
+                    _ => (finding::RULE_DOUBTFUL, format!("{quote} reads like a restriction, {effect}")),
+                }
+            }
+            Clause::Worded(Wording::Wall(Err(cause))) => {
+                (finding::WALL_UNDATED, format!("the wall {quote} stays shut, because {cause}"))
+            }
+            // A year long past is the usual way to say since when a work is available.
+            Clause::Worded(Wording::Wall(Ok((moment, true)))) if statement.says.is_rule() || self.now < moment.time => {
+                (finding::WALL_VAGUE, format!("{quote} names no day, so it opens on {}", moment.iso()))
+            }
+            Clause::Worded(Wording::Recent) if self.terms.newest_crawl.is_none() => (
+                finding::RECENT_UNDATED,
+                "the rule is Recent, but there is no dated crawl, so all files are closed".into(),
+            ),
+            _ => return None,
+        })
+    }
+
+    /// Parts that are more closed than the work's own rule, and close all of it.
+    fn parts_that_close_the_work(&mut self, testimony: &Testimony) {
+        let verdict = testimony.verdict(self.policy);
+        let standing = |limits: &super::limits::Limits| (limits.barriers(self.now, false), limits.recent);
+        // The verdict has the parts in the order of the asides.
+        let parts = self.terms.asides.iter().filter(|aside| matches!(aside.reach, Reach::Part(_) | Reach::UntoldPart));
+        let closing = parts.zip(&verdict.parts).filter(|(_, (limits, _))| {
+            let mut with_part = verdict.limits.clone();
+            with_part.tighten(limits);
+            standing(&with_part) != standing(&verdict.limits)
+        });
+        let closing: Vec<&Aside> = closing.map(|(aside, _)| aside).collect();
+        let Some(first) = closing.first().and_then(|aside| aside.statements.first()) else { return };
+        let scopes: Vec<_> = closing.iter().filter_map(|aside| aside.reach.scope()).collect();
+        let pages = Runs::union(scopes.iter().map(|scope| &scope.pages)).len();
+        let files = Runs::union(scopes.iter().map(|scope| &scope.files)).len();
+        let cause = format!(
+            "restrictions on {pages} of {} and {files} of {} close the whole work, because access.parts is \"whole\"; the first is {}",
+            text::count(self.terms.pages, "page"),
+            text::count(self.terms.files, "file"),
+            quote(first)
+        );
+        self.report(finding::PARTS_CLOSE_WORK, first, cause);
+    }
+}

@@ -1,0 +1,53 @@
+//! Metadata that a section does not hold as XML: a file that its `mdRef` names, or base64 in `binData`.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
+use bytes::Bytes;
+
+use super::layout::{Layout, Location};
+use super::xml::{self, Element, Node};
+use crate::archive::paths;
+use crate::finding::Finding;
+
+pub enum Attached {
+    /// What at least begins as XML, with its path if it is a file.
+    Xml { path: Option<String>, bytes: Bytes },
+    /// On another server, or in a catalogue.
+    Elsewhere,
+    /// Absent, outside the package, or not XML.
+    Unreadable,
+}
+
+fn begins_as_xml(head: &[u8]) -> bool {
+    xml::decode(head)
+        .text
+        .trim_start_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}')
+        .starts_with('<')
+}
+
+/// `part` is an `mdRef` or `mdWrap` in the document at `from`. `None` if its content is plain XML.
+pub fn fetch(layout: &Layout, from: &str, part: Node) -> Result<Option<Attached>, Finding> {
+    if part.name() == "mdRef" {
+        return referenced(layout, from, part).map(Some);
+    }
+    Ok(part.child("binData").map(|data| match STANDARD_NO_PAD.decode(data.words().replace([' ', '='], "")) {
+        Ok(bytes) if begins_as_xml(&bytes) => Attached::Xml { path: None, bytes: bytes.into() },
+        _ => Attached::Unreadable,
+    }))
+}
+
+fn referenced(layout: &Layout, from: &str, reference: Node) -> Result<Attached, Finding> {
+    let is_identifier = ["ark", "urn", "purl", "handle", "doi"].contains(&reference.keyword("LOCTYPE").as_str());
+    let Some(href) = reference.href() else { return Ok(Attached::Elsewhere) };
+    let path = match layout.locate_from(from, href)? {
+        Location::Local(path) => path,
+        Location::Missing | Location::Outside if !is_identifier => return Ok(Attached::Unreadable),
+        _ => return Ok(Attached::Elsewhere),
+    };
+    let package = layout.package;
+    let head = || package.head(&path, 1024).map_err(|error| package.failure(&path, &error));
+    if paths::extension(&path) != "xml" && !begins_as_xml(&head()?) {
+        return Ok(Attached::Unreadable);
+    }
+    Ok(Attached::Xml { bytes: package.read(&path)?, path: Some(path) })
+}

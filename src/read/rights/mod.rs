@@ -1,0 +1,233 @@
+//! Collects every statement about access, each with what it is about. `access` says what they mean.
+
+mod languages;
+mod scopes;
+mod sources;
+mod subjects;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use self::scopes::{Scopes, is_group};
+use self::sources::{Found, Relative, Scanner};
+use self::subjects::{Subject, Subjects, is_descriptive, name_of};
+use super::attached::{self, Attached};
+use super::files::Listed;
+use super::layout::Layout;
+use super::mets::{Mets, is_superseded, usage, wrapped};
+use super::pages::Paging;
+use super::sections::Outline;
+use super::xml::{self, Element, Node, Text};
+use crate::archive::{Container, paths};
+use crate::finding::Finding;
+use crate::work::{Aside, Extent, Reach, Says, Scope, Statement};
+
+pub struct Rights<'a> {
+    pub own: Vec<Statement>,
+    /// The scopes lack the files that span their pages.
+    pub asides: Vec<Aside>,
+    pub covers_every_file: bool,
+    /// Of each listed file.
+    pub extents: Vec<Extent>,
+    /// The rightsMDs that are about the work itself.
+    pub sections: Vec<Node<'a>>,
+}
+
+/// Statements are read together if they have the same of this.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Group<'a> {
+    subject: Subject<'a>,
+    relative: Option<Relative>,
+    /// Two sections that are both beside the work need not be about the same thing.
+    section: Option<Node<'a>>,
+}
+
+fn statement(found: &Found, subject: String) -> Statement {
+    Statement { says: found.says.clone(), file: found.file.clone(), line: found.line, subject, nested: false }
+}
+
+fn current_sections<'a>(mets: &Mets<'a>) -> impl Iterator<Item = Node<'a>> {
+    mets.descriptive.iter().chain(&mets.administrative).copied().filter(|section| !is_superseded(*section))
+}
+
+/// The statements in a metadata section, and in what it has attached.
+fn found_in(mets: &Mets, layout: &Layout, section: Node) -> Result<Vec<Found>, Finding> {
+    let (is_rights, from) = (usage(section) == "rights", mets.document.file());
+    let mut scanner = Scanner::new(mets.document);
+    scanner.scan(section);
+    wrapped(section).filter(|top| is_rights && top.name() != "binData").for_each(|top| scanner.add_if_foreign(top));
+    for part in section.elements().filter(|part| ["mdWrap", "mdRef"].contains(&part.name())) {
+        let attached = attached::fetch(layout, from, part)?;
+        let is_read = match &attached {
+            None => wrapped(section).next().is_some() || part.value().is_none(),
+            Some(Attached::Elsewhere) => !is_rights || part.href().is_none(),
+            Some(Attached::Unreadable) => false,
+            Some(Attached::Xml { path, bytes }) => {
+                let text = Text::new(path.as_deref().unwrap_or(from), bytes, &mut Vec::new());
+                match text.parse() {
+                    Ok(document) => {
+                        let mut inner = Scanner::new(&document);
+                        inner.scan(document.root());
+                        if is_rights {
+                            inner.add_if_foreign(document.root());
+                        }
+                        let line = mets.document.line(part);
+                        let placed = |found: Found| if path.is_some() { found } else { Found { line, ..found } };
+                        scanner.found.extend(inner.found.into_iter().map(placed));
+                        true
+                    }
+                    // It may hold a restriction, so the package cannot be published without it.
+                    Err(fault) if !is_rights && path.as_ref().is_some_and(|path| paths::extension(path) == "xml") => {
+                        return Err(fault);
+                    }
+                    Err(_) => false,
+                }
+            }
+        };
+        let kind = part.attr("OTHERMDTYPE").or_else(|| part.attr("MDTYPE")).unwrap_or(section.name());
+        let is_licence = ["licen", "creativecommons"].iter().any(|word| xml::keyword(kind).contains(word));
+        if !is_read && is_rights && !is_licence {
+            scanner.add(part, Says::Foreign(kind.into()));
+        } else if !is_read && is_descriptive(section) && attached.is_some() {
+            scanner.add(part, Says::Unread(part.href().unwrap_or(kind).into()));
+        }
+    }
+    Ok(scanner.found)
+}
+
+/// Statements that stand in no metadata section, such as within a file's embedded content.
+fn found_outside(mets: &Mets) -> Vec<Found> {
+    let mut scanner = Scanner::new(mets.document);
+    let others =
+        mets.root.elements().filter(|node| !["dmdSec", "amdSec", "mdSec", "structLink"].contains(&node.name()));
+    others.for_each(|node| scanner.scan(node));
+    scanner.found
+}
+
+/// The statements of a METS that lies within the package, in a group for each section.
+fn nested(layout: &Layout, path: &str) -> Result<Vec<Aside>, Finding> {
+    let bytes = layout.package.read(path)?;
+    let text = Text::new(path, &bytes, &mut Vec::new());
+    let document = text.parse()?;
+    let mets = Mets::new(&document, &mut Vec::new())?;
+    let (reach, subject) = match paths::volume_beside(path) {
+        Some(_) => (Reach::SilentWork, "its whole"),
+        None => (Reach::Work, "a nested METS"),
+    };
+    let mut sections =
+        current_sections(&mets).map(|section| found_in(&mets, layout, section)).collect::<Result<Vec<_>, _>>()?;
+    sections.push(found_outside(&mets));
+    let aside = |found: &Vec<Found>| Aside {
+        reach: reach.clone(),
+        statements: found.iter().map(|found| statement(found, subject.into())).collect(),
+    };
+    Ok(sections.iter().filter(|found| !found.is_empty()).map(aside).collect())
+}
+
+/// Joins the asides that say the same, so that a rule has few parts however many files repeat one statement.
+fn join_alike(asides: Vec<Aside>) -> Vec<Aside> {
+    let mut alike: BTreeMap<(u8, BTreeSet<Says>), Vec<Aside>> = BTreeMap::new();
+    for aside in asides {
+        let kind = match aside.reach {
+            Reach::Work => 0,
+            Reach::SilentWork => 1,
+            Reach::UntoldPart => 2,
+            Reach::Part(_) => 3,
+        };
+        alike.entry((kind, aside.statements.iter().map(|said| said.says.clone()).collect())).or_default().push(aside);
+    }
+    let join = |asides: Vec<Aside>| {
+        let reach = match &asides[0].reach {
+            Reach::Part(_) => Reach::Part(Scope::union(asides.iter().filter_map(|aside| aside.reach.scope()))),
+            reach => reach.clone(),
+        };
+        Aside { reach, statements: asides.into_iter().flat_map(|aside| aside.statements).collect() }
+    };
+    alike.into_values().map(join).collect()
+}
+
+/// The statements of the package's own METS by group, in the order of the document.
+fn grouped<'a>(
+    mets: &Mets<'a>,
+    layout: &Layout,
+    subjects: &Subjects<'a, '_>,
+) -> Result<Vec<(Group<'a>, Vec<Statement>)>, Finding> {
+    let (mut groups, mut positions) = (Vec::new(), HashMap::new());
+    let mut add = |found: &Found, subject: Subject<'a>, section: Node<'a>| {
+        let name = match (subject, found.relative) {
+            (Subject::Work, None) => String::new(),
+            (Subject::Work, Some(relative)) => relative.name.into(),
+            (Subject::Beside(name), _) => name.into(),
+            (Subject::Part(part), _) => name_of(part),
+        };
+        let section = Some(section).filter(|_| matches!(subject, Subject::Beside(_)) || found.relative.is_some());
+        let group = Group { subject, relative: found.relative, section };
+        let position = *positions.entry(group).or_insert_with(|| {
+            groups.push((group, Vec::new()));
+            groups.len() - 1
+        });
+        let (statements, said): (&mut Vec<Statement>, _) = (&mut groups[position].1, statement(found, name));
+        if statements.last() != Some(&said) {
+            statements.push(said);
+        }
+    };
+    for section in current_sections(mets) {
+        for found in found_in(mets, layout, section)? {
+            // A sourceMD describes the original. PREMIS comes whole in one digiprovMD as often as in a rightsMD.
+            let is_premis = found.objects.is_some() && section.name() != "sourceMD";
+            let may_open = is_descriptive(section) || usage(section) == "rights" || is_premis;
+            for subject in subjects.of_objects(section, found.objects.as_deref().unwrap_or_default()) {
+                let is_beside = subject == Subject::Work && !may_open;
+                add(
+                    &found,
+                    if is_beside { Subject::Beside("its source or its technical metadata") } else { subject },
+                    section,
+                );
+            }
+        }
+    }
+    found_outside(mets)
+        .iter()
+        .for_each(|found| add(found, Subject::Beside("something embedded in the METS"), mets.root));
+    Ok(groups)
+}
+
+pub fn read<'a>(
+    mets: &Mets<'a>,
+    layout: &Layout,
+    listed: &Listed<'a>,
+    paging: &Paging<'a>,
+    outline: &Outline<'a>,
+) -> Result<Rights<'a>, Finding> {
+    let scopes = Scopes::new(mets, listed, paging);
+    let subjects = Subjects::new(mets, listed, outline, &scopes);
+    let (mut own, mut asides, mut with_own_rule) = (Vec::new(), Vec::new(), HashSet::new());
+    for (Group { subject, relative, .. }, statements) in grouped(mets, layout, &subjects)? {
+        match subject {
+            Subject::Work if relative.is_none() => own = statements,
+            Subject::Work | Subject::Beside(_) => asides.push(Aside { reach: Reach::Work, statements }),
+            Subject::Part(part) => {
+                let is_of_files = (part.name() == "file" || is_group(part)) && relative.is_none();
+                if is_of_files && statements.iter().any(|statement| statement.says.is_rule()) {
+                    with_own_rule.insert(part);
+                }
+                asides.push(Aside { reach: scopes.of(part).map_or(Reach::UntoldPart, Reach::Part), statements });
+            }
+        }
+    }
+    for path in layout.nested_mets()? {
+        asides.extend(nested(layout, path)?);
+    }
+    let covers_every_file = scopes.cover_all_content(with_own_rule.iter().copied());
+    let mut extents = scopes.extents(|div| subjects.is_whole(div));
+    // Files that each have their rule and form no book stand side by side, and one does not span the others.
+    if covers_every_file && !paging.is_paged {
+        for index in with_own_rule.iter().filter_map(|file| listed.index_of(*file)) {
+            if Container::by_name(&listed.files[index].path).is_none() {
+                extents[index] = Extent::Own;
+            }
+        }
+    }
+    let is_the_works = |section: &Node<'a>| mets.is_dla || subjects.of_section(*section) == [Subject::Work];
+    let sections = current_sections(mets).filter(|section| usage(*section) == "rights").filter(is_the_works).collect();
+    Ok(Rights { own, asides: join_alike(asides), covers_every_file, extents, sections })
+}

@@ -1,0 +1,165 @@
+//! What a metadata section is about, judged by the elements that name it.
+
+use std::collections::HashMap;
+
+use super::scopes::{Scopes, is_group};
+use crate::read::files::{Listed, is_never_public};
+use crate::read::mets::{Mets, usage};
+use crate::read::sections::Outline;
+use crate::read::xml::{Element, Node};
+use crate::text;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Subject<'a> {
+    Work,
+    /// Something that can close the work but not open it, with its name.
+    Beside(&'static str),
+    /// A div, file or file group.
+    Part(Node<'a>),
+}
+
+pub struct Subjects<'a, 'r> {
+    mets: &'r Mets<'a>,
+    outline: &'r Outline<'a>,
+    scopes: &'r Scopes<'a, 'r>,
+    /// The elements that name a section, by its ID.
+    namers: HashMap<&'a str, Vec<Node<'a>>>,
+    /// Files and divs, by the identifiers with which PREMIS links to them.
+    objects: HashMap<String, Vec<Node<'a>>>,
+    /// The divs that stand for the whole work.
+    whole_divs: Vec<Node<'a>>,
+}
+
+pub fn is_descriptive(section: Node) -> bool {
+    section.name() == "dmdSec" || usage(section) == "descriptive"
+}
+
+/// A div, file or group in words for the archivist.
+pub fn name_of(part: Node) -> String {
+    let href = || part.child("FLocat").and_then(Element::href).map(text::tidy);
+    let (kind, name) = match part.name() {
+        "file" => ("file".into(), href()),
+        "fileGrp" => ("file group".into(), part.label("USE")),
+        _ => (
+            part.label("TYPE").unwrap_or_else(|| "div".into()),
+            part.label("LABEL").or_else(|| part.label("ORDERLABEL")),
+        ),
+    };
+    let name = name.or_else(|| part.label("ID")).map(|name| format!(" {:?}", text::shorten(&name, 80)));
+    format!("the {}{}", text::shorten(&kind, 40), name.unwrap_or_default())
+}
+
+/// The top div of the physical map, of the only map, or of any other that leads to all content.
+fn top_divs<'a>(mets: &Mets<'a>, scopes: &Scopes<'a, '_>) -> Vec<Node<'a>> {
+    let physical_maps = mets.maps.iter().filter(|map| map.keyword("TYPE") == "physical").count();
+    let top_of = |map: &Node<'a>| {
+        let top = map.child("div").filter(|top| map.all("div").nth(1).is_none() && !is_group(*top))?;
+        let is_main = mets.maps.len() == 1 || (physical_maps == 1 && map.keyword("TYPE") == "physical");
+        (is_main || scopes.cover_all_content([top])).then_some(top)
+    };
+    mets.maps.iter().filter_map(top_of).collect()
+}
+
+impl<'a, 'r> Subjects<'a, 'r> {
+    pub fn new(mets: &'r Mets<'a>, listed: &Listed<'a>, outline: &'r Outline<'a>, scopes: &'r Scopes<'a, 'r>) -> Self {
+        let mut namers: HashMap<_, Vec<_>> = HashMap::new();
+        let structure = mets.root.all("fileSec").chain(mets.maps.iter().copied()).flat_map(|top| top.descendants());
+        for node in structure.chain(mets.header).chain(mets.descriptive.iter().copied()) {
+            for id in ["DMDID", "ADMID", "MDID"].into_iter().flat_map(|name| node.ids(name)) {
+                // An area speaks for its div, and a stream for its file.
+                let owner = node.ancestors().find(|above| ["div", "file", "fileGrp"].contains(&above.name()));
+                namers.entry(id).or_default().push(owner.unwrap_or(node));
+            }
+        }
+        let mut objects: HashMap<_, Vec<_>> = HashMap::new();
+        if mets.administrative.iter().any(|section| usage(*section) == "rights" || section.child("mdRef").is_some())
+            || mets.root.find_all("rightsGranted").next().is_some()
+        {
+            for &node in mets.files.iter().chain(&mets.divs) {
+                let own = listed.objects.identifiers_of(mets, node);
+                let above: Vec<_> = listed.objects.identifiers_above(&own).collect();
+                own.into_iter().chain(above).for_each(|identifier| objects.entry(identifier).or_default().push(node));
+            }
+        }
+        let whole_divs = [outline.divs.clone(), top_divs(mets, scopes)].concat();
+        Self { mets, outline, scopes, namers, objects, whole_divs }
+    }
+
+    pub fn is_whole(&self, div: Node<'a>) -> bool {
+        self.whole_divs.contains(&div)
+    }
+
+    /// Those that name the section itself, else those that name its amdSec. So a plate's rightsMD stays the plate's,
+    /// even if the work's div names the one amdSec.
+    fn namers_of(&self, section: Node<'a>) -> &[Node<'a>] {
+        let mut own_and_above = section.ancestors().take_while(|node| *node != self.mets.root);
+        own_and_above.find_map(|node| self.namers.get(node.attr("ID")?)).map_or(&[], Vec::as_slice)
+    }
+
+    /// A div beside the work's own that points to another METS is a neighbouring volume.
+    fn is_other_volume(&self, div: Node<'a>) -> bool {
+        let Some(own) = self.outline.divs.last() else { return false };
+        div.child("mptr").is_some() && div.ancestors().all(|above| above != *own) && !self.is_whole(div)
+    }
+
+    fn subjects_among(&self, namers: &[Node<'a>]) -> Vec<Subject<'a>> {
+        if namers.iter().any(|namer| self.is_whole(*namer)) {
+            return vec![Subject::Work];
+        }
+        let subject = |namer: &Node<'a>| match namer.name() {
+            _ if is_never_public(*namer) || self.is_other_volume(*namer) => None,
+            "div" | "file" | "fileGrp" => Some(Subject::Part(*namer)),
+            _ => Some(Subject::Beside("its metadata")),
+        };
+        namers.iter().filter_map(subject).collect()
+    }
+
+    /// A work whose own div names no dmdSec is described by another's. That is the work's own only if its div spans
+    /// the work, as Archivematica's `objects` folder does and the first of several articles does not.
+    fn spans_the_work(&self, div: Node<'a>) -> bool {
+        let is_only_child = |node: Node| node.parent().is_none_or(|parent| parent.all("div").nth(1).is_none());
+        let stands_alone = div.ancestors().filter(|node| node.name() == "div").all(is_only_child);
+        (stands_alone && !self.scopes.has_some_pages_only(div)) || self.scopes.cover_all_content([div])
+    }
+
+    pub fn of_section(&self, section: Node<'a>) -> Vec<Subject<'a>> {
+        let namers = self.namers_of(section);
+        if self.outline.sections.contains(&section) {
+            let is_own =
+                |namer: &Node<'a>| self.is_whole(*namer) || (namer.name() == "div" && self.spans_the_work(*namer));
+            // The work shows this description, so it is as closed as the part.
+            let is_own = namers.is_empty() || namers.iter().any(is_own);
+            return vec![if is_own { Subject::Work } else { Subject::Beside("the part that describes it") }];
+        }
+        match namers {
+            [] if is_descriptive(section) => vec![Subject::Beside("a dmdSec that no div names")],
+            [] => vec![Subject::Work],
+            _ => self.subjects_among(namers),
+        }
+    }
+
+    /// For a PREMIS statement in `section` that links to these objects.
+    pub fn of_objects(&self, section: Node<'a>, objects: &[String]) -> Vec<Subject<'a>> {
+        let is_work = |object: &String| self.mets.root.attr("OBJID") == Some(object);
+        if objects.is_empty() || objects.iter().any(is_work) {
+            return self.of_section(section);
+        }
+        let linked: Vec<_> = objects.iter().filter_map(|object| self.objects.get(object)).flatten().copied().collect();
+        let mut subjects = self.subjects_among(&linked);
+        let is_named = !self.namers_of(section).is_empty();
+        let has_stray_link = objects.iter().any(|object| !self.objects.contains_key(object));
+        if is_named {
+            // Links that are found say more than that the work's div names the section.
+            subjects.extend(
+                self.of_section(section).into_iter().filter(|named| *named != Subject::Work || linked.is_empty()),
+            );
+        }
+        if has_stray_link
+            && (!is_named || self.of_section(section) == [Subject::Work])
+            && !subjects.contains(&Subject::Work)
+        {
+            subjects.push(Subject::Beside("an object that is not listed"));
+        }
+        subjects
+    }
+}
