@@ -133,6 +133,7 @@ kinds! {
     RULE_DOUBTFUL "access-doubtful" Warning "Map the text in [access.terms], to \"free\" if it restricts nothing."
     RULE_UNREAD "description-unread" Warning "Add the file as XML, or remove the dmdSec."
     PARTS_CLOSE_WORK "parts-close-work" Warning "Set access.parts = \"separate\" to close only those parts."
+    PART_UNTOLD "part-untold" Warning "Link the section to its pages with smLinks that lead somewhere. Then access.parts = \"separate\" closes only those."
     WALL_UNDATED "wall-date-unreadable" Error "Write the date as in \"Moving Wall released from 2030-12-31\"."
     WALL_VAGUE "wall-date-vague" Warning "Write the day, as in 2030-12-31."
     RECENT_UNDATED "recent-undated" Warning "Give each crawl file a CREATED date."

@@ -98,6 +98,11 @@ impl WorkLinks {
         format!("{}/pages/{number}/{name}.jpg", self.landing)
     }
 
+    /// The image that stands in for a closed page.
+    pub fn notice(&self, number: usize, name: &str) -> String {
+        format!("{}/notices/{number}/{name}.jpg", self.landing)
+    }
+
     pub fn manifest(&self) -> String {
         format!("{}/manifest.json", self.iiif)
     }

@@ -3,7 +3,7 @@
 use super::Policy;
 use super::case::Testimony;
 use super::clause::{self, Clause};
-use super::limits::Reading;
+use super::limits::{Limits, Reading};
 use super::wording::Wording;
 use crate::clock::Time;
 use crate::finding::{self, Finding};
@@ -24,7 +24,8 @@ pub fn findings(terms: &Terms, policy: &Policy, now: Time) -> Vec<Finding> {
     let mut examiner = Examiner { terms, policy, now, is_silent, found: Vec::new() };
     examiner.statements(&terms.statements, "the work");
     for aside in terms.asides.iter().filter(|aside| is_silent || aside.reach != Reach::SilentWork) {
-        examiner.statements(&aside.statements, "the work");
+        let is_separate = policy.separates_parts && aside.reach.scope().is_some();
+        examiner.statements(&aside.statements, if is_separate { "that part" } else { "the work" });
     }
     examiner.parts_that_close_the_work(&testimony);
     if is_silent {
@@ -106,7 +107,7 @@ impl Examiner<'_> {
     /// Parts that are more closed than the work's own rule, and close all of it.
     fn parts_that_close_the_work(&mut self, testimony: &Testimony) {
         let verdict = testimony.verdict(self.policy);
-        let standing = |limits: &super::limits::Limits| (limits.barriers(self.now, false), limits.recent);
+        let standing = |limits: &Limits| (limits.barriers(self.now, false), limits.recent);
         // The verdict has the parts in the order of the asides.
         let parts = self.terms.asides.iter().filter(|aside| matches!(aside.reach, Reach::Part(_) | Reach::UntoldPart));
         let closing = parts.zip(&verdict.parts).filter(|(_, (limits, _))| {
@@ -114,7 +115,19 @@ impl Examiner<'_> {
             with_part.tighten(limits);
             standing(&with_part) != standing(&verdict.limits)
         });
-        let closing: Vec<&Aside> = closing.map(|(aside, _)| aside).collect();
+        let (told, untold): (Vec<&Aside>, _) =
+            closing.map(|(aside, _)| aside).partition(|aside| aside.reach.scope().is_some());
+        for statement in untold.into_iter().flat_map(|aside: &Aside| &aside.statements) {
+            let cause =
+                format!("{} closes the whole work, because the pages of that part cannot be told", quote(statement));
+            self.report(finding::PART_UNTOLD, statement, cause);
+        }
+        if !self.policy.separates_parts {
+            self.closed_by_setting(&told);
+        }
+    }
+
+    fn closed_by_setting(&mut self, closing: &[&Aside]) {
         let Some(first) = closing.first().and_then(|aside| aside.statements.first()) else { return };
         let scopes: Vec<_> = closing.iter().filter_map(|aside| aside.reach.scope()).collect();
         let pages = Runs::union(scopes.iter().map(|scope| &scope.pages)).len();

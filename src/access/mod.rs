@@ -1,5 +1,6 @@
 //! Who may see what, and when. Only this module can make a [`View`], and nothing else shows a work.
 
+mod admission;
 mod caller;
 mod case;
 mod clause;
@@ -7,6 +8,7 @@ pub mod date;
 mod findings;
 mod limits;
 mod notice;
+mod parts;
 mod prose;
 mod rule;
 pub mod ticket;
@@ -17,13 +19,15 @@ use std::collections::BTreeMap;
 
 use chrono_tz::Tz;
 
+pub use admission::{Admission, admit};
 pub use caller::{Caller, Networks};
 pub use case::Case;
 pub use clause::counts;
 pub use findings::findings;
-pub use notice::{Barriers, Moment, Until};
+pub use notice::{Barriers, Closure, Moment, Until};
+pub use parts::Closed;
 pub use rule::Rule;
-pub use view::{Admission, Image, Leaf, OpenFile, View, admit};
+pub use view::{Image, Leaf, OpenFile, View};
 
 /// The settings that bear on what a package's statements mean.
 #[derive(Clone, Debug)]
@@ -33,6 +37,8 @@ pub struct Policy {
     pub missing: String,
     pub campus_before_wall: bool,
     pub hide_restricted: bool,
+    /// A restricted part closes only itself.
+    pub separates_parts: bool,
     /// From local wordings, normalised, to known ones.
     pub terms: BTreeMap<String, String>,
 }
@@ -40,7 +46,13 @@ pub struct Policy {
 #[cfg(test)]
 impl Default for Policy {
     fn default() -> Self {
-        let (timezone, missing) = (Tz::Europe__Berlin, "blocked".into());
-        Self { timezone, missing, campus_before_wall: false, hide_restricted: false, terms: BTreeMap::new() }
+        Self {
+            timezone: Tz::Europe__Berlin,
+            missing: "blocked".into(),
+            campus_before_wall: false,
+            hide_restricted: false,
+            separates_parts: false,
+            terms: BTreeMap::new(),
+        }
     }
 }

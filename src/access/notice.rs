@@ -51,9 +51,63 @@ pub struct Barriers {
     pub outdated: bool,
 }
 
+/// Why a part of a work is closed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Closure {
+    /// Blocked or not understood.
+    Withheld,
+    Behind(Barriers),
+}
+
+impl Closure {
+    /// For what lies in two closed parts.
+    pub fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Behind(own), Self::Behind(other)) => Self::Behind(Barriers {
+                campus: own.campus || other.campus,
+                on_demand: own.on_demand || other.on_demand,
+                shut: own.shut.max(other.shut),
+                campus_meanwhile: [own, other].iter().all(|both| both.campus_meanwhile || both.shut.is_none())
+                    && own.shut.max(other.shut).is_some(),
+                outdated: own.outdated || other.outdated,
+            }),
+            _ => Self::Withheld,
+        }
+    }
+
+    /// A few words for a list.
+    pub fn label(self, german: bool) -> String {
+        match self {
+            Self::Withheld => if german { "Gesperrt" } else { "Closed" }.into(),
+            Self::Behind(barriers) => barriers.label(german),
+        }
+    }
+
+    pub fn notice(self, german: bool) -> String {
+        let say = |english: &str, deutsch: &str| if german { deutsch } else { english }.to_owned();
+        let Self::Behind(barriers) = self else {
+            return say("The archive does not show this part.", "Das Archiv zeigt diesen Teil nicht.");
+        };
+        let of_a_part = [
+            ("this work", "this part"),
+            ("This work", "This part"),
+            ("für dieses Werk", "für diesen Teil"),
+            ("dieses Werks", "dieses Teils"),
+            ("macht dieses Werk", "macht diesen Teil"),
+            ("Dieses Werk", "Dieser Teil"),
+            ("dahin ist es", "dahin ist er"),
+        ];
+        of_a_part.iter().fold(barriers.notice(german), |notice, (work, part)| notice.replace(work, part))
+    }
+}
+
 impl Barriers {
     pub fn is_open(self) -> bool {
         self == Self::default()
+    }
+
+    pub fn depend_on_caller(self) -> bool {
+        self.campus || self.on_demand || self.campus_meanwhile
     }
 
     pub fn opens(self) -> Option<Moment> {

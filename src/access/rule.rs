@@ -1,20 +1,33 @@
 //! From all the facts about a work to its rule.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use chrono::NaiveDate;
 
 use super::limits::{Limits, Reading};
 use super::{Barriers, Case, Policy};
 use crate::clock::Time;
-use crate::work::Says;
+use crate::work::{Says, Scope};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rule {
     limits: Limits,
+    /// Those that close on their own.
+    pub(super) parts: Vec<PartRule>,
+    /// The work has no statement of its own, and every one of its files lies in one of `parts`.
+    has_only_parts: bool,
     taken_down: bool,
-    /// Under Recent, the day from which files are open, unless none are.
-    pub(super) recent_from: Option<NaiveDate>,
+    /// The day of the newest crawl, unless there is none or another work has a newer one.
+    newest_crawl: Option<NaiveDate>,
     campus_before_wall: bool,
     pub(super) hidden: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct PartRule {
+    pub limits: Limits,
+    pub scope: Arc<Scope>,
 }
 
 impl Rule {
@@ -25,38 +38,80 @@ impl Rule {
         let mut has_silent_package = case.unstated || (case.packages.is_empty() && case.statements.is_empty());
         for verdict in case.packages.iter().map(|testimony| testimony.verdict(policy)) {
             has_silent_package |= verdict.is_silent;
+            rule.has_only_parts |=
+                verdict.is_decided_by_files && verdict.parts.iter().all(|(limits, _)| !limits.is_free());
             rule.limits.tighten(&verdict.limits);
-            verdict.parts.iter().for_each(|(limits, _)| rule.limits.tighten(limits));
+            verdict.parts.into_iter().for_each(|(limits, scope)| rule.add_part(limits, scope, policy));
         }
         if has_silent_package {
             rule.limits.tighten(&Reading::of([&Says::Wording(policy.missing.clone())], policy).limits);
         }
-        rule.recent_from = case.newest_crawl.filter(|_| rule.is_recent() && !case.superseded);
+        rule.newest_crawl = case.newest_crawl.filter(|_| rule.is_recent() && !case.superseded);
         rule
+    }
+
+    fn add_part(&mut self, limits: Limits, scope: Option<&Scope>, policy: &Policy) {
+        match scope {
+            _ if limits.is_free() => {}
+            Some(scope) if policy.separates_parts => self.parts.push(PartRule { limits, scope: scope.clone().into() }),
+            _ => self.limits.tighten(&limits),
+        }
+    }
+
+    /// The limits on the work itself. One whose files decide, and are all closed, is closed too: by the limits of those
+    /// that anyone may learn of, if there are any.
+    fn limits_at(&self, now: Time) -> Cow<'_, Limits> {
+        let mut limits = self.limits.at(now);
+        let barriers = |part: &PartRule| self.barriers_of(&part.limits, now);
+        if self.has_only_parts && !self.parts.iter().filter_map(barriers).any(Barriers::is_open) {
+            let is_any_known = self.parts.iter().any(|part| barriers(part).is_some());
+            let deciding = self.parts.iter().filter(|part| barriers(part).is_some() == is_any_known);
+            deciding.for_each(|part| limits.to_mut().tighten(&part.limits.at(now)));
+        }
+        limits
+    }
+
+    pub(super) fn barriers_of(&self, limits: &Limits, now: Time) -> Option<Barriers> {
+        let barriers = limits.barriers(now, self.campus_before_wall)?;
+        Some(Barriers { outdated: limits.recent && self.newest_crawl.is_none(), ..barriers })
+    }
+
+    /// Under Recent, the day from which files are open, unless none are.
+    pub(super) fn recent_from_of(&self, limits: &Limits) -> Option<NaiveDate> {
+        self.newest_crawl.filter(|_| limits.recent)
+    }
+
+    pub(super) fn recent_from(&self) -> Option<NaiveDate> {
+        self.recent_from_of(&self.limits)
     }
 
     /// What keeps the public from the files at `now`. `None` if nobody may even learn of the work.
     pub fn barriers(&self, now: Time) -> Option<Barriers> {
-        let barriers = self.limits.barriers(now, self.campus_before_wall).filter(|_| !self.taken_down)?;
-        Some(Barriers { outdated: self.limits.recent && self.recent_from.is_none(), ..barriers })
+        self.barriers_of(&self.limits_at(now), now).filter(|_| !self.taken_down)
     }
 
-    /// The next time after `now` at which `barriers` may change.
+    fn all_limits(&self) -> impl Iterator<Item = &Limits> {
+        self.parts.iter().map(|part| &part.limits).chain([&self.limits])
+    }
+
+    /// The next time after `now` at which the barriers of the work or a part may change.
     pub fn next_change(&self, now: Time) -> Option<Time> {
-        self.limits.next_change(now)
+        self.all_limits().filter_map(|limits| limits.next_change(now)).min()
     }
 
+    /// Of the work or a part.
     pub fn is_recent(&self) -> bool {
-        self.limits.recent
+        self.all_limits().any(|limits| limits.recent)
     }
 
+    /// Of the work or a part.
     pub fn is_on_demand(&self, now: Time) -> bool {
-        self.limits.at(now).on_demand
+        self.all_limits().any(|limits| limits.at(now).on_demand)
     }
 
     /// In the words of the DLA's profile.
     pub fn name(&self, now: Time) -> String {
-        self.limits.name(now)
+        self.limits_at(now).name(now)
     }
 
     /// `open`, `restricted` or `withheld`
@@ -71,8 +126,8 @@ impl Rule {
 
     /// The verdict in a sentence, for the archivist.
     pub fn explain(&self, now: Time) -> String {
-        let limits = self.limits.at(now);
-        match (self.barriers(now), self.recent_from) {
+        let limits = self.limits_at(now);
+        match (self.barriers(now), self.recent_from()) {
             (None, _) if self.taken_down => "It was taken down with `metsgate block`.".into(),
             (None, _) if limits.blocked => "Its rule is Blocked.".into(),
             (None, _) if limits.unclear => "An access statement is empty or not understood.".into(),

@@ -1,75 +1,56 @@
-//! The decision, and the part of a work that it lets a caller see.
+//! The part of a work that a caller may see.
 
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use chrono::NaiveDate;
 
-use super::{Barriers, Caller, Rule};
+use super::parts::{Asker, Closed, Closures};
+use super::{Admission, Barriers, Closure};
 use crate::archive::Origin;
-use crate::clock::Time;
-use crate::work::{Description, File, Institution, Licence, Page, Representation, Section, Typed, Work};
-
-/// Proof that a caller may know of a work, and whether they may open it.
-#[derive(Clone, Copy, Debug)]
-pub struct Admission {
-    barriers: Barriers,
-    passes: bool,
-    recent_from: Option<NaiveDate>,
-}
-
-/// `None` means that the work does not exist for this caller.
-pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
-    let barriers = rule.barriers(now)?;
-    let passes = !barriers.outdated
-        && (!barriers.campus || caller.on_campus)
-        && (!barriers.on_demand || caller.holds_grant)
-        && (barriers.shut.is_none() || (barriers.campus_meanwhile && caller.on_campus));
-    (passes || !rule.hidden).then_some(Admission { barriers, passes, recent_from: rule.recent_from })
-}
+use crate::work::{Description, File, Institution, Licence, Representation, Section, Typed, Work};
 
 impl Admission {
-    /// What stands in the public's way, whether or not this caller passes.
-    pub fn barriers(self) -> Barriers {
-        self.barriers
-    }
-
-    pub fn passes(self) -> bool {
-        self.passes
-    }
-
-    /// Reduced to what the public record shows.
-    pub fn as_public(self) -> Self {
-        Self { passes: self.barriers.is_open(), ..self }
-    }
-
     pub fn view(self, work: Arc<Work>) -> View {
-        let mut view = View { work, admission: self, shown: None, card_first: true, redacted: OnceLock::new() };
+        let mut view = View {
+            for_public: Closures::new(&work, &self.gates, Asker::Public),
+            for_caller: Closures::new(&work, &self.gates, Asker::Caller),
+            work,
+            admission: self,
+            shown: None,
+            card_first: true,
+            description: OnceLock::new(),
+            sections: OnceLock::new(),
+        };
         let work = &view.work;
-        if !self.passes {
+        if !view.passes() {
             view.shown = Some(Vec::new());
-        } else if self.recent_from.is_some()
-            || (!self.barriers.is_open() && work.files.iter().any(|file| file.member.is_none()))
+        } else if view.recent_from().is_some()
+            || (!view.barriers().is_open() && work.files.iter().any(|file| file.member.is_none()))
         {
-            let is_shown = |page: &usize| work.pages[*page].files.iter().any(|file| view.may_open(&work.files[*file]));
+            let is_shown = |page: &usize| view.files_of_page(*page).next().is_some();
             view.shown = Some((0..work.pages.len()).filter(is_shown).collect());
         }
-        let has_page = (0..view.own_pages()).any(|position| !view.leaf_at(position, 0).is_track());
+        let has_page = (0..view.own_pages()).any(|position| !view.is_track(view.index_at(position)));
         view.card_first = !has_page && !view.work.is_anchor();
         view
     }
 }
 
+/// A work as one caller may see it. Nothing else gives out a page, a file or a section.
 #[derive(Clone)]
 pub struct View {
     work: Arc<Work>,
     admission: Admission,
-    /// Indexes of the pages that are open, unless all are.
+    for_public: Closures,
+    for_caller: Closures,
+    /// Indexes of the pages that the work's own rule opens, unless that is all. A page of a closed part stays.
     shown: Option<Vec<usize>>,
     /// The DDB refuses a work with no page, so the title card is one.
     card_first: bool,
-    /// The description, if some of it must be left out.
-    redacted: OnceLock<Option<Description>>,
+    /// Copies, if something in them must be left out.
+    description: OnceLock<Option<Description>>,
+    sections: OnceLock<Vec<Section>>,
 }
 
 /// A file that the caller may have.
@@ -77,6 +58,7 @@ pub struct View {
 pub struct OpenFile {
     work: Arc<Work>,
     pub index: usize,
+    is_public: bool,
 }
 
 impl Deref for OpenFile {
@@ -88,6 +70,11 @@ impl Deref for OpenFile {
 }
 
 impl OpenFile {
+    /// Whether everyone may have it, and whatever is made from it.
+    pub fn is_public(&self) -> bool {
+        self.is_public
+    }
+
     pub fn origin(&self) -> &Origin {
         &self.work.origin
     }
@@ -101,8 +88,13 @@ impl OpenFile {
 #[derive(Clone)]
 pub enum Image {
     Local(OpenFile),
-    Remote { image: OpenFile, thumbnail: Option<OpenFile> },
+    Remote {
+        image: OpenFile,
+        thumbnail: Option<OpenFile>,
+    },
     Card,
+    /// The page lies in a closed part, and a notice stands in its place.
+    Closed(Closure),
 }
 
 /// A page or track as the caller sees it.
@@ -119,6 +111,20 @@ pub struct Leaf<'a> {
 }
 
 impl Leaf<'_> {
+    /// A page with no file.
+    pub fn bare(number: usize, image: Image) -> Self {
+        Self { number, label: None, order_label: None, image, video: None, audio: None, text: None, pdf: None }
+    }
+
+    pub fn closure(&self) -> Option<Closure> {
+        if let Image::Closed(closure) = self.image { Some(closure) } else { None }
+    }
+
+    /// Whether the caller gets anything of the work itself here.
+    pub fn has_content(&self) -> bool {
+        self.is_track() || matches!(self.image, Image::Local(_) | Image::Remote { .. })
+    }
+
     pub fn is_track(&self) -> bool {
         self.video.is_some() || (self.audio.is_some() && matches!(self.image, Image::Card))
     }
@@ -134,7 +140,7 @@ impl View {
     }
 
     pub fn description(&self) -> &Description {
-        let redacted = self.redacted.get_or_init(|| self.redact(&self.work.description));
+        let redacted = self.description.get_or_init(|| self.redact(&self.work.description));
         redacted.as_ref().unwrap_or(&self.work.description)
     }
 
@@ -170,7 +176,7 @@ impl View {
 
     /// The gateway cannot guard another server, so it names one only if all of the work is open to all.
     pub fn may_point_elsewhere(&self) -> bool {
-        self.barriers().is_open() && self.recent_from().is_none()
+        self.admission.is_wholly_open()
     }
 
     pub fn references(&self) -> &[Typed] {
@@ -204,7 +210,28 @@ impl View {
 
     /// The table of contents. An anchor's volumes are part of its description.
     pub fn sections(&self) -> &[Section] {
-        if self.passes() || self.is_anchor() { &self.work.structure.children } else { &[] }
+        let all = &self.work.structure.children;
+        match (self.passes() || self.is_anchor(), self.admission.is_wholly_open()) {
+            (false, _) => &[],
+            (true, true) => all,
+            (true, false) => self.sections.get_or_init(|| self.without_withheld(all)),
+        }
+    }
+
+    fn without_withheld(&self, sections: &[Section]) -> Vec<Section> {
+        let is_described = |section: &&Section| {
+            self.closure_of(section).is_none_or(|closure| closure != Closure::Withheld && !self.admission.hides_closed)
+        };
+        let redacted = |section: &Section| {
+            let description = section.description.as_ref().map(|own| self.redact(own).unwrap_or_else(|| own.clone()));
+            Section { description, ..section.with_children(self.without_withheld(&section.children)) }
+        };
+        sections.iter().filter(is_described).map(redacted).collect()
+    }
+
+    /// Why a section is closed to the caller.
+    pub fn closure_of(&self, section: &Section) -> Option<Closure> {
+        self.admission.gates.iter().filter_map(|gate| gate.closure_of(section)).reduce(Closure::and)
     }
 
     /// The numbers of a section's open pages. `None` if it has pages and all are closed.
@@ -224,14 +251,17 @@ impl View {
         self.open_files(&section.unwrap_or(&self.work.structure).downloads).collect()
     }
 
-    fn may_open(&self, file: &File) -> bool {
+    /// By the rule of the work itself.
+    fn work_opens(&self, file: &File) -> bool {
         self.passes()
             && (file.member.is_some() || self.barriers().is_open())
             && self.recent_from().is_none_or(|day| file.created.is_some_and(|created| created >= day))
     }
 
     fn open(&self, index: usize) -> Option<OpenFile> {
-        self.may_open(self.work.files.get(index)?).then(|| OpenFile { work: self.work.clone(), index })
+        let opens = self.work_opens(self.work.files.get(index)?) && self.for_caller.of_file(index).is_none();
+        let is_public = self.barriers().is_open() && self.for_public.of_file(index).is_none();
+        opens.then(|| OpenFile { work: self.work.clone(), index, is_public })
     }
 
     fn open_files<'a>(&'a self, indexes: &'a [usize]) -> impl Iterator<Item = OpenFile> + 'a {
@@ -244,7 +274,38 @@ impl View {
 
     /// An open file of the package, by its path.
     pub fn file(&self, path: &str) -> Option<OpenFile> {
-        self.open(self.work.files.iter().position(|file| file.member.is_some() && file.path == path)?)
+        self.open(self.index_of(path)?)
+    }
+
+    fn index_of(&self, path: &str) -> Option<usize> {
+        self.work.files.iter().position(|file| file.member.is_some() && file.path == path)
+    }
+
+    /// Why a file is closed to a caller who may open the work.
+    pub fn closure_of_file(&self, path: &str) -> Option<Closure> {
+        self.for_caller.of_file(self.index_of(path).filter(|index| self.work_opens(&self.work.files[*index]))?)
+    }
+
+    /// What the caller may not have, for whatever reason.
+    pub fn closed(&self) -> Closed {
+        let open_pages = (0..self.own_pages()).filter(|at| self.for_caller.of_page(self.index_at(*at)).is_none());
+        Closed {
+            pages: self.work.pages.len() - open_pages.count(),
+            files: self.work.files.len() - self.files().count(),
+        }
+    }
+
+    /// What the caller may not have of a work that they may open, because it lies in a closed part.
+    pub fn closed_in_parts(&self) -> Option<Closed> {
+        let count = |all: usize, closure: fn(&Closures, usize) -> Option<Closure>| {
+            (0..all).filter_map(|index| closure(&self.for_caller, index)).count()
+        };
+        (self.passes() && !self.admission.gates.is_empty())
+            .then(|| Closed {
+                pages: count(self.work.pages.len(), Closures::of_page),
+                files: count(self.work.files.len(), Closures::of_file),
+            })
+            .filter(|closed| *closed != Closed::default())
     }
 
     /// The representations that have open files, with those files.
@@ -267,20 +328,42 @@ impl View {
     }
 
     pub fn page(&self, number: usize) -> Option<Leaf<'_>> {
-        const CARD: &Page = &Page { label: None, order_label: None, files: Vec::new() };
         (1..=self.page_count()).contains(&number).then(|| match (number - 1).checked_sub(self.card_first.into()) {
-            Some(position) => self.leaf_at(position, number),
-            None => self.leaf(CARD, number),
+            Some(position) => self.leaf(self.index_at(position), number),
+            None => Leaf::bare(number, Image::Card),
         })
     }
 
-    fn leaf_at(&self, position: usize, number: usize) -> Leaf<'_> {
-        self.leaf(&self.work.pages[self.shown.as_ref().map_or(position, |shown| shown[position])], number)
+    /// The index among the work's pages of one that is shown.
+    fn index_at(&self, position: usize) -> usize {
+        self.shown.as_ref().map_or(position, |shown| shown[position])
     }
 
-    fn leaf<'a>(&self, page: &'a Page, number: usize) -> Leaf<'a> {
+    /// Those that the work's own rule opens. Page numbers go by these, so closed parts do not shift them.
+    fn files_of_page(&self, index: usize) -> impl Iterator<Item = &File> {
+        self.work.pages[index].files.iter().map(|file| &self.work.files[*file]).filter(|file| self.work_opens(file))
+    }
+
+    fn is_track(&self, index: usize) -> bool {
+        let has = |test: fn(&File) -> bool| self.files_of_page(index).any(test);
+        has(File::is_video) || (has(File::is_audio) && !has(File::is_image))
+    }
+
+    fn leaf(&self, index: usize, number: usize) -> Leaf<'_> {
+        let page = &self.work.pages[index];
+        let order_label = page.order_label.as_deref();
+        if let Some(closure) = self.for_caller.of_page(index) {
+            // A label may be a title, or the name of a file.
+            return Leaf { order_label, ..Leaf::bare(number, Image::Closed(closure)) };
+        }
+        // The best file that the public may have, so that a page is the same for all who may see it.
         let first = |test: &dyn Fn(&File) -> bool| {
-            page.files.iter().filter(|index| test(&self.work.files[**index])).find_map(|index| self.open(*index))
+            let mut fitting = page.files.iter().copied().filter(|index| test(&self.work.files[*index]));
+            let public = fitting
+                .clone()
+                .filter(|index| self.for_public.of_file(*index).is_none())
+                .find_map(|index| self.open(index));
+            public.or_else(|| fitting.find_map(|index| self.open(index)))
         };
         let image = match first(&File::is_image) {
             Some(image) if image.member.is_some() => Image::Local(image),
@@ -293,7 +376,7 @@ impl View {
         Leaf {
             number,
             label: page.label.as_deref(),
-            order_label: page.order_label.as_deref(),
+            order_label,
             image,
             video: first(&File::is_video),
             audio: first(&File::is_audio),

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sql::{Result, args, json};
 use super::{Counters, Session};
-use crate::access::{Barriers, Case};
+use crate::access::{Barriers, Case, Closure};
 use crate::clock::Time;
 use crate::finding::Finding;
 use crate::formats::{Format, Parts};
@@ -46,6 +46,9 @@ pub struct Entry {
     pub unreadable: bool,
     /// The barriers under which the records were rendered; `None` if it is not public.
     pub published: Option<Barriers>,
+    /// Why parts were closed then.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub closures: Vec<Closure>,
     /// The digest of the settings under which they were rendered.
     pub settings: u64,
     /// In the order of `Format::ALL`.

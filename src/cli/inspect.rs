@@ -22,8 +22,13 @@ use crate::text::{count, printable, shorten};
 use crate::{links, parallel, probe, sync};
 
 /// Warnings that say why a work is withheld.
-const WHY_WITHHELD: &[finding::Kind] =
-    &[finding::RULE_MISSING, finding::RULE_DOUBTFUL, finding::RULE_UNREAD, finding::PARTS_CLOSE_WORK];
+const WHY_WITHHELD: &[finding::Kind] = &[
+    finding::RULE_MISSING,
+    finding::RULE_DOUBTFUL,
+    finding::RULE_UNREAD,
+    finding::PARTS_CLOSE_WORK,
+    finding::PART_UNTOLD,
+];
 
 fn say_finding(finding: &Finding) {
     say(format!(

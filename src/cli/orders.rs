@@ -59,7 +59,7 @@ pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
     say(links::with_argument(&WorkLinks::new(&config.publisher.base_url, &id).landing, "grant", secret));
     eprintln!("Whoever has this link may open {id} until {}. It cannot be shown again.", clock::iso(expires));
     if !access::admit(&rule, now, Caller { on_campus: false, holds_grant: true })
-        .is_some_and(|admission| admission.passes())
+        .is_some_and(|admission| admission.is_privileged())
     {
         eprintln!("The work's other rules still apply: {}.", rule.name(now));
     }

@@ -249,7 +249,8 @@ fn aggregation(xml: &mut Xml, record: &Record, about: &str, resources: &[Resourc
     resources.iter().skip(1).for_each(|resource| link(xml, "edm:hasView", &resource.url));
     link(xml, "edm:isShownAt", &record.links.landing);
     resources.iter().take(1).for_each(|resource| link(xml, "edm:isShownBy", &resource.url));
-    let preview = record.view.page(1).and_then(|leaf| record.image_urls(&leaf)[0].take().map(|(url, _)| url));
+    let first_open = record.view.pages().find(|leaf| leaf.closure().is_none());
+    let preview = first_open.and_then(|leaf| record.image_urls(&leaf)[0].take().map(|(url, _)| url));
     link(xml, "edm:object", &preview.unwrap_or_else(|| record.links.to("card.jpg")));
     xml.leaf("edm:provider", &[], publisher.provider.as_ref().or(publisher.aggregator.name.as_ref()).unwrap_or(&owner));
     link(xml, "edm:rights", &record.licence().uri);

@@ -55,16 +55,7 @@ fn write_canvases<S: Serializer>(record: &Record, serializer: S) -> Result<S::Ok
 
 /// A work without pages shows its title card.
 fn canvases(record: &Record) -> impl Iterator<Item = Value> {
-    let card = Leaf {
-        number: 1,
-        label: None,
-        order_label: None,
-        image: Image::Card,
-        video: None,
-        audio: None,
-        text: None,
-        pdf: None,
-    };
+    let card = Leaf::bare(1, Image::Card);
     let mut pages = record.view.pages();
     [pages.next().unwrap_or(card)].into_iter().chain(pages).map(|leaf| canvas(record, &leaf))
 }
@@ -135,7 +126,7 @@ fn canvas(record: &Record, leaf: &Leaf) -> Value {
     let mut body = image.unwrap_or_default();
     let mut size = match &leaf.image {
         Image::Local(file) => Some(file.pixels.unwrap_or(CARD_SIZE)),
-        Image::Card => Some(CARD_SIZE),
+        Image::Card | Image::Closed(_) => Some(CARD_SIZE),
         Image::Remote { .. } => None,
     };
     if let Some(shown) = size.map(|size| size.within(PAGE_FRAME)) {
@@ -162,6 +153,7 @@ fn canvas(record: &Record, leaf: &Leaf) -> Value {
         "width": size.map(|size| size.width),
         "height": size.map(|size| size.height),
         "duration": track.and_then(|file| file.seconds),
+        "summary": leaf.closure().map(|closure| both(&closure.notice(false), &closure.notice(true))),
         "thumbnail": Vec::from_iter(thumbnail),
         "seeAlso": leaf.text.as_ref().map(alto),
         "items": [{

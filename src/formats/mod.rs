@@ -9,7 +9,7 @@ pub mod xml;
 
 use std::collections::BTreeMap;
 
-use crate::access::{Image, Leaf, OpenFile, View};
+use crate::access::{Closed, Image, Leaf, OpenFile, View};
 use crate::links::{self, WorkLinks};
 use crate::picture::Size;
 use crate::work::{Institution, Licence, Pointer, Section};
@@ -176,7 +176,18 @@ impl<'a> Record<'a> {
                 self.owner().contact.trim_start_matches("mailto:")
             )
         });
-        barriers.notice(german) + &contact.unwrap_or_default()
+        let notice = barriers.notice(german) + &contact.unwrap_or_default();
+        self.notice_of_parts(german).into_iter().fold(notice, |notice, parts| format!("{notice} {parts}"))
+    }
+
+    /// How much lies in closed parts. The figures make a record change when a part's wall falls.
+    pub fn notice_of_parts(&self, german: bool) -> Option<String> {
+        let Closed { pages, files } = self.view.closed_in_parts()?;
+        let nouns =
+            if german { [["Seite", "Seiten"], ["Datei", "Dateien"]] } else { [["page", "pages"], ["file", "files"]] };
+        let counts = [pages, files].into_iter().zip(nouns).filter(|(count, _)| *count > 0);
+        let counts: Vec<_> = counts.map(|(count, noun)| format!("{count} {}", noun[usize::from(count != 1)])).collect();
+        Some(format!("{}: {}.", if german { "Teile sind gesperrt" } else { "Parts are closed" }, counts.join(", ")))
     }
 
     pub fn file_url(&self, file: &OpenFile) -> String {
@@ -191,6 +202,7 @@ impl<'a> Record<'a> {
             Image::Local(_) => ["default", "thumb"].map(|name| jpeg(self.links.page(leaf.number, name))),
             Image::Remote { image, thumbnail } => [Some(remote(image)), thumbnail.as_ref().map(remote)],
             Image::Card => ["card.jpg", "card-thumb.jpg"].map(|name| jpeg(self.links.to(name))),
+            Image::Closed(_) => ["card", "card-thumb"].map(|name| jpeg(self.links.notice(leaf.number, name))),
         }
     }
 
@@ -202,8 +214,7 @@ impl<'a> Record<'a> {
 
     /// Whether `/sru` has anything to search. The viewer's server asks it, so the text must be open to all.
     pub fn is_searchable(&self) -> bool {
-        self.view.barriers().is_open()
-            && self.view.pages().any(|leaf| leaf.text.is_some_and(|text| text.member.is_some()))
+        self.view.pages().any(|leaf| leaf.text.is_some_and(|text| text.member.is_some() && text.is_public()))
     }
 
     /// The ID of the work that a section's mptr means, if it is published here.

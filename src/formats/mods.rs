@@ -47,7 +47,7 @@ pub fn of_work(xml: &mut Xml, record: &Record, may_have_host: bool) {
     });
     let licence = record.licence();
     xml.leaf("mods:accessCondition", &[("type", "use and reproduction"), ("xlink:href", &licence.uri)], &licence.label);
-    let notice = if view.barriers().is_open() {
+    let notice = if view.barriers().is_open() && view.closed_in_parts().is_none() {
         "Open Access".into()
     } else {
         format!("{} / {}", record.notice(true), record.notice(false))

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::hash::Hash;
 use std::sync::Arc;
 
-use crate::access::{self, Admission, Barriers, Caller, Policy, Rule};
+use crate::access::{self, Admission, Caller, Policy, Rule};
 use crate::catalogue::{Entry, Grant, Stored};
 use crate::clock::Time;
 use crate::formats::{Format, Parts};
@@ -104,8 +104,8 @@ impl Compiler {
             due: Time::MIN,
             has_own_settings,
         };
-        let standing: Option<Barriers> = listing.admit(now, Caller::PUBLIC).map(Admission::barriers);
-        if standing == entry.published {
+        let standing = listing.admit(now, Caller::PUBLIC).map(|admission| (admission.barriers(), admission.closures()));
+        if standing == entry.published.map(|barriers| (barriers, entry.closures)) {
             listing.due = listing.rule.next_change(now).unwrap_or(Time::MAX);
         }
         listing

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use ab_glyph::{Font, FontRef, ScaleFont, point};
 
+use crate::access::Closure;
 use crate::formats::{CARD_SIZE, Record};
 use crate::hash;
 use crate::picture::{Raster, Size};
@@ -116,6 +117,17 @@ impl Card {
             subtitle: description.title.subtitle.clone().unwrap_or_default(),
             byline: byline.join("  ·  "),
             notices: [true, false].map(|german| record.notice(german)),
+        }
+    }
+
+    /// For a page of a closed part.
+    pub fn closed(record: &Record, closure: Closure) -> Self {
+        Self {
+            owner: record.owner().name,
+            title: "Gesperrte Seite · Closed page".into(),
+            subtitle: record.view.description().title.heading(),
+            byline: String::new(),
+            notices: [true, false].map(|german| closure.notice(german)),
         }
     }
 

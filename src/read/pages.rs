@@ -78,9 +78,8 @@ fn from_map<'a>(units: Vec<Node<'a>>, listed: &Listed<'a>) -> Paging<'a> {
         files: listed.of_div(*div),
     };
     paging.pages = units.iter().map(page).collect();
-    let is_shown = |file: &File| file.is_image() || file.is_video() || file.is_audio();
     // A page whose image is missing keeps its place, unless there is nothing to show at all.
-    if !paging.pages.iter().flat_map(|page| &page.files).any(|index| is_shown(&listed.files[*index])) {
+    if !paging.pages.iter().flat_map(|page| &page.files).any(|index| listed.files[*index].is_shown_as_page()) {
         paging.pages.clear();
     }
     for (index, div) in units.iter().enumerate() {

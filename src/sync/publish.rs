@@ -149,6 +149,7 @@ fn render(dossier: &Dossier, work: Option<Arc<Work>>, config: &Config, settings:
         }
         if let Some(admission) = access::admit(&rule, now, Caller::PUBLIC) {
             publication.public_name = id::from_text(&work.name);
+            entry.closures = admission.closures();
             let view = admission.view(work);
             let record = Record::new(&view, &config.publisher, &dossier.parts);
             for (format, body) in

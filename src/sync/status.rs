@@ -1,16 +1,17 @@
 //! Every package with its state and findings, for the archivist.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::access::{self, Case, Policy, Rule};
+use crate::access::{self, Admission, Caller, Case, Closed, Policy, Rule};
 use crate::archive::paths;
 use crate::catalogue::{PackageRow, Result, Session, State};
 use crate::clock::Time;
 use crate::finding::{self, Finding};
-use crate::work::id;
+use crate::work::{Terms, Work, id};
 
 #[derive(Serialize)]
 pub struct Status {
@@ -21,6 +22,9 @@ pub struct Status {
     /// open, restricted, withheld or failed
     pub state: &'static str,
     pub opens: Option<String>,
+    /// As the public sees them.
+    pub closed_pages: usize,
+    pub closed_files: usize,
     /// By `metsgate block`.
     pub blocked: bool,
     #[serde(serialize_with = "with_messages")]
@@ -65,6 +69,9 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
             }
             let has_failed =
                 seen.state == State::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
+            let stored =
+                || -> Result<_> { Ok(session.content(content)?.and_then(|json| serde_json::from_slice(&json).ok())) };
+            let closed = closed_to_public(&rule, now, &summary.terms, stored)?;
             let name = paths::stem(&location);
             let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
             take(Status {
@@ -73,12 +80,29 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
                 title: summary.title,
                 state: if has_failed { "failed" } else { rule.state(now) },
                 opens: rule.opens(now),
+                closed_pages: closed.pages,
+                closed_files: closed.files,
                 blocked: case.taken_down,
                 findings: finding::condense(findings),
                 package: location,
             });
         }
     }
+}
+
+/// The `work` is asked for only if some of it is open and some is not.
+pub fn closed_to_public(
+    rule: &Rule,
+    now: Time,
+    terms: &Terms,
+    work: impl FnOnce() -> Result<Option<Arc<Work>>>,
+) -> Result<Closed> {
+    let all = Closed { pages: terms.pages, files: terms.files };
+    Ok(match access::admit(rule, now, Caller::PUBLIC).filter(Admission::passes) {
+        Some(admission) if admission.is_wholly_open() => Closed::default(),
+        Some(admission) => work()?.map_or(all, |work| admission.view(work).closed()),
+        None => all,
+    })
 }
 
 /// `all` begins with the package that is published.

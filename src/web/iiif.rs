@@ -5,7 +5,7 @@ use percent_encoding::percent_decode_str;
 use serde::Serialize;
 
 use super::works::{self, WorkVisit};
-use super::{Problem, Reply, split};
+use super::{Audience, Problem, Reply, split};
 use crate::access::Image;
 use crate::formats::iiif::{self, IMAGE_CONTEXT, PRESENTATION_CONTEXT};
 use crate::media::request::ImageRequest;
@@ -17,10 +17,11 @@ pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
             .effort
             .blocking()
             .map_err(Problem::from)
-            .and_then(|()| json(work, &iiif::manifest(&work.record(&work.view()?)), PRESENTATION_CONTEXT)),
+            .and_then(|()| json(work, &iiif::manifest(&work.record(&work.view()?)), PRESENTATION_CONTEXT))
+            .map(|reply| reply.to(work.audience())),
         (number, rest) => image_service(work, number, rest),
     };
-    work.conclude(outcome.map(|reply| reply.to(work.audience())))
+    work.conclude(outcome)
 }
 
 /// JSON-LD for those who ask for it (Image API 3, section 5.1).
@@ -35,11 +36,11 @@ fn json(work: &WorkVisit, document: &impl Serialize, context: &str) -> Result<Re
 
 fn image_service(work: &WorkVisit, number: &str, rest: &str) -> Result<Reply, Problem> {
     let view = work.open_view()?;
-    let leaf = work.leaf(&view, number)?;
+    let leaf = work.open_leaf(&view, number)?;
     let Image::Local(file) = &leaf.image else { return Err(Problem::NotFound) };
     let size = file.pixels.ok_or(Problem::NotFound)?;
     let parts: Vec<_> = rest.split('/').map(|part| percent_decode_str(part).decode_utf8_lossy()).collect();
-    match &parts[..] {
+    let reply = match &parts[..] {
         [only] if only.is_empty() => {
             Ok(Reply::redirect(format!("{}/info.json", work.record(&view).links.image_service(leaf.number)))
                 .status(303))
@@ -54,5 +55,6 @@ fn image_service(work: &WorkVisit, number: &str, rest: &str) -> Result<Reply, Pr
             Ok(reply.header(header::LINK, "<http://iiif.io/api/image/3/level2.json>;rel=\"profile\""))
         }
         _ => Err(Problem::NotFound),
-    }
+    };
+    Ok(reply?.to(Audience::of(file)))
 }

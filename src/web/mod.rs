@@ -99,7 +99,7 @@ fn preflight(visit: &Visit, top: &str, id: &str) -> Reply {
             .ledger()
             .get(id)
             .and_then(|listing| listing.admit(visit.now, Caller::PUBLIC))
-            .is_some_and(|admission| admission.passes())
+            .is_some_and(|admission| admission.is_alike_for_all())
     };
     let audience = if !matches!(top, "works" | "iiif") || is_open() { Audience::Everyone } else { Audience::Caller };
     Reply::empty(204)

@@ -10,6 +10,7 @@ use bytes::Bytes;
 use super::body::Body;
 use super::range::{self, Range};
 use super::request::Request;
+use crate::access::OpenFile;
 use crate::config::Config;
 use crate::{hash, links};
 
@@ -21,6 +22,13 @@ pub enum Audience {
     Everyone,
     /// The same for everyone, but true only at this moment.
     EveryoneNow,
+}
+
+impl Audience {
+    /// For a file, and what is made from it.
+    pub fn of(file: &OpenFile) -> Self {
+        if file.is_public() { Self::Everyone } else { Self::Caller }
+    }
 }
 
 #[derive(Default)]

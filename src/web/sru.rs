@@ -1,7 +1,7 @@
 //! The DFG-Viewer's search within a work: SRU 1.2, with one record for each page that has all the words.
 
 use super::works::{WorkVisit, XML};
-use super::{Problem, Reply};
+use super::{Audience, Problem, Reply};
 use crate::effort::Lane;
 use crate::formats::xml::{DECLARATION, Xml};
 use crate::read::PageText;
@@ -20,6 +20,7 @@ pub fn respond(work: &WorkVisit) -> Result<Reply, Problem> {
     if !view.barriers().is_open() {
         return Err(work.closed(&view));
     }
+    let view = work.public_view()?;
     visit.effort.heavy(Lane::Search, None)?;
     let record = work.record(&view);
     if !record.is_searchable() {
@@ -78,7 +79,7 @@ pub fn respond(work: &WorkVisit) -> Result<Reply, Problem> {
             }
         },
     );
-    Ok(Reply::document(XML, xml.text).to(work.audience()))
+    Ok(Reply::document(XML, xml.text).to(Audience::Everyone))
 }
 
 fn page(xml: &mut Xml, number: usize, text: &PageText, terms: &[String], mets: &str) {

@@ -9,7 +9,7 @@ use percent_encoding::percent_decode_str;
 use super::body::Body;
 use super::problem::Closed;
 use super::{Audience, Problem, Reply, Visit, pages, reply, split, sru};
-use crate::access::{self, Admission, Caller, Image, Leaf, OpenFile, View};
+use crate::access::{self, Admission, Caller, Closure, Image, Leaf, OpenFile, View};
 use crate::archive::paths;
 use crate::clock::Time;
 use crate::formats::xml::DECLARATION;
@@ -72,11 +72,11 @@ impl<'a> WorkVisit<'a> {
     }
 
     pub fn view(&self) -> Result<View, Problem> {
-        Ok(self.visit.gateway.view(&self.listing, self.admission, &self.visit.effort)?)
+        Ok(self.visit.gateway.view(&self.listing, self.admission.clone(), &self.visit.effort)?)
     }
 
-    fn public_view(&self) -> Result<View, Problem> {
-        Ok(self.visit.gateway.view(&self.listing, self.admission.as_public(), &self.visit.effort)?)
+    pub fn public_view(&self) -> Result<View, Problem> {
+        Ok(self.visit.gateway.view(&self.listing, self.admission.to_public(), &self.visit.effort)?)
     }
 
     /// The view of a caller who passes, for routes that show nothing otherwise.
@@ -100,7 +100,7 @@ impl<'a> WorkVisit<'a> {
 
     /// For what shows more to those who pass.
     pub fn audience(&self) -> Audience {
-        if self.admission.barriers().is_open() { Audience::Everyone } else { Audience::Caller }
+        if self.admission.is_alike_for_all() { Audience::Everyone } else { Audience::Caller }
     }
 
     /// For what is the same for all who may know of the work.
@@ -124,6 +124,13 @@ impl<'a> WorkVisit<'a> {
         Problem::Closed(Box::new(Closed { id: self.id().into(), title, why, advice, contact }))
     }
 
+    /// For a page or file of a closed part.
+    fn closed_part(&self, view: &View, closure: Closure) -> Problem {
+        let (why, advice) = pages::explain_closure(self, closure);
+        let (title, contact) = (view.description().title.heading(), self.record(view).owner().contact);
+        Problem::Closed(Box::new(Closed { id: self.id().into(), title, why, advice, contact }))
+    }
+
     /// Under Recent, what is closed and what does not exist must look alike.
     pub fn absent(&self, view: &View) -> Problem {
         if view.recent_from().is_some() { self.closed(view) } else { Problem::NotFound }
@@ -134,14 +141,25 @@ impl<'a> WorkVisit<'a> {
         view.page(number).ok_or_else(|| self.absent(view))
     }
 
-    pub fn file(&self, view: &View, encoded: &str) -> Result<OpenFile, Problem> {
-        view.file(&text::nfc(&percent_decode_str(encoded).decode_utf8_lossy())).ok_or_else(|| self.absent(view))
+    /// A page that lies in no part that is closed to the caller.
+    pub fn open_leaf<'v>(&self, view: &'v View, number: &str) -> Result<Leaf<'v>, Problem> {
+        let leaf = self.leaf(view, number)?;
+        leaf.closure().map_or(Ok(leaf), |closure| Err(self.closed_part(view, closure)))
     }
 
-    /// Whether a ticket would open this work, and this caller may have one.
+    pub fn file(&self, view: &View, encoded: &str) -> Result<OpenFile, Problem> {
+        let decoded = percent_decode_str(encoded).decode_utf8_lossy();
+        let path = text::nfc(&decoded);
+        view.file(&path).ok_or_else(|| match view.closure_of_file(&path) {
+            Some(closure) => self.closed_part(view, closure),
+            None => self.absent(view),
+        })
+    }
+
+    /// Whether a ticket would open this work or a part of it, and this caller may have one.
     pub fn needs_ticket(&self) -> bool {
-        let opens_on_campus = || self.listing.admit(self.visit.now, Caller::CAMPUS).is_some_and(Admission::passes);
-        !self.admission.barriers().is_open() && self.visit.caller().on_campus && opens_on_campus()
+        self.visit.caller().on_campus
+            && self.listing.admit(self.visit.now, Caller::CAMPUS).is_some_and(|admission| admission.is_privileged())
     }
 
     /// Keeps what turned out to be wrong with the package, and a grant that came by link.
@@ -179,6 +197,7 @@ pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
         ("card.jpg", "") => card(work, CARD_SIZE),
         ("card-thumb.jpg", "") => card(work, THUMBNAIL_FRAME),
         ("pages", rest) => page(work, split(rest)),
+        ("notices", rest) => notice(work, split(rest)),
         ("files", path) => file(work, path),
         ("sru", "") => sru::respond(work),
         (name, "") => Format::ALL
@@ -240,14 +259,32 @@ fn page(work: &WorkVisit, (number, name): (&str, &str)) -> Result<Reply, Problem
         "thumb.jpg" => THUMBNAIL_FRAME,
         _ => return Err(Problem::NotFound),
     };
-    let reply = match work.leaf(&view, number)?.image {
-        Image::Local(file) => image("image/jpeg", work.visit.gateway.media.page(&file, frame, &work.visit.effort)?),
+    Ok(match work.open_leaf(&view, number)?.image {
+        Image::Local(file) => image("image/jpeg", work.visit.gateway.media.page(&file, frame, &work.visit.effort)?)
+            .to(Audience::of(&file)),
         Image::Remote { image, thumbnail } => {
-            Reply::redirect(thumbnail.filter(|_| frame == THUMBNAIL_FRAME).unwrap_or(image).path.clone())
+            let file = thumbnail.filter(|_| frame == THUMBNAIL_FRAME).unwrap_or(image);
+            Reply::redirect(file.path.clone()).to(Audience::of(&file))
         }
-        Image::Card => card(work, frame)?,
+        Image::Card | Image::Closed(_) => card(work, frame)?.to(work.audience()),
+    })
+}
+
+/// The image that records, manifests and the reader show in place of a closed page.
+fn notice(work: &WorkVisit, (number, name): (&str, &str)) -> Result<Reply, Problem> {
+    let (frame, of_page) = match name {
+        "card.jpg" => (CARD_SIZE, "default"),
+        "card-thumb.jpg" => (THUMBNAIL_FRAME, "thumb"),
+        _ => return Err(Problem::NotFound),
     };
-    Ok(reply.to(work.audience()))
+    let view = work.open_view()?;
+    let leaf = work.leaf(&view, number)?;
+    let Image::Closed(closure) = leaf.image else {
+        // The viewer keeps a METS for a day, and a wall may fall meanwhile.
+        return Ok(Reply::redirect(work.paths().page(leaf.number, of_page)));
+    };
+    let card = Card::closed(&work.record(&view), closure);
+    Ok(image("image/jpeg", work.visit.gateway.media.card(&card, frame, &work.visit.effort)?).to(work.audience()))
 }
 
 fn file(work: &WorkVisit, path: &str) -> Result<Reply, Problem> {
@@ -284,7 +321,7 @@ fn file(work: &WorkVisit, path: &str) -> Result<Reply, Problem> {
     );
     let mut reply = Reply::new(sent_as.to_owned(), body)
         .version(version)
-        .to(work.audience())
+        .to(Audience::of(&file))
         .header(header::CONTENT_DISPOSITION, disposition);
     // Browsers do not play media or show a PDF in a sandboxed page, and neither can script this origin.
     let policy = if file.is_pdf() || media_type::is_playable(kind) {

@@ -164,6 +164,10 @@ impl File {
         self.media_type.starts_with("audio/")
     }
 
+    pub fn is_shown_as_page(&self) -> bool {
+        self.is_image() || self.is_video() || self.is_audio()
+    }
+
     pub fn is_pdf(&self) -> bool {
         self.media_type == "application/pdf"
     }
@@ -257,6 +261,21 @@ impl Section {
             waiting.extend(section.children.iter().rev());
             Some(section)
         })
+    }
+
+    /// A copy with other children.
+    pub fn with_children(&self, children: Vec<Self>) -> Self {
+        Self {
+            number: self.number,
+            kind: self.kind.clone(),
+            label: self.label.clone(),
+            order_label: self.order_label.clone(),
+            description: self.description.clone(),
+            pointer: self.pointer.clone(),
+            pages: self.pages.clone(),
+            downloads: self.downloads.clone(),
+            children,
+        }
     }
 
     pub fn title(&self) -> Option<String> {

@@ -2,6 +2,7 @@
 
 mod access;
 mod oai;
+mod parts;
 mod search;
 mod time;
 mod trouble;

@@ -113,7 +113,7 @@ pub fn browse(visit: &Visit) -> Result<Reply, Problem> {
     let results = gateway.browse(&query, visit.now, visit.caller(), &visit.effort)?;
     let mut items = Vec::new();
     for (listing, admission) in &results.page {
-        let view = gateway.view(listing, *admission, &visit.effort)?;
+        let view = gateway.view(listing, admission.clone(), &visit.effort)?;
         let (links, description) = (WorkLinks::new(frame.root, view.id()), view.description());
         let byline = [Some(description.byline()), description.dates().map(|dates| dates.joined("–"))];
         items.push(Item {

@@ -7,7 +7,7 @@ use crate::access::OpenFile;
 use crate::archive::paths;
 use crate::links::{self, WorkLinks};
 use crate::web::works::WorkVisit;
-use crate::web::{Problem, Reply};
+use crate::web::{Audience, Problem, Reply};
 
 const DEEPEST: usize = 12;
 
@@ -102,5 +102,5 @@ pub fn contents(work: &WorkVisit, path: &str) -> Result<Reply, Problem> {
         .collect();
     let (title, container) = (view.description().title.heading(), paths::name(&file.path));
     Ok(render(visit, &Page { frame: Frame::new(visit), landing: links.landing, title, container, trail, tree })
-        .to(work.audience()))
+        .to(Audience::of(&file)))
 }

@@ -6,7 +6,7 @@ use askama::Template;
 use super::contents::Tree;
 use super::discovery::{self, Signpost};
 use super::{Frame, Language, preview, render};
-use crate::access::{Barriers, Image, OpenFile, View};
+use crate::access::{Barriers, Closure, Image, OpenFile, View};
 use crate::archive::paths;
 use crate::formats::{Format, Record};
 use crate::links::{self, WorkLinks};
@@ -97,10 +97,26 @@ pub fn explain_access(work: &WorkVisit, view: &View) -> (String, &'static str) {
             .format(words.t("%Y-%m-%d", "%d.%m.%Y"));
         why = format!("{why} {} {day}.", words.t("Your link opens it until", "Ihr Link gilt bis zum"));
     }
+    if let Some(parts) = work.record(view).notice_of_parts(words.is_german()) {
+        why = format!("{why} {parts}");
+    }
+    if view.recent_from().is_some() && view.passes() {
+        return (
+            why,
+            words.t("Files from earlier crawls are not shown.", "Dateien früherer Crawls werden nicht gezeigt."),
+        );
+    }
+    (why, advise(work, barriers))
+}
+
+/// The same for a closed part.
+pub fn explain_closure(work: &WorkVisit, closure: Closure) -> (String, &'static str) {
+    let advice = if let Closure::Behind(barriers) = closure { advise(work, barriers) } else { "" };
+    (closure.notice(work.visit.language().is_german()), advice)
+}
+
+fn advise(work: &WorkVisit, barriers: Barriers) -> &'static str {
     let advice = match barriers {
-        _ if view.recent_from().is_some() && view.passes() => {
-            ("Files from earlier crawls are not shown.", "Dateien früherer Crawls werden nicht gezeigt.")
-        }
         Barriers { outdated: true, .. } => (
             "Search for the title to find the newest version.",
             "Suchen Sie nach dem Titel, um die jüngste Fassung zu finden.",
@@ -123,7 +139,7 @@ pub fn explain_access(work: &WorkVisit, view: &View) -> (String, &'static str) {
         }
         _ => ("", ""),
     };
-    (why, words.pick(advice))
+    work.visit.language().pick(advice)
 }
 
 /// The player is on another origin and sends no cookie, so it cannot use a grant.
@@ -134,7 +150,7 @@ fn replay_url(work: &WorkVisit, record: &Record, crawl: &OpenFile) -> Option<Str
         .config
         .replay
         .as_ref()
-        .filter(|_| crawl.is_web_archive() && !record.view.barriers().on_demand)?;
+        .filter(|_| crawl.is_web_archive() && (crawl.is_public() || work.granted_until.is_none()))?;
     let live = record.view.description().live_urls.first().map_or("", String::as_str);
     // In a query a URL is a value. In a path, as pywb takes it, it stands as it is.
     let is_value = template.contains("={live_url}");
@@ -310,7 +326,7 @@ pub fn landing(work: &WorkVisit) -> Result<Reply, Problem> {
         _ => words.t("Abstract", "Zusammenfassung"),
     };
     let is_readable = !work.is_unreadable();
-    let public_preview = preview(&view, &record.links, is_readable && view.barriers().is_open(), false);
+    let public_preview = preview(&work.public_view()?, &record.links, is_readable, false);
     let (access_why, access_advice) = explain_access(work, &view);
     let page = Page {
         description,
@@ -323,12 +339,12 @@ pub fn landing(work: &WorkVisit) -> Result<Reply, Problem> {
             .first()
             .map_or_else(|| description.byline(), |summary| text::shorten(&summary.value, 280).into()),
         passes: view.passes(),
-        can_read: is_readable && view.pages().any(|leaf| leaf.is_track() || !matches!(leaf.image, Image::Card)),
+        can_read: is_readable && view.pages().any(|leaf| leaf.has_content()),
         is_unreadable: !is_readable,
         access_label: view.barriers().label(words.is_german()),
         access_why,
         access_advice,
-        contact: (!view.passes()).then(|| record.owner().contact),
+        contact: (!view.passes() || view.closed_in_parts().is_some()).then(|| record.owner().contact),
         buttons: buttons(work, &record, words),
         abstracts: description.abstracts.iter().map(|summary| (heading(summary), summary)).collect(),
         facts: facts(&record, &frame),

@@ -12,7 +12,7 @@ use askama::Template;
 
 pub use browse::browse;
 pub use contents::contents;
-pub use landing::{explain_access, landing};
+pub use landing::{explain_access, explain_closure, landing};
 pub use language::Language;
 pub use reader::reader;
 

@@ -2,8 +2,8 @@
 
 use askama::Template;
 
-use super::{Frame, render};
-use crate::access::{Image, Leaf, OpenFile, View};
+use super::{Frame, explain_closure, render};
+use crate::access::{Closure, Image, Leaf, OpenFile, View};
 use crate::links::WorkLinks;
 use crate::picture::Size;
 use crate::web::works::WorkVisit;
@@ -17,12 +17,14 @@ struct Thumbnail {
     number: usize,
     url: String,
     label: String,
+    closed: Option<String>,
 }
 
 struct Heading {
     depth: usize,
     title: String,
     page: usize,
+    closure: Option<Closure>,
 }
 
 #[derive(Template)]
@@ -41,6 +43,9 @@ struct Page<'a> {
     audio: Option<String>,
     /// A file on another server, which the page links to but does not load.
     elsewhere: Option<String>,
+    /// Why this page is closed, and what the reader can do.
+    closed: Option<(String, &'static str)>,
+    contact: String,
     thumbnails: Vec<Thumbnail>,
     headings: Vec<Heading>,
 }
@@ -52,6 +57,7 @@ fn add_headings(view: &View, sections: &[Section], depth: usize, headings: &mut 
                 depth: depth.min(3),
                 title: section.title().unwrap_or_else(|| section.kind.replace('_', " ")),
                 page,
+                closure: view.closure_of(section),
             });
         }
         add_headings(view, &section.children, depth + 1, headings);
@@ -59,7 +65,11 @@ fn add_headings(view: &View, sections: &[Section], depth: usize, headings: &mut 
 }
 
 fn image_url(links: &WorkLinks, leaf: &Leaf, name: &str, card: &str) -> String {
-    if matches!(leaf.image, Image::Local(_)) { links.page(leaf.number, name) } else { links.to(card) }
+    match leaf.image {
+        Image::Local(_) => links.page(leaf.number, name),
+        Image::Closed(_) => links.notice(leaf.number, card),
+        Image::Remote { .. } | Image::Card => links.to(&format!("{card}.jpg")),
+    }
 }
 
 pub fn reader(work: &WorkVisit) -> Result<Reply, Problem> {
@@ -68,11 +78,7 @@ pub fn reader(work: &WorkVisit) -> Result<Reply, Problem> {
     let leaf = match visit.request.argument("page") {
         Some(number) => work.leaf(&view, &number)?,
         // The card is there for the portals, and a reader wants the screencast behind it.
-        None => view
-            .pages()
-            .find(|leaf| leaf.is_track() || !matches!(leaf.image, Image::Card))
-            .or_else(|| view.page(1))
-            .ok_or(Problem::NotFound)?,
+        None => view.pages().find(Leaf::has_content).or_else(|| view.page(1)).ok_or(Problem::NotFound)?,
     };
     let label = |leaf: &Leaf| leaf.order_label.or(leaf.label).map_or_else(|| leaf.number.to_string(), str::to_owned);
     let nearby = (leaf.number.saturating_sub(NEARBY)..=leaf.number + NEARBY).filter_map(|number| view.page(number));
@@ -87,7 +93,7 @@ pub fn reader(work: &WorkVisit) -> Result<Reply, Problem> {
         number: leaf.number,
         count: view.page_count(),
         label: label(&leaf),
-        image: image_url(&links, &leaf, "default", "card.jpg"),
+        image: image_url(&links, &leaf, "default", "card"),
         master: if let Image::Local(file) = &leaf.image {
             file.pixels.map(|size| (links.image_service(leaf.number), size))
         } else {
@@ -102,11 +108,14 @@ pub fn reader(work: &WorkVisit) -> Result<Reply, Problem> {
             .chain(remote_image)
             .find(|file| file.member.is_none())
             .map(|file| file.path.clone()),
+        closed: leaf.closure().map(|closure| explain_closure(work, closure)),
+        contact: work.record(&view).owner().contact,
         thumbnails: nearby
             .map(|leaf| Thumbnail {
                 number: leaf.number,
-                url: image_url(&links, &leaf, "thumb", "card-thumb.jpg"),
+                url: image_url(&links, &leaf, "thumb", "card-thumb"),
                 label: label(&leaf),
+                closed: leaf.closure().map(|closure| closure.label(visit.language().is_german())),
             })
             .collect(),
         headings,

@@ -1,0 +1,88 @@
+//! The decision: what one caller may have of one work at one time.
+
+use chrono::NaiveDate;
+
+use super::parts::Gate;
+use super::{Barriers, Caller, Closure, Rule};
+use crate::clock::Time;
+
+/// Proof that a caller may know of a work, and whether they may open it.
+#[derive(Clone, Debug)]
+pub struct Admission {
+    pub(super) barriers: Barriers,
+    pub(super) passes: bool,
+    pub(super) recent_from: Option<NaiveDate>,
+    /// One for each part that is not wholly open to the public.
+    pub(super) gates: Vec<Gate>,
+    /// A closed section has no description either.
+    pub(super) hides_closed: bool,
+}
+
+fn passes(barriers: Barriers, caller: Caller) -> bool {
+    !barriers.outdated
+        && (!barriers.campus || caller.on_campus)
+        && (!barriers.on_demand || caller.holds_grant)
+        && (barriers.shut.is_none() || (barriers.campus_meanwhile && caller.on_campus))
+}
+
+/// `None` means that the work does not exist for this caller.
+pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
+    let barriers = rule.barriers(now).filter(|barriers| !rule.hidden || passes(*barriers, caller))?;
+    let gates = rule.parts.iter().filter_map(|part| {
+        let (barriers, recent_from) = (rule.barriers_of(&part.limits, now), rule.recent_from_of(&part.limits));
+        let closure = barriers
+            .map_or(Some(Closure::Withheld), |barriers| (!barriers.is_open()).then_some(Closure::Behind(barriers)));
+        let passes = barriers.is_some_and(|barriers| passes(barriers, caller));
+        (closure.is_some() || recent_from.is_some()).then(|| Gate {
+            closure,
+            passes,
+            recent_from,
+            scope: part.scope.clone(),
+        })
+    });
+    Some(Admission {
+        barriers,
+        passes: passes(barriers, caller),
+        recent_from: rule.recent_from(),
+        gates: gates.collect(),
+        hides_closed: rule.hidden,
+    })
+}
+
+impl Admission {
+    /// What stands in the public's way, whether or not this caller passes.
+    pub fn barriers(&self) -> Barriers {
+        self.barriers
+    }
+
+    pub fn passes(&self) -> bool {
+        self.passes
+    }
+
+    /// Why each part that is closed to the public is so.
+    pub fn closures(&self) -> Vec<Closure> {
+        self.gates.iter().filter_map(|gate| gate.closure).collect()
+    }
+
+    /// Whether this caller may have anything that the public may not.
+    pub fn is_privileged(&self) -> bool {
+        self.passes && (!self.barriers.is_open() || self.gates.iter().any(|gate| gate.passes && gate.closure.is_some()))
+    }
+
+    /// Whether the work is open, and no caller may have more of it than any other.
+    pub fn is_alike_for_all(&self) -> bool {
+        let opens_to_some = |closure| matches!(closure, Closure::Behind(barriers) if barriers.depend_on_caller());
+        self.barriers.is_open() && !self.gates.iter().filter_map(|gate| gate.closure).any(opens_to_some)
+    }
+
+    /// Whether the public may have every page and file.
+    pub fn is_wholly_open(&self) -> bool {
+        self.barriers.is_open() && self.recent_from.is_none() && self.gates.is_empty()
+    }
+
+    /// Reduced to what the public record shows.
+    pub fn to_public(&self) -> Self {
+        let gates = self.gates.iter().map(|gate| Gate { passes: gate.closure.is_none(), ..gate.clone() });
+        Self { passes: self.barriers.is_open(), gates: gates.collect(), ..*self }
+    }
+}
