@@ -1,21 +1,23 @@
 //! Examines packages where they lie, with no catalogue.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Read};
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::access::{self, Caller, Case, Rule};
+use crate::access::{self, Caller, Case, Closed, Rule};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, Span, fixity};
-use crate::clock::Time;
+use crate::catalogue::{self, Filing, PackageRow, Session};
+use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::finding::{self, Finding};
 use crate::formats::{Parts, Record, THUMBNAIL_FRAME, edm};
 use crate::read::{self, Depth, Reading, Refusal};
-use crate::sync::status;
-use crate::work::{File, Statement, Terms};
+use crate::sync::{self, Inquiry, status};
+use crate::text::count;
+use crate::work::{File, Statement};
 use crate::{limits, picture};
 
 #[derive(Clone, Copy)]
@@ -44,11 +46,17 @@ pub struct Report {
     pub opens: Option<String>,
     pub verdict: Option<String>,
     pub statements: Vec<Quote>,
+    /// As the public sees them.
+    pub closed_pages: Option<usize>,
+    pub closed_files: Option<usize>,
+    /// The same in words, if some of an open work is closed.
+    #[serde(skip)]
+    pub closed: Option<String>,
     pub europeana: Option<edm::Tiers>,
     #[serde(serialize_with = "status::with_messages")]
     pub findings: Vec<Finding>,
     #[serde(skip)]
-    terms: Terms,
+    filing: Option<Filing>,
 }
 
 impl Report {
@@ -80,6 +88,7 @@ pub fn examine(
             report.findings = std::mem::take(&mut reading.findings);
             report.findings.extend(verify(&reading.package, reading.bag.as_ref()));
             report.findings.extend(look_inside(&reading, options));
+            report.filing = Some(slim_filing(source, candidate, &reading));
             describe(&mut report, reading, config, now);
         }
         Some(Err(Refusal::NotAPackage)) => return None,
@@ -123,7 +132,13 @@ fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
             held_back_by: vec![cause.into()],
         }));
     }
-    report.terms = terms;
+}
+
+/// The work itself is kept only if some of it may turn out to be open and some not.
+fn slim_filing(source: &Source, candidate: &Candidate, reading: &Reading) -> Filing {
+    let (mut filing, terms) = (sync::filing_of(source, candidate, reading), &reading.terms);
+    filing.work.take_if(|_| terms.asides.is_empty() && !terms.may_share_files && terms.newest_crawl.is_none());
+    filing
 }
 
 /// A copy that can seek, in a file that has no name and so vanishes by itself.
@@ -167,38 +182,58 @@ fn look_inside(Reading { package, work, .. }: &Reading, options: Options) -> Vec
     findings
 }
 
-/// Gives each work its verdict, as a sync of just these packages would.
-pub fn conclude(reports: &mut [Report], config: &Config, now: Time) {
-    let is_recent = |terms: &Terms| Rule::new(&Case::of([terms]), &config.policy).is_recent();
-    let mut newest = HashMap::new();
-    let mut by_id: HashMap<String, Vec<usize>> = HashMap::new();
-    for (index, Report { id, terms, .. }) in reports.iter().enumerate() {
-        id.iter().for_each(|id| by_id.entry(id.clone()).or_default().push(index));
-        if let Some(site) = terms.site.clone().filter(|_| is_recent(terms)) {
-            let known = newest.entry(site).or_insert(None);
-            *known = terms.newest_crawl.max(*known);
-        }
+/// Gives each work its verdict, by filing just these packages in a catalogue of their own.
+pub fn conclude(reports: &mut [Report], config: &Config, clock: &Clock) -> catalogue::Result<()> {
+    let (mut session, now) = (Session::scratch(clock.clone())?, clock.now());
+    let (mut filings, mut locations, mut typed) = (BTreeMap::new(), Vec::new(), HashMap::new());
+    for report in reports.iter_mut() {
+        let filing = report.filing.take();
+        locations.push(filing.as_ref().map(|filing| filing.package.location.clone()));
+        typed.extend(filing.as_ref().map(|filing| (filing.package.location.clone(), report.package.clone())));
+        filings.extend(filing.map(|filing| (filing.package.location.clone(), filing)));
     }
-    for (id, mut indexes) in by_id {
-        indexes.sort_by_key(|index| std::cmp::Reverse((reports[*index].terms.made, &reports[*index].package)));
-        let first = &reports[indexes[0]].terms;
-        let superseded =
-            first.site.as_ref().and_then(|site| newest.get(site)).is_some_and(|crawl| *crawl > first.newest_crawl);
-        let rule = Rule::new(
-            &Case { superseded, ..Case::of(indexes.iter().map(|index| &reports[*index].terms)) },
-            &config.policy,
-        );
-        let locations: Vec<_> = indexes.iter().map(|index| reports[*index].package.clone()).collect();
-        for index in indexes {
-            let report = &mut reports[index];
-            report.findings.extend((locations.len() > 1).then(|| status::duplicate(&id, &report.package, &locations)));
-            (report.rule, report.verdict, report.opens) =
-                (Some(rule.name(now)), Some(rule.explain(now)), rule.opens(now));
-            report.state = report.state.or(Some(rule.state(now)));
+    session.store_packages(filings.into_values().collect())?;
+    let mut inquiry = Inquiry::new(&mut session, &config.policy)?;
+    for (report, location) in reports.iter_mut().zip(locations) {
+        if let Some((id, location)) = report.id.clone().zip(location) {
+            let holding = inquiry.holding(&id)?;
+            if holding.packages.len() > 1 {
+                let all: Vec<_> = holding.packages.iter().map(|package| typed[&package.location].clone()).collect();
+                report.findings.push(status::duplicate(&id, &report.package, &all));
+            }
+            let case = inquiry.case(&holding)?;
+            for package in holding.packages.iter().filter(|package| package.location == location) {
+                report.findings.extend(access::findings_among_works(
+                    &case,
+                    &package.summary.terms.mets,
+                    &config.policy,
+                    now,
+                ));
+                judge(report, inquiry.session, package, &Rule::new(&case, &config.policy), now)?;
+            }
         }
-    }
-    for report in reports {
         report.findings = finding::condense(std::mem::take(&mut report.findings));
         report.valid = !report.findings.iter().any(Finding::is_error);
     }
+    Ok(())
+}
+
+fn judge(
+    report: &mut Report,
+    session: &mut Session,
+    package: &PackageRow,
+    rule: &Rule,
+    now: Time,
+) -> catalogue::Result<()> {
+    (report.rule, report.verdict, report.opens) = (Some(rule.name(now)), Some(rule.explain(now)), rule.opens(now));
+    report.state = report.state.or(Some(rule.state(now)));
+    let terms = &package.summary.terms;
+    let Closed { pages, files } = status::closed_to_public(session, rule, now, terms, package.content)?;
+    (report.closed_pages, report.closed_files) = (Some(pages.len()), Some(files));
+    if report.state == Some("open") && pages.len() + files > 0 {
+        let which = if pages.is_empty() { String::new() } else { format!(" ({})", pages.spelt()) };
+        let (all_pages, all_files) = (count(terms.pages, "page"), count(terms.files, "file"));
+        report.closed = Some(format!("{} of {all_pages}{which} and {files} of {all_files}", pages.len()));
+    }
+    Ok(())
 }

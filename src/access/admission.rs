@@ -38,6 +38,7 @@ pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
             passes,
             recent_from,
             scope: part.scope.clone(),
+            lacks_twins: part.lacks_twins,
         })
     });
     Some(Admission {

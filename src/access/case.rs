@@ -7,13 +7,16 @@ use serde::{Deserialize, Serialize};
 
 use super::Policy;
 use super::limits::{Limits, Reading};
-use crate::work::{Reach, Says, Scope, Statement, Terms, sparse};
+use crate::work::{Reach, Runs, Says, Scope, Statement, Terms, sparse};
 
 sparse! {
     /// The facts about a work, gathered from all its packages.
     pub struct Case {
         /// One for each package with the work's ID.
         pub packages: Vec<Testimony>,
+        /// Those in other packages, the nearest first.
+        pub wholes: Vec<Whole>,
+        pub shared: Vec<SharedFiles>,
         /// Format 1 pooled the statements of all packages here.
         pub statements: Vec<Says>,
         /// In format 1, one of the packages had no statement of its own.
@@ -23,6 +26,10 @@ sparse! {
         pub superseded: bool,
         /// By `metsgate block`.
         pub taken_down: bool,
+        /// The wholes that were taken down, and the work with them.
+        pub blocked_wholes: BTreeSet<String>,
+        /// A work that it shares files with was taken down, and what that closes here is not yet known.
+        pub awaits_publishing: bool,
     }
 }
 
@@ -33,6 +40,23 @@ sparse! {
         pub asides: Vec<Remark>,
         pub covers_every_file: bool,
     }
+}
+
+/// A work that this one is a volume of. A statement on the volume's own div there counts as one on the whole.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Whole {
+    pub id: String,
+    pub packages: Vec<Testimony>,
+}
+
+/// Files that another work lists too.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SharedFiles {
+    pub files: Runs,
+    /// One of the works with this case.
+    pub id: String,
+    /// A statement on these files there counts as one on that work.
+    pub case: Case,
 }
 
 /// An `Aside` of a [`Testimony`].
@@ -73,6 +97,32 @@ impl Case {
             case.newest_crawl = case.newest_crawl.map(|own| own.max(day.unwrap_or(own)));
         }
         case
+    }
+
+    /// The case of a part of the work: what is said of a scope that `is_concerned` is said of all of it.
+    pub fn narrowed(mut self, is_concerned: impl Fn(&Scope) -> bool) -> Self {
+        for testimony in &mut self.packages {
+            testimony
+                .change_parts(|scope| if is_concerned(scope) { Reach::Work } else { Reach::Part(Scope::default()) });
+        }
+        self
+    }
+
+    pub fn is_taken_down(&self) -> bool {
+        self.taken_down || !self.blocked_wholes.is_empty()
+    }
+}
+
+impl Whole {
+    /// What it demands of a volume that has no statement of its own.
+    pub(super) fn limits(&self, policy: &Policy) -> Limits {
+        let mut limits = Limits::default();
+        for verdict in self.packages.iter().map(|testimony| testimony.verdict(policy)) {
+            limits.tighten(&verdict.limits);
+            let closing_all = verdict.parts.iter().filter(|(_, scope)| scope.is_none() || !policy.separates_parts);
+            closing_all.for_each(|(part, _)| limits.tighten(part));
+        }
+        limits
     }
 }
 

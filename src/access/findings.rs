@@ -1,10 +1,10 @@
 //! What is wrong with one package's statements under the running settings.
 
-use super::Policy;
 use super::case::Testimony;
 use super::clause::{self, Clause};
 use super::limits::{Limits, Reading};
 use super::wording::Wording;
+use super::{Case, Policy, Rule, SharedFiles};
 use crate::clock::Time;
 use crate::finding::{self, Finding};
 use crate::text;
@@ -33,6 +33,54 @@ pub fn findings(terms: &Terms, policy: &Policy, now: Time) -> Vec<Finding> {
         examiner.found.push(finding::RULE_MISSING.at(&terms.mets, cause));
     }
     examiner.found
+}
+
+/// What the work's wholes, and works with the same files, do to it. `mets` is the file to name.
+pub fn findings_among_works(case: &Case, mets: &str, policy: &Policy, now: Time) -> Vec<Finding> {
+    let mut found = Vec::new();
+    if case.wholes.is_empty() && case.shared.is_empty() && case.blocked_wholes.is_empty() {
+        return found;
+    }
+    let own = Rule::new(&Case { packages: case.packages.clone(), ..Case::default() }, policy).into_limits();
+    let is_silent = case.packages.iter().any(|testimony| testimony.verdict(policy).is_silent);
+    for whole in &case.wholes {
+        let (limits, id) = (whole.limits(policy), &whole.id);
+        if is_silent && adds_to(&Limits::default(), &limits, now) {
+            let cause =
+                format!("it has no statement of its own, so that of its whole {id} binds it: {}", limits.name(now));
+            found.push(finding::WHOLE_BINDS.at(mets, cause));
+        } else if adds_to(&own, &limits, now) {
+            let cause =
+                format!("its own rule stands, {}, although its whole {id} is {}", own.name(now), limits.name(now));
+            found.push(finding::VOLUME_LAXER.at(mets, cause));
+        }
+    }
+    for id in &case.blocked_wholes {
+        found.push(
+            finding::WHOLE_BINDS.at(mets, format!("it is taken down with its whole {id}, until that is unblocked")),
+        );
+    }
+    for SharedFiles { files, id, case } in &case.shared {
+        let limits = Rule::new(case, policy).into_limits();
+        if adds_to(&own, &limits, now) {
+            let closed =
+                if policy.separates_parts { "them" } else { "the whole work, because access.parts is \"whole\"" };
+            let (files, rule) = (text::count(files.len(), "file"), limits.name(now));
+            found.push(
+                finding::FILE_SHARED
+                    .at(mets, format!("it has {files} in common with {id}, whose rule {rule} closes {closed}")),
+            );
+        }
+    }
+    found
+}
+
+/// Whether `more` closes anything at `now` that `limits` leave open.
+fn adds_to(limits: &Limits, more: &Limits, now: Time) -> bool {
+    let standing = |limits: &Limits| limits.barriers(now, false).map(|barriers| (barriers, limits.recent));
+    let mut both = limits.clone();
+    both.tighten(more);
+    standing(&both) != standing(limits)
 }
 
 /// A statement, and what it is about unless that is the work.
@@ -107,14 +155,9 @@ impl Examiner<'_> {
     /// Parts that are more closed than the work's own rule, and close all of it.
     fn parts_that_close_the_work(&mut self, testimony: &Testimony) {
         let verdict = testimony.verdict(self.policy);
-        let standing = |limits: &Limits| (limits.barriers(self.now, false), limits.recent);
         // The verdict has the parts in the order of the asides.
         let parts = self.terms.asides.iter().filter(|aside| matches!(aside.reach, Reach::Part(_) | Reach::UntoldPart));
-        let closing = parts.zip(&verdict.parts).filter(|(_, (limits, _))| {
-            let mut with_part = verdict.limits.clone();
-            with_part.tighten(limits);
-            standing(&with_part) != standing(&verdict.limits)
-        });
+        let closing = parts.zip(&verdict.parts).filter(|(_, (limits, _))| adds_to(&verdict.limits, limits, self.now));
         let (told, untold): (Vec<&Aside>, _) =
             closing.map(|(aside, _)| aside).partition(|aside| aside.reach.scope().is_some());
         for statement in untold.into_iter().flat_map(|aside: &Aside| &aside.statements) {

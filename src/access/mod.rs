@@ -21,9 +21,9 @@ use chrono_tz::Tz;
 
 pub use admission::{Admission, admit};
 pub use caller::{Caller, Networks};
-pub use case::Case;
+pub use case::{Case, SharedFiles, Whole};
 pub use clause::counts;
-pub use findings::findings;
+pub use findings::{findings, findings_among_works};
 pub use notice::{Barriers, Closure, Moment, Until};
 pub use parts::Closed;
 pub use rule::Rule;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 
 use super::{Barriers, Closure};
-use crate::work::{Extent, Kind, Scope, Section, Work};
+use crate::work::{Extent, Kind, Runs, Scope, Section, Work};
 
 /// A part of a work that is not wholly open to the public, and whether the caller passes.
 #[derive(Clone, Debug)]
@@ -15,6 +15,7 @@ pub struct Gate {
     pub passes: bool,
     pub recent_from: Option<NaiveDate>,
     pub scope: Arc<Scope>,
+    pub lacks_twins: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,9 +25,9 @@ pub enum Asker {
 }
 
 /// How much of a work is closed.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Closed {
-    pub pages: usize,
+    pub pages: Runs,
     pub files: usize,
 }
 
@@ -39,6 +40,12 @@ pub struct Closures {
 }
 
 impl Gate {
+    pub fn find_twins(&mut self, Work { files, pages, .. }: &Work) {
+        if std::mem::take(&mut self.lacks_twins) {
+            self.scope = Scope::of_files(self.scope.files.clone(), files, pages).completed(files, pages).into();
+        }
+    }
+
     fn closure_for(&self, asker: Asker) -> Option<Closure> {
         self.closure.filter(|_| asker == Asker::Public || !self.passes)
     }

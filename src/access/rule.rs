@@ -18,6 +18,7 @@ pub struct Rule {
     /// The work has no statement of its own, and every one of its files lies in one of `parts`.
     has_only_parts: bool,
     taken_down: bool,
+    blocked_whole: Option<String>,
     /// The day of the newest crawl, unless there is none or another work has a newer one.
     newest_crawl: Option<NaiveDate>,
     campus_before_wall: bool,
@@ -28,12 +29,20 @@ pub struct Rule {
 pub(super) struct PartRule {
     pub limits: Limits,
     pub scope: Arc<Scope>,
+    /// The scope names files only, and their twins are yet to be found.
+    pub lacks_twins: bool,
 }
 
 impl Rule {
     pub fn new(case: &Case, policy: &Policy) -> Self {
         let (campus_before_wall, hidden) = (policy.campus_before_wall, policy.hide_restricted);
-        let mut rule = Self { taken_down: case.taken_down, campus_before_wall, hidden, ..Self::default() };
+        let mut rule = Self {
+            taken_down: case.is_taken_down() || case.awaits_publishing,
+            blocked_whole: case.blocked_wholes.first().cloned(),
+            campus_before_wall,
+            hidden,
+            ..Self::default()
+        };
         rule.limits = Reading::of(&case.statements, policy).limits;
         let mut has_silent_package = case.unstated || (case.packages.is_empty() && case.statements.is_empty());
         for verdict in case.packages.iter().map(|testimony| testimony.verdict(policy)) {
@@ -41,21 +50,39 @@ impl Rule {
             rule.has_only_parts |=
                 verdict.is_decided_by_files && verdict.parts.iter().all(|(limits, _)| !limits.is_free());
             rule.limits.tighten(&verdict.limits);
-            verdict.parts.into_iter().for_each(|(limits, scope)| rule.add_part(limits, scope, policy));
+            verdict.parts.into_iter().for_each(|(limits, scope)| rule.add_part(limits, scope.cloned(), false, policy));
         }
         if has_silent_package {
             rule.limits.tighten(&Reading::of([&Says::Wording(policy.missing.clone())], policy).limits);
+            case.wholes.iter().for_each(|whole| rule.limits.tighten(&whole.limits(policy)));
         }
-        rule.newest_crawl = case.newest_crawl.filter(|_| rule.is_recent() && !case.superseded);
+        let mut newest_crawl = case.newest_crawl;
+        for shared in &case.shared {
+            let other = Self::new(&shared.case, policy);
+            newest_crawl = newest_crawl.max(other.recent_from());
+            let scope = Scope { files: shared.files.clone(), ..Scope::default() };
+            rule.add_part(other.into_limits(), Some(scope), true, policy);
+        }
+        rule.newest_crawl = newest_crawl.filter(|_| rule.is_recent() && !case.superseded);
         rule
     }
 
-    fn add_part(&mut self, limits: Limits, scope: Option<&Scope>, policy: &Policy) {
+    fn add_part(&mut self, limits: Limits, scope: Option<Scope>, lacks_twins: bool, policy: &Policy) {
         match scope {
             _ if limits.is_free() => {}
-            Some(scope) if policy.separates_parts => self.parts.push(PartRule { limits, scope: scope.clone().into() }),
+            Some(scope) if policy.separates_parts => {
+                self.parts.push(PartRule { limits, scope: scope.into(), lacks_twins })
+            }
             _ => self.limits.tighten(&limits),
         }
+    }
+
+    /// What the work demands for a file of its own in another work.
+    pub(super) fn into_limits(self) -> Limits {
+        let has_no_crawl_open = self.limits.recent && self.newest_crawl.is_none();
+        let mut limits = self.limits;
+        limits.blocked |= self.taken_down || has_no_crawl_open;
+        limits
     }
 
     /// The limits on the work itself. One whose files decide, and are all closed, is closed too: by the limits of those
@@ -128,6 +155,9 @@ impl Rule {
     pub fn explain(&self, now: Time) -> String {
         let limits = self.limits_at(now);
         match (self.barriers(now), self.recent_from()) {
+            (None, _) if let Some(whole) = &self.blocked_whole => {
+                format!("Its whole {whole} was taken down with `metsgate block`.")
+            }
             (None, _) if self.taken_down => "It was taken down with `metsgate block`.".into(),
             (None, _) if limits.blocked => "Its rule is Blocked.".into(),
             (None, _) if limits.unclear => "An access statement is empty or not understood.".into(),

@@ -11,7 +11,8 @@ use crate::archive::Origin;
 use crate::work::{Description, File, Institution, Licence, Representation, Section, Typed, Work};
 
 impl Admission {
-    pub fn view(self, work: Arc<Work>) -> View {
+    pub fn view(mut self, work: Arc<Work>) -> View {
+        self.gates.iter_mut().for_each(|gate| gate.find_twins(&work));
         let mut view = View {
             for_public: Closures::new(&work, &self.gates, Asker::Public),
             for_caller: Closures::new(&work, &self.gates, Asker::Caller),
@@ -288,24 +289,22 @@ impl View {
 
     /// What the caller may not have, for whatever reason.
     pub fn closed(&self) -> Closed {
-        let open_pages = (0..self.own_pages()).filter(|at| self.for_caller.of_page(self.index_at(*at)).is_none());
+        let is_shown = |index: &usize| self.shown.as_ref().is_none_or(|shown| shown.binary_search(index).is_ok());
+        let is_closed = |index: &usize| !is_shown(index) || self.for_caller.of_page(*index).is_some();
         Closed {
-            pages: self.work.pages.len() - open_pages.count(),
+            pages: (0..self.work.pages.len()).filter(is_closed).collect(),
             files: self.work.files.len() - self.files().count(),
         }
     }
 
     /// What the caller may not have of a work that they may open, because it lies in a closed part.
     pub fn closed_in_parts(&self) -> Option<Closed> {
-        let count = |all: usize, closure: fn(&Closures, usize) -> Option<Closure>| {
-            (0..all).filter_map(|index| closure(&self.for_caller, index)).count()
-        };
-        (self.passes() && !self.admission.gates.is_empty())
-            .then(|| Closed {
-                pages: count(self.work.pages.len(), Closures::of_page),
-                files: count(self.work.files.len(), Closures::of_file),
-            })
-            .filter(|closed| *closed != Closed::default())
+        if !self.passes() || self.admission.gates.is_empty() {
+            return None;
+        }
+        let pages = (0..self.work.pages.len()).filter(|index| self.for_caller.of_page(*index).is_some()).collect();
+        let files = (0..self.work.files.len()).filter_map(|index| self.for_caller.of_file(index)).count();
+        Some(Closed { pages, files }).filter(|closed| *closed != Closed::default())
     }
 
     /// The representations that have open files, with those files.

@@ -1,6 +1,8 @@
 //! Takedowns. A block stays with its ID, and follows the work to a new one by *marks*: digests of the work's
 //! identifiers and of the places where its packages lay.
 
+use std::collections::BTreeSet;
+
 use super::sql::{Result, args, json, list};
 use super::{Counters, Entry, PackageRow, Session};
 use crate::hash;
@@ -13,6 +15,8 @@ pub struct BlockChange {
     pub is_new: bool,
     /// The later IDs of the work, whose block was lifted with it.
     pub successors: Vec<String>,
+    /// The volumes that went down or came back with it.
+    pub volumes: BTreeSet<String>,
 }
 
 fn place_mark(location: &str) -> u64 {
@@ -33,20 +37,57 @@ impl Session {
             } else {
                 change.successors = session.forget_block(id)?;
             }
-            session.apply_block(entry, blocked, reason, counters)?;
+            change.volumes = session.apply_block(entry, blocked, reason, counters)?;
             for successor in &change.successors {
                 if let Some(entry) = session.entry(successor)? {
-                    session.apply_block(entry, false, &format!("with its former ID {id}"), counters)?;
+                    change.volumes.extend(session.apply_block(
+                        entry,
+                        false,
+                        &format!("with its former ID {id}"),
+                        counters,
+                    )?);
                 }
             }
             Ok(change)
         })
     }
 
-    fn apply_block(&mut self, mut entry: Entry, blocked: bool, reason: &str, counters: &mut Counters) -> Result<()> {
+    /// Returns the IDs of the work's volumes.
+    fn apply_block(
+        &mut self,
+        mut entry: Entry,
+        blocked: bool,
+        reason: &str,
+        counters: &mut Counters,
+    ) -> Result<BTreeSet<String>> {
         entry.case.taken_down = blocked;
         self.amend(&entry, counters)?;
-        self.log(counters, if blocked { "block" } else { "unblock" }, &entry.id, reason, 0)
+        self.log(counters, if blocked { "block" } else { "unblock" }, &entry.id, reason, 0)?;
+
+        let packages = self.packages_of(&entry.id)?;
+        let below = self.volumes_below(&packages)?;
+        for id in self.sharers(packages.iter().chain(&below))? {
+            let Some(mut sharer) = self.entry(&id)? else { continue };
+            sharer.is_stale = true;
+            sharer.case.awaits_publishing |= blocked;
+            self.amend(&sharer, counters)?;
+        }
+        let mut candidates: BTreeSet<_> = below.into_iter().map(|volume| volume.work_id).collect();
+        if !blocked {
+            // They stay down even if the whole's package has gone.
+            candidates.extend(self.texts(r#"SELECT id FROM works WHERE entry LIKE '%"blocked_wholes":%'"#, &[])?);
+        }
+        let mut volumes = BTreeSet::new();
+        for id in candidates.into_iter().filter(|id| *id != entry.id) {
+            let Some(mut volume) = self.entry(&id)? else { continue };
+            let wholes = &mut volume.case.blocked_wholes;
+            let has_changed = if blocked { wholes.insert(entry.id.clone()) } else { wholes.remove(&entry.id) };
+            if has_changed {
+                self.amend(&volume, counters)?;
+                volumes.insert(id);
+            }
+        }
+        Ok(volumes)
     }
 
     /// Changes an entry ahead of its records.

@@ -7,6 +7,7 @@ mod postgres;
 pub mod search;
 mod sql;
 mod sqlite;
+mod ties;
 mod transfer;
 mod word_index;
 mod word_pages;
@@ -19,8 +20,9 @@ use std::time::Duration;
 
 pub use blocks::BlockChange;
 pub use orders::{Grant, Order};
-pub use packages::{PackageRow, Seen, State, Summary};
+pub use packages::{Filing, PackageRow, Seen, State, Summary};
 pub use sql::{Error, Result};
+pub use ties::{Direction, SharedFile};
 pub use works::{Entry, Publication, Stored};
 
 use self::sql::{Connection, Row, SyncLock, Value, args};
@@ -149,6 +151,13 @@ pub struct Counters {
 }
 
 impl Session {
+    /// An empty catalogue in memory, for finding out what a sync of some packages would do.
+    pub fn scratch(clock: Clock) -> Result<Self> {
+        let mut session = Self { connection: Box::new(sqlite::Sqlite::in_memory()?), clock, sync_lock: None };
+        session.apply_migrations()?;
+        Ok(session)
+    }
+
     fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64> {
         self.connection.run(sql, values)
     }
@@ -256,9 +265,11 @@ impl Session {
         let migrations = self.connection.dialect().migrations;
         let found = self.format()?;
         self.connection.make_ready()?;
-        if found == migrations.len() {
-            return Ok(());
-        }
+        if found == migrations.len() { Ok(()) } else { self.apply_migrations() }
+    }
+
+    fn apply_migrations(&mut self) -> Result<()> {
+        let migrations = self.connection.dialect().migrations;
         self.transaction(|session| {
             // Another process may have got here first.
             let found = session.format()?;

@@ -33,6 +33,15 @@ pub struct PackageRow {
     pub summary: Summary,
 }
 
+/// A package that is ready to be stored.
+pub struct Filing {
+    pub package: PackageRow,
+    /// As JSON, if it is new.
+    pub work: Option<Vec<u8>>,
+    /// The files that it may share, if they are new: a digest of where each lies, and its index in the work.
+    pub files: Option<Vec<(u64, usize)>>,
+}
+
 /// What a rescan needs to know that a package is unchanged.
 #[derive(Clone, Default)]
 pub struct Seen {
@@ -151,15 +160,6 @@ impl Session {
         .map(drop)
     }
 
-    fn mark_affected(&mut self, id: &str, site: &str, revision: i64) -> Result<()> {
-        if !site.is_empty() {
-            for rival in self.texts("SELECT id FROM works WHERE recent_site = $1", args![site])? {
-                self.mark(&rival, revision)?;
-            }
-        }
-        if id.is_empty() { Ok(()) } else { self.mark(id, revision) }
-    }
-
     /// Deletes a stored work unless a package still has it or it is still published.
     pub(super) fn release(&mut self, id: &str, content: u64) -> Result<()> {
         let sql = "SELECT (SELECT count(*) FROM works WHERE id = $1 AND content = $2) + (SELECT count(*) FROM packages WHERE work_id = $1 AND content = $2)";
@@ -170,58 +170,77 @@ impl Session {
         Ok(())
     }
 
-    /// Replaces a package's row, or removes it.
-    fn replace(&mut self, location: &str, new: Option<&PackageRow>, revision: i64) -> Result<()> {
-        let old = self.row("SELECT work_id, site, content FROM packages WHERE location = $1", args![location])?;
-        if old.is_some() {
-            self.run("DELETE FROM packages WHERE location = $1", args![location])?;
-            self.run("DELETE FROM pointers WHERE location = $1", args![location])?;
+    fn insert(&mut self, package: &PackageRow) -> Result<()> {
+        let PackageRow { location, source, seen, work_id, content, summary } = package;
+        for target in &summary.targets {
+            self.run("INSERT INTO pointers VALUES ($1, $2)", args![location, target])?;
         }
-        if let Some(PackageRow { source, seen, work_id, content, summary, .. }) = new {
-            let site = summary.terms.site.as_deref().unwrap_or_default();
-            for target in &summary.targets {
-                self.run("INSERT INTO pointers VALUES ($1, $2)", args![location, target])?;
-            }
-            let (watched, summary) = (json(&seen.watched)?, json(summary)?);
-            let values = args![
-                location,
-                source,
-                seen.fingerprint,
-                &watched,
-                work_id,
-                site,
-                *content,
-                STATES[seen.state as usize].1,
-                &summary
-            ];
-            self.run("INSERT INTO packages VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
-            self.mark_affected(work_id, site, revision)?;
-        }
-        let Some(old) = old else { return Ok(()) };
-        self.mark_affected(old.text(0), old.text(1), revision)?;
-        self.release(old.text(0), old.digest(2))
+        let site = summary.terms.site.as_deref().unwrap_or_default();
+        let (watched, state, summary) = (json(&seen.watched)?, STATES[seen.state as usize].1, json(summary)?);
+        let values = args![location, source, seen.fingerprint, &watched, work_id, site, *content, state, &summary];
+        self.run("INSERT INTO packages VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
+        self.tie(package)
     }
 
-    /// Each comes with its work as JSON, if that is new.
-    pub fn store_packages(&mut self, packages: &[(PackageRow, Option<Vec<u8>>)]) -> Result<()> {
+    /// Marks the works that these packages, which are in the catalogue, bear on.
+    fn mark_affected(&mut self, packages: &[PackageRow], revision: i64) -> Result<()> {
+        let mut ids = self.dependents(packages)?;
+        for package in packages {
+            if let Some(site) = &package.summary.terms.site {
+                ids.extend(self.texts("SELECT id FROM works WHERE recent_site = $1", args![site])?);
+            }
+            ids.insert(package.work_id.clone());
+        }
+        ids.iter().filter(|id| !id.is_empty()).try_for_each(|id| self.mark(id, revision))
+    }
+
+    /// Deletes the rows at these locations, and returns them.
+    fn take_out<'a>(&mut self, locations: impl Iterator<Item = &'a String>, revision: i64) -> Result<Vec<PackageRow>> {
+        let mut old = Vec::new();
+        for location in locations {
+            old.extend(self.package(location)?);
+        }
+        self.mark_affected(&old, revision)?;
+        for package in &old {
+            for table in ["packages", "pointers", "ties"] {
+                self.run(&format!("DELETE FROM {table} WHERE location = $1"), args![&package.location])?;
+            }
+        }
+        Ok(old)
+    }
+
+    pub fn store_packages(&mut self, filings: Vec<Filing>) -> Result<()> {
         self.write(|session, counters| {
-            for (package, work) in packages {
+            let old = session.take_out(filings.iter().map(|filing| &filing.package.location), counters.revision)?;
+            let mut new = Vec::new();
+            for Filing { package, work, files } in filings {
                 if let Some(work) = work {
                     session.run(
                         "INSERT INTO contents VALUES ($1, $2) ON CONFLICT (content) DO NOTHING",
                         args![package.content, &work[..]],
                     )?;
                 }
-                session.replace(&package.location, Some(package), counters.revision)?;
+                let had_files =
+                    || old.iter().any(|old| old.location == package.location && old.summary.terms.may_share_files);
+                if let Some(files) = files.filter(|files| !files.is_empty() || had_files()) {
+                    session.list_files(&package.location, &files)?;
+                }
+                session.insert(&package)?;
+                new.push(package);
             }
-            Ok(())
+            session.mark_affected(&new, counters.revision)?;
+            old.iter().try_for_each(|old| session.release(&old.work_id, old.content))
         })
     }
 
     pub fn remove_packages(&mut self, locations: &[String]) -> Result<()> {
         locations.chunks(1000).try_for_each(|some| {
             self.write(|session, counters| {
-                some.iter().try_for_each(|location| session.replace(location, None, counters.revision))
+                for old in session.take_out(some.iter(), counters.revision)? {
+                    session.list_files(&old.location, &[])?;
+                    session.release(&old.work_id, old.content)?;
+                }
+                Ok(())
             })
         })
     }

@@ -47,6 +47,11 @@ impl Sqlite {
         Ok(Self { connection: open().map_err(|cause| failure(path, cause))?, path: path.into() })
     }
 
+    pub fn in_memory() -> Result<Self> {
+        let path = PathBuf::from(":memory:");
+        Ok(Self { connection: rusqlite::Connection::open_in_memory().map_err(|cause| failure(&path, cause))?, path })
+    }
+
     fn with<T>(&self, sql: &str, act: impl FnOnce(&mut rusqlite::Statement) -> rusqlite::Result<T>) -> Result<T> {
         // To SQLite `$2` is a name, and `?2` a position.
         let statement = self.connection.prepare_cached(&sql.replace('$', "?"));

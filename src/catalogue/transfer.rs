@@ -17,6 +17,8 @@ const TABLES: &[&str] = &[
     "grants",
     "journal",
     "block_marks",
+    "ties",
+    "listed_files",
 ];
 
 impl Session {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde::{Deserialize, Serialize};
 
 use super::sql::{Result, args, json};
-use super::{Counters, Session};
+use super::{Counters, Direction, Session};
 use crate::access::{Barriers, Case, Closure};
 use crate::clock::Time;
 use crate::finding::Finding;
@@ -49,6 +49,9 @@ pub struct Entry {
     /// Why parts were closed then.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub closures: Vec<Closure>,
+    /// A work that it shares files with was blocked or unblocked since.
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub is_stale: bool,
     /// The digest of the settings under which they were rendered.
     pub settings: u64,
     /// In the order of `Format::ALL`.
@@ -115,11 +118,15 @@ impl Session {
 
     /// The public work that an mptr means by this name: the one with that ID, or the only one from a package so named.
     pub fn public_work(&mut self, name: &str) -> Result<Option<String>> {
-        let mut found = self.texts("SELECT id FROM works WHERE id = $1 AND public_name <> ''", args![name])?;
-        if found.is_empty() {
-            found = self.texts("SELECT id FROM works WHERE public_name = $1 LIMIT 2", args![name])?;
+        if self.is_public(name)? {
+            return Ok(Some(name.into()));
         }
+        let mut found = self.texts("SELECT id FROM works WHERE public_name = $1 LIMIT 2", args![name])?;
         Ok(found.pop().filter(|_| found.is_empty()))
+    }
+
+    pub fn is_public(&mut self, id: &str) -> Result<bool> {
+        Ok(self.row("SELECT id FROM works WHERE id = $1 AND public_name <> ''", args![id])?.is_some())
     }
 
     /// How many works have a package but are not public.
@@ -247,10 +254,15 @@ impl Session {
         if old_name == *public_name {
             return Ok(Vec::new());
         }
-        let pointing = self.texts(
+        let mut pointing = self.texts(
             "SELECT DISTINCT work_id FROM pointers JOIN packages USING (location) WHERE target IN ($1, $2, $3)",
             args![&entry.id, &old_name, &*public_name],
         )?;
+        if entry.kinds.is_empty() {
+            // A whole is known by its other identifiers too.
+            let packages = self.packages_of(&entry.id)?;
+            pointing.extend(self.linked(&packages, Direction::ToWhole)?);
+        }
         pointing.iter().try_for_each(|id| self.mark(id, revision))?;
         Ok(pointing)
     }

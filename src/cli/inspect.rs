@@ -21,13 +21,18 @@ use crate::sync::status::{self, Status};
 use crate::text::{count, printable, shorten};
 use crate::{links, parallel, probe, sync};
 
-/// Warnings that say why a work is withheld.
+/// A statement may be repeated for each of ten thousand files.
+const ALIKE_SHOWN: usize = 10;
+
+/// Findings that say why a work is withheld.
 const WHY_WITHHELD: &[finding::Kind] = &[
     finding::RULE_MISSING,
     finding::RULE_DOUBTFUL,
     finding::RULE_UNREAD,
     finding::PARTS_CLOSE_WORK,
     finding::PART_UNTOLD,
+    finding::WHOLE_BINDS,
+    finding::FILE_SHARED,
 ];
 
 fn say_finding(finding: &Finding) {
@@ -171,7 +176,7 @@ pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: 
         });
     }
     bar.finish_and_clear();
-    check::conclude(&mut reports, config, now);
+    check::conclude(&mut reports, config, &Clock::system())?;
     let invalid = reports.iter().filter(|report| !report.valid).count();
     if json {
         say_json(&reports);
@@ -181,6 +186,10 @@ pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: 
         say(format!("{} checked, {invalid} with errors.{unverified}", count(reports.len(), "package")));
     }
     succeed_if(invalid == 0)
+}
+
+fn say_statement(check::Quote { file, line, says, subject }: &check::Quote) {
+    say(printable(&format!("  statement  {} at {file}:{line}, about {subject}", shorten(says, 200))));
 }
 
 fn say_report(report: &Report) {
@@ -196,14 +205,14 @@ fn say_report(report: &Report) {
     {
         say(format!("  work       {id}: {}\n  access     {state} ({rule}). {verdict}", shorten(title, 100)));
     }
-    for quote in &report.statements {
-        say(format!(
-            "  statement  {} at {}:{}, about {}",
-            printable(&shorten(&quote.says, 200)),
-            printable(&quote.file),
-            quote.line,
-            printable(&quote.subject)
-        ));
+    if let Some(closed) = &report.closed {
+        say(format!("  closed     {closed}"));
+    }
+    for alike in report.statements.chunk_by(|a, b| a.says == b.says) {
+        alike.iter().take(ALIKE_SHOWN).for_each(say_statement);
+        if alike.len() > ALIKE_SHOWN {
+            say(format!("             and {} more like these, which --json lists", alike.len() - ALIKE_SHOWN));
+        }
     }
     if let Some(tiers) = &report.europeana {
         let reached = if tiers.metadata == "none" {

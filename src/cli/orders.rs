@@ -21,8 +21,8 @@ fn find(config: &Config, order: &Order) -> Result<(Session, Entry, String), Fail
 }
 
 pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
-    let (mut session, Entry { id, content, .. }, reason) = find(config, order)?;
-    let BlockChange { is_new, successors } = session.set_blocked(&id, blocked, &reason)?;
+    let (mut session, Entry { id, content, case, .. }, reason) = find(config, order)?;
+    let BlockChange { is_new, successors, volumes } = session.set_blocked(&id, blocked, &reason)?;
     say(match (is_new, blocked) {
         (true, true) => format!(
             "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
@@ -33,6 +33,15 @@ pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
     });
     if !successors.is_empty() {
         say(format!("Also unblocked under its later IDs: {}.", successors.join(", ")));
+    }
+    if !volumes.is_empty() {
+        let done = if blocked { "Taken down with it" } else { "Released with it" };
+        say(format!("{done}: {}.", Vec::from_iter(volumes).join(", ")));
+    }
+    if let Some(whole) = case.blocked_wholes.first().filter(|_| !blocked) {
+        return Err(Failure::Refused(format!(
+            "{id} stays down with its whole. `metsgate unblock {whole}` lifts that."
+        )));
     }
     if blocked && content == 0 {
         eprintln!("No package has the ID {id} now. If the work is here under another one, block that too.");

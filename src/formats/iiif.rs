@@ -109,7 +109,7 @@ pub fn manifest(record: &Record) -> impl Serialize {
         "thumbnail": canvases(record).next().map(|mut first| first["thumbnail"].take()),
         "seeAlso": see_also,
         "rendering": rendering.collect::<Vec<_>>(),
-        "structures": view.sections().iter().filter_map(|section| range(record, section, &mut count)).collect::<Vec<_>>(),
+        "structures": record.sections().iter().filter_map(|section| range(record, section, &mut count)).collect::<Vec<_>>(),
     }));
     Manifest { head, items: record }
 }

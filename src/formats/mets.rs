@@ -215,7 +215,7 @@ impl Builder<'_> {
         ];
         xml.open("mets:div", &attributes);
         self.point_at(xml, DOWNLOAD, &view.downloads(None));
-        view.sections().iter().for_each(|section| self.section(xml, section));
+        record.sections().iter().for_each(|section| self.section(xml, section));
         xml.close("mets:div");
     }
 

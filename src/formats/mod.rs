@@ -7,6 +7,7 @@ mod mets;
 mod mods;
 pub mod xml;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::access::{Closed, Image, Leaf, OpenFile, View};
@@ -127,8 +128,8 @@ impl Format {
     }
 }
 
-/// The IDs of the public works that mptrs mean, by the name that the mptr gives.
-pub type Parts = BTreeMap<String, String>;
+/// The works in this archive that mptrs mean, by the name that the mptr gives: the ID, or `None` if it is withheld.
+pub type Parts = BTreeMap<String, Option<String>>;
 
 /// A view with all else that is needed to write about it.
 pub struct Record<'a> {
@@ -185,7 +186,7 @@ impl<'a> Record<'a> {
         let Closed { pages, files } = self.view.closed_in_parts()?;
         let nouns =
             if german { [["Seite", "Seiten"], ["Datei", "Dateien"]] } else { [["page", "pages"], ["file", "files"]] };
-        let counts = [pages, files].into_iter().zip(nouns).filter(|(count, _)| *count > 0);
+        let counts = [pages.len(), files].into_iter().zip(nouns).filter(|(count, _)| *count > 0);
         let counts: Vec<_> = counts.map(|(count, noun)| format!("{count} {}", noun[usize::from(count != 1)])).collect();
         Some(format!("{}: {}.", if german { "Teile sind gesperrt" } else { "Parts are closed" }, counts.join(", ")))
     }
@@ -219,7 +220,26 @@ impl<'a> Record<'a> {
 
     /// The ID of the work that a section's mptr means, if it is published here.
     pub fn held(&self, section: &Section) -> Option<&'a str> {
-        section.pointer.as_ref()?.names.iter().find_map(|name| self.parts.get(name)).map(String::as_str)
+        section.pointer.as_ref()?.names.iter().find_map(|name| self.parts.get(name)?.as_deref())
+    }
+
+    /// The table of contents, without any trace of a volume that is withheld.
+    pub fn sections(&self) -> Cow<'a, [Section]> {
+        let all = self.view.sections();
+        if self.parts.values().all(Option::is_some) { all.into() } else { self.without_withheld(all).into() }
+    }
+
+    fn without_withheld(&self, sections: &[Section]) -> Vec<Section> {
+        let kept = sections.iter().filter_map(|section| {
+            let mut names = section.pointer.iter().flat_map(|pointer| &pointer.names);
+            let is_withheld = self.held(section).is_none() && names.any(|name| self.parts.contains_key(name));
+            let children = self.without_withheld(&section.children);
+            // Such as the day of a newspaper's only issue.
+            let is_emptied = children.is_empty() && !section.children.is_empty() && section.pages.is_empty();
+            let is_left_out = is_withheld || (is_emptied && section.pointer.is_none());
+            (!is_left_out).then(|| section.with_children(children))
+        });
+        kept.collect()
     }
 
     fn pointer_url(&self, section: &Section) -> Option<String> {

@@ -105,7 +105,7 @@ impl Compiler {
             has_own_settings,
         };
         let standing = listing.admit(now, Caller::PUBLIC).map(|admission| (admission.barriers(), admission.closures()));
-        if standing == entry.published.map(|barriers| (barriers, entry.closures)) {
+        if !entry.is_stale && standing == entry.published.map(|barriers| (barriers, entry.closures)) {
             listing.due = listing.rule.next_change(now).unwrap_or(Time::MAX);
         }
         listing

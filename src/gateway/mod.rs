@@ -195,10 +195,12 @@ impl Gateway {
         Ok(admission.view(self.memory.keep(key, work, json.len() * 3 + size_of::<Work>())))
     }
 
-    /// The works that this one points to, less any that were withheld since it was published.
+    /// The works that this one points to, with any that were withheld since it was published marked so.
     pub fn parts(&self, listing: &Listing, now: Time) -> Parts {
         let (mut parts, ledger) = (listing.parts.clone(), self.ledger());
-        parts.retain(|_, id| ledger.get(id).is_some_and(|part| part.admit(now, Caller::PUBLIC).is_some()));
+        for id in parts.values_mut() {
+            id.take_if(|id| ledger.get(id).is_none_or(|part| part.admit(now, Caller::PUBLIC).is_none()));
+        }
         parts
     }
 

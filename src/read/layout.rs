@@ -212,6 +212,19 @@ impl<'a> Layout<'a> {
         Ok(holds)
     }
 
+    /// Whether the METS of another package lies beside this one, and so may list the same files.
+    pub fn shares_folder(&self) -> Result<bool, Finding> {
+        if self.package.loose.is_some() {
+            return Ok(true);
+        }
+        for path in self.package.files().keys().filter(|path| !path.contains('/') && paths::extension(path) == "xml") {
+            if self.is_foreign(path)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// The further METS files that are part of this package.
     pub fn nested_mets(&self) -> Result<Vec<&'a str>, Finding> {
         let mut nested = Vec::new();

@@ -29,9 +29,9 @@ use self::mets::{Edition, Mets};
 use self::pages::Paging;
 use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
-use crate::archive::{Candidate, Package, Source, paths};
+use crate::archive::{Candidate, Package, Place, Source, paths};
 use crate::finding::{self, Finding};
-use crate::work::{Aside, File, Reach, Terms, Typed, Work, id};
+use crate::work::{Aside, File, Reach, Section, Terms, Typed, Work, id};
 use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
@@ -55,6 +55,8 @@ pub struct Reading {
     pub incomplete: bool,
     /// The neighbours that a loose METS file names.
     pub watched: Vec<String>,
+    /// The files that another package might list too: a digest of where each lies, and its index in the work.
+    pub shareable: Vec<(u64, usize)>,
     /// The ID that format 1 gave the package, where that may be another.
     pub former_id: Option<String>,
 }
@@ -124,6 +126,10 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         reach => Aside { reach, statements },
     };
     let asides: Vec<_> = rights.asides.into_iter().map(complete).collect();
+    let shareable = if layout.shares_folder()? { shareable_files(&work, &package) } else { Vec::new() };
+    let pointers = |sections: &mut dyn Iterator<Item = &Section>| -> Vec<_> {
+        sections.filter_map(|section| Some(section.pointer.as_ref()?.names.clone())).collect()
+    };
     let stated = ["LASTMODDATE", "CREATEDATE"].iter().find_map(|name| mets.header?.attr(name));
     let terms = Terms {
         mets: path.clone(),
@@ -135,11 +141,36 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         files: work.files.len(),
         newest_crawl: listed.newest_crawl,
         site: work.description.live_urls.first().map(|url| site(url)),
+        names: other_names(&work, &mets, &package),
+        wholes: pointers(&mut work.parents.iter()).into_iter().chain(host_names(&work)).collect(),
+        volumes: pointers(&mut work.structure.all()),
+        may_share_files: !shareable.is_empty(),
         marks: work.marks().chain([hash::short(&[&bytes])]).collect::<BTreeSet<_>>().into_iter().collect(),
         made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(files::timestamp), package.modified),
     };
     drop(layout);
-    Ok(Reading { package, bag, work, terms, findings, incomplete: shortfall.is_some(), watched, former_id })
+    Ok(Reading { package, bag, work, terms, findings, incomplete: shortfall.is_some(), watched, shareable, former_id })
+}
+
+fn shareable_files(work: &Work, package: &Package) -> Vec<(u64, usize)> {
+    let digest = |file: &File| match &file.member.as_ref()?.place {
+        Place::File { path, .. } => Some(hash::short(&[package.source.location(path).as_bytes()])),
+        _ => None,
+    };
+    work.files.iter().enumerate().filter_map(|(index, file)| Some((digest(file)?, index))).collect()
+}
+
+/// The package's name, and for a whole also the identifiers that its volumes may give for their host.
+fn other_names(work: &Work, mets: &Mets, package: &Package) -> Vec<String> {
+    let identifiers =
+        id_sources(mets, package, work.description.record.as_ref()).into_iter().filter(|_| work.is_anchor());
+    let names: BTreeSet<_> = identifiers.chain([work.name.clone()]).map(|name| id::from_text(&name)).collect();
+    names.into_iter().filter(|name| *name != work.id).collect()
+}
+
+fn host_names(work: &Work) -> Option<Vec<String>> {
+    let host = work.description.host()?;
+    Some(host.record.iter().chain(&host.identifiers).map(|identifier| id::from_text(&identifier.value)).collect())
 }
 
 /// The record identifier as format 1 read it, if the METS has anything that format 1 read differently.

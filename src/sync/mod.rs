@@ -1,6 +1,7 @@
 //! Brings the catalogue up to date. Every package is read before any work is published,
 //! because a second package with the same ID, or a newer crawl, can close a work.
 
+mod inquiry;
 mod publish;
 mod scan;
 pub mod status;
@@ -9,7 +10,9 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
+pub use inquiry::Inquiry;
 pub use publish::{EUROPEANA, OPEN, RESTRICTED, publish};
+pub use scan::filing_of;
 
 use crate::catalogue::{Result, Session};
 use crate::clock::{Clock, Time};

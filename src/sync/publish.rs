@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
-use super::Progress;
+use super::{Inquiry, Progress};
 use crate::access::{self, Caller, Case, Rule};
 use crate::catalogue::{Entry, PackageRow, Publication, Result, Session, State, Stored, search};
 use crate::clock::{Clock, Time};
@@ -59,42 +59,32 @@ pub fn publish(
 }
 
 fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<String>) -> Result<Vec<Dossier>> {
-    let (mut dossiers, mut bytes, has_blocks) = (Vec::new(), 0, session.has_blocks()?);
-    while dossiers.len() < BATCH
-        && bytes < BATCH_BYTES
+    // Whatever changes after its mark was read marks a work again, so all marks are read first.
+    let mut marked = VecDeque::new();
+    while marked.len() < BATCH
         && let Some(id) = waiting.pop_front()
     {
-        if let Some(dossier) = gather(session, config, &id, has_blocks)? {
-            bytes += dossier.work.as_ref().map_or(0, Vec::len);
-            dossiers.push(dossier);
-        }
+        marked.extend(session.dirty_mark(&id)?.map(|mark| (id, mark)));
     }
+    let (mut inquiry, mut dossiers, mut bytes) = (Inquiry::new(session, &config.policy)?, Vec::new(), 0);
+    while bytes < BATCH_BYTES
+        && let Some((id, mark)) = marked.pop_front()
+    {
+        let dossier = gather(&mut inquiry, &id, mark)?;
+        bytes += dossier.work.as_ref().map_or(0, Vec::len);
+        dossiers.push(dossier);
+    }
+    marked.into_iter().rev().for_each(|(id, _)| waiting.push_front(id));
     Ok(dossiers)
 }
 
-fn gather(session: &mut Session, config: &Config, id: &str, has_blocks: bool) -> Result<Option<Dossier>> {
-    let Some(mark) = session.dirty_mark(id)? else { return Ok(None) };
-    let before = session.entry(id)?.unwrap_or_else(|| Entry { id: id.into(), ..Entry::default() });
-    let packages = session.packages_of(id)?;
-    let may_inherit = has_blocks && !before.case.taken_down;
-    let predecessor = if may_inherit { session.blocked_predecessor(&before, &packages)? } else { None };
-    let taken_down = before.case.taken_down || predecessor.is_some();
-    let mut case = Case { taken_down, ..Case::of(packages.iter().map(|package| &package.summary.terms)) };
-    let package = packages.into_iter().next();
-    let is_recent = |case: &Case| Rule::new(case, &config.policy).is_recent();
-    if let Some(terms) = package.as_ref().map(|package| &package.summary.terms)
-        && let Some(site) = terms.site.as_ref().filter(|_| is_recent(&case))
-    {
-        let rivals = session.rivals(site, id)?;
-        let mut rivals = rivals.iter().map(|rival| &rival.summary.terms);
-        case.superseded = rivals.any(|rival| rival.newest_crawl > terms.newest_crawl && is_recent(&Case::of([rival])));
-    }
-    let work = package.as_ref().map(|package| session.content(package.content)).transpose()?.flatten();
-    let mut parts = Parts::new();
-    for name in package.iter().flat_map(|package| &package.summary.targets) {
-        parts.extend(session.public_work(name)?.filter(|part| part != id).map(|part| (name.clone(), part)));
-    }
-    Ok(Some(Dossier { mark, before, case, predecessor, package, work, parts }))
+fn gather(inquiry: &mut Inquiry, id: &str, mark: i64) -> Result<Dossier> {
+    let holding = inquiry.holding(id)?;
+    let case = inquiry.case(&holding)?;
+    let package = holding.packages.into_iter().next();
+    let work = package.as_ref().map(|package| inquiry.session.content(package.content)).transpose()?.flatten();
+    let parts = package.as_ref().map(|package| inquiry.parts(package)).transpose()?.unwrap_or_default();
+    Ok(Dossier { mark, before: holding.entry, case, predecessor: holding.predecessor, package, work, parts })
 }
 
 /// A work that cannot be rendered is withdrawn, and the others carry on.

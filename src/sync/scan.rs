@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::{Progress, Report};
 use crate::access;
 use crate::archive::{self, Candidate, Shape, Source, paths};
-use crate::catalogue::{PackageRow, Result, Seen, Session, State, Summary};
+use crate::catalogue::{Filing, PackageRow, Result, Seen, Session, State, Summary};
 use crate::clock::Time;
 use crate::config::Config;
 use crate::finding::{self, Finding};
@@ -76,36 +76,54 @@ fn fingerprint(candidate: &Candidate, watched: &[String]) -> u64 {
 }
 
 /// A package that has just been read, small enough to keep for a batch.
-enum Outcome {
-    /// `work` is JSON, unless the package is incomplete.
-    Read {
-        id: String,
-        summary: Box<Summary>,
-        watched: Vec<String>,
-        work: Option<Vec<u8>>,
-        former_id: Option<String>,
-    },
-    Refused(Refusal),
+struct Fresh {
+    filing: Filing,
+    former_id: Option<String>,
 }
 
-fn read_one(source: &Source, candidate: &Candidate) -> Outcome {
-    match read::read(source, candidate, Depth::Publish) {
-        Ok(Reading { work, mut terms, findings, incomplete, watched, former_id, .. }) => {
-            terms.condense();
-            let json = serde_json::to_vec(&work).ok().filter(|_| !incomplete);
-            let targets: BTreeSet<_> = work.pointers().flat_map(|pointer| pointer.names.clone()).collect();
-            let (path, title) = (candidate.path.clone(), work.description.title.heading());
-            let findings = finding::condense(findings);
-            let summary = Summary { path, title, terms, targets: targets.into_iter().collect(), findings };
-            Outcome::Read { id: work.id, summary: summary.into(), watched, work: json, former_id }
-        }
-        Err(refusal) => Outcome::Refused(refusal),
-    }
+/// What the catalogue is to hold of a package. It has no content if the package is incomplete.
+pub fn filing_of(source: &Source, candidate: &Candidate, reading: &Reading) -> Filing {
+    let Reading { work, incomplete, .. } = reading;
+    let json = serde_json::to_vec(work).ok().filter(|_| !incomplete);
+    let targets: BTreeSet<_> = work.pointers().flat_map(|pointer| pointer.names.clone()).collect();
+    let mut summary = Summary {
+        path: candidate.path.clone(),
+        title: work.description.title.heading(),
+        terms: reading.terms.clone(),
+        targets: targets.into_iter().collect(),
+        findings: finding::condense(reading.findings.clone()),
+    };
+    summary.terms.condense();
+    let state = if json.is_some() { State::Read } else { State::Failed };
+    let package = PackageRow {
+        location: source.location(&candidate.path),
+        source: source.name.clone(),
+        seen: Seen { fingerprint: 0, watched: reading.watched.clone(), state },
+        work_id: work.id.clone(),
+        content: json.as_deref().map_or(0, content_digest),
+        summary,
+    };
+    Filing { package, work: json, files: Some(reading.shareable.clone()) }
+}
+
+/// A new version of the reader gives a new digest, so that the words are indexed again.
+fn content_digest(work: &[u8]) -> u64 {
+    hash::short(&[work, &read::VERSION.to_le_bytes()]) | 1
+}
+
+fn read_one(source: &Source, candidate: &Candidate) -> std::result::Result<Fresh, Refusal> {
+    let reading = read::read(source, candidate, Depth::Publish)?;
+    Ok(Fresh { filing: filing_of(source, candidate, &reading), former_id: reading.former_id })
 }
 
 /// A work keeps the ID under which the catalogue knows it, even if the reader has since learnt to find a better one.
-fn with_id(work: &[u8], id: &str) -> serde_json::Result<Vec<u8>> {
-    serde_json::to_vec(&Work { id: id.into(), ..serde_json::from_slice(work)? })
+fn give_id(Filing { package, work, .. }: &mut Filing, id: String) -> serde_json::Result<()> {
+    if let Some(json) = work {
+        *json = serde_json::to_vec(&Work { id: id.clone(), ..serde_json::from_slice(json)? })?;
+        package.content = content_digest(json);
+    }
+    package.work_id = id;
+    Ok(())
 }
 
 impl Scan<'_> {
@@ -158,10 +176,10 @@ impl Scan<'_> {
             for (candidate, outcome) in batch.iter().zip(outcomes) {
                 rows.push(self.row(source, candidate, outcome)?);
             }
-            rows.iter().for_each(|(row, _)| self.count(&row.seen, &mut loss));
+            rows.iter().for_each(|filing| self.count(&filing.package.seen, &mut loss));
             done += batch.len();
             (self.progress)("Reading packages", done, changed.len());
-            self.session.store_packages(&rows)
+            self.session.store_packages(rows)
         })?;
         self.report.packages += loss.now;
         Ok(loss)
@@ -176,8 +194,8 @@ impl Scan<'_> {
         &mut self,
         source: &Source,
         candidate: &Candidate,
-        outcome: Outcome,
-    ) -> Result<(PackageRow, Option<Vec<u8>>)> {
+        outcome: std::result::Result<Fresh, Refusal>,
+    ) -> Result<Filing> {
         let location = source.location(&candidate.path);
         let earlier = self.session.package(&location)?.unwrap_or_default();
         let (earlier_id, earlier_findings) = (earlier.work_id.clone(), earlier.summary.findings.clone());
@@ -185,29 +203,26 @@ impl Scan<'_> {
         let summary = Summary { path: candidate.path.clone(), ..earlier.summary };
         let mut row = PackageRow { location, source: source.name.clone(), summary, ..earlier };
         row.seen.state = State::Failed;
-        let mut json = None;
+        let (mut work, mut files) = (None, None);
         match outcome {
-            Outcome::Read { mut id, summary, watched, mut work, former_id } if work.is_some() || row.content == 0 => {
-                if let Some(former) = former_id.filter(|former| *former != id)
+            Ok(Fresh { mut filing, former_id }) if filing.work.is_some() || row.content == 0 => {
+                if let Some(former) = former_id.filter(|former| *former != filing.package.work_id)
                     && self.session.entry(&former)?.is_some()
                 {
-                    work = work.map(|json| with_id(&json, &former)).transpose()?;
-                    id = former;
+                    give_id(&mut filing, former)?;
                 }
-                row.content = work.as_ref().map_or(0, |work| hash::short(&[work, &read::VERSION.to_le_bytes()]) | 1);
-                row.seen.state = if work.is_some() { State::Read } else { State::Failed };
-                (row.work_id, row.summary, row.seen.watched, json) = (id, *summary, watched, work);
+                (row, work, files) = (filing.package, filing.work, filing.files);
             }
             // A half-copied replacement cannot open anything, but it can close.
-            Outcome::Read { summary, .. } => {
+            Ok(Fresh { filing: Filing { package: PackageRow { summary, .. }, .. }, .. }) => {
                 row.summary.terms.add_restrictions_of(summary.terms);
                 row.summary.findings = summary.findings;
             }
-            Outcome::Refused(Refusal::Broken(finding)) => row.summary.findings = vec![finding],
-            Outcome::Refused(Refusal::NotAPackage) if row.work_id.is_empty() => {
+            Err(Refusal::Broken(finding)) => row.summary.findings = vec![finding],
+            Err(Refusal::NotAPackage) if row.work_id.is_empty() => {
                 (row.seen.state, row.summary.findings) = (State::Other, Vec::new())
             }
-            Outcome::Refused(Refusal::NotAPackage) => {
+            Err(Refusal::NotAPackage) => {
                 row.summary.findings =
                     vec![finding::NO_METS.at(paths::name(&row.location), "it held METS, but no longer does")];
             }
@@ -227,7 +242,7 @@ impl Scan<'_> {
                 tracing::warn!("{}: {found}", printable(&row.location));
             }
         }
-        Ok((row, json))
+        Ok(Filing { package: row, work, files })
     }
 
     fn remove(&mut self, loss: Loss, allow_removals: bool, all_is_well: bool) -> Result<()> {

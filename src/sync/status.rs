@@ -1,7 +1,6 @@
 //! Every package with its state and findings, for the archivist.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -11,7 +10,7 @@ use crate::archive::paths;
 use crate::catalogue::{PackageRow, Result, Session, State};
 use crate::clock::Time;
 use crate::finding::{self, Finding};
-use crate::work::{Terms, Work, id};
+use crate::work::{Terms, id};
 
 #[derive(Serialize)]
 pub struct Status {
@@ -62,6 +61,7 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
             findings.extend(incidents.remove(&content).unwrap_or_default());
             if !work_id.is_empty() {
                 findings.extend(access::findings(&summary.terms, policy, now));
+                findings.extend(access::findings_among_works(&case, &summary.terms.mets, policy, now));
             }
             if duplicated.contains(&work_id) {
                 let all: Vec<_> = session.packages_of(&work_id)?.into_iter().map(|package| package.location).collect();
@@ -69,9 +69,7 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
             }
             let has_failed =
                 seen.state == State::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
-            let stored =
-                || -> Result<_> { Ok(session.content(content)?.and_then(|json| serde_json::from_slice(&json).ok())) };
-            let closed = closed_to_public(&rule, now, &summary.terms, stored)?;
+            let closed = closed_to_public(session, &rule, now, &summary.terms, content)?;
             let name = paths::stem(&location);
             let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
             take(Status {
@@ -80,9 +78,9 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
                 title: summary.title,
                 state: if has_failed { "failed" } else { rule.state(now) },
                 opens: rule.opens(now),
-                closed_pages: closed.pages,
+                closed_pages: closed.pages.len(),
                 closed_files: closed.files,
-                blocked: case.taken_down,
+                blocked: case.is_taken_down(),
                 findings: finding::condense(findings),
                 package: location,
             });
@@ -90,18 +88,16 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
     }
 }
 
-/// The `work` is asked for only if some of it is open and some is not.
-pub fn closed_to_public(
-    rule: &Rule,
-    now: Time,
-    terms: &Terms,
-    work: impl FnOnce() -> Result<Option<Arc<Work>>>,
-) -> Result<Closed> {
-    let all = Closed { pages: terms.pages, files: terms.files };
+/// `content` names the stored work, which is needed only if some of it is open and some is not.
+pub fn closed_to_public(session: &mut Session, rule: &Rule, now: Time, terms: &Terms, content: u64) -> Result<Closed> {
+    let all = || Closed { pages: (0..terms.pages).collect(), files: terms.files };
     Ok(match access::admit(rule, now, Caller::PUBLIC).filter(Admission::passes) {
         Some(admission) if admission.is_wholly_open() => Closed::default(),
-        Some(admission) => work()?.map_or(all, |work| admission.view(work).closed()),
-        None => all,
+        Some(admission) => {
+            let work = session.content(content)?.and_then(|json| serde_json::from_slice(&json).ok());
+            work.map_or_else(all, |work| admission.view(work).closed())
+        }
+        None => all(),
     })
 }
 

@@ -216,7 +216,8 @@ fn record(work: &WorkVisit, format: Format) -> Result<Reply, Problem> {
     } else {
         work.description_audience()
     };
-    if stored.is_live() && listing.has_own_settings && visit.now < listing.due && !work.has_ticket {
+    let is_current = listing.has_own_settings && visit.now < listing.due && work.parts == listing.parts;
+    if stored.is_live() && is_current && !work.has_ticket {
         let bytes = visit.gateway.records(&[listing], format, &visit.effort)?;
         let pieces = [Bytes::from_static(DECLARATION.as_bytes())]
             .into_iter()

@@ -148,6 +148,13 @@ sparse! {
         pub newest_crawl: Option<NaiveDateTime>,
         /// The live URL in a form that is equal for one site.
         pub site: Option<String>,
+        /// Besides its ID, the names by which other packages may point to it.
+        pub names: Vec<String>,
+        /// Its wholes and its volumes, each by the names that it may have here, likeliest first.
+        pub wholes: Vec<Vec<String>>,
+        pub volumes: Vec<Vec<String>>,
+        /// It has files in a folder with other packages, which may list them too.
+        pub may_share_files: bool,
         /// By what a block knows the work again: `Work::marks`, and a digest of the METS.
         pub marks: Vec<u64>,
         /// For choosing between packages with one ID: the date that it states, and that of its files.

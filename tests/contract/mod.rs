@@ -6,3 +6,4 @@ mod parts;
 mod search;
 mod time;
 mod trouble;
+mod wholes;

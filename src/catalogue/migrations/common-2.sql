@@ -6,3 +6,11 @@ CREATE TABLE block_marks (
     follows TEXT NOT NULL,
     PRIMARY KEY (mark, work_id)
 );
+
+-- What ties a package to others: digests of the names that it has, and of those that it points to.
+CREATE TABLE ties (tie BIGINT NOT NULL, location TEXT NOT NULL, PRIMARY KEY (tie, location));
+CREATE INDEX ties_location ON ties (location);
+
+-- The files of packages that share their folder. `package` is the tie of the package's place.
+CREATE TABLE listed_files (package BIGINT NOT NULL, file BIGINT NOT NULL, place BIGINT NOT NULL, PRIMARY KEY (package, place));
+CREATE INDEX listed_files_file ON listed_files (file);

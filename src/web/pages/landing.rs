@@ -348,7 +348,7 @@ pub fn landing(work: &WorkVisit) -> Result<Reply, Problem> {
         buttons: buttons(work, &record, words),
         abstracts: description.abstracts.iter().map(|summary| (heading(summary), summary)).collect(),
         facts: facts(&record, &frame),
-        parts: view
+        parts: record
             .sections()
             .iter()
             .flat_map(Section::all)

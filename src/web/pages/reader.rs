@@ -86,7 +86,7 @@ pub fn reader(work: &WorkVisit) -> Result<Reply, Problem> {
         |file: &Option<OpenFile>| file.as_ref().filter(|file| file.member.is_some()).map(|file| links.file(&file.path));
     let remote_image = if let Image::Remote { image, .. } = &leaf.image { Some(image) } else { None };
     let mut headings = Vec::new();
-    add_headings(&view, view.sections(), 0, &mut headings);
+    add_headings(&view, &work.record(&view).sections(), 0, &mut headings);
     let page = Page {
         frame: Frame::new(visit),
         title: view.description().title.heading(),
