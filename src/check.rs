@@ -86,6 +86,10 @@ pub fn examine(
     match (!options.bag_only).then(|| read::read(source, candidate, Depth::Check)) {
         Some(Ok(mut reading)) => {
             report.findings = std::mem::take(&mut reading.findings);
+            if let Some(finding) = sync::stray_part(candidate, true) {
+                reading.incomplete = true;
+                report.findings.push(finding);
+            }
             report.findings.extend(verify(&reading.package, reading.bag.as_ref()));
             report.findings.extend(look_inside(&reading, options));
             report.filing = Some(slim_filing(source, candidate, &reading));

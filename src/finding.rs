@@ -121,6 +121,8 @@ kinds! {
     DANGLING "reference-dangling" Warning "Correct or remove the reference."
     DUPLICATE_XML_ID "xml-id-duplicate" Warning "Give each element an ID of its own."
     FILE_MISSING "file-missing" Warning "Add the file, or correct its path in the METS."
+    FILE_SETTLING "file-settling" Warning "Wait: it is served once the package has been still for archive.settle_seconds."
+    FILE_DISPUTED "file-disputed" Error "Wait for the copy to end, restore the file, or state its new size and digest. Until then it is not served."
     TOO_DEEP "sections-flattened" Warning "Nest the divs of the logical map less deeply."
     NEVER_PUBLIC "never-public" Note "Nothing, unless the files belong to the work: then list them in another file group."
     NO_TITLE "title-missing" Warning "Add mods:titleInfo/mods:title or dc:title."

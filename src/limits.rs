@@ -5,6 +5,8 @@ use std::time::Duration;
 pub const MB: u64 = 1 << 20;
 
 pub const XML_BYTES: u64 = 64 * MB;
+/// Of a file that is damaged or too large, this much is searched for restrictions.
+pub const MENDED_BYTES: u64 = 4 * MB;
 pub const XML_DEPTH: usize = 200;
 /// Each level takes two of the 128 that serde_json reads back.
 pub const SECTION_DEPTH: usize = 32;

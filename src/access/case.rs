@@ -39,6 +39,7 @@ sparse! {
         pub own: BTreeSet<Says>,
         pub asides: Vec<Remark>,
         pub covers_every_file: bool,
+        pub is_damaged: bool,
     }
 }
 
@@ -141,6 +142,7 @@ impl Testimony {
             own: said(&terms.statements, false),
             asides: asides.chain([nested]).filter(|remark| !remark.says.is_empty()).collect(),
             covers_every_file: terms.covers_every_file,
+            is_damaged: terms.is_damaged,
         }
     }
 
@@ -154,7 +156,7 @@ impl Testimony {
 
     pub(super) fn verdict(&self, policy: &Policy) -> Verdict<'_> {
         let own = Reading::of(&self.own, policy);
-        let is_silent = !own.has_rule && !self.covers_every_file;
+        let is_silent = !own.has_rule && !self.covers_every_file && !self.is_damaged;
         // What may be a restriction is one unless a rule stands beside it.
         let settled = |Reading { mut limits, has_rule, has_doubt, .. }| {
             limits.unclear |= is_silent && has_doubt && !has_rule;

@@ -29,7 +29,33 @@ pub struct Candidate {
     pub shape: Shape,
 }
 
+/// Whether a candidate is a package of its own, going by the names of the folders that it lies in.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Standing {
+    Alone,
+    /// It lies where a larger package would keep its payload.
+    MaybePart,
+    /// It lies where nothing but a larger package keeps a METS file.
+    Part,
+}
+
 impl Candidate {
+    pub fn standing(&self) -> Standing {
+        let is_folder = matches!(self.shape, Shape::Folder { .. });
+        let folders = || paths::ancestors(&self.path).chain(is_folder.then_some(self.path.as_str()));
+        let holds_parts = |folder: &str| match paths::name(folder) {
+            "representations" | "submission" | "submissionDocumentation" => true,
+            name => name == "data" && folder == self.path,
+        };
+        if folders().any(|folder| folder.contains('/') && holds_parts(folder)) {
+            Standing::Part
+        } else if folders().map(paths::name).any(|name| name == "data" || paths::is_payload_folder(name)) {
+            Standing::MaybePart
+        } else {
+            Standing::Alone
+        }
+    }
+
     /// Changes when the package may have. `watched` names the neighbours that a loose METS file uses.
     pub fn fingerprint(&self, watched: &[String]) -> u64 {
         match &self.shape {

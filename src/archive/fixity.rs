@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 
 use super::bag::Bag;
-use super::{Member, Package, Place, paths};
+use super::{Member, Package, Place, Source, Span, paths};
 use crate::finding::{self, Finding};
 use crate::{hash, parallel, text};
 
@@ -19,6 +19,11 @@ pub fn copy_and_hash(from: &mut dyn Read, to: &mut dyn Write, algorithms: &[&str
         hashers.iter_mut().for_each(|hasher| hasher.update(&buffer[..length]));
         to.write_all(&buffer[..length])?;
     }
+}
+
+/// The digests of a file that lies by itself in a source.
+pub fn digests_of(source: &Source, member: &Member, algorithms: &[&str]) -> io::Result<Vec<String>> {
+    copy_and_hash(&mut member.stream(source, &Span::of_bytes(Default::default()))?, &mut io::sink(), algorithms)
 }
 
 /// Verifies every manifest of a bag. `progress` hears of each file's bytes.

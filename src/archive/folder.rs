@@ -66,7 +66,7 @@ impl Folder {
             };
             match (kind == Kind::File).then(|| entry.metadata()).transpose() {
                 Ok(Some(metadata)) => items.push(file_item(path, &metadata)),
-                Ok(None) => items.push(Item { path, kind, size: 0, stamp: 0, modified: 0 }),
+                Ok(None) => items.push(Item { path, kind, size: 0, stamp: 0, modified: 0, changed: 0 }),
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {}
                 Err(error) => return Err(error),
             }
@@ -76,7 +76,14 @@ impl Folder {
 }
 
 fn file_item(path: String, metadata: &Metadata) -> Item {
-    Item { path, kind: Kind::File, size: metadata.len(), stamp: stamp(metadata), modified: metadata.mtime() }
+    Item {
+        path,
+        kind: Kind::File,
+        size: metadata.len(),
+        stamp: stamp(metadata),
+        modified: metadata.mtime(),
+        changed: metadata.ctime(),
+    }
 }
 
 impl Store for Folder {

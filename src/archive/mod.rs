@@ -12,7 +12,7 @@ mod s3;
 mod store;
 
 pub use container::{Container, list_container};
-pub use discover::{Candidate, Discovery, Shape, discover, locate};
+pub use discover::{Candidate, Discovery, Shape, Standing, discover, locate};
 pub use member::{Member, Origin, Place, unpack_each};
 pub use package::Package;
 pub use s3::S3Settings;

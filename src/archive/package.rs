@@ -21,6 +21,10 @@ pub struct Package {
     /// The name of the folder, container or loose file, and then of a container's top folder.
     pub names: Vec<String>,
     pub modified: i64,
+    /// When the storage last noticed a change to one of its files.
+    pub changed: i64,
+    /// It was opened to save what can be read of it, so faults are passed over.
+    pub is_salvage: bool,
     /// The METS file, if the package is one that shares its folder.
     pub loose: Option<String>,
     pub links: Vec<String>,
@@ -37,12 +41,23 @@ pub struct Package {
 
 impl Package {
     pub fn open(source: &Source, candidate: &Candidate) -> Result<Self, Finding> {
+        Self::list(source, candidate, false)
+    }
+
+    /// A damaged container has the files that lie before the damage.
+    pub fn open_damaged(source: &Source, candidate: &Candidate) -> Result<Self, Finding> {
+        Self::list(source, candidate, true)
+    }
+
+    fn list(source: &Source, candidate: &Candidate, is_salvage: bool) -> Result<Self, Finding> {
         let location = source.location(&candidate.path);
         let mut package = Self {
             source: source.clone(),
             path: candidate.path.clone(),
             names: vec![folder::readable(paths::name(&location))],
             modified: 0,
+            changed: 0,
+            is_salvage,
             loose: None,
             links: Vec::new(),
             strays: Vec::new(),
@@ -99,7 +114,7 @@ impl Package {
 
     fn add_items<'a>(&mut self, folder: &str, items: impl IntoIterator<Item = &'a Item>) {
         for item in items {
-            self.modified = self.modified.max(item.modified);
+            (self.modified, self.changed) = (self.modified.max(item.modified), self.changed.max(item.changed));
             let place = Place::File { path: paths::join(folder, &item.path), stamp: item.stamp };
             self.add(
                 &folder::readable(&item.path),
@@ -121,9 +136,9 @@ impl Package {
 
     fn list_container(&mut self, item: &Item) -> io::Result<()> {
         let span = self.source.store.open(&self.path, item.stamp)?;
-        (self.modified, self.container) = (item.modified, Some((span.clone(), item.stamp)));
+        (self.modified, self.changed, self.container) = (item.modified, item.changed, Some((span.clone(), item.stamp)));
         let mut kept = 0;
-        Container::by_content(&span)?.scan(&span, &mut |Packed { name, size, place, stream }| {
+        let scanned = Container::by_content(&span)?.scan(&span, &mut |Packed { name, size, place, stream }| {
             let Some(path) = paths::normalise(&name) else {
                 self.findings.push(finding::PATH_ESCAPES.at(&self.names[0], format!("the member {name:?} is ignored")));
                 return Ok(true);
@@ -141,7 +156,10 @@ impl Package {
                 return Err(io::Error::new(io::ErrorKind::InvalidData, format!("it holds {path} twice")));
             }
             Ok(true)
-        })?;
+        });
+        if !self.is_salvage {
+            scanned?;
+        }
         self.enter_top_folder()
     }
 
@@ -226,6 +244,11 @@ impl Package {
         &self.files
     }
 
+    /// The stamp of a file that lies by itself.
+    pub fn stamp_of(&self, path: &str) -> Option<u64> {
+        if let Place::File { stamp, .. } = self.files.get(path)?.place { Some(stamp) } else { None }
+    }
+
     pub fn origin(&self, mets: &str) -> Origin {
         let (path, stamp) = match (&self.container, self.files.get(mets).map(|member| &member.place)) {
             (None, Some(Place::File { path, stamp })) => (path.clone(), *stamp),
@@ -263,7 +286,12 @@ impl Package {
 
     /// A whole metadata file.
     pub fn read(&self, path: &str) -> Result<Bytes, Finding> {
-        if self.files.get(path).is_some_and(|member| member.size > limits::XML_BYTES) {
+        let is_too_large = self.files.get(path).is_some_and(|member| member.size > limits::XML_BYTES);
+        if self.is_salvage {
+            let length = if is_too_large { limits::MENDED_BYTES } else { limits::XML_BYTES };
+            return Ok(self.head(path, length).unwrap_or_default());
+        }
+        if is_too_large {
             return Err(finding::TOO_LARGE.at(path, format!("it is larger than {} MB", limits::XML_BYTES >> 20)));
         }
         self.head(path, limits::XML_BYTES).map_err(|error| self.failure(path, &error))

@@ -117,6 +117,7 @@ fn item_of(path: &str, object: &ObjectMeta) -> Item {
         size: object.size,
         stamp: stamp(object),
         modified: object.last_modified.timestamp(),
+        changed: object.last_modified.timestamp(),
     }
 }
 

@@ -26,6 +26,8 @@ pub struct Item {
     /// Changes whenever the file may have.
     pub stamp: u64,
     pub modified: i64,
+    /// By the storage's own clock. Unlike `modified`, copying does not preserve it.
+    pub changed: i64,
 }
 
 /// Gives the items in one folder, each by its bare name.

@@ -1,6 +1,6 @@
 //! Packages as they were last read. Storing one marks the works that it bears on as dirty.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -19,6 +19,12 @@ pub struct Summary {
     /// The names by which its mptrs point to other works.
     pub targets: Vec<String>,
     pub findings: Vec<Finding>,
+    /// The files that it had under its present METS, and has lost.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub vanished: BTreeSet<String>,
+    /// Its source has lost it, and it is kept only until the archivist confirms that.
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub is_away: bool,
 }
 
 #[derive(Clone, Default)]
@@ -122,13 +128,8 @@ impl Session {
             .iter()
             .map(package)
             .collect::<Result<Vec<_>>>()?;
-        packages.sort_by(|a, b| {
-            (b.content != 0, b.summary.terms.made, &b.location).cmp(&(
-                a.content != 0,
-                a.summary.terms.made,
-                &a.location,
-            ))
-        });
+        let rank = |row: &PackageRow| (row.content != 0, row.summary.terms.made, !row.summary.is_away);
+        packages.sort_by(|a, b| (rank(b), &b.location).cmp(&(rank(a), &a.location)));
         Ok(packages)
     }
 

@@ -42,7 +42,7 @@ pub struct Entry {
     pub case: Case,
     /// Names the stored `Work`; 0 if no package has this ID any more.
     pub content: u64,
-    /// Its package failed when it was last read, so no file is served.
+    /// One of its packages failed when it was last read, so no file is served.
     pub unreadable: bool,
     /// The barriers under which the records were rendered; `None` if it is not public.
     pub published: Option<Barriers>,

@@ -30,6 +30,10 @@ impl Write for Output<'_> {
     }
 }
 
+fn member_of(file: &File) -> Result<Option<&Member>, Trouble> {
+    if file.is_disputed { Err(Trouble::Damaged) } else { Ok(file.member.as_ref()) }
+}
+
 fn offset_in_stream(file: &File) -> Option<u64> {
     if let Place::TarGz { offset } = file.member.as_ref()?.place { Some(offset) } else { None }
 }
@@ -37,13 +41,14 @@ fn offset_in_stream(file: &File) -> Option<u64> {
 impl Media {
     /// Whether the file could be served, without unpacking it.
     pub fn check(&self, file: &OpenFile, effort: &Effort) -> Result<(), Trouble> {
+        member_of(file)?;
         let (source, container) = self.verify(file.origin(), effort)?;
         file.member.as_ref().map(|member| member.in_place(source, &container)).transpose().map_err(storage)?;
         if self.is_damaged(key_of(file.origin(), file)) { Err(Trouble::Damaged) } else { Ok(()) }
     }
 
     pub fn file(&self, file: &OpenFile, effort: &Effort) -> Result<Span, Trouble> {
-        let (origin, member) = (file.origin(), file.member.as_ref().ok_or(Trouble::Damaged)?);
+        let (origin, member) = (file.origin(), member_of(file)?.ok_or(Trouble::Damaged)?);
         let (source, container) = self.verify(origin, effort)?;
         let is_remote_large = source.is_remote() && member.size > 4 * MB;
         let is_verified = !matches!(member.place, Place::File { .. })

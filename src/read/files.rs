@@ -12,11 +12,31 @@ use crate::archive::Package;
 use crate::archive::bag::Bag;
 use crate::finding::{self, Finding};
 use crate::picture::film;
-use crate::text;
 use crate::work::{File, Kind, Typed, media_type};
+use crate::{hash, text};
+
+/// What a METS file says of another file's bytes.
+#[derive(Default)]
+pub struct Stated {
+    pub size: Option<u64>,
+    /// Each with its algorithm as the kind.
+    pub digests: Vec<Typed>,
+}
+
+impl Stated {
+    fn new(file: Node, facts: &FileFacts) -> Self {
+        let own = file.attr("CHECKSUM").map(|digest| (file.keyword("CHECKSUMTYPE"), digest.to_owned()));
+        let known = facts.digests.iter().chain(&own).filter(|(algorithm, _)| hash::by_algorithm(algorithm).is_some());
+        Self {
+            size: facts.size.or_else(|| file.attr("SIZE")?.parse().ok()),
+            digests: known.map(|(algorithm, digest)| Typed::new(Some(algorithm), &digest.to_lowercase())).collect(),
+        }
+    }
+}
 
 pub struct Listed<'a> {
     pub files: Vec<File>,
+    pub stated: Vec<Stated>,
     /// The element of each file.
     pub nodes: Vec<Node<'a>>,
     pub objects: Objects<'a>,
@@ -73,6 +93,7 @@ pub fn read<'a>(
     let objects = Objects::new(mets);
     let mut listed = Listed {
         files: Vec::new(),
+        stated: Vec::new(),
         nodes: Vec::new(),
         objects,
         newest_crawl: None,
@@ -115,11 +136,8 @@ pub fn read<'a>(
                     path: path.clone(),
                     ..File::default()
                 };
-                if file
-                    .size()
-                    .zip(facts.size.or_else(|| node.attr("SIZE")?.parse().ok()))
-                    .is_some_and(|(actual, stated)| actual < stated)
-                {
+                let stated = Stated::new(node, &facts);
+                if file.size().zip(stated.size).is_some_and(|(actual, stated)| actual < stated) {
                     listed.short = Some(path.clone());
                 }
                 if bag.is_some_and(|bag| facts.disagrees_with(bag, &path)) {
@@ -130,7 +148,10 @@ pub fn read<'a>(
                     ));
                 }
                 (file.format, file.pronom) = (facts.format, facts.pronom);
-                inspect(&mut file, mets, layout.package, findings)?;
+                if !layout.package.is_salvage {
+                    inspect(&mut file, mets, layout.package, findings)?;
+                }
+                listed.stated.push(stated);
                 by_path.insert(path, listed.files.len());
                 listed.files.push(file);
                 listed.nodes.push(node);

@@ -5,6 +5,7 @@ mod attached;
 mod files;
 mod flat;
 mod layout;
+mod mend;
 mod mets;
 mod mods;
 mod names;
@@ -20,6 +21,7 @@ mod xml;
 use std::collections::BTreeSet;
 
 pub use alto::{PageText, read as alto};
+pub use files::Stated;
 pub use names::role_names;
 pub use structmd::verify as verify_contents;
 
@@ -57,6 +59,8 @@ pub struct Reading {
     pub watched: Vec<String>,
     /// The files that another package might list too: a digest of where each lies, and its index in the work.
     pub shareable: Vec<(u64, usize)>,
+    /// For each of the work's files, what the METS states of its bytes.
+    pub stated: Vec<Stated>,
     /// The ID that format 1 gave the package, where that may be another.
     pub former_id: Option<String>,
 }
@@ -80,12 +84,23 @@ pub fn read(source: &Source, candidate: &Candidate, depth: Depth) -> Result<Read
     })
 }
 
+/// What is legible of a package that could not be read. It counts as incomplete, and has no ID unless it states one.
+pub fn salvage(source: &Source, candidate: &Candidate) -> Option<Reading> {
+    let attempt = || read_package(Package::open_damaged(source, candidate).ok()?, candidate, Depth::Publish).ok();
+    parallel::contained(attempt).flatten()
+}
+
 fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Result<Reading, Refusal> {
     let mut findings = std::mem::take(&mut package.findings);
-    let bag = package.is_bag().then(|| Bag::read(&package)).transpose()?;
+    let bag = match package.is_bag().then(|| Bag::read(&package)) {
+        Some(Err(_)) if package.is_salvage => Some(Bag::default()),
+        bag => bag.transpose()?,
+    };
     let path = layout::main_mets(&package, bag.as_ref())?;
     let bytes = package.read(&path)?;
     let text = Text::new(&path, &bytes, &mut findings);
+    let is_mended = package.is_salvage && text.parse().is_err();
+    let text = if is_mended { text.mended() } else { text };
     let document = text.parse()?;
     let mets = Mets::new(&document, &mut findings)?;
 
@@ -93,7 +108,9 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     package.add_neighbours(candidate, &watched);
     let layout = Layout::new(&package, &path);
     let mut listed = files::read(&mets, &layout, bag.as_ref(), &mut findings)?;
-    structmd::attach(&layout, &mut listed.files, &mut findings)?;
+    if !package.is_salvage {
+        structmd::attach(&layout, &mut listed.files, &mut findings)?;
+    }
     let representations = premis::representations(&mets, &listed);
     let paging = pages::read(&mets, &listed, &representations, &mut findings);
     let outline = sections::read(&mets, &layout, &listed, &paging, &mut findings);
@@ -119,6 +136,9 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     work.archived_urls = std::mem::take(&mut work.description.archived_urls);
     let former_id = former_record.map(|record| id_of(&work, &mets, &package, record.as_ref()));
     identify(&mut work, &mets, &package);
+    if is_mended && id_sources(&mets, &package, work.description.record.as_ref()).is_empty() {
+        work.id.clear();
+    }
     reuse::read(&mut work, &mets, &[outline.sections, rights.sections].concat(), &mut findings);
     work.files = listed.files.into_iter().zip(rights.extents).map(|(file, extent)| File { extent, ..file }).collect();
     let complete = |Aside { reach, statements }| match reach {
@@ -131,8 +151,10 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         sections.filter_map(|section| Some(section.pointer.as_ref()?.names.clone())).collect()
     };
     let stated = ["LASTMODDATE", "CREATEDATE"].iter().find_map(|name| mets.header?.attr(name));
-    let terms = Terms {
+    let mut terms = Terms {
         mets: path.clone(),
+        is_damaged: package.is_salvage,
+        carriers: Vec::new(),
         statements: rights.own,
         asides,
         covers_every_file: rights.covers_every_file,
@@ -148,8 +170,11 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         marks: work.marks().chain([hash::short(&[&bytes])]).collect::<BTreeSet<_>>().into_iter().collect(),
         made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(files::timestamp), package.modified),
     };
+    let carriers: BTreeSet<_> = terms.statements.iter().map(|said| &said.file).filter(|file| **file != path).collect();
+    terms.carriers = carriers.into_iter().filter_map(|file| package.stamp_of(file)).collect();
     drop(layout);
-    Ok(Reading { package, bag, work, terms, findings, incomplete: shortfall.is_some(), watched, shareable, former_id })
+    let (incomplete, stated) = (shortfall.is_some() || package.is_salvage, listed.stated);
+    Ok(Reading { package, bag, work, terms, findings, incomplete, watched, shareable, stated, former_id })
 }
 
 fn shareable_files(work: &Work, package: &Package) -> Vec<(u64, usize)> {

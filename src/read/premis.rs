@@ -22,7 +22,7 @@ pub struct FileFacts {
     pub pronom: Option<String>,
     pub media_type: Option<String>,
     pub location: Option<String>,
-    digests: Vec<(String, String)>,
+    pub digests: Vec<(String, String)>,
 }
 
 impl FileFacts {

@@ -6,6 +6,7 @@ use std::cell::OnceCell;
 use quick_xml::events::Event;
 use roxmltree::ParsingOptions;
 
+use super::mend::mend;
 use crate::finding::{self, Finding};
 use crate::{limits, text};
 
@@ -68,6 +69,16 @@ impl<'a> Text<'a> {
         Self { file, text, line_starts: OnceCell::new() }
     }
 
+    /// What is legible of a file that does not parse.
+    pub fn mended(&self) -> Self {
+        let start = &self.text[..self.text.floor_char_boundary(limits::MENDED_BYTES as usize)];
+        Self { file: self.file, text: mend(start).into(), line_starts: OnceCell::new() }
+    }
+
+    pub fn mended_if_damaged(self) -> Self {
+        if self.parse().is_ok() { self } else { self.mended() }
+    }
+
     fn line_at(&self, offset: usize) -> u32 {
         let starts = self.line_starts.get_or_init(|| {
             let ending = if self.text.contains('\n') { '\n' } else { '\r' };
@@ -118,7 +129,7 @@ impl<'a> Text<'a> {
         }
     }
 
-    pub fn parse(&'a self) -> Result<Document<'a>, Finding> {
+    pub fn parse(&self) -> Result<Document<'_>, Finding> {
         self.check_limits()?;
         let options = ParsingOptions { allow_dtd: !self.text.contains("<!ENTITY"), ..Default::default() };
         match roxmltree::Document::parse_with_options(&self.text, options) {

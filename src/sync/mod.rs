@@ -1,6 +1,8 @@
 //! Brings the catalogue up to date. Every package is read before any work is published,
 //! because a second package with the same ID, or a newer crawl, can close a work.
 
+mod filing;
+mod held;
 mod inquiry;
 mod publish;
 mod scan;
@@ -10,9 +12,9 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
+pub use filing::{filing_of, stray_part};
 pub use inquiry::Inquiry;
 pub use publish::{EUROPEANA, OPEN, RESTRICTED, publish};
-pub use scan::filing_of;
 
 use crate::catalogue::{Result, Session};
 use crate::clock::{Clock, Time};

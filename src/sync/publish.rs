@@ -29,6 +29,8 @@ struct Dossier {
     predecessor: Option<String>,
     package: Option<PackageRow>,
     work: Option<Vec<u8>>,
+    /// One of its packages failed when it was last read, and may hold a stricter rule.
+    is_unreadable: bool,
     parts: Parts,
 }
 
@@ -81,10 +83,20 @@ fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<S
 fn gather(inquiry: &mut Inquiry, id: &str, mark: i64) -> Result<Dossier> {
     let holding = inquiry.holding(id)?;
     let case = inquiry.case(&holding)?;
+    let is_unreadable = holding.packages.iter().any(|package| package.seen.state == State::Failed);
     let package = holding.packages.into_iter().next();
     let work = package.as_ref().map(|package| inquiry.session.content(package.content)).transpose()?.flatten();
     let parts = package.as_ref().map(|package| inquiry.parts(package)).transpose()?.unwrap_or_default();
-    Ok(Dossier { mark, before: holding.entry, case, predecessor: holding.predecessor, package, work, parts })
+    Ok(Dossier {
+        mark,
+        before: holding.entry,
+        case,
+        predecessor: holding.predecessor,
+        package,
+        work,
+        is_unreadable,
+        parts,
+    })
 }
 
 /// A work that cannot be rendered is withdrawn, and the others carry on.
@@ -132,7 +144,7 @@ fn render(dossier: &Dossier, work: Option<Arc<Work>>, config: &Config, settings:
 
     if let Some((package, work)) = package.as_ref().zip(work) {
         (entry.content, entry.unreadable, entry.parts) =
-            (package.content, package.seen.state == State::Failed, dossier.parts.clone());
+            (package.content, dossier.is_unreadable, dossier.parts.clone());
         describe(entry, &work);
         if entry.content != before.content {
             publication.words = Some(search::words_of(&work));

@@ -1,18 +1,17 @@
 //! Compares the sources with the catalogue, reads what has changed, and removes what is gone.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
+use super::filing::{self, Fresh};
 use super::{Progress, Report};
-use crate::access;
 use crate::archive::{self, Candidate, Shape, Source, paths};
-use crate::catalogue::{Filing, PackageRow, Result, Seen, Session, State, Summary};
+use crate::catalogue::{Filing, Result, Seen, Session, State};
 use crate::clock::Time;
 use crate::config::Config;
 use crate::finding::{self, Finding};
-use crate::read::{self, Depth, Reading, Refusal};
+use crate::read::{self, Refusal};
 use crate::text::{count, printable, shorten};
-use crate::work::Work;
-use crate::{hash, limits, parallel};
+use crate::{access, limits, parallel};
 
 const BATCH: usize = 128;
 /// Reading from object storage is mostly waiting.
@@ -75,57 +74,6 @@ fn fingerprint(candidate: &Candidate, watched: &[String]) -> u64 {
     candidate.fingerprint(watched).wrapping_add(read::VERSION << 1) | 1
 }
 
-/// A package that has just been read, small enough to keep for a batch.
-struct Fresh {
-    filing: Filing,
-    former_id: Option<String>,
-}
-
-/// What the catalogue is to hold of a package. It has no content if the package is incomplete.
-pub fn filing_of(source: &Source, candidate: &Candidate, reading: &Reading) -> Filing {
-    let Reading { work, incomplete, .. } = reading;
-    let json = serde_json::to_vec(work).ok().filter(|_| !incomplete);
-    let targets: BTreeSet<_> = work.pointers().flat_map(|pointer| pointer.names.clone()).collect();
-    let mut summary = Summary {
-        path: candidate.path.clone(),
-        title: work.description.title.heading(),
-        terms: reading.terms.clone(),
-        targets: targets.into_iter().collect(),
-        findings: finding::condense(reading.findings.clone()),
-    };
-    summary.terms.condense();
-    let state = if json.is_some() { State::Read } else { State::Failed };
-    let package = PackageRow {
-        location: source.location(&candidate.path),
-        source: source.name.clone(),
-        seen: Seen { fingerprint: 0, watched: reading.watched.clone(), state },
-        work_id: work.id.clone(),
-        content: json.as_deref().map_or(0, content_digest),
-        summary,
-    };
-    Filing { package, work: json, files: Some(reading.shareable.clone()) }
-}
-
-/// A new version of the reader gives a new digest, so that the words are indexed again.
-fn content_digest(work: &[u8]) -> u64 {
-    hash::short(&[work, &read::VERSION.to_le_bytes()]) | 1
-}
-
-fn read_one(source: &Source, candidate: &Candidate) -> std::result::Result<Fresh, Refusal> {
-    let reading = read::read(source, candidate, Depth::Publish)?;
-    Ok(Fresh { filing: filing_of(source, candidate, &reading), former_id: reading.former_id })
-}
-
-/// A work keeps the ID under which the catalogue knows it, even if the reader has since learnt to find a better one.
-fn give_id(Filing { package, work, .. }: &mut Filing, id: String) -> serde_json::Result<()> {
-    if let Some(json) = work {
-        *json = serde_json::to_vec(&Work { id: id.clone(), ..serde_json::from_slice(json)? })?;
-        package.content = content_digest(json);
-    }
-    package.work_id = id;
-    Ok(())
-}
-
 impl Scan<'_> {
     fn source(&mut self, source: &Source) -> Result<Loss> {
         (self.progress)("Looking for packages", 0, 0);
@@ -167,9 +115,10 @@ impl Scan<'_> {
             .collect();
 
         let threads = if source.is_remote() { REMOTE_THREADS } else { parallel::cores() };
+        let config = self.config;
         let batches = changed
             .chunks(BATCH)
-            .map(|batch| (batch, parallel::map(batch, threads, |candidate| read_one(source, candidate))));
+            .map(|batch| (batch, parallel::map(batch, threads, |candidate| filing::read(source, candidate, config))));
         let mut done = 0;
         parallel::ahead(batches, |(batch, outcomes)| {
             let mut rows = Vec::new();
@@ -199,35 +148,9 @@ impl Scan<'_> {
         let location = source.location(&candidate.path);
         let earlier = self.session.package(&location)?.unwrap_or_default();
         let (earlier_id, earlier_findings) = (earlier.work_id.clone(), earlier.summary.findings.clone());
-        // Whatever a failure leaves unknown stays as it was, so the record is kept.
-        let summary = Summary { path: candidate.path.clone(), ..earlier.summary };
-        let mut row = PackageRow { location, source: source.name.clone(), summary, ..earlier };
-        row.seen.state = State::Failed;
-        let (mut work, mut files) = (None, None);
-        match outcome {
-            Ok(Fresh { mut filing, former_id }) if filing.work.is_some() || row.content == 0 => {
-                if let Some(former) = former_id.filter(|former| *former != filing.package.work_id)
-                    && self.session.entry(&former)?.is_some()
-                {
-                    give_id(&mut filing, former)?;
-                }
-                (row, work, files) = (filing.package, filing.work, filing.files);
-            }
-            // A half-copied replacement cannot open anything, but it can close.
-            Ok(Fresh { filing: Filing { package: PackageRow { summary, .. }, .. }, .. }) => {
-                row.summary.terms.add_restrictions_of(summary.terms);
-                row.summary.findings = summary.findings;
-            }
-            Err(Refusal::Broken(finding)) => row.summary.findings = vec![finding],
-            Err(Refusal::NotAPackage) if row.work_id.is_empty() => {
-                (row.seen.state, row.summary.findings) = (State::Other, Vec::new())
-            }
-            Err(Refusal::NotAPackage) => {
-                row.summary.findings =
-                    vec![finding::NO_METS.at(paths::name(&row.location), "it held METS, but no longer does")];
-            }
-        }
-        let may_pass = row.summary.findings.iter().any(|found| found.is(&finding::UNREADABLE));
+        let (mut filing, is_waiting) = filing::refile(self.session, source, candidate, earlier, outcome)?;
+        let row = &mut filing.package;
+        let may_pass = is_waiting || row.summary.findings.iter().any(|found| found.is(&finding::UNREADABLE));
         row.seen.fingerprint = if may_pass { 0 } else { fingerprint(candidate, &row.seen.watched) };
         if row.work_id != earlier_id {
             self.arrived.insert(row.work_id.clone());
@@ -242,14 +165,21 @@ impl Scan<'_> {
                 tracing::warn!("{}: {found}", printable(&row.location));
             }
         }
-        Ok(Filing { package: row, work, files })
+        Ok(filing)
     }
 
     fn remove(&mut self, loss: Loss, allow_removals: bool, all_is_well: bool) -> Result<()> {
-        let (mut harmless, mut lost) = (Vec::new(), Vec::new());
+        // A copy elsewhere is no proof of a move while the source itself is out of sight.
+        let is_out = loss.is_configured && loss.now == 0;
+        let (mut harmless, mut lost, mut copied) = (Vec::new(), Vec::new(), Vec::new());
         for location in loss.vanished {
-            match self.session.package(&location)? {
-                Some(row) if !row.work_id.is_empty() && !self.arrived.contains(&row.work_id) => lost.push(location),
+            match self.session.package(&location)?.filter(|row| !row.work_id.is_empty()) {
+                Some(row) if !self.arrived.contains(&row.work_id) => lost.push(location),
+                Some(mut row) if is_out => {
+                    (row.summary.is_away, row.seen.fingerprint) = (true, 0);
+                    copied.push(Filing { package: row, work: None, files: None });
+                    lost.push(location);
+                }
                 _ => harmless.push(location),
             }
         }
@@ -271,6 +201,8 @@ impl Scan<'_> {
         if !is_held {
             self.report.removed += lost.len();
             harmless.append(&mut lost);
+        } else if !copied.is_empty() {
+            self.session.store_packages(copied)?;
         }
         self.session.remove_packages(&harmless)
     }

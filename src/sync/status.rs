@@ -73,7 +73,11 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
             let name = paths::stem(&location);
             let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
             take(Status {
-                rule: if work_id.is_empty() { "unknown".into() } else { rule.name(now) },
+                rule: if work_id.is_empty() || (summary.terms.is_damaged && summary.terms.statements.is_empty()) {
+                    "unknown".into()
+                } else {
+                    rule.name(now)
+                },
                 id: if work_id.is_empty() { by_name() } else { work_id },
                 title: summary.title,
                 state: if has_failed { "failed" } else { rule.state(now) },

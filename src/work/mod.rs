@@ -142,6 +142,8 @@ sparse! {
         /// The playing time, if the format states it.
         pub seconds: Option<f64>,
         pub is_alto: bool,
+        /// It was changed under an unchanged METS, and no longer has the size or digest that the package states.
+        pub is_disputed: bool,
         pub extent: Extent,
         /// A container's paths and sizes, from structMD, sorted by path.
         pub contents: Vec<(String, u64)>,

@@ -136,6 +136,10 @@ sparse! {
     /// All that deciding on access needs from one package.
     pub struct Terms {
         pub mets: String,
+        /// Some of the package could not be read, so its silence means nothing.
+        pub is_damaged: bool,
+        /// The stamps of the files besides the METS in which the work's own statements stand.
+        pub carriers: Vec<u64>,
         /// The work's own.
         pub statements: Vec<Statement>,
         pub asides: Vec<Aside>,

@@ -140,7 +140,7 @@ fn a_rescan_publishes_a_package_only_when_it_is_whole() {
     let mut site = Site::with(&[Bag::new("first", "Free")]);
     let server = site.set("archive.rescan_seconds", "1").serve();
     let tree = Bag::new("late", "Free").tree();
-    let container = bag::pack(&tree, "x.tar.gz").unwrap();
+    let container = bag::pack(&Bag::new("cut", "Free").tree(), "x.tar.gz").unwrap();
     site.write("archive/cut.tar.gz", &container[..container.len() - 9]);
     for name in ["metadata.xml", "bagit.txt", "manifest-sha256.txt", "bag-info.txt", "data/shot.png", CRAWL] {
         site.write(&format!("archive/late/{name}"), if name == CRAWL { &tree[name][..5] } else { &tree[name] });

@@ -49,9 +49,28 @@ fn current_sections<'a>(mets: &Mets<'a>) -> impl Iterator<Item = Node<'a>> {
     mets.descriptive.iter().chain(&mets.administrative).copied().filter(|section| !is_superseded(*section))
 }
 
+fn found_attached(text: &Text, is_rights: bool) -> Vec<Found> {
+    let Ok(document) = text.parse() else { return Vec::new() };
+    let mut scanner = Scanner::new(&document);
+    scanner.scan(document.root());
+    if is_rights {
+        scanner.add_if_foreign(document.root());
+    }
+    scanner.found
+}
+
+/// What is legible in a garbled file can close, but not open.
+fn found_in_damaged(text: &Text) -> Vec<Found> {
+    let relative = Some(Relative::GARBLED);
+    found_attached(&text.mended(), false).into_iter().map(|found| Found { relative, ..found }).collect()
+}
+
 /// The statements in a metadata section, and in what it has attached.
 fn found_in(mets: &Mets, layout: &Layout, section: Node) -> Result<Vec<Found>, Finding> {
     let (is_rights, from) = (usage(section) == "rights", mets.document.file());
+    let is_vital = |path: Option<&str>| {
+        !is_rights && !layout.package.is_salvage && path.is_some_and(|path| paths::extension(path) == "xml")
+    };
     let mut scanner = Scanner::new(mets.document);
     scanner.scan(section);
     wrapped(section).filter(|top| is_rights && top.name() != "binData").for_each(|top| scanner.add_if_foreign(top));
@@ -63,24 +82,17 @@ fn found_in(mets: &Mets, layout: &Layout, section: Node) -> Result<Vec<Found>, F
             Some(Attached::Unreadable) => false,
             Some(Attached::Xml { path, bytes }) => {
                 let text = Text::new(path.as_deref().unwrap_or(from), bytes, &mut Vec::new());
-                match text.parse() {
-                    Ok(document) => {
-                        let mut inner = Scanner::new(&document);
-                        inner.scan(document.root());
-                        if is_rights {
-                            inner.add_if_foreign(document.root());
-                        }
-                        let line = mets.document.line(part);
-                        let placed = |found: Found| if path.is_some() { found } else { Found { line, ..found } };
-                        scanner.found.extend(inner.found.into_iter().map(placed));
-                        true
-                    }
+                let is_sound = match text.parse() {
+                    Ok(_) => true,
                     // It may hold a restriction, so the package cannot be published without it.
-                    Err(fault) if !is_rights && path.as_ref().is_some_and(|path| paths::extension(path) == "xml") => {
-                        return Err(fault);
-                    }
+                    Err(fault) if is_vital(path.as_deref()) => return Err(fault),
                     Err(_) => false,
-                }
+                };
+                let line = mets.document.line(part);
+                let legible = if is_sound { found_attached(&text, is_rights) } else { found_in_damaged(&text) };
+                let placed = |found: Found| if path.is_some() { found } else { Found { line, ..found } };
+                scanner.found.extend(legible.into_iter().map(placed));
+                is_sound
             }
         };
         let kind = part.attr("OTHERMDTYPE").or_else(|| part.attr("MDTYPE")).unwrap_or(section.name());
@@ -107,6 +119,7 @@ fn found_outside(mets: &Mets) -> Vec<Found> {
 fn nested(layout: &Layout, path: &str) -> Result<Vec<Aside>, Finding> {
     let bytes = layout.package.read(path)?;
     let text = Text::new(path, &bytes, &mut Vec::new());
+    let text = if layout.package.is_salvage { text.mended_if_damaged() } else { text };
     let document = text.parse()?;
     let mets = Mets::new(&document, &mut Vec::new())?;
     let (reach, subject) = match paths::volume_beside(path) {
@@ -215,7 +228,10 @@ pub fn read<'a>(
         }
     }
     for path in layout.nested_mets()? {
-        asides.extend(nested(layout, path)?);
+        match nested(layout, path) {
+            Err(_) if layout.package.is_salvage => {}
+            found => asides.extend(found?),
+        }
     }
     let covers_every_file = scopes.cover_all_content(with_own_rule.iter().copied());
     let mut extents = scopes.extents(|div| subjects.is_whole(div));

@@ -24,6 +24,11 @@ pub struct Relative {
     position: usize,
 }
 
+impl Relative {
+    /// Nothing tells what a fragment of a garbled file is about.
+    pub const GARBLED: Self = Self { name: "a garbled file", position: 0 };
+}
+
 pub struct Scanner<'a> {
     document: &'a Document<'a>,
     pub found: Vec<Found>,

@@ -1,0 +1,176 @@
+//! From a package as it is now, and as it was last read, to what the catalogue is to hold of it.
+
+use std::collections::BTreeSet;
+use std::time::{Duration, SystemTime};
+
+use super::held::Rereading;
+use crate::archive::{Candidate, Source, Standing, paths};
+use crate::catalogue::{Filing, PackageRow, Result, Seen, Session, State, Summary};
+use crate::config::Config;
+use crate::finding::{self, Finding};
+use crate::hash;
+use crate::read::{self, Depth, Reading, Refusal, Stated};
+use crate::work::{Terms, Work, id};
+
+/// A package that has just been read, small enough to keep for a batch.
+pub struct Fresh {
+    filing: Filing,
+    former_id: Option<String>,
+    stated: Vec<Stated>,
+    /// Nothing in it has changed for `archive.settle_seconds`.
+    is_still: bool,
+}
+
+/// What the catalogue is to hold of a package. It has no content if the package is incomplete.
+pub fn filing_of(source: &Source, candidate: &Candidate, reading: &Reading) -> Filing {
+    let Reading { work, incomplete, .. } = reading;
+    let json = serde_json::to_vec(work).ok().filter(|_| !incomplete);
+    let targets: BTreeSet<_> = work.pointers().flat_map(|pointer| pointer.names.clone()).collect();
+    let mut summary = Summary {
+        path: candidate.path.clone(),
+        title: work.description.title.heading(),
+        terms: reading.terms.clone(),
+        targets: targets.into_iter().collect(),
+        findings: finding::condense(reading.findings.clone()),
+        ..Summary::default()
+    };
+    summary.terms.condense();
+    let state = if json.is_some() { State::Read } else { State::Failed };
+    let package = PackageRow {
+        location: source.location(&candidate.path),
+        source: source.name.clone(),
+        seen: Seen { fingerprint: 0, watched: reading.watched.clone(), state },
+        work_id: work.id.clone(),
+        content: json.as_deref().map_or(0, content_digest),
+        summary,
+    };
+    Filing { package, work: json, files: Some(reading.shareable.clone()) }
+}
+
+/// A new version of the reader gives a new digest, so that the words are indexed again.
+fn content_digest(work: &[u8]) -> u64 {
+    hash::short(&[work, &read::VERSION.to_le_bytes()]) | 1
+}
+
+fn change_work(Filing { package, work, .. }: &mut Filing, change: impl FnOnce(&mut Work, &mut Summary)) -> Result<()> {
+    if let Some(json) = work {
+        let mut work = serde_json::from_slice(json)?;
+        change(&mut work, &mut package.summary);
+        *json = serde_json::to_vec(&work)?;
+        package.content = content_digest(json);
+    }
+    Ok(())
+}
+
+/// Files are stamped by the real clock, so the gateway's own, which may be set for a trial, has no say.
+fn is_still(changed: i64, settle: Duration) -> bool {
+    // Stamps are cut to whole seconds.
+    let last_change = SystemTime::UNIX_EPOCH + Duration::from_secs(changed.max(0) as u64 + 1);
+    settle.is_zero() || last_change.elapsed().is_ok_and(|quiet| quiet >= settle)
+}
+
+pub fn read(source: &Source, candidate: &Candidate, config: &Config) -> std::result::Result<Fresh, Refusal> {
+    let reading = match read::read(source, candidate, Depth::Publish) {
+        Err(Refusal::Broken(finding)) => match read::salvage(source, candidate) {
+            Some(salvaged) => Reading { findings: vec![finding], ..salvaged },
+            None => return Err(finding.into()),
+        },
+        outcome => outcome?,
+    };
+    Ok(Fresh {
+        filing: filing_of(source, candidate, &reading),
+        is_still: is_still(reading.package.changed, config.settle),
+        former_id: reading.former_id,
+        stated: reading.stated,
+    })
+}
+
+/// Why a candidate that was never published is not a work, or not yet.
+pub fn stray_part(candidate: &Candidate, is_still: bool) -> Option<Finding> {
+    let cause = match candidate.standing() {
+        Standing::Part => {
+            "it lies within a package whose own METS or bagit.txt has not arrived; if it is a work by itself, move it out"
+        }
+        Standing::MaybePart if !is_still => {
+            "it may lie within a package that is being copied, and waits for archive.settle_seconds"
+        }
+        _ => return None,
+    };
+    Some(finding::INCOMPLETE.at(paths::name(&candidate.path), cause))
+}
+
+/// Returns the filing, and whether it is to be made again even if nothing changes.
+pub fn refile(
+    session: &mut Session,
+    source: &Source,
+    candidate: &Candidate,
+    earlier: PackageRow,
+    outcome: std::result::Result<Fresh, Refusal>,
+) -> Result<(Filing, bool)> {
+    // Whatever a failure leaves unknown stays as it was, so the record is kept.
+    let summary = Summary { path: candidate.path.clone(), is_away: false, ..earlier.summary };
+    let mut row =
+        PackageRow { location: source.location(&candidate.path), source: source.name.clone(), summary, ..earlier };
+    row.seen.state = State::Failed;
+    let name = paths::name(&row.location);
+    match outcome {
+        Ok(fresh) if fresh.filing.work.is_some() || row.work_id.is_empty() => {
+            return adopt(session, source, candidate, &row, fresh);
+        }
+        // A damaged or half-copied replacement cannot open anything, but it can close.
+        Ok(Fresh { filing: Filing { package, .. }, .. }) => {
+            row.summary.terms.add_restrictions_of(package.summary.terms);
+            row.summary.findings = package.summary.findings;
+            row.seen.watched =
+                BTreeSet::from_iter([row.seen.watched, package.seen.watched].concat()).into_iter().collect();
+            if row.content == 0 && !package.work_id.is_empty() {
+                (row.work_id, row.summary.title) = (package.work_id, package.summary.title);
+            }
+        }
+        Err(Refusal::Broken(finding)) => {
+            let named = id::ppn_in_name(name).filter(|_| row.work_id.is_empty() && !finding.is(&finding::LINK));
+            if let Some(ppn) = named {
+                (row.work_id, row.summary.terms) =
+                    (format!("BSZ{ppn}"), Terms { is_damaged: true, ..Terms::default() });
+            }
+            row.summary.findings = vec![finding];
+        }
+        Err(Refusal::NotAPackage) if row.work_id.is_empty() => {
+            (row.seen.state, row.summary.findings) = (State::Other, Vec::new());
+        }
+        Err(Refusal::NotAPackage) => {
+            row.summary.findings = vec![finding::NO_METS.at(name, "it held METS, but no longer does")];
+        }
+    }
+    Ok((Filing { package: row, work: None, files: None }, false))
+}
+
+fn adopt(
+    session: &mut Session,
+    source: &Source,
+    candidate: &Candidate,
+    earlier: &PackageRow,
+    Fresh { mut filing, former_id, stated, is_still }: Fresh,
+) -> Result<(Filing, bool)> {
+    // A work keeps the ID under which the catalogue knows it, even if the reader has since learnt to find a better one.
+    if let Some(former) = former_id.filter(|former| *former != filing.package.work_id)
+        && session.entry(&former)?.is_some()
+    {
+        change_work(&mut filing, |work, _| work.id.clone_from(&former))?;
+        filing.package.work_id = former;
+    }
+    if earlier.content == 0 {
+        let Some(finding) = stray_part(candidate, is_still) else { return Ok((filing, false)) };
+        let package = &mut filing.package;
+        (package.seen.state, package.content, package.summary.terms.is_damaged) = (State::Failed, 0, true);
+        package.summary.findings.insert(0, finding);
+        return Ok((Filing { work: None, ..filing }, !is_still));
+    }
+    if let Some(work) = session.content(earlier.content)?.and_then(|json| serde_json::from_slice(&json).ok()) {
+        let rereading =
+            Rereading { source, earlier: &work, earlier_summary: &earlier.summary, stated: &stated, is_still };
+        change_work(&mut filing, |work, summary| rereading.hold_back(work, summary))?;
+    }
+    let is_waiting = filing.package.summary.findings.iter().any(|found| found.is(&finding::FILE_SETTLING));
+    Ok((filing, is_waiting))
+}
