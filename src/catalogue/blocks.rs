@@ -14,7 +14,7 @@ pub struct BlockChange {
     /// False if the work was in that state already.
     pub is_new: bool,
     /// The later IDs of the work, whose block was lifted with it.
-    pub successors: Vec<String>,
+    pub successors: BTreeSet<String>,
     /// The volumes that went down or came back with it.
     pub volumes: BTreeSet<String>,
 }
@@ -119,20 +119,30 @@ impl Session {
     }
 
     /// Returns the IDs that the block had passed on to.
-    fn forget_block(&mut self, id: &str) -> Result<Vec<String>> {
-        // The block that this one came from must not catch the work again.
-        let shared_with_former =
-            "DELETE FROM block_marks WHERE mark IN (SELECT mark FROM block_marks WHERE work_id = $1)
-            AND work_id IN (SELECT follows FROM block_marks WHERE work_id = $1)";
-        self.run(shared_with_former, args![id])?;
-        let (mut successors, mut waiting) = (Vec::new(), vec![id.to_owned()]);
-        while let Some(id) = waiting.pop() {
-            self.run("DELETE FROM block_marks WHERE work_id = $1", args![&id])?;
-            let next = self.texts("SELECT DISTINCT work_id FROM block_marks WHERE follows = $1", args![&id])?;
-            successors.extend_from_slice(&next);
-            waiting.extend(next);
+    fn forget_block(&mut self, id: &str) -> Result<BTreeSet<String>> {
+        const LATER: &str = "SELECT work_id FROM block_marks WHERE follows = $1";
+        const EARLIER: &str = "SELECT follows FROM block_marks WHERE work_id = $1 AND follows <> ''";
+        let successors = self.reachable_ids(id, &[LATER])?;
+        for relative in self.reachable_ids(id, &[LATER, EARLIER])? {
+            // An ID that the work has left behind must not catch it again.
+            if successors.contains(&relative) || self.packages_of(&relative)?.is_empty() {
+                self.run("DELETE FROM block_marks WHERE work_id = $1", args![&relative])?;
+            }
         }
+        self.run("DELETE FROM block_marks WHERE work_id = $1", args![id])?;
         Ok(successors)
+    }
+
+    /// The other IDs that these queries lead to, in any number of steps.
+    fn reachable_ids(&mut self, start: &str, steps: &[&str]) -> Result<BTreeSet<String>> {
+        let (mut found, mut waiting) = (BTreeSet::new(), vec![start.to_owned()]);
+        while let Some(id) = waiting.pop() {
+            for step in steps {
+                let next = self.texts(step, args![&id])?;
+                waiting.extend(next.into_iter().filter(|next| next != start && found.insert(next.clone())));
+            }
+        }
+        Ok(found)
     }
 
     /// Gives the blocks of a catalogue in format 1 their marks.

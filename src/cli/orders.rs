@@ -32,7 +32,7 @@ pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
         (false, false) => format!("{id} was not blocked."),
     });
     if !successors.is_empty() {
-        say(format!("Also unblocked under its later IDs: {}.", successors.join(", ")));
+        say(format!("Also unblocked under its later IDs: {}.", Vec::from_iter(successors).join(", ")));
     }
     if !volumes.is_empty() {
         let done = if blocked { "Taken down with it" } else { "Released with it" };

@@ -75,6 +75,19 @@ fn a_block_spares_other_works_that_share_an_identifier_or_take_its_old_place() {
     assert_eq!(site.serve().ids(""), "-a newcomer -one sibling two");
 }
 
+#[test]
+fn unblocking_a_work_that_was_renamed_twice_opens_it_for_good() {
+    let site = Site::with(&[Bag::new("healthy", "Free")]);
+    let named = |id| Bag::new(id, "Free").mods("<mods:identifier type='urn'>urn:nbn:de:0000-1</mods:identifier>");
+    for id in ["a", "b", "c"] {
+        site.put(&named(id), "place");
+        site.ok(&["sync"]);
+        site.run(&["block", "a"]);
+    }
+    site.ok(&["unblock", "c"]);
+    assert_eq!(site.serve().ids(""), "-a c healthy");
+}
+
 /// The status of a work's first image for the public, once the server has heard of a sync.
 fn after_sync(site: &Site, server: &Server, id: &str) -> u16 {
     site.run(&["sync"]);
