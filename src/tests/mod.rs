@@ -3,5 +3,8 @@
 #[path = "../../tests/support/bag.rs"]
 #[allow(unused, reason = "the end-to-end tests use the rest")]
 mod bag;
+#[path = "../../tests/support/book.rs"]
+#[allow(unused, reason = "the end-to-end tests use the rest")]
+mod book;
 mod histories;
 mod parsers;

@@ -1,0 +1,201 @@
+//! Random histories of an archive, against a model that knows only the manual's rules.
+
+mod archive;
+mod harvester;
+mod model;
+mod world;
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use self::harvester::Harvester;
+use self::model::{Allowed, Asker, Package, Settings, Shape, Slot, WHOLE};
+use self::world::{World, between};
+use super::bag;
+use crate::access::ticket;
+use crate::catalogue::{Grant, SYNC_PATIENCE};
+use crate::clock::Time;
+
+#[derive(Clone)]
+struct Link {
+    id: String,
+    secret: String,
+    expires: Time,
+}
+
+struct History {
+    rng: Rng,
+    world: World,
+    harvesters: Vec<Harvester>,
+    links: BTreeMap<Slot, Link>,
+}
+
+fn random_settings(rng: &mut Rng) -> Settings {
+    Settings { hides_restricted: rng.u8(..4) == 0, campus_before_wall: rng.bool(), separates_parts: rng.u8(..3) > 0 }
+}
+
+/// The routes of a package's content, each with whether the caller may have it.
+fn content_routes(package: &Package, allowed: Allowed) -> Vec<(String, bool)> {
+    let routes: &[_] = match package.shape {
+        Shape::Crawl => &[("files/data/crawl.warc.gz", allowed.content), ("pages/1/default.jpg", allowed.content)],
+        Shape::Book { .. } => &[
+            ("files/alto/1.xml", allowed.content),
+            ("files/alto/2.xml", allowed.chapter),
+            ("pages/2/default.jpg", allowed.chapter),
+        ],
+        Shape::Whole => &[],
+    };
+    routes.iter().map(|(route, opens)| (format!("/works/{}/{route}", package.id), *opens)).collect()
+}
+
+fn record_route(id: &str, prefix: &str) -> String {
+    format!("/oai?verb=GetRecord&metadataPrefix={prefix}&identifier=oai:archive.example.org:{id}")
+}
+
+impl History {
+    fn new(seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let world = World::new(random_settings(&mut rng));
+        Self { rng, world, harvesters: Harvester::of_every_kind(), links: BTreeMap::new() }
+    }
+
+    /// Asks for a work in every way, and checks all that comes back about any work.
+    fn visit(&mut self, slot: Slot) {
+        let Self { rng, world, links, .. } = self;
+        let (model, archive, now) = (&world.model, &world.archive, world.now());
+        let Some(package) = model.synced.get(&slot).or(archive.packages.get(&slot)) else { return };
+        let id = &package.id;
+        let link = links.get(&if rng.bool() { slot } else { rng.usize(..WHOLE) });
+        let asker =
+            Asker { on_campus: rng.bool(), has_grant: link.is_some_and(|link| link.id == *id && now < link.expires) };
+        let allowed = model.allows(slot, asker, now);
+        // Only then do the rules promise no answer.
+        let is_in_flux = archive.is_unmounted || archive.touched.contains(&slot) || package.is_torn;
+
+        let descriptions =
+            [format!("/works/{id}"), format!("/works/{id}/mets.xml"), format!("/iiif/{id}/manifest.json")];
+        let descriptions = descriptions.map(|route| (route, allowed.description));
+        let lists = [("/".into(), true), (record_route(id, "mets"), true)];
+        let content = content_routes(package, allowed);
+        for asked @ (route, opens) in content.iter().chain(&descriptions).chain(&lists) {
+            let query = link
+                .filter(|_| !route.contains('?'))
+                .map_or_else(String::new, |link| format!("?grant={}", link.secret));
+            let (status, body) = world.get(&format!("{route}{query}"), asker.on_campus);
+            let context = format!("{route} for {asker:?}: {status} for {package:?} with {allowed:?}");
+            let is_right = match (opens, allowed.description) {
+                (_, true) if status == 503 => is_in_flux && allowed.content && content.contains(asked),
+                (true, _) => status == 200,
+                (false, true) => status == 403,
+                (false, false) => matches!(status, 404 | 410),
+            };
+            assert!(is_right, "{context}");
+            for rest in body.split("Version").skip(1) {
+                let title = format!("Version{}x", rest.split('x').next().unwrap());
+                let owner = model.synced.iter().find(|(_, package)| package.title == title).map(|(owner, _)| *owner);
+                let asker = Asker { has_grant: asker.has_grant && owner == Some(slot), ..asker };
+                assert!(owner.is_some_and(|owner| model.allows(owner, asker, now).description), "{title} in {context}");
+            }
+            assert!(allowed.content || !(body.contains("secret ") || body.contains("crawl.warc")), "{context}");
+            assert!(allowed.chapter || !(body.contains("page2") || body.contains("alto/2")), "{context}");
+        }
+    }
+
+    /// Blocks, unblocks, grants or revokes.
+    fn give_order(&mut self, slot: Slot) {
+        let Some(id) = self.world.model.synced.get(&slot).map(|package| package.id.clone()) else { return };
+        let mut session = self.world.gateway.catalogue.connect(SYNC_PATIENCE).unwrap();
+        let blocked = &mut self.world.model.blocked;
+        if blocked.remove(&slot) {
+            assert!(session.set_blocked(&id, false, "").unwrap().is_new, "{id} was not blocked");
+        } else if self.rng.u8(..3) == 0 {
+            assert!(session.set_blocked(&id, true, "").unwrap().is_new, "{id} was blocked already");
+            blocked.insert(slot);
+        } else if let Some(link) = self.links.remove(&slot) {
+            session.revoke(&link.id, "").unwrap();
+        } else {
+            let (secret, expires) = (ticket::new_secret(), self.world.now() + self.rng.i64(1..60));
+            session.grant(&Grant { digest: ticket::grant_digest(&secret), work_id: id.clone(), expires }, "").unwrap();
+            self.links.insert(slot, Link { id, secret, expires });
+        }
+    }
+
+    fn step(&mut self) {
+        let Self { rng, world, harvesters, .. } = self;
+        let (slot, now, portals) = (rng.usize(..=WHOLE), world.now(), harvesters.len());
+        let action = rng.u8(..24);
+        println!(
+            "{action} on slot {slot}, which is {:?}; blocked: {:?}",
+            world.archive.packages.get(&slot),
+            world.model.blocked
+        );
+        match action {
+            _ if world.archive.is_unmounted && rng.u8(..3) == 0 => world.archive.toggle_mount(),
+            0..=6 => world.archive.put(slot, now, rng),
+            7 if slot != WHOLE => drop(world.archive.remove(slot)),
+            8..=10 => (0..WHOLE).filter(|other| other % 2 == slot % 2).for_each(|slot| world.archive.tear(slot, rng)),
+            11..=13 => world.sync(),
+            14 | 15 => world.slow_sync(|world| (0..3).for_each(|_| harvesters[rng.usize(..portals)].harvest(world))),
+            16 => world.wait(rng.i64(1..25)),
+            17 => world.archive.toggle_mount(),
+            18 => {
+                world.wait(rng.i64(0..10));
+                world.restart(random_settings(rng));
+            }
+            _ => self.give_order(slot),
+        }
+        self.world.gateway.refresh().unwrap();
+        let other = self.rng.usize(..=WHOLE);
+        [slot, other].into_iter().for_each(|slot| self.visit(slot));
+        (0..4).for_each(|_| self.harvesters[self.rng.usize(..portals)].fetch_page(&self.world));
+    }
+
+    /// The records that a harvester of this set and format should have.
+    fn public_records(world: &World, harvester: &Harvester) -> BTreeMap<String, String> {
+        let mut public = BTreeMap::new();
+        for (slot, package) in &world.model.synced {
+            let allowed = world.model.allows(*slot, Asker::default(), world.now());
+            let collection = format!("collection:{}", package.path.split('/').next().unwrap());
+            let sets = ["", if allowed.content { "open_access" } else { "restricted_access" }, &collection];
+            if allowed.description && sets.contains(&harvester.set) {
+                let (_, answer) = world.get(&record_route(&package.id, harvester.prefix), false);
+                let record =
+                    between(&answer, "<metadata>", "</metadata>").unwrap_or_else(|| panic!("{package:?}: {answer}"));
+                assert!(record.contains(&package.title), "{package:?}: {record}");
+                let names_crawl = record.contains(bag::CRAWL);
+                assert!(
+                    record.contains("c_abf2") == allowed.content && (allowed.content || !names_crawl),
+                    "{package:?}: {record}"
+                );
+                public.insert(package.id.clone(), record.to_owned());
+            }
+        }
+        public
+    }
+
+    /// After one more harvest, each harvester has exactly the public records of its set.
+    fn compare(&mut self) {
+        self.world.sync();
+        (0..=WHOLE).for_each(|slot| self.visit(slot));
+        for harvester in &mut self.harvesters {
+            harvester.catch_up(&self.world);
+            let (has, public) = (&harvester.records, Self::public_records(&self.world, harvester));
+            assert!(*has == public, "{:?} has {:?}, not {:?}", harvester.set, has.keys(), public.keys());
+        }
+    }
+}
+
+#[test]
+fn harvesters_end_with_the_public_state_and_no_caller_gets_a_denied_byte() {
+    let seeds = std::env::var("HISTORIES").map_or(12, |count| count.parse().unwrap());
+    let first = std::env::var("FIRST_HISTORY").map_or(0, |seed| seed.parse().unwrap());
+    for seed in first..first + seeds {
+        println!("seed {seed}");
+        let mut history = History::new(seed);
+        for _ in 0..4 {
+            (0..20).for_each(|_| history.step());
+            history.compare();
+        }
+    }
+}

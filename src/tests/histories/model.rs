@@ -1,0 +1,133 @@
+//! What the manual promises each caller, written without the product's code.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::clock::{self, Time};
+
+/// A work keeps its slot when its ID, place or content changes.
+pub type Slot = usize;
+
+/// The slot of the multi-volume work. It may arrive late, and never leaves.
+pub const WHOLE: Slot = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rule {
+    /// No statement, which `access.missing` opens.
+    Silent,
+    Free,
+    Domain,
+    Wall(Time),
+    /// With the year of its crawl. All Recent works are of one site.
+    Recent(u32),
+    OnDemand,
+    Blocked,
+    Unclear,
+}
+
+impl Rule {
+    pub fn wording(self) -> String {
+        match self {
+            Self::Silent => String::new(),
+            Self::Wall(time) => format!("Moving Wall frei ab {}", clock::iso(time)),
+            Self::Recent(_) => "Recent".into(),
+            rule => format!("{rule:?}"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Crawl,
+    /// Two pages. The second is a chapter with a rule of its own.
+    Book {
+        chapter: Rule,
+        is_volume: bool,
+    },
+    Whole,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Package {
+    pub id: String,
+    /// No two versions of any work have the same.
+    pub title: String,
+    pub rule: Rule,
+    pub shape: Shape,
+    pub path: String,
+    /// A copy of another version over it has stopped halfway.
+    pub is_torn: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    pub hides_restricted: bool,
+    pub campus_before_wall: bool,
+    pub separates_parts: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Asker {
+    pub on_campus: bool,
+    pub has_grant: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Allowed {
+    pub description: bool,
+    pub content: bool,
+    pub chapter: bool,
+}
+
+#[derive(Default)]
+pub struct Model {
+    pub settings: Settings,
+    /// The packages as the last sync saw them.
+    pub synced: BTreeMap<Slot, Package>,
+    pub blocked: BTreeSet<Slot>,
+}
+
+impl Model {
+    /// `None` if the rule withholds.
+    fn opens(&self, rule: Rule, asker: Asker, now: Time) -> Option<bool> {
+        Some(match rule {
+            Rule::Blocked | Rule::Unclear => return None,
+            Rule::Silent | Rule::Free => true,
+            Rule::Domain => asker.on_campus,
+            Rule::Wall(time) => now >= time || (asker.on_campus && self.settings.campus_before_wall),
+            Rule::Recent(year) => {
+                self.synced.values().all(|other| !matches!(other.rule, Rule::Recent(later) if later > year))
+            }
+            Rule::OnDemand => asker.has_grant,
+        })
+    }
+
+    pub fn allows(&self, slot: Slot, asker: Asker, now: Time) -> Allowed {
+        self.unless_withheld(slot, asker, now).unwrap_or_default()
+    }
+
+    fn unless_withheld(&self, slot: Slot, asker: Asker, now: Time) -> Option<Allowed> {
+        let package = self.synced.get(&slot).filter(|_| !self.blocked.contains(&slot))?;
+        let mut content = self.opens(package.rule, asker, now)?;
+        let mut chapter_opens = true;
+        if let Shape::Book { chapter, is_volume } = package.shape {
+            if let Some(whole) = self.synced.get(&WHOLE).filter(|_| is_volume) {
+                if self.blocked.contains(&WHOLE) {
+                    return None;
+                }
+                if package.rule == Rule::Silent {
+                    content &= self.opens(whole.rule, asker, now)?;
+                }
+            }
+            if self.settings.separates_parts {
+                chapter_opens = self.opens(chapter, asker, now) == Some(true);
+            } else {
+                content &= self.opens(chapter, asker, now)?;
+            }
+        }
+        Some(Allowed {
+            description: content || !self.settings.hides_restricted,
+            content,
+            chapter: content && chapter_opens,
+        })
+    }
+}

@@ -1,0 +1,124 @@
+//! A gateway in this process, with a clock that the test moves.
+
+use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::{Arc, Mutex, mpsc};
+
+use actix_web::test::{TestRequest, read_body};
+
+use super::archive::Archive;
+use super::model::{Model, Settings};
+use crate::catalogue::{Catalogue, SYNC_PATIENCE};
+use crate::clock::{Clock, Time};
+use crate::config::Config;
+use crate::gateway::Gateway;
+use crate::{sync, web};
+
+pub struct World {
+    folder: tempfile::TempDir,
+    time: Arc<AtomicI64>,
+    runner: actix_web::rt::SystemRunner,
+    pub gateway: Arc<Gateway>,
+    app: Arc<web::App>,
+    pub archive: Archive,
+    pub model: Model,
+}
+
+fn config(folder: &std::path::Path, settings: Settings) -> Config {
+    let metadata = if settings.hides_restricted { "hidden" } else { "public" };
+    let wall = if settings.campus_before_wall { "campus" } else { "closed" };
+    let parts = if settings.separates_parts { "separate" } else { "whole" };
+    let text = format!(
+        "[oai]\npage_size = 2\n[archive]\nsettle_seconds = 0\n[access]\ncampus = ['192.0.2.0/24']\nmissing = 'free'\n\
+         restricted_metadata = '{metadata}'\nbefore_wall = '{wall}'\nparts = '{parts}'"
+    );
+    std::fs::write(folder.join("m.toml"), text).unwrap();
+    Config::load(Some(&folder.join("m.toml")), &[], Vec::new()).unwrap()
+}
+
+fn open(config: Config, time: &Arc<AtomicI64>) -> (Arc<Gateway>, Arc<web::App>) {
+    let time = time.clone();
+    let gateway = Arc::new(Gateway::open(config, Clock::new(move || time.load(Ordering::SeqCst))).unwrap());
+    (gateway.clone(), Arc::new(web::App::new(gateway)))
+}
+
+pub fn between<'a>(text: &'a str, start: &str, end: &str) -> Option<&'a str> {
+    Some(text.split_once(start)?.1.split_once(end)?.0)
+}
+
+impl World {
+    pub fn new(settings: Settings) -> Self {
+        let (folder, time) = (tempfile::tempdir().unwrap(), Arc::new(AtomicI64::new(1_800_000_000)));
+        let (archive, model) = (Archive::new(folder.path()), Model { settings, ..Model::default() });
+        let (gateway, app) = open(config(folder.path(), settings), &time);
+        gateway.sync().unwrap();
+        Self { folder, time, runner: actix_web::rt::System::new(), gateway, app, archive, model }
+    }
+
+    pub fn restart(&mut self, settings: Settings) {
+        self.model.settings = settings;
+        (self.gateway, self.app) = open(config(self.folder.path(), settings), &self.time);
+        self.sync();
+    }
+
+    pub fn wait(&self, seconds: Time) {
+        self.time.fetch_add(seconds, Ordering::SeqCst);
+    }
+
+    pub fn now(&self) -> Time {
+        self.time.load(Ordering::SeqCst)
+    }
+
+    pub fn get(&self, route: &str, on_campus: bool) -> (u16, String) {
+        let peer = if on_campus { "192.0.2.7:1" } else { "198.51.100.7:1" };
+        self.runner.block_on(async {
+            let response = web::respond(
+                self.app.clone(),
+                TestRequest::with_uri(route).peer_addr(peer.parse().unwrap()).to_srv_request(),
+            )
+            .await;
+            (response.status().as_u16(), String::from_utf8_lossy(&read_body(response).await).into())
+        })
+    }
+
+    fn note_sync(&mut self) {
+        if !self.archive.is_unmounted {
+            self.model.synced = self.archive.packages.clone();
+            self.archive.touched.clear();
+        }
+    }
+
+    pub fn sync(&mut self) {
+        self.gateway.sync().unwrap().unwrap();
+        self.note_sync();
+    }
+
+    /// A sync by another process that stalls each time it has read the clock, while time passes and harvesters call.
+    pub fn slow_sync(&mut self, mut meanwhile: impl FnMut(&Self)) {
+        let (ask, asked) = mpsc::channel();
+        let (answer, answered) = mpsc::channel();
+        let (time, answered) = (self.time.clone(), Mutex::new(answered));
+        let clock = Clock::new(move || {
+            let now = time.load(Ordering::SeqCst);
+            ask.send(()).unwrap();
+            answered.lock().unwrap().recv().map(|()| now).unwrap()
+        });
+        let config = config(self.folder.path(), self.model.settings);
+        let other = std::thread::spawn(move || {
+            let mut session =
+                Catalogue::open(config.catalogue(), clock.clone()).unwrap().connect(SYNC_PATIENCE).unwrap();
+            sync::run(&mut session, &config, &clock, false, &|_, _, _| {}).unwrap();
+        });
+        for () in asked {
+            self.wait(1);
+            self.gateway.refresh().unwrap();
+            // A fallen wall would make the gateway wait for the stalled writer.
+            if self.gateway.ledger().due(self.now()).next().is_none() {
+                meanwhile(self);
+            }
+            answer.send(()).unwrap();
+        }
+        other.join().unwrap();
+        self.gateway.refresh().unwrap();
+        self.note_sync();
+    }
+}
