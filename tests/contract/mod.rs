@@ -6,4 +6,5 @@ mod parts;
 mod search;
 mod time;
 mod trouble;
+mod upgrade;
 mod wholes;

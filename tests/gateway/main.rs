@@ -20,3 +20,11 @@ mod subjects;
 fn new_database() -> Option<String> {
     None
 }
+
+const DATABASE: &str = "sqlite";
+
+/// Makes a site's catalogue from an SQL dump.
+fn restore(site: &support::Site, dump: &str) {
+    let file = site.write("state/catalogue.sqlite", "");
+    rusqlite::Connection::open(file).unwrap().execute_batch(dump).unwrap();
+}

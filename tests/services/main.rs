@@ -32,6 +32,15 @@ fn database_url(site: &support::Site) -> String {
     site.settings.iter().rfind(|(name, _)| name.ends_with("DATABASE_URL")).unwrap().1.clone()
 }
 
+const DATABASE: &str = "postgres";
+
+/// Fills a site's database from an SQL dump.
+fn restore(site: &support::Site, dump: &str) {
+    let mut psql = Command::new("psql");
+    psql.args([&database_url(site), "-q", "-v", "ON_ERROR_STOP=1", "-f"]).arg(site.write("dump.sql", dump));
+    assert!(psql.stdout(Stdio::null()).status().unwrap().success());
+}
+
 fn free_port() -> u16 {
     TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
 }

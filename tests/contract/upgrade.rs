@@ -1,0 +1,93 @@
+//! Catalogues that a released binary made; `tests/fixtures/format-1/make` says how.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::Read;
+
+use crate::support::*;
+
+struct Released {
+    site: Site,
+    /// What the released binary gave out: a grant, a token, and the datestamp of each `prefix:id`.
+    issued: BTreeMap<String, String>,
+}
+
+impl Released {
+    /// The archive is not mounted yet, so no package can be read again.
+    fn format_1() -> Self {
+        let (mut site, fixtures) = (Site::new(), project("tests/fixtures/format-1"));
+        site.set("oai.page_size", "2").set("access.parts", "separate");
+        let mut dump = String::new();
+        let packed = fs::File::open(fixtures.join(format!("{}.sql.gz", crate::DATABASE))).unwrap();
+        flate2::read::GzDecoder::new(packed).read_to_string(&mut dump).unwrap();
+        let (old, new) = ("/srv/archive", site.path("archive").to_str().unwrap().to_owned());
+        let dump = dump.replace(old, &new).replace(&bag::hex(old.as_bytes()), &bag::hex(new.as_bytes()));
+        crate::restore(&site, &dump);
+        let issued = fs::read_to_string(fixtures.join(format!("{}.txt", crate::DATABASE))).unwrap();
+        let pairs = issued.lines().map(|line| line.split_once(' ').unwrap());
+        Self { site, issued: pairs.map(|(name, value)| (name.into(), value.into())).collect() }
+    }
+
+    fn mount(&self) {
+        for package in fs::read_dir(project("tests/fixtures/format-1/archive")).unwrap().flatten() {
+            let name = package.file_name().into_string().unwrap();
+            for file in fs::read_dir(package.path()).unwrap().flatten().filter(|_| name != "gone") {
+                self.site
+                    .write(&format!("archive/{name}/{}", file.file_name().display()), fs::read(file.path()).unwrap());
+            }
+        }
+    }
+
+    /// The works of which a record has another datestamp than the released binary gave it.
+    fn restamped(&self, server: &Server) -> Vec<&str> {
+        let stamps = self.issued.iter().filter_map(|(name, datestamp)| Some((name.split_once(':')?, datestamp)));
+        let moved =
+            stamps.filter(|((prefix, id), datestamp)| headers(&server.record(id, prefix))[0].datestamp != **datestamp);
+        let mut ids: Vec<_> = moved.map(|((_, id), _)| id).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+}
+
+#[test]
+fn until_its_packages_are_read_again_a_released_catalogue_is_no_more_open_than_it_was() {
+    let released = Released::format_1();
+    let server = released.site.serve();
+    assert_eq!(server.ids(""), "campus demand free -gone internal -taken-down wall");
+    assert_eq!(released.restamped(&server), [""; 0]);
+    let statuses = ["withheld", "chapter", "holder", "campus", "wall", "demand", "taken-down"]
+        .map(|id| server.get(&format!("/works/{id}/files/text.txt")).status);
+    assert_eq!(statuses, [404, 404, 404, 403, 403, 403, 410]);
+}
+
+#[test]
+fn an_upgrade_keeps_every_datestamp_tombstone_block_grant_and_token() {
+    let released = Released::format_1();
+    assert_eq!(released.issued.len(), 2 + 7 * 4);
+    released.mount();
+    released.site.ok(&["sync"]);
+    let server = released.site.serve();
+    assert_eq!(server.ids(""), "campus chapter demand free -gone holder internal -taken-down wall");
+    assert_eq!(released.restamped(&server), ["internal"]);
+    assert!(!server.all_about("internal", HOME).contains("For staff only"));
+    assert_eq!(server.get("/works/chapter/files/chapter.txt").status, 403);
+
+    let secret = released.issued["grant"].split_once("?grant=").unwrap().1;
+    assert_eq!(server.get(&format!("/works/demand/files/text.txt?grant={secret}")).text(), "secret of demand\n");
+    let rest = server.oai(&format!("verb=ListIdentifiers&resumptionToken={}", released.issued["token"]));
+    assert_eq!(headers(&rest).iter().map(|header| &header.id).collect::<Vec<_>>(), ["free", "wall"]);
+    let journal = released.site.ok(&["journal"]);
+    assert!(journal.contains("a complaint") && journal.contains("for a thesis"), "{journal}");
+}
+
+#[test]
+fn a_block_from_a_released_catalogue_follows_a_work_that_was_renamed_during_the_upgrade() {
+    let released = Released::format_1();
+    released.mount();
+    let mets = fs::read_to_string(released.site.path("archive/taken-down/mets.xml")).unwrap();
+    fs::rename(released.site.path("archive/taken-down"), released.site.path("archive/moved")).unwrap();
+    released.site.write("archive/moved/mets.xml", mets.replace("OBJID='taken-down'", "OBJID='renamed'"));
+    released.site.ok(&["sync"]);
+    assert_eq!(released.site.status("renamed")["blocked"], true);
+}
