@@ -29,7 +29,7 @@ impl Stated {
         let known = facts.digests.iter().chain(&own).filter(|(algorithm, _)| hash::by_algorithm(algorithm).is_some());
         Self {
             size: facts.size.or_else(|| file.attr("SIZE")?.parse().ok()),
-            digests: known.map(|(algorithm, digest)| Typed::new(Some(algorithm), &digest.to_lowercase())).collect(),
+            digests: known.map(|(algorithm, digest)| Typed::new(Some(algorithm), digest.to_lowercase())).collect(),
         }
     }
 }
