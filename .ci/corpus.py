@@ -15,10 +15,11 @@ from harness import BINARY, ROOT, environment, gateway
 
 SHARED = Path(sys.argv[1]).resolve()
 PUBLIC = SHARED / "corpus/public"
-# Beside those marked RESTRICTED: a PREMIS term that ends before it starts, and two unmapped rights languages.
-ALSO_WITHHELD = {"premis-lowercase-allow.xml", "aip-item1.xml", "access-and-use.xml"}
+# Beside those marked RESTRICTED: a PREMIS term that ends before it starts, a file for a managed group only,
+# an unmapped rights language, and a description whose file is absent.
+ALSO_WITHHELD = {"premis-lowercase-allow.xml", "aip-item1.xml", "access-and-use.xml", "roda-aip.xml"}
 # The rest fail for what their sources are: newspapers, which have a portal of their own, and a TEI header.
-PASSING_DDB = 58
+PASSING_DDB = 57
 
 Checks = Iterator[tuple[str, bool]]
 
