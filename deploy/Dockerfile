@@ -5,6 +5,7 @@ COPY Cargo.toml Cargo.lock README.md ./
 COPY src src
 COPY templates templates
 COPY static static
+COPY locales locales
 COPY config config
 RUN cargo install --locked --path . --root /out
 

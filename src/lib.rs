@@ -19,6 +19,7 @@ mod links;
 mod logging;
 mod media;
 mod memory;
+mod messages;
 mod network;
 mod oai;
 mod parallel;

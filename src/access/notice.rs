@@ -4,6 +4,7 @@ use chrono::{DateTime, FixedOffset, NaiveTime, Offset, Utc};
 use serde::{Deserialize, Serialize};
 
 use crate::clock::{self, Time};
+use crate::messages::Language;
 
 /// An instant, with the archive's offset from UTC at that time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -17,18 +18,18 @@ impl Moment {
         clock::utc(self.time).with_timezone(&FixedOffset::east_opt(self.offset).unwrap_or(Utc.fix()))
     }
 
-    fn format(self, day: &str, time: &str) -> String {
-        let local = self.local();
-        local.format(&format!("{day}{}", if local.time() == NaiveTime::MIN { "" } else { time })).to_string()
-    }
-
     /// The local day, with the time unless it is midnight.
-    pub fn iso(self) -> String {
-        self.format("%Y-%m-%d", "T%H:%M:%S%:z")
+    fn format(self, day_pattern: &str, time_pattern: &str) -> String {
+        let local = self.local();
+        local.format(if local.time() == NaiveTime::MIN { day_pattern } else { time_pattern }).to_string()
     }
 
-    fn plain(self, german: bool) -> String {
-        if german { self.format("%d.%m.%Y", ", %H:%M Uhr") } else { self.format("%Y-%m-%d", " at %H:%M") }
+    pub fn iso(self) -> String {
+        self.format("%Y-%m-%d", "%Y-%m-%dT%H:%M:%S%:z")
+    }
+
+    fn plain(self, language: Language) -> String {
+        self.format(language.text("day-pattern"), language.text("time-pattern"))
     }
 }
 
@@ -76,28 +77,18 @@ impl Closure {
     }
 
     /// A few words for a list.
-    pub fn label(self, german: bool) -> String {
+    pub fn label(self, language: Language) -> String {
         match self {
-            Self::Withheld => if german { "Gesperrt" } else { "Closed" }.into(),
-            Self::Behind(barriers) => barriers.label(german),
+            Self::Withheld => language.text("label-closed").into(),
+            Self::Behind(barriers) => barriers.label(language),
         }
     }
 
-    pub fn notice(self, german: bool) -> String {
-        let say = |english: &str, deutsch: &str| if german { deutsch } else { english }.to_owned();
-        let Self::Behind(barriers) = self else {
-            return say("The archive does not show this part.", "Das Archiv zeigt diesen Teil nicht.");
-        };
-        let of_a_part = [
-            ("this work", "this part"),
-            ("This work", "This part"),
-            ("für dieses Werk", "für diesen Teil"),
-            ("dieses Werks", "dieses Teils"),
-            ("macht dieses Werk", "macht diesen Teil"),
-            ("Dieses Werk", "Dieser Teil"),
-            ("dahin ist es", "dahin ist er"),
-        ];
-        of_a_part.iter().fold(barriers.notice(german), |notice, (work, part)| notice.replace(work, part))
+    pub fn notice(self, language: Language) -> String {
+        match self {
+            Self::Withheld => language.text("notice-withheld-part").into(),
+            Self::Behind(barriers) => barriers.sentences(language, "part"),
+        }
     }
 }
 
@@ -126,66 +117,39 @@ impl Barriers {
     }
 
     /// A few words for a list.
-    pub fn label(self, german: bool) -> String {
-        let say = |english: &str, deutsch: &str| if german { deutsch } else { english }.to_owned();
-        match self.shut {
-            _ if self.outdated => say("Earlier version", "Frühere Fassung"),
-            Some(Until::Date(moment)) => format!("{} {}", say("Closed until", "Gesperrt bis"), moment.plain(german)),
-            Some(Until::FurtherNotice) => say("Closed for now", "Vorerst gesperrt"),
-            None if self.on_demand => say("On request", "Auf Anfrage"),
-            None if self.campus => say("Campus only", "Nur im Haus"),
-            None => say("Open access", "Frei zugänglich"),
-        }
+    pub fn label(self, language: Language) -> String {
+        let key = match self.shut {
+            _ if self.outdated => "label-earlier",
+            Some(Until::Date(moment)) => {
+                return language.format("label-closed-until", [("date", moment.plain(language).into())]);
+            }
+            Some(Until::FurtherNotice) => "label-closed-for-now",
+            None if self.on_demand => "label-request",
+            None if self.campus => "label-campus",
+            None => "label-open",
+        };
+        language.text(key).into()
     }
 
     /// Whole sentences, for records, cards and pages.
-    pub fn notice(self, german: bool) -> String {
-        let say = |english: &str, deutsch: &str| if german { deutsch } else { english }.to_owned();
-        let date = self.opens().map(|moment| moment.plain(german)).unwrap_or_default();
-        let sentences = [
-            (self.is_open(), say("Open access.", "Frei zugänglich.")),
-            (
-                self.outdated,
-                say(
-                    "Only the newest crawl of this work may be shown, and this is not it.",
-                    "Nur der jüngste Crawl dieses Werks darf gezeigt werden; dies ist er nicht.",
-                ),
-            ),
-            (
-                self.opens().is_some(),
-                say(
-                    &format!("The embargo on this work ends on {date}."),
-                    &format!("Die Sperrfrist für dieses Werk endet am {date}."),
-                ),
-            ),
-            (
-                self.shut == Some(Until::FurtherNotice),
-                say("This work is under embargo until further notice.", "Dieses Werk ist bis auf Weiteres gesperrt."),
-            ),
-            (
-                self.campus_meanwhile && !self.campus,
-                say(
-                    "Until then it opens on the archive’s campus only.",
-                    "Bis dahin ist es nur im Netz des Archivs zugänglich.",
-                ),
-            ),
-            (
-                self.campus,
-                say(
-                    "This work opens on the archive’s campus only.",
-                    "Dieses Werk ist nur im Netz des Archivs zugänglich.",
-                ),
-            ),
-            (
-                self.on_demand,
-                say("The archive opens this work on request.", "Das Archiv macht dieses Werk auf Anfrage zugänglich."),
-            ),
+    pub fn notice(self, language: Language) -> String {
+        if self.is_open() { language.text("notice-open").into() } else { self.sentences(language, "work") }
+    }
+
+    /// `subject` selects the wording in the Fluent files.
+    fn sentences(self, language: Language, subject: &str) -> String {
+        let date = self.opens().map(|moment| moment.plain(language)).unwrap_or_default();
+        let messages = [
+            (self.outdated, "notice-outdated"),
+            (self.opens().is_some(), "notice-embargo"),
+            (self.shut == Some(Until::FurtherNotice), "notice-open-ended"),
+            (self.campus_meanwhile && !self.campus, "notice-campus-meanwhile"),
+            (self.campus, "notice-campus"),
+            (self.on_demand, "notice-on-demand"),
         ];
-        sentences
-            .into_iter()
-            .filter(|(applies, _)| *applies)
-            .map(|(_, sentence)| sentence)
-            .collect::<Vec<_>>()
-            .join(" ")
+        let keys = messages.into_iter().filter_map(|(applies, key)| applies.then_some(key));
+        let sentences =
+            keys.map(|key| language.format(key, [("subject", subject.into()), ("date", date.as_str().into())]));
+        sentences.collect::<Vec<_>>().join(" ")
     }
 }

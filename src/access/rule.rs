@@ -8,6 +8,7 @@ use chrono::NaiveDate;
 use super::limits::{Limits, Reading};
 use super::{Barriers, Case, Policy};
 use crate::clock::Time;
+use crate::messages::Language;
 use crate::work::{Says, Scope};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -163,12 +164,15 @@ impl Rule {
             (None, _) if limits.unclear => "An access statement is empty or not understood.".into(),
             (None, _) => "A rights statement closes it with no end.".into(),
             (Some(barriers), Some(day)) => {
-                format!("{} Files from before {day}, and undated ones, are closed.", barriers.notice(false))
+                format!("{} Files from before {day}, and undated ones, are closed.", barriers.notice(Language::ENGLISH))
             }
             (Some(barriers), None) if self.hidden && !barriers.is_open() => {
-                format!("{} access.restricted_metadata hides it from everyone else.", barriers.notice(false))
+                format!(
+                    "{} access.restricted_metadata hides it from everyone else.",
+                    barriers.notice(Language::ENGLISH)
+                )
             }
-            (Some(barriers), None) => barriers.notice(false),
+            (Some(barriers), None) => barriers.notice(Language::ENGLISH),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::xml::{XSI, Xml};
 use super::{Format, Record};
+use crate::messages::Language;
 use crate::work::language;
 
 pub const NAMESPACE: &str = "http://purl.org/dc/elements/1.1/";
@@ -62,8 +63,8 @@ pub fn render(record: &Record) -> String {
         xml.leaves("dc:language", &[], description.languages.iter().map(|code| &code.value));
         xml.leaves("dc:relation", &[], description.related.iter().filter_map(|related| related.title.as_ref()));
         xml.leaves("dc:rights", &[], [record.licence().uri.as_str(), view.barriers().coar()]);
-        xml.leaf("dc:rights", &[("xml:lang", "de")], &record.notice(true));
-        xml.leaf("dc:rights", &[("xml:lang", "en")], &record.notice(false));
+        xml.leaf("dc:rights", &[("xml:lang", "de")], &record.notice(Language::GERMAN));
+        xml.leaf("dc:rights", &[("xml:lang", "en")], &record.notice(Language::ENGLISH));
         xml.leaves("dc:rights", &[], view.rights_holders().iter().map(|holder| format!("© {holder}")));
     });
     xml.text

@@ -4,6 +4,7 @@ use super::dc::{self, tag};
 use super::xml::{XSI, Xml};
 use super::{Format, PAGE_FRAME, Record};
 use crate::access::{Image, View};
+use crate::messages::Language;
 use crate::work::{Description, language};
 
 /// MODS's term, the German label, and a definition: what makes a concept a complete contextual class.
@@ -191,8 +192,8 @@ fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
         &[],
         [view.id()].into_iter().chain(description.identifiers.iter().map(|identifier| identifier.value.as_str())),
     );
-    xml.leaf("dc:rights", &[("xml:lang", "de")], &record.notice(true));
-    xml.leaf("dc:rights", &[("xml:lang", "en")], &record.notice(false));
+    xml.leaf("dc:rights", &[("xml:lang", "de")], &record.notice(Language::GERMAN));
+    xml.leaf("dc:rights", &[("xml:lang", "en")], &record.notice(Language::ENGLISH));
     xml.leaves("dc:rights", &[], view.rights_holders().iter().map(|holder| format!("© {holder}")));
     if let Some(dates) = description.dates() {
         let property = if description.events.iter().any(|event| event.issued.as_ref() == Some(dates)) {

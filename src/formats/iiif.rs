@@ -9,8 +9,9 @@ use crate::access::{Image, Leaf, OpenFile};
 use crate::archive::paths;
 use crate::limits;
 use crate::links::WorkLinks;
+use crate::messages::Language;
 use crate::picture::Size;
-use crate::work::{Section, language};
+use crate::work::Section;
 
 pub const PRESENTATION_CONTEXT: &str = "http://iiif.io/api/presentation/3/context.json";
 pub const IMAGE_CONTEXT: &str = "http://iiif.io/api/image/3/context.json";
@@ -28,8 +29,13 @@ fn words(language: &str, text: &str) -> Value {
     json!({ if language.is_empty() { "none" } else { language }: [plain(text)] })
 }
 
-fn both(english: &str, german: &str) -> Value {
-    json!({ "en": [english], "de": [german] })
+/// A language map in the languages of records.
+fn bilingual(write: impl Fn(Language) -> String) -> Value {
+    json!({ "en": [write(Language::ENGLISH)], "de": [write(Language::GERMAN)] })
+}
+
+fn label(key: &'static str) -> Value {
+    bilingual(|language| language.text(key).into())
 }
 
 /// Leaves out nulls and empty lists, which the specification forbids.
@@ -64,25 +70,24 @@ fn canvases(record: &Record) -> impl Iterator<Item = Value> {
 pub fn manifest(record: &Record) -> impl Serialize {
     let (view, description, owner) = (record.view, record.view.description(), record.owner());
     let fields = [
-        (both("Creator", "Urheber"), description.authors().map(|name| name.display.clone()).collect::<Vec<_>>()),
+        (label("field-creator"), description.authors().map(|name| name.display.clone()).collect::<Vec<_>>()),
         (
-            both("Contributor", "Mitwirkende"),
+            label("field-contributor"),
             description.names.iter().filter(|name| !name.is_author()).map(|name| name.display.clone()).collect(),
         ),
-        (both("Date", "Datum"), description.dates().map(|dates| dates.joined("–")).into_iter().collect()),
-        (both("Publisher", "Verlag"), description.publishers().cloned().collect()),
+        (label("field-date"), description.dates().map(|dates| dates.joined("–")).into_iter().collect()),
+        (label("field-publisher"), description.publishers().cloned().collect()),
         (
-            both("Language", "Sprache"),
-            description.languages.iter().map(|code| language::names(&code.value).0.into()).collect(),
+            label("field-language"),
+            description.languages.iter().map(|code| Language::ENGLISH.name_of_language(&code.value).into()).collect(),
         ),
-        (both("Rights holder", "Rechteinhaber"), view.rights_holders().to_vec()),
-        (both("Identifier", "Kennung"), vec![view.id().into()]),
+        (label("field-rights-holder"), view.rights_holders().to_vec()),
+        (label("field-identifier"), vec![view.id().into()]),
     ];
     let filled = fields.into_iter().filter(|(_, values)| !values.is_empty());
     let mut metadata: Vec<_> =
         filled.map(|(label, values)| json!({ "label": label, "value": { "none": values.iter().map(|value| plain(value)).collect::<Vec<_>>() } })).collect();
-    metadata
-        .push(json!({ "label": both("Access", "Zugang"), "value": both(&record.notice(false), &record.notice(true)) }));
+    metadata.push(json!({ "label": label("field-access"), "value": bilingual(|language| record.notice(language)) }));
     let see_also = [Format::Mets, Format::Mods, Format::Dc].map(Format::naming).map(|naming| {
         json!({ "id": record.links.to(naming.file), "type": "Dataset", "label": words("", naming.prefix), "format": "application/xml", "profile": naming.namespace })
     });
@@ -100,7 +105,7 @@ pub fn manifest(record: &Record) -> impl Serialize {
         "summary": description.abstracts.first().map(|summary| words(tag(&summary.language), &summary.value)),
         "metadata": metadata,
         "rights": record.licence().uri,
-        "requiredStatement": { "label": both("Provided by", "Bereitgestellt von"), "value": words("", &owner.name) },
+        "requiredStatement": { "label": label("field-provided-by"), "value": words("", &owner.name) },
         "provider": [{
             "id": owner.site_url, "type": "Agent", "label": words("", &owner.name), "homepage": home(&owner.site_url, &owner.name),
             "logo": [{ "id": owner.logo, "type": "Image" }],
@@ -153,7 +158,7 @@ fn canvas(record: &Record, leaf: &Leaf) -> Value {
         "width": size.map(|size| size.width),
         "height": size.map(|size| size.height),
         "duration": track.and_then(|file| file.seconds),
-        "summary": leaf.closure().map(|closure| both(&closure.notice(false), &closure.notice(true))),
+        "summary": leaf.closure().map(|closure| bilingual(|language| closure.notice(language))),
         "thumbnail": Vec::from_iter(thumbnail),
         "seeAlso": leaf.text.as_ref().map(alto),
         "items": [{

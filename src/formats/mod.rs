@@ -12,6 +12,7 @@ use std::collections::BTreeMap;
 
 use crate::access::{Closed, Image, Leaf, OpenFile, View};
 use crate::links::{self, WorkLinks};
+use crate::messages::Language;
 use crate::picture::Size;
 use crate::work::{Institution, Licence, Pointer, Section};
 
@@ -168,27 +169,22 @@ impl<'a> Record<'a> {
     }
 
     /// The access notice, with the contact where readers are to ask.
-    pub fn notice(&self, german: bool) -> String {
+    pub fn notice(&self, language: Language) -> String {
         let barriers = self.view.barriers();
         let contact = barriers.on_demand.then(|| {
-            format!(
-                " {} {}",
-                if german { "Kontakt:" } else { "Contact:" },
-                self.owner().contact.trim_start_matches("mailto:")
-            )
+            language.format("notice-contact", [("contact", self.owner().contact.trim_start_matches("mailto:").into())])
         });
-        let notice = barriers.notice(german) + &contact.unwrap_or_default();
-        self.notice_of_parts(german).into_iter().fold(notice, |notice, parts| format!("{notice} {parts}"))
+        let sentences = [Some(barriers.notice(language)), contact, self.notice_of_parts(language)];
+        sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     /// How much lies in closed parts. The figures make a record change when a part's wall falls.
-    pub fn notice_of_parts(&self, german: bool) -> Option<String> {
+    pub fn notice_of_parts(&self, language: Language) -> Option<String> {
         let Closed { pages, files } = self.view.closed_in_parts()?;
-        let nouns =
-            if german { [["Seite", "Seiten"], ["Datei", "Dateien"]] } else { [["page", "pages"], ["file", "files"]] };
-        let counts = [pages.len(), files].into_iter().zip(nouns).filter(|(count, _)| *count > 0);
-        let counts: Vec<_> = counts.map(|(count, noun)| format!("{count} {}", noun[usize::from(count != 1)])).collect();
-        Some(format!("{}: {}.", if german { "Teile sind gesperrt" } else { "Parts are closed" }, counts.join(", ")))
+        let counts =
+            [("notice-pages", pages.len()), ("notice-files", files)].into_iter().filter(|(_, count)| *count > 0);
+        let counts: Vec<_> = counts.map(|(key, count)| language.count(key, count)).collect();
+        Some(language.format("notice-parts", [("counts", counts.join(", ").into())]))
     }
 
     pub fn file_url(&self, file: &OpenFile) -> String {

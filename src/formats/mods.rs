@@ -4,6 +4,7 @@ use chrono::NaiveDate;
 
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use super::{Format, Record};
+use crate::messages::Language;
 use crate::work::{Dates, Description, Event, Name, Title, Typed, id, language};
 
 pub fn render(record: &Record) -> String {
@@ -50,7 +51,7 @@ pub fn of_work(xml: &mut Xml, record: &Record, may_have_host: bool) {
     let notice = if view.barriers().is_open() && view.closed_in_parts().is_none() {
         "Open Access".into()
     } else {
-        format!("{} / {}", record.notice(true), record.notice(false))
+        format!("{} / {}", record.notice(Language::GERMAN), record.notice(Language::ENGLISH))
     };
     xml.leaf(
         "mods:accessCondition",

@@ -23,6 +23,24 @@ pub enum Access {
 }
 
 impl Access {
+    pub const ALL: [Self; 5] = [Self::Open, Self::Campus, Self::Embargo, Self::Request, Self::Earlier];
+
+    /// The key of its name for readers.
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::Open => "label-open",
+            Self::Campus => "label-campus",
+            Self::Embargo => "label-embargo",
+            Self::Request => "label-request",
+            Self::Earlier => "label-earlier",
+        }
+    }
+
+    /// Its word in URLs.
+    pub fn word(self) -> &'static str {
+        self.message().rsplit('-').next().unwrap_or_default()
+    }
+
     pub fn of(barriers: Barriers) -> Self {
         match barriers {
             Barriers { outdated: true, .. } => Self::Earlier,

@@ -7,6 +7,7 @@ use ab_glyph::{Font, FontRef, ScaleFont, point};
 use crate::access::Closure;
 use crate::formats::{CARD_SIZE, Record};
 use crate::hash;
+use crate::messages::Language;
 use crate::picture::{Raster, Size};
 
 const PAPER: [u8; 3] = [250, 247, 240];
@@ -14,6 +15,8 @@ const INK: [u8; 3] = [33, 31, 28];
 const SOFT: [u8; 3] = [96, 90, 82];
 const ACCENT: [u8; 3] = [138, 45, 35];
 const MARGIN: f32 = 130.0;
+/// A card is the same for every caller.
+const LANGUAGES: [Language; 2] = [Language::GERMAN, Language::ENGLISH];
 
 static SERIF: LazyLock<FontRef> =
     LazyLock::new(|| FontRef::try_from_slice(dejavu::serif::regular()).expect("the built-in font is valid"));
@@ -116,7 +119,7 @@ impl Card {
             title: description.title.heading(),
             subtitle: description.title.subtitle.clone().unwrap_or_default(),
             byline: byline.join("  ·  "),
-            notices: [true, false].map(|german| record.notice(german)),
+            notices: LANGUAGES.map(|language| record.notice(language)),
         }
     }
 
@@ -124,19 +127,18 @@ impl Card {
     pub fn closed(record: &Record, closure: Closure) -> Self {
         Self {
             owner: record.owner().name,
-            title: "Gesperrte Seite · Closed page".into(),
+            title: LANGUAGES.map(|language| language.text("card-closed")).join(" · "),
             subtitle: record.view.description().title.heading(),
             byline: String::new(),
-            notices: [true, false].map(|german| closure.notice(german)),
+            notices: LANGUAGES.map(|language| closure.notice(language)),
         }
     }
 
     pub fn placeholder() -> Self {
-        let notices =
-            ["Die Bilddatei lässt sich nicht darstellen.", "The image file cannot be displayed."].map(String::from);
+        let notices = LANGUAGES.map(|language| language.text("card-undecodable").into());
         Self {
             owner: String::new(),
-            title: "Kein Bild · No image".into(),
+            title: LANGUAGES.map(|language| language.text("card-no-image")).join(" · "),
             subtitle: String::new(),
             byline: String::new(),
             notices,

@@ -56,8 +56,8 @@ fn region(text: &str, image: Size) -> Option<Region> {
 }
 
 fn size(text: &str, region: Size) -> Result<Size, &'static str> {
-    const ENLARGES: &str = "A size larger than the region needs ^ before it.";
-    const SYNTAX: &str = "The size must be max, w,h, w, or ,h, !w,h or pct:n.";
+    const ENLARGES: &str = "error-image-enlarges";
+    const SYNTAX: &str = "error-image-size";
     let (may_enlarge, text) = text.strip_prefix('^').map_or((false, text), |rest| (true, rest));
     let (width, height) = (f64::from(region.width), f64::from(region.height));
     // The largest size within the limits, with a side's rounding allowed for.
@@ -91,7 +91,7 @@ fn size(text: &str, region: Size) -> Result<Size, &'static str> {
         return Err(ENLARGES);
     }
     if size.pixels() > limits::IIIF_PIXELS || size.width.max(size.height) > limits::IIIF_SIDE {
-        return Err("The size is above maxWidth, maxHeight or maxArea in info.json.");
+        return Err("error-image-too-large");
     }
     Ok(size)
 }
@@ -112,12 +112,11 @@ impl ImageRequest {
 
     /// The error is a sentence for the caller.
     pub fn parse([area, scale, rotation, name]: [&str; 4], image: Size) -> Result<Self, &'static str> {
-        let region = region(area, image)
-            .ok_or("The region must be full, square, x,y,w,h or pct:x,y,w,h, and touch the image.")?;
+        let region = region(area, image).ok_or("error-image-region")?;
         let (mirrored, degrees) = rotation.strip_prefix('!').map_or((false, rotation), |degrees| (true, degrees));
         let degrees = decimal(degrees)
             .filter(|degrees| *degrees <= 360.0 && degrees % 90.0 == 0.0)
-            .ok_or("The rotation must be 0, 90, 180 or 270.")?;
+            .ok_or("error-image-rotation")?;
         let (quality, format) = name.rsplit_once('.').unwrap_or((name, ""));
         Ok(Self {
             region,
@@ -128,12 +127,12 @@ impl ImageRequest {
                 "default" | "color" => Quality::Colour,
                 "gray" => Quality::Grey,
                 "bitonal" => Quality::Bitonal,
-                _ => return Err("The quality must be default, color, gray or bitonal."),
+                _ => return Err("error-image-quality"),
             },
             png: match format {
                 "jpg" => false,
                 "png" => true,
-                _ => return Err("The format must be jpg or png."),
+                _ => return Err("error-image-format"),
             },
         })
     }

@@ -22,7 +22,6 @@ use std::collections::BTreeSet;
 
 pub use alto::{PageText, read as alto};
 pub use files::Stated;
-pub use names::role_names;
 pub use structmd::verify as verify_contents;
 
 use self::files::Listed;

@@ -4,7 +4,7 @@ use super::xml::{self, Element, Node};
 use crate::text;
 use crate::work::Name;
 
-/// MARC relator code, English term, German term.
+/// MARC relator code, and the English and German terms by which packages give it.
 const ROLES: &[(&str, &str, &str)] = &[
     ("aut", "author", "Verfasser"),
     ("cre", "creator", "Urheber"),
@@ -47,11 +47,6 @@ const ROLES: &[(&str, &str, &str)] = &[
     ("ths", "thesis advisor", "Betreuer"),
     ("trl", "translator", "Übersetzer"),
 ];
-
-/// A relator code in English and in German.
-pub fn role_names(code: &str) -> (&str, &str) {
-    ROLES.iter().find(|row| row.0 == code).map_or((code, code), |row| (row.1, row.2))
-}
 
 fn role_code(term: &str, is_code: bool) -> Option<String> {
     let keyword = xml::keyword(term);

@@ -58,10 +58,8 @@ struct Page<'a> {
     contact: String,
 }
 
-type Words = (&'static str, &'static str);
-
-const UNAVAILABLE: Words = ("Not available just now", "Vorübergehend nicht verfügbar");
-const REFUSED: Words = ("This request cannot be answered", "Diese Anfrage lässt sich nicht beantworten");
+const UNAVAILABLE: &str = "error-unavailable";
+const REFUSED: &str = "error-refused";
 
 impl Problem {
     /// What the archivist needs to know, for the log.
@@ -75,92 +73,25 @@ impl Problem {
         }
     }
 
-    fn describe(&self) -> (u16, Words, Words) {
+    fn describe(&self) -> (u16, &'static str, &'static str) {
         match self {
-            Self::NotFound => (
-                404,
-                ("Nothing found here", "Hier ist nichts zu finden"),
-                (
-                    "There is no published work or page at this address. Check the link, or search for the title.",
-                    "Unter dieser Adresse gibt es kein veröffentlichtes Werk und keine Seite. Prüfen Sie den Link oder suchen Sie nach dem Titel.",
-                ),
-            ),
-            Self::Gone => (
-                410,
-                ("This work has been withdrawn", "Dieses Werk wurde zurückgezogen"),
-                (
-                    "It was published here, but the archive no longer shows it. The archive can tell you more.",
-                    "Es war hier veröffentlicht, wird vom Archiv aber nicht mehr gezeigt. Das Archiv gibt Ihnen Auskunft.",
-                ),
-            ),
-            Self::Closed(_) => (403, ("You cannot open this", "Kein Zugang"), ("", "")),
-            Self::BadRequest(sentence) => (400, REFUSED, (sentence, sentence)),
-            Self::Method => (405, REFUSED, ("Use GET or HEAD.", "Verwenden Sie GET oder HEAD.")),
-            Self::TooLarge(status) => {
-                (*status, REFUSED, ("A request may have 16 kB at most.", "Eine Anfrage darf höchstens 16 kB umfassen."))
+            Self::NotFound => (404, "error-not-found", "error-not-found-detail"),
+            Self::Gone => (410, "error-gone", "error-gone-detail"),
+            Self::Closed(_) => (403, "error-closed", ""),
+            Self::BadRequest(sentence) => (400, REFUSED, sentence),
+            Self::Method => (405, REFUSED, "error-method"),
+            Self::TooLarge(status) => (*status, REFUSED, "error-too-large"),
+            Self::TooSlow => (408, REFUSED, "error-too-slow"),
+            Self::TooMany => (429, UNAVAILABLE, "error-too-many"),
+            Self::Starting => (503, UNAVAILABLE, "error-starting"),
+            Self::Unreadable | Self::Trouble(Trouble::PackageChanged | Trouble::Storage(_)) => {
+                (503, UNAVAILABLE, "error-unreadable")
             }
-            Self::TooSlow => (408, REFUSED, ("The request took too long to arrive.", "Die Anfrage kam zu langsam an.")),
-            Self::TooMany => (
-                429,
-                UNAVAILABLE,
-                (
-                    "You have many requests waiting. Try again in a moment.",
-                    "Von Ihnen warten viele Anfragen. Versuchen Sie es gleich noch einmal.",
-                ),
-            ),
-            Self::Starting => (
-                503,
-                UNAVAILABLE,
-                (
-                    "The archive is being read. Try again in a moment.",
-                    "Das Archiv wird gerade eingelesen. Versuchen Sie es gleich noch einmal.",
-                ),
-            ),
-            Self::Unreadable | Self::Trouble(Trouble::PackageChanged | Trouble::Storage(_)) => (
-                503,
-                UNAVAILABLE,
-                (
-                    "This work’s files are being changed, or cannot be read. Try again later.",
-                    "Die Dateien dieses Werks werden gerade geändert oder sind nicht lesbar. Versuchen Sie es später noch einmal.",
-                ),
-            ),
-            Self::Trouble(Trouble::Damaged) => (
-                503,
-                ("This file is damaged", "Diese Datei ist beschädigt"),
-                (
-                    "It does not match its checksum, and is held back until the archive has restored it.",
-                    "Sie stimmt nicht mit ihrer Prüfsumme überein und bleibt gesperrt, bis das Archiv sie wiederhergestellt hat.",
-                ),
-            ),
-            Self::Trouble(Trouble::Cache(_)) => (
-                503,
-                UNAVAILABLE,
-                (
-                    "The server’s cache is full or cannot be written. Nothing is lost. Try again later.",
-                    "Der Zwischenspeicher des Servers ist voll oder nicht beschreibbar. Es ist nichts verloren. Versuchen Sie es später noch einmal.",
-                ),
-            ),
-            Self::Trouble(Trouble::Catalogue(_)) => (
-                503,
-                UNAVAILABLE,
-                (
-                    "The catalogue cannot be reached. Try again in a moment.",
-                    "Der Katalog ist nicht erreichbar. Versuchen Sie es gleich noch einmal.",
-                ),
-            ),
-            Self::Busy | Self::Trouble(_) => (
-                503,
-                UNAVAILABLE,
-                (
-                    "The server is busy. Try again in a moment.",
-                    "Der Server ist ausgelastet. Versuchen Sie es gleich noch einmal.",
-                ),
-            ),
-            Self::Internal => (
-                500,
-                ("Something went wrong", "Ein Fehler ist aufgetreten"),
-                ("The fault has been logged.", "Der Fehler wurde protokolliert."),
-            ),
+            Self::Trouble(Trouble::Damaged) => (503, "error-damaged", "error-damaged-detail"),
+            Self::Trouble(Trouble::Cache(_)) => (503, UNAVAILABLE, "error-cache"),
+            Self::Trouble(Trouble::Catalogue(_)) => (503, UNAVAILABLE, "error-catalogue"),
+            Self::Busy | Self::Trouble(_) => (503, UNAVAILABLE, "error-busy"),
+            Self::Internal => (500, "error-internal", "error-internal-detail"),
         }
     }
 
@@ -177,7 +108,7 @@ impl Problem {
             |closed| closed.contact.clone(),
         );
         let page =
-            Page { frame, status, heading: language.pick(heading), sentence: language.pick(sentence), closed, contact };
+            Page { frame, status, heading: language.text(heading), sentence: language.text(sentence), closed, contact };
         let reply = render(visit, &page).status(status).to(Audience::Caller).for_replay();
         match status {
             429 | 503 => reply.header(header::RETRY_AFTER, "5"),

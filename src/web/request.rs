@@ -7,12 +7,13 @@ use actix_web::http::header::{self, HeaderMap, HeaderName};
 use actix_web::http::{Method, Uri};
 use bytes::Bytes;
 
-use super::pages::Language;
+use super::pages::language;
 use super::{App, Problem};
 use crate::access::Caller;
 use crate::clock::Time;
 use crate::effort::{Effort, Pace};
 use crate::gateway::Gateway;
+use crate::messages::Language;
 
 pub struct Request {
     pub method: Method,
@@ -70,7 +71,7 @@ impl<'a> Visit<'a> {
     }
 
     pub fn language(&self) -> Language {
-        Language::of(self.request)
+        language::of(self.request)
     }
 
     pub fn base_url(&self) -> &'a str {

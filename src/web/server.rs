@@ -68,7 +68,7 @@ async fn read_form(request: &mut ServiceRequest) -> Result<Bytes, Problem> {
     let mut form = BytesMut::new();
     let read = async {
         while let Some(piece) = request.parts_mut().1.next().await {
-            form.extend_from_slice(&piece.map_err(|_| Problem::BadRequest("The request's body is damaged."))?);
+            form.extend_from_slice(&piece.map_err(|_| Problem::BadRequest("error-body"))?);
             if form.len() > limits::REQUEST_BYTES {
                 return Err(Problem::TooLarge(413));
             }

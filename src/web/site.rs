@@ -88,8 +88,7 @@ pub fn sitemap(visit: &Visit) -> Result<Reply, Problem> {
 
 pub fn resolve(visit: &Visit) -> Result<Reply, Problem> {
     let gateway = visit.gateway;
-    let wanted =
-        visit.request.argument("id").ok_or(Problem::BadRequest("Give an identifier, as in /resolve?id=123456789."))?;
+    let wanted = visit.request.argument("id").ok_or(Problem::BadRequest("error-no-identifier"))?;
     let wanted = gateway.config.publisher.id_in(wanted.trim()).unwrap_or(wanted.trim());
     visit.effort.blocking()?;
     let numbers = gateway.catalogue.session()?.with_identifier(wanted)?;

@@ -112,12 +112,7 @@ impl<'a> WorkVisit<'a> {
         let language = self.visit.language();
         let (why, advice) = pages::explain_access(self, view);
         let why = match view.recent_from().filter(|_| view.passes()) {
-            Some(_) => language
-                .t(
-                    "Only the files of the newest crawl of this work are open.",
-                    "Zugänglich sind nur die Dateien des jüngsten Crawls dieses Werks.",
-                )
-                .into(),
+            Some(_) => language.text("advice-newest-crawl-only").into(),
             None => why,
         };
         let (title, contact) = (view.description().title.heading(), self.record(view).owner().contact);

@@ -68,11 +68,6 @@ pub fn tag(code: &str) -> &str {
     LANGUAGES.iter().find(|row| row.0 == code).map_or(code, |row| row.2)
 }
 
-/// In English and in German.
-pub fn names(code: &str) -> (&str, &str) {
-    LANGUAGES.iter().find(|row| row.0 == code).map_or((code, code), |row| (row.3, row.4))
-}
-
 /// The ISO 15924 code that the language or the title's letters show, else "undetermined".
 pub fn script(code: &str, title: &str) -> &'static str {
     if LANGUAGES.iter().any(|row| row.0 == code && row.5) {

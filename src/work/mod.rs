@@ -204,6 +204,40 @@ pub enum Kind {
     Files,
 }
 
+impl Kind {
+    pub const ALL: [Self; 9] = [
+        Self::Crawl,
+        Self::Screenshot,
+        Self::Screencast,
+        Self::Source,
+        Self::Images,
+        Self::Text,
+        Self::Audio,
+        Self::Video,
+        Self::Files,
+    ];
+
+    /// The key of its name for readers.
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::Crawl => "kind-crawl",
+            Self::Screenshot => "kind-screenshot",
+            Self::Screencast => "kind-screencast",
+            Self::Source => "kind-source",
+            Self::Images => "kind-images",
+            Self::Text => "kind-text",
+            Self::Audio => "kind-audio",
+            Self::Video => "kind-video",
+            Self::Files => "kind-files",
+        }
+    }
+
+    /// Its word in URLs.
+    pub fn word(self) -> &'static str {
+        self.message().rsplit('-').next().unwrap_or_default()
+    }
+}
+
 sparse! {
     /// One archived version of the work.
     pub struct Representation {

@@ -2,21 +2,12 @@
 
 use askama::Template;
 
-use super::language::KINDS;
 use super::{Frame, preview, render};
 use crate::gateway::browse::{Access, PAGE, Query, Results};
 use crate::links::WorkLinks;
 use crate::text;
 use crate::web::{Audience, Problem, Reply, Visit};
-use crate::work::language;
-
-const ACCESS: [(Access, &str, (&str, &str)); 5] = [
-    (Access::Open, "open", ("Open access", "Frei zugänglich")),
-    (Access::Campus, "campus", ("Campus only", "Nur im Haus")),
-    (Access::Embargo, "embargo", ("Under embargo", "Mit Sperrfrist")),
-    (Access::Request, "request", ("On request", "Auf Anfrage")),
-    (Access::Earlier, "earlier", ("Earlier version", "Frühere Fassung")),
-];
+use crate::work::{Kind, language};
 
 struct Item {
     url: String,
@@ -53,6 +44,7 @@ struct Page<'a> {
     is_filtered: bool,
     page: usize,
     pages: usize,
+    position: String,
     /// The address of this list, up to the page number.
     page_url: String,
 }
@@ -61,10 +53,10 @@ fn query(visit: &Visit) -> Query {
     let argument = |name| visit.request.argument(name);
     Query {
         words: text::tidy(&text::shorten(&argument("q").unwrap_or_default(), 200)),
-        access: argument("access").and_then(|word| ACCESS.iter().find(|row| row.1 == word)).map(|row| row.0),
+        access: argument("access").and_then(|word| Access::ALL.into_iter().find(|access| access.word() == word)),
         year: argument("year").and_then(|year| year.parse().ok()),
         language: argument("language").and_then(|word| language::code(&word)),
-        kind: argument("kind").and_then(|word| KINDS.iter().find(|row| row.1 == word)).map(|row| row.0),
+        kind: argument("kind").and_then(|word| Kind::ALL.into_iter().find(|kind| kind.word() == word)),
         page: argument("page").and_then(|page| page.parse().ok()).unwrap_or(1).clamp(1, 1 << 30),
     }
 }
@@ -80,11 +72,11 @@ fn filters(frame: &Frame, query: &Query, results: &Results) -> Vec<Filter> {
             is_chosen,
         })
     };
-    let access = ACCESS.iter().filter_map(|(access, value, names)| {
-        choice(value, words.pick(*names), results.access.get(access), query.access == Some(*access))
+    let access = Access::ALL.into_iter().filter_map(|access| {
+        choice(access.word(), words.text(access.message()), results.access.get(&access), query.access == Some(access))
     });
-    let kinds = KINDS.iter().filter_map(|(kind, value, names)| {
-        choice(value, words.pick(*names), results.kinds.get(kind), query.kind == Some(*kind))
+    let kinds = Kind::ALL.into_iter().filter_map(|kind| {
+        choice(kind.word(), words.text(kind.message()), results.kinds.get(&kind), query.kind == Some(kind))
     });
     let years = results.years.keys().rev().chain(query.year.iter().filter(|_| results.total == 0));
     let years = years.filter_map(|year| {
@@ -92,18 +84,13 @@ fn filters(frame: &Frame, query: &Query, results: &Results) -> Vec<Filter> {
     });
     let languages = results.languages.keys().chain(query.language.iter().filter(|_| results.total == 0));
     let languages = languages.filter_map(|code| {
-        choice(
-            code,
-            words.pick(language::names(code)),
-            results.languages.get(code),
-            query.language.as_ref() == Some(code),
-        )
+        choice(code, words.name_of_language(code), results.languages.get(code), query.language.as_ref() == Some(code))
     });
     vec![
-        Filter { name: "access", label: words.t("Access", "Zugang"), choices: access.collect() },
-        Filter { name: "year", label: words.t("Year", "Jahr"), choices: years.collect() },
-        Filter { name: "language", label: words.t("Language", "Sprache"), choices: languages.collect() },
-        Filter { name: "kind", label: words.t("Archived as", "Archiviert als"), choices: kinds.collect() },
+        Filter { name: "access", label: words.text("field-access"), choices: access.collect() },
+        Filter { name: "year", label: words.text("field-year"), choices: years.collect() },
+        Filter { name: "language", label: words.text("field-language"), choices: languages.collect() },
+        Filter { name: "kind", label: words.text("field-archived-as"), choices: kinds.collect() },
     ]
 }
 
@@ -123,7 +110,7 @@ pub fn browse(visit: &Visit) -> Result<Reply, Problem> {
             subtitle: description.title.subtitle.as_ref().map(|subtitle| text::shorten(subtitle, 160).into()),
             byline: byline.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "),
             summary: description.abstracts.first().map(|summary| text::shorten(&summary.value, 180).into()),
-            access: view.barriers().label(frame.language.is_german()),
+            access: view.barriers().label(frame.language),
             is_open: view.barriers().is_open(),
         });
     }
@@ -138,6 +125,7 @@ pub fn browse(visit: &Visit) -> Result<Reply, Problem> {
         .append_pair("page", "");
     let (is_filtered, pages) = (chosen.count() > 0, results.total.div_ceil(PAGE));
     let page = Page {
+        position: frame.language.format("browse-page-of", [("page", query.page.into()), ("pages", pages.into())]),
         frame,
         total: results.total,
         items,

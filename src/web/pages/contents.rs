@@ -2,10 +2,11 @@
 
 use askama::Template;
 
-use super::{Frame, Language, render};
+use super::{Frame, render};
 use crate::access::OpenFile;
 use crate::archive::paths;
 use crate::links::{self, WorkLinks};
+use crate::messages::Language;
 use crate::web::works::WorkVisit;
 use crate::web::{Audience, Problem, Reply};
 
@@ -38,8 +39,10 @@ impl Builder {
         while let Some((path, size)) = entries.get(at) {
             let link = |folder: &str| format!("{}?folder={}", self.url, links::encode(folder));
             if self.room == 0 {
-                let (name, count) =
-                    (self.language.t("More …", "Weitere …").into(), self.language.files(entries.len() - at));
+                let (name, count) = (
+                    self.language.text("landing-more").into(),
+                    self.language.count("landing-file-count", entries.len() - at),
+                );
                 return self.rows.push(Row::Link { name, count, url: format!("{}&from={at}", link(folder)) });
             }
             let Some((name, _)) = path[folder.len()..].split_once('/') else {
@@ -49,7 +52,8 @@ impl Builder {
             };
             let inner = format!("{folder}{name}/");
             let inside = &entries[at..at + entries[at..].partition_point(|(path, _)| path.starts_with(&inner))];
-            let (name, count, url) = (name.to_owned(), self.language.files(inside.len()), link(&inner));
+            let (name, count, url) =
+                (name.to_owned(), self.language.count("landing-file-count", inside.len()), link(&inner));
             self.room -= 1;
             if inside.len() * 2 <= self.room && depth < DEEPEST {
                 self.rows.push(Row::Open { name, count });

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use crate::formats::{Format, Record};
+use crate::messages::Language;
 use crate::work::language;
 
 /// Safe inside a `script` element.
@@ -32,7 +33,7 @@ pub fn json_ld(record: &Record, image: &str) -> String {
         "image": image,
         "license": record.licence().uri,
         "isAccessibleForFree": view.barriers().is_open(),
-        "conditionsOfAccess": record.notice(false),
+        "conditionsOfAccess": record.notice(Language::ENGLISH),
         "provider": { "@type": "Organization", "name": record.owner().name },
     }));
     document.to_string().replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026")

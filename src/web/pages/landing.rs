@@ -5,15 +5,16 @@ use askama::Template;
 
 use super::contents::Tree;
 use super::discovery::{self, Signpost};
-use super::{Frame, Language, preview, render};
+use super::{Frame, preview, render};
 use crate::access::{Barriers, Closure, Image, OpenFile, View};
 use crate::archive::paths;
 use crate::formats::{Format, Record};
 use crate::links::{self, WorkLinks};
+use crate::messages::Language;
 use crate::web::works::WorkVisit;
 use crate::web::{Problem, Reply};
 use crate::work::{Component, Description, Section, Typed, language};
-use crate::{clock, read, text};
+use crate::{clock, text};
 
 /// Unless the reader asks for all.
 const FILES_SHOWN: usize = 50;
@@ -86,25 +87,16 @@ struct Page<'a> {
 /// The state of access for this caller, and what they can do about it.
 pub fn explain_access(work: &WorkVisit, view: &View) -> (String, &'static str) {
     let (words, barriers) = (work.visit.language(), view.barriers());
-    let mut why = if barriers.is_open() {
-        words.t("Anyone may open this work.", "Dieses Werk steht allen offen.").into()
-    } else {
-        barriers.notice(words.is_german())
-    };
+    let mut why = if barriers.is_open() { words.text("advice-open").into() } else { barriers.notice(words) };
     if let Some(until) = work.granted_until.filter(|_| view.passes()) {
-        let day = clock::utc(until)
-            .with_timezone(&work.visit.gateway.config.policy.timezone)
-            .format(words.t("%Y-%m-%d", "%d.%m.%Y"));
-        why = format!("{why} {} {day}.", words.t("Your link opens it until", "Ihr Link gilt bis zum"));
+        let day = words.day(clock::utc(until).with_timezone(&work.visit.gateway.config.policy.timezone).date_naive());
+        why = format!("{why} {}", words.format("advice-granted-until", [("date", day.into())]));
     }
-    if let Some(parts) = work.record(view).notice_of_parts(words.is_german()) {
+    if let Some(parts) = work.record(view).notice_of_parts(words) {
         why = format!("{why} {parts}");
     }
     if view.recent_from().is_some() && view.passes() {
-        return (
-            why,
-            words.t("Files from earlier crawls are not shown.", "Dateien früherer Crawls werden nicht gezeigt."),
-        );
+        return (why, words.text("advice-earlier-crawls"));
     }
     (why, advise(work, barriers))
 }
@@ -112,34 +104,23 @@ pub fn explain_access(work: &WorkVisit, view: &View) -> (String, &'static str) {
 /// The same for a closed part.
 pub fn explain_closure(work: &WorkVisit, closure: Closure) -> (String, &'static str) {
     let advice = if let Closure::Behind(barriers) = closure { advise(work, barriers) } else { "" };
-    (closure.notice(work.visit.language().is_german()), advice)
+    (closure.notice(work.visit.language()), advice)
 }
 
 fn advise(work: &WorkVisit, barriers: Barriers) -> &'static str {
     let advice = match barriers {
-        Barriers { outdated: true, .. } => (
-            "Search for the title to find the newest version.",
-            "Suchen Sie nach dem Titel, um die jüngste Fassung zu finden.",
-        ),
-        Barriers { on_demand: true, .. } if work.granted_until.is_none() => (
-            "Ask us, and we will send you a personal link. If you had one, it has expired.",
-            "Fragen Sie uns nach einem persönlichen Link. Falls Sie einen hatten, ist er abgelaufen.",
-        ),
+        Barriers { outdated: true, .. } => "advice-find-newest",
+        Barriers { on_demand: true, .. } if work.granted_until.is_none() => "advice-ask",
         Barriers { campus: true, shut: None, .. } | Barriers { campus_meanwhile: true, .. } => {
             match work.visit.caller().on_campus {
-                true => ("You are on campus.", "Sie befinden sich im Netz des Archivs."),
-                false => (
-                    "You are not on campus. Visit the reading room, or connect to the archive’s network.",
-                    "Sie befinden sich nicht im Netz des Archivs. Besuchen Sie den Lesesaal oder verbinden Sie sich mit dem Netz des Archivs.",
-                ),
+                true => "advice-on-campus",
+                false => "advice-off-campus",
             }
         }
-        Barriers { shut: Some(_), .. } if barriers.opens().is_some() => {
-            ("Please come back then.", "Bitte kommen Sie dann wieder.")
-        }
-        _ => ("", ""),
+        Barriers { shut: Some(_), .. } if barriers.opens().is_some() => "advice-come-back",
+        _ => return "",
     };
-    work.visit.language().pick(advice)
+    work.visit.language().text(advice)
 }
 
 /// The player is on another origin and sends no cookie, so it cannot use a grant.
@@ -167,13 +148,10 @@ fn buttons(work: &WorkVisit, record: &Record, words: Language) -> Vec<Link> {
     let view = record.view;
     let opens_in_viewer = view.barriers().is_open() || work.needs_ticket();
     [
-        (
-            words.t("Replay the site", "Website abspielen"),
-            record.crawls().first().and_then(|crawl| replay_url(work, record, crawl)),
-        ),
+        (words.text("landing-replay-site"), record.crawls().first().and_then(|crawl| replay_url(work, record, crawl))),
         ("DFG-Viewer", opens_in_viewer.then(|| work.paths().to("view"))),
-        (words.t("Live web", "Live-Web"), view.description().live_urls.first().cloned()),
-        (words.t("Catalogue", "Katalog"), record.catalogue_url()),
+        (words.text("landing-live-web"), view.description().live_urls.first().cloned()),
+        (words.text("landing-catalogue"), record.catalogue_url()),
     ]
     .into_iter()
     .filter_map(|(label, url)| Some(link(label, url?)))
@@ -193,7 +171,7 @@ fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
     let people = description.names.iter().map(|name| {
         // `aut` is only added to `cre` for the viewer's sake.
         let roles = name.roles.iter().filter(|role| *role != "aut" || !name.roles.iter().any(|role| role == "cre"));
-        let roles: Vec<_> = roles.map(|role| words.pick(read::role_names(role))).collect();
+        let roles: Vec<_> = roles.map(|role| words.name_of_role(role)).collect();
         Link { label: name.natural(), url: name.gnd.clone(), note: Some(roles.join(", ")) }
     });
     let identifiers = description.identifiers.iter().map(|id| Link {
@@ -209,38 +187,35 @@ fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
     if wholes.is_empty() {
         wholes.extend(description.host().and_then(|host| host.title.as_ref()).map(plain));
     }
-    let elsewhere = view.archived_urls().iter().map(|url| link(words.t("Archived copy", "Archivierte Kopie"), url));
+    let elsewhere = view.archived_urls().iter().map(|url| link(words.text("landing-archived-copy"), url));
     let references =
         view.references().iter().map(|reference| link(reference.kind().unwrap_or_default(), &reference.value));
     let mut facts: Vec<(_, Vec<_>)> = vec![
-        (words.t("People", "Beteiligte"), people.collect()),
+        (words.text("field-people"), people.collect()),
+        (words.text("field-other-titles"), description.other_titles.iter().map(|title| plain(title.full())).collect()),
+        (words.text("field-part-of"), wholes),
+        (words.text("field-date"), description.dates().map(|dates| plain(dates.joined("–"))).into_iter().collect()),
+        (words.text("field-publisher"), description.publishers().map(plain).collect()),
         (
-            words.t("Other titles", "Weitere Titel"),
-            description.other_titles.iter().map(|title| plain(title.full())).collect(),
+            words.text("field-language"),
+            description.languages.iter().map(|code| plain(words.name_of_language(&code.value))).collect(),
         ),
-        (words.t("Part of", "Teil von"), wholes),
-        (words.t("Date", "Datum"), description.dates().map(|dates| plain(dates.joined("–"))).into_iter().collect()),
-        (words.t("Publisher", "Verlag"), description.publishers().map(plain).collect()),
+        (words.text("field-genre"), description.genres.iter().map(|genre| plain(&genre.value)).collect()),
+        (words.text("field-extent"), description.extents.iter().map(plain).collect()),
         (
-            words.t("Language", "Sprache"),
-            description.languages.iter().map(|code| plain(words.pick(language::names(&code.value)))).collect(),
-        ),
-        (words.t("Genre", "Gattung"), description.genres.iter().map(|genre| plain(&genre.value)).collect()),
-        (words.t("Extent", "Umfang"), description.extents.iter().map(plain).collect()),
-        (
-            words.t("Subjects", "Schlagwörter"),
+            words.text("field-subjects"),
             description
                 .subjects
                 .iter()
                 .map(|subject| Link { url: subject.uri.clone(), ..plain(&subject.value) })
                 .collect(),
         ),
-        (words.t("Shelfmark", "Signatur"), description.shelfmark.iter().map(plain).collect()),
-        (words.t("Rights holders", "Rechteinhaber"), view.rights_holders().iter().map(plain).collect()),
-        (words.t("Licence", "Lizenz"), vec![link(&record.licence().label, &record.licence().uri)]),
-        (words.t("Provided by", "Bereitgestellt von"), vec![plain(record.owner().name)]),
-        (words.t("Identifiers", "Kennungen"), ppn.into_iter().chain(identifiers).collect()),
-        (words.t("Elsewhere", "Anderswo"), elsewhere.chain(references).collect()),
+        (words.text("field-shelfmark"), description.shelfmark.iter().map(plain).collect()),
+        (words.text("field-rights-holders"), view.rights_holders().iter().map(plain).collect()),
+        (words.text("field-licence"), vec![link(&record.licence().label, &record.licence().uri)]),
+        (words.text("field-provided-by"), vec![plain(record.owner().name)]),
+        (words.text("field-identifiers"), ppn.into_iter().chain(identifiers).collect()),
+        (words.text("field-elsewhere"), elsewhere.chain(references).collect()),
     ];
     facts.retain(|(_, values)| !values.is_empty());
     facts
@@ -249,7 +224,7 @@ fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
 fn component(component: &Component, words: Language) -> Link {
     let name: Vec<_> = [Some(&component.name), component.version.as_ref()].into_iter().flatten().cloned().collect();
     let needs = (!component.needs.is_empty())
-        .then(|| format!("{} {}", words.t("needs", "benötigt"), component.needs.join(", ")));
+        .then(|| words.format("landing-needs", [("needs", component.needs.join(", ").into())]));
     let notes: Vec<_> = [component.maker.clone(), component.kind.clone(), needs].into_iter().flatten().collect();
     Link { note: (!notes.is_empty()).then(|| notes.join(" · ")), ..plain(name.join(" ")) }
 }
@@ -277,18 +252,17 @@ fn versions(work: &WorkVisit, record: &Record, words: Language) -> Vec<Version> 
         }),
         replay: replay_url(work, record, file),
         tree: (!file.contents.is_empty()).then(|| {
-            (words.files(file.contents.len()), Tree::new(file, &links, words, "", 0, (TREE_ROWS / containers).max(10)))
+            (
+                words.count("landing-file-count", file.contents.len()),
+                Tree::new(file, &links, words, "", 0, (TREE_ROWS / containers).max(10)),
+            )
         }),
     };
     let each = record.view.representations().map(|(representation, files)| Version {
-        name: words.kind(representation.kind),
-        date: files
-            .iter()
-            .filter_map(|file| file.created)
-            .max()
-            .map(|day| day.format(words.t("%Y-%m-%d", "%d.%m.%Y")).to_string()),
+        name: words.text(representation.kind.message()),
+        date: files.iter().filter_map(|file| file.created).max().map(|day| words.day(day)),
         files: files.iter().take(most).map(row).collect(),
-        not_shown: (files.len() > most).then(|| words.files(files.len())),
+        not_shown: (files.len() > most).then(|| words.count("landing-file-count", files.len())),
         software: representation.software.iter().map(|found| component(found, words)).collect(),
         hardware: representation.hardware.iter().map(|found| component(found, words)).collect(),
     });
@@ -321,9 +295,9 @@ pub fn landing(work: &WorkVisit) -> Result<Reply, Problem> {
         formats.iter().map(|format| link(names[*format as usize], links.to(format.naming().file))).collect();
     records.push(link("IIIF", links.manifest()));
     let heading = |summary: &Typed| match summary.kind() {
-        Some("descriptionByAuthor") => words.t("In the author’s words", "Selbstbeschreibung"),
-        Some("reflectiveDescription") => words.t("About the work", "Über das Werk"),
-        _ => words.t("Abstract", "Zusammenfassung"),
+        Some("descriptionByAuthor") => words.text("landing-by-author"),
+        Some("reflectiveDescription") => words.text("landing-about"),
+        _ => words.text("landing-abstract"),
     };
     let is_readable = !work.is_unreadable();
     let public_preview = preview(&work.public_view()?, &record.links, is_readable, false);
@@ -341,7 +315,7 @@ pub fn landing(work: &WorkVisit) -> Result<Reply, Problem> {
         passes: view.passes(),
         can_read: is_readable && view.pages().any(|leaf| leaf.has_content()),
         is_unreadable: !is_readable,
-        access_label: view.barriers().label(words.is_german()),
+        access_label: view.barriers().label(words),
         access_why,
         access_advice,
         contact: (!view.passes() || view.closed_in_parts().is_some()).then(|| record.owner().contact),

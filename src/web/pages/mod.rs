@@ -4,7 +4,7 @@ mod browse;
 mod contents;
 mod discovery;
 mod landing;
-mod language;
+pub mod language;
 mod reader;
 
 use actix_web::http::header;
@@ -13,7 +13,6 @@ use askama::Template;
 pub use browse::browse;
 pub use contents::contents;
 pub use landing::{explain_access, explain_closure, landing};
-pub use language::Language;
 pub use reader::reader;
 
 use super::{Reply, Visit};
@@ -21,6 +20,7 @@ use crate::access::{Image, View};
 use crate::clock::DAY;
 use crate::config::{Asset, Config};
 use crate::links::{self, WorkLinks};
+use crate::messages::Language;
 
 /// What every page has around its content.
 pub struct Frame<'a> {
@@ -31,7 +31,7 @@ pub struct Frame<'a> {
     pub logo: String,
     pub stylesheet: Option<String>,
     pub config: &'a Config,
-    /// This page in the other language.
+    /// The address of this page, up to the tag of a language.
     pub switch: String,
     pub is_for_staff: bool,
 }
@@ -58,26 +58,31 @@ impl<'a> Frame<'a> {
                 .name
                 .as_ref()
                 .or(config.repository_name.as_ref())
-                .map_or(language.t("Digital archive", "Digitales Archiv"), String::as_str),
+                .map_or(language.text("site-name"), String::as_str),
             logo: config.logo.as_ref().map_or_else(|| format!("{root}/logo"), |logo| address(logo, "logo")),
             stylesheet: config.stylesheet.as_ref().map(|sheet| address(sheet, "static/custom.css")),
             config,
-            switch: switch.append_pair("lang", language.t("de", "en")).finish(),
+            switch: switch.append_pair("lang", "").finish(),
             is_for_staff: false,
         }
     }
 
     /// For a page that must be the same whatever was asked.
     pub fn without_query(self) -> Self {
-        Self { switch: format!("?lang={}", self.t("de", "en")), ..self }
+        Self { switch: "?lang=".into(), ..self }
     }
 
     pub fn for_staff(self) -> Self {
-        Self { language: Language::English, is_for_staff: true, ..self }
+        Self { language: Language::ENGLISH, is_for_staff: true, ..self }
     }
 
-    pub fn t<'t>(&self, english: &'t str, german: &'t str) -> &'t str {
-        self.language.t(english, german)
+    /// A message, in the reader's language.
+    pub fn t(&self, key: &'static str) -> &'static str {
+        self.language.text(key)
+    }
+
+    pub fn other_languages(&self) -> impl Iterator<Item = Language> {
+        Language::all().filter(|other| *other != self.language)
     }
 }
 
@@ -98,8 +103,8 @@ pub fn render(visit: &Visit, page: &impl Template) -> Reply {
     let reply = Reply::document("text/html; charset=utf-8", html)
         .header(header::CONTENT_SECURITY_POLICY, visit.app.page_policy.clone())
         .header(header::VARY, "Accept-Language, Cookie");
-    match Language::chosen(visit.request) {
-        Some(language) => reply.header(header::SET_COOKIE, visit.cookie("lang", language.code(), "/", 365 * DAY)),
+    match language::chosen(visit.request) {
+        Some(language) => reply.header(header::SET_COOKIE, visit.cookie("lang", language.tag(), "/", 365 * DAY)),
         None => reply,
     }
 }

@@ -115,7 +115,7 @@ pub fn reader(work: &WorkVisit) -> Result<Reply, Problem> {
                 number: leaf.number,
                 url: image_url(&links, &leaf, "thumb", "card-thumb"),
                 label: label(&leaf),
-                closed: leaf.closure().map(|closure| closure.label(visit.language().is_german())),
+                closed: leaf.closure().map(|closure| closure.label(visit.language())),
             })
             .collect(),
         headings,

@@ -1,0 +1,324 @@
+### Records quote the groups `notice` and `field`: raise formats::VERSION if you reword one.
+
+## The language itself, and how it writes numbers and dates. The patterns are strftime's.
+
+own-name = Deutsch
+thousands-mark = .
+decimal-mark = ,
+day-pattern = %d.%m.%Y
+time-pattern = %d.%m.%Y, %H:%M Uhr
+
+## On every page
+
+site-skip = Zum Inhalt
+site-navigation = Website
+site-search = Suche
+site-imprint = Impressum
+site-privacy = Datenschutz
+site-search-button = Suchen
+site-show-all = Alle anzeigen
+site-contact = Kontakt zum Archiv
+site-contents = Inhalt
+site-name = Digitales Archiv
+
+## The state of access, in lists
+
+label-open = Frei zugänglich
+label-campus = Nur im Haus
+label-embargo = Mit Sperrfrist
+label-request = Auf Anfrage
+label-earlier = Frühere Fassung
+label-closed = Gesperrt
+label-closed-until = Gesperrt bis { $date }
+label-closed-for-now = Vorerst gesperrt
+
+## The state of access, in records and on cards too
+
+notice-open = Frei zugänglich.
+notice-withheld-part = Das Archiv zeigt diesen Teil nicht.
+notice-outdated =
+    { $subject ->
+        [part] Nur der jüngste Crawl dieses Teils darf gezeigt werden; dies ist er nicht.
+       *[work] Nur der jüngste Crawl dieses Werks darf gezeigt werden; dies ist er nicht.
+    }
+notice-embargo =
+    { $subject ->
+        [part] Die Sperrfrist für diesen Teil endet am { $date }.
+       *[work] Die Sperrfrist für dieses Werk endet am { $date }.
+    }
+notice-open-ended =
+    { $subject ->
+        [part] Dieser Teil ist bis auf Weiteres gesperrt.
+       *[work] Dieses Werk ist bis auf Weiteres gesperrt.
+    }
+notice-campus-meanwhile =
+    { $subject ->
+        [part] Bis dahin ist er nur im Netz des Archivs zugänglich.
+       *[work] Bis dahin ist es nur im Netz des Archivs zugänglich.
+    }
+notice-campus =
+    { $subject ->
+        [part] Dieser Teil ist nur im Netz des Archivs zugänglich.
+       *[work] Dieses Werk ist nur im Netz des Archivs zugänglich.
+    }
+notice-on-demand =
+    { $subject ->
+        [part] Das Archiv macht diesen Teil auf Anfrage zugänglich.
+       *[work] Das Archiv macht dieses Werk auf Anfrage zugänglich.
+    }
+notice-contact = Kontakt: { $contact }
+notice-parts = Teile sind gesperrt: { $counts }.
+notice-pages =
+    { $count ->
+        [one] { $count } Seite
+       *[other] { $count } Seiten
+    }
+notice-files =
+    { $count ->
+        [one] { $count } Datei
+       *[other] { $count } Dateien
+    }
+
+## What a reader can do about it
+
+advice-granted-until = Ihr Link gilt bis zum { $date }.
+advice-open = Dieses Werk steht allen offen.
+advice-earlier-crawls = Dateien früherer Crawls werden nicht gezeigt.
+advice-find-newest = Suchen Sie nach dem Titel, um die jüngste Fassung zu finden.
+advice-ask = Fragen Sie uns nach einem persönlichen Link. Falls Sie einen hatten, ist er abgelaufen.
+advice-on-campus = Sie befinden sich im Netz des Archivs.
+advice-off-campus = Sie befinden sich nicht im Netz des Archivs. Besuchen Sie den Lesesaal oder verbinden Sie sich mit dem Netz des Archivs.
+advice-come-back = Bitte kommen Sie dann wieder.
+advice-newest-crawl-only = Zugänglich sind nur die Dateien des jüngsten Crawls dieses Werks.
+
+## Fields of a description
+
+field-access = Zugang
+field-year = Jahr
+field-language = Sprache
+field-archived-as = Archiviert als
+field-people = Beteiligte
+field-other-titles = Weitere Titel
+field-part-of = Teil von
+field-date = Datum
+field-publisher = Verlag
+field-genre = Gattung
+field-extent = Umfang
+field-subjects = Schlagwörter
+field-shelfmark = Signatur
+field-rights-holders = Rechteinhaber
+field-licence = Lizenz
+field-provided-by = Bereitgestellt von
+field-identifiers = Kennungen
+field-elsewhere = Anderswo
+field-creator = Urheber
+field-contributor = Mitwirkende
+field-rights-holder = Rechteinhaber
+field-identifier = Kennung
+
+## Kinds of representation
+
+kind-crawl = Crawl
+kind-screenshot = Screenshots
+kind-screencast = Screencast
+kind-source = Quellcode
+kind-images = Bilder
+kind-text = Text und PDF
+kind-audio = Audio
+kind-video = Video
+kind-files = Weitere Dateien
+
+## The list of works
+
+browse-work-count =
+    { $count ->
+        [one] { $number } Werk
+       *[other] { $number } Werke
+    }
+browse-page-of = Seite { $page } von { $pages }
+browse-works = Werke
+browse-heading = Werke im Archiv
+browse-hint = Titel, Person, Wort
+browse-all = Alle
+browse-apply-filters = Filter anwenden
+browse-nothing = Keine Treffer. Versuchen Sie es mit weniger Wörtern oder nur einem Wortanfang.
+browse-result-pages = Ergebnisseiten
+browse-previous = Zurück
+browse-next = Weiter
+
+## A work's page
+
+landing-file-count =
+    { $count ->
+        [one] { $number } Datei
+       *[other] { $number } Dateien
+    }
+landing-needs = benötigt { $needs }
+landing-software = Software
+landing-hardware = Hardware
+landing-unreadable = Seine Dateien sind zurzeit nicht lesbar.
+landing-read = Im Reader öffnen
+landing-first-page = Erste Seite des Werks
+landing-title-card = Titelkarte
+landing-parts = Teile
+landing-details = Angaben
+landing-cite = Zitieren
+landing-records = Datensätze
+landing-holdings = Was das Archiv bewahrt
+landing-replay-file = Abspielen
+landing-environment = Läuft nachweislich auf
+landing-folders = Ordner
+landing-replay-site = Website abspielen
+landing-live-web = Live-Web
+landing-catalogue = Katalog
+landing-archived-copy = Archivierte Kopie
+landing-by-author = Selbstbeschreibung
+landing-about = Über das Werk
+landing-abstract = Zusammenfassung
+landing-more = Weitere …
+
+## The reader
+
+reader-page-in-title = Seite
+reader-previous-page = Vorige Seite
+reader-page = Seite
+reader-next-page = Nächste Seite
+reader-zoom-out = Verkleinern
+reader-zoom-in = Vergrößern
+reader-fit = Einpassen
+reader-full-screen = Vollbild
+reader-elsewhere = Diese Seite liegt auf einem anderen Server. Dort öffnen.
+reader-pages = Seiten
+
+## Error pages
+
+error-image-enlarges = Vor einer Größe, die den Ausschnitt übersteigt, muss ^ stehen.
+error-image-size = Die Größe muss max, w,h, w, oder ,h, !w,h oder pct:n lauten.
+error-image-too-large = Die Größe übersteigt maxWidth, maxHeight oder maxArea aus info.json.
+error-image-region = Der Ausschnitt muss full, square, x,y,w,h oder pct:x,y,w,h lauten und das Bild berühren.
+error-image-rotation = Die Drehung muss 0, 90, 180 oder 270 betragen.
+error-image-quality = Die Qualität muss default, color, gray oder bitonal lauten.
+error-image-format = Das Format muss jpg oder png lauten.
+error-body = Der Inhalt der Anfrage ist beschädigt.
+error-no-identifier = Nennen Sie eine Kennung, etwa /resolve?id=123456789.
+error-unavailable = Vorübergehend nicht verfügbar
+error-refused = Diese Anfrage lässt sich nicht beantworten
+error-kicker = Fehler
+error-to-description = Zur Beschreibung
+error-to-all-works = Alle Werke
+error-not-found = Hier ist nichts zu finden
+error-not-found-detail = Unter dieser Adresse gibt es kein veröffentlichtes Werk und keine Seite. Prüfen Sie den Link oder suchen Sie nach dem Titel.
+error-gone = Dieses Werk wurde zurückgezogen
+error-gone-detail = Es war hier veröffentlicht, wird vom Archiv aber nicht mehr gezeigt. Das Archiv gibt Ihnen Auskunft.
+error-closed = Kein Zugang
+error-method = Verwenden Sie GET oder HEAD.
+error-too-large = Eine Anfrage darf höchstens 16 kB umfassen.
+error-too-slow = Die Anfrage kam zu langsam an.
+error-too-many = Von Ihnen warten viele Anfragen. Versuchen Sie es gleich noch einmal.
+error-starting = Das Archiv wird gerade eingelesen. Versuchen Sie es gleich noch einmal.
+error-unreadable = Die Dateien dieses Werks werden gerade geändert oder sind nicht lesbar. Versuchen Sie es später noch einmal.
+error-damaged = Diese Datei ist beschädigt
+error-damaged-detail = Sie stimmt nicht mit ihrer Prüfsumme überein und bleibt gesperrt, bis das Archiv sie wiederhergestellt hat.
+error-cache = Der Zwischenspeicher des Servers ist voll oder nicht beschreibbar. Es ist nichts verloren. Versuchen Sie es später noch einmal.
+error-catalogue = Der Katalog ist nicht erreichbar. Versuchen Sie es gleich noch einmal.
+error-busy = Der Server ist ausgelastet. Versuchen Sie es gleich noch einmal.
+error-internal = Ein Fehler ist aufgetreten
+error-internal-detail = Der Fehler wurde protokolliert.
+
+## Images that stand in for a page
+
+card-closed = Gesperrte Seite
+card-no-image = Kein Bild
+card-undecodable = Die Bilddatei lässt sich nicht darstellen.
+
+## Languages of works
+
+iso639-ara = Arabisch
+iso639-bul = Bulgarisch
+iso639-cat = Katalanisch
+iso639-chi = Chinesisch
+iso639-cze = Tschechisch
+iso639-dan = Dänisch
+iso639-dut = Niederländisch
+iso639-eng = Englisch
+iso639-epo = Esperanto
+iso639-est = Estnisch
+iso639-fin = Finnisch
+iso639-fre = Französisch
+iso639-ger = Deutsch
+iso639-gle = Irisch
+iso639-gmh = Mittelhochdeutsch
+iso639-grc = Altgriechisch
+iso639-gre = Griechisch
+iso639-heb = Hebräisch
+iso639-hin = Hindi
+iso639-hrv = Kroatisch
+iso639-hun = Ungarisch
+iso639-ice = Isländisch
+iso639-ita = Italienisch
+iso639-jpn = Japanisch
+iso639-kor = Koreanisch
+iso639-lat = Latein
+iso639-lav = Lettisch
+iso639-lit = Litauisch
+iso639-mlt = Maltesisch
+iso639-mul = Mehrere Sprachen
+iso639-nds = Niederdeutsch
+iso639-nor = Norwegisch
+iso639-per = Persisch
+iso639-pol = Polnisch
+iso639-por = Portugiesisch
+iso639-rum = Rumänisch
+iso639-rus = Russisch
+iso639-slo = Slowakisch
+iso639-slv = Slowenisch
+iso639-spa = Spanisch
+iso639-srp = Serbisch
+iso639-swe = Schwedisch
+iso639-tur = Türkisch
+iso639-ukr = Ukrainisch
+iso639-yid = Jiddisch
+iso639-zxx = Ohne Sprache
+
+## Roles of people, by MARC relator code
+
+relator-aut = Verfasser
+relator-cre = Urheber
+relator-ctb = Mitwirkung
+relator-anm = Animation
+relator-art = Künstler
+relator-asn = Beteiligt
+relator-cmp = Komponist
+relator-com = Zusammenstellung
+relator-cph = Rechteinhaber
+relator-ctg = Kartograf
+relator-cur = Kurator
+relator-dgg = Hochschule
+relator-drt = Regie
+relator-dsr = Gestaltung
+relator-dte = Widmungsempfänger
+relator-edt = Herausgeber
+relator-egr = Stecher
+relator-fmo = Vorbesitzer
+relator-fnd = Förderer
+relator-his = Gastgebende Institution
+relator-ill = Illustrator
+relator-isb = Herausgebendes Organ
+relator-ive = Interviewt
+relator-ivr = Interviewer
+relator-mus = Musiker
+relator-nrt = Erzähler
+relator-oth = Sonstige
+relator-pbl = Verlag
+relator-pht = Fotograf
+relator-prf = Ausführung
+relator-prg = Programmierung
+relator-pro = Produzent
+relator-prt = Drucker
+relator-rcp = Adressat
+relator-scr = Schreiber
+relator-sds = Tongestaltung
+relator-spk = Sprecher
+relator-spn = Sponsor
+relator-ths = Betreuer
+relator-trl = Übersetzer

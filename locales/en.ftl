@@ -1,0 +1,320 @@
+### Records quote the groups `notice` and `field`: raise formats::VERSION if you reword one.
+
+## The language itself, and how it writes numbers and dates. The patterns are strftime's.
+
+own-name = English
+thousands-mark = ,
+decimal-mark = .
+day-pattern = %Y-%m-%d
+time-pattern = %Y-%m-%d at %H:%M
+
+## On every page
+
+site-skip = Skip to content
+site-navigation = Site
+site-search = Search
+site-imprint = Imprint
+site-privacy = Privacy
+site-search-button = Search
+site-show-all = Show all
+site-contact = Contact the archive
+site-contents = Contents
+site-name = Digital archive
+
+## The state of access, in lists
+
+label-open = Open access
+label-campus = Campus only
+label-embargo = Under embargo
+label-request = On request
+label-earlier = Earlier version
+label-closed = Closed
+label-closed-until = Closed until { $date }
+label-closed-for-now = Closed for now
+
+## The state of access, in records and on cards too
+
+notice-open = Open access.
+notice-withheld-part = The archive does not show this part.
+notice-outdated =
+    { $subject ->
+        [part] Only the newest crawl of this part may be shown, and this is not it.
+       *[work] Only the newest crawl of this work may be shown, and this is not it.
+    }
+notice-embargo =
+    { $subject ->
+        [part] The embargo on this part ends on { $date }.
+       *[work] The embargo on this work ends on { $date }.
+    }
+notice-open-ended =
+    { $subject ->
+        [part] This part is under embargo until further notice.
+       *[work] This work is under embargo until further notice.
+    }
+notice-campus-meanwhile = Until then it opens on the archive’s campus only.
+notice-campus =
+    { $subject ->
+        [part] This part opens on the archive’s campus only.
+       *[work] This work opens on the archive’s campus only.
+    }
+notice-on-demand =
+    { $subject ->
+        [part] The archive opens this part on request.
+       *[work] The archive opens this work on request.
+    }
+notice-contact = Contact: { $contact }
+notice-parts = Parts are closed: { $counts }.
+notice-pages =
+    { $count ->
+        [one] { $count } page
+       *[other] { $count } pages
+    }
+notice-files =
+    { $count ->
+        [one] { $count } file
+       *[other] { $count } files
+    }
+
+## What a reader can do about it
+
+advice-granted-until = Your link opens it until { $date }.
+advice-open = Anyone may open this work.
+advice-earlier-crawls = Files from earlier crawls are not shown.
+advice-find-newest = Search for the title to find the newest version.
+advice-ask = Ask us, and we will send you a personal link. If you had one, it has expired.
+advice-on-campus = You are on campus.
+advice-off-campus = You are not on campus. Visit the reading room, or connect to the archive’s network.
+advice-come-back = Please come back then.
+advice-newest-crawl-only = Only the files of the newest crawl of this work are open.
+
+## Fields of a description
+
+field-access = Access
+field-year = Year
+field-language = Language
+field-archived-as = Archived as
+field-people = People
+field-other-titles = Other titles
+field-part-of = Part of
+field-date = Date
+field-publisher = Publisher
+field-genre = Genre
+field-extent = Extent
+field-subjects = Subjects
+field-shelfmark = Shelfmark
+field-rights-holders = Rights holders
+field-licence = Licence
+field-provided-by = Provided by
+field-identifiers = Identifiers
+field-elsewhere = Elsewhere
+field-creator = Creator
+field-contributor = Contributor
+field-rights-holder = Rights holder
+field-identifier = Identifier
+
+## Kinds of representation
+
+kind-crawl = Crawl
+kind-screenshot = Screenshots
+kind-screencast = Screencast
+kind-source = Source code
+kind-images = Images
+kind-text = Text and PDF
+kind-audio = Audio
+kind-video = Video
+kind-files = Other files
+
+## The list of works
+
+browse-work-count =
+    { $count ->
+        [one] { $number } work
+       *[other] { $number } works
+    }
+browse-page-of = Page { $page } of { $pages }
+browse-works = Works
+browse-heading = Works in the archive
+browse-hint = Title, person, word
+browse-all = All
+browse-apply-filters = Apply filters
+browse-nothing = Nothing matches. Try fewer words, or just the beginning of a word.
+browse-result-pages = Result pages
+browse-previous = Previous
+browse-next = Next
+
+## A work's page
+
+landing-file-count =
+    { $count ->
+        [one] { $number } file
+       *[other] { $number } files
+    }
+landing-needs = needs { $needs }
+landing-software = Software
+landing-hardware = Hardware
+landing-unreadable = Its files cannot be read just now.
+landing-read = Open in the reader
+landing-first-page = First page of the work
+landing-title-card = Title card
+landing-parts = Parts
+landing-details = Details
+landing-cite = Cite this work
+landing-records = Records
+landing-holdings = What the archive holds
+landing-replay-file = Replay
+landing-environment = Known to work on
+landing-folders = Folders
+landing-replay-site = Replay the site
+landing-live-web = Live web
+landing-catalogue = Catalogue
+landing-archived-copy = Archived copy
+landing-by-author = In the author’s words
+landing-about = About the work
+landing-abstract = Abstract
+landing-more = More …
+
+## The reader
+
+reader-page-in-title = page
+reader-previous-page = Previous page
+reader-page = Page
+reader-next-page = Next page
+reader-zoom-out = Zoom out
+reader-zoom-in = Zoom in
+reader-fit = Fit
+reader-full-screen = Full screen
+reader-elsewhere = This page lies on another server. Open it there.
+reader-pages = Pages
+
+## Error pages
+
+error-image-enlarges = A size larger than the region needs ^ before it.
+error-image-size = The size must be max, w,h, w, or ,h, !w,h or pct:n.
+error-image-too-large = The size is above maxWidth, maxHeight or maxArea in info.json.
+error-image-region = The region must be full, square, x,y,w,h or pct:x,y,w,h, and touch the image.
+error-image-rotation = The rotation must be 0, 90, 180 or 270.
+error-image-quality = The quality must be default, color, gray or bitonal.
+error-image-format = The format must be jpg or png.
+error-body = The request’s body is damaged.
+error-no-identifier = Give an identifier, as in /resolve?id=123456789.
+error-unavailable = Not available just now
+error-refused = This request cannot be answered
+error-kicker = Error
+error-to-description = About this work
+error-to-all-works = All works
+error-not-found = Nothing found here
+error-not-found-detail = There is no published work or page at this address. Check the link, or search for the title.
+error-gone = This work has been withdrawn
+error-gone-detail = It was published here, but the archive no longer shows it. The archive can tell you more.
+error-closed = You cannot open this
+error-method = Use GET or HEAD.
+error-too-large = A request may have 16 kB at most.
+error-too-slow = The request took too long to arrive.
+error-too-many = You have many requests waiting. Try again in a moment.
+error-starting = The archive is being read. Try again in a moment.
+error-unreadable = This work’s files are being changed, or cannot be read. Try again later.
+error-damaged = This file is damaged
+error-damaged-detail = It does not match its checksum, and is held back until the archive has restored it.
+error-cache = The server’s cache is full or cannot be written. Nothing is lost. Try again later.
+error-catalogue = The catalogue cannot be reached. Try again in a moment.
+error-busy = The server is busy. Try again in a moment.
+error-internal = Something went wrong
+error-internal-detail = The fault has been logged.
+
+## Images that stand in for a page
+
+card-closed = Closed page
+card-no-image = No image
+card-undecodable = The image file cannot be displayed.
+
+## Languages of works
+
+iso639-ara = Arabic
+iso639-bul = Bulgarian
+iso639-cat = Catalan
+iso639-chi = Chinese
+iso639-cze = Czech
+iso639-dan = Danish
+iso639-dut = Dutch
+iso639-eng = English
+iso639-epo = Esperanto
+iso639-est = Estonian
+iso639-fin = Finnish
+iso639-fre = French
+iso639-ger = German
+iso639-gle = Irish
+iso639-gmh = Middle High German
+iso639-grc = Ancient Greek
+iso639-gre = Greek
+iso639-heb = Hebrew
+iso639-hin = Hindi
+iso639-hrv = Croatian
+iso639-hun = Hungarian
+iso639-ice = Icelandic
+iso639-ita = Italian
+iso639-jpn = Japanese
+iso639-kor = Korean
+iso639-lat = Latin
+iso639-lav = Latvian
+iso639-lit = Lithuanian
+iso639-mlt = Maltese
+iso639-mul = Several languages
+iso639-nds = Low German
+iso639-nor = Norwegian
+iso639-per = Persian
+iso639-pol = Polish
+iso639-por = Portuguese
+iso639-rum = Romanian
+iso639-rus = Russian
+iso639-slo = Slovak
+iso639-slv = Slovenian
+iso639-spa = Spanish
+iso639-srp = Serbian
+iso639-swe = Swedish
+iso639-tur = Turkish
+iso639-ukr = Ukrainian
+iso639-yid = Yiddish
+iso639-zxx = No language
+
+## Roles of people, by MARC relator code
+
+relator-aut = author
+relator-cre = creator
+relator-ctb = contributor
+relator-anm = animator
+relator-art = artist
+relator-asn = associated name
+relator-cmp = composer
+relator-com = compiler
+relator-cph = copyright holder
+relator-ctg = cartographer
+relator-cur = curator
+relator-dgg = degree granting institution
+relator-drt = director
+relator-dsr = designer
+relator-dte = dedicatee
+relator-edt = editor
+relator-egr = engraver
+relator-fmo = former owner
+relator-fnd = funder
+relator-his = host institution
+relator-ill = illustrator
+relator-isb = issuing body
+relator-ive = interviewee
+relator-ivr = interviewer
+relator-mus = musician
+relator-nrt = narrator
+relator-oth = other
+relator-pbl = publisher
+relator-pht = photographer
+relator-prf = performer
+relator-prg = programmer
+relator-pro = producer
+relator-prt = printer
+relator-rcp = addressee
+relator-scr = scribe
+relator-sds = sound designer
+relator-spk = speaker
+relator-spn = sponsor
+relator-ths = thesis advisor
+relator-trl = translator
