@@ -54,7 +54,7 @@ pub struct Entry {
     pub is_stale: bool,
     /// The digest of the settings under which they were rendered.
     pub settings: u64,
-    /// In the order of `Format::ALL`.
+    /// In the order of `Format::all`.
     pub records: Vec<Stored>,
     pub sets: Vec<String>,
     pub former_sets: Vec<String>,
@@ -86,8 +86,11 @@ pub struct Publication {
     pub incident: Option<(u64, Finding)>,
 }
 
+/// A record's key.
 fn slot(number: usize, format: Format) -> usize {
-    number * 16 + format as usize
+    const SLOTS_PER_WORK: usize = 16;
+    const { assert!(Format::COUNT <= SLOTS_PER_WORK) };
+    number * SLOTS_PER_WORK + format.position()
 }
 
 impl Session {
@@ -235,13 +238,13 @@ impl Session {
             args![entry.number, &entry.id, revision, entry.content, &*public_name, site, due, entry.settings, &written];
         self.run("INSERT INTO works VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
 
-        for ((format, old), new) in Format::ALL.into_iter().zip(&before.records).zip(&entry.records) {
+        for ((format, old), new) in Format::all().zip(&before.records).zip(&entry.records) {
             if old.is_live() && old.digest != new.digest {
                 self.run("DELETE FROM records WHERE slot = $1", args![slot(entry.number, format)])?;
             }
         }
         for (format, body) in &publication.bodies {
-            let digest = entry.records[*format as usize].digest;
+            let digest = entry.records[format.position()].digest;
             self.run(
                 "INSERT INTO records VALUES ($1, $2, $3)",
                 args![slot(entry.number, *format), digest, body.as_bytes()],

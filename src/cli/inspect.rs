@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::HumanBytes;
 
-use super::{Failure, Outcome, Output, open_catalogue, progress_bar, say, say_json, succeed_if};
+use super::{Failure, Outcome, open_catalogue, progress_bar, say, say_json, succeed_if};
 use crate::access::{self, Caller, Case, Rule};
 use crate::archive::{self, Discovery};
 use crate::check::{self, Report};
@@ -34,6 +35,24 @@ const WHY_WITHHELD: &[finding::Kind] = &[
     finding::WHOLE_BINDS,
     finding::FILE_SHARED,
 ];
+
+/// What `convert` can print.
+#[derive(Clone, Copy)]
+pub enum Output {
+    Xml(Format),
+    Iiif,
+}
+
+/// A format goes by its prefix, and also by the name of its file, as `oai_dc` does by `dc`.
+pub fn output_parser() -> impl TypedValueParser<Value = Output> {
+    let short_name = |format: Format| format.file.trim_end_matches(".xml");
+    let formats = Format::all().map(|format| PossibleValue::new(format.prefix).alias(short_name(format)));
+    PossibleValuesParser::new(formats.chain([PossibleValue::new("iiif")])).map(move |name| {
+        Format::all()
+            .find(|format| format.prefix == name || short_name(*format) == name)
+            .map_or(Output::Iiif, Output::Xml)
+    })
+}
 
 fn say_finding(finding: &Finding) {
     say(format!(
@@ -127,17 +146,11 @@ pub fn convert(config: &Config, path: &Path, output: Output) -> Outcome {
         .ok_or_else(|| refuse(format!("the work is withheld. {}", rule.explain(now))))?;
     let (view, parts) = (admission.view(Arc::new(work)), Parts::new());
     let record = Record::new(&view, &config.publisher, &parts);
-    let format = match output {
-        Output::Mets => Format::Mets,
-        Output::Mods => Format::Mods,
-        Output::OaiDc => Format::Dc,
-        Output::Edm => Format::Edm,
-        Output::Iiif => {
-            say_json(&iiif::manifest(&record));
-            return Ok(());
-        }
+    let Output::Xml(format) = output else {
+        say_json(&iiif::manifest(&record));
+        return Ok(());
     };
-    let xml = record.render(format).map_err(|cause| refuse(format!("there is no record in this format: {cause}.")))?;
+    let xml = format.render(&record).map_err(|cause| refuse(format!("there is no record in this format: {cause}.")))?;
     say(format!("{DECLARATION}{}", xml.trim_end()));
     Ok(())
 }

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::catalogue::{self, Catalogue, SYNC_PATIENCE, Session};
@@ -55,8 +55,8 @@ enum Command {
     Convert {
         /// A bag, container or METS file
         package: PathBuf,
-        #[arg(long, default_value = "mets")]
-        format: Output,
+        #[arg(long, default_value = "mets", value_parser = inspect::output_parser())]
+        format: inspect::Output,
     },
     /// Validate packages and explain each access verdict
     Check {
@@ -107,16 +107,6 @@ struct Order {
     /// Kept in the journal
     #[arg(long, value_name = "TEXT")]
     reason: Option<String>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Output {
-    Mets,
-    Mods,
-    #[value(name = "oai_dc", alias = "dc")]
-    OaiDc,
-    Edm,
-    Iiif,
 }
 
 enum Failure {

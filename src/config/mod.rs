@@ -260,8 +260,8 @@ impl Config {
 
     /// Changes whenever records might. Datestamps move only where the bytes then differ.
     pub fn digest(&self) -> u64 {
-        let settings =
-            format!("{} {} {:?} {:?}", env!("CARGO_PKG_VERSION"), crate::formats::VERSION, self.policy, self.publisher);
+        let versions = (env!("CARGO_PKG_VERSION"), crate::formats::VERSION, crate::formats::Format::COUNT);
+        let settings = format!("{versions:?} {:?} {:?}", self.policy, self.publisher);
         hash::short(&[settings.as_bytes()])
     }
 }

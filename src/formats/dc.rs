@@ -1,9 +1,20 @@
 //! Simple Dublin Core, the format that OAI-PMH requires.
 
+use super::definition::Definition;
+use super::record::Record;
 use super::xml::{XSI, Xml};
-use super::{Format, Record};
 use crate::messages::Language;
 use crate::work::language;
+
+pub const FORMAT: Definition = Definition {
+    prefix: "oai_dc",
+    name: "Dublin Core",
+    file: "dc.xml",
+    namespace: "http://www.openarchives.org/OAI/2.0/oai_dc/",
+    schema: "http://www.openarchives.org/OAI/2.0/oai_dc.xsd",
+    obstacle: |_| None,
+    write,
+};
 
 pub const NAMESPACE: &str = "http://purl.org/dc/elements/1.1/";
 
@@ -11,11 +22,11 @@ pub fn tag(code: &Option<String>) -> &str {
     code.as_deref().map_or("", language::tag)
 }
 
-pub fn render(record: &Record) -> String {
+fn write(record: &Record) -> String {
     let (view, description) = (record.view, record.view.description());
-    let location = Format::Dc.schema_location();
+    let location = FORMAT.schema_location();
     let attributes = [
-        ("xmlns:oai_dc", Format::Dc.naming().namespace),
+        ("xmlns:oai_dc", FORMAT.namespace),
         ("xmlns:dc", NAMESPACE),
         ("xmlns:xsi", XSI),
         ("xsi:schemaLocation", &location),

@@ -1,11 +1,22 @@
 //! The Europeana Data Model, and the tier that a record would reach. The order of elements is the XSD's.
 
 use super::dc::{self, tag};
+use super::definition::Definition;
+use super::record::{PAGE_FRAME, Record};
 use super::xml::{XSI, Xml};
-use super::{Format, PAGE_FRAME, Record};
 use crate::access::{Image, View};
 use crate::messages::Language;
 use crate::work::{Description, language};
+
+pub const FORMAT: Definition = Definition {
+    prefix: "edm",
+    name: "EDM",
+    file: "edm.xml",
+    namespace: "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    schema: "http://www.europeana.eu/schemas/edm/EDM.xsd",
+    obstacle: |record| offered(record).err(),
+    write,
+};
 
 /// MODS's term, the German label, and a definition: what makes a concept a complete contextual class.
 const CONCEPTS: &[(&str, &str, &str)] = &[
@@ -101,17 +112,17 @@ fn link(xml: &mut Xml, name: &str, url: &str) {
 }
 
 /// The `edm:type`, or why the work cannot be valid EDM.
-pub fn offered(record: &Record) -> Result<&'static str, &'static str> {
+fn offered(record: &Record) -> Result<&'static str, &'static str> {
     record.licence().europeana_cap().ok_or("Europeana does not accept its rights statement")?;
     edm_type(record.view)
 }
 
-pub fn render(record: &Record) -> Result<String, &'static str> {
-    let (view, edm_type) = (record.view, offered(record)?);
+fn write(record: &Record) -> String {
+    let (view, edm_type) = (record.view, offered(record).unwrap_or_default());
     let resources = resources(record, edm_type);
-    let location = Format::Edm.schema_location();
+    let location = FORMAT.schema_location();
     let attributes = [
-        ("xmlns:rdf", Format::Edm.naming().namespace),
+        ("xmlns:rdf", FORMAT.namespace),
         ("xmlns:edm", "http://www.europeana.eu/schemas/edm/"),
         ("xmlns:ore", "http://www.openarchives.org/ore/terms/"),
         ("xmlns:dc", dc::NAMESPACE),
@@ -150,7 +161,7 @@ pub fn render(record: &Record) -> Result<String, &'static str> {
             });
         }
     });
-    Ok(xml.text)
+    xml.text
 }
 
 fn object(xml: &mut Xml, record: &Record, edm_type: &str) {

@@ -4,7 +4,8 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::dc::tag;
-use super::{CARD_SIZE, Format, PAGE_FRAME, Record};
+use super::record::{CARD_SIZE, PAGE_FRAME, Record};
+use super::{dc, mets, mods};
 use crate::access::{Image, Leaf, OpenFile};
 use crate::archive::paths;
 use crate::limits;
@@ -88,7 +89,7 @@ pub fn manifest(record: &Record) -> impl Serialize {
     let mut metadata: Vec<_> =
         filled.map(|(label, values)| json!({ "label": label, "value": { "none": values.iter().map(|value| plain(value)).collect::<Vec<_>>() } })).collect();
     metadata.push(json!({ "label": label("field-access"), "value": bilingual(|language| record.notice(language)) }));
-    let see_also = [Format::Mets, Format::Mods, Format::Dc].map(Format::naming).map(|naming| {
+    let see_also = [mets::FORMAT, mods::FORMAT, dc::FORMAT].map(|naming| {
         json!({ "id": record.links.to(naming.file), "type": "Dataset", "label": words("", naming.prefix), "format": "application/xml", "profile": naming.namespace })
     });
     let rendering = view.downloads(None).into_iter().chain(record.crawls()).map(|file| {

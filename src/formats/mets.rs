@@ -2,10 +2,22 @@
 
 use std::collections::HashMap;
 
+use super::definition::Definition;
+use super::mods;
+use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
-use super::{Format, Record, mods};
 use crate::access::{Leaf, OpenFile};
 use crate::work::{Institution, Section};
+
+pub const FORMAT: Definition = Definition {
+    prefix: "mets",
+    name: "METS",
+    file: "mets.xml",
+    namespace: "http://www.loc.gov/METS/",
+    schema: "http://www.loc.gov/standards/mets/mets.xsd",
+    obstacle: |_| None,
+    write,
+};
 
 const GROUPS: [&str; 5] = ["DEFAULT", "THUMBS", "FULLTEXT", "AUDIO", "DOWNLOAD"];
 const DEFAULT: usize = 0;
@@ -24,7 +36,7 @@ struct Builder<'a> {
     divs: usize,
 }
 
-pub fn render(record: &Record) -> String {
+fn write(record: &Record) -> String {
     let mut builder = Builder {
         record,
         descriptions: Xml::default(),
@@ -39,10 +51,10 @@ pub fn render(record: &Record) -> String {
     });
     builder.wholes(&mut logical, record.view.parents());
 
-    let location = format!("{} {}", Format::Mets.schema_location(), Format::Mods.schema_location());
+    let location = format!("{} {}", FORMAT.schema_location(), mods::FORMAT.schema_location());
     let attributes = [
-        ("xmlns:mets", Format::Mets.naming().namespace),
-        ("xmlns:mods", Format::Mods.naming().namespace),
+        ("xmlns:mets", FORMAT.namespace),
+        ("xmlns:mods", mods::FORMAT.namespace),
         ("xmlns:dv", "http://dfg-viewer.de/"),
         ("xmlns:xlink", XLINK),
         ("xmlns:xsi", XSI),

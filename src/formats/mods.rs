@@ -2,14 +2,25 @@
 
 use chrono::NaiveDate;
 
+use super::definition::Definition;
+use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
-use super::{Format, Record};
 use crate::messages::Language;
 use crate::work::{Dates, Description, Event, Name, Title, Typed, id, language};
 
-pub fn render(record: &Record) -> String {
+pub const FORMAT: Definition = Definition {
+    prefix: "mods",
+    name: "MODS",
+    file: "mods.xml",
+    namespace: "http://www.loc.gov/mods/v3",
+    schema: "http://www.loc.gov/standards/mods/v3/mods-3-7.xsd",
+    obstacle: |_| None,
+    write,
+};
+
+fn write(record: &Record) -> String {
     let mut xml = Xml::with_capacity(4096);
-    let (namespace, location) = (Format::Mods.naming().namespace, Format::Mods.schema_location());
+    let (namespace, location) = (FORMAT.namespace, FORMAT.schema_location());
     let attributes = [
         ("xmlns:mods", namespace),
         ("xmlns:xlink", XLINK),

@@ -10,7 +10,7 @@ use crate::clock::Time;
 use crate::formats::{Format, Parts};
 use crate::work::{Kind, id};
 
-const FORMATS: usize = Format::ALL.len();
+const FORMATS: usize = Format::COUNT;
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct Sets {
@@ -226,11 +226,11 @@ impl Ledger {
 
     /// The records of a format that changed after a sequence number and within two datestamps, oldest change first.
     pub fn changed(&self, format: Format, after: i64, from: Time, until: Time) -> impl Iterator<Item = &Arc<Listing>> {
-        let changes = &self.changes[format as usize];
+        let changes = &self.changes[format.position()];
         let start = changes.partition_point(|change| change.sequence <= after || change.datestamp < from);
         changes[start..].iter().take_while(move |change| change.datestamp <= until).filter_map(move |change| {
             self.numbered(change.number as usize)
-                .filter(|listing| listing.records[format as usize].sequence == change.sequence)
+                .filter(|listing| listing.records[format.position()].sequence == change.sequence)
         })
     }
 }

@@ -206,7 +206,7 @@ impl Gateway {
 
     /// The stored bytes of live records. The caller has made sure that none of the works is due.
     pub fn records(&self, listings: &[&Listing], format: Format, effort: &Effort) -> Result<Vec<Arc<Bytes>>, Trouble> {
-        let digest = |listing: &Listing| listing.records[format as usize].digest;
+        let digest = |listing: &Listing| listing.records[format.position()].digest;
         let cached: Vec<Option<Arc<Bytes>>> =
             listings.iter().map(|listing| self.memory.get(Key::Record(digest(listing)))).collect();
         let missing: Vec<_> = listings

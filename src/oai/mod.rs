@@ -152,7 +152,7 @@ impl Responder<'_> {
             Verb::GetRecord { identifier, prefix } => {
                 let (format, listing) = (format(prefix)?, self.item(&ledger, identifier)?);
                 drop(ledger);
-                let record = listing.records[format as usize];
+                let record = listing.records[format.position()];
                 if !record.exists() {
                     return Err(Fault::new("cannotDisseminateFormat", "This item has no record in that format.").into());
                 }
@@ -210,13 +210,13 @@ impl Responder<'_> {
     fn header(&self, xml: &mut Xml, listing: &Listing, format: Format, is_live: bool) {
         xml.parent("header", &[("status", if is_live { "" } else { "deleted" })], |xml| {
             xml.leaf("identifier", &[], &self.gateway.config.publisher.oai_identifier(&listing.id));
-            xml.leaf("datestamp", &[], &clock::iso(listing.records[format as usize].datestamp));
+            xml.leaf("datestamp", &[], &clock::iso(listing.records[format.position()].datestamp));
             // A harvester that sorts by setSpec must hear of a deletion in every set that it may have the record in.
             let sets = &listing.sets;
             xml.leaves(
                 "setSpec",
                 &[],
-                sets.current.iter().filter(|_| is_live || !listing.records[format as usize].is_live()),
+                sets.current.iter().filter(|_| is_live || !listing.records[format.position()].is_live()),
             );
             xml.leaves("setSpec", &[], sets.former.iter().filter(|_| !is_live));
         });
@@ -259,7 +259,7 @@ impl Responder<'_> {
         let was_member = |listing: &&Arc<Listing>| {
             is_member(listing) || set.as_ref().is_some_and(|set| is_in(&listing.sets.former, set))
         };
-        let is_live = |listing: &Listing| listing.records[format as usize].is_live() && is_member(listing);
+        let is_live = |listing: &Listing| listing.records[format.position()].is_live() && is_member(listing);
         let matching = || ledger.changed(format, position.after, position.from, position.until).filter(was_member);
         let mut page: Vec<_> = matching().take(page_size + 1).cloned().collect();
         if page.len() <= page_size {
@@ -303,7 +303,7 @@ impl Responder<'_> {
         }
         let (cursor, has_more) = (position.cursor, found > sent);
         (position.after, position.cursor) =
-            (page[sent - 1].records[format as usize].sequence, cursor.saturating_add(sent as u32));
+            (page[sent - 1].records[format.position()].sequence, cursor.saturating_add(sent as u32));
         // Records that change during a harvest come again at its end, so the size may grow.
         position.size = if has_more { position.size.max(position.cursor.saturating_add(1)) } else { position.cursor };
         let attributes = [("completeListSize", &*position.size.to_string()), ("cursor", &cursor.to_string())];
@@ -320,12 +320,12 @@ impl Responder<'_> {
 fn list_formats(xml: &mut Xml, item: Option<&Listing>) {
     let is_offered = |format: &Format| {
         item.is_none_or(|item| {
-            item.records[*format as usize].is_live()
-                || (item.records[*format as usize].exists() && item.sets.current.is_empty())
+            item.records[format.position()].is_live()
+                || (item.records[format.position()].exists() && item.sets.current.is_empty())
         })
     };
     xml.parent("ListMetadataFormats", &[], |xml| {
-        for naming in Format::ALL.into_iter().filter(is_offered).map(Format::naming) {
+        for naming in Format::all().filter(is_offered) {
             xml.parent("metadataFormat", &[], |xml| {
                 xml.leaf("metadataPrefix", &[], naming.prefix);
                 xml.leaf("schema", &[], naming.schema);

@@ -138,7 +138,7 @@ fn render(dossier: &Dossier, work: Option<Arc<Work>>, config: &Config, settings:
         incident: None,
     };
     let entry = &mut publication.entry;
-    entry.records = (0..Format::ALL.len())
+    entry.records = (0..Format::COUNT)
         .map(|at| Stored { digest: 0, ..before.records.get(at).copied().unwrap_or_default() })
         .collect();
 
@@ -154,19 +154,17 @@ fn render(dossier: &Dossier, work: Option<Arc<Work>>, config: &Config, settings:
             entry.closures = admission.closures();
             let view = admission.view(work);
             let record = Record::new(&view, &config.publisher, &dossier.parts);
-            for (format, body) in
-                Format::ALL.into_iter().filter_map(|format| Some((format, record.render(format).ok()?)))
-            {
+            for (format, body) in Format::all().filter_map(|format| Some((format, format.render(&record).ok()?))) {
                 let digest = hash::short(&[body.as_bytes()]) | 1;
-                entry.records[format as usize].digest = digest;
-                if before.records.get(format as usize).is_none_or(|old| old.digest != digest) {
+                entry.records[format.position()].digest = digest;
+                if before.records.get(format.position()).is_none_or(|old| old.digest != digest) {
                     publication.bodies.push((format, body));
                 }
             }
             let is_open = view.barriers().is_open();
             entry.published = Some(view.barriers());
             entry.sets.push(if is_open { OPEN } else { RESTRICTED }.into());
-            entry.sets.extend((is_open && entry.records[Format::Edm as usize].is_live()).then(|| EUROPEANA.into()));
+            entry.sets.extend((is_open && entry.records[Format::EDM.position()].is_live()).then(|| EUROPEANA.into()));
             entry
                 .sets
                 .extend(package.summary.path.split_once('/').map(|(top, _)| format!("collection:{}", text::tidy(top))));

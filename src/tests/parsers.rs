@@ -165,9 +165,8 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
         let (view, parts) = (access::admit(&free, 0, Caller::PUBLIC).unwrap().view(Arc::new(stored)), Parts::new());
         let record = Record::new(&view, &publisher, &parts);
         serde_json::to_string(&iiif::manifest(&record)).unwrap();
-        Format::ALL
-            .into_iter()
-            .filter_map(|format| record.render(format).ok())
+        Format::all()
+            .filter_map(|format| format.render(&record).ok())
             .for_each(|xml| drop(roxmltree::Document::parse(&xml).unwrap()));
     });
 }
@@ -175,7 +174,7 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
 #[test]
 fn no_altered_token_is_accepted() {
     let position = Position {
-        format: Format::Mets,
+        format: Format::METS,
         set: Some("collection:a".into()),
         from: 5,
         until: i64::MAX,

@@ -75,7 +75,7 @@ pub fn sitemap(visit: &Visit) -> Result<Reply, Problem> {
                 xml.parent("url", &[], |xml| xml.leaf("loc", &[], &format!("{}/", visit.base_url())));
             }
             for listing in listings {
-                let record = listing.records[Format::Mets as usize];
+                let record = listing.records[Format::METS.position()];
                 xml.parent("url", &[], |xml| {
                     xml.leaf("loc", &[], &WorkLinks::new(visit.base_url(), &listing.id).landing);
                     xml.leaves("lastmod", &[], record.exists().then(|| clock::iso(record.datestamp)));

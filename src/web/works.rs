@@ -195,9 +195,8 @@ pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
         ("notices", rest) => notice(work, split(rest)),
         ("files", path) => file(work, path),
         ("sru", "") => sru::respond(work),
-        (name, "") => Format::ALL
-            .into_iter()
-            .find(|format| format.naming().file == name)
+        (name, "") => Format::all()
+            .find(|format| format.file == name)
             .map_or(Err(Problem::NotFound), |format| record(work, format)),
         _ => Err(Problem::NotFound),
     })
@@ -205,7 +204,7 @@ pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
 
 fn record(work: &WorkVisit, format: Format) -> Result<Reply, Problem> {
     let (visit, listing) = (work.visit, &*work.listing);
-    let stored = listing.records[format as usize];
+    let stored = listing.records[format.position()];
     let audience = if work.has_ticket || visit.request.argument(TICKET).is_some() {
         Audience::Caller
     } else {
@@ -221,7 +220,7 @@ fn record(work: &WorkVisit, format: Format) -> Result<Reply, Problem> {
     }
     visit.effort.blocking()?;
     let view = if work.has_ticket && !listing.unreadable { work.view()? } else { work.public_view()? };
-    let xml = work.record(&view).render(format).map_err(|_| Problem::NotFound)?;
+    let xml = format.render(&work.record(&view)).map_err(|_| Problem::NotFound)?;
     Ok(Reply::document(XML, [DECLARATION, &xml].concat()).to(audience))
 }
 

@@ -58,9 +58,7 @@ pub fn signposts(record: &Record, formats: &[Format]) -> Vec<Signpost> {
         post("license", &record.licence().uri, None),
     ];
     posts.extend(
-        formats
-            .iter()
-            .map(|format| post("describedby", &record.links.to(format.naming().file), Some("application/xml"))),
+        formats.iter().map(|format| post("describedby", &record.links.to(format.file), Some("application/xml"))),
     );
     posts.extend(
         record

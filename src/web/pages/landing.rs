@@ -286,13 +286,8 @@ pub fn landing(work: &WorkVisit) -> Result<Reply, Problem> {
     work.visit.effort.blocking()?;
     let (view, frame, links) = (work.view()?, Frame::new(work.visit), work.paths());
     let (record, description, words) = (work.record(&view), view.description(), frame.language);
-    let formats: Vec<_> = Format::ALL
-        .into_iter()
-        .filter(|format| *format != Format::Edm || crate::formats::edm::offered(&record).is_ok())
-        .collect();
-    let names = ["Dublin Core", "METS", "MODS", "EDM"];
-    let mut records: Vec<_> =
-        formats.iter().map(|format| link(names[*format as usize], links.to(format.naming().file))).collect();
+    let formats: Vec<_> = Format::all().filter(|format| (format.obstacle)(&record).is_none()).collect();
+    let mut records: Vec<_> = formats.iter().map(|format| link(format.name, links.to(format.file))).collect();
     records.push(link("IIIF", links.manifest()));
     let heading = |summary: &Typed| match summary.kind() {
         Some("descriptionByAuthor") => words.text("landing-by-author"),

@@ -1,0 +1,56 @@
+//! Who publishes the records, and where.
+
+use crate::work::{Institution, Licence};
+
+/// The settings that records depend on.
+#[derive(Debug)]
+pub struct Publisher {
+    /// Without a final slash.
+    pub base_url: String,
+    pub owner: Institution,
+    pub serves_logo: bool,
+    pub aggregator: Institution,
+    pub sponsor: Institution,
+    pub catalogue: Option<String>,
+    pub default_licence: Licence,
+    pub repository_identifier: String,
+    pub admin_email: String,
+    pub provider: Option<String>,
+    pub data_provider: Option<String>,
+}
+
+impl Publisher {
+    pub fn oai_identifier(&self, id: &str) -> String {
+        ["oai:", &self.repository_identifier, ":", id].concat()
+    }
+
+    pub fn id_in<'a>(&self, oai_identifier: &'a str) -> Option<&'a str> {
+        oai_identifier.strip_prefix("oai:")?.strip_prefix(self.repository_identifier.as_str())?.strip_prefix(':')
+    }
+
+    /// The configured details, filled up from a package's and then with placeholders.
+    pub fn owner(&self, stated: &Institution) -> Owner {
+        let unstated = Institution::default();
+        // One body's logo must not appear under another's name.
+        let stated = if self.owner.name.is_none() || self.owner.name == stated.name { stated } else { &unstated };
+        let pick = |field: fn(&Institution) -> &Option<String>| {
+            field(&self.owner).as_ref().or(field(stated).as_ref()).cloned()
+        };
+        Owner {
+            name: pick(|body| &body.name).unwrap_or_else(|| "Archive".into()),
+            logo: pick(|body| &body.logo)
+                .filter(|_| !self.serves_logo)
+                .unwrap_or_else(|| format!("{}/logo", self.base_url)),
+            site_url: pick(|body| &body.site_url).unwrap_or_else(|| format!("{}/", self.base_url)),
+            contact: pick(|body| &body.contact).unwrap_or_else(|| format!("mailto:{}", self.admin_email)),
+        }
+    }
+}
+
+/// The institution that a record names as its owner, with no detail missing.
+pub struct Owner {
+    pub name: String,
+    pub logo: String,
+    pub site_url: String,
+    pub contact: String,
+}

@@ -1,0 +1,127 @@
+//! What every format is written from.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use super::publisher::{Owner, Publisher};
+use crate::access::{Closed, Image, Leaf, OpenFile, View};
+use crate::links::{self, WorkLinks};
+use crate::messages::Language;
+use crate::picture::Size;
+use crate::work::{Licence, Pointer, Section};
+
+/// The DDB asks for at least 1000 to 1500 pixels of width. A screenshot of a long page keeps its width.
+pub const PAGE_FRAME: Size = Size::new(1600, 16_000);
+pub const THUMBNAIL_FRAME: Size = Size::new(150, 150);
+pub const CARD_SIZE: Size = Size::new(1500, 1000);
+
+/// The works in this archive that mptrs mean, by the name that the mptr gives: the ID, or `None` if it is withheld.
+pub type Parts = BTreeMap<String, Option<String>>;
+
+/// A view with all else that is needed to write about it.
+pub struct Record<'a> {
+    pub view: &'a View,
+    pub publisher: &'a Publisher,
+    pub links: WorkLinks,
+    parts: &'a Parts,
+}
+
+impl<'a> Record<'a> {
+    pub fn new(view: &'a View, publisher: &'a Publisher, parts: &'a Parts) -> Self {
+        Self { view, publisher, links: WorkLinks::new(&publisher.base_url, view.id()), parts }
+    }
+
+    pub fn owner(&self) -> Owner {
+        self.publisher.owner(self.view.institutions()[0])
+    }
+
+    pub fn licence(&self) -> &Licence {
+        self.view.licence().unwrap_or(&self.publisher.default_licence)
+    }
+
+    pub fn catalogue_url(&self) -> Option<String> {
+        let url = self.publisher.catalogue.as_ref()?.replace("{id}", self.view.id());
+        links::web_url(&if url.contains("{ppn}") { url.replace("{ppn}", self.view.ppn()?) } else { url })
+    }
+
+    /// The access notice, with the contact where readers are to ask.
+    pub fn notice(&self, language: Language) -> String {
+        let barriers = self.view.barriers();
+        let contact = barriers.on_demand.then(|| {
+            language.format("notice-contact", [("contact", self.owner().contact.trim_start_matches("mailto:").into())])
+        });
+        let sentences = [Some(barriers.notice(language)), contact, self.notice_of_parts(language)];
+        sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// How much lies in closed parts. The figures make a record change when a part's wall falls.
+    pub fn notice_of_parts(&self, language: Language) -> Option<String> {
+        let Closed { pages, files } = self.view.closed_in_parts()?;
+        let counts =
+            [("notice-pages", pages.len()), ("notice-files", files)].into_iter().filter(|(_, count)| *count > 0);
+        let counts: Vec<_> = counts.map(|(key, count)| language.count(key, count)).collect();
+        Some(language.format("notice-parts", [("counts", counts.join(", ").into())]))
+    }
+
+    pub fn file_url(&self, file: &OpenFile) -> String {
+        if file.member.is_some() { self.links.file(&file.path) } else { file.path.clone() }
+    }
+
+    /// A page's image and its thumbnail, each with its media type.
+    pub fn image_urls<'l>(&self, leaf: &'l Leaf) -> [Option<(String, &'l str)>; 2] {
+        let jpeg = |url| Some((url, "image/jpeg"));
+        let remote = |file: &'l OpenFile| (file.path.clone(), file.media_type.as_str());
+        match &leaf.image {
+            Image::Local(_) => ["default", "thumb"].map(|name| jpeg(self.links.page(leaf.number, name))),
+            Image::Remote { image, thumbnail } => [Some(remote(image)), thumbnail.as_ref().map(remote)],
+            Image::Card => ["card.jpg", "card-thumb.jpg"].map(|name| jpeg(self.links.to(name))),
+            Image::Closed(_) => ["card", "card-thumb"].map(|name| jpeg(self.links.notice(leaf.number, name))),
+        }
+    }
+
+    pub fn crawls(&self) -> Vec<OpenFile> {
+        let mut crawls: Vec<_> = self.view.files().filter(|file| file.is_web_archive()).collect();
+        crawls.sort_by(|a, b| (b.created, &a.path).cmp(&(a.created, &b.path)));
+        crawls
+    }
+
+    /// Whether `/sru` has anything to search. The viewer's server asks it, so the text must be open to all.
+    pub fn is_searchable(&self) -> bool {
+        self.view.pages().any(|leaf| leaf.text.is_some_and(|text| text.member.is_some() && text.is_public()))
+    }
+
+    /// The ID of the work that a section's mptr means, if it is published here.
+    pub fn held(&self, section: &Section) -> Option<&'a str> {
+        section.pointer.as_ref()?.names.iter().find_map(|name| self.parts.get(name)?.as_deref())
+    }
+
+    /// The table of contents, without any trace of a volume that is withheld.
+    pub fn sections(&self) -> Cow<'a, [Section]> {
+        let all = self.view.sections();
+        if self.parts.values().all(Option::is_some) { all.into() } else { self.without_withheld(all).into() }
+    }
+
+    fn without_withheld(&self, sections: &[Section]) -> Vec<Section> {
+        let kept = sections.iter().filter_map(|section| {
+            let mut names = section.pointer.iter().flat_map(|pointer| &pointer.names);
+            let is_withheld = self.held(section).is_none() && names.any(|name| self.parts.contains_key(name));
+            let children = self.without_withheld(&section.children);
+            // Such as the day of a newspaper's only issue.
+            let is_emptied = children.is_empty() && !section.children.is_empty() && section.pages.is_empty();
+            let is_left_out = is_withheld || (is_emptied && section.pointer.is_none());
+            (!is_left_out).then(|| section.with_children(children))
+        });
+        kept.collect()
+    }
+
+    pub(super) fn pointer_url(&self, section: &Section) -> Option<String> {
+        let here = self.held(section).map(|id| WorkLinks::new(&self.publisher.base_url, id).to("mets.xml"));
+        here.or_else(|| {
+            section
+                .pointer
+                .as_ref()
+                .and_then(|Pointer { url, .. }| url.clone())
+                .filter(|_| self.view.may_point_elsewhere())
+        })
+    }
+}
