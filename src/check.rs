@@ -6,16 +6,16 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::access::{self, Caller, Case, Closed, Rule};
+use crate::access::{self, AccessFacts, Caller, Closed, Rule};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, Span, fixity};
-use crate::catalogue::{self, Filing, PackageRow, Session};
+use crate::catalogue::{self, PackageRow, PackageUpdate, Session};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::finding::{self, Finding};
-use crate::formats::{Parts, Record, THUMBNAIL_FRAME, edm};
-use crate::read::{self, Depth, Reading, Refusal};
-use crate::sync::{self, Inquiry, status};
+use crate::formats::{LinkedWorks, Record, THUMBNAIL_FRAME, edm};
+use crate::read::{self, Depth, ReadError, Reading};
+use crate::sync::{self, FactFinder, status};
 use crate::text::count;
 use crate::work::{File, Statement};
 use crate::{limits, picture};
@@ -56,7 +56,7 @@ pub struct Report {
     #[serde(serialize_with = "status::with_messages")]
     pub findings: Vec<Finding>,
     #[serde(skip)]
-    filing: Option<Filing>,
+    update: Option<PackageUpdate>,
 }
 
 impl Report {
@@ -92,12 +92,12 @@ pub fn examine(
             }
             report.findings.extend(verify(&reading.package, reading.bag.as_ref()));
             report.findings.extend(look_inside(&reading, options));
-            report.filing = Some(slim_filing(source, candidate, &reading));
+            report.update = Some(slim_update(source, candidate, &reading));
             describe(&mut report, reading, config, now);
         }
-        Some(Err(Refusal::NotAPackage)) => return None,
+        Some(Err(ReadError::NotAPackage)) => return None,
         refusal => {
-            if let Some(Err(Refusal::Broken(finding))) = refusal {
+            if let Some(Err(ReadError::Broken(finding))) = refusal {
                 (report.state, report.findings) = (Some("failed"), vec![finding]);
             }
             let bag = Package::open(source, candidate)
@@ -128,8 +128,9 @@ fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
     };
     report.statements =
         terms.all_statements().filter(|said| access::counts(&said.says, &config.policy)).map(quote).collect();
-    if let Some(admission) = access::admit(&Rule::new(&Case::of([&terms]), &config.policy), now, Caller::PUBLIC) {
-        let tiers = edm::tiers(&Record::new(&admission.view(Arc::new(work)), &config.publisher, &Parts::new()));
+    if let Some(admission) = access::admit(&Rule::new(&AccessFacts::of([&terms]), &config.policy), now, Caller::PUBLIC)
+    {
+        let tiers = edm::tiers(&Record::new(&admission.view(Arc::new(work)), &config.publisher, &LinkedWorks::new()));
         report.europeana = Some(tiers.unwrap_or_else(|cause| edm::Tiers {
             metadata: "none",
             content: 0,
@@ -139,10 +140,10 @@ fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
 }
 
 /// The work itself is kept only if some of it may turn out to be open and some not.
-fn slim_filing(source: &Source, candidate: &Candidate, reading: &Reading) -> Filing {
-    let (mut filing, terms) = (sync::filing_of(source, candidate, reading), &reading.terms);
-    filing.work.take_if(|_| terms.asides.is_empty() && !terms.may_share_files && terms.newest_crawl.is_none());
-    filing
+fn slim_update(source: &Source, candidate: &Candidate, reading: &Reading) -> PackageUpdate {
+    let (mut update, terms) = (sync::update_of(source, candidate, reading), &reading.terms);
+    update.work.take_if(|_| terms.scoped.is_empty() && !terms.may_share_files && terms.newest_crawl.is_none());
+    update
 }
 
 /// A copy that can seek, in a file that has no name and so vanishes by itself.
@@ -186,34 +187,35 @@ fn look_inside(Reading { package, work, .. }: &Reading, options: Options) -> Vec
     findings
 }
 
-/// Gives each work its verdict, by filing just these packages in a catalogue of their own.
+/// Gives each work its verdict, by update just these packages in a catalogue of their own.
 pub fn conclude(reports: &mut [Report], config: &Config, clock: &Clock) -> catalogue::Result<()> {
     let (mut session, now) = (Session::scratch(clock.clone())?, clock.now());
-    let (mut filings, mut locations, mut typed) = (BTreeMap::new(), Vec::new(), HashMap::new());
+    let (mut updates, mut locations, mut typed) = (BTreeMap::new(), Vec::new(), HashMap::new());
     for report in reports.iter_mut() {
-        let filing = report.filing.take();
-        locations.push(filing.as_ref().map(|filing| filing.package.location.clone()));
-        typed.extend(filing.as_ref().map(|filing| (filing.package.location.clone(), report.package.clone())));
-        filings.extend(filing.map(|filing| (filing.package.location.clone(), filing)));
+        let update = report.update.take();
+        locations.push(update.as_ref().map(|update| update.package.location.clone()));
+        typed.extend(update.as_ref().map(|update| (update.package.location.clone(), report.package.clone())));
+        updates.extend(update.map(|update| (update.package.location.clone(), update)));
     }
-    session.store_packages(filings.into_values().collect())?;
-    let mut inquiry = Inquiry::new(&mut session, &config.policy)?;
+    session.store_packages(updates.into_values().collect())?;
+    let mut finder = FactFinder::new(&mut session, &config.policy)?;
     for (report, location) in reports.iter_mut().zip(locations) {
         if let Some((id, location)) = report.id.clone().zip(location) {
-            let holding = inquiry.holding(&id)?;
-            if holding.packages.len() > 1 {
-                let all: Vec<_> = holding.packages.iter().map(|package| typed[&package.location].clone()).collect();
+            let work_packages = finder.work_packages(&id)?;
+            if work_packages.packages.len() > 1 {
+                let all: Vec<_> =
+                    work_packages.packages.iter().map(|package| typed[&package.location].clone()).collect();
                 report.findings.push(status::duplicate(&id, &report.package, &all));
             }
-            let case = inquiry.case(&holding)?;
-            for package in holding.packages.iter().filter(|package| package.location == location) {
+            let facts = finder.facts(&work_packages)?;
+            for package in work_packages.packages.iter().filter(|package| package.location == location) {
                 report.findings.extend(access::findings_among_works(
-                    &case,
+                    &facts,
                     &package.summary.terms.mets,
                     &config.policy,
                     now,
                 ));
-                judge(report, inquiry.session, package, &Rule::new(&case, &config.policy), now)?;
+                judge(report, finder.session, package, &Rule::new(&facts, &config.policy), now)?;
             }
         }
         report.findings = finding::condense(std::mem::take(&mut report.findings));

@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::parts::Gate;
+use super::parts::PartGate;
 use super::{Barriers, Caller, Closure, Rule};
 use crate::clock::Time;
 
@@ -13,7 +13,7 @@ pub struct Admission {
     pub(super) passes: bool,
     pub(super) recent_from: Option<NaiveDate>,
     /// One for each part that is not wholly open to the public.
-    pub(super) gates: Vec<Gate>,
+    pub(super) gates: Vec<PartGate>,
     /// A closed section has no description either.
     pub(super) hides_closed: bool,
 }
@@ -33,7 +33,7 @@ pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
         let closure = barriers
             .map_or(Some(Closure::Withheld), |barriers| (!barriers.is_open()).then_some(Closure::Behind(barriers)));
         let passes = barriers.is_some_and(|barriers| passes(barriers, caller));
-        (closure.is_some() || recent_from.is_some()).then(|| Gate {
+        (closure.is_some() || recent_from.is_some()).then(|| PartGate {
             closure,
             passes,
             recent_from,
@@ -83,7 +83,7 @@ impl Admission {
 
     /// Reduced to what the public record shows.
     pub fn to_public(&self) -> Self {
-        let gates = self.gates.iter().map(|gate| Gate { passes: gate.closure.is_none(), ..gate.clone() });
+        let gates = self.gates.iter().map(|gate| PartGate { passes: gate.closure.is_none(), ..gate.clone() });
         Self { passes: self.barriers.is_open(), gates: gates.collect(), ..*self }
     }
 }

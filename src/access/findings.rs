@@ -1,14 +1,14 @@
 //! What is wrong with one package's statements under the running settings.
 
-use super::case::Testimony;
 use super::clause::{self, Clause};
+use super::facts::PackageFacts;
 use super::limits::{Limits, Reading};
 use super::wording::Wording;
-use super::{Case, Policy, Rule, SharedFiles};
+use super::{AccessFacts, Policy, Rule, SharedFiles};
 use crate::clock::Time;
 use crate::finding::{self, Finding};
 use crate::text;
-use crate::work::{Aside, Reach, Runs, Says, Statement, Terms};
+use crate::work::{Reach, Runs, Says, ScopedStatements, Statement, Terms};
 
 struct Examiner<'a> {
     terms: &'a Terms,
@@ -19,15 +19,15 @@ struct Examiner<'a> {
 }
 
 pub fn findings(terms: &Terms, policy: &Policy, now: Time) -> Vec<Finding> {
-    let testimony = Testimony::of(terms);
-    let is_silent = testimony.verdict(policy).is_silent;
+    let package = PackageFacts::of(terms);
+    let is_silent = package.verdict(policy).is_silent;
     let mut examiner = Examiner { terms, policy, now, is_silent, found: Vec::new() };
     examiner.statements(&terms.statements, "the work");
-    for aside in terms.asides.iter().filter(|aside| is_silent || aside.reach != Reach::SilentWork) {
-        let is_separate = policy.separates_parts && aside.reach.scope().is_some();
-        examiner.statements(&aside.statements, if is_separate { "that part" } else { "the work" });
+    for group in terms.scoped.iter().filter(|group| is_silent || group.reach != Reach::SilentWork) {
+        let is_separate = policy.separates_parts && group.reach.scope().is_some();
+        examiner.statements(&group.statements, if is_separate { "that part" } else { "the work" });
     }
-    examiner.parts_that_close_the_work(&testimony);
+    examiner.parts_that_close_the_work(&package);
     if is_silent {
         let cause = format!("the work has no access statement, so access.missing applies: {:?}", policy.missing);
         examiner.found.push(finding::RULE_MISSING.at(&terms.mets, cause));
@@ -36,14 +36,15 @@ pub fn findings(terms: &Terms, policy: &Policy, now: Time) -> Vec<Finding> {
 }
 
 /// What the work's wholes, and works with the same files, do to it. `mets` is the file to name.
-pub fn findings_among_works(case: &Case, mets: &str, policy: &Policy, now: Time) -> Vec<Finding> {
+pub fn findings_among_works(facts: &AccessFacts, mets: &str, policy: &Policy, now: Time) -> Vec<Finding> {
     let mut found = Vec::new();
-    if case.wholes.is_empty() && case.shared.is_empty() && case.blocked_wholes.is_empty() {
+    if facts.wholes.is_empty() && facts.shared.is_empty() && facts.blocked_wholes.is_empty() {
         return found;
     }
-    let own = Rule::new(&Case { packages: case.packages.clone(), ..Case::default() }, policy).into_limits();
-    let is_silent = case.packages.iter().any(|testimony| testimony.verdict(policy).is_silent);
-    for whole in &case.wholes {
+    let own =
+        Rule::new(&AccessFacts { packages: facts.packages.clone(), ..AccessFacts::default() }, policy).into_limits();
+    let is_silent = facts.packages.iter().any(|package| package.verdict(policy).is_silent);
+    for whole in &facts.wholes {
         let (limits, id) = (whole.limits(policy), &whole.id);
         if is_silent && adds_to(&Limits::default(), &limits, now) {
             let cause =
@@ -55,13 +56,13 @@ pub fn findings_among_works(case: &Case, mets: &str, policy: &Policy, now: Time)
             found.push(finding::VOLUME_LAXER.at(mets, cause));
         }
     }
-    for id in &case.blocked_wholes {
+    for id in &facts.blocked_wholes {
         found.push(
             finding::WHOLE_BINDS.at(mets, format!("it is taken down with its whole {id}, until that is unblocked")),
         );
     }
-    for SharedFiles { files, id, case } in &case.shared {
-        let limits = Rule::new(case, policy).into_limits();
+    for SharedFiles { files, id, facts } in &facts.shared {
+        let limits = Rule::new(facts, policy).into_limits();
         if adds_to(&own, &limits, now) {
             let closed =
                 if policy.separates_parts { "them" } else { "the whole work, because access.parts is \"whole\"" };
@@ -153,14 +154,14 @@ impl Examiner<'_> {
     }
 
     /// Parts that are more closed than the work's own rule, and close all of it.
-    fn parts_that_close_the_work(&mut self, testimony: &Testimony) {
-        let verdict = testimony.verdict(self.policy);
-        // The verdict has the parts in the order of the asides.
-        let parts = self.terms.asides.iter().filter(|aside| matches!(aside.reach, Reach::Part(_) | Reach::UntoldPart));
+    fn parts_that_close_the_work(&mut self, package: &PackageFacts) {
+        let verdict = package.verdict(self.policy);
+        // The verdict has the parts in the order of the scoped statements.
+        let parts = self.terms.scoped.iter().filter(|group| matches!(group.reach, Reach::Part(_) | Reach::UntoldPart));
         let closing = parts.zip(&verdict.parts).filter(|(_, (limits, _))| adds_to(&verdict.limits, limits, self.now));
-        let (told, untold): (Vec<&Aside>, _) =
-            closing.map(|(aside, _)| aside).partition(|aside| aside.reach.scope().is_some());
-        for statement in untold.into_iter().flat_map(|aside: &Aside| &aside.statements) {
+        let (told, untold): (Vec<&ScopedStatements>, _) =
+            closing.map(|(group, _)| group).partition(|group| group.reach.scope().is_some());
+        for statement in untold.into_iter().flat_map(|group: &ScopedStatements| &group.statements) {
             let cause =
                 format!("{} closes the whole work, because the pages of that part cannot be told", quote(statement));
             self.report(finding::PART_UNTOLD, statement, cause);
@@ -170,9 +171,9 @@ impl Examiner<'_> {
         }
     }
 
-    fn closed_by_setting(&mut self, closing: &[&Aside]) {
-        let Some(first) = closing.first().and_then(|aside| aside.statements.first()) else { return };
-        let scopes: Vec<_> = closing.iter().filter_map(|aside| aside.reach.scope()).collect();
+    fn closed_by_setting(&mut self, closing: &[&ScopedStatements]) {
+        let Some(first) = closing.first().and_then(|group| group.statements.first()) else { return };
+        let scopes: Vec<_> = closing.iter().filter_map(|group| group.reach.scope()).collect();
         let pages = Runs::union(scopes.iter().map(|scope| &scope.pages)).len();
         let files = Runs::union(scopes.iter().map(|scope| &scope.files)).len();
         let cause = format!(

@@ -2,9 +2,9 @@
 
 mod admission;
 mod caller;
-mod case;
 mod clause;
 pub mod date;
+mod facts;
 mod findings;
 mod limits;
 mod notice;
@@ -21,13 +21,13 @@ use chrono_tz::Tz;
 
 pub use admission::{Admission, admit};
 pub use caller::{Caller, Networks};
-pub use case::{Case, SharedFiles, Whole};
 pub use clause::counts;
+pub use facts::{AccessFacts, SharedFiles, Whole};
 pub use findings::{findings, findings_among_works};
 pub use notice::{Barriers, Closure, Moment, Until};
 pub use parts::Closed;
 pub use rule::Rule;
-pub use view::{Image, Leaf, OpenFile, View};
+pub use view::{Image, OpenFile, View, ViewPage};
 
 /// The settings that bear on what a package's statements mean.
 #[derive(Clone, Debug)]

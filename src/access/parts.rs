@@ -5,11 +5,11 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 
 use super::{Barriers, Closure};
-use crate::work::{Extent, Kind, Runs, Scope, Section, Work};
+use crate::work::{Extent, RepresentationKind, Runs, Scope, Section, Work};
 
 /// A part of a work that is not wholly open to the public, and whether the caller passes.
 #[derive(Clone, Debug)]
-pub struct Gate {
+pub struct PartGate {
     /// What stands in the public's way, apart from `recent_from`.
     pub closure: Option<Closure>,
     pub passes: bool,
@@ -39,7 +39,7 @@ pub struct Closures {
     pages: Vec<Option<Closure>>,
 }
 
-impl Gate {
+impl PartGate {
     pub fn find_twins(&mut self, Work { files, pages, .. }: &Work) {
         if std::mem::take(&mut self.lacks_twins) {
             self.scope = Scope::of_files(self.scope.files.clone(), files, pages).completed(files, pages).into();
@@ -63,7 +63,7 @@ fn close(slot: Option<&mut Option<Closure>>, closure: Closure) {
 }
 
 impl Closures {
-    pub fn new(work: &Work, gates: &[Gate], asker: Asker) -> Self {
+    pub fn new(work: &Work, gates: &[PartGate], asker: Asker) -> Self {
         if gates.is_empty() {
             return Self::default();
         }
@@ -101,7 +101,9 @@ impl Closures {
             }
         }
         // A crawl or a screencast is not made of the screenshots.
-        let is_made_of_pages = |kind: Kind| !matches!(kind, Kind::Crawl | Kind::Screencast | Kind::Source);
+        let is_made_of_pages = |kind: RepresentationKind| {
+            !matches!(kind, RepresentationKind::Crawl | RepresentationKind::Screencast | RepresentationKind::Source)
+        };
         let representations =
             work.representations.iter().filter(|found| !bare.is_empty() && is_made_of_pages(found.kind));
         for &index in representations.flat_map(|found| &found.files) {

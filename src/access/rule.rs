@@ -6,7 +6,7 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 
 use super::limits::{Limits, Reading};
-use super::{Barriers, Case, Policy};
+use super::{AccessFacts, Barriers, Policy};
 use crate::clock::Time;
 use crate::messages::Language;
 use crate::work::{Says, Scope};
@@ -35,18 +35,18 @@ pub(super) struct PartRule {
 }
 
 impl Rule {
-    pub fn new(case: &Case, policy: &Policy) -> Self {
+    pub fn new(facts: &AccessFacts, policy: &Policy) -> Self {
         let (campus_before_wall, hidden) = (policy.campus_before_wall, policy.hide_restricted);
         let mut rule = Self {
-            taken_down: case.is_taken_down() || case.awaits_publishing,
-            blocked_whole: case.blocked_wholes.first().cloned(),
+            taken_down: facts.is_taken_down() || facts.awaits_publishing,
+            blocked_whole: facts.blocked_wholes.first().cloned(),
             campus_before_wall,
             hidden,
             ..Self::default()
         };
-        rule.limits = Reading::of(&case.statements, policy).limits;
-        let mut has_silent_package = case.unstated || (case.packages.is_empty() && case.statements.is_empty());
-        for verdict in case.packages.iter().map(|testimony| testimony.verdict(policy)) {
+        rule.limits = Reading::of(&facts.statements, policy).limits;
+        let mut has_silent_package = facts.unstated || (facts.packages.is_empty() && facts.statements.is_empty());
+        for verdict in facts.packages.iter().map(|package| package.verdict(policy)) {
             has_silent_package |= verdict.is_silent;
             rule.has_only_parts |=
                 verdict.is_decided_by_files && verdict.parts.iter().all(|(limits, _)| !limits.is_free());
@@ -55,16 +55,16 @@ impl Rule {
         }
         if has_silent_package {
             rule.limits.tighten(&Reading::of([&Says::Wording(policy.missing.clone())], policy).limits);
-            case.wholes.iter().for_each(|whole| rule.limits.tighten(&whole.limits(policy)));
+            facts.wholes.iter().for_each(|whole| rule.limits.tighten(&whole.limits(policy)));
         }
-        let mut newest_crawl = case.newest_crawl;
-        for shared in &case.shared {
-            let other = Self::new(&shared.case, policy);
+        let mut newest_crawl = facts.newest_crawl;
+        for shared in &facts.shared {
+            let other = Self::new(&shared.facts, policy);
             newest_crawl = newest_crawl.max(other.recent_from());
             let scope = Scope { files: shared.files.clone(), ..Scope::default() };
             rule.add_part(other.into_limits(), Some(scope), true, policy);
         }
-        rule.newest_crawl = newest_crawl.filter(|_| rule.is_recent() && !case.superseded);
+        rule.newest_crawl = newest_crawl.filter(|_| rule.is_recent() && !facts.superseded);
         rule
     }
 

@@ -99,7 +99,7 @@ pub enum Image {
 }
 
 /// A page or track as the caller sees it.
-pub struct Leaf<'a> {
+pub struct ViewPage<'a> {
     /// From 1.
     pub number: usize,
     pub label: Option<&'a str>,
@@ -111,7 +111,7 @@ pub struct Leaf<'a> {
     pub pdf: Option<OpenFile>,
 }
 
-impl Leaf<'_> {
+impl ViewPage<'_> {
     /// A page with no file.
     pub fn bare(number: usize, image: Image) -> Self {
         Self { number, label: None, order_label: None, image, video: None, audio: None, text: None, pdf: None }
@@ -322,14 +322,14 @@ impl View {
         self.own_pages() + usize::from(self.card_first)
     }
 
-    pub fn pages(&self) -> impl Iterator<Item = Leaf<'_>> {
+    pub fn pages(&self) -> impl Iterator<Item = ViewPage<'_>> {
         (1..=self.page_count()).filter_map(|number| self.page(number))
     }
 
-    pub fn page(&self, number: usize) -> Option<Leaf<'_>> {
+    pub fn page(&self, number: usize) -> Option<ViewPage<'_>> {
         (1..=self.page_count()).contains(&number).then(|| match (number - 1).checked_sub(self.card_first.into()) {
             Some(position) => self.leaf(self.index_at(position), number),
-            None => Leaf::bare(number, Image::Card),
+            None => ViewPage::bare(number, Image::Card),
         })
     }
 
@@ -348,12 +348,12 @@ impl View {
         has(File::is_video) || (has(File::is_audio) && !has(File::is_image))
     }
 
-    fn leaf(&self, index: usize, number: usize) -> Leaf<'_> {
+    fn leaf(&self, index: usize, number: usize) -> ViewPage<'_> {
         let page = &self.work.pages[index];
         let order_label = page.order_label.as_deref();
         if let Some(closure) = self.for_caller.of_page(index) {
             // A label may be a title, or the name of a file.
-            return Leaf { order_label, ..Leaf::bare(number, Image::Closed(closure)) };
+            return ViewPage { order_label, ..ViewPage::bare(number, Image::Closed(closure)) };
         }
         // The best file that the public may have, so that a page is the same for all who may see it.
         let first = |test: &dyn Fn(&File) -> bool| {
@@ -372,7 +372,7 @@ impl View {
             },
             None => Image::Card,
         };
-        Leaf {
+        ViewPage {
             number,
             label: page.label.as_deref(),
             order_label,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::container::Container;
 use super::paths;
-use super::store::{Item, Kind, Lister, Source, files_below};
+use super::store::{Item, ItemKind, Lister, Source, files_below};
 use crate::{hash, limits, parallel};
 
 #[derive(Clone, Debug)]
@@ -123,10 +123,10 @@ fn is_bag(items: &[Item]) -> bool {
 fn walk(list: &Lister, folder: &str, mut items: Vec<Item>, claimed: bool) -> Vec<Candidate> {
     items.retain(|item| !paths::is_stray(&item.path));
     let is_bag = is_bag(&items);
-    let has_mets = items.iter().any(|item| item.kind == Kind::File && paths::is_mets_name(&item.path));
+    let has_mets = items.iter().any(|item| item.kind == ItemKind::File && paths::is_mets_name(&item.path));
     let candidate = |name: &str, shape| Candidate { path: paths::join(folder, name), shape };
     let unreadable = |name: &str, error: io::Error| candidate(name, Shape::Unreadable(error.to_string()));
-    let is_xml = |item: &Item| item.kind == Kind::File && paths::extension(&item.path) == "xml";
+    let is_xml = |item: &Item| item.kind == ItemKind::File && paths::extension(&item.path) == "xml";
 
     let mut found = Vec::new();
     if is_bag || has_mets {
@@ -151,9 +151,9 @@ fn walk(list: &Lister, folder: &str, mut items: Vec<Item>, claimed: bool) -> Vec
     let mut folders = Vec::new();
     for item in items.into_iter().filter(|item| !item.path.starts_with('.')) {
         match (item.kind, Container::by_name(&item.path)) {
-            (Kind::File, Some(_)) => found.push(candidate(&item.path.clone(), Shape::Container(item))),
-            (Kind::Link, _) if !claimed => found.push(candidate(&item.path, Shape::Link)),
-            (Kind::Folder, _) if !(has_mets && paths::is_payload_folder(&item.path)) => folders.push(item.path),
+            (ItemKind::File, Some(_)) => found.push(candidate(&item.path.clone(), Shape::Container(item))),
+            (ItemKind::Link, _) if !claimed => found.push(candidate(&item.path, Shape::Link)),
+            (ItemKind::Folder, _) if !(has_mets && paths::is_payload_folder(&item.path)) => folders.push(item.path),
             _ => {}
         }
     }

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use bytes::Bytes;
 
-use super::store::{Blob, Item, Kind, Lister, Span, Store, changed};
+use super::store::{Blob, Item, ItemKind, Lister, Span, Store, changed};
 
 pub struct Folder(pub PathBuf);
 
@@ -59,12 +59,12 @@ impl Folder {
             let entry = entry?;
             let path = name_to_text(&entry.file_name());
             let kind = match entry.file_type()? {
-                kind if kind.is_dir() => Kind::Folder,
-                kind if kind.is_symlink() => Kind::Link,
-                kind if kind.is_file() => Kind::File,
+                kind if kind.is_dir() => ItemKind::Folder,
+                kind if kind.is_symlink() => ItemKind::Link,
+                kind if kind.is_file() => ItemKind::File,
                 _ => continue,
             };
-            match (kind == Kind::File).then(|| entry.metadata()).transpose() {
+            match (kind == ItemKind::File).then(|| entry.metadata()).transpose() {
                 Ok(Some(metadata)) => items.push(file_item(path, &metadata)),
                 Ok(None) => items.push(Item { path, kind, size: 0, stamp: 0, modified: 0, changed: 0 }),
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {}
@@ -78,7 +78,7 @@ impl Folder {
 fn file_item(path: String, metadata: &Metadata) -> Item {
     Item {
         path,
-        kind: Kind::File,
+        kind: ItemKind::File,
         size: metadata.len(),
         stamp: stamp(metadata),
         modified: metadata.mtime(),
@@ -101,23 +101,23 @@ impl Store for Folder {
         if stamp(&metadata) != expected {
             return Err(changed());
         }
-        Ok(Span::new(OpenFile { file, watched: Some(metadata.modified()?) }, metadata.len()))
+        Ok(Span::new(LocalFile { file, watched: Some(metadata.modified()?) }, metadata.len()))
     }
 }
 
-pub struct OpenFile {
+pub struct LocalFile {
     file: File,
     /// Set for the archive's files, which `cp` may overwrite in the middle of a download.
     watched: Option<std::time::SystemTime>,
 }
 
-impl OpenFile {
+impl LocalFile {
     pub fn unwatched(file: File) -> Self {
         Self { file, watched: None }
     }
 }
 
-impl Blob for OpenFile {
+impl Blob for LocalFile {
     fn read(&self, offset: u64, length: usize) -> io::Result<Bytes> {
         let mut bytes = vec![0; length];
         self.file.read_exact_at(&mut bytes, offset)?;

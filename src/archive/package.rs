@@ -8,7 +8,7 @@ use bytes::Bytes;
 use super::container::{Container, Packed};
 use super::discover::{Candidate, Shape, loose_neighbours};
 use super::member::{Member, Origin, Place, unpack_each};
-use super::store::{Item, Kind, Source, Span, files_below, too_large};
+use super::store::{Item, ItemKind, Source, Span, files_below, too_large};
 use super::{folder, paths};
 use crate::finding::{self, Finding};
 use crate::picture::{self, Size, film};
@@ -118,7 +118,7 @@ impl Package {
             let place = Place::File { path: paths::join(folder, &item.path), stamp: item.stamp };
             self.add(
                 &folder::readable(&item.path),
-                (item.kind == Kind::File).then_some(Member { place, size: item.size }),
+                (item.kind == ItemKind::File).then_some(Member { place, size: item.size }),
             );
         }
     }

@@ -13,7 +13,7 @@ use object_store::{ClientOptions, GetOptions, ObjectMeta, ObjectStore, ObjectSto
 use serde::Deserialize;
 
 use super::paths;
-use super::store::{Blob, Item, Kind, Lister, Span, Store, changed};
+use super::store::{Blob, Item, ItemKind, Lister, Span, Store, changed};
 use crate::{hash, limits, network};
 
 #[derive(Clone, Deserialize)]
@@ -113,7 +113,7 @@ fn stamp(object: &ObjectMeta) -> u64 {
 fn item_of(path: &str, object: &ObjectMeta) -> Item {
     Item {
         path: paths::name(path).into(),
-        kind: Kind::File,
+        kind: ItemKind::File,
         size: object.size,
         stamp: stamp(object),
         modified: object.last_modified.timestamp(),
@@ -128,7 +128,7 @@ impl Store for Bucket {
         let mut objects = self.client()?.list(Some(&self.key(folder)?));
         while let Some(object) = wait(objects.try_next())? {
             let Some(mut path) = paths::below(object.location.as_ref(), &self.prefix) else { continue };
-            let mut kind = Kind::File;
+            let mut kind = ItemKind::File;
             loop {
                 let known = folders.contains_key(paths::parent(path));
                 let item = Item { kind, ..item_of(path, &object) };
@@ -136,13 +136,15 @@ impl Store for Bucket {
                 if known {
                     break;
                 }
-                (path, kind) = (paths::parent(path), Kind::Folder);
+                (path, kind) = (paths::parent(path), ItemKind::Folder);
             }
         }
         Ok(Box::new(move |folder| {
             let mut items = folders.get(folder).cloned().unwrap_or_default();
             // Consoles make an empty object for each folder.
-            items.retain(|item| item.kind == Kind::Folder || !folders.contains_key(&paths::join(folder, &item.path)));
+            items.retain(|item| {
+                item.kind == ItemKind::Folder || !folders.contains_key(&paths::join(folder, &item.path))
+            });
             Ok(items)
         }))
     }

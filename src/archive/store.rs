@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use bytes::{Buf, Bytes};
 
-use super::folder::{Folder, OpenFile};
+use super::folder::{Folder, LocalFile};
 use super::paths;
 use super::s3::{Bucket, S3Settings};
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum ItemKind {
     File,
     Folder,
     Link,
@@ -21,7 +21,7 @@ pub enum Kind {
 #[derive(Clone, Debug)]
 pub struct Item {
     pub path: String,
-    pub kind: Kind,
+    pub kind: ItemKind,
     pub size: u64,
     /// Changes whenever the file may have.
     pub stamp: u64,
@@ -75,7 +75,7 @@ impl Source {
 pub fn files_below(list: &Lister, folder: &str, top: Vec<Item>) -> io::Result<Vec<Item>> {
     let (mut files, mut waiting) = (Vec::new(), top);
     while let Some(item) = waiting.pop() {
-        if item.kind != Kind::Folder {
+        if item.kind != ItemKind::Folder {
             files.push(item);
         } else if paths::depth(&item.path) >= limits::FOLDER_DEPTH {
             return Err(too_large(format!("folders are nested more than {} deep", limits::FOLDER_DEPTH)));
@@ -142,7 +142,7 @@ impl Span {
 
     pub fn of_file(file: std::fs::File) -> io::Result<Self> {
         let size = file.metadata()?.len();
-        Ok(Self::new(OpenFile::unwatched(file), size))
+        Ok(Self::new(LocalFile::unwatched(file), size))
     }
 
     /// The part that lies within this span.

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::sql::{Result, args, json, list};
-use super::{Counters, Entry, PackageRow, Session};
+use super::{Counters, PackageRow, Session, WorkEntry};
 use crate::hash;
 use crate::work::Work;
 
@@ -28,7 +28,7 @@ impl Session {
     /// before it has.
     pub fn set_blocked(&mut self, id: &str, blocked: bool, reason: &str) -> Result<BlockChange> {
         self.write(|session, counters| {
-            let Some(entry) = session.entry(id)?.filter(|entry| entry.case.taken_down != blocked) else {
+            let Some(entry) = session.entry(id)?.filter(|entry| entry.facts.taken_down != blocked) else {
                 return Ok(BlockChange::default());
             };
             let mut change = BlockChange { is_new: true, ..BlockChange::default() };
@@ -55,12 +55,12 @@ impl Session {
     /// Returns the IDs of the work's volumes.
     fn apply_block(
         &mut self,
-        mut entry: Entry,
+        mut entry: WorkEntry,
         blocked: bool,
         reason: &str,
         counters: &mut Counters,
     ) -> Result<BTreeSet<String>> {
-        entry.case.taken_down = blocked;
+        entry.facts.taken_down = blocked;
         self.amend(&entry, counters)?;
         self.log(counters, if blocked { "block" } else { "unblock" }, &entry.id, reason, 0)?;
 
@@ -69,7 +69,7 @@ impl Session {
         for id in self.sharers(packages.iter().chain(&below))? {
             let Some(mut sharer) = self.entry(&id)? else { continue };
             sharer.is_stale = true;
-            sharer.case.awaits_publishing |= blocked;
+            sharer.facts.awaits_publishing |= blocked;
             self.amend(&sharer, counters)?;
         }
         let mut candidates: BTreeSet<_> = below.into_iter().map(|volume| volume.work_id).collect();
@@ -80,7 +80,7 @@ impl Session {
         let mut volumes = BTreeSet::new();
         for id in candidates.into_iter().filter(|id| *id != entry.id) {
             let Some(mut volume) = self.entry(&id)? else { continue };
-            let wholes = &mut volume.case.blocked_wholes;
+            let wholes = &mut volume.facts.blocked_wholes;
             let has_changed = if blocked { wholes.insert(entry.id.clone()) } else { wholes.remove(&entry.id) };
             if has_changed {
                 self.amend(&volume, counters)?;
@@ -91,7 +91,7 @@ impl Session {
     }
 
     /// Changes an entry ahead of its records.
-    fn amend(&mut self, entry: &Entry, counters: &mut Counters) -> Result<()> {
+    fn amend(&mut self, entry: &WorkEntry, counters: &mut Counters) -> Result<()> {
         counters.revision += 1;
         self.run(
             "UPDATE works SET entry = $1, revision = $2 WHERE id = $3",
@@ -157,7 +157,7 @@ impl Session {
 
     /// The blocked ID that a work had before. Identifiers count only for a work that is just arriving, since one that
     /// was here beside the blocked one is another. A place counts only if the blocked work has not moved on from it.
-    pub fn blocked_predecessor(&mut self, before: &Entry, packages: &[PackageRow]) -> Result<Option<String>> {
+    pub fn blocked_predecessor(&mut self, before: &WorkEntry, packages: &[PackageRow]) -> Result<Option<String>> {
         let holders = format!("SELECT work_id FROM block_marks WHERE mark {}", self.connection.dialect().is_listed);
         let places = list(packages.iter().map(|package| place_mark(&package.location)));
         let vanished = format!("{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = block_marks.work_id)");

@@ -20,10 +20,10 @@ use std::time::Duration;
 
 pub use blocks::BlockChange;
 pub use orders::{Grant, Order};
-pub use packages::{Filing, PackageRow, Seen, State, Summary};
+pub use packages::{PackageRow, PackageState, PackageSummary, PackageUpdate, Seen};
 pub use sql::{Error, Result};
 pub use ties::{Direction, SharedFile};
-pub use works::{Entry, Publication, Stored};
+pub use works::{Publication, RecordHeader, WorkEntry};
 
 use self::sql::{Connection, Row, SyncLock, Value, args};
 use crate::access::ticket;

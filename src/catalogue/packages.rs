@@ -11,7 +11,7 @@ use crate::work::Terms;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Summary {
+pub struct PackageSummary {
     /// In its source.
     pub path: String,
     pub title: String,
@@ -36,11 +36,11 @@ pub struct PackageRow {
     pub work_id: String,
     /// Names the stored `Work`; 0 if there is none.
     pub content: u64,
-    pub summary: Summary,
+    pub summary: PackageSummary,
 }
 
 /// A package that is ready to be stored.
-pub struct Filing {
+pub struct PackageUpdate {
     pub package: PackageRow,
     /// As JSON, if it is new.
     pub work: Option<Vec<u8>>,
@@ -53,11 +53,11 @@ pub struct Filing {
 pub struct Seen {
     pub fingerprint: u64,
     pub watched: Vec<String>,
-    pub state: State,
+    pub state: PackageState,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum State {
+pub enum PackageState {
     Read,
     /// The last attempt to read it failed. What else is known is from an earlier one, if any.
     #[default]
@@ -66,12 +66,13 @@ pub enum State {
     Other,
 }
 
-const STATES: [(State, &str); 3] = [(State::Read, "read"), (State::Failed, "failed"), (State::Other, "other")];
+const STATES: [(PackageState, &str); 3] =
+    [(PackageState::Read, "read"), (PackageState::Failed, "failed"), (PackageState::Other, "other")];
 
 const COLUMNS: &str = "SELECT location, fingerprint, state, watched, source, work_id, content, summary FROM packages";
 
 fn seen(row: &Row) -> Result<Seen> {
-    let state = STATES.iter().find(|(_, name)| *name == row.text(2)).map_or(State::Failed, |(state, _)| *state);
+    let state = STATES.iter().find(|(_, name)| *name == row.text(2)).map_or(PackageState::Failed, |(state, _)| *state);
     Ok(Seen { fingerprint: row.digest(1), state, watched: row.json(3)? })
 }
 
@@ -210,11 +211,11 @@ impl Session {
         Ok(old)
     }
 
-    pub fn store_packages(&mut self, filings: Vec<Filing>) -> Result<()> {
+    pub fn store_packages(&mut self, updates: Vec<PackageUpdate>) -> Result<()> {
         self.write(|session, counters| {
-            let old = session.take_out(filings.iter().map(|filing| &filing.package.location), counters.revision)?;
+            let old = session.take_out(updates.iter().map(|update| &update.package.location), counters.revision)?;
             let mut new = Vec::new();
-            for Filing { package, work, files } in filings {
+            for PackageUpdate { package, work, files } in updates {
                 if let Some(work) = work {
                     session.run(
                         "INSERT INTO contents VALUES ($1, $2) ON CONFLICT (content) DO NOTHING",

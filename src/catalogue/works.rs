@@ -6,15 +6,15 @@ use serde::{Deserialize, Serialize};
 
 use super::sql::{Result, args, json};
 use super::{Counters, Direction, Session};
-use crate::access::{Barriers, Case, Closure};
+use crate::access::{AccessFacts, Barriers, Closure};
 use crate::clock::Time;
 use crate::finding::Finding;
-use crate::formats::{Format, Parts};
-use crate::work::Kind;
+use crate::formats::{Format, LinkedWorks};
+use crate::work::RepresentationKind;
 
 /// A record's header. The default stands for a record that never existed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Stored {
+pub struct RecordHeader {
     pub datestamp: Time,
     /// The revision of its last change. Lists go by this, which never disagrees with the order of datestamps.
     pub sequence: i64,
@@ -22,7 +22,7 @@ pub struct Stored {
     pub digest: u64,
 }
 
-impl Stored {
+impl RecordHeader {
     pub fn exists(self) -> bool {
         self.sequence != 0
     }
@@ -35,11 +35,12 @@ impl Stored {
 /// All that the catalogue knows of a work but its content. Entries are never deleted.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Entry {
+pub struct WorkEntry {
     pub id: String,
     /// From 1, without gaps.
     pub number: usize,
-    pub case: Case,
+    #[serde(rename = "case")]
+    pub facts: AccessFacts,
     /// Names the stored `Work`; 0 if no package has this ID any more.
     pub content: u64,
     /// One of its packages failed when it was last read, so no file is served.
@@ -55,23 +56,23 @@ pub struct Entry {
     /// The digest of the settings under which they were rendered.
     pub settings: u64,
     /// In the order of `Format::all`.
-    pub records: Vec<Stored>,
+    pub records: Vec<RecordHeader>,
     pub sets: Vec<String>,
     pub former_sets: Vec<String>,
-    pub parts: Parts,
+    pub parts: LinkedWorks,
     pub sort_key: String,
     pub year: Option<i32>,
     pub languages: Vec<String>,
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<RepresentationKind>,
 }
 
 /// A work that is ready to be written.
 pub struct Publication {
     /// The dirty mark from before anything about it was read.
     pub mark: i64,
-    pub before: Entry,
+    pub before: WorkEntry,
     /// With the old datestamps, but the new digests.
-    pub entry: Entry,
+    pub entry: WorkEntry,
     /// The records whose bytes are new.
     pub bodies: Vec<(Format, String)>,
     /// The name by which mptrs may find it; empty unless it is public.
@@ -94,12 +95,12 @@ fn slot(number: usize, format: Format) -> usize {
 }
 
 impl Session {
-    pub fn entry(&mut self, id: &str) -> Result<Option<Entry>> {
+    pub fn entry(&mut self, id: &str) -> Result<Option<WorkEntry>> {
         self.row("SELECT entry FROM works WHERE id = $1", args![id])?.map(|row| row.json(0)).transpose()
     }
 
     /// The next entries that changed after a revision, each with its own.
-    pub fn entries_after(&mut self, revision: i64) -> Result<Vec<(i64, Entry)>> {
+    pub fn entries_after(&mut self, revision: i64) -> Result<Vec<(i64, WorkEntry)>> {
         let rows = self.rows(
             "SELECT revision, entry FROM works WHERE revision > $1 ORDER BY revision LIMIT 2000",
             args![revision],
@@ -217,7 +218,7 @@ impl Session {
         if let Some(former) = predecessor {
             self.log(counters, "block", &entry.id, &format!("with its former ID {former}"), 0)?;
         }
-        if entry.case.taken_down {
+        if entry.facts.taken_down {
             self.remember_block(&entry.id, predecessor.as_deref().unwrap_or_default())?;
         }
         Ok(())

@@ -8,16 +8,16 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::HumanBytes;
 
-use super::{Failure, Outcome, open_catalogue, progress_bar, say, say_json, succeed_if};
-use crate::access::{self, Caller, Case, Rule};
+use super::{Error, Outcome, open_catalogue, progress_bar, say, say_json, succeed_if};
+use crate::access::{self, AccessFacts, Caller, Rule};
 use crate::archive::{self, Discovery};
 use crate::check::{self, Report};
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::finding::{self, Finding, Level};
 use crate::formats::xml::DECLARATION;
-use crate::formats::{Format, Parts, Record, iiif};
-use crate::read::{self, Depth, Reading, Refusal};
+use crate::formats::{Format, LinkedWorks, Record, iiif};
+use crate::read::{self, Depth, ReadError, Reading};
 use crate::sync::status::{self, Status};
 use crate::text::{count, printable, shorten};
 use crate::{links, parallel, probe, sync};
@@ -112,19 +112,19 @@ pub fn status(config: &Config, json: bool) -> Outcome {
     Ok(())
 }
 
-fn read_one(path: &Path) -> Result<Reading, Failure> {
-    let refuse = |cause: String| Failure::Refused(format!("{}: {cause}", path.display()));
+fn read_one(path: &Path) -> Result<Reading, Error> {
+    let refuse = |cause: String| Error::Refused(format!("{}: {cause}", path.display()));
     let Discovery { source, mut candidates } =
         archive::locate(path).map_err(|error| refuse(format!("{error}. Check the path.")))?;
     if candidates.first().is_some_and(|first| first.path.is_empty()) {
         candidates.truncate(1);
     }
     let readings = candidates.iter().map(|candidate| read::read(&source, candidate, Depth::Publish));
-    let mut packages = readings.filter(|reading| !matches!(reading, Err(Refusal::NotAPackage)));
+    let mut packages = readings.filter(|reading| !matches!(reading, Err(ReadError::NotAPackage)));
     Err(refuse(match (packages.next(), packages.next()) {
         (Some(Ok(reading)), None) => return Ok(reading),
         (Some(_), Some(_)) => "it holds several packages. Name one of them.".into(),
-        (Some(Err(Refusal::Broken(finding))), None) => finding.to_string(),
+        (Some(Err(ReadError::Broken(finding))), None) => finding.to_string(),
         _ => "it is not a package: there is no METS in it. Give a bag, a container or a METS file.".into(),
     }))
 }
@@ -137,14 +137,14 @@ pub fn convert(config: &Config, path: &Path, output: Output) -> Outcome {
         .iter()
         .filter(|found| found.level != Level::Note)
         .for_each(|found| eprintln!("{found}"));
-    let rule = Rule::new(&Case::of([&terms]), &config.policy);
-    let refuse = |cause: String| Failure::Refused(format!("{}: {cause}", path.display()));
+    let rule = Rule::new(&AccessFacts::of([&terms]), &config.policy);
+    let refuse = |cause: String| Error::Refused(format!("{}: {cause}", path.display()));
     if incomplete {
         return Err(refuse("the package is incomplete.".into()));
     }
     let admission = access::admit(&rule, now, Caller::PUBLIC)
         .ok_or_else(|| refuse(format!("the work is withheld. {}", rule.explain(now))))?;
-    let (view, parts) = (admission.view(Arc::new(work)), Parts::new());
+    let (view, parts) = (admission.view(Arc::new(work)), LinkedWorks::new());
     let record = Record::new(&view, &config.publisher, &parts);
     let Output::Xml(format) = output else {
         say_json(&iiif::manifest(&record));
@@ -244,13 +244,13 @@ fn say_report(report: &Report) {
 
 pub fn probe(url: &str) -> Outcome {
     let usage = || {
-        Failure::Usage(format!(
+        Error::Usage(format!(
             "{url:?} is not an http or https URL. Give the gateway's base URL, such as https://archive.example.org."
         ))
     };
     let url = links::web_url(url).ok_or_else(usage)?;
     let base = url.split(['?', '#']).next().unwrap_or_default().trim_end_matches('/');
-    let results = probe::run(base.strip_suffix("/oai").unwrap_or(base)).map_err(Failure::Refused)?;
+    let results = probe::run(base.strip_suffix("/oai").unwrap_or(base)).map_err(Error::Refused)?;
     for result in &results {
         say(format!("{:6} {}", if result.is_fault { "FAULT" } else { "ok" }, printable(&result.sentence)));
     }

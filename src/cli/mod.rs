@@ -109,23 +109,23 @@ struct Order {
     reason: Option<String>,
 }
 
-enum Failure {
+enum Error {
     /// Exit code 1. The message may be empty if the output has said it all.
     Refused(String),
     /// Exit code 2.
     Usage(String),
 }
 
-type Outcome = Result<(), Failure>;
+type Outcome = Result<(), Error>;
 
-impl From<catalogue::Error> for Failure {
+impl From<catalogue::Error> for Error {
     fn from(error: catalogue::Error) -> Self {
         Self::Refused(error.to_string())
     }
 }
 
 fn succeed_if(is_fine: bool) -> Outcome {
-    if is_fine { Ok(()) } else { Err(Failure::Refused(String::new())) }
+    if is_fine { Ok(()) } else { Err(Error::Refused(String::new())) }
 }
 
 /// Prints a line. A reader that has gone, as `head` does, is no error; a full disk is.
@@ -150,7 +150,7 @@ fn progress_bar(template: &str) -> ProgressBar {
     bar
 }
 
-fn open_catalogue(config: &Config) -> Result<Session, Failure> {
+fn open_catalogue(config: &Config) -> Result<Session, Error> {
     Ok(Catalogue::open(config.catalogue(), Clock::system())?.connect(SYNC_PATIENCE)?)
 }
 
@@ -160,7 +160,7 @@ fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
     }
     let variables =
         std::env::vars_os().filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)));
-    let config = Config::load(config.as_deref(), &archive, variables.collect()).map_err(Failure::Usage)?;
+    let config = Config::load(config.as_deref(), &archive, variables.collect()).map_err(Error::Usage)?;
     logging::start(&config.log, matches!(command, Command::Serve));
     match command {
         Command::Serve => operate::serve(config),
@@ -186,8 +186,8 @@ pub fn run() -> ExitCode {
     logging::flush();
     let (code, message) = match outcome {
         Ok(()) => (0, String::new()),
-        Err(Failure::Refused(message)) => (1, message),
-        Err(Failure::Usage(message)) => (2, message),
+        Err(Error::Refused(message)) => (1, message),
+        Err(Error::Usage(message)) => (2, message),
     };
     if !message.is_empty() {
         eprintln!("error: {}", message.lines().map(text::printable).collect::<Vec<_>>().join("\n"));

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Failure, Outcome, open_catalogue, progress_bar, say, succeed_if};
+use super::{Error, Outcome, open_catalogue, progress_bar, say, succeed_if};
 use crate::catalogue::{Address, Catalogue, SYNC_PATIENCE, Session};
 use crate::clock::Clock;
 use crate::config::{self, Config};
@@ -33,13 +33,13 @@ pub fn init(path: Option<PathBuf>, archives: &[String]) -> Outcome {
         } else {
             "Name a writable place with --config."
         };
-        Failure::Refused(format!("{}: {error}. {remedy}", path.display()))
+        Error::Refused(format!("{}: {error}. {remedy}", path.display()))
     })?;
     say(format!("Wrote {}. Fill in [owner], [oai] and server.base_url, then run `metsgate serve`.", path.display()));
     Ok(())
 }
 
-fn listen(address: SocketAddr, key: &str) -> Result<(TcpListener, SocketAddr), Failure> {
+fn listen(address: SocketAddr, key: &str) -> Result<(TcpListener, SocketAddr), Error> {
     let bind = || {
         let socket = if address.is_ipv4() { tokio::net::TcpSocket::new_v4() } else { tokio::net::TcpSocket::new_v6() }?;
         socket.set_reuseaddr(true)?;
@@ -50,7 +50,7 @@ fn listen(address: SocketAddr, key: &str) -> Result<(TcpListener, SocketAddr), F
     };
     bind().map_err(|error: std::io::Error| {
         let variable = format!("METSGATE_{}", key.to_uppercase().replace('.', "__"));
-        Failure::Usage(format!("cannot listen on {address}: {error}. Stop what is using it, or set {key} (or {variable}) to another address."))
+        Error::Usage(format!("cannot listen on {address}: {error}. Stop what is using it, or set {key} (or {variable}) to another address."))
     })
 }
 
@@ -76,7 +76,7 @@ pub fn serve(mut config: Config) -> Outcome {
         say(format!("Staff page    http://{address}/"));
     }
     web::serve(web::App::new(gateway), public, staff.map(|(listener, _)| listener))
-        .map_err(|error| Failure::Refused(format!("the server failed: {error}")))?;
+        .map_err(|error| Error::Refused(format!("the server failed: {error}")))?;
     tracing::info!("stopped");
     Ok(())
 }
@@ -111,12 +111,12 @@ pub fn sync(config: &Config, allow_removals: bool) -> Outcome {
 pub fn transfer(config: &Config) -> Outcome {
     let path = config.sqlite_path();
     if config.database_url.is_none() {
-        return Err(Failure::Usage(
+        return Err(Error::Usage(
             "state.database_url is not set. Set it to the empty PostgreSQL database to copy into.".into(),
         ));
     }
     if !path.exists() {
-        return Err(Failure::Refused(format!(
+        return Err(Error::Refused(format!(
             "{} does not exist. Set state.dir to the folder with the catalogue.",
             path.display()
         )));

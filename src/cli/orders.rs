@@ -1,18 +1,18 @@
 //! Blocks and grants.
 
-use super::{Failure, Order, Outcome, open_catalogue, say};
+use super::{Error, Order, Outcome, open_catalogue, say};
 use crate::access::{self, Caller, Rule, ticket};
-use crate::catalogue::{BlockChange, Entry, Grant, Session};
+use crate::catalogue::{BlockChange, Grant, Session, WorkEntry};
 use crate::clock::{self, Clock, DAY, Time};
 use crate::config::Config;
 use crate::links::{self, WorkLinks};
 use crate::text;
 
-fn find(config: &Config, order: &Order) -> Result<(Session, Entry, String), Failure> {
+fn find(config: &Config, order: &Order) -> Result<(Session, WorkEntry, String), Error> {
     let mut session = open_catalogue(config)?;
     let id = config.publisher.id_in(&order.id).unwrap_or(&order.id);
     let unknown = || {
-        Failure::Refused(format!(
+        Error::Refused(format!(
             "no work has the ID {id:?}. `metsgate status` lists the IDs; a new package needs `metsgate sync` first."
         ))
     };
@@ -21,7 +21,7 @@ fn find(config: &Config, order: &Order) -> Result<(Session, Entry, String), Fail
 }
 
 pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
-    let (mut session, Entry { id, content, case, .. }, reason) = find(config, order)?;
+    let (mut session, WorkEntry { id, content, facts, .. }, reason) = find(config, order)?;
     let BlockChange { is_new, successors, volumes } = session.set_blocked(&id, blocked, &reason)?;
     say(match (is_new, blocked) {
         (true, true) => format!(
@@ -38,10 +38,8 @@ pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
         let done = if blocked { "Taken down with it" } else { "Released with it" };
         say(format!("{done}: {}.", Vec::from_iter(volumes).join(", ")));
     }
-    if let Some(whole) = case.blocked_wholes.first().filter(|_| !blocked) {
-        return Err(Failure::Refused(format!(
-            "{id} stays down with its whole. `metsgate unblock {whole}` lifts that."
-        )));
+    if let Some(whole) = facts.blocked_wholes.first().filter(|_| !blocked) {
+        return Err(Error::Refused(format!("{id} stays down with its whole. `metsgate unblock {whole}` lifts that.")));
     }
     if blocked && content == 0 {
         eprintln!("No package has the ID {id} now. If the work is here under another one, block that too.");
@@ -51,12 +49,12 @@ pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
 
 pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
     let (mut session, entry, reason) = find(config, order)?;
-    let (id, rule, now) = (entry.id, Rule::new(&entry.case, &config.policy), Clock::system().now());
+    let (id, rule, now) = (entry.id, Rule::new(&entry.facts, &config.policy), Clock::system().now());
     if entry.content == 0 {
-        return Err(Failure::Refused(format!("{id} is not in the archive, or cannot be read.")));
+        return Err(Error::Refused(format!("{id} is not in the archive, or cannot be read.")));
     }
     if !rule.is_on_demand(now) || rule.barriers(now).is_none() {
-        return Err(Failure::Refused(format!(
+        return Err(Error::Refused(format!(
             "{id} cannot be granted: only works on Demand can, and it is {} ({}). {}",
             rule.state(now),
             rule.name(now),

@@ -36,7 +36,7 @@ sections! {
     Links { catalogue: Option<CatalogueUrl>, viewer: Option<WebUrl>, replay: Option<ReplayUrl>, }
     Access {
         campus: Vec<Network>, timezone: Option<Zone>, missing: Option<RuleText>, before_wall: BeforeWall,
-        restricted_metadata: RestrictedMetadata, parts: Parts, terms: BTreeMap<String, RuleText>,
+        restricted_metadata: RestrictedMetadata, parts: LinkedWorks, terms: BTreeMap<String, RuleText>,
     }
     RightsSection { default: Option<Rights>, }
     Oai { repository_name: Option<String>, repository_identifier: Option<Domain>, admin_email: Option<Mail>, page_size: Option<Between<1, 10_000>>, }
@@ -56,7 +56,7 @@ macro_rules! choices {
 choices! {
     BeforeWall { Closed, Campus }
     RestrictedMetadata { Public, Hidden }
-    Parts { Whole, Separate }
+    LinkedWorks { Whole, Separate }
     LogFormat { Text, Json }
     LogLevel { Info, Error, Warn, Debug }
 }

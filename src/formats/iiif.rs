@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::dc::tag;
 use super::record::{CARD_SIZE, PAGE_FRAME, Record};
 use super::{dc, mets, mods};
-use crate::access::{Image, Leaf, OpenFile};
+use crate::access::{Image, OpenFile, ViewPage};
 use crate::archive::paths;
 use crate::limits;
 use crate::links::WorkLinks;
@@ -62,7 +62,7 @@ fn write_canvases<S: Serializer>(record: &Record, serializer: S) -> Result<S::Ok
 
 /// A work without pages shows its title card.
 fn canvases(record: &Record) -> impl Iterator<Item = Value> {
-    let card = Leaf::bare(1, Image::Card);
+    let card = ViewPage::bare(1, Image::Card);
     let mut pages = record.view.pages();
     [pages.next().unwrap_or(card)].into_iter().chain(pages).map(|leaf| canvas(record, &leaf))
 }
@@ -124,7 +124,7 @@ fn canvas_id(links: &WorkLinks, number: usize) -> String {
     format!("{}/canvas/{number}", links.iiif)
 }
 
-fn canvas(record: &Record, leaf: &Leaf) -> Value {
+fn canvas(record: &Record, leaf: &ViewPage) -> Value {
     let id = canvas_id(&record.links, leaf.number);
     let [image, thumbnail] = record
         .image_urls(leaf)

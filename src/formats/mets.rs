@@ -6,7 +6,7 @@ use super::definition::Definition;
 use super::mods;
 use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
-use crate::access::{Leaf, OpenFile};
+use crate::access::{OpenFile, ViewPage};
 use crate::work::{Institution, Section};
 
 pub const FORMAT: Definition = Definition {
@@ -153,7 +153,7 @@ impl Builder<'_> {
         }
     }
 
-    fn page(&mut self, xml: &mut Xml, leaf: &Leaf) {
+    fn page(&mut self, xml: &mut Xml, leaf: &ViewPage) {
         let (id, order) = (self.id("PHYS", leaf.number), leaf.number.to_string());
         let kind = if leaf.is_track() { "track" } else { "page" };
         let labels = [leaf.order_label, leaf.label].map(Option::unwrap_or_default);

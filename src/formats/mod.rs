@@ -13,7 +13,7 @@ pub mod xml;
 use std::ops::Deref;
 
 pub use publisher::Publisher;
-pub use record::{CARD_SIZE, PAGE_FRAME, Parts, Record, THUMBNAIL_FRAME};
+pub use record::{CARD_SIZE, LinkedWorks, PAGE_FRAME, Record, THUMBNAIL_FRAME};
 
 use self::definition::Definition;
 

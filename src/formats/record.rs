@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::publisher::{Owner, Publisher};
-use crate::access::{Closed, Image, Leaf, OpenFile, View};
+use crate::access::{Closed, Image, OpenFile, View, ViewPage};
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
 use crate::picture::Size;
@@ -16,18 +16,18 @@ pub const THUMBNAIL_FRAME: Size = Size::new(150, 150);
 pub const CARD_SIZE: Size = Size::new(1500, 1000);
 
 /// The works in this archive that mptrs mean, by the name that the mptr gives: the ID, or `None` if it is withheld.
-pub type Parts = BTreeMap<String, Option<String>>;
+pub type LinkedWorks = BTreeMap<String, Option<String>>;
 
 /// A view with all else that is needed to write about it.
 pub struct Record<'a> {
     pub view: &'a View,
     pub publisher: &'a Publisher,
     pub links: WorkLinks,
-    parts: &'a Parts,
+    parts: &'a LinkedWorks,
 }
 
 impl<'a> Record<'a> {
-    pub fn new(view: &'a View, publisher: &'a Publisher, parts: &'a Parts) -> Self {
+    pub fn new(view: &'a View, publisher: &'a Publisher, parts: &'a LinkedWorks) -> Self {
         Self { view, publisher, links: WorkLinks::new(&publisher.base_url, view.id()), parts }
     }
 
@@ -68,7 +68,7 @@ impl<'a> Record<'a> {
     }
 
     /// A page's image and its thumbnail, each with its media type.
-    pub fn image_urls<'l>(&self, leaf: &'l Leaf) -> [Option<(String, &'l str)>; 2] {
+    pub fn image_urls<'l>(&self, leaf: &'l ViewPage) -> [Option<(String, &'l str)>; 2] {
         let jpeg = |url| Some((url, "image/jpeg"));
         let remote = |file: &'l OpenFile| (file.path.clone(), file.media_type.as_str());
         match &leaf.image {

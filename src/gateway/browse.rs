@@ -3,13 +3,13 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::ledger::Facets;
-use super::{Gateway, Listing};
+use super::mirror::Facets;
+use super::{Gateway, MirrorEntry};
 use crate::access::{self, Admission, Barriers, Caller};
 use crate::catalogue::search::Field;
 use crate::clock::Time;
 use crate::effort::{Effort, Lane, Trouble};
-use crate::work::Kind;
+use crate::work::RepresentationKind;
 
 pub const PAGE: usize = 24;
 
@@ -58,7 +58,7 @@ pub struct Query {
     pub access: Option<Access>,
     pub year: Option<i32>,
     pub language: Option<String>,
-    pub kind: Option<Kind>,
+    pub kind: Option<RepresentationKind>,
     /// From 1.
     pub page: usize,
 }
@@ -66,11 +66,11 @@ pub struct Query {
 #[derive(Default)]
 pub struct Results {
     pub total: usize,
-    pub page: Vec<(Arc<Listing>, Admission)>,
+    pub page: Vec<(Arc<MirrorEntry>, Admission)>,
     pub access: BTreeMap<Access, usize>,
     pub years: BTreeMap<i32, usize>,
     pub languages: BTreeMap<String, usize>,
-    pub kinds: BTreeMap<Kind, usize>,
+    pub kinds: BTreeMap<RepresentationKind, usize>,
 }
 
 impl Query {
@@ -97,22 +97,22 @@ impl Gateway {
                 }
             }
             drop(session);
-            // The index may have the words of a version whose rule the ledger has yet to hear of.
+            // The index may have the words of a version whose rule the mirror has yet to hear of.
             self.refresh()?;
         }
-        let ledger = self.ledger();
+        let mirror = self.mirror();
         let mut hits = Vec::new();
         // Works share their facets, so they are counted by group first.
         let mut groups: HashMap<(usize, Access), (&Facets, usize)> = HashMap::new();
-        for (number, spine) in ledger.spines() {
+        for (number, browsed) in mirror.browse_entries() {
             let rank = ranks.as_ref().map_or(1, |ranks| ranks.get(number).copied().unwrap_or(0));
-            let Some(admission) = (rank > 0).then(|| access::admit(&spine.rule, now, caller)).flatten() else {
+            let Some(admission) = (rank > 0).then(|| access::admit(&browsed.rule, now, caller)).flatten() else {
                 continue;
             };
             let access = Access::of(admission.barriers());
-            if query.allows(&spine.facets, access) {
-                groups.entry((Arc::as_ptr(&spine.facets).addr(), access)).or_insert((&spine.facets, 0)).1 += 1;
-                hits.push(((rank < 2, spine.sort_head), number));
+            if query.allows(&browsed.facets, access) {
+                groups.entry((Arc::as_ptr(&browsed.facets).addr(), access)).or_insert((&browsed.facets, 0)).1 += 1;
+                hits.push(((rank < 2, browsed.sort_head), number));
             }
         }
         let mut results = Results { total: hits.len(), ..Results::default() };
@@ -123,7 +123,7 @@ impl Gateway {
             facets.kinds.iter().for_each(|kind| *results.kinds.entry(*kind).or_default() += count);
         }
         type Hit = ((bool, u64), usize);
-        let whole_key = |hit: &Hit| ledger.numbered(hit.1).map(|listing| (&listing.sort_key, &listing.id));
+        let whole_key = |hit: &Hit| mirror.numbered(hit.1).map(|entry| (&entry.sort_key, &entry.id));
         let order = |a: &Hit, b: &Hit| a.0.cmp(&b.0).then_with(|| whole_key(a).cmp(&whole_key(b)));
         let start = query.page.saturating_sub(1).saturating_mul(PAGE).min(hits.len());
         let end = (start + PAGE).min(hits.len());
@@ -134,8 +134,8 @@ impl Gateway {
             hits[..end].select_nth_unstable_by(start, order);
         }
         hits[start..end].sort_unstable_by(order);
-        let listings = hits[start..end].iter().filter_map(|hit| ledger.numbered(hit.1));
-        results.page = listings.filter_map(|listing| Some((listing.clone(), listing.admit(now, caller)?))).collect();
+        let entries = hits[start..end].iter().filter_map(|hit| mirror.numbered(hit.1));
+        results.page = entries.filter_map(|entry| Some((entry.clone(), entry.admit(now, caller)?))).collect();
         Ok(results)
     }
 }

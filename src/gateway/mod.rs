@@ -2,7 +2,7 @@
 
 mod background;
 pub mod browse;
-mod ledger;
+mod mirror;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard};
@@ -10,30 +10,30 @@ use std::time::{Duration, Instant};
 
 use bytes::Bytes;
 
-pub use ledger::{Ledger, Listing};
+pub use mirror::{Mirror, MirrorEntry};
 
-use self::ledger::Compiler;
+use self::mirror::Interner;
 use crate::access::{Admission, Caller, View};
 use crate::catalogue::{self, Catalogue, Counters, REQUEST_PATIENCE, SYNC_PATIENCE, Session};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::effort::{Effort, Trouble};
-use crate::formats::{Format, Parts};
+use crate::formats::{Format, LinkedWorks};
 use crate::media::Media;
 use crate::memory::{Key, Memory};
 use crate::parallel::lock;
 use crate::sync;
 use crate::work::Work;
 
-/// How long the ledger may be trusted after the catalogue last confirmed it. It bounds how late a block can be.
+/// How long the mirror may be trusted after the catalogue last confirmed it. It bounds how late a block can be.
 const LOCAL_LEASE: Duration = Duration::from_millis(800);
 const SHARED_LEASE: Duration = Duration::from_millis(1800);
 
-/// What only the one thread that is refreshing the ledger needs.
+/// What only the one thread that is refreshing the mirror needs.
 #[derive(Default)]
 struct Follower {
     session: Option<Session>,
-    compiler: Compiler,
+    interner: Interner,
     counters: Counters,
     /// When the last attempt ended, if it failed, and why.
     failure: Option<(Instant, String)>,
@@ -46,7 +46,7 @@ pub struct Gateway {
     pub memory: Memory,
     pub media: Media,
     settings: u64,
-    ledger: RwLock<Ledger>,
+    mirror: RwLock<Mirror>,
     follower: Mutex<Follower>,
     settling: Mutex<()>,
     started: Instant,
@@ -66,7 +66,7 @@ impl Gateway {
             config,
             clock,
             memory,
-            ledger: RwLock::default(),
+            mirror: RwLock::default(),
             follower: Mutex::default(),
             settling: Mutex::default(),
             started: Instant::now(),
@@ -78,8 +78,8 @@ impl Gateway {
         Ok(gateway)
     }
 
-    pub fn ledger(&self) -> RwLockReadGuard<'_, Ledger> {
-        self.ledger.read().unwrap_or_else(PoisonError::into_inner)
+    pub fn mirror(&self) -> RwLockReadGuard<'_, Mirror> {
+        self.mirror.read().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Until then the catalogue may lack works, or hold some that were withdrawn while the gateway was down.
@@ -95,8 +95,8 @@ impl Gateway {
         self.started + Duration::from_micros(self.confirmed.load(Ordering::Acquire))
     }
 
-    /// Fails unless the ledger is recent enough to decide by.
-    pub fn trust_ledger(&self, effort: &Effort) -> Result<(), Trouble> {
+    /// Fails unless the mirror is recent enough to decide by.
+    pub fn trust_mirror(&self, effort: &Effort) -> Result<(), Trouble> {
         if self.confirmed().elapsed() < if self.catalogue.is_shared() { SHARED_LEASE } else { LOCAL_LEASE } {
             return Ok(());
         }
@@ -107,7 +107,7 @@ impl Gateway {
         Ok(self.refresh()?)
     }
 
-    /// Makes the ledger hold all that was committed before this call. Callers that arrive together share one query.
+    /// Makes the mirror hold all that was committed before this call. Callers that arrive together share one query.
     pub fn refresh(&self) -> catalogue::Result<()> {
         let arrived = Instant::now();
         let mut follower = lock(&self.follower);
@@ -130,29 +130,29 @@ impl Gateway {
         // A revision that goes back means that a backup was restored.
         let restored = counters.revision < follower.counters.revision;
         let known = if restored { Counters::default() } else { follower.counters };
-        let (mut listings, mut revision, now) = (Vec::new(), known.revision, self.clock.now());
+        let (mut entries, mut revision, now) = (Vec::new(), known.revision, self.clock.now());
         let mut has_more = counters.revision > revision;
         while has_more {
-            let entries = session.entries_after(revision)?;
-            has_more = !entries.is_empty();
-            for (changed_in, entry) in entries {
+            let changed = session.entries_after(revision)?;
+            has_more = !changed.is_empty();
+            for (changed_in, stored) in changed {
                 revision = changed_in;
-                listings.push(Arc::new(follower.compiler.compile(entry, &self.config.policy, self.settings, now)));
+                entries.push(Arc::new(follower.interner.compile(stored, &self.config.policy, self.settings, now)));
             }
         }
         counters.revision = counters.revision.max(revision);
         let grants = (counters.grants != known.grants).then(|| session.grants()).transpose()?;
 
-        let mut ledger = self.ledger.write().unwrap_or_else(PoisonError::into_inner);
+        let mut mirror = self.mirror.write().unwrap_or_else(PoisonError::into_inner);
         if restored {
-            *ledger = Ledger::default();
+            *mirror = Mirror::default();
         }
-        if ledger.collections.len() != follower.compiler.collections.len() {
-            ledger.collections.clone_from(&follower.compiler.collections);
+        if mirror.collections.len() != follower.interner.collections.len() {
+            mirror.collections.clone_from(&follower.interner.collections);
         }
-        ledger.apply(listings);
-        grants.into_iter().for_each(|grants| ledger.set_grants(grants));
-        ledger.horizon = horizon;
+        mirror.apply(entries);
+        grants.into_iter().for_each(|grants| mirror.set_grants(grants));
+        mirror.horizon = horizon;
         (follower.session, follower.counters) = (Some(session), counters);
         Ok(())
     }
@@ -160,7 +160,7 @@ impl Gateway {
     /// Publishes the works whose wall has fallen, or that were blocked or unblocked.
     pub fn settle(&self) -> catalogue::Result<()> {
         let _alone = lock(&self.settling);
-        let due: Vec<_> = self.ledger().due(self.clock.now()).map(|listing| listing.id.to_string()).collect();
+        let due: Vec<_> = self.mirror().due(self.clock.now()).map(|entry| entry.id.to_string()).collect();
         if due.is_empty() {
             return Ok(());
         }
@@ -183,51 +183,52 @@ impl Gateway {
         Ok(Some(report))
     }
 
-    pub fn view(&self, listing: &Listing, admission: Admission, effort: &Effort) -> Result<View, Trouble> {
-        let key = Key::Work(listing.content);
+    pub fn view(&self, entry: &MirrorEntry, admission: Admission, effort: &Effort) -> Result<View, Trouble> {
+        let key = Key::Work(entry.content);
         if let Some(work) = self.memory.get(key) {
             return Ok(admission.view(work));
         }
         effort.blocking()?;
-        let json = self.catalogue.session()?.content(listing.content)?.ok_or(Trouble::Outdated)?;
+        let json = self.catalogue.session()?.content(entry.content)?.ok_or(Trouble::Outdated)?;
         let work: Work = serde_json::from_slice(&json).map_err(catalogue::Error::from)?;
         // The model takes about three times the room of its JSON.
         Ok(admission.view(self.memory.keep(key, work, json.len() * 3 + size_of::<Work>())))
     }
 
     /// The works that this one points to, with any that were withheld since it was published marked so.
-    pub fn parts(&self, listing: &Listing, now: Time) -> Parts {
-        let (mut parts, ledger) = (listing.parts.clone(), self.ledger());
+    pub fn parts(&self, entry: &MirrorEntry, now: Time) -> LinkedWorks {
+        let (mut parts, mirror) = (entry.parts.clone(), self.mirror());
         for id in parts.values_mut() {
-            id.take_if(|id| ledger.get(id).is_none_or(|part| part.admit(now, Caller::PUBLIC).is_none()));
+            id.take_if(|id| mirror.get(id).is_none_or(|part| part.admit(now, Caller::PUBLIC).is_none()));
         }
         parts
     }
 
     /// The stored bytes of live records. The caller has made sure that none of the works is due.
-    pub fn records(&self, listings: &[&Listing], format: Format, effort: &Effort) -> Result<Vec<Arc<Bytes>>, Trouble> {
-        let digest = |listing: &Listing| listing.records[format.position()].digest;
+    pub fn records(
+        &self,
+        entries: &[&MirrorEntry],
+        format: Format,
+        effort: &Effort,
+    ) -> Result<Vec<Arc<Bytes>>, Trouble> {
+        let digest = |entry: &MirrorEntry| entry.records[format.position()].digest;
         let cached: Vec<Option<Arc<Bytes>>> =
-            listings.iter().map(|listing| self.memory.get(Key::Record(digest(listing)))).collect();
-        let missing: Vec<_> = listings
-            .iter()
-            .zip(&cached)
-            .filter(|(_, bytes)| bytes.is_none())
-            .map(|(listing, _)| listing.number)
-            .collect();
+            entries.iter().map(|entry| self.memory.get(Key::Record(digest(entry)))).collect();
+        let missing: Vec<_> =
+            entries.iter().zip(&cached).filter(|(_, bytes)| bytes.is_none()).map(|(entry, _)| entry.number).collect();
         let mut fetched = match missing.is_empty() {
             true => Default::default(),
             false => effort.blocking().and_then(|()| Ok(self.catalogue.session()?.records(&missing, format)?))?,
         };
-        let mut fetch = |listing: &Listing| {
-            let bytes = fetched.remove(&digest(listing))?;
+        let mut fetch = |entry: &MirrorEntry| {
+            let bytes = fetched.remove(&digest(entry))?;
             let length = bytes.len();
-            Some(self.memory.keep(Key::Record(digest(listing)), Bytes::from(bytes), length))
+            Some(self.memory.keep(Key::Record(digest(entry)), Bytes::from(bytes), length))
         };
-        listings
+        entries
             .iter()
             .zip(cached)
-            .map(|(listing, bytes)| bytes.or_else(|| fetch(listing)).ok_or(Trouble::Outdated))
+            .map(|(entry, bytes)| bytes.or_else(|| fetch(entry)).ok_or(Trouble::Outdated))
             .collect()
     }
 }

@@ -1,4 +1,4 @@
-//! OAI-PMH 2.0, free of HTTP. Headers come from the ledger and records are copied as they were stored.
+//! OAI-PMH 2.0, free of HTTP. Headers come from the mirror and records are copied as they were stored.
 
 mod request;
 pub mod token;
@@ -15,7 +15,7 @@ use crate::clock;
 use crate::effort::{Effort, Trouble};
 use crate::formats::Format;
 use crate::formats::xml::{DECLARATION, XSI, Xml};
-use crate::gateway::{Gateway, Ledger, Listing};
+use crate::gateway::{Gateway, Mirror, MirrorEntry};
 use crate::limits::MB;
 use crate::sync::{EUROPEANA, OPEN, RESTRICTED};
 
@@ -61,23 +61,23 @@ struct Responder<'a> {
     base_url: &'a str,
 }
 
-/// The ledger, with no wall or block left that its records do not show yet.
+/// The mirror, with no wall or block left that its records do not show yet.
 fn settled<'a>(
     gateway: &'a Gateway,
     must_be_current: bool,
     effort: &Effort,
-) -> Result<RwLockReadGuard<'a, Ledger>, Trouble> {
+) -> Result<RwLockReadGuard<'a, Mirror>, Trouble> {
     // Another replica may just have listed a record that this one has yet to hear of.
     if must_be_current || gateway.catalogue.is_shared() {
         effort.blocking()?;
         gateway.refresh()?;
     }
     for _ in 0..3 {
-        let ledger = gateway.ledger();
-        if ledger.due(gateway.clock.now()).next().is_none() {
-            return Ok(ledger);
+        let mirror = gateway.mirror();
+        if mirror.due(gateway.clock.now()).next().is_none() {
+            return Ok(mirror);
         }
-        drop(ledger);
+        drop(mirror);
         effort.blocking()?;
         gateway.settle()?;
     }
@@ -98,7 +98,7 @@ pub fn answer(
         Ok(Verb::List { selection: Selection::Token(_), .. }) => effort.blocking().is_ok(),
         Ok(_) => true,
     };
-    let ledger = settled(gateway, must_be_current, effort)?;
+    let mirror = settled(gateway, must_be_current, effort)?;
     let mut head = Xml::with_capacity(1536);
     head.text.extend([
         DECLARATION,
@@ -107,7 +107,7 @@ pub fn answer(
         "static/oai.xsl\"?>\n",
         ROOT,
     ]);
-    head.leaf("responseDate", &[], &clock::iso(ledger.horizon));
+    head.leaf("responseDate", &[], &clock::iso(mirror.horizon));
     // After badVerb and badArgument no argument is repeated (section 3.2).
     let echoed =
         arguments.iter().filter(|(name, value)| verb.is_ok() && (name != "identifier" || request::is_plain_uri(value)));
@@ -115,7 +115,7 @@ pub fn answer(
 
     let mut answer = Answer { pieces: Vec::new(), xml: head };
     let responder = Responder { gateway, effort, base_url };
-    match verb.map_err(Failure::from).and_then(|verb| responder.respond(verb, ledger, &mut answer)) {
+    match verb.map_err(Failure::from).and_then(|verb| responder.respond(verb, mirror, &mut answer)) {
         Ok(()) => {}
         Err(Failure::Protocol(Fault(code, sentence))) => answer.xml.leaf("error", &[("code", code)], &sentence),
         Err(Failure::Trouble(trouble)) => return Err(trouble),
@@ -137,41 +137,41 @@ fn is_in(sets: &[String], wanted: &str) -> bool {
 }
 
 impl Responder<'_> {
-    /// Writes nothing if it fails. The ledger is let go before the catalogue is asked.
-    fn respond(&self, verb: Verb, ledger: RwLockReadGuard<Ledger>, answer: &mut Answer) -> Result<(), Failure> {
+    /// Writes nothing if it fails. The mirror is let go before the catalogue is asked.
+    fn respond(&self, verb: Verb, mirror: RwLockReadGuard<Mirror>, answer: &mut Answer) -> Result<(), Failure> {
         match verb {
             Verb::Identify => self.identify(&mut answer.xml),
             Verb::ListMetadataFormats { identifier } => {
-                let item = identifier.map(|identifier| self.item(&ledger, identifier)).transpose()?;
+                let item = identifier.map(|identifier| self.item(&mirror, identifier)).transpose()?;
                 list_formats(&mut answer.xml, item.as_deref());
             }
             Verb::ListSets { has_token: true } => {
                 return Err(Fault::new("badResumptionToken", "ListSets has only one page.").into());
             }
-            Verb::ListSets { has_token: false } => list_sets(&mut answer.xml, &ledger),
+            Verb::ListSets { has_token: false } => list_sets(&mut answer.xml, &mirror),
             Verb::GetRecord { identifier, prefix } => {
-                let (format, listing) = (format(prefix)?, self.item(&ledger, identifier)?);
-                drop(ledger);
-                let record = listing.records[format.position()];
+                let (format, entry) = (format(prefix)?, self.item(&mirror, identifier)?);
+                drop(mirror);
+                let record = entry.records[format.position()];
                 if !record.exists() {
                     return Err(Fault::new("cannotDisseminateFormat", "This item has no record in that format.").into());
                 }
                 let body =
-                    if record.is_live() { self.gateway.records(&[&listing], format, self.effort)?.pop() } else { None };
+                    if record.is_live() { self.gateway.records(&[&entry], format, self.effort)?.pop() } else { None };
                 answer.xml.open("GetRecord", &[]);
-                self.record(answer, &listing, format, body.as_deref());
+                self.record(answer, &entry, format, body.as_deref());
                 answer.xml.close("GetRecord");
             }
-            Verb::List { with_records, selection } => self.list(with_records, selection, ledger, answer)?,
+            Verb::List { with_records, selection } => self.list(with_records, selection, mirror, answer)?,
         }
         Ok(())
     }
 
     /// A work that was never public is as unknown as one that never existed.
-    fn item(&self, ledger: &Ledger, identifier: &str) -> Result<Arc<Listing>, Fault> {
-        let listing = self.gateway.config.publisher.id_in(identifier).and_then(|id| ledger.get(id));
-        listing
-            .filter(|listing| listing.was_public())
+    fn item(&self, mirror: &Mirror, identifier: &str) -> Result<Arc<MirrorEntry>, Fault> {
+        let entry = self.gateway.config.publisher.id_in(identifier).and_then(|id| mirror.get(id));
+        entry
+            .filter(|entry| entry.was_public())
             .cloned()
             .ok_or(Fault::new("idDoesNotExist", "There is no item with this identifier."))
     }
@@ -207,24 +207,24 @@ impl Responder<'_> {
         });
     }
 
-    fn header(&self, xml: &mut Xml, listing: &Listing, format: Format, is_live: bool) {
+    fn header(&self, xml: &mut Xml, entry: &MirrorEntry, format: Format, is_live: bool) {
         xml.parent("header", &[("status", if is_live { "" } else { "deleted" })], |xml| {
-            xml.leaf("identifier", &[], &self.gateway.config.publisher.oai_identifier(&listing.id));
-            xml.leaf("datestamp", &[], &clock::iso(listing.records[format.position()].datestamp));
+            xml.leaf("identifier", &[], &self.gateway.config.publisher.oai_identifier(&entry.id));
+            xml.leaf("datestamp", &[], &clock::iso(entry.records[format.position()].datestamp));
             // A harvester that sorts by setSpec must hear of a deletion in every set that it may have the record in.
-            let sets = &listing.sets;
+            let sets = &entry.sets;
             xml.leaves(
                 "setSpec",
                 &[],
-                sets.current.iter().filter(|_| is_live || !listing.records[format.position()].is_live()),
+                sets.current.iter().filter(|_| is_live || !entry.records[format.position()].is_live()),
             );
             xml.leaves("setSpec", &[], sets.former.iter().filter(|_| !is_live));
         });
     }
 
-    fn record(&self, answer: &mut Answer, listing: &Listing, format: Format, body: Option<&Bytes>) {
+    fn record(&self, answer: &mut Answer, entry: &MirrorEntry, format: Format, body: Option<&Bytes>) {
         answer.xml.open("record", &[]);
-        self.header(&mut answer.xml, listing, format, body.is_some());
+        self.header(&mut answer.xml, entry, format, body.is_some());
         if let Some(body) = body {
             answer.xml.open("metadata", &[]);
             answer.push(body.clone());
@@ -237,7 +237,7 @@ impl Responder<'_> {
         &self,
         with_records: bool,
         selection: Selection,
-        ledger: RwLockReadGuard<Ledger>,
+        mirror: RwLockReadGuard<Mirror>,
         answer: &mut Answer,
     ) -> Result<(), Failure> {
         let (secret, page_size) = (&self.gateway.catalogue.secret, self.gateway.config.page_size);
@@ -255,15 +255,15 @@ impl Responder<'_> {
             },
         };
         let (format, set) = (position.format, position.set.clone());
-        let is_member = |listing: &Listing| set.as_ref().is_none_or(|set| is_in(&listing.sets.current, set));
-        let was_member = |listing: &&Arc<Listing>| {
-            is_member(listing) || set.as_ref().is_some_and(|set| is_in(&listing.sets.former, set))
+        let is_member = |entry: &MirrorEntry| set.as_ref().is_none_or(|set| is_in(&entry.sets.current, set));
+        let was_member = |entry: &&Arc<MirrorEntry>| {
+            is_member(entry) || set.as_ref().is_some_and(|set| is_in(&entry.sets.former, set))
         };
-        let is_live = |listing: &Listing| listing.records[format.position()].is_live() && is_member(listing);
-        let matching = || ledger.changed(format, position.after, position.from, position.until).filter(was_member);
+        let is_live = |entry: &MirrorEntry| entry.records[format.position()].is_live() && is_member(entry);
+        let matching = || mirror.changed(format, position.after, position.from, position.until).filter(was_member);
         let mut page: Vec<_> = matching().take(page_size + 1).cloned().collect();
         if page.len() <= page_size {
-            // Only a current ledger may say that a list has ended.
+            // Only a current mirror may say that a list has ended.
             self.effort.blocking()?;
         }
         if page.is_empty() {
@@ -272,14 +272,14 @@ impl Responder<'_> {
         if position.cursor == 0 {
             position.size = matching().count() as u32;
         }
-        drop(ledger);
+        drop(mirror);
 
         let found = page.len();
         page.truncate(page_size);
         let (mut bodies, mut bytes, mut sent) = (Vec::new(), 0, 0);
         for some in page.chunks(25) {
             let live: Vec<_> =
-                some.iter().map(|listing| &**listing).filter(|listing| with_records && is_live(listing)).collect();
+                some.iter().map(|entry| &**entry).filter(|entry| with_records && is_live(entry)).collect();
             let fetched = self.gateway.records(&live, format, self.effort)?;
             (bytes, sent) = (bytes + fetched.iter().map(|body| body.len()).sum::<usize>(), sent + some.len());
             bodies.extend(fetched);
@@ -290,15 +290,15 @@ impl Responder<'_> {
         let name = if with_records { "ListRecords" } else { "ListIdentifiers" };
         answer.xml.open(name, &[]);
         let mut bodies = bodies.iter();
-        for listing in &page[..sent] {
+        for entry in &page[..sent] {
             match with_records {
                 true => self.record(
                     answer,
-                    listing,
+                    entry,
                     format,
-                    is_live(listing).then(|| bodies.next()).flatten().map(|body| &**body),
+                    is_live(entry).then(|| bodies.next()).flatten().map(|body| &**body),
                 ),
-                false => self.header(&mut answer.xml, listing, format, is_live(listing)),
+                false => self.header(&mut answer.xml, entry, format, is_live(entry)),
             }
         }
         let (cursor, has_more) = (position.cursor, found > sent);
@@ -317,7 +317,7 @@ impl Responder<'_> {
     }
 }
 
-fn list_formats(xml: &mut Xml, item: Option<&Listing>) {
+fn list_formats(xml: &mut Xml, item: Option<&MirrorEntry>) {
     let is_offered = |format: &Format| {
         item.is_none_or(|item| {
             item.records[format.position()].is_live()
@@ -335,10 +335,10 @@ fn list_formats(xml: &mut Xml, item: Option<&Listing>) {
     });
 }
 
-fn list_sets(xml: &mut Xml, ledger: &Ledger) {
+fn list_sets(xml: &mut Xml, mirror: &Mirror) {
     let fixed = [(OPEN, "Open access"), (RESTRICTED, "Restricted access"), (EUROPEANA, "Open works for Europeana")];
-    let parent = (!ledger.collections.is_empty()).then_some(("collection", "Collections"));
-    let collections = ledger
+    let parent = (!mirror.collections.is_empty()).then_some(("collection", "Collections"));
+    let collections = mirror
         .collections
         .iter()
         .map(|(spec, name)| (spec.as_str(), if name.is_empty() { spec } else { name }.as_str()));

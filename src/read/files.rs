@@ -12,7 +12,7 @@ use crate::archive::Package;
 use crate::archive::bag::Bag;
 use crate::finding::{self, Finding};
 use crate::picture::film;
-use crate::work::{File, Kind, Typed, media_type};
+use crate::work::{File, RepresentationKind, Typed, media_type};
 use crate::{hash, text};
 
 /// What a METS file says of another file's bytes.
@@ -111,7 +111,7 @@ pub fn read<'a>(
         let groups = || node.ancestors().filter(|above| above.name() == "fileGrp");
         let group = groups().find_map(|group| group.label("USE")).or_else(|| node.label("USE")).unwrap_or_default();
         let created = node.attr("CREATED").and_then(timestamp);
-        if dla_kind(&xml::keyword(&group)) == Some(Kind::Crawl) || crawl_ids.contains(id) {
+        if dla_kind(&xml::keyword(&group)) == Some(RepresentationKind::Crawl) || crawl_ids.contains(id) {
             listed.newest_crawl = listed.newest_crawl.max(created);
         }
         let facts = listed.objects.of_file(mets, node);
@@ -179,7 +179,9 @@ fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<F
     let is_xml = file.media_type.ends_with("xml") && !file.media_type.starts_with("image/");
     match &file.member {
         None => file.is_alto = is_xml && (group == "fulltext" || group.contains("alto")),
-        Some(member) if file.is_image() && dla_kind(&group).is_none_or(|kind| kind == Kind::Screenshot) => {
+        Some(member)
+            if file.is_image() && dla_kind(&group).is_none_or(|kind| kind == RepresentationKind::Screenshot) =>
+        {
             match package.measure(member).map_err(|error| package.failure(&file.path, &error))? {
                 Ok(size) => file.pixels = Some(size),
                 Err(cause) => findings.push(finding::IMAGE_UNREADABLE.at(&file.path, cause)),

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use percent_encoding::percent_decode_str;
 use unicode_normalization::UnicodeNormalization;
 
-use super::Refusal;
+use super::ReadError;
 use super::mets::Mets;
 use super::xml::{self, Element};
 use crate::archive::bag::Bag;
@@ -30,10 +30,10 @@ fn possible_mets(package: &Package) -> Vec<&str> {
     found
 }
 
-pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, Refusal> {
+pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, ReadError> {
     if let Some(name) = &package.loose {
         let head = package.head(name, 32 * 1024).map_err(|error| package.failure(name, &error))?;
-        return if head.is_empty() || xml::begins_mets(&head) { Ok(name.clone()) } else { Err(Refusal::NotAPackage) };
+        return if head.is_empty() || xml::begins_mets(&head) { Ok(name.clone()) } else { Err(ReadError::NotAPackage) };
     }
     let declared = bag.and_then(|bag| bag.tag("ocrd-mets")).and_then(|name| paths::normalise(&format!("data/{name}")));
     if let Some(path) = declared.filter(|path| package.files().contains_key(path)) {
@@ -61,7 +61,7 @@ pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, Refusal
         }
         // A failed export leaves an empty file, and the archivist should hear of it.
         Some(path) if package.head(path, 1).is_ok_and(|head| head.is_empty()) => Ok((*path).into()),
-        _ => Err(Refusal::NotAPackage),
+        _ => Err(ReadError::NotAPackage),
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::xml::{self, Document, Element, Node};
 use crate::finding::{self, Finding};
-use crate::work::Kind;
+use crate::work::RepresentationKind;
 
 pub struct Mets<'a> {
     pub document: &'a Document<'a>,
@@ -41,12 +41,12 @@ pub enum Edition {
 }
 
 /// The DLA's four kinds of representation, from a USE or TYPE keyword.
-pub fn dla_kind(keyword: &str) -> Option<Kind> {
+pub fn dla_kind(keyword: &str) -> Option<RepresentationKind> {
     Some(match keyword {
-        "crawl" => Kind::Crawl,
-        "screenshot" | "screenshots" => Kind::Screenshot,
-        "screencast" => Kind::Screencast,
-        "sourcecode" => Kind::Source,
+        "crawl" => RepresentationKind::Crawl,
+        "screenshot" | "screenshots" => RepresentationKind::Screenshot,
+        "screencast" => RepresentationKind::Screencast,
+        "sourcecode" => RepresentationKind::Source,
         _ => return None,
     })
 }

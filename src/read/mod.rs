@@ -32,7 +32,7 @@ use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Place, Source, paths};
 use crate::finding::{self, Finding};
-use crate::work::{Aside, File, Reach, Section, Terms, Typed, Work, id};
+use crate::work::{File, Reach, ScopedStatements, Section, Terms, Typed, Work, id};
 use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
@@ -64,19 +64,19 @@ pub struct Reading {
     pub former_id: Option<String>,
 }
 
-pub enum Refusal {
+pub enum ReadError {
     /// An XML file or container that has nothing to do with METS.
     NotAPackage,
     Broken(Finding),
 }
 
-impl From<Finding> for Refusal {
+impl From<Finding> for ReadError {
     fn from(finding: Finding) -> Self {
         Self::Broken(finding)
     }
 }
 
-pub fn read(source: &Source, candidate: &Candidate, depth: Depth) -> Result<Reading, Refusal> {
+pub fn read(source: &Source, candidate: &Candidate, depth: Depth) -> Result<Reading, ReadError> {
     let reading = parallel::contained(|| read_package(Package::open(source, candidate)?, candidate, depth));
     reading.unwrap_or_else(|| {
         Err(finding::UNREADABLE.at(&candidate.path, "the reader failed on it; please report this").into())
@@ -89,7 +89,7 @@ pub fn salvage(source: &Source, candidate: &Candidate) -> Option<Reading> {
     parallel::contained(attempt).flatten()
 }
 
-fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Result<Reading, Refusal> {
+fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Result<Reading, ReadError> {
     let mut findings = std::mem::take(&mut package.findings);
     let bag = match package.is_bag().then(|| Bag::read(&package)) {
         Some(Err(_)) if package.is_salvage => Some(Bag::default()),
@@ -140,11 +140,13 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     }
     reuse::read(&mut work, &mets, &[outline.sections, rights.sections].concat(), &mut findings);
     work.files = listed.files.into_iter().zip(rights.extents).map(|(file, extent)| File { extent, ..file }).collect();
-    let complete = |Aside { reach, statements }| match reach {
-        Reach::Part(scope) => Aside { reach: Reach::Part(scope.completed(&work.files, &work.pages)), statements },
-        reach => Aside { reach, statements },
+    let complete = |ScopedStatements { reach, statements }| match reach {
+        Reach::Part(scope) => {
+            ScopedStatements { reach: Reach::Part(scope.completed(&work.files, &work.pages)), statements }
+        }
+        reach => ScopedStatements { reach, statements },
     };
-    let asides: Vec<_> = rights.asides.into_iter().map(complete).collect();
+    let scoped: Vec<_> = rights.scoped.into_iter().map(complete).collect();
     let shareable = if layout.shares_folder()? { shareable_files(&work, &package) } else { Vec::new() };
     let pointers = |sections: &mut dyn Iterator<Item = &Section>| -> Vec<_> {
         sections.filter_map(|section| Some(section.pointer.as_ref()?.names.clone())).collect()
@@ -155,7 +157,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         is_damaged: package.is_salvage,
         carriers: Vec::new(),
         statements: rights.own,
-        asides,
+        scoped,
         covers_every_file: rights.covers_every_file,
         layout: work.layout(),
         pages: work.pages.len(),

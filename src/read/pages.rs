@@ -9,7 +9,7 @@ use super::xml::{self, Element, Node};
 use crate::archive::paths;
 use crate::finding::{self, Finding};
 use crate::text;
-use crate::work::{File, Kind, Page, Representation, Section, media_type};
+use crate::work::{File, Page, Representation, RepresentationKind, Section, media_type};
 
 #[derive(Default)]
 pub struct Paging<'a> {
@@ -104,14 +104,14 @@ fn stem(path: &str) -> &str {
 fn from_files<'a>(listed: &Listed, representations: &[Representation]) -> Paging<'a> {
     let mut paging = Paging::default();
     let kinds = [
-        (Kind::Screenshot, Some("Screenshots")),
-        (Kind::Images, None),
-        (Kind::Screencast, Some("Screencast")),
-        (Kind::Video, None),
-        (Kind::Audio, None),
+        (RepresentationKind::Screenshot, Some("Screenshots")),
+        (RepresentationKind::Images, None),
+        (RepresentationKind::Screencast, Some("Screencast")),
+        (RepresentationKind::Video, None),
+        (RepresentationKind::Audio, None),
     ];
     for (kind, heading) in kinds {
-        let is_still = matches!(kind, Kind::Screenshot | Kind::Images);
+        let is_still = matches!(kind, RepresentationKind::Screenshot | RepresentationKind::Images);
         let fits = |file: &File| if is_still { file.is_image() } else { media_type::is_playable(&file.media_type) };
         let mut files: Vec<_> =
             representations.iter().filter(|found| found.kind == kind).flat_map(|found| found.files.clone()).collect();

@@ -7,7 +7,7 @@ use super::mets::{Mets, dla_kind, wrapped};
 use super::xml::{self, Element, Node};
 use crate::archive::bag::Bag;
 use crate::text;
-use crate::work::{Component, File, Kind, Representation};
+use crate::work::{Component, File, Representation, RepresentationKind};
 
 pub struct Objects<'a> {
     by_identifier: HashMap<String, Node<'a>>,
@@ -120,15 +120,17 @@ impl<'a> Objects<'a> {
 /// The file groups that hold no content of the work.
 pub const ABOUT_THE_PACKAGE: &str = "documentation metadata license schemas";
 
-fn kind_by_content(file: &File) -> Kind {
+fn kind_by_content(file: &File) -> RepresentationKind {
     match () {
-        _ if file.is_thumbnail() || text::listed(ABOUT_THE_PACKAGE, &xml::keyword(&file.group)) => Kind::Files,
-        _ if file.is_web_archive() => Kind::Crawl,
-        _ if file.is_image() => Kind::Images,
-        _ if file.is_alto || file.is_pdf() => Kind::Text,
-        _ if file.is_audio() => Kind::Audio,
-        _ if file.is_video() => Kind::Video,
-        _ => Kind::Files,
+        _ if file.is_thumbnail() || text::listed(ABOUT_THE_PACKAGE, &xml::keyword(&file.group)) => {
+            RepresentationKind::Files
+        }
+        _ if file.is_web_archive() => RepresentationKind::Crawl,
+        _ if file.is_image() => RepresentationKind::Images,
+        _ if file.is_alto || file.is_pdf() => RepresentationKind::Text,
+        _ if file.is_audio() => RepresentationKind::Audio,
+        _ if file.is_video() => RepresentationKind::Video,
+        _ => RepresentationKind::Files,
     }
 }
 
@@ -148,7 +150,7 @@ pub fn representations<'a>(mets: &Mets<'a>, listed: &Listed<'a>) -> Vec<Represen
             div.attr("ADMID").map_or(number, |id| *first_with_object.entry((id, *kind as u8)).or_insert(number));
         div_of.extend(listed.of_div(*div).into_iter().map(|index| (index, number)));
     }
-    let mut groups: BTreeMap<(Kind, Option<usize>), Vec<usize>> = BTreeMap::new();
+    let mut groups: BTreeMap<(RepresentationKind, Option<usize>), Vec<usize>> = BTreeMap::new();
     for (index, file) in listed.files.iter().enumerate() {
         let div = div_of.get(&index).copied();
         let kind = div
@@ -157,7 +159,7 @@ pub fn representations<'a>(mets: &Mets<'a>, listed: &Listed<'a>) -> Vec<Represen
             .unwrap_or_else(|| kind_by_content(file));
         groups.entry((kind, div)).or_default().push(index);
     }
-    let build = |((kind, div), mut files): ((Kind, Option<usize>), Vec<usize>)| {
+    let build = |((kind, div), mut files): ((RepresentationKind, Option<usize>), Vec<usize>)| {
         files.sort_by(|a, b| text::natural_order(&listed.files[*a].path, &listed.files[*b].path));
         let nodes = || files.iter().map(|index| listed.nodes[*index]);
         let mut objects: Vec<_> =

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::archive::{Member, Place, Source, fixity};
-use crate::catalogue::Summary;
+use crate::catalogue::PackageSummary;
 use crate::finding;
 use crate::read::Stated;
 use crate::work::{File, Typed, Work};
@@ -21,7 +21,7 @@ enum Evidence {
 pub struct Rereading<'a> {
     pub source: &'a Source,
     pub earlier: &'a Work,
-    pub earlier_summary: &'a Summary,
+    pub earlier_summary: &'a PackageSummary,
     /// For each file of the new reading.
     pub stated: &'a [Stated],
     /// Nothing in the package has changed for `archive.settle_seconds`.
@@ -30,7 +30,7 @@ pub struct Rereading<'a> {
 
 impl Rereading<'_> {
     /// Puts the earlier entry in the place of each file that must not go out yet. No bytes match that entry.
-    pub fn hold_back(&self, work: &mut Work, summary: &mut Summary) {
+    pub fn hold_back(&self, work: &mut Work, summary: &mut PackageSummary) {
         let has_old_rule = work.origin == self.earlier.origin
             || summary.terms.carriers.iter().any(|stamp| self.earlier_summary.terms.carriers.contains(stamp));
         if !has_old_rule {

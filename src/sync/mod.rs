@@ -1,20 +1,20 @@
 //! Brings the catalogue up to date. Every package is read before any work is published,
 //! because a second package with the same ID, or a newer crawl, can close a work.
 
-mod filing;
+mod facts;
 mod held;
-mod inquiry;
 mod publish;
 mod scan;
 pub mod status;
+mod update;
 
 use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-pub use filing::{filing_of, stray_part};
-pub use inquiry::Inquiry;
+pub use facts::FactFinder;
 pub use publish::{EUROPEANA, OPEN, RESTRICTED, publish};
+pub use update::{stray_part, update_of};
 
 use crate::catalogue::{Result, Session};
 use crate::clock::{Clock, Time};

@@ -3,12 +3,12 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
-use super::{Inquiry, Progress};
-use crate::access::{self, Caller, Case, Rule};
-use crate::catalogue::{Entry, PackageRow, Publication, Result, Session, State, Stored, search};
+use super::{FactFinder, Progress};
+use crate::access::{self, AccessFacts, Caller, Rule};
+use crate::catalogue::{PackageRow, PackageState, Publication, RecordHeader, Result, Session, WorkEntry, search};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
-use crate::formats::{Format, Parts, Record};
+use crate::formats::{Format, LinkedWorks, Record};
 use crate::limits::MB;
 use crate::text::{self, Umlauts};
 use crate::work::{Work, id};
@@ -22,16 +22,16 @@ const BATCH: usize = 256;
 const BATCH_BYTES: usize = 8 * MB as usize;
 
 /// What the catalogue holds about a dirty work.
-struct Dossier {
+struct PublishInput {
     mark: i64,
-    before: Entry,
-    case: Case,
+    before: WorkEntry,
+    facts: AccessFacts,
     predecessor: Option<String>,
     package: Option<PackageRow>,
     work: Option<Vec<u8>>,
     /// One of its packages failed when it was last read, and may hold a stricter rule.
     is_unreadable: bool,
-    parts: Parts,
+    parts: LinkedWorks,
 }
 
 /// Publishes those of `ids` that are dirty, and whatever that makes dirty. Returns the number of works whose records changed.
@@ -46,11 +46,11 @@ pub fn publish(
     let (mut waiting, mut rendered, mut changed) = (VecDeque::from(ids), Vec::new(), 0);
     while !waiting.is_empty() || !rendered.is_empty() {
         progress("Publishing works", total.saturating_sub(waiting.len() + rendered.len()), total);
-        let (dossiers, now) = (gather_batch(session, config, &mut waiting)?, clock.now());
+        let (inputs, now) = (gather_batch(session, config, &mut waiting)?, clock.now());
         // One batch is written while the next is rendered.
         let (written, next) = parallel::both(
             || if rendered.is_empty() { Ok(Default::default()) } else { session.publish(&mut rendered) },
-            || parallel::map(&dossiers, parallel::cores(), |dossier| render_alone(dossier, config, settings, now)),
+            || parallel::map(&inputs, parallel::cores(), |input| render_alone(input, config, settings, now)),
         );
         let (count, dirty): (usize, Vec<String>) = written?;
         changed += count;
@@ -60,7 +60,7 @@ pub fn publish(
     Ok(changed)
 }
 
-fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<String>) -> Result<Vec<Dossier>> {
+fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<String>) -> Result<Vec<PublishInput>> {
     // Whatever changes after its mark was read marks a work again, so all marks are read first.
     let mut marked = VecDeque::new();
     while marked.len() < BATCH
@@ -68,30 +68,30 @@ fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<S
     {
         marked.extend(session.dirty_mark(&id)?.map(|mark| (id, mark)));
     }
-    let (mut inquiry, mut dossiers, mut bytes) = (Inquiry::new(session, &config.policy)?, Vec::new(), 0);
+    let (mut finder, mut inputs, mut bytes) = (FactFinder::new(session, &config.policy)?, Vec::new(), 0);
     while bytes < BATCH_BYTES
         && let Some((id, mark)) = marked.pop_front()
     {
-        let dossier = gather(&mut inquiry, &id, mark)?;
-        bytes += dossier.work.as_ref().map_or(0, Vec::len);
-        dossiers.push(dossier);
+        let input = gather(&mut finder, &id, mark)?;
+        bytes += input.work.as_ref().map_or(0, Vec::len);
+        inputs.push(input);
     }
     marked.into_iter().rev().for_each(|(id, _)| waiting.push_front(id));
-    Ok(dossiers)
+    Ok(inputs)
 }
 
-fn gather(inquiry: &mut Inquiry, id: &str, mark: i64) -> Result<Dossier> {
-    let holding = inquiry.holding(id)?;
-    let case = inquiry.case(&holding)?;
-    let is_unreadable = holding.packages.iter().any(|package| package.seen.state == State::Failed);
-    let package = holding.packages.into_iter().next();
-    let work = package.as_ref().map(|package| inquiry.session.content(package.content)).transpose()?.flatten();
-    let parts = package.as_ref().map(|package| inquiry.parts(package)).transpose()?.unwrap_or_default();
-    Ok(Dossier {
+fn gather(finder: &mut FactFinder, id: &str, mark: i64) -> Result<PublishInput> {
+    let work_packages = finder.work_packages(id)?;
+    let facts = finder.facts(&work_packages)?;
+    let is_unreadable = work_packages.packages.iter().any(|package| package.seen.state == PackageState::Failed);
+    let package = work_packages.packages.into_iter().next();
+    let work = package.as_ref().map(|package| finder.session.content(package.content)).transpose()?.flatten();
+    let parts = package.as_ref().map(|package| finder.parts(package)).transpose()?.unwrap_or_default();
+    Ok(PublishInput {
         mark,
-        before: holding.entry,
-        case,
-        predecessor: holding.predecessor,
+        before: work_packages.entry,
+        facts,
+        predecessor: work_packages.predecessor,
         package,
         work,
         is_unreadable,
@@ -100,31 +100,37 @@ fn gather(inquiry: &mut Inquiry, id: &str, mark: i64) -> Result<Dossier> {
 }
 
 /// A work that cannot be rendered is withdrawn, and the others carry on.
-fn render_alone(dossier: &Dossier, config: &Config, settings: u64, now: Time) -> Publication {
+fn render_alone(input: &PublishInput, config: &Config, settings: u64, now: Time) -> Publication {
     let attempt = parallel::contained(|| -> serde_json::Result<_> {
-        let work = dossier.work.as_deref().map(serde_json::from_slice).transpose()?;
-        Ok(render(dossier, work, config, settings, now))
+        let work = input.work.as_deref().map(serde_json::from_slice).transpose()?;
+        Ok(render(input, work, config, settings, now))
     });
     let cause = match attempt {
         Some(Ok(publication)) => return publication,
         Some(Err(error)) => format!("what the catalogue holds of it cannot be read: {error}"),
         None => "writing its records failed".into(),
     };
-    let incident = dossier.package.as_ref().map(|package| {
+    let incident = input.package.as_ref().map(|package| {
         let finding = finding::UNPUBLISHABLE.at(&package.summary.terms.mets, cause);
         tracing::error!("{}: {finding}", text::printable(&package.location));
         (package.content, finding)
     });
-    Publication { incident, ..render(dossier, None, config, settings, now) }
+    Publication { incident, ..render(input, None, config, settings, now) }
 }
 
-fn render(dossier: &Dossier, work: Option<Arc<Work>>, config: &Config, settings: u64, now: Time) -> Publication {
-    let Dossier { before, case, package, .. } = dossier;
-    let rule = Rule::new(case, &config.policy);
+fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settings: u64, now: Time) -> Publication {
+    let PublishInput { before, facts, package, .. } = input;
+    let rule = Rule::new(facts, &config.policy);
     let mut publication = Publication {
-        mark: dossier.mark,
+        mark: input.mark,
         before: before.clone(),
-        entry: Entry { id: before.id.clone(), number: before.number, case: case.clone(), settings, ..Entry::default() },
+        entry: WorkEntry {
+            id: before.id.clone(),
+            number: before.number,
+            facts: facts.clone(),
+            settings,
+            ..WorkEntry::default()
+        },
         bodies: Vec::new(),
         public_name: String::new(),
         recent_site: package
@@ -134,17 +140,16 @@ fn render(dossier: &Dossier, work: Option<Arc<Work>>, config: &Config, settings:
             .unwrap_or_default(),
         due: rule.next_change(now).unwrap_or(Time::MAX),
         words: None,
-        predecessor: dossier.predecessor.clone(),
+        predecessor: input.predecessor.clone(),
         incident: None,
     };
     let entry = &mut publication.entry;
     entry.records = (0..Format::COUNT)
-        .map(|at| Stored { digest: 0, ..before.records.get(at).copied().unwrap_or_default() })
+        .map(|at| RecordHeader { digest: 0, ..before.records.get(at).copied().unwrap_or_default() })
         .collect();
 
     if let Some((package, work)) = package.as_ref().zip(work) {
-        (entry.content, entry.unreadable, entry.parts) =
-            (package.content, dossier.is_unreadable, dossier.parts.clone());
+        (entry.content, entry.unreadable, entry.parts) = (package.content, input.is_unreadable, input.parts.clone());
         describe(entry, &work);
         if entry.content != before.content {
             publication.words = Some(search::words_of(&work));
@@ -153,7 +158,7 @@ fn render(dossier: &Dossier, work: Option<Arc<Work>>, config: &Config, settings:
             publication.public_name = id::from_text(&work.name);
             entry.closures = admission.closures();
             let view = admission.view(work);
-            let record = Record::new(&view, &config.publisher, &dossier.parts);
+            let record = Record::new(&view, &config.publisher, &input.parts);
             for (format, body) in Format::all().filter_map(|format| Some((format, format.render(&record).ok()?))) {
                 let digest = hash::short(&[body.as_bytes()]) | 1;
                 entry.records[format.position()].digest = digest;
@@ -176,7 +181,7 @@ fn render(dossier: &Dossier, work: Option<Arc<Work>>, config: &Config, settings:
 }
 
 /// What browsing sorts and filters by.
-fn describe(entry: &mut Entry, work: &Work) {
+fn describe(entry: &mut WorkEntry, work: &Work) {
     let title = &work.description.title;
     let sorted = format!("{} {}", title.main, title.part_number.as_deref().unwrap_or_default());
     entry.sort_key = text::words(&sorted, Umlauts::Bare).join(" ").chars().take(48).collect();

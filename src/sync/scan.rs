@@ -2,14 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::filing::{self, Fresh};
+use super::update::{self, Fresh};
 use super::{Progress, Report};
 use crate::archive::{self, Candidate, Shape, Source, paths};
-use crate::catalogue::{Filing, Result, Seen, Session, State};
+use crate::catalogue::{PackageState, PackageUpdate, Result, Seen, Session};
 use crate::clock::Time;
 use crate::config::Config;
 use crate::finding::{self, Finding};
-use crate::read::{self, Refusal};
+use crate::read::{self, ReadError};
 use crate::text::{count, printable, shorten};
 use crate::{access, limits, parallel};
 
@@ -66,7 +66,7 @@ pub fn scan(
 }
 
 fn packages_in(known: &HashMap<String, Seen>) -> usize {
-    known.values().filter(|seen| seen.state != State::Other).count()
+    known.values().filter(|seen| seen.state != PackageState::Other).count()
 }
 
 /// Never 0, which marks a package to be tried again.
@@ -118,14 +118,14 @@ impl Scan<'_> {
         let config = self.config;
         let batches = changed
             .chunks(BATCH)
-            .map(|batch| (batch, parallel::map(batch, threads, |candidate| filing::read(source, candidate, config))));
+            .map(|batch| (batch, parallel::map(batch, threads, |candidate| update::read(source, candidate, config))));
         let mut done = 0;
         parallel::ahead(batches, |(batch, outcomes)| {
             let mut rows = Vec::new();
             for (candidate, outcome) in batch.iter().zip(outcomes) {
                 rows.push(self.row(source, candidate, outcome)?);
             }
-            rows.iter().for_each(|filing| self.count(&filing.package.seen, &mut loss));
+            rows.iter().for_each(|update| self.count(&update.package.seen, &mut loss));
             done += batch.len();
             (self.progress)("Reading packages", done, changed.len());
             self.session.store_packages(rows)
@@ -135,28 +135,28 @@ impl Scan<'_> {
     }
 
     fn count(&mut self, seen: &Seen, loss: &mut Loss) {
-        loss.now += usize::from(seen.state != State::Other);
-        self.report.failed += usize::from(seen.state == State::Failed);
+        loss.now += usize::from(seen.state != PackageState::Other);
+        self.report.failed += usize::from(seen.state == PackageState::Failed);
     }
 
     fn row(
         &mut self,
         source: &Source,
         candidate: &Candidate,
-        outcome: std::result::Result<Fresh, Refusal>,
-    ) -> Result<Filing> {
+        outcome: std::result::Result<Fresh, ReadError>,
+    ) -> Result<PackageUpdate> {
         let location = source.location(&candidate.path);
         let earlier = self.session.package(&location)?.unwrap_or_default();
         let (earlier_id, earlier_findings) = (earlier.work_id.clone(), earlier.summary.findings.clone());
-        let (mut filing, is_waiting) = filing::refile(self.session, source, candidate, earlier, outcome)?;
-        let row = &mut filing.package;
+        let (mut update, is_waiting) = update::update_after(self.session, source, candidate, earlier, outcome)?;
+        let row = &mut update.package;
         let may_pass = is_waiting || row.summary.findings.iter().any(|found| found.is(&finding::UNREADABLE));
         row.seen.fingerprint = if may_pass { 0 } else { fingerprint(candidate, &row.seen.watched) };
         if row.work_id != earlier_id {
             self.arrived.insert(row.work_id.clone());
         }
-        self.report.read += usize::from(row.seen.state == State::Read);
-        let failed = row.seen.state == State::Failed;
+        self.report.read += usize::from(row.seen.state == PackageState::Read);
+        let failed = row.seen.state == PackageState::Failed;
         if !may_pass || row.summary.findings != earlier_findings {
             let about_rule =
                 if failed { Vec::new() } else { access::findings(&row.summary.terms, &self.config.policy, self.now) };
@@ -165,7 +165,7 @@ impl Scan<'_> {
                 tracing::warn!("{}: {found}", printable(&row.location));
             }
         }
-        Ok(filing)
+        Ok(update)
     }
 
     fn remove(&mut self, loss: Loss, allow_removals: bool, all_is_well: bool) -> Result<()> {
@@ -177,7 +177,7 @@ impl Scan<'_> {
                 Some(row) if !self.arrived.contains(&row.work_id) => lost.push(location),
                 Some(mut row) if is_out => {
                     (row.summary.is_away, row.seen.fingerprint) = (true, 0);
-                    copied.push(Filing { package: row, work: None, files: None });
+                    copied.push(PackageUpdate { package: row, work: None, files: None });
                     lost.push(location);
                 }
                 _ => harmless.push(location),

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::access::{self, Admission, Caller, Case, Closed, Policy, Rule};
+use crate::access::{self, AccessFacts, Admission, Caller, Closed, Policy, Rule};
 use crate::archive::paths;
-use crate::catalogue::{PackageRow, Result, Session, State};
+use crate::catalogue::{PackageRow, PackageState, Result, Session};
 use crate::clock::Time;
 use crate::finding::{self, Finding};
 use crate::work::{Terms, id};
@@ -55,20 +55,20 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
         let Some(last) = packages.last() else { return Ok(()) };
         after.clone_from(&last.location);
         for PackageRow { location, work_id, content, seen, summary, .. } in packages {
-            let case = session.entry(&work_id)?.map_or_else(|| Case::of([&summary.terms]), |entry| entry.case);
-            let rule = Rule::new(&case, policy);
+            let facts = session.entry(&work_id)?.map_or_else(|| AccessFacts::of([&summary.terms]), |entry| entry.facts);
+            let rule = Rule::new(&facts, policy);
             let mut findings = summary.findings;
             findings.extend(incidents.remove(&content).unwrap_or_default());
             if !work_id.is_empty() {
                 findings.extend(access::findings(&summary.terms, policy, now));
-                findings.extend(access::findings_among_works(&case, &summary.terms.mets, policy, now));
+                findings.extend(access::findings_among_works(&facts, &summary.terms.mets, policy, now));
             }
             if duplicated.contains(&work_id) {
                 let all: Vec<_> = session.packages_of(&work_id)?.into_iter().map(|package| package.location).collect();
                 findings.push(duplicate(&work_id, &location, &all));
             }
             let has_failed =
-                seen.state == State::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
+                seen.state == PackageState::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
             let closed = closed_to_public(session, &rule, now, &summary.terms, content)?;
             let name = paths::stem(&location);
             let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
@@ -84,7 +84,7 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
                 opens: rule.opens(now),
                 closed_pages: closed.pages.len(),
                 closed_files: closed.files,
-                blocked: case.is_taken_down(),
+                blocked: facts.is_taken_down(),
                 findings: finding::condense(findings),
                 package: location,
             });

@@ -9,14 +9,14 @@ use fastrand::Rng;
 
 use super::bag::Bag;
 use crate::access::wording::{self, Wording};
-use crate::access::{self, Caller, Case, Policy, Rule, ticket};
+use crate::access::{self, AccessFacts, Caller, Policy, Rule, ticket};
 use crate::archive::{self, bag, paths};
 use crate::config::Config;
-use crate::formats::{Format, Parts, Record, iiif};
+use crate::formats::{Format, LinkedWorks, Record, iiif};
 use crate::media::request::ImageRequest;
 use crate::oai::token::Position;
 use crate::picture::{self, Size};
-use crate::read::{self, Depth, Refusal};
+use crate::read::{self, Depth, ReadError};
 use crate::web::range::{self, Range};
 use crate::{limits, text};
 
@@ -155,14 +155,15 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
         let found = archive::locate(&path).unwrap();
         let reading = match read::read(&found.source, &found.candidates[0], Depth::Check) {
             Ok(reading) => reading,
-            Err(Refusal::Broken(finding)) => return assert!(!finding.is(&crate::finding::UNREADABLE), "{finding}"),
-            Err(Refusal::NotAPackage) => return,
+            Err(ReadError::Broken(finding)) => return assert!(!finding.is(&crate::finding::UNREADABLE), "{finding}"),
+            Err(ReadError::NotAPackage) => return,
         };
         access::findings(&reading.terms, &Policy::default(), 0);
-        let free = Rule::new(&Case::default(), &Policy { missing: "free".into(), ..Policy::default() });
+        let free = Rule::new(&AccessFacts::default(), &Policy { missing: "free".into(), ..Policy::default() });
         let stored = serde_json::from_slice(&serde_json::to_vec(&reading.work).unwrap()).unwrap();
         assert!(stored == reading.work);
-        let (view, parts) = (access::admit(&free, 0, Caller::PUBLIC).unwrap().view(Arc::new(stored)), Parts::new());
+        let (view, parts) =
+            (access::admit(&free, 0, Caller::PUBLIC).unwrap().view(Arc::new(stored)), LinkedWorks::new());
         let record = Record::new(&view, &publisher, &parts);
         serde_json::to_string(&iiif::manifest(&record)).unwrap();
         Format::all()

@@ -47,13 +47,11 @@ impl Metrics {
         ["open", "restricted", "withheld", "failed"]
             .into_iter()
             .for_each(|state| drop(works.get_or_create(&[("state", state)])));
-        for listing in gateway.ledger().all().filter(|listing| listing.content != 0) {
-            works
-                .get_or_create(&[("state", if listing.unreadable { "failed" } else { listing.rule.state(now) })])
-                .inc();
+        for entry in gateway.mirror().all().filter(|entry| entry.content != 0) {
+            works.get_or_create(&[("state", if entry.unreadable { "failed" } else { entry.rule.state(now) })]).inc();
         }
         registry.register("works", "Works by state", works);
-        let is_ready = gateway.has_synced() && gateway.trust_ledger(&Effort::new(Pace::Blocking)).is_ok();
+        let is_ready = gateway.has_synced() && gateway.trust_mirror(&Effort::new(Pace::Blocking)).is_ok();
         let last = last_sync.cloned().unwrap_or_default();
         for (name, help, value) in [
             ("ready", "1 if /readyz would answer 200", f64::from(is_ready)),

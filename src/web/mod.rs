@@ -77,7 +77,7 @@ fn route(visit: &Visit) -> Result<Reply, Problem> {
         ("static", name) => return site::asset(visit, name),
         ("logo", "") => return Ok(site::logo(visit)),
         ("robots.txt", "") => return Ok(site::robots(visit)),
-        _ => visit.gateway.trust_ledger(&visit.effort)?,
+        _ => visit.gateway.trust_mirror(&visit.effort)?,
     }
     match (top, rest) {
         ("oai", "") => oai::respond(visit),
@@ -96,9 +96,9 @@ fn preflight(visit: &Visit, top: &str, id: &str) -> Reply {
     let is_open = || {
         visit
             .gateway
-            .ledger()
+            .mirror()
             .get(id)
-            .and_then(|listing| listing.admit(visit.now, Caller::PUBLIC))
+            .and_then(|entry| entry.admit(visit.now, Caller::PUBLIC))
             .is_some_and(|admission| admission.is_alike_for_all())
     };
     let audience = if !matches!(top, "works" | "iiif") || is_open() { Audience::Everyone } else { Audience::Caller };

@@ -55,9 +55,9 @@ pub fn sitemap(visit: &Visit) -> Result<Reply, Problem> {
     visit.effort.heavy(Lane::Search, None)?;
     let public: Vec<_> = visit
         .gateway
-        .ledger()
+        .mirror()
         .all()
-        .filter(|listing| listing.admit(visit.now, Caller::PUBLIC).is_some())
+        .filter(|entry| entry.admit(visit.now, Caller::PUBLIC).is_some())
         .cloned()
         .collect();
     let mut xml = Xml { text: DECLARATION.into() };
@@ -70,14 +70,14 @@ pub fn sitemap(visit: &Visit) -> Result<Reply, Problem> {
             }
         }),
         page => xml.parent("urlset", NAMESPACE, |xml| {
-            let listings = public.chunks(SITEMAP_SIZE).nth(page.unwrap_or(1).saturating_sub(1)).unwrap_or_default();
-            if listings.is_empty() {
+            let entries = public.chunks(SITEMAP_SIZE).nth(page.unwrap_or(1).saturating_sub(1)).unwrap_or_default();
+            if entries.is_empty() {
                 xml.parent("url", &[], |xml| xml.leaf("loc", &[], &format!("{}/", visit.base_url())));
             }
-            for listing in listings {
-                let record = listing.records[Format::METS.position()];
+            for entry in entries {
+                let record = entry.records[Format::METS.position()];
                 xml.parent("url", &[], |xml| {
-                    xml.leaf("loc", &[], &WorkLinks::new(visit.base_url(), &listing.id).landing);
+                    xml.leaf("loc", &[], &WorkLinks::new(visit.base_url(), &entry.id).landing);
                     xml.leaves("lastmod", &[], record.exists().then(|| clock::iso(record.datestamp)));
                 });
             }
@@ -92,16 +92,16 @@ pub fn resolve(visit: &Visit) -> Result<Reply, Problem> {
     let wanted = gateway.config.publisher.id_in(wanted.trim()).unwrap_or(wanted.trim());
     visit.effort.blocking()?;
     let numbers = gateway.catalogue.session()?.with_identifier(wanted)?;
-    let ledger = gateway.ledger();
-    let by_id = [wanted.into(), work::id::from_text(wanted), format!("BSZ{wanted}")].map(|id| ledger.get(&id));
+    let mirror = gateway.mirror();
+    let by_id = [wanted.into(), work::id::from_text(wanted), format!("BSZ{wanted}")].map(|id| mirror.get(&id));
     let found: Vec<_> =
-        by_id.into_iter().flatten().chain(numbers.into_iter().filter_map(|number| ledger.numbered(number))).collect();
-    match found.iter().find(|listing| listing.admit(visit.now, visit.caller()).is_some()) {
-        Some(listing) => {
+        by_id.into_iter().flatten().chain(numbers.into_iter().filter_map(|number| mirror.numbered(number))).collect();
+    match found.iter().find(|entry| entry.admit(visit.now, visit.caller()).is_some()) {
+        Some(entry) => {
             let audience = if gateway.config.policy.hide_restricted { Audience::Caller } else { Audience::EveryoneNow };
-            Ok(Reply::redirect(WorkLinks::new(visit.base_url(), &listing.id).landing).to(audience))
+            Ok(Reply::redirect(WorkLinks::new(visit.base_url(), &entry.id).landing).to(audience))
         }
-        None if found.iter().any(|listing| listing.was_public()) => Err(Problem::Gone),
+        None if found.iter().any(|entry| entry.was_public()) => Err(Problem::Gone),
         None => Err(visit.after_first_sync().err().unwrap_or(Problem::NotFound)),
     }
 }

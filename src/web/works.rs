@@ -9,12 +9,12 @@ use percent_encoding::percent_decode_str;
 use super::body::Body;
 use super::problem::Closed;
 use super::{Audience, Problem, Reply, Visit, pages, reply, split, sru};
-use crate::access::{self, Admission, Caller, Closure, Image, Leaf, OpenFile, View};
+use crate::access::{self, Admission, Caller, Closure, Image, OpenFile, View, ViewPage};
 use crate::archive::paths;
 use crate::clock::Time;
 use crate::formats::xml::DECLARATION;
-use crate::formats::{CARD_SIZE, Format, PAGE_FRAME, Parts, Record, THUMBNAIL_FRAME};
-use crate::gateway::Listing;
+use crate::formats::{CARD_SIZE, Format, LinkedWorks, PAGE_FRAME, Record, THUMBNAIL_FRAME};
+use crate::gateway::MirrorEntry;
 use crate::links::{self, WorkLinks};
 use crate::media::{self, Card};
 use crate::picture::Size;
@@ -27,9 +27,9 @@ pub const XML: &str = "application/xml; charset=utf-8";
 
 pub struct WorkVisit<'a> {
     pub visit: &'a Visit<'a>,
-    listing: Arc<Listing>,
+    entry: Arc<MirrorEntry>,
     pub admission: Admission,
-    parts: Parts,
+    parts: LinkedWorks,
     /// When the caller's grant ends, if they hold one.
     pub granted_until: Option<Time>,
     has_ticket: bool,
@@ -38,19 +38,19 @@ pub struct WorkVisit<'a> {
 impl<'a> WorkVisit<'a> {
     pub fn new(visit: &'a Visit<'a>, id: &str, route: &str) -> Result<Self, Problem> {
         let (gateway, request, now) = (visit.gateway, visit.request, visit.now);
-        let ledger = gateway.ledger();
+        let mirror = gateway.mirror();
         let unknown = || visit.after_first_sync().err().unwrap_or(Problem::NotFound);
-        let listing = ledger.get(id).cloned().ok_or_else(unknown)?;
+        let entry = mirror.get(id).cloned().ok_or_else(unknown)?;
         let mut granted_until = None;
-        if listing.rule.is_on_demand(now) {
+        if entry.rule.is_on_demand(now) {
             let linked = request.argument(GRANT);
             granted_until = linked
                 .as_deref()
                 .into_iter()
                 .chain(request.cookies(GRANT))
-                .find_map(|secret| ledger.grant(id, secret, now));
+                .find_map(|secret| mirror.grant(id, secret, now));
         }
-        drop(ledger);
+        drop(mirror);
         // A ticket stands for the campus, on this one route.
         let ticket = request.argument(TICKET).filter(|_| route == "mets.xml");
         let has_ticket =
@@ -58,25 +58,25 @@ impl<'a> WorkVisit<'a> {
         let caller =
             if has_ticket { Caller::CAMPUS } else { Caller { holds_grant: granted_until.is_some(), ..visit.caller() } };
         let admission =
-            listing.admit(now, caller).ok_or_else(|| if listing.was_public() { Problem::Gone } else { unknown() })?;
-        let parts = if listing.parts.is_empty() { Parts::new() } else { gateway.parts(&listing, now) };
-        Ok(Self { visit, listing, admission, parts, granted_until, has_ticket })
+            entry.admit(now, caller).ok_or_else(|| if entry.was_public() { Problem::Gone } else { unknown() })?;
+        let parts = if entry.parts.is_empty() { LinkedWorks::new() } else { gateway.parts(&entry, now) };
+        Ok(Self { visit, entry, admission, parts, granted_until, has_ticket })
     }
 
     pub fn id(&self) -> &str {
-        &self.listing.id
+        &self.entry.id
     }
 
     pub fn is_unreadable(&self) -> bool {
-        self.listing.unreadable
+        self.entry.unreadable
     }
 
     pub fn view(&self) -> Result<View, Problem> {
-        Ok(self.visit.gateway.view(&self.listing, self.admission.clone(), &self.visit.effort)?)
+        Ok(self.visit.gateway.view(&self.entry, self.admission.clone(), &self.visit.effort)?)
     }
 
     pub fn public_view(&self) -> Result<View, Problem> {
-        Ok(self.visit.gateway.view(&self.listing, self.admission.to_public(), &self.visit.effort)?)
+        Ok(self.visit.gateway.view(&self.entry, self.admission.to_public(), &self.visit.effort)?)
     }
 
     /// The view of a caller who passes, for routes that show nothing otherwise.
@@ -84,7 +84,7 @@ impl<'a> WorkVisit<'a> {
         let view = self.view()?;
         match () {
             _ if !view.passes() => Err(self.closed(&view)),
-            _ if self.listing.unreadable => Err(Problem::Unreadable),
+            _ if self.entry.unreadable => Err(Problem::Unreadable),
             _ => Ok(view),
         }
     }
@@ -105,7 +105,7 @@ impl<'a> WorkVisit<'a> {
 
     /// For what is the same for all who may know of the work.
     fn description_audience(&self) -> Audience {
-        if self.listing.admit(self.visit.now, Caller::PUBLIC).is_some() { Audience::Everyone } else { Audience::Caller }
+        if self.entry.admit(self.visit.now, Caller::PUBLIC).is_some() { Audience::Everyone } else { Audience::Caller }
     }
 
     pub fn closed(&self, view: &View) -> Problem {
@@ -131,13 +131,13 @@ impl<'a> WorkVisit<'a> {
         if view.recent_from().is_some() { self.closed(view) } else { Problem::NotFound }
     }
 
-    pub fn leaf<'v>(&self, view: &'v View, number: &str) -> Result<Leaf<'v>, Problem> {
+    pub fn leaf<'v>(&self, view: &'v View, number: &str) -> Result<ViewPage<'v>, Problem> {
         let number = number.parse().ok().filter(|_| !number.starts_with(['0', '+'])).ok_or(Problem::NotFound)?;
         view.page(number).ok_or_else(|| self.absent(view))
     }
 
     /// A page that lies in no part that is closed to the caller.
-    pub fn open_leaf<'v>(&self, view: &'v View, number: &str) -> Result<Leaf<'v>, Problem> {
+    pub fn open_leaf<'v>(&self, view: &'v View, number: &str) -> Result<ViewPage<'v>, Problem> {
         let leaf = self.leaf(view, number)?;
         leaf.closure().map_or(Ok(leaf), |closure| Err(self.closed_part(view, closure)))
     }
@@ -154,7 +154,7 @@ impl<'a> WorkVisit<'a> {
     /// Whether a ticket would open this work or a part of it, and this caller may have one.
     pub fn needs_ticket(&self) -> bool {
         self.visit.caller().on_campus
-            && self.listing.admit(self.visit.now, Caller::CAMPUS).is_some_and(|admission| admission.is_privileged())
+            && self.entry.admit(self.visit.now, Caller::CAMPUS).is_some_and(|admission| admission.is_privileged())
     }
 
     /// Keeps what turned out to be wrong with the package, and a grant that came by link.
@@ -166,14 +166,14 @@ impl<'a> WorkVisit<'a> {
                 .gateway
                 .catalogue
                 .session()
-                .and_then(|mut session| session.add_incident(self.listing.content, &finding))
+                .and_then(|mut session| session.add_incident(self.entry.content, &finding))
             {
                 tracing::error!("{error}");
             }
         }
         let linked = self.granted_until.and_then(|_| visit.request.argument(GRANT));
         let Some((until, secret)) =
-            linked.and_then(|secret| Some((visit.gateway.ledger().grant(self.id(), &secret, visit.now)?, secret)))
+            linked.and_then(|secret| Some((visit.gateway.mirror().grant(self.id(), &secret, visit.now)?, secret)))
         else {
             return outcome;
         };
@@ -203,23 +203,23 @@ pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
 }
 
 fn record(work: &WorkVisit, format: Format) -> Result<Reply, Problem> {
-    let (visit, listing) = (work.visit, &*work.listing);
-    let stored = listing.records[format.position()];
+    let (visit, entry) = (work.visit, &*work.entry);
+    let stored = entry.records[format.position()];
     let audience = if work.has_ticket || visit.request.argument(TICKET).is_some() {
         Audience::Caller
     } else {
         work.description_audience()
     };
-    let is_current = listing.has_own_settings && visit.now < listing.due && work.parts == listing.parts;
+    let is_current = entry.has_own_settings && visit.now < entry.due && work.parts == entry.parts;
     if stored.is_live() && is_current && !work.has_ticket {
-        let bytes = visit.gateway.records(&[listing], format, &visit.effort)?;
+        let bytes = visit.gateway.records(&[entry], format, &visit.effort)?;
         let pieces = [Bytes::from_static(DECLARATION.as_bytes())]
             .into_iter()
             .chain(bytes.iter().map(|bytes| Bytes::clone(bytes)));
         return Ok(Reply::new(XML, Body::of_pieces(pieces.collect())).version(stored.digest.into()).to(audience));
     }
     visit.effort.blocking()?;
-    let view = if work.has_ticket && !listing.unreadable { work.view()? } else { work.public_view()? };
+    let view = if work.has_ticket && !entry.unreadable { work.view()? } else { work.public_view()? };
     let xml = format.render(&work.record(&view)).map_err(|_| Problem::NotFound)?;
     Ok(Reply::document(XML, [DECLARATION, &xml].concat()).to(audience))
 }

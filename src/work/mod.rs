@@ -15,7 +15,7 @@ pub use description::{Dates, Description, Event, Name, Part, Related, Subject, T
 pub use licence::Licence;
 pub use runs::Runs;
 pub use scope::{Extent, Scope};
-pub use statement::{Aside, Reach, RightsLanguage, Says, Statement, Terms};
+pub use statement::{Reach, RightsLanguage, Says, ScopedStatements, Statement, Terms};
 
 use crate::archive::{Member, Origin, paths};
 use crate::picture::Size;
@@ -191,7 +191,7 @@ impl File {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+pub enum RepresentationKind {
     Crawl,
     Screenshot,
     Screencast,
@@ -204,7 +204,7 @@ pub enum Kind {
     Files,
 }
 
-impl Kind {
+impl RepresentationKind {
     pub const ALL: [Self; 9] = [
         Self::Crawl,
         Self::Screenshot,
@@ -241,7 +241,7 @@ impl Kind {
 sparse! {
     /// One archived version of the work.
     pub struct Representation {
-        pub kind: Kind,
+        pub kind: RepresentationKind,
         /// Indexes into `Work::files`, here and below.
         pub files: Vec<usize>,
         pub software: Vec<Component>,

@@ -127,7 +127,7 @@ impl Reach {
 
 /// The statements about one subject, or about several parts that all have the same.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Aside {
+pub struct ScopedStatements {
     pub reach: Reach,
     pub statements: Vec<Statement>,
 }
@@ -142,7 +142,7 @@ sparse! {
         pub carriers: Vec<u64>,
         /// The work's own.
         pub statements: Vec<Statement>,
-        pub asides: Vec<Aside>,
+        pub scoped: Vec<ScopedStatements>,
         /// Every content file has a statement.
         pub covers_every_file: bool,
         /// Equal for packages in which a `Scope` means the same pages, files and sections.
@@ -168,12 +168,12 @@ sparse! {
 
 impl Terms {
     pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
-        self.statements.iter().chain(self.asides.iter().flat_map(|aside| &aside.statements))
+        self.statements.iter().chain(self.scoped.iter().flat_map(|group| &group.statements))
     }
 
     /// Keeps the first of each statement that is repeated, as one may be for each of ten thousand files.
     pub fn condense(&mut self) {
-        for statements in self.asides.iter_mut().map(|aside| &mut aside.statements).chain([&mut self.statements]) {
+        for statements in self.scoped.iter_mut().map(|group| &mut group.statements).chain([&mut self.statements]) {
             let mut seen = std::collections::HashSet::new();
             statements.retain(|statement| seen.insert(statement.says.clone()));
         }
@@ -181,15 +181,15 @@ impl Terms {
 
     /// Takes from a damaged replacement what it says anew, which can close the work but open nothing.
     pub fn add_restrictions_of(&mut self, damaged: Self) {
-        let own = Aside { reach: Reach::Work, statements: damaged.statements };
-        for Aside { reach, mut statements } in [own].into_iter().chain(damaged.asides) {
+        let own = ScopedStatements { reach: Reach::Work, statements: damaged.statements };
+        for ScopedStatements { reach, mut statements } in [own].into_iter().chain(damaged.scoped) {
             statements.retain(|statement| !matches!(statement.says, Says::Unread(_)));
             if statements.iter().any(|new| self.all_statements().all(|old| old.says != new.says)) {
                 let reach = match reach {
                     Reach::Part(_) if damaged.layout != self.layout => Reach::UntoldPart,
                     reach => reach,
                 };
-                self.asides.push(Aside { reach, statements });
+                self.scoped.push(ScopedStatements { reach, statements });
             }
         }
     }

@@ -19,12 +19,12 @@ use super::sections::Outline;
 use super::xml::{self, Element, Node, Text};
 use crate::archive::{Container, paths};
 use crate::finding::Finding;
-use crate::work::{Aside, Extent, Reach, Says, Scope, Statement};
+use crate::work::{Extent, Reach, Says, Scope, ScopedStatements, Statement};
 
 pub struct Rights<'a> {
     pub own: Vec<Statement>,
     /// The scopes lack the files that span their pages.
-    pub asides: Vec<Aside>,
+    pub scoped: Vec<ScopedStatements>,
     pub covers_every_file: bool,
     /// Of each listed file.
     pub extents: Vec<Extent>,
@@ -116,7 +116,7 @@ fn found_outside(mets: &Mets) -> Vec<Found> {
 }
 
 /// The statements of a METS that lies within the package, in a group for each section.
-fn nested(layout: &Layout, path: &str) -> Result<Vec<Aside>, Finding> {
+fn nested(layout: &Layout, path: &str) -> Result<Vec<ScopedStatements>, Finding> {
     let bytes = layout.package.read(path)?;
     let text = Text::new(path, &bytes, &mut Vec::new());
     let text = if layout.package.is_salvage { text.mended_if_damaged() } else { text };
@@ -129,31 +129,31 @@ fn nested(layout: &Layout, path: &str) -> Result<Vec<Aside>, Finding> {
     let mut sections =
         current_sections(&mets).map(|section| found_in(&mets, layout, section)).collect::<Result<Vec<_>, _>>()?;
     sections.push(found_outside(&mets));
-    let aside = |found: &Vec<Found>| Aside {
+    let group = |found: &Vec<Found>| ScopedStatements {
         reach: reach.clone(),
         statements: found.iter().map(|found| statement(found, subject.into())).collect(),
     };
-    Ok(sections.iter().filter(|found| !found.is_empty()).map(aside).collect())
+    Ok(sections.iter().filter(|found| !found.is_empty()).map(group).collect())
 }
 
-/// Joins the asides that say the same, so that a rule has few parts however many files repeat one statement.
-fn join_alike(asides: Vec<Aside>) -> Vec<Aside> {
-    let mut alike: BTreeMap<(u8, BTreeSet<Says>), Vec<Aside>> = BTreeMap::new();
-    for aside in asides {
-        let kind = match aside.reach {
+/// Joins the scoped statements that say the same, so that a rule has few parts however many files repeat one statement.
+fn join_alike(scoped: Vec<ScopedStatements>) -> Vec<ScopedStatements> {
+    let mut alike: BTreeMap<(u8, BTreeSet<Says>), Vec<ScopedStatements>> = BTreeMap::new();
+    for group in scoped {
+        let kind = match group.reach {
             Reach::Work => 0,
             Reach::SilentWork => 1,
             Reach::UntoldPart => 2,
             Reach::Part(_) => 3,
         };
-        alike.entry((kind, aside.statements.iter().map(|said| said.says.clone()).collect())).or_default().push(aside);
+        alike.entry((kind, group.statements.iter().map(|said| said.says.clone()).collect())).or_default().push(group);
     }
-    let join = |asides: Vec<Aside>| {
-        let reach = match &asides[0].reach {
-            Reach::Part(_) => Reach::Part(Scope::union(asides.iter().filter_map(|aside| aside.reach.scope()))),
+    let join = |scoped: Vec<ScopedStatements>| {
+        let reach = match &scoped[0].reach {
+            Reach::Part(_) => Reach::Part(Scope::union(scoped.iter().filter_map(|group| group.reach.scope()))),
             reach => reach.clone(),
         };
-        Aside { reach, statements: asides.into_iter().flat_map(|aside| aside.statements).collect() }
+        ScopedStatements { reach, statements: scoped.into_iter().flat_map(|group| group.statements).collect() }
     };
     alike.into_values().map(join).collect()
 }
@@ -213,24 +213,27 @@ pub fn read<'a>(
 ) -> Result<Rights<'a>, Finding> {
     let scopes = Scopes::new(mets, listed, paging);
     let subjects = Subjects::new(mets, listed, outline, &scopes);
-    let (mut own, mut asides, mut with_own_rule) = (Vec::new(), Vec::new(), HashSet::new());
+    let (mut own, mut scoped, mut with_own_rule) = (Vec::new(), Vec::new(), HashSet::new());
     for (Group { subject, relative, .. }, statements) in grouped(mets, layout, &subjects)? {
         match subject {
             Subject::Work if relative.is_none() => own = statements,
-            Subject::Work | Subject::Beside(_) => asides.push(Aside { reach: Reach::Work, statements }),
+            Subject::Work | Subject::Beside(_) => scoped.push(ScopedStatements { reach: Reach::Work, statements }),
             Subject::Part(part) => {
                 let is_of_files = (part.name() == "file" || is_group(part)) && relative.is_none();
                 if is_of_files && statements.iter().any(|statement| statement.says.is_rule()) {
                     with_own_rule.insert(part);
                 }
-                asides.push(Aside { reach: scopes.of(part).map_or(Reach::UntoldPart, Reach::Part), statements });
+                scoped.push(ScopedStatements {
+                    reach: scopes.of(part).map_or(Reach::UntoldPart, Reach::Part),
+                    statements,
+                });
             }
         }
     }
     for path in layout.nested_mets()? {
         match nested(layout, path) {
             Err(_) if layout.package.is_salvage => {}
-            found => asides.extend(found?),
+            found => scoped.extend(found?),
         }
     }
     let covers_every_file = scopes.cover_all_content(with_own_rule.iter().copied());
@@ -245,5 +248,5 @@ pub fn read<'a>(
     }
     let is_the_works = |section: &Node<'a>| mets.is_dla || subjects.of_section(*section) == [Subject::Work];
     let sections = current_sections(mets).filter(|section| usage(*section) == "rights").filter(is_the_works).collect();
-    Ok(Rights { own, asides: join_alike(asides), covers_every_file, extents, sections })
+    Ok(Rights { own, scoped: join_alike(scoped), covers_every_file, extents, sections })
 }

@@ -112,7 +112,7 @@ impl World {
             self.wait(1);
             self.gateway.refresh().unwrap();
             // A fallen wall would make the gateway wait for the stalled writer.
-            if self.gateway.ledger().due(self.now()).next().is_none() {
+            if self.gateway.mirror().due(self.now()).next().is_none() {
                 meanwhile(self);
             }
             answer.send(()).unwrap();

@@ -7,7 +7,7 @@ use crate::gateway::browse::{Access, PAGE, Query, Results};
 use crate::links::WorkLinks;
 use crate::text;
 use crate::web::{Audience, Problem, Reply, Visit};
-use crate::work::{Kind, language};
+use crate::work::{RepresentationKind, language};
 
 struct Item {
     url: String,
@@ -56,7 +56,7 @@ fn query(visit: &Visit) -> Query {
         access: argument("access").and_then(|word| Access::ALL.into_iter().find(|access| access.word() == word)),
         year: argument("year").and_then(|year| year.parse().ok()),
         language: argument("language").and_then(|word| language::code(&word)),
-        kind: argument("kind").and_then(|word| Kind::ALL.into_iter().find(|kind| kind.word() == word)),
+        kind: argument("kind").and_then(|word| RepresentationKind::ALL.into_iter().find(|kind| kind.word() == word)),
         page: argument("page").and_then(|page| page.parse().ok()).unwrap_or(1).clamp(1, 1 << 30),
     }
 }
@@ -75,7 +75,7 @@ fn filters(frame: &Frame, query: &Query, results: &Results) -> Vec<Filter> {
     let access = Access::ALL.into_iter().filter_map(|access| {
         choice(access.word(), words.text(access.message()), results.access.get(&access), query.access == Some(access))
     });
-    let kinds = Kind::ALL.into_iter().filter_map(|kind| {
+    let kinds = RepresentationKind::ALL.into_iter().filter_map(|kind| {
         choice(kind.word(), words.text(kind.message()), results.kinds.get(&kind), query.kind == Some(kind))
     });
     let years = results.years.keys().rev().chain(query.year.iter().filter(|_| results.total == 0));
@@ -99,12 +99,12 @@ pub fn browse(visit: &Visit) -> Result<Reply, Problem> {
     let (gateway, frame, query) = (visit.gateway, Frame::new(visit), query(visit));
     let results = gateway.browse(&query, visit.now, visit.caller(), &visit.effort)?;
     let mut items = Vec::new();
-    for (listing, admission) in &results.page {
-        let view = gateway.view(listing, admission.clone(), &visit.effort)?;
+    for (entry, admission) in &results.page {
+        let view = gateway.view(entry, admission.clone(), &visit.effort)?;
         let (links, description) = (WorkLinks::new(frame.root, view.id()), view.description());
         let byline = [Some(description.byline()), description.dates().map(|dates| dates.joined("–"))];
         items.push(Item {
-            thumbnail: preview(&view, &links, !listing.unreadable, true),
+            thumbnail: preview(&view, &links, !entry.unreadable, true),
             url: links.landing,
             title: description.title.heading(),
             subtitle: description.title.subtitle.as_ref().map(|subtitle| text::shorten(subtitle, 160).into()),

@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::{Frame, explain_closure, render};
-use crate::access::{Closure, Image, Leaf, OpenFile, View};
+use crate::access::{Closure, Image, OpenFile, View, ViewPage};
 use crate::links::WorkLinks;
 use crate::picture::Size;
 use crate::web::works::WorkVisit;
@@ -64,7 +64,7 @@ fn add_headings(view: &View, sections: &[Section], depth: usize, headings: &mut 
     }
 }
 
-fn image_url(links: &WorkLinks, leaf: &Leaf, name: &str, card: &str) -> String {
+fn image_url(links: &WorkLinks, leaf: &ViewPage, name: &str, card: &str) -> String {
     match leaf.image {
         Image::Local(_) => links.page(leaf.number, name),
         Image::Closed(_) => links.notice(leaf.number, card),
@@ -78,9 +78,10 @@ pub fn reader(work: &WorkVisit) -> Result<Reply, Problem> {
     let leaf = match visit.request.argument("page") {
         Some(number) => work.leaf(&view, &number)?,
         // The card is there for the portals, and a reader wants the screencast behind it.
-        None => view.pages().find(Leaf::has_content).or_else(|| view.page(1)).ok_or(Problem::NotFound)?,
+        None => view.pages().find(ViewPage::has_content).or_else(|| view.page(1)).ok_or(Problem::NotFound)?,
     };
-    let label = |leaf: &Leaf| leaf.order_label.or(leaf.label).map_or_else(|| leaf.number.to_string(), str::to_owned);
+    let label =
+        |leaf: &ViewPage| leaf.order_label.or(leaf.label).map_or_else(|| leaf.number.to_string(), str::to_owned);
     let nearby = (leaf.number.saturating_sub(NEARBY)..=leaf.number + NEARBY).filter_map(|number| view.page(number));
     let local =
         |file: &Option<OpenFile>| file.as_ref().filter(|file| file.member.is_some()).map(|file| links.file(&file.path));

@@ -11,9 +11,9 @@ use crate::work::{Reach, Runs, Says, Scope, Statement, Terms, sparse};
 
 sparse! {
     /// The facts about a work, gathered from all its packages.
-    pub struct Case {
+    pub struct AccessFacts {
         /// One for each package with the work's ID.
-        pub packages: Vec<Testimony>,
+        pub packages: Vec<PackageFacts>,
         /// Those in other packages, the nearest first.
         pub wholes: Vec<Whole>,
         pub shared: Vec<SharedFiles>,
@@ -35,9 +35,9 @@ sparse! {
 
 sparse! {
     /// What one package says, without where it says it.
-    pub struct Testimony {
+    pub struct PackageFacts {
         pub own: BTreeSet<Says>,
-        pub asides: Vec<Remark>,
+        pub scoped: Vec<ScopedFacts>,
         pub covers_every_file: bool,
         pub is_damaged: bool,
     }
@@ -47,27 +47,28 @@ sparse! {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Whole {
     pub id: String,
-    pub packages: Vec<Testimony>,
+    pub packages: Vec<PackageFacts>,
 }
 
 /// Files that another work lists too.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SharedFiles {
     pub files: Runs,
-    /// One of the works with this case.
+    /// One of the works with these facts.
     pub id: String,
     /// A statement on these files there counts as one on that work.
-    pub case: Case,
+    #[serde(rename = "case")]
+    pub facts: AccessFacts,
 }
 
-/// An `Aside` of a [`Testimony`].
+/// What a package says of something other than the work itself.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Remark {
+pub struct ScopedFacts {
     pub reach: Reach,
     pub says: BTreeSet<Says>,
 }
 
-/// A testimony under the running settings.
+/// What one package says, under the running settings.
 #[derive(Default)]
 pub struct Verdict<'a> {
     /// On the whole work, leaving aside `access.missing` and the parts.
@@ -80,31 +81,30 @@ pub struct Verdict<'a> {
     pub is_decided_by_files: bool,
 }
 
-impl Case {
+impl AccessFacts {
     /// The first package is the one that is published.
     pub fn of<'a>(packages: impl IntoIterator<Item = &'a Terms>) -> Self {
         let mut packages = packages.into_iter().peekable();
         let Some(published) = packages.peek().copied() else { return Self::default() };
-        let mut case = Self { newest_crawl: published.newest_crawl.map(|time| time.date()), ..Self::default() };
+        let mut facts = Self { newest_crawl: published.newest_crawl.map(|time| time.date()), ..Self::default() };
         for terms in packages {
-            let mut testimony = Testimony::of(terms);
+            let mut package = PackageFacts::of(terms);
             if terms.layout != published.layout {
-                testimony.change_parts(|_| Reach::UntoldPart);
+                package.change_parts(|_| Reach::UntoldPart);
             }
-            if !case.packages.contains(&testimony) {
-                case.packages.push(testimony);
+            if !facts.packages.contains(&package) {
+                facts.packages.push(package);
             }
             let day = terms.newest_crawl.map(|time| time.date());
-            case.newest_crawl = case.newest_crawl.map(|own| own.max(day.unwrap_or(own)));
+            facts.newest_crawl = facts.newest_crawl.map(|own| own.max(day.unwrap_or(own)));
         }
-        case
+        facts
     }
 
-    /// The case of a part of the work: what is said of a scope that `is_concerned` is said of all of it.
+    /// The facts of a part of the work: what is said of a scope that `is_concerned` is said of all of it.
     pub fn narrowed(mut self, is_concerned: impl Fn(&Scope) -> bool) -> Self {
-        for testimony in &mut self.packages {
-            testimony
-                .change_parts(|scope| if is_concerned(scope) { Reach::Work } else { Reach::Part(Scope::default()) });
+        for package in &mut self.packages {
+            package.change_parts(|scope| if is_concerned(scope) { Reach::Work } else { Reach::Part(Scope::default()) });
         }
         self
     }
@@ -118,7 +118,7 @@ impl Whole {
     /// What it demands of a volume that has no statement of its own.
     pub(super) fn limits(&self, policy: &Policy) -> Limits {
         let mut limits = Limits::default();
-        for verdict in self.packages.iter().map(|testimony| testimony.verdict(policy)) {
+        for verdict in self.packages.iter().map(|package| package.verdict(policy)) {
             limits.tighten(&verdict.limits);
             let closing_all = verdict.parts.iter().filter(|(_, scope)| scope.is_none() || !policy.separates_parts);
             closing_all.for_each(|(part, _)| limits.tighten(part));
@@ -127,27 +127,27 @@ impl Whole {
     }
 }
 
-impl Testimony {
+impl PackageFacts {
     pub fn of(terms: &Terms) -> Self {
         let said = |statements: &[Statement], nested: bool| {
             let chosen = statements.iter().filter(|statement| statement.nested == nested);
             chosen.map(|statement| statement.says.clone()).collect::<BTreeSet<_>>()
         };
-        let asides = terms
-            .asides
+        let scoped = terms
+            .scoped
             .iter()
-            .map(|aside| Remark { reach: aside.reach.clone(), says: said(&aside.statements, false) });
-        let nested = Remark { reach: Reach::Work, says: said(&terms.statements, true) };
+            .map(|group| ScopedFacts { reach: group.reach.clone(), says: said(&group.statements, false) });
+        let nested = ScopedFacts { reach: Reach::Work, says: said(&terms.statements, true) };
         Self {
             own: said(&terms.statements, false),
-            asides: asides.chain([nested]).filter(|remark| !remark.says.is_empty()).collect(),
+            scoped: scoped.chain([nested]).filter(|remark| !remark.says.is_empty()).collect(),
             covers_every_file: terms.covers_every_file,
             is_damaged: terms.is_damaged,
         }
     }
 
     fn change_parts(&mut self, change: impl Fn(&Scope) -> Reach) {
-        for remark in &mut self.asides {
+        for remark in &mut self.scoped {
             if let Reach::Part(scope) = &remark.reach {
                 remark.reach = change(scope);
             }
@@ -164,7 +164,7 @@ impl Testimony {
         };
         let is_decided_by_files = !own.has_rule && self.covers_every_file;
         let mut verdict = Verdict { limits: settled(own), parts: Vec::new(), is_silent, is_decided_by_files };
-        for Remark { reach, says } in &self.asides {
+        for ScopedFacts { reach, says } in &self.scoped {
             let limits = settled(Reading::of(says, policy));
             match reach {
                 Reach::Part(_) | Reach::UntoldPart => verdict.parts.push((limits, reach.scope())),

@@ -5,16 +5,16 @@ use std::time::{Duration, SystemTime};
 
 use super::held::Rereading;
 use crate::archive::{Candidate, Source, Standing, paths};
-use crate::catalogue::{Filing, PackageRow, Result, Seen, Session, State, Summary};
+use crate::catalogue::{PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Seen, Session};
 use crate::config::Config;
 use crate::finding::{self, Finding};
 use crate::hash;
-use crate::read::{self, Depth, Reading, Refusal, Stated};
+use crate::read::{self, Depth, ReadError, Reading, Stated};
 use crate::work::{Terms, Work, id};
 
 /// A package that has just been read, small enough to keep for a batch.
 pub struct Fresh {
-    filing: Filing,
+    update: PackageUpdate,
     former_id: Option<String>,
     stated: Vec<Stated>,
     /// Nothing in it has changed for `archive.settle_seconds`.
@@ -22,20 +22,20 @@ pub struct Fresh {
 }
 
 /// What the catalogue is to hold of a package. It has no content if the package is incomplete.
-pub fn filing_of(source: &Source, candidate: &Candidate, reading: &Reading) -> Filing {
+pub fn update_of(source: &Source, candidate: &Candidate, reading: &Reading) -> PackageUpdate {
     let Reading { work, incomplete, .. } = reading;
     let json = serde_json::to_vec(work).ok().filter(|_| !incomplete);
     let targets: BTreeSet<_> = work.pointers().flat_map(|pointer| pointer.names.clone()).collect();
-    let mut summary = Summary {
+    let mut summary = PackageSummary {
         path: candidate.path.clone(),
         title: work.description.title.heading(),
         terms: reading.terms.clone(),
         targets: targets.into_iter().collect(),
         findings: finding::condense(reading.findings.clone()),
-        ..Summary::default()
+        ..PackageSummary::default()
     };
     summary.terms.condense();
-    let state = if json.is_some() { State::Read } else { State::Failed };
+    let state = if json.is_some() { PackageState::Read } else { PackageState::Failed };
     let package = PackageRow {
         location: source.location(&candidate.path),
         source: source.name.clone(),
@@ -44,7 +44,7 @@ pub fn filing_of(source: &Source, candidate: &Candidate, reading: &Reading) -> F
         content: json.as_deref().map_or(0, content_digest),
         summary,
     };
-    Filing { package, work: json, files: Some(reading.shareable.clone()) }
+    PackageUpdate { package, work: json, files: Some(reading.shareable.clone()) }
 }
 
 /// A new version of the reader gives a new digest, so that the words are indexed again.
@@ -52,7 +52,10 @@ fn content_digest(work: &[u8]) -> u64 {
     hash::short(&[work, &read::VERSION.to_le_bytes()]) | 1
 }
 
-fn change_work(Filing { package, work, .. }: &mut Filing, change: impl FnOnce(&mut Work, &mut Summary)) -> Result<()> {
+fn change_work(
+    PackageUpdate { package, work, .. }: &mut PackageUpdate,
+    change: impl FnOnce(&mut Work, &mut PackageSummary),
+) -> Result<()> {
     if let Some(json) = work {
         let mut work = serde_json::from_slice(json)?;
         change(&mut work, &mut package.summary);
@@ -69,16 +72,16 @@ fn is_still(changed: i64, settle: Duration) -> bool {
     settle.is_zero() || last_change.elapsed().is_ok_and(|quiet| quiet >= settle)
 }
 
-pub fn read(source: &Source, candidate: &Candidate, config: &Config) -> std::result::Result<Fresh, Refusal> {
+pub fn read(source: &Source, candidate: &Candidate, config: &Config) -> std::result::Result<Fresh, ReadError> {
     let reading = match read::read(source, candidate, Depth::Publish) {
-        Err(Refusal::Broken(finding)) => match read::salvage(source, candidate) {
+        Err(ReadError::Broken(finding)) => match read::salvage(source, candidate) {
             Some(salvaged) => Reading { findings: vec![finding], ..salvaged },
             None => return Err(finding.into()),
         },
         outcome => outcome?,
     };
     Ok(Fresh {
-        filing: filing_of(source, candidate, &reading),
+        update: update_of(source, candidate, &reading),
         is_still: is_still(reading.package.changed, config.settle),
         former_id: reading.former_id,
         stated: reading.stated,
@@ -99,26 +102,26 @@ pub fn stray_part(candidate: &Candidate, is_still: bool) -> Option<Finding> {
     Some(finding::INCOMPLETE.at(paths::name(&candidate.path), cause))
 }
 
-/// Returns the filing, and whether it is to be made again even if nothing changes.
-pub fn refile(
+/// Returns the update, and whether it is to be made again even if nothing changes.
+pub fn update_after(
     session: &mut Session,
     source: &Source,
     candidate: &Candidate,
     earlier: PackageRow,
-    outcome: std::result::Result<Fresh, Refusal>,
-) -> Result<(Filing, bool)> {
+    outcome: std::result::Result<Fresh, ReadError>,
+) -> Result<(PackageUpdate, bool)> {
     // Whatever a failure leaves unknown stays as it was, so the record is kept.
-    let summary = Summary { path: candidate.path.clone(), is_away: false, ..earlier.summary };
+    let summary = PackageSummary { path: candidate.path.clone(), is_away: false, ..earlier.summary };
     let mut row =
         PackageRow { location: source.location(&candidate.path), source: source.name.clone(), summary, ..earlier };
-    row.seen.state = State::Failed;
+    row.seen.state = PackageState::Failed;
     let name = paths::name(&row.location);
     match outcome {
-        Ok(fresh) if fresh.filing.work.is_some() || row.work_id.is_empty() => {
+        Ok(fresh) if fresh.update.work.is_some() || row.work_id.is_empty() => {
             return adopt(session, source, candidate, &row, fresh);
         }
         // A damaged or half-copied replacement cannot open anything, but it can close.
-        Ok(Fresh { filing: Filing { package, .. }, .. }) => {
+        Ok(Fresh { update: PackageUpdate { package, .. }, .. }) => {
             row.summary.terms.add_restrictions_of(package.summary.terms);
             row.summary.findings = package.summary.findings;
             row.seen.watched =
@@ -127,7 +130,7 @@ pub fn refile(
                 (row.work_id, row.summary.title) = (package.work_id, package.summary.title);
             }
         }
-        Err(Refusal::Broken(finding)) => {
+        Err(ReadError::Broken(finding)) => {
             let named = id::ppn_in_name(name).filter(|_| row.work_id.is_empty() && !finding.is(&finding::LINK));
             if let Some(ppn) = named {
                 (row.work_id, row.summary.terms) =
@@ -135,14 +138,14 @@ pub fn refile(
             }
             row.summary.findings = vec![finding];
         }
-        Err(Refusal::NotAPackage) if row.work_id.is_empty() => {
-            (row.seen.state, row.summary.findings) = (State::Other, Vec::new());
+        Err(ReadError::NotAPackage) if row.work_id.is_empty() => {
+            (row.seen.state, row.summary.findings) = (PackageState::Other, Vec::new());
         }
-        Err(Refusal::NotAPackage) => {
+        Err(ReadError::NotAPackage) => {
             row.summary.findings = vec![finding::NO_METS.at(name, "it held METS, but no longer does")];
         }
     }
-    Ok((Filing { package: row, work: None, files: None }, false))
+    Ok((PackageUpdate { package: row, work: None, files: None }, false))
 }
 
 fn adopt(
@@ -150,27 +153,27 @@ fn adopt(
     source: &Source,
     candidate: &Candidate,
     earlier: &PackageRow,
-    Fresh { mut filing, former_id, stated, is_still }: Fresh,
-) -> Result<(Filing, bool)> {
+    Fresh { mut update, former_id, stated, is_still }: Fresh,
+) -> Result<(PackageUpdate, bool)> {
     // A work keeps the ID under which the catalogue knows it, even if the reader has since learnt to find a better one.
-    if let Some(former) = former_id.filter(|former| *former != filing.package.work_id)
+    if let Some(former) = former_id.filter(|former| *former != update.package.work_id)
         && session.entry(&former)?.is_some()
     {
-        change_work(&mut filing, |work, _| work.id.clone_from(&former))?;
-        filing.package.work_id = former;
+        change_work(&mut update, |work, _| work.id.clone_from(&former))?;
+        update.package.work_id = former;
     }
     if earlier.content == 0 {
-        let Some(finding) = stray_part(candidate, is_still) else { return Ok((filing, false)) };
-        let package = &mut filing.package;
-        (package.seen.state, package.content, package.summary.terms.is_damaged) = (State::Failed, 0, true);
+        let Some(finding) = stray_part(candidate, is_still) else { return Ok((update, false)) };
+        let package = &mut update.package;
+        (package.seen.state, package.content, package.summary.terms.is_damaged) = (PackageState::Failed, 0, true);
         package.summary.findings.insert(0, finding);
-        return Ok((Filing { work: None, ..filing }, !is_still));
+        return Ok((PackageUpdate { work: None, ..update }, !is_still));
     }
     if let Some(work) = session.content(earlier.content)?.and_then(|json| serde_json::from_slice(&json).ok()) {
         let rereading =
             Rereading { source, earlier: &work, earlier_summary: &earlier.summary, stated: &stated, is_still };
-        change_work(&mut filing, |work, summary| rereading.hold_back(work, summary))?;
+        change_work(&mut update, |work, summary| rereading.hold_back(work, summary))?;
     }
-    let is_waiting = filing.package.summary.findings.iter().any(|found| found.is(&finding::FILE_SETTLING));
-    Ok((filing, is_waiting))
+    let is_waiting = update.package.summary.findings.iter().any(|found| found.is(&finding::FILE_SETTLING));
+    Ok((update, is_waiting))
 }

@@ -5,10 +5,10 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use crate::access::{self, Admission, Caller, Policy, Rule};
-use crate::catalogue::{Entry, Grant, Stored};
+use crate::catalogue::{Grant, RecordHeader, WorkEntry};
 use crate::clock::Time;
-use crate::formats::{Format, Parts};
-use crate::work::{Kind, id};
+use crate::formats::{Format, LinkedWorks};
+use crate::work::{RepresentationKind, id};
 
 const FORMATS: usize = Format::COUNT;
 
@@ -22,19 +22,19 @@ pub struct Sets {
 pub struct Facets {
     pub year: Option<i32>,
     pub languages: Vec<String>,
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<RepresentationKind>,
 }
 
-pub struct Listing {
+pub struct MirrorEntry {
     pub id: Arc<str>,
     pub number: usize,
     /// Read from the statements under this process's settings, whatever they were at the last sync.
     pub rule: Arc<Rule>,
     pub content: u64,
     pub unreadable: bool,
-    pub records: [Stored; FORMATS],
+    pub records: [RecordHeader; FORMATS],
     pub sets: Arc<Sets>,
-    pub parts: Parts,
+    pub parts: LinkedWorks,
     pub sort_key: Box<str>,
     pub facets: Arc<Facets>,
     /// Until when the stored records agree with the rule.
@@ -43,7 +43,7 @@ pub struct Listing {
     pub has_own_settings: bool,
 }
 
-impl Listing {
+impl MirrorEntry {
     pub fn admit(&self, now: Time, caller: Caller) -> Option<Admission> {
         access::admit(&self.rule, now, caller).filter(|_| self.content != 0)
     }
@@ -53,9 +53,9 @@ impl Listing {
     }
 }
 
-/// Turns entries into listings, sharing the parts that many works have in common.
+/// Turns entries into entries, sharing the parts that many works have in common.
 #[derive(Default)]
-pub struct Compiler {
+pub struct Interner {
     rules: HashSet<Arc<Rule>>,
     sets: HashSet<Arc<Sets>>,
     facets: HashSet<Arc<Facets>>,
@@ -71,7 +71,7 @@ fn shared<T: Eq + Hash>(known: &mut HashSet<Arc<T>>, value: T) -> Arc<T> {
     })
 }
 
-impl Compiler {
+impl Interner {
     fn specs(&mut self, sets: Vec<String>) -> Vec<String> {
         let spec = |set: String| {
             let Some(name) = set.strip_prefix("collection:") else { return set };
@@ -82,50 +82,49 @@ impl Compiler {
         sets.into_iter().map(spec).collect()
     }
 
-    pub fn compile(&mut self, mut entry: Entry, policy: &Policy, settings: u64, now: Time) -> Listing {
-        let has_own_settings = entry.settings == settings;
+    pub fn compile(&mut self, mut stored: WorkEntry, policy: &Policy, settings: u64, now: Time) -> MirrorEntry {
+        let has_own_settings = stored.settings == settings;
         // Other settings may make another package Recent, and only publishing finds that out.
-        entry.case.superseded |= !has_own_settings;
-        let sets = Sets { current: self.specs(entry.sets), former: self.specs(entry.former_sets) };
-        let mut listing = Listing {
-            id: entry.id.into(),
-            number: entry.number,
-            rule: shared(&mut self.rules, Rule::new(&entry.case, policy)),
-            content: entry.content,
-            unreadable: entry.unreadable,
-            records: std::array::from_fn(|at| entry.records.get(at).copied().unwrap_or_default()),
+        stored.facts.superseded |= !has_own_settings;
+        let sets = Sets { current: self.specs(stored.sets), former: self.specs(stored.former_sets) };
+        let mut entry = MirrorEntry {
+            id: stored.id.into(),
+            number: stored.number,
+            rule: shared(&mut self.rules, Rule::new(&stored.facts, policy)),
+            content: stored.content,
+            unreadable: stored.unreadable,
+            records: std::array::from_fn(|at| stored.records.get(at).copied().unwrap_or_default()),
             sets: shared(&mut self.sets, sets),
-            parts: entry.parts,
-            sort_key: entry.sort_key.into(),
+            parts: stored.parts,
+            sort_key: stored.sort_key.into(),
             facets: shared(
                 &mut self.facets,
-                Facets { year: entry.year, languages: entry.languages, kinds: entry.kinds },
+                Facets { year: stored.year, languages: stored.languages, kinds: stored.kinds },
             ),
             due: Time::MIN,
             has_own_settings,
         };
-        let standing = listing.admit(now, Caller::PUBLIC).map(|admission| (admission.barriers(), admission.closures()));
-        if !entry.is_stale && standing == entry.published.map(|barriers| (barriers, entry.closures)) {
-            listing.due = listing.rule.next_change(now).unwrap_or(Time::MAX);
+        let standing = entry.admit(now, Caller::PUBLIC).map(|admission| (admission.barriers(), admission.closures()));
+        if !stored.is_stale && standing == stored.published.map(|barriers| (barriers, stored.closures)) {
+            entry.due = entry.rule.next_change(now).unwrap_or(Time::MAX);
         }
-        listing
+        entry
     }
 }
 
-/// The little of a listing that browsing needs of every work. Side by side, 100,000 are read in a millisecond.
+/// The little of a entry that browsing needs of every work. Side by side, 100,000 are read in a millisecond.
 #[derive(Clone)]
-pub struct Spine {
+pub struct BrowseEntry {
     pub rule: Arc<Rule>,
     pub facets: Arc<Facets>,
     /// The first bytes of the sort key.
     pub sort_head: u64,
 }
 
-impl Spine {
-    fn of(listing: &Listing) -> Option<Self> {
-        let sort_head =
-            listing.sort_key.bytes().chain([0; 8]).take(8).fold(0, |head, byte| head << 8 | u64::from(byte));
-        (listing.content != 0).then(|| Self { rule: listing.rule.clone(), facets: listing.facets.clone(), sort_head })
+impl BrowseEntry {
+    fn of(entry: &MirrorEntry) -> Option<Self> {
+        let sort_head = entry.sort_key.bytes().chain([0; 8]).take(8).fold(0, |head, byte| head << 8 | u64::from(byte));
+        (entry.content != 0).then(|| Self { rule: entry.rule.clone(), facets: entry.facets.clone(), sort_head })
     }
 }
 
@@ -138,10 +137,10 @@ struct Change {
 }
 
 #[derive(Default)]
-pub struct Ledger {
+pub struct Mirror {
     by_id: HashMap<Arc<str>, u32>,
-    by_number: Vec<Option<Arc<Listing>>>,
-    spines: Vec<Option<Spine>>,
+    by_number: Vec<Option<Arc<MirrorEntry>>>,
+    browse_entries: Vec<Option<BrowseEntry>>,
     /// For each format, in order. A change that a later one has replaced stays until the next tidying.
     changes: [Vec<Change>; FORMATS],
     due: BTreeSet<(Time, usize)>,
@@ -151,24 +150,24 @@ pub struct Ledger {
     pub horizon: Time,
 }
 
-impl Ledger {
-    /// `listings` must be all that has changed up to some revision.
-    pub fn apply(&mut self, listings: Vec<Arc<Listing>>) {
+impl Mirror {
+    /// `entries` must be all that has changed up to some revision.
+    pub fn apply(&mut self, entries: Vec<Arc<MirrorEntry>>) {
         let known = self.changes.each_ref().map(Vec::len);
-        for listing in listings {
-            let number = listing.number;
+        for entry in entries {
+            let number = entry.number;
             if self.by_number.len() <= number {
                 self.by_number.resize(number + 1, None);
-                self.spines.resize(number + 1, None);
+                self.browse_entries.resize(number + 1, None);
             }
-            self.spines[number] = Spine::of(&listing);
-            let old = self.by_number[number].replace(listing.clone());
+            self.browse_entries[number] = BrowseEntry::of(&entry);
+            let old = self.by_number[number].replace(entry.clone());
             if let Some(old) = &old {
                 self.due.remove(&(old.due, number));
             }
-            self.due.extend((listing.due < Time::MAX).then_some((listing.due, number)));
-            self.by_id.insert(listing.id.clone(), number as u32);
-            for (at, record) in listing.records.iter().enumerate() {
+            self.due.extend((entry.due < Time::MAX).then_some((entry.due, number)));
+            self.by_id.insert(entry.id.clone(), number as u32);
+            for (at, record) in entry.records.iter().enumerate() {
                 if record.sequence != old.as_ref().map_or(0, |old| old.records[at].sequence) {
                     self.changes[at].push(Change {
                         sequence: record.sequence,
@@ -184,7 +183,7 @@ impl Ledger {
                 changes.retain(|change| {
                     self.by_number[change.number as usize]
                         .as_ref()
-                        .is_some_and(|listing| listing.records[at].sequence == change.sequence)
+                        .is_some_and(|entry| entry.records[at].sequence == change.sequence)
                 });
             }
         }
@@ -202,35 +201,41 @@ impl Ledger {
             .map(|grant| grant.expires)
     }
 
-    pub fn get(&self, id: &str) -> Option<&Arc<Listing>> {
+    pub fn get(&self, id: &str) -> Option<&Arc<MirrorEntry>> {
         self.numbered(*self.by_id.get(id)? as usize)
     }
 
-    pub fn numbered(&self, number: usize) -> Option<&Arc<Listing>> {
+    pub fn numbered(&self, number: usize) -> Option<&Arc<MirrorEntry>> {
         self.by_number.get(number)?.as_ref()
     }
 
-    pub fn all(&self) -> impl Iterator<Item = &Arc<Listing>> {
+    pub fn all(&self) -> impl Iterator<Item = &Arc<MirrorEntry>> {
         self.by_number.iter().flatten()
     }
 
     /// The works that have a package, by number.
-    pub fn spines(&self) -> impl Iterator<Item = (usize, &Spine)> {
-        self.spines.iter().enumerate().filter_map(|(number, spine)| Some((number, spine.as_ref()?)))
+    pub fn browse_entries(&self) -> impl Iterator<Item = (usize, &BrowseEntry)> {
+        self.browse_entries.iter().enumerate().filter_map(|(number, browsed)| Some((number, browsed.as_ref()?)))
     }
 
     /// The works whose stored records no longer agree with their rule.
-    pub fn due(&self, now: Time) -> impl Iterator<Item = &Arc<Listing>> {
+    pub fn due(&self, now: Time) -> impl Iterator<Item = &Arc<MirrorEntry>> {
         self.due.iter().take_while(move |(due, _)| *due <= now).filter_map(|(_, number)| self.numbered(*number))
     }
 
     /// The records of a format that changed after a sequence number and within two datestamps, oldest change first.
-    pub fn changed(&self, format: Format, after: i64, from: Time, until: Time) -> impl Iterator<Item = &Arc<Listing>> {
+    pub fn changed(
+        &self,
+        format: Format,
+        after: i64,
+        from: Time,
+        until: Time,
+    ) -> impl Iterator<Item = &Arc<MirrorEntry>> {
         let changes = &self.changes[format.position()];
         let start = changes.partition_point(|change| change.sequence <= after || change.datestamp < from);
         changes[start..].iter().take_while(move |change| change.datestamp <= until).filter_map(move |change| {
             self.numbered(change.number as usize)
-                .filter(|listing| listing.records[format.position()].sequence == change.sequence)
+                .filter(|entry| entry.records[format.position()].sequence == change.sequence)
         })
     }
 }
