@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::{Package, paths};
 use crate::finding::{self, Finding};
+use crate::hash::ALGORITHMS;
 use crate::{hash, text};
 
 pub struct Manifest {
@@ -21,13 +22,6 @@ pub struct Bag {
     pub tag_manifests: Vec<Manifest>,
     pub fetched: HashSet<String>,
     pub findings: Vec<Finding>,
-}
-
-const ALGORITHMS: [&str; 6] = ["sha512", "sha384", "sha256", "sha224", "sha1", "md5"];
-
-pub fn manifest_algorithm(name: &str, prefix: &str) -> Option<&'static str> {
-    let algorithm = name.strip_prefix(prefix)?.strip_suffix(".txt")?;
-    ALGORITHMS.into_iter().find(|known| *known == algorithm)
 }
 
 /// Lines may end in LF, CR or both (section 2).

@@ -3,12 +3,33 @@
 use std::io::{self, Read, Seek, SeekFrom};
 
 use flate2::read::MultiGzDecoder;
+use serde::{Deserialize, Serialize};
 use zip::{CompressionMethod, ZipArchive};
 
-use super::member::Place;
 use super::paths;
 use super::store::{Span, too_large};
 use crate::{limits, text};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Place {
+    /// A file of its own, at a path in the source.
+    File {
+        path: String,
+        stamp: u64,
+    },
+    Tar {
+        offset: u64,
+    },
+    TarGz {
+        offset: u64,
+    },
+    Zip {
+        header: u64,
+        packed: u64,
+        deflated: bool,
+        crc: u32,
+    },
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Container {

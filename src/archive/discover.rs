@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::container::Container;
 use super::paths;
-use super::store::{Item, ItemKind, Lister, Source, files_below};
+use super::source::Source;
+use super::store::{Item, ItemKind, Lister, files_below};
 use crate::{hash, limits, parallel};
 
 #[derive(Clone, Debug)]

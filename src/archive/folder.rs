@@ -105,15 +105,17 @@ impl Store for Folder {
     }
 }
 
-pub struct LocalFile {
+struct LocalFile {
     file: File,
     /// Set for the archive's files, which `cp` may overwrite in the middle of a download.
     watched: Option<std::time::SystemTime>,
 }
 
-impl LocalFile {
-    pub fn unwatched(file: File) -> Self {
-        Self { file, watched: None }
+impl Span {
+    /// For a file of the gateway's own, which nothing overwrites.
+    pub fn of_file(file: File) -> io::Result<Self> {
+        let size = file.metadata()?.len();
+        Ok(Self::new(LocalFile { file, watched: None }, size))
     }
 }
 

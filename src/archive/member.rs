@@ -6,29 +6,9 @@ use flate2::CrcReader;
 use flate2::read::DeflateDecoder;
 use serde::{Deserialize, Serialize};
 
-use super::container::{Container, zip_data_start};
-use super::store::{Source, Span};
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Place {
-    /// A file of its own, at a path in the source.
-    File {
-        path: String,
-        stamp: u64,
-    },
-    Tar {
-        offset: u64,
-    },
-    TarGz {
-        offset: u64,
-    },
-    Zip {
-        header: u64,
-        packed: u64,
-        deflated: bool,
-        crc: u32,
-    },
-}
+use super::container::{Container, Place, zip_data_start};
+use super::source::Source;
+use super::store::Span;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Member {

@@ -9,11 +9,13 @@ mod member;
 mod package;
 pub mod paths;
 mod s3;
+mod source;
 mod store;
 
-pub use container::{Container, list_container};
+pub use container::{Container, Place, list_container};
 pub use discover::{Candidate, Discovery, Shape, Standing, discover, locate};
-pub use member::{Member, Origin, Place, unpack_each};
+pub use member::{Member, Origin, unpack_each};
 pub use package::Package;
 pub use s3::S3Settings;
-pub use store::{Source, Span, is_changed};
+pub use source::Source;
+pub use store::{Span, is_changed};

@@ -5,10 +5,11 @@ use std::io::{self, Read, Seek};
 
 use bytes::Bytes;
 
-use super::container::{Container, Packed};
+use super::container::{Container, Packed, Place};
 use super::discover::{Candidate, Shape, loose_neighbours};
-use super::member::{Member, Origin, Place, unpack_each};
-use super::store::{Item, ItemKind, Source, Span, files_below, too_large};
+use super::member::{Member, Origin, unpack_each};
+use super::source::Source;
+use super::store::{Item, ItemKind, Span, files_below, too_large};
 use super::{folder, paths};
 use crate::finding::{self, Finding};
 use crate::picture::{self, Size, film};

@@ -1,5 +1,7 @@
 //! Paths inside a source or a package: `/` between names, relative, never with `..`.
 
+use crate::hash::ALGORITHMS;
+
 /// Resolves `.`, `..` and backslashes. `None` if the path climbs out of its root.
 pub fn normalise(path: &str) -> Option<String> {
     let mut names = Vec::new();
@@ -88,13 +90,18 @@ pub fn volume_beside(path: &str) -> Option<String> {
 
 /// Whether a file of this name marks its folder as a bag, even a half-copied one.
 pub fn is_bag_marker(name: &str) -> bool {
-    name == "bagit.txt" || name == "bag-info.txt" || super::bag::manifest_algorithm(name, "manifest-").is_some()
+    name == "bagit.txt" || name == "bag-info.txt" || manifest_algorithm(name, "manifest-").is_some()
 }
 
 /// Folders in which a preservation package keeps METS files and containers that are not works.
 pub fn is_payload_folder(name: &str) -> bool {
     ["representations", "objects", "submission", "submissionDocumentation", "metadata", "documentation", "schemas"]
         .contains(&name)
+}
+
+pub fn manifest_algorithm(name: &str, prefix: &str) -> Option<&'static str> {
+    let algorithm = name.strip_prefix(prefix)?.strip_suffix(".txt")?;
+    ALGORITHMS.into_iter().find(|known| *known == algorithm)
 }
 
 #[cfg(test)]

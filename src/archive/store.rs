@@ -1,14 +1,11 @@
 //! The one interface to folders and object storage.
 
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::Path;
 use std::sync::Arc;
 
 use bytes::{Buf, Bytes};
 
-use super::folder::{Folder, LocalFile};
 use super::paths;
-use super::s3::{Bucket, S3Settings};
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,35 +37,6 @@ pub trait Store: Send + Sync {
     fn item(&self, path: &str) -> io::Result<Item>;
     /// Opens a file, provided that it still has this stamp.
     fn open(&self, path: &str, stamp: u64) -> io::Result<Span>;
-}
-
-/// One entry of `archive.sources`.
-#[derive(Clone)]
-pub struct Source {
-    pub name: String,
-    pub(super) store: Arc<dyn Store>,
-}
-
-impl Source {
-    pub fn new(name: &str, s3: &S3Settings) -> Self {
-        match name.strip_prefix("s3://") {
-            Some(address) => Self { name: name.into(), store: Arc::new(Bucket::new(address, s3.clone())) },
-            None => Self::folder(Path::new(name)),
-        }
-    }
-
-    pub fn folder(path: &Path) -> Self {
-        Self { name: path.to_string_lossy().into(), store: Arc::new(Folder(path.into())) }
-    }
-
-    pub fn is_remote(&self) -> bool {
-        self.name.starts_with("s3://")
-    }
-
-    /// The full name of a package, for people and as its key in the catalogue.
-    pub fn location(&self, path: &str) -> String {
-        paths::join(self.name.trim_end_matches('/'), path)
-    }
 }
 
 /// Every file and link below `folder`, by its path from there, sorted. `top` is the folder's own listing.
@@ -138,11 +106,6 @@ impl Span {
     pub fn of_bytes(bytes: Bytes) -> Self {
         let size = bytes.len() as u64;
         Self::new(bytes, size)
-    }
-
-    pub fn of_file(file: std::fs::File) -> io::Result<Self> {
-        let size = file.metadata()?.len();
-        Ok(Self::new(LocalFile::unwatched(file), size))
     }
 
     /// The part that lies within this span.

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::HumanBytes;
 
-use super::{Error, Outcome, open_catalogue, progress_bar, say, say_json, succeed_if};
+use super::console::{Error, Outcome, open_catalogue, progress_bar, say, say_json, succeed_if};
 use crate::access::{self, AccessFacts, Caller, Rule};
 use crate::archive::{self, Discovery};
 use crate::check::{self, Report};

@@ -1,19 +1,17 @@
 //! The command line. Results go to standard output, and all else to standard error.
 
+mod console;
 mod inspect;
 mod operate;
 mod orders;
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
 use clap::{Parser, Subcommand};
-use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::catalogue::{self, Catalogue, SYNC_PATIENCE, Session};
-use crate::clock::Clock;
+use self::console::{Error, Outcome};
+use self::orders::Order;
 use crate::config::Config;
 use crate::{check, logging, text};
 
@@ -98,60 +96,6 @@ enum Command {
     Transfer,
     /// Write an annotated configuration file
     Init,
-}
-
-#[derive(clap::Args)]
-struct Order {
-    /// The work's ID or OAI identifier
-    id: String,
-    /// Kept in the journal
-    #[arg(long, value_name = "TEXT")]
-    reason: Option<String>,
-}
-
-enum Error {
-    /// Exit code 1. The message may be empty if the output has said it all.
-    Refused(String),
-    /// Exit code 2.
-    Usage(String),
-}
-
-type Outcome = Result<(), Error>;
-
-impl From<catalogue::Error> for Error {
-    fn from(error: catalogue::Error) -> Self {
-        Self::Refused(error.to_string())
-    }
-}
-
-fn succeed_if(is_fine: bool) -> Outcome {
-    if is_fine { Ok(()) } else { Err(Error::Refused(String::new())) }
-}
-
-/// Prints a line. A reader that has gone, as `head` does, is no error; a full disk is.
-fn say(line: impl std::fmt::Display) {
-    if let Err(error) = writeln!(io::stdout(), "{line}")
-        && error.kind() != io::ErrorKind::BrokenPipe
-    {
-        eprintln!("error: the output cannot be written: {error}");
-        std::process::exit(1);
-    }
-}
-
-fn say_json(value: &impl serde::Serialize) {
-    say(serde_json::to_string_pretty(value).unwrap_or_default());
-}
-
-/// Shown only on a terminal.
-fn progress_bar(template: &str) -> ProgressBar {
-    let bar = ProgressBar::new(0)
-        .with_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
-    bar.enable_steady_tick(Duration::from_millis(150));
-    bar
-}
-
-fn open_catalogue(config: &Config) -> Result<Session, Error> {
-    Ok(Catalogue::open(config.catalogue(), Clock::system())?.connect(SYNC_PATIENCE)?)
 }
 
 fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Error, Outcome, open_catalogue, progress_bar, say, succeed_if};
+use super::console::{Error, Outcome, open_catalogue, progress_bar, say, succeed_if};
 use crate::catalogue::{Address, Catalogue, SYNC_PATIENCE, Session};
 use crate::clock::Clock;
 use crate::config::{self, Config};

@@ -1,12 +1,21 @@
 //! Blocks and grants.
 
-use super::{Error, Order, Outcome, open_catalogue, say};
+use super::console::{Error, Outcome, open_catalogue, say};
 use crate::access::{self, Caller, Rule, ticket};
 use crate::catalogue::{BlockChange, Grant, Session, WorkEntry};
 use crate::clock::{self, Clock, DAY, Time};
 use crate::config::Config;
 use crate::links::{self, WorkLinks};
 use crate::text;
+
+#[derive(clap::Args)]
+pub struct Order {
+    /// The work's ID or OAI identifier
+    id: String,
+    /// Kept in the journal
+    #[arg(long, value_name = "TEXT")]
+    reason: Option<String>,
+}
 
 fn find(config: &Config, order: &Order) -> Result<(Session, WorkEntry, String), Error> {
     let mut session = open_catalogue(config)?;

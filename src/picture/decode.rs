@@ -1,6 +1,5 @@
 //! From a master's bytes to upright sRGB pixels.
 
-use std::error::Error;
 use std::io::Cursor;
 
 use bytes::Bytes;
@@ -12,19 +11,12 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace as JpegSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
+use super::format::{DecodeError, Decoded, Format};
 use super::raster::{Ink, Raster, ycbcr_to_rgb};
-use super::{Format, Size, measure, tiff};
+use super::{Size, measure, tiff};
 use crate::parallel;
 
-pub(super) type Fault = Box<dyn Error + Send + Sync>;
-
 pub const DECODER_FAILED: &str = "its data is so damaged that the decoder gave up";
-
-pub(super) struct Decoded {
-    pub raster: Raster,
-    pub profile: Option<Vec<u8>>,
-    pub orientation: Orientation,
-}
 
 /// A generous estimate of a decode's peak memory. JPEG 2000 works in floating point.
 pub fn memory_needed(size: Size, file_bytes: u64, is_jpeg2000: bool) -> u64 {
@@ -35,7 +27,7 @@ pub fn memory_needed(size: Size, file_bytes: u64, is_jpeg2000: bool) -> u64 {
 pub fn decode(bytes: Bytes, frame: Option<Size>) -> Result<Raster, String> {
     let full = measure(Cursor::new(&bytes)).map_err(|error| error.to_string())??;
     let wanted = frame.map_or(full, |frame| full.within(frame));
-    let decoded = parallel::contained(|| -> Result<Raster, Fault> {
+    let decoded = parallel::contained(|| -> Result<Raster, DecodeError> {
         let Decoded { mut raster, profile, orientation } = match Format::of(&bytes)? {
             Format::Tiff => tiff::decode(&bytes)?,
             Format::Jpeg2000 => jpeg2000(&bytes, full, wanted)?,
@@ -51,7 +43,7 @@ pub fn decode(bytes: Bytes, frame: Option<Size>) -> Result<Raster, String> {
     decoded.ok_or(DECODER_FAILED)?.map_err(|fault| fault.to_string())
 }
 
-fn jpeg(bytes: &[u8]) -> Result<Decoded, Fault> {
+fn jpeg(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     // The decoder would fill the rest of a cut-off file with grey. Markers cannot occur within a scan.
     let after = |marker: u8, start: usize| {
         bytes[start..].windows(2).position(|pair| pair == [0xff, marker]).map(|at| start + at)
@@ -84,7 +76,7 @@ fn jpeg(bytes: &[u8]) -> Result<Decoded, Fault> {
     Ok(Decoded { raster, profile: None, orientation })
 }
 
-fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, Fault> {
+fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, DecodeError> {
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();
     let mut decoder = reader.into_decoder()?;
@@ -100,7 +92,7 @@ fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, Fault> {
     Ok(Decoded { raster: Raster::flatten(size, ink, colour.has_alpha(), samples, None)?, profile, orientation })
 }
 
-fn jpeg2000(bytes: &[u8], full: Size, wanted: Size) -> Result<Decoded, Fault> {
+fn jpeg2000(bytes: &[u8], full: Size, wanted: Size) -> Result<Decoded, DecodeError> {
     let target_resolution = (wanted != full).then_some((wanted.width, wanted.height));
     // Only strict decoding notices a cut-off file.
     let image =

@@ -5,8 +5,8 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use image::metadata::Orientation;
 use image::{ImageDecoder, ImageReader};
 
-use super::decode::Fault;
-use super::{Format, Size};
+use super::Size;
+use super::format::{DecodeError, Format};
 use crate::{limits, parallel};
 
 /// The outer error is the storage's and the inner one the image's.
@@ -38,7 +38,7 @@ pub(super) fn turns(orientation: Orientation) -> bool {
 trait Input: Read + Seek {}
 impl<T: Read + Seek> Input for T {}
 
-fn header(reader: &mut dyn Input) -> Result<Size, Fault> {
+fn header(reader: &mut dyn Input) -> Result<Size, DecodeError> {
     let mut head = Vec::new();
     reader.take(256).read_to_end(&mut head)?;
     reader.rewind()?;
@@ -55,13 +55,13 @@ fn header(reader: &mut dyn Input) -> Result<Size, Fault> {
 }
 
 /// Where a JPEG's frame header ends, which is after any thumbnail.
-pub(super) fn jpeg_frame_end(bytes: &[u8]) -> Result<usize, Fault> {
+pub(super) fn jpeg_frame_end(bytes: &[u8]) -> Result<usize, DecodeError> {
     let mut reader = io::Cursor::new(bytes);
     jpeg(&mut reader).map(|_| reader.position() as usize)
 }
 
 /// Walks the markers up to the frame header (ITU T.81, annex B). The decoder would read the whole file.
-fn jpeg(reader: &mut dyn Input) -> Result<(Size, Orientation), Fault> {
+fn jpeg(reader: &mut dyn Input) -> Result<(Size, Orientation), DecodeError> {
     let mut orientation = Orientation::NoTransforms;
     let mut pair = [0; 2];
     loop {

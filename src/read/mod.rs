@@ -2,6 +2,7 @@
 
 mod alto;
 mod attached;
+mod error;
 mod files;
 mod flat;
 mod layout;
@@ -12,6 +13,7 @@ mod names;
 mod pages;
 mod premis;
 mod profile;
+mod representations;
 mod reuse;
 mod rights;
 mod sections;
@@ -21,6 +23,7 @@ mod xml;
 use std::collections::BTreeSet;
 
 pub use alto::{PageText, read as alto};
+pub use error::ReadError;
 pub use files::Stated;
 pub use structmd::verify as verify_contents;
 
@@ -64,18 +67,6 @@ pub struct Reading {
     pub former_id: Option<String>,
 }
 
-pub enum ReadError {
-    /// An XML file or container that has nothing to do with METS.
-    NotAPackage,
-    Broken(Finding),
-}
-
-impl From<Finding> for ReadError {
-    fn from(finding: Finding) -> Self {
-        Self::Broken(finding)
-    }
-}
-
 pub fn read(source: &Source, candidate: &Candidate, depth: Depth) -> Result<Reading, ReadError> {
     let reading = parallel::contained(|| read_package(Package::open(source, candidate)?, candidate, depth));
     reading.unwrap_or_else(|| {
@@ -110,7 +101,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     if !package.is_salvage {
         structmd::attach(&layout, &mut listed.files, &mut findings)?;
     }
-    let representations = premis::representations(&mets, &listed);
+    let representations = representations::read(&mets, &listed);
     let paging = pages::read(&mets, &listed, &representations, &mut findings);
     let outline = sections::read(&mets, &layout, &listed, &paging, &mut findings);
     let rights = rights::read(&mets, &layout, &listed, &paging, &outline)?;

@@ -4,58 +4,21 @@
 mod facts;
 mod held;
 mod publish;
+mod report;
 mod scan;
 pub mod status;
 mod update;
 
 use std::time::Instant;
 
-use serde::{Deserialize, Serialize};
-
 pub use facts::FactFinder;
 pub use publish::{EUROPEANA, OPEN, RESTRICTED, publish};
+pub use report::{Progress, Report, last_report};
 pub use update::{stray_part, update_of};
 
 use crate::catalogue::{Result, Session};
-use crate::clock::{Clock, Time};
+use crate::clock::Clock;
 use crate::config::Config;
-use crate::text::count;
-
-const LAST_REPORT: &str = "last sync";
-
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Report {
-    pub finished: Time,
-    pub seconds: f64,
-    pub packages: usize,
-    pub read: usize,
-    pub failed: usize,
-    pub removed: usize,
-    pub withheld: usize,
-    /// Works of which a record is new, changed or deleted.
-    pub changed: usize,
-    /// Sources that need the archivist.
-    pub alerts: Vec<String>,
-}
-
-impl Report {
-    pub fn figures(&self) -> String {
-        let Self { read, failed, removed, withheld, seconds, .. } = self;
-        let (packages, changed) = (count(self.packages, "package"), count(self.changed, "work"));
-        format!(
-            "{packages} in {seconds:.1} s: {read} new or changed, {removed} removed. Records changed for {changed}. \
-             {withheld} withheld, {failed} unreadable."
-        )
-    }
-
-    pub fn summary(&self) -> String {
-        self.figures() + if self.failed + self.withheld > 0 { " `metsgate status` says why." } else { "" }
-    }
-}
-
-/// Hears of a stage's name, how much of it is done, and how much there is.
-pub type Progress<'a> = &'a (dyn Fn(&'static str, usize, usize) + Sync);
 
 /// One pass. The session must hold the sync lock.
 pub fn run(
@@ -74,10 +37,6 @@ pub fn run(
     session.clear_pending()?;
     report.withheld = session.count_withheld()?;
     (report.finished, report.seconds) = (clock.now(), started.elapsed().as_secs_f64());
-    session.set_note(LAST_REPORT, &report)?;
+    session.set_note(report::LAST_REPORT, &report)?;
     Ok(report)
-}
-
-pub fn last_report(session: &mut Session) -> Result<Option<Report>> {
-    session.note(LAST_REPORT)
 }

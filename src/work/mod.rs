@@ -1,42 +1,27 @@
 //! The model, in the profiles' words. Catalogues store it as JSON, so a new field needs a default.
 
 mod description;
+mod file;
 pub mod id;
 pub mod language;
 mod licence;
 pub mod media_type;
 mod runs;
 mod scope;
+mod sparse;
 mod statement;
 
-use serde::{Deserialize, Serialize};
-
 pub use description::{Dates, Description, Event, Name, Part, Related, Subject, Title, Typed};
+pub use file::{Component, Extent, File, Page, Representation, RepresentationKind};
 pub use licence::Licence;
 pub use runs::Runs;
-pub use scope::{Extent, Scope};
+pub use scope::Scope;
+pub use sparse::is_default;
+pub(crate) use sparse::sparse;
 pub use statement::{Reach, RightsLanguage, Says, ScopedStatements, Statement, Terms};
 
-use crate::archive::{Member, Origin, paths};
-use crate::picture::Size;
+use crate::archive::{Origin, paths};
 use crate::{hash, links};
-
-pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
-}
-
-/// Defines a struct whose empty fields are left out of the stored JSON.
-macro_rules! sparse {
-    ($(#[$doc:meta])* pub struct $name:ident { $($(#[$field_doc:meta])* pub $field:ident: $kind:ty,)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-        #[serde(default)]
-        pub struct $name {
-            $($(#[$field_doc])* #[serde(skip_serializing_if = "crate::work::is_default")] pub $field: $kind,)*
-        }
-    };
-}
-pub(crate) use sparse;
 
 sparse! {
     pub struct Work {
@@ -120,153 +105,6 @@ sparse! {
         pub logo: Option<String>,
         pub site_url: Option<String>,
         pub contact: Option<String>,
-    }
-}
-
-sparse! {
-    pub struct File {
-        /// The path in the package, or the URL of a file that has no `member`.
-        pub path: String,
-        pub member: Option<Member>,
-        /// The file group's USE.
-        pub group: String,
-        pub media_type: String,
-        /// The day of CREATED, as written.
-        pub created: Option<chrono::NaiveDate>,
-        pub format: Option<String>,
-        pub pronom: Option<String>,
-        /// From the bag's manifest: the algorithm and the digest.
-        pub digest: Option<Typed>,
-        /// Of an image whose header could be read.
-        pub pixels: Option<Size>,
-        /// The playing time, if the format states it.
-        pub seconds: Option<f64>,
-        pub is_alto: bool,
-        /// It was changed under an unchanged METS, and no longer has the size or digest that the package states.
-        pub is_disputed: bool,
-        pub extent: Extent,
-        /// A container's paths and sizes, from structMD, sorted by path.
-        pub contents: Vec<(String, u64)>,
-    }
-}
-
-impl File {
-    pub fn is_image(&self) -> bool {
-        match self.member {
-            Some(_) => media_type::is_decodable(&self.media_type),
-            None => media_type::is_displayable(&self.media_type),
-        }
-    }
-
-    pub fn is_video(&self) -> bool {
-        self.media_type.starts_with("video/")
-    }
-
-    pub fn is_audio(&self) -> bool {
-        self.media_type.starts_with("audio/")
-    }
-
-    pub fn is_shown_as_page(&self) -> bool {
-        self.is_image() || self.is_video() || self.is_audio()
-    }
-
-    pub fn is_pdf(&self) -> bool {
-        self.media_type == "application/pdf"
-    }
-
-    pub fn is_web_archive(&self) -> bool {
-        let path = self.path.to_ascii_lowercase();
-        [".warc", ".warc.gz", ".wacz", ".arc", ".arc.gz"].iter().any(|ending| path.ends_with(ending))
-    }
-
-    pub fn is_thumbnail(&self) -> bool {
-        let group = self.group.to_ascii_lowercase();
-        group.starts_with("thumb") || group == "teaser"
-    }
-
-    pub fn size(&self) -> Option<u64> {
-        self.member.as_ref().map(|member| member.size)
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum RepresentationKind {
-    Crawl,
-    Screenshot,
-    Screencast,
-    Source,
-    Images,
-    Text,
-    Audio,
-    Video,
-    #[default]
-    Files,
-}
-
-impl RepresentationKind {
-    pub const ALL: [Self; 9] = [
-        Self::Crawl,
-        Self::Screenshot,
-        Self::Screencast,
-        Self::Source,
-        Self::Images,
-        Self::Text,
-        Self::Audio,
-        Self::Video,
-        Self::Files,
-    ];
-
-    /// The key of its name for readers.
-    pub fn message(self) -> &'static str {
-        match self {
-            Self::Crawl => "kind-crawl",
-            Self::Screenshot => "kind-screenshot",
-            Self::Screencast => "kind-screencast",
-            Self::Source => "kind-source",
-            Self::Images => "kind-images",
-            Self::Text => "kind-text",
-            Self::Audio => "kind-audio",
-            Self::Video => "kind-video",
-            Self::Files => "kind-files",
-        }
-    }
-
-    /// Its word in URLs.
-    pub fn word(self) -> &'static str {
-        self.message().rsplit('-').next().unwrap_or_default()
-    }
-}
-
-sparse! {
-    /// One archived version of the work.
-    pub struct Representation {
-        pub kind: RepresentationKind,
-        /// Indexes into `Work::files`, here and below.
-        pub files: Vec<usize>,
-        pub software: Vec<Component>,
-        pub hardware: Vec<Component>,
-    }
-}
-
-sparse! {
-    /// Part of an environment in which a representation is known to work.
-    pub struct Component {
-        pub name: String,
-        pub maker: Option<String>,
-        pub version: Option<String>,
-        pub kind: Option<String>,
-        pub needs: Vec<String>,
-    }
-}
-
-sparse! {
-    /// A page, or a track of audio or video.
-    pub struct Page {
-        pub label: Option<String>,
-        pub order_label: Option<String>,
-        /// Best first.
-        pub files: Vec<usize>,
     }
 }
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::file::Extent;
 use super::{File, Page, Runs};
 
 /// A part of a work.
@@ -16,18 +17,6 @@ pub struct Scope {
     pub sections: Runs,
     /// The names by which those sections point to other works.
     pub volumes: Vec<String>,
-}
-
-/// How much of a work a file shows.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Extent {
-    /// The one page that lists it, or nothing but itself.
-    #[default]
-    Own,
-    /// Such as a chapter's PDF.
-    Pages(Runs),
-    /// Such as the work's PDF. A file that nothing places is taken for one too.
-    Whole,
 }
 
 impl Scope {

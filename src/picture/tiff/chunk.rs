@@ -11,7 +11,7 @@ use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 use crate::picture::Size;
-use crate::picture::decode::Fault;
+use crate::picture::format::DecodeError;
 
 pub const JPEG: u32 = 7;
 const CUT_OFF: &str = "it is cut off";
@@ -27,7 +27,7 @@ pub struct Codec<'a> {
 
 impl Codec<'_> {
     /// Fills `rows`, which may be fewer than the chunk has.
-    pub fn expand(&self, packed: &[u8], rows: &mut [u8]) -> Result<(), Fault> {
+    pub fn expand(&self, packed: &[u8], rows: &mut [u8]) -> Result<(), DecodeError> {
         match self.compression {
             1 => rows.copy_from_slice(packed.get(..rows.len()).ok_or(CUT_OFF)?),
             3 | 4 => self.fax(packed, rows)?,
@@ -40,7 +40,7 @@ impl Codec<'_> {
         Ok(())
     }
 
-    fn fax(&self, packed: &[u8], rows: &mut [u8]) -> Result<(), Fault> {
+    fn fax(&self, packed: &[u8], rows: &mut [u8]) -> Result<(), DecodeError> {
         const DAMAGED: &str = "its fax data is damaged";
         let width = u16::try_from(self.size.width)?;
         let paint = |row: &mut [u8], changes: &[u16]| {
@@ -69,7 +69,7 @@ impl Codec<'_> {
     }
 
     /// The tables end and the chunk begins with a marker of two bytes (TIFF Technical Note 2).
-    fn jpeg(&self, packed: &[u8], rows: &mut [u8]) -> Result<(), Fault> {
+    fn jpeg(&self, packed: &[u8], rows: &mut [u8]) -> Result<(), DecodeError> {
         let joined = self
             .jpeg_tables
             .and_then(|tables| Some([tables.get(..tables.len().checked_sub(2)?)?, packed.get(2..)?].concat()));
@@ -91,7 +91,7 @@ impl Codec<'_> {
 }
 
 /// Some writers leave out the end code, so this stops when the rows are full.
-fn lzw(mut packed: &[u8], mut rows: &mut [u8]) -> Result<(), Fault> {
+fn lzw(mut packed: &[u8], mut rows: &mut [u8]) -> Result<(), DecodeError> {
     let mut decoder =
         weezl::decode::Configuration::with_tiff_size_switch(BitOrder::Msb, 8).with_yield_on_full_buffer(true).build();
     while !rows.is_empty() {

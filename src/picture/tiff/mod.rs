@@ -13,7 +13,7 @@ use image::metadata::Orientation;
 use self::chunk::Codec;
 use self::directory::*;
 use super::Size;
-use super::decode::{Decoded, Fault};
+use super::format::{DecodeError, Decoded};
 use super::raster::{Ink, Raster, ycbcr_to_rgb};
 use crate::{limits, parallel};
 
@@ -24,13 +24,13 @@ const CMYK: u32 = 5;
 const YCBCR: u32 = 6;
 const LAB: u32 = 8;
 
-fn describe(directory: &Directory) -> Result<(Size, Orientation), Fault> {
+fn describe(directory: &Directory) -> Result<(Size, Orientation), DecodeError> {
     let (width, height) = directory.number(WIDTH).zip(directory.number(HEIGHT)).ok_or("it states no size")?;
     let orientation = directory.number(ORIENTATION).and_then(|value| Orientation::from_exif(value as u8));
     Ok((Size::new(width, height), orientation.unwrap_or(Orientation::NoTransforms)))
 }
 
-pub fn header(reader: &mut (impl Read + Seek + ?Sized)) -> Result<(Size, Orientation), Fault> {
+pub fn header(reader: &mut (impl Read + Seek + ?Sized)) -> Result<(Size, Orientation), DecodeError> {
     describe(&Directory::read(reader).map_err(|_| "its directory is cut off")?)
 }
 
@@ -49,7 +49,7 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    fn new(file: &'a [u8], directory: &'a Directory, size: Size, photometric: u32) -> Result<Self, Fault> {
+    fn new(file: &'a [u8], directory: &'a Directory, size: Size, photometric: u32) -> Result<Self, DecodeError> {
         let first = |tag| directory.numbers(tag, file).first().copied();
         let (bits, samples) = (first(BITS).unwrap_or(1) as usize, directory.number(SAMPLES).unwrap_or(1) as usize);
         let (compression, is_float) = (directory.number(COMPRESSION).unwrap_or(1), first(SAMPLE_FORMAT) == Some(3));
@@ -96,7 +96,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Decompresses the first rows of a chunk, and undoes the predictor (TIFF 6.0, section 14).
-    fn expand(&self, index: usize, rows: &mut [u8]) -> Result<(), Fault> {
+    fn expand(&self, index: usize, rows: &mut [u8]) -> Result<(), DecodeError> {
         let rest = self.offsets.get(index).and_then(|start| self.file.get(*start as usize..)).ok_or("it is cut off")?;
         let mut packed =
             Cow::from(self.lengths.get(index).and_then(|length| rest.get(..*length as usize)).unwrap_or(rest));
@@ -144,7 +144,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Fills the rows of one strip, or of one row of tiles.
-    fn fill_band(&self, number: usize, band: &mut [u8]) -> Result<(), Fault> {
+    fn fill_band(&self, number: usize, band: &mut [u8]) -> Result<(), DecodeError> {
         let (width, chunk) = (self.size.width as usize, self.codec.size);
         let line = width * self.samples;
         if self.bits == 8 && self.planes == 1 && chunk.width == self.size.width {
@@ -169,7 +169,7 @@ impl<'a> Layout<'a> {
     }
 
     /// All samples, interleaved and eight bits deep.
-    fn read(&self) -> Result<Vec<u8>, Fault> {
+    fn read(&self) -> Result<Vec<u8>, DecodeError> {
         let line = self.size.width as usize * self.samples;
         let mut samples = vec![0; line * self.size.height as usize];
         let bands: Vec<_> =
@@ -183,7 +183,7 @@ impl<'a> Layout<'a> {
     }
 }
 
-pub fn decode(file: &[u8]) -> Result<Decoded, Fault> {
+pub fn decode(file: &[u8]) -> Result<Decoded, DecodeError> {
     let directory = Directory::read(&mut Cursor::new(file))?;
     let (size, orientation) = describe(&directory)?;
     let photometric =

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use crate::read::files::{Listed, file_ids, is_never_public};
 use crate::read::mets::{Mets, dla_kind};
 use crate::read::pages::Paging;
-use crate::read::premis::ABOUT_THE_PACKAGE;
+use crate::read::representations::ABOUT_THE_PACKAGE;
 use crate::read::sections::pointer;
 use crate::read::xml::{Element, Node};
 use crate::text;

@@ -1,0 +1,38 @@
+//! A folder or bucket that packages lie in.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::folder::Folder;
+use super::paths;
+use super::s3::{Bucket, S3Settings};
+use super::store::Store;
+
+/// One entry of `archive.sources`.
+#[derive(Clone)]
+pub struct Source {
+    pub name: String,
+    pub(super) store: Arc<dyn Store>,
+}
+
+impl Source {
+    pub fn new(name: &str, s3: &S3Settings) -> Self {
+        match name.strip_prefix("s3://") {
+            Some(address) => Self { name: name.into(), store: Arc::new(Bucket::new(address, s3.clone())) },
+            None => Self::folder(Path::new(name)),
+        }
+    }
+
+    pub fn folder(path: &Path) -> Self {
+        Self { name: path.to_string_lossy().into(), store: Arc::new(Folder(path.into())) }
+    }
+
+    pub fn is_remote(&self) -> bool {
+        self.name.starts_with("s3://")
+    }
+
+    /// The full name of a package, for people and as its key in the catalogue.
+    pub fn location(&self, path: &str) -> String {
+        paths::join(self.name.trim_end_matches('/'), path)
+    }
+}

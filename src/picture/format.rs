@@ -1,0 +1,42 @@
+//! The formats of masters, and what each one's decoder gives.
+
+use std::error::Error;
+
+use image::metadata::Orientation;
+
+use super::raster::Raster;
+
+pub(super) type DecodeError = Box<dyn Error + Send + Sync>;
+
+pub(super) struct Decoded {
+    pub raster: Raster,
+    pub profile: Option<Vec<u8>>,
+    pub orientation: Orientation,
+}
+
+pub fn is_image_name(name: &str) -> bool {
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    crate::text::listed("tif tiff jpg jpeg jpe png gif bmp webp jp2 j2k j2c jpx jpf", &extension.to_ascii_lowercase())
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Format {
+    Tiff,
+    Jpeg,
+    Jpeg2000,
+    Other(image::ImageFormat),
+}
+
+impl Format {
+    /// By content, because names lie.
+    pub fn of(head: &[u8]) -> Result<Self, String> {
+        Ok(match head {
+            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Self::Tiff,
+            [0xff, 0xd8, ..] => Self::Jpeg,
+            [0, 0, 0, 12, b'j', b'P', ..] | [0xff, 0x4f, 0xff, 0x51, ..] => Self::Jpeg2000,
+            _ => Self::Other(
+                image::guess_format(head).map_err(|_| "it is not TIFF, JPEG, JPEG 2000, PNG, GIF, BMP or WebP")?,
+            ),
+        })
+    }
+}

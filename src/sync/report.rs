@@ -1,0 +1,47 @@
+//! What a sync tells of itself, while it runs and afterwards.
+
+use serde::{Deserialize, Serialize};
+
+use crate::catalogue::{Result, Session};
+use crate::clock::Time;
+use crate::text::count;
+
+pub const LAST_REPORT: &str = "last sync";
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Report {
+    pub finished: Time,
+    pub seconds: f64,
+    pub packages: usize,
+    pub read: usize,
+    pub failed: usize,
+    pub removed: usize,
+    pub withheld: usize,
+    /// Works of which a record is new, changed or deleted.
+    pub changed: usize,
+    /// Sources that need the archivist.
+    pub alerts: Vec<String>,
+}
+
+impl Report {
+    pub fn figures(&self) -> String {
+        let Self { read, failed, removed, withheld, seconds, .. } = self;
+        let (packages, changed) = (count(self.packages, "package"), count(self.changed, "work"));
+        format!(
+            "{packages} in {seconds:.1} s: {read} new or changed, {removed} removed. Records changed for {changed}. \
+             {withheld} withheld, {failed} unreadable."
+        )
+    }
+
+    pub fn summary(&self) -> String {
+        self.figures() + if self.failed + self.withheld > 0 { " `metsgate status` says why." } else { "" }
+    }
+}
+
+/// Hears of a stage's name, how much of it is done, and how much there is.
+pub type Progress<'a> = &'a (dyn Fn(&'static str, usize, usize) + Sync);
+
+pub fn last_report(session: &mut Session) -> Result<Option<Report>> {
+    session.note(LAST_REPORT)
+}
