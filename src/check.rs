@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::access::{self, AccessFacts, Caller, Closed, Rule};
+use crate::access::{self, AccessFacts, Caller, Closed, Rule, WorkState};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, Span, fixity};
 use crate::catalogue::{self, PackageRow, PackageUpdate, Session};
@@ -42,7 +42,7 @@ pub struct Report {
     pub id: Option<String>,
     pub title: Option<String>,
     pub rule: Option<String>,
-    pub state: Option<&'static str>,
+    pub state: Option<WorkState>,
     pub opens: Option<String>,
     pub verdict: Option<String>,
     pub statements: Vec<Quote>,
@@ -61,7 +61,7 @@ pub struct Report {
 
 impl Report {
     pub fn of_failure(package: &str, finding: Finding) -> Self {
-        Self { package: package.into(), state: Some("failed"), findings: vec![finding], ..Self::default() }
+        Self { package: package.into(), state: Some(WorkState::Failed), findings: vec![finding], ..Self::default() }
     }
 }
 
@@ -98,7 +98,7 @@ pub fn examine(
         Some(Err(ReadError::NotAPackage)) => return None,
         refusal => {
             if let Some(Err(ReadError::Broken(finding))) = refusal {
-                (report.state, report.findings) = (Some("failed"), vec![finding]);
+                (report.state, report.findings) = (Some(WorkState::Failed), vec![finding]);
             }
             let bag = Package::open(source, candidate)
                 .and_then(|package| Ok((package.is_bag().then(|| Bag::read(&package)).transpose()?, package)));
@@ -118,7 +118,7 @@ pub fn examine(
 fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
     let Reading { work, terms, incomplete, .. } = reading;
     (report.id, report.title) = (Some(work.id.clone()), Some(work.description.title.heading()));
-    report.state = incomplete.then_some("failed");
+    report.state = incomplete.then_some(WorkState::Failed);
     report.findings.extend(access::findings(&terms, &config.policy, now));
     let quote = |said: &Statement| Quote {
         file: said.file.clone(),
@@ -236,7 +236,7 @@ fn judge(
     let terms = &package.summary.terms;
     let Closed { pages, files } = status::closed_to_public(session, rule, now, terms, package.content)?;
     (report.closed_pages, report.closed_files) = (Some(pages.len()), Some(files));
-    if report.state == Some("open") && pages.len() + files > 0 {
+    if report.state == Some(WorkState::Open) && pages.len() + files > 0 {
         let which = if pages.is_empty() { String::new() } else { format!(" ({})", pages.spelt()) };
         let (all_pages, all_files) = (count(terms.pages, "page"), count(terms.files, "file"));
         report.closed = Some(format!("{} of {all_pages}{which} and {files} of {all_files}", pages.len()));

@@ -30,6 +30,7 @@ mod sync;
 #[cfg(test)]
 mod tests;
 mod text;
+mod vocabulary;
 mod web;
 mod work;
 

@@ -165,9 +165,9 @@ pub fn natural_order(left: &str, right: &str) -> Ordering {
     runs(left).cmp(runs(right)).then_with(|| left.cmp(right))
 }
 
-/// Whether `word` is in a vocabulary that is written as words between spaces.
-pub fn listed(vocabulary: &str, word: &str) -> bool {
-    vocabulary.split_ascii_whitespace().any(|entry| entry == word)
+/// Like `contains`, for a word that does not live as long as the list.
+pub fn listed(vocabulary: &[&str], word: &str) -> bool {
+    vocabulary.contains(&word)
 }
 
 #[cfg(test)]

@@ -16,19 +16,19 @@ pub struct Period {
     pub is_vague: bool,
 }
 
-const MONTHS: [&str; 12] = [
-    "jan januar january jänner",
-    "feb februar february",
-    "mar mär mrz märz maerz march",
-    "apr april",
-    "mai may",
-    "jun juni june",
-    "jul juli july",
-    "aug august",
-    "sep sept september",
-    "okt oct oktober october",
-    "nov november",
-    "dez dec dezember december",
+const MONTHS: [&[&str]; 12] = [
+    &["jan", "januar", "january", "jänner"],
+    &["feb", "februar", "february"],
+    &["mar", "mär", "mrz", "märz", "maerz", "march"],
+    &["apr", "april"],
+    &["mai", "may"],
+    &["jun", "juni", "june"],
+    &["jul", "juli", "july"],
+    &["aug", "august"],
+    &["sep", "sept", "september"],
+    &["okt", "oct", "oktober", "october"],
+    &["nov", "november"],
+    &["dez", "dec", "dezember", "december"],
 ];
 
 const UNREADABLE: &str = "it is not a date";
@@ -62,8 +62,14 @@ fn instant(text: &str, zone: Tz) -> Option<Moment> {
     )
 }
 
-/// Year, and month and day if they are given.
-fn fields(text: &str) -> Result<(i32, Option<u32>, Option<u32>), &'static str> {
+struct PartialDate {
+    year: i32,
+    month: Option<u32>,
+    day: Option<u32>,
+}
+
+/// Tells the fields apart by their lengths and order, as in `31.08.2030`, `2030-08` or `August 31, 2030`.
+fn fields(text: &str) -> Result<PartialDate, &'static str> {
     let spaced: String = text.chars().map(|letter| if "./-,".contains(letter) { ' ' } else { letter }).collect();
     let (mut numbers, mut named) = (Vec::new(), None);
     for word in spaced.split_whitespace().filter(|word| *word != "of") {
@@ -95,7 +101,7 @@ fn fields(text: &str) -> Result<(i32, Option<u32>, Option<u32>), &'static str> {
         ([], None) => return Err("there is no date"),
         _ => return Err(UNREADABLE),
     };
-    if year < 1000 { Err(UNREADABLE) } else { Ok((year as i32, month, day)) }
+    if year < 1000 { Err(UNREADABLE) } else { Ok(PartialDate { year: year as i32, month, day }) }
 }
 
 /// The error says why the text is not one definite date.
@@ -105,7 +111,7 @@ pub fn parse(text: &str, zone: Tz) -> Result<Period, &'static str> {
         let moment = instant(text.trim_end_matches(" uhr"), zone).ok_or(UNREADABLE)?;
         return Ok(Period { start: moment, end: moment, is_vague: false });
     }
-    let (year, month, day) = fields(&text)?;
+    let PartialDate { year, month, day } = fields(&text)?;
     let first = NaiveDate::from_ymd_opt(year, month.unwrap_or(1), day.unwrap_or(1)).ok_or("there is no such day")?;
     let after = match (month, day) {
         (_, Some(_)) => first.checked_add_days(Days::new(1)),

@@ -26,7 +26,7 @@ pub use facts::{AccessFacts, SharedFiles, Whole};
 pub use findings::{findings, findings_among_works};
 pub use notice::{Barriers, Closure, Moment, Until};
 pub use parts::Closed;
-pub use rule::Rule;
+pub use rule::{Rule, WorkState};
 pub use view::{Image, OpenFile, View, ViewPage};
 
 /// The settings that bear on what a package's statements mean.

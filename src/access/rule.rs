@@ -9,7 +9,18 @@ use super::limits::{Limits, Reading};
 use super::{AccessFacts, Barriers, Policy};
 use crate::clock::Time;
 use crate::messages::Language;
+use crate::vocabulary::vocabulary;
 use crate::work::{Says, Scope};
+
+vocabulary! {
+    /// How a work stands for the public. `Failed` is for a package that could not be read.
+    pub enum WorkState {
+        Open = "open",
+        Restricted = "restricted",
+        Withheld = "withheld",
+        Failed = "failed",
+    }
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rule {
@@ -143,8 +154,10 @@ impl Rule {
     }
 
     /// `open`, `restricted` or `withheld`
-    pub fn state(&self, now: Time) -> &'static str {
-        self.barriers(now).map_or("withheld", |barriers| if barriers.is_open() { "open" } else { "restricted" })
+    pub fn state(&self, now: Time) -> WorkState {
+        self.barriers(now).map_or(WorkState::Withheld, |barriers| {
+            if barriers.is_open() { WorkState::Open } else { WorkState::Restricted }
+        })
     }
 
     /// The date on which a wall or term that is in force ends.

@@ -55,8 +55,29 @@ pub fn parse(written: &str, zone: Tz) -> Option<Wording> {
 
 /// What follows "Moving Wall": words that lead up to a date, and the date.
 pub fn wall(written: &str, zone: Tz) -> Wording {
-    const FROM: &str = "frei freigabe freigegeben ab am dem zum released release free open opens from on the as of date embargo gesperrt";
-    const THROUGH: &str = "bis until till through to nach after einschließlich";
+    const FROM: &[&str] = &[
+        "frei",
+        "freigabe",
+        "freigegeben",
+        "ab",
+        "am",
+        "dem",
+        "zum",
+        "released",
+        "release",
+        "free",
+        "open",
+        "opens",
+        "from",
+        "on",
+        "the",
+        "as",
+        "of",
+        "date",
+        "embargo",
+        "gesperrt",
+    ];
+    const THROUGH: &[&str] = &["bis", "until", "till", "through", "to", "nach", "after", "einschließlich"];
     let text = normalise(written);
     let (mut rest, mut includes_day) = (text.trim_end_matches([')', ']']), false);
     loop {
@@ -68,10 +89,10 @@ pub fn wall(written: &str, zone: Tz) -> Wording {
         }
         rest = &rest[word.len()..];
     }
-    let said = |words: &str| text.split(|letter: char| !letter.is_alphabetic()).any(|word| listed(words, word));
+    let said = |words: &[&str]| text.split(|letter: char| !letter.is_alphabetic()).any(|word| listed(words, word));
     // "frei bis" and "gesperrt ab" say the opposite of a wall.
-    if (said("frei free open") && said("bis until till through to"))
-        || (said("gesperrt embargo") && said("ab from") && !said("frei free released"))
+    if (said(&["frei", "free", "open"]) && said(&["bis", "until", "till", "through", "to"]))
+        || (said(&["gesperrt", "embargo"]) && said(&["ab", "from"]) && !said(&["frei", "free", "released"]))
     {
         return Wording::Wall(Err("it says when access ends, not when it begins"));
     }

@@ -55,7 +55,7 @@ pub fn parse_declaration(bytes: &[u8]) -> Declaration {
     let is_rfc = version == "1.0";
     let fault = if encoding_rs::Encoding::for_bom(bytes).is_some() {
         Some("it begins with a byte-order mark".into())
-    } else if !text::listed("0.93 0.94 0.95 0.96 0.97 1.0", &version) {
+    } else if !text::listed(&["0.93", "0.94", "0.95", "0.96", "0.97", "1.0"], &version) {
         Some(format!("{version:?} is not a BagIt version from 0.93 to 1.0"))
     } else if encoding.as_ref().is_none_or(|label| encoding_rs::Encoding::for_label(label.as_bytes()).is_none()) {
         Some("it names no known Tag-File-Character-Encoding".into())

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 
+use super::orders::Action;
 use super::sql::{Result, args, json, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
 use crate::hash;
@@ -62,7 +63,7 @@ impl Session {
     ) -> Result<BTreeSet<String>> {
         entry.facts.taken_down = blocked;
         self.amend(&entry, counters)?;
-        self.log(counters, if blocked { "block" } else { "unblock" }, &entry.id, reason, 0)?;
+        self.log(counters, if blocked { Action::Block } else { Action::Unblock }, &entry.id, reason, 0)?;
 
         let packages = self.packages_of(&entry.id)?;
         let below = self.volumes_below(&packages)?;

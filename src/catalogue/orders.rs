@@ -3,6 +3,7 @@
 use super::sql::{Result, args};
 use super::{Counters, Session};
 use crate::clock::Time;
+use crate::vocabulary::vocabulary;
 
 pub struct Grant {
     pub digest: String,
@@ -10,10 +11,20 @@ pub struct Grant {
     pub expires: Time,
 }
 
+vocabulary! {
+    /// What an order does.
+    pub enum Action {
+        Block = "block",
+        Unblock = "unblock",
+        Grant = "grant",
+        Revoke = "revoke",
+    }
+}
+
+/// An entry of the journal.
 pub struct Order {
     pub at: Time,
-    /// block, unblock, grant or revoke
-    pub action: String,
+    pub action: Action,
     pub work_id: String,
     pub reason: String,
     /// Of a grant; else 0.
@@ -24,12 +35,12 @@ impl Session {
     pub(super) fn log(
         &mut self,
         counters: &Counters,
-        action: &str,
+        action: Action,
         id: &str,
         reason: &str,
         expires: Time,
     ) -> Result<()> {
-        let values = args![counters.revision, self.clock.now(), action, id, reason, expires];
+        let values = args![counters.revision, self.clock.now(), action.word(), id, reason, expires];
         self.run("INSERT INTO journal VALUES ($1, $2, $3, $4, $5, $6)", values).map(drop)
     }
 
@@ -38,7 +49,7 @@ impl Session {
             counters.grants = counters.revision;
             session
                 .run("INSERT INTO grants VALUES ($1, $2, $3)", args![&grant.digest, &grant.work_id, grant.expires])?;
-            session.log(counters, "grant", &grant.work_id, reason, grant.expires)
+            session.log(counters, Action::Grant, &grant.work_id, reason, grant.expires)
         })
     }
 
@@ -49,7 +60,7 @@ impl Session {
             let now = session.clock.now();
             let cancelled = session.run("DELETE FROM grants WHERE work_id = $1 AND expires > $2", args![id, now])?;
             if cancelled > 0 {
-                session.log(counters, "revoke", id, reason, 0)?;
+                session.log(counters, Action::Revoke, id, reason, 0)?;
             }
             Ok(cancelled as usize)
         })
@@ -71,7 +82,7 @@ impl Session {
         let rows = self.rows("SELECT at, action, work_id, reason, expires FROM journal ORDER BY revision DESC", &[])?;
         let order = |row: &super::sql::Row| Order {
             at: row.integer(0),
-            action: row.text(1).into(),
+            action: Action::by_word(row.text(1)).unwrap_or_default(),
             work_id: row.text(2).into(),
             reason: row.text(3).into(),
             expires: row.integer(4),

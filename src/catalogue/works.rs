@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
+use super::orders::Action;
 use super::sql::{Result, args, json};
 use super::{Counters, Direction, Session};
 use crate::access::{AccessFacts, Barriers, Closure};
@@ -216,7 +217,7 @@ impl Session {
         counters: &Counters,
     ) -> Result<()> {
         if let Some(former) = predecessor {
-            self.log(counters, "block", &entry.id, &format!("with its former ID {former}"), 0)?;
+            self.log(counters, Action::Block, &entry.id, &format!("with its former ID {former}"), 0)?;
         }
         if entry.facts.taken_down {
             self.remember_block(&entry.id, predecessor.as_deref().unwrap_or_default())?;

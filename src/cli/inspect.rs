@@ -9,7 +9,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::HumanBytes;
 
 use super::console::{Error, Outcome, open_catalogue, progress_bar, say, say_json, succeed_if};
-use crate::access::{self, AccessFacts, Caller, Rule};
+use crate::access::{self, AccessFacts, Caller, Rule, WorkState};
 use crate::archive::{self, Discovery};
 use crate::check::{self, Report};
 use crate::clock::Clock;
@@ -86,8 +86,8 @@ pub fn status(config: &Config, json: bool) -> Outcome {
             .iter()
             .filter(|found| {
                 found.is_error()
-                    || status.state == "failed"
-                    || (status.state == "withheld" && WHY_WITHHELD.iter().any(|kind| found.is(kind)))
+                    || status.state == WorkState::Failed
+                    || (status.state == WorkState::Withheld && WHY_WITHHELD.iter().any(|kind| found.is(kind)))
             })
             .collect();
         if !errors.is_empty() {

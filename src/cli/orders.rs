@@ -17,7 +17,13 @@ pub struct Order {
     reason: Option<String>,
 }
 
-fn find(config: &Config, order: &Order) -> Result<(Session, WorkEntry, String), Error> {
+impl Order {
+    fn reason(&self) -> String {
+        text::tidy(self.reason.as_deref().unwrap_or_default())
+    }
+}
+
+fn find(config: &Config, order: &Order) -> Result<(Session, WorkEntry), Error> {
     let mut session = open_catalogue(config)?;
     let id = config.publisher.id_in(&order.id).unwrap_or(&order.id);
     let unknown = || {
@@ -26,12 +32,12 @@ fn find(config: &Config, order: &Order) -> Result<(Session, WorkEntry, String), 
         ))
     };
     let entry = session.entry(id)?.ok_or_else(unknown)?;
-    Ok((session, entry, text::tidy(order.reason.as_deref().unwrap_or_default())))
+    Ok((session, entry))
 }
 
 pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
-    let (mut session, WorkEntry { id, content, facts, .. }, reason) = find(config, order)?;
-    let BlockChange { is_new, successors, volumes } = session.set_blocked(&id, blocked, &reason)?;
+    let (mut session, WorkEntry { id, content, facts, .. }) = find(config, order)?;
+    let BlockChange { is_new, successors, volumes } = session.set_blocked(&id, blocked, &order.reason())?;
     say(match (is_new, blocked) {
         (true, true) => format!(
             "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
@@ -57,7 +63,7 @@ pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
 }
 
 pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
-    let (mut session, entry, reason) = find(config, order)?;
+    let (mut session, entry) = find(config, order)?;
     let (id, rule, now) = (entry.id, Rule::new(&entry.facts, &config.policy), Clock::system().now());
     if entry.content == 0 {
         return Err(Error::Refused(format!("{id} is not in the archive, or cannot be read.")));
@@ -71,7 +77,7 @@ pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
         )));
     }
     let (secret, expires) = (ticket::new_secret(), now + Time::from(days) * DAY);
-    session.grant(&Grant { digest: ticket::grant_digest(&secret), work_id: id.clone(), expires }, &reason)?;
+    session.grant(&Grant { digest: ticket::grant_digest(&secret), work_id: id.clone(), expires }, &order.reason())?;
     say(links::with_argument(&WorkLinks::new(&config.publisher.base_url, &id).landing, "grant", secret));
     eprintln!("Whoever has this link may open {id} until {}. It cannot be shown again.", clock::iso(expires));
     if !access::admit(&rule, now, Caller { on_campus: false, holds_grant: true })
@@ -83,15 +89,15 @@ pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
 }
 
 pub fn revoke(config: &Config, order: &Order) -> Outcome {
-    let (mut session, entry, reason) = find(config, order)?;
-    say(format!("Cancelled {} to {}.", text::count(session.revoke(&entry.id, &reason)?, "link"), entry.id));
+    let (mut session, entry) = find(config, order)?;
+    say(format!("Cancelled {} to {}.", text::count(session.revoke(&entry.id, &order.reason())?, "link"), entry.id));
     Ok(())
 }
 
 pub fn journal(config: &Config) -> Outcome {
     for order in open_catalogue(config)?.journal()? {
         let until = if order.expires == 0 { String::new() } else { format!(" until {}", clock::iso(order.expires)) };
-        say(format!("{}  {:7} {}{until}  {}", clock::iso(order.at), order.action, order.work_id, order.reason)
+        say(format!("{}  {:7} {}{until}  {}", clock::iso(order.at), order.action.word(), order.work_id, order.reason)
             .trim_end());
     }
     Ok(())

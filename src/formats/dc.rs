@@ -4,7 +4,7 @@ use super::definition::Definition;
 use super::record::Record;
 use super::xml::{XSI, Xml};
 use crate::messages::Language;
-use crate::work::language;
+use crate::work::{SubjectKind, language};
 
 pub const FORMAT: Definition = Definition {
     prefix: "oai_dc",
@@ -41,7 +41,11 @@ fn write(record: &Record) -> String {
         }
         for subject in &description.subjects {
             xml.leaf(
-                if matches!(subject.kind.as_str(), "geographic" | "temporal") { "dc:coverage" } else { "dc:subject" },
+                if matches!(subject.kind, SubjectKind::Geographic | SubjectKind::Temporal) {
+                    "dc:coverage"
+                } else {
+                    "dc:subject"
+                },
                 &[],
                 &subject.value,
             );

@@ -6,7 +6,7 @@ use super::record::{PAGE_FRAME, Record};
 use super::xml::{XSI, Xml};
 use crate::access::{Image, View};
 use crate::messages::Language;
-use crate::work::{Description, language};
+use crate::work::{Description, SubjectKind, language};
 
 pub const FORMAT: Definition = Definition {
     prefix: "edm",
@@ -18,19 +18,29 @@ pub const FORMAT: Definition = Definition {
     write,
 };
 
-/// MODS's term, the German label, and a definition: what makes a concept a complete contextual class.
-const CONCEPTS: &[(&str, &str, &str)] = &[
-    ("web site", "Website", "Linked pages that are published together on the web."),
-    ("text", "Text", "A resource that is meant to be read."),
-    ("mixed material", "Gemischtes Material", "A resource that combines several kinds of material."),
-    ("still image", "Bild", "A picture that does not move."),
-    ("moving image", "Bewegtbild", "A film, video or animation."),
-    ("sound recording", "Tonaufnahme", "Recorded speech, music or other sound."),
-    ("software, multimedia", "Software, Multimedia", "A program or an interactive resource."),
-    ("cartographic", "Karte", "A map, plan or globe."),
-    ("notated music", "Noten", "Music in written form."),
-    ("monograph", "Monografie", "A work that is complete in itself."),
-    ("manuscript", "Handschrift", "A document that was written by hand."),
+/// A MODS term, with what makes it a complete contextual class for Europeana.
+struct Concept {
+    term: &'static str,
+    german: &'static str,
+    definition: &'static str,
+}
+
+const fn concept(term: &'static str, german: &'static str, definition: &'static str) -> Concept {
+    Concept { term, german, definition }
+}
+
+const CONCEPTS: &[Concept] = &[
+    concept("web site", "Website", "Linked pages that are published together on the web."),
+    concept("text", "Text", "A resource that is meant to be read."),
+    concept("mixed material", "Gemischtes Material", "A resource that combines several kinds of material."),
+    concept("still image", "Bild", "A picture that does not move."),
+    concept("moving image", "Bewegtbild", "A film, video or animation."),
+    concept("sound recording", "Tonaufnahme", "Recorded speech, music or other sound."),
+    concept("software, multimedia", "Software, Multimedia", "A program or an interactive resource."),
+    concept("cartographic", "Karte", "A map, plan or globe."),
+    concept("notated music", "Noten", "Music in written form."),
+    concept("monograph", "Monografie", "A work that is complete in itself."),
+    concept("manuscript", "Handschrift", "A document that was written by hand."),
 ];
 
 fn kinds(view: &View) -> Vec<&str> {
@@ -48,8 +58,8 @@ fn kinds(view: &View) -> Vec<&str> {
     kinds
 }
 
-fn concepts(view: &View) -> Vec<&'static (&'static str, &'static str, &'static str)> {
-    CONCEPTS.iter().filter(|concept| kinds(view).contains(&concept.0)).collect()
+fn concepts(view: &View) -> Vec<&'static Concept> {
+    CONCEPTS.iter().filter(|concept| kinds(view).contains(&concept.term)).collect()
 }
 
 fn edm_type(view: &View) -> Result<&'static str, &'static str> {
@@ -181,16 +191,16 @@ fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
         }
     }
     xml.leaves("dc:publisher", &[], description.publishers());
-    concepts(view).iter().for_each(|concept| link(xml, "dc:type", &fragment(record, concept.0)));
+    concepts(view).iter().for_each(|concept| link(xml, "dc:type", &fragment(record, concept.term)));
     xml.leaves(
         "dc:type",
         &[],
-        kinds(view).into_iter().filter(|kind| CONCEPTS.iter().all(|concept| concept.0 != *kind)),
+        kinds(view).into_iter().filter(|kind| CONCEPTS.iter().all(|concept| concept.term != *kind)),
     );
     for subject in &description.subjects {
-        let property = match subject.kind.as_str() {
-            "geographic" => "dcterms:spatial",
-            "temporal" => "dcterms:temporal",
+        let property = match subject.kind {
+            SubjectKind::Geographic => "dcterms:spatial",
+            SubjectKind::Temporal => "dcterms:temporal",
             _ => "dc:subject",
         };
         xml.leaf(property, &[], &subject.value);
@@ -245,7 +255,7 @@ fn context(xml: &mut Xml, record: &Record) {
             xml.leaf("edm:end", &[], &format!("{last:04}-12-31"));
         });
     }
-    for (english, german, note) in concepts(record.view) {
+    for Concept { term: english, german, definition: note } in concepts(record.view) {
         xml.parent("skos:Concept", &[("rdf:about", &fragment(record, english))], |xml| {
             xml.leaf("skos:prefLabel", &[("xml:lang", "en")], english);
             xml.leaf("skos:prefLabel", &[("xml:lang", "de")], german);
@@ -280,10 +290,12 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
     offered(record)?;
     let (view, description) = (record.view, record.view.description());
     let mut held_back_by = Vec::new();
-    let has_subject =
-        |kinds: &[&str]| description.subjects.iter().any(|subject| kinds.contains(&subject.kind.as_str()));
-    let (has_topic, has_place, has_period) =
-        (has_subject(&["topic", "genre"]), has_subject(&["geographic"]), has_subject(&["temporal"]));
+    let has_subject = |kinds: &[SubjectKind]| description.subjects.iter().any(|subject| kinds.contains(&subject.kind));
+    let (has_topic, has_place, has_period) = (
+        has_subject(&[SubjectKind::Topic, SubjectKind::Genre]),
+        has_subject(&[SubjectKind::Geographic]),
+        has_subject(&[SubjectKind::Temporal]),
+    );
     let (has_format, has_concept) = (formats(description).next().is_some(), !concepts(view).is_empty());
 
     // Each text property: whether it is in use, and whether a value has a language.

@@ -6,7 +6,7 @@ use super::definition::Definition;
 use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::messages::Language;
-use crate::work::{Dates, Description, Event, Name, Title, Typed, id, language};
+use crate::work::{Dates, Description, Event, EventKind, Name, NameKind, Relation, Title, Typed, id, language};
 
 pub const FORMAT: Definition = Definition {
     prefix: "mods",
@@ -113,16 +113,20 @@ pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, may_ha
     }
     typed(xml, "mods:classification", "authority", &description.classifications);
     for related in &description.related {
-        let kind = match related.kind.as_str() {
-            "host" if !may_have_host && related.title.is_none() => continue,
-            "host" if !may_have_host => "series",
+        let kind = match related.kind {
+            Relation::Host if !may_have_host && related.title.is_none() => continue,
+            Relation::Host if !may_have_host => Relation::Series,
             kind => kind,
         };
-        xml.parent("mods:relatedItem", &[("type", kind)], |xml| {
+        xml.parent("mods:relatedItem", &[("type", kind.word())], |xml| {
             xml.parent("mods:titleInfo", &[], |xml| xml.leaves("mods:title", &[], &related.title));
             typed(xml, "mods:identifier", "type", &related.identifiers);
-            let held =
-                record.view.parents().first().and_then(|whole| record.held(whole)).filter(|_| related.kind == "host");
+            let held = record
+                .view
+                .parents()
+                .first()
+                .and_then(|whole| record.held(whole))
+                .filter(|_| related.kind == Relation::Host);
             if let Some(id) =
                 related.record.as_ref().map(|stated| id::from_text(&stated.value)).or(held.map(str::to_owned))
             {
@@ -163,9 +167,9 @@ fn name(xml: &mut Xml, name: &Name) {
     let authority = if name.gnd.is_some() { "gnd" } else { "" };
     xml.parent(
         "mods:name",
-        &[("type", &name.kind), ("authority", authority), ("valueURI", or_empty(&name.gnd))],
+        &[("type", name.kind.word()), ("authority", authority), ("valueURI", or_empty(&name.gnd))],
         |xml| {
-            if name.kind == "personal" {
+            if name.kind == NameKind::Personal {
                 xml.leaf("mods:namePart", &[("type", "family")], name.family.as_ref().unwrap_or(&name.display));
                 xml.leaves("mods:namePart", &[("type", "given")], &name.given);
                 xml.leaves("mods:namePart", &[("type", "date")], &name.dates);
@@ -187,13 +191,15 @@ fn origins(xml: &mut Xml, description: &Description) {
     // A work on the web is published by being made, and the viewer reads only dateIssued.
     let is_on_the_web =
         !description.live_urls.is_empty() || description.genres.iter().any(|genre| genre.value == "web site");
-    if is_on_the_web && description.events.iter().all(|event| event.kind != "publication" && event.issued.is_none()) {
-        origin(xml, &Event { kind: "publication".into(), issued: description.dates().cloned(), ..Event::default() });
+    if is_on_the_web
+        && description.events.iter().all(|event| event.kind != EventKind::Publication && event.issued.is_none())
+    {
+        origin(xml, &Event { kind: EventKind::Publication, issued: description.dates().cloned(), ..Event::default() });
     }
 }
 
 fn origin(xml: &mut Xml, event: &Event) {
-    xml.parent("mods:originInfo", &[("eventType", &event.kind)], |xml| {
+    xml.parent("mods:originInfo", &[("eventType", event.kind.word())], |xml| {
         for place in &event.places {
             xml.parent("mods:place", &[], |xml| xml.leaf("mods:placeTerm", &[("type", "text")], place));
         }
@@ -209,11 +215,12 @@ fn origin(xml: &mut Xml, event: &Event) {
                 let is_iso = [date, &format!("{date}-01"), &format!("{date}-01-01")]
                     .iter()
                     .any(|day| day.len() == 10 && day.parse::<NaiveDate>().is_ok());
-                let key = if is_iso && point != "end" && name == "mods:dateIssued" && event.kind == "publication" {
-                    "yes"
-                } else {
-                    ""
-                };
+                let key =
+                    if is_iso && point != "end" && name == "mods:dateIssued" && event.kind == EventKind::Publication {
+                        "yes"
+                    } else {
+                        ""
+                    };
                 xml.leaf(
                     name,
                     &[("encoding", if is_iso { "iso8601" } else { "" }), ("keyDate", key), ("point", point)],

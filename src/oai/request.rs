@@ -73,13 +73,13 @@ pub fn parse<'a>(arguments: &'a Arguments<'a>) -> Result<Verb<'a>, Fault> {
     let values =
         |name: &'static str| arguments.iter().filter(move |(given, _)| given == name).map(|(_, value)| &**value);
     let verb = values("verb").next().filter(|_| values("verb").count() == 1).unwrap_or_default();
-    let allowed = match verb {
-        "Identify" => "verb",
-        "ListMetadataFormats" => "verb identifier",
-        "ListSets" => "verb resumptionToken",
-        "GetRecord" => "verb identifier metadataPrefix",
-        "ListIdentifiers" | "ListRecords" if values("resumptionToken").next().is_some() => "verb resumptionToken",
-        "ListIdentifiers" | "ListRecords" => "verb metadataPrefix from until set",
+    let allowed: &[&str] = match verb {
+        "Identify" => &["verb"],
+        "ListMetadataFormats" => &["verb", "identifier"],
+        "ListSets" => &["verb", "resumptionToken"],
+        "GetRecord" => &["verb", "identifier", "metadataPrefix"],
+        "ListIdentifiers" | "ListRecords" if values("resumptionToken").next().is_some() => &["verb", "resumptionToken"],
+        "ListIdentifiers" | "ListRecords" => &["verb", "metadataPrefix", "from", "until", "set"],
         _ => {
             return Err(Fault::new(
                 "badVerb",
@@ -89,7 +89,7 @@ pub fn parse<'a>(arguments: &'a Arguments<'a>) -> Result<Verb<'a>, Fault> {
     };
     for (position, (name, value)) in arguments.iter().enumerate() {
         if !listed(allowed, name) {
-            return Err(bad_argument(format!("This request takes only: {}.", allowed.replace(' ', ", "))));
+            return Err(bad_argument(format!("This request takes only: {}.", allowed.join(", "))));
         }
         if arguments[..position].iter().any(|(earlier, _)| earlier == name) {
             return Err(bad_argument(format!("The argument {name} is repeated.")));

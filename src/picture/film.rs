@@ -3,8 +3,9 @@
 use std::io::{self, Read};
 
 pub fn is_mp4_name(name: &str) -> bool {
-    name.rsplit_once('.')
-        .is_some_and(|(_, extension)| crate::text::listed("mp4 m4v m4a mov", &extension.to_ascii_lowercase()))
+    name.rsplit_once('.').is_some_and(|(_, extension)| {
+        crate::text::listed(&["mp4", "m4v", "m4a", "mov"], &extension.to_ascii_lowercase())
+    })
 }
 
 fn number(bytes: &[u8]) -> u64 {

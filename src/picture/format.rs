@@ -16,7 +16,10 @@ pub(super) struct Decoded {
 
 pub fn is_image_name(name: &str) -> bool {
     let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
-    crate::text::listed("tif tiff jpg jpeg jpe png gif bmp webp jp2 j2k j2c jpx jpf", &extension.to_ascii_lowercase())
+    crate::text::listed(
+        &["tif", "tiff", "jpg", "jpeg", "jpe", "png", "gif", "bmp", "webp", "jp2", "j2k", "j2c", "jpx", "jpf"],
+        &extension.to_ascii_lowercase(),
+    )
 }
 
 #[derive(Clone, Copy, PartialEq)]

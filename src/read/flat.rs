@@ -7,7 +7,7 @@ use quick_xml::escape::escape;
 use super::xml::{self, Element, Node};
 use super::{mods, names};
 use crate::text::listed;
-use crate::work::{Dates, Description, Event, Subject, Title, Typed, language};
+use crate::work::{Dates, Description, Event, EventKind, Subject, SubjectKind, Title, Typed, language};
 
 /// The Dublin Core term that an element stands for, in lower case.
 pub fn term(node: Node) -> Option<String> {
@@ -24,7 +24,7 @@ pub fn term(node: Node) -> Option<String> {
             (_, qualifier) if qualifier.starts_with("embargo") => "embargo".into(),
             // DSpace's provenance names staff, and its other dates are about the deposit.
             (element, qualifier)
-                if qualifier.is_empty() || qualifier == "none" || !listed("description date", element) =>
+                if qualifier.is_empty() || qualifier == "none" || !listed(&["description", "date"], element) =>
             {
                 element.into()
             }
@@ -56,13 +56,13 @@ pub fn term(node: Node) -> Option<String> {
 
 pub fn read(top: Node) -> Description {
     let mut description = Description::default();
-    let mut event = Event { kind: "publication".into(), ..Event::default() };
+    let mut event = Event { kind: EventKind::Publication, ..Event::default() };
     let fields = xml::public_nodes(top).filter(Node::is_element).filter_map(|node| Some((node, term(node)?)));
     for (node, term) in fields {
         let Some(value) = node.value() else { continue };
         let language = node.attr("lang").and_then(language::code);
         let single = |value| Some(Dates { single: Some(value), ..Dates::default() });
-        let subject = |kind: &str, value| Subject { kind: kind.into(), value, uri: None };
+        let subject = |kind, value| Subject { kind, value, uri: None };
         match term.as_str() {
             "title" if description.title.main.is_empty() => {
                 description.title = Title { language, ..Title::plain(value) }
@@ -80,9 +80,9 @@ pub fn read(top: Node) -> Description {
             "description" | "abstract" if node.elements().all(|child| child.name() == "valueString") => {
                 description.abstracts.push(Typed { kind: None, value, language });
             }
-            "subject" => description.subjects.push(subject("topic", value)),
-            "spatial" => description.subjects.push(subject("geographic", value)),
-            "temporal" => description.subjects.push(subject("temporal", value)),
+            "subject" => description.subjects.push(subject(SubjectKind::Topic, value)),
+            "spatial" => description.subjects.push(subject(SubjectKind::Geographic, value)),
+            "temporal" => description.subjects.push(subject(SubjectKind::Temporal, value)),
             "publisher" => event.publishers.push(value),
             "issued" => event.issued = single(value),
             "date" => event.issued = event.issued.take().or(single(value)),

@@ -5,7 +5,9 @@ use super::xml::{Document, Element, Node};
 use crate::finding::{self, Finding};
 use crate::links;
 use crate::text::listed;
-use crate::work::{Dates, Description, Event, Part, Related, Subject, Title, Typed, language};
+use crate::work::{
+    Dates, Description, Event, EventKind, Part, Related, Relation, Subject, SubjectKind, Title, Typed, language,
+};
 
 pub const RESOURCE_TYPES: [&str; 11] = [
     "text",
@@ -22,13 +24,40 @@ pub const RESOURCE_TYPES: [&str; 11] = [
 ];
 
 /// The commoner of the note types that the DDB accepts. Other notes keep their type as a label in the text.
-const NOTE_TYPES: &str = "acquisition|action|additional physical form|admin|bibliographic history|bibliography|biographical/historical|\
-    citation/reference|condition|content|creation/production credits|date|date/sequential designation|exhibitions|funding|handwritten|\
-    language|numbering|original location|original version|ownership|performers|preferred citation|publications|reproduction|\
-    source characteristics|source note|statement of responsibility|system details|thesis|venue|version identification";
-
-const RELATIONS: &str =
-    "preceding succeeding original host constituent series otherVersion otherFormat isReferencedBy references reviewOf";
+const NOTE_TYPES: &[&str] = &[
+    "acquisition",
+    "action",
+    "additional physical form",
+    "admin",
+    "bibliographic history",
+    "bibliography",
+    "biographical/historical",
+    "citation/reference",
+    "condition",
+    "content",
+    "creation/production credits",
+    "date",
+    "date/sequential designation",
+    "exhibitions",
+    "funding",
+    "handwritten",
+    "language",
+    "numbering",
+    "original location",
+    "original version",
+    "ownership",
+    "performers",
+    "preferred citation",
+    "publications",
+    "reproduction",
+    "source characteristics",
+    "source note",
+    "statement of responsibility",
+    "system details",
+    "thesis",
+    "venue",
+    "version identification",
+];
 
 fn language_of(node: Node) -> Option<String> {
     node.attr("lang").and_then(language::code)
@@ -104,7 +133,7 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
         add_event(&mut description.events, node);
     }
     for related in mods.all("relatedItem").filter_map(related) {
-        let is_second_host = related.kind == "host" && description.host().is_some();
+        let is_second_host = related.kind == Relation::Host && description.host().is_some();
         description.related.extend((!is_second_host).then_some(related));
     }
     for node in mods.all("language") {
@@ -141,7 +170,7 @@ fn title(info: Node) -> Option<Title> {
     let joined = |name| Some(info.values(name).collect::<Vec<_>>().join(". ")).filter(|text| !text.is_empty());
     let kind = info
         .label("type")
-        .map(|kind| if listed("abbreviated translated uniform", &kind) { kind } else { "alternative".into() });
+        .map(|kind| if listed(&["abbreviated", "translated", "uniform"], &kind) { kind } else { "alternative".into() });
     Some(Title {
         kind,
         non_sort: info.value_of("nonSort"),
@@ -155,7 +184,7 @@ fn title(info: Node) -> Option<Title> {
 
 fn note(note: Typed) -> Typed {
     match note.kind() {
-        Some(kind) if NOTE_TYPES.split('|').any(|known| known == kind) => note,
+        Some(kind) if NOTE_TYPES.contains(&kind) => note,
         Some(kind) => Typed::new(Some("content"), format!("{kind}: {}", note.value)),
         None => Typed::new(Some("content"), note.value),
     }
@@ -164,14 +193,13 @@ fn note(note: Typed) -> Typed {
 fn subjects<'a>(subject: Node<'a>) -> impl Iterator<Item = Subject> + use<'a> {
     subject.elements().filter_map(move |node| {
         let (kind, value) = match node.name() {
-            kind @ ("topic" | "geographic" | "temporal" | "genre") => (kind, node.value()?),
-            "name" => ("topic", names::from_mods(node)?.display),
-            _ => return None,
+            "name" => (SubjectKind::Topic, names::from_mods(node)?.display),
+            element => (SubjectKind::by_word(element)?, node.value()?),
         };
         let uri = node.attr("valueURI").or_else(|| subject.attr("valueURI"));
         let uri = uri
             .and_then(|uri| if uri.contains("d-nb.info/gnd") { names::gnd_uri(uri) } else { links::public_url(uri) });
-        Some(Subject { kind: kind.into(), value, uri })
+        Some(Subject { kind, value, uri })
     })
 }
 
@@ -185,11 +213,11 @@ fn part(node: Node) -> Option<Part> {
 }
 
 fn related(node: Node) -> Option<Related> {
-    let kind = node.label("type").filter(|kind| listed(RELATIONS, kind))?;
+    let kind = Relation::by_word(&node.label("type")?)?;
     let title = node.find_all("titleInfo").find_map(title).map(|title| title.full());
     let related = Related { title, record: record(node), identifiers: identifiers(node), kind };
     let is_named = related.title.is_some()
-        || (related.kind != "series" && (related.record.is_some() || !related.identifiers.is_empty()));
+        || (related.kind != Relation::Series && (related.record.is_some() || !related.identifiers.is_empty()));
     is_named.then_some(related)
 }
 
@@ -213,12 +241,13 @@ fn add_event(events: &mut Vec<Event>, node: Node) {
     let (issued, created, captured) =
         (dates(node, "dateIssued"), dates(node, "dateCreated"), dates(node, "dateCaptured"));
     let kind = match node.keyword("eventType").as_str() {
-        _ if edition.as_deref() == Some("[Electronic ed.]") => "digitization".into(),
-        "digitisation" => "digitization".into(),
-        "" if captured.is_some() && issued.is_none() && created.is_none() => "digitization".into(),
-        "" if created.is_some() && issued.is_none() => "production".into(),
-        "" => "publication".into(),
-        kind => kind.to_owned(),
+        _ if edition.as_deref() == Some("[Electronic ed.]") => EventKind::Digitization,
+        "digitization" | "digitisation" => EventKind::Digitization,
+        "" if captured.is_some() && issued.is_none() && created.is_none() => EventKind::Digitization,
+        "" if created.is_some() && issued.is_none() => EventKind::Production,
+        "production" => EventKind::Production,
+        "" | "publication" => EventKind::Publication,
+        word => EventKind::Other(word.into()),
     };
     let places = node
         .all("place")

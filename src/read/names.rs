@@ -2,58 +2,68 @@
 
 use super::xml::{self, Element, Node};
 use crate::text;
-use crate::work::Name;
+use crate::work::{Name, NameKind};
 
-/// MARC relator code, and the English and German terms by which packages give it.
-const ROLES: &[(&str, &str, &str)] = &[
-    ("aut", "author", "Verfasser"),
-    ("cre", "creator", "Urheber"),
-    ("ctb", "contributor", "Mitwirkung"),
-    ("anm", "animator", "Animation"),
-    ("art", "artist", "Künstler"),
-    ("asn", "associated name", "Beteiligt"),
-    ("cmp", "composer", "Komponist"),
-    ("com", "compiler", "Zusammenstellung"),
-    ("cph", "copyright holder", "Rechteinhaber"),
-    ("ctg", "cartographer", "Kartograf"),
-    ("cur", "curator", "Kurator"),
-    ("dgg", "degree granting institution", "Hochschule"),
-    ("drt", "director", "Regie"),
-    ("dsr", "designer", "Gestaltung"),
-    ("dte", "dedicatee", "Widmungsempfänger"),
-    ("edt", "editor", "Herausgeber"),
-    ("egr", "engraver", "Stecher"),
-    ("fmo", "former owner", "Vorbesitzer"),
-    ("fnd", "funder", "Förderer"),
-    ("his", "host institution", "Gastgebende Institution"),
-    ("ill", "illustrator", "Illustrator"),
-    ("isb", "issuing body", "Herausgebendes Organ"),
-    ("ive", "interviewee", "Interviewt"),
-    ("ivr", "interviewer", "Interviewer"),
-    ("mus", "musician", "Musiker"),
-    ("nrt", "narrator", "Erzähler"),
-    ("oth", "other", "Sonstige"),
-    ("pbl", "publisher", "Verlag"),
-    ("pht", "photographer", "Fotograf"),
-    ("prf", "performer", "Ausführung"),
-    ("prg", "programmer", "Programmierung"),
-    ("pro", "producer", "Produzent"),
-    ("prt", "printer", "Drucker"),
-    ("rcp", "addressee", "Adressat"),
-    ("scr", "scribe", "Schreiber"),
-    ("sds", "sound designer", "Tongestaltung"),
-    ("spk", "speaker", "Sprecher"),
-    ("spn", "sponsor", "Sponsor"),
-    ("ths", "thesis advisor", "Betreuer"),
-    ("trl", "translator", "Übersetzer"),
+/// A MARC relator, and the terms by which packages give it.
+struct Role {
+    code: &'static str,
+    english: &'static str,
+    german: &'static str,
+}
+
+const fn role(code: &'static str, english: &'static str, german: &'static str) -> Role {
+    Role { code, english, german }
+}
+
+const ROLES: &[Role] = &[
+    role("aut", "author", "Verfasser"),
+    role("cre", "creator", "Urheber"),
+    role("ctb", "contributor", "Mitwirkung"),
+    role("anm", "animator", "Animation"),
+    role("art", "artist", "Künstler"),
+    role("asn", "associated name", "Beteiligt"),
+    role("cmp", "composer", "Komponist"),
+    role("com", "compiler", "Zusammenstellung"),
+    role("cph", "copyright holder", "Rechteinhaber"),
+    role("ctg", "cartographer", "Kartograf"),
+    role("cur", "curator", "Kurator"),
+    role("dgg", "degree granting institution", "Hochschule"),
+    role("drt", "director", "Regie"),
+    role("dsr", "designer", "Gestaltung"),
+    role("dte", "dedicatee", "Widmungsempfänger"),
+    role("edt", "editor", "Herausgeber"),
+    role("egr", "engraver", "Stecher"),
+    role("fmo", "former owner", "Vorbesitzer"),
+    role("fnd", "funder", "Förderer"),
+    role("his", "host institution", "Gastgebende Institution"),
+    role("ill", "illustrator", "Illustrator"),
+    role("isb", "issuing body", "Herausgebendes Organ"),
+    role("ive", "interviewee", "Interviewt"),
+    role("ivr", "interviewer", "Interviewer"),
+    role("mus", "musician", "Musiker"),
+    role("nrt", "narrator", "Erzähler"),
+    role("oth", "other", "Sonstige"),
+    role("pbl", "publisher", "Verlag"),
+    role("pht", "photographer", "Fotograf"),
+    role("prf", "performer", "Ausführung"),
+    role("prg", "programmer", "Programmierung"),
+    role("pro", "producer", "Produzent"),
+    role("prt", "printer", "Drucker"),
+    role("rcp", "addressee", "Adressat"),
+    role("scr", "scribe", "Schreiber"),
+    role("sds", "sound designer", "Tongestaltung"),
+    role("spk", "speaker", "Sprecher"),
+    role("spn", "sponsor", "Sponsor"),
+    role("ths", "thesis advisor", "Betreuer"),
+    role("trl", "translator", "Übersetzer"),
 ];
 
 fn role_code(term: &str, is_code: bool) -> Option<String> {
     let keyword = xml::keyword(term);
     let german = keyword.strip_suffix("in").unwrap_or(&keyword);
-    let row = ROLES.iter().find(|row| row.0 == keyword || row.1.replace(' ', "") == keyword);
-    match row.or_else(|| ROLES.iter().find(|row| xml::keyword(row.2) == german)) {
-        Some(row) => Some(row.0.into()),
+    let row = ROLES.iter().find(|row| row.code == keyword || row.english.replace(' ', "") == keyword);
+    match row.or_else(|| ROLES.iter().find(|row| xml::keyword(row.german) == german)) {
+        Some(row) => Some(row.code.into()),
         None if german == "autor" => Some("aut".into()),
         None => {
             (is_code && keyword.len() == 3 && keyword.bytes().all(|byte| byte.is_ascii_lowercase())).then_some(keyword)
@@ -73,13 +83,27 @@ pub fn gnd_uri(uri: &str) -> Option<String> {
 
 /// A name from one string. Only a comma says where a family name ends, so nothing else is split.
 pub fn from_text(written: &str, kind: Option<&str>, roles: Vec<String>) -> Name {
-    const BODIES: &str = "archiv archive bibliothek library museum universitaet university institut institute verlag gmbh society verein";
+    const BODIES: &[&str] = &[
+        "archiv",
+        "archive",
+        "bibliothek",
+        "library",
+        "museum",
+        "universitaet",
+        "university",
+        "institut",
+        "institute",
+        "verlag",
+        "gmbh",
+        "society",
+        "verein",
+    ];
     let is_body = || text::words(written, text::Umlauts::Spelt).iter().any(|word| text::listed(BODIES, word));
     let kind = kind
-        .filter(|kind| text::listed("personal corporate conference family", kind))
-        .unwrap_or_else(|| if is_body() { "corporate" } else { "personal" });
-    let mut name = Name { kind: kind.into(), display: written.into(), roles, ..Name::default() };
-    if kind == "personal" {
+        .and_then(NameKind::by_word)
+        .unwrap_or_else(|| if is_body() { NameKind::Corporate } else { NameKind::Personal });
+    let mut name = Name { kind, display: written.into(), roles, ..Name::default() };
+    if kind == NameKind::Personal {
         let mut parts = written.splitn(3, ',').map(str::trim).filter(|part| !part.is_empty()).map(str::to_owned);
         (name.family, name.given, name.dates) = (parts.next(), parts.next(), parts.next());
         let is_date = |part: &mut String| part.starts_with(|letter: char| letter.is_ascii_digit());
@@ -120,7 +144,7 @@ pub fn from_mods(node: Node) -> Option<Name> {
         .filter(|kind| !kind.is_empty())
         .or_else(|| split.as_ref().map(|_| "personal".into()));
     let mut name = from_text(&part("").or(split).or_else(|| node.value_of("displayForm"))?, kind.as_deref(), roles);
-    if name.kind == "personal" && family.is_some() {
+    if name.kind == NameKind::Personal && family.is_some() {
         (name.family, name.given) = (family, given);
     }
     name.dates = part("date").or(name.dates);

@@ -55,7 +55,7 @@ pub fn read<'a>(
 fn units(map: Node) -> Vec<Node> {
     let is_sequence = |div: Node| matches!(div.keyword("TYPE").as_str(), "physsequence" | "boundbook");
     let is_unit = |div: &Node| {
-        text::listed("page doublepage track", &div.keyword("TYPE"))
+        text::listed(&["page", "doublepage", "track"], &div.keyword("TYPE"))
             || (div.parent().is_some_and(is_sequence) && div.child("fptr").is_some())
     };
     let mut units: Vec<_> = map.find_all("div").filter(is_unit).collect();

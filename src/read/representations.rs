@@ -10,7 +10,7 @@ use crate::text;
 use crate::work::{Component, File, Representation, RepresentationKind};
 
 /// The file groups that hold no content of the work.
-pub const ABOUT_THE_PACKAGE: &str = "documentation metadata license schemas";
+pub const ABOUT_THE_PACKAGE: &[&str] = &["documentation", "metadata", "license", "schemas"];
 
 fn kind_by_content(file: &File) -> RepresentationKind {
     match () {
@@ -69,14 +69,34 @@ pub fn read<'a>(mets: &Mets<'a>, listed: &Listed<'a>) -> Vec<Representation> {
     groups.into_iter().map(build).collect()
 }
 
-/// The element, and its children for name, maker, version, type and dependency.
-type Vocabulary = [&'static str; 6];
+/// The names of PREMIS's elements for one sort of component.
+struct Elements {
+    element: &'static str,
+    name: &'static str,
+    maker: &'static str,
+    version: &'static str,
+    kind: &'static str,
+    needs: &'static str,
+}
 
-const SOFTWARE: Vocabulary = ["software", "swName", "swManufacturer", "swVersion", "swType", "swDependency"];
+const SOFTWARE: Elements = Elements {
+    element: "software",
+    name: "swName",
+    maker: "swManufacturer",
+    version: "swVersion",
+    kind: "swType",
+    needs: "swDependency",
+};
+const HARDWARE: Elements = Elements {
+    element: "hardware",
+    name: "hwName",
+    maker: "hwManufacturer",
+    version: "hwVersion",
+    kind: "hwType",
+    needs: "hwDependency",
+};
 
-const HARDWARE: Vocabulary = ["hardware", "hwName", "hwManufacturer", "hwVersion", "hwType", "hwDependency"];
-
-fn components(objects: &[Node], [element, name, maker, version, kind, needs]: Vocabulary) -> Vec<Component> {
+fn components(objects: &[Node], Elements { element, name, maker, version, kind, needs }: Elements) -> Vec<Component> {
     const MOST: usize = 200;
     let mut components = Vec::new();
     for node in

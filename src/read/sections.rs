@@ -11,51 +11,149 @@ use super::xml::{self, Element, Node, Text};
 use super::{flat, mods};
 use crate::archive::paths;
 use crate::finding::{self, Finding};
-use crate::work::{Description, Pointer, Related, Section, Title, id};
+use crate::work::{Description, Pointer, Related, Relation, Section, Title, id};
 use crate::{limits, links, text};
 
 /// The types that the DFG-Viewer's structure data set and the DDB both allow.
-const TYPES: &str = "act additional address album annotation article atlas bachelor_thesis binding bookplate cartulary chapter
-    collation colophon contained_work contents corrigenda cover cover_back cover_front day dedication diploma_thesis
-    doctoral_thesis document dossier edge endsheet engraved_titlepage entry ephemera fascicle file folder fragment ground_plan
-    habilitation_thesis illustration image imprint index initial_decoration issue judgement land_register leaflet lecture
-    letter magister_thesis manuscript map master_thesis monograph month multivolume_work musical_notation newspaper note
-    official_notification ornament paper paste_down periodical photograph plan poster preface preprint printed_archives
-    printers_mark privileges proceeding provenance register report research_paper scheme seal section spine stamp study
-    subinventory inventory table text title_page verse volume year";
+const TYPES: &[&str] = &[
+    "act",
+    "additional",
+    "address",
+    "album",
+    "annotation",
+    "article",
+    "atlas",
+    "bachelor_thesis",
+    "binding",
+    "bookplate",
+    "cartulary",
+    "chapter",
+    "collation",
+    "colophon",
+    "contained_work",
+    "contents",
+    "corrigenda",
+    "cover",
+    "cover_back",
+    "cover_front",
+    "day",
+    "dedication",
+    "diploma_thesis",
+    "doctoral_thesis",
+    "document",
+    "dossier",
+    "edge",
+    "endsheet",
+    "engraved_titlepage",
+    "entry",
+    "ephemera",
+    "fascicle",
+    "file",
+    "folder",
+    "fragment",
+    "ground_plan",
+    "habilitation_thesis",
+    "illustration",
+    "image",
+    "imprint",
+    "index",
+    "initial_decoration",
+    "issue",
+    "judgement",
+    "land_register",
+    "leaflet",
+    "lecture",
+    "letter",
+    "magister_thesis",
+    "manuscript",
+    "map",
+    "master_thesis",
+    "monograph",
+    "month",
+    "multivolume_work",
+    "musical_notation",
+    "newspaper",
+    "note",
+    "official_notification",
+    "ornament",
+    "paper",
+    "paste_down",
+    "periodical",
+    "photograph",
+    "plan",
+    "poster",
+    "preface",
+    "preprint",
+    "printed_archives",
+    "printers_mark",
+    "privileges",
+    "proceeding",
+    "provenance",
+    "register",
+    "report",
+    "research_paper",
+    "scheme",
+    "seal",
+    "section",
+    "spine",
+    "stamp",
+    "study",
+    "subinventory",
+    "inventory",
+    "table",
+    "text",
+    "title_page",
+    "verse",
+    "volume",
+    "year",
+];
 
 /// Other producers' words for them.
-const SYNONYMS: &[(&str, &str)] = &[
-    ("periodicalvolume", "volume"),
-    ("periodicalissue newspaperissue", "issue"),
-    ("newspaperyear newspapervolume", "year"),
-    ("newspapermonth", "month"),
-    ("newspaperday", "day"),
-    ("multivolume multiplemanifestation multipart series", "multivolume_work"),
-    ("figure picture", "illustration"),
-    ("singlemap", "map"),
-    ("tableofcontents toc", "contents"),
-    ("frontcover", "cover_front"),
-    ("backcover", "cover_back"),
-    ("errata", "corrigenda"),
-    ("introduction", "preface"),
-    ("appendix supplement", "additional"),
-    ("poem", "verse"),
+const SYNONYMS: &[(&[&str], &str)] = &[
+    (&["periodicalvolume"], "volume"),
+    (&["periodicalissue", "newspaperissue"], "issue"),
+    (&["newspaperyear", "newspapervolume"], "year"),
+    (&["newspapermonth"], "month"),
+    (&["newspaperday"], "day"),
+    (&["multivolume", "multiplemanifestation", "multipart", "series"], "multivolume_work"),
+    (&["figure", "picture"], "illustration"),
+    (&["singlemap"], "map"),
+    (&["tableofcontents", "toc"], "contents"),
+    (&["frontcover"], "cover_front"),
+    (&["backcover"], "cover_back"),
+    (&["errata"], "corrigenda"),
+    (&["introduction"], "preface"),
+    (&["appendix", "supplement"], "additional"),
+    (&["poem"], "verse"),
 ];
 
 /// Blocks of a page's layout, which are not parts of the work.
-const LAYOUT: &str =
-    "textblock paragraph body bodycontent heading title subtitle titlesection headline content caption text image";
+const LAYOUT: &[&str] = &[
+    "textblock",
+    "paragraph",
+    "body",
+    "bodycontent",
+    "heading",
+    "title",
+    "subtitle",
+    "titlesection",
+    "headline",
+    "content",
+    "caption",
+    "text",
+    "image",
+];
 
 fn allowed_type(div: Node) -> Option<&'static str> {
     let keyword = div.keyword("TYPE");
-    let same =
-        TYPES.split_ascii_whitespace().find(|known| known.bytes().filter(|byte| *byte != b'_').eq(keyword.bytes()));
+    let same = TYPES.iter().copied().find(|known| known.bytes().filter(|byte| *byte != b'_').eq(keyword.bytes()));
     same.or_else(|| SYNONYMS.iter().find(|(words, _)| text::listed(words, &keyword)).map(|(_, kind)| *kind))
 }
 
 fn is_whole(div: Node) -> bool {
-    allowed_type(div).is_some_and(|kind| text::listed("multivolume_work periodical newspaper year month day", kind))
+    allowed_type(div).is_some_and(|kind| {
+        text::listed(&["multivolume_work", "periodical", "newspaper", "year", "month", "day"], kind)
+    })
 }
 
 pub struct Outline<'a> {
@@ -81,26 +179,35 @@ struct Reader<'a, 'r> {
     findings: &'r mut Vec<Finding>,
 }
 
-/// The divs from the top down to the work's own.
+/// The divs from the top down to the work's own. That is the first which does not stand for a whole above the work.
+/// In `newspaper > year > month > day > issue` it is the issue, and in `multivolume_work > volume` the volume,
+/// unless the file is the anchor itself: then the volumes have mptrs, and the top div is the work.
 fn path_to_work<'a>(top: Node<'a>, is_paged: bool) -> Vec<Node<'a>> {
-    let points = |div: &Node| div.child("mptr").is_some();
-    let only_child = |div: &Node<'a>| {
-        let several = div.all("div").nth(1).is_some();
-        let mut children = div.all("div").filter(|child| !(several && points(child)));
-        children.next().filter(|_| children.next().is_none())
-    };
-    let mut chain: Vec<_> = std::iter::successors(Some(top), only_child).collect();
-    let is_above = |at: usize| {
-        let holds_issue =
-            chain.get(at + 1).is_some_and(|next| allowed_type(*next) == Some("issue") && next.attr("DMDID").is_some());
-        let has_volume = chain.get(at + 1).is_some_and(|next| !points(next) && allowed_type(*next) == Some("volume"));
-        (is_whole(chain[at]) && (is_paged || points(&chain[at])))
-            || (points(&chain[at]) && (holds_issue || has_volume || chain[at].attr("DMDID").is_none()))
-    };
-    let own =
-        (0..chain.len()).find(|at| !is_above(*at)).or_else(|| chain.iter().position(|div| !points(div))).unwrap_or(0);
+    let mut chain: Vec<_> = std::iter::successors(Some(top), |div| only_child(*div)).collect();
+    let first_own = (0..chain.len()).find(|at| !stands_above_work(chain[*at], chain.get(at + 1).copied(), is_paged));
+    let own = first_own.or_else(|| chain.iter().position(|div| !points_elsewhere(*div))).unwrap_or(0);
     chain.truncate(own + 1);
     chain
+}
+
+fn points_elsewhere(div: Node) -> bool {
+    div.child("mptr").is_some()
+}
+
+/// A volume's file may list the other volumes beside its own div, each with an mptr. Those do not count.
+fn only_child(div: Node) -> Option<Node> {
+    let has_several = div.all("div").nth(1).is_some();
+    let mut children = div.all("div").filter(|child| !(has_several && points_elsewhere(*child)));
+    children.next().filter(|_| children.next().is_none())
+}
+
+/// Told by its type, or else by an mptr: one on a div that has no description, or that holds an issue or a volume.
+fn stands_above_work(div: Node, child: Option<Node>, is_paged: bool) -> bool {
+    let holds_issue = child.is_some_and(|child| allowed_type(child) == Some("issue") && child.attr("DMDID").is_some());
+    let holds_volume = child.is_some_and(|child| !points_elsewhere(child) && allowed_type(child) == Some("volume"));
+    let is_undescribed = div.attr("DMDID").is_none();
+    (is_whole(div) && is_paged)
+        || (points_elsewhere(div) && (is_whole(div) || holds_issue || holds_volume || is_undescribed))
 }
 
 pub fn read<'a>(
@@ -310,19 +417,19 @@ impl<'a> Reader<'a, '_> {
 
     /// Fills in a missing title and host from the divs above.
     fn complete(&mut self, description: &mut Description, own: &Section, parents: &mut [Section]) {
-        let whole = parents.iter().find(|parent| !text::listed("year month day", &parent.kind));
+        let whole = parents.iter().find(|parent| !text::listed(&["year", "month", "day"], &parent.kind));
         let (whole_title, whole_record) =
             (whole.and_then(Section::title), whole.and_then(|whole| whole.description.as_ref()?.record.clone()));
         if description.host().is_none() && whole.is_some_and(|whole| whole.pointer.is_some()) && whole_record.is_some()
         {
             description.related.push(Related {
-                kind: "host".into(),
+                kind: Relation::Host,
                 title: whole_title.clone(),
                 record: whole_record.clone(),
                 ..Related::default()
             });
         }
-        if let Some(host) = description.related.iter_mut().find(|related| related.kind == "host") {
+        if let Some(host) = description.related.iter_mut().find(|related| related.kind == Relation::Host) {
             host.title = host.title.take().or_else(|| whole_title.clone());
             host.record = host.record.take().or(whole_record);
             if let Some((pointer, record)) =
@@ -377,14 +484,16 @@ fn description_in(document: &xml::Document, node: Node, findings: &mut Vec<Findi
     }
 }
 
+/// Guesses from an mptr's URL which work it means: `…?identifier=oai:library:123` and `…/123/mets.xml` both name `123`.
 pub fn pointer(href: &str) -> Pointer {
     let (path, query) = href.split_once('?').unwrap_or((href, ""));
     let arguments = url::form_urlencoded::parse(query.as_bytes())
-        .filter(|(name, _)| text::listed("identifier id ppn", &name.to_lowercase()));
+        .filter(|(name, _)| text::listed(&["identifier", "id", "ppn"], &name.to_lowercase()));
     let mut names: Vec<String> = arguments
         .flat_map(|(_, value)| [value.to_string(), value.rsplit(':').next().unwrap_or_default().into()])
         .collect();
-    let is_generic = |name: &&str| text::listed("mets metadata meta . ..", &paths::stem(name).to_lowercase());
+    let is_generic =
+        |name: &&str| text::listed(&["mets", "metadata", "meta", ".", ".."], &paths::stem(name).to_lowercase());
     let last = path.split(['/', '\\']).rev().filter(|name| !name.is_empty()).find(|name| !is_generic(name));
     if query.is_empty() {
         names.extend(

@@ -266,7 +266,8 @@ pub fn is_private(node: Node) -> bool {
     node.attributes().any(|attribute| match attribute.name() {
         // An ID is public in any case, and must not change.
         "shareable" => {
-            !node.name().starts_with("record") && text::listed("no false 0 nein", &keyword(attribute.value()))
+            !node.name().starts_with("record")
+                && text::listed(&["no", "false", "0", "nein"], &keyword(attribute.value()))
         }
         "audience" => keyword(attribute.value()) == "internal",
         "type" if node.name() == "note" => {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::access::{self, AccessFacts, Admission, Caller, Closed, Policy, Rule};
+use crate::access::{self, AccessFacts, Admission, Caller, Closed, Policy, Rule, WorkState};
 use crate::archive::paths;
 use crate::catalogue::{PackageRow, PackageState, Result, Session};
 use crate::clock::Time;
@@ -18,8 +18,7 @@ pub struct Status {
     pub title: String,
     pub package: String,
     pub rule: String,
-    /// open, restricted, withheld or failed
-    pub state: &'static str,
+    pub state: WorkState,
     pub opens: Option<String>,
     /// As the public sees them.
     pub closed_pages: usize,
@@ -80,7 +79,7 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
                 },
                 id: if work_id.is_empty() { by_name() } else { work_id },
                 title: summary.title,
-                state: if has_failed { "failed" } else { rule.state(now) },
+                state: if has_failed { WorkState::Failed } else { rule.state(now) },
                 opens: rule.opens(now),
                 closed_pages: closed.pages.len(),
                 closed_files: closed.files,

@@ -8,6 +8,7 @@ use askama::Template;
 use super::oai::Harvest;
 use super::pages::{Frame, render};
 use super::{Problem, Reply, Visit, site, split};
+use crate::access::WorkState;
 use crate::catalogue::{Grant, Order};
 use crate::clock::{self, Time};
 use crate::finding::Level;
@@ -23,7 +24,7 @@ const SHOWN: usize = 200;
 struct Staff<'a> {
     frame: Frame<'a>,
     base_url: &'a str,
-    states: BTreeMap<&'static str, usize>,
+    states: BTreeMap<WorkState, usize>,
     last_sync: Option<Report>,
     troubled: Vec<Status>,
     troubled_in_all: usize,
@@ -66,7 +67,7 @@ fn staff(visit: &Visit) -> Result<Reply, Problem> {
     let mut page = Staff {
         frame: Frame::new(visit).for_staff(),
         base_url: visit.base_url(),
-        states: ["open", "restricted", "withheld", "failed"].map(|state| (state, 0)).into(),
+        states: WorkState::ALL.iter().map(|state| (*state, 0)).collect(),
         last_sync: sync::last_report(&mut session)?,
         troubled: Vec::new(),
         troubled_in_all: 0,

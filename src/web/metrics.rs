@@ -48,7 +48,9 @@ impl Metrics {
             .into_iter()
             .for_each(|state| drop(works.get_or_create(&[("state", state)])));
         for entry in gateway.mirror().all().filter(|entry| entry.content != 0) {
-            works.get_or_create(&[("state", if entry.unreadable { "failed" } else { entry.rule.state(now) })]).inc();
+            works
+                .get_or_create(&[("state", if entry.unreadable { "failed" } else { entry.rule.state(now).word() })])
+                .inc();
         }
         registry.register("works", "Works by state", works);
         let is_ready = gateway.has_synced() && gateway.trust_mirror(&Effort::new(Pace::Blocking)).is_ok();

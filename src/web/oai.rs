@@ -34,7 +34,9 @@ fn remember(visit: &Visit, arguments: &oai::Arguments) {
     let has =
         |wanted: &str, start: &str| arguments.iter().any(|(name, value)| name == wanted && value.starts_with(start));
     if has("verb", "List") && has("metadataPrefix", "") {
-        let known = arguments.iter().filter(|(name, _)| text::listed("verb metadataPrefix set from until", name));
+        let known = arguments
+            .iter()
+            .filter(|(name, _)| text::listed(&["verb", "metadataPrefix", "set", "from", "until"], name));
         let arguments: Vec<_> =
             known.take(5).map(|(name, value)| format!("{name}={}", text::shorten(value, 60))).collect();
         let mut harvests = lock(&visit.app.harvests.0);

@@ -301,7 +301,7 @@ fn file(work: &WorkVisit, path: &str) -> Result<Reply, Problem> {
     let is_inert = is_shown
         || file.is_video()
         || file.is_audio()
-        || text::listed("application/zip application/gzip application/x-tar application/warc", kind);
+        || text::listed(&["application/zip", "application/gzip", "application/x-tar", "application/warc"], kind);
     let sent_as = if file.is_alto {
         "text/xml"
     } else if is_inert {

@@ -1,6 +1,7 @@
 //! The bibliographic description: the part of MODS that the portals use.
 
 use super::sparse;
+use crate::vocabulary::vocabulary;
 
 sparse! {
     pub struct Description {
@@ -38,7 +39,7 @@ sparse! {
 impl Description {
     /// When the work was published or made.
     pub fn dates(&self) -> Option<&Dates> {
-        let original = || self.events.iter().filter(|event| event.kind != "digitization");
+        let original = || self.events.iter().filter(|event| event.kind != EventKind::Digitization);
         original()
             .find_map(|event| event.issued.as_ref())
             .or_else(|| original().find_map(|event| event.created.as_ref()))
@@ -61,7 +62,7 @@ impl Description {
     }
 
     pub fn host(&self) -> Option<&Related> {
-        self.related.iter().find(|related| related.kind == "host")
+        self.related.iter().find(|related| related.kind == Relation::Host)
     }
 
     /// A copy without the identifiers, its own or a related item's, that `is_unwanted`. `None` if it has none.
@@ -78,7 +79,7 @@ impl Description {
     }
 
     pub fn publishers(&self) -> impl Iterator<Item = &String> {
-        self.events.iter().filter(|event| event.kind != "digitization").flat_map(|event| &event.publishers)
+        self.events.iter().filter(|event| event.kind != EventKind::Digitization).flat_map(|event| &event.publishers)
     }
 }
 
@@ -146,10 +147,20 @@ impl Title {
     }
 }
 
+vocabulary! {
+    /// Whose name it is.
+    pub enum NameKind {
+        Personal = "personal",
+        Corporate = "corporate",
+        Conference = "conference",
+        Family = "family",
+    }
+}
+
 sparse! {
+    /// A person or body, with what they did for the work.
     pub struct Name {
-        /// personal, corporate, conference or family
-        pub kind: String,
+        pub kind: NameKind,
         /// As catalogues write it: "Family, Given".
         pub display: String,
         pub family: Option<String>,
@@ -174,10 +185,33 @@ impl Name {
     }
 }
 
+/// MODS leaves the types of event open.
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum EventKind {
+    #[default]
+    Publication,
+    Production,
+    Digitization,
+    #[serde(untagged)]
+    Other(String),
+}
+
+impl EventKind {
+    pub fn word(&self) -> &str {
+        match self {
+            Self::Publication => "publication",
+            Self::Production => "production",
+            Self::Digitization => "digitization",
+            Self::Other(word) => word,
+        }
+    }
+}
+
 sparse! {
     /// An originInfo.
     pub struct Event {
-        pub kind: String,
+        pub kind: EventKind,
         pub places: Vec<String>,
         pub publishers: Vec<String>,
         pub edition: Option<String>,
@@ -212,18 +246,46 @@ impl Dates {
     }
 }
 
+vocabulary! {
+    /// MODS's element for a subject.
+    pub enum SubjectKind {
+        Topic = "topic",
+        Geographic = "geographic",
+        Temporal = "temporal",
+        Genre = "genre",
+    }
+}
+
 sparse! {
+    /// What the work is about.
     pub struct Subject {
-        /// topic, geographic, temporal or genre
-        pub kind: String,
+        pub kind: SubjectKind,
         pub value: String,
         pub uri: Option<String>,
     }
 }
 
+vocabulary! {
+    /// The type of a relatedItem.
+    pub enum Relation {
+        Host = "host",
+        Preceding = "preceding",
+        Succeeding = "succeeding",
+        Original = "original",
+        Constituent = "constituent",
+        Series = "series",
+        OtherVersion = "otherVersion",
+        OtherFormat = "otherFormat",
+        IsReferencedBy = "isReferencedBy",
+        References = "references",
+        ReviewOf = "reviewOf",
+    }
+}
+
 sparse! {
+    /// A relatedItem.
     pub struct Related {
-        pub kind: String,
+        pub kind: Relation,
         pub title: Option<String>,
         pub record: Option<Typed>,
         pub identifiers: Vec<Typed>,

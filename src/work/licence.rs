@@ -7,20 +7,30 @@ use crate::text::{self, Umlauts};
 const CC: &str = "http://creativecommons.org/";
 const STATEMENTS_HOME: &str = "http://rightsstatements.org/vocab/";
 
-/// Code, name, and the German name's words.
-const STATEMENTS: &[(&str, &str, &str)] = &[
-    ("InC", "In Copyright", "urheberrechtsschutz"),
-    ("InC-EDU", "In Copyright - Educational Use Permitted", ""),
-    ("InC-NC", "In Copyright - Non-Commercial Use Permitted", ""),
-    ("InC-OW-EU", "In Copyright - EU Orphan Work", "verwaistes werk"),
-    ("InC-RUU", "In Copyright - Rights-holder(s) Unlocatable or Unidentifiable", ""),
-    ("NoC-CR", "No Copyright - Contractual Restrictions", ""),
-    ("NoC-NC", "No Copyright - Non-Commercial Use Only", ""),
-    ("NoC-OKLR", "No Copyright - Other Known Legal Restrictions", ""),
-    ("NoC-US", "No Copyright - United States", ""),
-    ("CNE", "Copyright Not Evaluated", "urheberrechtsschutz nicht bewertet"),
-    ("UND", "Copyright Undetermined", ""),
-    ("NKC", "No Known Copyright", ""),
+/// One of rightsstatements.org.
+struct RightsStatement {
+    code: &'static str,
+    name: &'static str,
+    german_words: &'static str,
+}
+
+const fn rights_statement(code: &'static str, name: &'static str, german_words: &'static str) -> RightsStatement {
+    RightsStatement { code, name, german_words }
+}
+
+const STATEMENTS: &[RightsStatement] = &[
+    rights_statement("InC", "In Copyright", "urheberrechtsschutz"),
+    rights_statement("InC-EDU", "In Copyright - Educational Use Permitted", ""),
+    rights_statement("InC-NC", "In Copyright - Non-Commercial Use Permitted", ""),
+    rights_statement("InC-OW-EU", "In Copyright - EU Orphan Work", "verwaistes werk"),
+    rights_statement("InC-RUU", "In Copyright - Rights-holder(s) Unlocatable or Unidentifiable", ""),
+    rights_statement("NoC-CR", "No Copyright - Contractual Restrictions", ""),
+    rights_statement("NoC-NC", "No Copyright - Non-Commercial Use Only", ""),
+    rights_statement("NoC-OKLR", "No Copyright - Other Known Legal Restrictions", ""),
+    rights_statement("NoC-US", "No Copyright - United States", ""),
+    rights_statement("CNE", "Copyright Not Evaluated", "urheberrechtsschutz nicht bewertet"),
+    rights_statement("UND", "Copyright Undetermined", ""),
+    rights_statement("NKC", "No Known Copyright", ""),
 ];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,7 +60,7 @@ impl Licence {
         if let Some(path) = after("rightsstatements.org/") {
             return STATEMENTS
                 .iter()
-                .find(|row| path.get(1).is_some_and(|code| row.0.eq_ignore_ascii_case(code)))
+                .find(|row| path.get(1).is_some_and(|code| row.code.eq_ignore_ascii_case(code)))
                 .map(Self::statement);
         }
         Self::by_name(&lower)
@@ -59,11 +69,82 @@ impl Licence {
     /// Whether a licence is all that a text says. "Licensed under CC BY 4.0" is; "On campus only. CC BY 4.0" is not.
     /// `link` is a URI that goes with the text.
     pub fn is_all_of(written: &str, link: Option<&str>) -> bool {
-        const WORDS: &str = "cc cc0 by nc nd sa pdm zero creative commons attribution noncommercial non commercial sharealike
-            share alike noderivatives noderivs no derivative derivatives works namensnennung nicht kommerziell nichtkommerziell
-            weitergabe unter gleichen bedingungen keine bearbeitung bearbeitungen international unported generic universal
-            universell deutschland germany de at ch us uk public domain mark dedication gemeinfrei this work is licensed under a
-            the licence license lizenz dieses werk ist steht lizenziert einer der all rights reserved alle rechte vorbehalten";
+        const WORDS: &[&str] = &[
+            "cc",
+            "cc0",
+            "by",
+            "nc",
+            "nd",
+            "sa",
+            "pdm",
+            "zero",
+            "creative",
+            "commons",
+            "attribution",
+            "noncommercial",
+            "non",
+            "commercial",
+            "sharealike",
+            "share",
+            "alike",
+            "noderivatives",
+            "noderivs",
+            "no",
+            "derivative",
+            "derivatives",
+            "works",
+            "namensnennung",
+            "nicht",
+            "kommerziell",
+            "nichtkommerziell",
+            "weitergabe",
+            "unter",
+            "gleichen",
+            "bedingungen",
+            "keine",
+            "bearbeitung",
+            "bearbeitungen",
+            "international",
+            "unported",
+            "generic",
+            "universal",
+            "universell",
+            "deutschland",
+            "germany",
+            "de",
+            "at",
+            "ch",
+            "us",
+            "uk",
+            "public",
+            "domain",
+            "mark",
+            "dedication",
+            "gemeinfrei",
+            "this",
+            "work",
+            "is",
+            "licensed",
+            "under",
+            "a",
+            "the",
+            "licence",
+            "license",
+            "lizenz",
+            "dieses",
+            "werk",
+            "ist",
+            "steht",
+            "lizenziert",
+            "einer",
+            "der",
+            "all",
+            "rights",
+            "reserved",
+            "alle",
+            "rechte",
+            "vorbehalten",
+        ];
         let is_uri = |word: &&str| word.contains(".org/") && Self::recognise(word).is_some();
         let words =
             text::words(&written.split(' ').filter(|word| !is_uri(word)).collect::<Vec<_>>().join(" "), Umlauts::Spelt);
@@ -86,8 +167,10 @@ impl Licence {
     fn by_name(lower: &str) -> Option<Self> {
         let spelt = text::words(lower, Umlauts::Spelt).join(" ");
         let name = spelt.strip_suffix(" 1 0").unwrap_or(&spelt);
-        let named = |row: &&(&str, &str, &str)| {
-            [row.0, row.1, row.2].iter().any(|known| text::words(known, Umlauts::Spelt).join(" ") == name)
+        let named = |row: &&RightsStatement| {
+            [row.code, row.name, row.german_words]
+                .iter()
+                .any(|known| text::words(known, Umlauts::Spelt).join(" ") == name)
         };
         match name {
             "" => return None,
@@ -143,7 +226,7 @@ impl Licence {
         if ordered.len() != terms.len()
             || !code.starts_with("by")
             || code.ends_with("sa-nd")
-            || !text::listed("1.0 2.0 2.5 3.0 4.0", version)
+            || !text::listed(&["1.0", "2.0", "2.5", "3.0", "4.0"], version)
         {
             return None;
         }
@@ -164,8 +247,8 @@ impl Licence {
         }
     }
 
-    fn statement(row: &(&str, &str, &str)) -> Self {
-        Self { uri: format!("{STATEMENTS_HOME}{}/1.0/", row.0), label: row.1.into() }
+    fn statement(row: &RightsStatement) -> Self {
+        Self { uri: format!("{STATEMENTS_HOME}{}/1.0/", row.code), label: row.name.into() }
     }
 
     /// The value for `dv:license`, which the DDB reads as version 4.0.

@@ -5,36 +5,36 @@ use crate::text::listed;
 
 pub const UNKNOWN: &str = "application/octet-stream";
 
-const BY_EXTENSION: &[(&str, &str)] = &[
-    ("jpg jpeg jpe", "image/jpeg"),
-    ("tif tiff", "image/tiff"),
-    ("png", "image/png"),
-    ("gif", "image/gif"),
-    ("bmp", "image/bmp"),
-    ("jp2 j2k j2c jpx jpf", "image/jp2"),
-    ("webp", "image/webp"),
-    ("svg", "image/svg+xml"),
-    ("mp4 m4v", "video/mp4"),
-    ("webm", "video/webm"),
-    ("ogv", "video/ogg"),
-    ("mov", "video/quicktime"),
-    ("mpg mpeg", "video/mpeg"),
-    ("avi", "video/x-msvideo"),
-    ("mkv", "video/x-matroska"),
-    ("mp3", "audio/mpeg"),
-    ("m4a", "audio/mp4"),
-    ("wav", "audio/wav"),
-    ("flac", "audio/flac"),
-    ("oga opus", "audio/ogg"),
-    ("pdf", "application/pdf"),
-    ("xml xsd", "text/xml"),
-    ("html htm", "text/html"),
-    ("txt log", "text/plain"),
-    ("csv", "text/csv"),
-    ("zip wacz", "application/zip"),
-    ("gz tgz", "application/gzip"),
-    ("tar", "application/x-tar"),
-    ("warc", "application/warc"),
+const BY_EXTENSION: &[(&[&str], &str)] = &[
+    (&["jpg", "jpeg", "jpe"], "image/jpeg"),
+    (&["tif", "tiff"], "image/tiff"),
+    (&["png"], "image/png"),
+    (&["gif"], "image/gif"),
+    (&["bmp"], "image/bmp"),
+    (&["jp2", "j2k", "j2c", "jpx", "jpf"], "image/jp2"),
+    (&["webp"], "image/webp"),
+    (&["svg"], "image/svg+xml"),
+    (&["mp4", "m4v"], "video/mp4"),
+    (&["webm"], "video/webm"),
+    (&["ogv"], "video/ogg"),
+    (&["mov"], "video/quicktime"),
+    (&["mpg", "mpeg"], "video/mpeg"),
+    (&["avi"], "video/x-msvideo"),
+    (&["mkv"], "video/x-matroska"),
+    (&["mp3"], "audio/mpeg"),
+    (&["m4a"], "audio/mp4"),
+    (&["wav"], "audio/wav"),
+    (&["flac"], "audio/flac"),
+    (&["oga", "opus"], "audio/ogg"),
+    (&["pdf"], "application/pdf"),
+    (&["xml", "xsd"], "text/xml"),
+    (&["html", "htm"], "text/html"),
+    (&["txt", "log"], "text/plain"),
+    (&["csv"], "text/csv"),
+    (&["zip", "wacz"], "application/zip"),
+    (&["gz", "tgz"], "application/gzip"),
+    (&["tar"], "application/x-tar"),
+    (&["warc"], "application/warc"),
 ];
 
 /// A local file goes by its name first. A URL's ending says less than the METS does.
@@ -61,16 +61,29 @@ pub fn of(path: &str, stated: Option<&str>, is_local: bool) -> String {
 
 /// The gateway can make a page image of it.
 pub fn is_decodable(media_type: &str) -> bool {
-    listed("image/jpeg image/tiff image/png image/gif image/bmp image/webp image/jp2", media_type)
+    listed(&["image/jpeg", "image/tiff", "image/png", "image/gif", "image/bmp", "image/webp", "image/jp2"], media_type)
 }
 
 /// The DFG-Viewer can show it as it is.
 pub fn is_displayable(media_type: &str) -> bool {
-    listed("image/jpeg image/png image/gif image/webp application/vnd.netfpx", media_type)
+    listed(&["image/jpeg", "image/png", "image/gif", "image/webp", "application/vnd.netfpx"], media_type)
         || media_type.starts_with("application/vnd.kitodo.")
 }
 
 /// Browsers play it.
 pub fn is_playable(media_type: &str) -> bool {
-    listed("video/mp4 video/webm video/ogg audio/mpeg audio/mp4 audio/wav audio/x-wav audio/flac audio/ogg", media_type)
+    listed(
+        &[
+            "video/mp4",
+            "video/webm",
+            "video/ogg",
+            "audio/mpeg",
+            "audio/mp4",
+            "audio/wav",
+            "audio/x-wav",
+            "audio/flac",
+            "audio/ogg",
+        ],
+        media_type,
+    )
 }

@@ -11,7 +11,9 @@ mod scope;
 mod sparse;
 mod statement;
 
-pub use description::{Dates, Description, Event, Name, Part, Related, Subject, Title, Typed};
+pub use description::{
+    Dates, Description, Event, EventKind, Name, NameKind, Part, Related, Relation, Subject, SubjectKind, Title, Typed,
+};
 pub use file::{Component, Extent, File, Page, Representation, RepresentationKind};
 pub use licence::Licence;
 pub use runs::Runs;

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::formats::{Format, Record};
 use crate::messages::Language;
-use crate::work::language;
+use crate::work::{NameKind, language};
 
 /// Safe inside a `script` element.
 pub fn json_ld(record: &Record, image: &str) -> String {
@@ -12,7 +12,7 @@ pub fn json_ld(record: &Record, image: &str) -> String {
     let people = |authors: bool| {
         let named = description.names.iter().filter(|name| name.is_author() == authors);
         let each = named.map(|name| {
-            let mut person = json!({ "@type": if name.kind == "personal" { "Person" } else { "Organization" }, "name": name.natural() });
+            let mut person = json!({ "@type": if name.kind == NameKind::Personal { "Person" } else { "Organization" }, "name": name.natural() });
             name.gnd.iter().for_each(|uri| person["sameAs"] = json!(uri));
             person
         });

@@ -43,12 +43,9 @@ impl<'a> Frame<'a> {
             if let Asset::Url(url) = asset { url.clone() } else { format!("{root}/{route}") }
         };
         let mut switch = url::form_urlencoded::Serializer::for_suffix("?".to_owned(), 1);
-        switch.extend_pairs(
-            visit
-                .request
-                .arguments()
-                .filter(|(name, _)| crate::text::listed("q access year language kind page folder from files", name)),
-        );
+        switch.extend_pairs(visit.request.arguments().filter(|(name, _)| {
+            crate::text::listed(&["q", "access", "year", "language", "kind", "page", "folder", "from", "files"], name)
+        }));
         Self {
             language,
             root,
