@@ -3,8 +3,9 @@
 
 use std::collections::BTreeSet;
 
+use super::error::Result;
 use super::orders::Action;
-use super::sql::{Result, args, json, list};
+use super::sql::{args, json, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
 use crate::hash;
 use crate::work::Work;

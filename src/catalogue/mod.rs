@@ -1,6 +1,7 @@
 //! All SQL: packages as they were read, works as they are published, blocks and grants.
 
 mod blocks;
+mod error;
 mod orders;
 mod packages;
 mod postgres;
@@ -19,9 +20,9 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 pub use blocks::BlockChange;
+pub use error::{Error, Result};
 pub use orders::{Grant, Order};
 pub use packages::{PackageRow, PackageState, PackageSummary, PackageUpdate, Seen};
-pub use sql::{Error, Result};
 pub use ties::{Direction, SharedFile};
 pub use works::{Publication, RecordHeader, WorkEntry};
 
@@ -66,9 +67,7 @@ impl Catalogue {
         };
         let mut session = catalogue.connect(SYNC_PATIENCE)?;
         session.migrate()?;
-        catalogue.secret = session
-            .note("secret")?
-            .ok_or_else(|| Error::Refused("the catalogue has lost its secret. Restore it from a backup.".into()))?;
+        catalogue.secret = session.note("secret")?.ok_or(Error::Lost("secret"))?;
         catalogue.created = session.note("created")?.unwrap_or_default();
         Ok(catalogue)
     }
@@ -91,7 +90,7 @@ impl Catalogue {
         let waited = self.returned.wait_timeout_while(lock(&self.pool), REQUEST_PATIENCE, |(_, lent)| *lent >= POOL);
         let (mut pool, wait) = waited.unwrap_or_else(PoisonError::into_inner);
         if wait.timed_out() {
-            return Err(Error::Refused("all connections to the catalogue are busy".into()));
+            return Err(Error::Busy);
         }
         pool.1 += 1;
         pool.0.retain(|session| !session.is_broken());
@@ -171,11 +170,11 @@ impl Session {
     }
 
     fn integer(&mut self, sql: &str, values: &[Value]) -> Result<i64> {
-        Ok(self.row(sql, values)?.map_or(0, |row| row.integer(0)))
+        self.row(sql, values)?.unwrap_or(Row(Vec::new())).integer(0)
     }
 
     fn texts(&mut self, sql: &str, values: &[Value]) -> Result<Vec<String>> {
-        Ok(self.rows(sql, values)?.iter().map(|row| row.text(0).into()).collect())
+        self.rows(sql, values)?.iter().map(|row| row.text(0).map(str::to_owned)).collect()
     }
 
     pub fn is_broken(&self) -> bool {
@@ -215,13 +214,12 @@ impl Session {
 
     fn counters(&mut self) -> Result<Counters> {
         let row = self.row("SELECT revision, grants, datestamp, pending FROM counters", &[])?;
-        let row =
-            row.ok_or_else(|| Error::Refused("the catalogue has lost its counters. Restore it from a backup.".into()))?;
+        let row = row.ok_or(Error::Lost("counters"))?;
         Ok(Counters {
-            revision: row.integer(0),
-            grants: row.integer(1),
-            datestamp: row.integer(2),
-            pending: row.integer(3),
+            revision: row.integer(0)?,
+            grants: row.integer(1)?,
+            datestamp: row.integer(2)?,
+            pending: row.integer(3)?,
         })
     }
 

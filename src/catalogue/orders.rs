@@ -1,6 +1,8 @@
 //! Grants, and the journal of all the archivist's orders.
 
-use super::sql::{Result, args};
+use super::error::Result;
+use super::sql::Row;
+use super::sql::args;
 use super::{Counters, Session};
 use crate::clock::Time;
 use crate::vocabulary::vocabulary;
@@ -71,22 +73,24 @@ impl Session {
         let now = self.clock.now();
         let rows =
             self.rows("SELECT digest, work_id, expires FROM grants WHERE expires > $1 ORDER BY expires", args![now])?;
-        Ok(rows
-            .iter()
-            .map(|row| Grant { digest: row.text(0).into(), work_id: row.text(1).into(), expires: row.integer(2) })
-            .collect())
+        let grant = |row: &Row| {
+            Ok(Grant { digest: row.text(0)?.into(), work_id: row.text(1)?.into(), expires: row.integer(2)? })
+        };
+        rows.iter().map(grant).collect()
     }
 
     /// Newest first.
     pub fn journal(&mut self) -> Result<Vec<Order>> {
         let rows = self.rows("SELECT at, action, work_id, reason, expires FROM journal ORDER BY revision DESC", &[])?;
-        let order = |row: &super::sql::Row| Order {
-            at: row.integer(0),
-            action: Action::by_word(row.text(1)).unwrap_or_default(),
-            work_id: row.text(2).into(),
-            reason: row.text(3).into(),
-            expires: row.integer(4),
+        let order = |row: &Row| {
+            Ok(Order {
+                at: row.integer(0)?,
+                action: row.word(1, Action::by_word)?,
+                work_id: row.text(2)?.into(),
+                reason: row.text(3)?.into(),
+                expires: row.integer(4)?,
+            })
         };
-        Ok(rows.iter().map(order).collect())
+        rows.iter().map(order).collect()
     }
 }

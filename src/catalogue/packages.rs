@@ -5,8 +5,10 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 
 use super::Session;
-use super::sql::{Result, Row, args, json};
+use super::error::Result;
+use super::sql::{Row, args, json};
 use crate::finding::Finding;
+use crate::vocabulary::vocabulary;
 use crate::work::Terms;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -56,34 +58,31 @@ pub struct Seen {
     pub state: PackageState,
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum PackageState {
-    Read,
-    /// The last attempt to read it failed. What else is known is from an earlier one, if any.
-    #[default]
-    Failed,
-    /// An XML file or container that turned out not to be a package.
-    Other,
+vocabulary! {
+    /// How the last attempt to read a package ended. After `Failed`, all else that is known of it is from an earlier
+    /// attempt. `Other` is an XML file or container that turned out not to be a package.
+    pub enum PackageState {
+        Failed = "failed",
+        Read = "read",
+        Other = "other",
+    }
 }
-
-const STATES: [(PackageState, &str); 3] =
-    [(PackageState::Read, "read"), (PackageState::Failed, "failed"), (PackageState::Other, "other")];
 
 const COLUMNS: &str = "SELECT location, fingerprint, state, watched, source, work_id, content, summary FROM packages";
 
 fn seen(row: &Row) -> Result<Seen> {
-    let state = STATES.iter().find(|(_, name)| *name == row.text(2)).map_or(PackageState::Failed, |(state, _)| *state);
-    Ok(Seen { fingerprint: row.digest(1), state, watched: row.json(3)? })
+    let state = row.word(2, PackageState::by_word)?;
+    Ok(Seen { fingerprint: row.digest(1)?, state, watched: row.json(3)? })
 }
 
 fn package(row: &Row) -> Result<PackageRow> {
-    let text = |column| row.text(column).to_owned();
+    let text = |column| row.text(column).map(str::to_owned);
     Ok(PackageRow {
-        location: text(0),
+        location: text(0)?,
         seen: seen(row)?,
-        source: text(4),
-        work_id: text(5),
-        content: row.digest(6),
+        source: text(4)?,
+        work_id: text(5)?,
+        content: row.digest(6)?,
         summary: row.json(7)?,
     })
 }
@@ -100,9 +99,9 @@ impl Session {
         loop {
             let rows = self.rows(sql, args![source, &after])?;
             let Some(last) = rows.last() else { return Ok(all) };
-            after = last.text(0).into();
+            after = last.text(0)?.into();
             for row in &rows {
-                all.insert(row.text(0).into(), seen(row)?);
+                all.insert(row.text(0)?.into(), seen(row)?);
             }
         }
     }
@@ -151,7 +150,9 @@ impl Session {
 
     /// A stored work, as JSON.
     pub fn content(&mut self, content: u64) -> Result<Option<Vec<u8>>> {
-        Ok(self.row("SELECT work FROM contents WHERE content = $1", args![content])?.map(|mut row| row.take_blob(0)))
+        self.row("SELECT work FROM contents WHERE content = $1", args![content])?
+            .map(|mut row| row.take_blob(0))
+            .transpose()
     }
 
     pub(super) fn mark(&mut self, id: &str, revision: i64) -> Result<()> {
@@ -178,7 +179,7 @@ impl Session {
             self.run("INSERT INTO pointers VALUES ($1, $2)", args![location, target])?;
         }
         let site = summary.terms.site.as_deref().unwrap_or_default();
-        let (watched, state, summary) = (json(&seen.watched)?, STATES[seen.state as usize].1, json(summary)?);
+        let (watched, state, summary) = (json(&seen.watched)?, seen.state.word(), json(summary)?);
         let values = args![location, source, seen.fingerprint, &watched, work_id, site, *content, state, &summary];
         self.run("INSERT INTO packages VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
         self.tie(package)
@@ -259,7 +260,7 @@ impl Session {
     pub fn incidents(&mut self) -> Result<Vec<(u64, Finding)>> {
         self.rows("SELECT content, finding FROM incidents", &[])?
             .iter()
-            .map(|row| Ok((row.digest(0), row.json(1)?)))
+            .map(|row| Ok((row.digest(0)?, row.json(1)?)))
             .collect()
     }
 }

@@ -11,7 +11,8 @@ use tokio_postgres::types::{ToSql, Type};
 use tokio_postgres::{Client, Config, NoTls, Socket, Statement};
 use tokio_postgres_rustls::MakeRustlsConnect;
 
-use super::sql::{Cell, Connection, Dialect, Error, Result, Row, SyncLock, Value};
+use super::error::{Cause, Error, Result};
+use super::sql::{Cell, Connection, Dialect, Row, SyncLock, Value};
 use crate::network;
 
 const DIALECT: Dialect = Dialect {
@@ -38,10 +39,10 @@ pub struct Postgres {
     timed_out: bool,
 }
 
-fn failure(place: &str, cause: String) -> Error {
+fn failure(place: &str, source: Cause) -> Error {
     Error::Database {
         place: place.into(),
-        cause,
+        source,
         remedy: "Check that PostgreSQL is running and that state.database_url is right.",
     }
 }
@@ -49,12 +50,12 @@ fn failure(place: &str, cause: String) -> Error {
 fn wait<T>(
     patience: Duration,
     request: impl Future<Output = std::result::Result<T, tokio_postgres::Error>>,
-) -> Option<std::result::Result<T, String>> {
+) -> Option<std::result::Result<T, Cause>> {
     let answer = network::runtime().block_on(async { tokio::time::timeout(patience, request).await });
-    Some(answer.ok()?.map_err(|error| network::explain(&error)))
+    Some(answer.ok()?.map_err(Cause::from))
 }
 
-fn start<T>(config: &mut Config, tls: T) -> std::result::Result<(Client, AbortHandle), String>
+fn start<T>(config: &mut Config, tls: T) -> std::result::Result<(Client, AbortHandle), Cause>
 where
     T: MakeTlsConnect<Socket, Stream: Send + 'static>,
 {
@@ -68,13 +69,13 @@ impl Postgres {
         let bare = url.split('?').next().unwrap_or_default();
         let place =
             format!("postgres://{}", bare.rsplit_once('@').or(bare.split_once("://")).map_or("", |(_, rest)| rest));
-        let fail = |cause: String| failure(&place, cause);
+        let fail = |cause: Cause| failure(&place, cause);
         // Certificates are always verified, so these three modes are one.
         let url = url.replace("sslmode=verify-full", "sslmode=require").replace("sslmode=verify-ca", "sslmode=require");
-        let mut config: Config = url.parse().map_err(|error| fail(network::explain(&error)))?;
+        let mut config: Config = url.parse::<Config>().map_err(|error| fail(error.into()))?;
         let connected = if config.get_ssl_mode() == SslMode::Require {
             network::install_tls();
-            let tls = rustls::ClientConfig::with_platform_verifier().map_err(|error| fail(error.to_string()))?;
+            let tls = rustls::ClientConfig::with_platform_verifier().map_err(|error| fail(error.into()))?;
             start(&mut config, MakeRustlsConnect::new(tls))
         } else {
             start(config.ssl_mode(SslMode::Disable), NoTls)
@@ -85,7 +86,7 @@ impl Postgres {
         Ok(connection)
     }
 
-    fn settle<T>(&mut self, answer: Option<std::result::Result<T, String>>) -> Result<T> {
+    fn settle<T>(&mut self, answer: Option<std::result::Result<T, Cause>>) -> Result<T> {
         self.timed_out |= answer.is_none();
         answer.unwrap_or_else(|| Err(SILENT.into())).map_err(|cause| failure(&self.place, cause))
     }
@@ -161,7 +162,8 @@ impl Connection for Postgres {
     fn try_lock_sync(&mut self) -> Result<Option<SyncLock>> {
         let rows =
             self.rows("SELECT pg_try_advisory_lock(hashtext('metsgate sync'), hashtext(current_schema()))", &[])?;
-        Ok(rows.iter().any(|row| row.integer(0) == 1).then_some(SyncLock::Connection))
+        let is_taken = rows.first().map(|row| row.integer(0)).transpose()? == Some(1);
+        Ok(is_taken.then_some(SyncLock::Connection))
     }
 
     fn is_broken(&self) -> bool {

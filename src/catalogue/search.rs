@@ -2,7 +2,7 @@
 //! It gives only numbers: the caller decides which of those works may be known.
 
 use super::Session;
-use super::sql::Result;
+use super::error::Result;
 use crate::hash;
 use crate::text::{self, Umlauts};
 use crate::work::{Work, id};

@@ -5,21 +5,7 @@ use std::fs::File;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("the catalogue at {place} cannot be used: {cause}. {remedy}")]
-    Database { place: String, cause: String, remedy: &'static str },
-    #[error(
-        "the catalogue has format {found}, but this version of metsgate knows only up to {known}. It was left untouched; run the newer version."
-    )]
-    Newer { found: i64, known: i64 },
-    #[error("the catalogue holds a damaged entry: {0}. Restore it from a backup.")]
-    Damaged(#[from] serde_json::Error),
-    #[error("{0}")]
-    Refused(String),
-}
-
-pub type Result<T> = std::result::Result<T, Error>;
+use super::error::{Error, Result};
 
 #[derive(Clone, Copy)]
 pub enum Value<'a> {
@@ -51,33 +37,53 @@ macro_rules! args {
 }
 pub(super) use args;
 
+/// One value of an answer.
 pub enum Cell {
     Integer(i64),
     Text(String),
     Blob(Vec<u8>),
 }
 
+/// Asking for a column that is absent, or of another type, is an error.
 pub struct Row(pub Vec<Cell>);
 
 impl Row {
-    pub fn integer(&self, column: usize) -> i64 {
-        if let Some(Cell::Integer(number)) = self.0.get(column) { *number } else { 0 }
+    pub fn integer(&self, column: usize) -> Result<i64> {
+        match self.0.get(column) {
+            Some(Cell::Integer(number)) => Ok(*number),
+            _ => Err(Error::Column { column, expected: "integer" }),
+        }
     }
 
-    pub fn digest(&self, column: usize) -> u64 {
-        self.integer(column).cast_unsigned()
+    pub fn index(&self, column: usize) -> Result<usize> {
+        self.integer(column)?.try_into().map_err(|_| Error::Column { column, expected: "index" })
     }
 
-    pub fn text(&self, column: usize) -> &str {
-        if let Some(Cell::Text(text)) = self.0.get(column) { text } else { "" }
+    pub fn digest(&self, column: usize) -> Result<u64> {
+        self.integer(column).map(i64::cast_unsigned)
     }
 
-    pub fn take_blob(&mut self, column: usize) -> Vec<u8> {
-        if let Some(Cell::Blob(bytes)) = self.0.get_mut(column) { std::mem::take(bytes) } else { Vec::new() }
+    pub fn text(&self, column: usize) -> Result<&str> {
+        match self.0.get(column) {
+            Some(Cell::Text(text)) => Ok(text),
+            _ => Err(Error::Column { column, expected: "text" }),
+        }
+    }
+
+    /// A word of a vocabulary.
+    pub fn word<T>(&self, column: usize, by_word: fn(&str) -> Option<T>) -> Result<T> {
+        by_word(self.text(column)?).ok_or(Error::Column { column, expected: "known word" })
+    }
+
+    pub fn take_blob(&mut self, column: usize) -> Result<Vec<u8>> {
+        match self.0.get_mut(column) {
+            Some(Cell::Blob(bytes)) => Ok(std::mem::take(bytes)),
+            _ => Err(Error::Column { column, expected: "bytes" }),
+        }
     }
 
     pub fn json<T: DeserializeOwned>(&self, column: usize) -> Result<T> {
-        Ok(serde_json::from_str(self.text(column))?)
+        Ok(serde_json::from_str(self.text(column)?)?)
     }
 
     pub fn values(&self) -> Vec<Value<'_>> {
@@ -132,4 +138,19 @@ pub trait Connection: Send {
     /// `None` if another process is syncing.
     fn try_lock_sync(&mut self) -> Result<Option<SyncLock>>;
     fn is_broken(&self) -> bool;
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::catalogue::Session;
+    use crate::clock::Clock;
+
+    #[test]
+    fn a_wrong_column_is_an_error() {
+        let mut session = Session::scratch(Clock::system()).unwrap();
+        let row = session.row("SELECT 7, 'a'", &[]).unwrap().unwrap();
+        assert_eq!((row.integer(0).unwrap(), row.text(1).unwrap()), (7, "a"));
+        assert!(row.text(0).is_err() && row.integer(1).is_err() && row.integer(2).is_err());
+        assert!(session.row("SELECT NULL", &[]).is_err() && session.integer("SELECT 1 WHERE 0", &[]).is_err());
+    }
 }

@@ -8,7 +8,8 @@ use std::time::Duration;
 use rusqlite::types::ValueRef;
 use rusqlite::{Params, params_from_iter};
 
-use super::sql::{Cell, Connection, Dialect, Error, Result, Row, SyncLock, Value};
+use super::error::{Cause, Error, Result};
+use super::sql::{Cell, Connection, Dialect, Row, SyncLock, Value};
 
 const DIALECT: Dialect = Dialect {
     migrations: &[include_str!("migrations/sqlite-1.sql"), include_str!("migrations/common-2.sql")],
@@ -23,14 +24,14 @@ pub struct Sqlite {
     path: PathBuf,
 }
 
-fn failure(path: &Path, cause: impl ToString) -> Error {
+fn failure(path: &Path, cause: impl Into<Cause>) -> Error {
     let remedy = "Check that state.dir is writable and has free space; restore a damaged file from a backup.";
-    Error::Database { place: path.display().to_string(), cause: cause.to_string(), remedy }
+    Error::Database { place: path.display().to_string(), source: cause.into(), remedy }
 }
 
 impl Sqlite {
     pub fn open(path: &Path) -> Result<Self> {
-        let open = || -> std::result::Result<_, Box<dyn std::error::Error>> {
+        let open = || -> std::result::Result<_, Cause> {
             if !path.exists() {
                 fs::create_dir_all(path.parent().unwrap_or(path))?;
                 // It holds the key that signs tickets, and the descriptions of blocked works.
@@ -67,12 +68,12 @@ fn bound(values: &[Value]) -> impl Params {
     }))
 }
 
-fn cell(value: ValueRef) -> Cell {
-    match value {
-        ValueRef::Integer(number) => Cell::Integer(number),
-        ValueRef::Text(text) => Cell::Text(String::from_utf8_lossy(text).into()),
-        ValueRef::Blob(bytes) => Cell::Blob(bytes.into()),
-        ValueRef::Null | ValueRef::Real(_) => Cell::Integer(0),
+fn cell(row: &rusqlite::Row, column: usize) -> rusqlite::Result<Cell> {
+    match row.get_ref(column)? {
+        ValueRef::Integer(number) => Ok(Cell::Integer(number)),
+        ValueRef::Text(text) => Ok(Cell::Text(String::from_utf8_lossy(text).into())),
+        ValueRef::Blob(bytes) => Ok(Cell::Blob(bytes.into())),
+        other => Err(rusqlite::Error::InvalidColumnType(column, String::new(), other.data_type())),
     }
 }
 
@@ -101,7 +102,7 @@ impl Connection for Sqlite {
         self.with(sql, |statement| {
             let columns = statement.column_count();
             let convert = |row: &rusqlite::Row| {
-                (0..columns).map(|column| row.get_ref(column).map(cell)).collect::<rusqlite::Result<_>>().map(Row)
+                (0..columns).map(|column| cell(row, column)).collect::<rusqlite::Result<_>>().map(Row)
             };
             statement.query_map(bound(values), convert)?.collect()
         })

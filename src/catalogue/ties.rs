@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::sql::{Result, args, list};
+use super::error::Result;
+use super::sql::{args, list};
 use super::{PackageRow, Session};
 use crate::archive::paths;
 use crate::hash;
@@ -112,7 +113,7 @@ impl Session {
         let sql =
             format!("SELECT DISTINCT location, work_id FROM ties JOIN packages USING (location) WHERE tie {listed}");
         let rows = self.rows(&sql, args![&list(ties.into_iter().map(|tie| tie.digest()))])?;
-        Ok(rows.iter().map(|row| Holder { location: row.text(0).into(), work_id: row.text(1).into() }).collect())
+        rows.iter().map(|row| Ok(Holder { location: row.text(0)?.into(), work_id: row.text(1)?.into() })).collect()
     }
 
     /// The works that the package at `from` means by a name: the one with that ID, else the nearest so named.
@@ -195,13 +196,15 @@ impl Session {
             JOIN ties ON tie = other.package JOIN packages USING (location)
             WHERE own.package = $1 AND work_id <> $2 ORDER BY location, own.place";
         let rows = self.rows(sql, args![Tie::Place(&package.location).digest(), &package.work_id])?;
-        let shared = rows.iter().map(|row| SharedFile {
-            own_index: row.integer(0) as usize,
-            other_id: row.text(1).into(),
-            other_location: row.text(2).into(),
-            other_index: row.integer(3) as usize,
+        let shared = rows.iter().map(|row| {
+            Ok(SharedFile {
+                own_index: row.index(0)?,
+                other_id: row.text(1)?.into(),
+                other_location: row.text(2)?.into(),
+                other_index: row.index(3)?,
+            })
         });
-        Ok(shared.collect())
+        shared.collect()
     }
 
     /// The other works that list a file of one of these packages.

@@ -1,7 +1,8 @@
 //! Copies a catalogue whole, from SQLite into PostgreSQL.
 
 use super::Session;
-use super::sql::{Error, Result, args};
+use super::error::{Error, Result};
+use super::sql::args;
 
 const TABLES: &[&str] = &[
     "counters",
@@ -28,10 +29,7 @@ impl Session {
         from.transaction(|from| {
             self.transaction(|to| {
                 if to.integer("SELECT (SELECT count(*) FROM works) + (SELECT count(*) FROM packages)", &[])? > 0 {
-                    return Err(Error::Refused(
-                        "the PostgreSQL catalogue is in use already, and was left untouched. Give an empty database."
-                            .into(),
-                    ));
+                    return Err(Error::InUse);
                 }
                 TABLES.iter().try_for_each(|table| to.copy_table(from, table))?;
                 Ok(to.integer("SELECT count(*) FROM works", &[])? as usize)
@@ -47,7 +45,7 @@ impl Session {
                 &format!("SELECT rowid, * FROM {table} WHERE rowid >= $1 ORDER BY rowid LIMIT 200"),
                 args![first],
             )?;
-            next = rows.last().and_then(|row| row.integer(0).checked_add(1));
+            next = rows.last().map(|row| row.integer(0)).transpose()?.and_then(|last| last.checked_add(1));
             for row in &rows {
                 let values = &row.values()[1..];
                 let places: Vec<_> = (1..=values.len()).map(|position| format!("${position}")).collect();

@@ -5,7 +5,8 @@
 use std::collections::BTreeMap;
 
 use super::Session;
-use super::sql::{Result, args};
+use super::error::Result;
+use super::sql::args;
 use super::word_pages::{self, BLOCK, Page, Place, Works};
 
 impl Session {
@@ -17,7 +18,7 @@ impl Session {
         }
         for (block, texts) in blocks {
             let rows = self.rows("SELECT postings FROM words WHERE block = $1 ORDER BY first_word", args![block])?;
-            let old_pages: Vec<_> = rows.into_iter().map(|mut row| row.take_blob(0)).collect();
+            let old_pages = rows.into_iter().map(|mut row| row.take_blob(0)).collect::<Result<Vec<_>>>()?;
             self.run("DELETE FROM words WHERE block = $1", args![block])?;
             for Page { first_word, last_word, works, postings } in word_pages::rewrite(&old_pages, &texts)? {
                 let values = args![block, &first_word[..], &last_word[..], &works.0[..], &postings[..]];
@@ -61,9 +62,9 @@ impl Session {
         for mut row in
             self.rows(&sql, args![&blocks.join(","), word_pages::initial(beginning), beginning, &beyond[..]])?
         {
-            let works = found.entry(row.integer(0) as usize).or_insert(Works::NONE);
-            let bytes = row.take_blob(2);
-            if row.integer(1) == 1 {
+            let works = found.entry(row.index(0)?).or_insert(Works::NONE);
+            let bytes = row.take_blob(2)?;
+            if row.integer(1)? == 1 {
                 works.add_all(&bytes);
                 continue;
             }

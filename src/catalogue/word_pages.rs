@@ -3,7 +3,7 @@
 //! A page's postings are, for each word: how many bytes it shares with the word before and how many follow (a byte
 //! each), those that follow, how many works have it, and each one's place in the block (two bytes each, little-endian).
 
-use super::sql::{Error, Result};
+use super::error::{Error, Result};
 
 /// Works to a block. A change rewrites a block, and a search reads a little of every block.
 pub const BLOCK: usize = 4096;
@@ -58,8 +58,7 @@ pub struct Page {
 pub fn read(mut postings: &[u8], mut take: impl FnMut(&[u8], &[StoredPlace])) -> Result<()> {
     let mut word = Vec::new();
     while !postings.is_empty() {
-        let places = next_word(&mut postings, &mut word)
-            .ok_or_else(|| Error::Refused("the catalogue's word index is damaged. Restore it from a backup.".into()))?;
+        let places = next_word(&mut postings, &mut word).ok_or(Error::Lost("word index"))?;
         take(&word, places);
     }
     Ok(())
@@ -159,9 +158,7 @@ mod tests {
     fn a_cut_page_is_reported() {
         let page = rewrite(&[], &[(1, "word")]).unwrap().remove(0).postings;
         for length in 1..page.len() {
-            assert!(
-                read(&page[..length], |_, _| {}).is_err_and(|error| error.to_string().contains("index is damaged"))
-            );
+            assert!(read(&page[..length], |_, _| {}).is_err_and(|error| matches!(error, Error::Lost("word index"))));
         }
     }
 }

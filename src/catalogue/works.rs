@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
+use super::error::Result;
 use super::orders::Action;
-use super::sql::{Result, args, json};
+use super::sql::{args, json};
 use super::{Counters, Direction, Session};
 use crate::access::{AccessFacts, Barriers, Closure};
 use crate::clock::Time;
@@ -106,7 +107,7 @@ impl Session {
             "SELECT revision, entry FROM works WHERE revision > $1 ORDER BY revision LIMIT 2000",
             args![revision],
         )?;
-        rows.iter().map(|row| Ok((row.integer(0), row.json(1)?))).collect()
+        rows.iter().map(|row| Ok((row.integer(0)?, row.json(1)?))).collect()
     }
 
     /// The bytes of these works' records, by digest.
@@ -118,7 +119,7 @@ impl Session {
             let sql = format!("SELECT digest, body FROM records WHERE slot {}", self.connection.dialect().is_listed);
             self.rows(&sql, args![&slots.join(",")])?
         };
-        Ok(rows.into_iter().map(|mut row| (row.digest(0), row.take_blob(1))).collect())
+        rows.into_iter().map(|mut row| Ok((row.digest(0)?, row.take_blob(1)?))).collect()
     }
 
     /// The public work that an mptr means by this name: the one with that ID, or the only one from a package so named.
@@ -157,7 +158,7 @@ impl Session {
     }
 
     pub fn dirty_mark(&mut self, id: &str) -> Result<Option<i64>> {
-        Ok(self.row("SELECT mark FROM dirty WHERE work_id = $1", args![id])?.map(|row| row.integer(0)))
+        self.row("SELECT mark FROM dirty WHERE work_id = $1", args![id])?.map(|row| row.integer(0)).transpose()
     }
 
     /// Ends an announcement that a crashed writer left. A live writer notices, and announces again.

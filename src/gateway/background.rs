@@ -52,8 +52,7 @@ impl Gateway {
                 .is_none_or(|(ended, took)| ended.elapsed() >= self.config.rescan || is_asked(took, ended.elapsed()));
             let began = Instant::now();
             let step = || if is_time { self.rescan(&mut alerts) } else { self.settle().map(|()| false) };
-            let outcome = parallel::contained(step)
-                .unwrap_or_else(|| Err(catalogue::Error::Refused("an internal error; please report it".into())));
+            let outcome = parallel::contained(step).unwrap_or(Err(catalogue::Error::Panicked));
             if matches!(outcome, Ok(true)) {
                 last = Some((Instant::now(), began.elapsed()));
             }

@@ -36,7 +36,7 @@ struct Follower {
     interner: Interner,
     counters: Counters,
     /// When the last attempt ended, if it failed, and why.
-    failure: Option<(Instant, String)>,
+    failure: Option<(Instant, Arc<catalogue::Error>)>,
 }
 
 pub struct Gateway {
@@ -112,15 +112,17 @@ impl Gateway {
         let arrived = Instant::now();
         let mut follower = lock(&self.follower);
         if let Some((_, cause)) = follower.failure.as_ref().filter(|(ended, _)| *ended > arrived) {
-            return Err(catalogue::Error::Refused(cause.clone()));
+            return Err(catalogue::Error::Shared(cause.clone()));
         }
         if self.confirmed() > arrived {
             return Ok(());
         }
         let began = self.started.elapsed();
-        let outcome = self.follow(&mut follower);
-        follower.failure = outcome.as_ref().err().map(|error| (Instant::now(), error.to_string()));
-        outcome.map(|()| self.confirmed.store(began.as_micros() as u64, Ordering::Release))
+        let outcome = self.follow(&mut follower).map_err(Arc::new);
+        follower.failure = outcome.as_ref().err().map(|error| (Instant::now(), error.clone()));
+        outcome
+            .map_err(catalogue::Error::Shared)
+            .map(|()| self.confirmed.store(began.as_micros() as u64, Ordering::Release))
     }
 
     fn follow(&self, follower: &mut Follower) -> catalogue::Result<()> {
