@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::Problem;
+use super::Error;
 use crate::effort::Lane;
 use crate::parallel::{self, lock};
 
@@ -50,8 +50,8 @@ pub struct Turn {
     _place: Arc<Semaphore>,
 }
 
-async fn wait_for(queue: Arc<Semaphore>) -> Result<Permit, Problem> {
-    tokio::time::timeout(LONGEST_WAIT, queue.acquire_owned()).await.ok().and_then(Result::ok).ok_or(Problem::Busy)
+async fn wait_for(queue: Arc<Semaphore>) -> Result<Permit, Error> {
+    tokio::time::timeout(LONGEST_WAIT, queue.acquire_owned()).await.ok().and_then(Result::ok).ok_or(Error::Busy)
 }
 
 impl Gate {
@@ -65,7 +65,7 @@ impl Gate {
     }
 
     /// Waits until nobody else is doing this job. True if somebody was, so that it may be done by now.
-    pub async fn lead(&self, job: u128) -> Result<(Permit, bool), Problem> {
+    pub async fn lead(&self, job: u128) -> Result<(Permit, bool), Error> {
         let queue = self.jobs.join(job, 1);
         match queue.clone().try_acquire_owned() {
             Ok(permit) => Ok((permit, false)),
@@ -74,7 +74,7 @@ impl Gate {
     }
 
     /// A client gets into the common queue only as often as can run at once, so others come soon after.
-    pub async fn enter(&self, lane: Lane, client: Option<IpAddr>) -> Result<Turn, Problem> {
+    pub async fn enter(&self, lane: Lane, client: Option<IpAddr>) -> Result<Turn, Error> {
         let permits = match lane {
             Lane::Unpack => parallel::cores().max(4),
             Lane::Decode | Lane::Search => parallel::cores(),
@@ -84,10 +84,10 @@ impl Gate {
             client.map(|address| ipnet::IpNet::new_assert(address, if address.is_ipv4() { 32 } else { 64 }).network());
         let (own, place) = (self.clients.join((lane as u8, client), permits), self.waiting.join(lane as u8, 0));
         if Arc::strong_count(&own) > PER_CLIENT {
-            return Err(Problem::TooMany);
+            return Err(Error::TooMany);
         }
         if Arc::strong_count(&place) > IN_ALL {
-            return Err(Problem::Busy);
+            return Err(Error::Busy);
         }
         let own = wait_for(own).await?;
         Ok(Turn { _permits: [own, wait_for(self.lanes.join(lane as u8, permits)).await?], _place: place })
@@ -113,10 +113,10 @@ mod tests {
                     assert!(!matches!(turn, Some(Err(_))));
                     held.push((waiting, turn));
                 }
-                assert!(matches!(enter(Lane::Decode, client).await, Err(Problem::TooMany)));
+                assert!(matches!(enter(Lane::Decode, client).await, Err(Error::TooMany)));
             }
             assert_eq!(held.iter().filter(|(_, turn)| turn.is_some()).count(), parallel::cores().min(IN_ALL));
-            assert!(matches!(enter(Lane::Decode, 99).await, Err(Problem::Busy)));
+            assert!(matches!(enter(Lane::Decode, 99).await, Err(Error::Busy)));
             assert!(enter(Lane::Search, 0).await.is_ok());
             drop(held);
             assert!(enter(Lane::Decode, 0).await.is_ok());

@@ -5,18 +5,18 @@ use percent_encoding::percent_decode_str;
 use serde::Serialize;
 
 use super::works::{self, WorkVisit};
-use super::{Audience, Problem, Reply, split};
+use super::{Audience, Error, Reply, split};
 use crate::access::Image;
 use crate::formats::iiif::{self, IMAGE_CONTEXT, PRESENTATION_CONTEXT};
 use crate::media::request::ImageRequest;
 
-pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
+pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Error> {
     let outcome = match split(route) {
         ("manifest.json", "") => work
             .visit
             .effort
             .blocking()
-            .map_err(Problem::from)
+            .map_err(Error::from)
             .and_then(|()| json(work, &iiif::manifest(&work.record(&work.view()?)), PRESENTATION_CONTEXT))
             .map(|reply| reply.to(work.audience())),
         (number, rest) => image_service(work, number, rest),
@@ -25,20 +25,20 @@ pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
 }
 
 /// JSON-LD for those who ask for it (Image API 3, section 5.1).
-fn json(work: &WorkVisit, document: &impl Serialize, context: &str) -> Result<Reply, Problem> {
+fn json(work: &WorkVisit, document: &impl Serialize, context: &str) -> Result<Reply, Error> {
     let wants_linked =
         work.visit.request.header(header::ACCEPT).is_some_and(|accept| accept.contains("application/ld+json"));
     let media_type =
         if wants_linked { format!("application/ld+json;profile=\"{context}\"") } else { "application/json".into() };
-    let text = serde_json::to_string(document).map_err(|_| Problem::Internal)?;
+    let text = serde_json::to_string(document).map_err(|_| Error::Internal)?;
     Ok(Reply::document(media_type, text).header(header::VARY, "Accept"))
 }
 
-fn image_service(work: &WorkVisit, number: &str, rest: &str) -> Result<Reply, Problem> {
+fn image_service(work: &WorkVisit, number: &str, rest: &str) -> Result<Reply, Error> {
     let view = work.open_view()?;
     let leaf = work.open_leaf(&view, number)?;
-    let Image::Local(file) = &leaf.image else { return Err(Problem::NotFound) };
-    let size = file.pixels.ok_or(Problem::NotFound)?;
+    let Image::Local(file) = &leaf.image else { return Err(Error::NotFound) };
+    let size = file.pixels.ok_or(Error::NotFound)?;
     let parts: Vec<_> = rest.split('/').map(|part| percent_decode_str(part).decode_utf8_lossy()).collect();
     let reply = match &parts[..] {
         [only] if only.is_empty() => {
@@ -49,12 +49,12 @@ fn image_service(work: &WorkVisit, number: &str, rest: &str) -> Result<Reply, Pr
             json(work, &iiif::image_information(&work.record(&view), leaf.number, size), IMAGE_CONTEXT)
         }
         [region, scale, rotation, name] => {
-            let request = ImageRequest::parse([region, scale, rotation, name], size).map_err(Problem::BadRequest)?;
+            let request = ImageRequest::parse([region, scale, rotation, name], size).map_err(Error::BadRequest)?;
             let reply =
                 works::image(request.media_type(), work.visit.gateway.media.image(file, &request, &work.visit.effort)?);
             Ok(reply.header(header::LINK, "<http://iiif.io/api/image/3/level2.json>;rel=\"profile\""))
         }
-        _ => Err(Problem::NotFound),
+        _ => Err(Error::NotFound),
     };
     Ok(reply?.to(Audience::of(file)))
 }

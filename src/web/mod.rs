@@ -1,19 +1,19 @@
 //! HTTP. Handlers are plain functions from a request to a reply; only `server` knows how they are run.
 
-mod admin;
 mod body;
+mod error;
 mod gate;
 mod iiif;
 mod metrics;
 mod oai;
 mod pages;
-mod problem;
 pub mod range;
 mod reply;
 mod request;
 mod server;
 mod site;
 mod sru;
+mod staff;
 mod works;
 
 use std::sync::Arc;
@@ -24,10 +24,10 @@ use actix_web::http::Method;
 pub use server::respond;
 pub use server::serve;
 
+use self::error::Error;
 use self::gate::Gate;
 use self::metrics::Metrics;
 use self::oai::Harvests;
-use self::problem::Problem;
 use self::reply::{Audience, Reply};
 use self::request::Visit;
 use self::works::WorkVisit;
@@ -64,13 +64,13 @@ fn split(path: &str) -> (&str, &str) {
     path.split_once('/').unwrap_or((path, ""))
 }
 
-fn route(visit: &Visit) -> Result<Reply, Problem> {
+fn route(visit: &Visit) -> Result<Reply, Error> {
     let (top, rest) = split(visit.app.local(visit.request.uri.path()));
     match visit.request.method {
         Method::GET | Method::HEAD => {}
         Method::POST if top == "oai" => {}
         Method::OPTIONS => return Ok(preflight(visit, top, split(rest).0)),
-        _ => return Err(Problem::Method),
+        _ => return Err(Error::Method),
     }
     match (top, rest) {
         ("healthz", "") => return Ok(Reply::text("ok")),
@@ -87,7 +87,7 @@ fn route(visit: &Visit) -> Result<Reply, Problem> {
         ("resolve", "") => site::resolve(visit),
         ("sitemap.xml", "") => site::sitemap(visit),
         ("readyz", "") => visit.after_first_sync().map(|()| Reply::text("ready")),
-        _ => Err(Problem::NotFound),
+        _ => Err(Error::NotFound),
     }
 }
 

@@ -9,7 +9,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::body::Body;
-use super::{Audience, Problem, Reply, Visit};
+use super::{Audience, Error, Reply, Visit};
 use crate::clock::Time;
 use crate::parallel::lock;
 use crate::{logging, oai, text};
@@ -50,7 +50,7 @@ fn remember(visit: &Visit, arguments: &oai::Arguments) {
     }
 }
 
-pub fn respond(visit: &Visit) -> Result<Reply, Problem> {
+pub fn respond(visit: &Visit) -> Result<Reply, Error> {
     visit.after_first_sync()?;
     let request = visit.request;
     let arguments: Vec<_> = request.arguments().chain(url::form_urlencoded::parse(&request.body)).collect();
@@ -65,7 +65,7 @@ pub fn respond(visit: &Visit) -> Result<Reply, Problem> {
         }
         let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
         let packed = pieces.iter().try_for_each(|piece| encoder.write_all(piece)).and_then(|()| encoder.finish());
-        pieces = vec![packed.map_err(|_| Problem::Internal)?.into()];
+        pieces = vec![packed.map_err(|_| Error::Internal)?.into()];
     }
     remember(visit, &arguments);
     let reply = Reply::new("text/xml; charset=UTF-8", Body::of_pieces(pieces))

@@ -8,7 +8,7 @@ use actix_web::http::{Method, Uri};
 use bytes::Bytes;
 
 use super::pages::language;
-use super::{App, Problem};
+use super::{App, Error};
 use crate::access::Caller;
 use crate::clock::Time;
 use crate::effort::{Effort, Pace};
@@ -79,8 +79,8 @@ impl<'a> Visit<'a> {
     }
 
     /// Before that, a list would be short and "unknown" might be false.
-    pub fn after_first_sync(&self) -> Result<(), Problem> {
-        if self.gateway.has_synced() { Ok(()) } else { Err(Problem::Starting) }
+    pub fn after_first_sync(&self) -> Result<(), Error> {
+        if self.gateway.has_synced() { Ok(()) } else { Err(Error::Starting) }
     }
 
     pub fn cookie(&self, name: &str, value: &str, path: &str, seconds: Time) -> String {

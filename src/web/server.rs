@@ -16,12 +16,12 @@ use futures_util::StreamExt;
 
 use super::body::Body;
 use super::request::{Request, Visit};
-use super::{App, Problem, Reply, admin, route};
+use super::{App, Error, Reply, route, staff};
 use crate::config::Config;
 use crate::effort::{Pace, Trouble};
 use crate::{limits, logging, parallel, text};
 
-pub type Handler = fn(&Visit) -> Result<Reply, Problem>;
+pub type Handler = fn(&Visit) -> Result<Reply, Error>;
 
 const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 const SHUTDOWN_SECONDS: u64 = 20;
@@ -48,7 +48,7 @@ pub fn serve(app: App, public: TcpListener, staff: Option<TcpListener>) -> io::R
     };
     actix_web::rt::System::new().block_on(async {
         if let Some(listener) = staff {
-            actix_web::rt::spawn(server(listener, 1, admin::route)?);
+            actix_web::rt::spawn(server(listener, 1, staff::route)?);
         }
         server(public, parallel::cores(), route)?.await
     })
@@ -64,18 +64,18 @@ fn request_id() -> String {
     format!("{:016x}", NEXT.fetch_add(1, Ordering::Relaxed))
 }
 
-async fn read_form(request: &mut ServiceRequest) -> Result<Bytes, Problem> {
+async fn read_form(request: &mut ServiceRequest) -> Result<Bytes, Error> {
     let mut form = BytesMut::new();
     let read = async {
         while let Some(piece) = request.parts_mut().1.next().await {
-            form.extend_from_slice(&piece.map_err(|_| Problem::BadRequest("error-body"))?);
+            form.extend_from_slice(&piece.map_err(|_| Error::BadRequest("error-body"))?);
             if form.len() > limits::REQUEST_BYTES {
-                return Err(Problem::TooLarge(413));
+                return Err(Error::TooLarge(413));
             }
         }
         Ok(())
     };
-    tokio::time::timeout(limits::REQUEST_TIME, read).await.map_err(|_| Problem::TooSlow)??;
+    tokio::time::timeout(limits::REQUEST_TIME, read).await.map_err(|_| Error::TooSlow)??;
     Ok(form.freeze())
 }
 
@@ -87,9 +87,7 @@ async fn answer(
     let started = Instant::now();
     let config = &app.gateway.config;
     let body = match *incoming.method() {
-        _ if incoming.path().len() + incoming.query_string().len() > limits::REQUEST_BYTES => {
-            Err(Problem::TooLarge(414))
-        }
+        _ if incoming.path().len() + incoming.query_string().len() > limits::REQUEST_BYTES => Err(Error::TooLarge(414)),
         Method::POST => read_form(&mut incoming).await,
         _ => Ok(Bytes::new()),
     };
@@ -104,10 +102,10 @@ async fn answer(
     warn_of_untrusted_proxy(config, &incoming, request.client);
     let outcome = match body {
         Ok(_) => run(&app, &request, handler).await,
-        Err(problem) => Err(problem),
+        Err(error) => Err(error),
     };
-    let cause = outcome.as_ref().err().and_then(Problem::cause);
-    let reply = outcome.unwrap_or_else(|problem| problem.reply(&Visit::new(&app, &request, Pace::Instant)));
+    let cause = outcome.as_ref().err().and_then(Error::cause);
+    let reply = outcome.unwrap_or_else(|error| error.reply(&Visit::new(&app, &request, Pace::Instant)));
     let mut response = reply.finish(&request, config);
     let id = request_id();
     log(&app, &request, &response, &id, cause, started.elapsed());
@@ -145,23 +143,23 @@ fn log(app: &App, request: &Request, response: &HttpResponse<Body>, id: &str, ca
     }
 }
 
-fn attempt(app: &App, request: &Request, handler: Handler, pace: Pace) -> Result<Reply, Problem> {
-    parallel::contained(|| handler(&Visit::new(app, request, pace))).unwrap_or(Err(Problem::Internal))
+fn attempt(app: &App, request: &Request, handler: Handler, pace: Pace) -> Result<Reply, Error> {
+    parallel::contained(|| handler(&Visit::new(app, request, pace))).unwrap_or(Err(Error::Internal))
 }
 
 /// `held` is dropped only when the work ends, even if the client has gone by then.
 async fn elsewhere<T: Send + 'static>(
     held: impl Send + 'static,
-    job: impl FnOnce() -> Result<T, Problem> + Send + 'static,
-) -> Result<T, Problem> {
+    job: impl FnOnce() -> Result<T, Error> + Send + 'static,
+) -> Result<T, Error> {
     let done = tokio::task::spawn_blocking(move || {
         let _held = held;
         job()
     });
-    done.await.unwrap_or(Err(Problem::Internal))
+    done.await.unwrap_or(Err(Error::Internal))
 }
 
-async fn run(app: &Arc<App>, request: &Arc<Request>, handler: Handler) -> Result<Reply, Problem> {
+async fn run(app: &Arc<App>, request: &Arc<Request>, handler: Handler) -> Result<Reply, Error> {
     let mut outcome = attempt(app, request, handler, Pace::Instant);
     let at = |pace| {
         let (app, request) = (app.clone(), request.clone());
@@ -169,22 +167,22 @@ async fn run(app: &Arc<App>, request: &Arc<Request>, handler: Handler) -> Result
     };
     for _ in 0..8 {
         outcome = match outcome {
-            Err(Problem::Trouble(Trouble::NeedsBlocking)) => elsewhere((), at(Pace::Blocking)).await,
-            Err(Problem::Trouble(Trouble::Outdated)) => {
+            Err(Error::Trouble(Trouble::NeedsBlocking)) => elsewhere((), at(Pace::Blocking)).await,
+            Err(Error::Trouble(Trouble::Outdated)) => {
                 let (gateway, again) = (app.gateway.clone(), at(Pace::Blocking));
                 elsewhere((), move || {
                     gateway.refresh().map_err(|error| Trouble::from(error).into()).and_then(|()| again())
                 })
                 .await
             }
-            Err(Problem::Trouble(Trouble::NeedsTurn(lane, job))) => {
+            Err(Error::Trouble(Trouble::NeedsTurn(lane, job))) => {
                 let mut lead = None;
                 if let Some(job) = job {
                     let (permit, has_waited) = app.gate.lead(job).await?;
                     lead = Some(permit);
                     if has_waited {
                         outcome = elsewhere((), at(Pace::Blocking)).await;
-                        if !matches!(outcome, Err(Problem::Trouble(Trouble::NeedsTurn(_, Some(next)))) if next == job) {
+                        if !matches!(outcome, Err(Error::Trouble(Trouble::NeedsTurn(_, Some(next)))) if next == job) {
                             continue;
                         }
                     }

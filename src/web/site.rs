@@ -3,7 +3,7 @@
 use actix_web::http::header;
 
 use super::works::XML;
-use super::{Audience, Problem, Reply, Visit};
+use super::{Audience, Error, Reply, Visit};
 use crate::access::Caller;
 use crate::config::Asset;
 use crate::effort::Lane;
@@ -22,11 +22,11 @@ const FILES: [(&str, &str, &str); 4] = [
 /// The protocol's limit.
 const SITEMAP_SIZE: usize = 50_000;
 
-pub fn asset(visit: &Visit, name: &str) -> Result<Reply, Problem> {
+pub fn asset(visit: &Visit, name: &str) -> Result<Reply, Error> {
     let reply = match (FILES.iter().find(|file| file.0 == name), &visit.gateway.config.stylesheet) {
         (Some((_, media_type, text)), _) => Reply::document(*media_type, *text),
         (None, Some(Asset::Local { bytes, .. })) if name == "custom.css" => Reply::document(FILES[0].1, bytes.clone()),
-        _ => return Err(Problem::NotFound),
+        _ => return Err(Error::NotFound),
     };
     Ok(reply.to(Audience::Everyone))
 }
@@ -49,7 +49,7 @@ pub fn robots(visit: &Visit) -> Reply {
     .to(Audience::Everyone)
 }
 
-pub fn sitemap(visit: &Visit) -> Result<Reply, Problem> {
+pub fn sitemap(visit: &Visit) -> Result<Reply, Error> {
     const NAMESPACE: &[(&str, &str)] = &[("xmlns", "http://www.sitemaps.org/schemas/sitemap/0.9")];
     visit.after_first_sync()?;
     visit.effort.heavy(Lane::Search, None)?;
@@ -86,9 +86,9 @@ pub fn sitemap(visit: &Visit) -> Result<Reply, Problem> {
     Ok(Reply::document(XML, xml.text).to(Audience::Everyone))
 }
 
-pub fn resolve(visit: &Visit) -> Result<Reply, Problem> {
+pub fn resolve(visit: &Visit) -> Result<Reply, Error> {
     let gateway = visit.gateway;
-    let wanted = visit.request.argument("id").ok_or(Problem::BadRequest("error-no-identifier"))?;
+    let wanted = visit.request.argument("id").ok_or(Error::BadRequest("error-no-identifier"))?;
     let wanted = gateway.config.publisher.id_in(wanted.trim()).unwrap_or(wanted.trim());
     visit.effort.blocking()?;
     let numbers = gateway.catalogue.session()?.with_identifier(wanted)?;
@@ -101,7 +101,7 @@ pub fn resolve(visit: &Visit) -> Result<Reply, Problem> {
             let audience = if gateway.config.policy.hide_restricted { Audience::Caller } else { Audience::EveryoneNow };
             Ok(Reply::redirect(WorkLinks::new(visit.base_url(), &entry.id).landing).to(audience))
         }
-        None if found.iter().any(|entry| entry.was_public()) => Err(Problem::Gone),
-        None => Err(visit.after_first_sync().err().unwrap_or(Problem::NotFound)),
+        None if found.iter().any(|entry| entry.was_public()) => Err(Error::Gone),
+        None => Err(visit.after_first_sync().err().unwrap_or(Error::NotFound)),
     }
 }

@@ -1,7 +1,7 @@
 //! The DFG-Viewer's search within a work: SRU 1.2, with one record for each page that has all the words.
 
 use super::works::{WorkVisit, XML};
-use super::{Audience, Problem, Reply};
+use super::{Audience, Error, Reply};
 use crate::effort::Lane;
 use crate::formats::xml::{DECLARATION, Xml};
 use crate::read::PageText;
@@ -14,7 +14,7 @@ fn matches(folded: &str, term: &str) -> bool {
     folded.split(' ').any(|word| word.starts_with(term))
 }
 
-pub fn respond(work: &WorkVisit) -> Result<Reply, Problem> {
+pub fn respond(work: &WorkVisit) -> Result<Reply, Error> {
     let (visit, view) = (work.visit, work.open_view()?);
     // The viewer's server asks, and keeps the answers, so only what is open to all is searched.
     if !view.barriers().is_open() {
@@ -24,7 +24,7 @@ pub fn respond(work: &WorkVisit) -> Result<Reply, Problem> {
     visit.effort.heavy(Lane::Search, None)?;
     let record = work.record(&view);
     if !record.is_searchable() {
-        return Err(Problem::NotFound);
+        return Err(Error::NotFound);
     }
     let mut terms = text::words(&visit.request.argument("query").unwrap_or_default(), Umlauts::Spelt);
     terms.truncate(12);
@@ -47,7 +47,7 @@ pub fn respond(work: &WorkVisit) -> Result<Reply, Problem> {
         .skip(skipped)
         .take(most)
         .map(|(number, file)| Ok((*number, visit.gateway.media.text(file, &visit.effort)?)));
-    let shown = shown.collect::<Result<Vec<_>, Problem>>()?;
+    let shown = shown.collect::<Result<Vec<_>, Error>>()?;
 
     let mut xml = Xml { text: DECLARATION.into() };
     xml.parent(

@@ -7,8 +7,8 @@ use bytes::Bytes;
 use percent_encoding::percent_decode_str;
 
 use super::body::Body;
-use super::problem::Closed;
-use super::{Audience, Problem, Reply, Visit, pages, reply, split, sru};
+use super::error::Closed;
+use super::{Audience, Error, Reply, Visit, pages, reply, split, sru};
 use crate::access::{self, Admission, Caller, Closure, Image, OpenFile, View, ViewPage};
 use crate::archive::paths;
 use crate::clock::Time;
@@ -36,10 +36,10 @@ pub struct WorkVisit<'a> {
 }
 
 impl<'a> WorkVisit<'a> {
-    pub fn new(visit: &'a Visit<'a>, id: &str, route: &str) -> Result<Self, Problem> {
+    pub fn new(visit: &'a Visit<'a>, id: &str, route: &str) -> Result<Self, Error> {
         let (gateway, request, now) = (visit.gateway, visit.request, visit.now);
         let mirror = gateway.mirror();
-        let unknown = || visit.after_first_sync().err().unwrap_or(Problem::NotFound);
+        let unknown = || visit.after_first_sync().err().unwrap_or(Error::NotFound);
         let entry = mirror.get(id).cloned().ok_or_else(unknown)?;
         let mut granted_until = None;
         if entry.rule.is_on_demand(now) {
@@ -58,7 +58,7 @@ impl<'a> WorkVisit<'a> {
         let caller =
             if has_ticket { Caller::CAMPUS } else { Caller { holds_grant: granted_until.is_some(), ..visit.caller() } };
         let admission =
-            entry.admit(now, caller).ok_or_else(|| if entry.was_public() { Problem::Gone } else { unknown() })?;
+            entry.admit(now, caller).ok_or_else(|| if entry.was_public() { Error::Gone } else { unknown() })?;
         let parts = if entry.parts.is_empty() { LinkedWorks::new() } else { gateway.parts(&entry, now) };
         Ok(Self { visit, entry, admission, parts, granted_until, has_ticket })
     }
@@ -71,20 +71,20 @@ impl<'a> WorkVisit<'a> {
         self.entry.unreadable
     }
 
-    pub fn view(&self) -> Result<View, Problem> {
+    pub fn view(&self) -> Result<View, Error> {
         Ok(self.visit.gateway.view(&self.entry, self.admission.clone(), &self.visit.effort)?)
     }
 
-    pub fn public_view(&self) -> Result<View, Problem> {
+    pub fn public_view(&self) -> Result<View, Error> {
         Ok(self.visit.gateway.view(&self.entry, self.admission.to_public(), &self.visit.effort)?)
     }
 
     /// The view of a caller who passes, for routes that show nothing otherwise.
-    pub fn open_view(&self) -> Result<View, Problem> {
+    pub fn open_view(&self) -> Result<View, Error> {
         let view = self.view()?;
         match () {
             _ if !view.passes() => Err(self.closed(&view)),
-            _ if self.entry.unreadable => Err(Problem::Unreadable),
+            _ if self.entry.unreadable => Err(Error::Unreadable),
             _ => Ok(view),
         }
     }
@@ -108,7 +108,7 @@ impl<'a> WorkVisit<'a> {
         if self.entry.admit(self.visit.now, Caller::PUBLIC).is_some() { Audience::Everyone } else { Audience::Caller }
     }
 
-    pub fn closed(&self, view: &View) -> Problem {
+    pub fn closed(&self, view: &View) -> Error {
         let language = self.visit.language();
         let (why, advice) = pages::explain_access(self, view);
         let why = match view.recent_from().filter(|_| view.passes()) {
@@ -116,33 +116,33 @@ impl<'a> WorkVisit<'a> {
             None => why,
         };
         let (title, contact) = (view.description().title.heading(), self.record(view).owner().contact);
-        Problem::Closed(Box::new(Closed { id: self.id().into(), title, why, advice, contact }))
+        Error::Closed(Box::new(Closed { id: self.id().into(), title, why, advice, contact }))
     }
 
     /// For a page or file of a closed part.
-    fn closed_part(&self, view: &View, closure: Closure) -> Problem {
+    fn closed_part(&self, view: &View, closure: Closure) -> Error {
         let (why, advice) = pages::explain_closure(self, closure);
         let (title, contact) = (view.description().title.heading(), self.record(view).owner().contact);
-        Problem::Closed(Box::new(Closed { id: self.id().into(), title, why, advice, contact }))
+        Error::Closed(Box::new(Closed { id: self.id().into(), title, why, advice, contact }))
     }
 
     /// Under Recent, what is closed and what does not exist must look alike.
-    pub fn absent(&self, view: &View) -> Problem {
-        if view.recent_from().is_some() { self.closed(view) } else { Problem::NotFound }
+    pub fn absent(&self, view: &View) -> Error {
+        if view.recent_from().is_some() { self.closed(view) } else { Error::NotFound }
     }
 
-    pub fn leaf<'v>(&self, view: &'v View, number: &str) -> Result<ViewPage<'v>, Problem> {
-        let number = number.parse().ok().filter(|_| !number.starts_with(['0', '+'])).ok_or(Problem::NotFound)?;
+    pub fn leaf<'v>(&self, view: &'v View, number: &str) -> Result<ViewPage<'v>, Error> {
+        let number = number.parse().ok().filter(|_| !number.starts_with(['0', '+'])).ok_or(Error::NotFound)?;
         view.page(number).ok_or_else(|| self.absent(view))
     }
 
     /// A page that lies in no part that is closed to the caller.
-    pub fn open_leaf<'v>(&self, view: &'v View, number: &str) -> Result<ViewPage<'v>, Problem> {
+    pub fn open_leaf<'v>(&self, view: &'v View, number: &str) -> Result<ViewPage<'v>, Error> {
         let leaf = self.leaf(view, number)?;
         leaf.closure().map_or(Ok(leaf), |closure| Err(self.closed_part(view, closure)))
     }
 
-    pub fn file(&self, view: &View, encoded: &str) -> Result<OpenFile, Problem> {
+    pub fn file(&self, view: &View, encoded: &str) -> Result<OpenFile, Error> {
         let decoded = percent_decode_str(encoded).decode_utf8_lossy();
         let path = text::nfc(&decoded);
         view.file(&path).ok_or_else(|| match view.closure_of_file(&path) {
@@ -158,7 +158,7 @@ impl<'a> WorkVisit<'a> {
     }
 
     /// Keeps what turned out to be wrong with the package, and a grant that came by link.
-    pub fn conclude(&self, outcome: Result<Reply, Problem>) -> Result<Reply, Problem> {
+    pub fn conclude(&self, outcome: Result<Reply, Error>) -> Result<Reply, Error> {
         let visit = self.visit;
         for finding in visit.effort.findings.take() {
             tracing::warn!("{}: {finding}", self.id());
@@ -183,7 +183,7 @@ impl<'a> WorkVisit<'a> {
     }
 }
 
-pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
+pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Error> {
     work.conclude(match split(route) {
         ("", "") => pages::landing(work),
         ("read", "") => pages::reader(work),
@@ -195,14 +195,14 @@ pub fn route(work: &WorkVisit, route: &str) -> Result<Reply, Problem> {
         ("notices", rest) => notice(work, split(rest)),
         ("files", path) => file(work, path),
         ("sru", "") => sru::respond(work),
-        (name, "") => Format::all()
-            .find(|format| format.file == name)
-            .map_or(Err(Problem::NotFound), |format| record(work, format)),
-        _ => Err(Problem::NotFound),
+        (name, "") => {
+            Format::all().find(|format| format.file == name).map_or(Err(Error::NotFound), |format| record(work, format))
+        }
+        _ => Err(Error::NotFound),
     })
 }
 
-fn record(work: &WorkVisit, format: Format) -> Result<Reply, Problem> {
+fn record(work: &WorkVisit, format: Format) -> Result<Reply, Error> {
     let (visit, entry) = (work.visit, &*work.entry);
     let stored = entry.records[format.position()];
     let audience = if work.has_ticket || visit.request.argument(TICKET).is_some() {
@@ -220,7 +220,7 @@ fn record(work: &WorkVisit, format: Format) -> Result<Reply, Problem> {
     }
     visit.effort.blocking()?;
     let view = if work.has_ticket && !entry.unreadable { work.view()? } else { work.public_view()? };
-    let xml = format.render(&work.record(&view)).map_err(|_| Problem::NotFound)?;
+    let xml = format.render(&work.record(&view)).map_err(|_| Error::NotFound)?;
     Ok(Reply::document(XML, [DECLARATION, &xml].concat()).to(audience))
 }
 
@@ -241,18 +241,18 @@ pub fn image(media_type: &'static str, (bytes, version): (Bytes, u128)) -> Reply
     Reply::new(media_type, Body::of_pieces(vec![bytes])).version(version)
 }
 
-fn card(work: &WorkVisit, frame: Size) -> Result<Reply, Problem> {
+fn card(work: &WorkVisit, frame: Size) -> Result<Reply, Error> {
     let card = Card::of(&work.record(&work.public_view()?));
     Ok(image("image/jpeg", work.visit.gateway.media.card(&card, frame, &work.visit.effort)?)
         .to(work.description_audience()))
 }
 
-fn page(work: &WorkVisit, (number, name): (&str, &str)) -> Result<Reply, Problem> {
+fn page(work: &WorkVisit, (number, name): (&str, &str)) -> Result<Reply, Error> {
     let view = work.open_view()?;
     let frame = match name {
         "default.jpg" => PAGE_FRAME,
         "thumb.jpg" => THUMBNAIL_FRAME,
-        _ => return Err(Problem::NotFound),
+        _ => return Err(Error::NotFound),
     };
     Ok(match work.open_leaf(&view, number)?.image {
         Image::Local(file) => image("image/jpeg", work.visit.gateway.media.page(&file, frame, &work.visit.effort)?)
@@ -266,11 +266,11 @@ fn page(work: &WorkVisit, (number, name): (&str, &str)) -> Result<Reply, Problem
 }
 
 /// The image that records, manifests and the reader show in place of a closed page.
-fn notice(work: &WorkVisit, (number, name): (&str, &str)) -> Result<Reply, Problem> {
+fn notice(work: &WorkVisit, (number, name): (&str, &str)) -> Result<Reply, Error> {
     let (frame, of_page) = match name {
         "card.jpg" => (CARD_SIZE, "default"),
         "card-thumb.jpg" => (THUMBNAIL_FRAME, "thumb"),
-        _ => return Err(Problem::NotFound),
+        _ => return Err(Error::NotFound),
     };
     let view = work.open_view()?;
     let leaf = work.leaf(&view, number)?;
@@ -282,7 +282,7 @@ fn notice(work: &WorkVisit, (number, name): (&str, &str)) -> Result<Reply, Probl
     Ok(image("image/jpeg", work.visit.gateway.media.card(&card, frame, &work.visit.effort)?).to(work.audience()))
 }
 
-fn file(work: &WorkVisit, path: &str) -> Result<Reply, Problem> {
+fn file(work: &WorkVisit, path: &str) -> Result<Reply, Error> {
     let (visit, media) = (work.visit, &work.visit.gateway.media);
     let file = work.file(&work.open_view()?, path)?;
     let version = media::version_of(&file);

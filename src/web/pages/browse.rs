@@ -6,7 +6,7 @@ use super::{Frame, preview, render};
 use crate::gateway::browse::{Access, PAGE, Query, Results};
 use crate::links::WorkLinks;
 use crate::text;
-use crate::web::{Audience, Problem, Reply, Visit};
+use crate::web::{Audience, Error, Reply, Visit};
 use crate::work::{RepresentationKind, language};
 
 struct Item {
@@ -94,7 +94,7 @@ fn filters(frame: &Frame, query: &Query, results: &Results) -> Vec<Filter> {
     ]
 }
 
-pub fn browse(visit: &Visit) -> Result<Reply, Problem> {
+pub fn browse(visit: &Visit) -> Result<Reply, Error> {
     visit.after_first_sync()?;
     let (gateway, frame, query) = (visit.gateway, Frame::new(visit), query(visit));
     let results = gateway.browse(&query, visit.now, visit.caller(), &visit.effort)?;

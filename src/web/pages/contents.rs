@@ -8,7 +8,7 @@ use crate::archive::paths;
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
 use crate::web::works::WorkVisit;
-use crate::web::{Audience, Problem, Reply};
+use crate::web::{Audience, Error, Reply};
 
 const DEEPEST: usize = 12;
 
@@ -90,7 +90,7 @@ struct Page<'a> {
     tree: Tree,
 }
 
-pub fn contents(work: &WorkVisit, path: &str) -> Result<Reply, Problem> {
+pub fn contents(work: &WorkVisit, path: &str) -> Result<Reply, Error> {
     let (visit, view, links) = (work.visit, work.open_view()?, work.paths());
     let file = work.file(&view, path)?;
     visit.effort.blocking()?;
@@ -98,7 +98,7 @@ pub fn contents(work: &WorkVisit, path: &str) -> Result<Reply, Problem> {
     let from = visit.request.argument("from").and_then(|from| from.parse().ok()).unwrap_or(0);
     let tree = Tree::new(&file, &links, visit.language(), &folder, from, 1000);
     if tree.rows.is_empty() {
-        return Err(Problem::NotFound);
+        return Err(Error::NotFound);
     }
     let trail = folder
         .match_indices('/')

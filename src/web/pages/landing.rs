@@ -12,7 +12,7 @@ use crate::formats::{Format, Record};
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
 use crate::web::works::WorkVisit;
-use crate::web::{Problem, Reply};
+use crate::web::{Error, Reply};
 use crate::work::{Component, Description, Section, Typed, language};
 use crate::{clock, text};
 
@@ -282,7 +282,7 @@ fn citation(record: &Record) -> String {
     if authors.is_empty() { sentences } else { format!("{authors}: {sentences}") }
 }
 
-pub fn landing(work: &WorkVisit) -> Result<Reply, Problem> {
+pub fn landing(work: &WorkVisit) -> Result<Reply, Error> {
     work.visit.effort.blocking()?;
     let (view, frame, links) = (work.view()?, Frame::new(work.visit), work.paths());
     let (record, description, words) = (work.record(&view), view.description(), frame.language);

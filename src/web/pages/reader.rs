@@ -7,7 +7,7 @@ use crate::access::{Closure, Image, OpenFile, View, ViewPage};
 use crate::links::WorkLinks;
 use crate::picture::Size;
 use crate::web::works::WorkVisit;
-use crate::web::{Problem, Reply};
+use crate::web::{Error, Reply};
 use crate::work::Section;
 
 /// How many thumbnails stand on either side of the current page.
@@ -72,13 +72,13 @@ fn image_url(links: &WorkLinks, leaf: &ViewPage, name: &str, card: &str) -> Stri
     }
 }
 
-pub fn reader(work: &WorkVisit) -> Result<Reply, Problem> {
+pub fn reader(work: &WorkVisit) -> Result<Reply, Error> {
     let (visit, view, links) = (work.visit, work.open_view()?, work.paths());
     visit.effort.blocking()?;
     let leaf = match visit.request.argument("page") {
         Some(number) => work.leaf(&view, &number)?,
         // The card is there for the portals, and a reader wants the screencast behind it.
-        None => view.pages().find(ViewPage::has_content).or_else(|| view.page(1)).ok_or(Problem::NotFound)?,
+        None => view.pages().find(ViewPage::has_content).or_else(|| view.page(1)).ok_or(Error::NotFound)?,
     };
     let label =
         |leaf: &ViewPage| leaf.order_label.or(leaf.label).map_or_else(|| leaf.number.to_string(), str::to_owned);

@@ -8,7 +8,7 @@ use super::reply::{Audience, Reply};
 use super::request::Visit;
 use crate::effort::Trouble;
 
-pub enum Problem {
+pub enum Error {
     /// Also for a work that was never public. The page says nothing of what was asked for.
     NotFound,
     Gone,
@@ -35,20 +35,20 @@ pub struct Closed {
     pub contact: String,
 }
 
-impl From<Trouble> for Problem {
+impl From<Trouble> for Error {
     fn from(trouble: Trouble) -> Self {
         Self::Trouble(trouble)
     }
 }
 
-impl From<crate::catalogue::Error> for Problem {
+impl From<crate::catalogue::Error> for Error {
     fn from(error: crate::catalogue::Error) -> Self {
         Self::Trouble(error.into())
     }
 }
 
 #[derive(Template)]
-#[template(path = "problem.html")]
+#[template(path = "error.html")]
 struct Page<'a> {
     frame: Frame<'a>,
     status: u16,
@@ -61,7 +61,7 @@ struct Page<'a> {
 const UNAVAILABLE: &str = "error-unavailable";
 const REFUSED: &str = "error-refused";
 
-impl Problem {
+impl Error {
     /// What the archivist needs to know, for the log.
     pub fn cause(&self) -> Option<String> {
         match self {

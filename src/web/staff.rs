@@ -7,7 +7,7 @@ use askama::Template;
 
 use super::oai::Harvest;
 use super::pages::{Frame, render};
-use super::{Problem, Reply, Visit, site, split};
+use super::{Error, Reply, Visit, site, split};
 use crate::access::WorkState;
 use crate::catalogue::{Grant, Order};
 use crate::clock::{self, Time};
@@ -41,9 +41,9 @@ impl Staff<'_> {
     }
 }
 
-pub fn route(visit: &Visit) -> Result<Reply, Problem> {
+pub fn route(visit: &Visit) -> Result<Reply, Error> {
     if !matches!(visit.request.method, Method::GET | Method::HEAD) {
-        return Err(Problem::Method);
+        return Err(Error::Method);
     }
     visit.effort.blocking()?;
     let gateway = visit.gateway;
@@ -58,11 +58,11 @@ pub fn route(visit: &Visit) -> Result<Reply, Problem> {
         }
         ("static", name) => site::asset(visit, name),
         ("logo", "") => Ok(site::logo(visit)),
-        _ => Err(Problem::NotFound),
+        _ => Err(Error::NotFound),
     }
 }
 
-fn staff(visit: &Visit) -> Result<Reply, Problem> {
+fn staff(visit: &Visit) -> Result<Reply, Error> {
     let mut session = visit.gateway.catalogue.session()?;
     let mut page = Staff {
         frame: Frame::new(visit).for_staff(),
