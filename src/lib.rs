@@ -9,7 +9,6 @@ mod check;
 mod cli;
 mod clock;
 mod config;
-mod effort;
 mod finding;
 mod formats;
 mod gateway;
@@ -30,9 +29,11 @@ mod sync;
 #[cfg(test)]
 mod tests;
 mod text;
+mod unavailable;
 mod vocabulary;
 mod web;
 mod work;
+mod workers;
 
 /// Runs the command line of this process.
 pub fn run() -> std::process::ExitCode {

@@ -7,7 +7,7 @@ use super::{Barriers, Caller, Closure, Rule};
 use crate::clock::Time;
 
 /// Proof that a caller may know of a work, and whether they may open it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Admission {
     pub(super) barriers: Barriers,
     pub(super) passes: bool,

@@ -8,7 +8,7 @@ use super::{Barriers, Closure};
 use crate::work::{Extent, RepresentationKind, Runs, Scope, Section, Work};
 
 /// A part of a work that is not wholly open to the public, and whether the caller passes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct PartGate {
     /// What stands in the public's way, apart from `recent_from`.
     pub closure: Option<Closure>,

@@ -132,6 +132,11 @@ impl ViewPage<'_> {
 }
 
 impl View {
+    /// Reduced to what the public record shows.
+    pub fn to_public(&self) -> Self {
+        self.admission.to_public().view(self.work.clone())
+    }
+
     pub fn id(&self) -> &str {
         &self.work.id
     }

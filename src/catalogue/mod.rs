@@ -103,6 +103,7 @@ impl Catalogue {
     }
 }
 
+/// A session from the pool, which goes back when it is dropped.
 pub struct Lent<'a> {
     catalogue: &'a Catalogue,
     session: Option<Session>,

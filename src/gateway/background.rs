@@ -1,11 +1,11 @@
 //! The two threads of a server: one follows the catalogue, the other keeps the catalogue up to date.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::Gateway;
+use super::state::Gateway;
+use crate::workers::{self, Blocking};
 use crate::{catalogue, parallel, sync};
 
 const TICK: Duration = Duration::from_millis(200);
@@ -31,27 +31,27 @@ impl Outage {
 impl Gateway {
     pub fn start_background(self: &Arc<Self>) {
         let gateway = self.clone();
-        thread::spawn(move || {
+        workers::run_in_background(move |blocking| {
             let mut outage = Outage::default();
             loop {
                 thread::sleep(TICK);
-                outage.note("following the catalogue", gateway.refresh());
+                outage.note("following the catalogue", gateway.refresh(blocking));
             }
         });
         let gateway = self.clone();
-        thread::spawn(move || gateway.keep_syncing());
+        workers::run_in_background(move |blocking| gateway.keep_syncing(blocking));
     }
 
-    fn keep_syncing(&self) {
+    fn keep_syncing(&self, blocking: &Blocking) {
         let (mut outage, mut alerts) = (Outage::default(), Vec::new());
         let mut last: Option<(Instant, Duration)> = None;
         loop {
-            let is_asked =
-                |took: Duration, since: Duration| self.wants_rescan.load(Ordering::Relaxed) && since >= took.max(PAUSE);
+            let is_asked = |took: Duration, since: Duration| self.wants_rescan() && since >= took.max(PAUSE);
             let is_time = last
                 .is_none_or(|(ended, took)| ended.elapsed() >= self.config.rescan || is_asked(took, ended.elapsed()));
             let began = Instant::now();
-            let step = || if is_time { self.rescan(&mut alerts) } else { self.settle().map(|()| false) };
+            let step =
+                || if is_time { self.rescan(blocking, &mut alerts) } else { self.settle(blocking).map(|()| false) };
             let outcome = parallel::contained(step).unwrap_or(Err(catalogue::Error::Panicked));
             if matches!(outcome, Ok(true)) {
                 last = Some((Instant::now(), began.elapsed()));
@@ -63,16 +63,16 @@ impl Gateway {
     }
 
     /// Returns whether the archive has been scanned, by this process or lately by another replica.
-    fn rescan(&self, alerts: &mut Vec<String>) -> catalogue::Result<bool> {
-        if self.catalogue.is_shared() && self.has_synced() && !self.wants_rescan.load(Ordering::Relaxed) {
-            let last = sync::last_report(&mut *self.catalogue.session()?)?;
+    fn rescan(&self, blocking: &Blocking, alerts: &mut Vec<String>) -> catalogue::Result<bool> {
+        if self.is_shared() && self.has_synced() && !self.wants_rescan() {
+            let last = sync::last_report(&mut *self.session(blocking)?)?;
             let age = last.map(|report| self.clock.now() - report.finished);
             if age.is_some_and(|age| (0..self.config.rescan.as_secs() as i64).contains(&age)) {
-                return self.settle().map(|()| false);
+                return self.settle(blocking).map(|()| false);
             }
         }
         let is_first = !self.has_synced();
-        let Some(report) = self.sync()? else { return Ok(false) };
+        let Some(report) = self.sync(blocking)? else { return Ok(false) };
         if is_first || report.changed + report.removed + report.read > 0 {
             tracing::info!("synced {}", report.summary());
         }

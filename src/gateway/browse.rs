@@ -3,16 +3,18 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::mirror::Facets;
-use super::{Gateway, MirrorEntry};
-use crate::access::{self, Admission, Barriers, Caller};
+use super::mirror::{Facets, Mirror, MirrorEntry};
+use super::state::Gateway;
+use crate::access::{self, Barriers, Caller, View};
 use crate::catalogue::search::Field;
 use crate::clock::Time;
-use crate::effort::{Effort, Lane, Trouble};
+use crate::unavailable::Unavailable;
 use crate::work::RepresentationKind;
+use crate::workers::{Blocking, Search, Turn};
 
 pub const PAGE: usize = 24;
 
+/// The kinds of access that readers can filter by.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Access {
     Open,
@@ -52,6 +54,7 @@ impl Access {
     }
 }
 
+/// What a reader searches and filters for.
 #[derive(Clone, Default)]
 pub struct Query {
     pub words: String,
@@ -63,10 +66,11 @@ pub struct Query {
     pub page: usize,
 }
 
+/// One page of works, and how many of all that match each filter would leave.
 #[derive(Default)]
 pub struct Results {
     pub total: usize,
-    pub page: Vec<(Arc<MirrorEntry>, Admission)>,
+    pub page: Vec<(Arc<MirrorEntry>, View)>,
     pub access: BTreeMap<Access, usize>,
     pub years: BTreeMap<i32, usize>,
     pub languages: BTreeMap<String, usize>,
@@ -82,60 +86,95 @@ impl Query {
     }
 }
 
+/// Where a work has the words that were asked for. The better comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Match {
+    Title,
+    Elsewhere,
+    None,
+}
+
+struct Hit {
+    found: Match,
+    sort_head: u64,
+    number: usize,
+}
+
 impl Gateway {
     /// Works whose title matches come first, and otherwise the order is by title.
-    pub fn browse(&self, query: &Query, now: Time, caller: Caller, effort: &Effort) -> Result<Results, Trouble> {
-        effort.heavy(Lane::Search, None)?;
-        // 0 is no match, 1 a match, 2 a match in the title.
-        let mut ranks: Option<Vec<u8>> = None;
-        if !query.words.is_empty() {
-            let (mut session, ranks) = (self.catalogue.session()?, ranks.insert(Vec::new()));
-            for field in [Field::Anywhere, Field::Title] {
-                for number in session.search(field, &query.words)? {
-                    ranks.resize(ranks.len().max(number + 1), 0);
-                    ranks[number] += 1;
-                }
+    pub fn browse(&self, turn: &Turn<Search>, query: &Query, caller: Caller) -> Result<Results, Unavailable> {
+        self.confirm_mirror_here(turn)?;
+        self.read_current(turn, || {
+            let matches = (!query.words.is_empty()).then(|| self.matches(turn, &query.words)).transpose()?;
+            let (now, mirror) = (self.clock.now(), self.mirror());
+            let (mut results, mut hits) = count(&mirror, query, matches.as_deref(), now, caller);
+            let shown = page_of(&mut hits, query.page, &mirror).iter().filter_map(|hit| mirror.numbered(hit.number));
+            let admitted: Vec<_> = shown.filter_map(|entry| Some((entry.clone(), entry.admit(now, caller)?))).collect();
+            drop(mirror);
+            for (entry, admission) in admitted {
+                let view = self.view(turn, &entry, &admission)?;
+                results.page.push((entry, view));
             }
-            drop(session);
-            // The index may have the words of a version whose rule the mirror has yet to hear of.
-            self.refresh()?;
-        }
-        let mirror = self.mirror();
-        let mut hits = Vec::new();
-        // Works share their facets, so they are counted by group first.
-        let mut groups: HashMap<(usize, Access), (&Facets, usize)> = HashMap::new();
-        for (number, browsed) in mirror.browse_entries() {
-            let rank = ranks.as_ref().map_or(1, |ranks| ranks.get(number).copied().unwrap_or(0));
-            let Some(admission) = (rank > 0).then(|| access::admit(&browsed.rule, now, caller)).flatten() else {
-                continue;
-            };
-            let access = Access::of(admission.barriers());
-            if query.allows(&browsed.facets, access) {
-                groups.entry((Arc::as_ptr(&browsed.facets).addr(), access)).or_insert((&browsed.facets, 0)).1 += 1;
-                hits.push(((rank < 2, browsed.sort_head), number));
-            }
-        }
-        let mut results = Results { total: hits.len(), ..Results::default() };
-        for ((_, access), (facets, count)) in groups {
-            *results.access.entry(access).or_default() += count;
-            facets.year.iter().for_each(|year| *results.years.entry(*year).or_default() += count);
-            facets.languages.iter().for_each(|code| *results.languages.entry(code.clone()).or_default() += count);
-            facets.kinds.iter().for_each(|kind| *results.kinds.entry(*kind).or_default() += count);
-        }
-        type Hit = ((bool, u64), usize);
-        let whole_key = |hit: &Hit| mirror.numbered(hit.1).map(|entry| (&entry.sort_key, &entry.id));
-        let order = |a: &Hit, b: &Hit| a.0.cmp(&b.0).then_with(|| whole_key(a).cmp(&whole_key(b)));
-        let start = query.page.saturating_sub(1).saturating_mul(PAGE).min(hits.len());
-        let end = (start + PAGE).min(hits.len());
-        if end < hits.len() {
-            hits.select_nth_unstable_by(end, order);
-        }
-        if (1..end).contains(&start) {
-            hits[..end].select_nth_unstable_by(start, order);
-        }
-        hits[start..end].sort_unstable_by(order);
-        let entries = hits[start..end].iter().filter_map(|hit| mirror.numbered(hit.1));
-        results.page = entries.filter_map(|entry| Some((entry.clone(), entry.admit(now, caller)?))).collect();
-        Ok(results)
+            Ok(results)
+        })
     }
+
+    /// By the works' numbers.
+    fn matches(&self, blocking: &Blocking, words: &str) -> Result<Vec<Match>, Unavailable> {
+        let (mut session, mut matches) = (self.session(blocking)?, Vec::new());
+        for (field, found) in [(Field::Anywhere, Match::Elsewhere), (Field::Title, Match::Title)] {
+            for number in session.search(field, words)? {
+                matches.resize(matches.len().max(number + 1), Match::None);
+                matches[number] = found;
+            }
+        }
+        drop(session);
+        // The index may have the words of a version whose rule the mirror has yet to hear of.
+        self.refresh(blocking)?;
+        Ok(matches)
+    }
+}
+
+/// Without `matches`, every work matches.
+fn count(mirror: &Mirror, query: &Query, matches: Option<&[Match]>, now: Time, caller: Caller) -> (Results, Vec<Hit>) {
+    let mut hits = Vec::new();
+    // Works share their facets, so they are counted by group first.
+    let mut groups: HashMap<(usize, Access), (&Facets, usize)> = HashMap::new();
+    for (number, entry) in mirror.browse_entries() {
+        let found = matches.map_or(Match::Elsewhere, |matches| matches.get(number).copied().unwrap_or(Match::None));
+        let Some(admission) = (found != Match::None).then(|| access::admit(&entry.rule, now, caller)).flatten() else {
+            continue;
+        };
+        let access = Access::of(admission.barriers());
+        if query.allows(&entry.facets, access) {
+            groups.entry((Arc::as_ptr(&entry.facets).addr(), access)).or_insert((&entry.facets, 0)).1 += 1;
+            hits.push(Hit { found, sort_head: entry.sort_head, number });
+        }
+    }
+    let mut results = Results { total: hits.len(), ..Results::default() };
+    for ((_, access), (facets, count)) in groups {
+        *results.access.entry(access).or_default() += count;
+        facets.year.iter().for_each(|year| *results.years.entry(*year).or_default() += count);
+        facets.languages.iter().for_each(|code| *results.languages.entry(code.clone()).or_default() += count);
+        facets.kinds.iter().for_each(|kind| *results.kinds.entry(*kind).or_default() += count);
+    }
+    (results, hits)
+}
+
+/// Sorts no more than that page.
+fn page_of<'h>(hits: &'h mut [Hit], page: usize, mirror: &Mirror) -> &'h [Hit] {
+    let whole_key = |hit: &Hit| mirror.numbered(hit.number).map(|entry| (&entry.sort_key, &entry.id));
+    let order = |a: &Hit, b: &Hit| {
+        (a.found, a.sort_head).cmp(&(b.found, b.sort_head)).then_with(|| whole_key(a).cmp(&whole_key(b)))
+    };
+    let start = page.saturating_sub(1).saturating_mul(PAGE).min(hits.len());
+    let end = (start + PAGE).min(hits.len());
+    if end < hits.len() {
+        hits.select_nth_unstable_by(end, order);
+    }
+    if (1..end).contains(&start) {
+        hits[..end].select_nth_unstable_by(start, order);
+    }
+    hits[start..end].sort_unstable_by(order);
+    &hits[start..end]
 }

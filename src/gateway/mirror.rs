@@ -53,7 +53,7 @@ impl MirrorEntry {
     }
 }
 
-/// Turns entries into entries, sharing the parts that many works have in common.
+/// Turns the catalogue's entries into the mirror's, sharing the parts that many works have in common.
 #[derive(Default)]
 pub struct Interner {
     rules: HashSet<Arc<Rule>>,
@@ -112,7 +112,7 @@ impl Interner {
     }
 }
 
-/// The little of a entry that browsing needs of every work. Side by side, 100,000 are read in a millisecond.
+/// The little of an entry that browsing needs of every work. Side by side, 100,000 are read in a millisecond.
 #[derive(Clone)]
 pub struct BrowseEntry {
     pub rule: Arc<Rule>,

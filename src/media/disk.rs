@@ -8,9 +8,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, Once};
 
 use crate::archive::Span;
-use crate::effort::Trouble;
 use crate::limits::MB;
 use crate::parallel::lock;
+use crate::unavailable::Unavailable;
+use crate::workers::Blocking;
 
 /// File systems give out room in blocks.
 const BLOCK: u64 = 4096;
@@ -42,6 +43,7 @@ impl Usage {
     }
 }
 
+/// Files by key, of which the least recently used go when the limit is reached.
 pub struct Disk {
     folder: PathBuf,
     pub limit: u64,
@@ -93,7 +95,7 @@ impl Disk {
         lock(&self.usage).bytes
     }
 
-    pub fn get(&self, key: u128) -> Option<Span> {
+    pub fn get(&self, _: &Blocking, key: u128) -> Option<Span> {
         self.count();
         let span = File::open(self.path(key)).and_then(Span::of_file).ok();
         match &span {
@@ -107,20 +109,18 @@ impl Disk {
         size.next_multiple_of(BLOCK) <= self.limit
     }
 
-    pub fn failure(&self, error: impl std::fmt::Display) -> Trouble {
-        Trouble::Cache(format!(
-            "{}: {error}. Make room on the disk, or make the folder writable.",
-            self.folder.display()
-        ))
+    pub fn failure(&self, source: io::Error) -> Unavailable {
+        Unavailable::Cache { folder: self.folder.clone(), source }
     }
 
     /// Stores the `size` bytes that `fill` writes, unless it fails.
     pub fn put(
         &self,
+        _: &Blocking,
         key: u128,
         size: u64,
-        fill: impl FnOnce(&mut File) -> Result<(), Trouble>,
-    ) -> Result<Span, Trouble> {
+        fill: impl FnOnce(&mut File) -> Result<(), Unavailable>,
+    ) -> Result<Span, Unavailable> {
         self.count();
         let room = size.next_multiple_of(BLOCK);
         let mut usage = lock(&self.usage);
@@ -130,10 +130,7 @@ impl Disk {
         }
         if usage.bytes > self.limit {
             usage.bytes -= room;
-            return Err(Trouble::Cache(format!(
-                "there is no room for a file of {} MB. Raise state.disk_cache_mb.",
-                size.div_ceil(MB)
-            )));
+            return Err(Unavailable::CacheFull { megabytes: size.div_ceil(MB) });
         }
         drop(usage);
         let (path, part) =

@@ -1,17 +1,22 @@
 //! A package's file as bytes that can be read in ranges: in place if possible, else from an unpacked copy.
 
 use std::io::{self, Read, Write};
+use std::sync::atomic::Ordering;
 
-use super::{Media, derived, key_of, storage};
+use super::delivery::{Delivery, Media};
+use super::keys::{derived, key_of, version_of};
 use crate::access::OpenFile;
-use crate::archive::{Member, Origin, Place, Source, Span, fixity, unpack_each};
-use crate::effort::{Effort, Lane, Trouble};
+use crate::archive::{Member, Place, Span, fixity, unpack_each};
 use crate::finding;
 use crate::limits::MB;
+use crate::unavailable::Unavailable;
 use crate::work::File;
+use crate::workers::{Blocking, Turn, Unpack};
 
 /// Up to this size a container's member is unpacked, and so verified, even if it could be read in place.
 const SMALL: u64 = 64 * MB;
+/// The same on object storage, where the first byte would wait for the whole download.
+const SMALL_IF_REMOTE: u64 = 4 * MB;
 
 /// Tells a failure to write from a failure to read.
 struct Output<'a> {
@@ -30,60 +35,61 @@ impl Write for Output<'_> {
     }
 }
 
-fn member_of(file: &File) -> Result<Option<&Member>, Trouble> {
-    if file.is_disputed { Err(Trouble::Damaged) } else { Ok(file.member.as_ref()) }
+fn member_of(file: &File) -> Result<&Member, Unavailable> {
+    file.member.as_ref().filter(|_| !file.is_disputed).ok_or(Unavailable::Damaged)
 }
 
 fn offset_in_stream(file: &File) -> Option<u64> {
     if let Place::TarGz { offset } = file.member.as_ref()?.place { Some(offset) } else { None }
 }
 
+/// Small members of a tar.gz are unpacked together.
+fn shares_a_pass(file: &File) -> bool {
+    offset_in_stream(file).is_some() && file.size().is_some_and(|size| size <= SMALL)
+}
+
+/// A file that needs no more unpacking, so that it can be read on a turn in any lane.
+pub(super) struct Readable {
+    pub file: OpenFile,
+    /// A file in a folder is opened only when it is read, so that a long queue holds no descriptors.
+    opened: Option<Span>,
+}
+
+impl Readable {
+    pub fn open(&self, media: &Media, blocking: &Blocking) -> Result<Span, Unavailable> {
+        match &self.opened {
+            Some(span) => Ok(span.clone()),
+            None => media.at_hand(blocking, &self.file)?.ok_or(Unavailable::PackageChanged),
+        }
+    }
+}
+
 impl Media {
-    /// Whether the file could be served, without unpacking it.
-    pub fn check(&self, file: &OpenFile, effort: &Effort) -> Result<(), Trouble> {
-        member_of(file)?;
-        let (source, container) = self.verify(file.origin(), effort)?;
-        file.member.as_ref().map(|member| member.in_place(source, &container)).transpose().map_err(storage)?;
-        if self.is_damaged(key_of(file.origin(), file)) { Err(Trouble::Damaged) } else { Ok(()) }
+    /// The bytes, unless they must be unpacked first.
+    fn at_hand(&self, blocking: &Blocking, file: &OpenFile) -> Result<Option<Span>, Unavailable> {
+        let member = member_of(file)?;
+        let (source, container) = self.verify(blocking, file.origin())?;
+        let is_small = member.size <= if source.is_remote() { SMALL_IF_REMOTE } else { SMALL };
+        let is_to_be_verified = !matches!(member.place, Place::File { .. }) && is_small && self.disk.fits(member.size);
+        if !is_to_be_verified
+            && let Some(span) = member.in_place(source, &container).map_err(Unavailable::of_storage)?
+        {
+            return Ok(Some(span));
+        }
+        self.unpacked(blocking, file)
     }
 
-    pub fn file(&self, file: &OpenFile, effort: &Effort) -> Result<Span, Trouble> {
-        let (origin, member) = (file.origin(), member_of(file)?.ok_or(Trouble::Damaged)?);
-        let (source, container) = self.verify(origin, effort)?;
-        let is_remote_large = source.is_remote() && member.size > 4 * MB;
-        let is_verified = !matches!(member.place, Place::File { .. })
-            && member.size <= SMALL
-            && !is_remote_large
-            && self.disk.fits(member.size);
-        if !is_verified && let Some(span) = member.in_place(source, &container).map_err(storage)? {
-            return Ok(span);
+    fn unpacked(&self, blocking: &Blocking, file: &OpenFile) -> Result<Option<Span>, Unavailable> {
+        let key = version_of(file);
+        if self.is_damaged(key) {
+            return Err(Unavailable::Damaged);
         }
-        let key = key_of(origin, file);
-        let unpacked = || {
-            if self.is_damaged(key) {
-                Some(Err(Trouble::Damaged))
-            } else {
-                self.disk.get(key).filter(|span| span.size == member.size).map(Ok)
-            }
-        };
-        if let Some(outcome) = unpacked() {
-            return outcome;
-        }
-        // Small members of a tar.gz are unpacked together, so they wait for one another.
-        let shares_a_pass = offset_in_stream(file).is_some() && member.size <= SMALL;
-        let turn = if shares_a_pass { derived(origin.stamp.into(), &origin.path) } else { key };
-        effort.heavy(Lane::Unpack, Some(turn))?;
-        let _alone = self.claim(Some(turn), 0);
-        unpacked().unwrap_or_else(|| {
-            let mut files = vec![&**file];
-            files.extend(if shares_a_pass { self.following(file) } else { Vec::new() });
-            self.unpack(source, &container, origin, &files, effort)
-        })
+        Ok(self.disk.get(blocking, key).filter(|span| Some(span.size) == file.size()))
     }
 
     /// The members right after this one, up to as many bytes as had to be skipped to reach it.
     /// So reading a book page by page passes through its container only a few times.
-    fn following<'a>(&self, file: &'a OpenFile) -> Vec<&'a File> {
+    fn following<'a>(&self, blocking: &Blocking, file: &'a OpenFile) -> Vec<&'a File> {
         let start = offset_in_stream(file).unwrap_or(0);
         let reach = start + start.max(8 * MB).min(self.disk.limit / 4);
         let is_near = |other: &&File| {
@@ -91,59 +97,85 @@ impl Media {
                 .zip(other.size())
                 .is_some_and(|(offset, size)| offset > start && offset + size <= reach && size <= SMALL)
         };
-        file.neighbours()
-            .iter()
-            .filter(is_near)
-            .filter(|other| self.disk.get(key_of(file.origin(), other)).is_none())
-            .collect()
+        let is_wanted = |other: &&File| self.disk.get(blocking, key_of(file.origin(), other)).is_none();
+        file.neighbours().iter().filter(is_near).filter(is_wanted).collect()
+    }
+}
+
+impl Delivery {
+    /// Whether the file could be served, without unpacking it.
+    pub async fn check(&self, file: &OpenFile) -> Result<(), Unavailable> {
+        let file = file.clone();
+        let checked = self.on_worker(move |media, blocking| {
+            let member = member_of(&file)?;
+            let (source, container) = media.verify(blocking, file.origin())?;
+            member.in_place(source, &container).map_err(Unavailable::of_storage)?;
+            if media.is_damaged(version_of(&file)) { Err(Unavailable::Damaged) } else { Ok(()) }
+        });
+        checked.await
     }
 
-    /// Returns the first of `files`. A failure of any other costs nothing.
-    fn unpack(
-        &self,
-        source: &Source,
-        container: &Span,
-        origin: &Origin,
-        files: &[&File],
-        effort: &Effort,
-    ) -> Result<Span, Trouble> {
-        Self::count(&self.unpacks);
+    pub async fn file(&self, file: &OpenFile) -> Result<Span, Unavailable> {
+        let wanted = file.clone();
+        if let Some(span) = self.on_worker(move |media, blocking| media.at_hand(blocking, &wanted)).await? {
+            return Ok(span);
+        }
+        let origin = file.origin();
+        let pass = if shares_a_pass(file) { derived(origin.stamp.into(), &origin.path) } else { version_of(file) };
+        let lead = self.waiter.lead(pass).await?;
+        let wanted = file.clone();
+        if let Some(span) = self.on_worker(move |media, blocking| media.unpacked(blocking, &wanted)).await? {
+            return Ok(span);
+        }
+        let (delivery, wanted) = (self.clone(), file.clone());
+        lead.in_turn(move |turn| delivery.unpack(turn, &wanted)).await?
+    }
+
+    pub(super) async fn readable(&self, file: &OpenFile) -> Result<Readable, Unavailable> {
+        let is_in_folder = matches!(member_of(file)?.place, Place::File { .. });
+        let opened = if is_in_folder { None } else { Some(self.file(file).await?) };
+        Ok(Readable { file: file.clone(), opened })
+    }
+
+    /// A failure of any file that is unpacked alongside costs nothing.
+    fn unpack(&self, turn: &Turn<Unpack>, wanted: &OpenFile) -> Result<Span, Unavailable> {
+        let (source, container) = self.media.verify(turn, wanted.origin())?;
+        let mut files = vec![&**wanted];
+        if shares_a_pass(wanted) {
+            files.extend(self.media.following(turn, wanted));
+        }
+        self.media.unpacks.fetch_add(1, Ordering::Relaxed);
         let members: Vec<&Member> = files.iter().filter_map(|file| file.member.as_ref()).collect();
         let mut first = None;
-        let passed = unpack_each(source, container, &members, &mut |index, stream| {
-            let stored = self.store(key_of(origin, files[index]), files[index], stream, effort);
+        let passed = unpack_each(source, &container, &members, &mut |index, stream| {
+            let stored = self.store(turn, key_of(wanted.origin(), files[index]), files[index], stream);
             if index == 0 {
                 first = Some(stored);
             }
             Ok(())
         });
-        first.unwrap_or_else(|| Err(passed.err().map_or(Trouble::PackageChanged, storage)))
+        first.unwrap_or_else(|| Err(passed.err().map_or(Unavailable::PackageChanged, Unavailable::of_storage)))
     }
 
-    fn store(&self, key: u128, file: &File, stream: &mut dyn Read, effort: &Effort) -> Result<Span, Trouble> {
-        let size = file.size().unwrap_or(0);
-        self.disk.put(key, size, |copy| {
+    /// Copies a member into the cache, provided that it has the size and digest that the package states.
+    fn store(&self, blocking: &Blocking, key: u128, file: &File, stream: &mut dyn Read) -> Result<Span, Unavailable> {
+        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+        let (disk, size) = (&self.media.disk, file.size().unwrap_or(0));
+        disk.put(blocking, key, size, |copy| {
             let mut output = Output { file: copy, written: 0, failed: false };
             let algorithms = Vec::from_iter(file.digest.as_ref().and_then(|digest| digest.kind()));
             let cause = match fixity::copy_and_hash(stream, &mut output, &algorithms) {
-                Err(error) if output.failed => return Err(self.disk.failure(error)),
-                Err(error)
-                    if matches!(
-                        error.kind(),
-                        io::ErrorKind::InvalidData | io::ErrorKind::InvalidInput | io::ErrorKind::UnexpectedEof
-                    ) =>
-                {
-                    error.to_string()
-                }
-                Err(error) => return Err(storage(error)),
+                Err(error) if output.failed => return Err(disk.failure(error)),
+                Err(error) if matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof) => error.to_string(),
+                Err(error) => return Err(Unavailable::of_storage(error)),
                 Ok(_) if output.written != size => format!("it has {} bytes, not {size}", output.written),
                 Ok(digests) if digests.first() != file.digest.as_ref().map(|digest| &digest.value) => {
                     "its digest is not the one in the manifest".into()
                 }
                 Ok(_) => return Ok(()),
             };
-            self.note_damage(key, finding::FIXITY.at(&file.path, format!("{cause}, so it is not served")), effort);
-            Err(Trouble::Damaged)
+            self.note_damage(blocking, key, finding::FIXITY.at(&file.path, format!("{cause}, so it is not served")));
+            Err(Unavailable::Damaged)
         })
     }
 }

@@ -1,17 +1,49 @@
-//! The one pipeline for page images, thumbnails and IIIF.
+//! The one pipeline for page images, thumbnails and IIIF. Each image has two steps: getting what it is made from,
+//! which may wait in other queues, and making it, on a turn in the `Decode` lane.
+
+use std::io::Write;
+use std::sync::atomic::Ordering;
 
 use bytes::Bytes;
 use image::metadata::Orientation;
 
+use super::card::Card;
+use super::delivery::Delivery;
+use super::files::Readable;
+use super::keys::{derived, version_of};
+use super::pyramid;
 use super::request::{ImageRequest, Quality, Region};
-use super::{Card, Media, derived, pyramid, storage, version_of};
 use crate::access::OpenFile;
-use crate::effort::{Effort, Lane, Trouble};
+use crate::archive::Span;
 use crate::formats::{CARD_SIZE, PAGE_FRAME, THUMBNAIL_FRAME};
+use crate::memory::Key;
 use crate::picture::{self, Raster, Size};
+use crate::unavailable::Unavailable;
+use crate::workers::{Blocking, Decode, Turn};
 use crate::{finding, limits};
 
-fn encode(mut raster: Raster, request: &ImageRequest) -> Result<Vec<u8>, Trouble> {
+/// An encoded image.
+pub struct Rendered {
+    pub bytes: Bytes,
+    /// Changes whenever the bytes may, for an ETag.
+    pub version: u128,
+}
+
+/// What an image is made from.
+enum Material {
+    Card(Card),
+    /// A master, for the image of its whole page.
+    WholeMaster(Readable),
+    /// That image, for its thumbnail.
+    PageImage(Bytes),
+    /// A decoded master in the disk cache, with its full size, for any other request.
+    Pyramid(Span, Size),
+    /// In place of a pyramid that the cache has no room for.
+    MasterToCut(Readable),
+    Undecodable,
+}
+
+fn encode(mut raster: Raster, request: &ImageRequest) -> Result<Vec<u8>, Unavailable> {
     if request.quality != Quality::Colour {
         raster = raster.grey();
     }
@@ -23,116 +55,170 @@ fn encode(mut raster: Raster, request: &ImageRequest) -> Result<Vec<u8>, Trouble
     }
     let turns = [Orientation::NoTransforms, Orientation::Rotate90, Orientation::Rotate180, Orientation::Rotate270];
     let raster = raster.oriented(turns[usize::from(request.quarter_turns)]);
-    if request.png { raster.png() } else { raster.jpeg() }.map_err(Trouble::Storage)
+    if request.png { raster.png() } else { raster.jpeg() }.map_err(Unavailable::Encoding)
 }
 
 fn cut(raster: &Raster, Region { left, top, size: part }: Region, size: Size) -> Raster {
     raster.part_resized([left, top, part.width, part.height].map(f64::from), size)
 }
 
-impl Media {
-    /// Returns the image and its version, for an ETag.
-    pub fn card(&self, card: &Card, frame: Size, effort: &Effort) -> Result<(Bytes, u128), Trouble> {
+/// Under this key it is remembered that a master cannot be decoded.
+fn decode_key(file: &OpenFile) -> u128 {
+    derived(version_of(file), "decode")
+}
+
+impl Delivery {
+    pub async fn card(&self, card: Card, frame: Size) -> Result<Rendered, Unavailable> {
         let request = ImageRequest::whole(CARD_SIZE, frame);
         let key = derived(card.key(), &request.recipe());
-        let bytes = self.cached(key, None, effort, || {
-            effort.heavy(Lane::Decode, Some(key))?;
-            let drawn = card.draw();
-            encode(if request.size == CARD_SIZE { drawn } else { drawn.resized(request.size) }, &request)
-        })?;
-        Ok((bytes, key))
+        self.cached(key, None, request, async || Ok(Material::Card(card))).await
     }
 
     /// A whole page within a frame, or a placeholder if the file is no image.
-    pub fn page(&self, file: &OpenFile, frame: Size, effort: &Effort) -> Result<(Bytes, u128), Trouble> {
+    pub async fn page(&self, file: &OpenFile, frame: Size) -> Result<Rendered, Unavailable> {
         match file.pixels {
-            Some(size) => self.image(file, &ImageRequest::whole(size, frame), effort),
-            None => self.card(&Card::placeholder(), frame, effort),
+            Some(size) => self.image(file, ImageRequest::whole(size, frame)).await,
+            None => self.card(Card::placeholder(), frame).await,
         }
     }
 
-    pub fn image(&self, file: &OpenFile, request: &ImageRequest, effort: &Effort) -> Result<(Bytes, u128), Trouble> {
-        let (full, version) = (file.pixels.ok_or(Trouble::Damaged)?, version_of(file));
-        let key = derived(version, &request.recipe());
+    pub async fn image(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
+        let key = derived(version_of(file), &request.recipe());
+        // Boxed, because a thumbnail's material is an image in turn.
+        self.cached(key, Some(file), request, async || Box::pin(self.material(file, request)).await).await
+    }
+
+    fn remembered(&self, key: u128) -> Option<Rendered> {
+        let bytes = self.media.memory.get::<Bytes>(Key::Image(key))?;
+        Some(Rendered { bytes: Bytes::clone(&bytes), version: key })
+    }
+
+    fn remember(&self, key: u128, bytes: Bytes) -> Rendered {
+        self.media.memory.keep(Key::Image(key), bytes.clone(), bytes.len());
+        Rendered { bytes, version: key }
+    }
+
+    /// An image from memory, from disk, or newly made. The package is verified before anything but memory is used.
+    async fn cached(
+        &self,
+        key: u128,
+        master: Option<&OpenFile>,
+        request: ImageRequest,
+        material: impl AsyncFnOnce() -> Result<Material, Unavailable>,
+    ) -> Result<Rendered, Unavailable> {
+        if let Some(rendered) = self.remembered(key) {
+            return Ok(rendered);
+        }
+        let lead = self.waiter.lead(key).await?;
+        if let Some(rendered) = self.remembered(key) {
+            return Ok(rendered);
+        }
+        let master = master.cloned();
+        let stored = self.on_worker(move |media, blocking| -> Result<_, Unavailable> {
+            master.map(|file| media.verify(blocking, file.origin())).transpose()?;
+            Ok(media.disk.get(blocking, key).and_then(|span| span.bytes().ok()))
+        });
+        if let Some(bytes) = stored.await? {
+            return Ok(self.remember(key, bytes));
+        }
+        let (delivery, material) = (self.clone(), material().await?);
+        let made = lead.in_turn(move |turn| {
+            let raster = delivery.draw(turn, material, &request)?;
+            let raster = raster.unwrap_or_else(|| Card::placeholder().draw_on(request.size));
+            delivery.keep(turn, key, encode(raster, &request)?)
+        });
+        made.await?
+    }
+
+    fn keep(&self, blocking: &Blocking, key: u128, bytes: Vec<u8>) -> Result<Rendered, Unavailable> {
+        let (disk, size) = (&self.media.disk, bytes.len() as u64);
+        if disk.fits(size) {
+            disk.put(blocking, key, size, |file| file.write_all(&bytes).map_err(|error| disk.failure(error)))?;
+        }
+        Ok(self.remember(key, bytes.into_boxed_slice().into()))
+    }
+
+    async fn material(&self, file: &OpenFile, request: ImageRequest) -> Result<Material, Unavailable> {
+        let full = file.pixels.ok_or(Unavailable::Damaged)?;
         let page = ImageRequest::whole(full, PAGE_FRAME);
-        let bytes = self.cached(key, Some(file.origin()), effort, || {
-            let raster = if *request == page {
-                effort.heavy(Lane::Decode, Some(key))?;
-                // A thumbnail may be asking for the same page just now.
-                let _alone = self.claim(Some(key), 0);
-                if let Some(made) = self.disk.get(key).and_then(|span| span.bytes().ok()) {
-                    return Ok(made.into());
-                }
-                self.decode(file, Some(PAGE_FRAME), effort, Ok)?
-            } else if *request == ImageRequest::whole(full, THUMBNAIL_FRAME) {
-                let page = self.image(file, &page, effort)?.0;
-                effort.heavy(Lane::Decode, Some(key))?;
-                picture::decode(page, Some(request.size)).ok().map(|small| small.resized(request.size))
-            } else {
-                self.tile(file, full, request, key, effort)?
-            };
-            encode(raster.unwrap_or_else(|| Card::placeholder().draw_on(request.size)), request)
-        })?;
-        Ok((bytes, key))
+        if request != page && request == ImageRequest::whole(full, THUMBNAIL_FRAME) {
+            Ok(Material::PageImage(self.image(file, page).await?.bytes))
+        } else if self.media.is_damaged(decode_key(file)) {
+            Ok(Material::Undecodable)
+        } else if request == page {
+            Ok(Material::WholeMaster(self.readable(file).await?))
+        } else if self.media.disk.fits(pyramid::bytes(full, 3)) {
+            Ok(self.pyramid(file, full).await?.map_or(Material::Undecodable, |span| Material::Pyramid(span, full)))
+        } else {
+            Ok(Material::MasterToCut(self.readable(file).await?))
+        }
+    }
+
+    /// `None` if the master cannot be decoded.
+    async fn pyramid(&self, file: &OpenFile, full: Size) -> Result<Option<Span>, Unavailable> {
+        let key = derived(version_of(file), "pyramid");
+        let lead = self.waiter.lead(key).await?;
+        if let Some(span) = self.on_worker(move |media, blocking| media.disk.get(blocking, key)).await {
+            return Ok(Some(span));
+        }
+        let (delivery, master) = (self.clone(), self.readable(file).await?);
+        let made = lead.in_turn(move |turn| {
+            let disk = &delivery.media.disk;
+            delivery.decode(turn, &master, None, |raster| {
+                let size = pyramid::bytes(full, raster.channels);
+                disk.put(turn, key, size, |to| pyramid::write(raster, to).map_err(|error| disk.failure(error)))
+            })
+        });
+        made.await?
+    }
+
+    /// `None` if the master cannot be decoded.
+    fn draw(
+        &self,
+        turn: &Turn<Decode>,
+        material: Material,
+        &ImageRequest { region, size, .. }: &ImageRequest,
+    ) -> Result<Option<Raster>, Unavailable> {
+        match material {
+            Material::Card(card) if size == CARD_SIZE => Ok(Some(card.draw())),
+            Material::Card(card) => Ok(Some(card.draw().resized(size))),
+            Material::WholeMaster(master) => self.decode(turn, &master, Some(PAGE_FRAME), Ok),
+            Material::PageImage(page) => Ok(picture::decode(page, Some(size)).ok().map(|small| small.resized(size))),
+            Material::Pyramid(span, full) => {
+                let _room = self.media.budget.reserve(turn, size.pixels() * 24);
+                pyramid::read(&span, full, region, size).map(Some).map_err(|error| self.media.disk.failure(error))
+            }
+            Material::MasterToCut(master) => self.decode(turn, &master, None, |raster| Ok(cut(&raster, region, size))),
+            Material::Undecodable => Ok(None),
+        }
     }
 
     /// Decodes a master and hands it to `then`, all within the memory budget. `None` if it cannot be decoded.
     fn decode<T>(
         &self,
-        file: &OpenFile,
+        turn: &Turn<Decode>,
+        master: &Readable,
         frame: Option<Size>,
-        effort: &Effort,
-        then: impl FnOnce(Raster) -> Result<T, Trouble>,
-    ) -> Result<Option<T>, Trouble> {
-        let key = derived(version_of(file), "decode");
-        if self.is_damaged(key) {
+        then: impl FnOnce(Raster) -> Result<T, Unavailable>,
+    ) -> Result<Option<T>, Unavailable> {
+        let (media, file) = (&self.media, &master.file);
+        if media.is_damaged(decode_key(file)) {
             return Ok(None);
         }
-        let (span, size) = (self.file(file, effort)?, file.pixels.ok_or(Trouble::Damaged)?);
-        let _room = self.claim(None, picture::memory_needed(size, span.size, file.media_type == "image/jp2"));
-        Self::count(&self.decodes);
-        let decoded = match span.size <= limits::IMAGE_BYTES {
-            true => picture::decode(span.bytes().map_err(storage)?, frame),
-            false => Err(format!("it is larger than {} MB", limits::IMAGE_BYTES >> 20)),
+        let (span, size) = (master.open(media, turn)?, file.pixels.ok_or(Unavailable::Damaged)?);
+        let _room = media.budget.reserve(turn, picture::memory_needed(size, span.size, file.media_type == "image/jp2"));
+        media.decodes.fetch_add(1, Ordering::Relaxed);
+        let decoded = if span.size <= limits::IMAGE_BYTES {
+            picture::decode(span.bytes().map_err(Unavailable::of_storage)?, frame)
+        } else {
+            Err(format!("it is larger than {} MB", limits::IMAGE_BYTES >> 20))
         };
-        decoded
-            .map_err(|cause| self.note_damage(key, finding::IMAGE_UNREADABLE.at(&file.path, cause), effort))
-            .ok()
-            .map(then)
-            .transpose()
-    }
-
-    fn tile(
-        &self,
-        file: &OpenFile,
-        full: Size,
-        request: &ImageRequest,
-        key: u128,
-        effort: &Effort,
-    ) -> Result<Option<Raster>, Trouble> {
-        let pyramid_key = derived(version_of(file), "pyramid");
-        let mut stored = self.disk.get(pyramid_key);
-        effort.heavy(Lane::Decode, Some(if stored.is_some() { key } else { pyramid_key }))?;
-        if !self.disk.fits(pyramid::bytes(full, 3)) {
-            return self.decode(file, None, effort, |master| Ok(cut(&master, request.region, request.size)));
+        match decoded {
+            Ok(raster) => then(raster).map(Some),
+            Err(cause) => {
+                self.note_damage(turn, decode_key(file), finding::IMAGE_UNREADABLE.at(&file.path, cause));
+                Ok(None)
+            }
         }
-        if stored.is_none() {
-            let _alone = self.claim(Some(pyramid_key), 0);
-            let store = |master: Raster| {
-                let size = pyramid::bytes(full, master.channels);
-                self.disk
-                    .put(pyramid_key, size, |to| pyramid::write(master, to).map_err(|error| self.disk.failure(error)))
-            };
-            stored = self
-                .disk
-                .get(pyramid_key)
-                .map_or_else(|| self.decode(file, None, effort, store), |span| Ok(Some(span)))?;
-        }
-        let _room = self.claim(None, request.size.pixels() * 24);
-        stored
-            .map(|span| {
-                pyramid::read(&span, full, request.region, request.size).map_err(|error| self.disk.failure(error))
-            })
-            .transpose()
     }
 }

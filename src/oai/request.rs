@@ -4,35 +4,48 @@ use std::borrow::Cow;
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
+use super::error::ProtocolError;
 use crate::clock::{DAY, Time};
 use crate::text::listed;
 
-pub type Arguments<'a> = [(Cow<'a, str>, Cow<'a, str>)];
+/// A request to the OAI-PMH endpoint.
+pub struct Request {
+    /// As they were given, with any that are repeated or unknown.
+    pub arguments: Vec<(String, String)>,
+    /// The endpoint as it was called.
+    pub base_url: String,
+}
 
-/// An error of the protocol: its code and a sentence. It is answered with HTTP 200.
-pub struct Fault(pub &'static str, pub Cow<'static, str>);
-
-impl Fault {
-    pub fn new(code: &'static str, sentence: &'static str) -> Self {
-        Self(code, sentence.into())
+impl Request {
+    pub(super) fn verb(&self) -> Result<Verb<'_>, ProtocolError> {
+        parse(&self.arguments)
     }
 }
 
-fn bad_argument(sentence: impl Into<Cow<'static, str>>) -> Fault {
-    Fault("badArgument", sentence.into())
+fn bad_argument(sentence: impl Into<Cow<'static, str>>) -> ProtocolError {
+    ProtocolError::new("badArgument", sentence)
 }
 
+/// What a list is made of.
+#[derive(Clone, Copy)]
+pub enum Items {
+    Headers,
+    Records,
+}
+
+/// Which list is asked for, or which page of one.
 pub enum Selection<'a> {
     Token(&'a str),
     New { prefix: &'a str, set: Option<&'a str>, from: Time, until: Time },
 }
 
+/// A well-formed request.
 pub enum Verb<'a> {
     Identify,
     ListMetadataFormats { identifier: Option<&'a str> },
-    ListSets { has_token: bool },
+    ListSets { token: Option<&'a str> },
     GetRecord { identifier: &'a str, prefix: &'a str },
-    List { with_records: bool, selection: Selection<'a> },
+    List { items: Items, selection: Selection<'a> },
 }
 
 fn is_name(text: &str) -> bool {
@@ -49,7 +62,7 @@ pub fn is_plain_uri(text: &str) -> bool {
 }
 
 /// The first second of a date, and whether it was only a day.
-fn date(name: &str, text: &str) -> Result<(Time, bool), Fault> {
+fn date(name: &str, text: &str) -> Result<(Time, bool), ProtocolError> {
     let fits = |pattern: &str| {
         text.len() == pattern.len()
             && text
@@ -69,7 +82,7 @@ fn date(name: &str, text: &str) -> Result<(Time, bool), Fault> {
     Ok((time.and_utc().timestamp(), text.len() == 10))
 }
 
-pub fn parse<'a>(arguments: &'a Arguments<'a>) -> Result<Verb<'a>, Fault> {
+fn parse(arguments: &[(String, String)]) -> Result<Verb<'_>, ProtocolError> {
     let values =
         |name: &'static str| arguments.iter().filter(move |(given, _)| given == name).map(|(_, value)| &**value);
     let verb = values("verb").next().filter(|_| values("verb").count() == 1).unwrap_or_default();
@@ -81,7 +94,7 @@ pub fn parse<'a>(arguments: &'a Arguments<'a>) -> Result<Verb<'a>, Fault> {
         "ListIdentifiers" | "ListRecords" if values("resumptionToken").next().is_some() => &["verb", "resumptionToken"],
         "ListIdentifiers" | "ListRecords" => &["verb", "metadataPrefix", "from", "until", "set"],
         _ => {
-            return Err(Fault::new(
+            return Err(ProtocolError::new(
                 "badVerb",
                 "Give one verb: Identify, ListMetadataFormats, ListSets, ListIdentifiers, ListRecords or GetRecord.",
             ));
@@ -105,14 +118,15 @@ pub fn parse<'a>(arguments: &'a Arguments<'a>) -> Result<Verb<'a>, Fault> {
     }
     let optional = |name| values(name).next();
     let required = |name| optional(name).ok_or_else(|| bad_argument(format!("The argument {name} is missing.")));
+    let items = if verb == "ListRecords" { Items::Records } else { Items::Headers };
     Ok(match (verb, optional("resumptionToken")) {
         ("Identify", _) => Verb::Identify,
         ("ListMetadataFormats", _) => Verb::ListMetadataFormats { identifier: optional("identifier") },
-        ("ListSets", token) => Verb::ListSets { has_token: token.is_some() },
+        ("ListSets", token) => Verb::ListSets { token },
         ("GetRecord", _) => {
             Verb::GetRecord { identifier: required("identifier")?, prefix: required("metadataPrefix")? }
         }
-        (_, Some(token)) => Verb::List { with_records: verb == "ListRecords", selection: Selection::Token(token) },
+        (_, Some(token)) => Verb::List { items, selection: Selection::Token(token) },
         (_, None) => {
             let bound = |name| optional(name).map(|text| date(name, text)).transpose();
             let (from, until) = (bound("from")?, bound("until")?);
@@ -125,7 +139,7 @@ pub fn parse<'a>(arguments: &'a Arguments<'a>) -> Result<Verb<'a>, Fault> {
                 return Err(bad_argument("The argument from is later than until."));
             }
             Verb::List {
-                with_records: verb == "ListRecords",
+                items,
                 selection: Selection::New { prefix: required("metadataPrefix")?, set: optional("set"), from, until },
             }
         }

@@ -28,7 +28,7 @@ pub fn run(
     allow_removals: bool,
     progress: Progress,
 ) -> Result<Report> {
-    let started = Instant::now();
+    let (started, _span) = (Instant::now(), tracing::info_span!("sync").entered());
     let mut report = scan::scan(session, config, clock.now(), allow_removals, progress)?;
     let outdated = session.outdated(clock.now(), config.digest())?;
     session.mark_dirty(&outdated)?;

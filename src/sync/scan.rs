@@ -76,6 +76,7 @@ fn fingerprint(candidate: &Candidate, watched: &[String]) -> u64 {
 
 impl Scan<'_> {
     fn source(&mut self, source: &Source) -> Result<Loss> {
+        let _span = tracing::debug_span!("source", name = %printable(&source.name)).entered();
         (self.progress)("Looking for packages", 0, 0);
         let mut known = self.session.seen_in(&source.name)?;
         let mut loss = Loss {

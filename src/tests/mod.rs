@@ -8,3 +8,4 @@ mod bag;
 mod book;
 mod histories;
 mod parsers;
+mod server;

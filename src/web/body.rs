@@ -1,4 +1,4 @@
-//! The body of a reply: pieces in memory, or a file that is read as the client takes it.
+//! The body of a reply.
 
 use std::collections::VecDeque;
 use std::io;
@@ -7,74 +7,97 @@ use std::task::{Context, Poll, ready};
 
 use actix_web::body::{BodySize, MessageBody};
 use bytes::Bytes;
-use tokio::task::JoinHandle;
+use futures_util::StreamExt;
+use futures_util::stream::BoxStream;
 
 use crate::archive::Span;
+use crate::workers::{self, Job};
 
-#[derive(Default)]
-pub struct Body {
-    pub size: u64,
-    is_absent: bool,
-    pieces: VecDeque<Bytes>,
-    file: Option<Span>,
-    reading: Option<JoinHandle<io::Result<Bytes>>>,
+/// What a reply sends, and how much of it is known beforehand.
+pub enum Body {
+    /// In memory, sent one after the other.
+    Pieces(VecDeque<Bytes>),
+    /// Read as the client takes it, and one piece ahead.
+    File { rest: Span, reading: Option<Job<io::Result<Bytes>>> },
+    /// Of unknown length. It is polled only as the client takes it, and dropped when the client leaves.
+    Stream(BoxStream<'static, io::Result<Bytes>>),
+    /// Nothing is sent: HEAD states a length, and 304 has none.
+    Omitted(BodySize),
+}
+
+impl Default for Body {
+    fn default() -> Self {
+        Self::Pieces(VecDeque::new())
+    }
+}
+
+impl From<Bytes> for Body {
+    fn from(bytes: Bytes) -> Self {
+        vec![bytes].into()
+    }
+}
+
+impl From<Vec<Bytes>> for Body {
+    fn from(pieces: Vec<Bytes>) -> Self {
+        Self::Pieces(pieces.into())
+    }
+}
+
+impl From<Span> for Body {
+    fn from(file: Span) -> Self {
+        Self::File { rest: file, reading: None }
+    }
 }
 
 impl Body {
-    pub fn of_pieces(pieces: Vec<Bytes>) -> Self {
-        Self { size: pieces.iter().map(|piece| piece.len() as u64).sum(), pieces: pieces.into(), ..Self::default() }
-    }
-
-    pub fn of_file(file: Span) -> Self {
-        Self { size: file.size, file: Some(file), ..Self::default() }
-    }
-
-    /// For HEAD, which states a length and sends nothing.
-    pub fn omitted(size: u64) -> Self {
-        Self { size, ..Self::default() }
-    }
-
-    /// For 304, which has no length either.
-    pub fn absent() -> Self {
-        Self { is_absent: true, ..Self::default() }
-    }
-
-    pub fn part(mut self, start: u64, length: u64) -> Self {
-        match self.file {
-            Some(file) => Self::of_file(file.part(start, length)),
-            None if self.pieces.is_empty() => Self::omitted(length),
-            None => Self::of_pieces(vec![
-                Bytes::from(self.pieces.make_contiguous().concat()).slice(start as usize..(start + length) as usize),
-            ]),
+    /// A range of a body whose length is known.
+    pub fn part(self, start: u64, length: u64) -> Self {
+        match self {
+            Self::Pieces(mut pieces) => {
+                Bytes::from(pieces.make_contiguous().concat()).slice(start as usize..(start + length) as usize).into()
+            }
+            Self::File { rest, .. } => rest.part(start, length).into(),
+            Self::Stream(_) | Self::Omitted(_) => Self::Omitted(BodySize::Sized(length)),
         }
     }
+}
 
-    fn read_ahead(&mut self) {
-        if let Some(next) = self.file.as_mut().filter(|file| file.size > 0).map(Span::split_front) {
-            self.reading = Some(tokio::task::spawn_blocking(move || next.bytes()));
-        }
-    }
+fn read_next(rest: &mut Span) -> Option<Job<io::Result<Bytes>>> {
+    let next = (rest.size > 0).then(|| rest.split_front())?;
+    Some(workers::run(move |_| next.bytes()))
 }
 
 impl MessageBody for Body {
     type Error = io::Error;
 
     fn size(&self) -> BodySize {
-        if self.is_absent { BodySize::None } else { BodySize::Sized(self.size) }
+        match self {
+            Self::Pieces(pieces) => BodySize::Sized(pieces.iter().map(|piece| piece.len() as u64).sum()),
+            Self::File { rest, .. } => BodySize::Sized(rest.size),
+            Self::Stream(_) => BodySize::Stream,
+            Self::Omitted(size) => *size,
+        }
     }
 
-    fn poll_next(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Option<io::Result<Bytes>>> {
-        // An empty piece would end the body.
-        if let Some(piece) = std::iter::from_fn(|| self.pieces.pop_front()).find(|piece| !piece.is_empty()) {
-            return Poll::Ready(Some(Ok(piece)));
+    /// Passes over empty pieces, since one would end the body.
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context) -> Poll<Option<io::Result<Bytes>>> {
+        let this = self.get_mut();
+        loop {
+            let next = match this {
+                Self::Pieces(pieces) => pieces.pop_front().map(Ok),
+                Self::File { rest, reading } => {
+                    *reading = reading.take().or_else(|| read_next(rest));
+                    let Some(job) = reading else { return Poll::Ready(None) };
+                    let piece = ready!(Pin::new(job).poll(context));
+                    *reading = read_next(rest);
+                    Some(piece)
+                }
+                Self::Stream(stream) => ready!(stream.poll_next_unpin(context)),
+                Self::Omitted(_) => None,
+            };
+            if !matches!(&next, Some(Ok(piece)) if piece.is_empty()) {
+                return Poll::Ready(next);
+            }
         }
-        if self.reading.is_none() {
-            self.read_ahead();
-        }
-        let Some(reading) = &mut self.reading else { return Poll::Ready(None) };
-        let piece = ready!(Pin::new(reading).poll(context))?;
-        self.reading = None;
-        self.read_ahead();
-        Poll::Ready(Some(piece))
     }
 }

@@ -1,119 +1,126 @@
-//! Every way in which a request can fail, with its status and its page.
+//! Every way in which a request can fail, with its status and its words. `pages::error` makes the page.
 
-use actix_web::http::header;
-use askama::Template;
+use actix_web::ResponseError;
+use actix_web::http::StatusCode;
 
-use super::pages::{Frame, render};
-use super::reply::{Audience, Reply};
-use super::request::Visit;
-use crate::effort::Trouble;
+use super::advice::Advice;
+use crate::catalogue;
+use crate::unavailable::Unavailable;
+use crate::workers::Overload;
 
+/// The error of every handler and extractor.
+#[derive(Debug, thiserror::Error)]
 pub enum Error {
     /// Also for a work that was never public. The page says nothing of what was asked for.
+    #[error("there is no such thing")]
     NotFound,
+    #[error("the work has been withdrawn")]
     Gone,
-    Closed(Box<Closed>),
+    #[error("the caller may not open this")]
+    Closed(Box<Refusal>),
+    /// With the key of the message that says why.
+    #[error("the request is malformed")]
     BadRequest(&'static str),
+    #[error("the method is not allowed")]
     Method,
-    TooLarge(u16),
+    #[error("the address is too long")]
+    AddressTooLong,
+    #[error("the body is too large")]
+    BodyTooLarge,
+    #[error("the body came too slowly")]
     TooSlow,
-    TooMany,
-    Busy,
+    #[error("the first sync has not ended")]
     Starting,
-    /// The package failed when it was last read.
+    #[error("the package failed when it was last read")]
     Unreadable,
-    Trouble(Trouble),
-    Internal,
+    #[error(transparent)]
+    Unavailable(#[from] Unavailable),
+    #[error("an internal error; please report it: {0}")]
+    Internal(#[source] Box<dyn std::error::Error + Send + Sync>),
 }
 
 /// What a caller is told who may know of a work but not open it.
-pub struct Closed {
+#[derive(Debug)]
+pub struct Refusal {
     pub id: String,
     pub title: String,
-    pub why: String,
-    pub advice: &'static str,
+    pub advice: Advice,
     pub contact: String,
 }
 
-impl From<Trouble> for Error {
-    fn from(trouble: Trouble) -> Self {
-        Self::Trouble(trouble)
+/// An error as a reader gets it. The words are keys of messages.
+pub struct Explanation {
+    pub status: StatusCode,
+    pub heading: &'static str,
+    pub sentence: &'static str,
+}
+
+impl From<catalogue::Error> for Error {
+    fn from(error: catalogue::Error) -> Self {
+        Self::Unavailable(error.into())
     }
 }
 
-impl From<crate::catalogue::Error> for Error {
-    fn from(error: crate::catalogue::Error) -> Self {
-        Self::Trouble(error.into())
+impl From<Overload> for Error {
+    fn from(error: Overload) -> Self {
+        Self::Unavailable(error.into())
     }
 }
-
-#[derive(Template)]
-#[template(path = "error.html")]
-struct Page<'a> {
-    frame: Frame<'a>,
-    status: u16,
-    heading: &'a str,
-    sentence: &'a str,
-    closed: Option<&'a Closed>,
-    contact: String,
-}
-
-const UNAVAILABLE: &str = "error-unavailable";
-const REFUSED: &str = "error-refused";
 
 impl Error {
-    /// What the archivist needs to know, for the log.
-    pub fn cause(&self) -> Option<String> {
+    pub fn internal(source: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        Self::Internal(source.into())
+    }
+
+    /// Whether the operator has to hear of it.
+    pub fn is_for_the_log(&self) -> bool {
         match self {
-            Self::Trouble(Trouble::Storage(cause)) => Some(format!("the archive cannot be read: {cause}")),
-            Self::Trouble(Trouble::Cache(cause)) => Some(format!("the cache cannot be written: {cause}")),
-            Self::Trouble(Trouble::Catalogue(cause)) => Some(cause.clone()),
-            Self::Internal => Some("an internal error; please report it".into()),
-            _ => None,
+            Self::Unavailable(cause) => cause.is_for_the_log(),
+            other => matches!(other, Self::Internal(_)),
         }
     }
 
-    fn describe(&self) -> (u16, &'static str, &'static str) {
+    pub fn explanation(&self) -> Explanation {
+        use Unavailable::*;
+        let explained = |status, heading, sentence| Explanation { status, heading, sentence };
+        let refused = |status, sentence| explained(status, "error-refused", sentence);
+        let unavailable = |sentence| explained(StatusCode::SERVICE_UNAVAILABLE, "error-unavailable", sentence);
         match self {
-            Self::NotFound => (404, "error-not-found", "error-not-found-detail"),
-            Self::Gone => (410, "error-gone", "error-gone-detail"),
-            Self::Closed(_) => (403, "error-closed", ""),
-            Self::BadRequest(sentence) => (400, REFUSED, sentence),
-            Self::Method => (405, REFUSED, "error-method"),
-            Self::TooLarge(status) => (*status, REFUSED, "error-too-large"),
-            Self::TooSlow => (408, REFUSED, "error-too-slow"),
-            Self::TooMany => (429, UNAVAILABLE, "error-too-many"),
-            Self::Starting => (503, UNAVAILABLE, "error-starting"),
-            Self::Unreadable | Self::Trouble(Trouble::PackageChanged | Trouble::Storage(_)) => {
-                (503, UNAVAILABLE, "error-unreadable")
+            Self::NotFound => explained(StatusCode::NOT_FOUND, "error-not-found", "error-not-found-detail"),
+            Self::Gone => explained(StatusCode::GONE, "error-gone", "error-gone-detail"),
+            Self::Closed(_) => explained(StatusCode::FORBIDDEN, "error-closed", ""),
+            Self::BadRequest(sentence) => refused(StatusCode::BAD_REQUEST, *sentence),
+            Self::Method => refused(StatusCode::METHOD_NOT_ALLOWED, "error-method"),
+            Self::AddressTooLong => refused(StatusCode::URI_TOO_LONG, "error-too-large"),
+            Self::BodyTooLarge => refused(StatusCode::PAYLOAD_TOO_LARGE, "error-too-large"),
+            Self::TooSlow => refused(StatusCode::REQUEST_TIMEOUT, "error-too-slow"),
+            Self::Starting => unavailable("error-starting"),
+            Self::Unreadable | Self::Unavailable(PackageChanged | Storage(_) | UnknownSource(_) | Encoding(_)) => {
+                unavailable("error-unreadable")
             }
-            Self::Trouble(Trouble::Damaged) => (503, "error-damaged", "error-damaged-detail"),
-            Self::Trouble(Trouble::Cache(_)) => (503, UNAVAILABLE, "error-cache"),
-            Self::Trouble(Trouble::Catalogue(_)) => (503, UNAVAILABLE, "error-catalogue"),
-            Self::Busy | Self::Trouble(_) => (503, UNAVAILABLE, "error-busy"),
-            Self::Internal => (500, "error-internal", "error-internal-detail"),
+            Self::Unavailable(Overload(self::Overload::TooMany)) => {
+                Explanation { status: StatusCode::TOO_MANY_REQUESTS, ..unavailable("error-too-many") }
+            }
+            Self::Unavailable(Overload(self::Overload::Busy) | Outdated) => unavailable("error-busy"),
+            Self::Unavailable(Damaged) => {
+                Explanation { heading: "error-damaged", ..unavailable("error-damaged-detail") }
+            }
+            Self::Unavailable(Cache { .. } | CacheFull { .. }) => unavailable("error-cache"),
+            Self::Unavailable(Catalogue(_) | DatabaseSilent | ReplicasDisagree) => unavailable("error-catalogue"),
+            Self::Internal(_) => {
+                explained(StatusCode::INTERNAL_SERVER_ERROR, "error-internal", "error-internal-detail")
+            }
         }
     }
+}
 
-    pub fn reply(&self, visit: &Visit) -> Reply {
-        if matches!(self, Self::Trouble(Trouble::PackageChanged)) {
-            visit.gateway.ask_for_rescan();
-        }
-        let (status, heading, sentence) = self.describe();
-        let frame = Frame::new(visit).without_query();
-        let language = frame.language;
-        let closed = if let Self::Closed(closed) = self { Some(&**closed) } else { None };
-        let contact = closed.map_or_else(
-            || visit.gateway.config.publisher.owner(&Default::default()).contact,
-            |closed| closed.contact.clone(),
-        );
-        let page =
-            Page { frame, status, heading: language.text(heading), sentence: language.text(sentence), closed, contact };
-        let reply = render(visit, &page).status(status).to(Audience::Caller).for_replay();
-        match status {
-            429 | 503 => reply.header(header::RETRY_AFTER, "5"),
-            405 => reply.header(header::ALLOW, "GET, HEAD, OPTIONS"),
-            _ => reply,
-        }
+impl ResponseError for Error {
+    fn status_code(&self) -> StatusCode {
+        self.explanation().status
+    }
+
+    /// Empty, because the error's own text is not for callers. `middleware::observe` puts the page in its place.
+    fn error_response(&self) -> actix_web::HttpResponse {
+        actix_web::HttpResponse::new(self.status_code())
     }
 }

@@ -10,14 +10,14 @@ use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
-use crate::clock::Time;
-use crate::effort::{Effort, Pace};
 use crate::gateway::Gateway;
-use crate::sync::Report;
+use crate::sync;
+use crate::workers::Blocking;
 
 type Route = [(&'static str, &'static str); 1];
 type Status = [(&'static str, u16); 1];
 
+/// The counters of requests. All other figures are read when they are asked for.
 pub struct Metrics {
     requests: Family<(Route, Status), Counter>,
     durations: Family<Route, Histogram, fn() -> Histogram>,
@@ -31,15 +31,17 @@ impl Metrics {
         }
     }
 
-    /// `top` is the path's first part. Only known ones become labels, or callers could make up series.
-    pub fn count(&self, top: &str, status: u16, took: Duration) {
+    /// The label is the path's first part. Only known ones become labels, or callers could make up series.
+    pub fn count(&self, path: &str, status: u16, took: Duration) {
+        let top = path.split('/').nth(1).unwrap_or_default();
         let known = ["oai", "works", "iiif", "resolve"].into_iter().find(|route| *route == top);
         let route = [("route", known.unwrap_or(if top.is_empty() { "browse" } else { "other" }))];
         self.requests.get_or_create(&(route, [("status", status)])).inc();
         self.durations.get_or_create(&route).observe(took.as_secs_f64());
     }
 
-    pub fn render(&self, gateway: &Gateway, last_sync: Option<&Report>, now: Time) -> String {
+    pub fn render(&self, blocking: &Blocking, gateway: &Gateway) -> String {
+        let now = gateway.clock.now();
         let mut registry = Registry::with_prefix("metsgate");
         registry.register("requests", "Requests answered", self.requests.clone());
         registry.register("request_duration_seconds", "Time until the answer began", self.durations.clone());
@@ -53,8 +55,10 @@ impl Metrics {
                 .inc();
         }
         registry.register("works", "Works by state", works);
-        let is_ready = gateway.has_synced() && gateway.trust_mirror(&Effort::new(Pace::Blocking)).is_ok();
-        let last = last_sync.cloned().unwrap_or_default();
+        let is_ready = gateway.has_synced() && gateway.confirm_mirror_here(blocking).is_ok();
+        // The figures are wanted most when the catalogue is down.
+        let last = gateway.session(blocking).and_then(|mut session| sync::last_report(&mut session));
+        let last = last.ok().flatten().unwrap_or_default();
         for (name, help, value) in [
             ("ready", "1 if /readyz would answer 200", f64::from(is_ready)),
             ("last_sync_timestamp_seconds", "When the last sync ended", last.finished as f64),

@@ -1,75 +1,92 @@
-//! OAI-PMH over HTTP, and a note of recent harvests for the staff page.
+//! OAI-PMH over HTTP.
 
-use std::collections::VecDeque;
-use std::io::Write;
-use std::sync::Mutex;
+use std::io::{self, Write};
 
-use actix_web::http::header;
+use actix_web::http::Method;
+use actix_web::http::header::{self, AcceptEncoding, Encoding, Quality};
+use actix_web::web::{Data, Payload};
+use actix_web::{HttpMessage, HttpRequest};
+use bytes::Bytes;
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use futures_util::{StreamExt, stream};
 
+use super::app::App;
+use super::audience::Audience;
 use super::body::Body;
-use super::{Audience, Error, Reply, Visit};
-use crate::clock::Time;
-use crate::parallel::lock;
-use crate::{logging, oai, text};
+use super::error::Error;
+use super::extract::{self, Client};
+use super::harvests::Harvest;
+use super::reply::Reply;
+use crate::{limits, oai, workers};
 
-const REMEMBERED: usize = 50;
-/// Larger answers are not compressed on a request thread.
+/// Larger answers are compressed on workers, a step at a time, as the harvester takes them.
 const QUICK_TO_COMPRESS: usize = 128 * 1024;
+const STEP_BYTES: usize = 1024 * 1024;
 
-#[derive(Clone)]
-pub struct Harvest {
-    pub at: Time,
-    pub network: String,
-    pub agent: String,
-    pub arguments: String,
-}
-
-/// Newest first.
-#[derive(Default)]
-pub struct Harvests(pub Mutex<VecDeque<Harvest>>);
-
-fn remember(visit: &Visit, arguments: &oai::Arguments) {
-    let has =
-        |wanted: &str, start: &str| arguments.iter().any(|(name, value)| name == wanted && value.starts_with(start));
-    if has("verb", "List") && has("metadataPrefix", "") {
-        let known = arguments
-            .iter()
-            .filter(|(name, _)| text::listed(&["verb", "metadataPrefix", "set", "from", "until"], name));
-        let arguments: Vec<_> =
-            known.take(5).map(|(name, value)| format!("{name}={}", text::shorten(value, 60))).collect();
-        let mut harvests = lock(&visit.app.harvests.0);
-        harvests.push_front(Harvest {
-            at: visit.now,
-            network: visit.request.client.map(|address| logging::network_of(address).to_string()).unwrap_or_default(),
-            agent: text::shorten(visit.request.header(header::USER_AGENT).unwrap_or_default(), 80).into(),
-            arguments: text::printable(&arguments.join(" ")).into(),
-        });
-        harvests.truncate(REMEMBERED);
+pub async fn answer(app: Data<App>, client: Client, request: HttpRequest, body: Payload) -> Result<Reply, Error> {
+    // The protocol has its own errors for repeated and unknown arguments, so all are passed on.
+    let mut arguments = extract::pairs(request.query_string());
+    if request.method() == Method::POST {
+        arguments.extend(extract::pairs(&String::from_utf8_lossy(&read_form(body).await?)));
+    }
+    app.after_first_sync()?;
+    let agent = request.headers().get(header::USER_AGENT).and_then(|agent| agent.to_str().ok()).unwrap_or_default();
+    if let Some(harvest) = Harvest::begun_by(&arguments, client.address, agent, app.gateway.clock.now()) {
+        app.harvests.note(harvest);
+    }
+    let base_url = [app.base_url(), if request.path().ends_with('/') { "/oai/" } else { "/oai" }].concat();
+    let pieces = oai::answer(&app.gateway, oai::Request { arguments, base_url }).await?;
+    let reply = |body: Body| {
+        Reply::new("text/xml; charset=UTF-8", body).to(Audience::EveryoneNow).header(header::VARY, "Accept-Encoding")
+    };
+    if takes_gzip(&request) {
+        Ok(reply(compressed(pieces).map_err(Error::internal)?).header(header::CONTENT_ENCODING, "gzip"))
+    } else {
+        Ok(reply(pieces.into()))
     }
 }
 
-pub fn respond(visit: &Visit) -> Result<Reply, Error> {
-    visit.after_first_sync()?;
-    let request = visit.request;
-    let arguments: Vec<_> = request.arguments().chain(url::form_urlencoded::parse(&request.body)).collect();
-    let base_url = [visit.base_url(), if request.uri.path().ends_with('/') { "/oai/" } else { "/oai" }].concat();
-    let mut pieces = oai::answer(visit.gateway, &arguments, &base_url, &visit.effort)?;
-    let takes_gzip = request
-        .accepted(header::ACCEPT_ENCODING)
-        .any(|(name, weight)| name.eq_ignore_ascii_case("gzip") && weight > 0.0);
-    if takes_gzip {
-        if pieces.iter().map(|piece| piece.len()).sum::<usize>() > QUICK_TO_COMPRESS {
-            visit.effort.blocking()?;
+/// `web::Form` would refuse the harvesters that send no Content-Type, and wait for ever for a body.
+async fn read_form(body: Payload) -> Result<Bytes, Error> {
+    let read = tokio::time::timeout(limits::REQUEST_TIME, body.to_bytes_limited(limits::REQUEST_BYTES)).await;
+    read.map_err(|_| Error::TooSlow)?.map_err(|_| Error::BodyTooLarge)?.map_err(|_| Error::BadRequest("error-body"))
+}
+
+fn takes_gzip(request: &HttpRequest) -> bool {
+    request.get_header().is_some_and(|AcceptEncoding(wishes)| {
+        wishes.iter().any(|wish| wish.item.item() == Some(&Encoding::gzip()) && wish.quality > Quality::ZERO)
+    })
+}
+
+struct Compressor {
+    encoder: GzEncoder<Vec<u8>>,
+    pieces: std::vec::IntoIter<Bytes>,
+}
+
+impl Compressor {
+    /// The next compressed bytes, and the compressor unless those were the last.
+    fn step(mut self) -> io::Result<(Bytes, Option<Self>)> {
+        let mut taken = 0;
+        while taken < STEP_BYTES {
+            let Some(piece) = self.pieces.next() else { return Ok((self.encoder.finish()?.into(), None)) };
+            self.encoder.write_all(&piece)?;
+            taken += piece.len();
         }
-        let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-        let packed = pieces.iter().try_for_each(|piece| encoder.write_all(piece)).and_then(|()| encoder.finish());
-        pieces = vec![packed.map_err(|_| Error::Internal)?.into()];
+        Ok((std::mem::take(self.encoder.get_mut()).into(), Some(self)))
     }
-    remember(visit, &arguments);
-    let reply = Reply::new("text/xml; charset=UTF-8", Body::of_pieces(pieces))
-        .to(Audience::EveryoneNow)
-        .header(header::VARY, "Accept-Encoding");
-    Ok(if takes_gzip { reply.header(header::CONTENT_ENCODING, "gzip") } else { reply })
+}
+
+fn compressed(pieces: Vec<Bytes>) -> io::Result<Body> {
+    let is_small = pieces.iter().map(Bytes::len).sum::<usize>() <= QUICK_TO_COMPRESS;
+    let compressor =
+        Compressor { encoder: GzEncoder::new(Vec::new(), Compression::fast()), pieces: pieces.into_iter() };
+    if is_small {
+        return Ok(compressor.step()?.0.into());
+    }
+    let steps = stream::try_unfold(Some(compressor), async |compressor| match compressor {
+        Some(compressor) => workers::run(|_| compressor.step()).await.map(Some),
+        None => Ok(None),
+    });
+    Ok(Body::Stream(steps.boxed()))
 }

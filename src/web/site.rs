@@ -1,107 +1,142 @@
-//! The site's small routes: built-in files, robots.txt, the sitemap and the resolver.
+//! The site's small routes: built-in files, health, robots.txt, the sitemap and the resolver.
+
+use std::sync::Arc;
 
 use actix_web::http::header;
+use actix_web::web::{Data, Path};
+use serde::Deserialize;
 
-use super::works::XML;
-use super::{Audience, Error, Reply, Visit};
+use super::app::App;
+use super::audience::Audience;
+use super::error::Error;
+use super::extract::{Arguments, if_number};
+use super::reply::{Reply, XML};
 use crate::access::Caller;
 use crate::config::Asset;
-use crate::effort::Lane;
 use crate::formats::Format;
 use crate::formats::xml::{DECLARATION, Xml};
+use crate::gateway::MirrorEntry;
 use crate::links::WorkLinks;
+use crate::workers::{self, Search, Turn, Waiter};
 use crate::{clock, work};
 
-const FILES: [(&str, &str, &str); 4] = [
-    ("site.css", "text/css; charset=utf-8", include_str!("../../static/site.css")),
-    ("reader.js", "text/javascript; charset=utf-8", include_str!("../../static/reader.js")),
-    ("oai.xsl", "text/xsl; charset=utf-8", include_str!("../../static/oai.xsl")),
-    ("logo.svg", "image/svg+xml", include_str!("../../static/logo.svg")),
-];
-
+const CSS: &str = "text/css; charset=utf-8";
 /// The protocol's limit.
 const SITEMAP_SIZE: usize = 50_000;
 
-pub fn asset(visit: &Visit, name: &str) -> Result<Reply, Error> {
-    let reply = match (FILES.iter().find(|file| file.0 == name), &visit.gateway.config.stylesheet) {
-        (Some((_, media_type, text)), _) => Reply::document(*media_type, *text),
-        (None, Some(Asset::Local { bytes, .. })) if name == "custom.css" => Reply::document(FILES[0].1, bytes.clone()),
+fn built_in_logo() -> Reply {
+    Reply::document("image/svg+xml", include_str!("../../static/logo.svg"))
+}
+
+pub async fn asset(app: Data<App>, name: Path<String>) -> Result<Reply, Error> {
+    let reply = match (name.as_str(), &app.config().stylesheet) {
+        ("site.css", _) => Reply::document(CSS, include_str!("../../static/site.css")),
+        ("reader.js", _) => Reply::document("text/javascript; charset=utf-8", include_str!("../../static/reader.js")),
+        ("oai.xsl", _) => Reply::document("text/xsl; charset=utf-8", include_str!("../../static/oai.xsl")),
+        ("logo.svg", _) => built_in_logo(),
+        ("custom.css", Some(Asset::Local { bytes, .. })) => Reply::document(CSS, bytes.clone()),
         _ => return Err(Error::NotFound),
     };
     Ok(reply.to(Audience::Everyone))
 }
 
-pub fn logo(visit: &Visit) -> Reply {
-    let reply = match &visit.gateway.config.logo {
+pub async fn logo(app: Data<App>) -> Reply {
+    let reply = match &app.config().logo {
         Some(Asset::Local { media_type, bytes }) => Reply::document(media_type.clone(), bytes.clone()),
-        _ => Reply::document(FILES[3].1, FILES[3].2),
+        _ => built_in_logo(),
     };
     reply.to(Audience::Everyone).header(header::CONTENT_SECURITY_POLICY, "sandbox")
 }
 
-pub fn robots(visit: &Visit) -> Reply {
+pub async fn health() -> Reply {
+    Reply::text("ok")
+}
+
+pub async fn readiness(app: Data<App>) -> Result<Reply, Error> {
+    app.after_first_sync().map(|()| Reply::text("ready"))
+}
+
+pub async fn robots(app: Data<App>) -> Reply {
     let closed = ["/?", "/works/*/files/", "/works/*/contents/", "/works/*/read", "/works/*/view", "/works/*/sru"];
-    let lines: String = closed.iter().map(|path| format!("Disallow: {}{path}\n", visit.app.prefix)).collect();
-    Reply::document(
-        "text/plain; charset=utf-8",
-        format!("User-agent: *\n{lines}\nSitemap: {}/sitemap.xml\n", visit.base_url()),
-    )
-    .to(Audience::Everyone)
+    let lines: String = closed.iter().map(|path| format!("Disallow: {}{path}\n", app.prefix)).collect();
+    let text = format!("User-agent: *\n{lines}\nSitemap: {}/sitemap.xml\n", app.base_url());
+    Reply::document("text/plain; charset=utf-8", text).to(Audience::Everyone)
 }
 
-pub fn sitemap(visit: &Visit) -> Result<Reply, Error> {
+#[derive(Deserialize)]
+pub struct SitemapPage {
+    #[serde(default, deserialize_with = "if_number")]
+    page: Option<usize>,
+}
+
+pub async fn sitemap(
+    app: Data<App>,
+    waiter: Waiter,
+    Arguments(wanted): Arguments<SitemapPage>,
+) -> Result<Reply, Error> {
+    app.after_first_sync()?;
+    let written = waiter.in_turn(move |turn: &Turn<Search>| {
+        app.gateway.confirm_mirror_here(turn)?;
+        let (now, mirror) = (app.gateway.clock.now(), app.gateway.mirror());
+        let public: Vec<_> = mirror.all().filter(|entry| entry.admit(now, Caller::PUBLIC).is_some()).cloned().collect();
+        drop(mirror);
+        Ok(Reply::document(XML, write_sitemap(app.base_url(), &public, wanted.page)).to(Audience::Everyone))
+    });
+    written.await?
+}
+
+/// Without a page, a large archive gets the index of its pages.
+fn write_sitemap(base_url: &str, works: &[Arc<MirrorEntry>], page: Option<usize>) -> String {
     const NAMESPACE: &[(&str, &str)] = &[("xmlns", "http://www.sitemaps.org/schemas/sitemap/0.9")];
-    visit.after_first_sync()?;
-    visit.effort.heavy(Lane::Search, None)?;
-    let public: Vec<_> = visit
-        .gateway
-        .mirror()
-        .all()
-        .filter(|entry| entry.admit(visit.now, Caller::PUBLIC).is_some())
-        .cloned()
-        .collect();
     let mut xml = Xml { text: DECLARATION.into() };
-    match visit.request.argument("page").and_then(|page| page.parse::<usize>().ok()) {
-        None if public.len() >= SITEMAP_SIZE => xml.parent("sitemapindex", NAMESPACE, |xml| {
-            for page in 1..=public.len().div_ceil(SITEMAP_SIZE) {
-                xml.parent("sitemap", &[], |xml| {
-                    xml.leaf("loc", &[], &format!("{}/sitemap.xml?page={page}", visit.base_url()))
-                });
+    if page.is_none() && works.len() >= SITEMAP_SIZE {
+        xml.parent("sitemapindex", NAMESPACE, |xml| {
+            for page in 1..=works.len().div_ceil(SITEMAP_SIZE) {
+                xml.parent("sitemap", &[], |xml| xml.leaf("loc", &[], &format!("{base_url}/sitemap.xml?page={page}")));
             }
-        }),
-        page => xml.parent("urlset", NAMESPACE, |xml| {
-            let entries = public.chunks(SITEMAP_SIZE).nth(page.unwrap_or(1).saturating_sub(1)).unwrap_or_default();
-            if entries.is_empty() {
-                xml.parent("url", &[], |xml| xml.leaf("loc", &[], &format!("{}/", visit.base_url())));
-            }
-            for entry in entries {
-                let record = entry.records[Format::METS.position()];
-                xml.parent("url", &[], |xml| {
-                    xml.leaf("loc", &[], &WorkLinks::new(visit.base_url(), &entry.id).landing);
-                    xml.leaves("lastmod", &[], record.exists().then(|| clock::iso(record.datestamp)));
-                });
-            }
-        }),
+        });
+        return xml.text;
     }
-    Ok(Reply::document(XML, xml.text).to(Audience::Everyone))
+    let entries = works.chunks(SITEMAP_SIZE).nth(page.unwrap_or(1).saturating_sub(1)).unwrap_or_default();
+    xml.parent("urlset", NAMESPACE, |xml| {
+        if entries.is_empty() {
+            xml.parent("url", &[], |xml| xml.leaf("loc", &[], &format!("{base_url}/")));
+        }
+        for entry in entries {
+            let record = entry.records[Format::METS.position()];
+            xml.parent("url", &[], |xml| {
+                xml.leaf("loc", &[], &WorkLinks::new(base_url, &entry.id).landing);
+                xml.leaves("lastmod", &[], record.exists().then(|| clock::iso(record.datestamp)));
+            });
+        }
+    });
+    xml.text
 }
 
-pub fn resolve(visit: &Visit) -> Result<Reply, Error> {
-    let gateway = visit.gateway;
-    let wanted = visit.request.argument("id").ok_or(Error::BadRequest("error-no-identifier"))?;
-    let wanted = gateway.config.publisher.id_in(wanted.trim()).unwrap_or(wanted.trim());
-    visit.effort.blocking()?;
-    let numbers = gateway.catalogue.session()?.with_identifier(wanted)?;
-    let mirror = gateway.mirror();
-    let by_id = [wanted.into(), work::id::from_text(wanted), format!("BSZ{wanted}")].map(|id| mirror.get(&id));
-    let found: Vec<_> =
-        by_id.into_iter().flatten().chain(numbers.into_iter().filter_map(|number| mirror.numbered(number))).collect();
-    match found.iter().find(|entry| entry.admit(visit.now, visit.caller()).is_some()) {
-        Some(entry) => {
-            let audience = if gateway.config.policy.hide_restricted { Audience::Caller } else { Audience::EveryoneNow };
-            Ok(Reply::redirect(WorkLinks::new(visit.base_url(), &entry.id).landing).to(audience))
+#[derive(Deserialize)]
+pub struct Identifier {
+    id: Option<String>,
+}
+
+/// Finds a work by its ID, its OAI identifier, its PPN or any identifier in its description.
+pub async fn resolve(app: Data<App>, caller: Caller, Arguments(given): Arguments<Identifier>) -> Result<Reply, Error> {
+    let given = given.id.ok_or(Error::BadRequest("error-no-identifier"))?;
+    let resolved = workers::run(move |blocking| {
+        let gateway = &app.gateway;
+        let wanted = gateway.config.publisher.id_in(given.trim()).unwrap_or(given.trim());
+        let numbers = gateway.session(blocking)?.with_identifier(wanted)?;
+        let (now, mirror) = (gateway.clock.now(), gateway.mirror());
+        let by_id = [wanted.into(), work::id::from_text(wanted), format!("BSZ{wanted}")].map(|id| mirror.get(&id));
+        let by_description = numbers.into_iter().filter_map(|number| mirror.numbered(number));
+        let found: Vec<_> = by_id.into_iter().flatten().chain(by_description).collect();
+        match found.iter().find(|entry| entry.admit(now, caller).is_some()) {
+            Some(entry) => {
+                let audience = Audience::everyone_if(!gateway.config.policy.hide_restricted).only_now();
+                Ok(Reply::redirect(WorkLinks::new(app.base_url(), &entry.id).landing).to(audience))
+            }
+            None if found.iter().any(|entry| entry.was_public()) => Err(Error::Gone),
+            None => Err(app.unknown_work()),
         }
-        None if found.iter().any(|entry| entry.was_public()) => Err(Error::Gone),
-        None => Err(visit.after_first_sync().err().unwrap_or(Error::NotFound)),
-    }
+    });
+    resolved.await
 }

@@ -2,71 +2,81 @@
 
 use std::collections::BTreeMap;
 
-use actix_web::http::Method;
+use actix_web::web::Data;
 use askama::Template;
 
-use super::oai::Harvest;
-use super::pages::{Frame, render};
-use super::{Error, Reply, Visit, site, split};
+use super::app::App;
+use super::error::Error;
+use super::harvests::Harvest;
+use super::pages::Frame;
+use super::reply::Reply;
 use crate::access::WorkState;
 use crate::catalogue::{Grant, Order};
 use crate::clock::{self, Time};
 use crate::finding::Level;
-use crate::parallel::lock;
 use crate::sync::status::{self, Status};
 use crate::sync::{self, Report};
+use crate::workers::{self, Blocking};
 
 /// `metsgate status` has the rest.
 const SHOWN: usize = 200;
+const WALLS_SHOWN: usize = 20;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Wall {
+    opens: String,
+    id: String,
+    title: String,
+}
 
 #[derive(Template)]
 #[template(path = "staff.html")]
-struct Staff<'a> {
-    frame: Frame<'a>,
+struct Page<'a> {
+    frame: &'a Frame,
     base_url: &'a str,
     states: BTreeMap<WorkState, usize>,
     last_sync: Option<Report>,
     troubled: Vec<Status>,
     troubled_in_all: usize,
-    walls: Vec<(String, String, String)>,
+    walls: Vec<Wall>,
+    /// The ID and title of each.
     blocked: Vec<(String, String)>,
     grants: Vec<Grant>,
     journal: Vec<Order>,
     harvests: Vec<Harvest>,
 }
 
-impl Staff<'_> {
+impl Page<'_> {
     fn time(&self, time: &Time) -> String {
         clock::utc(*time).format("%Y-%m-%d %H:%M UTC").to_string()
     }
-}
 
-pub fn route(visit: &Visit) -> Result<Reply, Error> {
-    if !matches!(visit.request.method, Method::GET | Method::HEAD) {
-        return Err(Error::Method);
-    }
-    visit.effort.blocking()?;
-    let gateway = visit.gateway;
-    match split(visit.app.local(visit.request.uri.path())) {
-        ("", "") => staff(visit),
-        ("metrics", "") => {
-            // The figures are wanted most when the catalogue is down.
-            let last_sync =
-                gateway.catalogue.session().and_then(|mut session| sync::last_report(&mut session)).ok().flatten();
-            let text = visit.app.metrics.render(gateway, last_sync.as_ref(), visit.now);
-            Ok(Reply::document("application/openmetrics-text; version=1.0.0; charset=utf-8", text))
+    fn add(&mut self, status: Status) {
+        let gravest = |status: &Status| status.findings.first().map(|finding| finding.level);
+        *self.states.entry(status.state).or_default() += 1;
+        if let Some(opens) = status.opens.clone() {
+            self.walls.push(Wall { opens, id: status.id.clone(), title: status.title.clone() });
         }
-        ("static", name) => site::asset(visit, name),
-        ("logo", "") => Ok(site::logo(visit)),
-        _ => Err(Error::NotFound),
+        if status.blocked {
+            self.blocked.push((status.id.clone(), status.title.clone()));
+        }
+        if gravest(&status).is_some_and(|level| level != Level::Note) {
+            self.troubled_in_all += 1;
+            self.troubled.insert(self.troubled.partition_point(|other| gravest(other) <= gravest(&status)), status);
+            self.troubled.truncate(SHOWN);
+        }
     }
 }
 
-fn staff(visit: &Visit) -> Result<Reply, Error> {
-    let mut session = visit.gateway.catalogue.session()?;
-    let mut page = Staff {
-        frame: Frame::new(visit).for_staff(),
-        base_url: visit.base_url(),
+pub async fn overview(app: Data<App>, frame: Frame) -> Result<Reply, Error> {
+    workers::run(move |blocking| write_overview(blocking, &app, &frame.for_staff())).await
+}
+
+fn write_overview(blocking: &Blocking, app: &App, frame: &Frame) -> Result<Reply, Error> {
+    let mut session = app.gateway.session(blocking)?;
+    let mut page = Page {
+        frame,
+        base_url: app.base_url(),
         states: WorkState::ALL.iter().map(|state| (*state, 0)).collect(),
         last_sync: sync::last_report(&mut session)?,
         troubled: Vec::new(),
@@ -75,20 +85,15 @@ fn staff(visit: &Visit) -> Result<Reply, Error> {
         blocked: Vec::new(),
         grants: session.grants()?,
         journal: session.journal()?.into_iter().take(SHOWN).collect(),
-        harvests: lock(&visit.app.harvests.0).iter().cloned().collect(),
+        harvests: app.harvests.all(),
     };
-    let gravest = |status: &Status| status.findings.first().map(|finding| finding.level);
-    status::each(&mut session, &visit.gateway.config.policy, visit.now, |status| {
-        *page.states.entry(status.state).or_default() += 1;
-        page.walls.extend(status.opens.clone().map(|opens| (opens, status.id.clone(), status.title.clone())));
-        page.blocked.extend(status.blocked.then(|| (status.id.clone(), status.title.clone())));
-        if gravest(&status).is_some_and(|level| level != Level::Note) {
-            page.troubled_in_all += 1;
-            page.troubled.insert(page.troubled.partition_point(|other| gravest(other) <= gravest(&status)), status);
-            page.troubled.truncate(SHOWN);
-        }
-    })?;
+    status::each(&mut session, &app.config().policy, app.gateway.clock.now(), |status| page.add(status))?;
     page.walls.sort_unstable();
-    page.walls.truncate(20);
-    Ok(render(visit, &page))
+    page.walls.truncate(WALLS_SHOWN);
+    frame.render(&page)
+}
+
+pub async fn metrics(app: Data<App>) -> Reply {
+    let text = workers::run(move |blocking| app.metrics.render(blocking, &app.gateway)).await;
+    Reply::document("application/openmetrics-text; version=1.0.0; charset=utf-8", text)
 }

@@ -14,8 +14,9 @@ use self::model::{Allowed, Asker, Package, Settings, Shape, Slot, WHOLE};
 use self::world::{World, between};
 use super::bag;
 use crate::access::ticket;
-use crate::catalogue::{Grant, SYNC_PATIENCE};
+use crate::catalogue::Grant;
 use crate::clock::Time;
+use crate::workers::Blocking;
 
 #[derive(Clone)]
 struct Link {
@@ -105,7 +106,7 @@ impl History {
     /// Blocks, unblocks, grants or revokes.
     fn give_order(&mut self, slot: Slot) {
         let Some(id) = self.world.model.synced.get(&slot).map(|package| package.id.clone()) else { return };
-        let mut session = self.world.gateway.catalogue.connect(SYNC_PATIENCE).unwrap();
+        let mut session = self.world.gateway.session(&Blocking::in_test()).unwrap();
         let blocked = &mut self.world.model.blocked;
         if blocked.remove(&slot) {
             assert!(session.set_blocked(&id, false, "").unwrap().is_new, "{id} was not blocked");
@@ -145,7 +146,7 @@ impl History {
             }
             _ => self.give_order(slot),
         }
-        self.world.gateway.refresh().unwrap();
+        self.world.gateway.refresh(&Blocking::in_test()).unwrap();
         let other = self.rng.usize(..=WHOLE);
         [slot, other].into_iter().for_each(|slot| self.visit(slot));
         (0..4).for_each(|_| self.harvesters[self.rng.usize(..portals)].fetch_page(&self.world));

@@ -3,22 +3,21 @@
 use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Arc, Mutex, mpsc};
 
-use actix_web::test::{TestRequest, read_body};
-
 use super::archive::Archive;
 use super::model::{Model, Settings};
 use crate::catalogue::{Catalogue, SYNC_PATIENCE};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::gateway::Gateway;
-use crate::{sync, web};
+use crate::sync;
+use crate::tests::server::{CAMPUS_NETWORK, Server};
+use crate::workers::Blocking;
 
 pub struct World {
     folder: tempfile::TempDir,
     time: Arc<AtomicI64>,
-    runner: actix_web::rt::SystemRunner,
     pub gateway: Arc<Gateway>,
-    app: Arc<web::App>,
+    server: Server,
     pub archive: Archive,
     pub model: Model,
 }
@@ -28,17 +27,17 @@ fn config(folder: &std::path::Path, settings: Settings) -> Config {
     let wall = if settings.campus_before_wall { "campus" } else { "closed" };
     let parts = if settings.separates_parts { "separate" } else { "whole" };
     let text = format!(
-        "[oai]\npage_size = 2\n[archive]\nsettle_seconds = 0\n[access]\ncampus = ['192.0.2.0/24']\nmissing = 'free'\n\
+        "[oai]\npage_size = 2\n[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']\nmissing = 'free'\n\
          restricted_metadata = '{metadata}'\nbefore_wall = '{wall}'\nparts = '{parts}'"
     );
     std::fs::write(folder.join("m.toml"), text).unwrap();
     Config::load(Some(&folder.join("m.toml")), &[], Vec::new()).unwrap()
 }
 
-fn open(config: Config, time: &Arc<AtomicI64>) -> (Arc<Gateway>, Arc<web::App>) {
+fn open(config: Config, time: &Arc<AtomicI64>) -> (Arc<Gateway>, Server) {
     let time = time.clone();
     let gateway = Arc::new(Gateway::open(config, Clock::new(move || time.load(Ordering::SeqCst))).unwrap());
-    (gateway.clone(), Arc::new(web::App::new(gateway)))
+    (gateway.clone(), Server::new(gateway))
 }
 
 pub fn between<'a>(text: &'a str, start: &str, end: &str) -> Option<&'a str> {
@@ -49,14 +48,14 @@ impl World {
     pub fn new(settings: Settings) -> Self {
         let (folder, time) = (tempfile::tempdir().unwrap(), Arc::new(AtomicI64::new(1_800_000_000)));
         let (archive, model) = (Archive::new(folder.path()), Model { settings, ..Model::default() });
-        let (gateway, app) = open(config(folder.path(), settings), &time);
-        gateway.sync().unwrap();
-        Self { folder, time, runner: actix_web::rt::System::new(), gateway, app, archive, model }
+        let (gateway, server) = open(config(folder.path(), settings), &time);
+        gateway.sync(&Blocking::in_test()).unwrap();
+        Self { folder, time, gateway, server, archive, model }
     }
 
     pub fn restart(&mut self, settings: Settings) {
         self.model.settings = settings;
-        (self.gateway, self.app) = open(config(self.folder.path(), settings), &self.time);
+        (self.gateway, self.server) = open(config(self.folder.path(), settings), &self.time);
         self.sync();
     }
 
@@ -69,15 +68,8 @@ impl World {
     }
 
     pub fn get(&self, route: &str, on_campus: bool) -> (u16, String) {
-        let peer = if on_campus { "192.0.2.7:1" } else { "198.51.100.7:1" };
-        self.runner.block_on(async {
-            let response = web::respond(
-                self.app.clone(),
-                TestRequest::with_uri(route).peer_addr(peer.parse().unwrap()).to_srv_request(),
-            )
-            .await;
-            (response.status().as_u16(), String::from_utf8_lossy(&read_body(response).await).into())
-        })
+        let answer = self.server.get(route, on_campus);
+        (answer.status, answer.text)
     }
 
     fn note_sync(&mut self) {
@@ -88,7 +80,7 @@ impl World {
     }
 
     pub fn sync(&mut self) {
-        self.gateway.sync().unwrap().unwrap();
+        self.gateway.sync(&Blocking::in_test()).unwrap().unwrap();
         self.note_sync();
     }
 
@@ -110,7 +102,7 @@ impl World {
         });
         for () in asked {
             self.wait(1);
-            self.gateway.refresh().unwrap();
+            self.gateway.refresh(&Blocking::in_test()).unwrap();
             // A fallen wall would make the gateway wait for the stalled writer.
             if self.gateway.mirror().due(self.now()).next().is_none() {
                 meanwhile(self);
@@ -118,7 +110,7 @@ impl World {
             answer.send(()).unwrap();
         }
         other.join().unwrap();
-        self.gateway.refresh().unwrap();
+        self.gateway.refresh(&Blocking::in_test()).unwrap();
         self.note_sync();
     }
 }

@@ -1,13 +1,23 @@
 //! The list of works, with search and filters.
 
+use actix_web::web::Data;
 use askama::Template;
+use serde::Deserialize;
 
-use super::{Frame, preview, render};
+use super::frame::Frame;
+use super::preview::Preview;
+use crate::access::{Caller, View};
+use crate::gateway::MirrorEntry;
 use crate::gateway::browse::{Access, PAGE, Query, Results};
 use crate::links::WorkLinks;
 use crate::text;
-use crate::web::{Audience, Error, Reply, Visit};
+use crate::web::app::App;
+use crate::web::audience::Audience;
+use crate::web::error::Error;
+use crate::web::extract::{Arguments, if_number};
+use crate::web::reply::Reply;
 use crate::work::{RepresentationKind, language};
+use crate::workers::Waiter;
 
 struct Item {
     url: String,
@@ -36,7 +46,7 @@ struct Choice {
 #[derive(Template)]
 #[template(path = "browse.html")]
 struct Page<'a> {
-    frame: Frame<'a>,
+    frame: &'a Frame,
     words: String,
     total: usize,
     items: Vec<Item>,
@@ -49,15 +59,30 @@ struct Page<'a> {
     page_url: String,
 }
 
-fn query(visit: &Visit) -> Query {
-    let argument = |name| visit.request.argument(name);
-    Query {
-        words: text::tidy(&text::shorten(&argument("q").unwrap_or_default(), 200)),
-        access: argument("access").and_then(|word| Access::ALL.into_iter().find(|access| access.word() == word)),
-        year: argument("year").and_then(|year| year.parse().ok()),
-        language: argument("language").and_then(|word| language::code(&word)),
-        kind: argument("kind").and_then(|word| RepresentationKind::ALL.into_iter().find(|kind| kind.word() == word)),
-        page: argument("page").and_then(|page| page.parse().ok()).unwrap_or(1).clamp(1, 1 << 30),
+/// The search form. A value that means nothing here is passed over.
+#[derive(Deserialize)]
+pub struct Form {
+    #[serde(default)]
+    q: String,
+    access: Option<String>,
+    #[serde(default, deserialize_with = "if_number")]
+    year: Option<i32>,
+    language: Option<String>,
+    kind: Option<String>,
+    #[serde(default, deserialize_with = "if_number")]
+    page: Option<usize>,
+}
+
+impl From<Form> for Query {
+    fn from(form: Form) -> Self {
+        Self {
+            words: text::tidy(&text::shorten(&form.q, 200)),
+            access: form.access.and_then(|word| Access::ALL.into_iter().find(|access| access.word() == word)),
+            year: form.year,
+            language: form.language.and_then(|word| language::code(&word)),
+            kind: form.kind.and_then(|word| RepresentationKind::ALL.into_iter().find(|kind| kind.word() == word)),
+            page: form.page.unwrap_or(1).clamp(1, 1 << 30),
+        }
     }
 }
 
@@ -94,27 +119,39 @@ fn filters(frame: &Frame, query: &Query, results: &Results) -> Vec<Filter> {
     ]
 }
 
-pub fn browse(visit: &Visit) -> Result<Reply, Error> {
-    visit.after_first_sync()?;
-    let (gateway, frame, query) = (visit.gateway, Frame::new(visit), query(visit));
-    let results = gateway.browse(&query, visit.now, visit.caller(), &visit.effort)?;
-    let mut items = Vec::new();
-    for (entry, admission) in &results.page {
-        let view = gateway.view(entry, admission.clone(), &visit.effort)?;
-        let (links, description) = (WorkLinks::new(frame.root, view.id()), view.description());
-        let byline = [Some(description.byline()), description.dates().map(|dates| dates.joined("–"))];
-        items.push(Item {
-            thumbnail: preview(&view, &links, !entry.unreadable, true),
-            url: links.landing,
-            title: description.title.heading(),
-            subtitle: description.title.subtitle.as_ref().map(|subtitle| text::shorten(subtitle, 160).into()),
-            byline: byline.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "),
-            summary: description.abstracts.first().map(|summary| text::shorten(&summary.value, 180).into()),
-            access: view.barriers().label(frame.language),
-            is_open: view.barriers().is_open(),
-        });
+fn item(frame: &Frame, entry: &MirrorEntry, view: &View) -> Item {
+    let (links, description) = (WorkLinks::new(frame.root(), view.id()), view.description());
+    let byline = [Some(description.byline()), description.dates().map(|dates| dates.joined("–"))];
+    Item {
+        thumbnail: Preview::of(view, entry).thumbnail_url(&links),
+        url: links.landing,
+        title: description.title.heading(),
+        subtitle: description.title.subtitle.as_ref().map(|subtitle| text::shorten(subtitle, 160).into()),
+        byline: byline.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "),
+        summary: description.abstracts.first().map(|summary| text::shorten(&summary.value, 180).into()),
+        access: view.barriers().label(frame.language),
+        is_open: view.barriers().is_open(),
     }
-    let filters = filters(&frame, &query, &results);
+}
+
+pub async fn browse(
+    app: Data<App>,
+    caller: Caller,
+    waiter: Waiter,
+    frame: Frame,
+    Arguments(form): Arguments<Form>,
+) -> Result<Reply, Error> {
+    app.after_first_sync()?;
+    let listed = waiter.in_turn(move |turn| {
+        let query = Query::from(form);
+        let results = app.gateway.browse(turn, &query, caller)?;
+        Ok(render(&frame, query, &results)?.to(Audience::everyone_if(app.config().networks.campus.is_empty())))
+    });
+    listed.await?
+}
+
+fn render(frame: &Frame, query: Query, results: &Results) -> Result<Reply, Error> {
+    let filters = filters(frame, &query, results);
     let chosen = filters.iter().flat_map(|filter| {
         filter.choices.iter().filter(|choice| choice.is_chosen).map(|choice| (filter.name, &choice.value))
     });
@@ -128,7 +165,7 @@ pub fn browse(visit: &Visit) -> Result<Reply, Error> {
         position: frame.language.format("browse-page-of", [("page", query.page.into()), ("pages", pages.into())]),
         frame,
         total: results.total,
-        items,
+        items: results.page.iter().map(|(entry, view)| item(frame, entry, view)).collect(),
         is_filtered,
         page: query.page,
         pages,
@@ -136,9 +173,5 @@ pub fn browse(visit: &Visit) -> Result<Reply, Error> {
         filters,
         words: query.words,
     };
-    Ok(render(visit, &page).to(if gateway.config.networks.campus.is_empty() {
-        Audience::Everyone
-    } else {
-        Audience::Caller
-    }))
+    frame.render(&page)
 }

@@ -1,15 +1,22 @@
 //! What a container holds, as a folding tree. A page shows a few hundred entries, and links to the rest by folder.
 
+use actix_web::web::Path;
 use askama::Template;
+use serde::Deserialize;
 
-use super::{Frame, render};
+use super::frame::Frame;
 use crate::access::OpenFile;
 use crate::archive::paths;
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
-use crate::web::works::WorkVisit;
-use crate::web::{Audience, Error, Reply};
+use crate::web::admitted::Opened;
+use crate::web::error::Error;
+use crate::web::extract::{Arguments, if_number};
+use crate::web::files::FilePath;
+use crate::web::reply::Reply;
+use crate::workers;
 
+const ROWS: usize = 1000;
 const DEEPEST: usize = 12;
 
 enum Row {
@@ -81,7 +88,7 @@ impl Tree {
 #[derive(Template)]
 #[template(path = "contents.html")]
 struct Page<'a> {
-    frame: Frame<'a>,
+    frame: &'a Frame,
     landing: String,
     title: String,
     container: &'a str,
@@ -90,13 +97,27 @@ struct Page<'a> {
     tree: Tree,
 }
 
-pub fn contents(work: &WorkVisit, path: &str) -> Result<Reply, Error> {
-    let (visit, view, links) = (work.visit, work.open_view()?, work.paths());
-    let file = work.file(&view, path)?;
-    visit.effort.blocking()?;
-    let folder = visit.request.argument("folder").unwrap_or_default();
-    let from = visit.request.argument("from").and_then(|from| from.parse().ok()).unwrap_or(0);
-    let tree = Tree::new(&file, &links, visit.language(), &folder, from, 1000);
+#[derive(Deserialize)]
+pub struct Place {
+    #[serde(default)]
+    folder: String,
+    #[serde(default, deserialize_with = "if_number")]
+    from: Option<usize>,
+}
+
+pub async fn contents(
+    work: Opened,
+    path: Path<FilePath>,
+    frame: Frame,
+    Arguments(place): Arguments<Place>,
+) -> Result<Reply, Error> {
+    let file = work.file(&path.path)?;
+    workers::run(move |_| render(&work, &file, &frame, &place)).await
+}
+
+fn render(work: &Opened, file: &OpenFile, frame: &Frame, Place { folder, from }: &Place) -> Result<Reply, Error> {
+    let links = work.paths();
+    let tree = Tree::new(file, &links, frame.language, folder, from.unwrap_or(0), ROWS);
     if tree.rows.is_empty() {
         return Err(Error::NotFound);
     }
@@ -104,7 +125,6 @@ pub fn contents(work: &WorkVisit, path: &str) -> Result<Reply, Error> {
         .match_indices('/')
         .map(|(end, _)| (paths::name(&folder[..end]), links::encode(&folder[..=end]).to_string()))
         .collect();
-    let (title, container) = (view.description().title.heading(), paths::name(&file.path));
-    Ok(render(visit, &Page { frame: Frame::new(visit), landing: links.landing, title, container, trail, tree })
-        .to(Audience::of(&file)))
+    let (title, container) = (work.view.description().title.heading(), paths::name(&file.path));
+    Ok(frame.render(&Page { frame, landing: links.landing, title, container, trail, tree })?.to(file))
 }

@@ -2,19 +2,24 @@
 
 use actix_web::http::header;
 use askama::Template;
+use serde::Deserialize;
 
 use super::contents::Tree;
 use super::discovery::{self, Signpost};
-use super::{Frame, preview, render};
-use crate::access::{Barriers, Closure, Image, OpenFile, View};
+use super::frame::Frame;
+use super::preview::Preview;
+use crate::access::OpenFile;
 use crate::archive::paths;
 use crate::formats::{Format, Record};
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
-use crate::web::works::WorkVisit;
-use crate::web::{Error, Reply};
+use crate::web::admitted::Described;
+use crate::web::advice::Advice;
+use crate::web::error::Error;
+use crate::web::extract::Arguments;
+use crate::web::reply::Reply;
 use crate::work::{Component, Description, Section, Typed, language};
-use crate::{clock, text};
+use crate::{text, workers};
 
 /// Unless the reader asks for all.
 const FILES_SHOWN: usize = 50;
@@ -57,7 +62,7 @@ struct Version {
 #[derive(Template)]
 #[template(path = "landing.html")]
 struct Page<'a> {
-    frame: Frame<'a>,
+    frame: &'a Frame,
     description: &'a Description,
     title_language: &'a str,
     links: WorkLinks,
@@ -70,8 +75,7 @@ struct Page<'a> {
     can_read: bool,
     is_unreadable: bool,
     access_label: String,
-    access_why: String,
-    access_advice: &'static str,
+    advice: Advice,
     contact: Option<String>,
     buttons: Vec<Link>,
     abstracts: Vec<(&'static str, &'a Typed)>,
@@ -84,51 +88,11 @@ struct Page<'a> {
     signposts: Vec<Signpost>,
 }
 
-/// The state of access for this caller, and what they can do about it.
-pub fn explain_access(work: &WorkVisit, view: &View) -> (String, &'static str) {
-    let (words, barriers) = (work.visit.language(), view.barriers());
-    let mut why = if barriers.is_open() { words.text("advice-open").into() } else { barriers.notice(words) };
-    if let Some(until) = work.granted_until.filter(|_| view.passes()) {
-        let day = words.day(clock::utc(until).with_timezone(&work.visit.gateway.config.policy.timezone).date_naive());
-        why = format!("{why} {}", words.format("advice-granted-until", [("date", day.into())]));
-    }
-    if let Some(parts) = work.record(view).notice_of_parts(words) {
-        why = format!("{why} {parts}");
-    }
-    if view.recent_from().is_some() && view.passes() {
-        return (why, words.text("advice-earlier-crawls"));
-    }
-    (why, advise(work, barriers))
-}
-
-/// The same for a closed part.
-pub fn explain_closure(work: &WorkVisit, closure: Closure) -> (String, &'static str) {
-    let advice = if let Closure::Behind(barriers) = closure { advise(work, barriers) } else { "" };
-    (closure.notice(work.visit.language()), advice)
-}
-
-fn advise(work: &WorkVisit, barriers: Barriers) -> &'static str {
-    let advice = match barriers {
-        Barriers { outdated: true, .. } => "advice-find-newest",
-        Barriers { on_demand: true, .. } if work.granted_until.is_none() => "advice-ask",
-        Barriers { campus: true, shut: None, .. } | Barriers { campus_meanwhile: true, .. } => {
-            match work.visit.caller().on_campus {
-                true => "advice-on-campus",
-                false => "advice-off-campus",
-            }
-        }
-        Barriers { shut: Some(_), .. } if barriers.opens().is_some() => "advice-come-back",
-        _ => return "",
-    };
-    work.visit.language().text(advice)
-}
-
 /// The player is on another origin and sends no cookie, so it cannot use a grant.
-fn replay_url(work: &WorkVisit, record: &Record, crawl: &OpenFile) -> Option<String> {
+fn replay_url(work: &Described, record: &Record, crawl: &OpenFile) -> Option<String> {
     let template = work
-        .visit
-        .gateway
-        .config
+        .app
+        .config()
         .replay
         .as_ref()
         .filter(|_| crawl.is_web_archive() && (crawl.is_public() || work.granted_until.is_none()))?;
@@ -144,7 +108,7 @@ fn replay_url(work: &WorkVisit, record: &Record, crawl: &OpenFile) -> Option<Str
     )
 }
 
-fn buttons(work: &WorkVisit, record: &Record, words: Language) -> Vec<Link> {
+fn buttons(work: &Described, record: &Record, words: Language) -> Vec<Link> {
     let view = record.view;
     let opens_in_viewer = view.barriers().is_open() || work.needs_ticket();
     [
@@ -183,7 +147,7 @@ fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
         .ppn()
         .filter(|ppn| description.identifiers.iter().all(|id| id.value != *ppn))
         .map(|ppn| Link { note: Some("PPN".into()), ..plain(ppn) });
-    let mut wholes: Vec<_> = view.parents().iter().filter_map(|whole| part_link(record, frame.root, whole)).collect();
+    let mut wholes: Vec<_> = view.parents().iter().filter_map(|whole| part_link(record, frame.root(), whole)).collect();
     if wholes.is_empty() {
         wholes.extend(description.host().and_then(|host| host.title.as_ref()).map(plain));
     }
@@ -229,9 +193,8 @@ fn component(component: &Component, words: Language) -> Link {
     Link { note: (!notes.is_empty()).then(|| notes.join(" · ")), ..plain(name.join(" ")) }
 }
 
-fn versions(work: &WorkVisit, record: &Record, words: Language) -> Vec<Version> {
+fn versions(work: &Described, record: &Record, words: Language, most: usize) -> Vec<Version> {
     let links = work.paths();
-    let most = if work.visit.request.argument("files").is_some() { usize::MAX } else { FILES_SHOWN };
     let containers = record.view.files().filter(|file| !file.contents.is_empty()).count();
     let row = |file: &OpenFile| FileRow {
         name: text::shorten(
@@ -282,10 +245,20 @@ fn citation(record: &Record) -> String {
     if authors.is_empty() { sentences } else { format!("{authors}: {sentences}") }
 }
 
-pub fn landing(work: &WorkVisit) -> Result<Reply, Error> {
-    work.visit.effort.blocking()?;
-    let (view, frame, links) = (work.view()?, Frame::new(work.visit), work.paths());
-    let (record, description, words) = (work.record(&view), view.description(), frame.language);
+#[derive(Deserialize)]
+pub struct Wish {
+    /// With any value, all files are listed.
+    files: Option<String>,
+}
+
+pub async fn landing(work: Described, frame: Frame, Arguments(wish): Arguments<Wish>) -> Result<Reply, Error> {
+    let most_files = if wish.files.is_some() { usize::MAX } else { FILES_SHOWN };
+    workers::run(move |_| render(&work, &frame, most_files)).await
+}
+
+fn render(work: &Described, frame: &Frame, most_files: usize) -> Result<Reply, Error> {
+    let (view, record, links) = (&work.view, work.record(), work.paths());
+    let (description, words) = (view.description(), frame.language);
     let formats: Vec<_> = Format::all().filter(|format| (format.obstacle)(&record).is_none()).collect();
     let mut records: Vec<_> = formats.iter().map(|format| link(format.name, links.to(format.file))).collect();
     records.push(link("IIIF", links.manifest()));
@@ -294,15 +267,15 @@ pub fn landing(work: &WorkVisit) -> Result<Reply, Error> {
         Some("reflectiveDescription") => words.text("landing-about"),
         _ => words.text("landing-abstract"),
     };
-    let is_readable = !work.is_unreadable();
-    let public_preview = preview(&work.public_view()?, &record.links, is_readable, false);
-    let (access_why, access_advice) = explain_access(work, &view);
+    let is_readable = !work.entry.unreadable;
+    let preview = Preview::of(view, &work.entry);
+    let public_preview = Preview::of(&view.to_public(), &work.entry).url(&record.links);
     let page = Page {
         description,
         title_language: description.title.language.as_deref().map_or("", language::tag),
         permalink: &record.links.landing,
-        preview: preview(&view, &links, is_readable, false),
-        has_image: is_readable && view.pages().take(3).any(|leaf| matches!(leaf.image, Image::Local(_))),
+        preview: preview.url(&links),
+        has_image: preview != Preview::Card,
         summary: description
             .abstracts
             .first()
@@ -311,19 +284,18 @@ pub fn landing(work: &WorkVisit) -> Result<Reply, Error> {
         can_read: is_readable && view.pages().any(|leaf| leaf.has_content()),
         is_unreadable: !is_readable,
         access_label: view.barriers().label(words),
-        access_why,
-        access_advice,
+        advice: work.reader().on_work(&record),
         contact: (!view.passes() || view.closed_in_parts().is_some()).then(|| record.owner().contact),
         buttons: buttons(work, &record, words),
         abstracts: description.abstracts.iter().map(|summary| (heading(summary), summary)).collect(),
-        facts: facts(&record, &frame),
+        facts: facts(&record, frame),
         parts: record
             .sections()
             .iter()
             .flat_map(Section::all)
-            .filter_map(|section| part_link(&record, frame.root, section))
+            .filter_map(|section| part_link(&record, frame.root(), section))
             .collect(),
-        versions: versions(work, &record, words),
+        versions: versions(work, &record, words, most_files),
         citation: citation(&record),
         records,
         json_ld: discovery::json_ld(&record, &public_preview),
@@ -332,5 +304,5 @@ pub fn landing(work: &WorkVisit) -> Result<Reply, Error> {
         links,
         frame,
     };
-    Ok(render(work.visit, &page).to(work.audience()).header(header::LINK, discovery::link_header(&page.signposts)))
+    Ok(frame.render(&page)?.to(&work.admission).header(header::LINK, discovery::link_header(&page.signposts)))
 }

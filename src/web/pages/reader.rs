@@ -1,14 +1,19 @@
 //! The built-in reader. Each page of a work is a page of its own; `reader.js` adds zoom and turns pages in place.
 
 use askama::Template;
+use serde::Deserialize;
 
-use super::{Frame, explain_closure, render};
+use super::frame::Frame;
 use crate::access::{Closure, Image, OpenFile, View, ViewPage};
 use crate::links::WorkLinks;
 use crate::picture::Size;
-use crate::web::works::WorkVisit;
-use crate::web::{Error, Reply};
+use crate::web::admitted::Opened;
+use crate::web::advice::Advice;
+use crate::web::error::Error;
+use crate::web::extract::Arguments;
+use crate::web::reply::Reply;
 use crate::work::Section;
+use crate::workers;
 
 /// How many thumbnails stand on either side of the current page.
 const NEARBY: usize = 40;
@@ -30,7 +35,7 @@ struct Heading {
 #[derive(Template)]
 #[template(path = "reader.html")]
 struct Page<'a> {
-    frame: Frame<'a>,
+    frame: &'a Frame,
     title: String,
     links: WorkLinks,
     number: usize,
@@ -44,7 +49,7 @@ struct Page<'a> {
     /// A file on another server, which the page links to but does not load.
     elsewhere: Option<String>,
     /// Why this page is closed, and what the reader can do.
-    closed: Option<(String, &'static str)>,
+    closed: Option<Advice>,
     contact: String,
     thumbnails: Vec<Thumbnail>,
     headings: Vec<Heading>,
@@ -72,11 +77,19 @@ fn image_url(links: &WorkLinks, leaf: &ViewPage, name: &str, card: &str) -> Stri
     }
 }
 
-pub fn reader(work: &WorkVisit) -> Result<Reply, Error> {
-    let (visit, view, links) = (work.visit, work.open_view()?, work.paths());
-    visit.effort.blocking()?;
-    let leaf = match visit.request.argument("page") {
-        Some(number) => work.leaf(&view, &number)?,
+#[derive(Deserialize)]
+pub struct Place {
+    page: Option<String>,
+}
+
+pub async fn reader(work: Opened, frame: Frame, Arguments(place): Arguments<Place>) -> Result<Reply, Error> {
+    workers::run(move |_| render(&work, &frame, place.page.as_deref())).await
+}
+
+fn render(work: &Opened, frame: &Frame, number: Option<&str>) -> Result<Reply, Error> {
+    let (view, record, links) = (&work.view, work.record(), work.paths());
+    let leaf = match number {
+        Some(number) => work.page(number)?,
         // The card is there for the portals, and a reader wants the screencast behind it.
         None => view.pages().find(ViewPage::has_content).or_else(|| view.page(1)).ok_or(Error::NotFound)?,
     };
@@ -87,9 +100,9 @@ pub fn reader(work: &WorkVisit) -> Result<Reply, Error> {
         |file: &Option<OpenFile>| file.as_ref().filter(|file| file.member.is_some()).map(|file| links.file(&file.path));
     let remote_image = if let Image::Remote { image, .. } = &leaf.image { Some(image) } else { None };
     let mut headings = Vec::new();
-    add_headings(&view, &work.record(&view).sections(), 0, &mut headings);
+    add_headings(view, &record.sections(), 0, &mut headings);
     let page = Page {
-        frame: Frame::new(visit),
+        frame,
         title: view.description().title.heading(),
         number: leaf.number,
         count: view.page_count(),
@@ -109,18 +122,18 @@ pub fn reader(work: &WorkVisit) -> Result<Reply, Error> {
             .chain(remote_image)
             .find(|file| file.member.is_none())
             .map(|file| file.path.clone()),
-        closed: leaf.closure().map(|closure| explain_closure(work, closure)),
-        contact: work.record(&view).owner().contact,
+        closed: leaf.closure().map(|closure| work.reader().on_part(closure)),
+        contact: record.owner().contact,
         thumbnails: nearby
             .map(|leaf| Thumbnail {
                 number: leaf.number,
                 url: image_url(&links, &leaf, "thumb", "card-thumb"),
                 label: label(&leaf),
-                closed: leaf.closure().map(|closure| closure.label(visit.language())),
+                closed: leaf.closure().map(|closure| closure.label(frame.language)),
             })
             .collect(),
         headings,
         links,
     };
-    Ok(render(visit, &page).to(work.audience()))
+    Ok(frame.render(&page)?.to(&work.admission))
 }

@@ -1,0 +1,63 @@
+//! Reads what has changed in the catalogue into the mirror.
+
+use std::sync::{Arc, PoisonError, RwLock};
+
+use super::mirror::{Interner, Mirror};
+use crate::access::Policy;
+use crate::catalogue::{self, Catalogue, Counters, REQUEST_PATIENCE, Session};
+use crate::clock::Clock;
+
+/// What only the one thread that is refreshing the mirror needs.
+pub struct Follower {
+    policy: Policy,
+    /// The digest of this process's settings.
+    settings: u64,
+    clock: Clock,
+    session: Option<Session>,
+    interner: Interner,
+    /// How far the mirror has got.
+    counters: Counters,
+}
+
+impl Follower {
+    pub fn new(policy: Policy, settings: u64, clock: Clock) -> Self {
+        Self { policy, settings, clock, session: None, interner: Interner::default(), counters: Counters::default() }
+    }
+
+    /// The mirror is locked only once all has been read.
+    pub fn follow(&mut self, catalogue: &Catalogue, mirror: &RwLock<Mirror>) -> catalogue::Result<()> {
+        let reusable = self.session.take().filter(|session| !session.is_broken());
+        let mut session = reusable.map_or_else(|| catalogue.connect(REQUEST_PATIENCE), Ok)?;
+        let (mut counters, horizon) = session.horizon()?;
+        // A revision that goes back means that a backup was restored.
+        let restored = counters.revision < self.counters.revision;
+        let known = if restored { Counters::default() } else { self.counters };
+        let (mut entries, mut revision, now) = (Vec::new(), known.revision, self.clock.now());
+        let mut has_more = counters.revision > revision;
+        while has_more {
+            let changed = session.entries_after(revision)?;
+            has_more = !changed.is_empty();
+            for (changed_in, stored) in changed {
+                revision = changed_in;
+                entries.push(Arc::new(self.interner.compile(stored, &self.policy, self.settings, now)));
+            }
+        }
+        counters.revision = counters.revision.max(revision);
+        let grants = (counters.grants != known.grants).then(|| session.grants()).transpose()?;
+
+        let mut mirror = mirror.write().unwrap_or_else(PoisonError::into_inner);
+        if restored {
+            *mirror = Mirror::default();
+        }
+        if mirror.collections.len() != self.interner.collections.len() {
+            mirror.collections.clone_from(&self.interner.collections);
+        }
+        mirror.apply(entries);
+        if let Some(grants) = grants {
+            mirror.set_grants(grants);
+        }
+        mirror.horizon = horizon;
+        (self.session, self.counters) = (Some(session), counters);
+        Ok(())
+    }
+}

@@ -1,0 +1,195 @@
+//! The gateway itself, and when its mirror may be believed.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard};
+use std::time::{Duration, Instant};
+
+use super::follower::Follower;
+use super::mirror::Mirror;
+use crate::catalogue::{self, Catalogue, Lent, SYNC_PATIENCE};
+use crate::clock::{Clock, Time};
+use crate::config::Config;
+use crate::media::Media;
+use crate::memory::Memory;
+use crate::parallel::lock;
+use crate::sync;
+use crate::unavailable::Unavailable;
+use crate::workers::{self, Blocking};
+
+/// How long the mirror may be trusted after the catalogue last confirmed it. It bounds how late a block can be.
+const LOCAL_LEASE: Duration = Duration::from_millis(800);
+const SHARED_LEASE: Duration = Duration::from_millis(1800);
+
+struct Refresher {
+    follower: Follower,
+    /// When the last attempt ended, if it failed, and why.
+    failure: Option<(Instant, Arc<catalogue::Error>)>,
+}
+
+/// All that a server holds: its settings, the catalogue, the mirror of it, and the caches.
+pub struct Gateway {
+    pub config: Config,
+    pub clock: Clock,
+    pub memory: Memory,
+    pub media: Arc<Media>,
+    /// Private, so that every way to it takes a `Blocking`.
+    catalogue: Catalogue,
+    mirror: RwLock<Mirror>,
+    refresher: Mutex<Refresher>,
+    settling: Mutex<()>,
+    started: Instant,
+    /// When the last successful refresh began, in microseconds from `started`.
+    confirmed: AtomicU64,
+    has_synced: AtomicBool,
+    wants_rescan: AtomicBool,
+}
+
+impl Gateway {
+    pub fn open(config: Config, clock: Clock) -> catalogue::Result<Self> {
+        let memory = Memory::new(config.memory_cache);
+        let follower = Follower::new(config.policy.clone(), config.digest(), clock.clone());
+        let gateway = Self {
+            catalogue: Catalogue::open(config.catalogue(), clock.clone())?,
+            media: Arc::new(Media::new(&config, memory.clone())),
+            config,
+            clock,
+            memory,
+            mirror: RwLock::default(),
+            refresher: Mutex::new(Refresher { follower, failure: None }),
+            settling: Mutex::default(),
+            started: Instant::now(),
+            confirmed: AtomicU64::new(0),
+            has_synced: AtomicBool::new(false),
+            wants_rescan: AtomicBool::new(false),
+        };
+        gateway.catch_up()?;
+        Ok(gateway)
+    }
+
+    pub fn session(&self, _: &Blocking) -> catalogue::Result<Lent<'_>> {
+        self.catalogue.session()
+    }
+
+    /// Whether other replicas may use the same catalogue.
+    pub fn is_shared(&self) -> bool {
+        self.catalogue.is_shared()
+    }
+
+    /// Signs tickets and marks resumption tokens.
+    pub fn secret(&self) -> &str {
+        &self.catalogue.secret
+    }
+
+    /// No datestamp is earlier.
+    pub fn created(&self) -> Time {
+        self.catalogue.created
+    }
+
+    pub fn mirror(&self) -> RwLockReadGuard<'_, Mirror> {
+        self.mirror.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Until then the catalogue may lack works, or hold some that were withdrawn while the gateway was down.
+    pub fn has_synced(&self) -> bool {
+        self.has_synced.load(Ordering::Acquire)
+    }
+
+    pub fn ask_for_rescan(&self) {
+        self.wants_rescan.store(true, Ordering::Relaxed);
+    }
+
+    pub fn wants_rescan(&self) -> bool {
+        self.wants_rescan.load(Ordering::Relaxed)
+    }
+
+    fn confirmed(&self) -> Instant {
+        self.started + Duration::from_micros(self.confirmed.load(Ordering::Acquire))
+    }
+
+    /// Whether the mirror is recent enough to decide by. Nobody waits for a shared database that has fallen silent.
+    fn holds_lease(&self) -> Result<bool, Unavailable> {
+        match (self.is_shared(), self.confirmed().elapsed()) {
+            (true, age) if age >= SHARED_LEASE => Err(Unavailable::DatabaseSilent),
+            (true, _) => Ok(true),
+            (false, age) => Ok(age < LOCAL_LEASE),
+        }
+    }
+
+    /// Comes before every access decision.
+    pub async fn confirm_mirror(self: &Arc<Self>) -> Result<(), Unavailable> {
+        if !self.holds_lease()? {
+            let gateway = self.clone();
+            workers::run(move |blocking| gateway.refresh(blocking)).await?;
+        }
+        Ok(())
+    }
+
+    /// The same on a worker.
+    pub fn confirm_mirror_here(&self, blocking: &Blocking) -> Result<(), Unavailable> {
+        if self.holds_lease()? { Ok(()) } else { Ok(self.refresh(blocking)?) }
+    }
+
+    /// Makes the mirror hold all that was committed before this call. Callers that arrive together share one query.
+    pub fn refresh(&self, _: &Blocking) -> catalogue::Result<()> {
+        self.catch_up()
+    }
+
+    fn catch_up(&self) -> catalogue::Result<()> {
+        let arrived = Instant::now();
+        let mut refresher = lock(&self.refresher);
+        if let Some((_, cause)) = refresher.failure.as_ref().filter(|(ended, _)| *ended > arrived) {
+            return Err(catalogue::Error::Shared(cause.clone()));
+        }
+        if self.confirmed() > arrived {
+            return Ok(());
+        }
+        let began = self.started.elapsed();
+        let outcome = refresher.follower.follow(&self.catalogue, &self.mirror).map_err(Arc::new);
+        refresher.failure = outcome.as_ref().err().map(|error| (Instant::now(), error.clone()));
+        outcome.map_err(catalogue::Error::Shared)?;
+        self.confirmed.store(began.as_micros() as u64, Ordering::Release);
+        Ok(())
+    }
+
+    /// The mirror, unless there is a wall or block that its records do not show yet.
+    pub fn mirror_if_settled(&self) -> Option<RwLockReadGuard<'_, Mirror>> {
+        Some(self.mirror()).filter(|mirror| mirror.due(self.clock.now()).next().is_none())
+    }
+
+    /// The mirror, once its records show every wall and block.
+    pub fn settled_mirror(&self, blocking: &Blocking) -> Result<RwLockReadGuard<'_, Mirror>, Unavailable> {
+        for _ in 0..3 {
+            if let Some(mirror) = self.mirror_if_settled() {
+                return Ok(mirror);
+            }
+            self.settle(blocking)?;
+        }
+        Err(Unavailable::ReplicasDisagree)
+    }
+
+    /// Publishes the works whose wall has fallen, or that were blocked or unblocked.
+    pub fn settle(&self, blocking: &Blocking) -> catalogue::Result<()> {
+        let _alone = lock(&self.settling);
+        let due: Vec<_> = self.mirror().due(self.clock.now()).map(|entry| entry.id.to_string()).collect();
+        if due.is_empty() {
+            return Ok(());
+        }
+        let mut session = self.catalogue.connect(SYNC_PATIENCE)?;
+        session.mark_dirty(&due)?;
+        sync::publish(&mut session, &self.config, &self.clock, due, &|_, _, _| {})?;
+        self.refresh(blocking)
+    }
+
+    /// One pass over the archive. `None` if another process is making one.
+    pub fn sync(&self, blocking: &Blocking) -> catalogue::Result<Option<sync::Report>> {
+        let mut session = self.catalogue.connect(SYNC_PATIENCE)?;
+        if !session.try_lock_sync()? {
+            return Ok(None);
+        }
+        self.wants_rescan.store(false, Ordering::Relaxed);
+        let report = sync::run(&mut session, &self.config, &self.clock, false, &|_, _, _| {})?;
+        self.refresh(blocking)?;
+        self.has_synced.store(true, Ordering::Release);
+        Ok(Some(report))
+    }
+}

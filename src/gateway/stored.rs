@@ -1,0 +1,99 @@
+//! Works and records, from memory or else from the catalogue.
+
+use std::collections::HashMap;
+
+use bytes::Bytes;
+
+use super::mirror::MirrorEntry;
+use super::state::Gateway;
+use crate::access::{Admission, Caller, View};
+use crate::catalogue;
+use crate::clock::Time;
+use crate::finding::Finding;
+use crate::formats::{Format, LinkedWorks};
+use crate::memory::Key;
+use crate::unavailable::Unavailable;
+use crate::work::Work;
+use crate::workers::Blocking;
+
+/// How often one request may find that a sync has got in between.
+const READS: usize = 4;
+
+impl Gateway {
+    /// A sync can replace a work between a look at the mirror and the query that follows.
+    /// `read` does both, and is then repeated on a refreshed mirror.
+    pub fn read_current<T>(
+        &self,
+        blocking: &Blocking,
+        mut read: impl FnMut() -> Result<T, Unavailable>,
+    ) -> Result<T, Unavailable> {
+        for _ in 1..READS {
+            match read() {
+                Err(Unavailable::Outdated) => self.refresh(blocking)?,
+                outcome => return outcome,
+            }
+        }
+        read()
+    }
+
+    pub fn cached_view(&self, entry: &MirrorEntry, admission: &Admission) -> Option<View> {
+        self.memory.get(Key::Work(entry.content)).map(|work| admission.clone().view(work))
+    }
+
+    pub fn view(&self, blocking: &Blocking, entry: &MirrorEntry, admission: &Admission) -> Result<View, Unavailable> {
+        if let Some(view) = self.cached_view(entry, admission) {
+            return Ok(view);
+        }
+        let json = self.session(blocking)?.content(entry.content)?.ok_or(Unavailable::Outdated)?;
+        let work: Work = serde_json::from_slice(&json).map_err(catalogue::Error::from)?;
+        // The model takes about three times the room of its JSON.
+        let work = self.memory.keep(Key::Work(entry.content), work, json.len() * 3 + size_of::<Work>());
+        Ok(admission.clone().view(work))
+    }
+
+    /// The works that this one points to, with any that were withheld since it was published marked so.
+    pub fn parts(&self, entry: &MirrorEntry, now: Time) -> LinkedWorks {
+        let mut parts = entry.parts.clone();
+        for id in parts.values_mut() {
+            id.take_if(|id| self.mirror().get(id).is_none_or(|part| part.admit(now, Caller::PUBLIC).is_none()));
+        }
+        parts
+    }
+
+    /// `None` for a deleted record too.
+    pub fn cached_record(&self, entry: &MirrorEntry, format: Format) -> Option<Bytes> {
+        let record = Some(entry.records[format.position()]).filter(|record| record.is_live())?;
+        self.memory.get::<Bytes>(Key::Record(record.digest)).map(|bytes| Bytes::clone(&bytes))
+    }
+
+    /// The stored bytes of live records. The caller has made sure that none of the works is due.
+    pub fn records(
+        &self,
+        blocking: &Blocking,
+        entries: &[&MirrorEntry],
+        format: Format,
+    ) -> Result<Vec<Bytes>, Unavailable> {
+        let cached: Vec<_> = entries.iter().map(|entry| self.cached_record(entry, format)).collect();
+        let missing: Vec<_> =
+            entries.iter().zip(&cached).filter(|(_, bytes)| bytes.is_none()).map(|(entry, _)| entry.number).collect();
+        let mut fetched =
+            if missing.is_empty() { HashMap::new() } else { self.session(blocking)?.records(&missing, format)? };
+        let mut take_fetched = |entry: &MirrorEntry| {
+            let digest = entry.records[format.position()].digest;
+            let bytes = Bytes::from(fetched.remove(&digest)?);
+            self.memory.keep(Key::Record(digest), bytes.clone(), bytes.len());
+            Some(bytes)
+        };
+        let each = entries.iter().zip(cached).map(|(entry, bytes)| bytes.or_else(|| take_fetched(entry)));
+        each.collect::<Option<_>>().ok_or(Unavailable::Outdated)
+    }
+
+    /// Keeps a fault of the package that showed while it was served, for `status`.
+    pub fn report_incident(&self, blocking: &Blocking, entry: &MirrorEntry, finding: &Finding) {
+        tracing::warn!("{}: {finding}", entry.id);
+        if let Err(error) = self.session(blocking).and_then(|mut session| session.add_incident(entry.content, finding))
+        {
+            tracing::error!("{error}");
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! ListIdentifiers and ListRecords.
+
+use std::sync::Arc;
+
+use bytes::Bytes;
+
+use super::answer::Answer;
+use super::error::ProtocolError;
+use super::request::{Items, Selection};
+use super::token::Position;
+use super::verbs::format_by_prefix;
+use crate::formats::xml::Xml;
+use crate::gateway::{Gateway, Mirror, MirrorEntry};
+use crate::limits::MB;
+use crate::unavailable::Unavailable;
+use crate::workers::Blocking;
+
+/// A page of thick books ends early, so that no answer has to be held in memory at any size.
+const PAGE_BYTES: usize = 32 * MB as usize;
+const RECORDS_IN_A_QUERY: usize = 25;
+
+/// One page of a list.
+pub struct Page {
+    /// Where it begins.
+    position: Position,
+    entries: Vec<Arc<MirrorEntry>>,
+    has_more: bool,
+}
+
+/// A set holds the members of the sets below it: `collection` those of `collection:maps`.
+fn is_in(sets: &[String], wanted: &str) -> bool {
+    sets.iter().any(|set| set.strip_prefix(wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with(':')))
+}
+
+impl Page {
+    pub fn select(gateway: &Gateway, mirror: &Mirror, selection: Selection) -> Result<Self, ProtocolError> {
+        let mut position = match selection {
+            Selection::Token(token) => Position::from_token(token, gateway.secret())
+                .ok_or(ProtocolError::new("badResumptionToken", "This is not one of this repository's tokens."))?,
+            Selection::New { prefix, set, from, until } => {
+                let (format, set) = (format_by_prefix(prefix)?, set.map(str::to_owned));
+                Position { format, set, from, until, after: 0, cursor: 0, size: 0 }
+            }
+        };
+        let was_ever_member = |entry: &&Arc<MirrorEntry>| {
+            position.set.as_ref().is_none_or(|set| is_in(&entry.sets.current, set) || is_in(&entry.sets.former, set))
+        };
+        let matching =
+            || mirror.changed(position.format, position.after, position.from, position.until).filter(was_ever_member);
+        let mut remaining = matching();
+        let entries: Vec<_> = remaining.by_ref().take(gateway.config.page_size).cloned().collect();
+        let has_more = remaining.next().is_some();
+        drop(remaining);
+        if entries.is_empty() {
+            return Err(ProtocolError::new("noRecordsMatch", "No record matches these arguments."));
+        }
+        if position.cursor == 0 {
+            position.size = matching().count() as u32;
+        }
+        Ok(Self { position, entries, has_more })
+    }
+
+    /// To a harvester of one set, a record that has left it is a deleted one.
+    fn is_live(&self, entry: &MirrorEntry) -> bool {
+        let is_member = self.position.set.as_ref().is_none_or(|set| is_in(&entry.sets.current, set));
+        is_member && entry.records[self.position.format.position()].is_live()
+    }
+
+    /// The metadata of the live entries. Cuts the page short where it grows too large.
+    fn fetch(&mut self, gateway: &Gateway, blocking: &Blocking) -> Result<Vec<Bytes>, Unavailable> {
+        let (mut metadata, mut kept) = (Vec::new(), 0);
+        for some in self.entries.chunks(RECORDS_IN_A_QUERY) {
+            let live: Vec<_> = some.iter().map(|entry| &**entry).filter(|entry| self.is_live(entry)).collect();
+            metadata.extend(gateway.records(blocking, &live, self.position.format)?);
+            kept += some.len();
+            if metadata.iter().map(Bytes::len).sum::<usize>() > PAGE_BYTES {
+                break;
+            }
+        }
+        self.has_more |= kept < self.entries.len();
+        self.entries.truncate(kept);
+        Ok(metadata)
+    }
+
+    pub fn write(
+        mut self,
+        answer: &mut Answer,
+        gateway: &Gateway,
+        blocking: &Blocking,
+        items: Items,
+    ) -> Result<(), Unavailable> {
+        let (name, metadata) = match items {
+            Items::Headers => ("ListIdentifiers", Vec::new()),
+            Items::Records => ("ListRecords", self.fetch(gateway, blocking)?),
+        };
+        let (format, mut metadata) = (self.position.format, metadata.into_iter());
+        answer.xml.open(name, &[]);
+        for entry in &self.entries {
+            let is_live = self.is_live(entry);
+            match items {
+                Items::Headers => answer.header(entry, format, is_live),
+                Items::Records => answer.record(entry, format, if is_live { metadata.next() } else { None }),
+            }
+        }
+        self.write_token(&mut answer.xml, gateway.secret());
+        answer.xml.close(name);
+        Ok(())
+    }
+
+    fn write_token(self, xml: &mut Xml, secret: &str) {
+        let Self { position, entries, has_more } = self;
+        let cursor = position.cursor;
+        let sent = cursor.saturating_add(entries.len() as u32);
+        // Records that change during a harvest come again at its end, so the size may grow.
+        let size = if has_more { position.size.max(sent.saturating_add(1)) } else { sent };
+        let attributes = [("completeListSize", &*size.to_string()), ("cursor", &cursor.to_string())];
+        if let Some(last) = entries.last().filter(|_| has_more) {
+            let after = last.records[position.format.position()].sequence;
+            xml.leaf(
+                "resumptionToken",
+                &attributes,
+                &Position { after, cursor: sent, size, ..position }.to_token(secret),
+            );
+        } else if cursor > 0 {
+            xml.empty("resumptionToken", &attributes);
+        }
+    }
+}

@@ -1,0 +1,291 @@
+//! The access decision, as extractors. A handler gets at the work `{id}` only through one of these:
+//! [`Admitted`] if the caller may know of it, [`Described`] with their view of it, and [`Opened`] if they may open it.
+
+use std::future::{Ready, ready};
+use std::ops::Deref;
+use std::sync::Arc;
+
+use actix_web::dev::Payload;
+use actix_web::web::Data;
+use actix_web::{FromRequest, HttpMessage, HttpRequest};
+use futures_util::future::LocalBoxFuture;
+use serde::Deserialize;
+
+use super::advice::{Advice, Reader};
+use super::app::App;
+use super::audience::Audience;
+use super::cookies;
+use super::error::{Error, Refusal};
+use super::extract::{Arguments, Client, language_of};
+use crate::access::{self, Admission, Caller, OpenFile, View, ViewPage};
+use crate::clock::{self, Time};
+use crate::formats::{LinkedWorks, Record};
+use crate::gateway::MirrorEntry;
+use crate::links::WorkLinks;
+use crate::media::Delivery;
+use crate::messages::Language;
+use crate::unavailable::Unavailable;
+use crate::{text, workers};
+
+const GRANT: &str = "grant";
+
+#[derive(Deserialize)]
+struct GrantLink {
+    grant: Option<String>,
+}
+
+/// All that a request brings which bears on access.
+#[derive(Clone)]
+struct Credentials {
+    client: Client,
+    linked_grant: Option<String>,
+    kept_grants: Vec<String>,
+    ticket: Option<String>,
+}
+
+/// A work that the caller may know of.
+#[derive(Clone)]
+pub struct Admitted {
+    pub app: Data<App>,
+    pub language: Language,
+    pub entry: Arc<MirrorEntry>,
+    pub admission: Admission,
+    pub parts: LinkedWorks,
+    /// When the decision was made.
+    pub now: Time,
+    /// When the caller's grant ends, if they hold one.
+    pub granted_until: Option<Time>,
+    pub has_ticket: bool,
+    credentials: Credentials,
+}
+
+impl FromRequest for Admitted {
+    type Error = Error;
+    type Future = Ready<Result<Self, Error>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        ready(Self::of(request, None))
+    }
+}
+
+impl Admitted {
+    /// A ticket stands for the campus, so only the route for which tickets are issued passes one in.
+    pub fn of(request: &HttpRequest, ticket: Option<String>) -> Result<Self, Error> {
+        let credentials = Credentials {
+            client: Client::of(request),
+            linked_grant: Arguments::<GrantLink>::of(request)?.0.grant,
+            kept_grants: cookies::values(request, GRANT).collect(),
+            ticket,
+        };
+        let id = request.match_info().get("id").ok_or(Error::NotFound)?;
+        let admitted = Self::decide(App::of(request), id, credentials, language_of(request))?;
+        admitted.keep_linked_grant(request);
+        admitted.note_in(request);
+        Ok(admitted)
+    }
+
+    fn decide(app: &Data<App>, id: &str, credentials: Credentials, language: Language) -> Result<Self, Error> {
+        let (gateway, now) = (&app.gateway, app.gateway.clock.now());
+        let entry = gateway.mirror().get(id).cloned().ok_or_else(|| app.unknown_work())?;
+        let secrets = credentials.linked_grant.iter().chain(&credentials.kept_grants);
+        let granted_until =
+            secrets.filter(|_| entry.rule.is_on_demand(now)).find_map(|secret| gateway.mirror().grant(id, secret, now));
+        let has_ticket = credentials
+            .ticket
+            .as_ref()
+            .is_some_and(|ticket| access::ticket::is_valid(gateway.secret(), id, ticket, now));
+        let caller = if has_ticket {
+            Caller::CAMPUS
+        } else {
+            Caller { holds_grant: granted_until.is_some(), ..credentials.client.caller() }
+        };
+        let Some(admission) = entry.admit(now, caller) else {
+            return Err(if entry.was_public() { Error::Gone } else { app.unknown_work() });
+        };
+        let parts = gateway.parts(&entry, now);
+        Ok(Self { app: app.clone(), language, entry, admission, parts, now, granted_until, has_ticket, credentials })
+    }
+
+    /// The decision as it would be made now.
+    pub fn decide_again(&self) -> Result<Self, Error> {
+        Self::decide(&self.app, self.id(), self.credentials.clone(), self.language)
+    }
+
+    /// Whether an answer that was made under one decision is right under the other.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let state = |work: &Self| (work.entry.content, work.entry.unreadable);
+        state(self) == state(other) && self.admission == other.admission && self.parts == other.parts
+    }
+
+    /// Leaves the decision for `middleware::guard`, which checks it again before the answer goes out.
+    fn note_in(&self, request: &HttpRequest) {
+        request.extensions_mut().insert(self.clone());
+    }
+
+    /// A grant comes by link once, and then by cookie with every image and file.
+    fn keep_linked_grant(&self, request: &HttpRequest) {
+        let Some(secret) = self.credentials.linked_grant.as_ref().filter(|_| self.granted_until.is_some()) else {
+            return;
+        };
+        let Some(until) = self.app.gateway.mirror().grant(self.id(), secret, self.now) else { return };
+        let cookie = |top| cookies::build(&self.app, GRANT, secret, &format!("/{top}/{}", self.id()), until - self.now);
+        cookies::set_on_success(request, vec![cookie("works"), cookie("iiif")]);
+    }
+
+    pub async fn describe(self, request: &HttpRequest) -> Result<Described, Error> {
+        if let Some(view) = self.app.gateway.cached_view(&self.entry, &self.admission) {
+            return Ok(Described { admitted: self, view });
+        }
+        let loaded = workers::run(move |blocking| {
+            let gateway = &self.app.gateway;
+            gateway.read_current(blocking, || match self.decide_again() {
+                Ok(admitted) => {
+                    let view = gateway.view(blocking, &admitted.entry, &admitted.admission)?;
+                    Ok(Ok(Described { admitted, view }))
+                }
+                Err(refusal) => Ok::<_, Unavailable>(Err(refusal)),
+            })
+        });
+        loaded.await?.inspect(|work| work.note_in(request))
+    }
+
+    pub fn id(&self) -> &str {
+        &self.entry.id
+    }
+
+    /// Links from the site's root, which work under whatever host name the reader used.
+    pub fn paths(&self) -> WorkLinks {
+        WorkLinks::new(&self.app.prefix, self.id())
+    }
+
+    /// For what is the same for all who may know of the work.
+    pub fn description_audience(&self) -> Audience {
+        Audience::everyone_if(self.entry.admit(self.now, Caller::PUBLIC).is_some())
+    }
+
+    /// Whether a ticket would open this work or a part of it, and this caller may have one.
+    pub fn needs_ticket(&self) -> bool {
+        self.credentials.client.on_campus
+            && self.entry.admit(self.now, Caller::CAMPUS).is_some_and(|admission| admission.is_privileged())
+    }
+
+    pub fn reader(&self) -> Reader {
+        let day = |time| clock::utc(time).with_timezone(&self.app.config().policy.timezone).date_naive();
+        let on_campus = self.credentials.client.on_campus;
+        Reader { language: self.language, on_campus, granted_until: self.granted_until.map(day) }
+    }
+
+    pub fn delivery(&self) -> Delivery {
+        let (gateway, entry) = (self.app.gateway.clone(), self.entry.clone());
+        Delivery::new(gateway.media.clone(), self.credentials.client.waiter(&self.app), move |blocking, finding| {
+            gateway.report_incident(blocking, &entry, &finding);
+        })
+    }
+}
+
+/// A work that the caller may know of, with their view of it.
+pub struct Described {
+    admitted: Admitted,
+    pub view: View,
+}
+
+impl Deref for Described {
+    type Target = Admitted;
+
+    fn deref(&self) -> &Admitted {
+        &self.admitted
+    }
+}
+
+impl FromRequest for Described {
+    type Error = Error;
+    type Future = LocalBoxFuture<'static, Result<Self, Error>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        let request = request.clone();
+        Box::pin(async move { Admitted::of(&request, None)?.describe(&request).await })
+    }
+}
+
+impl Described {
+    pub fn record(&self) -> Record<'_> {
+        self.record_of(&self.view)
+    }
+
+    /// For the public's view of the same work.
+    pub fn record_of<'r>(&'r self, view: &'r View) -> Record<'r> {
+        Record::new(view, &self.app.config().publisher, &self.parts)
+    }
+
+    fn refusal(&self, advice: Advice) -> Error {
+        let (title, contact) = (self.view.description().title.heading(), self.record().owner().contact);
+        Error::Closed(Box::new(Refusal { id: self.id().into(), title, advice, contact }))
+    }
+
+    /// The error for something that the work's own rule closes.
+    pub fn closed(&self) -> Error {
+        let mut advice = self.reader().on_work(&self.record());
+        if self.view.passes() && self.view.recent_from().is_some() {
+            advice.why = self.language.text("advice-newest-crawl-only").into();
+        }
+        self.refusal(advice)
+    }
+
+    pub fn open(self) -> Result<Opened, Error> {
+        if !self.view.passes() {
+            Err(self.closed())
+        } else if self.entry.unreadable {
+            Err(Error::Unreadable)
+        } else {
+            Ok(Opened(self))
+        }
+    }
+}
+
+/// A work that the caller may open. Parts of it may still be closed.
+pub struct Opened(Described);
+
+impl Deref for Opened {
+    type Target = Described;
+
+    fn deref(&self) -> &Described {
+        &self.0
+    }
+}
+
+impl FromRequest for Opened {
+    type Error = Error;
+    type Future = LocalBoxFuture<'static, Result<Self, Error>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        let request = request.clone();
+        Box::pin(async move { Admitted::of(&request, None)?.describe(&request).await?.open() })
+    }
+}
+
+impl Opened {
+    /// Under Recent, what is closed and what does not exist must look alike.
+    fn absent(&self) -> Error {
+        if self.view.recent_from().is_some() { self.closed() } else { Error::NotFound }
+    }
+
+    /// A page, which may lie in a closed part. Each has one address only, so `01` and `+1` are none.
+    pub fn page(&self, number: &str) -> Result<ViewPage<'_>, Error> {
+        let number = number.parse().ok().filter(|_| !number.starts_with(['0', '+'])).ok_or(Error::NotFound)?;
+        self.view.page(number).ok_or_else(|| self.absent())
+    }
+
+    /// A page that lies in no part that is closed to the caller.
+    pub fn open_page(&self, number: &str) -> Result<ViewPage<'_>, Error> {
+        let page = self.page(number)?;
+        page.closure().map_or(Ok(page), |closure| Err(self.refusal(self.reader().on_part(closure))))
+    }
+
+    pub fn file(&self, path: &str) -> Result<OpenFile, Error> {
+        let path = text::nfc(path);
+        self.view.file(&path).ok_or_else(|| match self.view.closure_of_file(&path) {
+            Some(closure) => self.refusal(self.reader().on_part(closure)),
+            None => self.absent(),
+        })
+    }
+}

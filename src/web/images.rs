@@ -1,0 +1,67 @@
+//! Page images, thumbnails and cards.
+
+use actix_web::web::Path;
+use serde::Deserialize;
+
+use super::admitted::{Described, Opened};
+use super::error::Error;
+use super::reply::Reply;
+use crate::access::Image;
+use crate::formats::{CARD_SIZE, PAGE_FRAME, THUMBNAIL_FRAME};
+use crate::media::{Card, Rendered};
+use crate::picture::Size;
+
+#[derive(Deserialize)]
+pub struct PagePath {
+    number: String,
+    name: String,
+}
+
+fn jpeg(image: Rendered) -> Reply {
+    Reply::new("image/jpeg", image.bytes).version(image.version)
+}
+
+async fn title_card(work: &Described, frame: Size) -> Result<Reply, Error> {
+    let card = Card::of(&work.record_of(&work.view.to_public()));
+    Ok(jpeg(work.delivery().card(card, frame).await?))
+}
+
+pub async fn card(work: Described) -> Result<Reply, Error> {
+    Ok(title_card(&work, CARD_SIZE).await?.to(work.description_audience()))
+}
+
+pub async fn card_thumbnail(work: Described) -> Result<Reply, Error> {
+    Ok(title_card(&work, THUMBNAIL_FRAME).await?.to(work.description_audience()))
+}
+
+pub async fn page(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
+    let frame = match path.name.as_str() {
+        "default.jpg" => PAGE_FRAME,
+        "thumb.jpg" => THUMBNAIL_FRAME,
+        _ => return Err(Error::NotFound),
+    };
+    Ok(match work.open_page(&path.number)?.image {
+        Image::Local(file) => jpeg(work.delivery().page(&file, frame).await?).to(&file),
+        Image::Remote { image, thumbnail } => {
+            let file = thumbnail.filter(|_| frame == THUMBNAIL_FRAME).unwrap_or(image);
+            Reply::redirect(file.path.clone()).to(&file)
+        }
+        Image::Card | Image::Closed(_) => title_card(&work, frame).await?.to(&work.admission),
+    })
+}
+
+/// The image that records, manifests and the reader show in place of a closed page.
+pub async fn notice(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
+    let (frame, of_page) = match path.name.as_str() {
+        "card.jpg" => (CARD_SIZE, "default"),
+        "card-thumb.jpg" => (THUMBNAIL_FRAME, "thumb"),
+        _ => return Err(Error::NotFound),
+    };
+    let page = work.page(&path.number)?;
+    let Some(closure) = page.closure() else {
+        // The viewer keeps a METS for a day, and a wall may fall meanwhile.
+        return Ok(Reply::redirect(work.paths().page(page.number, of_page)));
+    };
+    let card = Card::closed(&work.record(), closure);
+    Ok(jpeg(work.delivery().card(card, frame).await?).to(&work.admission))
+}

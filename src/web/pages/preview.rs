@@ -1,0 +1,30 @@
+//! The image that stands for a work in lists and on its landing page.
+
+use crate::access::{Image, View};
+use crate::gateway::MirrorEntry;
+use crate::links::WorkLinks;
+
+/// A cover may be missing, but an image from deep in the work would mislead.
+const PAGES_TRIED: usize = 3;
+
+/// The first page that the gateway has an image of, or else the card.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Preview {
+    Page(usize),
+    Card,
+}
+
+impl Preview {
+    pub fn of(view: &View, entry: &MirrorEntry) -> Self {
+        let first = view.pages().take(PAGES_TRIED).find(|page| matches!(page.image, Image::Local(_)));
+        first.filter(|_| !entry.unreadable).map_or(Self::Card, |page| Self::Page(page.number))
+    }
+
+    pub fn url(self, links: &WorkLinks) -> String {
+        if let Self::Page(number) = self { links.page(number, "default") } else { links.to("card.jpg") }
+    }
+
+    pub fn thumbnail_url(self, links: &WorkLinks) -> String {
+        if let Self::Page(number) = self { links.page(number, "thumb") } else { links.to("card-thumb.jpg") }
+    }
+}

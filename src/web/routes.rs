@@ -1,0 +1,75 @@
+//! Every route. The tests hold each row against every access rule, by what it says that it shows.
+
+use actix_web::web::to;
+
+use super::{files, iiif, images, oai, pages, records, site, sru, staff};
+
+/// A site that the server answers for. Each has its own listener and its own rows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Host {
+    Public,
+    Staff,
+}
+
+/// What an answer may tell of works.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shows {
+    /// Nothing that an access rule guards from this host's callers, so it answers while the catalogue is down.
+    Nothing,
+    /// Which works there are.
+    Lists,
+    /// What anyone may know who may know of the work `{id}`.
+    Description,
+    /// Pages, files or text of the work `{id}`.
+    Content,
+}
+
+/// One row of the table. It answers GET and HEAD.
+pub struct Route {
+    pub host: Host,
+    /// In actix's syntax, without the base URL's path and without a slash at the end.
+    pub path: &'static str,
+    pub shows: Shows,
+    pub handler: fn() -> actix_web::Route,
+    pub takes_post: bool,
+}
+
+const fn route(host: Host, path: &'static str, shows: Shows, handler: fn() -> actix_web::Route) -> Route {
+    Route { host, path, shows, handler, takes_post: false }
+}
+
+use Host::{Public, Staff};
+use Shows::{Content, Description, Lists, Nothing};
+
+/// The first row that matches wins. Rows are tried in order, so the busiest stand first.
+pub const ROUTES: &[Route] = &[
+    Route { takes_post: true, ..route(Public, "/oai", Lists, || to(oai::answer)) },
+    route(Public, "/works/{id}/pages/{number}/{name}", Content, || to(images::page)),
+    route(Public, "/iiif/{id}/{number}/{region}/{size}/{rotation}/{name}", Content, || to(iiif::image)),
+    route(Public, "/works/{id}/mets.xml", Description, || to(records::mets)),
+    route(Public, "/works/{id}", Description, || to(pages::landing)),
+    route(Public, "/works/{id}/files/{path:.+}", Content, || to(files::download)),
+    route(Public, "/works/{id}/contents/{path:.+}", Content, || to(pages::contents)),
+    route(Public, "/works/{id}/read", Content, || to(pages::reader)),
+    route(Public, "/works/{id}/sru", Content, || to(sru::search)),
+    route(Public, "/works/{id}/view", Description, || to(records::into_viewer)),
+    route(Public, "/works/{id}/card.jpg", Description, || to(images::card)),
+    route(Public, "/works/{id}/card-thumb.jpg", Description, || to(images::card_thumbnail)),
+    route(Public, "/works/{id}/notices/{number}/{name}", Content, || to(images::notice)),
+    route(Public, "/works/{id}/{record}", Description, || to(records::other)),
+    route(Public, "/iiif/{id}/manifest.json", Description, || to(iiif::manifest)),
+    route(Public, "/iiif/{id}/{number}/info.json", Content, || to(iiif::information)),
+    route(Public, "/iiif/{id}/{number}", Content, || to(iiif::to_information)),
+    route(Public, "/", Lists, || to(pages::browse)),
+    route(Public, "/resolve", Lists, || to(site::resolve)),
+    route(Public, "/sitemap.xml", Lists, || to(site::sitemap)),
+    route(Public, "/readyz", Lists, || to(site::readiness)),
+    route(Public, "/healthz", Nothing, || to(site::health)),
+    route(Public, "/robots.txt", Nothing, || to(site::robots)),
+    route(Public, "/static/{name}", Nothing, || to(site::asset)),
+    route(Public, "/logo", Nothing, || to(site::logo)),
+    route(Staff, "/", Nothing, || to(staff::overview)),
+    route(Staff, "/metrics", Nothing, || to(staff::metrics)),
+    route(Staff, "/static/{name}", Nothing, || to(site::asset)),
+    route(Staff, "/logo", Nothing, || to(site::logo)),
+];

@@ -1,0 +1,49 @@
+//! The threads for work that blocks. Whatever waits for a disk or a database takes a [`Blocking`],
+//! and only this module makes one, so such a call from a request thread does not compile.
+
+mod queues;
+
+use std::marker::PhantomData;
+use std::panic::resume_unwind;
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use tokio::task::JoinHandle;
+
+pub use queues::{Decode, Overload, Queues, Search, Turn, Unpack, Waiter};
+
+/// Proof that this thread may block. It cannot be sent to another.
+pub struct Blocking(PhantomData<*const ()>);
+
+#[cfg(test)]
+impl Blocking {
+    pub fn in_test() -> Self {
+        Self(PhantomData)
+    }
+}
+
+/// The result of work that has been handed to a worker. The work goes on if this is dropped.
+pub struct Job<T>(JoinHandle<T>);
+
+impl<T> Future for Job<T> {
+    type Output = T;
+
+    /// A panic on the worker goes on in the task that waits for it.
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<T> {
+        Pin::new(&mut self.0).poll(context).map(|outcome| {
+            outcome
+                .unwrap_or_else(|error| resume_unwind(error.try_into_panic().unwrap_or_else(|other| Box::new(other))))
+        })
+    }
+}
+
+/// Starts cheap work on a worker, in the caller's tracing span. Expensive work goes through a [`Waiter`].
+pub fn run<T: Send + 'static>(job: impl FnOnce(&Blocking) -> T + Send + 'static) -> Job<T> {
+    let span = tracing::Span::current();
+    Job(tokio::task::spawn_blocking(move || span.in_scope(|| job(&Blocking(PhantomData)))))
+}
+
+/// Starts work that lasts as long as the server, on a thread of its own.
+pub fn run_in_background(job: impl FnOnce(&Blocking) + Send + 'static) {
+    std::thread::spawn(move || job(&Blocking(PhantomData)));
+}
