@@ -8,4 +8,5 @@ mod bag;
 mod book;
 mod histories;
 mod parsers;
+mod routes;
 mod server;

@@ -1,0 +1,184 @@
+//! Every access rule against every row of the route table, so that a new route cannot escape.
+
+use std::pin::pin;
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use actix_web::test::TestRequest;
+use futures_util::FutureExt;
+use tempfile::TempDir;
+
+use super::bag;
+use super::book::Book;
+use super::server::{Answer, CAMPUS_NETWORK, Server};
+use crate::clock::Clock;
+use crate::config::Config;
+use crate::formats::Format;
+use crate::gateway::Gateway;
+use crate::parallel;
+use crate::web::routes::{Host, ROUTES, Route, Shows};
+use crate::workers::{Blocking, Decode, Turn, Waiter};
+
+/// Who gets what of a work.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Reach {
+    Everyone,
+    Campus,
+    DescriptionOnly,
+    Nobody,
+}
+
+const RULES: &[(&str, &str, Reach)] = &[
+    ("free", "Free", Reach::Everyone),
+    ("fallen", "Moving Wall frei ab 2020-08-31", Reach::Everyone),
+    ("domain", "Domain", Reach::Campus),
+    ("wall", "Moving Wall released from 2090-12-31", Reach::DescriptionOnly),
+    ("undated", "Moving Wall", Reach::DescriptionOnly),
+    ("demand", "on Demand", Reach::DescriptionOnly),
+    // None of its files has a date, so none is known to be recent.
+    ("recent", "Recent", Reach::DescriptionOnly),
+    ("blocked", "Blocked", Reach::Nobody),
+    ("prose", "free in the reading room", Reach::Nobody),
+    ("silent", "", Reach::Nobody),
+];
+
+/// Its file names, the contents of its container and its text all have "hidden-" and the ID.
+fn shelve(folder: &TempDir, id: &str, rule: &str) {
+    let listing = format!("<fileMap><file name='hidden-{id}.txt'><size>1</size></file></fileMap>");
+    let text = format!("<alto><Page><TextLine><String CONTENT='hidden-{id}'/></TextLine></Page></alto>");
+    let book = Book::new(id, rule, 1)
+        .beside("alto/1.xml", text)
+        .file(
+            "source",
+            &format!("hidden-{id}.zip"),
+            bag::pack(&[(format!("hidden-{id}.txt"), vec![1])].into(), "a.zip").unwrap(),
+        )
+        .beside(&format!("hidden-{id}.zip_structmd.xml"), listing);
+    bag::write(&book.tree(), &folder.path().join("archive").join(id));
+}
+
+fn serve(folder: &TempDir) -> Server {
+    let settings = folder.path().join("m.toml");
+    std::fs::write(&settings, format!("[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']"))
+        .unwrap();
+    let gateway = Gateway::open(Config::load(Some(&settings), &[], Vec::new()).unwrap(), Clock::system()).unwrap();
+    gateway.sync(&Blocking::in_test()).unwrap();
+    Server::new(Arc::new(gateway))
+}
+
+fn values_of(segment: &str) -> Vec<&str> {
+    match segment {
+        "{id}" => vec!["ID"],
+        "{number}" => vec!["1"],
+        "{name}" => vec!["default.jpg", "thumb.jpg", "card.jpg", "site.css"],
+        "{region}" => vec!["full"],
+        "{size}" => vec!["max"],
+        "{rotation}" => vec!["0"],
+        "{path:.+}" => vec!["1.png", "alto/1.xml", "hidden-ID.zip"],
+        "{record}" => Format::all().map(|format| format.file).collect(),
+        literal => vec![literal],
+    }
+}
+
+/// The addresses of a row that work for a free work, with `ID` for its ID.
+fn examples(server: &Server, route: &Route) -> Vec<String> {
+    const QUERIES: &[&str] = &["?query=hidden&q=title&id=ID", "?verb=ListRecords&metadataPrefix=mets"];
+    let mut paths = vec![String::new()];
+    for segment in route.path.split('/').skip(1) {
+        let longer = |path: &String| Vec::from_iter(values_of(segment).iter().map(|value| format!("{path}/{value}")));
+        paths = paths.iter().flat_map(longer).collect();
+    }
+    let all = paths.iter().flat_map(|path| QUERIES.iter().map(move |query| format!("{path}{query}")));
+    let working: Vec<_> = all.filter(|url| server.get(&url.replace("ID", "free"), false).status < 400).collect();
+    assert!(!working.is_empty(), "{} needs an example that works", route.path);
+    working
+}
+
+#[test]
+fn every_rule_holds_on_every_route() {
+    let folder = tempfile::tempdir().unwrap();
+    RULES.iter().for_each(|(id, rule, _)| shelve(&folder, id, rule));
+    let server = serve(&folder);
+    let mut shown = 0;
+    for route in ROUTES.iter().filter(|route| route.host == Host::Public) {
+        let is_of_a_work = matches!(route.shows, Shows::Description | Shows::Content);
+        assert_eq!(route.path.contains("{id}"), is_of_a_work, "{}", route.path);
+        for (example, &(id, _, reach)) in
+            examples(&server, route).iter().flat_map(|example| RULES.iter().map(move |rule| (example, rule)))
+        {
+            let url = example.replace("ID", id);
+            // The campus goes first, so that the caches hold what the public must not get.
+            let [on_campus, at_home] = [true, false].map(|on_campus| server.get(&url, on_campus));
+            check(route, &url, reach, &on_campus, true);
+            check(route, &url, reach, &at_home, false);
+            if on_campus.header("cache-control").starts_with("public") {
+                assert!(on_campus.text == at_home.text, "{url} is public, but the campus gets more");
+            }
+            if reach == Reach::Nobody && is_of_a_work {
+                let unknown = server.get(&example.replace("ID", "unknown"), true);
+                assert!(on_campus.status == 404 && on_campus.text == unknown.text, "{url}");
+            }
+            shown += usize::from(on_campus.text.contains("hidden-domain"));
+        }
+    }
+    assert!(shown >= 4, "the marks that a leak is known by must show where they may");
+}
+
+fn check(route: &Route, url: &str, reach: Reach, answer: &Answer, on_campus: bool) {
+    let opens = |reach| reach == Reach::Everyone || (reach == Reach::Campus && on_campus);
+    let context = format!("{url}, on campus: {on_campus}");
+    let all = format!("{:?}{}", answer.headers, answer.text);
+    for &(id, _, reach) in RULES {
+        assert!(opens(reach) || !all.contains(&format!("hidden-{id}")), "content of {id} in {context}");
+        let names_it = all.contains(&format!("Title {id}")) || all.contains(&format!("/works/{id}"));
+        assert!(reach != Reach::Nobody || !names_it, "{id} is named in {context}");
+    }
+    match route.shows {
+        Shows::Content if reach != Reach::Everyone => {
+            assert!(answer.header("cache-control").starts_with("private"), "{context}");
+            assert!(opens(reach) || matches!(answer.status, 403 | 404), "{context}");
+        }
+        Shows::Content | Shows::Description => assert_eq!(answer.status < 400, reach != Reach::Nobody, "{context}"),
+        Shows::Lists | Shows::Nothing => {}
+    }
+}
+
+/// The answer to a request for a free work's card that waits for its turn while `meanwhile` runs.
+fn after_a_wait(meanwhile: impl FnOnce(&TempDir, &Gateway)) -> Answer {
+    let folder = tempfile::tempdir().unwrap();
+    shelve(&folder, "w", "Free");
+    let server = serve(&folder);
+    let (gateway, queues) = (&server.app.gateway, &server.app.queues);
+    server.runner.block_on(async {
+        let occupy = |_| {
+            let (leave, may_leave) = mpsc::channel::<()>();
+            Waiter::new(queues.clone(), None).in_turn(move |_: &Turn<Decode>| may_leave.recv()).now_or_never();
+            leave
+        };
+        let occupants: Vec<_> = (0..parallel::cores()).map(occupy).collect();
+        let mut request = pin!(server.send(TestRequest::with_uri("/works/w/card.jpg"), false));
+        // A request takes hold of the queues once it has been admitted.
+        while Arc::strong_count(queues) == 1 {
+            assert!(tokio::time::timeout(Duration::from_millis(5), &mut request).await.is_err());
+        }
+        meanwhile(&folder, gateway);
+        drop(occupants);
+        request.await
+    })
+}
+
+#[test]
+fn access_is_decided_again_after_a_wait_in_a_queue() {
+    let worker = Blocking::in_test();
+    assert_eq!(after_a_wait(|_, _| {}).status, 200);
+    let blocked = after_a_wait(|_, gateway| {
+        gateway.session(&worker).unwrap().set_blocked("w", true, "").unwrap();
+        gateway.refresh(&worker).unwrap();
+    });
+    assert_eq!(blocked.status, 410);
+    let restricted = after_a_wait(|folder, gateway| {
+        shelve(folder, "w", "Domain");
+        gateway.sync(&worker).unwrap();
+    });
+    assert_eq!((restricted.status, restricted.header("retry-after")), (503, "5"));
+}
