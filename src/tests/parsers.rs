@@ -82,22 +82,28 @@ fn mutate_xml(bytes: &mut Vec<u8>, seeds: &[Vec<u8>], rng: &mut Rng) {
 
 type Mutation = fn(&mut Vec<u8>, &[Vec<u8>], &mut Rng);
 
-fn fuzz(rounds: u64, mutation: Mutation, seeds: &[impl AsRef<[u8]>], mut check: impl FnMut(&[u8])) {
+/// `check` says whether the parser accepted an input. One that refused them all would pass every assertion,
+/// so `percent` of them must get through.
+fn fuzz(rounds: u64, percent: u64, mutation: Mutation, seeds: &[impl AsRef<[u8]>], check: impl Fn(&[u8]) -> bool) {
+    let mut accepted = 0;
     let seeds: Vec<Vec<u8>> = seeds.iter().map(|seed| seed.as_ref().to_vec()).collect();
     let seconds = std::env::var("FUZZ_SECONDS").ok().map(|seconds| Duration::from_secs(seconds.parse().unwrap()));
     let (mut rng, started, mut round) =
         (if seconds.is_some() { Rng::new() } else { Rng::with_seed(7) }, Instant::now(), 0);
     while seconds.map_or(round < rounds, |seconds| started.elapsed() < seconds) {
         let mut input = seeds[rng.usize(..seeds.len())].clone();
-        (0..rng.u8(1..5)).for_each(|_| mutation(&mut input, &seeds, &mut rng));
-        assert!(crate::parallel::contained(|| check(&input)).is_some(), "failed on: {}", input.escape_ascii());
+        let mutations = if rng.bool() { 1 } else { rng.u8(2..5) };
+        (0..mutations).for_each(|_| mutation(&mut input, &seeds, &mut rng));
+        let outcome = crate::parallel::contained(|| check(&input));
+        accepted += u64::from(outcome.unwrap_or_else(|| panic!("failed on: {}", input.escape_ascii())));
         round += 1;
     }
-    println!("{round} inputs");
+    println!("{accepted} of {round} inputs were accepted");
+    assert!(accepted * 100 >= round * percent, "fewer than {percent}% were accepted");
 }
 
-fn fuzz_text(seeds: &[&str], check: impl Fn(&str)) {
-    fuzz(5000, mutate, seeds, |bytes| check(&String::from_utf8_lossy(bytes)));
+fn fuzz_text(percent: u64, seeds: &[&str], check: impl Fn(&str) -> bool) {
+    fuzz(5000, percent, mutate, seeds, |bytes| check(&String::from_utf8_lossy(bytes)));
 }
 
 fn fixtures(folder: &str, ending: &str) -> Vec<Vec<u8>> {
@@ -117,12 +123,12 @@ fn a_wall_falls_only_in_a_year_that_its_text_names() {
         "on Demand",
         "Free",
     ];
-    fuzz_text(&seeds, |written| {
+    fuzz_text(2, &seeds, |written| {
         crate::work::Licence::recognise(written);
-        if let Some(Wording::Wall(Ok((moment, _)))) = wording::parse(written, Tz::Europe__Berlin) {
-            let year = chrono::Datelike::year(&crate::clock::utc(moment.time));
-            assert!((year - 1..=year + 1).any(|year| wording::normalise(written).contains(&year.to_string())));
-        }
+        let Some(Wording::Wall(Ok((moment, _)))) = wording::parse(written, Tz::Europe__Berlin) else { return false };
+        let year = chrono::Datelike::year(&crate::clock::utc(moment.time));
+        assert!((year - 1..=year + 1).any(|year| wording::normalise(written).contains(&year.to_string())));
+        true
     });
 }
 
@@ -131,6 +137,7 @@ fn bag_tag_files_name_no_path_outside_the_bag() {
     let manifest = format!("{0}  data/a b%25.txt\r\n{0} *./data/ä\n", "0a".repeat(16));
     fuzz(
         5000,
+        10,
         mutate,
         &[manifest.as_str(), "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n", "A: b\n c\nPayload-Oxum: 1.2"],
         |bytes| {
@@ -138,6 +145,7 @@ fn bag_tag_files_name_no_path_outside_the_bag() {
             bag::parse_tags(&text);
             let manifest = bag::parse_manifest("manifest", "md5", &text, true, &|_| false, &mut Vec::new());
             assert!(manifest.digests.keys().all(|path| paths::normalise(path).as_ref() == Some(path)));
+            !manifest.digests.is_empty()
         },
     );
 }
@@ -150,13 +158,16 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
     let publisher = Config::load(Some(&settings), &[], Vec::new()).unwrap().publisher;
     let mut seeds = fixtures("mets", "xml");
     seeds.push(Bag::new("w", "Moving Wall 2090").live("http://a.example").mets().into());
-    fuzz(600, mutate_xml, &seeds, |bytes| {
+    fuzz(600, 30, mutate_xml, &seeds, |bytes| {
         std::fs::write(&path, bytes).unwrap();
         let found = archive::locate(&path).unwrap();
         let reading = match read::read(&found.source, &found.candidates[0], Depth::Check) {
             Ok(reading) => reading,
-            Err(ReadError::Broken(finding)) => return assert!(!finding.is(&crate::finding::UNREADABLE), "{finding}"),
-            Err(ReadError::NotAPackage) => return,
+            Err(ReadError::Broken(finding)) => {
+                assert!(!finding.is(&crate::finding::UNREADABLE), "{finding}");
+                return false;
+            }
+            Err(ReadError::NotAPackage) => return false,
         };
         access::findings(&reading.terms, &Policy::default(), 0);
         let free = Rule::new(&AccessFacts::default(), &Policy { missing: "free".into(), ..Policy::default() });
@@ -169,6 +180,7 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
         Format::all()
             .filter_map(|format| format.render(&record).ok())
             .for_each(|xml| drop(roxmltree::Document::parse(&xml).unwrap()));
+        true
     });
 }
 
@@ -185,13 +197,22 @@ fn no_altered_token_is_accepted() {
     };
     let token = position.to_token("secret");
     assert_eq!(Position::from_token(&token, "secret"), Some(position));
-    fuzz_text(&[&token], |altered| assert_eq!(Position::from_token(altered, "secret").is_some(), altered == token));
+    fuzz_text(0, &[&token], |altered| {
+        let is_accepted = Position::from_token(altered, "secret").is_some();
+        assert_eq!(is_accepted, altered == token);
+        is_accepted
+    });
 }
 
 #[test]
 fn no_altered_ticket_is_accepted() {
     let issued = ticket::issue("secret", "w", 100);
-    fuzz_text(&[&issued], |altered| assert_eq!(ticket::is_valid("secret", "w", altered, 100), altered == issued));
+    assert!(ticket::is_valid("secret", "w", &issued, 100));
+    fuzz_text(0, &[&issued], |altered| {
+        let is_accepted = ticket::is_valid("secret", "w", altered, 100);
+        assert_eq!(is_accepted, altered == issued);
+        is_accepted
+    });
 }
 
 #[test]
@@ -203,8 +224,9 @@ fn an_image_request_stays_within_the_image_and_the_limits() {
         "square/^,9000/0/bitonal.png",
         "full/^max/0/default.jpg",
     ];
-    fuzz_text(&seeds, |written| {
-        let Ok(parts) = <[&str; 4]>::try_from(written.split('/').collect::<Vec<_>>()) else { return };
+    fuzz_text(1, &seeds, |written| {
+        let Ok(parts) = <[&str; 4]>::try_from(written.split('/').collect::<Vec<_>>()) else { return false };
+        let mut is_accepted = false;
         for image in [Size::new(1, 1), Size::new(641, 60_000), Size::new(15_000, 15_001)] {
             let Ok(ImageRequest { region, size, .. }) = ImageRequest::parse(parts, image) else { continue };
             assert!(region.left + region.size.width <= image.width && region.top + region.size.height <= image.height);
@@ -212,18 +234,21 @@ fn an_image_request_stays_within_the_image_and_the_limits() {
                 (1..=limits::IIIF_PIXELS).contains(&size.pixels()) && size.width.max(size.height) <= limits::IIIF_SIDE
             );
             assert!(written.contains('^') || (size.width <= region.size.width && size.height <= region.size.height));
+            is_accepted = true;
         }
+        is_accepted
     });
 }
 
 #[test]
 fn a_range_stays_within_the_file() {
-    fuzz_text(&["bytes=0-99", "bytes=-500", "bytes=100-", "bytes=1-2,5-6"], |header| {
+    fuzz_text(2, &["bytes=0-99", "bytes=-500", "bytes=100-", "bytes=1-2,5-6"], |header| {
         for size in [0, 1, 1000, u64::MAX] {
             assert!(
                 !matches!(range::parse(header, size), Range::Part { start, length } if length == 0 || length > size - start)
             );
         }
+        range::parse(header, u64::MAX) != Range::Whole
     });
 }
 
@@ -233,13 +258,16 @@ fn a_damaged_tiff_gives_pixels_or_a_cause() {
         let (at, any) = (rng.usize(4..bytes.len()), rng.u8(..));
         bytes[at] = rng.choice([0, 1, 2, 3, 16, any]).unwrap();
     };
-    fuzz(600, overwrite, &fixtures("images", "tif"), |bytes| {
+    fuzz(600, 30, overwrite, &fixtures("images", "tif"), |bytes| {
         let size = picture::measure(std::io::Cursor::new(bytes)).unwrap();
-        if size.as_ref().is_ok_and(|size| size.pixels() < 100_000) {
-            match picture::decode(bytes.to_vec().into(), None) {
-                Ok(raster) => assert_eq!(Ok(raster.size), size),
-                Err(cause) => assert_ne!(cause, picture::DECODER_FAILED),
-            }
+        if !size.as_ref().is_ok_and(|size| size.pixels() < 100_000) {
+            return false;
         }
+        let decoded = picture::decode(bytes.to_vec().into(), None);
+        match &decoded {
+            Ok(raster) => assert_eq!(Ok(raster.size), size),
+            Err(cause) => assert_ne!(cause, picture::DECODER_FAILED),
+        }
+        decoded.is_ok()
     });
 }

@@ -1,3 +1,6 @@
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
 use std::fs;
 
 use crate::support::*;
@@ -101,8 +104,12 @@ fn a_block_reaches_a_running_server_and_outlives_the_package() {
     let site = Site::with(&[Bag::new("a", "Free"), Bag::new("b", "Free")]);
     let server = site.serve();
     server.get("/works/a/pages/1/default.jpg").image();
+    site.put(&Bag::new("late", "Free"), "late");
     site.ok(&["block", "a", "--reason", "the author's <wish>"]);
-    server.await_status("/works/a/pages/1/default.jpg", 410);
+    server.catch_up();
+    assert_eq!(server.get("/works/a/pages/1/default.jpg").status, 410);
+    assert_eq!(server.get("/works/late").status, 404, "a rescan would have found it");
+    bag::remove(&site.path("archive/late"));
     assert_eq!((server.ids(""), &site.status("a")["state"]), ("-a b".into(), &"withheld".into()));
     assert!(server.staff("/").contains("s &#60;wish&#62;"));
     bag::remove(&site.path("archive/a"));
@@ -209,17 +216,23 @@ fn killing_a_sync_at_any_point_loses_no_tombstone() {
     let site = Site::with(&(100..220).map(|number| Bag::new(&number.to_string(), "Free")).collect::<Vec<_>>());
     let started = std::time::Instant::now();
     site.ok(&["sync"]);
-    let whole = started.elapsed();
+    let (whole, mut interrupted) = (started.elapsed(), 0);
     for round in 0..8 {
         bag::remove(&site.path(&format!("archive/{}", 100 + round)));
         (110..220).for_each(|number| {
             drop(site.put(&Bag::titled(&number.to_string(), &format!("Round {round}"), "Free"), &number.to_string()))
         });
-        let mut sync = site.command(&["sync"]).stdout(std::process::Stdio::null()).spawn().unwrap();
-        std::thread::sleep(whole * (8 - round) / 8);
+        // The warning about this rule shows that the sync is at work.
+        site.put(&Bag::new("odd", &format!("perhaps {round}")), "odd");
+        let mut sync = site.command(&["sync"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut log = BufReader::new(sync.stderr.take().unwrap()).lines();
+        assert!(log.any(|line| line.unwrap().contains("perhaps")));
+        std::thread::sleep(whole * (7 - round) / 12);
         sync.kill().unwrap();
-        sync.wait().unwrap();
+        let ended = sync.wait_with_output().unwrap();
+        interrupted += usize::from(ended.status.code().is_none() && ended.stdout.is_empty());
     }
+    assert!(interrupted >= 2, "only {interrupted} syncs were killed between reading and their report");
     let server = site.serve();
     let listed = server.list("");
     assert_eq!((listed.len(), listed.iter().filter(|header| header.deleted).count()), (120, 8));
