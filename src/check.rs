@@ -20,12 +20,14 @@ use crate::text::count;
 use crate::work::{File, Statement};
 use crate::{limits, picture};
 
+/// What `metsgate check` looks at beyond the usual, or in its place.
 #[derive(Clone, Copy)]
 pub struct Options {
     pub fixity: bool,
     pub bag_only: bool,
 }
 
+/// An access statement, with where it stands and what it is about.
 #[derive(Serialize)]
 pub struct Quote {
     pub file: String,

@@ -9,6 +9,7 @@ pub type Time = i64;
 
 pub const DAY: Time = 86_400;
 
+/// The source of the time, which tests replace.
 #[derive(Clone)]
 pub struct Clock(Arc<dyn Fn() -> Time + Send + Sync>);
 

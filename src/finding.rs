@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::text;
 
+/// How grave a finding is. The gravest sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Level {
@@ -24,6 +25,7 @@ impl fmt::Display for Level {
     }
 }
 
+/// Something that is wrong with a package or worth knowing, with its place, cause and remedy.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Finding {
     pub code: String,
@@ -77,6 +79,7 @@ pub fn condense(mut findings: Vec<Finding>) -> Vec<Finding> {
     condensed
 }
 
+/// A kind of finding. `docs/findings.md` lists them all.
 pub struct Kind {
     pub code: &'static str,
     level: Level,

@@ -9,6 +9,7 @@ use moka::sync::Cache;
 /// moka's own bookkeeping for an entry.
 const OVERHEAD: usize = 400;
 
+/// What a cached value is, and the digest of its input.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Key {
     Record(u64),
@@ -20,6 +21,7 @@ pub enum Key {
 
 type Weighed = (Arc<dyn Any + Send + Sync>, u32);
 
+/// A handle on the cache. With a size of 0 it keeps nothing.
 #[derive(Clone)]
 pub struct Memory(Option<Cache<Key, Weighed>>);
 

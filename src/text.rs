@@ -7,6 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 
+/// Text, and whether its encoding had to be guessed.
 pub struct Decoded<'a> {
     pub text: Cow<'a, str>,
     /// The encoding that was used, if it is neither marked nor the declared one.
@@ -111,6 +112,7 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// How umlauts are folded for searching.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Umlauts {
     /// ü becomes ue

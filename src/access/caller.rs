@@ -4,6 +4,7 @@ use std::net::{IpAddr, SocketAddr};
 
 use ipnet::IpNet;
 
+/// Who asks, as far as the rules care.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Caller {
     pub on_campus: bool,
@@ -17,6 +18,7 @@ impl Caller {
     pub const CAMPUS: Self = Self { on_campus: true, holds_grant: false };
 }
 
+/// The addresses that count as the campus, and the proxies that may name a client.
 #[derive(Clone, Debug, Default)]
 pub struct Networks {
     pub campus: Vec<IpNet>,

@@ -12,6 +12,7 @@ pub struct Stretch {
     pub end: Option<Moment>,
 }
 
+/// One statement, as it is understood under the running settings.
 pub enum Clause {
     Worded(Wording),
     /// A restriction that is over at this time.

@@ -33,6 +33,7 @@ impl Moment {
     }
 }
 
+/// How long a wall stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Until {
     Date(Moment),

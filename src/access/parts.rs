@@ -18,6 +18,7 @@ pub struct PartGate {
     pub lacks_twins: bool,
 }
 
+/// For whom closures are worked out.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Asker {
     Public,

@@ -22,6 +22,7 @@ vocabulary! {
     }
 }
 
+/// All that restricts one work, from its statements and the running settings.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rule {
     limits: Limits,
@@ -37,6 +38,7 @@ pub struct Rule {
     pub(super) hidden: bool,
 }
 
+/// What restricts one part beyond the work's own rule.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct PartRule {
     pub limits: Limits,

@@ -86,6 +86,7 @@ impl OpenFile {
     }
 }
 
+/// What a page shows to the caller.
 #[derive(Clone)]
 pub enum Image {
     Local(OpenFile),

@@ -6,6 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Moment, date};
 use crate::text::{self, listed};
 
+/// One of the access rules that the gateway knows by name.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Wording {
     Free,

@@ -7,6 +7,7 @@ use crate::finding::{self, Finding};
 use crate::hash::ALGORITHMS;
 use crate::{hash, text};
 
+/// One of a bag's lists of checksums.
 pub struct Manifest {
     pub file: String,
     pub algorithm: &'static str,
@@ -14,6 +15,7 @@ pub struct Manifest {
     pub digests: BTreeMap<String, String>,
 }
 
+/// What a bag's tag files say (RFC 8493).
 #[derive(Default)]
 pub struct Bag {
     info: Vec<(String, String)>,
@@ -41,6 +43,7 @@ pub fn parse_tags(text: &str) -> Vec<(String, String)> {
     tags
 }
 
+/// What `bagit.txt` says.
 pub struct Declaration {
     pub is_rfc: bool,
     pub encoding: Option<String>,

@@ -10,6 +10,7 @@ use super::paths;
 use super::store::{Span, too_large};
 use crate::{limits, text};
 
+/// Where a file's bytes lie.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Place {
     /// A file of its own, at a path in the source.
@@ -31,6 +32,7 @@ pub enum Place {
     },
 }
 
+/// A kind of file that holds a whole package.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Container {
     Zip,
@@ -38,6 +40,7 @@ pub enum Container {
     TarGz,
 }
 
+/// One entry of a container, as a scan meets it.
 pub struct Packed<'a> {
     /// As written, and perhaps hostile.
     pub name: String,

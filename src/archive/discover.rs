@@ -10,6 +10,7 @@ use super::source::Source;
 use super::store::{Item, ItemKind, Lister, files_below};
 use crate::{hash, limits, parallel};
 
+/// What a candidate looks like from outside.
 #[derive(Clone, Debug)]
 pub enum Shape {
     /// A bag, or a folder with a METS file of a usual name.
@@ -24,6 +25,7 @@ pub enum Shape {
     Unreadable(String),
 }
 
+/// Something in a source that may be a package. Only reading it tells.
 #[derive(Clone, Debug)]
 pub struct Candidate {
     pub path: String,
@@ -87,6 +89,7 @@ fn fingerprint<'a>(items: impl Iterator<Item = &'a Item>) -> u64 {
     hash::short(&[&bytes])
 }
 
+/// The candidates at a path, and the source that they can be read from.
 pub struct Discovery {
     pub source: Source,
     pub candidates: Vec<Candidate>,

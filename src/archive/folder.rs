@@ -11,6 +11,7 @@ use bytes::Bytes;
 
 use super::store::{Blob, Item, ItemKind, Lister, Span, Store, changed};
 
+/// A store on the local file system.
 pub struct Folder(pub PathBuf);
 
 /// Bytes of a name that are not UTF-8 are carried as private-use letters from here on.

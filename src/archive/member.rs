@@ -10,6 +10,7 @@ use super::container::{Container, Place, zip_data_start};
 use super::source::Source;
 use super::store::Span;
 
+/// A file that lies in its package, and not on another server.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Member {
     pub place: Place,

@@ -15,6 +15,7 @@ use crate::finding::{self, Finding};
 use crate::picture::{self, Size, film};
 use crate::{limits, text};
 
+/// An opened candidate: its files by path, whether they lie in a folder or a container.
 pub struct Package {
     pub source: Source,
     /// The path in the source.

@@ -16,6 +16,7 @@ use super::paths;
 use super::store::{Blob, Item, ItemKind, Lister, Span, Store, changed};
 use crate::{hash, limits, network};
 
+/// The `[s3]` table of the configuration.
 #[derive(Clone, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct S3Settings {
@@ -42,6 +43,7 @@ impl Default for S3Settings {
     }
 }
 
+/// A store on S3, below one prefix.
 pub struct Bucket {
     name: String,
     prefix: String,

@@ -8,6 +8,7 @@ use bytes::{Buf, Bytes};
 use super::paths;
 use crate::limits;
 
+/// What a name in a folder stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ItemKind {
     File,
@@ -15,6 +16,7 @@ pub enum ItemKind {
     Link,
 }
 
+/// A file, folder or link, as a listing gives it.
 #[derive(Clone, Debug)]
 pub struct Item {
     pub path: String,
@@ -30,6 +32,7 @@ pub struct Item {
 /// Gives the items in one folder, each by its bare name.
 pub type Lister<'a> = Box<dyn Fn(&str) -> io::Result<Vec<Item>> + Sync + 'a>;
 
+/// A place that holds files: a folder or a bucket.
 pub trait Store: Send + Sync {
     /// Prepares to walk `folder` and all below it.
     fn lister(&self, folder: &str) -> io::Result<Lister<'_>>;
@@ -73,6 +76,7 @@ pub fn is_changed(error: &io::Error) -> bool {
     )
 }
 
+/// An open file or object.
 pub trait Blob: Send + Sync {
     /// Exactly `length` bytes, or an error.
     fn read(&self, offset: u64, length: usize) -> io::Result<Bytes>;

@@ -7,6 +7,7 @@ use crate::network::explain;
 /// A driver's or the operating system's own error.
 pub type Cause = Box<dyn std::error::Error + Send + Sync>;
 
+/// Why a call to the catalogue failed.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("the catalogue at {place} cannot be used: {}. {remedy}", explain(&**source))]

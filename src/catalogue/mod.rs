@@ -36,12 +36,14 @@ const POOL: usize = 8;
 pub const REQUEST_PATIENCE: Duration = Duration::from_secs(3);
 pub const SYNC_PATIENCE: Duration = Duration::from_secs(120);
 
+/// Which database holds the catalogue.
 #[derive(Clone)]
 pub enum Address {
     Sqlite(PathBuf),
     Postgres(String),
 }
 
+/// An opened and migrated catalogue, which hands out sessions.
 pub struct Catalogue {
     address: Address,
     clock: Clock,
@@ -132,6 +134,7 @@ impl Drop for Lent<'_> {
     }
 }
 
+/// One connection to the catalogue. Every query is a method of it.
 pub struct Session {
     connection: Box<dyn Connection>,
     clock: Clock,

@@ -7,6 +7,7 @@ use super::{Counters, Session};
 use crate::clock::Time;
 use crate::vocabulary::vocabulary;
 
+/// Leave to open one work on demand, until it expires.
 pub struct Grant {
     pub digest: String,
     pub work_id: String,

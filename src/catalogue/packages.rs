@@ -11,6 +11,7 @@ use crate::finding::Finding;
 use crate::vocabulary::vocabulary;
 use crate::work::Terms;
 
+/// What was read from a package, apart from its work. It is stored as JSON.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct PackageSummary {
@@ -29,6 +30,7 @@ pub struct PackageSummary {
     pub is_away: bool,
 }
 
+/// All that the catalogue keeps about one location.
 #[derive(Clone, Default)]
 pub struct PackageRow {
     pub location: String,

@@ -29,6 +29,7 @@ const SESSION: &str = "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval
 
 const SILENT: &str = "it does not answer";
 
+/// A connection to PostgreSQL.
 pub struct Postgres {
     client: Client,
     driver: AbortHandle,

@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 
 use super::error::{Error, Result};
 
+/// An argument of a statement.
 #[derive(Clone, Copy)]
 pub enum Value<'a> {
     Integer(i64),
@@ -118,6 +119,7 @@ pub struct Dialect {
     pub is_listed: &'static str,
 }
 
+/// Held by the one process that is scanning the archive.
 pub enum SyncLock {
     /// Released when the file is closed.
     File(#[expect(dead_code, reason = "held for its lock")] File),
@@ -125,6 +127,7 @@ pub enum SyncLock {
     Connection,
 }
 
+/// The little that differs between SQLite and PostgreSQL.
 pub trait Connection: Send {
     fn dialect(&self) -> &'static Dialect;
     /// Called once at opening, when the catalogue is known not to be a newer version's.

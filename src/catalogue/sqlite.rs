@@ -19,6 +19,7 @@ const DIALECT: Dialect = Dialect {
     is_listed: "IN (SELECT value FROM json_each('[' || $1 || ']'))",
 };
 
+/// A connection to SQLite.
 pub struct Sqlite {
     connection: rusqlite::Connection,
     path: PathBuf,

@@ -21,6 +21,7 @@ enum Tie<'a> {
     WholeBeside(&'a str),
 }
 
+/// Which way a package's pointer to another goes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
     ToWhole,

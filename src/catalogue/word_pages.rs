@@ -46,6 +46,7 @@ impl Works {
     }
 }
 
+/// A run of words from one block, with the works that have each.
 pub struct Page {
     pub first_word: Vec<u8>,
     pub last_word: Vec<u8>,

@@ -9,6 +9,7 @@ use crate::catalogue::{self, Catalogue, SYNC_PATIENCE, Session};
 use crate::clock::Clock;
 use crate::config::Config;
 
+/// Why a command failed, which gives its exit code.
 pub enum Error {
     /// Exit code 1. The message may be empty if the output has said it all.
     Refused(String),

@@ -30,6 +30,7 @@ pub enum Asset {
     Local { media_type: String, bytes: Bytes },
 }
 
+/// All settings, checked, with defaults filled in.
 pub struct Config {
     pub listen: SocketAddr,
     pub admin_listen: Option<SocketAddr>,

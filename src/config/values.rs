@@ -80,6 +80,7 @@ fn domain(text: &str) -> Option<String> {
     (text.contains('.') && text.split('.').all(is_label)).then(|| text.into())
 }
 
+/// A number that a setting keeps within bounds.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(try_from = "i64")]
 pub struct Between<const LEAST: i64, const MOST: i64>(pub u64);

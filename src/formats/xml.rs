@@ -7,6 +7,7 @@ pub const XLINK: &str = "http://www.w3.org/1999/xlink";
 /// Attributes with an empty value are left out.
 pub type Attributes<'a> = &'a [(&'a str, &'a str)];
 
+/// An XML document that is being written. Every value is escaped.
 #[derive(Default)]
 pub struct Xml {
     pub text: String,

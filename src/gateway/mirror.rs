@@ -12,12 +12,14 @@ use crate::work::{RepresentationKind, id};
 
 const FORMATS: usize = Format::COUNT;
 
+/// The OAI-PMH sets that a work is in, and those that it has left.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Sets {
     pub current: Vec<String>,
     pub former: Vec<String>,
 }
 
+/// What the list of works can be filtered by.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Facets {
     pub year: Option<i32>,
@@ -25,6 +27,7 @@ pub struct Facets {
     pub kinds: Vec<RepresentationKind>,
 }
 
+/// What a server keeps in memory about one work.
 pub struct MirrorEntry {
     pub id: Arc<str>,
     pub number: usize,
@@ -136,6 +139,7 @@ struct Change {
     number: u32,
 }
 
+/// The catalogue's works, grants and order of changes, as of one revision.
 #[derive(Default)]
 pub struct Mirror {
     by_id: HashMap<Arc<str>, u32>,

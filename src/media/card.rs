@@ -23,6 +23,7 @@ static SERIF: LazyLock<FontRef> =
 static SANS: LazyLock<FontRef> =
     LazyLock::new(|| FontRef::try_from_slice(dejavu::sans::regular()).expect("the built-in font is valid"));
 
+/// The words of a card, which are its cache key too.
 pub struct Card {
     owner: String,
     title: String,

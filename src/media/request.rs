@@ -3,6 +3,7 @@
 use crate::limits;
 use crate::picture::Size;
 
+/// The part of an image that is asked for, in its pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Region {
     pub left: u32,
@@ -10,6 +11,7 @@ pub struct Region {
     pub size: Size,
 }
 
+/// In how many colours an image is asked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quality {
     Colour,
@@ -17,6 +19,7 @@ pub enum Quality {
     Bitonal,
 }
 
+/// All that decides which bytes an image has, given its master.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ImageRequest {
     /// Within the image.

@@ -7,6 +7,7 @@ use crate::clock::Time;
 use crate::formats::Format;
 use crate::hash;
 
+/// A list's query, and how far a harvester has got in it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Position {
     pub format: Format,

@@ -8,6 +8,7 @@ use super::raster::Raster;
 
 pub(super) type DecodeError = Box<dyn Error + Send + Sync>;
 
+/// A decoder's pixels, before their profile and orientation are applied.
 pub(super) struct Decoded {
     pub raster: Raster,
     pub profile: Option<Vec<u8>>,
@@ -22,6 +23,7 @@ pub fn is_image_name(name: &str) -> bool {
     )
 }
 
+/// The kind of an image file, by its first bytes.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Format {
     Tiff,

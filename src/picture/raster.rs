@@ -9,6 +9,7 @@ use moxcms::{ColorProfile, DataColorSpace, Layout};
 
 use super::Size;
 
+/// Pixels in rows, eight bits to the sample.
 #[derive(Clone)]
 pub struct Raster {
     pub size: Size,

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// A width and a height in pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Size {
     pub width: u32,

@@ -13,6 +13,7 @@ const REQUEST_TIME: Duration = Duration::from_secs(30);
 const TOTAL_TIME: Duration = Duration::from_secs(300);
 const LARGEST_ANSWER: u64 = 32 * MB;
 
+/// What the probed gateway answered.
 pub struct Answer {
     pub status: u16,
     headers: HeaderMap,
@@ -39,6 +40,7 @@ impl Answer {
     }
 }
 
+/// Asks one gateway, and no other host.
 pub struct Client {
     http: reqwest::blocking::Client,
     pub base: String,

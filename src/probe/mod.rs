@@ -15,6 +15,7 @@ const OPEN_WORKS: usize = 10;
 const RESTRICTED_WORKS: usize = 100;
 const VIEWER: (&str, &str) = ("origin", "https://dfg-viewer.de");
 
+/// One line of the probe's report.
 pub struct Verdict {
     pub is_fault: bool,
     pub sentence: String,

@@ -4,6 +4,7 @@ use super::xml::{Element, Node, Text};
 use crate::finding::Finding;
 use crate::text::{self, Umlauts};
 
+/// The words of one page, line by line.
 #[derive(Default)]
 pub struct PageText {
     /// In the file's own unit, as are the words' corners.
@@ -12,6 +13,7 @@ pub struct PageText {
     pub lines: Vec<Vec<Word>>,
 }
 
+/// A word and its box.
 pub struct Word {
     pub text: String,
     /// For searching. The halves of a hyphenated word both have the whole.

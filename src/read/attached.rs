@@ -9,6 +9,7 @@ use super::xml::{self, Element, Node};
 use crate::archive::paths;
 use crate::finding::Finding;
 
+/// What a metadata section holds or refers to.
 pub enum Attached {
     /// What at least begins as XML, with its path if it is a file.
     Xml { path: Option<String>, bytes: Bytes },

@@ -2,6 +2,7 @@
 
 use crate::finding::Finding;
 
+/// Why a candidate gives no work.
 pub enum ReadError {
     /// An XML file or container that has nothing to do with METS.
     NotAPackage,

@@ -34,6 +34,7 @@ impl Stated {
     }
 }
 
+/// The files of the fileSec, with what the METS says about each.
 pub struct Listed<'a> {
     pub files: Vec<File>,
     pub stated: Vec<Stated>,

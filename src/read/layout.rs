@@ -65,6 +65,7 @@ pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, ReadErr
     }
 }
 
+/// Where an FLocat or mdRef leads.
 pub enum Location {
     Local(String),
     Remote(String),
@@ -107,6 +108,7 @@ pub fn neighbours_named(mets: &Mets) -> Vec<String> {
     names
 }
 
+/// Resolves the paths that a METS file names within its package.
 pub struct Layout<'a> {
     pub package: &'a Package,
     mets: &'a str,

@@ -6,6 +6,7 @@ use super::xml::{self, Document, Element, Node};
 use crate::finding::{self, Finding};
 use crate::work::RepresentationKind;
 
+/// A METS document's sections, found once.
 pub struct Mets<'a> {
     pub document: &'a Document<'a>,
     pub root: Node<'a>,
@@ -26,6 +27,7 @@ pub struct Mets<'a> {
     sections: HashMap<&'a str, Node<'a>>,
 }
 
+/// An smLink, from a logical div to a physical one.
 pub struct Link<'a> {
     pub node: Node<'a>,
     pub from: &'a str,

@@ -41,6 +41,7 @@ use crate::{hash, parallel};
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
 pub const VERSION: u64 = 2;
 
+/// How much of a package is examined.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Depth {
     /// What publishing needs.
@@ -49,6 +50,7 @@ pub enum Depth {
     Check,
 }
 
+/// All that comes of reading one package.
 pub struct Reading {
     pub package: Package,
     pub bag: Option<Bag>,

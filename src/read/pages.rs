@@ -11,6 +11,7 @@ use crate::finding::{self, Finding};
 use crate::text;
 use crate::work::{File, Page, Representation, RepresentationKind, Section, media_type};
 
+/// A work's pages, and which of them each div covers.
 #[derive(Default)]
 pub struct Paging<'a> {
     pub pages: Vec<Page>,

@@ -6,12 +6,14 @@ use super::mets::{Mets, wrapped};
 use super::xml::{self, Element, Node};
 use crate::archive::bag::Bag;
 
+/// A package's PREMIS objects, by identifier.
 pub struct Objects<'a> {
     by_identifier: HashMap<String, Node<'a>>,
     /// Representation objects, by the identifier of each of their parts.
     pub by_part: HashMap<String, Node<'a>>,
 }
 
+/// What PREMIS says about one file.
 #[derive(Default)]
 pub struct FileFacts {
     pub size: Option<u64>,

@@ -156,6 +156,7 @@ fn is_whole(div: Node) -> bool {
     })
 }
 
+/// A work's description and table of contents, and the wholes above it.
 pub struct Outline<'a> {
     pub description: Description,
     pub tei_header: Option<String>,

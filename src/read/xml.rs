@@ -176,6 +176,7 @@ fn without_control_characters(text: &str) -> Option<(usize, String)> {
     Some((faults.first()?.0, mended + &text[done..]))
 }
 
+/// A parsed file, which can give the line of any node.
 pub struct Document<'a> {
     text: &'a Text<'a>,
     tree: roxmltree::Document<'a>,

@@ -8,6 +8,7 @@ use crate::text::count;
 
 pub const LAST_REPORT: &str = "last sync";
 
+/// What one sync did. The last is kept in the catalogue.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Report {

@@ -12,6 +12,7 @@ use crate::clock::Time;
 use crate::finding::{self, Finding};
 use crate::work::{Terms, id};
 
+/// One entry of `metsgate status`. Its fields are those of the JSON.
 #[derive(Serialize)]
 pub struct Status {
     pub id: String,

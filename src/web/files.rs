@@ -16,6 +16,7 @@ use crate::{links, media, text};
 
 const CONTAINERS: &[&str] = &["application/zip", "application/gzip", "application/x-tar", "application/warc"];
 
+/// The path of a file in its package, from the route.
 #[derive(Deserialize)]
 pub struct FilePath {
     pub path: String,

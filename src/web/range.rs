@@ -1,5 +1,6 @@
 //! The Range header (RFC 9110, section 14).
 
+/// What a Range header asks of a body.
 #[derive(Debug, PartialEq)]
 pub enum Range {
     /// Also for a header that is malformed or asks for several parts, which a server may ignore.

@@ -4,6 +4,7 @@ use super::sparse;
 use crate::vocabulary::vocabulary;
 
 sparse! {
+    /// A work's or section's bibliographic description, whatever dialect it came in.
     pub struct Description {
         pub title: Title,
         /// Each has a `kind`.
@@ -103,6 +104,7 @@ impl Typed {
 }
 
 sparse! {
+    /// A title in its MODS parts.
     pub struct Title {
         pub kind: Option<String>,
         pub non_sort: Option<String>,
@@ -293,6 +295,7 @@ sparse! {
 }
 
 sparse! {
+    /// A volume's or issue's place in its whole.
     pub struct Part {
         pub order: Option<u64>,
         pub numbers: Vec<Typed>,

@@ -9,6 +9,7 @@ use crate::archive::Member;
 use crate::picture::Size;
 
 sparse! {
+    /// A file of a work. Handlers get it only as an `OpenFile`.
     pub struct File {
         /// The path in the package, or the URL of a file that has no `member`.
         pub path: String,
@@ -86,6 +87,7 @@ pub enum Extent {
     Whole,
 }
 
+/// The form in which a work was archived.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum RepresentationKind {

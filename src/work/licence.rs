@@ -33,6 +33,7 @@ const STATEMENTS: &[RightsStatement] = &[
     rights_statement("NKC", "No Known Copyright", ""),
 ];
 
+/// A licence or rights statement that the portals accept.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Licence {
     /// With `http://` and a final slash, as Europeana wants it.

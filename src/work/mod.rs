@@ -26,6 +26,7 @@ use crate::archive::{Origin, paths};
 use crate::{hash, links};
 
 sparse! {
+    /// What a package holds, free of its dialect. Only `access` may show any of it.
     pub struct Work {
         pub id: String,
         /// The package's name, by which other METS files may point here.
@@ -102,6 +103,7 @@ impl Work {
 }
 
 sparse! {
+    /// An owner, aggregator or sponsor, for `dv:rights`.
     pub struct Institution {
         pub name: Option<String>,
         pub logo: Option<String>,

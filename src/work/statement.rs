@@ -94,6 +94,7 @@ impl fmt::Display for Says {
     }
 }
 
+/// One thing that a package says about access, as it was written.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Statement {
     pub says: Says,

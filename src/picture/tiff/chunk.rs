@@ -16,6 +16,7 @@ use crate::picture::format::DecodeError;
 pub const JPEG: u32 = 7;
 const CUT_OFF: &str = "it is cut off";
 
+/// How the strips or tiles of one TIFF are packed.
 pub struct Codec<'a> {
     pub compression: u32,
     /// Of a whole chunk.

@@ -38,6 +38,7 @@ struct Field {
     inline: Option<u64>,
 }
 
+/// The fields of a TIFF's first image.
 pub struct Directory {
     pub little_endian: bool,
     fields: HashMap<u16, Field>,

@@ -21,6 +21,7 @@ use crate::archive::{Container, paths};
 use crate::finding::Finding;
 use crate::work::{Extent, Reach, Says, Scope, ScopedStatements, Statement};
 
+/// A package's access statements, sorted by what they cover.
 pub struct Rights<'a> {
     pub own: Vec<Statement>,
     /// The scopes lack the files that span their pages.

@@ -17,6 +17,7 @@ pub struct Found {
     pub objects: Option<Vec<String>>,
 }
 
+/// Another resource that a description speaks of, such as a related item.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Relative {
     pub name: &'static str,
@@ -29,6 +30,7 @@ impl Relative {
     pub const GARBLED: Self = Self { name: "a garbled file", position: 0 };
 }
 
+/// Collects the access statements in one document.
 pub struct Scanner<'a> {
     document: &'a Document<'a>,
     pub found: Vec<Found>,

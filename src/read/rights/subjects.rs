@@ -9,6 +9,7 @@ use crate::read::sections::Outline;
 use crate::read::xml::{Element, Node};
 use crate::text;
 
+/// What a statement is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Subject<'a> {
     Work,
@@ -18,6 +19,7 @@ pub enum Subject<'a> {
     Part(Node<'a>),
 }
 
+/// Finds a statement's subject from where it stands and what refers to it.
 pub struct Subjects<'a, 'r> {
     mets: &'r Mets<'a>,
     outline: &'r Outline<'a>,

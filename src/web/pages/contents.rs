@@ -26,6 +26,7 @@ enum Row {
     Link { name: String, count: String, url: String },
 }
 
+/// A container's entries, as rows of nested lists.
 #[derive(Template)]
 #[template(path = "tree.html")]
 pub struct Tree {

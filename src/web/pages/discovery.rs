@@ -39,6 +39,7 @@ pub fn json_ld(record: &Record, image: &str) -> String {
     document.to_string().replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026")
 }
 
+/// A typed link for machines (FAIR Signposting).
 pub struct Signpost {
     pub relation: &'static str,
     pub url: String,
