@@ -88,6 +88,11 @@ impl Language {
         self.find(&format!("relator-{code}")).unwrap_or(code)
     }
 
+    /// The name of a section by the type of its div, or else the type.
+    pub fn name_of_div_type(self, kind: &str) -> &str {
+        self.find(&format!("divtype-{kind}")).unwrap_or(kind)
+    }
+
     /// With thousands marked.
     pub fn number(self, number: usize) -> String {
         let digits = number.to_string();

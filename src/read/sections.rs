@@ -504,3 +504,15 @@ pub fn pointer(href: &str) -> Pointer {
     names.dedup();
     Pointer { url: links::public_url(href), names: names.iter().map(|name| id::from_text(name)).collect() }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::messages::Language;
+
+    #[test]
+    fn every_type_of_div_has_a_name_for_readers() {
+        for kind in super::TYPES {
+            assert_ne!(Language::GERMAN.name_of_div_type(kind), *kind);
+        }
+    }
+}

@@ -122,12 +122,10 @@ fn buttons(work: &Described, record: &Record, words: Language) -> Vec<Link> {
     .collect()
 }
 
-fn part_link(record: &Record, root: &str, section: &Section) -> Option<Link> {
-    let held = record.held(section).map(|id| WorkLinks::new(root, id).landing);
-    section
-        .pointer
-        .as_ref()
-        .map(|_| Link { url: held, ..plain(section.title().unwrap_or_else(|| section.kind.replace('_', " "))) })
+fn part_link(record: &Record, frame: &Frame, section: &Section) -> Option<Link> {
+    let url = record.held(section).map(|id| WorkLinks::new(frame.root(), id).landing);
+    let title = section.title().unwrap_or_else(|| frame.language.name_of_div_type(&section.kind).into());
+    section.pointer.is_some().then(|| Link { url, ..plain(title) })
 }
 
 fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
@@ -147,7 +145,7 @@ fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
         .ppn()
         .filter(|ppn| description.identifiers.iter().all(|id| id.value != *ppn))
         .map(|ppn| Link { note: Some("PPN".into()), ..plain(ppn) });
-    let mut wholes: Vec<_> = view.parents().iter().filter_map(|whole| part_link(record, frame.root(), whole)).collect();
+    let mut wholes: Vec<_> = view.parents().iter().filter_map(|whole| part_link(record, frame, whole)).collect();
     if wholes.is_empty() {
         wholes.extend(description.host().and_then(|host| host.title.as_ref()).map(plain));
     }
@@ -293,7 +291,7 @@ fn render(work: &Described, frame: &Frame, most_files: usize) -> Result<Reply, E
             .sections()
             .iter()
             .flat_map(Section::all)
-            .filter_map(|section| part_link(&record, frame.root(), section))
+            .filter_map(|section| part_link(&record, frame, section))
             .collect(),
         versions: versions(work, &record, words, most_files),
         citation: citation(&record),

@@ -6,6 +6,7 @@ use serde::Deserialize;
 use super::frame::Frame;
 use crate::access::{Closure, Image, OpenFile, View, ViewPage};
 use crate::links::WorkLinks;
+use crate::messages::Language;
 use crate::picture::Size;
 use crate::web::admitted::Opened;
 use crate::web::advice::Advice;
@@ -55,17 +56,17 @@ struct Page<'a> {
     headings: Vec<Heading>,
 }
 
-fn add_headings(view: &View, sections: &[Section], depth: usize, headings: &mut Vec<Heading>) {
+fn add_headings(view: &View, words: Language, sections: &[Section], depth: usize, headings: &mut Vec<Heading>) {
     for section in sections {
         if let Some(&page) = view.pages_of(section).unwrap_or_default().first() {
             headings.push(Heading {
                 depth: depth.min(3),
-                title: section.title().unwrap_or_else(|| section.kind.replace('_', " ")),
+                title: section.title().unwrap_or_else(|| words.name_of_div_type(&section.kind).into()),
                 page,
                 closure: view.closure_of(section),
             });
         }
-        add_headings(view, &section.children, depth + 1, headings);
+        add_headings(view, words, &section.children, depth + 1, headings);
     }
 }
 
@@ -100,7 +101,7 @@ fn render(work: &Opened, frame: &Frame, number: Option<&str>) -> Result<Reply, E
         |file: &Option<OpenFile>| file.as_ref().filter(|file| file.member.is_some()).map(|file| links.file(&file.path));
     let remote_image = if let Image::Remote { image, .. } = &leaf.image { Some(image) } else { None };
     let mut headings = Vec::new();
-    add_headings(view, &record.sections(), 0, &mut headings);
+    add_headings(view, frame.language, &record.sections(), 0, &mut headings);
     let page = Page {
         frame,
         title: view.description().title.heading(),
