@@ -2,6 +2,7 @@
 
 use bytes::Bytes;
 
+use super::error::ProtocolError;
 use super::request::{self, Request};
 use crate::clock::{self, Time};
 use crate::formats::xml::{DECLARATION, Xml};
@@ -67,6 +68,10 @@ impl<'a> Answer<'a> {
             self.xml.close("metadata");
         }
         self.xml.close("record");
+    }
+
+    pub fn error(&mut self, error: &ProtocolError) {
+        self.xml.leaf("error", &[("code", error.code)], &error.sentence);
     }
 
     pub fn finish(mut self) -> Vec<Bytes> {

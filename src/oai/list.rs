@@ -9,11 +9,10 @@ use super::error::ProtocolError;
 use super::request::{Items, Selection};
 use super::token::Position;
 use super::verbs::format_by_prefix;
+use crate::formats::Format;
 use crate::formats::xml::Xml;
 use crate::gateway::{Gateway, Mirror, MirrorEntry};
 use crate::limits::MB;
-use crate::unavailable::Unavailable;
-use crate::workers::Blocking;
 
 /// A page of thick books ends early, so that no answer has to be held in memory at any size.
 const PAGE_BYTES: usize = 32 * MB as usize;
@@ -24,7 +23,7 @@ pub struct Page {
     /// Where it begins.
     position: Position,
     entries: Vec<Arc<MirrorEntry>>,
-    has_more: bool,
+    pub has_more: bool,
 }
 
 /// A set holds the members of the sets below it: `collection` those of `collection:maps`.
@@ -67,11 +66,14 @@ impl Page {
     }
 
     /// The metadata of the live entries. Cuts the page short where it grows too large.
-    fn fetch(&mut self, gateway: &Gateway, blocking: &Blocking) -> Result<Vec<Bytes>, Unavailable> {
+    fn fetch<E>(
+        &mut self,
+        records: impl Fn(&[&MirrorEntry], Format) -> Result<Vec<Bytes>, E>,
+    ) -> Result<Vec<Bytes>, E> {
         let (mut metadata, mut kept) = (Vec::new(), 0);
         for some in self.entries.chunks(RECORDS_IN_A_QUERY) {
             let live: Vec<_> = some.iter().map(|entry| &**entry).filter(|entry| self.is_live(entry)).collect();
-            metadata.extend(gateway.records(blocking, &live, self.position.format)?);
+            metadata.extend(records(&live, self.position.format)?);
             kept += some.len();
             if metadata.iter().map(Bytes::len).sum::<usize>() > PAGE_BYTES {
                 break;
@@ -82,16 +84,17 @@ impl Page {
         Ok(metadata)
     }
 
-    pub fn write(
+    /// `records` gives the stored bytes of live entries. Nothing is written if it fails.
+    pub fn write<E>(
         mut self,
         answer: &mut Answer,
-        gateway: &Gateway,
-        blocking: &Blocking,
         items: Items,
-    ) -> Result<(), Unavailable> {
+        secret: &str,
+        records: impl Fn(&[&MirrorEntry], Format) -> Result<Vec<Bytes>, E>,
+    ) -> Result<(), E> {
         let (name, metadata) = match items {
             Items::Headers => ("ListIdentifiers", Vec::new()),
-            Items::Records => ("ListRecords", self.fetch(gateway, blocking)?),
+            Items::Records => ("ListRecords", self.fetch(records)?),
         };
         let (format, mut metadata) = (self.position.format, metadata.into_iter());
         answer.xml.open(name, &[]);
@@ -102,7 +105,7 @@ impl Page {
                 Items::Records => answer.record(entry, format, if is_live { metadata.next() } else { None }),
             }
         }
-        self.write_token(&mut answer.xml, gateway.secret());
+        self.write_token(&mut answer.xml, secret);
         answer.xml.close(name);
         Ok(())
     }

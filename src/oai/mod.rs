@@ -15,28 +15,43 @@ pub use request::Request;
 
 use self::answer::{Answer, Echo};
 use self::error::VerbError;
-use self::request::Verb;
-use crate::gateway::Gateway;
+use self::request::{Selection, Verb};
+use crate::gateway::{Gateway, MirrorEntry};
 use crate::unavailable::Unavailable;
 use crate::workers::{self, Blocking};
 
 /// The whole answer, in pieces.
 pub async fn answer(gateway: &Arc<Gateway>, request: Request) -> Result<Vec<Bytes>, Unavailable> {
-    if let Some(pieces) = record_from_memory(gateway, &request) {
+    if let Some(pieces) = from_memory(gateway, &request) {
         return Ok(pieces);
     }
     let gateway = gateway.clone();
     workers::run(move |blocking| gateway.read_current(blocking, || from_catalogue(&gateway, blocking, &request))).await
 }
 
-/// GetRecord for a cached record. Handing that to a worker would cost more than all the rest of it.
-fn record_from_memory(gateway: &Gateway, request: &Request) -> Option<Vec<Bytes>> {
-    let Ok(Verb::GetRecord { identifier, prefix }) = request.verb() else { return None };
-    let mirror = gateway.mirror_if_settled().filter(|_| !gateway.is_shared())?;
-    let (entry, format) = verbs::find_record(gateway, &mirror, identifier, prefix).ok()?;
-    let metadata = gateway.cached_record(entry, format)?;
+/// The answers that need no query. Handing them to a worker would cost more than all the rest.
+fn from_memory(gateway: &Gateway, request: &Request) -> Option<Vec<Bytes>> {
+    let verb = request.verb().ok().filter(|_| !gateway.is_shared())?;
+    let mirror = gateway.mirror_if_settled()?;
     let mut answer = Answer::new(&gateway.config.publisher, request, mirror.horizon, Echo::Arguments);
-    verbs::get_record(&mut answer, entry, format, Some(metadata));
+    match verb {
+        Verb::GetRecord { identifier, prefix } => match verbs::find_record(gateway, &mirror, identifier, prefix) {
+            Ok((entry, format)) => {
+                verbs::get_record(&mut answer, entry, format, Some(gateway.cached_record(entry, format)?));
+            }
+            Err(error) => answer.error(&error),
+        },
+        // A change comes at the end of a list, so the pages before need not wait for the catalogue.
+        Verb::List { items, selection: selection @ Selection::Token(_) } => {
+            let page = list::Page::select(gateway, &mirror, selection).ok().filter(|page| page.has_more)?;
+            drop(mirror);
+            let cached = |live: &[&MirrorEntry], format| -> Result<_, ()> {
+                live.iter().map(|entry| gateway.cached_record(entry, format).ok_or(())).collect()
+            };
+            page.write(&mut answer, items, gateway.secret(), cached).ok()?;
+        }
+        _ => return None,
+    }
     Some(answer.finish())
 }
 
@@ -70,12 +85,13 @@ fn from_catalogue(gateway: &Gateway, blocking: &Blocking, request: &Request) -> 
         Verb::List { items, selection } => {
             let page = list::Page::select(gateway, &mirror, selection)?;
             drop(mirror);
-            Ok(page.write(&mut answer, gateway, blocking, items)?)
+            Ok(page
+                .write(&mut answer, items, gateway.secret(), |live, format| gateway.records(blocking, live, format))?)
         }
     });
     match outcome {
         Ok(()) => {}
-        Err(VerbError::Protocol(error)) => answer.xml.leaf("error", &[("code", error.code)], &error.sentence),
+        Err(VerbError::Protocol(error)) => answer.error(&error),
         Err(VerbError::Unavailable(error)) => return Err(error),
     }
     Ok(answer.finish())
