@@ -9,6 +9,7 @@ mod member;
 mod package;
 pub mod paths;
 mod s3;
+mod s3_keys;
 mod source;
 mod store;
 

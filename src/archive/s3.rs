@@ -13,6 +13,7 @@ use object_store::{ClientOptions, GetOptions, ObjectMeta, ObjectStore, ObjectSto
 use serde::Deserialize;
 
 use super::paths;
+use super::s3_keys::FilteringConnector;
 use super::store::{Blob, Item, ItemKind, Lister, Span, Store, changed};
 use crate::{hash, limits, network};
 
@@ -65,6 +66,7 @@ impl Bucket {
         let builder = if settings.instance_credentials { AmazonS3Builder::from_env() } else { AmazonS3Builder::new() };
         let mut builder = builder
             .with_bucket_name(&self.name)
+            .with_http_connector(FilteringConnector { bucket: self.name.clone() })
             .with_region(or_variable(&settings.region, "AWS_REGION").unwrap_or_else(|| "us-east-1".into()))
             .with_client_options(ClientOptions::new().with_timeout(timeout).with_allow_http(true))
             .with_retry(RetryConfig {

@@ -156,3 +156,16 @@ fn a_store_that_never_answers_times_out() {
         .run(&["sync"]);
     assert!(ran.code == 1 && ran.err.contains("timed out"), "{}", ran.err);
 }
+
+#[test]
+fn a_key_that_is_no_path_costs_that_key_only() {
+    let mut site = Site::new();
+    let bucket = Bucket::for_site(&mut site);
+    bucket.put(&Bag::new("w", "Free"), "w");
+    for key in ["bags/a//b.xml", "bags/bell\u{7}.xml", "bags/w/data/tab\t.txt"] {
+        bucket.put_object(key, b"odd".to_vec());
+    }
+    let ran = site.run(&["sync"]);
+    assert!(ran.code == 0 && ran.err.contains("bell") && ran.err.contains("passed over"), "{}", ran.err);
+    assert_eq!(site.serve().get(&crawl("w")).text(), "secret of Title w.");
+}

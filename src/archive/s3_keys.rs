@@ -1,0 +1,104 @@
+//! Takes the keys that cannot be paths out of a bucket's listings. object_store refuses a whole page for one of them.
+
+use std::collections::HashSet;
+use std::sync::Mutex;
+
+use async_trait::async_trait;
+use object_store::ClientOptions;
+use object_store::client::{
+    HttpClient, HttpConnector, HttpError, HttpRequest, HttpResponse, HttpService, ReqwestConnector,
+};
+use object_store::path::Path;
+
+use crate::parallel::lock;
+use crate::text;
+
+/// Of so many keys the log is told, once each.
+const MOST_REPORTED: usize = 100;
+
+/// Makes object_store's usual HTTP client, with the filter in front.
+#[derive(Debug)]
+pub struct FilteringConnector {
+    pub bucket: String,
+}
+
+impl HttpConnector for FilteringConnector {
+    fn connect(&self, options: &ClientOptions) -> object_store::Result<HttpClient> {
+        let inner = ReqwestConnector::default().connect(options)?;
+        Ok(HttpClient::new(Filter { inner, bucket: self.bucket.clone(), reported: Mutex::default() }))
+    }
+}
+
+#[derive(Debug)]
+struct Filter {
+    inner: HttpClient,
+    bucket: String,
+    reported: Mutex<HashSet<String>>,
+}
+
+#[async_trait]
+impl HttpService for Filter {
+    async fn call(&self, request: HttpRequest) -> Result<HttpResponse, HttpError> {
+        let is_listing = request.uri().query().is_some_and(|query| query.split('&').any(|pair| pair == "list-type=2"));
+        let response = self.inner.execute(request).await?;
+        if !is_listing || !response.status().is_success() {
+            return Ok(response);
+        }
+        let (head, body) = response.into_parts();
+        let listing = without_unusable_keys(&String::from_utf8_lossy(&body.bytes().await?), |key| self.report(key));
+        Ok(HttpResponse::from_parts(head, listing.into()))
+    }
+}
+
+impl Filter {
+    fn report(&self, key: &str) {
+        let mut reported = lock(&self.reported);
+        if reported.len() < MOST_REPORTED && reported.insert(key.into()) {
+            tracing::warn!(
+                "s3://{}/{} is passed over: its key has an empty name, a . or .. or a control character. Rename it.",
+                self.bucket,
+                text::printable(key)
+            );
+        }
+    }
+}
+
+fn is_usable(key: &str) -> bool {
+    !key.starts_with('/') && Path::parse(key).is_ok()
+}
+
+/// This works on the text, because a key with a control character makes the listing ill-formed XML.
+fn without_unusable_keys(listing: &str, mut report: impl FnMut(&str)) -> String {
+    let (mut kept, mut rest) = (String::with_capacity(listing.len()), listing);
+    while let Some((before, from_entry)) = rest.split_once("<Contents>")
+        && let Some((entry, after)) = from_entry.split_once("</Contents>")
+    {
+        kept.push_str(before);
+        let written =
+            entry.split_once("<Key>").and_then(|(_, key)| key.split_once("</Key>")).map_or("", |(key, _)| key);
+        match quick_xml::escape::unescape(written) {
+            Ok(key) if is_usable(&key) => kept.extend(["<Contents>", entry, "</Contents>"]),
+            Ok(key) => report(&key),
+            Err(_) => report(written),
+        }
+        rest = after;
+    }
+    kept + rest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_entries_with_unusable_keys_go() {
+        let listing = |keys: &[&str]| {
+            let entries: String = keys.iter().map(|key| format!("<Contents><Key>{key}</Key></Contents>")).collect();
+            format!("<List>{entries}<Next>token</Next></List>")
+        };
+        let all = ["a&amp;b/", "a//b", "a&#1;", "a&#0;", "a\u{7}", "a/../b", "/a", "ä/b c.xml"];
+        let mut reported = 0;
+        assert_eq!(without_unusable_keys(&listing(&all), |_| reported += 1), listing(&["a&amp;b/", "ä/b c.xml"]));
+        assert_eq!(reported, 6);
+    }
+}
