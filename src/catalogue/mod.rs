@@ -9,6 +9,7 @@ pub mod search;
 mod sql;
 mod sqlite;
 mod ties;
+mod time;
 mod transfer;
 mod word_index;
 mod word_pages;
@@ -225,22 +226,6 @@ impl Session {
             datestamp: row.integer(2)?,
             pending: row.integer(3)?,
         })
-    }
-
-    /// The time by which datestamps go. Replicas use the database's, so that their own clocks cannot hide a change.
-    fn now(&mut self) -> Result<Time> {
-        match self.connection.dialect().now {
-            Some(sql) => self.integer(sql, &[]),
-            None => Ok(self.clock.now()),
-        }
-    }
-
-    /// The counters, and a time such that every change not yet committed will have that datestamp or a later one.
-    /// The clock is read first: a writer announces itself before it reads its own.
-    pub fn horizon(&mut self) -> Result<(Counters, Time)> {
-        let now = self.now()?;
-        let counters = self.counters()?;
-        Ok((counters, if counters.pending == 0 { now } else { now.min(counters.pending) }))
     }
 
     pub fn note<T: serde::de::DeserializeOwned>(&mut self, name: &str) -> Result<Option<T>> {

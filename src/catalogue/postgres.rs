@@ -13,10 +13,14 @@ use tokio_postgres_rustls::MakeRustlsConnect;
 
 use super::error::{Cause, Error, Result};
 use super::sql::{Cell, Connection, Dialect, Row, SyncLock, Value};
+use crate::clock::Time;
 use crate::network;
 
 const DIALECT: Dialect = Dialect {
-    migrations: &[include_str!("migrations/postgres-1.sql"), include_str!("migrations/common-2.sql")],
+    migrations: &[
+        include_str!("migrations/postgres-1.sql"),
+        concat!(include_str!("migrations/common-2.sql"), include_str!("migrations/postgres-2.sql")),
+    ],
     count_migration_tables: "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'migrations'",
     begin: "BEGIN; SELECT pg_advisory_xact_lock(hashtext('metsgate write'), hashtext(current_schema()))",
     now: Some("SELECT floor(extract(epoch FROM clock_timestamp()))::bigint"),
@@ -158,6 +162,14 @@ impl Connection for Postgres {
             self.client.query(&statement, &parameters(values)).await?.iter().map(convert).collect()
         });
         self.settle(answer)
+    }
+
+    fn latest_time(&mut self) -> Result<Time> {
+        self.rows("SELECT latest FROM clock", &[])?.first().ok_or(Error::Lost("clock"))?.integer(0)
+    }
+
+    fn keep_time(&mut self, time: Time) -> Result<()> {
+        self.run("UPDATE clock SET latest = $1 WHERE latest < $1", &[time.into()]).map(drop)
     }
 
     fn try_lock_sync(&mut self) -> Result<Option<SyncLock>> {

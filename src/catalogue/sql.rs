@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::error::{Error, Result};
+use crate::clock::Time;
 
 /// An argument of a statement.
 #[derive(Clone, Copy)]
@@ -138,6 +139,10 @@ pub trait Connection: Send {
     /// Returns the number of rows changed.
     fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64>;
     fn rows(&mut self, sql: &str, values: &[Value]) -> Result<Vec<Row>>;
+    /// The latest time that was kept, or 0.
+    fn latest_time(&mut self) -> Result<Time>;
+    /// Keeps a time unless a later one is kept. It must not wait for a writer, since requests wait for it.
+    fn keep_time(&mut self, time: Time) -> Result<()>;
     /// `None` if another process is syncing.
     fn try_lock_sync(&mut self) -> Result<Option<SyncLock>>;
     fn is_broken(&self) -> bool;

@@ -1,7 +1,8 @@
 //! The catalogue in a file.
 
 use std::fs::{self, File, TryLockError};
-use std::os::unix::fs::OpenOptionsExt;
+use std::io;
+use std::os::unix::fs::{FileExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -10,6 +11,7 @@ use rusqlite::{Params, params_from_iter};
 
 use super::error::{Cause, Error, Result};
 use super::sql::{Cell, Connection, Dialect, Row, SyncLock, Value};
+use crate::clock::Time;
 
 const DIALECT: Dialect = Dialect {
     migrations: &[include_str!("migrations/sqlite-1.sql"), include_str!("migrations/common-2.sql")],
@@ -18,6 +20,8 @@ const DIALECT: Dialect = Dialect {
     now: None,
     is_listed: "IN (SELECT value FROM json_each('[' || $1 || ']'))",
 };
+
+const IN_MEMORY: &str = ":memory:";
 
 /// A connection to SQLite.
 pub struct Sqlite {
@@ -50,8 +54,12 @@ impl Sqlite {
     }
 
     pub fn in_memory() -> Result<Self> {
-        let path = PathBuf::from(":memory:");
+        let path = PathBuf::from(IN_MEMORY);
         Ok(Self { connection: rusqlite::Connection::open_in_memory().map_err(|cause| failure(&path, cause))?, path })
+    }
+
+    fn clock_file(&self) -> Option<PathBuf> {
+        (self.path != Path::new(IN_MEMORY)).then(|| self.path.with_file_name("clock"))
     }
 
     fn with<T>(&self, sql: &str, act: impl FnOnce(&mut rusqlite::Statement) -> rusqlite::Result<T>) -> Result<T> {
@@ -59,6 +67,11 @@ impl Sqlite {
         let statement = self.connection.prepare_cached(&sql.replace('$', "?"));
         statement.and_then(|mut statement| act(&mut statement)).map_err(|cause| failure(&self.path, cause))
     }
+}
+
+fn time_in(file: &File) -> Time {
+    let mut bytes = [0; size_of::<Time>()];
+    file.read_exact_at(&mut bytes, 0).map_or(0, |()| Time::from_le_bytes(bytes))
 }
 
 fn bound(values: &[Value]) -> impl Params {
@@ -107,6 +120,24 @@ impl Connection for Sqlite {
             };
             statement.query_map(bound(values), convert)?.collect()
         })
+    }
+
+    /// SQLite has one lock for all writes, so the time lies in a file beside it. One that is lost or cannot be written
+    /// stops nothing: the last datestamp is a floor too.
+    fn latest_time(&mut self) -> Result<Time> {
+        Ok(self.clock_file().and_then(|path| File::open(path).ok()).as_ref().map_or(0, time_in))
+    }
+
+    fn keep_time(&mut self, time: Time) -> Result<()> {
+        let keep = |path| -> io::Result<()> {
+            let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+            file.lock()?;
+            file.write_all_at(&time.max(time_in(&file)).to_le_bytes(), 0)
+        };
+        if let Some(Err(error)) = self.clock_file().map(keep) {
+            tracing::debug!("the time cannot be kept: {error}");
+        }
+        Ok(())
     }
 
     fn try_lock_sync(&mut self) -> Result<Option<SyncLock>> {

@@ -5,7 +5,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use super::mirror::{Interner, Mirror};
 use crate::access::Policy;
 use crate::catalogue::{self, Catalogue, Counters, REQUEST_PATIENCE, Session};
-use crate::clock::Clock;
+use crate::clock::{Clock, Time};
 
 /// What only the one thread that is refreshing the mirror needs.
 pub struct Follower {
@@ -17,11 +17,20 @@ pub struct Follower {
     interner: Interner,
     /// How far the mirror has got.
     counters: Counters,
+    last_time: Time,
 }
 
 impl Follower {
     pub fn new(policy: Policy, settings: u64, clock: Clock) -> Self {
-        Self { policy, settings, clock, session: None, interner: Interner::default(), counters: Counters::default() }
+        Self {
+            policy,
+            settings,
+            clock,
+            session: None,
+            interner: Interner::default(),
+            counters: Counters::default(),
+            last_time: Time::MIN,
+        }
     }
 
     /// The mirror is locked only once all has been read.
@@ -29,10 +38,11 @@ impl Follower {
         let reusable = self.session.take().filter(|session| !session.is_broken());
         let mut session = reusable.map_or_else(|| catalogue.connect(REQUEST_PATIENCE), Ok)?;
         let (mut counters, horizon) = session.horizon()?;
-        // A revision that goes back means that a backup was restored.
-        let restored = counters.revision < self.counters.revision;
-        let known = if restored { Counters::default() } else { self.counters };
-        let (mut entries, mut revision, now) = (Vec::new(), known.revision, self.clock.now());
+        // A revision that goes back means that a backup was restored, and a clock that does may put walls up again.
+        let now = self.clock.now();
+        let starts_over = counters.revision < self.counters.revision || now < self.last_time;
+        let known = if starts_over { Counters::default() } else { self.counters };
+        let (mut entries, mut revision) = (Vec::new(), known.revision);
         let mut has_more = counters.revision > revision;
         while has_more {
             let changed = session.entries_after(revision)?;
@@ -46,7 +56,7 @@ impl Follower {
         let grants = (counters.grants != known.grants).then(|| session.grants()).transpose()?;
 
         let mut mirror = mirror.write().unwrap_or_else(PoisonError::into_inner);
-        if restored {
+        if starts_over {
             *mirror = Mirror::default();
         }
         if mirror.collections.len() != self.interner.collections.len() {
@@ -57,7 +67,7 @@ impl Follower {
             mirror.set_grants(grants);
         }
         mirror.horizon = horizon;
-        (self.session, self.counters) = (Some(session), counters);
+        (self.session, self.counters, self.last_time) = (Some(session), counters, now);
         Ok(())
     }
 }

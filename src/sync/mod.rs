@@ -35,6 +35,7 @@ pub fn run(
     let dirty = session.dirty()?;
     report.changed = publish(session, config, clock, dirty, progress)?;
     session.clear_pending()?;
+    report.alerts.extend(session.time_ahead_of_clock()?.map(report::clock_alert));
     report.withheld = session.count_withheld()?;
     (report.finished, report.seconds) = (clock.now(), started.elapsed().as_secs_f64());
     session.set_note(report::LAST_REPORT, &report)?;

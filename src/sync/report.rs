@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::catalogue::{Result, Session};
-use crate::clock::Time;
+use crate::clock::{self, Time};
 use crate::text::count;
 
 pub const LAST_REPORT: &str = "last sync";
@@ -45,4 +45,12 @@ pub type Progress<'a> = &'a (dyn Fn(&'static str, usize, usize) + Sync);
 
 pub fn last_report(session: &mut Session) -> Result<Option<Report>> {
     session.note(LAST_REPORT)
+}
+
+pub fn clock_alert(reached: Time) -> String {
+    format!(
+        "datestamps have reached {}, which is in the future: the clock is behind, or once was ahead. Check the clock. \
+         Until it gets there, changes are stamped with that time, so that no harvester misses them.",
+        clock::iso(reached)
+    )
 }

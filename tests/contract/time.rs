@@ -238,3 +238,17 @@ fn killing_a_sync_at_any_point_loses_no_tombstone() {
     assert_eq!((listed.len(), listed.iter().filter(|header| header.deleted).count()), (120, 8));
     assert_eq!(server.pages("ListRecords", "metadataPrefix=oai_dc").concat().matches("Round 7").count(), 110);
 }
+
+#[test]
+fn a_clock_that_is_behind_the_datestamps_raises_an_alert_and_hides_no_change() {
+    const AHEAD: &str = "2090-01-01T00:00:00Z";
+    let site = Site::with(&[Bag::new("a", "Free")]);
+    site.ok(&["sync"]);
+    crate::execute(&site, "UPDATE counters SET datestamp = 3786912000");
+    let server = site.serve();
+    assert_eq!(select(&server.oai("verb=Identify"), "responseDate"), [AHEAD]);
+    site.put(&Bag::new("b", "Free"), "b");
+    let ran = site.run(&["sync"]);
+    assert!(ran.code == 1 && ran.err.contains(&format!("{AHEAD}, which is in the future")), "{}", ran.err);
+    assert_eq!(server.ids(&format!("&from={AHEAD}")), "b");
+}

@@ -22,7 +22,7 @@ impl Released {
         flate2::read::GzDecoder::new(packed).read_to_string(&mut dump).unwrap();
         let (old, new) = ("/srv/archive", site.path("archive").to_str().unwrap().to_owned());
         let dump = dump.replace(old, &new).replace(&bag::hex(old.as_bytes()), &bag::hex(new.as_bytes()));
-        crate::restore(&site, &dump);
+        crate::execute(&site, &dump);
         let issued = fs::read_to_string(fixtures.join(format!("{}.txt", crate::DATABASE))).unwrap();
         let pairs = issued.lines().map(|line| line.split_once(' ').unwrap());
         Self { site, issued: pairs.map(|(name, value)| (name.into(), value.into())).collect() }

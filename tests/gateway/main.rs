@@ -23,8 +23,8 @@ fn new_database() -> Option<String> {
 
 const DATABASE: &str = "sqlite";
 
-/// Makes a site's catalogue from an SQL dump.
-fn restore(site: &support::Site, dump: &str) {
-    let file = site.write("state/catalogue.sqlite", "");
-    rusqlite::Connection::open(file).unwrap().execute_batch(dump).unwrap();
+/// Runs statements on a site's catalogue. A dump makes a new one.
+fn execute(site: &support::Site, statements: &str) {
+    std::fs::create_dir_all(site.path("state")).unwrap();
+    rusqlite::Connection::open(site.path("state/catalogue.sqlite")).unwrap().execute_batch(statements).unwrap();
 }

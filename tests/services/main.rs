@@ -34,10 +34,10 @@ fn database_url(site: &support::Site) -> String {
 
 const DATABASE: &str = "postgres";
 
-/// Fills a site's database from an SQL dump.
-fn restore(site: &support::Site, dump: &str) {
+/// Runs statements on a site's database. A dump fills it.
+fn execute(site: &support::Site, statements: &str) {
     let mut psql = Command::new("psql");
-    psql.args([&database_url(site), "-q", "-v", "ON_ERROR_STOP=1", "-f"]).arg(site.write("dump.sql", dump));
+    psql.args([&database_url(site), "-q", "-v", "ON_ERROR_STOP=1", "-f"]).arg(site.write("statements.sql", statements));
     assert!(psql.stdout(Stdio::null()).status().unwrap().success());
 }
 

@@ -138,7 +138,8 @@ impl History {
             8..=10 => (0..WHOLE).filter(|other| other % 2 == slot % 2).for_each(|slot| world.archive.tear(slot, rng)),
             11..=13 => world.sync(),
             14 | 15 => world.slow_sync(|world| (0..3).for_each(|_| harvesters[rng.usize(..portals)].harvest(world))),
-            16 => world.wait(rng.i64(1..25)),
+            // The clock may be set back, too.
+            16 => world.wait(rng.i64(-15..35)),
             17 => world.archive.toggle_mount(),
             18 => {
                 world.wait(rng.i64(0..10));
