@@ -18,6 +18,8 @@ pub enum Error {
     Newer { found: i64, known: i64 },
     #[error("the catalogue holds a damaged entry: {0}. Restore it from a backup.")]
     Json(#[from] serde_json::Error),
+    #[error("the catalogue holds a damaged entry: {0}. Restore it from a backup.")]
+    Inflating(#[source] std::io::Error),
     #[error(
         "the catalogue gave no {expected} in column {column} of an answer. Restore it from a backup, or report this."
     )]

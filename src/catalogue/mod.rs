@@ -1,6 +1,8 @@
 //! All SQL: packages as they were read, works as they are published, blocks and grants.
 
 mod blocks;
+mod compaction;
+mod compressed;
 mod error;
 mod orders;
 mod packages;
@@ -21,6 +23,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 pub use blocks::BlockChange;
+pub use compressed::Compressed;
 pub use error::{Error, Result};
 pub use orders::{Grant, Order};
 pub use packages::{PackageRow, PackageState, PackageSummary, PackageUpdate, Seen};
@@ -267,6 +270,7 @@ impl Session {
             }
             if found == 1 {
                 session.mark_existing_blocks()?;
+                session.plan_compaction()?;
             }
             if found == 0 {
                 let now = session.now()?;

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 
 use super::Session;
+use super::compressed::{Compressed, expand};
 use super::error::Result;
 use super::sql::{Row, args, json};
 use crate::finding::Finding;
@@ -47,7 +48,7 @@ pub struct PackageRow {
 pub struct PackageUpdate {
     pub package: PackageRow,
     /// As JSON, if it is new.
-    pub work: Option<Vec<u8>>,
+    pub work: Option<Compressed>,
     /// The files that it may share, if they are new: a digest of where each lies, and its index in the work.
     pub files: Option<Vec<(u64, usize)>>,
 }
@@ -153,7 +154,7 @@ impl Session {
     /// A stored work, as JSON.
     pub fn content(&mut self, content: u64) -> Result<Option<Vec<u8>>> {
         self.row("SELECT work FROM contents WHERE content = $1", args![content])?
-            .map(|mut row| row.take_blob(0))
+            .map(|mut row| expand(row.take_blob(0)?))
             .transpose()
     }
 
@@ -222,7 +223,7 @@ impl Session {
                 if let Some(work) = work {
                     session.run(
                         "INSERT INTO contents VALUES ($1, $2) ON CONFLICT (content) DO NOTHING",
-                        args![package.content, &work[..]],
+                        args![package.content, work.as_bytes()],
                     )?;
                 }
                 let had_files =

@@ -31,6 +31,7 @@ const DIALECT: Dialect = Dialect {
 const SESSION: &str = "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
     SET idle_in_transaction_session_timeout = '60s'; SET client_min_messages = warning";
 
+const REWRITE_PATIENCE: Duration = Duration::from_secs(3600);
 const SILENT: &str = "it does not answer";
 
 /// A connection to PostgreSQL.
@@ -161,6 +162,11 @@ impl Connection for Postgres {
         let answer = wait(self.patience, async {
             self.client.query(&statement, &parameters(values)).await?.iter().map(convert).collect()
         });
+        self.settle(answer)
+    }
+
+    fn give_back_room(&mut self) -> Result<()> {
+        let answer = wait(REWRITE_PATIENCE, self.client.batch_execute("VACUUM FULL contents, records"));
         self.settle(answer)
     }
 

@@ -139,6 +139,8 @@ pub trait Connection: Send {
     /// Returns the number of rows changed.
     fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64>;
     fn rows(&mut self, sql: &str, values: &[Value]) -> Result<Vec<Row>>;
+    /// Rewrites the stored works and records without their free space, all or nothing.
+    fn give_back_room(&mut self) -> Result<()>;
     /// The latest time that was kept, or 0.
     fn latest_time(&mut self) -> Result<Time>;
     /// Keeps a time unless a later one is kept. It must not wait for a writer, since requests wait for it.

@@ -122,6 +122,10 @@ impl Connection for Sqlite {
         })
     }
 
+    fn give_back_room(&mut self) -> Result<()> {
+        self.script("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)")
+    }
+
     /// SQLite has one lock for all writes, so the time lies in a file beside it. One that is lost or cannot be written
     /// stops nothing: the last datestamp is a floor too.
     fn latest_time(&mut self) -> Result<Time> {

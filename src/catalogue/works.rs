@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
+use super::compressed::{Compressed, expand};
 use super::error::Result;
 use super::orders::Action;
 use super::sql::{args, json};
@@ -76,7 +77,7 @@ pub struct Publication {
     /// With the old datestamps, but the new digests.
     pub entry: WorkEntry,
     /// The records whose bytes are new.
-    pub bodies: Vec<(Format, String)>,
+    pub bodies: Vec<(Format, Compressed)>,
     /// The name by which mptrs may find it; empty unless it is public.
     pub public_name: String,
     pub recent_site: String,
@@ -119,7 +120,7 @@ impl Session {
             let sql = format!("SELECT digest, body FROM records WHERE slot {}", self.connection.dialect().is_listed);
             self.rows(&sql, args![&slots.join(",")])?
         };
-        rows.into_iter().map(|mut row| Ok((row.digest(0)?, row.take_blob(1)?))).collect()
+        rows.into_iter().map(|mut row| Ok((row.digest(0)?, expand(row.take_blob(1)?)?))).collect()
     }
 
     /// The public work that an mptr means by this name: the one with that ID, or the only one from a package so named.

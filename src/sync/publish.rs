@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::{FactFinder, Progress};
 use crate::access::{self, AccessFacts, Caller, Rule};
-use crate::catalogue::{PackageRow, PackageState, Publication, RecordHeader, Result, Session, WorkEntry, search};
+use crate::catalogue::{
+    Compressed, PackageRow, PackageState, Publication, RecordHeader, Result, Session, WorkEntry, search,
+};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::formats::{Format, LinkedWorks, Record};
@@ -163,7 +165,7 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
                 let digest = hash::short(&[body.as_bytes()]) | 1;
                 entry.records[format.position()].digest = digest;
                 if before.records.get(format.position()).is_none_or(|old| old.digest != digest) {
-                    publication.bodies.push((format, body));
+                    publication.bodies.push((format, Compressed::of(body.as_bytes())));
                 }
             }
             let is_open = view.barriers().is_open();

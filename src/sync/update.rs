@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime};
 
 use super::held::Rereading;
 use crate::archive::{Candidate, Source, Standing, paths};
-use crate::catalogue::{PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Seen, Session};
+use crate::catalogue::{Compressed, PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Seen, Session};
 use crate::config::Config;
 use crate::finding::{self, Finding};
 use crate::hash;
@@ -44,7 +44,7 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &Reading) -> P
         content: json.as_deref().map_or(0, content_digest),
         summary,
     };
-    PackageUpdate { package, work: json, files: Some(reading.shareable.clone()) }
+    PackageUpdate { package, work: json.as_deref().map(Compressed::of), files: Some(reading.shareable.clone()) }
 }
 
 /// A new version of the reader gives a new digest, so that the words are indexed again.
@@ -56,11 +56,11 @@ fn change_work(
     PackageUpdate { package, work, .. }: &mut PackageUpdate,
     change: impl FnOnce(&mut Work, &mut PackageSummary),
 ) -> Result<()> {
-    if let Some(json) = work {
-        let mut work = serde_json::from_slice(json)?;
+    if let Some(stored) = work {
+        let mut work = serde_json::from_slice(&stored.plain()?)?;
         change(&mut work, &mut package.summary);
-        *json = serde_json::to_vec(&work)?;
-        package.content = content_digest(json);
+        let json = serde_json::to_vec(&work)?;
+        (package.content, *stored) = (content_digest(&json), Compressed::of(&json));
     }
     Ok(())
 }
