@@ -195,6 +195,15 @@ impl Session {
         Ok(self.sync_lock.is_some())
     }
 
+    /// Shows that a server runs under these settings, until this session is dropped.
+    pub fn announce_server(&mut self, settings: u32) -> Result<()> {
+        self.connection.announce_server(settings)
+    }
+
+    pub fn has_server_other_than(&mut self, settings: u32) -> Result<bool> {
+        Ok(self.connection.servers()?.iter().any(|other| *other != settings))
+    }
+
     fn transaction<T>(&mut self, act: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let begun = self.connection.script(self.connection.dialect().begin);
         let outcome = begun.and_then(|()| act(self)).and_then(|value| self.connection.script("COMMIT").map(|()| value));

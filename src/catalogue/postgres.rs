@@ -31,6 +31,8 @@ const DIALECT: Dialect = Dialect {
 const SESSION: &str = "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
     SET idle_in_transaction_session_timeout = '60s'; SET client_min_messages = warning";
 
+/// The first key of the advisory locks by which servers show themselves. The second is the digest of their settings.
+const SERVER_LOCKS: &str = "hashtext('metsgate serve ' || current_schema())";
 const REWRITE_PATIENCE: Duration = Duration::from_secs(3600);
 const SILENT: &str = "it does not answer";
 
@@ -176,6 +178,19 @@ impl Connection for Postgres {
 
     fn keep_time(&mut self, time: Time) -> Result<()> {
         self.run("UPDATE clock SET latest = $1 WHERE latest < $1", &[time.into()]).map(drop)
+    }
+
+    fn announce_server(&mut self, settings: u32) -> Result<()> {
+        let sql = format!("SELECT pg_try_advisory_lock_shared({SERVER_LOCKS}, $1::integer)");
+        self.rows(&sql, &[i64::from(settings.cast_signed()).into()]).map(drop)
+    }
+
+    fn servers(&mut self) -> Result<Vec<u32>> {
+        let sql = format!(
+            "SELECT objid::bigint FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 2 AND classid = {SERVER_LOCKS}::oid \
+             AND database = (SELECT oid FROM pg_database WHERE datname = current_database())"
+        );
+        self.rows(&sql, &[])?.iter().map(|row| Ok(row.integer(0)? as u32)).collect()
     }
 
     fn try_lock_sync(&mut self) -> Result<Option<SyncLock>> {

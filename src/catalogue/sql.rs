@@ -145,6 +145,10 @@ pub trait Connection: Send {
     fn latest_time(&mut self) -> Result<Time>;
     /// Keeps a time unless a later one is kept. It must not wait for a writer, since requests wait for it.
     fn keep_time(&mut self, time: Time) -> Result<()>;
+    /// Shows, for as long as this connection lasts, that a server runs under settings with this digest.
+    fn announce_server(&mut self, settings: u32) -> Result<()>;
+    /// The digests of the servers that are running.
+    fn servers(&mut self) -> Result<Vec<u32>>;
     /// `None` if another process is syncing.
     fn try_lock_sync(&mut self) -> Result<Option<SyncLock>>;
     fn is_broken(&self) -> bool;

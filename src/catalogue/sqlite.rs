@@ -22,11 +22,15 @@ const DIALECT: Dialect = Dialect {
 };
 
 const IN_MEMORY: &str = ":memory:";
+/// The folder with a file for each digest of settings. A running server holds a lock on its own.
+const SERVERS: &str = "servers";
 
 /// A connection to SQLite.
 pub struct Sqlite {
     connection: rusqlite::Connection,
     path: PathBuf,
+    /// The locked file by which a server shows itself.
+    announcement: Option<File>,
 }
 
 fn failure(path: &Path, cause: impl Into<Cause>) -> Error {
@@ -50,12 +54,16 @@ impl Sqlite {
             )?;
             Ok(connection)
         };
-        Ok(Self { connection: open().map_err(|cause| failure(path, cause))?, path: path.into() })
+        Ok(Self { connection: open().map_err(|cause| failure(path, cause))?, path: path.into(), announcement: None })
     }
 
     pub fn in_memory() -> Result<Self> {
         let path = PathBuf::from(IN_MEMORY);
-        Ok(Self { connection: rusqlite::Connection::open_in_memory().map_err(|cause| failure(&path, cause))?, path })
+        Ok(Self {
+            connection: rusqlite::Connection::open_in_memory().map_err(|cause| failure(&path, cause))?,
+            path,
+            announcement: None,
+        })
     }
 
     fn clock_file(&self) -> Option<PathBuf> {
@@ -142,6 +150,24 @@ impl Connection for Sqlite {
             tracing::debug!("the time cannot be kept: {error}");
         }
         Ok(())
+    }
+
+    /// Nothing depends on it but a warning to `sync`, so a full disk must not stop the server here.
+    fn announce_server(&mut self, settings: u32) -> Result<()> {
+        let folder = self.path.with_file_name(SERVERS);
+        let file = fs::create_dir_all(&folder).and_then(|()| File::create(folder.join(settings.to_string())));
+        self.announcement = file.and_then(|file| file.lock_shared().map(|()| file)).ok();
+        Ok(())
+    }
+
+    fn servers(&mut self) -> Result<Vec<u32>> {
+        let is_held =
+            |path| File::open(path).is_ok_and(|file| matches!(file.try_lock(), Err(TryLockError::WouldBlock)));
+        let entries = fs::read_dir(self.path.with_file_name(SERVERS)).into_iter().flatten().flatten();
+        Ok(entries
+            .filter(|entry| is_held(entry.path()))
+            .filter_map(|entry| entry.file_name().to_str()?.parse().ok())
+            .collect())
     }
 
     fn try_lock_sync(&mut self) -> Result<Option<SyncLock>> {

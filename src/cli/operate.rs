@@ -92,8 +92,22 @@ fn wait_for_lock(session: &mut Session) -> Outcome {
     Ok(())
 }
 
+/// The two would undo each other's records, or withdraw each other's sources, and harvesters would see it all.
+fn refuse_beside_other_server(session: &mut Session, config: &Config) -> Outcome {
+    if !session.has_server_other_than(config.sync_digest())? {
+        return Ok(());
+    }
+    Err(Error::Usage(
+        "a server is using this catalogue under other settings, sources or another version, so nothing was synced. \
+         Give sync the server's --config, --archive and METSGATE_ variables, or restart the server with the new ones. \
+         To see what they would change, run `metsgate sync --dry-run`."
+            .into(),
+    ))
+}
+
 pub fn sync(config: &Config, allow_removals: bool) -> Outcome {
     let mut session = open_catalogue(config)?;
+    refuse_beside_other_server(&mut session, config)?;
     wait_for_lock(&mut session)?;
     let bar = progress_bar("{spinner} {msg:21} {wide_bar} {pos}/{len}");
     let report = sync::run(&mut session, config, &Clock::system(), allow_removals, &|stage, done, total| {

@@ -261,10 +261,25 @@ impl Config {
 
     /// Changes whenever records might. Datestamps move only where the bytes then differ.
     pub fn digest(&self) -> u64 {
-        let versions = (env!("CARGO_PKG_VERSION"), crate::formats::VERSION, crate::formats::Format::COUNT);
-        let settings = format!("{versions:?} {:?} {:?}", self.policy, self.publisher);
-        hash::short(&[settings.as_bytes()])
+        let access = format!("{} {:?}", crate::formats::VERSION, self.policy);
+        let rest = format!("{} {} {:?}", env!("CARGO_PKG_VERSION"), crate::formats::Format::COUNT, self.publisher);
+        (hash::short(&[access.as_bytes()]) & ACCESS_BITS) | (hash::short(&[rest.as_bytes()]) & !ACCESS_BITS)
     }
+
+    /// Two processes with the same digest would make the same catalogue of an archive.
+    pub fn sync_digest(&self) -> u32 {
+        let mut sources: Vec<_> = self.sources.iter().map(|source| &source.name).collect();
+        sources.sort_unstable();
+        hash::short(&[format!("{} {} {sources:?}", self.digest(), crate::read::VERSION).as_bytes()]) as u32
+    }
+}
+
+/// The half of a settings digest that covers what a record may show.
+const ACCESS_BITS: u64 = u64::MAX << 32;
+
+/// Whether records that were rendered under one digest of settings keep to the access settings of the other.
+pub fn is_same_access(one: u64, other: u64) -> bool {
+    one & ACCESS_BITS == other & ACCESS_BITS
 }
 
 #[cfg(test)]

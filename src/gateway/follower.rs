@@ -3,15 +3,13 @@
 use std::sync::{Arc, PoisonError, RwLock};
 
 use super::mirror::{Interner, Mirror};
-use crate::access::Policy;
 use crate::catalogue::{self, Catalogue, Counters, REQUEST_PATIENCE, Session};
 use crate::clock::{Clock, Time};
+use crate::config::Config;
 
 /// What only the one thread that is refreshing the mirror needs.
 pub struct Follower {
-    policy: Policy,
-    /// The digest of this process's settings.
-    settings: u64,
+    config: Arc<Config>,
     clock: Clock,
     session: Option<Session>,
     interner: Interner,
@@ -21,22 +19,22 @@ pub struct Follower {
 }
 
 impl Follower {
-    pub fn new(policy: Policy, settings: u64, clock: Clock) -> Self {
-        Self {
-            policy,
-            settings,
-            clock,
-            session: None,
-            interner: Interner::default(),
-            counters: Counters::default(),
-            last_time: Time::MIN,
-        }
+    pub fn new(config: Arc<Config>, clock: Clock) -> Self {
+        let interner = Interner::new(&config);
+        Self { config, clock, session: None, interner, counters: Counters::default(), last_time: Time::MIN }
+    }
+
+    /// This connection lasts as long as the server, so it is the one that shows `sync` the server's settings.
+    fn connect(&self, catalogue: &Catalogue) -> catalogue::Result<Session> {
+        let mut session = catalogue.connect(REQUEST_PATIENCE)?;
+        session.announce_server(self.config.sync_digest())?;
+        Ok(session)
     }
 
     /// The mirror is locked only once all has been read.
     pub fn follow(&mut self, catalogue: &Catalogue, mirror: &RwLock<Mirror>) -> catalogue::Result<()> {
         let reusable = self.session.take().filter(|session| !session.is_broken());
-        let mut session = reusable.map_or_else(|| catalogue.connect(REQUEST_PATIENCE), Ok)?;
+        let mut session = reusable.map_or_else(|| self.connect(catalogue), Ok)?;
         let (mut counters, horizon) = session.horizon()?;
         // A revision that goes back means that a backup was restored, and a clock that does may put walls up again.
         let now = self.clock.now();
@@ -49,7 +47,7 @@ impl Follower {
             has_more = !changed.is_empty();
             for (changed_in, stored) in changed {
                 revision = changed_in;
-                entries.push(Arc::new(self.interner.compile(stored, &self.policy, self.settings, now)));
+                entries.push(Arc::new(self.interner.compile(stored, now)));
             }
         }
         counters.revision = counters.revision.max(revision);

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use crate::access::{self, Admission, Caller, Policy, Rule};
 use crate::catalogue::{Grant, RecordHeader, WorkEntry};
 use crate::clock::Time;
+use crate::config::{self, Config};
 use crate::formats::{Format, LinkedWorks};
 use crate::work::{RepresentationKind, id};
 
@@ -57,8 +58,10 @@ impl MirrorEntry {
 }
 
 /// Turns the catalogue's entries into the mirror's, sharing the parts that many works have in common.
-#[derive(Default)]
 pub struct Interner {
+    policy: Policy,
+    /// The digest of this process's settings.
+    settings: u64,
     rules: HashSet<Arc<Rule>>,
     sets: HashSet<Arc<Sets>>,
     facets: HashSet<Arc<Facets>>,
@@ -75,6 +78,17 @@ fn shared<T: Eq + Hash>(known: &mut HashSet<Arc<T>>, value: T) -> Arc<T> {
 }
 
 impl Interner {
+    pub fn new(config: &Config) -> Self {
+        Self {
+            policy: config.policy.clone(),
+            settings: config.digest(),
+            rules: HashSet::new(),
+            sets: HashSet::new(),
+            facets: HashSet::new(),
+            collections: BTreeMap::new(),
+        }
+    }
+
     fn specs(&mut self, sets: Vec<String>) -> Vec<String> {
         let spec = |set: String| {
             let Some(name) = set.strip_prefix("collection:") else { return set };
@@ -85,15 +99,16 @@ impl Interner {
         sets.into_iter().map(spec).collect()
     }
 
-    pub fn compile(&mut self, mut stored: WorkEntry, policy: &Policy, settings: u64, now: Time) -> MirrorEntry {
-        let has_own_settings = stored.settings == settings;
+    pub fn compile(&mut self, mut stored: WorkEntry, now: Time) -> MirrorEntry {
+        let has_own_settings = stored.settings == self.settings;
+        let has_own_access = config::is_same_access(stored.settings, self.settings);
         // Other settings may make another package Recent, and only publishing finds that out.
-        stored.facts.superseded |= !has_own_settings;
+        stored.facts.superseded |= !has_own_access;
         let sets = Sets { current: self.specs(stored.sets), former: self.specs(stored.former_sets) };
         let mut entry = MirrorEntry {
             id: stored.id.into(),
             number: stored.number,
-            rule: shared(&mut self.rules, Rule::new(&stored.facts, policy)),
+            rule: shared(&mut self.rules, Rule::new(&stored.facts, &self.policy)),
             content: stored.content,
             unreadable: stored.unreadable,
             records: std::array::from_fn(|at| stored.records.get(at).copied().unwrap_or_default()),

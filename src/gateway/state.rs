@@ -28,7 +28,7 @@ struct Refresher {
 
 /// All that a server holds: its settings, the catalogue, the mirror of it, and the caches.
 pub struct Gateway {
-    pub config: Config,
+    pub config: Arc<Config>,
     pub clock: Clock,
     pub memory: Memory,
     pub media: Arc<Media>,
@@ -46,8 +46,8 @@ pub struct Gateway {
 
 impl Gateway {
     pub fn open(config: Config, clock: Clock) -> catalogue::Result<Self> {
-        let memory = Memory::new(config.memory_cache);
-        let follower = Follower::new(config.policy.clone(), config.digest(), clock.clone());
+        let (memory, config) = (Memory::new(config.memory_cache), Arc::new(config));
+        let follower = Follower::new(config.clone(), clock.clone());
         let gateway = Self {
             catalogue: Catalogue::open(config.catalogue(), clock.clone())?,
             media: Arc::new(Media::new(&config, memory.clone())),

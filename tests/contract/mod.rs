@@ -1,6 +1,7 @@
 //! What must hold on either catalogue. `cargo test` runs it on SQLite, and `tests/services/run` on PostgreSQL.
 
 mod access;
+mod beside;
 mod oai;
 mod parts;
 mod search;
