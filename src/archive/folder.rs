@@ -88,6 +88,10 @@ fn file_item(path: String, metadata: &Metadata) -> Item {
 }
 
 impl Store for Folder {
+    fn knock(&self) -> io::Result<()> {
+        fs::read_dir(&self.0).map(drop)
+    }
+
     fn lister(&self, _: &str) -> io::Result<Lister<'_>> {
         Ok(Box::new(|folder| self.list(folder)))
     }

@@ -8,6 +8,7 @@ use std::time::Duration;
 use bytes::Bytes;
 use futures_util::TryStreamExt;
 use object_store::aws::{AmazonS3, AmazonS3Builder};
+use object_store::list::{PaginatedListOptions, PaginatedListStore};
 use object_store::path::Path;
 use object_store::{ClientOptions, GetOptions, ObjectMeta, ObjectStore, ObjectStoreExt, RetryConfig};
 use serde::Deserialize;
@@ -126,6 +127,12 @@ fn item_of(path: &str, object: &ObjectMeta) -> Item {
 }
 
 impl Store for Bucket {
+    fn knock(&self) -> io::Result<()> {
+        let prefix = Some(format!("{}/", self.prefix)).filter(|_| !self.prefix.is_empty());
+        let one_key = PaginatedListOptions { max_keys: Some(1), ..Default::default() };
+        wait(self.client()?.list_paginated(prefix.as_deref(), one_key)).map(drop)
+    }
+
     /// One paged listing of everything costs far fewer requests than one for each folder.
     fn lister(&self, folder: &str) -> io::Result<Lister<'_>> {
         let mut folders: HashMap<String, Vec<Item>> = HashMap::from([(String::new(), Vec::new())]);

@@ -27,6 +27,11 @@ impl Source {
         Self { name: path.to_string_lossy().into(), store: Arc::new(Folder(path.into())) }
     }
 
+    /// Returns once the storage has given any answer, or has failed to.
+    pub fn knock(&self) -> std::io::Result<()> {
+        self.store.knock()
+    }
+
     pub fn is_remote(&self) -> bool {
         self.name.starts_with("s3://")
     }

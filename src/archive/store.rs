@@ -34,6 +34,8 @@ pub type Lister<'a> = Box<dyn Fn(&str) -> io::Result<Vec<Item>> + Sync + 'a>;
 
 /// A place that holds files: a folder or a bucket.
 pub trait Store: Send + Sync {
+    /// Returns once the storage has given any answer, or has failed to.
+    fn knock(&self) -> io::Result<()>;
     /// Prepares to walk `folder` and all below it.
     fn lister(&self, folder: &str) -> io::Result<Lister<'_>>;
     /// One file, by its bare name.

@@ -53,6 +53,13 @@ pub struct PackageUpdate {
     pub files: Option<Vec<(u64, usize)>>,
 }
 
+impl PackageUpdate {
+    /// For a package whose work and files stay as they are stored.
+    pub fn of_row(package: PackageRow) -> Self {
+        Self { package, work: None, files: None }
+    }
+}
+
 /// What a rescan needs to know that a package is unchanged.
 #[derive(Clone, Default)]
 pub struct Seen {

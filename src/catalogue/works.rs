@@ -158,6 +158,12 @@ impl Session {
         self.texts("SELECT work_id FROM dirty LEFT JOIN works ON id = work_id ORDER BY number NULLS LAST, work_id", &[])
     }
 
+    /// The dirty works that have a package in this source.
+    pub fn dirty_in(&mut self, source: &str) -> Result<Vec<String>> {
+        let sql = "SELECT work_id FROM dirty WHERE EXISTS (SELECT 1 FROM packages WHERE work_id = dirty.work_id AND source || '' = $1)";
+        self.texts(sql, args![source])
+    }
+
     pub fn dirty_mark(&mut self, id: &str) -> Result<Option<i64>> {
         self.row("SELECT mark FROM dirty WHERE work_id = $1", args![id])?.map(|row| row.integer(0)).transpose()
     }

@@ -1,6 +1,7 @@
 //! What the commands share: printing, progress, and the errors that become exit codes.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -8,6 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::catalogue::{self, Catalogue, SYNC_PATIENCE, Session};
 use crate::clock::Clock;
 use crate::config::Config;
+use crate::sync::SharedProgress;
 
 /// Why a command failed, which gives its exit code.
 pub enum Error {
@@ -49,6 +51,18 @@ pub fn progress_bar(template: &str) -> ProgressBar {
         .with_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
     bar.enable_steady_tick(Duration::from_millis(150));
     bar
+}
+
+/// A bar for a sync, and the function that moves it.
+pub fn stage_bar() -> (ProgressBar, SharedProgress) {
+    let bar = progress_bar("{spinner} {msg:24} {wide_bar} {pos}/{len}");
+    let moved = bar.clone();
+    let progress = move |stage: &'static str, done: usize, total: usize| {
+        moved.set_message(stage);
+        moved.set_length(total as u64);
+        moved.set_position(done as u64);
+    };
+    (bar, Arc::new(progress))
 }
 
 pub fn open_catalogue(config: &Config) -> Result<Session, Error> {

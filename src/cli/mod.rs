@@ -108,7 +108,7 @@ fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
     logging::start(&config.log, matches!(command, Command::Serve));
     match command {
         Command::Serve => operate::serve(config),
-        Command::Sync { allow_removals } => operate::sync(&config, allow_removals),
+        Command::Sync { allow_removals } => operate::sync(config, allow_removals),
         Command::Transfer => operate::transfer(&config),
         Command::Status { json } => inspect::status(&config, json),
         Command::Convert { package, format } => inspect::convert(&config, &package, format),

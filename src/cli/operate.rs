@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::console::{Error, Outcome, open_catalogue, progress_bar, say, succeed_if};
-use crate::catalogue::{Address, Catalogue, SYNC_PATIENCE, Session};
+use super::console::{Error, Outcome, open_catalogue, say, stage_bar, succeed_if};
+use crate::catalogue::{self, Address, Catalogue, SYNC_PATIENCE, Session};
 use crate::clock::Clock;
 use crate::config::{self, Config};
 use crate::gateway::Gateway;
+use crate::sync::{Manner, Syncer};
 use crate::text::{count, printable};
-use crate::{links, sync, web};
+use crate::{links, web};
 
 pub fn init(path: Option<PathBuf>, archives: &[String]) -> Outcome {
     let path = path.unwrap_or_else(|| config::DEFAULT_PATH.into());
@@ -81,9 +82,9 @@ pub fn serve(mut config: Config) -> Outcome {
     Ok(())
 }
 
-fn wait_for_lock(session: &mut Session) -> Outcome {
+fn wait_for_lock(mut try_lock: impl FnMut() -> catalogue::Result<bool>) -> Outcome {
     let mut has_said = false;
-    while !session.try_lock_sync()? {
+    while !try_lock()? {
         if !std::mem::replace(&mut has_said, true) {
             eprintln!("Waiting for another sync to end.");
         }
@@ -105,16 +106,14 @@ fn refuse_beside_other_server(session: &mut Session, config: &Config) -> Outcome
     ))
 }
 
-pub fn sync(config: &Config, allow_removals: bool) -> Outcome {
-    let mut session = open_catalogue(config)?;
-    refuse_beside_other_server(&mut session, config)?;
-    wait_for_lock(&mut session)?;
-    let bar = progress_bar("{spinner} {msg:21} {wide_bar} {pos}/{len}");
-    let report = sync::run(&mut session, config, &Clock::system(), allow_removals, &|stage, done, total| {
-        bar.set_message(stage);
-        bar.set_length(total as u64);
-        bar.set_position(done as u64);
-    });
+pub fn sync(config: Config, allow_removals: bool) -> Outcome {
+    let catalogue = Arc::new(Catalogue::open(config.catalogue(), Clock::system())?);
+    refuse_beside_other_server(&mut catalogue.connect(SYNC_PATIENCE)?, &config)?;
+    let (bar, progress) = stage_bar();
+    let manner = Manner::Thorough { allow_removals };
+    let mut syncer = Syncer::new(catalogue, config.into(), Clock::system(), manner).with_progress(progress);
+    wait_for_lock(|| syncer.begin())?;
+    let report = syncer.finish();
     bar.finish_and_clear();
     let report = report?;
     say(report.summary());
@@ -137,8 +136,8 @@ pub fn transfer(config: &Config) -> Outcome {
     }
     let mut from = Catalogue::open(Address::Sqlite(path.clone()), Clock::system())?.connect(SYNC_PATIENCE)?;
     let mut to = open_catalogue(config)?;
-    wait_for_lock(&mut from)?;
-    wait_for_lock(&mut to)?;
+    wait_for_lock(|| from.try_lock_sync())?;
+    wait_for_lock(|| to.try_lock_sync())?;
     let works = to.copy_from(&mut from)?;
     say(format!(
         "Copied {} with all datestamps, tombstones, blocks and grants. {} was left as it is.",

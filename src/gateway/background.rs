@@ -5,8 +5,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::state::Gateway;
+use crate::sync::{self, Report};
 use crate::workers::{self, Blocking};
-use crate::{catalogue, parallel, sync};
+use crate::{catalogue, parallel};
 
 const TICK: Duration = Duration::from_millis(200);
 /// The least pause between passes, however many requests find a changed package.
@@ -43,43 +44,60 @@ impl Gateway {
     }
 
     fn keep_syncing(&self, blocking: &Blocking) {
-        let (mut outage, mut alerts) = (Outage::default(), Vec::new());
-        let mut last: Option<(Instant, Duration)> = None;
+        let (mut outage, mut rescans) = (Outage::default(), Rescans::default());
         loop {
-            let is_asked = |took: Duration, since: Duration| self.wants_rescan() && since >= took.max(PAUSE);
-            let is_time = last
-                .is_none_or(|(ended, took)| ended.elapsed() >= self.config.rescan || is_asked(took, ended.elapsed()));
-            let began = Instant::now();
-            let step =
-                || if is_time { self.rescan(blocking, &mut alerts) } else { self.settle(blocking).map(|()| false) };
+            let step = || rescans.step(self, blocking).and_then(|()| self.settle(blocking));
             let outcome = parallel::contained(step).unwrap_or(Err(catalogue::Error::Panicked));
-            if matches!(outcome, Ok(true)) {
-                last = Some((Instant::now(), began.elapsed()));
-            }
             let pause = if outcome.is_ok() { TICK } else { PAUSE };
-            outage.note("syncing", outcome.map(drop));
+            outage.note("syncing", outcome);
             thread::sleep(pause);
         }
     }
+}
 
-    /// Returns whether the archive has been scanned, by this process or lately by another replica.
-    fn rescan(&self, blocking: &Blocking, alerts: &mut Vec<String>) -> catalogue::Result<bool> {
-        if self.is_shared() && self.has_synced() && !self.wants_rescan() {
-            let last = sync::last_report(&mut *self.session(blocking)?)?;
-            let age = last.map(|report| self.clock.now() - report.finished);
-            if age.is_some_and(|age| (0..self.config.rescan.as_secs() as i64).contains(&age)) {
-                return self.settle(blocking).map(|()| false);
-            }
+/// When this process last looked at the archive, and what it has said of that.
+#[derive(Default)]
+struct Rescans {
+    /// When the last one ended, or was left to go on by itself, and how long it had taken.
+    last: Option<(Instant, Duration)>,
+    has_reported: bool,
+    alerts: Vec<String>,
+}
+
+impl Rescans {
+    fn step(&mut self, gateway: &Gateway, blocking: &Blocking) -> catalogue::Result<()> {
+        let began = Instant::now();
+        let has_begun = self.is_time(gateway, blocking)? && gateway.begin_rescan(blocking)?;
+        if let Some(report) = gateway.advance_rescan(blocking)? {
+            self.log(report);
         }
-        let is_first = !self.has_synced();
-        let Some(report) = self.sync(blocking)? else { return Ok(false) };
-        if is_first || report.changed + report.removed + report.read > 0 {
+        if has_begun {
+            self.last = Some((Instant::now(), began.elapsed()));
+        }
+        Ok(())
+    }
+
+    fn is_time(&self, gateway: &Gateway, blocking: &Blocking) -> catalogue::Result<bool> {
+        let Some((ended, took)) = self.last else { return Ok(true) };
+        let interval = gateway.config.rescan;
+        if gateway.wants_rescan() {
+            return Ok(ended.elapsed() >= took.max(PAUSE).min(interval));
+        }
+        if ended.elapsed() < interval || !gateway.is_shared() {
+            return Ok(ended.elapsed() >= interval);
+        }
+        // Another replica may just have done it.
+        let last = sync::last_report(&mut *gateway.session(blocking)?)?;
+        Ok(last.is_none_or(|report| !(0..interval.as_secs() as i64).contains(&(gateway.clock.now() - report.finished))))
+    }
+
+    fn log(&mut self, report: Report) {
+        if !std::mem::replace(&mut self.has_reported, true) || report.changed + report.removed + report.read > 0 {
             tracing::info!("synced {}", report.summary());
         }
-        for alert in report.alerts.iter().filter(|alert| !alerts.contains(alert)) {
+        for alert in report.alerts.iter().filter(|alert| !self.alerts.contains(alert)) {
             tracing::error!("{}", crate::text::printable(alert));
         }
-        *alerts = report.alerts;
-        Ok(true)
+        self.alerts = report.alerts;
     }
 }

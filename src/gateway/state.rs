@@ -12,7 +12,7 @@ use crate::config::Config;
 use crate::media::Media;
 use crate::memory::Memory;
 use crate::parallel::lock;
-use crate::sync;
+use crate::sync::{self, Manner, Report, Syncer};
 use crate::unavailable::Unavailable;
 use crate::workers::{self, Blocking};
 
@@ -33,7 +33,8 @@ pub struct Gateway {
     pub memory: Memory,
     pub media: Arc<Media>,
     /// Private, so that every way to it takes a `Blocking`.
-    catalogue: Catalogue,
+    catalogue: Arc<Catalogue>,
+    syncer: Mutex<Syncer>,
     mirror: RwLock<Mirror>,
     refresher: Mutex<Refresher>,
     settling: Mutex<()>,
@@ -48,8 +49,10 @@ impl Gateway {
     pub fn open(config: Config, clock: Clock) -> catalogue::Result<Self> {
         let (memory, config) = (Memory::new(config.memory_cache), Arc::new(config));
         let follower = Follower::new(config.clone(), clock.clone());
+        let catalogue = Arc::new(Catalogue::open(config.catalogue(), clock.clone())?);
         let gateway = Self {
-            catalogue: Catalogue::open(config.catalogue(), clock.clone())?,
+            syncer: Mutex::new(Syncer::new(catalogue.clone(), config.clone(), clock.clone(), Manner::Watching)),
+            catalogue,
             media: Arc::new(Media::new(&config, memory.clone())),
             config,
             clock,
@@ -180,16 +183,26 @@ impl Gateway {
         self.refresh(blocking)
     }
 
-    /// One pass over the archive. `None` if another process is making one.
-    pub fn sync(&self, blocking: &Blocking) -> catalogue::Result<Option<sync::Report>> {
-        let mut session = self.catalogue.connect(SYNC_PATIENCE)?;
-        if !session.try_lock_sync()? {
-            return Ok(None);
+    /// Starts a scan of the sources. False if another process is syncing.
+    pub fn begin_rescan(&self, _: &Blocking) -> catalogue::Result<bool> {
+        let has_begun = lock(&self.syncer).begin()?;
+        self.wants_rescan.fetch_and(!has_begun, Ordering::Relaxed);
+        Ok(has_begun)
+    }
+
+    /// Publishes what the scans have found so far. `None` if none has ended.
+    pub fn advance_rescan(&self, blocking: &Blocking) -> catalogue::Result<Option<Report>> {
+        let report = lock(&self.syncer).advance()?;
+        if report.is_some() {
+            self.refresh(blocking)?;
+            self.has_synced.store(true, Ordering::Release);
         }
-        self.wants_rescan.store(false, Ordering::Relaxed);
-        let report = sync::run(&mut session, &self.config, &self.clock, false, &|_, _, _| {})?;
-        self.refresh(blocking)?;
-        self.has_synced.store(true, Ordering::Release);
-        Ok(Some(report))
+        Ok(report)
+    }
+
+    #[cfg(test)]
+    pub fn sync(&self, blocking: &Blocking) -> Report {
+        assert!(self.begin_rescan(blocking).unwrap());
+        std::iter::repeat_with(|| self.advance_rescan(blocking).unwrap()).flatten().next().unwrap()
     }
 }

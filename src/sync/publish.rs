@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
-use super::{FactFinder, Progress};
+use super::facts::FactFinder;
+use super::report::Progress;
 use crate::access::{self, AccessFacts, Caller, Rule};
 use crate::catalogue::{
     Compressed, PackageRow, PackageState, Publication, RecordHeader, Result, Session, WorkEntry, search,

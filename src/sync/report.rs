@@ -1,5 +1,7 @@
 //! What a sync tells of itself, while it runs and afterwards.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::catalogue::{Result, Session};
@@ -42,6 +44,9 @@ impl Report {
 
 /// Hears of a stage's name, how much of it is done, and how much there is.
 pub type Progress<'a> = &'a (dyn Fn(&'static str, usize, usize) + Sync);
+
+/// The same, for threads that may outlive the call that started them.
+pub type SharedProgress = Arc<dyn Fn(&'static str, usize, usize) + Send + Sync>;
 
 pub fn last_report(session: &mut Session) -> Result<Option<Report>> {
     session.note(LAST_REPORT)

@@ -1,72 +1,56 @@
-//! Compares the sources with the catalogue, reads what has changed, and removes what is gone.
+//! Compares one source with the catalogue, and reads what has changed.
 
-use std::collections::{HashMap, HashSet};
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::removal::{Arrivals, Condition, Loss};
+use super::report::Progress;
 use super::update::{self, Fresh};
-use super::{Progress, Report};
 use crate::archive::{self, Candidate, Shape, Source, paths};
 use crate::catalogue::{PackageState, PackageUpdate, Result, Seen, Session};
 use crate::clock::Time;
 use crate::config::Config;
 use crate::finding::{self, Finding};
 use crate::read::{self, ReadError};
-use crate::text::{count, printable, shorten};
+use crate::text::{printable, shorten};
 use crate::{access, limits, parallel};
 
 const BATCH: usize = 128;
 /// Reading from object storage is mostly waiting.
 const REMOTE_THREADS: usize = 8;
 
-/// What a source no longer holds.
-struct Loss {
-    source: String,
-    /// The packages that it had, and has.
-    before: usize,
-    now: usize,
-    vanished: Vec<String>,
-    unreachable: Option<String>,
-    is_configured: bool,
+/// What other threads can see of a scan that is under way.
+#[derive(Default)]
+pub struct Signs {
+    pub has_answer: AtomicBool,
+    /// Some of the source's changes may be in the catalogue, and others not yet.
+    pub is_storing: AtomicBool,
 }
 
-struct Scan<'a> {
-    session: &'a mut Session,
-    config: &'a Config,
-    now: Time,
-    progress: Progress<'a>,
-    report: Report,
-    /// The IDs that turned up at a new location, and so may have moved there.
-    arrived: HashSet<String>,
+/// What a scan found. Nothing has been removed or published yet.
+#[derive(Default)]
+pub struct Scanned {
+    pub read: usize,
+    pub failed: usize,
+    pub alerts: Vec<String>,
+    pub arrivals: Arrivals,
+    pub loss: Loss,
 }
 
-pub fn scan(
-    session: &mut Session,
-    config: &Config,
-    now: Time,
-    allow_removals: bool,
-    progress: Progress,
-) -> Result<Report> {
-    let mut scan = Scan { session, config, now, progress, report: Report::default(), arrived: HashSet::new() };
-    let mut losses = config.sources.iter().map(|source| scan.source(source)).collect::<Result<Vec<_>>>()?;
-    let all_is_well = losses.iter().all(|loss| loss.now > 0);
-    for source in scan.session.sources()?.into_iter().filter(|name| config.source(name).is_none()) {
-        let known = scan.session.seen_in(&source)?;
-        losses.push(Loss {
-            before: packages_in(&known),
-            now: 0,
-            vanished: known.into_keys().collect(),
-            unreachable: None,
-            is_configured: false,
-            source,
-        });
+impl Scanned {
+    fn count(&mut self, seen: &Seen) {
+        self.loss.now += usize::from(seen.state != PackageState::Other);
+        self.failed += usize::from(seen.state == PackageState::Failed);
     }
-    for loss in losses {
-        scan.remove(loss, allow_removals, all_is_well)?;
-    }
-    Ok(scan.report)
 }
 
-fn packages_in(known: &HashMap<String, Seen>) -> usize {
-    known.values().filter(|seen| seen.state != PackageState::Other).count()
+/// One pass over one source.
+pub struct Scan<'a> {
+    pub session: &'a mut Session,
+    pub config: &'a Config,
+    pub source: &'a Source,
+    pub now: Time,
+    pub progress: Progress<'a>,
+    pub signs: &'a Signs,
 }
 
 /// Never 0, which marks a package to be tried again.
@@ -75,77 +59,72 @@ fn fingerprint(candidate: &Candidate, watched: &[String]) -> u64 {
 }
 
 impl Scan<'_> {
-    fn source(&mut self, source: &Source) -> Result<Loss> {
-        let _span = tracing::debug_span!("source", name = %printable(&source.name)).entered();
+    pub fn run(mut self) -> Result<Scanned> {
         (self.progress)("Looking for packages", 0, 0);
-        let mut known = self.session.seen_in(&source.name)?;
-        let mut loss = Loss {
-            source: source.name.clone(),
-            before: packages_in(&known),
-            now: 0,
-            vanished: Vec::new(),
-            unreachable: None,
-            is_configured: true,
-        };
-        let candidates = archive::discover(source).unwrap_or_else(|error| {
-            loss.unreachable = Some(error.to_string());
+        let mut scanned = Scanned::default();
+        scanned.loss.source.clone_from(&self.source.name);
+        let answer = self.source.knock();
+        self.signs.has_answer.store(true, Ordering::SeqCst);
+        let candidates = answer.and_then(|()| archive::discover(self.source)).unwrap_or_else(|error| {
+            scanned.loss.condition = Condition::Unreachable(error.to_string());
             Vec::new()
         });
-        let (mut changed, mut unlisted) = (Vec::new(), Vec::new());
-        for candidate in candidates {
-            let location = source.location(&candidate.path);
+        let changed = self.compare(&mut scanned, candidates)?;
+        self.read_all(&mut scanned, &changed)?;
+        Ok(scanned)
+    }
+
+    /// Returns the candidates that must be read.
+    fn compare(&mut self, scanned: &mut Scanned, mut candidates: Vec<Candidate>) -> Result<Vec<Candidate>> {
+        let mut known = self.session.seen_in(&self.source.name)?;
+        scanned.loss.before = known.values().filter(|seen| seen.state != PackageState::Other).count();
+        let mut unlisted = Vec::new();
+        candidates.retain(|candidate| {
+            let location = self.source.location(&candidate.path);
             if location.len() > limits::LOCATION_BYTES {
                 let (start, most) = (shorten(&location, 200), limits::LOCATION_BYTES);
-                self.report.alerts.push(format!("{start} is passed over: its path exceeds {most} bytes. Move it up."));
-                continue;
+                scanned.alerts.push(format!("{start} is passed over: its path exceeds {most} bytes. Move it up."));
+                return false;
             }
             let seen = known.remove(&location);
             if matches!(candidate.shape, Shape::Unreadable(_)) {
                 unlisted.push(location);
             }
-            match seen {
-                Some(seen) if seen.fingerprint == fingerprint(&candidate, &seen.watched) => {
-                    self.count(&seen, &mut loss)
-                }
-                _ => changed.push(candidate),
-            }
-        }
-        loss.vanished = known
-            .into_keys()
-            .filter(|location| unlisted.iter().all(|folder| paths::below(location, folder).is_none()))
-            .collect();
-
-        let threads = if source.is_remote() { REMOTE_THREADS } else { parallel::cores() };
-        let config = self.config;
-        let batches = changed
-            .chunks(BATCH)
-            .map(|batch| (batch, parallel::map(batch, threads, |candidate| update::read(source, candidate, config))));
-        let mut done = 0;
-        parallel::ahead(batches, |(batch, outcomes)| {
-            let mut rows = Vec::new();
-            for (candidate, outcome) in batch.iter().zip(outcomes) {
-                rows.push(self.row(source, candidate, outcome)?);
-            }
-            rows.iter().for_each(|update| self.count(&update.package.seen, &mut loss));
-            done += batch.len();
-            (self.progress)("Reading packages", done, changed.len());
-            self.session.store_packages(rows)
-        })?;
-        self.report.packages += loss.now;
-        Ok(loss)
+            let unchanged = seen.filter(|seen| seen.fingerprint == fingerprint(candidate, &seen.watched));
+            unchanged.inspect(|seen| scanned.count(seen)).is_none()
+        });
+        let may_still_be_there =
+            |location: &String| unlisted.iter().any(|folder| paths::below(location, folder).is_some());
+        scanned.loss.vanished = known.into_keys().filter(|location| !may_still_be_there(location)).collect();
+        Ok(candidates)
     }
 
-    fn count(&mut self, seen: &Seen, loss: &mut Loss) {
-        loss.now += usize::from(seen.state != PackageState::Other);
-        self.report.failed += usize::from(seen.state == PackageState::Failed);
+    /// One batch is stored while the next is read.
+    fn read_all(&mut self, scanned: &mut Scanned, changed: &[Candidate]) -> Result<()> {
+        let (source, config) = (self.source, self.config);
+        let threads = if source.is_remote() { REMOTE_THREADS } else { parallel::cores() };
+        let read = |batch| parallel::map(batch, threads, |candidate| update::read(source, candidate, config));
+        let mut done = 0;
+        parallel::ahead(changed.chunks(BATCH).map(|batch| (batch, read(batch))), |(batch, outcomes)| {
+            let mut rows = Vec::new();
+            for (candidate, outcome) in batch.iter().zip(outcomes) {
+                rows.push(self.row(scanned, candidate, outcome)?);
+            }
+            rows.iter().for_each(|update| scanned.count(&update.package.seen));
+            done += batch.len();
+            (self.progress)("Reading packages", done, changed.len());
+            self.signs.is_storing.store(true, Ordering::SeqCst);
+            self.session.store_packages(rows)
+        })
     }
 
     fn row(
         &mut self,
-        source: &Source,
+        scanned: &mut Scanned,
         candidate: &Candidate,
         outcome: std::result::Result<Fresh, ReadError>,
     ) -> Result<PackageUpdate> {
+        let source = self.source;
         let location = source.location(&candidate.path);
         let earlier = self.session.package(&location)?.unwrap_or_default();
         let (earlier_id, earlier_findings) = (earlier.work_id.clone(), earlier.summary.findings.clone());
@@ -154,9 +133,9 @@ impl Scan<'_> {
         let may_pass = is_waiting || row.summary.findings.iter().any(|found| found.is(&finding::UNREADABLE));
         row.seen.fingerprint = if may_pass { 0 } else { fingerprint(candidate, &row.seen.watched) };
         if row.work_id != earlier_id {
-            self.arrived.insert(row.work_id.clone());
+            scanned.arrivals.add(&row.work_id);
         }
-        self.report.read += usize::from(row.seen.state == PackageState::Read);
+        scanned.read += usize::from(row.seen.state == PackageState::Read);
         let failed = row.seen.state == PackageState::Failed;
         if !may_pass || row.summary.findings != earlier_findings {
             let about_rule =
@@ -167,44 +146,5 @@ impl Scan<'_> {
             }
         }
         Ok(update)
-    }
-
-    fn remove(&mut self, loss: Loss, allow_removals: bool, all_is_well: bool) -> Result<()> {
-        // A copy elsewhere is no proof of a move while the source itself is out of sight.
-        let is_out = loss.is_configured && loss.now == 0;
-        let (mut harmless, mut lost, mut copied) = (Vec::new(), Vec::new(), Vec::new());
-        for location in loss.vanished {
-            match self.session.package(&location)?.filter(|row| !row.work_id.is_empty()) {
-                Some(row) if !self.arrived.contains(&row.work_id) => lost.push(location),
-                Some(mut row) if is_out => {
-                    (row.summary.is_away, row.seen.fingerprint) = (true, 0);
-                    copied.push(PackageUpdate { package: row, work: None, files: None });
-                    lost.push(location);
-                }
-                _ => harmless.push(location),
-            }
-        }
-        let is_mass = lost.len() >= 10 && lost.len() * 2 > loss.before;
-        let alarm = match &loss.unreachable {
-            Some(cause) => Some(format!("cannot be read: {cause}. Check archive.sources and the mount")),
-            None if !loss.is_configured => (is_mass || !all_is_well).then(|| "is no longer in archive.sources".into()),
-            None if loss.now == 0 => Some("holds no packages".into()),
-            None => is_mass.then(|| format!("has lost {} of its {} packages at once", lost.len(), loss.before)),
-        };
-        let is_held = alarm.is_some() && !allow_removals && !lost.is_empty();
-        if let Some(alarm) = alarm.filter(|_| is_held || (loss.unreachable.is_some() && lost.is_empty())) {
-            let advice = format!(
-                " Nothing was withdrawn. To withdraw {}, run `metsgate sync --allow-removals`.",
-                count(lost.len(), "package")
-            );
-            self.report.alerts.push(format!("{} {alarm}.{}", loss.source, if is_held { &advice } else { "" }));
-        }
-        if !is_held {
-            self.report.removed += lost.len();
-            harmless.append(&mut lost);
-        } else if !copied.is_empty() {
-            self.session.store_packages(copied)?;
-        }
-        self.session.remove_packages(&harmless)
     }
 }

@@ -145,7 +145,7 @@ pub fn update_after(
             row.summary.findings = vec![finding::NO_METS.at(name, "it held METS, but no longer does")];
         }
     }
-    Ok((PackageUpdate { package: row, work: None, files: None }, false))
+    Ok((PackageUpdate::of_row(row), false))
 }
 
 fn adopt(

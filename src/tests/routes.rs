@@ -62,7 +62,7 @@ fn serve(folder: &TempDir) -> Server {
     std::fs::write(&settings, format!("[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']"))
         .unwrap();
     let gateway = Gateway::open(Config::load(Some(&settings), &[], Vec::new()).unwrap(), Clock::system()).unwrap();
-    gateway.sync(&Blocking::in_test()).unwrap();
+    gateway.sync(&Blocking::in_test());
     Server::new(Arc::new(gateway))
 }
 
@@ -178,7 +178,7 @@ fn access_is_decided_again_after_a_wait_in_a_queue() {
     assert_eq!(blocked.status, 410);
     let restricted = after_a_wait(|folder, gateway| {
         shelve(folder, "w", "Domain");
-        gateway.sync(&worker).unwrap();
+        gateway.sync(&worker);
     });
     assert_eq!((restricted.status, restricted.header("retry-after")), (503, "5"));
 }

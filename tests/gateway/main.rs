@@ -15,6 +15,7 @@ mod pages;
 mod probe;
 mod reading;
 mod rights;
+mod sources;
 mod subjects;
 
 fn new_database() -> Option<String> {

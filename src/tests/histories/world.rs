@@ -5,11 +5,11 @@ use std::sync::{Arc, Mutex, mpsc};
 
 use super::archive::Archive;
 use super::model::{Model, Settings};
-use crate::catalogue::{Catalogue, SYNC_PATIENCE};
+use crate::catalogue::Catalogue;
 use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::gateway::Gateway;
-use crate::sync;
+use crate::sync::{Manner, Syncer};
 use crate::tests::server::{CAMPUS_NETWORK, Server};
 use crate::workers::Blocking;
 
@@ -49,7 +49,7 @@ impl World {
         let (folder, time) = (tempfile::tempdir().unwrap(), Arc::new(AtomicI64::new(1_800_000_000)));
         let (archive, model) = (Archive::new(folder.path()), Model { settings, ..Model::default() });
         let (gateway, server) = open(config(folder.path(), settings), &time);
-        gateway.sync(&Blocking::in_test()).unwrap();
+        gateway.sync(&Blocking::in_test());
         Self { folder, time, gateway, server, archive, model }
     }
 
@@ -80,7 +80,7 @@ impl World {
     }
 
     pub fn sync(&mut self) {
-        self.gateway.sync(&Blocking::in_test()).unwrap().unwrap();
+        self.gateway.sync(&Blocking::in_test());
         self.note_sync();
     }
 
@@ -96,9 +96,11 @@ impl World {
         });
         let config = config(self.folder.path(), self.model.settings);
         let other = std::thread::spawn(move || {
-            let mut session =
-                Catalogue::open(config.catalogue(), clock.clone()).unwrap().connect(SYNC_PATIENCE).unwrap();
-            sync::run(&mut session, &config, &clock, false, &|_, _, _| {}).unwrap();
+            let catalogue = Catalogue::open(config.catalogue(), clock.clone()).unwrap();
+            let manner = Manner::Thorough { allow_removals: false };
+            let mut syncer = Syncer::new(catalogue.into(), config.into(), clock, manner);
+            assert!(syncer.begin().unwrap());
+            syncer.finish().unwrap();
         });
         for () in asked {
             self.wait(1);

@@ -1,0 +1,124 @@
+//! Withdraws the packages that a source has lost, unless that looks like a lost mount.
+
+use std::collections::HashSet;
+
+use crate::catalogue::{PackageState, PackageUpdate, Result, Session};
+use crate::hash;
+use crate::text::count;
+
+/// Fewer losses than this are never taken for a lost mount.
+const MASS: usize = 10;
+
+/// The IDs that have turned up at a new location, and so may have moved there.
+#[derive(Default)]
+pub struct Arrivals(HashSet<u64>);
+
+impl Arrivals {
+    pub fn add(&mut self, id: &str) {
+        self.0.insert(hash::short(&[id.as_bytes()]));
+    }
+
+    pub fn join(&mut self, others: Self) {
+        self.0.extend(others.0);
+    }
+
+    fn has(&self, id: &str) -> bool {
+        self.0.contains(&hash::short(&[id.as_bytes()]))
+    }
+}
+
+/// How a source stood when it was scanned.
+#[derive(Default, PartialEq)]
+pub enum Condition {
+    #[default]
+    Listed,
+    Unreachable(String),
+    /// It is no longer in `archive.sources`. That is taken as meant if all that are listed there have packages.
+    Dropped {
+        seems_meant: bool,
+    },
+}
+
+/// What a source no longer holds.
+#[derive(Default)]
+pub struct Loss {
+    pub source: String,
+    pub condition: Condition,
+    /// The packages that it had, and has.
+    pub before: usize,
+    pub now: usize,
+    /// By location.
+    pub vanished: Vec<String>,
+}
+
+/// What became of a loss.
+#[derive(Default)]
+pub struct Removal {
+    pub removed: usize,
+    pub alert: Option<String>,
+}
+
+impl Loss {
+    pub fn of_dropped_source(session: &mut Session, source: String, seems_meant: bool) -> Result<Self> {
+        let known = session.seen_in(&source)?;
+        Ok(Self {
+            before: known.values().filter(|seen| seen.state != PackageState::Other).count(),
+            vanished: known.into_keys().collect(),
+            condition: Condition::Dropped { seems_meant },
+            source,
+            ..Self::default()
+        })
+    }
+
+    /// Why the loss of so many packages is not to be believed, if it is not.
+    fn alarm(&self, lost: usize) -> Option<String> {
+        let is_mass = lost >= MASS && lost * 2 > self.before;
+        match &self.condition {
+            Condition::Unreachable(cause) => {
+                Some(format!("cannot be read: {cause}. Check archive.sources and the mount"))
+            }
+            Condition::Dropped { seems_meant } => {
+                (is_mass || !seems_meant).then(|| "is no longer in archive.sources".into())
+            }
+            Condition::Listed if self.now == 0 => Some("holds no packages".into()),
+            Condition::Listed => is_mass.then(|| format!("has lost {lost} of its {} packages at once", self.before)),
+        }
+    }
+
+    pub fn apply(mut self, session: &mut Session, arrivals: &Arrivals, allow_removals: bool) -> Result<Removal> {
+        // A copy elsewhere is no proof of a move while the source itself is out of sight.
+        let is_out_of_sight = self.now == 0 && !matches!(self.condition, Condition::Dropped { .. });
+        let (mut harmless, mut lost, mut copied) = (Vec::new(), Vec::new(), Vec::new());
+        for location in std::mem::take(&mut self.vanished) {
+            match session.package(&location)?.filter(|row| !row.work_id.is_empty()) {
+                Some(row) if !arrivals.has(&row.work_id) => lost.push(location),
+                Some(mut row) if is_out_of_sight => {
+                    if !row.summary.is_away {
+                        (row.summary.is_away, row.seen.fingerprint) = (true, 0);
+                        copied.push(PackageUpdate::of_row(row));
+                    }
+                    lost.push(location);
+                }
+                _ => harmless.push(location),
+            }
+        }
+        let (alarm, source) = (self.alarm(lost.len()), &self.source);
+        let removal = match alarm {
+            Some(alarm) if !lost.is_empty() && !allow_removals => {
+                if !copied.is_empty() {
+                    session.store_packages(copied)?;
+                }
+                let packages = count(std::mem::take(&mut lost).len(), "package");
+                let advice =
+                    format!("Nothing was withdrawn. To withdraw {packages}, run `metsgate sync --allow-removals`.");
+                Removal { removed: 0, alert: Some(format!("{source} {alarm}. {advice}")) }
+            }
+            Some(alarm) if lost.is_empty() && matches!(self.condition, Condition::Unreachable(_)) => {
+                Removal { removed: 0, alert: Some(format!("{source} {alarm}.")) }
+            }
+            _ => Removal { removed: lost.len(), alert: None },
+        };
+        session.remove_packages(&[harmless, lost].concat())?;
+        Ok(removal)
+    }
+}
