@@ -13,6 +13,8 @@ pub enum Unavailable {
     Overload(#[from] Overload),
     #[error("the work has changed in the catalogue since the request began")]
     Outdated,
+    #[error("many records are being rendered again")]
+    Rendering,
     #[error("the package in the archive is not the one whose rule was read")]
     PackageChanged,
     #[error("the file cannot be served until it has been mended")]
@@ -46,6 +48,6 @@ impl Unavailable {
 
     /// Whether the operator has to hear of it. The rest passes by itself, or has a finding.
     pub fn is_for_the_log(&self) -> bool {
-        !matches!(self, Self::Overload(_) | Self::Outdated | Self::PackageChanged | Self::Damaged)
+        !matches!(self, Self::Overload(_) | Self::Outdated | Self::Rendering | Self::PackageChanged | Self::Damaged)
     }
 }

@@ -147,10 +147,11 @@ impl Session {
         })
     }
 
-    /// The works whose time has come, or that were rendered under other settings.
-    pub fn outdated(&mut self, now: Time, settings: u64) -> Result<Vec<String>> {
-        let sql = "SELECT id FROM works WHERE due <= $1 UNION SELECT id FROM works WHERE settings < $2 UNION SELECT id FROM works WHERE settings > $2";
-        self.texts(sql, args![now, settings])
+    /// Up to `most` of the works whose time has come, or that were rendered under other settings. One may come twice.
+    pub fn outdated(&mut self, now: Time, settings: u64, most: usize) -> Result<Vec<String>> {
+        let sql = "SELECT id FROM works WHERE due <= $1 UNION ALL SELECT id FROM works WHERE settings < $2 \
+                   UNION ALL SELECT id FROM works WHERE settings > $2 LIMIT $3";
+        self.texts(sql, args![now, settings, most.min(i64::MAX as usize)])
     }
 
     /// Known works come by number, so that a batch rewrites few blocks of the word index.

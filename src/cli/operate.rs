@@ -108,7 +108,8 @@ fn refuse_beside_other_server(session: &mut Session, config: &Config) -> Outcome
 
 pub fn sync(config: Config, allow_removals: bool) -> Outcome {
     let catalogue = Arc::new(Catalogue::open(config.catalogue(), Clock::system())?);
-    refuse_beside_other_server(&mut catalogue.connect(SYNC_PATIENCE)?, &config)?;
+    let mut session = catalogue.connect(SYNC_PATIENCE)?;
+    refuse_beside_other_server(&mut session, &config)?;
     let (bar, progress) = stage_bar();
     let manner = Manner::Thorough { allow_removals };
     let mut syncer = Syncer::new(catalogue, config.into(), Clock::system(), manner).with_progress(progress);
@@ -118,7 +119,22 @@ pub fn sync(config: Config, allow_removals: bool) -> Outcome {
     let report = report?;
     say(report.summary());
     report.alerts.iter().for_each(|alert| eprintln!("error: {}", printable(alert)));
+    compact(&mut session).map_err(|error| {
+        Error::Refused(format!("compacting stopped. The catalogue is whole, and the next sync goes on. Cause: {error}"))
+    })?;
     succeed_if(report.failed == 0 && report.alerts.is_empty())
+}
+
+/// Has something to do only after an upgrade from catalogue format 1.
+fn compact(session: &mut Session) -> catalogue::Result<()> {
+    let Some(first) = session.compact_further()? else { return Ok(()) };
+    eprintln!("Compacting the catalogue, once. It is safe to interrupt this.");
+    let (_bar, progress) = stage_bar();
+    progress("Compacting", first.done, first.total);
+    while let Some(state) = session.compact_further()? {
+        progress("Compacting", state.done, state.total);
+    }
+    Ok(())
 }
 
 pub fn transfer(config: &Config) -> Outcome {

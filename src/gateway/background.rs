@@ -13,6 +13,8 @@ const TICK: Duration = Duration::from_millis(200);
 /// The least pause between passes, however many requests find a changed package.
 const PAUSE: Duration = Duration::from_secs(1);
 
+const COMPACTING: Duration = Duration::from_secs(5);
+
 /// Logs a failure when it begins and when it ends, not every time that it recurs.
 #[derive(Default)]
 struct Outage(Option<String>);
@@ -36,7 +38,7 @@ impl Gateway {
             let mut outage = Outage::default();
             loop {
                 thread::sleep(TICK);
-                outage.note("following the catalogue", gateway.refresh(blocking));
+                outage.note("following the catalogue", gateway.follow(blocking));
             }
         });
         let gateway = self.clone();
@@ -44,14 +46,36 @@ impl Gateway {
     }
 
     fn keep_syncing(&self, blocking: &Blocking) {
-        let (mut outage, mut rescans) = (Outage::default(), Rescans::default());
+        let (mut outage, mut rescans, mut may_compact) = (Outage::default(), Rescans::default(), true);
         loop {
+            // The first rescan after an upgrade replaces most stored works anyway.
+            if may_compact && rescans.has_reported {
+                may_compact = self.compact_for_a_while(blocking).unwrap_or_else(|error| {
+                    tracing::error!("compacting stopped, and goes on at the next start: {error}");
+                    false
+                });
+            }
             let step = || rescans.step(self, blocking).and_then(|()| self.settle(blocking));
             let outcome = parallel::contained(step).unwrap_or(Err(catalogue::Error::Panicked));
             let pause = if outcome.is_ok() { TICK } else { PAUSE };
             outage.note("syncing", outcome);
             thread::sleep(pause);
         }
+    }
+
+    /// Returns whether there may be more to do. Rescans get their turn in between.
+    fn compact_for_a_while(&self, blocking: &Blocking) -> catalogue::Result<bool> {
+        let (mut session, began) = (self.own_session(blocking)?, Instant::now());
+        let mut reached = None;
+        while began.elapsed() < COMPACTING
+            && let Some(state) = session.compact_further()?
+        {
+            reached = Some(state);
+        }
+        if let Some(state) = reached {
+            tracing::info!("compacted {} of {} stored works and records", state.done, state.total);
+        }
+        Ok(reached.is_some())
     }
 }
 

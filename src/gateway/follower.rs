@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, PoisonError, RwLock};
 
-use super::mirror::{Interner, Mirror};
+use super::mirror::{Interner, Mirror, Reading};
 use crate::catalogue::{self, Catalogue, Counters, REQUEST_PATIENCE, Session};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
@@ -41,13 +41,14 @@ impl Follower {
         let starts_over = counters.revision < self.counters.revision || now < self.last_time;
         let known = if starts_over { Counters::default() } else { self.counters };
         let (mut entries, mut revision) = (Vec::new(), known.revision);
+        let reading = if self.last_time == Time::MIN { Reading::AtStart } else { Reading::Later };
         let mut has_more = counters.revision > revision;
         while has_more {
             let changed = session.entries_after(revision)?;
             has_more = !changed.is_empty();
             for (changed_in, stored) in changed {
                 revision = changed_in;
-                entries.push(Arc::new(self.interner.compile(stored, now)));
+                entries.push(Arc::new(self.interner.compile(stored, now, reading)));
             }
         }
         counters.revision = counters.revision.max(revision);

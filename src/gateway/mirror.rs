@@ -57,6 +57,14 @@ impl MirrorEntry {
     }
 }
 
+/// When an entry is read. Records from other access settings are due at the start. Later they are another replica's,
+/// and the two would only undo each other's work.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    AtStart,
+    Later,
+}
+
 /// Turns the catalogue's entries into the mirror's, sharing the parts that many works have in common.
 pub struct Interner {
     policy: Policy,
@@ -99,7 +107,7 @@ impl Interner {
         sets.into_iter().map(spec).collect()
     }
 
-    pub fn compile(&mut self, mut stored: WorkEntry, now: Time) -> MirrorEntry {
+    pub fn compile(&mut self, mut stored: WorkEntry, now: Time, reading: Reading) -> MirrorEntry {
         let has_own_settings = stored.settings == self.settings;
         let has_own_access = config::is_same_access(stored.settings, self.settings);
         // Other settings may make another package Recent, and only publishing finds that out.
@@ -123,7 +131,8 @@ impl Interner {
             has_own_settings,
         };
         let standing = entry.admit(now, Caller::PUBLIC).map(|admission| (admission.barriers(), admission.closures()));
-        if !stored.is_stale && standing == stored.published.map(|barriers| (barriers, stored.closures)) {
+        let is_stale = stored.is_stale || (reading == Reading::AtStart && !has_own_access);
+        if !is_stale && standing == stored.published.map(|barriers| (barriers, stored.closures)) {
             entry.due = entry.rule.next_change(now).unwrap_or(Time::MAX);
         }
         entry

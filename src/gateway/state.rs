@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::follower::Follower;
 use super::mirror::Mirror;
-use crate::catalogue::{self, Catalogue, Lent, SYNC_PATIENCE};
+use crate::catalogue::{self, Catalogue, Lent, SYNC_PATIENCE, Session};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::media::Media;
@@ -19,6 +19,9 @@ use crate::workers::{self, Blocking};
 /// How long the mirror may be trusted after the catalogue last confirmed it. It bounds how late a block can be.
 const LOCAL_LEASE: Duration = Duration::from_millis(800);
 const SHARED_LEASE: Duration = Duration::from_millis(1800);
+
+/// A start or a harvester waits for so many works to be rendered again. With more, harvesters are told to come back.
+const WORTH_WAITING_FOR: usize = 1000;
 
 struct Refresher {
     follower: Follower,
@@ -65,12 +68,45 @@ impl Gateway {
             has_synced: AtomicBool::new(false),
             wants_rescan: AtomicBool::new(false),
         };
+        if let Err(error) = gateway.render_few_outdated() {
+            tracing::error!("records cannot be rendered again: {error}");
+        }
+        gateway.notice_first_sync()?;
         gateway.catch_up()?;
         Ok(gateway)
     }
 
+    /// Where it takes only a moment, new settings and fallen walls show from the very first answer.
+    fn render_few_outdated(&self) -> catalogue::Result<()> {
+        let mut session = self.catalogue.connect(SYNC_PATIENCE)?;
+        let outdated = session.outdated(self.clock.now(), self.config.digest(), WORTH_WAITING_FOR + 1)?;
+        if outdated.len() <= WORTH_WAITING_FOR {
+            session.mark_dirty(&outdated)?;
+            sync::publish(&mut session, &self.config, &self.clock, outdated, &|_, _, _| {})?;
+        }
+        Ok(())
+    }
+
+    fn notice_first_sync(&self) -> catalogue::Result<()> {
+        if !self.has_synced() && sync::last_report(&mut *self.catalogue.session()?)?.is_some() {
+            self.catch_up()?;
+            self.has_synced.store(true, Ordering::Release);
+        }
+        Ok(())
+    }
+
+    /// Five times a second.
+    pub fn follow(&self, _: &Blocking) -> catalogue::Result<()> {
+        self.catch_up().and_then(|()| self.notice_first_sync())
+    }
+
     pub fn session(&self, _: &Blocking) -> catalogue::Result<Lent<'_>> {
         self.catalogue.session()
+    }
+
+    /// A connection outside the pool, for long work.
+    pub fn own_session(&self, _: &Blocking) -> catalogue::Result<Session> {
+        self.catalogue.connect(SYNC_PATIENCE)
     }
 
     /// Whether other replicas may use the same catalogue.
@@ -92,7 +128,7 @@ impl Gateway {
         self.mirror.read().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Until then the catalogue may lack works, or hold some that were withdrawn while the gateway was down.
+    /// Whether any process has ever finished a sync of this catalogue. Until then it may lack works.
     pub fn has_synced(&self) -> bool {
         self.has_synced.load(Ordering::Acquire)
     }
@@ -164,6 +200,9 @@ impl Gateway {
         for _ in 0..3 {
             if let Some(mirror) = self.mirror_if_settled() {
                 return Ok(mirror);
+            }
+            if self.mirror().due(self.clock.now()).nth(WORTH_WAITING_FOR).is_some() {
+                return Err(Unavailable::Rendering);
             }
             self.settle(blocking)?;
         }

@@ -202,7 +202,7 @@ impl Syncer {
         if self.has_losses_to_apply() {
             self.apply_losses(session)?;
         }
-        let outdated = session.outdated(self.clock.now(), self.config.digest())?;
+        let outdated = session.outdated(self.clock.now(), self.config.digest(), usize::MAX)?;
         session.mark_dirty(&outdated)?;
         let ready = self.ready_to_publish(session)?;
         self.report.changed += publish(session, &self.config, &self.clock, ready, &*self.progress)?;

@@ -94,7 +94,7 @@ impl Error {
             Self::AddressTooLong => refused(StatusCode::URI_TOO_LONG, "error-too-large"),
             Self::BodyTooLarge => refused(StatusCode::PAYLOAD_TOO_LARGE, "error-too-large"),
             Self::TooSlow => refused(StatusCode::REQUEST_TIMEOUT, "error-too-slow"),
-            Self::Starting => unavailable("error-starting"),
+            Self::Starting | Self::Unavailable(Rendering) => unavailable("error-starting"),
             Self::Unreadable | Self::Unavailable(PackageChanged | Storage(_) | UnknownSource(_) | Encoding(_)) => {
                 unavailable("error-unreadable")
             }

@@ -14,6 +14,7 @@ mod operation;
 mod pages;
 mod probe;
 mod reading;
+mod restart;
 mod rights;
 mod sources;
 mod subjects;

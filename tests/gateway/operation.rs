@@ -1,35 +1,8 @@
-use std::fs::{self, File};
+use std::fs;
 
 use serde_json::Value;
 
 use crate::support::*;
-
-#[test]
-fn before_the_first_sync_ends_nothing_is_unknown_and_stricter_settings_hold() {
-    let mut site = Site::with(&[
-        Bag { rights: String::new(), ..Bag::new("unstated", "") },
-        Bag::new("domain", "Domain"),
-        Bag::new("free", "Free"),
-    ]);
-    site.set("access.missing", "free").serve().get("/works/unstated/pages/1/default.jpg").image();
-    site.set("access.missing", "on demand")
-        .set("access.restricted_metadata", "public")
-        .set("access.campus", "192.0.2.0/24");
-    let other_sync = File::create(site.path("state/sync.lock")).unwrap();
-    other_sync.lock().unwrap();
-    let server = site.launch();
-    for route in ["/oai?verb=Identify", "/readyz", "/works/unknown/mets.xml", "/", "/sitemap.xml", "/resolve?id=x"] {
-        let answer = server.get(route);
-        assert_eq!((answer.status, answer.header("retry-after")), (503, "5"), "{route}");
-    }
-    let statuses = ["/healthz", &crawl("free"), "/works/unstated/pages/1/default.jpg", &crawl("domain")]
-        .map(|route| server.get_from(CAMPUS, route).status);
-    assert_eq!(statuses, [200, 200, 403, 403]);
-    assert!(!server.get("/works/unstated/mets.xml").text().contains("crawl.warc"));
-    drop(other_sync);
-    server.await_status("/readyz", 200);
-    assert_eq!(server.ids("&set=open_access"), "free -unstated");
-}
 
 #[test]
 fn a_catalogue_from_a_newer_version_is_refused_untouched() {

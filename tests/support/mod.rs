@@ -143,8 +143,10 @@ impl Site {
         server
     }
 
+    /// Starts a server, and waits until it has looked at the archive.
     pub fn serve(&self) -> Server {
         let server = self.launch();
+        eventually("the first rescan", || server.log().contains("synced ").then_some(()));
         server.await_status("/readyz", 200);
         server
     }
