@@ -6,6 +6,7 @@ use std::io;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use bytes::Bytes;
 
@@ -92,8 +93,9 @@ impl Store for Folder {
         fs::read_dir(&self.0).map(drop)
     }
 
-    fn lister(&self, _: &str) -> io::Result<Lister<'_>> {
-        Ok(Box::new(|folder| self.list(folder)))
+    fn lister(&self, _: &str) -> io::Result<Lister> {
+        let root = Self(self.0.clone());
+        Ok(Arc::new(move |folder| root.list(folder)))
     }
 
     fn item(&self, path: &str) -> io::Result<Item> {

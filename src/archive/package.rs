@@ -1,17 +1,19 @@
 //! An opened package: its files by path, whatever holds them.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::io::{self, Read, Seek};
+use std::sync::Mutex;
 
 use bytes::Bytes;
 
 use super::container::{Container, Packed, Place};
-use super::discover::{Candidate, Shape, loose_neighbours};
+use super::discover::{Candidate, Shape};
 use super::member::{Member, Origin, unpack_each};
 use super::source::Source;
 use super::store::{Item, ItemKind, Span, files_below, too_large};
 use super::{folder, paths};
 use crate::finding::{self, Finding};
+use crate::parallel::lock;
 use crate::picture::{self, Size, film};
 use crate::{limits, text};
 
@@ -39,6 +41,8 @@ pub struct Package {
     texts: HashMap<u64, Bytes>,
     sizes: HashMap<u64, Result<Size, String>>,
     playing_times: HashMap<u64, f64>,
+    /// The files that were read as metadata.
+    consulted: Mutex<BTreeSet<String>>,
 }
 
 impl Package {
@@ -69,6 +73,7 @@ impl Package {
             texts: HashMap::new(),
             sizes: HashMap::new(),
             playing_times: HashMap::new(),
+            consulted: Mutex::default(),
         };
         let listed = match &candidate.shape {
             Shape::Link => return Err(finding::LINK.at(&package.names[0], "links are not followed")),
@@ -88,25 +93,15 @@ impl Package {
     /// Lists a loose file's neighbours with these top-level names. Most XML files turn out not to need any.
     pub fn add_neighbours(&mut self, candidate: &Candidate, names: &[String]) {
         let Shape::Loose(_, neighbours) = &candidate.shape else { return };
-        let folder = paths::parent(&candidate.path);
-        let listed_now;
-        let neighbours = if neighbours.is_empty() && !names.is_empty() {
-            // The file was named on the command line, so nothing around it has been walked.
-            let Ok(list) = self.source.store.lister(folder) else { return };
-            let mut top = list(folder).unwrap_or_default();
-            top.retain(|item| names.contains(&item.path));
-            listed_now = loose_neighbours(&list, folder, &top);
-            &listed_now
-        } else {
-            &**neighbours
-        };
-        self.add_items(folder, names.iter().flat_map(|name| super::discover::named_or_below(neighbours, name)));
+        for name in names {
+            self.add_items(paths::parent(&candidate.path), neighbours.named(name).iter());
+        }
     }
 
     fn list_folder(&mut self) -> io::Result<()> {
         let (store, folder) = (self.source.store.clone(), self.path.clone());
         let list = store.lister(&folder)?;
-        let items = files_below(&list, &folder, list(&folder)?)?;
+        let items = files_below(&*list, &folder, list(&folder)?)?;
         if items.len() > limits::PACKAGE_FILES {
             return Err(too_large(format!("it holds more than {} files", limits::PACKAGE_FILES)));
         }
@@ -286,8 +281,27 @@ impl Package {
         Ok(bytes.into())
     }
 
+    /// The first bytes of a file that the METS names as metadata.
+    pub fn peek(&self, path: &str) -> Result<Bytes, Finding> {
+        lock(&self.consulted).insert(path.into());
+        self.head(path, 1024).map_err(|error| self.failure(path, &error))
+    }
+
+    /// The path in the source and the stamp of the container, or else of each file that was read as metadata.
+    pub fn consulted(&self) -> Vec<(String, u64)> {
+        if let Some((_, stamp)) = &self.container {
+            return vec![(self.path.clone(), *stamp)];
+        }
+        let place = |path: &String| match &self.files.get(path)?.place {
+            Place::File { path, stamp } => Some((path.clone(), *stamp)),
+            _ => None,
+        };
+        lock(&self.consulted).iter().filter_map(place).collect()
+    }
+
     /// A whole metadata file.
     pub fn read(&self, path: &str) -> Result<Bytes, Finding> {
+        lock(&self.consulted).insert(path.into());
         let is_too_large = self.files.get(path).is_some_and(|member| member.size > limits::XML_BYTES);
         if self.is_salvage {
             let length = if is_too_large { limits::MENDED_BYTES } else { limits::XML_BYTES };

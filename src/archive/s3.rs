@@ -134,7 +134,7 @@ impl Store for Bucket {
     }
 
     /// One paged listing of everything costs far fewer requests than one for each folder.
-    fn lister(&self, folder: &str) -> io::Result<Lister<'_>> {
+    fn lister(&self, folder: &str) -> io::Result<Lister> {
         let mut folders: HashMap<String, Vec<Item>> = HashMap::from([(String::new(), Vec::new())]);
         let mut objects = self.client()?.list(Some(&self.key(folder)?));
         while let Some(object) = wait(objects.try_next())? {
@@ -150,7 +150,7 @@ impl Store for Bucket {
                 (path, kind) = (paths::parent(path), ItemKind::Folder);
             }
         }
-        Ok(Box::new(move |folder| {
+        Ok(Arc::new(move |folder| {
             let mut items = folders.get(folder).cloned().unwrap_or_default();
             // Consoles make an empty object for each folder.
             items.retain(|item| {

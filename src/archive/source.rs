@@ -36,6 +36,16 @@ impl Source {
         self.name.starts_with("s3://")
     }
 
+    /// The stamp of a file or a folder, if it is there.
+    pub fn stamp(&self, path: &str) -> Option<u64> {
+        self.store.item(path).ok().map(|item| item.stamp)
+    }
+
+    /// The reverse of `location`.
+    pub fn path_of<'l>(&self, location: &'l str) -> &'l str {
+        paths::below(location, self.name.trim_end_matches('/')).unwrap_or_default()
+    }
+
     /// The full name of a package, for people and as its key in the catalogue.
     pub fn location(&self, path: &str) -> String {
         paths::join(self.name.trim_end_matches('/'), path)

@@ -30,22 +30,26 @@ pub struct Item {
 }
 
 /// Gives the items in one folder, each by its bare name.
-pub type Lister<'a> = Box<dyn Fn(&str) -> io::Result<Vec<Item>> + Sync + 'a>;
+pub type Lister = Arc<dyn Fn(&str) -> io::Result<Vec<Item>> + Send + Sync>;
 
 /// A place that holds files: a folder or a bucket.
 pub trait Store: Send + Sync {
     /// Returns once the storage has given any answer, or has failed to.
     fn knock(&self) -> io::Result<()>;
     /// Prepares to walk `folder` and all below it.
-    fn lister(&self, folder: &str) -> io::Result<Lister<'_>>;
-    /// One file, by its bare name.
+    fn lister(&self, folder: &str) -> io::Result<Lister>;
+    /// One file, by its bare name. On a file system it may be a folder, whose stamp changes with the names in it.
     fn item(&self, path: &str) -> io::Result<Item>;
     /// Opens a file, provided that it still has this stamp.
     fn open(&self, path: &str, stamp: u64) -> io::Result<Span>;
 }
 
 /// Every file and link below `folder`, by its path from there, sorted. `top` is the folder's own listing.
-pub fn files_below(list: &Lister, folder: &str, top: Vec<Item>) -> io::Result<Vec<Item>> {
+pub fn files_below(
+    list: &dyn Fn(&str) -> io::Result<Vec<Item>>,
+    folder: &str,
+    top: Vec<Item>,
+) -> io::Result<Vec<Item>> {
     let (mut files, mut waiting) = (Vec::new(), top);
     while let Some(item) = waiting.pop() {
         if item.kind != ItemKind::Folder {

@@ -13,6 +13,7 @@ mod sqlite;
 mod ties;
 mod time;
 mod transfer;
+mod watch;
 mod word_index;
 mod word_pages;
 mod works;
@@ -28,6 +29,7 @@ pub use error::{Error, Result};
 pub use orders::{Grant, Order};
 pub use packages::{PackageRow, PackageState, PackageSummary, PackageUpdate, Seen};
 pub use ties::{Direction, SharedFile};
+pub use watch::Vitals;
 pub use works::{Publication, RecordHeader, WorkEntry};
 
 use self::sql::{Connection, Row, SyncLock, Value, args};

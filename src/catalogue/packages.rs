@@ -8,6 +8,7 @@ use super::Session;
 use super::compressed::{Compressed, expand};
 use super::error::Result;
 use super::sql::{Row, args, json};
+use super::watch::Vitals;
 use crate::finding::Finding;
 use crate::vocabulary::vocabulary;
 use crate::work::Terms;
@@ -51,12 +52,13 @@ pub struct PackageUpdate {
     pub work: Option<Compressed>,
     /// The files that it may share, if they are new: a digest of where each lies, and its index in the work.
     pub files: Option<Vec<(u64, usize)>>,
+    pub vitals: Vitals,
 }
 
 impl PackageUpdate {
     /// For a package whose work and files stay as they are stored.
     pub fn of_row(package: PackageRow) -> Self {
-        Self { package, work: None, files: None }
+        Self { package, work: None, files: None, vitals: Vitals::default() }
     }
 }
 
@@ -102,16 +104,23 @@ impl Session {
         self.texts("SELECT DISTINCT source FROM packages", &[])
     }
 
-    /// By location.
-    pub fn seen_in(&mut self, source: &str) -> Result<HashMap<String, Seen>> {
+    /// By location, those for which `is_wanted`.
+    pub fn seen_in(
+        &mut self,
+        source: &str,
+        mut is_wanted: impl FnMut(&str, &Seen) -> bool,
+    ) -> Result<HashMap<String, Seen>> {
         let sql = "SELECT location, fingerprint, state, watched FROM packages WHERE source = $1 AND location > $2 ORDER BY location LIMIT 5000";
-        let (mut all, mut after) = (HashMap::new(), String::new());
+        let (mut wanted, mut after) = (HashMap::new(), String::new());
         loop {
             let rows = self.rows(sql, args![source, &after])?;
-            let Some(last) = rows.last() else { return Ok(all) };
+            let Some(last) = rows.last() else { return Ok(wanted) };
             after = last.text(0)?.into();
             for row in &rows {
-                all.insert(row.text(0)?.into(), seen(row)?);
+                let (location, seen) = (row.text(0)?, seen(row)?);
+                if is_wanted(location, &seen) {
+                    wanted.insert(location.into(), seen);
+                }
             }
         }
     }
@@ -215,7 +224,7 @@ impl Session {
         }
         self.mark_affected(&old, revision)?;
         for package in &old {
-            for table in ["packages", "pointers", "ties"] {
+            for table in ["packages", "pointers", "ties", "vitals"] {
                 self.run(&format!("DELETE FROM {table} WHERE location = $1"), args![&package.location])?;
             }
         }
@@ -226,7 +235,7 @@ impl Session {
         self.write(|session, counters| {
             let old = session.take_out(updates.iter().map(|update| &update.package.location), counters.revision)?;
             let mut new = Vec::new();
-            for PackageUpdate { package, work, files } in updates {
+            for PackageUpdate { package, work, files, vitals } in updates {
                 if let Some(work) = work {
                     session.run(
                         "INSERT INTO contents VALUES ($1, $2) ON CONFLICT (content) DO NOTHING",
@@ -239,6 +248,9 @@ impl Session {
                     session.list_files(&package.location, &files)?;
                 }
                 session.insert(&package)?;
+                if package.seen.state != PackageState::Other {
+                    session.insert_vitals(&package.location, &vitals)?;
+                }
                 new.push(package);
             }
             session.mark_affected(&new, counters.revision)?;

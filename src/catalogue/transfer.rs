@@ -20,6 +20,8 @@ const TABLES: &[&str] = &[
     "block_marks",
     "ties",
     "listed_files",
+    "folders",
+    "vitals",
 ];
 
 impl Session {

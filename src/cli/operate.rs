@@ -113,7 +113,7 @@ pub fn sync(config: Config, allow_removals: bool) -> Outcome {
     let (bar, progress) = stage_bar();
     let manner = Manner::Thorough { allow_removals };
     let mut syncer = Syncer::new(catalogue, config.into(), Clock::system(), manner).with_progress(progress);
-    wait_for_lock(|| syncer.begin())?;
+    wait_for_lock(|| syncer.begin(&[]))?;
     let report = syncer.finish();
     bar.finish_and_clear();
     let report = report?;

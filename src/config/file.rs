@@ -26,7 +26,7 @@ sections! {
         access: Access, rights: RightsSection, oai: Oai, europeana: Europeana, site: Site, s3: S3Settings, log: Log,
     }
     Server { listen: Option<Listen>, base_url: Option<BaseUrl>, trusted_proxies: Vec<Network>, admin_listen: Option<Listen>, }
-    Archive { sources: Option<Vec<String>>, rescan_seconds: Option<Between<1, 31_536_000>>, settle_seconds: Option<Between<0, 31_536_000>>, }
+    Archive { sources: Option<Vec<String>>, rescan_seconds: Option<Between<1, 31_536_000>>, settle_seconds: Option<Between<0, 31_536_000>>, verify_seconds: Option<Between<1, 31_536_000>>, }
     State {
         dir: Option<String>, database_url: Option<String>, memory_cache_mb: Option<Between<0, 16_000_000>>,
         disk_cache_mb: Option<Between<0, 1_000_000_000>>,

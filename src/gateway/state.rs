@@ -1,5 +1,6 @@
 //! The gateway itself, and when its mirror may be believed.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard};
 use std::time::{Duration, Instant};
@@ -45,7 +46,8 @@ pub struct Gateway {
     /// When the last successful refresh began, in microseconds from `started`.
     confirmed: AtomicU64,
     has_synced: AtomicBool,
-    wants_rescan: AtomicBool,
+    /// The IDs of works in which a served file was not the one that had been read.
+    suspects: Mutex<BTreeSet<String>>,
 }
 
 impl Gateway {
@@ -66,7 +68,7 @@ impl Gateway {
             started: Instant::now(),
             confirmed: AtomicU64::new(0),
             has_synced: AtomicBool::new(false),
-            wants_rescan: AtomicBool::new(false),
+            suspects: Mutex::default(),
         };
         if let Err(error) = gateway.render_few_outdated() {
             tracing::error!("records cannot be rendered again: {error}");
@@ -133,12 +135,12 @@ impl Gateway {
         self.has_synced.load(Ordering::Acquire)
     }
 
-    pub fn ask_for_rescan(&self) {
-        self.wants_rescan.store(true, Ordering::Relaxed);
+    pub fn ask_for_rescan_of(&self, id: &str) {
+        lock(&self.suspects).insert(id.into());
     }
 
     pub fn wants_rescan(&self) -> bool {
-        self.wants_rescan.load(Ordering::Relaxed)
+        !lock(&self.suspects).is_empty()
     }
 
     fn confirmed(&self) -> Instant {
@@ -224,8 +226,11 @@ impl Gateway {
 
     /// Starts a scan of the sources. False if another process is syncing.
     pub fn begin_rescan(&self, _: &Blocking) -> catalogue::Result<bool> {
-        let has_begun = lock(&self.syncer).begin()?;
-        self.wants_rescan.fetch_and(!has_begun, Ordering::Relaxed);
+        let suspects = Vec::from_iter(lock(&self.suspects).clone());
+        let has_begun = lock(&self.syncer).begin(&suspects)?;
+        if has_begun {
+            lock(&self.suspects).retain(|id| suspects.binary_search(id).is_err());
+        }
         Ok(has_begun)
     }
 

@@ -46,8 +46,7 @@ fn referenced(layout: &Layout, from: &str, reference: Node) -> Result<Attached, 
         _ => return Ok(Attached::Elsewhere),
     };
     let package = layout.package;
-    let head = || package.head(&path, 1024).map_err(|error| package.failure(&path, &error));
-    if paths::extension(&path) != "xml" && !begins_as_xml(&head()?) {
+    if paths::extension(&path) != "xml" && !begins_as_xml(&package.peek(&path)?) {
         return Ok(Attached::Unreadable);
     }
     Ok(Attached::Xml { bytes: package.read(&path)?, path: Some(path) })

@@ -2,6 +2,7 @@
 //! `publish` renders the works that have become dirty, and `syncer` runs them all.
 
 mod facts;
+mod glance;
 mod held;
 mod publish;
 mod removal;

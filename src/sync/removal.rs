@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::archive::FolderChanges;
 use crate::catalogue::{PackageState, PackageUpdate, Result, Session};
 use crate::hash;
 use crate::text::count;
@@ -49,6 +50,8 @@ pub struct Loss {
     pub now: usize,
     /// By location.
     pub vanished: Vec<String>,
+    /// They are kept only if the loss is carried out, so that the next scan finds one that was held back again.
+    pub folders: FolderChanges,
 }
 
 /// What became of a loss.
@@ -60,11 +63,12 @@ pub struct Removal {
 
 impl Loss {
     pub fn of_dropped_source(session: &mut Session, source: String, seems_meant: bool) -> Result<Self> {
-        let known = session.seen_in(&source)?;
+        let known = session.seen_in(&source, |_, _| true)?;
         Ok(Self {
             before: known.values().filter(|seen| seen.state != PackageState::Other).count(),
             vanished: known.into_keys().collect(),
             condition: Condition::Dropped { seems_meant },
+            folders: FolderChanges { outdated: session.folders(&source)?.into_keys().collect(), new: Vec::new() },
             source,
             ..Self::default()
         })
@@ -108,17 +112,24 @@ impl Loss {
                 if !copied.is_empty() {
                     session.store_packages(copied)?;
                 }
-                let packages = count(std::mem::take(&mut lost).len(), "package");
+                if !harmless.is_empty() {
+                    session.forget_folders(source, &self.folders.outdated)?;
+                    session.remove_packages(&harmless)?;
+                }
+                let packages = count(lost.len(), "package");
                 let advice =
                     format!("Nothing was withdrawn. To withdraw {packages}, run `metsgate sync --allow-removals`.");
-                Removal { removed: 0, alert: Some(format!("{source} {alarm}. {advice}")) }
+                return Ok(Removal { removed: 0, alert: Some(format!("{source} {alarm}. {advice}")) });
             }
             Some(alarm) if lost.is_empty() && matches!(self.condition, Condition::Unreachable(_)) => {
                 Removal { removed: 0, alert: Some(format!("{source} {alarm}.")) }
             }
             _ => Removal { removed: lost.len(), alert: None },
         };
+        // In this order, a kill at any point leaves no folder that claims more than the catalogue holds.
+        session.forget_folders(source, &self.folders.outdated)?;
         session.remove_packages(&[harmless, lost].concat())?;
+        session.keep_folders(source, self.folders.new)?;
         Ok(removal)
     }
 }

@@ -1,12 +1,14 @@
 //! Compares one source with the catalogue, and reads what has changed.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::glance::{self, Depth};
 use super::removal::{Arrivals, Condition, Loss};
 use super::report::Progress;
 use super::update::{self, Fresh};
-use crate::archive::{self, Candidate, Shape, Source, paths};
-use crate::catalogue::{PackageState, PackageUpdate, Result, Seen, Session};
+use crate::archive::{self, Candidate, Shape, Source, Watch, paths};
+use crate::catalogue::{PackageState, PackageUpdate, Result, Seen, Session, Vitals};
 use crate::clock::Time;
 use crate::config::Config;
 use crate::finding::{self, Finding};
@@ -48,6 +50,7 @@ pub struct Scan<'a> {
     pub session: &'a mut Session,
     pub config: &'a Config,
     pub source: &'a Source,
+    pub depth: &'a Depth,
     pub now: Time,
     pub progress: Progress<'a>,
     pub signs: &'a Signs,
@@ -58,6 +61,14 @@ fn fingerprint(candidate: &Candidate, watched: &[String]) -> u64 {
     candidate.fingerprint(watched).wrapping_add(read::VERSION << 1) | 1
 }
 
+/// A loose METS file whose files all lie in calm folders needs no listing of those.
+fn is_unchanged(candidate: &Candidate, seen: &Seen, watch: &Watch) -> bool {
+    let is_calm = |name: &String| watch.is_calm(&paths::join(paths::parent(&candidate.path), name));
+    let has_only_calm_folders = !seen.watched.is_empty() && seen.watched.iter().all(is_calm);
+    (candidate.is_loose() && has_only_calm_folders && !watch.is_stirred(&candidate.path))
+        || seen.fingerprint == fingerprint(candidate, &seen.watched)
+}
+
 impl Scan<'_> {
     pub fn run(mut self) -> Result<Scanned> {
         (self.progress)("Looking for packages", 0, 0);
@@ -65,22 +76,41 @@ impl Scan<'_> {
         scanned.loss.source.clone_from(&self.source.name);
         let answer = self.source.knock();
         self.signs.has_answer.store(true, Ordering::SeqCst);
-        let candidates = answer.and_then(|()| archive::discover(self.source)).unwrap_or_else(|error| {
+        let (watch, idle) = glance::take(self.session, self.source, self.depth)?;
+        if let Some(packages) = idle.filter(|_| answer.is_ok()) {
+            (scanned.loss.before, scanned.loss.now) = (packages, packages);
+            return Ok(scanned);
+        }
+        let watch = Arc::new(watch);
+        let candidates = answer.and_then(|()| archive::discover(self.source, &watch)).unwrap_or_else(|error| {
             scanned.loss.condition = Condition::Unreachable(error.to_string());
             Vec::new()
         });
-        let changed = self.compare(&mut scanned, candidates)?;
+        let changed = self.compare(&mut scanned, &watch, candidates)?;
         self.read_all(&mut scanned, &changed)?;
+        scanned.loss.folders = watch.changes();
         Ok(scanned)
     }
 
     /// Returns the candidates that must be read.
-    fn compare(&mut self, scanned: &mut Scanned, mut candidates: Vec<Candidate>) -> Result<Vec<Candidate>> {
-        let mut known = self.session.seen_in(&self.source.name)?;
-        scanned.loss.before = known.values().filter(|seen| seen.state != PackageState::Other).count();
+    fn compare(
+        &mut self,
+        scanned: &mut Scanned,
+        watch: &Watch,
+        mut candidates: Vec<Candidate>,
+    ) -> Result<Vec<Candidate>> {
+        let source = self.source;
+        let mut known = self.session.seen_in(&source.name, |location, seen| {
+            scanned.loss.before += usize::from(seen.state != PackageState::Other);
+            let is_in_sight = !watch.was_passed_over(source.path_of(location));
+            if !is_in_sight {
+                scanned.count(seen);
+            }
+            is_in_sight
+        })?;
         let mut unlisted = Vec::new();
         candidates.retain(|candidate| {
-            let location = self.source.location(&candidate.path);
+            let location = source.location(&candidate.path);
             if location.len() > limits::LOCATION_BYTES {
                 let (start, most) = (shorten(&location, 200), limits::LOCATION_BYTES);
                 scanned.alerts.push(format!("{start} is passed over: its path exceeds {most} bytes. Move it up."));
@@ -90,8 +120,15 @@ impl Scan<'_> {
             if matches!(candidate.shape, Shape::Unreadable(_)) {
                 unlisted.push(location);
             }
-            let unchanged = seen.filter(|seen| seen.fingerprint == fingerprint(candidate, &seen.watched));
-            unchanged.inspect(|seen| scanned.count(seen)).is_none()
+            match seen {
+                Some(seen) if is_unchanged(candidate, &seen, watch) => {
+                    scanned.count(&seen);
+                    false
+                }
+                Some(_) => true,
+                // An XML file that is no METS has no row, because a book may have thousands.
+                None => !(candidate.is_loose() && watch.has_same_loose_files(paths::parent(&candidate.path))),
+            }
         });
         let may_still_be_there =
             |location: &String| unlisted.iter().any(|folder| paths::below(location, folder).is_some());
@@ -108,28 +145,37 @@ impl Scan<'_> {
         parallel::ahead(changed.chunks(BATCH).map(|batch| (batch, read(batch))), |(batch, outcomes)| {
             let mut rows = Vec::new();
             for (candidate, outcome) in batch.iter().zip(outcomes) {
-                rows.push(self.row(scanned, candidate, outcome)?);
+                rows.extend(self.row(scanned, candidate, outcome)?);
             }
             rows.iter().for_each(|update| scanned.count(&update.package.seen));
             done += batch.len();
             (self.progress)("Reading packages", done, changed.len());
+            if rows.is_empty() {
+                return Ok(());
+            }
             self.signs.is_storing.store(true, Ordering::SeqCst);
             self.session.store_packages(rows)
         })
     }
 
+    /// `None` for an XML file that is no METS.
     fn row(
         &mut self,
         scanned: &mut Scanned,
         candidate: &Candidate,
         outcome: std::result::Result<Fresh, ReadError>,
-    ) -> Result<PackageUpdate> {
+    ) -> Result<Option<PackageUpdate>> {
         let source = self.source;
         let location = source.location(&candidate.path);
-        let earlier = self.session.package(&location)?.unwrap_or_default();
+        let earlier = self.session.package(&location)?;
+        let (had_row, earlier) = (earlier.is_some(), earlier.unwrap_or_default());
         let (earlier_id, earlier_findings) = (earlier.work_id.clone(), earlier.summary.findings.clone());
         let (mut update, is_waiting) = update::update_after(self.session, source, candidate, earlier, outcome)?;
         let row = &mut update.package;
+        if row.seen.state == PackageState::Other && candidate.is_loose() {
+            scanned.loss.vanished.extend(had_row.then_some(location));
+            return Ok(None);
+        }
         let may_pass = is_waiting || row.summary.findings.iter().any(|found| found.is(&finding::UNREADABLE));
         row.seen.fingerprint = if may_pass { 0 } else { fingerprint(candidate, &row.seen.watched) };
         if row.work_id != earlier_id {
@@ -137,6 +183,10 @@ impl Scan<'_> {
         }
         scanned.read += usize::from(row.seen.state == PackageState::Read);
         let failed = row.seen.state == PackageState::Failed;
+        // What mends these may be a change to any of its files.
+        if failed || may_pass || row.summary.findings.iter().any(|found| found.is(&finding::FILE_DISPUTED)) {
+            update.vitals = Vitals::default();
+        }
         if !may_pass || row.summary.findings != earlier_findings {
             let about_rule =
                 if failed { Vec::new() } else { access::findings(&row.summary.terms, &self.config.policy, self.now) };
@@ -145,6 +195,6 @@ impl Scan<'_> {
                 tracing::warn!("{}: {found}", printable(&row.location));
             }
         }
-        Ok(update)
+        Ok(Some(update))
     }
 }

@@ -8,13 +8,14 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
+use super::glance::Depth;
 use super::publish::publish;
 use super::removal::{Arrivals, Loss};
 use super::report::{self, LAST_REPORT, Report, SharedProgress, last_report};
 use super::scan::{Scan, Scanned, Signs};
 use crate::archive::Source;
 use crate::catalogue::{Catalogue, Error, Result, SYNC_PATIENCE, Session};
-use crate::clock::Clock;
+use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::parallel;
 use crate::text::printable;
@@ -28,9 +29,9 @@ const POLL: Duration = Duration::from_millis(100);
 /// What a sync is for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Manner {
-    /// `metsgate sync`: one pass, which withdraws nothing while the package might yet turn up in another source.
+    /// `metsgate sync`: one pass over every file. It withdraws no package that might yet turn up in another source.
     Thorough { allow_removals: bool },
-    /// A server's rescans.
+    /// A server's rescans, which look only where something has happened.
     Watching,
 }
 
@@ -71,6 +72,8 @@ pub struct Syncer {
     losses: Vec<Loss>,
     arrivals: Arrivals,
     tallies: BTreeMap<String, Tally>,
+    /// Up to when the folders of each source have had their turns to be compared in full.
+    verified: BTreeMap<String, Time>,
     /// The counts since the round began.
     report: Report,
     began: Instant,
@@ -92,6 +95,7 @@ impl Syncer {
             losses: Vec::new(),
             arrivals: Arrivals::default(),
             tallies: BTreeMap::new(),
+            verified: BTreeMap::new(),
             report: Report::default(),
             began: Instant::now(),
         }
@@ -111,18 +115,31 @@ impl Syncer {
     }
 
     /// Starts a scan of each source that has none under way. False if another process is syncing.
-    pub fn begin(&mut self) -> Result<bool> {
-        let Some(session) = self.take_session()? else { return Ok(false) };
+    /// The packages of the `suspects`, which are IDs, are compared in full.
+    pub fn begin(&mut self, suspects: &[String]) -> Result<bool> {
+        let Some(mut session) = self.take_session()? else { return Ok(false) };
+        let packages = suspects.iter().map(|id| session.packages_of(id)).collect::<Result<Vec<_>>>()?.concat();
         (self.session, self.began) = (Some(session), Instant::now());
         for source in self.config.clone().sources.iter() {
             if !self.running.contains_key(&source.name) {
-                self.start(source.clone());
+                let own = packages.iter().filter(|package| package.source == source.name);
+                let depth = self.depth(source, own.map(|package| package.summary.path.clone()).collect());
+                self.start(source.clone(), depth);
             }
         }
         Ok(true)
     }
 
-    fn start(&mut self, source: Source) {
+    fn depth(&mut self, source: &Source, suspects: Vec<String>) -> Depth {
+        let now = self.clock.now();
+        let span = self.verified.insert(source.name.clone(), now).unwrap_or(now)..now;
+        match self.manner {
+            Manner::Thorough { .. } => Depth::EveryFile,
+            Manner::Watching => Depth::Glance { suspects, span, period: self.config.verify.as_secs() as Time },
+        }
+    }
+
+    fn start(&mut self, source: Source, depth: Depth) {
         // What is left of an earlier scan says nothing once a newer one has begun.
         self.losses.retain(|loss| loss.source != source.name);
         let signs = Arc::new(Signs::default());
@@ -133,7 +150,16 @@ impl Syncer {
         std::thread::spawn(move || {
             let scan = || {
                 let session = &mut catalogue.connect(SYNC_PATIENCE)?;
-                Scan { session, config: &config, source: &source, now, progress: &*progress, signs: &signs }.run()
+                Scan {
+                    session,
+                    config: &config,
+                    source: &source,
+                    depth: &depth,
+                    now,
+                    progress: &*progress,
+                    signs: &signs,
+                }
+                .run()
             };
             let outcome = span.in_scope(|| parallel::contained(scan)).unwrap_or(Err(Error::Panicked));
             // Nobody listens if the process is ending.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::time::{Duration, SystemTime};
 
+use super::glance;
 use super::held::Rereading;
 use crate::archive::{Candidate, Source, Standing, paths};
 use crate::catalogue::{Compressed, PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Seen, Session};
@@ -44,7 +45,12 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &Reading) -> P
         content: json.as_deref().map_or(0, content_digest),
         summary,
     };
-    PackageUpdate { package, work: json.as_deref().map(Compressed::of), files: Some(reading.shareable.clone()) }
+    PackageUpdate {
+        package,
+        work: json.as_deref().map(Compressed::of),
+        files: Some(reading.shareable.clone()),
+        vitals: glance::vitals_of(&reading.package),
+    }
 }
 
 /// A new version of the reader gives a new digest, so that the words are indexed again.

@@ -87,8 +87,8 @@ fn answer_error(request: &HttpRequest, error: &Error, id: &str) -> HttpResponse 
     if error.is_for_the_log() {
         tracing::error!(request_id = %id, path = %path_for_log(request), "{}", text::printable(&error.to_string()));
     }
-    if matches!(error, Error::Unavailable(Unavailable::PackageChanged)) {
-        App::of(request).gateway.ask_for_rescan();
+    if let (Error::Unavailable(Unavailable::PackageChanged), Some(id)) = (error, request.match_info().get("id")) {
+        App::of(request).gateway.ask_for_rescan_of(id);
     }
     pages::error(request, error).respond_to(request).map_into_boxed_body()
 }

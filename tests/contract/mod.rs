@@ -4,6 +4,7 @@ mod access;
 mod beside;
 mod oai;
 mod parts;
+mod rescan;
 mod search;
 mod time;
 mod trouble;

@@ -64,7 +64,8 @@ impl Site {
         site.set("server.listen", "127.0.0.1:0").set("server.base_url", BASE).set("server.admin_listen", "127.0.0.1:0");
         site.set("server.trusted_proxies", "127.0.0.3")
             .set("access.campus", "127.0.0.2, 2001:db8::/32")
-            .set("archive.rescan_seconds", "3600");
+            .set("archive.rescan_seconds", "3600")
+            .set("archive.verify_seconds", "31536000");
         if let Some(url) = crate::new_database() {
             site.set("state.database_url", &url);
         }

@@ -99,7 +99,7 @@ impl World {
             let catalogue = Catalogue::open(config.catalogue(), clock.clone()).unwrap();
             let manner = Manner::Thorough { allow_removals: false };
             let mut syncer = Syncer::new(catalogue.into(), config.into(), clock, manner);
-            assert!(syncer.begin().unwrap());
+            assert!(syncer.begin(&[]).unwrap());
             syncer.finish().unwrap();
         });
         for () in asked {
