@@ -29,6 +29,7 @@ pub use error::{Error, Result};
 pub use orders::{Grant, Order};
 pub use packages::{PackageRow, PackageState, PackageSummary, PackageUpdate, Seen};
 pub use ties::{Direction, SharedFile};
+pub use transfer::ScratchFolder;
 pub use watch::Vitals;
 pub use works::{Publication, RecordHeader, WorkEntry};
 
@@ -86,11 +87,10 @@ impl Catalogue {
 
     /// A connection of the caller's own.
     pub fn connect(&self, patience: Duration) -> Result<Session> {
-        let connection: Box<dyn Connection> = match &self.address {
-            Address::Sqlite(path) => Box::new(sqlite::Sqlite::open(path)?),
-            Address::Postgres(url) => Box::new(postgres::Postgres::connect(url, patience)?),
-        };
-        Ok(Session { connection, clock: self.clock.clone(), sync_lock: None })
+        Ok(match &self.address {
+            Address::Sqlite(path) => Session::new(sqlite::Sqlite::open(path)?, self.clock.clone()),
+            Address::Postgres(url) => Session::new(postgres::Postgres::connect(url, patience)?, self.clock.clone()),
+        })
     }
 
     /// A connection from the pool, for a request.
@@ -160,9 +160,13 @@ pub struct Counters {
 }
 
 impl Session {
+    fn new(connection: impl Connection + 'static, clock: Clock) -> Self {
+        Self { connection: Box::new(connection), clock, sync_lock: None }
+    }
+
     /// An empty catalogue in memory, for finding out what a sync of some packages would do.
     pub fn scratch(clock: Clock) -> Result<Self> {
-        let mut session = Self { connection: Box::new(sqlite::Sqlite::in_memory()?), clock, sync_lock: None };
+        let mut session = Self::new(sqlite::Sqlite::in_memory()?, clock);
         session.apply_migrations()?;
         Ok(session)
     }
@@ -269,16 +273,22 @@ impl Session {
         if found == migrations.len() { Ok(()) } else { self.apply_migrations() }
     }
 
+    /// Runs the scripts that lead from one format to another.
+    fn create_tables(&mut self, formats: std::ops::Range<usize>) -> Result<()> {
+        self.connection.script("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
+        for format in formats {
+            self.connection.script(self.connection.dialect().migrations[format])?;
+            self.run("INSERT INTO migrations VALUES ($1)", args![format + 1])?;
+        }
+        Ok(())
+    }
+
     fn apply_migrations(&mut self) -> Result<()> {
         let migrations = self.connection.dialect().migrations;
         self.transaction(|session| {
             // Another process may have got here first.
             let found = session.format()?;
-            session.connection.script("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
-            for (done, script) in migrations.iter().enumerate().skip(found) {
-                session.connection.script(script)?;
-                session.run("INSERT INTO migrations VALUES ($1)", args![done + 1])?;
-            }
+            session.create_tables(found..migrations.len())?;
             if found == 1 {
                 session.mark_existing_blocks()?;
                 session.plan_compaction()?;

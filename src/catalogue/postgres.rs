@@ -14,7 +14,7 @@ use tokio_postgres_rustls::MakeRustlsConnect;
 use super::error::{Cause, Error, Result};
 use super::sql::{Cell, Connection, Dialect, Row, SyncLock, Value};
 use crate::clock::Time;
-use crate::network;
+use crate::{hash, network};
 
 const DIALECT: Dialect = Dialect {
     migrations: &[
@@ -23,6 +23,7 @@ const DIALECT: Dialect = Dialect {
     ],
     count_migration_tables: "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'migrations'",
     begin: "BEGIN; SELECT pg_advisory_xact_lock(hashtext('metsgate write'), hashtext(current_schema()))",
+    begin_snapshot: "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
     now: Some("SELECT floor(extract(epoch FROM clock_timestamp()))::bigint"),
     is_listed: "= ANY (string_to_array($1, ',')::bigint[])",
 };
@@ -165,6 +166,19 @@ impl Connection for Postgres {
             self.client.query(&statement, &parameters(values)).await?.iter().map(convert).collect()
         });
         self.settle(answer)
+    }
+
+    fn each_row(&mut self, sql: &str, take: &mut dyn FnMut(Row) -> Result<()>) -> Result<()> {
+        // A prepared FETCH remembers its cursor's columns, so each query has a cursor of its own name.
+        let cursor = format!("rows_{:x}", hash::short(&[sql.as_bytes()]));
+        self.script(&format!("DECLARE {cursor} CURSOR FOR {sql}"))?;
+        loop {
+            let rows = self.rows(&format!("FETCH 200 FROM {cursor}"), &[])?;
+            if rows.is_empty() {
+                return self.script(&format!("CLOSE {cursor}"));
+            }
+            rows.into_iter().try_for_each(&mut *take)?;
+        }
     }
 
     fn give_back_room(&mut self) -> Result<()> {

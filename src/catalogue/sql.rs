@@ -114,6 +114,8 @@ pub struct Dialect {
     pub count_migration_tables: &'static str,
     /// Begins a transaction that excludes all other writers.
     pub begin: &'static str,
+    /// Begins a transaction that only reads, and sees one state throughout.
+    pub begin_snapshot: &'static str,
     /// The database's own time, where several machines share it.
     pub now: Option<&'static str>,
     /// Follows a column: it is among the integers that `$1` lists with commas.
@@ -139,6 +141,8 @@ pub trait Connection: Send {
     /// Returns the number of rows changed.
     fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64>;
     fn rows(&mut self, sql: &str, values: &[Value]) -> Result<Vec<Row>>;
+    /// For answers of any size. It must run within a transaction.
+    fn each_row(&mut self, sql: &str, take: &mut dyn FnMut(Row) -> Result<()>) -> Result<()>;
     /// Rewrites the stored works and records without their free space, all or nothing.
     fn give_back_room(&mut self) -> Result<()>;
     /// The latest time that was kept, or 0.

@@ -17,6 +17,7 @@ const DIALECT: Dialect = Dialect {
     migrations: &[include_str!("migrations/sqlite-1.sql"), include_str!("migrations/common-2.sql")],
     count_migration_tables: "SELECT count(*) FROM sqlite_master WHERE name = 'migrations'",
     begin: "BEGIN IMMEDIATE",
+    begin_snapshot: "BEGIN",
     now: None,
     is_listed: "IN (SELECT value FROM json_each('[' || $1 || ']'))",
 };
@@ -55,6 +56,15 @@ impl Sqlite {
             Ok(connection)
         };
         Ok(Self { connection: open().map_err(|cause| failure(path, cause))?, path: path.into(), announcement: None })
+    }
+
+    pub fn open_to_read(path: &Path) -> Result<Self> {
+        let connection = rusqlite::Connection::open_with_flags(path, rusqlite::OpenFlags::SQLITE_OPEN_READ_ONLY);
+        Ok(Self {
+            connection: connection.map_err(|cause| failure(path, cause))?,
+            path: path.into(),
+            announcement: None,
+        })
     }
 
     pub fn in_memory() -> Result<Self> {
@@ -99,6 +109,10 @@ fn cell(row: &rusqlite::Row, column: usize) -> rusqlite::Result<Cell> {
     }
 }
 
+fn convert(row: &rusqlite::Row) -> rusqlite::Result<Row> {
+    (0..row.as_ref().column_count()).map(|column| cell(row, column)).collect::<rusqlite::Result<_>>().map(Row)
+}
+
 impl Connection for Sqlite {
     fn dialect(&self) -> &'static Dialect {
         &DIALECT
@@ -121,13 +135,14 @@ impl Connection for Sqlite {
     }
 
     fn rows(&mut self, sql: &str, values: &[Value]) -> Result<Vec<Row>> {
+        self.with(sql, |statement| statement.query_map(bound(values), convert)?.collect())
+    }
+
+    fn each_row(&mut self, sql: &str, take: &mut dyn FnMut(Row) -> Result<()>) -> Result<()> {
         self.with(sql, |statement| {
-            let columns = statement.column_count();
-            let convert = |row: &rusqlite::Row| {
-                (0..columns).map(|column| cell(row, column)).collect::<rusqlite::Result<_>>().map(Row)
-            };
-            statement.query_map(bound(values), convert)?.collect()
-        })
+            let mut rows = statement.query_map([], convert)?;
+            Ok(rows.try_for_each(|row| take(row.map_err(|cause| failure(&self.path, cause))?)))
+        })?
     }
 
     fn give_back_room(&mut self) -> Result<()> {

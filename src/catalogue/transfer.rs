@@ -1,9 +1,15 @@
-//! Copies a catalogue whole, from SQLite into PostgreSQL.
+//! Copies a catalogue: whole from SQLite into PostgreSQL, or into a scratch file for a rehearsal.
 
-use super::Session;
+use std::fs;
+use std::os::unix::fs::DirBuilderExt;
+use std::path::PathBuf;
+
 use super::error::{Error, Result};
-use super::sql::args;
+use super::sql::Row;
+use super::{Address, Catalogue, SYNC_PATIENCE, Session, postgres, sqlite};
+use crate::clock::Clock;
 
+/// Those of format 1 come first.
 const TABLES: &[&str] = &[
     "counters",
     "notes",
@@ -23,6 +29,7 @@ const TABLES: &[&str] = &[
     "folders",
     "vitals",
 ];
+const TABLES_IN_FORMAT_1: usize = 12;
 
 impl Session {
     /// Fills this catalogue, which must be unused, in one transaction. Returns the number of works.
@@ -41,19 +48,69 @@ impl Session {
 
     fn copy_table(&mut self, from: &mut Session, table: &str) -> Result<()> {
         self.run(&format!("DELETE FROM {table}"), &[])?;
-        let mut next = Some(i64::MIN);
-        while let Some(first) = next {
-            let rows = from.rows(
-                &format!("SELECT rowid, * FROM {table} WHERE rowid >= $1 ORDER BY rowid LIMIT 200"),
-                args![first],
-            )?;
-            next = rows.last().map(|row| row.integer(0)).transpose()?.and_then(|last| last.checked_add(1));
-            for row in &rows {
-                let values = &row.values()[1..];
-                let places: Vec<_> = (1..=values.len()).map(|position| format!("${position}")).collect();
-                self.run(&format!("INSERT INTO {table} VALUES ({})", places.join(", ")), values)?;
-            }
+        from.connection.each_row(&format!("SELECT * FROM {table}"), &mut |row: Row| {
+            let values = row.values();
+            let places: Vec<_> = (1..=values.len()).map(|position| format!("${position}")).collect();
+            self.run(&format!("INSERT INTO {table} VALUES ({})", places.join(", ")), &values).map(drop)
+        })
+    }
+
+    /// Fills this catalogue, which has no tables yet, from one snapshot of another, in that one's format.
+    fn copy_snapshot(&mut self, from: &mut Session) -> Result<()> {
+        from.connection.script(from.connection.dialect().begin_snapshot)?;
+        let format = from.format()?;
+        let tables = match format {
+            0 => return Ok(()),
+            1 => &TABLES[..TABLES_IN_FORMAT_1],
+            _ => TABLES,
+        };
+        self.connection.make_ready()?;
+        self.transaction(|to| {
+            to.create_tables(0..format)?;
+            // A sync compares records by their digests, and never reads the words.
+            let mut needed = tables.iter().filter(|table| !matches!(**table, "records" | "words"));
+            needed.try_for_each(|table| to.copy_table(from, table))
+        })
+    }
+}
+
+/// A private folder among the temporary files. It is deleted when this is dropped.
+pub struct ScratchFolder(PathBuf);
+
+impl ScratchFolder {
+    pub fn new() -> Result<Self> {
+        let path = std::env::temp_dir().join(format!("metsgate-{}", uuid::Uuid::new_v4().simple()));
+        match fs::DirBuilder::new().mode(0o700).create(&path) {
+            Ok(()) => Ok(Self(path)),
+            Err(error) => Err(Error::Database {
+                place: path.display().to_string(),
+                source: error.into(),
+                remedy: "Set TMPDIR to a writable folder with room for a copy of the catalogue.",
+            }),
         }
-        Ok(())
+    }
+}
+
+impl Drop for ScratchFolder {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir_all(&self.0);
+    }
+}
+
+impl Catalogue {
+    /// The original is only read, whatever its format, and need not exist. The copy is migrated.
+    pub fn copy_for_rehearsal(original: &Address, folder: &ScratchFolder, clock: Clock) -> Result<Self> {
+        let path = folder.0.join("catalogue.sqlite");
+        let from = match original {
+            Address::Sqlite(path) if !path.exists() => None,
+            Address::Sqlite(path) => Some(Session::new(sqlite::Sqlite::open_to_read(path)?, clock.clone())),
+            Address::Postgres(url) => {
+                Some(Session::new(postgres::Postgres::connect(url, SYNC_PATIENCE)?, clock.clone()))
+            }
+        };
+        if let Some(mut from) = from {
+            Session::new(sqlite::Sqlite::open(&path)?, clock.clone()).copy_snapshot(&mut from)?;
+        }
+        Self::open(Address::Sqlite(path), clock)
     }
 }

@@ -42,6 +42,12 @@ enum Command {
         /// Withdraw works even if their source is unreachable, empty, or has lost most of its packages
         #[arg(long)]
         allow_removals: bool,
+        /// Change nothing, and list the works that would open, close, appear, go or change
+        #[arg(long)]
+        dry_run: bool,
+        /// Print that list as JSON
+        #[arg(long, requires = "dry_run")]
+        json: bool,
     },
     /// List every package in the catalogue, with its state and findings
     Status {
@@ -108,7 +114,8 @@ fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
     logging::start(&config.log, matches!(command, Command::Serve));
     match command {
         Command::Serve => operate::serve(config),
-        Command::Sync { allow_removals } => operate::sync(config, allow_removals),
+        Command::Sync { allow_removals, dry_run: false, .. } => operate::sync(config, allow_removals),
+        Command::Sync { allow_removals, dry_run: true, json } => operate::rehearse(config, allow_removals, json),
         Command::Transfer => operate::transfer(&config),
         Command::Status { json } => inspect::status(&config, json),
         Command::Convert { package, format } => inspect::convert(&config, &package, format),

@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::console::{Error, Outcome, open_catalogue, say, stage_bar, succeed_if};
+use super::console::{Error, Outcome, open_catalogue, say, say_json, stage_bar, succeed_if};
+use crate::access::WorkState;
 use crate::catalogue::{self, Address, Catalogue, SYNC_PATIENCE, Session};
 use crate::clock::Clock;
 use crate::config::{self, Config};
 use crate::gateway::Gateway;
-use crate::sync::{Manner, Syncer};
+use crate::sync::{self, Manner, Prospect, Report, Syncer};
 use crate::text::{count, printable};
 use crate::{links, web};
 
@@ -118,11 +119,38 @@ pub fn sync(config: Config, allow_removals: bool) -> Outcome {
     bar.finish_and_clear();
     let report = report?;
     say(report.summary());
-    report.alerts.iter().for_each(|alert| eprintln!("error: {}", printable(alert)));
+    let outcome = outcome_of(&report);
     compact(&mut session).map_err(|error| {
         Error::Refused(format!("compacting stopped. The catalogue is whole, and the next sync goes on. Cause: {error}"))
     })?;
+    outcome
+}
+
+/// Prints the alerts.
+fn outcome_of(report: &Report) -> Outcome {
+    report.alerts.iter().for_each(|alert| eprintln!("error: {}", printable(alert)));
     succeed_if(report.failed == 0 && report.alerts.is_empty())
+}
+
+pub fn rehearse(config: Config, allow_removals: bool, json: bool) -> Outcome {
+    let (bar, progress) = stage_bar();
+    let rehearsed = sync::rehearse(config.into(), Clock::system(), allow_removals, progress);
+    bar.finish_and_clear();
+    let (prospects, report) = rehearsed?;
+    if json {
+        say_json(&prospects);
+        return outcome_of(&report);
+    }
+    for Prospect { id, title, change, before, after } in &prospects {
+        let [before, after] = [before, after].map(|state| state.map_or("-", WorkState::word));
+        say(format!("{:<7} {before:>10} → {after:<10}  {id}  {}", change.word(), printable(title)));
+    }
+    say(format!(
+        "{} would change, and {} cannot be read. Nothing was changed.",
+        count(prospects.len(), "work"),
+        count(report.failed, "package")
+    ));
+    outcome_of(&report)
 }
 
 /// Has something to do only after an upgrade from catalogue format 1.

@@ -5,6 +5,7 @@ mod facts;
 mod glance;
 mod held;
 mod publish;
+mod rehearsal;
 mod removal;
 mod report;
 mod scan;
@@ -14,6 +15,7 @@ mod update;
 
 pub use facts::FactFinder;
 pub use publish::{EUROPEANA, OPEN, RESTRICTED, publish};
+pub use rehearsal::{Prospect, rehearse};
 pub use report::{Report, SharedProgress, last_report};
 pub use syncer::{Manner, Syncer};
 pub use update::{stray_part, update_of};

@@ -8,5 +8,5 @@ mod rescan;
 mod search;
 mod time;
 mod trouble;
-mod upgrade;
+pub mod upgrade;
 mod wholes;

@@ -2,19 +2,21 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
+use std::process::{Child, Stdio};
+use std::time::Duration;
 
 use crate::support::*;
 
-struct Released {
-    site: Site,
+pub struct Released {
+    pub site: Site,
     /// What the released binary gave out: a grant, a token, and the datestamp of each `prefix:id`.
     issued: BTreeMap<String, String>,
 }
 
 impl Released {
     /// The archive is not mounted yet, so no package can be read again.
-    fn format_1() -> Self {
+    pub fn format_1() -> Self {
         let (mut site, fixtures) = (Site::new(), project("tests/fixtures/format-1"));
         site.set("oai.page_size", "2").set("access.parts", "separate");
         let mut dump = String::new();
@@ -28,7 +30,7 @@ impl Released {
         Self { site, issued: pairs.map(|(name, value)| (name.into(), value.into())).collect() }
     }
 
-    fn mount(&self) {
+    pub fn mount(&self) {
         for package in fs::read_dir(project("tests/fixtures/format-1/archive")).unwrap().flatten() {
             let name = package.file_name().into_string().unwrap();
             for file in fs::read_dir(package.path()).unwrap().flatten().filter(|_| name != "gone") {
@@ -39,7 +41,7 @@ impl Released {
     }
 
     /// The works of which a record has another datestamp than the released binary gave it.
-    fn restamped(&self, server: &Server) -> Vec<&str> {
+    pub fn restamped(&self, server: &Server) -> Vec<&str> {
         let stamps = self.issued.iter().filter_map(|(name, datestamp)| Some((name.split_once(':')?, datestamp)));
         let moved =
             stamps.filter(|((prefix, id), datestamp)| headers(&server.record(id, prefix))[0].datestamp != **datestamp);
@@ -90,4 +92,60 @@ fn a_block_from_a_released_catalogue_follows_a_work_that_was_renamed_during_the_
     released.site.write("archive/moved/mets.xml", mets.replace("OBJID='taken-down'", "OBJID='renamed'"));
     released.site.ok(&["sync"]);
     assert_eq!(released.site.status("renamed")["blocked"], true);
+}
+
+#[test]
+fn a_dry_run_tries_an_upgrade_without_migrating_the_catalogue() {
+    let released = Released::format_1();
+    released.mount();
+    let listed = released.site.ok(&["sync", "--dry-run"]);
+    let changes: Vec<_> = listed
+        .lines()
+        .filter_map(|line| line.split_once(" → "))
+        .map(|(start, rest)| {
+            format!("{} {}", start.split(' ').next().unwrap(), rest.split_whitespace().nth(1).unwrap())
+        })
+        .collect();
+    assert_eq!(changes, ["open chapter", "open holder", "change internal"]);
+    // This fails where the migration has made the table.
+    crate::execute(&released.site, "CREATE TABLE ties (absent BIGINT)");
+}
+
+/// Copies of the stored records under numbers that no work has, so that compacting takes many steps.
+pub const BALLAST: &str = "WITH RECURSIVE copies (copy) AS (SELECT 1 UNION ALL SELECT copy + 1 FROM copies WHERE copy < 300) \
+    INSERT INTO records SELECT slot + copy * 10000, digest, body FROM records, copies";
+
+/// Starts `sync`, and gives it once it says that it is compacting.
+fn compacting(site: &Site) -> Option<Child> {
+    let mut sync = site.command(&["sync"]).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let has_said =
+        BufReader::new(sync.stderr.as_mut().unwrap()).lines().any(|line| line.unwrap().contains("Compacting"));
+    if !has_said {
+        assert!(sync.wait().unwrap().success());
+    }
+    has_said.then_some(sync)
+}
+
+#[test]
+fn compacting_a_released_catalogue_survives_kills_and_changes_no_record() {
+    let released = Released::format_1();
+    crate::execute(&released.site, BALLAST);
+    crate::execute(&released.site, "CREATE TABLE sample AS SELECT body AS start FROM records LIMIT 1");
+    released.mount();
+    let mut kills = 0;
+    while let Some(mut sync) = compacting(&released.site) {
+        std::thread::sleep(Duration::from_millis(20 << kills));
+        sync.kill().unwrap();
+        kills += usize::from(sync.wait().unwrap().code().is_none());
+    }
+    assert!(kills >= 1);
+    let server = released.site.serve();
+    assert_eq!(released.restamped(&server), ["internal"]);
+    assert_eq!(server.pages("ListRecords", "metadataPrefix=mets").concat().matches("</mets:mets>").count(), 7);
+    // The key is taken if any record is still plain.
+    let plain = "SELECT 1 FROM records WHERE substr(body, 1, 1) = (SELECT substr(start, 1, 1) FROM sample)";
+    crate::execute(
+        &released.site,
+        &format!("CREATE TABLE one (one BIGINT PRIMARY KEY); INSERT INTO one VALUES (1); INSERT INTO one {plain}"),
+    );
 }

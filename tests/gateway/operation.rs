@@ -2,6 +2,7 @@ use std::fs;
 
 use serde_json::Value;
 
+use crate::contract::upgrade::{BALLAST, Released};
 use crate::support::*;
 
 #[test]
@@ -107,4 +108,31 @@ fn a_work_that_cannot_be_rendered_fails_alone() {
     assert_eq!(server.ids(""), "healthy -odd");
     let status = site.status("odd");
     assert_eq!((&status["state"], codes(&status)), (&"failed".into(), vec!["work-unpublishable"]));
+}
+
+#[test]
+fn an_upgrade_that_runs_out_of_disk_at_any_point_loses_nothing_and_goes_on_later() {
+    let released = Released::format_1();
+    let (site, catalogue) = (&released.site, released.site.path("state/catalogue.sqlite"));
+    crate::execute(site, BALLAST);
+    released.mount();
+    let before = fs::metadata(&catalogue).unwrap().len();
+    let mut messages = String::new();
+    // No file may be written beyond so many blocks of 512 bytes.
+    for blocks in [8, 128, 1024, 4096] {
+        let mut limited = std::process::Command::new("sh");
+        limited.args([
+            "-c",
+            &format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" sync"),
+            env!("CARGO_BIN_EXE_metsgate"),
+        ]);
+        let ran = limited.current_dir(site.path("")).envs(site.settings.clone()).output().unwrap();
+        let message = String::from_utf8(ran.stderr).unwrap();
+        assert!(ran.status.code() == Some(1) && message.contains("free space"), "{blocks}: {message}");
+        messages += &message;
+    }
+    assert!(messages.contains("compacting stopped"), "{messages}");
+    site.ok(&["sync"]);
+    assert_eq!(released.restamped(&site.serve()), ["internal"]);
+    assert!(fs::metadata(&catalogue).unwrap().len() < before / 2);
 }

@@ -1,0 +1,130 @@
+//! `sync --dry-run`: syncs a copy of the catalogue, and says what became of each work there.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::report::{Report, SharedProgress};
+use super::syncer::{Manner, Syncer};
+use crate::access::{Policy, Rule, WorkState};
+use crate::catalogue::{Catalogue, Result, SYNC_PATIENCE, ScratchFolder, Session, WorkEntry};
+use crate::clock::{Clock, Time};
+use crate::config::Config;
+use crate::hash;
+use crate::vocabulary::vocabulary;
+
+vocabulary! {
+    /// What a sync would do to a work.
+    pub enum Change {
+        Differ = "change",
+        Open = "open",
+        Close = "close",
+        Appear = "appear",
+        Go = "go",
+    }
+}
+
+/// One line of the list. Its fields are those of the JSON, where a work that is not there has the state `null`.
+#[derive(Serialize)]
+pub struct Prospect {
+    pub id: String,
+    pub title: String,
+    pub change: Change,
+    pub before: Option<WorkState>,
+    pub after: Option<WorkState>,
+}
+
+/// How much of a work the public gets, from least to most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    Nothing,
+    Description,
+    /// With the number of closed parts.
+    Content(std::cmp::Reverse<usize>),
+}
+
+/// A work that has a package, as it is published.
+struct Standing {
+    title: String,
+    state: WorkState,
+    reach: Reach,
+    /// Changes with its records and sets.
+    records: u64,
+}
+
+impl Standing {
+    /// It goes by what was published, since the settings of that time are not known.
+    fn of(entry: &WorkEntry, title: String, policy: &Policy, now: Time) -> Self {
+        let (state, reach) = match entry.published.filter(|_| !entry.facts.is_taken_down()) {
+            Some(_) if entry.unreadable => (WorkState::Failed, Reach::Description),
+            None if entry.unreadable => (WorkState::Failed, Reach::Nothing),
+            Some(barriers) if barriers.is_open() => {
+                (WorkState::Open, Reach::Content(std::cmp::Reverse(entry.closures.len())))
+            }
+            Some(_) => (WorkState::Restricted, Reach::Description),
+            None if policy.hide_restricted && Rule::new(&entry.facts, policy).state(now) == WorkState::Restricted => {
+                (WorkState::Restricted, Reach::Nothing)
+            }
+            None => (WorkState::Withheld, Reach::Nothing),
+        };
+        let live: Vec<_> = entry.records.iter().map(|record| record.digest).filter(|digest| *digest != 0).collect();
+        Self { title, state, reach, records: hash::short(&[format!("{live:?} {:?}", entry.sets).as_bytes()]) }
+    }
+
+    fn change_to(&self, after: &Self) -> Option<Change> {
+        match after.reach.cmp(&self.reach) {
+            std::cmp::Ordering::Greater => Some(Change::Open),
+            std::cmp::Ordering::Less => Some(Change::Close),
+            std::cmp::Ordering::Equal => {
+                (self.records != after.records || self.state != after.state).then_some(Change::Differ)
+            }
+        }
+    }
+}
+
+fn standings(session: &mut Session, policy: &Policy, now: Time) -> Result<BTreeMap<String, Standing>> {
+    let (mut all, mut revision) = (BTreeMap::new(), 0);
+    loop {
+        let entries = session.entries_after(revision)?;
+        let Some((last, _)) = entries.last() else { return Ok(all) };
+        revision = *last;
+        for (_, entry) in entries.into_iter().filter(|(_, entry)| entry.content != 0) {
+            let package = session.packages_of(&entry.id)?.into_iter().next();
+            let title = package.map(|package| package.summary.title).unwrap_or_default();
+            all.insert(entry.id.clone(), Standing::of(&entry, title, policy, now));
+        }
+    }
+}
+
+/// The works that would change, by ID, and the report that the sync would give.
+pub fn rehearse(
+    config: Arc<Config>,
+    clock: Clock,
+    allow_removals: bool,
+    progress: SharedProgress,
+) -> Result<(Vec<Prospect>, Report)> {
+    progress("Copying the catalogue", 0, 0);
+    let folder = ScratchFolder::new()?;
+    let copy = Arc::new(Catalogue::copy_for_rehearsal(&config.catalogue(), &folder, clock.clone())?);
+    let mut session = copy.connect(SYNC_PATIENCE)?;
+    let mut before = standings(&mut session, &config.policy, clock.now())?;
+    let manner = Manner::Thorough { allow_removals };
+    let mut syncer = Syncer::new(copy, config.clone(), clock.clone(), manner).with_progress(progress);
+    syncer.begin(&[])?;
+    let report = syncer.finish()?;
+
+    let mut prospects = Vec::new();
+    for (id, after) in standings(&mut session, &config.policy, clock.now())? {
+        let before = before.remove(&id);
+        if let Some(change) = before.as_ref().map_or(Some(Change::Appear), |before| before.change_to(&after)) {
+            let before = before.map(|before| before.state);
+            prospects.push(Prospect { id, title: after.title, change, before, after: Some(after.state) });
+        }
+    }
+    for (id, Standing { title, state, .. }) in before {
+        prospects.push(Prospect { id, title, change: Change::Go, before: Some(state), after: None });
+    }
+    prospects.sort_by(|a, b| a.id.cmp(&b.id));
+    Ok((prospects, report))
+}
