@@ -64,11 +64,13 @@ impl Bucket {
         let settings = &self.settings;
         let or_variable = |value: &Option<String>, name| value.clone().or_else(|| std::env::var(name).ok());
         let timeout = Duration::from_secs(settings.timeout_seconds);
+        let region = or_variable(&settings.region, "AWS_REGION").unwrap_or_else(|| "us-east-1".into());
+        let connector = FilteringConnector { bucket: self.name.clone(), region, credentials: Arc::default() };
         let builder = if settings.instance_credentials { AmazonS3Builder::from_env() } else { AmazonS3Builder::new() };
         let mut builder = builder
             .with_bucket_name(&self.name)
-            .with_http_connector(FilteringConnector { bucket: self.name.clone() })
-            .with_region(or_variable(&settings.region, "AWS_REGION").unwrap_or_else(|| "us-east-1".into()))
+            .with_http_connector(connector.clone())
+            .with_region(&connector.region)
             .with_client_options(ClientOptions::new().with_timeout(timeout).with_allow_http(true))
             .with_retry(RetryConfig {
                 max_retries: settings.retries,
@@ -89,7 +91,9 @@ impl Bucket {
             // Without keys the library would ask the cloud's metadata address.
             None => builder = builder.with_skip_signature(!settings.instance_credentials),
         }
-        builder.build().map(Arc::new).map_err(|error| network::explain(&error))
+        let client = builder.build().map_err(|error| network::explain(&error))?;
+        connector.credentials.get_or_init(|| client.credentials().clone());
+        Ok(Arc::new(client))
     }
 
     fn client(&self) -> io::Result<Arc<AmazonS3>> {

@@ -1,14 +1,17 @@
 //! Takes the keys that cannot be paths out of a bucket's listings. object_store refuses a whole page for one of them.
 
 use std::collections::HashSet;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use async_trait::async_trait;
 use object_store::ClientOptions;
+use object_store::aws::{AwsAuthorizer, AwsCredentialProvider};
 use object_store::client::{
     HttpClient, HttpConnector, HttpError, HttpRequest, HttpResponse, HttpService, ReqwestConnector,
 };
 use object_store::path::Path;
+use percent_encoding::percent_decode_str;
+use quick_xml::escape::{escape, unescape};
 
 use crate::parallel::lock;
 use crate::text;
@@ -17,22 +20,25 @@ use crate::text;
 const MOST_REPORTED: usize = 100;
 
 /// Makes object_store's usual HTTP client, with the filter in front.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct FilteringConnector {
     pub bucket: String,
+    pub region: String,
+    /// Set once the store has been built.
+    pub credentials: Arc<OnceLock<AwsCredentialProvider>>,
 }
 
 impl HttpConnector for FilteringConnector {
     fn connect(&self, options: &ClientOptions) -> object_store::Result<HttpClient> {
         let inner = ReqwestConnector::default().connect(options)?;
-        Ok(HttpClient::new(Filter { inner, bucket: self.bucket.clone(), reported: Mutex::default() }))
+        Ok(HttpClient::new(Filter { inner, store: self.clone(), reported: Mutex::default() }))
     }
 }
 
 #[derive(Debug)]
 struct Filter {
     inner: HttpClient,
-    bucket: String,
+    store: FilteringConnector,
     reported: Mutex<HashSet<String>>,
 }
 
@@ -40,8 +46,22 @@ struct Filter {
 impl HttpService for Filter {
     async fn call(&self, request: HttpRequest) -> Result<HttpResponse, HttpError> {
         let is_listing = request.uri().query().is_some_and(|query| query.split('&').any(|pair| pair == "list-type=2"));
-        let response = self.inner.execute(request).await?;
-        if !is_listing || !response.status().is_success() {
+        if !is_listing {
+            return self.inner.execute(request).await;
+        }
+        let mut response = self.inner.execute(request.clone()).await?;
+        if response.status().is_server_error()
+            && let Some(encoded) = self.with_encoded_keys(request).await
+        {
+            response = self
+                .inner
+                .execute(encoded)
+                .await
+                .ok()
+                .filter(|second| second.status().is_success())
+                .unwrap_or(response);
+        }
+        if !response.status().is_success() {
             return Ok(response);
         }
         let (head, body) = response.into_parts();
@@ -51,12 +71,22 @@ impl HttpService for Filter {
 }
 
 impl Filter {
+    /// Some stores fail to write a control character into XML, unless they are asked for URL-encoded keys.
+    async fn with_encoded_keys(&self, mut request: HttpRequest) -> Option<HttpRequest> {
+        *request.uri_mut() = format!("{}&encoding-type=url", request.uri()).parse().ok()?;
+        if request.headers_mut().remove("authorization").is_some() {
+            let credential = self.store.credentials.get()?.get_credential().await.ok()?;
+            AwsAuthorizer::new(&credential, "s3", &self.store.region).try_authorize(&mut request, None).ok()?;
+        }
+        Some(request)
+    }
+
     fn report(&self, key: &str) {
         let mut reported = lock(&self.reported);
         if reported.len() < MOST_REPORTED && reported.insert(key.into()) {
             tracing::warn!(
                 "s3://{}/{} is passed over: its key has an empty name, a . or .. or a control character. Rename it.",
-                self.bucket,
+                self.store.bucket,
                 text::printable(key)
             );
         }
@@ -69,17 +99,23 @@ fn is_usable(key: &str) -> bool {
 
 /// This works on the text, because a key with a control character makes the listing ill-formed XML.
 fn without_unusable_keys(listing: &str, mut report: impl FnMut(&str)) -> String {
+    let is_encoded = listing.contains("<EncodingType>url<");
     let (mut kept, mut rest) = (String::with_capacity(listing.len()), listing);
     while let Some((before, from_entry)) = rest.split_once("<Contents>")
         && let Some((entry, after)) = from_entry.split_once("</Contents>")
+        && let Some((head, from_key)) = entry.split_once("<Key>")
+        && let Some((written, tail)) = from_key.split_once("</Key>")
     {
         kept.push_str(before);
-        let written =
-            entry.split_once("<Key>").and_then(|(_, key)| key.split_once("</Key>")).map_or("", |(key, _)| key);
-        match quick_xml::escape::unescape(written) {
-            Ok(key) if is_usable(&key) => kept.extend(["<Contents>", entry, "</Contents>"]),
-            Ok(key) => report(&key),
-            Err(_) => report(written),
+        let key = match unescape(written) {
+            Ok(key) if is_encoded => Some(percent_decode_str(&key.replace('+', " ")).decode_utf8_lossy().into_owned()),
+            key => key.ok().map(String::from),
+        };
+        match key {
+            Some(key) if is_usable(&key) => {
+                kept.extend(["<Contents>", head, "<Key>", &escape(&key), "</Key>", tail, "</Contents>"]);
+            }
+            unusable => report(unusable.as_deref().unwrap_or(written)),
         }
         rest = after;
     }
@@ -100,5 +136,7 @@ mod tests {
         let mut reported = 0;
         assert_eq!(without_unusable_keys(&listing(&all), |_| reported += 1), listing(&["a&amp;b/", "ä/b c.xml"]));
         assert_eq!(reported, 6);
+        let encoded = |keys| listing(keys) + "<EncodingType>url</EncodingType>";
+        assert_eq!(without_unusable_keys(&encoded(&["a+b%2B%26", "a%07"]), |_| {}), encoded(&["a b+&amp;"]));
     }
 }
