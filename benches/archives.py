@@ -90,3 +90,51 @@ def book(folder: Path, names: list[str]) -> None:
         f"<structMap TYPE='LOGICAL'><div TYPE='monograph' DMDID='d'>{chapters}</div></structMap>"
         f"<structMap TYPE='PHYSICAL'><div>{divs}</div></structMap><structLink>{links}</structLink></mets>"
     )
+
+
+def description(rng: random.Random) -> str:
+    return (
+        f"<dmdSec ID='d'><mdWrap><xmlData><mods><titleInfo><title>{words(rng, 4).title()}</title></titleInfo>"
+        f"<name type='personal'><displayForm>{words(rng, 2).title()}</displayForm></name>"
+        f"<originInfo><dateIssued>{rng.randint(1600, 1950)}</dateIssued></originInfo>"
+        "<language><languageTerm>ger</languageTerm></language><accessCondition>Free</accessCondition>"
+        "</mods></xmlData></mdWrap></dmdSec>"
+    )
+
+
+def library_books(archive: Path, count: int, page_count: int = 300) -> None:
+    """Folders with a terse METS file, and an image and an ALTO file for each page."""
+    pages = range(1, page_count + 1)
+    images = "".join(f"<file ID='i{n}' MIMETYPE='image/png'><FLocat href='images/{n:08}.png'/></file>\n" for n in pages)
+    texts = "".join(f"<file ID='t{n}' MIMETYPE='text/xml'><FLocat href='alto/{n:08}.xml'/></file>\n" for n in pages)
+    divs = "".join(
+        f"<div ID='p{n}' TYPE='page' ORDER='{n}'><fptr FILEID='i{n}'/><fptr FILEID='t{n}'/></div>\n" for n in pages
+    )
+    links = "".join(f"<smLink from='c{n - (n - 1) % 10}' to='p{n}'/>\n" for n in pages)
+    for number in range(count):
+        rng, folder = random.Random(number), archive / f"shelf-{number // 500}" / f"book-{number}"
+        for group, ending, content in [("images", "png", IMAGE), ("alto", "xml", b"<alto><Page/></alto>")]:
+            (folder / group).mkdir(parents=True)
+            for n in pages:
+                (folder / group / f"{n:08}.{ending}").write_bytes(content)
+        chapters = "".join(f"<div ID='c{n}' TYPE='chapter' LABEL='{words(rng, 3)}'/>\n" for n in pages[::10])
+        (folder / "mets.xml").write_text(
+            f"<mets OBJID='{folder.name}'>{description(rng)}"
+            f"<fileSec><fileGrp USE='DEFAULT'>{images}</fileGrp><fileGrp USE='FULLTEXT'>{texts}</fileGrp></fileSec>"
+            f"<structMap TYPE='LOGICAL'><div TYPE='monograph' DMDID='d'>{chapters}</div></structMap>"
+            f"<structMap TYPE='PHYSICAL'><div>{divs}</div></structMap><structLink>{links}</structLink></mets>",
+            encoding="utf-8",
+        )
+
+
+def loose_works(archive: Path, numbers: range) -> None:
+    """METS files that are a description and nothing else, 5,000 to a folder."""
+    for number in numbers:
+        shelf = archive / f"shelf-{number // 5000}"
+        if number % 5000 == 0:
+            shelf.mkdir(parents=True)
+        (shelf / f"work-{number}.xml").write_text(
+            f"<mets OBJID='{work_id(number)}'>{description(random.Random(number))}"
+            "<structMap TYPE='LOGICAL'><div TYPE='monograph' DMDID='d'/></structMap></mets>",
+            encoding="utf-8",
+        )

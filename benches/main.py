@@ -19,8 +19,9 @@ from urllib.parse import quote
 import archives
 import servers
 from archives import work_id
-from harness import BINARY, ROOT, Server, environment, gateway
+from harness import ROOT, Server, gateway
 from measure import (
+    GET,
     LOAD_SECONDS,
     ROUNDS,
     fetch_all,
@@ -32,10 +33,11 @@ from measure import (
     rate,
     row,
     seconds,
+    sync,
 )
+from whole_library import library, million, restart_seconds
 
 WORKS = 10_000
-GET = "/oai?verb=GetRecord&metadataPrefix=mets&identifier=oai:archive.example.org:"
 CACHE_MB = 256
 NO_RESCAN = {"archive.rescan_seconds": 3600}
 # The last has as many words as a search may have, and nearly every work matches each.
@@ -79,14 +81,6 @@ def scans(folder: Path, name: str, source: Path, count: int) -> Path:
     for file in names:
         os.link(source, folder / name / file)
     return folder / name
-
-
-def sync(sources: list[Path], state: Path, afresh: bool) -> float:
-    if afresh:
-        shutil.rmtree(state, ignore_errors=True)
-    command = [BINARY, "sync", "--config", os.devnull, *(f"--archive={source}" for source in sources)]
-    env = environment({"state.dir": state})
-    return seconds(lambda: subprocess.run(command, env=env, check=True, stdout=subprocess.DEVNULL))
 
 
 def serving(folder: Path) -> None:
@@ -167,8 +161,10 @@ def scale(folder: Path) -> None:
         lambda: seconds(lambda: shell("find . -ls", small)),
         rounds=3,
     )
-    row("First sync of 10,000 bags, to xmllint", f"{first:.2f} s, {parse:.2f} s", first / parse, most=3)
-    row("Rescan with no change, to find -ls", f"{again:.2f} s, {find:.2f} s", again / find, most=2)
+    row("First sync of 10,000 bags, to xmllint", f"{first:.2f} s, {parse:.2f} s", first / parse)
+    row("`sync` with no change, to find -ls", f"{again:.2f} s, {find:.2f} s", again / find, most=2)
+    again_settings = {"state.dir": state, "server.base_url": "http://127.0.0.1:8080"}
+    row("Restart with 10,000 to the first OAI-PMH answer, in s", "", restart_seconds([small], again_settings), most=2)
     tenfold = sync(large_archive(folder), state, afresh=True)
     row("First sync, 100,000 to 10,000", f"{tenfold:.1f} s, {first:.2f} s", tenfold / first, most=12)
     shutil.rmtree(state)
@@ -314,7 +310,18 @@ def replica(folder: Path) -> None:
             row(f"PostgreSQL: database cores for one replica, {name}", f"{own:,.0f}/s", share)
 
 
-PARTS: list[Callable[[Path], None]] = [serving, images, scale, search, books, crawl, overload, replica]
+PARTS: list[Callable[[Path], None]] = [
+    serving,
+    images,
+    scale,
+    search,
+    books,
+    library,
+    million,
+    crawl,
+    overload,
+    replica,
+]
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import statistics
 import subprocess
 import tempfile
@@ -10,10 +11,11 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
-from harness import Server
+from harness import BINARY, Server, environment
 
 ROUNDS = 5
 LOAD_SECONDS = 2
+GET = "/oai?verb=GetRecord&metadataPrefix=mets&identifier=oai:archive.example.org:"
 LIST = "/oai?verb=ListRecords&metadataPrefix=mets"
 
 
@@ -90,3 +92,11 @@ def row(work: str, figures: str, value: float, least: float | None = None, most:
     target = f"at least {least:g}" if least is not None else f"at most {most:g}" if most is not None else ""
     is_missed = (least is not None and value < least) or (most is not None and value > most)
     print(f"| {work} | {figures} | {value:.2f} | {target}{', **missed**' if is_missed else ''} |", flush=True)
+
+
+def sync(sources: list[Path], state: Path, afresh: bool) -> float:
+    if afresh:
+        shutil.rmtree(state, ignore_errors=True)
+    command = [BINARY, "sync", "--config", os.devnull, *(f"--archive={source}" for source in sources)]
+    env = environment({"state.dir": state})
+    return seconds(lambda: subprocess.run(command, env=env, check=True, stdout=subprocess.DEVNULL))

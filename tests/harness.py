@@ -80,10 +80,12 @@ def answers(server: Server, route: str) -> bool:
 
 
 @contextmanager
-def gateway(archives: Sequence[Path], settings: Mapping[str, object] | None = None) -> Iterator[Server]:
+def gateway(
+    archives: Sequence[Path], settings: Mapping[str, object] | None = None, ready: str = "/readyz"
+) -> Iterator[Server]:
     port = free_port()
     with tempfile.TemporaryDirectory() as state:
         sources = [f"--archive={archive}" for archive in archives]
         env = environment({"server.listen": f"127.0.0.1:{port}", "state.dir": state, **(settings or {})})
-        with running([BINARY, "serve", "--config", os.devnull, *sources], port, "/readyz", env) as server:
+        with running([BINARY, "serve", "--config", os.devnull, *sources], port, ready, env) as server:
             yield server
