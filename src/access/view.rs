@@ -151,8 +151,16 @@ impl View {
         redacted.as_ref().unwrap_or(&self.work.description)
     }
 
+    /// A cataloguer's list of contents is a table of contents, and may name a closed chapter.
     fn redact(&self, description: &Description) -> Option<Description> {
-        description.without_identifiers(|identifier| !self.may_point_elsewhere() && self.work.is_file_url(identifier))
+        if self.admission.is_wholly_open() {
+            return None;
+        }
+        let redacted = description.without_identifiers(|identifier| self.work.is_file_url(identifier));
+        if description.contents.is_empty() {
+            return redacted;
+        }
+        Some(Description { contents: Vec::new(), ..redacted.unwrap_or_else(|| description.clone()) })
     }
 
     pub fn licence(&self) -> Option<&Licence> {

@@ -4,7 +4,7 @@ use super::definition::Definition;
 use super::record::Record;
 use super::xml::{XSI, Xml};
 use crate::messages::Language;
-use crate::work::{SubjectKind, language};
+use crate::work::{Cartographics, Description, SubjectKind, language};
 
 pub const FORMAT: Definition = Definition {
     prefix: "oai_dc",
@@ -20,6 +20,17 @@ pub const NAMESPACE: &str = "http://purl.org/dc/elements/1.1/";
 
 pub fn tag(code: &Option<String>) -> &str {
     code.as_deref().map_or("", language::tag)
+}
+
+/// The facts that Dublin Core and EDM have no element of their own for.
+pub fn remarks(description: &Description) -> Vec<String> {
+    let has_written_date = description.dates().is_some_and(|dates| dates.written.is_some());
+    let imprint = (description.places_of_origin().next().is_some() || has_written_date).then(|| description.imprint());
+    let mut remarks = Vec::from_iter(description.edition().cloned().into_iter().chain(imprint));
+    remarks.extend(description.maps.iter().map(Cartographics::shown));
+    remarks.extend(description.contents.iter().cloned());
+    remarks.extend(description.notes.iter().map(|note| note.value.clone()));
+    remarks
 }
 
 fn write(record: &Record) -> String {
@@ -53,8 +64,10 @@ fn write(record: &Record) -> String {
         for summary in &description.abstracts {
             xml.leaf("dc:description", &[("xml:lang", tag(&summary.language))], &summary.value);
         }
+        xml.leaves("dc:description", &[], remarks(description));
+        xml.leaves("dc:coverage", &[], description.places_shown());
         xml.leaves("dc:publisher", &[], description.publishers());
-        xml.leaves("dc:date", &[], description.dates().map(|dates| dates.joined("/")));
+        xml.leaves("dc:date", &[], description.dates().map(|dates| dates.encoded()));
         // OpenAIRE's way to state an embargo.
         xml.leaves(
             "dc:date",

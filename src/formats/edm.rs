@@ -6,7 +6,7 @@ use super::record::{PAGE_FRAME, Record};
 use super::xml::{XSI, Xml};
 use crate::access::{Image, View};
 use crate::messages::Language;
-use crate::work::{Description, SubjectKind, language};
+use crate::work::{Description, SubjectKind, Years, language};
 
 pub const FORMAT: Definition = Definition {
     prefix: "edm",
@@ -183,6 +183,7 @@ fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
     for summary in &description.abstracts {
         xml.leaf("dc:description", &[("xml:lang", tag(&summary.language))], &summary.value);
     }
+    xml.leaves("dc:description", &[], dc::remarks(description));
     for name in &description.names {
         let property = if name.is_author() { "dc:creator" } else { "dc:contributor" };
         match &name.gnd {
@@ -205,6 +206,7 @@ fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
         };
         xml.leaf(property, &[], &subject.value);
     }
+    xml.leaves("dcterms:spatial", &[], description.places_shown());
     xml.leaves("dc:format", &[("xml:lang", "en")], formats(description));
     xml.leaves("dcterms:extent", &[], &description.extents);
     xml.leaves("dc:language", &[], description.languages.iter().map(|code| language::tag(&code.value)));
@@ -217,17 +219,16 @@ fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
     xml.leaf("dc:rights", &[("xml:lang", "en")], &record.notice(Language::ENGLISH));
     xml.leaves("dc:rights", &[], view.rights_holders().iter().map(|holder| format!("© {holder}")));
     if let Some(dates) = description.dates() {
-        let property = if description.events.iter().any(|event| event.issued.as_ref() == Some(dates)) {
-            "dcterms:issued"
-        } else {
-            "dcterms:created"
-        };
-        xml.leaf(property, &[], &dates.joined("/"));
+        let is_creation = description.events.iter().any(|event| event.created.as_ref() == Some(dates));
+        let is_issue = description.events.iter().any(|event| event.issued.as_ref() == Some(dates));
+        let property = if is_creation && !is_issue { "dcterms:created" } else { "dcterms:issued" };
+        xml.leaf(property, &[], &dates.encoded());
         if dates.years().is_some() {
             link(xml, property, &fragment(record, "time"));
         }
     }
     xml.leaves("dcterms:isPartOf", &[], description.host().and_then(|host| host.title.as_ref()));
+    xml.leaves("dcterms:isPartOf", &[], description.series());
     xml.leaf("edm:type", &[], edm_type);
 }
 
@@ -244,15 +245,16 @@ fn context(xml: &mut Xml, record: &Record) {
     for (uri, label) in agents {
         xml.parent("edm:Agent", &[("rdf:about", uri)], |xml| xml.leaf("skos:prefLabel", &[], label));
     }
-    if let Some((first, last)) = description.dates().and_then(|dates| dates.years()) {
+    if let Some(Years { first, last }) = description.dates().and_then(|dates| dates.years()) {
+        let label = match last {
+            Some(last) if last == first => first.to_string(),
+            _ => format!("{first}–{}", last.map(|last| last.to_string()).unwrap_or_default()),
+        };
+        let iso = |year: i32| format!("{}{:04}", if year < 0 { "-" } else { "" }, year.abs());
         xml.parent("edm:TimeSpan", &[("rdf:about", &fragment(record, "time"))], |xml| {
-            xml.leaf(
-                "skos:prefLabel",
-                &[("xml:lang", "zxx")],
-                &if first == last { first.to_string() } else { format!("{first}–{last}") },
-            );
-            xml.leaf("edm:begin", &[], &format!("{first:04}-01-01"));
-            xml.leaf("edm:end", &[], &format!("{last:04}-12-31"));
+            xml.leaf("skos:prefLabel", &[("xml:lang", "zxx")], &label);
+            xml.leaf("edm:begin", &[], &format!("{}-01-01", iso(first)));
+            xml.leaves("edm:end", &[], last.map(|last| format!("{}-12-31", iso(last))));
         });
     }
     for Concept { term: english, german, definition: note } in concepts(record.view) {
@@ -293,7 +295,7 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
     let has_subject = |kinds: &[SubjectKind]| description.subjects.iter().any(|subject| kinds.contains(&subject.kind));
     let (has_topic, has_place, has_period) = (
         has_subject(&[SubjectKind::Topic, SubjectKind::Genre]),
-        has_subject(&[SubjectKind::Geographic]),
+        has_subject(&[SubjectKind::Geographic]) || !description.places.is_empty(),
         has_subject(&[SubjectKind::Temporal]),
     );
     let (has_format, has_concept) = (formats(description).next().is_some(), !concepts(view).is_empty());
@@ -307,8 +309,8 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
             description.other_titles.iter().any(|title| title.language.is_some()),
         ),
         (
-            "abstract",
-            !description.abstracts.is_empty(),
+            "abstract or notes",
+            !description.abstracts.is_empty() || !dc::remarks(description).is_empty(),
             description.abstracts.iter().any(|summary| summary.language.is_some()),
         ),
         ("genre", true, has_concept),
@@ -317,7 +319,11 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
         ("subjects", has_topic, false),
         ("places", has_place, false),
         ("periods", has_period, false),
-        ("host title", description.host().is_some_and(|host| host.title.is_some()), false),
+        (
+            "host or series",
+            description.host().is_some_and(|host| host.title.is_some()) || description.series().next().is_some(),
+            false,
+        ),
     ];
     let used = properties.iter().filter(|(_, used, _)| *used).count();
     let untagged: Vec<_> =

@@ -12,7 +12,7 @@ use crate::limits;
 use crate::links::WorkLinks;
 use crate::messages::Language;
 use crate::picture::Size;
-use crate::work::Section;
+use crate::work::{Cartographics, Part, Section};
 
 pub const PRESENTATION_CONTEXT: &str = "http://iiif.io/api/presentation/3/context.json";
 pub const IMAGE_CONTEXT: &str = "http://iiif.io/api/image/3/context.json";
@@ -76,8 +76,18 @@ pub fn manifest(record: &Record) -> impl Serialize {
             label("field-contributor"),
             description.names.iter().filter(|name| !name.is_author()).map(|name| name.display.clone()).collect(),
         ),
-        (label("field-date"), description.dates().map(|dates| dates.joined("–")).into_iter().collect()),
+        (label("field-date"), description.dates().map(|dates| dates.shown()).into_iter().collect()),
+        (label("field-place"), description.places_of_origin().cloned().collect()),
         (label("field-publisher"), description.publishers().cloned().collect()),
+        (label("field-edition"), description.edition().into_iter().cloned().collect()),
+        (label("field-part-of"), description.host().and_then(|host| host.title.clone()).into_iter().collect()),
+        (label("field-numbering"), description.part.iter().map(Part::joined).collect()),
+        (label("field-series"), description.series().collect()),
+        (label("field-map"), description.maps.iter().map(Cartographics::shown).collect()),
+        (label("field-places"), description.places_shown().collect()),
+        (label("field-contents"), description.contents.clone()),
+        (label("field-notes"), description.notes.iter().map(|note| note.value.clone()).collect()),
+        (label("field-shelfmark"), description.shelfmark.iter().cloned().collect()),
         (
             label("field-language"),
             description.languages.iter().map(|code| Language::ENGLISH.name_of_language(&code.value).into()).collect(),

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::definition::Definition;
-use super::mods;
+use super::mods::{self, Setting};
 use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::access::{OpenFile, ViewPage};
@@ -56,6 +56,7 @@ fn write(record: &Record) -> String {
         ("xmlns:mets", FORMAT.namespace),
         ("xmlns:mods", mods::FORMAT.namespace),
         ("xmlns:dv", "http://dfg-viewer.de/"),
+        ("xmlns:tei", if record.view.tei_header().is_some() { "http://www.tei-c.org/ns/1.0" } else { "" }),
         ("xmlns:xlink", XLINK),
         ("xmlns:xsi", XSI),
         ("xsi:schemaLocation", &location),
@@ -205,10 +206,11 @@ impl Builder<'_> {
 
     fn work(&mut self, xml: &mut Xml) {
         let (record, view) = (self.record, self.record.view);
-        let has_whole = self.divs > 0;
+        let points_to_whole = view.parents().iter().any(|whole| record.pointer_url(whole).is_some());
+        let setting = if points_to_whole { Setting::BelowWhole } else { Setting::InMets };
         let (id, mut described) = self.next_div();
         wrap(&mut self.descriptions, "mets:dmdSec", &described, ["MODS", ""], |xml| {
-            xml.parent("mods:mods", &[("version", "3.7")], |xml| mods::of_work(xml, record, has_whole));
+            xml.parent("mods:mods", &[("version", "3.7")], |xml| mods::of_work(xml, record, setting));
         });
         if let Some(header) = view.tei_header() {
             let id = self.id("TEI", 0);
@@ -237,7 +239,7 @@ impl Builder<'_> {
         let (id, mut described) = self.next_div();
         match &section.description {
             Some(description) => wrap(&mut self.descriptions, "mets:dmdSec", &described, ["MODS", ""], |xml| {
-                xml.parent("mods:mods", &[], |xml| mods::of_part(xml, record, description, false));
+                xml.parent("mods:mods", &[], |xml| mods::of_part(xml, record, description, Setting::InMets));
             }),
             None => described.clear(),
         }

@@ -6,7 +6,9 @@ use super::definition::Definition;
 use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::messages::Language;
-use crate::work::{Dates, Description, Event, EventKind, Name, NameKind, Relation, Title, Typed, id, language};
+use crate::work::{
+    Dates, Description, Event, EventKind, Name, NameKind, Part, Related, Relation, Title, Typed, id, language,
+};
 
 pub const FORMAT: Definition = Definition {
     prefix: "mods",
@@ -28,14 +30,23 @@ fn write(record: &Record) -> String {
         ("xsi:schemaLocation", &location),
         ("version", "3.7"),
     ];
-    xml.parent("mods:mods", &attributes, |xml| of_work(xml, record, true));
+    xml.parent("mods:mods", &attributes, |xml| of_work(xml, record, Setting::Alone));
     xml.text
 }
 
-/// The children of the work's own `mods` element. In METS, the DDB takes a host only if a div points to it.
-pub fn of_work(xml: &mut Xml, record: &Record, may_have_host: bool) {
+/// Where a `mods` element stands. Within METS it must keep to the viewer's validator and the DDB's rules.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Setting {
+    Alone,
+    /// In METS, with a div above that points to the host. Only then does the DDB take one.
+    BelowWhole,
+    InMets,
+}
+
+/// The children of the work's own `mods` element.
+pub fn of_work(xml: &mut Xml, record: &Record, setting: Setting) {
     let (view, description) = (record.view, record.view.description());
-    of_part(xml, record, description, may_have_host);
+    of_part(xml, record, description, setting);
     xml.leaf("mods:identifier", &[("type", "purl")], &record.links.landing);
     xml.leaves(
         "mods:identifier",
@@ -86,7 +97,7 @@ fn typed(xml: &mut Xml, name: &str, attribute: &str, values: &[Typed]) {
 }
 
 /// What a work and a chapter have in common.
-pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, may_have_host: bool) {
+pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, setting: Setting) {
     [&description.title].into_iter().chain(&description.other_titles).for_each(|found| title(xml, found));
     description.names.iter().for_each(|found| name(xml, found));
     xml.leaves("mods:typeOfResource", &[], &description.resource_type);
@@ -105,45 +116,107 @@ pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, may_ha
         xml.leaves("mods:digitalOrigin", &[], &description.digital_origin);
     });
     typed(xml, "mods:abstract", "type", &description.abstracts);
+    xml.leaves("mods:tableOfContents", &[], &description.contents);
     typed(xml, "mods:note", "type", &description.notes);
+    // The DDB allows one date of a kind, and MODS 3.7 has no element for the text beside it.
+    xml.leaves("mods:note", &[("type", "date")], description.dates().and_then(|dates| dates.written.as_ref()));
+    geography(xml, description);
     for subject in &description.subjects {
         xml.parent("mods:subject", &[], |xml| {
             xml.leaf(&format!("mods:{}", subject.kind), &[("valueURI", or_empty(&subject.uri))], &subject.value)
         });
     }
     typed(xml, "mods:classification", "authority", &description.classifications);
-    for related in &description.related {
-        let kind = match related.kind {
-            Relation::Host if !may_have_host && related.title.is_none() => continue,
-            Relation::Host if !may_have_host => Relation::Series,
-            kind => kind,
-        };
-        xml.parent("mods:relatedItem", &[("type", kind.word())], |xml| {
-            xml.parent("mods:titleInfo", &[], |xml| xml.leaves("mods:title", &[], &related.title));
-            typed(xml, "mods:identifier", "type", &related.identifiers);
-            let held = record
-                .view
-                .parents()
-                .first()
-                .and_then(|whole| record.held(whole))
-                .filter(|_| related.kind == Relation::Host);
-            if let Some(id) =
-                related.record.as_ref().map(|stated| id::from_text(&stated.value)).or(held.map(str::to_owned))
-            {
-                record_info(xml, record, related.record.as_ref().and_then(Typed::kind), &id);
-            }
-        });
-    }
-    if let Some(part) = &description.part {
-        xml.parent("mods:part", &[("order", &part.order.map(|order| order.to_string()).unwrap_or_default())], |xml| {
-            for number in &part.numbers {
-                xml.parent("mods:detail", &[("type", or_empty(&number.kind))], |xml| {
-                    xml.leaf("mods:number", &[], &number.value)
-                });
-            }
-        });
+    description.related.iter().for_each(|found| related(xml, record, found, setting));
+    match setting {
+        Setting::Alone => description.part.iter().for_each(|found| part(xml, found)),
+        _ => part_for_viewer(record, description, setting).iter().for_each(|found| part(xml, found)),
     }
     typed(xml, "mods:identifier", "type", &description.identifiers);
+}
+
+fn geography(xml: &mut Xml, description: &Description) {
+    for levels in &description.places {
+        xml.parent("mods:subject", &[], |xml| {
+            xml.parent("mods:hierarchicalGeographic", &[], |xml| {
+                levels.iter().for_each(|level| xml.leaf(&format!("mods:{}", or_empty(&level.kind)), &[], &level.value));
+            });
+        });
+    }
+    for map in &description.maps {
+        xml.parent("mods:subject", &[], |xml| {
+            xml.parent("mods:cartographics", &[], |xml| {
+                xml.leaves("mods:scale", &[], &map.scale);
+                xml.leaves("mods:projection", &[], &map.projection);
+                xml.leaves("mods:coordinates", &[], &map.coordinates);
+            });
+        });
+    }
+}
+
+fn related(xml: &mut Xml, record: &Record, related: &Related, setting: Setting) {
+    use Relation::{Host, Original, Preceding, Series, Succeeding};
+    let kind = match (related.kind, setting) {
+        (Host, Setting::InMets) if related.title.is_some() => Series,
+        (kind, Setting::Alone) | (kind @ Host, Setting::BelowWhole) => kind,
+        (kind @ (Preceding | Succeeding | Series | Original), _) => kind,
+        _ => return,
+    };
+    let held = record.view.parents().first().and_then(|whole| record.held(whole)).filter(|_| related.kind == Host);
+    let id = related.record.as_ref().map(|stated| id::from_text(&stated.value)).or(held.map(str::to_owned));
+    xml.parent("mods:relatedItem", &[("type", kind.word())], |xml| {
+        xml.parent("mods:titleInfo", &[], |xml| xml.leaves("mods:title", &[], &related.title));
+        typed(xml, "mods:identifier", "type", &related.identifiers);
+        related.part.iter().for_each(|found| part(xml, &with_viewer_types(found)));
+        id.iter().for_each(|id| record_info(xml, record, related.record.as_ref().and_then(Typed::kind), id));
+    });
+}
+
+fn part(xml: &mut Xml, part: &Part) {
+    xml.parent("mods:part", &[("order", &part.order.map(|order| order.to_string()).unwrap_or_default())], |xml| {
+        for number in &part.numbers {
+            xml.parent("mods:detail", &[("type", or_empty(&number.kind))], |xml| {
+                xml.leaf("mods:number", &[], &number.value)
+            });
+        }
+    });
+}
+
+/// The viewer's validator knows four types of number, and the DDB takes each once. Another takes the first free one.
+fn with_viewer_types(part: &Part) -> Part {
+    const TYPES: [&str; 4] = ["volume", "issue", "chapter", "album"];
+    let own =
+        |number: &Typed| TYPES.into_iter().find(|kind| number.kind().is_some_and(|own| own.eq_ignore_ascii_case(kind)));
+    let mut free =
+        TYPES[..2].iter().copied().filter(|kind| part.numbers.iter().all(|number| own(number) != Some(kind)));
+    let mut numbers: Vec<Typed> = Vec::new();
+    for number in &part.numbers {
+        let kind =
+            own(number).or_else(|| free.next()).filter(|kind| numbers.iter().all(|known| known.kind() != Some(kind)));
+        numbers.extend(kind.map(|kind| Typed::new(Some(kind), &number.value)));
+    }
+    Part { order: part.order, numbers }
+}
+
+/// Beside a host the validator wants a part with an order. The day or else the first number gives one.
+fn part_for_viewer(record: &Record, description: &Description, setting: Setting) -> Option<Part> {
+    let stated = description.part.as_ref().map(with_viewer_types);
+    if setting != Setting::BelowWhole || description.host().is_none() {
+        return stated;
+    }
+    let by_label = || {
+        let label = record.view.order_label().map(str::to_owned).or_else(|| description.dates().map(Dates::shown));
+        let kind = if record.view.kind() == "issue" { "issue" } else { "volume" };
+        Part {
+            order: None,
+            numbers: vec![Typed::new(Some(kind), label.unwrap_or_else(|| description.title.heading()))],
+        }
+    };
+    let part = stated.unwrap_or_else(by_label);
+    let digits = |text: &str| text.chars().filter(char::is_ascii_digit).take(12).collect::<String>().parse().ok();
+    let by_day = description.dates().filter(|dates| dates.is_day()).and_then(|dates| digits(&dates.encoded()));
+    let by_number = || part.numbers.iter().find_map(|number| digits(&number.value));
+    Some(Part { order: part.order.or(by_day).or_else(by_number).or(Some(1)), ..part })
 }
 
 fn title(xml: &mut Xml, title: &Title) {
@@ -172,11 +245,13 @@ fn name(xml: &mut Xml, name: &Name) {
             if name.kind == NameKind::Personal {
                 xml.leaf("mods:namePart", &[("type", "family")], name.family.as_ref().unwrap_or(&name.display));
                 xml.leaves("mods:namePart", &[("type", "given")], &name.given);
+                xml.leaves("mods:namePart", &[("type", "termsOfAddress")], &name.terms_of_address);
                 xml.leaves("mods:namePart", &[("type", "date")], &name.dates);
             } else {
                 xml.leaf("mods:namePart", &[], &name.display);
             }
             xml.leaf("mods:displayForm", &[], &name.display);
+            typed(xml, "mods:nameIdentifier", "type", &name.identifiers);
             for role in &name.roles {
                 xml.parent("mods:role", &[], |xml| {
                     xml.leaf("mods:roleTerm", &[("type", "code"), ("authority", "marcrelator")], role)
@@ -187,7 +262,13 @@ fn name(xml: &mut Xml, name: &Name) {
 }
 
 fn origins(xml: &mut Xml, description: &Description) {
-    description.events.iter().for_each(|event| origin(xml, event));
+    let is_dated = description.original_events().any(|event| event.issued.is_some() || event.created.is_some());
+    for event in &description.events {
+        // The viewer reads only dateIssued.
+        let stands_in = !is_dated && event.kind == EventKind::Publication;
+        let issued = if stands_in { description.dates().cloned() } else { event.issued.clone() };
+        origin(xml, &Event { issued, ..event.clone() });
+    }
     // A work on the web is published by being made, and the viewer reads only dateIssued.
     let is_on_the_web =
         !description.live_urls.is_empty() || description.genres.iter().any(|genre| genre.value == "web site");
@@ -208,8 +289,10 @@ fn origin(xml: &mut Xml, event: &Event) {
             ("mods:dateIssued", &event.issued),
             ("mods:dateCreated", &event.created),
             ("mods:dateCaptured", &event.captured),
+            ("mods:copyrightDate", &event.copyright),
+            ("mods:dateOther", &event.other),
         ] {
-            let Some(Dates { single, start, end }) = dates else { continue };
+            let Some(Dates { single, start, end, .. }) = dates else { continue };
             for (point, date) in [("", single), ("start", start), ("end", end)] {
                 let date = or_empty(date);
                 let is_iso = [date, &format!("{date}-01"), &format!("{date}-01-01")]

@@ -112,7 +112,7 @@ fn rule(raster: &mut Raster, top: u32, size: Size, colour: [u8; 3]) {
 impl Card {
     pub fn of(record: &Record) -> Self {
         let description = record.view.description();
-        let year = description.dates().map(|dates| dates.joined("–"));
+        let year = description.dates().map(|dates| dates.shown());
         let byline: Vec<_> =
             Some(description.byline()).filter(|names| !names.is_empty()).into_iter().chain(year).collect();
         Self {

@@ -1,13 +1,13 @@
-//! Descriptions that are lists of fields: Dublin Core, DSpace, Kitodo's and Goobi's working files, TEI, EAD and MARC.
-
-use std::fmt::Write;
-
-use quick_xml::escape::escape;
+//! Descriptions that are lists of fields: Dublin Core, DSpace, EAD and MARC.
 
 use super::xml::{self, Element, Node};
 use super::{mods, names};
 use crate::text::listed;
-use crate::work::{Dates, Description, Event, EventKind, Subject, SubjectKind, Title, Typed, language};
+use crate::work::{
+    Dates, Description, Event, EventKind, Lists, Related, Relation, Subject, SubjectKind, Title, Typed, language,
+};
+
+const GOOBI_ACCESS_FIELDS: &[&str] = &["RestrictionOnAccess", "AccessStatus", "AccessCondition", "accessCondition"];
 
 /// The Dublin Core term that an element stands for, in lower case.
 pub fn term(node: Node) -> Option<String> {
@@ -31,25 +31,26 @@ pub fn term(node: Node) -> Option<String> {
             _ => return None,
         },
         "statement" => xml::keyword(node.attr("propertyURI")?.rsplit('/').next()?),
-        "metadata" => match node.attr("name")? {
-            "TitleDocMain" => "title",
-            "Author" => "creator",
-            "PublisherName" => "publisher",
-            "PublicationYear" => "issued",
-            "DocLanguage" => "language",
-            "CatalogIDDigital" => "record",
-            "RestrictionOnAccess" | "AccessStatus" | "AccessCondition" | "accessCondition" => "accessrights",
+        "metadata" if listed(GOOBI_ACCESS_FIELDS, node.attr("name")?) => "accessrights".into(),
+        "titleproper" | "unittitle" => "title".into(),
+        "unitdate" => "created".into(),
+        "subfield" => match (node.parent()?.attr("tag")?, node.attr("code")?) {
+            ("245", "a") => "title",
+            ("245", "b") => "subtitle",
+            ("100" | "110", "a") => "creator",
+            ("700" | "710", "a") => "contributor",
+            ("250", "a") => "edition",
+            ("260" | "264", "a") => "place",
+            ("260" | "264", "b") => "publisher",
+            ("260" | "264", "c") => "date",
+            ("300", "a") => "extent",
+            ("041", "a") => "language",
+            ("490", "a") => "ispartof",
+            ("500", "a") => "note",
+            ("650", "a") => "subject",
             _ => return None,
         }
         .into(),
-        "title" if within("titleStmt") => "title".into(),
-        "author" if within("titleStmt") => "creator".into(),
-        "titleproper" | "unittitle" => "title".into(),
-        "subfield" if node.attr("code") == Some("a") => match node.parent()?.attr("tag")? {
-            "245" => "title".into(),
-            "100" => "creator".into(),
-            _ => return None,
-        },
         _ => return None,
     })
 }
@@ -61,7 +62,10 @@ pub fn read(top: Node) -> Description {
     for (node, term) in fields {
         let Some(value) = node.value() else { continue };
         let language = node.attr("lang").and_then(language::code);
-        let single = |value| Some(Dates { single: Some(value), ..Dates::default() });
+        // MARC keeps the punctuation that stands between its fields.
+        let value =
+            if node.name() == "subfield" { value.trim_end_matches([' ', ',', ':', ';', '/']).into() } else { value };
+        let single = |value| Some(Dates::single(value));
         let subject = |kind, value| Subject { kind, value, uri: None };
         match term.as_str() {
             "title" if description.title.main.is_empty() => {
@@ -81,12 +85,21 @@ pub fn read(top: Node) -> Description {
                 description.abstracts.push(Typed { kind: None, value, language });
             }
             "subject" => description.subjects.push(subject(SubjectKind::Topic, value)),
-            "spatial" => description.subjects.push(subject(SubjectKind::Geographic, value)),
+            "spatial" | "coverage" => description.subjects.push(subject(SubjectKind::Geographic, value)),
             "temporal" => description.subjects.push(subject(SubjectKind::Temporal, value)),
             "publisher" => event.publishers.push(value),
             "issued" => event.issued = single(value),
             "date" => event.issued = event.issued.take().or(single(value)),
-            "created" => event.created = single(value),
+            "created" => event.created = event.created.take().or(single(value)),
+            "datecopyrighted" => event.copyright = single(value),
+            "subtitle" => description.title.subtitle = Some(value),
+            "place" => event.places.push(value),
+            "edition" => event.edition = Some(value),
+            "note" => description.notes.push(mods::note(Typed::new(None, value))),
+            "tableofcontents" => description.contents.push(value),
+            "ispartof" if !value.contains("://") => {
+                description.related.push(Related { kind: Relation::Series, title: Some(value), ..Related::default() });
+            }
             "type" => match resource_type(&value) {
                 Some(kind) => description.resource_type = Some(kind.into()),
                 None => description.genres.push(Typed { kind: None, value, language }),
@@ -94,13 +107,10 @@ pub fn read(top: Node) -> Description {
             "extent" => description.extents.push(value),
             "language" => description.languages.extend(language::code(&value).map(|code| Typed::new(None, code))),
             "identifier" => description.identifiers.push(mods::identifier(None, value)),
-            "record" => description.record = Some(Typed::new(None, value)),
             _ => {}
         }
     }
-    if event.issued.is_some() || event.created.is_some() || !event.publishers.is_empty() {
-        description.events.push(event);
-    }
+    description.add_event(event, Lists::Join);
     description
 }
 
@@ -115,31 +125,4 @@ fn resource_type(term: &str) -> Option<&'static str> {
         "physicalobject" => "three dimensional object",
         _ => return None,
     })
-}
-
-/// A TEI header as XML that stands on its own. `xml:id`s are left out, since they could clash within an OAI-PMH page.
-pub fn tei_copy(header: Node) -> String {
-    fn copy(node: Node, outer: &str, out: &mut String) {
-        if node.is_text() {
-            return out.push_str(&escape(node.text().unwrap_or_default()));
-        }
-        // A validator would hold embedded MODS or METS to its schema.
-        if !node.is_element() || xml::is_private(node) || (!outer.is_empty() && node.namespace() != outer) {
-            return;
-        }
-        let _ = write!(out, "<{}", node.name());
-        if outer.is_empty() {
-            out.push_str(" xmlns=\"http://www.tei-c.org/ns/1.0\"");
-        }
-        for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
-            let _ = write!(out, " {}=\"{}\"", attribute.name(), escape(attribute.value()));
-        }
-        out.push('>');
-        let inner = if node.namespace().is_empty() { outer } else { node.namespace() };
-        node.children().for_each(|child| copy(child, inner, out));
-        let _ = write!(out, "</{}>", node.name());
-    }
-    let mut out = String::new();
-    copy(header, "", &mut out);
-    out
 }

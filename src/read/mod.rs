@@ -5,6 +5,7 @@ mod attached;
 mod error;
 mod files;
 mod flat;
+mod goobi;
 mod layout;
 mod mend;
 mod mets;
@@ -18,6 +19,7 @@ mod reuse;
 mod rights;
 mod sections;
 mod structmd;
+mod tei;
 mod xml;
 
 use std::collections::BTreeSet;

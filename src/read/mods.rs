@@ -6,7 +6,8 @@ use crate::finding::{self, Finding};
 use crate::links;
 use crate::text::listed;
 use crate::work::{
-    Dates, Description, Event, EventKind, Part, Related, Relation, Subject, SubjectKind, Title, Typed, language,
+    Cartographics, Dates, Description, Event, EventKind, Lists, Part, Related, Relation, Subject, SubjectKind, Title,
+    Typed, is_default, language,
 };
 
 pub const RESOURCE_TYPES: [&str; 11] = [
@@ -90,6 +91,7 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
         findings.push(document.finding(finding::VALUE_DROPPED, node, format!("{:?} is not {what}", node.words())))
     };
     let inside = |outer: &'static str, inner: &'static str| mods.all(outer).flat_map(move |node| node.all(inner));
+    let hosts = || mods.all("relatedItem").filter(|related| related.keyword("type") == "host");
     let mut description = Description {
         names: mods.all("name").filter_map(names::from_mods).collect(),
         resource_type: mods
@@ -110,10 +112,18 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
             },
         ),
         abstracts: typed(mods, "abstract", "type").collect(),
-        notes: typed(mods, "note", "type").map(note).collect(),
+        notes: [mods]
+            .into_iter()
+            .chain(mods.all("physicalDescription"))
+            .flat_map(|node| typed(node, "note", "type"))
+            .map(note)
+            .collect(),
+        contents: mods.values("tableOfContents").collect(),
+        places: inside("subject", "hierarchicalGeographic").map(place).filter(|levels| !levels.is_empty()).collect(),
+        maps: inside("subject", "cartographics").filter_map(cartographics).collect(),
         subjects: mods.all("subject").flat_map(subjects).collect(),
         classifications: typed(mods, "classification", "authority").collect(),
-        part: mods.all("part").find_map(part),
+        part: mods.all("part").find_map(part).or_else(|| hosts().flat_map(|host| host.all("part")).find_map(part)),
         identifiers: identifiers(mods),
         holder: inside("location", "physicalLocation").find_map(Element::value),
         shelfmark: mods.all("location").find_map(|location| location.find_value("shelfLocator")),
@@ -130,7 +140,7 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
         .map(|title| Title { kind: title.kind.or_else(|| Some("alternative".into())), ..title })
         .collect();
     for node in mods.all("originInfo") {
-        add_event(&mut description.events, node);
+        description.add_event(event(node), Lists::Join);
     }
     for related in mods.all("relatedItem").filter_map(related) {
         let is_second_host = related.kind == Relation::Host && description.host().is_some();
@@ -182,7 +192,7 @@ fn title(info: Node) -> Option<Title> {
     })
 }
 
-fn note(note: Typed) -> Typed {
+pub fn note(note: Typed) -> Typed {
     match note.kind() {
         Some(kind) if NOTE_TYPES.contains(&kind) => note,
         Some(kind) => Typed::new(Some("content"), format!("{kind}: {}", note.value)),
@@ -203,6 +213,33 @@ fn subjects<'a>(subject: Node<'a>) -> impl Iterator<Item = Subject> + use<'a> {
     })
 }
 
+fn place(hierarchy: Node) -> Vec<Typed> {
+    const LEVELS: &[&str] = &[
+        "extraterrestrialArea",
+        "continent",
+        "country",
+        "province",
+        "region",
+        "state",
+        "territory",
+        "county",
+        "city",
+        "citySection",
+        "island",
+        "area",
+    ];
+    let level = |node: Node| {
+        Some(Typed::new(Some(if listed(LEVELS, node.name()) { node.name() } else { "area" }), node.value()?))
+    };
+    hierarchy.elements().filter_map(level).collect()
+}
+
+fn cartographics(node: Node) -> Option<Cartographics> {
+    let (scale, projection) = (node.value_of("scale"), node.value_of("projection"));
+    Some(Cartographics { scale, projection, coordinates: node.values("coordinates").collect() })
+        .filter(|map| !is_default(map))
+}
+
 fn part(node: Node) -> Option<Part> {
     let mut numbers: Vec<_> = node
         .all("detail")
@@ -215,28 +252,32 @@ fn part(node: Node) -> Option<Part> {
 fn related(node: Node) -> Option<Related> {
     let kind = Relation::by_word(&node.label("type")?)?;
     let title = node.find_all("titleInfo").find_map(title).map(|title| title.full());
-    let related = Related { title, record: record(node), identifiers: identifiers(node), kind };
+    let part = node.all("part").find_map(part).filter(|_| kind == Relation::Series);
+    let related = Related { title, record: record(node), identifiers: identifiers(node), part, kind };
     let is_named = related.title.is_some()
         || (related.kind != Relation::Series && (related.record.is_some() || !related.identifiers.is_empty()));
     is_named.then_some(related)
 }
 
-/// The DDB allows one date of a kind, or one span.
+/// The DDB allows one date of a kind, or one span. A text beside an encoded date is kept for readers.
 fn dates(origin: Node, name: &'static str) -> Option<Dates> {
+    let given = || origin.all(name).filter(|date| date.value().is_some());
+    let is_encoded = |date: &Node| date.attr("encoding").is_some() || date.attr("keyDate").is_some();
     let at = |point: &str| {
-        let given = origin.all(name).filter(|date| date.keyword("point") == point && date.value().is_some());
-        given.min_by_key(|date| date.attr("keyDate").is_none()).map(Element::words)
+        let at_point = given().filter(|date| date.keyword("point") == point);
+        at_point.min_by_key(|date| (date.attr("keyDate").is_none(), !is_encoded(date))).map(Element::words)
     };
-    let (start, end) = (at("start"), at("end"));
-    let single = at("").filter(|_| start.is_none());
-    Some(match (single, end) {
-        (Some(start), Some(end)) => Dates { single: None, start: Some(start), end: Some(end) },
-        (single, end) => Dates { single, start, end },
-    })
-    .filter(|dates| *dates != Dates::default())
+    let mut dates = match (at("start"), at(""), at("end")) {
+        (None, single, None) => Dates::single(single?),
+        (start, single, end) => Dates::span(start.or(single), end),
+    };
+    let written = given().find(|date| !is_encoded(date) && date.attr("point").is_none()).map(Element::words);
+    dates.written =
+        written.filter(|text| ![&dates.single, &dates.start].iter().any(|date| date.as_ref() == Some(text)));
+    Some(dates)
 }
 
-fn add_event(events: &mut Vec<Event>, node: Node) {
+fn event(node: Node) -> Event {
     let edition = node.value_of("edition");
     let (issued, created, captured) =
         (dates(node, "dateIssued"), dates(node, "dateCreated"), dates(node, "dateCaptured"));
@@ -255,29 +296,17 @@ fn add_event(events: &mut Vec<Event>, node: Node) {
         .filter(|term| term.keyword("type") != "code")
         .filter_map(Element::value);
     let agents = node.all("agent").filter_map(|agent| agent.value_of("namePart"));
-    let new = Event {
+    let issued =
+        issued.map(|issued| Dates { written: issued.written.or_else(|| node.value_of("displayDate")), ..issued });
+    Event {
         kind,
         places: places.collect(),
         publishers: node.values("publisher").chain(agents).collect(),
         edition,
         issued,
         created,
+        copyright: dates(node, "copyrightDate"),
+        other: dates(node, "dateOther"),
         captured,
-    };
-    match events.iter_mut().find(|event| event.kind == new.kind) {
-        Some(event) => {
-            event.places.extend(new.places);
-            event.publishers.extend(new.publishers);
-            event.edition = event.edition.take().or(new.edition);
-            for (known, more) in [
-                (&mut event.issued, new.issued),
-                (&mut event.created, new.created),
-                (&mut event.captured, new.captured),
-            ] {
-                *known = known.take().or(more);
-            }
-        }
-        None if new != (Event { kind: new.kind.clone(), ..Event::default() }) => events.push(new),
-        None => {}
     }
 }

@@ -2,7 +2,7 @@
 
 use super::xml::{self, Element, Node};
 use crate::text;
-use crate::work::{Name, NameKind};
+use crate::work::{Name, NameKind, Typed};
 
 /// A MARC relator, and the terms by which packages give it.
 struct Role {
@@ -58,7 +58,7 @@ const ROLES: &[Role] = &[
     role("trl", "translator", "Übersetzer"),
 ];
 
-fn role_code(term: &str, is_code: bool) -> Option<String> {
+pub fn role_code(term: &str, is_code: bool) -> Option<String> {
     let keyword = xml::keyword(term);
     let german = keyword.strip_suffix("in").unwrap_or(&keyword);
     let row = ROLES.iter().find(|row| row.code == keyword || row.english.replace(' ', "") == keyword);
@@ -148,8 +148,14 @@ pub fn from_mods(node: Node) -> Option<Name> {
         (name.family, name.given) = (family, given);
     }
     name.dates = part("date").or(name.dates);
+    name.terms_of_address = part("termsofaddress");
+    let identifier = |node: Node| Some(Typed::new(node.label("type").as_deref(), node.value()?));
+    name.identifiers = node.all("nameIdentifier").filter_map(identifier).collect();
     name.display = node.value_of("displayForm").unwrap_or(name.display);
     name.gnd =
         node.attr("valueURI").and_then(gnd_uri).or_else(|| node.values("nameIdentifier").find_map(|uri| gnd_uri(&uri)));
+    let in_gnd = name.identifiers.iter().filter(|id| id.kind().is_some_and(|kind| kind.eq_ignore_ascii_case("gnd")));
+    let mut by_number = in_gnd.map(|id| format!("https://d-nb.info/gnd/{}", id.value.trim_start_matches("(DE-588)")));
+    name.gnd = name.gnd.take().or_else(|| by_number.find_map(|uri| gnd_uri(&uri)));
     Some(name)
 }

@@ -8,10 +8,10 @@ use super::layout::Layout;
 use super::mets::{Edition, Link, Mets, usage, wrapped};
 use super::pages::Paging;
 use super::xml::{self, Element, Node, Text};
-use super::{flat, mods};
+use super::{flat, goobi, mods, tei};
 use crate::archive::paths;
 use crate::finding::{self, Finding};
-use crate::work::{Description, Pointer, Related, Relation, Section, Title, id};
+use crate::work::{Dates, Description, Event, Lists, Part, Pointer, Related, Relation, Section, Title, id};
 use crate::{limits, links, text};
 
 /// The types that the DFG-Viewer's structure data set and the DDB both allow.
@@ -126,6 +126,9 @@ const SYNONYMS: &[(&[&str], &str)] = &[
     (&["appendix", "supplement"], "additional"),
     (&["poem"], "verse"),
 ];
+
+/// The levels between a newspaper and its issues.
+const CALENDAR: &[&str] = &["year", "month", "day"];
 
 /// Blocks of a page's layout, which are not parts of the work.
 const LAYOUT: &[&str] = &[
@@ -256,6 +259,7 @@ pub fn read<'a>(
         structure.order_label.or_else(|| parents.last().filter(|parent| parent.kind == "day")?.order_label.clone());
     (structure.pointer, structure.description) = (None, None);
 
+    add_date_of_issue(&mut description, &structure, &parents);
     reader.complete(&mut description, &structure, &mut parents);
     // The viewer takes the first div without an mptr for the work, so only wholes with one can stand above it.
     parents.retain(|parent| parent.pointer.is_some());
@@ -264,9 +268,33 @@ pub fn read<'a>(
     structure
         .downloads
         .extend((0..listed.files.len()).filter(|index| listed.files[*index].is_pdf() && !placed.contains(index)));
-    let tei_header =
-        sections.iter().flat_map(|section| wrapped(*section)).find(|top| top.name() == "teiHeader").map(flat::tei_copy);
+    let tei_header = sections
+        .iter()
+        .flat_map(|section| wrapped(*section))
+        .find(|top| top.name() == "teiHeader")
+        .map(tei::standalone_copy);
     Outline { description, tei_header, sections, divs: above.into_iter().chain(own).collect(), parents, structure }
+}
+
+/// A newspaper's METS may describe the title on the work's div and the issue on its only child,
+/// or date the issue by nothing but the day's div above it.
+fn add_date_of_issue(description: &mut Description, own: &Section, parents: &[Section]) {
+    let only_children =
+        std::iter::successors(Some(own), |section| section.children.first().filter(|_| section.children.len() == 1));
+    let issues = only_children
+        .skip(1)
+        .take_while(|child| child.pointer.is_none() && text::listed(&["volume", "issue"], &child.kind));
+    for issue in issues.filter_map(|issue| issue.description.clone()) {
+        let Description { events, part, languages, .. } = issue;
+        description.fill_from(Description { events, part, languages, ..Description::default() });
+    }
+    let of_calendar = parents.iter().chain([own]).rev().filter(|section| text::listed(CALENDAR, &section.kind));
+    let mut labels = of_calendar.filter_map(|section| section.order_label.as_ref().or(section.label.as_ref()));
+    if description.year().is_none()
+        && let Some(date) = labels.find(|label| label.len() >= 4 && Dates::single(*label).years().is_some())
+    {
+        description.add_event(Event { issued: Some(Dates::single(date)), ..Event::default() }, Lists::KeepKnown);
+    }
 }
 
 impl<'a> Reader<'a, '_> {
@@ -328,7 +356,8 @@ impl<'a> Reader<'a, '_> {
         self.read_sections(&fresh)
     }
 
-    /// The best description among several sections: one with a title, and MODS before others.
+    /// The best description among several sections, which is one with a title and MODS before others.
+    /// The rest fill its gaps.
     fn read_sections(&mut self, sections: &[Node<'a>]) -> Option<Description> {
         let mut found = Vec::new();
         let from = self.mets.document.file();
@@ -345,10 +374,11 @@ impl<'a> Reader<'a, '_> {
             }
         }
         found.retain(|(description, _)| *description != Description::default());
-        found
-            .into_iter()
-            .min_by_key(|(description, is_mods)| (description.title.main.is_empty(), !is_mods))
-            .map(|(description, _)| description)
+        found.sort_by_key(|(description, is_mods)| (description.title.main.is_empty(), !is_mods));
+        found.into_iter().map(|(description, _)| description).reduce(|mut best, next| {
+            best.fill_from(next);
+            best
+        })
     }
 
     fn section(&mut self, div: Node<'a>, default_type: &str) -> Section {
@@ -418,7 +448,7 @@ impl<'a> Reader<'a, '_> {
 
     /// Fills in a missing title and host from the divs above.
     fn complete(&mut self, description: &mut Description, own: &Section, parents: &mut [Section]) {
-        let whole = parents.iter().find(|parent| !text::listed(&["year", "month", "day"], &parent.kind));
+        let whole = parents.iter().find(|parent| !text::listed(CALENDAR, &parent.kind));
         let (whole_title, whole_record) =
             (whole.and_then(Section::title), whole.and_then(|whole| whole.description.as_ref()?.record.clone()));
         if description.host().is_none() && whole.is_some_and(|whole| whole.pointer.is_some()) && whole_record.is_some()
@@ -443,16 +473,13 @@ impl<'a> Reader<'a, '_> {
         if !description.title.main.is_empty() {
             return;
         }
-        let numbers = description
-            .part
-            .as_ref()
-            .map(|part| part.numbers.iter().map(|number| number.value.as_str()).collect::<Vec<_>>().join(" "));
+        let numbers = description.part.as_ref().map(Part::joined);
         let part = own
             .label
             .clone()
             .or(numbers)
             .or_else(|| own.order_label.clone())
-            .or_else(|| Some(description.dates()?.joined("–")));
+            .or_else(|| Some(description.dates()?.shown()));
         description.title = match description.host().and_then(|host| host.title.clone()).or(whole_title) {
             Some(whole) => Title { part_number: part.filter(|part| *part != whole), ..Title::plain(whole) },
             None => {
@@ -476,13 +503,18 @@ impl<'a> Reader<'a, '_> {
 
 /// The description inside an element, and whether it is MODS.
 fn description_in(document: &xml::Document, node: Node, findings: &mut Vec<Finding>) -> (Description, bool) {
-    match node.find_all("mods").next() {
-        // Goobi's working files are MODS with nothing but an extension.
-        Some(mods) if mods.elements().any(|child| child.name() != "extension") => {
-            (mods::read(document, mods, findings), true)
-        }
-        _ => (flat::read(node), false),
+    let fields = goobi::has_fields(node).then(|| goobi::read(node));
+    // Goobi's working files are MODS with nothing but an extension.
+    if let Some(mods) =
+        node.find_all("mods").next().filter(|mods| mods.elements().any(|child| child.name() != "extension"))
+    {
+        let mut description = mods::read(document, mods, findings);
+        description.fill_from(fields.unwrap_or_default());
+        return (description, true);
     }
+    let mut description = fields.or_else(|| node.find_all("teiHeader").next().map(tei::read)).unwrap_or_default();
+    description.fill_from(flat::read(node));
+    (description, false)
 }
 
 /// Guesses from an mptr's URL which work it means: `…?identifier=oai:library:123` and `…/123/mets.xml` both name `123`.

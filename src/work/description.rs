@@ -1,6 +1,7 @@
 //! The bibliographic description: the part of MODS that the portals use.
 
-use super::sparse;
+use super::dates::Dates;
+use super::{language, sparse};
 use crate::vocabulary::vocabulary;
 
 sparse! {
@@ -22,7 +23,12 @@ sparse! {
         pub digital_origin: Option<String>,
         pub abstracts: Vec<Typed>,
         pub notes: Vec<Typed>,
+        /// The cataloguer's list of what the work holds.
+        pub contents: Vec<String>,
         pub subjects: Vec<Subject>,
+        /// Each from the largest area to the smallest, typed by MODS's element, such as `country`.
+        pub places: Vec<Vec<Typed>>,
+        pub maps: Vec<Cartographics>,
         pub classifications: Vec<Typed>,
         pub related: Vec<Related>,
         pub part: Option<Part>,
@@ -38,16 +44,108 @@ sparse! {
 }
 
 impl Description {
-    /// When the work was published or made.
+    /// The events of the work itself, as against its scanning.
+    pub fn original_events(&self) -> impl Iterator<Item = &Event> {
+        self.events.iter().filter(|event| event.kind != EventKind::Digitization)
+    }
+
+    /// When the work was published or made, or else whatever date it has.
     pub fn dates(&self) -> Option<&Dates> {
-        let original = || self.events.iter().filter(|event| event.kind != EventKind::Digitization);
-        original()
-            .find_map(|event| event.issued.as_ref())
-            .or_else(|| original().find_map(|event| event.created.as_ref()))
+        let kinds: [fn(&Event) -> &Option<Dates>; 4] =
+            [|event| &event.issued, |event| &event.created, |event| &event.copyright, |event| &event.other];
+        let all = || kinds.iter().flat_map(|kind| self.original_events().filter_map(|event| kind(event).as_ref()));
+        all().find(|dates| dates.years().is_some()).or_else(|| all().next())
     }
 
     pub fn year(&self) -> Option<i32> {
-        self.dates()?.years().map(|(first, _)| first)
+        self.dates()?.years().map(|years| years.first)
+    }
+
+    pub fn places_of_origin(&self) -> impl Iterator<Item = &String> {
+        self.original_events().flat_map(|event| &event.places)
+    }
+
+    /// As in "Praha: Orbis, 1919".
+    pub fn imprint(&self) -> String {
+        let join = |parts: Vec<String>, between| {
+            parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(between)
+        };
+        let (places, publishers) = (self.places_of_origin().cloned().collect(), self.publishers().cloned().collect());
+        let maker = join(vec![join(places, " ; "), join(publishers, " ; ")], ": ");
+        join(vec![maker, self.dates().map(Dates::shown).unwrap_or_default()], ", ")
+    }
+
+    pub fn edition(&self) -> Option<&String> {
+        self.original_events().find_map(|event| event.edition.as_ref())
+    }
+
+    /// Each with the work's number in it.
+    pub fn series(&self) -> impl Iterator<Item = String> {
+        let series = self.related.iter().filter(|related| related.kind == Relation::Series);
+        series.filter_map(|series| {
+            Some(
+                [series.title.clone()?]
+                    .into_iter()
+                    .chain(series.part.as_ref().map(Part::joined))
+                    .collect::<Vec<_>>()
+                    .join(" ; "),
+            )
+        })
+    }
+
+    /// The places that it is about, each with the areas that it lies in.
+    pub fn places_shown(&self) -> impl Iterator<Item = String> {
+        self.places.iter().map(|levels| levels.iter().map(|level| level.value.as_str()).collect::<Vec<_>>().join(" – "))
+    }
+
+    /// Whether its first language is written from right to left, unless it names another script.
+    pub fn is_right_to_left(&self) -> bool {
+        self.languages.first().is_some_and(|first| language::is_right_to_left(&first.value, first.kind()))
+    }
+
+    /// Takes from another description of the same work what this one lacks. The record's identifier is not among
+    /// that, since the work's ID may come from it.
+    pub fn fill_from(&mut self, other: Self) {
+        macro_rules! fill {
+            ($($field:ident),*) => { $(if super::is_default(&self.$field) { self.$field = other.$field; })* };
+        }
+        fill!(title, other_titles, names, resource_type, genres, languages, forms, extents, digital_origin, abstracts);
+        fill!(notes, contents, subjects, places, maps, classifications, part, identifiers, holder, shelfmark);
+        fill!(live_urls, archived_urls);
+        for related in other.related {
+            if self.related.iter().all(|known| known.kind != related.kind) {
+                self.related.push(related);
+            }
+        }
+        other.events.into_iter().for_each(|event| self.add_event(event, Lists::KeepKnown));
+    }
+
+    /// There is one event of each kind, so a second one fills the gaps of the first.
+    pub fn add_event(&mut self, new: Event, lists: Lists) {
+        let Some(event) = self.events.iter_mut().find(|event| event.kind == new.kind) else {
+            let is_empty = new == Event { kind: new.kind.clone(), ..Event::default() };
+            return self.events.extend((!is_empty).then_some(new));
+        };
+        for (known, more) in [(&mut event.places, new.places), (&mut event.publishers, new.publishers)] {
+            if lists == Lists::Join || known.is_empty() {
+                let unknown: Vec<_> = more.into_iter().filter(|value| !known.contains(value)).collect();
+                known.extend(unknown);
+            }
+        }
+        event.edition = event.edition.take().or(new.edition);
+        for (known, more) in [
+            (&mut event.issued, new.issued),
+            (&mut event.created, new.created),
+            (&mut event.copyright, new.copyright),
+            (&mut event.other, new.other),
+            (&mut event.captured, new.captured),
+        ] {
+            // An issue's day says more than the years in which its newspaper appeared.
+            let is_better = |more: &Dates| known.as_ref().is_none_or(|known| more.is_day() && !known.is_day());
+            if let Some(more) = more.filter(is_better) {
+                *known = Some(more);
+            }
+        }
     }
 
     pub fn authors(&self) -> impl Iterator<Item = &Name> {
@@ -80,7 +178,30 @@ impl Description {
     }
 
     pub fn publishers(&self) -> impl Iterator<Item = &String> {
-        self.events.iter().filter(|event| event.kind != EventKind::Digitization).flat_map(|event| &event.publishers)
+        self.original_events().flat_map(|event| &event.publishers)
+    }
+}
+
+/// What becomes of a second event's places and publishers.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lists {
+    Join,
+    /// It is from another description, which may spell the same ones differently.
+    KeepKnown,
+}
+
+sparse! {
+    /// A map's mathematical data.
+    pub struct Cartographics {
+        pub scale: Option<String>,
+        pub projection: Option<String>,
+        pub coordinates: Vec<String>,
+    }
+}
+
+impl Cartographics {
+    pub fn shown(&self) -> String {
+        self.scale.iter().chain(&self.projection).chain(&self.coordinates).cloned().collect::<Vec<_>>().join(" ; ")
     }
 }
 
@@ -168,7 +289,11 @@ sparse! {
         pub family: Option<String>,
         pub given: Option<String>,
         pub dates: Option<String>,
+        /// Such as "II., Bischof von Talheim".
+        pub terms_of_address: Option<String>,
         pub gnd: Option<String>,
+        /// Typed by their authority file.
+        pub identifiers: Vec<Typed>,
         /// MARC relator codes; at least one.
         pub roles: Vec<String>,
     }
@@ -180,9 +305,13 @@ impl Name {
     }
 
     pub fn natural(&self) -> String {
-        match (&self.given, &self.family) {
+        let name = match (&self.given, &self.family) {
             (Some(given), Some(family)) => format!("{given} {family}"),
             _ => self.display.clone(),
+        };
+        match self.terms_of_address.as_ref().filter(|terms| !name.contains(*terms)) {
+            Some(terms) => format!("{name} {terms}"),
+            None => name,
         }
     }
 }
@@ -219,32 +348,9 @@ sparse! {
         pub edition: Option<String>,
         pub issued: Option<Dates>,
         pub created: Option<Dates>,
+        pub copyright: Option<Dates>,
+        pub other: Option<Dates>,
         pub captured: Option<Dates>,
-    }
-}
-
-sparse! {
-    /// One date or the two ends of a span, as written.
-    pub struct Dates {
-        pub single: Option<String>,
-        pub start: Option<String>,
-        pub end: Option<String>,
-    }
-}
-
-impl Dates {
-    pub fn joined(&self, between: &str) -> String {
-        let end = |date: &Option<String>| date.clone().unwrap_or_default();
-        self.single.clone().unwrap_or_else(|| format!("{}{between}{}", end(&self.start), end(&self.end)))
-    }
-
-    pub fn years(&self) -> Option<(i32, i32)> {
-        let text = self.joined(" ");
-        let numbers = text.split(|letter: char| !letter.is_ascii_digit());
-        let mut years =
-            numbers.filter(|digits| matches!(digits.len(), 4 | 8)).filter_map(|digits| digits[..4].parse().ok());
-        let first = years.next()?;
-        Some((first, years.next_back().unwrap_or(first).max(first)))
     }
 }
 
@@ -291,6 +397,8 @@ sparse! {
         pub title: Option<String>,
         pub record: Option<Typed>,
         pub identifiers: Vec<Typed>,
+        /// The work's number in a series.
+        pub part: Option<Part>,
     }
 }
 
@@ -299,5 +407,11 @@ sparse! {
     pub struct Part {
         pub order: Option<u64>,
         pub numbers: Vec<Typed>,
+    }
+}
+
+impl Part {
+    pub fn joined(&self) -> String {
+        self.numbers.iter().map(|number| number.value.as_str()).collect::<Vec<_>>().join(", ")
     }
 }

@@ -103,3 +103,11 @@ pub fn script(code: &str, title: &str) -> &'static str {
     };
     title.chars().find_map(of_letter).unwrap_or("Zyyy")
 }
+
+/// `script` is the ISO 15924 code that the package states, if any.
+pub fn is_right_to_left(code: &str, script: Option<&str>) -> bool {
+    match script {
+        Some(script) => ["arab", "hebr", "syrc", "thaa", "samr"].contains(&script.to_ascii_lowercase().as_str()),
+        None => ["ara", "arc", "heb", "jrb", "ota", "per", "pus", "syc", "syr", "urd", "yid"].contains(&code),
+    }
+}

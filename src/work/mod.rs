@@ -1,5 +1,6 @@
 //! The model, in the profiles' words. Catalogues store it as JSON, so a new field needs a default.
 
+mod dates;
 mod description;
 mod file;
 pub mod id;
@@ -11,8 +12,10 @@ mod scope;
 mod sparse;
 mod statement;
 
+pub use dates::{Dates, Years};
 pub use description::{
-    Dates, Description, Event, EventKind, Name, NameKind, Part, Related, Relation, Subject, SubjectKind, Title, Typed,
+    Cartographics, Description, Event, EventKind, Lists, Name, NameKind, Part, Related, Relation, Subject, SubjectKind,
+    Title, Typed,
 };
 pub use file::{Component, Extent, File, Page, Representation, RepresentationKind};
 pub use licence::Licence;

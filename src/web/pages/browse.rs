@@ -121,7 +121,7 @@ fn filters(frame: &Frame, query: &Query, results: &Results) -> Vec<Filter> {
 
 fn item(frame: &Frame, entry: &MirrorEntry, view: &View) -> Item {
     let (links, description) = (WorkLinks::new(frame.root(), view.id()), view.description());
-    let byline = [Some(description.byline()), description.dates().map(|dates| dates.joined("–"))];
+    let byline = [Some(description.byline()), description.dates().map(|dates| dates.shown())];
     Item {
         thumbnail: Preview::of(view, entry).thumbnail_url(&links),
         url: links.landing,

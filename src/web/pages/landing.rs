@@ -5,8 +5,10 @@ use askama::Template;
 use serde::Deserialize;
 
 use super::contents::Tree;
+use super::description;
 use super::discovery::{self, Signpost};
 use super::frame::Frame;
+use super::link::{Link, link, plain};
 use super::preview::Preview;
 use crate::access::OpenFile;
 use crate::archive::paths;
@@ -18,26 +20,12 @@ use crate::web::advice::Advice;
 use crate::web::error::Error;
 use crate::web::extract::Arguments;
 use crate::web::reply::Reply;
-use crate::work::{Component, Description, Section, Typed, language};
+use crate::work::{Component, Description, Typed, language};
 use crate::{text, workers};
 
 /// Unless the reader asks for all.
 const FILES_SHOWN: usize = 50;
 const TREE_ROWS: usize = 600;
-
-struct Link {
-    label: String,
-    url: Option<String>,
-    note: Option<String>,
-}
-
-fn plain(label: impl Into<String>) -> Link {
-    Link { label: label.into(), url: None, note: None }
-}
-
-fn link(label: impl Into<String>, url: impl Into<String>) -> Link {
-    Link { url: Some(url.into()), ..plain(label) }
-}
 
 struct FileRow {
     name: String,
@@ -122,67 +110,6 @@ fn buttons(work: &Described, record: &Record, words: Language) -> Vec<Link> {
     .collect()
 }
 
-fn part_link(record: &Record, frame: &Frame, section: &Section) -> Option<Link> {
-    let url = record.held(section).map(|id| WorkLinks::new(frame.root(), id).landing);
-    let title = section.title().unwrap_or_else(|| frame.language.name_of_div_type(&section.kind).into());
-    section.pointer.is_some().then(|| Link { url, ..plain(title) })
-}
-
-fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
-    let (view, description, words) = (record.view, record.view.description(), frame.language);
-    let people = description.names.iter().map(|name| {
-        // `aut` is only added to `cre` for the viewer's sake.
-        let roles = name.roles.iter().filter(|role| *role != "aut" || !name.roles.iter().any(|role| role == "cre"));
-        let roles: Vec<_> = roles.map(|role| words.name_of_role(role)).collect();
-        Link { label: name.natural(), url: name.gnd.clone(), note: Some(roles.join(", ")) }
-    });
-    let identifiers = description.identifiers.iter().map(|id| Link {
-        note: id.kind.as_ref().map(|kind| kind.to_uppercase()),
-        url: None,
-        label: id.value.clone(),
-    });
-    let ppn = view
-        .ppn()
-        .filter(|ppn| description.identifiers.iter().all(|id| id.value != *ppn))
-        .map(|ppn| Link { note: Some("PPN".into()), ..plain(ppn) });
-    let mut wholes: Vec<_> = view.parents().iter().filter_map(|whole| part_link(record, frame, whole)).collect();
-    if wholes.is_empty() {
-        wholes.extend(description.host().and_then(|host| host.title.as_ref()).map(plain));
-    }
-    let elsewhere = view.archived_urls().iter().map(|url| link(words.text("landing-archived-copy"), url));
-    let references =
-        view.references().iter().map(|reference| link(reference.kind().unwrap_or_default(), &reference.value));
-    let mut facts: Vec<(_, Vec<_>)> = vec![
-        (words.text("field-people"), people.collect()),
-        (words.text("field-other-titles"), description.other_titles.iter().map(|title| plain(title.full())).collect()),
-        (words.text("field-part-of"), wholes),
-        (words.text("field-date"), description.dates().map(|dates| plain(dates.joined("–"))).into_iter().collect()),
-        (words.text("field-publisher"), description.publishers().map(plain).collect()),
-        (
-            words.text("field-language"),
-            description.languages.iter().map(|code| plain(words.name_of_language(&code.value))).collect(),
-        ),
-        (words.text("field-genre"), description.genres.iter().map(|genre| plain(&genre.value)).collect()),
-        (words.text("field-extent"), description.extents.iter().map(plain).collect()),
-        (
-            words.text("field-subjects"),
-            description
-                .subjects
-                .iter()
-                .map(|subject| Link { url: subject.uri.clone(), ..plain(&subject.value) })
-                .collect(),
-        ),
-        (words.text("field-shelfmark"), description.shelfmark.iter().map(plain).collect()),
-        (words.text("field-rights-holders"), view.rights_holders().iter().map(plain).collect()),
-        (words.text("field-licence"), vec![link(&record.licence().label, &record.licence().uri)]),
-        (words.text("field-provided-by"), vec![plain(record.owner().name)]),
-        (words.text("field-identifiers"), ppn.into_iter().chain(identifiers).collect()),
-        (words.text("field-elsewhere"), elsewhere.chain(references).collect()),
-    ];
-    facts.retain(|(_, values)| !values.is_empty());
-    facts
-}
-
 fn component(component: &Component, words: Language) -> Link {
     let name: Vec<_> = [Some(&component.name), component.version.as_ref()].into_iter().flatten().cloned().collect();
     let needs = (!component.needs.is_empty())
@@ -230,19 +157,6 @@ fn versions(work: &Described, record: &Record, words: Language, most: usize) -> 
     each.collect()
 }
 
-fn citation(record: &Record) -> String {
-    let description = record.view.description();
-    let authors = description.authors().map(|name| name.display.as_str()).collect::<Vec<_>>().join("; ");
-    let parts =
-        [Some(description.title.full()), description.dates().map(|dates| dates.joined("–")), Some(record.owner().name)];
-    let sentences: String = parts
-        .into_iter()
-        .flatten()
-        .map(|part| if part.ends_with(['.', '!', '?']) { part + " " } else { part + ". " })
-        .collect();
-    if authors.is_empty() { sentences } else { format!("{authors}: {sentences}") }
-}
-
 #[derive(Deserialize)]
 pub struct Wish {
     /// With any value, all files are listed.
@@ -286,15 +200,10 @@ fn render(work: &Described, frame: &Frame, most_files: usize) -> Result<Reply, E
         contact: (!view.passes() || view.closed_in_parts().is_some()).then(|| record.owner().contact),
         buttons: buttons(work, &record, words),
         abstracts: description.abstracts.iter().map(|summary| (heading(summary), summary)).collect(),
-        facts: facts(&record, frame),
-        parts: record
-            .sections()
-            .iter()
-            .flat_map(Section::all)
-            .filter_map(|section| part_link(&record, frame, section))
-            .collect(),
+        facts: description::facts(&record, frame),
+        parts: description::parts(&record, frame),
         versions: versions(work, &record, words, most_files),
-        citation: citation(&record),
+        citation: description::citation(&record),
         records,
         json_ld: discovery::json_ld(&record, &public_preview),
         signposts: discovery::signposts(&record, &formats),

@@ -2,10 +2,12 @@
 
 mod browse;
 mod contents;
+mod description;
 mod discovery;
 mod error;
 mod frame;
 mod landing;
+mod link;
 mod preview;
 mod reader;
 
