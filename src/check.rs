@@ -166,11 +166,12 @@ fn look_inside(Reading { package, work, .. }: &Reading, options: Options) -> Vec
             Some(_) if span.size > limits::IMAGE_BYTES => {
                 vec![finding::IMAGE_UNREADABLE.at(&file.path, "it is too large to decode")]
             }
-            Some(_) => Vec::from_iter(
-                picture::decode(span.bytes()?, Some(THUMBNAIL_FRAME))
-                    .err()
-                    .map(|cause| finding::IMAGE_UNREADABLE.at(&file.path, cause)),
-            ),
+            Some(_) => {
+                let bytes = span.bytes()?;
+                let fault = |image| picture::decode(bytes.clone(), image, Some(THUMBNAIL_FRAME)).err();
+                let first_fault = (0..=file.further_images.len()).find_map(fault);
+                Vec::from_iter(first_fault.map(|cause| finding::IMAGE_UNREADABLE.at(&file.path, cause)))
+            }
         })
     };
     let wanted =

@@ -22,6 +22,7 @@ pub const UNPACKED_RATIO: u64 = 500;
 /// Smaller containers are not held to the ratio.
 pub const UNPACKED_RATIO_FROM: u64 = 4096 * MB;
 pub const IMAGE_PIXELS: u64 = 250_000_000;
+pub const IMAGES_IN_FILE: usize = 10_000;
 pub const IMAGE_BYTES: u64 = 2048 * MB;
 pub const IIIF_PIXELS: u64 = 25_000_000;
 pub const IIIF_SIDE: u32 = 16_000;

@@ -160,10 +160,12 @@ const actions = {
   "full-screen": () => (document.fullscreenElement ? document.exitFullscreen() : reader.requestFullscreen()),
 };
 
+const turnsLeftwards = document.querySelector(".turner")?.getAttribute("dir") === "rtl";
+
 /** @type {Record<string, () => unknown>} */
 const keys = {
-  ArrowLeft: () => document.getElementById("previous")?.click(),
-  ArrowRight: () => document.getElementById("next")?.click(),
+  ArrowLeft: () => document.getElementById(turnsLeftwards ? "next" : "previous")?.click(),
+  ArrowRight: () => document.getElementById(turnsLeftwards ? "previous" : "next")?.click(),
   Home: () => turnTo("?page=1"),
   End: () => turnTo(`?page=${document.getElementById("number")?.getAttribute("max")}`),
   ArrowUp: () => stage?.pan(0, 80),

@@ -8,7 +8,8 @@ use chrono::NaiveDate;
 use super::parts::{Asker, Closed, Closures};
 use super::{Admission, Barriers, Closure};
 use crate::archive::Origin;
-use crate::work::{Description, File, Institution, Licence, Representation, Section, Typed, Work};
+use crate::picture::Size;
+use crate::work::{Clip, Description, File, Institution, Licence, Representation, Section, Typed, Work};
 
 impl Admission {
     pub fn view(mut self, work: Arc<Work>) -> View {
@@ -59,6 +60,8 @@ pub struct View {
 pub struct OpenFile {
     work: Arc<Work>,
     pub index: usize,
+    /// Which image of a multi-page TIFF is meant, from 0.
+    pub image: usize,
     is_public: bool,
 }
 
@@ -74,6 +77,11 @@ impl OpenFile {
     /// Whether everyone may have it, and whatever is made from it.
     pub fn is_public(&self) -> bool {
         self.is_public
+    }
+
+    /// The size of the image that is meant, if its header could be read.
+    pub fn image_size(&self) -> Option<Size> {
+        self.image.checked_sub(1).map_or(self.pixels, |further| self.further_images.get(further).copied())
     }
 
     pub fn origin(&self) -> &Origin {
@@ -93,6 +101,8 @@ pub enum Image {
     Remote {
         image: OpenFile,
         thumbnail: Option<OpenFile>,
+        /// The best for zooming, if that is another.
+        large: Option<OpenFile>,
     },
     Card,
     /// The page lies in a closed part, and a notice stands in its place.
@@ -110,12 +120,25 @@ pub struct ViewPage<'a> {
     pub audio: Option<OpenFile>,
     pub text: Option<OpenFile>,
     pub pdf: Option<OpenFile>,
+    pub clip: Option<Clip>,
+    pub content_ids: Vec<&'a str>,
 }
 
 impl ViewPage<'_> {
     /// A page with no file.
     pub fn bare(number: usize, image: Image) -> Self {
-        Self { number, label: None, order_label: None, image, video: None, audio: None, text: None, pdf: None }
+        Self {
+            number,
+            label: None,
+            order_label: None,
+            image,
+            video: None,
+            audio: None,
+            text: None,
+            pdf: None,
+            clip: None,
+            content_ids: Vec::new(),
+        }
     }
 
     pub fn closure(&self) -> Option<Closure> {
@@ -192,6 +215,30 @@ impl View {
     /// The gateway cannot guard another server, so it names one only if all of the work is open to all.
     pub fn may_point_elsewhere(&self) -> bool {
         self.admission.is_wholly_open()
+    }
+
+    /// A persistent link may lead to the pages on another server, so of a restricted work only the other IDs go out.
+    fn passed_on<'a>(&self, content_ids: &'a [String]) -> Vec<&'a str> {
+        content_ids
+            .iter()
+            .map(String::as_str)
+            .filter(|id| self.may_point_elsewhere() || !id.starts_with("http"))
+            .collect()
+    }
+
+    /// The persistent identifiers of a section, or of the whole work.
+    pub fn content_ids<'a>(&'a self, section: Option<&'a Section>) -> Vec<&'a str> {
+        self.passed_on(&section.unwrap_or(&self.work.structure).content_ids)
+    }
+
+    pub fn is_right_to_left(&self) -> bool {
+        self.work.is_right_to_left
+    }
+
+    /// The page that the package chooses to stand for the work, if the caller may see it.
+    pub fn chosen_preview(&self) -> Option<ViewPage<'_>> {
+        let chosen = Section { pages: vec![self.work.preview?], ..Section::default() };
+        self.page(*self.pages_of(&chosen)?.first()?).filter(|page| page.has_content() && !page.is_track())
     }
 
     pub fn references(&self) -> &[Typed] {
@@ -276,7 +323,7 @@ impl View {
     fn open(&self, index: usize) -> Option<OpenFile> {
         let opens = self.work_opens(self.work.files.get(index)?) && self.for_caller.of_file(index).is_none();
         let is_public = self.barriers().is_open() && self.for_public.of_file(index).is_none();
-        opens.then(|| OpenFile { work: self.work.clone(), index, is_public })
+        opens.then(|| OpenFile { work: self.work.clone(), index, image: 0, is_public })
     }
 
     fn open_files<'a>(&'a self, indexes: &'a [usize]) -> impl Iterator<Item = OpenFile> + 'a {
@@ -379,10 +426,17 @@ impl View {
             public.or_else(|| fitting.find_map(|index| self.open(index)))
         };
         let image = match first(&File::is_image) {
-            Some(image) if image.member.is_some() => Image::Local(image),
+            Some(file) if file.member.is_some() => {
+                Image::Local(OpenFile { image: if file.further_images.is_empty() { 0 } else { page.image }, ..file })
+            }
             Some(image) => Image::Remote {
                 image,
                 thumbnail: first(&|file| file.is_image() && file.is_thumbnail() && file.member.is_none()),
+                large: first(&|file| {
+                    file.is_image()
+                        && file.member.is_none()
+                        && (file.iiif_service().is_some() || file.group.eq_ignore_ascii_case("max"))
+                }),
             },
             None => Image::Card,
         };
@@ -395,6 +449,8 @@ impl View {
             audio: first(&File::is_audio),
             text: first(&|file| file.is_alto),
             pdf: first(&File::is_pdf),
+            clip: page.clip,
+            content_ids: self.passed_on(&page.content_ids),
         }
     }
 }

@@ -14,7 +14,7 @@ use super::store::{Item, ItemKind, Span, files_below, too_large};
 use super::{folder, paths};
 use crate::finding::{self, Finding};
 use crate::parallel::lock;
-use crate::picture::{self, Size, film};
+use crate::picture::{self, Measured, film};
 use crate::{limits, text};
 
 /// An opened candidate: its files by path, whether they lie in a folder or a container.
@@ -39,7 +39,7 @@ pub struct Package {
     container: Option<(Span, u64)>,
     /// What was picked up on the one pass through a tar.gz, by offset.
     texts: HashMap<u64, Bytes>,
-    sizes: HashMap<u64, Result<Size, String>>,
+    sizes: HashMap<u64, Measured>,
     playing_times: HashMap<u64, f64>,
     /// The files that were read as metadata.
     consulted: Mutex<BTreeSet<String>>,
@@ -335,8 +335,8 @@ impl Package {
         }
     }
 
-    /// An image's size from its header, or why it has none.
-    pub fn measure(&self, member: &Member) -> io::Result<Result<Size, String>> {
+    /// The sizes of a file's images, from its headers.
+    pub fn measure(&self, member: &Member) -> io::Result<Measured> {
         if let Place::TarGz { offset } = member.place
             && let Some(size) = self.sizes.get(&offset)
         {

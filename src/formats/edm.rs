@@ -79,8 +79,14 @@ fn edm_type(view: &View) -> Result<&'static str, &'static str> {
 
 struct Resource {
     url: String,
-    /// The page's number, if it has an image service.
-    service: Option<usize>,
+    service: Option<Service>,
+}
+
+/// A IIIF image service.
+struct Service {
+    url: String,
+    /// It is not known for another server's.
+    profile: Option<&'static str>,
 }
 
 /// What Europeana is to show, the main file first.
@@ -91,10 +97,18 @@ fn resources(record: &Record, edm_type: &str) -> Vec<Resource> {
             leaf.video.iter().chain(&leaf.audio).map(|file| Resource { url: record.file_url(file), service: None }),
         );
         match &leaf.image {
-            Image::Local(file) if file.pixels.is_some() => {
-                images.push(Resource { url: record.links.page(leaf.number, "default"), service: Some(leaf.number) })
+            Image::Local(file) if file.image_size().is_some() => {
+                let url = record.links.image_service(leaf.number);
+                let service = Some(Service { url, profile: Some("http://iiif.io/api/image/3/level2.json") });
+                images.push(Resource { url: record.links.page(leaf.number, "default"), service });
             }
-            Image::Remote { image, .. } => images.push(Resource { url: image.path.clone(), service: None }),
+            Image::Remote { image, large, .. } => {
+                let service = large
+                    .as_ref()
+                    .and_then(|large| large.iiif_service())
+                    .map(|url| Service { url: url.into(), profile: None });
+                images.push(Resource { url: image.remote_image("max").0, service });
+            }
             _ => {}
         }
     }
@@ -153,9 +167,9 @@ fn write(record: &Record) -> String {
             if let Some(before) = position.checked_sub(1) {
                 link(xml, "edm:isNextInSequence", &resources[before].url);
             }
-            if let Some(number) = resource.service {
+            if let Some(service) = &resource.service {
                 link(xml, "dcterms:isReferencedBy", &record.links.manifest());
-                link(xml, "svcs:has_service", &record.links.image_service(number));
+                link(xml, "svcs:has_service", &service.url);
             }
             xml.close("edm:WebResource");
         }
@@ -164,10 +178,10 @@ fn write(record: &Record) -> String {
         xml.parent("ore:Aggregation", &[("rdf:about", &fragment(record, "aggregation"))], |xml| {
             aggregation(xml, record, &about, &resources)
         });
-        for number in resources.iter().filter_map(|resource| resource.service) {
-            xml.parent("svcs:Service", &[("rdf:about", &record.links.image_service(number))], |xml| {
+        for service in resources.iter().filter_map(|resource| resource.service.as_ref()) {
+            xml.parent("svcs:Service", &[("rdf:about", &service.url)], |xml| {
                 link(xml, "dcterms:conformsTo", "http://iiif.io/api/image");
-                link(xml, "doap:implements", "http://iiif.io/api/image/3/level2.json");
+                service.profile.iter().for_each(|profile| link(xml, "doap:implements", profile));
             });
         }
     });
@@ -273,7 +287,7 @@ fn aggregation(xml: &mut Xml, record: &Record, about: &str, resources: &[Resourc
     resources.iter().skip(1).for_each(|resource| link(xml, "edm:hasView", &resource.url));
     link(xml, "edm:isShownAt", &record.links.landing);
     resources.iter().take(1).for_each(|resource| link(xml, "edm:isShownBy", &resource.url));
-    let first_open = record.view.pages().find(|leaf| leaf.closure().is_none());
+    let first_open = record.view.chosen_preview().or_else(|| record.view.pages().find(|leaf| leaf.closure().is_none()));
     let preview = first_open.and_then(|leaf| record.image_urls(&leaf)[0].take().map(|(url, _)| url));
     link(xml, "edm:object", &preview.unwrap_or_else(|| record.links.to("card.jpg")));
     xml.leaf("edm:provider", &[], publisher.provider.as_ref().or(publisher.aggregator.name.as_ref()).unwrap_or(&owner));
@@ -356,7 +370,7 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
     }
 
     let first_image =
-        view.pages().find_map(|leaf| if let Image::Local(file) = leaf.image { file.pixels } else { None });
+        view.pages().find_map(|leaf| if let Image::Local(file) = leaf.image { file.image_size() } else { None });
     let by_files = match first_image.map(|size| size.within(PAGE_FRAME).pixels()) {
         _ if resources(record, "").is_empty() => 1,
         Some(..100_000) => 0,

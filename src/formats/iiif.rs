@@ -12,7 +12,7 @@ use crate::limits;
 use crate::links::WorkLinks;
 use crate::messages::Language;
 use crate::picture::Size;
-use crate::work::{Cartographics, Part, Section};
+use crate::work::{Cartographics, Clip, Part, Section};
 
 pub const PRESENTATION_CONTEXT: &str = "http://iiif.io/api/presentation/3/context.json";
 pub const IMAGE_CONTEXT: &str = "http://iiif.io/api/image/3/context.json";
@@ -107,6 +107,7 @@ pub fn manifest(record: &Record) -> impl Serialize {
         json!({ "id": record.file_url(&file), "type": kind, "label": words("", paths::name(&file.path)), "format": file.media_type })
     });
     let home = |url: &str, label: &str| json!([{ "id": url, "type": "Text", "label": words("", label), "format": "text/html" }]);
+    let preview = view.chosen_preview().map(|leaf| canvas(record, &leaf)).or_else(|| canvases(record).next());
     let mut count = 0;
     let head = pruned(json!({
         "@context": PRESENTATION_CONTEXT,
@@ -122,7 +123,8 @@ pub fn manifest(record: &Record) -> impl Serialize {
             "logo": [{ "id": owner.logo, "type": "Image" }],
         }],
         "homepage": home(&record.links.landing, &description.title.heading()),
-        "thumbnail": canvases(record).next().map(|mut first| first["thumbnail"].take()),
+        "thumbnail": preview.map(|mut canvas| canvas["thumbnail"].take()),
+        "viewingDirection": view.is_right_to_left().then_some("right-to-left"),
         "seeAlso": see_also,
         "rendering": rendering.collect::<Vec<_>>(),
         "structures": record.sections().iter().filter_map(|section| range(record, section, &mut count)).collect::<Vec<_>>(),
@@ -141,25 +143,33 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
         .map(|image| image.map(|(url, format)| json!({ "id": url, "type": "Image", "format": format })));
     let mut body = image.unwrap_or_default();
     let mut size = match &leaf.image {
-        Image::Local(file) => Some(file.pixels.unwrap_or(CARD_SIZE)),
+        Image::Local(file) => Some(file.image_size().unwrap_or(CARD_SIZE)),
         Image::Card | Image::Closed(_) => Some(CARD_SIZE),
         Image::Remote { .. } => None,
     };
     if let Some(shown) = size.map(|size| size.within(PAGE_FRAME)) {
         (body["width"], body["height"]) = (shown.width.into(), shown.height.into());
     }
-    if matches!(&leaf.image, Image::Local(file) if file.pixels.is_some()) {
+    if matches!(&leaf.image, Image::Local(file) if file.image_size().is_some()) {
         body["service"] =
             json!([{ "id": record.links.image_service(leaf.number), "type": "ImageService3", "profile": "level2" }]);
     }
+    if let Image::Remote { large: Some(large), .. } = &leaf.image
+        && let Some(service) = large.iiif_service()
+    {
+        body["service"] = remote_service(service);
+    }
     size = size.or(Some(UNMEASURED));
     let track = leaf.video.as_ref().or(leaf.audio.as_ref()).filter(|_| leaf.is_track());
+    let duration = track.and_then(|file| match leaf.clip {
+        Some(clip) => clip.end.or(file.seconds).map(|end| end - clip.begin).filter(|length| *length > 0.0),
+        None => file.seconds,
+    });
     if let Some(file) = track {
+        let url = record.file_url(file) + &leaf.clip.map(Clip::fragment).unwrap_or_default();
         let kind = if file.is_video() { "Video" } else { "Sound" };
-        body = pruned(
-            json!({ "id": record.file_url(file), "type": kind, "format": file.media_type, "duration": file.seconds }),
-        );
-        size = size.filter(|_| file.is_video() || file.seconds.is_none());
+        body = pruned(json!({ "id": url, "type": kind, "format": file.media_type, "duration": duration }));
+        size = size.filter(|_| file.is_video() || duration.is_none());
     }
     let alto = |file: &OpenFile| json!([{ "id": record.file_url(file), "type": "Dataset", "label": words("", "ALTO"), "format": "text/xml", "profile": "http://www.loc.gov/standards/alto/" }]);
     pruned(json!({
@@ -168,7 +178,7 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
         "label": words("", leaf.order_label.or(leaf.label).unwrap_or(&leaf.number.to_string())),
         "width": size.map(|size| size.width),
         "height": size.map(|size| size.height),
-        "duration": track.and_then(|file| file.seconds),
+        "duration": duration,
         "summary": leaf.closure().map(|closure| bilingual(|language| closure.notice(language))),
         "thumbnail": Vec::from_iter(thumbnail),
         "seeAlso": leaf.text.as_ref().map(alto),
@@ -177,6 +187,15 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
             "items": [{ "id": format!("{id}/painting"), "type": "Annotation", "motivation": "painting", "body": body, "target": id }],
         }],
     }))
+}
+
+/// METS does not say which version of the Image API a service has. Servers with both put the number in the path.
+fn remote_service(url: &str) -> Value {
+    if url.contains("/3/") || url.contains("/v3/") {
+        json!([{ "id": url, "type": "ImageService3", "profile": "level1" }])
+    } else {
+        json!([{ "@id": url, "@type": "ImageService2", "profile": "http://iiif.io/api/image/2/level1.json" }])
+    }
 }
 
 fn range(record: &Record, section: &Section, count: &mut usize) -> Option<Value> {

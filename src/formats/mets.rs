@@ -1,13 +1,13 @@
 //! METS after the DFG-Viewer's profile 2.3.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::definition::Definition;
 use super::mods::{self, Setting};
 use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::access::{OpenFile, ViewPage};
-use crate::work::{Institution, Section};
+use crate::work::{Clip, Institution, Section};
 
 pub const FORMAT: Definition = Definition {
     prefix: "mets",
@@ -16,37 +16,77 @@ pub const FORMAT: Definition = Definition {
     namespace: "http://www.loc.gov/METS/",
     schema: "http://www.loc.gov/standards/mets/mets.xsd",
     obstacle: |_| None,
-    write,
+    write: |record| write(record, Zoom::Without),
 };
 
-const GROUPS: [&str; 5] = ["DEFAULT", "THUMBS", "FULLTEXT", "AUDIO", "DOWNLOAD"];
-const DEFAULT: usize = 0;
-const THUMBS: usize = 1;
-const FULLTEXT: usize = 2;
-const AUDIO: usize = 3;
-const DOWNLOAD: usize = 4;
+/// Whether there is a MAX group. The viewer zooms through it, and the validator that the portals use refuses it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Zoom {
+    With,
+    Without,
+}
+
+/// The file groups, in the order in which they are written.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+enum Group {
+    Default,
+    Max,
+    Thumbs,
+    Teaser,
+    Fulltext,
+    Audio,
+    Download,
+}
+
+impl Group {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Default => "DEFAULT",
+            Self::Max => "MAX",
+            Self::Thumbs => "THUMBS",
+            Self::Teaser => "TEASER",
+            Self::Fulltext => "FULLTEXT",
+            Self::Audio => "AUDIO",
+            Self::Download => "DOWNLOAD",
+        }
+    }
+}
+
+/// `hh:mm:ss`, with a fraction if there is one.
+fn time_code(seconds: f64) -> String {
+    let millis = (seconds * 1000.0).round() as u64;
+    let whole = format!("{:02}:{:02}:{:02}", millis / 3_600_000, millis / 60_000 % 60, millis / 1000 % 60);
+    if millis.is_multiple_of(1000) { whole } else { format!("{whole}.{:03}", millis % 1000) }
+}
 
 /// The sections that fill up side by side while the structure is walked.
 struct Builder<'a> {
     record: &'a Record<'a>,
     descriptions: Xml,
-    groups: [Xml; 5],
+    zoom: Zoom,
+    groups: BTreeMap<Group, Xml>,
     links: Xml,
-    file_ids: HashMap<(usize, String), String>,
+    file_ids: HashMap<(Group, String), String>,
     divs: usize,
 }
 
-fn write(record: &Record) -> String {
+pub fn write(record: &Record, zoom: Zoom) -> String {
     let mut builder = Builder {
         record,
         descriptions: Xml::default(),
-        groups: Default::default(),
+        zoom,
+        groups: BTreeMap::new(),
         links: Xml::default(),
         file_ids: HashMap::new(),
         divs: 0,
     };
     let (mut logical, mut physical) = (Xml::default(), Xml::default());
     physical.parent("mets:div", &[("ID", &builder.id("PHYS", 0)), ("TYPE", "physSequence")], |xml| {
+        if let Some(chosen) = record.view.chosen_preview()
+            && let [_, Some((url, media_type))] = record.image_urls(&chosen)
+        {
+            builder.point(xml, Group::Teaser, url, media_type);
+        }
         record.view.pages().for_each(|leaf| builder.page(xml, &leaf));
     });
     builder.wholes(&mut logical, record.view.parents());
@@ -70,8 +110,8 @@ fn write(record: &Record) -> String {
             wrap(xml, "mets:digiprovMD", &builder.id("LINKS", 0), ["OTHER", "DVLINKS"], |xml| links(xml, record));
         });
         xml.parent("mets:fileSec", &[], |xml| {
-            for (name, files) in GROUPS.iter().zip(&builder.groups) {
-                xml.parent("mets:fileGrp", &[("USE", name)], |xml| xml.text.push_str(&files.text));
+            for (group, files) in &builder.groups {
+                xml.parent("mets:fileGrp", &[("USE", group.name())], |xml| xml.text.push_str(&files.text));
             }
         });
         xml.parent("mets:structMap", &[("TYPE", "LOGICAL")], |xml| xml.text.push_str(&logical.text));
@@ -131,50 +171,71 @@ impl Builder<'_> {
         format!("{kind}_{number}_{}", self.record.view.id())
     }
 
-    /// Writes an fptr, and lists the file unless it is listed already.
-    fn point(&mut self, xml: &mut Xml, group: usize, url: String, media_type: &str) {
+    /// The ID of a file, which is listed unless it is listed already.
+    fn file_id(&mut self, group: Group, url: String, media_type: &str) -> String {
         let new_id = self.id("FILE", self.file_ids.len() + 1);
         let id = self.file_ids.entry((group, url)).or_insert_with_key(|(_, url)| {
-            self.groups[group].parent("mets:file", &[("ID", &new_id), ("MIMETYPE", media_type)], |xml| {
-                xml.empty("mets:FLocat", &[("LOCTYPE", "URL"), ("xlink:href", url)]);
-            });
+            self.groups.entry(group).or_default().parent(
+                "mets:file",
+                &[("ID", &new_id), ("MIMETYPE", media_type)],
+                |xml| {
+                    xml.empty("mets:FLocat", &[("LOCTYPE", "URL"), ("xlink:href", url)]);
+                },
+            );
             new_id
         });
-        xml.empty("mets:fptr", &[("FILEID", id)]);
+        id.clone()
     }
 
-    fn point_at<'f>(&mut self, xml: &mut Xml, group: usize, files: impl IntoIterator<Item = &'f OpenFile>) {
+    fn point(&mut self, xml: &mut Xml, group: Group, url: String, media_type: &str) {
+        xml.empty("mets:fptr", &[("FILEID", &self.file_id(group, url, media_type))]);
+    }
+
+    fn point_at<'f>(&mut self, xml: &mut Xml, group: Group, files: impl IntoIterator<Item = &'f OpenFile>) {
         for file in files {
-            self.point(
-                xml,
-                group,
-                self.record.file_url(file),
-                if group == FULLTEXT { "text/xml" } else { &file.media_type },
-            );
+            let media_type = if group == Group::Fulltext { "text/xml" } else { &file.media_type };
+            self.point(xml, group, self.record.file_url(file), media_type);
         }
     }
 
+    /// A chapter points at its stretch by an area, and then its fptr has no FILEID of its own.
+    fn point_at_recording(&mut self, xml: &mut Xml, group: Group, file: &OpenFile, clip: Option<Clip>) {
+        let Some(Clip { begin, end }) = clip else { return self.point_at(xml, group, [file]) };
+        let id = self.file_id(group, self.record.file_url(file), &file.media_type);
+        let (extent, extent_type) = end.map(|end| (time_code(end - begin), "TIME")).unwrap_or_default();
+        let area = [
+            ("FILEID", &*id),
+            ("BETYPE", "TIME"),
+            ("BEGIN", &time_code(begin)),
+            ("EXTTYPE", extent_type),
+            ("EXTENT", &extent),
+        ];
+        xml.parent("mets:fptr", &[], |xml| xml.empty("mets:area", &area));
+    }
+
     fn page(&mut self, xml: &mut Xml, leaf: &ViewPage) {
-        let (id, order) = (self.id("PHYS", leaf.number), leaf.number.to_string());
-        let kind = if leaf.is_track() { "track" } else { "page" };
-        let labels = [leaf.order_label, leaf.label].map(Option::unwrap_or_default);
-        xml.parent(
-            "mets:div",
-            &[("ID", &id), ("TYPE", kind), ("ORDER", &order), ("ORDERLABEL", labels[0]), ("LABEL", labels[1])],
-            |xml| {
-                self.point_at(xml, DEFAULT, &leaf.video);
-                self.point_at(xml, AUDIO, &leaf.audio);
-                self.point_at(xml, FULLTEXT, &leaf.text);
-                self.point_at(xml, DOWNLOAD, &leaf.pdf);
-                let [image, thumbnail] = self.record.image_urls(leaf);
-                // A viewer without a player shows a track's last file, so that is the poster.
-                for (group, image) in [(THUMBS, thumbnail), (DEFAULT, image)] {
-                    if let Some((url, media_type)) = image {
-                        self.point(xml, group, url, media_type);
-                    }
+        let attributes = [
+            ("ID", &*self.id("PHYS", leaf.number)),
+            ("TYPE", if leaf.is_track() { "track" } else { "page" }),
+            ("ORDER", &leaf.number.to_string()),
+            ("ORDERLABEL", leaf.order_label.unwrap_or_default()),
+            ("LABEL", leaf.label.unwrap_or_default()),
+            ("CONTENTIDS", &leaf.content_ids.join(" ")),
+        ];
+        xml.parent("mets:div", &attributes, |xml| {
+            leaf.video.iter().for_each(|file| self.point_at_recording(xml, Group::Default, file, leaf.clip));
+            leaf.audio.iter().for_each(|file| self.point_at_recording(xml, Group::Audio, file, leaf.clip));
+            self.point_at(xml, Group::Fulltext, &leaf.text);
+            self.point_at(xml, Group::Download, &leaf.pdf);
+            let [image, thumbnail] = self.record.image_urls(leaf);
+            let large = if self.zoom == Zoom::With { self.record.zoom_url(leaf) } else { None };
+            // A viewer without a player shows a track's last file, so that is the poster.
+            for (group, image) in [(Group::Max, large), (Group::Thumbs, thumbnail), (Group::Default, image)] {
+                if let Some((url, media_type)) = image {
+                    self.point(xml, group, url, media_type);
                 }
-            },
-        );
+            }
+        });
     }
 
     fn next_div(&mut self) -> (String, String) {
@@ -189,9 +250,13 @@ impl Builder<'_> {
     }
 
     /// The wholes above the work, each with its mptr (section 2.1.3), and then the work.
+    /// The viewer's calendar needs every level from the newspaper down, whether or not it is held.
     fn wholes(&mut self, xml: &mut Xml, above: &[Section]) {
         let Some((whole, rest)) = above.split_first() else { return self.work(xml) };
-        let Some(url) = self.record.pointer_url(whole) else { return self.wholes(xml, rest) };
+        let url = self.record.pointer_url(whole);
+        if url.is_none() && !matches!(whole.kind.as_str(), "newspaper" | "year" | "month" | "day") {
+            return self.wholes(xml, rest);
+        }
         let attributes = [
             ("ID", &*self.next_div().0),
             ("TYPE", &whole.kind),
@@ -199,7 +264,7 @@ impl Builder<'_> {
             ("ORDERLABEL", or_empty(&whole.order_label)),
         ];
         xml.parent("mets:div", &attributes, |xml| {
-            xml.empty("mets:mptr", &[("LOCTYPE", "URL"), ("xlink:href", &url)]);
+            url.iter().for_each(|url| xml.empty("mets:mptr", &[("LOCTYPE", "URL"), ("xlink:href", url)]));
             self.wholes(xml, rest);
         });
     }
@@ -225,10 +290,10 @@ impl Builder<'_> {
             ("ORDERLABEL", view.order_label().unwrap_or_default()),
             ("DMDID", &described),
             ("ADMID", &self.id("AMD", 0)),
-            ("CONTENTIDS", &record.links.landing),
+            ("CONTENTIDS", &[view.content_ids(None), vec![&record.links.landing]].concat().join(" ")),
         ];
         xml.open("mets:div", &attributes);
-        self.point_at(xml, DOWNLOAD, &view.downloads(None));
+        self.point_at(xml, Group::Download, &view.downloads(None));
         record.sections().iter().for_each(|section| self.section(xml, section));
         xml.close("mets:div");
     }
@@ -257,12 +322,13 @@ impl Builder<'_> {
                 ("LABEL", labels[0]),
                 ("ORDERLABEL", labels[1]),
                 ("DMDID", &described),
+                ("CONTENTIDS", &record.view.content_ids(Some(section)).join(" ")),
             ],
         );
         if let Some(url) = record.pointer_url(section) {
             xml.empty("mets:mptr", &[("LOCTYPE", "URL"), ("xlink:href", &url)]);
         }
-        self.point_at(xml, DOWNLOAD, &record.view.downloads(Some(section)));
+        self.point_at(xml, Group::Download, &record.view.downloads(Some(section)));
         section.children.iter().for_each(|child| self.section(xml, child));
         xml.close("mets:div");
     }

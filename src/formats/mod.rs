@@ -4,7 +4,7 @@ mod dc;
 mod definition;
 pub mod edm;
 pub mod iiif;
-mod mets;
+pub mod mets;
 mod mods;
 mod publisher;
 mod record;

@@ -8,7 +8,7 @@ use crate::access::{Closed, Image, OpenFile, View, ViewPage};
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
 use crate::picture::Size;
-use crate::work::{Licence, Pointer, Section};
+use crate::work::{Licence, Pointer, Section, media_type};
 
 /// The DDB asks for at least 1000 to 1500 pixels of width. A screenshot of a long page keeps its width.
 pub const PAGE_FRAME: Size = Size::new(1600, 16_000);
@@ -70,12 +70,31 @@ impl<'a> Record<'a> {
     /// A page's image and its thumbnail, each with its media type.
     pub fn image_urls<'l>(&self, leaf: &'l ViewPage) -> [Option<(String, &'l str)>; 2] {
         let jpeg = |url| Some((url, "image/jpeg"));
-        let remote = |file: &'l OpenFile| (file.path.clone(), file.media_type.as_str());
         match &leaf.image {
             Image::Local(_) => ["default", "thumb"].map(|name| jpeg(self.links.page(leaf.number, name))),
-            Image::Remote { image, thumbnail } => [Some(remote(image)), thumbnail.as_ref().map(remote)],
+            Image::Remote { image, thumbnail, .. } => {
+                let thumbnail = thumbnail.as_ref().or(Some(image).filter(|image| image.iiif_service().is_some()));
+                [Some(image.remote_image("max")), thumbnail.map(|file| file.remote_image("!150,150"))]
+            }
             Image::Card => ["card.jpg", "card-thumb.jpg"].map(|name| jpeg(self.links.to(name))),
             Image::Closed(_) => ["card", "card-thumb"].map(|name| jpeg(self.links.notice(leaf.number, name))),
+        }
+    }
+
+    /// The URL and media type of what shows more of a page than its image does: the image service of a large master,
+    /// or the package's own file for zooming.
+    pub fn zoom_url<'l>(&self, leaf: &'l ViewPage) -> Option<(String, &'l str)> {
+        match &leaf.image {
+            Image::Local(file) => {
+                let is_reduced = file.image_size().is_some_and(|size| size.within(PAGE_FRAME) != size);
+                is_reduced.then(|| (self.links.image_service(leaf.number), media_type::IIIF_SERVICE))
+            }
+            Image::Remote { image, large, .. } => {
+                let large =
+                    large.as_ref().filter(|large| large.index != image.index || large.iiif_service().is_some())?;
+                Some((large.path.clone(), &large.media_type))
+            }
+            Image::Card | Image::Closed(_) => None,
         }
     }
 

@@ -10,7 +10,7 @@ use image::metadata::Orientation;
 use super::card::Card;
 use super::delivery::Delivery;
 use super::files::Readable;
-use super::keys::{derived, version_of};
+use super::keys::{derived, image_key};
 use super::pyramid;
 use super::request::{ImageRequest, Quality, Region};
 use crate::access::OpenFile;
@@ -64,7 +64,7 @@ fn cut(raster: &Raster, Region { left, top, size: part }: Region, size: Size) ->
 
 /// Under this key it is remembered that a master cannot be decoded.
 fn decode_key(file: &OpenFile) -> u128 {
-    derived(version_of(file), "decode")
+    derived(image_key(file), "decode")
 }
 
 impl Delivery {
@@ -76,14 +76,14 @@ impl Delivery {
 
     /// A whole page within a frame, or a placeholder if the file is no image.
     pub async fn page(&self, file: &OpenFile, frame: Size) -> Result<Rendered, Unavailable> {
-        match file.pixels {
+        match file.image_size() {
             Some(size) => self.image(file, ImageRequest::whole(size, frame)).await,
             None => self.card(Card::placeholder(), frame).await,
         }
     }
 
     pub async fn image(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
-        let key = derived(version_of(file), &request.recipe());
+        let key = derived(image_key(file), &request.recipe());
         // Boxed, because a thumbnail's material is an image in turn.
         self.cached(key, Some(file), request, async || Box::pin(self.material(file, request)).await).await
     }
@@ -139,7 +139,7 @@ impl Delivery {
     }
 
     async fn material(&self, file: &OpenFile, request: ImageRequest) -> Result<Material, Unavailable> {
-        let full = file.pixels.ok_or(Unavailable::Damaged)?;
+        let full = file.image_size().ok_or(Unavailable::Damaged)?;
         let page = ImageRequest::whole(full, PAGE_FRAME);
         if request != page && request == ImageRequest::whole(full, THUMBNAIL_FRAME) {
             Ok(Material::PageImage(self.image(file, page).await?.bytes))
@@ -156,7 +156,7 @@ impl Delivery {
 
     /// `None` if the master cannot be decoded.
     async fn pyramid(&self, file: &OpenFile, full: Size) -> Result<Option<Span>, Unavailable> {
-        let key = derived(version_of(file), "pyramid");
+        let key = derived(image_key(file), "pyramid");
         let lead = self.waiter.lead(key).await?;
         if let Some(span) = self.on_worker(move |media, blocking| media.disk.get(blocking, key)).await {
             return Ok(Some(span));
@@ -183,7 +183,7 @@ impl Delivery {
             Material::Card(card) if size == CARD_SIZE => Ok(Some(card.draw())),
             Material::Card(card) => Ok(Some(card.draw().resized(size))),
             Material::WholeMaster(master) => self.decode(turn, &master, Some(PAGE_FRAME), Ok),
-            Material::PageImage(page) => Ok(picture::decode(page, Some(size)).ok().map(|small| small.resized(size))),
+            Material::PageImage(page) => Ok(picture::decode(page, 0, Some(size)).ok().map(|small| small.resized(size))),
             Material::Pyramid(span, full) => {
                 let _room = self.media.budget.reserve(turn, size.pixels() * 24);
                 pyramid::read(&span, full, region, size).map(Some).map_err(|error| self.media.disk.failure(error))
@@ -205,11 +205,11 @@ impl Delivery {
         if media.is_damaged(decode_key(file)) {
             return Ok(None);
         }
-        let (span, size) = (master.open(media, turn)?, file.pixels.ok_or(Unavailable::Damaged)?);
+        let (span, size) = (master.open(media, turn)?, file.image_size().ok_or(Unavailable::Damaged)?);
         let _room = media.budget.reserve(turn, picture::memory_needed(size, span.size, file.media_type == "image/jp2"));
         media.decodes.fetch_add(1, Ordering::Relaxed);
         let decoded = if span.size <= limits::IMAGE_BYTES {
-            picture::decode(span.bytes().map_err(Unavailable::of_storage)?, frame)
+            picture::decode(span.bytes().map_err(Unavailable::of_storage)?, file.image, frame)
         } else {
             Err(format!("it is larger than {} MB", limits::IMAGE_BYTES >> 20))
         };

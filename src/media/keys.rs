@@ -24,6 +24,11 @@ pub fn version_of(file: &OpenFile) -> u128 {
     key_of(file.origin(), file)
 }
 
+/// Names one image of one version of a file.
+pub fn image_key(file: &OpenFile) -> u128 {
+    derived(version_of(file), &format!("image {} {:?}", file.image, file.image_size()))
+}
+
 /// Names something made from a file or a text.
 pub fn derived(from: u128, recipe: &str) -> u128 {
     hash::name(&[&from.to_le_bytes(), env!("CARGO_PKG_VERSION").as_bytes(), recipe.as_bytes()])

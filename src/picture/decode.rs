@@ -23,13 +23,14 @@ pub fn memory_needed(size: Size, file_bytes: u64, is_jpeg2000: bool) -> u64 {
     file_bytes + size.pixels() * if is_jpeg2000 { 28 } else { 9 }
 }
 
-/// Decodes the first image of a file, reduced to fit `frame` if one is given.
-pub fn decode(bytes: Bytes, frame: Option<Size>) -> Result<Raster, String> {
-    let full = measure(Cursor::new(&bytes)).map_err(|error| error.to_string())??;
+/// Decodes one of a file's images, counted from 0, reduced to fit `frame` if one is given.
+pub fn decode(bytes: Bytes, image: usize, frame: Option<Size>) -> Result<Raster, String> {
+    let sizes = measure(Cursor::new(&bytes)).map_err(|error| error.to_string())??;
+    let full = *sizes.get(image).ok_or("it has fewer images")?;
     let wanted = frame.map_or(full, |frame| full.within(frame));
     let decoded = parallel::contained(|| -> Result<Raster, DecodeError> {
         let Decoded { mut raster, profile, orientation } = match Format::of(&bytes)? {
-            Format::Tiff => tiff::decode(&bytes)?,
+            Format::Tiff => tiff::decode(&bytes, image)?,
             Format::Jpeg2000 => jpeg2000(&bytes, full, wanted)?,
             Format::Jpeg => jpeg(&bytes)?,
             Format::Other(format) => common(&bytes, format)?,

@@ -1,4 +1,4 @@
-//! An image's upright size, from its header alone.
+//! The upright sizes of a file's images, with square pixels, from its headers alone.
 
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
@@ -9,24 +9,31 @@ use super::Size;
 use super::format::{DecodeError, Format};
 use crate::{limits, parallel};
 
-/// The outer error is the storage's and the inner one the image's.
-pub fn measure(reader: impl Read + Seek) -> io::Result<Result<Size, String>> {
-    let mut watched = Watched { reader, failure: None };
-    let size = parallel::contained(|| header(&mut watched)).unwrap_or_else(|| Err("its header is damaged".into()));
-    if let Some(failure) = watched.failure {
-        return Err(failure);
+/// The size of each image that is a page, of which there is at least one, or why the file has none.
+pub type Measured = Result<Vec<Size>, String>;
+
+fn within_limit(size: Size) -> Result<Size, String> {
+    let (Size { width, height }, millions) = (size, limits::IMAGE_PIXELS / 1_000_000);
+    match size.pixels() {
+        0 => Err("it has no pixels".into()),
+        1..=limits::IMAGE_PIXELS => Ok(size),
+        _ => Err(format!("its {width} × {height} pixels exceed the limit of {millions} million")),
     }
-    Ok(match size {
-        Ok(size) if size.pixels() == 0 => Err("it has no pixels".into()),
-        Ok(Size { width, height }) if u64::from(width) * u64::from(height) > limits::IMAGE_PIXELS => Err(format!(
-            "its {width} × {height} pixels exceed the limit of {} million",
-            limits::IMAGE_PIXELS / 1_000_000
-        )),
-        other => other.map_err(|fault| fault.to_string()),
-    })
 }
 
-pub fn measure_stream(stream: &mut dyn Read) -> io::Result<Result<Size, String>> {
+/// The outer error is the storage's and the inner one the image's.
+pub fn measure(reader: impl Read + Seek) -> io::Result<Measured> {
+    let mut watched = Watched { reader, failure: None };
+    let sizes = parallel::contained(|| headers(&mut watched)).unwrap_or_else(|| Err("its header is damaged".into()));
+    match watched.failure {
+        Some(failure) => Err(failure),
+        None => {
+            Ok(sizes.map_err(|fault| fault.to_string()).and_then(|sizes| sizes.into_iter().map(within_limit).collect()))
+        }
+    }
+}
+
+pub fn measure_stream(stream: &mut dyn Read) -> io::Result<Measured> {
     measure(Spool { stream, kept: Vec::new(), tail_start: 0, position: 0 })
 }
 
@@ -38,12 +45,13 @@ pub(super) fn turns(orientation: Orientation) -> bool {
 trait Input: Read + Seek {}
 impl<T: Read + Seek> Input for T {}
 
-fn header(reader: &mut dyn Input) -> Result<Size, DecodeError> {
+fn headers(reader: &mut dyn Input) -> Result<Vec<Size>, DecodeError> {
+    let upright = |(size, orientation): (Size, Orientation)| if turns(orientation) { size.turned() } else { size };
     let mut head = Vec::new();
     reader.take(256).read_to_end(&mut head)?;
     reader.rewind()?;
-    let (size, orientation) = match Format::of(&head)? {
-        Format::Tiff => super::tiff::header(reader)?,
+    let only = match Format::of(&head)? {
+        Format::Tiff => return Ok(super::tiff::headers(reader)?.into_iter().map(upright).collect()),
         Format::Jpeg => jpeg(reader)?,
         Format::Jpeg2000 => (jpeg2000(&head).ok_or("its JPEG 2000 header is damaged")?, Orientation::NoTransforms),
         Format::Other(format) => {
@@ -51,7 +59,7 @@ fn header(reader: &mut dyn Input) -> Result<Size, DecodeError> {
             (Size::new(decoder.dimensions().0, decoder.dimensions().1), decoder.orientation()?)
         }
     };
-    Ok(if turns(orientation) { size.turned() } else { size })
+    Ok(vec![upright(only)])
 }
 
 /// Where a JPEG's frame header ends, which is after any thumbnail.
@@ -63,7 +71,7 @@ pub(super) fn jpeg_frame_end(bytes: &[u8]) -> Result<usize, DecodeError> {
 /// Walks the markers up to the frame header (ITU T.81, annex B). The decoder would read the whole file.
 fn jpeg(reader: &mut dyn Input) -> Result<(Size, Orientation), DecodeError> {
     let mut orientation = Orientation::NoTransforms;
-    let mut pair = [0; 2];
+    let (mut pair, mut density) = ([0; 2], [1.0; 2]);
     loop {
         while pair[0] != 0xff || matches!(pair[1], 0 | 0xff | 0xd8) {
             pair[0] = pair[1];
@@ -75,14 +83,15 @@ fn jpeg(reader: &mut dyn Input) -> Result<(Size, Orientation), DecodeError> {
         reader.read_exact(&mut segment)?;
         pair = [0; 2];
         match (marker, &segment[..]) {
+            (0xe0, [b'J', b'F', b'I', b'F', 0, _, _, _, a, b, c, d, ..]) => {
+                density = [[*a, *b], [*c, *d]].map(|dots| f64::from(u16::from_be_bytes(dots)));
+            }
             (0xe1, [b'E', b'x', b'i', b'f', 0, 0, exif @ ..]) => {
                 orientation = Orientation::from_exif_chunk(exif).unwrap_or(orientation);
             }
             (0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf, [_, a, b, c, d, ..]) => {
-                return Ok((
-                    Size::new(u16::from_be_bytes([*c, *d]).into(), u16::from_be_bytes([*a, *b]).into()),
-                    orientation,
-                ));
+                let size = Size::new(u16::from_be_bytes([*c, *d]).into(), u16::from_be_bytes([*a, *b]).into());
+                return Ok((size.with_square_pixels(density[0], density[1]), orientation));
             }
             (0xda, _) => return Err("it has no frame header".into()),
             _ => {}

@@ -12,6 +12,6 @@ mod tiff;
 pub use decode::DECODER_FAILED;
 pub use decode::{decode, memory_needed};
 pub use format::is_image_name;
-pub use measure::{measure, measure_stream};
+pub use measure::{Measured, measure, measure_stream};
 pub use raster::Raster;
 pub use size::Size;

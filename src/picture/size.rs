@@ -10,6 +10,14 @@ pub struct Size {
 }
 
 impl Size {
+    /// Stretches the side that has the lower resolution, as a fax's height. Figures that no scanner gives are ignored.
+    pub fn with_square_pixels(self, dots_across: f64, dots_down: f64) -> Self {
+        let stretched = |side: u32, factor: f64| {
+            if (1.05..=4.2).contains(&factor) { (f64::from(side) * factor).round() as u32 } else { side }
+        };
+        Self::new(stretched(self.width, dots_down / dots_across), stretched(self.height, dots_across / dots_down))
+    }
+
     pub const fn new(width: u32, height: u32) -> Self {
         Self { width, height }
     }

@@ -8,8 +8,8 @@ use super::layout::{Layout, Location};
 use super::mets::{Mets, dla_kind};
 use super::premis::{FileFacts, Objects};
 use super::xml::{self, Element, Node};
-use crate::archive::Package;
 use crate::archive::bag::Bag;
+use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};
 use crate::picture::film;
 use crate::work::{File, RepresentationKind, Typed, media_type};
@@ -46,8 +46,26 @@ pub struct Listed<'a> {
     by_id: HashMap<&'a str, Vec<usize>>,
     by_node: HashMap<Node<'a>, usize>,
     missing: Option<String>,
+    /// By their IDs.
+    missing_images: HashSet<&'a str>,
     /// A file that is shorter than the METS says.
     short: Option<String>,
+}
+
+/// See [`Listed::twin_keys`].
+#[derive(PartialEq, Eq, Hash)]
+pub enum TwinKey<'a> {
+    Group(&'a str),
+    Stem(&'a str),
+}
+
+/// What the copies of one image have in common: TIFF and JPEG of a screenshot, or an original and Archivematica's copy.
+pub fn stem(path: &str) -> &str {
+    let stem = path.rsplit_once('.').filter(|(_, extension)| !extension.contains('/')).map_or(path, |(stem, _)| stem);
+    let is_uuid = |suffix: &str| suffix.strip_prefix('-').is_some_and(|uuid| uuid::Uuid::try_parse(uuid).is_ok());
+    stem.split_at_checked(stem.len().saturating_sub(37))
+        .filter(|(_, suffix)| is_uuid(suffix))
+        .map_or(stem, |(stem, _)| stem)
 }
 
 /// An ISO 8601 date or time as written, whatever its zone.
@@ -101,6 +119,7 @@ pub fn read<'a>(
         by_id: HashMap::new(),
         by_node: HashMap::new(),
         missing: None,
+        missing_images: HashSet::new(),
         short: None,
     };
     let crawl_divs = mets.maps.iter().flat_map(|map| map.find_all("div")).filter(|div| div.keyword("TYPE") == "crawl");
@@ -117,7 +136,12 @@ pub fn read<'a>(
         }
         let facts = listed.objects.of_file(mets, node);
         let index = match listed.locate(mets, layout, node, &facts, findings)? {
-            None => None,
+            None => {
+                let href = node.child("FLocat").and_then(Element::href).unwrap_or_default();
+                let is_image = media_type::of(href, node.attr("MIMETYPE"), true).starts_with("image/");
+                listed.missing_images.extend((is_image && !is_never_public(node)).then_some(id));
+                None
+            }
             Some((path, _)) if is_never_public(node) || private_paths.contains(&path) => None,
             Some((path, _)) if by_path.contains_key(&path) => {
                 // Of two dates for one file, the one that Recent closes counts.
@@ -184,7 +208,9 @@ fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<F
             if file.is_image() && dla_kind(&group).is_none_or(|kind| kind == RepresentationKind::Screenshot) =>
         {
             match package.measure(member).map_err(|error| package.failure(&file.path, &error))? {
-                Ok(size) => file.pixels = Some(size),
+                Ok(sizes) => {
+                    (file.pixels, file.further_images) = (sizes.first().copied(), sizes.into_iter().skip(1).collect())
+                }
                 Err(cause) => findings.push(finding::IMAGE_UNREADABLE.at(&file.path, cause)),
             }
         }
@@ -256,6 +282,25 @@ impl<'a> Listed<'a> {
     /// The file that a `file` element stands for, unless it is missing.
     pub fn index_of(&self, file: Node<'a>) -> Option<usize> {
         self.by_node.get(&file).copied()
+    }
+
+    /// The files that the ID of a file or a group stands for.
+    pub fn by_id(&self, id: &str) -> &[usize] {
+        self.by_id.get(id).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether a div points at an image that the package lists but does not have.
+    pub fn is_missing_image(&self, div: Node<'a>) -> bool {
+        file_ids(div).any(|(_, id)| self.missing_images.contains(id))
+    }
+
+    /// What a file has in common with the other files of its page: a GROUPID, or its name without the ending.
+    pub fn twin_keys(&self, index: usize) -> impl Iterator<Item = TwinKey<'_>> {
+        let group = self.nodes[index].attr("GROUPID").map(TwinKey::Group);
+        let file = &self.files[index];
+        // The last part of a URL is often the same for all files, as IIIF's `default.jpg` is.
+        let stem = if file.member.is_some() { paths::name(stem(&file.path)) } else { &file.path };
+        group.into_iter().chain([TwinKey::Stem(stem)])
     }
 
     pub fn knows(&self, id: &str) -> bool {

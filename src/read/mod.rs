@@ -2,6 +2,7 @@
 
 mod alto;
 mod attached;
+mod div_types;
 mod error;
 mod files;
 mod flat;
@@ -20,6 +21,7 @@ mod rights;
 mod sections;
 mod structmd;
 mod tei;
+mod units;
 mod xml;
 
 use std::collections::BTreeSet;
@@ -116,6 +118,10 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     let shortfall = listed.shortfall(&mets, &package, bag.as_ref());
     findings.extend(shortfall.clone().into_iter().chain(bag.iter().flat_map(|bag| bag.findings.clone())));
 
+    // Goobi says it by the type of the top physical div, as in `RTLBoundManuscript`.
+    let is_bound_on_the_right =
+        paging.map.and_then(|map| map.child("div")).is_some_and(|top| top.keyword("TYPE").starts_with("rtl"));
+    let is_right_to_left = is_bound_on_the_right || outline.description.is_right_to_left();
     let mut work = Work {
         name: paths::stem(&package.names[0]).into(),
         description: outline.description,
@@ -123,6 +129,8 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         parents: outline.parents,
         structure: outline.structure,
         representations,
+        preview: paging.chosen_preview(&mets, &listed),
+        is_right_to_left,
         pages: paging.pages,
         origin: package.origin(&path),
         ..Work::default()
@@ -202,7 +210,7 @@ fn former_record<'a>(
     paging: &Paging<'a>,
 ) -> Option<Option<Typed>> {
     let has_base64 = mets.descriptive.iter().any(|section| section.find_all("binData").next().is_some());
-    if !has_base64 && mets.retired.is_empty() {
+    if !has_base64 && mets.retired.is_empty() && paging.is_paged == paging.was_paged {
         return None;
     }
     let former = Mets::in_edition(mets.document, Edition::First, &mut Vec::new()).ok()?;

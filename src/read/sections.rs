@@ -3,161 +3,18 @@
 use std::collections::{HashMap, HashSet};
 
 use super::attached::{self, Attached};
+use super::div_types::{CALENDAR, allowed_type, is_layout, is_whole};
 use super::files::Listed;
 use super::layout::Layout;
 use super::mets::{Edition, Link, Mets, usage, wrapped};
-use super::pages::Paging;
+use super::pages::{Paging, content_ids};
+use super::units;
 use super::xml::{self, Element, Node, Text};
 use super::{flat, goobi, mods, tei};
 use crate::archive::paths;
 use crate::finding::{self, Finding};
 use crate::work::{Dates, Description, Event, Lists, Part, Pointer, Related, Relation, Section, Title, id};
 use crate::{limits, links, text};
-
-/// The types that the DFG-Viewer's structure data set and the DDB both allow.
-const TYPES: &[&str] = &[
-    "act",
-    "additional",
-    "address",
-    "album",
-    "annotation",
-    "article",
-    "atlas",
-    "bachelor_thesis",
-    "binding",
-    "bookplate",
-    "cartulary",
-    "chapter",
-    "collation",
-    "colophon",
-    "contained_work",
-    "contents",
-    "corrigenda",
-    "cover",
-    "cover_back",
-    "cover_front",
-    "day",
-    "dedication",
-    "diploma_thesis",
-    "doctoral_thesis",
-    "document",
-    "dossier",
-    "edge",
-    "endsheet",
-    "engraved_titlepage",
-    "entry",
-    "ephemera",
-    "fascicle",
-    "file",
-    "folder",
-    "fragment",
-    "ground_plan",
-    "habilitation_thesis",
-    "illustration",
-    "image",
-    "imprint",
-    "index",
-    "initial_decoration",
-    "issue",
-    "judgement",
-    "land_register",
-    "leaflet",
-    "lecture",
-    "letter",
-    "magister_thesis",
-    "manuscript",
-    "map",
-    "master_thesis",
-    "monograph",
-    "month",
-    "multivolume_work",
-    "musical_notation",
-    "newspaper",
-    "note",
-    "official_notification",
-    "ornament",
-    "paper",
-    "paste_down",
-    "periodical",
-    "photograph",
-    "plan",
-    "poster",
-    "preface",
-    "preprint",
-    "printed_archives",
-    "printers_mark",
-    "privileges",
-    "proceeding",
-    "provenance",
-    "register",
-    "report",
-    "research_paper",
-    "scheme",
-    "seal",
-    "section",
-    "spine",
-    "stamp",
-    "study",
-    "subinventory",
-    "inventory",
-    "table",
-    "text",
-    "title_page",
-    "verse",
-    "volume",
-    "year",
-];
-
-/// Other producers' words for them.
-const SYNONYMS: &[(&[&str], &str)] = &[
-    (&["periodicalvolume"], "volume"),
-    (&["periodicalissue", "newspaperissue"], "issue"),
-    (&["newspaperyear", "newspapervolume"], "year"),
-    (&["newspapermonth"], "month"),
-    (&["newspaperday"], "day"),
-    (&["multivolume", "multiplemanifestation", "multipart", "series"], "multivolume_work"),
-    (&["figure", "picture"], "illustration"),
-    (&["singlemap"], "map"),
-    (&["tableofcontents", "toc"], "contents"),
-    (&["frontcover"], "cover_front"),
-    (&["backcover"], "cover_back"),
-    (&["errata"], "corrigenda"),
-    (&["introduction"], "preface"),
-    (&["appendix", "supplement"], "additional"),
-    (&["poem"], "verse"),
-];
-
-/// The levels between a newspaper and its issues.
-const CALENDAR: &[&str] = &["year", "month", "day"];
-
-/// Blocks of a page's layout, which are not parts of the work.
-const LAYOUT: &[&str] = &[
-    "textblock",
-    "paragraph",
-    "body",
-    "bodycontent",
-    "heading",
-    "title",
-    "subtitle",
-    "titlesection",
-    "headline",
-    "content",
-    "caption",
-    "text",
-    "image",
-];
-
-fn allowed_type(div: Node) -> Option<&'static str> {
-    let keyword = div.keyword("TYPE");
-    let same = TYPES.iter().copied().find(|known| known.bytes().filter(|byte| *byte != b'_').eq(keyword.bytes()));
-    same.or_else(|| SYNONYMS.iter().find(|(words, _)| text::listed(words, &keyword)).map(|(_, kind)| *kind))
-}
-
-fn is_whole(div: Node) -> bool {
-    allowed_type(div).is_some_and(|kind| {
-        text::listed(&["multivolume_work", "periodical", "newspaper", "year", "month", "day"], kind)
-    })
-}
 
 /// A work's description and table of contents, and the wholes above it.
 pub struct Outline<'a> {
@@ -177,7 +34,8 @@ struct Reader<'a, 'r> {
     listed: &'r Listed<'a>,
     /// Pages by logical ID, and by file.
     linked: HashMap<&'a str, Vec<usize>>,
-    page_of_file: HashMap<usize, usize>,
+    pages_of_file: HashMap<usize, Vec<usize>>,
+    pages_of_div: HashMap<Node<'a>, Vec<usize>>,
     /// A dmdSec goes to the first div that names it.
     used: HashSet<Node<'a>>,
     findings: &'r mut Vec<Finding>,
@@ -221,17 +79,16 @@ pub fn read<'a>(
     paging: &Paging<'a>,
     findings: &mut Vec<Finding>,
 ) -> Outline<'a> {
-    let page_of_file = paging
-        .pages
-        .iter()
-        .enumerate()
-        .flat_map(|(number, page)| page.files.iter().map(move |file| (*file, number)))
-        .collect();
-    let mut reader =
-        Reader { mets, layout, listed, linked: HashMap::new(), page_of_file, used: HashSet::new(), findings };
+    let mut pages_of_file: HashMap<_, Vec<_>> = HashMap::new();
+    for (number, page) in paging.pages.iter().enumerate() {
+        page.files.iter().for_each(|file| pages_of_file.entry(*file).or_default().push(number));
+    }
+    let (linked, used, pages_of_div) = (HashMap::new(), HashSet::new(), paging.pages_by_div());
+    let mut reader = Reader { mets, layout, listed, linked, pages_of_file, pages_of_div, used, findings };
+    let is_paged = if mets.edition == Edition::First { paging.was_paged } else { paging.is_paged };
     reader.read_links(paging);
     let top = mets.map("logical").and_then(|map| map.child("div")).filter(|_| !mets.is_dla);
-    let mut above = top.map_or_else(Vec::new, |top| path_to_work(top, paging.is_paged));
+    let mut above = top.map_or_else(Vec::new, |top| path_to_work(top, is_paged));
     let own = above.pop();
 
     let mut sections = own.map_or_else(Vec::new, |div| reader.sections_of(div));
@@ -249,6 +106,19 @@ pub fn read<'a>(
     if let Some(div) = own.filter(|div| paging.is_paged || div.find_all("mptr").next().is_some()) {
         structure.children = reader.children(div, 1);
     }
+    let page_top = paging.map.and_then(|map| map.child("div")).filter(|_| paging.is_paged);
+    if own.is_none() && !mets.is_dla && paging.is_paged {
+        structure.children = reader.sections_in_other_maps();
+        structure.kind = page_top
+            .filter(|top| !is_whole(*top))
+            .and_then(allowed_type)
+            .filter(|kind| text::listed(&["issue", "volume", "manuscript", "map"], kind))
+            .unwrap_or_default()
+            .into();
+    }
+    for id in page_top.into_iter().flat_map(content_ids) {
+        structure.content_ids.extend((!structure.content_ids.contains(&id)).then_some(id));
+    }
     if structure.children.is_empty() {
         structure.children.clone_from(&paging.sections);
     }
@@ -261,13 +131,19 @@ pub fn read<'a>(
 
     add_date_of_issue(&mut description, &structure, &parents);
     reader.complete(&mut description, &structure, &mut parents);
-    // The viewer takes the first div without an mptr for the work, so only wholes with one can stand above it.
-    parents.retain(|parent| parent.pointer.is_some());
-    let placed: HashSet<_> =
-        structure.all().flat_map(|section| &section.downloads).chain(reader.page_of_file.keys()).copied().collect();
-    structure
-        .downloads
-        .extend((0..listed.files.len()).filter(|index| listed.files[*index].is_pdf() && !placed.contains(index)));
+    // A div above the work is of use to the viewer if it points somewhere, or is a level of its calendar.
+    let is_in_calendar = text::listed(CALENDAR, &structure.kind) || structure.kind == "issue";
+    parents.retain(|parent| {
+        parent.pointer.is_some()
+            || (is_in_calendar && (parent.kind == "newspaper" || text::listed(CALENDAR, &parent.kind)))
+    });
+    // A PDF that nothing places is the work's. It goes first, because the viewer offers the last.
+    let of_sections = structure.all().flat_map(|section| section.downloads.iter().copied());
+    let other_volumes = above.iter().flat_map(|whole| whole.all("div")).filter(|div| Some(*div) != own);
+    let of_other_works = above.iter().copied().chain(other_volumes).flat_map(|div| listed.of_div(div));
+    let placed: HashSet<_> = of_sections.chain(of_other_works).chain(reader.pages_of_file.keys().copied()).collect();
+    let unplaced = (0..listed.files.len()).filter(|index| listed.files[*index].is_pdf() && !placed.contains(index));
+    structure.downloads.splice(..0, unplaced);
     let tei_header = sections
         .iter()
         .flat_map(|section| wrapped(*section))
@@ -381,11 +257,37 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
+    /// The pages that a div is, or else those whose files it points at.
+    fn own_pages(&self, div: Node<'a>) -> Vec<usize> {
+        let of_files = || {
+            self.listed.of_div(div).iter().filter_map(|file| self.pages_of_file.get(file)).flatten().copied().collect()
+        };
+        self.pages_of_div.get(&div).cloned().unwrap_or_else(of_files)
+    }
+
+    /// Without a logical map, the labelled divs that hold pages are the table of contents, from the map that has most.
+    fn sections_in_other_maps(&mut self) -> Vec<Section> {
+        let is_heading = |div: &Node<'a>| {
+            let is_folder = text::listed(&["directory", "folder"], &div.keyword("TYPE"));
+            let lies_in_page = div.ancestors().any(|above| self.pages_of_div.contains_key(&above));
+            (div.attr("LABEL").is_some() || div.attr("DMDID").is_some()) && !is_folder && !lies_in_page
+        };
+        let tops = self.mets.maps.iter().filter_map(|map| map.child("div"));
+        let headings = tops.map(|top| (top, top.find_all("div").skip(1).filter(is_heading).collect::<Vec<_>>()));
+        let Some((top, headings)) =
+            headings.max_by_key(|(_, headings)| headings.len()).filter(|(_, headings)| !headings.is_empty())
+        else {
+            return Vec::new();
+        };
+        let numbers: HashSet<_> = headings.into_iter().map(|div| self.mets.number_of(div)).collect();
+        only_numbered(self.children(top, 1), &numbers)
+    }
+
     fn section(&mut self, div: Node<'a>, default_type: &str) -> Section {
         let sections = self.sections_of(div);
         let files = self.listed.of_div(div);
         let mut pages = div.attr("ID").and_then(|id| self.linked.get(id)).cloned().unwrap_or_default();
-        pages.extend(files.iter().filter_map(|file| self.page_of_file.get(file)));
+        pages.extend(self.own_pages(div));
         Section {
             number: self.mets.number_of(div),
             kind: allowed_type(div).unwrap_or(default_type).into(),
@@ -393,10 +295,11 @@ impl<'a> Reader<'a, '_> {
             order_label: div.label("ORDERLABEL"),
             description: self.describe(&sections),
             pointer: div.child("mptr").and_then(Element::href).map(pointer),
+            content_ids: content_ids(div).collect(),
             pages,
             downloads: files
                 .into_iter()
-                .filter(|file| self.listed.files[*file].is_pdf() && !self.page_of_file.contains_key(file))
+                .filter(|file| self.listed.files[*file].is_pdf() && !self.pages_of_file.contains_key(file))
                 .collect(),
             children: Vec::new(),
         }
@@ -406,13 +309,16 @@ impl<'a> Reader<'a, '_> {
     fn children(&mut self, parent: Node<'a>, depth: usize) -> Vec<Section> {
         let mut children = Vec::new();
         for div in parent.all("div") {
+            // A page in a logical map is a section only if it has a heading of its own.
+            if self.pages_of_div.contains_key(&div)
+                && (units::is_declared(div) || (div.attr("LABEL").is_none() && div.attr("DMDID").is_none()))
+            {
+                continue;
+            }
             let mut section = self.section(div, if div.child("mptr").is_some() { "volume" } else { "section" });
             section.children = self.children(div, depth + 1);
             if section.pages.is_empty() {
-                let below = div
-                    .find_all("div")
-                    .flat_map(|div| self.listed.of_div(div))
-                    .filter_map(|file| self.page_of_file.get(&file).copied());
+                let below = div.find_all("div").flat_map(|div| self.own_pages(div));
                 section.pages = below.chain(section.children.iter().flat_map(|child| child.pages.clone())).collect();
             }
             section.pages.sort_unstable();
@@ -427,9 +333,7 @@ impl<'a> Reader<'a, '_> {
                     .or_else(|| section.order_label.clone())
                     .unwrap_or_else(|| format!("[{}]", section.kind));
             }
-            let is_layout = div.attr("TYPE").is_some_and(|kind| kind == kind.to_uppercase())
-                && text::listed(LAYOUT, &div.keyword("TYPE"));
-            if is_layout && section.title().is_none() {
+            if is_layout(div) && section.title().is_none() {
                 children.append(&mut section.children);
             } else if depth >= limits::SECTION_DEPTH && !section.children.is_empty() {
                 if depth == limits::SECTION_DEPTH {
@@ -501,6 +405,19 @@ impl<'a> Reader<'a, '_> {
     }
 }
 
+/// Leaves out the sections that have no pages or another number, and moves their children up.
+fn only_numbered(sections: Vec<Section>, numbers: &HashSet<usize>) -> Vec<Section> {
+    let kept = |mut section: Section| {
+        let children = only_numbered(std::mem::take(&mut section.children), numbers);
+        if numbers.contains(&section.number) && !section.pages.is_empty() {
+            vec![Section { children, ..section }]
+        } else {
+            children
+        }
+    };
+    sections.into_iter().flat_map(kept).collect()
+}
+
 /// The description inside an element, and whether it is MODS.
 fn description_in(document: &xml::Document, node: Node, findings: &mut Vec<Finding>) -> (Description, bool) {
     let fields = goobi::has_fields(node).then(|| goobi::read(node));
@@ -535,16 +452,4 @@ pub fn pointer(href: &str) -> Pointer {
     }
     names.dedup();
     Pointer { url: links::public_url(href), names: names.iter().map(|name| id::from_text(name)).collect() }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::messages::Language;
-
-    #[test]
-    fn every_type_of_div_has_a_name_for_readers() {
-        for kind in super::TYPES {
-            assert_ne!(Language::GERMAN.name_of_div_type(kind), *kind);
-        }
-    }
 }

@@ -259,11 +259,11 @@ fn a_damaged_tiff_gives_pixels_or_a_cause() {
         bytes[at] = rng.choice([0, 1, 2, 3, 16, any]).unwrap();
     };
     fuzz(600, 30, overwrite, &fixtures("images", "tif"), |bytes| {
-        let size = picture::measure(std::io::Cursor::new(bytes)).unwrap();
+        let size = picture::measure(std::io::Cursor::new(bytes)).unwrap().map(|sizes| sizes[0]);
         if !size.as_ref().is_ok_and(|size| size.pixels() < 100_000) {
             return false;
         }
-        let decoded = picture::decode(bytes.to_vec().into(), None);
+        let decoded = picture::decode(bytes.to_vec().into(), 0, None);
         match &decoded {
             Ok(raster) => assert_eq!(Ok(raster.size), size),
             Err(cause) => assert_ne!(cause, picture::DECODER_FAILED),

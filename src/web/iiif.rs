@@ -55,7 +55,7 @@ impl Master {
     fn of(work: &Opened, number: &str) -> Result<Self, Error> {
         let page = work.open_page(number)?;
         let Image::Local(file) = page.image else { return Err(Error::NotFound) };
-        Ok(Self { page: page.number, size: file.pixels.ok_or(Error::NotFound)?, file })
+        Ok(Self { page: page.number, size: file.image_size().ok_or(Error::NotFound)?, file })
     }
 }
 

@@ -42,9 +42,10 @@ pub async fn page(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
     };
     Ok(match work.open_page(&path.number)?.image {
         Image::Local(file) => jpeg(work.delivery().page(&file, frame).await?).to(&file),
-        Image::Remote { image, thumbnail } => {
-            let file = thumbnail.filter(|_| frame == THUMBNAIL_FRAME).unwrap_or(image);
-            Reply::redirect(file.path.clone()).to(&file)
+        Image::Remote { image, thumbnail, .. } => {
+            let (file, size) =
+                if frame == THUMBNAIL_FRAME { (thumbnail.unwrap_or(image), "!150,150") } else { (image, "max") };
+            Reply::redirect(file.remote_image(size).0).to(&file)
         }
         Image::Card | Image::Closed(_) => title_card(&work, frame).await?.to(&work.admission),
     })

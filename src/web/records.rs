@@ -5,29 +5,36 @@ use actix_web::web::Path;
 use bytes::Bytes;
 use serde::Deserialize;
 
-use super::admitted::Admitted;
+use super::admitted::{Admitted, Described};
 use super::audience::Audience;
 use super::error::Error;
 use super::extract::{Arguments, if_number};
 use super::reply::{Reply, XML};
 use crate::access::ticket;
-use crate::formats::Format;
+use crate::formats::mets::{self, Zoom};
 use crate::formats::xml::DECLARATION;
-use crate::links::{self, WorkLinks};
+use crate::formats::{Format, Record};
+use crate::links;
 use crate::unavailable::Unavailable;
 use crate::workers;
 
 #[derive(Deserialize)]
-pub struct TicketLink {
+pub struct ViewerLink {
     ticket: Option<String>,
+    /// With any value, the METS has a MAX group.
+    zoom: Option<String>,
 }
 
 /// The one route on which a ticket counts.
-pub async fn mets(request: HttpRequest, Arguments(link): Arguments<TicketLink>) -> Result<Reply, Error> {
+pub async fn mets(request: HttpRequest, Arguments(link): Arguments<ViewerLink>) -> Result<Reply, Error> {
     let names_ticket = link.ticket.is_some();
     let work = Admitted::of(&request, link.ticket)?;
     let audience = if names_ticket { Audience::Caller } else { work.description_audience() };
-    Ok(record(work, Format::METS, &request).await?.to(audience))
+    let reply = match link.zoom {
+        Some(_) => render(work, &request, |record| Some(mets::write(record, Zoom::With))).await?,
+        None => record(work, Format::METS, &request).await?,
+    };
+    Ok(reply.to(audience))
 }
 
 #[derive(Deserialize)]
@@ -46,10 +53,19 @@ async fn record(work: Admitted, format: Format, request: &HttpRequest) -> Result
         let version = work.entry.records[format.position()].digest.into();
         return Ok(Reply::new(XML, vec![Bytes::from_static(DECLARATION.as_bytes()), stored]).version(version));
     }
+    render(work, request, move |record| format.render(record).ok()).await
+}
+
+/// The public's record, or the campus's for a ticket.
+async fn render(
+    work: Admitted,
+    request: &HttpRequest,
+    write: impl FnOnce(&Record) -> Option<String> + Send + 'static,
+) -> Result<Reply, Error> {
     let work = work.describe(request).await?;
     let rendered = workers::run(move |_| {
         let view = if work.has_ticket && !work.entry.unreadable { work.view.clone() } else { work.view.to_public() };
-        let xml = format.render(&work.record_of(&view)).map_err(|_| Error::NotFound)?;
+        let xml = write(&work.record_of(&view)).ok_or(Error::NotFound)?;
         Ok(Reply::document(XML, [DECLARATION, &xml].concat()))
     });
     rendered.await
@@ -78,13 +94,22 @@ pub struct FirstPage {
     page: Option<u32>,
 }
 
-pub async fn into_viewer(work: Admitted, Arguments(first): Arguments<FirstPage>) -> Reply {
-    let gateway = &work.app.gateway;
-    let mut mets = WorkLinks::new(work.app.base_url(), work.id()).to("mets.xml");
-    if work.needs_ticket() {
+pub async fn into_viewer(work: Described, Arguments(first): Arguments<FirstPage>) -> Reply {
+    let (gateway, needs_ticket) = (&work.app.gateway, work.needs_ticket());
+    // What the viewer's server will get, which holds no grant.
+    let view = if needs_ticket { work.view.clone() } else { work.view.to_public() };
+    let record = work.record_of(&view);
+    let mut mets = record.links.to("mets.xml");
+    if view.pages().any(|page| record.zoom_url(&page).is_some()) {
+        mets = links::with_argument(&mets, "zoom", 1);
+    }
+    if needs_ticket {
         mets = links::with_argument(&mets, "ticket", ticket::issue(gateway.secret(), work.id(), work.now));
     }
+    // A film has the title card before it, for the DDB, and opens on its player.
+    let is_film =
+        view.page(1).is_some_and(|card| !card.has_content()) && view.page(2).is_some_and(|page| page.is_track());
+    let page = first.page.unwrap_or(if is_film { 2 } else { 1 }).max(1);
     let url = links::with_argument(&gateway.config.viewer, "tx_dlf[id]", links::encode(&mets));
-    let url = links::with_argument(&url, "tx_dlf[page]", first.page.unwrap_or(1).max(1));
-    Reply::redirect(url).to(Audience::from(&work.admission).only_now())
+    Reply::redirect(links::with_argument(&url, "tx_dlf[page]", page)).to(Audience::from(&work.admission).only_now())
 }

@@ -25,6 +25,8 @@ sparse! {
         pub digest: Option<Typed>,
         /// Of an image whose header could be read.
         pub pixels: Option<Size>,
+        /// Of the other pages in a multi-page TIFF.
+        pub further_images: Vec<Size>,
         /// The playing time, if the format states it.
         pub seconds: Option<f64>,
         pub is_alto: bool,
@@ -68,6 +70,20 @@ impl File {
     pub fn is_thumbnail(&self) -> bool {
         let group = self.group.to_ascii_lowercase();
         group.starts_with("thumb") || group == "teaser"
+    }
+
+    /// The base URL of the IIIF image service that the file stands for.
+    pub fn iiif_service(&self) -> Option<&str> {
+        let is_service = self.member.is_none() && self.media_type == media_type::IIIF_SERVICE;
+        is_service.then(|| self.path.trim_end_matches("/info.json").trim_end_matches('/'))
+    }
+
+    /// The URL and media type of an image on another server. `size` is for a IIIF service, in its syntax.
+    pub fn remote_image(&self, size: &str) -> (String, &str) {
+        match self.iiif_service() {
+            Some(service) => (format!("{service}/full/{size}/0/default.jpg"), "image/jpeg"),
+            None => (self.path.clone(), &self.media_type),
+        }
     }
 
     pub fn size(&self) -> Option<u64> {
@@ -166,5 +182,26 @@ sparse! {
         pub order_label: Option<String>,
         /// Best first.
         pub files: Vec<usize>,
+        /// Which image of a multi-page TIFF it is, from 0.
+        pub image: usize,
+        /// For a track that is a stretch of its file.
+        pub clip: Option<Clip>,
+        /// Its persistent identifiers.
+        pub content_ids: Vec<String>,
+    }
+}
+
+/// A stretch of audio or video, in seconds.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Clip {
+    pub begin: f64,
+    /// `None` if it runs to the end of the file.
+    pub end: Option<f64>,
+}
+
+impl Clip {
+    /// As a URL's fragment (Media Fragments 1.0, section 4.2.1).
+    pub fn fragment(self) -> String {
+        format!("#t={}{}", self.begin, self.end.map(|end| format!(",{end}")).unwrap_or_default())
     }
 }

@@ -4,6 +4,8 @@ use crate::archive::paths;
 use crate::text::listed;
 
 pub const UNKNOWN: &str = "application/octet-stream";
+/// The DFG-Viewer's name for a IIIF image service.
+pub const IIIF_SERVICE: &str = "application/vnd.kitodo.iiif";
 
 const BY_EXTENSION: &[(&[&str], &str)] = &[
     (&["jpg", "jpeg", "jpe"], "image/jpeg"),

@@ -17,7 +17,7 @@ pub use description::{
     Cartographics, Description, Event, EventKind, Lists, Name, NameKind, Part, Related, Relation, Subject, SubjectKind,
     Title, Typed,
 };
-pub use file::{Component, Extent, File, Page, Representation, RepresentationKind};
+pub use file::{Clip, Component, Extent, File, Page, Representation, RepresentationKind};
 pub use licence::Licence;
 pub use runs::Runs;
 pub use scope::Scope;
@@ -52,6 +52,10 @@ sparse! {
         pub files: Vec<File>,
         pub representations: Vec<Representation>,
         pub pages: Vec<Page>,
+        /// The page that the package chooses to stand for the work.
+        pub preview: Option<usize>,
+        /// Its pages turn from right to left.
+        pub is_right_to_left: bool,
         /// The wholes that this is part of, outermost first.
         pub parents: Vec<Section>,
         pub structure: Section,
@@ -126,6 +130,8 @@ sparse! {
         pub order_label: Option<String>,
         pub description: Option<Description>,
         pub pointer: Option<Pointer>,
+        /// Its persistent identifiers.
+        pub content_ids: Vec<String>,
         /// Indexes into `Work::pages`.
         pub pages: Vec<usize>,
         pub downloads: Vec<usize>,
@@ -153,6 +159,7 @@ impl Section {
             order_label: self.order_label.clone(),
             description: self.description.clone(),
             pointer: self.pointer.clone(),
+            content_ids: self.content_ids.clone(),
             pages: self.pages.clone(),
             downloads: self.downloads.clone(),
             children,

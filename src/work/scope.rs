@@ -33,7 +33,9 @@ impl Scope {
 
     /// These files, and the pages that they are copies of.
     pub fn of_files(closed: Runs, files: &[File], pages: &[Page]) -> Self {
-        let is_closed = |index: &usize| closed.contains(*index) && files[*index].extent == Extent::Own;
+        let is_closed = |index: &usize| {
+            closed.contains(*index) && (files[*index].extent == Extent::Own || !files[*index].further_images.is_empty())
+        };
         let pages = (0..pages.len()).filter(|page| pages[*page].files.iter().any(is_closed)).collect();
         Self { files: closed, pages, ..Self::default() }
     }

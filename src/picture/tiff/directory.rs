@@ -1,8 +1,9 @@
-//! A TIFF's first directory (TIFF 6.0, section 2, and BigTIFF). A tag that makes no sense is ignored, not refused.
+//! A TIFF's directories (TIFF 6.0, section 2, and BigTIFF). A tag that makes no sense is ignored, not refused.
 
 use std::collections::HashMap;
 use std::io::{self, Read, Seek, SeekFrom};
 
+pub const SUBFILE_TYPE: u16 = 254;
 pub const WIDTH: u16 = 256;
 pub const HEIGHT: u16 = 257;
 pub const BITS: u16 = 258;
@@ -14,6 +15,8 @@ pub const ORIENTATION: u16 = 274;
 pub const SAMPLES: u16 = 277;
 pub const ROWS_PER_STRIP: u16 = 278;
 pub const STRIP_LENGTHS: u16 = 279;
+pub const X_RESOLUTION: u16 = 282;
+pub const Y_RESOLUTION: u16 = 283;
 pub const PLANAR: u16 = 284;
 pub const T4_OPTIONS: u16 = 292;
 pub const PREDICTOR: u16 = 317;
@@ -38,20 +41,31 @@ struct Field {
     inline: Option<u64>,
 }
 
-/// The fields of a TIFF's first image.
+/// The fields of one image in a TIFF.
 pub struct Directory {
     pub little_endian: bool,
+    is_big: bool,
     fields: HashMap<u16, Field>,
+    /// Where the next directory is, or 0.
+    pub next: u64,
 }
 
 impl Directory {
-    pub fn read(reader: &mut (impl Read + Seek + ?Sized)) -> io::Result<Self> {
+    pub fn first(reader: &mut (impl Read + Seek + ?Sized)) -> io::Result<Self> {
+        let mut bytes = [0; 16];
+        reader.read_exact(&mut bytes)?;
+        let mut header = Self { little_endian: bytes[0] == b'I', is_big: false, fields: HashMap::new(), next: 0 };
+        header.is_big = header.decode(&bytes[2..4]) == 43;
+        header.next = header.decode(if header.is_big { &bytes[8..16] } else { &bytes[4..8] });
+        header.following(reader)
+    }
+
+    pub fn following(&self, reader: &mut (impl Read + Seek + ?Sized)) -> io::Result<Self> {
         let mut bytes = [0; 20];
-        reader.read_exact(&mut bytes[..16])?;
-        let mut directory = Self { little_endian: bytes[0] == b'I', fields: HashMap::new() };
+        let mut directory = Self { fields: HashMap::new(), next: 0, ..*self };
         // BigTIFF has wider offsets and counts.
-        let (word, count_width) = if directory.decode(&bytes[2..4]) == 43 { (8, 8) } else { (4, 2) };
-        let mut position = reader.seek(SeekFrom::Start(directory.decode(&bytes[word..2 * word])))?;
+        let (word, count_width) = if self.is_big { (8, 8) } else { (4, 2) };
+        let mut position = reader.seek(SeekFrom::Start(self.next))?;
         reader.read_exact(&mut bytes[..count_width])?;
         position += count_width as u64;
         for _ in 0..directory.decode(&bytes[..count_width]).min(4096) {
@@ -62,7 +76,7 @@ impl Directory {
                 1 | 7 => 1,
                 3 | 8 => 2,
                 4 | 9 => 4,
-                16 => 8,
+                5 | 16 => 8,
                 _ => continue,
             };
             let (count, value) = (directory.decode(&entry[4..4 + word]) as usize, &entry[4 + word..]);
@@ -70,7 +84,18 @@ impl Directory {
             let start = if inline.is_some() { position - word as u64 } else { directory.decode(value) };
             directory.fields.insert(directory.decode(&entry[..2]) as u16, Field { width, count, start, inline });
         }
+        if reader.read_exact(&mut bytes[..word]).is_ok() {
+            directory.next = directory.decode(&bytes[..word]);
+        }
         Ok(directory)
+    }
+
+    /// A tag whose value is a fraction.
+    pub fn fraction(&self, tag: u16, reader: &mut (impl Read + Seek + ?Sized)) -> Option<f64> {
+        let mut bytes = [0; 8];
+        reader.seek(SeekFrom::Start(self.fields.get(&tag).filter(|field| field.width == 8)?.start)).ok()?;
+        reader.read_exact(&mut bytes).ok()?;
+        Some(self.decode(&bytes[..4]) as f64 / self.decode(&bytes[4..]) as f64)
     }
 
     pub fn decode(&self, bytes: &[u8]) -> u64 {

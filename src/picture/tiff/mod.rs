@@ -5,6 +5,7 @@ mod chunk;
 mod directory;
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::io::{Cursor, Read, Seek};
 use std::sync::Mutex;
 
@@ -30,8 +31,47 @@ fn describe(directory: &Directory) -> Result<(Size, Orientation), DecodeError> {
     Ok((Size::new(width, height), orientation.unwrap_or(Orientation::NoTransforms)))
 }
 
-pub fn header(reader: &mut (impl Read + Seek + ?Sized)) -> Result<(Size, Orientation), DecodeError> {
-    describe(&Directory::read(reader).map_err(|_| "its directory is cut off")?)
+/// The bits of `SUBFILE_TYPE` (TIFF 6.0, section 8).
+const IS_REDUCED_OR_MASK: u32 = 0b101;
+const IS_PAGE: u32 = 0b10;
+
+/// Whether an image after the first is another page. A pyramid's levels and a thumbnail are much smaller than the
+/// image before them, and not all programs mark them.
+fn is_page(directory: &Directory, size: Size, before: Size) -> bool {
+    let flags = directory.number(SUBFILE_TYPE).unwrap_or(0);
+    let is_half = |side: u32, of: u32| u64::from(side) * 100 <= u64::from(of) * 55;
+    let is_much_smaller = is_half(size.width, before.width) && is_half(size.height, before.height);
+    flags & IS_REDUCED_OR_MASK == 0 && (flags & IS_PAGE != 0 || !is_much_smaller)
+}
+
+/// Hands out the directory of each page until `take` returns false. Damage after the first ends the chain.
+fn each_page<R: Read + Seek + ?Sized>(
+    reader: &mut R,
+    mut take: impl FnMut(&Directory, &mut R) -> bool,
+) -> Result<(), DecodeError> {
+    let mut directory = Directory::first(reader).map_err(|_| "its directory is cut off")?;
+    let (mut before, mut seen) = (describe(&directory)?.0, HashSet::new());
+    let mut wants_more = take(&directory, reader);
+    while wants_more && directory.next != 0 && seen.len() < limits::IMAGES_IN_FILE && seen.insert(directory.next) {
+        let Ok(next) = directory.following(reader) else { break };
+        let Ok((size, _)) = describe(&next) else { break };
+        wants_more = !is_page(&next, size, before) || take(&next, reader);
+        (directory, before) = (next, size);
+    }
+    Ok(())
+}
+
+/// The size of each page with square pixels, and its orientation.
+pub fn headers(reader: &mut (impl Read + Seek + ?Sized)) -> Result<Vec<(Size, Orientation)>, DecodeError> {
+    let mut pages = Vec::new();
+    each_page(reader, |directory, reader| {
+        let [across, down] = [X_RESOLUTION, Y_RESOLUTION].map(|tag| directory.fraction(tag, reader).unwrap_or(0.0));
+        pages.extend(
+            describe(directory).map(|(size, orientation)| (size.with_square_pixels(across, down), orientation)),
+        );
+        true
+    })?;
+    Ok(pages)
 }
 
 /// How the samples lie in the file.
@@ -183,12 +223,22 @@ impl<'a> Layout<'a> {
     }
 }
 
-pub fn decode(file: &[u8]) -> Result<Decoded, DecodeError> {
-    let directory = Directory::read(&mut Cursor::new(file))?;
-    let (size, orientation) = describe(&directory)?;
+/// `page` counts from 0.
+pub fn decode(file: &[u8], page: usize) -> Result<Decoded, DecodeError> {
+    let (mut passed, mut decoded) = (0, None);
+    each_page(&mut Cursor::new(file), |directory, _| {
+        decoded = (passed == page).then(|| decode_image(file, directory));
+        passed += 1;
+        decoded.is_none()
+    })?;
+    decoded.ok_or("it has fewer pages")?
+}
+
+fn decode_image(file: &[u8], directory: &Directory) -> Result<Decoded, DecodeError> {
+    let (size, orientation) = describe(directory)?;
     let photometric =
         directory.number(PHOTOMETRIC).unwrap_or(if directory.number(SAMPLES) > Some(2) { RGB } else { WHITE_IS_ZERO });
-    let layout = Layout::new(file, &directory, size, photometric)?;
+    let layout = Layout::new(file, directory, size, photometric)?;
     let (mut samples, stride) = (layout.read()?, layout.samples);
     let mut alpha = matches!(directory.numbers(EXTRA_SAMPLES, file).first(), Some(1 | 2));
     let ink = match photometric {

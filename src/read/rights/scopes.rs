@@ -21,7 +21,7 @@ pub struct Scopes<'a, 'r> {
     files_by_group_id: HashMap<&'a str, Vec<Node<'a>>>,
     /// Where the links from a div lead; `None` for one that leads nowhere.
     links: HashMap<&'a str, Vec<Option<Node<'a>>>>,
-    page_of_div: HashMap<Node<'a>, usize>,
+    pages_of_div: HashMap<Node<'a>, Vec<usize>>,
     pages_of_file: HashMap<Node<'a>, Vec<usize>>,
     files_of_page: Vec<Vec<Node<'a>>>,
 }
@@ -56,7 +56,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
             files_by_id: HashMap::new(),
             files_by_group_id: HashMap::new(),
             links: HashMap::new(),
-            page_of_div: paging.divs.iter().copied().zip(0..).collect(),
+            pages_of_div: paging.pages_by_div(),
             pages_of_file: HashMap::new(),
             files_of_page: Vec::new(),
         };
@@ -88,7 +88,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
             self.listed.index_of(file).into_iter().for_each(|index| elements_of[index].push(file));
         }
         for (number, page) in self.paging.pages.iter().enumerate() {
-            let below = self.paging.divs.get(number).into_iter().flat_map(|div| div.find_all("div"));
+            let below = self.paging.divs[number].iter().flat_map(|div| div.find_all("div"));
             let present = page.files.iter().flat_map(|index| elements_of[*index].iter().copied());
             let files: BTreeSet<_> = below.flat_map(|div| self.files_of(div)).chain(present).collect();
             files.iter().for_each(|file| self.pages_of_file.entry(*file).or_default().push(number));
@@ -105,9 +105,20 @@ impl<'a, 'r> Scopes<'a, 'r> {
         file.attr("GROUPID").and_then(|id| self.files_by_group_id.get(id)).map_or(&[], Vec::as_slice)
     }
 
-    /// The page that a file shows, if it shows just one.
-    fn only_page(&self, file: Node<'a>) -> Option<usize> {
-        self.pages_of_file.get(&file).filter(|pages| pages.len() == 1).map(|pages| pages[0])
+    /// The page that a file is a copy of, or the pages of a multi-page image. A file that spans pages has none.
+    fn own_pages(&self, file: Node<'a>) -> &[usize] {
+        let is_image =
+            || self.listed.index_of(file).is_some_and(|index| !self.listed.files[index].further_images.is_empty());
+        let has_same_divs = |pages: &[usize]| {
+            pages.iter().all(|page| {
+                self.paging.divs[*page] == self.paging.divs[pages[0]] && !self.paging.divs[*page].is_empty()
+            })
+        };
+        self.pages_of_file
+            .get(&file)
+            .map(Vec::as_slice)
+            .filter(|pages| pages.len() == 1 || is_image() || has_same_divs(pages))
+            .unwrap_or_default()
     }
 
     /// A div with those below it, and all that they link to.
@@ -115,8 +126,8 @@ impl<'a, 'r> Scopes<'a, 'r> {
         let targets: Vec<_> = top.find_all("div").filter_map(|div| self.links.get(div.attr("ID")?)).flatten().collect();
         let mut covered = Covered { has_dangling_link: targets.contains(&&None), ..Covered::default() };
         for div in targets.into_iter().flatten().chain([&top]).flat_map(|div| div.find_all("div")) {
-            let page = div.ancestors().find_map(|above| self.page_of_div.get(&above));
-            covered.pages.extend(page);
+            let page = div.ancestors().find_map(|above| self.pages_of_div.get(&above));
+            covered.pages.extend(page.into_iter().flatten());
             for file in self.files_of(div) {
                 covered.files.insert(file);
                 covered.pages.extend(self.pages_of_file.get(&file).filter(|_| page.is_none()).into_iter().flatten());
@@ -135,8 +146,8 @@ impl<'a, 'r> Scopes<'a, 'r> {
             if file.attr("GROUPID").is_some_and(|id| seen_groups.insert(id)) {
                 waiting.extend(self.group_twins(file));
             }
-            if let Some(page) = self.only_page(file).filter(|page| covered.pages.insert(*page)) {
-                waiting.extend(&self.files_of_page[page]);
+            for page in self.own_pages(file).iter().filter(|page| covered.pages.insert(**page)) {
+                waiting.extend(&self.files_of_page[*page]);
             }
         }
     }
@@ -161,10 +172,9 @@ impl<'a, 'r> Scopes<'a, 'r> {
         if subject.name() == "div" && !is_group(subject) {
             let pointers = subject.find_all("mptr").filter_map(Element::href).map(pointer);
             scope.volumes = pointers.flat_map(|pointer| pointer.names).collect();
-            let is_told = match self.paging.divs.is_empty() {
-                true => !covered.files.is_empty(),
-                false => !covered.pages.is_empty(),
-            };
+            // In a book, a section that has nothing but a PDF has pages too, and nothing says which.
+            let is_book = self.paging.is_paged && self.paging.map.is_some() && !self.paging.pages.is_empty();
+            let is_told = if is_book { !covered.pages.is_empty() } else { !covered.files.is_empty() };
             if covered.has_dangling_link || !(is_told || subject.find_all("mptr").next().is_some()) {
                 return None;
             }
@@ -207,7 +217,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
             if divs.iter().any(|div| is_whole(*div)) {
                 return Extent::Whole;
             }
-            let of_twins = self.group_twins(*file).iter().filter_map(|twin| self.only_page(*twin));
+            let of_twins = self.group_twins(*file).iter().flat_map(|twin| self.own_pages(*twin)).copied();
             let pages: Runs = divs.iter().flat_map(|div| self.below(*div).pages).chain(of_twins).collect();
             match (pages.is_empty(), divs.is_empty() || !self.paging.pages.is_empty()) {
                 (false, _) => Extent::Pages(pages),

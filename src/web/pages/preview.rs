@@ -7,7 +7,7 @@ use crate::links::WorkLinks;
 /// A cover may be missing, but an image from deep in the work would mislead.
 const PAGES_TRIED: usize = 3;
 
-/// The first page that the gateway has an image of, or else the card.
+/// The page that the package chooses, the first that the gateway has an image of, or else the card.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Preview {
     Page(usize),
@@ -16,7 +16,11 @@ pub enum Preview {
 
 impl Preview {
     pub fn of(view: &View, entry: &MirrorEntry) -> Self {
-        let first = view.pages().take(PAGES_TRIED).find(|page| matches!(page.image, Image::Local(_)));
+        let first = view
+            .chosen_preview()
+            .into_iter()
+            .chain(view.pages().take(PAGES_TRIED))
+            .find(|page| matches!(page.image, Image::Local(_)));
         first.filter(|_| !entry.unreadable).map_or(Self::Card, |page| Self::Page(page.number))
     }
 

@@ -13,7 +13,7 @@ use crate::web::advice::Advice;
 use crate::web::error::Error;
 use crate::web::extract::Arguments;
 use crate::web::reply::Reply;
-use crate::work::Section;
+use crate::work::{Clip, Section};
 use crate::workers;
 
 /// How many thumbnails stand on either side of the current page.
@@ -41,6 +41,8 @@ struct Page<'a> {
     links: WorkLinks,
     number: usize,
     count: usize,
+    /// In which the pages follow one another.
+    direction: &'static str,
     label: String,
     image: String,
     /// The image service and the master's size, where there is one to zoom into.
@@ -97,8 +99,10 @@ fn render(work: &Opened, frame: &Frame, number: Option<&str>) -> Result<Reply, E
     let label =
         |leaf: &ViewPage| leaf.order_label.or(leaf.label).map_or_else(|| leaf.number.to_string(), str::to_owned);
     let nearby = (leaf.number.saturating_sub(NEARBY)..=leaf.number + NEARBY).filter_map(|number| view.page(number));
-    let local =
-        |file: &Option<OpenFile>| file.as_ref().filter(|file| file.member.is_some()).map(|file| links.file(&file.path));
+    let stretch = leaf.clip.map(Clip::fragment).unwrap_or_default();
+    let local = |file: &Option<OpenFile>| {
+        file.as_ref().filter(|file| file.member.is_some()).map(|file| links.file(&file.path) + &stretch)
+    };
     let remote_image = if let Image::Remote { image, .. } = &leaf.image { Some(image) } else { None };
     let mut headings = Vec::new();
     add_headings(view, frame.language, &record.sections(), 0, &mut headings);
@@ -107,10 +111,11 @@ fn render(work: &Opened, frame: &Frame, number: Option<&str>) -> Result<Reply, E
         title: view.description().title.heading(),
         number: leaf.number,
         count: view.page_count(),
+        direction: if view.is_right_to_left() { "rtl" } else { "ltr" },
         label: label(&leaf),
         image: image_url(&links, &leaf, "default", "card"),
         master: if let Image::Local(file) = &leaf.image {
-            file.pixels.map(|size| (links.image_service(leaf.number), size))
+            file.image_size().map(|size| (links.image_service(leaf.number), size))
         } else {
             None
         },
@@ -122,7 +127,7 @@ fn render(work: &Opened, frame: &Frame, number: Option<&str>) -> Result<Reply, E
             .chain(&leaf.audio)
             .chain(remote_image)
             .find(|file| file.member.is_none())
-            .map(|file| file.path.clone()),
+            .map(|file| file.remote_image("max").0),
         closed: leaf.closure().map(|closure| work.reader().on_part(closure)),
         contact: record.owner().contact,
         thumbnails: nearby
