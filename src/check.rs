@@ -1,6 +1,6 @@
 //! Examines packages where they lie, with no catalogue.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Read};
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ use crate::formats::{LinkedWorks, Record, THUMBNAIL_FRAME, edm};
 use crate::read::{self, Depth, ReadError, Reading};
 use crate::sync::{self, FactFinder, status};
 use crate::text::count;
-use crate::work::{File, Statement};
+use crate::work::{File, Statement, Terms};
 use crate::{limits, picture};
 
 /// What `metsgate check` looks at beyond the usual, or in its place.
@@ -59,6 +59,9 @@ pub struct Report {
     pub findings: Vec<Finding>,
     #[serde(skip)]
     update: Option<PackageUpdate>,
+    /// What follows the path of a wrapper, for one of its documents.
+    #[serde(skip)]
+    pub fragment: String,
 }
 
 impl Report {
@@ -67,7 +70,7 @@ impl Report {
     }
 }
 
-/// `None` if the candidate is no package. `progress` hears of the bytes that were verified.
+/// A report for each package that the candidate is or wraps. `progress` hears of the bytes that were verified.
 pub fn examine(
     source: &Source,
     candidate: &Candidate,
@@ -75,8 +78,10 @@ pub fn examine(
     options: Options,
     now: Time,
     progress: &(dyn Fn(u64) + Sync),
-) -> Option<Report> {
-    let mut report = Report { package: source.location(&candidate.path), ..Report::default() };
+) -> Vec<Report> {
+    let fragment = candidate.extract.as_ref().and_then(|_| candidate.path.rsplit_once('#'));
+    let fragment = fragment.map(|(_, name)| format!("#{name}")).unwrap_or_default();
+    let mut report = Report { package: source.location(&candidate.path), fragment, ..Report::default() };
     let verify = |package: &Package, bag: Option<&Bag>| {
         let of_bag = bag.filter(|_| options.fixity).map(|bag| fixity::verify_bag(package, bag, progress));
         of_bag
@@ -97,7 +102,13 @@ pub fn examine(
             report.update = Some(slim_update(source, candidate, &reading));
             describe(&mut report, reading, config, now);
         }
-        Some(Err(ReadError::NotAPackage)) => return None,
+        Some(Err(ReadError::NotAPackage)) => return Vec::new(),
+        Some(Err(ReadError::Wrapper(extracts))) => {
+            return extracts
+                .iter()
+                .flat_map(|extract| examine(source, extract, config, options, now, progress))
+                .collect();
+        }
         refusal => {
             if let Some(Err(ReadError::Broken(finding))) = refusal {
                 (report.state, report.findings) = (Some(WorkState::Failed), vec![finding]);
@@ -108,13 +119,13 @@ pub fn examine(
                 Ok((Some(bag), package)) => report
                     .findings
                     .extend(verify(&package, Some(&bag)).into_iter().chain(bag.findings).chain(package.findings)),
-                Ok((None, _)) if options.bag_only => return None,
+                Ok((None, _)) if options.bag_only => return Vec::new(),
                 Ok((None, _)) => {}
                 Err(finding) => report.findings.push(finding),
             }
         }
     }
-    Some(report)
+    vec![report]
 }
 
 fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
@@ -190,17 +201,24 @@ fn look_inside(Reading { package, work, .. }: &Reading, options: Options) -> Vec
     findings
 }
 
-/// Gives each work its verdict, by update just these packages in a catalogue of their own.
-pub fn conclude(reports: &mut [Report], config: &Config, clock: &Clock) -> catalogue::Result<()> {
+/// Gives each work its ID and verdict, by storing just these packages in a catalogue of their own.
+pub fn conclude(reports: &mut Vec<Report>, config: &Config, clock: &Clock) -> catalogue::Result<()> {
     let (mut session, now) = (Session::scratch(clock.clone())?, clock.now());
-    let (mut updates, mut locations, mut typed) = (BTreeMap::new(), Vec::new(), HashMap::new());
+    let packages = || reports.iter().filter_map(|report| Some(&report.update.as_ref()?.package));
+    let parts: HashSet<_> = packages().flat_map(|package| package.summary.terms.parts.clone()).collect();
+    let is_part = |update: &PackageUpdate| parts.contains(&Terms::part_digest(&update.package.location));
+    reports.retain(|report| !report.update.as_ref().is_some_and(is_part));
+    let (mut locations, mut typed) = (Vec::new(), HashMap::new());
     for report in reports.iter_mut() {
         let update = report.update.take();
         locations.push(update.as_ref().map(|update| update.package.location.clone()));
-        typed.extend(update.as_ref().map(|update| (update.package.location.clone(), report.package.clone())));
-        updates.extend(update.map(|update| (update.package.location.clone(), update)));
+        if let Some(mut update) = update {
+            sync::settle_id(&mut session, sync::Company::default(), &mut update, "", None)?;
+            report.id = Some(update.package.work_id.clone());
+            typed.insert(update.package.location.clone(), report.package.clone());
+            session.store_packages(vec![update])?;
+        }
     }
-    session.store_packages(updates.into_values().collect())?;
     let mut finder = FactFinder::new(&mut session, &config.policy)?;
     for (report, location) in reports.iter_mut().zip(locations) {
         if let Some((id, location)) = report.id.clone().zip(location) {

@@ -115,6 +115,7 @@ kinds! {
     TOO_LARGE "limit-exceeded" Error "Split the package, or reduce the file."
     UNPUBLISHABLE "work-unpublishable" Error "Touch the METS to have it read again. If that does not help, please report it."
     LINK "symbolic-link" Warning "Put the real file here, or list the link's target in archive.sources."
+    KEY_UNUSABLE "key-unusable" Warning "Rename the object."
     PATH_ESCAPES "path-escapes" Error "Use a path inside the package."
     NO_METS "mets-missing" Error "Add the METS as metadata.xml or mets.xml."
     XML_MALFORMED "xml-malformed" Error "Correct the XML at that place."

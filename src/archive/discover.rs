@@ -25,6 +25,8 @@ pub enum Shape {
     /// An XML file that may be METS. It shares its folder with other packages.
     Loose(Item, Arc<Neighbours>),
     Link,
+    /// An S3 key that cannot be a path.
+    Misnamed,
     /// A folder that cannot be listed. Whatever it held may still be there.
     Unreadable(String),
 }
@@ -34,6 +36,20 @@ pub enum Shape {
 pub struct Candidate {
     pub path: String,
     pub shape: Shape,
+    /// Set if it is one of the documents in a loose file. The path then ends in `#` and the document's name.
+    pub extract: Option<Arc<Extract>>,
+}
+
+/// One of several METS documents in a file, made into a document of its own.
+pub struct Extract {
+    /// Where it begins in the file.
+    pub line: u32,
+    pub text: Arc<str>,
+}
+
+/// The location or path of the file that a document was extracted from.
+pub fn wrapper_of(extract: &str) -> Option<&str> {
+    extract.rsplit_once('#').map(|(file, _)| file).filter(|file| paths::extension(file) == "xml")
 }
 
 /// Whether a candidate is a package of its own, going by the names of the folders that it lies in.
@@ -47,6 +63,14 @@ pub enum Standing {
 }
 
 impl Candidate {
+    fn new(path: String, shape: Shape) -> Self {
+        Self { path, shape, extract: None }
+    }
+
+    pub fn extracted(&self, name: &str, extract: Extract) -> Self {
+        Self { path: format!("{}#{name}", self.path), shape: self.shape.clone(), extract: Some(extract.into()) }
+    }
+
     pub fn is_loose(&self) -> bool {
         matches!(self.shape, Shape::Loose(..))
     }
@@ -76,7 +100,7 @@ impl Candidate {
                 let used: Vec<_> = watched.iter().map(|name| neighbours.named(name)).collect();
                 fingerprint(used.iter().flat_map(|items| items.iter()).chain([item]))
             }
-            Shape::Link | Shape::Unreadable(_) => 1,
+            Shape::Link | Shape::Misnamed | Shape::Unreadable(_) => 1,
         }
     }
 }
@@ -89,8 +113,11 @@ pub struct Discovery {
 
 /// The candidates outside the folders that `watch` lets it pass over.
 pub fn discover(source: &Source, watch: &Arc<Watch>) -> io::Result<Vec<Candidate>> {
+    // What an earlier listing met may be gone.
+    source.store.take_misnamed();
     let list = watch.recording(source, source.store.lister("")?);
     let mut found = Walk { list: &list, watch }.folder("", list("")?, Above::default());
+    found.extend(source.store.take_misnamed().into_iter().map(|path| Candidate::new(path, Shape::Misnamed)));
     found.sort_unstable_by(|a, b| a.path.cmp(&b.path));
     Ok(found)
 }
@@ -110,7 +137,7 @@ pub fn locate(path: &Path) -> io::Result<Discovery> {
     } else {
         Shape::Loose(item, neighbours.into())
     };
-    Ok(Discovery { source, candidates: vec![Candidate { path: name.into(), shape }] })
+    Ok(Discovery { source, candidates: vec![Candidate::new(name.into(), shape)] })
 }
 
 /// What the folders above one mean for it.
@@ -131,7 +158,7 @@ impl Walk<'_> {
     fn folder(&self, folder: &str, mut items: Vec<Item>, above: Above) -> Vec<Candidate> {
         items.retain(|item| !paths::is_stray(&item.path));
         let (is_bag, has_mets) = (is_bag(&items), has_mets(&items));
-        let candidate = |name: &str, shape| Candidate { path: paths::join(folder, name), shape };
+        let candidate = |name: &str, shape| Candidate::new(paths::join(folder, name), shape);
         // A folder package's subfolders are needed twice: for its fingerprint, and for the packages within.
         let listed = Mutex::new(HashMap::new());
         let mut found = Vec::new();
@@ -180,7 +207,7 @@ impl Walk<'_> {
     }
 
     fn subfolder(&self, path: &str, known: Option<Vec<Item>>, above: Above) -> Vec<Candidate> {
-        let unreadable = |cause: String| vec![Candidate { path: path.into(), shape: Shape::Unreadable(cause) }];
+        let unreadable = |cause: String| vec![Candidate::new(path.into(), Shape::Unreadable(cause))];
         if paths::depth(path) >= limits::FOLDER_DEPTH {
             return unreadable("nested too deep".into());
         }
@@ -202,9 +229,8 @@ impl Walk<'_> {
         loose.sort_unstable_by_key(|item| &item.path);
         self.watch.note_loose(folder, fingerprint(loose.iter().copied()));
         let neighbours = Arc::new(Neighbours::new(self.list.clone(), folder, Some(items.to_vec())));
-        let candidate = |item: &Item| Candidate {
-            path: paths::join(folder, &item.path),
-            shape: Shape::Loose(item.clone(), neighbours.clone()),
+        let candidate = |item: &Item| {
+            Candidate::new(paths::join(folder, &item.path), Shape::Loose(item.clone(), neighbours.clone()))
         };
         loose.into_iter().map(candidate).collect()
     }

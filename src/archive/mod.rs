@@ -16,7 +16,7 @@ mod store;
 mod watch;
 
 pub use container::{Container, Place, list_container};
-pub use discover::{Candidate, Discovery, Shape, Standing, discover, locate};
+pub use discover::{Candidate, Discovery, Extract, Shape, Standing, discover, locate, wrapper_of};
 pub use member::{Member, Origin, unpack_each};
 pub use package::Package;
 pub use s3::S3Settings;

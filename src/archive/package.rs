@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::io::{self, Read, Seek};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use bytes::Bytes;
 
 use super::container::{Container, Packed, Place};
-use super::discover::{Candidate, Shape};
+use super::discover::{Candidate, Extract, Shape};
 use super::member::{Member, Origin, unpack_each};
 use super::source::Source;
 use super::store::{Item, ItemKind, Span, files_below, too_large};
@@ -37,6 +37,8 @@ pub struct Package {
     /// By path from the package's root, in NFC.
     files: BTreeMap<String, Member>,
     container: Option<(Span, u64)>,
+    /// Stands in for the loose file.
+    extract: Option<Arc<Extract>>,
     /// What was picked up on the one pass through a tar.gz, by offset.
     texts: HashMap<u64, Bytes>,
     sizes: HashMap<u64, Measured>,
@@ -70,6 +72,7 @@ impl Package {
             findings: Vec::new(),
             files: BTreeMap::new(),
             container: None,
+            extract: candidate.extract.clone(),
             texts: HashMap::new(),
             sizes: HashMap::new(),
             playing_times: HashMap::new(),
@@ -77,6 +80,10 @@ impl Package {
         };
         let listed = match &candidate.shape {
             Shape::Link => return Err(finding::LINK.at(&package.names[0], "links are not followed")),
+            Shape::Misnamed => {
+                let cause = "it is passed over, because its key has an empty name, a . or .. or a control character";
+                return Err(finding::KEY_UNUSABLE.at(&candidate.path, cause));
+            }
             Shape::Unreadable(cause) => return Err(finding::UNREADABLE.at(&package.names[0], cause)),
             Shape::Folder { .. } => package.list_folder(),
             Shape::Container(item) => package.list_container(item),
@@ -246,6 +253,15 @@ impl Package {
         if let Place::File { stamp, .. } = self.files.get(path)?.place { Some(stamp) } else { None }
     }
 
+    /// The location of a file that lies by itself.
+    pub fn location_of(&self, path: &str) -> Option<String> {
+        if let Place::File { path, .. } = &self.files.get(path)?.place {
+            Some(self.source.location(path))
+        } else {
+            None
+        }
+    }
+
     pub fn origin(&self, mets: &str) -> Origin {
         let (path, stamp) = match (&self.container, self.files.get(mets).map(|member| &member.place)) {
             (None, Some(Place::File { path, stamp })) => (path.clone(), *stamp),
@@ -264,6 +280,16 @@ impl Package {
 
     /// The first bytes of a file, up to `length`.
     pub fn head(&self, path: &str, length: u64) -> io::Result<Bytes> {
+        if let Some(extract) = self.extract.as_ref().filter(|_| self.loose.as_deref() == Some(path)) {
+            // Findings then name the lines of the whole file.
+            let lines_before = "\n".repeat(extract.line as usize - 1);
+            return Ok(if length < limits::XML_BYTES {
+                extract.text.to_string()
+            } else {
+                lines_before + &extract.text
+            }
+            .into());
+        }
         let member = self.member(path)?;
         let length = length.min(member.size);
         if let Place::TarGz { offset } = member.place

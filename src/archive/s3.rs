@@ -14,7 +14,7 @@ use object_store::{ClientOptions, GetOptions, ObjectMeta, ObjectStore, ObjectSto
 use serde::Deserialize;
 
 use super::paths;
-use super::s3_keys::FilteringConnector;
+use super::s3_keys::{FilteringConnector, Misnamed};
 use super::store::{Blob, Item, ItemKind, Lister, Span, Store, changed};
 use crate::{hash, limits, network};
 
@@ -51,12 +51,19 @@ pub struct Bucket {
     prefix: String,
     settings: S3Settings,
     client: OnceLock<Result<Arc<AmazonS3>, String>>,
+    misnamed: Misnamed,
 }
 
 impl Bucket {
     pub fn new(address: &str, settings: S3Settings) -> Self {
         let (name, prefix) = address.split_once('/').unwrap_or((address, ""));
-        Self { name: name.into(), prefix: prefix.trim_matches('/').into(), settings, client: OnceLock::new() }
+        Self {
+            name: name.into(),
+            prefix: prefix.trim_matches('/').into(),
+            settings,
+            client: OnceLock::new(),
+            misnamed: Misnamed::default(),
+        }
     }
 
     fn connect(&self) -> Result<Arc<AmazonS3>, String> {
@@ -65,7 +72,7 @@ impl Bucket {
         let or_variable = |value: &Option<String>, name| value.clone().or_else(|| std::env::var(name).ok());
         let timeout = Duration::from_secs(settings.timeout_seconds);
         let region = or_variable(&settings.region, "AWS_REGION").unwrap_or_else(|| "us-east-1".into());
-        let connector = FilteringConnector { bucket: self.name.clone(), region, credentials: Arc::default() };
+        let connector = FilteringConnector { misnamed: self.misnamed.clone(), region, credentials: Arc::default() };
         let builder = if settings.instance_credentials { AmazonS3Builder::from_env() } else { AmazonS3Builder::new() };
         let mut builder = builder
             .with_bucket_name(&self.name)
@@ -162,6 +169,14 @@ impl Store for Bucket {
             });
             Ok(items)
         }))
+    }
+
+    fn take_misnamed(&self) -> Vec<String> {
+        let path = |key: &String| {
+            let below = key.strip_prefix(&self.prefix).unwrap_or(key);
+            crate::text::printable(below.strip_prefix('/').unwrap_or(below)).into_owned()
+        };
+        std::mem::take(&mut *crate::parallel::lock(&self.misnamed)).iter().map(path).collect()
     }
 
     fn item(&self, path: &str) -> io::Result<Item> {

@@ -1,6 +1,6 @@
 //! Takes the keys that cannot be paths out of a bucket's listings. object_store refuses a whole page for one of them.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use async_trait::async_trait;
@@ -14,15 +14,17 @@ use percent_encoding::percent_decode_str;
 use quick_xml::escape::{escape, unescape};
 
 use crate::parallel::lock;
-use crate::text;
 
-/// Of so many keys the log is told, once each.
+/// So many keys get a finding.
 const MOST_REPORTED: usize = 100;
+
+/// The keys that were taken out.
+pub type Misnamed = Arc<Mutex<BTreeSet<String>>>;
 
 /// Makes object_store's usual HTTP client, with the filter in front.
 #[derive(Clone, Debug)]
 pub struct FilteringConnector {
-    pub bucket: String,
+    pub misnamed: Misnamed,
     pub region: String,
     /// Set once the store has been built.
     pub credentials: Arc<OnceLock<AwsCredentialProvider>>,
@@ -31,7 +33,7 @@ pub struct FilteringConnector {
 impl HttpConnector for FilteringConnector {
     fn connect(&self, options: &ClientOptions) -> object_store::Result<HttpClient> {
         let inner = ReqwestConnector::default().connect(options)?;
-        Ok(HttpClient::new(Filter { inner, store: self.clone(), reported: Mutex::default() }))
+        Ok(HttpClient::new(Filter { inner, store: self.clone() }))
     }
 }
 
@@ -39,7 +41,6 @@ impl HttpConnector for FilteringConnector {
 struct Filter {
     inner: HttpClient,
     store: FilteringConnector,
-    reported: Mutex<HashSet<String>>,
 }
 
 #[async_trait]
@@ -82,13 +83,9 @@ impl Filter {
     }
 
     fn report(&self, key: &str) {
-        let mut reported = lock(&self.reported);
-        if reported.len() < MOST_REPORTED && reported.insert(key.into()) {
-            tracing::warn!(
-                "s3://{}/{} is passed over: its key has an empty name, a . or .. or a control character. Rename it.",
-                self.store.bucket,
-                text::printable(key)
-            );
+        let mut misnamed = lock(&self.store.misnamed);
+        if misnamed.len() < MOST_REPORTED {
+            misnamed.insert(key.into());
         }
     }
 }

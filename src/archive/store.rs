@@ -38,6 +38,10 @@ pub trait Store: Send + Sync {
     fn knock(&self) -> io::Result<()>;
     /// Prepares to walk `folder` and all below it.
     fn lister(&self, folder: &str) -> io::Result<Lister>;
+    /// The names that listings have passed over since the last call, because they cannot be paths.
+    fn take_misnamed(&self) -> Vec<String> {
+        Vec::new()
+    }
     /// One file, by its bare name. On a file system it may be a folder, whose stamp changes with the names in it.
     fn item(&self, path: &str) -> io::Result<Item>;
     /// Opens a file, provided that it still has this stamp.

@@ -7,7 +7,7 @@ use super::sql::{args, list};
 use super::{PackageRow, Session};
 use crate::archive::paths;
 use crate::hash;
-use crate::work::Terms;
+use crate::work::{Namesake, Terms};
 
 /// What a package can be looked up by.
 enum Tie<'a> {
@@ -19,6 +19,10 @@ enum Tie<'a> {
     Pointer(Direction, &'a str),
     /// It is the whole of the package that lies here.
     WholeBeside(&'a str),
+    /// It has no identifier, but this name, title and date.
+    Namesake(&'a Namesake),
+    /// It lists the METS file whose location has this digest.
+    Part(u64),
 }
 
 /// Which way a package's pointer to another goes.
@@ -51,6 +55,8 @@ impl Tie<'_> {
             Self::Pointer(Direction::ToWhole, name) => ("whole", name),
             Self::Pointer(Direction::ToVolume, name) => ("volume", name),
             Self::WholeBeside(location) => ("beside", location),
+            Self::Namesake(Namesake { name, kin }) => return hash::short(&[name.as_bytes(), &kin.to_le_bytes()]),
+            Self::Part(location) => return *location,
         };
         hash::short(&[kind.as_bytes(), text.as_bytes()])
     }
@@ -85,6 +91,8 @@ impl PackageRow {
         });
         let ties = terms.names.iter().map(|name| Tie::Name(name)).chain(pointers);
         let ties = ties.chain(beside.as_deref().map(Tie::WholeBeside));
+        let ties =
+            ties.chain(terms.namesake.iter().map(Tie::Namesake)).chain(terms.parts.iter().copied().map(Tie::Part));
         ties.chain(terms.may_share_files.then_some(Tie::Place(&self.location))).map(|tie| tie.digest()).collect()
     }
 }
@@ -115,6 +123,15 @@ impl Session {
             format!("SELECT DISTINCT location, work_id FROM ties JOIN packages USING (location) WHERE tie {listed}");
         let rows = self.rows(&sql, args![&list(ties.into_iter().map(|tie| tie.digest()))])?;
         rows.iter().map(|row| Ok(Holder { location: row.text(0)?.into(), work_id: row.text(1)?.into() })).collect()
+    }
+
+    pub fn id_of_namesake(&mut self, namesake: &Namesake) -> Result<Option<String>> {
+        Ok(self.holders([Tie::Namesake(namesake)])?.into_iter().map(|holder| holder.work_id).min())
+    }
+
+    /// Where the packages lie that list the METS file at `location` as a part.
+    pub fn listers_of(&mut self, location: &str) -> Result<Vec<String>> {
+        self.texts("SELECT location FROM ties WHERE tie = $1", args![Terms::part_digest(location)])
     }
 
     /// The works that the package at `from` means by a name: the one with that ID, else the nearest so named.

@@ -63,6 +63,9 @@ pub struct WorkEntry {
     pub sets: Vec<String>,
     pub former_sets: Vec<String>,
     pub parts: LinkedWorks,
+    /// The digest of title and date, if its last package had no identifier. It outlasts the package.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub namesake: Option<u64>,
     pub sort_key: String,
     pub year: Option<i32>,
     pub languages: Vec<String>,

@@ -119,8 +119,20 @@ fn read_one(path: &Path) -> Result<Reading, Error> {
     if candidates.first().is_some_and(|first| first.path.is_empty()) {
         candidates.truncate(1);
     }
-    let readings = candidates.iter().map(|candidate| read::read(&source, candidate, Depth::Publish));
-    let mut packages = readings.filter(|reading| !matches!(reading, Err(ReadError::NotAPackage)));
+    candidates.sort_by_key(|candidate| archive::paths::depth(&candidate.path));
+    let read = |candidate: &_| read::read(&source, candidate, Depth::Publish);
+    let readings = candidates.iter().flat_map(|candidate| match read(candidate) {
+        Err(ReadError::Wrapper(extracts)) => extracts.iter().take(2).map(read).collect(),
+        reading => vec![reading],
+    });
+    let mut parts = Vec::new();
+    let mut packages = readings.filter(|reading| match reading {
+        Ok(reading) => {
+            parts.extend(reading.parts.clone());
+            !parts.contains(&source.location(&reading.package.path))
+        }
+        Err(error) => !matches!(error, ReadError::NotAPackage),
+    });
     Err(refuse(match (packages.next(), packages.next()) {
         (Some(Ok(reading)), None) => return Ok(reading),
         (Some(_), Some(_)) => "it holds several packages. Name one of them.".into(),
@@ -168,16 +180,16 @@ pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: 
         let found = archive::locate(path).map(|Discovery { source, candidates }| {
             bar.inc_length(candidates.len() as u64);
             let examined = parallel::map(&candidates, parallel::cores(), |candidate| {
-                let mut report = check::examine(&source, candidate, config, options, now, &progress);
+                let mut reports = check::examine(&source, candidate, config, options, now, &progress);
                 // Named as it was typed.
                 let typed = if path.is_dir() {
                     archive::paths::join(name.trim_end_matches('/'), &candidate.path)
                 } else {
                     name.clone()
                 };
-                report.iter_mut().for_each(|report| report.package.clone_from(&typed));
+                reports.iter_mut().for_each(|report| report.package = format!("{typed}{}", report.fragment));
                 bar.inc(1);
-                report
+                reports
             });
             examined.into_iter().flatten().collect::<Vec<_>>()
         });

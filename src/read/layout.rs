@@ -1,14 +1,14 @@
 //! Where things lie in a package: its METS, the files that an href means, and what belongs to other packages.
 
 use std::cell::{OnceCell, RefCell};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use percent_encoding::percent_decode_str;
 use unicode_normalization::UnicodeNormalization;
 
 use super::ReadError;
 use super::mets::Mets;
-use super::xml::{self, Element};
+use super::xml::{self, Text};
 use crate::archive::bag::Bag;
 use crate::archive::{Container, Package, list_container, paths};
 use crate::finding::{self, Finding};
@@ -94,10 +94,12 @@ fn spellings(href: &str) -> Option<(Vec<String>, bool)> {
 
 /// The names beside a loose METS file under which its files would lie.
 pub fn neighbours_named(mets: &Mets) -> Vec<String> {
-    let hrefs = mets.root.find_all("FLocat").chain(mets.root.find_all("mdRef")).filter_map(Element::href);
     let mut names = Vec::new();
-    for path in
-        hrefs.filter_map(spellings).flat_map(|(spellings, _)| spellings).filter_map(|path| paths::normalise(&path))
+    for path in mets
+        .hrefs()
+        .filter_map(spellings)
+        .flat_map(|(spellings, _)| spellings)
+        .filter_map(|path| paths::normalise(&path))
     {
         let top = path.split('/').next().unwrap_or_default();
         names.extend([top.to_owned(), top.nfd().collect()]);
@@ -112,6 +114,11 @@ pub fn neighbours_named(mets: &Mets) -> Vec<String> {
 pub struct Layout<'a> {
     pub package: &'a Package,
     mets: &'a str,
+    /// The hrefs in the METS that may mean another METS.
+    xml_hrefs: Vec<&'a str>,
+    listed_xml: OnceCell<BTreeSet<String>>,
+    /// The listed METS files that discovery would take for packages, and whether each is a part of this one.
+    listed_mets: RefCell<BTreeMap<String, bool>>,
     /// A bag or container holds nothing but its own payload.
     is_sealed: bool,
     by_lower_case: OnceCell<HashMap<String, String>>,
@@ -119,9 +126,17 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(package: &'a Package, mets: &'a str) -> Self {
-        let is_sealed = package.is_container() || package.is_bag();
-        Self { package, mets, is_sealed, by_lower_case: OnceCell::new(), foreign_folders: RefCell::default() }
+    pub fn new(package: &'a Package, mets: &Mets<'a>) -> Self {
+        Self {
+            package,
+            mets: mets.document.file(),
+            xml_hrefs: mets.hrefs().filter(|href| paths::extension(href) == "xml").collect(),
+            listed_xml: OnceCell::new(),
+            listed_mets: RefCell::default(),
+            is_sealed: package.is_container() || package.is_bag(),
+            by_lower_case: OnceCell::new(),
+            foreign_folders: RefCell::default(),
+        }
     }
 
     pub fn locate(&self, href: &str) -> Result<Location, Finding> {
@@ -130,8 +145,17 @@ impl<'a> Layout<'a> {
 
     /// What an href means in the document at `from`.
     pub fn locate_from(&self, from: &str, href: &str) -> Result<Location, Finding> {
+        Ok(match self.find(from, href) {
+            Ok(path) if self.is_foreign(path)? => Location::Outside,
+            Ok(path) => Location::Local(path.into()),
+            Err(elsewhere) => elsewhere,
+        })
+    }
+
+    /// The listed file that an href means, whichever package it belongs to; or else where the href leads.
+    fn find(&self, from: &str, href: &str) -> Result<&'a str, Location> {
         let Some((spellings, is_absolute)) = spellings(href) else {
-            return Ok(links::public_url(href).map_or(Location::Unusable, Location::Remote));
+            return Err(links::public_url(href).map_or(Location::Unusable, Location::Remote));
         };
         let bases = [paths::parent(from), ""];
         let tried: Vec<_> = spellings
@@ -139,7 +163,7 @@ impl<'a> Layout<'a> {
             .flat_map(|path| bases.map(|base| paths::normalise(&paths::join(base, path))))
             .flatten()
             .collect();
-        let Some(first) = tried.first() else { return Ok(Location::Outside) };
+        let Some(first) = tried.first() else { return Err(Location::Outside) };
         let files = self.package.files();
         let exact = |path: &str| files.get_key_value(path).map(|(path, _)| path.as_str());
         let found = tried.iter().find_map(|path| exact(path)).or_else(|| {
@@ -157,12 +181,39 @@ impl<'a> Layout<'a> {
         let through_link = |path: &String| {
             paths::ancestors(path).chain([path.as_str()]).any(|part| self.package.links.iter().any(|link| link == part))
         };
-        Ok(match found {
-            Some(path) if self.is_foreign(path)? => Location::Outside,
-            Some(path) => Location::Local(path.into()),
-            None if tried.iter().any(through_link) => Location::Outside,
-            None => Location::Missing,
-        })
+        found.ok_or_else(|| if tried.iter().any(through_link) { Location::Outside } else { Location::Missing })
+    }
+
+    /// Whether a file is the METS of another package. One that this METS lists and that names no work is a part.
+    fn is_other_mets(&self, path: &str) -> Result<bool, Finding> {
+        if let Some(is_part) = self.listed_mets.borrow().get(path) {
+            return Ok(!is_part);
+        }
+        if !is_mets(self.package, path)? {
+            return Ok(false);
+        }
+        let resolve =
+            || self.xml_hrefs.iter().filter_map(|href| self.find(self.mets, href).ok()).map(String::from).collect();
+        if paths::is_mets_name(paths::name(path)) || !self.listed_xml.get_or_init(resolve).contains(path) {
+            return Ok(true);
+        }
+        let bytes = self.package.read(path)?;
+        let text = Text::new(path, &bytes, &mut Vec::new());
+        let names_no_work = |document| Mets::new(&document, &mut Vec::new()).is_ok_and(|mets| !mets.names_a_work());
+        let is_part = text.parse().is_ok_and(names_no_work);
+        self.listed_mets.borrow_mut().insert(path.into(), is_part);
+        Ok(!is_part)
+    }
+
+    /// The METS files that are parts of this package because it lists them. They are known once its files are located.
+    pub fn parts(&self) -> Result<Vec<&'a str>, Finding> {
+        let (listed, mut parts) = (self.listed_mets.borrow().clone(), Vec::new());
+        for (path, is_part) in listed {
+            if is_part && !self.is_foreign(&path)? {
+                parts.extend(self.package.files().get_key_value(&path).map(|(path, _)| path.as_str()));
+            }
+        }
+        Ok(parts)
     }
 
     /// Whether discovery takes the file, or a folder above it, for another package.
@@ -193,7 +244,7 @@ impl<'a> Layout<'a> {
                 list_container(&span).map_or(true, |entries| entries.iter().any(|(path, _)| marks(paths::name(path))))
             }));
         }
-        Ok(!paths::is_mets_name(path) && !path.contains('/') && is_mets(self.package, path)?)
+        Ok(!paths::is_mets_name(path) && !path.contains('/') && self.is_other_mets(path)?)
     }
 
     fn holds_package(&self, folder: &str) -> Result<bool, Finding> {
@@ -208,7 +259,7 @@ impl<'a> Layout<'a> {
             holds = holds
                 || paths::is_bag_marker(name)
                 || name.eq_ignore_ascii_case("mets.xml")
-                || is_mets(self.package, path)?;
+                || self.is_other_mets(path)?;
         }
         self.foreign_folders.borrow_mut().insert(folder.into(), holds);
         Ok(holds)
@@ -237,6 +288,9 @@ impl<'a> Layout<'a> {
                 nested.push(path);
             }
         }
+        nested.extend(self.parts()?);
+        nested.sort_unstable();
+        nested.dedup();
         Ok(nested)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::wrapper;
 use super::xml::{self, Document, Element, Node};
 use crate::finding::{self, Finding};
 use crate::work::RepresentationKind;
@@ -87,6 +88,8 @@ impl<'a> Mets<'a> {
         let top = document.root();
         let mut roots = if top.name() == "mets" {
             vec![top]
+        } else if top.name() == wrapper::ROOT {
+            top.all("mets").collect()
         } else {
             top.find_all("metadata").filter_map(|part| part.child("mets")).collect()
         };
@@ -141,6 +144,17 @@ impl<'a> Mets<'a> {
             is_dla,
             sections,
         })
+    }
+
+    /// Whether it has both a description and an identifier, which the technical METS of a page or file has not.
+    pub fn names_a_work(&self) -> bool {
+        let has_record = |section: &Node| section.find_value("recordIdentifier").is_some();
+        !self.descriptive.is_empty() && (self.root.attr("OBJID").is_some() || self.descriptive.iter().any(has_record))
+    }
+
+    /// The hrefs of its files and of the metadata that it keeps in files.
+    pub fn hrefs(&self) -> impl Iterator<Item = &'a str> {
+        self.root.find_all("FLocat").chain(self.root.find_all("mdRef")).filter_map(Element::href)
     }
 
     pub fn section(&self, id: &str) -> Option<Node<'a>> {

@@ -22,6 +22,7 @@ mod sections;
 mod structmd;
 mod tei;
 mod units;
+mod wrapper;
 mod xml;
 
 use std::collections::BTreeSet;
@@ -39,7 +40,7 @@ use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Place, Source, paths};
 use crate::finding::{self, Finding};
-use crate::work::{File, Reach, ScopedStatements, Section, Terms, Typed, Work, id};
+use crate::work::{Dates, File, Namesake, Reach, ScopedStatements, Section, Terms, Typed, Work, id};
 use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
@@ -71,6 +72,10 @@ pub struct Reading {
     pub stated: Vec<Stated>,
     /// The ID that format 1 gave the package, where that may be another.
     pub former_id: Option<String>,
+    /// The locations of the METS files that it lists as its parts.
+    pub parts: Vec<String>,
+    /// Its METS names no work, so another package may list it as a part.
+    pub may_be_part: bool,
 }
 
 pub fn read(source: &Source, candidate: &Candidate, depth: Depth) -> Result<Reading, ReadError> {
@@ -98,11 +103,14 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     let is_mended = package.is_salvage && text.parse().is_err();
     let text = if is_mended { text.mended() } else { text };
     let document = text.parse()?;
+    if let Some(extracts) = wrapper::extracts(&document, candidate).filter(|_| !package.is_salvage) {
+        return Err(ReadError::Wrapper(extracts));
+    }
     let mets = Mets::new(&document, &mut findings)?;
 
     let watched = if package.loose.is_some() { layout::neighbours_named(&mets) } else { Vec::new() };
     package.add_neighbours(candidate, &watched);
-    let layout = Layout::new(&package, &path);
+    let layout = Layout::new(&package, &mets);
     let mut listed = files::read(&mets, &layout, bag.as_ref(), &mut findings)?;
     if !package.is_salvage {
         structmd::attach(&layout, &mut listed.files, &mut findings)?;
@@ -155,7 +163,14 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         sections.filter_map(|section| Some(section.pointer.as_ref()?.names.clone())).collect()
     };
     let stated = ["LASTMODDATE", "CREATEDATE"].iter().find_map(|name| mets.header?.attr(name));
+    let parts: Vec<_> = layout.parts()?.into_iter().filter_map(|path| package.location_of(path)).collect();
+    let may_be_part = candidate.is_loose() && !mets.names_a_work();
+    let namesake = Namesake { name: id::from_text(&work.name), kin: kin_digest(&work) };
+    let is_nameless = [Some(&work.id), former_id.as_ref()].contains(&Some(&namesake.name))
+        && (former_id.is_some() || id_sources(&mets, &package, work.description.record.as_ref()).is_empty());
     let mut terms = Terms {
+        namesake: is_nameless.then_some(namesake),
+        parts: parts.iter().map(|location| Terms::part_digest(location)).collect(),
         mets: path.clone(),
         is_damaged: package.is_salvage,
         carriers: Vec::new(),
@@ -178,7 +193,26 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     terms.carriers = carriers.into_iter().filter_map(|file| package.stamp_of(file)).collect();
     drop(layout);
     let (incomplete, stated) = (shortfall.is_some() || package.is_salvage, listed.stated);
-    Ok(Reading { package, bag, work, terms, findings, incomplete, watched, shareable, stated, former_id })
+    Ok(Reading {
+        package,
+        bag,
+        work,
+        terms,
+        findings,
+        incomplete,
+        watched,
+        shareable,
+        stated,
+        former_id,
+        parts,
+        may_be_part,
+    })
+}
+
+/// Of what tells one work from another where there is no identifier.
+fn kin_digest(work: &Work) -> u64 {
+    let date = work.description.dates().map(Dates::shown).unwrap_or_default();
+    hash::short(&[work.description.title.heading().as_bytes(), date.as_bytes()])
 }
 
 fn shareable_files(work: &Work, package: &Package) -> Vec<(u64, usize)> {

@@ -18,7 +18,7 @@ pub fn decode(bytes: &[u8]) -> text::Decoded<'_> {
     text::decode(bytes, declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1)))
 }
 
-/// Whether a file's first bytes begin a METS document, or an OAI-PMH answer that holds one.
+/// Whether a file's first bytes begin a METS document, or an OAI-PMH answer or an EPrints export that holds one.
 pub fn begins_mets(head: &[u8]) -> bool {
     let text = decode(head).text;
     let mut reader = quick_xml::Reader::from_str(&text);
@@ -26,7 +26,7 @@ pub fn begins_mets(head: &[u8]) -> bool {
     loop {
         match reader.read_event() {
             Ok(Event::Start(tag) | Event::Empty(tag)) => match tag.local_name().as_ref() {
-                b"mets" => return true,
+                b"mets" | b"mets-objects" => return true,
                 b"OAI-PMH" | b"record" => in_envelope = true,
                 _ if !in_envelope => return false,
                 _ => {}
@@ -189,6 +189,11 @@ impl Document<'_> {
 
     pub fn file(&self) -> &str {
         self.text.file
+    }
+
+    /// An element as it is written.
+    pub fn source_of(&self, node: Node) -> &str {
+        &self.text.text[node.range()]
     }
 
     pub fn line(&self, node: Node) -> u32 {

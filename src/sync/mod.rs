@@ -4,6 +4,7 @@
 mod facts;
 mod glance;
 mod held;
+mod identity;
 mod publish;
 mod rehearsal;
 mod removal;
@@ -14,8 +15,9 @@ mod syncer;
 mod update;
 
 pub use facts::FactFinder;
+pub use identity::Company;
 pub use publish::{EUROPEANA, OPEN, RESTRICTED, publish};
 pub use rehearsal::{Prospect, rehearse};
 pub use report::{Report, SharedProgress, last_report};
 pub use syncer::{Manner, Syncer};
-pub use update::{stray_part, update_of};
+pub use update::{settle_id, stray_part, update_of};

@@ -132,6 +132,7 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
             number: before.number,
             facts: facts.clone(),
             settings,
+            namesake: package.as_ref().map_or(before.namesake, |own| Some(own.summary.terms.namesake.as_ref()?.kin)),
             ..WorkEntry::default()
         },
         bodies: Vec::new(),

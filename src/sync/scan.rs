@@ -1,9 +1,11 @@
 //! Compares one source with the catalogue, and reads what has changed.
 
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::glance::{self, Depth};
+use super::identity::Company;
 use super::removal::{Arrivals, Condition, Loss};
 use super::report::Progress;
 use super::update::{self, Fresh};
@@ -43,6 +45,19 @@ impl Scanned {
         self.loss.now += usize::from(seen.state != PackageState::Other);
         self.failed += usize::from(seen.state == PackageState::Failed);
     }
+}
+
+/// What reading has shown about other locations than those that were stored.
+#[derive(Default)]
+struct Aftermath {
+    /// The documents within wrappers, which are yet to be read.
+    extracts: Vec<Candidate>,
+    /// Loose files that could not be read. If one was a wrapper, its documents may still be there.
+    damaged: HashSet<String>,
+    /// Loose files that have a row, but are no packages.
+    no_packages: Vec<String>,
+    /// The METS files that the packages of this batch list as their parts.
+    parts: HashSet<String>,
 }
 
 /// One pass over one source.
@@ -87,7 +102,15 @@ impl Scan<'_> {
             Vec::new()
         });
         let changed = self.compare(&mut scanned, &watch, candidates)?;
-        self.read_all(&mut scanned, &changed)?;
+        let mut aftermath = Aftermath::default();
+        self.read_all(&mut scanned, &mut aftermath, &changed)?;
+        let extracts = std::mem::take(&mut aftermath.extracts);
+        let present: HashSet<_> = extracts.iter().map(|extract| self.source.location(&extract.path)).collect();
+        let may_be_in_damaged =
+            |location: &str| archive::wrapper_of(location).is_some_and(|file| aftermath.damaged.contains(file));
+        scanned.loss.vanished.retain(|location| !present.contains(location) && !may_be_in_damaged(location));
+        self.read_all(&mut scanned, &mut aftermath, &extracts)?;
+        scanned.loss.vanished.extend(aftermath.no_packages);
         scanned.loss.folders = watch.changes();
         Ok(scanned)
     }
@@ -108,7 +131,12 @@ impl Scan<'_> {
             }
             is_in_sight
         })?;
-        let mut unlisted = Vec::new();
+        let (mut unlisted, mut extracts) = (Vec::new(), HashMap::<String, Vec<String>>::new());
+        for location in known.keys() {
+            if let Some(wrapper) = archive::wrapper_of(location) {
+                extracts.entry(wrapper.into()).or_default().push(location.clone());
+            }
+        }
         candidates.retain(|candidate| {
             let location = source.location(&candidate.path);
             if location.len() > limits::LOCATION_BYTES {
@@ -117,6 +145,14 @@ impl Scan<'_> {
                 return false;
             }
             let seen = known.remove(&location);
+            if let Some(inside) = extracts.get(&location) {
+                let is_as_read = |at| known.get(at).is_some_and(|seen| is_unchanged(candidate, seen, watch));
+                if seen.is_some() || !inside.iter().all(is_as_read) {
+                    return true;
+                }
+                inside.iter().filter_map(|at| known.remove(at)).for_each(|seen| scanned.count(&seen));
+                return false;
+            }
             if matches!(candidate.shape, Shape::Unreadable(_)) {
                 unlisted.push(location);
             }
@@ -133,11 +169,14 @@ impl Scan<'_> {
         let may_still_be_there =
             |location: &String| unlisted.iter().any(|folder| paths::below(location, folder).is_some());
         scanned.loss.vanished = known.into_keys().filter(|location| !may_still_be_there(location)).collect();
+        scanned.loss.vanished.sort_unstable();
+        // A package is read before the METS files below it, which it may list as its parts.
+        candidates.sort_by_key(|candidate| paths::depth(&candidate.path));
         Ok(candidates)
     }
 
     /// One batch is stored while the next is read.
-    fn read_all(&mut self, scanned: &mut Scanned, changed: &[Candidate]) -> Result<()> {
+    fn read_all(&mut self, scanned: &mut Scanned, aftermath: &mut Aftermath, changed: &[Candidate]) -> Result<()> {
         let (source, config) = (self.source, self.config);
         let threads = if source.is_remote() { REMOTE_THREADS } else { parallel::cores() };
         let read = |batch| parallel::map(batch, threads, |candidate| update::read(source, candidate, config));
@@ -145,8 +184,11 @@ impl Scan<'_> {
         parallel::ahead(changed.chunks(BATCH).map(|batch| (batch, read(batch))), |(batch, outcomes)| {
             let mut rows = Vec::new();
             for (candidate, outcome) in batch.iter().zip(outcomes) {
-                rows.extend(self.row(scanned, candidate, outcome)?);
+                let row = self.row(scanned, aftermath, &rows, candidate, outcome)?;
+                rows.extend(row);
             }
+            let parts = std::mem::take(&mut aftermath.parts);
+            rows.retain(|update| !parts.contains(&update.package.location));
             rows.iter().for_each(|update| scanned.count(&update.package.seen));
             done += batch.len();
             (self.progress)("Reading packages", done, changed.len());
@@ -154,26 +196,46 @@ impl Scan<'_> {
                 return Ok(());
             }
             self.signs.is_storing.store(true, Ordering::SeqCst);
+            // First, so that a kill in between leaves their package to be read again.
+            self.session.remove_packages(&Vec::from_iter(parts))?;
             self.session.store_packages(rows)
         })
     }
 
-    /// `None` for an XML file that is no METS.
+    fn is_part(&mut self, scanned: &Scanned, aftermath: &Aftermath, location: &String) -> Result<bool> {
+        let is_there = |lister: &String| scanned.loss.vanished.binary_search(lister).is_err();
+        Ok(aftermath.parts.contains(location) || self.session.listers_of(location)?.iter().any(is_there))
+    }
+
+    /// `None` for an XML file that is no package by itself.
     fn row(
         &mut self,
         scanned: &mut Scanned,
+        aftermath: &mut Aftermath,
+        pending: &[PackageUpdate],
         candidate: &Candidate,
-        outcome: std::result::Result<Fresh, ReadError>,
+        mut outcome: std::result::Result<Fresh, ReadError>,
     ) -> Result<Option<PackageUpdate>> {
         let source = self.source;
         let location = source.location(&candidate.path);
         let earlier = self.session.package(&location)?;
         let (had_row, earlier) = (earlier.is_some(), earlier.unwrap_or_default());
+        match &mut outcome {
+            Ok(fresh) if fresh.may_be_part && self.is_part(scanned, aftermath, &location)? => {
+                aftermath.no_packages.extend(had_row.then_some(location));
+                return Ok(None);
+            }
+            Ok(fresh) => aftermath.parts.extend(std::mem::take(&mut fresh.parts)),
+            Err(ReadError::Wrapper(extracts)) => aftermath.extracts.append(extracts),
+            Err(_) => {}
+        }
+        let company = Company { pending, vanished: &scanned.loss.vanished };
         let (earlier_id, earlier_findings) = (earlier.work_id.clone(), earlier.summary.findings.clone());
-        let (mut update, is_waiting) = update::update_after(self.session, source, candidate, earlier, outcome)?;
+        let (mut update, is_waiting) =
+            update::update_after(self.session, company, source, candidate, earlier, outcome)?;
         let row = &mut update.package;
         if row.seen.state == PackageState::Other && candidate.is_loose() {
-            scanned.loss.vanished.extend(had_row.then_some(location));
+            aftermath.no_packages.extend(had_row.then_some(location));
             return Ok(None);
         }
         let may_pass = is_waiting || row.summary.findings.iter().any(|found| found.is(&finding::UNREADABLE));
@@ -183,6 +245,7 @@ impl Scan<'_> {
         }
         scanned.read += usize::from(row.seen.state == PackageState::Read);
         let failed = row.seen.state == PackageState::Failed;
+        aftermath.damaged.extend((failed && candidate.is_loose()).then_some(location));
         // What mends these may be a change to any of its files.
         if failed || may_pass || row.summary.findings.iter().any(|found| found.is(&finding::FILE_DISPUTED)) {
             update.vitals = Vitals::default();

@@ -5,7 +5,8 @@ use std::time::{Duration, SystemTime};
 
 use super::glance;
 use super::held::Rereading;
-use crate::archive::{Candidate, Source, Standing, paths};
+use super::identity::{self, Company};
+use crate::archive::{Candidate, Shape, Source, Standing, paths};
 use crate::catalogue::{Compressed, PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Seen, Session};
 use crate::config::Config;
 use crate::finding::{self, Finding};
@@ -17,6 +18,10 @@ use crate::work::{Terms, Work, id};
 pub struct Fresh {
     update: PackageUpdate,
     former_id: Option<String>,
+    /// The locations of the METS files that it lists as its parts.
+    pub parts: Vec<String>,
+    /// Its METS names no work, so another package may list it as a part.
+    pub may_be_part: bool,
     stated: Vec<Stated>,
     /// Nothing in it has changed for `archive.settle_seconds`.
     is_still: bool,
@@ -90,6 +95,8 @@ pub fn read(source: &Source, candidate: &Candidate, config: &Config) -> std::res
         update: update_of(source, candidate, &reading),
         is_still: is_still(reading.package.changed, config.settle),
         former_id: reading.former_id,
+        parts: reading.parts,
+        may_be_part: reading.may_be_part,
         stated: reading.stated,
     })
 }
@@ -111,6 +118,7 @@ pub fn stray_part(candidate: &Candidate, is_still: bool) -> Option<Finding> {
 /// Returns the update, and whether it is to be made again even if nothing changes.
 pub fn update_after(
     session: &mut Session,
+    company: Company,
     source: &Source,
     candidate: &Candidate,
     earlier: PackageRow,
@@ -124,7 +132,7 @@ pub fn update_after(
     let name = paths::name(&row.location);
     match outcome {
         Ok(fresh) if fresh.update.work.is_some() || row.work_id.is_empty() => {
-            return adopt(session, source, candidate, &row, fresh);
+            return adopt(session, company, source, candidate, &row, fresh);
         }
         // A damaged or half-copied replacement cannot open anything, but it can close.
         Ok(Fresh { update: PackageUpdate { package, .. }, .. }) => {
@@ -137,13 +145,15 @@ pub fn update_after(
             }
         }
         Err(ReadError::Broken(finding)) => {
-            let named = id::ppn_in_name(name).filter(|_| row.work_id.is_empty() && !finding.is(&finding::LINK));
+            let is_no_package = matches!(candidate.shape, Shape::Link | Shape::Misnamed);
+            let named = id::ppn_in_name(name).filter(|_| row.work_id.is_empty() && !is_no_package);
             if let Some(ppn) = named {
                 (row.work_id, row.summary.terms) =
                     (format!("BSZ{ppn}"), Terms { is_damaged: true, ..Terms::default() });
             }
             row.summary.findings = vec![finding];
         }
+        Err(ReadError::Wrapper(_)) => (row.seen.state, row.summary.findings) = (PackageState::Other, Vec::new()),
         Err(ReadError::NotAPackage) if row.work_id.is_empty() => {
             (row.seen.state, row.summary.findings) = (PackageState::Other, Vec::new());
         }
@@ -154,20 +164,30 @@ pub fn update_after(
     Ok((PackageUpdate::of_row(row), false))
 }
 
+pub fn settle_id(
+    session: &mut Session,
+    company: Company,
+    update: &mut PackageUpdate,
+    earlier_id: &str,
+    former_id: Option<String>,
+) -> Result<()> {
+    let id = identity::settle(session, company, &update.package, earlier_id, former_id)?;
+    if id != update.package.work_id {
+        change_work(update, |work, _| work.id.clone_from(&id))?;
+        update.package.work_id = id;
+    }
+    Ok(())
+}
+
 fn adopt(
     session: &mut Session,
+    company: Company,
     source: &Source,
     candidate: &Candidate,
     earlier: &PackageRow,
-    Fresh { mut update, former_id, stated, is_still }: Fresh,
+    Fresh { mut update, former_id, stated, is_still, .. }: Fresh,
 ) -> Result<(PackageUpdate, bool)> {
-    // A work keeps the ID under which the catalogue knows it, even if the reader has since learnt to find a better one.
-    if let Some(former) = former_id.filter(|former| *former != update.package.work_id)
-        && session.entry(&former)?.is_some()
-    {
-        change_work(&mut update, |work, _| work.id.clone_from(&former))?;
-        update.package.work_id = former;
-    }
+    settle_id(session, company, &mut update, &earlier.work_id, former_id)?;
     if earlier.content == 0 {
         let Some(finding) = stray_part(candidate, is_still) else { return Ok((update, false)) };
         let package = &mut update.package;

@@ -167,7 +167,7 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
                 assert!(!finding.is(&crate::finding::UNREADABLE), "{finding}");
                 return false;
             }
-            Err(ReadError::NotAPackage) => return false,
+            Err(ReadError::NotAPackage | ReadError::Wrapper(_)) => return false,
         };
         access::findings(&reading.terms, &Policy::default(), 0);
         let free = Rule::new(&AccessFacts::default(), &Policy { missing: "free".into(), ..Policy::default() });

@@ -1,5 +1,7 @@
 //! A work's identifier. Harvesters store these, so the method is fixed.
 
+use serde::{Deserialize, Serialize};
+
 use crate::hash;
 
 const LONGEST: usize = 120;
@@ -14,6 +16,28 @@ pub fn from_text(text: &str) -> String {
     let kept: String =
         text.chars().take(LONGEST - 11).map(|letter| if allowed(letter) { letter } else { '_' }).collect();
     format!("{kept}-{:010x}", hash::short(&[text.as_bytes()]) >> 24)
+}
+
+/// What tells a package without an identifier from others of its name, such as `manifest.xml`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Namesake {
+    /// The package's name, as an ID.
+    pub name: String,
+    /// A digest of its title and date.
+    pub kin: u64,
+}
+
+fn start_of_apart(name: &str) -> String {
+    format!("{}--", &name[..name.len().min(LONGEST - 12)])
+}
+
+/// The ID of a work whose package's name is the ID of another.
+pub fn apart(Namesake { name, kin }: &Namesake) -> String {
+    format!("{}{:010x}", start_of_apart(name), kin >> 24)
+}
+
+pub fn is_apart(id: &str, name: &str) -> bool {
+    id.strip_prefix(&start_of_apart(name)).is_some_and(|digest| digest.len() == 10)
 }
 
 /// The PPN in a name such as `BSZ90000002X.bag`.

@@ -18,6 +18,7 @@ pub use description::{
     Title, Typed,
 };
 pub use file::{Clip, Component, Extent, File, Page, Representation, RepresentationKind};
+pub use id::Namesake;
 pub use licence::Licence;
 pub use runs::Runs;
 pub use scope::Scope;

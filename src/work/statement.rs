@@ -1,5 +1,6 @@
 //! What a package says about access, kept as written so that a new configuration can read it anew.
 
+use super::id::Namesake;
 use std::fmt;
 
 use chrono::NaiveDateTime;
@@ -155,6 +156,10 @@ sparse! {
         pub site: Option<String>,
         /// Besides its ID, the names by which other packages may point to it.
         pub names: Vec<String>,
+        /// Set if it has no identifier.
+        pub namesake: Option<Namesake>,
+        /// Digests of the locations of the METS files that it lists as its parts.
+        pub parts: Vec<u64>,
         /// Its wholes and its volumes, each by the names that it may have here, likeliest first.
         pub wholes: Vec<Vec<String>>,
         pub volumes: Vec<Vec<String>>,
@@ -168,6 +173,10 @@ sparse! {
 }
 
 impl Terms {
+    pub fn part_digest(location: &str) -> u64 {
+        crate::hash::short(&[b"part", location.as_bytes()])
+    }
+
     pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
         self.statements.iter().chain(self.scoped.iter().flat_map(|group| &group.statements))
     }

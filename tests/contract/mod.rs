@@ -2,6 +2,7 @@
 
 mod access;
 mod beside;
+mod identity;
 mod oai;
 mod parts;
 mod rescan;

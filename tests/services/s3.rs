@@ -166,6 +166,10 @@ fn a_key_that_is_no_path_costs_that_key_only() {
         bucket.put_object(key, b"odd".to_vec());
     }
     let ran = site.run(&["sync"]);
-    assert!(ran.code == 0 && ran.err.contains("bell") && ran.err.contains("passed over"), "{}", ran.err);
+    assert!(ran.err.contains("bell") && ran.err.contains("passed over"), "{}", ran.err);
+    let findings = || site.ok(&["status", "--json"]).matches("\"key-unusable\"").count();
+    assert_eq!(findings(), 3);
+    site.run(&["sync"]);
+    assert_eq!(findings(), 3);
     assert_eq!(site.serve().get(&crawl("w")).text(), "secret of Title w.");
 }

@@ -1,0 +1,99 @@
+//! Settles a package's ID in view of the catalogue, because an ID that was published never changes.
+
+use crate::catalogue::{PackageRow, PackageUpdate, Result, Session};
+use crate::work::{Namesake, id};
+
+/// What a package's ID is settled against, besides the catalogue.
+#[derive(Clone, Copy, Default)]
+pub struct Company<'a> {
+    /// Packages that have been read, and are about to be stored.
+    pub pending: &'a [PackageUpdate],
+    /// The locations that the source no longer has, sorted.
+    pub vanished: &'a [String],
+}
+
+/// The ID for a package that has just been read. `earlier_id` is the one that its location had, and `former_id` the
+/// one that format 1 would have given it.
+pub fn settle(
+    session: &mut Session,
+    company: Company,
+    package: &PackageRow,
+    earlier_id: &str,
+    former_id: Option<String>,
+) -> Result<String> {
+    let own = &package.work_id;
+    // A work keeps the ID under which the catalogue knows it, even if the reader has since learnt to find a better one.
+    let wanted = match former_id {
+        Some(former) if former != *own && session.entry(&former)?.is_some() => former,
+        _ => own.clone(),
+    };
+    let Some(namesake) = package.summary.terms.namesake.as_ref().filter(|namesake| namesake.name == wanted) else {
+        return Ok(wanted);
+    };
+    let apart = if *own == wanted { id::apart(namesake) } else { own.clone() };
+    if earlier_id == apart || id::is_apart(earlier_id, &namesake.name) {
+        return Ok(earlier_id.into());
+    }
+    let claim = Claim { package, namesake, company };
+    let holders = claim.holders(session)?;
+    if earlier_id == wanted {
+        // Format 1 took all packages of one name for one work. The one that it published keeps the ID.
+        let is_published =
+            holders.first().is_none_or(|first| first.location == package.location || claim.is_kin(first));
+        return Ok(if is_published { wanted } else { apart });
+    }
+    if let Some(id) = claim.id_of_kin(session)? {
+        return Ok(id);
+    }
+    let is_available = session.entry(&apart)?.is_none() && claim.may_take_name(session, &holders)?;
+    Ok(if is_available { wanted } else { apart })
+}
+
+/// A package without an identifier, which asks for its name as ID.
+struct Claim<'a> {
+    package: &'a PackageRow,
+    namesake: &'a Namesake,
+    company: Company<'a>,
+}
+
+impl Claim<'_> {
+    fn pending(&self) -> impl Iterator<Item = &PackageRow> {
+        self.company.pending.iter().map(|update| &update.package)
+    }
+
+    /// The packages that have the name as their ID, the published one first.
+    fn holders(&self, session: &mut Session) -> Result<Vec<PackageRow>> {
+        let mut holders = session.packages_of(&self.namesake.name)?;
+        holders.extend(self.pending().filter(|other| other.work_id == self.namesake.name).cloned());
+        Ok(holders)
+    }
+
+    /// Whether the other package is a copy or a version of the same work.
+    fn is_kin(&self, other: &PackageRow) -> bool {
+        match &other.summary.terms.namesake {
+            Some(namesake) => namesake == self.namesake,
+            None => other.summary.title == self.package.summary.title,
+        }
+    }
+
+    fn id_of_kin(&self, session: &mut Session) -> Result<Option<String>> {
+        let pending = self.pending().find(|other| other.summary.terms.namesake.as_ref() == Some(self.namesake));
+        pending.map_or_else(|| session.id_of_namesake(self.namesake), |kin| Ok(Some(kin.work_id.clone())))
+    }
+
+    fn may_take_name(&self, session: &mut Session, holders: &[PackageRow]) -> Result<bool> {
+        let folder = |row: &PackageRow| row.location.rsplit_once('/').map(|(folder, _)| folder.to_owned());
+        let has_left = |other: &PackageRow| self.company.vanished.binary_search(&other.location).is_ok();
+        let is_replaced = |other: &PackageRow| has_left(other) && folder(other) == folder(self.package);
+        if holders.iter().any(|other| self.is_kin(other) || is_replaced(other)) {
+            return Ok(true);
+        }
+        if !holders.iter().all(has_left) {
+            return Ok(false);
+        }
+        // A withdrawn work's links must not lead to another, but a new title must not end a block.
+        let entry = session.entry(&self.namesake.name)?;
+        Ok(entry
+            .is_none_or(|entry| entry.facts.taken_down || entry.namesake.is_none_or(|had| had == self.namesake.kin)))
+    }
+}
