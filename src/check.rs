@@ -14,7 +14,7 @@ use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::finding::{self, Finding};
 use crate::formats::{LinkedWorks, Record, THUMBNAIL_FRAME, edm};
-use crate::read::{self, Depth, ReadError, Reading};
+use crate::read::{self, Depth, ReadError, Reading, Unused};
 use crate::sync::{self, FactFinder, status};
 use crate::text::count;
 use crate::work::{File, Statement, Terms};
@@ -55,6 +55,7 @@ pub struct Report {
     #[serde(skip)]
     pub closed: Option<String>,
     pub europeana: Option<edm::Tiers>,
+    pub unused: Vec<Unused>,
     #[serde(serialize_with = "status::with_messages")]
     pub findings: Vec<Finding>,
     #[serde(skip)]
@@ -129,7 +130,8 @@ pub fn examine(
 }
 
 fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
-    let Reading { work, terms, incomplete, .. } = reading;
+    let Reading { work, terms, incomplete, unused, .. } = reading;
+    report.unused = unused;
     (report.id, report.title) = (Some(work.id.clone()), Some(work.description.title.heading()));
     report.state = incomplete.then_some(WorkState::Failed);
     report.findings.extend(access::findings(&terms, &config.policy, now));

@@ -313,6 +313,10 @@ impl Package {
         self.head(path, 1024).map_err(|error| self.failure(path, &error))
     }
 
+    pub fn was_read(&self, path: &str) -> bool {
+        lock(&self.consulted).contains(path)
+    }
+
     /// The path in the source and the stamp of the container, or else of each file that was read as metadata.
     pub fn consulted(&self) -> Vec<(String, u64)> {
         if let Some((_, stamp)) = &self.container {

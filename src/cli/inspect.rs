@@ -17,13 +17,14 @@ use crate::config::Config;
 use crate::finding::{self, Finding, Level};
 use crate::formats::xml::DECLARATION;
 use crate::formats::{Format, LinkedWorks, Record, iiif};
-use crate::read::{self, Depth, ReadError, Reading};
+use crate::read::{self, Depth, ReadError, Reading, Unused, UnusedKind};
 use crate::sync::status::{self, Status};
 use crate::text::{count, printable, shorten};
 use crate::{links, parallel, probe, sync};
 
 /// A statement may be repeated for each of ten thousand files.
 const ALIKE_SHOWN: usize = 10;
+const UNUSED_SHOWN: usize = 30;
 
 /// Findings that say why a work is withheld.
 const WHY_WITHHELD: &[finding::Kind] = &[
@@ -217,6 +218,17 @@ fn say_statement(check::Quote { file, line, says, subject }: &check::Quote) {
     say(printable(&format!("  statement  {} at {file}:{line}, about {subject}", shorten(says, 200))));
 }
 
+fn say_unused(Unused { kind, what, count: how_many, file, line }: &Unused) {
+    let noun = match kind {
+        UnusedKind::File => "file",
+        UnusedKind::Div => "div",
+        UnusedKind::Link => "link",
+        UnusedKind::Element => "element",
+    };
+    let line = line.map(|line| format!(":{line}")).unwrap_or_default();
+    say(printable(&format!("  unused     {}: {} ({file}{line})", count(*how_many, noun), shorten(what, 100))));
+}
+
 fn say_report(report: &Report) {
     say(format!("{}: {}", printable(&report.package), if report.valid { "valid" } else { "has errors" }));
     if let Report {
@@ -249,6 +261,10 @@ fn say_report(report: &Report) {
             "  Europeana  {reached}{}",
             tiers.held_back_by.iter().map(|cause| format!("; {cause}")).collect::<String>()
         ));
+    }
+    report.unused.iter().take(UNUSED_SHOWN).for_each(say_unused);
+    if report.unused.len() > UNUSED_SHOWN {
+        say(format!("             and {} more, which --json lists", report.unused.len() - UNUSED_SHOWN));
     }
     report.findings.iter().for_each(say_finding);
     say("");

@@ -54,6 +54,7 @@ pub fn read(top: Node) -> Description {
             "PublisherName" => event.publishers.push(value),
             "Edition" => event.edition = Some(value),
             "PublicationYear" | "PublicationDate" | "DateIssued" => event.issued = Some(Dates::single(value)),
+            "PublicationYearSorting" if event.issued.is_none() => event.issued = Some(Dates::single(value)),
             "DateOfOrigin" | "Dating" => event.created = Some(Dates::single(value)),
             "DocLanguage" => description.languages.extend(language::code(&value).map(|code| Typed::new(None, code))),
             "shelfmarksource" | "Shelfmark" => description.shelfmark = Some(value),

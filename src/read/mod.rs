@@ -22,6 +22,7 @@ mod sections;
 mod structmd;
 mod tei;
 mod units;
+mod unused;
 mod wrapper;
 mod xml;
 
@@ -31,11 +32,13 @@ pub use alto::{PageText, read as alto};
 pub use error::ReadError;
 pub use files::Stated;
 pub use structmd::verify as verify_contents;
+pub use unused::{Kind as UnusedKind, Unused};
 
 use self::files::Listed;
 use self::layout::Layout;
 use self::mets::{Edition, Mets};
 use self::pages::Paging;
+use self::unused::Account;
 use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Place, Source, paths};
@@ -51,7 +54,7 @@ pub const VERSION: u64 = 2;
 pub enum Depth {
     /// What publishing needs.
     Publish,
-    /// Also the DLA profile's requirements.
+    /// Also the DLA profile's requirements, and an account of what was not used.
     Check,
 }
 
@@ -76,6 +79,8 @@ pub struct Reading {
     pub parts: Vec<String>,
     /// Its METS names no work, so another package may list it as a part.
     pub may_be_part: bool,
+    /// Empty unless it was read for a check.
+    pub unused: Vec<Unused>,
 }
 
 pub fn read(source: &Source, candidate: &Candidate, depth: Depth) -> Result<Reading, ReadError> {
@@ -139,7 +144,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         representations,
         preview: paging.chosen_preview(&mets, &listed),
         is_right_to_left,
-        pages: paging.pages,
+        pages: paging.pages.clone(),
         origin: package.origin(&path),
         ..Work::default()
     };
@@ -149,7 +154,12 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     if is_mended && id_sources(&mets, &package, work.description.record.as_ref()).is_empty() {
         work.id.clear();
     }
-    reuse::read(&mut work, &mets, &[outline.sections, rights.sections].concat(), &mut findings);
+    reuse::read(&mut work, &mets, &[outline.sections.as_slice(), &rights.sections].concat(), &mut findings);
+    let (sections, top_divs) = (&outline.sections, &outline.divs);
+    let account =
+        Account { mets: &mets, package: &package, listed: &listed, paging: &paging, sections, top_divs, work: &work };
+    findings.extend(account.warnings());
+    let unused = if depth == Depth::Check { account.unused() } else { Vec::new() };
     work.files = listed.files.into_iter().zip(rights.extents).map(|(file, extent)| File { extent, ..file }).collect();
     let complete = |ScopedStatements { reach, statements }| match reach {
         Reach::Part(scope) => {
@@ -206,6 +216,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         former_id,
         parts,
         may_be_part,
+        unused,
     })
 }
 

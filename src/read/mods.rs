@@ -142,6 +142,9 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
     for node in mods.all("originInfo") {
         description.add_event(event(node), Lists::Join);
     }
+    if description.dates().is_none() {
+        description.add_event(date_elsewhere(mods), Lists::KeepKnown);
+    }
     for related in mods.all("relatedItem").filter_map(related) {
         let is_second_host = related.kind == Relation::Host && description.host().is_some();
         description.related.extend((!is_second_host).then_some(related));
@@ -175,6 +178,16 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
     description
 }
 
+/// A volume may be dated only in its `part`, and a digital copy only by its original.
+fn date_elsewhere(mods: Node) -> Event {
+    let related = |kind| mods.all("relatedItem").filter(move |related| related.keyword("type") == kind);
+    let parts = mods.all("part").chain(related("host").flat_map(|host| host.all("part")));
+    let of_part =
+        parts.filter_map(|part| dates(part, "date")).map(|dates| Event { issued: Some(dates), ..Event::default() });
+    let of_original = related("original").flat_map(|original| original.all("originInfo")).map(event);
+    of_part.chain(of_original).find(|event| event.issued.is_some() || event.created.is_some()).unwrap_or_default()
+}
+
 fn title(info: Node) -> Option<Title> {
     let main = info.all("title").find(|title| title.value().is_some())?;
     let joined = |name| Some(info.values(name).collect::<Vec<_>>().join(". ")).filter(|text| !text.is_empty());
@@ -204,6 +217,7 @@ fn subjects<'a>(subject: Node<'a>) -> impl Iterator<Item = Subject> + use<'a> {
     subject.elements().filter_map(move |node| {
         let (kind, value) = match node.name() {
             "name" => (SubjectKind::Topic, names::from_mods(node)?.display),
+            "titleInfo" => (SubjectKind::Topic, title(node)?.full()),
             element => (SubjectKind::by_word(element)?, node.value()?),
         };
         let uri = node.attr("valueURI").or_else(|| subject.attr("valueURI"));
@@ -243,7 +257,9 @@ fn cartographics(node: Node) -> Option<Cartographics> {
 fn part(node: Node) -> Option<Part> {
     let mut numbers: Vec<_> = node
         .all("detail")
-        .filter_map(|detail| Some(Typed::new(detail.attr("type"), detail.value_of("number")?)))
+        .filter_map(|detail| {
+            Some(Typed::new(detail.attr("type"), detail.value_of("number").or_else(|| detail.value_of("caption"))?))
+        })
         .collect();
     numbers.dedup_by(|a, b| a.kind == b.kind);
     (!numbers.is_empty()).then(|| Part { order: node.attr("order").and_then(|order| order.parse().ok()), numbers })
@@ -292,7 +308,7 @@ fn event(node: Node) -> Event {
     };
     let places = node
         .all("place")
-        .flat_map(|place| place.all("placeTerm"))
+        .flat_map(|place| place.all("placeTerm").chain(place.elements().next().is_none().then_some(place)))
         .filter(|term| term.keyword("type") != "code")
         .filter_map(Element::value);
     let agents = node.all("agent").filter_map(|agent| agent.value_of("namePart"));
