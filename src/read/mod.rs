@@ -7,6 +7,7 @@ mod error;
 mod files;
 mod flat;
 mod goobi;
+mod identity;
 mod layout;
 mod mend;
 mod mets;
@@ -34,16 +35,15 @@ pub use files::Stated;
 pub use structmd::verify as verify_contents;
 pub use unused::{Kind as UnusedKind, Unused};
 
-use self::files::Listed;
+use self::identity::{former_record, host_names, id_of, id_sources, identify, kin_digest, other_names};
 use self::layout::Layout;
-use self::mets::{Edition, Mets};
-use self::pages::Paging;
+use self::mets::Mets;
 use self::unused::Account;
 use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Place, Source, paths};
 use crate::finding::{self, Finding};
-use crate::work::{Dates, File, Namesake, Reach, ScopedStatements, Section, Terms, Typed, Work, id};
+use crate::work::{File, Namesake, Reach, ScopedStatements, Section, Terms, Work, id};
 use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
@@ -220,83 +220,12 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     })
 }
 
-/// Of what tells one work from another where there is no identifier.
-fn kin_digest(work: &Work) -> u64 {
-    let date = work.description.dates().map(Dates::shown).unwrap_or_default();
-    hash::short(&[work.description.title.heading().as_bytes(), date.as_bytes()])
-}
-
 fn shareable_files(work: &Work, package: &Package) -> Vec<(u64, usize)> {
     let digest = |file: &File| match &file.member.as_ref()?.place {
         Place::File { path, .. } => Some(hash::short(&[package.source.location(path).as_bytes()])),
         _ => None,
     };
     work.files.iter().enumerate().filter_map(|(index, file)| Some((digest(file)?, index))).collect()
-}
-
-/// The package's name, and for a whole also the identifiers that its volumes may give for their host.
-fn other_names(work: &Work, mets: &Mets, package: &Package) -> Vec<String> {
-    let identifiers =
-        id_sources(mets, package, work.description.record.as_ref()).into_iter().filter(|_| work.is_anchor());
-    let names: BTreeSet<_> = identifiers.chain([work.name.clone()]).map(|name| id::from_text(&name)).collect();
-    names.into_iter().filter(|name| *name != work.id).collect()
-}
-
-fn host_names(work: &Work) -> Option<Vec<String>> {
-    let host = work.description.host()?;
-    Some(host.record.iter().chain(&host.identifiers).map(|identifier| id::from_text(&identifier.value)).collect())
-}
-
-/// The record identifier as format 1 read it, if the METS has anything that format 1 read differently.
-fn former_record<'a>(
-    mets: &Mets<'a>,
-    layout: &Layout,
-    listed: &Listed<'a>,
-    paging: &Paging<'a>,
-) -> Option<Option<Typed>> {
-    let has_base64 = mets.descriptive.iter().any(|section| section.find_all("binData").next().is_some());
-    if !has_base64 && mets.retired.is_empty() && paging.is_paged == paging.was_paged {
-        return None;
-    }
-    let former = Mets::in_edition(mets.document, Edition::First, &mut Vec::new()).ok()?;
-    Some(sections::read(&former, layout, listed, paging, &mut Vec::new()).description.record)
-}
-
-/// What a work's ID may come from, in the order of precedence.
-fn id_sources(mets: &Mets, package: &Package, record: Option<&Typed>) -> Vec<String> {
-    let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
-    let document_id = mets.header.and_then(|header| header.value_of("metsDocumentID"));
-    let document_id = document_id.map(|id| id.strip_prefix('_').unwrap_or(&id).to_owned()).filter(|id| !id.is_empty());
-    let known = [
-        named_ppn.map(|ppn| format!("BSZ{ppn}")),
-        record.map(|record| record.value.clone()),
-        mets.root.label("OBJID"),
-        document_id,
-    ];
-    known.into_iter().flatten().collect()
-}
-
-fn id_of(work: &Work, mets: &Mets, package: &Package, record: Option<&Typed>) -> String {
-    id::from_text(id_sources(mets, package, record).first().unwrap_or(&work.name))
-}
-
-fn identify(work: &mut Work, mets: &Mets, package: &Package) {
-    let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
-    let record = work.description.record.as_ref();
-    work.aliases = id_sources(mets, package, record);
-    work.id = id_of(work, mets, package, record);
-
-    let stated_ppn = record.into_iter().chain(&work.description.identifiers).find_map(|identifier| {
-        let kind = identifier.kind().unwrap_or_default().to_lowercase();
-        let digits = identifier
-            .value
-            .strip_prefix("PPN")
-            .or((kind.ends_with("ppn") || kind == "ppndigital").then_some(&identifier.value))?;
-        id::is_ppn(digits.trim()).then(|| digits.trim().to_owned())
-    });
-    work.ppn = named_ppn.or(stated_ppn);
-    work.aliases.extend(work.ppn.clone());
-    work.aliases.extend(work.description.identifiers.iter().map(|identifier| identifier.value.clone()));
 }
 
 /// Crawls of one site differ in scheme, `www.` and the spelling of the start page.
