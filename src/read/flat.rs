@@ -55,6 +55,15 @@ pub fn term(node: Node) -> Option<String> {
     })
 }
 
+/// Format 1 also took the whole text of a `dc:record`, which Rosetta puts around its fields, for an identifier.
+pub fn record_in_format_1(top: Node) -> Option<Typed> {
+    let is_record = |node: &Node| match node.name() {
+        "metadata" => node.attr("name") == Some("CatalogIDDigital"),
+        _ => node.is_element() && term(*node).is_some_and(|term| term == "record"),
+    };
+    top.descendants().filter(is_record).filter_map(Element::value).next_back().map(|value| Typed::new(None, value))
+}
+
 pub fn read(top: Node) -> Description {
     let mut description = Description::default();
     let mut event = Event { kind: EventKind::Publication, ..Event::default() };

@@ -6,14 +6,24 @@ use super::files::Listed;
 use super::layout::Layout;
 use super::mets::{Edition, Mets};
 use super::pages::Paging;
-use super::sections;
 use super::xml::Element;
+use super::{flat, sections};
 use crate::archive::Package;
 use crate::hash;
-use crate::work::{Dates, Typed, Work, id};
+use crate::work::{Dates, Namesake, Typed, Work, id};
+
+/// What the catalogue needs besides a work's ID, to settle it among the others.
+pub struct Identity {
+    /// The ID comes from an identifier, and not from the package's name.
+    pub is_stated: bool,
+    /// The ID that format 1 gave the package, where that may be another.
+    pub former_id: Option<String>,
+    /// Set if either ID is the package's name.
+    pub namesake: Option<Namesake>,
+}
 
 /// Of what tells one work from another where there is no identifier.
-pub fn kin_digest(work: &Work) -> u64 {
+fn kin_digest(work: &Work) -> u64 {
     let date = work.description.dates().map(Dates::shown).unwrap_or_default();
     hash::short(&[work.description.title.heading().as_bytes(), date.as_bytes()])
 }
@@ -39,7 +49,8 @@ pub fn former_record<'a>(
     paging: &Paging<'a>,
 ) -> Option<Option<Typed>> {
     let has_base64 = mets.descriptive.iter().any(|section| section.find_all("binData").next().is_some());
-    if !has_base64 && mets.retired.is_empty() && paging.is_paged == paging.was_paged {
+    let has_field = mets.descriptive.iter().any(|section| flat::record_in_format_1(*section).is_some());
+    if !has_base64 && !has_field && mets.retired.is_empty() && paging.is_paged == paging.was_paged {
         return None;
     }
     let former = Mets::in_edition(mets.document, Edition::First, &mut Vec::new()).ok()?;
@@ -47,7 +58,7 @@ pub fn former_record<'a>(
 }
 
 /// What a work's ID may come from, in the order of precedence.
-pub fn id_sources(mets: &Mets, package: &Package, record: Option<&Typed>) -> Vec<String> {
+fn id_sources(mets: &Mets, package: &Package, record: Option<&Typed>) -> Vec<String> {
     let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
     let document_id = mets.header.and_then(|header| header.value_of("metsDocumentID"));
     let document_id = document_id.map(|id| id.strip_prefix('_').unwrap_or(&id).to_owned()).filter(|id| !id.is_empty());
@@ -60,15 +71,17 @@ pub fn id_sources(mets: &Mets, package: &Package, record: Option<&Typed>) -> Vec
     known.into_iter().flatten().collect()
 }
 
-pub fn id_of(work: &Work, mets: &Mets, package: &Package, record: Option<&Typed>) -> String {
+fn id_of(work: &Work, mets: &Mets, package: &Package, record: Option<&Typed>) -> String {
     id::from_text(id_sources(mets, package, record).first().unwrap_or(&work.name))
 }
 
-pub fn identify(work: &mut Work, mets: &Mets, package: &Package) {
+pub fn identify(work: &mut Work, mets: &Mets, package: &Package, former_record: Option<Option<Typed>>) -> Identity {
     let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
     let record = work.description.record.as_ref();
     work.aliases = id_sources(mets, package, record);
     work.id = id_of(work, mets, package, record);
+    let is_stated = !work.aliases.is_empty();
+    let was_stated = former_record.as_ref().is_none_or(|former| !id_sources(mets, package, former.as_ref()).is_empty());
 
     let stated_ppn = record.into_iter().chain(&work.description.identifiers).find_map(|identifier| {
         let kind = identifier.kind().unwrap_or_default().to_lowercase();
@@ -81,4 +94,10 @@ pub fn identify(work: &mut Work, mets: &Mets, package: &Package) {
     work.ppn = named_ppn.or(stated_ppn);
     work.aliases.extend(work.ppn.clone());
     work.aliases.extend(work.description.identifiers.iter().map(|identifier| identifier.value.clone()));
+    Identity {
+        is_stated,
+        former_id: former_record.map(|record| id_of(work, mets, package, record.as_ref())),
+        namesake: (!is_stated || !was_stated)
+            .then(|| Namesake { name: id::from_text(&work.name), kin: kin_digest(work) }),
+    }
 }

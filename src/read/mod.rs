@@ -35,7 +35,7 @@ pub use files::Stated;
 pub use structmd::verify as verify_contents;
 pub use unused::{Kind as UnusedKind, Unused};
 
-use self::identity::{former_record, host_names, id_of, id_sources, identify, kin_digest, other_names};
+use self::identity::{Identity, former_record, host_names, identify, other_names};
 use self::layout::Layout;
 use self::mets::Mets;
 use self::unused::Account;
@@ -43,7 +43,7 @@ use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Place, Source, paths};
 use crate::finding::{self, Finding};
-use crate::work::{File, Namesake, Reach, ScopedStatements, Section, Terms, Work, id};
+use crate::work::{File, Reach, ScopedStatements, Section, Terms, Work};
 use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
@@ -149,9 +149,8 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         ..Work::default()
     };
     work.archived_urls = std::mem::take(&mut work.description.archived_urls);
-    let former_id = former_record.map(|record| id_of(&work, &mets, &package, record.as_ref()));
-    identify(&mut work, &mets, &package);
-    if is_mended && id_sources(&mets, &package, work.description.record.as_ref()).is_empty() {
+    let Identity { is_stated, former_id, namesake } = identify(&mut work, &mets, &package, former_record);
+    if is_mended && !is_stated {
         work.id.clear();
     }
     reuse::read(&mut work, &mets, &[outline.sections.as_slice(), &rights.sections].concat(), &mut findings);
@@ -175,11 +174,8 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     let stated = ["LASTMODDATE", "CREATEDATE"].iter().find_map(|name| mets.header?.attr(name));
     let parts: Vec<_> = layout.parts()?.into_iter().filter_map(|path| package.location_of(path)).collect();
     let may_be_part = candidate.is_loose() && !mets.names_a_work();
-    let namesake = Namesake { name: id::from_text(&work.name), kin: kin_digest(&work) };
-    let is_nameless = [Some(&work.id), former_id.as_ref()].contains(&Some(&namesake.name))
-        && (former_id.is_some() || id_sources(&mets, &package, work.description.record.as_ref()).is_empty());
     let mut terms = Terms {
-        namesake: is_nameless.then_some(namesake),
+        namesake,
         parts: parts.iter().map(|location| Terms::part_digest(location)).collect(),
         mets: path.clone(),
         is_damaged: package.is_salvage,

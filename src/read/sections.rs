@@ -239,10 +239,10 @@ impl<'a> Reader<'a, '_> {
         let from = self.mets.document.file();
         for part in sections.iter().flat_map(|section| section.child("mdWrap").or_else(|| section.child("mdRef"))) {
             match attached::fetch(self.layout, from, part) {
-                Ok(None) => found.push(description_in(self.mets.document, part, self.findings)),
+                Ok(None) => found.push(description_in(self.mets.document, part, self.mets.edition, self.findings)),
                 Ok(Some(Attached::Xml { path, bytes })) if path.is_some() || self.mets.edition == Edition::Current => {
                     if let Ok(document) = Text::new(path.as_deref().unwrap_or(from), &bytes, self.findings).parse() {
-                        found.push(description_in(&document, document.root(), self.findings));
+                        found.push(description_in(&document, document.root(), self.mets.edition, self.findings));
                     }
                 }
                 // Reading the statements reports what cannot be read.
@@ -419,7 +419,12 @@ fn only_numbered(sections: Vec<Section>, numbers: &HashSet<usize>) -> Vec<Sectio
 }
 
 /// The description inside an element, and whether it is MODS.
-fn description_in(document: &xml::Document, node: Node, findings: &mut Vec<Finding>) -> (Description, bool) {
+fn description_in(
+    document: &xml::Document,
+    node: Node,
+    edition: Edition,
+    findings: &mut Vec<Finding>,
+) -> (Description, bool) {
     let fields = goobi::has_fields(node).then(|| goobi::read(node));
     // Goobi's working files are MODS with nothing but an extension.
     if let Some(mods) =
@@ -431,6 +436,9 @@ fn description_in(document: &xml::Document, node: Node, findings: &mut Vec<Findi
     }
     let mut description = fields.or_else(|| node.find_all("teiHeader").next().map(tei::read)).unwrap_or_default();
     description.fill_from(flat::read(node));
+    if edition == Edition::First {
+        description.record = flat::record_in_format_1(node);
+    }
     (description, false)
 }
 

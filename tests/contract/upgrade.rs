@@ -56,7 +56,7 @@ impl Released {
 fn until_its_packages_are_read_again_a_released_catalogue_is_no_more_open_than_it_was() {
     let released = Released::format_1();
     let server = released.site.serve();
-    assert_eq!(server.ids(""), "campus demand free -gone internal -taken-down wall");
+    assert_eq!(server.ids(""), "InventedFree campus demand free -gone internal manifest -taken-down wall");
     assert_eq!(released.restamped(&server), [""; 0]);
     let statuses = ["withheld", "chapter", "holder", "campus", "wall", "demand", "taken-down"]
         .map(|id| server.get(&format!("/works/{id}/files/text.txt")).status);
@@ -70,7 +70,11 @@ fn an_upgrade_keeps_every_datestamp_tombstone_block_grant_and_token() {
     released.mount();
     released.site.ok(&["sync"]);
     let server = released.site.serve();
-    assert_eq!(server.ids(""), "campus chapter demand free -gone holder internal -taken-down wall");
+    // Rosetta's package keeps the ID that format 1 found by mistake, and the published namesake keeps its name.
+    let all =
+        "InventedFree campus chapter demand free -gone holder internal manifest manifest--f35b7fd1a5 -taken-down wall";
+    assert_eq!(server.ids(""), all);
+    assert_eq!(released.site.status("manifest")["title"], "Invented work: namesake a");
     assert_eq!(released.restamped(&server), ["internal"]);
     assert!(!server.all_about("internal", HOME).contains("For staff only"));
     assert_eq!(server.get("/works/chapter/files/chapter.txt").status, 403);
@@ -78,7 +82,7 @@ fn an_upgrade_keeps_every_datestamp_tombstone_block_grant_and_token() {
     let secret = released.issued["grant"].split_once("?grant=").unwrap().1;
     assert_eq!(server.get(&format!("/works/demand/files/text.txt?grant={secret}")).text(), "secret of demand\n");
     let rest = server.oai(&format!("verb=ListIdentifiers&resumptionToken={}", released.issued["token"]));
-    assert_eq!(headers(&rest).iter().map(|header| &header.id).collect::<Vec<_>>(), ["free", "wall"]);
+    assert_eq!(headers(&rest).iter().map(|header| &header.id).collect::<Vec<_>>(), ["demand", "free"]);
     let journal = released.site.ok(&["journal"]);
     assert!(journal.contains("a complaint") && journal.contains("for a thesis"), "{journal}");
 }
@@ -106,7 +110,7 @@ fn a_dry_run_tries_an_upgrade_without_migrating_the_catalogue() {
             format!("{} {}", start.split(' ').next().unwrap(), rest.split_whitespace().nth(1).unwrap())
         })
         .collect();
-    assert_eq!(changes, ["open chapter", "open holder", "change internal"]);
+    assert_eq!(changes, ["open chapter", "open holder", "change internal", "appear manifest--f35b7fd1a5"]);
     // This fails where the migration has made the table.
     crate::execute(&released.site, "CREATE TABLE ties (absent BIGINT)");
 }
@@ -141,7 +145,7 @@ fn compacting_a_released_catalogue_survives_kills_and_changes_no_record() {
     assert!(kills >= 1);
     let server = released.site.serve();
     assert_eq!(released.restamped(&server), ["internal"]);
-    assert_eq!(server.pages("ListRecords", "metadataPrefix=mets").concat().matches("</mets:mets>").count(), 7);
+    assert_eq!(server.pages("ListRecords", "metadataPrefix=mets").concat().matches("</mets:mets>").count(), 10);
     // The key is taken if any record is still plain.
     let plain = "SELECT 1 FROM records WHERE substr(body, 1, 1) = (SELECT substr(start, 1, 1) FROM sample)";
     crate::execute(
