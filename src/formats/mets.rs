@@ -87,6 +87,7 @@ pub fn write(record: &Record, zoom: Zoom) -> String {
         {
             builder.point(xml, Group::Teaser, url, media_type);
         }
+        builder.point_at_cut_films(xml);
         record.view.pages().for_each(|leaf| builder.page(xml, &leaf));
     });
     builder.wholes(&mut logical, record.view.parents());
@@ -119,6 +120,10 @@ pub fn write(record: &Record, zoom: Zoom) -> String {
         xml.parent("mets:structLink", &[], |xml| xml.text.push_str(&builder.links.text));
     });
     xml.text
+}
+
+fn is_level(whole: &Section) -> bool {
+    matches!(whole.kind.as_str(), "newspaper" | "year" | "month" | "day")
 }
 
 fn wrap(xml: &mut Xml, section: &str, id: &str, [kind, other]: [&str; 2], fill: impl FnOnce(&mut Xml)) {
@@ -213,6 +218,13 @@ impl Builder<'_> {
         xml.parent("mets:fptr", &[], |xml| xml.empty("mets:area", &area));
     }
 
+    /// The DDB wants an fptr with each file's ID, which a chapter's has not.
+    fn point_at_cut_films(&mut self, xml: &mut Xml) {
+        let chapters = self.record.view.pages().filter(|leaf| leaf.clip.is_some());
+        let films: BTreeMap<_, _> = chapters.filter_map(|leaf| leaf.video).map(|film| (film.index, film)).collect();
+        self.point_at(xml, Group::Default, films.values());
+    }
+
     fn page(&mut self, xml: &mut Xml, leaf: &ViewPage) {
         let attributes = [
             ("ID", &*self.id("PHYS", leaf.number)),
@@ -249,12 +261,18 @@ impl Builder<'_> {
         }
     }
 
-    /// The wholes above the work, each with its mptr (section 2.1.3), and then the work.
     /// The viewer's calendar needs every level from the newspaper down, whether or not it is held.
+    /// An issue that leads to no year has no calendar, and the DDB takes it only without those levels.
+    fn shows_calendar(&self) -> bool {
+        let leads_to_year = |whole: &Section| whole.kind == "year" && self.record.pointer_url(whole).is_some();
+        self.record.view.kind() != "issue" || self.record.view.parents().iter().any(leads_to_year)
+    }
+
+    /// The wholes above the work, each with its mptr (section 2.1.3), and then the work.
     fn wholes(&mut self, xml: &mut Xml, above: &[Section]) {
         let Some((whole, rest)) = above.split_first() else { return self.work(xml) };
         let url = self.record.pointer_url(whole);
-        if url.is_none() && !matches!(whole.kind.as_str(), "newspaper" | "year" | "month" | "day") {
+        if url.is_none() && !(is_level(whole) && self.shows_calendar()) {
             return self.wholes(xml, rest);
         }
         let attributes = [

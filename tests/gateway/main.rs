@@ -6,6 +6,7 @@ mod contract;
 mod support;
 
 mod check;
+mod description;
 mod files;
 mod images;
 mod limits;
@@ -17,7 +18,9 @@ mod reading;
 mod restart;
 mod rights;
 mod sources;
+mod structure;
 mod subjects;
+mod unused;
 
 fn new_database() -> Option<String> {
     None

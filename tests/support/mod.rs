@@ -78,6 +78,14 @@ impl Site {
         site
     }
 
+    /// A server with one book, in the folder `w`.
+    pub fn serving(book: &Book) -> (Self, Server) {
+        let site = Self::new();
+        site.shelve(book, "w");
+        let server = site.serve();
+        (site, server)
+    }
+
     pub fn set(&mut self, key: &str, value: &str) -> &mut Self {
         self.settings.push((format!("METSGATE_{}", key.to_uppercase().replace('.', "__")), value.into()));
         self
