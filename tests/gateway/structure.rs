@@ -101,6 +101,16 @@ fn a_multi_page_tiff_is_a_page_for_each_image_with_square_pixels() {
 }
 
 #[test]
+fn a_tiff_that_breaks_off_between_its_pages_gets_a_finding() {
+    let whole = tiff(&[20, 120, 220], [1, 1]);
+    let (site, server) =
+        Site::serving(&Book::new("w", "Free", 1).edit("1.png", "1.tif").beside("1.tif", &whole[..whole.len() - 200]));
+    assert_eq!(server.get("/works/w/pages/2/default.jpg").image().dimensions(), (20, 10));
+    assert_eq!(server.get("/works/w/pages/3/default.jpg").status, 200);
+    eventually("the finding", || codes(&site.status("w")).contains(&"image-unreadable").then_some(()));
+}
+
+#[test]
 fn every_image_of_a_restricted_tiff_is_closed() {
     let book = Book::new("w", "Free", 2).edit("1.png", "1.tif").beside("1.tif", tiff(&[20, 120], [1, 1]));
     let mut site = Site::new();

@@ -44,33 +44,37 @@ fn is_page(directory: &Directory, size: Size, before: Size) -> bool {
     flags & IS_REDUCED_OR_MASK == 0 && (flags & IS_PAGE != 0 || !is_much_smaller)
 }
 
-/// Hands out the directory of each page until `take` returns false. Damage after the first ends the chain.
+/// Hands out the directory of each page until `take` returns false. Tells whether the chain breaks off.
 fn each_page<R: Read + Seek + ?Sized>(
     reader: &mut R,
     mut take: impl FnMut(&Directory, &mut R) -> bool,
-) -> Result<(), DecodeError> {
+) -> Result<bool, DecodeError> {
     let mut directory = Directory::first(reader).map_err(|_| "its directory is cut off")?;
     let (mut before, mut seen) = (describe(&directory)?.0, HashSet::new());
     let mut wants_more = take(&directory, reader);
-    while wants_more && directory.next != 0 && seen.len() < limits::IMAGES_IN_FILE && seen.insert(directory.next) {
-        let Ok(next) = directory.following(reader) else { break };
-        let Ok((size, _)) = describe(&next) else { break };
+    while wants_more && directory.next != 0 && seen.insert(directory.next) {
+        let next = directory.following(reader).ok().filter(|_| seen.len() < limits::IMAGES_IN_FILE);
+        let Some((Ok((size, _)), next)) = next.map(|next| (describe(&next), next)) else { return Ok(true) };
         wants_more = !is_page(&next, size, before) || take(&next, reader);
         (directory, before) = (next, size);
     }
-    Ok(())
+    Ok(false)
 }
 
 /// The size of each page with square pixels, and its orientation.
 pub fn headers(reader: &mut (impl Read + Seek + ?Sized)) -> Result<Vec<(Size, Orientation)>, DecodeError> {
     let mut pages = Vec::new();
-    each_page(reader, |directory, reader| {
+    let breaks_off = each_page(reader, |directory, reader| {
         let [across, down] = [X_RESOLUTION, Y_RESOLUTION].map(|tag| directory.fraction(tag, reader).unwrap_or(0.0));
         pages.extend(
             describe(directory).map(|(size, orientation)| (size.with_square_pixels(across, down), orientation)),
         );
         true
     })?;
+    // A page that cannot be decoded stands for the rest. After a single image, a stray pointer is common and harmless.
+    if breaks_off && pages.len() > 1 {
+        pages.extend_from_within(pages.len() - 1..);
+    }
     Ok(pages)
 }
 
