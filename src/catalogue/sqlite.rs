@@ -103,7 +103,10 @@ fn bound(values: &[Value]) -> impl Params {
 fn cell(row: &rusqlite::Row, column: usize) -> rusqlite::Result<Cell> {
     match row.get_ref(column)? {
         ValueRef::Integer(number) => Ok(Cell::Integer(number)),
-        ValueRef::Text(text) => Ok(Cell::Text(String::from_utf8_lossy(text).into())),
+        ValueRef::Text(text) => {
+            // The strict check is several times as fast as the lossy one.
+            Ok(Cell::Text(str::from_utf8(text).map_or_else(|_| String::from_utf8_lossy(text).into(), str::to_owned)))
+        }
         ValueRef::Blob(bytes) => Ok(Cell::Blob(bytes.into())),
         other => Err(rusqlite::Error::InvalidColumnType(column, String::new(), other.data_type())),
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::compressed::{Compressed, expand};
 use super::error::Result;
 use super::orders::Action;
-use super::sql::{args, json};
+use super::sql::{Row, args, json};
 use super::{Counters, Direction, Session};
 use crate::access::{AccessFacts, Barriers, Closure};
 use crate::clock::Time;
@@ -72,6 +72,18 @@ pub struct WorkEntry {
     pub kinds: Vec<RepresentationKind>,
 }
 
+/// An entry as it is stored. Parsing one at a time costs far less memory traffic than parsing thousands.
+pub struct ChangedEntry {
+    pub revision: i64,
+    row: Row,
+}
+
+impl ChangedEntry {
+    pub fn parse(&self) -> Result<WorkEntry> {
+        self.row.json(1)
+    }
+}
+
 /// A work that is ready to be written.
 pub struct Publication {
     /// The dirty mark from before anything about it was read.
@@ -105,13 +117,13 @@ impl Session {
         self.row("SELECT entry FROM works WHERE id = $1", args![id])?.map(|row| row.json(0)).transpose()
     }
 
-    /// The next entries that changed after a revision, each with its own.
-    pub fn entries_after(&mut self, revision: i64) -> Result<Vec<(i64, WorkEntry)>> {
+    /// The next entries that changed after a revision.
+    pub fn entries_after(&mut self, revision: i64) -> Result<Vec<ChangedEntry>> {
         let rows = self.rows(
             "SELECT revision, entry FROM works WHERE revision > $1 ORDER BY revision LIMIT 2000",
             args![revision],
         )?;
-        rows.iter().map(|row| Ok((row.integer(0)?, row.json(1)?))).collect()
+        rows.into_iter().map(|row| Ok(ChangedEntry { revision: row.integer(0)?, row })).collect()
     }
 
     /// The bytes of these works' records, by digest.

@@ -6,6 +6,7 @@ use super::mirror::{Interner, Mirror, Reading};
 use crate::catalogue::{self, Catalogue, Counters, REQUEST_PATIENCE, Session};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
+use crate::parallel;
 
 /// What only the one thread that is refreshing the mirror needs.
 pub struct Follower {
@@ -42,14 +43,21 @@ impl Follower {
         let known = if starts_over { Counters::default() } else { self.counters };
         let (mut entries, mut revision) = (Vec::new(), known.revision);
         let reading = if self.last_time == Time::MIN { Reading::AtStart } else { Reading::Later };
-        let mut has_more = counters.revision > revision;
-        while has_more {
-            let changed = session.entries_after(revision)?;
-            has_more = !changed.is_empty();
-            for (changed_in, stored) in changed {
-                revision = changed_in;
-                entries.push(Arc::new(self.interner.compile(stored, now, reading)));
-            }
+        if counters.revision > revision {
+            let pages = std::iter::from_fn(|| {
+                let page = session.entries_after(revision);
+                if let Ok(page) = &page {
+                    revision = page.last()?.revision;
+                }
+                Some(page)
+            });
+            // One page is compiled while the next is fetched.
+            parallel::ahead(pages, |page| -> catalogue::Result<()> {
+                for changed in page? {
+                    entries.push(Arc::new(self.interner.compile(changed.parse()?, now, reading)));
+                }
+                Ok(())
+            })?;
         }
         counters.revision = counters.revision.max(revision);
         let grants = (counters.grants != known.grants).then(|| session.grants()).transpose()?;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::hash::Hash;
 use std::sync::Arc;
 
-use crate::access::{self, Admission, Caller, Policy, Rule};
+use crate::access::{self, AccessFacts, Admission, Caller, Policy, Rule};
 use crate::catalogue::{Grant, RecordHeader, WorkEntry};
 use crate::clock::Time;
 use crate::config::{self, Config};
@@ -71,6 +71,8 @@ pub struct Interner {
     /// The digest of this process's settings.
     settings: u64,
     rules: HashSet<Arc<Rule>>,
+    /// Most works have the same facts as the one before.
+    last_rule: Option<(AccessFacts, Arc<Rule>)>,
     sets: HashSet<Arc<Sets>>,
     facets: HashSet<Arc<Facets>>,
     /// The names of the collections, by setSpec.
@@ -91,10 +93,17 @@ impl Interner {
             policy: config.policy.clone(),
             settings: config.digest(),
             rules: HashSet::new(),
+            last_rule: None,
             sets: HashSet::new(),
             facets: HashSet::new(),
             collections: BTreeMap::new(),
         }
+    }
+
+    fn rule(&mut self, facts: AccessFacts) -> Arc<Rule> {
+        let last = self.last_rule.take().filter(|(last, _)| *last == facts);
+        let rule = last.map_or_else(|| shared(&mut self.rules, Rule::new(&facts, &self.policy)), |(_, rule)| rule);
+        self.last_rule.insert((facts, rule)).1.clone()
     }
 
     fn specs(&mut self, sets: Vec<String>) -> Vec<String> {
@@ -116,7 +125,7 @@ impl Interner {
         let mut entry = MirrorEntry {
             id: stored.id.into(),
             number: stored.number,
-            rule: shared(&mut self.rules, Rule::new(&stored.facts, &self.policy)),
+            rule: self.rule(stored.facts),
             content: stored.content,
             unreadable: stored.unreadable,
             records: std::array::from_fn(|at| stored.records.get(at).copied().unwrap_or_default()),

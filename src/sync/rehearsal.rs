@@ -87,9 +87,13 @@ fn standings(session: &mut Session, policy: &Policy, now: Time) -> Result<BTreeM
     let (mut all, mut revision) = (BTreeMap::new(), 0);
     loop {
         let entries = session.entries_after(revision)?;
-        let Some((last, _)) = entries.last() else { return Ok(all) };
-        revision = *last;
-        for (_, entry) in entries.into_iter().filter(|(_, entry)| entry.content != 0) {
+        let Some(last) = entries.last() else { return Ok(all) };
+        revision = last.revision;
+        for changed in entries {
+            let entry = changed.parse()?;
+            if entry.content == 0 {
+                continue;
+            }
             let package = session.packages_of(&entry.id)?.into_iter().next();
             let title = package.map(|package| package.summary.title).unwrap_or_default();
             all.insert(entry.id.clone(), Standing::of(&entry, title, policy, now));
