@@ -52,8 +52,9 @@ configs:
   balancer:
     content: |
       upstream replicas {
-          server one:8080;
-          server two:8080;
+          # One work's 503 must not count against a replica, or nginx takes both for dead.
+          server one:8080 max_fails=0;
+          server two:8080 max_fails=0;
       }
       server {
           access_log off;
@@ -61,6 +62,7 @@ configs:
               proxy_pass http://replicas;
               proxy_next_upstream error timeout http_503;
               proxy_set_header X-Forwarded-For $$remote_addr;
+              proxy_connect_timeout 2s;
               proxy_read_timeout 600s;
               proxy_max_temp_file_size 0;
           }

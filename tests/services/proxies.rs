@@ -4,6 +4,18 @@ use std::process::Command;
 use crate::support::*;
 use crate::{Running, free_port};
 
+/// `http` is the inside of that block.
+pub fn nginx(site: &Site, http: &str) -> Command {
+    let kinds = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
+    let folders = kinds.map(|name| format!("{name}_temp_path {name};")).concat();
+    let main = format!(
+        "daemon off; master_process off; pid nginx.pid; events {{}} http {{ access_log off; {folders} {http} }}"
+    );
+    let mut command = Command::new("nginx");
+    command.args(["-e", "stderr", "-c"]).arg(site.write("nginx.conf", main)).arg("-p").arg(site.path(""));
+    command
+}
+
 /// Runs the gateway behind an example from `deploy/`, unchanged but for the gateway's port.
 fn behind(example: &str, proxy: impl Fn(&Site, u16, &str) -> Command) {
     let awkward = Bag::new("free", "Free").file("source code", "data/Größe #1 50%.txt", "awkward");
@@ -29,16 +41,7 @@ fn behind(example: &str, proxy: impl Fn(&Site, u16, &str) -> Command) {
 #[test]
 fn the_nginx_example_passes_the_probe_and_keeps_the_campus_rule() {
     behind("deploy/nginx.conf", |site, port, example| {
-        let folders: String = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
-            .iter()
-            .map(|name| format!("{name}_temp_path {name};"))
-            .collect();
-        let main = format!(
-            "daemon off; master_process off; pid nginx.pid; events {{}} http {{ access_log off; {folders} server {{ listen 127.0.0.1:{port};\n{example} }} }}"
-        );
-        let mut command = Command::new("nginx");
-        command.args(["-e", "stderr", "-c"]).arg(site.write("nginx.conf", main)).arg("-p").arg(site.path(""));
-        command
+        nginx(site, &format!("server {{ listen 127.0.0.1:{port};\n{example} }}"))
     });
 }
 

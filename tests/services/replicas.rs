@@ -1,8 +1,9 @@
 use std::process::Command;
 
 use crate::cluster::Cluster;
-use crate::signal;
+use crate::proxies::nginx;
 use crate::support::*;
+use crate::{Running, free_port, signal};
 
 fn two_replicas(site: &mut Site) -> [Server; 2] {
     let replicas = ["one", "two"].map(|name| site.set("state.dir", name).launch());
@@ -43,6 +44,30 @@ fn a_harvest_gets_every_record_once_while_a_replica_is_killed_and_the_database_r
     site.put(&Bag::new("later", "Free"), "later");
     replicas[1].await_status("/works/later", 200);
     assert!(!replicas[1].log().contains("hush"));
+}
+
+/// The nginx configuration in `deploy/compose.yaml`, unchanged but for the addresses.
+fn compose_balancer(replicas: &[Server; 2], port: u16) -> String {
+    let compose = std::fs::read_to_string(project("deploy/compose.yaml")).unwrap();
+    let content = compose.split_once("content: |").unwrap().1.split_once("\nnetworks:").unwrap().0;
+    let [one, two] = replicas.each_ref().map(|replica| replica.url.trim_start_matches("http://"));
+    let listening = content.replace("server {", &format!("server {{ listen 127.0.0.1:{port};"));
+    listening.replace("$$", "$").replace("one:8080", one).replace("two:8080", two)
+}
+
+#[test]
+fn behind_the_compose_balancer_neither_one_works_503_nor_a_dead_replica_costs_other_answers() {
+    let (mut site, port) = (Site::with(&[Bag::new("w", "Free"), Bag::new("broken", "Free")]), free_port());
+    let mut replicas = two_replicas(&mut site);
+    let _balancer = Running::start(&mut nginx(&site, &compose_balancer(&replicas, port)), port);
+    let status = |route: &str| send(client(HOME).get(format!("http://127.0.0.1:{port}{route}"))).status;
+    site.write("archive/broken/metadata.xml", "<mets");
+    for _ in 0..3 {
+        assert_eq!([status(&crawl("broken")), status(&crawl("w"))], [503, 200]);
+    }
+    replicas[0].child.kill().unwrap();
+    replicas[0].child.wait().unwrap();
+    assert_eq!([(); 4].map(|()| status(&crawl("w"))), [200; 4]);
 }
 
 #[test]
