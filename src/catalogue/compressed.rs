@@ -61,9 +61,8 @@ pub(super) fn expand(stored: Vec<u8>) -> Result<Vec<u8>> {
     }
     let mut plain = Vec::with_capacity(stored.len() * 6);
     ZlibDecoder::new(&stored[1..]).read_to_end(&mut plain).map_err(Error::Inflating)?;
-    // The memory cache weighs a value by its length.
-    plain.shrink_to_fit();
-    Ok(plain)
+    // The memory cache weighs a value by its length. Shrinking in place would leave a hole behind each.
+    Ok(plain.as_slice().into())
 }
 
 #[cfg(test)]
