@@ -10,14 +10,15 @@ use crate::access::{self, AccessFacts, Caller, Closed, Rule, WorkState};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, Span, fixity};
 use crate::catalogue::{self, PackageRow, PackageUpdate, Session};
-use crate::clock::{Clock, Time};
+use crate::clock::{self, Clock, Time};
 use crate::config::Config;
+use crate::crawl::{self, Scratch, Subject};
 use crate::finding::{self, Finding};
 use crate::formats::{LinkedWorks, Record, THUMBNAIL_FRAME, edm};
 use crate::read::{self, Depth, ReadError, Reading, Unused};
 use crate::sync::{self, FactFinder, status};
 use crate::text::count;
-use crate::work::{File, Statement, Terms};
+use crate::work::{File, Statement, Terms, Work};
 use crate::{limits, picture};
 
 /// What `metsgate check` looks at beyond the usual, or in its place.
@@ -34,6 +35,16 @@ pub struct Quote {
     pub line: u32,
     pub says: String,
     pub subject: String,
+}
+
+/// What one file of a crawl holds. Times are in UTC.
+#[derive(Serialize)]
+pub struct Crawl {
+    pub file: String,
+    pub captures: u64,
+    pub first: Option<String>,
+    pub last: Option<String>,
+    pub start_page: Option<String>,
 }
 
 /// The fields about the work are `None` if its METS was not read.
@@ -55,6 +66,7 @@ pub struct Report {
     #[serde(skip)]
     pub closed: Option<String>,
     pub europeana: Option<edm::Tiers>,
+    pub crawls: Vec<Crawl>,
     pub unused: Vec<Unused>,
     #[serde(serialize_with = "status::with_messages")]
     pub findings: Vec<Finding>,
@@ -99,7 +111,7 @@ pub fn examine(
                 report.findings.push(finding);
             }
             report.findings.extend(verify(&reading.package, reading.bag.as_ref()));
-            report.findings.extend(look_inside(&reading, options));
+            look_inside(&mut report, &reading, options);
             report.update = Some(slim_update(source, candidate, &reading));
             describe(&mut report, reading, config, now);
         }
@@ -161,46 +173,71 @@ fn slim_update(source: &Source, candidate: &Candidate, reading: &Reading) -> Pac
     update
 }
 
-/// A copy that can seek, in a file that has no name and so vanishes by itself.
-fn spooled(stream: &mut dyn Read) -> io::Result<Span> {
+/// A file that has no name, and so vanishes by itself.
+fn nameless_file() -> io::Result<std::fs::File> {
     use std::os::unix::fs::OpenOptionsExt;
     let path = std::env::temp_dir().join(format!("metsgate-{}", uuid::Uuid::new_v4()));
-    let mut file = std::fs::File::options().read(true).write(true).create_new(true).mode(0o600).open(&path)?;
-    std::fs::remove_file(path)?;
+    let file = std::fs::File::options().read(true).write(true).create_new(true).mode(0o600).open(&path)?;
+    std::fs::remove_file(path).map(|()| file)
+}
+
+/// A copy that can seek.
+fn spooled(stream: &mut dyn Read) -> io::Result<Span> {
+    let mut file = nameless_file()?;
     io::copy(stream, &mut file)?;
     Span::of_file(file)
 }
 
-/// Compares containers with their structMD, and under `--fixity` decodes every image.
-fn look_inside(Reading { package, work, .. }: &Reading, options: Options) -> Vec<Finding> {
-    let inspect = |file: &File, span: Span| -> io::Result<Vec<Finding>> {
-        Ok(match file.pixels {
-            None => read::verify_contents(package, file, &span),
-            Some(_) if span.size > limits::IMAGE_BYTES => {
-                vec![finding::IMAGE_UNREADABLE.at(&file.path, "it is too large to decode")]
-            }
-            Some(_) => {
-                let bytes = span.bytes()?;
-                let fault = |image| picture::decode(bytes.clone(), image, Some(THUMBNAIL_FRAME)).err();
-                let first_fault = (0..=file.further_images.len()).find_map(fault);
-                Vec::from_iter(first_fault.map(|cause| finding::IMAGE_UNREADABLE.at(&file.path, cause)))
-            }
-        })
+fn decode_images(file: &File, span: &Span) -> io::Result<Option<Finding>> {
+    if span.size > limits::IMAGE_BYTES {
+        return Ok(Some(finding::IMAGE_UNREADABLE.at(&file.path, "it is too large to decode")));
+    }
+    let bytes = span.bytes()?;
+    let fault = |image| picture::decode(bytes.clone(), image, Some(THUMBNAIL_FRAME)).err();
+    Ok((0..=file.further_images.len()).find_map(fault).map(|cause| finding::IMAGE_UNREADABLE.at(&file.path, cause)))
+}
+
+/// Makes the index that a server would make, and throws it away.
+fn index_crawl(report: &mut Report, work: &Work, file: &File, bytes: &Span) -> io::Result<()> {
+    let mut scratch = nameless_file()?;
+    let contents = crawl::build(&Subject { file, bytes, neighbours: &work.files, reached: &0.into() }, &mut scratch)?;
+    let (index, summary) = (scratch.contents()?, &contents.summary);
+    let is_captured = |url: &&String| {
+        crawl::address::parse(url).is_some_and(|url| contents.of_url(&index, &url).is_ok_and(|slots| !slots.is_empty()))
     };
-    let wanted =
-        work.files.iter().filter(|file| !file.contents.is_empty() || (options.fixity && file.pixels.is_some()));
-    let (mut findings, mut packed, mut members) = (Vec::new(), Vec::new(), Vec::new());
-    for (file, member) in wanted.filter_map(|file| Some((file, file.member.as_ref()?))) {
-        match package.in_place(member).transpose().map(|span| inspect(file, span?)) {
-            Some(found) => findings.extend(found.unwrap_or_else(|error| vec![package.failure(&file.path, &error)])),
-            None => drop((packed.push(file), members.push(member))),
+    let start_page = work.description.live_urls.iter().find(is_captured).or(summary.first_page.as_ref()).cloned();
+    let (first, last) = summary.period.map(|(first, last)| (clock::iso(first), clock::iso(last))).unzip();
+    report.crawls.push(Crawl { file: file.path.clone(), captures: summary.captures, first, last, start_page });
+    report.findings.extend(summary.findings(&file.path));
+    Ok(())
+}
+
+/// Compares containers with their structMD, reads crawls, and under `--fixity` decodes every image.
+fn look_inside(report: &mut Report, Reading { package, work, .. }: &Reading, options: Options) {
+    let crawls = work.crawl_files();
+    let is_to_be_decoded = |file: &File| options.fixity && file.pixels.is_some();
+    let inspect = |report: &mut Report, index: usize, span: Span| -> io::Result<()> {
+        let file = &work.files[index];
+        if !file.contents.is_empty() {
+            report.findings.extend(read::verify_contents(package, file, &span));
+        }
+        if is_to_be_decoded(file) {
+            report.findings.extend(decode_images(file, &span)?);
+        }
+        if crawls.contains(&index) { index_crawl(report, work, file, &span) } else { Ok(()) }
+    };
+    let is_wanted =
+        |(index, file): &(usize, &File)| !file.contents.is_empty() || is_to_be_decoded(file) || crawls.contains(index);
+    let (mut packed, mut members) = (Vec::new(), Vec::new());
+    for (index, file) in work.files.iter().enumerate().filter(is_wanted) {
+        let Some(member) = &file.member else { continue };
+        match package.in_place(member).transpose().map(|span| inspect(report, index, span?)) {
+            Some(outcome) => report.findings.extend(outcome.err().map(|error| package.failure(&file.path, &error))),
+            None => drop((packed.push(index), members.push(member))),
         }
     }
-    let unpacked = package.unpack(&members, &mut |index, stream| {
-        inspect(packed[index], spooled(stream)?).map(|found| findings.extend(found))
-    });
-    findings.extend(unpacked.err().map(|error| package.failure(&package.names[0], &error)));
-    findings
+    let unpacked = package.unpack(&members, &mut |number, stream| inspect(report, packed[number], spooled(stream)?));
+    report.findings.extend(unpacked.err().map(|error| package.failure(&package.names[0], &error)));
 }
 
 /// Gives each work its ID and verdict, by storing just these packages in a catalogue of their own.

@@ -137,6 +137,8 @@ kinds! {
     VALUE_DROPPED "value-dropped" Warning "Correct the value to have it published."
     LICENCE_UNKNOWN "licence-unknown" Warning "Give a Creative Commons or rightsstatements.org URI."
     IMAGE_UNREADABLE "image-unreadable" Warning "Replace the image, or save it as baseline TIFF, JPEG or PNG. Until then a placeholder is shown."
+    CRAWL_DAMAGED "crawl-damaged" Warning "Restore the file from a good copy. All its other records are replayed."
+    CRAWL_EMPTY "crawl-empty" Warning "Give the crawl as WARC, ARC, WACZ or an HTTrack folder, or restore the file. Until then it cannot be replayed."
     DUPLICATE_ID "id-duplicate" Warning "Remove the older package, or give it an identifier of its own."
     RULE_MISSING "access-missing" Warning "Add an accessCondition of type \"restriction on access\", or set access.missing."
     RULE_UNCLEAR "access-not-understood" Error "Write Free, Domain, Moving Wall with a date, Recent, on Demand or Blocked, or map the wording in [access.terms]."

@@ -9,6 +9,7 @@ mod check;
 mod cli;
 mod clock;
 mod config;
+mod crawl;
 mod finding;
 mod formats;
 mod gateway;

@@ -26,5 +26,16 @@ pub const IMAGES_IN_FILE: usize = 10_000;
 pub const IMAGE_BYTES: u64 = 2048 * MB;
 pub const IIIF_PIXELS: u64 = 25_000_000;
 pub const IIIF_SIDE: u32 = 16_000;
+/// The head of a record in a crawl, and the HTTP head in it.
+pub const CRAWL_HEAD_BYTES: u64 = 128 * 1024;
+/// How much may have to be unpacked on the way to a record. Beyond it, the crawl is unpacked once and for all.
+pub const CRAWL_SKIP_BYTES: u64 = MB;
+/// A capture's content coding may give so many times the bytes that were stored, or else the second figure.
+pub const PAYLOAD_RATIO: u64 = 20;
+pub const PAYLOAD_RATIO_FROM: u64 = 64 * MB;
+/// Of one script, rule or tag.
+pub const REWRITTEN_BYTES: u64 = 8 * MB;
+pub const REDIRECTS: usize = 15;
+pub const MEMENTOS: usize = 10_000;
 pub const REQUEST_BYTES: usize = 16 * 1024;
 pub const REQUEST_TIME: Duration = Duration::from_secs(5);

@@ -54,6 +54,11 @@ pub struct Packed<'a> {
 /// Returns false to stop.
 type Visit<'a> = &'a mut dyn FnMut(Packed) -> io::Result<bool>;
 
+/// How many bytes a file of this size may unpack to.
+pub fn unpacking_allowance(size: u64) -> u64 {
+    size.saturating_mul(limits::UNPACKED_RATIO).clamp(limits::UNPACKED_RATIO_FROM, limits::UNPACKED_BYTES)
+}
+
 impl Container {
     pub fn by_name(name: &str) -> Option<Self> {
         [(".zip", Self::Zip), (".tar", Self::Tar), (".tar.gz", Self::TarGz), (".tgz", Self::TarGz)]
@@ -72,8 +77,7 @@ impl Container {
 
     /// Visits each file in stored order, within the limits on their number and size.
     pub fn scan(self, span: &Span, visit: Visit) -> io::Result<()> {
-        let allowed =
-            span.size.saturating_mul(limits::UNPACKED_RATIO).clamp(limits::UNPACKED_RATIO_FROM, limits::UNPACKED_BYTES);
+        let allowed = unpacking_allowance(span.size);
         let (mut files, mut bytes) = (0, 0_u64);
         let mut counted = |packed: Packed| {
             (files, bytes) = (files + 1, bytes.saturating_add(packed.size));

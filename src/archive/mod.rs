@@ -15,11 +15,11 @@ mod source;
 mod store;
 mod watch;
 
-pub use container::{Container, Place, list_container};
+pub use container::{Container, Packed, Place, list_container, unpacking_allowance, zip_data_start};
 pub use discover::{Candidate, Discovery, Extract, Shape, Standing, discover, locate, wrapper_of};
 pub use member::{Member, Origin, unpack_each};
 pub use package::Package;
 pub use s3::S3Settings;
 pub use source::Source;
-pub use store::{Span, is_changed};
+pub use store::{Span, SpanReader, is_changed, too_large};
 pub use watch::{FolderChanges, FolderState, Watch};

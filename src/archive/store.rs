@@ -1,6 +1,6 @@
 //! The one interface to folders and object storage.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
 use bytes::{Buf, Bytes};
@@ -152,16 +152,32 @@ pub struct SpanReader {
     step: u64,
 }
 
-impl Read for SpanReader {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+impl SpanReader {
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+}
+
+impl BufRead for SpanReader {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.ahead.is_empty() {
             let stride = self.span.blob.stride();
             self.step = (self.step * 4).clamp(stride / 128, stride);
             self.ahead = self.span.part(self.position, self.step).bytes()?;
         }
-        let length = buffer.len().min(self.ahead.len());
-        self.ahead.copy_to_slice(&mut buffer[..length]);
+        Ok(&self.ahead)
+    }
+
+    fn consume(&mut self, length: usize) {
+        self.ahead.advance(length);
         self.position += length as u64;
+    }
+}
+
+impl Read for SpanReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.fill_buf()?.read(buffer)?;
+        self.consume(length);
         Ok(length)
     }
 }

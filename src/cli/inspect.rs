@@ -218,6 +218,13 @@ fn say_statement(check::Quote { file, line, says, subject }: &check::Quote) {
     say(printable(&format!("  statement  {} at {file}:{line}, about {subject}", shorten(says, 200))));
 }
 
+fn say_crawl(check::Crawl { file, captures, first, last, start_page }: &check::Crawl) {
+    let period =
+        first.as_ref().zip(last.as_ref()).map(|(first, last)| format!(" from {first} to {last}")).unwrap_or_default();
+    let start = start_page.as_ref().map(|url| format!(", starting at {}", shorten(url, 200))).unwrap_or_default();
+    say(printable(&format!("  crawl      {file}: {}{period}{start}", count(*captures as usize, "capture"))));
+}
+
 fn say_unused(Unused { kind, what, count: how_many, file, line }: &Unused) {
     let noun = match kind {
         UnusedKind::File => "file",
@@ -262,6 +269,7 @@ fn say_report(report: &Report) {
             tiers.held_back_by.iter().map(|cause| format!("; {cause}")).collect::<String>()
         ));
     }
+    report.crawls.iter().for_each(say_crawl);
     report.unused.iter().take(UNUSED_SHOWN).for_each(say_unused);
     if report.unused.len() > UNUSED_SHOWN {
         say(format!("             and {} more, which --json lists", report.unused.len() - UNUSED_SHOWN));

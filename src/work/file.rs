@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::description::Typed;
 use super::runs::Runs;
 use super::{media_type, sparse};
-use crate::archive::Member;
+use crate::archive::{Member, paths};
 use crate::picture::Size;
 
 sparse! {
@@ -63,8 +63,7 @@ impl File {
     }
 
     pub fn is_web_archive(&self) -> bool {
-        let path = self.path.to_ascii_lowercase();
-        [".warc", ".warc.gz", ".wacz", ".arc", ".arc.gz"].iter().any(|ending| path.ends_with(ending))
+        media_type::is_of_records(&self.path) || paths::without_suffix(&self.path, ".wacz").is_some()
     }
 
     pub fn is_thumbnail(&self) -> bool {

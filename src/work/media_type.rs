@@ -6,6 +6,8 @@ use crate::text::listed;
 pub const UNKNOWN: &str = "application/octet-stream";
 /// The DFG-Viewer's name for a IIIF image service.
 pub const IIIF_SERVICE: &str = "application/vnd.kitodo.iiif";
+/// The file in which HTTrack says which URL each file of its mirror was.
+pub const HTTRACK_LIST: &str = "hts-cache/new.txt";
 
 const BY_EXTENSION: &[(&[&str], &str)] = &[
     (&["jpg", "jpeg", "jpe"], "image/jpeg"),
@@ -59,6 +61,25 @@ pub fn of(path: &str, stated: Option<&str>, is_local: bool) -> String {
     };
     let ogg = (extension == "ogg").then_some("audio/ogg");
     if is_local { by_name.or(stated) } else { stated.or(by_name) }.or(ogg).unwrap_or(UNKNOWN).into()
+}
+
+/// What a web server would have sent a file as. Packages' own files never get these types.
+pub fn on_the_web(path: &str) -> Option<&'static str> {
+    const OF_SITES: &[(&[&str], &str)] = &[
+        (&["shtml", "xhtml"], "text/html"),
+        (&["css"], "text/css"),
+        (&["js", "mjs"], "text/javascript"),
+        (&["swf"], "application/x-shockwave-flash"),
+        (&["mid", "midi"], "audio/midi"),
+    ];
+    let extension = paths::extension(path);
+    OF_SITES.iter().chain(BY_EXTENSION).find(|(extensions, _)| listed(extensions, &extension)).map(|(_, found)| *found)
+}
+
+/// Named as a WARC or ARC file. Heritrix adds `.open` until it has finished one.
+pub fn is_of_records(path: &str) -> bool {
+    let path = path.strip_suffix(".open").unwrap_or(path);
+    [".warc", ".warc.gz", ".arc", ".arc.gz"].iter().any(|ending| paths::without_suffix(path, ending).is_some())
 }
 
 /// The gateway can make a page image of it.

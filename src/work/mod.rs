@@ -26,7 +26,7 @@ pub use sparse::is_default;
 pub(crate) use sparse::sparse;
 pub use statement::{Reach, RightsLanguage, Says, ScopedStatements, Statement, Terms};
 
-use crate::archive::{Origin, paths};
+use crate::archive::{Container, Origin, paths};
 use crate::{hash, links};
 
 sparse! {
@@ -70,6 +70,34 @@ impl Work {
         let kind = self.structure.kind.as_str();
         let is_whole = matches!(kind, "multivolume_work" | "periodical" | "newspaper" | "year");
         self.pages.is_empty() && (is_whole || self.structure.all().any(|section| section.pointer.is_some()))
+    }
+
+    /// The indexes of the files that may hold captures. The DLA's program takes any file named `crawl_…` for a crawl.
+    pub fn crawl_files(&self) -> Vec<usize> {
+        let is_packed = |file: &File| Container::by_name(&file.path).is_some();
+        let is_named = |file: &File| {
+            let is_opaque =
+                || is_packed(file) || matches!(file.media_type.as_str(), media_type::UNKNOWN | "application/gzip");
+            file.is_web_archive()
+                || file.path.ends_with(media_type::HTTRACK_LIST)
+                || (paths::name(&file.path).starts_with("crawl_") && is_opaque())
+        };
+        let crawls = self.representations.iter().filter(|found| found.kind == RepresentationKind::Crawl);
+        let packed =
+            crawls.flat_map(|crawl| crawl.files.iter().copied()).filter(|index| is_packed(&self.files[*index]));
+        let mut all: Vec<_> =
+            (0..self.files.len()).filter(|index| is_named(&self.files[*index])).chain(packed).collect();
+        all.retain(|index| self.files[*index].member.is_some());
+        all.sort_unstable();
+        all.dedup();
+        // A mirror's ZIPs are downloads that the site offered.
+        let mirrors: Vec<_> =
+            all.iter().filter_map(|index| self.files[*index].path.strip_suffix(media_type::HTTRACK_LIST)).collect();
+        let is_download = |file: &File| {
+            is_packed(file)
+                && mirrors.iter().any(|root| file.path.strip_prefix(root).is_some_and(|rest| rest.contains('/')))
+        };
+        all.into_iter().filter(|index| !is_download(&self.files[*index])).collect()
     }
 
     /// Equal for works in which a `Scope` means the same.

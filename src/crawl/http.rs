@@ -1,0 +1,92 @@
+//! Heads of records and of archived HTTP answers, read as tolerantly as browsers read them.
+
+use std::io::{self, BufRead, Read};
+
+use super::address::latin_1_unless_utf_8;
+use crate::limits;
+
+/// Named fields in their order.
+#[derive(Clone, Debug, Default)]
+pub struct Fields(Vec<(String, String)>);
+
+impl Fields {
+    /// Reads up to and including the empty line. `None` if they are longer than the limit.
+    pub fn read(input: &mut impl BufRead) -> io::Result<Option<Self>> {
+        let (mut input, mut fields) = (input.take(limits::CRAWL_HEAD_BYTES), Vec::<(String, String)>::new());
+        loop {
+            let mut line = Vec::new();
+            input.read_until(b'\n', &mut line)?;
+            if input.limit() == 0 {
+                return Ok(None);
+            }
+            let line = latin_1_unless_utf_8(line);
+            match (line.split_once(':'), fields.last_mut()) {
+                _ if line.trim_matches(['\r', '\n']).is_empty() => return Ok(Some(Self(fields))),
+                (_, Some((_, folded))) if line.starts_with([' ', '\t']) => *folded += &format!(" {}", line.trim()),
+                (Some((name, value)), _) => fields.push((name.trim().into(), value.trim().into())),
+                (None, _) => {}
+            }
+        }
+    }
+
+    pub fn all(&self, name: &str) -> impl DoubleEndedIterator<Item = &str> {
+        self.0.iter().filter(move |(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, value)| value.as_str())
+    }
+
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.all(name).find(|value| !value.is_empty())
+    }
+
+    pub fn add(&mut self, name: &str, value: Option<&str>) {
+        self.0.extend(value.map(|value| (name.into(), value.into())));
+    }
+}
+
+/// The head of an archived answer.
+#[derive(Clone, Debug)]
+pub struct Head {
+    pub status: u16,
+    pub fields: Fields,
+    /// How many bytes of the block it takes. 0 for an answer that has none, as in HTTP/0.9.
+    pub length: u64,
+}
+
+/// Such as `HTTP/1.0 200`, with or without words after it.
+fn status_in(line: &[u8]) -> Option<u16> {
+    let line = std::str::from_utf8(&line[..line.len().min(12)]).ok()?.strip_prefix("HTTP/")?;
+    line.split_once(' ')?.1.get(..3)?.parse().ok().filter(|status| (100..600).contains(status))
+}
+
+impl Head {
+    /// For a payload that stands alone.
+    pub fn bare(media_type: Option<&str>) -> Self {
+        let mut fields = Fields::default();
+        fields.add("content-type", media_type);
+        Self { status: 200, fields, length: 0 }
+    }
+
+    /// `None` if it is longer than the limit. If it has no length, bytes of the payload have been consumed.
+    pub fn read(input: &mut impl BufRead) -> io::Result<Option<Self>> {
+        let mut input = input.take(limits::CRAWL_HEAD_BYTES);
+        loop {
+            let mut line = Vec::new();
+            input.by_ref().take(1024).read_until(b'\n', &mut line)?;
+            let Some(status) = status_in(&line) else { return Ok(Some(Self::bare(None))) };
+            let fields = Fields::read(&mut input)?.filter(|_| input.limit() > 0);
+            // An interim answer, such as 100 Continue, stands before the real one.
+            if status >= 200 || fields.is_none() {
+                let length = limits::CRAWL_HEAD_BYTES - input.limit();
+                return Ok(fields.map(|fields| Self { status, fields, length }));
+            }
+        }
+    }
+
+    /// In lower case, without parameters.
+    pub fn media_type(&self) -> Option<String> {
+        Some(self.fields.get("content-type")?.split(';').next()?.trim().to_ascii_lowercase())
+    }
+
+    pub fn location(&self) -> Option<&str> {
+        self.fields.get("location").filter(|_| matches!(self.status, 301..=303 | 307 | 308))
+    }
+}

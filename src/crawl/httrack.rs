@@ -1,0 +1,134 @@
+//! Mirrors: folders of files as HTTrack or wget saves them. HTTrack's `hts-cache/new.txt` says which URL each was.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use chrono::{NaiveDateTime, NaiveTime};
+use url::Url;
+
+use super::address;
+use super::capture::{Capture, Content, Home};
+use super::index::Writer;
+use crate::archive::paths;
+use crate::clock::{DAY, Time};
+use crate::links;
+
+pub const LOGS: [&str; 2] = ["hts-log.txt", "hts-cache/doit.log"];
+/// Stands in for the host of a mirror that names none (RFC 6761).
+const NO_HOST: &str = "crawl.invalid";
+
+/// A folder of saved files.
+pub struct Mirror {
+    /// By their paths below the folder that holds `hts-cache`.
+    pub files: BTreeMap<String, Home>,
+    /// The text of HTTrack's list, if there is one.
+    pub list: Option<String>,
+    pub began: Time,
+}
+
+/// From "launched on Fri, 02 Feb 2018 15:27:21". The log names no zone, so it is taken for UTC.
+pub fn launch_time(log: &str) -> Option<Time> {
+    let after_on = log.split(" on ").skip(1);
+    let mut times = after_on.filter_map(|rest| NaiveDateTime::parse_and_remainder(rest, "%a, %d %b %Y %H:%M:%S").ok());
+    times.next().map(|(time, _)| time.and_utc().timestamp())
+}
+
+/// What the list says of one saved file.
+struct Entry {
+    url: Url,
+    time_of_day: Option<Time>,
+    media_type: Option<String>,
+    /// Perhaps from the root of the crawler's disk.
+    local_path: String,
+}
+
+fn entry(line: &str) -> Option<Entry> {
+    let [time, _, _, status, _, media_type, _, url, local_path, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let time_of_day = NaiveTime::parse_from_str(time, "%H:%M:%S").ok();
+    Some(Entry {
+        url: address::parse(url).filter(|_| matches!(status, "200" | "206" | "304"))?,
+        time_of_day: time_of_day.map(|time| (time - NaiveTime::MIN).num_seconds()),
+        media_type: Some(media_type.to_owned()).filter(|stated| stated.contains('/')),
+        local_path: address::unescape(local_path).replace('\\', "/"),
+    })
+}
+
+fn is_page(path: &str) -> bool {
+    matches!(paths::extension(path).as_str(), "html" | "htm")
+}
+
+/// The crawler's own files may hold passwords and cookies.
+fn is_crawlers_own(path: &str) -> bool {
+    path.split('/').any(|name| name.starts_with("hts-")) || paths::name(path) == "cookies.txt" || paths::is_stray(path)
+}
+
+/// Links between a mirror's files go by their paths, whose first folder is a host.
+fn local_urls(local_path: &str) -> Vec<Url> {
+    let folder = local_path.strip_suffix("/index.html").or_else(|| local_path.strip_suffix("/index.htm"));
+    let spellings = [Some(local_path.to_owned()), folder.map(|folder| format!("{folder}/"))];
+    spellings.into_iter().flatten().filter_map(|path| address::parse(&links::encode_path(&path).to_string())).collect()
+}
+
+impl Mirror {
+    pub fn write(mut self, index: &mut Writer) -> io::Result<()> {
+        self.files.retain(|path, _| !is_crawlers_own(path));
+        match self.list.take() {
+            Some(list) => self.write_listed(&list, index)?,
+            None if self.files.keys().any(|path| is_page(path)) => self.begin_paths_with_hosts(),
+            None => return Ok(()),
+        }
+        // What lies beside the hosts' folders is HTTrack's own front page.
+        let mut rest: Vec<_> = self.files.into_iter().filter(|(path, _)| path.contains('/')).collect();
+        rest.sort_by_key(|(path, _)| (paths::depth(path), !paths::name(path).starts_with("index.")));
+        for (local_path, home) in rest {
+            let urls = local_urls(&local_path);
+            let Some(url) = urls.last().map(Url::to_string) else { continue };
+            if is_page(&local_path) {
+                index.summary().first_page.get_or_insert_with(|| url.clone());
+            }
+            let content = Content::Mirrored { home, local_path, media_type: None };
+            index.add(&Capture { url, time: self.began, status: 200, location: None, content }, &urls, None)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the files that the list names out of `files`.
+    fn write_listed(&mut self, list: &str, index: &mut Writer) -> io::Result<()> {
+        let (mut time, mut used) = (self.began, Vec::new());
+        for Entry { url, time_of_day, media_type, local_path } in list.lines().filter_map(entry) {
+            let mut endings = std::iter::successors(Some(local_path.as_str()), |path| Some(path.split_once('/')?.1));
+            let Some((local_path, home)) = endings.find_map(|ending| self.files.get_key_value(ending)) else {
+                continue;
+            };
+            // The list has no days. Its lines are in order, give or take a slow download.
+            time += time_of_day.map_or(0, |own| (own - time + DAY / 24).rem_euclid(DAY) - DAY / 24);
+            if is_page(local_path) {
+                index.summary().first_page.get_or_insert_with(|| url.to_string());
+            }
+            let content = Content::Mirrored { home: home.clone(), local_path: local_path.clone(), media_type };
+            let capture = Capture { url: url.to_string(), time, status: 200, location: None, content };
+            let mut urls = local_urls(local_path);
+            urls.truncate(1);
+            urls.push(url);
+            index.add(&capture, &urls, None)?;
+            used.push(local_path.clone());
+        }
+        used.iter().for_each(|path| drop(self.files.remove(path)));
+        Ok(())
+    }
+
+    /// Drops the folders above the first that is named like a host, such as `backup/www.a.example/index.html`.
+    fn begin_paths_with_hosts(&mut self) {
+        let from_host = |path: &str| {
+            let mut endings = std::iter::successors(Some(path), |path| Some(path.split_once('/')?.1));
+            endings.find(|ending| ending.split_once('/').is_some_and(|(top, _)| top.contains('.'))).map(str::to_owned)
+        };
+        let is_by_hosts =
+            self.files.keys().filter(|path| is_page(path) && path.contains('/')).any(|path| from_host(path).is_some());
+        let renamed = |path: String| if is_by_hosts { from_host(&path) } else { Some(format!("{NO_HOST}/{path}")) };
+        let files = std::mem::take(&mut self.files);
+        self.files = files.into_iter().filter_map(|(path, home)| Some((renamed(path)?, home))).collect();
+    }
+}

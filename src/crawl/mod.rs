@@ -1,0 +1,28 @@
+//! Reads crawls: WARC, ARC and HTTrack, however they are packed. Each file of a crawl gets an index of its captures.
+
+pub mod address;
+mod build;
+mod capture;
+pub mod http;
+mod httrack;
+mod index;
+pub mod payload;
+mod records;
+mod stream;
+mod timestamp;
+
+pub use build::{Subject, build};
+pub use capture::{Block, Capture, Content, Home};
+#[cfg(test)]
+pub use index::Summary;
+pub use index::{Contents, Scratch, Slot};
+pub use timestamp::{Timestamp, http_date};
+
+/// Raise it when the same file would give another index.
+pub const VERSION: u32 = 1;
+
+/// Whether a read failed for what the bytes are, and not for the storage that they lie on.
+fn is_damage(error: &std::io::Error) -> bool {
+    use std::io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+    matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof)
+}
