@@ -26,6 +26,7 @@ mod parallel;
 mod picture;
 mod probe;
 mod read;
+mod replay;
 mod sync;
 #[cfg(test)]
 mod tests;

@@ -334,6 +334,13 @@ impl View {
         (0..self.work.files.len()).filter_map(|index| self.open(index))
     }
 
+    /// The open files that may hold captures, the newest crawl first.
+    pub fn crawl_files(&self) -> Vec<OpenFile> {
+        let mut files: Vec<_> = self.open_files(&self.work.crawl_files()).collect();
+        files.sort_by(|a, b| (b.created, &a.path).cmp(&(a.created, &b.path)));
+        files
+    }
+
     /// An open file of the package, by its path.
     pub fn file(&self, path: &str) -> Option<OpenFile> {
         self.open(self.index_of(path)?)

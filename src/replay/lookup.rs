@@ -1,0 +1,220 @@
+//! Chooses the capture for a URL and a time, from the files that the caller may open and no others.
+
+use std::io;
+use std::sync::Arc;
+
+use url::Url;
+
+use crate::access::{OpenFile, View};
+use crate::archive::Span;
+use crate::clock::Time;
+use crate::crawl::http::Head;
+use crate::crawl::{Block, Capture, Content, Contents, Home, Slot, Timestamp, address};
+use crate::limits;
+use crate::work::media_type;
+
+/// How many captures of a URL are looked at, nearest first.
+const CANDIDATES: usize = 100;
+/// Within one crawl, a capture of the URL as it is spelt goes before a nearer one of another spelling.
+const SAME_CRAWL: Time = 3600;
+
+/// A file of a crawl, with its index.
+pub struct Indexed {
+    pub file: OpenFile,
+    pub contents: Arc<Contents>,
+    pub index: Span,
+}
+
+/// All crawls of a work that one caller may open, newest first.
+pub struct Crawls {
+    pub view: View,
+    pub files: Vec<Indexed>,
+}
+
+/// A capture whose payload is at hand. For a revisit, that is its original's.
+#[derive(Clone)]
+pub struct Memento {
+    pub url: Url,
+    pub time: Time,
+    pub status: u16,
+    pub location: Option<Url>,
+    pub stored: Stored,
+}
+
+/// Where a payload lies.
+#[derive(Clone)]
+pub struct Stored {
+    pub file: OpenFile,
+    pub index: Span,
+    /// `None` if the payload is the whole file.
+    pub block: Option<Block>,
+    /// `None` if the block begins with one.
+    pub head: Option<Head>,
+    /// Of a mirror's file, whose links start from there.
+    pub local_path: Option<String>,
+}
+
+impl Memento {
+    /// Such as from `http` to `https`, or from `/a` to `/a/`.
+    fn redirects_to_itself(&self) -> bool {
+        self.location.as_ref().is_some_and(|target| address::key(target) == address::key(&self.url))
+    }
+}
+
+type Candidate<'a> = (&'a Indexed, Slot);
+
+impl Crawls {
+    fn candidates(&self, find: impl Fn(&Indexed) -> io::Result<Vec<Slot>>) -> io::Result<Vec<Candidate<'_>>> {
+        let mut all = Vec::new();
+        for crawl in &self.files {
+            all.extend(find(crawl)?.into_iter().map(|slot| (crawl, slot)));
+        }
+        Ok(all)
+    }
+
+    /// Nearest first, and of two that are as near the later.
+    fn of_url(&self, url: &Url, wanted: &Timestamp) -> io::Result<Vec<Candidate<'_>>> {
+        let mut all = self.candidates(|crawl| crawl.contents.of_url(&crawl.index, url))?;
+        all.sort_by_key(|(_, slot)| (wanted.distance(slot.time), -slot.time));
+        Ok(all)
+    }
+
+    /// `None` for a revisit, and for a mirror's file that is closed to the caller.
+    fn own_payload(&self, crawl: &Indexed, content: Content) -> Option<Stored> {
+        let stored = |block, head, local_path| Stored {
+            file: crawl.file.clone(),
+            index: crawl.index.clone(),
+            block,
+            head,
+            local_path,
+        };
+        Some(match content {
+            Content::Response(block) => stored(Some(block), None, None),
+            Content::Resource { block, media_type } => {
+                stored(Some(block), Some(Head::bare(media_type.as_deref())), None)
+            }
+            Content::Mirrored { home, local_path, media_type } => {
+                let head = Some(Head::bare(media_type.as_deref().or(media_type::on_the_web(&local_path))));
+                match home {
+                    Home::Packed(block) => stored(Some(block), head, Some(local_path)),
+                    Home::Loose(path) => {
+                        Stored { file: self.view.file(&path)?, ..stored(None, head, Some(local_path)) }
+                    }
+                }
+            }
+            Content::Revisit { .. } => return None,
+        })
+    }
+
+    fn first_original(&self, candidates: Vec<Candidate>) -> io::Result<Option<Memento>> {
+        for (crawl, slot) in candidates.into_iter().take(limits::MEMENTOS) {
+            let capture = slot.capture(&crawl.index)?;
+            if let Some(stored) = self.own_payload(crawl, capture.content.clone()) {
+                return Ok(memento(capture, stored));
+            }
+        }
+        Ok(None)
+    }
+
+    /// By its digest, by the URL and time that it names, or for "not modified" the last capture before it.
+    fn original_of(&self, revisit: &Capture) -> io::Result<Option<Memento>> {
+        let Content::Revisit { digest, url, time, .. } = &revisit.content else { return Ok(None) };
+        let Some(url) = address::parse(url.as_ref().unwrap_or(&revisit.url)) else { return Ok(None) };
+        let mut same_url = self.of_url(&url, &Timestamp::at(time.unwrap_or(revisit.time)))?;
+        if let Some(digest) = digest {
+            let mut same_bytes = self.candidates(|crawl| crawl.contents.of_digest(&crawl.index, digest))?;
+            same_bytes.sort_by_key(|(_, slot)| same_url.iter().all(|(_, other)| other.time != slot.time));
+            if let Some(original) = self.first_original(same_bytes)? {
+                return Ok(Some(original));
+            }
+        }
+        same_url
+            .retain(|(_, slot)| time.map_or(digest.is_none() && slot.time <= revisit.time, |time| slot.time == time));
+        self.first_original(same_url)
+    }
+
+    fn memento(&self, (crawl, slot): Candidate) -> io::Result<Option<Memento>> {
+        let capture = slot.capture(&crawl.index)?;
+        let Content::Revisit { has_status, .. } = capture.content else {
+            return Ok(self.own_payload(crawl, capture.content.clone()).and_then(|stored| memento(capture, stored)));
+        };
+        let Some(Memento { status, location, stored, .. }) = self.original_of(&capture)? else { return Ok(None) };
+        let own = memento(capture, stored);
+        Ok(if has_status { own } else { own.map(|own| Memento { status, location, ..own }) })
+    }
+
+    /// A redirect to another spelling of the same URL is given only if there is nothing else.
+    pub fn nearest(&self, url: &Url, wanted: &Timestamp) -> io::Result<Option<Memento>> {
+        let (mut near, mut last_resort) = (Vec::<Memento>::new(), None);
+        for candidate in self.of_url(url, wanted)?.into_iter().take(CANDIDATES) {
+            let reach = near.first().map(|first| wanted.distance(first.time) + SAME_CRAWL);
+            if reach.is_some_and(|reach| wanted.distance(candidate.1.time) > reach) {
+                break;
+            }
+            match self.memento(candidate)? {
+                Some(found) if found.redirects_to_itself() => drop(last_resort.get_or_insert(found)),
+                Some(found) if found.url == *url && near.is_empty() => return Ok(Some(found)),
+                found => near.extend(found),
+            }
+        }
+        let rank = |found: &Memento| {
+            let is_spelt_otherwise = address::path_and_query(&found.url) != address::path_and_query(url);
+            (is_spelt_otherwise, wanted.distance(found.time), found.url != *url)
+        };
+        Ok(near.into_iter().min_by_key(rank).or(last_resort))
+    }
+
+    /// For `logo.gif?0.8371`, the nearest capture of `logo.gif` under whatever query.
+    pub fn nearest_of_file(&self, url: &Url, wanted: &Timestamp) -> io::Result<Option<Memento>> {
+        let mut all = self.candidates(|crawl| crawl.contents.of_file(&crawl.index, url))?;
+        all.sort_by_key(|(_, slot)| wanted.distance(slot.time));
+        for candidate in all.into_iter().take(CANDIDATES) {
+            if let Some(found) = self.memento(candidate)?.filter(|found| found.status == 200) {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The `most` captures of a URL that are nearest to a time, oldest first.
+    pub fn timeline(&self, url: &Url, around: &Timestamp, most: usize) -> io::Result<Vec<Memento>> {
+        let mut all = Vec::new();
+        for candidate in self.of_url(url, around)?.into_iter().take(most) {
+            all.extend(self.memento(candidate)?);
+        }
+        if !all.iter().all(Memento::redirects_to_itself) {
+            all.retain(|found| !found.redirects_to_itself());
+        }
+        all.sort_by_key(|found| found.time);
+        all.dedup_by_key(|found| found.time);
+        Ok(all)
+    }
+
+    /// Whether following this capture's redirects would never end.
+    pub fn redirects_endlessly(&self, first: &Memento, wanted: &Timestamp) -> io::Result<bool> {
+        let mut target = first.location.clone();
+        for _ in 0..limits::REDIRECTS {
+            let Some(url) = target else { return Ok(false) };
+            target = self.nearest(&url, wanted)?.and_then(|next| next.location);
+        }
+        Ok(target.is_some())
+    }
+
+    /// The newest capture of the work's live URL, or else the first page of its newest crawl.
+    pub fn start(&self) -> io::Result<Option<Memento>> {
+        let first_pages = self.files.iter().filter_map(|crawl| crawl.contents.summary.first_page.as_ref());
+        for url in self.view.description().live_urls.iter().chain(first_pages).filter_map(|url| address::parse(url)) {
+            let Some(found) = self.nearest(&url, &Timestamp::newest())? else { continue };
+            let leads_on = |target| Ok::<_, io::Error>(self.nearest(target, &Timestamp::at(found.time))?.is_some());
+            if found.status < 400 && found.location.as_ref().map_or(Ok(true), leads_on)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn memento(Capture { url, time, status, location, .. }: Capture, stored: Stored) -> Option<Memento> {
+    let location = location.and_then(|target| Url::parse(&target).ok());
+    Some(Memento { url: Url::parse(&url).ok()?, time, status, location, stored })
+}

@@ -1,0 +1,11 @@
+//! Shows crawls as the sites that they were: where each work is replayed, which capture answers, and its rewriting.
+
+mod hosts;
+mod lookup;
+pub mod rewrite;
+
+pub use hosts::{Arrival, Hosts, label_digest};
+pub use lookup::{Crawls, Indexed, Memento};
+
+/// Below this path a work's host serves our own files. No timestamp begins so.
+pub const OWN_FOLDER: &str = "/_metsgate";
