@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Write};
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, Once};
 
 use crate::archive::Span;
+use crate::crawl::Scratch;
 use crate::limits::MB;
 use crate::parallel::lock;
 use crate::unavailable::Unavailable;
@@ -113,47 +114,109 @@ impl Disk {
         Unavailable::Cache { folder: self.folder.clone(), source }
     }
 
-    /// Stores the `size` bytes that `fill` writes, unless it fails.
-    pub fn put(
-        &self,
-        _: &Blocking,
-        key: u128,
-        size: u64,
-        fill: impl FnOnce(&mut File) -> Result<(), Unavailable>,
-    ) -> Result<Span, Unavailable> {
-        self.count();
-        let room = size.next_multiple_of(BLOCK);
+    /// Makes room for `more` bytes of a file that will then have `size`.
+    fn promise(&self, more: u64, size: u64) -> Result<(), Unavailable> {
         let mut usage = lock(&self.usage);
-        usage.bytes += room;
+        usage.bytes += more;
         if self.fits(size) {
             self.evict(&mut usage);
         }
         if usage.bytes > self.limit {
-            usage.bytes -= room;
+            usage.bytes -= more;
             return Err(Unavailable::CacheFull { megabytes: size.div_ceil(MB) });
         }
-        drop(usage);
-        let (path, part) =
-            (self.path(key), self.path(key).with_extension(format!("{}.part", uuid::Uuid::new_v4().simple())));
+        Ok(())
+    }
+
+    /// Begins a file whose size is not known yet.
+    pub fn draft(&self, _: &Blocking, key: u128) -> Result<Draft<'_>, Unavailable> {
+        self.count();
+        let part = self.path(key).with_extension(format!("{}.part", uuid::Uuid::new_v4().simple()));
         let create = || -> io::Result<File> {
             // The cache holds copies of restricted files.
-            fs::DirBuilder::new().recursive(true).mode(0o700).create(path.parent().unwrap_or(&self.folder))?;
+            fs::DirBuilder::new().recursive(true).mode(0o700).create(part.parent().unwrap_or(&self.folder))?;
             let file = File::options().read(true).write(true).create_new(true).open(&part)?;
             file.lock().map(|()| file)
         };
-        let stored = create().map_err(|error| self.failure(error)).and_then(|mut file| {
-            fill(&mut file)?;
-            file.sync_data()
-                .and_then(|()| fs::rename(&part, &path))
-                .and_then(|()| Span::of_file(file))
-                .map_err(|error| self.failure(error))
-        });
-        let mut usage = lock(&self.usage);
-        usage.bytes -= room;
-        match &stored {
-            Ok(span) => usage.touch(key, span.size),
-            Err(_) => drop(fs::remove_file(&part)),
+        let file = create().map_err(|error| self.failure(error))?;
+        Ok(Draft { disk: self, key, file, part, room: 0, written: 0, failure: None })
+    }
+
+    /// Stores the `size` bytes that `fill` writes, unless it fails.
+    pub fn put(
+        &self,
+        blocking: &Blocking,
+        key: u128,
+        size: u64,
+        fill: impl FnOnce(&mut File) -> Result<(), Unavailable>,
+    ) -> Result<Span, Unavailable> {
+        let mut draft = self.draft(blocking, key)?;
+        draft.make_room(size)?;
+        fill(&mut draft.file)?;
+        draft.finish()
+    }
+}
+
+/// A file that is being written, and takes room as it grows. Unless it is finished, it is removed.
+pub struct Draft<'a> {
+    disk: &'a Disk,
+    key: u128,
+    file: File,
+    part: PathBuf,
+    /// What has been promised to it.
+    room: u64,
+    written: u64,
+    failure: Option<Unavailable>,
+}
+
+impl Draft<'_> {
+    fn make_room(&mut self, size: u64) -> Result<(), Unavailable> {
+        let more = size.next_multiple_of(BLOCK).saturating_sub(self.room);
+        self.disk.promise(more, size).map(|()| self.room += more)
+    }
+
+    /// For an error of copying into it: the cache's own failure, or else the archive's.
+    pub fn blame(&mut self, error: io::Error) -> Unavailable {
+        self.failure.take().unwrap_or_else(|| Unavailable::of_storage(error))
+    }
+
+    pub fn finish(mut self) -> Result<Span, Unavailable> {
+        let renamed = self.file.sync_data().and_then(|()| fs::rename(&self.part, self.disk.path(self.key)));
+        let span = renamed.and_then(|()| self.contents()).map_err(|error| self.disk.failure(error))?;
+        let mut usage = lock(&self.disk.usage);
+        usage.bytes -= std::mem::take(&mut self.room);
+        usage.touch(self.key, span.size);
+        Ok(span)
+    }
+}
+
+impl Write for Draft<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let room = self.make_room(self.written + bytes.len() as u64);
+        match room.and_then(|()| self.file.write_all(bytes).map_err(|error| self.disk.failure(error))) {
+            Ok(()) => self.written += bytes.len() as u64,
+            Err(failure) => {
+                self.failure = Some(failure);
+                return Err(io::ErrorKind::StorageFull.into());
+            }
         }
-        stored
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Scratch for Draft<'_> {
+    fn contents(&mut self) -> io::Result<Span> {
+        self.file.contents()
+    }
+}
+
+impl Drop for Draft<'_> {
+    fn drop(&mut self) {
+        lock(&self.disk.usage).bytes -= self.room;
+        let _ = fs::remove_file(&self.part);
     }
 }
