@@ -176,6 +176,8 @@ landing-holdings = Was das Archiv bewahrt
 landing-replay-file = Abspielen
 landing-environment = Läuft nachweislich auf
 landing-folders = Ordner
+landing-open-site = Archivierte Website öffnen
+landing-outside-player = Externer Player
 landing-replay-site = Website abspielen
 landing-live-web = Live-Web
 landing-catalogue = Katalog
@@ -197,6 +199,17 @@ reader-fit = Einpassen
 reader-full-screen = Vollbild
 reader-elsewhere = Diese Seite liegt auf einem anderen Server. Dort öffnen.
 reader-pages = Seiten
+
+## The bar above an archived site
+
+replay-frame = Die archivierte Website
+replay-not-captured = Nicht archiviert
+replay-date-count = { $number } Zeitpunkte
+replay-dates = Archiviert am
+replay-cite = Link auf diese Seite
+replay-about = Dies ist eine archivierte Kopie; sie lädt nichts aus dem heutigen Web. Java-Applets, Shockwave und alles, was auf dem Server lief, etwa Gästebücher und Suchen, laufen nicht.
+replay-plugin = Diese Seite enthält ein Java-Applet oder Shockwave, was Browser nicht mehr ausführen.
+replay-plugin-or-flash = Diese Seite enthält Flash, Shockwave oder ein Java-Applet, was Browser nicht mehr ausführen.
 
 ## Error pages
 
@@ -230,6 +243,17 @@ error-damaged-detail = Sie stimmt nicht mit ihrer Prüfsumme überein und bleibt
 error-cache = Der Zwischenspeicher des Servers ist voll oder nicht beschreibbar. Es ist nichts verloren. Versuchen Sie es später noch einmal.
 error-catalogue = Der Katalog ist nicht erreichbar. Versuchen Sie es gleich noch einmal.
 error-busy = Der Server ist ausgelastet. Versuchen Sie es gleich noch einmal.
+error-not-captured = Diese Seite wurde nicht archiviert
+error-not-captured-detail = Der Crawl enthält sie nicht. Vielleicht lag sie auf einer anderen Website oder wurde von einem Programm auf dem Server erzeugt, das hier nicht läuft.
+error-to-screencast = Screencast ansehen
+error-indexing = Die archivierte Website wird vorbereitet
+error-indexing-detail = Das ist nur einmal nötig. Die Seite lädt von selbst neu.
+error-not-replayed = Das lässt sich nicht wiedergeben
+error-endless-redirect = So wie sie archiviert wurde, leitet diese Adresse nur im Kreis weiter.
+error-inflates = Die archivierte Datei wächst beim Entpacken weit über ihre Größe hinaus und wird zurückgehalten.
+error-only-open-works = Dieses Archiv gibt nur Werke wieder, die allen offenstehen. Den Crawl können Sie auf der Seite des Werks herunterladen.
+error-service-worker = Eine archivierte Website kann keinen Service Worker anmelden.
+error-datetime = Accept-Datetime muss ein Datum wie Thu, 31 May 2007 20:35:00 GMT sein.
 error-internal = Ein Fehler ist aufgetreten
 error-internal-detail = Der Fehler wurde protokolliert.
 

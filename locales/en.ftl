@@ -172,6 +172,8 @@ landing-holdings = What the archive holds
 landing-replay-file = Replay
 landing-environment = Known to work on
 landing-folders = Folders
+landing-open-site = Open the archived site
+landing-outside-player = Outside player
 landing-replay-site = Replay the site
 landing-live-web = Live web
 landing-catalogue = Catalogue
@@ -193,6 +195,17 @@ reader-fit = Fit
 reader-full-screen = Full screen
 reader-elsewhere = This page lies on another server. Open it there.
 reader-pages = Pages
+
+## The bar above an archived site
+
+replay-frame = The archived site
+replay-not-captured = Not archived
+replay-date-count = { $number } dates
+replay-dates = Archived on
+replay-cite = Link to this page
+replay-about = This is an archived copy, and it loads nothing from today’s web. Java applets, Shockwave and whatever ran on the server, such as guest books and searches, do not run.
+replay-plugin = This page has a Java applet or Shockwave, which browsers no longer run.
+replay-plugin-or-flash = This page has Flash, Shockwave or a Java applet, which browsers no longer run.
 
 ## Error pages
 
@@ -226,6 +239,17 @@ error-damaged-detail = It does not match its checksum, and is held back until th
 error-cache = The server’s cache is full or cannot be written. Nothing is lost. Try again later.
 error-catalogue = The catalogue cannot be reached. Try again in a moment.
 error-busy = The server is busy. Try again in a moment.
+error-not-captured = This page was not archived
+error-not-captured-detail = The crawl does not have it. It may have lain on another site, or been made by a program on the server, which does not run here.
+error-to-screencast = Watch the screencast
+error-indexing = The archived site is being prepared
+error-indexing-detail = This is needed only once. The page reloads by itself.
+error-not-replayed = This cannot be replayed
+error-endless-redirect = As it was archived, this address only redirects in a circle.
+error-inflates = The archived file unpacks to far more than its size, and is held back.
+error-only-open-works = This archive replays only works that are open to everyone. You can download the crawl from the work’s page.
+error-service-worker = An archived site cannot register a service worker.
+error-datetime = Accept-Datetime must be a date such as Thu, 31 May 2007 20:35:00 GMT.
 error-internal = Something went wrong
 error-internal-detail = The fault has been logged.
 

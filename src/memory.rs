@@ -17,6 +17,8 @@ pub enum Key {
     Image(u128),
     Words(u128),
     Damage(u128),
+    Index(u128),
+    Capture(u128),
 }
 
 type Weighed = (Arc<dyn Any + Send + Sync>, u32);

@@ -155,8 +155,10 @@ mod tests {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
         let code = sources(&root.join("src")) + &sources(&root.join("templates"));
         let is_key = |text: &&str| {
-            let groups =
-                ["site", "label", "notice", "advice", "field", "kind", "browse", "landing", "reader", "error", "card"];
+            let groups = [
+                "site", "label", "notice", "advice", "field", "kind", "browse", "landing", "reader", "error", "card",
+                "replay",
+            ];
             let has_group = text.split_once('-').is_some_and(|(group, _)| groups.contains(&group));
             has_group && text.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-')
         };

@@ -19,6 +19,8 @@ pub enum Unavailable {
     PackageChanged,
     #[error("the file cannot be served until it has been mended")]
     Damaged,
+    #[error("the capture unpacks to more than the limit")]
+    Inflates,
     #[error("the archive cannot be read: {0}")]
     Storage(#[source] io::Error),
     #[error("the archive cannot be read: {0} is not in archive.sources")]
@@ -48,6 +50,14 @@ impl Unavailable {
 
     /// Whether the operator has to hear of it. The rest passes by itself, or has a finding.
     pub fn is_for_the_log(&self) -> bool {
-        !matches!(self, Self::Overload(_) | Self::Outdated | Self::Rendering | Self::PackageChanged | Self::Damaged)
+        !matches!(
+            self,
+            Self::Overload(_)
+                | Self::Outdated
+                | Self::Rendering
+                | Self::PackageChanged
+                | Self::Damaged
+                | Self::Inflates
+        )
     }
 }

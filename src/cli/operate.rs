@@ -70,6 +70,12 @@ pub fn serve(mut config: Config) -> Outcome {
     if !links::has_dotted_host(&base) {
         tracing::warn!("the DFG-Viewer refuses a host name without a dot, as in {base}. Set server.base_url.");
     }
+    if config.player.is_some() && !config.player_reads_only_open && !config.networks.campus.is_empty() {
+        tracing::warn!(
+            "any script that the player in links.replay runs on campus may read every campus crawl. Set links.replay_open_only = true, and let replay.base_url replay the others."
+        );
+    }
+    let replay = config.replay.as_ref().map_or("off; set replay.base_url", |hosts| hosts.template()).to_owned();
     let gateway = Arc::new(Gateway::open(config, Clock::system())?);
     gateway.start_background();
     tracing::info!("listening on {address}");
@@ -77,6 +83,7 @@ pub fn serve(mut config: Config) -> Outcome {
     if let Some((_, address)) = &staff {
         say(format!("Staff page    http://{address}/"));
     }
+    say(format!("Replay        {replay}"));
     web::serve(web::App::new(gateway), public, staff.map(|(listener, _)| listener))
         .map_err(|error| Error::Refused(format!("the server failed: {error}")))?;
     tracing::info!("stopped");

@@ -7,7 +7,8 @@ use serde::Deserialize;
 use toml::{Table, Value};
 
 use super::values::{
-    BaseUrl, Between, CatalogueUrl, Contact, Domain, Listen, Mail, Network, ReplayUrl, Rights, RuleText, WebUrl, Zone,
+    BaseUrl, Between, CatalogueUrl, Contact, Domain, Listen, Mail, Network, ReplayHosts, ReplayUrl, Rights, RuleText,
+    WebUrl, Zone,
 };
 use crate::archive::S3Settings;
 use crate::text;
@@ -24,6 +25,7 @@ sections! {
     File {
         server: Server, archive: Archive, state: State, owner: Owner, aggregator: Partner, sponsor: Partner, links: Links,
         access: Access, rights: RightsSection, oai: Oai, europeana: Europeana, site: Site, s3: S3Settings, log: Log,
+        replay: Replay,
     }
     Server { listen: Option<Listen>, base_url: Option<BaseUrl>, trusted_proxies: Vec<Network>, admin_listen: Option<Listen>, }
     Archive { sources: Option<Vec<String>>, rescan_seconds: Option<Between<1, 31_536_000>>, settle_seconds: Option<Between<0, 31_536_000>>, verify_seconds: Option<Between<1, 31_536_000>>, }
@@ -33,7 +35,8 @@ sections! {
     }
     Owner { name: Option<String>, logo: Option<String>, site_url: Option<WebUrl>, contact: Option<Contact>, }
     Partner { name: Option<String>, logo: Option<WebUrl>, site_url: Option<WebUrl>, }
-    Links { catalogue: Option<CatalogueUrl>, viewer: Option<WebUrl>, replay: Option<ReplayUrl>, }
+    Links { catalogue: Option<CatalogueUrl>, viewer: Option<WebUrl>, replay: Option<ReplayUrl>, replay_open_only: bool, }
+    Replay { base_url: Option<ReplayHosts>, ruffle: Option<String>, }
     Access {
         campus: Vec<Network>, timezone: Option<Zone>, missing: Option<RuleText>, before_wall: BeforeWall,
         restricted_metadata: RestrictedMetadata, parts: LinkedWorks, terms: BTreeMap<String, RuleText>,

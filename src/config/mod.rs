@@ -16,8 +16,9 @@ use crate::access::wording::{self, Wording};
 use crate::access::{Networks, Policy};
 use crate::archive::{Source, paths};
 use crate::catalogue::Address;
-use crate::formats::Publisher;
+use crate::formats::{Publisher, Replays};
 use crate::limits::MB;
+use crate::replay::Hosts;
 use crate::work::{Institution, Licence, media_type};
 use crate::{hash, links, text};
 
@@ -46,7 +47,12 @@ pub struct Config {
     pub policy: Policy,
     pub publisher: Publisher,
     pub viewer: String,
-    pub replay: Option<String>,
+    /// `links.replay`: the address of a web-archive player elsewhere.
+    pub player: Option<String>,
+    pub player_reads_only_open: bool,
+    /// Where the gateway itself replays crawls, if it does.
+    pub replay: Option<Hosts>,
+    pub ruffle: Option<PathBuf>,
     pub repository_name: Option<String>,
     pub page_size: usize,
     pub logo: Option<Asset>,
@@ -57,6 +63,7 @@ pub struct Config {
     /// The keys for which a placeholder stands in.
     pub placeholders: Vec<&'static str>,
     base_url_is_set: bool,
+    replay_is_set: bool,
 }
 
 fn absolute(folder: &Path, path: &str) -> PathBuf {
@@ -192,7 +199,11 @@ impl Config {
             disk_cache: file.state.disk_cache_mb.map_or(10_240, |size| size.0) * MB,
             policy: policy(&file.access)?,
             viewer: file.links.viewer.map_or_else(|| "https://dfg-viewer.de/show/".into(), |url| url.0),
-            replay: file.links.replay.map(|url| url.0),
+            player: file.links.replay.map(|url| url.0),
+            player_reads_only_open: file.links.replay_open_only,
+            replay_is_set: file.replay.base_url.is_some(),
+            replay: file.replay.base_url.map(|hosts| hosts.0),
+            ruffle: file.replay.ruffle.map(|folder| absolute(folder_of("REPLAY__RUFFLE"), &folder)),
             repository_name: name(file.oai.repository_name).or_else(|| owner.name.clone()),
             page_size: file.oai.page_size.map_or(100, |size| size.0) as usize,
             stylesheet: asset("site.stylesheet", folder_of("SITE__STYLESHEET"), file.site.stylesheet)?,
@@ -216,6 +227,7 @@ impl Config {
                 admin_email: file.oai.admin_email.map_or_else(|| "archive@example.org".into(), |address| address.0),
                 provider: name(file.europeana.provider),
                 data_provider: name(file.europeana.data_provider),
+                replays: Replays::None,
             },
             logo,
         };
@@ -232,13 +244,23 @@ impl Config {
         {
             return Err("state.database_url must begin with postgres://. Leave it out to use SQLite.".into());
         }
-        if self.replay.as_deref().map(links::origin) == Some(links::origin(&self.publisher.base_url)) {
+        if self.player.as_deref().map(links::origin) == Some(links::origin(&self.publisher.base_url)) {
             return Err("links.replay is on the gateway's own origin, where archived scripts must not run. Give the player another host name.".into());
+        }
+        let authority = links::origin(&self.publisher.base_url).rsplit('/').next().unwrap_or_default();
+        if self.replay.as_ref().is_some_and(|hosts| hosts.arrival(authority, "").is_some()) {
+            return Err("replay.base_url covers the gateway's own host, where archived scripts must not run. Give replay a domain of its own.".into());
+        }
+        if let Some(folder) = self.ruffle.as_ref().filter(|folder| !folder.join("ruffle.js").is_file()) {
+            return Err(format!(
+                "replay.ruffle: {} has no ruffle.js. Give the folder of the npm package @ruffle-rs/ruffle.",
+                folder.display()
+            ));
         }
         Ok(())
     }
 
-    /// Lets the base URL follow the address that was really bound.
+    /// Lets the base URL, and replay on loopback, follow the address that was really bound.
     pub fn listening_on(&mut self, mut address: SocketAddr) {
         self.listen = address;
         if address.ip().is_unspecified() {
@@ -247,6 +269,14 @@ impl Config {
         if !self.base_url_is_set {
             self.publisher.base_url = format!("http://{address}");
         }
+        if !self.replay_is_set {
+            self.replay = Hosts::on_loopback(&self.publisher.base_url, address.port());
+        }
+        self.publisher.replays = match &self.replay {
+            Some(hosts) if hosts.share_an_origin() => Replays::Open,
+            Some(_) => Replays::All,
+            None => Replays::None,
+        };
     }
 
     pub fn sqlite_path(&self) -> PathBuf {
@@ -299,7 +329,11 @@ mod tests {
     fn every_example_in_the_annotated_file_is_valid() {
         let uncommented =
             TEMPLATE.lines().map(|line| line.strip_prefix('#').filter(|rest| !rest.starts_with(' ')).unwrap_or(line));
-        let config = load(uncommented.collect::<Vec<_>>().join("\n").as_bytes(), &[]).unwrap();
+        let ruffle = tempfile::tempdir().unwrap();
+        std::fs::write(ruffle.path().join("ruffle.js"), "").unwrap();
+        let text =
+            uncommented.collect::<Vec<_>>().join("\n").replace("/usr/share/ruffle", ruffle.path().to_str().unwrap());
+        let config = load(text.as_bytes(), &[]).unwrap();
         assert_eq!(config.publisher.base_url, "https://archive.example.org/net");
         assert!(config.placeholders.is_empty());
     }
@@ -322,6 +356,9 @@ mod tests {
         assert!(error("[oai]\npage_size = \"9\"").contains("a whole number without quotes"));
         assert!(error("[log]\nfull_addresses = \"no\"").contains("true or false"));
         assert!(error("```toml\n[oai]\n```").contains("Markdown fence"));
+        assert!(error("[replay]\nbase_url = 'https://replay.example'").contains("with {work} in"));
+        assert!(error("[replay]\nbase_url = 'http://127.0.0.1:1/{work}'").contains("the gateway's own host"));
+        assert!(error("[replay]\nruffle = 'nowhere'").contains("has no ruffle.js"));
         assert!(error("[access.terms]\nBlocked = \"free\"").contains("already closes"));
     }
 

@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use crate::access::wording::{self, Wording};
 use crate::links;
+use crate::replay::Hosts;
 use crate::work::Licence;
 
 macro_rules! checked {
@@ -35,6 +36,7 @@ checked! {
     BaseUrl(String) = base_url, "an http or https URL without a query, such as \"https://archive.example.org\"";
     CatalogueUrl(String) = |text| template(text, &["{ppn}", "{id}"]), "an http or https URL with no placeholders but {ppn} and {id}";
     ReplayUrl(String) = |text| template(text, &["{warc_url}", "{live_url}", "{id}"]), "an http or https URL with no placeholders but {warc_url}, {live_url} and {id}";
+    ReplayHosts(Hosts) = Hosts::parse, "a URL with {work} in the first label of its host or at the end of its path, such as \"https://{work}.replay.example.org\"";
     Contact(String) = links::contact_url, "a mail address or an http or https URL";
     Mail(String) = mail, "a mail address";
     RuleText(String) = rule, "a rule; write free, domain, recent, on demand, blocked, or moving wall with a date";

@@ -12,7 +12,7 @@ pub mod xml;
 
 use std::ops::Deref;
 
-pub use publisher::Publisher;
+pub use publisher::{Publisher, Replays};
 pub use record::{CARD_SIZE, LinkedWorks, PAGE_FRAME, Record, THUMBNAIL_FRAME};
 
 use self::definition::Definition;

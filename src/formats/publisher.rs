@@ -17,6 +17,16 @@ pub struct Publisher {
     pub admin_email: String,
     pub provider: Option<String>,
     pub data_provider: Option<String>,
+    pub replays: Replays,
+}
+
+/// Which crawls the gateway itself replays.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Replays {
+    None,
+    /// Those that are open to everyone, because all works share an origin.
+    Open,
+    All,
 }
 
 impl Publisher {

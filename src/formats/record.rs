@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::publisher::{Owner, Publisher};
+use super::publisher::{Owner, Publisher, Replays};
 use crate::access::{Closed, Image, OpenFile, View, ViewPage};
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
@@ -102,6 +102,15 @@ impl<'a> Record<'a> {
         let mut crawls: Vec<_> = self.view.files().filter(|file| file.is_web_archive()).collect();
         crawls.sort_by(|a, b| (b.created, &a.path).cmp(&(a.created, &b.path)));
         crawls
+    }
+
+    /// The files that the gateway itself would replay for this view.
+    pub fn replayable(&self) -> Vec<OpenFile> {
+        match self.publisher.replays {
+            Replays::None => Vec::new(),
+            Replays::Open => self.view.crawl_files().into_iter().filter(OpenFile::is_public).collect(),
+            Replays::All => self.view.crawl_files(),
+        }
     }
 
     /// Whether `/sru` has anything to search. The viewer's server asks it, so the text must be open to all.

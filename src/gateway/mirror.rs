@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::hash::Hash;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::access::{self, AccessFacts, Admission, Caller, Policy, Rule};
 use crate::catalogue::{Grant, RecordHeader, WorkEntry};
 use crate::clock::Time;
 use crate::config::{self, Config};
 use crate::formats::{Format, LinkedWorks};
+use crate::replay::{Arrival, label_digest};
 use crate::work::{RepresentationKind, id};
 
 const FORMATS: usize = Format::COUNT;
@@ -176,6 +177,8 @@ struct Change {
 #[derive(Default)]
 pub struct Mirror {
     by_id: HashMap<Arc<str>, u32>,
+    /// By the digest in the name of their host. Made on first use, so that a start does not wait for it.
+    by_label: OnceLock<HashMap<u64, u32>>,
     by_number: Vec<Option<Arc<MirrorEntry>>>,
     browse_entries: Vec<Option<BrowseEntry>>,
     /// For each format, in order. A change that a later one has replaced stays until the next tidying.
@@ -204,6 +207,9 @@ impl Mirror {
             }
             self.due.extend((entry.due < Time::MAX).then_some((entry.due, number)));
             self.by_id.insert(entry.id.clone(), number as u32);
+            if let Some(by_label) = self.by_label.get_mut() {
+                by_label.insert(label_digest(&entry.id), number as u32);
+            }
             for (at, record) in entry.records.iter().enumerate() {
                 if record.sequence != old.as_ref().map_or(0, |old| old.records[at].sequence) {
                     self.changes[at].push(Change {
@@ -230,16 +236,21 @@ impl Mirror {
         self.grants = grants.into_iter().map(|grant| (grant.digest.clone(), grant)).collect();
     }
 
-    /// When the grant with this secret expires, if it is for this work and still good.
-    pub fn grant(&self, id: &str, secret: &str, now: Time) -> Option<Time> {
-        self.grants
-            .get(&access::ticket::grant_digest(secret))
-            .filter(|grant| grant.work_id == id && now < grant.expires)
-            .map(|grant| grant.expires)
+    /// When the grant with this digest expires, if it is for this work and still good.
+    pub fn grant(&self, id: &str, digest: &str, now: Time) -> Option<Time> {
+        self.grants.get(digest).filter(|grant| grant.work_id == id && now < grant.expires).map(|grant| grant.expires)
     }
 
     pub fn get(&self, id: &str) -> Option<&Arc<MirrorEntry>> {
         self.numbered(*self.by_id.get(id)? as usize)
+    }
+
+    /// The work whose host a request has come to.
+    pub fn hosted(&self, arrival: &Arrival) -> Option<&Arc<MirrorEntry>> {
+        let digest = arrival.digest()?;
+        let by_label =
+            self.by_label.get_or_init(|| self.by_id.iter().map(|(id, number)| (label_digest(id), *number)).collect());
+        self.numbered(*by_label.get(&digest)? as usize).filter(|entry| arrival.is_for(&entry.id))
     }
 
     pub fn numbered(&self, number: usize) -> Option<&Arc<MirrorEntry>> {

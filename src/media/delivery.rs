@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use super::budget::Budget;
+use super::crawls::Jobs;
 use super::disk::Disk;
 use crate::archive::{Origin, Source, Span};
 use crate::config::Config;
@@ -18,6 +19,7 @@ pub struct Media {
     pub(super) disk: Disk,
     pub(super) memory: Memory,
     pub(super) budget: Budget,
+    pub(super) jobs: Jobs,
     pub decodes: AtomicU64,
     pub unpacks: AtomicU64,
 }
@@ -29,6 +31,7 @@ impl Media {
             disk: Disk::new(config.state_dir.join("cache"), config.disk_cache),
             memory,
             budget: Budget::default(),
+            jobs: Jobs::default(),
             decodes: 0.into(),
             unpacks: 0.into(),
         }

@@ -16,7 +16,8 @@ use super::app::App;
 use super::audience::Audience;
 use super::cookies;
 use super::error::{Error, Refusal};
-use super::extract::{Arguments, Client, language_of};
+use super::extract::{Arguments, Client, arrival_of, language_of, usual_language};
+use crate::access::ticket::{Pass, grant_digest};
 use crate::access::{self, Admission, Caller, OpenFile, View, ViewPage};
 use crate::clock::{self, Time};
 use crate::formats::{LinkedWorks, Record};
@@ -24,10 +25,13 @@ use crate::gateway::MirrorEntry;
 use crate::links::WorkLinks;
 use crate::media::Delivery;
 use crate::messages::Language;
+use crate::replay::{Arrival, Hosts};
 use crate::unavailable::Unavailable;
 use crate::{text, workers};
 
 const GRANT: &str = "grant";
+/// On a work's host. An archived site's own cookies lie beside them.
+pub const PASS_COOKIES: [&str; 2] = ["metsgate-pass", "metsgate-pass-tab"];
 
 #[derive(Deserialize)]
 struct GrantLink {
@@ -40,6 +44,7 @@ struct Credentials {
     client: Client,
     linked_grant: Option<String>,
     kept_grants: Vec<String>,
+    passes: Vec<String>,
     ticket: Option<String>,
 }
 
@@ -53,7 +58,8 @@ pub struct Admitted {
     pub parts: LinkedWorks,
     /// When the decision was made.
     pub now: Time,
-    /// When the caller's grant ends, if they hold one.
+    /// The digest of the caller's grant and when it ends, if they hold one.
+    pub grant: Option<String>,
     pub granted_until: Option<Time>,
     pub has_ticket: bool,
     credentials: Credentials,
@@ -71,10 +77,14 @@ impl FromRequest for Admitted {
 impl Admitted {
     /// A ticket stands for the campus, so only the route for which tickets are issued passes one in.
     pub fn of(request: &HttpRequest, ticket: Option<String>) -> Result<Self, Error> {
+        if let Some(arrival) = arrival_of(request) {
+            return Self::on_work_host(request, &arrival, None);
+        }
         let credentials = Credentials {
             client: Client::of(request),
             linked_grant: Arguments::<GrantLink>::of(request)?.0.grant,
             kept_grants: cookies::values(request, GRANT).collect(),
+            passes: Vec::new(),
             ticket,
         };
         let id = request.match_info().get("id").ok_or(Error::NotFound)?;
@@ -84,12 +94,29 @@ impl Admitted {
         Ok(admitted)
     }
 
+    /// The host only chooses the work. Where works share an origin, every caller counts as the public.
+    pub fn on_work_host(request: &HttpRequest, arrival: &Arrival, linked_pass: Option<String>) -> Result<Self, Error> {
+        let app = App::of(request);
+        let id =
+            app.gateway.mirror().hosted(arrival).map(|entry| entry.id.clone()).ok_or_else(|| app.unknown_work())?;
+        let kept_passes = PASS_COOKIES.into_iter().flat_map(|name| cookies::values(request, name));
+        let (mut client, mut passes) =
+            (Client::of(request), Vec::from_iter(linked_pass.into_iter().chain(kept_passes)));
+        if app.config().replay.as_ref().is_none_or(Hosts::share_an_origin) {
+            (client.on_campus, passes) = (false, Vec::new());
+        }
+        let credentials = Credentials { client, linked_grant: None, kept_grants: Vec::new(), passes, ticket: None };
+        Self::decide(app, &id, credentials, usual_language(request)).inspect(|admitted| admitted.note_in(request))
+    }
+
     fn decide(app: &Data<App>, id: &str, credentials: Credentials, language: Language) -> Result<Self, Error> {
         let (gateway, now) = (&app.gateway, app.gateway.clock.now());
         let entry = gateway.mirror().get(id).cloned().ok_or_else(|| app.unknown_work())?;
         let secrets = credentials.linked_grant.iter().chain(&credentials.kept_grants);
-        let granted_until =
-            secrets.filter(|_| entry.rule.is_on_demand(now)).find_map(|secret| gateway.mirror().grant(id, secret, now));
+        let passes = credentials.passes.iter().filter_map(|signed| Pass::read(gateway.secret(), id, signed, now));
+        let digests = secrets.map(|secret| grant_digest(secret)).chain(passes.map(|pass| pass.grant));
+        let valid = |digest: String| gateway.mirror().grant(id, &digest, now).map(|until| (digest, until));
+        let (grant, granted_until) = digests.filter(|_| entry.rule.is_on_demand(now)).find_map(valid).unzip();
         let has_ticket = credentials
             .ticket
             .as_ref()
@@ -103,7 +130,18 @@ impl Admitted {
             return Err(if entry.was_public() { Error::Gone } else { app.unknown_work() });
         };
         let parts = gateway.parts(&entry, now);
-        Ok(Self { app: app.clone(), language, entry, admission, parts, now, granted_until, has_ticket, credentials })
+        Ok(Self {
+            app: app.clone(),
+            language,
+            entry,
+            admission,
+            parts,
+            now,
+            grant,
+            granted_until,
+            has_ticket,
+            credentials,
+        })
     }
 
     /// The decision as it would be made now.
@@ -127,7 +165,7 @@ impl Admitted {
         let Some(secret) = self.credentials.linked_grant.as_ref().filter(|_| self.granted_until.is_some()) else {
             return;
         };
-        let Some(until) = self.app.gateway.mirror().grant(self.id(), secret, self.now) else { return };
+        let Some(until) = self.app.gateway.mirror().grant(self.id(), &grant_digest(secret), self.now) else { return };
         let cookie = |top| cookies::build(&self.app, GRANT, secret, &format!("/{top}/{}", self.id()), until - self.now);
         cookies::set_on_success(request, vec![cookie("works"), cookie("iiif")]);
     }

@@ -8,6 +8,7 @@ use actix_web::web::Data;
 use super::error::Error;
 use super::harvests::Harvests;
 use super::metrics::Metrics;
+use super::replay::policy;
 use crate::config::{Asset, Config};
 use crate::gateway::Gateway;
 use crate::links;
@@ -23,6 +24,8 @@ pub struct App {
     pub prefix: String,
     /// The Content-Security-Policy of every page.
     pub page_policy: String,
+    /// The same for all that a work's host sends.
+    pub replay_policy: String,
 }
 
 impl App {
@@ -31,6 +34,7 @@ impl App {
         Self {
             prefix: base[links::origin(base).len()..].into(),
             page_policy: page_policy(&gateway.config),
+            replay_policy: policy::content_policy(base),
             gateway,
             queues: Arc::default(),
             metrics: Metrics::new(),

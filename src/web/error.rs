@@ -18,6 +18,16 @@ pub enum Error {
     Gone,
     #[error("the caller may not open this")]
     Closed(Box<Refusal>),
+    #[error("the crawls do not have this")]
+    NotCaptured(Box<Missing>),
+    #[error("the crawls are being indexed")]
+    Indexing { percent: u8 },
+    #[error("the capture's redirects lead in a circle")]
+    EndlessRedirect,
+    #[error("works share an origin, and this one is not open to everyone")]
+    OnlyOpenWorksReplay,
+    #[error("an archived site may not register a service worker")]
+    ServiceWorker,
     /// With the key of the message that says why.
     #[error("the request is malformed")]
     BadRequest(&'static str),
@@ -48,6 +58,15 @@ pub struct Refusal {
     pub contact: String,
 }
 
+/// What a caller is told who asks a crawl for something that it does not have.
+#[derive(Debug)]
+pub struct Missing {
+    pub id: String,
+    pub url: Option<String>,
+    /// Its page in the reader.
+    pub screencast: Option<usize>,
+}
+
 /// An error as a reader gets it. The words are keys of messages.
 pub struct Explanation {
     pub status: StatusCode,
@@ -72,6 +91,15 @@ impl Error {
         Self::Internal(source.into())
     }
 
+    /// The ID of the work that the page may lead back to.
+    pub fn work(&self) -> Option<&str> {
+        match self {
+            Self::Closed(refusal) => Some(&refusal.id),
+            Self::NotCaptured(missing) => Some(&missing.id),
+            _ => None,
+        }
+    }
+
     /// Whether the operator has to hear of it.
     pub fn is_for_the_log(&self) -> bool {
         match self {
@@ -89,6 +117,16 @@ impl Error {
             Self::NotFound => explained(StatusCode::NOT_FOUND, "error-not-found", "error-not-found-detail"),
             Self::Gone => explained(StatusCode::GONE, "error-gone", "error-gone-detail"),
             Self::Closed(_) => explained(StatusCode::FORBIDDEN, "error-closed", ""),
+            Self::NotCaptured(_) => explained(StatusCode::NOT_FOUND, "error-not-captured", "error-not-captured-detail"),
+            Self::Indexing { .. } => Explanation { heading: "error-indexing", ..unavailable("error-indexing-detail") },
+            Self::EndlessRedirect => {
+                explained(StatusCode::LOOP_DETECTED, "error-not-replayed", "error-endless-redirect")
+            }
+            Self::Unavailable(Inflates) => explained(StatusCode::BAD_GATEWAY, "error-not-replayed", "error-inflates"),
+            Self::OnlyOpenWorksReplay => {
+                explained(StatusCode::FORBIDDEN, "error-not-replayed", "error-only-open-works")
+            }
+            Self::ServiceWorker => refused(StatusCode::FORBIDDEN, "error-service-worker"),
             Self::BadRequest(sentence) => refused(StatusCode::BAD_REQUEST, *sentence),
             Self::Method => refused(StatusCode::METHOD_NOT_ALLOWED, "error-method"),
             Self::AddressTooLong => refused(StatusCode::URI_TOO_LONG, "error-too-large"),

@@ -16,6 +16,7 @@ use super::cookies;
 use super::error::Error;
 use crate::access::Caller;
 use crate::messages::Language;
+use crate::replay::Arrival;
 use crate::workers::Waiter;
 
 /// Makes an extractor of a function that reads a request's head and cannot fail.
@@ -64,6 +65,20 @@ extractor!(Caller, |request| Client::of(request).caller());
 extractor!(Waiter, |request| Client::of(request).waiter(App::of(request)));
 extractor!(Language, language_of);
 
+/// `None` for a request to the gateway's own host.
+pub fn arrival_of(request: &HttpRequest) -> Option<Arrival> {
+    request.extensions().get().cloned()
+}
+
+impl FromRequest for Arrival {
+    type Error = Error;
+    type Future = Ready<Result<Self, Error>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        ready(arrival_of(request).ok_or(Error::NotFound))
+    }
+}
+
 /// The language that the switch on the page names.
 pub fn chosen_language(request: &HttpRequest) -> Option<Language> {
     #[derive(Deserialize)]
@@ -75,6 +90,10 @@ pub fn chosen_language(request: &HttpRequest) -> Option<Language> {
 
 /// The switch counts first, then the cookie that it left, then the browser's wishes.
 pub fn language_of(request: &HttpRequest) -> Language {
+    chosen_language(request).unwrap_or_else(|| usual_language(request))
+}
+
+pub fn usual_language(request: &HttpRequest) -> Language {
     let remembered = || cookies::values(request, "lang").find_map(|tag| Language::by_tag(&tag));
     let accepted = || {
         let AcceptLanguage(mut wishes) = request.get_header()?;
@@ -82,7 +101,7 @@ pub fn language_of(request: &HttpRequest) -> Language {
         let ranked = AcceptLanguage(wishes).ranked();
         ranked.iter().find_map(|wish| Language::by_tag(wish.item()?.primary_language()))
     };
-    chosen_language(request).or_else(remembered).or_else(accepted).unwrap_or(Language::ENGLISH)
+    remembered().or_else(accepted).unwrap_or(Language::ENGLISH)
 }
 
 /// Every name and value of a query or form, in order.

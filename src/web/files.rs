@@ -39,7 +39,7 @@ pub async fn download(work: Opened, path: Path<FilePath>, request: HttpRequest) 
         .to(&file)
         .header(header::CONTENT_DISPOSITION, format!("{disposition}; filename*=UTF-8''{name}"))
         .header(header::CONTENT_SECURITY_POLICY, content_policy(&file));
-    Ok(if file.is_web_archive() { reply.for_replay() } else { reply })
+    Ok(if file.is_web_archive() { reply.for_player() } else { reply })
 }
 
 fn is_shown_by_browsers(file: &File) -> bool {

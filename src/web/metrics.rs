@@ -34,7 +34,7 @@ impl Metrics {
     /// The label is the path's first part. Only known ones become labels, or callers could make up series.
     pub fn count(&self, path: &str, status: u16, took: Duration) {
         let top = path.split('/').nth(1).unwrap_or_default();
-        let known = ["oai", "works", "iiif", "resolve"].into_iter().find(|route| *route == top);
+        let known = ["oai", "works", "iiif", "resolve", "replay"].into_iter().find(|route| *route == top);
         let route = [("route", known.unwrap_or(if top.is_empty() { "browse" } else { "other" }))];
         self.requests.get_or_create(&(route, [("status", status)])).inc();
         self.durations.get_or_create(&route).observe(took.as_secs_f64());

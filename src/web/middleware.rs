@@ -16,7 +16,7 @@ use tracing::Instrument;
 use super::admitted::Admitted;
 use super::app::App;
 use super::error::Error;
-use super::extract::Client;
+use super::extract::{Client, arrival_of};
 use super::pages;
 use super::routes::Shows;
 use crate::unavailable::Unavailable;
@@ -87,8 +87,10 @@ fn answer_error(request: &HttpRequest, error: &Error, id: &str) -> HttpResponse 
     if error.is_for_the_log() {
         tracing::error!(request_id = %id, path = %path_for_log(request), "{}", text::printable(&error.to_string()));
     }
-    if let (Error::Unavailable(Unavailable::PackageChanged), Some(id)) = (error, request.match_info().get("id")) {
-        App::of(request).gateway.ask_for_rescan_of(id);
+    if let Error::Unavailable(Unavailable::PackageChanged) = error {
+        let gateway = &App::of(request).gateway;
+        let hosted = arrival_of(request).and_then(|arrival| Some(gateway.mirror().hosted(&arrival)?.id.clone()));
+        hosted.as_deref().or(request.match_info().get("id")).into_iter().for_each(|id| gateway.ask_for_rescan_of(id));
     }
     pages::error(request, error).respond_to(request).map_into_boxed_body()
 }
@@ -107,7 +109,8 @@ fn log(request: &HttpRequest, response: &HttpResponse, id: &str, took: Duration)
         micros = took.as_micros() as u64,
     );
     if app.config().admin_listen.is_some() {
-        app.metrics.count(request.match_info().as_str(), status, took);
+        let path = if arrival_of(request).is_some() { "/replay" } else { request.match_info().as_str() };
+        app.metrics.count(path, status, took);
     }
 }
 

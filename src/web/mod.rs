@@ -18,6 +18,7 @@ mod oai;
 mod pages;
 pub mod range;
 mod records;
+mod replay;
 mod reply;
 pub mod routes;
 mod server;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use actix_web::body::{BodySize, MessageBody};
 use actix_web::http::header::{self, HeaderName, HeaderValue};
 use actix_web::http::{Method, StatusCode};
-use actix_web::{HttpRequest, HttpResponse, Responder};
+use actix_web::{HttpMessage, HttpRequest, HttpResponse, Responder};
 use bytes::Bytes;
 
 use super::app::App;
@@ -13,16 +13,21 @@ use super::audience::Audience;
 use super::body::Body;
 use super::cookies;
 use super::range::{self, Range};
+use super::replay::policy;
+use crate::replay::Arrival;
 use crate::{hash, links};
 
 pub const XML: &str = "application/xml; charset=utf-8";
+const PUBLIC: &str = "public, max-age=300";
+/// With no-cache the browser asks again each time, so a revoked grant shows nothing more.
+const PRIVATE: &str = "private, no-cache";
 
 /// What every handler returns. It is private to its caller until `to` says otherwise.
 #[derive(Default)]
 pub struct Reply {
     status: StatusCode,
     audience: Audience,
-    is_for_replay: bool,
+    is_for_player: bool,
     version: Option<u128>,
     headers: Vec<(HeaderName, HeaderValue)>,
     body: Body,
@@ -34,8 +39,11 @@ impl Reply {
     }
 
     pub fn new(media_type: impl Into<Cow<'static, str>>, body: impl Into<Body>) -> Self {
-        Self { body: body.into(), headers: Vec::with_capacity(10), ..Self::default() }
-            .header(header::CONTENT_TYPE, media_type)
+        Self::untyped(body).header(header::CONTENT_TYPE, media_type)
+    }
+
+    pub fn untyped(body: impl Into<Body>) -> Self {
+        Self { body: body.into(), headers: Vec::with_capacity(16), ..Self::default() }
     }
 
     /// With an ETag made from the bytes.
@@ -63,8 +71,8 @@ impl Reply {
     }
 
     /// Lets the web-archive player's origin read it, as the viewer's may.
-    pub fn for_replay(self) -> Self {
-        Self { is_for_replay: true, ..self }
+    pub fn for_player(self) -> Self {
+        Self { is_for_player: true, ..self }
     }
 
     /// Gives it an ETag, and with that conditional requests and ranges.
@@ -114,6 +122,18 @@ impl Reply {
         }
     }
 
+    /// On a work's host no other origin may read anything. Types are not enforced there, as they were not on the old web.
+    fn confined(mut self, request: &HttpRequest) -> Self {
+        if self.headers.iter().all(|(name, _)| name != policy::CONNECTION_ALLOWLIST) {
+            self = self.header(policy::CONNECTION_ALLOWLIST, policy::ONLY_OWN_ORIGIN);
+        }
+        let caching = if self.audience == Audience::Everyone { PUBLIC } else { PRIVATE };
+        let reply = policy::FIXED.into_iter().fold(self, |reply, (name, value)| reply.header(name, value));
+        reply
+            .header(header::CACHE_CONTROL, caching)
+            .header(header::CONTENT_SECURITY_POLICY, App::of(request).replay_policy.clone())
+    }
+
     /// Says who may keep the reply, and which origins may read it.
     fn addressed(self, request: &HttpRequest) -> Self {
         let sets_cookie = self.headers.iter().any(|(name, _)| name == header::SET_COOKIE);
@@ -121,15 +141,15 @@ impl Reply {
             reply.header(header::CACHE_CONTROL, caching).header(header::ACCESS_CONTROL_ALLOW_ORIGIN, "*")
         };
         match self.audience {
-            Audience::Everyone if !sets_cookie => for_all(self, "public, max-age=300"),
+            Audience::Everyone if !sets_cookie => for_all(self, PUBLIC),
             Audience::EveryoneNow => for_all(self, "no-store"),
             Audience::Everyone | Audience::Caller => {
                 let config = App::of(request).config();
-                let is_asking = |player: &&str| self.is_for_replay && text_of(request, header::ORIGIN) == Some(player);
-                let player = config.replay.as_deref().map(links::origin).filter(is_asking);
+                let is_asking = |player: &&str| self.is_for_player && text_of(request, header::ORIGIN) == Some(player);
+                let player = config.player.as_deref().filter(|_| !config.player_reads_only_open);
+                let player = player.map(links::origin).filter(is_asking);
                 let origin = player.unwrap_or_else(|| links::origin(&config.viewer)).to_owned();
-                // With no-cache the browser asks again each time, so a revoked grant shows nothing more.
-                self.header(header::CACHE_CONTROL, "private, no-cache")
+                self.header(header::CACHE_CONTROL, PRIVATE)
                     .header(header::ACCESS_CONTROL_ALLOW_ORIGIN, origin)
                     .header(header::VARY, "Origin")
             }
@@ -146,12 +166,15 @@ impl Responder for Reply {
                 self = self.header(header::SET_COOKIE, cookie.to_string());
             }
         }
-        let Self { status, headers, body, .. } = self
-            .narrowed(request)
-            .addressed(request)
-            .header(header::X_CONTENT_TYPE_OPTIONS, "nosniff")
-            // A page's address may hold a grant, and a redirect's a ticket.
-            .header(header::REFERRER_POLICY, "no-referrer");
+        let Self { status, headers, body, .. } = if request.extensions().contains::<Arrival>() {
+            self.narrowed(request).confined(request)
+        } else {
+            self.narrowed(request)
+                .addressed(request)
+                .header(header::X_CONTENT_TYPE_OPTIONS, "nosniff")
+                // A page's address may hold a grant, and a redirect's a ticket.
+                .header(header::REFERRER_POLICY, "no-referrer")
+        };
         let body = if request.method() == Method::HEAD { Body::Omitted(body.size()) } else { body };
         let mut response = HttpResponse::with_body(status, body);
         for (name, value) in headers {

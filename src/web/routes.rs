@@ -2,12 +2,15 @@
 
 use actix_web::web::to;
 
+use super::replay::{assets, captures, entrance, memento};
 use super::{files, iiif, images, oai, pages, records, site, sru, staff};
 
-/// A site that the server answers for. Each has its own listener and its own rows.
+/// A site that the server answers for. Each has its own rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Host {
     Public,
+    /// Where a work is replayed. It shares the public listener, and its name stands for `{id}`.
+    Work,
     Staff,
 }
 
@@ -38,7 +41,7 @@ const fn route(host: Host, path: &'static str, shows: Shows, handler: fn() -> ac
     Route { host, path, shows, handler, takes_post: false }
 }
 
-use Host::{Public, Staff};
+use Host::{Public, Staff, Work};
 use Shows::{Content, Description, Lists, Nothing};
 
 /// The first row that matches wins. Rows are tried in order, so the busiest stand first.
@@ -51,6 +54,8 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/works/{id}/files/{path:.+}", Content, || to(files::download)),
     route(Public, "/works/{id}/contents/{path:.+}", Content, || to(pages::contents)),
     route(Public, "/works/{id}/read", Content, || to(pages::reader)),
+    route(Public, "/works/{id}/replay", Content, || to(pages::replay_start)),
+    route(Public, "/works/{id}/replay/{capture:.+}", Content, || to(pages::replay)),
     route(Public, "/works/{id}/sru", Content, || to(sru::search)),
     route(Public, "/works/{id}/view", Description, || to(records::into_viewer)),
     route(Public, "/works/{id}/card.jpg", Description, || to(images::card)),
@@ -68,6 +73,13 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/robots.txt", Nothing, || to(site::robots)),
     route(Public, "/static/{name}", Nothing, || to(site::asset)),
     route(Public, "/logo", Nothing, || to(site::logo)),
+    route(Work, "/_metsgate/replay.js", Nothing, || to(assets::script)),
+    route(Work, "/_metsgate/ruffle/{name}", Nothing, || to(assets::ruffle)),
+    route(Work, "/_metsgate/enter", Content, || to(entrance::enter)),
+    route(Work, "/timegate/{url:.+}", Content, || to(memento::timegate)),
+    route(Work, "/timemap/link/{url:.+}", Content, || to(memento::timemap)),
+    // A form gets the page that was captured for its action, if any was.
+    Route { takes_post: true, ..route(Work, "/{capture:.*}", Content, || to(captures::capture)) },
     route(Staff, "/", Nothing, || to(staff::overview)),
     route(Staff, "/metrics", Nothing, || to(staff::metrics)),
     route(Staff, "/static/{name}", Nothing, || to(site::asset)),

@@ -8,7 +8,7 @@ use actix_web::dev::{HttpServiceFactory, Service, ServiceFactory, ServiceRequest
 use actix_web::http::{Method, StatusCode, Uri, header};
 use actix_web::middleware::from_fn;
 use actix_web::web::{self, Data};
-use actix_web::{HttpRequest, HttpServer, guard};
+use actix_web::{HttpMessage, HttpRequest, HttpServer, Scope, guard};
 
 use super::app::App;
 use super::audience::Audience;
@@ -17,6 +17,7 @@ use super::middleware;
 use super::reply::Reply;
 use super::routes::{Host, ROUTES, Route};
 use crate::access::Caller;
+use crate::replay::Arrival;
 use crate::{limits, parallel};
 
 const SHUTDOWN_SECONDS: u64 = 20;
@@ -52,13 +53,20 @@ pub fn application(
 ) -> actix_web::App<
     impl ServiceFactory<ServiceRequest, Config = (), Response = ServiceResponse, Error = actix_web::Error, InitError = ()>,
 > {
-    let unrouted = web::to(move |request| unrouted(host, request)).wrap(from_fn(middleware::observe));
-    let routes = ROUTES.iter().filter(|route| route.host == host);
-    routes
-        .fold(actix_web::App::new().app_data(app), |application, route| application.service(resource(route)))
-        .default_service(unrouted)
-        .wrap_fn(|mut request, router| {
-            route_by_local_path(&mut request);
+    let fallback = |host| web::to(move |request| unrouted(host, request)).wrap(from_fn(middleware::observe));
+    let rows = |host| ROUTES.iter().filter(move |route| route.host == host).map(resource);
+    // No request to a work's host gets past this scope, so none is answered with a page of the gateway.
+    let work_hosts = web::scope("").guard(guard::fn_guard(|context| context.req_data().contains::<Arrival>()));
+    let work_hosts = rows(Host::Work).fold(work_hosts, Scope::service).default_service(fallback(Host::Work));
+    rows(host)
+        .fold(actix_web::App::new().app_data(app).service(work_hosts), actix_web::App::service)
+        .default_service(fallback(host))
+        .wrap_fn(move |mut request, router| {
+            let arrival = (host == Host::Public).then(|| arrival(&request)).flatten();
+            route_by_local_path(&mut request, arrival.as_ref());
+            if let Some(arrival) = arrival {
+                request.extensions_mut().insert(arrival);
+            }
             router.call(request)
         })
 }
@@ -79,10 +87,16 @@ fn resource(route: &'static Route) -> impl HttpServiceFactory {
         .wrap(from_fn(middleware::observe))
 }
 
+/// Only the Host header counts: any caller could send X-Forwarded-Host.
+fn arrival(request: &ServiceRequest) -> Option<Arrival> {
+    let hosts = App::of(request.request()).config().replay.as_ref()?;
+    hosts.arrival(request.headers().get(header::HOST)?.to_str().ok()?, request.path())
+}
+
 /// Takes off the base URL's path, unless a proxy has done so, and one slash at the end.
 /// Only the router sees the result; the request keeps the path as it was sent.
-fn route_by_local_path(request: &mut ServiceRequest) {
-    let (sent, prefix) = (request.path(), &App::of(request.request()).prefix);
+fn route_by_local_path(request: &mut ServiceRequest, arrival: Option<&Arrival>) {
+    let (sent, prefix) = (request.path(), arrival.map_or(&App::of(request.request()).prefix, |arrival| &arrival.root));
     let below = sent.strip_prefix(prefix).filter(|rest| rest.is_empty() || rest.starts_with('/')).unwrap_or(sent);
     let local = Some(below.strip_suffix('/').unwrap_or(below)).filter(|path| !path.is_empty()).unwrap_or("/");
     if local != sent
@@ -110,7 +124,7 @@ fn preflight(request: &HttpRequest) -> Reply {
     };
     Reply::empty(StatusCode::NO_CONTENT)
         .to(Audience::everyone_if(request.match_info().get("id").is_none_or(is_open)))
-        .for_replay()
+        .for_player()
         .header(header::ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST")
         .header(
             header::ACCESS_CONTROL_ALLOW_HEADERS,

@@ -32,6 +32,7 @@ pub async fn asset(app: Data<App>, name: Path<String>) -> Result<Reply, Error> {
     let reply = match (name.as_str(), &app.config().stylesheet) {
         ("site.css", _) => Reply::document(CSS, include_str!("../../static/site.css")),
         ("reader.js", _) => Reply::document("text/javascript; charset=utf-8", include_str!("../../static/reader.js")),
+        ("bar.js", _) => Reply::document("text/javascript; charset=utf-8", include_str!("../../static/bar.js")),
         ("oai.xsl", _) => Reply::document("text/xsl; charset=utf-8", include_str!("../../static/oai.xsl")),
         ("logo.svg", _) => built_in_logo(),
         ("custom.css", Some(Asset::Local { bytes, .. })) => Reply::document(CSS, bytes.clone()),
@@ -57,7 +58,15 @@ pub async fn readiness(app: Data<App>) -> Result<Reply, Error> {
 }
 
 pub async fn robots(app: Data<App>) -> Reply {
-    let closed = ["/?", "/works/*/files/", "/works/*/contents/", "/works/*/read", "/works/*/view", "/works/*/sru"];
+    let closed = [
+        "/?",
+        "/works/*/files/",
+        "/works/*/contents/",
+        "/works/*/read",
+        "/works/*/replay",
+        "/works/*/view",
+        "/works/*/sru",
+    ];
     let lines: String = closed.iter().map(|path| format!("Disallow: {}{path}\n", app.prefix)).collect();
     let text = format!("User-agent: *\n{lines}\nSitemap: {}/sitemap.xml\n", app.base_url());
     Reply::document("text/plain; charset=utf-8", text).to(Audience::Everyone)

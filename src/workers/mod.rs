@@ -10,7 +10,7 @@ use std::task::{Context, Poll};
 
 use tokio::task::JoinHandle;
 
-pub use queues::{Decode, Overload, Queues, Search, Turn, Unpack, Waiter};
+pub use queues::{Decode, Index, Overload, Queues, Search, Turn, Unpack, Waiter};
 
 /// Proof that this thread may block. It cannot be sent to another.
 pub struct Blocking(PhantomData<*const ()>);

@@ -34,11 +34,20 @@ pub struct Unpack;
 pub struct Decode;
 /// The lane for going through all works, or through the text of one.
 pub struct Search;
+/// The lane for going through a whole crawl.
+pub struct Index;
 
 impl Lane for Unpack {
     /// Much of it is waiting for storage.
     fn width() -> usize {
         parallel::cores().max(4)
+    }
+}
+
+impl Lane for Index {
+    /// A huge crawl must not hold up every small one.
+    fn width() -> usize {
+        parallel::cores().max(2)
     }
 }
 

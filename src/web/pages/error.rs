@@ -1,36 +1,102 @@
-//! The page for any error.
+//! The page for any error. A work's host has a plain one, since it may load nothing from the gateway.
 
 use actix_web::HttpRequest;
 use actix_web::http::{StatusCode, header};
 use askama::Template;
 
 use super::frame::Frame;
+use super::link::{Link, link};
+use crate::links::WorkLinks;
 use crate::web::error::{Error, Explanation, Refusal};
+use crate::web::extract::arrival_of;
+use crate::web::replay::{assets, policy};
 use crate::web::reply::Reply;
+
+const RELOAD_SECONDS: &str = "3";
+
+/// What both pages say.
+struct Notice<'a> {
+    status: u16,
+    heading: &'a str,
+    sentence: &'a str,
+    refusal: Option<&'a Refusal>,
+    /// The URL that was not captured.
+    missing: Option<&'a str>,
+    percent: Option<u8>,
+    /// To the work's own pages, the best first.
+    ways_on: Vec<Link>,
+}
 
 #[derive(Template)]
 #[template(path = "error.html")]
 struct Page<'a> {
     frame: &'a Frame,
-    status: u16,
-    heading: &'a str,
-    sentence: &'a str,
-    refusal: Option<&'a Refusal>,
+    notice: Notice<'a>,
     contact: String,
 }
 
-pub fn error(request: &HttpRequest, error: &Error) -> Reply {
-    let Explanation { status, heading, sentence } = error.explanation();
+#[derive(Template)]
+#[template(path = "replay_notice.html")]
+struct PlainPage<'a> {
+    frame: &'a Frame,
+    notice: Notice<'a>,
+    script: String,
+}
+
+impl<'a> Notice<'a> {
+    fn new(error: &'a Error, frame: &Frame, work: Option<&WorkLinks>) -> Self {
+        let Explanation { status, heading, sentence } = error.explanation();
+        let missing = if let Error::NotCaptured(missing) = error { Some(&**missing) } else { None };
+        let screencast = missing.and_then(|missing| missing.screencast).zip(work);
+        let screencast =
+            screencast.map(|(page, work)| link(frame.t("error-to-screencast"), work.to(&format!("read?page={page}"))));
+        let description = work.map(|work| link(frame.t("error-to-description"), &work.landing));
+        Self {
+            status: status.as_u16(),
+            heading: frame.t(heading),
+            sentence: frame.t(sentence),
+            refusal: if let Error::Closed(refusal) = error { Some(refusal) } else { None },
+            missing: missing.and_then(|missing| missing.url.as_deref()),
+            percent: if let Error::Indexing { percent } = error { Some(*percent) } else { None },
+            ways_on: screencast.into_iter().chain(description).collect(),
+        }
+    }
+}
+
+fn on_gateway(request: &HttpRequest, error: &Error) -> Result<Reply, Error> {
     let frame = Frame::of(request).without_query();
-    let refusal = if let Error::Closed(refusal) = error { Some(&**refusal) } else { None };
-    let contact = match refusal {
+    let notice = Notice::new(error, &frame, error.work().map(|id| WorkLinks::new(frame.root(), id)).as_ref());
+    let contact = match notice.refusal {
         Some(refusal) => refusal.contact.clone(),
         None => frame.config().publisher.owner(&Default::default()).contact,
     };
-    let (heading, sentence) = (frame.t(heading), frame.t(sentence));
-    let page = Page { frame: &frame, status: status.as_u16(), heading, sentence, refusal, contact };
-    let reply = frame.render(&page).unwrap_or_default().status(status).for_replay();
+    Ok(frame.render(&Page { frame: &frame, notice, contact })?.for_player())
+}
+
+fn on_work_host(request: &HttpRequest, error: &Error, script: String) -> Result<Reply, Error> {
+    let frame = Frame::ignoring_query(request);
+    let work = error.work().map(|id| WorkLinks::new(&frame.config().publisher.base_url, id));
+    let page = PlainPage { frame: &frame, notice: Notice::new(error, &frame, work.as_ref()), script };
+    let reply = Reply::document("text/html; charset=utf-8", page.render().map_err(Error::internal)?);
+    Ok(work.iter().fold(reply, |reply, work| reply.header(policy::CONNECTION_ALLOWLIST, policy::own_origin_and(work))))
+}
+
+pub fn error(request: &HttpRequest, error: &Error) -> Reply {
+    let page = match arrival_of(request) {
+        // Where works share a host, a path that names none has no script, and the page must not differ by the work.
+        Some(arrival) => on_work_host(
+            request,
+            error,
+            if error.work().is_some() { assets::own_script(&arrival) } else { String::new() },
+        ),
+        None => on_gateway(request, error),
+    };
+    let status = error.explanation().status;
+    let reply = page.unwrap_or_default().status(status);
     match status {
+        _ if matches!(error, Error::Indexing { .. }) => {
+            reply.header(header::RETRY_AFTER, RELOAD_SECONDS).header(header::REFRESH, RELOAD_SECONDS)
+        }
         StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => reply.header(header::RETRY_AFTER, "5"),
         StatusCode::METHOD_NOT_ALLOWED => reply.header(header::ALLOW, "GET, HEAD, OPTIONS"),
         _ => reply,

@@ -45,6 +45,11 @@ impl Frame {
         }
     }
 
+    /// For a page whose query is that of an archived URL.
+    pub fn ignoring_query(request: &HttpRequest) -> Self {
+        Self { language: extract::usual_language(request), chosen: None, ..Self::of(request).without_query() }
+    }
+
     /// For a page that must be the same whatever was asked.
     pub fn without_query(self) -> Self {
         Self { switch: "?lang=".into(), ..self }
@@ -89,8 +94,17 @@ impl Frame {
     }
 
     pub fn render(&self, page: &impl Template) -> Result<Reply, Error> {
+        self.render_under(page, self.app.page_policy.clone())
+    }
+
+    /// For a page with a frame, which may show that origin and cannot be sent to any other.
+    pub fn render_around(&self, page: &impl Template, origin: &str) -> Result<Reply, Error> {
+        self.render_under(page, format!("{}; frame-src {origin}", self.app.page_policy))
+    }
+
+    fn render_under(&self, page: &impl Template, policy: String) -> Result<Reply, Error> {
         let reply = Reply::document("text/html; charset=utf-8", page.render().map_err(Error::internal)?)
-            .header(header::CONTENT_SECURITY_POLICY, self.app.page_policy.clone())
+            .header(header::CONTENT_SECURITY_POLICY, policy)
             .header(header::VARY, "Accept-Language, Cookie");
         Ok(match self.chosen {
             Some(language) => {

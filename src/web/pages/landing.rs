@@ -60,6 +60,7 @@ struct Page<'a> {
     has_image: bool,
     summary: String,
     passes: bool,
+    can_replay: bool,
     can_read: bool,
     is_unreadable: bool,
     access_label: String,
@@ -77,13 +78,10 @@ struct Page<'a> {
 }
 
 /// The player is on another origin and sends no cookie, so it cannot use a grant.
-fn replay_url(work: &Described, record: &Record, crawl: &OpenFile) -> Option<String> {
-    let template = work
-        .app
-        .config()
-        .replay
-        .as_ref()
-        .filter(|_| crawl.is_web_archive() && (crawl.is_public() || work.granted_until.is_none()))?;
+fn player_url(work: &Described, record: &Record, crawl: &OpenFile) -> Option<String> {
+    let config = work.app.config();
+    let may_read = crawl.is_public() || (work.granted_until.is_none() && !config.player_reads_only_open);
+    let template = config.player.as_ref().filter(|_| crawl.is_web_archive() && may_read)?;
     let live = record.view.description().live_urls.first().map_or("", String::as_str);
     // In a query a URL is a value. In a path, as pywb takes it, it stands as it is.
     let is_value = template.contains("={live_url}");
@@ -99,8 +97,9 @@ fn replay_url(work: &Described, record: &Record, crawl: &OpenFile) -> Option<Str
 fn buttons(work: &Described, record: &Record, words: Language) -> Vec<Link> {
     let view = record.view;
     let opens_in_viewer = view.barriers().is_open() || work.needs_ticket();
+    let player = if record.replayable().is_empty() { "landing-replay-site" } else { "landing-outside-player" };
     [
-        (words.text("landing-replay-site"), record.crawls().first().and_then(|crawl| replay_url(work, record, crawl))),
+        (words.text(player), record.crawls().first().and_then(|crawl| player_url(work, record, crawl))),
         ("DFG-Viewer", opens_in_viewer.then(|| work.paths().to("view"))),
         (words.text("landing-live-web"), view.description().live_urls.first().cloned()),
         (words.text("landing-catalogue"), record.catalogue_url()),
@@ -138,7 +137,7 @@ fn versions(work: &Described, record: &Record, words: Language, most: usize) -> 
         digest: file.digest.as_ref().map(|digest| {
             (digest.kind().unwrap_or_default().to_uppercase().replace("SHA", "SHA-"), digest.value.clone())
         }),
-        replay: replay_url(work, record, file),
+        replay: player_url(work, record, file),
         tree: (!file.contents.is_empty()).then(|| {
             (
                 words.count("landing-file-count", file.contents.len()),
@@ -193,6 +192,7 @@ fn render(work: &Described, frame: &Frame, most_files: usize) -> Result<Reply, E
             .first()
             .map_or_else(|| description.byline(), |summary| text::shorten(&summary.value, 280).into()),
         passes: view.passes(),
+        can_replay: is_readable && !record.replayable().is_empty(),
         can_read: is_readable && view.pages().any(|leaf| leaf.has_content()),
         is_unreadable: !is_readable,
         access_label: view.barriers().label(words),

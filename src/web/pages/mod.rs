@@ -10,6 +10,7 @@ mod landing;
 mod link;
 mod preview;
 mod reader;
+mod replay;
 
 pub use browse::browse;
 pub use contents::contents;
@@ -17,3 +18,4 @@ pub use error::error;
 pub use frame::Frame;
 pub use landing::landing;
 pub use reader::reader;
+pub use replay::{replay, replay_start};

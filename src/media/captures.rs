@@ -1,0 +1,161 @@
+//! The payload of one capture, unpacked and perhaps rewritten. A small one is made at once, and a large one in the
+//! disk cache, so that it has a length and ranges.
+
+use std::io::{self, BufWriter, Read, Write};
+
+use bytes::Bytes;
+
+use super::delivery::Delivery;
+use crate::archive::Span;
+use crate::crawl::http::Head;
+use crate::crawl::{Block, payload};
+use crate::finding;
+use crate::limits::{self, MB};
+use crate::replay::Memento;
+use crate::replay::rewrite::{self, Kind, Urls};
+use crate::unavailable::Unavailable;
+use crate::workers::{Blocking, Turn, Unpack};
+
+const SMALL: u64 = 2 * MB;
+
+/// How a page is to be rewritten.
+#[derive(Clone)]
+pub struct Rewriting {
+    pub urls: Urls,
+    pub scripts: Vec<String>,
+}
+
+/// The bytes of an answer.
+#[derive(Clone)]
+pub enum Payload {
+    Small(Bytes),
+    Large(Span),
+}
+
+/// A capture as it is sent.
+pub struct Replayed {
+    pub head: Head,
+    /// What it was rewritten as.
+    pub kind: Option<Kind>,
+    pub payload: Payload,
+}
+
+/// All that is needed to make one payload.
+#[derive(Clone)]
+struct Order {
+    key: u128,
+    memento: Memento,
+    /// The file or the index, whichever the block lies in.
+    holder: Span,
+    block: Block,
+    rewriting: Option<Rewriting>,
+}
+
+struct Opened {
+    head: Head,
+    kind: Option<Kind>,
+    payload: Box<dyn Read>,
+}
+
+impl Order {
+    /// Reading fails as too large where a coding gives more than `most` bytes.
+    fn open(&self, most: u64) -> io::Result<Opened> {
+        let mut stored = self.block.open(&self.holder)?;
+        let head = match &self.memento.stored.head {
+            Some(head) => head.clone(),
+            None => Head::read(&mut stored)?.ok_or(io::ErrorKind::InvalidData)?,
+        };
+        let (start, payload) = payload::peek(payload::open(&head, stored, most)?)?;
+        let kind = self
+            .rewriting
+            .as_ref()
+            .and_then(|_| Kind::of(head.media_type().as_deref(), self.memento.url.path(), &start));
+        Ok(Opened { head, kind, payload })
+    }
+
+    fn write(&self, opened: &mut Opened, output: &mut dyn Write) -> io::Result<()> {
+        match opened.kind.zip(self.rewriting.as_ref()) {
+            Some((kind, Rewriting { urls, scripts })) => {
+                rewrite::rewrite(kind, urls, scripts, &mut opened.payload, output)
+            }
+            None => io::copy(&mut opened.payload, output).map(drop),
+        }
+    }
+
+    /// `None` if it is too much work to do without a turn. `cached` is what such work has left.
+    fn at_once(&self, cached: impl FnOnce() -> Option<Span>) -> io::Result<Option<Replayed>> {
+        let mut opened = self.open(SMALL)?;
+        let (is_unchanged, mut bytes) = (opened.kind.is_none() && payload::is_plain(&opened.head), Vec::new());
+        let payload = match self.block.in_place(&self.holder).filter(|_| is_unchanged) {
+            Some(block) if block.size > SMALL => Some(Payload::Large(block.part(opened.head.length, u64::MAX))),
+            _ if self.block.length > SMALL => cached().map(Payload::Large),
+            _ => match self.write(&mut opened, &mut bytes) {
+                Err(error) if is_too_large(&error) => cached().map(Payload::Large),
+                outcome => outcome.map(|()| Some(Payload::Small(bytes.into())))?,
+            },
+        };
+        Ok(payload.map(|payload| Replayed { head: opened.head, kind: opened.kind, payload }))
+    }
+}
+
+fn is_too_large(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::FileTooLarge
+}
+
+impl Delivery {
+    /// `key` names the result.
+    pub async fn capture(
+        &self,
+        key: u128,
+        memento: &Memento,
+        rewriting: Option<Rewriting>,
+    ) -> Result<Replayed, Unavailable> {
+        let stored = &memento.stored;
+        let holder = match stored.block {
+            Some(block) if block.is_copy => self.check(&stored.file).await.map(|()| stored.index.clone())?,
+            _ => self.file(&stored.file).await?,
+        };
+        let block = stored.block.unwrap_or(Block::whole(&holder));
+        let order = Order { key, memento: memento.clone(), holder, block, rewriting };
+        if let Some(replayed) = self.at_once(order.clone()).await? {
+            return Ok(replayed);
+        }
+        let lead = self.waiter.lead(key).await?;
+        if let Some(replayed) = self.at_once(order.clone()).await? {
+            return Ok(replayed);
+        }
+        let delivery = self.clone();
+        lead.in_turn(move |turn| delivery.in_cache(turn, &order)).await?
+    }
+
+    async fn at_once(&self, order: Order) -> Result<Option<Replayed>, Unavailable> {
+        let made = self.on_worker(move |media, blocking: &Blocking| {
+            if media.is_damaged(order.key) {
+                return Err(Unavailable::Inflates);
+            }
+            match order.at_once(|| media.disk.get(blocking, order.key)) {
+                Err(error) if is_too_large(&error) => Ok(None),
+                outcome => outcome.map_err(Unavailable::of_storage),
+            }
+        });
+        made.await
+    }
+
+    fn in_cache(&self, turn: &Turn<Unpack>, order: &Order) -> Result<Replayed, Unavailable> {
+        let most = order.block.length.saturating_mul(limits::PAYLOAD_RATIO).max(limits::PAYLOAD_RATIO_FROM);
+        let mut draft = self.media.disk.draft(turn, order.key)?;
+        let written = order.open(most).and_then(|mut opened| {
+            let mut output = BufWriter::with_capacity(256 * 1024, &mut draft);
+            order.write(&mut opened, &mut output).and_then(|()| output.flush()).map(|()| opened)
+        });
+        match written {
+            Ok(Opened { head, kind, .. }) => Ok(Replayed { head, kind, payload: Payload::Large(draft.finish()?) }),
+            Err(error) if is_too_large(&error) => {
+                let cause = format!("the payload of {} unpacks to more than {most} bytes", order.memento.url);
+                self.note_damage(turn, order.key, finding::CRAWL_DAMAGED.at(&order.memento.stored.file.path, cause));
+                Err(Unavailable::Inflates)
+            }
+            Err(error) => Err(draft.blame(error)),
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The indexes of crawls, in the disk cache. They are made on first use, and go on being made when the reader has left.
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use tokio::sync::Semaphore;
+
+use super::delivery::{Delivery, Media};
+use super::keys::version_of;
+use crate::access::OpenFile;
+use crate::archive::Span;
+use crate::crawl::{self, Contents, Subject};
+use crate::limits::MB;
+use crate::memory::Key;
+use crate::parallel::{self, lock};
+use crate::replay::Indexed;
+use crate::unavailable::Unavailable;
+use crate::workers::{Blocking, Index, Overload, Turn};
+use crate::{finding, hash};
+
+/// A request waits so long before it is told of the progress, so a small crawl is simply there.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+/// Whether the indexes of some files are there.
+pub enum Indexing {
+    Done(Vec<Indexed>),
+    Running { percent: u8 },
+}
+
+/// The making of the indexes of one work's files, one after the other.
+struct Job {
+    /// In bytes: of all files, of those that are done, and within the one at hand.
+    total: u64,
+    done: AtomicU64,
+    reached: AtomicU64,
+    /// It has no permits, and is closed at the end.
+    end: Semaphore,
+    failure: Mutex<Option<Unavailable>>,
+}
+
+impl Job {
+    fn percent(&self) -> u8 {
+        let read = self.done.load(Ordering::Relaxed) + self.reached.load(Ordering::Relaxed);
+        (read.saturating_mul(100) / self.total.max(1)).min(99) as u8
+    }
+}
+
+/// The jobs that are running, and those whose failure nobody has heard of yet.
+#[derive(Default)]
+pub(super) struct Jobs(Mutex<HashMap<u128, Arc<Job>>>);
+
+/// A mirror that is not packed is indexed with its neighbours, so their number counts too.
+fn index_key(file: &OpenFile) -> u128 {
+    let neighbours = file.neighbours().iter().filter(|other| other.member.is_some()).count();
+    hash::name(&[b"crawl", &version_of(file).to_le_bytes(), &crawl::VERSION.to_le_bytes(), &neighbours.to_le_bytes()])
+}
+
+impl Media {
+    /// An index that cannot be read counts as absent, and is made again.
+    fn indexed(&self, blocking: &Blocking, file: &OpenFile) -> Option<Indexed> {
+        let key = index_key(file);
+        let index = self.disk.get(blocking, key)?;
+        let known = self.memory.get::<(u64, Arc<Contents>)>(Key::Index(key)).filter(|known| known.0 == index.size);
+        let contents = match known {
+            Some(known) => known.1.clone(),
+            None => {
+                let contents = Arc::new(Contents::read(&index).ok()?);
+                self.memory.keep(Key::Index(key), (index.size, contents.clone()), contents.bytes_in_memory());
+                contents
+            }
+        };
+        Some(Indexed { file: file.clone(), contents, index })
+    }
+}
+
+impl Delivery {
+    async fn indexed(&self, files: &[OpenFile]) -> Option<Vec<Indexed>> {
+        let files = files.to_vec();
+        self.on_worker(move |media, blocking| files.iter().map(|file| media.indexed(blocking, file)).collect()).await
+    }
+
+    pub async fn indexes(&self, files: &[OpenFile]) -> Result<Indexing, Unavailable> {
+        if let Some(all) = self.indexed(files).await {
+            return Ok(Indexing::Done(all));
+        }
+        let key = hash::name(&[&files.iter().flat_map(|file| index_key(file).to_le_bytes()).collect::<Vec<_>>()]);
+        let job = lock(&self.media.jobs.0).entry(key).or_insert_with(|| self.start(key, files.to_vec())).clone();
+        if tokio::time::timeout(PATIENCE, job.end.acquire()).await.is_err() {
+            return Ok(Indexing::Running { percent: job.percent() });
+        }
+        let failure = lock(&job.failure).take();
+        if let Some(failure) = failure {
+            lock(&self.media.jobs.0).remove(&key);
+            return Err(failure);
+        }
+        self.indexed(files).await.map(Indexing::Done).ok_or(Overload::Busy.into())
+    }
+
+    fn start(&self, key: u128, files: Vec<OpenFile>) -> Arc<Job> {
+        let total = files.iter().filter_map(|file| file.size()).sum();
+        let job = Arc::new(Job {
+            total,
+            done: 0.into(),
+            reached: 0.into(),
+            end: Semaphore::new(0),
+            failure: Mutex::default(),
+        });
+        let (delivery, own) = (self.clone(), job.clone());
+        tokio::spawn(async move {
+            match delivery.index_all(&files, &own).await {
+                Ok(()) => drop(lock(&delivery.media.jobs.0).remove(&key)),
+                Err(failure) => *lock(&own.failure) = Some(failure),
+            }
+            own.end.close();
+        });
+        job
+    }
+
+    async fn index_all(&self, files: &[OpenFile], job: &Arc<Job>) -> Result<(), Unavailable> {
+        let mut bytes = 0;
+        for file in files {
+            bytes += loop {
+                match self.index_one(file, job).await {
+                    // Larger crawls may keep the queue from moving for longer than a request would wait.
+                    Err(Unavailable::Overload(Overload::Busy)) => tokio::time::sleep(PATIENCE).await,
+                    outcome => break outcome?,
+                }
+            };
+            job.reached.store(0, Ordering::Relaxed);
+            job.done.fetch_add(file.size().unwrap_or(0), Ordering::Relaxed);
+        }
+        // The later ones may have pushed the earlier out of the cache.
+        self.indexed(files).await.map(drop).ok_or(Unavailable::CacheFull { megabytes: bytes.div_ceil(MB) })
+    }
+
+    /// Returns the size of the index.
+    async fn index_one(&self, file: &OpenFile, job: &Arc<Job>) -> Result<u64, Unavailable> {
+        let lead = self.waiter.lead(index_key(file)).await?;
+        if let Some(found) = self.indexed(std::slice::from_ref(file)).await {
+            return Ok(found.iter().map(|indexed| indexed.index.size).sum());
+        }
+        let (bytes, delivery, file, job) = (self.file(file).await?, self.clone(), file.clone(), job.clone());
+        lead.in_turn(move |turn| delivery.build(turn, &file, &bytes, &job.reached)).await?
+    }
+
+    fn build(
+        &self,
+        turn: &Turn<Index>,
+        file: &OpenFile,
+        bytes: &Span,
+        reached: &AtomicU64,
+    ) -> Result<u64, Unavailable> {
+        let mut draft = self.media.disk.draft(turn, index_key(file))?;
+        let subject = Subject { file, bytes, neighbours: file.neighbours(), reached };
+        let Some(built) = parallel::contained(|| crawl::build(&subject, &mut draft)) else {
+            (self.report)(turn, finding::CRAWL_EMPTY.at(&file.path, "reading it failed by a fault of the gateway"));
+            return Err(Unavailable::Damaged);
+        };
+        let summary = built.map_err(|error| draft.blame(error))?.summary;
+        tracing::info!("indexed {} captures in {}", summary.captures, crate::text::printable(&file.path));
+        summary.findings(&file.path).into_iter().for_each(|finding| (self.report)(turn, finding));
+        Ok(draft.finish()?.size)
+    }
+}

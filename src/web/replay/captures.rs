@@ -1,0 +1,189 @@
+//! The captures, on a work's host.
+
+use std::sync::Arc;
+
+use actix_web::http::StatusCode;
+use actix_web::http::header::{self, HeaderName};
+use actix_web::{FromRequest, HttpRequest};
+use url::Url;
+
+use super::target::{Target, rest_of};
+use super::work::Replayable;
+use super::{assets, memento};
+use crate::archive::paths;
+use crate::crawl::address;
+use crate::media::{Payload, Replayed, Rewriting};
+use crate::memory::Key;
+use crate::replay::rewrite::{Kind, Urls};
+use crate::replay::{Arrival, Memento};
+use crate::web::app::App;
+use crate::web::audience::Audience;
+use crate::web::body::Body;
+use crate::web::error::Error;
+use crate::web::reply::Reply;
+use crate::{hash, links};
+
+/// All else is dropped, and with it the archived site's cookies and policies.
+const PASSED_ON: [HeaderName; 5] = [
+    header::CONTENT_TYPE,
+    header::CONTENT_DISPOSITION,
+    header::CONTENT_LANGUAGE,
+    header::CONTENT_RANGE,
+    header::LAST_MODIFIED,
+];
+
+/// A reply that is the same whenever the same is asked of the same files.
+struct Answer {
+    /// The file that its bytes come from.
+    path: String,
+    status: StatusCode,
+    headers: Vec<(HeaderName, String)>,
+    payload: Payload,
+}
+
+/// The page that a request comes from, if that is a capture on the same host, and the root of its work.
+fn referring_page(request: &HttpRequest) -> Option<(String, Target)> {
+    let referer = request.headers().get(header::REFERER)?.to_str().ok()?;
+    let (origin, path) = referer.split_at(links::origin(referer).len());
+    let authority = origin.split_once("://")?.1;
+    let is_same_host = request.headers().get(header::HOST).is_some_and(|host| host == authority);
+    let Arrival { root, .. } =
+        App::of(request).config().replay.as_ref()?.arrival(authority, path).filter(|_| is_same_host)?;
+    Target::parse(&path[root.len()..]).map(|page| (root, page))
+}
+
+/// A script may ask for `/images/on.gif`, which is meant from the root of the site that its page was on.
+fn from_referer(request: &HttpRequest, path: &str) -> Option<Reply> {
+    let (root, page) = referring_page(request)?;
+    let url = page.url.join(&format!("/{}", path.trim_start_matches('/'))).ok()?;
+    Some(Reply::redirect(format!("{root}{}", page.path_to(&url))).to(Audience::Caller))
+}
+
+pub async fn capture(arrival: Arrival, request: HttpRequest) -> Result<Reply, Error> {
+    // It would go on serving the work after a takedown.
+    if request.headers().contains_key("service-worker") {
+        return Err(Error::ServiceWorker);
+    }
+    let path = rest_of(&request, arrival.root.len());
+    let target = Target::parse(&path);
+    let stray =
+        target.as_ref().is_none_or(|target| !target.is_spelt_out).then(|| from_referer(&request, &path)).flatten();
+    let work = Replayable::extract(&request).await;
+    match (stray, target) {
+        // Where works share a host, such a path names none.
+        (Some(redirect), _) if arrival.label.is_empty() => Ok(redirect),
+        (Some(redirect), _) => work.map(|_| redirect),
+        (None, Some(target)) => answer(&work?, &arrival, target).await,
+        (None, None) if path.trim_start_matches('/').is_empty() => to_start(&work?, &arrival).await,
+        (None, None) => Err(work?.not_captured(None)),
+    }
+}
+
+async fn to_start(work: &Replayable, arrival: &Arrival) -> Result<Reply, Error> {
+    let start = work.look_up(|crawls| crawls.start()).await?.ok_or_else(|| work.not_captured(None))?;
+    Ok(Reply::redirect(format!("{}{}", arrival.root, Target::of(&start).path())))
+}
+
+fn key_of(work: &Replayable, target: &Target) -> u128 {
+    let files: Vec<_> = work.files.iter().flat_map(|file| file.index.to_le_bytes()).collect();
+    let settings = [u8::from(target.has_path), u8::from(work.app.config().ruffle.is_some())];
+    let (version, path) = (env!("CARGO_PKG_VERSION"), format!("{}{}", work.base(), target.path()));
+    hash::name(&[&work.entry.content.to_le_bytes(), &files, &settings, version.as_bytes(), path.as_bytes()])
+}
+
+async fn answer(work: &Replayable, arrival: &Arrival, target: Target) -> Result<Reply, Error> {
+    let (key, memory) = (key_of(work, &target), &work.app.gateway.memory);
+    if let Some(known) = memory.get::<Answer>(Key::Capture(key))
+        && let Some(file) = work.files.iter().find(|file| file.path == known.path)
+    {
+        work.delivery().check(file).await?;
+        return Ok(known.reply(work).version(key));
+    }
+    let found = find(work, &target).await?;
+    let urls = Urls::new(
+        &format!("{}{}", arrival.root, target.prefix()),
+        target.url.clone(),
+        found.stored.local_path.as_deref(),
+    );
+    let rewriting =
+        (!target.is_unchanged).then(|| Rewriting { urls: urls.clone(), scripts: assets::scripts(&work.app, arrival) });
+    // Callers with the same crawls may differ in the loose files of a mirror.
+    let version = hash::name(&[&key.to_le_bytes(), &found.stored.file.index.to_le_bytes()]);
+    let replayed = work.delivery().capture(version, &found, rewriting).await?;
+    if replayed.kind == Some(Kind::Html) && found.location.is_none() && is_in_another_folder(&target, &found) {
+        return Ok(Reply::redirect(format!("{}{}", arrival.root, target.path_to(&found.url))).to(&work.admission));
+    }
+    let answer = Answer::new(work, arrival, &target, &found, &urls, replayed);
+    Ok(match (&answer.payload, found.stored.block) {
+        (Payload::Small(bytes), Some(_)) => {
+            let weight = bytes.len() + answer.headers.iter().map(|(_, value)| value.len() + 64).sum::<usize>();
+            let kept: Arc<Answer> = memory.keep(Key::Capture(key), answer, weight);
+            kept.reply(work).version(key)
+        }
+        _ => answer.reply(work).version(version),
+    })
+}
+
+async fn find(work: &Replayable, target: &Target) -> Result<Memento, Error> {
+    let wanted = target.clone();
+    let looked_up = work.look_up(move |crawls| {
+        let Some(found) = crawls.nearest(&wanted.url, &wanted.timestamp)? else {
+            let stand_in =
+                if wanted.is_unchanged { None } else { crawls.nearest_of_file(&wanted.url, &wanted.timestamp)? };
+            return Ok(stand_in.map(Ok));
+        };
+        let is_endless = !wanted.is_unchanged && crawls.redirects_endlessly(&found, &wanted.timestamp)?;
+        Ok(Some(if is_endless { Err(Error::EndlessRedirect) } else { Ok(found) }))
+    });
+    looked_up.await?.unwrap_or_else(|| Err(work.not_captured(Some(&target.url))))
+}
+
+/// `/poems` finds the capture of `/poems/`, whose relative links would then lead astray.
+fn is_in_another_folder(target: &Target, found: &Memento) -> bool {
+    let depth = |url: &Url| paths::depth(url.path());
+    let is_same_url = address::key(&target.url) == address::key(&found.url);
+    !target.has_path || (is_same_url && depth(&target.url) != depth(&found.url))
+}
+
+impl Answer {
+    fn new(
+        work: &Replayable,
+        arrival: &Arrival,
+        target: &Target,
+        found: &Memento,
+        urls: &Urls,
+        replayed: Replayed,
+    ) -> Self {
+        let Replayed { head, kind, mut payload } = replayed;
+        let mut headers = memento::headers(&work.base(), found);
+        headers.extend(
+            PASSED_ON.into_iter().filter_map(|name| Some((name.clone(), head.fields.get(name.as_str())?.into()))),
+        );
+        // A browser refuses a style sheet that comes as plain text.
+        if let Some(kind) = kind.filter(|_| Kind::of(head.media_type().as_deref(), "", b"").is_none()) {
+            headers.retain(|(name, _)| name != header::CONTENT_TYPE);
+            headers.push((header::CONTENT_TYPE, kind.media_type().into()));
+        }
+        headers.extend(
+            found.location.iter().map(|url| (header::LOCATION, format!("{}{}", arrival.root, target.path_to(url)))),
+        );
+        if let Some(refresh) = head.fields.get("refresh") {
+            headers.push((header::REFRESH, urls.rewrite_refresh(refresh).unwrap_or_else(|| refresh.into())));
+        }
+        if found.status == 204 {
+            payload = Payload::Small(bytes::Bytes::new());
+        }
+        let status = StatusCode::from_u16(found.status).unwrap_or(StatusCode::OK);
+        Self { path: found.stored.file.path.clone(), status, headers, payload }
+    }
+
+    /// Which capture is the nearest depends on all that the caller may open, so the work's audience counts.
+    fn reply(&self, work: &Replayable) -> Reply {
+        let body = match self.payload.clone() {
+            Payload::Small(bytes) => Body::from(bytes),
+            Payload::Large(span) => span.into(),
+        };
+        let reply = Reply::untyped(body).status(self.status).to(&work.admission);
+        self.headers.iter().fold(reply, |reply, (name, value)| reply.header(name.clone(), value.clone()))
+    }
+}

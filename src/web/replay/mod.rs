@@ -1,0 +1,12 @@
+//! Replay over HTTP. A work's host serves its captures and our script; the gateway's own host leads there.
+
+pub mod assets;
+pub mod captures;
+pub mod entrance;
+pub mod memento;
+pub mod policy;
+mod target;
+mod work;
+
+pub use target::Target;
+pub use work::Replayable;

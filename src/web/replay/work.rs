@@ -1,0 +1,84 @@
+//! A work whose crawls the caller may open, as an extractor for either host.
+
+use std::io;
+use std::ops::Deref;
+
+use actix_web::dev::Payload;
+use actix_web::{FromRequest, HttpRequest};
+use futures_util::future::LocalBoxFuture;
+use url::Url;
+
+use crate::access::{OpenFile, View};
+use crate::media::Indexing;
+use crate::replay::{Crawls, Hosts};
+use crate::unavailable::Unavailable;
+use crate::web::admitted::Opened;
+use crate::web::app::App;
+use crate::web::error::{Error, Missing};
+use crate::workers;
+
+/// An opened work with at least one crawl that may be replayed for this caller.
+pub struct Replayable {
+    work: Opened,
+    pub files: Vec<OpenFile>,
+}
+
+impl Deref for Replayable {
+    type Target = Opened;
+
+    fn deref(&self) -> &Opened {
+        &self.work
+    }
+}
+
+impl FromRequest for Replayable {
+    type Error = Error;
+    type Future = LocalBoxFuture<'static, Result<Self, Error>>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let (is_on, opening) = (App::of(request).config().replay.is_some(), Opened::from_request(request, payload));
+        Box::pin(async move {
+            let work = opening.await?;
+            let files = work.record().replayable();
+            match () {
+                _ if !files.is_empty() => Ok(Self { work, files }),
+                _ if is_on && !work.view.crawl_files().is_empty() => Err(Error::OnlyOpenWorksReplay),
+                _ if is_on && work.view.closed().files > 0 => Err(work.closed()),
+                _ => Err(Error::NotFound),
+            }
+        })
+    }
+}
+
+impl Replayable {
+    pub fn hosts(&self) -> &Hosts {
+        self.app.config().replay.as_ref().expect("nothing is replayable without hosts")
+    }
+
+    /// The URL of the work's host, without a slash at the end.
+    pub fn base(&self) -> String {
+        self.hosts().base_of(self.id())
+    }
+
+    fn replayed_view(&self) -> View {
+        if self.hosts().share_an_origin() { self.view.to_public() } else { self.view.clone() }
+    }
+
+    /// Asks the indexes, once they are there.
+    pub async fn look_up<T: Send + 'static>(
+        &self,
+        question: impl FnOnce(&Crawls) -> io::Result<T> + Send + 'static,
+    ) -> Result<T, Error> {
+        let crawls = match self.delivery().indexes(&self.files).await? {
+            Indexing::Done(files) => Crawls { view: self.replayed_view(), files },
+            Indexing::Running { percent } => return Err(Error::Indexing { percent }),
+        };
+        Ok(workers::run(move |_| question(&crawls)).await.map_err(Unavailable::of_storage)?)
+    }
+
+    /// Without a URL, the crawls have no page to start from.
+    pub fn not_captured(&self, url: Option<&Url>) -> Error {
+        let screencast = self.view.pages().find(|page| page.video.is_some()).map(|page| page.number);
+        Error::NotCaptured(Box::new(Missing { id: self.id().into(), url: url.map(Url::to_string), screencast }))
+    }
+}
