@@ -10,3 +10,6 @@ mod histories;
 mod parsers;
 mod routes;
 mod server;
+#[path = "../../tests/support/warc.rs"]
+#[allow(unused, reason = "the end-to-end tests use the rest")]
+mod warc;

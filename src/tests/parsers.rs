@@ -1,5 +1,6 @@
 //! Feeds the parsers mutations of valid input. `FUZZ_SECONDS=120 cargo test --lib parsers` runs each for that long, with fresh seeds.
 
+use std::io::{BufRead, Read};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -8,16 +9,20 @@ use chrono_tz::Tz;
 use fastrand::Rng;
 
 use super::bag::Bag;
+use super::warc;
 use crate::access::wording::{self, Wording};
 use crate::access::{self, AccessFacts, Caller, Policy, Rule, ticket};
-use crate::archive::{self, bag, paths};
+use crate::archive::{self, Span, bag, paths};
 use crate::config::Config;
+use crate::crawl::{self, http::Head};
 use crate::formats::{Format, LinkedWorks, Record, iiif};
 use crate::media::request::ImageRequest;
 use crate::oai::token::Position;
 use crate::picture::{self, Size};
 use crate::read::{self, Depth, ReadError};
+use crate::replay::rewrite::{self, Kind, Urls};
 use crate::web::range::{self, Range};
+use crate::work::File;
 use crate::{limits, text};
 
 const ODD: [&str; 24] = [
@@ -269,5 +274,94 @@ fn a_damaged_tiff_gives_pixels_or_a_cause() {
             Err(cause) => assert_ne!(cause, picture::DECODER_FAILED),
         }
         decoded.is_ok()
+    });
+}
+
+impl crawl::Scratch for Vec<u8> {
+    fn contents(&mut self) -> std::io::Result<Span> {
+        Ok(Span::of_bytes(self.clone().into()))
+    }
+}
+
+/// The index of a crawl, and the payloads that it has for `http://a.example/{name}`.
+fn replayed(crawl: &[u8], names: impl IntoIterator<Item = usize>) -> (crawl::Summary, Vec<Vec<u8>>) {
+    let (file, bytes, mut index) = (File::default(), Span::of_bytes(crawl.to_vec().into()), Vec::new());
+    crawl::build(&crawl::Subject { file: &file, bytes: &bytes, neighbours: &[], reached: &0.into() }, &mut index)
+        .unwrap();
+    let index = Span::of_bytes(index.into());
+    let (contents, mut payloads) = (crawl::Contents::read(&index).unwrap(), Vec::new());
+    for name in names {
+        for slot in contents.of_url(&index, &format!("http://a.example/{name}").parse().unwrap()).unwrap() {
+            if let crawl::Content::Response(block) = slot.capture(&index).unwrap().content {
+                payloads.extend(payload_in(block.open(if block.is_copy { &index } else { &bytes }).unwrap()));
+            }
+        }
+    }
+    (contents.summary, payloads)
+}
+
+fn payload_in(mut response: Box<dyn BufRead>) -> Option<Vec<u8>> {
+    let (head, mut payload) = (Head::read(&mut response).ok()?.filter(|head| head.length > 0)?, Vec::new());
+    crawl::payload::open(&head, response, 1 << 20).unwrap().read_to_end(&mut payload).ok().map(|_| payload)
+}
+
+#[test]
+fn an_index_of_many_runs_finds_each_capture() {
+    let page =
+        |name: usize| warc::page(&format!("http://a.example/{}", name % 500), "20080101000000", name.to_string());
+    let (summary, payloads) = replayed(&(0..1000).flat_map(page).collect::<Vec<_>>(), 0..501);
+    let expected: Vec<_> =
+        (0..500).flat_map(|name| [name, name + 500]).map(|name| name.to_string().into_bytes()).collect();
+    assert_eq!((summary.captures, summary.fault_count, payloads), (1000, 0, expected));
+}
+
+#[test]
+fn any_crawl_gives_captures_or_a_finding() {
+    let block = |name| format!("HTTP/1.1 200 OK\r\nContent-Type: text/html\r\n\r\npayload {name}");
+    let url = |name| format!("http://a.example/{name}");
+    let warcs =
+        [0, 1, 2, 3].map(|name| warc::record("response", &url(name), "20080101000000", "", block(name).as_bytes()));
+    let mut arcs = vec![warc::arc_record("filedesc://a.arc", "20080101000000", "1 0 Invented\n")];
+    arcs.extend([0, 1, 2, 3].map(|name| warc::arc_record(&url(name), "20080101000000", &block(name))));
+    let seeds =
+        [warcs.concat(), warc::gzip_each(&warcs), warc::gzip(warcs.concat()), arcs.concat(), warc::gzip_each(&arcs)];
+    fuzz(3000, 60, mutate, &seeds, |bytes| {
+        let (summary, payloads) = replayed(bytes, 0..4);
+        assert!(summary.captures > 0 || !summary.findings("crawl").is_empty());
+        payloads.iter().filter(|payload| payload.len() == 9 && payload.starts_with(b"payload ")).count() >= 2
+    });
+}
+
+#[test]
+fn any_archived_answer_gives_a_payload_or_is_passed_over() {
+    let answer =
+        |fields: &str, payload: &[u8]| [format!("HTTP/1.1 200 OK\r\n{fields}\r\n\r\n").as_bytes(), payload].concat();
+    let seeds = [
+        answer("Transfer-Encoding: chunked", b"5\r\nhello\r\nA;x\r\n0123456789\r\n0\r\n\r\n"),
+        answer("Content-Encoding: gzip", &warc::gzip("hello, hello")),
+        answer("Content-Encoding: deflate,\r\n br", b"\x40\x00\x10hello\x03"),
+        b"HTTP/1.1 100 Continue\n\nHTTP/1.0 302\nLocation: /a\n\n".to_vec(),
+    ];
+    fuzz(5000, 50, mutate, &seeds, |bytes| payload_in(Box::new(std::io::Cursor::new(bytes.to_vec()))).is_some());
+}
+
+#[test]
+fn any_text_can_be_rewritten_and_a_script_is_only_added_to() {
+    let seeds = [
+        "<base href=/a/><a href='http://b.example/' onclick='top.a()'><img srcset='/a 1x, //b 2x' style='a:url(../../x)'>",
+        "<meta http-equiv=refresh content='1;url=/a'><style>@import '/a';</style><script>top.b()</script>",
+        "if (top != self) new top.A(/[/]'/, \"top.frames\", `\\``) // top.\n/* top. */",
+        "a{b:url( '/c')} @import \"//d\";",
+    ];
+    let urls = Urls::new("/1/", "http://a.example/b/c/d/e/f/g".parse().unwrap(), None);
+    fuzz(3000, 50, mutate, &seeds, |bytes| {
+        let changed = [Kind::Html, Kind::Css, Kind::Script].map(|kind| {
+            let mut output = Vec::new();
+            rewrite::rewrite(kind, &urls, &[], &mut &bytes[..], &mut output).unwrap();
+            let mut rest = output.iter();
+            assert!(kind != Kind::Script || bytes.iter().all(|byte| rest.any(|kept| kept == byte)));
+            output != bytes
+        });
+        changed.contains(&true)
     });
 }

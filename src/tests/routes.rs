@@ -8,9 +8,9 @@ use actix_web::test::TestRequest;
 use futures_util::FutureExt;
 use tempfile::TempDir;
 
-use super::bag;
 use super::book::Book;
 use super::server::{Answer, CAMPUS_NETWORK, Server};
+use super::{bag, warc};
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::formats::Format;
@@ -47,6 +47,7 @@ fn shelve(folder: &TempDir, id: &str, rule: &str) {
     let listing = format!("<fileMap><file name='hidden-{id}.txt'><size>1</size></file></fileMap>");
     let text = format!("<alto><Page><TextLine><String CONTENT='hidden-{id}'/></TextLine></Page></alto>");
     let book = Book::new(id, rule, 1)
+        .file("web", "crawl.warc", warc::page("http://a.example/", "20080101000000", format!("hidden-{id}")))
         .beside("alto/1.xml", text)
         .file(
             "source",
@@ -59,8 +60,10 @@ fn shelve(folder: &TempDir, id: &str, rule: &str) {
 
 fn serve(folder: &TempDir) -> Server {
     let settings = folder.path().join("m.toml");
-    std::fs::write(&settings, format!("[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']"))
-        .unwrap();
+    let text =
+        format!("[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']\n[replay]\nruffle = '.'");
+    std::fs::write(&settings, text).unwrap();
+    std::fs::write(folder.path().join("ruffle.js"), "").unwrap();
     let gateway = Gateway::open(Config::load(Some(&settings), &[], Vec::new()).unwrap(), Clock::system()).unwrap();
     gateway.sync(&Blocking::in_test());
     Server::new(Arc::new(gateway))
@@ -70,26 +73,37 @@ fn values_of(segment: &str) -> Vec<&str> {
     match segment {
         "{id}" => vec!["ID"],
         "{number}" => vec!["1"],
-        "{name}" => vec!["default.jpg", "thumb.jpg", "card.jpg", "site.css"],
+        "{name}" => vec!["default.jpg", "thumb.jpg", "card.jpg", "site.css", "ruffle.js"],
         "{region}" => vec!["full"],
         "{size}" => vec!["max"],
         "{rotation}" => vec!["0"],
         "{path:.+}" => vec!["1.png", "alto/1.xml", "hidden-ID.zip"],
+        "{capture:.+}" | "{capture:.*}" => vec!["2008/http://a.example/", "2008id_/http://a.example/"],
+        "{url:.+}" => vec!["http://a.example/"],
         "{record}" => Format::all().map(|format| format.file).collect(),
         literal => vec![literal],
     }
 }
 
+fn ask(server: &Server, route: &Route, example: &str, id: &str, on_campus: bool) -> Answer {
+    let mut request = TestRequest::with_uri(&example.replace("ID", id));
+    if route.host == Host::Work {
+        let base = server.app.config().replay.as_ref().unwrap().base_of(id);
+        request = request.insert_header(("host", base.trim_start_matches("http://")));
+    }
+    server.runner.block_on(server.send(request, on_campus))
+}
+
 /// The addresses of a row that work for a free work, with `ID` for its ID.
 fn examples(server: &Server, route: &Route) -> Vec<String> {
-    const QUERIES: &[&str] = &["?query=hidden&q=title&id=ID", "?verb=ListRecords&metadataPrefix=mets"];
+    const QUERIES: &[&str] = &["", "?query=hidden&q=title&id=ID", "?verb=ListRecords&metadataPrefix=mets"];
     let mut paths = vec![String::new()];
     for segment in route.path.split('/').skip(1) {
         let longer = |path: &String| Vec::from_iter(values_of(segment).iter().map(|value| format!("{path}/{value}")));
         paths = paths.iter().flat_map(longer).collect();
     }
     let all = paths.iter().flat_map(|path| QUERIES.iter().map(move |query| format!("{path}{query}")));
-    let working: Vec<_> = all.filter(|url| server.get(&url.replace("ID", "free"), false).status < 400).collect();
+    let working: Vec<_> = all.filter(|url| ask(server, route, url, "free", false).status < 400).collect();
     assert!(!working.is_empty(), "{} needs an example that works", route.path);
     working
 }
@@ -100,28 +114,28 @@ fn every_rule_holds_on_every_route() {
     RULES.iter().for_each(|(id, rule, _)| shelve(&folder, id, rule));
     let server = serve(&folder);
     let mut shown = 0;
-    for route in ROUTES.iter().filter(|route| route.host == Host::Public) {
+    for route in ROUTES.iter().filter(|route| route.host != Host::Staff) {
         let is_of_a_work = matches!(route.shows, Shows::Description | Shows::Content);
-        assert_eq!(route.path.contains("{id}"), is_of_a_work, "{}", route.path);
+        assert!(route.host == Host::Work || route.path.contains("{id}") == is_of_a_work, "{}", route.path);
         for (example, &(id, _, reach)) in
             examples(&server, route).iter().flat_map(|example| RULES.iter().map(move |rule| (example, rule)))
         {
-            let url = example.replace("ID", id);
+            let url = format!("{example} of {id}");
             // The campus goes first, so that the caches hold what the public must not get.
-            let [on_campus, at_home] = [true, false].map(|on_campus| server.get(&url, on_campus));
+            let [on_campus, at_home] = [true, false].map(|on_campus| ask(&server, route, example, id, on_campus));
             check(route, &url, reach, &on_campus, true);
             check(route, &url, reach, &at_home, false);
             if on_campus.header("cache-control").starts_with("public") {
                 assert!(on_campus.text == at_home.text, "{url} is public, but the campus gets more");
             }
             if reach == Reach::Nobody && is_of_a_work {
-                let unknown = server.get(&example.replace("ID", "unknown"), true);
+                let unknown = ask(&server, route, example, "unknown", true);
                 assert!(on_campus.status == 404 && on_campus.text == unknown.text, "{url}");
             }
             shown += usize::from(on_campus.text.contains("hidden-domain"));
         }
     }
-    assert!(shown >= 4, "the marks that a leak is known by must show where they may");
+    assert!(shown >= 14, "the marks that a leak is known by must show where they may");
 }
 
 fn check(route: &Route, url: &str, reach: Reach, answer: &Answer, on_campus: bool) {

@@ -5,6 +5,7 @@ mod beside;
 mod identity;
 mod oai;
 mod parts;
+mod replay;
 mod rescan;
 mod search;
 mod time;

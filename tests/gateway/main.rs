@@ -6,6 +6,7 @@ mod contract;
 mod support;
 
 mod check;
+mod crawls;
 mod description;
 mod files;
 mod images;
@@ -15,6 +16,7 @@ mod operation;
 mod pages;
 mod probe;
 mod reading;
+mod replay;
 mod restart;
 mod rights;
 mod sources;

@@ -2,6 +2,8 @@
 
 pub mod bag;
 pub mod book;
+pub mod replay;
+pub mod warc;
 
 use std::fs::{self, File};
 use std::net::IpAddr;
