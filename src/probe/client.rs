@@ -55,6 +55,15 @@ impl Client {
             // Plain HTTP must work on a machine that has no certificates.
             builder = builder.tls_certs_only([]);
         }
+        // Browsers take every name below localhost for this machine, and many resolvers do not.
+        if let Some(host) = url::Url::parse(base)
+            .ok()
+            .as_ref()
+            .and_then(|url| url.host_str())
+            .filter(|host| host.ends_with(".localhost"))
+        {
+            builder = builder.resolve(host, (std::net::Ipv4Addr::LOCALHOST, 0).into());
+        }
         let http = builder.user_agent(concat!("metsgate-probe/", env!("CARGO_PKG_VERSION"))).build();
         Ok(Self { http: http.map_err(|error| network::explain(&error))?, base: base.into(), started: Instant::now() })
     }

@@ -1,6 +1,7 @@
 //! Checks a deployed gateway from outside: harvests as Europeana's Metis does, and opens works as the DFG-Viewer does.
 
 mod client;
+mod replay;
 
 use roxmltree::{Document, Node};
 
@@ -70,7 +71,8 @@ impl Probe {
         self.step(Self::post)?;
         self.step(Self::harvest)?;
         self.step(Self::open_works)?;
-        self.step(Self::restricted_works)
+        self.step(Self::restricted_works)?;
+        self.step(Self::replay)
     }
 
     /// Asks OAI-PMH and reads the answer. `noRecordsMatch` is no fault.
@@ -263,7 +265,7 @@ impl Probe {
             part.status != 206 || part.body.len() != 1 || !part.header("content-range").starts_with("bytes 0-0/")
         };
         if self.fetch(route, Some("bytes=0-0"))?.is_some_and(is_lost) {
-            self.fault("range", format!("{route} ignores a range request, so screencasts cannot seek and crawls cannot replay. Let the proxy pass on Range and Content-Range."));
+            self.fault("range", format!("{route} ignores a range request, so screencasts cannot seek and outside players cannot read crawls. Let the proxy pass on Range and Content-Range."));
         }
         Ok(())
     }

@@ -60,8 +60,8 @@ fn redirect_if(applies: bool, head: String) -> String {
 fn the_probe_finds_each_fault_that_it_names() {
     let bags = [Bag::new("a", "Free"), Bag::new("b", "Free"), Bag::new("domain", "Domain")];
     let sound = probe(&bags, None, |head| head);
-    assert!(sound.code == 0 && sound.out.matches("ok  ").count() == 5, "{}", sound.out);
-    let faults: [(Fault, &str); 16] = [
+    assert!(sound.code == 0 && sound.out.matches("ok  ").count() == 6, "{}", sound.out);
+    let faults: [(Fault, &str); 19] = [
         (|head| without(head, "access-control-allow-origin"), "has lost its CORS header"),
         (
             |head| head.replace("allow-origin: *", "allow-origin: *\r\naccess-control-allow-origin: *"),
@@ -79,6 +79,15 @@ fn the_probe_finds_each_fault_that_it_names() {
         (|head| head.replace("%3Ab ", "%3Aa "), "gives another record"),
         (|head| head.replace("&metadataPrefix", "&lost"), "answers with the error badArgument"),
         (|head| head.replace("GET /oai", "GET /robots.txt"), "does not answer with OAI-PMH"),
+        (
+            |head| head.replace(".replay.localhost", if head.starts_with("GET") { "" } else { ".replay.localhost" }),
+            "with its Host header",
+        ),
+        (|head| without(head, "content-security-policy"), "has lost its Content-Security-Policy"),
+        (
+            |head| if head.contains("host: domain-") { head.replace("192.0.2.1", "127.0.0.2") } else { head },
+            "X-Forwarded-For for the replay hosts too",
+        ),
         (|head| head.replace("200 OK", "503 Busy"), "the first sync has not ended"),
         (
             |head| {

@@ -1,6 +1,7 @@
 use std::fs;
 use std::process::Command;
 
+use crate::support::replay::crawled;
 use crate::support::*;
 use crate::{Running, free_port};
 
@@ -16,17 +17,33 @@ pub fn nginx(site: &Site, http: &str) -> Command {
     command
 }
 
-/// Runs the gateway behind an example from `deploy/`, unchanged but for the gateway's port.
-fn behind(example: &str, proxy: impl Fn(&Site, u16, &str) -> Command) {
-    let awkward = Bag::new("free", "Free").file("source code", "data/Größe #1 50%.txt", "awkward");
-    let (mut site, port) = (Site::with(&[awkward, Bag::new("domain", "Domain")]), free_port());
+/// Runs the gateway behind a server's two examples from `deploy/`, unchanged but for the gateway's port.
+fn behind(name: &str, proxy: impl Fn(&Site, u16, [String; 2]) -> Command) {
+    const ARCHIVED: &str = "http://a.example/a%2Fb//c%20d?e=http://f";
+    let capture = warc::page(ARCHIVED, "20080101000000", "archived");
+    let awkward = crawled("free", "Free", capture.clone()).file("source code", "data/Größe #1 50%.txt", "awkward");
+    let (mut site, port) =
+        (Site::with(&[awkward, Bag::new("domain", "Domain").file("crawl", "data/site.warc", capture)]), free_port());
     let base = format!("http://127.0.0.1:{port}/net");
+    site.set("replay.base_url", &format!("http://{{work}}.replay.localhost:{port}"));
     let server = site.set("server.base_url", &base).set("server.trusted_proxies", "127.0.0.1").serve();
-    let example = fs::read_to_string(project(example)).unwrap().replace("http://127.0.0.1:8080", &server.url);
-    let _proxy = Running::start(&mut proxy(&site, port, &example), port);
+    let example = |part| {
+        fs::read_to_string(project(&format!("deploy/{name}{part}.conf")))
+            .unwrap()
+            .replace("http://127.0.0.1:8080", &server.url)
+    };
+    let _proxy = Running::start(&mut proxy(&site, port, ["", "-replay"].map(example)), port);
 
     let report = site.ok(&["probe", &base]);
     assert!(report.contains("1 restricted work, and none is open") && report.contains("0 faults"), "{report}");
+    assert!(report.contains("was refused at those of 1 restricted work"), "{report}");
+    let replayed = |id, from| {
+        let request =
+            client(from).get(format!("http://127.0.0.1:{port}/2id_/{ARCHIVED}")).header("x-forwarded-for", "127.0.0.2");
+        let request = request.header("host", server.host_of(id, CAMPUS).trim_start_matches("http://"));
+        eventually("the index", || Some(send(request.try_clone().unwrap()).status).filter(|status| *status != 503))
+    };
+    assert_eq!([replayed("free", HOME), replayed("domain", CAMPUS), replayed("domain", HOME)], [200, 200, 403]);
     let get = |from, route: &str| client(from).get(format!("{base}{route}"));
     assert_eq!(send(get(CAMPUS, &crawl("domain"))).text(), "secret of Title domain.");
     assert_eq!(send(get(PROXY, &crawl("domain"))).status, 403);
@@ -40,14 +57,24 @@ fn behind(example: &str, proxy: impl Fn(&Site, u16, &str) -> Command) {
 
 #[test]
 fn the_nginx_example_passes_the_probe_and_keeps_the_campus_rule() {
-    behind("deploy/nginx.conf", |site, port, example| {
-        nginx(site, &format!("server {{ listen 127.0.0.1:{port};\n{example} }}"))
+    behind("nginx", |site, port, [gateway, replay]| {
+        let listen = format!("listen 127.0.0.1:{port};");
+        nginx(
+            site,
+            &format!(
+                "server {{ {listen}\n{gateway} }} server {{ {listen} server_name *.replay.localhost;\n{replay} }}"
+            ),
+        )
     });
 }
 
 #[test]
 fn the_apache_example_passes_the_probe_and_keeps_the_campus_rule() {
-    behind("deploy/apache.conf", |site, port, example| {
+    behind("apache", |site, port, [gateway, replay]| {
+        let host = |alias: &str, example: &str| {
+            format!("<VirtualHost *:{port}>\nServerName {alias}\nServerAlias *.{alias}\n{example}</VirtualHost>\n")
+        };
+        let example = host("gateway.localhost", &gateway) + &host("replay.localhost", &replay);
         let modules = ["mpm_event", "authz_core", "alias", "headers", "proxy", "proxy_http"]
             .map(|name| format!("LoadModule {name}_module /usr/lib/apache2/modules/mod_{name}.so\n"));
         let main = format!(
