@@ -4,6 +4,7 @@ import csv
 import hashlib
 import json
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -44,7 +45,7 @@ def digest(folder: Path) -> dict[Path, str]:
 
 
 def served_archives() -> Checks:
-    archives = {SHARED / "corpus/dla-tool": 7, SHARED / "corpus/dla-profile": 7, ROOT / "samples": 8}
+    archives = {SHARED / "corpus/dla-tool": 7, SHARED / "corpus/dla-profile": 7, ROOT / "samples": 9}
     for archive, works in archives.items():
         before = digest(archive)
         with gateway([archive]) as server:
@@ -108,8 +109,28 @@ def images() -> Checks:
     )
 
 
+def crawls() -> Checks:
+    with (SHARED / "corpus/crawls/expected.tsv").open(encoding="utf-8") as lines:
+        rows = list(csv.DictReader(lines, delimiter="\t", quoting=csv.QUOTE_NONE))
+    names = sorted({row["file"] for row in rows})
+    with tempfile.TemporaryDirectory() as archive:
+        for number, name in enumerate(names):
+            folder = Path(archive) / str(number)
+            folder.mkdir()
+            shutil.copyfile(SHARED / "corpus/crawls" / name, folder / name)
+            files = f"<fileSec><fileGrp USE='crawl'><file><FLocat href='{name}'/></file></fileGrp></fileSec>"
+            (folder / "mets.xml").write_text(f"<mets OBJID='w{number}'>{files}</mets>")
+        with gateway([Path(archive)], {"access.missing": "free"}) as server:
+            for row in rows:
+                host = server.work_host(f"w{names.index(row['file'])}")
+                status, payload = server.get(f"/{row['timestamp']}id_/{row['url']}", host)
+                found = (str(status), hashlib.sha1(payload).hexdigest())
+                yield f"{row['url']} in {row['file']} gives {found}", found == (row["status"], row["sha1"])
+
+
 def main() -> int:
-    results = [result for checks in (served_archives, mets_files, packages, bags, images) for result in checks()]
+    parts = (served_archives, mets_files, packages, bags, images, crawls)
+    results = [result for checks in parts for result in checks()]
     failures = [name for name, holds in results if not holds]
     for name in failures:
         print(f"FAILED: {name}")

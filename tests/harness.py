@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlsplit
 
 ROOT = Path(__file__).resolve().parents[1]
 BINARY = os.environ.get("BINARY", str(ROOT / "target/debug/metsgate"))
@@ -52,6 +53,16 @@ class Server:
         if status != 200:
             raise RuntimeError(f"{route} answers {status}")
         return body
+
+    def work_host(self, work: str) -> dict[str, str]:
+        """The header that leads to a work's captures, once they are indexed."""
+        connection = self.connect()
+        connection.request("GET", f"/works/{work}/replay/1id_/http://a.example/")
+        header = {"Host": urlsplit(connection.getresponse().headers["Location"]).netloc}
+        connection.close()
+        while b"<progress" in self.get("/", header)[1]:
+            time.sleep(0.1)
+        return header
 
 
 @contextmanager

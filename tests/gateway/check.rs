@@ -99,9 +99,9 @@ fn a_report_explains_the_verdict_the_profile_structmd_and_the_tier() {
     }
     let samples = site.ok(&["check", "--fixity", project("samples").to_str().unwrap()]);
     assert!(
-        samples.contains("9 packages checked, 0 with errors")
+        samples.contains("10 packages checked, 0 with errors")
             && !samples.contains("warning[")
-            && samples.matches("metadata tier C").count() == 8,
+            && samples.matches("metadata tier C").count() == 9,
         "{samples}"
     );
 }
