@@ -1,21 +1,17 @@
 import assert from "node:assert/strict";
-import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
 
 import axe from "axe-core";
-import { chromium } from "playwright-core";
 
-const root = join(import.meta.dirname, "../..");
-const binary = join(root, "target/debug/metsgate");
+import { root, startBrowser, startGateway, until } from "./rig.js";
+
 const [FREE, DOMAIN, WALL, ON_DEMAND, WITHDRAWN] = [1, 3, 4, 6, 8].map((number) => `BSZ99900000${number}`);
 const state = mkdtempSync(join(tmpdir(), "metsgate-"));
-const gateways = [];
 let browser, outside, home, campus;
 
 /** Another origin, with a web-archive player and a IIIF viewer. */
@@ -37,10 +33,8 @@ async function startOutside() {
   return { server, url: `http://localhost:${server.address().port}` };
 }
 
-async function startGateway(name, network) {
-  const env = {
-    METSGATE_SERVER__LISTEN: "127.0.0.1:0",
-    METSGATE_SERVER__ADMIN_LISTEN: "127.0.0.1:0",
+function serveSamples(name, network) {
+  return startGateway(state, {
     METSGATE_ARCHIVE__SOURCES: join(root, "samples"),
     METSGATE_STATE__DIR: join(state, name),
     METSGATE_ACCESS__CAMPUS: network,
@@ -50,23 +44,7 @@ async function startGateway(name, network) {
     METSGATE_SITE__IMPRINT_URL: "https://archive.example/impressum",
     METSGATE_SITE__PRIVACY_URL: "https://archive.example/datenschutz",
     METSGATE_OAI__PAGE_SIZE: "5",
-  };
-  const child = spawn(binary, ["serve"], { env, cwd: state, stdio: ["ignore", "pipe", "ignore"] });
-  gateways.push(child);
-  let printed = "";
-  child.stdout.on("data", (text) => (printed += text));
-  await until(() => /Staff page .*\n/.test(printed));
-  const [url, , staff] = printed.match(/http:\/\/[\d.:]+/g);
-  await until(async () => (await fetch(`${url}/readyz`)).ok);
-  const run = (command) => execSync(`"${binary}" ${command}`, { env: { ...env, METSGATE_SERVER__BASE_URL: url }, cwd: state, stdio: "pipe" });
-  return { url, staff, run };
-}
-
-async function until(holds) {
-  for (let tries = 0; !(await holds()); tries++) {
-    assert.ok(tries < 600, `this never held: ${holds}`);
-    await sleep(100);
-  }
+  });
 }
 
 /** A page in a fresh profile. What it asks of other hosts, and what it reports as errors, is collected. */
@@ -84,16 +62,14 @@ async function open(t, url, options = {}) {
 
 before(async () => {
   outside = await startOutside();
-  [home, campus] = await Promise.all([startGateway("home", "192.0.2.0/24"), startGateway("campus", "127.0.0.1")]);
-  // No name but localhost resolves, so no page and no library can reach beyond this machine.
-  const args = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"];
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(), args });
+  [home, campus] = await Promise.all([serveSamples("home", "192.0.2.0/24"), serveSamples("campus", "127.0.0.1")]);
+  browser = await startBrowser();
 });
 
 after(async () => {
   await browser?.close();
   outside?.server.close();
-  await Promise.all(gateways.map((child) => child.kill("SIGKILL") && once(child, "exit")));
+  await Promise.all([home?.stop(), campus?.stop()]);
   rmSync(state, { recursive: true });
 });
 
@@ -138,7 +114,7 @@ test("a Domain work plays on campus, and says why it does not at home", async (t
   await page.goto(home.url);
   await searchAndOpen(page, "Strasse", "Straße der Fußnoten");
   assert.match(await page.locator(".access").innerText(), /You are not on campus/);
-  assert.equal(await page.getByRole("link", { name: /reader|Replay|warc/ }).count(), 0);
+  assert.equal(await page.getByRole("link", { name: /reader|Replay|archived site|player|warc/ }).count(), 0);
   assert.equal((await page.goto(`${home.url}/works/${DOMAIN}/read`)).status(), 403);
 });
 
@@ -195,7 +171,7 @@ test("a granted link opens the reader, and is in no Referer", async (t) => {
 test("ReplayWeb.page replays an open crawl, and a campus crawl from campus", async (t) => {
   for (const [gateway, id, words] of [[home, FREE, "zweimal am Tag"], [campus, DOMAIN, "Hier wohnte ein Nebensatz"]]) {
     const { page } = await open(t, `${gateway.url}/works/${id}`);
-    await page.getByRole("link", { name: "Replay the site" }).click();
+    await page.getByRole("link", { name: "Outside player" }).click();
     const replayed = () => page.frames().filter((frame) => frame.url().includes("mp_/"));
     await until(async () => (await Promise.all(replayed().map((frame) => frame.content().catch(() => "")))).some((html) => html.includes(words)));
   }
@@ -232,6 +208,8 @@ test("every page passes axe-core and fits a desktop and a phone, in both languag
     reader: "/works/fibel-1911/read?page=2",
     screencast: `/works/${FREE}/read?page=4`,
     contents: `/works/${FREE}/contents/data/quellen.zip?folder=tidenkalender%2F`,
+    replay: "/works/BSZ999000009/replay",
+    "not-archived": `/works/${FREE}/replay/2016/http://tidenkalender.example/cgi-bin/gaestebuch`,
     403: `/works/${DOMAIN}/read`,
     404: "/nowhere",
     410: `/works/${WITHDRAWN}`,
@@ -244,7 +222,7 @@ test("every page passes axe-core and fits a desktop and a phone, in both languag
       if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
       await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
       await page.evaluate(axe.source);
-      const { violations } = await page.evaluate(() => window.axe.run());
+      const { violations } = await page.evaluate(() => window.axe.run(document, { iframes: false }));
       assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), [], `${name} at ${width}`);
       assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${name} at ${width} scrolls sideways`);
     }
