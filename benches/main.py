@@ -35,6 +35,7 @@ from measure import (
     seconds,
     sync,
 )
+from replay import replay
 from whole_library import library, million, restart_seconds
 
 WORKS = 10_000
@@ -319,6 +320,7 @@ PARTS: list[Callable[[Path], None]] = [
     library,
     million,
     crawl,
+    replay,
     overload,
     replica,
 ]

@@ -7,7 +7,7 @@ import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
@@ -31,7 +31,9 @@ def interleaved(*takers: Callable[[], float], rounds: int = ROUNDS) -> list[floa
     return [statistics.median(column) for column in zip(*results, strict=True)]
 
 
-def rate(server: Server, routes: Sequence[str], connections: int = 32) -> float:
+def rate(
+    server: Server, routes: Sequence[str], connections: int = 32, headers: Mapping[str, str] | None = None
+) -> float:
     """Requests a second by wrk, over routes chosen at random."""
     with tempfile.NamedTemporaryFile("w", suffix=".lua") as script:
         listed = ",".join(f'"{route}"' for route in routes)
@@ -42,6 +44,7 @@ def rate(server: Server, routes: Sequence[str], connections: int = 32) -> float:
         )
         script.flush()
         command = ["wrk", "-t1", f"-c{connections}", f"-d{LOAD_SECONDS}s", "-s", script.name, server.url]
+        command += [f"--header={name}: {value}" for name, value in (headers or {}).items()]
         report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     if "Non-2xx" in report:
         raise RuntimeError(report)
