@@ -24,6 +24,8 @@ pub enum Error {
         "the catalogue gave no {expected} in column {column} of an answer. Restore it from a backup, or report this."
     )]
     Column { column: usize, expected: &'static str },
+    #[error("nothing has been synced into this catalogue yet. Check state.dir and state.database_url.")]
+    Unused,
     #[error("the catalogue has lost its {0}. Restore it from a backup.")]
     Lost(&'static str),
     #[error("all connections to the catalogue are busy")]

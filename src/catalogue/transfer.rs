@@ -1,11 +1,11 @@
-//! Copies a catalogue: whole from SQLite into PostgreSQL, or into a scratch file for a rehearsal.
+//! Copies a catalogue: whole from SQLite into PostgreSQL, into a backup, or into a scratch file for a rehearsal.
 
 use std::fs;
 use std::os::unix::fs::DirBuilderExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::error::{Error, Result};
-use super::sql::Row;
+use super::sql::{Row, args};
 use super::{Address, Catalogue, SYNC_PATIENCE, Session, postgres, sqlite};
 use crate::clock::Clock;
 
@@ -56,7 +56,7 @@ impl Session {
     }
 
     /// Fills this catalogue, which has no tables yet, from one snapshot of another, in that one's format.
-    fn copy_snapshot(&mut self, from: &mut Session) -> Result<()> {
+    fn copy_snapshot(&mut self, from: &mut Session, left_out: &[&str]) -> Result<()> {
         from.connection.script(from.connection.dialect().begin_snapshot)?;
         let format = from.format()?;
         let tables = match format {
@@ -67,26 +67,24 @@ impl Session {
         self.connection.make_ready()?;
         self.transaction(|to| {
             to.create_tables(0..format)?;
-            // A sync compares records by their digests, and never reads the words.
-            let mut needed = tables.iter().filter(|table| !matches!(**table, "records" | "words"));
-            needed.try_for_each(|table| to.copy_table(from, table))
+            tables.iter().filter(|table| !left_out.contains(table)).try_for_each(|table| to.copy_table(from, table))
         })
     }
 }
 
-/// A private folder among the temporary files. It is deleted when this is dropped.
+/// A private folder for a file that is being made. It is deleted when this is dropped.
 pub struct ScratchFolder(PathBuf);
 
 impl ScratchFolder {
     pub fn new() -> Result<Self> {
-        let path = std::env::temp_dir().join(format!("metsgate-{}", uuid::Uuid::new_v4().simple()));
+        Self::within(&std::env::temp_dir(), "Set TMPDIR to a writable folder with room for a copy of the catalogue.")
+    }
+
+    fn within(folder: &Path, remedy: &'static str) -> Result<Self> {
+        let path = folder.join(format!("metsgate-{}", uuid::Uuid::new_v4().simple()));
         match fs::DirBuilder::new().mode(0o700).create(&path) {
             Ok(()) => Ok(Self(path)),
-            Err(error) => Err(Error::Database {
-                place: path.display().to_string(),
-                source: error.into(),
-                remedy: "Set TMPDIR to a writable folder with room for a copy of the catalogue.",
-            }),
+            Err(error) => Err(Error::Database { place: path.display().to_string(), source: error.into(), remedy }),
         }
     }
 }
@@ -98,6 +96,43 @@ impl Drop for ScratchFolder {
 }
 
 impl Catalogue {
+    /// Writes one moment of a catalogue, on either database, as a SQLite catalogue in the same format.
+    /// The original is only read, and `file` is replaced only by a whole copy. Returns the number of works.
+    pub fn back_up(original: &Address, file: &Path, clock: Clock) -> Result<usize> {
+        const REMEDY: &str = "Name a file in a writable folder with room for a copy of the catalogue.";
+        let mut from = match original {
+            Address::Sqlite(path) => Session::new(sqlite::Sqlite::open_to_read(path)?, clock.clone()),
+            Address::Postgres(url) => Session::new(postgres::Postgres::connect(url, SYNC_PATIENCE)?, clock.clone()),
+        };
+        if from.format()? == 0 {
+            return Err(Error::Unused);
+        }
+        let folder = ScratchFolder::within(file.parent().unwrap_or(Path::new(".")), REMEDY)?;
+        let path = folder.0.join("catalogue.sqlite");
+        let mut copy = Session::new(sqlite::Sqlite::open(&path)?, clock);
+        match original {
+            Address::Sqlite(_) => {
+                drop(copy);
+                from.run("VACUUM INTO $1", args![path.to_string_lossy().as_ref()])?;
+            }
+            Address::Postgres(_) => {
+                copy.copy_snapshot(&mut from, &[])?;
+                // Unlike closing, this reports a failure to empty the log into the file.
+                copy.connection.script("PRAGMA journal_mode = DELETE")?;
+                drop(copy);
+            }
+        }
+        let works = Session::new(sqlite::Sqlite::open_to_read(&path)?, from.clock.clone())
+            .integer("SELECT count(*) FROM works", &[])?;
+        let moved = fs::File::open(&path).and_then(|whole| whole.sync_all()).and_then(|()| fs::rename(&path, file));
+        moved.map_err(|error| Error::Database {
+            place: file.display().to_string(),
+            source: error.into(),
+            remedy: REMEDY,
+        })?;
+        Ok(works as usize)
+    }
+
     /// The original is only read, whatever its format, and need not exist. The copy is migrated.
     pub fn copy_for_rehearsal(original: &Address, folder: &ScratchFolder, clock: Clock) -> Result<Self> {
         let path = folder.0.join("catalogue.sqlite");
@@ -109,7 +144,9 @@ impl Catalogue {
             }
         };
         if let Some(mut from) = from {
-            Session::new(sqlite::Sqlite::open(&path)?, clock.clone()).copy_snapshot(&mut from)?;
+            // A sync compares records by their digests, and never reads the words.
+            Session::new(sqlite::Sqlite::open(&path)?, clock.clone())
+                .copy_snapshot(&mut from, &["records", "words"])?;
         }
         Self::open(Address::Sqlite(path), clock)
     }

@@ -98,6 +98,11 @@ enum Command {
         /// The gateway's base URL
         url: String,
     },
+    /// Copy the catalogue into one file; safe beside a running server
+    Backup {
+        /// Where to write it. An earlier backup there is replaced
+        file: PathBuf,
+    },
     /// Copy the SQLite catalogue in state.dir into the empty database at state.database_url
     Transfer,
     /// Write an annotated configuration file
@@ -116,6 +121,7 @@ fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
         Command::Serve => operate::serve(config),
         Command::Sync { allow_removals, dry_run: false, .. } => operate::sync(config, allow_removals),
         Command::Sync { allow_removals, dry_run: true, json } => operate::rehearse(config, allow_removals, json),
+        Command::Backup { file } => operate::backup(&config, &file),
         Command::Transfer => operate::transfer(&config),
         Command::Status { json } => inspect::status(&config, json),
         Command::Convert { package, format } => inspect::convert(&config, &package, format),

@@ -1,8 +1,8 @@
-//! The commands that set up and run a gateway: init, serve, sync and transfer.
+//! The commands that set up and run a gateway: init, serve, sync, transfer and backup.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::net::{SocketAddr, TcpListener};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -194,6 +194,33 @@ pub fn transfer(config: &Config) -> Outcome {
         "Copied {} with all datestamps, tombstones, blocks and grants. {} was left as it is.",
         count(works, "work"),
         path.display()
+    ));
+    Ok(())
+}
+
+/// So that a slip of the hand costs neither the catalogue itself nor any other file.
+fn refuse_to_replace(file: &Path, config: &Config) -> Outcome {
+    let Ok(mut existing) = std::fs::File::open(file) else { return Ok(()) };
+    let mut start = [0; 15];
+    let is_sqlite = existing.read_exact(&mut start).is_ok() && &start == b"SQLite format 3";
+    let cause = match file.canonicalize().ok() == config.sqlite_path().canonicalize().ok() {
+        true => "is the catalogue itself",
+        false if is_sqlite => return Ok(()),
+        false => "exists and is no earlier backup",
+    };
+    Err(Error::Refused(format!("{} {cause}. It was left as it is; name another file.", file.display())))
+}
+
+pub fn backup(config: &Config, file: &Path) -> Outcome {
+    if config.database_url.is_none() && !config.sqlite_path().exists() {
+        return Err(catalogue::Error::Unused.into());
+    }
+    refuse_to_replace(file, config)?;
+    let works = Catalogue::back_up(&config.catalogue(), file, Clock::system())?;
+    say(format!(
+        "Wrote {} with {}, and all datestamps, tombstones, blocks and grants. Keep it private.",
+        file.display(),
+        count(works, "work")
     ));
     Ok(())
 }

@@ -136,3 +136,24 @@ fn an_upgrade_that_runs_out_of_disk_at_any_point_loses_nothing_and_goes_on_later
     assert_eq!(released.restamped(&site.serve()), ["internal"]);
     assert!(fs::metadata(&catalogue).unwrap().len() < before / 2);
 }
+
+#[test]
+fn a_backup_is_private_and_replaces_nothing_but_an_earlier_backup() {
+    let site = Site::with(&[Bag::new("w", "Free")]);
+    assert!(site.run(&["backup", "copy"]).err.contains("nothing has been synced") && !site.path("state").exists());
+    site.ok(&["sync"]);
+    site.write("notes", "mine");
+    for (file, cause) in [
+        ("notes", "no earlier backup"),
+        ("archive", "no earlier backup"),
+        ("state/../state/catalogue.sqlite", "itself"),
+        ("absent/copy", "writable folder"),
+    ] {
+        let ran = site.run(&["backup", file]);
+        assert!(ran.code == 1 && ran.err.contains(cause), "{}", ran.err);
+    }
+    assert_eq!(fs::read_to_string(site.path("notes")).unwrap(), "mine");
+    assert_eq!([(); 2].map(|()| site.ok(&["backup", "copy"]).contains("with 1 work")), [true; 2]);
+    assert_eq!(std::os::unix::fs::MetadataExt::mode(&site.path("copy").metadata().unwrap()) & 0o777, 0o600);
+    assert_eq!(site.path("").read_dir().unwrap().count(), 4);
+}

@@ -52,10 +52,21 @@ fn a_transfer_keeps_every_datestamp_tombstone_block_and_grant() {
 fn a_backup_of_sqlite_restores_whole() {
     let (site, link) = with_history(on_sqlite());
     let (before, server) = (observe(&site, &link), site.serve());
-    run_tool(&site, "sqlite3", &["state/catalogue.sqlite", ".backup copy.sqlite"]);
+    assert!(site.ok(&["backup", "copy.sqlite"]).contains("4 works"));
     drop(server);
     bag::remove(&site.path("state"));
     site.write("state/catalogue.sqlite", std::fs::read(site.path("copy.sqlite")).unwrap());
+    assert!(observe(&site, &link) == before);
+}
+
+#[test]
+fn a_backup_of_postgresql_restores_whole_by_a_transfer() {
+    let (mut site, link) = with_history(Site::new());
+    let (before, server) = (observe(&site, &link), site.serve());
+    site.ok(&["backup", "copy.sqlite"]);
+    drop(server);
+    site.write("state/catalogue.sqlite", std::fs::read(site.path("copy.sqlite")).unwrap());
+    site.set("state.database_url", &new_database().unwrap()).ok(&["transfer"]);
     assert!(observe(&site, &link) == before);
 }
 
