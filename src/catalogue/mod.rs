@@ -7,6 +7,7 @@ mod error;
 mod orders;
 mod packages;
 mod postgres;
+mod postgres_tls;
 pub mod search;
 mod sql;
 mod sqlite;

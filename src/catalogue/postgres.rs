@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use rustls_platform_verifier::ConfigVerifierExt;
 use tokio::task::AbortHandle;
 use tokio_postgres::config::SslMode;
 use tokio_postgres::tls::MakeTlsConnect;
@@ -12,6 +11,7 @@ use tokio_postgres::{Client, Config, NoTls, Socket, Statement};
 use tokio_postgres_rustls::MakeRustlsConnect;
 
 use super::error::{Cause, Error, Result};
+use super::postgres_tls::{self, Transport};
 use super::sql::{Cell, Connection, Dialect, Row, SyncLock, Value};
 use crate::clock::Time;
 use crate::{hash, network};
@@ -49,11 +49,13 @@ pub struct Postgres {
 }
 
 fn failure(place: &str, source: Cause) -> Error {
-    Error::Database {
-        place: place.into(),
-        source,
-        remedy: "Check that PostgreSQL is running and that state.database_url is right.",
-    }
+    let remedy = match network::explain(&*source).contains("peer certificate") {
+        true => {
+            "Name the server's authority with sslrootcert=FILE in state.database_url, and use a host name that its certificate has."
+        }
+        false => "Check that PostgreSQL is running and that state.database_url is right.",
+    };
+    Error::Database { place: place.into(), source, remedy }
 }
 
 fn wait<T>(
@@ -73,23 +75,30 @@ where
     Ok((client, network::runtime().spawn(driver).abort_handle()))
 }
 
+/// Of several failures the first is told. A server that is silent is not waited for twice.
+fn start_as_asked(url: &str) -> std::result::Result<(Client, AbortHandle), Cause> {
+    let (url, security) = postgres_tls::split(url)?;
+    let (mut config, mut first_failure) = (url.parse::<Config>()?, None);
+    for transport in security.transports {
+        let started = match transport {
+            Transport::Plain => start(config.ssl_mode(SslMode::Disable), NoTls),
+            Transport::Tls => start(config.ssl_mode(SslMode::Require), MakeRustlsConnect::new(security.tls()?)),
+        };
+        match started {
+            Err(cause) if cause.is::<tokio_postgres::Error>() => drop(first_failure.get_or_insert(cause)),
+            outcome => return outcome,
+        }
+    }
+    Err(first_failure.unwrap_or_else(|| SILENT.into()))
+}
+
 impl Postgres {
     pub fn connect(url: &str, patience: Duration) -> Result<Self> {
         let bare = url.split('?').next().unwrap_or_default();
         let place =
             format!("postgres://{}", bare.rsplit_once('@').or(bare.split_once("://")).map_or("", |(_, rest)| rest));
         let fail = |cause: Cause| failure(&place, cause);
-        // Certificates are always verified, so these three modes are one.
-        let url = url.replace("sslmode=verify-full", "sslmode=require").replace("sslmode=verify-ca", "sslmode=require");
-        let mut config: Config = url.parse::<Config>().map_err(|error| fail(error.into()))?;
-        let connected = if config.get_ssl_mode() == SslMode::Require {
-            network::install_tls();
-            let tls = rustls::ClientConfig::with_platform_verifier().map_err(|error| fail(error.into()))?;
-            start(&mut config, MakeRustlsConnect::new(tls))
-        } else {
-            start(config.ssl_mode(SslMode::Disable), NoTls)
-        };
-        let (client, driver) = connected.map_err(fail)?;
+        let (client, driver) = start_as_asked(url).map_err(fail)?;
         let mut connection = Self { client, driver, statements: HashMap::new(), place, patience, timed_out: false };
         connection.script(SESSION)?;
         Ok(connection)

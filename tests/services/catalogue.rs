@@ -89,3 +89,42 @@ fn tls_to_postgresql_needs_a_trusted_certificate() {
     site.settings.push(("SSL_CERT_FILE".into(), cluster.certificate()));
     assert!(site.ok(&["sync"]).starts_with("1 package"));
 }
+
+#[test]
+fn every_sslmode_of_libpq_is_understood() {
+    let mut site = Site::with(&[Bag::new("w", "Free")]);
+    let (other, cluster) = (Cluster::for_site(&mut site), Cluster::for_site(&mut site));
+    let (url, own, foreign) = (database_url(&site), cluster.certificate(), other.certificate());
+    let mut connects = |host: &str, arguments: &str| {
+        let ran = site
+            .set("state.database_url", &format!("{}?{arguments}", url.replace("127.0.0.1", host)))
+            .run(&["journal"]);
+        assert!(!ran.err.contains("hush"));
+        if ran.code == 0 { Ok(()) } else { Err(ran.err) }
+    };
+    assert_eq!(
+        ["disable", "allow", "prefer"].map(|mode| connects("127.0.0.1", &format!("sslmode={mode}"))),
+        [Ok(()), Ok(()), Ok(())]
+    );
+    cluster.allow_only_tls();
+    eventually("plain connections are refused", || connects("127.0.0.1", "sslmode=disable").err());
+    for (host, arguments, refusal) in [
+        ("127.0.0.1", "connect_timeout=9".into(), ""),
+        ("127.0.0.1", "sslmode=allow".into(), ""),
+        ("127.0.0.1", "sslmode=prefer".into(), ""),
+        ("127.0.0.1", format!("sslrootcert={}&sslmode=verify-full", own.replace('/', "%2F")), ""),
+        ("localhost", format!("sslmode=verify-ca&sslrootcert={own}"), ""),
+        ("localhost", format!("sslmode=verify-full&sslrootcert={own}"), "not valid for name"),
+        ("127.0.0.1", format!("sslmode=require&sslrootcert={foreign}"), "sslrootcert=FILE"),
+        ("127.0.0.1", "sslmode=verify-full&sslrootcert=absent.pem".into(), "sslrootcert: absent.pem"),
+        ("127.0.0.1", "sslmode=always".into(), "sslmode must be"),
+    ] {
+        let outcome = connects(host, &arguments);
+        assert!(
+            outcome
+                .as_ref()
+                .map_or_else(|error| !refusal.is_empty() && error.contains(refusal), |()| refusal.is_empty()),
+            "{arguments}: {outcome:?}"
+        );
+    }
+}

@@ -31,6 +31,11 @@ impl Cluster {
         self.folder.path().join("data/server.crt").display().to_string()
     }
 
+    pub fn allow_only_tls(&self) {
+        std::fs::write(self.folder.path().join("data/pg_hba.conf"), "hostssl all all 127.0.0.1/32 trust\n").unwrap();
+        crate::signal("HUP", self.processes().split(' ').next().unwrap());
+    }
+
     /// The server's process and its children.
     pub fn processes(&self) -> String {
         let main = std::fs::read_to_string(self.folder.path().join("data/postmaster.pid"))
