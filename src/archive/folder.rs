@@ -108,7 +108,10 @@ impl Store for Folder {
         if stamp(&metadata) != expected {
             return Err(changed());
         }
-        Ok(Span::new(LocalFile { file, watched: Some(metadata.modified()?) }, metadata.len()))
+        Ok(Span::new(
+            LocalFile { file, watched: Some(metadata.modified()?), changed: Some(metadata.ctime()) },
+            metadata.len(),
+        ))
     }
 }
 
@@ -116,13 +119,14 @@ struct LocalFile {
     file: File,
     /// Set for the archive's files, which `cp` may overwrite in the middle of a download.
     watched: Option<std::time::SystemTime>,
+    changed: Option<i64>,
 }
 
 impl Span {
     /// For a file of the gateway's own, which nothing overwrites.
     pub fn of_file(file: File) -> io::Result<Self> {
         let size = file.metadata()?.len();
-        Ok(Self::new(LocalFile { file, watched: None }, size))
+        Ok(Self::new(LocalFile { file, watched: None, changed: None }, size))
     }
 }
 
@@ -134,6 +138,10 @@ impl Blob for LocalFile {
             Some(modified) if self.file.metadata()?.modified()? != modified => Err(changed()),
             _ => Ok(bytes.into()),
         }
+    }
+
+    fn changed(&self) -> Option<i64> {
+        self.changed
     }
 
     fn stride(&self) -> u64 {

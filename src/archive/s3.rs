@@ -189,7 +189,10 @@ impl Store for Bucket {
         if stamp(&object) != expected {
             return Err(changed());
         }
-        Ok(Span::new(Object { client, key, e_tag: object.e_tag }, object.size))
+        Ok(Span::new(
+            Object { client, key, e_tag: object.e_tag, changed: object.last_modified.timestamp() },
+            object.size,
+        ))
     }
 }
 
@@ -197,6 +200,7 @@ struct Object {
     client: Arc<AmazonS3>,
     key: Path,
     e_tag: Option<String>,
+    changed: i64,
 }
 
 impl Blob for Object {
@@ -204,6 +208,10 @@ impl Blob for Object {
         let range = Some((offset..offset + length as u64).into());
         let options = GetOptions { range, if_match: self.e_tag.clone(), ..Default::default() };
         wait(async { self.client.get_opts(&self.key, options).await?.bytes().await })
+    }
+
+    fn changed(&self) -> Option<i64> {
+        Some(self.changed)
     }
 
     fn stride(&self) -> u64 {

@@ -92,6 +92,10 @@ pub trait Blob: Send + Sync {
     fn read(&self, offset: u64, length: usize) -> io::Result<Bytes>;
     /// The size of read that amortises the cost of asking.
     fn stride(&self) -> u64;
+    /// By the storage's own clock, for a file of the archive.
+    fn changed(&self) -> Option<i64> {
+        None
+    }
 }
 
 impl Blob for Bytes {
@@ -126,6 +130,10 @@ impl Span {
     pub fn part(&self, offset: u64, size: u64) -> Self {
         let offset = offset.min(self.size);
         Self { blob: self.blob.clone(), start: self.start + offset, size: size.min(self.size - offset) }
+    }
+
+    pub fn changed(&self) -> Option<i64> {
+        self.blob.changed()
     }
 
     pub fn bytes(&self) -> io::Result<Bytes> {

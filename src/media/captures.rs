@@ -112,7 +112,7 @@ impl Delivery {
     ) -> Result<Replayed, Unavailable> {
         let stored = &memento.stored;
         let holder = match stored.block {
-            Some(block) if block.is_copy => self.check(&stored.file).await.map(|()| stored.index.clone())?,
+            Some(block) if block.is_copy => self.check(&stored.file).await.map(|_| stored.index.clone())?,
             _ => self.file(&stored.file).await?,
         };
         let block = stored.block.unwrap_or(Block::whole(&holder));

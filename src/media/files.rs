@@ -7,6 +7,7 @@ use super::delivery::{Delivery, Media};
 use super::keys::{derived, key_of, version_of};
 use crate::access::OpenFile;
 use crate::archive::{Member, Place, Span, fixity, unpack_each};
+use crate::clock::Time;
 use crate::finding;
 use crate::limits::MB;
 use crate::unavailable::Unavailable;
@@ -103,14 +104,14 @@ impl Media {
 }
 
 impl Delivery {
-    /// Whether the file could be served, without unpacking it.
-    pub async fn check(&self, file: &OpenFile) -> Result<(), Unavailable> {
+    /// Whether the file could be served, without unpacking it. Returns when it or its container last changed.
+    pub async fn check(&self, file: &OpenFile) -> Result<Option<Time>, Unavailable> {
         let file = file.clone();
         let checked = self.on_worker(move |media, blocking| {
             let member = member_of(&file)?;
             let (source, container) = media.verify(blocking, file.origin())?;
-            member.in_place(source, &container).map_err(Unavailable::of_storage)?;
-            if media.is_damaged(version_of(&file)) { Err(Unavailable::Damaged) } else { Ok(()) }
+            let holder = member.in_place(source, &container).map_err(Unavailable::of_storage)?.unwrap_or(container);
+            if media.is_damaged(version_of(&file)) { Err(Unavailable::Damaged) } else { Ok(holder.changed()) }
         });
         checked.await
     }

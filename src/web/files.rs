@@ -8,8 +8,9 @@ use serde::Deserialize;
 
 use super::admitted::Opened;
 use super::body::Body;
+use super::conditions::Validators;
 use super::error::Error;
-use super::reply::{self, Reply};
+use super::reply::Reply;
 use crate::archive::paths;
 use crate::work::{File, media_type};
 use crate::{links, media, text};
@@ -24,10 +25,9 @@ pub struct FilePath {
 
 pub async fn download(work: Opened, path: Path<FilePath>, request: HttpRequest) -> Result<Reply, Error> {
     let file = work.file(&path.path)?;
-    let version = media::version_of(&file);
+    let validators = Validators { version: media::version_of(&file), changed: work.delivery().check(&file).await? };
     // Nobody should wait for gigabytes to be unpacked only to learn their size.
-    let body = if request.method() == Method::HEAD || reply::is_unchanged(&request, version) {
-        work.delivery().check(&file).await?;
+    let body = if request.method() == Method::HEAD || validators.verdict(&request).is_some() {
         Body::Omitted(BodySize::Sized(file.size().unwrap_or(0)))
     } else {
         work.delivery().file(&file).await?.into()
@@ -35,7 +35,7 @@ pub async fn download(work: Opened, path: Path<FilePath>, request: HttpRequest) 
     let disposition = if is_shown_by_browsers(&file) { "inline" } else { "attachment" };
     let name = links::encode(paths::name(&file.path));
     let reply = Reply::new(safe_media_type(&file).to_owned(), body)
-        .version(version)
+        .validated(validators)
         .to(&file)
         .header(header::CONTENT_DISPOSITION, format!("{disposition}; filename*=UTF-8''{name}"))
         .header(header::CONTENT_SECURITY_POLICY, content_policy(&file));

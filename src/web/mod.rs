@@ -5,6 +5,7 @@ mod advice;
 mod app;
 mod audience;
 mod body;
+mod conditions;
 mod cookies;
 mod error;
 mod extract;

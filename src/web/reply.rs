@@ -11,9 +11,11 @@ use bytes::Bytes;
 use super::app::App;
 use super::audience::Audience;
 use super::body::Body;
+use super::conditions::{Validators, text_of};
 use super::cookies;
 use super::range::{self, Range};
 use super::replay::policy;
+use crate::crawl::http_date;
 use crate::replay::Arrival;
 use crate::{hash, links};
 
@@ -28,7 +30,7 @@ pub struct Reply {
     status: StatusCode,
     audience: Audience,
     is_for_player: bool,
-    version: Option<u128>,
+    validators: Option<Validators>,
     headers: Vec<(HeaderName, HeaderValue)>,
     body: Body,
 }
@@ -77,7 +79,11 @@ impl Reply {
 
     /// Gives it an ETag, and with that conditional requests and ranges.
     pub fn version(self, version: u128) -> Self {
-        Self { version: Some(version), ..self }
+        self.validated(Validators { version, changed: None })
+    }
+
+    pub fn validated(self, validators: Validators) -> Self {
+        Self { validators: Some(validators), ..self }
     }
 
     /// A value that a header cannot hold is left out.
@@ -90,22 +96,25 @@ impl Reply {
         self
     }
 
-    /// Answers If-None-Match and Range.
+    /// Answers conditions and Range.
     fn narrowed(self, request: &HttpRequest) -> Self {
-        let Some(version) = self.version.filter(|_| self.status == StatusCode::OK) else { return self };
-        let tag = entity_tag(version);
-        let is_same_version = text_of(request, header::IF_RANGE).is_none_or(|known| known == tag);
-        let wanted = text_of(request, header::RANGE).filter(|_| is_same_version);
-        let reply = match (self.body.size(), wanted) {
-            _ if is_unchanged(request, version) => {
+        let Some(validators) = self.validators.filter(|_| self.status == StatusCode::OK) else { return self };
+        let mut reply = match (validators.verdict(request), self.body.size(), validators.range(request)) {
+            (Some(StatusCode::NOT_MODIFIED), ..) => {
                 Self { body: Body::Omitted(BodySize::None), ..self }.status(StatusCode::NOT_MODIFIED)
             }
-            (BodySize::Sized(size), Some(wanted)) => self.within(range::parse(wanted, size), size),
+            (Some(failed), ..) => {
+                Self { body: Body::default(), audience: self.audience.only_now(), ..self }.status(failed)
+            }
+            (None, BodySize::Sized(size), Some(wanted)) => self.within(range::parse(wanted, size), size),
             _ => self,
         };
+        if let Some(changed) = validators.changed {
+            reply = reply.header(header::LAST_MODIFIED, http_date(changed));
+        }
         let ranges = if reply.body.size() == BodySize::Stream { "none" } else { "bytes" };
         reply
-            .header(header::ETAG, tag)
+            .header(header::ETAG, validators.entity_tag())
             .header(header::ACCEPT_RANGES, ranges)
             .header(header::ACCESS_CONTROL_EXPOSE_HEADERS, "Content-Range, Accept-Ranges, ETag, Link")
     }
@@ -182,20 +191,4 @@ impl Responder for Reply {
         }
         response
     }
-}
-
-fn text_of(request: &HttpRequest, name: HeaderName) -> Option<&str> {
-    request.headers().get(name)?.to_str().ok()
-}
-
-fn entity_tag(version: u128) -> String {
-    format!("\"{version:x}\"")
-}
-
-/// Whether the caller has this version already.
-pub fn is_unchanged(request: &HttpRequest, version: u128) -> bool {
-    text_of(request, header::IF_NONE_MATCH).is_some_and(|known| {
-        let tag = entity_tag(version);
-        known == "*" || known.split(',').any(|known| known.trim().trim_start_matches("W/") == tag)
-    })
 }

@@ -128,7 +128,7 @@ fn preflight(request: &HttpRequest) -> Reply {
         .header(header::ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST")
         .header(
             header::ACCESS_CONTROL_ALLOW_HEADERS,
-            "Range, If-Range, If-None-Match, Content-Type, Cache-Control, X-Requested-With",
+            "Range, If-Range, If-Match, If-None-Match, If-Modified-Since, If-Unmodified-Since, Content-Type, Cache-Control, X-Requested-With",
         )
         .header(header::ACCESS_CONTROL_MAX_AGE, "300")
 }

@@ -197,3 +197,39 @@ fn killing_the_server_while_it_unpacks_or_converts_leaves_no_half_file() {
     assert!(server.get(&crawl("w")).body == bytes);
     assert_eq!(server.get("/works/w/card.jpg").image().dimensions(), (1500, 1000));
 }
+
+#[test]
+fn conditions_are_answered_in_their_order_and_head_has_no_range() {
+    const PAST: &str = "Sun, 06 Nov 1994 08:49:37 GMT";
+    let site = Site::with(&[Bag::new("domain", "Domain")]);
+    FORMS.iter().enumerate().for_each(|(number, form)| {
+        drop(site.put(&Bag::new(&format!("w{number}"), "Free"), &format!("w{number}{form}")))
+    });
+    let server = site.serve();
+    for route in (0..FORMS.len()).map(|number| crawl(&format!("w{number}"))) {
+        let whole = server.get(&route);
+        let (tag, date) = (whole.header("etag"), whole.header("last-modified"));
+        for (headers, status) in [
+            (&[("if-match", "\"other\"")][..], 412),
+            (&[("if-match", &format!("W/{tag}"))], 412),
+            (&[("if-match", &format!("\"other\", {tag}")), ("range", "bytes=1-2")], 206),
+            (&[("if-match", "*"), ("if-unmodified-since", PAST)], 200),
+            (&[("if-unmodified-since", PAST), ("if-none-match", tag)], 412),
+            (&[("if-unmodified-since", date)], 200),
+            (&[("if-unmodified-since", "no date")], 200),
+            (&[("if-modified-since", date)], 304),
+            (&[("if-modified-since", date), ("if-none-match", "\"other\"")], 200),
+            (&[("if-range", date), ("range", "bytes=1-2")], 206),
+            (&[("if-range", PAST), ("range", "bytes=1-2")], 200),
+        ] {
+            let request = headers
+                .iter()
+                .fold(server.request(HOME, &route), |request, (name, value)| request.header(*name, *value));
+            assert_eq!(send(request).status, status, "{route}: {headers:?}");
+        }
+        let head = send(client(HOME).head(format!("{}{route}", server.url)).header("range", "bytes=1-2"));
+        assert_eq!((head.status, head.header("content-length")), (200, whole.header("content-length")));
+    }
+    let failing = |route: &str| send(server.request(HOME, route).header("if-match", "\"other\"")).status;
+    assert_eq!([failing("/works/w0/mets.xml"), failing(&crawl("domain"))], [412, 403]);
+}
