@@ -1,5 +1,6 @@
 //! The configuration file's keys, and reading them with the environment's overrides.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -84,11 +85,31 @@ fn reword(message: &str) -> String {
     }
 }
 
-fn parse(path: &Path) -> Result<Table, String> {
+/// A line, unless it may hold a password.
+fn shown(line: &str) -> Cow<'_, str> {
+    let is_secret = line.contains("secret") || line.contains("://");
+    text::printable(if is_secret { line.split('=').next().unwrap_or_default() } else { line })
+}
+
+/// Windows-1251 or GBK cannot be told from Latin-1, so the operator is shown what came of the guess.
+fn warning_of_guess(path: &Path, encoding: &str, text: &str) -> Option<String> {
+    let accented = || text.lines().enumerate().filter(|(_, line)| !line.is_ascii());
+    let (index, line) =
+        accented().find(|(_, line)| !line.trim_start().starts_with('#')).or_else(|| accented().next())?;
+    let (name, number) = (path.display(), index + 1);
+    Some(format!(
+        "{name} is not UTF-8, and was read as {encoding}. Line {number} then says: {}. If that is wrong, save the file as UTF-8.",
+        shown(line)
+    ))
+}
+
+fn parse(path: &Path, warnings: &mut Vec<String>) -> Result<Table, String> {
     let name = path.display();
     let bytes = std::fs::read(path)
         .map_err(|error| format!("{name}: {error}. `metsgate init` writes a configuration file."))?;
-    let text = text::decode(&bytes, None).text.replace("\r\n", "\n").replace('\r', "\n");
+    let decoded = text::decode(&bytes, None);
+    let text = decoded.text.replace("\r\n", "\n").replace('\r', "\n");
+    warnings.extend(decoded.guessed.and_then(|encoding| warning_of_guess(path, encoding, &text)));
     // DOS editors and some copy tools pad the end.
     let text = text.trim_end_matches(['\u{1a}', '\0']).trim_start_matches('\u{feff}');
     let locate = |error: toml::de::Error| {
@@ -98,17 +119,12 @@ fn parse(path: &Path) -> Result<Table, String> {
         let hint = match () {
             _ if line.contains(['“', '”', '„', '‘', '’']) => " Use straight quotes (\").",
             _ if line.contains('\u{a0}') => " The line has a no-break space; type a plain one.",
+            _ if decoded.guessed.is_some() && !line.is_ascii() => " The file is not UTF-8; save it so.",
             _ if line.starts_with("```") => " Remove the Markdown fence.",
             _ if line.contains('\\') => " Put a value with backslashes in single quotes.",
             _ => "",
         };
-        // The line itself is shown unless it may hold a password.
-        let shown = if line.contains("secret") || line.contains("://") {
-            line.split('=').next().unwrap_or_default()
-        } else {
-            line
-        };
-        format!("{name}:{number}: {cause}.{hint}\n  line {number}: {}", text::printable(shown))
+        format!("{name}:{number}: {cause}.{hint}\n  line {number}: {}", shown(line))
     };
     toml::from_str::<File>(text).map_err(locate)?;
     toml::from_str(text).map_err(locate)
@@ -139,8 +155,12 @@ fn apply_variable(table: &Table, name: &str, text: &str) -> Result<Table, String
     Err(format!("METSGATE_{name}: {}.", reword(telling.map_or("", String::as_str))))
 }
 
-pub fn read(path: Option<&Path>, variables: impl Iterator<Item = (String, String)>) -> Result<File, String> {
-    let mut table = path.map(parse).transpose()?.unwrap_or_default();
+pub fn read(
+    path: Option<&Path>,
+    variables: impl Iterator<Item = (String, String)>,
+    warnings: &mut Vec<String>,
+) -> Result<File, String> {
+    let mut table = path.map(|path| parse(path, warnings)).transpose()?.unwrap_or_default();
     for (name, value) in variables {
         if let Some(name) = name.strip_prefix("METSGATE_").filter(|name| name.contains("__")) {
             table = apply_variable(&table, name, &value)?;

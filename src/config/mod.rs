@@ -62,6 +62,8 @@ pub struct Config {
     pub log: Log,
     /// The keys for which a placeholder stands in.
     pub placeholders: Vec<&'static str>,
+    /// For the log, which starts only once the settings are known.
+    pub warnings: Vec<String>,
     base_url_is_set: bool,
     replay_is_set: bool,
 }
@@ -157,7 +159,8 @@ impl Config {
                 beside_file
             }
         };
-        let file = file::read(path, variables.iter().cloned())?;
+        let mut warnings = Vec::new();
+        let file = file::read(path, variables.iter().cloned(), &mut warnings)?;
 
         let sources = match (archives, &file.archive.sources) {
             ([], names) => {
@@ -211,6 +214,7 @@ impl Config {
             privacy_url: file.site.privacy_url.map(|url| url.0),
             log: file.log,
             placeholders: unset.iter().filter(|(_, is_unset)| *is_unset).map(|(key, _)| *key).collect(),
+            warnings,
             base_url_is_set: file.server.base_url.is_some(),
             publisher: Publisher {
                 base_url: file.server.base_url.map(|url| url.0).unwrap_or_default(),

@@ -157,3 +157,18 @@ fn a_backup_is_private_and_replaces_nothing_but_an_earlier_backup() {
     assert_eq!(std::os::unix::fs::MetadataExt::mode(&site.path("copy").metadata().unwrap()) & 0o777, 0o600);
     assert_eq!(site.path("").read_dir().unwrap().count(), 4);
 }
+
+#[test]
+fn a_guess_at_the_encoding_of_the_configuration_is_named() {
+    let site = Site::new();
+    let warning = |encoding: &'static encoding_rs::Encoding, name: &str| {
+        site.write("metsgate.toml", encoding.encode(&format!("[owner]\nname = '{name}'")).0);
+        site.run(&["journal"]).err
+    };
+    assert!(
+        warning(encoding_rs::WINDOWS_1251, "Архив")
+            .contains("was read as windows-1252. Line 2 then says: name = 'Àðõèâ'")
+    );
+    assert!(warning(encoding_rs::GBK, "档案馆").contains("save the file as UTF-8"));
+    assert!(!warning(encoding_rs::UTF_8, "Архив").contains("UTF-8"));
+}
