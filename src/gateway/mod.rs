@@ -8,4 +8,4 @@ mod state;
 mod stored;
 
 pub use mirror::{Mirror, MirrorEntry};
-pub use state::Gateway;
+pub use state::{Gateway, Stage};

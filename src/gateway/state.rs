@@ -30,6 +30,14 @@ struct Refresher {
     failure: Option<(Instant, Arc<catalogue::Error>)>,
 }
 
+/// How far a sync has come. With several sources, it is the one that was last heard of.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    pub name: &'static str,
+    pub done: usize,
+    pub total: usize,
+}
+
 /// All that a server holds: its settings, the catalogue, the mirror of it, and the caches.
 pub struct Gateway {
     pub config: Arc<Config>,
@@ -39,6 +47,7 @@ pub struct Gateway {
     /// Private, so that every way to it takes a `Blocking`.
     catalogue: Arc<Catalogue>,
     syncer: Mutex<Syncer>,
+    stage: Arc<Mutex<Option<Stage>>>,
     mirror: RwLock<Mirror>,
     refresher: Mutex<Refresher>,
     settling: Mutex<()>,
@@ -55,8 +64,13 @@ impl Gateway {
         let (memory, config) = (Memory::new(config.memory_cache), Arc::new(config));
         let follower = Follower::new(config.clone(), clock.clone());
         let catalogue = Arc::new(Catalogue::open(config.catalogue(), clock.clone())?);
+        let stage = Arc::new(Mutex::new(None));
+        let noted = stage.clone();
+        let progress = Arc::new(move |name, done, total| *lock(&noted) = Some(Stage { name, done, total }));
+        let syncer = Syncer::new(catalogue.clone(), config.clone(), clock.clone(), Manner::Watching);
         let gateway = Self {
-            syncer: Mutex::new(Syncer::new(catalogue.clone(), config.clone(), clock.clone(), Manner::Watching)),
+            syncer: Mutex::new(syncer.with_progress(progress)),
+            stage,
             catalogue,
             media: Arc::new(Media::new(&config, memory.clone())),
             config,
@@ -133,6 +147,10 @@ impl Gateway {
     /// Whether any process has ever finished a sync of this catalogue. Until then it may lack works.
     pub fn has_synced(&self) -> bool {
         self.has_synced.load(Ordering::Acquire)
+    }
+
+    pub fn sync_stage(&self) -> Option<Stage> {
+        *lock(&self.stage)
     }
 
     pub fn ask_for_rescan_of(&self, id: &str) {
@@ -238,6 +256,7 @@ impl Gateway {
     pub fn advance_rescan(&self, blocking: &Blocking) -> catalogue::Result<Option<Report>> {
         let report = lock(&self.syncer).advance()?;
         if report.is_some() {
+            *lock(&self.stage) = None;
             self.refresh(blocking)?;
             self.has_synced.store(true, Ordering::Release);
         }

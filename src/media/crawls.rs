@@ -31,6 +31,8 @@ pub enum Indexing {
 
 /// The making of the indexes of one work's files, one after the other.
 struct Job {
+    /// Its path in its source.
+    package: String,
     /// In bytes: of all files, of those that are done, and within the one at hand.
     total: u64,
     done: AtomicU64,
@@ -58,6 +60,12 @@ fn index_key(file: &OpenFile) -> u128 {
 }
 
 impl Media {
+    /// Each package, and how many percent of its crawls have been read.
+    pub fn crawls_being_indexed(&self) -> Vec<(String, u8)> {
+        let jobs = lock(&self.jobs.0);
+        jobs.values().filter(|job| !job.end.is_closed()).map(|job| (job.package.clone(), job.percent())).collect()
+    }
+
     /// An index that cannot be read counts as absent, and is made again.
     fn indexed(&self, blocking: &Blocking, file: &OpenFile) -> Option<Indexed> {
         let key = index_key(file);
@@ -101,6 +109,7 @@ impl Delivery {
     fn start(&self, key: u128, files: Vec<OpenFile>) -> Arc<Job> {
         let total = files.iter().filter_map(|file| file.size()).sum();
         let job = Arc::new(Job {
+            package: files.first().map(|file| file.origin().path.clone()).unwrap_or_default(),
             total,
             done: 0.into(),
             reached: 0.into(),

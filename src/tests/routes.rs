@@ -17,7 +17,7 @@ use crate::formats::Format;
 use crate::gateway::Gateway;
 use crate::parallel;
 use crate::web::routes::{Host, ROUTES, Route, Shows};
-use crate::workers::{Blocking, Decode, Turn, Waiter};
+use crate::workers::{Blocking, Decode, Index, Turn, Waiter};
 
 /// Who gets what of a work.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -195,4 +195,24 @@ fn access_is_decided_again_after_a_wait_in_a_queue() {
         gateway.sync(&worker);
     });
     assert_eq!((restricted.status, restricted.header("retry-after")), (503, "5"));
+}
+
+#[test]
+fn a_crawl_that_waits_for_its_index_shows_progress_to_readers_and_staff() {
+    let folder = tempfile::tempdir().unwrap();
+    shelve(&folder, "w", "Free");
+    let server = serve(&folder);
+    let occupy = |_| {
+        let (leave, may_leave) = mpsc::channel::<()>();
+        Waiter::new(server.app.queues.clone(), None).in_turn(move |_: &Turn<Index>| may_leave.recv()).now_or_never();
+        leave
+    };
+    let occupants: Vec<_> = server.runner.block_on(async { (0..parallel::cores().max(2)).map(occupy).collect() });
+    let waiting = server.get("/works/w/replay", false);
+    assert_eq!((waiting.status, waiting.header("retry-after"), waiting.header("refresh")), (503, "3", "3"));
+    assert!(waiting.text.contains("<progress max=\"100\" value=\"0\""));
+    assert_eq!(server.app.gateway.media.crawls_being_indexed(), [("w/mets.xml".into(), 0)]);
+    drop(occupants);
+    assert!((0..30).any(|_| server.get("/works/w/replay", false).status == 200));
+    assert_eq!(server.app.gateway.media.crawls_being_indexed(), []);
 }

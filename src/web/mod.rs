@@ -10,6 +10,7 @@ mod cookies;
 mod error;
 mod extract;
 mod files;
+mod findings;
 mod harvests;
 mod iiif;
 mod images;

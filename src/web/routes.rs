@@ -3,7 +3,7 @@
 use actix_web::web::to;
 
 use super::replay::{assets, captures, entrance, memento};
-use super::{files, iiif, images, oai, pages, records, site, sru, staff};
+use super::{files, findings, iiif, images, oai, pages, records, site, sru, staff};
 
 /// A site that the server answers for. Each has its own rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,6 +81,8 @@ pub const ROUTES: &[Route] = &[
     // A form gets the page that was captured for its action, if any was.
     Route { takes_post: true, ..route(Work, "/{capture:.*}", Content, || to(captures::capture)) },
     route(Staff, "/", Nothing, || to(staff::overview)),
+    route(Staff, "/findings", Nothing, || to(findings::list)),
+    route(Staff, "/findings.csv", Nothing, || to(findings::csv)),
     route(Staff, "/metrics", Nothing, || to(staff::metrics)),
     route(Staff, "/static/{name}", Nothing, || to(site::asset)),
     route(Staff, "/logo", Nothing, || to(site::logo)),

@@ -13,12 +13,13 @@ use super::reply::Reply;
 use crate::access::WorkState;
 use crate::catalogue::{Grant, Order};
 use crate::clock::{self, Time};
-use crate::finding::Level;
+use crate::finding::{Finding, Level};
+use crate::gateway::Stage;
 use crate::sync::status::{self, Status};
 use crate::sync::{self, Report};
 use crate::workers::{self, Blocking};
 
-/// `metsgate status` has the rest.
+/// `metsgate journal` has the rest.
 const SHOWN: usize = 200;
 const WALLS_SHOWN: usize = 20;
 
@@ -29,6 +30,21 @@ struct Wall {
     title: String,
 }
 
+/// All findings of one code, with the first as an example.
+struct Group {
+    packages: usize,
+    first: Finding,
+    first_id: String,
+}
+
+/// A total of 0 is not known yet.
+struct Task {
+    name: String,
+    done: usize,
+    total: usize,
+    unit: &'static str,
+}
+
 #[derive(Template)]
 #[template(path = "staff.html")]
 struct Page<'a> {
@@ -36,8 +52,9 @@ struct Page<'a> {
     base_url: &'a str,
     states: BTreeMap<WorkState, usize>,
     last_sync: Option<Report>,
-    troubled: Vec<Status>,
-    troubled_in_all: usize,
+    under_way: Vec<Task>,
+    /// The gravest first.
+    groups: BTreeMap<(Level, String), Group>,
     walls: Vec<Wall>,
     /// The ID and title of each.
     blocked: Vec<(String, String)>,
@@ -52,7 +69,6 @@ impl Page<'_> {
     }
 
     fn add(&mut self, status: Status) {
-        let gravest = |status: &Status| status.findings.first().map(|finding| finding.level);
         *self.states.entry(status.state).or_default() += 1;
         if let Some(opens) = status.opens.clone() {
             self.walls.push(Wall { opens, id: status.id.clone(), title: status.title.clone() });
@@ -60,12 +76,24 @@ impl Page<'_> {
         if status.blocked {
             self.blocked.push((status.id.clone(), status.title.clone()));
         }
-        if gravest(&status).is_some_and(|level| level != Level::Note) {
-            self.troubled_in_all += 1;
-            self.troubled.insert(self.troubled.partition_point(|other| gravest(other) <= gravest(&status)), status);
-            self.troubled.truncate(SHOWN);
+        for alike in status.findings.chunk_by(|a, b| a.code == b.code) {
+            let new = || Group { packages: 0, first: alike[0].clone(), first_id: status.id.clone() };
+            self.groups.entry((alike[0].level, alike[0].code.clone())).or_insert_with(new).packages += 1;
         }
     }
+}
+
+fn under_way(app: &App) -> Vec<Task> {
+    let sync =
+        app.gateway.sync_stage().map(|Stage { name, done, total }| Task { name: name.into(), done, total, unit: "" });
+    let crawls = app.gateway.media.crawls_being_indexed().into_iter();
+    let crawls = crawls.map(|(package, percent)| Task {
+        name: format!("Indexing the crawls in {package}"),
+        done: percent.into(),
+        total: 100,
+        unit: " %",
+    });
+    sync.into_iter().chain(crawls).collect()
 }
 
 pub async fn overview(app: Data<App>, frame: Frame) -> Result<Reply, Error> {
@@ -79,8 +107,8 @@ fn write_overview(blocking: &Blocking, app: &App, frame: &Frame) -> Result<Reply
         base_url: app.base_url(),
         states: WorkState::ALL.iter().map(|state| (*state, 0)).collect(),
         last_sync: sync::last_report(&mut session)?,
-        troubled: Vec::new(),
-        troubled_in_all: 0,
+        under_way: under_way(app),
+        groups: BTreeMap::new(),
         walls: Vec::new(),
         blocked: Vec::new(),
         grants: session.grants()?,

@@ -214,7 +214,7 @@ test("every page passes axe-core and fits a desktop and a phone, in both languag
     404: "/nowhere",
     410: `/works/${WITHDRAWN}`,
   };
-  const urls = [...Object.entries(routes).map(([name, route]) => [name, home.url + route]), ["staff", home.staff]];
+  const urls = [...Object.entries(routes).map(([name, route]) => [name, home.url + route]), ["staff", home.staff], ["findings", `${home.staff}/findings`]];
   for (const [width, locale] of [[1280, "en-GB"], [360, "de-DE"]]) {
     const { page } = await open(t, home.url, { viewport: { width, height: 800 }, locale });
     for (const [name, url] of urls) {

@@ -172,3 +172,31 @@ fn a_guess_at_the_encoding_of_the_configuration_is_named() {
     assert!(warning(encoding_rs::GBK, "档案馆").contains("save the file as UTF-8"));
     assert!(!warning(encoding_rs::UTF_8, "Архив").contains("UTF-8"));
 }
+
+#[test]
+fn staff_get_findings_by_code_filtered_in_pages_and_as_inert_csv() {
+    let mut bags: Vec<_> = (0..120).map(|number| Bag::new(&format!("wall-{number:03}"), "Moving Wall")).collect();
+    bags.push(Bag::titled("odd", "=1+1;@SUM(A1), \"quoted\" &lt;b>", "perhaps"));
+    let site = Site::with(&bags);
+    let server = site.serve();
+    let overview = server.staff("/");
+    assert!(
+        overview.contains("error in 120 packages")
+            && overview.contains("Write the date as in")
+            && overview.contains("No sync is running")
+    );
+    let rows = |query: &str| server.staff(&format!("/findings?{query}")).matches("<li>").count();
+    let walls = "code=wall-date-unreadable";
+    assert_eq!(
+        [walls, &format!("{walls}&page=2"), &format!("{walls}&q=WALL-01"), &format!("{walls}&level=note")].map(rows),
+        [100, 20, 10, 0]
+    );
+    assert!(!server.staff("/findings?q=<b>").contains("<b>"));
+    assert_eq!(server.staff(&format!("/findings.csv?{walls}")).lines().count(), 121);
+    let csv = server.staff("/findings.csv?code=access-not-understood");
+    assert!(
+        csv.starts_with("\u{feff}\"id\",") && csv.contains(r#""odd","'=1+1;'@SUM(A1), ""quoted"" <b>","withheld""#),
+        "{csv}"
+    );
+    assert_eq!(server.get("/findings.csv").status, 404);
+}
