@@ -2,13 +2,14 @@
 
 mod console;
 mod inspect;
+mod manuals;
 mod operate;
 mod orders;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::console::{Error, Outcome};
 use self::orders::Order;
@@ -107,11 +108,19 @@ enum Command {
     Transfer,
     /// Write an annotated configuration file
     Init,
+    /// Print the script with which a shell completes these commands
+    Completions { shell: clap_complete::Shell },
+    /// Write a manual page for each command into a folder
+    ManualPages { folder: PathBuf },
 }
 
 fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
-    if let Command::Init = command {
-        return operate::init(config, &archive);
+    // These need no configuration, and a broken one must not stop them.
+    match &command {
+        Command::Init => return operate::init(config, &archive),
+        Command::Completions { shell } => return manuals::completions(Arguments::command(), *shell),
+        Command::ManualPages { folder } => return manuals::pages(Arguments::command(), folder),
+        _ => {}
     }
     let variables =
         std::env::vars_os().filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)));
@@ -135,7 +144,7 @@ fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
         Command::Grant { order, days } => orders::grant(&config, &order, days),
         Command::Revoke(order) => orders::revoke(&config, &order),
         Command::Journal => orders::journal(&config),
-        Command::Init => Ok(()),
+        Command::Init | Command::Completions { .. } | Command::ManualPages { .. } => Ok(()),
     }
 }
 

@@ -200,3 +200,12 @@ fn staff_get_findings_by_code_filtered_in_pages_and_as_inert_csv() {
     );
     assert_eq!(server.get("/findings.csv").status, 404);
 }
+
+#[test]
+fn completions_and_manual_pages_need_no_configuration() {
+    let site = Site::new();
+    site.write("metsgate.toml", "broken");
+    assert!(["bash", "zsh", "fish"].iter().all(|shell| site.ok(&["completions", shell]).contains("allow-removals")));
+    site.ok(&["manual-pages", "man"]);
+    assert!(fs::read_to_string(site.path("man/metsgate-sync.1")).unwrap().contains("removals"));
+}
