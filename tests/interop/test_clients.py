@@ -32,7 +32,7 @@ def test_sickle_harvests_every_format(server, method):
             assert single.metadata == record.metadata
             assert record.metadata["title"]
         counts[prefix] = len(set(listed))
-    assert counts == {"oai_dc": 13, "mets": 13, "mods": 13, "edm": 10}
+    assert counts == {"oai_dc": 14, "mets": 14, "mods": 14, "edm": 11}
 
 
 def test_iiif_prezi3_accepts_every_manifest(server):
