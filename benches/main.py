@@ -1,4 +1,4 @@
-"""The benchmark. It prints the rows of the table in docs/performance.md."""
+"""The benchmark. It prints each figure of docs/performance.md beside its target."""
 
 import hashlib
 import os
