@@ -7,11 +7,12 @@ use super::budget::Budget;
 use super::crawls::Jobs;
 use super::disk::Disk;
 use crate::archive::{Origin, Source, Span};
+use crate::clock::Time;
 use crate::config::Config;
 use crate::finding::Finding;
 use crate::memory::{Key, Memory};
 use crate::unavailable::Unavailable;
-use crate::workers::{self, Blocking, Job, Waiter};
+use crate::workers::{self, Batches, Blocking, Job, Waiter};
 
 /// A server's sources and caches.
 pub struct Media {
@@ -20,6 +21,7 @@ pub struct Media {
     pub(super) memory: Memory,
     pub(super) budget: Budget,
     pub(super) jobs: Jobs,
+    pub(super) checks: Batches<Option<Time>>,
     pub decodes: AtomicU64,
     pub unpacks: AtomicU64,
 }
@@ -32,6 +34,7 @@ impl Media {
             memory,
             budget: Budget::default(),
             jobs: Jobs::default(),
+            checks: Batches::default(),
             decodes: 0.into(),
             unpacks: 0.into(),
         }

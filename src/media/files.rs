@@ -80,6 +80,15 @@ impl Media {
         self.unpacked(blocking, file)
     }
 
+    fn last_change(&self, blocking: &Blocking, file: &OpenFile) -> Result<Option<Time>, Unavailable> {
+        let (source, container) = self.verify(blocking, file.origin())?;
+        let in_place = member_of(file)?.in_place(source, &container).map_err(Unavailable::of_storage)?;
+        if self.is_damaged(version_of(file)) {
+            return Err(Unavailable::Damaged);
+        }
+        Ok(in_place.unwrap_or(container).changed())
+    }
+
     fn unpacked(&self, blocking: &Blocking, file: &OpenFile) -> Result<Option<Span>, Unavailable> {
         let key = version_of(file);
         if self.is_damaged(key) {
@@ -106,14 +115,13 @@ impl Media {
 impl Delivery {
     /// Whether the file could be served, without unpacking it. Returns when it or its container last changed.
     pub async fn check(&self, file: &OpenFile) -> Result<Option<Time>, Unavailable> {
-        let file = file.clone();
-        let checked = self.on_worker(move |media, blocking| {
-            let member = member_of(&file)?;
-            let (source, container) = media.verify(blocking, file.origin())?;
-            let holder = member.in_place(source, &container).map_err(Unavailable::of_storage)?.unwrap_or(container);
-            if media.is_damaged(version_of(&file)) { Err(Unavailable::Damaged) } else { Ok(holder.changed()) }
-        });
-        checked.await
+        // A dispute does not change the version, so it cannot be left to the batch.
+        member_of(file)?;
+        let look = || {
+            let file = file.clone();
+            self.on_worker(move |media, blocking| media.last_change(blocking, &file))
+        };
+        self.media.checks.ask(version_of(file), look).await
     }
 
     pub async fn file(&self, file: &OpenFile) -> Result<Span, Unavailable> {

@@ -1,6 +1,7 @@
 //! The threads for work that blocks. Whatever waits for a disk or a database takes a [`Blocking`],
 //! and only this module makes one, so such a call from a request thread does not compile.
 
+mod batches;
 mod queues;
 
 use std::marker::PhantomData;
@@ -10,6 +11,7 @@ use std::task::{Context, Poll};
 
 use tokio::task::JoinHandle;
 
+pub use batches::Batches;
 pub use queues::{Decode, Index, Overload, Queues, Search, Turn, Unpack, Waiter};
 
 /// Proof that this thread may block. It cannot be sent to another.
