@@ -265,9 +265,13 @@ def overload(folder: Path) -> None:
                 if route.startswith(GET):
                     quick.append(time.perf_counter() - started)
                 is_deferred = answer.status in (429, 503) and answer.getheader("Retry-After") and seed % len(kinds) < 3
-                outcomes[
-                    "right" if answer.status == status and mark in body else "deferred" if is_deferred else "wrong"
-                ] += 1
+                if answer.status == status and mark in body:
+                    outcomes["right"] += 1
+                elif is_deferred:
+                    outcomes["deferred"] += 1
+                else:
+                    outcomes["wrong"] += 1
+                    print(f"Wrong: {route} gave {answer.status} and {len(body)} bytes", file=sys.stderr)
                 time.sleep(0.05)
             return outcomes
 
