@@ -157,8 +157,10 @@ fn check(route: &Route, url: &str, reach: Reach, answer: &Answer, on_campus: boo
     }
 }
 
-/// The answer to a request for a free work's card that waits for its turn while `meanwhile` runs.
-fn after_a_wait(meanwhile: impl FnOnce(&TempDir, &Gateway)) -> Answer {
+const CARD: &str = "/works/w/card.jpg";
+
+/// The answer to a request for a free work's image that waits for its turn while `meanwhile` runs.
+fn after_a_wait(route: &str, meanwhile: impl FnOnce(&TempDir, &Gateway)) -> Answer {
     let folder = tempfile::tempdir().unwrap();
     shelve(&folder, "w", "Free");
     let server = serve(&folder);
@@ -170,7 +172,7 @@ fn after_a_wait(meanwhile: impl FnOnce(&TempDir, &Gateway)) -> Answer {
             leave
         };
         let occupants: Vec<_> = (0..parallel::cores()).map(occupy).collect();
-        let mut request = pin!(server.send(TestRequest::with_uri("/works/w/card.jpg"), false));
+        let mut request = pin!(server.send(TestRequest::with_uri(route), false));
         // A request takes hold of the queues once it has been admitted.
         while Arc::strong_count(queues) == 1 {
             assert!(tokio::time::timeout(Duration::from_millis(5), &mut request).await.is_err());
@@ -184,17 +186,30 @@ fn after_a_wait(meanwhile: impl FnOnce(&TempDir, &Gateway)) -> Answer {
 #[test]
 fn access_is_decided_again_after_a_wait_in_a_queue() {
     let worker = Blocking::in_test();
-    assert_eq!(after_a_wait(|_, _| {}).status, 200);
-    let blocked = after_a_wait(|_, gateway| {
+    assert_eq!(after_a_wait(CARD, |_, _| {}).status, 200);
+    let blocked = after_a_wait(CARD, |_, gateway| {
         gateway.session(&worker).unwrap().set_blocked("w", true, "").unwrap();
         gateway.refresh(&worker).unwrap();
     });
     assert_eq!(blocked.status, 410);
-    let restricted = after_a_wait(|folder, gateway| {
+    let restricted = after_a_wait(CARD, |folder, gateway| {
         shelve(folder, "w", "Domain");
         gateway.sync(&worker);
     });
     assert_eq!((restricted.status, restricted.header("retry-after")), (503, "5"));
+}
+
+#[test]
+fn a_new_reading_under_the_same_rule_voids_content_but_no_description() {
+    let read_again = |folder: &TempDir, gateway: &Gateway| {
+        let content = || gateway.mirror().get("w").unwrap().content;
+        let before = content();
+        shelve(folder, "w", "free");
+        gateway.sync(&Blocking::in_test());
+        assert_ne!(content(), before);
+    };
+    assert_eq!(after_a_wait(CARD, read_again).status, 200);
+    assert_eq!(after_a_wait("/works/w/pages/1/default.jpg", read_again).status, 503);
 }
 
 #[test]

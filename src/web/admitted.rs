@@ -149,10 +149,14 @@ impl Admitted {
         Self::decide(&self.app, self.id(), self.credentials.clone(), self.language)
     }
 
-    /// Whether an answer that was made under one decision is right under the other.
+    /// Whether the caller may have the same under both decisions.
     pub fn agrees_with(&self, other: &Self) -> bool {
-        let state = |work: &Self| (work.entry.content, work.entry.unreadable);
-        state(self) == state(other) && self.admission == other.admission && self.parts == other.parts
+        self.admission == other.admission && self.parts == other.parts
+    }
+
+    /// Whether both decisions rest on the same reading of the package.
+    pub fn has_same_files_as(&self, other: &Self) -> bool {
+        (self.entry.content, self.entry.unreadable) == (other.entry.content, other.entry.unreadable)
     }
 
     /// Leaves the decision for `middleware::guard`, which checks it again before the answer goes out.

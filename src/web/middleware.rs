@@ -42,7 +42,9 @@ pub async fn guard(shows: Shows, request: ServiceRequest, next: Next<BoxBody>) -
 async fn confirm(earlier: &Admitted, shows: Shows, request: &HttpRequest) -> Result<(), Error> {
     earlier.app.gateway.confirm_mirror().await?;
     let current = earlier.decide_again()?;
-    if current.agrees_with(earlier) {
+    // The new rule says nothing about the old files. A description may be a moment old, as any on its way is.
+    let has_old_files = shows == Shows::Content && !current.has_same_files_as(earlier);
+    if current.agrees_with(earlier) && !has_old_files {
         return Ok(());
     }
     if shows == Shows::Content {
