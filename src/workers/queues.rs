@@ -166,7 +166,7 @@ impl Waiter {
     }
 }
 
-/// The sole right to make one thing. This is the only means by which a job is done once for many requests.
+/// The sole right to make one thing for the cache. An answer that must be fresh is shared by [`super::Batches`].
 pub struct Lead<'a> {
     waiter: &'a Waiter,
     permit: OwnedSemaphorePermit,
