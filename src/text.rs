@@ -121,29 +121,55 @@ pub enum Umlauts {
     Bare,
 }
 
+/// Chinese and Japanese have no spaces, so each sign counts as a word.
+pub fn is_sign(letter: char) -> bool {
+    ('\u{3041}'..='\u{9fff}').contains(&letter) && letter.is_alphanumeric()
+}
+
+/// The letters for which transcriptions of old prints use a private code point of MUFI's.
+pub fn ligature(letter: char) -> Option<&'static str> {
+    Some(match letter {
+        '\u{e42c}' => "a\u{364}",
+        '\u{e644}' => "o\u{364}",
+        '\u{e72b}' => "u\u{364}",
+        '\u{eada}' => "st",
+        '\u{eba2}' => "si",
+        '\u{eba6}' => "ss",
+        '\u{eba7}' => "ssi",
+        '\u{eec4}' => "ck",
+        '\u{eec5}' => "ct",
+        '\u{eedc}' => "tz",
+        '\u{f4f9}' => "ll",
+        '\u{f502}' => "ch",
+        _ => return None,
+    })
+}
+
 /// A text in lower case and without accents, with only spaces between its words, for searching and sorting.
 pub fn fold(text: &str, umlauts: Umlauts) -> String {
     let mut folded = String::with_capacity(text.len());
     let mut push = |letter: char| match letter {
         'a'..='z' | '0'..='9' => folded.push(letter),
         '\0'..='\x7f' => folded.push(' '),
-        '\u{308}' if umlauts == Umlauts::Spelt && folded.ends_with(['a', 'o', 'u']) => folded.push('e'),
+        // Old prints have a small e above the letter in place of the dots.
+        '\u{308}' | '\u{364}' if umlauts == Umlauts::Spelt && folded.ends_with(['a', 'o', 'u']) => folded.push('e'),
         'ß' => folded.push_str("ss"),
         'æ' => folded.push_str("ae"),
         'œ' => folded.push_str("oe"),
         'ø' => folded.push('o'),
         'ł' => folded.push('l'),
         '\u{ad}' => {}
-        // Chinese and Japanese have no spaces, so each sign counts as a word.
-        '\u{3041}'..='\u{9fff}' if letter.is_alphanumeric() => folded.extend([' ', letter, ' ']),
+        'ꝛ' => folded.push('r'),
+        _ if is_sign(letter) => folded.extend([' ', letter, ' ']),
         _ if is_combining_mark(letter) => {}
         _ if letter.is_alphanumeric() => folded.push(letter),
         _ => folded.push(' '),
     };
     for letter in text.chars() {
-        match letter.is_ascii() {
-            true => push(letter.to_ascii_lowercase()),
-            false => decompose_compatible(letter, |part| part.to_lowercase().for_each(&mut push)),
+        match ligature(letter) {
+            _ if letter.is_ascii() => push(letter.to_ascii_lowercase()),
+            Some(letters) => letters.chars().for_each(&mut push),
+            None => decompose_compatible(letter, |part| part.to_lowercase().for_each(&mut push)),
         }
     }
     folded
