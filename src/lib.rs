@@ -12,6 +12,7 @@ mod config;
 mod crawl;
 mod finding;
 mod formats;
+mod fulltext;
 mod gateway;
 mod hash;
 mod limits;

@@ -7,6 +7,10 @@ pub const MB: u64 = 1 << 20;
 pub const XML_BYTES: u64 = 64 * MB;
 /// Of a file that is damaged or too large, this much is searched for restrictions.
 pub const MENDED_BYTES: u64 = 4 * MB;
+pub const TEXT_BYTES: u64 = 32 * MB;
+/// Of one capture: how much is read, and how much of its text is searched.
+pub const CAPTURE_READ_BYTES: u64 = 8 * MB;
+pub const CAPTURE_TEXT_BYTES: usize = MB as usize;
 pub const XML_DEPTH: usize = 200;
 /// Each level takes two of the 128 that serde_json reads back.
 pub const SECTION_DEPTH: usize = 32;

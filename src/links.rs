@@ -98,6 +98,10 @@ impl WorkLinks {
         format!("{}/pages/{number}/{name}.jpg", self.landing)
     }
 
+    pub fn text(&self, number: usize, file: &str) -> String {
+        format!("{}/pages/{number}/{file}", self.landing)
+    }
+
     /// The image that stands in for a closed page.
     pub fn notice(&self, number: usize, name: &str) -> String {
         format!("{}/notices/{number}/{name}.jpg", self.landing)
@@ -105,6 +109,10 @@ impl WorkLinks {
 
     pub fn manifest(&self) -> String {
         format!("{}/manifest.json", self.iiif)
+    }
+
+    pub fn search(&self) -> String {
+        format!("{}/search", self.iiif)
     }
 
     pub fn image_service(&self, number: usize) -> String {

@@ -1,5 +1,6 @@
 //! The part of a work that a caller may see.
 
+use std::collections::HashSet;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
@@ -143,6 +144,16 @@ impl ViewPage<'_> {
 
     pub fn closure(&self) -> Option<Closure> {
         if let Image::Closed(closure) = self.image { Some(closure) } else { None }
+    }
+
+    /// Of an image in the package whose header could be read.
+    pub fn image_size(&self) -> Option<Size> {
+        if let Image::Local(file) = &self.image { file.image_size() } else { None }
+    }
+
+    /// The text, unless it lies on another server.
+    pub fn local_text(&self) -> Option<&OpenFile> {
+        self.text.as_ref().filter(|file| file.member.is_some())
     }
 
     /// Whether the caller gets anything of the work itself here.
@@ -355,6 +366,13 @@ impl View {
         self.for_caller.of_file(self.index_of(path).filter(|index| self.work_opens(&self.work.files[*index]))?)
     }
 
+    /// Why the text of a page is closed to a caller who may open the page.
+    pub fn closure_of_text(&self, number: usize) -> Option<Closure> {
+        let position = number.checked_sub(1 + usize::from(self.card_first)).filter(|at| *at < self.own_pages())?;
+        let mut files = self.work.pages[self.index_at(position)].files.iter();
+        files.find_map(|index| self.work.files[*index].text.and(self.for_caller.of_file(*index)))
+    }
+
     /// What the caller may not have, for whatever reason.
     pub fn closed(&self) -> Closed {
         let is_shown = |index: &usize| self.shown.as_ref().is_none_or(|shown| shown.binary_search(index).is_ok());
@@ -399,6 +417,17 @@ impl View {
             Some(position) => self.leaf(self.index_at(position), number),
             None => ViewPage::bare(number, Image::Card),
         })
+    }
+
+    pub fn has_text(&self) -> bool {
+        self.pages().any(|page| page.local_text().is_some())
+    }
+
+    /// Each page's number and text. A file that several pages share counts for the first.
+    pub fn texts(&self) -> Vec<(usize, OpenFile)> {
+        let mut seen = HashSet::new();
+        let texts = self.pages().filter_map(|page| Some((page.number, page.local_text()?.clone())));
+        texts.filter(|(_, file)| seen.insert(file.index)).collect()
     }
 
     /// The index among the work's pages of one that is shown.
@@ -454,7 +483,7 @@ impl View {
             image,
             video: first(&File::is_video),
             audio: first(&File::is_audio),
-            text: first(&|file| file.is_alto),
+            text: first(&|file| file.text.is_some()),
             pdf: first(&File::is_pdf),
             clip: page.clip,
             content_ids: self.passed_on(&page.content_ids),

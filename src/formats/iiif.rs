@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::dc::tag;
 use super::record::{CARD_SIZE, PAGE_FRAME, Record};
 use super::{dc, mets, mods};
-use crate::access::{Image, OpenFile, ViewPage};
+use crate::access::{Image, ViewPage};
 use crate::archive::paths;
 use crate::limits;
 use crate::links::WorkLinks;
@@ -16,13 +16,14 @@ use crate::work::{Cartographics, Clip, Part, Section};
 
 pub const PRESENTATION_CONTEXT: &str = "http://iiif.io/api/presentation/3/context.json";
 pub const IMAGE_CONTEXT: &str = "http://iiif.io/api/image/3/context.json";
+pub const SEARCH_CONTEXT: &str = "http://iiif.io/api/search/1/context.json";
 const TILE: u32 = 512;
 
 /// The size of a page whose size is not known: a canvas needs one.
 const UNMEASURED: Size = Size::new(1000, 1414);
 
 /// Viewers take a value that starts with `<` and ends with `>` for HTML (section 4.5).
-fn plain(text: &str) -> String {
+pub fn plain(text: &str) -> String {
     if text.contains('<') { text.replace('<', "<\u{200b}") } else { text.into() }
 }
 
@@ -125,6 +126,7 @@ pub fn manifest(record: &Record) -> impl Serialize {
         "homepage": home(&record.links.landing, &description.title.heading()),
         "thumbnail": preview.map(|mut canvas| canvas["thumbnail"].take()),
         "viewingDirection": view.is_right_to_left().then_some("right-to-left"),
+        "service": view.has_text().then(|| search_service(&record.links)),
         "seeAlso": see_also,
         "rendering": rendering.collect::<Vec<_>>(),
         "structures": record.sections().iter().filter_map(|section| range(record, section, &mut count)).collect::<Vec<_>>(),
@@ -132,8 +134,20 @@ pub fn manifest(record: &Record) -> impl Serialize {
     Manifest { head, items: record }
 }
 
-fn canvas_id(links: &WorkLinks, number: usize) -> String {
+/// A service from before version 3 keeps its own keys (section 3.3, "service").
+fn search_service(links: &WorkLinks) -> Value {
+    json!([{ "@id": links.search(), "@type": "SearchService1", "profile": "http://iiif.io/api/search/1/search" }])
+}
+
+pub fn canvas_id(links: &WorkLinks, number: usize) -> String {
     format!("{}/canvas/{number}", links.iiif)
+}
+
+pub fn canvas_size(leaf: &ViewPage) -> Size {
+    match &leaf.image {
+        Image::Remote { .. } => UNMEASURED,
+        _ => leaf.image_size().unwrap_or(CARD_SIZE),
+    }
 }
 
 fn canvas(record: &Record, leaf: &ViewPage) -> Value {
@@ -142,15 +156,12 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
         .image_urls(leaf)
         .map(|image| image.map(|(url, format)| json!({ "id": url, "type": "Image", "format": format })));
     let mut body = image.unwrap_or_default();
-    let mut size = match &leaf.image {
-        Image::Local(file) => Some(file.image_size().unwrap_or(CARD_SIZE)),
-        Image::Card | Image::Closed(_) => Some(CARD_SIZE),
-        Image::Remote { .. } => None,
-    };
-    if let Some(shown) = size.map(|size| size.within(PAGE_FRAME)) {
+    let mut size = Some(canvas_size(leaf));
+    if !matches!(leaf.image, Image::Remote { .. }) {
+        let shown = canvas_size(leaf).within(PAGE_FRAME);
         (body["width"], body["height"]) = (shown.width.into(), shown.height.into());
     }
-    if matches!(&leaf.image, Image::Local(file) if file.image_size().is_some()) {
+    if leaf.image_size().is_some() {
         body["service"] =
             json!([{ "id": record.links.image_service(leaf.number), "type": "ImageService3", "profile": "level2" }]);
     }
@@ -159,7 +170,6 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
     {
         body["service"] = remote_service(service);
     }
-    size = size.or(Some(UNMEASURED));
     let track = leaf.video.as_ref().or(leaf.audio.as_ref()).filter(|_| leaf.is_track());
     let duration = track.and_then(|file| match leaf.clip {
         Some(clip) => clip.end.or(file.seconds).map(|end| end - clip.begin).filter(|length| *length > 0.0),
@@ -171,7 +181,7 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
         body = pruned(json!({ "id": url, "type": kind, "format": file.media_type, "duration": duration }));
         size = size.filter(|_| file.is_video() || duration.is_none());
     }
-    let alto = |file: &OpenFile| json!([{ "id": record.file_url(file), "type": "Dataset", "label": words("", "ALTO"), "format": "text/xml", "profile": "http://www.loc.gov/standards/alto/" }]);
+    let alto = |url| json!([{ "id": url, "type": "Dataset", "label": words("", "ALTO"), "format": "text/xml", "profile": "http://www.loc.gov/standards/alto/" }]);
     pruned(json!({
         "id": id,
         "type": "Canvas",
@@ -181,7 +191,7 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
         "duration": duration,
         "summary": leaf.closure().map(|closure| bilingual(|language| closure.notice(language))),
         "thumbnail": Vec::from_iter(thumbnail),
-        "seeAlso": leaf.text.as_ref().map(alto),
+        "seeAlso": record.alto_url(leaf).map(alto),
         "items": [{
             "id": format!("{id}/page"), "type": "AnnotationPage",
             "items": [{ "id": format!("{id}/painting"), "type": "Annotation", "motivation": "painting", "body": body, "target": id }],

@@ -199,8 +199,7 @@ impl Builder<'_> {
 
     fn point_at<'f>(&mut self, xml: &mut Xml, group: Group, files: impl IntoIterator<Item = &'f OpenFile>) {
         for file in files {
-            let media_type = if group == Group::Fulltext { "text/xml" } else { &file.media_type };
-            self.point(xml, group, self.record.file_url(file), media_type);
+            self.point(xml, group, self.record.file_url(file), &file.media_type);
         }
     }
 
@@ -238,7 +237,9 @@ impl Builder<'_> {
         xml.parent("mets:div", &attributes, |xml| {
             leaf.video.iter().for_each(|file| self.point_at_recording(xml, Group::Default, file, leaf.clip));
             leaf.audio.iter().for_each(|file| self.point_at_recording(xml, Group::Audio, file, leaf.clip));
-            self.point_at(xml, Group::Fulltext, &leaf.text);
+            if let Some(url) = self.record.alto_url(leaf) {
+                self.point(xml, Group::Fulltext, url, "text/xml");
+            }
             self.point_at(xml, Group::Download, &leaf.pdf);
             let [image, thumbnail] = self.record.image_urls(leaf);
             let large = if self.zoom == Zoom::With { self.record.zoom_url(leaf) } else { None };

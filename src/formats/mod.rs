@@ -1,5 +1,6 @@
 //! Pure functions from a `View` to records, and the list of OAI-PMH's formats.
 
+pub mod alto;
 mod dc;
 mod definition;
 pub mod edm;
@@ -18,7 +19,7 @@ pub use record::{CARD_SIZE, LinkedWorks, PAGE_FRAME, Record, THUMBNAIL_FRAME};
 use self::definition::Definition;
 
 /// Raised whenever the same work would be written differently, so that catalogues render it again.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 /// Catalogues store positions in this list, so a new format goes at its end.
 const FORMATS: &[Definition] = &[dc::FORMAT, mets::FORMAT, mods::FORMAT, edm::FORMAT];

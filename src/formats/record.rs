@@ -67,6 +67,12 @@ impl<'a> Record<'a> {
         if file.member.is_some() { self.links.file(&file.path) } else { file.path.clone() }
     }
 
+    /// A page's text as ALTO.
+    pub fn alto_url(&self, leaf: &ViewPage) -> Option<String> {
+        let file = leaf.text.as_ref()?;
+        Some(if file.member.is_some() { self.links.text(leaf.number, "alto.xml") } else { file.path.clone() })
+    }
+
     /// A page's image and its thumbnail, each with its media type.
     pub fn image_urls<'l>(&self, leaf: &'l ViewPage) -> [Option<(String, &'l str)>; 2] {
         let jpeg = |url| Some((url, "image/jpeg"));
@@ -115,7 +121,7 @@ impl<'a> Record<'a> {
 
     /// Whether `/sru` has anything to search. The viewer's server asks it, so the text must be open to all.
     pub fn is_searchable(&self) -> bool {
-        self.view.pages().any(|leaf| leaf.text.is_some_and(|text| text.member.is_some() && text.is_public()))
+        self.view.pages().any(|leaf| leaf.local_text().is_some_and(OpenFile::is_public))
     }
 
     /// The ID of the work that a section's mptr means, if it is published here.

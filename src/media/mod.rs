@@ -17,5 +17,6 @@ pub use captures::{Payload, Replayed, Rewriting};
 pub use card::Card;
 pub use crawls::Indexing;
 pub use delivery::{Delivery, Media};
+pub use fulltext::{Found, PageHits};
 pub use images::Rendered;
 pub use keys::version_of;

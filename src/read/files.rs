@@ -12,7 +12,7 @@ use crate::archive::bag::Bag;
 use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};
 use crate::picture::film;
-use crate::work::{File, RepresentationKind, Typed, media_type};
+use crate::work::{File, RepresentationKind, TextFormat, Typed, media_type};
 use crate::{hash, text};
 
 /// What a METS file says of another file's bytes.
@@ -198,12 +198,12 @@ pub fn read<'a>(
     Ok(listed)
 }
 
-/// Looks at the first bytes of images and XML files.
+/// Looks at the first bytes of images and of what may be text.
 fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<Finding>) -> Result<(), Finding> {
     let group = xml::keyword(&file.group);
     let is_xml = file.media_type.ends_with("xml") && !file.media_type.starts_with("image/");
     match &file.member {
-        None => file.is_alto = is_xml && (group == "fulltext" || group.contains("alto")),
+        None => file.text = (is_xml && (group == "fulltext" || group.contains("alto"))).then_some(TextFormat::Alto),
         Some(member)
             if file.is_image() && dla_kind(&group).is_none_or(|kind| kind == RepresentationKind::Screenshot) =>
         {
@@ -217,11 +217,12 @@ fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<F
         Some(member) if film::is_mp4_name(&file.path) => {
             file.seconds = package.playing_time(member).map_err(|error| package.failure(&file.path, &error))?;
         }
-        Some(_) if is_xml && !mets.is_dla => {
+        Some(_) if mets.is_dla => {}
+        Some(_) if super::text::may_be_marked_up(file) => {
             let head = package.head(&file.path, 4096).map_err(|error| package.failure(&file.path, &error))?;
-            let head = xml::decode(&head).text;
-            file.is_alto = head.contains("<alto") || head.contains(":alto ");
+            file.text = super::text::format_by_head(&head);
         }
+        Some(_) if super::text::may_be_plain(file) => file.text = Some(TextFormat::Plain),
         Some(_) => {}
     }
     Ok(())

@@ -1,6 +1,5 @@
 //! From a package to a `Work` and its findings. The only module that knows the input dialects.
 
-mod alto;
 mod attached;
 mod div_types;
 mod error;
@@ -22,6 +21,7 @@ mod rights;
 mod sections;
 mod structmd;
 mod tei;
+pub mod text;
 mod units;
 mod unused;
 mod wrapper;
@@ -29,7 +29,6 @@ mod xml;
 
 use std::collections::BTreeSet;
 
-pub use alto::{PageText, read as alto};
 pub use error::ReadError;
 pub use files::Stated;
 pub use structmd::verify as verify_contents;
@@ -47,7 +46,7 @@ use crate::work::{File, Reach, ScopedStatements, Section, Terms, Work};
 use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
-pub const VERSION: u64 = 2;
+pub const VERSION: u64 = 3;
 
 /// How much of a package is examined.
 #[derive(Clone, Copy, PartialEq)]

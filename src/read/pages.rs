@@ -76,7 +76,7 @@ pub fn read<'a>(
     if !is_declared {
         paging.add_files(listed, representations);
     }
-    paging.add_twins(listed, |index| listed.files[index].is_alto);
+    paging.add_twins(listed, |index| super::text::is_for_a_page(&listed.files[index]));
     for page in &mut paging.pages {
         page.files.sort_by_key(|index| rank(&listed.files[*index]));
     }
@@ -283,10 +283,18 @@ impl<'a> Paging<'a> {
     }
 }
 
-/// Lower is better: our own copy, the most pixels, and what is quickest to decode or surest to play.
+/// Lower is better: our own copy, the most pixels, the best format of text, and what is quickest to decode or surest to play.
 fn rank(file: &File) -> impl Ord + use<> {
     let group = ["default", "max", "min"].iter().position(|group| xml::keyword(&file.group) == *group).unwrap_or(3);
     let format = ["image/jpeg", "video/mp4", "audio/mpeg"].contains(&file.media_type.as_str());
     let pixels = Reverse(file.pixels.map(|size| size.pixels()));
-    (file.is_thumbnail(), file.member.is_none(), pixels, !format, !media_type::is_playable(&file.media_type), group)
+    (
+        file.is_thumbnail(),
+        file.member.is_none(),
+        pixels,
+        file.text,
+        !format,
+        !media_type::is_playable(&file.media_type),
+        group,
+    )
 }

@@ -7,7 +7,7 @@ use super::mets::{Mets, dla_kind};
 use super::premis::known;
 use super::xml::{self, Element, Node};
 use crate::text;
-use crate::work::{Component, File, Representation, RepresentationKind};
+use crate::work::{Component, File, Representation, RepresentationKind, TextFormat};
 
 /// The file groups that hold no content of the work.
 pub const ABOUT_THE_PACKAGE: &[&str] = &["documentation", "metadata", "license", "schemas"];
@@ -19,7 +19,7 @@ fn kind_by_content(file: &File) -> RepresentationKind {
         }
         _ if file.is_web_archive() => RepresentationKind::Crawl,
         _ if file.is_image() => RepresentationKind::Images,
-        _ if file.is_alto || file.is_pdf() => RepresentationKind::Text,
+        _ if file.text.is_some_and(|format| format != TextFormat::Plain) || file.is_pdf() => RepresentationKind::Text,
         _ if file.is_audio() => RepresentationKind::Audio,
         _ if file.is_video() => RepresentationKind::Video,
         _ => RepresentationKind::Files,

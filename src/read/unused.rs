@@ -66,12 +66,19 @@ fn is_picture(file: &File) -> bool {
     file.media_type.starts_with("image/") && !is_extra
 }
 
-/// Recognised text in a format other than ALTO.
+/// A plain text file may as well hold the whole work.
+fn is_of_one_page(file: &File) -> bool {
+    file.text.is_some_and(|format| format != crate::work::TextFormat::Plain)
+}
+
+/// Recognised text in a format that is not read.
 fn is_other_text(file: &File) -> bool {
     let group = xml::keyword(&file.group);
     let is_text = file.media_type.starts_with("text/") || file.media_type.ends_with("xml");
     let is_called_so = ["ocr", "text", "txt"].iter().any(|word| group.contains(word));
-    is_text && !file.is_alto && (is_called_so || ["page+xml", "hocr"].iter().any(|kind| file.media_type.contains(kind)))
+    is_text
+        && file.text.is_none()
+        && (is_called_so || ["page+xml", "hocr"].iter().any(|kind| file.media_type.contains(kind)))
 }
 
 /// The elements of a dmdSec that hold nothing but text.
@@ -133,11 +140,11 @@ impl<'a> Account<'a, '_> {
     /// The files with a page's text, where that page has none.
     fn missed_texts(&self) -> Vec<usize> {
         let files = &self.listed.files;
-        let has_no_text = |page: &&crate::work::Page| !page.files.iter().any(|index| files[*index].is_alto);
+        let has_no_text = |page: &&crate::work::Page| !page.files.iter().any(|index| files[*index].text.is_some());
         let bare: Vec<_> = self.paging.pages.iter().filter(has_no_text).collect();
         let unread =
             bare.iter().filter_map(|page| page.files.iter().copied().find(|index| is_other_text(&files[*index])));
-        let unplaced = if bare.is_empty() { Vec::new() } else { self.unplaced(|file| file.is_alto) };
+        let unplaced = if bare.is_empty() { Vec::new() } else { self.unplaced(is_of_one_page) };
         unread.chain(unplaced).collect()
     }
 
@@ -238,7 +245,7 @@ impl<'a> Account<'a, '_> {
         let group = |node: Node| node.ancestors().find_map(|above| above.label("USE")).unwrap_or_default();
         let absent = self.mets.files.iter().filter(|node| self.listed.index_of(**node).is_none());
         let absent = absent.map(|node| (format!("group {:?}, not served", group(*node)), *node));
-        let is_of_a_page = |file: &File| is_picture(file) || file.is_alto;
+        let is_of_a_page = |file: &File| is_picture(file) || is_of_one_page(file);
         let mut downloads = [self.unplaced(is_of_a_page), self.missed_texts()].concat();
         downloads.sort_unstable();
         downloads.dedup();

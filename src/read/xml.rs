@@ -79,7 +79,20 @@ impl<'a> Text<'a> {
         if self.parse().is_ok() { self } else { self.mended() }
     }
 
-    fn line_at(&self, offset: usize) -> u32 {
+    pub fn file(&self) -> &str {
+        self.file
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// Whether it is UTF-8 that needed no mending.
+    pub fn is_as_saved(&self) -> bool {
+        matches!(self.text, Cow::Borrowed(_))
+    }
+
+    pub fn line_at(&self, offset: usize) -> u32 {
         let starts = self.line_starts.get_or_init(|| {
             let ending = if self.text.contains('\n') { '\n' } else { '\r' };
             self.text.match_indices(ending).map(|(at, _)| at + 1).collect()

@@ -23,7 +23,7 @@ use crate::read::{self, Depth, ReadError};
 use crate::replay::rewrite::{self, Kind, Urls};
 use crate::web::range::{self, Range};
 use crate::work::File;
-use crate::{limits, text};
+use crate::{fulltext, limits, text};
 
 const ODD: [&str; 24] = [
     "",
@@ -363,5 +363,27 @@ fn any_text_can_be_rewritten_and_a_script_is_only_added_to() {
             output != bytes
         });
         changed.contains(&true)
+    });
+}
+
+#[test]
+fn any_text_file_gives_a_page_that_can_be_searched_and_written_as_alto_or_a_finding() {
+    let seeds = [
+        "<alto><Page WIDTH='90' HEIGHT='90'><TextLine><String CONTENT='Ne' HPOS='5' WIDTH='9' HEIGHT='9'/><HYP/></TextLine>\
+         <TextLine><String CONTENT='bel Tür-' SUBS_TYPE='HypPart1' SUBS_CONTENT='Türen'/></TextLine></Page></alto>",
+        "<PcGts><Page><TextRegion><Coords points='1,1 90,90'/><TextEquiv><Unicode>Ne-\nbel</Unicode></TextEquiv></TextRegion></Page></PcGts>",
+        "<p class=ocr_page title='bbox 0 0 90 90'><b class=ocr_line title='bbox 1 1 80 9'>Nebel &amp; Tuͤr ⸗<b class=ocr_line>en",
+        "Der Nebel-\nWald, 東京\n\nTür ¬\nen",
+    ];
+    let query = fulltext::Query::parse("neb*");
+    fuzz(4000, 50, mutate, &seeds, |bytes| {
+        read::text::web_text(bytes, None, true);
+        let text = read::text::format_by_head(bytes).or(Some(crate::work::TextFormat::Plain));
+        let Ok(page) = read::text::page_text(&File { text, ..File::default() }, bytes) else { return false };
+        let hits = query.hits(&page.text);
+        assert!(hits.iter().all(|hit| !page.areas(hit).is_empty() && !fulltext::around(&page.text, hit)[1].is_empty()));
+        assert_eq!(fulltext::snippet(&page.text, &hits).iter().any(|piece| piece.is_hit), !hits.is_empty());
+        roxmltree::Document::parse(&crate::formats::alto::write(&page, None, 1)).unwrap();
+        true
     });
 }

@@ -73,7 +73,8 @@ fn values_of(segment: &str) -> Vec<&str> {
     match segment {
         "{id}" => vec!["ID"],
         "{number}" => vec!["1"],
-        "{name}" => vec!["default.jpg", "thumb.jpg", "card.jpg", "site.css", "ruffle.js"],
+        "{name}" => vec!["default.jpg", "card.jpg", "site.css", "ruffle.js"],
+        "{name}.jpg" => vec!["default.jpg", "thumb.jpg"],
         "{region}" => vec!["full"],
         "{size}" => vec!["max"],
         "{rotation}" => vec!["0"],
@@ -96,7 +97,8 @@ fn ask(server: &Server, route: &Route, example: &str, id: &str, on_campus: bool)
 
 /// The addresses of a row that work for a free work, with `ID` for its ID.
 fn examples(server: &Server, route: &Route) -> Vec<String> {
-    const QUERIES: &[&str] = &["", "?query=hidden&q=title&id=ID", "?verb=ListRecords&metadataPrefix=mets"];
+    const QUERIES: &[&str] =
+        &["", "?query=hidden&q=title&id=ID", "?q=hidden&in=text", "?verb=ListRecords&metadataPrefix=mets"];
     let mut paths = vec![String::new()];
     for segment in route.path.split('/').skip(1) {
         let longer = |path: &String| Vec::from_iter(values_of(segment).iter().map(|value| format!("{path}/{value}")));

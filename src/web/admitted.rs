@@ -307,7 +307,7 @@ impl FromRequest for Opened {
 
 impl Opened {
     /// Under Recent, what is closed and what does not exist must look alike.
-    fn absent(&self) -> Error {
+    pub fn absent(&self) -> Error {
         if self.view.recent_from().is_some() { self.closed() } else { Error::NotFound }
     }
 
@@ -321,6 +321,14 @@ impl Opened {
     pub fn open_page(&self, number: &str) -> Result<ViewPage<'_>, Error> {
         let page = self.page(number)?;
         page.closure().map_or(Ok(page), |closure| Err(self.refusal(self.reader().on_part(closure))))
+    }
+
+    /// The text of an open page, which may be closed by itself.
+    pub fn text_of(&self, page: &ViewPage) -> Result<OpenFile, Error> {
+        page.local_text().cloned().ok_or_else(|| match self.view.closure_of_text(page.number) {
+            Some(closure) => self.refusal(self.reader().on_part(closure)),
+            None => self.absent(),
+        })
     }
 
     pub fn file(&self, path: &str) -> Result<OpenFile, Error> {

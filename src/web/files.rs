@@ -12,7 +12,7 @@ use super::conditions::Validators;
 use super::error::Error;
 use super::reply::Reply;
 use crate::archive::paths;
-use crate::work::{File, media_type};
+use crate::work::{File, TextFormat, media_type};
 use crate::{links, media, text};
 
 const CONTAINERS: &[&str] = &["application/zip", "application/gzip", "application/x-tar", "application/warc"];
@@ -51,7 +51,7 @@ fn is_shown_by_browsers(file: &File) -> bool {
 fn safe_media_type(file: &File) -> &str {
     let is_inert =
         is_shown_by_browsers(file) || file.is_video() || file.is_audio() || text::listed(CONTAINERS, &file.media_type);
-    if file.is_alto {
+    if file.text == Some(TextFormat::Alto) {
         "text/xml"
     } else if is_inert {
         &file.media_type

@@ -29,7 +29,7 @@ extractor!(Json, |request: &HttpRequest| {
 });
 
 impl Json {
-    fn reply(self, document: &impl Serialize, context: &str) -> Result<Reply, Error> {
+    pub fn reply(self, document: &impl Serialize, context: &str) -> Result<Reply, Error> {
         let media_type = match self {
             Self::Plain => "application/json".into(),
             Self::Linked => format!("application/ld+json;profile=\"{context}\""),

@@ -36,8 +36,8 @@ pub async fn card_thumbnail(work: Described) -> Result<Reply, Error> {
 
 pub async fn page(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
     let frame = match path.name.as_str() {
-        "default.jpg" => PAGE_FRAME,
-        "thumb.jpg" => THUMBNAIL_FRAME,
+        "default" => PAGE_FRAME,
+        "thumb" => THUMBNAIL_FRAME,
         _ => return Err(Error::NotFound),
     };
     Ok(match work.open_page(&path.number)?.image {

@@ -3,7 +3,7 @@
 use actix_web::web::to;
 
 use super::replay::{assets, captures, entrance, memento};
-use super::{files, findings, iiif, images, oai, pages, records, site, sru, staff};
+use super::{content_search, files, findings, fulltext, iiif, images, oai, pages, records, site, sru, staff};
 
 /// A site that the server answers for. Each has its own rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,7 +47,7 @@ use Shows::{Content, Description, Lists, Nothing};
 /// The first row that matches wins. Rows are tried in order, so the busiest stand first.
 pub const ROUTES: &[Route] = &[
     Route { takes_post: true, ..route(Public, "/oai", Lists, || to(oai::answer)) },
-    route(Public, "/works/{id}/pages/{number}/{name}", Content, || to(images::page)),
+    route(Public, "/works/{id}/pages/{number}/{name}.jpg", Content, || to(images::page)),
     route(Public, "/iiif/{id}/{number}/{region}/{size}/{rotation}/{name}", Content, || to(iiif::image)),
     route(Public, "/works/{id}/mets.xml", Description, || to(records::mets)),
     route(Public, "/works/{id}", Description, || to(pages::landing)),
@@ -56,6 +56,8 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/works/{id}/read", Content, || to(pages::reader)),
     route(Public, "/works/{id}/replay", Content, || to(pages::replay_start)),
     route(Public, "/works/{id}/replay/{capture:.+}", Content, || to(pages::replay)),
+    route(Public, "/works/{id}/pages/{number}/alto.xml", Content, || to(fulltext::alto)),
+    route(Public, "/works/{id}/pages/{number}/text.txt", Content, || to(fulltext::plain)),
     route(Public, "/works/{id}/sru", Content, || to(sru::search)),
     route(Public, "/works/{id}/view", Description, || to(records::into_viewer)),
     route(Public, "/works/{id}/card.jpg", Description, || to(images::card)),
@@ -63,6 +65,7 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/works/{id}/notices/{number}/{name}", Content, || to(images::notice)),
     route(Public, "/works/{id}/{record}", Description, || to(records::other)),
     route(Public, "/iiif/{id}/manifest.json", Description, || to(iiif::manifest)),
+    route(Public, "/iiif/{id}/search", Content, || to(content_search::search)),
     route(Public, "/iiif/{id}/{number}/info.json", Content, || to(iiif::information)),
     route(Public, "/iiif/{id}/{number}", Content, || to(iiif::to_information)),
     route(Public, "/", Lists, || to(pages::browse)),

@@ -29,7 +29,9 @@ sparse! {
         pub further_images: Vec<Size>,
         /// The playing time, if the format states it.
         pub seconds: Option<f64>,
-        pub is_alto: bool,
+        /// Set if it can give a page its text.
+        #[serde(alias = "is_alto", deserialize_with = "TextFormat::or_alto_flag")]
+        pub text: Option<TextFormat>,
         /// It was changed under an unchanged METS, and no longer has the size or digest that the package states.
         pub is_disputed: bool,
         pub extent: Extent,
@@ -87,6 +89,31 @@ impl File {
 
     pub fn size(&self) -> Option<u64> {
         self.member.as_ref().map(|member| member.size)
+    }
+}
+
+/// The formats of a page's text, the best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum TextFormat {
+    Alto,
+    PageXml,
+    Hocr,
+    Plain,
+}
+
+impl TextFormat {
+    /// Format 1 knew only ALTO, and stored a flag.
+    fn or_alto_flag<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Option<Self>, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(untagged)]
+        enum Stored {
+            Flag(bool),
+            Format(TextFormat),
+        }
+        Ok(match Stored::deserialize(deserializer)? {
+            Stored::Flag(is_alto) => is_alto.then_some(Self::Alto),
+            Stored::Format(format) => Some(format),
+        })
     }
 }
 

@@ -17,7 +17,7 @@ pub use description::{
     Cartographics, Description, Event, EventKind, Lists, Name, NameKind, Part, Related, Relation, Subject, SubjectKind,
     Title, Typed,
 };
-pub use file::{Clip, Component, Extent, File, Page, Representation, RepresentationKind};
+pub use file::{Clip, Component, Extent, File, Page, Representation, RepresentationKind, TextFormat};
 pub use id::Namesake;
 pub use licence::Licence;
 pub use runs::Runs;

@@ -159,8 +159,8 @@ fn the_samples_manifest_and_full_text_search_have_their_parts() {
     };
     let answer = search("query=tueren");
     assert_eq!(
-        (select(&answer, "page@id"), select(&answer, "span")),
-        (vec!["2".into()], vec!["Er klopft an keine ".into(), "Türen".into()])
+        (select(&answer, "page@id"), select(&answer, "span")[..2].concat()),
+        (vec!["2".into()], "Der Nebel kommt zu Fuß. Er klopft an keine Türen".into())
     );
     assert!(
         answer.contains("<srw:numberOfRecords>1<")

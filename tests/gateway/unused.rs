@@ -44,7 +44,7 @@ fn lost_pages_text_sections_and_dates_are_warnings() {
         "<structMap TYPE='LOGICAL'><div><div ID='x' TYPE='essay' LABEL='Lost'/></div></structMap><structLink>";
     let cases: [(Book, &str, &[&str]); 4] = [
         (book().file("PLATES", "plate.png", IMAGE), "pages-unused", &["1 file group \"PLATES\", only a download"]),
-        (book().beside("alto/2.xml", "<PcGts/>"), "text-unused", &["1 file group \"FULLTEXT\", only a download"]),
+        (book().beside("alto/2.xml", "<TEI/>"), "text-unused", &["1 file group \"FULLTEXT\", only a download"]),
         (
             book().edit("<structLink>", other_map).add("links", "<smLink from='x' to='p1'/>"),
             "sections-unused",

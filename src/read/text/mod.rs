@@ -1,0 +1,88 @@
+//! Full text from ALTO, hOCR, PAGE-XML, plain text and web pages.
+
+mod alto;
+mod hocr;
+mod html;
+mod page_xml;
+
+pub use html::{WebText, web_text};
+
+use super::representations::ABOUT_THE_PACKAGE;
+use super::xml::{self, Text};
+use crate::archive::paths;
+use crate::finding::{self, Finding};
+use crate::fulltext::{Area, Builder, PageText};
+use crate::work::{File, TextFormat};
+use crate::{limits, parallel, text};
+
+/// Whether the first bytes of a file in the package can tell that it is a page's text.
+pub(super) fn may_be_marked_up(file: &File) -> bool {
+    let kind = file.media_type.as_str();
+    let is_markup = (kind.ends_with("xml") && !kind.starts_with("image/")) || kind.ends_with("html");
+    is_markup || kind.contains("hocr") || text::listed(&["hocr", "alto", "xhtml"], &paths::extension(&file.path))
+}
+
+pub fn format_by_head(head: &[u8]) -> Option<TextFormat> {
+    let head = xml::decode(head).text;
+    let has_root = |name: &str| head.contains(&format!("<{name}")) || head.contains(&format!(":{name} "));
+    match () {
+        _ if has_root("alto") => Some(TextFormat::Alto),
+        _ if has_root("PcGts") => Some(TextFormat::PageXml),
+        _ if head.contains("ocr_page") => Some(TextFormat::Hocr),
+        _ => None,
+    }
+}
+
+/// Plain text counts only once a page has it.
+pub(super) fn may_be_plain(file: &File) -> bool {
+    file.media_type == "text/plain" && !text::listed(ABOUT_THE_PACKAGE, &xml::keyword(&file.group))
+}
+
+/// Whether a file's group or folder says that it holds recognised or transcribed text.
+fn is_called_text(file: &File) -> bool {
+    let folder = file.path.rsplit('/').nth(1).unwrap_or_default();
+    let names = xml::keyword(&format!("{}{folder}", file.group));
+    ["ocr", "text", "txt", "transcri"].iter().any(|word| names.contains(word))
+}
+
+/// Whether a file is meant as some page's text, even if no page points at it.
+pub(super) fn is_for_a_page(file: &File) -> bool {
+    file.text.is_some_and(|format| format != TextFormat::Plain || is_called_text(file))
+}
+
+/// The finding for a text file that is not read for its size, if it is one.
+pub fn oversize(file: &File) -> Option<Finding> {
+    let cause = || format!("it is larger than {} MB", limits::TEXT_BYTES >> 20);
+    file.size().filter(|size| *size > limits::TEXT_BYTES).map(|_| finding::TEXT_UNREADABLE.at(&file.path, cause()))
+}
+
+pub fn page_text(file: &File, bytes: &[u8]) -> Result<PageText, Finding> {
+    let path = &file.path;
+    let read = parallel::contained(|| match file.text {
+        Some(TextFormat::Alto) => alto::read(&Text::new(path, bytes, &mut Vec::new())),
+        Some(TextFormat::PageXml) => page_xml::read(&Text::new(path, bytes, &mut Vec::new())),
+        Some(TextFormat::Hocr) => hocr::read(bytes).map_err(|cause| finding::TEXT_UNREADABLE.at(path, cause)),
+        Some(TextFormat::Plain) | None => {
+            plain(bytes).ok_or_else(|| finding::TEXT_UNREADABLE.at(path, "it is not text"))
+        }
+    });
+    // Whatever is wrong with the XML, it costs this page's text only.
+    let as_warning = |found: Finding| Finding { line: found.line, ..finding::TEXT_UNREADABLE.at(path, found.cause) };
+    read.unwrap_or_else(|| Err(finding::TEXT_UNREADABLE.at(path, "the reader failed on it"))).map_err(as_warning)
+}
+
+fn plain(bytes: &[u8]) -> Option<PageText> {
+    let (text, mut builder) = (text::decode(bytes, None).text, Builder::default());
+    builder.lines(Some(&text).filter(|text| !text.trim_end_matches('\0').contains('\0'))?, Area::default());
+    Some(builder.finish(None))
+}
+
+/// A coordinate as programs write it: whole, with a fraction, or with a decimal comma. Others count as 0.
+fn coordinate(written: &str) -> u32 {
+    written
+        .parse()
+        .unwrap_or_else(|_| written.trim().replace(',', ".").parse::<f64>().map_or(0, |at| at.round() as u32))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,36 @@
+//! A page's text as plain text and as ALTO.
+
+use actix_web::http::header;
+use actix_web::web::Path;
+use serde::Deserialize;
+
+use super::admitted::Opened;
+use super::error::Error;
+use super::reply::Reply;
+use crate::formats::alto;
+use crate::{media, workers};
+
+#[derive(Deserialize)]
+pub struct PagePath {
+    number: String,
+}
+
+pub async fn plain(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
+    let file = work.text_of(&work.open_page(&path.number)?)?;
+    let text = work.delivery().text(&file).await?;
+    Ok(Reply::document("text/plain; charset=utf-8", format!("{}\n", text.text)).to(&file))
+}
+
+/// ALTO that the viewer can use goes out as it is, with its styles and all.
+pub async fn alto(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
+    let page = work.open_page(&path.number)?;
+    let (file, image, number) = (work.text_of(&page)?, page.image_size(), page.number);
+    let text = work.delivery().text(&file).await?;
+    let reply = if text.suits_viewer {
+        Reply::new("text/xml", work.delivery().file(&file).await?).version(media::version_of(&file))
+    } else {
+        Reply::document("text/xml; charset=utf-8", workers::run(move |_| alto::write(&text, image, number)).await)
+    };
+    // XML can hold scripts.
+    Ok(reply.to(&file).header(header::CONTENT_SECURITY_POLICY, "sandbox; default-src 'none'"))
+}
