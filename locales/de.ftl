@@ -153,6 +153,21 @@ browse-nothing = Keine Treffer. Versuchen Sie es mit weniger Wörtern oder nur e
 browse-result-pages = Ergebnisseiten
 browse-previous = Zurück
 browse-next = Weiter
+browse-search-in = Suchen in
+browse-in-descriptions = Titeln und Beschreibungen
+browse-in-text = Volltexten
+browse-search-descriptions = Stattdessen in Titeln und Beschreibungen suchen
+browse-found-in-text =
+    { $count ->
+        [one] Im Volltext von { $number } Werk gefunden
+       *[other] Im Volltext von { $number } Werken gefunden
+    }
+browse-nothing-in-text = Keine Seite enthält alle diese Wörter. Versuchen Sie es mit weniger Wörtern, oder suchen Sie mit * am Ende nach Wortanfängen. Wörter in Anführungszeichen werden als Wortfolge gesucht.
+browse-on-page = Seite { $page }
+browse-pages-with-hits = Treffer auf { $number } Seiten
+browse-pages-at-least = Treffer auf { $number } oder mehr Seiten
+browse-indexing = Die Volltexte werden noch erschlossen: Bisher lassen sich { $percent } % der Werke durchsuchen.
+browse-cut-short = Die Suche im Volltext hat zu lange gedauert, daher können Werke fehlen. Versuchen Sie es mit selteneren Wörtern.
 
 ## A work's page
 

@@ -149,6 +149,21 @@ browse-nothing = Nothing matches. Try fewer words, or just the beginning of a wo
 browse-result-pages = Result pages
 browse-previous = Previous
 browse-next = Next
+browse-search-in = Search in
+browse-in-descriptions = titles and descriptions
+browse-in-text = the full text
+browse-search-descriptions = Search titles and descriptions instead
+browse-found-in-text =
+    { $count ->
+        [one] Found in the text of { $number } work
+       *[other] Found in the text of { $number } works
+    }
+browse-nothing-in-text = No page has all of these words. Try fewer, or end a word with * to find all that begin so. Words in quotes are sought as a phrase.
+browse-on-page = Page { $page }
+browse-pages-with-hits = Hits on { $number } pages
+browse-pages-at-least = Hits on { $number } or more pages
+browse-indexing = The full text is still being indexed: { $percent } % of the works can be searched so far.
+browse-cut-short = The search in the text took too long, so some works may be missing. Try rarer words.
 
 ## A work's page
 

@@ -15,6 +15,7 @@ mod formats;
 mod fulltext;
 mod gateway;
 mod hash;
+mod index;
 mod limits;
 mod links;
 mod logging;

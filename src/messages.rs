@@ -134,7 +134,8 @@ mod tests {
 
     #[test]
     fn every_language_has_every_message_and_each_can_be_formatted() {
-        let names = ["count", "number", "date", "subject", "page", "pages", "contact", "counts", "needs", "status"];
+        let names =
+            ["count", "number", "date", "subject", "page", "pages", "contact", "counts", "needs", "status", "percent"];
         let arguments = FluentArgs::from_iter(names.map(|name| (name, 2)));
         let english: BTreeSet<_> = keys(LOCALES[0].1).collect();
         for ((tag, source), bundle) in LOCALES.iter().zip(&*BUNDLES) {

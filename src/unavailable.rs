@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::workers::Overload;
-use crate::{archive, catalogue};
+use crate::{archive, catalogue, index};
 
 /// The error of `gateway`, `media` and `oai`. Its text is for the log; readers get a page of their own.
 #[derive(Debug, thiserror::Error)]
@@ -36,6 +36,8 @@ pub enum Unavailable {
     CacheFull { megabytes: u64 },
     #[error(transparent)]
     Catalogue(#[from] catalogue::Error),
+    #[error(transparent)]
+    TextIndex(#[from] index::Error),
     #[error("the database has not answered for two seconds")]
     DatabaseSilent,
     #[error("replicas with different access settings are undoing each other's records")]

@@ -51,6 +51,13 @@ pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
 }
 
 impl Admission {
+    /// For the text index, which holds what any caller might open. Nothing made from it may go into an answer
+    /// without that caller's own admission.
+    pub fn for_indexing() -> Self {
+        let barriers = Barriers { on_demand: true, ..Barriers::default() };
+        Self { barriers, passes: true, recent_from: None, gates: Vec::new(), hides_closed: false }
+    }
+
     /// What stands in the public's way, whether or not this caller passes.
     pub fn barriers(&self) -> Barriers {
         self.barriers
@@ -79,6 +86,11 @@ impl Admission {
     /// Whether the public may have every page and file.
     pub fn is_wholly_open(&self) -> bool {
         self.barriers.is_open() && self.recent_from.is_none() && self.gates.is_empty()
+    }
+
+    /// Whether this caller may have every page and file in the package, whatever they are.
+    pub fn opens_everything(&self) -> bool {
+        self.passes && self.recent_from.is_none() && self.gates.is_empty()
     }
 
     /// Reduced to what the public record shows.

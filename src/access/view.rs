@@ -337,6 +337,11 @@ impl View {
         opens.then(|| OpenFile { work: self.work.clone(), index, image: 0, is_public })
     }
 
+    /// Whether the caller may have the file with this index.
+    pub fn opens(&self, index: usize) -> bool {
+        self.open(index).is_some()
+    }
+
     fn open_files<'a>(&'a self, indexes: &'a [usize]) -> impl Iterator<Item = OpenFile> + 'a {
         indexes.iter().filter_map(|index| self.open(*index))
     }
@@ -428,6 +433,13 @@ impl View {
         let mut seen = HashSet::new();
         let texts = self.pages().filter_map(|page| Some((page.number, page.local_text()?.clone())));
         texts.filter(|(_, file)| seen.insert(file.index)).collect()
+    }
+
+    /// The number of the page whose text is the file with this index.
+    pub fn page_with_text(&self, file: usize) -> Option<usize> {
+        let listing = (0..self.own_pages()).filter(|at| self.work.pages[self.index_at(*at)].files.contains(&file));
+        let mut pages = listing.filter_map(|position| self.page(position + 1 + usize::from(self.card_first)));
+        pages.find(|page| page.local_text().is_some_and(|text| text.index == file)).map(|page| page.number)
     }
 
     /// The index among the work's pages of one that is shown.

@@ -1,28 +1,37 @@
 //! Which words of a work are searched, and how. A query is folded as they are, and has no syntax.
 //! It gives only numbers: the caller decides which of those works may be known.
 
+use std::collections::BTreeSet;
+
 use super::Session;
 use super::error::Result;
 use crate::hash;
 use crate::text::{self, Umlauts};
-use crate::work::{Work, id};
+use crate::work::{Description, Section, Work, id};
 
 /// Each word's first letter says where it stands.
 #[derive(Clone, Copy)]
-pub enum Field {
+enum Field {
     Anywhere,
     Title,
+    /// The titles and names of sections, which not every caller may know.
+    Sections,
 }
+
+/// Raised whenever the same work would give other words, so that publishing indexes it again.
+pub const VERSION: u32 = 1;
 
 /// In bytes. The index has one byte for a length.
 const LONGEST_WORD: usize = 60;
 const MOST_WORDS: usize = 5000;
+const MOST_SECTION_WORDS: usize = 50_000;
 const MOST_TERMS: usize = 12;
 
 fn marked(field: Field, word: &str) -> [&str; 2] {
     let mark = match field {
         Field::Anywhere => "w",
         Field::Title => "t",
+        Field::Sections => "s",
     };
     [mark, &word[..word.floor_char_boundary(LONGEST_WORD)]]
 }
@@ -31,12 +40,39 @@ fn alias_word(identifier: &str) -> String {
     format!("i{:032x}", hash::name(&[id::alias(identifier).as_bytes()]))
 }
 
-/// The words to index. They come from the description alone, which is as public as the work's existence.
+fn titles_of(description: &Description) -> impl Iterator<Item = String> {
+    [&description.title].into_iter().chain(&description.other_titles).map(|title| title.full())
+}
+
+/// A volume's title is left out: the volume is found by itself, unless it is withheld.
+fn add_sections(sections: &[Section], all: &mut Vec<String>) {
+    for section in sections.iter().filter(|section| section.pointer.is_none()) {
+        if section.all().all(|inner| inner.pointer.is_none()) {
+            all.extend(section.label.clone());
+            if let Some(description) = &section.description {
+                all.extend(titles_of(description).chain(description.names.iter().map(|name| name.display.clone())));
+            }
+        }
+        add_sections(&section.children, all);
+    }
+}
+
+/// The different words of a text, each in both spellings of its umlauts.
+fn spellings(text: &str, most: usize) -> BTreeSet<String> {
+    let folded = [Umlauts::Spelt, Umlauts::Bare].map(|umlauts| text::fold(text, umlauts));
+    folded.iter().flat_map(|words| words.split_ascii_whitespace().take(most)).map(str::to_owned).collect()
+}
+
+fn words_of_sections(sections: &[Section]) -> BTreeSet<String> {
+    let mut all = Vec::new();
+    add_sections(sections, &mut all);
+    spellings(&all.join(" "), MOST_SECTION_WORDS)
+}
+
+/// The words to index. Those of the description are as public as the work's existence.
 pub fn words_of(work: &Work) -> String {
     let description = &work.description;
-    let titles: Vec<_> =
-        [&description.title].into_iter().chain(&description.other_titles).map(|title| title.full()).collect();
-    let titles = titles.join(" ");
+    let titles = titles_of(description).collect::<Vec<_>>().join(" ");
     let mut all = vec![titles.as_str(), &work.id];
     all.extend(description.names.iter().map(|name| name.display.as_str()));
     let identifiers = work.aliases.iter().filter(|alias| !work.is_file_url(alias));
@@ -46,27 +82,72 @@ pub fn words_of(work: &Work) -> String {
     let aliases: Vec<_> =
         work.aliases.iter().chain([&work.id]).take(MOST_WORDS).map(|alias| alias_word(alias)).collect();
     let mut indexed = aliases.join(" ");
-    for (field, text) in [(Field::Title, &titles), (Field::Anywhere, &all.join(" "))] {
-        let spellings = [Umlauts::Spelt, Umlauts::Bare].map(|umlauts| text::fold(text, umlauts));
-        // Both spellings have the same words in the same order.
-        for (spelt, bare) in
-            spellings[0].split_ascii_whitespace().zip(spellings[1].split_ascii_whitespace()).take(MOST_WORDS)
-        {
-            for word in [spelt].into_iter().chain((bare != spelt).then_some(bare)) {
-                indexed.push(' ');
-                indexed.extend(marked(field, word));
-            }
+    for (field, words) in [
+        (Field::Title, spellings(&titles, MOST_WORDS)),
+        (Field::Anywhere, spellings(&all.join(" "), MOST_WORDS)),
+        (Field::Sections, words_of_sections(&work.structure.children)),
+    ] {
+        for word in &words {
+            indexed.push(' ');
+            indexed.extend(marked(field, word));
         }
     }
     indexed
 }
 
+fn terms(query: &str) -> Vec<String> {
+    text::words(query, Umlauts::Spelt).into_iter().take(MOST_TERMS).collect()
+}
+
+/// A work that has all words of a query only with those of its sections.
+pub struct SectionMatch {
+    pub number: usize,
+    /// The words that its description lacks.
+    lacking: Vec<String>,
+}
+
+impl SectionMatch {
+    /// Whether it still matches with only these sections.
+    pub fn holds_among(&self, sections: &[Section]) -> bool {
+        let words = words_of_sections(sections);
+        self.lacking.iter().all(|term| words.range(term.clone()..).next().is_some_and(|word| word.starts_with(term)))
+    }
+}
+
+/// The works in which every word of a query begins a word, by number.
+#[derive(Default)]
+pub struct Matches {
+    pub in_title: Vec<usize>,
+    pub in_description: Vec<usize>,
+    pub with_sections: Vec<SectionMatch>,
+}
+
 impl Session {
-    /// The works in which every word of the query begins a word.
-    pub fn search(&mut self, field: Field, query: &str) -> Result<Vec<usize>> {
-        let words = text::words(query, Umlauts::Spelt);
-        let beginnings: Vec<_> = words.iter().take(MOST_TERMS).map(|word| marked(field, word).concat()).collect();
-        self.with_beginnings(&beginnings)
+    pub fn search(&mut self, query: &str) -> Result<Matches> {
+        let terms = terms(query);
+        let beginnings = |field| Vec::from_iter(terms.iter().map(|term| marked(field, term).concat()));
+        let in_description = self.with_beginnings(&beginnings(Field::Anywhere))?;
+        let in_title =
+            if in_description.is_empty() { Vec::new() } else { self.with_beginnings(&beginnings(Field::Title))? };
+        let mut each = |field| -> Result<Vec<_>> {
+            beginnings(field).into_iter().map(|beginning| self.with_beginnings(&[beginning])).collect()
+        };
+        let of_sections = each(Field::Sections)?;
+        let mut candidates = of_sections.concat();
+        candidates.sort_unstable();
+        candidates.dedup();
+        candidates.retain(|number| in_description.binary_search(number).is_err());
+        let of_description = if candidates.is_empty() { Vec::new() } else { each(Field::Anywhere)? };
+        let section_match = |number: usize| {
+            let lacking = (0..terms.len()).filter(|at| of_description[*at].binary_search(&number).is_err());
+            let lacking = lacking.map(|at| of_sections[at].binary_search(&number).ok().map(|_| terms[at].clone()));
+            Some(SectionMatch { number, lacking: lacking.collect::<Option<_>>()? })
+        };
+        Ok(Matches {
+            in_title,
+            in_description,
+            with_sections: candidates.into_iter().filter_map(section_match).collect(),
+        })
     }
 
     /// All alias words have one length, so none is the beginning of another.

@@ -70,6 +70,10 @@ pub struct WorkEntry {
     pub year: Option<i32>,
     pub languages: Vec<String>,
     pub kinds: Vec<RepresentationKind>,
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub has_text: bool,
+    /// The `search::VERSION` by which its words were indexed.
+    pub words: u32,
 }
 
 /// An entry as it is stored. Parsing one at a time costs far less memory traffic than parsing thousands.

@@ -26,7 +26,7 @@ sections! {
     File {
         server: Server, archive: Archive, state: State, owner: Owner, aggregator: Partner, sponsor: Partner, links: Links,
         access: Access, rights: RightsSection, oai: Oai, europeana: Europeana, site: Site, s3: S3Settings, log: Log,
-        replay: Replay,
+        replay: Replay, search: Search,
     }
     Server { listen: Option<Listen>, base_url: Option<BaseUrl>, trusted_proxies: Vec<Network>, admin_listen: Option<Listen>, }
     Archive { sources: Option<Vec<String>>, rescan_seconds: Option<Between<1, 31_536_000>>, settle_seconds: Option<Between<0, 31_536_000>>, verify_seconds: Option<Between<1, 31_536_000>>, }
@@ -38,6 +38,7 @@ sections! {
     Partner { name: Option<String>, logo: Option<WebUrl>, site_url: Option<WebUrl>, }
     Links { catalogue: Option<CatalogueUrl>, viewer: Option<WebUrl>, replay: Option<ReplayUrl>, replay_open_only: bool, }
     Replay { base_url: Option<ReplayHosts>, ruffle: Option<String>, }
+    Search { text: Option<bool>, }
     Access {
         campus: Vec<Network>, timezone: Option<Zone>, missing: Option<RuleText>, before_wall: BeforeWall,
         restricted_metadata: RestrictedMetadata, parts: LinkedWorks, terms: BTreeMap<String, RuleText>,

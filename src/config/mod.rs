@@ -53,6 +53,8 @@ pub struct Config {
     /// Where the gateway itself replays crawls, if it does.
     pub replay: Option<Hosts>,
     pub ruffle: Option<PathBuf>,
+    /// Whether a server keeps an index of the full text.
+    pub searches_text: bool,
     pub repository_name: Option<String>,
     pub page_size: usize,
     pub logo: Option<Asset>,
@@ -206,6 +208,7 @@ impl Config {
             player_reads_only_open: file.links.replay_open_only,
             replay_is_set: file.replay.base_url.is_some(),
             replay: file.replay.base_url.map(|hosts| hosts.0),
+            searches_text: file.search.text.unwrap_or(true),
             ruffle: file.replay.ruffle.map(|folder| absolute(folder_of("REPLAY__RUFFLE"), &folder)),
             repository_name: name(file.oai.repository_name).or_else(|| owner.name.clone()),
             page_size: file.oai.page_size.map_or(100, |size| size.0) as usize,

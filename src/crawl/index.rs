@@ -120,6 +120,19 @@ impl Contents {
         self.named(index, name_of_digest(digest))
     }
 
+    /// Every capture once, in the order of the file. One run is in memory at a time.
+    pub fn all(&self, index: &Span) -> impl Iterator<Item = io::Result<Slot>> {
+        self.runs.iter().flat_map(|run| match index.part(run.offset, run.slots * SLOT_BYTES).bytes() {
+            Ok(bytes) => {
+                let mut slots: Vec<_> = bytes.as_chunks().0.iter().map(Slot::from_bytes).collect();
+                slots.sort_unstable_by_key(|slot| slot.offset);
+                slots.dedup_by_key(|slot| slot.offset);
+                slots.into_iter().map(Ok).collect()
+            }
+            Err(error) => vec![Err(error)],
+        })
+    }
+
     fn named(&self, index: &Span, name: u64) -> io::Result<Vec<Slot>> {
         const PAGE_BYTES: u64 = PAGE_SLOTS as u64 * SLOT_BYTES;
         let mut found = Vec::new();

@@ -16,13 +16,13 @@ pub use capture::{Block, Capture, Content, Home};
 #[cfg(test)]
 pub use index::Summary;
 pub use index::{Contents, Scratch, Slot};
-pub use timestamp::{Timestamp, http_date};
+pub use timestamp::{Timestamp, digits, http_date};
 
 /// Raise it when the same file would give another index.
 pub const VERSION: u32 = 1;
 
 /// Whether a read failed for what the bytes are, and not for the storage that they lie on.
-fn is_damage(error: &std::io::Error) -> bool {
+pub fn is_damage(error: &std::io::Error) -> bool {
     use std::io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
     matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof)
 }

@@ -1,17 +1,21 @@
-//! The two threads of a server: one follows the catalogue, the other keeps the catalogue up to date.
+//! The threads of a server: one follows the catalogue, one keeps it up to date, and one indexes the text.
 
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::indexer::Indexer;
 use super::state::Gateway;
 use crate::sync::{self, Report};
 use crate::workers::{self, Blocking};
-use crate::{catalogue, parallel};
+use crate::{catalogue, index, parallel};
 
 const TICK: Duration = Duration::from_millis(200);
 /// The least pause between passes, however many requests find a changed package.
 const PAUSE: Duration = Duration::from_secs(1);
+
+/// After a failure the whole index is read, which must not go on all the time.
+const INDEX_PAUSE: Duration = Duration::from_secs(10);
 
 const COMPACTING: Duration = Duration::from_secs(5);
 
@@ -20,7 +24,7 @@ const COMPACTING: Duration = Duration::from_secs(5);
 struct Outage(Option<String>);
 
 impl Outage {
-    fn note(&mut self, activity: &str, outcome: catalogue::Result<()>) {
+    fn note(&mut self, activity: &str, outcome: Result<(), impl ToString>) {
         let failure = outcome.err().map(|error| error.to_string());
         match &failure {
             Some(cause) if self.0 != failure => tracing::error!("{activity} failed: {}", crate::text::printable(cause)),
@@ -43,6 +47,31 @@ impl Gateway {
         });
         let gateway = self.clone();
         workers::run_in_background(move |blocking| gateway.keep_syncing(blocking));
+        if self.config.searches_text {
+            let gateway = self.clone();
+            workers::run_in_background(move |blocking| gateway.keep_indexing(blocking));
+        }
+    }
+
+    fn keep_indexing(self: &Arc<Self>, blocking: &Blocking) {
+        // On Linux this holds for one thread and those that it starts, and elsewhere for the whole process.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::process::nice(15);
+        let mut outage = Outage::default();
+        let Ok(mut indexer) = Indexer::new().inspect_err(|error| tracing::error!("no text is indexed: {error}")) else {
+            return;
+        };
+        loop {
+            let outcome = parallel::contained(|| indexer.step(self, blocking));
+            let outcome = outcome.unwrap_or(Err(index::Error::Damaged("writing it failed")));
+            let pause = match outcome {
+                Ok(true) => Duration::ZERO,
+                Ok(false) => TICK,
+                Err(_) => INDEX_PAUSE,
+            };
+            outage.note("indexing the text", outcome.map(drop));
+            thread::sleep(pause);
+        }
     }
 
     fn keep_syncing(&self, blocking: &Blocking) {

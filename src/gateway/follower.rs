@@ -64,7 +64,9 @@ impl Follower {
 
         let mut mirror = mirror.write().unwrap_or_else(PoisonError::into_inner);
         if starts_over {
+            let generation = mirror.generation + 1;
             *mirror = Mirror::default();
+            mirror.generation = generation;
         }
         if mirror.collections.len() != self.interner.collections.len() {
             mirror.collections.clone_from(&self.interner.collections);

@@ -9,6 +9,7 @@ use crate::catalogue::{Grant, RecordHeader, WorkEntry};
 use crate::clock::Time;
 use crate::config::{self, Config};
 use crate::formats::{Format, LinkedWorks};
+use crate::index::WorkKey;
 use crate::replay::{Arrival, label_digest};
 use crate::work::{RepresentationKind, id};
 
@@ -37,6 +38,7 @@ pub struct MirrorEntry {
     pub rule: Arc<Rule>,
     pub content: u64,
     pub unreadable: bool,
+    has_text: bool,
     pub records: [RecordHeader; FORMATS],
     pub sets: Arc<Sets>,
     pub parts: LinkedWorks,
@@ -51,6 +53,15 @@ pub struct MirrorEntry {
 impl MirrorEntry {
     pub fn admit(&self, now: Time, caller: Caller) -> Option<Admission> {
         access::admit(&self.rule, now, caller).filter(|_| self.content != 0)
+    }
+
+    pub fn key(&self) -> WorkKey {
+        WorkKey { number: self.number, content: self.content }
+    }
+
+    /// The text of a work that nobody may know of is not kept.
+    pub fn is_to_be_indexed(&self, now: Time) -> bool {
+        self.has_text && !self.unreadable && self.rule.barriers(now).is_some()
     }
 
     pub fn was_public(&self) -> bool {
@@ -129,6 +140,7 @@ impl Interner {
             rule: self.rule(stored.facts),
             content: stored.content,
             unreadable: stored.unreadable,
+            has_text: stored.has_text,
             records: std::array::from_fn(|at| stored.records.get(at).copied().unwrap_or_default()),
             sets: shared(&mut self.sets, sets),
             parts: stored.parts,
@@ -156,12 +168,15 @@ pub struct BrowseEntry {
     pub facets: Arc<Facets>,
     /// The first bytes of the sort key.
     pub sort_head: u64,
+    /// The work's content if it has text that can be read, or else 0.
+    pub text: u64,
 }
 
 impl BrowseEntry {
     fn of(entry: &MirrorEntry) -> Option<Self> {
         let sort_head = entry.sort_key.bytes().chain([0; 8]).take(8).fold(0, |head, byte| head << 8 | u64::from(byte));
-        (entry.content != 0).then(|| Self { rule: entry.rule.clone(), facets: entry.facets.clone(), sort_head })
+        let text = if entry.has_text && !entry.unreadable { entry.content } else { 0 };
+        (entry.content != 0).then(|| Self { rule: entry.rule.clone(), facets: entry.facets.clone(), sort_head, text })
     }
 }
 
@@ -188,11 +203,14 @@ pub struct Mirror {
     pub collections: BTreeMap<String, String>,
     /// The responseDate: whatever is not in here yet will have this datestamp or a later one.
     pub horizon: Time,
+    /// Changes whenever any entry does.
+    pub generation: u64,
 }
 
 impl Mirror {
     /// `entries` must be all that has changed up to some revision.
     pub fn apply(&mut self, entries: Vec<Arc<MirrorEntry>>) {
+        self.generation += u64::from(!entries.is_empty());
         let known = self.changes.each_ref().map(Vec::len);
         for entry in entries {
             let number = entry.number;

@@ -3,9 +3,13 @@
 mod background;
 pub mod browse;
 mod follower;
+mod indexer;
 mod mirror;
 mod state;
 mod stored;
+pub mod text_search;
 
+#[cfg(test)]
+pub use indexer::Indexer;
 pub use mirror::{Mirror, MirrorEntry};
 pub use state::{Gateway, Stage};

@@ -10,6 +10,7 @@ use super::mirror::Mirror;
 use crate::catalogue::{self, Catalogue, Lent, SYNC_PATIENCE, Session};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
+use crate::index::TextIndex;
 use crate::media::Media;
 use crate::memory::Memory;
 use crate::parallel::lock;
@@ -44,6 +45,7 @@ pub struct Gateway {
     pub clock: Clock,
     pub memory: Memory,
     pub media: Arc<Media>,
+    pub text_index: Arc<TextIndex>,
     /// Private, so that every way to it takes a `Blocking`.
     catalogue: Arc<Catalogue>,
     syncer: Mutex<Syncer>,
@@ -73,6 +75,7 @@ impl Gateway {
             stage,
             catalogue,
             media: Arc::new(Media::new(&config, memory.clone())),
+            text_index: Arc::new(TextIndex::new(config.state_dir.join("text-index"))),
             config,
             clock,
             memory,

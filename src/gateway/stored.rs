@@ -44,11 +44,15 @@ impl Gateway {
         if let Some(view) = self.cached_view(entry, admission) {
             return Ok(view);
         }
-        let json = self.session(blocking)?.content(entry.content)?.ok_or(Unavailable::Outdated)?;
-        let work: Work = serde_json::from_slice(&json).map_err(catalogue::Error::from)?;
-        // The model takes about three times the room of its JSON.
-        let work = self.memory.keep(Key::Work(entry.content), work, json.len() * 3 + size_of::<Work>());
+        let (work, bytes) = self.work(blocking, entry)?;
+        let work = self.memory.keep(Key::Work(entry.content), work, bytes);
         Ok(admission.clone().view(work))
+    }
+
+    /// With about the room that it takes in memory: three times that of its JSON.
+    pub(super) fn work(&self, blocking: &Blocking, entry: &MirrorEntry) -> Result<(Work, usize), Unavailable> {
+        let json = self.session(blocking)?.content(entry.content)?.ok_or(Unavailable::Outdated)?;
+        Ok((serde_json::from_slice(&json).map_err(catalogue::Error::from)?, json.len() * 3 + size_of::<Work>()))
     }
 
     /// The works that this one points to, with any that were withheld since it was published marked so.

@@ -9,12 +9,13 @@ use super::delivery::Delivery;
 use crate::archive::Span;
 use crate::crawl::http::Head;
 use crate::crawl::{Block, payload};
-use crate::finding;
 use crate::limits::{self, MB};
+use crate::read::text::WebText;
 use crate::replay::Memento;
 use crate::replay::rewrite::{self, Kind, Urls};
 use crate::unavailable::Unavailable;
 use crate::workers::{Blocking, Turn, Unpack};
+use crate::{crawl, finding, parallel, read};
 
 const SMALL: u64 = 2 * MB;
 
@@ -100,6 +101,30 @@ impl Order {
 
 fn is_too_large(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::FileTooLarge
+}
+
+/// `None` unless the capture is a web page or plain text. `holder` is what its block lies in.
+pub(super) fn text_of(memento: &Memento, holder: Span) -> io::Result<Option<WebText>> {
+    let block = memento.stored.block.unwrap_or(Block::whole(&holder));
+    let order = Order { key: 0, memento: memento.clone(), holder, block, rewriting: None };
+    let read = || {
+        let Opened { head, payload, .. } = order.open(u64::MAX - 1)?;
+        let ((start, payload), stated) = (payload::peek(payload)?, head.media_type());
+        let kind = Kind::of(stated.as_deref(), memento.url.path(), &start);
+        let is_for_crawlers = memento.url.path() == "/robots.txt" || !memento.url.scheme().starts_with("http");
+        let is_plain = kind.is_none() && stated.as_deref() == Some("text/plain") && !is_for_crawlers;
+        if kind != Some(Kind::Html) && !is_plain {
+            return Ok(None);
+        }
+        let mut bytes = Vec::new();
+        payload.take(limits::CAPTURE_READ_BYTES).read_to_end(&mut bytes)?;
+        Ok(read::text::web_text(&bytes, head.fields.get("content-type"), !is_plain))
+    };
+    // The crawl's index has reported the damage.
+    match parallel::contained(read).unwrap_or(Ok(None)) {
+        Err(error) if crawl::is_damage(&error) => Ok(None),
+        outcome => outcome,
+    }
 }
 
 impl Delivery {

@@ -10,6 +10,7 @@ mod files;
 mod fulltext;
 mod images;
 mod keys;
+mod passages;
 mod pyramid;
 pub mod request;
 

@@ -143,6 +143,12 @@ impl Crawls {
         Ok(if has_status { own } else { own.map(|own| Memento { status, location, ..own }) })
     }
 
+    /// Every capture that has a payload of its own.
+    pub fn originals(&self) -> impl Iterator<Item = io::Result<Memento>> {
+        let all = self.files.iter().flat_map(|crawl| crawl.contents.all(&crawl.index).map(move |slot| (crawl, slot)));
+        all.filter_map(|(crawl, slot)| slot.and_then(|slot| self.first_original(vec![(crawl, slot)])).transpose())
+    }
+
     /// A redirect to another spelling of the same URL is given only if there is nothing else.
     pub fn nearest(&self, url: &Url, wanted: &Timestamp) -> io::Result<Option<Memento>> {
         let (mut near, mut last_resort) = (Vec::<Memento>::new(), None);

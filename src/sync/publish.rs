@@ -155,7 +155,8 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
     if let Some((package, work)) = package.as_ref().zip(work) {
         (entry.content, entry.unreadable, entry.parts) = (package.content, input.is_unreadable, input.parts.clone());
         describe(entry, &work);
-        if entry.content != before.content {
+        entry.words = search::VERSION;
+        if (entry.content, entry.words) != (before.content, before.words) {
             publication.words = Some(search::words_of(&work));
         }
         if let Some(admission) = access::admit(&rule, now, Caller::PUBLIC) {
@@ -193,4 +194,5 @@ fn describe(entry: &mut WorkEntry, work: &Work) {
     entry.languages = work.description.languages.iter().map(|code| code.value.clone()).collect();
     entry.kinds = work.representations.iter().map(|representation| representation.kind).collect();
     entry.kinds.dedup();
+    entry.has_text = work.has_text();
 }

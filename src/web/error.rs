@@ -143,7 +143,7 @@ impl Error {
             Self::Unavailable(Damaged) => {
                 Explanation { heading: "error-damaged", ..unavailable("error-damaged-detail") }
             }
-            Self::Unavailable(Cache { .. } | CacheFull { .. }) => unavailable("error-cache"),
+            Self::Unavailable(Cache { .. } | CacheFull { .. } | TextIndex(_)) => unavailable("error-cache"),
             Self::Unavailable(Catalogue(_) | DatabaseSilent | ReplicasDisagree) => unavailable("error-catalogue"),
             Self::Internal(_) => {
                 explained(StatusCode::INTERNAL_SERVER_ERROR, "error-internal", "error-internal-detail")

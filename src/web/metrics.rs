@@ -59,6 +59,7 @@ impl Metrics {
         // The figures are wanted most when the catalogue is down.
         let last = gateway.session(blocking).and_then(|mut session| sync::last_report(&mut session));
         let last = last.ok().flatten().unwrap_or_default();
+        let text = gateway.indexing_progress(None);
         for (name, help, value) in [
             ("ready", "1 if /readyz would answer 200", f64::from(is_ready)),
             ("last_sync_timestamp_seconds", "When the last sync ended", last.finished as f64),
@@ -66,6 +67,8 @@ impl Metrics {
             ("source_alerts", "Sources that are unreachable or whose removals are held back", last.alerts.len() as f64),
             ("memory_cache_bytes", "Size of the memory cache", gateway.memory.bytes() as f64),
             ("disk_cache_bytes", "Size of the disk cache, once it has been used", gateway.media.disk_bytes() as f64),
+            ("text_index_bytes", "Size of the text index", gateway.text_index.bytes(blocking) as f64),
+            ("text_index_waiting_works", "Works whose text is not indexed yet", (text.total - text.done) as f64),
         ] {
             registry.register(name, help, ConstGauge::new(value));
         }

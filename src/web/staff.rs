@@ -15,6 +15,7 @@ use crate::catalogue::{Grant, Order};
 use crate::clock::{self, Time};
 use crate::finding::{Finding, Level};
 use crate::gateway::Stage;
+use crate::gateway::text_search::Progress;
 use crate::sync::status::{self, Status};
 use crate::sync::{self, Report};
 use crate::workers::{self, Blocking};
@@ -93,7 +94,9 @@ fn under_way(app: &App) -> Vec<Task> {
         total: 100,
         unit: " %",
     });
-    sync.into_iter().chain(crawls).collect()
+    let Progress { done, total } = app.gateway.indexing_progress(None);
+    let text = (done < total).then(|| Task { name: "Indexing the full text".into(), done, total, unit: " works" });
+    sync.into_iter().chain(crawls).chain(text).collect()
 }
 
 pub async fn overview(app: Data<App>, frame: Frame) -> Result<Reply, Error> {

@@ -100,6 +100,12 @@ impl Work {
         all.into_iter().filter(|index| !is_download(&self.files[*index])).collect()
     }
 
+    /// Whether the package has anything for the text index.
+    pub fn has_text(&self) -> bool {
+        let mut of_pages = self.pages.iter().flat_map(|page| &page.files).map(|index| &self.files[*index]);
+        of_pages.any(|file| file.text.is_some() && file.member.is_some()) || !self.crawl_files().is_empty()
+    }
+
     /// Equal for works in which a `Scope` means the same.
     pub fn layout(&self) -> u64 {
         let paths: Vec<_> = self.files.iter().map(|file| (&file.path, &file.extent)).collect();

@@ -68,6 +68,8 @@ impl Site {
             .set("access.campus", "127.0.0.2, 2001:db8::/32")
             .set("archive.rescan_seconds", "3600")
             .set("archive.verify_seconds", "31536000");
+        // The indexer would read files, and report their faults, at a moment that no test chooses.
+        site.set("search.text", "false");
         if let Some(url) = crate::new_database() {
             site.set("state.database_url", &url);
         }

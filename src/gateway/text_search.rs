@@ -1,0 +1,118 @@
+//! The search in the text of all works. The index offers pages, and the caller's access decision picks among them.
+
+use std::sync::Arc;
+
+use super::mirror::MirrorEntry;
+use super::state::Gateway;
+use crate::access::{self, Caller, View};
+use crate::fulltext::{self, Piece, Query};
+use crate::index::{self, CaptureLabel, Depth, Hits, Opening, Passage, Place, Snapshot, WorkHits, WorkKey};
+use crate::parallel;
+use crate::unavailable::Unavailable;
+use crate::workers::Blocking;
+
+/// Where a snippet leads.
+pub enum Target {
+    Page(usize),
+    Capture(CaptureLabel),
+}
+
+/// A hit with the words around it.
+pub struct Snippet {
+    pub target: Target,
+    pub pieces: Vec<Piece>,
+}
+
+/// How many works have text, and how many of those are in the index.
+#[derive(Clone, Copy, Default)]
+pub struct Progress {
+    pub done: usize,
+    pub total: usize,
+}
+
+/// The outcome of a search in the text.
+pub struct TextSearch {
+    query: Query,
+    snapshot: Option<Arc<Snapshot>>,
+    pub hits: Hits,
+}
+
+impl Gateway {
+    /// If the index fails, nothing is found until it has been verified again.
+    pub(super) fn search_text(
+        &self,
+        blocking: &Blocking,
+        words: &str,
+        depth: Depth,
+        caller: Caller,
+    ) -> Result<TextSearch, Unavailable> {
+        let query = Query::parse(words);
+        let snapshot = self.text_index.snapshot().filter(|_| !query.is_empty());
+        let search =
+            |snapshot: &Arc<Snapshot>| snapshot.search(&query, depth, |work| self.opening(blocking, work, caller));
+        let hits = self.trusting_index(|| snapshot.as_ref().map_or(Ok(Hits::default()), search))?;
+        Ok(TextSearch { query, snapshot, hits })
+    }
+
+    fn trusting_index<T: Default>(&self, read: impl FnOnce() -> Result<T, Unavailable>) -> Result<T, Unavailable> {
+        match parallel::contained(read).unwrap_or(Err(index::Error::Damaged("it cannot be read").into())) {
+            Err(Unavailable::TextIndex(error)) => {
+                tracing::error!("{error}");
+                self.text_index.suspect();
+                Ok(T::default())
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn opening(&self, blocking: &Blocking, work: WorkKey, caller: Caller) -> Result<Opening, Unavailable> {
+        let entry =
+            self.mirror().numbered(work.number).filter(|entry| entry.key() == work && !entry.unreadable).cloned();
+        let admission = entry.as_ref().and_then(|entry| entry.admit(self.clock.now(), caller));
+        Ok(match entry.zip(admission.filter(|admission| admission.passes())) {
+            None => Opening::Nothing,
+            Some((_, admission)) if admission.opens_everything() => Opening::All,
+            Some((entry, admission)) => Opening::of(&self.view(blocking, &entry, &admission)?),
+        })
+    }
+
+    /// The best pages of one work. Its view, which was made after the search, has the last word on each.
+    pub(super) fn snippets(
+        &self,
+        search: &TextSearch,
+        entry: &MirrorEntry,
+        view: &View,
+    ) -> Result<Vec<Snippet>, Unavailable> {
+        let is_current = |found: &&WorkHits| found.content == entry.content && !entry.unreadable;
+        let found = search.hits.works.get(&entry.number).filter(is_current);
+        let Some((found, snapshot)) = found.zip(search.snapshot.as_ref()) else { return Ok(Vec::new()) };
+        let read =
+            || Ok(found.best.iter().map(|(_, address)| snapshot.passage(*address)).collect::<Result<Vec<_>, _>>()?);
+        let snippet = |Passage { place, text, label }| {
+            let target = match place {
+                Place::Page { file } => Target::Page(view.page_with_text(file)?),
+                Place::Capture { crawl, file } => {
+                    Target::Capture(label.filter(|_| view.opens(crawl) && view.opens(file))?)
+                }
+            };
+            Some(Snippet { target, pieces: fulltext::snippet(&text, &search.query.hits(&text)) })
+        };
+        Ok(self.trusting_index(read)?.into_iter().flatten().filter_map(snippet).collect())
+    }
+
+    /// Of the works that this caller may open, or without a caller of all that are to be indexed.
+    pub fn indexing_progress(&self, caller: Option<Caller>) -> Progress {
+        let (now, snapshot, mirror) = (self.clock.now(), self.text_index.snapshot(), self.mirror());
+        let mut progress = Progress::default();
+        for (number, entry) in mirror.browse_entries().filter(|(_, entry)| entry.text != 0 && self.config.searches_text)
+        {
+            let opens = |caller| access::admit(&entry.rule, now, caller).is_some_and(|admission| admission.passes());
+            if caller.map_or_else(|| entry.rule.barriers(now).is_some(), opens) {
+                let key = WorkKey { number, content: entry.text };
+                progress.total += 1;
+                progress.done += usize::from(snapshot.as_ref().is_some_and(|snapshot| snapshot.has_all_of(key)));
+            }
+        }
+        progress
+    }
+}

@@ -1,0 +1,12 @@
+//! The index of all full text, on tantivy. It is a cache that each replica keeps for itself, and it decides nothing:
+//! a search asks, for every work that it meets, what the caller may open of it.
+
+mod schema;
+mod search;
+mod snapshot;
+mod store;
+
+pub use schema::{CaptureLabel, Passage, Place, WorkKey};
+pub use search::{Depth, Hits, Opening, WorkHits};
+pub use snapshot::Snapshot;
+pub use store::{Error, TextIndex, Writer};

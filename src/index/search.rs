@@ -1,0 +1,187 @@
+//! Finds the pages that match and that the caller may open, work by work.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Bound;
+use std::time::{Duration, Instant};
+
+use tantivy::query::{Bm25StatisticsProvider, BooleanQuery, EnableScoring, PhraseQuery, RangeQuery, Scorer, TermQuery};
+use tantivy::schema::{Field, IndexRecordOption};
+use tantivy::{DocAddress, DocSet, SegmentReader, TERMINATED, Term};
+
+use super::schema::{FIELDS, Place, WorkKey};
+use super::snapshot::{Layout, Snapshot, Stretch};
+use super::store::Error;
+use crate::access::View;
+use crate::fulltext::{Clause, Query};
+
+/// After this a search gives what it has.
+const PATIENCE: Duration = Duration::from_secs(3);
+const BEST_PAGES: usize = 3;
+/// Checking a phrase costs many times what a word does, so only so many pages of a work are weighed.
+const PAGES_FOR_A_PHRASE: usize = 10;
+
+/// What a caller may open of one work.
+pub enum Opening {
+    Nothing,
+    All,
+    /// By indexes into the work's files.
+    Some {
+        texts: HashSet<usize>,
+        files: HashSet<usize>,
+    },
+}
+
+impl Opening {
+    pub fn of(view: &View) -> Self {
+        let texts = view.texts().into_iter().map(|(_, file)| file.index).collect();
+        Self::Some { texts, files: view.files().map(|file| file.index).collect() }
+    }
+
+    pub fn includes(&self, place: Place) -> bool {
+        match (self, place) {
+            (Self::Nothing, _) => false,
+            (Self::All, _) => true,
+            (Self::Some { texts, .. }, Place::Page { file }) => texts.contains(&file),
+            (Self::Some { files, .. }, Place::Capture { crawl, file }) => {
+                files.contains(&crawl) && files.contains(&file)
+            }
+        }
+    }
+}
+
+/// How much a search finds out.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    /// Only which works match.
+    Works,
+    Pages,
+}
+
+/// The pages of one work that match.
+#[derive(Default)]
+pub struct WorkHits {
+    pub content: u64,
+    pub pages: usize,
+    /// The search went on to the next work, so there may be more.
+    pub is_capped: bool,
+    /// The best first.
+    pub best: Vec<(f32, DocAddress)>,
+}
+
+impl WorkHits {
+    /// The best page counts most, and further pages count less and less.
+    pub fn relevance(&self) -> f32 {
+        self.best.first().map_or(0.0, |(score, _)| score * (1.0 + (self.pages as f32).ln() / 4.0))
+    }
+
+    fn add(&mut self, score: f32, address: DocAddress) {
+        self.pages += 1;
+        if self.best.get(BEST_PAGES - 1).is_none_or(|(least, _)| score > *least) {
+            self.best.truncate(BEST_PAGES - 1);
+            self.best.insert(self.best.partition_point(|(other, _)| *other >= score), (score, address));
+        }
+    }
+}
+
+/// The works that match, by number.
+#[derive(Default)]
+pub struct Hits {
+    pub works: HashMap<usize, WorkHits>,
+    pub is_cut_short: bool,
+}
+
+/// Weighs all words alike and takes a page to have 250. With the index's own figures, the order of open works would
+/// tell how often closed ones have a word. Little is lost, since every word of a query must be there anyway.
+struct NoStatistics;
+
+impl Bm25StatisticsProvider for NoStatistics {
+    fn total_num_tokens(&self, _: Field) -> tantivy::Result<u64> {
+        Ok(250 * 100)
+    }
+
+    fn total_num_docs(&self) -> tantivy::Result<u64> {
+        Ok(100)
+    }
+
+    fn doc_freq(&self, _: &Term) -> tantivy::Result<u64> {
+        Ok(30)
+    }
+}
+
+fn translated(clause: &Clause) -> Box<dyn tantivy::query::Query> {
+    let term = |word: &str| Term::from_field_text(FIELDS.text, word);
+    match clause {
+        Clause::Words(words) if words.len() == 1 => {
+            Box::new(TermQuery::new(term(&words[0]), IndexRecordOption::WithFreqs))
+        }
+        Clause::Words(words) => Box::new(PhraseQuery::new(words.iter().map(|word| term(word)).collect())),
+        Clause::Beginning(start) => {
+            let beyond = format!("{start}{}", char::MAX);
+            Box::new(RangeQuery::new(Bound::Included(term(start)), Bound::Excluded(term(&beyond))))
+        }
+    }
+}
+
+/// A search on its way through one segment.
+struct Walk<'a> {
+    scorer: Box<dyn Scorer>,
+    ordinal: u32,
+    segment: &'a SegmentReader,
+    layout: &'a Layout,
+}
+
+impl Walk<'_> {
+    /// Adds the open pages of a stretch, until the work has `most`.
+    fn collect(&mut self, stretch: &Stretch, opening: &Opening, most: usize, found: &mut WorkHits) {
+        let (mut document, is_all_open) = (self.scorer.doc(), matches!(opening, Opening::All));
+        while document < stretch.end && found.pages < most {
+            let is_open = || is_all_open || self.layout.place(document).is_some_and(|place| opening.includes(place));
+            if !self.segment.is_deleted(document) && is_open() {
+                found.add(self.scorer.score(), DocAddress::new(self.ordinal, document));
+            }
+            document = self.scorer.advance();
+        }
+        found.is_capped = found.pages >= most;
+    }
+}
+
+impl Snapshot {
+    pub fn search<E: From<Error>>(
+        &self,
+        query: &Query,
+        depth: Depth,
+        mut opening_of: impl FnMut(WorkKey) -> Result<Opening, E>,
+    ) -> Result<Hits, E> {
+        use tantivy::query::Query as _;
+        let (began, mut hits) = (Instant::now(), Hits::default());
+        let most = match depth {
+            Depth::Works => 1,
+            Depth::Pages if query.has_phrase() => PAGES_FOR_A_PHRASE,
+            Depth::Pages => usize::MAX,
+        };
+        let scoring = EnableScoring::enabled_from_statistics_provider(&NoStatistics, &self.searcher);
+        let all = BooleanQuery::intersection(query.clauses.iter().map(translated).collect());
+        let weight = all.weight(scoring).map_err(Error::from)?;
+        for ((segment, layout), ordinal) in self.segments().zip(0..) {
+            let mut walk = Walk { scorer: weight.scorer(segment, 1.0).map_err(Error::from)?, ordinal, segment, layout };
+            while walk.scorer.doc() != TERMINATED {
+                if began.elapsed() > PATIENCE {
+                    return Ok(Hits { is_cut_short: true, ..hits });
+                }
+                let stretch =
+                    &layout.stretches[layout.stretches.partition_point(|stretch| stretch.end <= walk.scorer.doc())];
+                let (WorkKey { number, content }, opening) = (stretch.work, opening_of(stretch.work)?);
+                if !matches!(opening, Opening::Nothing) {
+                    let known = hits.works.remove(&number).filter(|known| known.content == content);
+                    let mut found = known.unwrap_or(WorkHits { content, ..WorkHits::default() });
+                    walk.collect(stretch, &opening, most, &mut found);
+                    hits.works.extend((found.pages > 0).then_some((number, found)));
+                }
+                if walk.scorer.doc() < stretch.end {
+                    walk.scorer.seek(stretch.end);
+                }
+            }
+        }
+        Ok(hits)
+    }
+}
