@@ -214,6 +214,20 @@ reader-fit = Einpassen
 reader-full-screen = Vollbild
 reader-elsewhere = Diese Seite liegt auf einem anderen Server. Dort öffnen.
 reader-pages = Seiten
+reader-facing-pages = Doppelseite
+reader-single-page = Einzelseite
+reader-show-text = Text zeigen
+reader-hide-text = Text verbergen
+reader-text = Text
+reader-text-of = Text der Seite
+reader-no-text = Für diese Seite gibt es keinen Text.
+reader-search = In diesem Werk
+reader-hit-count =
+    { $count ->
+        [0] Keine Seite enthält diese Wörter
+        [one] Treffer auf { $number } Seite
+       *[other] Treffer auf { $number } Seiten
+    }
 
 ## The bar above an archived site
 

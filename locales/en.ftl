@@ -210,6 +210,20 @@ reader-fit = Fit
 reader-full-screen = Full screen
 reader-elsewhere = This page lies on another server. Open it there.
 reader-pages = Pages
+reader-facing-pages = Two pages
+reader-single-page = One page
+reader-show-text = Show text
+reader-hide-text = Hide text
+reader-text = Text
+reader-text-of = Text of page
+reader-no-text = There is no text for this page.
+reader-search = In this work
+reader-hit-count =
+    { $count ->
+        [0] No page has these words
+        [one] Hits on { $number } page
+       *[other] Hits on { $number } pages
+    }
 
 ## The bar above an archived site
 

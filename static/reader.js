@@ -4,18 +4,64 @@
 const TILE = 512;
 const reader = /** @type {HTMLElement} */ (document.getElementById("reader"));
 
-/** A page that can be zoomed and dragged. Sharper tiles are laid over it as they are needed. */
-class Stage {
+/** One page's image. Sharper tiles are laid over it as they are needed. */
+class Leaf {
   /** @param {HTMLElement} element @param {HTMLImageElement} image */
   constructor(element, image) {
     this.element = element;
     this.image = image;
-    this.sheet = /** @type {HTMLElement} */ (image.parentElement);
     this.width = Number(element.dataset.width) || image.naturalWidth;
     this.height = Number(element.dataset.height) || image.naturalHeight;
-    this.scale = this.left = this.top = this.timer = 0;
     /** @type {Map<string, HTMLImageElement>} */
     this.tiles = new Map();
+    // Facing pages get one height.
+    element.style.flexGrow = `${1000 * this.width / this.height}`;
+  }
+
+  /** Asks the IIIF service for the tiles in sight, if the page image has too few pixels for the screen.
+   * @param {DOMRect} sight */
+  sharpen(sight) {
+    const box = this.element.getBoundingClientRect();
+    const scale = box.width / this.width;
+    const density = Math.min(scale * devicePixelRatio, 1);
+    const isNeeded = this.element.dataset.service && this.element.isConnected && density * this.width > this.image.naturalWidth * 1.1;
+    const factor = 2 ** Math.floor(Math.log2(1 / density));
+    const step = TILE * factor;
+    /** @type {(offset: number, visible: number, whole: number) => number[]} */
+    const starts = (offset, visible, whole) => {
+      const first = Math.floor(Math.max(0, -offset / scale) / step);
+      const last = Math.ceil(Math.min(whole, (visible - offset) / scale) / step);
+      return Array.from({ length: isNeeded ? last - first : 0 }, (_, index) => (first + index) * step);
+    };
+    const stale = new Map(this.tiles);
+    for (const y of starts(box.top - sight.top, sight.height, this.height)) {
+      for (const x of starts(box.left - sight.left, sight.width, this.width)) {
+        const [width, height] = [Math.min(step, this.width - x), Math.min(step, this.height - y)];
+        const url = `${this.element.dataset.service}/${x},${y},${width},${height}/${Math.ceil(width / factor)},${Math.ceil(height / factor)}/0/default.jpg`;
+        if (stale.delete(url)) continue;
+        const tile = Object.assign(new Image(), { src: url, alt: "" });
+        const [across, down] = [100 / this.width, 100 / this.height];
+        Object.assign(tile.style, { inset: "auto", left: `${x * across}%`, top: `${y * down}%`, width: `${width * across}%`, height: `${height * down}%` });
+        this.tiles.set(url, this.element.appendChild(tile));
+      }
+    }
+    for (const [url, tile] of stale) {
+      tile.remove();
+      this.tiles.delete(url);
+    }
+  }
+}
+
+/** The open pages, which can be zoomed and dragged together. */
+class Stage {
+  /** @param {HTMLElement} element @param {Leaf[]} leaves */
+  constructor(element, leaves) {
+    this.element = element;
+    this.leaves = leaves;
+    this.sheet = /** @type {HTMLElement} */ (element.querySelector(".sheet"));
+    this.height = Math.max(...leaves.map((leaf) => leaf.height));
+    this.width = leaves.reduce((sum, leaf) => sum + leaf.width * this.height / leaf.height, 0);
+    this.scale = this.left = this.top = this.timer = 0;
     /** @type {Map<number, {x: number, y: number}>} */
     this.pointers = new Map();
     element.classList.add("zoomable");
@@ -78,39 +124,9 @@ class Stage {
     const [width, height] = [this.width * this.scale, this.height * this.scale];
     this.left = within(this.left + right, this.element.clientWidth - width);
     this.top = within(this.top + down, this.element.clientHeight - height);
-    Object.assign(this.sheet.style, { left: `${this.left}px`, top: `${this.top}px`, width: `${width}px`, height: `${height}px` });
+    Object.assign(this.sheet.style, { inset: "auto", left: `${this.left}px`, top: `${this.top}px`, width: `${width}px`, height: `${height}px` });
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.sharpen(), 120);
-  }
-
-  /** Asks the IIIF service for the tiles in sight, if the page image has too few pixels for the screen. */
-  sharpen() {
-    const density = Math.min(this.scale * devicePixelRatio, 1);
-    const isNeeded = this.element.dataset.service && this.element.isConnected && density * this.width > this.image.naturalWidth * 1.1;
-    const factor = 2 ** Math.floor(Math.log2(1 / density));
-    const step = TILE * factor;
-    /** @type {(offset: number, visible: number, whole: number) => number[]} */
-    const starts = (offset, visible, whole) => {
-      const first = Math.floor(Math.max(0, -offset / this.scale) / step);
-      const last = Math.ceil(Math.min(whole, (visible - offset) / this.scale) / step);
-      return Array.from({ length: isNeeded ? last - first : 0 }, (_, index) => (first + index) * step);
-    };
-    const stale = new Map(this.tiles);
-    for (const y of starts(this.top, this.element.clientHeight, this.height)) {
-      for (const x of starts(this.left, this.element.clientWidth, this.width)) {
-        const [width, height] = [Math.min(step, this.width - x), Math.min(step, this.height - y)];
-        const url = `${this.element.dataset.service}/${x},${y},${width},${height}/${Math.ceil(width / factor)},${Math.ceil(height / factor)}/0/default.jpg`;
-        if (stale.delete(url)) continue;
-        const tile = Object.assign(new Image(), { src: url, alt: "" });
-        const [across, down] = [100 / this.width, 100 / this.height];
-        Object.assign(tile.style, { left: `${x * across}%`, top: `${y * down}%`, width: `${width * across}%`, height: `${height * down}%` });
-        this.tiles.set(url, this.sheet.appendChild(tile));
-      }
-    }
-    for (const [url, tile] of stale) {
-      tile.remove();
-      this.tiles.delete(url);
-    }
+    this.timer = setTimeout(() => this.leaves.forEach((leaf) => leaf.sharpen(this.element.getBoundingClientRect())), 120);
   }
 }
 
@@ -122,14 +138,32 @@ async function prepare() {
   stage = undefined;
   reader.querySelector(".tools")?.removeAttribute("hidden");
   reader.querySelector("#full-screen")?.toggleAttribute("hidden", !document.fullscreenEnabled);
-  const [sidebar, strip, current] = [".sidebar", ".thumbnails", "[aria-current]"].map((selector) => /** @type {HTMLElement} */ (reader.querySelector(selector)));
-  sidebar.scrollTop = current.offsetTop + current.offsetHeight * 2 - sidebar.clientHeight;
-  strip.scrollLeft = current.offsetLeft - strip.clientWidth / 2;
+  showPlace();
   const element = document.getElementById("stage");
-  const image = element?.querySelector("img");
-  if (element && image && (await image.decode().then(() => element.isConnected, () => false))) {
-    stage = new Stage(element, image);
+  const images = [...reader.querySelectorAll(".leaf > img")].filter((image) => image instanceof HTMLImageElement);
+  if (element && (await Promise.all(images.map((image) => image.decode())).then(() => element.isConnected, () => false))) {
+    stage = new Stage(element, images.map((image) => new Leaf(/** @type {HTMLElement} */ (image.parentElement), image)));
   }
+}
+
+/** Scrolls the lists to the open page, and the text to its first hit. */
+function showPlace() {
+  /** @type {(selector: string) => HTMLElement | null} */
+  const find = (selector) => reader.querySelector(selector);
+  const [sidebar, strip, current] = [".sidebar", ".thumbnails", ".thumbnails [aria-current]"].map(find);
+  if (!sidebar || !strip || !current) return;
+  if (!find(".hits")) sidebar.scrollTop = current.offsetTop + current.offsetHeight * 2 - sidebar.clientHeight;
+  strip.scrollLeft = current.offsetLeft - strip.clientWidth / 2;
+  for (const [list, place] of [[find(".hits"), find(".hits [aria-current]")], [find(".transcript"), find(".transcript mark")]]) {
+    if (list && place) list.scrollTop = place.offsetTop - list.clientHeight / 3;
+  }
+}
+
+/** The address of another page, read in the same manner. @param {string} number */
+function addressOf(number) {
+  const url = new URL(location.href);
+  url.searchParams.set("page", number);
+  return url.href;
 }
 
 /** Swaps in another page without leaving full screen. If that fails, the browser goes there and shows why.
@@ -145,6 +179,7 @@ async function turnTo(url, isNew = true) {
   if (isNew) history.pushState(null, "", url);
   // Media elements that were parsed in another document never begin to load.
   reader.replaceChildren(...document.importNode(next, true).childNodes);
+  reader.className = next.className;
   document.title = page.title;
   if (focused !== undefined) {
     /** @type {HTMLElement | null} */ (document.getElementById(focused) ?? reader.querySelector("[aria-current]"))?.focus({ preventScroll: true });
@@ -166,8 +201,8 @@ const turnsLeftwards = document.querySelector(".turner")?.getAttribute("dir") ==
 const keys = {
   ArrowLeft: () => document.getElementById(turnsLeftwards ? "next" : "previous")?.click(),
   ArrowRight: () => document.getElementById(turnsLeftwards ? "previous" : "next")?.click(),
-  Home: () => turnTo("?page=1"),
-  End: () => turnTo(`?page=${document.getElementById("number")?.getAttribute("max")}`),
+  Home: () => turnTo(addressOf("1")),
+  End: () => turnTo(addressOf(document.getElementById("number")?.getAttribute("max") ?? "1")),
   ArrowUp: () => stage?.pan(0, 80),
   ArrowDown: () => stage?.pan(0, -80),
   ShiftArrowLeft: () => stage?.pan(80, 0),
@@ -191,8 +226,9 @@ reader.addEventListener("click", (event) => {
 
 document.addEventListener("keydown", (event) => {
   const isTaken = /** @type {Element} */ (event.target).matches("input, video, audio") || event.ctrlKey || event.metaKey || event.altKey;
+  const scrollsText = document.activeElement?.id === "transcript" && (event.shiftKey || ["ArrowUp", "ArrowDown", "Home", "End"].includes(event.key));
   const action = (event.shiftKey && keys[`Shift${event.key}`]) || keys[event.key];
-  if (action && !isTaken) {
+  if (action && !isTaken && !scrollsText) {
     event.preventDefault();
     action();
   }

@@ -188,6 +188,36 @@ test("Mirador shows a work from its manifest", async (t) => {
   await page.locator(".openseadragon-canvas canvas").first().waitFor();
 });
 
+test("Mirador searches within a work", async (t) => {
+  const { page } = await open(t, `${outside.url}/mirador`);
+  const windows = [{ manifestId: `${home.url}/iiif/fibel-1911/manifest.json`, sideBarOpen: true, sideBarPanel: "search" }];
+  await page.evaluate((windows) => void window.Mirador.viewer({ id: "viewer", windows }), windows);
+  await page.getByRole("combobox", { name: "search terms" }).fill("Strasse");
+  const thirdPage = page.waitForResponse(/iiif\/fibel-1911\/3\/info\.json/);
+  await page.keyboard.press("Enter");
+  await page.getByRole("listitem").filter({ hasText: /Die Straße endet beim Komma/ }).click();
+  assert.equal((await thirdPage).status(), 200);
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, "mirador.png") });
+});
+
+for (const javaScriptEnabled of [true, false]) {
+  test(`a hit in the text opens its page with the word boxed, ${javaScriptEnabled ? "with" : "without"} JavaScript`, async (t) => {
+    await until(async () => !(await (await fetch(`${home.url}/?q=x`)).text()).includes("being indexed"));
+    const { page, faults } = await open(t, `${home.url}/?q=Komma`, { javaScriptEnabled });
+    await page.getByRole("link", { name: /Found in the text/ }).click();
+    await page.locator(".works li", { hasText: "Kleine Fibel" }).locator(".excerpt a").click();
+    assert.equal(await page.locator(".transcript mark").innerText(), "Komma");
+    await page.getByRole("link", { name: "Two pages" }).click();
+    await page.locator(javaScriptEnabled ? ".zoomable .facing" : ".facing").waitFor();
+    const [left, right, box] = await Promise.all([".leaf >> nth=0", ".leaf >> nth=1", ".boxes rect"].map((part) => page.locator(part).boundingBox()));
+    assert.ok(left.x < right.x && right.x < box.x && box.x + box.width < right.x + right.width);
+    await page.getByRole("searchbox").fill("nebel");
+    await page.keyboard.press("Enter");
+    await page.getByRole("heading", { name: "Hits on 2 pages" }).waitFor();
+    assert.deepEqual(faults, []);
+  });
+}
+
 test("a person can click through OAI-PMH", async (t) => {
   const { page } = await open(t, `${campus.url}/oai?verb=Identify`);
   await page.getByRole("link", { name: "Identifiers" }).click();
@@ -206,6 +236,8 @@ test("every page passes axe-core and fits a desktop and a phone, in both languag
     domain: `/works/${DOMAIN}`,
     wall: `/works/${WALL}`,
     reader: "/works/fibel-1911/read?page=2",
+    "text-hits": "/?q=Nebel&in=text",
+    "reader-hits": "/works/fibel-1911/read?page=2&q=Nebel&view=facing",
     screencast: `/works/${FREE}/read?page=4`,
     contents: `/works/${FREE}/contents/data/quellen.zip?folder=tidenkalender%2F`,
     replay: "/works/BSZ999000009/replay",

@@ -11,6 +11,7 @@ mod link;
 mod preview;
 mod reader;
 mod replay;
+mod transcript;
 
 pub use browse::browse;
 pub use contents::contents;

@@ -1,11 +1,15 @@
 //! The built-in reader. Each page of a work is a page of its own; `reader.js` adds zoom and turns pages in place.
 
+use std::ops::RangeInclusive;
+
 use askama::Template;
 use serde::Deserialize;
 
 use super::frame::Frame;
+use super::transcript::{Texts, Transcript};
 use crate::access::{Closure, Image, OpenFile, View, ViewPage};
-use crate::links::WorkLinks;
+use crate::fulltext::{self, Piece};
+use crate::links::{self, WorkLinks};
 use crate::messages::Language;
 use crate::picture::Size;
 use crate::web::admitted::Opened;
@@ -13,8 +17,8 @@ use crate::web::advice::Advice;
 use crate::web::error::Error;
 use crate::web::extract::Arguments;
 use crate::web::reply::Reply;
-use crate::work::{Clip, Section};
-use crate::workers;
+use crate::work::{Clip, Section, language};
+use crate::{text, workers};
 
 /// How many thumbnails stand on either side of the current page.
 const NEARBY: usize = 40;
@@ -33,29 +37,83 @@ struct Heading {
     closure: Option<Closure>,
 }
 
+/// A page that lies open.
+struct Leaf {
+    number: usize,
+    label: String,
+    image: String,
+    /// The image service and the master's size, where there is one to zoom into.
+    master: Option<(String, Size)>,
+    text: Transcript,
+    /// A file on another server, which the page links to but does not load.
+    elsewhere: Option<String>,
+    /// Why this page is closed, and what the reader can do.
+    closed: Option<Advice>,
+}
+
+/// A page in the list of hits.
+struct Hit {
+    number: usize,
+    label: String,
+    pieces: Vec<Piece>,
+}
+
 #[derive(Template)]
 #[template(path = "reader.html")]
 struct Page<'a> {
     frame: &'a Frame,
     title: String,
     links: WorkLinks,
+    manner: Manner,
+    /// The page that was asked for, and all that lie open.
     number: usize,
+    open: RangeInclusive<usize>,
     count: usize,
     /// In which the pages follow one another.
     direction: &'static str,
-    label: String,
-    image: String,
-    /// The image service and the master's size, where there is one to zoom into.
-    master: Option<(String, Size)>,
+    leaves: Vec<Leaf>,
     video: Option<String>,
     audio: Option<String>,
-    /// A file on another server, which the page links to but does not load.
-    elsewhere: Option<String>,
-    /// Why this page is closed, and what the reader can do.
-    closed: Option<Advice>,
     contact: String,
     thumbnails: Vec<Thumbnail>,
     headings: Vec<Heading>,
+    has_text: bool,
+    text_language: &'a str,
+    /// How many there are, if there was a search, and those near this page.
+    hit_count: Option<String>,
+    hits: Vec<Hit>,
+}
+
+/// How the reader has chosen to read. It lasts from page to page.
+#[derive(Clone)]
+struct Manner {
+    words: String,
+    faces_pages: bool,
+    hides_text: bool,
+}
+
+impl Manner {
+    fn url(&self, page: impl std::borrow::Borrow<usize>) -> String {
+        let words = (!self.words.is_empty()).then(|| format!("&q={}", links::encode(&self.words)));
+        let rest =
+            [words.as_deref(), self.faces_pages.then_some("&view=facing"), self.hides_text.then_some("&text=off")];
+        format!("?page={}{}", page.borrow(), rest.into_iter().flatten().collect::<String>())
+    }
+
+    fn with_other_view(&self) -> Self {
+        Self { faces_pages: !self.faces_pages, ..self.clone() }
+    }
+
+    fn with_other_text(&self) -> Self {
+        Self { hides_text: !self.hides_text, ..self.clone() }
+    }
+
+    /// A book's first page stands alone, and then each even page faces the next.
+    fn open_at(&self, view: &View, number: usize) -> RangeInclusive<usize> {
+        let pair = (number / 2 * 2).max(1)..=(number / 2 * 2 + 1).min(view.page_count());
+        let is_still = |number| view.page(number).is_some_and(|page| page.video.is_none() && page.audio.is_none());
+        if self.faces_pages && pair.clone().all(is_still) { pair } else { number..=number }
+    }
 }
 
 fn add_headings(view: &View, words: Language, sections: &[Section], depth: usize, headings: &mut Vec<Heading>) {
@@ -81,64 +139,97 @@ fn image_url(links: &WorkLinks, leaf: &ViewPage, name: &str, card: &str) -> Stri
 }
 
 #[derive(Deserialize)]
-pub struct Place {
+pub struct Wish {
     page: Option<String>,
+    #[serde(default)]
+    q: String,
+    view: Option<String>,
+    text: Option<String>,
 }
 
-pub async fn reader(work: Opened, frame: Frame, Arguments(place): Arguments<Place>) -> Result<Reply, Error> {
-    workers::run(move |_| render(&work, &frame, place.page.as_deref())).await
+/// Without a page, a search opens at its first hit.
+async fn page_to_open(work: &Opened, page: Option<&str>, words: &str) -> Result<usize, Error> {
+    if let Some(number) = page {
+        return Ok(work.page(number)?.number);
+    }
+    let found = work.delivery().find(&work.view, &fulltext::Query::parse(words), |_, _| false).await?;
+    // The card is there for the portals, and a reader wants the screencast behind it.
+    let first = || work.view.pages().find(ViewPage::has_content).or_else(|| work.view.page(1)).map(|page| page.number);
+    found.counts.first().map(|(number, _)| *number).or_else(first).ok_or(Error::NotFound)
 }
 
-fn render(work: &Opened, frame: &Frame, number: Option<&str>) -> Result<Reply, Error> {
-    let (view, record, links) = (&work.view, work.record(), work.paths());
-    let leaf = match number {
-        Some(number) => work.page(number)?,
-        // The card is there for the portals, and a reader wants the screencast behind it.
-        None => view.pages().find(ViewPage::has_content).or_else(|| view.page(1)).ok_or(Error::NotFound)?,
+pub async fn reader(work: Opened, frame: Frame, Arguments(wish): Arguments<Wish>) -> Result<Reply, Error> {
+    let manner = Manner {
+        words: text::tidy(&text::shorten(&wish.q, 200)),
+        faces_pages: wish.view.is_some_and(|view| view == "facing"),
+        hides_text: wish.text.is_some_and(|text| text == "off"),
     };
-    let label =
-        |leaf: &ViewPage| leaf.order_label.or(leaf.label).map_or_else(|| leaf.number.to_string(), str::to_owned);
-    let nearby = (leaf.number.saturating_sub(NEARBY)..=leaf.number + NEARBY).filter_map(|number| view.page(number));
-    let stretch = leaf.clip.map(Clip::fragment).unwrap_or_default();
+    let number = page_to_open(&work, wish.page.as_deref(), &manner.words).await?;
+    let texts = Texts::fetch(&work, manner.open_at(&work.view, number), &manner.words).await?;
+    workers::run(move |_| render(&work, &frame, number, manner, &texts)).await
+}
+
+fn label(page: &ViewPage) -> String {
+    page.order_label.or(page.label).map_or_else(|| page.number.to_string(), str::to_owned)
+}
+
+fn leaf(work: &Opened, page: &ViewPage, texts: &Texts) -> Leaf {
+    let links = work.paths();
+    let remote_image = if let Image::Remote { image, .. } = &page.image { Some(image) } else { None };
+    let mut shown = page.video.iter().chain(&page.audio).chain(remote_image);
+    Leaf {
+        number: page.number,
+        label: label(page),
+        image: image_url(&links, page, "default", "card"),
+        master: page.image_size().map(|size| (links.image_service(page.number), size)),
+        text: texts.transcript(page),
+        elsewhere: shown.find(|file| file.member.is_none()).map(|file| file.remote_image("max").0),
+        closed: page.closure().map(|closure| work.reader().on_part(closure)),
+    }
+}
+
+fn hits(view: &View, texts: &Texts) -> Vec<Hit> {
+    let hit = |page: &crate::media::PageHits| {
+        let pieces = fulltext::snippet(&page.text.text, &page.hits);
+        Some(Hit { number: page.number, label: label(&view.page(page.number)?), pieces })
+    };
+    texts.found.iter().flat_map(|found| &found.shown).filter_map(hit).collect()
+}
+
+fn render(work: &Opened, frame: &Frame, number: usize, manner: Manner, texts: &Texts) -> Result<Reply, Error> {
+    let (view, record, links) = (&work.view, work.record(), work.paths());
+    let (asked, open) = (view.page(number).ok_or(Error::NotFound)?, manner.open_at(view, number));
+    let nearby = (number.saturating_sub(NEARBY)..=number + NEARBY).filter_map(|number| view.page(number));
+    let stretch = asked.clip.map(Clip::fragment).unwrap_or_default();
     let local = |file: &Option<OpenFile>| {
         file.as_ref().filter(|file| file.member.is_some()).map(|file| links.file(&file.path) + &stretch)
     };
-    let remote_image = if let Image::Remote { image, .. } = &leaf.image { Some(image) } else { None };
+    let thumbnail = |page: ViewPage| Thumbnail {
+        number: page.number,
+        url: image_url(&links, &page, "thumb", "card-thumb"),
+        label: label(&page),
+        closed: page.closure().map(|closure| closure.label(frame.language)),
+    };
     let mut headings = Vec::new();
     add_headings(view, frame.language, &record.sections(), 0, &mut headings);
     let page = Page {
         frame,
         title: view.description().title.heading(),
-        number: leaf.number,
+        manner,
+        number,
         count: view.page_count(),
         direction: if view.is_right_to_left() { "rtl" } else { "ltr" },
-        label: label(&leaf),
-        image: image_url(&links, &leaf, "default", "card"),
-        master: if let Image::Local(file) = &leaf.image {
-            file.image_size().map(|size| (links.image_service(leaf.number), size))
-        } else {
-            None
-        },
-        video: local(&leaf.video),
-        audio: local(&leaf.audio),
-        elsewhere: leaf
-            .video
-            .iter()
-            .chain(&leaf.audio)
-            .chain(remote_image)
-            .find(|file| file.member.is_none())
-            .map(|file| file.remote_image("max").0),
-        closed: leaf.closure().map(|closure| work.reader().on_part(closure)),
+        leaves: open.clone().filter_map(|number| view.page(number)).map(|page| leaf(work, &page, texts)).collect(),
+        open,
+        video: local(&asked.video),
+        audio: local(&asked.audio),
         contact: record.owner().contact,
-        thumbnails: nearby
-            .map(|leaf| Thumbnail {
-                number: leaf.number,
-                url: image_url(&links, &leaf, "thumb", "card-thumb"),
-                label: label(&leaf),
-                closed: leaf.closure().map(|closure| closure.label(frame.language)),
-            })
-            .collect(),
+        thumbnails: nearby.map(thumbnail).collect(),
         headings,
+        has_text: view.has_text(),
+        text_language: view.description().languages.first().map_or("", |code| language::tag(&code.value)),
+        hit_count: texts.found.as_ref().map(|found| frame.language.count("reader-hit-count", found.counts.len())),
+        hits: hits(view, texts),
         links,
     };
     Ok(frame.render(&page)?.to(&work.admission))

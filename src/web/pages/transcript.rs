@@ -1,0 +1,68 @@
+//! What the reader shows of the text: that of the open pages, the boxes of hits, and the list of a search's hits.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use crate::access::ViewPage;
+use crate::fulltext::{self, Area, PageText, Piece, Query};
+use crate::media::Found;
+use crate::web::admitted::Opened;
+use crate::web::error::Error;
+
+/// The list has so many pages with hits before the open one, and so many in all.
+const LISTED_BEFORE: usize = 50;
+const LISTED: usize = 150;
+
+/// The text of one page, with what was searched for marked.
+#[derive(Default)]
+pub struct Transcript {
+    pub paragraphs: Vec<Vec<Piece>>,
+    /// On the page's image, in its pixels.
+    pub boxes: Vec<Area>,
+}
+
+/// The text that a page of the reader needs.
+pub struct Texts {
+    query: Query,
+    of_pages: Vec<(usize, Arc<PageText>)>,
+    /// `None` unless there is a search.
+    pub found: Option<Found>,
+}
+
+impl Texts {
+    pub async fn fetch(work: &Opened, numbers: RangeInclusive<usize>, words: &str) -> Result<Self, Error> {
+        let (query, delivery, mut of_pages) = (Query::parse(words), work.delivery(), Vec::new());
+        for page in numbers.clone().filter_map(|number| work.view.page(number)) {
+            if let Some(file) = page.local_text() {
+                of_pages.push((page.number, delivery.text(file).await?));
+            }
+        }
+        if words.is_empty() {
+            return Ok(Self { query, of_pages, found: None });
+        }
+        let mut found = delivery.find(&work.view, &query, |found, _| found.counts.len() < LISTED).await?;
+        let start = found.counts.partition_point(|(number, _)| number < numbers.start()).saturating_sub(LISTED_BEFORE);
+        if start > 0 && found.counts.len() > LISTED {
+            let wanted = start..start + LISTED;
+            found = delivery.find(&work.view, &query, |found, _| wanted.contains(&found.counts.len())).await?;
+        }
+        Ok(Self { query, of_pages, found: Some(found) })
+    }
+
+    pub fn transcript(&self, page: &ViewPage) -> Transcript {
+        let Some((_, text)) = self.of_pages.iter().find(|(number, _)| *number == page.number) else {
+            return Transcript::default();
+        };
+        let (hits, mut start) = (self.query.hits(&text.text), 0);
+        let paragraph = |words: &str| {
+            let within = start..start + words.len();
+            start = within.end + 2;
+            fulltext::marked(&text.text, within, &hits)
+        };
+        let on_image = |size| hits.iter().flat_map(|hit| text.areas_on(hit, Some(size), size)).collect();
+        Transcript {
+            paragraphs: text.text.split("\n\n").map(paragraph).filter(|pieces| !pieces.is_empty()).collect(),
+            boxes: page.image_size().map(on_image).unwrap_or_default(),
+        }
+    }
+}
