@@ -14,7 +14,7 @@ use super::{bag, warc};
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::formats::Format;
-use crate::gateway::Gateway;
+use crate::gateway::{Gateway, Indexer};
 use crate::parallel;
 use crate::web::routes::{Host, ROUTES, Route, Shows};
 use crate::workers::{Blocking, Decode, Index, Turn, Waiter};
@@ -66,7 +66,9 @@ fn serve(folder: &TempDir) -> Server {
     std::fs::write(folder.path().join("ruffle.js"), "").unwrap();
     let gateway = Gateway::open(Config::load(Some(&settings), &[], Vec::new()).unwrap(), Clock::system()).unwrap();
     gateway.sync(&Blocking::in_test());
-    Server::new(Arc::new(gateway))
+    let gateway = Arc::new(gateway);
+    Indexer::new().unwrap().catch_up(&gateway);
+    Server::new(gateway)
 }
 
 fn values_of(segment: &str) -> Vec<&str> {
@@ -143,7 +145,7 @@ fn every_rule_holds_on_every_route() {
 fn check(route: &Route, url: &str, reach: Reach, answer: &Answer, on_campus: bool) {
     let opens = |reach| reach == Reach::Everyone || (reach == Reach::Campus && on_campus);
     let context = format!("{url}, on campus: {on_campus}");
-    let all = format!("{:?}{}", answer.headers, answer.text);
+    let all = format!("{:?}{}", answer.headers, answer.text.replace("</mark>", ""));
     for &(id, _, reach) in RULES {
         assert!(opens(reach) || !all.contains(&format!("hidden-{id}")), "content of {id} in {context}");
         let names_it = all.contains(&format!("Title {id}")) || all.contains(&format!("/works/{id}"));
@@ -219,6 +221,7 @@ fn a_crawl_that_waits_for_its_index_shows_progress_to_readers_and_staff() {
     let folder = tempfile::tempdir().unwrap();
     shelve(&folder, "w", "Free");
     let server = serve(&folder);
+    std::fs::remove_dir_all(folder.path().join("state/cache")).unwrap();
     let occupy = |_| {
         let (leave, may_leave) = mpsc::channel::<()>();
         Waiter::new(server.app.queues.clone(), None).in_turn(move |_: &Turn<Index>| may_leave.recv()).now_or_never();

@@ -22,6 +22,7 @@ mod rights;
 mod sources;
 mod structure;
 mod subjects;
+mod text;
 mod unused;
 
 fn new_database() -> Option<String> {

@@ -10,6 +10,7 @@ use super::model::{Package, Rule, Shape, Slot, WHOLE};
 use crate::clock::Time;
 use crate::tests::bag::{self, Bag, Tree};
 use crate::tests::book::Book;
+use crate::tests::warc;
 
 pub struct Archive {
     folder: PathBuf,
@@ -30,7 +31,12 @@ fn tree(slot: Slot, package: &Package) -> Tree {
             Bag::titled(id, title, &rule.wording())
                 .live("http://site.example/")
                 .mods(&format!("<mods:identifier type='urn'>{urn}</mods:identifier>"))
-                .dated("crawl", bag::CRAWL, &format!("{year}-01-01"), format!("secret of {title}"))
+                .dated(
+                    "crawl",
+                    bag::CRAWL,
+                    &format!("{year}-01-01"),
+                    warc::page("http://site.example/", "20100101000000", format!("secret of {title}")),
+                )
                 .tree()
         }
         Shape::Book { chapter, is_volume } => {

@@ -30,6 +30,7 @@ struct History {
     world: World,
     harvesters: Vec<Harvester>,
     links: BTreeMap<Slot, Link>,
+    snippets_seen: usize,
 }
 
 fn random_settings(rng: &mut Rng) -> Settings {
@@ -44,6 +45,8 @@ fn content_routes(package: &Package, allowed: Allowed) -> Vec<(String, bool)> {
             ("files/alto/1.xml", allowed.content),
             ("files/alto/2.xml", allowed.chapter),
             ("pages/2/default.jpg", allowed.chapter),
+            ("pages/2/text.txt", allowed.chapter),
+            ("read?page=1&q=secret", allowed.content),
         ],
         Shape::Whole => &[],
     };
@@ -58,7 +61,7 @@ impl History {
     fn new(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let world = World::new(random_settings(&mut rng));
-        Self { rng, world, harvesters: Harvester::of_every_kind(), links: BTreeMap::new() }
+        Self { rng, world, harvesters: Harvester::of_every_kind(), links: BTreeMap::new(), snippets_seen: 0 }
     }
 
     /// Asks for a work in every way, and checks all that comes back about any work.
@@ -80,9 +83,10 @@ impl History {
         let lists = [("/".into(), true), (record_route(id, "mets"), true)];
         let content = content_routes(package, allowed);
         for asked @ (route, opens) in content.iter().chain(&descriptions).chain(&lists) {
+            let mark = if route.contains('?') { '&' } else { '?' };
             let query = link
-                .filter(|_| !route.contains('?'))
-                .map_or_else(String::new, |link| format!("?grant={}", link.secret));
+                .filter(|_| !route.starts_with("/oai"))
+                .map_or_else(String::new, |link| format!("{mark}grant={}", link.secret));
             let (status, body) = world.get(&format!("{route}{query}"), asker.on_campus);
             let context = format!("{route} for {asker:?}: {status} for {package:?} with {allowed:?}");
             let is_right = match (opens, allowed.description) {
@@ -101,6 +105,35 @@ impl History {
             assert!(allowed.content || !(body.contains("secret ") || body.contains("crawl.warc")), "{context}");
             assert!(allowed.chapter || !(body.contains("page2") || body.contains("alto/2")), "{context}");
         }
+    }
+
+    /// The search in all text shows only what this caller may open, and if the index `is_complete` all of that.
+    fn search(&mut self, is_complete: bool) {
+        let (world, asker) = (&self.world, Asker { on_campus: self.rng.bool(), has_grant: false });
+        let (status, body) = world.get("/?q=secret&in=text", asker.on_campus);
+        let (body, mut works, mut snippets) = (body.replace("</mark>", ""), 0, 0);
+        for (slot, Package { title, shape, .. }) in &world.model.synced {
+            let allowed = world.model.allows(*slot, asker, world.now());
+            let texts = match shape {
+                Shape::Crawl => vec![(format!("secret of {title}"), allowed.content)],
+                Shape::Book { .. } => {
+                    vec![
+                        (format!("secret {title} page1"), allowed.content),
+                        (format!("secret {title} page2"), allowed.chapter),
+                    ]
+                }
+                Shape::Whole => Vec::new(),
+            };
+            let is_due = is_complete && !world.archive.is_unmounted && !world.model.synced[slot].is_torn;
+            for (text, opens) in &texts {
+                assert!(if body.contains(text) { *opens } else { !(*opens && is_due) }, "{text} for {asker:?}: {body}");
+            }
+            let shown = texts.iter().filter(|(text, _)| body.contains(text)).count();
+            (works, snippets) = (works + shown.min(1), snippets + shown);
+        }
+        assert!(status == 200 && body.contains(&format!("<span>{works} work")), "{asker:?}: {body}");
+        assert_eq!(body.matches("class=\"excerpt\"").count(), snippets, "{asker:?}: {body}");
+        self.snippets_seen += snippets;
     }
 
     /// Blocks, unblocks, grants or revokes.
@@ -148,6 +181,10 @@ impl History {
             _ => self.give_order(slot),
         }
         self.world.gateway.refresh(&Blocking::in_test()).unwrap();
+        if self.rng.u8(..6) == 0 {
+            self.world.index_text();
+        }
+        self.search(false);
         let other = self.rng.usize(..=WHOLE);
         [slot, other].into_iter().for_each(|slot| self.visit(slot));
         (0..4).for_each(|_| self.harvesters[self.rng.usize(..portals)].fetch_page(&self.world));
@@ -179,6 +216,8 @@ impl History {
     /// After one more harvest, each harvester has exactly the public records of its set.
     fn compare(&mut self) {
         self.world.sync();
+        self.world.index_text();
+        self.search(true);
         (0..=WHOLE).for_each(|slot| self.visit(slot));
         for harvester in &mut self.harvesters {
             harvester.catch_up(&self.world);
@@ -192,6 +231,7 @@ impl History {
 fn harvesters_end_with_the_public_state_and_no_caller_gets_a_denied_byte() {
     let seeds = std::env::var("HISTORIES").map_or(12, |count| count.parse().unwrap());
     let first = std::env::var("FIRST_HISTORY").map_or(0, |seed| seed.parse().unwrap());
+    let mut snippets_seen = 0;
     for seed in first..first + seeds {
         println!("seed {seed}");
         let mut history = History::new(seed);
@@ -199,5 +239,7 @@ fn harvesters_end_with_the_public_state_and_no_caller_gets_a_denied_byte() {
             (0..20).for_each(|_| history.step());
             history.compare();
         }
+        snippets_seen += history.snippets_seen;
     }
+    assert!(snippets_seen > 0);
 }

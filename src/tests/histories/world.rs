@@ -8,7 +8,7 @@ use super::model::{Model, Settings};
 use crate::catalogue::Catalogue;
 use crate::clock::{Clock, Time};
 use crate::config::Config;
-use crate::gateway::Gateway;
+use crate::gateway::{Gateway, Indexer};
 use crate::sync::{Manner, Syncer};
 use crate::tests::server::{CAMPUS_NETWORK, Server};
 use crate::workers::Blocking;
@@ -18,6 +18,7 @@ pub struct World {
     time: Arc<AtomicI64>,
     pub gateway: Arc<Gateway>,
     server: Server,
+    indexer: Indexer,
     pub archive: Archive,
     pub model: Model,
 }
@@ -50,13 +51,19 @@ impl World {
         let (archive, model) = (Archive::new(folder.path()), Model { settings, ..Model::default() });
         let (gateway, server) = open(config(folder.path(), settings), &time);
         gateway.sync(&Blocking::in_test());
-        Self { folder, time, gateway, server, archive, model }
+        Self { folder, time, gateway, server, indexer: Indexer::new().unwrap(), archive, model }
     }
 
     pub fn restart(&mut self, settings: Settings) {
         self.model.settings = settings;
         (self.gateway, self.server) = open(config(self.folder.path(), settings), &self.time);
+        self.indexer = Indexer::new().unwrap();
         self.sync();
+    }
+
+    /// It runs only now and then, so the index often has what the rules no longer allow.
+    pub fn index_text(&mut self) {
+        self.indexer.catch_up(&self.gateway);
     }
 
     pub fn wait(&self, seconds: Time) {
