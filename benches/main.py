@@ -19,6 +19,7 @@ from urllib.parse import quote
 import archives
 import servers
 from archives import work_id
+from fulltext import text
 from harness import ROOT, Server, gateway
 from measure import (
     GET,
@@ -40,7 +41,8 @@ from whole_library import library, million, restart_seconds
 
 WORKS = 10_000
 CACHE_MB = 256
-NO_RESCAN = {"archive.rescan_seconds": 3600}
+# The crawls of the generated bags are stand-ins, so there is no text to index.
+NO_RESCAN = {"archive.rescan_seconds": 3600, "search.text": "false"}
 # The last has as many words as a search may have, and nearly every work matches each.
 QUERIES = ["nebelwort", "erfunden", "s", "stra", "stra mond ne", "stra ster mond wort tuer sse bel fen zei tel ten ka"]
 
@@ -320,6 +322,7 @@ PARTS: list[Callable[[Path], None]] = [
     images,
     scale,
     search,
+    text,
     books,
     library,
     million,

@@ -54,7 +54,7 @@ def library(folder: Path) -> None:
     mets = sum(path.stat().st_size for path in archive.glob("*/*/mets.xml")) / 1e6
     row("Their catalogue, to their METS", f"{catalogue:.0f} MB, {mets:.0f} MB", catalogue / mets, most=1)
     # Each rescan compares as many books in full as one does with the default settings.
-    pace = {"archive.rescan_seconds": 1, "archive.verify_seconds": 86_400 // 60}
+    pace = {"archive.rescan_seconds": 1, "archive.verify_seconds": 86_400 // 60, "search.text": "false"}
     with gateway([archive], {"state.dir": state, "server.admin_listen": f"127.0.0.1:{staff_port}", **pace}) as ours:
         staff = Server(staff_port, ours.process)
         await_rescans(staff, 2)
