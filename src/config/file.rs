@@ -44,7 +44,7 @@ sections! {
         restricted_metadata: RestrictedMetadata, parts: LinkedWorks, terms: BTreeMap<String, RuleText>,
     }
     RightsSection { default: Option<Rights>, }
-    Oai { repository_name: Option<String>, repository_identifier: Option<Domain>, admin_email: Option<Mail>, page_size: Option<Between<1, 10_000>>, }
+    Oai { repository_name: Option<String>, repository_identifier: Option<Domain>, admin_email: Option<Mail>, page_size: Option<Between<1, 10_000>>, epicur: bool, }
     Europeana { provider: Option<String>, data_provider: Option<String>, }
     Site { stylesheet: Option<String>, imprint_url: Option<WebUrl>, privacy_url: Option<WebUrl>, }
     Log { format: LogFormat, level: LogLevel, full_addresses: bool, }

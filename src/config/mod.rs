@@ -233,6 +233,7 @@ impl Config {
                     .map_or_else(|| "archive.example.org".into(), |domain| domain.0),
                 admin_email: file.oai.admin_email.map_or_else(|| "archive@example.org".into(), |address| address.0),
                 provider: name(file.europeana.provider),
+                offers_epicur: file.oai.epicur,
                 data_provider: name(file.europeana.data_provider),
                 replays: Replays::None,
             },

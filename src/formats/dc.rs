@@ -12,6 +12,7 @@ pub const FORMAT: Definition = Definition {
     file: "dc.xml",
     namespace: "http://www.openarchives.org/OAI/2.0/oai_dc/",
     schema: "http://www.openarchives.org/OAI/2.0/oai_dc.xsd",
+    is_offered: |_| true,
     obstacle: |_| None,
     write,
 };

@@ -1,5 +1,6 @@
 //! What a file must state to be a metadata format of OAI-PMH.
 
+use super::publisher::Publisher;
 use super::record::Record;
 
 /// One format. Its file has this as the constant `FORMAT`.
@@ -11,6 +12,8 @@ pub struct Definition {
     pub file: &'static str,
     pub namespace: &'static str,
     pub schema: &'static str,
+    /// Whether the settings ask for it.
+    pub is_offered: fn(&Publisher) -> bool,
     /// Why a work has no record in this format, if it has none.
     pub obstacle: fn(&Record) -> Option<&'static str>,
     /// XML without a declaration. It is called only if there is no obstacle.

@@ -14,6 +14,7 @@ pub const FORMAT: Definition = Definition {
     file: "edm.xml",
     namespace: "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
     schema: "http://www.europeana.eu/schemas/edm/EDM.xsd",
+    is_offered: |_| true,
     obstacle: |record| offered(record).err(),
     write,
 };

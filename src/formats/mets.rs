@@ -15,6 +15,7 @@ pub const FORMAT: Definition = Definition {
     file: "mets.xml",
     namespace: "http://www.loc.gov/METS/",
     schema: "http://www.loc.gov/standards/mets/mets.xsd",
+    is_offered: |_| true,
     obstacle: |_| None,
     write: |record| write(record, Zoom::Without),
 };

@@ -4,7 +4,9 @@ pub mod alto;
 mod dc;
 mod definition;
 pub mod edm;
+mod epicur;
 pub mod iiif;
+mod marc;
 pub mod mets;
 mod mods;
 mod publisher;
@@ -22,7 +24,7 @@ use self::definition::Definition;
 pub const VERSION: u32 = 3;
 
 /// Catalogues store positions in this list, so a new format goes at its end.
-const FORMATS: &[Definition] = &[dc::FORMAT, mets::FORMAT, mods::FORMAT, edm::FORMAT];
+const FORMATS: &[Definition] = &[dc::FORMAT, mets::FORMAT, mods::FORMAT, edm::FORMAT, marc::FORMAT, epicur::FORMAT];
 
 /// A metadata format of OAI-PMH.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,9 +55,17 @@ impl Format {
         self.0
     }
 
-    /// The error says why the work has no record in this format.
+    /// Why the work has no record in this format, if it has none.
+    pub fn obstacle_for(self, record: &Record) -> Option<&'static str> {
+        if (self.is_offered)(record.publisher) {
+            (self.obstacle)(record)
+        } else {
+            Some("the configuration does not turn that format on")
+        }
+    }
+
     pub fn render(self, record: &Record) -> Result<String, &'static str> {
-        (self.obstacle)(record).map_or_else(|| Ok((self.write)(record)), Err)
+        self.obstacle_for(record).map_or_else(|| Ok((self.write)(record)), Err)
     }
 }
 

@@ -16,6 +16,7 @@ pub const FORMAT: Definition = Definition {
     file: "mods.xml",
     namespace: "http://www.loc.gov/mods/v3",
     schema: "http://www.loc.gov/standards/mods/v3/mods-3-7.xsd",
+    is_offered: |_| true,
     obstacle: |_| None,
     write,
 };

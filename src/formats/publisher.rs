@@ -18,6 +18,7 @@ pub struct Publisher {
     pub provider: Option<String>,
     pub data_provider: Option<String>,
     pub replays: Replays,
+    pub offers_epicur: bool,
 }
 
 /// Which crawls the gateway itself replays.

@@ -37,7 +37,7 @@ impl Page {
             Selection::Token(token) => Position::from_token(token, gateway.secret())
                 .ok_or(ProtocolError::new("badResumptionToken", "This is not one of this repository's tokens."))?,
             Selection::New { prefix, set, from, until } => {
-                let (format, set) = (format_by_prefix(prefix)?, set.map(str::to_owned));
+                let (format, set) = (format_by_prefix(gateway, prefix)?, set.map(str::to_owned));
                 Position { format, set, from, until, after: 0, cursor: 0, size: 0 }
             }
         };

@@ -12,9 +12,11 @@ use crate::formats::xml::{XSI, Xml};
 use crate::gateway::{Gateway, Mirror, MirrorEntry};
 use crate::sync::{EUROPEANA, OPEN, RESTRICTED};
 
-pub fn format_by_prefix(prefix: &str) -> Result<Format, ProtocolError> {
+pub fn format_by_prefix(gateway: &Gateway, prefix: &str) -> Result<Format, ProtocolError> {
     const SENTENCE: &str = "There is no such format. ListMetadataFormats names those there are.";
-    Format::by_prefix(prefix).ok_or(ProtocolError::new("cannotDisseminateFormat", SENTENCE))
+    Format::by_prefix(prefix)
+        .filter(|format| (format.is_offered)(&gateway.config.publisher))
+        .ok_or(ProtocolError::new("cannotDisseminateFormat", SENTENCE))
 }
 
 /// A work that was never public is as unknown as one that never existed.
@@ -57,14 +59,14 @@ pub fn list_metadata_formats(
     identifier: Option<&str>,
 ) -> Result<(), ProtocolError> {
     let item = identifier.map(|identifier| item(gateway, mirror, identifier)).transpose()?;
-    let is_offered = |format: &Format| {
+    let has_record = |format: &Format| {
         item.is_none_or(|item| {
             let (record, is_withdrawn) = (item.records[format.position()], item.sets.current.is_empty());
             record.is_live() || (record.exists() && is_withdrawn)
         })
     };
     xml.parent("ListMetadataFormats", &[], |xml| {
-        for format in Format::all().filter(is_offered) {
+        for format in Format::all().filter(|format| (format.is_offered)(&gateway.config.publisher)).filter(has_record) {
             xml.parent("metadataFormat", &[], |xml| {
                 xml.leaf("metadataPrefix", &[], format.prefix);
                 xml.leaf("schema", &[], format.schema);
@@ -103,7 +105,7 @@ pub fn find_record<'m>(
     identifier: &str,
     prefix: &str,
 ) -> Result<(&'m Arc<MirrorEntry>, Format), ProtocolError> {
-    let (format, entry) = (format_by_prefix(prefix)?, item(gateway, mirror, identifier)?);
+    let (format, entry) = (format_by_prefix(gateway, prefix)?, item(gateway, mirror, identifier)?);
     if !entry.records[format.position()].exists() {
         return Err(ProtocolError::new("cannotDisseminateFormat", "This item has no record in that format."));
     }

@@ -170,7 +170,7 @@ pub async fn landing(work: Described, frame: Frame, Arguments(wish): Arguments<W
 fn render(work: &Described, frame: &Frame, most_files: usize) -> Result<Reply, Error> {
     let (view, record, links) = (&work.view, work.record(), work.paths());
     let (description, words) = (view.description(), frame.language);
-    let formats: Vec<_> = Format::all().filter(|format| (format.obstacle)(&record).is_none()).collect();
+    let formats: Vec<_> = Format::all().filter(|format| format.obstacle_for(&record).is_none()).collect();
     let mut records: Vec<_> = formats.iter().map(|format| link(format.name, links.to(format.file))).collect();
     records.push(link("IIIF", links.manifest()));
     let heading = |summary: &Typed| match summary.kind() {

@@ -1,0 +1,199 @@
+//! MARC 21 bibliographic in the slim schema. It describes the copy that is online, and the original in its imprint.
+
+use super::definition::Definition;
+use super::record::Record;
+use super::xml::{XSI, Xml, or_empty};
+use crate::messages::Language;
+use crate::work::{Description, Name, NameKind, Part, SubjectKind, Title, Typed};
+
+pub const FORMAT: Definition = Definition {
+    prefix: "marcxml",
+    name: "MARC 21",
+    file: "marc.xml",
+    namespace: "http://www.loc.gov/MARC21/slim",
+    schema: "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd",
+    is_offered: |_| true,
+    obstacle: |_| None,
+    write,
+};
+
+/// Catalogues convert to ISO 2709, where a field has 9,999 bytes at most.
+const LONGEST_VALUE: usize = 2000;
+
+/// Data fields, which are written in the order of their tags.
+#[derive(Default)]
+struct Fields(Vec<(&'static str, Xml)>);
+
+impl Fields {
+    /// Empty subfields are left out, and so is a field that has no other.
+    fn add(&mut self, tag: &'static str, indicators: &str, subfields: &[(&str, &str)]) {
+        let mut xml = Xml::default();
+        xml.parent("datafield", &[("tag", tag), ("ind1", &indicators[..1]), ("ind2", &indicators[1..])], |xml| {
+            for (code, value) in subfields {
+                xml.leaf("subfield", &[("code", code)], &crate::text::shorten(value, LONGEST_VALUE));
+            }
+        });
+        self.0.push((tag, xml));
+    }
+
+    fn add_each(&mut self, tag: &'static str, indicators: &str, values: impl IntoIterator<Item = impl AsRef<str>>) {
+        values.into_iter().for_each(|value| self.add(tag, indicators, &[("a", value.as_ref())]));
+    }
+}
+
+/// Leader/06
+fn type_of_record(description: &Description) -> char {
+    match description.resource_type.as_deref().unwrap_or_default() {
+        "cartographic" => 'e',
+        "notated music" => 'c',
+        "sound recording-musical" => 'j',
+        "sound recording" | "sound recording-nonmusical" => 'i',
+        "still image" => 'k',
+        "moving image" => 'g',
+        "three dimensional object" => 'r',
+        "software, multimedia" => 'm',
+        _ => 'a',
+    }
+}
+
+/// Leader/07
+fn level(kind: &str) -> char {
+    match kind {
+        "periodical" | "newspaper" => 's',
+        "article" => 'a',
+        _ => 'm',
+    }
+}
+
+/// Field 008. Its date of entry is left at zero, since the same work must always give the same bytes.
+fn fixed_field(description: &Description, record_type: char, is_serial: bool) -> String {
+    let four_digits = |year: i32| (1..=9999).contains(&year).then(|| format!("{year:04}"));
+    let years = description.dates().and_then(|dates| dates.years());
+    let dates = match years.and_then(|years| Some((four_digits(years.first)?, years))) {
+        None => "nuuuuuuuu".into(),
+        Some((first, years)) => match (years.last.and_then(four_digits), is_serial) {
+            (None, true) => format!("c{first}9999"),
+            (None, false) => format!("m{first}9999"),
+            (Some(last), true) => format!("d{first}{last}"),
+            (Some(last), false) if last == first => format!("s{first}    "),
+            (Some(last), false) => format!("m{first}{last}"),
+        },
+    };
+    // "Online" stands at 29 for maps and visual materials, and at 23 for all others.
+    let material = if "egkr".contains(record_type) { "|||||||||||o|||||" } else { "|||||o|||||||||||" };
+    let language = description.languages.first().map(|code| code.value.as_str());
+    let language = language.filter(|code| code.len() == 3 && code.is_ascii()).unwrap_or("und");
+    format!("000000{dates}xx {material}{language} d")
+}
+
+fn add_name(fields: &mut Fields, name: &Name, is_main: bool) {
+    let (tags, indicators) = match name.kind {
+        NameKind::Corporate => (["710", "110"], "2 "),
+        NameKind::Conference => (["711", "111"], "2 "),
+        NameKind::Family => (["700", "100"], "3 "),
+        NameKind::Personal => (["700", "100"], if name.display.contains(',') { "1 " } else { "0 " }),
+    };
+    let mut subfields = vec![("a", name.display.as_str())];
+    if tags[0] == "700" {
+        subfields.extend([("c", or_empty(&name.terms_of_address)), ("d", or_empty(&name.dates))]);
+    }
+    subfields.push(("0", or_empty(&name.gnd)));
+    subfields.extend(name.roles.iter().map(|role| ("4", role.as_str())));
+    fields.add(tags[usize::from(is_main)], indicators, &subfields);
+}
+
+fn add_titles(fields: &mut Fields, description: &Description, has_main_entry: bool) {
+    let title = &description.title;
+    let proper = Title { non_sort: title.non_sort.clone(), ..Title::plain(&title.main) }.heading();
+    let skipped = Some(proper.chars().count() - title.main.chars().count()).filter(|letters| *letters <= 9);
+    let indicators = format!("{}{}", u8::from(has_main_entry), skipped.unwrap_or(0));
+    let (number, part, rest) = (or_empty(&title.part_number), or_empty(&title.part_name), or_empty(&title.subtitle));
+    fields.add("245", &indicators, &[("a", &proper), ("n", number), ("p", part), ("b", rest)]);
+    fields.add_each("246", "3 ", description.other_titles.iter().map(Title::full));
+}
+
+fn add_identifier(fields: &mut Fields, Typed { kind, value, .. }: &Typed) {
+    match or_empty(kind).to_lowercase().as_str() {
+        "isbn" => fields.add("020", "  ", &[("a", value)]),
+        "issn" => fields.add("022", "  ", &[("a", value)]),
+        "" => fields.add("024", "8 ", &[("a", value)]),
+        source => fields.add("024", "7 ", &[("a", value), ("2", source)]),
+    }
+}
+
+fn add_description(fields: &mut Fields, description: &Description) {
+    description.identifiers.iter().for_each(|identifier| add_identifier(fields, identifier));
+    fields.add("041", "  ", &Vec::from_iter(description.languages.iter().map(|code| ("a", code.value.as_str()))));
+    let main = description.names.iter().position(Name::is_author);
+    description.names.iter().enumerate().for_each(|(at, name)| add_name(fields, name, Some(at) == main));
+    add_titles(fields, description, main.is_some());
+    fields.add_each("250", "  ", description.edition());
+    fields.add_each("255", "  ", description.maps.iter().map(|map| map.shown()));
+    let date = description.dates().map(|dates| dates.shown()).unwrap_or_default();
+    let places = description.places_of_origin().map(|place| ("a", place.as_str()));
+    let publishers = description.publishers().map(|publisher| ("b", publisher.as_str()));
+    fields.add("264", " 1", &Vec::from_iter(places.chain(publishers).chain([("c", date.as_str())])));
+    fields.add_each("300", "  ", &description.extents);
+    fields.add_each("490", "0 ", description.series());
+    fields.add_each("500", "  ", description.notes.iter().map(|note| &note.value));
+    fields.add_each("505", "0 ", &description.contents);
+    fields.add_each("520", "  ", description.abstracts.iter().map(|summary| &summary.value));
+    for subject in &description.subjects {
+        let tag = match subject.kind {
+            SubjectKind::Topic => "650",
+            SubjectKind::Geographic => "651",
+            SubjectKind::Temporal => "648",
+            SubjectKind::Genre => "655",
+        };
+        fields.add(tag, " 4", &[("a", &subject.value), ("0", or_empty(&subject.uri))]);
+    }
+    fields.add_each("651", " 4", description.places_shown());
+    fields.add_each("655", " 4", description.genres.iter().map(|genre| &genre.value));
+    if let Some(host) = description.host() {
+        let numbering = description.part.as_ref().map(Part::joined).unwrap_or_default();
+        let record = host.record.as_ref().map_or("", |record| &record.value);
+        fields.add("773", "0 ", &[("t", or_empty(&host.title)), ("g", &numbering), ("w", record)]);
+    }
+    fields.add("852", "  ", &[("a", or_empty(&description.holder)), ("j", or_empty(&description.shelfmark))]);
+}
+
+fn add_access(fields: &mut Fields, record: &Record) {
+    let (barriers, licence) = (record.view.barriers(), record.licence());
+    fields.add("338", "  ", &[("a", "online resource"), ("b", "cr"), ("2", "rdacarrier")]);
+    let indicators = if barriers.is_open() { "0 " } else { "1 " };
+    fields.add("506", indicators, &[("a", &record.notice(Language::ENGLISH)), ("u", barriers.coar())]);
+    fields.add("540", "  ", &[("a", &licence.label), ("u", &licence.uri)]);
+    record.view.rights_holders().iter().for_each(|holder| fields.add("542", "  ", &[("d", holder)]));
+    fields.add("856", "40", &[("u", &record.links.landing), ("q", "text/html"), ("7", &indicators[..1])]);
+    record
+        .view
+        .description()
+        .live_urls
+        .iter()
+        .for_each(|url| fields.add("856", "42", &[("3", "Live web"), ("u", url)]));
+}
+
+fn write(record: &Record) -> String {
+    let (description, mut fields) = (record.view.description(), Fields::default());
+    add_description(&mut fields, description);
+    add_access(&mut fields, record);
+    fields.add("035", "  ", &[("a", &record.publisher.oai_identifier(record.view.id()))]);
+    fields.0.sort_by_key(|(tag, _)| *tag);
+
+    let (record_type, level, location) =
+        (type_of_record(description), level(record.view.kind()), FORMAT.schema_location());
+    let mut xml = Xml::with_capacity(4096);
+    xml.parent(
+        "record",
+        &[("xmlns", FORMAT.namespace), ("xmlns:xsi", XSI), ("xsi:schemaLocation", &location)],
+        |xml| {
+            // The "c" at 18 says that ISBD's punctuation is left out.
+            xml.leaf("leader", &[], &format!("00000n{record_type}{level} a2200000uc 4500"));
+            xml.leaf("controlfield", &[("tag", "001")], record.view.id());
+            xml.leaf("controlfield", &[("tag", "007")], "cr |||||||||||");
+            xml.leaf("controlfield", &[("tag", "008")], &fixed_field(description, record_type, level == 's'));
+            fields.0.iter().for_each(|(_, field)| xml.text.push_str(&field.text));
+        },
+    );
+    xml.text
+}
