@@ -186,6 +186,7 @@ landing-title-card = Titelkarte
 landing-parts = Teile
 landing-details = Angaben
 landing-cite = Zitieren
+landing-citation-files = Für die Literaturverwaltung
 landing-records = Datensätze
 landing-holdings = Was das Archiv bewahrt
 landing-replay-file = Abspielen

@@ -182,6 +182,7 @@ landing-title-card = Title card
 landing-parts = Parts
 landing-details = Details
 landing-cite = Cite this work
+landing-citation-files = For reference managers
 landing-records = Records
 landing-holdings = What the archive holds
 landing-replay-file = Replay

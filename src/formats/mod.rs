@@ -1,6 +1,7 @@
 //! Pure functions from a `View` to records, and the list of OAI-PMH's formats.
 
 pub mod alto;
+pub mod citation;
 mod dc;
 mod definition;
 pub mod edm;

@@ -1,6 +1,7 @@
 //! A work's records as files, and the way into the DFG-Viewer.
 
 use actix_web::HttpRequest;
+use actix_web::http::header;
 use actix_web::web::Path;
 use bytes::Bytes;
 use serde::Deserialize;
@@ -13,7 +14,7 @@ use super::reply::{Reply, XML};
 use crate::access::ticket;
 use crate::formats::mets::{self, Zoom};
 use crate::formats::xml::DECLARATION;
-use crate::formats::{Format, Record};
+use crate::formats::{Format, Record, citation};
 use crate::links;
 use crate::unavailable::Unavailable;
 use crate::workers;
@@ -86,6 +87,20 @@ async fn stored_record(work: &Admitted, format: Format) -> Result<Option<Bytes>,
         Err(Unavailable::Outdated) => Ok(None),
         fetched => Ok(fetched?.pop()),
     }
+}
+
+fn citation_file(work: &Described, media_type: &'static str, ending: &str, write: fn(&Record) -> String) -> Reply {
+    Reply::document(media_type, write(&work.record_of(&work.view.to_public())))
+        .header(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{}.{ending}\"", work.id()))
+        .to(work.description_audience())
+}
+
+pub async fn ris(work: Described) -> Reply {
+    citation_file(&work, "application/x-research-info-systems; charset=utf-8", "ris", citation::ris)
+}
+
+pub async fn bibtex(work: Described) -> Reply {
+    citation_file(&work, "application/x-bibtex; charset=utf-8", "bib", citation::bibtex)
 }
 
 #[derive(Deserialize)]

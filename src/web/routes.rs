@@ -63,6 +63,8 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/works/{id}/card.jpg", Description, || to(images::card)),
     route(Public, "/works/{id}/card-thumb.jpg", Description, || to(images::card_thumbnail)),
     route(Public, "/works/{id}/notices/{number}/{name}", Content, || to(images::notice)),
+    route(Public, "/works/{id}/cite.ris", Description, || to(records::ris)),
+    route(Public, "/works/{id}/cite.bib", Description, || to(records::bibtex)),
     route(Public, "/works/{id}/{record}", Description, || to(records::other)),
     route(Public, "/iiif/{id}/manifest.json", Description, || to(iiif::manifest)),
     route(Public, "/iiif/{id}/search", Content, || to(content_search::search)),

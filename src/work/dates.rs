@@ -70,6 +70,16 @@ impl Dates {
     }
 }
 
+/// `1899-04-12`, perhaps with a time after it, `18990412` or `12.4.1899`.
+pub fn day_in(text: &str) -> Option<chrono::NaiveDate> {
+    let read = |pattern: &&str| {
+        let (day, rest) = chrono::NaiveDate::parse_and_remainder(text.trim(), pattern).ok()?;
+        let is_whole = rest.is_empty() || rest.starts_with(['T', ' ']);
+        (is_whole && (1000..=LATEST_YEAR).contains(&chrono::Datelike::year(&day))).then_some(day)
+    };
+    ["%Y-%m-%d", "%d.%m.%Y"].iter().chain((text.len() == 8).then_some(&"%Y%m%d")).find_map(read)
+}
+
 /// A cataloguer puts the true or Gregorian year in brackets, as in `5660 [1900]` and `1791 [i.e. 1792]`.
 fn years_in(text: &str) -> Option<Years> {
     let correction = text
@@ -174,6 +184,16 @@ mod tests {
         }
         for text in ["", "o. J.", "s.d.", "5660", "uuuu", "0000", "No. 12", "é-ä"] {
             assert_eq!(Dates::single(text).years(), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn only_a_whole_date_is_a_day() {
+        for text in ["1899-04-12", "18990412", "12.4.1899", "1899-04-12T06:00:00"] {
+            assert_eq!(day_in(text), chrono::NaiveDate::from_ymd_opt(1899, 4, 12), "{text}");
+        }
+        for text in ["1899", "189911", "1899-04", "1899-02-30", "1899-04-12/1899-05-01", "12.4.99"] {
+            assert_eq!(day_in(text), None, "{text}");
         }
     }
 

@@ -61,6 +61,11 @@ impl Description {
         self.dates()?.years().map(|years| years.first)
     }
 
+    /// The day on which it appeared, if one is given.
+    pub fn day(&self) -> Option<chrono::NaiveDate> {
+        super::dates::day_in(self.dates()?.single.as_ref()?)
+    }
+
     pub fn places_of_origin(&self) -> impl Iterator<Item = &String> {
         self.original_events().flat_map(|event| &event.places)
     }

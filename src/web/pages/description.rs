@@ -1,4 +1,4 @@
-//! A work's description as the landing page words it: its facts, its parts and its citation.
+//! A work's description as the landing page words it: its facts and its parts.
 
 use super::frame::Frame;
 use super::link::{Link, link, plain};
@@ -90,15 +90,4 @@ pub fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
         ("field-elsewhere", copies.chain(references).collect()),
     ];
     facts.into_iter().filter(|(_, values)| !values.is_empty()).map(|(key, values)| (words.text(key), values)).collect()
-}
-
-/// Up to the permalink, as in "Muster, Erna: Vom Bau der Wehre. 2. Auflage. Talheim: Bachverlag, 1788. Stadtarchiv. "
-pub fn citation(record: &Record) -> String {
-    let description = record.view.description();
-    let authors = description.authors().map(|name| name.display.as_str()).collect::<Vec<_>>().join("; ");
-    let parts = [description.title.full()].into_iter().chain(description.edition().cloned());
-    let parts = parts.chain([description.imprint()]).chain(description.series()).chain([record.owner().name]);
-    let sentence = |part: String| if part.ends_with(['.', '!', '?']) { part + " " } else { part + ". " };
-    let sentences: String = parts.filter(|part| !part.is_empty()).map(sentence).collect();
-    if authors.is_empty() { sentences } else { format!("{authors}: {sentences}") }
 }

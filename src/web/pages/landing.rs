@@ -12,7 +12,7 @@ use super::link::{Link, link, plain};
 use super::preview::Preview;
 use crate::access::OpenFile;
 use crate::archive::paths;
-use crate::formats::{Format, Record};
+use crate::formats::{Format, Record, citation};
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
 use crate::web::admitted::Described;
@@ -203,7 +203,7 @@ fn render(work: &Described, frame: &Frame, most_files: usize) -> Result<Reply, E
         facts: description::facts(&record, frame),
         parts: description::parts(&record, frame),
         versions: versions(work, &record, words, most_files),
-        citation: description::citation(&record),
+        citation: citation::sentence(&record),
         records,
         json_ld: discovery::json_ld(&record, &public_preview),
         signposts: discovery::signposts(&record, &formats),
