@@ -202,6 +202,37 @@ landing-by-author = Selbstbeschreibung
 landing-about = Über das Werk
 landing-abstract = Zusammenfassung
 landing-more = Weitere …
+landing-history = Geschichte im Archiv
+history-undated = Ohne Datum
+history-other = Sonstige Bearbeitung
+history-times = { $number }-mal
+history-success = erfolgreich
+history-warning = mit Warnungen
+history-failure = fehlgeschlagen
+event-accession = In den Bestand aufgenommen
+event-capture = Erfasst
+event-compression = Gepackt
+event-creation = Erstellt
+event-decompression = Entpackt
+event-deletion = Dateien entfernt
+event-derivation = Kopien abgeleitet
+event-dissemination = Ausgeliefert
+event-filename-change = Dateien umbenannt
+event-fixity-check = Prüfsummen kontrolliert
+event-format-identification = Formate bestimmt
+event-ingestion = Ins Archiv übernommen
+event-message-digest-calculation = Prüfsummen berechnet
+event-metadata-extraction = Metadaten ausgelesen
+event-metadata-modification = Metadaten bearbeitet
+event-migration = In ein anderes Format überführt
+event-modification = Verändert
+event-normalization = In ein Archivformat überführt
+event-quarantine = In Quarantäne gehalten
+event-replication = Vervielfältigt
+event-transcription = Text erkannt oder transkribiert
+event-transfer = Übertragen
+event-validation = Validiert
+event-virus-check = Auf Viren geprüft
 
 ## The reader
 

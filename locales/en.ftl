@@ -198,6 +198,37 @@ landing-by-author = In the author’s words
 landing-about = About the work
 landing-abstract = Abstract
 landing-more = More …
+landing-history = History in the archive
+history-undated = Undated
+history-other = Other treatment
+history-times = { $number } times
+history-success = successful
+history-warning = with warnings
+history-failure = failed
+event-accession = Taken into the holdings
+event-capture = Captured
+event-compression = Packed
+event-creation = Created
+event-decompression = Unpacked
+event-deletion = Files removed
+event-derivation = Copies derived
+event-dissemination = Handed out
+event-filename-change = Files renamed
+event-fixity-check = Checksums verified
+event-format-identification = Formats identified
+event-ingestion = Ingested
+event-message-digest-calculation = Checksums calculated
+event-metadata-extraction = Metadata extracted
+event-metadata-modification = Metadata edited
+event-migration = Converted to another format
+event-modification = Modified
+event-normalization = Converted for preservation
+event-quarantine = Held in quarantine
+event-replication = Replicated
+event-transcription = Text recognised or transcribed
+event-transfer = Transferred
+event-validation = Validated
+event-virus-check = Checked for viruses
 
 ## The reader
 

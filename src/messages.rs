@@ -93,6 +93,11 @@ impl Language {
         self.find(&format!("divtype-{kind}")).unwrap_or(kind)
     }
 
+    /// The name of a type of event in a work's history.
+    pub fn name_of_event(self, kind: &str) -> &'static str {
+        self.find(&format!("event-{kind}")).unwrap_or(self.text("history-other"))
+    }
+
     /// With thousands marked.
     pub fn number(self, number: usize) -> String {
         let digits = number.to_string();

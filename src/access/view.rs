@@ -10,7 +10,7 @@ use super::parts::{Asker, Closed, Closures};
 use super::{Admission, Barriers, Closure};
 use crate::archive::Origin;
 use crate::picture::Size;
-use crate::work::{Clip, Description, File, Institution, Licence, Representation, Section, Typed, Work};
+use crate::work::{Activity, Clip, Description, File, Institution, Licence, Representation, Section, Typed, Work};
 
 impl Admission {
     pub fn view(mut self, work: Arc<Work>) -> View {
@@ -262,6 +262,12 @@ impl View {
 
     pub fn tei_header(&self) -> Option<&str> {
         self.work.tei_header.as_deref().filter(|_| self.may_point_elsewhere())
+    }
+
+    /// It tells of all files together, so it is only for a caller who may have them all.
+    pub fn history(&self) -> &[Activity] {
+        let has_all = self.passes() && self.recent_from().is_none() && self.closed_in_parts().is_none();
+        if has_all { &self.work.history } else { &[] }
     }
 
     pub fn is_anchor(&self) -> bool {

@@ -15,6 +15,7 @@ mod names;
 mod pages;
 mod premis;
 mod profile;
+mod provenance;
 mod representations;
 mod reuse;
 mod rights;
@@ -144,6 +145,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         preview: paging.chosen_preview(&mets, &listed),
         is_right_to_left,
         pages: paging.pages.clone(),
+        history: if package.is_salvage { Vec::new() } else { provenance::read(&mets, &layout) },
         origin: package.origin(&path),
         ..Work::default()
     };

@@ -3,6 +3,7 @@
 mod dates;
 mod description;
 mod file;
+mod history;
 pub mod id;
 pub mod language;
 mod licence;
@@ -18,6 +19,7 @@ pub use description::{
     Title, Typed,
 };
 pub use file::{Clip, Component, Extent, File, Page, Representation, RepresentationKind, TextFormat};
+pub use history::{Activity, Outcome};
 pub use id::Namesake;
 pub use licence::Licence;
 pub use runs::Runs;
@@ -60,6 +62,7 @@ sparse! {
         /// The wholes that this is part of, outermost first.
         pub parents: Vec<Section>,
         pub structure: Section,
+        pub history: Vec<Activity>,
         pub origin: Origin,
     }
 }

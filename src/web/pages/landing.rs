@@ -20,7 +20,7 @@ use crate::web::advice::Advice;
 use crate::web::error::Error;
 use crate::web::extract::Arguments;
 use crate::web::reply::Reply;
-use crate::work::{Component, Description, Typed, language};
+use crate::work::{Activity, Component, Description, Outcome, Typed, language};
 use crate::{text, workers};
 
 /// Unless the reader asks for all.
@@ -47,6 +47,14 @@ struct Version {
     hardware: Vec<Link>,
 }
 
+/// A line of the work's history.
+struct Step {
+    when: String,
+    what: &'static str,
+    /// How often, with which software, and with which outcome.
+    details: String,
+}
+
 #[derive(Template)]
 #[template(path = "landing.html")]
 struct Page<'a> {
@@ -71,6 +79,7 @@ struct Page<'a> {
     facts: Vec<(&'static str, Vec<Link>)>,
     parts: Vec<Link>,
     versions: Vec<Version>,
+    history: Vec<Step>,
     citation: String,
     records: Vec<Link>,
     json_ld: String,
@@ -156,6 +165,30 @@ fn versions(work: &Described, record: &Record, words: Language, most: usize) -> 
     each.collect()
 }
 
+fn step(activity: &Activity, words: Language) -> Step {
+    let when = match activity.days {
+        Some((first, last)) if first == last => words.day(first),
+        Some((first, last)) => format!("{} – {}", words.day(first), words.day(last)),
+        None => words.text("history-undated").into(),
+    };
+    let outcome = match activity.outcome {
+        Outcome::Unstated => None,
+        Outcome::Success => Some("history-success"),
+        Outcome::Warning => Some("history-warning"),
+        Outcome::Failure => Some("history-failure"),
+    };
+    let details = [
+        (activity.count > 1).then(|| words.count("history-times", activity.count)),
+        (!activity.software.is_empty()).then(|| activity.software.join(", ")),
+        outcome.map(|key| words.text(key).into()),
+    ];
+    Step {
+        when,
+        what: words.name_of_event(&activity.kind),
+        details: Vec::from_iter(details.into_iter().flatten()).join(" · "),
+    }
+}
+
 #[derive(Deserialize)]
 pub struct Wish {
     /// With any value, all files are listed.
@@ -203,6 +236,7 @@ fn render(work: &Described, frame: &Frame, most_files: usize) -> Result<Reply, E
         facts: description::facts(&record, frame),
         parts: description::parts(&record, frame),
         versions: versions(work, &record, words, most_files),
+        history: view.history().iter().map(|activity| step(activity, words)).collect(),
         citation: citation::sentence(&record),
         records,
         json_ld: discovery::json_ld(&record, &public_preview),
