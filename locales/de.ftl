@@ -253,6 +253,12 @@ reader-hide-text = Text verbergen
 reader-text = Text
 reader-text-of = Text der Seite
 reader-no-text = Für diese Seite gibt es keinen Text.
+reader-pdf-of-pages = Seiten herunterladen
+pdf-cover = Deckblatt
+pdf-scope = In dieser Datei
+pdf-pages-included = Scans { $pages } des Werks.
+pdf-pages-closed = Ausgelassen, weil für Sie nicht zugänglich: Scans { $pages }.
+pdf-pages-elsewhere = Ausgelassen, weil sie auf einem anderen Server liegen: Scans { $pages }.
 reader-search = In diesem Werk
 reader-hit-count =
     { $count ->
@@ -283,6 +289,7 @@ error-image-quality = Die Qualität muss default, color, gray oder bitonal laute
 error-image-format = Das Format muss jpg oder png lauten.
 error-body = Der Inhalt der Anfrage ist beschädigt.
 error-no-identifier = Nennen Sie eine Kennung, etwa /resolve?id=123456789.
+error-page-range = Geben Sie die Seiten als Zahlen an, etwa 3-7 oder 1,4-6.
 error-unavailable = Vorübergehend nicht verfügbar
 error-refused = Diese Anfrage lässt sich nicht beantworten
 error-kicker = Fehler

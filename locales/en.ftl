@@ -249,6 +249,12 @@ reader-hide-text = Hide text
 reader-text = Text
 reader-text-of = Text of page
 reader-no-text = There is no text for this page.
+reader-pdf-of-pages = Download pages
+pdf-cover = Cover
+pdf-scope = In this file
+pdf-pages-included = Scans { $pages } of the work.
+pdf-pages-closed = Left out, because they are not open to you: scans { $pages }.
+pdf-pages-elsewhere = Left out, because they lie on another server: scans { $pages }.
 reader-search = In this work
 reader-hit-count =
     { $count ->
@@ -279,6 +285,7 @@ error-image-quality = The quality must be default, color, gray or bitonal.
 error-image-format = The format must be jpg or png.
 error-body = The request’s body is damaged.
 error-no-identifier = Give an identifier, as in /resolve?id=123456789.
+error-page-range = Give the pages as numbers, such as 3-7 or 1,4-6.
 error-unavailable = Not available just now
 error-refused = This request cannot be answered
 error-kicker = Error

@@ -25,6 +25,7 @@ mod messages;
 mod network;
 mod oai;
 mod parallel;
+mod pdf;
 mod picture;
 mod probe;
 mod read;

@@ -107,6 +107,10 @@ pub fn manifest(record: &Record) -> impl Serialize {
         let kind = if file.is_pdf() { "Text" } else { "Dataset" };
         json!({ "id": record.file_url(&file), "type": kind, "label": words("", paths::name(&file.path)), "format": file.media_type })
     });
+    let made = record.pdf_url(None).filter(|_| view.downloads(None).is_empty());
+    let rendering = rendering.chain(
+        made.map(|url| json!({ "id": url, "type": "Text", "label": words("", "PDF"), "format": "application/pdf" })),
+    );
     let home = |url: &str, label: &str| json!([{ "id": url, "type": "Text", "label": words("", label), "format": "text/html" }]);
     let preview = view.chosen_preview().map(|leaf| canvas(record, &leaf)).or_else(|| canvases(record).next());
     let mut count = 0;

@@ -204,6 +204,16 @@ impl Builder<'_> {
         }
     }
 
+    /// The package's own PDFs. Where it has none, not even of the whole work, the gateway makes one.
+    fn point_at_pdfs(&mut self, xml: &mut Xml, section: Option<&Section>, pages: Option<&[usize]>) {
+        let own = self.record.view.downloads(section);
+        self.point_at(xml, Group::Download, &own);
+        let has_none = own.is_empty() && self.record.view.downloads(None).is_empty();
+        if let Some(url) = has_none.then(|| self.record.pdf_url(pages)).flatten() {
+            self.point(xml, Group::Download, url, "application/pdf");
+        }
+    }
+
     /// A chapter points at its stretch by an area, and then its fptr has no FILEID of its own.
     fn point_at_recording(&mut self, xml: &mut Xml, group: Group, file: &OpenFile, clip: Option<Clip>) {
         let Some(Clip { begin, end }) = clip else { return self.point_at(xml, group, [file]) };
@@ -314,7 +324,7 @@ impl Builder<'_> {
             ("CONTENTIDS", &[view.content_ids(None), vec![&record.links.landing]].concat().join(" ")),
         ];
         xml.open("mets:div", &attributes);
-        self.point_at(xml, Group::Download, &view.downloads(None));
+        self.point_at_pdfs(xml, None, None);
         record.sections().iter().for_each(|section| self.section(xml, section));
         xml.close("mets:div");
     }
@@ -349,7 +359,7 @@ impl Builder<'_> {
         if let Some(url) = record.pointer_url(section) {
             xml.empty("mets:mptr", &[("LOCTYPE", "URL"), ("xlink:href", &url)]);
         }
-        self.point_at(xml, Group::Download, &record.view.downloads(Some(section)));
+        self.point_at_pdfs(xml, Some(section), Some(&pages));
         section.children.iter().for_each(|child| self.section(xml, child));
         xml.close("mets:div");
     }

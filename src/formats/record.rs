@@ -8,7 +8,7 @@ use crate::access::{Closed, Image, OpenFile, View, ViewPage};
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
 use crate::picture::Size;
-use crate::work::{Licence, Pointer, Section, media_type};
+use crate::work::{Licence, Pointer, Runs, Section, media_type};
 
 /// The DDB asks for at least 1000 to 1500 pixels of width. A screenshot of a long page keeps its width.
 pub const PAGE_FRAME: Size = Size::new(1600, 16_000);
@@ -102,6 +102,20 @@ impl<'a> Record<'a> {
             }
             Image::Card | Image::Closed(_) => None,
         }
+    }
+
+    /// The PDF that the gateway makes of these pages, or of all. `None` if it has no image of any.
+    pub fn pdf_url(&self, pages: Option<&[usize]>) -> Option<String> {
+        let has_image = |page: ViewPage| matches!(page.image, Image::Local(_));
+        let url = self.links.to("work.pdf");
+        let Some(pages) = pages else { return self.view.pages().any(has_image).then_some(url) };
+        let listed =
+            || pages.iter().map(|number| number - 1).collect::<Runs>().spelt().replace('–', "-").replace(' ', "");
+        pages
+            .iter()
+            .filter_map(|number| self.view.page(*number))
+            .any(has_image)
+            .then(|| format!("{url}?pages={}", listed()))
     }
 
     pub fn crawls(&self) -> Vec<OpenFile> {

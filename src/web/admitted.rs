@@ -27,6 +27,7 @@ use crate::media::Delivery;
 use crate::messages::Language;
 use crate::replay::{Arrival, Hosts};
 use crate::unavailable::Unavailable;
+use crate::workers::Waiter;
 use crate::{text, workers};
 
 const GRANT: &str = "grant";
@@ -217,9 +218,24 @@ impl Admitted {
         Reader { language: self.language, on_campus, granted_until: self.granted_until.map(day) }
     }
 
+    /// For an answer that goes on for a long time: fails unless the decision would still be the same.
+    pub async fn confirm(&self) -> Result<(), Error> {
+        self.app.gateway.confirm_mirror().await?;
+        let current = self.decide_again()?;
+        if current.agrees_with(self) && current.has_same_files_as(self) {
+            Ok(())
+        } else {
+            Err(Unavailable::Outdated.into())
+        }
+    }
+
+    pub fn waiter(&self) -> Waiter {
+        self.credentials.client.waiter(&self.app)
+    }
+
     pub fn delivery(&self) -> Delivery {
         let (gateway, entry) = (self.app.gateway.clone(), self.entry.clone());
-        Delivery::new(gateway.media.clone(), self.credentials.client.waiter(&self.app), move |blocking, finding| {
+        Delivery::new(gateway.media.clone(), self.waiter(), move |blocking, finding| {
             gateway.report_incident(blocking, &entry, &finding);
         })
     }

@@ -20,6 +20,7 @@ mod metrics;
 mod middleware;
 mod oai;
 mod pages;
+mod pdf;
 pub mod range;
 mod records;
 mod replay;

@@ -3,7 +3,7 @@
 use actix_web::web::to;
 
 use super::replay::{assets, captures, entrance, memento};
-use super::{content_search, files, findings, fulltext, iiif, images, oai, pages, records, site, sru, staff};
+use super::{content_search, files, findings, fulltext, iiif, images, oai, pages, pdf, records, site, sru, staff};
 
 /// A site that the server answers for. Each has its own rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,6 +59,7 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/works/{id}/pages/{number}/alto.xml", Content, || to(fulltext::alto)),
     route(Public, "/works/{id}/pages/{number}/text.txt", Content, || to(fulltext::plain)),
     route(Public, "/works/{id}/sru", Content, || to(sru::search)),
+    route(Public, "/works/{id}/work.pdf", Content, || to(pdf::download)),
     route(Public, "/works/{id}/view", Description, || to(records::into_viewer)),
     route(Public, "/works/{id}/card.jpg", Description, || to(images::card)),
     route(Public, "/works/{id}/card-thumb.jpg", Description, || to(images::card_thumbnail)),

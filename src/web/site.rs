@@ -66,6 +66,7 @@ pub async fn robots(app: Data<App>) -> Reply {
         "/works/*/replay",
         "/works/*/view",
         "/works/*/sru",
+        "/works/*/work.pdf",
         "/iiif/*/search",
     ];
     let lines: String = closed.iter().map(|path| format!("Disallow: {}{path}\n", app.prefix)).collect();

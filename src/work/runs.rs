@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 pub struct Runs(Vec<(usize, usize)>);
 
 impl Runs {
-    fn of_ranges(mut ranges: Vec<(usize, usize)>) -> Self {
+    /// Each is its first number and the first one after it.
+    pub fn of_ranges(mut ranges: Vec<(usize, usize)>) -> Self {
+        ranges.retain(|(start, end)| start < end);
         ranges.sort_unstable();
         ranges.dedup_by(|next, run| {
             let touches = next.0 <= run.1;

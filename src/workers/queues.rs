@@ -34,6 +34,8 @@ pub struct Unpack;
 pub struct Decode;
 /// The lane for going through all works, or through the text of one.
 pub struct Search;
+/// The lane for putting pages into a PDF.
+pub struct Compose;
 /// The lane for going through a whole crawl.
 pub struct Index;
 
@@ -51,6 +53,7 @@ impl Lane for Index {
     }
 }
 
+impl Lane for Compose {}
 impl Lane for Decode {}
 impl Lane for Search {}
 

@@ -109,6 +109,7 @@ fn buttons(work: &Described, record: &Record, words: Language) -> Vec<Link> {
     let player = if record.replayable().is_empty() { "landing-replay-site" } else { "landing-outside-player" };
     [
         (words.text(player), record.crawls().first().and_then(|crawl| player_url(work, record, crawl))),
+        ("PDF", record.pdf_url(None).filter(|_| !work.entry.unreadable).map(|_| work.paths().to("work.pdf"))),
         ("DFG-Viewer", opens_in_viewer.then(|| work.paths().to("view"))),
         (words.text("landing-live-web"), view.description().live_urls.first().cloned()),
         (words.text("landing-catalogue"), record.catalogue_url()),

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::frame::Frame;
 use super::transcript::{Texts, Transcript};
 use crate::access::{Closure, Image, OpenFile, View, ViewPage};
+use crate::formats::Record;
 use crate::fulltext::{self, Piece};
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
@@ -35,6 +36,8 @@ struct Heading {
     title: String,
     page: usize,
     closure: Option<Closure>,
+    /// The query that asks for its PDF.
+    pdf: Option<String>,
 }
 
 /// A page that lies open.
@@ -77,6 +80,7 @@ struct Page<'a> {
     contact: String,
     thumbnails: Vec<Thumbnail>,
     headings: Vec<Heading>,
+    has_pdf: bool,
     has_text: bool,
     text_language: &'a str,
     /// How many there are, if there was a search, and those near this page.
@@ -116,17 +120,20 @@ impl Manner {
     }
 }
 
-fn add_headings(view: &View, words: Language, sections: &[Section], depth: usize, headings: &mut Vec<Heading>) {
+fn add_headings(record: &Record, words: Language, sections: &[Section], depth: usize, headings: &mut Vec<Heading>) {
+    let view = record.view;
     for section in sections {
-        if let Some(&page) = view.pages_of(section).unwrap_or_default().first() {
+        let pages = view.pages_of(section).unwrap_or_default();
+        if let Some(&page) = pages.first() {
             headings.push(Heading {
                 depth: depth.min(3),
                 title: section.title().unwrap_or_else(|| words.name_of_div_type(&section.kind).into()),
                 page,
                 closure: view.closure_of(section),
+                pdf: record.pdf_url(Some(&pages)).and_then(|url| Some(url.split_once('?')?.1.to_owned())),
             });
         }
-        add_headings(view, words, &section.children, depth + 1, headings);
+        add_headings(record, words, &section.children, depth + 1, headings);
     }
 }
 
@@ -211,7 +218,7 @@ fn render(work: &Opened, frame: &Frame, number: usize, manner: Manner, texts: &T
         closed: page.closure().map(|closure| closure.label(frame.language)),
     };
     let mut headings = Vec::new();
-    add_headings(view, frame.language, &record.sections(), 0, &mut headings);
+    add_headings(&record, frame.language, &record.sections(), 0, &mut headings);
     let page = Page {
         frame,
         title: view.description().title.heading(),
@@ -226,6 +233,7 @@ fn render(work: &Opened, frame: &Frame, number: usize, manner: Manner, texts: &T
         contact: record.owner().contact,
         thumbnails: nearby.map(thumbnail).collect(),
         headings,
+        has_pdf: record.pdf_url(None).is_some(),
         has_text: view.has_text(),
         text_language: view.description().languages.first().map_or("", |code| language::tag(&code.value)),
         hit_count: texts.found.as_ref().map(|found| frame.language.count("reader-hit-count", found.counts.len())),

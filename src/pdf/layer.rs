@@ -1,0 +1,35 @@
+//! The invisible words over a page's image.
+
+use pdf_writer::types::TextRenderingMode;
+use pdf_writer::{Content, Str};
+
+use super::font::{self, DESCENT, FONT, Font};
+use crate::fulltext::PageText;
+use crate::picture::Size;
+
+/// Stretches each word to its box. `image` is the master's size, and `sheet` the page's in points.
+pub fn write(content: &mut Content, font: &mut Font, page: &PageText, image: Option<Size>, sheet: [f32; 2]) {
+    let size = page.size_beside(image);
+    let (across, down) = (sheet[0] / size.width as f32, sheet[1] / size.height as f32);
+    content.begin_text().set_text_rendering_mode(TextRenderingMode::Invisible).set_font(FONT, 1.0);
+    for line in &page.lines {
+        // All words of a line get its height, or readers would take them for several lines.
+        let (height, bottom) =
+            ((line.area.height() as f32 * down).max(1.0), line.area.bottom.min(size.height) as f32 * down);
+        let baseline = sheet[1] - bottom + height * DESCENT;
+        for index in line.words.clone() {
+            let word = &page.words[index];
+            // A broken word stands whole at its first half, so that it can be found.
+            if page.words[..index].last().is_some_and(|before| before.place == word.place) {
+                continue;
+            }
+            let (text, area) =
+                (&page.text[word.place.clone()], if word.area.is_empty() { line.area } else { word.area });
+            let stretch = (area.width() as f32 * across).max(1.0) / font::width(text).max(0.1);
+            let matrix = [stretch, 0.0, 0.0, height, area.left as f32 * across, baseline];
+            content.set_text_matrix(matrix.map(|value| (value * 100.0).round() / 100.0));
+            content.show(Str(&font.encode(&format!("{text} "))));
+        }
+    }
+    content.end_text();
+}

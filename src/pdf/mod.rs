@@ -1,0 +1,12 @@
+//! Writes a PDF page by page, so that only the offsets and labels of earlier pages stay in memory.
+
+mod cover;
+mod document;
+mod font;
+mod layer;
+mod objects;
+mod outline;
+
+pub use cover::Cover;
+pub use document::{Document, Leaf};
+pub use outline::Bookmark;

@@ -1,0 +1,201 @@
+//! A PDF of a work's pages. It is made as the client takes it, and only while the caller may still have it.
+
+use std::io;
+
+use actix_web::http::header;
+use bytes::Bytes;
+use futures_util::{StreamExt, stream};
+use serde::Deserialize;
+use tokio::sync::mpsc;
+use tracing::Instrument;
+
+use super::admitted::Opened;
+use super::body::Body;
+use super::error::Error;
+use super::extract::Arguments;
+use super::reply::Reply;
+use crate::access::{Image, OpenFile, View};
+use crate::formats::{PAGE_FRAME, citation};
+use crate::media::Card;
+use crate::pdf::{Bookmark, Cover, Document, Leaf};
+use crate::unavailable::Unavailable;
+use crate::work::{Runs, Section, language};
+use crate::workers::{Compose, Turn};
+
+/// So many pages are fetched at once.
+const AHEAD: usize = 3;
+
+#[derive(Deserialize)]
+pub struct Wish {
+    pages: Option<String>,
+}
+
+/// The pages that were asked for, by their indexes from 0.
+struct Selection {
+    included: Runs,
+    closed: Runs,
+    /// Open, but not an image in this archive.
+    elsewhere: Runs,
+}
+
+impl Selection {
+    fn of(view: &View, asked: &Runs) -> Self {
+        let having = |test: fn(&Image) -> bool| -> Runs {
+            asked.iter().filter(|index| view.page(index + 1).is_some_and(|page| test(&page.image))).collect()
+        };
+        Self {
+            included: having(|image| matches!(image, Image::Local(_))),
+            closed: having(|image| matches!(image, Image::Closed(_))),
+            elsewhere: having(|image| matches!(image, Image::Remote { .. })),
+        }
+    }
+}
+
+/// From `3-7`, `5`, `8-` or a list of such. `None` if it is none of those.
+fn parse_pages(written: &str, count: usize) -> Option<Runs> {
+    let run = |part: &str| {
+        let (first, last) = part.split_once(['-', '–']).unwrap_or((part, part));
+        let first: usize = first.trim().parse().ok().filter(|first| *first > 0)?;
+        let last = if last.trim().is_empty() { usize::MAX } else { last.trim().parse().ok()? };
+        (first <= last).then(|| (first - 1, last.min(count)))
+    };
+    Some(Runs::of_ranges(written.split(',').map(run).collect::<Option<_>>()?))
+}
+
+fn cover(work: &Opened, selection: &Selection) -> Cover {
+    let (record, words, description) = (work.record(), work.language, work.view.description());
+    let listed = |key, pages: &Runs| (!pages.is_empty()).then(|| words.format(key, [("pages", pages.spelt().into())]));
+    let is_part = selection.included.len() < work.view.page_count();
+    let scope = [
+        listed("pdf-pages-included", &selection.included).filter(|_| is_part),
+        listed("pdf-pages-closed", &selection.closed),
+        listed("pdf-pages-elsewhere", &selection.elsewhere),
+        work.view.recent_from().map(|_| words.text("advice-newest-crawl-only").into()),
+    ];
+    let holders = work.view.rights_holders().iter().map(|holder| format!("© {holder}"));
+    let terms = [record.licence().label.clone()].into_iter().chain(holders).collect::<Vec<_>>().join(" · ");
+    let entries = [
+        (words.text("pdf-scope"), Vec::from_iter(scope.into_iter().flatten()).join(" "), String::new()),
+        (words.text("landing-cite"), citation::sentence(&record), record.links.landing.clone()),
+        (words.text("field-licence"), terms, record.licence().uri.clone()),
+        (words.text("field-access"), record.notice(words), String::new()),
+    ];
+    Cover {
+        owner: record.owner().name,
+        title: description.title.heading(),
+        subtitle: description.title.subtitle.clone().unwrap_or_default(),
+        byline: description.byline(),
+        entries: entries.into_iter().filter(|(_, text, _)| !text.is_empty()).collect(),
+        label: words.text("pdf-cover"),
+    }
+}
+
+/// `included` has the numbers of the pages in the file.
+fn bookmarks(work: &Opened, sections: &[Section], included: &[usize]) -> Vec<Bookmark> {
+    let of_section = |section: &Section| {
+        let children = bookmarks(work, &section.children, included);
+        let pages = work.view.pages_of(section).unwrap_or_default();
+        let own = pages.iter().find_map(|number| included.binary_search(number).ok());
+        let title = section.title().unwrap_or_else(|| work.language.name_of_div_type(&section.kind).into());
+        Some(Bookmark { title, leaf: own.or(children.first().map(|child| child.leaf))?, children })
+    };
+    sections.iter().filter_map(of_section).collect()
+}
+
+fn master_of(view: &View, number: usize) -> Option<OpenFile> {
+    if let Image::Local(file) = view.page(number)?.image { Some(file) } else { None }
+}
+
+async fn leaf(work: &Opened, number: usize) -> Result<Leaf, Error> {
+    let (page, master) = work.view.page(number).zip(master_of(&work.view, number)).ok_or(Error::NotFound)?;
+    let delivery = work.delivery();
+    let image = match delivery.page(&master, PAGE_FRAME).await {
+        Err(Unavailable::Damaged) => delivery.card(Card::placeholder(), PAGE_FRAME).await?,
+        image => image?,
+    };
+    let text = match page.local_text() {
+        Some(file) => Some(delivery.text(file).await?),
+        None => None,
+    };
+    let label = page.order_label.map_or_else(|| number.to_string(), str::to_owned);
+    Ok(Leaf { label, jpeg: image.bytes, master: master.image_size(), text })
+}
+
+/// Ends early, and without an error, when the client has left.
+async fn send_pages(
+    work: &Opened,
+    mut document: Document,
+    numbers: &[usize],
+    client: &mpsc::Sender<io::Result<Bytes>>,
+) -> Result<(), Error> {
+    let mut leaves = stream::iter(numbers).map(|number| leaf(work, *number)).buffered(AHEAD);
+    loop {
+        let Ok(room) = client.reserve().await else { return Ok(()) };
+        work.confirm().await?;
+        room.send(Ok(document.take()));
+        let Some(leaf) = leaves.next().await.transpose()? else { break };
+        let added = work.waiter().in_turn(move |_: &Turn<Compose>| document.add(leaf).map(|()| document)).await?;
+        document = added.map_err(Error::internal)?;
+    }
+    let (marks, is_right_to_left) = (bookmarks(work, &work.record().sections(), numbers), work.view.is_right_to_left());
+    let tag = work.view.description().languages.first().map_or("", |code| language::tag(&code.value)).to_owned();
+    let end = work.waiter().in_turn(move |_: &Turn<Compose>| document.finish(&marks, &tag, is_right_to_left)).await?;
+    drop(client.send(Ok(end.map_err(Error::internal)?)).await);
+    Ok(())
+}
+
+pub async fn download(work: Opened, Arguments(wish): Arguments<Wish>) -> Result<Reply, Error> {
+    let asked = parse_pages(wish.pages.as_deref().unwrap_or("1-"), work.view.page_count());
+    let selection = Selection::of(&work.view, &asked.ok_or(Error::BadRequest("error-page-range"))?);
+    let numbers: Vec<_> = selection.included.iter().map(|index| index + 1).collect();
+    let Some(first) = numbers.first().and_then(|number| master_of(&work.view, *number)) else {
+        let refusal = selection.closed.iter().find_map(|index| work.open_page(&(index + 1).to_string()).err());
+        return Err(refusal.unwrap_or_else(|| work.absent()));
+    };
+    // What can go wrong at once gets a page that says so, and not half a file.
+    match work.delivery().check(&first).await {
+        Ok(_) | Err(Unavailable::Damaged) => {}
+        Err(error) => return Err(error.into()),
+    }
+    let cover = cover(&work, &selection);
+    let document = work.waiter().in_turn(move |_: &Turn<Compose>| Document::begin(&cover)).await?;
+
+    let part = wish.pages.map(|_| format!("_{}-{}", numbers[0], numbers[numbers.len() - 1])).unwrap_or_default();
+    let (client, mut pieces) = mpsc::channel(2);
+    let reply =
+        Reply::new("application/pdf", Body::Stream(stream::poll_fn(move |context| pieces.poll_recv(context)).boxed()))
+            .to(&work.admission)
+            .header(header::VARY, "Accept-Language, Cookie")
+            .header(header::CONTENT_DISPOSITION, format!("inline; filename=\"{}{part}.pdf\"", work.id()));
+    let send = async move {
+        if let Err(error) = send_pages(&work, document, &numbers, &client).await {
+            tracing::warn!("the PDF of {} was broken off: {}", work.id(), crate::text::printable(&error.to_string()));
+            // An error cuts the connection, so that nobody takes the file for whole.
+            drop(client.send(Err(io::ErrorKind::Interrupted.into())).await);
+        }
+    };
+    actix_web::rt::spawn(send.in_current_span());
+    Ok(reply)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pages_are_given_as_in_a_print_dialogue() {
+        for (written, spelt) in [
+            ("3-7", "3–7"),
+            ("5", "5"),
+            ("8-", "8–10"),
+            ("9, 1–2,2-3", "1–3, 9"),
+            ("9-99999999999", "9–10"),
+            ("11-12", ""),
+        ] {
+            assert_eq!(parse_pages(written, 10).unwrap().spelt(), spelt);
+        }
+        for written in ["0", "7-3", "-3", "a", "1,,2", "1-2-3"] {
+            assert_eq!(parse_pages(written, 10), None, "{written}");
+        }
+    }
+}
