@@ -13,6 +13,7 @@ time-pattern = %d.%m.%Y, %H:%M Uhr
 site-skip = Zum Inhalt
 site-navigation = Website
 site-search = Suche
+site-collections = Sammlungen
 site-imprint = Impressum
 site-privacy = Datenschutz
 site-search-button = Suchen
@@ -94,6 +95,7 @@ advice-newest-crawl-only = Zugänglich sind nur die Dateien des jüngsten Crawls
 ## Fields of a description
 
 field-access = Zugang
+field-collection = Sammlung
 field-year = Jahr
 field-language = Sprache
 field-archived-as = Archiviert als
@@ -144,7 +146,6 @@ browse-work-count =
        *[other] { $number } Werke
     }
 browse-page-of = Seite { $page } von { $pages }
-browse-works = Werke
 browse-heading = Werke im Archiv
 browse-hint = Titel, Person, Wort
 browse-all = Alle
@@ -168,6 +169,23 @@ browse-pages-with-hits = Treffer auf { $number } Seiten
 browse-pages-at-least = Treffer auf { $number } oder mehr Seiten
 browse-indexing = Die Volltexte werden noch erschlossen: Bisher lassen sich { $percent } % der Werke durchsuchen.
 browse-cut-short = Die Suche im Volltext hat zu lange gedauert, daher können Werke fehlen. Versuchen Sie es mit selteneren Wörtern.
+browse-from-year = Ab dem Jahr
+browse-until-year = Bis zum Jahr
+browse-sort = Reihenfolge
+sort-default = Beste Treffer
+sort-title = Titel
+sort-year = Jahr
+sort-newest = Neu im Archiv
+browse-works-of = Werke von { $subject }
+browse-all-parts =
+    { $count ->
+        [one] Den einen Teil auflisten
+       *[other] Alle { $number } Teile auflisten
+    }
+browse-no-collections = Dieses Archiv hat keine Sammlungen.
+browse-feed = Feed
+feed-title = Neue und neu zugängliche Werke
+feed-opened = Neu zugänglich
 
 ## A work's page
 
@@ -184,6 +202,12 @@ landing-read = Im Reader öffnen
 landing-first-page = Erste Seite des Werks
 landing-title-card = Titelkarte
 landing-parts = Teile
+landing-neighbours = Benachbarte Teile
+landing-previous-part = Davor
+landing-next-part = Danach
+calendar-heading = Kalender
+calendar-months = Januar Februar März April Mai Juni Juli August September Oktober November Dezember
+calendar-weekdays = Mo Di Mi Do Fr Sa So
 landing-details = Angaben
 landing-cite = Zitieren
 landing-citation-files = Für die Literaturverwaltung

@@ -13,6 +13,7 @@ time-pattern = %Y-%m-%d at %H:%M
 site-skip = Skip to content
 site-navigation = Site
 site-search = Search
+site-collections = Collections
 site-imprint = Imprint
 site-privacy = Privacy
 site-search-button = Search
@@ -90,6 +91,7 @@ advice-newest-crawl-only = Only the files of the newest crawl of this work are o
 ## Fields of a description
 
 field-access = Access
+field-collection = Collection
 field-year = Year
 field-language = Language
 field-archived-as = Archived as
@@ -140,7 +142,6 @@ browse-work-count =
        *[other] { $number } works
     }
 browse-page-of = Page { $page } of { $pages }
-browse-works = Works
 browse-heading = Works in the archive
 browse-hint = Title, person, word
 browse-all = All
@@ -164,6 +165,23 @@ browse-pages-with-hits = Hits on { $number } pages
 browse-pages-at-least = Hits on { $number } or more pages
 browse-indexing = The full text is still being indexed: { $percent } % of the works can be searched so far.
 browse-cut-short = The search in the text took too long, so some works may be missing. Try rarer words.
+browse-from-year = From the year
+browse-until-year = To the year
+browse-sort = Order
+sort-default = Best match
+sort-title = Title
+sort-year = Year
+sort-newest = Newest in the archive
+browse-works-of = Works of { $subject }
+browse-all-parts =
+    { $count ->
+        [one] List its one part
+       *[other] List all { $number } parts
+    }
+browse-no-collections = This archive has no collections.
+browse-feed = Feed
+feed-title = New and newly opened works
+feed-opened = Newly opened
 
 ## A work's page
 
@@ -180,6 +198,13 @@ landing-read = Open in the reader
 landing-first-page = First page of the work
 landing-title-card = Title card
 landing-parts = Parts
+landing-neighbours = Neighbouring parts
+landing-previous-part = Before
+landing-next-part = After
+calendar-heading = Calendar
+# These two are parted at their spaces.
+calendar-months = January February March April May June July August September October November December
+calendar-weekdays = Mo Tu We Th Fr Sa Su
 landing-details = Details
 landing-cite = Cite this work
 landing-citation-files = For reference managers

@@ -111,6 +111,11 @@ impl WorkLinks {
         format!("{}/manifest.json", self.iiif)
     }
 
+    /// For a whole.
+    pub fn collection(&self) -> String {
+        format!("{}/collection.json", self.iiif)
+    }
+
     pub fn search(&self) -> String {
         format!("{}/search", self.iiif)
     }

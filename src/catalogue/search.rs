@@ -19,7 +19,7 @@ enum Field {
 }
 
 /// Raised whenever the same work would give other words, so that publishing indexes it again.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// In bytes. The index has one byte for a length.
 const LONGEST_WORD: usize = 60;
@@ -38,6 +38,13 @@ fn marked(field: Field, word: &str) -> [&str; 2] {
 
 fn alias_word(identifier: &str) -> String {
     format!("i{:032x}", hash::name(&[id::alias(identifier).as_bytes()]))
+}
+
+/// Equal for "Muster, Erna" and "Erna Muster".
+fn person_word(name: &str) -> String {
+    let mut words = text::words(name, Umlauts::Spelt);
+    words.sort_unstable();
+    format!("p{:016x}", hash::short(&[words.join(" ").as_bytes()]))
 }
 
 fn titles_of(description: &Description) -> impl Iterator<Item = String> {
@@ -81,7 +88,8 @@ pub fn words_of(work: &Work) -> String {
     all.extend(description.abstracts.iter().map(|summary| summary.value.as_str()));
     let aliases: Vec<_> =
         work.aliases.iter().chain([&work.id]).take(MOST_WORDS).map(|alias| alias_word(alias)).collect();
-    let mut indexed = aliases.join(" ");
+    let people = description.names.iter().take(MOST_WORDS).map(|name| person_word(&name.display));
+    let mut indexed = Vec::from_iter(aliases.into_iter().chain(people)).join(" ");
     for (field, words) in [
         (Field::Title, spellings(&titles, MOST_WORDS)),
         (Field::Anywhere, spellings(&all.join(" "), MOST_WORDS)),
@@ -148,6 +156,10 @@ impl Session {
             in_description,
             with_sections: candidates.into_iter().filter_map(section_match).collect(),
         })
+    }
+
+    pub fn with_person(&mut self, name: &str) -> Result<Vec<usize>> {
+        self.with_beginnings(&[person_word(name)])
     }
 
     /// All alias words have one length, so none is the beginning of another.

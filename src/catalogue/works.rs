@@ -72,6 +72,18 @@ pub struct WorkEntry {
     pub kinds: Vec<RepresentationKind>,
     #[serde(skip_serializing_if = "crate::work::is_default")]
     pub has_text: bool,
+    /// The name of its package's top folder.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub collection: String,
+    /// The day of an issue, and the number of any part.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub day: Option<chrono::NaiveDate>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<u32>,
+    /// When it came or, if it `has_opened` since, when it did that.
+    pub news: Time,
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub has_opened: bool,
     /// The `search::VERSION` by which its words were indexed.
     pub words: u32,
 }

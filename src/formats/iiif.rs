@@ -27,7 +27,7 @@ pub fn plain(text: &str) -> String {
     if text.contains('<') { text.replace('<', "<\u{200b}") } else { text.into() }
 }
 
-fn words(language: &str, text: &str) -> Value {
+pub fn words(language: &str, text: &str) -> Value {
     json!({ if language.is_empty() { "none" } else { language }: [plain(text)] })
 }
 
@@ -131,6 +131,8 @@ pub fn manifest(record: &Record) -> impl Serialize {
         "thumbnail": preview.map(|mut canvas| canvas["thumbnail"].take()),
         "viewingDirection": view.is_right_to_left().then_some("right-to-left"),
         "service": view.has_text().then(|| search_service(&record.links)),
+        "navDate": description.day().map(|day| format!("{day}T00:00:00Z")),
+        "partOf": wholes(record),
         "seeAlso": see_also,
         "rendering": rendering.collect::<Vec<_>>(),
         "structures": record.sections().iter().filter_map(|section| range(record, section, &mut count)).collect::<Vec<_>>(),
@@ -141,6 +143,16 @@ pub fn manifest(record: &Record) -> impl Serialize {
 /// A service from before version 3 keeps its own keys (section 3.3, "service").
 fn search_service(links: &WorkLinks) -> Value {
     json!([{ "@id": links.search(), "@type": "SearchService1", "profile": "http://iiif.io/api/search/1/search" }])
+}
+
+pub fn collection_url(base_url: &str, name: &str) -> String {
+    format!("{base_url}/collections/{}/collection.json", crate::links::encode(name))
+}
+
+fn wholes(record: &Record) -> Vec<Value> {
+    let held = record.view.parents().iter().filter_map(|whole| record.held(whole));
+    held.map(|id| json!({ "id": WorkLinks::new(&record.publisher.base_url, id).collection(), "type": "Collection" }))
+        .collect()
 }
 
 pub fn canvas_id(links: &WorkLinks, number: usize) -> String {

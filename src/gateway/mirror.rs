@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
+use chrono::{Datelike, NaiveDate};
+
 use crate::access::{self, AccessFacts, Admission, Caller, Policy, Rule};
 use crate::catalogue::{Grant, RecordHeader, WorkEntry};
 use crate::clock::Time;
@@ -28,6 +30,10 @@ pub struct Facets {
     pub year: Option<i32>,
     pub languages: Vec<String>,
     pub kinds: Vec<RepresentationKind>,
+    /// Empty if it is in none.
+    pub collection: String,
+    /// Their IDs, the nearest first.
+    pub wholes: Vec<String>,
 }
 
 /// What a server keeps in memory about one work.
@@ -44,6 +50,11 @@ pub struct MirrorEntry {
     pub parts: LinkedWorks,
     pub sort_key: Box<str>,
     pub facets: Arc<Facets>,
+    /// As in `WorkEntry`.
+    pub day: Option<NaiveDate>,
+    order: Option<u32>,
+    pub news: Time,
+    pub has_opened: bool,
     /// Until when the stored records agree with the rule.
     pub due: Time,
     /// Whether the stored records were rendered under this process's settings.
@@ -53,6 +64,11 @@ pub struct MirrorEntry {
 impl MirrorEntry {
     pub fn admit(&self, now: Time, caller: Caller) -> Option<Admission> {
         access::admit(&self.rule, now, caller).filter(|_| self.content != 0)
+    }
+
+    /// Parts sort by this: by day, then by number. What lacks either comes first.
+    pub fn place_in_whole(&self) -> i64 {
+        i64::from(self.day.map_or(0, |day| day.num_days_from_ce())) << 32 | i64::from(self.order.unwrap_or(0))
     }
 
     pub fn key(&self) -> WorkKey {
@@ -134,6 +150,13 @@ impl Interner {
         // Other settings may make another package Recent, and only publishing finds that out.
         stored.facts.superseded |= !has_own_access;
         let sets = Sets { current: self.specs(stored.sets), former: self.specs(stored.former_sets) };
+        let facets = Facets {
+            year: stored.year,
+            languages: stored.languages,
+            kinds: stored.kinds,
+            collection: stored.collection,
+            wholes: stored.facts.wholes.iter().map(|whole| whole.id.clone()).collect(),
+        };
         let mut entry = MirrorEntry {
             id: stored.id.into(),
             number: stored.number,
@@ -145,10 +168,11 @@ impl Interner {
             sets: shared(&mut self.sets, sets),
             parts: stored.parts,
             sort_key: stored.sort_key.into(),
-            facets: shared(
-                &mut self.facets,
-                Facets { year: stored.year, languages: stored.languages, kinds: stored.kinds },
-            ),
+            facets: shared(&mut self.facets, facets),
+            day: stored.day,
+            order: stored.order,
+            news: stored.news,
+            has_opened: stored.has_opened,
             due: Time::MIN,
             has_own_settings,
         };
@@ -170,13 +194,20 @@ pub struct BrowseEntry {
     pub sort_head: u64,
     /// The work's content if it has text that can be read, or else 0.
     pub text: u64,
+    pub news: Time,
 }
 
 impl BrowseEntry {
     fn of(entry: &MirrorEntry) -> Option<Self> {
         let sort_head = entry.sort_key.bytes().chain([0; 8]).take(8).fold(0, |head, byte| head << 8 | u64::from(byte));
         let text = if entry.has_text && !entry.unreadable { entry.content } else { 0 };
-        (entry.content != 0).then(|| Self { rule: entry.rule.clone(), facets: entry.facets.clone(), sort_head, text })
+        (entry.content != 0).then(|| Self {
+            rule: entry.rule.clone(),
+            facets: entry.facets.clone(),
+            sort_head,
+            text,
+            news: entry.news,
+        })
     }
 }
 
@@ -196,6 +227,8 @@ pub struct Mirror {
     by_label: OnceLock<HashMap<u64, u32>>,
     by_number: Vec<Option<Arc<MirrorEntry>>>,
     browse_entries: Vec<Option<BrowseEntry>>,
+    /// The works below each whole, by its ID.
+    parts: HashMap<String, BTreeSet<u32>>,
     /// For each format, in order. A change that a later one has replaced stays until the next tidying.
     changes: [Vec<Change>; FORMATS],
     due: BTreeSet<(Time, usize)>,
@@ -222,6 +255,12 @@ impl Mirror {
             let old = self.by_number[number].replace(entry.clone());
             if let Some(old) = &old {
                 self.due.remove(&(old.due, number));
+                for whole in &old.facets.wholes {
+                    self.parts.get_mut(whole).map(|parts| parts.remove(&(number as u32)));
+                }
+            }
+            for whole in &entry.facets.wholes {
+                self.parts.entry(whole.clone()).or_default().insert(number as u32);
             }
             self.due.extend((entry.due < Time::MAX).then_some((entry.due, number)));
             self.by_id.insert(entry.id.clone(), number as u32);
@@ -277,6 +316,15 @@ impl Mirror {
 
     pub fn all(&self) -> impl Iterator<Item = &Arc<MirrorEntry>> {
         self.by_number.iter().flatten()
+    }
+
+    /// At any depth.
+    pub fn parts_of<'m>(&'m self, id: &str) -> impl Iterator<Item = &'m Arc<MirrorEntry>> + use<'m> {
+        self.parts.get(id).into_iter().flatten().filter_map(|number| self.numbered(*number as usize))
+    }
+
+    pub fn browse_entry(&self, number: usize) -> Option<&BrowseEntry> {
+        self.browse_entries.get(number)?.as_ref()
     }
 
     /// The works that have a package, by number.

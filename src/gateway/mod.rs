@@ -2,11 +2,14 @@
 
 mod background;
 pub mod browse;
+mod family;
 mod follower;
 mod indexer;
 mod mirror;
+pub mod query;
 mod state;
 mod stored;
+mod tally;
 pub mod text_search;
 
 #[cfg(test)]

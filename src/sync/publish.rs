@@ -155,6 +155,8 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
     if let Some((package, work)) = package.as_ref().zip(work) {
         (entry.content, entry.unreadable, entry.parts) = (package.content, input.is_unreadable, input.parts.clone());
         describe(entry, &work);
+        let collection = package.summary.path.split_once('/').map(|(top, _)| text::tidy(top));
+        entry.collection = collection.clone().unwrap_or_default();
         entry.words = search::VERSION;
         if (entry.content, entry.words) != (before.content, before.words) {
             publication.words = Some(search::words_of(&work));
@@ -175,14 +177,29 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
             entry.published = Some(view.barriers());
             entry.sets.push(if is_open { OPEN } else { RESTRICTED }.into());
             entry.sets.extend((is_open && entry.records[Format::EDM.position()].is_live()).then(|| EUROPEANA.into()));
-            entry
-                .sets
-                .extend(package.summary.path.split_once('/').map(|(top, _)| format!("collection:{}", text::tidy(top))));
+            entry.sets.extend(collection.map(|name| format!("collection:{name}")));
         }
+        (entry.news, entry.has_opened) = news(before, entry, now);
     }
     let ever: BTreeSet<_> = before.sets.iter().chain(&before.former_sets).collect();
     entry.former_sets = ever.into_iter().filter(|set| !entry.sets.contains(set)).cloned().collect();
     publication
+}
+
+/// When a work was last news, and whether that was for opening. An edit is none.
+fn news(before: &WorkEntry, entry: &WorkEntry, now: Time) -> (Time, bool) {
+    let is_open = |entry: &WorkEntry| entry.published.is_some_and(|barriers| barriers.is_open());
+    let has_opened_part = entry.content == before.content && entry.closures.len() < before.closures.len();
+    if before.content == 0 || (before.published.is_none() && entry.published.is_some()) {
+        (now, false)
+    } else if is_open(entry) && (!is_open(before) || has_opened_part) {
+        (now, true)
+    } else if before.news == 0 {
+        // Format 1 did not note it.
+        (before.records.first().filter(|record| record.exists()).map_or(now, |record| record.datestamp), false)
+    } else {
+        (before.news, before.has_opened && is_open(entry))
+    }
 }
 
 /// What browsing sorts and filters by.
@@ -195,4 +212,5 @@ fn describe(entry: &mut WorkEntry, work: &Work) {
     entry.kinds = work.representations.iter().map(|representation| representation.kind).collect();
     entry.kinds.dedup();
     entry.has_text = work.has_text();
+    (entry.day, entry.order) = (work.day_of_issue(), work.number_in_whole());
 }

@@ -206,6 +206,11 @@ impl Admitted {
         Audience::everyone_if(self.entry.admit(self.now, Caller::PUBLIC).is_some())
     }
 
+    /// The caller as other works see them: a grant is for one work only.
+    pub fn caller_elsewhere(&self) -> Caller {
+        self.credentials.client.caller()
+    }
+
     /// Whether a ticket would open this work or a part of it, and this caller may have one.
     pub fn needs_ticket(&self) -> bool {
         self.credentials.client.on_campus
@@ -273,6 +278,14 @@ impl Described {
     /// For the public's view of the same work.
     pub fn record_of<'r>(&'r self, view: &'r View) -> Record<'r> {
         Record::new(view, &self.app.config().publisher, &self.parts)
+    }
+
+    /// For what names the work's parts and neighbours too, which may be hidden from some.
+    pub fn family_audience(&self) -> Audience {
+        let has_family = !self.entry.facets.wholes.is_empty()
+            || self.view.is_anchor()
+            || self.app.gateway.mirror().parts_of(self.id()).next().is_some();
+        if has_family && self.app.config().policy.hide_restricted { Audience::Caller } else { (&self.admission).into() }
     }
 
     fn refusal(&self, advice: Advice) -> Error {

@@ -3,7 +3,10 @@
 use actix_web::web::to;
 
 use super::replay::{assets, captures, entrance, memento};
-use super::{content_search, files, findings, fulltext, iiif, images, oai, pages, pdf, records, site, sru, staff};
+use super::{
+    content_search, feed, files, findings, fulltext, iiif, iiif_collections, images, oai, pages, pdf, records, site,
+    sru, staff,
+};
 
 /// A site that the server answers for. Each has its own rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,10 +71,16 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/works/{id}/cite.bib", Description, || to(records::bibtex)),
     route(Public, "/works/{id}/{record}", Description, || to(records::other)),
     route(Public, "/iiif/{id}/manifest.json", Description, || to(iiif::manifest)),
+    route(Public, "/iiif/{id}/collection.json", Description, || to(iiif_collections::whole)),
     route(Public, "/iiif/{id}/search", Content, || to(content_search::search)),
     route(Public, "/iiif/{id}/{number}/info.json", Content, || to(iiif::information)),
     route(Public, "/iiif/{id}/{number}", Content, || to(iiif::to_information)),
     route(Public, "/", Lists, || to(pages::browse)),
+    route(Public, "/collections", Lists, || to(pages::collections)),
+    route(Public, "/collections/{collection}", Lists, || to(pages::collection)),
+    route(Public, "/collections/{collection}/collection.json", Lists, || to(iiif_collections::named)),
+    route(Public, "/iiif/collection.json", Lists, || to(iiif_collections::top)),
+    route(Public, "/feed.atom", Lists, || to(feed::atom)),
     route(Public, "/resolve", Lists, || to(site::resolve)),
     route(Public, "/sitemap.xml", Lists, || to(site::sitemap)),
     route(Public, "/readyz", Lists, || to(site::readiness)),

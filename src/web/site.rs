@@ -74,17 +74,13 @@ pub async fn robots(app: Data<App>) -> Reply {
     Reply::document("text/plain; charset=utf-8", text).to(Audience::Everyone)
 }
 
-#[derive(Deserialize)]
-pub struct SitemapPage {
+#[derive(Clone, Copy, Deserialize)]
+pub struct PageNumber {
     #[serde(default, deserialize_with = "if_number")]
-    page: Option<usize>,
+    pub page: Option<usize>,
 }
 
-pub async fn sitemap(
-    app: Data<App>,
-    waiter: Waiter,
-    Arguments(wanted): Arguments<SitemapPage>,
-) -> Result<Reply, Error> {
+pub async fn sitemap(app: Data<App>, waiter: Waiter, Arguments(wanted): Arguments<PageNumber>) -> Result<Reply, Error> {
     app.after_first_sync()?;
     let written = waiter.in_turn(move |turn: &Turn<Search>| {
         app.gateway.confirm_mirror_here(turn)?;

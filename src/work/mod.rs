@@ -103,6 +103,23 @@ impl Work {
         all.into_iter().filter(|index| !is_download(&self.files[*index])).collect()
     }
 
+    /// A book may be dated to the day too, but has no place in a calendar.
+    pub fn day_of_issue(&self) -> Option<chrono::NaiveDate> {
+        let is_serial =
+            |section: &Section| matches!(section.kind.as_str(), "issue" | "day" | "year" | "newspaper" | "periodical");
+        let of_day_div = || dates::day_in(self.structure.order_label.as_ref()?);
+        let is_issue = !self.is_anchor() && self.parents.iter().chain([&self.structure]).any(is_serial);
+        self.description.day().or_else(of_day_div).filter(|_| is_issue)
+    }
+
+    /// The order that its description states, or else the first number in its numbering.
+    pub fn number_in_whole(&self) -> Option<u32> {
+        let part = self.description.part.as_ref()?;
+        let first_number =
+            || part.joined().split(|letter: char| !letter.is_ascii_digit()).find_map(|digits| digits.parse().ok());
+        part.order.and_then(|order| order.try_into().ok()).or_else(first_number)
+    }
+
     /// Whether the package has anything for the text index.
     pub fn has_text(&self) -> bool {
         let mut of_pages = self.pages.iter().flat_map(|page| &page.files).map(|index| &self.files[*index]);

@@ -3,8 +3,7 @@
 use super::frame::Frame;
 use super::link::{Link, link, plain};
 use crate::formats::Record;
-use crate::links::WorkLinks;
-use crate::messages::Language;
+use crate::links::{self, WorkLinks};
 use crate::work::{Cartographics, Name, Part, Section, Typed};
 
 /// A link to the other work that a section points to. `day` is the date of the div above a newspaper's issue.
@@ -31,14 +30,19 @@ pub fn parts(record: &Record, frame: &Frame) -> Vec<Link> {
     links
 }
 
-fn person(name: &Name, words: Language) -> Link {
+fn person(name: &Name, frame: &Frame) -> Link {
+    let words = frame.language;
     // `aut` is only added to `cre` for the viewer's sake.
     let roles = name.roles.iter().filter(|role| *role != "aut" || !name.roles.iter().any(|role| role == "cre"));
     let roles: Vec<_> = roles.map(|role| words.name_of_role(role)).collect();
     let identifier =
         |id: &Typed| format!("{} {}", id.kind().unwrap_or_default().to_uppercase(), id.value).trim().to_owned();
     let notes = name.dates.clone().into_iter().chain([roles.join(", ")]).chain(name.identifiers.iter().map(identifier));
-    Link { label: name.natural(), url: name.gnd.clone(), note: Some(notes.collect::<Vec<_>>().join(" · ")) }
+    Link {
+        note: Some(notes.collect::<Vec<_>>().join(" · ")),
+        authority: name.gnd.clone().map(|uri| ("GND", uri)),
+        ..link(name.natural(), format!("{}/?person={}", frame.root(), links::encode(&name.display)))
+    }
 }
 
 fn texts(values: impl IntoIterator<Item = impl Into<String>>) -> Vec<Link> {
@@ -65,7 +69,7 @@ pub fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
     let references =
         view.references().iter().map(|reference| link(reference.kind().unwrap_or_default(), &reference.value));
     let facts = [
-        ("field-people", description.names.iter().map(|name| person(name, words)).collect()),
+        ("field-people", description.names.iter().map(|name| person(name, frame)).collect()),
         ("field-other-titles", texts(description.other_titles.iter().map(|title| title.full()))),
         ("field-part-of", wholes),
         ("field-numbering", texts(description.part.iter().map(Part::joined))),

@@ -16,8 +16,25 @@ use crate::web::extract::{self, extractor};
 use crate::web::reply::Reply;
 
 /// The arguments that a change of language keeps. A grant is not among them.
-const KEPT_ARGUMENTS: &[&str] =
-    &["q", "in", "view", "text", "access", "year", "language", "kind", "page", "folder", "from", "files"];
+const KEPT_ARGUMENTS: &[&str] = &[
+    "q",
+    "in",
+    "view",
+    "text",
+    "collection",
+    "person",
+    "whole",
+    "sort",
+    "until",
+    "access",
+    "year",
+    "language",
+    "kind",
+    "page",
+    "folder",
+    "from",
+    "files",
+];
 
 /// The masthead, the footer and the language of a page. It is an extractor.
 pub struct Frame {

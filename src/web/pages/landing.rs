@@ -10,6 +10,7 @@ use super::discovery::{self, Signpost};
 use super::frame::Frame;
 use super::link::{Link, link, plain};
 use super::preview::Preview;
+use super::relatives::Relatives;
 use crate::access::OpenFile;
 use crate::archive::paths;
 use crate::formats::{Format, Record, citation};
@@ -18,7 +19,7 @@ use crate::messages::Language;
 use crate::web::admitted::Described;
 use crate::web::advice::Advice;
 use crate::web::error::Error;
-use crate::web::extract::Arguments;
+use crate::web::extract::{Arguments, if_number};
 use crate::web::reply::Reply;
 use crate::work::{Activity, Component, Description, Outcome, Typed, language};
 use crate::{text, workers};
@@ -77,7 +78,8 @@ struct Page<'a> {
     buttons: Vec<Link>,
     abstracts: Vec<(&'static str, &'a Typed)>,
     facts: Vec<(&'static str, Vec<Link>)>,
-    parts: Vec<Link>,
+    relatives: Relatives,
+    collection: Option<Link>,
     versions: Vec<Version>,
     history: Vec<Step>,
     citation: String,
@@ -194,14 +196,22 @@ fn step(activity: &Activity, words: Language) -> Step {
 pub struct Wish {
     /// With any value, all files are listed.
     files: Option<String>,
+    /// Of the calendar.
+    #[serde(default, deserialize_with = "if_number")]
+    year: Option<i32>,
 }
 
 pub async fn landing(work: Described, frame: Frame, Arguments(wish): Arguments<Wish>) -> Result<Reply, Error> {
     let most_files = if wish.files.is_some() { usize::MAX } else { FILES_SHOWN };
-    workers::run(move |_| render(&work, &frame, most_files)).await
+    let rendered = workers::run(move |blocking| {
+        let relatives =
+            work.app.gateway.read_current(blocking, || Relatives::of(blocking, &work, &frame, wish.year))?;
+        render(&work, &frame, relatives, most_files)
+    });
+    rendered.await
 }
 
-fn render(work: &Described, frame: &Frame, most_files: usize) -> Result<Reply, Error> {
+fn render(work: &Described, frame: &Frame, relatives: Relatives, most_files: usize) -> Result<Reply, Error> {
     let (view, record, links) = (&work.view, work.record(), work.paths());
     let (description, words) = (view.description(), frame.language);
     let formats: Vec<_> = Format::all().filter(|format| format.obstacle_for(&record).is_none()).collect();
@@ -235,7 +245,10 @@ fn render(work: &Described, frame: &Frame, most_files: usize) -> Result<Reply, E
         buttons: buttons(work, &record, words),
         abstracts: description.abstracts.iter().map(|summary| (heading(summary), summary)).collect(),
         facts: description::facts(&record, frame),
-        parts: description::parts(&record, frame),
+        relatives,
+        collection: Some(&work.entry.facets.collection)
+            .filter(|name| !name.is_empty())
+            .map(|name| link(name, format!("{}/collections/{}", frame.root(), links::encode(name)))),
         versions: versions(work, &record, words, most_files),
         history: view.history().iter().map(|activity| step(activity, words)).collect(),
         citation: citation::sentence(&record),
@@ -246,5 +259,5 @@ fn render(work: &Described, frame: &Frame, most_files: usize) -> Result<Reply, E
         links,
         frame,
     };
-    Ok(frame.render(&page)?.to(&work.admission).header(header::LINK, discovery::link_header(&page.signposts)))
+    Ok(frame.render(&page)?.to(work.family_audience()).header(header::LINK, discovery::link_header(&page.signposts)))
 }

@@ -5,10 +5,12 @@ pub struct Link {
     pub label: String,
     pub url: Option<String>,
     pub note: Option<String>,
+    /// The name of an authority file, and the entry there.
+    pub authority: Option<(&'static str, String)>,
 }
 
 pub fn plain(label: impl Into<String>) -> Link {
-    Link { label: label.into(), url: None, note: None }
+    Link { label: label.into(), url: None, note: None, authority: None }
 }
 
 pub fn link(label: impl Into<String>, url: impl Into<String>) -> Link {

@@ -1,6 +1,7 @@
 //! The reading room: pages for people, in each language of `locales`.
 
 mod browse;
+mod calendar;
 mod contents;
 mod description;
 mod discovery;
@@ -8,12 +9,14 @@ mod error;
 mod frame;
 mod landing;
 mod link;
+mod list_item;
 mod preview;
 mod reader;
+mod relatives;
 mod replay;
 mod transcript;
 
-pub use browse::browse;
+pub use browse::{browse, collection, collections};
 pub use contents::contents;
 pub use error::error;
 pub use frame::Frame;

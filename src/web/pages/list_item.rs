@@ -1,0 +1,98 @@
+//! A work as a list shows it, with its parts or the hits in its text.
+
+use super::frame::Frame;
+use super::link::{Link, link, plain};
+use super::preview::Preview;
+use super::relatives::link_to_part;
+use crate::access::View;
+use crate::formats::{LinkedWorks, Record};
+use crate::fulltext::Piece;
+use crate::gateway::browse::Listed;
+use crate::gateway::query::Query;
+use crate::gateway::text_search::{Snippet, Target};
+use crate::index::CaptureLabel;
+use crate::links::{self, WorkLinks};
+use crate::web::listing;
+use crate::{clock, crawl, text};
+
+/// What the template needs of one work.
+pub struct Item {
+    pub url: String,
+    pub thumbnail: String,
+    pub title: String,
+    pub subtitle: Option<String>,
+    pub byline: String,
+    pub summary: Option<String>,
+    pub access: String,
+    pub is_open: bool,
+    pub excerpts: Vec<Excerpt>,
+    pub parts: Vec<Link>,
+    /// How many pages have hits or how many parts match, and where they are listed.
+    pub more: Option<Link>,
+}
+
+/// A snippet with its link.
+pub struct Excerpt {
+    pub label: String,
+    pub url: String,
+    pub pieces: Vec<Piece>,
+}
+
+fn excerpt(frame: &Frame, view: &View, query: &Query, Snippet { target, pieces }: &Snippet) -> Excerpt {
+    let (links, words) = (WorkLinks::new(frame.root(), view.id()), frame.language);
+    let (label, url) = match target {
+        Target::Page(number) => {
+            let printed =
+                view.page(*number).and_then(|page| page.order_label).map_or(number.to_string(), str::to_owned);
+            let url = format!("{}?page={number}&q={}", links.to("read"), links::encode(&query.words));
+            (words.format("browse-on-page", [("page", printed.into())]), url)
+        }
+        Target::Capture(CaptureLabel { url, time, title }) => {
+            let day = words.day(clock::utc(*time).with_timezone(&frame.config().policy.timezone).date_naive());
+            let label = format!("{} · {day}", text::shorten(if title.is_empty() { url } else { title }, 80));
+            let is_replayed =
+                !Record::new(view, &frame.config().publisher, &LinkedWorks::new()).replayable().is_empty();
+            let replay = format!("{}/{}/{url}", links.to("replay"), crawl::digits(*time));
+            (label, if is_replayed { replay } else { links.landing })
+        }
+    };
+    Excerpt { label, url, pieces: pieces.clone() }
+}
+
+fn all_hits(frame: &Frame, query: &Query, listed: &Listed) -> Option<Link> {
+    let (pages, is_capped) = listed.pages.filter(|(pages, _)| *pages > listed.snippets.len())?;
+    let label = frame.language.count(if is_capped { "browse-pages-at-least" } else { "browse-pages-with-hits" }, pages);
+    let reader = WorkLinks::new(frame.root(), listed.view.id()).to("read");
+    let has_pages = listed.snippets.iter().any(|snippet| matches!(snippet.target, Target::Page(_)));
+    Some(Link { url: has_pages.then(|| format!("{reader}?q={}", links::encode(&query.words))), ..plain(label) })
+}
+
+fn all_parts(frame: &Frame, query: &Query, listed: &Listed) -> Option<Link> {
+    let only_parts = Query { whole: Some(listed.view.id().into()), page: 1, ..query.clone() };
+    let url = format!("{}/{}", frame.root(), listing::arguments(&only_parts));
+    (listed.part_count > listed.parts.len())
+        .then(|| link(frame.language.count("browse-all-parts", listed.part_count), url))
+}
+
+pub fn item(frame: &Frame, query: &Query, listed: &Listed) -> Item {
+    let Listed { entry, view, snippets, .. } = listed;
+    let (links, description) = (WorkLinks::new(frame.root(), view.id()), view.description());
+    let byline = [Some(description.byline()), description.dates().map(|dates| dates.shown())];
+    Item {
+        thumbnail: Preview::of(view, entry).thumbnail_url(&links),
+        url: links.landing,
+        title: description.title.heading(),
+        subtitle: description.title.subtitle.as_ref().map(|subtitle| text::shorten(subtitle, 160).into()),
+        byline: byline.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "),
+        summary: description
+            .abstracts
+            .first()
+            .filter(|_| snippets.is_empty())
+            .map(|summary| text::shorten(&summary.value, 180).into()),
+        access: view.barriers().label(frame.language),
+        is_open: view.barriers().is_open(),
+        excerpts: snippets.iter().map(|snippet| excerpt(frame, view, query, snippet)).collect(),
+        parts: listed.parts.iter().map(|part| link_to_part(frame, part)).collect(),
+        more: all_hits(frame, query, listed).or_else(|| all_parts(frame, query, listed)),
+    }
+}

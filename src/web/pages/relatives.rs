@@ -1,0 +1,68 @@
+//! What a landing page shows of other works: a whole's parts and calendar, and a volume's neighbours.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::calendar::Calendar;
+use super::description;
+use super::frame::Frame;
+use super::link::{Link, link};
+use crate::access::View;
+use crate::gateway::MirrorEntry;
+use crate::links::WorkLinks;
+use crate::unavailable::Unavailable;
+use crate::web::admitted::Described;
+use crate::workers::Blocking;
+
+/// Each must be read from the catalogue for its title. The list of works has the rest.
+const MOST_LOOKED_UP: usize = 50;
+
+/// Links to the works below and beside one.
+pub struct Relatives {
+    /// Those in its table of contents, and then those that only name it as their whole.
+    pub parts: Vec<Link>,
+    /// The list of all parts that the archive has.
+    pub all_parts: Option<Link>,
+    pub calendar: Option<Calendar>,
+    pub undated: Vec<Link>,
+    pub previous: Option<Link>,
+    pub next: Option<Link>,
+}
+
+/// A part's title, with its day or number where the title does not have it.
+pub fn link_to_part(frame: &Frame, view: &View) -> Link {
+    let (description, url) = (view.description(), WorkLinks::new(frame.root(), view.id()).landing);
+    let title = description.title.heading();
+    let number = description.part.as_ref().map(|part| part.joined()).filter(|number| !title.contains(number));
+    let date = description.day().map(|day| frame.language.day(day)).or(description.dates().map(|dates| dates.shown()));
+    let note = Vec::from_iter(number.into_iter().chain(date.filter(|date| !title.contains(date)))).join(" · ");
+    Link { note: Some(note).filter(|note| !note.is_empty()), ..link(title, url) }
+}
+
+impl Relatives {
+    pub fn of(blocking: &Blocking, work: &Described, frame: &Frame, year: Option<i32>) -> Result<Self, Unavailable> {
+        let (gateway, caller) = (&work.app.gateway, work.caller_elsewhere());
+        let links = |entries: &mut dyn Iterator<Item = &Arc<MirrorEntry>>| -> Result<Vec<_>, Unavailable> {
+            let views =
+                entries.take(MOST_LOOKED_UP).filter_map(|entry| gateway.view_for(blocking, entry, caller).transpose());
+            views.map(|view| Ok(link_to_part(frame, &view?))).collect()
+        };
+        let family = gateway.family(blocking, &work.entry, caller)?;
+        let calendar = Calendar::of(frame, work.view.kind(), &family.parts, year);
+        let mut parts = description::parts(&work.record(), frame);
+        if calendar.is_none() && !family.parts.is_empty() {
+            let listed: HashSet<_> = work.parts.values().flatten().map(String::as_str).collect();
+            let volumes = gateway.volumes(blocking, &work.entry, caller)?;
+            parts.extend(links(&mut volumes.iter().filter(|volume| !listed.contains(&*volume.id)))?);
+        }
+        let all_parts = (!family.parts.is_empty()).then(|| {
+            link(
+                frame.language.count("browse-all-parts", family.parts.len()),
+                format!("{}/?whole={}", frame.root(), work.id()),
+            )
+        });
+        let undated = links(&mut calendar.iter().flat_map(|calendar| &calendar.undated))?;
+        let [previous, next] = family.neighbours.map(|view| view.map(|view| link_to_part(frame, &view)));
+        Ok(Self { parts, all_parts, calendar, undated, previous, next })
+    }
+}
