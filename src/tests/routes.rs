@@ -55,7 +55,9 @@ fn shelve(folder: &TempDir, id: &str, rule: &str) {
             bag::pack(&[(format!("hidden-{id}.txt"), vec![1])].into(), "a.zip").unwrap(),
         )
         .beside(&format!("hidden-{id}.zip_structmd.xml"), listing);
-    bag::write(&book.tree(), &folder.path().join("archive").join(id));
+    bag::write(&book.tree(), &folder.path().join("archive/shelf").join(id));
+    let volume = Book::titled(&format!("{id}-volume"), &format!("Title {id}"), rule, 1).volume_of(id);
+    bag::write(&volume.tree(), &folder.path().join(format!("archive/shelf/{id}-volume")));
 }
 
 fn serve(folder: &TempDir) -> Server {
@@ -77,6 +79,7 @@ fn values_of(segment: &str) -> Vec<&str> {
         "{number}" => vec!["1"],
         "{name}" => vec!["default.jpg", "card.jpg", "site.css", "ruffle.js"],
         "{name}.jpg" => vec!["default.jpg", "thumb.jpg"],
+        "{collection}" => vec!["shelf"],
         "{region}" => vec!["full"],
         "{size}" => vec!["max"],
         "{rotation}" => vec!["0"],
@@ -231,7 +234,7 @@ fn a_crawl_that_waits_for_its_index_shows_progress_to_readers_and_staff() {
     let waiting = server.get("/works/w/replay", false);
     assert_eq!((waiting.status, waiting.header("retry-after"), waiting.header("refresh")), (503, "3", "3"));
     assert!(waiting.text.contains("<progress max=\"100\" value=\"0\""));
-    assert_eq!(server.app.gateway.media.crawls_being_indexed(), [("w/mets.xml".into(), 0)]);
+    assert_eq!(server.app.gateway.media.crawls_being_indexed(), [("shelf/w/mets.xml".into(), 0)]);
     drop(occupants);
     assert!((0..30).any(|_| server.get("/works/w/replay", false).status == 200));
     assert_eq!(server.app.gateway.media.crawls_being_indexed(), []);

@@ -8,11 +8,12 @@ import { after, before, test } from "node:test";
 
 import axe from "axe-core";
 
+import { writePress } from "./press.js";
 import { root, startBrowser, startGateway, until } from "./rig.js";
 
 const [FREE, DOMAIN, WALL, ON_DEMAND, WITHDRAWN] = [1, 3, 4, 6, 8].map((number) => `BSZ99900000${number}`);
 const state = mkdtempSync(join(tmpdir(), "metsgate-"));
-let browser, outside, home, campus;
+let browser, outside, home, campus, press;
 
 /** Another origin, with a web-archive player and a IIIF viewer. */
 async function startOutside() {
@@ -63,13 +64,15 @@ async function open(t, url, options = {}) {
 before(async () => {
   outside = await startOutside();
   [home, campus] = await Promise.all([serveSamples("home", "192.0.2.0/24"), serveSamples("campus", "127.0.0.1")]);
+  writePress(join(state, "papers"));
+  press = await startGateway(state, { METSGATE_ARCHIVE__SOURCES: join(state, "papers"), METSGATE_STATE__DIR: join(state, "press") });
   browser = await startBrowser();
 });
 
 after(async () => {
   await browser?.close();
   outside?.server.close();
-  await Promise.all([home?.stop(), campus?.stop()]);
+  await Promise.all([home?.stop(), campus?.stop(), press?.stop()]);
   rmSync(state, { recursive: true });
 });
 
@@ -147,7 +150,7 @@ test("the reader turns, zooms to full resolution, pans and fills the screen", as
 
 test("filters, the reader and the language switch work without JavaScript", async (t) => {
   const { page } = await open(t, home.url, { javaScriptEnabled: false, locale: "de-DE" });
-  await page.getByLabel("Jahr").selectOption("1911");
+  await page.getByLabel("Bis zum Jahr").fill("1911");
   await page.getByRole("button", { name: "Filter anwenden" }).click();
   await page.getByRole("link", { name: "Kleine Fibel des Nebels" }).click();
   await page.getByRole("link", { name: "English" }).click();
@@ -195,7 +198,7 @@ test("Mirador searches within a work", async (t) => {
   await page.getByRole("combobox", { name: "search terms" }).fill("Strasse");
   const thirdPage = page.waitForResponse(/iiif\/fibel-1911\/3\/info\.json/);
   await page.keyboard.press("Enter");
-  await page.getByRole("listitem").filter({ hasText: /Die Straße endet beim Komma/ }).click();
+  await page.getByRole("listitem").filter({ hasText: /Die\s+Straße\s+endet beim Komma/ }).click();
   assert.equal((await thirdPage).status(), 200);
   if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, "mirador.png") });
 });
@@ -218,6 +221,16 @@ for (const javaScriptEnabled of [true, false]) {
   });
 }
 
+test("the home page leads through a collection and a calendar to an issue and its neighbour", async (t) => {
+  const { page } = await open(t, press.url, { javaScriptEnabled: false });
+  await page.locator(".shelves").getByRole("link", { name: /Zeitungen/ }).click();
+  await page.locator(".works h2").getByRole("link").click();
+  await page.getByRole("link", { name: "1902", exact: true }).click();
+  await page.getByRole("link", { name: "1 January", exact: true }).click();
+  await page.locator(".neighbours").getByRole("link").first().click();
+  assert.match(page.url(), /bote-1901-12-28$/);
+});
+
 test("a person can click through OAI-PMH", async (t) => {
   const { page } = await open(t, `${campus.url}/oai?verb=Identify`);
   await page.getByRole("link", { name: "Identifiers" }).click();
@@ -231,6 +244,8 @@ test("every page passes axe-core and fits a desktop and a phone, in both languag
   await until(async () => (await fetch(`${home.url}/works/${WITHDRAWN}`)).status === 410);
   const routes = {
     browse: "/",
+    collections: "/collections",
+    book: "/works/fibel-1911",
     nothing: "/?q=xyzzy",
     landing: `/works/${FREE}`,
     domain: `/works/${DOMAIN}`,
@@ -246,7 +261,9 @@ test("every page passes axe-core and fits a desktop and a phone, in both languag
     404: "/nowhere",
     410: `/works/${WITHDRAWN}`,
   };
-  const urls = [...Object.entries(routes).map(([name, route]) => [name, home.url + route]), ["staff", home.staff], ["findings", `${home.staff}/findings`]];
+  const ofPress = { collection: "/collections/Zeitungen", calendar: "/works/bote", issue: "/works/bote-1901-12-28" };
+  const below = (base, routes) => Object.entries(routes).map(([name, route]) => [name, base + route]);
+  const urls = [...below(home.url, routes), ...below(press.url, ofPress), ...below(home.staff, { staff: "", findings: "/findings" })];
   for (const [width, locale] of [[1280, "en-GB"], [360, "de-DE"]]) {
     const { page } = await open(t, home.url, { viewport: { width, height: 800 }, locale });
     for (const [name, url] of urls) {

@@ -2,6 +2,7 @@
 
 mod access;
 mod beside;
+mod finding;
 mod identity;
 mod oai;
 mod parts;

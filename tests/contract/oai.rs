@@ -202,7 +202,7 @@ fn sets_follow_the_top_folder_and_edm_is_offered_only_where_it_is_valid() {
     assert_eq!(select(&server.record("b", "edm"), "error@code"), ["cannotDisseminateFormat"]);
     assert_eq!(
         select(&server.oai("verb=ListMetadataFormats&identifier=oai:archive.example.org:b"), "metadataPrefix"),
-        ["oai_dc", "mets", "mods"]
+        ["oai_dc", "mets", "mods", "marcxml"]
     );
     assert_eq!(
         (headers(&server.oai("verb=ListIdentifiers&metadataPrefix=edm")).len(), server.get("/works/b/edm.xml").status),

@@ -27,7 +27,7 @@ fn exit_codes_tell_refusal_from_wrong_usage() {
         (&["convert", "archive/empty"], 1, "the access statement \"\" is empty"),
         (&["convert", "archive"], 1, "several packages"),
         (&["convert", "absent.zip"], 1, "absent.zip: No such file"),
-        (&["convert", "archive/empty", "--format", "marc"], 2, "oai_dc"),
+        (&["convert", "archive/empty", "--format", "pica"], 2, "oai_dc"),
         (&["status", "--config", "absent.toml"], 2, "metsgate init"),
         (&["sync", "--archive", "absent"], 1, "absent cannot be read"),
         (&["grant", "blocked"], 2, "--days"),

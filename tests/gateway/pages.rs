@@ -45,7 +45,7 @@ fn the_landing_page_tells_each_caller_where_they_stand() {
     for (from, route, words) in [
         (HOME, "/works/domain", "You are not on campus"),
         (CAMPUS, "/works/domain", "You are on campus"),
-        (HOME, "/works/domain", "<a href=\"https://d-nb.info/gnd/000000000\">M. Muster</a>"),
+        (HOME, "/works/domain", "href=\"https://d-nb.info/gnd/000000000\">GND</a>"),
         (HOME, "/works/wall", "ends on 2090-12-31"),
         (HOME, "/works/wall?lang=de", "endet am 31.12.2090"),
         (HOME, "/works/wall/read", "Please come back then"),

@@ -16,7 +16,7 @@ fn a_net_work_becomes_viewer_mets() {
     let work = format!("{BASE}/works/BSZ999000001");
     for (what, expected) in [
         ("div@TYPE", "monograph section section physSequence page page page track"),
-        ("fileGrp@USE", "DEFAULT THUMBS"),
+        ("fileGrp@USE", "DEFAULT THUMBS DOWNLOAD"),
         (
             "reference",
             &format!(

@@ -30,9 +30,9 @@ def test_sickle_harvests_every_format(server, method):
         for record in records:
             single = harvester.GetRecord(metadataPrefix=prefix, identifier=record.header.identifier)
             assert single.metadata == record.metadata
-            assert record.metadata["title"]
+            assert record.metadata["subfield" if prefix == "marcxml" else "title"]
         counts[prefix] = len(set(listed))
-    assert counts == {"oai_dc": 14, "mets": 14, "mods": 14, "edm": 11}
+    assert counts == {"oai_dc": 14, "mets": 14, "mods": 14, "edm": 11, "marcxml": 14}
 
 
 def test_iiif_prezi3_accepts_every_manifest(server):

@@ -46,6 +46,7 @@ fn content_routes(package: &Package, allowed: Allowed) -> Vec<(String, bool)> {
             ("files/alto/2.xml", allowed.chapter),
             ("pages/2/default.jpg", allowed.chapter),
             ("pages/2/text.txt", allowed.chapter),
+            ("work.pdf?pages=2", allowed.chapter),
             ("read?page=1&q=secret", allowed.content),
         ],
         Shape::Whole => &[],
@@ -80,7 +81,8 @@ impl History {
         let descriptions =
             [format!("/works/{id}"), format!("/works/{id}/mets.xml"), format!("/iiif/{id}/manifest.json")];
         let descriptions = descriptions.map(|route| (route, allowed.description));
-        let lists = [("/".into(), true), (record_route(id, "mets"), true)];
+        let lists = ["/".into(), "/feed.atom".into(), "/?whole=whole".into(), record_route(id, "mets")]
+            .map(|route| (route, true));
         let content = content_routes(package, allowed);
         for asked @ (route, opens) in content.iter().chain(&descriptions).chain(&lists) {
             let mark = if route.contains('?') { '&' } else { '?' };

@@ -28,7 +28,6 @@ pub struct Month {
 /// A day, with the address of each of its issues.
 pub struct Day {
     pub number: u32,
-    pub date: String,
     pub issues: Vec<String>,
 }
 
@@ -39,7 +38,7 @@ fn month(frame: &Frame, first: NaiveDate, issues: &mut BTreeMap<NaiveDate, Vec<S
         weeks.extend((column == 0 && day != first).then(Default::default));
         if let Some(week) = weeks.last_mut() {
             let issues = issues.remove(&day).unwrap_or_default();
-            week[column] = Some(Day { number: day.day(), date: frame.language.day(day), issues });
+            week[column] = Some(Day { number: day.day(), issues });
         }
     }
     Month { name: frame.t("calendar-months").split(' ').nth(first.month0() as usize).unwrap_or_default(), weeks }

@@ -1,0 +1,85 @@
+//! Who gets which pages as a PDF. `tests/interop` has qpdf and poppler read the files.
+
+use std::io::Read;
+
+use crate::support::*;
+
+fn count(pdf: &Answer, mark: &str) -> usize {
+    pdf.body.windows(mark.len()).filter(|bytes| *bytes == mark.as_bytes()).count()
+}
+
+fn parted() -> (Site, Server) {
+    let mut site = Site::new();
+    let book = Book::new("w", "Free", 4).chapter("Open", "Free", &[1, 3]).chapter("Campus", "Domain", &[2]);
+    site.set("access.parts", "separate").shelve(&book.chapter("Never", "Blocked", &[4]), "w");
+    let server = site.serve();
+    (site, server)
+}
+
+#[test]
+fn a_pdf_has_only_the_pages_and_bookmarks_that_the_caller_may_open() {
+    let (_site, server) = parted();
+    let [at_home, on_campus] = [HOME, CAMPUS].map(|from| server.get_from(from, "/works/w/work.pdf"));
+    assert_eq!([&at_home, &on_campus].map(|pdf| count(pdf, "/DCTDecode")), [2, 3]);
+    assert_eq!(["(Open)", "(Campus)", "(Never)"].map(|title| count(&at_home, title)), [1, 0, 0]);
+    assert_eq!(["(Open)", "(Campus)", "(Never)"].map(|title| count(&on_campus, title)), [1, 1, 0]);
+    assert!(at_home.header("cache-control").starts_with("private") && at_home.body.ends_with(b"%%EOF\n"));
+    let status = |pages: &str| server.get(&format!("/works/w/work.pdf?pages={pages}")).status;
+    assert_eq!(["1-2", "2", "2,4", "9", "3-1", "x"].map(status), [200, 403, 403, 404, 400, 400]);
+}
+
+#[test]
+fn the_viewer_gets_it_where_the_package_has_no_pdf() {
+    let downloads = |server: &Server| {
+        let links = select(&server.get("/works/w/mets.xml").text(), "FLocat@href");
+        Vec::from_iter(links.iter().filter(|url| url.contains(".pdf")).map(|url| url.replace(BASE, "")))
+    };
+    assert_eq!(downloads(&parted().1), ["/works/w/work.pdf", "/works/w/work.pdf?pages=1,3"]);
+    let with_own = Book::new("w", "Free", 1).chapter("One", "Free", &[1]).file("DOWNLOAD", "all.pdf", "%PDF-");
+    assert_eq!(downloads(&Site::serving(&with_own).1), ["/works/w/files/all.pdf"]);
+}
+
+/// Each page has a large image that cannot be compressed, so that no buffer on the way holds the whole PDF.
+fn heavy_book(pages: usize) -> Book {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut noise = std::io::Cursor::new(Vec::new());
+    image::GrayImage::from_fn(1200, 1200, |_, _| [rng.u8(..)].into())
+        .write_to(&mut noise, image::ImageFormat::Png)
+        .unwrap();
+    (1..=pages).fold(Book::new("w", "Free", pages), |book, n| book.beside(&format!("{n}.png"), noise.get_ref().clone()))
+}
+
+fn decodes(server: &Server) -> usize {
+    server
+        .staff("/metrics")
+        .split_once("\nmetsgate_image_decodes_total ")
+        .unwrap()
+        .1
+        .lines()
+        .next()
+        .unwrap()
+        .parse()
+        .unwrap()
+}
+
+#[test]
+fn a_download_ends_with_a_takedown_and_when_the_client_leaves() {
+    let (site, server) = Site::serving(&heavy_book(60));
+    let begin = || {
+        let mut download = server.request(HOME, "/works/w/work.pdf").send().unwrap();
+        download.read_exact(&mut [0; 100_000]).unwrap();
+        download
+    };
+    drop(begin());
+    let mut before = 0;
+    eventually("decoding stops", || {
+        std::thread::sleep(std::time::Duration::from_secs(1));
+        (std::mem::replace(&mut before, decodes(&server)) == before).then_some(())
+    });
+    assert!(before < 40, "{before}");
+
+    let mut download = begin();
+    site.ok(&["block", "w"]);
+    server.catch_up();
+    assert!(download.read_to_end(&mut Vec::new()).is_err());
+}
