@@ -238,7 +238,9 @@ impl Probe {
                 .chain(downloads)
                 .filter_map(|(url, kind)| Some((url, kind, &url[url.rfind(&format!("{work}/"))?..])))
             {
-                if !kinds.contains(&kind) && kinds.len() < 5 {
+                // The gateway's own PDF is made as it is sent, and so has no ranges.
+                let is_made = route.starts_with(&format!("{work}/work.pdf"));
+                if !is_made && !kinds.contains(&kind) && kinds.len() < 5 {
                     kinds.push(kind);
                     self.open_file(url, route, kind)?;
                 }
