@@ -50,7 +50,9 @@ struct Standing {
     state: WorkState,
     reach: Reach,
     /// Changes with its records and sets.
-    records: u64,
+    /// The digest of the record in each format.
+    records: Vec<u64>,
+    sets: u64,
 }
 
 impl Standing {
@@ -68,8 +70,8 @@ impl Standing {
             }
             None => (WorkState::Withheld, Reach::Nothing),
         };
-        let live: Vec<_> = entry.records.iter().map(|record| record.digest).filter(|digest| *digest != 0).collect();
-        Self { title, state, reach, records: hash::short(&[format!("{live:?} {:?}", entry.sets).as_bytes()]) }
+        let records = entry.records.iter().map(|record| record.digest).collect();
+        Self { title, state, reach, records, sets: hash::short(&[format!("{:?}", entry.sets).as_bytes()]) }
     }
 
     fn change_to(&self, after: &Self) -> Option<Change> {
@@ -77,7 +79,10 @@ impl Standing {
             std::cmp::Ordering::Greater => Some(Change::Open),
             std::cmp::Ordering::Less => Some(Change::Close),
             std::cmp::Ordering::Equal => {
-                (self.records != after.records || self.state != after.state).then_some(Change::Differ)
+                // A format that an upgrade adds would make every work differ, and drown the ones that matter.
+                let is_same =
+                    after.records.starts_with(&self.records) && (self.sets, self.state) == (after.sets, after.state);
+                (!is_same).then_some(Change::Differ)
             }
         }
     }
