@@ -48,8 +48,9 @@ impl Gateway {
     ) -> Result<TextSearch, Unavailable> {
         let query = Query::parse(words);
         let snapshot = self.text_index.snapshot().filter(|_| !query.is_empty());
-        let search =
-            |snapshot: &Arc<Snapshot>| snapshot.search(&query, depth, |work| self.opening(blocking, work, caller));
+        let search = |snapshot: &Arc<Snapshot>| {
+            snapshot.search(blocking, &query, depth, |blocking, work| self.opening(blocking, work, caller))
+        };
         let hits = self.trusting_index(|| snapshot.as_ref().map_or(Ok(Hits::default()), search))?;
         Ok(TextSearch { query, snapshot, hits })
     }

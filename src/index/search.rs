@@ -1,24 +1,31 @@
 //! Finds the pages that match and that the caller may open, work by work.
 
 use std::collections::{HashMap, HashSet};
-use std::ops::Bound;
+use std::ops::{Bound, Range};
 use std::time::{Duration, Instant};
 
-use tantivy::query::{Bm25StatisticsProvider, BooleanQuery, EnableScoring, PhraseQuery, RangeQuery, Scorer, TermQuery};
+use tantivy::query::{
+    Bm25StatisticsProvider, BooleanQuery, EnableScoring, PhraseQuery, RangeQuery, Scorer, TermQuery, Weight,
+};
 use tantivy::schema::{Field, IndexRecordOption};
-use tantivy::{DocAddress, DocSet, SegmentReader, TERMINATED, Term};
+use tantivy::{DocAddress, DocId, DocSet, SegmentReader, Term};
 
 use super::schema::{FIELDS, Place, WorkKey};
 use super::snapshot::{Layout, Snapshot, Stretch};
 use super::store::Error;
 use crate::access::View;
 use crate::fulltext::{Clause, Query};
+use crate::parallel;
+use crate::workers::{self, Blocking};
 
 /// After this a search gives what it has.
 const PATIENCE: Duration = Duration::from_secs(3);
 const BEST_PAGES: usize = 3;
 /// Checking a phrase costs many times what a word does, so only so many pages of a work are weighed.
 const PAGES_FOR_A_PHRASE: usize = 10;
+/// The unit tests have few pages, and must still see a search divided.
+const PAGES_FOR_A_THREAD: usize = if cfg!(test) { 2 } else { 50_000 };
+const MOST_THREADS: usize = 4;
 
 /// What a caller may open of one work.
 pub enum Opening {
@@ -131,6 +138,12 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
+    fn skip_to(&mut self, document: DocId) {
+        if self.scorer.doc() < document {
+            self.scorer.seek(document);
+        }
+    }
+
     /// Adds the open pages of a stretch, until the work has `most`.
     fn collect(&mut self, stretch: &Stretch, opening: &Opening, most: usize, found: &mut WorkHits) {
         let (mut document, is_all_open) = (self.scorer.doc(), matches!(opening, Opening::All));
@@ -145,15 +158,40 @@ impl Walk<'_> {
     }
 }
 
+/// What the threads of one search have in common.
+struct Plan<F> {
+    weight: Box<dyn Weight>,
+    /// Of one work's pages.
+    most: usize,
+    began: Instant,
+    opening_of: F,
+}
+
+impl Hits {
+    fn absorb(mut self, other: Self, most: usize) -> Self {
+        for (number, more) in other.works {
+            let found = self.works.entry(number).or_default();
+            if found.content == more.content {
+                let pages = found.pages + more.pages;
+                more.best.into_iter().for_each(|(score, address)| found.add(score, address));
+                (found.pages, found.is_capped) = (pages.min(most), pages >= most);
+            } else {
+                *found = more;
+            }
+        }
+        Self { is_cut_short: self.is_cut_short || other.is_cut_short, ..self }
+    }
+}
+
 impl Snapshot {
-    pub fn search<E: From<Error>>(
+    pub fn search<E: From<Error> + Send>(
         &self,
+        blocking: &Blocking,
         query: &Query,
         depth: Depth,
-        mut opening_of: impl FnMut(WorkKey) -> Result<Opening, E>,
+        opening_of: impl Fn(&Blocking, WorkKey) -> Result<Opening, E> + Sync,
     ) -> Result<Hits, E> {
         use tantivy::query::Query as _;
-        let (began, mut hits) = (Instant::now(), Hits::default());
         let most = match depth {
             Depth::Works => 1,
             Depth::Pages if query.has_phrase() => PAGES_FOR_A_PHRASE,
@@ -161,25 +199,45 @@ impl Snapshot {
         };
         let scoring = EnableScoring::enabled_from_statistics_provider(&NoStatistics, &self.searcher);
         let all = BooleanQuery::intersection(query.clauses.iter().map(translated).collect());
-        let weight = all.weight(scoring).map_err(Error::from)?;
+        let plan = Plan { weight: all.weight(scoring).map_err(Error::from)?, most, began: Instant::now(), opening_of };
+
+        let documents: usize = self.segments().map(|(segment, _)| segment.max_doc() as usize).sum();
+        let threads = documents.div_ceil(PAGES_FOR_A_THREAD).clamp(1, parallel::cores().min(MOST_THREADS));
+        let shares = Vec::from_iter((0..threads).map(|at| documents * at / threads..documents * (at + 1) / threads));
+        let found = workers::spread(blocking, &shares, |blocking, share| self.search_share(blocking, &plan, share));
+        found.into_iter().try_fold(Hits::default(), |all, hits| Ok(all.absorb(hits?, most)))
+    }
+
+    /// Goes through the stretches that end within `share`, which counts the documents of all segments in a row.
+    fn search_share<E: From<Error>>(
+        &self,
+        blocking: &Blocking,
+        plan: &Plan<impl Fn(&Blocking, WorkKey) -> Result<Opening, E>>,
+        share: &Range<usize>,
+    ) -> Result<Hits, E> {
+        let (mut hits, mut passed) = (Hits::default(), 0);
         for ((segment, layout), ordinal) in self.segments().zip(0..) {
-            let mut walk = Walk { scorer: weight.scorer(segment, 1.0).map_err(Error::from)?, ordinal, segment, layout };
-            while walk.scorer.doc() != TERMINATED {
-                if began.elapsed() > PATIENCE {
+            let [start, end] = [share.start, share.end].map(|at| layout.boundary_before(at.saturating_sub(passed)));
+            passed += segment.max_doc() as usize;
+            if start == end {
+                continue;
+            }
+            let mut walk =
+                Walk { scorer: plan.weight.scorer(segment, 1.0).map_err(Error::from)?, ordinal, segment, layout };
+            walk.skip_to(start);
+            while walk.scorer.doc() < end {
+                if plan.began.elapsed() > PATIENCE {
                     return Ok(Hits { is_cut_short: true, ..hits });
                 }
-                let stretch =
-                    &layout.stretches[layout.stretches.partition_point(|stretch| stretch.end <= walk.scorer.doc())];
-                let (WorkKey { number, content }, opening) = (stretch.work, opening_of(stretch.work)?);
+                let stretch = layout.stretch_of(walk.scorer.doc());
+                let (WorkKey { number, content }, opening) = (stretch.work, (plan.opening_of)(blocking, stretch.work)?);
                 if !matches!(opening, Opening::Nothing) {
                     let known = hits.works.remove(&number).filter(|known| known.content == content);
                     let mut found = known.unwrap_or(WorkHits { content, ..WorkHits::default() });
-                    walk.collect(stretch, &opening, most, &mut found);
+                    walk.collect(stretch, &opening, plan.most, &mut found);
                     hits.works.extend((found.pages > 0).then_some((number, found)));
                 }
-                if walk.scorer.doc() < stretch.end {
-                    walk.scorer.seek(stretch.end);
-                }
+                walk.skip_to(stretch.end);
             }
         }
         Ok(hits)

@@ -37,6 +37,16 @@ impl Layout {
         Ok(Self { stretches, file: file?, crawl: crawl? })
     }
 
+    pub fn stretch_of(&self, document: DocId) -> &Stretch {
+        &self.stretches[self.stretches.partition_point(|stretch| stretch.end <= document)]
+    }
+
+    /// Where the last stretch ends that does not reach beyond `place`.
+    pub fn boundary_before(&self, place: usize) -> DocId {
+        let before = &self.stretches[..self.stretches.partition_point(|stretch| stretch.end as usize <= place)];
+        before.last().map_or(0, |stretch| stretch.end)
+    }
+
     /// `None` for a work's mark.
     pub fn place(&self, document: DocId) -> Option<Place> {
         Place::from_columns(self.file.get_val(document), self.crawl.get_val(document))
