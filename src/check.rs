@@ -14,7 +14,7 @@ use crate::clock::{self, Clock, Time};
 use crate::config::Config;
 use crate::crawl::{self, Scratch, Subject};
 use crate::finding::{self, Finding};
-use crate::formats::{LinkedWorks, Record, THUMBNAIL_FRAME, edm};
+use crate::formats::{LinkedWorks, Record, edm};
 use crate::read::{self, Depth, ReadError, Reading, Unused};
 use crate::sync::{self, FactFinder, status};
 use crate::text::count;
@@ -193,8 +193,12 @@ fn decode_images(file: &File, span: &Span) -> io::Result<Option<Finding>> {
         return Ok(Some(finding::IMAGE_UNREADABLE.at(&file.path, "it is too large to decode")));
     }
     let bytes = span.bytes()?;
-    let fault = |image| picture::decode(bytes.clone(), image, Some(THUMBNAIL_FRAME)).err();
-    Ok((0..=file.further_images.len()).find_map(fault).map(|cause| finding::IMAGE_UNREADABLE.at(&file.path, cause)))
+    // At full size, since a smaller one would leave most of a pyramid unread.
+    match (0..=file.further_images.len()).find_map(|image| picture::decode(&bytes, image, None).err()) {
+        Some(picture::Fault::Outage(error)) => Err(error),
+        Some(picture::Fault::Image(cause)) => Ok(Some(finding::IMAGE_UNREADABLE.at(&file.path, cause))),
+        None => Ok(None),
+    }
 }
 
 /// Makes the index that a server would make, and throws it away.

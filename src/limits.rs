@@ -28,6 +28,8 @@ pub const UNPACKED_RATIO_FROM: u64 = 4096 * MB;
 pub const IMAGE_PIXELS: u64 = 250_000_000;
 pub const IMAGES_IN_FILE: usize = 10_000;
 pub const IMAGE_BYTES: u64 = 2048 * MB;
+/// Of processor time, for one decode of JPEG 2000.
+pub const DECODE_SECONDS: u64 = 300;
 pub const IIIF_PIXELS: u64 = 25_000_000;
 pub const IIIF_SIDE: u32 = 16_000;
 /// The head of a record in a crawl, and the HTTP head in it.

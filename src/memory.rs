@@ -15,6 +15,7 @@ pub enum Key {
     Record(u64),
     Work(u64),
     Image(u128),
+    Master(u128),
     Words(u128),
     Damage(u128),
     Index(u128),

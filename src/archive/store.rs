@@ -152,6 +152,20 @@ impl Span {
     }
 }
 
+impl crate::picture::Source for Span {
+    fn size(&self) -> u64 {
+        self.size
+    }
+
+    fn read(&self, range: std::ops::Range<u64>) -> io::Result<Bytes> {
+        self.part(range.start, range.end - range.start).bytes()
+    }
+
+    fn stride(&self) -> u64 {
+        self.blob.stride()
+    }
+}
+
 /// Reads ahead further the longer it goes straight on, so headers are cheap and so are whole files.
 pub struct SpanReader {
     span: Span,

@@ -14,7 +14,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use self::console::{Error, Outcome};
 use self::orders::Order;
 use crate::config::Config;
-use crate::{check, logging, text};
+use crate::{check, logging, picture, text};
 
 /// Publishes an archive of METS packages by OAI-PMH, the DFG-Viewer and IIIF, and enforces each work's access rule.
 #[derive(Parser)]
@@ -149,6 +149,9 @@ fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
 }
 
 pub fn run() -> ExitCode {
+    if std::env::args_os().nth(1).is_some_and(|first| first == picture::DECODER_ARGUMENT) {
+        return picture::run_decoder();
+    }
     let outcome = execute(Arguments::parse());
     logging::flush();
     let (code, message) = match outcome {

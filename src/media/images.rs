@@ -2,6 +2,7 @@
 //! which may wait in other queues, and making it, on a turn in the `Decode` lane.
 
 use std::io::Write;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use bytes::Bytes;
@@ -12,15 +13,15 @@ use super::delivery::Delivery;
 use super::files::Readable;
 use super::keys::{derived, image_key};
 use super::pyramid;
-use super::request::{ImageRequest, Quality, Region};
+use super::request::{ImageRequest, Quality};
 use crate::access::OpenFile;
 use crate::archive::Span;
+use crate::finding;
 use crate::formats::{CARD_SIZE, PAGE_FRAME, THUMBNAIL_FRAME};
 use crate::memory::Key;
-use crate::picture::{self, Raster, Size};
+use crate::picture::{self, Effort, Fault, Master, Raster, Size, Wanted};
 use crate::unavailable::Unavailable;
 use crate::workers::{Blocking, Decode, Turn};
-use crate::{finding, limits};
 
 /// An encoded image.
 pub struct Rendered {
@@ -32,14 +33,11 @@ pub struct Rendered {
 /// What an image is made from.
 enum Material {
     Card(Card),
-    /// A master, for the image of its whole page.
-    WholeMaster(Readable),
-    /// That image, for its thumbnail.
+    Master(Readable, Arc<Master>),
+    /// The image of a page, for its thumbnail.
     PageImage(Bytes),
-    /// A decoded master in the disk cache, with its full size, for any other request.
+    /// A decoded master in the disk cache, with its full size. Only one that has no pyramid of its own gets this.
     Pyramid(Span, Size),
-    /// In place of a pyramid that the cache has no room for.
-    MasterToCut(Readable),
     Undecodable,
 }
 
@@ -58,8 +56,13 @@ fn encode(mut raster: Raster, request: &ImageRequest) -> Result<Vec<u8>, Unavail
     if request.png { raster.png() } else { raster.jpeg() }.map_err(Unavailable::Encoding)
 }
 
-fn cut(raster: &Raster, Region { left, top, size: part }: Region, size: Size) -> Raster {
-    raster.part_resized([left, top, part.width, part.height].map(f64::from), size)
+fn wanted(full: Size, &ImageRequest { region, size, .. }: &ImageRequest) -> Wanted {
+    Wanted { full, region, size }
+}
+
+/// Such a tile is not kept on disk, where it would only be a second copy of the master's.
+fn is_quick_tile(master: &Master, wanted: Wanted) -> bool {
+    wanted.region.size != wanted.full && master.effort(wanted) == Effort::Slight
 }
 
 /// Under this key it is remembered that a master cannot be decoded.
@@ -84,6 +87,17 @@ impl Delivery {
 
     pub async fn image(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
         let key = derived(image_key(file), &request.recipe());
+        if let Some(rendered) = self.remembered(key) {
+            return Ok(rendered);
+        }
+        let known = self.known_master(file).zip(file.image_size());
+        if let Some((master, _)) = known.filter(|(master, full)| is_quick_tile(master, wanted(*full, &request))) {
+            let (delivery, material) = (self.clone(), Material::Master(self.readable(file).await?, master));
+            return self
+                .waiter
+                .in_turn(move |turn| Ok(delivery.remember(key, delivery.make(turn, material, &request)?)))
+                .await?;
+        }
         // Boxed, because a thumbnail's material is an image in turn.
         self.cached(key, Some(file), request, async || Box::pin(self.material(file, request)).await).await
     }
@@ -122,49 +136,73 @@ impl Delivery {
             return Ok(self.remember(key, bytes));
         }
         let (delivery, material) = (self.clone(), material().await?);
-        let made = lead.in_turn(move |turn| {
-            let raster = delivery.draw(turn, material, &request)?;
-            let raster = raster.unwrap_or_else(|| Card::placeholder().draw_on(request.size));
-            delivery.keep(turn, key, encode(raster, &request)?)
-        });
-        made.await?
+        lead.in_turn(move |turn| delivery.keep(turn, key, delivery.make(turn, material, &request)?)).await?
     }
 
-    fn keep(&self, blocking: &Blocking, key: u128, bytes: Vec<u8>) -> Result<Rendered, Unavailable> {
+    fn make(&self, turn: &Turn<Decode>, material: Material, request: &ImageRequest) -> Result<Bytes, Unavailable> {
+        let raster = self.draw(turn, material, request)?.unwrap_or_else(|| Card::placeholder().draw_on(request.size));
+        Ok(encode(raster, request)?.into_boxed_slice().into())
+    }
+
+    fn keep(&self, blocking: &Blocking, key: u128, bytes: Bytes) -> Result<Rendered, Unavailable> {
         let (disk, size) = (&self.media.disk, bytes.len() as u64);
         if disk.fits(size) {
             disk.put(blocking, key, size, |file| file.write_all(&bytes).map_err(|error| disk.failure(error)))?;
         }
-        Ok(self.remember(key, bytes.into_boxed_slice().into()))
+        Ok(self.remember(key, bytes))
     }
 
     async fn material(&self, file: &OpenFile, request: ImageRequest) -> Result<Material, Unavailable> {
         let full = file.image_size().ok_or(Unavailable::Damaged)?;
+        let Some(master) = self.master(file, full).await? else { return Ok(Material::Undecodable) };
         let page = ImageRequest::whole(full, PAGE_FRAME);
-        if request != page && request == ImageRequest::whole(full, THUMBNAIL_FRAME) {
-            Ok(Material::PageImage(self.image(file, page).await?.bytes))
-        } else if self.media.is_damaged(decode_key(file)) {
-            Ok(Material::Undecodable)
-        } else if request == page {
-            Ok(Material::WholeMaster(self.readable(file).await?))
-        } else if self.media.disk.fits(pyramid::bytes(full, 3)) {
-            Ok(self.pyramid(file, full).await?.map_or(Material::Undecodable, |span| Material::Pyramid(span, full)))
-        } else {
-            Ok(Material::MasterToCut(self.readable(file).await?))
+        if request != page && master.effort(wanted(full, &request)) == Effort::Whole {
+            if request == ImageRequest::whole(full, THUMBNAIL_FRAME) {
+                return Ok(Material::PageImage(self.image(file, page).await?.bytes));
+            }
+            if self.media.disk.fits(pyramid::bytes(full, 3)) {
+                let pyramid = self.pyramid(file, master, full).await?;
+                return Ok(pyramid.map_or(Material::Undecodable, |span| Material::Pyramid(span, full)));
+            }
         }
+        Ok(Material::Master(self.readable(file).await?, master))
+    }
+
+    fn known_master(&self, file: &OpenFile) -> Option<Arc<Master>> {
+        self.media.memory.get(Key::Master(image_key(file)))
+    }
+
+    /// Reads a master's headers, once. `None` if it cannot be decoded.
+    async fn master(&self, file: &OpenFile, full: Size) -> Result<Option<Arc<Master>>, Unavailable> {
+        if self.media.is_damaged(decode_key(file)) {
+            return Ok(None);
+        }
+        let _lead = self.waiter.lead(decode_key(file)).await?;
+        if let Some(master) = self.known_master(file) {
+            return Ok(Some(master));
+        }
+        let (delivery, readable) = (self.clone(), self.readable(file).await?);
+        let opened = self.on_worker(move |media, blocking| {
+            let (file, span) = (&readable.file, readable.open(media, blocking)?);
+            let master = delivery.unless_damaged(blocking, file, Master::open(&span, file.image, full))?;
+            Ok(master
+                .map(|master| (master.bytes_in_memory(), master))
+                .map(|(bytes, master)| media.memory.keep(Key::Master(image_key(file)), master, bytes)))
+        });
+        opened.await
     }
 
     /// `None` if the master cannot be decoded.
-    async fn pyramid(&self, file: &OpenFile, full: Size) -> Result<Option<Span>, Unavailable> {
+    async fn pyramid(&self, file: &OpenFile, master: Arc<Master>, full: Size) -> Result<Option<Span>, Unavailable> {
         let key = derived(image_key(file), "pyramid");
         let lead = self.waiter.lead(key).await?;
         if let Some(span) = self.on_worker(move |media, blocking| media.disk.get(blocking, key)).await {
             return Ok(Some(span));
         }
-        let (delivery, master) = (self.clone(), self.readable(file).await?);
+        let (delivery, readable) = (self.clone(), self.readable(file).await?);
         let made = lead.in_turn(move |turn| {
             let disk = &delivery.media.disk;
-            delivery.decode(turn, &master, None, |raster| {
+            delivery.decode(turn, &readable, &master, Wanted::whole(full, full), |raster| {
                 let size = pyramid::bytes(full, raster.channels);
                 disk.put(turn, key, size, |to| pyramid::write(raster, to).map_err(|error| disk.failure(error)))
             })
@@ -177,46 +215,59 @@ impl Delivery {
         &self,
         turn: &Turn<Decode>,
         material: Material,
-        &ImageRequest { region, size, .. }: &ImageRequest,
+        request: &ImageRequest,
     ) -> Result<Option<Raster>, Unavailable> {
+        let size = request.size;
         match material {
             Material::Card(card) if size == CARD_SIZE => Ok(Some(card.draw())),
             Material::Card(card) => Ok(Some(card.draw().resized(size))),
-            Material::WholeMaster(master) => self.decode(turn, &master, Some(PAGE_FRAME), Ok),
-            Material::PageImage(page) => Ok(picture::decode(page, 0, Some(size)).ok().map(|small| small.resized(size))),
+            Material::Master(readable, master) => {
+                let full = readable.file.image_size().ok_or(Unavailable::Damaged)?;
+                self.decode(turn, &readable, &master, wanted(full, request), Ok)
+            }
+            Material::PageImage(page) => {
+                Ok(picture::decode(&page, 0, Some(size)).ok().map(|small| small.resized(size)))
+            }
             Material::Pyramid(span, full) => {
                 let _room = self.media.budget.reserve(turn, size.pixels() * 24);
-                pyramid::read(&span, full, region, size).map(Some).map_err(|error| self.media.disk.failure(error))
+                pyramid::read(&span, full, request.region, size)
+                    .map(Some)
+                    .map_err(|error| self.media.disk.failure(error))
             }
-            Material::MasterToCut(master) => self.decode(turn, &master, None, |raster| Ok(cut(&raster, region, size))),
             Material::Undecodable => Ok(None),
         }
     }
 
-    /// Decodes a master and hands it to `then`, all within the memory budget. `None` if it cannot be decoded.
+    /// Decodes what is wanted and hands it to `then`, all within the memory budget. `None` if it cannot be decoded.
     fn decode<T>(
         &self,
         turn: &Turn<Decode>,
-        master: &Readable,
-        frame: Option<Size>,
+        readable: &Readable,
+        master: &Master,
+        wanted: Wanted,
         then: impl FnOnce(Raster) -> Result<T, Unavailable>,
     ) -> Result<Option<T>, Unavailable> {
-        let (media, file) = (&self.media, &master.file);
+        let (media, file) = (&self.media, &readable.file);
         if media.is_damaged(decode_key(file)) {
             return Ok(None);
         }
-        let (span, size) = (master.open(media, turn)?, file.image_size().ok_or(Unavailable::Damaged)?);
-        let _room = media.budget.reserve(turn, picture::memory_needed(size, span.size, file.media_type == "image/jp2"));
+        let span = readable.open(media, turn)?;
+        let _room = media.budget.reserve(turn, master.memory_needed(wanted, span.size));
         media.decodes.fetch_add(1, Ordering::Relaxed);
-        let decoded = if span.size <= limits::IMAGE_BYTES {
-            picture::decode(span.bytes().map_err(Unavailable::of_storage)?, file.image, frame)
-        } else {
-            Err(format!("it is larger than {} MB", limits::IMAGE_BYTES >> 20))
-        };
-        match decoded {
-            Ok(raster) => then(raster).map(Some),
-            Err(cause) => {
-                self.note_damage(turn, decode_key(file), finding::IMAGE_UNREADABLE.at(&file.path, cause));
+        self.unless_damaged(turn, file, master.cut(&span, wanted))?.map(then).transpose()
+    }
+
+    fn unless_damaged<T>(
+        &self,
+        blocking: &Blocking,
+        file: &OpenFile,
+        outcome: Result<T, Fault>,
+    ) -> Result<Option<T>, Unavailable> {
+        match outcome {
+            Ok(value) => Ok(Some(value)),
+            Err(Fault::Outage(error)) => Err(Unavailable::of_storage(error)),
+            Err(Fault::Image(cause)) => {
+                self.note_damage(blocking, decode_key(file), finding::IMAGE_UNREADABLE.at(&file.path, cause));
                 Ok(None)
             }
         }

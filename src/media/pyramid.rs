@@ -2,9 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::request::Region;
 use crate::archive::Span;
-use crate::picture::{Raster, Size};
+use crate::picture::{Raster, Region, Size};
 
 fn levels(full: Size) -> impl Iterator<Item = Size> {
     std::iter::successors(Some(full), |size| {

@@ -1,15 +1,7 @@
 //! An image request in normal form, which is also its cache key. The syntax is the IIIF Image API 3, section 4.
 
 use crate::limits;
-use crate::picture::Size;
-
-/// The part of an image that is asked for, in its pixels.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Region {
-    pub left: u32,
-    pub top: u32,
-    pub size: Size,
-}
+use crate::picture::{Region, Size};
 
 /// In how many colours an image is asked for.
 #[derive(Clone, Copy, Debug, PartialEq)]

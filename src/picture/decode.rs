@@ -1,56 +1,55 @@
-//! From a master's bytes to upright sRGB pixels.
+//! The formats that have no regions: JPEG, which can at least be decoded smaller, and PNG, GIF, BMP and WebP.
 
 use std::io::Cursor;
 
-use bytes::Bytes;
-use hayro_jpeg2000::{ColorSpace, DecodeSettings, DecoderContext};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
+use jpeg_decoder::{CodingProcess, PixelFormat};
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace as JpegSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::format::{DecodeError, Decoded, Format};
+use super::format::{DecodeError, Decoded, Patch};
 use super::raster::{Ink, Raster, ycbcr_to_rgb};
-use super::{Size, measure, tiff};
-use crate::parallel;
+use super::window::Wanted;
+use super::{Size, measure};
 
 pub const DECODER_FAILED: &str = "its data is so damaged that the decoder gave up";
 
-/// A generous estimate of a decode's peak memory. JPEG 2000 works in floating point.
-pub fn memory_needed(size: Size, file_bytes: u64, is_jpeg2000: bool) -> u64 {
-    file_bytes + size.pixels() * if is_jpeg2000 { 28 } else { 9 }
-}
+/// From here on the decoder that leaves out fine detail is quicker than the one that has to keep it.
+const SHRINK_TO_SCALE: f64 = 4.0;
 
-/// Decodes one of a file's images, counted from 0, reduced to fit `frame` if one is given.
-pub fn decode(bytes: Bytes, image: usize, frame: Option<Size>) -> Result<Raster, String> {
-    let sizes = measure(Cursor::new(&bytes)).map_err(|error| error.to_string())??;
-    let full = *sizes.get(image).ok_or("it has fewer images")?;
-    let wanted = frame.map_or(full, |frame| full.within(frame));
-    let decoded = parallel::contained(|| -> Result<Raster, DecodeError> {
-        let Decoded { mut raster, profile, orientation } = match Format::of(&bytes)? {
-            Format::Tiff => tiff::decode(&bytes, image)?,
-            Format::Jpeg2000 => jpeg2000(&bytes, full, wanted)?,
-            Format::Jpeg => jpeg(&bytes)?,
-            Format::Other(format) => common(&bytes, format)?,
-        };
-        let stored = if measure::turns(orientation) { wanted.turned() } else { wanted };
-        if raster.size != stored {
-            raster = raster.resized(stored);
-        }
-        Ok(raster.into_srgb(profile.as_deref()).oriented(orientation))
-    });
-    decoded.ok_or(DECODER_FAILED)?.map_err(|fault| fault.to_string())
-}
-
-fn jpeg(bytes: &[u8]) -> Result<Decoded, DecodeError> {
+pub(super) fn jpeg(bytes: &[u8], wanted: Wanted) -> Result<Patch, DecodeError> {
     // The decoder would fill the rest of a cut-off file with grey. Markers cannot occur within a scan.
     let after = |marker: u8, start: usize| {
         bytes[start..].windows(2).position(|pair| pair == [0xff, marker]).map(|at| start + at)
     };
     let scan = after(0xda, measure::jpeg_frame_end(bytes)?).ok_or("it has no scan")?;
     after(0xd9, scan).ok_or("it is cut off")?;
+    let scaled = (wanted.shrink() >= SHRINK_TO_SCALE).then(|| scaled_jpeg(bytes, wanted.shrink())).flatten();
+    Ok(Patch::of_whole(scaled.map_or_else(|| whole_jpeg(bytes), Ok)?, wanted))
+}
+
+/// At a quarter or an eighth of the size. `None` for what only the other decoder reads, or words the fault of.
+fn scaled_jpeg(bytes: &[u8], shrink: f64) -> Option<Decoded> {
+    let mut decoder = jpeg_decoder::Decoder::new(bytes);
+    decoder.read_info().ok()?;
+    let head = decoder.info().filter(|head| head.coding_process != CodingProcess::Lossless)?;
+    let ink = match head.pixel_format {
+        PixelFormat::L8 => Ink::Grey,
+        PixelFormat::RGB24 => Ink::Rgb,
+        _ => return None,
+    };
+    let divisor = if shrink >= 8.0 { 8 } else { 4 };
+    let (width, height) = decoder.scale(head.width.div_ceil(divisor), head.height.div_ceil(divisor)).ok()?;
+    let raster =
+        Raster::flatten(Size::new(width.into(), height.into()), ink, false, decoder.decode().ok()?, None).ok()?;
+    let orientation = decoder.exif_data().and_then(Orientation::from_exif_chunk).unwrap_or(Orientation::NoTransforms);
+    Some(Decoded { raster, profile: decoder.icc_profile(), orientation })
+}
+
+fn whole_jpeg(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     let unlimited = DecoderOptions::default().set_max_width(1 << 16).set_max_height(1 << 16);
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), unlimited);
     decoder.decode_headers()?;
@@ -77,7 +76,7 @@ fn jpeg(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     Ok(Decoded { raster, profile: None, orientation })
 }
 
-fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, DecodeError> {
+pub(super) fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, DecodeError> {
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();
     let mut decoder = reader.into_decoder()?;
@@ -91,24 +90,4 @@ fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, DecodeError> {
         (true, true) => (Ink::Rgb, image.into_rgba8().into_raw()),
     };
     Ok(Decoded { raster: Raster::flatten(size, ink, colour.has_alpha(), samples, None)?, profile, orientation })
-}
-
-fn jpeg2000(bytes: &[u8], full: Size, wanted: Size) -> Result<Decoded, DecodeError> {
-    let target_resolution = (wanted != full).then_some((wanted.width, wanted.height));
-    // Only strict decoding notices a cut-off file.
-    let image =
-        hayro_jpeg2000::Image::new(bytes, &DecodeSettings { strict: true, target_resolution, ..Default::default() })?;
-    let size = Size::new(image.width(), image.height());
-    if size.pixels() > full.pixels() {
-        return Err("its codestream is larger than its header says".into());
-    }
-    let samples = image.decode(&mut DecoderContext::default())?.data_u8().map_err(|_| "decoding was cancelled")?;
-    let ink = match image.color_space().num_channels() {
-        1 | 2 => Ink::Grey,
-        3 => Ink::Rgb,
-        _ => Ink::Cmyk,
-    };
-    let profile = if let ColorSpace::Icc { profile, .. } = image.color_space() { Some(profile.clone()) } else { None };
-    let raster = Raster::flatten(size, ink, image.has_alpha(), samples, profile.as_deref())?;
-    Ok(Decoded { raster, profile, orientation: Orientation::NoTransforms })
 }

@@ -5,6 +5,7 @@ use std::error::Error;
 use image::metadata::Orientation;
 
 use super::raster::Raster;
+use super::window::{Region, Wanted};
 
 pub(super) type DecodeError = Box<dyn Error + Send + Sync>;
 
@@ -13,6 +14,21 @@ pub(super) struct Decoded {
     pub raster: Raster,
     pub profile: Option<Vec<u8>>,
     pub orientation: Orientation,
+}
+
+/// Pixels that hold what is wanted.
+pub(super) struct Patch {
+    pub decoded: Decoded,
+    /// Where that lies in them: left, top, width and height.
+    pub part: [f64; 4],
+}
+
+impl Patch {
+    pub fn of_whole(decoded: Decoded, wanted: Wanted) -> Self {
+        let size = decoded.raster.size;
+        let placed = wanted.window(decoded.orientation).on([size.width, size.height].map(f64::from));
+        Self { part: placed.part_of(Region { left: 0, top: 0, size }), decoded }
+    }
 }
 
 pub fn is_image_name(name: &str) -> bool {

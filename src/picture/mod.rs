@@ -3,15 +3,22 @@
 mod decode;
 pub mod film;
 mod format;
+mod jpeg2000;
+mod master;
 mod measure;
 mod raster;
 mod size;
+mod source;
 mod tiff;
+mod window;
 
 #[cfg(test)]
 pub use decode::DECODER_FAILED;
-pub use decode::{decode, memory_needed};
 pub use format::is_image_name;
+pub use jpeg2000::{DECODER_ARGUMENT, run_decoder};
+pub use master::{Effort, Master, decode};
 pub use measure::{Measured, measure, measure_stream};
 pub use raster::Raster;
 pub use size::Size;
+pub use source::{Fault, Source};
+pub use window::{Region, Wanted};

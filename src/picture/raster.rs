@@ -19,11 +19,17 @@ pub struct Raster {
 }
 
 /// What the samples of a decoded image stand for. Any further sample is alpha, if `alpha` says so.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(super) enum Ink {
     Grey,
     Rgb,
     Cmyk,
+}
+
+impl Ink {
+    pub fn colours(self) -> usize {
+        [1, 3, 4][self as usize]
+    }
 }
 
 impl Raster {
@@ -40,7 +46,7 @@ impl Raster {
         profile: Option<&[u8]>,
     ) -> Result<Self, String> {
         let stride = samples.len() / size.pixels().max(1) as usize;
-        let colours = [1, 3, 4][ink as usize];
+        let colours = ink.colours();
         if stride < colours + usize::from(alpha) || samples.len() as u64 != size.pixels() * stride as u64 {
             return Err("its samples do not match its size".into());
         }

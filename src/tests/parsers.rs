@@ -268,10 +268,10 @@ fn a_damaged_tiff_gives_pixels_or_a_cause() {
         if !size.as_ref().is_ok_and(|size| size.pixels() < 100_000) {
             return false;
         }
-        let decoded = picture::decode(bytes.to_vec().into(), 0, None);
+        let decoded = picture::decode(&bytes.to_vec().into(), 0, None);
         match &decoded {
             Ok(raster) => assert_eq!(Ok(raster.size), size),
-            Err(cause) => assert_ne!(cause, picture::DECODER_FAILED),
+            Err(fault) => assert!(matches!(fault, picture::Fault::Image(cause) if cause != picture::DECODER_FAILED)),
         }
         decoded.is_ok()
     });

@@ -12,9 +12,9 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 
 use crate::picture::Size;
 use crate::picture::format::DecodeError;
+use crate::picture::source::CUT_OFF;
 
 pub const JPEG: u32 = 7;
-const CUT_OFF: &str = "it is cut off";
 
 /// How the strips or tiles of one TIFF are packed.
 pub struct Codec<'a> {

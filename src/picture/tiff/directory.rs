@@ -25,12 +25,31 @@ pub const TILE_WIDTH: u16 = 322;
 pub const TILE_HEIGHT: u16 = 323;
 pub const TILE_OFFSETS: u16 = 324;
 pub const TILE_LENGTHS: u16 = 325;
+pub const SUB_DIRECTORIES: u16 = 330;
 pub const EXTRA_SAMPLES: u16 = 338;
 pub const SAMPLE_FORMAT: u16 = 339;
 pub const JPEG_TABLES: u16 = 347;
 pub const SUBSAMPLING: u16 = 530;
 pub const ICC_PROFILE: u16 = 34675;
 
+/// The tags with several values that decoding needs.
+const LISTS: [u16; 12] = [
+    BITS,
+    STRIP_OFFSETS,
+    STRIP_LENGTHS,
+    PALETTE,
+    TILE_OFFSETS,
+    TILE_LENGTHS,
+    SUB_DIRECTORIES,
+    EXTRA_SAMPLES,
+    SAMPLE_FORMAT,
+    JPEG_TABLES,
+    SUBSAMPLING,
+    ICC_PROFILE,
+];
+const LONGEST_LIST: usize = 1 << 25;
+
+#[derive(Clone)]
 struct Field {
     /// Of one value, in bytes.
     width: usize,
@@ -39,9 +58,12 @@ struct Field {
     start: u64,
     /// The first value, if the values are in the entry itself.
     inline: Option<u64>,
+    /// All values, once they are loaded.
+    loaded: Option<Vec<u8>>,
 }
 
 /// The fields of one image in a TIFF.
+#[derive(Clone)]
 pub struct Directory {
     pub little_endian: bool,
     is_big: bool,
@@ -56,16 +78,16 @@ impl Directory {
         reader.read_exact(&mut bytes)?;
         let mut header = Self { little_endian: bytes[0] == b'I', is_big: false, fields: HashMap::new(), next: 0 };
         header.is_big = header.decode(&bytes[2..4]) == 43;
-        header.next = header.decode(if header.is_big { &bytes[8..16] } else { &bytes[4..8] });
-        header.following(reader)
+        header.at(header.decode(if header.is_big { &bytes[8..16] } else { &bytes[4..8] }), reader)
     }
 
-    pub fn following(&self, reader: &mut (impl Read + Seek + ?Sized)) -> io::Result<Self> {
+    /// Another directory of the same file.
+    pub fn at(&self, offset: u64, reader: &mut (impl Read + Seek + ?Sized)) -> io::Result<Self> {
         let mut bytes = [0; 20];
         let mut directory = Self { fields: HashMap::new(), next: 0, ..*self };
         // BigTIFF has wider offsets and counts.
         let (word, count_width) = if self.is_big { (8, 8) } else { (4, 2) };
-        let mut position = reader.seek(SeekFrom::Start(self.next))?;
+        let mut position = reader.seek(SeekFrom::Start(offset))?;
         reader.read_exact(&mut bytes[..count_width])?;
         position += count_width as u64;
         for _ in 0..directory.decode(&bytes[..count_width]).min(4096) {
@@ -75,14 +97,16 @@ impl Directory {
             let width = match directory.decode(&entry[2..4]) {
                 1 | 7 => 1,
                 3 | 8 => 2,
-                4 | 9 => 4,
-                5 | 16 => 8,
+                4 | 9 | 13 => 4,
+                5 | 16 | 18 => 8,
                 _ => continue,
             };
             let (count, value) = (directory.decode(&entry[4..4 + word]) as usize, &entry[4 + word..]);
             let inline = (count.saturating_mul(width) <= word).then(|| directory.decode(&value[..width.min(word)]));
             let start = if inline.is_some() { position - word as u64 } else { directory.decode(value) };
-            directory.fields.insert(directory.decode(&entry[..2]) as u16, Field { width, count, start, inline });
+            directory
+                .fields
+                .insert(directory.decode(&entry[..2]) as u16, Field { width, count, start, inline, loaded: None });
         }
         if reader.read_exact(&mut bytes[..word]).is_ok() {
             directory.next = directory.decode(&bytes[..word]);
@@ -108,13 +132,37 @@ impl Directory {
         self.fields.get(&tag)?.inline?.try_into().ok()
     }
 
-    pub fn bytes<'a>(&self, tag: u16, file: &'a [u8]) -> Option<&'a [u8]> {
-        let field = self.fields.get(&tag)?;
-        file.get(field.start as usize..)?.get(..field.count.checked_mul(field.width)?)
+    /// A list that does not lie within the file counts as absent.
+    pub fn load_lists(&mut self, reader: &mut (impl Read + Seek)) {
+        let mut fields: Vec<_> =
+            self.fields.iter_mut().filter(|(tag, _)| LISTS.contains(tag)).map(|(_, field)| field).collect();
+        fields.sort_unstable_by_key(|field| field.start);
+        for field in fields {
+            let Some(length) = field.count.checked_mul(field.width).filter(|length| *length <= LONGEST_LIST) else {
+                continue;
+            };
+            let mut bytes = vec![0; length];
+            field.loaded = reader
+                .seek(SeekFrom::Start(field.start))
+                .and_then(|_| reader.read_exact(&mut bytes))
+                .ok()
+                .map(|()| bytes);
+        }
     }
 
-    pub fn numbers(&self, tag: u16, file: &[u8]) -> Vec<u64> {
-        let values = self.bytes(tag, file).map(|bytes| bytes.chunks(self.fields[&tag].width));
-        values.into_iter().flatten().take(1 << 24).map(|value| self.decode(value)).collect()
+    pub fn bytes(&self, tag: u16) -> Option<&[u8]> {
+        self.fields.get(&tag)?.loaded.as_deref()
+    }
+
+    pub fn nth(&self, tag: u16, index: usize) -> Option<u64> {
+        Some(self.decode(self.bytes(tag)?.chunks(self.fields[&tag].width).nth(index)?))
+    }
+
+    pub fn numbers(&self, tag: u16) -> Vec<u64> {
+        (0..).map_while(|index| self.nth(tag, index)).collect()
+    }
+
+    pub fn bytes_in_memory(&self) -> usize {
+        self.fields.values().map(|field| 2 * size_of::<Field>() + field.loaded.as_ref().map_or(0, Vec::len)).sum()
     }
 }

@@ -3,20 +3,21 @@
 
 mod chunk;
 mod directory;
+mod layout;
 
-use std::borrow::Cow;
 use std::collections::HashSet;
-use std::io::{Cursor, Read, Seek};
-use std::sync::Mutex;
+use std::io::{Read, Seek};
 
 use image::metadata::Orientation;
 
-use self::chunk::Codec;
 use self::directory::*;
+use self::layout::Layout;
 use super::Size;
-use super::format::{DecodeError, Decoded};
+use super::format::{DecodeError, Decoded, Patch};
 use super::raster::{Ink, Raster, ycbcr_to_rgb};
-use crate::{limits, parallel};
+use super::source::{Cursor, File};
+use super::window::{Placed, Region, Wanted};
+use crate::limits;
 
 const WHITE_IS_ZERO: u32 = 0;
 const RGB: u32 = 2;
@@ -33,6 +34,7 @@ fn describe(directory: &Directory) -> Result<(Size, Orientation), DecodeError> {
 
 /// The bits of `SUBFILE_TYPE` (TIFF 6.0, section 8).
 const IS_REDUCED_OR_MASK: u32 = 0b101;
+const IS_MASK: u32 = 0b100;
 const IS_PAGE: u32 = 0b10;
 
 /// Whether an image after the first is another page. A pyramid's levels and a thumbnail are much smaller than the
@@ -53,7 +55,7 @@ fn each_page<R: Read + Seek + ?Sized>(
     let (mut before, mut seen) = (describe(&directory)?.0, HashSet::new());
     let mut wants_more = take(&directory, reader);
     while wants_more && directory.next != 0 && seen.insert(directory.next) {
-        let next = directory.following(reader).ok().filter(|_| seen.len() < limits::IMAGES_IN_FILE);
+        let next = directory.at(directory.next, reader).ok().filter(|_| seen.len() < limits::IMAGES_IN_FILE);
         let Some((Ok((size, _)), next)) = next.map(|next| (describe(&next), next)) else { return Ok(true) };
         wants_more = !is_page(&next, size, before) || take(&next, reader);
         (directory, before) = (next, size);
@@ -78,180 +80,115 @@ pub fn headers(reader: &mut (impl Read + Seek + ?Sized)) -> Result<Vec<(Size, Or
     Ok(pages)
 }
 
-/// How the samples lie in the file.
-struct Layout<'a> {
-    file: &'a [u8],
-    directory: &'a Directory,
+/// The image at one size.
+struct Level {
+    directory: Directory,
     size: Size,
-    bits: usize,
-    samples: usize,
-    planes: usize,
-    is_float: bool,
-    codec: Codec<'a>,
-    offsets: Vec<u64>,
-    lengths: Vec<u64>,
+    photometric: u32,
 }
 
-impl<'a> Layout<'a> {
-    fn new(file: &'a [u8], directory: &'a Directory, size: Size, photometric: u32) -> Result<Self, DecodeError> {
-        let first = |tag| directory.numbers(tag, file).first().copied();
-        let (bits, samples) = (first(BITS).unwrap_or(1) as usize, directory.number(SAMPLES).unwrap_or(1) as usize);
-        let (compression, is_float) = (directory.number(COMPRESSION).unwrap_or(1), first(SAMPLE_FORMAT) == Some(3));
-        let tile = directory
-            .number(TILE_WIDTH)
-            .zip(directory.number(TILE_HEIGHT))
-            .map(|(width, height)| Size::new(width, height));
-        let chunk = tile.unwrap_or_else(|| {
-            Size::new(
-                size.width,
-                directory.number(ROWS_PER_STRIP).filter(|rows| *rows > 0).unwrap_or(u32::MAX).min(size.height),
-            )
-        });
-        let planes = if directory.number(PLANAR) == Some(2) { samples } else { 1 };
-        let faults = [
-            (!(1..=6).contains(&samples), "that many samples a pixel"),
-            (!matches!(bits, 1..=16 | 32) || (is_float && bits != 32), "that many bits a sample"),
-            (
-                chunk.pixels() == 0 || chunk.pixels() > size.pixels().clamp(1 << 24, limits::IMAGE_PIXELS),
-                "that tile size",
-            ),
-            (directory.number(PREDICTOR) == Some(3), "the floating-point predictor"),
-            (compression == 3 && directory.number(T4_OPTIONS).unwrap_or(0) & 1 == 1, "two-dimensional Group 3"),
-            (
-                photometric == YCBCR && compression != chunk::JPEG && directory.numbers(SUBSAMPLING, file) != [1, 1],
-                "subsampled YCbCr",
-            ),
-        ];
-        if let Some((_, what)) = faults.iter().find(|(applies, _)| *applies) {
-            return Err(format!("TIFF with {what} is not supported").into());
-        }
-        let row_bytes = (chunk.width as usize * (samples / planes) * bits).div_ceil(8);
-        let codec = Codec {
-            compression,
-            size: chunk,
-            row_bytes,
-            jpeg_tables: directory.bytes(JPEG_TABLES, file),
-            is_ycbcr: photometric == YCBCR,
+impl Level {
+    fn new(mut directory: Directory, cursor: &mut Cursor) -> Result<Self, DecodeError> {
+        directory.load_lists(cursor);
+        let usual = if directory.number(SAMPLES) > Some(2) { RGB } else { WHITE_IS_ZERO };
+        let level = Self {
+            size: describe(&directory)?.0,
+            photometric: directory.number(PHOTOMETRIC).unwrap_or(usual),
+            directory,
         };
-        let (offsets, lengths) =
-            if tile.is_some() { (TILE_OFFSETS, TILE_LENGTHS) } else { (STRIP_OFFSETS, STRIP_LENGTHS) };
-        let (offsets, lengths) = (directory.numbers(offsets, file), directory.numbers(lengths, file));
-        Ok(Self { file, directory, size, bits, samples, planes, is_float, codec, offsets, lengths })
+        level.layout()?;
+        Ok(level)
     }
 
-    /// Decompresses the first rows of a chunk, and undoes the predictor (TIFF 6.0, section 14).
-    fn expand(&self, index: usize, rows: &mut [u8]) -> Result<(), DecodeError> {
-        let rest = self.offsets.get(index).and_then(|start| self.file.get(*start as usize..)).ok_or("it is cut off")?;
-        let mut packed =
-            Cow::from(self.lengths.get(index).and_then(|length| rest.get(..*length as usize)).unwrap_or(rest));
-        if self.directory.number(FILL_ORDER) == Some(2) {
-            packed.to_mut().iter_mut().for_each(|byte| *byte = byte.reverse_bits());
-        }
-        self.codec.expand(&packed, rows)?;
-        if self.directory.number(PREDICTOR) != Some(2) || !matches!(self.codec.compression, 5 | 8 | 32946) {
-            return Ok(());
-        }
-        let (width, back) = (self.bits / 8, self.samples / self.planes * self.bits / 8);
-        for row in rows.chunks_mut(self.codec.row_bytes).filter(|_| width > 0) {
-            if width == 1 {
-                (back..row.len()).for_each(|at| row[at] = row[at].wrapping_add(row[at - back]));
-                continue;
-            }
-            for at in (back..=row.len() - width).step_by(width) {
-                let sum =
-                    self.directory.decode(&row[at..at + width]) + self.directory.decode(&row[at - back..][..width]);
-                let (little, big) = (sum.to_le_bytes(), sum.to_be_bytes());
-                row[at..at + width].copy_from_slice(if self.directory.little_endian {
-                    &little[..width]
-                } else {
-                    &big[8 - width..]
-                });
-            }
-        }
-        Ok(())
+    fn layout(&self) -> Result<Layout<'_>, DecodeError> {
+        Layout::new(&self.directory, self.size, self.photometric)
     }
 
-    /// A row's sample, scaled to eight bits.
-    fn sample(&self, row: &[u8], index: usize) -> u8 {
-        match self.bits {
-            8 => row[index],
-            32 if self.is_float => (f32::from_bits(self.directory.decode(&row[index * 4..][..4]) as u32) * 255.0) as u8,
-            16 | 32 => row[index * self.bits / 8 + if self.directory.little_endian { self.bits / 8 - 1 } else { 0 }],
-            1 => (row[index / 8] >> (7 - index % 8) & 1) * 255,
-            bits => {
-                let window =
-                    (0..3).fold(0, |sum, byte| sum << 8 | usize::from(*row.get(index * bits / 8 + byte).unwrap_or(&0)));
-                let most = (1 << bits) - 1;
-                ((window >> (24 - bits - index * bits % 8) & most) * 255 / most) as u8
-            }
-        }
-    }
-
-    /// Fills the rows of one strip, or of one row of tiles.
-    fn fill_band(&self, number: usize, band: &mut [u8]) -> Result<(), DecodeError> {
-        let (width, chunk) = (self.size.width as usize, self.codec.size);
-        let line = width * self.samples;
-        if self.bits == 8 && self.planes == 1 && chunk.width == self.size.width {
-            return self.expand(number, band);
-        }
-        let (across, down) =
-            (self.size.width.div_ceil(chunk.width) as usize, self.size.height.div_ceil(chunk.height) as usize);
-        let mut rows = vec![0; band.len() / line * self.codec.row_bytes];
-        for (plane, column) in (0..self.planes).flat_map(|plane| (0..across).map(move |column| (plane, column))) {
-            self.expand((plane * down + number) * across + column, &mut rows)?;
-            let left = column * chunk.width as usize;
-            for (row, line) in rows.chunks(self.codec.row_bytes).zip(band.chunks_mut(line)) {
-                let part = &mut line[left * self.samples..width.min(left + chunk.width as usize) * self.samples];
-                part.iter_mut()
-                    .skip(plane)
-                    .step_by(self.planes)
-                    .enumerate()
-                    .for_each(|(index, sample)| *sample = self.sample(row, index));
-            }
-        }
-        Ok(())
-    }
-
-    /// All samples, interleaved and eight bits deep.
-    fn read(&self) -> Result<Vec<u8>, DecodeError> {
-        let line = self.size.width as usize * self.samples;
-        let mut samples = vec![0; line * self.size.height as usize];
-        let bands: Vec<_> =
-            samples.chunks_mut(line * self.codec.size.height as usize).map(Mutex::new).enumerate().collect();
-        let runs: Vec<_> = bands.chunks(bands.len().div_ceil(8 * parallel::cores())).collect();
-        let filled = parallel::map(&runs, parallel::cores(), |run| {
-            run.iter().try_for_each(|(number, band)| self.fill_band(*number, &mut parallel::lock(band)))
-        });
-        filled.into_iter().collect::<Result<(), _>>()?;
-        Ok(samples)
+    /// The size of `full` on this level, if this is `full` halved so many times.
+    fn extent(&self, full: Size, halvings: usize) -> Option<[f64; 2]> {
+        let extent = [full.width, full.height].map(|side| f64::from(side) / 2_f64.powi(halvings as i32));
+        let fits = |side: u32, exact: f64| (f64::from(side) - exact).abs() < 1.0 && side > 0;
+        (fits(self.size.width, extent[0]) && fits(self.size.height, extent[1])).then_some(extent)
     }
 }
 
-/// `page` counts from 0.
-pub fn decode(file: &[u8], page: usize) -> Result<Decoded, DecodeError> {
-    let (mut passed, mut decoded) = (0, None);
-    each_page(&mut Cursor::new(file), |directory, _| {
-        decoded = (passed == page).then(|| decode_image(file, directory));
-        passed += 1;
-        decoded.is_none()
-    })?;
-    decoded.ok_or("it has fewer pages")?
+/// One page of a TIFF, with the levels of its pyramid if it has one.
+pub struct Tiff {
+    /// The largest first, each with the extent that the full image has on it.
+    levels: Vec<(Level, [f64; 2])>,
+    orientation: Orientation,
 }
 
-fn decode_image(file: &[u8], directory: &Directory) -> Result<Decoded, DecodeError> {
-    let (size, orientation) = describe(directory)?;
-    let photometric =
-        directory.number(PHOTOMETRIC).unwrap_or(if directory.number(SAMPLES) > Some(2) { RGB } else { WHITE_IS_ZERO });
-    let layout = Layout::new(file, directory, size, photometric)?;
-    let (mut samples, stride) = (layout.read()?, layout.samples);
-    let mut alpha = matches!(directory.numbers(EXTRA_SAMPLES, file).first(), Some(1 | 2));
+impl Tiff {
+    /// `page` counts from 0.
+    pub(super) fn open(file: &File, page: usize) -> Result<Self, DecodeError> {
+        let (mut cursor, mut passed, mut found) = (file.cursor(), 0, None);
+        each_page(&mut cursor, |directory, _| {
+            found = (passed == page).then(|| directory.clone());
+            passed += 1;
+            found.is_none()
+        })?;
+        let top = Level::new(found.ok_or("it has fewer pages")?, &mut cursor)?;
+        let (full, orientation) = describe(&top.directory)?;
+        let mut tiff = Self { levels: vec![(top, [full.width, full.height].map(f64::from))], orientation };
+        while let Some(level) = tiff.next_level(&mut cursor) {
+            tiff.levels.push(level);
+        }
+        Ok(tiff)
+    }
+
+    /// Levels follow their page, or stand in its SubIFDs. A mere preview is none: it may show an earlier state.
+    fn next_level(&self, cursor: &mut Cursor) -> Option<(Level, [f64; 2])> {
+        let ((top, _), (last, _)) = (self.levels.first()?, self.levels.last()?);
+        let offset = top.directory.nth(SUB_DIRECTORIES, self.levels.len() - 1).unwrap_or(last.directory.next);
+        let directory = last.directory.at(Some(offset).filter(|offset| *offset != 0)?, cursor).ok()?;
+        let size = describe(&directory).ok()?.0;
+        let is_mask = directory.number(SUBFILE_TYPE).unwrap_or(0) & IS_MASK != 0;
+        let level = (!is_mask && !is_page(&directory, size, last.size) && size.pixels() < last.size.pixels())
+            .then(|| Level::new(directory, cursor).ok())??;
+        let halvings = (f64::from(top.size.width) / f64::from(size.width)).log2().round() as usize;
+        let extent = level.extent(top.size, halvings).filter(|_| size.width.saturating_mul(5) > last.size.width)?;
+        Some((level, extent))
+    }
+
+    pub(super) fn bytes_in_memory(&self) -> usize {
+        self.levels.iter().map(|(level, _)| level.directory.bytes_in_memory()).sum()
+    }
+
+    /// The smallest level that is sharp enough, the window on it, and the pixels that must be decoded.
+    fn level_for(&self, wanted: Wanted) -> Result<(&Level, Placed, Region), DecodeError> {
+        let window = wanted.window(self.orientation);
+        let (level, extent) =
+            self.levels.iter().rfind(|(_, extent)| window.on(*extent).is_sharp()).unwrap_or(&self.levels[0]);
+        let placed = window.on(*extent);
+        Ok((level, placed, level.layout()?.covering(placed.pixels_within(level.size))))
+    }
+
+    pub(super) fn pixels_for(&self, wanted: Wanted) -> u64 {
+        self.level_for(wanted).map_or(wanted.full, |(_, _, region)| region.size).pixels()
+    }
+
+    pub(super) fn decode(&self, file: &File, wanted: Wanted) -> Result<Patch, DecodeError> {
+        let (level, placed, region) = self.level_for(wanted)?;
+        let profile = [level, &self.levels[0].0].into_iter().find_map(|level| level.directory.bytes(ICC_PROFILE));
+        let raster = colours(level, level.layout()?.read(file, region)?, region.size, profile)?;
+        Ok(Patch {
+            decoded: Decoded { raster, profile: profile.map(Vec::from), orientation: self.orientation },
+            part: placed.part_of(region),
+        })
+    }
+}
+
+fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8]>) -> Result<Raster, DecodeError> {
+    let (directory, photometric, layout) = (&level.directory, level.photometric, level.layout()?);
+    let mut alpha = matches!(directory.nth(EXTRA_SAMPLES, 0), Some(1 | 2));
     let ink = match photometric {
         WHITE_IS_ZERO | 1 => Ink::Grey,
         RGB | PALETTED | YCBCR | LAB => Ink::Rgb,
         CMYK => Ink::Cmyk,
         _ => return Err(format!("TIFF with the photometric interpretation {photometric} is not supported").into()),
     };
-    let pixels = samples.chunks_mut(stride);
+    let pixels = samples.chunks_mut(layout.samples);
     match photometric {
         WHITE_IS_ZERO => pixels.for_each(|pixel| pixel[0] = 255 - pixel[0]),
         YCBCR if layout.codec.compression != chunk::JPEG => {
@@ -259,7 +196,7 @@ fn decode_image(file: &[u8], directory: &Directory) -> Result<Decoded, DecodeErr
         }
         LAB => pixels.filter_map(|pixel| pixel.first_chunk_mut()).for_each(lab_to_rgb),
         PALETTED => {
-            let palette = directory.numbers(PALETTE, file);
+            let palette = directory.numbers(PALETTE);
             let entry = |sample: u8| (usize::from(sample) * (palette.len() / 3).saturating_sub(1) + 127) / 255;
             let colour = |sample: u8| {
                 [0, 1, 2].map(|part| {
@@ -271,12 +208,7 @@ fn decode_image(file: &[u8], directory: &Directory) -> Result<Decoded, DecodeErr
         }
         _ => {}
     }
-    let profile = directory.bytes(ICC_PROFILE, file);
-    Ok(Decoded {
-        raster: Raster::flatten(size, ink, alpha, samples, profile)?,
-        profile: profile.map(Vec::from),
-        orientation,
-    })
+    Ok(Raster::flatten(size, ink, alpha, samples, profile)?)
 }
 
 /// CIELAB under D50 (TIFF 6.0, section 23) to sRGB.

@@ -1,0 +1,248 @@
+//! A codestream's main header, and where its tiles lie (T.800, annex A).
+
+use std::ops::Range;
+
+use bytes::Bytes;
+
+use crate::picture::format::DecodeError;
+use crate::picture::source::{CUT_OFF, Cursor, File};
+
+pub const SOT: u16 = 0xff90;
+pub const SOD: u16 = 0xff93;
+pub const EOC: u16 = 0xffd9;
+pub const PLT: u16 = 0xff58;
+const SIZ: u16 = 0xff51;
+const COD: u16 = 0xff52;
+const COC: u16 = 0xff53;
+const TLM: u16 = 0xff55;
+const PLM: u16 = 0xff57;
+const POC: u16 = 0xff5f;
+const PPM: u16 = 0xff60;
+const PPT: u16 = 0xff61;
+/// With any of these, packets do not lie as the main header's COD says.
+pub const REARRANGING: [u16; 5] = [COD, COC, POC, PPM, PPT];
+
+const DAMAGED: &str = "its JPEG 2000 header is damaged";
+const LONGEST_HEADER: u64 = 1 << 26;
+const MOST_TILE_PARTS: usize = 1 << 20;
+
+/// On the reference grid, or on a reduced one. The right and the bottom edge lie outside it.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Rectangle {
+    pub left: u64,
+    pub top: u64,
+    pub right: u64,
+    pub bottom: u64,
+}
+
+impl Rectangle {
+    pub fn width(self) -> u64 {
+        self.right.saturating_sub(self.left)
+    }
+
+    pub fn height(self) -> u64 {
+        self.bottom.saturating_sub(self.top)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.width() == 0 || self.height() == 0
+    }
+
+    pub fn within(self, other: Self) -> Self {
+        let (left, top) = (self.left.max(other.left), self.top.max(other.top));
+        Self { left, top, right: self.right.min(other.right), bottom: self.bottom.min(other.bottom) }
+    }
+
+    /// Equation B-14.
+    pub fn halved(self, times: u8) -> Self {
+        let [left, top, right, bottom] =
+            [self.left, self.top, self.right, self.bottom].map(|at| at.div_ceil(1 << times));
+        Self { left, top, right, bottom }
+    }
+
+    /// The columns and rows that it touches, of a grid whose cells' sides are these powers of two.
+    pub fn cells(self, [across, down]: [u8; 2]) -> Self {
+        let (right, bottom) = (self.right.div_ceil(1 << across), self.bottom.div_ceil(1 << down));
+        if self.is_empty() {
+            Self { left: 0, top: 0, right: 0, bottom: 0 }
+        } else {
+            Self { left: self.left >> across, top: self.top >> down, right, bottom }
+        }
+    }
+
+    pub fn cell(column: u64, row: u64, [across, down]: [u8; 2]) -> Self {
+        Self { left: column << across, top: row << down, right: (column + 1) << across, bottom: (row + 1) << down }
+    }
+
+    /// Each column and row, row by row.
+    pub fn points(self) -> impl Iterator<Item = (u64, u64)> {
+        (self.top..self.bottom).flat_map(move |row| (self.left..self.right).map(move |column| (column, row)))
+    }
+}
+
+/// What the COD marker says (section A.6.1). Sides are powers of two.
+pub struct Coding {
+    pub has_end_marks: bool,
+    pub progression: u8,
+    pub layers: u16,
+    pub block: [u8; 2],
+    pub block_style: u8,
+    /// For each resolution, the lowest first.
+    pub precincts: Vec<[u8; 2]>,
+}
+
+impl Coding {
+    fn read(segment: &[u8]) -> Option<Self> {
+        let [style, progression, high, low, _, levels, width, height, block_style, _, precincts @ ..] = segment else {
+            return None;
+        };
+        let sides = |at: usize| {
+            if style & 1 == 0 { Some([15, 15]) } else { precincts.get(at).map(|both| [both & 15, both >> 4]) }
+        };
+        let precincts: Vec<_> = (0..=usize::from(*levels)).map(sides).collect::<Option<_>>()?;
+        // The two highest bits of the style are for HTJ2K, whose packets differ.
+        let is_known = *progression < 5 && *levels <= 32 && block_style & 0xc0 == 0 && width.max(height) <= &8;
+        (is_known && !precincts[1..].as_flattened().contains(&0)).then(|| Self {
+            has_end_marks: style & 4 != 0,
+            progression: *progression,
+            layers: u16::from_be_bytes([*high, *low]),
+            block: [width + 2, height + 2],
+            block_style: *block_style,
+            precincts,
+        })
+    }
+}
+
+/// Hands out the marker segments of a header, and stops after the marker `last`.
+pub fn segments(cursor: &mut Cursor, last: u16) -> Result<Vec<(u16, Bytes)>, DecodeError> {
+    let (mut all, start) = (Vec::new(), cursor.position);
+    loop {
+        match cursor.number(2)? as u16 {
+            marker if marker == last => return Ok(all),
+            marker if marker > 0xff00 && cursor.position - start < LONGEST_HEADER => {
+                let length = (cursor.number(2)? as usize).checked_sub(2).ok_or(DAMAGED)?;
+                all.push((marker, cursor.next_bytes(length)?));
+            }
+            _ => return Err(DAMAGED.into()),
+        }
+    }
+}
+
+/// The parts that are kept of a codestream.
+pub struct Codestream {
+    /// The main header, without the lists of lengths that an excerpt would belie.
+    pub header: Vec<u8>,
+    pub image: Rectangle,
+    first_tile: Rectangle,
+    pub components: usize,
+    /// How often the image can be halved.
+    pub levels: u8,
+    /// `None` if its packets cannot be told apart here. Whole tiles are then read.
+    pub coding: Option<Coding>,
+    /// The main header holds the packets' headers, so no tile can be left out.
+    pub is_indivisible: bool,
+    /// Each tile-part's tile and bytes, in the order of the file.
+    pub parts: Vec<(u16, Range<u64>)>,
+}
+
+/// From the TLM markers (section A.7.1), if they add up.
+fn listed_parts(header: &[(u16, Bytes)], within: &Range<u64>) -> Option<Vec<(u16, Range<u64>)>> {
+    let (mut parts, mut start) = (Vec::new(), within.start);
+    let number = |bytes: &[u8]| bytes.iter().fold(0, |sum, byte| sum << 8 | u64::from(*byte));
+    for (_, list) in header.iter().filter(|(marker, _)| *marker == TLM) {
+        let (index_bytes, length_bytes) = (usize::from(list.get(1)? >> 4 & 3), if list[1] & 0x40 == 0 { 2 } else { 4 });
+        for entry in list[2..].chunks_exact(index_bytes + length_bytes) {
+            let (tile, end) = (
+                if index_bytes == 0 { parts.len() as u64 } else { number(&entry[..index_bytes]) },
+                start + number(&entry[index_bytes..]),
+            );
+            parts.push((tile as u16, std::mem::replace(&mut start, end)..end));
+        }
+    }
+    (start + 2 == within.end && !parts.is_empty()).then_some(parts)
+}
+
+fn walked_parts(cursor: &mut Cursor, within: &Range<u64>) -> Result<Vec<(u16, Range<u64>)>, DecodeError> {
+    let (mut parts, mut start) = (Vec::new(), within.start);
+    while parts.len() < MOST_TILE_PARTS && start + 12 <= within.end {
+        cursor.position = start;
+        if cursor.number(2)? != u64::from(SOT) {
+            break;
+        }
+        let (_, tile, length) = (cursor.number(2)?, cursor.number(2)? as u16, cursor.number(4)?);
+        // The last may leave out its length. Then only the final marker shows that it is whole.
+        cursor.position = within.end - 2;
+        let end = if length == 0 && cursor.number(2)? == u64::from(EOC) { within.end - 2 } else { start + length };
+        if end < start + 14 || end > within.end {
+            return Err(CUT_OFF.into());
+        }
+        parts.push((tile, std::mem::replace(&mut start, end)..end));
+    }
+    Ok(parts)
+}
+
+impl Codestream {
+    pub fn read(file: &File, place: Range<u64>) -> Result<Self, DecodeError> {
+        let mut cursor = file.cursor();
+        cursor.position = place.start;
+        let mut header = cursor.next_bytes(2)?.to_vec();
+        let all = segments(&mut cursor, SOT)?;
+        for (marker, segment) in all.iter().filter(|(marker, _)| ![TLM, PLM].contains(marker)) {
+            header.extend([&marker.to_be_bytes()[..], &(segment.len() as u16 + 2).to_be_bytes(), segment].concat());
+        }
+        let with = |wanted: u16| all.iter().filter(move |(marker, _)| *marker == wanted).map(|(_, segment)| segment);
+        let sizes = with(SIZ).next().filter(|sizes| sizes.len() >= 39).ok_or(DAMAGED)?;
+        let [right, bottom, left, top, across, down, tile_left, tile_top] =
+            std::array::from_fn(|at| u64::from(u32::from_be_bytes(sizes[2..].as_chunks().0[at])));
+        let samplings = sizes[36..].as_chunks::<3>().0;
+        if across == 0 || down == 0 || tile_left > left || tile_top > top || samplings.len() > 8 {
+            return Err(DAMAGED.into());
+        }
+        let levels = with(COD).map(|coding| coding.get(5)).chain(with(COC).map(|coding| coding.get(2))).flatten().min();
+        let is_regular = samplings.iter().all(|[_, across, down]| (*across, *down) == (1, 1))
+            && all.iter().filter(|(marker, _)| REARRANGING.contains(marker)).count() == 1;
+        let tiles = cursor.position - 2..place.end;
+        let stream = Self {
+            header,
+            image: Rectangle { left, top, right, bottom },
+            first_tile: Rectangle {
+                left: tile_left,
+                top: tile_top,
+                right: tile_left + across,
+                bottom: tile_top + down,
+            },
+            components: samplings.len(),
+            levels: *levels.ok_or(DAMAGED)?.min(&31),
+            coding: with(COD).next().and_then(|segment| Coding::read(segment)).filter(|_| is_regular),
+            is_indivisible: with(PPM).next().is_some(),
+            parts: listed_parts(&all, &tiles).map_or_else(|| walked_parts(&mut cursor, &tiles), Ok)?,
+        };
+        let (present, [columns, rows]) = (
+            stream.parts.iter().map(|(tile, _)| *tile).collect::<std::collections::HashSet<_>>(),
+            stream.tile_counts(),
+        );
+        if (present.len() as u64) < columns.saturating_mul(rows) { Err(CUT_OFF.into()) } else { Ok(stream) }
+    }
+
+    fn tile_counts(&self) -> [u64; 2] {
+        let (first, image) = (self.first_tile, self.image);
+        [
+            image.right.saturating_sub(first.left).div_ceil(first.width()),
+            image.bottom.saturating_sub(first.top).div_ceil(first.height()),
+        ]
+    }
+
+    /// Section B.3.
+    pub fn tile(&self, index: u16) -> Rectangle {
+        let (first, columns) = (self.first_tile, self.tile_counts()[0].max(1));
+        let (left, top) = (
+            first.left + u64::from(index) % columns * first.width(),
+            first.top + u64::from(index) / columns * first.height(),
+        );
+        Rectangle { left, top, right: left + first.width(), bottom: top + first.height() }.within(self.image)
+    }
+
+    pub fn bytes_in_memory(&self) -> usize {
+        self.header.len() + size_of_val(&self.parts[..])
+    }
+}

@@ -1,0 +1,177 @@
+//! A codestream that decodes to the same pixels as its original in one region at one resolution.
+//! Other tiles are left out, other packets are empty, and other code-blocks are zeros.
+
+use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::ops::Range;
+
+use super::codestream::{self, Codestream, EOC, PLT, REARRANGING, Rectangle, SOD, SOT};
+use super::packet_header::{self, BandState};
+use super::packets::Tile;
+use crate::picture::format::DecodeError;
+use crate::picture::source::{Cursor, File};
+
+const IRREGULAR: &str = "its packets cannot be told apart";
+/// The marker, its length, the tile, the part's length, its number and the count of parts.
+const SOT_BYTES: u64 = 12;
+
+/// A file whose runs of zeros are not spelt out.
+#[derive(Default)]
+pub struct Excerpt {
+    pub bytes: Vec<u8>,
+    /// Each run's place in `bytes`, and its length.
+    pub holes: Vec<(usize, usize)>,
+}
+
+/// Goes through the packets of one tile, whose parts are opened only when it gets to them.
+struct Walk<'a> {
+    cursor: Cursor<'a>,
+    waiting: std::slice::Iter<'a, Range<u64>>,
+    /// Of the part at hand.
+    end: u64,
+    listed_lengths: VecDeque<u64>,
+    /// The marker segments that the decoder needs from the parts' headers.
+    header: Vec<u8>,
+}
+
+impl Walk<'_> {
+    fn go_to_packet(&mut self) -> Result<(), DecodeError> {
+        while self.cursor.position >= self.end {
+            let part = self.waiting.next().filter(|_| self.cursor.position == self.end).ok_or(IRREGULAR)?;
+            (self.cursor.position, self.end) = (part.start + SOT_BYTES, part.end);
+            let (mut lengths, mut length) = (VecDeque::new(), 0_u64);
+            for (marker, segment) in codestream::segments(&mut self.cursor, SOD)? {
+                if REARRANGING.contains(&marker) {
+                    return Err(IRREGULAR.into());
+                } else if marker != PLT {
+                    self.header.extend(
+                        [&marker.to_be_bytes()[..], &(segment.len() as u16 + 2).to_be_bytes(), &segment].concat(),
+                    );
+                }
+                // Seven bits to the byte, and the eighth says that more follow (section A.7.3).
+                for byte in segment.iter().skip(1).filter(|_| marker == PLT) {
+                    length = (length << 7 | u64::from(byte & 0x7f)) & u64::from(u32::MAX);
+                    lengths.extend((byte & 0x80 == 0).then(|| std::mem::take(&mut length)));
+                }
+            }
+            let adds_up = self.cursor.position + lengths.iter().sum::<u64>() == self.end;
+            self.listed_lengths = if adds_up { lengths } else { VecDeque::new() };
+        }
+        Ok(())
+    }
+}
+
+impl Excerpt {
+    fn length(&self) -> usize {
+        self.bytes.len() + self.holes.iter().map(|(_, length)| length).sum::<usize>()
+    }
+
+    /// Copies the `needed` stretches of a packet, and leaves holes between.
+    fn add_packet(
+        &mut self,
+        file: &File,
+        cursor: &mut Cursor,
+        packet: Range<u64>,
+        needed: Vec<Range<u64>>,
+    ) -> Result<(), DecodeError> {
+        cursor.position = packet.start;
+        for stretch in file.joined(needed).into_iter().chain(std::iter::once(packet.end..packet.end)) {
+            self.holes.extend(
+                (stretch.start > cursor.position)
+                    .then(|| (self.bytes.len(), (stretch.start - cursor.position) as usize)),
+            );
+            cursor.position = stretch.start;
+            if !stretch.is_empty() {
+                self.bytes.extend_from_slice(&cursor.next_bytes((stretch.end - stretch.start) as usize)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// The packets of a tile, and the marker segments of its header.
+    fn of_tile(file: &File, tile: &Tile, parts: &[Range<u64>]) -> Result<(Self, Vec<u8>), DecodeError> {
+        let packets = tile.packets().ok_or(IRREGULAR)?;
+        let needed = packets.iter().rposition(|(precinct, _)| tile.needs(*precinct)).map_or(0, |last| last + 1);
+        let empty: &[u8] = if tile.coding.has_end_marks { &[0, 0xff, 0x92] } else { &[0] };
+        let mut walk = Walk {
+            cursor: file.cursor(),
+            waiting: parts.iter(),
+            end: 0,
+            listed_lengths: VecDeque::new(),
+            header: Vec::new(),
+        };
+        let (mut excerpt, mut states) = (Self::default(), HashMap::<_, Vec<_>>::new());
+        for &(precinct, layer) in &packets[..needed] {
+            walk.go_to_packet()?;
+            let (start, is_needed) = (walk.cursor.position, tile.needs(precinct));
+            if let Some(length) = walk.listed_lengths.pop_front().filter(|_| !is_needed) {
+                walk.cursor.position += length;
+                excerpt.bytes.extend(empty);
+                continue;
+            }
+            let bands = states.entry(precinct).or_insert_with(|| tile.bands(precinct).map(BandState::new).collect());
+            let blocks = packet_header::read(&mut walk.cursor, tile.coding, bands, layer)?;
+            let (mut end, mut stretches) =
+                (walk.cursor.position, Vec::from_iter(std::iter::once(start..walk.cursor.position)));
+            for (length, is_needed) in blocks {
+                stretches.extend(is_needed.then_some(end..end + length));
+                end += length;
+            }
+            match (end <= walk.end, is_needed) {
+                (false, _) => return Err(IRREGULAR.into()),
+                (true, true) => excerpt.add_packet(file, &mut walk.cursor, start..end, stretches)?,
+                (true, false) => excerpt.bytes.extend(empty),
+            }
+            walk.cursor.position = end;
+        }
+        excerpt.bytes.extend(empty.repeat(packets.len() - needed));
+        Ok((excerpt, walk.header))
+    }
+
+    /// As a tile of one part (section A.4.2).
+    fn add_tile(&mut self, index: u16, (packets, header): (Self, Vec<u8>)) {
+        let length = (SOT_BYTES as usize + header.len() + 2 + packets.length()) as u32;
+        let start = [
+            &SOT.to_be_bytes()[..],
+            &[0, 10],
+            &index.to_be_bytes(),
+            &length.to_be_bytes(),
+            &[0, 1],
+            &header,
+            &SOD.to_be_bytes(),
+        ];
+        self.bytes.extend(start.concat());
+        self.holes.extend(packets.holes.into_iter().map(|(at, length)| (self.bytes.len() + at, length)));
+        self.bytes.extend(packets.bytes);
+    }
+
+    pub fn add_codestream(
+        &mut self,
+        file: &File,
+        stream: &Codestream,
+        area: Rectangle,
+        halvings: u8,
+    ) -> Result<(), DecodeError> {
+        self.bytes.extend(&stream.header);
+        let (mut tiles, mut whole_parts) = (BTreeMap::<u16, Vec<_>>::new(), Vec::new());
+        for (index, part) in &stream.parts {
+            if stream.is_indivisible || !stream.tile(*index).within(area).is_empty() {
+                tiles.entry(*index).or_default().push(part.clone());
+            }
+        }
+        for (index, parts) in tiles {
+            let tile =
+                |coding| Tile { coding, components: stream.components, bounds: stream.tile(index), area, halvings };
+            // Of a tile that is odd or damaged, the decoder gets all, and is the judge.
+            match stream.coding.as_ref().and_then(|coding| Self::of_tile(file, &tile(coding), &parts).ok()) {
+                Some(packets) => self.add_tile(index, packets),
+                None => whole_parts.extend(parts),
+            }
+        }
+        whole_parts.sort_unstable_by_key(|part| part.start);
+        for part in whole_parts {
+            self.bytes.extend_from_slice(&file.read(part)?);
+        }
+        self.bytes.extend(EOC.to_be_bytes());
+        Ok(())
+    }
+}

@@ -1,0 +1,133 @@
+//! JPEG 2000 (ITU-T T.800). OpenJPEG decodes one region at one resolution, but would read all of a tile to do so.
+//! So a smaller codestream is put together here from the bytes that are needed, and decoded in a process of its own.
+
+mod codestream;
+mod excerpt;
+mod packet_header;
+mod packets;
+mod process;
+
+use image::metadata::Orientation;
+
+pub use process::{DECODER_ARGUMENT, run_decoder};
+
+use self::codestream::{Codestream, Rectangle};
+use self::excerpt::Excerpt;
+use super::Size;
+use super::format::{DecodeError, Decoded, Patch};
+use super::raster::Raster;
+use super::source::{CUT_OFF, File};
+use super::window::{Placed, Region, Wanted};
+
+/// A JP2 file or a bare codestream.
+pub struct Jpeg2000 {
+    /// The boxes that a decoder needs before the codestream.
+    boxes: Vec<u8>,
+    profile: Option<Vec<u8>>,
+    stream: Codestream,
+}
+
+/// The name and the content's place of each box in a range (section I.4).
+fn boxes_in(
+    file: &File,
+    within: std::ops::Range<u64>,
+) -> impl Iterator<Item = Result<([u8; 4], std::ops::Range<u64>), DecodeError>> {
+    let mut cursor = file.cursor();
+    cursor.position = within.start;
+    let next = move || {
+        let start = cursor.position;
+        let mut read = || {
+            let (length, name) = (cursor.number(4)?, (cursor.number(4)? as u32).to_be_bytes());
+            let end = match length {
+                0 => within.end,
+                1 => start.saturating_add(cursor.number(8)?),
+                _ => start + length,
+            };
+            let content = Some(cursor.position..end)
+                .filter(|content| content.start <= end && end <= within.end)
+                .ok_or(CUT_OFF)?;
+            cursor.position = end;
+            Ok((name, content))
+        };
+        (start + 8 <= within.end).then(&mut read)
+    };
+    std::iter::from_fn(next).take(1000)
+}
+
+impl Jpeg2000 {
+    pub(super) fn open(file: &File, full: Size) -> Result<Self, DecodeError> {
+        let (mut boxes, mut profile, mut place) = (Vec::new(), None, 0..file.size());
+        for found in boxes_in(file, if file.read(0..1)?[0] == 0xff { 0..0 } else { 0..file.size() }) {
+            let (name, content) = found?;
+            if name == *b"jp2c" {
+                // A length of 0 means to the end of the file.
+                boxes.extend(b"\0\0\0\0jp2c");
+                place = content;
+                break;
+            }
+            if [b"jP  ", b"ftyp", b"jp2h"].contains(&&name) && content.end - content.start < 1 << 24 {
+                let length = (content.end - content.start) as u32 + 8;
+                boxes.extend([&length.to_be_bytes()[..], &name, &file.read(content.clone())?].concat());
+            }
+            let mut inner = boxes_in(file, if name == *b"jp2h" { content } else { 0..0 }).map_while(Result::ok);
+            if let Some((_, colours)) = inner.find(|(name, _)| name == b"colr") {
+                // Methods 2 and 3 have an ICC profile after three bytes (section I.5.3.3).
+                profile = Some(file.read(colours)?)
+                    .filter(|bytes| bytes.len() > 3 && matches!(bytes[0], 2 | 3))
+                    .map(|bytes| bytes[3..].into());
+            }
+        }
+        let stream = Codestream::read(file, place)?;
+        if [stream.image.width(), stream.image.height()] != [full.width, full.height].map(u64::from) {
+            return Err("its codestream has another size than its header says".into());
+        }
+        Ok(Self { boxes, profile, stream })
+    }
+
+    pub(super) fn bytes_in_memory(&self) -> usize {
+        self.boxes.len() * 2 + self.stream.bytes_in_memory()
+    }
+
+    /// How often the image is halved, the window on that level, and the pixels of it that are needed.
+    fn level_for(&self, wanted: Wanted) -> (u8, Placed, Region) {
+        let (window, image) = (wanted.window(Orientation::NoTransforms), self.stream.image);
+        let on_level = |halvings: u8| {
+            window.on([image.width(), image.height()].map(|side| side as f64 / 2_f64.powi(halvings.into())))
+        };
+        let is_usable = |halvings: &u8| on_level(*halvings).is_sharp() && !image.halved(*halvings).is_empty();
+        let halvings = (1..=self.stream.levels).take_while(is_usable).last().unwrap_or(0);
+        let level = image.halved(halvings);
+        (
+            halvings,
+            on_level(halvings),
+            on_level(halvings).pixels_within(Size::new(level.width() as u32, level.height() as u32)),
+        )
+    }
+
+    pub(super) fn pixels_for(&self, wanted: Wanted) -> u64 {
+        self.level_for(wanted).2.size.pixels()
+    }
+
+    pub(super) fn decode(&self, file: &File, wanted: Wanted) -> Result<Patch, DecodeError> {
+        let ((halvings, placed, region), image) = (self.level_for(wanted), self.stream.image);
+        let level = image.halved(halvings);
+        let (left, top) = (level.left + u64::from(region.left), level.top + u64::from(region.top));
+        let (right, bottom) = (left + u64::from(region.size.width), top + u64::from(region.size.height));
+        let area = Rectangle {
+            left: left << halvings,
+            top: top << halvings,
+            right: right << halvings,
+            bottom: bottom << halvings,
+        }
+        .within(image);
+
+        let mut excerpt = Excerpt { bytes: self.boxes.clone(), holes: Vec::new() };
+        excerpt.add_codestream(file, &self.stream, area, halvings)?;
+        let pixels =
+            process::decode(excerpt, area, halvings, region.size).map_err(|error| file.note_outage(error))??;
+        let raster =
+            Raster::flatten(region.size, pixels.ink, pixels.has_alpha, pixels.samples, self.profile.as_deref())?;
+        let decoded = Decoded { raster, profile: self.profile.clone(), orientation: Orientation::NoTransforms };
+        Ok(Patch { decoded, part: placed.part_of(region) })
+    }
+}

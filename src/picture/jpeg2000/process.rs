@@ -1,0 +1,158 @@
+//! Runs OpenJPEG in a process of its own, with limits. It is C, and a damaged file must cost no more than its image.
+//!
+//! The process is this binary. It gets a line of JSON and the excerpt, and answers with a line of JSON and the samples.
+
+use std::io::{self, BufRead, Read, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, ExitCode, Stdio};
+
+use jpeg2k::{ColorSpace, DecodeArea, DecodeParameters, Image, ImageComponent};
+use rustix::process::{Resource, Rlimit, Signal, setrlimit};
+use serde::{Deserialize, Serialize};
+
+use super::codestream::Rectangle;
+use super::excerpt::Excerpt;
+use crate::limits::{self, MB};
+use crate::parallel;
+use crate::picture::Size;
+use crate::picture::decode::DECODER_FAILED;
+use crate::picture::format::DecodeError;
+use crate::picture::raster::{Ink, ycbcr_to_rgb};
+
+/// No part of the promised interface.
+pub const DECODER_ARGUMENT: &str = "--internal-jpeg2000-decoder";
+
+#[derive(Serialize, Deserialize)]
+struct Order {
+    area: Rectangle,
+    halvings: u8,
+    size: Size,
+    bytes: usize,
+    holes: Vec<(usize, usize)>,
+}
+
+/// Interleaved, eight bits to the sample.
+#[derive(Serialize, Deserialize)]
+pub struct Pixels {
+    pub ink: Ink,
+    pub has_alpha: bool,
+    #[serde(skip)]
+    pub samples: Vec<u8>,
+}
+
+/// The outer error is the machine's, and the inner one the image's.
+pub fn decode(
+    Excerpt { bytes, holes }: Excerpt,
+    area: Rectangle,
+    halvings: u8,
+    size: Size,
+) -> io::Result<Result<Pixels, DecodeError>> {
+    // This name holds even when an upgrade has replaced the file.
+    let program = if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { std::env::current_exe()? };
+    let mut command = Command::new(program);
+    command.arg(DECODER_ARGUMENT).env_clear().env("OPJ_NUM_THREADS", parallel::cores().min(8).to_string());
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().map_err(not_started)?;
+    let order = serde_json::to_string(&Order { area, halvings, size, bytes: bytes.len(), holes })? + "\n";
+    if let Some(mut input) = child.stdin.take() {
+        // If it has ended early, its status says why.
+        let _ = input.write_all(order.as_bytes()).and_then(|()| input.write_all(&bytes));
+    }
+    drop(bytes);
+    let (mut answer, mut samples) = (String::new(), Vec::with_capacity(size.pixels() as usize * 3));
+    let read = child
+        .stdout
+        .take()
+        .map(io::BufReader::new)
+        .map_or(Ok(0), |mut output| output.read_line(&mut answer).and_then(|_| output.read_to_end(&mut samples)));
+    let status = child.wait()?;
+    let is_stopped =
+        [Signal::KILL, Signal::TERM, Signal::INT].iter().any(|signal| status.signal() == Some(signal.as_raw()));
+    if read.is_err() || is_stopped {
+        return Err(io::Error::other("the JPEG 2000 decoder was stopped, perhaps for lack of memory"));
+    }
+    Ok(match serde_json::from_str::<Result<Pixels, String>>(&answer).ok().filter(|_| status.success()) {
+        Some(outcome) => outcome.map(|pixels| Pixels { samples, ..pixels }).map_err(Into::into),
+        None => Err(DECODER_FAILED.into()),
+    })
+}
+
+/// Without its kind, which would be taken for a missing file of the archive.
+fn not_started(error: io::Error) -> io::Error {
+    io::Error::other(format!("the JPEG 2000 decoder cannot be started: {error}"))
+}
+
+/// Writes one component into every `stride`th sample. One with fewer pixels is stretched.
+fn interleave(component: &ImageComponent, size: Size, samples: &mut [u8], stride: usize) -> Option<()> {
+    let (bits, values) = (component.precision(), Some(component).filter(|own| own.width() * own.height() > 0)?.data());
+    let offset = if component.is_signed() { 1 << (bits - 1) } else { 0 };
+    let eight_bits = |value: i32| {
+        let value = (i64::from(value) + offset).max(0);
+        (if bits >= 8 { value >> (bits - 8) } else { value * 255 / ((1 << bits) - 1) }).min(255) as u8
+    };
+    let ([width, height], own_width) =
+        ([size.width, size.height].map(|side| side as usize), component.width() as usize);
+    for (y, row) in samples.chunks_mut(width * stride).enumerate().take(height) {
+        let own = &values[y * component.height() as usize / height * own_width..][..own_width];
+        if own_width == width {
+            row.chunks_mut(stride).zip(own).for_each(|(pixel, value)| pixel[0] = eight_bits(*value));
+        } else {
+            row.chunks_mut(stride).enumerate().for_each(|(x, pixel)| pixel[0] = eight_bits(own[x * own_width / width]));
+        }
+    }
+    Some(())
+}
+
+fn decode_here(order: &Order, file: &[u8]) -> Result<Pixels, String> {
+    let Rectangle { left, top, right, bottom } = order.area;
+    let area = DecodeArea::new(left as u32, top as u32, right as u32, bottom as u32);
+    let parameters = DecodeParameters::new().strict(true).reduce(order.halvings.into()).decode_area(Some(area));
+    let image = Image::from_bytes_with(file, parameters).map_err(|_| "its JPEG 2000 data is damaged")?;
+    let (components, space) = (image.components(), image.color_space());
+    let colours = components.iter().filter(|component| !component.is_alpha()).count();
+    let ink = match colours {
+        0..=2 => Ink::Grey,
+        3 => Ink::Rgb,
+        _ if matches!(space, ColorSpace::SRGB | ColorSpace::SYCC) => Ink::Rgb,
+        _ => Ink::Cmyk,
+    };
+    let mut samples = vec![0; order.size.pixels() as usize * components.len()];
+    for (at, component) in components.iter().enumerate() {
+        interleave(component, order.size, &mut samples[at..], components.len()).ok_or("a component has no pixels")?;
+    }
+    if matches!(space, ColorSpace::SYCC) && ink == Ink::Rgb {
+        samples.chunks_mut(components.len()).filter_map(|pixel| pixel.first_chunk_mut()).for_each(ycbcr_to_rgb);
+    }
+    Ok(Pixels { ink, has_alpha: components.len() > ink.colours(), samples })
+}
+
+fn confine(order: &Order, file_bytes: usize) {
+    let memory = 512 * MB + 3 * file_bytes as u64 + 100 * order.size.pixels();
+    for (resource, most) in
+        [(Resource::Data, memory), (Resource::Cpu, limits::DECODE_SECONDS), (Resource::Core, 0), (Resource::Fsize, 0)]
+    {
+        // The hard limit is a little higher, so that the process ends by SIGXCPU. A lower one from outside stays.
+        let _ = setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most + most / 10) });
+    }
+}
+
+fn serve_order() -> io::Result<()> {
+    let (mut input, mut line) = (io::stdin().lock(), String::new());
+    input.read_line(&mut line)?;
+    let order: Order = serde_json::from_str(&line)?;
+    let mut file = vec![0; order.bytes + order.holes.iter().map(|(_, length)| length).sum::<usize>()];
+    confine(&order, file.len());
+    let (mut read, mut skipped) = (0, 0);
+    for &(at, length) in order.holes.iter().chain([&(order.bytes, 0)]) {
+        input.read_exact(&mut file[read + skipped..at + skipped])?;
+        (read, skipped) = (at, skipped + length);
+    }
+    let (outcome, mut output) = (decode_here(&order, &file), io::stdout().lock());
+    writeln!(output, "{}", serde_json::to_string(&outcome)?)?;
+    output.write_all(outcome.as_ref().map_or(&[], |pixels| &pixels.samples)).and_then(|()| output.flush())
+}
+
+/// All that the decoder's process does.
+pub fn run_decoder() -> ExitCode {
+    if serve_order().is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
