@@ -14,6 +14,8 @@ const OVERHEAD: usize = 400;
 pub enum Key {
     Record(u64),
     Work(u64),
+    /// With whether its caller is privileged.
+    Manifest(u64, bool),
     Image(u128),
     Master(u128),
     Words(u128),

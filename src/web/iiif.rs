@@ -1,20 +1,25 @@
 //! The IIIF routes.
 
+use std::borrow::Cow;
+
 use actix_web::http::StatusCode;
 use actix_web::http::header::{self, Accept};
 use actix_web::web::Path;
 use actix_web::{HttpMessage, HttpRequest};
+use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
-use super::admitted::{Described, Opened};
+use super::admitted::{Admitted, Opened};
 use super::error::Error;
 use super::extract::extractor;
 use super::reply::Reply;
-use crate::access::{Image, OpenFile};
+use crate::access::{Admission, Image, OpenFile};
+use crate::formats::LinkedWorks;
 use crate::formats::iiif::{self, IMAGE_CONTEXT, PRESENTATION_CONTEXT};
 use crate::media::request::ImageRequest;
+use crate::memory::Key;
 use crate::picture::Size;
-use crate::workers;
+use crate::{hash, workers};
 
 /// The media type that the caller asks for (Image API 3, section 5.1).
 #[derive(Clone, Copy)]
@@ -29,19 +34,49 @@ extractor!(Json, |request: &HttpRequest| {
 });
 
 impl Json {
-    pub fn reply(self, document: &impl Serialize, context: &str) -> Result<Reply, Error> {
-        let media_type = match self {
+    fn answer(self, bytes: Bytes, version: u128, context: &str) -> Reply {
+        let media_type: Cow<str> = match self {
             Self::Plain => "application/json".into(),
-            Self::Linked => format!("application/ld+json;profile=\"{context}\""),
+            Self::Linked => format!("application/ld+json;profile=\"{context}\"").into(),
         };
-        let text = serde_json::to_string(document).map_err(Error::internal)?;
-        Ok(Reply::document(media_type, text).header(header::VARY, "Accept"))
+        Reply::new(media_type, bytes).version(version).header(header::VARY, "Accept")
+    }
+
+    pub fn reply(self, document: &impl Serialize, context: &str) -> Result<Reply, Error> {
+        let (bytes, version) = written(document)?;
+        Ok(self.answer(bytes, version, context))
     }
 }
 
-pub async fn manifest(work: Described, json: Json) -> Result<Reply, Error> {
-    workers::run(move |_| Ok(json.reply(&iiif::manifest(&work.record()), PRESENTATION_CONTEXT)?.to(&work.admission)))
-        .await
+/// The bytes and their digest.
+fn written(document: &impl Serialize) -> Result<(Bytes, u128), Error> {
+    let bytes = serde_json::to_vec(document).map_err(Error::internal)?.into_boxed_slice();
+    let version = hash::name(&[&bytes]);
+    Ok((bytes.into(), version))
+}
+
+/// A manifest, with all that it was made from besides the work. It serves only a caller for whom those are the same.
+struct Kept {
+    admission: Admission,
+    parts: LinkedWorks,
+    bytes: Bytes,
+    version: u128,
+}
+
+pub async fn manifest(work: Admitted, request: HttpRequest, json: Json) -> Result<Reply, Error> {
+    let key = |work: &Admitted| Key::Manifest(work.entry.content, work.admission.is_privileged());
+    let reply = |kept: &Kept| json.answer(kept.bytes.clone(), kept.version, PRESENTATION_CONTEXT).to(&kept.admission);
+    let kept = work.app.gateway.memory.get::<Kept>(key(&work));
+    if let Some(kept) = kept.filter(|kept| kept.admission == work.admission && kept.parts == work.parts) {
+        return Ok(reply(&kept));
+    }
+    let work = work.describe(&request).await?;
+    let made = workers::run(move |_| -> Result<_, Error> {
+        let (bytes, version) = written(&iiif::manifest(&work.record()))?;
+        let (weight, admission, parts) = (bytes.len(), work.admission.clone(), work.parts.clone());
+        Ok(work.app.gateway.memory.keep(key(&work), Kept { admission, parts, bytes, version }, weight))
+    });
+    Ok(reply(&*made.await?))
 }
 
 /// The image behind one page's image service.
