@@ -133,6 +133,8 @@ class Stage {
 /** @type {Stage | undefined} */
 let stage;
 let latestTurn = 0;
+/** Held, so that the browser keeps them at hand. @type {Map<string, HTMLImageElement>} */
+let fetched = new Map();
 
 async function prepare() {
   stage = undefined;
@@ -143,6 +145,20 @@ async function prepare() {
   const images = [...reader.querySelectorAll(".leaf > img")].filter((image) => image instanceof HTMLImageElement);
   if (element && (await Promise.all(images.map((image) => image.decode())).then(() => element.isConnected, () => false))) {
     stage = new Stage(element, images.map((image) => new Leaf(/** @type {HTMLElement} */ (image.parentElement), image)));
+    fetchAhead(element);
+  }
+}
+
+/** One at a time, and only while this page lies open, so that nothing on screen waits for them.
+ * @param {HTMLElement} element */
+async function fetchAhead(element) {
+  const urls = element.dataset.ahead?.split(" ").filter(Boolean) ?? [];
+  fetched = new Map([...fetched].filter(([url]) => urls.includes(url)));
+  for (const url of urls) {
+    if (!element.isConnected) return;
+    const image = fetched.get(url) ?? Object.assign(new Image(), { fetchPriority: "low", src: url });
+    fetched.set(url, image);
+    await image.decode().catch(() => {});
   }
 }
 

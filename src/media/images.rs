@@ -21,7 +21,7 @@ use crate::formats::{CARD_SIZE, PAGE_FRAME, THUMBNAIL_FRAME};
 use crate::memory::Key;
 use crate::picture::{self, Effort, Fault, Master, Raster, Size, Wanted};
 use crate::unavailable::Unavailable;
-use crate::workers::{Blocking, Decode, Turn};
+use crate::workers::{Blocking, Decode, Thumbnail, Turn};
 
 /// An encoded image.
 pub struct Rendered {
@@ -58,6 +58,12 @@ fn encode(mut raster: Raster, request: &ImageRequest) -> Result<Vec<u8>, Unavail
 
 fn wanted(full: Size, &ImageRequest { region, size, .. }: &ImageRequest) -> Wanted {
     Wanted { full, region, size }
+}
+
+/// Of any size that viewers ask for. The image of a page is never one, since a thumbnail may be waiting for it.
+fn is_thumbnail(full: Size, request: &ImageRequest) -> bool {
+    let is_small = request.size.pixels() <= 4 * THUMBNAIL_FRAME.pixels();
+    is_small && request.region.size == full && *request != ImageRequest::whole(full, PAGE_FRAME)
 }
 
 /// Such a tile is not kept on disk, where it would only be a second copy of the master's.
@@ -127,6 +133,7 @@ impl Delivery {
         if let Some(rendered) = self.remembered(key) {
             return Ok(rendered);
         }
+        let gives_way = master.and_then(|file| file.image_size()).is_some_and(|full| is_thumbnail(full, &request));
         let master = master.cloned();
         let stored = self.on_worker(move |media, blocking| -> Result<_, Unavailable> {
             master.map(|file| media.verify(blocking, file.origin())).transpose()?;
@@ -135,6 +142,7 @@ impl Delivery {
         if let Some(bytes) = stored.await? {
             return Ok(self.remember(key, bytes));
         }
+        let _place = if gives_way { Some(self.waiter.enter::<Thumbnail>().await?) } else { None };
         let (delivery, material) = (self.clone(), material().await?);
         lead.in_turn(move |turn| delivery.keep(turn, key, delivery.make(turn, material, &request)?)).await?
     }

@@ -12,7 +12,7 @@ use std::task::{Context, Poll};
 use tokio::task::JoinHandle;
 
 pub use batches::Batches;
-pub use queues::{Compose, Decode, Index, Overload, Queues, Search, Turn, Unpack, Waiter};
+pub use queues::{Compose, Decode, Index, Overload, Queues, Search, Thumbnail, Turn, Unpack, Waiter};
 
 /// Proof that this thread may block. It cannot be sent to another.
 pub struct Blocking(PhantomData<*const ()>);

@@ -32,6 +32,8 @@ pub trait Lane: 'static {
 pub struct Unpack;
 /// The lane for decoding, drawing and encoding images.
 pub struct Decode;
+/// Thumbnails hold a place here while they are made, so that they never fill `Decode`.
+pub struct Thumbnail;
 /// The lane for going through all works, or through the text of one.
 pub struct Search;
 /// The lane for putting pages into a PDF.
@@ -50,6 +52,12 @@ impl Lane for Index {
     /// A huge crawl must not hold up every small one.
     fn width() -> usize {
         parallel::cores().max(2)
+    }
+}
+
+impl Lane for Thumbnail {
+    fn width() -> usize {
+        (Decode::width() - 1).max(1)
     }
 }
 
@@ -112,7 +120,7 @@ pub struct Queues {
 }
 
 /// A place in a lane, until it is dropped.
-struct Place {
+pub struct Place {
     _permits: [OwnedSemaphorePermit; 2],
     _presence: Arc<Semaphore>,
 }
@@ -136,7 +144,7 @@ impl Waiter {
     }
 
     /// A client gets into the common queue only as often as can run at once, so others come soon after.
-    async fn enter<L: Lane>(&self) -> Result<Place, Overload> {
+    pub async fn enter<L: Lane>(&self) -> Result<Place, Overload> {
         let (queues, lane) = (&self.queues, TypeId::of::<L>());
         let (own, presence) = (queues.clients.join((lane, self.client), L::width()), queues.present.join(lane, 0));
         if Arc::strong_count(&own) > PER_CLIENT {

@@ -75,6 +75,8 @@ struct Page<'a> {
     /// In which the pages follow one another.
     direction: &'static str,
     leaves: Vec<Leaf>,
+    /// The images that turning will soon need.
+    ahead: Vec<String>,
     video: Option<String>,
     audio: Option<String>,
     contact: String,
@@ -217,6 +219,9 @@ fn render(work: &Opened, frame: &Frame, number: usize, manner: Manner, texts: &T
         label: label(&page),
         closed: page.closure().map(|closure| closure.label(frame.language)),
     };
+    let step = open.end() + 1 - open.start();
+    let coming = (open.end() + 1..=open.end() + 2 * step).chain(open.start().saturating_sub(step)..*open.start());
+    let ahead = coming.filter_map(|number| view.page(number)).map(|page| image_url(&links, &page, "default", "card"));
     let mut headings = Vec::new();
     add_headings(&record, frame.language, &record.sections(), 0, &mut headings);
     let page = Page {
@@ -227,6 +232,7 @@ fn render(work: &Opened, frame: &Frame, number: usize, manner: Manner, texts: &T
         count: view.page_count(),
         direction: if view.is_right_to_left() { "rtl" } else { "ltr" },
         leaves: open.clone().filter_map(|number| view.page(number)).map(|page| leaf(work, &page, texts)).collect(),
+        ahead: ahead.collect(),
         open,
         video: local(&asked.video),
         audio: local(&asked.audio),
