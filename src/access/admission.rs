@@ -51,9 +51,9 @@ pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
 }
 
 impl Admission {
-    /// For the text index, which holds what any caller might open. Nothing made from it may go into an answer
+    /// For the text index and `warm`, which keep what any caller might open. Nothing made from it may go into an answer
     /// without that caller's own admission.
-    pub fn for_indexing() -> Self {
+    pub fn for_caches() -> Self {
         let barriers = Barriers { on_demand: true, ..Barriers::default() };
         Self { barriers, passes: true, recent_from: None, gates: Vec::new(), hides_closed: false }
     }

@@ -5,6 +5,7 @@ mod inspect;
 mod manuals;
 mod operate;
 mod orders;
+mod warm;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -94,6 +95,12 @@ enum Command {
     Revoke(Order),
     /// Print the blocks and grants that were ever made, newest first
     Journal,
+    /// Make thumbnails and page images ahead of time, as far as the disk cache has room; safe beside a running server
+    Warm {
+        /// The works to do [default: all]
+        #[arg(value_name = "ID")]
+        ids: Vec<String>,
+    },
     /// Check a deployed gateway from outside, as a harvester and the viewer would
     Probe {
         /// The gateway's base URL
@@ -138,6 +145,7 @@ fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
         Command::Check { paths, fixity, bag_only, json } => {
             inspect::check(&config, &paths, check::Options { fixity, bag_only }, json)
         }
+        Command::Warm { ids } => warm::warm(&config, &ids),
         Command::Probe { url } => inspect::probe(&url),
         Command::Block(order) => orders::set_blocked(&config, &order, true),
         Command::Unblock(order) => orders::set_blocked(&config, &order, false),

@@ -23,16 +23,19 @@ impl Order {
     }
 }
 
-fn find(config: &Config, order: &Order) -> Result<(Session, WorkEntry), Error> {
-    let mut session = open_catalogue(config)?;
-    let id = config.publisher.id_in(&order.id).unwrap_or(&order.id);
-    let unknown = || {
+/// `name` is an ID or an OAI identifier.
+pub fn entry_named(config: &Config, session: &mut Session, name: &str) -> Result<WorkEntry, Error> {
+    let id = config.publisher.id_in(name).unwrap_or(name);
+    session.entry(id)?.ok_or_else(|| {
         Error::Refused(format!(
             "no work has the ID {id:?}. `metsgate status` lists the IDs; a new package needs `metsgate sync` first."
         ))
-    };
-    let entry = session.entry(id)?.ok_or_else(unknown)?;
-    Ok((session, entry))
+    })
+}
+
+fn find(config: &Config, order: &Order) -> Result<(Session, WorkEntry), Error> {
+    let mut session = open_catalogue(config)?;
+    entry_named(config, &mut session, &order.id).map(|entry| (session, entry))
 }
 
 pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {

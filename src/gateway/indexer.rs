@@ -123,7 +123,7 @@ impl Indexer {
                 reporter.report_incident(blocking, &reported, &finding);
             });
         let outcome = gateway.work(blocking, &entry).and_then(|(work, _)| {
-            let view = Admission::for_indexing().view(Arc::new(work));
+            let view = Admission::for_caches().view(Arc::new(work));
             delivery.each_passage(blocking, &self.runtime, &view, &mut |passage| Ok(writer.add(key, &passage)?))
         });
         match outcome {

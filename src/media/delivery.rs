@@ -44,6 +44,16 @@ impl Media {
         self.disk.bytes()
     }
 
+    /// Whether what this process has used takes nine tenths of the disk cache.
+    pub fn has_filled_disk(&self) -> bool {
+        self.disk.bytes_used_here() > self.disk.limit / 10 * 9
+    }
+
+    /// Has a server with the same cache count the files that this process has added.
+    pub fn announce_files(&self) {
+        self.disk.announce();
+    }
+
     /// Opens the file that carried the rule, which proves that the package is still the one that was read.
     pub(super) fn verify(&self, _: &Blocking, origin: &Origin) -> Result<(&Source, Span), Unavailable> {
         let source = self.sources.iter().find(|source| source.name == origin.source);

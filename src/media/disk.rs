@@ -16,6 +16,8 @@ use crate::workers::Blocking;
 
 /// File systems give out room in blocks.
 const BLOCK: u64 = 4096;
+/// Another process writes a new word into this file when it has added others.
+const NEWS: &str = "news";
 
 #[derive(Default)]
 struct Usage {
@@ -25,6 +27,9 @@ struct Usage {
     turn: u64,
     /// Includes the room that is promised to files being written.
     bytes: u64,
+    /// Up to this turn, files were only found.
+    last_found: u64,
+    bytes_used_here: u64,
 }
 
 impl Usage {
@@ -32,6 +37,7 @@ impl Usage {
         if let Some((size, turn)) = self.files.remove(&key) {
             self.by_turn.remove(&turn);
             self.bytes -= size;
+            self.bytes_used_here -= if turn > self.last_found { size } else { 0 };
         }
     }
 
@@ -39,9 +45,16 @@ impl Usage {
         self.forget(key);
         let size = size.next_multiple_of(BLOCK);
         (self.turn, self.bytes) = (self.turn + 1, self.bytes + size);
+        self.bytes_used_here += size;
         self.files.insert(key, (size, self.turn));
         self.by_turn.insert(self.turn, key);
     }
+}
+
+/// Its writer holds a lock on it. An empty one may be so new that it has none yet, and takes no room.
+fn is_abandoned(part: &Path) -> bool {
+    File::open(part)
+        .is_ok_and(|file| file.metadata().is_ok_and(|metadata| metadata.len() > 0) && file.try_lock().is_ok())
 }
 
 /// Files by key, of which the least recently used go when the limit is reached.
@@ -50,36 +63,62 @@ pub struct Disk {
     pub limit: u64,
     usage: Mutex<Usage>,
     counted: Once,
+    /// What [`NEWS`] said before the last count.
+    news: Mutex<Option<Vec<u8>>>,
 }
 
 impl Disk {
     pub fn new(folder: PathBuf, limit: u64) -> Self {
-        Self { folder, limit, usage: Mutex::default(), counted: Once::new() }
+        Self { folder, limit, usage: Mutex::default(), counted: Once::new(), news: Mutex::default() }
     }
 
     fn path(&self, key: u128) -> PathBuf {
         self.folder.join(format!("{:02x}/{key:032x}", key >> 120))
     }
 
-    /// Counts what earlier runs left, and clears away their unfinished files. Done on first use, so a start is quick.
+    /// Done on first use, so a start is quick.
+    fn count_once(&self) {
+        self.counted.call_once(|| self.count_if_there_is_news());
+    }
+
+    fn count_if_there_is_news(&self) {
+        let news = Some(fs::read(self.folder.join(NEWS)).unwrap_or_default());
+        if std::mem::replace(&mut *lock(&self.news), news.clone()) != news {
+            self.count();
+        }
+    }
+
+    /// Counts what other processes left, and clears away their unfinished files.
     fn count(&self) {
-        self.counted.call_once(|| {
-            let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten();
-            let mut found = Vec::new();
-            for entry in entries(&self.folder).flat_map(|folder| entries(&folder.path())) {
-                let name = entry.file_name().to_string_lossy().into_owned();
-                if let (Ok(key), Ok(metadata)) = (u128::from_str_radix(&name, 16), entry.metadata()) {
-                    found.push((metadata.modified().ok(), key, metadata.len()));
-                } else if name.ends_with(".part") && File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok())
-                {
-                    let _ = fs::remove_file(entry.path());
-                }
+        let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten();
+        let mut found = Vec::new();
+        for entry in entries(&self.folder).flat_map(|folder| entries(&folder.path())) {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            if let (Ok(key), Ok(metadata)) = (u128::from_str_radix(&name, 16), entry.metadata()) {
+                found.push((metadata.modified().ok(), key, metadata.len()));
+            } else if name.ends_with(".part") && is_abandoned(&entry.path()) {
+                let _ = fs::remove_file(entry.path());
             }
-            found.sort_unstable();
-            let mut usage = lock(&self.usage);
-            found.into_iter().for_each(|(_, key, size)| usage.touch(key, size));
-            self.evict(&mut usage);
-        });
+        }
+        found.sort_unstable();
+        let mut usage = lock(&self.usage);
+        found.retain(|(_, key, _)| !usage.files.contains_key(key));
+        found.into_iter().for_each(|(_, key, size)| usage.touch(key, size));
+        (usage.last_found, usage.bytes_used_here) = (usage.turn, 0);
+        self.evict(&mut usage);
+    }
+
+    /// Without a folder, nothing has been added.
+    pub fn announce(&self) {
+        let word = uuid::Uuid::new_v4().to_string();
+        self.count_once();
+        *lock(&self.news) = Some(word.clone().into());
+        let _ = fs::write(self.folder.join(NEWS), word);
+    }
+
+    /// Of the files that have been read or written since the last count.
+    pub fn bytes_used_here(&self) -> u64 {
+        lock(&self.usage).bytes_used_here
     }
 
     /// A download that is under way keeps its file open, and goes on.
@@ -97,7 +136,7 @@ impl Disk {
     }
 
     pub fn get(&self, _: &Blocking, key: u128) -> Option<Span> {
-        self.count();
+        self.count_once();
         let span = File::open(self.path(key)).and_then(Span::of_file).ok();
         match &span {
             Some(span) => lock(&self.usage).touch(key, span.size),
@@ -130,7 +169,8 @@ impl Disk {
 
     /// Begins a file whose size is not known yet.
     pub fn draft(&self, _: &Blocking, key: u128) -> Result<Draft<'_>, Unavailable> {
-        self.count();
+        self.count_once();
+        self.count_if_there_is_news();
         let part = self.path(key).with_extension(format!("{}.part", uuid::Uuid::new_v4().simple()));
         let create = || -> io::Result<File> {
             // The cache holds copies of restricted files.

@@ -26,6 +26,7 @@ mod structure;
 mod subjects;
 mod text;
 mod unused;
+mod warm;
 
 fn new_database() -> Option<String> {
     None

@@ -39,16 +39,6 @@ fn the_viewer_gets_it_where_the_package_has_no_pdf() {
     assert_eq!(downloads(&Site::serving(&with_own).1), ["/works/w/files/all.pdf"]);
 }
 
-/// Each page has a large image that cannot be compressed, so that no buffer on the way holds the whole PDF.
-fn heavy_book(pages: usize) -> Book {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let mut noise = std::io::Cursor::new(Vec::new());
-    image::GrayImage::from_fn(1200, 1200, |_, _| [rng.u8(..)].into())
-        .write_to(&mut noise, image::ImageFormat::Png)
-        .unwrap();
-    (1..=pages).fold(Book::new("w", "Free", pages), |book, n| book.beside(&format!("{n}.png"), noise.get_ref().clone()))
-}
-
 fn decodes(server: &Server) -> usize {
     server
         .staff("/metrics")
@@ -64,7 +54,8 @@ fn decodes(server: &Server) -> usize {
 
 #[test]
 fn a_download_ends_with_a_takedown_and_when_the_client_leaves() {
-    let (site, server) = Site::serving(&heavy_book(60));
+    // So large that no buffer on the way holds the whole PDF.
+    let (site, server) = Site::serving(&Book::new("w", "Free", 60).with_noise(60, 1200));
     let begin = || {
         let mut download = server.request(HOME, "/works/w/work.pdf").send().unwrap();
         download.read_exact(&mut [0; 100_000]).unwrap();

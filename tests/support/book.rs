@@ -113,6 +113,15 @@ impl Book {
             .edit("<!--work--></div>", "<!--work--></div></div>")
     }
 
+    /// Gives the first pages a square image that cannot be compressed.
+    pub fn with_noise(self, pages: usize, side: u32) -> Self {
+        let (mut rng, mut noise) = (fastrand::Rng::with_seed(1), std::io::Cursor::new(Vec::new()));
+        image::GrayImage::from_fn(side, side, |_, _| [rng.u8(..)].into())
+            .write_to(&mut noise, image::ImageFormat::Png)
+            .unwrap();
+        (1..=pages).fold(self, |book, n| book.beside(&format!("{n}.png"), noise.get_ref().clone()))
+    }
+
     pub fn tree(&self) -> Tree {
         self.clone().beside("mets.xml", self.mets.clone()).files
     }
