@@ -148,6 +148,13 @@ test("the reader turns, zooms to full resolution, pans and fills the screen", as
   assert.deepEqual(faults, []);
 });
 
+test("the reader fetches the coming pages before they are turned to", async (t) => {
+  const { page } = await open(t, home.url);
+  const coming = [2, 3].map((number) => page.waitForResponse(new RegExp(`fibel-1911/pages/${number}/default`)));
+  await page.goto(`${home.url}/works/fibel-1911/read`);
+  assert.deepEqual((await Promise.all(coming)).map((response) => response.status()), [200, 200]);
+});
+
 test("filters, the reader and the language switch work without JavaScript", async (t) => {
   const { page } = await open(t, home.url, { javaScriptEnabled: false, locale: "de-DE" });
   await page.getByLabel("Bis zum Jahr").fill("1911");

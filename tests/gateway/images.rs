@@ -195,3 +195,15 @@ fn restricted_text_is_not_searchable_even_on_campus() {
         !mets.contains("dv:sru") && !mets.contains("Lektion") && server.get("/?q=klopft").text().contains("0 works")
     );
 }
+
+#[test]
+fn a_kept_manifest_serves_only_callers_who_may_have_the_same() {
+    let mut site = Site::new();
+    site.set("access.parts", "separate").shelve(&Book::new("w", "Free", 2).chapter("Plates", "Domain", &[2]), "w");
+    let server = site.serve();
+    let shows_plates = |from| server.get_from(from, "/iiif/w/manifest.json").text().contains("pages/2/default.jpg");
+    assert_eq!([CAMPUS, HOME, CAMPUS, HOME].map(shows_plates), [true, false, true, false]);
+    site.ok(&["block", "w"]);
+    server.catch_up();
+    assert_eq!(server.get("/iiif/w/manifest.json").status, 410);
+}
