@@ -135,13 +135,10 @@ impl Raster {
     }
 
     pub fn jpeg(&self) -> Result<Vec<u8>, String> {
-        use jpeg_encoder::{ColorType, Encoder};
-        let side = |length: u32| u16::try_from(length).map_err(|_| "it is too long for JPEG");
-        let colour = if self.channels == 1 { ColorType::Luma } else { ColorType::Rgb };
-        let mut bytes = Vec::new();
-        let encoded =
-            Encoder::new(&mut bytes, 88).encode(&self.samples, side(self.size.width)?, side(self.size.height)?, colour);
-        encoded.map(|()| bytes).map_err(|error| error.to_string())
+        use libjpeg_turbo_rs::{PixelFormat, Subsampling, compress};
+        let format = if self.channels == 1 { PixelFormat::Grayscale } else { PixelFormat::Rgb };
+        let [width, height] = [self.size.width, self.size.height].map(|side| side as usize);
+        compress(&self.samples, width, height, format, 88, Subsampling::S420).map_err(|error| error.to_string())
     }
 
     pub fn png(&self) -> Result<Vec<u8>, String> {

@@ -43,6 +43,15 @@ impl Fetched {
     }
 }
 
+/// The predictor's usual case, with the sums in registers.
+fn add_up_colours(row: &mut [u8]) {
+    let mut sums = [0_u8; 3];
+    for pixel in row.as_chunks_mut::<3>().0 {
+        sums = std::array::from_fn(|colour| sums[colour].wrapping_add(pixel[colour]));
+        *pixel = sums;
+    }
+}
+
 impl<'a> Layout<'a> {
     pub fn new(directory: &'a Directory, size: Size, photometric: u32) -> Result<Self, DecodeError> {
         let first = |tag| directory.nth(tag, 0);
@@ -109,6 +118,10 @@ impl<'a> Layout<'a> {
         }
         let (width, back) = (self.bits / 8, self.samples / self.planes * self.bits / 8);
         for row in rows.chunks_mut(self.codec.row_bytes).filter(|_| width > 0) {
+            if (width, back) == (1, 3) {
+                add_up_colours(row);
+                continue;
+            }
             if width == 1 {
                 (back..row.len()).for_each(|at| row[at] = row[at].wrapping_add(row[at - back]));
                 continue;
