@@ -126,6 +126,18 @@ pub fn is_sign(letter: char) -> bool {
     ('\u{3041}'..='\u{9fff}').contains(&letter) && letter.is_alphanumeric()
 }
 
+/// With umlauts for a small e above, and plain letters for private ligatures. Few fonts or screen readers know those.
+pub fn legible(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for letter in text.chars() {
+        match ligature(letter) {
+            Some(letters) => plain.push_str(letters),
+            None => plain.push(letter),
+        }
+    }
+    if plain.contains('\u{364}') { nfc(&plain.replace('\u{364}', "\u{308}")).to_string() } else { plain }
+}
+
 /// The letters for which transcriptions of old prints use a private code point of MUFI's.
 pub fn ligature(letter: char) -> Option<&'static str> {
     Some(match letter {

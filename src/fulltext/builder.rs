@@ -107,13 +107,17 @@ impl Builder {
             let Line { words, begins_block, .. } = self.page.lines[number].clone();
             let mut gap = if begins_block { "\n\n" } else { "\n" };
             while next < words.end {
-                text.push_str(if text.is_empty() { "" } else { gap });
+                // Some programs give each mark of punctuation as a word.
+                let is_closing =
+                    self.page.printed(&self.page.words[next]).bytes().all(|byte| b".,;:!?)]".contains(&byte));
+                let clings = (is_closing && gap != "\n\n") || (gap == " " && text.ends_with(['(', '[']));
+                text.push_str(if text.is_empty() || clings { "" } else { gap });
                 let (first, start) = (next, text.len());
                 while stated.next_if(|(word, _)| *word < first).is_some() {}
                 let said = stated.next_if(|(word, _)| *word == first).map(|(_, whole)| whole);
                 next = self.write_word(first, &words, said, &mut text);
                 self.page.words[first..next].iter_mut().for_each(|word| word.place = start..text.len());
-                gap = " ";
+                gap = if clings && gap == "\n" { gap } else { " " };
             }
         }
         self.page.text = text;
@@ -204,6 +208,7 @@ mod tests {
             ("Garten⸗\r\nzaun", "Gartenzaun"),
             ("Apfel ¬\n\nbaum da", "Apfelbaum\n\nda"),
             ("Hasel=\nnuss Vogel\u{ad}\nnest", "Haselnuss\nVogelnest"),
+            ("( S . 5 ) Unmün-\ndig . Was", "(S. 5) Unmündig.\nWas"),
             ("WASSER-\nFALL", "WASSERFALL"),
             ("Nord-\nAmerika", "Nord-\nAmerika"),
             ("Ein-\nund Ausgang", "Ein-\nund Ausgang"),

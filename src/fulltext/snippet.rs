@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::text::legible;
+
 /// In bytes: how much stands before the first hit, and how long a snippet is.
 const LEAD: usize = 70;
 const LENGTH: usize = 220;
@@ -17,7 +19,7 @@ pub struct Piece {
 pub fn marked(text: &str, within: Range<usize>, hits: &[Range<usize>]) -> Vec<Piece> {
     let (mut pieces, mut done) = (Vec::new(), within.start);
     let mut add = |stretch: Range<usize>, is_hit| {
-        pieces.extend((!stretch.is_empty()).then(|| Piece { text: text[stretch].into(), is_hit }));
+        pieces.extend((!stretch.is_empty()).then(|| Piece { text: legible(&text[stretch]), is_hit }));
     };
     let later = &hits[hits.partition_point(|hit| hit.end <= within.start)..];
     for hit in later.iter().take_while(|hit| hit.start < within.end) {
@@ -46,7 +48,7 @@ fn on_one_line(text: &str) -> String {
 /// What stands before a hit, the hit, and what follows it.
 pub fn around(text: &str, hit: &Range<usize>) -> [String; 3] {
     let Range { start, end } = widened(text, hit, 50, 50);
-    [start..hit.start, hit.clone(), hit.end..end].map(|stretch| on_one_line(&text[stretch]))
+    [start..hit.start, hit.clone(), hit.end..end].map(|stretch| on_one_line(&legible(&text[stretch])))
 }
 
 /// The place where the most different words were hit.
@@ -71,6 +73,13 @@ pub fn snippet(text: &str, hits: &[Range<usize>]) -> Vec<Piece> {
 mod tests {
     use super::*;
     use crate::fulltext::Query;
+
+    #[test]
+    fn old_letters_are_shown_as_any_font_has_them() {
+        let text = "Was iſt Aufkla\u{364}rung, Stu\u{364}\u{eec4}";
+        let pieces = snippet(text, &Query::parse("Aufklärung").hits(text));
+        assert_eq!(Vec::from_iter(pieces.iter().map(|piece| &piece.text)), ["Was iſt ", "Aufklärung", ", Stück"]);
+    }
 
     #[test]
     fn a_snippet_shows_where_the_words_meet_and_cuts_no_word() {

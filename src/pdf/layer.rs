@@ -23,9 +23,10 @@ pub fn write(content: &mut Content, font: &mut Font, page: &PageText, image: Opt
             if page.words[..index].last().is_some_and(|before| before.place == word.place) {
                 continue;
             }
-            let (text, area) =
-                (&page.text[word.place.clone()], if word.area.is_empty() { line.area } else { word.area });
-            let stretch = (area.width() as f32 * across).max(1.0) / font::width(text).max(0.1);
+            // A PDF's reader finds only what is spelt as it is typed.
+            let text = crate::text::legible(&page.text[word.place.clone()]).replace('ſ', "s");
+            let area = if word.area.is_empty() { line.area } else { word.area };
+            let stretch = (area.width() as f32 * across).max(1.0) / font::width(&text).max(0.1);
             let matrix = [stretch, 0.0, 0.0, height, area.left as f32 * across, baseline];
             content.set_text_matrix(matrix.map(|value| (value * 100.0).round() / 100.0));
             content.show(Str(&font.encode(&format!("{text} "))));

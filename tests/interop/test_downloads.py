@@ -20,7 +20,7 @@ MODS = f"""<mods><titleInfo><nonSort>Die</nonSort><title>{TITLE.replace("&", "&a
 <originInfo><place><placeTerm>Talheim</placeTerm></place><publisher>Bachverlag</publisher><dateIssued>1788</dateIssued></originInfo>
 <language><languageTerm>ger</languageTerm></language><abstract>Erste Zeile
 ER  - zweite Zeile</abstract><accessCondition>Free</accessCondition></mods>"""
-TEXTS = ["Ein Regen-\nschirm für Łukasz", "שלום עולם\n\n東京", "Bernsteinkiesel"]
+TEXTS = ["Ein Regen-\nſchirm fu\u0364r Łukasz", "שלום עולם\n\n東京", "Bernsteinkiesel"]
 
 
 @pytest.fixture(scope="module")
