@@ -80,7 +80,7 @@ impl Delivery {
     pub async fn card(&self, card: Card, frame: Size) -> Result<Rendered, Unavailable> {
         let request = ImageRequest::whole(CARD_SIZE, frame);
         let key = derived(card.key(), &request.recipe());
-        self.cached(key, None, request, async || Ok(Material::Card(card))).await
+        Box::pin(self.cached(key, None, request, async || Ok(Material::Card(card)))).await
     }
 
     /// A whole page within a frame, or a placeholder if the file is no image.
@@ -93,9 +93,19 @@ impl Delivery {
 
     pub async fn image(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
         let key = derived(image_key(file), &request.recipe());
-        if let Some(rendered) = self.remembered(key) {
-            return Ok(rendered);
+        match self.remembered(key) {
+            Some(rendered) => Ok(rendered),
+            // Boxed, because a thumbnail's material is an image in turn. That also keeps a hit's future small.
+            None => Box::pin(self.image_beyond_memory(key, file, request)).await,
         }
+    }
+
+    async fn image_beyond_memory(
+        &self,
+        key: u128,
+        file: &OpenFile,
+        request: ImageRequest,
+    ) -> Result<Rendered, Unavailable> {
         let known = self.known_master(file).zip(file.image_size());
         if let Some((master, _)) = known.filter(|(master, full)| is_quick_tile(master, wanted(*full, &request))) {
             let (delivery, material) = (self.clone(), Material::Master(self.readable(file).await?, master));
@@ -104,8 +114,7 @@ impl Delivery {
                 .in_turn(move |turn| Ok(delivery.remember(key, delivery.make(turn, material, &request)?)))
                 .await?;
         }
-        // Boxed, because a thumbnail's material is an image in turn.
-        self.cached(key, Some(file), request, async || Box::pin(self.material(file, request)).await).await
+        self.cached(key, Some(file), request, async || self.material(file, request).await).await
     }
 
     fn remembered(&self, key: u128) -> Option<Rendered> {

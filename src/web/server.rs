@@ -32,7 +32,8 @@ pub fn serve(app: App, public: TcpListener, staff: Option<TcpListener>) -> io::R
             .client_request_timeout(limits::REQUEST_TIME)
             .keep_alive(Duration::from_secs(15))
             .tcp_nodelay(true)
-            .h1_write_buffer_size(256 * 1024)
+            // A piece of a body that is at least this long is sent without being copied.
+            .h1_write_buffer_size(32 * 1024)
             .shutdown_timeout(SHUTDOWN_SECONDS)
             .listen(listener)
             .map(HttpServer::run)
