@@ -23,6 +23,8 @@ pub struct ImageRequest {
     pub png: bool,
 }
 
+/// Raise it when the same request gives other bytes, since it is part of their ETag.
+const VERSION: u32 = 2;
 const LARGEST: Size = Size::new(limits::IIIF_SIDE, limits::IIIF_SIDE);
 
 fn whole_number(text: &str) -> Option<u32> {
@@ -139,7 +141,7 @@ impl ImageRequest {
     pub fn recipe(&self) -> String {
         let Self { region: Region { left, top, size: part }, size, mirrored, quarter_turns, quality, png } = self;
         format!(
-            "{left},{top},{},{}/{},{}/{mirrored}{quarter_turns}/{quality:?}{png}",
+            "{VERSION}/{left},{top},{},{}/{},{}/{mirrored}{quarter_turns}/{quality:?}{png}",
             part.width, part.height, size.width, size.height
         )
     }
