@@ -77,9 +77,19 @@ impl<'a> File<'a> {
         ranges
     }
 
+    /// How many reads are worth waiting for at once: several where asking is dear, as on object storage.
+    pub fn readers(&self) -> usize {
+        if self.source.stride() > crate::limits::MB { 16 } else { 1 }
+    }
+
     pub fn cursor(&self) -> Cursor<'_> {
         Cursor { file: self, position: 0, start: 0, window: Bytes::new() }
     }
+}
+
+/// Big-endian.
+pub(super) fn number(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0, |sum, byte| sum << 8 | u64::from(*byte))
 }
 
 /// For headers. It reads further ahead while they lie close together.
@@ -108,7 +118,7 @@ impl Cursor<'_> {
 
     /// A big-endian number of `length` bytes.
     pub fn number(&mut self, length: usize) -> Result<u64, DecodeError> {
-        Ok(self.next_bytes(length)?.iter().fold(0, |sum, byte| sum << 8 | u64::from(*byte)))
+        Ok(number(&self.next_bytes(length)?))
     }
 }
 

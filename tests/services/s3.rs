@@ -173,3 +173,29 @@ fn a_key_that_is_no_path_costs_that_key_only() {
     assert_eq!(findings(), 3);
     assert_eq!(site.serve().get(&crawl("w")).text(), "secret of Title w.");
 }
+
+#[test]
+fn a_tile_or_thumbnail_fetches_little_of_its_master() {
+    let mut site = Site::new();
+    let bucket = Bucket::for_site(&mut site);
+    let masters = [("a.tif", "[tile,pyramid,compression=deflate]"), ("a.jp2", "[lossless]")].map(|(name, options)| {
+        let make = format!("vips gaussnoise noise.v 5000 4000 && vips cast noise.v '{name}{options}' uchar");
+        assert!(Command::new("sh").args(["-c", &make]).current_dir(site.path("")).status().unwrap().success());
+        let bytes = std::fs::read(site.path(name)).unwrap();
+        let (size, bag) = (bytes.len(), Bag { files: Vec::new(), ..Bag::new(name, "Free") });
+        bucket.put(&bag.file("screenshot", &format!("data/{name}"), bytes), &format!("{name}.bag"));
+        (name, size)
+    });
+    let server = site.serve();
+    for (id, size) in masters {
+        let before = bucket.line.bytes.load(Ordering::SeqCst);
+        let tile = server.get(&format!("/iiif/{id}/1/2048,1024,512,512/max/0/default.jpg")).image();
+        let thumbnail = server.get(&format!("/works/{id}/pages/1/thumb.jpg")).image();
+        assert_eq!((tile.dimensions(), thumbnail.dimensions()), ((512, 512), (150, 120)));
+        let fetched = bucket.line.bytes.load(Ordering::SeqCst) - before;
+        assert!(
+            fetched < size / 4 && !codes(&site.status(id)).contains(&"image-unreadable"),
+            "{id}: {fetched} of {size}"
+        );
+    }
+}

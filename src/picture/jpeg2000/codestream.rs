@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytes::Bytes;
 
 use crate::picture::format::DecodeError;
-use crate::picture::source::{CUT_OFF, Cursor, File};
+use crate::picture::source::{CUT_OFF, Cursor, File, number};
 
 pub const SOT: u16 = 0xff90;
 pub const SOD: u16 = 0xff93;
@@ -148,7 +148,6 @@ pub struct Codestream {
 /// From the TLM markers (section A.7.1), if they add up.
 fn listed_parts(header: &[(u16, Bytes)], within: &Range<u64>) -> Option<Vec<(u16, Range<u64>)>> {
     let (mut parts, mut start) = (Vec::new(), within.start);
-    let number = |bytes: &[u8]| bytes.iter().fold(0, |sum, byte| sum << 8 | u64::from(*byte));
     for (_, list) in header.iter().filter(|(marker, _)| *marker == TLM) {
         let (index_bytes, length_bytes) = (usize::from(list.get(1)? >> 4 & 3), if list[1] & 0x40 == 0 { 2 } else { 4 });
         for entry in list[2..].chunks_exact(index_bytes + length_bytes) {
@@ -162,17 +161,18 @@ fn listed_parts(header: &[(u16, Bytes)], within: &Range<u64>) -> Option<Vec<(u16
     (start + 2 == within.end && !parts.is_empty()).then_some(parts)
 }
 
-fn walked_parts(cursor: &mut Cursor, within: &Range<u64>) -> Result<Vec<(u16, Range<u64>)>, DecodeError> {
+/// From each part's SOT marker to the next (section A.4.2).
+fn walked_parts(file: &File, within: &Range<u64>) -> Result<Vec<(u16, Range<u64>)>, DecodeError> {
     let (mut parts, mut start) = (Vec::new(), within.start);
     while parts.len() < MOST_TILE_PARTS && start + 12 <= within.end {
-        cursor.position = start;
-        if cursor.number(2)? != u64::from(SOT) {
+        let head = file.read(start..start + 10)?;
+        if head[..2] != SOT.to_be_bytes() {
             break;
         }
-        let (_, tile, length) = (cursor.number(2)?, cursor.number(2)? as u16, cursor.number(4)?);
+        let (tile, length) = (number(&head[4..6]) as u16, number(&head[6..]));
         // The last may leave out its length. Then only the final marker shows that it is whole.
-        cursor.position = within.end - 2;
-        let end = if length == 0 && cursor.number(2)? == u64::from(EOC) { within.end - 2 } else { start + length };
+        let is_last = length == 0 && file.read(within.end - 2..within.end)?[..] == EOC.to_be_bytes();
+        let end = if is_last { within.end - 2 } else { start + length };
         if end < start + 14 || end > within.end {
             return Err(CUT_OFF.into());
         }
@@ -215,7 +215,7 @@ impl Codestream {
             levels: *levels.ok_or(DAMAGED)?.min(&31),
             coding: with(COD).next().and_then(|segment| Coding::read(segment)).filter(|_| is_regular),
             is_indivisible: with(PPM).next().is_some(),
-            parts: listed_parts(&all, &tiles).map_or_else(|| walked_parts(&mut cursor, &tiles), Ok)?,
+            parts: listed_parts(&all, &tiles).map_or_else(|| walked_parts(file, &tiles), Ok)?,
         };
         let (present, [columns, rows]) = (
             stream.parts.iter().map(|(tile, _)| *tile).collect::<std::collections::HashSet<_>>(),

@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::codestream::{self, Codestream, EOC, PLT, REARRANGING, Rectangle, SOD, SOT};
 use super::packet_header::{self, BandState};
 use super::packets::Tile;
+use crate::parallel;
 use crate::picture::format::DecodeError;
 use crate::picture::source::{Cursor, File};
 
@@ -158,12 +159,15 @@ impl Excerpt {
                 tiles.entry(*index).or_default().push(part.clone());
             }
         }
-        for (index, parts) in tiles {
-            let tile =
-                |coding| Tile { coding, components: stream.components, bounds: stream.tile(index), area, halvings };
-            // Of a tile that is odd or damaged, the decoder gets all, and is the judge.
-            match stream.coding.as_ref().and_then(|coding| Self::of_tile(file, &tile(coding), &parts).ok()) {
+        let tiles = Vec::from_iter(tiles);
+        let excerpts = parallel::map(&tiles, file.readers(), |(index, parts)| {
+            let (coding, bounds) = (stream.coding.as_ref()?, stream.tile(*index));
+            Self::of_tile(file, &Tile { coding, components: stream.components, bounds, area, halvings }, parts).ok()
+        });
+        for ((index, parts), excerpt) in tiles.into_iter().zip(excerpts) {
+            match excerpt {
                 Some(packets) => self.add_tile(index, packets),
+                // Of a tile that is odd or damaged, the decoder gets all, and is the judge.
                 None => whole_parts.extend(parts),
             }
         }
