@@ -9,6 +9,9 @@ const MOST_WORDS: usize = 12;
 const SHORTEST_BEGINNING: usize = 3;
 const QUOTES: [char; 6] = ['"', '„', '“', '”', '«', '»'];
 
+/// Where a word stands: how many words come before it, and its bytes in the text.
+type Places = Vec<(usize, Range<usize>)>;
+
 /// One thing that a page must have.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Clause {
@@ -66,8 +69,8 @@ impl Query {
 
     /// The stretches that match, in order and apart. There are none unless every clause has one.
     pub fn hits(&self, text: &str) -> Vec<Range<usize>> {
-        // For each word of each clause: the positions and places at which it stands.
-        let mut found: Vec<Vec<Vec<(usize, Range<usize>)>>> =
+        // For each word of each clause.
+        let mut found: Vec<Vec<Places>> =
             self.clauses.iter().map(|clause| vec![Vec::new(); clause.words().len()]).collect();
         tokens(text, |token| {
             for (clause, found) in self.clauses.iter().zip(&mut found) {
@@ -101,7 +104,7 @@ impl Clause {
 }
 
 /// The stretches in which each word stands right after the one before.
-fn in_a_row(words: &[Vec<(usize, Range<usize>)>]) -> Vec<Range<usize>> {
+fn in_a_row(words: &[Places]) -> Vec<Range<usize>> {
     let Some((first, others)) = words.split_first() else { return Vec::new() };
     let stretch = |(position, place): &(usize, Range<usize>)| {
         let end = others.iter().zip(position + 1..).try_fold(place.end, |_, (found, wanted)| {

@@ -37,7 +37,7 @@ fn a_damaged_master_is_named_and_the_others_carry_on() {
     site.ok(&["sync"]);
     let ran = site.run(&["warm"]);
     assert!(ran.code == 1 && ran.err.contains("1.png") && ran.out.contains("2 pages"), "{}{}", ran.out, ran.err);
-    assert!(codes(&site.status("w")).contains(&"image-unreadable".into()));
+    assert!(codes(&site.status("w")).contains(&"image-unreadable"));
 }
 
 #[test]

@@ -16,8 +16,10 @@ from harness import ROOT, gateway
 TITLE = "100 % Wehre & {Wasser_1 ~ $5 #2"
 MODS = f"""<mods><titleInfo><nonSort>Die</nonSort><title>{TITLE.replace("&", "&amp;")}</title></titleInfo>
 <name type="personal"><namePart>Größer, Änne</namePart><role><roleTerm type="code">aut</roleTerm></role></name>
-<name type="corporate"><namePart>Wood and Water, Ltd., London</namePart><role><roleTerm type="code">aut</roleTerm></role></name>
-<originInfo><place><placeTerm>Talheim</placeTerm></place><publisher>Bachverlag</publisher><dateIssued>1788</dateIssued></originInfo>
+<name type="corporate"><namePart>Wood and Water, Ltd., London</namePart>
+<role><roleTerm type="code">aut</roleTerm></role></name>
+<originInfo><place><placeTerm>Talheim</placeTerm></place><publisher>Bachverlag</publisher>
+<dateIssued>1788</dateIssued></originInfo>
 <language><languageTerm>ger</languageTerm></language><abstract>Erste Zeile
 ER  - zweite Zeile</abstract><accessCondition>Free</accessCondition></mods>"""
 TEXTS = ["Ein Regen-\nſchirm fu\u0364r Łukasz", "שלום עולם\n\n東京", "Bernsteinkiesel"]
@@ -30,7 +32,9 @@ def server(tmp_path_factory):
     for n, (text, image) in enumerate(zip(TEXTS, ["rgb.png", "bilevel-g3.tif", "rgb.png"], strict=True), 1):
         (folder / f"{n}.txt").write_text(text, encoding="utf-8")
         shutil.copy(ROOT / "tests/fixtures/images" / image, folder / f"{n}{image[-4:]}")
-        files += f"<file ID='i{n}'><FLocat href='{n}{image[-4:]}'/></file><file ID='t{n}'><FLocat href='{n}.txt'/></file>"
+        files += (
+            f"<file ID='i{n}'><FLocat href='{n}{image[-4:]}'/></file><file ID='t{n}'><FLocat href='{n}.txt'/></file>"
+        )
         closed = "ADMID='closed'" if n == 3 else ""
         divs += f"<div TYPE='page' ORDERLABEL='{'I' * n}' {closed}><fptr FILEID='i{n}'/><fptr FILEID='t{n}'/></div>"
     wrap = "<mdWrap><xmlData>{}</xmlData></mdWrap>".format
@@ -94,7 +98,12 @@ def test_pymarc_reads_every_record(server):
     assert len(records) == len(listed) > 8
     assert all(len(record["008"].data) == 40 and record.title for record in records.values())
     odd = records["odd"]
-    assert (odd.title, odd["245"].indicator2, odd["100"]["a"], odd.pubyear) == (f"Die {TITLE}", "4", "Größer, Änne", "1788")
+    assert (odd.title, odd["245"].indicator2, odd["100"]["a"], odd.pubyear) == (
+        f"Die {TITLE}",
+        "4",
+        "Größer, Änne",
+        "1788",
+    )
     assert (odd["008"].data[6:11], odd["008"].data[23], odd["008"].data[35:38]) == ("s1788", "o", "ger")
 
 

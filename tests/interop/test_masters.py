@@ -102,7 +102,9 @@ def mosaic(server, name, full, factor):
     for top in range(0, full[1], step):
         for left in range(0, full[0], step):
             width, height = min(step, full[0] - left), min(step, full[1] - top)
-            tile = fetch(server, name, f"{left},{top},{width},{height}", f"{-(-width // factor)},{-(-height // factor)}")
+            tile = fetch(
+                server, name, f"{left},{top},{width},{height}", f"{-(-width // factor)},{-(-height // factor)}"
+            )
             whole.paste(tile, (left // factor, top // factor))
     return whole
 
