@@ -4,6 +4,7 @@ import hashlib
 import random
 import re
 import uuid
+from datetime import date, timedelta
 from pathlib import Path
 
 from harness import ROOT
@@ -138,3 +139,17 @@ def loose_works(archive: Path, numbers: range) -> None:
             "<structMap TYPE='LOGICAL'><div TYPE='monograph' DMDID='d'/></structMap></mets>",
             encoding="utf-8",
         )
+
+
+def newspaper(folder: Path, issues: int) -> str:
+    """The work `paper`, and an issue for each day. Returns the ID of the last."""
+    folder.mkdir(parents=True)
+    described = description(random.Random(0))
+    structure = "<structMap TYPE='LOGICAL'><div TYPE='newspaper' {}</div></structMap></mets>"
+    (folder / "paper.xml").write_text(f"<mets OBJID='paper'>{described}" + structure.format("DMDID='d'>"), "utf-8")
+    below = structure.format("><mptr href='https://library.example/paper.xml'/><div TYPE='issue' DMDID='d'/>")
+    for number in range(issues):
+        day = date(1880, 1, 1) + timedelta(number)
+        dated = re.sub(r"<dateIssued>\d+", f"<dateIssued>{day}", described)
+        (folder / f"paper-{day}.xml").write_text(f"<mets OBJID='paper-{day}'>{dated}{below}", "utf-8")
+    return f"paper-{day}"

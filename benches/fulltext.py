@@ -15,6 +15,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 import numpy
+
 from harness import Server, free_port, gateway
 from measure import latency, memory, row, seconds
 
@@ -24,7 +25,9 @@ WORDS = 200
 IN_A_LINE = 10
 VOCABULARY = 1_000_000
 NEEDS_GB = 30
-SYLLABLES = "er en de un ge ich sch ein be ver an auf ung lich keit ten ster mar wo li tür grö sa ne hal mi ko ru fa zu pe dä"
+SYLLABLES = (
+    "er en de un ge ich sch ein be ver an auf ung lich keit ten ster mar wo li tür grö sa ne hal mi ko ru fa zu pe dä"
+)
 
 
 def vocabulary() -> list[str]:
@@ -50,7 +53,8 @@ def alto_pattern() -> str:
     lines = "".join(line(200 + 120 * at) for at in range(WORDS // IN_A_LINE))
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n<alto xmlns="http://www.loc.gov/standards/alto/ns-v3#"><Layout>'
-        f'<Page WIDTH="2000" HEIGHT="3000"><PrintSpace><TextBlock>\n{lines}</TextBlock></PrintSpace></Page></Layout></alto>'
+        f'<Page WIDTH="2000" HEIGHT="3000"><PrintSpace><TextBlock>\n{lines}</TextBlock></PrintSpace></Page>'
+        "</Layout></alto>"
     )
 
 
@@ -139,10 +143,17 @@ def compare(folder: Path) -> None:
         staff = Server(staff_port, ours.process)
         peak = await_index(ours, staff)
         took = time.perf_counter() - started
-        row("From a cold start to all text searchable, to xmllint", f"{took:.0f} s, {xmllint:.0f} s", took / xmllint, most=1.5)
+        row(
+            "From a cold start to all text searchable, to xmllint",
+            f"{took:.0f} s, {xmllint:.0f} s",
+            took / xmllint,
+            most=1.5,
+        )
         row("Memory meanwhile, in MB", f"{memory(ours):.0f} MB with mapped files", peak, most=500)
         asked = queries(words)
-        own = {kind: [latency(ours, f"/?in=text&q={quote(query)}", 1) for query in some] for kind, some in asked.items()}
+        own = {
+            kind: [latency(ours, f"/?in=text&q={quote(query)}", 1) for query in some] for kind, some in asked.items()
+        }
         size = metric(staff, "text_index_bytes")
         row("The index's bytes for each page", f"{size / 1e6:.0f} MB", size / BOOKS / PAGES)
     shutil.rmtree(archive)
@@ -151,7 +162,8 @@ def compare(folder: Path) -> None:
     for times in (own, rival):
         times["all of these"] = [each for some in times.values() for each in some]
     for kind in own:
-        figures = f"median {statistics.median(own[kind]):.0f}; FTS5 {statistics.median(rival[kind]):.0f}, {high(rival[kind]):.0f}"
+        own_median, rival_median = statistics.median(own[kind]), statistics.median(rival[kind])
+        figures = f"median {own_median:.0f}; FTS5 {rival_median:.0f}, {high(rival[kind]):.0f}"
         row(f"Results for {kind}, 95th percentile in ms", figures, high(own[kind]), most=min(100, high(rival[kind])))
 
 

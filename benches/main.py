@@ -5,7 +5,6 @@ import os
 import random
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 import time
@@ -34,8 +33,10 @@ from measure import (
     rate,
     row,
     seconds,
+    shell,
     sync,
 )
+from pictures import images, master, masters, pdf, scans
 from replay import replay
 from whole_library import library, million, restart_seconds
 
@@ -45,10 +46,6 @@ CACHE_MB = 256
 NO_RESCAN = {"archive.rescan_seconds": 3600, "search.text": "false"}
 # The last has as many words as a search may have, and nearly every work matches each.
 QUERIES = ["nebelwort", "erfunden", "s", "stra", "stra mond ne", "stra ster mond wort tuer sse bel fen zei tel ten ka"]
-
-
-def shell(command: str, folder: Path) -> None:
-    subprocess.run(command, shell=True, cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
 
 @cache
@@ -63,27 +60,6 @@ def large_archive(folder: Path) -> list[Path]:
     archives.net_works(folder / "more", range(WORKS, 10 * WORKS))
     os.sync()
     return [small_archive(folder), folder / "more"]
-
-
-@cache
-def master(folder: Path, compression: str) -> Path:
-    """20 megapixels with grain, as from a scanner."""
-    sample = ROOT / "samples/net-literature/BSZ999000001.bag/data/1-startseite.tif"
-    steps = [
-        f"vips thumbnail {sample} a.v 5472 --height 3648 --size force",
-        "vips gaussnoise n.v 5472 3648 --mean 0 --sigma 4 && vips add a.v n.v b.v && vips cast b.v a.v uchar",
-        f"vips tiffsave a.v {compression}.tif --compression {compression} && rm a.v b.v n.v",
-    ]
-    shell(" && ".join(steps), folder)
-    return folder / f"{compression}.tif"
-
-
-def scans(folder: Path, name: str, source: Path, count: int) -> Path:
-    names = [f"{number}.tif" for number in range(count)]
-    archives.book(folder / name, names)
-    for file in names:
-        os.link(source, folder / name / file)
-    return folder / name
 
 
 def serving(folder: Path) -> None:
@@ -109,7 +85,7 @@ def serving(folder: Path) -> None:
                 lambda: rate(uncached, asked),
                 lambda: rate(ours, [f"{route}0" for route in asked]),
             )
-            row(f"GetRecord of {size:.0f} kB, to nginx", f"{warm:,.0f}/s, {files:,.0f}/s", warm / files, least=0.8)
+            row(f"GetRecord of {size:.0f} kB, to nginx", f"{warm:,.0f}/s, {files:,.0f}/s", warm / files, least=1)
             row("GetRecord, to oaipmh", f"{warm:,.0f}/s, {rival:,.0f}/s", warm / rival, least=10)
             row("The same, memory cache off", f"{cold:,.0f}/s, {rival:,.0f}/s", cold / rival, least=3)
             row("Unknown identifier, to a warm hit", f"{unknown:,.0f}/s, {warm:,.0f}/s", unknown / warm, least=1)
@@ -126,33 +102,6 @@ def serving(folder: Path) -> None:
             )
             row("Full ListRecords, to nginx", f"{own:.3f} s, {files:.3f} s", files / own, least=0.5)
             row("Full ListRecords, to oaipmh", f"{own:.3f} s, {rival:.3f} s", rival / own, least=12)
-
-
-def images(folder: Path) -> None:
-    kinds = {"none": "uncompressed", "lzw": "LZW"}
-    books = [scans(folder, f"scans-{kind}", master(folder, kind), 5) for kind in kinds]
-    archives.book(folder / "large", ["large.warc"])
-    (folder / "large/large.warc").write_bytes(os.urandom(100_000_000))
-    with gateway([*books, folder / "large"]) as ours, servers.nginx(folder) as nginx:
-        for kind, name in kinds.items():
-            fresh = (f"/works/scans-{kind}/pages/{number}/default.jpg" for number in range(1, 6))
-            own, vips = interleaved(
-                partial(seconds, partial(lambda routes: ours.read(next(routes)), fresh)),
-                partial(seconds, partial(shell, f"vipsthumbnail {kind}.tif -s 1600 -o 'out.jpg[Q=88]'", folder)),
-            )
-            row(f"First JPEG of 20 MP, {name}, to vipsthumbnail", f"{own:.3f} s, {vips:.3f} s", own / vips, most=1.2)
-        for name, route, connections in [
-            ("Cached page image", "/works/scans-none/pages/1/default.jpg", 32),
-            ("Large file", "/works/large/files/large.warc", 2),
-        ]:
-            body = ours.read(route)
-            (folder / "static/same").write_bytes(body)
-            own, files = interleaved(
-                partial(rate, ours, [route], connections), partial(rate, nginx, ["/same"], connections)
-            )
-            row(
-                f"{name} of {len(body) // 1000:,} kB, to nginx", f"{own:,.0f}/s, {files:,.0f}/s", own / files, least=0.7
-            )
 
 
 def scale(folder: Path) -> None:
@@ -204,15 +153,40 @@ def search(folder: Path) -> None:
             row(f"Search in 100,000 for `{query}`, the slower in ms", figures, max(sqlite, postgres), most=50)
 
 
+def finding(folder: Path) -> None:
+    """100,000 works, of which a fifth are the issues of one newspaper."""
+    archive = folder / "finding"
+    archives.loose_works(archive, range(80_000))
+    issue = archives.newspaper(archive / "press", 20_000)
+    with gateway([archive], NO_RESCAN) as ours:
+        person = re.findall(r'href="(/\?person=[^"]*)', ours.read(f"/works/{work_id(1)}").decode())[0]
+        for name, route in {
+            "Home page": "/",
+            "Last page by year": "/?sort=year&page=3333",
+            "Newest in a span of years": "/?sort=newest&from=1700&until=1920",
+            "A person's works": person,
+            "Collections": "/collections",
+            "One collection": "/collections/shelf-3",
+            "Calendar": "/works/paper?year=1920",
+            "List of all issues": "/?whole=paper&page=400",
+            "An issue with its neighbours": f"/works/{issue}",
+            "Feed": "/feed.atom",
+            "Top IIIF collection": "/iiif/collection.json",
+            "IIIF collection of the issues": "/iiif/paper/collection.json?page=100",
+        }.items():
+            row(f"{name} at 100,000, in ms", "", interleaved(partial(latency, ours, route, 3))[0], most=50)
+    shutil.rmtree(archive)
+
+
 def books(folder: Path) -> None:
     tiny = folder / "tiny.tif"
     shutil.copy(ROOT / "tests/fixtures/images/rgb-tiled-lzw.tif", tiny)
     both = [scans(folder, f"book-{count}", tiny, count) for count in (5000, 500)]
     thick, thin = interleaved(*(partial(sync, [book], folder / "state", afresh=True) for book in both))
     row("Sync of a book, 5,000 pages to 500", f"{thick:.3f} s, {thin:.3f} s", thick / thin, most=12)
-    with gateway(both) as ours:
+    with gateway(both, {"state.memory_cache_mb": 0}) as ours:
         thick, thin = interleaved(*(partial(latency, ours, f"/iiif/{book.name}/manifest.json", 3) for book in both))
-    row("IIIF manifest, 5,000 pages to 500", f"{thick:.1f} ms, {thin:.1f} ms", thick / thin, most=12)
+    row("Uncached IIIF manifest, 5,000 pages to 500", f"{thick:.1f} ms, {thin:.1f} ms", thick / thin, most=12)
 
 
 def crawl(folder: Path) -> None:
@@ -239,7 +213,7 @@ def crawl(folder: Path) -> None:
 
 def overload(folder: Path) -> None:
     """200 connections for a minute, while a tenth of the archive is read again and again."""
-    archive, book = small_archive(folder), scans(folder, "load", master(folder, "none"), 300)
+    archive, book = small_archive(folder), scans(folder, "load", master(folder, "plain.tif"), 300)
     with gateway([archive, book], {"archive.rescan_seconds": 1, "state.memory_cache_mb": 32}) as ours:
         end, quick = time.monotonic() + 60, list[float]()
 
@@ -320,10 +294,13 @@ def replica(folder: Path) -> None:
 PARTS: list[Callable[[Path], None]] = [
     serving,
     images,
+    masters,
     scale,
     search,
+    finding,
     text,
     books,
+    pdf,
     library,
     million,
     crawl,

@@ -19,6 +19,10 @@ GET = "/oai?verb=GetRecord&metadataPrefix=mets&identifier=oai:archive.example.or
 LIST = "/oai?verb=ListRecords&metadataPrefix=mets"
 
 
+def shell(command: str, folder: Path) -> None:
+    subprocess.run(command, shell=True, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+
+
 def seconds(action: Callable[[], object]) -> float:
     started = time.perf_counter()
     action()

@@ -1,6 +1,7 @@
-"""Other servers: nginx and the Python package oaipmh with the same bytes as the gateway, and PostgreSQL."""
+"""Other servers: nginx, IIPImage and the Python package oaipmh with the same data as the gateway, and PostgreSQL."""
 
 import os
+import socket
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterator
@@ -13,7 +14,7 @@ from urllib.parse import parse_qsl
 from harness import ROOT, Server, free_port, running
 
 
-def nginx(folder: Path) -> AbstractContextManager[Server]:
+def nginx(folder: Path, upstream: str = "", location: str = "") -> AbstractContextManager[Server]:
     """Serves `folder`/static with Debian's settings: a worker for each core, sendfile and an access log."""
     port = free_port()
     (folder / "static").mkdir(exist_ok=True)
@@ -22,9 +23,35 @@ def nginx(folder: Path) -> AbstractContextManager[Server]:
     (folder / "nginx.conf").write_text(
         "daemon off; pid nginx.pid; worker_processes auto; events { worker_connections 768; } http {"
         f"sendfile on; tcp_nopush on; access_log access.log; default_type text/xml; {temporary}"
-        f"server {{ listen 127.0.0.1:{port}; root static; }} }}"
+        f"{upstream} server {{ listen 127.0.0.1:{port}; root static; {location} }} }}"
     )
     return running(["nginx", "-e", "stderr", "-p", str(folder), "-c", "nginx.conf"], port, "/ready")
+
+
+@contextmanager
+def iipimage(folder: Path) -> Iterator[Server]:
+    """Serves the files in `folder` behind nginx, with a process for each core and the gateway's JPEG quality."""
+    ports = [free_port() for _ in range(os.cpu_count() or 1)]
+    # It always looks for a memcached, so it gets a port of ours on which nothing listens.
+    closed = socket.socket()
+    closed.bind(("127.0.0.1", 0))
+    memcached = f"127.0.0.1:{closed.getsockname()[1]}"
+    settings = {"FILESYSTEM_PREFIX": f"{folder}/", "JPEG_QUALITY": "88", "MEMCACHED_SERVERS": memcached}
+    commands = (["/usr/lib/iipimage-server/iipsrv.fcgi", "--bind", f"127.0.0.1:{port}"] for port in ports)
+    processes = [subprocess.Popen(command, env=settings) for command in commands]
+    upstream = (
+        "upstream iip { zone iip 64k; least_conn; " + "".join(f"server 127.0.0.1:{port};" for port in ports) + "}"
+    )
+    try:
+        with nginx(
+            folder, upstream, "location /iip { include /etc/nginx/fastcgi_params; fastcgi_pass iip; }"
+        ) as server:
+            yield server
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+        closed.close()
 
 
 @contextmanager
