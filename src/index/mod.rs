@@ -5,6 +5,7 @@ mod schema;
 mod search;
 mod snapshot;
 mod store;
+mod terms;
 
 pub use schema::{CaptureLabel, Passage, Place, WorkKey};
 pub use search::{Depth, Hits, Opening, WorkHits};

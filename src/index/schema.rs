@@ -5,10 +5,9 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 use tantivy::TantivyDocument;
 use tantivy::schema::{FAST, Field, INDEXED, IndexRecordOption, STORED, Schema, TextFieldIndexing, TextOptions};
-use tantivy::tokenizer::{Token, TokenStream, Tokenizer};
 
 use crate::clock::Time;
-use crate::{fulltext, hash};
+use crate::hash;
 
 /// Raise it when the same files would give other documents or words. The index is then built anew.
 pub const VERSION: u32 = 1;
@@ -110,53 +109,4 @@ pub fn document(work: WorkKey, passage: Option<&Passage>) -> TantivyDocument {
         label.iter().flat_map(serde_json::to_string).for_each(|label| document.add_text(FIELDS.label, label));
     }
     document
-}
-
-/// [`fulltext::tokens`] as tantivy takes it.
-#[derive(Clone, Default)]
-pub struct Folding {
-    /// All words of one text, and for each its end in that and its position.
-    words: String,
-    ends: Vec<(usize, usize)>,
-    token: Token,
-}
-
-/// The words of one text.
-pub struct Folded<'a> {
-    folding: &'a mut Folding,
-    next: usize,
-    start: usize,
-}
-
-impl Tokenizer for Folding {
-    type TokenStream<'a> = Folded<'a>;
-
-    fn token_stream<'a>(&'a mut self, text: &'a str) -> Folded<'a> {
-        self.words.clear();
-        self.ends.clear();
-        fulltext::tokens(text, |token| {
-            self.words.push_str(token.text);
-            self.ends.push((self.words.len(), token.position));
-        });
-        Folded { folding: self, next: 0, start: 0 }
-    }
-}
-
-impl TokenStream for Folded<'_> {
-    fn advance(&mut self) -> bool {
-        let Folding { words, ends, token } = self.folding;
-        let Some(&(end, position)) = ends.get(self.next) else { return false };
-        token.text.clear();
-        token.text.push_str(&words[self.start..end]);
-        (token.position, self.start, self.next) = (position, end, self.next + 1);
-        true
-    }
-
-    fn token(&self) -> &Token {
-        &self.folding.token
-    }
-
-    fn token_mut(&mut self) -> &mut Token {
-        &mut self.folding.token
-    }
 }

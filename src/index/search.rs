@@ -1,20 +1,19 @@
 //! Finds the pages that match and that the caller may open, work by work.
 
 use std::collections::{HashMap, HashSet};
-use std::ops::{Bound, Range};
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use tantivy::query::{
-    Bm25StatisticsProvider, BooleanQuery, EnableScoring, PhraseQuery, RangeQuery, Scorer, TermQuery, Weight,
-};
-use tantivy::schema::{Field, IndexRecordOption};
+use tantivy::query::{Bm25StatisticsProvider, BooleanQuery, EnableScoring, Scorer, Weight};
+use tantivy::schema::Field;
 use tantivy::{DocAddress, DocId, DocSet, SegmentReader, Term};
 
-use super::schema::{FIELDS, Place, WorkKey};
+use super::schema::{Place, WorkKey};
 use super::snapshot::{Layout, Snapshot, Stretch};
 use super::store::Error;
+use super::terms::translated;
 use crate::access::View;
-use crate::fulltext::{Clause, Query};
+use crate::fulltext::Query;
 use crate::parallel;
 use crate::workers::{self, Blocking};
 
@@ -112,20 +111,6 @@ impl Bm25StatisticsProvider for NoStatistics {
 
     fn doc_freq(&self, _: &Term) -> tantivy::Result<u64> {
         Ok(30)
-    }
-}
-
-fn translated(clause: &Clause) -> Box<dyn tantivy::query::Query> {
-    let term = |word: &str| Term::from_field_text(FIELDS.text, word);
-    match clause {
-        Clause::Words(words) if words.len() == 1 => {
-            Box::new(TermQuery::new(term(&words[0]), IndexRecordOption::WithFreqs))
-        }
-        Clause::Words(words) => Box::new(PhraseQuery::new(words.iter().map(|word| term(word)).collect())),
-        Clause::Beginning(start) => {
-            let beyond = format!("{start}{}", char::MAX);
-            Box::new(RangeQuery::new(Bound::Included(term(start)), Bound::Excluded(term(&beyond))))
-        }
     }
 }
 

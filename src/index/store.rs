@@ -10,8 +10,9 @@ use std::sync::{Arc, Mutex};
 use tantivy::indexer::IndexWriterOptions;
 use tantivy::{Index, IndexReader, IndexWriter, ReloadPolicy, TantivyError, Term};
 
-use super::schema::{self, FIELDS, Folding, Passage, TOKENIZER, WorkKey};
+use super::schema::{self, FIELDS, Passage, TOKENIZER, WorkKey};
 use super::snapshot::Snapshot;
+use super::terms::Folding;
 use crate::limits::MB;
 use crate::parallel::{self, lock};
 use crate::workers::Blocking;
