@@ -1,5 +1,5 @@
-//! The one cache in memory, weighed in bytes. Every key is a digest of what the value was made from,
-//! so nothing in it can go stale, and nothing in it decides on access.
+//! The one cache in memory, weighed in bytes. Every key is a digest of what the value was made from, or the value names
+//! that. So nothing stale is taken from it, and nothing in it decides on access.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -17,6 +17,8 @@ pub enum Key {
     /// With whether its caller is privileged.
     Manifest(u64, bool),
     Image(u128),
+    /// The path of a request for an image.
+    Address(u128),
     Master(u128),
     Words(u128),
     Damage(u128),

@@ -169,7 +169,7 @@ impl Gateway {
     }
 
     /// Whether the mirror is recent enough to decide by. Nobody waits for a shared database that has fallen silent.
-    fn holds_lease(&self) -> Result<bool, Unavailable> {
+    pub fn holds_lease(&self) -> Result<bool, Unavailable> {
         match (self.is_shared(), self.confirmed().elapsed()) {
             (true, age) if age >= SHARED_LEASE => Err(Unavailable::DatabaseSilent),
             (true, _) => Ok(true),

@@ -9,7 +9,7 @@ use bytes::Bytes;
 use image::metadata::Orientation;
 
 use super::card::Card;
-use super::delivery::Delivery;
+use super::delivery::{Delivery, Media};
 use super::files::Readable;
 use super::keys::{derived, image_key};
 use super::pyramid;
@@ -76,6 +76,14 @@ fn decode_key(file: &OpenFile) -> u128 {
     derived(image_key(file), "decode")
 }
 
+impl Media {
+    /// An image that was handed out with this version, if it is still in memory.
+    pub fn remembered(&self, version: u128) -> Option<Rendered> {
+        let bytes = self.memory.get::<Bytes>(Key::Image(version))?;
+        Some(Rendered { bytes: Bytes::clone(&bytes), version })
+    }
+}
+
 impl Delivery {
     pub async fn card(&self, card: Card, frame: Size) -> Result<Rendered, Unavailable> {
         let request = ImageRequest::whole(CARD_SIZE, frame);
@@ -93,7 +101,7 @@ impl Delivery {
 
     pub async fn image(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
         let key = derived(image_key(file), &request.recipe());
-        match self.remembered(key) {
+        match self.media.remembered(key) {
             Some(rendered) => Ok(rendered),
             // Boxed, because a thumbnail's material is an image in turn. That also keeps a hit's future small.
             None => Box::pin(self.image_beyond_memory(key, file, request)).await,
@@ -117,11 +125,6 @@ impl Delivery {
         self.cached(key, Some(file), request, async || self.material(file, request).await).await
     }
 
-    fn remembered(&self, key: u128) -> Option<Rendered> {
-        let bytes = self.media.memory.get::<Bytes>(Key::Image(key))?;
-        Some(Rendered { bytes: Bytes::clone(&bytes), version: key })
-    }
-
     fn remember(&self, key: u128, bytes: Bytes) -> Rendered {
         self.media.memory.keep(Key::Image(key), bytes.clone(), bytes.len());
         Rendered { bytes, version: key }
@@ -135,11 +138,11 @@ impl Delivery {
         request: ImageRequest,
         material: impl AsyncFnOnce() -> Result<Material, Unavailable>,
     ) -> Result<Rendered, Unavailable> {
-        if let Some(rendered) = self.remembered(key) {
+        if let Some(rendered) = self.media.remembered(key) {
             return Ok(rendered);
         }
         let lead = self.waiter.lead(key).await?;
-        if let Some(rendered) = self.remembered(key) {
+        if let Some(rendered) = self.media.remembered(key) {
             return Ok(rendered);
         }
         let gives_way = master.and_then(|file| file.image_size()).is_some_and(|full| is_thumbnail(full, &request));

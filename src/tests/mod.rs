@@ -10,6 +10,7 @@ mod histories;
 mod parsers;
 mod routes;
 mod server;
+mod shortcut;
 #[path = "../../tests/support/warc.rs"]
 #[allow(unused, reason = "the end-to-end tests use the rest")]
 mod warc;

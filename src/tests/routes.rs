@@ -60,7 +60,7 @@ fn shelve(folder: &TempDir, id: &str, rule: &str) {
     bag::write(&volume.tree(), &folder.path().join(format!("archive/shelf/{id}-volume")));
 }
 
-fn serve(folder: &TempDir) -> Server {
+pub fn serve(folder: &TempDir) -> Server {
     let settings = folder.path().join("m.toml");
     let text =
         format!("[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']\n[replay]\nruffle = '.'");

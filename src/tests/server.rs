@@ -25,6 +25,8 @@ pub struct Answer {
     pub status: u16,
     pub headers: HeaderMap,
     pub text: String,
+    /// Whether a row of the route table took parameters from the path.
+    pub was_routed: bool,
 }
 
 impl Answer {
@@ -53,7 +55,8 @@ impl Server {
     pub async fn send(&self, request: TestRequest, on_campus: bool) -> Answer {
         let response = (self.call)(request.peer_addr((address(on_campus), 1).into())).await;
         let (status, headers) = (response.status().as_u16(), response.headers().clone());
-        Answer { status, headers, text: String::from_utf8_lossy(&read_body(response).await).into() }
+        let was_routed = !response.request().match_info().is_empty();
+        Answer { status, headers, was_routed, text: String::from_utf8_lossy(&read_body(response).await).into() }
     }
 
     pub fn get(&self, route: &str, on_campus: bool) -> Answer {

@@ -13,6 +13,7 @@ use super::admitted::{Admitted, Opened};
 use super::error::Error;
 use super::extract::extractor;
 use super::reply::Reply;
+use super::shortcut;
 use crate::access::{Admission, Image, OpenFile};
 use crate::formats::LinkedWorks;
 use crate::formats::iiif::{self, IMAGE_CONTEXT, PRESENTATION_CONTEXT};
@@ -120,13 +121,14 @@ pub struct ImagePath {
     name: String,
 }
 
-pub async fn image(work: Opened, path: Path<ImagePath>) -> Result<Reply, Error> {
+pub async fn image(work: Opened, path: Path<ImagePath>, request: HttpRequest) -> Result<Reply, Error> {
     let ImagePath { number, region, size, rotation, name } = &*path;
     let master = Master::of(&work, number)?;
-    let request = ImageRequest::parse([region, size, rotation, name], master.size).map_err(Error::BadRequest)?;
-    let image = work.delivery().image(&master.file, request).await?;
-    Ok(Reply::new(request.media_type(), image.bytes)
-        .version(image.version)
-        .to(&master.file)
-        .header(header::LINK, "<http://iiif.io/api/image/3/level2.json>;rel=\"profile\""))
+    let wanted = ImageRequest::parse([region, size, rotation, name], master.size).map_err(Error::BadRequest)?;
+    let image = work.delivery().image(&master.file, wanted).await?;
+    Ok(shortcut::offer(&request, &work, &master.file, image, move |image| {
+        Reply::new(wanted.media_type(), image.bytes)
+            .version(image.version)
+            .header(header::LINK, "<http://iiif.io/api/image/3/level2.json>;rel=\"profile\"")
+    }))
 }

@@ -1,11 +1,13 @@
 //! Page images, thumbnails and cards.
 
+use actix_web::HttpRequest;
 use actix_web::web::Path;
 use serde::Deserialize;
 
 use super::admitted::{Described, Opened};
 use super::error::Error;
 use super::reply::Reply;
+use super::shortcut;
 use crate::access::Image;
 use crate::formats::{CARD_SIZE, PAGE_FRAME, THUMBNAIL_FRAME};
 use crate::media::{Card, Rendered};
@@ -34,14 +36,14 @@ pub async fn card_thumbnail(work: Described) -> Result<Reply, Error> {
     Ok(title_card(&work, THUMBNAIL_FRAME).await?.to(work.description_audience()))
 }
 
-pub async fn page(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
+pub async fn page(work: Opened, path: Path<PagePath>, request: HttpRequest) -> Result<Reply, Error> {
     let frame = match path.name.as_str() {
         "default" => PAGE_FRAME,
         "thumb" => THUMBNAIL_FRAME,
         _ => return Err(Error::NotFound),
     };
     Ok(match work.open_page(&path.number)?.image {
-        Image::Local(file) => jpeg(work.delivery().page(&file, frame).await?).to(&file),
+        Image::Local(file) => shortcut::offer(&request, &work, &file, work.delivery().page(&file, frame).await?, jpeg),
         Image::Remote { image, thumbnail, .. } => {
             let (file, size) =
                 if frame == THUMBNAIL_FRAME { (thumbnail.unwrap_or(image), "!150,150") } else { (image, "max") };

@@ -18,6 +18,7 @@ use super::app::App;
 use super::error::Error;
 use super::extract::{Client, arrival_of};
 use super::pages;
+use super::reply::Reply;
 use super::routes::Shows;
 use crate::unavailable::Unavailable;
 use crate::{limits, logging, text};
@@ -68,11 +69,22 @@ pub async fn observe(incoming: ServiceRequest, next: Next<BoxBody>) -> actix_web
         // actix's own errors come from paths that do not fit their handler's types.
         response = answer_error(&request, error.as_error().unwrap_or(&Error::NotFound), &id);
     }
+    Ok(logged(request, response, id, started))
+}
+
+/// Does for a reply that needed no handler what [`observe`] does for the others.
+pub fn send_at_once(incoming: ServiceRequest, reply: Reply, started: Instant) -> ServiceResponse {
+    let (request, _) = incoming.into_parts();
+    let response = reply.respond_to(&request).map_into_boxed_body();
+    logged(request, response, request_id(), started)
+}
+
+fn logged(request: HttpRequest, mut response: HttpResponse, id: String, started: Instant) -> ServiceResponse {
     log(&request, &response, &id, started.elapsed());
     if let Ok(id) = HeaderValue::try_from(id) {
         response.headers_mut().insert(REQUEST_ID, id);
     }
-    Ok(ServiceResponse::new(request, response))
+    ServiceResponse::new(request, response)
 }
 
 fn request_id() -> String {

@@ -30,6 +30,7 @@ mod replay;
 mod reply;
 pub mod routes;
 mod server;
+mod shortcut;
 mod site;
 mod sru;
 mod staff;

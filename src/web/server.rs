@@ -2,20 +2,21 @@
 
 use std::io;
 use std::net::TcpListener;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use actix_web::dev::{HttpServiceFactory, Service, ServiceFactory, ServiceRequest, ServiceResponse};
 use actix_web::http::{Method, StatusCode, Uri, header};
 use actix_web::middleware::from_fn;
 use actix_web::web::{self, Data};
 use actix_web::{HttpMessage, HttpRequest, HttpServer, Scope, guard};
+use futures_util::future::{Either, ok};
 
 use super::app::App;
 use super::audience::Audience;
 use super::error::Error;
-use super::middleware;
 use super::reply::Reply;
 use super::routes::{Host, ROUTES, Route};
+use super::{middleware, shortcut};
 use crate::access::Caller;
 use crate::replay::Arrival;
 use crate::{limits, parallel};
@@ -63,16 +64,21 @@ pub fn application(
         .fold(actix_web::App::new().app_data(app).service(work_hosts), actix_web::App::service)
         .default_service(fallback(host))
         .wrap_fn(move |mut request, router| {
+            let started = Instant::now();
             let arrival = (host == Host::Public).then(|| arrival(&request)).flatten();
             route_by_local_path(&mut request, arrival.as_ref());
             if let Some(arrival) = arrival {
                 request.extensions_mut().insert(arrival);
+            } else if host == Host::Public
+                && let Some(reply) = shortcut::known_reply(request.request())
+            {
+                return Either::Left(ok(middleware::send_at_once(request, reply, started)));
             }
-            router.call(request)
+            Either::Right(router.call(request))
         })
 }
 
-fn is_reading(method: &Method) -> bool {
+pub fn is_reading(method: &Method) -> bool {
     method == Method::GET || method == Method::HEAD
 }
 

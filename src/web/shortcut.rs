@@ -1,0 +1,67 @@
+//! Answers before the router for a page image or tile that is in memory, of a work that is wholly open to the public.
+//! Viewers ask for these by the hundred, and routing and extractors would cost more than sending one.
+//!
+//! An address leads here only after its handler has answered it, and access is still decided for every request.
+//! Nothing waits between that decision and the answer, so there is no second one.
+
+use std::sync::Arc;
+
+use actix_web::HttpRequest;
+
+use super::admitted::Opened;
+use super::app::App;
+use super::audience::Audience;
+use super::reply::Reply;
+use super::server::is_reading;
+use crate::access::{Caller, OpenFile};
+use crate::hash;
+use crate::media::Rendered;
+use crate::memory::Key;
+
+/// What a handler has found at an address.
+struct Known {
+    id: Arc<str>,
+    /// The reading of the package in which the address has this image.
+    content: u64,
+    image: u128,
+    audience: Audience,
+    reply: Box<dyn Fn(Rendered) -> Reply + Send + Sync>,
+}
+
+/// A query may hold a grant, which only the handler's extractors deal with.
+fn key_of(request: &HttpRequest) -> Option<Key> {
+    let is_image = request.path().ends_with(".jpg") || request.path().ends_with(".png");
+    (is_image && request.query_string().is_empty() && is_reading(request.method()))
+        .then(|| Key::Address(hash::name(&[request.path().as_bytes()])))
+}
+
+/// A handler's reply with an image of `file`. The next request for that address may get it from [`known_reply`].
+pub fn offer(
+    request: &HttpRequest,
+    work: &Opened,
+    file: &OpenFile,
+    image: Rendered,
+    reply: impl Fn(Rendered) -> Reply + Send + Sync + 'static,
+) -> Reply {
+    let (version, audience) = (image.version, Audience::from(file));
+    let answer = reply(image).to(audience);
+    if let Some(key) = key_of(request).filter(|_| work.admission.is_wholly_open()) {
+        let (id, content) = (work.entry.id.clone(), work.entry.content);
+        let known = Known { id, content, image: version, audience, reply: Box::new(reply) };
+        work.app.gateway.memory.keep(key, known, size_of::<Known>());
+    }
+    answer
+}
+
+/// `None` leaves the request to the router, which also makes every refusal.
+pub fn known_reply(request: &HttpRequest) -> Option<Reply> {
+    let (key, gateway) = (key_of(request)?, &App::of(request).gateway);
+    let known = gateway.memory.get::<Known>(key).filter(|_| gateway.holds_lease().unwrap_or(false))?;
+    let admission = gateway
+        .mirror()
+        .get(&known.id)
+        .filter(|entry| entry.content == known.content && !entry.unreadable)?
+        .admit(gateway.clock.now(), Caller::PUBLIC)?;
+    let image = gateway.media.remembered(known.image).filter(|_| admission.is_wholly_open())?;
+    Some((known.reply)(image).to(known.audience))
+}
