@@ -21,6 +21,7 @@ FLAVOURS = {
     "layers.jp2": OPJ + " -I -p LRCP -r 100,30,8 -b 32,16 -M 1",
     "modes.jp2": OPJ + " -p RLCP -M 63 -r 20,1",
     "positions.jp2": OPJ + " -p PCRL -c [128,64] -t 333,301 -r 10,1",
+    "small-tiles.jp2": OPJ + " -t 250,131 -n 4",
     "components.jp2": OPJ + " -p CPRL -c [64,64] -PLT -TP C",
     "grey.jp2": "opj_compress -i grey.tif -o {}",
     "deep.jp2": "opj_compress -i deep.tif -o {}",
@@ -38,6 +39,8 @@ FLAVOURS = {
 }
 # Decoders may round, convert and stretch colours differently. All other flavours must agree in every sample.
 INEXACT = {"jpeg.tif", "scaled.jpg", "p3.tif", "subsampled.jp2"}
+# The mean difference between two ways of scaling. A tile that is turned, shifted or of another level differs far more.
+BETWEEN_FILTERS = 6
 
 
 def shell(command, folder):
@@ -126,10 +129,18 @@ def test_tiles_have_the_pixels_that_libvips_finds(server, folder, name):
         if name.endswith(".jp2") and name not in INEXACT:
             assert difference(found, by_openjpeg(folder, name, factor))[1] == 0, factor
         else:
-            # Filters differ, but a tile that is turned, shifted or of another level differs far more.
-            assert difference(found, expected.reduce(factor))[0] < 6, factor
+            assert difference(found, expected.reduce(factor))[0] < BETWEEN_FILTERS, factor
     thumbnail = fetch(server, name, "full", "100,100")
-    assert difference(thumbnail, expected.resize((100, 100)))[0] < 5
+    assert difference(thumbnail, expected.resize((100, 100)))[0] < BETWEEN_FILTERS
+
+
+@pytest.mark.parametrize("name", ["tiled.jp2", "subsampled.jp2", "small-tiles.jp2"])
+def test_a_large_region_that_is_decoded_in_bands_has_the_pixels_of_the_whole(server, folder, name):
+    expected = by_openjpeg(folder, name, 1)
+    for left, top in [(0, 0), (6, 30)]:
+        found = fetch(server, name, f"{left},{top},{WIDTH},{HEIGHT}", "max")
+        mean, greatest = difference(found, expected.crop((left, top, WIDTH, HEIGHT)))
+        assert mean < 1.5 if name in INEXACT else greatest == 0
 
 
 @pytest.mark.parametrize("name", ["lossless.jp2", "archival.jp2", "layers.jp2", "pyramid.tif"])

@@ -242,6 +242,18 @@ impl Codestream {
         Rectangle { left, top, right: left + first.width(), bottom: top + first.height() }.within(self.image)
     }
 
+    /// An area in up to `most` bands of about the same height, cut only between rows of tiles.
+    pub fn bands(&self, area: Rectangle, most: usize) -> Vec<Rectangle> {
+        let (origin, step) = (self.first_tile.top, self.first_tile.height());
+        // With less than a row and a half each, the cuts would leave them too unequal.
+        let count = if self.is_indivisible { 1 } else { (area.height() * 2 / (step * 3)).clamp(1, most as u64) };
+        let cut = |at: u64| match area.top + area.height() * at / count {
+            edge if at == 0 || at == count => edge,
+            even => origin + (even - origin + step / 2) / step * step,
+        };
+        (0..count).map(|at| Rectangle { top: cut(at), bottom: cut(at + 1), ..area }).collect()
+    }
+
     pub fn bytes_in_memory(&self) -> usize {
         self.header.len() + size_of_val(&self.parts[..])
     }

@@ -13,11 +13,17 @@ pub use process::{DECODER_ARGUMENT, run_decoder};
 
 use self::codestream::{Codestream, Rectangle};
 use self::excerpt::Excerpt;
+use self::process::Pixels;
 use super::Size;
 use super::format::{DecodeError, Decoded, Patch};
 use super::raster::Raster;
 use super::source::{CUT_OFF, File};
 use super::window::{Placed, Region, Wanted};
+use crate::parallel;
+
+const MOST_THREADS: usize = 8;
+/// Fewer are not worth starting another.
+const PIXELS_FOR_A_PROCESS: u64 = 400_000;
 
 /// A JP2 file or a bare codestream.
 pub struct Jpeg2000 {
@@ -108,6 +114,27 @@ impl Jpeg2000 {
         self.level_for(wanted).2.size.pixels()
     }
 
+    fn decode_area(&self, file: &File, area: Rectangle, halvings: u8, threads: usize) -> Result<Pixels, DecodeError> {
+        let mut excerpt = Excerpt { bytes: self.boxes.clone(), holes: Vec::new() };
+        excerpt.add_codestream(file, &self.stream, area, halvings)?;
+        process::decode(excerpt, area, halvings, threads).map_err(|error| file.note_outage(error))?
+    }
+
+    /// OpenJPEG takes one tile after the other, and a small tile keeps only one of its threads busy.
+    fn decode_in_bands(&self, file: &File, area: Rectangle, halvings: u8) -> Result<Pixels, DecodeError> {
+        let (cores, reduced) = (parallel::cores().min(MOST_THREADS), area.halved(halvings));
+        let worthwhile = (reduced.width() * reduced.height() / PIXELS_FOR_A_PROCESS) as usize;
+        let mut bands = self.stream.bands(area, worthwhile.clamp(1, cores));
+        bands.retain(|band| !band.halved(halvings).is_empty());
+        let decode = |band: &Rectangle| self.decode_area(file, *band, halvings, cores / bands.len());
+        let mut decoded = parallel::map(&bands, cores, decode).into_iter();
+        let mut whole = decoded.next().ok_or("it has no pixels in that region")??;
+        for band in decoded {
+            whole.samples.extend(band?.samples);
+        }
+        Ok(whole)
+    }
+
     pub(super) fn decode(&self, file: &File, wanted: Wanted) -> Result<Patch, DecodeError> {
         let ((halvings, placed, region), image) = (self.level_for(wanted), self.stream.image);
         let level = image.halved(halvings);
@@ -121,10 +148,7 @@ impl Jpeg2000 {
         }
         .within(image);
 
-        let mut excerpt = Excerpt { bytes: self.boxes.clone(), holes: Vec::new() };
-        excerpt.add_codestream(file, &self.stream, area, halvings)?;
-        let pixels =
-            process::decode(excerpt, area, halvings, region.size).map_err(|error| file.note_outage(error))??;
+        let pixels = self.decode_in_bands(file, area, halvings)?;
         let raster =
             Raster::flatten(region.size, pixels.ink, pixels.has_alpha, pixels.samples, self.profile.as_deref())?;
         let decoded = Decoded { raster, profile: self.profile.clone(), orientation: Orientation::NoTransforms };

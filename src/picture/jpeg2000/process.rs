@@ -13,7 +13,6 @@ use serde::{Deserialize, Serialize};
 use super::codestream::Rectangle;
 use super::excerpt::Excerpt;
 use crate::limits::{self, MB};
-use crate::parallel;
 use crate::picture::Size;
 use crate::picture::decode::DECODER_FAILED;
 use crate::picture::format::DecodeError;
@@ -45,12 +44,13 @@ pub fn decode(
     Excerpt { bytes, holes }: Excerpt,
     area: Rectangle,
     halvings: u8,
-    size: Size,
+    threads: usize,
 ) -> io::Result<Result<Pixels, DecodeError>> {
+    let size = Size::new(area.halved(halvings).width() as u32, area.halved(halvings).height() as u32);
     // This name holds even when an upgrade has replaced the file.
     let program = if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { std::env::current_exe()? };
     let mut command = Command::new(program);
-    command.arg(DECODER_ARGUMENT).env_clear().env("OPJ_NUM_THREADS", parallel::cores().min(8).to_string());
+    command.arg(DECODER_ARGUMENT).env_clear().env("OPJ_NUM_THREADS", threads.to_string());
     let mut child =
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().map_err(not_started)?;
     let order = serde_json::to_string(&Order { area, halvings, size, bytes: bytes.len(), holes })? + "\n";
