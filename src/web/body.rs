@@ -13,6 +13,10 @@ use futures_util::stream::BoxStream;
 use crate::archive::Span;
 use crate::workers::{self, Job};
 
+/// actix sends a piece of at least this length as it is, and copies shorter ones together until they reach it.
+pub const WRITE_BUFFER_BYTES: usize = 32 * 1024;
+const JOINED_BYTES: usize = 256 * 1024;
+
 /// What a reply sends, and how much of it is known beforehand.
 pub enum Body {
     /// In memory, sent one after the other.
@@ -62,6 +66,22 @@ impl Body {
     }
 }
 
+/// The next piece, or many short ones as one: a page of a harvest would otherwise take a write for every few records.
+fn join_next(pieces: &mut VecDeque<Bytes>) -> Option<Bytes> {
+    let (mut count, mut length) = (0, 0);
+    while let Some(piece) = pieces.get(count).filter(|piece| piece.len() < WRITE_BUFFER_BYTES && length < JOINED_BYTES)
+    {
+        count += 1;
+        length += piece.len();
+    }
+    if length < WRITE_BUFFER_BYTES {
+        return pieces.pop_front();
+    }
+    let mut joined = Vec::with_capacity(length);
+    pieces.drain(..count).for_each(|piece| joined.extend_from_slice(&piece));
+    Some(joined.into())
+}
+
 fn read_next(rest: &mut Span) -> Option<Job<io::Result<Bytes>>> {
     let next = (rest.size > 0).then(|| rest.split_front())?;
     Some(workers::run(move |_| next.bytes()))
@@ -84,7 +104,7 @@ impl MessageBody for Body {
         let this = self.get_mut();
         loop {
             let next = match this {
-                Self::Pieces(pieces) => pieces.pop_front().map(Ok),
+                Self::Pieces(pieces) => join_next(pieces).map(Ok),
                 Self::File { rest, reading } => {
                     *reading = reading.take().or_else(|| read_next(rest));
                     let Some(job) = reading else { return Poll::Ready(None) };
@@ -99,5 +119,21 @@ impl MessageBody for Body {
                 return Poll::Ready(next);
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_pieces_are_joined_in_order_and_long_ones_are_left_alone() {
+        let lengths = [[10_000; 30].as_slice(), &[WRITE_BUFFER_BYTES, 400, 9_000]].concat();
+        let mut pieces: VecDeque<Bytes> = (0..).zip(lengths).map(|(byte, length)| vec![byte; length].into()).collect();
+        let whole = pieces.make_contiguous().concat();
+        let sent: Vec<_> = std::iter::from_fn(|| join_next(&mut pieces)).collect();
+        assert_eq!(sent.concat(), whole);
+        let lengths: Vec<_> = sent.iter().map(Bytes::len).collect();
+        assert_eq!(lengths, [270_000, 10_000, 10_000, 10_000, WRITE_BUFFER_BYTES, 400, 9_000]);
     }
 }

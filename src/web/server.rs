@@ -13,6 +13,7 @@ use futures_util::future::{Either, ok};
 
 use super::app::App;
 use super::audience::Audience;
+use super::body::WRITE_BUFFER_BYTES;
 use super::error::Error;
 use super::reply::Reply;
 use super::routes::{Host, ROUTES, Route};
@@ -33,8 +34,7 @@ pub fn serve(app: App, public: TcpListener, staff: Option<TcpListener>) -> io::R
             .client_request_timeout(limits::REQUEST_TIME)
             .keep_alive(Duration::from_secs(15))
             .tcp_nodelay(true)
-            // A piece of a body that is at least this long is sent without being copied.
-            .h1_write_buffer_size(32 * 1024)
+            .h1_write_buffer_size(WRITE_BUFFER_BYTES)
             .shutdown_timeout(SHUTDOWN_SECONDS)
             .listen(listener)
             .map(HttpServer::run)
