@@ -1,7 +1,9 @@
 //! hOCR 1.2. Many such files are HTML and not XML, so they are read as a browser would read them.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
+use lol_html::end_tag;
 use lol_html::html_content::Element;
 
 use super::coordinate;
@@ -11,6 +13,7 @@ use crate::picture::Size;
 
 const WORDS: &[&str] = &["ocrx_word", "ocr_word"];
 const LINES: &[&str] = &["ocr_line", "ocrx_line", "ocr_header", "ocr_footer", "ocr_caption", "ocr_textfloat"];
+const LETTERS: &[&str] = &["ocrx_cinfo", "ocr_cinfo"];
 const BLOCKS: &[&str] = &["ocr_par", "ocr_carea", "ocrx_block"];
 
 /// From `title="bbox 10 20 30 40; x_wconf 93"`.
@@ -23,19 +26,25 @@ fn bounding_box(element: &Element) -> Area {
     }
 }
 
+/// A reading that the program weighed and did not take: hOCR's `del`, or one of Tesseract's choices.
+fn is_alternative(element: &Element) -> bool {
+    element.tag_name() == "del" || element.get_attribute("id").is_some_and(|id| id.starts_with("choice_"))
+}
+
 /// Each word and line lasts until the next begins, so no end tag is needed.
 #[derive(Default)]
 struct Reader {
     builder: Builder,
     page: Option<Size>,
     line: Area,
-    word: Area,
+    word: Option<Area>,
     text: String,
+    is_in_alternative: bool,
 }
 
 impl Reader {
     fn end_word(&mut self) {
-        self.builder.words(unescaped(&std::mem::take(&mut self.text)).trim(), std::mem::take(&mut self.word));
+        self.builder.words(unescaped(&std::mem::take(&mut self.text)).trim(), self.word.take().unwrap_or_default());
     }
 
     fn begin(&mut self, element: &Element) {
@@ -46,7 +55,10 @@ impl Reader {
             self.page = self.page.or(Some(Size::new(area.right, area.bottom)));
         } else if is_among(WORDS) {
             self.end_word();
-            self.word = bounding_box(element);
+            self.word = Some(bounding_box(element));
+        } else if is_among(LETTERS) && self.word.is_some() {
+            // Tesseract gives each letter a line of its own.
+            self.text.truncate(self.text.trim_end().len());
         } else if is_among(LINES) || is_among(BLOCKS) {
             self.end_word();
             self.builder.end_line(std::mem::replace(&mut self.line, bounding_box(element)));
@@ -58,17 +70,32 @@ impl Reader {
 }
 
 pub fn read(bytes: &[u8]) -> Result<PageText, String> {
-    let reader = RefCell::new(Reader::default());
+    let reader = Rc::new(RefCell::new(Reader::default()));
+    let begin = |element: &mut Element| {
+        let (mut own, later) = (reader.borrow_mut(), reader.clone());
+        if own.is_in_alternative {
+            return;
+        }
+        if is_alternative(element) {
+            let resume = end_tag!(move |_| {
+                later.borrow_mut().is_in_alternative = false;
+                Ok(())
+            });
+            own.is_in_alternative = element.on_end_tag(resume).is_ok() && !element.is_self_closing();
+        } else {
+            own.begin(element);
+        }
+    };
     let add_text = |text: &str| {
         let mut reader = reader.borrow_mut();
-        if reader.page.is_some() {
+        if reader.page.is_some() && !reader.is_in_alternative {
             reader.text.push_str(text);
         }
     };
-    // XHTML's empty title would swallow the rest of an HTML file.
-    let html = decode(bytes, None).replace("<title/>", "").replace("<title />", "");
-    walk(&html, |element| reader.borrow_mut().begin(element), |text, _| add_text(text))?;
-    let mut reader = reader.into_inner();
+    let html = decode(bytes, None);
+    // In the head, XHTML's `<title/>` or `<script/>` would swallow the rest of an HTML file.
+    walk(&html[html.find("<body").unwrap_or(0)..], begin, |text, _| add_text(text))?;
+    let mut reader = reader.take();
     reader.end_word();
     reader.builder.end_line(reader.line);
     Ok(reader.builder.finish(Some(reader.page.ok_or("it has no ocr_page")?)))

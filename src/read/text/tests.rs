@@ -45,6 +45,27 @@ fn hocr_need_not_be_xml_or_have_words() {
 }
 
 #[test]
+fn hocr_gives_the_same_words_with_letters_and_other_readings() {
+    let letter = |letter| format!("\n <span class='ocrx_cinfo' title='x_bboxes 1 2 3 4'>{letter}</span>");
+    let choices = "\n <span class='ocrx_cinfo' id='lstm_choices_1'>\n <span class='ocrx_cinfo' id='choice_1'>T</span>\
+                   \n <span class='ocrx_cinfo' id='choice_2'/><span class='ocr_glyph' id='choice_3'>F</span></span>\n";
+    for word in [
+        "Tor".chars().map(letter).collect(),
+        "Tor".chars().map(|each| letter(each) + choices).collect(),
+        format!("Tor{choices}"),
+        "<span class='alternatives'><ins>To</ins><del><b class='ocrx_word'>Fa</b></del></span>r".into(),
+    ] {
+        let page = read(format!(
+            "<html><head><title/><script src='a.js'/></head><body><div class='ocr_page' title='bbox 0 0 99 99'>\
+             <span class='ocr_line'><span class='ocrx_word' title='bbox 1 2 30 20'>{word}</span> \
+             <span class='ocrx_word' title='bbox 40 2 60 20'>zu</span></span></div></body></html>"
+        ))
+        .unwrap();
+        assert_eq!((&*page.text, area_of(&page, "Tor")), ("Tor zu", [1, 2, 30, 20]), "{word}");
+    }
+}
+
+#[test]
 fn page_xml_follows_its_reading_order_and_takes_the_finest_text() {
     let text = |words: &str| format!("<TextEquiv><Unicode>{words}</Unicode></TextEquiv>");
     let page = read(format!(
