@@ -71,6 +71,8 @@ pub struct Report {
     #[serde(serialize_with = "status::with_messages")]
     pub findings: Vec<Finding>,
     #[serde(skip)]
+    location: String,
+    #[serde(skip)]
     update: Option<PackageUpdate>,
     /// What follows the path of a wrapper, for one of its documents.
     #[serde(skip)]
@@ -94,7 +96,8 @@ pub fn examine(
 ) -> Vec<Report> {
     let fragment = candidate.extract.as_ref().and_then(|_| candidate.path.rsplit_once('#'));
     let fragment = fragment.map(|(_, name)| format!("#{name}")).unwrap_or_default();
-    let mut report = Report { package: source.location(&candidate.path), fragment, ..Report::default() };
+    let location = source.location(&candidate.path);
+    let mut report = Report { package: location.clone(), location, fragment, ..Report::default() };
     let verify = |package: &Package, bag: Option<&Bag>| {
         let of_bag = bag.filter(|_| options.fixity).map(|bag| fixity::verify_bag(package, bag, progress));
         of_bag
@@ -249,8 +252,7 @@ pub fn conclude(reports: &mut Vec<Report>, config: &Config, clock: &Clock) -> ca
     let (mut session, now) = (Session::scratch(clock.clone())?, clock.now());
     let packages = || reports.iter().filter_map(|report| Some(&report.update.as_ref()?.package));
     let parts: HashSet<_> = packages().flat_map(|package| package.summary.terms.parts.clone()).collect();
-    let is_part = |update: &PackageUpdate| parts.contains(&Terms::part_digest(&update.package.location));
-    reports.retain(|report| !report.update.as_ref().is_some_and(is_part));
+    reports.retain(|report| !parts.contains(&Terms::part_digest(&report.location)));
     let (mut locations, mut typed) = (Vec::new(), HashMap::new());
     for report in reports.iter_mut() {
         let update = report.update.take();

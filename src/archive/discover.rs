@@ -75,6 +75,11 @@ impl Candidate {
         matches!(self.shape, Shape::Loose(..))
     }
 
+    /// It may be a METS whose export failed, or any other XML.
+    pub fn is_empty_file(&self) -> bool {
+        matches!(&self.shape, Shape::Loose(item, _) if item.size == 0)
+    }
+
     pub fn standing(&self) -> Standing {
         let is_folder = matches!(self.shape, Shape::Folder { .. });
         let folders = || paths::ancestors(&self.path).chain(is_folder.then_some(self.path.as_str()));

@@ -218,10 +218,7 @@ fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<F
             file.seconds = package.playing_time(member).map_err(|error| package.failure(&file.path, &error))?;
         }
         Some(_) if mets.is_dla => {}
-        Some(_) if super::text::may_be_marked_up(file) => {
-            let head = package.head(&file.path, 4096).map_err(|error| package.failure(&file.path, &error))?;
-            file.text = super::text::format_by_head(&head);
-        }
+        Some(_) if super::text::may_be_marked_up(file) => file.text = super::text::format_of(file, package, findings)?,
         Some(_) if super::text::may_be_plain(file) => file.text = Some(TextFormat::Plain),
         Some(_) => {}
     }

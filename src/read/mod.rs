@@ -75,7 +75,7 @@ pub struct Reading {
     pub stated: Vec<Stated>,
     /// The ID that format 1 gave the package, where that may be another.
     pub former_id: Option<String>,
-    /// The locations of the METS files that it lists as its parts.
+    /// The locations of the files that it lists and that would pass for packages: METS files, and empty texts.
     pub parts: Vec<String>,
     /// Its METS names no work, so another package may list it as a part.
     pub may_be_part: bool,
@@ -173,7 +173,9 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         sections.filter_map(|section| Some(section.pointer.as_ref()?.names.clone())).collect()
     };
     let stated = ["LASTMODDATE", "CREATEDATE"].iter().find_map(|name| mets.header?.attr(name));
-    let parts: Vec<_> = layout.parts()?.into_iter().filter_map(|path| package.location_of(path)).collect();
+    let empty_texts = work.files.iter().filter(|file| text::is_empty_text(file)).map(|file| file.path.as_str());
+    let parts: Vec<_> =
+        layout.parts()?.into_iter().chain(empty_texts).filter_map(|path| package.location_of(path)).collect();
     let may_be_part = candidate.is_loose() && !mets.names_a_work();
     let mut terms = Terms {
         namesake,

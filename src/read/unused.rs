@@ -78,6 +78,7 @@ fn is_other_text(file: &File) -> bool {
     let is_called_so = ["ocr", "text", "txt"].iter().any(|word| group.contains(word));
     is_text
         && file.text.is_none()
+        && !super::text::is_empty_text(file)
         && (is_called_so || ["page+xml", "hocr"].iter().any(|kind| file.media_type.contains(kind)))
 }
 

@@ -220,11 +220,12 @@ impl Scan<'_> {
         let location = source.location(&candidate.path);
         let earlier = self.session.package(&location)?;
         let (had_row, earlier) = (earlier.is_some(), earlier.unwrap_or_default());
+        let may_be_part = candidate.is_empty_file() || outcome.as_ref().is_ok_and(|fresh| fresh.may_be_part);
+        if may_be_part && self.is_part(scanned, aftermath, &location)? {
+            aftermath.no_packages.extend(had_row.then_some(location));
+            return Ok(None);
+        }
         match &mut outcome {
-            Ok(fresh) if fresh.may_be_part && self.is_part(scanned, aftermath, &location)? => {
-                aftermath.no_packages.extend(had_row.then_some(location));
-                return Ok(None);
-            }
             Ok(fresh) => aftermath.parts.extend(std::mem::take(&mut fresh.parts)),
             Err(ReadError::Wrapper(extracts)) => aftermath.extracts.append(extracts),
             Err(_) => {}

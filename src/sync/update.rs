@@ -18,7 +18,7 @@ use crate::work::{Terms, Work, id};
 pub struct Fresh {
     update: PackageUpdate,
     former_id: Option<String>,
-    /// The locations of the METS files that it lists as its parts.
+    /// As in [`Reading`].
     pub parts: Vec<String>,
     /// Its METS names no work, so another package may list it as a part.
     pub may_be_part: bool,

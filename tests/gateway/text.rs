@@ -158,6 +158,38 @@ fn a_damaged_text_costs_its_page_only() {
 }
 
 #[test]
+fn an_empty_text_beside_its_mets_is_no_package() {
+    for mets in ["mets.xml", "volume.xml"] {
+        let flat = book("w", "Free", &["Nebel", "Regen"]).edit("alto/2.xml", "2.xml").beside("2.xml", "");
+        let site = site_with(&[]);
+        for (path, bytes) in flat.clone().beside(mets, flat.mets).files {
+            site.write(&format!("archive/w/{path}"), bytes);
+        }
+        site.ok(&["sync"]);
+        site.ok(&["sync"]);
+        for command in [&["status", "--json"][..], &["check", "--json", "archive"]] {
+            let listed: serde_json::Value = serde_json::from_str(&site.ok(command)).unwrap();
+            assert_eq!(listed.as_array().unwrap().len(), 1, "{mets}: {listed}");
+            assert_eq!(codes(&listed[0]), ["text-unreadable"]);
+        }
+        assert_eq!(found(&site.serve(), HOME, "nebel"), "w:1");
+    }
+}
+
+#[test]
+fn alto_is_known_under_any_name_and_after_a_long_comment() {
+    let book = book("w", "Free", &["", "", ""])
+        .beside("alto/1.xml", format!("<!-- {} -->{}", "Licence. ".repeat(900), alto(&["Nebel"])))
+        .edit("alto/2.xml", "alto/2.txt")
+        .beside("alto/2.txt", alto(&["Regen"]))
+        .edit("alto/3.xml", "alto/3.txt")
+        .beside("alto/3.txt", "Über <alto>");
+    let (_site, server) = Site::serving(&book);
+    let texts = [1, 2, 3].map(|page| server.get(&format!("/works/w/pages/{page}/text.txt")).text());
+    assert_eq!(texts, ["Nebel\n", "Regen\n", "Über <alto>\n"]);
+}
+
+#[test]
 fn the_index_follows_edits_and_is_rebuilt_when_it_is_lost_or_damaged() {
     let mut site = site_with(&[("w", book("w", "Free", &["Nebel"]))]);
     let server = site.set("archive.rescan_seconds", "1").set("archive.settle_seconds", "0").serve();

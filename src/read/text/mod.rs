@@ -9,17 +9,46 @@ pub use html::{WebText, web_text};
 
 use super::representations::ABOUT_THE_PACKAGE;
 use super::xml::{self, Text};
-use crate::archive::paths;
+use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};
 use crate::fulltext::{Area, Builder, PageText};
 use crate::work::{File, TextFormat};
 use crate::{limits, parallel, text};
+
+const HEAD_BYTES: u64 = 4096;
+/// For a licence or a style sheet that stands before the text.
+const LONG_HEAD_BYTES: u64 = 65_536;
 
 /// Whether the first bytes of a file in the package can tell that it is a page's text.
 pub(super) fn may_be_marked_up(file: &File) -> bool {
     let kind = file.media_type.as_str();
     let is_markup = (kind.ends_with("xml") && !kind.starts_with("image/")) || kind.ends_with("html");
     is_markup || kind.contains("hocr") || text::listed(&["hocr", "alto", "xhtml"], &paths::extension(&file.path))
+}
+
+/// The format of a file in the package that may be marked up. An empty one that is meant as text gives a finding.
+pub(super) fn format_of(
+    file: &File,
+    package: &Package,
+    findings: &mut Vec<Finding>,
+) -> Result<Option<TextFormat>, Finding> {
+    let look = |length| {
+        let head = package.head(&file.path, length).map_err(|error| package.failure(&file.path, &error))?;
+        Ok(format_by_head(&head))
+    };
+    if is_empty_text(file) {
+        findings.push(finding::TEXT_UNREADABLE.at(&file.path, "it is empty"));
+        return Ok(None);
+    }
+    match look(HEAD_BYTES)? {
+        None if is_called_text(file) && file.size() > Some(HEAD_BYTES) => look(LONG_HEAD_BYTES),
+        format => Ok(format),
+    }
+}
+
+/// What an OCR program leaves when it fails on a page.
+pub(super) fn is_empty_text(file: &File) -> bool {
+    file.size() == Some(0) && may_be_marked_up(file) && is_called_text(file)
 }
 
 pub fn format_by_head(head: &[u8]) -> Option<TextFormat> {
@@ -42,7 +71,7 @@ pub(super) fn may_be_plain(file: &File) -> bool {
 fn is_called_text(file: &File) -> bool {
     let folder = file.path.rsplit('/').nth(1).unwrap_or_default();
     let names = xml::keyword(&format!("{}{folder}", file.group));
-    ["ocr", "text", "txt", "transcri"].iter().any(|word| names.contains(word))
+    ["ocr", "alto", "text", "txt", "transcri"].iter().any(|word| names.contains(word))
 }
 
 /// Whether a file is meant as some page's text, even if no page points at it.
@@ -56,9 +85,16 @@ pub fn oversize(file: &File) -> Option<Finding> {
     file.size().filter(|size| *size > limits::TEXT_BYTES).map(|_| finding::TEXT_UNREADABLE.at(&file.path, cause()))
 }
 
+/// A sync does not look into a file that is called plain text.
+fn format_in_disguise(bytes: &[u8]) -> Option<TextFormat> {
+    let head = &bytes[..bytes.len().min(HEAD_BYTES as usize)];
+    format_by_head(head).filter(|_| xml::decode(head).text.trim_start().starts_with('<'))
+}
+
 pub fn page_text(file: &File, bytes: &[u8]) -> Result<PageText, Finding> {
     let path = &file.path;
-    let read = parallel::contained(|| match file.text {
+    let format = file.text.filter(|format| *format != TextFormat::Plain).or_else(|| format_in_disguise(bytes));
+    let read = parallel::contained(|| match format {
         Some(TextFormat::Alto) => alto::read(&Text::new(path, bytes, &mut Vec::new())),
         Some(TextFormat::PageXml) => page_xml::read(&Text::new(path, bytes, &mut Vec::new())),
         Some(TextFormat::Hocr) => hocr::read(bytes).map_err(|cause| finding::TEXT_UNREADABLE.at(path, cause)),
