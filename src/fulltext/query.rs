@@ -143,6 +143,13 @@ mod tests {
     }
 
     #[test]
+    fn a_phrase_may_begin_with_a_drop_capital() {
+        let text = "1.\n\nÜ\n\nber dem Tal";
+        let hits = Query::parse("\"Über dem Tal\"").hits(text);
+        assert_eq!(Vec::from_iter(hits.into_iter().map(|hit| &text[hit])), ["Ü\n\nber dem Tal"]);
+    }
+
+    #[test]
     fn a_query_has_twelve_words_at_most() {
         let written: Vec<_> = (0..40).map(|number| format!("\"a{number} b c d e\"")).collect();
         let lengths: Vec<_> =

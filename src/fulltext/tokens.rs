@@ -55,11 +55,21 @@ fn is_joint(between: &str) -> bool {
     between.ends_with('\n') && between.trim().strip_prefix(BREAK_MARKS) == Some("")
 }
 
+/// Whether a word may be a drop capital, which OCR gives a line of its own, and `rest` what belongs to it.
+fn is_initial(text: &str, word: &Range<usize>, rest: &Range<usize>) -> bool {
+    let begins_line = || word.start == 0 || text[..word.start].ends_with('\n');
+    let is_one_capital = || text[word.clone()].parse().is_ok_and(char::is_uppercase);
+    matches!(&text[word.end..rest.start], "\n" | "\n\n")
+        && begins_line()
+        && is_one_capital()
+        && text[rest.clone()].starts_with(char::is_lowercase)
+}
+
 /// Hands over each word in order. A word with an umlaut comes again without its dots, so that "Turen" finds "Türen".
-/// Two words with a hyphen and a line's end between them come again as one.
+/// Two words with a hyphen and a line's end between them come again as one, and so do a drop capital and its rest.
 pub fn tokens(text: &str, mut take: impl FnMut(Token)) {
     let (mut spelt, mut bare, mut position) = (String::new(), String::new(), 0);
-    let mut next = next_word(text, 0);
+    let (mut previous, mut next) = (None, next_word(text, 0));
     while let Some(place) = next {
         next = next_word(text, place.end);
         let mut give = |word: &str, place: Range<usize>, is_variant: bool| {
@@ -80,6 +90,10 @@ pub fn tokens(text: &str, mut take: impl FnMut(Token)) {
         if let Some(second) = next.clone().filter(|second| is_word && is_joint(&text[place.end..second.start])) {
             give(&[&text[place.clone()], &text[second.clone()]].concat(), place.start..second.end, true);
         }
+        if let Some(initial) = previous.replace(place.clone()).filter(|word| is_word && is_initial(text, word, &place))
+        {
+            give(&[&text[initial.clone()], &text[place.clone()]].concat(), initial.start..place.end, true);
+        }
         position += usize::from(is_word);
     }
 }
@@ -94,6 +108,7 @@ mod tests {
             ("Aufklaͤrung, Waſſer; Pﬂug", "0aufklaerung 0aufklarung 1wasser 2pflug"),
             ("Ko\u{308}nig Straße ſi\u{f502} Heꝛr", "0koenig 0konig 1strasse 2sich 3herr"),
             ("Nord-\nAmerika", "0nord 0nordamerika 1amerika"),
+            ("A\n\nber B\nald\nC\nDa", "0a 1ber 1aber 2b 3ald 4c 5da"),
             ("東京x l'été \u{ad} 3½", "0東 1京 2x 3l 4ete 5312"),
         ] {
             let mut found = Vec::new();

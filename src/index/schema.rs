@@ -10,7 +10,7 @@ use crate::clock::Time;
 use crate::hash;
 
 /// Raise it when the same files would give other documents or words. The index is then built anew.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 pub const TOKENIZER: &str = "folded";
 
 /// One version of one work. Text that was indexed for another version is never shown.
