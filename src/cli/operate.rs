@@ -12,6 +12,7 @@ use crate::catalogue::{self, Address, Catalogue, SYNC_PATIENCE, Session};
 use crate::clock::Clock;
 use crate::config::{self, Config};
 use crate::gateway::Gateway;
+use crate::picture::{self, Confinement};
 use crate::sync::{self, Manner, Prospect, Report, Syncer};
 use crate::text::{count, printable};
 use crate::{links, web};
@@ -75,6 +76,7 @@ pub fn serve(mut config: Config) -> Outcome {
             "any script that the player in links.replay runs on campus may read every campus crawl. Set links.replay_open_only = true, and let replay.base_url replay the others."
         );
     }
+    warn_unless_decoder_is_confined();
     let replay = config.replay.as_ref().map_or("off; set replay.base_url", |hosts| hosts.template()).to_owned();
     let gateway = Arc::new(Gateway::open(config, Clock::system())?);
     gateway.start_background();
@@ -88,6 +90,18 @@ pub fn serve(mut config: Config) -> Outcome {
         .map_err(|error| Error::Refused(format!("the server failed: {error}")))?;
     tracing::info!("stopped");
     Ok(())
+}
+
+fn warn_unless_decoder_is_confined() {
+    let cause = match picture::confinement() {
+        Ok(Confinement::Holds) => return,
+        Ok(Confinement::Refused(cause)) => cause.clone(),
+        Ok(Confinement::Forbidden) => "the service's own filter forbids the system call seccomp".into(),
+        Err(error) => format!("it cannot be started: {error}"),
+    };
+    tracing::warn!(
+        "the JPEG 2000 decoder is not confined ({cause}), so a crafted image could read whatever the gateway can. Allow the system call seccomp, or publish only images that you trust."
+    );
 }
 
 fn wait_for_lock(mut try_lock: impl FnMut() -> catalogue::Result<bool>) -> Outcome {

@@ -15,7 +15,7 @@ mod window;
 #[cfg(test)]
 pub use decode::DECODER_FAILED;
 pub use format::is_image_name;
-pub use jpeg2000::{DECODER_ARGUMENT, run_decoder};
+pub use jpeg2000::{Confinement, DECODER_ARGUMENT, confinement, run_decoder};
 pub use master::{Effort, Master, decode};
 pub use measure::{Measured, measure, measure_stream};
 pub use raster::Raster;

@@ -2,6 +2,7 @@
 //! So a smaller codestream is put together here from the bytes that are needed, and decoded in a process of its own.
 
 mod codestream;
+mod confinement;
 mod excerpt;
 mod packet_header;
 mod packets;
@@ -9,6 +10,7 @@ mod process;
 
 use image::metadata::Orientation;
 
+pub use confinement::{Confinement, confinement};
 pub use process::{DECODER_ARGUMENT, run_decoder};
 
 use self::codestream::{Codestream, Rectangle};

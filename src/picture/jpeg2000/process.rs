@@ -1,4 +1,4 @@
-//! Runs OpenJPEG in a process of its own, with limits. It is C, and a damaged file must cost no more than its image.
+//! Runs OpenJPEG in a process of its own, with limits and confined. It is C, and a damaged file must cost no more than its image.
 //!
 //! The process is this binary. It gets a line of JSON and the excerpt, and answers with a line of JSON and the samples.
 
@@ -11,6 +11,7 @@ use rustix::process::{Resource, Rlimit, Signal, setrlimit};
 use serde::{Deserialize, Serialize};
 
 use super::codestream::Rectangle;
+use super::confinement::{self, Confinement, TRIAL_ARGUMENT};
 use super::excerpt::Excerpt;
 use crate::limits::{self, MB};
 use crate::picture::Size;
@@ -28,6 +29,9 @@ struct Order {
     size: Size,
     bytes: usize,
     holes: Vec<(usize, usize)>,
+    /// Asking for a filter would kill the process.
+    #[serde(default)]
+    is_filter_forbidden: bool,
 }
 
 /// Interleaved, eight bits to the sample.
@@ -39,6 +43,15 @@ pub struct Pixels {
     pub samples: Vec<u8>,
 }
 
+/// This binary as the decoder, without the server's settings and secrets in its environment.
+pub(super) fn command() -> io::Result<Command> {
+    // This name holds even when an upgrade has replaced the file.
+    let program = if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { std::env::current_exe()? };
+    let mut command = Command::new(program);
+    command.arg(DECODER_ARGUMENT).env_clear().stderr(Stdio::null());
+    Ok(command)
+}
+
 /// The outer error is the machine's, and the inner one the image's.
 pub fn decode(
     Excerpt { bytes, holes }: Excerpt,
@@ -47,13 +60,12 @@ pub fn decode(
     threads: usize,
 ) -> io::Result<Result<Pixels, DecodeError>> {
     let size = Size::new(area.halved(halvings).width() as u32, area.halved(halvings).height() as u32);
-    // This name holds even when an upgrade has replaced the file.
-    let program = if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { std::env::current_exe()? };
-    let mut command = Command::new(program);
-    command.arg(DECODER_ARGUMENT).env_clear().env("OPJ_NUM_THREADS", threads.to_string());
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().map_err(not_started)?;
-    let order = serde_json::to_string(&Order { area, halvings, size, bytes: bytes.len(), holes })? + "\n";
+    let is_filter_forbidden = *confinement::confinement().map_err(not_started)? == Confinement::Forbidden;
+    let mut command = command()?;
+    command.env("OPJ_NUM_THREADS", threads.to_string()).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.spawn().map_err(not_started)?;
+    let order = Order { area, halvings, size, bytes: bytes.len(), holes, is_filter_forbidden };
+    let order = serde_json::to_string(&order)? + "\n";
     if let Some(mut input) = child.stdin.take() {
         // If it has ended early, its status says why.
         let _ = input.write_all(order.as_bytes()).and_then(|()| input.write_all(&bytes));
@@ -107,6 +119,8 @@ fn decode_here(order: &Order, file: &[u8]) -> Result<Pixels, String> {
     let Rectangle { left, top, right, bottom } = order.area;
     let area = DecodeArea::new(left as u32, top as u32, right as u32, bottom as u32);
     let parameters = DecodeParameters::new().strict(true).reduce(order.halvings.into()).decode_area(Some(area));
+    // CVE-2025-54874 needs a caller that hands `opj_read_header` an image pointer which is not null. jpeg2k 0.10 sets
+    // it to null first (`codec.rs`, `read_header`), and this is our only call.
     let image = Image::from_bytes_with(file, parameters).map_err(|_| "its JPEG 2000 data is damaged")?;
     let (components, space) = (image.components(), image.color_space());
     let colours = components.iter().filter(|component| !component.is_alpha()).count();
@@ -126,7 +140,7 @@ fn decode_here(order: &Order, file: &[u8]) -> Result<Pixels, String> {
     Ok(Pixels { ink, has_alpha: components.len() > ink.colours(), samples })
 }
 
-fn confine(order: &Order, file_bytes: usize) {
+fn limit_resources(order: &Order, file_bytes: usize) {
     let memory = 512 * MB + 3 * file_bytes as u64 + 100 * order.size.pixels();
     for (resource, most) in
         [(Resource::Data, memory), (Resource::Cpu, limits::DECODE_SECONDS), (Resource::Core, 0), (Resource::Fsize, 0)]
@@ -141,7 +155,11 @@ fn serve_order() -> io::Result<()> {
     input.read_line(&mut line)?;
     let order: Order = serde_json::from_str(&line)?;
     let mut file = vec![0; order.bytes + order.holes.iter().map(|(_, length)| length).sum::<usize>()];
-    confine(&order, file.len());
+    limit_resources(&order, file.len());
+    if !order.is_filter_forbidden {
+        // Where the kernel refuses, images are still decoded, and `serve` has said so.
+        let _ = confinement::confine_this_process();
+    }
     let (mut read, mut skipped) = (0, 0);
     for &(at, length) in order.holes.iter().chain([&(order.bytes, 0)]) {
         input.read_exact(&mut file[read + skipped..at + skipped])?;
@@ -154,5 +172,8 @@ fn serve_order() -> io::Result<()> {
 
 /// All that the decoder's process does.
 pub fn run_decoder() -> ExitCode {
+    if std::env::args_os().nth(2).is_some_and(|second| second == TRIAL_ARGUMENT) {
+        return confinement::try_to_escape();
+    }
     if serve_order().is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
