@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::access::{self, AccessFacts, Caller, Closed, Rule, WorkState};
+use crate::access::{self, AccessFacts, Caller, Closed, FileAccount, Rule, WorkState};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, Span, fixity};
 use crate::catalogue::{self, PackageRow, PackageUpdate, Session};
@@ -65,6 +65,8 @@ pub struct Report {
     /// The same in words, if some of an open work is closed.
     #[serde(skip)]
     pub closed: Option<String>,
+    /// Why each file is open or closed, if the work is open and a part of it is not.
+    pub files: Vec<FileAccount>,
     pub europeana: Option<edm::Tiers>,
     pub crawls: Vec<Crawl>,
     pub unused: Vec<Unused>,
@@ -207,7 +209,9 @@ fn decode_images(file: &File, span: &Span) -> io::Result<Option<Finding>> {
 /// Makes the index that a server would make, and throws it away.
 fn index_crawl(report: &mut Report, work: &Work, file: &File, bytes: &Span) -> io::Result<()> {
     let mut scratch = nameless_file()?;
-    let contents = crawl::build(&Subject { file, bytes, neighbours: &work.files, reached: &0.into() }, &mut scratch)?;
+    let local_files = work.files.iter().filter(|other| other.member.is_some());
+    let neighbours: Vec<_> = local_files.map(|other| other.path.clone()).collect();
+    let contents = crawl::build(&Subject { file, bytes, neighbours: &neighbours, reached: &0.into() }, &mut scratch)?;
     let (index, summary) = (scratch.contents()?, &contents.summary);
     let is_captured = |url: &&String| {
         crawl::address::parse(url).is_some_and(|url| contents.of_url(&index, &url).is_ok_and(|slots| !slots.is_empty()))
@@ -300,7 +304,10 @@ fn judge(
     (report.rule, report.verdict, report.opens) = (Some(rule.name(now)), Some(rule.explain(now)), rule.opens(now));
     report.state = report.state.or(Some(rule.state(now)));
     let terms = &package.summary.terms;
-    let Closed { pages, files } = status::closed_to_public(session, rule, now, terms, package.content)?;
+    let share = status::public_share(session, rule, now, terms, package.content)?;
+    report.findings.extend(access::doubt_finding(&share.accounts, &terms.mets));
+    report.files = share.accounts;
+    let Closed { pages, files } = share.closed;
     (report.closed_pages, report.closed_files) = (Some(pages.len()), Some(files));
     if report.state == Some(WorkState::Open) && pages.len() + files > 0 {
         let which = if pages.is_empty() { String::new() } else { format!(" ({})", pages.spelt()) };

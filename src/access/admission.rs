@@ -3,6 +3,7 @@
 use chrono::NaiveDate;
 
 use super::parts::PartGate;
+use super::rule::PartRule;
 use super::{Barriers, Caller, Closure, Rule};
 use crate::clock::Time;
 
@@ -16,6 +17,8 @@ pub struct Admission {
     pub(super) gates: Vec<PartGate>,
     /// A closed section has no description either.
     pub(super) hides_closed: bool,
+    /// The work is a whole, and the public may not know of one of its volumes.
+    pub(super) withholds_volumes: bool,
 }
 
 fn passes(barriers: Barriers, caller: Caller) -> bool {
@@ -25,28 +28,36 @@ fn passes(barriers: Barriers, caller: Caller) -> bool {
         && (barriers.shut.is_none() || (barriers.campus_meanwhile && caller.on_campus))
 }
 
+/// `None` for a part that is open to all.
+fn gate(rule: &Rule, part: &PartRule, now: Time, caller: Caller) -> Option<PartGate> {
+    let barriers = rule.barriers_of(&part.limits, now);
+    let closure = match barriers {
+        None => Some(Closure::Withheld),
+        Some(barriers) if barriers.is_open() => None,
+        Some(barriers) => Some(Closure::Behind(barriers)),
+    };
+    let recent_from = rule.recent_from_of(&part.limits);
+    if closure.is_none() && recent_from.is_none() {
+        return None;
+    }
+    let passes = barriers.is_some_and(|barriers| passes(barriers, caller));
+    Some(PartGate { closure, passes, recent_from, scope: part.scope.clone(), kind: part.kind })
+}
+
 /// `None` means that the work does not exist for this caller.
 pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
-    let barriers = rule.barriers(now).filter(|barriers| !rule.hidden || passes(*barriers, caller))?;
-    let gates = rule.parts.iter().filter_map(|part| {
-        let (barriers, recent_from) = (rule.barriers_of(&part.limits, now), rule.recent_from_of(&part.limits));
-        let closure = barriers
-            .map_or(Some(Closure::Withheld), |barriers| (!barriers.is_open()).then_some(Closure::Behind(barriers)));
-        let passes = barriers.is_some_and(|barriers| passes(barriers, caller));
-        (closure.is_some() || recent_from.is_some()).then(|| PartGate {
-            closure,
-            passes,
-            recent_from,
-            scope: part.scope.clone(),
-            lacks_twins: part.lacks_twins,
-        })
-    });
+    let barriers = rule.barriers(now)?;
+    let passes_work = passes(barriers, caller) || rule.ways_in(now).any(|way_in| passes(way_in, caller));
+    if rule.hidden && !passes_work {
+        return None;
+    }
     Some(Admission {
         barriers,
-        passes: passes(barriers, caller),
+        passes: passes_work,
         recent_from: rule.recent_from(),
-        gates: gates.collect(),
+        gates: rule.parts.iter().filter_map(|part| gate(rule, part, now, caller)).collect(),
         hides_closed: rule.hidden,
+        withholds_volumes: false,
     })
 }
 
@@ -55,7 +66,23 @@ impl Admission {
     /// without that caller's own admission.
     pub fn for_caches() -> Self {
         let barriers = Barriers { on_demand: true, ..Barriers::default() };
-        Self { barriers, passes: true, recent_from: None, gates: Vec::new(), hides_closed: false }
+        Self {
+            barriers,
+            passes: true,
+            recent_from: None,
+            gates: Vec::new(),
+            hides_closed: false,
+            withholds_volumes: false,
+        }
+    }
+
+    /// A whole's own rule does not say whether one of its volumes is withheld. Whoever writes its record must.
+    pub fn among_volumes(self, is_any_withheld: bool) -> Self {
+        Self { withholds_volumes: is_any_withheld, ..self }
+    }
+
+    pub fn withholds_volumes(&self) -> bool {
+        self.withholds_volumes
     }
 
     /// What stands in the public's way, whether or not this caller passes.

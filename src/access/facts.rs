@@ -26,10 +26,12 @@ sparse! {
         pub superseded: bool,
         /// By `metsgate block`.
         pub taken_down: bool,
-        /// The wholes that were taken down, and the work with them.
+        /// The blocked wholes whose takedown has reached the work. It is a copy of what the catalogue keeps.
         pub blocked_wholes: BTreeSet<String>,
         /// A work that it shares files with was taken down, and what that closes here is not yet known.
         pub awaits_publishing: bool,
+        /// Its pointers whose name several works have, so that they tie it to none.
+        pub ambiguous_pointers: Vec<String>,
     }
 }
 
@@ -59,6 +61,12 @@ pub struct SharedFiles {
     /// A statement on these files there counts as one on that work.
     #[serde(rename = "case")]
     pub facts: AccessFacts,
+    /// In that work they are no older than the newest crawl.
+    #[serde(default, skip_serializing_if = "crate::work::is_default")]
+    pub is_current: bool,
+    /// In that work they are never public.
+    #[serde(default, skip_serializing_if = "crate::work::is_default")]
+    pub is_private: bool,
 }
 
 /// What a package says of something other than the work itself.

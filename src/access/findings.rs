@@ -4,7 +4,7 @@ use super::clause::{self, Clause};
 use super::facts::PackageFacts;
 use super::limits::{Limits, Reading};
 use super::wording::Wording;
-use super::{AccessFacts, Policy, Rule, SharedFiles};
+use super::{AccessFacts, Policy, Rule};
 use crate::clock::Time;
 use crate::finding::{self, Finding};
 use crate::text;
@@ -38,6 +38,10 @@ pub fn findings(terms: &Terms, policy: &Policy, now: Time) -> Vec<Finding> {
 /// What the work's wholes, and works with the same files, do to it. `mets` is the file to name.
 pub fn findings_among_works(facts: &AccessFacts, mets: &str, policy: &Policy, now: Time) -> Vec<Finding> {
     let mut found = Vec::new();
+    for pointer in &facts.ambiguous_pointers {
+        let cause = format!("{pointer:?} could mean several works, so it ties this one to none of them");
+        found.push(finding::POINTER_AMBIGUOUS.at(mets, cause));
+    }
     if facts.wholes.is_empty() && facts.shared.is_empty() && facts.blocked_wholes.is_empty() {
         return found;
     }
@@ -61,16 +65,17 @@ pub fn findings_among_works(facts: &AccessFacts, mets: &str, policy: &Policy, no
             finding::WHOLE_BINDS.at(mets, format!("it is taken down with its whole {id}, until that is unblocked")),
         );
     }
-    for SharedFiles { files, id, facts } in &facts.shared {
-        let limits = Rule::new(facts, policy).into_limits();
+    for shared in &facts.shared {
+        let (limits, of_single_files) = Rule::demands(shared, policy);
+        let common = format!("it has {} in common with {}", text::count(shared.files.len(), "file"), shared.id);
         if adds_to(&own, &limits, now) {
             let closed =
                 if policy.separates_parts { "them" } else { "the whole work, because access.parts is \"whole\"" };
-            let (files, rule) = (text::count(files.len(), "file"), limits.name(now));
-            found.push(
-                finding::FILE_SHARED
-                    .at(mets, format!("it has {files} in common with {id}, whose rule {rule} closes {closed}")),
-            );
+            let cause = format!("{common}, whose rule {} closes {closed}", limits.name(now));
+            found.push(finding::FILE_SHARED.at(mets, cause));
+        } else if !of_single_files.is_free() {
+            let there = if shared.is_private { "never public" } else { "not of the newest crawl" };
+            found.push(finding::FILE_SHARED.at(mets, format!("{common}, where they are {there}, so they are closed")));
         }
     }
     found
@@ -162,8 +167,10 @@ impl Examiner<'_> {
         let (told, untold): (Vec<&ScopedStatements>, _) =
             closing.map(|(group, _)| group).partition(|group| group.reach.scope().is_some());
         for statement in untold.into_iter().flat_map(|group: &ScopedStatements| &group.statements) {
-            let cause =
-                format!("{} closes the whole work, because the pages of that part cannot be told", quote(statement));
+            let cause = format!(
+                "{} closes the whole work, because the pages and files of that part cannot be told",
+                quote(statement)
+            );
             self.report(finding::PART_UNTOLD, statement, cause);
         }
         if !self.policy.separates_parts {

@@ -16,6 +16,8 @@ pub struct Limits {
     pub campus: bool,
     pub on_demand: bool,
     pub recent: bool,
+    /// Another work has a newer crawl.
+    pub outdated: bool,
     wall: Option<Until>,
     /// When nobody has access, sorted.
     closures: BTreeSet<Stretch>,
@@ -128,10 +130,26 @@ impl Limits {
         self.campus |= other.campus;
         self.on_demand |= other.on_demand;
         self.recent |= other.recent;
+        self.outdated |= other.outdated;
         self.wall = self.wall.max(other.wall);
         self.closures.extend(&other.closures);
         self.languages.extend(&other.languages);
         self.lapsing.extend_from_slice(&other.lapsing);
+    }
+
+    pub fn of_blocked() -> Self {
+        Self { blocked: true, ..Self::default() }
+    }
+
+    pub fn of_outdated() -> Self {
+        Self { outdated: true, ..Self::default() }
+    }
+
+    /// For a file whose date has been held against Recent already.
+    pub fn without_recent(mut self) -> Self {
+        self.recent = false;
+        self.lapsing = self.lapsing.into_iter().map(|(end, meanwhile)| (end, meanwhile.without_recent())).collect();
+        self
     }
 
     pub fn is_free(&self) -> bool {
@@ -165,7 +183,7 @@ impl Limits {
             on_demand: limits.on_demand,
             shut: wall.max(closed_until.map(Until::Date)),
             campus_meanwhile: campus_before_wall && matches!(wall, Some(Until::Date(_))) && closed_until.is_none(),
-            outdated: false,
+            outdated: limits.outdated,
         })
     }
 

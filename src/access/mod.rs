@@ -1,16 +1,20 @@
 //! Who may see what, and when. Only this module can make a [`View`], and nothing else shows a work.
 
+mod account;
 mod admission;
 mod caller;
 mod clause;
 pub mod date;
+mod description;
 mod facts;
 mod findings;
 mod limits;
 mod notice;
+mod open_file;
 mod parts;
 mod prose;
 mod rule;
+mod sharing;
 pub mod ticket;
 mod view;
 pub mod wording;
@@ -19,15 +23,18 @@ use std::collections::BTreeMap;
 
 use chrono_tz::Tz;
 
+pub use account::{FileAccount, FileState, doubt_finding};
 pub use admission::{Admission, admit};
 pub use caller::{Caller, Networks};
 pub use clause::counts;
 pub use facts::{AccessFacts, SharedFiles, Whole};
 pub use findings::{findings, findings_among_works};
 pub use notice::{Barriers, Closure, Moment, Until};
+pub use open_file::OpenFile;
 pub use parts::Closed;
 pub use rule::{Rule, WorkState};
-pub use view::{Image, OpenFile, View, ViewPage};
+pub use sharing::{Sharer, Standing};
+pub use view::{Image, View, ViewPage};
 
 /// The settings that bear on what a package's statements mean.
 #[derive(Clone, Debug)]

@@ -62,6 +62,11 @@ pub enum Closure {
 }
 
 impl Closure {
+    /// For a file that is older than the newest crawl.
+    pub fn outdated() -> Self {
+        Self::Behind(Barriers { outdated: true, ..Barriers::default() })
+    }
+
     /// For what lies in two closed parts.
     pub fn and(self, other: Self) -> Self {
         match (self, other) {

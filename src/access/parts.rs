@@ -1,11 +1,24 @@
-//! Which pages, files and sections of a work lie in a closed part.
+//! Which pages, files and sections of a work are closed because a part of it is.
+//!
+//! Once a part is closed, every file starts closed. It opens only if its placement shows that it holds none of that part.
 
 use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::{Barriers, Closure};
-use crate::work::{Extent, RepresentationKind, Runs, Scope, Section, Work};
+use super::Closure;
+use crate::work::{CouldHold, File, FormerExtent, Holdings, Runs, Scope, Section, Work};
+
+/// Where a part's rule comes from, which decides what closes with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PartKind {
+    /// A statement in the work's own package.
+    Stated,
+    /// Another work lists these files. Their pages close with them.
+    Shared,
+    /// Another work keeps these files as an older crawl or as never public. As there, they close alone.
+    SingleFiles,
+}
 
 /// A part of a work that is not wholly open to the public, and whether the caller passes.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,7 +28,7 @@ pub struct PartGate {
     pub passes: bool,
     pub recent_from: Option<NaiveDate>,
     pub scope: Arc<Scope>,
-    pub lacks_twins: bool,
+    pub kind: PartKind,
 }
 
 /// For whom closures are worked out.
@@ -38,29 +51,63 @@ pub struct Closures {
     /// Both are empty if no part is closed.
     files: Vec<Option<Closure>>,
     pages: Vec<Option<Closure>>,
+    /// The sections of each closed part.
+    sections: Vec<(Runs, Closure)>,
+    /// What keeps the asker from a file that could hold anything.
+    of_anything: Option<Closure>,
 }
 
 impl PartGate {
-    pub fn find_twins(&mut self, Work { files, pages, .. }: &Work) {
-        if std::mem::take(&mut self.lacks_twins) {
-            self.scope = Scope::of_files(self.scope.files.clone(), files, pages).completed(files, pages).into();
+    /// Adds the pages that shared files are copies of, and the other files of those pages.
+    pub fn find_twins(&mut self, work: &Work) {
+        if self.kind != PartKind::Shared {
+            return;
         }
+        let mut pages_with = vec![0_usize; work.files.len()];
+        for &index in work.pages.iter().flat_map(|page| &page.files) {
+            pages_with[index] += 1;
+        }
+        let is_copy = |index: &usize| pages_with[*index] == 1 || work.files[*index].is_multipage_image();
+        let mut pages = Vec::new();
+        let mut files: Vec<_> = self.scope.files.iter().collect();
+        for (number, page) in work.pages.iter().enumerate() {
+            if page.files.iter().any(|index| self.scope.files.contains(*index) && is_copy(index)) {
+                pages.push(number);
+                files.extend(&page.files);
+            }
+        }
+        self.scope =
+            Scope { pages: pages.into_iter().collect(), ..Scope::of_files(files.into_iter().collect()) }.into();
+        self.kind = PartKind::Stated;
     }
 
     fn closure_for(&self, asker: Asker) -> Option<Closure> {
-        self.closure.filter(|_| asker == Asker::Public || !self.passes)
+        if asker == Asker::Caller && self.passes { None } else { self.closure }
     }
 
     /// Why a section of this part is closed to the caller.
     pub fn closure_of(&self, section: &Section) -> Option<Closure> {
-        self.closure_for(Asker::Caller).filter(|_| self.scope.sections.contains(section.number))
+        if self.scope.sections.contains(section.number) { self.closure_for(Asker::Caller) } else { None }
+    }
+
+    /// Why a file that the part covers is closed to the asker.
+    pub fn closure_of_covered(&self, file: &File, asker: Asker) -> Option<Closure> {
+        let is_outdated = self.recent_from.is_some_and(|day| file.created.is_none_or(|created| created < day));
+        both(self.closure_for(asker), is_outdated.then(Closure::outdated))
     }
 }
 
-fn close(slot: Option<&mut Option<Closure>>, closure: Closure) {
-    if let Some(slot) = slot {
-        *slot = Some(slot.map_or(closure, |known| known.and(closure)));
-    }
+/// For what is closed for either of two reasons.
+fn both(one: Option<Closure>, other: Option<Closure>) -> Option<Closure> {
+    one.into_iter().chain(other).reduce(Closure::and)
+}
+
+/// Returns whether that changed anything. An index that the work does not have is passed over.
+fn close(slots: &mut [Option<Closure>], index: usize, closure: Option<Closure>) -> bool {
+    let Some(slot) = slots.get_mut(index) else { return false };
+    let before = *slot;
+    *slot = both(before, closure);
+    *slot != before
 }
 
 impl Closures {
@@ -68,54 +115,106 @@ impl Closures {
         if gates.is_empty() {
             return Self::default();
         }
-        let mut closures = Self { files: vec![None; work.files.len()], pages: vec![None; work.pages.len()] };
+        let mut closures =
+            Self { files: vec![None; work.files.len()], pages: vec![None; work.pages.len()], ..Self::default() };
         for gate in gates {
-            for (index, file) in gate.scope.files.iter().filter_map(|index| Some((index, work.files.get(index)?))) {
-                let is_outdated = gate.recent_from.is_some_and(|day| file.created.is_none_or(|created| created < day));
-                let outdated =
-                    is_outdated.then_some(Closure::Behind(Barriers { outdated: true, ..Barriers::default() }));
-                // The gateway cannot guard another server, so a file there is closed to all if it is closed to any.
-                let asker = if file.member.is_some() { asker } else { Asker::Public };
-                outdated
-                    .into_iter()
-                    .chain(gate.closure_for(asker))
-                    .for_each(|why| close(closures.files.get_mut(index), why));
-            }
-            if let Some(closure) = gate.closure_for(asker) {
-                gate.scope.pages.iter().for_each(|page| close(closures.pages.get_mut(page), closure));
+            closures.close_covered(work, gate, asker);
+        }
+        // A closed file may leave a page without an image, and that page closes further files.
+        loop {
+            let has_closed_files = closures.close_what_could_hold_closed(work);
+            let has_closed_pages = closures.close_pages_without_image(work);
+            if !has_closed_files && !has_closed_pages {
+                return closures;
             }
         }
-        closures.close_pages_without_copy(work);
-        closures
     }
 
-    /// A page is closed too if every copy of it is, and then so is a file that spans it.
-    fn close_pages_without_copy(&mut self, work: &Work) {
-        let mut bare = Vec::new();
-        for (number, page) in work.pages.iter().enumerate() {
-            let copies = page.files.iter().filter(|index| work.files[**index].is_shown_as_page());
-            let closures: Option<Vec<_>> = copies.map(|index| self.files[*index]).collect();
-            let laxest = closures.into_iter().flatten().min_by_key(|closure| *closure == Closure::Withheld);
-            if let Some(closure) = laxest.filter(|_| self.pages[number].is_none()) {
-                self.pages[number] = Some(closure);
-                bare.push((number, closure));
+    /// The gateway cannot guard another server, so a file there is closed to all if it is closed to the public.
+    pub fn close_remote_files(&mut self, work: &Work, for_public: &Self) {
+        if self.files.is_empty() {
+            return;
+        }
+        for (index, file) in work.files.iter().enumerate() {
+            if file.member.is_none() {
+                close(&mut self.files, index, for_public.of_file(index));
             }
         }
-        // A crawl or a screencast is not made of the screenshots.
-        let is_made_of_pages = |kind: RepresentationKind| {
-            !matches!(kind, RepresentationKind::Crawl | RepresentationKind::Screencast | RepresentationKind::Source)
-        };
-        let representations =
-            work.representations.iter().filter(|found| !bare.is_empty() && is_made_of_pages(found.kind));
-        for &index in representations.flat_map(|found| &found.files) {
-            let pages = match &work.files[index].extent {
-                Extent::Own => continue,
-                Extent::Pages(pages) => Some(pages),
-                Extent::Whole => None,
-            };
-            let spanned = bare.iter().filter(|(page, _)| pages.is_none_or(|pages| pages.contains(*page)));
-            spanned.for_each(|(_, closure)| close(self.files.get_mut(index), *closure));
+        self.close_pages_without_image(work);
+    }
+
+    fn close_covered(&mut self, work: &Work, gate: &PartGate, asker: Asker) {
+        let mut of_part = gate.closure_for(asker);
+        if let Some(closure) = of_part {
+            self.sections.push((gate.scope.sections.clone(), closure));
+            for page in gate.scope.pages.iter() {
+                close(&mut self.pages, page, Some(closure));
+            }
         }
+        for index in gate.scope.files.iter() {
+            let closure = work.files.get(index).and_then(|file| gate.closure_of_covered(file, asker));
+            close(&mut self.files, index, closure);
+            of_part = both(of_part, closure);
+        }
+        if gate.kind != PartKind::SingleFiles {
+            self.of_anything = both(self.of_anything, of_part);
+        }
+    }
+
+    /// Returns whether it closed any file further.
+    fn close_what_could_hold_closed(&mut self, work: &Work) -> bool {
+        let of_any_page = self.pages.iter().copied().fold(None, both);
+        let mut has_changed = false;
+        for (index, file) in work.files.iter().enumerate() {
+            let closure = match (work.has_placements, &file.extent) {
+                (true, _) => self.of_placement(file, of_any_page),
+                (false, FormerExtent::Own) => None,
+                (false, FormerExtent::Pages(pages)) => self.of_pages(pages),
+                (false, FormerExtent::Whole) => of_any_page,
+            };
+            has_changed |= close(&mut self.files, index, closure);
+        }
+        has_changed
+    }
+
+    fn of_placement(&self, file: &File, of_any_page: Option<Closure>) -> Option<Closure> {
+        match file.placement.could_hold() {
+            CouldHold::Anything => both(self.of_anything, of_any_page),
+            CouldHold::Page(page) => self.of_page(page),
+            CouldHold::Only(holdings) => self.of_holdings(holdings),
+        }
+    }
+
+    fn of_pages(&self, pages: &Runs) -> Option<Closure> {
+        pages.iter().map(|page| self.of_page(page)).fold(None, both)
+    }
+
+    fn of_holdings(&self, Holdings { files, pages, sections }: &Holdings) -> Option<Closure> {
+        let mut closure = self.of_pages(pages);
+        for file in files.iter() {
+            closure = both(closure, self.of_file(file));
+        }
+        for (closed_sections, of_part) in &self.sections {
+            if sections.overlaps(closed_sections) {
+                closure = both(closure, Some(*of_part));
+            }
+        }
+        closure
+    }
+
+    /// A page is closed too if every image or recording of it is. Returns whether it closed any.
+    fn close_pages_without_image(&mut self, work: &Work) -> bool {
+        let mut has_changed = false;
+        for (number, page) in work.pages.iter().enumerate() {
+            if self.pages[number].is_some() {
+                continue;
+            }
+            let images = page.files.iter().filter(|index| work.files[**index].is_shown_as_page());
+            let Some(closures) = images.map(|index| self.files[*index]).collect::<Option<Vec<_>>>() else { continue };
+            let laxest = closures.into_iter().min_by_key(|closure| *closure == Closure::Withheld);
+            has_changed |= close(&mut self.pages, number, laxest);
+        }
+        has_changed
     }
 
     pub fn of_file(&self, index: usize) -> Option<Closure> {
@@ -124,5 +223,10 @@ impl Closures {
 
     pub fn of_page(&self, index: usize) -> Option<Closure> {
         *self.pages.get(index)?
+    }
+
+    /// Whether a file that no div places is closed.
+    pub fn closes_unplaced(&self) -> bool {
+        self.of_anything.is_some()
     }
 }

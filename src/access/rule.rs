@@ -6,7 +6,8 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 
 use super::limits::{Limits, Reading};
-use super::{AccessFacts, Barriers, Policy};
+use super::parts::PartKind;
+use super::{AccessFacts, Barriers, Policy, SharedFiles};
 use crate::clock::Time;
 use crate::messages::Language;
 use crate::vocabulary::vocabulary;
@@ -43,8 +44,7 @@ pub struct Rule {
 pub(super) struct PartRule {
     pub limits: Limits,
     pub scope: Arc<Scope>,
-    /// The scope names files only, and their twins are yet to be found.
-    pub lacks_twins: bool,
+    pub kind: PartKind,
 }
 
 impl Rule {
@@ -64,57 +64,108 @@ impl Rule {
             rule.has_only_parts |=
                 verdict.is_decided_by_files && verdict.parts.iter().all(|(limits, _)| !limits.is_free());
             rule.limits.tighten(&verdict.limits);
-            verdict.parts.into_iter().for_each(|(limits, scope)| rule.add_part(limits, scope.cloned(), false, policy));
+            for (limits, scope) in verdict.parts {
+                rule.add_part(limits, scope.cloned(), PartKind::Stated, policy);
+            }
         }
         if has_silent_package {
             rule.limits.tighten(&Reading::of([&Says::Wording(policy.missing.clone())], policy).limits);
             facts.wholes.iter().for_each(|whole| rule.limits.tighten(&whole.limits(policy)));
         }
-        let mut newest_crawl = facts.newest_crawl;
         for shared in &facts.shared {
-            let other = Self::new(&shared.facts, policy);
-            newest_crawl = newest_crawl.max(other.recent_from());
-            let scope = Scope { files: shared.files.clone(), ..Scope::default() };
-            rule.add_part(other.into_limits(), Some(scope), true, policy);
+            rule.add_shared(shared, policy);
         }
-        rule.newest_crawl = newest_crawl.filter(|_| rule.is_recent() && !facts.superseded);
+        if rule.is_recent() && !facts.superseded {
+            rule.newest_crawl = facts.newest_crawl;
+        }
         rule
     }
 
-    fn add_part(&mut self, limits: Limits, scope: Option<Scope>, lacks_twins: bool, policy: &Policy) {
+    fn add_part(&mut self, limits: Limits, scope: Option<Scope>, kind: PartKind, policy: &Policy) {
         match scope {
             _ if limits.is_free() => {}
-            Some(scope) if policy.separates_parts => {
-                self.parts.push(PartRule { limits, scope: scope.into(), lacks_twins })
+            Some(scope) if policy.separates_parts || kind == PartKind::SingleFiles => {
+                self.parts.push(PartRule { limits, scope: scope.into(), kind });
             }
             _ => self.limits.tighten(&limits),
         }
     }
 
-    /// What the work demands for a file of its own in another work.
+    fn add_shared(&mut self, shared: &SharedFiles, policy: &Policy) {
+        let scope = Scope::of_files(shared.files.clone());
+        let (of_part, of_single_files) = Self::demands(shared, policy);
+        self.add_part(of_part, Some(scope.clone()), PartKind::Shared, policy);
+        self.add_part(of_single_files, Some(scope), PartKind::SingleFiles, policy);
+    }
+
+    /// What the other work demands for shared files: as for a part, and for those files alone.
+    pub(super) fn demands(shared: &SharedFiles, policy: &Policy) -> (Limits, Limits) {
+        if shared.is_private {
+            return (Limits::default(), Limits::of_blocked());
+        }
+        let other = Self::new(&shared.facts, policy);
+        let is_current = shared.is_current && other.newest_crawl.is_some();
+        let limits = other.into_limits();
+        let of_single_files = if limits.recent && !is_current { Limits::of_outdated() } else { Limits::default() };
+        (limits.without_recent(), of_single_files)
+    }
+
+    /// What the work demands for all of its files.
     pub(super) fn into_limits(self) -> Limits {
-        let has_no_crawl_open = self.limits.recent && self.newest_crawl.is_none();
         let mut limits = self.limits;
-        limits.blocked |= self.taken_down || has_no_crawl_open;
+        limits.blocked |= self.taken_down;
+        limits
+    }
+
+    /// Where the files decide, the parts that they make up.
+    fn deciding_parts(&self) -> impl Iterator<Item = &PartRule> {
+        self.parts.iter().filter(|part| self.has_only_parts && part.kind == PartKind::Stated)
+    }
+
+    /// The limits that hold whichever of the work's files is asked for.
+    fn common_limits_at(&self, now: Time) -> Cow<'_, Limits> {
+        let mut limits = self.limits.at(now);
+        for part in self.parts.iter().filter(|part| part.scope.lends_description) {
+            let is_described =
+                self.barriers_of(&part.limits, now).is_some_and(|barriers| barriers.is_open() || !self.hidden);
+            // The work shows this part's description, so nobody may know of the one who may not know of the other.
+            if !is_described {
+                limits.to_mut().tighten(&part.limits.at(now));
+            }
+        }
         limits
     }
 
     /// The limits on the work itself. One whose files decide, and are all closed, is closed too: by the limits of those
     /// that anyone may learn of, if there are any.
     fn limits_at(&self, now: Time) -> Cow<'_, Limits> {
-        let mut limits = self.limits.at(now);
+        let mut limits = self.common_limits_at(now);
         let barriers = |part: &PartRule| self.barriers_of(&part.limits, now);
-        if self.has_only_parts && !self.parts.iter().filter_map(barriers).any(Barriers::is_open) {
-            let is_any_known = self.parts.iter().any(|part| barriers(part).is_some());
-            let deciding = self.parts.iter().filter(|part| barriers(part).is_some() == is_any_known);
-            deciding.for_each(|part| limits.to_mut().tighten(&part.limits.at(now)));
+        if self.deciding_parts().filter_map(barriers).any(Barriers::is_open) {
+            return limits;
+        }
+        let is_any_known = self.deciding_parts().any(|part| barriers(part).is_some());
+        for part in self.deciding_parts() {
+            if barriers(part).is_some() == is_any_known {
+                limits.to_mut().tighten(&part.limits.at(now));
+            }
         }
         limits
     }
 
+    /// Where the files decide, whoever may have one of them may open the work. These are the barriers before each.
+    pub(super) fn ways_in(&self, now: Time) -> impl Iterator<Item = Barriers> {
+        self.deciding_parts().filter_map(move |part| {
+            let mut limits = self.common_limits_at(now).into_owned();
+            limits.tighten(&part.limits);
+            self.barriers_of(&limits, now)
+        })
+    }
+
     pub(super) fn barriers_of(&self, limits: &Limits, now: Time) -> Option<Barriers> {
-        let barriers = limits.barriers(now, self.campus_before_wall)?;
-        Some(Barriers { outdated: limits.recent && self.newest_crawl.is_none(), ..barriers })
+        let mut barriers = limits.barriers(now, self.campus_before_wall)?;
+        barriers.outdated |= limits.recent && self.newest_crawl.is_none();
+        Some(barriers)
     }
 
     /// Under Recent, the day from which files are open, unless none are.

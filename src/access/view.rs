@@ -1,98 +1,64 @@
 //! The part of a work that a caller may see.
 
 use std::collections::HashSet;
-use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use chrono::NaiveDate;
 
-use super::parts::{Asker, Closed, Closures};
+use super::description::{Described, Redactor};
+use super::open_file::{Decision, OpenFile};
+use super::parts::Closed;
 use super::{Admission, Barriers, Closure};
-use crate::archive::Origin;
 use crate::picture::Size;
-use crate::work::{Activity, Clip, Description, File, Institution, Licence, Representation, Section, Typed, Work};
+use crate::work::{
+    Activity, Clip, Description, File, Institution, Licence, Placement, Representation, Runs, Section, Typed, Work,
+};
 
 impl Admission {
-    pub fn view(mut self, work: Arc<Work>) -> View {
-        self.gates.iter_mut().for_each(|gate| gate.find_twins(&work));
+    pub fn view(self, work: Arc<Work>) -> View {
+        let decision = Arc::new(Decision::new(self, work));
         let mut view = View {
-            for_public: Closures::new(&work, &self.gates, Asker::Public),
-            for_caller: Closures::new(&work, &self.gates, Asker::Caller),
-            work,
-            admission: self,
+            spare_pages: spare_pages(&decision),
+            decision,
             shown: None,
             card_first: true,
             description: OnceLock::new(),
             sections: OnceLock::new(),
         };
-        let work = &view.work;
-        if !view.passes() {
-            view.shown = Some(Vec::new());
-        } else if view.recent_from().is_some()
-            || (!view.barriers().is_open() && work.files.iter().any(|file| file.member.is_none()))
-        {
-            let is_shown = |page: &usize| view.files_of_page(*page).next().is_some();
-            view.shown = Some((0..work.pages.len()).filter(is_shown).collect());
-        }
+        view.shown = view.pages_to_show();
         let has_page = (0..view.own_pages()).any(|position| !view.is_track(view.index_at(position)));
-        view.card_first = !has_page && !view.work.is_anchor();
+        view.card_first = !has_page && !view.is_anchor();
         view
     }
+}
+
+/// Images that no div places follow a work's pages as further ones. Beside a closed part they could be its masters.
+fn spare_pages(decision: &Decision) -> Runs {
+    let work = &decision.work;
+    if !work.has_placements || !decision.for_public.closes_unplaced() {
+        return Runs::default();
+    }
+    let is_unplaced = |index: &usize| work.files[*index].placement == Placement::Unplaced;
+    let is_spare =
+        |page: &usize| !work.pages[*page].files.is_empty() && work.pages[*page].files.iter().all(is_unplaced);
+    let spare: Runs = (0..work.pages.len()).filter(is_spare).collect();
+    // Where no div places any image, these are the work's own pages, and they keep their numbers.
+    if spare.len() == work.pages.len() { Runs::default() } else { spare }
 }
 
 /// A work as one caller may see it. Nothing else gives out a page, a file or a section.
 #[derive(Clone)]
 pub struct View {
-    work: Arc<Work>,
-    admission: Admission,
-    for_public: Closures,
-    for_caller: Closures,
+    pub(super) decision: Arc<Decision>,
+    /// Indexes of the pages that are none for any caller while a part is closed.
+    spare_pages: Runs,
     /// Indexes of the pages that the work's own rule opens, unless that is all. A page of a closed part stays.
     shown: Option<Vec<usize>>,
     /// The DDB refuses a work with no page, so the title card is one.
     card_first: bool,
     /// Copies, if something in them must be left out.
-    description: OnceLock<Option<Description>>,
+    description: OnceLock<Description>,
     sections: OnceLock<Vec<Section>>,
-}
-
-/// A file that the caller may have.
-#[derive(Clone)]
-pub struct OpenFile {
-    work: Arc<Work>,
-    pub index: usize,
-    /// Which image of a multi-page TIFF is meant, from 0.
-    pub image: usize,
-    is_public: bool,
-}
-
-impl Deref for OpenFile {
-    type Target = File;
-
-    fn deref(&self) -> &File {
-        &self.work.files[self.index]
-    }
-}
-
-impl OpenFile {
-    /// Whether everyone may have it, and whatever is made from it.
-    pub fn is_public(&self) -> bool {
-        self.is_public
-    }
-
-    /// The size of the image that is meant, if its header could be read.
-    pub fn image_size(&self) -> Option<Size> {
-        self.image.checked_sub(1).map_or(self.pixels, |further| self.further_images.get(further).copied())
-    }
-
-    pub fn origin(&self) -> &Origin {
-        &self.work.origin
-    }
-
-    /// The package's other files, to be unpacked into the cache alongside and never to be shown.
-    pub fn neighbours(&self) -> &[File] {
-        &self.work.files
-    }
 }
 
 /// What a page shows to the caller.
@@ -167,65 +133,85 @@ impl ViewPage<'_> {
 }
 
 impl View {
+    fn pages_to_show(&self) -> Option<Vec<usize>> {
+        let work = &self.decision.work;
+        if !self.passes() {
+            return Some(Vec::new());
+        }
+        let closes_remote_files = !self.barriers().is_open() && work.files.iter().any(|file| file.member.is_none());
+        let closes_some_files = closes_remote_files || self.recent_from().is_some();
+        if !closes_some_files && self.spare_pages.is_empty() {
+            return None;
+        }
+        let is_shown = |page: &usize| {
+            let has_open_file = !closes_some_files || self.files_of_page(*page).next().is_some();
+            has_open_file && !self.spare_pages.contains(*page)
+        };
+        Some((0..work.pages.len()).filter(is_shown).collect())
+    }
+
     /// Reduced to what the public record shows.
     pub fn to_public(&self) -> Self {
-        self.admission.to_public().view(self.work.clone())
+        self.decision.admission.to_public().view(self.decision.work.clone())
     }
 
     pub fn id(&self) -> &str {
-        &self.work.id
+        &self.decision.work.id
     }
 
     pub fn ppn(&self) -> Option<&str> {
-        self.work.ppn.as_deref()
+        self.decision.work.ppn.as_deref()
     }
 
     pub fn description(&self) -> &Description {
-        let redacted = self.description.get_or_init(|| self.redact(&self.work.description));
-        redacted.as_ref().unwrap_or(&self.work.description)
+        let stored = &self.decision.work.description;
+        match self.redactor() {
+            Some(redactor) => self.description.get_or_init(|| redactor.description(stored, Described::Work)),
+            None => stored,
+        }
     }
 
-    /// A cataloguer's list of contents is a table of contents, and may name a closed chapter.
-    fn redact(&self, description: &Description) -> Option<Description> {
-        if self.admission.is_wholly_open() {
-            return None;
+    /// `None` if nothing in the work or below it is closed.
+    fn redactor(&self) -> Option<Redactor<'_>> {
+        let admission = &self.decision.admission;
+        let has_closed_parts = admission.withholds_volumes || !admission.gates.is_empty();
+        let guards_files = !admission.is_wholly_open();
+        if has_closed_parts || guards_files {
+            Some(Redactor { work: &self.decision.work, has_closed_parts, guards_files })
+        } else {
+            None
         }
-        let redacted = description.without_identifiers(|identifier| self.work.is_file_url(identifier));
-        if description.contents.is_empty() {
-            return redacted;
-        }
-        Some(Description { contents: Vec::new(), ..redacted.unwrap_or_else(|| description.clone()) })
     }
 
     pub fn licence(&self) -> Option<&Licence> {
-        self.work.licence.as_ref()
+        self.decision.work.licence.as_ref()
     }
 
     pub fn rights_holders(&self) -> &[String] {
-        &self.work.rights_holders
+        &self.decision.work.rights_holders
     }
 
     /// Owner, aggregator and sponsor, as the package names them.
     pub fn institutions(&self) -> [&Institution; 3] {
-        [&self.work.owner, &self.work.aggregator, &self.work.sponsor]
+        [&self.decision.work.owner, &self.decision.work.aggregator, &self.decision.work.sponsor]
     }
 
     pub fn barriers(&self) -> Barriers {
-        self.admission.barriers
+        self.decision.admission.barriers
     }
 
     pub fn passes(&self) -> bool {
-        self.admission.passes
+        self.decision.admission.passes
     }
 
     /// Under Recent, the day from which files are open.
     pub fn recent_from(&self) -> Option<NaiveDate> {
-        self.admission.recent_from
+        self.decision.admission.recent_from
     }
 
     /// The gateway cannot guard another server, so it names one only if all of the work is open to all.
     pub fn may_point_elsewhere(&self) -> bool {
-        self.admission.is_wholly_open()
+        self.decision.admission.is_wholly_open()
     }
 
     /// A persistent link may lead to the pages on another server, so of a restricted work only the other IDs go out.
@@ -239,78 +225,85 @@ impl View {
 
     /// The persistent identifiers of a section, or of the whole work.
     pub fn content_ids<'a>(&'a self, section: Option<&'a Section>) -> Vec<&'a str> {
-        self.passed_on(&section.unwrap_or(&self.work.structure).content_ids)
+        self.passed_on(&section.unwrap_or(&self.decision.work.structure).content_ids)
     }
 
     pub fn is_right_to_left(&self) -> bool {
-        self.work.is_right_to_left
+        self.decision.work.is_right_to_left
     }
 
     /// The page that the package chooses to stand for the work, if the caller may see it.
     pub fn chosen_preview(&self) -> Option<ViewPage<'_>> {
-        let chosen = Section { pages: vec![self.work.preview?], ..Section::default() };
+        let chosen = Section { pages: vec![self.decision.work.preview?], ..Section::default() };
         self.page(*self.pages_of(&chosen)?.first()?).filter(|page| page.has_content() && !page.is_track())
     }
 
     pub fn references(&self) -> &[Typed] {
-        if self.may_point_elsewhere() { &self.work.references } else { &[] }
+        if self.may_point_elsewhere() { &self.decision.work.references } else { &[] }
     }
 
     pub fn archived_urls(&self) -> &[String] {
-        if self.may_point_elsewhere() { &self.work.archived_urls } else { &[] }
+        if self.may_point_elsewhere() { &self.decision.work.archived_urls } else { &[] }
     }
 
+    /// It is passed on as it is, and may list the contents.
     pub fn tei_header(&self) -> Option<&str> {
-        self.work.tei_header.as_deref().filter(|_| self.may_point_elsewhere())
+        if self.redactor().is_none() { self.decision.work.tei_header.as_deref() } else { None }
     }
 
     /// It tells of all files together, so it is only for a caller who may have them all.
     pub fn history(&self) -> &[Activity] {
         let has_all = self.passes() && self.recent_from().is_none() && self.closed_in_parts().is_none();
-        if has_all { &self.work.history } else { &[] }
+        if has_all { &self.decision.work.history } else { &[] }
     }
 
     pub fn is_anchor(&self) -> bool {
-        self.work.is_anchor()
+        self.decision.work.is_anchor()
     }
 
     pub fn parents(&self) -> &[Section] {
-        &self.work.parents
+        &self.decision.work.parents
     }
 
     /// The type of the work's own div.
     pub fn kind(&self) -> &str {
-        &self.work.structure.kind
+        &self.decision.work.structure.kind
     }
 
     pub fn order_label(&self) -> Option<&str> {
-        self.work.structure.order_label.as_deref()
+        self.decision.work.structure.order_label.as_deref()
     }
 
     /// The table of contents. An anchor's volumes are part of its description.
     pub fn sections(&self) -> &[Section] {
-        let all = &self.work.structure.children;
-        match (self.passes() || self.is_anchor(), self.admission.is_wholly_open()) {
-            (false, _) => &[],
-            (true, true) => all,
-            (true, false) => self.sections.get_or_init(|| self.without_withheld(all)),
+        let all = &self.decision.work.structure.children;
+        if !self.passes() && !self.is_anchor() {
+            return &[];
+        }
+        match self.redactor() {
+            Some(redactor) => self.sections.get_or_init(|| self.without_withheld(all, redactor)),
+            None => all,
         }
     }
 
-    fn without_withheld(&self, sections: &[Section]) -> Vec<Section> {
-        let is_described = |section: &&Section| {
-            self.closure_of(section).is_none_or(|closure| closure != Closure::Withheld && !self.admission.hides_closed)
-        };
-        let redacted = |section: &Section| {
-            let description = section.description.as_ref().map(|own| self.redact(own).unwrap_or_else(|| own.clone()));
-            Section { description, ..section.with_children(self.without_withheld(&section.children)) }
-        };
-        sections.iter().filter(is_described).map(redacted).collect()
+    fn without_withheld(&self, sections: &[Section], redactor: Redactor) -> Vec<Section> {
+        let mut described = Vec::new();
+        for section in sections {
+            let is_described = match self.closure_of(section) {
+                None => true,
+                Some(Closure::Withheld) => false,
+                Some(Closure::Behind(_)) => !self.decision.admission.hides_closed,
+            };
+            if is_described {
+                described.push(redactor.section(section, self.without_withheld(&section.children, redactor)));
+            }
+        }
+        described
     }
 
     /// Why a section is closed to the caller.
     pub fn closure_of(&self, section: &Section) -> Option<Closure> {
-        self.admission.gates.iter().filter_map(|gate| gate.closure_of(section)).reduce(Closure::and)
+        self.decision.admission.gates.iter().filter_map(|gate| gate.closure_of(section)).reduce(Closure::and)
     }
 
     /// The numbers of a section's open pages. `None` if it has pages and all are closed.
@@ -327,20 +320,11 @@ impl View {
 
     /// The PDFs of a section, or of the whole work.
     pub fn downloads(&self, section: Option<&Section>) -> Vec<OpenFile> {
-        self.open_files(&section.unwrap_or(&self.work.structure).downloads).collect()
-    }
-
-    /// By the rule of the work itself.
-    fn work_opens(&self, file: &File) -> bool {
-        self.passes()
-            && (file.member.is_some() || self.barriers().is_open())
-            && self.recent_from().is_none_or(|day| file.created.is_some_and(|created| created >= day))
+        self.open_files(&section.unwrap_or(&self.decision.work.structure).downloads).collect()
     }
 
     fn open(&self, index: usize) -> Option<OpenFile> {
-        let opens = self.work_opens(self.work.files.get(index)?) && self.for_caller.of_file(index).is_none();
-        let is_public = self.barriers().is_open() && self.for_public.of_file(index).is_none();
-        opens.then(|| OpenFile { work: self.work.clone(), index, image: 0, is_public })
+        self.decision.open(index)
     }
 
     /// Whether the caller may have the file with this index.
@@ -353,12 +337,12 @@ impl View {
     }
 
     pub fn files(&self) -> impl Iterator<Item = OpenFile> + '_ {
-        (0..self.work.files.len()).filter_map(|index| self.open(index))
+        (0..self.decision.work.files.len()).filter_map(|index| self.open(index))
     }
 
     /// The open files that may hold captures, the newest crawl first.
     pub fn crawl_files(&self) -> Vec<OpenFile> {
-        let mut files: Vec<_> = self.open_files(&self.work.crawl_files()).collect();
+        let mut files: Vec<_> = self.open_files(&self.decision.work.crawl_files()).collect();
         files.sort_by(|a, b| (b.created, &a.path).cmp(&(a.created, &b.path)));
         files
     }
@@ -369,50 +353,61 @@ impl View {
     }
 
     fn index_of(&self, path: &str) -> Option<usize> {
-        self.work.files.iter().position(|file| file.member.is_some() && file.path == path)
+        self.decision.work.files.iter().position(|file| file.member.is_some() && file.path == path)
     }
 
     /// Why a file is closed to a caller who may open the work.
     pub fn closure_of_file(&self, path: &str) -> Option<Closure> {
-        self.for_caller.of_file(self.index_of(path).filter(|index| self.work_opens(&self.work.files[*index]))?)
+        self.decision
+            .for_caller
+            .of_file(self.index_of(path).filter(|index| self.decision.work_opens(&self.decision.work.files[*index]))?)
     }
 
     /// Why the text of a page is closed to a caller who may open the page.
     pub fn closure_of_text(&self, number: usize) -> Option<Closure> {
         let position = number.checked_sub(1 + usize::from(self.card_first)).filter(|at| *at < self.own_pages())?;
-        let mut files = self.work.pages[self.index_at(position)].files.iter();
-        files.find_map(|index| self.work.files[*index].text.and(self.for_caller.of_file(*index)))
+        let mut files = self.decision.work.pages[self.index_at(position)].files.iter();
+        files.find_map(|index| self.decision.work.files[*index].text.and(self.decision.for_caller.of_file(*index)))
     }
 
     /// What the caller may not have, for whatever reason.
     pub fn closed(&self) -> Closed {
         let is_shown = |index: &usize| self.shown.as_ref().is_none_or(|shown| shown.binary_search(index).is_ok());
-        let is_closed = |index: &usize| !is_shown(index) || self.for_caller.of_page(*index).is_some();
+        let is_closed = |index: &usize| !is_shown(index) || self.decision.for_caller.of_page(*index).is_some();
         Closed {
-            pages: (0..self.work.pages.len()).filter(is_closed).collect(),
-            files: self.work.files.len() - self.files().count(),
+            pages: self.page_indexes().filter(is_closed).collect(),
+            files: self.decision.work.files.len() - self.files().count(),
         }
     }
 
     /// What the caller may not have of a work that they may open, because it lies in a closed part.
     pub fn closed_in_parts(&self) -> Option<Closed> {
-        if !self.passes() || self.admission.gates.is_empty() {
+        if !self.passes() || self.decision.admission.gates.is_empty() {
             return None;
         }
-        let pages = (0..self.work.pages.len()).filter(|index| self.for_caller.of_page(*index).is_some()).collect();
-        let files = (0..self.work.files.len()).filter_map(|index| self.for_caller.of_file(index)).count();
+        let pages = self.page_indexes().filter(|index| self.decision.for_caller.of_page(*index).is_some()).collect();
+        let files =
+            (0..self.decision.work.files.len()).filter_map(|index| self.decision.for_caller.of_file(index)).count();
         Some(Closed { pages, files }).filter(|closed| *closed != Closed::default())
     }
 
     /// The representations that have open files, with those files.
     pub fn representations(&self) -> impl Iterator<Item = (&Representation, Vec<OpenFile>)> {
-        let with_files =
-            self.work.representations.iter().map(|found| (found, self.open_files(&found.files).collect::<Vec<_>>()));
+        let with_files = self
+            .decision
+            .work
+            .representations
+            .iter()
+            .map(|found| (found, self.open_files(&found.files).collect::<Vec<_>>()));
         with_files.filter(|(_, files)| !files.is_empty())
     }
 
+    fn page_indexes(&self) -> impl Iterator<Item = usize> {
+        (0..self.decision.work.pages.len()).filter(|index| !self.spare_pages.contains(*index))
+    }
+
     fn own_pages(&self) -> usize {
-        self.shown.as_ref().map_or(self.work.pages.len(), Vec::len)
+        self.shown.as_ref().map_or(self.decision.work.pages.len(), Vec::len)
     }
 
     pub fn page_count(&self) -> usize {
@@ -438,14 +433,26 @@ impl View {
     pub fn texts(&self) -> Vec<(usize, OpenFile)> {
         let mut seen = HashSet::new();
         let texts = self.pages().filter_map(|page| Some((page.number, page.local_text()?.clone())));
-        texts.filter(|(_, file)| seen.insert(file.index)).collect()
+        texts.filter(|(_, file)| seen.insert(file.index())).collect()
+    }
+
+    /// The pages' other texts, which take the place of the best for a caller who may not have that.
+    pub fn spare_texts(&self) -> Vec<OpenFile> {
+        let work = &self.decision.work;
+        if !work.has_ruled_parts {
+            return Vec::new();
+        }
+        let mut seen: HashSet<_> = self.texts().iter().map(|(_, file)| file.index()).collect();
+        let of_pages = work.pages.iter().flat_map(|page| self.open_files(&page.files));
+        of_pages.filter(|file| file.text.is_some() && file.member.is_some() && seen.insert(file.index())).collect()
     }
 
     /// The number of the page whose text is the file with this index.
     pub fn page_with_text(&self, file: usize) -> Option<usize> {
-        let listing = (0..self.own_pages()).filter(|at| self.work.pages[self.index_at(*at)].files.contains(&file));
+        let listing =
+            (0..self.own_pages()).filter(|at| self.decision.work.pages[self.index_at(*at)].files.contains(&file));
         let mut pages = listing.filter_map(|position| self.page(position + 1 + usize::from(self.card_first)));
-        pages.find(|page| page.local_text().is_some_and(|text| text.index == file)).map(|page| page.number)
+        pages.find(|page| page.local_text().is_some_and(|text| text.index() == file)).map(|page| page.number)
     }
 
     /// The index among the work's pages of one that is shown.
@@ -455,7 +462,11 @@ impl View {
 
     /// Those that the work's own rule opens. Page numbers go by these, so closed parts do not shift them.
     fn files_of_page(&self, index: usize) -> impl Iterator<Item = &File> {
-        self.work.pages[index].files.iter().map(|file| &self.work.files[*file]).filter(|file| self.work_opens(file))
+        self.decision.work.pages[index]
+            .files
+            .iter()
+            .map(|file| &self.decision.work.files[*file])
+            .filter(|file| self.decision.work_opens(file))
     }
 
     fn is_track(&self, index: usize) -> bool {
@@ -464,25 +475,23 @@ impl View {
     }
 
     fn leaf(&self, index: usize, number: usize) -> ViewPage<'_> {
-        let page = &self.work.pages[index];
+        let page = &self.decision.work.pages[index];
         let order_label = page.order_label.as_deref();
-        if let Some(closure) = self.for_caller.of_page(index) {
+        if let Some(closure) = self.decision.for_caller.of_page(index) {
             // A label may be a title, or the name of a file.
             return ViewPage { order_label, ..ViewPage::bare(number, Image::Closed(closure)) };
         }
         // The best file that the public may have, so that a page is the same for all who may see it.
         let first = |test: &dyn Fn(&File) -> bool| {
-            let mut fitting = page.files.iter().copied().filter(|index| test(&self.work.files[*index]));
+            let mut fitting = page.files.iter().copied().filter(|index| test(&self.decision.work.files[*index]));
             let public = fitting
                 .clone()
-                .filter(|index| self.for_public.of_file(*index).is_none())
+                .filter(|index| self.decision.for_public.of_file(*index).is_none())
                 .find_map(|index| self.open(index));
             public.or_else(|| fitting.find_map(|index| self.open(index)))
         };
         let image = match first(&File::is_image) {
-            Some(file) if file.member.is_some() => {
-                Image::Local(OpenFile { image: if file.further_images.is_empty() { 0 } else { page.image }, ..file })
-            }
+            Some(file) if file.member.is_some() => Image::Local(file.with_image(page.image)),
             Some(image) => Image::Remote {
                 image,
                 thumbnail: first(&|file| file.is_image() && file.is_thumbnail() && file.member.is_none()),

@@ -1,4 +1,4 @@
-//! Takedowns. A block stays with its ID, and follows the work to a new one by *marks*: digests of the work's
+//! Blocks. A block stays with its ID, and follows the work to a new one by *marks*: digests of the work's
 //! identifiers and of the places where its packages lay.
 
 use std::collections::BTreeSet;
@@ -21,7 +21,32 @@ pub struct BlockChange {
     pub volumes: BTreeSet<String>,
 }
 
-fn place_mark(location: &str) -> u64 {
+/// Where marks are kept.
+#[derive(Clone, Copy)]
+pub(super) enum MarkTable {
+    /// For the works that were blocked themselves.
+    Blocks,
+    /// For those that went down with a whole.
+    Takedowns,
+}
+
+impl MarkTable {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Blocks => "block_marks",
+            Self::Takedowns => "takedown_marks",
+        }
+    }
+}
+
+/// The other IDs of a work whose block has followed it.
+struct Lineage {
+    later: BTreeSet<String>,
+    /// Those among the rest that no package has any more.
+    left_behind: BTreeSet<String>,
+}
+
+pub(super) fn place_mark(location: &str) -> u64 {
     hash::short(&[b"place", location.as_bytes()])
 }
 
@@ -29,110 +54,114 @@ impl Session {
     /// The records are left to whoever publishes next: a server acts on the entry at once, and answers no harvester
     /// before it has.
     pub fn set_blocked(&mut self, id: &str, blocked: bool, reason: &str) -> Result<BlockChange> {
-        self.write(|session, counters| {
-            let Some(entry) = session.entry(id)?.filter(|entry| entry.facts.taken_down != blocked) else {
-                return Ok(BlockChange::default());
-            };
-            let mut change = BlockChange { is_new: true, ..BlockChange::default() };
-            if blocked {
-                session.remember_block(id, "")?;
-            } else {
-                change.successors = session.forget_block(id)?;
+        self.write(|session, counters| match session.entry(id)? {
+            Some(entry) if blocked && !entry.facts.taken_down => session.block(id, reason, counters),
+            Some(entry) if !blocked && entry.facts.taken_down => session.unblock(id, reason, counters),
+            Some(_) if !blocked => {
+                // A volume that was arriving during the unblocking may have taken over the block.
+                let volumes = session.lift_block(id, &BTreeSet::new(), counters)?;
+                Ok(BlockChange { volumes, ..BlockChange::default() })
             }
-            change.volumes = session.apply_block(entry, blocked, reason, counters)?;
-            for successor in &change.successors {
-                if let Some(entry) = session.entry(successor)? {
-                    change.volumes.extend(session.apply_block(
-                        entry,
-                        false,
-                        &format!("with its former ID {id}"),
-                        counters,
-                    )?);
-                }
-            }
-            Ok(change)
+            _ => Ok(BlockChange::default()),
         })
     }
 
-    /// Returns the IDs of the work's volumes.
-    fn apply_block(
-        &mut self,
-        mut entry: WorkEntry,
-        blocked: bool,
-        reason: &str,
-        counters: &mut Counters,
-    ) -> Result<BTreeSet<String>> {
-        entry.facts.taken_down = blocked;
-        self.amend(&entry, counters)?;
-        self.log(counters, if blocked { Action::Block } else { Action::Unblock }, &entry.id, reason, 0)?;
+    fn block(&mut self, id: &str, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
+        self.remember_block(id, "")?;
+        self.change_entry(id, counters, |entry| entry.facts.taken_down = true)?;
+        self.log(counters, Action::Block, id, reason, 0)?;
+        Ok(BlockChange { is_new: true, successors: BTreeSet::new(), volumes: self.spread_block(id, counters)? })
+    }
 
-        let packages = self.packages_of(&entry.id)?;
-        let below = self.volumes_below(&packages)?;
-        for id in self.sharers(packages.iter().chain(&below))? {
-            let Some(mut sharer) = self.entry(&id)? else { continue };
-            sharer.is_stale = true;
-            sharer.facts.awaits_publishing |= blocked;
-            self.amend(&sharer, counters)?;
-        }
-        let mut candidates: BTreeSet<_> = below.into_iter().map(|volume| volume.work_id).collect();
-        if !blocked {
-            // They stay down even if the whole's package has gone.
-            candidates.extend(self.texts(r#"SELECT id FROM works WHERE entry LIKE '%"blocked_wholes":%'"#, &[])?);
-        }
+    fn unblock(&mut self, id: &str, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
+        let Lineage { later, left_behind } = self.forget_block(id)?;
+        let reason_of_later = format!("with its former ID {id}");
         let mut volumes = BTreeSet::new();
-        for id in candidates.into_iter().filter(|id| *id != entry.id) {
-            let Some(mut volume) = self.entry(&id)? else { continue };
-            let wholes = &mut volume.facts.blocked_wholes;
-            let has_changed = if blocked { wholes.insert(entry.id.clone()) } else { wholes.remove(&entry.id) };
-            if has_changed {
-                self.amend(&volume, counters)?;
-                volumes.insert(id);
-            }
+        for each in [id].into_iter().chain(later.iter().map(String::as_str)) {
+            self.change_entry(each, counters, |entry| entry.facts.taken_down = false)?;
+            self.log(counters, Action::Unblock, each, if each == id { reason } else { &reason_of_later }, 0)?;
+            volumes.extend(self.lift_block(each, &left_behind, counters)?);
         }
-        Ok(volumes)
+        Ok(BlockChange { is_new: true, successors: later, volumes })
     }
 
-    /// Changes an entry ahead of its records.
-    fn amend(&mut self, entry: &WorkEntry, counters: &mut Counters) -> Result<()> {
+    /// Changes an entry ahead of its records. A work that has none yet is only marked, so that it is gathered anew.
+    pub(super) fn change_entry(
+        &mut self,
+        id: &str,
+        counters: &mut Counters,
+        change: impl FnOnce(&mut WorkEntry),
+    ) -> Result<()> {
         counters.revision += 1;
-        self.run(
-            "UPDATE works SET entry = $1, revision = $2 WHERE id = $3",
-            args![&json(entry)?, counters.revision, &entry.id],
-        )?;
-        self.mark(&entry.id, counters.revision)
+        if let Some(mut entry) = self.entry(id)? {
+            change(&mut entry);
+            let written = json(&entry)?;
+            self.run(
+                "UPDATE works SET entry = $1, revision = $2 WHERE id = $3",
+                args![&written, counters.revision, id],
+            )?;
+        }
+        self.mark(id, counters.revision)
     }
 
-    /// Adds the identifiers of a blocked work's packages to its marks. Their places replace those that they left.
+    /// `follows` is the ID whose block it took over, if any.
     pub(super) fn remember_block(&mut self, id: &str, follows: &str) -> Result<()> {
-        const INSERT: &str = "INSERT INTO block_marks VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING";
         let packages = self.packages_of(id)?;
+        self.remember_marks(MarkTable::Blocks, id, &packages, follows)
+    }
+
+    /// Adds the identifiers of a work's packages to its marks. Their places replace those that they left.
+    pub(super) fn remember_marks(
+        &mut self,
+        table: MarkTable,
+        id: &str,
+        packages: &[PackageRow],
+        follows: &str,
+    ) -> Result<()> {
         if !packages.is_empty() {
-            self.run("DELETE FROM block_marks WHERE work_id = $1 AND is_place = 1", args![id])?;
+            self.run(&format!("DELETE FROM {} WHERE work_id = $1 AND is_place = 1", table.name()), args![id])?;
         }
+        let mut identifiers = BTreeSet::from([Work::mark_of(id)]);
         for package in packages {
-            self.run(INSERT, args![place_mark(&package.location), true, id, follows])?;
+            self.insert_mark(table, place_mark(&package.location), true, id, follows)?;
+            identifiers.extend(&package.summary.terms.marks);
             // Format 1 kept a package's identifiers with its content only.
-            let work = self.content(package.content)?.and_then(|json| serde_json::from_slice::<Work>(&json).ok());
-            for mark in work.iter().flat_map(Work::marks).chain(package.summary.terms.marks) {
-                self.run(INSERT, args![mark, false, id, follows])?;
+            if package.summary.terms.marks.is_empty() {
+                identifiers.extend(self.stored_work(package.content)?.iter().flat_map(Work::marks));
             }
         }
+        identifiers.into_iter().try_for_each(|mark| self.insert_mark(table, mark, false, id, follows))
+    }
+
+    fn insert_mark(&mut self, table: MarkTable, mark: u64, is_place: bool, id: &str, follows: &str) -> Result<()> {
+        match table {
+            MarkTable::Blocks => self.run(
+                "INSERT INTO block_marks VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
+                args![mark, is_place, id, follows],
+            )?,
+            MarkTable::Takedowns => self.run(
+                "INSERT INTO takedown_marks VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+                args![mark, is_place, id],
+            )?,
+        };
         Ok(())
     }
 
-    /// Returns the IDs that the block had passed on to.
-    fn forget_block(&mut self, id: &str) -> Result<BTreeSet<String>> {
+    fn forget_block(&mut self, id: &str) -> Result<Lineage> {
         const LATER: &str = "SELECT work_id FROM block_marks WHERE follows = $1";
         const EARLIER: &str = "SELECT follows FROM block_marks WHERE work_id = $1 AND follows <> ''";
-        let successors = self.reachable_ids(id, &[LATER])?;
+        let later = self.reachable_ids(id, &[LATER])?;
+        let mut left_behind = BTreeSet::new();
         for relative in self.reachable_ids(id, &[LATER, EARLIER])? {
-            // An ID that the work has left behind must not catch it again.
-            if successors.contains(&relative) || self.packages_of(&relative)?.is_empty() {
-                self.run("DELETE FROM block_marks WHERE work_id = $1", args![&relative])?;
+            if !later.contains(&relative) && !self.has_package(&relative)? {
+                left_behind.insert(relative);
             }
         }
-        self.run("DELETE FROM block_marks WHERE work_id = $1", args![id])?;
-        Ok(successors)
+        // An ID that the work has left behind must not catch it again.
+        for each in later.iter().chain(&left_behind).map(String::as_str).chain([id]) {
+            self.run("DELETE FROM block_marks WHERE work_id = $1", args![each])?;
+        }
+        Ok(Lineage { later, left_behind })
     }
 
     /// The other IDs that these queries lead to, in any number of steps.
@@ -147,27 +176,34 @@ impl Session {
         Ok(found)
     }
 
-    /// Gives the blocks of a catalogue in format 1 their marks.
-    pub(super) fn mark_existing_blocks(&mut self) -> Result<()> {
-        let blocked = self.texts(r#"SELECT id FROM works WHERE entry LIKE '%"taken_down":true%'"#, &[])?;
-        blocked.iter().try_for_each(|id| self.remember_block(id, ""))
+    /// False for an ID that a work has left behind, once that work has been unblocked.
+    pub fn has_block_marks(&mut self, id: &str) -> Result<bool> {
+        Ok(self.row("SELECT mark FROM block_marks WHERE work_id = $1 LIMIT 1", args![id])?.is_some())
     }
 
-    pub fn has_blocks(&mut self) -> Result<bool> {
-        Ok(self.row("SELECT mark FROM block_marks LIMIT 1", &[])?.is_some())
-    }
-
-    /// The blocked ID that a work had before. Identifiers count only for a work that is just arriving, since one that
-    /// was here beside the blocked one is another. A place counts only if the blocked work has not moved on from it.
+    /// The blocked ID that a work had before.
     pub fn blocked_predecessor(&mut self, before: &WorkEntry, packages: &[PackageRow]) -> Result<Option<String>> {
-        let holders = format!("SELECT work_id FROM block_marks WHERE mark {}", self.connection.dialect().is_listed);
+        Ok(self.predecessors(MarkTable::Blocks, before, packages)?.pop_first())
+    }
+
+    /// The IDs with marks that a work had before. Identifiers count only for a work that is just arriving, since one
+    /// that was here beside the marked one is another. A place counts only if the marked work has not moved on from it.
+    pub(super) fn predecessors(
+        &mut self,
+        table: MarkTable,
+        before: &WorkEntry,
+        packages: &[PackageRow],
+    ) -> Result<BTreeSet<String>> {
+        let listed = self.connection.dialect().is_listed;
+        let holders = format!("SELECT work_id FROM {} marks WHERE mark {listed}", table.name());
         let places = list(packages.iter().map(|package| place_mark(&package.location)));
-        let vanished = format!("{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = block_marks.work_id)");
-        let mut found = self.texts(&vanished, args![&places])?;
+        let vanished = format!("{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)");
+        let mut found = BTreeSet::from_iter(self.texts(&vanished, args![&places])?);
         if before.content == 0 {
             let marks = list(packages.iter().flat_map(|package| package.summary.terms.marks.iter().copied()));
             found.extend(self.texts(&holders, args![&marks])?);
         }
-        Ok(found.into_iter().filter(|id| *id != before.id).min())
+        found.remove(&before.id);
+        Ok(found)
     }
 }

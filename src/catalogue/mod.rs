@@ -4,16 +4,20 @@ mod blocks;
 mod compaction;
 mod compressed;
 mod error;
+mod links;
 mod orders;
 mod packages;
 mod postgres;
 mod postgres_tls;
+mod resolver;
 pub mod search;
 mod sql;
 mod sqlite;
+mod takedowns;
 mod ties;
 mod time;
 mod transfer;
+mod upgrade;
 mod watch;
 mod word_index;
 mod word_pages;
@@ -27,12 +31,13 @@ use std::time::Duration;
 pub use blocks::BlockChange;
 pub use compressed::Compressed;
 pub use error::{Error, Result};
+pub use links::{Answer, Link};
 pub use orders::{Grant, Order};
 pub use packages::{PackageRow, PackageState, PackageSummary, PackageUpdate, Seen};
-pub use ties::{Direction, SharedFile};
+pub use ties::SharedFile;
 pub use transfer::ScratchFolder;
 pub use watch::Vitals;
-pub use works::{Publication, RecordHeader, WorkEntry};
+pub use works::{FileCounts, Publication, RecordHeader, WorkEntry};
 
 use self::sql::{Connection, Row, SyncLock, Value, args};
 use crate::access::ticket;
@@ -290,10 +295,7 @@ impl Session {
             // Another process may have got here first.
             let found = session.format()?;
             session.create_tables(found..migrations.len())?;
-            if found == 1 {
-                session.mark_existing_blocks()?;
-                session.plan_compaction()?;
-            }
+            session.upgrade_contents(found)?;
             if found == 0 {
                 let now = session.now()?;
                 session.run("INSERT INTO counters VALUES (0, 0, $1, 0)", args![now])?;

@@ -11,7 +11,7 @@ use super::sql::{Row, args, json};
 use super::watch::Vitals;
 use crate::finding::Finding;
 use crate::vocabulary::vocabulary;
-use crate::work::Terms;
+use crate::work::{Terms, Work};
 
 /// What was read from a package, apart from its work. It is stored as JSON.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -21,7 +21,8 @@ pub struct PackageSummary {
     pub path: String,
     pub title: String,
     pub terms: Terms,
-    /// The names by which its mptrs point to other works.
+    /// Formats 1 and 2 kept here, and in the table `pointers`, the names by which its mptrs point to other works.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub targets: Vec<String>,
     pub findings: Vec<Finding>,
     /// The files that it had under its present METS, and has lost.
@@ -159,12 +160,13 @@ impl Session {
             .collect())
     }
 
-    /// Other works' packages with crawls of the same site.
-    pub fn rivals(&mut self, site: &str, id: &str) -> Result<Vec<PackageRow>> {
-        self.rows(&format!("{COLUMNS} WHERE site = $1 AND work_id <> $2"), args![site, id])?
-            .iter()
-            .map(package)
-            .collect()
+    pub fn has_package(&mut self, id: &str) -> Result<bool> {
+        Ok(self.row("SELECT location FROM packages WHERE work_id = $1 LIMIT 1", args![id])?.is_some())
+    }
+
+    /// `None` if it is not stored, or cannot be read back.
+    pub fn stored_work(&mut self, content: u64) -> Result<Option<Work>> {
+        Ok(self.content(content)?.and_then(|json| serde_json::from_slice(&json).ok()))
     }
 
     /// A stored work, as JSON.
@@ -205,15 +207,21 @@ impl Session {
     }
 
     /// Marks the works that these packages, which are in the catalogue, bear on.
-    fn mark_affected(&mut self, packages: &[PackageRow], revision: i64) -> Result<()> {
-        let mut ids = self.dependents(packages)?;
-        for package in packages {
-            if let Some(site) = &package.summary.terms.site {
-                ids.extend(self.texts("SELECT id FROM works WHERE recent_site = $1", args![site])?);
-            }
-            ids.insert(package.work_id.clone());
+    fn mark_affected(&mut self, packages: &[PackageRow], volumes: BTreeSet<String>, revision: i64) -> Result<()> {
+        if packages.is_empty() && volumes.is_empty() {
+            return Ok(());
         }
-        ids.iter().filter(|id| !id.is_empty()).try_for_each(|id| self.mark(id, revision))
+        let mut ids = self.dependents(packages, volumes)?;
+        // A whole's record leaves out the volumes that are withheld.
+        ids.extend(self.wholes_naming(packages)?);
+        ids.iter().try_for_each(|id| self.mark(id, revision))
+    }
+
+    /// Brings the links up to date, and marks the works that this and the new packages bear on.
+    fn settle_change(&mut self, gone: &[PackageRow], come: &[PackageRow], revision: i64) -> Result<()> {
+        let relinked = self.relink(gone, come)?;
+        self.mark_affected(come, relinked.volumes, revision)?;
+        relinked.pointing.iter().try_for_each(|id| self.mark(id, revision))
     }
 
     /// Deletes the rows at these locations, and returns them.
@@ -222,7 +230,7 @@ impl Session {
         for location in locations {
             old.extend(self.package(location)?);
         }
-        self.mark_affected(&old, revision)?;
+        self.mark_affected(&old, BTreeSet::new(), revision)?;
         for package in &old {
             for table in ["packages", "pointers", "ties", "vitals"] {
                 self.run(&format!("DELETE FROM {table} WHERE location = $1"), args![&package.location])?;
@@ -253,7 +261,7 @@ impl Session {
                 }
                 new.push(package);
             }
-            session.mark_affected(&new, counters.revision)?;
+            session.settle_change(&old, &new, counters.revision)?;
             old.iter().try_for_each(|old| session.release(&old.work_id, old.content))
         })
     }
@@ -261,7 +269,9 @@ impl Session {
     pub fn remove_packages(&mut self, locations: &[String]) -> Result<()> {
         locations.chunks(1000).try_for_each(|some| {
             self.write(|session, counters| {
-                for old in session.take_out(some.iter(), counters.revision)? {
+                let gone = session.take_out(some.iter(), counters.revision)?;
+                session.settle_change(&gone, &[], counters.revision)?;
+                for old in gone {
                     session.list_files(&old.location, &[])?;
                     session.release(&old.work_id, old.content)?;
                 }

@@ -20,6 +20,7 @@ const DIALECT: Dialect = Dialect {
     migrations: &[
         include_str!("migrations/postgres-1.sql"),
         concat!(include_str!("migrations/common-2.sql"), include_str!("migrations/postgres-2.sql")),
+        include_str!("migrations/common-3.sql"),
     ],
     count_migration_tables: "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'migrations'",
     begin: "BEGIN; SELECT pg_advisory_xact_lock(hashtext('metsgate write'), hashtext(current_schema()))",

@@ -14,7 +14,11 @@ use super::sql::{Cell, Connection, Dialect, Row, SyncLock, Value};
 use crate::clock::Time;
 
 const DIALECT: Dialect = Dialect {
-    migrations: &[include_str!("migrations/sqlite-1.sql"), include_str!("migrations/common-2.sql")],
+    migrations: &[
+        include_str!("migrations/sqlite-1.sql"),
+        include_str!("migrations/common-2.sql"),
+        include_str!("migrations/common-3.sql"),
+    ],
     count_migration_tables: "SELECT count(*) FROM sqlite_master WHERE name = 'migrations'",
     begin: "BEGIN IMMEDIATE",
     begin_snapshot: "BEGIN",

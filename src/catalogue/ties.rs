@@ -1,45 +1,43 @@
-//! How packages bear on one another: wholes and their volumes, and files that two of them list.
+//! What packages are looked up by: their names, their pointers, their sites and the files that two of them list.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use super::error::Result;
-use super::sql::{args, list};
+use super::resolver::{self, without_container_ending};
+use super::sql::{Row, args, list};
 use super::{PackageRow, Session};
 use crate::archive::paths;
-use crate::hash;
-use crate::work::{Namesake, Terms};
+use crate::work::{Direction, Namesake, Pointer, Terms};
+use crate::{hash, links};
 
 /// What a package can be looked up by.
-enum Tie<'a> {
+pub(super) enum Tie<'a> {
     /// It has this name.
     Name(&'a str),
     /// It lies here, and may share files.
     Place(&'a str),
     /// It points in that direction to a work of this name.
     Pointer(Direction, &'a str),
-    /// It is the whole of the package that lies here.
-    WholeBeside(&'a str),
+    /// It points to whatever lies here, packed or not.
+    PointerToPlace(&'a str),
+    /// It is a crawl of this site, though not by its first live URL.
+    FurtherSite(&'a str),
     /// It has no identifier, but this name, title and date.
     Namesake(&'a Namesake),
     /// It lists the METS file whose location has this digest.
     Part(u64),
 }
 
-/// Which way a package's pointer to another goes.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    ToWhole,
-    ToVolume,
-}
-
 /// A package that has a tie.
-struct Holder {
-    location: String,
-    work_id: String,
+pub(super) struct Holder {
+    pub location: String,
+    pub work_id: String,
 }
 
 /// A file that a package has in common with one of another work.
 pub struct SharedFile {
+    /// As in `Terms::file_digest`.
+    pub digest: u64,
     /// Its index among the package's own files.
     pub own_index: usize,
     pub other_id: String,
@@ -48,27 +46,18 @@ pub struct SharedFile {
 }
 
 impl Tie<'_> {
-    fn digest(&self) -> u64 {
+    pub fn digest(&self) -> u64 {
         let (kind, text) = match self {
             Self::Name(name) => ("name", name),
             Self::Place(location) => ("place", location),
             Self::Pointer(Direction::ToWhole, name) => ("whole", name),
             Self::Pointer(Direction::ToVolume, name) => ("volume", name),
-            Self::WholeBeside(location) => ("beside", location),
+            Self::PointerToPlace(location) => ("path", location),
+            Self::FurtherSite(site) => ("site", site),
             Self::Namesake(Namesake { name, kin }) => return hash::short(&[name.as_bytes(), &kin.to_le_bytes()]),
             Self::Part(location) => return *location,
         };
         hash::short(&[kind.as_bytes(), text.as_bytes()])
-    }
-}
-
-impl Direction {
-    fn reversed(self) -> Self {
-        if self == Self::ToWhole { Self::ToVolume } else { Self::ToWhole }
-    }
-
-    fn pointers(self, terms: &Terms) -> &[Vec<String>] {
-        if self == Self::ToWhole { &terms.wholes } else { &terms.volumes }
     }
 }
 
@@ -78,28 +67,51 @@ impl PackageRow {
         [&self.work_id].into_iter().chain(&self.summary.terms.names)
     }
 
-    /// For a `meta_anchor.xml` or its like, where its volume lies.
-    fn volume_beside(&self) -> Option<String> {
-        let mets = paths::volume_beside(&self.location)?;
-        Some(if paths::is_mets_name(paths::name(&mets)) { paths::parent(&mets).into() } else { mets })
+    /// Its pointers to other works. A `meta_anchor.xml` or its like points to the volume beside it, by lying there.
+    pub(super) fn pointers(&self) -> Vec<(Direction, Pointer)> {
+        let mut pointers = self.summary.terms.all_pointers();
+        if let Some(volume) = paths::volume_beside(paths::name(&self.location)) {
+            let href = Some(format!("./{}", links::encode(&volume)));
+            pointers.push((Direction::ToVolume, Pointer { href, ..Pointer::default() }));
+        }
+        pointers
+    }
+
+    /// Whether it has pointers of which only the names were kept.
+    pub fn was_read_in_earlier_format(&self) -> bool {
+        let terms = &self.summary.terms;
+        !self.summary.targets.is_empty() || !terms.wholes.is_empty() || !terms.volumes.is_empty()
+    }
+
+    /// The digests of the ties that another package has if it points to this one.
+    pub(super) fn ties_of_pointers_to_it(&self) -> Vec<u64> {
+        let mut ties = vec![Tie::PointerToPlace(without_container_ending(&self.location)).digest()];
+        for name in self.names() {
+            ties.push(Tie::Pointer(Direction::ToWhole, name).digest());
+            ties.push(Tie::Pointer(Direction::ToVolume, name).digest());
+        }
+        ties
     }
 
     fn ties(&self) -> BTreeSet<u64> {
-        let (terms, beside) = (&self.summary.terms, self.volume_beside());
-        let pointers = [Direction::ToWhole, Direction::ToVolume].into_iter().flat_map(|direction| {
-            direction.pointers(terms).iter().flatten().map(move |name| Tie::Pointer(direction, name))
-        });
-        let ties = terms.names.iter().map(|name| Tie::Name(name)).chain(pointers);
-        let ties = ties.chain(beside.as_deref().map(Tie::WholeBeside));
-        let ties =
-            ties.chain(terms.namesake.iter().map(Tie::Namesake)).chain(terms.parts.iter().copied().map(Tie::Part));
-        ties.chain(terms.may_share_files.then_some(Tie::Place(&self.location))).map(|tie| tie.digest()).collect()
+        let terms = &self.summary.terms;
+        let mut ties: Vec<_> = terms.names.iter().map(|name| Tie::Name(name)).collect();
+        ties.extend(terms.further_sites.iter().map(|site| Tie::FurtherSite(site)));
+        ties.extend(terms.namesake.iter().map(Tie::Namesake));
+        ties.extend(terms.parts.iter().copied().map(Tie::Part));
+        if terms.may_share_files {
+            ties.push(Tie::Place(&self.location));
+        }
+        let mut digests: BTreeSet<_> = ties.iter().map(Tie::digest).collect();
+        for (direction, pointer) in self.pointers() {
+            digests.extend(resolver::ties_of(self, direction, &pointer));
+        }
+        digests
     }
 }
 
-/// How many folders two packages have in common.
-fn nearness(one: &str, other: &str) -> usize {
-    one.split('/').zip(other.split('/')).take_while(|(one, other)| one == other).count()
+fn holder(row: &Row) -> Result<Holder> {
+    Ok(Holder { location: row.text(0)?.into(), work_id: row.text(1)?.into() })
 }
 
 impl Session {
@@ -117,12 +129,15 @@ impl Session {
         })
     }
 
-    fn holders<'a>(&mut self, ties: impl IntoIterator<Item = Tie<'a>>) -> Result<Vec<Holder>> {
+    pub(super) fn holders_of_digests(&mut self, ties: impl IntoIterator<Item = u64>) -> Result<Vec<Holder>> {
         let listed = self.connection.dialect().is_listed;
         let sql =
             format!("SELECT DISTINCT location, work_id FROM ties JOIN packages USING (location) WHERE tie {listed}");
-        let rows = self.rows(&sql, args![&list(ties.into_iter().map(|tie| tie.digest()))])?;
-        rows.iter().map(|row| Ok(Holder { location: row.text(0)?.into(), work_id: row.text(1)?.into() })).collect()
+        self.rows(&sql, args![&list(ties)])?.iter().map(holder).collect()
+    }
+
+    fn holders<'a>(&mut self, ties: impl IntoIterator<Item = Tie<'a>>) -> Result<Vec<Holder>> {
+        self.holders_of_digests(ties.into_iter().map(|tie| tie.digest()))
     }
 
     pub fn id_of_namesake(&mut self, namesake: &Namesake) -> Result<Option<String>> {
@@ -134,88 +149,59 @@ impl Session {
         self.texts("SELECT location FROM ties WHERE tie = $1", args![Terms::part_digest(location)])
     }
 
-    /// The works that the package at `from` means by a name: the one with that ID, else the nearest so named.
-    pub fn named(&mut self, from: &str, name: &str) -> Result<BTreeSet<String>> {
-        let by_id =
-            "SELECT work_id FROM packages WHERE work_id = $1 UNION SELECT work_id FROM block_marks WHERE work_id = $1";
-        if self.row(by_id, args![name])?.is_some() {
-            return Ok([name.into()].into());
-        }
-        let holders = self.holders([Tie::Name(name)])?;
-        let nearest = holders.iter().map(|holder| nearness(from, &holder.location)).max();
-        let is_nearest = |holder: &Holder| Some(nearness(from, &holder.location)) == nearest;
-        Ok(holders.into_iter().filter(is_nearest).map(|holder| holder.work_id).collect())
+    /// The packages that have this name, as their work's ID or otherwise.
+    pub(super) fn holders_of_name(&mut self, name: &str) -> Result<Vec<Holder>> {
+        let with_id = self.rows("SELECT location, work_id FROM packages WHERE work_id = $1", args![name])?;
+        let mut holders = with_id.iter().map(holder).collect::<Result<Vec<_>>>()?;
+        holders.extend(self.holders([Tie::Name(name)])?);
+        Ok(holders)
     }
 
-    /// The works that one pointer means, by the first of its names that any has.
-    fn pointed_at(&mut self, from: &str, names: &[String]) -> Result<BTreeSet<String>> {
-        for name in names {
-            let found = self.named(from, name)?;
-            if !found.is_empty() {
-                return Ok(found);
-            }
-        }
-        Ok(BTreeSet::new())
+    pub fn works_named(&mut self, name: &str) -> Result<BTreeSet<String>> {
+        Ok(self.holders_of_name(name)?.into_iter().map(|holder| holder.work_id).collect())
     }
 
-    /// The IDs of these packages' wholes or volumes. It is enough that either side points to the other.
-    pub fn linked(&mut self, packages: &[PackageRow], direction: Direction) -> Result<BTreeSet<String>> {
-        let mut found = BTreeSet::new();
-        for package in packages {
-            for names in direction.pointers(&package.summary.terms) {
-                found.extend(self.pointed_at(&package.location, names)?);
-            }
-            if let Some(location) = package.volume_beside().filter(|_| direction == Direction::ToVolume) {
-                found.extend(self.package(&location)?.map(|volume| volume.work_id));
-            }
-        }
-        let own_ids: HashSet<_> = packages.iter().map(|package| &package.work_id).collect();
-        let own_names: HashSet<_> = packages.iter().flat_map(PackageRow::names).collect();
-        let pointing_here = own_names.iter().map(|name| Tie::Pointer(direction.reversed(), name));
-        let beside =
-            packages.iter().filter(|_| direction == Direction::ToWhole).map(|own| Tie::WholeBeside(&own.location));
-        for holder in self.holders(pointing_here.chain(beside))? {
-            if found.contains(&holder.work_id) {
-                continue;
-            }
-            let Some(other) = self.package(&holder.location)? else { continue };
-            let mut is_linked = other.volume_beside().is_some_and(|at| packages.iter().any(|own| own.location == at));
-            for names in direction.reversed().pointers(&other.summary.terms) {
-                if !is_linked && names.iter().any(|name| own_names.contains(name)) {
-                    is_linked = self.pointed_at(&other.location, names)?.iter().any(|id| own_ids.contains(id));
-                }
-            }
-            found.extend(is_linked.then_some(holder.work_id));
-        }
-        found.retain(|id| !id.is_empty());
-        Ok(found)
+    /// The wholes that have a pointer with one of these packages' names, whichever work it means.
+    pub(super) fn wholes_naming(&mut self, packages: &[PackageRow]) -> Result<Vec<String>> {
+        let ties = packages.iter().flat_map(PackageRow::names).map(|name| Tie::Pointer(Direction::ToVolume, name));
+        Ok(self.holders(ties)?.into_iter().map(|whole| whole.work_id).collect())
     }
 
-    /// The packages of the volumes of these, and of theirs in turn, as a newspaper has years and a year has issues.
-    pub(super) fn volumes_below(&mut self, packages: &[PackageRow]) -> Result<Vec<PackageRow>> {
-        let (mut volumes, mut seen) = (Vec::new(), HashSet::new());
-        let mut next = self.linked(packages, Direction::ToVolume)?;
-        while !next.is_empty() {
-            let known = volumes.len();
-            for id in next.into_iter().filter(|id| seen.insert(id.clone())) {
-                volumes.extend(self.packages_of(&id)?);
-            }
-            next = self.linked(&volumes[known..], Direction::ToVolume)?;
+    /// The works that have one of these packages' live URLs, their own among them.
+    pub fn works_of_same_sites(&mut self, packages: &[PackageRow]) -> Result<BTreeSet<String>> {
+        const SQL: &str = "SELECT work_id FROM packages WHERE site = $1
+            UNION SELECT work_id FROM ties JOIN packages USING (location) WHERE tie = $2";
+        let mut ids = BTreeSet::new();
+        for site in BTreeSet::from_iter(packages.iter().flat_map(|package| package.summary.terms.sites())) {
+            ids.extend(self.texts(SQL, args![site, Tie::FurtherSite(site).digest()])?);
         }
-        Ok(volumes)
+        Ok(ids)
+    }
+
+    /// Those of them that were published as Recent.
+    fn recent_works_of_same_sites(&mut self, packages: &[PackageRow]) -> Result<BTreeSet<String>> {
+        let mut ids = BTreeSet::new();
+        if self.row("SELECT id FROM works WHERE recent_site > '' LIMIT 1", &[])?.is_none() {
+            return Ok(ids);
+        }
+        for id in self.works_of_same_sites(packages)? {
+            ids.extend(self.texts("SELECT id FROM works WHERE id = $1 AND recent_site <> ''", args![&id])?);
+        }
+        Ok(ids)
     }
 
     pub fn shared_files(&mut self, package: &PackageRow) -> Result<Vec<SharedFile>> {
         if !package.summary.terms.may_share_files {
             return Ok(Vec::new());
         }
-        let sql = "SELECT own.place, work_id, location, other.place FROM listed_files own
+        let sql = "SELECT own.place, work_id, location, other.place, own.file FROM listed_files own
             JOIN listed_files other ON other.file = own.file AND other.package <> own.package
             JOIN ties ON tie = other.package JOIN packages USING (location)
             WHERE own.package = $1 AND work_id <> $2 ORDER BY location, own.place";
         let rows = self.rows(sql, args![Tie::Place(&package.location).digest(), &package.work_id])?;
         let shared = rows.iter().map(|row| {
             Ok(SharedFile {
+                digest: row.digest(4)?,
                 own_index: row.index(0)?,
                 other_id: row.text(1)?.into(),
                 other_location: row.text(2)?.into(),
@@ -234,17 +220,28 @@ impl Session {
         Ok(ids)
     }
 
-    /// The works whose rule or record may depend on one of these packages.
-    pub(super) fn dependents(&mut self, packages: &[PackageRow]) -> Result<BTreeSet<String>> {
-        if packages.is_empty() {
-            return Ok(BTreeSet::new());
+    /// The works whose rule may depend on one of these packages or volumes, with those themselves.
+    pub(super) fn dependents(
+        &mut self,
+        packages: &[PackageRow],
+        volumes: BTreeSet<String>,
+    ) -> Result<BTreeSet<String>> {
+        let own: BTreeSet<_> = packages.iter().map(|package| package.work_id.clone()).collect();
+        let mut ids = &own | &volumes;
+        ids.remove("");
+        let below = self.volumes_below(&ids)?;
+        ids.extend(below);
+        let mut others = Vec::new();
+        for id in ids.difference(&own) {
+            others.extend(self.packages_of(id)?);
         }
-        let volumes = self.volumes_below(packages)?;
-        let mut ids = self.sharers(packages.iter().chain(&volumes))?;
-        ids.extend(volumes.into_iter().map(|volume| volume.work_id));
-        // A whole's record leaves out the volumes that are withheld.
-        let listing = packages.iter().flat_map(PackageRow::names).map(|name| Tie::Pointer(Direction::ToVolume, name));
-        ids.extend(self.holders(listing)?.into_iter().map(|whole| whole.work_id));
+        let rivals = &self.recent_works_of_same_sites(packages)? | &self.recent_works_of_same_sites(&others)?;
+        // A newer crawl closes the files that its rivals share with others too.
+        for id in rivals.difference(&ids) {
+            others.extend(self.packages_of(id)?);
+        }
+        ids.extend(rivals);
+        ids.extend(self.sharers(packages.iter().chain(&others))?);
         Ok(ids)
     }
 }

@@ -9,7 +9,7 @@ use super::sql::{Row, args};
 use super::{Address, Catalogue, SYNC_PATIENCE, Session, postgres, sqlite};
 use crate::clock::Clock;
 
-/// Those of format 1 come first.
+/// They stand in the order of the formats that brought them.
 const TABLES: &[&str] = &[
     "counters",
     "notes",
@@ -28,8 +28,13 @@ const TABLES: &[&str] = &[
     "listed_files",
     "folders",
     "vitals",
+    "links",
+    "takedowns",
+    "takedown_marks",
+    "takedown_files",
 ];
 const TABLES_IN_FORMAT_1: usize = 12;
+const TABLES_IN_FORMAT_2: usize = 17;
 
 impl Session {
     /// Fills this catalogue, which must be unused, in one transaction. Returns the number of works.
@@ -62,6 +67,7 @@ impl Session {
         let tables = match format {
             0 => return Ok(()),
             1 => &TABLES[..TABLES_IN_FORMAT_1],
+            2 => &TABLES[..TABLES_IN_FORMAT_2],
             _ => TABLES,
         };
         self.connection.make_ready()?;

@@ -1,6 +1,6 @@
 //! Works as they are published: their records, datestamps and tombstones.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use serde::{Deserialize, Serialize};
 
@@ -8,7 +8,7 @@ use super::compressed::{Compressed, expand};
 use super::error::Result;
 use super::orders::Action;
 use super::sql::{Row, args, json};
-use super::{Counters, Direction, Session};
+use super::{Counters, Session};
 use crate::access::{AccessFacts, Barriers, Closure};
 use crate::clock::Time;
 use crate::finding::Finding;
@@ -35,6 +35,13 @@ impl RecordHeader {
     }
 }
 
+/// How much of an open work with closed parts the public gets.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FileCounts {
+    pub open: usize,
+    pub closed: usize,
+}
+
 /// All that the catalogue knows of a work but its content. Entries are never deleted.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -53,6 +60,9 @@ pub struct WorkEntry {
     /// Why parts were closed then.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub closures: Vec<Closure>,
+    /// How many of its files the public had and lacked then, if it lacked some. Formats 1 and 2 did not note it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file_counts: Option<FileCounts>,
     /// A work that it shares files with was blocked or unblocked since.
     #[serde(skip_serializing_if = "crate::work::is_default")]
     pub is_stale: bool,
@@ -63,6 +73,12 @@ pub struct WorkEntry {
     pub sets: Vec<String>,
     pub former_sets: Vec<String>,
     pub parts: LinkedWorks,
+    /// One of the works below it was withheld when its records were rendered.
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub withholds_volumes: bool,
+    /// It has no package any more, and was withheld when the last one went.
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub left_withheld: bool,
     /// The digest of title and date, if its last package had no identifier. It outlasts the package.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub namesake: Option<u64>,
@@ -109,7 +125,7 @@ pub struct Publication {
     pub entry: WorkEntry,
     /// The records whose bytes are new.
     pub bodies: Vec<(Format, Compressed)>,
-    /// The name by which mptrs may find it; empty unless it is public.
+    /// Its package's name; empty unless it is public.
     pub public_name: String,
     pub recent_site: String,
     pub due: Time,
@@ -154,13 +170,16 @@ impl Session {
         rows.into_iter().map(|mut row| Ok((row.digest(0)?, expand(row.take_blob(1)?)?))).collect()
     }
 
-    /// The public work that an mptr means by this name: the one with that ID, or the only one from a package so named.
-    pub fn public_work(&mut self, name: &str) -> Result<Option<String>> {
-        if self.is_public(name)? {
-            return Ok(Some(name.into()));
+    /// Whether the public must not learn of a work: it is here and not public, or it was so when it went.
+    pub fn is_withheld(&mut self, id: &str) -> Result<bool> {
+        if self.is_public(id)? {
+            return Ok(false);
         }
-        let mut found = self.texts("SELECT id FROM works WHERE public_name = $1 LIMIT 2", args![name])?;
-        Ok(found.pop().filter(|_| found.is_empty()))
+        if self.has_package(id)? {
+            return Ok(true);
+        }
+        let is_so = |entry: WorkEntry| entry.left_withheld || entry.content != 0 || entry.facts.is_taken_down();
+        Ok(self.entry(id)?.is_some_and(is_so))
     }
 
     pub fn is_public(&mut self, id: &str) -> Result<bool> {
@@ -262,6 +281,9 @@ impl Session {
         if entry.facts.taken_down {
             self.remember_block(&entry.id, predecessor.as_deref().unwrap_or_default())?;
         }
+        if entry.facts.is_taken_down() {
+            self.keep_takedown(&entry.id, &entry.facts.blocked_wholes)?;
+        }
         Ok(())
     }
 
@@ -296,20 +318,24 @@ impl Session {
         if let Some((content, finding)) = &publication.incident {
             self.add_incident(*content, finding)?;
         }
-        if old_name == *public_name {
-            return Ok(Vec::new());
+        let wholes = |entry: &WorkEntry| BTreeSet::from_iter(entry.facts.wholes.iter().map(|whole| whole.id.clone()));
+        let is_as_visible = old_name == *public_name && (before.content == 0) == (entry.content == 0);
+        // A whole's record depends on whether any work below it is withheld.
+        let mut stale = if is_as_visible { &wholes(before) ^ &wholes(entry) } else { &wholes(before) | &wholes(entry) };
+        if !is_as_visible {
+            stale.extend(self.pointing_to(&entry.id)?);
+            stale.extend(self.texts(
+                "SELECT DISTINCT work_id FROM pointers JOIN packages USING (location) WHERE target IN ($1, $2, $3)",
+                args![&entry.id, &old_name, &*public_name],
+            )?);
         }
-        let mut pointing = self.texts(
-            "SELECT DISTINCT work_id FROM pointers JOIN packages USING (location) WHERE target IN ($1, $2, $3)",
-            args![&entry.id, &old_name, &*public_name],
-        )?;
-        if entry.kinds.is_empty() {
-            // A whole is known by its other identifiers too.
+        if !is_as_visible && self.has_links()? {
             let packages = self.packages_of(&entry.id)?;
-            pointing.extend(self.linked(&packages, Direction::ToWhole)?);
+            stale.extend(self.wholes_naming(&packages)?);
         }
-        pointing.iter().try_for_each(|id| self.mark(id, revision))?;
-        Ok(pointing)
+        stale.remove(&entry.id);
+        stale.iter().try_for_each(|id| self.mark(id, revision))?;
+        Ok(stale.into_iter().collect())
     }
 }
 

@@ -9,7 +9,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::HumanBytes;
 
 use super::console::{Error, Outcome, open_catalogue, progress_bar, say, say_json, succeed_if};
-use crate::access::{self, AccessFacts, Caller, Rule, WorkState};
+use crate::access::{self, AccessFacts, Caller, FileAccount, FileState, Rule, WorkState};
 use crate::archive::{self, Discovery};
 use crate::check::{self, Report};
 use crate::clock::Clock;
@@ -87,6 +87,7 @@ pub fn status(config: &Config, json: bool) -> Outcome {
             .iter()
             .filter(|found| {
                 found.is_error()
+                    || found.is(&finding::CLOSED_FOR_DOUBT)
                     || status.state == WorkState::Failed
                     || (status.state == WorkState::Withheld && WHY_WITHHELD.iter().any(|kind| found.is(kind)))
             })
@@ -218,6 +219,27 @@ fn say_statement(check::Quote { file, line, says, subject }: &check::Quote) {
     say(printable(&format!("  statement  {} at {file}:{line}, about {subject}", shorten(says, 200))));
 }
 
+/// One line for each reason, with the first files that have it.
+fn say_accounts(accounts: &[FileAccount]) {
+    const NAMED: usize = 3;
+    let mut by_reason: BTreeMap<_, Vec<&str>> = BTreeMap::new();
+    for account in accounts {
+        by_reason.entry((account.state, &account.reason)).or_default().push(&account.file);
+    }
+    for ((state, reason), files) in by_reason {
+        let verdict = match state {
+            FileState::Open => "open",
+            FileState::Closed => "closed",
+            FileState::Doubt => "closed for doubt",
+        };
+        let mut named = files.iter().take(NAMED).map(|file| shorten(file, 80)).collect::<Vec<_>>().join(", ");
+        if files.len() > NAMED {
+            named = format!("{named} and {} more, which --json lists", files.len() - NAMED);
+        }
+        say(printable(&format!("  file       {verdict}: {reason} ({named})")));
+    }
+}
+
 fn say_crawl(check::Crawl { file, captures, first, last, start_page }: &check::Crawl) {
     let period =
         first.as_ref().zip(last.as_ref()).map(|(first, last)| format!(" from {first} to {last}")).unwrap_or_default();
@@ -252,6 +274,7 @@ fn say_report(report: &Report) {
     if let Some(closed) = &report.closed {
         say(format!("  closed     {closed}"));
     }
+    say_accounts(&report.files);
     for alike in report.statements.chunk_by(|a, b| a.says == b.says) {
         alike.iter().take(ALIKE_SHOWN).for_each(say_statement);
         if alike.len() > ALIKE_SHOWN {

@@ -24,8 +24,8 @@ use crate::{limits, text};
 pub struct Subject<'a> {
     pub file: &'a File,
     pub bytes: &'a Span,
-    /// All files of the package, for a mirror that is not packed.
-    pub neighbours: &'a [File],
+    /// The paths of the package's files that a mirror may be made of, if it is not packed.
+    pub neighbours: &'a [String],
     /// Hears how many bytes have been read.
     pub reached: &'a AtomicU64,
 }
@@ -261,9 +261,8 @@ impl Builder<'_> {
     }
 
     fn read_loose_mirror(&mut self, root: &str) -> io::Result<()> {
-        let held = self.subject.neighbours.iter().filter(|file| file.member.is_some());
-        let below =
-            held.filter_map(|file| Some((file.path.strip_prefix(root)?.into(), Home::Loose(file.path.clone()))));
+        let paths = self.subject.neighbours.iter();
+        let below = paths.filter_map(|path| Some((path.strip_prefix(root)?.into(), Home::Loose(path.clone()))));
         let list = latin_1_unless_utf_8(self.subject.bytes.part(0, limits::XML_BYTES).bytes()?.into());
         Mirror { files: below.collect(), list: Some(list), began: self.day_of_file() }.write(&mut self.index)
     }

@@ -232,7 +232,7 @@ impl Builder<'_> {
     /// The DDB wants an fptr with each file's ID, which a chapter's has not.
     fn point_at_cut_films(&mut self, xml: &mut Xml) {
         let chapters = self.record.view.pages().filter(|leaf| leaf.clip.is_some());
-        let films: BTreeMap<_, _> = chapters.filter_map(|leaf| leaf.video).map(|film| (film.index, film)).collect();
+        let films: BTreeMap<_, _> = chapters.filter_map(|leaf| leaf.video).map(|film| (film.index(), film)).collect();
         self.point_at(xml, Group::Default, films.values());
     }
 

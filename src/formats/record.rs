@@ -15,7 +15,7 @@ pub const PAGE_FRAME: Size = Size::new(1600, 16_000);
 pub const THUMBNAIL_FRAME: Size = Size::new(150, 150);
 pub const CARD_SIZE: Size = Size::new(1500, 1000);
 
-/// The works in this archive that mptrs mean, by the name that the mptr gives: the ID, or `None` if it is withheld.
+/// The works in this archive that mptrs mean, by `Pointer::keys`: the ID, or `None` if it is withheld.
 pub type LinkedWorks = BTreeMap<String, Option<String>>;
 
 /// A view with all else that is needed to write about it.
@@ -97,7 +97,7 @@ impl<'a> Record<'a> {
             }
             Image::Remote { image, large, .. } => {
                 let large =
-                    large.as_ref().filter(|large| large.index != image.index || large.iiif_service().is_some())?;
+                    large.as_ref().filter(|large| large.index() != image.index() || large.iiif_service().is_some())?;
                 Some((large.path.clone(), &large.media_type))
             }
             Image::Card | Image::Closed(_) => None,
@@ -140,7 +140,7 @@ impl<'a> Record<'a> {
 
     /// The ID of the work that a section's mptr means, if it is published here.
     pub fn held(&self, section: &Section) -> Option<&'a str> {
-        section.pointer.as_ref()?.names.iter().find_map(|name| self.parts.get(name)?.as_deref())
+        section.pointer.as_ref()?.keys().iter().find_map(|key| self.parts.get(key)?.as_deref())
     }
 
     /// The table of contents, without any trace of a volume that is withheld.
@@ -151,8 +151,8 @@ impl<'a> Record<'a> {
 
     fn without_withheld(&self, sections: &[Section]) -> Vec<Section> {
         let kept = sections.iter().filter_map(|section| {
-            let mut names = section.pointer.iter().flat_map(|pointer| &pointer.names);
-            let is_withheld = self.held(section).is_none() && names.any(|name| self.parts.contains_key(name));
+            let mut keys = section.pointer.iter().flat_map(Pointer::keys);
+            let is_withheld = self.held(section).is_none() && keys.any(|key| self.parts.contains_key(key));
             let children = self.without_withheld(&section.children);
             // Such as the day of a newspaper's only issue.
             let is_emptied = children.is_empty() && !section.children.is_empty() && section.pages.is_empty();

@@ -48,6 +48,8 @@ pub struct MirrorEntry {
     pub records: [RecordHeader; FORMATS],
     pub sets: Arc<Sets>,
     pub parts: LinkedWorks,
+    /// As it was when the records were rendered.
+    pub withholds_volumes: bool,
     pub sort_key: Box<str>,
     pub facets: Arc<Facets>,
     /// As in `WorkEntry`.
@@ -167,6 +169,7 @@ impl Interner {
             records: std::array::from_fn(|at| stored.records.get(at).copied().unwrap_or_default()),
             sets: shared(&mut self.sets, sets),
             parts: stored.parts,
+            withholds_volumes: stored.withholds_volumes,
             sort_key: stored.sort_key.into(),
             facets: shared(&mut self.facets, facets),
             day: stored.day,

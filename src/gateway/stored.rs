@@ -1,6 +1,7 @@
 //! Works and records, from memory or else from the catalogue.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use bytes::Bytes;
 
@@ -62,6 +63,12 @@ impl Gateway {
             id.take_if(|id| self.mirror().get(id).is_none_or(|part| part.admit(now, Caller::PUBLIC).is_none()));
         }
         parts
+    }
+
+    /// Whether a work below this one is withheld, or has been since this one was published.
+    pub fn withholds_volumes(&self, entry: &MirrorEntry, now: Time) -> bool {
+        let is_withheld = |part: &Arc<MirrorEntry>| part.content != 0 && part.admit(now, Caller::PUBLIC).is_none();
+        entry.withholds_volumes || self.mirror().parts_of(&entry.id).any(is_withheld)
     }
 
     /// `None` for a deleted record too.

@@ -91,7 +91,7 @@ impl Gateway {
             || Ok(found.best.iter().map(|(_, address)| snapshot.passage(*address)).collect::<Result<Vec<_>, _>>()?);
         let snippet = |Passage { place, text, label }| {
             let target = match place {
-                Place::Page { file } => Target::Page(view.page_with_text(file)?),
+                Place::Page { file, .. } => Target::Page(view.page_with_text(file)?),
                 Place::Capture { crawl, file } => {
                     Target::Capture(label.filter(|_| view.opens(crawl) && view.opens(file))?)
                 }

@@ -29,26 +29,30 @@ impl WorkKey {
 /// Where a text comes from, by indexes into the work's files.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Place {
-    Page {
-        file: usize,
-    },
+    /// A spare text counts only for a caller who may not have the page's best.
+    Page { file: usize, is_spare: bool },
     /// `file` holds the payload. It is the crawl itself, unless that is a mirror of loose files.
-    Capture {
-        crawl: usize,
-        file: usize,
-    },
+    Capture { crawl: usize, file: usize },
 }
+
+/// Stands in the column `crawl` for a spare text. No work has so many files.
+pub(super) const SPARE: usize = crate::limits::PACKAGE_FILES * 2;
 
 impl Place {
     /// The columns count from 1. A mark has 0 in both.
     pub(super) fn from_columns(file: u64, crawl: u64) -> Option<Self> {
         let file = (file as usize).checked_sub(1)?;
-        Some((crawl as usize).checked_sub(1).map_or(Self::Page { file }, |crawl| Self::Capture { crawl, file }))
+        Some(match crawl as usize {
+            0 => Self::Page { file, is_spare: false },
+            SPARE => Self::Page { file, is_spare: true },
+            crawl => Self::Capture { crawl: crawl - 1, file },
+        })
     }
 
     fn columns(self) -> [usize; 2] {
         match self {
-            Self::Page { file } => [file + 1, 0],
+            Self::Page { file, is_spare: false } => [file + 1, 0],
+            Self::Page { file, is_spare: true } => [file + 1, SPARE],
             Self::Capture { crawl, file } => [file + 1, crawl + 1],
         }
     }

@@ -39,15 +39,16 @@ pub enum Opening {
 
 impl Opening {
     pub fn of(view: &View) -> Self {
-        let texts = view.texts().into_iter().map(|(_, file)| file.index).collect();
-        Self::Some { texts, files: view.files().map(|file| file.index).collect() }
+        let texts = view.texts().into_iter().map(|(_, file)| file.index()).collect();
+        Self::Some { texts, files: view.files().map(|file| file.index()).collect() }
     }
 
     pub fn includes(&self, place: Place) -> bool {
         match (self, place) {
             (Self::Nothing, _) => false,
-            (Self::All, _) => true,
-            (Self::Some { texts, .. }, Place::Page { file }) => texts.contains(&file),
+            (Self::All, Place::Page { is_spare, .. }) => !is_spare,
+            (Self::All, Place::Capture { .. }) => true,
+            (Self::Some { texts, .. }, Place::Page { file, .. }) => texts.contains(&file),
             (Self::Some { files, .. }, Place::Capture { crawl, file }) => {
                 files.contains(&crawl) && files.contains(&file)
             }
@@ -131,7 +132,8 @@ impl Walk<'_> {
 
     /// Adds the open pages of a stretch, until the work has `most`.
     fn collect(&mut self, stretch: &Stretch, opening: &Opening, most: usize, found: &mut WorkHits) {
-        let (mut document, is_all_open) = (self.scorer.doc(), matches!(opening, Opening::All));
+        let is_all_open = matches!(opening, Opening::All) && !self.layout.may_have_spare_texts();
+        let mut document = self.scorer.doc();
         while document < stretch.end && found.pages < most {
             let is_open = || is_all_open || self.layout.place(document).is_some_and(|place| opening.includes(place));
             if !self.segment.is_deleted(document) && is_open() {

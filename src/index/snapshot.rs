@@ -6,7 +6,7 @@ use tantivy::columnar::ColumnValues;
 use tantivy::schema::Value;
 use tantivy::{DocAddress, DocId, Searcher, SegmentReader, TantivyDocument};
 
-use super::schema::{COLUMNS, FIELDS, Passage, Place, WorkKey};
+use super::schema::{COLUMNS, FIELDS, Passage, Place, SPARE, WorkKey};
 use super::store::Error;
 
 /// Documents of one work that follow one another. With these a search can step over a work.
@@ -45,6 +45,10 @@ impl Layout {
     pub fn boundary_before(&self, place: usize) -> DocId {
         let before = &self.stretches[..self.stretches.partition_point(|stretch| stretch.end as usize <= place)];
         before.last().map_or(0, |stretch| stretch.end)
+    }
+
+    pub fn may_have_spare_texts(&self) -> bool {
+        self.crawl.max_value() >= SPARE as u64
     }
 
     /// `None` for a work's mark.

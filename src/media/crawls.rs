@@ -17,6 +17,7 @@ use crate::memory::Key;
 use crate::parallel::{self, lock};
 use crate::replay::Indexed;
 use crate::unavailable::Unavailable;
+use crate::work::media_type;
 use crate::workers::{Blocking, Index, Overload, Turn};
 use crate::{finding, hash};
 
@@ -53,10 +54,16 @@ impl Job {
 #[derive(Default)]
 pub(super) struct Jobs(Mutex<HashMap<u128, Arc<Job>>>);
 
-/// A mirror that is not packed is indexed with its neighbours, so their number counts too.
+/// The loose files that a crawl's index is made of, besides the crawl itself. Only a mirror's list has any.
+fn mirrored_paths(file: &OpenFile) -> Vec<String> {
+    let Some(root) = file.path.strip_suffix(media_type::HTTRACK_LIST) else { return Vec::new() };
+    file.open_neighbours().filter(|other| other.path.starts_with(root)).map(|other| other.path.clone()).collect()
+}
+
+/// Callers who may have different files of a mirror get different indexes of it.
 fn index_key(file: &OpenFile) -> u128 {
-    let neighbours = file.neighbours().iter().filter(|other| other.member.is_some()).count();
-    hash::name(&[b"crawl", &version_of(file).to_le_bytes(), &crawl::VERSION.to_le_bytes(), &neighbours.to_le_bytes()])
+    let mirrored = mirrored_paths(file).join("\n");
+    hash::name(&[b"crawl", &version_of(file).to_le_bytes(), &crawl::VERSION.to_le_bytes(), mirrored.as_bytes()])
 }
 
 impl Media {
@@ -162,7 +169,7 @@ impl Delivery {
         reached: &AtomicU64,
     ) -> Result<u64, Unavailable> {
         let mut draft = self.media.disk.draft(turn, index_key(file))?;
-        let subject = Subject { file, bytes, neighbours: file.neighbours(), reached };
+        let subject = Subject { file, bytes, neighbours: &mirrored_paths(file), reached };
         let Some(built) = parallel::contained(|| crawl::build(&subject, &mut draft)) else {
             (self.report)(turn, finding::CRAWL_EMPTY.at(&file.path, "reading it failed by a fault of the gateway"));
             return Err(Unavailable::Damaged);

@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::sync::atomic::Ordering;
 
 use super::delivery::{Delivery, Media};
-use super::keys::{derived, key_of, version_of};
+use super::keys::{derived, version_of};
 use crate::access::OpenFile;
 use crate::archive::{Member, Place, Span, fixity, unpack_each};
 use crate::clock::Time;
@@ -99,16 +99,16 @@ impl Media {
 
     /// The members right after this one, up to as many bytes as had to be skipped to reach it.
     /// So reading a book page by page passes through its container only a few times.
-    fn following<'a>(&self, blocking: &Blocking, file: &'a OpenFile) -> Vec<&'a File> {
+    fn following(&self, blocking: &Blocking, file: &OpenFile) -> Vec<OpenFile> {
         let start = offset_in_stream(file).unwrap_or(0);
         let reach = start + start.max(8 * MB).min(self.disk.limit / 4);
-        let is_near = |other: &&File| {
+        let is_near = |other: &OpenFile| {
             offset_in_stream(other)
                 .zip(other.size())
                 .is_some_and(|(offset, size)| offset > start && offset + size <= reach && size <= SMALL)
         };
-        let is_wanted = |other: &&File| self.disk.get(blocking, key_of(file.origin(), other)).is_none();
-        file.neighbours().iter().filter(is_near).filter(is_wanted).collect()
+        let is_wanted = |other: &OpenFile| self.disk.get(blocking, version_of(other)).is_none();
+        file.open_neighbours().filter(is_near).filter(is_wanted).collect()
     }
 }
 
@@ -149,7 +149,7 @@ impl Delivery {
     /// A failure of any file that is unpacked alongside costs nothing.
     fn unpack(&self, turn: &Turn<Unpack>, wanted: &OpenFile) -> Result<Span, Unavailable> {
         let (source, container) = self.media.verify(turn, wanted.origin())?;
-        let mut files = vec![&**wanted];
+        let mut files = vec![wanted.clone()];
         if shares_a_pass(wanted) {
             files.extend(self.media.following(turn, wanted));
         }
@@ -157,7 +157,7 @@ impl Delivery {
         let members: Vec<&Member> = files.iter().filter_map(|file| file.member.as_ref()).collect();
         let mut first = None;
         let passed = unpack_each(source, &container, &members, &mut |index, stream| {
-            let stored = self.store(turn, key_of(wanted.origin(), files[index]), files[index], stream);
+            let stored = self.store(turn, version_of(&files[index]), &files[index], stream);
             if index == 0 {
                 first = Some(stored);
             }

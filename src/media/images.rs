@@ -204,7 +204,7 @@ impl Delivery {
         let (delivery, readable) = (self.clone(), self.readable(file).await?);
         let opened = self.on_worker(move |media, blocking| {
             let (file, span) = (&readable.file, readable.open(media, blocking)?);
-            let master = delivery.unless_damaged(blocking, file, Master::open(&span, file.image, full))?;
+            let master = delivery.unless_damaged(blocking, file, Master::open(&span, file.image(), full))?;
             Ok(master
                 .map(|master| (master.bytes_in_memory(), master))
                 .map(|(bytes, master)| media.memory.keep(Key::Master(image_key(file)), master, bytes)))

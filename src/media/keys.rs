@@ -1,12 +1,12 @@
 //! The names under which files and images are cached. They are ETags too.
 
 use crate::access::OpenFile;
-use crate::archive::{Origin, Place};
+use crate::archive::Place;
 use crate::hash;
-use crate::work::File;
 
 /// Names one version of one file. It changes with the file, and with the METS or container that carries the rule.
-pub fn key_of(origin: &Origin, file: &File) -> u128 {
+pub fn version_of(file: &OpenFile) -> u128 {
+    let origin = file.origin();
     let stamp = match file.member.as_ref().map(|member| &member.place) {
         Some(Place::File { stamp, .. }) => *stamp,
         _ => 0,
@@ -20,13 +20,9 @@ pub fn key_of(origin: &Origin, file: &File) -> u128 {
     ])
 }
 
-pub fn version_of(file: &OpenFile) -> u128 {
-    key_of(file.origin(), file)
-}
-
 /// Names one image of one version of a file.
 pub fn image_key(file: &OpenFile) -> u128 {
-    derived(version_of(file), &format!("image {} {:?}", file.image, file.image_size()))
+    derived(version_of(file), &format!("image {} {:?}", file.image(), file.image_size()))
 }
 
 /// Names something made from a file or a text.

@@ -41,8 +41,10 @@ impl Delivery {
     }
 
     fn each_page(&self, blocking: &Blocking, view: &View, take: Take) -> Result<(), Unavailable> {
-        let mut files: Vec<_> =
-            view.texts().into_iter().map(|(_, file)| file).filter(|file| !file.is_disputed).collect();
+        let mut files = view.spare_texts();
+        let spare: HashSet<_> = files.iter().map(OpenFile::index).collect();
+        files.splice(..0, view.texts().into_iter().map(|(_, file)| file));
+        files.retain(|file| !file.is_disputed);
         files.retain(|file| read::text::oversize(file).map(|finding| (self.report)(blocking, finding)).is_none());
         let Some(first) = files.first() else { return Ok(()) };
         let (source, container) = self.media.verify(blocking, first.origin())?;
@@ -57,7 +59,8 @@ impl Delivery {
             };
             match text {
                 Ok(page) => {
-                    taken = take(Passage { place: Place::Page { file: file.index }, text: page.text, label: None })
+                    let place = Place::Page { file: file.index(), is_spare: spare.contains(&file.index()) };
+                    taken = take(Passage { place, text: page.text, label: None });
                 }
                 Err(finding) => (self.report)(blocking, finding),
             }
@@ -90,7 +93,7 @@ impl Delivery {
             if !found.text.is_empty() && seen.insert(hash::short(&[found.text.as_bytes()])) {
                 let label = Some(CaptureLabel { url: url.to_string(), time: *time, title: found.title });
                 take(Passage {
-                    place: Place::Capture { crawl: crawl.index, file: stored.file.index },
+                    place: Place::Capture { crawl: crawl.index(), file: stored.file.index() },
                     text: found.text,
                     label,
                 })?;

@@ -5,7 +5,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 use bytes::Bytes;
 
 use super::layout::{Layout, Location};
-use super::xml::{self, Element, Node};
+use super::xml::{Element, Node, begins_as_xml};
 use crate::archive::paths;
 use crate::finding::Finding;
 
@@ -17,13 +17,6 @@ pub enum Attached {
     Elsewhere,
     /// Absent, outside the package, or not XML.
     Unreadable,
-}
-
-fn begins_as_xml(head: &[u8]) -> bool {
-    xml::decode(head)
-        .text
-        .trim_start_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}')
-        .starts_with('<')
 }
 
 /// `part` is an `mdRef` or `mdWrap` in the document at `from`. `None` if its content is plain XML.

@@ -1,19 +1,20 @@
 //! The fileSec: which files a work has, where they are and what they are.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
 use super::layout::{Layout, Location};
 use super::mets::{Mets, dla_kind};
+use super::never_public::{self, is_never_public};
 use super::premis::{FileFacts, Objects};
 use super::xml::{self, Element, Node};
 use crate::archive::bag::Bag;
 use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};
+use crate::hash;
 use crate::picture::film;
 use crate::work::{File, RepresentationKind, TextFormat, Typed, media_type};
-use crate::{hash, text};
 
 /// What a METS file says of another file's bytes.
 #[derive(Default)]
@@ -42,6 +43,8 @@ pub struct Listed<'a> {
     pub nodes: Vec<Node<'a>>,
     pub objects: Objects<'a>,
     pub newest_crawl: Option<NaiveDateTime>,
+    /// The paths of the listed files that are never public, and so are not among `files`.
+    pub private_paths: BTreeSet<String>,
     /// The files that the ID of a file or a group stands for: none, if they are missing.
     by_id: HashMap<&'a str, Vec<usize>>,
     by_node: HashMap<Node<'a>, usize>,
@@ -82,25 +85,25 @@ pub fn file_ids<'a>(div: Node<'a>) -> impl Iterator<Item = (Node<'a>, &'a str)> 
         .flat_map(|node| node.ids("FILEID").map(move |id| (node, id)))
 }
 
-/// Deeds of gift and the like, which Archivematica files under `submissionDocumentation`.
-pub fn is_never_public(file: Node) -> bool {
-    file.ancestors().any(|node| node.keyword("USE") == "submissiondocumentation")
-}
-
-/// The paths of the files that are never public, so that no second entry can publish one.
-fn private_paths(mets: &Mets, layout: &Layout, findings: &mut Vec<Finding>) -> Result<HashSet<String>, Finding> {
-    let private: Vec<_> = mets.files.iter().copied().filter(|file| is_never_public(*file)).collect();
-    if let Some(first) = private.first() {
-        let cause = format!("the submission documentation ({}) is left out", text::count(private.len(), "file"));
-        findings.push(mets.document.finding(finding::NEVER_PUBLIC, *first, cause));
+/// Whether a `file` element stands for a crawl, whatever its group is called and whether or not it is there.
+fn is_crawl(file: Node, in_crawl_divs: &HashSet<&str>) -> bool {
+    const CRAWL_WORDS: &[&str] = &["crawl", "warc", "harvest", "httrack", "mirror", "webarchiv"];
+    const CRAWL_TYPES: &[&str] = &["warc", "wacz", "internet-archive"];
+    let groups: Vec<_> = file.ancestors().map(|node| node.keyword("USE")).collect();
+    let is_in_crawl_div = file.attr("ID").is_some_and(|id| in_crawl_divs.contains(id));
+    if is_in_crawl_div || groups.iter().any(|group| dla_kind(group) == Some(RepresentationKind::Crawl)) {
+        return true;
     }
-    let mut paths = HashSet::new();
-    for href in private.iter().flat_map(|file| file.all("FLocat")).filter_map(Element::href) {
-        if let Location::Local(path) | Location::Remote(path) = layout.locate(href)? {
-            paths.insert(path);
-        }
-    }
-    Ok(paths)
+    let path = file.child("FLocat").and_then(Element::href).unwrap_or_default();
+    let stated_type = file.keyword("MIMETYPE");
+    let is_web_archive = media_type::is_of_records(path)
+        || paths::extension(path) == "wacz"
+        || path.ends_with(media_type::HTTRACK_LIST)
+        || CRAWL_TYPES.iter().any(|word| stated_type.contains(&xml::keyword(word)));
+    let is_called_crawl = paths::name(path).starts_with("crawl_")
+        || groups.iter().any(|group| CRAWL_WORDS.iter().any(|word| group.contains(word)));
+    let is_packed = media_type::is_of_container(path, &media_type::of(path, file.attr("MIMETYPE"), true));
+    is_web_archive || (is_called_crawl && is_packed)
 }
 
 pub fn read<'a>(
@@ -116,6 +119,7 @@ pub fn read<'a>(
         nodes: Vec::new(),
         objects,
         newest_crawl: None,
+        private_paths: never_public::paths(mets, layout, findings)?,
         by_id: HashMap::new(),
         by_node: HashMap::new(),
         missing: None,
@@ -125,13 +129,12 @@ pub fn read<'a>(
     let crawl_divs = mets.maps.iter().flat_map(|map| map.find_all("div")).filter(|div| div.keyword("TYPE") == "crawl");
     let crawl_ids: HashSet<_> = crawl_divs.flat_map(file_ids).map(|(_, id)| id).collect();
     let mut by_path: HashMap<String, usize> = HashMap::new();
-    let private_paths = private_paths(mets, layout, findings)?;
     for &node in &mets.files {
         let id = node.attr("ID").unwrap_or_default();
         let groups = || node.ancestors().filter(|above| above.name() == "fileGrp");
         let group = groups().find_map(|group| group.label("USE")).or_else(|| node.label("USE")).unwrap_or_default();
         let created = node.attr("CREATED").and_then(timestamp);
-        if dla_kind(&xml::keyword(&group)) == Some(RepresentationKind::Crawl) || crawl_ids.contains(id) {
+        if created.is_some() && is_crawl(node, &crawl_ids) {
             listed.newest_crawl = listed.newest_crawl.max(created);
         }
         let facts = listed.objects.of_file(mets, node);
@@ -142,7 +145,7 @@ pub fn read<'a>(
                 listed.missing_images.extend((is_image && !is_never_public(node)).then_some(id));
                 None
             }
-            Some((path, _)) if is_never_public(node) || private_paths.contains(&path) => None,
+            Some((path, _)) if is_never_public(node) || listed.private_paths.contains(&path) => None,
             Some((path, _)) if by_path.contains_key(&path) => {
                 // Of two dates for one file, the one that Recent closes counts.
                 let file = &mut listed.files[by_path[&path]];

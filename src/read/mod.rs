@@ -12,6 +12,7 @@ mod mend;
 mod mets;
 mod mods;
 mod names;
+mod never_public;
 mod pages;
 mod premis;
 mod profile;
@@ -41,13 +42,13 @@ use self::mets::Mets;
 use self::unused::Account;
 use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
-use crate::archive::{Candidate, Package, Place, Source, paths};
+use crate::archive::{Candidate, Member, Package, Place, Source, paths};
 use crate::finding::{self, Finding};
-use crate::work::{File, Reach, ScopedStatements, Section, Terms, Work};
+use crate::work::{Direction, Pointer, Terms, Work};
 use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
-pub const VERSION: u64 = 3;
+pub const VERSION: u64 = 4;
 
 /// How much of a package is examined.
 #[derive(Clone, Copy, PartialEq)]
@@ -123,7 +124,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     let representations = representations::read(&mets, &listed);
     let paging = pages::read(&mets, &listed, &representations, &mut findings);
     let outline = sections::read(&mets, &layout, &listed, &paging, &mut findings);
-    let rights = rights::read(&mets, &layout, &listed, &paging, &outline)?;
+    let rights = rights::read(&mets, &layout, &listed, &paging, &outline, &representations)?;
     let former_record = former_record(&mets, &layout, &listed, &paging);
     if depth == Depth::Check && mets.is_dla {
         findings.extend(profile::check(&mets));
@@ -160,18 +161,15 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         Account { mets: &mets, package: &package, listed: &listed, paging: &paging, sections, top_divs, work: &work };
     findings.extend(account.warnings());
     let unused = if depth == Depth::Check { account.unused() } else { Vec::new() };
-    work.files = listed.files.into_iter().zip(rights.extents).map(|(file, extent)| File { extent, ..file }).collect();
-    let complete = |ScopedStatements { reach, statements }| match reach {
-        Reach::Part(scope) => {
-            ScopedStatements { reach: Reach::Part(scope.completed(&work.files, &work.pages)), statements }
-        }
-        reach => ScopedStatements { reach, statements },
-    };
-    let scoped: Vec<_> = rights.scoped.into_iter().map(complete).collect();
-    let shareable = if layout.shares_folder()? { shareable_files(&work, &package) } else { Vec::new() };
-    let pointers = |sections: &mut dyn Iterator<Item = &Section>| -> Vec<_> {
-        sections.filter_map(|section| Some(section.pointer.as_ref()?.names.clone())).collect()
-    };
+    work.files = listed.files;
+    for (file, placement) in work.files.iter_mut().zip(rights.placements) {
+        file.placement = placement;
+    }
+    work.has_placements = true;
+    work.has_ruled_parts = rights.scoped.iter().any(|group| group.reach.scope().is_some());
+    let shareable =
+        if layout.shares_folder()? { shareable_files(&work, &listed.private_paths, &package) } else { Vec::new() };
+    let mut sites = sites(&work).into_iter();
     let stated = ["LASTMODDATE", "CREATEDATE"].iter().find_map(|name| mets.header?.attr(name));
     let empty_texts = work.files.iter().filter(|file| text::is_empty_text(file)).map(|file| file.path.as_str());
     let parts: Vec<_> =
@@ -184,16 +182,20 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         is_damaged: package.is_salvage,
         carriers: Vec::new(),
         statements: rights.own,
-        scoped,
+        scoped: rights.scoped,
+        about_parts: rights.about_parts,
         covers_every_file: rights.covers_every_file,
         layout: work.layout(),
         pages: work.pages.len(),
         files: work.files.len(),
+        private_files: listed.private_paths.len(),
         newest_crawl: listed.newest_crawl,
-        site: work.description.live_urls.first().map(|url| site(url)),
+        site: sites.next(),
+        further_sites: sites.collect(),
         names: other_names(&work, &mets, &package),
-        wholes: pointers(&mut work.parents.iter()).into_iter().chain(host_names(&work)).collect(),
-        volumes: pointers(&mut work.structure.all()),
+        pointers: pointers(&work),
+        wholes: Vec::new(),
+        volumes: Vec::new(),
         may_share_files: !shareable.is_empty(),
         marks: work.marks().chain([hash::short(&[&bytes])]).collect::<BTreeSet<_>>().into_iter().collect(),
         made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(files::timestamp), package.modified),
@@ -219,12 +221,38 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     })
 }
 
-fn shareable_files(work: &Work, package: &Package) -> Vec<(u64, usize)> {
-    let digest = |file: &File| match &file.member.as_ref()?.place {
-        Place::File { path, .. } => Some(hash::short(&[package.source.location(path).as_bytes()])),
-        _ => None,
-    };
-    work.files.iter().enumerate().filter_map(|(index, file)| Some((digest(file)?, index))).collect()
+/// The pointers to the work's wholes, the nearest first, and then those to its volumes.
+fn pointers(work: &Work) -> Vec<(Direction, Pointer)> {
+    let mut all = Vec::new();
+    for pointer in work.parents.iter().rev().filter_map(|whole| whole.pointer.clone()) {
+        all.push((Direction::ToWhole, pointer));
+    }
+    if let Some(names) = host_names(work).filter(|names| !names.is_empty()) {
+        all.push((Direction::ToWhole, Pointer::by_names(names)));
+    }
+    for pointer in work.structure.all().filter_map(|section| section.pointer.clone()) {
+        all.push((Direction::ToVolume, pointer));
+    }
+    all
+}
+
+/// The files that are never public follow the work's own, so that another package cannot publish them.
+fn shareable_files(work: &Work, private_paths: &BTreeSet<String>, package: &Package) -> Vec<(u64, usize)> {
+    let public = work.files.iter().map(|file| file.member.as_ref());
+    let private = private_paths.iter().map(|path| package.files().get(path));
+    let mut shareable = Vec::new();
+    for (index, member) in public.chain(private).enumerate() {
+        if let Some(Member { place: Place::File { path, .. }, .. }) = member {
+            shareable.push((Terms::file_digest(&package.source.location(path)), index));
+        }
+    }
+    shareable
+}
+
+/// The different sites of the work's live URLs.
+fn sites(work: &Work) -> Vec<String> {
+    let mut seen = BTreeSet::new();
+    work.description.live_urls.iter().map(|url| site(url)).filter(|site| seen.insert(site.clone())).collect()
 }
 
 /// Crawls of one site differ in scheme, `www.` and the spelling of the start page.

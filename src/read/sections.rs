@@ -24,6 +24,8 @@ pub struct Outline<'a> {
     pub sections: Vec<Node<'a>>,
     /// The work's own div, and those above it.
     pub divs: Vec<Node<'a>>,
+    /// The numbers of the sections from which the work takes its date or numbering.
+    pub dating_sections: Vec<usize>,
     pub parents: Vec<Section>,
     pub structure: Section,
 }
@@ -129,7 +131,7 @@ pub fn read<'a>(
         structure.order_label.or_else(|| parents.last().filter(|parent| parent.kind == "day")?.order_label.clone());
     (structure.pointer, structure.description) = (None, None);
 
-    add_date_of_issue(&mut description, &structure, &parents);
+    let dating_sections = add_date_of_issue(&mut description, &structure, &parents);
     reader.complete(&mut description, &structure, &mut parents);
     // A div above the work is of use to the viewer if it points somewhere, or is a level of its calendar.
     let is_in_calendar = text::listed(CALENDAR, &structure.kind) || structure.kind == "issue";
@@ -149,20 +151,26 @@ pub fn read<'a>(
         .flat_map(|section| wrapped(*section))
         .find(|top| top.name() == "teiHeader")
         .map(tei::standalone_copy);
-    Outline { description, tei_header, sections, divs: above.into_iter().chain(own).collect(), parents, structure }
+    let divs = above.into_iter().chain(own).collect();
+    Outline { description, tei_header, sections, divs, dating_sections, parents, structure }
 }
 
 /// A newspaper's METS may describe the title on the work's div and the issue on its only child,
-/// or date the issue by nothing but the day's div above it.
-fn add_date_of_issue(description: &mut Description, own: &Section, parents: &[Section]) {
+/// or date the issue by nothing but the day's div above it. Returns the numbers of the children that gave something.
+fn add_date_of_issue(description: &mut Description, own: &Section, parents: &[Section]) -> Vec<usize> {
     let only_children =
         std::iter::successors(Some(own), |section| section.children.first().filter(|_| section.children.len() == 1));
     let issues = only_children
         .skip(1)
         .take_while(|child| child.pointer.is_none() && text::listed(&["volume", "issue"], &child.kind));
-    for issue in issues.filter_map(|issue| issue.description.clone()) {
-        let Description { events, part, languages, .. } = issue;
+    let mut lenders = Vec::new();
+    for issue in issues {
+        let Some(Description { events, part, languages, .. }) = issue.description.clone() else { continue };
+        let before = description.clone();
         description.fill_from(Description { events, part, languages, ..Description::default() });
+        if *description != before {
+            lenders.push(issue.number);
+        }
     }
     let of_calendar = parents.iter().chain([own]).rev().filter(|section| text::listed(CALENDAR, &section.kind));
     let mut labels = of_calendar.filter_map(|section| section.order_label.as_ref().or(section.label.as_ref()));
@@ -171,6 +179,7 @@ fn add_date_of_issue(description: &mut Description, own: &Section, parents: &[Se
     {
         description.add_event(Event { issued: Some(Dates::single(date)), ..Event::default() }, Lists::KeepKnown);
     }
+    lenders
 }
 
 impl<'a> Reader<'a, '_> {
@@ -443,7 +452,7 @@ fn description_in(
 }
 
 /// Guesses from an mptr's URL which work it means: `…?identifier=oai:library:123` and `…/123/mets.xml` both name `123`.
-pub fn pointer(href: &str) -> Pointer {
+fn pointer(href: &str) -> Pointer {
     let (path, query) = href.split_once('?').unwrap_or((href, ""));
     let arguments = url::form_urlencoded::parse(query.as_bytes())
         .filter(|(name, _)| text::listed(&["identifier", "id", "ppn"], &name.to_lowercase()));
@@ -459,5 +468,9 @@ pub fn pointer(href: &str) -> Pointer {
         );
     }
     names.dedup();
-    Pointer { url: links::public_url(href), names: names.iter().map(|name| id::from_text(name)).collect() }
+    Pointer {
+        href: Some(href.into()),
+        url: links::public_url(href),
+        names: names.iter().map(|name| id::from_text(name)).collect(),
+    }
 }

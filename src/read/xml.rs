@@ -279,6 +279,10 @@ pub fn keyword(text: &str) -> String {
     text.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+pub fn begins_as_xml(head: &[u8]) -> bool {
+    decode(head).text.trim_start_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}').starts_with('<')
+}
+
 /// Whether an element is marked as not for the public: `shareable="no"` in MODS, `audience="internal"` in EAD,
 /// or a note with a type such as `internal` or `privateNote`.
 pub fn is_private(node: Node) -> bool {

@@ -1,12 +1,13 @@
 //! Gathers the facts that a work's rule depends on, from its own packages and from those that bear on it.
 
-use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use crate::access::{AccessFacts, Policy, Rule, SharedFiles, Whole};
-use crate::catalogue::{Direction, PackageRow, Result, Session, SharedFile, WorkEntry};
-use crate::formats::LinkedWorks;
-use crate::work::Runs;
+use super::wholes::Ancestry;
+use crate::access::{AccessFacts, Policy, Rule, SharedFiles, Sharer, Standing};
+use crate::archive::{Place, paths};
+use crate::catalogue::{Answer, PackageRow, Result, Session, SharedFile, WorkEntry};
+use crate::work::{Runs, Terms};
 
 /// What the catalogue holds under one ID.
 pub struct WorkPackages {
@@ -15,35 +16,61 @@ pub struct WorkPackages {
     pub packages: Vec<PackageRow>,
     /// The blocked ID that the work had before, if it has yet to take over that block.
     pub predecessor: Option<String>,
+    /// The blocked wholes that are known to have reached it, under this ID or an earlier one.
+    pub takedowns: BTreeSet<String>,
 }
 
 /// It remembers what it has looked up, so it must not outlive the dirty marks that were read before it began.
 pub struct FactFinder<'a> {
     pub session: &'a mut Session,
     policy: &'a Policy,
-    has_blocks: bool,
+    has_takedowns: bool,
+    has_takedown_files: bool,
+    pub(super) has_links: bool,
     other_works: HashMap<String, Rc<WorkPackages>>,
-    /// The facts of works that share files, by the location of the package that does.
-    sharers: HashMap<String, Rc<AccessFacts>>,
+    pub(super) ancestry: Ancestry,
+    /// Whether each work that has the site of another is Recent.
+    recent: HashMap<String, bool>,
+    /// The works that share files, by the location of the package that does.
+    sharers: HashMap<String, Rc<Sharer>>,
 }
 
 impl WorkPackages {
-    fn is_taken_down(&self) -> bool {
+    pub(super) fn is_blocked(&self) -> bool {
         self.entry.facts.taken_down || self.predecessor.is_some()
     }
 
-    fn facts(&self) -> AccessFacts {
+    pub(super) fn facts(&self) -> AccessFacts {
         AccessFacts::of(self.packages.iter().map(|package| &package.summary.terms))
+    }
+
+    fn newest_crawl(&self) -> Option<chrono::NaiveDateTime> {
+        self.packages.iter().filter_map(|package| package.summary.terms.newest_crawl).max()
+    }
+}
+
+/// Joins the files that have the same facts.
+fn add_shared(all: &mut Vec<SharedFiles>, new: SharedFiles) {
+    let is_alike = |known: &&mut SharedFiles| {
+        known.facts == new.facts && known.is_current == new.is_current && known.is_private == new.is_private
+    };
+    match all.iter_mut().find(is_alike) {
+        Some(known) => known.files = Runs::union([&known.files, &new.files]),
+        None => all.push(new),
     }
 }
 
 impl<'a> FactFinder<'a> {
     pub fn new(session: &'a mut Session, policy: &'a Policy) -> Result<Self> {
         Ok(Self {
-            has_blocks: session.has_blocks()?,
+            has_takedowns: session.has_takedowns()?,
+            has_takedown_files: session.has_takedown_files()?,
+            has_links: session.has_links()?,
             session,
             policy,
             other_works: HashMap::new(),
+            ancestry: Ancestry::default(),
+            recent: HashMap::new(),
             sharers: HashMap::new(),
         })
     }
@@ -51,128 +78,147 @@ impl<'a> FactFinder<'a> {
     pub fn work_packages(&mut self, id: &str) -> Result<WorkPackages> {
         let entry = self.session.entry(id)?.unwrap_or_else(|| WorkEntry { id: id.into(), ..WorkEntry::default() });
         let packages = self.session.packages_of(id)?;
-        let may_inherit = self.has_blocks && !entry.facts.taken_down;
-        let predecessor = if may_inherit { self.session.blocked_predecessor(&entry, &packages)? } else { None };
-        Ok(WorkPackages { entry, packages, predecessor })
+        let mut work = WorkPackages { entry, packages, predecessor: None, takedowns: BTreeSet::new() };
+        if self.has_takedowns {
+            work.takedowns = self.session.takedowns_of(&work.entry, &work.packages)?;
+            if !work.entry.facts.taken_down {
+                work.predecessor = self.session.blocked_predecessor(&work.entry, &work.packages)?;
+            }
+        }
+        Ok(work)
     }
 
-    /// For a whole or a sharer, which many works may ask about.
-    fn other_work(&mut self, id: &str) -> Result<Rc<WorkPackages>> {
+    /// For a whole, a rival or a sharer, which many works may ask about.
+    pub(super) fn other_work(&mut self, id: &str) -> Result<Rc<WorkPackages>> {
         if !self.other_works.contains_key(id) {
-            let work_packages = self.work_packages(id)?;
-            self.other_works.insert(id.into(), work_packages.into());
+            let work = self.work_packages(id)?;
+            self.other_works.insert(id.into(), work.into());
         }
         Ok(self.other_works[id].clone())
     }
 
-    pub fn facts(&mut self, work_packages: &WorkPackages) -> Result<AccessFacts> {
-        let mut facts = self.without_sharers(work_packages, work_packages.facts())?;
-        if let Some(published) = work_packages.packages.first() {
+    pub fn facts(&mut self, work: &WorkPackages) -> Result<AccessFacts> {
+        let mut facts = self.without_sharers(work, work.facts())?;
+        if let Some(published) = work.packages.first() {
             facts.shared = self.shared_files(published)?;
-        }
-        Ok(facts)
-    }
-
-    fn without_sharers(&mut self, work_packages: &WorkPackages, mut facts: AccessFacts) -> Result<AccessFacts> {
-        facts.taken_down = work_packages.is_taken_down();
-        self.add_wholes(work_packages, &mut facts)?;
-        let is_recent = |facts: &AccessFacts| Rule::new(facts, self.policy).is_recent();
-        if let Some(terms) = work_packages.packages.first().map(|package| &package.summary.terms)
-            && let Some(site) = terms.site.as_ref().filter(|_| is_recent(&facts))
-        {
-            let rivals = self.session.rivals(site, &work_packages.entry.id)?;
-            let mut rivals = rivals.iter().map(|rival| &rival.summary.terms);
-            facts.superseded =
-                rivals.any(|rival| rival.newest_crawl > terms.newest_crawl && is_recent(&AccessFacts::of([rival])));
-        }
-        Ok(facts)
-    }
-
-    fn add_wholes(&mut self, work_packages: &WorkPackages, facts: &mut AccessFacts) -> Result<()> {
-        let mut seen = HashSet::from([work_packages.entry.id.clone()]);
-        let mut waiting: VecDeque<Option<Rc<WorkPackages>>> = [None].into();
-        while let Some(above) = waiting.pop_front() {
-            let volume = above.as_deref().unwrap_or(work_packages);
-            let names: HashSet<_> = volume.packages.iter().flat_map(PackageRow::names).collect();
-            for id in self
-                .session
-                .linked(&volume.packages, Direction::ToWhole)?
-                .into_iter()
-                .filter(|id| seen.insert(id.clone()))
-            {
-                let whole = self.other_work(&id)?;
-                if whole.is_taken_down() {
-                    facts.blocked_wholes.insert(id.clone());
+            self.add_takedown_files(work, published, &mut facts.shared)?;
+            for link in self.session.links_of(published)? {
+                if link.answer == Some(Answer::Ambiguous) {
+                    facts.ambiguous_pointers.push(link.pointer.shown().into());
                 }
-                let about_volume =
-                    whole.facts().narrowed(|scope| scope.volumes.iter().any(|name| names.contains(name)));
-                facts.wholes.push(Whole { id, packages: about_volume.packages });
-                waiting.push_back(Some(whole));
             }
         }
-        // A block outlives the whole's package, unless the whole lives on under another ID.
-        for id in work_packages.entry.facts.blocked_wholes.iter().filter(|_| facts.wholes.is_empty()) {
-            let whole = self.other_work(id)?;
-            if whole.is_taken_down() && whole.packages.is_empty() {
-                facts.blocked_wholes.insert(id.clone());
-            }
-        }
-        Ok(())
+        Ok(facts)
     }
 
-    /// The facts of another work, with the parts as they lie in the package at `location`.
-    fn sharer(&mut self, id: &str, location: &str) -> Result<Rc<AccessFacts>> {
-        if !self.sharers.contains_key(location) {
-            let work_packages = self.other_work(id)?;
-            let (listing, others): (Vec<_>, Vec<_>) =
-                work_packages.packages.iter().partition(|package| package.location == location);
-            let facts = AccessFacts::of(listing.into_iter().chain(others).map(|package| &package.summary.terms));
-            let facts = self.without_sharers(&work_packages, facts)?;
-            self.sharers.insert(location.into(), facts.into());
+    fn without_sharers(&mut self, work: &WorkPackages, mut facts: AccessFacts) -> Result<AccessFacts> {
+        facts.taken_down = work.is_blocked();
+        facts.blocked_wholes.clone_from(&work.takedowns);
+        self.add_wholes(work, &mut facts)?;
+        facts.blocked_wholes.remove(&work.entry.id);
+        let has_site = work.packages.iter().any(|package| package.summary.terms.site.is_some());
+        if has_site && Rule::new(&facts, self.policy).is_recent() {
+            facts.superseded = self.has_newer_rival(work)?;
         }
-        Ok(self.sharers[location].clone())
+        Ok(facts)
+    }
+
+    /// Whether another Recent work has one of this one's live URLs, and a newer crawl.
+    fn has_newer_rival(&mut self, work: &WorkPackages) -> Result<bool> {
+        for id in self.session.works_of_same_sites(&work.packages)? {
+            let rival = self.other_work(&id)?;
+            if rival.newest_crawl() > work.newest_crawl() && self.is_recent(&rival)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn is_recent(&mut self, work: &WorkPackages) -> Result<bool> {
+        if let Some(known) = self.recent.get(&work.entry.id) {
+            return Ok(*known);
+        }
+        let mut facts = work.facts();
+        self.add_wholes(work, &mut facts)?;
+        let is_recent = Rule::new(&facts, self.policy).is_recent();
+        self.recent.insert(work.entry.id.clone(), is_recent);
+        Ok(is_recent)
+    }
+
+    /// Another work, with its parts and files as they lie in the package at `location`.
+    fn sharer(&mut self, id: &str, location: &str) -> Result<Rc<Sharer>> {
+        if let Some(known) = self.sharers.get(location) {
+            return Ok(known.clone());
+        }
+        let work = self.other_work(id)?;
+        let mut packages: Vec<_> = work.packages.iter().collect();
+        packages.sort_by_key(|package| package.location != location);
+        let facts = AccessFacts::of(packages.iter().map(|package| &package.summary.terms));
+        let facts = self.without_sharers(&work, facts)?;
+        let files = packages.first().map_or(0, |listing| listing.summary.terms.files);
+        let mut sharer = Sharer::new(facts, files, self.policy);
+        if sharer.needs_content()
+            && let Some(listing) = packages.first()
+            && let Some(content) = self.session.stored_work(listing.content)?
+        {
+            sharer.look_at(&content);
+        }
+        Ok(self.sharers.entry(location.into()).or_insert(sharer.into()).clone())
     }
 
     fn shared_files(&mut self, package: &PackageRow) -> Result<Vec<SharedFiles>> {
-        let mut shared: Vec<SharedFiles> = Vec::new();
-        for files in self.session.shared_files(package)?.chunk_by(|a, b| a.other_location == b.other_location) {
-            let other = self.sharer(&files[0].other_id, &files[0].other_location)?;
-            let scopes =
-                || other.packages.iter().flat_map(|package| &package.scoped).filter_map(|group| group.reach.scope());
-            // Files that lie in the same parts of the other work have the same facts.
-            let mut alike: BTreeMap<Vec<bool>, Vec<&SharedFile>> = BTreeMap::new();
+        let mut listed = self.session.shared_files(package)?;
+        // The others are never public here.
+        listed.retain(|file| file.own_index < package.summary.terms.files);
+        let mut shared = Vec::new();
+        for files in listed.chunk_by(|a, b| a.other_location == b.other_location) {
+            let SharedFile { other_id, other_location, .. } = &files[0];
+            let sharer = self.sharer(other_id, other_location)?;
+            let mut alike: BTreeMap<Standing, Vec<usize>> = BTreeMap::new();
             for file in files {
-                alike
-                    .entry(scopes().map(|scope| scope.files.contains(file.other_index)).collect())
-                    .or_default()
-                    .push(file);
+                alike.entry(sharer.standing_of(file.other_index)).or_default().push(file.own_index);
             }
-            for files in alike.into_values() {
-                let facts = AccessFacts::clone(&other).narrowed(|scope| scope.files.contains(files[0].other_index));
-                let indexes = files.iter().map(|file| file.own_index).collect();
-                match shared.iter_mut().find(|known| known.facts == facts) {
-                    Some(known) => known.files = Runs::union([&known.files, &indexes]),
-                    None => shared.push(SharedFiles { files: indexes, id: files[0].other_id.clone(), facts }),
-                }
+            for (standing, indexes) in alike {
+                let new = SharedFiles {
+                    files: indexes.into_iter().collect(),
+                    id: other_id.clone(),
+                    facts: sharer.facts_for(&standing),
+                    is_current: standing.is_current,
+                    is_private: standing.is_private,
+                };
+                add_shared(&mut shared, new);
             }
         }
         Ok(shared)
     }
 
-    /// The works that a package's mptrs mean.
-    pub fn parts(&mut self, package: &PackageRow) -> Result<LinkedWorks> {
-        let mut parts = LinkedWorks::new();
-        for name in &package.summary.targets {
-            if let Some(id) = self.session.public_work(name)?.filter(|id| *id != package.work_id) {
-                parts.insert(name.clone(), Some(id));
-                continue;
-            }
-            for id in self.session.named(&package.location, name)?.into_iter().filter(|id| *id != package.work_id) {
-                if !self.session.is_public(&id)? {
-                    parts.insert(name.clone(), None);
-                }
+    /// Adds the files that went down with another work, whether or not that work still lists them.
+    fn add_takedown_files(
+        &mut self,
+        work: &WorkPackages,
+        package: &PackageRow,
+        shared: &mut Vec<SharedFiles>,
+    ) -> Result<()> {
+        let may_have_some = package.summary.terms.may_share_files || !work.entry.facts.shared.is_empty();
+        if !self.has_takedown_files || !may_have_some {
+            return Ok(());
+        }
+        let Some(content) = self.session.stored_work(package.content)? else { return Ok(()) };
+        let mut indexes = HashMap::new();
+        for (index, file) in content.files.iter().enumerate() {
+            if let Some(Place::File { path, .. }) = file.member.as_ref().map(|member| &member.place) {
+                indexes.insert(Terms::file_digest(&paths::join(package.source.trim_end_matches('/'), path)), index);
             }
         }
-        Ok(parts)
+        for (digest, id) in self.session.takedown_files(indexes.keys().copied())? {
+            let index = indexes[&digest];
+            let is_known = shared.iter().any(|known| known.facts.is_taken_down() && known.files.contains(index));
+            if id != work.entry.id && !is_known {
+                let facts = AccessFacts { taken_down: true, ..AccessFacts::default() };
+                let files = Runs::from_iter([index]);
+                add_shared(shared, SharedFiles { files, id, facts, is_current: false, is_private: false });
+            }
+        }
+        Ok(())
     }
 }

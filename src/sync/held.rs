@@ -52,8 +52,11 @@ impl Rereading<'_> {
                 Evidence::Disputed(what) => finding::FILE_DISPUTED
                     .at(&file.path, format!("it has changed, and its {what} is not the one that the package states")),
             };
-            *file =
-                File { is_disputed: finding.is(&finding::FILE_DISPUTED), extent: file.extent.clone(), ..old.clone() };
+            *file = File {
+                is_disputed: finding.is(&finding::FILE_DISPUTED),
+                placement: file.placement.clone(),
+                ..old.clone()
+            };
             findings.push(finding);
         }
         let gone = before.into_values().filter(|file| lies_alone(file)).map(|file| file.path.clone());

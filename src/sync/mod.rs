@@ -13,6 +13,7 @@ mod scan;
 pub mod status;
 mod syncer;
 mod update;
+mod wholes;
 
 pub use facts::FactFinder;
 pub use identity::Company;

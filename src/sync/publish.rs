@@ -7,14 +7,14 @@ use super::facts::FactFinder;
 use super::report::Progress;
 use crate::access::{self, AccessFacts, Caller, Rule};
 use crate::catalogue::{
-    Compressed, PackageRow, PackageState, Publication, RecordHeader, Result, Session, WorkEntry, search,
+    Compressed, FileCounts, PackageRow, PackageState, Publication, RecordHeader, Result, Session, WorkEntry, search,
 };
 use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::formats::{Format, LinkedWorks, Record};
 use crate::limits::MB;
 use crate::text::{self, Umlauts};
-use crate::work::{Work, id};
+use crate::work::{RepresentationKind, Work, id};
 use crate::{finding, hash, parallel};
 
 pub const OPEN: &str = "open_access";
@@ -31,10 +31,13 @@ struct PublishInput {
     facts: AccessFacts,
     predecessor: Option<String>,
     package: Option<PackageRow>,
+    /// That of the first live URL in any of its packages, or else empty.
+    site: String,
     work: Option<Vec<u8>>,
     /// One of its packages failed when it was last read, and may hold a stricter rule.
     is_unreadable: bool,
     parts: LinkedWorks,
+    withholds_volumes: bool,
 }
 
 /// Publishes those of `ids` that are dirty, and whatever that makes dirty. Returns the number of works whose records changed.
@@ -87,18 +90,26 @@ fn gather(finder: &mut FactFinder, id: &str, mark: i64) -> Result<PublishInput> 
     let work_packages = finder.work_packages(id)?;
     let facts = finder.facts(&work_packages)?;
     let is_unreadable = work_packages.packages.iter().any(|package| package.seen.state == PackageState::Failed);
+    let site = work_packages.packages.iter().find_map(|package| package.summary.terms.site.clone()).unwrap_or_default();
     let package = work_packages.packages.into_iter().next();
     let work = package.as_ref().map(|package| finder.session.content(package.content)).transpose()?.flatten();
-    let parts = package.as_ref().map(|package| finder.parts(package)).transpose()?.unwrap_or_default();
+    let mut parts = LinkedWorks::new();
+    let mut withholds_volumes = false;
+    if let Some(package) = &package {
+        parts = finder.parts(package, &work_packages.entry.parts)?;
+        withholds_volumes = finder.withholds_volumes(package, &parts)?;
+    }
     Ok(PublishInput {
         mark,
         before: work_packages.entry,
         facts,
         predecessor: work_packages.predecessor,
         package,
+        site,
         work,
         is_unreadable,
         parts,
+        withholds_volumes,
     })
 }
 
@@ -137,11 +148,7 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
         },
         bodies: Vec::new(),
         public_name: String::new(),
-        recent_site: package
-            .as_ref()
-            .and_then(|package| package.summary.terms.site.clone())
-            .filter(|_| rule.is_recent())
-            .unwrap_or_default(),
+        recent_site: if rule.is_recent() { input.site.clone() } else { String::new() },
         due: rule.next_change(now).unwrap_or(Time::MAX),
         words: None,
         predecessor: input.predecessor.clone(),
@@ -154,7 +161,9 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
 
     if let Some((package, work)) = package.as_ref().zip(work) {
         (entry.content, entry.unreadable, entry.parts) = (package.content, input.is_unreadable, input.parts.clone());
+        entry.withholds_volumes = input.withholds_volumes;
         describe(entry, &work);
+        entry.kinds = known_kinds(&work, &rule, now);
         let collection = package.summary.path.split_once('/').map(|(top, _)| text::tidy(top));
         entry.collection = collection.clone().unwrap_or_default();
         entry.words = search::VERSION;
@@ -164,7 +173,10 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
         if let Some(admission) = access::admit(&rule, now, Caller::PUBLIC) {
             publication.public_name = id::from_text(&work.name);
             entry.closures = admission.closures();
-            let view = admission.view(work);
+            let files = work.files.len();
+            let view = admission.among_volumes(input.withholds_volumes).view(work);
+            entry.file_counts =
+                view.closed_in_parts().map(|closed| FileCounts { open: files - closed.files, closed: closed.files });
             let record = Record::new(&view, &config.publisher, &input.parts);
             for (format, body) in Format::all().filter_map(|format| Some((format, format.render(&record).ok()?))) {
                 let digest = hash::short(&[body.as_bytes()]) | 1;
@@ -179,20 +191,34 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
             entry.sets.extend((is_open && entry.records[Format::EDM.position()].is_live()).then(|| EUROPEANA.into()));
             entry.sets.extend(collection.map(|name| format!("collection:{name}")));
         }
-        (entry.news, entry.has_opened) = news(before, entry, now);
+        (entry.news, entry.has_opened) = news(before, entry, package.summary.terms.files, now);
+    } else {
+        entry.left_withheld = before.left_withheld || (before.content != 0 && before.published.is_none());
     }
     let ever: BTreeSet<_> = before.sets.iter().chain(&before.former_sets).collect();
     entry.former_sets = ever.into_iter().filter(|set| !entry.sets.contains(set)).cloned().collect();
     publication
 }
 
+/// What the filter by kind knows of a work. It is the same for every caller who may know of the work.
+fn known_kinds(work: &Arc<Work>, rule: &Rule, now: Time) -> Vec<RepresentationKind> {
+    let admission = access::admit(rule, now, Caller { on_campus: true, holds_grant: true });
+    admission.map(|admission| admission.view(work.clone()).known_kinds()).unwrap_or_default()
+}
+
+/// Whether the public has gained what was closed to it. Taking a closed part out of the package opens nothing.
+fn has_opened_part(before: &WorkEntry, entry: &WorkEntry, files: usize) -> bool {
+    let Some(earlier) = before.file_counts else { return entry.closures.len() < before.closures.len() };
+    let current = entry.file_counts.unwrap_or(FileCounts { open: files, closed: 0 });
+    current.closed < earlier.closed && current.open > earlier.open
+}
+
 /// When a work was last news, and whether that was for opening. An edit is none.
-fn news(before: &WorkEntry, entry: &WorkEntry, now: Time) -> (Time, bool) {
+fn news(before: &WorkEntry, entry: &WorkEntry, files: usize, now: Time) -> (Time, bool) {
     let is_open = |entry: &WorkEntry| entry.published.is_some_and(|barriers| barriers.is_open());
-    let has_opened_part = entry.content == before.content && entry.closures.len() < before.closures.len();
     if before.content == 0 || (before.published.is_none() && entry.published.is_some()) {
         (now, false)
-    } else if is_open(entry) && (!is_open(before) || has_opened_part) {
+    } else if is_open(entry) && (!is_open(before) || has_opened_part(before, entry, files)) {
         (now, true)
     } else if before.news == 0 {
         // Format 1 did not note it.
@@ -209,8 +235,6 @@ fn describe(entry: &mut WorkEntry, work: &Work) {
     entry.sort_key = text::words(&sorted, Umlauts::Bare).join(" ").chars().take(48).collect();
     entry.year = work.description.year();
     entry.languages = work.description.languages.iter().map(|code| code.value.clone()).collect();
-    entry.kinds = work.representations.iter().map(|representation| representation.kind).collect();
-    entry.kinds.dedup();
     entry.has_text = work.has_text();
     (entry.day, entry.order) = (work.day_of_issue(), work.number_in_whole());
 }

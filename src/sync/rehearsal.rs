@@ -1,13 +1,13 @@
 //! `sync --dry-run`: syncs a copy of the catalogue, and says what became of each work there.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::report::{Report, SharedProgress};
 use super::syncer::{Manner, Syncer};
-use crate::access::{Policy, Rule, WorkState};
+use crate::access::{self, Caller, Policy, Rule, WorkState};
 use crate::catalogue::{Catalogue, Result, SYNC_PATIENCE, ScratchFolder, Session, WorkEntry};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
@@ -49,7 +49,11 @@ struct Standing {
     title: String,
     state: WorkState,
     reach: Reach,
-    /// Changes with its records and sets.
+    /// Digests of the paths that are closed to the public though the work is open.
+    closed_files: BTreeSet<u64>,
+    /// How many of the files that it lists can be had by anyone at all, and how many are never public.
+    files: usize,
+    private_files: usize,
     /// The digest of the record in each format.
     records: Vec<u64>,
     sets: u64,
@@ -57,7 +61,7 @@ struct Standing {
 
 impl Standing {
     /// It goes by what was published, since the settings of that time are not known.
-    fn of(entry: &WorkEntry, title: String, policy: &Policy, now: Time) -> Self {
+    fn of(session: &mut Session, entry: &WorkEntry, policy: &Policy, now: Time) -> Result<Self> {
         let (state, reach) = match entry.published.filter(|_| !entry.facts.is_taken_down()) {
             Some(_) if entry.unreadable => (WorkState::Failed, Reach::Description),
             None if entry.unreadable => (WorkState::Failed, Reach::Nothing),
@@ -71,11 +75,37 @@ impl Standing {
             None => (WorkState::Withheld, Reach::Nothing),
         };
         let records = entry.records.iter().map(|record| record.digest).collect();
-        Self { title, state, reach, records, sets: hash::short(&[format!("{:?}", entry.sets).as_bytes()]) }
+        let summary = session.packages_of(&entry.id)?.into_iter().next().unwrap_or_default().summary;
+        Ok(Self {
+            title: summary.title,
+            state,
+            reach,
+            closed_files: closed_files(session, entry, policy, now)?,
+            files: summary.terms.files,
+            private_files: summary.terms.private_files,
+            records,
+            sets: hash::short(&[format!("{:?}", entry.sets).as_bytes()]),
+        })
+    }
+
+    /// For a work that is as open as before. If some files close and others open, the closing is what is said.
+    fn change_of_files_to(&self, after: &Self) -> Option<Change> {
+        let has_more_private = after.private_files > self.private_files && after.files < self.files;
+        if has_more_private || !after.closed_files.is_subset(&self.closed_files) {
+            Some(Change::Close)
+        } else if after.closed_files.len() < self.closed_files.len() && after.files >= self.files {
+            Some(Change::Open)
+        } else {
+            None
+        }
     }
 
     fn change_to(&self, after: &Self) -> Option<Change> {
+        let is_as_open = self.state == after.state && self.state != WorkState::Withheld;
         match after.reach.cmp(&self.reach) {
+            std::cmp::Ordering::Equal if is_as_open && let Some(change) = self.change_of_files_to(after) => {
+                Some(change)
+            }
             std::cmp::Ordering::Greater => Some(Change::Open),
             std::cmp::Ordering::Less => Some(Change::Close),
             std::cmp::Ordering::Equal => {
@@ -86,6 +116,17 @@ impl Standing {
             }
         }
     }
+}
+
+fn closed_files(session: &mut Session, entry: &WorkEntry, policy: &Policy, now: Time) -> Result<BTreeSet<u64>> {
+    let admission = access::admit(&Rule::new(&entry.facts, policy), now, Caller::PUBLIC);
+    let Some(admission) = admission.filter(|admission| admission.passes() && !admission.is_wholly_open()) else {
+        return Ok(BTreeSet::new());
+    };
+    let Some(work) = session.stored_work(entry.content)?.map(Arc::new) else { return Ok(BTreeSet::new()) };
+    let view = admission.view(work.clone());
+    let closed = work.files.iter().enumerate().filter(|(index, _)| !view.opens(*index));
+    Ok(closed.map(|(_, file)| hash::short(&[file.path.as_bytes()])).collect())
 }
 
 fn standings(session: &mut Session, policy: &Policy, now: Time) -> Result<BTreeMap<String, Standing>> {
@@ -99,9 +140,7 @@ fn standings(session: &mut Session, policy: &Policy, now: Time) -> Result<BTreeM
             if entry.content == 0 {
                 continue;
             }
-            let package = session.packages_of(&entry.id)?.into_iter().next();
-            let title = package.map(|package| package.summary.title).unwrap_or_default();
-            all.insert(entry.id.clone(), Standing::of(&entry, title, policy, now));
+            all.insert(entry.id.clone(), Standing::of(session, &entry, policy, now)?);
         }
     }
 }

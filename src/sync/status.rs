@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::access::{self, AccessFacts, Admission, Caller, Closed, Policy, Rule, WorkState};
+use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, Policy, Rule, WorkState};
 use crate::archive::paths;
 use crate::catalogue::{PackageRow, PackageState, Result, Session};
 use crate::clock::Time;
@@ -69,7 +69,8 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
             }
             let has_failed =
                 seen.state == PackageState::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
-            let closed = closed_to_public(session, &rule, now, &summary.terms, content)?;
+            let PublicShare { closed, accounts } = public_share(session, &rule, now, &summary.terms, content)?;
+            findings.extend(access::doubt_finding(&accounts, &summary.terms.mets));
             let name = paths::stem(&location);
             let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
             take(Status {
@@ -92,17 +93,27 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
     }
 }
 
+/// What the public does not get of a work.
+#[derive(Default)]
+pub struct PublicShare {
+    pub closed: Closed,
+    /// Each file's verdict, if the work is open and a part of it is not.
+    pub accounts: Vec<FileAccount>,
+}
+
 /// `content` names the stored work, which is needed only if some of it is open and some is not.
-pub fn closed_to_public(session: &mut Session, rule: &Rule, now: Time, terms: &Terms, content: u64) -> Result<Closed> {
-    let all = || Closed { pages: (0..terms.pages).collect(), files: terms.files };
-    Ok(match access::admit(rule, now, Caller::PUBLIC).filter(Admission::passes) {
-        Some(admission) if admission.is_wholly_open() => Closed::default(),
-        Some(admission) => {
-            let work = session.content(content)?.and_then(|json| serde_json::from_slice(&json).ok());
-            work.map_or_else(all, |work| admission.view(work).closed())
-        }
-        None => all(),
-    })
+pub fn public_share(session: &mut Session, rule: &Rule, now: Time, terms: &Terms, content: u64) -> Result<PublicShare> {
+    let admission = access::admit(rule, now, Caller::PUBLIC).filter(Admission::passes);
+    if admission.as_ref().is_some_and(Admission::is_wholly_open) {
+        return Ok(PublicShare::default());
+    }
+    if let Some(admission) = admission
+        && let Some(work) = session.stored_work(content)?
+    {
+        let view = admission.view(work.into());
+        return Ok(PublicShare { closed: view.closed(), accounts: view.accounts() });
+    }
+    Ok(PublicShare { closed: Closed { pages: (0..terms.pages).collect(), files: terms.files }, accounts: Vec::new() })
 }
 
 /// `all` begins with the package that is published.

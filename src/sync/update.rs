@@ -31,12 +31,10 @@ pub struct Fresh {
 pub fn update_of(source: &Source, candidate: &Candidate, reading: &Reading) -> PackageUpdate {
     let Reading { work, incomplete, .. } = reading;
     let json = serde_json::to_vec(work).ok().filter(|_| !incomplete);
-    let targets: BTreeSet<_> = work.pointers().flat_map(|pointer| pointer.names.clone()).collect();
     let mut summary = PackageSummary {
         path: candidate.path.clone(),
         title: work.description.title.heading(),
         terms: reading.terms.clone(),
-        targets: targets.into_iter().collect(),
         findings: finding::condense(reading.findings.clone()),
         ..PackageSummary::default()
     };

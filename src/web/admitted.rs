@@ -130,6 +130,7 @@ impl Admitted {
         let Some(admission) = entry.admit(now, caller) else {
             return Err(if entry.was_public() { Error::Gone } else { app.unknown_work() });
         };
+        let admission = admission.among_volumes(gateway.withholds_volumes(&entry, now));
         let parts = gateway.parts(&entry, now);
         Ok(Self {
             app: app.clone(),

@@ -75,7 +75,8 @@ async fn render(
 /// The record that OAI-PMH gives, if that is what this caller is to get.
 async fn stored_record(work: &Admitted, format: Format) -> Result<Option<Bytes>, Unavailable> {
     let (gateway, entry) = (&work.app.gateway, &work.entry);
-    let is_current = entry.has_own_settings && work.now < entry.due && work.parts == entry.parts;
+    let has_same_volumes = work.parts == entry.parts && work.admission.withholds_volumes() == entry.withholds_volumes;
+    let is_current = entry.has_own_settings && work.now < entry.due && has_same_volumes;
     if work.has_ticket || !is_current || !entry.records[format.position()].is_live() {
         return Ok(None);
     }

@@ -169,19 +169,6 @@ impl Description {
         self.related.iter().find(|related| related.kind == Relation::Host)
     }
 
-    /// A copy without the identifiers, its own or a related item's, that `is_unwanted`. `None` if it has none.
-    pub fn without_identifiers(&self, is_unwanted: impl Fn(&str) -> bool) -> Option<Self> {
-        let mut all = self.identifiers.iter().chain(self.related.iter().flat_map(|related| &related.identifiers));
-        all.any(|identifier| is_unwanted(&identifier.value)).then(|| {
-            let mut copy = self.clone();
-            let of_related = copy.related.iter_mut().map(|related| &mut related.identifiers);
-            for identifiers in of_related.chain([&mut copy.identifiers]) {
-                identifiers.retain(|identifier| !is_unwanted(&identifier.value));
-            }
-            copy
-        })
-    }
-
     pub fn publishers(&self) -> impl Iterator<Item = &String> {
         self.original_events().flat_map(|event| &event.publishers)
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::description::Typed;
-use super::runs::Runs;
+use super::placement::{FormerExtent, Placement};
 use super::{media_type, sparse};
 use crate::archive::{Member, paths};
 use crate::picture::Size;
@@ -34,7 +34,9 @@ sparse! {
         pub text: Option<TextFormat>,
         /// It was changed under an unchanged METS, and no longer has the size or digest that the package states.
         pub is_disputed: bool,
-        pub extent: Extent,
+        pub placement: Placement,
+        /// It counts only in a work that was stored without placements.
+        pub extent: FormerExtent,
         /// A container's paths and sizes, from structMD, sorted by path.
         pub contents: Vec<(String, u64)>,
     }
@@ -66,6 +68,15 @@ impl File {
 
     pub fn is_web_archive(&self) -> bool {
         media_type::is_of_records(&self.path) || paths::without_suffix(&self.path, ".wacz").is_some()
+    }
+
+    /// Whether it is made to hold other files, by its name or its media type.
+    pub fn is_container(&self) -> bool {
+        media_type::is_of_container(&self.path, &self.media_type)
+    }
+
+    pub fn is_multipage_image(&self) -> bool {
+        !self.further_images.is_empty()
     }
 
     pub fn is_thumbnail(&self) -> bool {
@@ -115,18 +126,6 @@ impl TextFormat {
             Stored::Format(format) => Some(format),
         })
     }
-}
-
-/// How much of a work a file shows.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Extent {
-    /// The one page that lists it, or nothing but itself.
-    #[default]
-    Own,
-    /// Such as a chapter's PDF.
-    Pages(Runs),
-    /// Such as the work's PDF. A file that nothing places is taken for one too.
-    Whole,
 }
 
 /// The form in which a work was archived.

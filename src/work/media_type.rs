@@ -82,6 +82,27 @@ pub fn is_of_records(path: &str) -> bool {
     [".warc", ".warc.gz", ".arc", ".arc.gz"].iter().any(|ending| paths::without_suffix(path, ending).is_some())
 }
 
+/// Whether a file is made to hold other files, by its name or its media type.
+pub fn is_of_container(path: &str, media_type: &str) -> bool {
+    const ENDINGS: &[&str] = &["zip", "tar", "gz", "tgz", "bz2", "xz", "zst", "7z", "rar", "iso", "jar", "cbz"];
+    const SUBTYPES: &[&str] = &[
+        "zip",
+        "zip-compressed",
+        "tar",
+        "gtar",
+        "gzip",
+        "bzip2",
+        "xz",
+        "zstd",
+        "7z-compressed",
+        "rar-compressed",
+        "vnd.rar",
+        "iso9660-image",
+    ];
+    let subtype = media_type.strip_prefix("application/").unwrap_or_default();
+    listed(ENDINGS, &paths::extension(path)) || listed(SUBTYPES, subtype.trim_start_matches("x-"))
+}
+
 /// The gateway can make a page image of it.
 pub fn is_decodable(media_type: &str) -> bool {
     listed(&["image/jpeg", "image/tiff", "image/png", "image/gif", "image/bmp", "image/webp", "image/jp2"], media_type)

@@ -8,6 +8,8 @@ pub mod id;
 pub mod language;
 mod licence;
 pub mod media_type;
+mod placement;
+mod pointer;
 mod runs;
 mod scope;
 mod sparse;
@@ -18,10 +20,12 @@ pub use description::{
     Cartographics, Description, Event, EventKind, Lists, Name, NameKind, Part, Related, Relation, Subject, SubjectKind,
     Title, Typed,
 };
-pub use file::{Clip, Component, Extent, File, Page, Representation, RepresentationKind, TextFormat};
+pub use file::{Clip, Component, File, Page, Representation, RepresentationKind, TextFormat};
 pub use history::{Activity, Outcome};
 pub use id::Namesake;
 pub use licence::Licence;
+pub use placement::{CouldHold, FormerExtent, Holdings, Placement};
+pub use pointer::{Direction, Pointer};
 pub use runs::Runs;
 pub use scope::Scope;
 pub use sparse::is_default;
@@ -53,6 +57,10 @@ sparse! {
         /// Copies of the work elsewhere.
         pub archived_urls: Vec<String>,
         pub files: Vec<File>,
+        /// Its files have placements. Formats 1 and 2 stored none.
+        pub has_placements: bool,
+        /// Some statement is about a part of it, so a page's best text may be closed while another is open.
+        pub has_ruled_parts: bool,
         pub representations: Vec<Representation>,
         pub pages: Vec<Page>,
         /// The page that the package chooses to stand for the work.
@@ -128,7 +136,7 @@ impl Work {
 
     /// Equal for works in which a `Scope` means the same.
     pub fn layout(&self) -> u64 {
-        let paths: Vec<_> = self.files.iter().map(|file| (&file.path, &file.extent)).collect();
+        let paths: Vec<_> = self.files.iter().map(|file| (&file.path, &file.placement)).collect();
         let sections: Vec<_> = self.structure.all().map(|section| (section.number, &section.label)).collect();
         hash::short(&[&serde_json::to_vec(&(paths, &self.pages, sections)).unwrap_or_default()])
     }
@@ -142,7 +150,11 @@ impl Work {
             kinds.any(|kind| OF_SERIALS.iter().any(|serial| kind.contains(serial)))
         };
         let own = self.aliases.iter().filter(move |alias| !is_shared(alias)).chain([&self.id]);
-        own.map(|identifier| hash::short(&[b"identifier", id::alias(identifier).as_bytes()]))
+        own.map(|identifier| Self::mark_of(identifier))
+    }
+
+    pub fn mark_of(identifier: &str) -> u64 {
+        hash::short(&[b"identifier", id::alias(identifier).as_bytes()])
     }
 
     /// Whether an identifier is the address of a file: one that the work lists, or one that looks like a download,
@@ -156,11 +168,6 @@ impl Work {
             || DOCUMENTS.contains(&paths::extension(path).as_str())
             || path.split('/').any(|name| DOWNLOAD_FOLDERS.contains(&name))
             || self.files.iter().any(|file| file.member.is_none() && file.path == url)
-    }
-
-    /// The other METS files that this one points to.
-    pub fn pointers(&self) -> impl Iterator<Item = &Pointer> {
-        self.parents.iter().chain(self.structure.all()).filter_map(|section| section.pointer.as_ref())
     }
 }
 
@@ -224,14 +231,5 @@ impl Section {
     pub fn title(&self) -> Option<String> {
         let described = self.description.as_ref().map(|description| description.title.full());
         self.label.clone().or(described.filter(|title| !title.is_empty())).or_else(|| self.order_label.clone())
-    }
-}
-
-sparse! {
-    /// An mptr.
-    pub struct Pointer {
-        pub url: Option<String>,
-        /// The IDs or package names that the other part may have here, likeliest first.
-        pub names: Vec<String>,
     }
 }

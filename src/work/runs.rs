@@ -30,7 +30,10 @@ impl Runs {
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.iter().any(|number| other.contains(number))
+        self.0.iter().any(|(start, end)| {
+            let first_not_before = other.0.partition_point(|run| run.1 <= *start);
+            other.0.get(first_not_before).is_some_and(|run| run.0 < *end)
+        })
     }
 
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
@@ -73,6 +76,9 @@ mod tests {
         for _ in 0..200 {
             let halves = [0, 1].map(|_| (0..rng.usize(..12)).map(|_| rng.usize(..20)).collect::<Vec<_>>());
             let set: BTreeSet<_> = halves.concat().into_iter().collect();
+            let is_any_in_both = halves[0].iter().any(|number| halves[1].contains(number));
+            let [first, second] = halves.clone().map(Runs::from_iter);
+            assert_eq!(first.overlaps(&second), is_any_in_both);
             let runs = Runs::union(&halves.map(Runs::from_iter));
             assert!(runs.iter().eq(set.iter().copied()) && runs.len() == set.len());
             assert!((0..22).all(|number| runs.contains(number) == set.contains(&number)));

@@ -6,7 +6,7 @@ use std::fmt;
 use chrono::NaiveDateTime;
 use serde::{Deserialize, Serialize};
 
-use super::{Scope, sparse};
+use super::{Direction, Pointer, Scope, sparse};
 
 /// A rights language whose dates the gateway reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -107,6 +107,9 @@ pub struct Statement {
     /// Format 1 kept the statements of nested METS files among the work's own, with this mark.
     #[serde(default, skip_serializing_if = "super::is_default")]
     pub nested: bool,
+    /// A digest of what it says and of the ID of its section. It is `None` if the work's div names that section.
+    #[serde(skip)]
+    pub digest: Option<u64>,
 }
 
 /// What statements can close that are not the work's own. None of them opens it.
@@ -145,22 +148,29 @@ sparse! {
         /// The work's own.
         pub statements: Vec<Statement>,
         pub scoped: Vec<ScopedStatements>,
+        /// The digests of the first statements about parts, by which they are known in a METS that is cut off.
+        pub about_parts: Vec<u64>,
         /// Every content file has a statement.
         pub covers_every_file: bool,
         /// Equal for packages in which a `Scope` means the same pages, files and sections.
         pub layout: u64,
         pub pages: usize,
         pub files: usize,
+        /// How many files it lists that are never public. Among shared files, their indexes follow the work's.
+        pub private_files: usize,
         pub newest_crawl: Option<NaiveDateTime>,
-        /// The live URL in a form that is equal for one site.
+        /// The first live URL in a form that is equal for one site, and then the others.
         pub site: Option<String>,
+        pub further_sites: Vec<String>,
         /// Besides its ID, the names by which other packages may point to it.
         pub names: Vec<String>,
         /// Set if it has no identifier.
         pub namesake: Option<Namesake>,
         /// Digests of the locations of the METS files that it lists as its parts.
         pub parts: Vec<u64>,
-        /// Its wholes and its volumes, each by the names that it may have here, likeliest first.
+        /// Its pointers to other works: to its wholes, the nearest first, and then to its volumes.
+        pub pointers: Vec<(Direction, Pointer)>,
+        /// Format 2 kept its pointers here, each as the names that the other work may have.
         pub wholes: Vec<Vec<String>>,
         pub volumes: Vec<Vec<String>>,
         /// It has files in a folder with other packages, which may list them too.
@@ -175,6 +185,27 @@ sparse! {
 impl Terms {
     pub fn part_digest(location: &str) -> u64 {
         crate::hash::short(&[b"part", location.as_bytes()])
+    }
+
+    /// By which the file at this location is known among shared files.
+    pub fn file_digest(location: &str) -> u64 {
+        crate::hash::short(&[location.as_bytes()])
+    }
+
+    pub fn sites(&self) -> impl Iterator<Item = &String> {
+        self.site.iter().chain(&self.further_sites)
+    }
+
+    /// Its pointers, in whichever format they were stored.
+    pub fn all_pointers(&self) -> Vec<(Direction, Pointer)> {
+        let mut all = self.pointers.clone();
+        for names in self.wholes.iter().rev() {
+            all.push((Direction::ToWhole, Pointer::by_names(names.clone())));
+        }
+        for names in &self.volumes {
+            all.push((Direction::ToVolume, Pointer::by_names(names.clone())));
+        }
+        all
     }
 
     pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
@@ -192,15 +223,30 @@ impl Terms {
     /// Takes from a damaged replacement what it says anew, which can close the work but open nothing.
     pub fn add_restrictions_of(&mut self, damaged: Self) {
         let own = ScopedStatements { reach: Reach::Work, statements: damaged.statements };
-        for ScopedStatements { reach, mut statements } in [own].into_iter().chain(damaged.scoped) {
+        for ScopedStatements { mut reach, mut statements } in [own].into_iter().chain(damaged.scoped) {
+            if reach.scope().is_some() && damaged.layout != self.layout {
+                reach = Reach::UntoldPart;
+            }
             statements.retain(|statement| !matches!(statement.says, Says::Unread(_)));
-            if statements.iter().any(|new| self.all_statements().all(|old| old.says != new.says)) {
-                let reach = match reach {
-                    Reach::Part(_) if damaged.layout != self.layout => Reach::UntoldPart,
-                    reach => reach,
-                };
+            if reach.scope().is_none() {
+                // A cut takes the divs that said which part these were about.
+                statements.retain(|statement| !self.was_about_a_part(statement));
+            }
+            if statements.iter().any(|statement| !self.already_says(&statement.says, &reach)) {
                 self.scoped.push(ScopedStatements { reach, statements });
             }
         }
+    }
+
+    fn was_about_a_part(&self, statement: &Statement) -> bool {
+        statement.digest.is_some_and(|digest| self.about_parts.contains(&digest))
+    }
+
+    /// Whether the same is said of the work, or with the same reach. What is said of a chapter does not close the work.
+    fn already_says(&self, says: &Says, reach: &Reach) -> bool {
+        let is_among = |statements: &[Statement]| statements.iter().any(|statement| statement.says == *says);
+        let mut as_far_reaching =
+            self.scoped.iter().filter(|group| group.reach == Reach::Work || group.reach == *reach);
+        is_among(&self.statements) || as_far_reaching.any(|group| is_among(&group.statements))
     }
 }

@@ -1,12 +1,14 @@
 //! Collects every statement about access, each with what it is about. `access` says what they mean.
 
 mod languages;
+mod placements;
 mod scopes;
 mod sources;
 mod subjects;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use self::placements::Placer;
 use self::scopes::{Scopes, is_group};
 use self::sources::{Found, Relative, Scanner};
 use self::subjects::{Subject, Subjects, is_descriptive, name_of};
@@ -17,18 +19,23 @@ use super::mets::{Mets, is_superseded, usage, wrapped};
 use super::pages::Paging;
 use super::sections::Outline;
 use super::xml::{self, Element, Node, Text};
-use crate::archive::{Container, paths};
+use crate::archive::paths;
 use crate::finding::Finding;
-use crate::work::{Extent, Reach, Says, Scope, ScopedStatements, Statement};
+use crate::hash;
+use crate::work::{Placement, Reach, Representation, Says, Scope, ScopedStatements, Statement};
+
+/// So many statements about parts are known again in a METS that is cut off. Any others then close the work.
+const MOST_REMEMBERED: usize = 200;
 
 /// A package's access statements, sorted by what they cover.
 pub struct Rights<'a> {
     pub own: Vec<Statement>,
-    /// The scopes lack the files that span their pages.
     pub scoped: Vec<ScopedStatements>,
+    /// As in `Terms`.
+    pub about_parts: Vec<u64>,
     pub covers_every_file: bool,
     /// Of each listed file.
-    pub extents: Vec<Extent>,
+    pub placements: Vec<Placement>,
     /// The rightsMDs that are about the work itself.
     pub sections: Vec<Node<'a>>,
 }
@@ -43,7 +50,12 @@ struct Group<'a> {
 }
 
 fn statement(found: &Found, subject: String) -> Statement {
-    Statement { says: found.says.clone(), file: found.file.clone(), line: found.line, subject, nested: false }
+    let Found { says, file, line, .. } = found;
+    Statement { says: says.clone(), file: file.clone(), line: *line, subject, nested: false, digest: None }
+}
+
+fn digest(section: Node, says: &Says) -> Option<u64> {
+    Some(hash::short(&[section.attr("ID")?.as_bytes(), says.to_string().as_bytes()]))
 }
 
 fn current_sections<'a>(mets: &Mets<'a>) -> impl Iterator<Item = Node<'a>> {
@@ -151,7 +163,10 @@ fn join_alike(scoped: Vec<ScopedStatements>) -> Vec<ScopedStatements> {
     }
     let join = |scoped: Vec<ScopedStatements>| {
         let reach = match &scoped[0].reach {
-            Reach::Part(_) => Reach::Part(Scope::union(scoped.iter().filter_map(|group| group.reach.scope()))),
+            Reach::Part(_) => {
+                let scopes: Vec<_> = scoped.iter().filter_map(|group| group.reach.scope()).collect();
+                Reach::Part(Scope::union(&scopes))
+            }
             reach => reach.clone(),
         };
         ScopedStatements { reach, statements: scoped.into_iter().flat_map(|group| group.statements).collect() }
@@ -167,7 +182,16 @@ fn grouped<'a>(
 ) -> Result<Vec<(Group<'a>, Vec<Statement>)>, Finding> {
     let (mut groups, mut positions) = (Vec::new(), HashMap::new());
     let mut add = |found: &Found, subject: Subject<'a>, section: Node<'a>| {
-        let name = match (subject, found.relative) {
+        let subject = match found.relative {
+            // Even in a section's description, a host or constituent lies beyond that section's pages.
+            Some(relative) if relative.is_related_item && subject != Subject::Work => Subject::Beside(relative.name),
+            _ => subject,
+        };
+        let mut said = statement(found, String::new());
+        if !subjects.is_named_by_work(section) {
+            said.digest = digest(section, &found.says);
+        }
+        said.subject = match (subject, found.relative) {
             (Subject::Work, None) => String::new(),
             (Subject::Work, Some(relative)) => relative.name.into(),
             (Subject::Beside(name), _) => name.into(),
@@ -179,7 +203,7 @@ fn grouped<'a>(
             groups.push((group, Vec::new()));
             groups.len() - 1
         });
-        let (statements, said): (&mut Vec<Statement>, _) = (&mut groups[position].1, statement(found, name));
+        let statements: &mut Vec<Statement> = &mut groups[position].1;
         if statements.last() != Some(&said) {
             statements.push(said);
         }
@@ -211,10 +235,15 @@ pub fn read<'a>(
     listed: &Listed<'a>,
     paging: &Paging<'a>,
     outline: &Outline<'a>,
+    representations: &[Representation],
 ) -> Result<Rights<'a>, Finding> {
     let scopes = Scopes::new(mets, listed, paging);
     let subjects = Subjects::new(mets, listed, outline, &scopes);
-    let (mut own, mut scoped, mut with_own_rule) = (Vec::new(), Vec::new(), HashSet::new());
+    let lenders = subjects.lenders();
+    let mut own = Vec::new();
+    let mut scoped = Vec::new();
+    let mut about_parts = BTreeSet::new();
+    let mut with_own_rule = HashSet::new();
     for (Group { subject, relative, .. }, statements) in grouped(mets, layout, &subjects)? {
         match subject {
             Subject::Work if relative.is_none() => own = statements,
@@ -224,10 +253,9 @@ pub fn read<'a>(
                 if is_of_files && statements.iter().any(|statement| statement.says.is_rule()) {
                     with_own_rule.insert(part);
                 }
-                scoped.push(ScopedStatements {
-                    reach: scopes.of(part).map_or(Reach::UntoldPart, Reach::Part),
-                    statements,
-                });
+                about_parts.extend(statements.iter().filter_map(|statement| statement.digest));
+                let reach = scopes.of(part, &lenders).map_or(Reach::UntoldPart, Reach::Part);
+                scoped.push(ScopedStatements { reach, statements });
             }
         }
     }
@@ -238,16 +266,14 @@ pub fn read<'a>(
         }
     }
     let covers_every_file = scopes.cover_all_content(with_own_rule.iter().copied());
-    let mut extents = scopes.extents(|div| subjects.is_whole(div));
     // Files that each have their rule and form no book stand side by side, and one does not span the others.
+    let mut side_by_side = HashSet::new();
     if covers_every_file && !paging.is_paged {
-        for index in with_own_rule.iter().filter_map(|file| listed.index_of(*file)) {
-            if Container::by_name(&listed.files[index].path).is_none() {
-                extents[index] = Extent::Own;
-            }
-        }
+        side_by_side.extend(with_own_rule.iter().filter_map(|file| listed.index_of(*file)));
     }
+    let placements = Placer::new(&scopes, &subjects, representations).all(&side_by_side);
+    let about_parts = about_parts.into_iter().take(MOST_REMEMBERED).collect();
     let is_the_works = |section: &Node<'a>| mets.is_dla || subjects.of_section(*section) == [Subject::Work];
     let sections = current_sections(mets).filter(|section| usage(*section) == "rights").filter(is_the_works).collect();
-    Ok(Rights { own, scoped: join_alike(scoped), covers_every_file, extents, sections })
+    Ok(Rights { own, scoped: join_alike(scoped), about_parts, covers_every_file, placements, sections })
 }

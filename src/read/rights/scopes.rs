@@ -2,20 +2,22 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::read::files::{Listed, file_ids, is_never_public};
+use crate::read::files::{Listed, file_ids};
 use crate::read::mets::{Mets, dla_kind};
+use crate::read::never_public::is_never_public;
 use crate::read::pages::Paging;
 use crate::read::representations::ABOUT_THE_PACKAGE;
-use crate::read::sections::pointer;
 use crate::read::xml::{Element, Node};
 use crate::text;
-use crate::work::{Extent, Runs, Scope};
+use crate::work::{File, Runs, Scope};
 
 /// How the elements of one METS hang together. It goes by elements, since a file that is missing still has twins.
+///
+/// A twin that is only guessed from its name counts here, because a guess may close a file. It opens none.
 pub struct Scopes<'a, 'r> {
-    mets: &'r Mets<'a>,
-    listed: &'r Listed<'a>,
-    paging: &'r Paging<'a>,
+    pub mets: &'r Mets<'a>,
+    pub listed: &'r Listed<'a>,
+    pub paging: &'r Paging<'a>,
     /// The `file` elements that the ID of a file or a group stands for.
     files_by_id: HashMap<&'a str, Vec<Node<'a>>>,
     files_by_group_id: HashMap<&'a str, Vec<Node<'a>>>,
@@ -28,10 +30,10 @@ pub struct Scopes<'a, 'r> {
 
 /// What a div stands for.
 #[derive(Default)]
-struct Covered<'a> {
-    pages: BTreeSet<usize>,
-    files: BTreeSet<Node<'a>>,
-    has_dangling_link: bool,
+pub struct Covered<'a> {
+    pub pages: BTreeSet<usize>,
+    pub files: BTreeSet<Node<'a>>,
+    has_dangling_reference: bool,
 }
 
 /// A file group, or one of the DLA's representations.
@@ -60,80 +62,160 @@ impl<'a, 'r> Scopes<'a, 'r> {
             pages_of_file: HashMap::new(),
             files_of_page: Vec::new(),
         };
-        for &file in &mets.files {
-            let named = file.ancestors().filter(|node| *node == file || node.name() == "fileGrp");
-            named
-                .filter_map(|node| node.attr("ID"))
-                .for_each(|id| scopes.files_by_id.entry(id).or_default().push(file));
-            file.attr("GROUPID").into_iter().for_each(|id| scopes.files_by_group_id.entry(id).or_default().push(file));
-        }
-        let mut divs_by_id: HashMap<_, Vec<_>> = HashMap::new();
-        for &div in &mets.divs {
-            div.attr("ID").into_iter().for_each(|id| divs_by_id.entry(id).or_default().push(Some(div)));
-        }
-        for link in mets.links() {
-            scopes
-                .links
-                .entry(link.from)
-                .or_default()
-                .extend(divs_by_id.get(link.to).map_or(&[None][..], Vec::as_slice));
-        }
+        scopes.index_files();
+        scopes.index_links();
         scopes.index_pages();
         scopes
     }
 
-    fn index_pages(&mut self) {
-        let mut elements_of = vec![Vec::new(); self.listed.files.len()];
+    fn index_files(&mut self) {
         for &file in &self.mets.files {
-            self.listed.index_of(file).into_iter().for_each(|index| elements_of[index].push(file));
+            let named = file.ancestors().filter(|node| *node == file || node.name() == "fileGrp");
+            for id in named.filter_map(|node| node.attr("ID")) {
+                self.files_by_id.entry(id).or_default().push(file);
+            }
+            if let Some(id) = file.attr("GROUPID") {
+                self.files_by_group_id.entry(id).or_default().push(file);
+            }
         }
+    }
+
+    fn index_links(&mut self) {
+        let mut divs_by_id: HashMap<_, Vec<_>> = HashMap::new();
+        for &div in &self.mets.divs {
+            if let Some(id) = div.attr("ID") {
+                divs_by_id.entry(id).or_default().push(Some(div));
+            }
+        }
+        let divs_with = |id| divs_by_id.get(id).map_or(&[None][..], Vec::as_slice);
+        for link in self.mets.links() {
+            let is_page = |id| divs_with(id).iter().flatten().any(|div| self.pages_of_div.contains_key(div));
+            // Some producers link from the page to its section.
+            if is_page(link.from) && !is_page(link.to) {
+                self.links.entry(link.to).or_default().extend(divs_with(link.from));
+            } else {
+                self.links.entry(link.from).or_default().extend(divs_with(link.to));
+            }
+        }
+    }
+
+    fn index_pages(&mut self) {
+        let elements_of = self.elements_of_files();
         for (number, page) in self.paging.pages.iter().enumerate() {
             let below = self.paging.divs[number].iter().flat_map(|div| div.find_all("div"));
             let present = page.files.iter().flat_map(|index| elements_of[*index].iter().copied());
             let files: BTreeSet<_> = below.flat_map(|div| self.files_of(div)).chain(present).collect();
-            files.iter().for_each(|file| self.pages_of_file.entry(*file).or_default().push(number));
+            for file in &files {
+                self.pages_of_file.entry(*file).or_default().push(number);
+            }
             self.files_of_page.push(files.into_iter().collect());
         }
     }
 
+    /// The `file` elements of each listed file. A METS may list one path several times.
+    pub fn elements_of_files(&self) -> Vec<Vec<Node<'a>>> {
+        let mut elements = vec![Vec::new(); self.listed.files.len()];
+        for &file in &self.mets.files {
+            if let Some(index) = self.listed.index_of(file) {
+                elements[index].push(file);
+            }
+        }
+        elements
+    }
+
+    /// Whether the METS lists the work's pages one by one, so that every section is expected to name its own.
+    pub fn is_book(&self) -> bool {
+        self.paging.is_paged && self.paging.map.is_some() && !self.paging.pages.is_empty()
+    }
+
     /// The files that a div itself points to.
-    fn files_of(&self, div: Node<'a>) -> impl Iterator<Item = Node<'a>> {
+    pub fn files_of(&self, div: Node<'a>) -> impl Iterator<Item = Node<'a>> {
         file_ids(div).filter_map(|(_, id)| self.files_by_id.get(id)).flatten().copied()
     }
 
-    fn group_twins(&self, file: Node<'a>) -> &[Node<'a>] {
+    /// The indexes of those of these files that the work has.
+    pub fn indexes(&self, files: impl IntoIterator<Item = Node<'a>>) -> Runs {
+        files.into_iter().filter_map(|file| self.listed.index_of(file)).collect()
+    }
+
+    /// The numbers of a div and of all below it.
+    pub fn numbers_from(&self, top: Node<'a>) -> Runs {
+        top.find_all("div").map(|div| self.mets.number_of(div)).collect()
+    }
+
+    pub fn group_twins(&self, file: Node<'a>) -> &[Node<'a>] {
         file.attr("GROUPID").and_then(|id| self.files_by_group_id.get(id)).map_or(&[], Vec::as_slice)
     }
 
-    /// The page that a file is a copy of, or the pages of a multi-page image. A file that spans pages has none.
-    fn own_pages(&self, file: Node<'a>) -> &[usize] {
-        let is_image =
-            || self.listed.index_of(file).is_some_and(|index| !self.listed.files[index].further_images.is_empty());
-        let has_same_divs = |pages: &[usize]| {
-            pages.iter().all(|page| {
-                self.paging.divs[*page] == self.paging.divs[pages[0]] && !self.paging.divs[*page].is_empty()
-            })
-        };
-        self.pages_of_file
-            .get(&file)
-            .map(Vec::as_slice)
-            .filter(|pages| pages.len() == 1 || is_image() || has_same_divs(pages))
-            .unwrap_or_default()
+    /// The pages that a div is, or lies in.
+    pub fn pages_at(&self, div: Node<'a>) -> &[usize] {
+        div.ancestors().find_map(|above| self.pages_of_div.get(&above)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The pages that have this file among theirs.
+    pub fn pages_with(&self, file: Node<'a>) -> &[usize] {
+        self.pages_of_file.get(&file).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether the pages of several divs share the file, as they may a multi-page master.
+    fn spans_pages(&self, file: Node<'a>) -> bool {
+        let [first, others @ ..] = self.pages_with(file) else { return false };
+        let divs = &self.paging.divs;
+        others.iter().any(|other| divs[*other] != divs[*first])
+    }
+
+    fn link_targets(&self, div: Node<'a>) -> &[Option<Node<'a>>] {
+        div.attr("ID").and_then(|id| self.links.get(id)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Adds what one div is or points to.
+    fn add_div(&self, div: Node<'a>, covered: &mut Covered<'a>) {
+        let own_pages = self.pages_at(div);
+        covered.pages.extend(own_pages);
+        covered.has_dangling_reference |= file_ids(div).any(|(_, id)| !self.listed.knows(id));
+        for file in self.files_of(div) {
+            covered.files.insert(file);
+            // Links say which of a shared file's pages are meant.
+            let is_narrowed = self.spans_pages(file) && !self.link_targets(div).is_empty();
+            if own_pages.is_empty() && !is_narrowed {
+                covered.pages.extend(self.pages_with(file));
+            }
+        }
+    }
+
+    /// Adds what one div is, points to or links to.
+    fn add_div_and_links(&self, div: Node<'a>, covered: &mut Covered<'a>) {
+        self.add_div(div, covered);
+        for target in self.link_targets(div) {
+            let Some(target) = target else {
+                covered.has_dangling_reference = true;
+                continue;
+            };
+            for inner in target.find_all("div") {
+                self.add_div(inner, covered);
+            }
+        }
     }
 
     /// A div with those below it, and all that they link to.
-    fn below(&self, top: Node<'a>) -> Covered<'a> {
-        let targets: Vec<_> = top.find_all("div").filter_map(|div| self.links.get(div.attr("ID")?)).flatten().collect();
-        let mut covered = Covered { has_dangling_link: targets.contains(&&None), ..Covered::default() };
-        for div in targets.into_iter().flatten().chain([&top]).flat_map(|div| div.find_all("div")) {
-            let page = div.ancestors().find_map(|above| self.pages_of_div.get(&above));
-            covered.pages.extend(page.into_iter().flatten());
-            for file in self.files_of(div) {
-                covered.files.insert(file);
-                covered.pages.extend(self.pages_of_file.get(&file).filter(|_| page.is_none()).into_iter().flatten());
-            }
+    pub fn below(&self, top: Node<'a>) -> Covered<'a> {
+        let mut covered = Covered::default();
+        for div in top.find_all("div") {
+            self.add_div_and_links(div, &mut covered);
         }
         covered
+    }
+
+    /// Whether the METS says where all of a div lies: by the div itself, or else by every div right below it.
+    pub fn is_told(&self, div: Node<'a>) -> bool {
+        let mut own = Covered::default();
+        self.add_div_and_links(div, &mut own);
+        // In a book, a section that has nothing but a PDF has pages too, and nothing says which.
+        let says_itself = if self.is_book() { !own.pages.is_empty() } else { !own.files.is_empty() };
+        if says_itself || div.child("mptr").is_some() {
+            return true;
+        }
+        div.child("div").is_some() && div.all("div").all(|child| self.is_told(child))
     }
 
     /// Adds the other files of the same page or GROUPID, and theirs in turn.
@@ -143,18 +225,39 @@ impl<'a, 'r> Scopes<'a, 'r> {
         let mut seen_groups = BTreeSet::new();
         while let Some(file) = waiting.pop() {
             covered.files.insert(file);
+            // A file that several pages share closes with each of them, and takes no other page with it.
+            if self.spans_pages(file) {
+                continue;
+            }
             if file.attr("GROUPID").is_some_and(|id| seen_groups.insert(id)) {
                 waiting.extend(self.group_twins(file));
             }
-            for page in self.own_pages(file).iter().filter(|page| covered.pages.insert(**page)) {
-                waiting.extend(&self.files_of_page[*page]);
+            for &page in self.pages_with(file) {
+                if covered.pages.insert(page) {
+                    waiting.extend(&self.files_of_page[page]);
+                }
             }
         }
+    }
+
+    /// A file with those nested in it, its twins by GROUPID, and the pages of which it is the master.
+    fn of_file(&self, subject: Node<'a>) -> Covered<'a> {
+        let mut covered = Covered::default();
+        for file in subject.find_all("file") {
+            covered.files.insert(file);
+            covered.files.extend(self.group_twins(file));
+            let listed = self.listed.index_of(file).map(|index| &self.listed.files[index]);
+            if listed.is_some_and(File::is_multipage_image) {
+                covered.pages.extend(self.pages_with(file));
+            }
+        }
+        covered
     }
 
     fn covered_by(&self, subject: Node<'a>) -> Covered<'a> {
         let mut covered = match subject.name() {
             "div" => self.below(subject),
+            "file" => self.of_file(subject),
             _ => Covered { files: subject.find_all("file").collect(), ..Covered::default() },
         };
         if is_group(subject) {
@@ -165,26 +268,31 @@ impl<'a, 'r> Scopes<'a, 'r> {
         covered
     }
 
-    /// Without the files that span its pages. `None` if its pages and files cannot be told.
-    pub fn of(&self, subject: Node<'a>) -> Option<Scope> {
-        let mut covered = self.covered_by(subject);
-        let mut scope = Scope::default();
+    /// What a statement about this div, file or group covers. `None` if that cannot be told, or is nothing.
+    /// `lenders` are the divs and files whose description the work shows as its own.
+    pub fn of(&self, subject: Node<'a>, lenders: &[Node<'a>]) -> Option<Scope> {
+        let covered = self.covered_by(subject);
+        let is_within = |lender: &Node<'a>| lender.ancestors().any(|above| above == subject);
+        // A nested file may have no path of its own, and is then closed by closing the file around it.
+        let with_outer = covered.files.iter().flat_map(|file| file.ancestors().filter(|node| node.name() == "file"));
+        let mut scope = Scope {
+            files: self.indexes(with_outer),
+            pages: covered.pages.iter().copied().collect(),
+            lends_description: lenders.iter().any(|lender| is_within(lender) || covered.files.contains(lender)),
+            ..Scope::default()
+        };
         if subject.name() == "div" && !is_group(subject) {
-            let pointers = subject.find_all("mptr").filter_map(Element::href).map(pointer);
-            scope.volumes = pointers.flat_map(|pointer| pointer.names).collect();
-            // In a book, a section that has nothing but a PDF has pages too, and nothing says which.
-            let is_book = self.paging.is_paged && self.paging.map.is_some() && !self.paging.pages.is_empty();
-            let is_told = if is_book { !covered.pages.is_empty() } else { !covered.files.is_empty() };
-            if covered.has_dangling_link || !(is_told || subject.find_all("mptr").next().is_some()) {
+            if covered.has_dangling_reference || !self.is_told(subject) {
                 return None;
             }
-            scope.sections = subject.find_all("div").map(|div| self.mets.number_of(div)).collect();
-            // The PDF of a chapter holds its subchapters.
-            let above = subject.ancestors().flat_map(|div| self.files_of(div));
-            covered.files.extend(above.filter(|file| !self.pages_of_file.contains_key(file)));
+            scope.sections = self.numbers_from(subject);
+            scope.volumes = subject.find_all("mptr").filter_map(Element::href).map(str::to_owned).collect();
         }
-        scope.files = covered.files.iter().filter_map(|file| self.listed.index_of(*file)).collect();
-        scope.pages = covered.pages.into_iter().collect();
+        // Masters that were left out of the package are still told by their pages.
+        let is_on_pages = covered.files.iter().any(|file| !self.pages_with(*file).is_empty());
+        if scope.files.is_empty() && scope.pages.is_empty() && scope.volumes.is_empty() && !is_on_pages {
+            return None;
+        }
         Some(scope)
     }
 
@@ -198,33 +306,5 @@ impl<'a, 'r> Scopes<'a, 'r> {
     /// Whether a div has pages, but not all of them.
     pub fn has_some_pages_only(&self, div: Node<'a>) -> bool {
         (1..self.paging.pages.len()).contains(&self.below(div).pages.len())
-    }
-
-    /// The extent of each listed file. `is_whole` tells the divs that stand for the whole work.
-    pub fn extents(&self, is_whole: impl Fn(Node<'a>) -> bool) -> Vec<Extent> {
-        let mut divs_of: HashMap<Node, Vec<Node>> = HashMap::new();
-        for &div in &self.mets.divs {
-            let unplaced = self.files_of(div).filter(|file| !self.pages_of_file.contains_key(file));
-            unplaced.for_each(|file| divs_of.entry(file).or_default().push(div));
-        }
-        let extent = |file: &Node<'a>| {
-            if let Some(pages) = self.pages_of_file.get(file) {
-                let is_listed = |index| self.paging.pages[pages[0]].files.contains(&index);
-                let is_own = pages.len() == 1 && self.listed.index_of(*file).is_some_and(is_listed);
-                return if is_own { Extent::Own } else { Extent::Pages(pages.iter().copied().collect()) };
-            }
-            let divs = divs_of.get(file).map_or(&[][..], Vec::as_slice);
-            if divs.iter().any(|div| is_whole(*div)) {
-                return Extent::Whole;
-            }
-            let of_twins = self.group_twins(*file).iter().flat_map(|twin| self.own_pages(*twin)).copied();
-            let pages: Runs = divs.iter().flat_map(|div| self.below(*div).pages).chain(of_twins).collect();
-            match (pages.is_empty(), divs.is_empty() || !self.paging.pages.is_empty()) {
-                (false, _) => Extent::Pages(pages),
-                (true, true) => Extent::Whole,
-                (true, false) => Extent::Own,
-            }
-        };
-        self.listed.nodes.iter().map(extent).collect()
     }
 }

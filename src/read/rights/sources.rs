@@ -21,13 +21,15 @@ pub struct Found {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Relative {
     pub name: &'static str,
+    /// It is a host or a constituent.
+    pub is_related_item: bool,
     /// Where it begins in its document, which tells two apart.
     position: usize,
 }
 
 impl Relative {
     /// Nothing tells what a fragment of a garbled file is about.
-    pub const GARBLED: Self = Self { name: "a garbled file", position: 0 };
+    pub const GARBLED: Self = Self { name: "a garbled file", is_related_item: false, position: 0 };
 }
 
 /// Collects the access statements in one document.
@@ -268,7 +270,9 @@ impl<'a> Scanner<'a> {
         if node.name() == "relatedItem" && !["host", "constituent"].contains(&node.keyword("type").as_str()) {
             return;
         }
-        let relative = relative_name(node).map(|name| Relative { name, position: node.range().start }).or(relative);
+        let is_related_item = node.name() == "relatedItem";
+        let position = node.range().start;
+        let relative = relative_name(node).map(|name| Relative { name, is_related_item, position }).or(relative);
         let children = node.children().filter(Node::is_element);
         match node.name() {
             "RightsDeclarationMD" => return self.add_all(node, languages::mets_rights(node), relative, None),

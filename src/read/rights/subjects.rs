@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::scopes::{Scopes, is_group};
-use crate::read::files::{Listed, is_never_public};
+use crate::read::files::Listed;
 use crate::read::mets::{Mets, usage};
+use crate::read::never_public::is_never_public;
 use crate::read::sections::Outline;
 use crate::read::xml::{Element, Node};
 use crate::text;
@@ -98,10 +99,33 @@ impl<'a, 'r> Subjects<'a, 'r> {
         own_and_above.find_map(|node| self.namers.get(node.attr("ID")?)).map_or(&[], Vec::as_slice)
     }
 
-    /// A div beside the work's own that points to another METS is a neighbouring volume.
+    /// Whether the work's div, or another that stands for the whole work, names the section.
+    pub fn is_named_by_work(&self, section: Node<'a>) -> bool {
+        self.namers_of(section).iter().any(|namer| self.is_whole(*namer))
+    }
+
+    /// The divs and files whose description the work shows, because its own div has none or lacks a date.
+    pub fn lenders(&self) -> Vec<Node<'a>> {
+        let mut lenders = Vec::new();
+        for &section in &self.outline.sections {
+            if !self.is_named_by_work(section) {
+                lenders.extend(self.namers_of(section));
+            }
+        }
+        for &number in &self.outline.dating_sections {
+            lenders.extend(number.checked_sub(1).and_then(|index| self.mets.divs.get(index)));
+        }
+        lenders
+    }
+
+    /// A div beside the work's own is a neighbouring volume if it points to another METS and to nothing in this one.
     fn is_other_volume(&self, div: Node<'a>) -> bool {
         let Some(own) = self.outline.divs.last() else { return false };
-        div.child("mptr").is_some() && div.ancestors().all(|above| above != *own) && !self.is_whole(div)
+        if div.child("mptr").is_none() || div.ancestors().any(|above| above == *own) || self.is_whole(div) {
+            return false;
+        }
+        let covered = self.scopes.below(div);
+        covered.pages.is_empty() && covered.files.is_empty()
     }
 
     fn subjects_among(&self, namers: &[Node<'a>]) -> Vec<Subject<'a>> {

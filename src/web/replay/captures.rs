@@ -85,7 +85,7 @@ async fn to_start(work: &Replayable, arrival: &Arrival) -> Result<Reply, Error> 
 }
 
 fn key_of(work: &Replayable, target: &Target) -> u128 {
-    let files: Vec<_> = work.files.iter().flat_map(|file| file.index.to_le_bytes()).collect();
+    let files: Vec<_> = work.files.iter().flat_map(|file| file.index().to_le_bytes()).collect();
     let settings = [u8::from(target.has_path), u8::from(work.app.config().ruffle.is_some())];
     let (version, path) = (env!("CARGO_PKG_VERSION"), format!("{}{}", work.base(), target.path()));
     hash::name(&[&work.entry.content.to_le_bytes(), &files, &settings, version.as_bytes(), path.as_bytes()])
@@ -108,7 +108,7 @@ async fn answer(work: &Replayable, arrival: &Arrival, target: Target) -> Result<
     let rewriting =
         (!target.is_unchanged).then(|| Rewriting { urls: urls.clone(), scripts: assets::scripts(&work.app, arrival) });
     // Callers with the same crawls may differ in the loose files of a mirror.
-    let version = hash::name(&[&key.to_le_bytes(), &found.stored.file.index.to_le_bytes()]);
+    let version = hash::name(&[&key.to_le_bytes(), &found.stored.file.index().to_le_bytes()]);
     let replayed = work.delivery().capture(version, &found, rewriting).await?;
     if replayed.kind == Some(Kind::Html) && found.location.is_none() && is_in_another_folder(&target, &found) {
         return Ok(Reply::redirect(format!("{}{}", arrival.root, target.path_to(&found.url))).to(&work.admission));

@@ -1,0 +1,84 @@
+//! Tells the archivist why each file of a work with closed parts is open or closed.
+
+use super::parts::{Asker, PartGate};
+use super::{Closure, View};
+use crate::finding::{self, Finding};
+use crate::text;
+use crate::vocabulary::vocabulary;
+use crate::work::{CouldHold, File, RepresentationKind};
+
+vocabulary! {
+    /// How one file stands beside a closed part.
+    pub enum FileState {
+        Open = "open",
+        Closed = "closed",
+        Doubt = "closed-for-doubt",
+    }
+}
+
+/// One file's verdict. Its fields are those of `check --json`.
+#[derive(serde::Serialize)]
+pub struct FileAccount {
+    pub file: String,
+    pub state: FileState,
+    pub reason: String,
+}
+
+/// The finding for the files that are closed only because the METS does not say what they hold.
+pub fn doubt_finding(accounts: &[FileAccount], mets: &str) -> Option<Finding> {
+    let doubtful: Vec<_> = accounts.iter().filter(|account| account.state == FileState::Doubt).collect();
+    let FileAccount { file, reason, .. } = doubtful.first()?;
+    let count = text::count(doubtful.len(), "file");
+    Some(
+        finding::CLOSED_FOR_DOUBT
+            .at(mets, format!("a closed part takes {count} with it; the first is {file}: {reason}")),
+    )
+}
+
+impl View {
+    /// Each file's verdict, for the archivist alone. It is empty unless the work is open and a part of it is not.
+    pub fn accounts(&self) -> Vec<FileAccount> {
+        if self.closed_in_parts().is_none() {
+            return Vec::new();
+        }
+        self.decision.work.files.iter().enumerate().map(|(index, file)| self.account(index, file)).collect()
+    }
+
+    fn account(&self, index: usize, file: &File) -> FileAccount {
+        let covers = |gate: &PartGate| {
+            gate.scope.files.contains(index) && gate.closure_of_covered(file, Asker::Caller).is_some()
+        };
+        let placement = file.placement.reason();
+        let (state, reason) = if self.opens(index) {
+            (FileState::Open, format!("{placement}, and holds nothing that is closed"))
+        } else if self.decision.admission.gates.iter().any(covers) {
+            (FileState::Closed, "a restriction covers it".into())
+        } else if !self.decision.work_opens(file) {
+            (FileState::Closed, "the work's own rule closes it".into())
+        } else if matches!(file.placement.could_hold(), CouldHold::Anything) {
+            (FileState::Doubt, format!("{placement}, so it could hold what is closed"))
+        } else {
+            (FileState::Closed, format!("{placement}, and holds something that is closed"))
+        };
+        FileAccount { file: file.path.clone(), state, reason }
+    }
+
+    /// The kinds of representation that lists may name and count: those with a file that is not withheld from all.
+    pub fn known_kinds(&self) -> Vec<RepresentationKind> {
+        let work = &self.decision.work;
+        let is_known = |index: &usize| {
+            let is_recent_enough =
+                self.recent_from().is_none_or(|day| work.files[*index].created.is_some_and(|created| created >= day));
+            let is_described = match self.decision.for_public.of_file(*index) {
+                None => true,
+                Some(Closure::Withheld) => false,
+                Some(Closure::Behind(_)) => !self.decision.admission.hides_closed,
+            };
+            is_recent_enough && is_described
+        };
+        let known = work.representations.iter().filter(|representation| representation.files.iter().any(is_known));
+        let mut kinds: Vec<_> = known.map(|representation| representation.kind).collect();
+        kinds.dedup();
+        kinds
+    }
+}

@@ -1,0 +1,159 @@
+//! What may be said of a work or section of which something is closed.
+//!
+//! Every field is named here, so one that is added later does not compile until it has a reason to go out.
+
+use crate::work::{Description, Related, Relation, Section, Typed, Work};
+
+/// Whose description it is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Described {
+    Work,
+    Section,
+}
+
+/// Takes out of descriptions what could tell of something that is closed.
+#[derive(Clone, Copy)]
+pub struct Redactor<'a> {
+    pub work: &'a Work,
+    /// Some section, file or volume is closed, and not only the work as a whole.
+    pub has_closed_parts: bool,
+    /// Not all of the work is open to all, so nothing may lead to a file on another server.
+    pub guards_files: bool,
+}
+
+/// Such as MODS's `note type="contents"`.
+fn lists_contents(text: &Typed) -> bool {
+    let kind = text.kind().unwrap_or_default().to_lowercase();
+    ["contents", "inhaltsverzeichnis", "enthält", "enthalten"].iter().any(|word| kind.contains(word))
+}
+
+impl Redactor<'_> {
+    pub fn description(self, description: &Description, described: Described) -> Description {
+        let Description {
+            // These say what the described thing itself is, and who made it.
+            title,
+            other_titles,
+            names,
+            resource_type,
+            genres,
+            events,
+            languages,
+            forms,
+            extents,
+            digital_origin,
+            subjects,
+            places,
+            maps,
+            classifications,
+            part,
+            // These say where it is kept or was found, and lead to none of its content.
+            holder,
+            shelfmark,
+            live_urls,
+            record,
+            // These go out piece by piece.
+            abstracts,
+            notes,
+            related,
+            identifiers,
+            // A list of contents may name a closed chapter, and a copy elsewhere cannot be guarded.
+            contents: _,
+            archived_urls: _,
+        } = description.clone();
+        Description {
+            title,
+            other_titles,
+            names,
+            resource_type,
+            genres,
+            events,
+            languages,
+            forms,
+            extents,
+            digital_origin,
+            subjects,
+            places,
+            maps,
+            classifications,
+            part,
+            holder,
+            shelfmark,
+            live_urls,
+            record,
+            abstracts: self.texts(abstracts),
+            notes: self.texts(notes),
+            related: related.into_iter().filter_map(|item| self.related(item, described)).collect(),
+            identifiers: self.identifiers(identifiers),
+            contents: Vec::new(),
+            archived_urls: Vec::new(),
+        }
+    }
+
+    /// For a section that may be described. `children` are those below it that may be too.
+    pub fn section(self, section: &Section, children: Vec<Section>) -> Section {
+        let Section {
+            // These are the section's own.
+            number,
+            kind,
+            label,
+            order_label,
+            // The view and the record decide on each of these when it is asked for.
+            pointer,
+            content_ids,
+            pages,
+            downloads,
+            description,
+            children: _,
+        } = section;
+        Section {
+            number: *number,
+            kind: kind.clone(),
+            label: label.clone(),
+            order_label: order_label.clone(),
+            pointer: pointer.clone(),
+            content_ids: content_ids.clone(),
+            pages: pages.clone(),
+            downloads: downloads.clone(),
+            description: description.as_ref().map(|own| self.description(own, Described::Section)),
+            children,
+        }
+    }
+
+    fn texts(self, mut texts: Vec<Typed>) -> Vec<Typed> {
+        if self.has_closed_parts {
+            texts.retain(|text| !lists_contents(text));
+        }
+        texts
+    }
+
+    fn identifiers(self, mut identifiers: Vec<Typed>) -> Vec<Typed> {
+        if self.guards_files {
+            identifiers.retain(|identifier| !self.work.is_file_url(&identifier.value));
+        }
+        identifiers
+    }
+
+    fn related(
+        self,
+        Related { kind, title, record, identifiers, part }: Related,
+        described: Described,
+    ) -> Option<Related> {
+        let may_name_a_part = match kind {
+            Relation::Host | Relation::Series => false,
+            Relation::Constituent => true,
+            // Beside a work these are other works. Beside a section they may be the next section.
+            Relation::Preceding
+            | Relation::Succeeding
+            | Relation::Original
+            | Relation::OtherVersion
+            | Relation::OtherFormat
+            | Relation::IsReferencedBy
+            | Relation::References
+            | Relation::ReviewOf => described == Described::Section,
+        };
+        if may_name_a_part && self.has_closed_parts {
+            return None;
+        }
+        Some(Related { kind, title, record, identifiers: self.identifiers(identifiers), part })
+    }
+}

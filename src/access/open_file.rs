@@ -1,0 +1,101 @@
+//! The permission to have one file. Nothing outside `access` can make one, or point one at another file.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::Admission;
+use super::parts::{Asker, Closures};
+use crate::archive::Origin;
+use crate::picture::Size;
+use crate::work::{File, Work};
+
+/// One caller's admission, applied to the files and pages of the work.
+pub(super) struct Decision {
+    pub work: Arc<Work>,
+    pub admission: Admission,
+    pub for_public: Closures,
+    pub for_caller: Closures,
+}
+
+impl Decision {
+    pub fn new(mut admission: Admission, work: Arc<Work>) -> Self {
+        for gate in &mut admission.gates {
+            gate.find_twins(&work);
+        }
+        let for_public = Closures::new(&work, &admission.gates, Asker::Public);
+        let mut for_caller = Closures::new(&work, &admission.gates, Asker::Caller);
+        for_caller.close_remote_files(&work, &for_public);
+        Self { work, admission, for_public, for_caller }
+    }
+
+    /// Whether the rule of the work itself gives the caller this file.
+    pub fn work_opens(&self, file: &File) -> bool {
+        let Admission { passes, barriers, recent_from, .. } = self.admission;
+        let is_guarded = file.member.is_some() || barriers.is_open();
+        let is_recent_enough = recent_from.is_none_or(|day| file.created.is_some_and(|created| created >= day));
+        passes && is_guarded && is_recent_enough
+    }
+
+    pub fn open(self: &Arc<Self>, index: usize) -> Option<OpenFile> {
+        let file = self.work.files.get(index)?;
+        if !self.work_opens(file) || self.for_caller.of_file(index).is_some() {
+            return None;
+        }
+        Some(OpenFile { decision: self.clone(), index, image: 0 })
+    }
+}
+
+/// A file that the caller may have.
+#[derive(Clone)]
+pub struct OpenFile {
+    decision: Arc<Decision>,
+    index: usize,
+    image: usize,
+}
+
+impl Deref for OpenFile {
+    type Target = File;
+
+    fn deref(&self) -> &File {
+        &self.decision.work.files[self.index]
+    }
+}
+
+impl OpenFile {
+    /// Its place among the work's files.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// Which image of a multi-page TIFF is meant, from 0.
+    pub fn image(&self) -> usize {
+        self.image
+    }
+
+    pub(super) fn with_image(self, image: usize) -> Self {
+        if self.is_multipage_image() { Self { image, ..self } } else { self }
+    }
+
+    /// Whether everyone may have it, and whatever is made from it.
+    pub fn is_public(&self) -> bool {
+        self.decision.admission.barriers.is_open() && self.decision.for_public.of_file(self.index).is_none()
+    }
+
+    /// The size of the image that is meant, if its header could be read.
+    pub fn image_size(&self) -> Option<Size> {
+        match self.image.checked_sub(1) {
+            None => self.pixels,
+            Some(further) => self.further_images.get(further).copied(),
+        }
+    }
+
+    pub fn origin(&self) -> &Origin {
+        &self.decision.work.origin
+    }
+
+    /// The files of the same package that the same caller may have, this one among them.
+    pub fn open_neighbours(&self) -> impl Iterator<Item = OpenFile> + '_ {
+        let all = (0..self.decision.work.files.len()).filter_map(|index| self.decision.open(index));
+        all.filter(|file| file.member.is_some())
+    }
+}

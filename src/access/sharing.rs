@@ -1,0 +1,98 @@
+//! What one work demands for those of its files that another work lists too.
+
+use std::collections::HashMap;
+
+use super::limits::Reading;
+use super::parts::{Asker, Closures, PartGate, PartKind};
+use super::{AccessFacts, Closure, Policy, Rule};
+use crate::work::{Scope, Work};
+
+/// How a shared file stands in the other work. Files that stand alike have the same facts.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Standing {
+    /// For each restricted part, whether it closes the file.
+    closing_parts: Vec<bool>,
+    /// It is no older than the other work's newest crawl.
+    pub is_current: bool,
+    pub is_private: bool,
+}
+
+/// A work that lists files of another.
+pub struct Sharer {
+    facts: AccessFacts,
+    restricted_parts: Vec<Scope>,
+    /// The indexes from here on are those of files that are never public.
+    first_private: usize,
+    /// `None` until its content has been looked at. All that it restricts then counts for every file.
+    layout: Option<Layout>,
+    is_recent: bool,
+}
+
+/// What follows from a sharer's content.
+struct Layout {
+    /// What each restricted part closes alone.
+    by_part: Vec<Closures>,
+    by_all_parts: Closures,
+    is_current: Vec<bool>,
+}
+
+fn closed_by(work: &Work, scopes: &[Scope]) -> Closures {
+    let gate = |scope: &Scope| PartGate {
+        closure: Some(Closure::Withheld),
+        passes: false,
+        recent_from: None,
+        scope: scope.clone().into(),
+        kind: PartKind::Stated,
+    };
+    Closures::new(work, &scopes.iter().map(gate).collect::<Vec<_>>(), Asker::Public)
+}
+
+impl Sharer {
+    /// `files` is how many files its work has.
+    pub fn new(facts: AccessFacts, files: usize, policy: &Policy) -> Self {
+        let mut restricted_parts = Vec::new();
+        for part in facts.packages.iter().flat_map(|package| &package.scoped) {
+            let reading = Reading::of(&part.says, policy);
+            if reading.has_doubt || !reading.limits.is_free() {
+                restricted_parts.extend(part.reach.scope().cloned());
+            }
+        }
+        let is_recent = Rule::new(&facts, policy).is_recent();
+        Self { facts, restricted_parts, first_private: files, layout: None, is_recent }
+    }
+
+    /// Whether its files differ in what it demands for them.
+    pub fn needs_content(&self) -> bool {
+        self.is_recent || !self.restricted_parts.is_empty()
+    }
+
+    pub fn look_at(&mut self, work: &Work) {
+        let newest_crawl = self.facts.newest_crawl;
+        self.layout = Some(Layout {
+            by_part: self.restricted_parts.chunks(1).map(|part| closed_by(work, part)).collect(),
+            by_all_parts: closed_by(work, &self.restricted_parts),
+            is_current: work.files.iter().map(|file| newest_crawl.is_some() && file.created >= newest_crawl).collect(),
+        });
+    }
+
+    pub fn standing_of(&self, index: usize) -> Standing {
+        let is_private = index >= self.first_private;
+        let every_part = vec![!is_private; self.restricted_parts.len()];
+        let Some(layout) = self.layout.as_ref().filter(|_| !is_private) else {
+            return Standing { closing_parts: every_part, is_current: false, is_private };
+        };
+        let mut closing_parts: Vec<_> = layout.by_part.iter().map(|part| part.of_file(index).is_some()).collect();
+        // Two parts may close all images of a page between them, and with those its text.
+        if !closing_parts.contains(&true) && layout.by_all_parts.of_file(index).is_some() {
+            closing_parts = every_part;
+        }
+        let is_current = layout.is_current.get(index) == Some(&true);
+        Standing { closing_parts, is_current, is_private }
+    }
+
+    /// Its facts, in which the parts that close such a file speak for all of it.
+    pub fn facts_for(&self, standing: &Standing) -> AccessFacts {
+        let closes: HashMap<&Scope, &bool> = self.restricted_parts.iter().zip(&standing.closing_parts).collect();
+        self.facts.clone().narrowed(|scope| closes.get(scope) == Some(&&true))
+    }
+}

@@ -1,0 +1,266 @@
+//! Which work each pointer means, as `resolver` has answered. Rules, blocks, records and lists all go by these rows.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::error::Result;
+use super::resolver::{self, Resolver};
+use super::sql::args;
+use super::{PackageRow, Session};
+use crate::hash;
+use crate::work::{Direction, Pointer};
+
+/// Stands for the pointer in a tie that an earlier format had found.
+const FORMER_POINTER: u64 = 0;
+
+/// What a pointer leads to.
+#[derive(Clone, PartialEq)]
+pub enum Answer {
+    ByPath(String),
+    ByName(String),
+    /// Several works have its name, so it ties nothing.
+    Ambiguous,
+}
+
+impl Answer {
+    pub fn work_id(&self) -> Option<&str> {
+        match self {
+            Self::ByPath(id) | Self::ByName(id) => Some(id),
+            Self::Ambiguous => None,
+        }
+    }
+
+    fn basis(&self) -> &'static str {
+        match self {
+            Self::ByPath(_) => "path",
+            Self::ByName(_) => "name",
+            Self::Ambiguous => "ambiguous",
+        }
+    }
+
+    fn of_row(basis: &str, target: &str) -> Self {
+        match basis {
+            "path" => Self::ByPath(target.into()),
+            "ambiguous" => Self::Ambiguous,
+            _ => Self::ByName(target.into()),
+        }
+    }
+}
+
+/// One of a package's pointers, with its stored answer.
+pub struct Link {
+    pub direction: Direction,
+    pub pointer: Pointer,
+    pub answer: Option<Answer>,
+}
+
+/// The works that a change of links bears on.
+#[derive(Default)]
+pub(super) struct Relinked {
+    /// They have gained or lost a whole.
+    pub volumes: BTreeSet<String>,
+    /// One of their pointers has another answer.
+    pub pointing: BTreeSet<String>,
+    /// The volumes that a path now leads to or from.
+    claimed: BTreeSet<String>,
+}
+
+fn digest((direction, pointer): &(Direction, Pointer)) -> u64 {
+    let is_upward = u8::from(*direction == Direction::ToWhole);
+    hash::short(&[&[is_upward], pointer.keys().join("\n").as_bytes()]) | 1
+}
+
+impl Session {
+    fn stored_answers(&mut self, location: &str) -> Result<HashMap<u64, Answer>> {
+        let sql = "SELECT pointer, basis, target FROM links WHERE location = $1 AND pointer <> $2";
+        let rows = self.rows(sql, args![location, FORMER_POINTER])?;
+        rows.iter().map(|row| Ok((row.digest(0)?, Answer::of_row(row.text(1)?, row.text(2)?)))).collect()
+    }
+
+    pub fn links_of(&mut self, package: &PackageRow) -> Result<Vec<Link>> {
+        let pointers = package.pointers();
+        if pointers.is_empty() {
+            return Ok(Vec::new());
+        }
+        let answers = self.stored_answers(&package.location)?;
+        let mut links = Vec::new();
+        for directed in pointers {
+            let answer = answers.get(&digest(&directed)).cloned();
+            let (direction, pointer) = directed;
+            links.push(Link { direction, pointer, answer });
+        }
+        Ok(links)
+    }
+
+    /// Brings the links up to date after the packages `gone` have been taken out and those in `come` put in.
+    pub(super) fn relink(&mut self, gone: &[PackageRow], come: &[PackageRow]) -> Result<Relinked> {
+        let mut relinked = Relinked::default();
+        let mut resolver = Resolver::new(self)?;
+        let has_links = self.has_links()?;
+        let replaced: HashSet<_> = come.iter().map(|package| &package.location).collect();
+        for package in gone.iter().filter(|package| has_links && !replaced.contains(&package.location)) {
+            self.unlink_removed(package)?;
+        }
+        for package in come.iter().filter(|package| has_links || !package.pointers().is_empty()) {
+            self.link_anew(&mut resolver, package, &mut relinked)?;
+        }
+        let changed: HashSet<_> = gone.iter().chain(come).flat_map(PackageRow::ties_of_pointers_to_it).collect();
+        for holder in self.holders_of_digests(changed.iter().copied())? {
+            if !replaced.contains(&holder.location) {
+                self.link_again(&mut resolver, &holder.location, Some(&changed), &mut relinked)?;
+            }
+        }
+        // Another whole may have taken one of these for its own volume, by a name.
+        for volume in std::mem::take(&mut relinked.claimed) {
+            let sql = "SELECT DISTINCT location FROM links WHERE target = $1 AND is_upward = 0 AND basis = 'name'";
+            for location in self.texts(sql, args![&volume])? {
+                self.link_again(&mut resolver, &location, None, &mut relinked)?;
+            }
+        }
+        Ok(relinked)
+    }
+
+    /// A work that is withheld keeps its links, so that removing its package brings nothing of it to light.
+    fn unlink_removed(&mut self, package: &PackageRow) -> Result<()> {
+        let entry = self.entry(&package.work_id)?;
+        let is_withheld = entry.is_some_and(|entry| entry.published.is_none() || entry.facts.is_taken_down());
+        if !is_withheld || self.has_package(&package.work_id)? {
+            self.run("DELETE FROM links WHERE location = $1", args![&package.location])?;
+        }
+        Ok(())
+    }
+
+    /// Replaces the links of a package that has just been stored.
+    fn link_anew(&mut self, resolver: &mut Resolver, package: &PackageRow, relinked: &mut Relinked) -> Result<()> {
+        let earlier = self.stored_answers(&package.location)?;
+        // A damaged package may still have its row from an earlier format, and keeps the ties from then.
+        let kept = if package.was_read_in_earlier_format() { FORMER_POINTER } else { u64::MAX };
+        self.run("DELETE FROM links WHERE location = $1 AND pointer <> $2", args![&package.location, kept])?;
+        if package.work_id.is_empty() {
+            return Ok(());
+        }
+        self.run(
+            "DELETE FROM links WHERE work_id = $1 AND NOT EXISTS (SELECT 1 FROM packages WHERE location = links.location)",
+            args![&package.work_id],
+        )?;
+        for pointer in package.pointers() {
+            if let Some(answer) = resolver.resolve(self, package, &pointer, earlier.get(&digest(&pointer)))? {
+                self.insert_link(package, &pointer, &answer, relinked)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Answers again those pointers of a package that have one of the `changed` ties, or else all of them.
+    fn link_again(
+        &mut self,
+        resolver: &mut Resolver,
+        location: &str,
+        changed: Option<&HashSet<u64>>,
+        relinked: &mut Relinked,
+    ) -> Result<()> {
+        let Some(package) = self.package(location)? else { return Ok(()) };
+        let stored = self.stored_answers(location)?;
+        for pointer in package.pointers() {
+            let ties = resolver::ties_of(&package, pointer.0, &pointer.1);
+            if changed.is_some_and(|changed| !ties.iter().any(|tie| changed.contains(tie))) {
+                continue;
+            }
+            let earlier = stored.get(&digest(&pointer));
+            let answer = resolver.resolve(self, &package, &pointer, earlier)?;
+            if answer.as_ref() == earlier {
+                continue;
+            }
+            self.run("DELETE FROM links WHERE location = $1 AND pointer = $2", args![location, digest(&pointer)])?;
+            relinked.pointing.insert(package.work_id.clone());
+            relinked.volumes.extend(earlier.and_then(|earlier| volume_of(&package, pointer.0, earlier)));
+            if let Some(answer) = answer {
+                self.insert_link(&package, &pointer, &answer, relinked)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn insert_link(
+        &mut self,
+        package: &PackageRow,
+        pointer: &(Direction, Pointer),
+        answer: &Answer,
+        relinked: &mut Relinked,
+    ) -> Result<()> {
+        let target = answer.work_id().unwrap_or_default();
+        let is_upward = pointer.0 == Direction::ToWhole;
+        self.run(
+            "INSERT INTO links VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING",
+            args![&package.location, digest(pointer), target, &package.work_id, is_upward, answer.basis()],
+        )?;
+        if let Some(volume) = volume_of(package, pointer.0, answer) {
+            if matches!(answer, Answer::ByPath(_)) {
+                relinked.claimed.insert(volume.clone());
+            }
+            relinked.volumes.insert(volume);
+        }
+        Ok(())
+    }
+
+    /// Keeps a tie of an earlier format with the packages on both sides.
+    pub(super) fn insert_former_tie(&mut self, whole: &str, volume: &str) -> Result<()> {
+        const SQL: &str = "INSERT INTO links SELECT location, CAST($1 AS BIGINT), CAST($2 AS TEXT), work_id,
+            CAST($3 AS BIGINT), 'former' FROM packages
+            WHERE work_id = $4 ON CONFLICT DO NOTHING";
+        self.run(SQL, args![FORMER_POINTER, whole, true, volume])?;
+        self.run(SQL, args![FORMER_POINTER, volume, false, whole])?;
+        Ok(())
+    }
+
+    pub fn has_links(&mut self) -> Result<bool> {
+        Ok(self.row("SELECT pointer FROM links LIMIT 1", &[])?.is_some())
+    }
+
+    /// The wholes or the volumes right beside a work. It is enough that either side points to the other.
+    pub fn linked(&mut self, id: &str, direction: Direction) -> Result<BTreeSet<String>> {
+        const SQL: &str = "SELECT target FROM links WHERE work_id = $1 AND is_upward = $2
+            UNION SELECT work_id FROM links WHERE target = $1 AND is_upward = $3";
+        let is_upward = direction == Direction::ToWhole;
+        let found = self.texts(SQL, args![id, is_upward, !is_upward])?;
+        Ok(found.into_iter().filter(|other| !other.is_empty() && other != id).collect())
+    }
+
+    /// The volumes of these works, and theirs in turn, as a newspaper has years and a year has issues.
+    pub fn volumes_below(&mut self, ids: &BTreeSet<String>) -> Result<BTreeSet<String>> {
+        let mut found = BTreeSet::new();
+        let mut waiting = if self.has_links()? { Vec::from_iter(ids.clone()) } else { Vec::new() };
+        while let Some(id) = waiting.pop() {
+            for volume in self.linked(&id, Direction::ToVolume)? {
+                if !ids.contains(&volume) && found.insert(volume.clone()) {
+                    waiting.push(volume);
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// The works that have a pointer to this one.
+    pub(super) fn pointing_to(&mut self, id: &str) -> Result<Vec<String>> {
+        self.texts("SELECT DISTINCT work_id FROM links WHERE target = $1", args![id])
+    }
+
+    /// Leaves out the works that a path ties to another whole than this one.
+    pub(super) fn without_volumes_of_others(&mut self, ids: BTreeSet<String>, whole: &str) -> Result<BTreeSet<String>> {
+        const SQL: &str = "SELECT target FROM links WHERE work_id = $1 AND is_upward = 1 AND basis = 'path'
+            UNION SELECT work_id FROM links WHERE target = $1 AND is_upward = 0 AND basis = 'path'";
+        let mut kept = BTreeSet::new();
+        for id in ids {
+            let wholes = self.texts(SQL, args![&id])?;
+            if wholes.is_empty() || wholes.iter().any(|own| own == whole) {
+                kept.insert(id);
+            }
+        }
+        Ok(kept)
+    }
+}
+
+/// The lower of the two works that a pointer ties.
+fn volume_of(package: &PackageRow, direction: Direction, answer: &Answer) -> Option<String> {
+    let target = answer.work_id()?;
+    Some(if direction == Direction::ToWhole { package.work_id.clone() } else { target.into() })
+}

@@ -1,0 +1,32 @@
+-- Which work each pointer of a package means. `work_id` is the work that points, and `basis` how the other was found.
+CREATE TABLE links (
+    location TEXT NOT NULL,
+    pointer BIGINT NOT NULL,
+    target TEXT NOT NULL,
+    work_id TEXT NOT NULL,
+    is_upward BIGINT NOT NULL,
+    basis TEXT NOT NULL,
+    PRIMARY KEY (location, pointer, target)
+);
+CREATE INDEX links_work ON links (work_id, is_upward);
+CREATE INDEX links_target ON links (target, is_upward);
+
+-- The works that the block of a whole has reached, and by what each is known again under another ID.
+CREATE TABLE takedowns (work_id TEXT NOT NULL, whole TEXT NOT NULL, PRIMARY KEY (work_id, whole));
+CREATE INDEX takedowns_whole ON takedowns (whole);
+CREATE TABLE takedown_marks (
+    mark BIGINT NOT NULL,
+    is_place BIGINT NOT NULL,
+    work_id TEXT NOT NULL,
+    PRIMARY KEY (mark, work_id)
+);
+CREATE INDEX takedown_marks_work ON takedown_marks (work_id);
+
+-- The files of a work that is down which another work, the `sharer`, lists too.
+CREATE TABLE takedown_files (
+    file BIGINT NOT NULL,
+    work_id TEXT NOT NULL,
+    sharer TEXT NOT NULL,
+    PRIMARY KEY (file, work_id, sharer)
+);
+CREATE INDEX takedown_files_work ON takedown_files (work_id);

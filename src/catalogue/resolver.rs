@@ -1,0 +1,217 @@
+//! The one place that says which work a pointer means: the one at its path, or else the only one of its name.
+
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+use percent_encoding::percent_decode_str;
+
+use super::blocks::place_mark;
+use super::error::Result;
+use super::links::Answer;
+use super::sql::args;
+use super::ties::{Holder, Tie};
+use super::{PackageRow, Session};
+use crate::archive::{self, paths};
+use crate::work::{Direction, Pointer};
+
+/// A package may be a folder, or that folder packed.
+const ENDINGS: [&str; 5] = ["", ".zip", ".tar", ".tar.gz", ".tgz"];
+
+/// Where a pointer's path may find a package.
+struct Place {
+    /// Without a container's ending.
+    location: String,
+    /// Set if the package there is meant only if this is the path of its METS.
+    mets: Option<String>,
+}
+
+pub(super) fn without_container_ending(location: &str) -> &str {
+    ENDINGS[1..].iter().find_map(|ending| paths::without_suffix(location, ending)).unwrap_or(location)
+}
+
+/// The path that an href is, unless it is a URL or an identifier.
+fn local_path(href: &str) -> Option<String> {
+    let href = href.strip_prefix("file://").or_else(|| href.strip_prefix("file:")).unwrap_or(href);
+    let has_scheme = href.split(['/', '\\']).next().is_some_and(|start| start.contains(':'));
+    if has_scheme || href.contains('?') {
+        return None;
+    }
+    let path = href.split('#').next().unwrap_or_default();
+    Some(percent_decode_str(path).decode_utf8_lossy().replace('\\', "/"))
+}
+
+/// `folder` is a location, so it may begin with `/` or `s3://`.
+fn follow(folder: &str, path: &str) -> String {
+    let mut names: Vec<_> = if path.starts_with('/') { vec![""] } else { folder.split('/').collect() };
+    for name in path.split('/') {
+        match name {
+            "" | "." => {}
+            ".." => drop(names.pop()),
+            _ => names.push(name),
+        }
+    }
+    names.join("/")
+}
+
+/// The folders from which a package's relative paths may start. A METS that was bagged later still means the bag's.
+fn bases(package: &PackageRow) -> Vec<String> {
+    let location = archive::wrapper_of(&package.location).unwrap_or(&package.location);
+    if paths::extension(location) == "xml" {
+        return vec![paths::parent(location).into()];
+    }
+    let root = without_container_ending(location);
+    let mut bases = vec![paths::join(root, paths::parent(&package.summary.terms.mets)), root.into()];
+    bases.dedup();
+    bases
+}
+
+/// The places that a pointer's path may mean, likeliest first. A URL has none.
+fn places(package: &PackageRow, pointer: &Pointer) -> Vec<Place> {
+    let Some(path) = pointer.href.as_deref().and_then(local_path) else { return Vec::new() };
+    let mut places = Vec::new();
+    for base in bases(package) {
+        let target = follow(&base, &path);
+        let name = paths::name(&target);
+        let folder = paths::parent(&target);
+        places.push(Place { location: without_container_ending(&target).into(), mets: None });
+        let required = |mets: String| if paths::is_mets_name(name) { None } else { Some(mets) };
+        places.push(Place { location: without_container_ending(folder).into(), mets: required(name.into()) });
+        if paths::name(folder) == "data" {
+            let location = without_container_ending(paths::parent(folder)).into();
+            places.push(Place { location, mets: required(format!("data/{name}")) });
+        }
+    }
+    places
+}
+
+/// The digests of all by which a package that comes or goes may change the answer to a pointer.
+pub(super) fn ties_of(package: &PackageRow, direction: Direction, pointer: &Pointer) -> Vec<u64> {
+    let by_path = places(package, pointer).into_iter().map(|place| Tie::PointerToPlace(&place.location).digest());
+    by_path.chain(pointer.names.iter().map(|name| Tie::Pointer(direction, name).digest())).collect()
+}
+
+/// The last two names of a package's place or of a URL, as `series/1` is of `https://library.example/series/1/mets.xml`.
+fn tail(path: &str) -> String {
+    let is_mets_file = paths::is_mets_name(paths::name(path));
+    let package = if is_mets_file { paths::parent(path) } else { path };
+    format!("{}/{}", paths::name(paths::parent(package)), paths::stem(package))
+}
+
+/// Such as a volume's `1` or a year's `1900`, which every series has.
+fn is_running_number(name: &str) -> bool {
+    name.len() <= 4 && name.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// It remembers what it has looked up, so it must not outlive a change to the packages.
+pub(super) struct Resolver {
+    has_takedowns: bool,
+    by_name: HashMap<String, Rc<Vec<Holder>>>,
+}
+
+impl Resolver {
+    pub fn new(session: &mut Session) -> Result<Self> {
+        Ok(Self { has_takedowns: session.has_takedowns()?, by_name: HashMap::new() })
+    }
+
+    /// `earlier` is the answer that was stored for the same pointer. `None` if no work here is meant.
+    pub fn resolve(
+        &mut self,
+        session: &mut Session,
+        package: &PackageRow,
+        (direction, pointer): &(Direction, Pointer),
+        earlier: Option<&Answer>,
+    ) -> Result<Option<Answer>> {
+        let places = places(package, pointer);
+        if let Some(id) = session.work_at(package, &places)? {
+            return Ok(Some(Answer::ByPath(id)));
+        }
+        // The work that lay there has moved or gone, and one of the same name is not it.
+        if let Some(Answer::ByPath(_)) = earlier {
+            return Ok(earlier.cloned());
+        }
+        let is_path = !places.is_empty();
+        for name in pointer.names.iter().filter(|name| !(is_path && is_running_number(name))) {
+            let mut named = self.named(session, package, pointer, name)?;
+            if is_path && *direction == Direction::ToVolume {
+                named = session.without_volumes_of_others(named, &package.work_id)?;
+            }
+            if named.len() > 1 {
+                return Ok(Some(Answer::Ambiguous));
+            }
+            if let Some(id) = named.pop_first() {
+                return Ok(Some(Answer::ByName(id)));
+            }
+        }
+        if let Some(Answer::ByName(id)) = earlier
+            && !session.has_package(id)?
+        {
+            return Ok(earlier.cloned());
+        }
+        if self.has_takedowns { session.taken_down_and_gone(&places, &pointer.names) } else { Ok(None) }
+    }
+
+    /// The other works that have this name. If a URL ends as the places of some of them do, it means those.
+    fn named(
+        &mut self,
+        session: &mut Session,
+        package: &PackageRow,
+        pointer: &Pointer,
+        name: &str,
+    ) -> Result<BTreeSet<String>> {
+        if !self.by_name.contains_key(name) {
+            self.by_name.insert(name.into(), session.holders_of_name(name)?.into());
+        }
+        let mut holders: Vec<_> = self.by_name[name].iter().filter(|other| other.work_id != package.work_id).collect();
+        if let Some(url) = &pointer.url {
+            let wanted = tail(&percent_decode_str(url).decode_utf8_lossy());
+            if holders.iter().any(|other| tail(&other.location) == wanted) {
+                holders.retain(|other| tail(&other.location) == wanted);
+            }
+        }
+        Ok(holders.into_iter().map(|other| other.work_id.clone()).collect())
+    }
+}
+
+impl Session {
+    /// The work at the first of these places that has one, leaving out the package that points.
+    fn work_at(&mut self, package: &PackageRow, places: &[Place]) -> Result<Option<String>> {
+        const SQL: &str = "SELECT location, work_id FROM packages
+            WHERE location IN ($1, $2, $3, $4, $5) AND location <> $6 AND work_id <> '' ORDER BY location";
+        for place in places {
+            let [plain, zip, tar, tar_gz, tgz] = ENDINGS.map(|ending| format!("{}{ending}", place.location));
+            for row in self.rows(SQL, args![&plain, &zip, &tar, &tar_gz, &tgz, &package.location])? {
+                let is_meant = match &place.mets {
+                    None => true,
+                    Some(mets) => self.package(row.text(0)?)?.is_some_and(|found| found.summary.terms.mets == *mets),
+                };
+                if is_meant {
+                    return Ok(Some(row.text(1)?.into()));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// A whole that was taken down is still found after its package has gone, so that a late volume goes down too.
+    fn taken_down_and_gone(&mut self, places: &[Place], names: &[String]) -> Result<Option<Answer>> {
+        const IS_GONE: &str = "NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)";
+        for table in ["block_marks", "takedown_marks"] {
+            let by_place = format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
+            for place in places.iter().filter(|place| place.mets.is_none()) {
+                for ending in ENDINGS {
+                    let mark = place_mark(&format!("{}{ending}", place.location));
+                    if let Some(id) = self.texts(&by_place, args![mark])?.pop() {
+                        return Ok(Some(Answer::ByPath(id)));
+                    }
+                }
+            }
+            let by_id = format!("SELECT work_id FROM {table} marks WHERE work_id = $1 AND {IS_GONE} LIMIT 1");
+            for name in names.iter().filter(|name| places.is_empty() || !is_running_number(name)) {
+                if let Some(id) = self.texts(&by_id, args![name])?.pop() {
+                    return Ok(Some(Answer::ByName(id)));
+                }
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,143 @@
+//! What a block has reached beyond its own work: the volumes of a whole, and the files that other works list too.
+//!
+//! These are stored facts. No package that goes, comes or changes removes one; only `unblock` does.
+
+use std::collections::BTreeSet;
+
+use super::blocks::MarkTable;
+use super::error::Result;
+use super::sql::{args, list};
+use super::{Counters, PackageRow, Session, WorkEntry};
+
+impl Session {
+    /// Whether anything has been taken down and not released.
+    pub fn has_takedowns(&mut self) -> Result<bool> {
+        let has_blocks = self.row("SELECT mark FROM block_marks LIMIT 1", &[])?.is_some();
+        Ok(has_blocks || self.row("SELECT whole FROM takedowns LIMIT 1", &[])?.is_some())
+    }
+
+    /// The blocked wholes that have reached a work, under its present ID or an earlier one.
+    pub fn takedowns_of(&mut self, entry: &WorkEntry, packages: &[PackageRow]) -> Result<BTreeSet<String>> {
+        let mut ids = self.predecessors(MarkTable::Takedowns, entry, packages)?;
+        ids.insert(entry.id.clone());
+        let mut wholes = BTreeSet::new();
+        for id in ids {
+            wholes.extend(self.texts("SELECT whole FROM takedowns WHERE work_id = $1", args![&id])?);
+        }
+        Ok(wholes)
+    }
+
+    /// Stores that a work is down, by its own block or with these `wholes`, and which files of others that closes.
+    pub(super) fn keep_takedown(&mut self, id: &str, wholes: &BTreeSet<String>) -> Result<()> {
+        for whole in wholes {
+            self.run("INSERT INTO takedowns VALUES ($1, $2) ON CONFLICT DO NOTHING", args![id, whole])?;
+        }
+        let packages = self.packages_of(id)?;
+        if !wholes.is_empty() {
+            self.remember_marks(MarkTable::Takedowns, id, &packages, "")?;
+        }
+        for package in &packages {
+            for file in self.shared_files(package)? {
+                let values = args![file.digest, id, &file.other_id];
+                self.run("INSERT INTO takedown_files VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", values)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn has_takedown_files(&mut self) -> Result<bool> {
+        Ok(self.row("SELECT file FROM takedown_files LIMIT 1", &[])?.is_some())
+    }
+
+    /// Those of these files that went down with a work, each with that work's ID.
+    pub fn takedown_files(&mut self, digests: impl Iterator<Item = u64>) -> Result<Vec<(u64, String)>> {
+        let listed = self.connection.dialect().is_listed;
+        let sql =
+            format!("SELECT DISTINCT file, work_id FROM takedown_files WHERE file {listed} ORDER BY work_id, file");
+        let rows = self.rows(&sql, args![&list(digests)])?;
+        rows.iter().map(|row| Ok((row.digest(0)?, row.text(1)?.into()))).collect()
+    }
+
+    /// Takes down all that a work's block reaches. Returns the volumes that went down with it.
+    pub(super) fn spread_block(&mut self, id: &str, counters: &mut Counters) -> Result<BTreeSet<String>> {
+        let own = BTreeSet::from([id.to_owned()]);
+        let volumes = self.volumes_below(&own)?;
+        self.keep_takedown(id, &BTreeSet::new())?;
+        for volume in &volumes {
+            self.keep_takedown(volume, &own)?;
+            self.change_entry(volume, counters, |entry| entry.facts.blocked_wholes.extend(own.clone()))?;
+        }
+        for reached in own.iter().chain(&volumes) {
+            for sharer in self.sharers_of_takedown(reached)? {
+                self.change_entry(&sharer, counters, |entry| {
+                    entry.is_stale = true;
+                    entry.facts.awaits_publishing = true;
+                })?;
+            }
+        }
+        self.with_package(volumes)
+    }
+
+    /// Releases all that a work's block had reached, and returns those volumes. `former_ids` are the IDs that the
+    /// work has left behind. Their blocks stay, except on the volumes that went with the work to its present ID.
+    pub(super) fn lift_block(
+        &mut self,
+        id: &str,
+        former_ids: &BTreeSet<String>,
+        counters: &mut Counters,
+    ) -> Result<BTreeSet<String>> {
+        let volumes = BTreeSet::from_iter(self.texts("SELECT work_id FROM takedowns WHERE whole = $1", args![id])?);
+        let mut lifted = former_ids.clone();
+        lifted.insert(id.into());
+        for volume in &volumes {
+            for whole in &lifted {
+                self.run("DELETE FROM takedowns WHERE work_id = $1 AND whole = $2", args![volume, whole])?;
+            }
+            self.change_entry(volume, counters, |entry| entry.facts.blocked_wholes.retain(|of| !lifted.contains(of)))?;
+            let is_blocked_itself = self.entry(volume)?.is_some_and(|entry| entry.facts.taken_down);
+            self.forget_takedown_unless(is_blocked_itself, volume, counters)?;
+        }
+        for own in &lifted {
+            self.forget_takedown_unless(false, own, counters)?;
+        }
+        // One of these may be on its way into the catalogue under the block.
+        for volume in self.volumes_below(&lifted)? {
+            self.mark(&volume, counters.revision)?;
+        }
+        self.with_package(volumes)
+    }
+
+    /// Forgets what is kept about a work that is down, as far as it no longer is.
+    fn forget_takedown_unless(&mut self, is_blocked_itself: bool, id: &str, counters: &mut Counters) -> Result<()> {
+        if self.row("SELECT whole FROM takedowns WHERE work_id = $1 LIMIT 1", args![id])?.is_some() {
+            return Ok(());
+        }
+        self.run("DELETE FROM takedown_marks WHERE work_id = $1", args![id])?;
+        if is_blocked_itself {
+            return Ok(());
+        }
+        for sharer in self.sharers_of_takedown(id)? {
+            self.change_entry(&sharer, counters, |entry| entry.is_stale = true)?;
+        }
+        self.run("DELETE FROM takedown_files WHERE work_id = $1", args![id]).map(drop)
+    }
+
+    /// The works that listed a file of this one when it was down, and those that list such a file now.
+    fn sharers_of_takedown(&mut self, id: &str) -> Result<Vec<String>> {
+        const SQL: &str = "SELECT sharer FROM takedown_files WHERE work_id = $1
+            UNION SELECT packages.work_id FROM takedown_files JOIN listed_files USING (file)
+            JOIN ties ON tie = listed_files.package JOIN packages USING (location)
+            WHERE takedown_files.work_id = $1 AND packages.work_id <> $1";
+        self.texts(SQL, args![id])
+    }
+
+    fn with_package(&mut self, ids: BTreeSet<String>) -> Result<BTreeSet<String>> {
+        let mut present = BTreeSet::new();
+        for id in ids {
+            if self.has_package(&id)? {
+                present.insert(id);
+            }
+        }
+        Ok(present)
+    }
+}

@@ -1,0 +1,265 @@
+//! Where the METS places each file. Beside a closed part, a file opens only for the reason that is found here.
+
+use std::collections::{HashMap, HashSet};
+
+use super::scopes::{Scopes, is_group};
+use super::subjects::Subjects;
+use crate::read::xml::{Element, Node};
+use crate::work::{CouldHold, File, Holdings, Placement, Representation, RepresentationKind, Runs, TextFormat};
+
+/// Works out the placements of one METS.
+pub struct Placer<'a, 'r> {
+    scopes: &'r Scopes<'a, 'r>,
+    subjects: &'r Subjects<'a, 'r>,
+    /// The `file` elements of each listed file.
+    elements: Vec<Vec<Node<'a>>>,
+    /// The divs that point to each `file` element.
+    divs_of: HashMap<Node<'a>, Vec<Node<'a>>>,
+    /// The kind of representation of each listed file.
+    kinds: Vec<RepresentationKind>,
+    versions: HashMap<RepresentationKind, Version>,
+    /// The numbers of the divs that are described as parts of the work's content, such as its chapters.
+    chapters: Runs,
+}
+
+/// The files of all crawls, of all screencasts, or of all source code.
+struct Version {
+    /// Those that are a crawl, a film or a container by themselves.
+    main: Runs,
+    /// The others, such as logs, listings and a mirror's loose files.
+    companions: Runs,
+}
+
+/// The divs that point to one file, by what they stand for.
+#[derive(Default)]
+struct Pointing<'a> {
+    pages: Vec<usize>,
+    sections: Vec<Node<'a>>,
+    has_work: bool,
+    has_representation: bool,
+}
+
+fn is_main_file(file: &File) -> bool {
+    file.is_web_archive() || file.is_container() || file.is_video()
+}
+
+/// Whether a file is by its nature no more than one page, whatever else points to it.
+fn is_of_one_page(file: &File) -> bool {
+    let is_single_image = file.media_type.starts_with("image/") && !file.is_multipage_image();
+    is_single_image || file.text.is_some_and(|format| format != TextFormat::Plain)
+}
+
+fn versions(files: &[File], kinds: &[RepresentationKind]) -> HashMap<RepresentationKind, Version> {
+    let mut versions = HashMap::new();
+    for kind in [RepresentationKind::Crawl, RepresentationKind::Screencast, RepresentationKind::Source] {
+        let of_kind = (0..files.len()).filter(|index| kinds[*index] == kind);
+        let main = of_kind.clone().filter(|index| is_main_file(&files[*index])).collect();
+        let companions = of_kind.filter(|index| !is_main_file(&files[*index])).collect();
+        versions.insert(kind, Version { main, companions });
+    }
+    versions
+}
+
+fn on_pages(holdings: Holdings) -> Placement {
+    let only_page = holdings.pages.iter().next();
+    match only_page {
+        Some(page) if holdings.pages.len() == 1 && holdings.files.is_empty() => Placement::Page(page),
+        _ => Placement::Pages(holdings.into()),
+    }
+}
+
+impl<'a, 'r> Placer<'a, 'r> {
+    pub fn new(scopes: &'r Scopes<'a, 'r>, subjects: &'r Subjects<'a, 'r>, representations: &[Representation]) -> Self {
+        let mut divs_of: HashMap<Node, Vec<Node>> = HashMap::new();
+        let mut chapters = Vec::new();
+        for &div in &scopes.mets.divs {
+            for file in scopes.files_of(div) {
+                divs_of.entry(file).or_default().push(div);
+            }
+            let is_chapter = div.attr("DMDID").is_some()
+                && !subjects.is_whole(div)
+                && scopes.pages_at(div).is_empty()
+                && !div.ancestors().any(is_group);
+            if is_chapter {
+                chapters.push(scopes.mets.number_of(div));
+            }
+        }
+        let mut kinds = vec![RepresentationKind::Files; scopes.listed.files.len()];
+        for representation in representations {
+            for &index in &representation.files {
+                kinds[index] = representation.kind;
+            }
+        }
+        Self {
+            scopes,
+            subjects,
+            elements: scopes.elements_of_files(),
+            divs_of,
+            versions: versions(&scopes.listed.files, &kinds),
+            kinds,
+            chapters: chapters.into_iter().collect(),
+        }
+    }
+
+    /// The placement of each listed file. Those in `side_by_side` have a statement each, in a package where all do.
+    pub fn all(&self, side_by_side: &HashSet<usize>) -> Vec<Placement> {
+        let mut direct = Vec::new();
+        for (index, file) in self.scopes.listed.files.iter().enumerate() {
+            if side_by_side.contains(&index) && !file.is_container() {
+                direct.push(Placement::OwnStatement(self.nested(index).into()));
+            } else {
+                direct.push(self.by_divs(index, file));
+            }
+        }
+        let mut all = direct.clone();
+        for (index, file) in self.scopes.listed.files.iter().enumerate() {
+            if direct[index] == Placement::Unplaced && !file.is_multipage_image() {
+                all[index] = self.by_group_id(index, &direct);
+            }
+        }
+        all
+    }
+
+    /// The files that the fileSec nests in this one.
+    fn nested(&self, index: usize) -> Holdings {
+        let within = self.elements[index].iter().flat_map(|element| element.find_all("file").skip(1));
+        Holdings { files: self.scopes.indexes(within), ..Holdings::default() }
+    }
+
+    fn pointing_to(&self, index: usize) -> Pointing<'a> {
+        let mut pointing = Pointing::default();
+        let divs = self.elements[index].iter().filter_map(|element| self.divs_of.get(element)).flatten();
+        for &div in divs {
+            let pages = self.scopes.pages_at(div);
+            pointing.pages.extend(pages);
+            if is_group(div) {
+                pointing.has_representation = true;
+            } else if self.stands_for_work(div) {
+                pointing.has_work = true;
+            } else if pages.is_empty() {
+                pointing.sections.push(div);
+            }
+        }
+        pointing
+    }
+
+    fn stands_for_work(&self, div: Node<'a>) -> bool {
+        let is_only_top = div.parent().is_some_and(|map| map.name() == "structMap" && map.all("div").count() == 1);
+        is_only_top || self.subjects.is_whole(div)
+    }
+
+    /// The pages that were made of this file, though no div of a page points to it.
+    fn pages_made_of(&self, index: usize) -> Runs {
+        self.elements[index].iter().flat_map(|element| self.scopes.pages_with(*element)).copied().collect()
+    }
+
+    fn by_divs(&self, index: usize, file: &File) -> Placement {
+        let pointing = self.pointing_to(index);
+        let mut holdings = self.nested(index);
+        if let Some(version) = self.versions.get(&self.kinds[index]) {
+            return self.in_version(index, version, &pointing, holdings);
+        }
+        if file.is_container() {
+            return Placement::Container;
+        }
+        holdings.pages = pointing.pages.iter().copied().collect();
+        if !holdings.pages.is_empty() && is_of_one_page(file) {
+            return on_pages(holdings);
+        }
+        if self.kinds[index] == RepresentationKind::Screenshot && file.is_image() && !self.scopes.is_book() {
+            holdings.pages = self.pages_made_of(index);
+            return on_pages(holdings);
+        }
+        if pointing.has_work || pointing.has_representation {
+            return Placement::OnWork;
+        }
+        if pointing.sections.is_empty() {
+            return if holdings.pages.is_empty() { Placement::Unplaced } else { on_pages(holdings) };
+        }
+        self.in_sections(index, file, &pointing.sections, holdings)
+    }
+
+    fn in_version(
+        &self,
+        index: usize,
+        version: &Version,
+        pointing: &Pointing<'a>,
+        mut holdings: Holdings,
+    ) -> Placement {
+        let file = &self.scopes.listed.files[index];
+        holdings.pages = self.pages_made_of(index);
+        // A log or listing tells what a crawl holds, and a container may hold the loose files beside it.
+        if !is_main_file(file) {
+            holdings.files = Runs::union([&holdings.files, &version.main]);
+        } else if file.is_container() && !file.is_web_archive() {
+            holdings.files = Runs::union([&holdings.files, &version.companions]);
+        }
+        let is_of_one_section = !pointing.sections.is_empty() && !pointing.has_work && !pointing.has_representation;
+        if is_of_one_section {
+            for &section in &pointing.sections {
+                holdings.add(&self.held_by_section(section));
+            }
+        } else {
+            // A version of the whole work has all of its chapters in it.
+            holdings.sections = self.chapters.clone();
+        }
+        Placement::Representation(holdings.into())
+    }
+
+    fn in_sections(&self, index: usize, file: &File, sections: &[Node<'a>], mut holdings: Holdings) -> Placement {
+        for &section in sections {
+            if self.scopes.is_book() && !self.has_told_pages(section) {
+                return Placement::InUntoldSection;
+            }
+            if file.is_shown_as_page() && !self.scopes.is_book() {
+                // The images of one folder are its pages, and none of them holds another.
+                holdings.pages = Runs::union([&holdings.pages, &self.pages_made_of(index)]);
+            } else {
+                holdings.add(&self.held_by_section(section));
+            }
+        }
+        Placement::Section(holdings.into())
+    }
+
+    /// Whether a section leads to pages that the map lists. Pages that were made of its own files do not count.
+    fn has_told_pages(&self, section: Node<'a>) -> bool {
+        let is_in_map = |page: &usize| !self.scopes.paging.divs[*page].is_empty();
+        self.scopes.is_told(section) && self.scopes.below(section).pages.iter().any(is_in_map)
+    }
+
+    /// A section's file holds its pages, and the sections below it with their files.
+    fn held_by_section(&self, section: Node<'a>) -> Holdings {
+        let below = section.find_all("div").skip(1).flat_map(|div| self.scopes.files_of(div));
+        let of_subsections = below.filter(|file| self.scopes.pages_with(*file).is_empty());
+        Holdings {
+            files: self.scopes.indexes(of_subsections),
+            pages: self.scopes.below(section).pages.into_iter().collect(),
+            sections: self.scopes.numbers_from(section),
+        }
+    }
+
+    /// A file that no div points to stands where the other files of its GROUPID do.
+    fn by_group_id(&self, index: usize, direct: &[Placement]) -> Placement {
+        let twins = self.elements[index].iter().flat_map(|element| self.scopes.group_twins(*element)).copied();
+        let mut holdings = self.nested(index);
+        let mut has_placed_twin = false;
+        for twin in self.scopes.indexes(twins).iter() {
+            if direct[twin] == Placement::Unplaced {
+                continue;
+            }
+            has_placed_twin = true;
+            match direct[twin].could_hold() {
+                CouldHold::Anything => return Placement::Unplaced,
+                CouldHold::Page(page) => holdings.pages = holdings.pages.iter().chain([page]).collect(),
+                CouldHold::Only(of_twin) => holdings.add(of_twin),
+            }
+        }
+        if !has_placed_twin {
+            Placement::Unplaced
+        } else if holdings.pages.is_empty() || !holdings.sections.is_empty() {
+            Placement::Section(holdings.into())
+        } else {
+            on_pages(holdings)
+        }
+    }
+}

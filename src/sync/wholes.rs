@@ -1,0 +1,177 @@
+//! What the stored links mean for one work: the wholes above it, and the works that its record may point to.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
+use std::rc::Rc;
+
+use super::facts::{FactFinder, WorkPackages};
+use crate::access::{AccessFacts, Whole};
+use crate::catalogue::{Answer, Link, PackageRow, Result};
+use crate::formats::LinkedWorks;
+use crate::work::Direction;
+
+/// What has been looked up about wholes. All volumes of one ask the same.
+#[derive(Default)]
+pub struct Ancestry {
+    right_above: HashMap<String, BTreeSet<String>>,
+    pointers: HashMap<String, Rc<PointerKeys>>,
+}
+
+/// The keys of a whole's pointers to its volumes.
+#[derive(Default)]
+struct PointerKeys {
+    by_volume: HashMap<String, Vec<String>>,
+    /// Those that lead to no one work, by each of their names.
+    by_name: HashMap<String, Vec<String>>,
+}
+
+impl PointerKeys {
+    /// The keys under which a statement in the whole may be about this work.
+    fn about<'k>(&'k self, work: &'k WorkPackages) -> Vec<&'k String> {
+        let mut keys = Vec::from_iter(self.by_volume.get(&work.entry.id).into_iter().flatten());
+        for name in work.packages.iter().flat_map(PackageRow::names) {
+            keys.extend(self.by_name.get(name).into_iter().flatten());
+            // Format 2 filed them by name.
+            keys.push(name);
+        }
+        keys
+    }
+}
+
+impl FactFinder<'_> {
+    fn right_above(&mut self, id: &str) -> Result<BTreeSet<String>> {
+        if !self.ancestry.right_above.contains_key(id) {
+            let wholes = self.session.linked(id, Direction::ToWhole)?;
+            self.ancestry.right_above.insert(id.into(), wholes);
+        }
+        Ok(self.ancestry.right_above[id].clone())
+    }
+
+    /// A work's wholes at any level. `nearest` are those to name first.
+    fn all_above(&mut self, id: &str, nearest: Vec<String>) -> Result<Vec<String>> {
+        let mut waiting = VecDeque::from(nearest);
+        waiting.extend(self.right_above(id)?);
+        let mut found = Vec::new();
+        while let Some(whole) = waiting.pop_front() {
+            if whole != id && !found.contains(&whole) {
+                waiting.extend(self.right_above(&whole)?);
+                found.push(whole);
+            }
+        }
+        Ok(found)
+    }
+
+    /// An issue may point to its year and to its newspaper. The year is the nearer, since it has a whole itself.
+    fn wholes_nearest_first(&mut self, work: &WorkPackages) -> Result<Vec<String>> {
+        let mut own_order = Vec::new();
+        if let Some(published) = work.packages.first() {
+            let upward =
+                self.session.links_of(published)?.into_iter().filter(|link| link.direction == Direction::ToWhole);
+            own_order.extend(upward.filter_map(|link| Some(link.answer?.work_id()?.to_owned())));
+        }
+        let mut ranked = Vec::new();
+        for whole in self.all_above(&work.entry.id, own_order)? {
+            ranked.push((Reverse(self.all_above(&whole, Vec::new())?.len()), whole));
+        }
+        ranked.sort_by_key(|(depth, _)| *depth);
+        Ok(ranked.into_iter().map(|(_, whole)| whole).collect())
+    }
+
+    fn pointer_keys(&mut self, whole: &WorkPackages) -> Result<Rc<PointerKeys>> {
+        if let Some(known) = self.ancestry.pointers.get(&whole.entry.id) {
+            return Ok(known.clone());
+        }
+        let mut keys = PointerKeys::default();
+        for package in &whole.packages {
+            for Link { pointer, answer, .. } in self.session.links_of(package)? {
+                if let Some(volume) = answer.as_ref().and_then(Answer::work_id) {
+                    keys.by_volume.entry(volume.into()).or_default().extend_from_slice(pointer.keys());
+                    continue;
+                }
+                for name in &pointer.names {
+                    keys.by_name.entry(name.clone()).or_default().extend_from_slice(pointer.keys());
+                }
+            }
+        }
+        Ok(self.ancestry.pointers.entry(whole.entry.id.clone()).or_insert(keys.into()).clone())
+    }
+
+    /// Adds what the work's wholes say of it, and their blocks.
+    pub(super) fn add_wholes(&mut self, work: &WorkPackages, facts: &mut AccessFacts) -> Result<()> {
+        if !self.has_links {
+            return Ok(());
+        }
+        let ids = self.wholes_nearest_first(work)?;
+        let wholes = ids.iter().map(|id| self.other_work(id)).collect::<Result<Vec<_>>>()?;
+        for (id, whole) in ids.into_iter().zip(&wholes) {
+            if whole.is_blocked() && (!whole.packages.is_empty() || self.session.has_block_marks(&id)?) {
+                facts.blocked_wholes.insert(id.clone());
+            }
+            facts.blocked_wholes.extend(whole.takedowns.iter().cloned());
+            // What a newspaper says of a year, it says of that year's issues.
+            let pointers = self.pointer_keys(whole)?;
+            let line = wholes.iter().map(Rc::as_ref).chain([work]);
+            let keys: HashSet<_> = line.flat_map(|member| pointers.about(member)).collect();
+            let about_volume = whole.facts().narrowed(|scope| scope.volumes.iter().any(|key| keys.contains(key)));
+            facts.wholes.push(Whole { id, packages: about_volume.packages });
+        }
+        Ok(())
+    }
+
+    /// The works that a package's pointers mean. `earlier` is what its last record was made with.
+    pub fn parts(&mut self, package: &PackageRow, earlier: &LinkedWorks) -> Result<LinkedWorks> {
+        let mut parts = LinkedWorks::new();
+        if package.was_read_in_earlier_format() {
+            for (key, id) in earlier {
+                let is_public = id.as_ref().map_or(Ok(false), |id| self.session.is_public(id))?;
+                parts.insert(key.clone(), if is_public { id.clone() } else { None });
+            }
+        }
+        for link in self.session.links_of(package)? {
+            let part = match link.answer.as_ref().and_then(Answer::work_id) {
+                Some(id) if id == package.work_id => continue,
+                Some(id) if self.session.is_public(id)? => Some(id.to_owned()),
+                Some(id) if self.session.is_withheld(id)? => None,
+                None if self.may_mean_withheld_volume(&link, package)? => None,
+                _ => continue,
+            };
+            parts.extend(link.pointer.keys().iter().map(|key| (key.clone(), part.clone())));
+        }
+        Ok(parts)
+    }
+
+    /// A pointer that ties nothing may still be meant for a work that is withheld, and then must not give its title.
+    fn may_mean_withheld_volume(&mut self, link: &Link, package: &PackageRow) -> Result<bool> {
+        if link.direction == Direction::ToWhole {
+            return Ok(false);
+        }
+        for name in &link.pointer.names {
+            for id in self.session.works_named(name)? {
+                let is_own_volume = self.right_above(&id)?.contains(&package.work_id);
+                let is_candidate = link.answer == Some(Answer::Ambiguous) || is_own_volume;
+                if is_candidate && id != package.work_id && self.session.is_withheld(&id)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether any work below this one is withheld, or may be.
+    pub fn withholds_volumes(&mut self, package: &PackageRow, parts: &LinkedWorks) -> Result<bool> {
+        for (direction, pointer) in package.summary.terms.all_pointers() {
+            if direction == Direction::ToVolume && pointer.keys().iter().any(|key| parts.get(key) == Some(&None)) {
+                return Ok(true);
+            }
+        }
+        if !self.has_links {
+            return Ok(false);
+        }
+        for volume in self.session.volumes_below(&BTreeSet::from([package.work_id.clone()]))? {
+            if self.session.is_withheld(&volume)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
