@@ -102,6 +102,15 @@ pub fn read<'a>(
     if !is_own {
         (description.record, description.identifiers) = (None, Vec::new());
     }
+    // The map of a web work lists representations and describes nothing, but its mptrs tie it like any other work.
+    let mut tied_div = None;
+    if let Some(top) = mets.map("logical").and_then(|map| map.child("div"))
+        && mets.is_dla
+        && top.find_all("mptr").next().is_some()
+    {
+        above = path_to_work(top, is_paged);
+        tied_div = above.pop();
+    }
     let mut parents: Vec<_> = above.iter().map(|div| reader.section(*div, "multivolume_work")).collect();
     let mut structure = own.map_or_else(Section::default, |div| reader.section(div, "monograph"));
     // A logical map without pages or parts mirrors folders, and the list of files says that better.
@@ -127,6 +136,11 @@ pub fn read<'a>(
     if structure.kind.is_empty() || (paging.is_paged && own.is_some_and(is_whole)) {
         structure.kind = if structure.kind.is_empty() { "monograph" } else { "volume" }.into();
     }
+    if let Some(div) = tied_div {
+        let mut volumes = reader.children(div, 1);
+        volumes.retain(|child| child.all().any(|section| section.pointer.is_some()));
+        structure.children.append(&mut volumes);
+    }
     structure.order_label =
         structure.order_label.or_else(|| parents.last().filter(|parent| parent.kind == "day")?.order_label.clone());
     (structure.pointer, structure.description) = (None, None);
@@ -151,7 +165,7 @@ pub fn read<'a>(
         .flat_map(|section| wrapped(*section))
         .find(|top| top.name() == "teiHeader")
         .map(tei::standalone_copy);
-    let divs = above.into_iter().chain(own).collect();
+    let divs = above.into_iter().chain(own).chain(tied_div).collect();
     Outline { description, tei_header, sections, divs, dating_sections, parents, structure }
 }
 
