@@ -21,10 +21,12 @@ pub struct Redactor<'a> {
     pub guards_files: bool,
 }
 
-/// Such as MODS's `note type="contents"`.
+/// Such as MODS's `note type="contents"`. A type that the portals do not know stands as a label before the text.
 fn lists_contents(text: &Typed) -> bool {
-    let kind = text.kind().unwrap_or_default().to_lowercase();
-    ["contents", "inhaltsverzeichnis", "enthält", "enthalten"].iter().any(|word| kind.contains(word))
+    const WORDS: &[&str] = &["contents", "inhaltsverzeichnis", "enthält", "enthalten"];
+    let label = text.value.split_once(": ").map_or("", |(label, _)| label);
+    let kind = format!("{} {label}", text.kind().unwrap_or_default()).to_lowercase();
+    WORDS.iter().any(|word| kind.contains(word))
 }
 
 impl Redactor<'_> {

@@ -6,7 +6,7 @@ use super::attached::{self, Attached};
 use super::div_types::{CALENDAR, allowed_type, is_layout, is_whole};
 use super::files::Listed;
 use super::layout::Layout;
-use super::mets::{Edition, Link, Mets, usage, wrapped};
+use super::mets::{Edition, Link, Mets, dla_kind, usage, wrapped};
 use super::pages::{Paging, content_ids};
 use super::units;
 use super::xml::{self, Element, Node, Text};
@@ -52,6 +52,12 @@ fn path_to_work<'a>(top: Node<'a>, is_paged: bool) -> Vec<Node<'a>> {
     let own = first_own.or_else(|| chain.iter().position(|div| !points_elsewhere(*div))).unwrap_or(0);
     chain.truncate(own + 1);
     chain
+}
+
+/// Whether the top div of a web work's map is more than the first of its representations.
+fn is_work_or_whole(top: Node) -> bool {
+    let is_described = top.attr("DMDID").is_some() && top.next_sibling_element().is_none();
+    dla_kind(&top.keyword("TYPE")).is_none() && (is_described || top.find_all("mptr").next().is_some())
 }
 
 fn points_elsewhere(div: Node) -> bool {
@@ -102,11 +108,11 @@ pub fn read<'a>(
     if !is_own {
         (description.record, description.identifiers) = (None, Vec::new());
     }
-    // The map of a web work lists representations and describes nothing, but its mptrs tie it like any other work.
+    // A web work takes no description from its map, but its top divs still stand for it and for its wholes.
     let mut tied_div = None;
     if let Some(top) = mets.map("logical").and_then(|map| map.child("div"))
         && mets.is_dla
-        && top.find_all("mptr").next().is_some()
+        && is_work_or_whole(top)
     {
         above = path_to_work(top, is_paged);
         tied_div = above.pop();
