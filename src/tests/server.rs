@@ -24,6 +24,7 @@ pub fn address(on_campus: bool) -> IpAddr {
 pub struct Answer {
     pub status: u16,
     pub headers: HeaderMap,
+    pub bytes: Vec<u8>,
     pub text: String,
     /// Whether a row of the route table took parameters from the path.
     pub was_routed: bool,
@@ -56,7 +57,8 @@ impl Server {
         let response = (self.call)(request.peer_addr((address(on_campus), 1).into())).await;
         let (status, headers) = (response.status().as_u16(), response.headers().clone());
         let was_routed = !response.request().match_info().is_empty();
-        Answer { status, headers, was_routed, text: String::from_utf8_lossy(&read_body(response).await).into() }
+        let bytes = read_body(response).await.to_vec();
+        Answer { status, headers, was_routed, text: String::from_utf8_lossy(&bytes).into(), bytes }
     }
 
     pub fn get(&self, route: &str, on_campus: bool) -> Answer {

@@ -24,6 +24,10 @@ impl Harvester {
         kinds.map(|(set, prefix, uses_last_page)| Self { set, prefix, uses_last_page, ..Self::default() }).collect()
     }
 
+    pub fn of_format(prefix: &'static str) -> Self {
+        Self { prefix, ..Self::default() }
+    }
+
     /// Ends a harvest that is under way, and makes one more.
     pub fn catch_up(&mut self, world: &World) {
         if self.token.is_some() {

@@ -2,6 +2,7 @@
 
 mod archive;
 mod harvester;
+mod marked;
 mod model;
 mod world;
 
@@ -31,6 +32,13 @@ struct History {
     harvesters: Vec<Harvester>,
     links: BTreeMap<Slot, Link>,
     snippets_seen: usize,
+}
+
+/// `HISTORIES` and `FIRST_HISTORY` choose other seeds than the first few.
+fn seeds(usual_count: u64) -> std::ops::Range<u64> {
+    let count = std::env::var("HISTORIES").map_or(usual_count, |count| count.parse().unwrap());
+    let first = std::env::var("FIRST_HISTORY").map_or(0, |seed| seed.parse().unwrap());
+    first..first + count
 }
 
 fn random_settings(rng: &mut Rng) -> Settings {
@@ -155,6 +163,7 @@ impl History {
             session.grant(&Grant { digest: ticket::grant_digest(&secret), work_id: id.clone(), expires }, "").unwrap();
             self.links.insert(slot, Link { id, secret, expires });
         }
+        self.world.model.spread_takedown();
     }
 
     fn step(&mut self) {
@@ -231,10 +240,8 @@ impl History {
 
 #[test]
 fn harvesters_end_with_the_public_state_and_no_caller_gets_a_denied_byte() {
-    let seeds = std::env::var("HISTORIES").map_or(12, |count| count.parse().unwrap());
-    let first = std::env::var("FIRST_HISTORY").map_or(0, |seed| seed.parse().unwrap());
     let mut snippets_seen = 0;
-    for seed in first..first + seeds {
+    for seed in seeds(12) {
         println!("seed {seed}");
         let mut history = History::new(seed);
         for _ in 0..4 {

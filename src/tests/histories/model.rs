@@ -58,7 +58,7 @@ pub struct Package {
     pub is_torn: bool,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
     pub hides_restricted: bool,
     pub campus_before_wall: bool,
@@ -84,9 +84,23 @@ pub struct Model {
     /// The packages as the last sync saw them.
     pub synced: BTreeMap<Slot, Package>,
     pub blocked: BTreeSet<Slot>,
+    /// The works that the block of the whole has reached. They stay down even if they cease to be its volumes.
+    pub down_with_whole: BTreeSet<Slot>,
 }
 
 impl Model {
+    pub fn spread_takedown(&mut self) {
+        if !self.blocked.contains(&WHOLE) {
+            self.down_with_whole.clear();
+            return;
+        }
+        for (slot, package) in &self.synced {
+            if matches!(package.shape, Shape::Book { is_volume: true, .. }) {
+                self.down_with_whole.insert(*slot);
+            }
+        }
+    }
+
     /// `None` if the rule withholds.
     fn opens(&self, rule: Rule, asker: Asker, now: Time) -> Option<bool> {
         Some(match rule {
@@ -106,17 +120,18 @@ impl Model {
     }
 
     fn unless_withheld(&self, slot: Slot, asker: Asker, now: Time) -> Option<Allowed> {
-        let package = self.synced.get(&slot).filter(|_| !self.blocked.contains(&slot))?;
+        if self.blocked.contains(&slot) || self.down_with_whole.contains(&slot) {
+            return None;
+        }
+        let package = self.synced.get(&slot)?;
         let mut content = self.opens(package.rule, asker, now)?;
         let mut chapter_opens = true;
         if let Shape::Book { chapter, is_volume } = package.shape {
-            if let Some(whole) = self.synced.get(&WHOLE).filter(|_| is_volume) {
-                if self.blocked.contains(&WHOLE) {
-                    return None;
-                }
-                if package.rule == Rule::Silent {
-                    content &= self.opens(whole.rule, asker, now)?;
-                }
+            if let Some(whole) = self.synced.get(&WHOLE)
+                && is_volume
+                && package.rule == Rule::Silent
+            {
+                content &= self.opens(whole.rule, asker, now)?;
             }
             if self.settings.separates_parts {
                 chapter_opens = self.opens(chapter, asker, now) == Some(true);

@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Arc, Mutex, mpsc};
 
+use actix_web::test::TestRequest;
+
 use super::archive::Archive;
 use super::model::{Model, Settings};
 use crate::catalogue::Catalogue;
@@ -10,7 +12,7 @@ use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::gateway::{Gateway, Indexer};
 use crate::sync::{Manner, Syncer};
-use crate::tests::server::{CAMPUS_NETWORK, Server};
+use crate::tests::server::{Answer, CAMPUS_NETWORK, Server};
 use crate::workers::Blocking;
 
 pub struct World {
@@ -28,7 +30,7 @@ fn config(folder: &std::path::Path, settings: Settings) -> Config {
     let wall = if settings.campus_before_wall { "campus" } else { "closed" };
     let parts = if settings.separates_parts { "separate" } else { "whole" };
     let text = format!(
-        "[oai]\npage_size = 2\n[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']\nmissing = 'free'\n\
+        "[oai]\npage_size = 2\nepicur = true\n[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']\nmissing = 'free'\n\
          restricted_metadata = '{metadata}'\nbefore_wall = '{wall}'\nparts = '{parts}'"
     );
     std::fs::write(folder.join("m.toml"), text).unwrap();
@@ -79,9 +81,28 @@ impl World {
         (answer.status, answer.text)
     }
 
+    pub fn answer(&self, route: &str, on_campus: bool) -> Answer {
+        self.server.get(route, on_campus)
+    }
+
+    /// Asks the host on which a work is replayed. It waits for a crawl's index, as the page that reloads does.
+    pub fn get_on_host(&self, id: &str, path: &str, on_campus: bool) -> Answer {
+        let base = self.server.app.config().replay.as_ref().unwrap().base_of(id);
+        let ask = || {
+            let request = TestRequest::with_uri(path).insert_header(("host", base.trim_start_matches("http://")));
+            self.server.runner.block_on(self.server.send(request, on_campus))
+        };
+        std::iter::repeat_with(ask).take(100).find(|answer| !answer.text.contains("<progress")).unwrap()
+    }
+
+    pub fn path(&self, path: &str) -> std::path::PathBuf {
+        self.folder.path().join(path)
+    }
+
     fn note_sync(&mut self) {
         if !self.archive.is_unmounted {
             self.model.synced = self.archive.packages.clone();
+            self.model.spread_takedown();
             self.archive.touched.clear();
         }
     }

@@ -1,0 +1,169 @@
+//! Invents works that are no books, and the files that any work may have besides its content.
+
+use super::inspect::{COMMON_WORD, word};
+use super::library::Library;
+use super::oracle::{Gate, Key, Limit, Omission};
+use super::package::{Package, file_element, file_pointer, png};
+use crate::tests::histories::model::Rule;
+use crate::tests::{bag, warc};
+
+pub const SITES: [&str; 2] = ["http://one.example/", "http://two.example/"];
+pub const CRAWL_YEARS: [u32; 3] = [2001, 2002, 2003];
+
+impl Library {
+    /// A file that has the words of all files so far within it, as the text or PDF of a whole work has.
+    pub fn write_spanning(&mut self, package: &mut Package, kind: &'static str, path: &str, anything: &Gate) {
+        let is_text = |path: &&String| [".txt", ".xml", ".pdf"].iter().any(|ending| path.ends_with(ending));
+        let held: Vec<u8> = package.files.keys().filter(is_text).flat_map(|path| package.files[path].clone()).collect();
+        self.oracle
+            .add_file(package, kind, path, anything, |marker| [format!("{} ", word(marker)).into(), held].concat());
+    }
+
+    /// Adds a PDF and a ZIP of the whole work, by chance. They come after all that they hold.
+    pub fn write_wholes(&mut self, package: &mut Package, anything: &Gate) {
+        let mut files = String::new();
+        if self.rng.bool() {
+            let path = self.oracle.name(anything, "pdf");
+            self.write_spanning(package, "the work's PDF", &path, anything);
+            files += &file_element(&path, "");
+            if self.rng.bool() {
+                package.logical.insert_str(0, &file_pointer(&path));
+            }
+        }
+        if self.rng.bool() {
+            let path = self.oracle.name(anything, "zip");
+            let mut held = package.files.clone();
+            self.oracle.add_file(package, "the work's ZIP", &path, anything, |marker| {
+                held.insert("readme.txt".into(), word(marker).into());
+                bag::pack(&held, "all.zip").unwrap()
+            });
+            files += &file_element(&path, "");
+            if self.rng.bool() {
+                package.logical.insert_str(0, &file_pointer(&path));
+            } else {
+                package.logical += &format!("<div TYPE='attachment'>{}</div>", file_pointer(&path));
+            }
+        }
+        package.add_group("ALL", "", &files);
+    }
+
+    /// Adds, by chance, what nobody may ever have. Returns the path of such a file.
+    pub fn write_private(&mut self, package: &mut Package) -> Option<String> {
+        if self.rng.bool() && !package.mods.is_empty() {
+            package.mods +=
+                &format!("<note type='internal'>{}</note>", self.oracle.word("an internal note", Gate::NEVER));
+        }
+        if self.rng.u8(..3) == 0 {
+            let note = |marker| format!("<mods><note type='internal'>{}</note></mods>", word(marker)).into();
+            self.oracle.add_file(package, "a metadata file with an internal note", "mods.xml", &Gate::NEVER, note);
+            package.add_group("metadata", "", &file_element("mods.xml", ""));
+        }
+        if self.rng.bool() {
+            return None;
+        }
+        self.oracle.add_file(package, "submission documentation", "deed.pdf", &Gate::NEVER, |it| word(it).into());
+        package.add_group("submissionDocumentation", "", &file_element("deed.pdf", ""));
+        Some("deed.pdf".into())
+    }
+
+    /// Documents in sections, of which one may be nested in another. Returns the path that `sharer` is to list.
+    pub fn write_documents(&mut self, package: &mut Package, sharer: Option<Key>) -> String {
+        let key = package.key;
+        let mut files = String::new();
+        let mut paths = Vec::new();
+        for number in 0..self.rng.usize(2..=3) {
+            // The first has no statement, so that the files never decide for a silent work.
+            let rule = self.part_rule(2).filter(|_| number > 0);
+            let mut limits = Vec::from_iter(rule.map(Limit::Stated));
+            limits.extend(sharer.filter(|_| number == 0).map(Limit::Of));
+            let gate = Gate::Content(key).and(&Gate::of_limits(&limits));
+            self.oracle.works[key].limits.extend(limits);
+            let path = self.oracle.name(&gate, "pdf");
+            let marker = self.oracle.add_file(package, "a document", &path, &gate, |marker| word(marker).into());
+            let named = package.rights(rule);
+            let (on_div, on_file) = if self.rng.bool() { (named.as_str(), "") } else { ("", named.as_str()) };
+            package.logical += &format!("<div TYPE='section' {on_div}>{}</div>", file_pointer(&path));
+            let mut element = file_element(&path, on_file);
+            if self.rng.u8(..3) == 0 {
+                let outer = self.oracle.name(&gate, "eml");
+                let content = |own| format!("{} {}", word(own), word(marker)).into();
+                self.oracle.add_file(package, "a file with another nested in it", &outer, &gate, content);
+                package.logical += &format!("<div TYPE='section'>{}</div>", file_pointer(&outer));
+                element = file_element(&outer, "").replace("</file>", &format!("{element}</file>"));
+            }
+            files += &element;
+            paths.push(path);
+        }
+        package.add_group("original", "", &files);
+        let anything = Gate::Content(key).and(&Gate::of_limits(&self.oracle.works[key].limits));
+        self.write_wholes(package, &anything);
+        paths.swap_remove(0)
+    }
+
+    /// Crawls of several years, and screenshots. Returns the path of the oldest crawl, which `sharer` is to list.
+    pub fn write_site(&mut self, package: &mut Package, title: usize, sharer: Option<Key>) -> String {
+        let key = package.key;
+        let mut sites = SITES.to_vec();
+        self.rng.shuffle(&mut sites);
+        sites.truncate(self.rng.usize(1..=2));
+        package
+            .mods
+            .extend(sites.iter().map(|site| format!("<location><url displayLabel='liveweb'>{site}</url></location>")));
+        let first = self.rng.usize(..CRAWL_YEARS.len());
+        let years = &CRAWL_YEARS[first..=self.rng.usize(first..CRAWL_YEARS.len())];
+        let mut paths = Vec::new();
+        let mut known_crawls = Vec::new();
+        for &year in years {
+            let rule = self.part_rule(4);
+            let mut limits = Vec::from_iter(rule.map(Limit::Stated));
+            limits.extend(sharer.filter(|_| paths.is_empty()).map(Limit::Of));
+            let gate = Gate::All(vec![Gate::Content(key), Gate::Crawl(key, year), Gate::of_limits(&limits)]);
+            self.oracle.works[key].limits.extend(limits);
+            known_crawls.push(if matches!(rule, Some(Rule::Blocked | Rule::Unclear)) {
+                Gate::NEVER
+            } else {
+                Gate::Described(key)
+            });
+            paths.push(self.write_crawl(package, sites[0], year, rule, &gate));
+        }
+        self.oracle.omissions.push(Omission { route: "/?kind=crawl", marker: title, unless: Gate::Any(known_crawls) });
+        self.oracle.works[key].sites = sites;
+        self.oracle.works[key].newest_crawl = years.last().copied();
+        self.write_screenshots(package, years[years.len() - 1]);
+        paths.swap_remove(0)
+    }
+
+    fn write_crawl(&mut self, package: &mut Package, site: &str, year: u32, rule: Option<Rule>, gate: &Gate) -> String {
+        let path = self.oracle.name(gate, "warc");
+        let marker = self.oracle.add_file(package, "a crawl", &path, gate, |marker| {
+            warc::page(site, &format!("{year}0101000000"), format!("<p>{COMMON_WORD} {}</p>", word(marker)))
+        });
+        self.oracle.promise(package.key, &format!("host:/{year}/{site}"), marker, gate);
+        self.oracle.promise(package.key, &format!("/?in=text&q={}", word(marker)), marker, gate);
+        let attributes = format!("CREATED='{year}-01-01T00:00:00' {}", package.rights(rule));
+        let usage = self.rng.choice(["crawl", "crawl", "WARC", "second harvest"]).unwrap();
+        package.add_group(usage, "", &file_element(&path, &attributes));
+        let pointer = file_pointer(&path);
+        package.logical += &if usage == "crawl" { format!("<div TYPE='crawl'>{pointer}</div>") } else { pointer };
+        path
+    }
+
+    fn write_screenshots(&mut self, package: &mut Package, year: u32) {
+        let mut files = String::new();
+        let mut pointers = String::new();
+        for number in 0..2 {
+            // The first has no statement, so that the files never decide for a silent work.
+            let rule = self.part_rule(2).filter(|_| number > 0);
+            let limits = Vec::from_iter(rule.map(Limit::Stated));
+            let gate = Gate::Content(package.key).and(&Gate::of_limits(&limits));
+            self.oracle.works[package.key].limits.extend(limits);
+            let path = format!("{number}-{}", self.oracle.name(&gate, "png"));
+            let marker = self.oracle.add_file(package, "a screenshot", &path, &gate, |marker| png(marker, 16));
+            self.oracle.promise(package.key, &format!("/works/{{id}}/pages/{}/thumb.jpg", number + 1), marker, &gate);
+            files += &file_element(&path, &format!("CREATED='{year}-01-01T00:00:00' {}", package.rights(rule)));
+            pointers += &file_pointer(&path);
+        }
+        package.add_group("screenshot", "", &files);
+        package.logical += &format!("<div TYPE='screenshot'>{pointers}</div>");
+    }
+}
