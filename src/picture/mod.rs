@@ -15,6 +15,8 @@ mod window;
 #[cfg(test)]
 pub use decode::DECODER_FAILED;
 pub use format::is_image_name;
+#[cfg(test)]
+pub use jpeg2000::excerpt_length;
 pub use jpeg2000::{Confinement, DECODER_ARGUMENT, confinement, run_decoder};
 pub use master::{Effort, Master, decode};
 pub use measure::{Measured, measure, measure_stream};

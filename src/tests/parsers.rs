@@ -277,6 +277,32 @@ fn a_damaged_tiff_gives_pixels_or_a_cause() {
     });
 }
 
+#[test]
+fn a_damaged_jpeg_2000_gives_an_excerpt_or_a_cause() {
+    let overwrite: Mutation = |bytes, _, rng| {
+        // The headers lie at the start, and hold the numbers that all else is reckoned from.
+        let end = if rng.bool() { bytes.len().min(250) } else { bytes.len() };
+        let any = rng.u8(..);
+        bytes[rng.usize(4..end)] = rng.choice([0, 1, 2, 0x7f, 0xff, any]).unwrap();
+    };
+    fuzz(4000, 30, overwrite, &fixtures("jpeg2000", "jp2"), |bytes| {
+        let measured = picture::measure(std::io::Cursor::new(bytes)).unwrap();
+        let Ok(&[full, ..]) = measured.as_deref() else { return false };
+        let corner = picture::Region { left: full.width / 2, top: full.height / 2, size: Size::new(1, 1) };
+        let whole = picture::Wanted::whole(full, full);
+        let thumbnail = picture::Wanted::whole(full, Size::new(1, 1));
+        let mut is_accepted = true;
+        for wanted in [whole, thumbnail, picture::Wanted { region: corner, ..thumbnail }] {
+            match picture::excerpt_length(&bytes.to_vec().into(), wanted) {
+                Ok(length) => assert!(length as u64 <= limits::MB, "{length} bytes from {}", bytes.len()),
+                Err(picture::Fault::Image(cause)) if cause != picture::DECODER_FAILED => is_accepted = false,
+                Err(fault) => panic!("{fault:?}"),
+            }
+        }
+        is_accepted
+    });
+}
+
 impl crawl::Scratch for Vec<u8> {
     fn contents(&mut self) -> std::io::Result<Span> {
         Ok(Span::of_bytes(self.clone().into()))

@@ -7,6 +7,8 @@ mod support;
 
 mod check;
 mod crawls;
+#[cfg(target_os = "linux")]
+mod decoder;
 mod description;
 mod files;
 mod images;

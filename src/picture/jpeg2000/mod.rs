@@ -137,23 +137,45 @@ impl Jpeg2000 {
         Ok(whole)
     }
 
-    pub(super) fn decode(&self, file: &File, wanted: Wanted) -> Result<Patch, DecodeError> {
-        let ((halvings, placed, region), image) = (self.level_for(wanted), self.stream.image);
-        let level = image.halved(halvings);
-        let (left, top) = (level.left + u64::from(region.left), level.top + u64::from(region.top));
-        let (right, bottom) = (left + u64::from(region.size.width), top + u64::from(region.size.height));
+    /// A region of a reduced level, in the coordinates of the full image.
+    fn area_of(&self, halvings: u8, region: Region) -> Rectangle {
+        let level = self.stream.image.halved(halvings);
+        let left = level.left + u64::from(region.left);
+        let top = level.top + u64::from(region.top);
+        let right = left + u64::from(region.size.width);
+        let bottom = top + u64::from(region.size.height);
         let area = Rectangle {
             left: left << halvings,
             top: top << halvings,
             right: right << halvings,
             bottom: bottom << halvings,
-        }
-        .within(image);
+        };
+        area.within(self.stream.image)
+    }
 
+    pub(super) fn decode(&self, file: &File, wanted: Wanted) -> Result<Patch, DecodeError> {
+        let (halvings, placed, region) = self.level_for(wanted);
+        let area = self.area_of(halvings, region);
         let pixels = self.decode_in_bands(file, area, halvings)?;
         let raster =
             Raster::flatten(region.size, pixels.ink, pixels.has_alpha, pixels.samples, self.profile.as_deref())?;
         let decoded = Decoded { raster, profile: self.profile.clone(), orientation: Orientation::NoTransforms };
         Ok(Patch { decoded, part: placed.part_of(region) })
     }
+}
+
+/// All that is done with a file before OpenJPEG sees it. Returns how many bytes that would be given.
+#[cfg(test)]
+pub fn excerpt_length(bytes: &bytes::Bytes, wanted: Wanted) -> Result<usize, super::Fault> {
+    File::decode(bytes, |file| {
+        let image = Jpeg2000::open(file, wanted.full)?;
+        let (halvings, _, region) = image.level_for(wanted);
+        let mut length = 0;
+        for band in image.stream.bands(image.area_of(halvings, region), 2) {
+            let mut excerpt = Excerpt { bytes: image.boxes.clone(), holes: Vec::new() };
+            excerpt.add_codestream(file, &image.stream, band, halvings)?;
+            length += excerpt.bytes.len();
+        }
+        Ok(length)
+    })
 }
