@@ -2,13 +2,17 @@
 
 mod access;
 mod beside;
+mod closed_by_default;
 mod finding;
 mod identity;
 mod oai;
 mod parts;
+mod recent;
 mod replay;
 mod rescan;
 mod search;
+mod takedowns;
+mod ties;
 mod time;
 mod trouble;
 pub mod upgrade;

@@ -147,8 +147,9 @@ fn a_statement_covers_the_files_that_its_subject_has() {
             "3.png one.pdf two.pdf all.pdf",
         ),
         (named("all.pdf"), "all.pdf"),
-        (named("MASTER"), "master.png"),
-        (book().edit("USE='DEFAULT'", "USE='DEFAULT' ADMID='r'"), "1.png 2.png 3.png two.pdf all.pdf"),
+        // Nothing says that the work's PDF was not made of the masters.
+        (named("MASTER"), "master.png all.pdf"),
+        (book().edit("USE='DEFAULT'", "USE='DEFAULT' ADMID='r'"), "1.png 2.png alto/2.xml 3.png two.pdf all.pdf"),
     ];
     let site = separate(&[]);
     for (number, (book, _)) in books.iter().enumerate() {

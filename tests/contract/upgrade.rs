@@ -1,8 +1,9 @@
-//! Catalogues that a released binary made; `tests/fixtures/format-1/make` says how.
+//! Catalogues that a released binary made; `tests/fixtures/make` says how.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::{BufRead, BufReader, Read};
+use std::path::PathBuf;
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
@@ -10,14 +11,26 @@ use crate::support::*;
 
 pub struct Released {
     pub site: Site,
+    fixtures: PathBuf,
     /// What the released binary gave out: a grant, a token, and the datestamp of each `prefix:id`.
     issued: BTreeMap<String, String>,
 }
 
 impl Released {
-    /// The archive is not mounted yet, so no package can be read again.
     pub fn format_1() -> Self {
-        let (mut site, fixtures) = (Site::new(), project("tests/fixtures/format-1"));
+        Self::of("format-1")
+    }
+
+    fn format_2() -> Self {
+        let mut released = Self::of("format-2");
+        released.site.set("access.missing", "free");
+        released
+    }
+
+    /// The archive is not mounted yet, so no package can be read again.
+    fn of(format: &str) -> Self {
+        let mut site = Site::new();
+        let fixtures = project("tests/fixtures").join(format);
         site.set("oai.page_size", "2").set("access.parts", "separate");
         let mut dump = String::new();
         let packed = fs::File::open(fixtures.join(format!("{}.sql.gz", crate::DATABASE))).unwrap();
@@ -27,11 +40,11 @@ impl Released {
         crate::execute(&site, &dump);
         let issued = fs::read_to_string(fixtures.join(format!("{}.txt", crate::DATABASE))).unwrap();
         let pairs = issued.lines().map(|line| line.split_once(' ').unwrap());
-        Self { site, issued: pairs.map(|(name, value)| (name.into(), value.into())).collect() }
+        Self { site, fixtures, issued: pairs.map(|(name, value)| (name.into(), value.into())).collect() }
     }
 
     pub fn mount(&self) {
-        for package in fs::read_dir(project("tests/fixtures/format-1/archive")).unwrap().flatten() {
+        for package in fs::read_dir(self.fixtures.join("archive")).unwrap().flatten() {
             let name = package.file_name().into_string().unwrap();
             for file in fs::read_dir(package.path()).unwrap().flatten().filter(|_| name != "gone") {
                 self.site
@@ -98,21 +111,69 @@ fn a_block_from_a_released_catalogue_follows_a_work_that_was_renamed_during_the_
     assert_eq!(released.site.status("renamed")["blocked"], true);
 }
 
+/// Each change that `sync --dry-run` lists, with the ID.
+fn dry_run(site: &Site) -> Vec<String> {
+    let listed = site.ok(&["sync", "--dry-run"]);
+    let mut changes = Vec::new();
+    for (start, rest) in listed.lines().filter_map(|line| line.split_once(" → ")) {
+        changes.push(format!("{} {}", start.split(' ').next().unwrap(), rest.split_whitespace().nth(1).unwrap()));
+    }
+    changes
+}
+
 #[test]
 fn a_dry_run_tries_an_upgrade_without_migrating_the_catalogue() {
     let released = Released::format_1();
     released.mount();
-    let listed = released.site.ok(&["sync", "--dry-run"]);
-    let changes: Vec<_> = listed
-        .lines()
-        .filter_map(|line| line.split_once(" → "))
-        .map(|(start, rest)| {
-            format!("{} {}", start.split(' ').next().unwrap(), rest.split_whitespace().nth(1).unwrap())
-        })
-        .collect();
-    assert_eq!(changes, ["open chapter", "open holder", "change internal", "appear manifest--f35b7fd1a5"]);
+    let expected = ["open chapter", "open holder", "change internal", "appear manifest--f35b7fd1a5"];
+    assert_eq!(dry_run(&released.site), expected);
     // This fails where the migration has made the table.
     crate::execute(&released.site, "CREATE TABLE ties (absent BIGINT)");
+}
+
+const OF_FORMAT_2: &str =
+    "appendix -blocked-set -blocked-volume bundle demand free -gone notes open-set open-volume -taken-down";
+
+#[test]
+fn an_upgrade_from_format_2_moves_only_the_datestamps_of_what_it_closes() {
+    let released = Released::format_2();
+    released.mount();
+    assert_eq!(dry_run(&released.site), ["close bundle", "close notes"]);
+    released.site.ok(&["sync"]);
+    let server = released.site.serve();
+    assert_eq!(server.ids(""), OF_FORMAT_2);
+    assert_eq!(released.restamped(&server), ["bundle"]);
+    let files = ["bundle/files/text.txt", "bundle/files/all.zip", "notes/files/text.txt", "notes/files/mods.xml"];
+    assert_eq!(files.map(|file| server.get(&format!("/works/{file}")).status), [200, 403, 200, 404]);
+
+    let secret = released.issued["grant"].split_once("?grant=").unwrap().1;
+    assert_eq!(server.get(&format!("/works/demand/files/text.txt?grant={secret}")).text(), "secret of demand\n");
+    let rest = server.oai(&format!("verb=ListIdentifiers&resumptionToken={}", released.issued["token"]));
+    assert_eq!(headers(&rest).len(), 2);
+}
+
+#[test]
+fn the_ties_of_format_2_hold_when_records_are_rendered_before_any_package_is_read_again() {
+    let mut released = Released::format_2();
+    let server = released.site.set("owner.name", "Another name").serve();
+    assert_eq!(server.ids(""), OF_FORMAT_2);
+    let record = server.record("open-set", "mets");
+    assert!(record.contains("Another name") && record.contains("/works/open-volume/mets.xml"), "{record}");
+    assert!(!record.contains("withheld-volume"), "{record}");
+}
+
+#[test]
+fn a_volume_that_format_2_took_down_stays_down_without_its_whole_and_under_a_new_id() {
+    let released = Released::format_2();
+    let site = &released.site;
+    released.mount();
+    bag::remove(&site.path("archive/blocked-set"));
+    let mets = fs::read_to_string(site.path("archive/blocked-volume/mets.xml")).unwrap();
+    site.write("archive/blocked-volume/mets.xml", mets.replace("OBJID='blocked-volume'", "OBJID='renamed'"));
+    site.ok(&["sync"]);
+    assert_eq!(site.status("renamed")["blocked"], true);
+    assert!(site.ok(&["unblock", "blocked-set"]).contains("renamed"));
+    assert_eq!(site.status("renamed")["state"], "open");
 }
 
 /// Copies of the stored records under numbers that no work has, so that compacting takes many steps.

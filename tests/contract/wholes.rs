@@ -12,11 +12,6 @@ fn opening_the_silent() -> Site {
     site
 }
 
-fn states<const N: usize>(site: &Site, ids: [&str; N]) -> [String; N] {
-    site.ok(&["sync"]);
-    ids.map(|id| site.status(id)["state"].as_str().unwrap().to_owned())
-}
-
 #[test]
 fn a_whole_binds_its_silent_volumes_whichever_points_and_whichever_arrives_first() {
     let site = opening_the_silent();
@@ -68,11 +63,11 @@ fn a_restriction_passes_down_a_newspaper_and_from_a_volumes_own_div() {
     let set = Book::anchor("set", "Free", &["one", "two"]).mark("two", "DMDID='dtwo'");
     site.shelve(&set.add("sections", &described("dtwo", "Two", &condition("Blocked"))), "set");
     ["one", "two"].into_iter().for_each(|id| drop(site.shelve(&Book::new(id, "", 1), id)));
-    assert_eq!(states(&site, ["issue", "two"]), ["restricted", "withheld"]);
+    assert_eq!(site.states(["issue", "two"]), ["restricted", "withheld"]);
 
     let mut site = site;
     site.set("access.parts", "separate");
-    assert_eq!(states(&site, ["one", "two", "set"]), ["open", "withheld", "open"]);
+    assert_eq!(site.states(["one", "two", "set"]), ["open", "withheld", "open"]);
 }
 
 #[test]
@@ -85,7 +80,7 @@ fn an_anchor_file_beside_a_volume_binds_it_in_a_folder_and_in_a_container() {
         tree.insert("meta_anchor.xml".into(), Book::anchor(&format!("{id}-whole"), "Blocked", &[]).mets.into());
         bag::write(&tree, &site.path("archive").join(name));
     }
-    assert_eq!(states(&site, ["a", "b", "c", "d"]), ["withheld", "withheld", "open", "open"]);
+    assert_eq!(site.states(["a", "b", "c", "d"]), ["withheld", "withheld", "open", "open"]);
 }
 
 #[test]
@@ -120,7 +115,7 @@ fn sharing(site: &Site, second_rule: &str) {
 fn a_file_that_two_packages_list_is_under_the_rules_of_both() {
     let mut site = Site::new();
     sharing(&site, "Blocked");
-    assert_eq!(states(&site, ["first"]), ["withheld"]);
+    assert_eq!(site.states(["first"]), ["withheld"]);
     assert!(codes(&site.status("first")).contains(&"file-shared"));
 
     site.set("access.parts", "separate");

@@ -106,9 +106,18 @@ impl Book {
         self
     }
 
+    /// A volume of a whole, with a label and an mptr.
+    pub fn with_volume(self, label: &str, href: &str) -> Self {
+        self.add("work", &format!("<div TYPE='volume' LABEL='{label}'><mptr href='{href}'/></div>"))
+    }
+
     pub fn volume_of(self, whole: &str) -> Self {
-        let above =
-            format!("<div ID='above' TYPE='multivolume_work'><mptr href='https://library.example/{whole}.xml'/>");
+        self.below(&format!("https://library.example/{whole}.xml"))
+    }
+
+    /// Puts a div with this mptr right above the work's, and so below any earlier one.
+    pub fn below(self, href: &str) -> Self {
+        let above = format!("<div ID='above' TYPE='multivolume_work'><mptr href='{href}'/>");
         self.edit("<div ID='work'", &format!("{above}<div ID='work'"))
             .edit("<!--work--></div>", "<!--work--></div></div>")
     }

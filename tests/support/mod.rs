@@ -139,6 +139,12 @@ impl Site {
         all.iter().find(|entry| entry["id"] == id).unwrap_or_else(|| panic!("{id} is not in {all:?}")).clone()
     }
 
+    /// The state of each of these works after a sync.
+    pub fn states<const N: usize>(&self, ids: [&str; N]) -> [String; N] {
+        self.ok(&["sync"]);
+        ids.map(|id| self.status(id)["state"].as_str().unwrap().to_owned())
+    }
+
     /// Starts a server, and does not wait for its first sync.
     pub fn launch(&self) -> Server {
         static STARTED: AtomicUsize = AtomicUsize::new(0);
@@ -342,9 +348,10 @@ impl Server {
 
     /// Every record and page about a work, as one caller gets them.
     pub fn all_about(&self, id: &str, from: u8) -> String {
-        let routes =
-            ["", "/mets.xml", "/mods.xml", "/dc.xml", "/edm.xml", "/read"].map(|end| format!("/works/{id}{end}"));
-        let routes = routes.into_iter().chain([format!("/iiif/{id}/manifest.json")]);
+        let records = ["/mets.xml", "/mods.xml", "/dc.xml", "/edm.xml", "/marc.xml", "/epicur.xml"];
+        let others = ["", "/read", "/cite.ris", "/cite.bib", "/work.pdf"];
+        let routes = records.into_iter().chain(others).map(|end| format!("/works/{id}{end}"));
+        let routes = routes.chain([format!("/iiif/{id}/manifest.json")]);
         routes.map(|route| self.get_from(from, &route).text()).collect()
     }
 

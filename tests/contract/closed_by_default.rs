@@ -1,0 +1,171 @@
+//! Beside a closed part, a file or a piece of description opens only for a reason that the METS gives.
+
+use crate::support::book::{condition, described};
+use crate::support::*;
+
+fn separate(book: &Book) -> Site {
+    let mut site = Site::new();
+    site.shelve(book, "w");
+    site.set("access.parts", "separate");
+    site
+}
+
+fn statuses<const N: usize>(server: &Server, routes: [&str; N]) -> [u16; N] {
+    routes.map(|route| server.get(&format!("/works/w/{route}")).status)
+}
+
+fn with_closed_page() -> Book {
+    Book::new("w", "Free", 2).chapter("Sloe", "Blocked", &[2])
+}
+
+#[test]
+fn a_file_that_could_hold_a_closed_one_is_closed_and_check_says_why() {
+    let mut book = Book::new("w", "Free", 0).rights("r", &condition("Blocked"));
+    for name in ["open.pdf", "closed.pdf", "all.pdf", "all.zip", "spare.pdf"] {
+        book = book.file("original", name, bag::pack(&bag::Tree::new(), name).unwrap_or_default());
+    }
+    let sections = ["open.pdf", "closed.pdf", "all.zip"].map(|name| format!("<div><fptr FILEID='{name}'/></div>"));
+    let site = separate(
+        &book.mark("closed.pdf", "ADMID='r'").add("work", "<fptr FILEID='all.pdf'/>").add("work", &sections.concat()),
+    );
+    let files = ["files/open.pdf", "files/closed.pdf", "files/all.pdf", "files/all.zip", "files/spare.pdf"];
+    assert_eq!(statuses(&site.serve(), files), [200, 403, 403, 403, 403]);
+
+    let said = site.ok(&["check", "archive"]);
+    for line in [
+        "open: it belongs to a section, and holds nothing that is closed (open.pdf)",
+        "closed: a restriction covers it (closed.pdf)",
+        "closed for doubt: the work's own div points to it, so it could hold what is closed (all.pdf)",
+        "closed for doubt: it is a container, so it could hold what is closed (all.zip)",
+        "closed for doubt: no div places it, so it could hold what is closed (spare.pdf)",
+    ] {
+        assert!(said.contains(line), "{line} in {said}");
+    }
+    let reports: serde_json::Value = serde_json::from_str(&site.ok(&["check", "--json", "archive"])).unwrap();
+    assert_eq!(reports[0]["files"][4]["state"], "closed-for-doubt");
+    assert!(site.ok(&["status"]).contains("a closed part takes 3 files with it"));
+}
+
+#[test]
+fn a_page_whose_images_are_closed_takes_its_text_and_pdf_with_it() {
+    let book = Book::new("w", "Free", 1).rights("r", &condition("Domain")).file("DOWNLOAD", "1.pdf", "%PDF");
+    let book = book.edit("USE='DEFAULT'", "USE='DEFAULT' ADMID='r'");
+    let site = separate(&book.edit("<fptr FILEID='image1'/>", "<fptr FILEID='image1'/><fptr FILEID='1.pdf'/>"));
+    let server = site.serve();
+    assert_eq!(statuses(&server, ["files/1.pdf", "files/alto/1.xml", "pages/1/text.txt"]), [403; 3]);
+    assert_eq!(server.get_from(CAMPUS, "/works/w/files/1.pdf").header("cache-control"), "private, no-cache");
+}
+
+#[test]
+fn a_master_that_no_div_places_is_no_page_beside_a_closed_one() {
+    let spare =
+        |book: Book| book.edit("TYPE='page'", "").edit("physSequence", "book").file("MASTER", "m.png", bag::IMAGE);
+    let (_site, server) = Site::serving(&spare(Book::new("w", "Free", 2)));
+    assert_eq!(statuses(&server, ["pages/3/default.jpg", "files/m.png"]), [200, 200]);
+    let site = separate(&spare(with_closed_page()));
+    assert_eq!(statuses(&site.serve(), ["pages/1/default.jpg", "pages/3/default.jpg", "files/m.png"]), [200, 404, 403]);
+    assert_eq!(site.status("w")["closed_pages"], 1);
+}
+
+#[test]
+fn a_statement_that_is_told_in_part_or_covers_nothing_closes_the_work() {
+    let in_part = Book::new("w", "Free", 3)
+        .add("sections", &described("dc", "Chapter", &condition("Domain")))
+        .add("work", "<div DMDID='dc'><div ID='text'/><div ID='plate'/></div>")
+        .add("links", "<smLink from='plate' to='p3'/>");
+    let absent = "<fileGrp><file ID='absent' ADMID='r'><FLocat href='absent.pdf'/></file></fileGrp>";
+    let of_nothing = Book::new("w", "Free", 1).rights("r", &condition("Domain")).add("groups", absent);
+    for book in [in_part, of_nothing] {
+        let site = separate(&book);
+        assert_eq!(site.states(["w"]), ["restricted"]);
+        assert!(codes(&site.status("w")).contains(&"part-untold"));
+    }
+}
+
+#[test]
+fn a_description_names_no_blocked_section() {
+    let naming = "<tableOfContents>Sloe</tableOfContents><note type='contents'>Sloe</note><note>Kept</note>\
+        <relatedItem type='constituent'><titleInfo><title>Sloe</title></titleInfo></relatedItem>";
+    let next = "<relatedItem type='succeeding'><titleInfo><title>Sloe</title></titleInfo></relatedItem>";
+    let book = with_closed_page().add("d", naming).add("sections", &described("first", "Lime", next));
+    let site = separate(&book.add("work", "<div ID='c' DMDID='first'/>").add("links", "<smLink from='c' to='p1'/>"));
+    let shown = site.serve().all_about("w", CAMPUS);
+    assert!(shown.contains("Lime") && shown.contains("Kept") && !shown.contains("Sloe"), "{shown}");
+}
+
+#[test]
+fn a_work_that_borrows_a_sections_description_is_as_well_known_as_that() {
+    for (rule, state) in [("Blocked", "withheld"), ("Domain", "open")] {
+        let book = Book::new("w", "", 2).rights("free", &condition("Free")).rights("r", &condition(rule));
+        let book = book.edit("DMDID='d'", "ADMID='free'").add("work", "<div ID='article' DMDID='d' ADMID='r'/>");
+        assert_eq!(separate(&book.add("links", "<smLink from='article' to='p1'/>")).states(["w"]), [state]);
+    }
+}
+
+#[test]
+fn a_metadata_file_with_a_private_part_is_never_served() {
+    let book = Book::new("w", "Free", 1)
+        .file("metadata", "note.txt", "<mods><note type='internal'>Sloe</note></mods>")
+        .file("other", "name.xml", "<mods><name shareable='no'>Sloe</name></mods>")
+        .file("garbled", "cut.xml", "<mods><note type='private'>Sloe")
+        .file("plain", "plain.xml", "<mods><note>Lime</note></mods>");
+    let (site, server) = Site::serving(&book);
+    assert_eq!(
+        statuses(&server, ["files/note.txt", "files/name.xml", "files/cut.xml", "files/plain.xml"]),
+        [404, 404, 404, 200]
+    );
+    assert_eq!(codes(&site.status("w")), ["metadata-private"; 3]);
+}
+
+#[test]
+fn a_cut_off_mets_closes_the_work_if_it_now_says_so_of_the_work() {
+    for (rule, status) in [("Free", 200), ("Blocked", 410)] {
+        let site = separate(&with_closed_page());
+        let server = site.serve();
+        let mets = Book::new("w", rule, 2).chapter("Sloe", "Blocked", &[2]).mets;
+        site.write("archive/w/mets.xml", mets.split("<fileSec>").next().unwrap());
+        site.run(&["sync"]);
+        server.catch_up();
+        assert_eq!(server.get("/works/w").status, status, "{rule}");
+    }
+}
+
+#[test]
+fn a_closed_screenshot_leaves_the_crawl_open_and_a_closed_chapter_does_not() {
+    let book = || Book::new("w", "Free", 2).file("crawl", "site.warc", "WARC").rights("r", &condition("Blocked"));
+    let site = separate(&book().mark("image2", "ADMID='r'"));
+    assert_eq!(statuses(&site.serve(), ["files/2.png", "files/site.warc"]), [403, 200]);
+    let site = separate(&book().chapter("Sloe", "Blocked", &[2]));
+    assert_eq!(statuses(&site.serve(), ["files/1.png", "files/site.warc"]), [200, 403]);
+}
+
+#[test]
+fn the_campus_gets_its_file_where_every_file_is_closed_in_another_way() {
+    let book = Book::new("w", "", 0).file("a", "a.pdf", "%PDF").file("b", "b.pdf", "%PDF");
+    let book = book.rights("ra", &condition("Domain")).rights("rb", &condition("Moving Wall 2090-01-01"));
+    let site = separate(&book.mark("a.pdf", "ADMID='ra'").mark("b.pdf", "ADMID='rb'"));
+    let server = site.serve();
+    assert_eq!(statuses(&server, ["files/a.pdf", "files/b.pdf"]), [403, 403]);
+    assert_eq!(
+        ["a", "b"].map(|name| server.get_from(CAMPUS, &format!("/works/w/files/{name}.pdf")).status),
+        [200, 403]
+    );
+}
+
+#[test]
+fn the_feed_has_a_part_that_a_new_mets_opens() {
+    let book = |second| Book::new("w", "Free", 3).chapter("One", "Blocked", &[1]).chapter("Two", second, &[2]);
+    let site = separate(&book("Blocked"));
+    let server = site.serve();
+    let updated = || {
+        next_second();
+        site.ok(&["sync"]);
+        server.catch_up();
+        select(&server.get("/feed.atom").text(), "updated").pop().unwrap()
+    };
+    let first = updated();
+    site.write("archive/w/mets.xml", book("Blocked").edit("Title w", "Corrected").mets);
+    assert_eq!(updated(), first);
+    site.write("archive/w/mets.xml", book("Free").mets);
+    assert!(updated() > first);
+}

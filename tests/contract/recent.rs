@@ -1,0 +1,58 @@
+//! Recent goes by every crawl, every live URL, a whole's rule and every METS that lists a file.
+
+use crate::support::*;
+
+/// Each crawl is a file named for its year, in a group of this name.
+fn site_work(id: &str, rule: &str, urls: &[&str], crawls: &[(&str, u32)]) -> Book {
+    let mut book = Book::new(id, rule, 0);
+    for url in urls {
+        book = book.add("d", &format!("<location><url displayLabel='liveweb'>{url}</url></location>"));
+    }
+    for (group, year) in crawls {
+        let path = format!("{year}.warc");
+        book = book.file(group, &path, "WARC").mark(&path, &format!("CREATED='{year}-01-01T00:00:00'"));
+    }
+    book
+}
+
+#[test]
+fn a_crawl_counts_whatever_its_group_is_called() {
+    let (_site, server) = Site::serving(&site_work("w", "Recent", &[], &[("crawl", 2010), ("second", 2020)]));
+    assert_eq!([2010, 2020].map(|year| server.get(&format!("/works/w/files/{year}.warc")).status), [403, 200]);
+}
+
+#[test]
+fn every_live_url_makes_a_rival() {
+    let site = Site::new();
+    site.shelve(&site_work("old", "Recent", &["http://a.example/", "http://b.example/"], &[("crawl", 2010)]), "old");
+    assert_eq!(site.states(["old"]), ["open"]);
+    site.shelve(&site_work("new", "Recent", &["http://c.example/", "https://b.example"], &[("crawl", 2020)]), "new");
+    assert_eq!(site.states(["old", "new"]), ["restricted", "open"]);
+    bag::remove(&site.path("archive/new"));
+    assert_eq!(site.states(["old"]), ["open"]);
+}
+
+#[test]
+fn a_rule_that_comes_from_the_whole_makes_a_rival() {
+    let mut site = Site::new();
+    site.set("access.missing", "free");
+    site.shelve(&site_work("old", "Recent", &["http://a.example/"], &[("crawl", 2010)]), "old");
+    site.shelve(&site_work("new", "", &["http://a.example/"], &[("crawl", 2020)]), "new");
+    assert_eq!(site.states(["old", "new"]), ["open", "open"]);
+    site.shelve(&Book::anchor("whole", "Recent", &["new"]), "whole");
+    assert_eq!(site.states(["old", "new"]), ["restricted", "open"]);
+}
+
+#[test]
+fn a_second_mets_opens_neither_an_older_crawl_nor_submission_documentation() {
+    let site = Site::new();
+    let first = site_work("first", "Recent", &[], &[("old", 2010), ("new", 2020)]);
+    site.shelve(&first.file("submissionDocumentation", "deed.pdf", "%PDF"), "shelf");
+    let second = site_work("second", "Free", &[], &[("old", 2010), ("new", 2020)]).file("more", "deed.pdf", "");
+    site.write("archive/shelf/second.xml", second.mets.replace("2010-01-01", "2030-01-01"));
+    let server = site.serve();
+    let files =
+        ["2010.warc", "deed.pdf", "2020.warc"].map(|name| server.get(&format!("/works/second/files/{name}")).status);
+    assert_eq!(files, [403, 403, 200]);
+    assert!(codes(&site.status("second")).contains(&"file-shared"));
+}

@@ -1,0 +1,88 @@
+//! Only `unblock` ends a block, also one that came through a whole.
+
+use std::fs;
+
+use crate::support::*;
+
+/// A newspaper with a year and an issue. Only the wholes point.
+fn newspaper() -> Site {
+    let site = Site::new();
+    site.shelve(&Book::anchor("paper", "Free", &["year"]), "paper");
+    site.shelve(&Book::anchor("year", "Free", &["issue"]), "year");
+    site.shelve(&Book::new("issue", "Free", 1), "issue");
+    site.shelve(&Book::new("other", "Free", 1), "other");
+    site.ok(&["sync"]);
+    site
+}
+
+#[test]
+fn issues_stay_down_when_the_package_of_their_newspaper_or_year_goes() {
+    for (blocked, removed) in [("paper", "paper"), ("paper", "year"), ("year", "year")] {
+        let site = newspaper();
+        site.ok(&["block", blocked]);
+        bag::remove(&site.path("archive").join(removed));
+        assert_eq!(site.states(["issue", "other"]), ["withheld", "open"], "{blocked}, {removed}");
+        assert!(site.run(&["unblock", "issue"]).err.contains(&format!("unblock {blocked}")));
+        assert!(site.ok(&["unblock", blocked]).contains("issue"));
+        assert_eq!(site.states(["issue"]), ["open"]);
+    }
+}
+
+#[test]
+fn a_volume_stays_down_when_its_whole_no_longer_points_to_it_and_under_a_new_id() {
+    let site = newspaper();
+    site.ok(&["block", "paper"]);
+    site.shelve(&Book::anchor("year", "Free", &[]), "year");
+    assert_eq!(site.states(["issue"]), ["withheld"]);
+
+    let urn = "<identifier type='urn'>urn:nbn:de:0000-1</identifier>";
+    site.shelve(&Book::new("in-place", "Free", 1).add("d", urn), "issue");
+    assert_eq!(site.states(["in-place"]), ["withheld"]);
+    bag::remove(&site.path("archive/issue"));
+    site.shelve(&Book::new("elsewhere", "Free", 1).add("d", urn), "moved");
+    assert_eq!(site.states(["elsewhere"]), ["withheld"]);
+
+    site.ok(&["unblock", "paper"]);
+    assert_eq!(site.states(["elsewhere"]), ["open"]);
+}
+
+#[test]
+fn a_late_issue_goes_down_with_a_year_that_went_down_with_a_newspaper_that_has_gone() {
+    let site = newspaper();
+    site.ok(&["block", "paper"]);
+    bag::remove(&site.path("archive/paper"));
+    site.ok(&["sync"]);
+    site.shelve(&Book::new("late", "Free", 1).volume_of("year"), "late");
+    site.shelve(&Book::new("by-path", "Free", 1).below("../paper/mets.xml"), "by-path");
+    assert_eq!(site.states(["late", "by-path"]), ["withheld", "withheld"]);
+}
+
+#[test]
+fn unblocking_either_id_of_a_renamed_whole_releases_its_volumes() {
+    for id in ["paper", "gazette"] {
+        let site = newspaper();
+        site.ok(&["block", "paper"]);
+        site.shelve(&Book::anchor("gazette", "Free", &["year"]), "paper");
+        assert_eq!(site.states(["gazette", "issue"]), ["withheld", "withheld"]);
+        site.ok(&["unblock", id]);
+        assert_eq!(site.states(["gazette", "year", "issue"]), ["open", "open", "open"], "{id}");
+    }
+}
+
+#[test]
+fn a_shared_file_stays_down_when_the_blocked_mets_goes() {
+    let mut site = Site::new();
+    site.shelve(&Book::new("first", "Free", 2), "shelf");
+    site.write("archive/shelf/second.xml", Book::new("second", "Free", 1).mets);
+    let server = site.set("access.parts", "separate").serve();
+    let files = || {
+        site.ok(&["sync"]);
+        server.catch_up();
+        [1, 2].map(|page| server.get(&format!("/works/first/files/{page}.png")).status)
+    };
+    site.ok(&["block", "second"]);
+    fs::remove_file(site.path("archive/shelf/second.xml")).unwrap();
+    assert_eq!(files(), [403, 200]);
+    site.ok(&["unblock", "second"]);
+    assert_eq!(files(), [200, 200]);
+}

@@ -1,0 +1,116 @@
+//! Which work an mptr means. Rules, blocks, records and lists all go by the one answer.
+
+use std::fs;
+
+use crate::support::book::{condition, described};
+use crate::support::*;
+
+fn opening_the_silent() -> Site {
+    let mut site = Site::new();
+    site.set("access.missing", "free").set("access.parts", "separate");
+    site
+}
+
+/// Writes only the METS, since a whole's folder holds its volumes.
+fn write_whole(site: &Site, folder: &str, whole: &Book) {
+    site.write(&format!("archive/{folder}/mets.xml"), &whole.mets);
+}
+
+#[test]
+fn a_path_leads_to_the_volume_that_lies_there_and_not_to_a_work_of_that_name() {
+    for place in ["reihe/1", "reihe/1.zip"] {
+        let site = Site::new();
+        write_whole(&site, "reihe", &Book::anchor("reihe", "Free", &[]).with_volume("First", "1/mets.xml"));
+        site.shelve(&Book::new("volume", "Free", 1), place);
+        site.shelve(&Book::new("1", "Free", 1), "unrelated");
+        let server = site.serve();
+        assert_eq!(
+            select(&server.get("/works/reihe/mets.xml").text(), "mptr@href"),
+            [format!("{BASE}/works/volume/mets.xml")]
+        );
+        assert!(site.ok(&["block", "reihe"]).contains("Taken down with it: volume."));
+        bag::remove(&site.path("archive").join(place));
+        assert_eq!(site.states(["1"]), ["open"]);
+    }
+}
+
+#[test]
+fn a_path_that_leads_nowhere_takes_no_running_number_and_no_volume_of_another_whole() {
+    let site = opening_the_silent();
+    let blocked =
+        Book::anchor("b", "Blocked", &[]).with_volume("One", "1/mets.xml").with_volume("Two", "zwei/mets.xml");
+    write_whole(&site, "b", &blocked.with_volume("Three", "drei.xml"));
+    site.shelve(&Book::new("1", "", 1), "unrelated");
+    site.shelve(&Book::new("a-2", "", 1), "a/zwei");
+    site.shelve(&Book::new("drei", "", 1), "elsewhere");
+    site.ok(&["sync"]);
+    write_whole(&site, "a", &Book::anchor("a", "Free", &[]).with_volume("Two", "zwei/mets.xml"));
+    assert_eq!(site.states(["1", "a-2", "drei"]), ["open", "open", "withheld"]);
+}
+
+#[test]
+fn a_volumes_path_upwards_ties_it_at_any_level_and_for_a_web_work_too() {
+    let site = opening_the_silent();
+    write_whole(&site, "paper", &Book::anchor("paper", "Domain", &[]));
+    write_whole(&site, "paper/1900", &Book::anchor("year", "", &[]).with_volume("Lost", "9.xml").below("../mets.xml"));
+    site.shelve(&Book::new("issue", "", 1).below("../mets.xml"), "paper/1900/1");
+    site.shelve(&Book::new("site", "", 0).file("crawl", "a.warc", "WARC").below("..\\mets.xml"), "paper/1900/2");
+    assert_eq!(site.states(["issue", "site"]), ["restricted", "restricted"]);
+}
+
+#[test]
+fn a_name_that_several_works_have_ties_none_unless_the_url_ends_as_one_of_their_places() {
+    let site = opening_the_silent();
+    let whole = Book::anchor("whole", "Domain", &[]).with_volume("Twice", "https://library.example/band.xml");
+    site.shelve(&whole.with_volume("Once", "https://library.example/b/teil/mets.xml"), "whole");
+    for (id, place) in [("a-band", "a/band"), ("b-band", "b/band"), ("a-teil", "a/teil"), ("b-teil", "b/teil")] {
+        site.shelve(&Book::new(id, "", 1), place);
+    }
+    assert_eq!(site.states(["a-band", "b-band", "a-teil", "b-teil"]), ["open", "open", "open", "restricted"]);
+    assert_eq!(codes(&site.status("whole")), ["pointer-ambiguous"]);
+
+    site.shelve(&Book::new("a-band", "Blocked", 1), "a/band");
+    let shown = site.serve().all_about("whole", CAMPUS);
+    assert!(shown.contains("Once") && !shown.contains("Twice"), "{shown}");
+    bag::remove(&site.path("archive/a/band"));
+    assert_eq!(site.states(["b-band"]), ["restricted"]);
+}
+
+#[test]
+fn what_a_newspaper_says_of_a_year_binds_an_issue_that_points_to_both() {
+    let site = opening_the_silent();
+    let paper = Book::anchor("paper", "Free", &["year"]).mark("year", "DMDID='dyear'");
+    site.shelve(&paper.add("sections", &described("dyear", "Year", &condition("Domain"))), "paper");
+    site.shelve(&Book::anchor("year", "", &["absent"]), "year");
+    site.shelve(&Book::new("issue", "", 1).volume_of("paper").volume_of("year"), "issue");
+    assert_eq!(site.states(["paper", "year", "issue"]), ["open", "restricted", "restricted"]);
+    let server = site.serve();
+    let members = |id| server.get(&format!("/iiif/{id}/collection.json")).text().contains("/iiif/issue/");
+    assert_eq!([members("year"), members("paper")], [true, false]);
+}
+
+#[test]
+fn a_wholes_description_names_no_withheld_volume_even_after_its_package_has_gone() {
+    let site = Site::new();
+    let contents = "<tableOfContents>Sloe</tableOfContents>\
+        <relatedItem type='constituent'><titleInfo><title>Sloe</title></titleInfo></relatedItem>";
+    site.shelve(&Book::anchor("down", "Free", &[]).with_volume("Sloe", "../a/mets.xml").add("d", contents), "down");
+    site.shelve(&Book::anchor("up", "Free", &[]).add("d", contents), "up");
+    site.shelve(&Book::new("a", "Free", 1), "a");
+    site.shelve(&Book::new("b", "Free", 1).volume_of("up"), "b");
+    let server = site.serve();
+    let names_it = || {
+        server.catch_up();
+        ["down", "up"].map(|id| (server.all_about(id, CAMPUS) + &server.record(id, "oai_dc")).contains("Sloe"))
+    };
+    assert_eq!(names_it(), [true, true]);
+    site.ok(&["block", "a"]);
+    site.shelve(&Book::new("b", "Blocked", 1).volume_of("up"), "b");
+    site.ok(&["sync"]);
+    assert_eq!(names_it(), [false, false]);
+    for volume in ["a", "b"] {
+        fs::remove_dir_all(site.path("archive").join(volume)).unwrap();
+    }
+    site.ok(&["sync"]);
+    assert_eq!(names_it(), [false, false]);
+}
