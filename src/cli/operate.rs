@@ -95,9 +95,8 @@ pub fn serve(mut config: Config) -> Outcome {
 fn warn_unless_decoder_is_confined() {
     let cause = match picture::confinement() {
         Ok(Confinement::Holds) => return,
-        Ok(Confinement::Refused(cause)) => cause.clone(),
-        Ok(Confinement::Forbidden) => "the service's own filter forbids the system call seccomp".into(),
-        Err(error) => format!("it cannot be started: {error}"),
+        Ok(Confinement::Refused(cause)) => cause,
+        Err(error) => return tracing::warn!("the JPEG 2000 decoder cannot be started: {error}"),
     };
     tracing::warn!(
         "the JPEG 2000 decoder is not confined ({cause}), so a crafted image could read whatever the gateway can. Allow the system call seccomp, or publish only images that you trust."

@@ -18,8 +18,6 @@ pub enum Confinement {
     Holds,
     /// With the cause.
     Refused(String),
-    /// A filter from outside kills whoever asks for one, so the decoder must not ask.
-    Forbidden,
 }
 
 /// Only computing, memory, threads and the pipes that are open already. Any other call fails as if the kernel lacked
@@ -99,10 +97,12 @@ pub fn confinement() -> io::Result<&'static Confinement> {
     let found = if trial.status.success() {
         Confinement::Holds
     } else if trial.status.signal() == Some(Signal::SYS.as_raw()) {
-        Confinement::Forbidden
+        Confinement::Refused("the service's own filter forbids the system call seccomp".into())
+    } else if let Some(cause) = String::from_utf8_lossy(&trial.stdout).lines().next() {
+        Confinement::Refused(cause.into())
     } else {
-        let said = String::from_utf8_lossy(&trial.stdout);
-        Confinement::Refused(said.lines().next().unwrap_or("the trial was stopped").into())
+        // That says nothing of the filter, so the next decode tries again.
+        return Err(io::Error::other("its trial was stopped"));
     };
     Ok(KNOWN.get_or_init(|| found))
 }

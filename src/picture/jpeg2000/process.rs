@@ -22,6 +22,9 @@ use crate::picture::raster::{Ink, ycbcr_to_rgb};
 /// No part of the promised interface.
 pub const DECODER_ARGUMENT: &str = "--internal-jpeg2000-decoder";
 
+/// An image has at most four colours and an alpha, and this leaves room for a few channels of other use.
+const MOST_COMPONENTS: u64 = 16;
+
 #[derive(Serialize, Deserialize)]
 struct Order {
     area: Rectangle,
@@ -29,9 +32,9 @@ struct Order {
     size: Size,
     bytes: usize,
     holes: Vec<(usize, usize)>,
-    /// Asking for a filter would kill the process.
+    /// A trial has shown that this system gives no filter, and may kill whoever asks for one.
     #[serde(default)]
-    is_filter_forbidden: bool,
+    goes_unconfined: bool,
 }
 
 /// Interleaved, eight bits to the sample.
@@ -60,23 +63,25 @@ pub fn decode(
     threads: usize,
 ) -> io::Result<Result<Pixels, DecodeError>> {
     let size = Size::new(area.halved(halvings).width() as u32, area.halved(halvings).height() as u32);
-    let is_filter_forbidden = *confinement::confinement().map_err(not_started)? == Confinement::Forbidden;
+    let goes_unconfined = *confinement::confinement().map_err(not_started)? != Confinement::Holds;
     let mut command = command()?;
     command.env("OPJ_NUM_THREADS", threads.to_string()).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut child = command.spawn().map_err(not_started)?;
-    let order = Order { area, halvings, size, bytes: bytes.len(), holes, is_filter_forbidden };
+    let order = Order { area, halvings, size, bytes: bytes.len(), holes, goes_unconfined };
     let order = serde_json::to_string(&order)? + "\n";
     if let Some(mut input) = child.stdin.take() {
         // If it has ended early, its status says why.
         let _ = input.write_all(order.as_bytes()).and_then(|()| input.write_all(&bytes));
     }
     drop(bytes);
-    let (mut answer, mut samples) = (String::new(), Vec::with_capacity(size.pixels() as usize * 3));
-    let read = child
-        .stdout
-        .take()
-        .map(io::BufReader::new)
-        .map_or(Ok(0), |mut output| output.read_line(&mut answer).and_then(|_| output.read_to_end(&mut samples)));
+    let mut answer = String::new();
+    let mut samples = Vec::with_capacity(size.pixels() as usize * 3);
+    let mut read = Ok(0);
+    if let Some(output) = child.stdout.take() {
+        // A process that has been taken over must not fill the server's memory. It ends when the pipe closes.
+        let mut output = io::BufReader::new(output.take(MB + size.pixels() * MOST_COMPONENTS));
+        read = output.read_line(&mut answer).and_then(|_| output.read_to_end(&mut samples));
+    }
     let status = child.wait()?;
     let is_stopped =
         [Signal::KILL, Signal::TERM, Signal::INT].iter().any(|signal| status.signal() == Some(signal.as_raw()));
@@ -156,9 +161,8 @@ fn serve_order() -> io::Result<()> {
     let order: Order = serde_json::from_str(&line)?;
     let mut file = vec![0; order.bytes + order.holes.iter().map(|(_, length)| length).sum::<usize>()];
     limit_resources(&order, file.len());
-    if !order.is_filter_forbidden {
-        // Where the kernel refuses, images are still decoded, and `serve` has said so.
-        let _ = confinement::confine_this_process();
+    if !order.goes_unconfined {
+        confinement::confine_this_process().map_err(|error| io::Error::other(error.to_string()))?;
     }
     let (mut read, mut skipped) = (0, 0);
     for &(at, length) in order.holes.iter().chain([&(order.bytes, 0)]) {
