@@ -21,12 +21,30 @@ pub struct Redactor<'a> {
     pub guards_files: bool,
 }
 
-/// Such as MODS's `note type="contents"`. A type that the portals do not know stands as a label before the text.
-fn lists_contents(text: &Typed) -> bool {
-    const WORDS: &[&str] = &["contents", "inhaltsverzeichnis", "enthält", "enthalten"];
-    let label = text.value.split_once(": ").map_or("", |(label, _)| label);
-    let kind = format!("{} {label}", text.kind().unwrap_or_default()).to_lowercase();
-    WORDS.iter().any(|word| kind.contains(word))
+/// Only a note whose type says that it is about the thing itself is known to name none of its parts.
+fn is_about_the_thing_itself(note: &Typed) -> bool {
+    const KINDS: &[&str] = &[
+        "acquisition",
+        "additional physical form",
+        "bibliographic history",
+        "condition",
+        "date",
+        "date/sequential designation",
+        "funding",
+        "language",
+        "numbering",
+        "original location",
+        "original version",
+        "ownership",
+        "preferred citation",
+        "reproduction",
+        "source characteristics",
+        "source note",
+        "statement of responsibility",
+        "system details",
+        "thesis",
+    ];
+    note.kind().is_some_and(|kind| KINDS.contains(&kind))
 }
 
 impl Redactor<'_> {
@@ -82,8 +100,8 @@ impl Redactor<'_> {
             shelfmark,
             live_urls,
             record,
-            abstracts: self.texts(abstracts),
-            notes: self.texts(notes),
+            abstracts: self.texts(abstracts, |summary| !summary.lists_contents()),
+            notes: self.texts(notes, is_about_the_thing_itself),
             related: related.into_iter().filter_map(|item| self.related(item, described)).collect(),
             identifiers: self.identifiers(identifiers),
             contents: Vec::new(),
@@ -121,9 +139,9 @@ impl Redactor<'_> {
         }
     }
 
-    fn texts(self, mut texts: Vec<Typed>) -> Vec<Typed> {
+    fn texts(self, mut texts: Vec<Typed>, names_no_part: fn(&Typed) -> bool) -> Vec<Typed> {
         if self.has_closed_parts {
-            texts.retain(|text| !lists_contents(text));
+            texts.retain(names_no_part);
         }
         texts
     }

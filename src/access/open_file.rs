@@ -22,8 +22,12 @@ impl Decision {
         for gate in &mut admission.gates {
             gate.find_twins(&work);
         }
-        let for_public = Closures::new(&work, &admission.gates, Asker::Public);
+        let mut for_public = Closures::new(&work, &admission.gates, Asker::Public);
         let mut for_caller = Closures::new(&work, &admission.gates, Asker::Caller);
+        if let Some(day) = admission.recent_from {
+            for_public.close_holders_of_older_crawls(&work, day);
+            for_caller.close_holders_of_older_crawls(&work, day);
+        }
         for_caller.close_remote_files(&work, &for_public);
         Self { work, admission, for_public, for_caller }
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 
 use super::Closure;
-use crate::work::{CouldHold, File, FormerExtent, Holdings, Runs, Scope, Section, Work};
+use crate::work::{CouldHold, File, FormerExtent, Holdings, Page, Placement, Runs, Scope, Section, Work};
 
 /// Where a part's rule comes from, which decides what closes with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -124,7 +124,8 @@ impl Closures {
         loop {
             let has_closed_files = closures.close_what_could_hold_closed(work);
             let has_closed_pages = closures.close_pages_without_image(work);
-            if !has_closed_files && !has_closed_pages {
+            let has_closed_texts = closures.close_texts_of_closed_images(work);
+            if !has_closed_files && !has_closed_pages && !has_closed_texts {
                 return closures;
             }
         }
@@ -202,19 +203,64 @@ impl Closures {
         closure
     }
 
+    /// What keeps the asker from all of a page's files of one sort. `None` if one is open, or the page has none.
+    fn of_all(&self, work: &Work, page: &Page, is_of_sort: fn(&File) -> bool) -> Option<Closure> {
+        let of_sort = page.files.iter().filter(|index| is_of_sort(&work.files[**index]));
+        let closures: Vec<_> = of_sort.map(|index| self.files[*index]).collect::<Option<_>>()?;
+        closures.into_iter().min_by_key(|closure| *closure == Closure::Withheld)
+    }
+
     /// A page is closed too if every image or recording of it is. Returns whether it closed any.
     fn close_pages_without_image(&mut self, work: &Work) -> bool {
         let mut has_changed = false;
         for (number, page) in work.pages.iter().enumerate() {
-            if self.pages[number].is_some() {
-                continue;
+            if self.pages[number].is_none() {
+                let closure = self.of_all(work, page, File::is_shown_as_page);
+                has_changed |= close(&mut self.pages, number, closure);
             }
-            let images = page.files.iter().filter(|index| work.files[**index].is_shown_as_page());
-            let Some(closures) = images.map(|index| self.files[*index]).collect::<Option<Vec<_>>>() else { continue };
-            let laxest = closures.into_iter().min_by_key(|closure| *closure == Closure::Withheld);
-            has_changed |= close(&mut self.pages, number, laxest);
         }
         has_changed
+    }
+
+    /// A page's text and PDF close with its images, even if those cannot be shown or a recording keeps the page open.
+    fn close_texts_of_closed_images(&mut self, work: &Work) -> bool {
+        let mut has_changed = false;
+        for (number, page) in work.pages.iter().enumerate() {
+            if !work.has_placements || self.pages[number].is_some() {
+                continue;
+            }
+            let closure = self.of_all(work, page, |file| file.media_type.starts_with("image/") || file.is_image());
+            for &index in &page.files {
+                if work.files[index].text.is_some() || work.files[index].is_pdf() {
+                    has_changed |= close(&mut self.files, index, closure);
+                }
+            }
+        }
+        has_changed
+    }
+
+    /// Under Recent, a new container is closed if it could hold a crawl from before `day`.
+    pub fn close_holders_of_older_crawls(&mut self, work: &Work, day: NaiveDate) {
+        let crawls: Runs = work.crawl_files().into_iter().collect();
+        let older: Runs =
+            crawls.iter().filter(|index| work.files[*index].created.is_none_or(|made| made < day)).collect();
+        if older.is_empty() {
+            return;
+        }
+        self.files.resize(work.files.len(), None);
+        self.pages.resize(work.pages.len(), None);
+        for (index, file) in work.files.iter().enumerate() {
+            let could_hold_older = match (&file.placement, file.placement.could_hold()) {
+                (Placement::Container, _) => !crawls.contains(index),
+                // A log of the newest crawl is said to hold all crawls, but is open by its date.
+                (Placement::Representation(_), _) if !file.is_container() => false,
+                (_, CouldHold::Only(holdings)) => holdings.files.overlaps(&older),
+                (_, CouldHold::Anything | CouldHold::Page(_)) => false,
+            };
+            if could_hold_older {
+                close(&mut self.files, index, Some(Closure::outdated()));
+            }
+        }
     }
 
     pub fn of_file(&self, index: usize) -> Option<Closure> {

@@ -85,7 +85,9 @@ pub fn words_of(work: &Work) -> String {
     let identifiers = work.aliases.iter().filter(|alias| !work.is_file_url(alias));
     all.extend(identifiers.chain(&description.live_urls).map(String::as_str));
     all.extend(description.subjects.iter().map(|subject| subject.value.as_str()));
-    all.extend(description.abstracts.iter().map(|summary| summary.value.as_str()));
+    // A list of contents may name a part that is withheld.
+    let summaries = description.abstracts.iter().filter(|summary| !summary.lists_contents());
+    all.extend(summaries.map(|summary| summary.value.as_str()));
     let aliases: Vec<_> =
         work.aliases.iter().chain([&work.id]).take(MOST_WORDS).map(|alias| alias_word(alias)).collect();
     let people = description.names.iter().take(MOST_WORDS).map(|name| person_word(&name.display));

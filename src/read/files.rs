@@ -45,6 +45,8 @@ pub struct Listed<'a> {
     pub newest_crawl: Option<NaiveDateTime>,
     /// The paths of the listed files that are never public, and so are not among `files`.
     pub private_paths: BTreeSet<String>,
+    /// The paths that an `mdRef` names.
+    referenced: HashSet<String>,
     /// The files that the ID of a file or a group stands for: none, if they are missing.
     by_id: HashMap<&'a str, Vec<usize>>,
     by_node: HashMap<Node<'a>, usize>,
@@ -112,6 +114,29 @@ pub fn read<'a>(
     bag: Option<&Bag>,
     findings: &mut Vec<Finding>,
 ) -> Result<Listed<'a>, Finding> {
+    let mut private_paths = never_public::submission_documentation(mets, layout, findings)?;
+    let mut of_listing = Vec::new();
+    let mut listed = list(mets, layout, bag, private_paths.clone(), &mut of_listing)?;
+    // Only the listing tells the pages' texts from other XML. It is made again in the rare case that any is private.
+    if !layout.package.is_salvage {
+        let mut private_metadata = never_public::private_metadata(mets, layout, &listed, findings)?;
+        if !private_metadata.is_empty() {
+            private_paths.append(&mut private_metadata);
+            of_listing.clear();
+            listed = list(mets, layout, bag, private_paths, &mut of_listing)?;
+        }
+    }
+    findings.append(&mut of_listing);
+    Ok(listed)
+}
+
+fn list<'a>(
+    mets: &Mets<'a>,
+    layout: &Layout,
+    bag: Option<&Bag>,
+    private_paths: BTreeSet<String>,
+    findings: &mut Vec<Finding>,
+) -> Result<Listed<'a>, Finding> {
     let objects = Objects::new(mets);
     let mut listed = Listed {
         files: Vec::new(),
@@ -119,7 +144,8 @@ pub fn read<'a>(
         nodes: Vec::new(),
         objects,
         newest_crawl: None,
-        private_paths: never_public::paths(mets, layout, findings)?,
+        private_paths,
+        referenced: never_public::referenced_metadata(mets, layout)?,
         by_id: HashMap::new(),
         by_node: HashMap::new(),
         missing: None,
@@ -302,6 +328,15 @@ impl<'a> Listed<'a> {
         // The last part of a URL is often the same for all files, as IIIF's `default.jpg` is.
         let stem = if file.member.is_some() { paths::name(stem(&file.path)) } else { &file.path };
         group.into_iter().chain([TwinKey::Stem(stem)])
+    }
+
+    /// Whether the METS says that a file is about the work or its parts, by an `mdRef` or by its group.
+    pub fn is_metadata(&self, index: usize) -> bool {
+        let is_metadata_group = |node: Node| {
+            let group = node.keyword("USE");
+            group.contains("metadat") || group == "documentation"
+        };
+        self.referenced.contains(&self.files[index].path) || self.nodes[index].ancestors().any(is_metadata_group)
     }
 
     pub fn knows(&self, id: &str) -> bool {

@@ -14,6 +14,7 @@ mod mods;
 mod names;
 mod never_public;
 mod pages;
+mod pointers;
 mod premis;
 mod profile;
 mod provenance;

@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::files::{Listed, file_ids};
 use super::layout::{Layout, Location};
 use super::mets::{Mets, dla_kind, is_superseded};
-use super::representations::ABOUT_THE_PACKAGE;
-use super::text::format_by_head;
 use super::xml::{self, Element, Node, Text};
-use crate::archive::Package;
+use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};
-use crate::work::media_type;
+use crate::work::{File, TextFormat};
 use crate::{limits, text};
 
 const HEAD_BYTES: u64 = 4096;
@@ -19,34 +18,30 @@ pub fn is_never_public(file: Node) -> bool {
     file.ancestors().any(|node| node.keyword("USE") == "submissiondocumentation")
 }
 
-/// The paths and URLs of the files that are never public. It goes by path, so that no second entry can publish one.
-pub fn paths(mets: &Mets, layout: &Layout, findings: &mut Vec<Finding>) -> Result<BTreeSet<String>, Finding> {
-    let mut private = submission_documentation(mets, layout, findings)?;
-    if layout.package.is_salvage {
-        return Ok(private);
+/// Whether a file is submission documentation, or a div stands for nothing else.
+pub fn stands_for_private(mets: &Mets, node: Node) -> bool {
+    if node.name() != "div" {
+        return is_never_public(node);
     }
-    let referenced = referenced_metadata(mets, layout)?;
-    for &file in &mets.files {
-        for href in file.all("FLocat").filter_map(Element::href) {
-            let is_called_metadata = file.ancestors().any(is_metadata_group);
-            if !is_called_metadata && referenced.is_empty() && !may_be_xml(file, href) {
-                continue;
-            }
-            let Location::Local(path) = layout.locate(href)? else { continue };
-            let is_metadata = is_called_metadata || referenced.contains(&path);
-            if private.contains(&path) || !(is_metadata || may_be_xml(file, href)) {
-                continue;
-            }
-            if let Some(cause) = cause_to_withhold(layout.package, &path, is_metadata)? {
-                findings.push(finding::PRIVATE_METADATA.at(&path, format!("it is left out, because {cause}")));
-                private.insert(path);
-            }
-        }
-    }
-    Ok(private)
+    let ids: HashSet<_> = node.find_all("div").flat_map(file_ids).map(|(_, id)| id).collect();
+    let mut files = mets.files.iter().filter(|file| file.attr("ID").is_some_and(|id| ids.contains(id))).peekable();
+    files.peek().is_some() && files.all(|file| is_never_public(*file))
 }
 
-fn submission_documentation(
+/// The paths and URLs of these files, and of those that they are nested in, which would give them away.
+/// It goes by path, so that no second entry can publish one.
+fn with_outer_files(files: &[Node], layout: &Layout) -> Result<BTreeSet<String>, Finding> {
+    let with_outer = files.iter().flat_map(|file| file.ancestors().filter(|node| node.name() == "file"));
+    let mut paths = BTreeSet::new();
+    for href in with_outer.flat_map(|file| file.all("FLocat")).filter_map(Element::href) {
+        if let Location::Local(path) | Location::Remote(path) = layout.locate(href)? {
+            paths.insert(path);
+        }
+    }
+    Ok(paths)
+}
+
+pub fn submission_documentation(
     mets: &Mets,
     layout: &Layout,
     findings: &mut Vec<Finding>,
@@ -56,21 +51,15 @@ fn submission_documentation(
         let cause = format!("the submission documentation ({}) is left out", text::count(documents.len(), "file"));
         findings.push(mets.document.finding(finding::NEVER_PUBLIC, *first, cause));
     }
-    let mut paths = BTreeSet::new();
-    // A file that has one of them nested in it would give it away.
-    let with_outer = documents.iter().flat_map(|file| file.ancestors().filter(|node| node.name() == "file"));
-    for href in with_outer.flat_map(|file| file.all("FLocat")).filter_map(Element::href) {
-        if let Location::Local(path) | Location::Remote(path) = layout.locate(href)? {
-            paths.insert(path);
-        }
-    }
-    Ok(paths)
+    with_outer_files(&documents, layout)
 }
 
 /// The files that an `mdRef` names.
-fn referenced_metadata(mets: &Mets, layout: &Layout) -> Result<HashSet<String>, Finding> {
+pub fn referenced_metadata(mets: &Mets, layout: &Layout) -> Result<HashSet<String>, Finding> {
     let mut paths = HashSet::new();
-    for href in mets.root.descendants().filter(|node| node.name() == "mdRef").filter_map(Element::href) {
+    let sections = mets.descriptive.iter().chain(&mets.retired).chain(&mets.administrative);
+    let references = sections.flat_map(|section| section.children()).filter(|node| node.name() == "mdRef");
+    for href in references.filter_map(Element::href) {
         if let Location::Local(path) = layout.locate(href)? {
             paths.insert(path);
         }
@@ -78,26 +67,45 @@ fn referenced_metadata(mets: &Mets, layout: &Layout) -> Result<HashSet<String>, 
     Ok(paths)
 }
 
-fn is_metadata_group(node: Node) -> bool {
-    let group = node.keyword("USE");
-    group.contains("metadat") || text::listed(ABOUT_THE_PACKAGE, &group)
+/// The listed files that have a part which is never public.
+pub fn private_metadata<'a>(
+    mets: &Mets<'a>,
+    layout: &Layout,
+    listed: &Listed<'a>,
+    findings: &mut Vec<Finding>,
+) -> Result<BTreeSet<String>, Finding> {
+    let mut private = HashSet::new();
+    for (index, file) in listed.files.iter().enumerate() {
+        let is_metadata = listed.is_metadata(index);
+        let is_page_text = file.text.is_some_and(|format| format != TextFormat::Plain);
+        if file.member.is_none() || is_page_text || !(is_metadata || may_be_xml(file, listed.nodes[index])) {
+            continue;
+        }
+        if let Some(cause) = cause_to_withhold(layout.package, file, is_metadata)? {
+            findings.push(finding::PRIVATE_METADATA.at(&file.path, format!("it is left out, because {cause}")));
+            private.insert(index);
+        }
+    }
+    let is_private = |node: &Node<'a>| listed.index_of(*node).is_some_and(|index| private.contains(&index));
+    let elements: Vec<_> = mets.files.iter().copied().filter(is_private).collect();
+    let mut paths = with_outer_files(&elements, layout)?;
+    paths.extend(private.iter().map(|index| listed.files[*index].path.clone()));
+    Ok(paths)
 }
 
-/// The XML within a crawl or source code is the work itself, and a book's recognised text is not looked into.
-fn may_be_xml(file: Node, href: &str) -> bool {
-    let is_content_group = |node: Node| {
-        let group = node.keyword("USE");
-        dla_kind(&group).is_some() || group == "fulltext" || group.contains("alto") || group.contains("ocr")
-    };
-    let media_type = media_type::of(href, file.attr("MIMETYPE"), true);
-    let is_xml = media_type.ends_with("xml") && !media_type.starts_with("image/");
-    let is_named_for_format = text::listed(&["mods", "mets", "ead", "tei"], &crate::archive::paths::extension(href));
-    (is_xml || is_named_for_format) && !file.ancestors().any(is_content_group)
+/// The XML within a crawl or source code is the work itself.
+fn may_be_xml(file: &File, element: Node) -> bool {
+    let is_xml = |media_type: &str| media_type.ends_with("xml") && !media_type.starts_with("image/");
+    let is_named_for_format = text::listed(&["mods", "mets", "ead", "tei"], &paths::extension(&file.path));
+    let is_said_to_be = is_xml(&file.media_type) || element.attr("MIMETYPE").is_some_and(is_xml);
+    (is_said_to_be || is_named_for_format) && dla_kind(&xml::keyword(&file.group)).is_none()
 }
 
-fn cause_to_withhold(package: &Package, path: &str, is_metadata: bool) -> Result<Option<&'static str>, Finding> {
+fn cause_to_withhold(package: &Package, file: &File, is_metadata: bool) -> Result<Option<&'static str>, Finding> {
+    let path = file.path.as_str();
     let head = package.head(path, HEAD_BYTES).map_err(|error| package.failure(path, &error))?;
-    if !xml::begins_as_xml(&head) || (!is_metadata && format_by_head(&head).is_some()) {
+    // ABBYY's output is large, comes for every page, and has no notes.
+    if !xml::begins_as_xml(&head) || (!is_metadata && xml::decode(&head).text.contains("abbyy.com")) {
         return Ok(None);
     }
     if package.files()[path].size > limits::XML_BYTES {

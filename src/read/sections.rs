@@ -7,14 +7,15 @@ use super::div_types::{CALENDAR, allowed_type, is_layout, is_whole};
 use super::files::Listed;
 use super::layout::Layout;
 use super::mets::{Edition, Link, Mets, dla_kind, usage, wrapped};
+use super::never_public::stands_for_private;
 use super::pages::{Paging, content_ids};
-use super::units;
 use super::xml::{self, Element, Node, Text};
 use super::{flat, goobi, mods, tei};
+use super::{pointers, units};
 use crate::archive::paths;
 use crate::finding::{self, Finding};
 use crate::work::{Dates, Description, Event, Lists, Part, Pointer, Related, Relation, Section, Title, id};
-use crate::{limits, links, text};
+use crate::{limits, text};
 
 /// A work's description and table of contents, and the wholes above it.
 pub struct Outline<'a> {
@@ -104,7 +105,13 @@ pub fn read<'a>(
     if sections.is_empty() {
         sections = reader.fallback_sections(&above);
     }
-    let mut description = reader.describe(&sections).unwrap_or_default();
+    let mut description = if is_of_something_else(mets, &sections, &above, own) {
+        // The work's ID may have come from it, and must not change.
+        let record = reader.read_sections(&std::mem::take(&mut sections)).and_then(|borrowed| borrowed.record);
+        Description { record, ..Description::default() }
+    } else {
+        reader.describe(&sections).unwrap_or_default()
+    };
     if !is_own {
         (description.record, description.identifiers) = (None, Vec::new());
     }
@@ -173,6 +180,20 @@ pub fn read<'a>(
         .map(tei::standalone_copy);
     let divs = above.into_iter().chain(own).chain(tied_div).collect();
     Outline { description, tei_header, sections, divs, dating_sections, parents, structure }
+}
+
+/// Whether these dmdSecs describe only another work or submission documentation. Neither may lend its description.
+fn is_of_something_else<'a>(mets: &Mets<'a>, sections: &[Node<'a>], above: &[Node<'a>], own: Option<Node<'a>>) -> bool {
+    let ids: Vec<_> = sections.iter().filter_map(|section| section.attr("ID")).collect();
+    let names_one = |node: &&Node| node.ids("DMDID").chain(node.ids("MDID")).any(|id| ids.contains(&id));
+    let is_other_work = |div: Node<'a>| points_elsewhere(div) && Some(div) != own && !above.contains(&div);
+    let is_other = |node: &Node<'a>| {
+        let is_top = node.parent().is_some_and(|parent| parent.name() == "structMap");
+        let is_volume = own.is_some() && !is_top && node.ancestors().any(is_other_work) && node.child("fptr").is_none();
+        is_volume || (!is_top && stands_for_private(mets, *node))
+    };
+    let mut namers = mets.divs.iter().chain(&mets.files).filter(names_one).peekable();
+    namers.peek().is_some() && namers.all(is_other)
 }
 
 /// A newspaper's METS may describe the title on the work's div and the issue on its only child,
@@ -323,7 +344,7 @@ impl<'a> Reader<'a, '_> {
             label: div.label("LABEL"),
             order_label: div.label("ORDERLABEL"),
             description: self.describe(&sections),
-            pointer: div.child("mptr").and_then(Element::href).map(pointer),
+            pointer: pointers::of_div(div),
             content_ids: content_ids(div).collect(),
             pages,
             downloads: files
@@ -345,6 +366,10 @@ impl<'a> Reader<'a, '_> {
                 continue;
             }
             let mut section = self.section(div, if div.child("mptr").is_some() { "volume" } else { "section" });
+            if section.pointer.is_none() && points_elsewhere(div) {
+                // Goobi leaves the address empty in its working files, and the div is a volume all the same.
+                section.pointer = Some(Pointer { href: Some(String::new()), ..Pointer::default() });
+            }
             section.children = self.children(div, depth + 1);
             if section.pages.is_empty() {
                 let below = div.find_all("div").flat_map(|div| self.own_pages(div));
@@ -469,28 +494,4 @@ fn description_in(
         description.record = flat::record_in_format_1(node);
     }
     (description, false)
-}
-
-/// Guesses from an mptr's URL which work it means: `…?identifier=oai:library:123` and `…/123/mets.xml` both name `123`.
-fn pointer(href: &str) -> Pointer {
-    let (path, query) = href.split_once('?').unwrap_or((href, ""));
-    let arguments = url::form_urlencoded::parse(query.as_bytes())
-        .filter(|(name, _)| text::listed(&["identifier", "id", "ppn"], &name.to_lowercase()));
-    let mut names: Vec<String> = arguments
-        .flat_map(|(_, value)| [value.to_string(), value.rsplit(':').next().unwrap_or_default().into()])
-        .collect();
-    let is_generic =
-        |name: &&str| text::listed(&["mets", "metadata", "meta", ".", ".."], &paths::stem(name).to_lowercase());
-    let last = path.split(['/', '\\']).rev().filter(|name| !name.is_empty()).find(|name| !is_generic(name));
-    if query.is_empty() {
-        names.extend(
-            last.map(|name| paths::stem(&percent_encoding::percent_decode_str(name).decode_utf8_lossy()).to_owned()),
-        );
-    }
-    names.dedup();
-    Pointer {
-        href: Some(href.into()),
-        url: links::public_url(href),
-        names: names.iter().map(|name| id::from_text(name)).collect(),
-    }
 }

@@ -214,6 +214,12 @@ impl Typed {
     pub fn kind(&self) -> Option<&str> {
         self.kind.as_deref()
     }
+
+    /// Whether an abstract's type says that it is a list of contents.
+    pub fn lists_contents(&self) -> bool {
+        let kind = self.kind().unwrap_or_default().to_lowercase();
+        kind == "toc" || kind.contains("content") || kind.contains("inhaltsverzeichnis")
+    }
 }
 
 sparse! {

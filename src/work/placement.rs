@@ -34,6 +34,10 @@ pub enum Placement {
     OnWork,
     /// It is a ZIP or the like, which may hold any other file wherever it stands.
     Container,
+    /// It describes the work or its parts, and may describe any of them wherever it stands.
+    Metadata,
+    /// It is a multi-page image with an image for every page, though not every page points to it.
+    Master,
     /// It belongs to a section of a book, and the METS does not tell that section's pages.
     InUntoldSection,
     /// It is an image, text or PDF of the page with this index.
@@ -44,7 +48,7 @@ pub enum Placement {
     Section(Box<Holdings>),
     /// It is an archived version of its own, as a crawl is beside screenshots.
     Representation(Box<Holdings>),
-    /// Every file of the package has a statement, so they stand side by side.
+    /// The work has no statement and every file has one, so they stand side by side.
     OwnStatement(Box<Holdings>),
 }
 
@@ -58,7 +62,9 @@ pub enum CouldHold<'a> {
 impl Placement {
     pub fn could_hold(&self) -> CouldHold<'_> {
         match self {
-            Self::Unplaced | Self::OnWork | Self::Container | Self::InUntoldSection => CouldHold::Anything,
+            Self::Unplaced | Self::OnWork | Self::Container | Self::Metadata | Self::Master | Self::InUntoldSection => {
+                CouldHold::Anything
+            }
             Self::Page(page) => CouldHold::Page(*page),
             Self::Pages(holdings)
             | Self::Section(holdings)
@@ -73,6 +79,8 @@ impl Placement {
             Self::Unplaced => "no div places it",
             Self::OnWork => "the work's own div points to it",
             Self::Container => "it is a container",
+            Self::Metadata => "it is metadata",
+            Self::Master => "it has an image for every page",
             Self::InUntoldSection => "the pages of its section are not told",
             Self::Page(_) => "it belongs to one page",
             Self::Pages(_) => "it belongs to certain pages",

@@ -9,7 +9,9 @@ sparse! {
     pub struct Pointer {
         /// As the METS writes it. A host has none, and formats 1 and 2 kept none.
         pub href: Option<String>,
-        /// The same, if it is a URL that a browser could open.
+        /// Those of the div's other mptrs.
+        pub further_hrefs: Vec<String>,
+        /// The first, if it is a URL that a browser could open.
         pub url: Option<String>,
         /// The IDs or package names that the other work may have here, likeliest first.
         pub names: Vec<String>,

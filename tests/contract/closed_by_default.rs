@@ -84,7 +84,8 @@ fn a_statement_that_is_told_in_part_or_covers_nothing_closes_the_work() {
 
 #[test]
 fn a_description_names_no_blocked_section() {
-    let naming = "<tableOfContents>Sloe</tableOfContents><note type='contents'>Sloe</note><note>Kept</note>\
+    let naming = "<tableOfContents>Sloe</tableOfContents><note type='contents'>Sloe</note><note>Sloe</note>\
+        <abstract type='content'>Sloe</abstract><note type='ownership'>Kept</note>\
         <relatedItem type='constituent'><titleInfo><title>Sloe</title></titleInfo></relatedItem>";
     let next = "<relatedItem type='succeeding'><titleInfo><title>Sloe</title></titleInfo></relatedItem>";
     let book = with_closed_page().add("d", naming).add("sections", &described("first", "Lime", next));
@@ -132,8 +133,8 @@ fn a_cut_off_mets_closes_the_work_if_it_now_says_so_of_the_work() {
 
 #[test]
 fn a_closed_screenshot_leaves_the_crawl_open_and_a_closed_chapter_does_not() {
-    let book = || Book::new("w", "Free", 2).file("crawl", "site.warc", "WARC").rights("r", &condition("Blocked"));
-    let site = separate(&book().mark("image2", "ADMID='r'"));
+    let book = || Book::new("w", "Free", 2).file("crawl", "site.warc", "WARC");
+    let site = separate(&book().rights("r", &condition("Blocked")).mark("image2", "ADMID='r'"));
     assert_eq!(statuses(&site.serve(), ["files/2.png", "files/site.warc"]), [403, 200]);
     let site = separate(&book().chapter("Sloe", "Blocked", &[2]));
     assert_eq!(statuses(&site.serve(), ["files/1.png", "files/site.warc"]), [200, 403]);
@@ -168,4 +169,85 @@ fn the_feed_has_a_part_that_a_new_mets_opens() {
     assert_eq!(updated(), first);
     site.write("archive/w/mets.xml", book("Free").mets);
     assert!(updated() > first);
+}
+
+#[test]
+fn a_description_is_borrowed_through_the_pages_too() {
+    let book = Book::new("w", "", 2).rights("free", &condition("Free")).rights("r", &condition("Blocked"));
+    let book = book.edit("DMDID='d'", "ADMID='free'").add("work", "<div ID='article' DMDID='d'/>");
+    let book = book.add("links", "<smLink from='article' to='p1'/>").mark("p1", "ADMID='r'");
+    assert_eq!(separate(&book).states(["w"]), ["withheld"]);
+}
+
+#[test]
+fn a_work_borrows_no_description_from_its_submission_documentation() {
+    let book = Book::new("w", "", 1).rights("free", &condition("Free")).edit("DMDID='d'", "ADMID='free'");
+    let book = book.edit("Title w", "Sloe").file("submissionDocumentation", "deed.pdf", "%PDF");
+    let (_site, server) = Site::serving(&book.add("work", "<div DMDID='d'><fptr FILEID='deed.pdf'/></div>"));
+    assert_eq!(select(&server.get("/works/w/dc.xml").text(), "title"), ["w"]);
+}
+
+#[test]
+fn a_statement_on_every_file_does_not_open_the_file_of_the_whole_work() {
+    let mut book = Book::new("w", "Free", 0).rights("free", &condition("Free")).rights("r", &condition("Blocked"));
+    for (name, rights) in [("all.pdf", "free"), ("closed.pdf", "r"), ("open.pdf", "free")] {
+        book = book.file("original", name, "%PDF").mark(name, &format!("ADMID='{rights}'"));
+    }
+    let divs = "<fptr FILEID='all.pdf'/><div><fptr FILEID='closed.pdf'/></div><div><fptr FILEID='open.pdf'/></div>";
+    let site = separate(&book.add("work", divs));
+    assert_eq!(statuses(&site.serve(), ["files/all.pdf", "files/closed.pdf", "files/open.pdf"]), [403, 403, 200]);
+}
+
+#[test]
+fn text_that_the_works_div_points_to_is_not_one_pages() {
+    let book = with_closed_page().add("work", "<fptr FILEID='text1'/>");
+    assert_eq!(statuses(&separate(&book).serve(), ["files/1.png", "files/alto/1.xml"]), [200, 403]);
+}
+
+#[test]
+fn a_metadata_file_could_describe_the_closed_part_wherever_it_stands() {
+    let book = with_closed_page().file("metadata", "about.xml", "<mods><note>Sloe</note></mods>");
+    let book = book.add("work", "<div ID='open'><fptr FILEID='about.xml'/></div>");
+    let site = separate(&book.add("links", "<smLink from='open' to='p1'/>"));
+    assert_eq!(statuses(&site.serve(), ["files/1.png", "files/about.xml"]), [200, 403]);
+}
+
+#[test]
+fn a_page_that_names_an_amdsec_has_the_statement_that_another_page_names_in_it() {
+    let book = Book::new("w", "Free", 3).rights("r", &condition("Blocked")).edit("<amdSec>", "<amdSec ID='a'>");
+    let site = separate(&book.mark("p1", "ADMID='r'").mark("p2", "ADMID='a'"));
+    assert_eq!(statuses(&site.serve(), ["files/1.png", "files/2.png", "files/3.png"]), [403, 403, 200]);
+}
+
+#[test]
+fn a_recording_does_not_keep_the_text_of_a_closed_image_open() {
+    let book = Book::new("w", "Free", 1).rights("r", &condition("Domain")).file("AUDIO", "1.mp3", "ID3");
+    let book = book.edit("USE='DEFAULT'", "USE='DEFAULT' ADMID='r'");
+    let site = separate(&book.edit("<fptr FILEID='image1'/>", "<fptr FILEID='image1'/><fptr FILEID='1.mp3'/>"));
+    assert_eq!(statuses(&site.serve(), ["files/1.mp3", "files/alto/1.xml"]), [200, 403]);
+}
+
+#[test]
+fn an_internal_note_is_found_in_a_group_of_recognised_text() {
+    let book = Book::new("w", "Free", 1).file("OCR", "a.xml", "<mods><note type='internal'>Sloe</note></mods>");
+    let (_site, server) = Site::serving(&book);
+    assert_eq!(statuses(&server, ["files/a.xml", "files/alto/1.xml"]), [404, 200]);
+}
+
+#[test]
+fn what_a_third_work_closes_reaches_a_file_that_could_hold_it() {
+    let first = Book::new("first", "Free", 1).file("pdf", "all.pdf", "%PDF").add("work", "<fptr FILEID='all.pdf'/>");
+    let last = Book::new("w", "Free", 0).file("pdf", "all.pdf", "%PDF").file("other", "own.pdf", "%PDF");
+    let last = last.add("work", "<div><fptr FILEID='all.pdf'/></div><div><fptr FILEID='own.pdf'/></div>");
+    let site = separate(&last);
+    for (path, bytes) in &first.files {
+        site.write(&format!("archive/w/{path}"), bytes);
+    }
+    site.write("archive/w/first.xml", &first.mets);
+    let server = site.serve();
+    assert_eq!(statuses(&server, ["files/all.pdf", "files/own.pdf"]), [200, 200]);
+    site.write("archive/w/third.xml", Book::new("third", "Blocked", 1).mets);
+    site.ok(&["sync"]);
+    server.catch_up();
+    assert_eq!(statuses(&server, ["files/all.pdf", "files/own.pdf"]), [403, 200]);
 }

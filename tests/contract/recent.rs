@@ -56,3 +56,11 @@ fn a_second_mets_opens_neither_an_older_crawl_nor_submission_documentation() {
     assert_eq!(files, [403, 403, 200]);
     assert!(codes(&site.status("second")).contains(&"file-shared"));
 }
+
+#[test]
+fn a_new_container_that_could_hold_an_older_crawl_is_closed() {
+    let zip = bag::pack(&bag::Tree::new(), "all.zip").unwrap();
+    let work = site_work("w", "Recent", &[], &[("crawl", 2010), ("second", 2020)]).file("original", "all.zip", zip);
+    let (_site, server) = Site::serving(&work.mark("all.zip", "CREATED='2021-01-01T00:00:00'"));
+    assert_eq!(["all.zip", "2020.warc"].map(|name| server.get(&format!("/works/w/files/{name}")).status), [403, 200]);
+}

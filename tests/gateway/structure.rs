@@ -223,3 +223,14 @@ fn the_viewer_gets_a_zoomable_image_by_way_of_view_only() {
     let mets = server.get(&given[BASE.len()..]).text();
     assert!(select(&mets, "fileGrp@USE").contains(&"MAX".into()), "{mets}");
 }
+
+#[test]
+fn a_tiff_with_an_image_for_every_page_could_hold_a_closed_page_that_does_not_point_to_it() {
+    let book = Book::new("w", "Free", 2).file("MASTER", "all.tif", tiff(&[20, 120], [1, 1]));
+    let book = book.edit("<fptr FILEID='image1'/>", "<fptr FILEID='image1'/><fptr FILEID='all.tif'/>");
+    let mut site = Site::new();
+    site.set("access.parts", "separate").shelve(&book.chapter("Plates", "Domain", &[2]), "w");
+    let server = site.serve();
+    let routes = ["pages/1/default.jpg", "pages/2/default.jpg", "pages/3/default.jpg", "files/all.tif"];
+    assert_eq!(routes.map(|route| server.get(&format!("/works/w/{route}")).status), [200, 403, 404, 403]);
+}

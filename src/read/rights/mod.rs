@@ -268,7 +268,8 @@ pub fn read<'a>(
     let covers_every_file = scopes.cover_all_content(with_own_rule.iter().copied());
     // Files that each have their rule and form no book stand side by side, and one does not span the others.
     let mut side_by_side = HashSet::new();
-    if covers_every_file && !paging.is_paged {
+    let is_silent = !own.iter().any(|statement: &Statement| statement.says.is_rule());
+    if covers_every_file && is_silent && !paging.is_paged {
         side_by_side.extend(with_own_rule.iter().filter_map(|file| listed.index_of(*file)));
     }
     let placements = Placer::new(&scopes, &subjects, representations).all(&side_by_side);

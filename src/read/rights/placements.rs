@@ -4,8 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::scopes::{Scopes, is_group};
 use super::subjects::Subjects;
+use crate::read::files::file_ids;
 use crate::read::xml::{Element, Node};
-use crate::work::{CouldHold, File, Holdings, Placement, Representation, RepresentationKind, Runs, TextFormat};
+use crate::text;
+use crate::work::{CouldHold, File, Holdings, Placement, Representation, RepresentationKind, Runs};
 
 /// Works out the placements of one METS.
 pub struct Placer<'a, 'r> {
@@ -18,7 +20,7 @@ pub struct Placer<'a, 'r> {
     /// The kind of representation of each listed file.
     kinds: Vec<RepresentationKind>,
     versions: HashMap<RepresentationKind, Version>,
-    /// The numbers of the divs that are described as parts of the work's content, such as its chapters.
+    /// The numbers of the divs that are parts of the work's content, such as its chapters.
     chapters: Runs,
 }
 
@@ -43,10 +45,22 @@ fn is_main_file(file: &File) -> bool {
     file.is_web_archive() || file.is_container() || file.is_video()
 }
 
-/// Whether a file is by its nature no more than one page, whatever else points to it.
-fn is_of_one_page(file: &File) -> bool {
-    let is_single_image = file.media_type.starts_with("image/") && !file.is_multipage_image();
-    is_single_image || file.text.is_some_and(|format| format != TextFormat::Plain)
+/// Such a file is no more than one page, whatever else points to it.
+fn is_single_image(file: &File) -> bool {
+    file.media_type.starts_with("image/") && !file.is_multipage_image()
+}
+
+/// Whether a div points only at stretches of a file, as an article does at blocks of a page's text.
+fn points_into(div: Node, file: Node) -> bool {
+    let mut pointers = file_ids(div).filter(|(_, id)| file.attr("ID") == Some(id)).peekable();
+    pointers.peek().is_some() && pointers.all(|(node, _)| node.attr("BEGIN").is_some() || node.attr("COORDS").is_some())
+}
+
+/// Whether a div is a part of the work's content, and not a mere holder of files.
+fn is_chapter<'a>(div: Node<'a>, scopes: &Scopes<'a, '_>, subjects: &Subjects<'a, '_>) -> bool {
+    const TYPES: &[&str] = &["chapter", "section", "article", "containedwork", "letter", "poem", "part"];
+    let is_content = div.attr("DMDID").is_some() || scopes.has_links(div) || text::listed(TYPES, &div.keyword("TYPE"));
+    is_content && !subjects.is_whole(div) && scopes.pages_at(div).is_empty() && !div.ancestors().any(is_group)
 }
 
 fn versions(files: &[File], kinds: &[RepresentationKind]) -> HashMap<RepresentationKind, Version> {
@@ -76,11 +90,7 @@ impl<'a, 'r> Placer<'a, 'r> {
             for file in scopes.files_of(div) {
                 divs_of.entry(file).or_default().push(div);
             }
-            let is_chapter = div.attr("DMDID").is_some()
-                && !subjects.is_whole(div)
-                && scopes.pages_at(div).is_empty()
-                && !div.ancestors().any(is_group);
-            if is_chapter {
+            if is_chapter(div, scopes, subjects) {
                 chapters.push(scopes.mets.number_of(div));
             }
         }
@@ -101,14 +111,15 @@ impl<'a, 'r> Placer<'a, 'r> {
         }
     }
 
-    /// The placement of each listed file. Those in `side_by_side` have a statement each, in a package where all do.
+    /// The placement of each listed file. Those in `side_by_side` have a statement each, where the files decide.
     pub fn all(&self, side_by_side: &HashSet<usize>) -> Vec<Placement> {
-        let mut direct = Vec::new();
-        for (index, file) in self.scopes.listed.files.iter().enumerate() {
-            if side_by_side.contains(&index) && !file.is_container() {
-                direct.push(Placement::OwnStatement(self.nested(index).into()));
-            } else {
-                direct.push(self.by_divs(index, file));
+        let files = &self.scopes.listed.files;
+        let mut direct: Vec<_> = files.iter().enumerate().map(|(index, file)| self.by_divs(index, file)).collect();
+        // Beside the files of its sections, a file of the work's own div still stands for all of them.
+        let has_sections = direct.iter().any(|placement| matches!(placement, Placement::Section(_)));
+        for &index in side_by_side {
+            if direct[index] == Placement::Unplaced || (direct[index] == Placement::OnWork && !has_sections) {
+                direct[index] = Placement::OwnStatement(self.nested(index).into());
             }
         }
         let mut all = direct.clone();
@@ -128,17 +139,25 @@ impl<'a, 'r> Placer<'a, 'r> {
 
     fn pointing_to(&self, index: usize) -> Pointing<'a> {
         let mut pointing = Pointing::default();
-        let divs = self.elements[index].iter().filter_map(|element| self.divs_of.get(element)).flatten();
-        for &div in divs {
-            let pages = self.scopes.pages_at(div);
-            pointing.pages.extend(pages);
-            if is_group(div) {
-                pointing.has_representation = true;
-            } else if self.stands_for_work(div) {
-                pointing.has_work = true;
-            } else if pages.is_empty() {
-                pointing.sections.push(div);
+        let mut pointing_into = Vec::new();
+        for &element in &self.elements[index] {
+            for &div in self.divs_of.get(&element).into_iter().flatten() {
+                let pages = self.scopes.pages_at(div);
+                pointing.pages.extend(pages);
+                if is_group(div) {
+                    pointing.has_representation = true;
+                } else if self.stands_for_work(div) {
+                    pointing.has_work = true;
+                } else if pages.is_empty() && points_into(div, element) {
+                    pointing_into.push(div);
+                } else if pages.is_empty() {
+                    pointing.sections.push(div);
+                }
             }
+        }
+        // A page's file does not hold the rest of an article that has a stretch of it.
+        if pointing.pages.is_empty() {
+            pointing.sections.append(&mut pointing_into);
         }
         pointing
     }
@@ -156,14 +175,30 @@ impl<'a, 'r> Placer<'a, 'r> {
     fn by_divs(&self, index: usize, file: &File) -> Placement {
         let pointing = self.pointing_to(index);
         let mut holdings = self.nested(index);
-        if let Some(version) = self.versions.get(&self.kinds[index]) {
-            return self.in_version(index, version, &pointing, holdings);
-        }
-        if file.is_container() {
+        let version = self.versions.get(&self.kinds[index]);
+        let is_of_whole_work = pointing.has_work && !pointing.has_representation;
+        if file.is_container() && !file.is_web_archive() && (version.is_none() || is_of_whole_work) {
             return Placement::Container;
         }
+        if let Some(version) = version {
+            return self.in_version(index, version, &pointing, holdings);
+        }
+        if pointing.pages.is_empty() && self.scopes.listed.is_metadata(index) {
+            return Placement::Metadata;
+        }
+        if self.could_be_master_of_all(file, &pointing) {
+            // Beside the pages' own copies, its further images are no pages of their own.
+            let of_pages = pointing.pages.iter().flat_map(|page| &self.scopes.paging.pages[*page].files);
+            let mut others = of_pages.map(|other| &self.scopes.listed.files[*other]);
+            return if others.any(is_single_image) { Placement::Unplaced } else { Placement::Master };
+        }
         holdings.pages = pointing.pages.iter().copied().collect();
-        if !holdings.pages.is_empty() && is_of_one_page(file) {
+        if !holdings.pages.is_empty() && is_single_image(file) {
+            // A multi-page image beside it may have made several pages of its div.
+            let is_on = |page: &usize| self.scopes.paging.pages[*page].files.contains(&index);
+            if holdings.pages.iter().any(|page| is_on(&page)) {
+                holdings.pages = holdings.pages.iter().filter(is_on).collect();
+            }
             return on_pages(holdings);
         }
         if self.kinds[index] == RepresentationKind::Screenshot && file.is_image() && !self.scopes.is_book() {
@@ -177,6 +212,19 @@ impl<'a, 'r> Placer<'a, 'r> {
             return if holdings.pages.is_empty() { Placement::Unplaced } else { on_pages(holdings) };
         }
         self.in_sections(index, file, &pointing.sections, holdings)
+    }
+
+    /// A multi-page image with an image for every page may be the master of all, though only some pages point to it.
+    fn could_be_master_of_all(&self, file: &File, pointing: &Pointing<'a>) -> bool {
+        if !file.is_multipage_image() || pointing.pages.is_empty() {
+            return false;
+        }
+        let divs = &self.scopes.paging.divs;
+        let all: HashSet<_> = divs.iter().filter_map(|of_page| of_page.first()).collect();
+        let pointing_divs: HashSet<_> = pointing.pages.iter().filter_map(|page| divs[*page].first()).collect();
+        let is_only_master =
+            self.scopes.listed.files.iter().filter(|other| other.is_multipage_image()).nth(1).is_none();
+        is_only_master && pointing_divs.len() < all.len() && file.further_images.len() + 1 >= all.len()
     }
 
     fn in_version(

@@ -164,6 +164,10 @@ impl<'a, 'r> Scopes<'a, 'r> {
         others.iter().any(|other| divs[*other] != divs[*first])
     }
 
+    pub fn has_links(&self, div: Node<'a>) -> bool {
+        !self.link_targets(div).is_empty()
+    }
+
     fn link_targets(&self, div: Node<'a>) -> &[Option<Node<'a>>] {
         div.attr("ID").and_then(|id| self.links.get(id)).map_or(&[], Vec::as_slice)
     }
@@ -176,7 +180,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
         for file in self.files_of(div) {
             covered.files.insert(file);
             // Links say which of a shared file's pages are meant.
-            let is_narrowed = self.spans_pages(file) && !self.link_targets(div).is_empty();
+            let is_narrowed = self.spans_pages(file) && self.has_links(div);
             if own_pages.is_empty() && !is_narrowed {
                 covered.pages.extend(self.pages_with(file));
             }
@@ -268,21 +272,30 @@ impl<'a, 'r> Scopes<'a, 'r> {
         covered
     }
 
+    /// Whether a div or file lies within a statement's subject, or has nothing but what the statement covers.
+    fn is_covered(&self, node: Node<'a>, subject: Node<'a>, covered: &Covered<'a>) -> bool {
+        if node.ancestors().any(|above| above == subject) || covered.files.contains(&node) {
+            return true;
+        }
+        let own = self.below(node);
+        let has_all_pages = !own.pages.is_empty() && own.pages.is_subset(&covered.pages);
+        has_all_pages || (!own.files.is_empty() && own.files.is_subset(&covered.files))
+    }
+
     /// What a statement about this div, file or group covers. `None` if that cannot be told, or is nothing.
     /// `lenders` are the divs and files whose description the work shows as its own.
     pub fn of(&self, subject: Node<'a>, lenders: &[Node<'a>]) -> Option<Scope> {
         let covered = self.covered_by(subject);
-        let is_within = |lender: &Node<'a>| lender.ancestors().any(|above| above == subject);
         // A nested file may have no path of its own, and is then closed by closing the file around it.
         let with_outer = covered.files.iter().flat_map(|file| file.ancestors().filter(|node| node.name() == "file"));
         let mut scope = Scope {
             files: self.indexes(with_outer),
             pages: covered.pages.iter().copied().collect(),
-            lends_description: lenders.iter().any(|lender| is_within(lender) || covered.files.contains(lender)),
+            lends_description: lenders.iter().any(|lender| self.is_covered(*lender, subject, &covered)),
             ..Scope::default()
         };
-        if subject.name() == "div" && !is_group(subject) {
-            if covered.has_dangling_reference || !self.is_told(subject) {
+        if subject.name() == "div" {
+            if !is_group(subject) && (covered.has_dangling_reference || !self.is_told(subject)) {
                 return None;
             }
             scope.sections = self.numbers_from(subject);

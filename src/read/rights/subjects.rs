@@ -160,8 +160,17 @@ impl<'a, 'r> Subjects<'a, 'r> {
         match namers {
             [] if is_descriptive(section) => vec![Subject::Beside("a dmdSec that no div names")],
             [] => vec![Subject::Work],
-            _ => self.subjects_among(namers),
+            _ => self.subjects_among(&[namers, &self.parts_naming_group_of(section)].concat()),
         }
+    }
+
+    /// A page or file that names an amdSec has all that is in it, even what something else names by itself.
+    fn parts_naming_group_of(&self, section: Node<'a>) -> Vec<Node<'a>> {
+        let nearest = self.namers_of(section);
+        let groups = section.ancestors().skip(1).take_while(|node| *node != self.mets.root);
+        let of_groups = groups.filter_map(|group| self.namers.get(group.attr("ID")?));
+        let further = of_groups.filter(|namers| namers.as_slice() != nearest).flatten();
+        further.copied().filter(|namer| !self.is_whole(*namer) && namer.name() != "metsHdr").collect()
     }
 
     /// For a PREMIS statement in `section` that links to these objects.
