@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::limits::Reading;
 use super::parts::{Asker, Closures, PartGate, PartKind};
-use super::{AccessFacts, Closure, Policy, Rule};
+use super::{AccessFacts, Closure, Policy, Rule, SharedFiles};
 use crate::work::{Scope, Work};
 
 /// How a shared file stands in the other work. Files that stand alike have the same facts.
@@ -26,6 +26,8 @@ pub struct Sharer {
     /// `None` until its content has been looked at. All that it restricts then counts for every file.
     layout: Option<Layout>,
     is_recent: bool,
+    /// What third works close in it, each with the files of its own that this closes. `None` is all of them.
+    passed_on: Vec<(SharedFiles, Option<Closures>)>,
 }
 
 /// What follows from a sharer's content.
@@ -36,15 +38,23 @@ struct Layout {
     is_current: Vec<bool>,
 }
 
-fn closed_by(work: &Work, scopes: &[Scope]) -> Closures {
-    let gate = |scope: &Scope| PartGate {
-        closure: Some(Closure::Withheld),
-        passes: false,
-        recent_from: None,
-        scope: scope.clone().into(),
-        kind: PartKind::Stated,
-    };
-    Closures::new(work, &scopes.iter().map(gate).collect::<Vec<_>>(), Asker::Public)
+fn closed_by(work: &Work, scopes: &[Scope], kind: PartKind) -> Closures {
+    let mut gates = Vec::new();
+    for scope in scopes {
+        let closure = Some(Closure::Withheld);
+        let mut gate = PartGate { closure, passes: false, recent_from: None, scope: scope.clone().into(), kind };
+        gate.find_twins(work);
+        gates.push(gate);
+    }
+    Closures::new(work, &gates, Asker::Public)
+}
+
+impl SharedFiles {
+    /// Whether the other work closes more of this one than these files.
+    pub fn closes_a_part(&self, policy: &Policy) -> bool {
+        let (of_part, _) = Rule::demands(self, policy);
+        !of_part.is_free()
+    }
 }
 
 impl Sharer {
@@ -58,7 +68,7 @@ impl Sharer {
             }
         }
         let is_recent = Rule::new(&facts, policy).is_recent();
-        Self { facts, restricted_parts, first_private: files, layout: None, is_recent }
+        Self { facts, restricted_parts, first_private: files, layout: None, is_recent, passed_on: Vec::new() }
     }
 
     /// Whether its files differ in what it demands for them.
@@ -69,10 +79,25 @@ impl Sharer {
     pub fn look_at(&mut self, work: &Work) {
         let newest_crawl = self.facts.newest_crawl;
         self.layout = Some(Layout {
-            by_part: self.restricted_parts.chunks(1).map(|part| closed_by(work, part)).collect(),
-            by_all_parts: closed_by(work, &self.restricted_parts),
+            by_part: self.restricted_parts.chunks(1).map(|part| closed_by(work, part, PartKind::Stated)).collect(),
+            by_all_parts: closed_by(work, &self.restricted_parts, PartKind::Stated),
             is_current: work.files.iter().map(|file| newest_crawl.is_some() && file.created >= newest_crawl).collect(),
         });
+    }
+
+    /// Notes that a third work closes some of its files, and with those whatever could hold them.
+    pub fn pass_on(&mut self, third: SharedFiles, work: Option<&Work>, policy: &Policy) {
+        let scope = Scope::of_files(third.files.clone());
+        let work = work.filter(|_| policy.separates_parts);
+        self.passed_on.push((third, work.map(|work| closed_by(work, &[scope], PartKind::Shared))));
+    }
+
+    /// What third works demand for one of its files, which they do not list themselves.
+    pub fn passed_on_to(&self, index: usize) -> impl Iterator<Item = &SharedFiles> {
+        let reaches = move |(third, closures): &&(SharedFiles, Option<Closures>)| {
+            !third.files.contains(index) && closures.as_ref().is_none_or(|closures| closures.of_file(index).is_some())
+        };
+        self.passed_on.iter().filter(reaches).map(|(third, _)| third)
     }
 
     pub fn standing_of(&self, index: usize) -> Standing {

@@ -19,6 +19,8 @@ pub struct BlockChange {
     pub successors: BTreeSet<String>,
     /// The volumes that went down or came back with it.
     pub volumes: BTreeSet<String>,
+    /// The work's former IDs whose blocks still hold other volumes down.
+    pub still_holding: BTreeSet<String>,
 }
 
 /// Where marks are kept.
@@ -50,6 +52,11 @@ pub(super) fn place_mark(location: &str) -> u64 {
     hash::short(&[b"place", location.as_bytes()])
 }
 
+/// By this a pointer still finds a work that is down and has gone. No block follows a work by its package's name.
+pub(super) fn name_mark(name: &str) -> u64 {
+    hash::short(&[b"name", name.as_bytes()])
+}
+
 impl Session {
     /// The records are left to whoever publishes next: a server acts on the entry at once, and answers no harvester
     /// before it has.
@@ -70,7 +77,7 @@ impl Session {
         self.remember_block(id, "")?;
         self.change_entry(id, counters, |entry| entry.facts.taken_down = true)?;
         self.log(counters, Action::Block, id, reason, 0)?;
-        Ok(BlockChange { is_new: true, successors: BTreeSet::new(), volumes: self.spread_block(id, counters)? })
+        Ok(BlockChange { is_new: true, volumes: self.spread_block(id, counters)?, ..BlockChange::default() })
     }
 
     fn unblock(&mut self, id: &str, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
@@ -82,7 +89,13 @@ impl Session {
             self.log(counters, Action::Unblock, each, if each == id { reason } else { &reason_of_later }, 0)?;
             volumes.extend(self.lift_block(each, &left_behind, counters)?);
         }
-        Ok(BlockChange { is_new: true, successors: later, volumes })
+        let mut still_holding = BTreeSet::new();
+        for former in left_behind {
+            if self.holds_volumes_down(&former)? {
+                still_holding.insert(former);
+            }
+        }
+        Ok(BlockChange { is_new: true, successors: later, volumes, still_holding })
     }
 
     /// Changes an entry ahead of its records. A work that has none yet is only marked, so that it is gathered anew.
@@ -125,6 +138,7 @@ impl Session {
         for package in packages {
             self.insert_mark(table, place_mark(&package.location), true, id, follows)?;
             identifiers.extend(&package.summary.terms.marks);
+            identifiers.extend(package.summary.terms.names.iter().map(|name| name_mark(name)));
             // Format 1 kept a package's identifiers with its content only.
             if package.summary.terms.marks.is_empty() {
                 identifiers.extend(self.stored_work(package.content)?.iter().flat_map(Work::marks));

@@ -1,10 +1,12 @@
 //! Which work each pointer means, as `resolver` has answered. Rules, blocks, records and lists all go by these rows.
+//!
+//! A work keeps its links when its package goes, so that no removal opens what lies below or names what was withheld.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::error::Result;
 use super::resolver::{self, Resolver};
-use super::sql::args;
+use super::sql::{Row, args};
 use super::{PackageRow, Session};
 use crate::hash;
 use crate::work::{Direction, Pointer};
@@ -51,6 +53,8 @@ pub struct Link {
     pub direction: Direction,
     pub pointer: Pointer,
     pub answer: Option<Answer>,
+    /// No div has this pointer. The package points by lying beside its volume.
+    pub is_by_place: bool,
 }
 
 /// The works that a change of links bears on.
@@ -69,11 +73,14 @@ fn digest((direction, pointer): &(Direction, Pointer)) -> u64 {
     hash::short(&[&[is_upward], pointer.keys().join("\n").as_bytes()]) | 1
 }
 
+fn answers_in(rows: &[Row]) -> Result<HashMap<u64, Answer>> {
+    rows.iter().map(|row| Ok((row.digest(0)?, Answer::of_row(row.text(1)?, row.text(2)?)))).collect()
+}
+
 impl Session {
     fn stored_answers(&mut self, location: &str) -> Result<HashMap<u64, Answer>> {
         let sql = "SELECT pointer, basis, target FROM links WHERE location = $1 AND pointer <> $2";
-        let rows = self.rows(sql, args![location, FORMER_POINTER])?;
-        rows.iter().map(|row| Ok((row.digest(0)?, Answer::of_row(row.text(1)?, row.text(2)?)))).collect()
+        answers_in(&self.rows(sql, args![location, FORMER_POINTER])?)
     }
 
     pub fn links_of(&mut self, package: &PackageRow) -> Result<Vec<Link>> {
@@ -83,10 +90,11 @@ impl Session {
         }
         let answers = self.stored_answers(&package.location)?;
         let mut links = Vec::new();
-        for directed in pointers {
+        let stated = package.summary.terms.all_pointers().len();
+        for (position, directed) in pointers.into_iter().enumerate() {
             let answer = answers.get(&digest(&directed)).cloned();
             let (direction, pointer) = directed;
-            links.push(Link { direction, pointer, answer });
+            links.push(Link { direction, pointer, answer, is_by_place: position >= stated });
         }
         Ok(links)
     }
@@ -97,8 +105,8 @@ impl Session {
         let mut resolver = Resolver::new(self)?;
         let has_links = self.has_links()?;
         let replaced: HashSet<_> = come.iter().map(|package| &package.location).collect();
-        for package in gone.iter().filter(|package| has_links && !replaced.contains(&package.location)) {
-            self.unlink_removed(package)?;
+        for old in gone.iter().filter(|_| has_links) {
+            self.follow_departure(old, come.iter().find(|new| new.location == old.location), &mut relinked)?;
         }
         for package in come.iter().filter(|package| has_links || !package.pointers().is_empty()) {
             self.link_anew(&mut resolver, package, &mut relinked)?;
@@ -119,19 +127,36 @@ impl Session {
         Ok(relinked)
     }
 
-    /// A work that is withheld keeps its links, so that removing its package brings nothing of it to light.
-    fn unlink_removed(&mut self, package: &PackageRow) -> Result<()> {
-        let entry = self.entry(&package.work_id)?;
-        let is_withheld = entry.is_some_and(|entry| entry.published.is_none() || entry.facts.is_taken_down());
-        if !is_withheld || self.has_package(&package.work_id)? {
-            self.run("DELETE FROM links WHERE location = $1", args![&package.location])?;
+    /// `new` is the package that has taken the place of `old`, if any has.
+    fn follow_departure(&mut self, old: &PackageRow, new: Option<&PackageRow>, relinked: &mut Relinked) -> Result<()> {
+        match new {
+            None if self.has_package(&old.work_id)? => {
+                self.run("DELETE FROM links WHERE location = $1", args![&old.location])?;
+            }
+            // A path may have led to it before it moved here, and means it under its new ID too.
+            Some(new)
+                if new.work_id != old.work_id && !new.work_id.is_empty() && !self.has_package(&old.work_id)? =>
+            {
+                relinked.pointing.extend(self.pointing_to(&old.work_id)?);
+                let sql = "UPDATE links SET target = $1 WHERE target = $2 AND basis = 'path'";
+                self.run(sql, args![&new.work_id, &old.work_id])?;
+            }
+            _ => {}
         }
         Ok(())
     }
 
+    /// The answers that a package's pointers had: at its place, or else where its work lay before it moved.
+    fn earlier_answers(&mut self, package: &PackageRow) -> Result<HashMap<u64, Answer>> {
+        let sql = "SELECT pointer, basis, target FROM links WHERE work_id = $1 AND pointer <> $2 ORDER BY location";
+        let mut answers = answers_in(&self.rows(sql, args![&package.work_id, FORMER_POINTER])?)?;
+        answers.extend(self.stored_answers(&package.location)?);
+        Ok(answers)
+    }
+
     /// Replaces the links of a package that has just been stored.
     fn link_anew(&mut self, resolver: &mut Resolver, package: &PackageRow, relinked: &mut Relinked) -> Result<()> {
-        let earlier = self.stored_answers(&package.location)?;
+        let earlier = self.earlier_answers(package)?;
         // A damaged package may still have its row from an earlier format, and keeps the ties from then.
         let kept = if package.was_read_in_earlier_format() { FORMER_POINTER } else { u64::MAX };
         self.run("DELETE FROM links WHERE location = $1 AND pointer <> $2", args![&package.location, kept])?;
@@ -244,13 +269,18 @@ impl Session {
         self.texts("SELECT DISTINCT work_id FROM links WHERE target = $1", args![id])
     }
 
-    /// Leaves out the works that a path ties to another whole than this one.
-    pub(super) fn without_volumes_of_others(&mut self, ids: BTreeSet<String>, whole: &str) -> Result<BTreeSet<String>> {
+    /// The wholes that a path ties a work to.
+    pub(super) fn wholes_by_path(&mut self, id: &str) -> Result<Vec<String>> {
         const SQL: &str = "SELECT target FROM links WHERE work_id = $1 AND is_upward = 1 AND basis = 'path'
             UNION SELECT work_id FROM links WHERE target = $1 AND is_upward = 0 AND basis = 'path'";
+        self.texts(SQL, args![id])
+    }
+
+    /// Leaves out the works that a path ties to another whole than this one.
+    pub(super) fn without_volumes_of_others(&mut self, ids: BTreeSet<String>, whole: &str) -> Result<BTreeSet<String>> {
         let mut kept = BTreeSet::new();
         for id in ids {
-            let wholes = self.texts(SQL, args![&id])?;
+            let wholes = self.wholes_by_path(&id)?;
             if wholes.is_empty() || wholes.iter().any(|own| own == whole) {
                 kept.insert(id);
             }

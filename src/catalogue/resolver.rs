@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use percent_encoding::percent_decode_str;
 
-use super::blocks::place_mark;
+use super::blocks::{name_mark, place_mark};
 use super::error::Result;
 use super::links::Answer;
 use super::sql::args;
@@ -33,7 +33,7 @@ pub(super) fn without_container_ending(location: &str) -> &str {
 fn local_path(href: &str) -> Option<String> {
     let href = href.strip_prefix("file://").or_else(|| href.strip_prefix("file:")).unwrap_or(href);
     let has_scheme = href.split(['/', '\\']).next().is_some_and(|start| start.contains(':'));
-    if has_scheme || href.contains('?') {
+    if has_scheme || href.is_empty() || href.contains('?') {
         return None;
     }
     let path = href.split('#').next().unwrap_or_default();
@@ -67,10 +67,12 @@ fn bases(package: &PackageRow) -> Vec<String> {
 
 /// The places that a pointer's path may mean, likeliest first. A URL has none.
 fn places(package: &PackageRow, pointer: &Pointer) -> Vec<Place> {
-    let Some(path) = pointer.href.as_deref().and_then(local_path) else { return Vec::new() };
+    let mut targets = Vec::new();
+    for path in pointer.href.iter().chain(&pointer.further_hrefs).filter_map(|href| local_path(href)) {
+        targets.extend(bases(package).iter().map(|base| follow(base, &path)));
+    }
     let mut places = Vec::new();
-    for base in bases(package) {
-        let target = follow(&base, &path);
+    for target in targets {
         let name = paths::name(&target);
         let folder = paths::parent(&target);
         places.push(Place { location: without_container_ending(&target).into(), mets: None });
@@ -92,8 +94,9 @@ pub(super) fn ties_of(package: &PackageRow, direction: Direction, pointer: &Poin
 
 /// The last two names of a package's place or of a URL, as `series/1` is of `https://library.example/series/1/mets.xml`.
 fn tail(path: &str) -> String {
+    let path = path.split(['#', '?']).next().unwrap_or_default();
     let is_mets_file = paths::is_mets_name(paths::name(path));
-    let package = if is_mets_file { paths::parent(path) } else { path };
+    let package = if is_mets_file { paths::parent(path).trim_end_matches("/data") } else { path };
     format!("{}/{}", paths::name(paths::parent(package)), paths::stem(package))
 }
 
@@ -129,25 +132,42 @@ impl Resolver {
         if let Some(Answer::ByPath(_)) = earlier {
             return Ok(earlier.cloned());
         }
-        let is_path = !places.is_empty();
-        for name in pointer.names.iter().filter(|name| !(is_path && is_running_number(name))) {
-            let mut named = self.named(session, package, pointer, name)?;
-            if is_path && *direction == Direction::ToVolume {
-                named = session.without_volumes_of_others(named, &package.work_id)?;
-            }
-            if named.len() > 1 {
-                return Ok(Some(Answer::Ambiguous));
-            }
-            if let Some(id) = named.pop_first() {
-                return Ok(Some(Answer::ByName(id)));
-            }
-        }
+        let mut named = self.by_first_name(session, package, *direction, pointer, !places.is_empty())?;
         if let Some(Answer::ByName(id)) = earlier
-            && !session.has_package(id)?
+            && !named.contains(id)
+            && session.still_means(id, &package.work_id, *direction, &named)?
         {
             return Ok(earlier.cloned());
         }
-        if self.has_takedowns { session.taken_down_and_gone(&places, &pointer.names) } else { Ok(None) }
+        if named.len() > 1 {
+            return Ok(Some(Answer::Ambiguous));
+        }
+        match named.pop_first() {
+            Some(id) => Ok(Some(Answer::ByName(id))),
+            None if self.has_takedowns => session.taken_down_and_gone(&places, &pointer.names),
+            None => Ok(None),
+        }
+    }
+
+    /// The works with the first of a pointer's names that any has. A path that leads nowhere says little of others.
+    fn by_first_name(
+        &mut self,
+        session: &mut Session,
+        package: &PackageRow,
+        direction: Direction,
+        pointer: &Pointer,
+        is_path: bool,
+    ) -> Result<BTreeSet<String>> {
+        for name in pointer.names.iter().filter(|name| !(is_path && is_running_number(name))) {
+            let mut named = self.named(session, package, pointer, name)?;
+            if is_path && direction == Direction::ToVolume {
+                named = session.without_volumes_of_others(named, &package.work_id)?;
+            }
+            if !named.is_empty() {
+                return Ok(named);
+            }
+        }
+        Ok(BTreeSet::new())
     }
 
     /// The other works that have this name. If a URL ends as the places of some of them do, it means those.
@@ -173,6 +193,25 @@ impl Resolver {
 }
 
 impl Session {
+    /// Whether a pointer still means a work that has gone or lost the name. It does unless a newcomer has the name,
+    /// since a work that was here beside it is another.
+    fn still_means(
+        &mut self,
+        id: &str,
+        pointing: &str,
+        direction: Direction,
+        named: &BTreeSet<String>,
+    ) -> Result<bool> {
+        for other in named {
+            if self.entry(other)?.is_none_or(|entry| entry.content == 0) {
+                return Ok(false);
+            }
+        }
+        let wholes = self.wholes_by_path(id)?;
+        let is_volume_of_another = !wholes.is_empty() && !wholes.iter().any(|whole| whole == pointing);
+        Ok(direction == Direction::ToWhole || !is_volume_of_another)
+    }
+
     /// The work at the first of these places that has one, leaving out the package that points.
     fn work_at(&mut self, package: &PackageRow, places: &[Place]) -> Result<Option<String>> {
         const SQL: &str = "SELECT location, work_id FROM packages
@@ -196,19 +235,23 @@ impl Session {
     fn taken_down_and_gone(&mut self, places: &[Place], names: &[String]) -> Result<Option<Answer>> {
         const IS_GONE: &str = "NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)";
         for table in ["block_marks", "takedown_marks"] {
-            let by_place = format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
+            let by_mark = format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
             for place in places.iter().filter(|place| place.mets.is_none()) {
                 for ending in ENDINGS {
                     let mark = place_mark(&format!("{}{ending}", place.location));
-                    if let Some(id) = self.texts(&by_place, args![mark])?.pop() {
+                    if let Some(id) = self.texts(&by_mark, args![mark])?.pop() {
                         return Ok(Some(Answer::ByPath(id)));
                     }
                 }
             }
-            let by_id = format!("SELECT work_id FROM {table} marks WHERE work_id = $1 AND {IS_GONE} LIMIT 1");
             for name in names.iter().filter(|name| places.is_empty() || !is_running_number(name)) {
-                if let Some(id) = self.texts(&by_id, args![name])?.pop() {
-                    return Ok(Some(Answer::ByName(id)));
+                let by_id = format!("SELECT work_id FROM {table} marks WHERE work_id = $1 AND {IS_GONE} LIMIT 1");
+                let mut found = self.texts(&by_id, args![name])?;
+                if found.is_empty() && !is_running_number(name) {
+                    found = self.texts(&by_mark, args![name_mark(name)])?;
+                }
+                if let [id] = &found[..] {
+                    return Ok(Some(Answer::ByName(id.clone())));
                 }
             }
         }

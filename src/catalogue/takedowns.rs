@@ -86,7 +86,14 @@ impl Session {
         former_ids: &BTreeSet<String>,
         counters: &mut Counters,
     ) -> Result<BTreeSet<String>> {
-        let volumes = BTreeSet::from_iter(self.texts("SELECT work_id FROM takedowns WHERE whole = $1", args![id])?);
+        // The IDs that a volume has left behind are released with it, or they would catch it again.
+        const LEFT_BEHIND: &str = "SELECT DISTINCT former.work_id FROM takedowns
+            JOIN takedown_marks own USING (work_id) JOIN takedown_marks former ON former.mark = own.mark
+            WHERE whole = $1 AND NOT EXISTS (SELECT 1 FROM packages WHERE packages.work_id = former.work_id)";
+        let mut volumes = BTreeSet::from_iter(self.texts("SELECT work_id FROM takedowns WHERE whole = $1", args![id])?);
+        if !former_ids.is_empty() {
+            volumes.extend(self.texts(LEFT_BEHIND, args![id])?);
+        }
         let mut lifted = former_ids.clone();
         lifted.insert(id.into());
         for volume in &volumes {
@@ -105,6 +112,11 @@ impl Session {
             self.mark(&volume, counters.revision)?;
         }
         self.with_package(volumes)
+    }
+
+    pub(super) fn holds_volumes_down(&mut self, whole: &str) -> Result<bool> {
+        let sql = "SELECT whole FROM takedowns JOIN packages USING (work_id) WHERE whole = $1 LIMIT 1";
+        Ok(self.row(sql, args![whole])?.is_some())
     }
 
     /// Forgets what is kept about a work that is down, as far as it no longer is.

@@ -43,6 +43,15 @@ impl Session {
                 }
             }
         }
+        // Format 2 forgot the takedown of a volume whose package was absent. Its whole may still name it by its ID.
+        for whole in self.ids_with_field("taken_down\":true")? {
+            let packages = self.packages_of(&whole)?;
+            for name in packages.iter().flat_map(|package| package.summary.terms.volumes.iter().flatten()) {
+                if self.entry(name)?.is_some() && !self.has_package(name)? {
+                    self.keep_takedown(name, &[whole.clone()].into())?;
+                }
+            }
+        }
         Ok(())
     }
 }

@@ -333,6 +333,11 @@ impl Session {
             let packages = self.packages_of(&entry.id)?;
             stale.extend(self.wholes_naming(&packages)?);
         }
+        // What a third work closes here may close files that this one shares with others.
+        if before.content != 0 && before.facts.shared != entry.facts.shared {
+            let packages = self.packages_of(&entry.id)?;
+            stale.extend(self.sharers(packages.iter())?);
+        }
         stale.remove(&entry.id);
         stale.iter().try_for_each(|id| self.mark(id, revision))?;
         Ok(stale.into_iter().collect())

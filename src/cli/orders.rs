@@ -40,7 +40,8 @@ fn find(config: &Config, order: &Order) -> Result<(Session, WorkEntry), Error> {
 
 pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
     let (mut session, WorkEntry { id, content, facts, .. }) = find(config, order)?;
-    let BlockChange { is_new, successors, volumes } = session.set_blocked(&id, blocked, &order.reason())?;
+    let BlockChange { is_new, successors, volumes, still_holding } =
+        session.set_blocked(&id, blocked, &order.reason())?;
     say(match (is_new, blocked) {
         (true, true) => format!(
             "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
@@ -55,6 +56,9 @@ pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
     if !volumes.is_empty() {
         let done = if blocked { "Taken down with it" } else { "Released with it" };
         say(format!("{done}: {}.", Vec::from_iter(volumes).join(", ")));
+    }
+    for former in still_holding {
+        say(format!("Some volumes are still down with its former ID. `metsgate unblock {former}` releases those."));
     }
     if let Some(whole) = facts.blocked_wholes.first().filter(|_| !blocked) {
         return Err(Error::Refused(format!("{id} stays down with its whole. `metsgate unblock {whole}` lifts that.")));

@@ -9,6 +9,19 @@ use crate::archive::{Place, paths};
 use crate::catalogue::{Answer, PackageRow, Result, Session, SharedFile, WorkEntry};
 use crate::work::{Runs, Terms};
 
+/// With more sharers than this, a file such as a logo is in all of them. What closes in those at one remove is then
+/// not looked up, as that would take time by the cube.
+const MOST_SHARERS_FOLLOWED: usize = 200;
+
+/// How far the rules of other works are followed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Depth {
+    /// What the works that list the same files say themselves.
+    Direct,
+    /// Also what they close because of files that they share with third works.
+    OneRemove,
+}
+
 /// What the catalogue holds under one ID.
 pub struct WorkPackages {
     pub entry: WorkEntry,
@@ -32,7 +45,7 @@ pub struct FactFinder<'a> {
     /// Whether each work that has the site of another is Recent.
     recent: HashMap<String, bool>,
     /// The works that share files, by the location of the package that does.
-    sharers: HashMap<String, Rc<Sharer>>,
+    sharers: HashMap<(String, Depth), Rc<Sharer>>,
 }
 
 impl WorkPackages {
@@ -100,7 +113,7 @@ impl<'a> FactFinder<'a> {
     pub fn facts(&mut self, work: &WorkPackages) -> Result<AccessFacts> {
         let mut facts = self.without_sharers(work, work.facts())?;
         if let Some(published) = work.packages.first() {
-            facts.shared = self.shared_files(published)?;
+            facts.shared = self.shared_files(published, Depth::OneRemove)?;
             self.add_takedown_files(work, published, &mut facts.shared)?;
             for link in self.session.links_of(published)? {
                 if link.answer == Some(Answer::Ambiguous) {
@@ -146,8 +159,9 @@ impl<'a> FactFinder<'a> {
     }
 
     /// Another work, with its parts and files as they lie in the package at `location`.
-    fn sharer(&mut self, id: &str, location: &str) -> Result<Rc<Sharer>> {
-        if let Some(known) = self.sharers.get(location) {
+    fn sharer(&mut self, id: &str, location: &str, depth: Depth) -> Result<Rc<Sharer>> {
+        let key = (location.to_owned(), depth);
+        if let Some(known) = self.sharers.get(&key) {
             return Ok(known.clone());
         }
         let work = self.other_work(id)?;
@@ -157,26 +171,39 @@ impl<'a> FactFinder<'a> {
         let facts = self.without_sharers(&work, facts)?;
         let files = packages.first().map_or(0, |listing| listing.summary.terms.files);
         let mut sharer = Sharer::new(facts, files, self.policy);
-        if sharer.needs_content()
-            && let Some(listing) = packages.first()
-            && let Some(content) = self.session.stored_work(listing.content)?
-        {
-            sharer.look_at(&content);
+        if let Some(listing) = packages.first() {
+            let mut of_thirds =
+                if depth == Depth::OneRemove { self.shared_files(listing, Depth::Direct)? } else { Vec::new() };
+            of_thirds.retain(|third| third.closes_a_part(self.policy));
+            let needs_content = sharer.needs_content() || !of_thirds.is_empty();
+            let content = if needs_content { self.session.stored_work(listing.content)? } else { None };
+            if let Some(content) = &content {
+                sharer.look_at(content);
+            }
+            for third in of_thirds {
+                sharer.pass_on(third, content.as_ref(), self.policy);
+            }
         }
-        Ok(self.sharers.entry(location.into()).or_insert(sharer.into()).clone())
+        Ok(self.sharers.entry(key).or_insert(sharer.into()).clone())
     }
 
-    fn shared_files(&mut self, package: &PackageRow) -> Result<Vec<SharedFiles>> {
+    fn shared_files(&mut self, package: &PackageRow, depth: Depth) -> Result<Vec<SharedFiles>> {
         let mut listed = self.session.shared_files(package)?;
         // The others are never public here.
         listed.retain(|file| file.own_index < package.summary.terms.files);
         let mut shared = Vec::new();
-        for files in listed.chunk_by(|a, b| a.other_location == b.other_location) {
+        let by_sharer: Vec<_> = listed.chunk_by(|a, b| a.other_location == b.other_location).collect();
+        let depth = if by_sharer.len() > MOST_SHARERS_FOLLOWED { Depth::Direct } else { depth };
+        for files in by_sharer {
             let SharedFile { other_id, other_location, .. } = &files[0];
-            let sharer = self.sharer(other_id, other_location)?;
+            let sharer = self.sharer(other_id, other_location, depth)?;
             let mut alike: BTreeMap<Standing, Vec<usize>> = BTreeMap::new();
             for file in files {
                 alike.entry(sharer.standing_of(file.other_index)).or_default().push(file.own_index);
+                for third in sharer.passed_on_to(file.other_index).filter(|third| third.id != package.work_id) {
+                    let files = Runs::from_iter([file.own_index]);
+                    add_shared(&mut shared, SharedFiles { files, is_current: true, ..third.clone() });
+                }
             }
             for (standing, indexes) in alike {
                 let new = SharedFiles {
@@ -199,8 +226,7 @@ impl<'a> FactFinder<'a> {
         package: &PackageRow,
         shared: &mut Vec<SharedFiles>,
     ) -> Result<()> {
-        let may_have_some = package.summary.terms.may_share_files || !work.entry.facts.shared.is_empty();
-        if !self.has_takedown_files || !may_have_some {
+        if !self.has_takedown_files {
             return Ok(());
         }
         let Some(content) = self.session.stored_work(package.content)? else { return Ok(()) };

@@ -127,12 +127,15 @@ impl FactFinder<'_> {
                 parts.insert(key.clone(), if is_public { id.clone() } else { None });
             }
         }
-        for link in self.session.links_of(package)? {
+        let links = self.session.links_of(package)?;
+        let has_stray_withheld_volume = self.has_stray_withheld_volume(package, &links)?;
+        for link in links {
             let part = match link.answer.as_ref().and_then(Answer::work_id) {
                 Some(id) if id == package.work_id => continue,
                 Some(id) if self.session.is_public(id)? => Some(id.to_owned()),
                 Some(id) if self.session.is_withheld(id)? => None,
-                None if self.may_mean_withheld_volume(&link, package)? => None,
+                None if link.direction == Direction::ToWhole => continue,
+                None if has_stray_withheld_volume || self.may_mean_withheld_volume(&link)? => None,
                 _ => continue,
             };
             parts.extend(link.pointer.keys().iter().map(|key| (key.clone(), part.clone())));
@@ -140,16 +143,33 @@ impl FactFinder<'_> {
         Ok(parts)
     }
 
-    /// A pointer that ties nothing may still be meant for a work that is withheld, and then must not give its title.
-    fn may_mean_withheld_volume(&mut self, link: &Link, package: &PackageRow) -> Result<bool> {
-        if link.direction == Direction::ToWhole {
+    /// Whether a withheld volume is tied to this whole by none of the whole's mptrs. Any that ties nothing may mean it.
+    fn has_stray_withheld_volume(&mut self, package: &PackageRow, links: &[Link]) -> Result<bool> {
+        let is_loose = |link: &Link| {
+            link.direction == Direction::ToVolume && link.answer.as_ref().and_then(Answer::work_id).is_none()
+        };
+        // An earlier format's pointers have no answers, and its record has said which of them are withheld.
+        if package.was_read_in_earlier_format() || !links.iter().any(is_loose) {
+            return Ok(false);
+        }
+        let of_mptrs = links.iter().filter(|link| !link.is_by_place);
+        let meant: HashSet<_> = of_mptrs.filter_map(|link| link.answer.as_ref()?.work_id()).collect();
+        for volume in self.session.linked(&package.work_id, Direction::ToVolume)? {
+            if !meant.contains(volume.as_str()) && self.session.is_withheld(&volume)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A pointer whose name several works have may be meant for one that is withheld, and must not give its title.
+    fn may_mean_withheld_volume(&mut self, link: &Link) -> Result<bool> {
+        if link.answer != Some(Answer::Ambiguous) {
             return Ok(false);
         }
         for name in &link.pointer.names {
             for id in self.session.works_named(name)? {
-                let is_own_volume = self.right_above(&id)?.contains(&package.work_id);
-                let is_candidate = link.answer == Some(Answer::Ambiguous) || is_own_volume;
-                if is_candidate && id != package.work_id && self.session.is_withheld(&id)? {
+                if self.session.is_withheld(&id)? {
                     return Ok(true);
                 }
             }

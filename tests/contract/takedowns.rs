@@ -86,3 +86,29 @@ fn a_shared_file_stays_down_when_the_blocked_mets_goes() {
     site.ok(&["unblock", "second"]);
     assert_eq!(files(), [200, 200]);
 }
+
+#[test]
+fn a_late_volume_finds_a_blocked_whole_that_has_gone_by_the_name_of_its_package() {
+    let site = Site::new();
+    site.shelve(&Book::anchor("whole", "Free", &[]), "gazette");
+    site.shelve(&Book::new("other", "Free", 1), "other");
+    site.ok(&["sync"]);
+    site.ok(&["block", "whole"]);
+    bag::remove(&site.path("archive/gazette"));
+    site.ok(&["sync"]);
+    site.shelve(&Book::new("late", "Free", 1).volume_of("gazette"), "late");
+    assert_eq!(site.states(["late", "other"]), ["withheld", "open"]);
+}
+
+#[test]
+fn a_shared_file_stays_down_when_the_other_work_changes_its_id_too() {
+    let site = Site::new();
+    site.shelve(&Book::new("first", "Free", 1), "shelf");
+    site.write("archive/shelf/second.xml", Book::new("second", "Free", 1).mets);
+    site.ok(&["sync"]);
+    site.ok(&["block", "second"]);
+    fs::remove_file(site.path("archive/shelf/second.xml")).unwrap();
+    site.ok(&["sync"]);
+    site.write("archive/shelf/mets.xml", Book::new("third", "Free", 1).mets);
+    assert_eq!(site.states(["third"]), ["withheld"]);
+}

@@ -114,3 +114,55 @@ fn a_wholes_description_names_no_withheld_volume_even_after_its_package_has_gone
     site.ok(&["sync"]);
     assert_eq!(names_it(), [false, false]);
 }
+
+#[test]
+fn every_address_of_a_div_is_followed_whatever_its_fragment_or_query() {
+    let site = opening_the_silent();
+    let second = "<div TYPE='volume'><mptr href='urn:nbn:de:0000-1'/><mptr href='../a/mets.xml'/></div>";
+    let mut whole = Book::anchor("whole", "Domain", &[]).add("work", second);
+    for end in ["b.xml#LOG_0001", "c/mets.xml?download=1", "d/data/mets.xml"] {
+        whole = whole.with_volume("Volume", &format!("https://library.example/{end}"));
+    }
+    site.shelve(&whole, "whole");
+    for id in ["a", "b", "c", "d", "e"] {
+        site.shelve(&Book::new(id, "", 1), id);
+    }
+    assert_eq!(site.states(["a", "b", "c", "d"]), ["restricted"; 4]);
+    assert_eq!(site.states(["e"]), ["open"]);
+}
+
+#[test]
+fn an_issue_stays_bound_by_its_newspaper_when_the_year_between_them_goes() {
+    let site = opening_the_silent();
+    site.shelve(&Book::anchor("paper", "Domain", &["year"]), "paper");
+    site.shelve(&Book::anchor("year", "", &["issue"]), "year");
+    site.shelve(&Book::new("issue", "", 1), "issue");
+    site.shelve(&Book::new("other", "", 1), "other");
+    assert_eq!(site.states(["issue"]), ["restricted"]);
+    bag::remove(&site.path("archive/year"));
+    assert_eq!(site.states(["issue", "other"]), ["restricted", "open"]);
+}
+
+#[test]
+fn a_path_still_means_a_volume_that_has_moved_and_then_changed_its_id() {
+    let site = opening_the_silent();
+    site.shelve(&Book::anchor("whole", "Domain", &[]).with_volume("One", "../1/mets.xml"), "whole");
+    site.shelve(&Book::new("a", "", 1), "1");
+    assert_eq!(site.states(["a"]), ["restricted"]);
+    fs::rename(site.path("archive/1"), site.path("archive/moved")).unwrap();
+    assert_eq!(site.states(["a"]), ["restricted"]);
+    site.shelve(&Book::new("b", "", 1), "moved");
+    assert_eq!(site.states(["b"]), ["restricted"]);
+}
+
+#[test]
+fn a_pointer_that_ties_nothing_gives_no_title_beside_a_withheld_volume_that_none_means() {
+    for href in ["https://library.example/resolver?key=77", ""] {
+        let site = Site::new();
+        site.shelve(&Book::anchor("whole", "Free", &["open"]).with_volume("Sloe", href), "whole");
+        site.shelve(&Book::new("open", "Free", 1), "open");
+        site.shelve(&Book::new("closed", "Blocked", 1).volume_of("whole"), "closed");
+        let shown = site.serve().all_about("whole", CAMPUS);
+        assert!(shown.contains("Label open") && !shown.contains("Sloe"), "{href}: {shown}");
+    }
+}
