@@ -29,6 +29,7 @@ mod pdf;
 mod picture;
 mod probe;
 mod read;
+mod recording;
 mod replay;
 mod sync;
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! An opened package: its files by path, whatever holds them.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::io::{self, Read, Seek};
+use std::io::{self, Read};
 use std::sync::{Arc, Mutex};
 
 use bytes::Bytes;
@@ -14,7 +14,8 @@ use super::store::{Item, ItemKind, Span, files_below, too_large};
 use super::{folder, paths};
 use crate::finding::{self, Finding};
 use crate::parallel::lock;
-use crate::picture::{self, Measured, film};
+use crate::picture::{self, Measured};
+use crate::recording;
 use crate::{limits, text};
 
 /// An opened candidate: its files by path, whether they lie in a folder or a container.
@@ -173,8 +174,9 @@ impl Package {
         let is_tag_file = paths::is_bag_marker(name.trim_start_matches("tag")) || name == "fetch.txt";
         if picture::is_image_name(name) {
             self.sizes.insert(offset, picture::measure_stream(stream)?);
-        } else if film::is_mp4_name(name) {
-            self.playing_times.extend(film::playing_time_of_stream(stream)?.map(|seconds| (offset, seconds)));
+        } else if recording::is_recording_name(name) {
+            self.playing_times
+                .extend(recording::playing_time_of_stream(stream, size)?.map(|seconds| (offset, seconds)));
         } else if (is_tag_file || paths::extension(name) == "xml") && size <= limits::XML_BYTES {
             let mut bytes = Vec::new();
             stream.take(4096).read_to_end(&mut bytes)?;
@@ -357,11 +359,12 @@ impl Package {
 
     pub fn playing_time(&self, member: &Member) -> io::Result<Option<f64>> {
         match (self.in_place(member)?, &member.place) {
-            (Some(span), _) => {
-                film::playing_time(&mut span.reader(), |reader, bytes| reader.seek_relative(bytes as i64))
-            }
+            (Some(span), _) => recording::playing_time(span.reader(), member.size),
             (None, Place::TarGz { offset }) => Ok(self.playing_times.get(offset).copied()),
-            (None, _) => film::playing_time_of_stream(&mut member.stream(&self.source, &self.container_span())?),
+            (None, _) => recording::playing_time_of_stream(
+                &mut member.stream(&self.source, &self.container_span())?,
+                member.size,
+            ),
         }
     }
 

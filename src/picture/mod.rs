@@ -1,7 +1,6 @@
 //! Pixels: measuring, decoding, scaling and encoding. Knows nothing of packages.
 
 mod decode;
-pub mod film;
 mod format;
 mod jpeg2000;
 mod master;

@@ -13,7 +13,6 @@ use crate::archive::bag::Bag;
 use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};
 use crate::hash;
-use crate::picture::film;
 use crate::work::{File, RepresentationKind, TextFormat, Typed, media_type};
 
 /// What a METS file says of another file's bytes.
@@ -243,7 +242,7 @@ fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<F
                 Err(cause) => findings.push(finding::IMAGE_UNREADABLE.at(&file.path, cause)),
             }
         }
-        Some(member) if film::is_mp4_name(&file.path) => {
+        Some(member) if file.is_audio() || file.is_video() => {
             file.seconds = package.playing_time(member).map_err(|error| package.failure(&file.path, &error))?;
         }
         Some(_) if mets.is_dla => {}
