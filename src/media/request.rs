@@ -74,10 +74,8 @@ fn size(text: &str, region: Size) -> Result<Size, &'static str> {
             percent => region.scaled(percent / 100.0),
         },
         (_, Some((across, down))) => match (across.strip_prefix('!'), across, down) {
-            (Some(across), _, _) => match region.fit(Size::new(positive(across)?, positive(down)?)) {
-                factor if factor > 1.0 && !may_enlarge => return Err(ENLARGES),
-                factor => capped(factor),
-            },
+            // Without `^` a frame that is larger than the region gives the region at its own size (section 4.2).
+            (Some(across), _, _) => capped(region.fit(Size::new(positive(across)?, positive(down)?))),
             (_, "", _) => region.scaled(f64::from(positive(down)?) / height),
             (_, _, "") => region.scaled(f64::from(positive(across)?) / width),
             _ => Size::new(positive(across)?, positive(down)?),

@@ -116,7 +116,6 @@ fn iiif_cuts_scales_turns_and_refuses_as_level_2_says() {
     }
     for request in [
         "full/601,/0/default.jpg",
-        "full/!700,700/0/default.jpg",
         "full/pct:101/0/default.jpg",
         "full/%5E9000,9000/0/default.jpg",
         "600,0,1,1/max/0/default.jpg",
