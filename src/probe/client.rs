@@ -1,4 +1,4 @@
-//! The probe's requests: to one base URL only, never redirected, and bounded in size and time.
+//! The probe's requests, which are bounded in size and time. Those to the gateway are never redirected.
 
 use std::io::Read;
 use std::time::{Duration, Instant};
@@ -7,10 +7,11 @@ use reqwest::blocking::RequestBuilder;
 use reqwest::header::HeaderMap;
 
 use crate::limits::MB;
-use crate::network;
+use crate::{links, network};
 
 const REQUEST_TIME: Duration = Duration::from_secs(30);
 const TOTAL_TIME: Duration = Duration::from_secs(300);
+const MOST_REDIRECTS: usize = 5;
 const LARGEST_ANSWER: u64 = 32 * MB;
 
 /// What the probed gateway answered.
@@ -40,7 +41,7 @@ impl Answer {
     }
 }
 
-/// Asks one gateway, and no other host.
+/// Asks one gateway.
 pub struct Client {
     http: reqwest::blocking::Client,
     pub base: String,
@@ -88,6 +89,20 @@ impl Client {
     pub fn get(&self, route: &str, headers: &[(&str, &str)]) -> Result<Answer, String> {
         let request = self.http.get(format!("{}{route}", self.base));
         self.send(headers.iter().fold(request, |request, (name, value)| request.header(*name, *value)))
+    }
+
+    /// For the logo that the operator has named on another host. The viewer follows its redirects, and so does this.
+    pub fn get_elsewhere(&self, url: &str) -> Result<Answer, String> {
+        let mut url = url::Url::parse(url).map_err(|error| error.to_string())?;
+        for _ in 0..MOST_REDIRECTS {
+            let other = Self { started: self.started, ..Self::new(links::origin(url.as_str()))? };
+            let answer = other.send(other.http.get(url.clone()))?;
+            match url.join(&answer.header("location")) {
+                Ok(next) if answer.is_redirect() => url = next,
+                _ => return Ok(answer),
+            }
+        }
+        Err("it is redirected again and again.".into())
     }
 
     pub fn post(&self, route: &str, form: &'static str) -> Result<Answer, String> {

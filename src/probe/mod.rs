@@ -1,6 +1,7 @@
 //! Checks a deployed gateway from outside: harvests as Europeana's Metis does, and opens works as the DFG-Viewer does.
 
 mod client;
+mod logo;
 mod replay;
 
 use roxmltree::{Document, Node};
@@ -71,6 +72,8 @@ impl Probe {
         self.step(Self::post)?;
         self.step(Self::harvest)?;
         self.step(Self::open_works)?;
+        self.step(Self::logo)?;
+        self.step(Self::encoded_slash)?;
         self.step(Self::restricted_works)?;
         self.step(Self::replay)
     }
@@ -270,6 +273,20 @@ impl Probe {
             self.fault("range", format!("{route} ignores a range request, so screencasts cannot seek and outside players cannot read crawls. Let the proxy pass on Range and Content-Range."));
         }
         Ok(())
+    }
+
+    /// Apache refuses such a path unless it is told otherwise. The gateway answers as for any work that it does not have.
+    fn encoded_slash(&mut self) -> Step<String> {
+        let plain = self.client.get("/works/metsgate-probe/files/a/b", &[])?;
+        let encoded = self.client.get("/works/metsgate-probe/files/a%2Fb", &[])?;
+        let sign = |answer: &Answer| (answer.status, answer.header("content-security-policy"));
+        if sign(&plain) != sign(&encoded) {
+            let cause = format!("The proxy refuses a path with an encoded slash, %2F (status {}).", encoded.status);
+            let effect = "Links to files and to archived pages can have one.";
+            let remedy = "In Apache, set AllowEncodedSlashes NoDecode, and nocanon on the ProxyPass.";
+            self.fault("slash", format!("{cause} {effect} {remedy}"));
+        }
+        Ok("A path with an encoded slash reaches the gateway.".into())
     }
 
     fn restricted_works(&mut self) -> Step<String> {

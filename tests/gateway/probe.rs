@@ -6,6 +6,8 @@ use crate::support::*;
 /// Rewrites a request, or the head of an answer.
 type Fault = fn(String) -> String;
 
+const NOT_FOUND: &str = "HTTP/1.1 404 Not Found\r\ncontent-length: 0\r\nconnection: close\r\n\r\n";
+
 fn without(head: String, name: &str) -> String {
     head.split_inclusive("\r\n").filter(|line| !line.starts_with(name)).collect()
 }
@@ -60,8 +62,11 @@ fn redirect_if(applies: bool, head: String) -> String {
 fn the_probe_finds_each_fault_that_it_names() {
     let bags = [Bag::new("a", "Free"), Bag::new("b", "Free"), Bag::new("domain", "Domain")];
     let sound = probe(&bags, None, |head| head);
-    assert!(sound.code == 0 && sound.out.matches("ok  ").count() == 6, "{}", sound.out);
-    let faults: [(Fault, &str); 19] = [
+    assert!(sound.code == 0 && sound.out.matches("ok  ").count() == 8, "{}", sound.out);
+    let faults: [(Fault, &str); 22] = [
+        (|head| head.replace("/logo.svg", "/lost"), "does not load: it answers 404."),
+        (|head| head.replace("/logo.svg", "/robots.txt"), "does not load: it is not an image."),
+        (|head| if head.contains("%2F") { NOT_FOUND.into() } else { head }, "AllowEncodedSlashes NoDecode"),
         (|head| without(head, "access-control-allow-origin"), "has lost its CORS header"),
         (
             |head| head.replace("allow-origin: *", "allow-origin: *\r\naccess-control-allow-origin: *"),
@@ -123,4 +128,40 @@ fn the_probe_names_a_wrong_base_url_and_does_not_go_there() {
     assert!(elsewhere.accept().is_err());
     drop(elsewhere);
     assert!(Site::new().run(&["probe", &url]).out.contains("does not answer"));
+}
+
+/// Probes a gateway, which has no proxy in front, after `prepare` has set it up.
+fn probe_site(prepare: impl FnOnce(&mut Site)) -> String {
+    let mut site = Site::new();
+    site.settings.retain(|(name, _)| !name.ends_with("BASE_URL"));
+    prepare(&mut site);
+    let server = site.serve();
+    site.run(&["probe", &server.url]).out
+}
+
+#[test]
+fn the_probe_loads_the_configured_logo_from_another_host() {
+    let (_site, elsewhere) = Site::serving(&Book::new("w", "Free", 1));
+    for (route, sentence) in [
+        ("/logo.svg", "The logo loads."),
+        ("/static/lost.png", "does not load: it answers 404."),
+        ("/logo", "since it has no ending"),
+    ] {
+        let said = probe_site(|site| {
+            site.set("owner.logo", &format!("{}{route}", elsewhere.url)).shelve(&Book::new("w", "Free", 1), "w");
+        });
+        assert!(said.contains(sentence), "{said}");
+    }
+}
+
+#[test]
+fn the_probe_does_not_go_to_a_logo_that_a_package_names() {
+    let elsewhere = TcpListener::bind("127.0.0.1:0").unwrap();
+    let logo = format!("http://{}/logo.png", elsewhere.local_addr().unwrap());
+    let rights =
+        format!("<rights xmlns='http://dfg-viewer.de/'><owner>Other</owner><ownerLogo>{logo}</ownerLogo></rights>");
+    let said = probe_site(|site| drop(site.shelve(&Book::new("w", "Free", 1).rights("r", &rights), "w")));
+    assert!(said.contains(&format!("{logo} is not one that owner.logo names")), "{said}");
+    elsewhere.set_nonblocking(true).unwrap();
+    assert!(elsewhere.accept().is_err());
 }
