@@ -4,16 +4,18 @@ use std::collections::{HashMap, HashSet};
 use std::io::{self, Read};
 use std::sync::Arc;
 
+use chrono::Datelike;
 use serde::Serialize;
 
 use crate::access::{self, AccessFacts, Caller, Closed, FileAccount, Rule, WorkState};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, Span, fixity};
-use crate::catalogue::{self, PackageRow, PackageUpdate, Session};
+use crate::catalogue::{self, Answer, PackageRow, PackageUpdate, Session};
 use crate::clock::{self, Clock, Time};
 use crate::config::Config;
 use crate::crawl::{self, Scratch, Subject};
 use crate::finding::{self, Finding};
+use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::formats::{LinkedWorks, Record, edm};
 use crate::read::{self, Depth, ReadError, Reading, Unused};
 use crate::sync::{self, FactFinder, status};
@@ -47,6 +49,15 @@ pub struct Crawl {
     pub start_page: Option<String>,
 }
 
+/// Europeana's verdict, and the tiers that the record would reach.
+#[derive(Serialize)]
+pub struct Europeana {
+    #[serde(flatten)]
+    pub verdict: Verdict,
+    #[serde(flatten)]
+    pub tiers: edm::Tiers,
+}
+
 /// The fields about the work are `None` if its METS was not read.
 #[derive(Default, Serialize)]
 pub struct Report {
@@ -67,7 +78,12 @@ pub struct Report {
     pub closed: Option<String>,
     /// Why each file is open or closed, if the work is open and a part of it is not.
     pub files: Vec<FileAccount>,
-    pub europeana: Option<edm::Tiers>,
+    /// For a newspaper's issue, this is the verdict of the DDB's newspaper portal.
+    pub ddb: Option<Verdict>,
+    pub europeana: Option<Europeana>,
+    /// What those two are made from.
+    #[serde(skip)]
+    pub verdicts: Verdicts,
     pub crawls: Vec<Crawl>,
     pub unused: Vec<Unused>,
     #[serde(serialize_with = "status::with_messages")]
@@ -83,7 +99,26 @@ pub struct Report {
 
 impl Report {
     pub fn of_failure(package: &str, finding: Finding) -> Self {
-        Self { package: package.into(), state: Some(WorkState::Failed), findings: vec![finding], ..Self::default() }
+        let mut report = Self { package: package.into(), findings: vec![finding], ..Self::default() };
+        report.state = Some(WorkState::Failed);
+        report.mark_not_public();
+        report
+    }
+
+    fn ask_portals(&mut self, record: &Record, now: Time) {
+        let tiers = edm::tiers(record).unwrap_or_else(edm::Tiers::none);
+        self.set_verdicts(Verdicts::of(record, clock::utc(now).year()), tiers);
+    }
+
+    fn mark_not_public(&mut self) {
+        let tiers = edm::Tiers::none(&Reason::NotPublic.cause());
+        self.set_verdicts(Verdicts::without_record(Reason::NotPublic), tiers);
+    }
+
+    fn set_verdicts(&mut self, verdicts: Verdicts, tiers: edm::Tiers) {
+        self.ddb = Some(Verdict::new(&verdicts.ddb));
+        self.europeana = Some(Europeana { verdict: Verdict::new(&verdicts.europeana), tiers });
+        self.verdicts = verdicts;
     }
 }
 
@@ -162,19 +197,18 @@ fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
         terms.all_statements().filter(|said| access::counts(&said.says, &config.policy)).map(quote).collect();
     if let Some(admission) = access::admit(&Rule::new(&AccessFacts::of([&terms]), &config.policy), now, Caller::PUBLIC)
     {
-        let tiers = edm::tiers(&Record::new(&admission.view(Arc::new(work)), &config.publisher, &LinkedWorks::new()));
-        report.europeana = Some(tiers.unwrap_or_else(|cause| edm::Tiers {
-            metadata: "none",
-            content: 0,
-            held_back_by: vec![cause.into()],
-        }));
+        let view = admission.view(Arc::new(work));
+        report.ask_portals(&Record::new(&view, &config.publisher, &LinkedWorks::new()), now);
     }
 }
 
-/// The work itself is kept only if some of it may turn out to be open and some not.
+/// The work itself is kept only if some of it may turn out to be open and some not, or if it points to other works.
 fn slim_update(source: &Source, candidate: &Candidate, reading: &Reading) -> PackageUpdate {
     let (mut update, terms) = (sync::update_of(source, candidate, reading), &reading.terms);
-    update.work.take_if(|_| terms.scoped.is_empty() && !terms.may_share_files && terms.newest_crawl.is_none());
+    let may_have_closed_files = !terms.scoped.is_empty() || terms.may_share_files || terms.newest_crawl.is_some();
+    if !may_have_closed_files && terms.all_pointers().is_empty() {
+        update.work = None;
+    }
     update
 }
 
@@ -285,12 +319,44 @@ pub fn conclude(reports: &mut Vec<Report>, config: &Config, clock: &Clock) -> ca
                     &config.policy,
                     now,
                 ));
-                judge(report, finder.session, package, &Rule::new(&facts, &config.policy), now)?;
+                let rule = Rule::new(&facts, &config.policy);
+                judge(report, finder.session, package, &rule, now)?;
+                ask_portals_among_works(report, &mut finder, package, &rule, config, now)?;
+                report.findings.extend(report.verdicts.findings(&package.summary.terms.mets));
             }
+        }
+        if report.state == Some(WorkState::Failed) {
+            report.mark_not_public();
         }
         report.findings = finding::condense(std::mem::take(&mut report.findings));
         report.valid = !report.findings.iter().any(Finding::is_error);
     }
+    Ok(())
+}
+
+/// The record of a work depends on its rule among the others, and on which of those that it points to are public.
+fn ask_portals_among_works(
+    report: &mut Report,
+    finder: &mut FactFinder,
+    package: &PackageRow,
+    rule: &Rule,
+    config: &Config,
+    now: Time,
+) -> catalogue::Result<()> {
+    let Some(admission) = access::admit(rule, now, Caller::PUBLIC) else {
+        report.mark_not_public();
+        return Ok(());
+    };
+    let Some(work) = finder.session.stored_work(package.content)? else { return Ok(()) };
+    let mut parts = LinkedWorks::new();
+    for link in finder.session.links_of(package)? {
+        let Some(id) = link.answer.as_ref().and_then(Answer::work_id) else { continue };
+        let public_id = finder.public_title(id, now)?.map(|_| id.to_owned());
+        parts.extend(link.pointer.keys().iter().map(|key| (key.clone(), public_id.clone())));
+    }
+    let withholds_volumes = work.is_anchor() && parts.values().any(Option::is_none);
+    let view = admission.among_volumes(withholds_volumes).view(Arc::new(work));
+    report.ask_portals(&Record::new(&view, &config.publisher, &parts), now);
     Ok(())
 }
 

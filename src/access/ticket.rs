@@ -17,7 +17,15 @@ fn signer(secret: &str, id: &str, expires: Time) -> Hmac<Sha256> {
 }
 
 pub fn issue(secret: &str, id: &str, now: Time) -> String {
-    let expires = now + LIFETIME;
+    issue_until(secret, id, now + LIFETIME)
+}
+
+/// When a ticket says that it ends, whether or not it is valid.
+pub fn expiry(ticket: &str) -> Option<Time> {
+    ticket.split_once('.')?.0.parse().ok()
+}
+
+pub fn issue_until(secret: &str, id: &str, expires: Time) -> String {
     format!("{expires}.{}", URL_SAFE_NO_PAD.encode(signer(secret, id, expires).finalize().into_bytes()))
 }
 

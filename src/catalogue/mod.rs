@@ -37,7 +37,7 @@ pub use packages::{PackageRow, PackageState, PackageSummary, PackageUpdate, Seen
 pub use ties::SharedFile;
 pub use transfer::ScratchFolder;
 pub use watch::Vitals;
-pub use works::{FileCounts, Publication, RecordHeader, WorkEntry};
+pub use works::{DDB, DDB_NEWSPAPERS, FileCounts, Publication, RecordHeader, WorkEntry};
 
 use self::sql::{Connection, Row, SyncLock, Value, args};
 use crate::access::ticket;

@@ -12,7 +12,8 @@ use super::{Counters, Session};
 use crate::access::{AccessFacts, Barriers, Closure};
 use crate::clock::Time;
 use crate::finding::Finding;
-use crate::formats::{Format, LinkedWorks};
+use crate::formats::portals::Verdicts;
+use crate::formats::{Format, LinkedWorks, NamedWhole};
 use crate::work::RepresentationKind;
 
 /// A record's header. The default stands for a record that never existed.
@@ -72,6 +73,15 @@ pub struct WorkEntry {
     pub records: Vec<RecordHeader>,
     pub sets: Vec<String>,
     pub former_sets: Vec<String>,
+    /// What the portals make of its records. It is `None` if it is not public, and in formats 1 and 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verdicts: Option<Verdicts>,
+    /// When it was first public. It is `None` until then, and in formats 1 and 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub entered: Option<Time>,
+    /// The whole that its records name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub whole: Option<NamedWhole>,
     pub parts: LinkedWorks,
     /// One of the works below it was withheld when its records were rendered.
     #[serde(skip_serializing_if = "crate::work::is_default")]
@@ -102,6 +112,23 @@ pub struct WorkEntry {
     pub has_opened: bool,
     /// The `search::VERSION` by which its words were indexed.
     pub words: u32,
+}
+
+/// The sets of the works that the DDB takes, and of those that its newspaper portal takes.
+pub const DDB: &str = "ddb";
+pub const DDB_NEWSPAPERS: &str = "ddb-newspapers";
+
+impl WorkEntry {
+    /// Where that was not noted, the oldest of its datestamps stands in.
+    pub fn first_published(&self) -> Option<Time> {
+        let datestamps = self.records.iter().filter(|record| record.exists()).map(|record| record.datestamp);
+        self.entered.or(datestamps.min())
+    }
+
+    /// Its sets, without those that formats 1 and 2 did not have.
+    pub fn sets_without_ddb(&self) -> Vec<&String> {
+        self.sets.iter().filter(|set| *set != DDB && *set != DDB_NEWSPAPERS).collect()
+    }
 }
 
 /// An entry as it is stored. Parsing one at a time costs far less memory traffic than parsing thousands.
@@ -333,6 +360,10 @@ impl Session {
             let packages = self.packages_of(&entry.id)?;
             stale.extend(self.wholes_naming(&packages)?);
         }
+        // A volume's MARC record names its whole only while that is public.
+        if !is_as_visible && before.content != 0 {
+            stale.extend(self.volumes_below(&BTreeSet::from([entry.id.clone()]))?);
+        }
         // What a third work closes here may close files that this one shares with others.
         if before.content != 0 && before.facts.shared != entry.facts.shared {
             let packages = self.packages_of(&entry.id)?;
@@ -347,9 +378,14 @@ impl Session {
 /// Moves the datestamp of each record whose bytes or sets have changed, and of no other.
 fn stamp(Publication { before, entry, .. }: &mut Publication, counters: &Counters) -> bool {
     let mut changed = false;
+    // Nobody can have harvested the DDB's sets before an upgrade brought them, so joining them then is no change.
+    let has_other_sets = match before.verdicts {
+        Some(_) => entry.sets != before.sets,
+        None => entry.sets_without_ddb() != before.sets_without_ddb(),
+    };
     for (position, record) in entry.records.iter_mut().enumerate() {
         let old = before.records.get(position).copied().unwrap_or_default();
-        if record.digest != old.digest || (record.is_live() && entry.sets != before.sets) {
+        if record.digest != old.digest || (record.is_live() && has_other_sets) {
             (record.datestamp, record.sequence, changed) = (counters.datestamp, counters.revision, true);
         }
     }

@@ -15,6 +15,7 @@ use crate::check::{self, Report};
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::finding::{self, Finding, Level};
+use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::formats::xml::DECLARATION;
 use crate::formats::{Format, LinkedWorks, Record, iiif};
 use crate::read::{self, Depth, ReadError, Reading, Unused, UnusedKind};
@@ -103,6 +104,8 @@ pub fn status(config: &Config, json: bool) -> Outcome {
     };
     let states: String = states.iter().map(|(state, number)| format!(", {number} {state}")).collect();
     say(format!("\n{}{states}. Last sync: {}.", count(all.len(), "package"), crate::clock::iso(last.finished)));
+    say_deliveries("The DDB", &all, |status| &status.ddb);
+    say_deliveries("Europeana", &all, |status| &status.europeana);
     let warned = all.iter().filter(|status| status.findings.iter().any(|found| found.level == Level::Warning)).count();
     if warned > 0 {
         say(format!(
@@ -258,6 +261,53 @@ fn say_unused(Unused { kind, what, count: how_many, file, line }: &Unused) {
     say(printable(&format!("  unused     {}: {} ({file}{line})", count(*how_many, noun), shorten(what, 100))));
 }
 
+/// What a portal misses follows among the findings, each with its remedy.
+fn say_verdicts(report: &Report) {
+    let Some(check::Europeana { tiers, .. }) = &report.europeana else { return };
+    let Verdicts { is_newspaper_issue, ddb, europeana } = &report.verdicts;
+    if ddb.contains(&Reason::NotPublic) {
+        return;
+    }
+    let refusal = |reasons: &[Reason]| Vec::from_iter(reasons.iter().map(Reason::cause)).join("; ");
+    let portal = if *is_newspaper_issue { " by the newspaper portal" } else { "" };
+    if ddb.is_empty() {
+        say(format!("  DDB        accepted{portal}"));
+    } else {
+        say(printable(&format!("  DDB        refused{portal}: {}", refusal(ddb))));
+    }
+    if europeana.is_empty() {
+        let held_back: String = tiers.held_back_by.iter().map(|cause| format!("; {cause}")).collect();
+        say(format!(
+            "  Europeana  accepted, metadata tier {}, content tier {}{held_back}",
+            tiers.metadata, tiers.content
+        ));
+    } else {
+        say(printable(&format!("  Europeana  refused: {}", refusal(europeana))));
+    }
+}
+
+/// How many packages a portal takes, and each reason against the others with the works that have it.
+fn say_deliveries(portal: &str, all: &[Status], verdict_of: fn(&Status) -> &Verdict) {
+    const NAMED: usize = 5;
+    let not_public = Reason::NotPublic.to_string();
+    let public: Vec<_> = all.iter().filter(|status| !verdict_of(status).reasons.contains(&not_public)).collect();
+    let mut by_reason: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for status in &public {
+        for reason in &verdict_of(status).reasons {
+            by_reason.entry(reason).or_default().push(&status.id);
+        }
+    }
+    let accepted = public.iter().filter(|status| verdict_of(status).accepted).count();
+    say(format!("{portal} takes {accepted} of {}.", count(public.len(), "public work")));
+    for (reason, ids) in by_reason.iter().take(UNUSED_SHOWN) {
+        let mut named = ids[..ids.len().min(NAMED)].join(", ");
+        if ids.len() > NAMED {
+            named = format!("{named} and {} more, which --json lists", ids.len() - NAMED);
+        }
+        say(format!("  {named}\n      {}", printable(reason)));
+    }
+}
+
 fn say_report(report: &Report) {
     say(format!("{}: {}", printable(&report.package), if report.valid { "valid" } else { "has errors" }));
     if let Report {
@@ -281,17 +331,7 @@ fn say_report(report: &Report) {
             say(format!("             and {} more like these, which --json lists", alike.len() - ALIKE_SHOWN));
         }
     }
-    if let Some(tiers) = &report.europeana {
-        let reached = if tiers.metadata == "none" {
-            "not offered".into()
-        } else {
-            format!("metadata tier {}, content tier {}", tiers.metadata, tiers.content)
-        };
-        say(format!(
-            "  Europeana  {reached}{}",
-            tiers.held_back_by.iter().map(|cause| format!("; {cause}")).collect::<String>()
-        ));
-    }
+    say_verdicts(report);
     report.crawls.iter().for_each(say_crawl);
     report.unused.iter().take(UNUSED_SHOWN).for_each(say_unused);
     if report.unused.len() > UNUSED_SHOWN {

@@ -8,8 +8,8 @@ use serde::Deserialize;
 use toml::{Table, Value};
 
 use super::values::{
-    BaseUrl, Between, CatalogueUrl, Contact, Domain, Listen, Mail, Network, ReplayHosts, ReplayUrl, Rights, RuleText,
-    WebUrl, Zone,
+    BaseUrl, Between, CatalogueUrl, Contact, Domain, Isil, Listen, Mail, Network, ReplayHosts, ReplayUrl, Rights,
+    RuleText, WebUrl, Zone,
 };
 use crate::archive::S3Settings;
 use crate::text;
@@ -34,7 +34,7 @@ sections! {
         dir: Option<String>, database_url: Option<String>, memory_cache_mb: Option<Between<0, 16_000_000>>,
         disk_cache_mb: Option<Between<0, 1_000_000_000>>,
     }
-    Owner { name: Option<String>, logo: Option<String>, site_url: Option<WebUrl>, contact: Option<Contact>, }
+    Owner { name: Option<String>, logo: Option<String>, site_url: Option<WebUrl>, contact: Option<Contact>, isil: Option<Isil>, }
     Partner { name: Option<String>, logo: Option<WebUrl>, site_url: Option<WebUrl>, }
     Links { catalogue: Option<CatalogueUrl>, viewer: Option<WebUrl>, replay: Option<ReplayUrl>, replay_open_only: bool, }
     Replay { base_url: Option<ReplayHosts>, ruffle: Option<String>, }

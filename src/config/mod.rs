@@ -31,6 +31,20 @@ pub enum Asset {
     Local { media_type: String, bytes: Bytes },
 }
 
+impl Asset {
+    /// The usual ending for an image that the gateway serves.
+    fn ending(&self) -> Option<String> {
+        let Self::Local { media_type, .. } = self else { return None };
+        let ending = match media_type.strip_prefix("image/") {
+            Some("svg+xml") => "svg",
+            Some("jpeg") => "jpg",
+            Some(kind @ ("gif" | "webp")) => kind,
+            _ => "png",
+        };
+        Some(ending.into())
+    }
+}
+
 /// All settings, checked, with defaults filled in.
 pub struct Config {
     pub listen: SocketAddr,
@@ -222,7 +236,8 @@ impl Config {
             publisher: Publisher {
                 base_url: file.server.base_url.map(|url| url.0).unwrap_or_default(),
                 owner,
-                serves_logo: matches!(logo, Some(Asset::Local { .. })),
+                logo_ending: logo.as_ref().and_then(Asset::ending),
+                isil: file.owner.isil.map(|isil| isil.0),
                 aggregator: partner(file.aggregator),
                 sponsor: partner(file.sponsor),
                 catalogue: file.links.catalogue.map(|url| url.0),

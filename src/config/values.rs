@@ -41,6 +41,7 @@ checked! {
     Mail(String) = mail, "a mail address";
     RuleText(String) = rule, "a rule; write free, domain, recent, on demand, blocked, or moving wall with a date";
     Rights(Licence) = Licence::recognise, "a Creative Commons or rightsstatements.org URI";
+    Isil(String) = isil, "an ISIL such as \"DE-Mar1\"";
     Domain(String) = domain, "a domain name such as \"archive.example.org\"";
 }
 
@@ -71,6 +72,14 @@ fn mail(text: &str) -> Option<String> {
 
 fn rule(text: &str) -> Option<String> {
     wording::parse(text, Tz::UTC).filter(|wording| !matches!(wording, Wording::Wall(Err(_)))).map(|_| text.into())
+}
+
+/// ISO 15511: a prefix, a hyphen and the institution's code, in sixteen signs at most.
+fn isil(text: &str) -> Option<String> {
+    let (prefix, code) = text.split_once('-')?;
+    let has_allowed_signs = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-/:".contains(&byte));
+    let is_valid = (1..=4).contains(&prefix.len()) && !code.is_empty() && text.len() <= 16 && has_allowed_signs;
+    is_valid.then(|| text.into())
 }
 
 /// The pattern of the oai-identifier schema.

@@ -2,6 +2,7 @@
 
 use super::dc::{self, tag};
 use super::definition::Definition;
+use super::portals::Reason;
 use super::record::{PAGE_FRAME, Record};
 use super::xml::{XSI, Xml};
 use crate::access::{Image, View};
@@ -140,6 +141,18 @@ fn link(xml: &mut Xml, name: &str, url: &str) {
 fn offered(record: &Record) -> Result<&'static str, &'static str> {
     record.licence().europeana_cap().ok_or("Europeana does not accept its rights statement")?;
     edm_type(record.view)
+}
+
+/// What keeps Europeana from taking the work.
+pub fn reasons_against(record: &Record) -> Vec<Reason> {
+    let mut reasons = Vec::new();
+    if record.licence().europeana_cap().is_none() {
+        reasons.push(Reason::Licence(record.licence().label.clone()));
+    }
+    if edm_type(record.view).is_err() {
+        reasons.push(Reason::NoLanguageOrType);
+    }
+    reasons
 }
 
 fn write(record: &Record) -> String {
@@ -301,6 +314,12 @@ pub struct Tiers {
     pub metadata: &'static str,
     pub content: u8,
     pub held_back_by: Vec<String>,
+}
+
+impl Tiers {
+    pub fn none(cause: &str) -> Self {
+        Self { metadata: "none", content: 0, held_back_by: vec![cause.into()] }
+    }
 }
 
 pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {

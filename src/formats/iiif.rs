@@ -6,13 +6,13 @@ use serde_json::{Value, json};
 use super::dc::tag;
 use super::record::{CARD_SIZE, PAGE_FRAME, Record};
 use super::{dc, mets, mods};
-use crate::access::{Image, ViewPage};
+use crate::access::{Image, View, ViewPage};
 use crate::archive::paths;
 use crate::limits;
 use crate::links::WorkLinks;
 use crate::messages::Language;
 use crate::picture::Size;
-use crate::work::{Cartographics, Clip, Part, Section};
+use crate::work::{Cartographics, Clip, Part, RepresentationKind, Section};
 
 pub const PRESENTATION_CONTEXT: &str = "http://iiif.io/api/presentation/3/context.json";
 pub const IMAGE_CONTEXT: &str = "http://iiif.io/api/image/3/context.json";
@@ -129,6 +129,7 @@ pub fn manifest(record: &Record) -> impl Serialize {
         }],
         "homepage": home(&record.links.landing, &description.title.heading()),
         "thumbnail": preview.map(|mut canvas| canvas["thumbnail"].take()),
+        "behavior": is_book(view).then_some(["paged"]),
         "viewingDirection": view.is_right_to_left().then_some("right-to-left"),
         "service": view.has_text().then(|| search_service(&record.links)),
         "navDate": description.day().map(|day| format!("{day}T00:00:00Z")),
@@ -138,6 +139,15 @@ pub fn manifest(record: &Record) -> impl Serialize {
         "structures": record.sections().iter().filter_map(|section| range(record, section, &mut count)).collect::<Vec<_>>(),
     }));
     Manifest { head, items: record }
+}
+
+/// Whether its pages face each other, so that a viewer may show two at once.
+fn is_book(view: &View) -> bool {
+    const LOOSE_SHEETS: &[&str] =
+        &["folder", "ground_plan", "illustration", "image", "map", "photograph", "plan", "poster"];
+    let has_screenshots = view.representations().any(|(found, _)| found.kind == RepresentationKind::Screenshot);
+    let is_bound = !LOOSE_SHEETS.contains(&view.kind()) && !view.description().is_on_the_web() && !has_screenshots;
+    is_bound && view.page_count() > 1 && !view.pages().any(|page| page.is_track())
 }
 
 /// A service from before version 3 keeps its own keys (section 3.3, "service").

@@ -3,8 +3,9 @@
 use super::definition::Definition;
 use super::record::Record;
 use super::xml::{XSI, Xml, or_empty};
+use crate::clock::{self, Clock};
 use crate::messages::Language;
-use crate::work::{Description, Name, NameKind, Part, SubjectKind, Title, Typed};
+use crate::work::{Description, Name, NameKind, Part, Related, Relation, SubjectKind, Title, Typed};
 
 pub const FORMAT: Definition = Definition {
     prefix: "marcxml",
@@ -19,6 +20,9 @@ pub const FORMAT: Definition = Definition {
 
 /// Catalogues convert to ISO 2709, where a field has 9,999 bytes at most.
 const LONGEST_VALUE: usize = 2000;
+
+/// The ISIL of the ZDB, the German union catalogue of serials.
+const ZDB: &str = "DE-600";
 
 /// Data fields, which are written in the order of their tags.
 #[derive(Default)]
@@ -65,8 +69,12 @@ fn level(kind: &str) -> char {
     }
 }
 
-/// Field 008. Its date of entry is left at zero, since the same work must always give the same bytes.
-fn fixed_field(description: &Description, record_type: char, is_serial: bool) -> String {
+/// Field 008.
+fn fixed_field(record: &Record, record_type: char, is_serial: bool) -> String {
+    let description = record.view.description();
+    // Outside a catalogue the record is made today.
+    let entered = clock::utc(record.entered.unwrap_or_else(|| Clock::system().now())).format("%y%m%d");
+    let is_span = description.dates().is_some_and(|dates| dates.single.is_none());
     let four_digits = |year: i32| (1..=9999).contains(&year).then(|| format!("{year:04}"));
     let years = description.dates().and_then(|dates| dates.years());
     let dates = match years.and_then(|years| Some((four_digits(years.first)?, years))) {
@@ -74,6 +82,8 @@ fn fixed_field(description: &Description, record_type: char, is_serial: bool) ->
         Some((first, years)) => match (years.last.and_then(four_digits), is_serial) {
             (None, true) => format!("c{first}9999"),
             (None, false) => format!("m{first}9999"),
+            // One year does not say that a serial has ceased.
+            (Some(last), true) if last == first && !is_span => format!("u{first}uuuu"),
             (Some(last), true) => format!("d{first}{last}"),
             (Some(last), false) if last == first => format!("s{first}    "),
             (Some(last), false) => format!("m{first}{last}"),
@@ -83,7 +93,7 @@ fn fixed_field(description: &Description, record_type: char, is_serial: bool) ->
     let material = if "egkr".contains(record_type) { "|||||||||||o|||||" } else { "|||||o|||||||||||" };
     let language = description.languages.first().map(|code| code.value.as_str());
     let language = language.filter(|code| code.len() == 3 && code.is_ascii()).unwrap_or("und");
-    format!("000000{dates}xx {material}{language} d")
+    format!("{entered}{dates}xx {material}{language} d")
 }
 
 fn add_name(fields: &mut Fields, name: &Name, is_main: bool) {
@@ -117,8 +127,66 @@ fn add_identifier(fields: &mut Fields, Typed { kind, value, .. }: &Typed) {
         "isbn" => fields.add("020", "  ", &[("a", value)]),
         "issn" => fields.add("022", "  ", &[("a", value)]),
         "" => fields.add("024", "8 ", &[("a", value)]),
-        source => fields.add("024", "7 ", &[("a", value), ("2", source)]),
+        // Subfield 2 takes only MARC's own codes for sources of identifiers.
+        source @ ("ark" | "doi" | "hdl" | "isan" | "istc" | "iswc" | "uri" | "urn") => {
+            fields.add("024", "7 ", &[("a", value), ("2", source)])
+        }
+        "handle" => fields.add("024", "7 ", &[("a", value), ("2", "hdl")]),
+        "purl" | "url" => fields.add("024", "7 ", &[("a", value), ("2", "uri")]),
+        other => fields.add("024", "8 ", &[("a", value), ("q", other)]),
     }
+}
+
+/// A number with the code of the organisation that gave it, as in `(DE-600)1234567-8`.
+fn control_number(organisation: &str, number: &str) -> String {
+    if number.starts_with('(') {
+        return number.into();
+    }
+    format!("({}){number}", organisation.replace(['(', ')'], ""))
+}
+
+/// A record identifier without a source is one of this archive's.
+fn control_number_of(record: &Record, identifier: &Typed) -> String {
+    let organisation = match identifier.kind() {
+        Some(_) if identifier.is_of_zdb() => ZDB,
+        Some(source) => source,
+        None => record.publisher.organisation_code(),
+    };
+    control_number(organisation, &identifier.value)
+}
+
+fn add_control_numbers(fields: &mut Fields, record: &Record) {
+    let organisation = record.publisher.organisation_code();
+    let mut numbers = vec![control_number(organisation, record.view.id())];
+    numbers.extend(record.view.description().record.iter().map(|stated| control_number_of(record, stated)));
+    numbers.dedup();
+    fields.add_each("035", "  ", numbers);
+    fields.add("024", "7 ", &[("a", &record.publisher.oai_identifier(record.view.id())), ("2", "uri")]);
+    fields.add("040", "  ", &[("a", organisation), ("c", organisation)]);
+}
+
+/// The host is the one that the work names, or else the whole that the catalogue ties it to.
+fn add_host(fields: &mut Fields, record: &Record) {
+    let host = record.host().unwrap_or_default();
+    let mut numbers = Vec::new();
+    numbers.extend(record.whole.map(|whole| control_number(record.publisher.organisation_code(), &whole.id)));
+    numbers.extend(host.record.iter().map(|stated| control_number_of(record, stated)));
+    numbers.extend(host.zdb_id().map(|zdb_id| control_number(ZDB, zdb_id)));
+    numbers.dedup();
+    let title = host.title.as_ref().or(record.whole.map(|whole| &whole.title));
+    if title.is_none() && numbers.is_empty() && host.identifiers.is_empty() {
+        return;
+    }
+    let numbering = record.view.description().part.as_ref().map(Part::joined).unwrap_or_default();
+    let mut subfields = vec![("t", title.map_or("", String::as_str)), ("g", &numbering)];
+    subfields.extend(issn_of(&host).map(|issn| ("x", issn)));
+    subfields.extend(numbers.iter().map(|number| ("w", number.as_str())));
+    fields.add("773", "0 ", &subfields);
+}
+
+fn issn_of(serial: &Related) -> Option<&str> {
+    let is_issn = |identifier: &&Typed| identifier.kind().is_some_and(|kind| kind.eq_ignore_ascii_case("issn"));
+    serial.identifiers.iter().find(is_issn).map(|issn| issn.value.as_str())
 }
 
 fn add_description(fields: &mut Fields, description: &Description) {
@@ -128,13 +196,20 @@ fn add_description(fields: &mut Fields, description: &Description) {
     description.names.iter().enumerate().for_each(|(at, name)| add_name(fields, name, Some(at) == main));
     add_titles(fields, description, main.is_some());
     fields.add_each("250", "  ", description.edition());
-    fields.add_each("255", "  ", description.maps.iter().map(|map| map.shown()));
+    for map in &description.maps {
+        let coordinates = map.coordinates.join(" ; ");
+        fields.add("255", "  ", &[("a", or_empty(&map.scale)), ("b", or_empty(&map.projection)), ("c", &coordinates)]);
+    }
     let date = description.dates().map(|dates| dates.shown()).unwrap_or_default();
     let places = description.places_of_origin().map(|place| ("a", place.as_str()));
     let publishers = description.publishers().map(|publisher| ("b", publisher.as_str()));
     fields.add("264", " 1", &Vec::from_iter(places.chain(publishers).chain([("c", date.as_str())])));
     fields.add_each("300", "  ", &description.extents);
-    fields.add_each("490", "0 ", description.series());
+    for series in description.related.iter().filter(|related| related.kind == Relation::Series) {
+        let number = series.part.as_ref().map(Part::joined).unwrap_or_default();
+        let issn = issn_of(series).unwrap_or_default();
+        fields.add("490", "0 ", &[("a", or_empty(&series.title)), ("x", issn), ("v", &number)]);
+    }
     fields.add_each("500", "  ", description.notes.iter().map(|note| &note.value));
     fields.add_each("505", "0 ", &description.contents);
     fields.add_each("520", "  ", description.abstracts.iter().map(|summary| &summary.value));
@@ -149,16 +224,12 @@ fn add_description(fields: &mut Fields, description: &Description) {
     }
     fields.add_each("651", " 4", description.places_shown());
     fields.add_each("655", " 4", description.genres.iter().map(|genre| &genre.value));
-    if let Some(host) = description.host() {
-        let numbering = description.part.as_ref().map(Part::joined).unwrap_or_default();
-        let record = host.record.as_ref().map_or("", |record| &record.value);
-        fields.add("773", "0 ", &[("t", or_empty(&host.title)), ("g", &numbering), ("w", record)]);
-    }
     fields.add("852", "  ", &[("a", or_empty(&description.holder)), ("j", or_empty(&description.shelfmark))]);
 }
 
 fn add_access(fields: &mut Fields, record: &Record) {
     let (barriers, licence) = (record.view.barriers(), record.licence());
+    fields.add("337", "  ", &[("a", "computer"), ("b", "c"), ("2", "rdamedia")]);
     fields.add("338", "  ", &[("a", "online resource"), ("b", "cr"), ("2", "rdacarrier")]);
     let indicators = if barriers.is_open() { "0 " } else { "1 " };
     fields.add("506", indicators, &[("a", &record.notice(Language::ENGLISH)), ("u", barriers.coar())]);
@@ -177,7 +248,8 @@ fn write(record: &Record) -> String {
     let (description, mut fields) = (record.view.description(), Fields::default());
     add_description(&mut fields, description);
     add_access(&mut fields, record);
-    fields.add("035", "  ", &[("a", &record.publisher.oai_identifier(record.view.id()))]);
+    add_control_numbers(&mut fields, record);
+    add_host(&mut fields, record);
     fields.0.sort_by_key(|(tag, _)| *tag);
 
     let (record_type, level, location) =
@@ -190,8 +262,9 @@ fn write(record: &Record) -> String {
             // The "c" at 18 says that ISBD's punctuation is left out.
             xml.leaf("leader", &[], &format!("00000n{record_type}{level} a2200000uc 4500"));
             xml.leaf("controlfield", &[("tag", "001")], record.view.id());
+            xml.leaf("controlfield", &[("tag", "003")], record.publisher.organisation_code());
             xml.leaf("controlfield", &[("tag", "007")], "cr |||||||||||");
-            xml.leaf("controlfield", &[("tag", "008")], &fixed_field(description, record_type, level == 's'));
+            xml.leaf("controlfield", &[("tag", "008")], &fixed_field(record, record_type, level == 's'));
             fields.0.iter().for_each(|(_, field)| xml.text.push_str(&field.text));
         },
     );

@@ -3,10 +3,14 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::definition::Definition;
-use super::mods::{self, Setting};
+use super::mets_description;
+use super::mods::{self, Imprint};
 use super::record::Record;
+use super::viewer::{self, Numbering, VolumeTickets};
+use super::wholes::Level;
 use super::xml::{XLINK, XSI, Xml, or_empty};
-use crate::access::{OpenFile, ViewPage};
+use crate::access::{Image, OpenFile, ViewPage};
+use crate::links::WorkLinks;
 use crate::work::{Clip, Institution, Section};
 
 pub const FORMAT: Definition = Definition {
@@ -17,14 +21,18 @@ pub const FORMAT: Definition = Definition {
     schema: "http://www.loc.gov/standards/mets/mets.xsd",
     is_offered: |_| true,
     obstacle: |_| None,
-    write: |record| write(record, Zoom::Without),
+    write: |record| write(record, Edition::Harvested, &VolumeTickets::new()),
 };
 
-/// Whether there is a MAX group. The viewer zooms through it, and the validator that the portals use refuses it.
+/// Whom a METS is written for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Zoom {
-    With,
-    Without,
+pub enum Edition {
+    /// The public record, which keeps to the DDB's rules.
+    Harvested,
+    /// The same with a MAX group. The viewer zooms through it, and the validator that the portals use refuses it.
+    WithZoom,
+    /// With the MAX group, and with all else that works round the DFG-Viewer.
+    Viewer,
 }
 
 /// The file groups, in the order in which they are written.
@@ -64,18 +72,29 @@ fn time_code(seconds: f64) -> String {
 struct Builder<'a> {
     record: &'a Record<'a>,
     descriptions: Xml,
-    zoom: Zoom,
+    edition: Edition,
+    tickets: &'a VolumeTickets,
+    /// It is `None` where the pages keep the gateway's order.
+    numbering: Option<Numbering>,
+    imprint: Imprint,
+    is_newspaper_issue: bool,
     groups: BTreeMap<Group, Xml>,
     links: Xml,
     file_ids: HashMap<(Group, String), String>,
     divs: usize,
 }
 
-pub fn write(record: &Record, zoom: Zoom) -> String {
+pub fn write(record: &Record, edition: Edition, tickets: &VolumeTickets) -> String {
+    let is_for_viewer = edition == Edition::Viewer;
+    let shows_original = is_for_viewer && record.view.description().is_digitised();
     let mut builder = Builder {
         record,
         descriptions: Xml::default(),
-        zoom,
+        edition,
+        tickets,
+        numbering: is_for_viewer.then(|| Numbering::of(record.view)),
+        imprint: if shows_original { Imprint::AlsoInOriginal } else { Imprint::Once },
+        is_newspaper_issue: record.is_newspaper_issue(),
         groups: BTreeMap::new(),
         links: Xml::default(),
         file_ids: HashMap::new(),
@@ -89,9 +108,12 @@ pub fn write(record: &Record, zoom: Zoom) -> String {
             builder.point(xml, Group::Teaser, url, media_type);
         }
         builder.point_at_cut_films(xml);
-        record.view.pages().for_each(|leaf| builder.page(xml, &leaf));
+        let pages = if is_for_viewer { viewer::pages(record.view) } else { record.view.pages().collect() };
+        for page in &pages {
+            builder.page(xml, page);
+        }
     });
-    builder.wholes(&mut logical, record.view.parents());
+    builder.wholes(&mut logical, &record.levels());
 
     let location = format!("{} {}", FORMAT.schema_location(), mods::FORMAT.schema_location());
     let attributes = [
@@ -109,7 +131,9 @@ pub fn write(record: &Record, zoom: Zoom) -> String {
         xml.text.push_str(&builder.descriptions.text);
         xml.parent("mets:amdSec", &[("ID", &builder.id("AMD", 0))], |xml| {
             wrap(xml, "mets:rightsMD", &builder.id("RIGHTS", 0), ["OTHER", "DVRIGHTS"], |xml| rights(xml, record));
-            wrap(xml, "mets:digiprovMD", &builder.id("LINKS", 0), ["OTHER", "DVLINKS"], |xml| links(xml, record));
+            wrap(xml, "mets:digiprovMD", &builder.id("LINKS", 0), ["OTHER", "DVLINKS"], |xml| {
+                links(xml, record, edition)
+            });
         });
         xml.parent("mets:fileSec", &[], |xml| {
             for (group, files) in &builder.groups {
@@ -121,10 +145,6 @@ pub fn write(record: &Record, zoom: Zoom) -> String {
         xml.parent("mets:structLink", &[], |xml| xml.text.push_str(&builder.links.text));
     });
     xml.text
-}
-
-fn is_level(whole: &Section) -> bool {
-    matches!(whole.kind.as_str(), "newspaper" | "year" | "month" | "day")
 }
 
 fn wrap(xml: &mut Xml, section: &str, id: &str, [kind, other]: [&str; 2], fill: impl FnOnce(&mut Xml)) {
@@ -155,13 +175,17 @@ fn rights(xml: &mut Xml, record: &Record) {
     });
 }
 
-fn links(xml: &mut Xml, record: &Record) {
+fn links(xml: &mut Xml, record: &Record, edition: Edition) {
     // The viewer shows the first three.
     let mut references: Vec<_> = record.catalogue_url().map(|url| ("Katalog", url)).into_iter().collect();
     references.extend((!record.replayable().is_empty()).then(|| ("Archivierte Website", record.links.to("replay"))));
     references.extend(record.view.description().live_urls.first().map(|url| ("Live-Web", url.clone())));
     references.extend(record.crawls().iter().map(|crawl| ("Crawl (WARC)", record.file_url(crawl))));
     references.extend(record.view.references().iter().map(|link| (or_empty(&link.kind), link.value.clone())));
+    // The viewer's server searches only what is open to all. The gateway's own reader knows the campus.
+    if edition == Edition::Viewer && record.view.has_text() && !record.is_searchable() {
+        references.insert(0, ("Im Text suchen", record.links.to("read")));
+    }
     if references.is_empty() {
         references.push(("Beschreibung", record.links.landing.clone()));
     }
@@ -214,6 +238,16 @@ impl Builder<'_> {
         }
     }
 
+    /// The viewer offers a page as a PDF only if the page's own div has one.
+    fn point_at_pdf_of_page(&mut self, xml: &mut Xml, page: &ViewPage) {
+        self.point_at(xml, Group::Download, &page.pdf);
+        let can_be_made = matches!(page.image, Image::Local(_)) && !page.is_track();
+        if self.edition == Edition::Viewer && page.pdf.is_none() && can_be_made {
+            let url = format!("{}?pages={}", self.record.links.to("work.pdf"), page.number);
+            self.point(xml, Group::Download, url, "application/pdf");
+        }
+    }
+
     /// A chapter points at its stretch by an area, and then its fptr has no FILEID of its own.
     fn point_at_recording(&mut self, xml: &mut Xml, group: Group, file: &OpenFile, clip: Option<Clip>) {
         let Some(Clip { begin, end }) = clip else { return self.point_at(xml, group, [file]) };
@@ -237,10 +271,11 @@ impl Builder<'_> {
     }
 
     fn page(&mut self, xml: &mut Xml, leaf: &ViewPage) {
+        let order = self.numbering.as_ref().map_or(leaf.number, |numbering| numbering.in_viewer(leaf.number));
         let attributes = [
             ("ID", &*self.id("PHYS", leaf.number)),
             ("TYPE", if leaf.is_track() { "track" } else { "page" }),
-            ("ORDER", &leaf.number.to_string()),
+            ("ORDER", &order.to_string()),
             ("ORDERLABEL", leaf.order_label.unwrap_or_default()),
             ("LABEL", leaf.label.unwrap_or_default()),
             ("CONTENTIDS", &leaf.content_ids.join(" ")),
@@ -251,9 +286,9 @@ impl Builder<'_> {
             if let Some(url) = self.record.alto_url(leaf) {
                 self.point(xml, Group::Fulltext, url, "text/xml");
             }
-            self.point_at(xml, Group::Download, &leaf.pdf);
+            self.point_at_pdf_of_page(xml, leaf);
             let [image, thumbnail] = self.record.image_urls(leaf);
-            let large = if self.zoom == Zoom::With { self.record.zoom_url(leaf) } else { None };
+            let large = if self.edition == Edition::Harvested { None } else { self.record.zoom_url(leaf) };
             // A viewer without a player shows a track's last file, so that is the poster.
             for (group, image) in [(Group::Max, large), (Group::Thumbs, thumbnail), (Group::Default, image)] {
                 if let Some((url, media_type)) = image {
@@ -274,20 +309,21 @@ impl Builder<'_> {
         }
     }
 
-    /// The viewer's calendar needs every level from the newspaper down, whether or not it is held.
-    /// An issue that leads to no year has no calendar, and the DDB takes it only without those levels.
-    fn shows_calendar(&self) -> bool {
-        let leads_to_year = |whole: &Section| whole.kind == "year" && self.record.pointer_url(whole).is_some();
-        self.record.view.kind() != "issue" || self.record.view.parents().iter().any(leads_to_year)
+    /// The viewer's METS leads on to the viewer's METS of a work that is published here.
+    fn pointer_url(&self, section: &Section) -> Option<String> {
+        match self.record.held(section) {
+            Some(id) if self.edition == Edition::Viewer => {
+                let links = WorkLinks::new(&self.record.publisher.base_url, id);
+                Some(viewer::mets_url(&links, self.tickets.get(id).map(String::as_str)))
+            }
+            _ => self.record.pointer_url(section),
+        }
     }
 
     /// The wholes above the work, each with its mptr (section 2.1.3), and then the work.
-    fn wholes(&mut self, xml: &mut Xml, above: &[Section]) {
-        let Some((whole, rest)) = above.split_first() else { return self.work(xml) };
-        let url = self.record.pointer_url(whole);
-        if url.is_none() && !(is_level(whole) && self.shows_calendar()) {
-            return self.wholes(xml, rest);
-        }
+    fn wholes(&mut self, xml: &mut Xml, above: &[Level]) {
+        let Some((Level { section: whole, .. }, rest)) = above.split_first() else { return self.work(xml) };
+        let url = self.pointer_url(whole);
         let attributes = [
             ("ID", &*self.next_div().0),
             ("TYPE", &whole.kind),
@@ -302,11 +338,12 @@ impl Builder<'_> {
 
     fn work(&mut self, xml: &mut Xml) {
         let (record, view) = (self.record, self.record.view);
-        let points_to_whole = view.parents().iter().any(|whole| record.pointer_url(whole).is_some());
-        let setting = if points_to_whole { Setting::BelowWhole } else { Setting::InMets };
+        let description = mets_description::of_work(record, self.edition);
         let (id, mut described) = self.next_div();
         wrap(&mut self.descriptions, "mets:dmdSec", &described, ["MODS", ""], |xml| {
-            xml.parent("mods:mods", &[("version", "3.7")], |xml| mods::of_work(xml, record, setting));
+            xml.parent("mods:mods", &[("version", "3.7")], |xml| {
+                mods::of_work(xml, record, &description, self.imprint)
+            });
         });
         if let Some(header) = view.tei_header() {
             let id = self.id("TEI", 0);
@@ -333,30 +370,37 @@ impl Builder<'_> {
         let record = self.record;
         let Some(pages) = record.view.pages_of(section) else { return };
         let (id, mut described) = self.next_div();
-        match &section.description {
+        let description = mets_description::of_section(record, section, self.edition, self.is_newspaper_issue);
+        match &description {
             Some(description) => wrap(&mut self.descriptions, "mets:dmdSec", &described, ["MODS", ""], |xml| {
-                xml.parent("mods:mods", &[], |xml| mods::of_part(xml, record, description, Setting::InMets));
+                xml.parent("mods:mods", &[], |xml| mods::of_part(xml, record, description, self.imprint));
             }),
             None => described.clear(),
         }
-        pages.iter().for_each(|page| self.link(&id, *page));
-        // The DDB drops a described part that leads to no image.
-        if pages.is_empty() && section.description.is_some() {
+        for page in &pages {
+            self.link(&id, *page);
+        }
+        // The DDB drops a described part that leads to no image, and its newspaper portal refuses any part that does.
+        if pages.is_empty() && (description.is_some() || self.is_newspaper_issue) {
             self.link(&id, 0);
         }
-        let labels = [&section.label, &section.order_label].map(or_empty);
+        let mut label = section.label.clone();
+        // The viewer's table of contents reads only the labels.
+        if self.edition == Edition::Viewer && label.is_none() {
+            label = description.map(|description| description.title.heading());
+        }
         xml.open(
             "mets:div",
             &[
                 ("ID", &id),
                 ("TYPE", &section.kind),
-                ("LABEL", labels[0]),
-                ("ORDERLABEL", labels[1]),
+                ("LABEL", or_empty(&label)),
+                ("ORDERLABEL", or_empty(&section.order_label)),
                 ("DMDID", &described),
                 ("CONTENTIDS", &record.view.content_ids(Some(section)).join(" ")),
             ],
         );
-        if let Some(url) = record.pointer_url(section) {
+        if let Some(url) = self.pointer_url(section) {
             xml.empty("mets:mptr", &[("LOCTYPE", "URL"), ("xlink:href", &url)]);
         }
         self.point_at_pdfs(xml, Some(section), Some(&pages));

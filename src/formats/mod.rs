@@ -9,20 +9,25 @@ mod epicur;
 pub mod iiif;
 mod marc;
 pub mod mets;
+mod mets_description;
 mod mods;
+pub mod portals;
 mod publisher;
 mod record;
+pub mod viewer;
+mod wholes;
 pub mod xml;
 
 use std::ops::Deref;
 
 pub use publisher::{Publisher, Replays};
 pub use record::{CARD_SIZE, LinkedWorks, PAGE_FRAME, Record, THUMBNAIL_FRAME};
+pub use wholes::NamedWhole;
 
 use self::definition::Definition;
 
 /// Raised whenever the same work would be written differently, so that catalogues render it again.
-pub const VERSION: u32 = 3;
+pub const VERSION: u32 = 4;
 
 /// Catalogues store positions in this list, so a new format goes at its end.
 const FORMATS: &[Definition] = &[dc::FORMAT, mets::FORMAT, mods::FORMAT, edm::FORMAT, marc::FORMAT, epicur::FORMAT];

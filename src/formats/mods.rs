@@ -3,6 +3,7 @@
 use chrono::NaiveDate;
 
 use super::definition::Definition;
+use super::mets_description::with_viewer_types;
 use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::messages::Language;
@@ -31,23 +32,26 @@ fn write(record: &Record) -> String {
         ("xsi:schemaLocation", &location),
         ("version", "3.7"),
     ];
-    xml.parent("mods:mods", &attributes, |xml| of_work(xml, record, Setting::Alone));
+    let mut description = record.view.description().clone();
+    if let Some(host) = record.stated_host() {
+        description.set_host(host);
+    }
+    xml.parent("mods:mods", &attributes, |xml| of_work(xml, record, &description, Imprint::Once));
     xml.text
 }
 
-/// Where a `mods` element stands. Within METS it must keep to the viewer's validator and the DDB's rules.
+/// Where place, publisher, year and shelfmark are written.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Setting {
-    Alone,
-    /// In METS, with a div above that points to the host. Only then does the DDB take one.
-    BelowWhole,
-    InMets,
+pub enum Imprint {
+    Once,
+    /// The viewer shows them only from the relatedItem of the type `original`.
+    AlsoInOriginal,
 }
 
 /// The children of the work's own `mods` element.
-pub fn of_work(xml: &mut Xml, record: &Record, setting: Setting) {
-    let (view, description) = (record.view, record.view.description());
-    of_part(xml, record, description, setting);
+pub fn of_work(xml: &mut Xml, record: &Record, description: &Description, imprint: Imprint) {
+    let view = record.view;
+    of_part(xml, record, description, imprint);
     xml.leaf("mods:identifier", &[("type", "purl")], &record.links.landing);
     xml.leaves(
         "mods:identifier",
@@ -98,12 +102,14 @@ fn typed(xml: &mut Xml, name: &str, attribute: &str, values: &[Typed]) {
 }
 
 /// What a work and a chapter have in common.
-pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, setting: Setting) {
+pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, imprint: Imprint) {
     [&description.title].into_iter().chain(&description.other_titles).for_each(|found| title(xml, found));
     description.names.iter().for_each(|found| name(xml, found));
     xml.leaves("mods:typeOfResource", &[], &description.resource_type);
     typed(xml, "mods:genre", "authority", &description.genres);
-    origins(xml, description);
+    for event in events(description) {
+        origin(xml, &event, KeyDate::OfPublication);
+    }
     for code in &description.languages {
         xml.parent("mods:language", &[], |xml| {
             xml.leaf("mods:languageTerm", &[("type", "code"), ("authority", "iso639-2b")], &code.value);
@@ -128,10 +134,9 @@ pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, settin
         });
     }
     typed(xml, "mods:classification", "authority", &description.classifications);
-    description.related.iter().for_each(|found| related(xml, record, found, setting));
-    match setting {
-        Setting::Alone => description.part.iter().for_each(|found| part(xml, found)),
-        _ => part_for_viewer(record, description, setting).iter().for_each(|found| part(xml, found)),
+    related_items(xml, record, description, imprint);
+    if let Some(numbering) = &description.part {
+        part(xml, numbering);
     }
     typed(xml, "mods:identifier", "type", &description.identifiers);
 }
@@ -155,22 +160,48 @@ fn geography(xml: &mut Xml, description: &Description) {
     }
 }
 
-fn related(xml: &mut Xml, record: &Record, related: &Related, setting: Setting) {
-    use Relation::{Host, Original, Preceding, Series, Succeeding};
-    let kind = match (related.kind, setting) {
-        (Host, Setting::InMets) if related.title.is_some() => Series,
-        (kind, Setting::Alone) | (kind @ Host, Setting::BelowWhole) => kind,
-        (kind @ (Preceding | Succeeding | Series | Original), _) => kind,
-        _ => return,
-    };
-    let held = record.view.parents().first().and_then(|whole| record.held(whole)).filter(|_| related.kind == Host);
-    let id = related.record.as_ref().map(|stated| id::from_text(&stated.value)).or(held.map(str::to_owned));
-    xml.parent("mods:relatedItem", &[("type", kind.word())], |xml| {
-        xml.parent("mods:titleInfo", &[], |xml| xml.leaves("mods:title", &[], &related.title));
-        typed(xml, "mods:identifier", "type", &related.identifiers);
-        related.part.iter().for_each(|found| part(xml, &with_viewer_types(found)));
-        id.iter().for_each(|id| record_info(xml, record, related.record.as_ref().and_then(Typed::kind), id));
-    });
+fn related_items(xml: &mut Xml, record: &Record, description: &Description, imprint: Imprint) {
+    let has_imprint = description.original_events().next().is_some() || description.shelfmark.is_some();
+    let mut owes_imprint = imprint == Imprint::AlsoInOriginal && has_imprint;
+    for item in &description.related {
+        xml.parent("mods:relatedItem", &[("type", item.kind.word())], |xml| {
+            related(xml, record, item);
+            if item.kind == Relation::Original && owes_imprint {
+                imprint_of_original(xml, record, description);
+                owes_imprint = false;
+            }
+        });
+    }
+    if owes_imprint {
+        xml.parent("mods:relatedItem", &[("type", "original")], |xml| {
+            title(xml, &description.title);
+            imprint_of_original(xml, record, description);
+        });
+    }
+}
+
+fn related(xml: &mut Xml, record: &Record, item: &Related) {
+    xml.parent("mods:titleInfo", &[], |xml| xml.leaves("mods:title", &[], &item.title));
+    typed(xml, "mods:identifier", "type", &item.identifiers);
+    if let Some(numbering) = &item.part {
+        part(xml, &with_viewer_types(numbering));
+    }
+    if let Some(identifier) = &item.record {
+        record_info(xml, record, identifier.kind(), &id::from_text(&identifier.value));
+    }
+}
+
+fn imprint_of_original(xml: &mut Xml, record: &Record, description: &Description) {
+    for event in events(description).iter().filter(|event| event.kind != EventKind::Digitization) {
+        origin(xml, event, KeyDate::OfEveryEvent);
+    }
+    xml.parent("mods:physicalDescription", &[], |xml| xml.leaves("mods:extent", &[], &description.extents));
+    if let Some(shelfmark) = &description.shelfmark {
+        xml.parent("mods:location", &[], |xml| {
+            xml.leaf("mods:physicalLocation", &[], description.holder.as_ref().unwrap_or(&record.owner().name));
+            xml.leaf("mods:shelfLocator", &[], shelfmark);
+        });
+    }
 }
 
 fn part(xml: &mut Xml, part: &Part) {
@@ -181,43 +212,6 @@ fn part(xml: &mut Xml, part: &Part) {
             });
         }
     });
-}
-
-/// The viewer's validator knows four types of number, and the DDB takes each once. Another takes the first free one.
-fn with_viewer_types(part: &Part) -> Part {
-    const TYPES: [&str; 4] = ["volume", "issue", "chapter", "album"];
-    let own =
-        |number: &Typed| TYPES.into_iter().find(|kind| number.kind().is_some_and(|own| own.eq_ignore_ascii_case(kind)));
-    let mut free =
-        TYPES[..2].iter().copied().filter(|kind| part.numbers.iter().all(|number| own(number) != Some(kind)));
-    let mut numbers: Vec<Typed> = Vec::new();
-    for number in &part.numbers {
-        let kind =
-            own(number).or_else(|| free.next()).filter(|kind| numbers.iter().all(|known| known.kind() != Some(kind)));
-        numbers.extend(kind.map(|kind| Typed::new(Some(kind), &number.value)));
-    }
-    Part { order: part.order, numbers }
-}
-
-/// Beside a host the validator wants a part with an order. The day or else the first number gives one.
-fn part_for_viewer(record: &Record, description: &Description, setting: Setting) -> Option<Part> {
-    let stated = description.part.as_ref().map(with_viewer_types);
-    if setting != Setting::BelowWhole || description.host().is_none() {
-        return stated;
-    }
-    let by_label = || {
-        let label = record.view.order_label().map(str::to_owned).or_else(|| description.dates().map(Dates::shown));
-        let kind = if record.view.kind() == "issue" { "issue" } else { "volume" };
-        Part {
-            order: None,
-            numbers: vec![Typed::new(Some(kind), label.unwrap_or_else(|| description.title.heading()))],
-        }
-    };
-    let part = stated.unwrap_or_else(by_label);
-    let digits = |text: &str| text.chars().filter(char::is_ascii_digit).take(12).collect::<String>().parse().ok();
-    let by_day = description.dates().filter(|dates| dates.is_day()).and_then(|dates| digits(&dates.encoded()));
-    let by_number = || part.numbers.iter().find_map(|number| digits(&number.value));
-    Some(Part { order: part.order.or(by_day).or_else(by_number).or(Some(1)), ..part })
 }
 
 fn title(xml: &mut Xml, title: &Title) {
@@ -262,25 +256,33 @@ fn name(xml: &mut Xml, name: &Name) {
     );
 }
 
-fn origins(xml: &mut Xml, description: &Description) {
+/// The events as they are written. The viewer reads only `dateIssued`, so another date stands in where there is none.
+pub fn events(description: &Description) -> Vec<Event> {
     let is_dated = description.original_events().any(|event| event.issued.is_some() || event.created.is_some());
-    for event in &description.events {
-        // The viewer reads only dateIssued.
-        let stands_in = !is_dated && event.kind == EventKind::Publication;
-        let issued = if stands_in { description.dates().cloned() } else { event.issued.clone() };
-        origin(xml, &Event { issued, ..event.clone() });
+    let mut events = description.events.clone();
+    for event in &mut events {
+        if !is_dated && event.kind == EventKind::Publication {
+            event.issued = description.dates().cloned();
+        }
     }
-    // A work on the web is published by being made, and the viewer reads only dateIssued.
-    let is_on_the_web =
-        !description.live_urls.is_empty() || description.genres.iter().any(|genre| genre.value == "web site");
-    if is_on_the_web
-        && description.events.iter().all(|event| event.kind != EventKind::Publication && event.issued.is_none())
-    {
-        origin(xml, &Event { kind: EventKind::Publication, issued: description.dates().cloned(), ..Event::default() });
+    // A work on the web is published by being made.
+    let is_published = |event: &Event| event.kind == EventKind::Publication || event.issued.is_some();
+    if description.is_on_the_web() && !description.events.iter().any(is_published) {
+        events.push(Event { kind: EventKind::Publication, issued: description.dates().cloned(), ..Event::default() });
     }
+    events
 }
 
-fn origin(xml: &mut Xml, event: &Event) {
+/// Which dates are marked as the one to sort by.
+#[derive(Clone, Copy)]
+enum KeyDate {
+    /// That of the publication, if it is in ISO's form.
+    OfPublication,
+    /// The viewer shows no date of an original that lacks the mark.
+    OfEveryEvent,
+}
+
+fn origin(xml: &mut Xml, event: &Event, key_date: KeyDate) {
     xml.parent("mods:originInfo", &[("eventType", event.kind.word())], |xml| {
         for place in &event.places {
             xml.parent("mods:place", &[], |xml| xml.leaf("mods:placeTerm", &[("type", "text")], place));
@@ -299,12 +301,13 @@ fn origin(xml: &mut Xml, event: &Event) {
                 let is_iso = [date, &format!("{date}-01"), &format!("{date}-01-01")]
                     .iter()
                     .any(|day| day.len() == 10 && day.parse::<NaiveDate>().is_ok());
-                let key =
-                    if is_iso && point != "end" && name == "mods:dateIssued" && event.kind == EventKind::Publication {
-                        "yes"
-                    } else {
-                        ""
-                    };
+                let is_key = match key_date {
+                    KeyDate::OfPublication => {
+                        is_iso && name == "mods:dateIssued" && event.kind == EventKind::Publication
+                    }
+                    KeyDate::OfEveryEvent => matches!(name, "mods:dateIssued" | "mods:dateCreated"),
+                };
+                let key = if is_key && point != "end" { "yes" } else { "" };
                 xml.leaf(
                     name,
                     &[("encoding", if is_iso { "iso8601" } else { "" }), ("keyDate", key), ("point", point)],

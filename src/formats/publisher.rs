@@ -8,7 +8,10 @@ pub struct Publisher {
     /// Without a final slash.
     pub base_url: String,
     pub owner: Institution,
-    pub serves_logo: bool,
+    /// The ending of the logo's file, if the configuration names one that the gateway serves.
+    pub logo_ending: Option<String>,
+    /// The owner's code in the register of libraries and archives.
+    pub isil: Option<String>,
     pub aggregator: Institution,
     pub sponsor: Institution,
     pub catalogue: Option<String>,
@@ -39,6 +42,16 @@ impl Publisher {
         oai_identifier.strip_prefix("oai:")?.strip_prefix(self.repository_identifier.as_str())?.strip_prefix(':')
     }
 
+    /// The name of the logo that the gateway serves. The viewer names its copy after the URL, and needs the ending.
+    pub fn logo_name(&self) -> String {
+        format!("logo.{}", self.logo_ending.as_deref().unwrap_or("svg"))
+    }
+
+    /// What stands for this archive in MARC's control numbers.
+    pub fn organisation_code(&self) -> &str {
+        self.isil.as_deref().unwrap_or(&self.repository_identifier)
+    }
+
     /// The configured details, filled up from a package's and then with placeholders.
     pub fn owner(&self, stated: &Institution) -> Owner {
         let unstated = Institution::default();
@@ -47,11 +60,10 @@ impl Publisher {
         let pick = |field: fn(&Institution) -> &Option<String>| {
             field(&self.owner).as_ref().or(field(stated).as_ref()).cloned()
         };
+        let logo_elsewhere = if self.logo_ending.is_none() { pick(|body| &body.logo) } else { None };
         Owner {
             name: pick(|body| &body.name).unwrap_or_else(|| "Archive".into()),
-            logo: pick(|body| &body.logo)
-                .filter(|_| !self.serves_logo)
-                .unwrap_or_else(|| format!("{}/logo", self.base_url)),
+            logo: logo_elsewhere.unwrap_or_else(|| format!("{}/{}", self.base_url, self.logo_name())),
             site_url: pick(|body| &body.site_url).unwrap_or_else(|| format!("{}/", self.base_url)),
             contact: pick(|body| &body.contact).unwrap_or_else(|| format!("mailto:{}", self.admin_email)),
         }

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::publisher::{Owner, Publisher, Replays};
+use super::wholes::NamedWhole;
 use crate::access::{Closed, Image, OpenFile, View, ViewPage};
+use crate::clock::Time;
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
 use crate::picture::Size;
@@ -24,11 +26,20 @@ pub struct Record<'a> {
     pub publisher: &'a Publisher,
     pub links: WorkLinks,
     parts: &'a LinkedWorks,
+    /// When the catalogue first published the work. It is `None` outside a catalogue.
+    pub(super) entered: Option<Time>,
+    pub(super) whole: Option<&'a NamedWhole>,
 }
 
 impl<'a> Record<'a> {
     pub fn new(view: &'a View, publisher: &'a Publisher, parts: &'a LinkedWorks) -> Self {
-        Self { view, publisher, links: WorkLinks::new(&publisher.base_url, view.id()), parts }
+        let links = WorkLinks::new(&publisher.base_url, view.id());
+        Self { view, publisher, links, parts, entered: None, whole: None }
+    }
+
+    /// Adds what only a catalogue knows of a work.
+    pub fn catalogued(self, entered: Time, whole: Option<&'a NamedWhole>) -> Self {
+        Self { entered: Some(entered), whole, ..self }
     }
 
     pub fn owner(&self) -> Owner {

@@ -8,6 +8,7 @@ use super::mirror::{Facets, MirrorEntry};
 use super::state::Gateway;
 use super::tally::Sight;
 use crate::access::{Caller, View};
+use crate::clock::Time;
 use crate::formats::Record;
 use crate::text;
 use crate::unavailable::Unavailable;
@@ -83,6 +84,13 @@ impl Gateway {
         let place = |entry: &MirrorEntry| places.get(&*entry.id).copied().unwrap_or(usize::MAX);
         volumes.sort_by(|a, b| place(a).cmp(&place(b)).then_with(|| order_of_parts(a, b)));
         Ok(volumes)
+    }
+
+    /// Whether the campus gets more than the public of this work, or of any below it.
+    pub fn campus_gets_more(&self, id: &str, now: Time) -> bool {
+        let mirror = self.mirror();
+        let mut works = mirror.get(id).into_iter().chain(mirror.parts_of(id));
+        works.any(|work| work.admit(now, Caller::CAMPUS).is_some_and(|admission| admission.is_privileged()))
     }
 
     /// An issue's neighbours go by the day, across the ends of years.

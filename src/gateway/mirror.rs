@@ -10,7 +10,7 @@ use crate::access::{self, AccessFacts, Admission, Caller, Policy, Rule};
 use crate::catalogue::{Grant, RecordHeader, WorkEntry};
 use crate::clock::Time;
 use crate::config::{self, Config};
-use crate::formats::{Format, LinkedWorks};
+use crate::formats::{Format, LinkedWorks, NamedWhole};
 use crate::index::WorkKey;
 use crate::replay::{Arrival, label_digest};
 use crate::work::{RepresentationKind, id};
@@ -34,6 +34,8 @@ pub struct Facets {
     pub collection: String,
     /// Their IDs, the nearest first.
     pub wholes: Vec<String>,
+    /// The one that its records name.
+    pub named_whole: Option<NamedWhole>,
 }
 
 /// What a server keeps in memory about one work.
@@ -57,6 +59,8 @@ pub struct MirrorEntry {
     order: Option<u32>,
     pub news: Time,
     pub has_opened: bool,
+    /// When it was first public. A work that never was has the time of its last news.
+    pub entered: Time,
     /// Until when the stored records agree with the rule.
     pub due: Time,
     /// Whether the stored records were rendered under this process's settings.
@@ -151,6 +155,7 @@ impl Interner {
         let has_own_access = config::is_same_access(stored.settings, self.settings);
         // Other settings may make another package Recent, and only publishing finds that out.
         stored.facts.superseded |= !has_own_access;
+        let entered = stored.first_published().unwrap_or(stored.news);
         let sets = Sets { current: self.specs(stored.sets), former: self.specs(stored.former_sets) };
         let facets = Facets {
             year: stored.year,
@@ -158,6 +163,7 @@ impl Interner {
             kinds: stored.kinds,
             collection: stored.collection,
             wholes: stored.facts.wholes.iter().map(|whole| whole.id.clone()).collect(),
+            named_whole: stored.whole,
         };
         let mut entry = MirrorEntry {
             id: stored.id.into(),
@@ -176,6 +182,7 @@ impl Interner {
             order: stored.order,
             news: stored.news,
             has_opened: stored.has_opened,
+            entered,
             due: Time::MIN,
             has_own_settings,
         };

@@ -11,7 +11,7 @@ use crate::access::{Admission, Caller, View};
 use crate::catalogue;
 use crate::clock::Time;
 use crate::finding::Finding;
-use crate::formats::{Format, LinkedWorks};
+use crate::formats::{Format, LinkedWorks, NamedWhole};
 use crate::memory::Key;
 use crate::unavailable::Unavailable;
 use crate::work::Work;
@@ -63,6 +63,12 @@ impl Gateway {
             id.take_if(|id| self.mirror().get(id).is_none_or(|part| part.admit(now, Caller::PUBLIC).is_none()));
         }
         parts
+    }
+
+    /// The whole that a work's records name, unless it has been withheld since they were published.
+    pub fn named_whole<'e>(&self, entry: &'e MirrorEntry, now: Time) -> Option<&'e NamedWhole> {
+        let whole = entry.facets.named_whole.as_ref()?;
+        self.mirror().get(&whole.id)?.admit(now, Caller::PUBLIC).map(|_| whole)
     }
 
     /// Whether a work below this one is withheld, or has been since this one was published.

@@ -6,6 +6,7 @@ use bytes::Bytes;
 
 use super::answer::Answer;
 use super::error::ProtocolError;
+use crate::catalogue::{DDB, DDB_NEWSPAPERS};
 use crate::clock;
 use crate::formats::Format;
 use crate::formats::xml::{XSI, Xml};
@@ -81,7 +82,13 @@ pub fn list_sets(xml: &mut Xml, mirror: &Mirror, token: Option<&str>) -> Result<
     if token.is_some() {
         return Err(ProtocolError::new("badResumptionToken", "ListSets has only one page."));
     }
-    let fixed = [(OPEN, "Open access"), (RESTRICTED, "Restricted access"), (EUROPEANA, "Open works for Europeana")];
+    let fixed = [
+        (OPEN, "Open access"),
+        (RESTRICTED, "Restricted access"),
+        (EUROPEANA, "Open works for Europeana"),
+        (DDB, "Works that the Deutsche Digitale Bibliothek takes"),
+        (DDB_NEWSPAPERS, "Issues that the Deutsches Zeitungsportal takes"),
+    ];
     let parent = (!mirror.collections.is_empty()).then_some(("collection", "Collections"));
     let collections = mirror
         .collections

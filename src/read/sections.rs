@@ -377,17 +377,8 @@ impl<'a> Reader<'a, '_> {
             }
             section.pages.sort_unstable();
             section.pages.dedup();
-            // The DDB wants a title in every dmdSec.
-            if let Some(description) =
-                section.description.as_mut().filter(|description| description.title.main.is_empty())
-            {
-                description.title.main = section
-                    .label
-                    .clone()
-                    .or_else(|| section.order_label.clone())
-                    .unwrap_or_else(|| format!("[{}]", section.kind));
-            }
-            if is_layout(div) && section.title().is_none() {
+            self.give_title(&mut section, div);
+            if is_layout(div) && section.title().is_none() && section.description.is_none() {
                 children.append(&mut section.children);
             } else if depth >= limits::SECTION_DEPTH && !section.children.is_empty() {
                 if depth == limits::SECTION_DEPTH {
@@ -404,13 +395,31 @@ impl<'a> Reader<'a, '_> {
         children
     }
 
+    /// The DDB wants a title in every dmdSec, and the div's label is one.
+    fn give_title(&mut self, section: &mut Section, div: Node<'a>) {
+        let label = section.label.clone().or_else(|| section.order_label.clone());
+        let Some(description) = &mut section.description else { return };
+        if !description.title.main.is_empty() {
+            return;
+        }
+        match label {
+            Some(label) => description.title.main = label,
+            None => {
+                let cause = format!("a described {} has neither a title nor a label", section.kind.replace('_', " "));
+                self.findings.push(self.mets.document.finding(finding::SECTION_UNTITLED, div, cause));
+            }
+        }
+    }
+
     /// Fills in a missing title and host from the divs above.
     fn complete(&mut self, description: &mut Description, own: &Section, parents: &mut [Section]) {
         let whole = parents.iter().find(|parent| !text::listed(CALENDAR, &parent.kind));
         let (whole_title, whole_record) =
             (whole.and_then(Section::title), whole.and_then(|whole| whole.description.as_ref()?.record.clone()));
-        if description.host().is_none() && whole.is_some_and(|whole| whole.pointer.is_some()) && whole_record.is_some()
-        {
+        let newspaper = whole.filter(|whole| whole.kind == "newspaper").and_then(|whole| whole.description.as_ref());
+        let zdb_id = newspaper.and_then(|newspaper| newspaper.identifiers.iter().find(|id| id.is_of_zdb()).cloned());
+        let is_pointed_to = whole.is_some_and(|whole| whole.pointer.is_some()) && whole_record.is_some();
+        if description.host().is_none() && (is_pointed_to || zdb_id.is_some()) {
             description.related.push(Related {
                 kind: Relation::Host,
                 title: whole_title.clone(),
@@ -421,6 +430,9 @@ impl<'a> Reader<'a, '_> {
         if let Some(host) = description.related.iter_mut().find(|related| related.kind == Relation::Host) {
             host.title = host.title.take().or_else(|| whole_title.clone());
             host.record = host.record.take().or(whole_record);
+            if host.zdb_id().is_none() {
+                host.identifiers.extend(zdb_id);
+            }
             if let Some((pointer, record)) =
                 parents.first_mut().and_then(|parent| parent.pointer.as_mut()).zip(host.record.as_ref())
             {

@@ -36,7 +36,7 @@ pub struct WorkPackages {
 /// It remembers what it has looked up, so it must not outlive the dirty marks that were read before it began.
 pub struct FactFinder<'a> {
     pub session: &'a mut Session,
-    policy: &'a Policy,
+    pub(super) policy: &'a Policy,
     has_takedowns: bool,
     has_takedown_files: bool,
     pub(super) has_links: bool,

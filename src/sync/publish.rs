@@ -3,15 +3,19 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
+use chrono::Datelike;
+
 use super::facts::FactFinder;
 use super::report::Progress;
 use crate::access::{self, AccessFacts, Caller, Rule};
 use crate::catalogue::{
-    Compressed, FileCounts, PackageRow, PackageState, Publication, RecordHeader, Result, Session, WorkEntry, search,
+    Compressed, DDB, DDB_NEWSPAPERS, FileCounts, PackageRow, PackageState, Publication, RecordHeader, Result, Session,
+    WorkEntry, search,
 };
-use crate::clock::{Clock, Time};
+use crate::clock::{self, Clock, Time};
 use crate::config::Config;
-use crate::formats::{Format, LinkedWorks, Record};
+use crate::formats::portals::Verdicts;
+use crate::formats::{Format, LinkedWorks, NamedWhole, Record};
 use crate::limits::MB;
 use crate::text::{self, Umlauts};
 use crate::work::{RepresentationKind, Work, id};
@@ -38,6 +42,8 @@ struct PublishInput {
     is_unreadable: bool,
     parts: LinkedWorks,
     withholds_volumes: bool,
+    /// Its public wholes, the nearest first.
+    wholes: Vec<NamedWhole>,
 }
 
 /// Publishes those of `ids` that are dirty, and whatever that makes dirty. Returns the number of works whose records changed.
@@ -52,7 +58,8 @@ pub fn publish(
     let (mut waiting, mut rendered, mut changed) = (VecDeque::from(ids), Vec::new(), 0);
     while !waiting.is_empty() || !rendered.is_empty() {
         progress("Publishing works", total.saturating_sub(waiting.len() + rendered.len()), total);
-        let (inputs, now) = (gather_batch(session, config, &mut waiting)?, clock.now());
+        let inputs = gather_batch(session, config, clock, &mut waiting)?;
+        let now = clock.now();
         // One batch is written while the next is rendered.
         let (written, next) = parallel::both(
             || if rendered.is_empty() { Ok(Default::default()) } else { session.publish(&mut rendered) },
@@ -66,7 +73,12 @@ pub fn publish(
     Ok(changed)
 }
 
-fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<String>) -> Result<Vec<PublishInput>> {
+fn gather_batch(
+    session: &mut Session,
+    config: &Config,
+    clock: &Clock,
+    waiting: &mut VecDeque<String>,
+) -> Result<Vec<PublishInput>> {
     // Whatever changes after its mark was read marks a work again, so all marks are read first.
     let mut marked = VecDeque::new();
     while marked.len() < BATCH
@@ -78,7 +90,7 @@ fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<S
     while bytes < BATCH_BYTES
         && let Some((id, mark)) = marked.pop_front()
     {
-        let input = gather(&mut finder, &id, mark)?;
+        let input = gather(&mut finder, &id, mark, clock.now())?;
         bytes += input.work.as_ref().map_or(0, Vec::len);
         inputs.push(input);
     }
@@ -86,7 +98,7 @@ fn gather_batch(session: &mut Session, config: &Config, waiting: &mut VecDeque<S
     Ok(inputs)
 }
 
-fn gather(finder: &mut FactFinder, id: &str, mark: i64) -> Result<PublishInput> {
+fn gather(finder: &mut FactFinder, id: &str, mark: i64, now: Time) -> Result<PublishInput> {
     let work_packages = finder.work_packages(id)?;
     let facts = finder.facts(&work_packages)?;
     let is_unreadable = work_packages.packages.iter().any(|package| package.seen.state == PackageState::Failed);
@@ -101,6 +113,7 @@ fn gather(finder: &mut FactFinder, id: &str, mark: i64) -> Result<PublishInput> 
     }
     Ok(PublishInput {
         mark,
+        wholes: finder.public_wholes(&facts, now)?,
         before: work_packages.entry,
         facts,
         predecessor: work_packages.predecessor,
@@ -141,6 +154,7 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
         entry: WorkEntry {
             id: before.id.clone(),
             number: before.number,
+            entered: before.first_published(),
             facts: facts.clone(),
             settings,
             namesake: package.as_ref().map_or(before.namesake, |own| Some(own.summary.terms.namesake.as_ref()?.kin)),
@@ -174,10 +188,14 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
             publication.public_name = id::from_text(&work.name);
             entry.closures = admission.closures();
             let files = work.files.len();
+            // An issue's host is its newspaper, and not the year.
+            entry.whole = if entry.day.is_some() { input.wholes.last() } else { input.wholes.first() }.cloned();
+            let entered = *entry.entered.get_or_insert(now);
             let view = admission.among_volumes(input.withholds_volumes).view(work);
             entry.file_counts =
                 view.closed_in_parts().map(|closed| FileCounts { open: files - closed.files, closed: closed.files });
-            let record = Record::new(&view, &config.publisher, &input.parts);
+            let record = Record::new(&view, &config.publisher, &input.parts).catalogued(entered, entry.whole.as_ref());
+            let verdicts = Verdicts::of(&record, clock::utc(now).year());
             for (format, body) in Format::all().filter_map(|format| Some((format, format.render(&record).ok()?))) {
                 let digest = hash::short(&[body.as_bytes()]) | 1;
                 entry.records[format.position()].digest = digest;
@@ -189,7 +207,11 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
             entry.published = Some(view.barriers());
             entry.sets.push(if is_open { OPEN } else { RESTRICTED }.into());
             entry.sets.extend((is_open && entry.records[Format::EDM.position()].is_live()).then(|| EUROPEANA.into()));
+            if verdicts.ddb.is_empty() {
+                entry.sets.push(if verdicts.is_newspaper_issue { DDB_NEWSPAPERS } else { DDB }.into());
+            }
             entry.sets.extend(collection.map(|name| format!("collection:{name}")));
+            entry.verdicts = Some(verdicts);
         }
         (entry.news, entry.has_opened) = news(before, entry, package.summary.terms.files, now);
     } else {

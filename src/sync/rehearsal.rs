@@ -84,7 +84,7 @@ impl Standing {
             files: summary.terms.files,
             private_files: summary.terms.private_files,
             records,
-            sets: hash::short(&[format!("{:?}", entry.sets).as_bytes()]),
+            sets: hash::short(&[format!("{:?}", entry.sets_without_ddb()).as_bytes()]),
         })
     }
 

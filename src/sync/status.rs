@@ -7,9 +7,10 @@ use serde_json::{Value, json};
 
 use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, Policy, Rule, WorkState};
 use crate::archive::paths;
-use crate::catalogue::{PackageRow, PackageState, Result, Session};
+use crate::catalogue::{PackageRow, PackageState, Result, Session, WorkEntry};
 use crate::clock::Time;
 use crate::finding::{self, Finding};
+use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::work::{Terms, id};
 
 /// One entry of `metsgate status`. Its fields are those of the JSON.
@@ -26,6 +27,9 @@ pub struct Status {
     pub closed_files: usize,
     /// By `metsgate block`.
     pub blocked: bool,
+    /// For a newspaper's issue, this is the verdict of the DDB's newspaper portal.
+    pub ddb: Verdict,
+    pub europeana: Verdict,
     #[serde(serialize_with = "with_messages")]
     pub findings: Vec<Finding>,
 }
@@ -55,7 +59,9 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
         let Some(last) = packages.last() else { return Ok(()) };
         after.clone_from(&last.location);
         for PackageRow { location, work_id, content, seen, summary, .. } in packages {
-            let facts = session.entry(&work_id)?.map_or_else(|| AccessFacts::of([&summary.terms]), |entry| entry.facts);
+            let entry = session.entry(&work_id)?;
+            let verdicts = verdicts_on(entry.as_ref());
+            let facts = entry.map_or_else(|| AccessFacts::of([&summary.terms]), |entry| entry.facts);
             let rule = Rule::new(&facts, policy);
             let mut findings = summary.findings;
             findings.extend(incidents.remove(&content).unwrap_or_default());
@@ -71,6 +77,7 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
                 seen.state == PackageState::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
             let PublicShare { closed, accounts } = public_share(session, &rule, now, &summary.terms, content)?;
             findings.extend(access::doubt_finding(&accounts, &summary.terms.mets));
+            findings.extend(verdicts.findings(&summary.terms.mets));
             let name = paths::stem(&location);
             let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
             take(Status {
@@ -86,10 +93,21 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
                 closed_pages: closed.pages.len(),
                 closed_files: closed.files,
                 blocked: facts.is_taken_down(),
+                ddb: Verdict::new(&verdicts.ddb),
+                europeana: Verdict::new(&verdicts.europeana),
                 findings: finding::condense(findings),
                 package: location,
             });
         }
+    }
+}
+
+fn verdicts_on(entry: Option<&WorkEntry>) -> Verdicts {
+    match entry {
+        Some(entry) if entry.published.is_some() && !entry.facts.is_taken_down() => {
+            entry.verdicts.clone().unwrap_or_else(|| Verdicts::without_record(Reason::NotJudgedYet))
+        }
+        _ => Verdicts::without_record(Reason::NotPublic),
     }
 }
 

@@ -5,9 +5,10 @@ use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
 use super::facts::{FactFinder, WorkPackages};
-use crate::access::{AccessFacts, Whole};
+use crate::access::{self, AccessFacts, Caller, Rule, Whole};
 use crate::catalogue::{Answer, Link, PackageRow, Result};
-use crate::formats::LinkedWorks;
+use crate::clock::Time;
+use crate::formats::{LinkedWorks, NamedWhole};
 use crate::work::Direction;
 
 /// What has been looked up about wholes. All volumes of one ask the same.
@@ -15,6 +16,8 @@ use crate::work::Direction;
 pub struct Ancestry {
     right_above: HashMap<String, BTreeSet<String>>,
     pointers: HashMap<String, Rc<PointerKeys>>,
+    /// It is `None` for a whole that is not public.
+    public_titles: HashMap<String, Option<String>>,
 }
 
 /// The keys of a whole's pointers to its volumes.
@@ -116,6 +119,29 @@ impl FactFinder<'_> {
             facts.wholes.push(Whole { id, packages: about_volume.packages });
         }
         Ok(())
+    }
+
+    /// Those of a work's wholes that the public may know of, the nearest first.
+    pub fn public_wholes(&mut self, facts: &AccessFacts, now: Time) -> Result<Vec<NamedWhole>> {
+        let mut public = Vec::new();
+        for Whole { id, .. } in &facts.wholes {
+            if !self.ancestry.public_titles.contains_key(id) {
+                let title = self.public_title(id, now)?;
+                self.ancestry.public_titles.insert(id.clone(), title);
+            }
+            if let Some(title) = &self.ancestry.public_titles[id] {
+                public.push(NamedWhole { id: id.clone(), title: title.clone() });
+            }
+        }
+        Ok(public)
+    }
+
+    /// It goes by the rule and not by what is published, since the whole's turn to be published may come later.
+    pub fn public_title(&mut self, id: &str, now: Time) -> Result<Option<String>> {
+        let work = self.other_work(id)?;
+        let Some(published) = work.packages.first().filter(|package| package.content != 0) else { return Ok(None) };
+        let rule = Rule::new(&self.facts(&work)?, self.policy);
+        Ok(access::admit(&rule, now, Caller::PUBLIC).map(|_| published.summary.title.clone()))
     }
 
     /// The works that a package's pointers mean. `earlier` is what its last record was made with.

@@ -15,7 +15,8 @@ use crate::access::{self, AccessFacts, Caller, Policy, Rule, ticket};
 use crate::archive::{self, Span, bag, paths};
 use crate::config::Config;
 use crate::crawl::{self, http::Head};
-use crate::formats::{Format, LinkedWorks, Record, iiif};
+use crate::formats::portals::Verdicts;
+use crate::formats::{Format, LinkedWorks, Record, iiif, mets};
 use crate::media::request::ImageRequest;
 use crate::oai::token::Position;
 use crate::picture::{self, Size};
@@ -182,10 +183,24 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
             (access::admit(&free, 0, Caller::PUBLIC).unwrap().view(Arc::new(stored)), LinkedWorks::new());
         let record = Record::new(&view, &publisher, &parts);
         serde_json::to_string(&iiif::manifest(&record)).unwrap();
+        Verdicts::of(&record, 2026);
+        roxmltree::Document::parse(&mets::write(&record, mets::Edition::Viewer, &Default::default())).unwrap();
         Format::all()
             .filter_map(|format| format.render(&record).ok())
             .for_each(|xml| drop(roxmltree::Document::parse(&xml).unwrap()));
         true
+    });
+}
+
+#[test]
+fn a_damaged_recording_gives_a_playing_time_or_none() {
+    let endings = ["mp3", "wav", "flac", "ogg", "opus", "m4a", "webm"];
+    let seeds: Vec<_> = endings.iter().flat_map(|ending| fixtures("recordings", ending)).collect();
+    fuzz(3000, 20, mutate, &seeds, |bytes| {
+        let size = bytes.len() as u64;
+        let in_place = crate::recording::playing_time(std::io::Cursor::new(bytes), size).unwrap();
+        assert_eq!(crate::recording::playing_time_of_stream(&mut &bytes[..], size).unwrap(), in_place);
+        in_place.is_some()
     });
 }
 

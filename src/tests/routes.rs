@@ -79,6 +79,7 @@ fn values_of(segment: &str) -> Vec<&str> {
         "{number}" => vec!["1"],
         "{name}" => vec!["default.jpg", "card.jpg", "site.css", "ruffle.js"],
         "{name}.jpg" => vec!["default.jpg", "thumb.jpg"],
+        "logo.{ending}" => vec!["logo.svg"],
         "{collection}" => vec!["shelf"],
         "{region}" => vec!["full"],
         "{size}" => vec!["max"],

@@ -20,6 +20,7 @@ use super::extract::{Arguments, Client, arrival_of, language_of, usual_language}
 use crate::access::ticket::{Pass, grant_digest};
 use crate::access::{self, Admission, Caller, OpenFile, View, ViewPage};
 use crate::clock::{self, Time};
+use crate::formats::viewer::VolumeTickets;
 use crate::formats::{LinkedWorks, Record};
 use crate::gateway::MirrorEntry;
 use crate::links::WorkLinks;
@@ -218,6 +219,28 @@ impl Admitted {
             && self.entry.admit(self.now, Caller::CAMPUS).is_some_and(|admission| admission.is_privileged())
     }
 
+    /// The same, or a ticket would lead on to volumes that are open to the campus alone.
+    pub fn needs_ticket_in_viewer(&self) -> bool {
+        self.credentials.client.on_campus && self.app.gateway.campus_gets_more(self.id(), self.now)
+    }
+
+    /// With a whole's ticket come tickets for its volumes, since the viewer follows an mptr as it stands.
+    /// They end when that ticket does, so that none can be renewed from off campus.
+    pub fn volume_tickets(&self) -> VolumeTickets {
+        let mut tickets = VolumeTickets::new();
+        let expiry = self.credentials.ticket.as_deref().and_then(access::ticket::expiry);
+        let (true, Some(expires)) = (self.has_ticket, expiry) else { return tickets };
+        let gateway = &self.app.gateway;
+        for id in self.parts.values().flatten() {
+            let is_below =
+                gateway.mirror().get(id).is_some_and(|part| part.facets.wholes.iter().any(|whole| whole == self.id()));
+            if is_below && gateway.campus_gets_more(id, self.now) {
+                tickets.insert(id.clone(), access::ticket::issue_until(gateway.secret(), id, expires));
+            }
+        }
+        tickets
+    }
+
     pub fn reader(&self) -> Reader {
         let day = |time| clock::utc(time).with_timezone(&self.app.config().policy.timezone).date_naive();
         let on_campus = self.credentials.client.on_campus;
@@ -278,7 +301,8 @@ impl Described {
 
     /// For the public's view of the same work.
     pub fn record_of<'r>(&'r self, view: &'r View) -> Record<'r> {
-        Record::new(view, &self.app.config().publisher, &self.parts)
+        let whole = self.app.gateway.named_whole(&self.entry, self.now);
+        Record::new(view, &self.app.config().publisher, &self.parts).catalogued(self.entry.entered, whole)
     }
 
     /// For what names the work's parts and neighbours too, which may be hidden from some.

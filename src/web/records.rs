@@ -12,7 +12,8 @@ use super::error::Error;
 use super::extract::{Arguments, if_number};
 use super::reply::{Reply, XML};
 use crate::access::ticket;
-use crate::formats::mets::{self, Zoom};
+use crate::formats::mets::{self, Edition};
+use crate::formats::viewer::{self, Numbering};
 use crate::formats::xml::DECLARATION;
 use crate::formats::{Format, Record, citation};
 use crate::links;
@@ -24,6 +25,8 @@ pub struct ViewerLink {
     ticket: Option<String>,
     /// With any value, the METS has a MAX group.
     zoom: Option<String>,
+    /// With any value, the METS is the viewer's edition.
+    viewer: Option<String>,
 }
 
 /// The one route on which a ticket counts.
@@ -31,10 +34,13 @@ pub async fn mets(request: HttpRequest, Arguments(link): Arguments<ViewerLink>) 
     let names_ticket = link.ticket.is_some();
     let work = Admitted::of(&request, link.ticket)?;
     let audience = if names_ticket { Audience::Caller } else { work.description_audience() };
-    let reply = match link.zoom {
-        Some(_) => render(work, &request, |record| Some(mets::write(record, Zoom::With))).await?,
-        None => record(work, Format::METS, &request).await?,
+    let edition = match (link.viewer, link.zoom) {
+        (Some(_), _) => Edition::Viewer,
+        (None, Some(_)) => Edition::WithZoom,
+        (None, None) => return Ok(record(work, Format::METS, &request).await?.to(audience)),
     };
+    let tickets = work.volume_tickets();
+    let reply = render(work, &request, move |record| Some(mets::write(record, edition, &tickets))).await?;
     Ok(reply.to(audience))
 }
 
@@ -76,7 +82,8 @@ async fn render(
 async fn stored_record(work: &Admitted, format: Format) -> Result<Option<Bytes>, Unavailable> {
     let (gateway, entry) = (&work.app.gateway, &work.entry);
     let has_same_volumes = work.parts == entry.parts && work.admission.withholds_volumes() == entry.withholds_volumes;
-    let is_current = entry.has_own_settings && work.now < entry.due && has_same_volumes;
+    let has_same_whole = gateway.named_whole(entry, work.now) == entry.facets.named_whole.as_ref();
+    let is_current = entry.has_own_settings && work.now < entry.due && has_same_volumes && has_same_whole;
     if work.has_ticket || !is_current || !entry.records[format.position()].is_live() {
         return Ok(None);
     }
@@ -111,21 +118,20 @@ pub struct FirstPage {
 }
 
 pub async fn into_viewer(work: Described, Arguments(first): Arguments<FirstPage>) -> Reply {
-    let (gateway, needs_ticket) = (&work.app.gateway, work.needs_ticket());
+    let gateway = &work.app.gateway;
+    let needs_ticket = work.needs_ticket_in_viewer();
     // What the viewer's server will get, which holds no grant.
     let view = if needs_ticket { work.view.clone() } else { work.view.to_public() };
-    let record = work.record_of(&view);
-    let mut mets = record.links.to("mets.xml");
-    if view.pages().any(|page| record.zoom_url(&page).is_some()) {
-        mets = links::with_argument(&mets, "zoom", 1);
-    }
-    if needs_ticket {
-        mets = links::with_argument(&mets, "ticket", ticket::issue(gateway.secret(), work.id(), work.now));
-    }
+    let ticket = needs_ticket.then(|| ticket::issue(gateway.secret(), work.id(), work.now));
+    let mets = viewer::mets_url(&work.record().links, ticket.as_deref());
     // A film has the title card before it, for the DDB, and opens on its player.
     let is_film =
         view.page(1).is_some_and(|card| !card.has_content()) && view.page(2).is_some_and(|page| page.is_track());
     let page = first.page.unwrap_or(if is_film { 2 } else { 1 }).max(1);
+    let page = Numbering::of(&view).in_viewer(page as usize);
     let url = links::with_argument(&gateway.config.viewer, "tx_dlf[id]", links::encode(&mets));
-    Reply::redirect(links::with_argument(&url, "tx_dlf[page]", page)).to(Audience::from(&work.admission).only_now())
+    // Whether a whole's address has a ticket depends on the caller, even if the whole is open to all.
+    let has_volumes = gateway.mirror().parts_of(work.id()).next().is_some();
+    let audience = if has_volumes { Audience::Caller } else { Audience::from(&work.admission) };
+    Reply::redirect(links::with_argument(&url, "tx_dlf[page]", page)).to(audience.only_now())
 }

@@ -88,6 +88,7 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/robots.txt", Nothing, || to(site::robots)),
     route(Public, "/static/{name}", Nothing, || to(site::asset)),
     route(Public, "/logo", Nothing, || to(site::logo)),
+    route(Public, "/logo.{ending}", Nothing, || to(site::logo_with_ending)),
     route(Work, "/_metsgate/replay.js", Nothing, || to(assets::script)),
     route(Work, "/_metsgate/ruffle/{name}", Nothing, || to(assets::ruffle)),
     route(Work, "/_metsgate/enter", Content, || to(entrance::enter)),

@@ -49,6 +49,13 @@ pub async fn logo(app: Data<App>) -> Reply {
     reply.to(Audience::Everyone).header(header::CONTENT_SECURITY_POLICY, "sandbox")
 }
 
+pub async fn logo_with_ending(app: Data<App>, ending: Path<String>) -> Result<Reply, Error> {
+    if app.config().publisher.logo_name() != format!("logo.{ending}") {
+        return Err(Error::NotFound);
+    }
+    Ok(logo(app).await)
+}
+
 pub async fn health() -> Reply {
     Reply::text("ok")
 }

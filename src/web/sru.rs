@@ -8,6 +8,7 @@ use super::error::Error;
 use super::extract::{Arguments, if_number};
 use super::reply::{Reply, XML};
 use crate::access::View;
+use crate::formats::viewer::{self, Numbering};
 use crate::formats::xml::{DECLARATION, Xml};
 use crate::fulltext::{self, Query};
 use crate::media::{Found, PageHits};
@@ -40,7 +41,7 @@ pub async fn search(work: Opened, Arguments(search): Arguments<Search>) -> Resul
     let skipped = search.start_record.unwrap_or(1).saturating_sub(1);
     let wanted = skipped..skipped.saturating_add(search.maximum_records.unwrap_or(10).min(MOST_RECORDS));
     let found = work.delivery().find(&view, &query, |found, _| wanted.contains(&found.counts.len())).await?;
-    let mets = record.links.to("mets.xml");
+    let mets = viewer::mets_url(&record.links, None);
     let xml = workers::run(move |_| response(&view, &found, skipped, &query, &mets)).await;
     Ok(Reply::document(XML, xml).to(Audience::Everyone))
 }
@@ -48,6 +49,7 @@ pub async fn search(work: Opened, Arguments(search): Arguments<Search>) -> Resul
 fn response(view: &View, found: &Found, skipped: usize, query: &Query, mets: &str) -> String {
     const NAMESPACES: &[(&str, &str)] =
         &[("xmlns:srw", "http://www.loc.gov/zing/srw/"), ("xmlns:dv", "http://dfg-viewer.de/")];
+    let numbering = Numbering::of(view);
     let mut xml = Xml { text: DECLARATION.into() };
     xml.parent("srw:searchRetrieveResponse", NAMESPACES, |xml| {
         xml.leaf("srw:version", &[], "1.2");
@@ -57,7 +59,7 @@ fn response(view: &View, found: &Found, skipped: usize, query: &Query, mets: &st
                 xml.parent("srw:record", &[], |xml| {
                     xml.leaf("srw:recordSchema", &[], "dfg-viewer/page");
                     xml.leaf("srw:recordPacking", &[], "xml");
-                    xml.parent("srw:recordData", &[], |xml| page(xml, view, shown, mets));
+                    xml.parent("srw:recordData", &[], |xml| page(xml, view, &numbering, shown, mets));
                 });
             }
         });
@@ -75,9 +77,11 @@ fn response(view: &View, found: &Found, skipped: usize, query: &Query, mets: &st
     xml.text
 }
 
-fn page(xml: &mut Xml, view: &View, PageHits { number, text, hits }: &PageHits, mets: &str) {
+fn page(xml: &mut Xml, view: &View, numbering: &Numbering, PageHits { number, text, hits }: &PageHits, mets: &str) {
     let size = text.size_beside(view.page(*number).and_then(|page| page.image_size()));
-    let (id, width, height) = (number.to_string(), size.width.to_string(), size.height.to_string());
+    let id = numbering.in_viewer(*number).to_string();
+    let width = size.width.to_string();
+    let height = size.height.to_string();
     let places = hits.iter().flat_map(|hit| text.areas(hit).into_iter().map(move |area| (hit, area)));
     xml.parent("dv:page", &[("id", &id), ("width", &width), ("height", &height)], |xml| {
         xml.empty("dv:parent", &[("url", mets)]);

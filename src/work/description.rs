@@ -169,6 +169,25 @@ impl Description {
         self.related.iter().find(|related| related.kind == Relation::Host)
     }
 
+    pub fn set_host(&mut self, host: Related) {
+        match self.related.iter_mut().find(|related| related.kind == Relation::Host) {
+            Some(stated) => *stated = host,
+            None => self.related.push(host),
+        }
+    }
+
+    pub fn is_on_the_web(&self) -> bool {
+        !self.live_urls.is_empty() || self.genres.iter().any(|genre| genre.value == "web site")
+    }
+
+    /// Whether it is a copy of something that is not digital, as far as it tells.
+    pub fn is_digitised(&self) -> bool {
+        match self.digital_origin.as_deref() {
+            Some(origin) => origin != "born digital",
+            None => !self.is_on_the_web(),
+        }
+    }
+
     pub fn publishers(&self) -> impl Iterator<Item = &String> {
         self.original_events().flat_map(|event| &event.publishers)
     }
@@ -213,6 +232,12 @@ impl Typed {
 
     pub fn kind(&self) -> Option<&str> {
         self.kind.as_deref()
+    }
+
+    /// Whether an identifier's type or source names the ZDB, whose ISIL is DE-600.
+    pub fn is_of_zdb(&self) -> bool {
+        let kind = self.kind().unwrap_or_default().to_lowercase();
+        matches!(kind.as_str(), "zdb" | "zdb-id" | "zdbid" | "zdb_id" | "de-600")
     }
 
     /// Whether an abstract's type says that it is a list of contents.
@@ -397,6 +422,14 @@ sparse! {
         pub identifiers: Vec<Typed>,
         /// The work's number in a series.
         pub part: Option<Part>,
+    }
+}
+
+impl Related {
+    /// Its number in the ZDB, the German union catalogue of serials.
+    pub fn zdb_id(&self) -> Option<&str> {
+        let of_zdb = self.identifiers.iter().chain(&self.record).find(|identifier| identifier.is_of_zdb())?;
+        Some(&of_zdb.value)
     }
 }
 

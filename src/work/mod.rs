@@ -15,7 +15,7 @@ mod scope;
 mod sparse;
 mod statement;
 
-pub use dates::{Dates, Years};
+pub use dates::{Dates, Years, day_in};
 pub use description::{
     Cartographics, Description, Event, EventKind, Lists, Name, NameKind, Part, Related, Relation, Subject, SubjectKind,
     Title, Typed,

@@ -161,7 +161,7 @@ fn a_ticket_opens_one_mets_and_nothing_else() {
         assert_eq!((target.host_str(), target.query_pairs().nth(1).unwrap().1.as_ref()), (Some("dfg-viewer.de"), "2"));
         target.query_pairs().next().unwrap().1.into_owned()
     };
-    assert_eq!(mets_url(HOME), format!("{BASE}/works/a/mets.xml"));
+    assert_eq!(mets_url(HOME), format!("{BASE}/works/a/mets.xml?viewer=1"));
     let url = mets_url(CAMPUS);
     let ticket = url.split_once('?').unwrap().1;
     let mets = server.get(&url);

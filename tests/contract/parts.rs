@@ -98,7 +98,7 @@ fn a_closed_page_keeps_its_place_and_says_why() {
             .filter(|url| url.ends_with(".jpg"))
             .for_each(|url| drop(server.get_from(from, url).image()));
     }
-    assert_eq!(server.get_from(CAMPUS, "/works/w/mets.xml").text(), viewer_mets(HOME));
+    assert_eq!(server.get_from(CAMPUS, "/works/w/mets.xml?viewer=1").text(), viewer_mets(HOME));
     assert_eq!(
         server.get("/iiif/w/manifest.json").json()["items"][4]["summary"]["en"][0],
         "The embargo on this part ends on 2090-01-01."

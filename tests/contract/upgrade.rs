@@ -21,7 +21,7 @@ impl Released {
         Self::of("format-1")
     }
 
-    fn format_2() -> Self {
+    pub fn format_2() -> Self {
         let mut released = Self::of("format-2");
         released.site.set("access.missing", "free");
         released
@@ -32,6 +32,8 @@ impl Released {
         let mut site = Site::new();
         let fixtures = project("tests/fixtures").join(format);
         site.set("oai.page_size", "2").set("access.parts", "separate");
+        // With the logo's address of that time, a METS is the same unless its work has changed.
+        site.set("owner.logo", &format!("{BASE}/logo"));
         let mut dump = String::new();
         let packed = fs::File::open(fixtures.join(format!("{}.sql.gz", crate::DATABASE))).unwrap();
         flate2::read::GzDecoder::new(packed).read_to_string(&mut dump).unwrap();
@@ -135,14 +137,19 @@ const OF_FORMAT_2: &str =
     "appendix -blocked-set -blocked-volume bundle demand free -gone notes open-set open-volume -taken-down";
 
 #[test]
-fn an_upgrade_from_format_2_moves_only_the_datestamps_of_what_it_closes() {
+fn an_upgrade_from_format_2_moves_only_the_datestamps_of_what_it_changes() {
     let released = Released::format_2();
     released.mount();
-    assert_eq!(dry_run(&released.site), ["close bundle", "close notes"]);
+    let mut changes = dry_run(&released.site);
+    // Every MARC record changes.
+    changes.retain(|change| !change.starts_with("change "));
+    assert_eq!(changes, ["close bundle", "close notes"]);
     released.site.ok(&["sync"]);
     let server = released.site.serve();
     assert_eq!(server.ids(""), OF_FORMAT_2);
-    assert_eq!(released.restamped(&server), ["bundle"]);
+    // The volume's METS now names its whole as its host.
+    assert_eq!(released.restamped(&server), ["bundle", "open-volume"]);
+    assert_eq!(select(&server.record("open-volume", "mets"), "relatedItem@type"), ["host"]);
     let files = ["bundle/files/text.txt", "bundle/files/all.zip", "notes/files/text.txt", "notes/files/mods.xml"];
     assert_eq!(files.map(|file| server.get(&format!("/works/{file}")).status), [200, 403, 200, 404]);
 

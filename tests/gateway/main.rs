@@ -13,13 +13,16 @@ mod description;
 mod files;
 mod images;
 mod limits;
+mod marc;
 mod never_public;
 mod operation;
 mod pages;
 mod pdf;
+mod portals;
 mod probe;
 mod provenance;
 mod reading;
+mod recordings;
 mod replay;
 mod restart;
 mod rights;
@@ -28,6 +31,7 @@ mod structure;
 mod subjects;
 mod text;
 mod unused;
+mod viewer;
 mod warm;
 
 fn new_database() -> Option<String> {

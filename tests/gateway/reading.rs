@@ -186,7 +186,7 @@ fn profile_2_2_gives_its_facts_environments_and_contents() {
     ] {
         assert!(page.contains(fact), "{fact}");
     }
-    assert_eq!(codes(&site.status("old-shape")), ["premis-digest-differs"]);
+    assert_eq!(codes(&site.status("old-shape")), ["premis-digest-differs", "europeana-refuses"]);
 }
 
 #[test]

@@ -1,3 +1,4 @@
+import datetime
 import io
 import json
 import shutil
@@ -97,6 +98,9 @@ def test_pymarc_reads_every_record(server):
     records = {record["001"].data: record for record in pymarc.MARCReader(b"".join(each.as_marc() for each in listed))}
     assert len(records) == len(listed) > 8
     assert all(len(record["008"].data) == 40 and record.title for record in records.values())
+    for record in records.values():
+        assert datetime.datetime.strptime(record["008"].data[:6], "%y%m%d").year >= 2026
+        assert record["035"]["a"] == f"({record['003'].data}){record['001'].data}"
     odd = records["odd"]
     assert (odd.title, odd["245"].indicator2, odd["100"]["a"], odd.pubyear) == (
         f"Die {TITLE}",

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use crate::formats::{Format, Record};
+use crate::links;
 use crate::messages::Language;
 use crate::work::{NameKind, language};
 
@@ -46,6 +47,37 @@ pub struct Signpost {
     pub media_type: Option<String>,
 }
 
+/// The work's DOI or else its URN, each at its resolver. Without either it is the landing page.
+fn persistent_url(record: &Record) -> String {
+    let stated = record.view.description().identifiers.iter().map(|identifier| identifier.value.as_str());
+    let identifiers: Vec<_> = stated.chain(record.view.content_ids(None)).collect();
+    let by_doi = identifiers.iter().find_map(|identifier| doi_url(identifier));
+    let by_urn = identifiers.iter().find_map(|identifier| urn_url(identifier));
+    by_doi.or(by_urn).unwrap_or_else(|| record.links.landing.clone())
+}
+
+fn doi_url(identifier: &str) -> Option<String> {
+    let (before, doi) = identifier.split_at(identifier.find("10.")?);
+    let before = before.trim().to_lowercase();
+    let (registrant, name) = doi["10.".len()..].split_once('/')?;
+    let is_registrant = registrant.len() >= 4 && registrant.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    if !is_registrant || name.is_empty() {
+        None
+    } else if before.ends_with("doi.org/") {
+        links::web_url(&format!("https://doi.org/{doi}"))
+    } else if matches!(before.as_str(), "" | "doi:" | "info:doi/") {
+        Some(format!("https://doi.org/{}", links::encode_path(doi)))
+    } else {
+        None
+    }
+}
+
+/// Only the URNs of national libraries have a resolver.
+fn urn_url(identifier: &str) -> Option<String> {
+    let urn = &identifier[identifier.to_ascii_lowercase().find("urn:nbn:")?..];
+    if urn.contains([' ', '?', '&']) { None } else { links::web_url(&format!("https://nbn-resolving.org/{urn}")) }
+}
+
 pub fn signposts(record: &Record, formats: &[Format]) -> Vec<Signpost> {
     let post = |relation, url: &str, media_type: Option<&str>| Signpost {
         relation,
@@ -53,7 +85,7 @@ pub fn signposts(record: &Record, formats: &[Format]) -> Vec<Signpost> {
         media_type: media_type.map(str::to_owned),
     };
     let mut posts = vec![
-        post("cite-as", &record.links.landing, None),
+        post("cite-as", &persistent_url(record), None),
         post("type", "https://schema.org/CreativeWork", None),
         post("type", "https://schema.org/AboutPage", None),
         post("license", &record.licence().uri, None),
