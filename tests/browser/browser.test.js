@@ -8,7 +8,7 @@ import { after, before, test } from "node:test";
 
 import axe from "axe-core";
 
-import { writePress } from "./press.js";
+import { writePress, writeReadingAndYear } from "./press.js";
 import { root, startBrowser, startGateway, until } from "./rig.js";
 
 const [FREE, DOMAIN, WALL, ON_DEMAND, WITHDRAWN] = [1, 3, 4, 6, 8].map((number) => `BSZ99900000${number}`);
@@ -196,6 +196,31 @@ test("Mirador shows a work from its manifest", async (t) => {
   await page.getByRole("heading", { name: /Tidenkalender/ }).waitFor();
   assert.equal((await tile).status(), 200);
   await page.locator(".openseadragon-canvas canvas").first().waitFor();
+});
+
+test("Mirador shows a book's facing pages, plays a recording, and leads from a year to its issue", async (t) => {
+  writeReadingAndYear(join(state, "mixed"));
+  const mixed = await startGateway(state, { METSGATE_ARCHIVE__SOURCES: join(state, "mixed"), METSGATE_STATE__DIR: join(state, "mixed-state") });
+  t.after(mixed.stop);
+  const show = async (window) => {
+    const { page } = await open(t, `${outside.url}/mirador`);
+    await page.evaluate((window) => void globalThis.Mirador.viewer({ id: "viewer", windows: [window] }), window);
+    return page;
+  };
+
+  const book = await show({ manifestId: `${home.url}/iiif/fibel-1911/manifest.json` });
+  await book.getByRole("button", { name: "Window views & thumbnail display" }).click();
+  await book.getByRole("menuitemradio", { name: "Book", checked: true }).waitFor();
+
+  const reading = await show({ manifestId: `${mixed.url}/iiif/lesung/manifest.json`, canvasIndex: 1 });
+  await reading.locator("audio").waitFor({ state: "attached" });
+  await until(() => reading.locator("audio").evaluate((audio) => Math.round(audio.duration) === 2));
+
+  const year = await show({ manifestId: `${mixed.url}/iiif/blatt-1900/collection.json` });
+  await year.getByRole("button", { name: "Show collection" }).click();
+  const tile = year.waitForResponse(/iiif\/blatt-2\/1\/info\.json/);
+  await year.getByRole("menuitem", { name: "Ausgabe 2" }).click();
+  assert.equal((await tile).status(), 200);
 });
 
 test("Mirador searches within a work", async (t) => {

@@ -1,7 +1,7 @@
 // An invented newspaper with its issues, as loose METS files.
 
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 
 function mets(id, title, date, div) {
   const issued = `<originInfo><dateIssued>${date}</dateIssued></originInfo>`;
@@ -24,4 +24,21 @@ export function writePress(archive) {
     const day = new Date(Date.UTC(1901, 9, 2 + Math.floor(number * 3.5))).toISOString().slice(0, 10);
     write(`bote-${day}`, "Erfundener Talbote", day, issue);
   }
+}
+
+/** An invented reading, and a year of another newspaper with two issues. */
+export function writeReadingAndYear(archive) {
+  const write = (id, title, div, file) => {
+    const folder = join(archive, id);
+    mkdirSync(folder, { recursive: true });
+    const mods = `<mods><titleInfo><title>${title}</title></titleInfo><accessCondition>Free</accessCondition></mods>`;
+    const files = file ? `<fileSec><fileGrp><file ID="f"><FLocat href="${basename(file)}"/></file></fileGrp></fileSec>` : "";
+    const description = `<dmdSec ID="d"><mdWrap><xmlData>${mods}</xmlData></mdWrap></dmdSec>`;
+    writeFileSync(join(folder, "mets.xml"), `<mets OBJID="${id}">${description}${files}<structMap TYPE="LOGICAL">${div}</structMap></mets>`);
+    if (file) copyFileSync(join(import.meta.dirname, "../fixtures", file), join(folder, basename(file)));
+  };
+  write("lesung", "Erfundene Lesung", '<div DMDID="d"/>', "recordings/vorbis.ogg");
+  const issues = [1, 2].map((number) => `<div TYPE="issue"><mptr href="../blatt-${number}/mets.xml"/></div>`);
+  write("blatt-1900", "Erfundenes Blatt 1900", `<div TYPE="year" DMDID="d">${issues.join("")}</div>`);
+  for (const number of [1, 2]) write(`blatt-${number}`, `Ausgabe ${number}`, '<div TYPE="issue" DMDID="d"/>', "images/rgb.png");
 }
