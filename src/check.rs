@@ -7,7 +7,7 @@ use std::sync::Arc;
 use chrono::Datelike;
 use serde::Serialize;
 
-use crate::access::{self, AccessFacts, Caller, Closed, FileAccount, Rule, WorkState};
+use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, Rule, WorkState};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, Span, fixity};
 use crate::catalogue::{self, Answer, PackageRow, PackageUpdate, Session};
@@ -320,8 +320,20 @@ pub fn conclude(reports: &mut Vec<Report>, config: &Config, clock: &Clock) -> ca
                     now,
                 ));
                 let rule = Rule::new(&facts, &config.policy);
-                judge(report, finder.session, package, &rule, now)?;
-                ask_portals_among_works(report, &mut finder, package, &rule, config, now)?;
+                let parts = linked_works(&mut finder, package, now)?;
+                let withholds_volumes = package.summary.terms.points_to_withheld_volume(&parts);
+                let admission =
+                    access::admit(&rule, now, Caller::PUBLIC).map(|own| own.among_volumes(withholds_volumes));
+                judge(report, finder.session, package, &rule, admission.clone(), now)?;
+                // A record depends on the work's rule among the others, and on which of those it points to are public.
+                match (admission, finder.session.stored_work(package.content)?) {
+                    (None, _) => report.mark_not_public(),
+                    (Some(admission), Some(work)) => {
+                        let view = admission.view(Arc::new(work));
+                        report.ask_portals(&Record::new(&view, &config.publisher, &parts), now);
+                    }
+                    (Some(_), None) => {}
+                }
                 report.findings.extend(report.verdicts.findings(&package.summary.terms.mets));
             }
         }
@@ -334,30 +346,15 @@ pub fn conclude(reports: &mut Vec<Report>, config: &Config, clock: &Clock) -> ca
     Ok(())
 }
 
-/// The record of a work depends on its rule among the others, and on which of those that it points to are public.
-fn ask_portals_among_works(
-    report: &mut Report,
-    finder: &mut FactFinder,
-    package: &PackageRow,
-    rule: &Rule,
-    config: &Config,
-    now: Time,
-) -> catalogue::Result<()> {
-    let Some(admission) = access::admit(rule, now, Caller::PUBLIC) else {
-        report.mark_not_public();
-        return Ok(());
-    };
-    let Some(work) = finder.session.stored_work(package.content)? else { return Ok(()) };
+/// The works that a package's pointers mean. Nothing is published here, so their rules say which are public.
+fn linked_works(finder: &mut FactFinder, package: &PackageRow, now: Time) -> catalogue::Result<LinkedWorks> {
     let mut parts = LinkedWorks::new();
     for link in finder.session.links_of(package)? {
         let Some(id) = link.answer.as_ref().and_then(Answer::work_id) else { continue };
         let public_id = finder.public_title(id, now)?.map(|_| id.to_owned());
         parts.extend(link.pointer.keys().iter().map(|key| (key.clone(), public_id.clone())));
     }
-    let withholds_volumes = work.is_anchor() && parts.values().any(Option::is_none);
-    let view = admission.among_volumes(withholds_volumes).view(Arc::new(work));
-    report.ask_portals(&Record::new(&view, &config.publisher, &parts), now);
-    Ok(())
+    Ok(parts)
 }
 
 fn judge(
@@ -365,12 +362,13 @@ fn judge(
     session: &mut Session,
     package: &PackageRow,
     rule: &Rule,
+    of_public: Option<Admission>,
     now: Time,
 ) -> catalogue::Result<()> {
     (report.rule, report.verdict, report.opens) = (Some(rule.name(now)), Some(rule.explain(now)), rule.opens(now));
     report.state = report.state.or(Some(rule.state(now)));
     let terms = &package.summary.terms;
-    let share = status::public_share(session, rule, now, terms, package.content)?;
+    let share = status::public_share(session, of_public, terms, package.content)?;
     report.findings.extend(access::doubt_finding(&share.accounts, &terms.mets));
     report.files = share.accounts;
     let Closed { pages, files } = share.closed;

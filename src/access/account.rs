@@ -38,7 +38,8 @@ pub fn doubt_finding(accounts: &[FileAccount], mets: &str) -> Option<Finding> {
 impl View {
     /// Each file's verdict, for the archivist alone. It is empty unless the work is open and a part of it is not.
     pub fn accounts(&self) -> Vec<FileAccount> {
-        if self.closed_in_parts().is_none() {
+        let closes_for_volume = self.passes() && self.decision.admission.withholds_volumes && self.closed().files > 0;
+        if self.closed_in_parts().is_none() && !closes_for_volume {
             return Vec::new();
         }
         self.decision.work.files.iter().enumerate().map(|(index, file)| self.account(index, file)).collect()

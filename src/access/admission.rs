@@ -117,7 +117,7 @@ impl Admission {
 
     /// Whether this caller may have every page and file in the package, whatever they are.
     pub fn opens_everything(&self) -> bool {
-        self.passes && self.recent_from.is_none() && self.gates.is_empty()
+        self.passes && self.recent_from.is_none() && self.gates.is_empty() && !self.withholds_volumes
     }
 
     /// Reduced to what the public record shows.

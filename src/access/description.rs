@@ -100,7 +100,7 @@ impl Redactor<'_> {
             shelfmark,
             live_urls,
             record,
-            abstracts: self.texts(abstracts, |summary| !summary.lists_contents()),
+            abstracts: self.texts(abstracts, Typed::is_summary),
             notes: self.texts(notes, is_about_the_thing_itself),
             related: related.into_iter().filter_map(|item| self.related(item, described)).collect(),
             identifiers: self.identifiers(identifiers),

@@ -1,10 +1,11 @@
 //! The permission to have one file. Nothing outside `access` can make one, or point one at another file.
 
+use std::borrow::Cow;
 use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Admission;
-use super::parts::{Asker, Closures};
+use super::parts::{Asker, Closures, PartGate};
 use crate::archive::Origin;
 use crate::picture::Size;
 use crate::work::{File, Work};
@@ -22,8 +23,12 @@ impl Decision {
         for gate in &mut admission.gates {
             gate.find_twins(&work);
         }
-        let mut for_public = Closures::new(&work, &admission.gates, Asker::Public);
-        let mut for_caller = Closures::new(&work, &admission.gates, Asker::Caller);
+        let mut gates = Cow::from(&admission.gates);
+        if admission.withholds_volumes {
+            gates.to_mut().push(PartGate::of_withheld_volume(&work));
+        }
+        let mut for_public = Closures::new(&work, &gates, Asker::Public);
+        let mut for_caller = Closures::new(&work, &gates, Asker::Caller);
         if let Some(day) = admission.recent_from {
             for_public.close_holders_of_older_crawls(&work, day);
             for_caller.close_holders_of_older_crawls(&work, day);

@@ -58,6 +58,19 @@ pub struct Closures {
 }
 
 impl PartGate {
+    /// For the files of a whole, one of whose volumes is withheld. Any div with an mptr may be that volume's.
+    pub fn of_withheld_volume(whole: &Work) -> Self {
+        let volumes = whole.structure.all().filter(|section| section.pointer.is_some());
+        let sections: Vec<_> = volumes.flat_map(Section::all).collect();
+        let scope = Scope {
+            sections: sections.iter().map(|section| section.number).collect(),
+            pages: sections.iter().flat_map(|section| section.pages.iter().copied()).collect(),
+            ..Scope::of_files(sections.iter().flat_map(|section| section.downloads.iter().copied()).collect())
+        };
+        let closure = Some(Closure::Withheld);
+        Self { closure, passes: false, recent_from: None, scope: scope.into(), kind: PartKind::Stated }
+    }
+
     /// Adds the pages that shared files are copies of, and the other files of those pages.
     pub fn find_twins(&mut self, work: &Work) {
         if self.kind != PartKind::Shared {
@@ -108,6 +121,29 @@ fn close(slots: &mut [Option<Closure>], index: usize, closure: Option<Closure>) 
     let before = *slot;
     *slot = both(before, closure);
     *slot != before
+}
+
+/// The files that could hold a crawl from before `day`, or that have any older file nested in them.
+pub fn holders_of_older_crawls(work: &Work, day: NaiveDate) -> Runs {
+    let all = 0..work.files.len();
+    let said_to_be = all.clone().filter(|index| work.files[*index].is_crawl);
+    let crawls: Runs = work.crawl_files().into_iter().chain(said_to_be).collect();
+    let older: Runs = crawls.iter().filter(|index| work.files[*index].created.is_none_or(|made| made < day)).collect();
+    let is_older = |index: usize| older.contains(index) || work.files[index].created.is_some_and(|made| made < day);
+    let could_hold_older = |index: &usize| {
+        let file = &work.files[*index];
+        if file.nested.iter().any(is_older) {
+            return true;
+        }
+        match (&file.placement, file.placement.could_hold()) {
+            (Placement::Container, _) => !older.is_empty() && !crawls.contains(*index),
+            // A log of the newest crawl is said to hold all crawls, but is open by its date.
+            (Placement::Representation(_), _) if !file.is_container() => false,
+            (_, CouldHold::Only(holdings)) => holdings.files.overlaps(&older),
+            (_, CouldHold::Anything | CouldHold::Page(_)) => false,
+        }
+    };
+    all.filter(could_hold_older).collect()
 }
 
 impl Closures {
@@ -173,7 +209,8 @@ impl Closures {
                 (false, FormerExtent::Pages(pages)) => self.of_pages(pages),
                 (false, FormerExtent::Whole) => of_any_page,
             };
-            has_changed |= close(&mut self.files, index, closure);
+            let of_nested = file.nested.iter().map(|inner| self.of_file(inner)).fold(None, both);
+            has_changed |= close(&mut self.files, index, both(closure, of_nested));
         }
         has_changed
     }
@@ -239,27 +276,12 @@ impl Closures {
         has_changed
     }
 
-    /// Under Recent, a new container is closed if it could hold a crawl from before `day`.
+    /// Under Recent, a new file is closed if it could hold a crawl from before `day`.
     pub fn close_holders_of_older_crawls(&mut self, work: &Work, day: NaiveDate) {
-        let crawls: Runs = work.crawl_files().into_iter().collect();
-        let older: Runs =
-            crawls.iter().filter(|index| work.files[*index].created.is_none_or(|made| made < day)).collect();
-        if older.is_empty() {
-            return;
-        }
-        self.files.resize(work.files.len(), None);
-        self.pages.resize(work.pages.len(), None);
-        for (index, file) in work.files.iter().enumerate() {
-            let could_hold_older = match (&file.placement, file.placement.could_hold()) {
-                (Placement::Container, _) => !crawls.contains(index),
-                // A log of the newest crawl is said to hold all crawls, but is open by its date.
-                (Placement::Representation(_), _) if !file.is_container() => false,
-                (_, CouldHold::Only(holdings)) => holdings.files.overlaps(&older),
-                (_, CouldHold::Anything | CouldHold::Page(_)) => false,
-            };
-            if could_hold_older {
-                close(&mut self.files, index, Some(Closure::outdated()));
-            }
+        for index in holders_of_older_crawls(work, day).iter() {
+            self.files.resize(work.files.len(), None);
+            self.pages.resize(work.pages.len(), None);
+            close(&mut self.files, index, Some(Closure::outdated()));
         }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::limits::Reading;
-use super::parts::{Asker, Closures, PartGate, PartKind};
+use super::parts::{Asker, Closures, PartGate, PartKind, holders_of_older_crawls};
 use super::{AccessFacts, Closure, Policy, Rule, SharedFiles};
 use crate::work::{Scope, Work};
 
@@ -77,11 +77,17 @@ impl Sharer {
     }
 
     pub fn look_at(&mut self, work: &Work) {
-        let newest_crawl = self.facts.newest_crawl;
+        let mut is_current = vec![false; work.files.len()];
+        if let Some(day) = self.facts.newest_crawl {
+            let holders = holders_of_older_crawls(work, day);
+            for (index, file) in work.files.iter().enumerate() {
+                is_current[index] = file.created >= Some(day) && !holders.contains(index);
+            }
+        }
         self.layout = Some(Layout {
             by_part: self.restricted_parts.chunks(1).map(|part| closed_by(work, part, PartKind::Stated)).collect(),
             by_all_parts: closed_by(work, &self.restricted_parts, PartKind::Stated),
-            is_current: work.files.iter().map(|file| newest_crawl.is_some() && file.created >= newest_crawl).collect(),
+            is_current,
         });
     }
 

@@ -254,7 +254,7 @@ impl View {
     /// It tells of all files together, so it is only for a caller who may have them all.
     pub fn history(&self) -> &[Activity] {
         let has_all = self.passes() && self.recent_from().is_none() && self.closed_in_parts().is_none();
-        if has_all { &self.decision.work.history } else { &[] }
+        if has_all && !self.decision.admission.withholds_volumes { &self.decision.work.history } else { &[] }
     }
 
     pub fn is_anchor(&self) -> bool {

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 
 use super::error::Result;
 use super::orders::Action;
+use super::resolver;
 use super::sql::{args, json, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
 use crate::hash;
-use crate::work::Work;
+use crate::work::{Direction, Work};
 
 /// What `block` or `unblock` did.
 #[derive(Default)]
@@ -55,6 +56,11 @@ pub(super) fn place_mark(location: &str) -> u64 {
 /// By this a pointer still finds a work that is down and has gone. No block follows a work by its package's name.
 pub(super) fn name_mark(name: &str) -> u64 {
     hash::short(&[b"name", name.as_bytes()])
+}
+
+/// A whole that is down keeps this for each volume that it points to and that has not come: by its place or its name.
+fn awaited_mark(place_or_name: &str) -> u64 {
+    hash::short(&[b"awaited", place_or_name.as_bytes()])
 }
 
 impl Session {
@@ -137,6 +143,13 @@ impl Session {
         let mut identifiers = BTreeSet::from([Work::mark_of(id)]);
         for package in packages {
             self.insert_mark(table, place_mark(&package.location), true, id, follows)?;
+            for link in self.links_of(package)? {
+                if link.direction == Direction::ToVolume && link.answer.is_none() {
+                    for awaited in resolver::places_and_names(package, &link.pointer) {
+                        self.insert_mark(table, awaited_mark(&awaited), true, id, follows)?;
+                    }
+                }
+            }
             identifiers.extend(&package.summary.terms.marks);
             identifiers.extend(package.summary.terms.names.iter().map(|name| name_mark(name)));
             // Format 1 kept a package's identifiers with its content only.
@@ -195,6 +208,22 @@ impl Session {
         Ok(self.row("SELECT mark FROM block_marks WHERE work_id = $1 LIMIT 1", args![id])?.is_some())
     }
 
+    /// The wholes that are down and gone, and that pointed to a volume with the place or name of one of these packages.
+    pub(super) fn wholes_awaiting(&mut self, table: MarkTable, packages: &[PackageRow]) -> Result<Vec<String>> {
+        let mut marks = Vec::new();
+        for package in packages {
+            marks.push(awaited_mark(resolver::without_container_ending(&package.location)));
+            marks.extend(package.names().map(|name| awaited_mark(name)));
+        }
+        let sql = format!(
+            "SELECT DISTINCT work_id FROM {} marks WHERE mark {} \
+             AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)",
+            table.name(),
+            self.connection.dialect().is_listed
+        );
+        self.texts(&sql, args![&list(marks)])
+    }
+
     /// The blocked ID that a work had before.
     pub fn blocked_predecessor(&mut self, before: &WorkEntry, packages: &[PackageRow]) -> Result<Option<String>> {
         Ok(self.predecessors(MarkTable::Blocks, before, packages)?.pop_first())
@@ -210,7 +239,8 @@ impl Session {
     ) -> Result<BTreeSet<String>> {
         let listed = self.connection.dialect().is_listed;
         let holders = format!("SELECT work_id FROM {} marks WHERE mark {listed}", table.name());
-        let places = list(packages.iter().map(|package| place_mark(&package.location)));
+        let spellings = packages.iter().flat_map(|package| resolver::packed_and_unpacked(&package.location));
+        let places = list(spellings.map(|location| place_mark(&location)));
         let vanished = format!("{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)");
         let mut found = BTreeSet::from_iter(self.texts(&vanished, args![&places])?);
         if before.content == 0 {

@@ -1,6 +1,7 @@
 //! Which work each pointer means, as `resolver` has answered. Rules, blocks, records and lists all go by these rows.
 //!
-//! A work keeps its links when its package goes, so that no removal opens what lies below or names what was withheld.
+//! A work keeps its links when its package goes. So an issue stays below its newspaper without the year between them,
+//! and a whole does not name a volume that was withheld.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 

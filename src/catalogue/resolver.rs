@@ -29,6 +29,13 @@ pub(super) fn without_container_ending(location: &str) -> &str {
     ENDINGS[1..].iter().find_map(|ending| paths::without_suffix(location, ending)).unwrap_or(location)
 }
 
+/// A location with each ending that its package might have.
+pub(super) fn packed_and_unpacked(location: &str) -> Vec<String> {
+    let mut spellings = Vec::from(ENDINGS.map(|ending| format!("{}{ending}", without_container_ending(location))));
+    spellings.push(location.into());
+    spellings
+}
+
 /// The path that an href is, unless it is a URL or an identifier.
 fn local_path(href: &str) -> Option<String> {
     let href = href.strip_prefix("file://").or_else(|| href.strip_prefix("file:")).unwrap_or(href);
@@ -84,6 +91,14 @@ fn places(package: &PackageRow, pointer: &Pointer) -> Vec<Place> {
         }
     }
     places
+}
+
+/// All that a package could be known by if a pointer were to mean it.
+pub(super) fn places_and_names(package: &PackageRow, pointer: &Pointer) -> Vec<String> {
+    let places = places(package, pointer);
+    let names = pointer.names.iter().filter(|name| places.is_empty() || !is_running_number(name));
+    let locations = places.iter().filter(|place| place.mets.is_none()).map(|place| &place.location);
+    locations.chain(names).cloned().collect()
 }
 
 /// The digests of all by which a package that comes or goes may change the answer to a pointer.

@@ -86,7 +86,7 @@ pub fn words_of(work: &Work) -> String {
     all.extend(identifiers.chain(&description.live_urls).map(String::as_str));
     all.extend(description.subjects.iter().map(|subject| subject.value.as_str()));
     // A list of contents may name a part that is withheld.
-    let summaries = description.abstracts.iter().filter(|summary| !summary.lists_contents());
+    let summaries = description.abstracts.iter().filter(|summary| summary.is_summary());
     all.extend(summaries.map(|summary| summary.value.as_str()));
     let aliases: Vec<_> =
         work.aliases.iter().chain([&work.id]).take(MOST_WORDS).map(|alias| alias_word(alias)).collect();

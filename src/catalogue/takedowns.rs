@@ -20,7 +20,8 @@ impl Session {
     pub fn takedowns_of(&mut self, entry: &WorkEntry, packages: &[PackageRow]) -> Result<BTreeSet<String>> {
         let mut ids = self.predecessors(MarkTable::Takedowns, entry, packages)?;
         ids.insert(entry.id.clone());
-        let mut wholes = BTreeSet::new();
+        ids.extend(self.wholes_awaiting(MarkTable::Takedowns, packages)?);
+        let mut wholes = BTreeSet::from_iter(self.wholes_awaiting(MarkTable::Blocks, packages)?);
         for id in ids {
             wholes.extend(self.texts("SELECT whole FROM takedowns WHERE work_id = $1", args![&id])?);
         }
@@ -111,7 +112,13 @@ impl Session {
         for volume in self.volumes_below(&lifted)? {
             self.mark(&volume, counters.revision)?;
         }
-        self.with_package(volumes)
+        let mut released = BTreeSet::new();
+        for volume in self.with_package(volumes)? {
+            if self.entry(&volume)?.is_none_or(|entry| !entry.facts.is_taken_down()) {
+                released.insert(volume);
+            }
+        }
+        Ok(released)
     }
 
     pub(super) fn holds_volumes_down(&mut self, whole: &str) -> Result<bool> {

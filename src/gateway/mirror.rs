@@ -69,7 +69,10 @@ pub struct MirrorEntry {
 
 impl MirrorEntry {
     pub fn admit(&self, now: Time, caller: Caller) -> Option<Admission> {
-        access::admit(&self.rule, now, caller).filter(|_| self.content != 0)
+        if self.content == 0 {
+            return None;
+        }
+        Some(access::admit(&self.rule, now, caller)?.among_volumes(self.withholds_volumes))
     }
 
     /// Parts sort by this: by day, then by number. What lacks either comes first.

@@ -13,7 +13,7 @@ use crate::archive::bag::Bag;
 use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};
 use crate::hash;
-use crate::work::{File, RepresentationKind, TextFormat, Typed, media_type};
+use crate::work::{File, RepresentationKind, Runs, TextFormat, Typed, media_type};
 
 /// What a METS file says of another file's bytes.
 #[derive(Default)]
@@ -159,7 +159,8 @@ fn list<'a>(
         let groups = || node.ancestors().filter(|above| above.name() == "fileGrp");
         let group = groups().find_map(|group| group.label("USE")).or_else(|| node.label("USE")).unwrap_or_default();
         let created = node.attr("CREATED").and_then(timestamp);
-        if created.is_some() && is_crawl(node, &crawl_ids) {
+        let is_crawl = is_crawl(node, &crawl_ids);
+        if is_crawl {
             listed.newest_crawl = listed.newest_crawl.max(created);
         }
         let facts = listed.objects.of_file(mets, node);
@@ -211,7 +212,10 @@ fn list<'a>(
                 Some(listed.files.len() - 1)
             }
         };
-        listed.by_node.extend(index.map(|index| (node, index)));
+        if let Some(index) = index {
+            listed.by_node.insert(node, index);
+            listed.files[index].is_crawl |= is_crawl;
+        }
         if listed.by_id.contains_key(id) && !id.is_empty() {
             findings.push(mets.document.finding(
                 finding::DUPLICATE_XML_ID,
@@ -223,6 +227,7 @@ fn list<'a>(
             listed.by_id.entry(id).or_default().extend(index);
         }
     }
+    listed.note_nested_files(mets);
     Ok(listed)
 }
 
@@ -327,6 +332,14 @@ impl<'a> Listed<'a> {
         // The last part of a URL is often the same for all files, as IIIF's `default.jpg` is.
         let stem = if file.member.is_some() { paths::name(stem(&file.path)) } else { &file.path };
         group.into_iter().chain([TwinKey::Stem(stem)])
+    }
+
+    fn note_nested_files(&mut self, mets: &Mets<'a>) {
+        for outer in mets.files.iter().filter(|file| file.child("file").is_some()) {
+            let Some(index) = self.index_of(*outer) else { continue };
+            let inner: Runs = outer.find_all("file").skip(1).filter_map(|file| self.index_of(file)).collect();
+            self.files[index].nested = Runs::union([&self.files[index].nested, &inner]);
+        }
     }
 
     /// Whether the METS says that a file is about the work or its parts, by an `mdRef` or by its group.

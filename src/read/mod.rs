@@ -194,7 +194,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         site: sites.next(),
         further_sites: sites.collect(),
         names: other_names(&work, &mets, &package),
-        pointers: pointers(&work),
+        pointers: [pointers(&work), pointers::outside_outline(&mets, outline.divs.last().copied(), &work)].concat(),
         wholes: Vec::new(),
         volumes: Vec::new(),
         may_share_files: !shareable.is_empty(),

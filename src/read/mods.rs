@@ -70,6 +70,14 @@ fn typed<'a>(parent: Node<'a>, name: &'static str, attribute: &'static str) -> i
     })
 }
 
+/// An abstract without a type may say by its label that it lists the contents.
+fn summary(node: Node) -> Option<Typed> {
+    let label = node.keyword("displayLabel");
+    let is_of_contents = label.contains("content") || (label.contains("inhalt") && label != "inhaltsangabe");
+    let kind = node.label("type").or_else(|| is_of_contents.then(|| "content".into()));
+    Some(Typed { kind, value: node.value()?, language: language_of(node) })
+}
+
 fn identifiers(parent: Node) -> Vec<Typed> {
     let valid = parent.all("identifier").filter(|node| node.attr("invalid").is_none());
     valid.filter_map(|node| Some(identifier(node.label("type").as_deref(), node.value()?))).collect()
@@ -111,7 +119,7 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
                     .contains(&origin.as_str())
             },
         ),
-        abstracts: typed(mods, "abstract", "type").collect(),
+        abstracts: mods.all("abstract").filter_map(summary).collect(),
         notes: [mods]
             .into_iter()
             .chain(mods.all("physicalDescription"))

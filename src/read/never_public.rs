@@ -56,8 +56,20 @@ pub fn submission_documentation(
 
 /// The files that an `mdRef` names.
 pub fn referenced_metadata(mets: &Mets, layout: &Layout) -> Result<HashSet<String>, Finding> {
+    referenced_by(mets.descriptive.iter().chain(&mets.retired).chain(&mets.administrative), layout)
+}
+
+/// The files that only superseded or deleted sections name.
+fn superseded_metadata(mets: &Mets, layout: &Layout) -> Result<HashSet<String>, Finding> {
+    let current = mets.descriptive.iter().chain(&mets.administrative).filter(|section| !is_superseded(**section));
+    Ok(&referenced_by(mets.retired.iter(), layout)? - &referenced_by(current, layout)?)
+}
+
+fn referenced_by<'a>(
+    sections: impl Iterator<Item = &'a Node<'a>>,
+    layout: &Layout,
+) -> Result<HashSet<String>, Finding> {
     let mut paths = HashSet::new();
-    let sections = mets.descriptive.iter().chain(&mets.retired).chain(&mets.administrative);
     let references = sections.flat_map(|section| section.children()).filter(|node| node.name() == "mdRef");
     for href in references.filter_map(Element::href) {
         if let Location::Local(path) = layout.locate(href)? {
@@ -75,13 +87,19 @@ pub fn private_metadata<'a>(
     findings: &mut Vec<Finding>,
 ) -> Result<BTreeSet<String>, Finding> {
     let mut private = HashSet::new();
+    let superseded = superseded_metadata(mets, layout)?;
     for (index, file) in listed.files.iter().enumerate() {
         let is_metadata = listed.is_metadata(index);
         let is_page_text = file.text.is_some_and(|format| format != TextFormat::Plain);
         if file.member.is_none() || is_page_text || !(is_metadata || may_be_xml(file, listed.nodes[index])) {
             continue;
         }
-        if let Some(cause) = cause_to_withhold(layout.package, file, is_metadata)? {
+        let cause = if superseded.contains(&file.path) {
+            Some("it is a description that is superseded or deleted")
+        } else {
+            cause_to_withhold(layout.package, file, is_metadata)?
+        };
+        if let Some(cause) = cause {
             findings.push(finding::PRIVATE_METADATA.at(&file.path, format!("it is left out, because {cause}")));
             private.insert(index);
         }
@@ -104,8 +122,7 @@ fn may_be_xml(file: &File, element: Node) -> bool {
 fn cause_to_withhold(package: &Package, file: &File, is_metadata: bool) -> Result<Option<&'static str>, Finding> {
     let path = file.path.as_str();
     let head = package.head(path, HEAD_BYTES).map_err(|error| package.failure(path, &error))?;
-    // ABBYY's output is large, comes for every page, and has no notes.
-    if !xml::begins_as_xml(&head) || (!is_metadata && xml::decode(&head).text.contains("abbyy.com")) {
+    if !xml::begins_as_xml(&head) || (!is_metadata && is_abbyy_output(&xml::decode(&head).text)) {
         return Ok(None);
     }
     if package.files()[path].size > limits::XML_BYTES {
@@ -118,6 +135,12 @@ fn cause_to_withhold(package: &Package, file: &File, is_metadata: bool) -> Resul
         Err(_) => private_part_in_garbled(text.as_str()),
     };
     Ok(cause)
+}
+
+/// FineReader's output is large, comes for every page, and has no notes.
+fn is_abbyy_output(head: &str) -> bool {
+    let mut tags = head.split('<').skip(1).filter(|tag| !tag.starts_with(['?', '!']));
+    tags.next().is_some_and(|root| root.starts_with("document") && root.contains("abbyy.com/FineReader"))
 }
 
 fn private_part(node: Node) -> Option<&'static str> {

@@ -1,15 +1,68 @@
 //! Reads a div's mptrs, and the names that their addresses give to the other work.
 
+use std::collections::HashSet;
+
 use percent_encoding::percent_decode_str;
 
+use super::mets::Mets;
 use super::xml::{Element, Node};
 use crate::archive::paths;
-use crate::work::{Pointer, id};
+use crate::work::{Direction, Pointer, Work, id};
 use crate::{links, text};
 
 /// A div's several mptrs are several addresses of one work.
 pub fn of_div(div: Node) -> Option<Pointer> {
-    let hrefs: Vec<_> = div.all("mptr").filter_map(Element::href).collect();
+    of_addresses(&addresses(div))
+}
+
+fn addresses<'a>(div: Node<'a>) -> Vec<&'a str> {
+    div.all("mptr").filter_map(Element::href).collect()
+}
+
+/// The mptrs that the work's outline has no place for: those on its own div, and those in other maps. They tie all the same.
+pub fn outside_outline<'a>(mets: &Mets<'a>, own: Option<Node<'a>>, work: &Work) -> Vec<(Direction, Pointer)> {
+    let mut found = own.map(|own| of_own_div(own, work)).unwrap_or_default();
+    // A volume's logical map may list the volumes beside it, which are not tied to it.
+    let first_map = mets.map("logical");
+    let listed = first_map.into_iter().flat_map(|map| map.find_all("mptr")).filter_map(Element::href);
+    let mut known: HashSet<_> = listed.collect();
+    let in_contents = work.structure.all().filter_map(|section| section.pointer.as_ref()?.href.as_deref());
+    known.extend(in_contents);
+    for div in mets.maps.iter().filter(|map| Some(**map) != first_map).flat_map(|map| map.find_all("div")) {
+        let hrefs = addresses(div);
+        let Some(first) = hrefs.first() else { continue };
+        // E-ARK points to the METS files of a package's own representations.
+        if first.trim_start_matches("./").starts_with("representations/") || !known.insert(first) {
+            continue;
+        }
+        let stands_below_whole = div.ancestors().skip(1).any(is_whole_around_content);
+        if is_whole_around_content(div) {
+            found.extend(of_addresses(&hrefs).map(|pointer| (Direction::ToWhole, pointer)));
+        } else if !stands_below_whole {
+            found.extend(of_addresses(&hrefs).map(|pointer| (Direction::ToVolume, pointer)));
+        }
+    }
+    found
+}
+
+/// A div that points to another METS, and has this one's files below it.
+fn is_whole_around_content(div: Node) -> bool {
+    div.child("mptr").is_some() && div.all("div").any(|child| child.find_all("fptr").next().is_some())
+}
+
+/// A work with nothing of its own may point to its volumes from its div. Any other means its whole by that.
+fn of_own_div(own: Node, work: &Work) -> Vec<(Direction, Pointer)> {
+    let is_empty = work.files.is_empty() && own.child("div").is_none();
+    let mut found = Vec::new();
+    for href in addresses(own) {
+        let leads_up = href.starts_with("..") && paths::parent(&href.replace('\\', "/")).ends_with("..");
+        let direction = if is_empty && !leads_up { Direction::ToVolume } else { Direction::ToWhole };
+        found.extend(of_addresses(&[href]).map(|pointer| (direction, pointer)));
+    }
+    found
+}
+
+fn of_addresses(hrefs: &[&str]) -> Option<Pointer> {
     let (first, others) = hrefs.split_first()?;
     let mut names: Vec<_> = hrefs.iter().flat_map(|href| names_in(href)).map(|name| id::from_text(&name)).collect();
     names.dedup();

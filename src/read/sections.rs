@@ -14,7 +14,7 @@ use super::{flat, goobi, mods, tei};
 use super::{pointers, units};
 use crate::archive::paths;
 use crate::finding::{self, Finding};
-use crate::work::{Dates, Description, Event, Lists, Part, Pointer, Related, Relation, Section, Title, id};
+use crate::work::{Dates, Description, Event, Lists, Part, Pointer, Related, Relation, Section, Title, Typed, id};
 use crate::{limits, text};
 
 /// A work's description and table of contents, and the wholes above it.
@@ -113,7 +113,7 @@ pub fn read<'a>(
         reader.describe(&sections).unwrap_or_default()
     };
     if !is_own {
-        (description.record, description.identifiers) = (None, Vec::new());
+        keep_what_holds_for_volume(&mut description);
     }
     // A web work takes no description from its map, but its top divs still stand for it and for its wholes.
     let mut tied_div = None;
@@ -182,6 +182,16 @@ pub fn read<'a>(
     Outline { description, tei_header, sections, divs, dating_sections, parents, structure }
 }
 
+/// A volume that borrows its whole's description takes neither its identifiers nor what may name the other volumes.
+fn keep_what_holds_for_volume(description: &mut Description) {
+    description.record = None;
+    description.identifiers.clear();
+    description.contents.clear();
+    description.abstracts.retain(Typed::is_summary);
+    description.notes.retain(|note| note.kind() != Some("content"));
+    description.related.retain(|related| related.kind != Relation::Constituent);
+}
+
 /// Whether these dmdSecs describe only another work or submission documentation. Neither may lend its description.
 fn is_of_something_else<'a>(mets: &Mets<'a>, sections: &[Node<'a>], above: &[Node<'a>], own: Option<Node<'a>>) -> bool {
     let ids: Vec<_> = sections.iter().filter_map(|section| section.attr("ID")).collect();
@@ -189,7 +199,7 @@ fn is_of_something_else<'a>(mets: &Mets<'a>, sections: &[Node<'a>], above: &[Nod
     let is_other_work = |div: Node<'a>| points_elsewhere(div) && Some(div) != own && !above.contains(&div);
     let is_other = |node: &Node<'a>| {
         let is_top = node.parent().is_some_and(|parent| parent.name() == "structMap");
-        let is_volume = own.is_some() && !is_top && node.ancestors().any(is_other_work) && node.child("fptr").is_none();
+        let is_volume = own.is_some() && !is_top && node.ancestors().any(is_other_work);
         is_volume || (!is_top && stands_for_private(mets, *node))
     };
     let mut namers = mets.divs.iter().chain(&mets.files).filter(names_one).peekable();

@@ -120,7 +120,8 @@ impl Standing {
 
 fn closed_files(session: &mut Session, entry: &WorkEntry, policy: &Policy, now: Time) -> Result<BTreeSet<u64>> {
     let admission = access::admit(&Rule::new(&entry.facts, policy), now, Caller::PUBLIC);
-    let Some(admission) = admission.filter(|admission| admission.passes() && !admission.is_wholly_open()) else {
+    let admission = admission.map(|admission| admission.among_volumes(entry.withholds_volumes));
+    let Some(admission) = admission.filter(|admission| admission.passes() && !admission.opens_everything()) else {
         return Ok(BTreeSet::new());
     };
     let Some(work) = session.stored_work(entry.content)?.map(Arc::new) else { return Ok(BTreeSet::new()) };

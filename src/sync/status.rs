@@ -61,6 +61,7 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
         for PackageRow { location, work_id, content, seen, summary, .. } in packages {
             let entry = session.entry(&work_id)?;
             let verdicts = verdicts_on(entry.as_ref());
+            let withholds_volumes = entry.as_ref().is_some_and(|entry| entry.withholds_volumes);
             let facts = entry.map_or_else(|| AccessFacts::of([&summary.terms]), |entry| entry.facts);
             let rule = Rule::new(&facts, policy);
             let mut findings = summary.findings;
@@ -75,7 +76,8 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
             }
             let has_failed =
                 seen.state == PackageState::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
-            let PublicShare { closed, accounts } = public_share(session, &rule, now, &summary.terms, content)?;
+            let admission = access::admit(&rule, now, Caller::PUBLIC).map(|own| own.among_volumes(withholds_volumes));
+            let PublicShare { closed, accounts } = public_share(session, admission, &summary.terms, content)?;
             findings.extend(access::doubt_finding(&accounts, &summary.terms.mets));
             findings.extend(verdicts.findings(&summary.terms.mets));
             let name = paths::stem(&location);
@@ -120,9 +122,14 @@ pub struct PublicShare {
 }
 
 /// `content` names the stored work, which is needed only if some of it is open and some is not.
-pub fn public_share(session: &mut Session, rule: &Rule, now: Time, terms: &Terms, content: u64) -> Result<PublicShare> {
-    let admission = access::admit(rule, now, Caller::PUBLIC).filter(Admission::passes);
-    if admission.as_ref().is_some_and(Admission::is_wholly_open) {
+pub fn public_share(
+    session: &mut Session,
+    of_public: Option<Admission>,
+    terms: &Terms,
+    content: u64,
+) -> Result<PublicShare> {
+    let admission = of_public.filter(Admission::passes);
+    if admission.as_ref().is_some_and(Admission::opens_everything) {
         return Ok(PublicShare::default());
     }
     if let Some(admission) = admission

@@ -205,10 +205,8 @@ impl FactFinder<'_> {
 
     /// Whether any work below this one is withheld, or may be.
     pub fn withholds_volumes(&mut self, package: &PackageRow, parts: &LinkedWorks) -> Result<bool> {
-        for (direction, pointer) in package.summary.terms.all_pointers() {
-            if direction == Direction::ToVolume && pointer.keys().iter().any(|key| parts.get(key) == Some(&None)) {
-                return Ok(true);
-            }
+        if package.summary.terms.points_to_withheld_volume(parts) {
+            return Ok(true);
         }
         if !self.has_links {
             return Ok(false);

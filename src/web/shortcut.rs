@@ -45,7 +45,8 @@ pub fn offer(
 ) -> Reply {
     let (version, audience) = (image.version, Audience::from(file));
     let answer = reply(image).to(audience);
-    if let Some(key) = key_of(request).filter(|_| work.admission.is_wholly_open()) {
+    if let Some(key) = key_of(request).filter(|_| work.admission.is_wholly_open() && work.admission.opens_everything())
+    {
         let (id, content) = (work.entry.id.clone(), work.entry.content);
         let known = Known { id, content, image: version, audience, reply: Box::new(reply) };
         work.app.gateway.memory.keep(key, known, size_of::<Known>());
@@ -62,6 +63,7 @@ pub fn known_reply(request: &HttpRequest) -> Option<Reply> {
         .get(&known.id)
         .filter(|entry| entry.content == known.content && !entry.unreadable)?
         .admit(gateway.clock.now(), Caller::PUBLIC)?;
-    let image = gateway.media.remembered(known.image).filter(|_| admission.is_wholly_open())?;
+    let image =
+        gateway.media.remembered(known.image).filter(|_| admission.is_wholly_open() && admission.opens_everything())?;
     Some((known.reply)(image).to(known.audience))
 }

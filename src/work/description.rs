@@ -240,10 +240,19 @@ impl Typed {
         matches!(kind.as_str(), "zdb" | "zdb-id" | "zdbid" | "zdb_id" | "de-600")
     }
 
-    /// Whether an abstract's type says that it is a list of contents.
-    pub fn lists_contents(&self) -> bool {
-        let kind = self.kind().unwrap_or_default().to_lowercase();
-        kind == "toc" || kind.contains("content") || kind.contains("inhaltsverzeichnis")
+    /// Whether an abstract is about the thing as a whole. One of any other type may list its contents.
+    pub fn is_summary(&self) -> bool {
+        const KINDS: &[&str] = &[
+            "abstract",
+            "description",
+            "inhaltsangabe",
+            "kurzfassung",
+            "review",
+            "subject",
+            "summary",
+            "zusammenfassung",
+        ];
+        self.kind().is_none_or(|kind| KINDS.contains(&kind.to_lowercase().as_str()))
     }
 }
 

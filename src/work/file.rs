@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::description::Typed;
 use super::placement::{FormerExtent, Placement};
-use super::{media_type, sparse};
+use super::{Runs, media_type, sparse};
 use crate::archive::{Member, paths};
 use crate::picture::Size;
 
@@ -35,6 +35,10 @@ sparse! {
         /// It was changed under an unchanged METS, and no longer has the size or digest that the package states.
         pub is_disputed: bool,
         pub placement: Placement,
+        /// The files that the fileSec nests in it, at any depth.
+        pub nested: Runs,
+        /// Recent takes it for a crawl, whether or not it can be replayed.
+        pub is_crawl: bool,
         /// It counts only in a work that was stored without placements.
         pub extent: FormerExtent,
         /// A container's paths and sizes, from structMD, sorted by path.

@@ -208,6 +208,12 @@ impl Terms {
         all
     }
 
+    /// `linked` has the ID of each work that a pointer's key means, or `None` if that is withheld.
+    pub fn points_to_withheld_volume(&self, linked: &std::collections::BTreeMap<String, Option<String>>) -> bool {
+        let is_withheld = |pointer: &Pointer| pointer.keys().iter().any(|key| linked.get(key) == Some(&None));
+        self.all_pointers().iter().any(|(direction, pointer)| *direction == Direction::ToVolume && is_withheld(pointer))
+    }
+
     pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
         self.statements.iter().chain(self.scoped.iter().flat_map(|group| &group.statements))
     }

@@ -85,7 +85,8 @@ fn a_statement_that_is_told_in_part_or_covers_nothing_closes_the_work() {
 #[test]
 fn a_description_names_no_blocked_section() {
     let naming = "<tableOfContents>Sloe</tableOfContents><note type='contents'>Sloe</note><note>Sloe</note>\
-        <abstract type='content'>Sloe</abstract><note type='ownership'>Kept</note>\
+        <abstract type='Teile'>Sloe</abstract><abstract displayLabel='Contents'>Sloe</abstract>\
+        <note type='ownership'>Kept</note>\
         <relatedItem type='constituent'><titleInfo><title>Sloe</title></titleInfo></relatedItem>";
     let next = "<relatedItem type='succeeding'><titleInfo><title>Sloe</title></titleInfo></relatedItem>";
     let book = with_closed_page().add("d", naming).add("sections", &described("first", "Lime", next));
@@ -250,4 +251,26 @@ fn what_a_third_work_closes_reaches_a_file_that_could_hold_it() {
     site.ok(&["sync"]);
     server.catch_up();
     assert_eq!(statuses(&server, ["files/all.pdf", "files/own.pdf"]), [403, 200]);
+}
+
+#[test]
+fn the_pdf_of_an_issue_could_hold_a_page_that_none_of_its_articles_has() {
+    let issue = "<div ID='issue' TYPE='issue'><fptr FILEID='issue.pdf'/><div ID='a' TYPE='article'/></div>";
+    let book = Book::new("w", "Free", 2).rights("r", &condition("Blocked")).mark("p2", "ADMID='r'");
+    let book = book.file("DOWNLOAD", "issue.pdf", "%PDF").add("work", issue).add("links", "<smLink from='a' to='p1'/>");
+    let own_link = "<smLink from='issue' to='p1'/>";
+    let dangling_link = "<smLink from='issue' to='p1'/><smLink from='issue' to='p02'/>";
+    for (links, status) in [("", 403), (own_link, 200), (dangling_link, 403)] {
+        let site = separate(&book.clone().add("links", links));
+        assert_eq!(statuses(&site.serve(), ["files/issue.pdf"]), [status], "{links}");
+    }
+}
+
+#[test]
+fn a_superseded_description_is_not_served_as_a_file_and_a_word_in_a_note_hides_no_other() {
+    let old = "<dmdSec ID='old' STATUS='superseded'><mdRef href='old.xml'/></dmdSec>";
+    let noted = "<mods><note>Read by www.abbyy.com/FineReader</note><note type='internal'>Sloe</note></mods>";
+    let book = Book::new("w", "Free", 1).add("sections", old).file("metadata", "old.xml", "<mods/>");
+    let (_site, server) = Site::serving(&book.file("original", "noted.xml", noted));
+    assert_eq!(statuses(&server, ["files/old.xml", "files/noted.xml", "files/1.png"]), [404, 404, 200]);
 }

@@ -59,8 +59,45 @@ fn a_second_mets_opens_neither_an_older_crawl_nor_submission_documentation() {
 
 #[test]
 fn a_new_container_that_could_hold_an_older_crawl_is_closed() {
-    let zip = bag::pack(&bag::Tree::new(), "all.zip").unwrap();
-    let work = site_work("w", "Recent", &[], &[("crawl", 2010), ("second", 2020)]).file("original", "all.zip", zip);
+    let work =
+        site_work("w", "Recent", &[], &[("crawl", 2010), ("second", 2020)]).file("original", "all.zip", empty_zip());
     let (_site, server) = Site::serving(&work.mark("all.zip", "CREATED='2021-01-01T00:00:00'"));
     assert_eq!(["all.zip", "2020.warc"].map(|name| server.get(&format!("/works/w/files/{name}")).status), [403, 200]);
+}
+
+/// A listed ZIP of the year 2021, with the file of this name nested in it.
+fn with_nested(work: Book, inner: &str, attributes: &str) -> Book {
+    let inner = format!("<file {attributes}><FLocat href='{inner}'/></file>");
+    let outer = format!("<file CREATED='2021-01-01T00:00:00'><FLocat href='new.zip'/>{inner}</file>");
+    work.add("groups", &format!("<fileGrp USE='crawl'>{outer}</fileGrp>")).beside("new.zip", empty_zip())
+}
+
+fn empty_zip() -> Vec<u8> {
+    bag::pack(&bag::Tree::new(), "a.zip").unwrap()
+}
+
+#[test]
+fn a_new_crawl_is_closed_if_an_older_one_is_nested_in_it() {
+    for (year, status) in [(2010, 403), (2021, 200)] {
+        let work = Book::new("w", "Recent", 0).beside("inner.warc", "WARC");
+        let (_site, server) = Site::serving(&with_nested(work, "inner.warc", &format!("CREATED='{year}-01-01'")));
+        assert_eq!(server.get("/works/w/files/new.zip").status, status);
+    }
+}
+
+#[test]
+fn a_container_of_a_zipped_older_crawl_is_closed_in_a_second_mets_too() {
+    let mut first = Book::new("first", "Recent", 0);
+    for (group, name, year) in [("harvest1", "old.zip", 2010), ("harvest2", "now.zip", 2020), ("all", "all.zip", 2020)]
+    {
+        first = first.file(group, name, empty_zip()).mark(name, &format!("CREATED='{year}-01-01T00:00:00'"));
+    }
+    let site = Site::new();
+    site.shelve(&first.beside("new.zip", empty_zip()), "shelf");
+    let second = Book::new("second", "Free", 0).file("all", "all.zip", "").file("now", "now.zip", "");
+    site.write("archive/shelf/second.xml", with_nested(second, "old.zip", "").mets);
+    let server = site.serve();
+    let status = |route| server.get(&format!("/works/{route}")).status;
+    assert_eq!(["first/files/all.zip", "first/files/now.zip"].map(status), [403, 200]);
+    assert_eq!(["second/files/all.zip", "second/files/new.zip", "second/files/now.zip"].map(status), [403, 403, 200]);
 }

@@ -112,3 +112,32 @@ fn a_shared_file_stays_down_when_the_other_work_changes_its_id_too() {
     site.write("archive/shelf/mets.xml", Book::new("third", "Free", 1).mets);
     assert_eq!(site.states(["third"]), ["withheld"]);
 }
+
+#[test]
+fn a_block_stays_on_a_folder_that_is_packed_and_gets_a_new_id() {
+    let site = newspaper();
+    site.ok(&["block", "other"]);
+    bag::remove(&site.path("archive/other"));
+    site.shelve(&Book::new("packed", "Free", 1), "other.zip");
+    assert_eq!(site.states(["packed", "issue"]), ["withheld", "open"]);
+}
+
+#[test]
+fn a_volume_that_a_blocked_whole_pointed_to_goes_down_though_it_comes_after_that_has_gone() {
+    let site = newspaper();
+    site.shelve(&Book::anchor("paper", "Free", &["year", "by-name"]), "paper");
+    site.shelve(&Book::anchor("year", "Free", &["issue"]).with_volume("Two", "../2/mets.xml"), "year");
+    site.ok(&["sync"]);
+    site.ok(&["block", "paper"]);
+    for gone in ["paper", "year"] {
+        bag::remove(&site.path("archive").join(gone));
+        site.ok(&["sync"]);
+    }
+    for (id, place) in [("by-name", "anywhere"), ("by-path", "2"), ("2", "elsewhere")] {
+        site.shelve(&Book::new(id, "Free", 1), place);
+    }
+    assert_eq!(site.states(["by-name", "by-path", "2"]), ["withheld", "withheld", "open"]);
+    site.ok(&["block", "by-name"]);
+    assert!(site.ok(&["unblock", "paper"]).contains("Released with it: by-path, issue."));
+    assert_eq!(site.states(["by-name", "by-path"]), ["withheld", "open"]);
+}

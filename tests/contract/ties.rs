@@ -166,3 +166,43 @@ fn a_pointer_that_ties_nothing_gives_no_title_beside_a_withheld_volume_that_none
         assert!(shown.contains("Label open") && !shown.contains("Sloe"), "{href}: {shown}");
     }
 }
+
+#[test]
+fn an_mptr_ties_in_any_map_and_on_the_works_own_div() {
+    let site = opening_the_silent();
+    let other_map = "<structMap><div><div><mptr href='a/mets.xml'/></div></div></structMap><structLink>";
+    let whole = Book::anchor("whole", "Domain", &[]).add("work", "<mptr href='b/mets.xml'/>");
+    write_whole(&site, "whole", &whole.edit("<structLink>", other_map));
+    for id in ["a", "b", "d"] {
+        site.shelve(&Book::new(id, "", 1), &format!("whole/{id}"));
+    }
+    site.shelve(&Book::new("c", "", 1).add("work", "<mptr href='../mets.xml'/><div TYPE='manuscript'/>"), "whole/c");
+    assert_eq!(site.states(["a", "b", "c"]), ["restricted"; 3]);
+    assert_eq!(site.states(["d"]), ["open"]);
+}
+
+#[test]
+fn a_whole_serves_no_file_that_could_hold_a_withheld_volume() {
+    let site = Site::new();
+    let whole = Book::anchor("whole", "Free", &["volume"]).file("DOWNLOAD", "sloe.pdf", "%PDF");
+    let whole = whole.edit("<mptr", "<fptr FILEID='sloe.pdf'/><mptr").file("metadata", "sloe.xml", "<mods/>");
+    site.shelve(&whole, "whole");
+    site.shelve(&Book::new("volume", "Free", 1), "volume");
+    let server = site.serve();
+    let statuses = || ["pdf", "xml"].map(|ending| server.get(&format!("/works/whole/files/sloe.{ending}")).status);
+    assert_eq!(statuses(), [200, 200]);
+    site.ok(&["block", "volume"]);
+    server.catch_up();
+    assert_eq!(statuses(), [403, 403]);
+    assert!(!server.all_about("whole", CAMPUS).contains("sloe"));
+    site.ok(&["sync"]);
+    assert_eq!(site.status("whole")["closed_files"], 2);
+}
+
+#[test]
+fn a_volume_that_borrows_its_wholes_description_does_not_name_the_other_volumes() {
+    let volume = Book::new("w", "Free", 1).add("d", "<tableOfContents>Sloe</tableOfContents>").volume_of("whole");
+    let (_site, server) = Site::serving(&volume.edit(" DMDID='d'", "").mark("above", "DMDID='d'"));
+    let shown = server.all_about("w", CAMPUS);
+    assert!(shown.contains("Title w") && !shown.contains("Sloe"), "{shown}");
+}

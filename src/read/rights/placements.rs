@@ -22,6 +22,8 @@ pub struct Placer<'a, 'r> {
     versions: HashMap<RepresentationKind, Version>,
     /// The numbers of the divs that are parts of the work's content, such as its chapters.
     chapters: Runs,
+    /// The pages that no section leads to.
+    unclaimed_pages: Runs,
 }
 
 /// The files of all crawls, of all screencasts, or of all source code.
@@ -86,12 +88,14 @@ impl<'a, 'r> Placer<'a, 'r> {
     pub fn new(scopes: &'r Scopes<'a, 'r>, subjects: &'r Subjects<'a, 'r>, representations: &[Representation]) -> Self {
         let mut divs_of: HashMap<Node, Vec<Node>> = HashMap::new();
         let mut chapters = Vec::new();
+        let mut claimed_pages = HashSet::new();
         for &div in &scopes.mets.divs {
             for file in scopes.files_of(div) {
                 divs_of.entry(file).or_default().push(div);
             }
             if is_chapter(div, scopes, subjects) {
                 chapters.push(scopes.mets.number_of(div));
+                claimed_pages.extend(scopes.own_pages(div));
             }
         }
         let mut kinds = vec![RepresentationKind::Files; scopes.listed.files.len()];
@@ -108,6 +112,7 @@ impl<'a, 'r> Placer<'a, 'r> {
             versions: versions(&scopes.listed.files, &kinds),
             kinds,
             chapters: chapters.into_iter().collect(),
+            unclaimed_pages: (0..scopes.paging.pages.len()).filter(|page| !claimed_pages.contains(page)).collect(),
         }
     }
 
@@ -133,8 +138,7 @@ impl<'a, 'r> Placer<'a, 'r> {
 
     /// The files that the fileSec nests in this one.
     fn nested(&self, index: usize) -> Holdings {
-        let within = self.elements[index].iter().flat_map(|element| element.find_all("file").skip(1));
-        Holdings { files: self.scopes.indexes(within), ..Holdings::default() }
+        Holdings { files: self.scopes.listed.files[index].nested.clone(), ..Holdings::default() }
     }
 
     fn pointing_to(&self, index: usize) -> Pointing<'a> {
@@ -272,18 +276,20 @@ impl<'a, 'r> Placer<'a, 'r> {
     /// Whether a section leads to pages that the map lists. Pages that were made of its own files do not count.
     fn has_told_pages(&self, section: Node<'a>) -> bool {
         let is_in_map = |page: &usize| !self.scopes.paging.divs[*page].is_empty();
-        self.scopes.is_told(section) && self.scopes.below(section).pages.iter().any(is_in_map)
+        let covered = self.scopes.below(section);
+        self.scopes.is_told(section) && !covered.has_dangling_reference && covered.pages.iter().any(is_in_map)
     }
 
     /// A section's file holds its pages, and the sections below it with their files.
     fn held_by_section(&self, section: Node<'a>) -> Holdings {
         let below = section.find_all("div").skip(1).flat_map(|div| self.scopes.files_of(div));
         let of_subsections = below.filter(|file| self.scopes.pages_with(*file).is_empty());
-        Holdings {
-            files: self.scopes.indexes(of_subsections),
-            pages: self.scopes.below(section).pages.into_iter().collect(),
-            sections: self.scopes.numbers_from(section),
+        let mut pages: Runs = self.scopes.below(section).pages.into_iter().collect();
+        // An issue that is told only by its articles also has the pages between them, such as advertisements.
+        if self.scopes.is_book() && self.scopes.own_pages(section).is_empty() {
+            pages = Runs::union([&pages, &self.unclaimed_pages]);
         }
+        Holdings { files: self.scopes.indexes(of_subsections), pages, sections: self.scopes.numbers_from(section) }
     }
 
     /// A file that no div points to stands where the other files of its GROUPID do.

@@ -33,7 +33,7 @@ pub struct Scopes<'a, 'r> {
 pub struct Covered<'a> {
     pub pages: BTreeSet<usize>,
     pub files: BTreeSet<Node<'a>>,
-    has_dangling_reference: bool,
+    pub has_dangling_reference: bool,
 }
 
 /// A file group, or one of the DLA's representations.
@@ -208,6 +208,13 @@ impl<'a, 'r> Scopes<'a, 'r> {
             self.add_div_and_links(div, &mut covered);
         }
         covered
+    }
+
+    /// The pages that a div itself is, points to or links to.
+    pub fn own_pages(&self, div: Node<'a>) -> BTreeSet<usize> {
+        let mut own = Covered::default();
+        self.add_div_and_links(div, &mut own);
+        own.pages
     }
 
     /// Whether the METS says where all of a div lies: by the div itself, or else by every div right below it.
