@@ -108,8 +108,8 @@ fn gather(finder: &mut FactFinder, id: &str, mark: i64, now: Time) -> Result<Pub
     let mut parts = LinkedWorks::new();
     let mut withholds_volumes = false;
     if let Some(package) = &package {
-        parts = finder.parts(package, &work_packages.entry.parts)?;
-        withholds_volumes = finder.withholds_volumes(package, &parts)?;
+        parts = finder.parts(package, &work_packages.entry.parts, now)?;
+        withholds_volumes = finder.withholds_volumes(package, &parts, now)?;
     }
     Ok(PublishInput {
         mark,

@@ -16,7 +16,7 @@ use crate::work::Direction;
 pub struct Ancestry {
     right_above: HashMap<String, BTreeSet<String>>,
     pointers: HashMap<String, Rc<PointerKeys>>,
-    /// It is `None` for a whole that is not public.
+    /// It is `None` for a work that is not public.
     public_titles: HashMap<String, Option<String>>,
 }
 
@@ -125,27 +125,44 @@ impl FactFinder<'_> {
     pub fn public_wholes(&mut self, facts: &AccessFacts, now: Time) -> Result<Vec<NamedWhole>> {
         let mut public = Vec::new();
         for Whole { id, .. } in &facts.wholes {
-            if !self.ancestry.public_titles.contains_key(id) {
-                let title = self.public_title(id, now)?;
-                self.ancestry.public_titles.insert(id.clone(), title);
-            }
-            if let Some(title) = &self.ancestry.public_titles[id] {
-                public.push(NamedWhole { id: id.clone(), title: title.clone() });
+            if let Some(title) = self.public_title(id, now)? {
+                public.push(NamedWhole { id: id.clone(), title });
             }
         }
         Ok(public)
     }
 
-    /// It goes by the rule and not by what is published, since the whole's turn to be published may come later.
+    /// It goes by the rule and not by what is published, since the work's turn to be published may come later.
     pub fn public_title(&mut self, id: &str, now: Time) -> Result<Option<String>> {
+        if let Some(known) = self.ancestry.public_titles.get(id) {
+            return Ok(known.clone());
+        }
         let work = self.other_work(id)?;
-        let Some(published) = work.packages.first().filter(|package| package.content != 0) else { return Ok(None) };
-        let rule = Rule::new(&self.facts(&work)?, self.policy);
-        Ok(access::admit(&rule, now, Caller::PUBLIC).map(|_| published.summary.title.clone()))
+        let mut title = None;
+        if let Some(published) = work.packages.first().filter(|package| package.content != 0) {
+            let rule = Rule::new(&self.facts(&work)?, self.policy);
+            title = access::admit(&rule, now, Caller::PUBLIC).map(|_| published.summary.title.clone());
+        }
+        self.ancestry.public_titles.insert(id.into(), title.clone());
+        Ok(title)
+    }
+
+    /// A work that is arriving counts as public already if its rule will make it so. Otherwise the works that point to it
+    /// would first be published without it, and harvesters would get a record that is about to change.
+    fn is_public(&mut self, id: &str, now: Time) -> Result<bool> {
+        if self.session.is_public(id)? {
+            return Ok(true);
+        }
+        let is_arriving = self.other_work(id)?.entry.content == 0;
+        Ok(is_arriving && self.public_title(id, now)?.is_some())
+    }
+
+    fn is_withheld(&mut self, id: &str, now: Time) -> Result<bool> {
+        Ok(self.session.is_withheld(id)? && !self.is_public(id, now)?)
     }
 
     /// The works that a package's pointers mean. `earlier` is what its last record was made with.
-    pub fn parts(&mut self, package: &PackageRow, earlier: &LinkedWorks) -> Result<LinkedWorks> {
+    pub fn parts(&mut self, package: &PackageRow, earlier: &LinkedWorks, now: Time) -> Result<LinkedWorks> {
         let mut parts = LinkedWorks::new();
         if package.was_read_in_earlier_format() {
             for (key, id) in earlier {
@@ -154,14 +171,14 @@ impl FactFinder<'_> {
             }
         }
         let links = self.session.links_of(package)?;
-        let has_stray_withheld_volume = self.has_stray_withheld_volume(package, &links)?;
+        let has_stray_withheld_volume = self.has_stray_withheld_volume(package, &links, now)?;
         for link in links {
             let part = match link.answer.as_ref().and_then(Answer::work_id) {
                 Some(id) if id == package.work_id => continue,
-                Some(id) if self.session.is_public(id)? => Some(id.to_owned()),
-                Some(id) if self.session.is_withheld(id)? => None,
+                Some(id) if self.is_public(id, now)? => Some(id.to_owned()),
+                Some(id) if self.is_withheld(id, now)? => None,
                 None if link.direction == Direction::ToWhole => continue,
-                None if has_stray_withheld_volume || self.may_mean_withheld_volume(&link)? => None,
+                None if has_stray_withheld_volume || self.may_mean_withheld_volume(&link, now)? => None,
                 _ => continue,
             };
             parts.extend(link.pointer.keys().iter().map(|key| (key.clone(), part.clone())));
@@ -170,7 +187,7 @@ impl FactFinder<'_> {
     }
 
     /// Whether a withheld volume is tied to this whole by none of the whole's mptrs. Any that ties nothing may mean it.
-    fn has_stray_withheld_volume(&mut self, package: &PackageRow, links: &[Link]) -> Result<bool> {
+    fn has_stray_withheld_volume(&mut self, package: &PackageRow, links: &[Link], now: Time) -> Result<bool> {
         let is_loose = |link: &Link| {
             link.direction == Direction::ToVolume && link.answer.as_ref().and_then(Answer::work_id).is_none()
         };
@@ -181,7 +198,7 @@ impl FactFinder<'_> {
         let of_mptrs = links.iter().filter(|link| !link.is_by_place);
         let meant: HashSet<_> = of_mptrs.filter_map(|link| link.answer.as_ref()?.work_id()).collect();
         for volume in self.session.linked(&package.work_id, Direction::ToVolume)? {
-            if !meant.contains(volume.as_str()) && self.session.is_withheld(&volume)? {
+            if !meant.contains(volume.as_str()) && self.is_withheld(&volume, now)? {
                 return Ok(true);
             }
         }
@@ -189,13 +206,13 @@ impl FactFinder<'_> {
     }
 
     /// A pointer whose name several works have may be meant for one that is withheld, and must not give its title.
-    fn may_mean_withheld_volume(&mut self, link: &Link) -> Result<bool> {
+    fn may_mean_withheld_volume(&mut self, link: &Link, now: Time) -> Result<bool> {
         if link.answer != Some(Answer::Ambiguous) {
             return Ok(false);
         }
         for name in &link.pointer.names {
             for id in self.session.works_named(name)? {
-                if self.session.is_withheld(&id)? {
+                if self.is_withheld(&id, now)? {
                     return Ok(true);
                 }
             }
@@ -204,7 +221,7 @@ impl FactFinder<'_> {
     }
 
     /// Whether any work below this one is withheld, or may be.
-    pub fn withholds_volumes(&mut self, package: &PackageRow, parts: &LinkedWorks) -> Result<bool> {
+    pub fn withholds_volumes(&mut self, package: &PackageRow, parts: &LinkedWorks, now: Time) -> Result<bool> {
         if package.summary.terms.points_to_withheld_volume(parts) {
             return Ok(true);
         }
@@ -212,7 +229,7 @@ impl FactFinder<'_> {
             return Ok(false);
         }
         for volume in self.session.volumes_below(&BTreeSet::from([package.work_id.clone()]))? {
-            if self.session.is_withheld(&volume)? {
+            if self.is_withheld(&volume, now)? {
                 return Ok(true);
             }
         }

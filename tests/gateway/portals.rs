@@ -126,6 +126,15 @@ fn the_sets_hold_what_passes_and_a_harvester_hears_of_a_work_that_leaves() {
     assert_eq!(server.ids(&format!("&set=ddb&from={since}")), "-book refused");
 }
 
+#[test]
+fn works_that_arrive_together_are_never_in_a_set_that_they_must_leave() {
+    let site = Site::new();
+    site.shelve(&Book::anchor("paper", "Free", &["year"]).edit("'volume'", "'year'"), "paper");
+    site.shelve(&Book::anchor("year", "Free", &["w"]).edit("TYPE='multivolume_work'", "TYPE='year'"), "year");
+    site.shelve(&Book::new("w", "Free", 1).below("../year/mets.xml").edit("multivolume_work", "year"), "w");
+    assert_eq!(site.serve().ids("&set=ddb"), "");
+}
+
 /// The datestamp and the digest of each live record, by the work's ID and the format's position.
 fn stored_records(site: &Site) -> BTreeMap<(String, usize), (Value, Value)> {
     let catalogue = rusqlite::Connection::open(site.path("state/catalogue.sqlite")).unwrap();
