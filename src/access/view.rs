@@ -478,9 +478,10 @@ impl View {
         let page = &self.decision.work.pages[index];
         let order_label = page.order_label.as_deref();
         if let Some(closure) = self.decision.for_caller.of_page(index) {
-            // A label may be a title, or the name of a file. The DDB wants a URN on every page or on none.
+            // A label may be a title, or the name of a file. The DDB wants a URN on every page or on none,
+            // and beside the title card, which has none, a closed track counts as a page.
             let mut content_ids = self.passed_on(&page.content_ids);
-            content_ids.retain(|id| id.starts_with("urn:"));
+            content_ids.retain(|id| id.starts_with("urn:") && !self.card_first);
             return ViewPage { order_label, content_ids, ..ViewPage::bare(number, Image::Closed(closure)) };
         }
         // The best file that the public may have, so that a page is the same for all who may see it.

@@ -2,10 +2,11 @@
 
 use super::definition::Definition;
 use super::record::Record;
+use super::wholes::NamedWhole;
 use super::xml::{XSI, Xml, or_empty};
 use crate::clock::{self, Clock};
 use crate::messages::Language;
-use crate::work::{Description, Name, NameKind, Part, Related, Relation, SubjectKind, Title, Typed};
+use crate::work::{Description, Name, NameKind, Part, Related, Relation, SubjectKind, Title, Typed, id};
 
 pub const FORMAT: Definition = Definition {
     prefix: "marcxml",
@@ -139,47 +140,83 @@ fn add_identifier(fields: &mut Fields, Typed { kind, value, .. }: &Typed) {
 
 /// A number with the code of the organisation that gave it, as in `(DE-600)1234567-8`.
 fn control_number(organisation: &str, number: &str) -> String {
-    if number.starts_with('(') {
-        return number.into();
-    }
-    format!("({}){number}", organisation.replace(['(', ')'], ""))
+    format!("({organisation}){number}")
 }
 
-/// A record identifier without a source is one of this archive's.
-fn control_number_of(record: &Record, identifier: &Typed) -> String {
-    let organisation = match identifier.kind() {
-        Some(_) if identifier.is_of_zdb() => ZDB,
-        Some(source) => source,
-        None => record.publisher.organisation_code(),
+/// `None` unless a record identifier's source is an ISIL, or the usual name of a union catalogue.
+fn control_number_of(identifier: &Typed) -> Option<String> {
+    let source = identifier.kind()?;
+    let is_isil = source.split_once('-').is_some_and(|(country, code)| {
+        let has_country = country.len() == 2 && country.bytes().all(|byte| byte.is_ascii_uppercase());
+        has_country && code.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+    });
+    let organisation = match source.to_lowercase().as_str() {
+        _ if identifier.is_of_zdb() => ZDB,
+        _ if is_isil => source,
+        "gbv-ppn" | "k10plus-ppn" | "kxp-ppn" => "DE-627",
+        "swb-ppn" => "DE-576",
+        _ => return None,
     };
-    control_number(organisation, &identifier.value)
+    Some(control_number(organisation, &identifier.value))
 }
 
 fn add_control_numbers(fields: &mut Fields, record: &Record) {
     let organisation = record.publisher.organisation_code();
     let mut numbers = vec![control_number(organisation, record.view.id())];
-    numbers.extend(record.view.description().record.iter().map(|stated| control_number_of(record, stated)));
+    if let Some(stated) = &record.view.description().record {
+        match control_number_of(stated) {
+            Some(number) => numbers.push(number),
+            None if stated.value == record.view.id() => {}
+            None => fields.add("024", "8 ", &[("a", &stated.value), ("q", or_empty(&stated.kind))]),
+        }
+    }
     numbers.dedup();
     fields.add_each("035", "  ", numbers);
     fields.add("024", "7 ", &[("a", &record.publisher.oai_identifier(record.view.id())), ("2", "uri")]);
     fields.add("040", "  ", &[("a", organisation), ("c", organisation)]);
 }
 
-/// The host is the one that the work names, or else the whole that the catalogue ties it to.
-fn add_host(fields: &mut Fields, record: &Record) {
-    let host = record.host().unwrap_or_default();
+/// The host that the work names, and the whole that the catalogue ties it to. One field has both if they are the same.
+fn add_hosts(fields: &mut Fields, record: &Record) {
+    let by_label = || {
+        let title = record.levels().first()?.section.label.clone()?;
+        Some(Related { title: Some(title), ..Related::default() })
+    };
+    let host = record.host().or_else(by_label);
+    let is_host = |whole: &NamedWhole, host: &Related| {
+        let has_its_id = host.record.as_ref().is_some_and(|stated| id::from_text(&stated.value) == whole.id);
+        has_its_id || host.title.as_ref().is_none_or(|title| *title == whole.title)
+    };
+    match (host, record.whole) {
+        (Some(host), Some(whole)) if is_host(whole, &host) => add_host(fields, record, &host, Some(whole)),
+        (host, whole) => {
+            if let Some(host) = host {
+                add_host(fields, record, &host, None);
+            }
+            if whole.is_some() {
+                add_host(fields, record, &Related::default(), whole);
+            }
+        }
+    }
+}
+
+fn add_host(fields: &mut Fields, record: &Record, host: &Related, whole: Option<&NamedWhole>) {
     let mut numbers = Vec::new();
-    numbers.extend(record.whole.map(|whole| control_number(record.publisher.organisation_code(), &whole.id)));
-    numbers.extend(host.record.iter().map(|stated| control_number_of(record, stated)));
+    let mut other_identifier = "";
+    numbers.extend(whole.map(|whole| control_number(record.publisher.organisation_code(), &whole.id)));
+    if let Some(stated) = &host.record {
+        match control_number_of(stated) {
+            Some(number) => numbers.push(number),
+            None if whole.is_some_and(|whole| whole.id == stated.value) => {}
+            None => other_identifier = &stated.value,
+        }
+    }
     numbers.extend(host.zdb_id().map(|zdb_id| control_number(ZDB, zdb_id)));
     numbers.dedup();
-    let title = host.title.as_ref().or(record.whole.map(|whole| &whole.title));
-    if title.is_none() && numbers.is_empty() && host.identifiers.is_empty() {
-        return;
-    }
+    let title = host.title.as_ref().or(whole.map(|whole| &whole.title)).map_or("", String::as_str);
     let numbering = record.view.description().part.as_ref().map(Part::joined).unwrap_or_default();
-    let mut subfields = vec![("t", title.map_or("", String::as_str)), ("g", &numbering)];
-    subfields.extend(issn_of(&host).map(|issn| ("x", issn)));
+    let mut subfields = vec![("t", title), ("g", &numbering), ("o", other_identifier)];
+    subfields.extend(issn_of(host).map(|issn| ("x", issn)));
     subfields.extend(numbers.iter().map(|number| ("w", number.as_str())));
     fields.add("773", "0 ", &subfields);
 }
@@ -249,7 +286,7 @@ fn write(record: &Record) -> String {
     add_description(&mut fields, description);
     add_access(&mut fields, record);
     add_control_numbers(&mut fields, record);
-    add_host(&mut fields, record);
+    add_hosts(&mut fields, record);
     fields.0.sort_by_key(|(tag, _)| *tag);
 
     let (record_type, level, location) =

@@ -76,10 +76,8 @@ fn fit_related(description: &mut Description, keeps_host: bool) {
 /// The newspaper portal knows a newspaper by an identifier of the type `zdb`, and wants a record identifier too.
 fn as_newspaper(mut host: Related) -> Related {
     let Some(zdb_id) = host.zdb_id().map(str::to_owned) else { return host };
-    if host.identifiers.iter().all(|identifier| identifier.kind() != Some("zdb")) {
-        host.identifiers.retain(|identifier| identifier.value != zdb_id);
-        host.identifiers.push(Typed::new(Some("zdb"), &zdb_id));
-    }
+    host.identifiers.retain(|identifier| identifier.value != zdb_id);
+    host.identifiers.insert(0, Typed::new(Some("zdb"), &zdb_id));
     if host.record.is_none() {
         host.record = Some(Typed::new(Some("zdb"), zdb_id));
     }
@@ -95,19 +93,26 @@ fn fit_issue(description: &mut Description, record: &Record) {
             *single = day.to_string();
         }
     }
-    let own_label = record.view.order_label().filter(|label| day_in(label).is_none());
-    if description.part.is_none()
-        && let Some(label) = own_label
-    {
-        description.part = Some(Part { order: None, numbers: vec![Typed::new(Some("issue"), label)] });
-    }
-    let Some(part) = &mut description.part else { return };
+    let mut part = description.part.take().unwrap_or_default();
     if let [only] = &mut part.numbers[..]
         && viewer_type(only).is_none()
     {
         only.kind = Some("issue".into());
     }
-    *part = with_viewer_types(part);
+    // A number of the type `issue` that is there already comes first, and so it stays.
+    if let Some(label) = record.view.order_label().filter(|label| is_number_of_issue(label)) {
+        part.numbers.push(Typed::new(Some("issue"), label));
+    }
+    if !part.numbers.is_empty() {
+        description.part = Some(with_viewer_types(&part));
+    }
+}
+
+/// Such as `143` or `Nr. 143a`. The label may also be a dash, or the date in any spelling.
+fn is_number_of_issue(label: &str) -> bool {
+    let mut numbers = label.split(|letter: char| !letter.is_ascii_digit()).filter(|digits| !digits.is_empty());
+    let is_one_short_number = numbers.next().is_some_and(|digits| digits.len() <= 5) && numbers.next().is_none();
+    is_one_short_number && label.chars().filter(|letter| letter.is_alphabetic()).count() <= 3
 }
 
 fn viewer_type(number: &Typed) -> Option<&'static str> {

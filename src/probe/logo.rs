@@ -12,7 +12,8 @@ fn has_image_ending(url: &str) -> bool {
 }
 
 fn is_image(answer: &Answer) -> bool {
-    answer.status == 200 && answer.header("content-type").starts_with("image/") && !answer.body.is_empty()
+    let is_said_to_be = answer.header("content-type").starts_with("image/") && !answer.body.is_empty();
+    answer.status == 200 && (is_said_to_be || image::guess_format(&answer.body).is_ok())
 }
 
 impl Probe {
@@ -51,7 +52,10 @@ impl Probe {
             None => return Ok(format!("The logo {url} is not one that owner.logo names, so it was not fetched.")),
         };
         let cause = match answer {
-            Ok(answer) if is_image(&answer) => return Ok("The logo loads.".into()),
+            Ok(answer) if is_image(&answer) => return Ok("The owner's logo loads.".into()),
+            Ok(answer) if answer.is_redirect() => {
+                return Ok(format!("The logo {url} is redirected, and was not followed."));
+            }
             Ok(answer) if answer.status == 200 => "it is not an image.".into(),
             Ok(answer) => format!("it answers {}.", answer.status),
             Err(cause) => cause,

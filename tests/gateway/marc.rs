@@ -27,6 +27,23 @@ fn control_numbers_name_the_organisation_that_gave_them() {
 }
 
 #[test]
+fn a_source_that_is_no_organisation_gives_no_control_number() {
+    let own = "<recordInfo><recordIdentifier source='Kitodo Production'>7/1</recordIdentifier></recordInfo>";
+    let host = "<relatedItem type='host'><titleInfo><title>Series</title></titleInfo>\
+        <recordInfo><recordIdentifier>PPN9</recordIdentifier></recordInfo></relatedItem>";
+    let site = Site::new();
+    site.shelve(&Book::new("w", "Free", 1).add("d", own).add("d", host), "w");
+    site.shelve(&Book::anchor("whole", "Free", &["w"]), "whole");
+    site.shelve(&Book::new("lone", "Free", 1).volume_of("absent").mark("above", "LABEL='Elsewhere'"), "lone");
+    let server = site.serve();
+    let id = &server.list("")[0].id;
+    assert_eq!(fields(&server, id, "035"), [format!("$a (archive.example.org){id}")]);
+    assert!(fields(&server, id, "024").contains(&"$a 7/1 $q Kitodo Production".into()));
+    assert_eq!(fields(&server, id, "773"), ["$t Series $o PPN9", "$t Title whole $w (archive.example.org)whole"]);
+    assert_eq!(fields(&server, "lone", "773"), ["$t Elsewhere"]);
+}
+
+#[test]
 fn a_volume_names_the_whole_that_an_mptr_in_either_direction_ties_it_to_while_that_is_public() {
     let site = Site::new();
     site.shelve(&Book::new("up", "Free", 1).volume_of("whole"), "up");

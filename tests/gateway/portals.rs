@@ -54,10 +54,15 @@ fn an_issue_without_an_mptr_keeps_its_newspaper() {
 
 #[test]
 fn each_fact_that_an_issue_lacks_is_named_and_not_invented() {
-    assert_eq!(reasons_against(&issue("w"), "ddb"), "");
+    let numbered_by_label = issue("w").edit("<detail>", "<detail type='volume'>").mark("work", "ORDERLABEL='Nr. 3'");
+    let twice = "<identifier type='zdb'>1234567-8</identifier>".repeat(2) + "</relatedItem>";
+    for complete in [issue("w"), numbered_by_label, issue("w").edit("</relatedItem>", &twice)] {
+        assert_eq!(reasons_against(&complete, "ddb"), "");
+    }
     let below_paper = |book: Book| book.below("https://library.example/x").edit("multivolume_work", "newspaper");
     for (book, reason) in [
-        (issue("w").edit(NUMBER, ""), "The issue has no number. Add mods:part"),
+        (issue("w").edit(NUMBER, ""), "The issue has no number. Add a mods:detail"),
+        (issue("w").edit(NUMBER, "").mark("work", "ORDERLABEL='Sonntag, 21. Juni 1868'"), "The issue has no number"),
         (issue("w").edit(TEXT, ""), "The issue does not have the type of resource"),
         (issue("w").edit("21.06.1868", "1868"), "The issue has no day of publication"),
         (issue("w").edit("1868", "2168"), "The issue has no day of publication"),
@@ -92,6 +97,21 @@ fn each_portal_names_what_it_misses_in_a_book() {
             assert!(reasons.starts_with(expected) && reasons.is_empty() == expected.is_empty(), "{portal}: {reasons}");
         }
     }
+}
+
+#[test]
+fn a_closed_track_does_not_bring_a_urn_beside_the_title_card() {
+    let mut book = Book::new("w", "Free", 0).rights("r", &book::condition("Domain"));
+    let mut tracks = String::new();
+    for (name, rights) in [("a.mp3", ""), ("b.mp3", "ADMID='r'")] {
+        book = book.file("AUDIO", name, "ID3");
+        tracks += &format!("<div TYPE='track' CONTENTIDS='urn:nbn:de:{name}' {rights}><fptr FILEID='{name}'/></div>");
+    }
+    let mut site = Site::new();
+    site.set("access.parts", "separate")
+        .shelve(&book.edit("'physSequence'>", &format!("'physSequence'>{tracks}")), "w");
+    assert_eq!(reasons(&site, "ddb"), "");
+    assert_eq!(site.status("w")["closed_pages"], 1);
 }
 
 #[test]

@@ -143,7 +143,7 @@ fn probe_site(prepare: impl FnOnce(&mut Site)) -> String {
 fn the_probe_loads_the_configured_logo_from_another_host() {
     let (_site, elsewhere) = Site::serving(&Book::new("w", "Free", 1));
     for (route, sentence) in [
-        ("/logo.svg", "The logo loads."),
+        ("/logo.svg", "The owner's logo loads."),
         ("/static/lost.png", "does not load: it answers 404."),
         ("/logo", "since it has no ending"),
     ] {

@@ -110,14 +110,18 @@ impl Reason {
             }
             Self::Calendar => "Nothing is missing.",
             Self::CalendarWithoutNewspaper => {
-                "Give the work's div the TYPE \"issue\" and put a div of TYPE \"newspaper\" on top, or use other types."
+                "For a newspaper, keep each issue or supplement in a METS of its own, below a div of TYPE \"newspaper\". \
+                 Otherwise give those divs other types."
             }
             Self::NotText => "Add mods:typeOfResource.",
             Self::NoDay => {
-                "Give one mods:dateIssued such as 1868-06-21, in an originInfo of eventType \"publication\"."
+                "Give one mods:dateIssued such as 1868-06-21, in an originInfo of eventType \"publication\". \
+                 A journal's issue needs none if a div of TYPE \"periodical\" with an mptr stands above it."
             }
-            Self::NoIssueNumber => "Add mods:part/mods:detail of type \"issue\" with its mods:number.",
-            Self::NoZdbId => "Add a mods:identifier of type \"zdb\" to the mods:relatedItem of type \"host\".",
+            Self::NoIssueNumber => "Add a mods:detail of type \"issue\" with its mods:number to the first mods:part.",
+            Self::NoZdbId => {
+                "Add a mods:identifier of type \"zdb\" to the issue's first mods:relatedItem of type \"host\"."
+            }
             Self::MalformedZdbId(_) => "Write it as in 1234567-8.",
             Self::SeveralZdbIds => "Keep only that of the digital edition.",
             Self::NoNewspaperTitle => "Add mods:titleInfo/mods:title to the mods:relatedItem of type \"host\".",
