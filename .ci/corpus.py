@@ -19,8 +19,8 @@ PUBLIC = SHARED / "corpus/public"
 # Beside those marked RESTRICTED: a PREMIS term that ends before it starts, a file for a managed group only,
 # an unmapped rights language, and a description whose file is absent.
 ALSO_WITHHELD = {"premis-lowercase-allow.xml", "aip-item1.xml", "access-and-use.xml", "roda-aip.xml"}
-# The rest fail for what their sources are: newspapers, which have a portal of their own, and a TEI header.
-PASSING_DDB = 57
+# The rest fail for what their sources are or lack; verdicts.py holds each against what the gateway says of it.
+PASSING_DDB = 58
 
 Checks = Iterator[tuple[str, bool]]
 
@@ -105,7 +105,7 @@ def images() -> Checks:
         findings = json.loads(metsgate("check", "--fixity", "--json", folder).stdout)[0]["findings"]
     yield (
         f"every image decodes: {findings}",
-        {found["code"] for found in findings} == {"access-missing", "title-missing"},
+        {found["code"] for found in findings} == {"access-missing", "title-missing", "europeana-refuses"},
     )
 
 

@@ -1,3 +1,4 @@
+import io
 import json
 import subprocess
 
@@ -54,10 +55,15 @@ def test_iiif_validator_passes_level_2(tmp_path):
     with gateway([tmp_path], {"access.missing": "free"}) as server:
         arguments = ["-s", f"127.0.0.1:{server.port}", "-p", "iiif/squares", "-i", "1", "--version=3.0", "--level=2"]
         result = subprocess.run(["iiif-validate.py", *arguments], capture_output=True, text=True, check=False)
+        sizes = ["1500,1500", ",1500", "1500,", "pct:200"]
+        statuses = [server.get(f"/iiif/squares/1/full/{size}/0/default.jpg")[0] for size in sizes]
+        framed = Image.open(io.BytesIO(server.read("/iiif/squares/1/full/!2000,3000/0/default.jpg")))
     # The validator wants 400 for a frame that is larger than the image, as in `!2000,3000`. Section 4.2 of Image API 3
     # asks for the image at its own size, and viewers and Europeana rely on that.
     failures = [line for line in result.stderr.splitlines() if "FAIL" in line]
     assert len(failures) == 1, result.stderr
     assert "size_noup" in failures[0]
-    assert "/full/!" in result.stderr
+    # These are the other sizes of that one check.
+    assert statuses == [400, 400, 400, 400]
+    assert framed.size == (1000, 1000)
     assert result.stderr.count("PASS") >= 30, result.stderr
