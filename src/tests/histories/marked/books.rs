@@ -321,7 +321,11 @@ impl Library {
         }
         package.metadata += &wrapped("dmdSec", &format!("d{number}"), &format!("<mods>{mods}</mods>"));
         if is_lender {
-            self.oracle.works[plan.key].lender = chapter.rule;
+            let last_page = chapter.pages.end - 1;
+            let has_one_page = chapter.pages.len() == 1 || chapter.is_told_in_part;
+            let of_only_page = if has_one_page { plan.page_rules[last_page] } else { None };
+            let rules = [chapter.rule, of_only_page, plan.copies_rule];
+            self.oracle.works[plan.key].of_lender = rules.into_iter().flatten().collect();
         } else {
             let when = Gate::Content(plan.key).and(&Gate::PartDescribed(rule));
             self.oracle.promise(plan.key, "/works/{id}/read", title, &when);

@@ -35,8 +35,8 @@ pub struct Work {
     pub limits: Vec<Limit>,
     /// Of the parts that cannot be told, which close the work in any case.
     pub untold: Vec<Limit>,
-    /// Of the section whose description it borrows.
-    pub lender: Option<Rule>,
+    /// Of the section whose description it borrows, and those that cover all of that section.
+    pub of_lender: Vec<Rule>,
     pub sites: Vec<&'static str>,
     pub newest_crawl: Option<u32>,
     pub is_present: bool,
@@ -58,7 +58,7 @@ impl Work {
             whole: None,
             limits: Vec::new(),
             untold: Vec::new(),
-            lender: None,
+            of_lender: Vec::new(),
             sites: Vec::new(),
             newest_crawl: None,
             is_present: true,
@@ -274,8 +274,8 @@ impl Judge<'_> {
         if self.is_recent(key) {
             verdicts.push(open_if(self.has_newest_crawl(key)));
         }
-        if let Some(lender) = work.lender.filter(|_| self.reading == Reading::Strictest) {
-            verdicts.push(self.rule(lender));
+        if self.reading == Reading::Strictest {
+            verdicts.extend(work.of_lender.iter().map(|rule| self.rule(*rule)));
         }
         verdicts.into_iter().max().unwrap_or(Verdict::Open)
     }
