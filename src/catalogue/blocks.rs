@@ -63,6 +63,17 @@ fn awaited_mark(place_or_name: &str) -> u64 {
     hash::short(&[b"awaited", place_or_name.as_bytes()])
 }
 
+/// A work that is down keeps this for the new ID that one of its packages has taken in its place.
+fn successor_mark(new_id: &str) -> u64 {
+    hash::short(&[b"successor", new_id.as_bytes()])
+}
+
+/// It also keeps this for each mark that the package had before. If such a package turns up elsewhere under the old ID,
+/// the work has only moved, and what came to its place is another.
+fn moving_mark(new_id: &str, mark_of_package: u64) -> u64 {
+    hash::short(&[b"moving", new_id.as_bytes(), &mark_of_package.to_be_bytes()])
+}
+
 impl Session {
     /// The records are left to whoever publishes next: a server acts on the entry at once, and answers no harvester
     /// before it has.
@@ -160,6 +171,54 @@ impl Session {
         identifiers.into_iter().try_for_each(|mark| self.insert_mark(table, mark, false, id, follows))
     }
 
+    /// Notes each package of a work that is down which has been replaced by one with another ID. Another package may
+    /// have the old ID by the time that the new one is published, and the place alone would then say nothing.
+    pub(super) fn note_new_ids(&mut self, gone: &[PackageRow], come: &[PackageRow]) -> Result<()> {
+        if gone.is_empty() || !self.has_takedowns()? {
+            return Ok(());
+        }
+        for old in gone {
+            let Some(new) = come.iter().find(|new| new.location == old.location) else { continue };
+            if new.work_id == old.work_id || new.work_id.is_empty() {
+                continue;
+            }
+            for table in [MarkTable::Blocks, MarkTable::Takedowns] {
+                if self.has_mark(table, &old.work_id, [place_mark(&old.location)])? {
+                    self.note_new_id(table, old, &new.work_id)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn note_new_id(&mut self, table: MarkTable, old: &PackageRow, new_id: &str) -> Result<()> {
+        let id = &old.work_id;
+        self.insert_mark(table, successor_mark(new_id), false, id, "")?;
+        // A copy that lay elsewhere all along is no sign that the work has moved.
+        let others = self.packages_of(id)?;
+        if self.has_mark(table, id, others.iter().map(|other| place_mark(&other.location)))? {
+            return Ok(());
+        }
+        for &mark in old.summary.terms.marks.iter().filter(|mark| **mark != Work::mark_of(id)) {
+            self.insert_mark(table, moving_mark(new_id, mark), false, id, "")?;
+        }
+        Ok(())
+    }
+
+    /// Once a work has been published, it has either taken over what was down in its place, or is known to be another.
+    pub(super) fn forget_new_id(&mut self, new_id: &str) -> Result<()> {
+        for table in [MarkTable::Blocks, MarkTable::Takedowns] {
+            self.run(&format!("DELETE FROM {} WHERE mark = $1", table.name()), args![successor_mark(new_id)])?;
+        }
+        Ok(())
+    }
+
+    fn has_mark(&mut self, table: MarkTable, id: &str, marks: impl IntoIterator<Item = u64>) -> Result<bool> {
+        let listed = self.connection.dialect().is_listed;
+        let sql = format!("SELECT mark FROM {} WHERE mark {listed} AND work_id = $2 LIMIT 1", table.name());
+        Ok(self.row(&sql, args![&list(marks), id])?.is_some())
+    }
+
     fn insert_mark(&mut self, table: MarkTable, mark: u64, is_place: bool, id: &str, follows: &str) -> Result<()> {
         match table {
             MarkTable::Blocks => self.run(
@@ -246,6 +305,13 @@ impl Session {
         if before.content == 0 {
             let marks = list(packages.iter().flat_map(|package| package.summary.terms.marks.iter().copied()));
             found.extend(self.texts(&holders, args![&marks])?);
+        }
+        for former in self.texts(&holders, args![&list([successor_mark(&before.id)])])? {
+            let present = self.packages_of(&former)?;
+            let marks = present.iter().flat_map(|package| &package.summary.terms.marks);
+            if !self.has_mark(table, &former, marks.map(|mark| moving_mark(&before.id, *mark)))? {
+                found.insert(former);
+            }
         }
         found.remove(&before.id);
         Ok(found)

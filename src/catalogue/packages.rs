@@ -219,6 +219,7 @@ impl Session {
 
     /// Brings the links up to date, and marks the works that this and the new packages bear on.
     fn settle_change(&mut self, gone: &[PackageRow], come: &[PackageRow], revision: i64) -> Result<()> {
+        self.note_new_ids(gone, come)?;
         let relinked = self.relink(gone, come)?;
         self.mark_affected(come, relinked.volumes, revision)?;
         relinked.pointing.iter().try_for_each(|id| self.mark(id, revision))

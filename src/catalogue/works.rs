@@ -273,6 +273,7 @@ impl Session {
                 counters.datestamp = counters.datestamp.max(counters.pending).max(session.now()?);
                 counters.pending = 0;
                 let (mut changed, mut dirty, mut texts) = (0, Vec::new(), BTreeMap::new());
+                let has_takedowns = session.has_takedowns()?;
                 for publication in publications.iter_mut() {
                     if session.run(
                         "DELETE FROM dirty WHERE work_id = $1 AND mark = $2",
@@ -286,6 +287,9 @@ impl Session {
                     changed += usize::from(stamp(publication, counters));
                     dirty.extend(session.write_work(publication, counters.revision)?);
                     session.keep_up_block(publication, counters)?;
+                    if has_takedowns && publication.entry.content != 0 {
+                        session.forget_new_id(&publication.entry.id)?;
+                    }
                     texts.extend(publication.words.as_deref().map(|words| (publication.entry.number, words)));
                 }
                 session.index_words(&texts)?;
@@ -364,8 +368,9 @@ impl Session {
         if !is_as_visible && before.content != 0 {
             stale.extend(self.volumes_below(&BTreeSet::from([entry.id.clone()]))?);
         }
-        // What a third work closes here may close files that this one shares with others.
-        if before.content != 0 && before.facts.shared != entry.facts.shared {
+        // What a third work or a withheld volume closes here may close files that this one shares with others.
+        let has_other_sharers = before.content != 0 && before.facts.shared != entry.facts.shared;
+        if has_other_sharers || before.withholds_volumes != entry.withholds_volumes {
             let packages = self.packages_of(&entry.id)?;
             stale.extend(self.sharers(packages.iter())?);
         }

@@ -141,3 +141,33 @@ fn a_volume_that_a_blocked_whole_pointed_to_goes_down_though_it_comes_after_that
     assert!(site.ok(&["unblock", "paper"]).contains("Released with it: by-path, issue."));
     assert_eq!(site.states(["by-name", "by-path"]), ["withheld", "open"]);
 }
+
+#[test]
+fn a_block_follows_a_package_to_its_new_id_though_another_has_the_old_one() {
+    for (blocked, old_id) in [("other", "other"), ("paper", "issue")] {
+        for had_copy in [false, true] {
+            let site = newspaper();
+            if had_copy {
+                site.shelve(&Book::new(old_id, "Free", 1), "copy");
+                site.ok(&["sync"]);
+            }
+            site.ok(&["block", blocked]);
+            if !had_copy {
+                site.shelve(&Book::titled(old_id, "Harmless", "Free", 1), "newcomer");
+            }
+            site.shelve(&Book::new("renamed", "Free", 1), old_id);
+            assert_eq!(site.states(["renamed"]), ["withheld"], "{old_id}, {had_copy}");
+            site.ok(&["unblock", if blocked == old_id { "renamed" } else { blocked }]);
+            assert_eq!(site.states(["renamed"]), ["open"], "{old_id}, {had_copy}");
+        }
+    }
+}
+
+#[test]
+fn a_work_that_takes_the_place_of_a_blocked_one_that_has_moved_is_open() {
+    let site = newspaper();
+    site.ok(&["block", "other"]);
+    fs::rename(site.path("archive/other"), site.path("archive/moved")).unwrap();
+    site.shelve(&Book::new("newcomer", "Free", 1), "other");
+    assert_eq!(site.states(["other", "newcomer"]), ["withheld", "open"]);
+}
