@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::limits::Reading;
 use super::parts::{Asker, Closures, PartGate, PartKind, holders_of_older_crawls};
 use super::{AccessFacts, Closure, Policy, Rule, SharedFiles};
-use crate::work::{Scope, Work};
+use crate::work::{Placement, Runs, Scope, Work};
 
 /// How a shared file stands in the other work. Files that stand alike have the same facts.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,6 +26,8 @@ pub struct Sharer {
     /// `None` until its content has been looked at. All that it restricts then counts for every file.
     layout: Option<Layout>,
     is_recent: bool,
+    /// The files that stand for all its volumes, while one of those is withheld.
+    withheld_files: Runs,
     /// What third works close in it, each with the files of its own that this closes. `None` is all of them.
     passed_on: Vec<(SharedFiles, Option<Closures>)>,
 }
@@ -68,7 +70,15 @@ impl Sharer {
             }
         }
         let is_recent = Rule::new(&facts, policy).is_recent();
-        Self { facts, restricted_parts, first_private: files, layout: None, is_recent, passed_on: Vec::new() }
+        Self {
+            facts,
+            restricted_parts,
+            first_private: files,
+            layout: None,
+            is_recent,
+            withheld_files: Runs::default(),
+            passed_on: Vec::new(),
+        }
     }
 
     /// Whether its files differ in what it demands for them.
@@ -91,6 +101,12 @@ impl Sharer {
         });
     }
 
+    /// For a whole, one of whose volumes is withheld. A file of its own div could hold that volume.
+    pub fn withhold_volume(&mut self, whole: &Work) {
+        let is_of_all = |index: &usize| whole.files[*index].placement == Placement::OnWork;
+        self.withheld_files = (0..whole.files.len()).filter(is_of_all).collect();
+    }
+
     /// Notes that a third work closes some of its files, and with those whatever could hold them.
     pub fn pass_on(&mut self, third: SharedFiles, work: Option<&Work>, policy: &Policy) {
         let scope = Scope::of_files(third.files.clone());
@@ -107,7 +123,7 @@ impl Sharer {
     }
 
     pub fn standing_of(&self, index: usize) -> Standing {
-        let is_private = index >= self.first_private;
+        let is_private = index >= self.first_private || self.withheld_files.contains(index);
         let every_part = vec![!is_private; self.restricted_parts.len()];
         let Some(layout) = self.layout.as_ref().filter(|_| !is_private) else {
             return Standing { closing_parts: every_part, is_current: false, is_private };

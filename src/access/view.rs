@@ -46,6 +46,14 @@ fn spare_pages(decision: &Decision) -> Runs {
     if spare.len() == work.pages.len() { Runs::default() } else { spare }
 }
 
+/// Beside a withheld volume, a whole's div that has no mptr could be that volume's.
+fn keep_pointing(sections: &mut Vec<Section>) {
+    for section in sections.iter_mut().filter(|section| section.pointer.is_none()) {
+        keep_pointing(&mut section.children);
+    }
+    sections.retain(|section| section.pointer.is_some() || !section.children.is_empty());
+}
+
 /// A work as one caller may see it. Nothing else gives out a page, a file or a section.
 #[derive(Clone)]
 pub struct View {
@@ -280,10 +288,14 @@ impl View {
         if !self.passes() && !self.is_anchor() {
             return &[];
         }
-        match self.redactor() {
-            Some(redactor) => self.sections.get_or_init(|| self.without_withheld(all, redactor)),
-            None => all,
-        }
+        let Some(redactor) = self.redactor() else { return all };
+        self.sections.get_or_init(|| {
+            let mut sections = self.without_withheld(all, redactor);
+            if self.decision.admission.withholds_volumes && self.is_anchor() {
+                keep_pointing(&mut sections);
+            }
+            sections
+        })
     }
 
     fn without_withheld(&self, sections: &[Section], redactor: Redactor) -> Vec<Section> {

@@ -46,7 +46,11 @@ pub fn submission_documentation(
     layout: &Layout,
     findings: &mut Vec<Finding>,
 ) -> Result<BTreeSet<String>, Finding> {
-    let documents: Vec<_> = mets.files.iter().copied().filter(|file| is_never_public(*file)).collect();
+    // Archivematica lists the copy that it has made of a document in another group, under the same GROUPID.
+    let originals = mets.files.iter().filter(|file| is_never_public(**file));
+    let group_ids: HashSet<_> = originals.filter_map(|file| file.attr("GROUPID")).collect();
+    let is_copy = |file: &Node| file.attr("GROUPID").is_some_and(|id| group_ids.contains(id));
+    let documents: Vec<_> = mets.files.iter().copied().filter(|file| is_never_public(*file) || is_copy(file)).collect();
     if let Some(first) = documents.first() {
         let cause = format!("the submission documentation ({}) is left out", text::count(documents.len(), "file"));
         findings.push(mets.document.finding(finding::NEVER_PUBLIC, *first, cause));

@@ -172,13 +172,19 @@ impl<'a> FactFinder<'a> {
         let files = packages.first().map_or(0, |listing| listing.summary.terms.files);
         let mut sharer = Sharer::new(facts, files, self.policy);
         if let Some(listing) = packages.first() {
-            let mut of_thirds =
-                if depth == Depth::OneRemove { self.shared_files(listing, Depth::Direct)? } else { Vec::new() };
+            let mut of_thirds = Vec::new();
+            if depth == Depth::OneRemove {
+                of_thirds = self.shared_files(listing, Depth::Direct)?;
+                self.add_takedown_files(&work, listing, &mut of_thirds)?;
+            }
             of_thirds.retain(|third| third.closes_a_part(self.policy));
-            let needs_content = sharer.needs_content() || !of_thirds.is_empty();
+            let needs_content = sharer.needs_content() || !of_thirds.is_empty() || work.entry.withholds_volumes;
             let content = if needs_content { self.session.stored_work(listing.content)? } else { None };
             if let Some(content) = &content {
                 sharer.look_at(content);
+                if work.entry.withholds_volumes {
+                    sharer.withhold_volume(content);
+                }
             }
             for third in of_thirds {
                 sharer.pass_on(third, content.as_ref(), self.policy);

@@ -247,10 +247,18 @@ fn what_a_third_work_closes_reaches_a_file_that_could_hold_it() {
     site.write("archive/w/first.xml", &first.mets);
     let server = site.serve();
     assert_eq!(statuses(&server, ["files/all.pdf", "files/own.pdf"]), [200, 200]);
-    site.write("archive/w/third.xml", Book::new("third", "Blocked", 1).mets);
-    site.ok(&["sync"]);
-    server.catch_up();
-    assert_eq!(statuses(&server, ["files/all.pdf", "files/own.pdf"]), [403, 200]);
+    let after_sync = || {
+        site.ok(&["sync"]);
+        server.catch_up();
+        statuses(&server, ["files/all.pdf", "files/own.pdf"])
+    };
+    let third = site.write("archive/w/third.xml", Book::new("third", "Blocked", 1).mets);
+    assert_eq!(after_sync(), [403, 200]);
+    site.ok(&["block", "third"]);
+    std::fs::remove_file(third).unwrap();
+    assert_eq!(after_sync(), [403, 200]);
+    site.ok(&["unblock", "third"]);
+    assert_eq!(after_sync(), [200, 200]);
 }
 
 #[test]
@@ -273,4 +281,23 @@ fn a_superseded_description_is_not_served_as_a_file_and_a_word_in_a_note_hides_n
     let book = Book::new("w", "Free", 1).add("sections", old).file("metadata", "old.xml", "<mods/>");
     let (_site, server) = Site::serving(&book.file("original", "noted.xml", noted));
     assert_eq!(statuses(&server, ["files/old.xml", "files/noted.xml", "files/1.png"]), [404, 404, 200]);
+}
+
+#[test]
+fn a_copy_of_submission_documentation_is_never_public_either() {
+    let book =
+        Book::new("w", "Free", 1).file("submissionDocumentation", "deed.doc", "").file("preservation", "d.pdf", "");
+    let (_site, server) = Site::serving(&book.mark("deed.doc", "GROUPID='g'").mark("d.pdf", "GROUPID='g'"));
+    assert_eq!(statuses(&server, ["files/d.pdf", "files/1.png"]), [404, 200]);
+}
+
+#[test]
+fn a_recording_could_hold_the_sections_below_its_own() {
+    let mut book = Book::new("w", "Free", 0).rights("r", &condition("Blocked"));
+    for name in ["all.wav", "part.wav", "letter.png"] {
+        book = book.file("original", name, bag::IMAGE);
+    }
+    let interview = "<div><fptr FILEID='all.wav'/><div ADMID='r'><fptr FILEID='part.wav'/></div></div>";
+    let site = separate(&book.add("work", "<div><fptr FILEID='letter.png'/></div>").add("work", interview));
+    assert_eq!(statuses(&site.serve(), ["files/all.wav", "files/part.wav", "files/letter.png"]), [403, 403, 200]);
 }

@@ -206,3 +206,36 @@ fn a_volume_that_borrows_its_wholes_description_does_not_name_the_other_volumes(
     let shown = server.all_about("w", CAMPUS);
     assert!(shown.contains("Title w") && !shown.contains("Sloe"), "{shown}");
 }
+
+#[test]
+fn a_div_without_an_mptr_does_not_name_a_withheld_volume() {
+    let site = Site::new();
+    site.shelve(&Book::anchor("whole", "Free", &["open"]).add("work", "<div TYPE='volume' LABEL='Sloe'/>"), "whole");
+    site.shelve(&Book::new("open", "Free", 1), "open");
+    for (rule, is_named) in [("Free", true), ("Blocked", false)] {
+        site.shelve(&Book::new("other", rule, 1).volume_of("whole"), "other");
+        let server = site.serve();
+        let shown = server.all_about("whole", CAMPUS);
+        assert!(shown.contains("Label open"));
+        assert_eq!([shown.contains("Sloe"), server.get("/?q=sloe").text().contains("/works/whole")], [is_named; 2]);
+    }
+}
+
+#[test]
+fn a_wholes_pdf_closes_with_a_withheld_volume_in_another_volume_that_lists_it() {
+    let site = Site::new();
+    let with_pdf = |book: Book| book.file("DOWNLOAD", "all.pdf", "%PDF").add("work", "<fptr FILEID='all.pdf'/>");
+    site.shelve(&with_pdf(Book::new("first", "Free", 1)), "shelf");
+    site.write("archive/shelf/whole.xml", with_pdf(Book::anchor("whole", "Free", &["first", "second"])).mets);
+    site.shelve(&Book::new("second", "Free", 1), "second");
+    let server = site.serve();
+    for (order, status) in [("block", 403), ("unblock", 200)] {
+        site.ok(&[order, "second"]);
+        site.ok(&["sync"]);
+        server.catch_up();
+        assert_eq!(
+            ["all.pdf", "1.png"].map(|name| server.get(&format!("/works/first/files/{name}")).status),
+            [status, 200]
+        );
+    }
+}

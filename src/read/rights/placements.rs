@@ -266,11 +266,22 @@ impl<'a, 'r> Placer<'a, 'r> {
             if file.is_shown_as_page() && !self.scopes.is_book() {
                 // The images of one folder are its pages, and none of them holds another.
                 holdings.pages = Runs::union([&holdings.pages, &self.pages_made_of(index)]);
+                // A recording may go on through the sections below its own.
+                if !is_single_image(file) {
+                    self.add_subsections(section, &mut holdings);
+                }
             } else {
                 holdings.add(&self.held_by_section(section));
             }
         }
         Placement::Section(holdings.into())
+    }
+
+    fn add_subsections(&self, section: Node<'a>, holdings: &mut Holdings) {
+        for below in section.all("div") {
+            holdings.add(&self.held_by_section(below));
+            holdings.files = Runs::union([&holdings.files, &self.scopes.indexes(self.scopes.files_of(below))]);
+        }
     }
 
     /// Whether a section leads to pages that the map lists. Pages that were made of its own files do not count.
