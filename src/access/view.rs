@@ -46,12 +46,12 @@ fn spare_pages(decision: &Decision) -> Runs {
     if spare.len() == work.pages.len() { Runs::default() } else { spare }
 }
 
-/// Beside a withheld volume, a whole's div that has no mptr could be that volume's.
-fn keep_pointing(sections: &mut Vec<Section>) {
-    for section in sections.iter_mut().filter(|section| section.pointer.is_none()) {
-        keep_pointing(&mut section.children);
+/// Beside a withheld volume, a whole's div that leads neither to another work nor to a page could be that volume's.
+fn keep_those_that_lead_somewhere(sections: &mut Vec<Section>) {
+    for section in sections.iter_mut() {
+        keep_those_that_lead_somewhere(&mut section.children);
     }
-    sections.retain(|section| section.pointer.is_some() || !section.children.is_empty());
+    sections.retain(|section| section.pointer.is_some() || !section.pages.is_empty() || !section.children.is_empty());
 }
 
 /// A work as one caller may see it. Nothing else gives out a page, a file or a section.
@@ -291,8 +291,8 @@ impl View {
         let Some(redactor) = self.redactor() else { return all };
         self.sections.get_or_init(|| {
             let mut sections = self.without_withheld(all, redactor);
-            if self.decision.admission.withholds_volumes && self.is_anchor() {
-                keep_pointing(&mut sections);
+            if self.decision.admission.withholds_volumes {
+                keep_those_that_lead_somewhere(&mut sections);
             }
             sections
         })

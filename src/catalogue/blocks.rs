@@ -154,6 +154,9 @@ impl Session {
         let mut identifiers = BTreeSet::from([Work::mark_of(id)]);
         for package in packages {
             self.insert_mark(table, place_mark(&package.location), true, id, follows)?;
+            if let Some(mark) = package.summary.terms.files_mark {
+                self.insert_mark(table, mark, true, id, follows)?;
+            }
             for link in self.links_of(package)? {
                 if link.direction == Direction::ToVolume && link.answer.is_none() {
                     for awaited in resolver::places_and_names(package, &link.pointer) {
@@ -299,7 +302,12 @@ impl Session {
         let listed = self.connection.dialect().is_listed;
         let holders = format!("SELECT work_id FROM {} marks WHERE mark {listed}", table.name());
         let spellings = packages.iter().flat_map(|package| resolver::packed_and_unpacked(&package.location));
-        let places = list(spellings.map(|location| place_mark(&location)));
+        let mut places: Vec<_> = spellings.map(|location| place_mark(&location)).collect();
+        // A METS that has been replaced by one of another name leaves its files where they were.
+        if before.content == 0 {
+            places.extend(packages.iter().filter_map(|package| package.summary.terms.files_mark));
+        }
+        let places = list(places);
         let vanished = format!("{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)");
         let mut found = BTreeSet::from_iter(self.texts(&vanished, args![&places])?);
         if before.content == 0 {

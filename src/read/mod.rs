@@ -199,6 +199,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         volumes: Vec::new(),
         may_share_files: !shareable.is_empty(),
         marks: work.marks().chain([hash::short(&[&bytes])]).collect::<BTreeSet<_>>().into_iter().collect(),
+        files_mark: files_mark(&work, &package),
         made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(files::timestamp), package.modified),
     };
     let carriers: BTreeSet<_> = terms.statements.iter().map(|said| &said.file).filter(|file| **file != path).collect();
@@ -248,6 +249,16 @@ fn shareable_files(work: &Work, private_paths: &BTreeSet<String>, package: &Pack
         }
     }
     shareable
+}
+
+fn files_mark(work: &Work, package: &Package) -> Option<u64> {
+    let mut files = BTreeSet::new();
+    for member in work.files.iter().filter_map(|file| file.member.as_ref()) {
+        if let Place::File { path, stamp } = &member.place {
+            files.insert(format!("{} {} {stamp}", package.source.location(path), member.size));
+        }
+    }
+    if files.is_empty() { None } else { Some(hash::short(&[b"files", Vec::from_iter(files).join("\n").as_bytes()])) }
 }
 
 /// The different sites of the work's live URLs.

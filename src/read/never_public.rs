@@ -118,7 +118,12 @@ pub fn private_metadata<'a>(
 /// The XML within a crawl or source code is the work itself.
 fn may_be_xml(file: &File, element: Node) -> bool {
     let is_xml = |media_type: &str| media_type.ends_with("xml") && !media_type.starts_with("image/");
-    let is_named_for_format = text::listed(&["mods", "mets", "ead", "tei"], &paths::extension(&file.path));
+    // An ending may stand before another, as in `mods.xml.bak`.
+    let name = paths::name(&file.path).to_lowercase();
+    let is_named_for_format = name
+        .split('.')
+        .skip(1)
+        .any(|ending| text::listed(&["xml", "mods", "mets", "ead", "tei", "rdf", "dc", "marcxml"], ending));
     let is_said_to_be = is_xml(&file.media_type) || element.attr("MIMETYPE").is_some_and(is_xml);
     (is_said_to_be || is_named_for_format) && dla_kind(&xml::keyword(&file.group)).is_none()
 }

@@ -375,6 +375,10 @@ impl<'a> Reader<'a, '_> {
             {
                 continue;
             }
+            let may_be_private = !self.listed.private_paths.is_empty() && self.listed.of_div(div).is_empty();
+            if may_be_private && self.has_nothing_but_private_files(div) {
+                continue;
+            }
             let mut section = self.section(div, if div.child("mptr").is_some() { "volume" } else { "section" });
             if section.pointer.is_none() && points_elsewhere(div) {
                 // Goobi leaves the address empty in its working files, and the div is a volume all the same.
@@ -403,6 +407,14 @@ impl<'a> Reader<'a, '_> {
             }
         }
         children
+    }
+
+    fn has_nothing_but_private_files(&self, div: Node<'a>) -> bool {
+        let leads_on =
+            |inner: Node| points_elsewhere(inner) || inner.attr("ID").is_some_and(|id| self.linked.contains_key(id));
+        div.find_all("fptr").next().is_some()
+            && !div.find_all("div").any(leads_on)
+            && stands_for_private(self.mets, div)
     }
 
     /// The DDB wants a title in every dmdSec, and the div's label is one.

@@ -26,6 +26,8 @@ struct PointerKeys {
     by_volume: HashMap<String, Vec<String>>,
     /// Those that lead to no one work, by each of their names.
     by_name: HashMap<String, Vec<String>>,
+    /// All of those, with or without a name.
+    loose: Vec<String>,
 }
 
 impl PointerKeys {
@@ -91,6 +93,7 @@ impl FactFinder<'_> {
                     keys.by_volume.entry(volume.into()).or_default().extend_from_slice(pointer.keys());
                     continue;
                 }
+                keys.loose.extend_from_slice(pointer.keys());
                 for name in &pointer.names {
                     keys.by_name.entry(name.clone()).or_default().extend_from_slice(pointer.keys());
                 }
@@ -114,7 +117,13 @@ impl FactFinder<'_> {
             // What a newspaper says of a year, it says of that year's issues.
             let pointers = self.pointer_keys(whole)?;
             let line = wholes.iter().map(Rc::as_ref).chain([work]);
-            let keys: HashSet<_> = line.flat_map(|member| pointers.about(member)).collect();
+            let mut keys: HashSet<_> = line.clone().flat_map(|member| pointers.about(member)).collect();
+            // If none of the whole's pointers means this volume, any that ties nothing may be meant for it.
+            let is_meant =
+                line.clone().any(|member| member.entry.id != id && pointers.by_volume.contains_key(&member.entry.id));
+            if !is_meant && !whole.packages.iter().any(PackageRow::was_read_in_earlier_format) {
+                keys.extend(&pointers.loose);
+            }
             let about_volume = whole.facts().narrowed(|scope| scope.volumes.iter().any(|key| keys.contains(key)));
             facts.wholes.push(Whole { id, packages: about_volume.packages });
         }

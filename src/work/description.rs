@@ -116,7 +116,13 @@ impl Description {
         }
         fill!(title, other_titles, names, resource_type, genres, languages, forms, extents, digital_origin, abstracts);
         fill!(notes, contents, subjects, places, maps, classifications, part, identifiers, holder, shelfmark);
-        fill!(live_urls, archived_urls);
+        fill!(archived_urls);
+        // Recent goes by every live URL.
+        for url in other.live_urls {
+            if !self.live_urls.contains(&url) {
+                self.live_urls.push(url);
+            }
+        }
         for related in other.related {
             if self.related.iter().all(|known| known.kind != related.kind) {
                 self.related.push(related);

@@ -177,6 +177,8 @@ sparse! {
         pub may_share_files: bool,
         /// By what a block knows the work again: `Work::marks`, and a digest of the METS.
         pub marks: Vec<u64>,
+        /// A digest of its very files, as they lie in a folder. A METS of another name that lists just these has it too.
+        pub files_mark: Option<u64>,
         /// For choosing between packages with one ID: the date that it states, and that of its files.
         pub made: (Option<NaiveDateTime>, i64),
     }

@@ -186,6 +186,7 @@ fn a_work_borrows_no_description_from_its_submission_documentation() {
     let book = book.edit("Title w", "Sloe").file("submissionDocumentation", "deed.pdf", "%PDF");
     let (_site, server) = Site::serving(&book.add("work", "<div DMDID='d'><fptr FILEID='deed.pdf'/></div>"));
     assert_eq!(select(&server.get("/works/w/dc.xml").text(), "title"), ["w"]);
+    assert!(!server.all_about("w", CAMPUS).contains("Sloe"));
 }
 
 #[test]
@@ -229,10 +230,11 @@ fn a_recording_does_not_keep_the_text_of_a_closed_image_open() {
 }
 
 #[test]
-fn an_internal_note_is_found_in_a_group_of_recognised_text() {
-    let book = Book::new("w", "Free", 1).file("OCR", "a.xml", "<mods><note type='internal'>Sloe</note></mods>");
+fn an_internal_note_is_found_in_a_group_of_recognised_text_and_under_a_second_ending() {
+    let noted = "<mods><note type='internal'>Sloe</note></mods>";
+    let book = Book::new("w", "Free", 1).file("OCR", "a.xml", noted).file("old", "a.xml.bak", noted);
     let (_site, server) = Site::serving(&book);
-    assert_eq!(statuses(&server, ["files/a.xml", "files/alto/1.xml"]), [404, 200]);
+    assert_eq!(statuses(&server, ["files/a.xml", "files/a.xml.bak", "files/alto/1.xml"]), [404, 404, 200]);
 }
 
 #[test]

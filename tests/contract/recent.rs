@@ -101,3 +101,14 @@ fn a_container_of_a_zipped_older_crawl_is_closed_in_a_second_mets_too() {
     assert_eq!(["first/files/all.zip", "first/files/now.zip"].map(status), [403, 200]);
     assert_eq!(["second/files/all.zip", "second/files/new.zip", "second/files/now.zip"].map(status), [403, 403, 200]);
 }
+
+#[test]
+fn a_live_url_in_a_second_description_makes_a_rival() {
+    let site = Site::new();
+    let second =
+        book::described("e", "Other", "<location><url displayLabel='liveweb'>http://b.example/</url></location>");
+    let old = site_work("old", "Recent", &["http://a.example/"], &[("first", 2010)]).add("sections", &second);
+    site.shelve(&old.edit("DMDID='d'", "DMDID='d e'"), "old");
+    site.shelve(&site_work("new", "Recent", &["http://b.example/"], &[("crawl", 2020)]), "new");
+    assert_eq!(site.states(["old", "new"]), ["restricted", "open"]);
+}

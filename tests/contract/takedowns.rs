@@ -171,3 +171,14 @@ fn a_work_that_takes_the_place_of_a_blocked_one_that_has_moved_is_open() {
     site.shelve(&Book::new("newcomer", "Free", 1), "other");
     assert_eq!(site.states(["other", "newcomer"]), ["withheld", "open"]);
 }
+
+#[test]
+fn a_block_follows_the_files_to_a_mets_of_another_name_and_id() {
+    let site = newspaper();
+    site.ok(&["block", "other"]);
+    fs::remove_file(site.path("archive/other/mets.xml")).unwrap();
+    site.write("archive/other/PPN2.xml", Book::new("renamed", "Free", 1).mets);
+    assert_eq!(site.states(["renamed", "issue"]), ["withheld", "open"]);
+    site.ok(&["unblock", "renamed"]);
+    assert_eq!(site.states(["renamed"]), ["open"]);
+}

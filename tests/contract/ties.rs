@@ -210,7 +210,9 @@ fn a_volume_that_borrows_its_wholes_description_does_not_name_the_other_volumes(
 #[test]
 fn a_div_without_an_mptr_does_not_name_a_withheld_volume() {
     let site = Site::new();
-    site.shelve(&Book::anchor("whole", "Free", &["open"]).add("work", "<div TYPE='volume' LABEL='Sloe'/>"), "whole");
+    let unpointed = "<div TYPE='volume' LABEL='Sloe'/>";
+    let whole = Book::anchor("whole", "Free", &["open"]).add("work", unpointed);
+    site.shelve(&whole.edit("open.xml'/>", &format!("open.xml'/>{unpointed}")), "whole");
     site.shelve(&Book::new("open", "Free", 1), "open");
     for (rule, is_named) in [("Free", true), ("Blocked", false)] {
         site.shelve(&Book::new("other", rule, 1).volume_of("whole"), "other");
@@ -238,4 +240,16 @@ fn a_wholes_pdf_closes_with_a_withheld_volume_in_another_volume_that_lists_it() 
             [status, 200]
         );
     }
+}
+
+#[test]
+fn a_statement_on_a_div_that_ties_nothing_binds_a_volume_that_no_pointer_means() {
+    let site = opening_the_silent();
+    let loose = "<div TYPE='volume' ADMID='r'><mptr href='https://library.example/resolver?id=4711'/></div>";
+    let whole = Book::anchor("whole", "Free", &["meant"]).rights("r", &condition("Domain")).add("work", loose);
+    site.shelve(&whole, "whole");
+    for id in ["meant", "stray"] {
+        site.shelve(&Book::new(id, "", 1).volume_of("whole"), id);
+    }
+    assert_eq!(site.states(["meant", "stray"]), ["open", "restricted"]);
 }
