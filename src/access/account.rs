@@ -1,7 +1,7 @@
 //! Tells the archivist why each file of a work with closed parts is open or closed.
 
+use super::View;
 use super::parts::{Asker, PartGate};
-use super::{Closure, View};
 use crate::finding::{self, Finding};
 use crate::text;
 use crate::vocabulary::vocabulary;
@@ -68,13 +68,8 @@ impl View {
     pub fn known_kinds(&self) -> Vec<RepresentationKind> {
         let work = &self.decision.work;
         let is_known = |index: &usize| {
-            let is_recent_enough =
-                self.recent_from().is_none_or(|day| work.files[*index].created.is_some_and(|created| created >= day));
-            let is_described = match self.decision.for_public.of_file(*index) {
-                None => true,
-                Some(Closure::Withheld) => false,
-                Some(Closure::Behind(_)) => !self.decision.admission.hides_closed,
-            };
+            let is_recent_enough = self.recent_from().is_none_or(|day| work.files[*index].is_made_since(day));
+            let is_described = self.decision.admission.describes(self.decision.for_public.of_file(*index));
             is_recent_enough && is_described
         };
         let known = work.representations.iter().filter(|representation| representation.files.iter().any(is_known));

@@ -62,6 +62,15 @@ pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
 }
 
 impl Admission {
+    /// Whether a section or file with this closure may be named.
+    pub(super) fn describes(&self, closure: Option<Closure>) -> bool {
+        match closure {
+            None => true,
+            Some(Closure::Withheld) => false,
+            Some(Closure::Behind(_)) => !self.hides_closed,
+        }
+    }
+
     /// For the text index and `warm`, which keep what any caller might open. Nothing made from it may go into an answer
     /// without that caller's own admission.
     pub fn for_caches() -> Self {

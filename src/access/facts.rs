@@ -129,7 +129,9 @@ impl Whole {
         for verdict in self.packages.iter().map(|package| package.verdict(policy)) {
             limits.tighten(&verdict.limits);
             let closing_all = verdict.parts.iter().filter(|(_, scope)| scope.is_none() || !policy.separates_parts);
-            closing_all.for_each(|(part, _)| limits.tighten(part));
+            for (part, _) in closing_all {
+                limits.tighten(part);
+            }
         }
         limits
     }

@@ -49,7 +49,8 @@ pub fn findings_among_works(facts: &AccessFacts, mets: &str, policy: &Policy, no
         Rule::new(&AccessFacts { packages: facts.packages.clone(), ..AccessFacts::default() }, policy).into_limits();
     let is_silent = facts.packages.iter().any(|package| package.verdict(policy).is_silent);
     for whole in &facts.wholes {
-        let (limits, id) = (whole.limits(policy), &whole.id);
+        let limits = whole.limits(policy);
+        let id = &whole.id;
         if is_silent && adds_to(&Limits::default(), &limits, now) {
             let cause =
                 format!("it has no statement of its own, so that of its whole {id} binds it: {}", limits.name(now));

@@ -42,7 +42,8 @@ pub struct Reading {
 /// The stretches of time that none of `allowed` covers.
 fn gaps_between(mut allowed: Vec<Stretch>) -> Vec<Stretch> {
     allowed.sort_unstable();
-    let (mut gaps, mut reached) = (Vec::new(), None);
+    let mut gaps = Vec::new();
+    let mut reached = None;
     for Stretch { start, end } in allowed {
         if start > reached {
             gaps.push(Stretch { start: reached, end: start });
@@ -70,7 +71,8 @@ impl Reading {
     pub fn of<'a>(statements: impl IntoIterator<Item = &'a Says>, policy: &Policy) -> Self {
         let mut reading = Self::default();
         let mut allowed: BTreeMap<RightsLanguage, Vec<Stretch>> = BTreeMap::new();
-        let (mut has_label, mut is_explained) = (false, false);
+        let mut has_label = false;
+        let mut is_explained = false;
         for says in statements {
             for clause in clause::clauses(says, policy) {
                 is_explained |= explains_label(&clause, says);
@@ -86,7 +88,9 @@ impl Reading {
                 }
             }
         }
-        allowed.into_iter().for_each(|(language, stretches)| reading.limits.close(gaps_between(stretches), language));
+        for (language, stretches) in allowed {
+            reading.limits.close(gaps_between(stretches), language);
+        }
         reading.has_bare_label = has_label && !is_explained;
         reading.has_rule |= reading.has_bare_label;
         reading.limits.unclear |= reading.has_bare_label;
@@ -119,7 +123,9 @@ impl Limits {
     }
 
     fn close(&mut self, stretches: Vec<Stretch>, language: RightsLanguage) {
-        self.languages.extend((!stretches.is_empty()).then_some(language));
+        if !stretches.is_empty() {
+            self.languages.insert(language);
+        }
         self.closures.extend(stretches);
     }
 
@@ -159,7 +165,11 @@ impl Limits {
     /// With the lapsing limits that are still in force.
     pub fn at(&self, now: Time) -> std::borrow::Cow<'_, Self> {
         let mut limits = std::borrow::Cow::Borrowed(self);
-        self.lapsing.iter().filter(|(end, _)| now < *end).for_each(|(_, meanwhile)| limits.to_mut().tighten(meanwhile));
+        for (end, meanwhile) in &self.lapsing {
+            if now < *end {
+                limits.to_mut().tighten(meanwhile);
+            }
+        }
         limits
     }
 
@@ -265,7 +275,8 @@ mod tests {
 
     #[test]
     fn allowed_periods_add_up_within_one_language_only() {
-        let (lapsed, current) = (term(true, "2000", "2019-12-31"), term(true, "2020-01-01", ""));
+        let lapsed = term(true, "2000", "2019-12-31");
+        let current = term(true, "2020-01-01", "");
         assert_eq!(state(&[lapsed.clone(), current.clone()]), "open");
         assert_eq!(barriers(&[lapsed, term(true, "2030-01-01", "")]).unwrap().opens().unwrap().iso(), "2030-01-01");
         let later = Says::Period { language: RightsLanguage::MetsRights, allows: true, start: date("2090"), end: None };

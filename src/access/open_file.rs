@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Admission;
-use super::parts::{Asker, Closures, PartGate};
+use super::parts::{Asker, Closures, PartGate, holders_of_older_crawls};
 use crate::archive::Origin;
 use crate::picture::Size;
 use crate::work::{File, Work};
@@ -30,8 +30,9 @@ impl Decision {
         let mut for_public = Closures::new(&work, &gates, Asker::Public);
         let mut for_caller = Closures::new(&work, &gates, Asker::Caller);
         if let Some(day) = admission.recent_from {
-            for_public.close_holders_of_older_crawls(&work, day);
-            for_caller.close_holders_of_older_crawls(&work, day);
+            let holders = holders_of_older_crawls(&work, day);
+            for_public.close_as_outdated(&work, &holders);
+            for_caller.close_as_outdated(&work, &holders);
         }
         for_caller.close_remote_files(&work, &for_public);
         Self { work, admission, for_public, for_caller }
@@ -41,7 +42,7 @@ impl Decision {
     pub fn work_opens(&self, file: &File) -> bool {
         let Admission { passes, barriers, recent_from, .. } = self.admission;
         let is_guarded = file.member.is_some() || barriers.is_open();
-        let is_recent_enough = recent_from.is_none_or(|day| file.created.is_some_and(|created| created >= day));
+        let is_recent_enough = recent_from.is_none_or(|day| file.is_made_since(day));
         passes && is_guarded && is_recent_enough
     }
 

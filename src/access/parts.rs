@@ -58,6 +58,11 @@ pub struct Closures {
 }
 
 impl PartGate {
+    /// For a part that nobody gets.
+    pub fn withheld(scope: Scope, kind: PartKind) -> Self {
+        Self { closure: Some(Closure::Withheld), passes: false, recent_from: None, scope: scope.into(), kind }
+    }
+
     /// For the files of a whole, one of whose volumes is withheld. Any div with an mptr may be that volume's.
     pub fn of_withheld_volume(whole: &Work) -> Self {
         let volumes = whole.structure.all().filter(|section| section.pointer.is_some());
@@ -67,8 +72,7 @@ impl PartGate {
             pages: sections.iter().flat_map(|section| section.pages.iter().copied()).collect(),
             ..Scope::of_files(sections.iter().flat_map(|section| section.downloads.iter().copied()).collect())
         };
-        let closure = Some(Closure::Withheld);
-        Self { closure, passes: false, recent_from: None, scope: scope.into(), kind: PartKind::Stated }
+        Self::withheld(scope, PartKind::Stated)
     }
 
     /// Adds the pages that shared files are copies of, and the other files of those pages.
@@ -105,7 +109,7 @@ impl PartGate {
 
     /// Why a file that the part covers is closed to the asker.
     pub fn closure_of_covered(&self, file: &File, asker: Asker) -> Option<Closure> {
-        let is_outdated = self.recent_from.is_some_and(|day| file.created.is_none_or(|created| created < day));
+        let is_outdated = self.recent_from.is_some_and(|day| !file.is_made_since(day));
         both(self.closure_for(asker), is_outdated.then(Closure::outdated))
     }
 }
@@ -128,7 +132,7 @@ pub fn holders_of_older_crawls(work: &Work, day: NaiveDate) -> Runs {
     let all = 0..work.files.len();
     let said_to_be = all.clone().filter(|index| work.files[*index].is_crawl);
     let crawls: Runs = work.crawl_files().into_iter().chain(said_to_be).collect();
-    let older: Runs = crawls.iter().filter(|index| work.files[*index].created.is_none_or(|made| made < day)).collect();
+    let older: Runs = crawls.iter().filter(|index| !work.files[*index].is_made_since(day)).collect();
     let is_older = |index: usize| older.contains(index) || work.files[index].created.is_some_and(|made| made < day);
     let could_hold_older = |index: &usize| {
         let file = &work.files[*index];
@@ -276,11 +280,14 @@ impl Closures {
         has_changed
     }
 
-    /// Under Recent, a new file is closed if it could hold a crawl from before `day`.
-    pub fn close_holders_of_older_crawls(&mut self, work: &Work, day: NaiveDate) {
-        for index in holders_of_older_crawls(work, day).iter() {
-            self.files.resize(work.files.len(), None);
-            self.pages.resize(work.pages.len(), None);
+    /// Under Recent, a new file is closed if it could hold an older crawl.
+    pub fn close_as_outdated(&mut self, work: &Work, files: &Runs) {
+        if files.is_empty() {
+            return;
+        }
+        self.files.resize(work.files.len(), None);
+        self.pages.resize(work.pages.len(), None);
+        for index in files.iter() {
             close(&mut self.files, index, Some(Closure::outdated()));
         }
     }

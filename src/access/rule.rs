@@ -49,7 +49,8 @@ pub(super) struct PartRule {
 
 impl Rule {
     pub fn new(facts: &AccessFacts, policy: &Policy) -> Self {
-        let (campus_before_wall, hidden) = (policy.campus_before_wall, policy.hide_restricted);
+        let campus_before_wall = policy.campus_before_wall;
+        let hidden = policy.hide_restricted;
         let mut rule = Self {
             taken_down: facts.is_taken_down() || facts.awaits_publishing,
             blocked_whole: facts.blocked_wholes.first().cloned(),
@@ -70,7 +71,9 @@ impl Rule {
         }
         if has_silent_package {
             rule.limits.tighten(&Reading::of([&Says::Wording(policy.missing.clone())], policy).limits);
-            facts.wholes.iter().for_each(|whole| rule.limits.tighten(&whole.limits(policy)));
+            for whole in &facts.wholes {
+                rule.limits.tighten(&whole.limits(policy));
+            }
         }
         for shared in &facts.shared {
             rule.add_shared(shared, policy);
@@ -170,7 +173,7 @@ impl Rule {
 
     /// Under Recent, the day from which files are open, unless none are.
     pub(super) fn recent_from_of(&self, limits: &Limits) -> Option<NaiveDate> {
-        self.newest_crawl.filter(|_| limits.recent)
+        if limits.recent { self.newest_crawl } else { None }
     }
 
     pub(super) fn recent_from(&self) -> Option<NaiveDate> {
@@ -179,7 +182,10 @@ impl Rule {
 
     /// What keeps the public from the files at `now`. `None` if nobody may even learn of the work.
     pub fn barriers(&self, now: Time) -> Option<Barriers> {
-        self.barriers_of(&self.limits_at(now), now).filter(|_| !self.taken_down)
+        if self.taken_down {
+            return None;
+        }
+        self.barriers_of(&self.limits_at(now), now)
     }
 
     fn all_limits(&self) -> impl Iterator<Item = &Limits> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::limits::Reading;
 use super::parts::{Asker, Closures, PartGate, PartKind, holders_of_older_crawls};
-use super::{AccessFacts, Closure, Policy, Rule, SharedFiles};
+use super::{AccessFacts, Policy, Rule, SharedFiles};
 use crate::work::{Placement, Runs, Scope, Work};
 
 /// How a shared file stands in the other work. Files that stand alike have the same facts.
@@ -43,8 +43,7 @@ struct Layout {
 fn closed_by(work: &Work, scopes: &[Scope], kind: PartKind) -> Closures {
     let mut gates = Vec::new();
     for scope in scopes {
-        let closure = Some(Closure::Withheld);
-        let mut gate = PartGate { closure, passes: false, recent_from: None, scope: scope.clone().into(), kind };
+        let mut gate = PartGate::withheld(scope.clone(), kind);
         gate.find_twins(work);
         gates.push(gate);
     }
@@ -91,7 +90,7 @@ impl Sharer {
         if let Some(day) = self.facts.newest_crawl {
             let holders = holders_of_older_crawls(work, day);
             for (index, file) in work.files.iter().enumerate() {
-                is_current[index] = file.created >= Some(day) && !holders.contains(index);
+                is_current[index] = file.is_made_since(day) && !holders.contains(index);
             }
         }
         self.layout = Some(Layout {
@@ -110,8 +109,11 @@ impl Sharer {
     /// Notes that a third work closes some of its files, and with those whatever could hold them.
     pub fn pass_on(&mut self, third: SharedFiles, work: Option<&Work>, policy: &Policy) {
         let scope = Scope::of_files(third.files.clone());
-        let work = work.filter(|_| policy.separates_parts);
-        self.passed_on.push((third, work.map(|work| closed_by(work, &[scope], PartKind::Shared))));
+        let closures = match work {
+            Some(work) if policy.separates_parts => Some(closed_by(work, &[scope], PartKind::Shared)),
+            _ => None,
+        };
+        self.passed_on.push((third, closures));
     }
 
     /// What third works demand for one of its files, which they do not list themselves.
@@ -125,8 +127,9 @@ impl Sharer {
     pub fn standing_of(&self, index: usize) -> Standing {
         let is_private = index >= self.first_private || self.withheld_files.contains(index);
         let every_part = vec![!is_private; self.restricted_parts.len()];
-        let Some(layout) = self.layout.as_ref().filter(|_| !is_private) else {
-            return Standing { closing_parts: every_part, is_current: false, is_private };
+        let layout = match &self.layout {
+            Some(layout) if !is_private => layout,
+            _ => return Standing { closing_parts: every_part, is_current: false, is_private },
         };
         let mut closing_parts: Vec<_> = layout.by_part.iter().map(|part| part.of_file(index).is_some()).collect();
         // Two parts may close all images of a page between them, and with those its text.

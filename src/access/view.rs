@@ -301,12 +301,7 @@ impl View {
     fn without_withheld(&self, sections: &[Section], redactor: Redactor) -> Vec<Section> {
         let mut described = Vec::new();
         for section in sections {
-            let is_described = match self.closure_of(section) {
-                None => true,
-                Some(Closure::Withheld) => false,
-                Some(Closure::Behind(_)) => !self.decision.admission.hides_closed,
-            };
-            if is_described {
+            if self.decision.admission.describes(self.closure_of(section)) {
                 described.push(redactor.section(section, self.without_withheld(&section.children, redactor)));
             }
         }

@@ -107,7 +107,8 @@ impl Package {
     }
 
     fn list_folder(&mut self) -> io::Result<()> {
-        let (store, folder) = (self.source.store.clone(), self.path.clone());
+        let store = self.source.store.clone();
+        let folder = self.path.clone();
         let list = store.lister(&folder)?;
         let items = files_below(&*list, &folder, list(&folder)?)?;
         if items.len() > limits::PACKAGE_FILES {

@@ -106,8 +106,10 @@ impl Session {
         let mut resolver = Resolver::new(self)?;
         let has_links = self.has_links()?;
         let replaced: HashSet<_> = come.iter().map(|package| &package.location).collect();
-        for old in gone.iter().filter(|_| has_links) {
-            self.follow_departure(old, come.iter().find(|new| new.location == old.location), &mut relinked)?;
+        if has_links {
+            for old in gone {
+                self.follow_departure(old, come.iter().find(|new| new.location == old.location), &mut relinked)?;
+            }
         }
         for package in come.iter().filter(|package| has_links || !package.pointers().is_empty()) {
             self.link_anew(&mut resolver, package, &mut relinked)?;
@@ -281,12 +283,17 @@ impl Session {
     pub(super) fn without_volumes_of_others(&mut self, ids: BTreeSet<String>, whole: &str) -> Result<BTreeSet<String>> {
         let mut kept = BTreeSet::new();
         for id in ids {
-            let wholes = self.wholes_by_path(&id)?;
-            if wholes.is_empty() || wholes.iter().any(|own| own == whole) {
+            if !self.is_volume_of_another(&id, whole)? {
                 kept.insert(id);
             }
         }
         Ok(kept)
+    }
+
+    /// Whether a path ties the work to some whole, and none ties it to this one.
+    pub(super) fn is_volume_of_another(&mut self, id: &str, whole: &str) -> Result<bool> {
+        let wholes = self.wholes_by_path(id)?;
+        Ok(!wholes.is_empty() && !wholes.iter().any(|own| own == whole))
     }
 }
 

@@ -222,8 +222,7 @@ impl Session {
                 return Ok(false);
             }
         }
-        let wholes = self.wholes_by_path(id)?;
-        let is_volume_of_another = !wholes.is_empty() && !wholes.iter().any(|whole| whole == pointing);
+        let is_volume_of_another = self.is_volume_of_another(id, pointing)?;
         Ok(direction == Direction::ToWhole || !is_volume_of_another)
     }
 

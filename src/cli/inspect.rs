@@ -1,5 +1,6 @@
 //! The commands that only look: status, convert, check and probe.
 
+use std::borrow::Borrow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -222,6 +223,13 @@ fn say_statement(check::Quote { file, line, says, subject }: &check::Quote) {
     say(printable(&format!("  statement  {} at {file}:{line}, about {subject}", shorten(says, 200))));
 }
 
+fn first_few(names: &[impl Borrow<str>], most: usize) -> String {
+    if names.len() <= most {
+        return names.join(", ");
+    }
+    format!("{} and {} more, which --json lists", names[..most].join(", "), names.len() - most)
+}
+
 /// One line for each reason, with the first files that have it.
 fn say_accounts(accounts: &[FileAccount]) {
     const NAMED: usize = 3;
@@ -235,10 +243,8 @@ fn say_accounts(accounts: &[FileAccount]) {
             FileState::Closed => "closed",
             FileState::Doubt => "closed for doubt",
         };
-        let mut named = files.iter().take(NAMED).map(|file| shorten(file, 80)).collect::<Vec<_>>().join(", ");
-        if files.len() > NAMED {
-            named = format!("{named} and {} more, which --json lists", files.len() - NAMED);
-        }
+        let files: Vec<_> = files.iter().map(|file| shorten(file, 80)).collect();
+        let named = first_few(&files, NAMED);
         say(printable(&format!("  file       {verdict}: {reason} ({named})")));
     }
 }
@@ -300,10 +306,7 @@ fn say_deliveries(portal: &str, all: &[Status], verdict_of: fn(&Status) -> &Verd
     let accepted = public.iter().filter(|status| verdict_of(status).accepted).count();
     say(format!("{portal} takes {accepted} of {}.", count(public.len(), "public work")));
     for (reason, ids) in by_reason.iter().take(UNUSED_SHOWN) {
-        let mut named = ids[..ids.len().min(NAMED)].join(", ");
-        if ids.len() > NAMED {
-            named = format!("{named} and {} more, which --json lists", ids.len() - NAMED);
-        }
+        let named = first_few(ids, NAMED);
         say(format!("  {named}\n      {}", printable(reason)));
     }
 }

@@ -30,7 +30,7 @@ pub fn of_work(record: &Record, edition: Edition) -> Description {
         give_order_to_part(&mut description);
     }
     if edition == Edition::Viewer {
-        description.names.iter_mut().for_each(move_uri_into_identifier);
+        move_uris_into_identifiers(&mut description.names);
     }
     description
 }
@@ -53,24 +53,27 @@ pub fn of_section(record: &Record, section: &Section, edition: Edition, is_in_is
         };
     }
     if edition == Edition::Viewer {
-        description.names.iter_mut().for_each(move_uri_into_identifier);
+        move_uris_into_identifiers(&mut description.names);
     }
     Some(description)
 }
 
 /// Leaves out the relations that the viewer's validator does not know. A host that cannot stay becomes a series.
 fn fit_related(description: &mut Description, keeps_host: bool) {
-    use Relation::{Host, Original, Preceding, Series, Succeeding};
     for item in &mut description.related {
-        if item.kind == Host && !keeps_host && item.title.is_some() {
-            item.kind = Series;
+        if item.kind == Relation::Host && !keeps_host && item.title.is_some() {
+            item.kind = Relation::Series;
         }
     }
     description.related.retain(|item| match item.kind {
-        Host => keeps_host,
-        Preceding | Succeeding | Series | Original => true,
-        _ => false,
+        Relation::Host => keeps_host,
+        kind => is_known_to_viewer(kind),
     });
+}
+
+pub fn is_known_to_viewer(kind: Relation) -> bool {
+    use Relation::{Host, Original, Preceding, Series, Succeeding};
+    matches!(kind, Host | Original | Preceding | Series | Succeeding)
 }
 
 /// The newspaper portal knows a newspaper by an identifier of the type `zdb`, and wants a record identifier too.
@@ -153,9 +156,11 @@ fn give_order_to_part(description: &mut Description) {
 }
 
 /// The viewer's metadata panel fails if only some names have a `valueURI`, and its player if any has.
-fn move_uri_into_identifier(name: &mut Name) {
-    let Some(uri) = name.gnd.take() else { return };
-    if name.identifiers.iter().all(|known| known.value != uri) {
-        name.identifiers.push(Typed::new(Some("gnd"), uri));
+fn move_uris_into_identifiers(names: &mut [Name]) {
+    for name in names {
+        let Some(uri) = name.gnd.take() else { continue };
+        if name.identifiers.iter().all(|known| known.value != uri) {
+            name.identifiers.push(Typed::new(Some("gnd"), uri));
+        }
     }
 }

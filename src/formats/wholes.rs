@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::mets_description::is_known_to_viewer;
 use super::record::Record;
 use crate::work::{Description, Related, Relation, Section, Typed};
 
@@ -19,8 +20,8 @@ pub struct Level<'a> {
     pub url: Option<String>,
 }
 
-fn is_calendar_level(whole: &Section) -> bool {
-    matches!(whole.kind.as_str(), "newspaper" | "year" | "month" | "day")
+pub(super) fn is_calendar_level(kind: &str) -> bool {
+    matches!(kind, "newspaper" | "year" | "month" | "day")
 }
 
 impl<'a> Record<'a> {
@@ -32,7 +33,7 @@ impl<'a> Record<'a> {
         // An issue that leads to no year has no calendar.
         let leads_to_year = levels.iter().any(|level| level.section.kind == "year" && level.url.is_some());
         let shows_calendar = self.view.kind() != "issue" || leads_to_year;
-        levels.retain(|level| level.url.is_some() || (shows_calendar && is_calendar_level(level.section)));
+        levels.retain(|level| level.url.is_some() || (shows_calendar && is_calendar_level(&level.section.kind)));
         levels
     }
 
@@ -83,11 +84,7 @@ impl<'a> Record<'a> {
 }
 
 fn names_serial(description: &Description) -> bool {
-    let is_written_in_mets = |item: &&Related| {
-        use Relation::{Host, Original, Preceding, Series, Succeeding};
-        matches!(item.kind, Host | Original | Preceding | Series | Succeeding)
-    };
-    let mut related = description.related.iter().filter(is_written_in_mets);
+    let mut related = description.related.iter().filter(|item| is_known_to_viewer(item.kind));
     let has_typed_id = related.any(|item| item.identifiers.iter().any(|id| id.kind() == Some("zdb")));
     has_typed_id || description.host().is_some_and(|host| host.zdb_id().is_some())
 }

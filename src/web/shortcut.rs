@@ -13,7 +13,7 @@ use super::app::App;
 use super::audience::Audience;
 use super::reply::Reply;
 use super::server::is_reading;
-use crate::access::{Caller, OpenFile};
+use crate::access::{Admission, Caller, OpenFile};
 use crate::hash;
 use crate::media::Rendered;
 use crate::memory::Key;
@@ -35,6 +35,11 @@ fn key_of(request: &HttpRequest) -> Option<Key> {
         .then(|| Key::Address(hash::name(&[request.path().as_bytes()])))
 }
 
+/// The shortcut asks no view about the file, so the work must have nothing that is closed.
+fn allows_shortcut(admission: &Admission) -> bool {
+    admission.is_wholly_open() && admission.opens_everything()
+}
+
 /// A handler's reply with an image of `file`. The next request for that address may get it from [`known_reply`].
 pub fn offer(
     request: &HttpRequest,
@@ -45,7 +50,8 @@ pub fn offer(
 ) -> Reply {
     let (version, audience) = (image.version, Audience::from(file));
     let answer = reply(image).to(audience);
-    if let Some(key) = key_of(request).filter(|_| work.admission.is_wholly_open() && work.admission.opens_everything())
+    if let Some(key) = key_of(request)
+        && allows_shortcut(&work.admission)
     {
         let (id, content) = (work.entry.id.clone(), work.entry.content);
         let known = Known { id, content, image: version, audience, reply: Box::new(reply) };
@@ -63,7 +69,9 @@ pub fn known_reply(request: &HttpRequest) -> Option<Reply> {
         .get(&known.id)
         .filter(|entry| entry.content == known.content && !entry.unreadable)?
         .admit(gateway.clock.now(), Caller::PUBLIC)?;
-    let image =
-        gateway.media.remembered(known.image).filter(|_| admission.is_wholly_open() && admission.opens_everything())?;
+    if !allows_shortcut(&admission) {
+        return None;
+    }
+    let image = gateway.media.remembered(known.image)?;
     Some((known.reply)(image).to(known.audience))
 }

@@ -1,5 +1,6 @@
 //! A work's files, and the pages and representations that they make up.
 
+use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::description::Typed;
@@ -18,7 +19,7 @@ sparse! {
         pub group: String,
         pub media_type: String,
         /// The day of CREATED, as written.
-        pub created: Option<chrono::NaiveDate>,
+        pub created: Option<NaiveDate>,
         pub format: Option<String>,
         pub pronom: Option<String>,
         /// From the bag's manifest: the algorithm and the digest.
@@ -77,6 +78,11 @@ impl File {
     /// Whether it is made to hold other files, by its name or its media type.
     pub fn is_container(&self) -> bool {
         media_type::is_of_container(&self.path, &self.media_type)
+    }
+
+    /// A file without a date is not.
+    pub fn is_made_since(&self, day: NaiveDate) -> bool {
+        self.created.is_some_and(|created| created >= day)
     }
 
     pub fn is_multipage_image(&self) -> bool {

@@ -7,7 +7,7 @@ use super::reason::Reason;
 use crate::access::ViewPage;
 use crate::formats::mets::Edition;
 use crate::formats::record::Record;
-use crate::formats::wholes::Level;
+use crate::formats::wholes::{Level, is_calendar_level};
 use crate::formats::{mets_description, mods};
 use crate::work::{Description, EventKind, Section};
 
@@ -65,7 +65,7 @@ pub fn against_work(record: &Record) -> Vec<Reason> {
     let facts = Facts::new(record, &contents);
     let mut reasons = Reasons::default();
     if has_calendar(&facts) {
-        if record.view.is_anchor() && matches!(record.view.kind(), "newspaper" | "year" | "month" | "day") {
+        if record.view.is_anchor() && is_calendar_level(record.view.kind()) {
             return vec![Reason::Calendar];
         }
         reasons.add(Reason::CalendarWithoutNewspaper);
