@@ -157,7 +157,8 @@ impl Gateway {
         let now = self.clock.now();
         for candidate in found.with_sections {
             let Some(entry) = self.mirror().numbered(candidate.number).cloned() else { continue };
-            let Some(admission) = entry.admit(now, caller).filter(|admission| admission.passes()) else { continue };
+            let admission = self.mirror().admit(&entry, now, caller);
+            let Some(admission) = admission.filter(|admission| admission.passes()) else { continue };
             if admission.opens_everything()
                 || candidate.holds_among(self.view(blocking, &entry, &admission)?.sections())
             {

@@ -22,7 +22,7 @@ pub fn order_of_parts(a: &MirrorEntry, b: &MirrorEntry) -> Ordering {
 
 impl<'m> Sight<'m> {
     fn knows(self, entry: &MirrorEntry) -> bool {
-        entry.admit(self.now, self.caller).is_some()
+        entry.is_known_to(self.now, self.caller)
     }
 
     /// The nearest first.
@@ -62,7 +62,8 @@ impl Gateway {
         entry: &MirrorEntry,
         caller: Caller,
     ) -> Result<Option<View>, Unavailable> {
-        entry.admit(self.clock.now(), caller).map(|admission| self.view(blocking, entry, &admission)).transpose()
+        let admission = self.mirror().admit(entry, self.clock.now(), caller);
+        admission.map(|admission| self.view(blocking, entry, &admission)).transpose()
     }
 
     /// The parts right below a whole: in the order of its table of contents, and after them any that it does not list.
@@ -90,7 +91,7 @@ impl Gateway {
     pub fn campus_gets_more(&self, id: &str, now: Time) -> bool {
         let mirror = self.mirror();
         let mut works = mirror.get(id).into_iter().chain(mirror.parts_of(id));
-        works.any(|work| work.admit(now, Caller::CAMPUS).is_some_and(|admission| admission.is_privileged()))
+        works.any(|work| mirror.admit(work, now, Caller::CAMPUS).is_some_and(|admission| admission.is_privileged()))
     }
 
     /// An issue's neighbours go by the day, across the ends of years.

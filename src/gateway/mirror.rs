@@ -68,11 +68,16 @@ pub struct MirrorEntry {
 }
 
 impl MirrorEntry {
-    pub fn admit(&self, now: Time, caller: Caller) -> Option<Admission> {
+    /// It leaves aside the work's volumes, so no view may be made from it. [`Mirror::admit`] gives the whole decision.
+    fn admit_by_rule(&self, now: Time, caller: Caller) -> Option<Admission> {
         if self.content == 0 {
             return None;
         }
-        Some(access::admit(&self.rule, now, caller)?.among_volumes(self.withholds_volumes))
+        access::admit(&self.rule, now, caller)
+    }
+
+    pub fn is_known_to(&self, now: Time, caller: Caller) -> bool {
+        self.admit_by_rule(now, caller).is_some()
     }
 
     /// Parts sort by this: by day, then by number. What lacks either comes first.
@@ -189,7 +194,8 @@ impl Interner {
             due: Time::MIN,
             has_own_settings,
         };
-        let standing = entry.admit(now, Caller::PUBLIC).map(|admission| (admission.barriers(), admission.closures()));
+        let standing =
+            entry.admit_by_rule(now, Caller::PUBLIC).map(|admission| (admission.barriers(), admission.closures()));
         let is_stale = stored.is_stale || (reading == Reading::AtStart && !has_own_access);
         if !is_stale && standing == stored.published.map(|barriers| (barriers, stored.closures)) {
             entry.due = entry.rule.next_change(now).unwrap_or(Time::MAX);
@@ -313,6 +319,14 @@ impl Mirror {
 
     pub fn get(&self, id: &str) -> Option<&Arc<MirrorEntry>> {
         self.numbered(*self.by_id.get(id)? as usize)
+    }
+
+    /// The decision on one work. A volume counts as withheld from the moment that it is, before its whole is published again.
+    pub fn admit(&self, entry: &MirrorEntry, now: Time, caller: Caller) -> Option<Admission> {
+        let admission = entry.admit_by_rule(now, caller)?;
+        let is_withheld = |volume: &Arc<MirrorEntry>| volume.content != 0 && !volume.is_known_to(now, Caller::PUBLIC);
+        let withholds_volumes = entry.withholds_volumes || self.parts_of(&entry.id).any(is_withheld);
+        Some(admission.among_volumes(withholds_volumes))
     }
 
     /// The work whose host a request has come to.

@@ -1,7 +1,6 @@
 //! Works and records, from memory or else from the catalogue.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use bytes::Bytes;
 
@@ -60,7 +59,7 @@ impl Gateway {
     pub fn parts(&self, entry: &MirrorEntry, now: Time) -> LinkedWorks {
         let mut parts = entry.parts.clone();
         for id in parts.values_mut() {
-            id.take_if(|id| self.mirror().get(id).is_none_or(|part| part.admit(now, Caller::PUBLIC).is_none()));
+            id.take_if(|id| self.mirror().get(id).is_none_or(|part| !part.is_known_to(now, Caller::PUBLIC)));
         }
         parts
     }
@@ -68,13 +67,8 @@ impl Gateway {
     /// The whole that a work's records name, unless it has been withheld since they were published.
     pub fn named_whole<'e>(&self, entry: &'e MirrorEntry, now: Time) -> Option<&'e NamedWhole> {
         let whole = entry.facets.named_whole.as_ref()?;
-        self.mirror().get(&whole.id)?.admit(now, Caller::PUBLIC).map(|_| whole)
-    }
-
-    /// Whether a work below this one is withheld, or has been since this one was published.
-    pub fn withholds_volumes(&self, entry: &MirrorEntry, now: Time) -> bool {
-        let is_withheld = |part: &Arc<MirrorEntry>| part.content != 0 && part.admit(now, Caller::PUBLIC).is_none();
-        entry.withholds_volumes || self.mirror().parts_of(&entry.id).any(is_withheld)
+        let is_public = self.mirror().get(&whole.id)?.is_known_to(now, Caller::PUBLIC);
+        if is_public { Some(whole) } else { None }
     }
 
     /// `None` for a deleted record too.

@@ -69,7 +69,7 @@ impl Gateway {
     fn opening(&self, blocking: &Blocking, work: WorkKey, caller: Caller) -> Result<Opening, Unavailable> {
         let entry =
             self.mirror().numbered(work.number).filter(|entry| entry.key() == work && !entry.unreadable).cloned();
-        let admission = entry.as_ref().and_then(|entry| entry.admit(self.clock.now(), caller));
+        let admission = entry.as_ref().and_then(|entry| self.mirror().admit(entry, self.clock.now(), caller));
         Ok(match entry.zip(admission.filter(|admission| admission.passes())) {
             None => Opening::Nothing,
             Some((_, admission)) if admission.opens_everything() => Opening::All,

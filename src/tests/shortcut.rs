@@ -78,6 +78,25 @@ fn a_block_ends_the_shortcut() {
 }
 
 #[test]
+fn the_block_of_a_volume_holds_in_its_whole_before_that_is_published_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let whole = Book::new("w", "Free", 2)
+        .add("work", "<div ID='first' TYPE='volume' LABEL='First'><mptr href='../volume/mets.xml'/></div>")
+        .add("links", "<smLink from='first' to='p1'/>");
+    shelve(&folder, &whole);
+    bag::write(&Book::new("volume", "Free", 1).tree(), &folder.path().join("archive/volume"));
+    let server = serve(&folder);
+    assert_eq!(IMAGES.map(|route| server.get(route, false).status), [200; 3]);
+    assert!(!server.get(IMAGES[0], false).was_routed);
+
+    let worker = Blocking::in_test();
+    server.app.gateway.session(&worker).unwrap().set_blocked("volume", true, "").unwrap();
+    server.app.gateway.refresh(&worker).unwrap();
+
+    assert_eq!(IMAGES.map(|route| server.get(route, false).status), [403; 3]);
+}
+
+#[test]
 fn what_the_campus_has_opened_does_not_reach_the_public() {
     for book in [Book::new("w", "Domain", 2), Book::new("w", "Free", 2).chapter("Closed", "Domain", &[1])] {
         let (folder, server) = warm();

@@ -128,10 +128,10 @@ impl Admitted {
         } else {
             Caller { holds_grant: granted_until.is_some(), ..credentials.client.caller() }
         };
-        let Some(admission) = entry.admit(now, caller) else {
+        let admission = gateway.mirror().admit(&entry, now, caller);
+        let Some(admission) = admission else {
             return Err(if entry.was_public() { Error::Gone } else { app.unknown_work() });
         };
-        let admission = admission.among_volumes(gateway.withholds_volumes(&entry, now));
         let parts = gateway.parts(&entry, now);
         Ok(Self {
             app: app.clone(),
@@ -205,7 +205,7 @@ impl Admitted {
 
     /// For what is the same for all who may know of the work.
     pub fn description_audience(&self) -> Audience {
-        Audience::everyone_if(self.entry.admit(self.now, Caller::PUBLIC).is_some())
+        Audience::everyone_if(self.entry.is_known_to(self.now, Caller::PUBLIC))
     }
 
     /// The caller as other works see them: a grant is for one work only.
@@ -215,8 +215,11 @@ impl Admitted {
 
     /// Whether a ticket would open this work or a part of it, and this caller may have one.
     pub fn needs_ticket(&self) -> bool {
-        self.credentials.client.on_campus
-            && self.entry.admit(self.now, Caller::CAMPUS).is_some_and(|admission| admission.is_privileged())
+        if !self.credentials.client.on_campus {
+            return false;
+        }
+        let for_campus = self.app.gateway.mirror().admit(&self.entry, self.now, Caller::CAMPUS);
+        for_campus.is_some_and(|admission| admission.is_privileged())
     }
 
     /// The same, or a ticket would lead on to volumes that are open to the campus alone.

@@ -126,7 +126,8 @@ async fn unrouted(host: Host, request: HttpRequest) -> Result<Reply, Error> {
 fn preflight(request: &HttpRequest) -> Reply {
     let gateway = &App::of(request).gateway;
     let is_open = |id| {
-        let admission = gateway.mirror().get(id).and_then(|entry| entry.admit(gateway.clock.now(), Caller::PUBLIC));
+        let mirror = gateway.mirror();
+        let admission = mirror.get(id).and_then(|entry| mirror.admit(entry, gateway.clock.now(), Caller::PUBLIC));
         admission.is_some_and(|admission| admission.is_alike_for_all())
     };
     Reply::empty(StatusCode::NO_CONTENT)

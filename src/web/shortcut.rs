@@ -64,11 +64,10 @@ pub fn offer(
 pub fn known_reply(request: &HttpRequest) -> Option<Reply> {
     let (key, gateway) = (key_of(request)?, &App::of(request).gateway);
     let known = gateway.memory.get::<Known>(key).filter(|_| gateway.holds_lease().unwrap_or(false))?;
-    let admission = gateway
-        .mirror()
-        .get(&known.id)
-        .filter(|entry| entry.content == known.content && !entry.unreadable)?
-        .admit(gateway.clock.now(), Caller::PUBLIC)?;
+    let mirror = gateway.mirror();
+    let entry = mirror.get(&known.id).filter(|entry| entry.content == known.content && !entry.unreadable)?;
+    let admission = mirror.admit(entry, gateway.clock.now(), Caller::PUBLIC)?;
+    drop(mirror);
     if !allows_shortcut(&admission) {
         return None;
     }

@@ -92,7 +92,7 @@ pub async fn sitemap(app: Data<App>, waiter: Waiter, Arguments(wanted): Argument
     let written = waiter.in_turn(move |turn: &Turn<Search>| {
         app.gateway.confirm_mirror_here(turn)?;
         let (now, mirror) = (app.gateway.clock.now(), app.gateway.mirror());
-        let public: Vec<_> = mirror.all().filter(|entry| entry.admit(now, Caller::PUBLIC).is_some()).cloned().collect();
+        let public: Vec<_> = mirror.all().filter(|entry| entry.is_known_to(now, Caller::PUBLIC)).cloned().collect();
         drop(mirror);
         Ok(Reply::document(XML, write_sitemap(app.base_url(), &public, wanted.page)).to(Audience::Everyone))
     });
@@ -143,7 +143,7 @@ pub async fn resolve(app: Data<App>, caller: Caller, Arguments(given): Arguments
         let by_id = [wanted.into(), work::id::from_text(wanted), format!("BSZ{wanted}")].map(|id| mirror.get(&id));
         let by_description = numbers.into_iter().filter_map(|number| mirror.numbered(number));
         let found: Vec<_> = by_id.into_iter().flatten().chain(by_description).collect();
-        match found.iter().find(|entry| entry.admit(now, caller).is_some()) {
+        match found.iter().find(|entry| entry.is_known_to(now, caller)) {
             Some(entry) => {
                 let audience = Audience::everyone_if(!gateway.config.policy.hide_restricted).only_now();
                 Ok(Reply::redirect(WorkLinks::new(app.base_url(), &entry.id).landing).to(audience))
