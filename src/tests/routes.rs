@@ -237,6 +237,10 @@ fn a_crawl_that_waits_for_its_index_shows_progress_to_readers_and_staff() {
     assert!(waiting.text.contains("<progress max=\"100\" value=\"0\""));
     assert_eq!(server.app.gateway.media.crawls_being_indexed(), [("shelf/w/mets.xml".into(), 0)]);
     drop(occupants);
-    assert!((0..30).any(|_| server.get("/works/w/replay", false).status == 200));
-    assert_eq!(server.app.gateway.media.crawls_being_indexed(), []);
+    // The index is there a moment before its job has ended.
+    let is_done = |_| {
+        let answer = server.get("/works/w/replay", false);
+        answer.status == 200 && server.app.gateway.media.crawls_being_indexed().is_empty()
+    };
+    assert!((0..1000).any(is_done));
 }
