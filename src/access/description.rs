@@ -79,6 +79,8 @@ impl Redactor<'_> {
             // A list of contents may name a closed chapter, and a copy elsewhere cannot be guarded.
             contents: _,
             archived_urls: _,
+            // No record has these.
+            further_hosts: _,
         } = description.clone();
         Description {
             title,
@@ -106,6 +108,7 @@ impl Redactor<'_> {
             identifiers: self.identifiers(identifiers),
             contents: Vec::new(),
             archived_urls: Vec::new(),
+            further_hosts: Vec::new(),
         }
     }
 

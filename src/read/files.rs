@@ -12,8 +12,8 @@ use super::xml::{self, Element, Node};
 use crate::archive::bag::Bag;
 use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};
-use crate::hash;
 use crate::work::{File, RepresentationKind, Runs, TextFormat, Typed, media_type};
+use crate::{hash, links};
 
 /// What a METS file says of another file's bytes.
 #[derive(Default)]
@@ -190,6 +190,8 @@ fn list<'a>(
                     path: path.clone(),
                     ..File::default()
                 };
+                let urls = node.all("FLocat").filter_map(Element::href).filter_map(links::web_url);
+                file.other_urls = urls.filter(|url| *url != path).collect();
                 let stated = Stated::new(node, &facts);
                 if file.size().zip(stated.size).is_some_and(|(actual, stated)| actual < stated) {
                     listed.short = Some(path.clone());

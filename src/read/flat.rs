@@ -64,10 +64,17 @@ pub fn record_in_format_1(top: Node) -> Option<Typed> {
     top.descendants().filter(is_record).filter_map(Element::value).next_back().map(|value| Typed::new(None, value))
 }
 
+/// Whether a field stands within one that lists the work's parts.
+fn is_about_a_part(field: Node) -> bool {
+    let lists_parts = |above: Node| matches!(above.name(), "hasPart" | "tableOfContents");
+    field.ancestors().skip(1).any(lists_parts)
+}
+
 pub fn read(top: Node) -> Description {
     let mut description = Description::default();
     let mut event = Event { kind: EventKind::Publication, ..Event::default() };
-    let fields = xml::public_nodes(top).filter(Node::is_element).filter_map(|node| Some((node, term(node)?)));
+    let of_work = xml::public_nodes(top).filter(|node| node.is_element() && !is_about_a_part(*node));
+    let fields = of_work.filter_map(|node| Some((node, term(node)?)));
     for (node, term) in fields {
         let Some(value) = node.value() else { continue };
         let language = node.attr("lang").and_then(language::code);

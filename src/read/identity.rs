@@ -36,9 +36,17 @@ pub fn other_names(work: &Work, mets: &Mets, package: &Package) -> Vec<String> {
     names.into_iter().filter(|name| *name != work.id).collect()
 }
 
-pub fn host_names(work: &Work) -> Option<Vec<String>> {
-    let host = work.description.host()?;
-    Some(host.record.iter().chain(&host.identifiers).map(|identifier| id::from_text(&identifier.value)).collect())
+/// For each host, the names that its identifiers give.
+pub fn host_names(work: &Work) -> Vec<Vec<String>> {
+    let mut all = Vec::new();
+    for host in work.description.host().into_iter().chain(&work.description.further_hosts) {
+        let identifiers = host.record.iter().chain(&host.identifiers);
+        let names: Vec<_> = identifiers.map(|identifier| id::from_text(&identifier.value)).collect();
+        if !names.is_empty() {
+            all.push(names);
+        }
+    }
+    all
 }
 
 /// The record identifier as format 1 read it, if the METS has anything that format 1 read differently.

@@ -229,7 +229,7 @@ fn pointers(work: &Work) -> Vec<(Direction, Pointer)> {
     for pointer in work.parents.iter().rev().filter_map(|whole| whole.pointer.clone()) {
         all.push((Direction::ToWhole, pointer));
     }
-    if let Some(names) = host_names(work).filter(|names| !names.is_empty()) {
+    for names in host_names(work) {
         all.push((Direction::ToWhole, Pointer::by_names(names)));
     }
     for pointer in work.structure.all().filter_map(|section| section.pointer.clone()) {

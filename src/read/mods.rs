@@ -154,9 +154,14 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
         description.add_event(date_elsewhere(mods), Lists::KeepKnown);
     }
     for related in mods.all("relatedItem").filter_map(related) {
-        let is_second_host = related.kind == Relation::Host && description.host().is_some();
-        description.related.extend((!is_second_host).then_some(related));
+        if related.kind == Relation::Host && description.host().is_some() {
+            description.further_hosts.push(related);
+        } else {
+            description.related.push(related);
+        }
     }
+    let hosts_of_hosts = hosts().flat_map(|host| host.all("relatedItem")).filter_map(related);
+    description.further_hosts.extend(hosts_of_hosts.filter(|item| item.kind == Relation::Host));
     for node in mods.all("language") {
         let script = node.values("scriptTerm").find(|script| script.len() == 4);
         let codes: Vec<_> = node

@@ -8,7 +8,7 @@ use super::mets::{Mets, dla_kind, is_superseded};
 use super::xml::{self, Element, Node, Text};
 use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};
-use crate::work::{File, TextFormat};
+use crate::work::{File, TextFormat, media_type};
 use crate::{limits, text};
 
 const HEAD_BYTES: u64 = 4096;
@@ -125,13 +125,16 @@ fn may_be_xml(file: &File, element: Node) -> bool {
         .skip(1)
         .any(|ending| text::listed(&["xml", "mods", "mets", "ead", "tei", "rdf", "dc", "marcxml"], ending));
     let is_said_to_be = is_xml(&file.media_type) || element.attr("MIMETYPE").is_some_and(is_xml);
-    (is_said_to_be || is_named_for_format) && dla_kind(&xml::keyword(&file.group)).is_none()
+    let is_of_no_known_type = file.media_type == media_type::UNKNOWN;
+    (is_said_to_be || is_named_for_format || is_of_no_known_type) && dla_kind(&xml::keyword(&file.group)).is_none()
 }
 
 fn cause_to_withhold(package: &Package, file: &File, is_metadata: bool) -> Result<Option<&'static str>, Finding> {
     let path = file.path.as_str();
     let head = package.head(path, HEAD_BYTES).map_err(|error| package.failure(path, &error))?;
-    if !xml::begins_as_xml(&head) || (!is_metadata && is_abbyy_output(&xml::decode(&head).text)) {
+    let start = xml::decode(&head).text;
+    let is_xml = xml::begins_as_xml(&head) || has_xml_after_text(&start);
+    if !is_xml || (!is_metadata && is_abbyy_output(&start)) {
         return Ok(None);
     }
     if package.files()[path].size > limits::XML_BYTES {
@@ -144,6 +147,12 @@ fn cause_to_withhold(package: &Package, file: &File, is_metadata: bool) -> Resul
         Err(_) => private_part_in_garbled(text.as_str()),
     };
     Ok(cause)
+}
+
+/// An export may have a server's warning or a line of a log before its root.
+fn has_xml_after_text(head: &str) -> bool {
+    let is_binary = head.contains('\0') || head.starts_with("%PDF");
+    !is_binary && ["<?xml", "xmlns", "<mods", "<ead"].iter().any(|sign| head.contains(sign))
 }
 
 /// FineReader's output is large, comes for every page, and has no notes.

@@ -114,6 +114,8 @@ pub fn read<'a>(
     };
     if !is_own {
         keep_what_holds_for_volume(&mut description);
+    } else if let Some(of_whole) = reader.description_shared_with(&above, &sections) {
+        take_out_lists_of(&of_whole, &mut description);
     }
     // A web work takes no description from its map, but its top divs still stand for it and for its wholes.
     let mut tied_div = None;
@@ -188,8 +190,16 @@ fn keep_what_holds_for_volume(description: &mut Description) {
     description.identifiers.clear();
     description.contents.clear();
     description.abstracts.retain(Typed::is_summary);
-    description.notes.retain(|note| note.kind() != Some("content"));
+    description.notes.retain(|note| note.kind().is_some_and(|kind| kind != "content"));
     description.related.retain(|related| related.kind != Relation::Constituent);
+}
+
+/// For a volume whose div names its whole's dmdSec beside its own.
+fn take_out_lists_of(whole: &Description, volume: &mut Description) {
+    volume.contents.retain(|list| !whole.contents.contains(list));
+    volume.abstracts.retain(|text| text.is_summary() || !whole.abstracts.contains(text));
+    volume.notes.retain(|note| !whole.notes.contains(note));
+    volume.related.retain(|item| item.kind != Relation::Constituent || !whole.related.contains(item));
 }
 
 /// Whether these dmdSecs describe only another work or submission documentation. Neither may lend its description.
@@ -290,6 +300,17 @@ impl<'a> Reader<'a, '_> {
     fn describe(&mut self, sections: &[Node<'a>]) -> Option<Description> {
         let fresh: Vec<_> = sections.iter().copied().filter(|section| self.used.insert(*section)).collect();
         self.read_sections(&fresh)
+    }
+
+    /// What those of the work's dmdSecs say which a div above it names too.
+    fn description_shared_with(&mut self, above: &[Node<'a>], own: &[Node<'a>]) -> Option<Description> {
+        // Reading the work's own description has given the findings already.
+        let reported = self.findings.len();
+        let mut shared: Vec<_> = above.iter().flat_map(|div| self.sections_of(*div)).collect();
+        shared.retain(|section| own.contains(section));
+        let description = self.read_sections(&shared);
+        self.findings.truncate(reported);
+        description
     }
 
     /// The best description among several sections, which is one with a title and MODS before others.

@@ -1,6 +1,6 @@
 //! structMD: the DLA's list of what a container holds.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::layout::Layout;
 use super::xml::{Element, Node, Text};
@@ -42,21 +42,27 @@ pub fn attach(layout: &Layout, files: &mut [File], findings: &mut Vec<Finding>) 
             let only = containers.first().copied().filter(|_| containers.len() == 1);
             match top.attr("name").and_then(|name| named(files, name)).or(by_file_name).or(only) {
                 Some(index) => {
-                    let mut entries = BTreeMap::new();
+                    let mut entries = Vec::new();
                     collect(top, "", &mut entries);
                     // The packaging program lists a tar's folders as empty files.
-                    let folders: HashSet<_> = entries.keys().map(|path| paths::parent(path).to_owned()).collect();
-                    files[index].contents = entries.into_iter().filter(|(path, _)| !folders.contains(path)).collect();
+                    let folders: HashSet<_> = entries.iter().map(|(path, _)| paths::parent(path).to_owned()).collect();
+                    entries.retain(|(path, _)| !folders.contains(path));
+                    files[index].contents = entries;
                 }
                 None => findings.push(finding::STRUCTMD.at(path, "it names none of the package's containers")),
             }
         }
     }
     drop_repeated_entries(files, &containers);
+    for &index in &containers {
+        // Of two entries for one path, the later counts.
+        let by_path: BTreeMap<_, _> = files[index].contents.drain(..).collect();
+        files[index].contents = by_path.into_iter().collect();
+    }
     Ok(())
 }
 
-fn collect(dir: Node, folder: &str, entries: &mut BTreeMap<String, u64>) {
+fn collect(dir: Node, folder: &str, entries: &mut Contents) {
     for node in dir.elements() {
         let Some(path) = node.attr("name").and_then(|name| paths::normalise(&paths::join(folder, &text::tidy(name))))
         else {
@@ -64,15 +70,10 @@ fn collect(dir: Node, folder: &str, entries: &mut BTreeMap<String, u64>) {
         };
         match node.name() {
             "dir" => collect(node, &path, entries),
-            "file" => drop(
-                entries.insert(
-                    path,
-                    node.value_of("filesize")
-                        .or_else(|| node.value_of("size"))
-                        .and_then(|size| size.parse().ok())
-                        .unwrap_or(0),
-                ),
-            ),
+            "file" => {
+                let size = node.value_of("filesize").or_else(|| node.value_of("size"));
+                entries.push((path, size.and_then(|size| size.parse().ok()).unwrap_or(0)));
+            }
             _ => {}
         }
     }
@@ -86,10 +87,26 @@ fn drop_repeated_entries(files: &mut [File], containers: &[usize]) {
     for pair in order.windows(2).rev() {
         let earlier = files[pair[0]].contents.clone();
         let later = &mut files[pair[1]].contents;
-        if earlier.len() < later.len() && earlier.iter().all(|entry| later.binary_search(entry).is_ok()) {
-            later.retain(|entry| earlier.binary_search(entry).is_err());
+        let later_paths: HashSet<_> = later.iter().map(|(path, _)| path).collect();
+        if earlier.len() < later.len() && earlier.iter().all(|(path, _)| later_paths.contains(path)) {
+            take_out_once(later, &earlier);
         }
     }
+}
+
+/// A file that both containers hold is listed twice in the later structMD, and keeps one of its entries.
+fn take_out_once(entries: &mut Contents, repeated: &Contents) {
+    let mut left: HashMap<_, usize> = HashMap::new();
+    for entry in repeated {
+        *left.entry(entry).or_default() += 1;
+    }
+    entries.retain(|entry| match left.get_mut(entry) {
+        Some(count) if *count > 0 => {
+            *count -= 1;
+            false
+        }
+        _ => true,
+    });
 }
 
 /// Compares a container with its structMD. `span` is the container itself.

@@ -11,7 +11,10 @@ use crate::work::{Dates, Description, Event, EventKind, Lists, Title, Typed, lan
 /// The source is what was scanned, so its facts count, and not those of the electronic text.
 pub fn read(header: Node) -> Description {
     let source = header.find_all("sourceDesc").next();
-    let in_source = |name| source.into_iter().flat_map(move |source| source.find_all(name));
+    // One of several items is a part, whose author or date is not the work's, and which may be closed by itself.
+    let has_several_items = source.is_some_and(|source| source.descendants().filter(is_item).nth(1).is_some());
+    let is_of_work = move |node: &Node| !has_several_items || !node.ancestors().any(|above| is_item(&above));
+    let in_source = |name| source.into_iter().flat_map(move |source| source.find_all(name)).filter(is_of_work);
     let statement = header.find_all("titleStmt").next();
     let stated = |name| statement.into_iter().flat_map(move |statement| statement.all(name));
     let first = |name| in_source(name).find_map(Element::value);
@@ -57,6 +60,10 @@ pub fn read(header: Node) -> Description {
     };
     [production, publication].into_iter().for_each(|event| description.add_event(event, Lists::Join));
     description
+}
+
+fn is_item(node: &Node) -> bool {
+    node.is_element() && matches!(node.name(), "msItem" | "msItemStruct")
 }
 
 fn languages(header: Node) -> Vec<Typed> {

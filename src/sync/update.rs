@@ -38,7 +38,10 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &Reading) -> P
         findings: finding::condense(reading.findings.clone()),
         ..PackageSummary::default()
     };
-    summary.terms.condense();
+    // An incomplete package is compared with its last sound version, statement by statement.
+    if !incomplete {
+        summary.terms.condense();
+    }
     let state = if json.is_some() { PackageState::Read } else { PackageState::Failed };
     let package = PackageRow {
         location: source.location(&candidate.path),
@@ -186,6 +189,7 @@ fn adopt(
     Fresh { mut update, former_id, stated, is_still, .. }: Fresh,
 ) -> Result<(PackageUpdate, bool)> {
     settle_id(session, company, &mut update, &earlier.work_id, former_id)?;
+    update.package.summary.terms.condense();
     if earlier.content == 0 {
         let Some(finding) = stray_part(candidate, is_still) else { return Ok((update, false)) };
         let package = &mut update.package;

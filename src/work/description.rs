@@ -38,6 +38,8 @@ sparse! {
         pub live_urls: Vec<String>,
         /// Only while reading: a work's own move to `Work::archived_urls`, which a restricted work does not show.
         pub archived_urls: Vec<String>,
+        /// Records name one host only. These others, and the hosts of hosts, still tie the work to their wholes.
+        pub further_hosts: Vec<Related>,
         /// Typed by source.
         pub record: Option<Typed>,
     }
@@ -116,7 +118,7 @@ impl Description {
         }
         fill!(title, other_titles, names, resource_type, genres, languages, forms, extents, digital_origin, abstracts);
         fill!(notes, contents, subjects, places, maps, classifications, part, identifiers, holder, shelfmark);
-        fill!(archived_urls);
+        fill!(archived_urls, further_hosts);
         // Recent goes by every live URL.
         for url in other.live_urls {
             if !self.live_urls.contains(&url) {

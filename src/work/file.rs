@@ -15,6 +15,8 @@ sparse! {
         /// The path in the package, or the URL of a file that has no `member`.
         pub path: String,
         pub member: Option<Member>,
+        /// The URLs of its further copies on other servers.
+        pub other_urls: Vec<String>,
         /// The file group's USE.
         pub group: String,
         pub media_type: String,

@@ -84,7 +84,7 @@ pub fn is_of_records(path: &str) -> bool {
 
 /// Whether a file is made to hold other files, by its name or its media type.
 pub fn is_of_container(path: &str, media_type: &str) -> bool {
-    const ENDINGS: &[&str] = &["zip", "tar", "gz", "tgz", "bz2", "xz", "zst", "7z", "rar", "iso", "jar", "cbz"];
+    const ENDINGS: &[&str] = &["zip", "tar", "gz", "tgz", "bz2", "xz", "zst", "7z", "rar", "iso", "jar", "cbz", "wacz"];
     const SUBTYPES: &[&str] = &[
         "zip",
         "zip-compressed",

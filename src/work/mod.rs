@@ -162,12 +162,22 @@ impl Work {
     pub fn is_file_url(&self, identifier: &str) -> bool {
         const DOWNLOAD_FOLDERS: &[&str] = &["bitstream", "bitstreams", "download", "files", "retrieve"];
         const DOCUMENTS: &[&str] = &["djvu", "doc", "docx", "epub", "odt", "ppt", "pptx", "ps", "rtf", "xls", "xlsx"];
+        let scheme = identifier.trim().split_once("://").map(|(scheme, _)| scheme.to_ascii_lowercase());
+        if matches!(scheme.as_deref(), Some("ftp" | "ftps" | "sftp" | "file")) {
+            return true;
+        }
         let Some(url) = links::web_url(identifier) else { return false };
-        let path = url[links::origin(&url).len()..].split(['?', '#']).next().unwrap_or_default();
-        !matches!(media_type::of(path, None, false).as_str(), media_type::UNKNOWN | "text/html")
-            || DOCUMENTS.contains(&paths::extension(path).as_str())
+        let is_name_of_file = |name: &str| {
+            !matches!(media_type::of(name, None, false).as_str(), media_type::UNKNOWN | "text/html")
+                || DOCUMENTS.contains(&paths::extension(name).as_str())
+        };
+        let address = url[links::origin(&url).len()..].split('#').next().unwrap_or_default();
+        let (path, query) = address.split_once('?').unwrap_or((address, ""));
+        let is_listed = |file: &File| (file.member.is_none() && file.path == url) || file.other_urls.contains(&url);
+        is_name_of_file(path)
+            || query.split('&').any(is_name_of_file)
             || path.split('/').any(|name| DOWNLOAD_FOLDERS.contains(&name))
-            || self.files.iter().any(|file| file.member.is_none() && file.path == url)
+            || self.files.iter().any(is_listed)
     }
 }
 

@@ -1,12 +1,13 @@
 //! What a package says about access, kept as written so that a new configuration can read it anew.
 
-use super::id::Namesake;
 use std::fmt;
 
 use chrono::NaiveDateTime;
 use serde::{Deserialize, Serialize};
 
-use super::{Direction, Pointer, Scope, sparse};
+use super::id::Namesake;
+use super::{Direction, File, Pointer, Scope, sparse};
+use crate::archive::{Place, paths};
 
 /// A rights language whose dates the gateway reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -110,6 +111,9 @@ pub struct Statement {
     /// A digest of what it says and of the ID of its section. It is `None` if the work's div names that section.
     #[serde(skip)]
     pub digest: Option<u64>,
+    /// The same with the part that it is about. One section may be named by a further part in a new METS.
+    #[serde(skip)]
+    pub digest_with_part: Option<u64>,
 }
 
 /// What statements can close that are not the work's own. None of them opens it.
@@ -194,6 +198,19 @@ impl Terms {
         crate::hash::short(&[location.as_bytes()])
     }
 
+    /// By which the very bytes of a file are known, also after their folder has moved. In a bucket a stamp is the same
+    /// for all copies of a logo, so there the location counts too.
+    pub fn version_digest(source: &str, file: &File) -> Option<u64> {
+        let Place::File { path, stamp } = &file.member.as_ref()?.place else { return None };
+        let name = if source.contains("://") { paths::join(source, path) } else { paths::name(path).to_owned() };
+        Some(crate::hash::short(&[b"version", name.as_bytes(), &stamp.to_le_bytes()]))
+    }
+
+    /// By which a file is known as one work lists it.
+    pub fn listing_digest(work_id: &str, file: &File) -> u64 {
+        crate::hash::short(&[b"listing", work_id.as_bytes(), file.path.as_bytes()])
+    }
+
     pub fn sites(&self) -> impl Iterator<Item = &String> {
         self.site.iter().chain(&self.further_sites)
     }
@@ -244,10 +261,11 @@ impl Terms {
                 self.scoped.push(ScopedStatements { reach, statements });
             }
         }
+        self.condense();
     }
 
     fn was_about_a_part(&self, statement: &Statement) -> bool {
-        statement.digest.is_some_and(|digest| self.about_parts.contains(&digest))
+        statement.digest_with_part.or(statement.digest).is_some_and(|digest| self.about_parts.contains(&digest))
     }
 
     /// Whether the same is said of the work, or with the same reach. What is said of a chapter does not close the work.

@@ -303,3 +303,93 @@ fn a_recording_could_hold_the_sections_below_its_own() {
     let site = separate(&book.add("work", "<div><fptr FILEID='letter.png'/></div>").add("work", interview));
     assert_eq!(statuses(&site.serve(), ["files/all.wav", "files/part.wav", "files/letter.png"]), [403, 403, 200]);
 }
+
+/// Puts both pages into one div that has this file.
+fn with_pages_within(book: Book, kind: &str, file: &str) -> Book {
+    let outer = format!("<div TYPE='{kind}'><fptr FILEID='{file}'/><div ID='p1'");
+    book.edit("<div ID='p1'", &outer).edit("<fptr FILEID='text2'/></div>", "<fptr FILEID='text2'/></div></div>")
+}
+
+#[test]
+fn the_file_of_a_div_that_holds_pages_closes_with_any_of_them() {
+    for (kind, file, bytes) in [("issue", "issue.pdf", &b"%PDF"[..]), ("doublepage", "spread.png", bag::IMAGE)] {
+        let route = format!("files/{file}");
+        let by_chapter = with_closed_page();
+        let by_image = Book::new("w", "Free", 2).rights("r", &condition("Blocked")).mark("image2", "ADMID='r'");
+        for book in [by_chapter, by_image] {
+            let site = separate(&with_pages_within(book.file("MAX", file, bytes), kind, file));
+            let routes = [route.as_str(), "files/alto/2.xml", "files/1.png"];
+            assert_eq!(statuses(&site.serve(), routes), [403, 403, 200], "{kind}");
+        }
+    }
+}
+
+#[test]
+fn a_closed_image_that_two_pages_share_closes_both() {
+    let book = Book::new("w", "Free", 3).rights("r", &condition("Blocked")).file("MASTER", "frame.png", bag::IMAGE);
+    let on_page = |book: Book, number| {
+        let own = format!("<fptr FILEID='image{number}'/>");
+        book.edit(&own, &format!("{own}<fptr FILEID='frame.png'/>"))
+    };
+    let site = separate(&[2, 3].into_iter().fold(book.mark("frame.png", "ADMID='r'"), on_page));
+    let routes = ["files/1.png", "files/2.png", "files/3.png", "pages/3/text.txt"];
+    assert_eq!(statuses(&site.serve(), routes), [200, 403, 403, 403]);
+}
+
+#[test]
+fn a_crawl_without_a_div_of_its_own_closes_with_one_that_has_it() {
+    let mut book = Book::new("w", "Free", 0).rights("r", &condition("Blocked"));
+    for name in ["closed.warc", "open.warc", "all.wacz", "spare.warc"] {
+        book = book.file("original", name, "records");
+    }
+    let divs = "<fptr FILEID='all.wacz'/><div><fptr FILEID='closed.warc'/></div><div><fptr FILEID='open.warc'/></div>";
+    let site = separate(&book.mark("closed.warc", "ADMID='r'").add("work", divs));
+    assert_eq!(statuses(&site.serve(), ["files/open.warc", "files/all.wacz", "files/spare.warc"]), [200, 403, 403]);
+}
+
+#[test]
+fn a_closed_representation_takes_nested_files_and_spare_screenshots_with_it() {
+    let groups = "<fileGrp USE='crawl'><file ID='zip'><FLocat href='crawl.zip'/>\
+        <file ID='inner'><FLocat href='crawl/a.warc'/></file></file></fileGrp>\
+        <fileGrp USE='screenshot'><file ID='shot'><FLocat href='shot.png'/></file>\
+        <file ID='spare'><FLocat href='master/1.png'/></file></fileGrp>";
+    let divs =
+        "<div TYPE='crawl' ADMID='r'><fptr FILEID='zip'/></div><div TYPE='screenshot'><fptr FILEID='shot'/></div>";
+    let mut book = Book::new("w", "Free", 0).rights("r", &condition("Blocked")).add("groups", groups).add("work", divs);
+    for name in ["crawl.zip", "crawl/a.warc", "shot.png", "master/1.png"] {
+        book = book.beside(name, bag::IMAGE);
+    }
+    let routes = ["files/shot.png", "files/crawl/a.warc", "files/master/1.png", "pages/2/default.jpg"];
+    assert_eq!(statuses(&separate(&book).serve(), routes), [200, 403, 403, 404]);
+}
+
+#[test]
+fn a_work_takes_no_author_or_title_from_the_list_of_its_parts() {
+    let tei = "<teiHeader><fileDesc><titleStmt><title>Letters</title></titleStmt><sourceDesc><msDesc><msContents>\
+        <msItem><author>Medlar</author></msItem><msItem><author>Sloe</author></msItem>\
+        </msContents></msDesc></sourceDesc></fileDesc></teiHeader>";
+    let dublin_core = "<dc xmlns:d='http://purl.org/dc/terms/'><d:title>Letters</d:title>\
+        <d:hasPart><d:title>Sloe</d:title></d:hasPart></dc>";
+    for description in [tei, dublin_core] {
+        let book = with_closed_page().rights("r", &condition("Free")).edit("DMDID='d'", "DMDID='other' ADMID='r'");
+        let site = separate(&book.add("sections", &book::wrapped("dmdSec", "other", description)));
+        let shown = site.serve().all_about("w", HOME);
+        assert!(shown.contains("Letters") && !shown.contains("Sloe"), "{shown}");
+    }
+}
+
+#[test]
+fn a_cut_off_mets_closes_if_a_further_chapter_names_a_known_restriction() {
+    let chapter = |book: Book, title: &str, page: usize, attribute: &str| {
+        book.add("work", &format!("<div ID='{title}' TYPE='chapter' LABEL='{title}' {attribute}/>"))
+            .add("links", &format!("<smLink from='{title}' to='p{page}'/>"))
+    };
+    let first = chapter(Book::new("w", "Free", 3).rights("r", &condition("Blocked")), "Sloe", 1, "ADMID='r'");
+    for (attribute, is_shown) in [("", true), ("ADMID='r'", false)] {
+        let site = separate(&chapter(first.clone(), "Quince", 2, ""));
+        site.ok(&["sync"]);
+        let mets = chapter(first.clone(), "Quince", 2, attribute).mets;
+        site.write("archive/w/mets.xml", mets.split_once("<structMap TYPE='PHYSICAL'").unwrap().0);
+        assert_eq!(site.serve().get("/works/w/mets.xml").text().contains("Quince"), is_shown);
+    }
+}

@@ -112,3 +112,20 @@ fn a_live_url_in_a_second_description_makes_a_rival() {
     site.shelve(&site_work("new", "Recent", &["http://b.example/"], &[("crawl", 2020)]), "new");
     assert_eq!(site.states(["old", "new"]), ["restricted", "open"]);
 }
+
+#[test]
+fn the_listing_of_the_newest_crawl_leaves_out_what_it_repeats_of_an_older_one() {
+    let entry = |name: &str, size: usize| format!("<file name='{name}'><filesize>{size}</filesize></file>");
+    let old = entry("index.html", 1) + &entry("sloe.html", 2);
+    let new = old.clone() + &entry("index.html", 3) + &entry("medlar.html", 4);
+    let bag = Bag { files: Vec::new(), ..Bag::new("w", "Recent") };
+    let bag =
+        bag.dated("crawl", "data/old.zip", "2014-01-01", "old").dated("crawl", "data/new.zip", "2020-01-01", "new");
+    let mut tree = bag.tree();
+    tree.insert("old.zip_structmd.xml".into(), format!("<fileMap>{old}</fileMap>").into());
+    tree.insert("new.zip_structmd.xml".into(), format!("<fileMap>{new}</fileMap>").into());
+    let site = Site::new();
+    bag::write(&tree, &site.path("archive/w"));
+    let listing = site.serve().get("/works/w/contents/data/new.zip").text();
+    assert_eq!(["index.html", "medlar.html", "sloe.html"].map(|name| listing.contains(name)), [true, true, false]);
+}

@@ -43,3 +43,28 @@ fn the_url_of_a_file_identifies_an_open_work_only() {
     assert_eq!((named("open"), named("closed")), ([true; 4], [true, false, false, false]));
     assert!(server.get("/?q=two.pdf").text().contains("0 works"));
 }
+
+#[test]
+fn a_file_is_known_by_the_url_of_its_copy_by_ftp_and_by_a_name_in_the_query() {
+    let urls =
+        ["https://repository.example/7/content", "ftp://repository.example/two", "https://a.example/get?f=3.pdf"];
+    let identifiers = urls.map(|url| format!("<identifier>{url}</identifier>")).concat();
+    let copy = format!("<FLocat href='1.png'/><FLocat href='{}'/>", urls[0]);
+    for (rule, is_named) in [("Free", true), ("Domain", false)] {
+        let book = Book::new("w", rule, 1).add("d", &identifiers).edit("<FLocat href='1.png'/>", &copy);
+        let shown = Site::serving(&book).1.all_about("w", CAMPUS);
+        assert_eq!(urls.map(|url| shown.contains(url)), [is_named; 3], "{rule}");
+    }
+}
+
+#[test]
+fn private_metadata_is_known_without_an_ending_and_after_a_line_of_text() {
+    let mods = |kind: &str| format!("<mods><note type='{kind}'>Words</note></mods>");
+    let book = Book::new("w", "Free", 1)
+        .file("metadata", "late.xml", format!("Warning: a header was sent\n{}", mods("internal")))
+        .file("OTHER", "MODS", mods("internal"))
+        .file("OTHER", "PUBLIC", mods("funding"));
+    let (_site, server) = Site::serving(&book);
+    let statuses = ["late.xml", "MODS", "PUBLIC"].map(|name| server.get(&format!("/works/w/files/{name}")).status);
+    assert_eq!(statuses, [404, 404, 200]);
+}

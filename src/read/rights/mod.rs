@@ -51,11 +51,21 @@ struct Group<'a> {
 
 fn statement(found: &Found, subject: String) -> Statement {
     let Found { says, file, line, .. } = found;
-    Statement { says: says.clone(), file: file.clone(), line: *line, subject, nested: false, digest: None }
+    Statement {
+        says: says.clone(),
+        file: file.clone(),
+        line: *line,
+        subject,
+        nested: false,
+        digest: None,
+        digest_with_part: None,
+    }
 }
 
-fn digest(section: Node, says: &Says) -> Option<u64> {
-    Some(hash::short(&[section.attr("ID")?.as_bytes(), says.to_string().as_bytes()]))
+/// `part` is the div, file or group that the statement is about, if the METS still says so.
+fn digest(section: Node, says: &Says, part: Option<Node>) -> Option<u64> {
+    let part = part.map(|part| part.label("ID").unwrap_or_else(|| name_of(part))).unwrap_or_default();
+    Some(hash::short(&[section.attr("ID")?.as_bytes(), says.to_string().as_bytes(), part.as_bytes()]))
 }
 
 fn current_sections<'a>(mets: &Mets<'a>) -> impl Iterator<Item = Node<'a>> {
@@ -189,7 +199,10 @@ fn grouped<'a>(
         };
         let mut said = statement(found, String::new());
         if !subjects.is_named_by_work(section) {
-            said.digest = digest(section, &found.says);
+            said.digest = digest(section, &found.says, None);
+            if let Subject::Part(part) = subject {
+                said.digest_with_part = digest(section, &found.says, Some(part));
+            }
         }
         said.subject = match (subject, found.relative) {
             (Subject::Work, None) => String::new(),
@@ -243,6 +256,7 @@ pub fn read<'a>(
     let mut own = Vec::new();
     let mut scoped = Vec::new();
     let mut about_parts = BTreeSet::new();
+    let mut with_parts = BTreeSet::new();
     let mut with_own_rule = HashSet::new();
     for (Group { subject, relative, .. }, statements) in grouped(mets, layout, &subjects)? {
         match subject {
@@ -254,6 +268,7 @@ pub fn read<'a>(
                     with_own_rule.insert(part);
                 }
                 about_parts.extend(statements.iter().filter_map(|statement| statement.digest));
+                with_parts.extend(statements.iter().filter_map(|statement| statement.digest_with_part));
                 let reach = scopes.of(part, &lenders).map_or(Reach::UntoldPart, Reach::Part);
                 scoped.push(ScopedStatements { reach, statements });
             }
@@ -273,7 +288,8 @@ pub fn read<'a>(
         side_by_side.extend(with_own_rule.iter().filter_map(|file| listed.index_of(*file)));
     }
     let placements = Placer::new(&scopes, &subjects, representations).all(&side_by_side);
-    let about_parts = about_parts.into_iter().take(MOST_REMEMBERED).collect();
+    let about_parts =
+        about_parts.into_iter().take(MOST_REMEMBERED).chain(with_parts.into_iter().take(MOST_REMEMBERED)).collect();
     let is_the_works = |section: &Node<'a>| mets.is_dla || subjects.of_section(*section) == [Subject::Work];
     let sections = current_sections(mets).filter(|section| usage(*section) == "rights").filter(is_the_works).collect();
     Ok(Rights { own, scoped: join_alike(scoped), about_parts, covers_every_file, placements, sections })

@@ -24,6 +24,8 @@ pub struct Placer<'a, 'r> {
     chapters: Runs,
     /// The pages that no section leads to.
     unclaimed_pages: Runs,
+    /// Some div points to a screenshot, so one that has no div is a spare.
+    places_screenshots: bool,
 }
 
 /// The files of all crawls, of all screencasts, or of all source code.
@@ -32,15 +34,26 @@ struct Version {
     main: Runs,
     /// The others, such as logs, listings and a mirror's loose files.
     companions: Runs,
+    /// The main files to which a div points that stands for less than the whole work.
+    with_own_div: Runs,
 }
 
 /// The divs that point to one file, by what they stand for.
 #[derive(Default)]
 struct Pointing<'a> {
     pages: Vec<usize>,
+    /// Those that lie within one of `pages`, as the halves of a double page do.
+    inner_pages: Vec<usize>,
     sections: Vec<Node<'a>>,
     has_work: bool,
     has_representation: bool,
+}
+
+impl Pointing<'_> {
+    /// Whether any div that stands for less than the whole work points to the file.
+    fn has_own_div(&self) -> bool {
+        self.has_representation || !self.pages.is_empty() || !self.sections.is_empty()
+    }
 }
 
 fn is_main_file(file: &File) -> bool {
@@ -71,7 +84,7 @@ fn versions(files: &[File], kinds: &[RepresentationKind]) -> HashMap<Representat
         let of_kind = (0..files.len()).filter(|index| kinds[*index] == kind);
         let main = of_kind.clone().filter(|index| is_main_file(&files[*index])).collect();
         let companions = of_kind.filter(|index| !is_main_file(&files[*index])).collect();
-        versions.insert(kind, Version { main, companions });
+        versions.insert(kind, Version { main, companions, with_own_div: Runs::default() });
     }
     versions
 }
@@ -104,7 +117,7 @@ impl<'a, 'r> Placer<'a, 'r> {
                 kinds[index] = representation.kind;
             }
         }
-        Self {
+        let mut placer = Self {
             scopes,
             subjects,
             elements: scopes.elements_of_files(),
@@ -113,6 +126,22 @@ impl<'a, 'r> Placer<'a, 'r> {
             kinds,
             chapters: chapters.into_iter().collect(),
             unclaimed_pages: (0..scopes.paging.pages.len()).filter(|page| !claimed_pages.contains(page)).collect(),
+            places_screenshots: false,
+        };
+        placer.note_files_with_divs();
+        placer
+    }
+
+    fn note_files_with_divs(&mut self) {
+        let is_of_web_work = |index: &usize| {
+            let kind = self.kinds[*index];
+            kind == RepresentationKind::Screenshot || self.versions.contains_key(&kind)
+        };
+        let of_web_work = (0..self.kinds.len()).filter(is_of_web_work);
+        let with_own_div: Runs = of_web_work.filter(|index| self.pointing_to(*index).has_own_div()).collect();
+        self.places_screenshots = with_own_div.iter().any(|index| self.kinds[index] == RepresentationKind::Screenshot);
+        for version in self.versions.values_mut() {
+            version.with_own_div = version.main.iter().filter(|index| with_own_div.contains(*index)).collect();
         }
     }
 
@@ -148,6 +177,9 @@ impl<'a, 'r> Placer<'a, 'r> {
             for &div in self.divs_of.get(&element).into_iter().flatten() {
                 let pages = self.scopes.pages_at(div);
                 pointing.pages.extend(pages);
+                if !pages.is_empty() {
+                    pointing.inner_pages.extend(self.scopes.pages_within(div));
+                }
                 if is_group(div) {
                     pointing.has_representation = true;
                 } else if self.stands_for_work(div) {
@@ -196,16 +228,19 @@ impl<'a, 'r> Placer<'a, 'r> {
             let mut others = of_pages.map(|other| &self.scopes.listed.files[*other]);
             return if others.any(is_single_image) { Placement::Unplaced } else { Placement::Master };
         }
-        holdings.pages = pointing.pages.iter().copied().collect();
+        holdings.pages = pointing.pages.iter().chain(&pointing.inner_pages).copied().collect();
         if !holdings.pages.is_empty() && is_single_image(file) {
             // A multi-page image beside it may have made several pages of its div.
             let is_on = |page: &usize| self.scopes.paging.pages[*page].files.contains(&index);
-            if holdings.pages.iter().any(|page| is_on(&page)) {
+            if pointing.inner_pages.is_empty() && holdings.pages.iter().any(|page| is_on(&page)) {
                 holdings.pages = holdings.pages.iter().filter(is_on).collect();
             }
             return on_pages(holdings);
         }
         if self.kinds[index] == RepresentationKind::Screenshot && file.is_image() && !self.scopes.is_book() {
+            if self.places_screenshots && !pointing.has_own_div() && !pointing.has_work {
+                return Placement::Unplaced;
+            }
             holdings.pages = self.pages_made_of(index);
             return on_pages(holdings);
         }
@@ -245,6 +280,10 @@ impl<'a, 'r> Placer<'a, 'r> {
             holdings.files = Runs::union([&holdings.files, &version.main]);
         } else if file.is_container() && !file.is_web_archive() {
             holdings.files = Runs::union([&holdings.files, &version.companions]);
+        }
+        // Beside the crawls that have divs of their own, one that has none may be a copy of them all.
+        if !pointing.has_own_div() {
+            holdings.files = Runs::union([&holdings.files, &version.with_own_div]);
         }
         let is_of_one_section = !pointing.sections.is_empty() && !pointing.has_work && !pointing.has_representation;
         if is_of_one_section {

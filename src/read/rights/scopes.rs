@@ -102,7 +102,10 @@ impl<'a, 'r> Scopes<'a, 'r> {
     fn index_pages(&mut self) {
         let elements_of = self.elements_of_files();
         for (number, page) in self.paging.pages.iter().enumerate() {
-            let below = self.paging.divs[number].iter().flat_map(|div| div.find_all("div"));
+            let own_divs = &self.paging.divs[number];
+            // The pages within a double page have their files to themselves.
+            let is_of_this_page = |div: &Node<'a>| self.pages_at(*div).contains(&number);
+            let below = own_divs.iter().flat_map(|div| div.find_all("div")).filter(is_of_this_page);
             let present = page.files.iter().flat_map(|index| elements_of[*index].iter().copied());
             let files: BTreeSet<_> = below.flat_map(|div| self.files_of(div)).chain(present).collect();
             for file in &files {
@@ -150,6 +153,11 @@ impl<'a, 'r> Scopes<'a, 'r> {
     /// The pages that a div is, or lies in.
     pub fn pages_at(&self, div: Node<'a>) -> &[usize] {
         div.ancestors().find_map(|above| self.pages_of_div.get(&above)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The pages whose divs lie below this one, as the two of a double page do.
+    pub fn pages_within(&self, div: Node<'a>) -> impl Iterator<Item = usize> {
+        div.find_all("div").skip(1).filter_map(|inner| self.pages_of_div.get(&inner)).flatten().copied()
     }
 
     /// The pages that have this file among theirs.
@@ -244,21 +252,24 @@ impl<'a, 'r> Scopes<'a, 'r> {
                 waiting.extend(self.group_twins(file));
             }
             for &page in self.pages_with(file) {
-                if covered.pages.insert(page) {
-                    waiting.extend(&self.files_of_page[page]);
+                let within = self.paging.divs[page].iter().flat_map(|div| self.pages_within(*div));
+                for reached in within.chain([page]) {
+                    if covered.pages.insert(reached) {
+                        waiting.extend(&self.files_of_page[reached]);
+                    }
                 }
             }
         }
     }
 
-    /// A file with those nested in it, its twins by GROUPID, and the pages of which it is the master.
+    /// A file with those nested in it, its twins by GROUPID, and the pages that show it.
     fn of_file(&self, subject: Node<'a>) -> Covered<'a> {
         let mut covered = Covered::default();
         for file in subject.find_all("file") {
             covered.files.insert(file);
             covered.files.extend(self.group_twins(file));
             let listed = self.listed.index_of(file).map(|index| &self.listed.files[index]);
-            if listed.is_some_and(File::is_multipage_image) {
+            if listed.is_some_and(File::is_shown_as_page) {
                 covered.pages.extend(self.pages_with(file));
             }
         }
@@ -271,6 +282,8 @@ impl<'a, 'r> Scopes<'a, 'r> {
             "file" => self.of_file(subject),
             _ => Covered { files: subject.find_all("file").collect(), ..Covered::default() },
         };
+        let nested: Vec<_> = covered.files.iter().flat_map(|file| file.find_all("file")).collect();
+        covered.files.extend(nested);
         if is_group(subject) {
             covered.pages.clear();
         } else {
