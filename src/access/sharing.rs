@@ -17,6 +17,14 @@ pub struct Standing {
     pub is_private: bool,
 }
 
+/// What the work that lists a sharer's file is to that sharer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lister {
+    /// One of its volumes, whose own rule decides on the files that the whole has for that volume.
+    Volume,
+    Other,
+}
+
 /// A work that lists files of another.
 pub struct Sharer {
     facts: AccessFacts,
@@ -28,6 +36,8 @@ pub struct Sharer {
     is_recent: bool,
     /// The files that stand for all its volumes, while one of those is withheld.
     withheld_files: Runs,
+    /// All that a withheld volume closes in it.
+    closed_by_volume: Option<Closures>,
     /// What third works close in it, each with the files of its own that this closes. `None` is all of them.
     passed_on: Vec<(SharedFiles, Option<Closures>)>,
 }
@@ -76,6 +86,7 @@ impl Sharer {
             layout: None,
             is_recent,
             withheld_files: Runs::default(),
+            closed_by_volume: None,
             passed_on: Vec::new(),
         }
     }
@@ -104,6 +115,18 @@ impl Sharer {
     pub fn withhold_volume(&mut self, whole: &Work) {
         let is_of_all = |index: &usize| whole.files[*index].placement == Placement::OnWork;
         self.withheld_files = (0..whole.files.len()).filter(is_of_all).collect();
+        self.closed_by_volume = Some(Closures::new(whole, &[PartGate::of_withheld_volume(whole)], Asker::Public));
+    }
+
+    pub fn withholds_a_volume(&self) -> bool {
+        self.closed_by_volume.is_some()
+    }
+
+    fn is_withheld_with_volume(&self, index: usize, lister: Lister) -> bool {
+        match lister {
+            Lister::Volume => self.withheld_files.contains(index),
+            Lister::Other => self.closed_by_volume.as_ref().is_some_and(|closed| closed.of_file(index).is_some()),
+        }
     }
 
     /// Notes that a third work closes some of its files, and with those whatever could hold them.
@@ -124,8 +147,8 @@ impl Sharer {
         self.passed_on.iter().filter(reaches).map(|(third, _)| third)
     }
 
-    pub fn standing_of(&self, index: usize) -> Standing {
-        let is_private = index >= self.first_private || self.withheld_files.contains(index);
+    pub fn standing_of(&self, index: usize, lister: Lister) -> Standing {
+        let is_private = index >= self.first_private || self.is_withheld_with_volume(index, lister);
         let every_part = vec![!is_private; self.restricted_parts.len()];
         let layout = match &self.layout {
             Some(layout) if !is_private => layout,

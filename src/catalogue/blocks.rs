@@ -11,6 +11,9 @@ use super::{Counters, PackageRow, Session, WorkEntry};
 use crate::hash;
 use crate::work::{Direction, Work};
 
+const LATER_IDS: &str = "SELECT work_id FROM block_marks WHERE follows = $1";
+const EARLIER_IDS: &str = "SELECT follows FROM block_marks WHERE work_id = $1 AND follows <> ''";
+
 /// What `block` or `unblock` did.
 #[derive(Default)]
 pub struct BlockChange {
@@ -74,19 +77,25 @@ fn moving_mark(new_id: &str, mark_of_package: u64) -> u64 {
     hash::short(&[b"moving", new_id.as_bytes(), &mark_of_package.to_be_bytes()])
 }
 
+/// A work keeps this if it had taken over another's block, and the archivist then blocked it by its own ID.
+fn own_order_mark(id: &str) -> u64 {
+    hash::short(&[b"own order", id.as_bytes()])
+}
+
 impl Session {
     /// The records are left to whoever publishes next: a server acts on the entry at once, and answers no harvester
     /// before it has.
     pub fn set_blocked(&mut self, id: &str, blocked: bool, reason: &str) -> Result<BlockChange> {
         self.write(|session, counters| match session.entry(id)? {
             Some(entry) if blocked && !entry.facts.taken_down => session.block(id, reason, counters),
-            Some(entry) if !blocked && entry.facts.taken_down => session.unblock(id, reason, counters),
-            Some(_) if !blocked => {
+            Some(_) if blocked => session.make_block_its_own(id, reason, counters),
+            Some(entry) if entry.facts.taken_down => session.unblock(id, reason, counters),
+            Some(_) => {
                 // A volume that was arriving during the unblocking may have taken over the block.
                 let volumes = session.lift_block(id, &BTreeSet::new(), counters)?;
                 Ok(BlockChange { volumes, ..BlockChange::default() })
             }
-            _ => Ok(BlockChange::default()),
+            None => Ok(BlockChange::default()),
         })
     }
 
@@ -95,6 +104,21 @@ impl Session {
         self.change_entry(id, counters, |entry| entry.facts.taken_down = true)?;
         self.log(counters, Action::Block, id, reason, 0)?;
         Ok(BlockChange { is_new: true, volumes: self.spread_block(id, counters)?, ..BlockChange::default() })
+    }
+
+    /// The block that a work has taken over may be that of another work, and must then not be the only one.
+    fn make_block_its_own(&mut self, id: &str, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
+        let was_taken_over = self.row(EARLIER_IDS, args![id])?.is_some();
+        if !was_taken_over || self.has_own_order(id)? {
+            return Ok(BlockChange::default());
+        }
+        self.insert_mark(MarkTable::Blocks, own_order_mark(id), false, id, "")?;
+        self.log(counters, Action::Block, id, reason, 0)?;
+        Ok(BlockChange { is_new: true, ..BlockChange::default() })
+    }
+
+    fn has_own_order(&mut self, id: &str) -> Result<bool> {
+        self.has_mark(MarkTable::Blocks, id, [own_order_mark(id)])
     }
 
     fn unblock(&mut self, id: &str, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
@@ -177,9 +201,6 @@ impl Session {
     /// Notes each package of a work that is down which has been replaced by one with another ID. Another package may
     /// have the old ID by the time that the new one is published, and the place alone would then say nothing.
     pub(super) fn note_new_ids(&mut self, gone: &[PackageRow], come: &[PackageRow]) -> Result<()> {
-        if gone.is_empty() || !self.has_takedowns()? {
-            return Ok(());
-        }
         for old in gone {
             let Some(new) = come.iter().find(|new| new.location == old.location) else { continue };
             if new.work_id == old.work_id || new.work_id.is_empty() {
@@ -216,7 +237,12 @@ impl Session {
         Ok(())
     }
 
-    fn has_mark(&mut self, table: MarkTable, id: &str, marks: impl IntoIterator<Item = u64>) -> Result<bool> {
+    pub(super) fn has_mark(
+        &mut self,
+        table: MarkTable,
+        id: &str,
+        marks: impl IntoIterator<Item = u64>,
+    ) -> Result<bool> {
         let listed = self.connection.dialect().is_listed;
         let sql = format!("SELECT mark FROM {} WHERE mark {listed} AND work_id = $2 LIMIT 1", table.name());
         Ok(self.row(&sql, args![&list(marks), id])?.is_some())
@@ -237,29 +263,42 @@ impl Session {
     }
 
     fn forget_block(&mut self, id: &str) -> Result<Lineage> {
-        const LATER: &str = "SELECT work_id FROM block_marks WHERE follows = $1";
-        const EARLIER: &str = "SELECT follows FROM block_marks WHERE work_id = $1 AND follows <> ''";
-        let later = self.reachable_ids(id, &[LATER])?;
+        let later = self.reachable_ids(id, &[LATER_IDS])?;
         let mut left_behind = BTreeSet::new();
-        for relative in self.reachable_ids(id, &[LATER, EARLIER])? {
+        for relative in self.reachable_ids(id, &[LATER_IDS, EARLIER_IDS])? {
             if !later.contains(&relative) && !self.has_package(&relative)? {
                 left_behind.insert(relative);
             }
         }
-        // An ID that the work has left behind must not catch it again.
-        for each in later.iter().chain(&left_behind).map(String::as_str).chain([id]) {
+        let unblocked = || later.iter().map(String::as_str).chain([id]);
+        // An ID that the work has left behind must not catch it again. Its further identifiers stay, since the
+        // unblocked work may be another that only came to lie in its place.
+        for former in &left_behind {
+            for each in unblocked() {
+                let sql = "DELETE FROM block_marks WHERE work_id = $1
+                    AND mark IN (SELECT mark FROM block_marks WHERE work_id = $2)";
+                self.run(sql, args![former, each])?;
+            }
+            let sql = "DELETE FROM block_marks WHERE work_id = $1 AND (is_place = 1 OR mark = $2)";
+            self.run(sql, args![former, Work::mark_of(former)])?;
+        }
+        for each in unblocked() {
             self.run("DELETE FROM block_marks WHERE work_id = $1", args![each])?;
         }
         Ok(Lineage { later, left_behind })
     }
 
-    /// The other IDs that these queries lead to, in any number of steps.
+    /// The other IDs that these queries lead to, in any number of steps. One that has a block of its own ends the way.
     fn reachable_ids(&mut self, start: &str, steps: &[&str]) -> Result<BTreeSet<String>> {
-        let (mut found, mut waiting) = (BTreeSet::new(), vec![start.to_owned()]);
+        let mut found = BTreeSet::new();
+        let mut waiting = vec![start.to_owned()];
         while let Some(id) = waiting.pop() {
             for step in steps {
-                let next = self.texts(step, args![&id])?;
-                waiting.extend(next.into_iter().filter(|next| next != start && found.insert(next.clone())));
+                for next in self.texts(step, args![&id])? {
+                    if next != start && !self.has_own_order(&next)? && found.insert(next.clone()) {
+                        waiting.push(next);
+                    }
+                }
             }
         }
         Ok(found)
@@ -267,7 +306,7 @@ impl Session {
 
     /// False for an ID that a work has left behind, once that work has been unblocked.
     pub fn has_block_marks(&mut self, id: &str) -> Result<bool> {
-        Ok(self.row("SELECT mark FROM block_marks WHERE work_id = $1 LIMIT 1", args![id])?.is_some())
+        self.has_mark(MarkTable::Blocks, id, [Work::mark_of(id)])
     }
 
     /// The wholes that are down and gone, and that pointed to a volume with the place or name of one of these packages.
@@ -284,6 +323,19 @@ impl Session {
             self.connection.dialect().is_listed
         );
         self.texts(&sql, args![&list(marks)])
+    }
+
+    /// The packages that lie where these do, packed or unpacked in another way.
+    pub(super) fn repacked_twins(&mut self, packages: &[PackageRow]) -> Result<Vec<PackageRow>> {
+        let mut twins = Vec::new();
+        for package in packages {
+            for location in resolver::packed_and_unpacked(&package.location) {
+                if location != package.location {
+                    twins.extend(self.package(&location)?);
+                }
+            }
+        }
+        Ok(twins)
     }
 
     /// The blocked ID that a work had before.
@@ -313,6 +365,11 @@ impl Session {
         if before.content == 0 {
             let marks = list(packages.iter().flat_map(|package| package.summary.terms.marks.iter().copied()));
             found.extend(self.texts(&holders, args![&marks])?);
+            for beside in self.repacked_twins(packages)? {
+                if self.has_mark(table, &beside.work_id, [place_mark(&beside.location)])? {
+                    found.insert(beside.work_id);
+                }
+            }
         }
         for former in self.texts(&holders, args![&list([successor_mark(&before.id)])])? {
             let present = self.packages_of(&former)?;

@@ -5,12 +5,14 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use percent_encoding::percent_decode_str;
+
 use super::error::Result;
 use super::resolver::{self, Resolver};
 use super::sql::{Row, args};
 use super::{PackageRow, Session};
-use crate::hash;
 use crate::work::{Direction, Pointer};
+use crate::{hash, links};
 
 /// Stands for the pointer in a tie that an earlier format had found.
 const FORMER_POINTER: u64 = 0;
@@ -20,6 +22,8 @@ const FORMER_POINTER: u64 = 0;
 pub enum Answer {
     ByPath(String),
     ByName(String),
+    /// The package that had the name has been replaced, in its place, by this work's.
+    ByFormerName(String),
     /// Several works have its name, so it ties nothing.
     Ambiguous,
 }
@@ -27,7 +31,7 @@ pub enum Answer {
 impl Answer {
     pub fn work_id(&self) -> Option<&str> {
         match self {
-            Self::ByPath(id) | Self::ByName(id) => Some(id),
+            Self::ByPath(id) | Self::ByName(id) | Self::ByFormerName(id) => Some(id),
             Self::Ambiguous => None,
         }
     }
@@ -36,6 +40,7 @@ impl Answer {
         match self {
             Self::ByPath(_) => "path",
             Self::ByName(_) => "name",
+            Self::ByFormerName(_) => "former name",
             Self::Ambiguous => "ambiguous",
         }
     }
@@ -43,6 +48,7 @@ impl Answer {
     fn of_row(basis: &str, target: &str) -> Self {
         match basis {
             "path" => Self::ByPath(target.into()),
+            "former name" => Self::ByFormerName(target.into()),
             "ambiguous" => Self::Ambiguous,
             _ => Self::ByName(target.into()),
         }
@@ -71,7 +77,15 @@ pub(super) struct Relinked {
 
 fn digest((direction, pointer): &(Direction, Pointer)) -> u64 {
     let is_upward = u8::from(*direction == Direction::ToWhole);
-    hash::short(&[&[is_upward], pointer.keys().join("\n").as_bytes()]) | 1
+    let keys: Vec<_> = pointer.keys().iter().map(|key| without_spelling(key)).collect();
+    hash::short(&[&[is_upward], keys.join("\n").as_bytes()]) | 1
+}
+
+/// A pointer keeps its answer when the library's server changes its scheme or name, or a path gains a `./`.
+fn without_spelling(href: &str) -> String {
+    let below_host = if href.contains("://") { &href[links::origin(href).len()..] } else { href };
+    let plain = percent_decode_str(below_host).decode_utf8_lossy().replace('\\', "/");
+    plain.trim_start_matches("./").to_owned()
 }
 
 fn answers_in(rows: &[Row]) -> Result<HashMap<u64, Answer>> {
@@ -136,12 +150,15 @@ impl Session {
             None if self.has_package(&old.work_id)? => {
                 self.run("DELETE FROM links WHERE location = $1", args![&old.location])?;
             }
-            // A path may have led to it before it moved here, and means it under its new ID too.
+            // What led to it under its old ID means it under the new one too.
             Some(new)
                 if new.work_id != old.work_id && !new.work_id.is_empty() && !self.has_package(&old.work_id)? =>
             {
                 relinked.pointing.extend(self.pointing_to(&old.work_id)?);
                 let sql = "UPDATE links SET target = $1 WHERE target = $2 AND basis = 'path'";
+                self.run(sql, args![&new.work_id, &old.work_id])?;
+                let sql = "UPDATE links SET target = $1, basis = 'former name'
+                    WHERE target = $2 AND basis IN ('name', 'former name')";
                 self.run(sql, args![&new.work_id, &old.work_id])?;
             }
             _ => {}

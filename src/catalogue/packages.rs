@@ -219,7 +219,10 @@ impl Session {
 
     /// Brings the links up to date, and marks the works that this and the new packages bear on.
     fn settle_change(&mut self, gone: &[PackageRow], come: &[PackageRow], revision: i64) -> Result<()> {
-        self.note_new_ids(gone, come)?;
+        if !gone.is_empty() && self.has_takedowns()? {
+            self.note_new_ids(gone, come)?;
+            self.keep_what_departures_leave(gone, revision)?;
+        }
         let relinked = self.relink(gone, come)?;
         self.mark_affected(come, relinked.volumes, revision)?;
         relinked.pointing.iter().try_for_each(|id| self.mark(id, revision))

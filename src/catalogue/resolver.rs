@@ -148,6 +148,9 @@ impl Resolver {
             return Ok(earlier.cloned());
         }
         let mut named = self.by_first_name(session, package, *direction, pointer, !places.is_empty())?;
+        if named.is_empty() && matches!(earlier, Some(Answer::ByFormerName(_))) {
+            return Ok(earlier.cloned());
+        }
         if let Some(Answer::ByName(id)) = earlier
             && !named.contains(id)
             && session.still_means(id, &package.work_id, *direction, &named)?
@@ -264,7 +267,10 @@ impl Session {
                 if found.is_empty() && !is_running_number(name) {
                     found = self.texts(&by_mark, args![name_mark(name)])?;
                 }
-                if let [id] = &found[..] {
+                // A work that was unblocked under a later ID keeps some marks, and takes no volume down by them.
+                if let [id] = &found[..]
+                    && (table != "block_marks" || self.has_block_marks(id)?)
+                {
                     return Ok(Some(Answer::ByName(id.clone())));
                 }
             }

@@ -4,10 +4,14 @@
 
 use std::collections::BTreeSet;
 
-use super::blocks::MarkTable;
+use super::blocks::{MarkTable, place_mark};
 use super::error::Result;
 use super::sql::{args, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
+use crate::work::Terms;
+
+/// For a file that no other work is known to list yet.
+const NO_SHARER: &str = "";
 
 impl Session {
     /// Whether anything has been taken down and not released.
@@ -39,10 +43,52 @@ impl Session {
         }
         for package in &packages {
             for file in self.shared_files(package)? {
-                let values = args![file.digest, id, &file.other_id];
-                self.run("INSERT INTO takedown_files VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", values)?;
+                self.insert_takedown_file(file.digest, id, &file.other_id)?;
             }
         }
+        Ok(())
+    }
+
+    /// When a package of a work that is down goes or changes, its files may stay, and so may a repacked copy of it.
+    pub(super) fn keep_what_departures_leave(&mut self, gone: &[PackageRow], revision: i64) -> Result<()> {
+        for old in gone {
+            let place = [place_mark(&old.location)];
+            let is_down = self.has_mark(MarkTable::Blocks, &old.work_id, place)?
+                || self.has_mark(MarkTable::Takedowns, &old.work_id, place)?;
+            if !is_down {
+                continue;
+            }
+            for twin in self.repacked_twins(std::slice::from_ref(old))? {
+                if !twin.work_id.is_empty() {
+                    self.mark(&twin.work_id, revision)?;
+                }
+            }
+            let files = self.stored_work(old.content)?.map(|work| work.files).unwrap_or_default();
+            for digest in files.iter().filter_map(|file| Terms::version_digest(&old.source, file)) {
+                self.insert_takedown_file(digest, &old.work_id, NO_SHARER)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Stores which files of a work are closed by the takedown of another. They then stay so however this work is packed,
+    /// and unblocking the other publishes this one again.
+    pub(super) fn note_sharer_of_takedowns(&mut self, entry: &WorkEntry) -> Result<()> {
+        for shared in entry.facts.shared.iter().filter(|shared| shared.facts.is_taken_down()) {
+            // The other may have been unblocked since these facts were gathered.
+            if self.row("SELECT file FROM takedown_files WHERE work_id = $1 LIMIT 1", args![&shared.id])?.is_none() {
+                continue;
+            }
+            let files = self.stored_work(entry.content)?.map(|work| work.files).unwrap_or_default();
+            for file in shared.files.iter().filter_map(|index| files.get(index)) {
+                self.insert_takedown_file(Terms::listing_digest(&entry.id, file), &shared.id, &entry.id)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn insert_takedown_file(&mut self, digest: u64, id: &str, sharer: &str) -> Result<()> {
+        self.run("INSERT INTO takedown_files VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", args![digest, id, sharer])?;
         Ok(())
     }
 
@@ -143,7 +189,7 @@ impl Session {
 
     /// The works that listed a file of this one when it was down, and those that list such a file now.
     fn sharers_of_takedown(&mut self, id: &str) -> Result<Vec<String>> {
-        const SQL: &str = "SELECT sharer FROM takedown_files WHERE work_id = $1
+        const SQL: &str = "SELECT sharer FROM takedown_files WHERE work_id = $1 AND sharer <> ''
             UNION SELECT packages.work_id FROM takedown_files JOIN listed_files USING (file)
             JOIN ties ON tie = listed_files.package JOIN packages USING (location)
             WHERE takedown_files.work_id = $1 AND packages.work_id <> $1";

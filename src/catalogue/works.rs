@@ -315,7 +315,7 @@ impl Session {
         if entry.facts.is_taken_down() {
             self.keep_takedown(&entry.id, &entry.facts.blocked_wholes)?;
         }
-        Ok(())
+        self.note_sharer_of_takedowns(entry)
     }
 
     /// Returns the works that point to this one, if they must be rendered again.

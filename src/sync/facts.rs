@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::wholes::Ancestry;
-use crate::access::{AccessFacts, Policy, Rule, SharedFiles, Sharer, Standing};
+use crate::access::{AccessFacts, Lister, Policy, Rule, SharedFiles, Sharer, Standing};
 use crate::archive::{Place, paths};
 use crate::catalogue::{Answer, PackageRow, Result, Session, SharedFile, WorkEntry};
 use crate::work::{Runs, Terms};
@@ -203,9 +203,15 @@ impl<'a> FactFinder<'a> {
         for files in by_sharer {
             let SharedFile { other_id, other_location, .. } = &files[0];
             let sharer = self.sharer(other_id, other_location, depth)?;
+            let lister =
+                if sharer.withholds_a_volume() && self.all_above(&package.work_id, Vec::new())?.contains(other_id) {
+                    Lister::Volume
+                } else {
+                    Lister::Other
+                };
             let mut alike: BTreeMap<Standing, Vec<usize>> = BTreeMap::new();
             for file in files {
-                alike.entry(sharer.standing_of(file.other_index)).or_default().push(file.own_index);
+                alike.entry(sharer.standing_of(file.other_index, lister)).or_default().push(file.own_index);
                 for third in sharer.passed_on_to(file.other_index).filter(|third| third.id != package.work_id) {
                     let files = Runs::from_iter([file.own_index]);
                     add_shared(&mut shared, SharedFiles { files, is_current: true, ..third.clone() });
@@ -240,6 +246,10 @@ impl<'a> FactFinder<'a> {
         for (index, file) in content.files.iter().enumerate() {
             if let Some(Place::File { path, .. }) = file.member.as_ref().map(|member| &member.place) {
                 indexes.insert(Terms::file_digest(&paths::join(package.source.trim_end_matches('/'), path)), index);
+            }
+            indexes.insert(Terms::listing_digest(&work.entry.id, file), index);
+            if let Some(digest) = Terms::version_digest(&package.source, file) {
+                indexes.insert(digest, index);
             }
         }
         for (digest, id) in self.session.takedown_files(indexes.keys().copied())? {

@@ -53,7 +53,7 @@ impl FactFinder<'_> {
     }
 
     /// A work's wholes at any level. `nearest` are those to name first.
-    fn all_above(&mut self, id: &str, nearest: Vec<String>) -> Result<Vec<String>> {
+    pub(super) fn all_above(&mut self, id: &str, nearest: Vec<String>) -> Result<Vec<String>> {
         let mut waiting = VecDeque::from(nearest);
         waiting.extend(self.right_above(id)?);
         let mut found = Vec::new();

@@ -182,3 +182,72 @@ fn a_block_follows_the_files_to_a_mets_of_another_name_and_id() {
     site.ok(&["unblock", "renamed"]);
     assert_eq!(site.states(["renamed"]), ["open"]);
 }
+
+#[test]
+fn a_block_reaches_a_repacked_copy_with_a_new_id_whichever_comes_first() {
+    for is_blocked_first in [true, false] {
+        let site = newspaper();
+        if is_blocked_first {
+            site.ok(&["block", "other"]);
+        }
+        site.shelve(&Book::new("packed", "Free", 1), "other.zip");
+        assert_eq!(site.states(["packed"]), [if is_blocked_first { "withheld" } else { "open" }]);
+        site.ok(&["block", "other"]);
+        site.ok(&["sync"]);
+        bag::remove(&site.path("archive/other"));
+        assert_eq!(site.states(["packed"]), ["withheld"]);
+        site.ok(&["unblock", "packed"]);
+        assert_eq!(site.states(["packed"]), ["open"]);
+    }
+}
+
+#[test]
+fn a_work_that_was_blocked_by_its_own_id_stays_so_when_the_block_that_it_took_over_ends() {
+    let isbn = "<identifier type='isbn'>978-0-00-000000-2</identifier>";
+    let site = Site::new();
+    site.shelve(&Book::new("first", "Free", 1).add("d", isbn), "first");
+    site.ok(&["sync"]);
+    site.ok(&["block", "first"]);
+    site.shelve(&Book::new("second", "Free", 1).add("d", isbn), "second");
+    assert_eq!(site.states(["second"]), ["withheld"]);
+    site.ok(&["block", "second", "--reason", "a court order"]);
+    assert!(site.ok(&["journal"]).contains("a court order"));
+    site.ok(&["unblock", "first"]);
+    assert_eq!(site.states(["first", "second"]), ["open", "withheld"]);
+    site.ok(&["unblock", "second"]);
+    assert_eq!(site.states(["second"]), ["open"]);
+}
+
+#[test]
+fn unblocking_a_stranger_in_the_place_of_a_blocked_work_leaves_that_works_block() {
+    let urn = "<identifier type='urn'>urn:nbn:de:0000-1</identifier>";
+    let site = newspaper();
+    site.shelve(&Book::new("blocked", "Free", 1).add("d", urn), "inbox");
+    site.ok(&["sync"]);
+    site.ok(&["block", "blocked"]);
+    bag::remove(&site.path("archive/inbox"));
+    site.ok(&["sync"]);
+    site.shelve(&Book::new("stranger", "Free", 1), "inbox");
+    assert_eq!(site.states(["stranger"]), ["withheld"]);
+    site.ok(&["unblock", "stranger"]);
+    site.shelve(&Book::new("returned", "Free", 1).add("d", urn), "elsewhere");
+    assert_eq!(site.states(["stranger", "returned"]), ["open", "withheld"]);
+}
+
+#[test]
+fn the_files_of_a_blocked_work_stay_down_under_a_mets_that_lists_some_and_when_their_folder_moves() {
+    let site = newspaper();
+    site.shelve(&Book::new("both", "Free", 2), "shelf");
+    site.ok(&["sync"]);
+    site.ok(&["block", "both"]);
+    fs::remove_file(site.path("archive/shelf/mets.xml")).unwrap();
+    site.write("archive/shelf/first.xml", Book::new("first", "Free", 1).mets);
+    assert_eq!(site.states(["first"]), ["withheld"]);
+    fs::rename(site.path("archive/shelf"), site.path("archive/moved")).unwrap();
+    assert_eq!(site.states(["first", "other"]), ["withheld", "open"]);
+    bag::remove(&site.path("archive/moved"));
+    site.shelve(&Book::new("first", "Free", 1), "packed.zip");
+    assert_eq!(site.states(["first"]), ["withheld"]);
+    site.ok(&["unblock", "both"]);
+    assert_eq!(site.states(["first"]), ["open"]);
+}

@@ -253,3 +253,68 @@ fn a_statement_on_a_div_that_ties_nothing_binds_a_volume_that_no_pointer_means()
     }
     assert_eq!(site.states(["meant", "stray"]), ["open", "restricted"]);
 }
+
+#[test]
+fn a_tie_by_name_follows_a_work_that_gets_a_new_id_in_its_place() {
+    let site = opening_the_silent();
+    site.shelve(&Book::anchor("whole", "Domain", &["first"]), "a");
+    site.shelve(&Book::new("first", "", 1), "b");
+    site.shelve(&Book::new("second", "", 1).volume_of("whole"), "c");
+    site.ok(&["sync"]);
+    site.shelve(&Book::new("renamed", "", 1), "b");
+    assert_eq!(site.states(["renamed"]), ["restricted"]);
+    site.shelve(&Book::anchor("set", "Domain", &["first"]), "a");
+    assert_eq!(site.states(["renamed", "second"]), ["restricted", "restricted"]);
+    site.ok(&["block", "renamed"]);
+    assert!(!site.serve().all_about("set", CAMPUS).contains("Label first"));
+}
+
+#[test]
+fn a_withheld_volume_that_has_gone_stays_out_of_its_whole_when_the_pointer_is_respelt() {
+    let site = Site::new();
+    let whole = Book::anchor("whole", "Free", &["open", "closed"]);
+    site.shelve(&whole, "whole");
+    site.shelve(&Book::new("open", "Free", 1), "open");
+    site.shelve(&Book::new("closed", "Blocked", 1), "closed");
+    site.ok(&["sync"]);
+    bag::remove(&site.path("archive/closed"));
+    site.ok(&["sync"]);
+    site.shelve(&whole.edit("https://library.example", "http://www.library.example"), "whole");
+    let shown = site.serve().all_about("whole", HOME);
+    assert!(shown.contains("Label open") && !shown.contains("Label closed"), "{shown}");
+}
+
+#[test]
+fn every_host_of_a_volume_binds_it() {
+    let site = opening_the_silent();
+    let host = |id| {
+        format!(
+            "<relatedItem type='host'><recordInfo><recordIdentifier>{id}</recordIdentifier></recordInfo></relatedItem>"
+        )
+    };
+    site.shelve(&Book::anchor("set", "Free", &[]), "set");
+    site.shelve(&Book::anchor("serial", "Domain", &[]), "serial");
+    site.shelve(&Book::new("volume", "", 1).add("d", &(host("set") + &host("serial"))), "volume");
+    assert_eq!(site.states(["volume"]), ["restricted"]);
+}
+
+#[test]
+fn a_volume_that_names_its_wholes_description_beside_its_own_leaves_out_the_wholes_contents() {
+    let of_whole = described("set", "The set", "<tableOfContents>Sloe</tableOfContents><note>Sloe is lost</note>");
+    let book = Book::new("w", "Free", 1).volume_of("whole").add("sections", &of_whole).mark("above", "DMDID='set'");
+    let (_site, server) = Site::serving(&book.edit("DMDID='d'", "DMDID='d set'").add("d", "<note>Medlar</note>"));
+    let shown = server.all_about("w", HOME);
+    assert!(shown.contains("Medlar") && !shown.contains("Sloe"), "{shown}");
+}
+
+#[test]
+fn a_second_mets_does_not_open_what_a_whole_has_of_a_withheld_volume() {
+    let site = opening_the_silent();
+    let volume = "<div TYPE='volume'><mptr href='https://library.example/closed.xml'/><fptr FILEID='2.pdf'/></div>";
+    site.shelve(&Book::anchor("whole", "Free", &[]).file("DOWNLOAD", "2.pdf", "%PDF").add("work", volume), "shelf");
+    site.write("archive/shelf/choice.xml", Book::new("choice", "Free", 0).file("DOWNLOAD", "2.pdf", "%PDF").mets);
+    site.shelve(&Book::new("closed", "Free", 1), "closed");
+    assert_eq!(site.serve().get("/works/choice/files/2.pdf").status, 200);
+    site.shelve(&Book::new("closed", "Blocked", 1), "closed");
+    assert_eq!(site.serve().get("/works/choice/files/2.pdf").status, 403);
+}
