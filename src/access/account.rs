@@ -1,11 +1,11 @@
 //! Tells the archivist why each file of a work with closed parts is open or closed.
 
 use super::View;
-use super::parts::{Asker, PartGate};
+use super::parts::Asker;
 use crate::finding::{self, Finding};
 use crate::text;
 use crate::vocabulary::vocabulary;
-use crate::work::{CouldHold, File, RepresentationKind};
+use crate::work::{CouldHold, File, RepresentationKind, Runs};
 
 vocabulary! {
     /// How one file stands beside a closed part.
@@ -42,17 +42,30 @@ impl View {
         if self.closed_in_parts().is_none() && !closes_for_volume {
             return Vec::new();
         }
-        self.decision.work.files.iter().enumerate().map(|(index, file)| self.account(index, file)).collect()
+        let covered = self.covered_files();
+        let files = self.decision.work.files.iter().enumerate();
+        files.map(|(index, file)| self.account(index, file, &covered)).collect()
     }
 
-    fn account(&self, index: usize, file: &File) -> FileAccount {
-        let covers = |gate: &PartGate| {
-            gate.scope.files.contains(index) && gate.closure_of_covered(file, Asker::Caller).is_some()
-        };
+    /// The files that a restriction on a part itself closes to the caller.
+    fn covered_files(&self) -> Runs {
+        let mut covered = Vec::new();
+        for gate in &self.decision.admission.gates {
+            for index in gate.scope.files.iter() {
+                let file = self.decision.work.files.get(index);
+                if file.is_some_and(|file| gate.closure_of_covered(file, Asker::Caller).is_some()) {
+                    covered.push(index);
+                }
+            }
+        }
+        covered.into_iter().collect()
+    }
+
+    fn account(&self, index: usize, file: &File, covered: &Runs) -> FileAccount {
         let placement = file.placement.reason();
         let (state, reason) = if self.opens(index) {
             (FileState::Open, format!("{placement}, and holds nothing that is closed"))
-        } else if self.decision.admission.gates.iter().any(covers) {
+        } else if covered.contains(index) {
             (FileState::Closed, "a restriction covers it".into())
         } else if !self.decision.work_opens(file) {
             (FileState::Closed, "the work's own rule closes it".into())

@@ -2,6 +2,7 @@
 //!
 //! Once a part is closed, every file starts closed. It opens only if its placement shows that it holds none of that part.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chrono::NaiveDate;
@@ -45,14 +46,17 @@ pub struct Closed {
     pub files: usize,
 }
 
+/// Why each closed section is closed to one asker, by the section's number.
+#[derive(Clone, Default)]
+pub struct ClosedSections(BTreeMap<usize, Closure>);
+
 /// Why each page and file is closed to one asker. It leaves aside the rule of the work itself.
 #[derive(Clone, Default)]
 pub struct Closures {
     /// Both are empty if no part is closed.
     files: Vec<Option<Closure>>,
     pages: Vec<Option<Closure>>,
-    /// The sections of each closed part.
-    sections: Vec<(Runs, Closure)>,
+    sections: ClosedSections,
     /// What keeps the asker from a file that could hold anything.
     of_anything: Option<Closure>,
 }
@@ -102,11 +106,6 @@ impl PartGate {
         if asker == Asker::Caller && self.passes { None } else { self.closure }
     }
 
-    /// Why a section of this part is closed to the caller.
-    pub fn closure_of(&self, section: &Section) -> Option<Closure> {
-        if self.scope.sections.contains(section.number) { self.closure_for(Asker::Caller) } else { None }
-    }
-
     /// Why a file that the part covers is closed to the asker.
     pub fn closure_of_covered(&self, file: &File, asker: Asker) -> Option<Closure> {
         let is_outdated = self.recent_from.is_some_and(|day| !file.is_made_since(day));
@@ -150,13 +149,39 @@ pub fn holders_of_older_crawls(work: &Work, day: NaiveDate) -> Runs {
     all.filter(could_hold_older).collect()
 }
 
+impl ClosedSections {
+    pub fn new(gates: &[PartGate], asker: Asker) -> Self {
+        let mut closed = BTreeMap::<usize, Closure>::new();
+        for gate in gates {
+            let Some(closure) = gate.closure_for(asker) else { continue };
+            for number in gate.scope.sections.iter() {
+                closed.entry(number).and_modify(|earlier| *earlier = earlier.and(closure)).or_insert(closure);
+            }
+        }
+        Self(closed)
+    }
+
+    pub fn of(&self, section: &Section) -> Option<Closure> {
+        self.0.get(&section.number).copied()
+    }
+
+    fn of_any(&self, numbers: &Runs) -> Option<Closure> {
+        let closed = numbers.ranges().flat_map(|range| self.0.range(range));
+        closed.map(|(_, closure)| *closure).reduce(Closure::and)
+    }
+}
+
 impl Closures {
     pub fn new(work: &Work, gates: &[PartGate], asker: Asker) -> Self {
         if gates.is_empty() {
             return Self::default();
         }
-        let mut closures =
-            Self { files: vec![None; work.files.len()], pages: vec![None; work.pages.len()], ..Self::default() };
+        let mut closures = Self {
+            files: vec![None; work.files.len()],
+            pages: vec![None; work.pages.len()],
+            sections: ClosedSections::new(gates, asker),
+            of_anything: None,
+        };
         for gate in gates {
             closures.close_covered(work, gate, asker);
         }
@@ -187,7 +212,6 @@ impl Closures {
     fn close_covered(&mut self, work: &Work, gate: &PartGate, asker: Asker) {
         let mut of_part = gate.closure_for(asker);
         if let Some(closure) = of_part {
-            self.sections.push((gate.scope.sections.clone(), closure));
             for page in gate.scope.pages.iter() {
                 close(&mut self.pages, page, Some(closure));
             }
@@ -236,12 +260,7 @@ impl Closures {
         for file in files.iter() {
             closure = both(closure, self.of_file(file));
         }
-        for (closed_sections, of_part) in &self.sections {
-            if sections.overlaps(closed_sections) {
-                closure = both(closure, Some(*of_part));
-            }
-        }
-        closure
+        both(closure, self.sections.of_any(sections))
     }
 
     /// What keeps the asker from all of a page's files of one sort. `None` if one is open, or the page has none.

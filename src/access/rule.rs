@@ -158,8 +158,9 @@ impl Rule {
 
     /// Where the files decide, whoever may have one of them may open the work. These are the barriers before each.
     pub(super) fn ways_in(&self, now: Time) -> impl Iterator<Item = Barriers> {
+        let common = self.common_limits_at(now);
         self.deciding_parts().filter_map(move |part| {
-            let mut limits = self.common_limits_at(now).into_owned();
+            let mut limits = common.clone().into_owned();
             limits.tighten(&part.limits);
             self.barriers_of(&limits, now)
         })

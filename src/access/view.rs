@@ -7,7 +7,7 @@ use chrono::NaiveDate;
 
 use super::description::{Described, Redactor};
 use super::open_file::{Decision, OpenFile};
-use super::parts::Closed;
+use super::parts::{Asker, Closed, ClosedSections};
 use super::{Admission, Barriers, Closure};
 use crate::picture::Size;
 use crate::work::{
@@ -24,6 +24,7 @@ impl Admission {
             card_first: true,
             description: OnceLock::new(),
             sections: OnceLock::new(),
+            closed_sections: OnceLock::new(),
         };
         view.shown = view.pages_to_show();
         let has_page = (0..view.own_pages()).any(|position| !view.is_track(view.index_at(position)));
@@ -67,6 +68,7 @@ pub struct View {
     /// Copies, if something in them must be left out.
     description: OnceLock<Description>,
     sections: OnceLock<Vec<Section>>,
+    closed_sections: OnceLock<ClosedSections>,
 }
 
 /// What a page shows to the caller.
@@ -310,7 +312,8 @@ impl View {
 
     /// Why a section is closed to the caller.
     pub fn closure_of(&self, section: &Section) -> Option<Closure> {
-        self.decision.admission.gates.iter().filter_map(|gate| gate.closure_of(section)).reduce(Closure::and)
+        let gates = &self.decision.admission.gates;
+        self.closed_sections.get_or_init(|| ClosedSections::new(gates, Asker::Caller)).of(section)
     }
 
     /// The numbers of a section's open pages. `None` if it has pages and all are closed.

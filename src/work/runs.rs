@@ -1,5 +1,7 @@
 //! Sets of small numbers, such as the pages of a chapter, kept as runs so that a whole book takes a few bytes.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 /// Each run is its first number and the first one after it. They are sorted and do not touch.
@@ -36,8 +38,12 @@ impl Runs {
         })
     }
 
+    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> + '_ {
+        self.0.iter().map(|(start, end)| *start..*end)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        self.0.iter().flat_map(|(start, end)| *start..*end)
+        self.ranges().flatten()
     }
 
     pub fn len(&self) -> usize {
