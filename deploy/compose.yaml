@@ -61,6 +61,9 @@ configs:
           location / {
               proxy_pass http://replicas;
               proxy_next_upstream error timeout http_503;
+              proxy_http_version 1.1;
+              # Replay knows a work by the name of its host.
+              proxy_set_header Host $$http_host;
               proxy_set_header X-Forwarded-For $$remote_addr;
               proxy_connect_timeout 2s;
               proxy_read_timeout 600s;

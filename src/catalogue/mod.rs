@@ -8,6 +8,7 @@ mod links;
 mod orders;
 mod packages;
 mod postgres;
+mod postgres_hosts;
 mod postgres_tls;
 mod resolver;
 pub mod search;

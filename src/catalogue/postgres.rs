@@ -1,6 +1,7 @@
 //! The catalogue that replicas share.
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use tokio::task::AbortHandle;
@@ -11,7 +12,8 @@ use tokio_postgres::{Client, Config, NoTls, Socket, Statement};
 use tokio_postgres_rustls::MakeRustlsConnect;
 
 use super::error::{Cause, Error, Result};
-use super::postgres_tls::{self, Transport};
+use super::postgres_hosts;
+use super::postgres_tls::{self, Security, Transport};
 use super::sql::{Cell, Connection, Dialect, Row, SyncLock, Value};
 use crate::clock::Time;
 use crate::{hash, network};
@@ -77,9 +79,8 @@ where
 }
 
 /// Of several failures the first is told. A server that is silent is not waited for twice.
-fn start_as_asked(url: &str) -> std::result::Result<(Client, AbortHandle), Cause> {
-    let (url, security) = postgres_tls::split(url)?;
-    let (mut config, mut first_failure) = (url.parse::<Config>()?, None);
+fn start_on_host(config: &mut Config, security: &Security) -> std::result::Result<(Client, AbortHandle), Cause> {
+    let mut first_failure = None;
     for transport in security.transports {
         let started = match transport {
             Transport::Plain => start(config.ssl_mode(SslMode::Disable), NoTls),
@@ -88,6 +89,26 @@ fn start_as_asked(url: &str) -> std::result::Result<(Client, AbortHandle), Cause
         match started {
             Err(cause) if cause.is::<tokio_postgres::Error>() => drop(first_failure.get_or_insert(cause)),
             outcome => return outcome,
+        }
+    }
+    Err(first_failure.unwrap_or_else(|| SILENT.into()))
+}
+
+/// Each host of the URL gets a deadline of its own. The one that answered last is tried first.
+fn start_as_asked(url: &str) -> std::result::Result<(Client, AbortHandle), Cause> {
+    static LAST_GOOD: AtomicUsize = AtomicUsize::new(0);
+    let (url, security) = postgres_tls::split(url)?;
+    let mut hosts = postgres_hosts::one_by_one(url.parse()?);
+    let first = LAST_GOOD.load(Ordering::Relaxed);
+    let mut first_failure = None;
+    for step in 0..hosts.len() {
+        let position = (first + step) % hosts.len();
+        match start_on_host(&mut hosts[position], &security) {
+            Ok(started) => {
+                LAST_GOOD.store(position, Ordering::Relaxed);
+                return Ok(started);
+            }
+            Err(cause) => drop(first_failure.get_or_insert(cause)),
         }
     }
     Err(first_failure.unwrap_or_else(|| SILENT.into()))

@@ -1,7 +1,9 @@
+use std::net::TcpListener;
 use std::process::Command;
 
 use crate::cluster::Cluster;
 use crate::proxies::nginx;
+use crate::support::replay::{crawled, replaying};
 use crate::support::*;
 use crate::{Running, free_port, signal};
 
@@ -68,6 +70,29 @@ fn behind_the_compose_balancer_neither_one_works_503_nor_a_dead_replica_costs_ot
     replicas[0].child.kill().unwrap();
     replicas[0].child.wait().unwrap();
     assert_eq!([(); 4].map(|()| status(&crawl("w"))), [200; 4]);
+}
+
+#[test]
+fn a_work_replays_behind_the_compose_balancer() {
+    let mut site = replaying(&[crawled("w", "Free", warc::page("http://a.example/", "20080101000000", "archived"))]);
+    let port = free_port();
+    let replicas = two_replicas(&mut site);
+    let _balancer = Running::start(&mut nginx(&site, &compose_balancer(&replicas, port)), port);
+    let host = replicas[0].host_of("w", HOME).replace("http://", "");
+    let answer = eventually("the index", || {
+        let request = client(HOME).get(format!("http://127.0.0.1:{port}/2id_/http://a.example/"));
+        Some(send(request.header("host", &host))).filter(|answer| answer.status != 503)
+    });
+    assert_eq!(answer.text(), "archived");
+}
+
+#[test]
+fn the_second_host_of_a_url_is_reached_when_the_first_hangs() {
+    let mut site = Site::with(&[Bag::new("w", "Free")]);
+    let silent = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = crate::database_url(&site).replace('@', &format!("@{},", silent.local_addr().unwrap()));
+    let server = site.set("state.database_url", &url).serve();
+    assert_eq!(server.ids(""), "w");
 }
 
 #[test]
