@@ -126,6 +126,7 @@ kinds! {
     DUPLICATE_XML_ID "xml-id-duplicate" Warning "Give each element an ID of its own."
     FILE_MISSING "file-missing" Warning "Add the file, or correct its path in the METS."
     FILE_SETTLING "file-settling" Warning "Wait: it is served once the package has been still for archive.settle_seconds."
+    FILE_OFFLINE "file-offline" Warning "Restore the object or change its storage class, and run `metsgate sync`. Until then it is not served."
     FILE_DISPUTED "file-disputed" Error "Wait for the copy to end, restore the file, or state its new size and digest. Until then it is not served."
     TOO_DEEP "sections-flattened" Warning "Nest the divs of the logical map less deeply."
     PAGES_UNUSED "pages-unused" Warning "Point at each from a div of the physical map. An image on another server must be JPEG, PNG or GIF."

@@ -19,6 +19,7 @@ mod index;
 mod limits;
 mod links;
 mod logging;
+mod machine;
 mod media;
 mod memory;
 mod messages;

@@ -21,6 +21,8 @@ pub enum Key {
     Address(u128),
     Master(u128),
     Words(u128),
+    /// The outcome of a search within one work.
+    Hits(u128),
     Damage(u128),
     Index(u128),
     Capture(u128),

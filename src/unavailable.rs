@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::workers::Overload;
-use crate::{archive, catalogue, index};
+use crate::{archive, catalogue, index, media};
 
 /// The error of `gateway`, `media` and `oai`. Its text is for the log; readers get a page of their own.
 #[derive(Debug, thiserror::Error)]
@@ -19,6 +19,24 @@ pub enum Unavailable {
     PackageChanged,
     #[error("the file cannot be served until it has been mended")]
     Damaged,
+    #[error("the image cannot be decoded")]
+    Undecodable,
+    #[error("the source does not answer")]
+    SourceSilent,
+    #[error("the file lies in a cold storage class")]
+    Offline,
+    #[error("the file that a page is made from has gone into a cold storage class")]
+    MasterOffline,
+    #[error("a file in the disk cache was damaged or has gone")]
+    CacheDamaged,
+    #[error(
+        "decoding the image takes about {megabytes} MB, which this process does not have. Give it more memory, or add a smaller or tiled copy of the image to the package."
+    )]
+    ShortOfMemory { megabytes: u64 },
+    #[error(
+        "the cache cannot be written: the disk has no room for a file of {megabytes} MB beside state.keep_free_mb. Make room on it."
+    )]
+    DiskFull { megabytes: u64 },
     #[error("the capture unpacks to more than the limit")]
     Inflates,
     #[error("the archive cannot be read: {0}")]
@@ -47,7 +65,15 @@ pub enum Unavailable {
 impl Unavailable {
     /// For a failure to read from the archive.
     pub fn of_storage(error: io::Error) -> Self {
-        if archive::is_changed(&error) { Self::PackageChanged } else { Self::Storage(error) }
+        if archive::is_changed(&error) {
+            Self::PackageChanged
+        } else if archive::is_offline(&error) {
+            Self::Offline
+        } else if media::is_cache_damage(&error) {
+            Self::CacheDamaged
+        } else {
+            Self::Storage(error)
+        }
     }
 
     /// Whether the operator has to hear of it. The rest passes by itself, or has a finding.
@@ -59,6 +85,10 @@ impl Unavailable {
                 | Self::Rendering
                 | Self::PackageChanged
                 | Self::Damaged
+                | Self::Undecodable
+                | Self::SourceSilent
+                | Self::Offline
+                | Self::MasterOffline
                 | Self::Inflates
         )
     }

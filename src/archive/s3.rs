@@ -1,6 +1,7 @@
 //! A source in S3 or a store that speaks its protocol.
 
 use std::collections::HashMap;
+use std::error::Error;
 use std::io;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -8,6 +9,7 @@ use std::time::Duration;
 use bytes::Bytes;
 use futures_util::TryStreamExt;
 use object_store::aws::{AmazonS3, AmazonS3Builder};
+use object_store::client::{HttpError, HttpErrorKind};
 use object_store::list::{PaginatedListOptions, PaginatedListStore};
 use object_store::path::Path;
 use object_store::{ClientOptions, GetOptions, ObjectMeta, ObjectStore, ObjectStoreExt, RetryConfig};
@@ -15,7 +17,7 @@ use serde::Deserialize;
 
 use super::paths;
 use super::s3_keys::{FilteringConnector, Misnamed};
-use super::store::{Blob, Item, ItemKind, Lister, Span, Store, changed};
+use super::store::{Blob, Item, ItemKind, Lister, Span, Store, changed, offline};
 use crate::{hash, limits, network};
 
 /// The `[s3]` table of the configuration.
@@ -69,9 +71,9 @@ impl Bucket {
     fn connect(&self) -> Result<Arc<AmazonS3>, String> {
         network::install_tls();
         let settings = &self.settings;
-        let or_variable = |value: &Option<String>, name| value.clone().or_else(|| std::env::var(name).ok());
         let timeout = Duration::from_secs(settings.timeout_seconds);
-        let region = or_variable(&settings.region, "AWS_REGION").unwrap_or_else(|| "us-east-1".into());
+        let region =
+            or_variable(&settings.region, &["AWS_REGION", "AWS_DEFAULT_REGION"]).unwrap_or_else(|| "us-east-1".into());
         let connector = FilteringConnector { misnamed: self.misnamed.clone(), region, credentials: Arc::default() };
         let builder = if settings.instance_credentials { AmazonS3Builder::from_env() } else { AmazonS3Builder::new() };
         let mut builder = builder
@@ -84,11 +86,11 @@ impl Bucket {
                 retry_timeout: timeout * 2,
                 ..Default::default()
             });
-        if let Some(endpoint) = or_variable(&settings.endpoint, "AWS_ENDPOINT_URL") {
+        if let Some(endpoint) = or_variable(&settings.endpoint, &["AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"]) {
             builder = builder.with_endpoint(endpoint);
         }
-        let key = or_variable(&settings.access_key_id, "AWS_ACCESS_KEY_ID");
-        match key.zip(or_variable(&settings.secret_access_key, "AWS_SECRET_ACCESS_KEY")) {
+        let key = or_variable(&settings.access_key_id, &["AWS_ACCESS_KEY_ID"]);
+        match key.zip(or_variable(&settings.secret_access_key, &["AWS_SECRET_ACCESS_KEY"])) {
             Some((key, secret)) => {
                 builder = builder.with_access_key_id(key).with_secret_access_key(secret);
                 if let Ok(token) = std::env::var("AWS_SESSION_TOKEN") {
@@ -115,8 +117,21 @@ impl Bucket {
 fn wait<T>(request: impl Future<Output = object_store::Result<T>>) -> io::Result<T> {
     network::runtime().block_on(request).map_err(|error| match error {
         object_store::Error::Precondition { .. } | object_store::Error::NotFound { .. } => changed(),
+        error if has_timed_out(&error) => io::Error::new(io::ErrorKind::TimedOut, network::explain(&error)),
+        error if network::explain(&error).contains("InvalidObjectState") => offline(),
         error => io::Error::other(network::explain(&error)),
     })
+}
+
+fn has_timed_out(error: &(dyn Error + 'static)) -> bool {
+    let mut causes = std::iter::successors(Some(error), |&error| error.source());
+    causes.any(|cause| cause.downcast_ref::<HttpError>().is_some_and(|http| http.kind() == HttpErrorKind::Timeout))
+}
+
+/// A setting, or else the first of these environment variables that has a value.
+fn or_variable(setting: &Option<String>, variables: &[&str]) -> Option<String> {
+    let mut values = variables.iter().filter_map(|name| std::env::var(name).ok());
+    setting.clone().or_else(|| values.find(|value| !value.is_empty()))
 }
 
 fn stamp(object: &ObjectMeta) -> u64 {

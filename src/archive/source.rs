@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::folder::Folder;
+use super::liveness::{Liveness, Watched};
 use super::paths;
 use super::s3::{Bucket, S3Settings};
 use super::store::Store;
@@ -13,18 +14,24 @@ use super::store::Store;
 pub struct Source {
     pub name: String,
     pub(super) store: Arc<dyn Store>,
+    pub liveness: Arc<Liveness>,
 }
 
 impl Source {
     pub fn new(name: &str, s3: &S3Settings) -> Self {
         match name.strip_prefix("s3://") {
-            Some(address) => Self { name: name.into(), store: Arc::new(Bucket::new(address, s3.clone())) },
+            Some(address) => Self::of_store(name.into(), Bucket::new(address, s3.clone())),
             None => Self::folder(Path::new(name)),
         }
     }
 
     pub fn folder(path: &Path) -> Self {
-        Self { name: path.to_string_lossy().into(), store: Arc::new(Folder(path.into())) }
+        Self::of_store(path.to_string_lossy().into(), Folder(path.into()))
+    }
+
+    fn of_store(name: String, store: impl Store + 'static) -> Self {
+        let liveness = Arc::new(Liveness::default());
+        Self { name, store: Arc::new(Watched { store, liveness: liveness.clone() }), liveness }
     }
 
     /// Returns once the storage has given any answer, or has failed to.

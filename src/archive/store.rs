@@ -86,6 +86,18 @@ pub fn is_changed(error: &io::Error) -> bool {
     )
 }
 
+pub fn offline() -> io::Error {
+    io::Error::new(
+        io::ErrorKind::ResourceBusy,
+        "it lies in a cold storage class, and must be restored before it can be read",
+    )
+}
+
+/// Whether the error means that a file is there, but on tape or the like.
+pub fn is_offline(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::ResourceBusy
+}
+
 /// An open file or object.
 pub trait Blob: Send + Sync {
     /// Exactly `length` bytes, or an error.
@@ -140,11 +152,9 @@ impl Span {
         if self.size == 0 { Ok(Bytes::new()) } else { self.blob.read(self.start, self.size as usize) }
     }
 
-    /// Cuts off the next piece to stream.
-    pub fn split_front(&mut self) -> Self {
-        let front = self.part(0, self.blob.stride());
-        *self = self.part(front.size, u64::MAX);
-        front
+    /// The size of read that amortises the cost of asking.
+    pub fn stride(&self) -> u64 {
+        self.blob.stride()
     }
 
     pub fn reader(&self) -> SpanReader {

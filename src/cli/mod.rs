@@ -2,6 +2,7 @@
 
 mod console;
 mod inspect;
+mod listen;
 mod manuals;
 mod operate;
 mod orders;

@@ -1,12 +1,12 @@
 //! The commands that set up and run a gateway: init, serve, sync, transfer and backup.
 
 use std::io::{Read, Write};
-use std::net::{SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::console::{Error, Outcome, open_catalogue, say, say_json, stage_bar, succeed_if};
+use super::listen::listen;
 use crate::access::WorkState;
 use crate::catalogue::{self, Address, Catalogue, SYNC_PATIENCE, Session};
 use crate::clock::Clock;
@@ -15,7 +15,7 @@ use crate::gateway::Gateway;
 use crate::picture::{self, Confinement};
 use crate::sync::{self, Manner, Prospect, Report, Syncer};
 use crate::text::{count, printable};
-use crate::{links, web};
+use crate::{links, machine, web};
 
 pub fn init(path: Option<PathBuf>, archives: &[String]) -> Outcome {
     let path = path.unwrap_or_else(|| config::DEFAULT_PATH.into());
@@ -42,24 +42,10 @@ pub fn init(path: Option<PathBuf>, archives: &[String]) -> Outcome {
     Ok(())
 }
 
-fn listen(address: SocketAddr, key: &str) -> Result<(TcpListener, SocketAddr), Error> {
-    let bind = || {
-        let socket = if address.is_ipv4() { tokio::net::TcpSocket::new_v4() } else { tokio::net::TcpSocket::new_v6() }?;
-        socket.set_reuseaddr(true)?;
-        socket.bind(address)?;
-        // The standard library's queue of 128 would turn a burst of connections into a second's wait.
-        let listener = actix_web::rt::System::new().block_on(async { socket.listen(2048)?.into_std() })?;
-        listener.local_addr().map(|bound| (listener, bound))
-    };
-    bind().map_err(|error: std::io::Error| {
-        let variable = format!("METSGATE_{}", key.to_uppercase().replace('.', "__"));
-        Error::Usage(format!("cannot listen on {address}: {error}. Stop what is using it, or set {key} (or {variable}) to another address."))
-    })
-}
-
 pub fn serve(mut config: Config) -> Outcome {
-    let (public, address) = listen(config.listen, "server.listen")?;
-    let staff = config.admin_listen.map(|address| listen(address, "server.admin_listen")).transpose()?;
+    machine::raise_descriptor_limit();
+    let (public, address) = listen(config.listen, "server.listen", config.stall)?;
+    let staff = config.admin_listen.map(|address| listen(address, "server.admin_listen", config.stall)).transpose()?;
     config.listening_on(address);
     if !config.placeholders.is_empty() {
         tracing::warn!(
@@ -74,6 +60,11 @@ pub fn serve(mut config: Config) -> Outcome {
     if config.player.is_some() && !config.player_reads_only_open && !config.networks.campus.is_empty() {
         tracing::warn!(
             "any script that the player in links.replay runs on campus may read every campus crawl. Set links.replay_open_only = true, and let replay.base_url replay the others."
+        );
+    }
+    if let Some(kind) = config.state_disk().network_file_system() {
+        tracing::warn!(
+            "state.dir lies on {kind}, where the catalogue and the text index can be damaged. Move it to a local disk."
         );
     }
     warn_unless_decoder_is_confined();
@@ -131,6 +122,9 @@ pub fn sync(config: Config, allow_removals: bool) -> Outcome {
     let catalogue = Arc::new(Catalogue::open(config.catalogue(), Clock::system())?);
     let mut session = catalogue.connect(SYNC_PATIENCE)?;
     refuse_beside_other_server(&mut session, &config)?;
+    if !catalogue.is_shared() {
+        config.state_disk().lay_ballast();
+    }
     let (bar, progress) = stage_bar();
     let manner = Manner::Thorough { allow_removals };
     let mut syncer = Syncer::new(catalogue, config.into(), Clock::system(), manner).with_progress(progress);

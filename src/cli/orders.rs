@@ -34,6 +34,7 @@ pub fn entry_named(config: &Config, session: &mut Session, name: &str) -> Result
 }
 
 fn find(config: &Config, order: &Order) -> Result<(Session, WorkEntry), Error> {
+    config.state_disk().drop_ballast_if_full();
     let mut session = open_catalogue(config)?;
     entry_named(config, &mut session, &order.id).map(|entry| (session, entry))
 }

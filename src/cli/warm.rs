@@ -19,7 +19,7 @@ use crate::parallel::{self, lock};
 use crate::text::{count, printable};
 use crate::unavailable::Unavailable;
 use crate::work::Work;
-use crate::workers::Waiter;
+use crate::workers::{Account, Rank, Waiter};
 
 /// So often a running server is told to count its cache again.
 const ANNOUNCING: Duration = Duration::from_secs(60);
@@ -84,7 +84,7 @@ pub fn warm(config: &Config, names: &[String]) -> Outcome {
     let (media, found) = (Arc::new(Media::new(config, Memory::new(32 * MB))), Arc::new(Mutex::new(Vec::new())));
     let noted = found.clone();
     let report = move |_: &_, finding| lock(&noted).push(finding);
-    let delivery = Delivery::new(media.clone(), Waiter::new(Arc::default(), None), report);
+    let delivery = Delivery::new(media.clone(), Waiter::new(Arc::default(), Account::Unnamed, Rank::Bulk), report);
     let (runtime, bar) =
         (actix_web::rt::System::new(), progress_bar("{spinner} {msg:40} {wide_bar} {pos}/{len} pages"));
     let (mut warmed_works, mut warmed_pages, mut faults, mut announced) = (0, 0, 0, Instant::now());

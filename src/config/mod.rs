@@ -18,6 +18,7 @@ use crate::archive::{Source, paths};
 use crate::catalogue::Address;
 use crate::formats::{Publisher, Replays};
 use crate::limits::MB;
+use crate::machine::StateDisk;
 use crate::replay::Hosts;
 use crate::work::{Institution, Licence, media_type};
 use crate::{hash, links, text};
@@ -50,14 +51,19 @@ pub struct Config {
     pub listen: SocketAddr,
     pub admin_listen: Option<SocketAddr>,
     pub networks: Networks,
+    /// How long a client may take nothing of an answer.
+    pub stall: Duration,
     pub sources: Vec<Source>,
     pub rescan: Duration,
     pub settle: Duration,
     pub verify: Duration,
+    /// How long a source may answer nothing.
+    pub deadline: Duration,
     pub state_dir: PathBuf,
     pub database_url: Option<String>,
     pub memory_cache: u64,
     pub disk_cache: u64,
+    pub keep_free: Option<u64>,
     pub policy: Policy,
     pub publisher: Publisher,
     pub viewer: String,
@@ -75,6 +81,10 @@ pub struct Config {
     pub stylesheet: Option<Asset>,
     pub imprint_url: Option<String>,
     pub privacy_url: Option<String>,
+    /// The operator's own, in place of the built-in one.
+    pub robots_txt: Option<String>,
+    /// Further words in a User-Agent that mark a robot, in lower case.
+    pub robots: Vec<String>,
     pub log: Log,
     /// The keys for which a placeholder stands in.
     pub placeholders: Vec<&'static str>,
@@ -103,6 +113,15 @@ fn asset(key: &str, folder: &Path, value: Option<String>) -> Result<Option<Asset
     let bytes = std::fs::read(&path)
         .map_err(|error| format!("{key}: {}: {error}. Give a file, or an http or https URL.", path.display()))?;
     Ok(Some(Asset::Local { media_type: media_type::of(&value, None, true), bytes: bytes.into() }))
+}
+
+fn robots_txt(folder: &Path, path: Option<String>) -> Result<Option<String>, String> {
+    let Some(path) = path.map(|path| absolute(folder, &path)) else { return Ok(None) };
+    let bytes = std::fs::read(&path).map_err(|error| {
+        format!("site.robots_txt: {}: {error}. Name a file, or leave the key out for the built-in one.", path.display())
+    })?;
+    // Robots read it as UTF-8, however an editor has saved it.
+    Ok(Some(text::decode(&bytes, None).text.trim_start_matches('\u{feff}').into()))
 }
 
 fn name(text: Option<String>) -> Option<String> {
@@ -208,7 +227,9 @@ impl Config {
                 campus: networks(&file.access.campus),
                 trusted_proxies: networks(&file.server.trusted_proxies),
             },
+            stall: Duration::from_secs(file.server.stall_seconds.map_or(60, |seconds| seconds.0)),
             sources,
+            deadline: Duration::from_secs(file.archive.deadline_seconds.map_or(10, |seconds| seconds.0)),
             rescan: Duration::from_secs(file.archive.rescan_seconds.map_or(60, |seconds| seconds.0)),
             verify: Duration::from_secs(file.archive.verify_seconds.map_or(86_400, |seconds| seconds.0)),
             settle: Duration::from_secs(file.archive.settle_seconds.map_or(60, |seconds| seconds.0)),
@@ -216,6 +237,7 @@ impl Config {
             database_url: file.state.database_url.filter(|url| !url.is_empty()),
             memory_cache: file.state.memory_cache_mb.map_or(256, |size| size.0) * MB,
             disk_cache: file.state.disk_cache_mb.map_or(10_240, |size| size.0) * MB,
+            keep_free: file.state.keep_free_mb.map(|size| size.0 * MB),
             policy: policy(&file.access)?,
             viewer: file.links.viewer.map_or_else(|| "https://dfg-viewer.de/show/".into(), |url| url.0),
             player: file.links.replay.map(|url| url.0),
@@ -229,6 +251,8 @@ impl Config {
             stylesheet: asset("site.stylesheet", folder_of("SITE__STYLESHEET"), file.site.stylesheet)?,
             imprint_url: file.site.imprint_url.map(|url| url.0),
             privacy_url: file.site.privacy_url.map(|url| url.0),
+            robots_txt: robots_txt(folder_of("SITE__ROBOTS_TXT"), file.site.robots_txt)?,
+            robots: file.site.robots.into_iter().filter_map(|word| name(Some(word.to_lowercase()))).collect(),
             log: file.log,
             placeholders: unset.iter().filter(|(_, is_unset)| *is_unset).map(|(key, _)| *key).collect(),
             warnings,
@@ -306,6 +330,10 @@ impl Config {
         self.state_dir.join("catalogue.sqlite")
     }
 
+    pub fn state_disk(&self) -> StateDisk {
+        StateDisk::new(self.state_dir.clone(), self.keep_free)
+    }
+
     pub fn catalogue(&self) -> Address {
         self.database_url.clone().map_or_else(|| Address::Sqlite(self.sqlite_path()), Address::Postgres)
     }
@@ -356,6 +384,7 @@ mod tests {
         std::fs::write(ruffle.path().join("ruffle.js"), "").unwrap();
         let text =
             uncommented.collect::<Vec<_>>().join("\n").replace("/usr/share/ruffle", ruffle.path().to_str().unwrap());
+        let text = text.replace("/etc/metsgate/robots.txt", ruffle.path().join("ruffle.js").to_str().unwrap());
         let config = load(text.as_bytes(), &[]).unwrap();
         assert_eq!(config.publisher.base_url, "https://archive.example.org/net");
         assert!(config.placeholders.is_empty());

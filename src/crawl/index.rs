@@ -10,6 +10,7 @@ use url::Url;
 
 use super::address;
 use super::capture::Capture;
+use super::name_filter::NameFilter;
 use crate::archive::Span;
 use crate::clock::Time;
 use crate::hash;
@@ -85,9 +86,10 @@ struct Run {
     slots: u64,
     /// The first name on each page.
     pages: Vec<u64>,
+    names: NameFilter,
 }
 
-/// The part of an index that is kept in memory: about one byte for each capture.
+/// The part of an index that is kept in memory: about five bytes for each capture.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Contents {
     pub summary: Summary,
@@ -103,7 +105,7 @@ impl Contents {
     }
 
     pub fn bytes_in_memory(&self) -> usize {
-        2048 + self.runs.iter().map(|run| run.pages.len() * 8).sum::<usize>()
+        2048 + self.runs.iter().map(|run| run.pages.len() * 8 + run.names.bytes_in_memory()).sum::<usize>()
     }
 
     pub fn of_url(&self, index: &Span, url: &Url) -> io::Result<Vec<Slot>> {
@@ -136,7 +138,7 @@ impl Contents {
     fn named(&self, index: &Span, name: u64) -> io::Result<Vec<Slot>> {
         const PAGE_BYTES: u64 = PAGE_SLOTS as u64 * SLOT_BYTES;
         let mut found = Vec::new();
-        for run in &self.runs {
+        for run in self.runs.iter().filter(|run| run.names.may_have(name)) {
             let first = run.pages.partition_point(|start| *start < name).saturating_sub(1) as u64;
             let end = run.pages.partition_point(|start| *start <= name) as u64;
             let all = index.part(run.offset, run.slots * SLOT_BYTES);
@@ -217,7 +219,8 @@ impl<'a> Writer<'a> {
         let mut slots = std::mem::take(&mut self.slots);
         slots.sort_unstable();
         let pages = slots.chunks(PAGE_SLOTS).map(|page| page[0].name).collect();
-        self.contents.runs.push(Run { offset: self.written, slots: slots.len() as u64, pages });
+        let names = NameFilter::of(slots.iter().map(|slot| slot.name));
+        self.contents.runs.push(Run { offset: self.written, slots: slots.len() as u64, pages, names });
         slots.into_iter().try_for_each(|slot| self.append(&slot.to_bytes()))
     }
 

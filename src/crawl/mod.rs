@@ -6,6 +6,7 @@ mod capture;
 pub mod http;
 mod httrack;
 mod index;
+mod name_filter;
 pub mod payload;
 mod records;
 mod stream;
@@ -19,7 +20,7 @@ pub use index::{Contents, Scratch, Slot};
 pub use timestamp::{Timestamp, digits, http_date};
 
 /// Raise it when the same file would give another index.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// Whether a read failed for what the bytes are, and not for the storage that they lie on.
 pub fn is_damage(error: &std::io::Error) -> bool {

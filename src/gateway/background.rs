@@ -1,4 +1,4 @@
-//! The threads of a server: one follows the catalogue, one keeps it up to date, and one indexes the text.
+//! The threads of a server: they follow the catalogue, keep it up to date, watch the sources and the disk, and index the text.
 
 use std::sync::Arc;
 use std::thread;
@@ -47,16 +47,39 @@ impl Gateway {
         });
         let gateway = self.clone();
         workers::run_in_background(move |blocking| gateway.keep_syncing(blocking));
+        let gateway = self.clone();
+        workers::run_in_background(move |_| gateway.keep_watching_sources());
+        let gateway = self.clone();
+        workers::run_in_background(move |blocking| gateway.keep_room_for_takedowns(blocking));
         if self.config.searches_text {
             let gateway = self.clone();
             workers::run_in_background(move |blocking| gateway.keep_indexing(blocking));
         }
     }
 
+    fn keep_watching_sources(&self) {
+        let mut last_knocks = vec![Instant::now(); self.media.sources.len()];
+        loop {
+            thread::sleep(TICK);
+            for (source, last_knock) in self.media.sources.iter().zip(&mut last_knocks) {
+                source.watch(last_knock);
+            }
+        }
+    }
+
+    fn keep_room_for_takedowns(&self, blocking: &Blocking) {
+        let disk = self.config.state_disk();
+        loop {
+            self.media.keep_disk_free(blocking);
+            if !self.is_shared() {
+                disk.lay_ballast();
+            }
+            thread::sleep(PAUSE);
+        }
+    }
+
     fn keep_indexing(self: &Arc<Self>, blocking: &Blocking) {
-        // On Linux this holds for one thread and those that it starts, and elsewhere for the whole process.
-        #[cfg(target_os = "linux")]
-        let _ = rustix::process::nice(15);
+        workers::lower_priority();
         let mut outage = Outage::default();
         let Ok(mut indexer) = Indexer::new().inspect_err(|error| tracing::error!("no text is indexed: {error}")) else {
             return;

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use tantivy::IndexReader;
@@ -13,7 +14,7 @@ use crate::access::Admission;
 use crate::index::{self, Snapshot, WorkKey, Writer};
 use crate::media::Delivery;
 use crate::unavailable::Unavailable;
-use crate::workers::{Blocking, Waiter};
+use crate::workers::{Account, Blocking, Rank, Waiter};
 
 /// The first results show soon. Later commits are rarer, since each leaves a segment that must be merged.
 const FIRST_COMMIT: Duration = Duration::from_millis(500);
@@ -65,6 +66,10 @@ impl Indexer {
         };
         let Some(snapshot) = index.snapshot() else { return Ok(true) };
         let has_removed = self.plan(gateway, &snapshot, &mut writer);
+        if !has_removed && !self.waiting.is_empty() && !gateway.media.keep_disk_free(blocking) {
+            self.writer = Some(writer);
+            return Err(index::Error::NoRoom);
+        }
         if has_removed || !self.waiting.is_empty() {
             let began = Instant::now();
             while began.elapsed() < self.commit_after
@@ -118,10 +123,13 @@ impl Indexer {
         entry: Arc<MirrorEntry>,
     ) -> Result<(), index::Error> {
         let (key, reporter, reported) = (entry.key(), gateway.clone(), entry.clone());
-        let delivery =
-            Delivery::new(gateway.media.clone(), Waiter::new(Arc::default(), None), move |blocking, finding| {
+        let delivery = Delivery::new(
+            gateway.media.clone(),
+            Waiter::new(gateway.queues.clone(), Account::Unnamed, Rank::Bulk),
+            move |blocking, finding| {
                 reporter.report_incident(blocking, &reported, &finding);
-            });
+            },
+        );
         let outcome = gateway.work(blocking, &entry).and_then(|(work, _)| {
             let view = Admission::for_caches().view(Arc::new(work));
             delivery.each_passage(blocking, &self.runtime, &view, &mut |passage| Ok(writer.add(key, &passage)?))
@@ -129,6 +137,7 @@ impl Indexer {
         match outcome {
             Ok(()) => {
                 self.failed.remove(&key);
+                gateway.works_indexed.fetch_add(1, Ordering::Relaxed);
                 return writer.mark_complete(key);
             }
             Err(Unavailable::TextIndex(error)) => return Err(error),

@@ -47,6 +47,7 @@ pub struct MirrorEntry {
     pub content: u64,
     pub unreadable: bool,
     has_text: bool,
+    text_version: u64,
     pub records: [RecordHeader; FORMATS],
     pub sets: Arc<Sets>,
     pub parts: LinkedWorks,
@@ -86,7 +87,7 @@ impl MirrorEntry {
     }
 
     pub fn key(&self) -> WorkKey {
-        WorkKey { number: self.number, content: self.content }
+        WorkKey { number: self.number, content: self.text_version }
     }
 
     /// The text of a work that nobody may know of is not kept.
@@ -180,6 +181,7 @@ impl Interner {
             content: stored.content,
             unreadable: stored.unreadable,
             has_text: stored.has_text,
+            text_version: stored.text_version.unwrap_or(stored.content),
             records: std::array::from_fn(|at| stored.records.get(at).copied().unwrap_or_default()),
             sets: shared(&mut self.sets, sets),
             parts: stored.parts,
@@ -211,7 +213,7 @@ pub struct BrowseEntry {
     pub facets: Arc<Facets>,
     /// The first bytes of the sort key.
     pub sort_head: u64,
-    /// The work's content if it has text that can be read, or else 0.
+    /// The version of the work's text if it has any that can be read, or else 0.
     pub text: u64,
     pub news: Time,
 }
@@ -219,7 +221,7 @@ pub struct BrowseEntry {
 impl BrowseEntry {
     fn of(entry: &MirrorEntry) -> Option<Self> {
         let sort_head = entry.sort_key.bytes().chain([0; 8]).take(8).fold(0, |head, byte| head << 8 | u64::from(byte));
-        let text = if entry.has_text && !entry.unreadable { entry.content } else { 0 };
+        let text = if entry.has_text && !entry.unreadable { entry.text_version } else { 0 };
         (entry.content != 0).then(|| Self {
             rule: entry.rule.clone(),
             facets: entry.facets.clone(),

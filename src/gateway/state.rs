@@ -16,7 +16,8 @@ use crate::memory::Memory;
 use crate::parallel::lock;
 use crate::sync::{self, Manner, Report, Syncer};
 use crate::unavailable::Unavailable;
-use crate::workers::{self, Blocking};
+use crate::work::Work;
+use crate::workers::{self, Blocking, Queues, SingleFlight};
 
 /// How long the mirror may be trusted after the catalogue last confirmed it. It bounds how late a block can be.
 const LOCAL_LEASE: Duration = Duration::from_millis(800);
@@ -46,6 +47,10 @@ pub struct Gateway {
     pub memory: Memory,
     pub media: Arc<Media>,
     pub text_index: Arc<TextIndex>,
+    pub queues: Arc<Queues>,
+    pub(super) loading: SingleFlight<Arc<Work>>,
+    pub work_loads: AtomicU64,
+    pub works_indexed: AtomicU64,
     /// Private, so that every way to it takes a `Blocking`.
     catalogue: Arc<Catalogue>,
     syncer: Mutex<Syncer>,
@@ -76,6 +81,10 @@ impl Gateway {
             catalogue,
             media: Arc::new(Media::new(&config, memory.clone())),
             text_index: Arc::new(TextIndex::new(config.state_dir.join("text-index"))),
+            queues: Arc::default(),
+            loading: SingleFlight::default(),
+            work_loads: 0.into(),
+            works_indexed: 0.into(),
             config,
             clock,
             memory,
@@ -150,6 +159,11 @@ impl Gateway {
     /// Whether any process has ever finished a sync of this catalogue. Until then it may lack works.
     pub fn has_synced(&self) -> bool {
         self.has_synced.load(Ordering::Acquire)
+    }
+
+    /// An alert for each.
+    pub fn silent_sources(&self) -> Vec<String> {
+        self.media.sources.iter().filter_map(|source| source.alert()).collect()
     }
 
     pub fn sync_stage(&self) -> Option<Stage> {

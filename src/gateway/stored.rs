@@ -1,6 +1,7 @@
 //! Works and records, from memory or else from the catalogue.
 
 use std::collections::HashMap;
+use std::sync::atomic::Ordering;
 
 use bytes::Bytes;
 
@@ -44,9 +45,17 @@ impl Gateway {
         if let Some(view) = self.cached_view(entry, admission) {
             return Ok(view);
         }
-        let (work, bytes) = self.work(blocking, entry)?;
-        let work = self.memory.keep(Key::Work(entry.content), work, bytes);
-        Ok(admission.clone().view(work))
+        let key = Key::Work(entry.content);
+        let load = || -> Result<_, Unavailable> {
+            // Another request may have loaded it since the look above.
+            if let Some(work) = self.memory.get(key) {
+                return Ok(work);
+            }
+            self.work_loads.fetch_add(1, Ordering::Relaxed);
+            let (work, bytes) = self.work(blocking, entry)?;
+            Ok(self.memory.keep(key, work, bytes))
+        };
+        Ok(admission.clone().view(self.loading.run(blocking, entry.content, load)?))
     }
 
     /// With about the room that it takes in memory: three times that of its JSON.

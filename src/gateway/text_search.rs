@@ -84,7 +84,7 @@ impl Gateway {
         entry: &MirrorEntry,
         view: &View,
     ) -> Result<Vec<Snippet>, Unavailable> {
-        let is_current = |found: &&WorkHits| found.content == entry.content && !entry.unreadable;
+        let is_current = |found: &&WorkHits| found.content == entry.key().content && !entry.unreadable;
         let found = search.hits.works.get(&entry.number).filter(is_current);
         let Some((found, snapshot)) = found.zip(search.snapshot.as_ref()) else { return Ok(Vec::new()) };
         let read =

@@ -13,7 +13,7 @@ use crate::hash;
 pub const VERSION: u32 = 3;
 pub const TOKENIZER: &str = "folded";
 
-/// One version of one work. Text that was indexed for another version is never shown.
+/// One version of one work's text. Text that was indexed for another version is never shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WorkKey {
     pub number: usize,

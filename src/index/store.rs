@@ -29,8 +29,16 @@ pub enum Error {
     Tantivy(#[from] TantivyError),
     #[error("the text index cannot be written: {0}. Make room on the disk, or make state.dir writable.")]
     Folder(#[from] io::Error),
+    #[error("no more text is indexed, since the disk has only state.keep_free_mb left. Make room on it.")]
+    NoRoom,
     #[error("the text index is damaged: {0}")]
     Damaged(&'static str),
+}
+
+/// Whether tantivy would give a file this name. Whatever else lies in the folder, such as `lost+found`, is not ours.
+fn is_of_index(name: &str) -> bool {
+    let is_of_segment = name.split_once('.').is_some_and(|(id, _)| id.len() == 32 && uuid::Uuid::try_parse(id).is_ok());
+    is_of_segment || matches!(name, "meta.json" | ".managed.json") || name.starts_with(".tmp")
 }
 
 /// The index as all threads of a server share it.
@@ -85,10 +93,15 @@ impl TextIndex {
     }
 
     fn started_anew(&self) -> Result<Index, Error> {
-        match fs::remove_dir_all(&self.folder) {
-            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error.into()),
-            // It holds restricted text.
-            _ => fs::DirBuilder::new().recursive(true).mode(0o700).create(&self.folder)?,
+        // The folder itself stays, since it may be a mount point or a link. It holds restricted text.
+        let folder =
+            fs::read_link(&self.folder).map_or(self.folder.clone(), |target| self.folder.with_file_name(target));
+        fs::DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
+        for entry in fs::read_dir(&self.folder)? {
+            let entry = entry?;
+            if is_of_index(&entry.file_name().to_string_lossy()) {
+                fs::remove_file(entry.path())?;
+            }
         }
         Ok(Index::create_in_dir(&self.folder, FIELDS.schema.clone())?)
     }
@@ -109,7 +122,7 @@ impl TextIndex {
         }
         *lock(&self.snapshot) = None;
         let index = self.verified().or_else(|cause| {
-            if self.folder.exists() {
+            if self.folder.join("meta.json").exists() {
                 tracing::warn!("{cause}. It is built anew.");
             }
             self.started_anew()

@@ -1,9 +1,11 @@
-//! Keeps the decodes that run together within a fixed amount of memory.
+//! Keeps the decodes that run together within a fixed amount of memory, and within what the process really has.
 
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use crate::limits::MB;
+use crate::machine;
 use crate::parallel::lock;
+use crate::unavailable::Unavailable;
 use crate::workers::Blocking;
 
 /// A decode that needs more runs alone.
@@ -23,12 +25,20 @@ pub struct Reservation<'a> {
 }
 
 impl Budget {
-    /// Waits until the memory is free.
-    pub fn reserve(&self, _: &Blocking, bytes: u64) -> Reservation<'_> {
-        let bytes = bytes.min(DECODE_MEMORY);
-        let is_short = |reserved: &mut u64| *reserved + bytes > DECODE_MEMORY;
-        *self.freed.wait_while(lock(&self.reserved), is_short).unwrap_or_else(PoisonError::into_inner) += bytes;
-        Reservation { budget: self, bytes }
+    /// Waits until the memory is free. A decode that does not fit even alone is refused, since a process that cannot
+    /// allocate ends.
+    pub fn reserve(&self, _: &Blocking, wanted: u64) -> Result<Reservation<'_>, Unavailable> {
+        let bytes = wanted.min(DECODE_MEMORY);
+        let mut reserved = lock(&self.reserved);
+        // What running decodes have taken by now counts twice, which can only make this one wait.
+        while *reserved + bytes > DECODE_MEMORY || !machine::has_memory_for(*reserved + wanted) {
+            if *reserved == 0 {
+                return Err(Unavailable::ShortOfMemory { megabytes: wanted.div_ceil(MB) });
+            }
+            reserved = self.freed.wait(reserved).unwrap_or_else(PoisonError::into_inner);
+        }
+        *reserved += bytes;
+        Ok(Reservation { budget: self, bytes })
     }
 }
 

@@ -2,10 +2,15 @@
 //! disk cache, so that it has a length and ranges.
 
 use std::io::{self, BufWriter, Read, Write};
+use std::sync::Arc;
 
 use bytes::Bytes;
 
-use super::delivery::Delivery;
+use super::delivery::{Delivery, Media};
+use super::disk::Use;
+use super::files::Download;
+use super::sources::ServedSource;
+use crate::access::OpenFile;
 use crate::archive::Span;
 use crate::crawl::http::Head;
 use crate::crawl::{Block, payload};
@@ -30,7 +35,7 @@ pub struct Rewriting {
 #[derive(Clone)]
 pub enum Payload {
     Small(Bytes),
-    Large(Span),
+    Large(Download),
 }
 
 /// A capture as it is sent.
@@ -84,14 +89,19 @@ impl Order {
     }
 
     /// `None` if it is too much work to do without a turn. `cached` is what such work has left.
-    fn at_once(&self, cached: impl FnOnce() -> Option<Span>) -> io::Result<Option<Replayed>> {
+    fn at_once(
+        &self,
+        source: &Arc<ServedSource>,
+        cached: impl FnOnce() -> Option<Span>,
+    ) -> io::Result<Option<Replayed>> {
+        let large = |bytes| Payload::Large(Download { bytes, source: Some(source.clone()) });
         let mut opened = self.open(SMALL)?;
         let (is_unchanged, mut bytes) = (opened.kind.is_none() && payload::is_plain(&opened.head), Vec::new());
         let payload = match self.block.in_place(&self.holder).filter(|_| is_unchanged) {
-            Some(block) if block.size > SMALL => Some(Payload::Large(block.part(opened.head.length, u64::MAX))),
-            _ if self.block.length > SMALL => cached().map(Payload::Large),
+            Some(block) if block.size > SMALL => Some(large(block.part(opened.head.length, u64::MAX))),
+            _ if self.block.length > SMALL => cached().map(large),
             _ => match self.write(&mut opened, &mut bytes) {
-                Err(error) if is_too_large(&error) => cached().map(Payload::Large),
+                Err(error) if is_too_large(&error) => cached().map(large),
                 outcome => outcome.map(|()| Some(Payload::Small(bytes.into())))?,
             },
         };
@@ -127,6 +137,19 @@ pub(super) fn text_of(memento: &Memento, holder: Span) -> io::Result<Option<WebT
     }
 }
 
+impl Media {
+    fn at_once(&self, blocking: &Blocking, order: &Order, usage: Use) -> Result<Option<Replayed>, Unavailable> {
+        if self.is_damaged(order.key) {
+            return Err(Unavailable::Inflates);
+        }
+        let source = self.source_of(order.memento.stored.file.origin())?;
+        match order.at_once(source, || self.disk.get(blocking, order.key, usage)) {
+            Err(error) if is_too_large(&error) => Ok(None),
+            outcome => outcome.map_err(Unavailable::of_storage),
+        }
+    }
+}
+
 impl Delivery {
     /// `key` names the result.
     pub async fn capture(
@@ -135,35 +158,38 @@ impl Delivery {
         memento: &Memento,
         rewriting: Option<Rewriting>,
     ) -> Result<Replayed, Unavailable> {
+        self.guarded(&memento.stored.file, || self.make_capture(key, memento, rewriting.clone())).await
+    }
+
+    async fn make_capture(
+        &self,
+        key: u128,
+        memento: &Memento,
+        rewriting: Option<Rewriting>,
+    ) -> Result<Replayed, Unavailable> {
         let stored = &memento.stored;
         let holder = match stored.block {
-            Some(block) if block.is_copy => self.check(&stored.file).await.map(|_| stored.index.clone())?,
-            _ => self.file(&stored.file).await?,
+            Some(block) if block.is_copy => {
+                self.check(&stored.file).await?;
+                self.opened_index(&stored.file).await?
+            }
+            _ => self.file(&stored.file, self.usage()).await?,
         };
         let block = stored.block.unwrap_or(Block::whole(&holder));
         let order = Order { key, memento: memento.clone(), holder, block, rewriting };
-        if let Some(replayed) = self.at_once(order.clone()).await? {
+        let usage = self.usage();
+        let own_order = order.clone();
+        let quick = move |media: &Media, blocking: &Blocking, _: &OpenFile| media.at_once(blocking, &own_order, usage);
+        if let Some(replayed) = self.look_at(&stored.file, quick).await? {
             return Ok(replayed);
         }
-        let lead = self.waiter.lead(key).await?;
-        if let Some(replayed) = self.at_once(order.clone()).await? {
-            return Ok(replayed);
-        }
+        let lead = self.waiter_for(&stored.file)?.lead(key).await?;
         let delivery = self.clone();
-        lead.in_turn(move |turn| delivery.in_cache(turn, &order)).await?
-    }
-
-    async fn at_once(&self, order: Order) -> Result<Option<Replayed>, Unavailable> {
-        let made = self.on_worker(move |media, blocking: &Blocking| {
-            if media.is_damaged(order.key) {
-                return Err(Unavailable::Inflates);
-            }
-            match order.at_once(|| media.disk.get(blocking, order.key)) {
-                Err(error) if is_too_large(&error) => Ok(None),
-                outcome => outcome.map_err(Unavailable::of_storage),
-            }
-        });
-        made.await
+        let make = move |turn: &Turn<Unpack>| match delivery.media.at_once(turn, &order, Use::Passing)? {
+            Some(replayed) => Ok(replayed),
+            None => delivery.in_cache(turn, &order),
+        };
+        lead.in_turn(make).await?
     }
 
     fn in_cache(&self, turn: &Turn<Unpack>, order: &Order) -> Result<Replayed, Unavailable> {
@@ -174,7 +200,14 @@ impl Delivery {
             order.write(&mut opened, &mut output).and_then(|()| output.flush()).map(|()| opened)
         });
         match written {
-            Ok(Opened { head, kind, .. }) => Ok(Replayed { head, kind, payload: Payload::Large(draft.finish()?) }),
+            Ok(Opened { head, kind, .. }) => {
+                let source = self.media.source_of(order.memento.stored.file.origin())?.clone();
+                Ok(Replayed {
+                    head,
+                    kind,
+                    payload: Payload::Large(Download { bytes: draft.finish()?, source: Some(source) }),
+                })
+            }
             Err(error) if is_too_large(&error) => {
                 let cause = format!("the payload of {} unpacks to more than {most} bytes", order.memento.url);
                 self.note_damage(turn, order.key, finding::CRAWL_DAMAGED.at(&order.memento.stored.file.path, cause));

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use tokio::sync::Semaphore;
 
-use super::delivery::{Delivery, Media};
+use super::delivery::{ATTEMPTS, Delivery, Media};
+use super::disk::Use;
 use super::keys::version_of;
 use crate::access::OpenFile;
 use crate::archive::Span;
@@ -50,6 +51,12 @@ impl Job {
     }
 }
 
+/// What is kept in memory of an index.
+struct KnownIndex {
+    size: u64,
+    contents: Arc<Contents>,
+}
+
 /// The jobs that are running, and those whose failure nobody has heard of yet.
 #[derive(Default)]
 pub(super) struct Jobs(Mutex<HashMap<u128, Arc<Job>>>);
@@ -73,27 +80,70 @@ impl Media {
         jobs.values().filter(|job| !job.end.is_closed()).map(|job| (job.package.clone(), job.percent())).collect()
     }
 
-    /// An index that cannot be read counts as absent, and is made again.
-    fn indexed(&self, blocking: &Blocking, file: &OpenFile) -> Option<Indexed> {
+    /// An index that cannot be read counts as absent, and is made again. None is held open, since a work may have more
+    /// of them than the process has descriptors.
+    fn indexed(&self, blocking: &Blocking, file: &OpenFile, usage: Use) -> Option<Indexed> {
         let key = index_key(file);
-        let index = self.disk.get(blocking, key)?;
-        let known = self.memory.get::<(u64, Arc<Contents>)>(Key::Index(key)).filter(|known| known.0 == index.size);
-        let contents = match known {
-            Some(known) => known.1.clone(),
-            None => {
-                let contents = Arc::new(Contents::read(&index).ok()?);
-                self.memory.keep(Key::Index(key), (index.size, contents.clone()), contents.bytes_in_memory());
-                contents
-            }
-        };
-        Some(Indexed { file: file.clone(), contents, index })
+        if let Some(known) = self.memory.get::<KnownIndex>(Key::Index(key))
+            && let Some(index) = self.disk.get_unopened(blocking, key, known.size, usage)
+        {
+            return Some(Indexed { file: file.clone(), contents: known.contents.clone(), index });
+        }
+        let opened = self.disk.get(blocking, key, usage)?;
+        let contents = Arc::new(Contents::read(&opened).ok()?);
+        let known = KnownIndex { size: opened.size, contents: contents.clone() };
+        self.memory.keep(Key::Index(key), known, contents.bytes_in_memory());
+        Some(Indexed { file: file.clone(), contents, index: self.disk.unopened(key, opened.size) })
+    }
+
+    /// After damage to one of these indexes, or its loss, has shown.
+    fn notice_lost_indexes(&self, blocking: &Blocking, files: &[OpenFile]) {
+        for file in files {
+            // Looking for a file that has gone makes the cache forget it.
+            self.disk.get(blocking, index_key(file), Use::Passing);
+        }
     }
 }
 
 impl Delivery {
     async fn indexed(&self, files: &[OpenFile]) -> Option<Vec<Indexed>> {
         let files = files.to_vec();
-        self.on_worker(move |media, blocking| files.iter().map(|file| media.indexed(blocking, file)).collect()).await
+        let usage = self.usage();
+        let all = move |media: &Media, blocking: &Blocking| {
+            files.iter().map(|file| media.indexed(blocking, file, usage)).collect()
+        };
+        self.on_worker(all).await
+    }
+
+    /// Runs `attempt`, which reads the indexes of these files, and again as long as that finds one of them damaged.
+    pub async fn healing_indexes<T, E, F>(
+        &self,
+        files: &[OpenFile],
+        is_damage: fn(&E) -> bool,
+        attempt: impl Fn() -> F,
+    ) -> Result<T, E>
+    where
+        F: Future<Output = Result<T, E>>,
+    {
+        for _ in 1..ATTEMPTS {
+            match attempt().await {
+                Err(error) if is_damage(&error) => self.notice_lost_indexes(files).await,
+                outcome => return outcome,
+            }
+        }
+        attempt().await
+    }
+
+    pub(super) async fn notice_lost_indexes(&self, files: &[OpenFile]) {
+        let files = files.to_vec();
+        self.on_worker(move |media, blocking| media.notice_lost_indexes(blocking, &files)).await;
+    }
+
+    /// The index of a crawl, held open for a payload that was copied into it.
+    pub(super) async fn opened_index(&self, file: &OpenFile) -> Result<Span, Unavailable> {
+        let key = index_key(file);
+        let opened = self.on_worker(move |media, blocking| media.disk.get(blocking, key, Use::Passing));
+        opened.await.ok_or(Unavailable::CacheDamaged)
     }
 
     pub async fn indexes(&self, files: &[OpenFile]) -> Result<Indexing, Unavailable> {
@@ -138,7 +188,7 @@ impl Delivery {
         let mut bytes = 0;
         for file in files {
             bytes += loop {
-                match self.index_one(file, job).await {
+                match self.guarded(file, || self.index_one(file, job)).await {
                     // Larger crawls may keep the queue from moving for longer than a request would wait.
                     Err(Unavailable::Overload(Overload::Busy)) => tokio::time::sleep(PATIENCE).await,
                     outcome => break outcome?,
@@ -153,12 +203,19 @@ impl Delivery {
 
     /// Returns the size of the index.
     async fn index_one(&self, file: &OpenFile, job: &Arc<Job>) -> Result<u64, Unavailable> {
-        let lead = self.waiter.lead(index_key(file)).await?;
+        let lead = self.waiter_for(file)?.lead(index_key(file)).await?;
         if let Some(found) = self.indexed(std::slice::from_ref(file)).await {
             return Ok(found.iter().map(|indexed| indexed.index.size).sum());
         }
-        let (bytes, delivery, file, job) = (self.file(file).await?, self.clone(), file.clone(), job.clone());
-        lead.in_turn(move |turn| delivery.build(turn, &file, &bytes, &job.reached)).await?
+        let bytes = self.file(file, Use::Passing).await?;
+        let delivery = self.clone();
+        let file = file.clone();
+        let job = job.clone();
+        let build = move |turn: &Turn<Index>| match delivery.media.indexed(turn, &file, Use::Passing) {
+            Some(found) => Ok(found.index.size),
+            None => delivery.build(turn, &file, &bytes, &job.reached),
+        };
+        lead.in_turn(build).await?
     }
 
     fn build(

@@ -5,7 +5,9 @@ use std::sync::atomic::AtomicU64;
 
 use super::budget::Budget;
 use super::crawls::Jobs;
-use super::disk::Disk;
+use super::disk::{Disk, Use};
+use super::sources::ServedSource;
+use crate::access::OpenFile;
 use crate::archive::{Origin, Source, Span};
 use crate::clock::Time;
 use crate::config::Config;
@@ -14,9 +16,12 @@ use crate::memory::{Key, Memory};
 use crate::unavailable::Unavailable;
 use crate::workers::{self, Batches, Blocking, Job, Waiter};
 
+/// One answer may need several cache files, and each attempt mends one.
+pub(super) const ATTEMPTS: usize = 4;
+
 /// A server's sources and caches.
 pub struct Media {
-    sources: Vec<Source>,
+    pub sources: Vec<Arc<ServedSource>>,
     pub(super) disk: Disk,
     pub(super) memory: Memory,
     pub(super) budget: Budget,
@@ -24,19 +29,24 @@ pub struct Media {
     pub(super) checks: Batches<Option<Time>>,
     pub decodes: AtomicU64,
     pub unpacks: AtomicU64,
+    pub pages_searched: AtomicU64,
 }
 
 impl Media {
     pub fn new(config: &Config, memory: Memory) -> Self {
+        let served = |(position, source): (usize, &Source)| {
+            Arc::new(ServedSource::new(source.clone(), position, config.deadline))
+        };
         Self {
-            sources: config.sources.clone(),
-            disk: Disk::new(config.state_dir.join("cache"), config.disk_cache),
+            sources: config.sources.iter().enumerate().map(served).collect(),
+            disk: Disk::new(config.state_dir.join("cache"), config.disk_cache, config.keep_free),
             memory,
             budget: Budget::default(),
             jobs: Jobs::default(),
             checks: Batches::default(),
             decodes: 0.into(),
             unpacks: 0.into(),
+            pages_searched: 0.into(),
         }
     }
 
@@ -54,11 +64,21 @@ impl Media {
         self.disk.announce();
     }
 
+    /// Shrinks the cache as far as `state.keep_free_mb` asks. Returns whether that much is then free.
+    pub fn keep_disk_free(&self, blocking: &Blocking) -> bool {
+        self.disk.keep_disk_free(blocking)
+    }
+
+    pub(super) fn source_of(&self, origin: &Origin) -> Result<&Arc<ServedSource>, Unavailable> {
+        let found = self.sources.iter().find(|served| served.source.name == origin.source);
+        found.ok_or_else(|| Unavailable::UnknownSource(origin.source.clone()))
+    }
+
     /// Opens the file that carried the rule, which proves that the package is still the one that was read.
     pub(super) fn verify(&self, _: &Blocking, origin: &Origin) -> Result<(&Source, Span), Unavailable> {
-        let source = self.sources.iter().find(|source| source.name == origin.source);
-        let source = source.ok_or_else(|| Unavailable::UnknownSource(origin.source.clone()))?;
-        Ok((source, origin.open(source).map_err(Unavailable::of_storage)?))
+        let served = self.source_of(origin)?;
+        served.refuse_if_silent()?;
+        Ok((&served.source, origin.open(&served.source).map_err(Unavailable::of_storage)?))
     }
 
     pub(super) fn is_damaged(&self, key: u128) -> bool {
@@ -82,7 +102,54 @@ impl Delivery {
         Self { media, waiter, report: Arc::new(report) }
     }
 
-    /// For a look at the disk, which needs no turn.
+    /// For a page's image or text, which someone is waiting for.
+    pub fn for_page(self) -> Self {
+        Self { waiter: self.waiter.for_page(), ..self }
+    }
+
+    pub fn in_bulk(self) -> Self {
+        Self { waiter: self.waiter.in_bulk(), ..self }
+    }
+
+    /// What it says of a cache file that this request uses it.
+    pub(super) fn usage(&self) -> Use {
+        if self.waiter.is_bulk() { Use::Passing } else { Use::Repeated }
+    }
+
+    /// The way into the queues of the source in which a file lies.
+    pub(super) fn waiter_for(&self, file: &OpenFile) -> Result<Waiter, Unavailable> {
+        Ok(self.waiter.on_source(self.media.source_of(file.origin())?.position))
+    }
+
+    /// Does what `attempt` starts, unless the file's source is or falls silent. A damaged cache file has been removed by
+    /// the attempt that found it, so the next one makes it again.
+    pub(super) async fn guarded<T, F>(&self, file: &OpenFile, attempt: impl Fn() -> F) -> Result<T, Unavailable>
+    where
+        F: Future<Output = Result<T, Unavailable>>,
+    {
+        let source = self.media.source_of(file.origin())?;
+        source.refuse_if_silent()?;
+        for _ in 1..ATTEMPTS {
+            match source.unless_silent(attempt()).await? {
+                Err(Unavailable::CacheDamaged) => {}
+                outcome => return outcome,
+            }
+        }
+        source.unless_silent(attempt()).await?
+    }
+
+    /// For a look at the source in which a file lies, which needs no turn.
+    pub(super) async fn look_at<T: Send + 'static>(
+        &self,
+        file: &OpenFile,
+        job: impl FnOnce(&Media, &Blocking, &OpenFile) -> Result<T, Unavailable> + Send + 'static,
+    ) -> Result<T, Unavailable> {
+        let media = self.media.clone();
+        let own_file = file.clone();
+        self.media.source_of(file.origin())?.run(move |blocking| job(&media, blocking, &own_file)).await?
+    }
+
+    /// For a look at the disk cache, which needs no turn.
     pub(super) fn on_worker<T: Send + 'static>(
         &self,
         job: impl FnOnce(&Media, &Blocking) -> T + Send + 'static,

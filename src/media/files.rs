@@ -1,10 +1,15 @@
 //! A package's file as bytes that can be read in ranges: in place if possible, else from an unpacked copy.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use bytes::Bytes;
+
 use super::delivery::{Delivery, Media};
+use super::disk::Use;
 use super::keys::{derived, version_of};
+use super::sources::ServedSource;
 use crate::access::OpenFile;
 use crate::archive::{Member, Place, Span, fixity, unpack_each};
 use crate::clock::Time;
@@ -12,27 +17,40 @@ use crate::finding;
 use crate::limits::MB;
 use crate::unavailable::Unavailable;
 use crate::work::File;
-use crate::workers::{Blocking, Turn, Unpack};
+use crate::workers::{self, Blocking, Turn, Unpack};
 
 /// Up to this size a container's member is unpacked, and so verified, even if it could be read in place.
 const SMALL: u64 = 64 * MB;
 /// The same on object storage, where the first byte would wait for the whole download.
 const SMALL_IF_REMOTE: u64 = 4 * MB;
 
-/// Tells a failure to write from a failure to read.
-struct Output<'a> {
-    file: &'a mut std::fs::File,
-    written: u64,
-    failed: bool,
+/// So much of a copy in the cache is checked before a download of it begins.
+const CHECKED_BEFOREHAND: u64 = 4 * MB;
+
+/// Bytes that are to be sent.
+#[derive(Clone)]
+pub struct Download {
+    pub bytes: Span,
+    /// Its threads read them. A file of the gateway's own has none.
+    pub(super) source: Option<Arc<ServedSource>>,
 }
 
-impl Write for Output<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes).inspect(|length| self.written += *length as u64).inspect_err(|_| self.failed = true)
+impl Download {
+    pub fn of_own_file(bytes: Span) -> Self {
+        Self { bytes, source: None }
     }
 
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+    pub fn part(&self, start: u64, length: u64) -> Self {
+        Self { bytes: self.bytes.part(start, length), source: self.source.clone() }
+    }
+
+    /// All of it, so this is for a part.
+    pub async fn read(self) -> Result<Bytes, Unavailable> {
+        let read = move |_: &Blocking| self.bytes.bytes().map_err(Unavailable::of_storage);
+        match self.source {
+            Some(source) => source.run(read).await?,
+            None => workers::run(read).await,
+        }
     }
 }
 
@@ -60,14 +78,14 @@ impl Readable {
     pub fn open(&self, media: &Media, blocking: &Blocking) -> Result<Span, Unavailable> {
         match &self.opened {
             Some(span) => Ok(span.clone()),
-            None => media.at_hand(blocking, &self.file)?.ok_or(Unavailable::PackageChanged),
+            None => media.at_hand(blocking, &self.file, Use::Passing)?.ok_or(Unavailable::PackageChanged),
         }
     }
 }
 
 impl Media {
     /// The bytes, unless they must be unpacked first.
-    fn at_hand(&self, blocking: &Blocking, file: &OpenFile) -> Result<Option<Span>, Unavailable> {
+    fn at_hand(&self, blocking: &Blocking, file: &OpenFile, usage: Use) -> Result<Option<Span>, Unavailable> {
         let member = member_of(file)?;
         let (source, container) = self.verify(blocking, file.origin())?;
         let is_small = member.size <= if source.is_remote() { SMALL_IF_REMOTE } else { SMALL };
@@ -77,7 +95,7 @@ impl Media {
         {
             return Ok(Some(span));
         }
-        self.unpacked(blocking, file)
+        self.unpacked(blocking, file, usage)
     }
 
     fn last_change(&self, blocking: &Blocking, file: &OpenFile) -> Result<Option<Time>, Unavailable> {
@@ -89,12 +107,12 @@ impl Media {
         Ok(in_place.unwrap_or(container).changed())
     }
 
-    fn unpacked(&self, blocking: &Blocking, file: &OpenFile) -> Result<Option<Span>, Unavailable> {
+    fn unpacked(&self, blocking: &Blocking, file: &OpenFile, usage: Use) -> Result<Option<Span>, Unavailable> {
         let key = version_of(file);
         if self.is_damaged(key) {
             return Err(Unavailable::Damaged);
         }
-        Ok(self.disk.get(blocking, key).filter(|span| Some(span.size) == file.size()))
+        Ok(self.disk.get(blocking, key, usage).filter(|span| Some(span.size) == file.size()))
     }
 
     /// The members right after this one, up to as many bytes as had to be skipped to reach it.
@@ -107,7 +125,7 @@ impl Media {
                 .zip(other.size())
                 .is_some_and(|(offset, size)| offset > start && offset + size <= reach && size <= SMALL)
         };
-        let is_wanted = |other: &OpenFile| self.disk.get(blocking, version_of(other)).is_none();
+        let is_wanted = |other: &OpenFile| !self.disk.contains(blocking, version_of(other));
         file.open_neighbours().filter(is_near).filter(is_wanted).collect()
     }
 }
@@ -117,32 +135,54 @@ impl Delivery {
     pub async fn check(&self, file: &OpenFile) -> Result<Option<Time>, Unavailable> {
         // A dispute does not change the version, so it cannot be left to the batch.
         member_of(file)?;
-        let look = || {
-            let file = file.clone();
-            self.on_worker(move |media, blocking| media.last_change(blocking, &file))
-        };
+        let look = || self.look_at(file, |media, blocking, file| media.last_change(blocking, file));
         self.media.checks.ask(version_of(file), look).await
     }
 
-    pub async fn file(&self, file: &OpenFile) -> Result<Span, Unavailable> {
-        let wanted = file.clone();
-        if let Some(span) = self.on_worker(move |media, blocking| media.at_hand(blocking, &wanted)).await? {
+    /// What can go wrong at once does so here, before an answer has begun.
+    pub async fn download(&self, file: &OpenFile) -> Result<Download, Unavailable> {
+        let source = self.media.source_of(file.origin())?;
+        let attempt = || async {
+            let bytes = self.file(file, self.usage()).await?;
+            let is_copy = bytes.changed().is_none();
+            let download = Download { bytes, source: Some(source.clone()) };
+            if is_copy {
+                download.part(0, CHECKED_BEFOREHAND).read().await?;
+            } else if source.source.is_remote() {
+                // A bucket tells only by a read that an object is in cold storage.
+                download.part(0, 1).read().await?;
+            }
+            Ok(download)
+        };
+        self.guarded(file, attempt).await
+    }
+
+    /// `usage` is for the unpacked copy, if the file needs one.
+    pub(super) async fn file(&self, file: &OpenFile, usage: Use) -> Result<Span, Unavailable> {
+        if let Some(span) =
+            self.look_at(file, move |media, blocking, file| media.at_hand(blocking, file, usage)).await?
+        {
             return Ok(span);
         }
         let origin = file.origin();
         let pass = if shares_a_pass(file) { derived(origin.stamp.into(), &origin.path) } else { version_of(file) };
-        let lead = self.waiter.lead(pass).await?;
+        let lead = self.waiter_for(file)?.lead(pass).await?;
+        let delivery = self.clone();
         let wanted = file.clone();
-        if let Some(span) = self.on_worker(move |media, blocking| media.unpacked(blocking, &wanted)).await? {
-            return Ok(span);
+        let unpack = move |turn: &Turn<Unpack>| match delivery.media.unpacked(turn, &wanted, Use::Passing)? {
+            Some(span) => Ok(span),
+            None => delivery.unpack(turn, &wanted),
+        };
+        let wanted = file.clone();
+        match self.on_worker(move |media, blocking| media.unpacked(blocking, &wanted, Use::Passing)).await? {
+            Some(span) => Ok(span),
+            None => lead.in_turn(unpack).await?,
         }
-        let (delivery, wanted) = (self.clone(), file.clone());
-        lead.in_turn(move |turn| delivery.unpack(turn, &wanted)).await?
     }
 
     pub(super) async fn readable(&self, file: &OpenFile) -> Result<Readable, Unavailable> {
         let is_in_folder = matches!(member_of(file)?.place, Place::File { .. });
-        let opened = if is_in_folder { None } else { Some(self.file(file).await?) };
+        let opened = if is_in_folder { None } else { Some(self.file(file, Use::Passing).await?) };
         Ok(Readable { file: file.clone(), opened })
     }
 
@@ -171,13 +211,12 @@ impl Delivery {
         use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
         let (disk, size) = (&self.media.disk, file.size().unwrap_or(0));
         disk.put(blocking, key, size, |copy| {
-            let mut output = Output { file: copy, written: 0, failed: false };
             let algorithms = Vec::from_iter(file.digest.as_ref().and_then(|digest| digest.kind()));
-            let cause = match fixity::copy_and_hash(stream, &mut output, &algorithms) {
-                Err(error) if output.failed => return Err(disk.failure(error)),
+            let cause = match fixity::copy_and_hash(stream, copy, &algorithms) {
+                Err(error) if copy.has_failed() => return Err(copy.blame(error)),
                 Err(error) if matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof) => error.to_string(),
                 Err(error) => return Err(Unavailable::of_storage(error)),
-                Ok(_) if output.written != size => format!("it has {} bytes, not {size}", output.written),
+                Ok(_) if copy.size() != size => format!("it has {} bytes, not {size}", copy.size()),
                 Ok(digests) if digests.first() != file.digest.as_ref().map(|digest| &digest.value) => {
                     "its digest is not the one in the manifest".into()
                 }

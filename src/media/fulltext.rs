@@ -1,7 +1,9 @@
 //! A page's text, and the search within one work. Neither needs the index.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::delivery::Delivery;
 use super::files::Readable;
@@ -9,12 +11,15 @@ use super::keys::version_of;
 use crate::access::{OpenFile, View};
 use crate::fulltext::{PageText, Query};
 use crate::memory::Key;
-use crate::read;
 use crate::unavailable::Unavailable;
 use crate::workers::{Search, Turn};
+use crate::{hash, read};
 
 /// So a thick book lets other searches in between.
 const PAGES_IN_A_TURN: usize = 32;
+
+/// The number of a page that matches, and how many hits it has.
+pub type HitCount = (usize, usize);
 
 /// A page that has all that was asked for.
 pub struct PageHits {
@@ -26,8 +31,7 @@ pub struct PageHits {
 /// The outcome of a search within a work.
 #[derive(Default)]
 pub struct Found {
-    /// The number of each page that matches, and how many hits it has.
-    pub counts: Vec<(usize, usize)>,
+    pub counts: Arc<Vec<HitCount>>,
     /// Only the pages that were wanted, so that a search holds no whole book in memory.
     pub shown: Vec<PageHits>,
 }
@@ -37,50 +41,104 @@ enum TextSource {
     Unread(Readable),
 }
 
+/// Callers who may read different pages get different keys.
+fn search_key(files: &[(usize, OpenFile)], query: &Query) -> u128 {
+    let mut pages = Vec::new();
+    for (number, file) in files {
+        pages.extend(number.to_le_bytes());
+        pages.extend(version_of(file).to_le_bytes());
+        pages.push(file.is_disputed.into());
+    }
+    hash::name(&[b"search", &pages, format!("{query:?}").as_bytes()])
+}
+
 impl Delivery {
     /// A file that cannot be read has no words, and gives a finding.
     pub async fn text(&self, file: &OpenFile) -> Result<Arc<PageText>, Unavailable> {
-        match self.text_source(file).await? {
-            TextSource::Known(text) => Ok(text),
-            unread => {
-                let delivery = self.clone();
-                self.waiter.in_turn(move |turn| delivery.read_text(turn, unread)).await?
-            }
+        if let Some(text) = self.known_text(file) {
+            return Ok(text);
         }
+        let attempt = || async {
+            let source = self.text_source(file).await?;
+            let delivery = self.clone();
+            self.waiter_for(file)?.in_turn(move |turn| delivery.read_text(turn, source)).await?
+        };
+        self.guarded(file, attempt).await
     }
 
-    /// Searches the pages that the view opens. `is_wanted` gets each page that matches, after those before it.
+    /// Searches the pages that the view opens. `choose` gets all that match, and picks those to show by their positions.
     pub async fn find(
         &self,
         view: &View,
         query: &Query,
-        is_wanted: impl Fn(&Found, &PageHits) -> bool,
+        choose: impl FnOnce(&[HitCount]) -> Range<usize>,
     ) -> Result<Found, Unavailable> {
-        let (mut found, files) = (Found::default(), if query.is_empty() { Vec::new() } else { view.texts() });
+        let mut files = if query.is_empty() { Vec::new() } else { view.texts() };
+        let counts = self.count_hits(&files, query).await?;
+        let chosen = choose(&counts);
+        let chosen: HashSet<_> = counts.iter().take(chosen.end).skip(chosen.start).map(|(number, _)| *number).collect();
+        files.retain(|(number, _)| chosen.contains(number));
+        let mut shown = Vec::new();
         for some in files.chunks(PAGES_IN_A_TURN) {
+            shown.extend(self.search_pages(some, query).await?);
+        }
+        Ok(Found { counts, shown })
+    }
+
+    /// The counts are kept, since a reader turns many pages with one query.
+    async fn count_hits(&self, files: &[(usize, OpenFile)], query: &Query) -> Result<Arc<Vec<HitCount>>, Unavailable> {
+        if files.is_empty() {
+            return Ok(Arc::default());
+        }
+        let key = search_key(files, query);
+        if let Some(counts) = self.media.memory.get(Key::Hits(key)) {
+            return Ok(counts);
+        }
+        let _lead = self.waiter.lead(key).await?;
+        if let Some(counts) = self.media.memory.get(Key::Hits(key)) {
+            return Ok(counts);
+        }
+        let mut counts = Vec::new();
+        for some in files.chunks(PAGES_IN_A_TURN) {
+            counts.extend(self.search_pages(some, query).await?.iter().map(|page| (page.number, page.hits.len())));
+            self.media.pages_searched.fetch_add(some.len() as u64, Ordering::Relaxed);
+        }
+        let bytes = size_of_val(counts.as_slice());
+        Ok(self.media.memory.keep(Key::Hits(key), counts, bytes))
+    }
+
+    /// Those of these pages that match, in one turn.
+    async fn search_pages(&self, files: &[(usize, OpenFile)], query: &Query) -> Result<Vec<PageHits>, Unavailable> {
+        let Some((_, first)) = files.first() else { return Ok(Vec::new()) };
+        let attempt = || async {
             let mut sources = Vec::new();
-            for (number, file) in some {
+            for (number, file) in files {
                 sources.push((*number, self.text_source(file).await?));
             }
-            let (delivery, query) = (self.clone(), query.clone());
-            let searched = self.waiter.in_turn(move |turn| {
-                let search = |(number, source)| {
+            let delivery = self.clone();
+            let query = query.clone();
+            let search = move |turn: &Turn<Search>| {
+                let mut matching = Vec::new();
+                for (number, source) in sources {
                     let text = delivery.read_text(turn, source)?;
-                    Ok(PageHits { number, hits: query.hits(&text.text), text })
-                };
-                sources.into_iter().map(search).collect::<Result<Vec<_>, Unavailable>>()
-            });
-            for page in searched.await??.into_iter().filter(|page| !page.hits.is_empty()) {
-                let count = (page.number, page.hits.len());
-                found.shown.extend(is_wanted(&found, &page).then_some(page));
-                found.counts.push(count);
-            }
-        }
-        Ok(found)
+                    let hits = query.hits(&text.text);
+                    if !hits.is_empty() {
+                        matching.push(PageHits { number, text, hits });
+                    }
+                }
+                Ok(matching)
+            };
+            self.waiter_for(first)?.in_turn(search).await?
+        };
+        self.guarded(first, attempt).await
+    }
+
+    fn known_text(&self, file: &OpenFile) -> Option<Arc<PageText>> {
+        if file.is_disputed { None } else { self.media.memory.get(Key::Words(version_of(file))) }
     }
 
     async fn text_source(&self, file: &OpenFile) -> Result<TextSource, Unavailable> {
-        if let Some(text) = self.media.memory.get(Key::Words(version_of(file))).filter(|_| !file.is_disputed) {
+        if let Some(text) = self.known_text(file) {
             return Ok(TextSource::Known(text));
         }
         match self.readable(file).await {

@@ -3,13 +3,14 @@
 
 use std::io::Write;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use bytes::Bytes;
 use image::metadata::Orientation;
 
 use super::card::Card;
 use super::delivery::{Delivery, Media};
+use super::disk::{Draft, Use};
 use super::files::Readable;
 use super::keys::{derived, image_key};
 use super::pyramid;
@@ -22,6 +23,9 @@ use crate::memory::Key;
 use crate::picture::{self, Effort, Fault, Master, Raster, Size, Wanted};
 use crate::unavailable::Unavailable;
 use crate::workers::{Blocking, Decode, Thumbnail, Turn};
+
+/// Of the uses of an image in memory, the disk cache hears of one in so many.
+const NOTED_USES: u32 = 16;
 
 /// An encoded image.
 pub struct Rendered {
@@ -38,7 +42,7 @@ enum Material {
     PageImage(Bytes),
     /// A decoded master in the disk cache, with its full size. Only one that has no pyramid of its own gets this.
     Pyramid(Span, Size),
-    Undecodable,
+    Placeholder,
 }
 
 fn encode(mut raster: Raster, request: &ImageRequest) -> Result<Vec<u8>, Unavailable> {
@@ -76,11 +80,47 @@ fn decode_key(file: &OpenFile) -> u128 {
     derived(image_key(file), "decode")
 }
 
+/// An image in the memory cache.
+struct Remembered {
+    bytes: Bytes,
+    uses: AtomicU32,
+}
+
 impl Media {
     /// An image that was handed out with this version, if it is still in memory.
     pub fn remembered(&self, version: u128) -> Option<Rendered> {
-        let bytes = self.memory.get::<Bytes>(Key::Image(version))?;
-        Some(Rendered { bytes: Bytes::clone(&bytes), version })
+        self.remembered_for(version, Use::Repeated)
+    }
+
+    /// The disk cache hears of some of these uses, or it would take the pages that are most in demand for forgotten.
+    fn remembered_for(&self, version: u128, usage: Use) -> Option<Rendered> {
+        let image = self.memory.get::<Remembered>(Key::Image(version))?;
+        if usage == Use::Repeated && image.uses.fetch_add(1, Ordering::Relaxed) % NOTED_USES == 0 {
+            self.disk.note_repeated_use(version);
+        }
+        Some(Rendered { bytes: image.bytes.clone(), version })
+    }
+
+    fn remember(&self, key: u128, bytes: Bytes) -> Rendered {
+        self.memory.keep(Key::Image(key), Remembered { bytes: bytes.clone(), uses: 0.into() }, bytes.len());
+        Rendered { bytes, version: key }
+    }
+
+    fn stored(&self, blocking: &Blocking, key: u128, usage: Use) -> Option<Rendered> {
+        let bytes = self.disk.get(blocking, key, usage)?.bytes().ok()?;
+        Some(self.remember(key, bytes))
+    }
+
+    /// An image that cannot be stored is served all the same.
+    fn store(&self, blocking: &Blocking, key: u128, bytes: Bytes) -> Rendered {
+        let size = bytes.len() as u64;
+        if self.disk.fits(size) {
+            let fill = |draft: &mut Draft| draft.write_all(&bytes).map_err(|error| draft.blame(error));
+            if let Err(failure) = self.disk.put(blocking, key, size, fill) {
+                tracing::error!("{failure}");
+            }
+        }
+        self.remember(key, bytes)
     }
 }
 
@@ -101,33 +141,36 @@ impl Delivery {
 
     pub async fn image(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
         let key = derived(image_key(file), &request.recipe());
-        match self.media.remembered(key) {
+        match self.media.remembered_for(key, self.usage()) {
             Some(rendered) => Ok(rendered),
-            // Boxed, because a thumbnail's material is an image in turn. That also keeps a hit's future small.
-            None => Box::pin(self.image_beyond_memory(key, file, request)).await,
+            // Boxing keeps a hit's future small.
+            None => Box::pin(self.image_or_placeholder(file, request)).await,
         }
     }
 
-    async fn image_beyond_memory(
-        &self,
-        key: u128,
-        file: &OpenFile,
-        request: ImageRequest,
-    ) -> Result<Rendered, Unavailable> {
+    /// A placeholder is cached under a key of its own, so that it never outlasts the knowledge of the fault.
+    async fn image_or_placeholder(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
+        match self.guarded(file, || self.image_of_master(file, request)).await {
+            Err(Unavailable::Undecodable) => {
+                let key = derived(Card::placeholder().key(), &format!("in place of {}", request.recipe()));
+                self.cached(key, None, request, async || Ok(Material::Placeholder)).await
+            }
+            Err(Unavailable::Offline) => Err(Unavailable::MasterOffline),
+            outcome => outcome,
+        }
+    }
+
+    async fn image_of_master(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
+        let key = derived(image_key(file), &request.recipe());
         let known = self.known_master(file).zip(file.image_size());
-        if let Some((master, _)) = known.filter(|(master, full)| is_quick_tile(master, wanted(*full, &request))) {
-            let (delivery, material) = (self.clone(), Material::Master(self.readable(file).await?, master));
-            return self
-                .waiter
-                .in_turn(move |turn| Ok(delivery.remember(key, delivery.make(turn, material, &request)?)))
-                .await?;
-        }
-        self.cached(key, Some(file), request, async || self.material(file, request).await).await
-    }
-
-    fn remember(&self, key: u128, bytes: Bytes) -> Rendered {
-        self.media.memory.keep(Key::Image(key), bytes.clone(), bytes.len());
-        Rendered { bytes, version: key }
+        let Some((master, _)) = known.filter(|(master, full)| is_quick_tile(master, wanted(*full, &request))) else {
+            return self.cached(key, Some(file), request, async || self.material(file, request).await).await;
+        };
+        let delivery = self.clone();
+        let material = Material::Master(self.readable(file).await?, master);
+        let make =
+            move |turn: &Turn<Decode>| Ok(delivery.media.remember(key, delivery.make(turn, material, &request)?));
+        self.waiter_for(file)?.in_turn(make).await?
     }
 
     /// An image from memory, from disk, or newly made. The package is verified before anything but memory is used.
@@ -138,51 +181,60 @@ impl Delivery {
         request: ImageRequest,
         material: impl AsyncFnOnce() -> Result<Material, Unavailable>,
     ) -> Result<Rendered, Unavailable> {
-        if let Some(rendered) = self.media.remembered(key) {
+        if let Some(rendered) = self.media.remembered_for(key, Use::Passing) {
             return Ok(rendered);
         }
-        let lead = self.waiter.lead(key).await?;
-        if let Some(rendered) = self.media.remembered(key) {
+        let waiter = match master {
+            Some(file) => self.waiter_for(file)?,
+            None => self.waiter.clone(),
+        };
+        let lead = waiter.lead(key).await?;
+        if let Some(rendered) = self.media.remembered_for(key, Use::Passing) {
+            return Ok(rendered);
+        }
+        if let Some(rendered) = self.read_from_disk(key, master).await? {
             return Ok(rendered);
         }
         let gives_way = master.and_then(|file| file.image_size()).is_some_and(|full| is_thumbnail(full, &request));
-        let master = master.cloned();
-        let stored = self.on_worker(move |media, blocking| -> Result<_, Unavailable> {
-            master.map(|file| media.verify(blocking, file.origin())).transpose()?;
-            Ok(media.disk.get(blocking, key).and_then(|span| span.bytes().ok()))
-        });
-        if let Some(bytes) = stored.await? {
-            return Ok(self.remember(key, bytes));
-        }
-        let _place = if gives_way { Some(self.waiter.enter::<Thumbnail>().await?) } else { None };
-        let (delivery, material) = (self.clone(), material().await?);
-        lead.in_turn(move |turn| delivery.keep(turn, key, delivery.make(turn, material, &request)?)).await?
+        let _place = if gives_way { Some(waiter.enter::<Thumbnail>().await?) } else { None };
+        let material = material().await?;
+        let delivery = self.clone();
+        let make = move |turn: &Turn<Decode>| {
+            let media = &delivery.media;
+            match media.remembered_for(key, Use::Passing).or_else(|| media.stored(turn, key, Use::Passing)) {
+                Some(rendered) => Ok(rendered),
+                None => Ok(media.store(turn, key, delivery.make(turn, material, &request)?)),
+            }
+        };
+        lead.in_turn(make).await?
+    }
+
+    async fn read_from_disk(&self, key: u128, master: Option<&OpenFile>) -> Result<Option<Rendered>, Unavailable> {
+        let usage = self.usage();
+        let Some(file) = master else {
+            return Ok(self.on_worker(move |media, blocking| media.stored(blocking, key, usage)).await);
+        };
+        let verified = move |media: &Media, blocking: &Blocking, file: &OpenFile| {
+            media.verify(blocking, file.origin())?;
+            Ok(media.stored(blocking, key, usage))
+        };
+        self.look_at(file, verified).await
     }
 
     fn make(&self, turn: &Turn<Decode>, material: Material, request: &ImageRequest) -> Result<Bytes, Unavailable> {
-        let raster = self.draw(turn, material, request)?.unwrap_or_else(|| Card::placeholder().draw_on(request.size));
-        Ok(encode(raster, request)?.into_boxed_slice().into())
-    }
-
-    fn keep(&self, blocking: &Blocking, key: u128, bytes: Bytes) -> Result<Rendered, Unavailable> {
-        let (disk, size) = (&self.media.disk, bytes.len() as u64);
-        if disk.fits(size) {
-            disk.put(blocking, key, size, |file| file.write_all(&bytes).map_err(|error| disk.failure(error)))?;
-        }
-        Ok(self.remember(key, bytes))
+        Ok(encode(self.draw(turn, material, request)?, request)?.into_boxed_slice().into())
     }
 
     async fn material(&self, file: &OpenFile, request: ImageRequest) -> Result<Material, Unavailable> {
         let full = file.image_size().ok_or(Unavailable::Damaged)?;
-        let Some(master) = self.master(file, full).await? else { return Ok(Material::Undecodable) };
+        let master = self.master(file, full).await?;
         let page = ImageRequest::whole(full, PAGE_FRAME);
         if request != page && master.effort(wanted(full, &request)) == Effort::Whole {
             if request == ImageRequest::whole(full, THUMBNAIL_FRAME) {
-                return Ok(Material::PageImage(self.image(file, page).await?.bytes));
+                return Ok(Material::PageImage(Box::pin(self.image_of_master(file, page)).await?.bytes));
             }
-            if self.media.disk.fits(pyramid::bytes(full, 3)) {
-                let pyramid = self.pyramid(file, master, full).await?;
-                return Ok(pyramid.map_or(Material::Undecodable, |span| Material::Pyramid(span, full)));
+            if let Some(pyramid) = self.pyramid(file, master.clone(), full).await? {
+                return Ok(Material::Pyramid(pyramid, full));
             }
         }
         Ok(Material::Master(self.readable(file).await?, master))
@@ -192,73 +244,80 @@ impl Delivery {
         self.media.memory.get(Key::Master(image_key(file)))
     }
 
-    /// Reads a master's headers, once. `None` if it cannot be decoded.
-    async fn master(&self, file: &OpenFile, full: Size) -> Result<Option<Arc<Master>>, Unavailable> {
+    /// Reads a master's headers, once.
+    async fn master(&self, file: &OpenFile, full: Size) -> Result<Arc<Master>, Unavailable> {
         if self.media.is_damaged(decode_key(file)) {
-            return Ok(None);
+            return Err(Unavailable::Undecodable);
         }
         let _lead = self.waiter.lead(decode_key(file)).await?;
         if let Some(master) = self.known_master(file) {
-            return Ok(Some(master));
+            return Ok(master);
         }
-        let (delivery, readable) = (self.clone(), self.readable(file).await?);
-        let opened = self.on_worker(move |media, blocking| {
-            let (file, span) = (&readable.file, readable.open(media, blocking)?);
+        let delivery = self.clone();
+        let readable = self.readable(file).await?;
+        let open = move |media: &Media, blocking: &Blocking, file: &OpenFile| {
+            let span = readable.open(media, blocking)?;
             let master = delivery.unless_damaged(blocking, file, Master::open(&span, file.image(), full))?;
-            Ok(master
-                .map(|master| (master.bytes_in_memory(), master))
-                .map(|(bytes, master)| media.memory.keep(Key::Master(image_key(file)), master, bytes)))
-        });
-        opened.await
+            let bytes = master.bytes_in_memory();
+            Ok(media.memory.keep(Key::Master(image_key(file)), master, bytes))
+        };
+        self.look_at(file, open).await
     }
 
-    /// `None` if the master cannot be decoded.
+    /// `None` if it would take the room of what readers have come back for. It only saves time.
     async fn pyramid(&self, file: &OpenFile, master: Arc<Master>, full: Size) -> Result<Option<Span>, Unavailable> {
         let key = derived(image_key(file), "pyramid");
-        let lead = self.waiter.lead(key).await?;
-        if let Some(span) = self.on_worker(move |media, blocking| media.disk.get(blocking, key)).await {
-            return Ok(Some(span));
+        let lead = self.waiter_for(file)?.lead(key).await?;
+        let look = move |media: &Media, blocking: &Blocking| {
+            (media.disk.get(blocking, key, Use::Passing), media.disk.has_spare_room(pyramid::bytes(full, 3)))
+        };
+        let (stored, has_room) = self.on_worker(look).await;
+        if stored.is_some() || !has_room {
+            return Ok(stored);
         }
-        let (delivery, readable) = (self.clone(), self.readable(file).await?);
-        let made = lead.in_turn(move |turn| {
+        let delivery = self.clone();
+        let readable = self.readable(file).await?;
+        let make = move |turn: &Turn<Decode>| {
             let disk = &delivery.media.disk;
+            if let Some(span) = disk.get(turn, key, Use::Passing) {
+                return Ok(span);
+            }
             delivery.decode(turn, &readable, &master, Wanted::whole(full, full), |raster| {
                 let size = pyramid::bytes(full, raster.channels);
-                disk.put(turn, key, size, |to| pyramid::write(raster, to).map_err(|error| disk.failure(error)))
+                disk.put(turn, key, size, |draft| pyramid::write(raster, draft).map_err(|error| draft.blame(error)))
             })
-        });
-        made.await?
+        };
+        match lead.in_turn(make).await? {
+            Ok(span) => Ok(Some(span)),
+            Err(Unavailable::CacheFull { .. } | Unavailable::DiskFull { .. } | Unavailable::Cache { .. }) => Ok(None),
+            // The tile alone takes less memory than all levels.
+            Err(Unavailable::ShortOfMemory { .. }) => Ok(None),
+            Err(error) => Err(error),
+        }
     }
 
-    /// `None` if the master cannot be decoded.
-    fn draw(
-        &self,
-        turn: &Turn<Decode>,
-        material: Material,
-        request: &ImageRequest,
-    ) -> Result<Option<Raster>, Unavailable> {
+    fn draw(&self, turn: &Turn<Decode>, material: Material, request: &ImageRequest) -> Result<Raster, Unavailable> {
         let size = request.size;
         match material {
-            Material::Card(card) if size == CARD_SIZE => Ok(Some(card.draw())),
-            Material::Card(card) => Ok(Some(card.draw().resized(size))),
+            Material::Card(card) if size == CARD_SIZE => Ok(card.draw()),
+            Material::Card(card) => Ok(card.draw().resized(size)),
             Material::Master(readable, master) => {
                 let full = readable.file.image_size().ok_or(Unavailable::Damaged)?;
                 self.decode(turn, &readable, &master, wanted(full, request), Ok)
             }
             Material::PageImage(page) => {
-                Ok(picture::decode(&page, 0, Some(size)).ok().map(|small| small.resized(size)))
+                let small = picture::decode(&page, 0, Some(size)).map_err(|_| Unavailable::Undecodable)?;
+                Ok(small.resized(size))
             }
             Material::Pyramid(span, full) => {
-                let _room = self.media.budget.reserve(turn, size.pixels() * 24);
-                pyramid::read(&span, full, request.region, size)
-                    .map(Some)
-                    .map_err(|error| self.media.disk.failure(error))
+                let _room = self.media.budget.reserve(turn, size.pixels() * 24)?;
+                pyramid::read(&span, full, request.region, size).map_err(Unavailable::of_storage)
             }
-            Material::Undecodable => Ok(None),
+            Material::Placeholder => Ok(Card::placeholder().draw_on(size)),
         }
     }
 
-    /// Decodes what is wanted and hands it to `then`, all within the memory budget. `None` if it cannot be decoded.
+    /// Decodes what is wanted and hands it to `then`, all within the memory budget.
     fn decode<T>(
         &self,
         turn: &Turn<Decode>,
@@ -266,29 +325,30 @@ impl Delivery {
         master: &Master,
         wanted: Wanted,
         then: impl FnOnce(Raster) -> Result<T, Unavailable>,
-    ) -> Result<Option<T>, Unavailable> {
-        let (media, file) = (&self.media, &readable.file);
-        if media.is_damaged(decode_key(file)) {
-            return Ok(None);
+    ) -> Result<T, Unavailable> {
+        let media = &self.media;
+        if media.is_damaged(decode_key(&readable.file)) {
+            return Err(Unavailable::Undecodable);
         }
         let span = readable.open(media, turn)?;
-        let _room = media.budget.reserve(turn, master.memory_needed(wanted, span.size));
+        let _room = media.budget.reserve(turn, master.memory_needed(wanted, span.size))?;
         media.decodes.fetch_add(1, Ordering::Relaxed);
-        self.unless_damaged(turn, file, master.cut(&span, wanted))?.map(then).transpose()
+        then(self.unless_damaged(turn, &readable.file, master.cut(&span, wanted))?)
     }
 
+    /// Only a fault of the image itself is remembered.
     fn unless_damaged<T>(
         &self,
         blocking: &Blocking,
         file: &OpenFile,
         outcome: Result<T, Fault>,
-    ) -> Result<Option<T>, Unavailable> {
+    ) -> Result<T, Unavailable> {
         match outcome {
-            Ok(value) => Ok(Some(value)),
+            Ok(value) => Ok(value),
             Err(Fault::Outage(error)) => Err(Unavailable::of_storage(error)),
             Err(Fault::Image(cause)) => {
                 self.note_damage(blocking, decode_key(file), finding::IMAGE_UNREADABLE.at(&file.path, cause));
-                Ok(None)
+                Err(Unavailable::Undecodable)
             }
         }
     }

@@ -13,11 +13,14 @@ mod keys;
 mod passages;
 mod pyramid;
 pub mod request;
+mod sources;
 
 pub use captures::{Payload, Replayed, Rewriting};
 pub use card::Card;
 pub use crawls::Indexing;
 pub use delivery::{Delivery, Media};
-pub use fulltext::{Found, PageHits};
+pub use disk::is_cache_damage;
+pub use files::Download;
+pub use fulltext::{Found, HitCount, PageHits};
 pub use images::Rendered;
 pub use keys::version_of;

@@ -7,6 +7,7 @@ use tokio::runtime::Runtime;
 use super::captures::text_of;
 use super::crawls::Indexing;
 use super::delivery::Delivery;
+use super::disk::Use;
 use crate::access::{OpenFile, View};
 use crate::archive::unpack_each;
 use crate::index::{CaptureLabel, Passage, Place};
@@ -31,7 +32,11 @@ impl Delivery {
             match self.each_capture(runtime, view, &file, take) {
                 // Each has been reported, and trying again would not help.
                 Err(Unavailable::Damaged) => {}
-                Err(error @ Unavailable::CacheFull { .. }) => {
+                Err(Unavailable::CacheDamaged) => {
+                    runtime.block_on(self.notice_lost_indexes(&[file]));
+                    return Err(Unavailable::CacheDamaged);
+                }
+                Err(error @ (Unavailable::CacheFull { .. } | Unavailable::Offline)) => {
                     tracing::error!("{}: a crawl is not searched: {error}", view.id())
                 }
                 outcome => outcome?,
@@ -75,15 +80,15 @@ impl Delivery {
                 break files;
             }
         };
-        let (whole, mut seen) = (runtime.block_on(self.file(crawl))?, HashSet::new());
-        let crawls = Crawls { view: view.clone(), files };
+        let (whole, mut seen) = (runtime.block_on(self.file(crawl, Use::Passing))?, HashSet::new());
+        let crawls = Crawls::new(view.clone(), files);
         for memento in crawls.originals() {
             let memento = memento.map_err(Unavailable::of_storage)?;
             let Memento { url, time, stored, status: 200, .. } = &memento else { continue };
             let holder = match stored.block {
                 Some(block) if block.is_copy => stored.index.clone(),
                 Some(_) => whole.clone(),
-                None => match runtime.block_on(self.file(&stored.file)) {
+                None => match runtime.block_on(self.file(&stored.file, Use::Passing)) {
                     Err(Unavailable::Damaged) => continue,
                     loose => loose?,
                 },

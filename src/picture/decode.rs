@@ -11,24 +11,51 @@ use zune_jpeg::zune_core::colorspace::ColorSpace as JpegSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::format::{DecodeError, Decoded, Patch};
+use super::measure::Frame;
 use super::raster::{Ink, Raster, ycbcr_to_rgb};
+use super::source::File;
 use super::window::Wanted;
 use super::{Size, measure};
+use crate::machine;
 
 pub const DECODER_FAILED: &str = "its data is so damaged that the decoder gave up";
 
 /// From here on the decoder that leaves out fine detail is quicker than the one that has to keep it.
 const SHRINK_TO_SCALE: f64 = 4.0;
 
-pub(super) fn jpeg(bytes: &[u8], wanted: Wanted) -> Result<Patch, DecodeError> {
+fn is_scaled(frame: &Frame, wanted: Wanted) -> bool {
+    wanted.shrink() >= SHRINK_TO_SCALE && frame.components < 4
+}
+
+/// A progressive JPEG keeps two bytes for every sample, at whatever size it is decoded.
+pub(super) fn memory_for_jpeg(frame: &Frame, wanted: Wanted) -> u64 {
+    let samples = wanted.full.pixels() * u64::from(frame.components);
+    match (is_scaled(frame, wanted), frame.is_progressive) {
+        (true, false) => samples / 4,
+        (true, true) => samples / 4 + samples * 4,
+        (false, false) => samples * 2,
+        (false, true) => samples * 4,
+    }
+}
+
+pub(super) fn jpeg(file: &File, frame: &Frame, wanted: Wanted) -> Result<Patch, DecodeError> {
+    let bytes = &file.read(0..file.size())?;
     // The decoder would fill the rest of a cut-off file with grey. Markers cannot occur within a scan.
     let after = |marker: u8, start: usize| {
         bytes[start..].windows(2).position(|pair| pair == [0xff, marker]).map(|at| start + at)
     };
     let scan = after(0xda, measure::jpeg_frame_end(bytes)?).ok_or("it has no scan")?;
     after(0xd9, scan).ok_or("it is cut off")?;
-    let scaled = (wanted.shrink() >= SHRINK_TO_SCALE).then(|| scaled_jpeg(bytes, wanted.shrink())).flatten();
-    Ok(Patch::of_whole(scaled.map_or_else(|| whole_jpeg(bytes), Ok)?, wanted))
+    if is_scaled(frame, wanted) {
+        if let Some(scaled) = scaled_jpeg(bytes, wanted.shrink()) {
+            return Ok(Patch::of_whole(scaled, wanted));
+        }
+        // The memory that was reserved for this decode is only enough for a scaled one.
+        if !machine::has_memory_for(memory_for_jpeg(frame, Wanted::whole(wanted.full, wanted.full))) {
+            return Err(file.note_outage(std::io::Error::other("there is too little memory to decode the image")));
+        }
+    }
+    Ok(Patch::of_whole(whole_jpeg(bytes)?, wanted))
 }
 
 /// At a quarter or an eighth of the size. `None` for what only the other decoder reads, or words the fault of.

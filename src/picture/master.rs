@@ -1,8 +1,9 @@
 //! A master that has been opened, from which any region can be had at any size.
 
-use super::decode::{common, jpeg};
+use super::decode::{common, jpeg, memory_for_jpeg};
 use super::format::{DecodeError, Format, Patch};
 use super::jpeg2000::Jpeg2000;
+use super::measure::{self, Frame};
 use super::source::{Fault, File, Source};
 use super::tiff::Tiff;
 use super::window::Wanted;
@@ -17,7 +18,7 @@ pub struct Master(Kind);
 enum Kind {
     Tiff(Tiff),
     Jpeg2000(Jpeg2000),
-    Jpeg,
+    Jpeg(Frame),
     Other(image::ImageFormat),
 }
 
@@ -38,7 +39,7 @@ impl Master {
             Ok(Self(match Format::of(&file.read(0..file.size().min(256))?)? {
                 Format::Tiff => Kind::Tiff(Tiff::open(file, image)?),
                 Format::Jpeg2000 => Kind::Jpeg2000(Jpeg2000::open(file, full)?),
-                Format::Jpeg => Kind::Jpeg,
+                Format::Jpeg => Kind::Jpeg(measure::jpeg(&mut file.cursor())?),
                 Format::Other(format) => Kind::Other(format),
             }))
         })
@@ -48,7 +49,7 @@ impl Master {
         match &self.0 {
             Kind::Tiff(tiff) => tiff.bytes_in_memory(),
             Kind::Jpeg2000(stream) => stream.bytes_in_memory(),
-            Kind::Jpeg | Kind::Other(_) => 0,
+            Kind::Jpeg(_) | Kind::Other(_) => 0,
         }
     }
 
@@ -57,7 +58,7 @@ impl Master {
         match &self.0 {
             Kind::Tiff(tiff) => tiff.pixels_for(wanted),
             Kind::Jpeg2000(stream) => stream.pixels_for(wanted),
-            Kind::Jpeg | Kind::Other(_) => wanted.full.pixels(),
+            Kind::Jpeg(_) | Kind::Other(_) => wanted.full.pixels(),
         }
     }
 
@@ -69,7 +70,7 @@ impl Master {
             Kind::Tiff(_) | Kind::Jpeg2000(_) if has_pyramid || self.pixels_for(wanted) <= wanted.full.pixels() / 3 => {
                 Effort::Partial
             }
-            Kind::Jpeg if wanted.region.size == wanted.full && wanted.shrink() >= 4.0 => Effort::Partial,
+            Kind::Jpeg(_) if wanted.region.size == wanted.full && wanted.shrink() >= 4.0 => Effort::Partial,
             _ => Effort::Whole,
         }
     }
@@ -78,7 +79,13 @@ impl Master {
     pub fn memory_needed(&self, wanted: Wanted, file_bytes: u64) -> u64 {
         let pixels = self.pixels_for(wanted);
         let packed = (file_bytes as f64 * pixels as f64 / wanted.full.pixels() as f64) as u64;
-        packed + wanted.size.pixels() * 6 + pixels * if matches!(self.0, Kind::Jpeg2000(_)) { 28 } else { 9 }
+        let for_decoding = match &self.0 {
+            Kind::Tiff(tiff) => pixels * 3 * tiff.channels(),
+            Kind::Jpeg2000(_) => pixels * 28,
+            Kind::Jpeg(frame) => memory_for_jpeg(frame, wanted),
+            Kind::Other(_) => pixels * 9,
+        };
+        packed + for_decoding + wanted.size.pixels() * 6
     }
 
     /// Upright and in sRGB.
@@ -87,7 +94,7 @@ impl Master {
             let Patch { decoded, part } = match &self.0 {
                 Kind::Tiff(tiff) => tiff.decode(file, wanted)?,
                 Kind::Jpeg2000(stream) => stream.decode(file, wanted)?,
-                Kind::Jpeg => jpeg(&file.read(0..file.size())?, wanted)?,
+                Kind::Jpeg(frame) => jpeg(file, frame, wanted)?,
                 Kind::Other(format) => Patch::of_whole(common(&file.read(0..file.size())?, *format)?, wanted),
             };
             let (raster, size) = (decoded.raster, wanted.window(decoded.orientation).size);

@@ -52,7 +52,7 @@ fn headers(reader: &mut dyn Input) -> Result<Vec<Size>, DecodeError> {
     reader.rewind()?;
     let only = match Format::of(&head)? {
         Format::Tiff => return Ok(super::tiff::headers(reader)?.into_iter().map(upright).collect()),
-        Format::Jpeg => jpeg(reader)?,
+        Format::Jpeg => jpeg(reader).map(|frame| (frame.size, frame.orientation))?,
         Format::Jpeg2000 => (jpeg2000(&head).ok_or("its JPEG 2000 header is damaged")?, Orientation::NoTransforms),
         Format::Other(format) => {
             let mut decoder = ImageReader::with_format(BufReader::new(reader), format).into_decoder()?;
@@ -68,8 +68,16 @@ pub(super) fn jpeg_frame_end(bytes: &[u8]) -> Result<usize, DecodeError> {
     jpeg(&mut reader).map(|_| reader.position() as usize)
 }
 
+/// What a JPEG's headers say.
+pub(super) struct Frame {
+    size: Size,
+    orientation: Orientation,
+    pub components: u8,
+    pub is_progressive: bool,
+}
+
 /// Walks the markers up to the frame header (ITU T.81, annex B). The decoder would read the whole file.
-fn jpeg(reader: &mut dyn Input) -> Result<(Size, Orientation), DecodeError> {
+pub(super) fn jpeg(reader: &mut dyn Read) -> Result<Frame, DecodeError> {
     let mut orientation = Orientation::NoTransforms;
     let (mut pair, mut density) = ([0; 2], [1.0; 2]);
     loop {
@@ -89,9 +97,10 @@ fn jpeg(reader: &mut dyn Input) -> Result<(Size, Orientation), DecodeError> {
             (0xe1, [b'E', b'x', b'i', b'f', 0, 0, exif @ ..]) => {
                 orientation = Orientation::from_exif_chunk(exif).unwrap_or(orientation);
             }
-            (0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf, [_, a, b, c, d, ..]) => {
+            (0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf, [_, a, b, c, d, components, ..]) => {
                 let size = Size::new(u16::from_be_bytes([*c, *d]).into(), u16::from_be_bytes([*a, *b]).into());
-                return Ok((size.with_square_pixels(density[0], density[1]), orientation));
+                let size = size.with_square_pixels(density[0], density[1]);
+                return Ok(Frame { size, orientation, components: *components, is_progressive: marker & 3 == 2 });
             }
             (0xda, _) => return Err("it has no frame header".into()),
             _ => {}

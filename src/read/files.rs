@@ -1,6 +1,7 @@
 //! The fileSec: which files a work has, where they are and what they are.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
+use std::io;
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
@@ -10,7 +11,7 @@ use super::never_public::{self, is_never_public};
 use super::premis::{FileFacts, Objects};
 use super::xml::{self, Element, Node};
 use crate::archive::bag::Bag;
-use crate::archive::{Package, paths};
+use crate::archive::{self, Package, paths};
 use crate::finding::{self, Finding};
 use crate::work::{File, RepresentationKind, Runs, TextFormat, Typed, media_type};
 use crate::{hash, links};
@@ -205,7 +206,12 @@ fn list<'a>(
                 }
                 (file.format, file.pronom) = (facts.format, facts.pronom);
                 if !layout.package.is_salvage {
-                    inspect(&mut file, mets, layout.package, findings)?;
+                    match inspect(&mut file, mets, layout.package, findings) {
+                        Err(error) if archive::is_offline(&error) => {
+                            findings.push(finding::FILE_OFFLINE.at(&path, error))
+                        }
+                        outcome => outcome.map_err(|error| layout.package.failure(&path, &error))?,
+                    }
                 }
                 listed.stated.push(stated);
                 by_path.insert(path, listed.files.len());
@@ -234,7 +240,7 @@ fn list<'a>(
 }
 
 /// Looks at the first bytes of images and of what may be text.
-fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<Finding>) -> Result<(), Finding> {
+fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<Finding>) -> io::Result<()> {
     let group = xml::keyword(&file.group);
     let is_xml = file.media_type.ends_with("xml") && !file.media_type.starts_with("image/");
     match &file.member {
@@ -242,7 +248,7 @@ fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<F
         Some(member)
             if file.is_image() && dla_kind(&group).is_none_or(|kind| kind == RepresentationKind::Screenshot) =>
         {
-            match package.measure(member).map_err(|error| package.failure(&file.path, &error))? {
+            match package.measure(member)? {
                 Ok(sizes) => {
                     (file.pixels, file.further_images) = (sizes.first().copied(), sizes.into_iter().skip(1).collect())
                 }
@@ -250,7 +256,7 @@ fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<F
             }
         }
         Some(member) if file.is_audio() || file.is_video() => {
-            file.seconds = package.playing_time(member).map_err(|error| package.failure(&file.path, &error))?;
+            file.seconds = package.playing_time(member)?;
         }
         Some(_) if mets.is_dla => {}
         Some(_) if super::text::may_be_marked_up(file) => file.text = super::text::format_of(file, package, findings)?,

@@ -6,12 +6,13 @@ use super::files::{Listed, file_ids};
 use super::layout::{Layout, Location};
 use super::mets::{Mets, dla_kind, is_superseded};
 use super::xml::{self, Element, Node, Text};
-use crate::archive::{Package, paths};
+use crate::archive::{self, Package, paths};
 use crate::finding::{self, Finding};
 use crate::work::{File, TextFormat, media_type};
 use crate::{limits, text};
 
 const HEAD_BYTES: u64 = 4096;
+const IS_OFFLINE: &str = "it lies in a cold storage class, and cannot be searched for private parts";
 
 /// Deeds of gift and the like, which Archivematica files under `submissionDocumentation`.
 pub fn is_never_public(file: Node) -> bool {
@@ -104,7 +105,8 @@ pub fn private_metadata<'a>(
             cause_to_withhold(layout.package, file, is_metadata)?
         };
         if let Some(cause) = cause {
-            findings.push(finding::PRIVATE_METADATA.at(&file.path, format!("it is left out, because {cause}")));
+            let kind = if cause == IS_OFFLINE { finding::FILE_OFFLINE } else { finding::PRIVATE_METADATA };
+            findings.push(kind.at(&file.path, format!("it is left out, because {cause}")));
             private.insert(index);
         }
     }
@@ -131,7 +133,11 @@ fn may_be_xml(file: &File, element: Node) -> bool {
 
 fn cause_to_withhold(package: &Package, file: &File, is_metadata: bool) -> Result<Option<&'static str>, Finding> {
     let path = file.path.as_str();
-    let head = package.head(path, HEAD_BYTES).map_err(|error| package.failure(path, &error))?;
+    let head = match package.head(path, HEAD_BYTES) {
+        Ok(head) => head,
+        Err(error) if archive::is_offline(&error) => return Ok(Some(IS_OFFLINE)),
+        Err(error) => return Err(package.failure(path, &error)),
+    };
     let start = xml::decode(&head).text;
     let is_xml = xml::begins_as_xml(&head) || has_xml_after_text(&start);
     if !is_xml || (!is_metadata && is_abbyy_output(&start)) {

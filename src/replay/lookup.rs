@@ -1,10 +1,12 @@
 //! Chooses the capture for a URL and a time, from the files that the caller may open and no others.
 
+use std::cell::RefCell;
 use std::io;
 use std::sync::Arc;
 
 use url::Url;
 
+use super::revisits::Originals;
 use crate::access::{OpenFile, View};
 use crate::archive::Span;
 use crate::clock::Time;
@@ -29,6 +31,7 @@ pub struct Indexed {
 pub struct Crawls {
     pub view: View,
     pub files: Vec<Indexed>,
+    pub(super) originals: RefCell<Originals>,
 }
 
 /// A capture whose payload is at hand. For a revisit, that is its original's.
@@ -64,6 +67,10 @@ impl Memento {
 type Candidate<'a> = (&'a Indexed, Slot);
 
 impl Crawls {
+    pub fn new(view: View, files: Vec<Indexed>) -> Self {
+        Self { view, files, originals: RefCell::default() }
+    }
+
     fn candidates(&self, find: impl Fn(&Indexed) -> io::Result<Vec<Slot>>) -> io::Result<Vec<Candidate<'_>>> {
         let mut all = Vec::new();
         for crawl in &self.files {
@@ -106,31 +113,10 @@ impl Crawls {
         })
     }
 
-    fn first_original(&self, candidates: Vec<Candidate>) -> io::Result<Option<Memento>> {
-        for (crawl, slot) in candidates.into_iter().take(limits::MEMENTOS) {
-            let capture = slot.capture(&crawl.index)?;
-            if let Some(stored) = self.own_payload(crawl, capture.content.clone()) {
-                return Ok(memento(capture, stored));
-            }
-        }
-        Ok(None)
-    }
-
-    /// By its digest, by the URL and time that it names, or for "not modified" the last capture before it.
-    fn original_of(&self, revisit: &Capture) -> io::Result<Option<Memento>> {
-        let Content::Revisit { digest, url, time, .. } = &revisit.content else { return Ok(None) };
-        let Some(url) = address::parse(url.as_ref().unwrap_or(&revisit.url)) else { return Ok(None) };
-        let mut same_url = self.of_url(&url, &Timestamp::at(time.unwrap_or(revisit.time)))?;
-        if let Some(digest) = digest {
-            let mut same_bytes = self.candidates(|crawl| crawl.contents.of_digest(&crawl.index, digest))?;
-            same_bytes.sort_by_key(|(_, slot)| same_url.iter().all(|(_, other)| other.time != slot.time));
-            if let Some(original) = self.first_original(same_bytes)? {
-                return Ok(Some(original));
-            }
-        }
-        same_url
-            .retain(|(_, slot)| time.map_or(digest.is_none() && slot.time <= revisit.time, |time| slot.time == time));
-        self.first_original(same_url)
+    /// `None` unless the capture has a payload of its own that the caller may have.
+    pub(super) fn original(&self, crawl: &Indexed, slot: Slot) -> io::Result<Option<Memento>> {
+        let capture = slot.capture(&crawl.index)?;
+        Ok(self.own_payload(crawl, capture.content.clone()).and_then(|stored| memento(capture, stored)))
     }
 
     fn memento(&self, (crawl, slot): Candidate) -> io::Result<Option<Memento>> {
@@ -146,7 +132,7 @@ impl Crawls {
     /// Every capture that has a payload of its own.
     pub fn originals(&self) -> impl Iterator<Item = io::Result<Memento>> {
         let all = self.files.iter().flat_map(|crawl| crawl.contents.all(&crawl.index).map(move |slot| (crawl, slot)));
-        all.filter_map(|(crawl, slot)| slot.and_then(|slot| self.first_original(vec![(crawl, slot)])).transpose())
+        all.filter_map(|(crawl, slot)| slot.and_then(|slot| self.original(crawl, slot)).transpose())
     }
 
     /// A redirect to another spelling of the same URL is given only if there is nothing else.

@@ -2,6 +2,7 @@
 
 mod hosts;
 mod lookup;
+mod revisits;
 pub mod rewrite;
 
 pub use hosts::{Arrival, Hosts, label_digest};

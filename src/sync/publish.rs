@@ -258,5 +258,8 @@ fn describe(entry: &mut WorkEntry, work: &Work) {
     entry.year = work.description.year();
     entry.languages = work.description.languages.iter().map(|code| code.value.clone()).collect();
     entry.has_text = work.has_text();
+    if entry.has_text {
+        entry.text_version = Some(work.text_version());
+    }
     (entry.day, entry.order) = (work.day_of_issue(), work.number_in_whole());
 }

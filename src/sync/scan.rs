@@ -76,12 +76,27 @@ fn fingerprint(candidate: &Candidate, watched: &[String]) -> u64 {
     candidate.fingerprint(watched).wrapping_add(read::VERSION << 1) | 1
 }
 
-/// A loose METS file whose files all lie in calm folders needs no listing of those.
-fn is_unchanged(candidate: &Candidate, seen: &Seen, watch: &Watch) -> bool {
-    let is_calm = |name: &String| watch.is_calm(&paths::join(paths::parent(&candidate.path), name));
-    let has_only_calm_folders = !seen.watched.is_empty() && seen.watched.iter().all(is_calm);
-    (candidate.is_loose() && has_only_calm_folders && !watch.is_stirred(&candidate.path))
-        || seen.fingerprint == fingerprint(candidate, &seen.watched)
+/// A package with files in cold storage is kept under this. Restoring them changes no stamp, so `sync` reads it again.
+fn while_offline(fingerprint: u64) -> u64 {
+    fingerprint & !1
+}
+
+impl Depth {
+    /// A loose METS file whose files all lie in calm folders needs no listing of those.
+    fn finds_unchanged(&self, candidate: &Candidate, seen: &Seen, watch: &Watch) -> bool {
+        let is_calm = |name: &String| watch.is_calm(&paths::join(paths::parent(&candidate.path), name));
+        let has_only_calm_folders = !seen.watched.is_empty() && seen.watched.iter().all(is_calm);
+        if candidate.is_loose() && has_only_calm_folders && !watch.is_stirred(&candidate.path) {
+            return true;
+        }
+        let current = fingerprint(candidate, &seen.watched);
+        let is_glance = matches!(self, Self::Glance { .. });
+        seen.fingerprint == current || (is_glance && seen.fingerprint == while_offline(current))
+    }
+
+    fn suspects(&self, candidate: &Candidate) -> bool {
+        matches!(self, Self::Glance { suspects, .. } if suspects.contains(&candidate.path))
+    }
 }
 
 impl Scan<'_> {
@@ -123,6 +138,7 @@ impl Scan<'_> {
         mut candidates: Vec<Candidate>,
     ) -> Result<Vec<Candidate>> {
         let source = self.source;
+        let depth = self.depth;
         let mut known = self.session.seen_in(&source.name, |location, seen| {
             scanned.loss.before += usize::from(seen.state != PackageState::Other);
             let is_in_sight = !watch.was_passed_over(source.path_of(location));
@@ -146,7 +162,7 @@ impl Scan<'_> {
             }
             let seen = known.remove(&location);
             if let Some(inside) = extracts.get(&location) {
-                let is_as_read = |at| known.get(at).is_some_and(|seen| is_unchanged(candidate, seen, watch));
+                let is_as_read = |at| known.get(at).is_some_and(|seen| depth.finds_unchanged(candidate, seen, watch));
                 if seen.is_some() || !inside.iter().all(is_as_read) {
                     return true;
                 }
@@ -157,7 +173,9 @@ impl Scan<'_> {
                 unlisted.push(location);
             }
             match seen {
-                Some(seen) if is_unchanged(candidate, &seen, watch) => {
+                // An object that goes into cold storage keeps its stamp.
+                Some(_) if source.is_remote() && depth.suspects(candidate) => true,
+                Some(seen) if depth.finds_unchanged(candidate, &seen, watch) => {
                     scanned.count(&seen);
                     false
                 }
@@ -241,6 +259,9 @@ impl Scan<'_> {
         }
         let may_pass = is_waiting || row.summary.findings.iter().any(|found| found.is(&finding::UNREADABLE));
         row.seen.fingerprint = if may_pass { 0 } else { fingerprint(candidate, &row.seen.watched) };
+        if row.summary.findings.iter().any(|found| found.is(&finding::FILE_OFFLINE)) {
+            row.seen.fingerprint = while_offline(row.seen.fingerprint);
+        }
         if row.work_id != earlier_id {
             scanned.arrivals.add(&row.work_id);
         }

@@ -17,7 +17,7 @@ use crate::formats::Format;
 use crate::gateway::{Gateway, Indexer};
 use crate::parallel;
 use crate::web::routes::{Host, ROUTES, Route, Shows};
-use crate::workers::{Blocking, Decode, Index, Turn, Waiter};
+use crate::workers::{Account, Blocking, Decode, Index, Rank, Turn, Waiter};
 
 /// Who gets what of a work.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -172,11 +172,14 @@ fn after_a_wait(route: &str, meanwhile: impl FnOnce(&TempDir, &Gateway)) -> Answ
     let folder = tempfile::tempdir().unwrap();
     shelve(&folder, "w", "Free");
     let server = serve(&folder);
-    let (gateway, queues) = (&server.app.gateway, &server.app.queues);
+    let (gateway, queues) = (&server.app.gateway, &server.app.gateway.queues);
     server.runner.block_on(async {
         let occupy = |_| {
             let (leave, may_leave) = mpsc::channel::<()>();
-            Waiter::new(queues.clone(), None).in_turn(move |_: &Turn<Decode>| may_leave.recv()).now_or_never();
+            let waiter = Waiter::new(queues.clone(), Account::Unnamed, Rank::Page);
+            // A card is made in a lane of no source.
+            let waiter = if route == CARD { waiter } else { waiter.on_source(0) };
+            waiter.in_turn(move |_: &Turn<Decode>| may_leave.recv()).now_or_never();
             leave
         };
         let occupants: Vec<_> = (0..parallel::cores()).map(occupy).collect();
@@ -228,7 +231,8 @@ fn a_crawl_that_waits_for_its_index_shows_progress_to_readers_and_staff() {
     std::fs::remove_dir_all(folder.path().join("state/cache")).unwrap();
     let occupy = |_| {
         let (leave, may_leave) = mpsc::channel::<()>();
-        Waiter::new(server.app.queues.clone(), None).in_turn(move |_: &Turn<Index>| may_leave.recv()).now_or_never();
+        let waiter = Waiter::new(server.app.gateway.queues.clone(), Account::Unnamed, Rank::Ordinary);
+        waiter.on_source(0).in_turn(move |_: &Turn<Index>| may_leave.recv()).now_or_never();
         leave
     };
     let occupants: Vec<_> = server.runner.block_on(async { (0..parallel::cores().max(2)).map(occupy).collect() });

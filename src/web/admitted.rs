@@ -17,6 +17,7 @@ use super::audience::Audience;
 use super::cookies;
 use super::error::{Error, Refusal};
 use super::extract::{Arguments, Client, arrival_of, language_of, usual_language};
+use super::robots::Sender;
 use crate::access::ticket::{Pass, grant_digest};
 use crate::access::{self, Admission, Caller, OpenFile, View, ViewPage};
 use crate::clock::{self, Time};
@@ -28,7 +29,7 @@ use crate::media::Delivery;
 use crate::messages::Language;
 use crate::replay::{Arrival, Hosts};
 use crate::unavailable::Unavailable;
-use crate::workers::Waiter;
+use crate::workers::{Account, Waiter};
 use crate::{text, workers};
 
 const GRANT: &str = "grant";
@@ -40,10 +41,11 @@ struct GrantLink {
     grant: Option<String>,
 }
 
-/// All that a request brings which bears on access.
+/// All that a request brings which bears on access, or on its place in the queues.
 #[derive(Clone)]
 struct Credentials {
     client: Client,
+    sender: Sender,
     linked_grant: Option<String>,
     kept_grants: Vec<String>,
     passes: Vec<String>,
@@ -84,6 +86,7 @@ impl Admitted {
         }
         let credentials = Credentials {
             client: Client::of(request),
+            sender: Sender::of(request),
             linked_grant: Arguments::<GrantLink>::of(request)?.0.grant,
             kept_grants: cookies::values(request, GRANT).collect(),
             passes: Vec::new(),
@@ -107,7 +110,9 @@ impl Admitted {
         if app.config().replay.as_ref().is_none_or(Hosts::share_an_origin) {
             (client.on_campus, passes) = (false, Vec::new());
         }
-        let credentials = Credentials { client, linked_grant: None, kept_grants: Vec::new(), passes, ticket: None };
+        let sender = Sender::of(request);
+        let credentials =
+            Credentials { client, sender, linked_grant: None, kept_grants: Vec::new(), passes, ticket: None };
         Self::decide(app, &id, credentials, usual_language(request)).inspect(|admitted| admitted.note_in(request))
     }
 
@@ -262,7 +267,11 @@ impl Admitted {
     }
 
     pub fn waiter(&self) -> Waiter {
-        self.credentials.client.waiter(&self.app)
+        self.credentials.client.waiter(&self.app, self.credentials.sender)
+    }
+
+    pub fn account(&self) -> Account {
+        self.credentials.client.account(self.credentials.sender)
     }
 
     pub fn delivery(&self) -> Delivery {

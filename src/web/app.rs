@@ -5,6 +5,7 @@ use std::sync::Arc;
 use actix_web::HttpRequest;
 use actix_web::web::Data;
 
+use super::downloads::Downloads;
 use super::error::Error;
 use super::harvests::Harvests;
 use super::metrics::Metrics;
@@ -12,12 +13,11 @@ use super::replay::policy;
 use crate::config::{Asset, Config};
 use crate::gateway::Gateway;
 use crate::links;
-use crate::workers::Queues;
 
 /// The gateway, and what only its web server needs. Handlers take it as `Data<App>`.
 pub struct App {
     pub gateway: Arc<Gateway>,
-    pub queues: Arc<Queues>,
+    pub downloads: Downloads,
     pub metrics: Metrics,
     pub harvests: Harvests,
     /// The path of the base URL: empty, or with a slash in front.
@@ -36,7 +36,7 @@ impl App {
             page_policy: page_policy(&gateway.config),
             replay_policy: policy::content_policy(base),
             gateway,
-            queues: Arc::default(),
+            downloads: Downloads::new(),
             metrics: Metrics::new(),
             harvests: Harvests::default(),
         }

@@ -10,19 +10,23 @@ use bytes::Bytes;
 use futures_util::StreamExt;
 use futures_util::stream::BoxStream;
 
-use crate::archive::Span;
-use crate::workers::{self, Job};
+use super::downloads::{Downloads, Holding, Slot};
+use super::file_body::FileBody;
+use crate::limits::MB;
+use crate::media::Download;
+use crate::workers::{Account, Overload};
 
 /// actix sends a piece of at least this length as it is, and copies shorter ones together until they reach it.
 pub const WRITE_BUFFER_BYTES: usize = 32 * 1024;
 const JOINED_BYTES: usize = 256 * 1024;
+/// A smaller answer goes into the system's buffers at once, and is then no longer held here.
+pub const LARGE_ANSWER: u64 = MB;
 
 /// What a reply sends, and how much of it is known beforehand.
 pub enum Body {
     /// In memory, sent one after the other.
     Pieces(VecDeque<Bytes>),
-    /// Read as the client takes it, and one piece ahead.
-    File { rest: Span, reading: Option<Job<io::Result<Bytes>>> },
+    File(FileBody),
     /// Of unknown length. It is polled only as the client takes it, and dropped when the client leaves.
     Stream(BoxStream<'static, io::Result<Bytes>>),
     /// Nothing is sent: HEAD states a length, and 304 has none.
@@ -47,9 +51,9 @@ impl From<Vec<Bytes>> for Body {
     }
 }
 
-impl From<Span> for Body {
-    fn from(file: Span) -> Self {
-        Self::File { rest: file, reading: None }
+impl From<Download> for Body {
+    fn from(download: Download) -> Self {
+        Self::File(FileBody::new(download))
     }
 }
 
@@ -60,7 +64,7 @@ impl Body {
             Self::Pieces(mut pieces) => {
                 Bytes::from(pieces.make_contiguous().concat()).slice(start as usize..(start + length) as usize).into()
             }
-            Self::File { rest, .. } => rest.part(start, length).into(),
+            Self::File(file) => Self::File(file.part(start, length)),
             Self::Stream(_) | Self::Omitted(_) => Self::Omitted(BodySize::Sized(length)),
         }
     }
@@ -82,9 +86,48 @@ fn join_next(pieces: &mut VecDeque<Bytes>) -> Option<Bytes> {
     Some(joined.into())
 }
 
-fn read_next(rest: &mut Span) -> Option<Job<io::Result<Bytes>>> {
-    let next = (rest.size > 0).then(|| rest.split_front())?;
-    Some(workers::run(move |_| next.bytes()))
+/// A body on its way, with the slots that it holds until it has been sent.
+pub struct Outgoing {
+    body: Body,
+    _slots: Vec<Slot>,
+}
+
+impl Outgoing {
+    /// Counts what the body holds while its client is waited for. `slots` are those that its handler has taken.
+    pub fn admit(
+        mut body: Body,
+        mut slots: Vec<Slot>,
+        downloads: &Downloads,
+        account: impl Fn() -> Account,
+    ) -> Result<Self, Overload> {
+        let size = body.size();
+        match (&mut body, size) {
+            (Body::File(file), _) if !file.is_small() => {
+                slots.push(downloads.admit(Holding::File, account(), 1)?);
+                if let Ok(slot) = downloads.admit(Holding::ReadAhead, account(), file.bytes_to_read_ahead()) {
+                    slots.push(slot);
+                    file.read_ahead();
+                }
+            }
+            (Body::Pieces(_), BodySize::Sized(bytes)) if bytes > LARGE_ANSWER && slots.is_empty() => {
+                slots.push(downloads.admit(Holding::Answer, account(), bytes)?);
+            }
+            _ => {}
+        }
+        Ok(Self { body, _slots: slots })
+    }
+}
+
+impl MessageBody for Outgoing {
+    type Error = io::Error;
+
+    fn size(&self) -> BodySize {
+        self.body.size()
+    }
+
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context) -> Poll<Option<io::Result<Bytes>>> {
+        Pin::new(&mut self.get_mut().body).poll_next(context)
+    }
 }
 
 impl MessageBody for Body {
@@ -93,7 +136,7 @@ impl MessageBody for Body {
     fn size(&self) -> BodySize {
         match self {
             Self::Pieces(pieces) => BodySize::Sized(pieces.iter().map(|piece| piece.len() as u64).sum()),
-            Self::File { rest, .. } => BodySize::Sized(rest.size),
+            Self::File(file) => BodySize::Sized(file.size()),
             Self::Stream(_) => BodySize::Stream,
             Self::Omitted(size) => *size,
         }
@@ -105,13 +148,7 @@ impl MessageBody for Body {
         loop {
             let next = match this {
                 Self::Pieces(pieces) => join_next(pieces).map(Ok),
-                Self::File { rest, reading } => {
-                    *reading = reading.take().or_else(|| read_next(rest));
-                    let Some(job) = reading else { return Poll::Ready(None) };
-                    let piece = ready!(Pin::new(job).poll(context));
-                    *reading = read_next(rest);
-                    Some(piece)
-                }
+                Self::File(file) => ready!(file.poll_next(context)),
                 Self::Stream(stream) => ready!(stream.poll_next_unpin(context)),
                 Self::Omitted(_) => None,
             };

@@ -1,5 +1,7 @@
 //! IIIF Content Search 1.0, the version that Mirador and the Universal Viewer read.
 
+use std::ops::Range;
+
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -10,7 +12,7 @@ use super::iiif::Json;
 use super::reply::Reply;
 use crate::formats::iiif::{self, SEARCH_CONTEXT, pruned};
 use crate::fulltext::{self, Query};
-use crate::media::{Found, PageHits};
+use crate::media::{Found, HitCount, PageHits};
 use crate::{links, workers};
 
 const HITS_IN_AN_ANSWER: usize = 200;
@@ -31,16 +33,25 @@ fn hits_before(found: &Found, page: &PageHits) -> usize {
     found.counts.iter().take_while(|(number, _)| *number < page.number).map(|(_, hits)| hits).sum()
 }
 
+/// The positions of the pages on which these of all hits lie.
+fn pages_with_hits(counts: &[HitCount], hits: Range<usize>) -> Range<usize> {
+    let mut pages = 0..0;
+    let mut before = 0;
+    for (_, count) in counts {
+        pages.start += usize::from(before + count <= hits.start);
+        pages.end += usize::from(before < hits.end);
+        before += count;
+    }
+    pages
+}
+
 pub async fn search(work: Opened, Arguments(search): Arguments<Search>, json: Json) -> Result<Reply, Error> {
     if !work.view.has_text() {
         return Err(work.absent());
     }
     let start = search.page.unwrap_or(1).clamp(1, 1 << 20).saturating_sub(1) * HITS_IN_AN_ANSWER;
-    let is_wanted = |found: &Found, page: &PageHits| {
-        let before = hits_before(found, page);
-        before < start + HITS_IN_AN_ANSWER && before + page.hits.len() > start
-    };
-    let found = work.delivery().find(&work.view, &Query::parse(&search.q), is_wanted).await?;
+    let choose = |counts: &[HitCount]| pages_with_hits(counts, start..start + HITS_IN_AN_ANSWER);
+    let found = work.delivery().find(&work.view, &Query::parse(&search.q), choose).await?;
     workers::run(move |_| Ok(json.reply(&answer(&work, &search, &found, start), SEARCH_CONTEXT)?.to(&work.admission)))
         .await
 }

@@ -133,17 +133,23 @@ impl Error {
             Self::BodyTooLarge => refused(StatusCode::PAYLOAD_TOO_LARGE, "error-too-large"),
             Self::TooSlow => refused(StatusCode::REQUEST_TIMEOUT, "error-too-slow"),
             Self::Starting | Self::Unavailable(Rendering) => unavailable("error-starting"),
-            Self::Unreadable | Self::Unavailable(PackageChanged | Storage(_) | UnknownSource(_) | Encoding(_)) => {
+            Self::Unreadable
+            | Self::Unavailable(PackageChanged | Storage(_) | UnknownSource(_) | Encoding(_) | Undecodable) => {
                 unavailable("error-unreadable")
             }
             Self::Unavailable(Overload(self::Overload::TooMany)) => {
                 Explanation { status: StatusCode::TOO_MANY_REQUESTS, ..unavailable("error-too-many") }
             }
             Self::Unavailable(Overload(self::Overload::Busy) | Outdated) => unavailable("error-busy"),
+            Self::Unavailable(SourceSilent) => unavailable("error-source-silent"),
+            Self::Unavailable(Offline | MasterOffline) => unavailable("error-offline"),
+            Self::Unavailable(ShortOfMemory { .. }) => unavailable("error-short-of-memory"),
             Self::Unavailable(Damaged) => {
                 Explanation { heading: "error-damaged", ..unavailable("error-damaged-detail") }
             }
-            Self::Unavailable(Cache { .. } | CacheFull { .. } | TextIndex(_)) => unavailable("error-cache"),
+            Self::Unavailable(Cache { .. } | CacheFull { .. } | DiskFull { .. } | CacheDamaged | TextIndex(_)) => {
+                unavailable("error-cache")
+            }
             Self::Unavailable(Catalogue(_) | DatabaseSilent | ReplicasDisagree) => unavailable("error-catalogue"),
             Self::Internal(_) => {
                 explained(StatusCode::INTERNAL_SERVER_ERROR, "error-internal", "error-internal-detail")

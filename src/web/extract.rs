@@ -14,10 +14,11 @@ use serde::{Deserialize, Deserializer};
 use super::app::App;
 use super::cookies;
 use super::error::Error;
+use super::robots::Sender;
 use crate::access::Caller;
 use crate::messages::Language;
 use crate::replay::Arrival;
-use crate::workers::Waiter;
+use crate::workers::{Account, Rank, Waiter};
 
 /// Makes an extractor of a function that reads a request's head and cannot fail.
 macro_rules! extractor {
@@ -55,14 +56,24 @@ impl Client {
         Caller { on_campus: self.on_campus, holds_grant: false }
     }
 
-    pub fn waiter(self, app: &App) -> Waiter {
-        Waiter::new(app.queues.clone(), self.address)
+    pub fn account(self, sender: Sender) -> Account {
+        if sender == Sender::Robot { Account::Robots } else { Account::of_address(self.address) }
+    }
+
+    pub fn waiter(self, app: &App, sender: Sender) -> Waiter {
+        let rank = match sender {
+            Sender::Robot => Rank::Bulk,
+            Sender::ImageElement => Rank::Shown,
+            Sender::Other => Rank::Ordinary,
+        };
+        Waiter::new(app.gateway.queues.clone(), self.account(sender), rank)
     }
 }
 
 extractor!(Client, Client::of);
 extractor!(Caller, |request| Client::of(request).caller());
-extractor!(Waiter, |request| Client::of(request).waiter(App::of(request)));
+extractor!(Waiter, |request| Client::of(request).waiter(App::of(request), Sender::of(request)));
+extractor!(Sender, Sender::of);
 extractor!(Language, language_of);
 
 /// `None` for a request to the gateway's own host.

@@ -13,16 +13,23 @@ use crate::gateway::browse::{Listed, Results};
 use crate::gateway::query::{Query, Sort};
 use crate::links::WorkLinks;
 use crate::messages::Language;
+use crate::workers::Waiter;
 
 const ENTRIES: usize = 50;
 
-pub async fn atom(app: Data<App>, client: Client, query: Query, language: Language) -> Result<Reply, Error> {
+pub async fn atom(
+    app: Data<App>,
+    client: Client,
+    waiter: Waiter,
+    query: Query,
+    language: Language,
+) -> Result<Reply, Error> {
     let query = Query { sort: Some(Sort::Newest), groups_parts: false, page_size: ENTRIES, ..query };
     let write = move |app: &App, query: &Query, results: &Results| {
         let reply = Reply::document("application/atom+xml; charset=utf-8", feed(app, query, results, language));
         Ok(reply.header(actix_web::http::header::VARY, "Accept-Language, Cookie"))
     };
-    listing::answer(app, client, query, write).await
+    listing::answer(app, client, waiter, query, write).await
 }
 
 fn feed(app: &App, query: &Query, results: &Results, words: Language) -> String {

@@ -30,7 +30,7 @@ pub async fn download(work: Opened, path: Path<FilePath>, request: HttpRequest) 
     let body = if request.method() == Method::HEAD || validators.verdict(&request).is_some() {
         Body::Omitted(BodySize::Sized(file.size().unwrap_or(0)))
     } else {
-        work.delivery().file(&file).await?.into()
+        work.delivery().download(&file).await?.into()
     };
     let disposition = if is_shown_by_browsers(&file) { "inline" } else { "attachment" };
     let name = links::encode(paths::name(&file.path));

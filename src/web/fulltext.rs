@@ -17,7 +17,7 @@ pub struct PagePath {
 
 pub async fn plain(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
     let file = work.text_of(&work.open_page(&path.number)?)?;
-    let text = work.delivery().text(&file).await?;
+    let text = work.delivery().for_page().text(&file).await?;
     Ok(Reply::document("text/plain; charset=utf-8", format!("{}\n", text.text)).to(&file))
 }
 
@@ -25,9 +25,9 @@ pub async fn plain(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
 pub async fn alto(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
     let page = work.open_page(&path.number)?;
     let (file, image, number) = (work.text_of(&page)?, page.image_size(), page.number);
-    let text = work.delivery().text(&file).await?;
+    let text = work.delivery().for_page().text(&file).await?;
     let reply = if text.suits_viewer {
-        Reply::new("text/xml", work.delivery().file(&file).await?).version(media::version_of(&file))
+        Reply::new("text/xml", work.delivery().download(&file).await?).version(media::version_of(&file))
     } else {
         Reply::document("text/xml; charset=utf-8", workers::run(move |_| alto::write(&text, image, number)).await)
     };

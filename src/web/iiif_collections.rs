@@ -19,7 +19,7 @@ use crate::gateway::browse::Results;
 use crate::gateway::query::Query;
 use crate::gateway::{Gateway, MirrorEntry};
 use crate::links::{self, WorkLinks};
-use crate::workers::{Search, Turn};
+use crate::workers::{Search, Turn, Waiter};
 
 /// Presentation 3 has no paging, so a larger collection holds collections of this size.
 const ITEMS: usize = 100;
@@ -89,6 +89,7 @@ fn works<'a>(app: &'a App, results: &'a Results) -> impl Iterator<Item = Value> 
 pub async fn top(
     app: Data<App>,
     client: Client,
+    waiter: Waiter,
     Arguments(asked): Arguments<PageNumber>,
     json: Json,
 ) -> Result<Reply, Error> {
@@ -102,12 +103,13 @@ pub async fn top(
             Collection { id: format!("{base}/iiif/collection.json"), label, page: asked.page, count: results.items };
         collection.write(collections.collect(), works(app, results), json)
     };
-    listing::answer(app, client, query(Some(String::new()), asked.page), write).await
+    listing::answer(app, client, waiter, query(Some(String::new()), asked.page), write).await
 }
 
 pub async fn named(
     app: Data<App>,
     client: Client,
+    waiter: Waiter,
     name: Path<String>,
     Arguments(asked): Arguments<PageNumber>,
     json: Json,
@@ -124,7 +126,7 @@ pub async fn named(
         };
         collection.write(Vec::new(), works(app, results), json)
     };
-    listing::answer(app, client, query, write).await
+    listing::answer(app, client, waiter, query, write).await
 }
 
 pub async fn whole(work: Described, Arguments(asked): Arguments<PageNumber>, json: Json) -> Result<Reply, Error> {

@@ -25,7 +25,7 @@ fn jpeg(image: Rendered) -> Reply {
 
 async fn title_card(work: &Described, frame: Size) -> Result<Reply, Error> {
     let card = Card::of(&work.record_of(&work.view.to_public()));
-    Ok(jpeg(work.delivery().card(card, frame).await?))
+    Ok(jpeg(work.delivery().for_page().card(card, frame).await?))
 }
 
 pub async fn card(work: Described) -> Result<Reply, Error> {
@@ -43,7 +43,9 @@ pub async fn page(work: Opened, path: Path<PagePath>, request: HttpRequest) -> R
         _ => return Err(Error::NotFound),
     };
     Ok(match work.open_page(&path.number)?.image {
-        Image::Local(file) => shortcut::offer(&request, &work, &file, work.delivery().page(&file, frame).await?, jpeg),
+        Image::Local(file) => {
+            shortcut::offer(&request, &work, &file, work.delivery().for_page().page(&file, frame).await?, jpeg)
+        }
         Image::Remote { image, thumbnail, .. } => {
             let (file, size) =
                 if frame == THUMBNAIL_FRAME { (thumbnail.unwrap_or(image), "!150,150") } else { (image, "max") };
@@ -66,5 +68,5 @@ pub async fn notice(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> 
         return Ok(Reply::redirect(work.paths().page(page.number, of_page)));
     };
     let card = Card::closed(&work.record(), closure);
-    Ok(jpeg(work.delivery().card(card, frame).await?).to(&work.admission))
+    Ok(jpeg(work.delivery().for_page().card(card, frame).await?).to(&work.admission))
 }

@@ -14,6 +14,7 @@ use crate::gateway::browse::Results;
 use crate::gateway::query::{Access, Query, Sort};
 use crate::text;
 use crate::work::{RepresentationKind, language};
+use crate::workers::Waiter;
 
 /// The search form. A value that means nothing here is passed over.
 #[derive(Default, Deserialize)]
@@ -91,11 +92,11 @@ pub fn arguments(query: &Query) -> String {
 pub async fn answer(
     app: Data<App>,
     client: Client,
+    waiter: Waiter,
     query: Query,
     write: impl FnOnce(&App, &Query, &Results) -> Result<Reply, Error> + Send + 'static,
 ) -> Result<Reply, Error> {
     app.after_first_sync()?;
-    let waiter = client.waiter(&app);
     let listed = waiter.in_turn(move |turn| {
         let results = app.gateway.browse(turn, &query, client.caller())?;
         let audience = Audience::everyone_if(app.config().networks.campus.is_empty());

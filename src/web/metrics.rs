@@ -10,7 +10,7 @@ use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
-use crate::gateway::Gateway;
+use super::app::App;
 use crate::sync;
 use crate::workers::Blocking;
 
@@ -40,7 +40,8 @@ impl Metrics {
         self.durations.get_or_create(&route).observe(took.as_secs_f64());
     }
 
-    pub fn render(&self, blocking: &Blocking, gateway: &Gateway) -> String {
+    pub fn render(&self, blocking: &Blocking, app: &App) -> String {
+        let gateway = &app.gateway;
         let now = gateway.clock.now();
         let mut registry = Registry::with_prefix("metsgate");
         registry.register("requests", "Requests answered", self.requests.clone());
@@ -60,11 +61,16 @@ impl Metrics {
         let last = gateway.session(blocking).and_then(|mut session| sync::last_report(&mut session));
         let last = last.ok().flatten().unwrap_or_default();
         let text = gateway.indexing_progress(None);
+        let silent = gateway.silent_sources().len();
+        // A sync reports a silent source too, if it has met it.
+        let alerts = last.alerts.len().max(silent);
         for (name, help, value) in [
             ("ready", "1 if /readyz would answer 200", f64::from(is_ready)),
             ("last_sync_timestamp_seconds", "When the last sync ended", last.finished as f64),
             ("last_sync_duration_seconds", "How long it took", last.seconds),
-            ("source_alerts", "Sources that are unreachable or whose removals are held back", last.alerts.len() as f64),
+            ("source_alerts", "Sources that are unreachable or silent, or whose removals are held back", alerts as f64),
+            ("silent_sources", "Sources that have answered nothing for archive.deadline_seconds", silent as f64),
+            ("downloads", "Files and PDFs that are being sent", app.downloads.count() as f64),
             ("memory_cache_bytes", "Size of the memory cache", gateway.memory.bytes() as f64),
             ("disk_cache_bytes", "Size of the disk cache, once it has been used", gateway.media.disk_bytes() as f64),
             ("text_index_bytes", "Size of the text index", gateway.text_index.bytes(blocking) as f64),
@@ -75,6 +81,9 @@ impl Metrics {
         let total = |counter: &AtomicU64| ConstCounter::new(counter.load(Ordering::Relaxed));
         registry.register("image_decodes", "Master images decoded", total(&gateway.media.decodes));
         registry.register("unpacks", "Passes through a container", total(&gateway.media.unpacks));
+        registry.register("pages_searched", "Pages searched within one work", total(&gateway.media.pages_searched));
+        registry.register("work_loads", "Works read from the catalogue", total(&gateway.work_loads));
+        registry.register("works_indexed", "Works whose text was indexed", total(&gateway.works_indexed));
         let mut text = String::new();
         // Writing to a string cannot fail.
         let _ = encode(&mut text, &registry);

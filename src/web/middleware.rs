@@ -101,7 +101,7 @@ fn answer_error(request: &HttpRequest, error: &Error, id: &str) -> HttpResponse 
     if error.is_for_the_log() {
         tracing::error!(request_id = %id, path = %path_for_log(request), "{}", text::printable(&error.to_string()));
     }
-    if let Error::Unavailable(Unavailable::PackageChanged) = error {
+    if let Error::Unavailable(Unavailable::PackageChanged | Unavailable::MasterOffline) = error {
         let gateway = &App::of(request).gateway;
         let hosted = arrival_of(request).and_then(|arrival| Some(gateway.mirror().hosted(&arrival)?.id.clone()));
         hosted.as_deref().or(request.match_info().get("id")).into_iter().for_each(|id| gateway.ask_for_rescan_of(id));

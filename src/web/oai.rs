@@ -13,13 +13,16 @@ use futures_util::{StreamExt, stream};
 
 use super::app::App;
 use super::audience::Audience;
-use super::body::Body;
+use super::body::{Body, LARGE_ANSWER};
+use super::downloads::Holding;
 use super::error::Error;
 use super::extract::{self, Client};
 use super::harvests::Harvest;
 use super::reply::Reply;
+use crate::workers::Account;
 use crate::{limits, oai, workers};
 
+const MEDIA_TYPE: &str = "text/xml; charset=UTF-8";
 /// Larger answers are compressed on workers, a step at a time, as the harvester takes them.
 const QUICK_TO_COMPRESS: usize = 128 * 1024;
 const STEP_BYTES: usize = 1024 * 1024;
@@ -37,14 +40,18 @@ pub async fn answer(app: Data<App>, client: Client, request: HttpRequest, body: 
     }
     let base_url = [app.base_url(), if request.path().ends_with('/') { "/oai/" } else { "/oai" }].concat();
     let pieces = oai::answer(&app.gateway, oai::Request { arguments, base_url }).await?;
-    let reply = |body: Body| {
-        Reply::new("text/xml; charset=UTF-8", body).to(Audience::EveryoneNow).header(header::VARY, "Accept-Encoding")
-    };
-    if takes_gzip(&request) {
-        Ok(reply(compressed(pieces).map_err(Error::internal)?).header(header::CONTENT_ENCODING, "gzip"))
+    let bytes: usize = pieces.iter().map(Bytes::len).sum();
+    let mut reply = if takes_gzip(&request) {
+        Reply::new(MEDIA_TYPE, compressed(pieces).map_err(Error::internal)?).header(header::CONTENT_ENCODING, "gzip")
     } else {
-        Ok(reply(pieces.into()))
+        Reply::new(MEDIA_TYPE, pieces)
+    };
+    // A harvester counts by its address even if it calls itself a robot, and competes with no download.
+    if bytes as u64 > LARGE_ANSWER {
+        reply =
+            reply.holding(app.downloads.admit(Holding::Harvest, Account::of_address(client.address), bytes as u64)?);
     }
+    Ok(reply.to(Audience::EveryoneNow).header(header::VARY, "Accept-Encoding"))
 }
 
 /// `web::Form` would refuse the harvesters that send no Content-Type, and wait for ever for a body.

@@ -1,16 +1,22 @@
 //! A PDF of a work's pages. It is made as the client takes it, and only while the caller may still have it.
 
+use std::collections::VecDeque;
 use std::io;
+use std::pin::pin;
+use std::rc::Rc;
 
 use actix_web::http::header;
 use bytes::Bytes;
+use futures_util::future::{Either, select};
 use futures_util::{StreamExt, stream};
 use serde::Deserialize;
 use tokio::sync::mpsc;
+use tokio::task::JoinHandle;
 use tracing::Instrument;
 
 use super::admitted::Opened;
 use super::body::Body;
+use super::downloads::Holding;
 use super::error::Error;
 use super::extract::Arguments;
 use super::reply::Reply;
@@ -23,7 +29,7 @@ use crate::work::{Runs, Section, language};
 use crate::workers::{Compose, Turn};
 
 /// So many pages are fetched at once.
-const AHEAD: usize = 3;
+const AHEAD: usize = 2;
 
 #[derive(Deserialize)]
 pub struct Wish {
@@ -108,7 +114,7 @@ fn master_of(view: &View, number: usize) -> Option<OpenFile> {
 
 async fn leaf(work: &Opened, number: usize) -> Result<Leaf, Error> {
     let (page, master) = work.view.page(number).zip(master_of(&work.view, number)).ok_or(Error::NotFound)?;
-    let delivery = work.delivery();
+    let delivery = work.delivery().in_bulk();
     let image = match delivery.page(&master, PAGE_FRAME).await {
         Err(Unavailable::Damaged) => delivery.card(Card::placeholder(), PAGE_FRAME).await?,
         image => image?,
@@ -121,25 +127,50 @@ async fn leaf(work: &Opened, number: usize) -> Result<Leaf, Error> {
     Ok(Leaf { label, jpeg: image.bytes, master: master.image_size(), text })
 }
 
+/// A page that is being fetched on a task of its own. So it gets to its end, and gives back its places in the queues,
+/// whether or not the client goes on reading.
+struct Fetching(JoinHandle<Result<Leaf, Error>>);
+
+impl Fetching {
+    fn start(work: &Rc<Opened>, number: usize) -> Self {
+        let work = work.clone();
+        Self(actix_web::rt::spawn(async move { leaf(&work, number).await }.in_current_span()))
+    }
+
+    async fn finish(mut self) -> Result<Leaf, Error> {
+        (&mut self.0).await.map_err(Error::internal)?
+    }
+}
+
+impl Drop for Fetching {
+    fn drop(&mut self) {
+        self.0.abort();
+    }
+}
+
 /// Ends early, and without an error, when the client has left.
 async fn send_pages(
-    work: &Opened,
+    work: &Rc<Opened>,
     mut document: Document,
     numbers: &[usize],
     client: &mpsc::Sender<io::Result<Bytes>>,
 ) -> Result<(), Error> {
-    let mut leaves = stream::iter(numbers).map(|number| leaf(work, *number)).buffered(AHEAD);
+    let waiter = work.waiter().in_bulk();
+    let mut unstarted = numbers.iter();
+    let mut fetching = VecDeque::new();
     loop {
         let Ok(room) = client.reserve().await else { return Ok(()) };
         work.confirm().await?;
         room.send(Ok(document.take()));
-        let Some(leaf) = leaves.next().await.transpose()? else { break };
-        let added = work.waiter().in_turn(move |_: &Turn<Compose>| document.add(leaf).map(|()| document)).await?;
+        fetching.extend(unstarted.by_ref().take(AHEAD - fetching.len()).map(|number| Fetching::start(work, *number)));
+        let Some(next) = fetching.pop_front() else { break };
+        let leaf = next.finish().await?;
+        let added = waiter.in_turn(move |_: &Turn<Compose>| document.add(leaf).map(|()| document)).await?;
         document = added.map_err(Error::internal)?;
     }
     let (marks, is_right_to_left) = (bookmarks(work, &work.record().sections(), numbers), work.view.is_right_to_left());
     let tag = work.view.description().languages.first().map_or("", |code| language::tag(&code.value)).to_owned();
-    let end = work.waiter().in_turn(move |_: &Turn<Compose>| document.finish(&marks, &tag, is_right_to_left)).await?;
+    let end = waiter.in_turn(move |_: &Turn<Compose>| document.finish(&marks, &tag, is_right_to_left)).await?;
     drop(client.send(Ok(end.map_err(Error::internal)?)).await);
     Ok(())
 }
@@ -158,17 +189,22 @@ pub async fn download(work: Opened, Arguments(wish): Arguments<Wish>) -> Result<
         Err(error) => return Err(error.into()),
     }
     let cover = cover(&work, &selection);
-    let document = work.waiter().in_turn(move |_: &Turn<Compose>| Document::begin(&cover)).await?;
+    let slot = work.app.downloads.admit(Holding::Pdf, work.account(), 1)?;
+    let document = work.waiter().in_bulk().in_turn(move |_: &Turn<Compose>| Document::begin(&cover)).await?;
 
     let part = wish.pages.map(|_| format!("_{}-{}", numbers[0], numbers[numbers.len() - 1])).unwrap_or_default();
-    let (client, mut pieces) = mpsc::channel(2);
+    let (client, mut pieces) = mpsc::channel(1);
     let reply =
         Reply::new("application/pdf", Body::Stream(stream::poll_fn(move |context| pieces.poll_recv(context)).boxed()))
+            .holding(slot)
             .to(&work.admission)
             .header(header::VARY, "Accept-Language, Cookie")
             .header(header::CONTENT_DISPOSITION, format!("inline; filename=\"{}{part}.pdf\"", work.id()));
+    let work = Rc::new(work);
     let send = async move {
-        if let Err(error) = send_pages(&work, document, &numbers, &client).await {
+        // A client that leaves while its PDF waits in a queue leaves that queue too.
+        let sending = pin!(send_pages(&work, document, &numbers, &client));
+        if let Either::Left((Err(error), _)) = select(sending, pin!(client.closed())).await {
             tracing::warn!("the PDF of {} was broken off: {}", work.id(), crate::text::printable(&error.to_string()));
             // An error cuts the connection, so that nobody takes the file for whole.
             drop(client.send(Err(io::ErrorKind::Interrupted.into())).await);

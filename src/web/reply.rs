@@ -4,17 +4,20 @@ use std::borrow::Cow;
 
 use actix_web::body::{BodySize, MessageBody};
 use actix_web::http::header::{self, HeaderName, HeaderValue};
-use actix_web::http::{Method, StatusCode};
+use actix_web::http::{ConnectionType, Method, StatusCode, Version};
 use actix_web::{HttpMessage, HttpRequest, HttpResponse, Responder};
 use bytes::Bytes;
 
 use super::app::App;
 use super::audience::Audience;
-use super::body::Body;
+use super::body::{Body, Outgoing};
 use super::conditions::{Validators, text_of};
-use super::cookies;
+use super::downloads::Slot;
+use super::extract::Client;
 use super::range::{self, Range};
 use super::replay::policy;
+use super::robots::Sender;
+use super::{cookies, pages};
 use crate::crawl::http_date;
 use crate::replay::Arrival;
 use crate::{hash, links};
@@ -33,6 +36,7 @@ pub struct Reply {
     validators: Option<Validators>,
     headers: Vec<(HeaderName, HeaderValue)>,
     body: Body,
+    slots: Vec<Slot>,
 }
 
 impl Reply {
@@ -75,6 +79,12 @@ impl Reply {
     /// Lets the web-archive player's origin read it, as the viewer's may.
     pub fn for_player(self) -> Self {
         Self { is_for_player: true, ..self }
+    }
+
+    /// Keeps a slot until the reply has been sent.
+    pub fn holding(mut self, slot: Slot) -> Self {
+        self.slots.push(slot);
+        self
     }
 
     /// Gives it an ETag, and with that conditional requests and ranges.
@@ -167,15 +177,15 @@ impl Reply {
 }
 
 impl Responder for Reply {
-    type Body = Body;
+    type Body = Outgoing;
 
-    fn respond_to(mut self, request: &HttpRequest) -> HttpResponse<Body> {
+    fn respond_to(mut self, request: &HttpRequest) -> HttpResponse<Outgoing> {
         if !self.status.is_client_error() && !self.status.is_server_error() {
             for cookie in cookies::take_for_success(request) {
                 self = self.header(header::SET_COOKIE, cookie.to_string());
             }
         }
-        let Self { status, headers, body, .. } = if request.extensions().contains::<Arrival>() {
+        let Self { status, headers, body, slots, .. } = if request.extensions().contains::<Arrival>() {
             self.narrowed(request).confined(request)
         } else {
             self.narrowed(request)
@@ -185,7 +195,21 @@ impl Responder for Reply {
                 .header(header::REFERRER_POLICY, "no-referrer")
         };
         let body = if request.method() == Method::HEAD { Body::Omitted(body.size()) } else { body };
-        let mut response = HttpResponse::with_body(status, body);
+        let account = || Client::of(request).account(Sender::of(request));
+        let outgoing = match Outgoing::admit(body, slots, &App::of(request).downloads, account) {
+            Ok(outgoing) => outgoing,
+            Err(overload) => return pages::error(request, &overload.into()).respond_to(request),
+        };
+        let is_stream = outgoing.size() == BodySize::Stream;
+        let mut response = HttpResponse::with_body(status, outgoing);
+        // HTTP/1.0 knows no chunks, so there the end of the connection is the end of the body.
+        let is_ended_by_closing = is_stream && request.version() < Version::HTTP_11;
+        response.head_mut().no_chunking(is_ended_by_closing);
+        // A client that is refused for its load is not to keep a descriptor either.
+        let is_refused = matches!(status, StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE);
+        if is_ended_by_closing || is_refused {
+            response.head_mut().set_connection_type(ConnectionType::Close);
+        }
         for (name, value) in headers {
             response.headers_mut().append(name, value);
         }

@@ -4,8 +4,8 @@ use actix_web::web::to;
 
 use super::replay::{assets, captures, entrance, memento};
 use super::{
-    content_search, feed, files, findings, fulltext, iiif, iiif_collections, images, oai, pages, pdf, records, site,
-    sru, staff,
+    content_search, feed, files, findings, fulltext, iiif, iiif_collections, images, oai, pages, pdf, records, robots,
+    site, sru, staff,
 };
 
 /// A site that the server answers for. Each has its own rows.
@@ -85,7 +85,7 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/sitemap.xml", Lists, || to(site::sitemap)),
     route(Public, "/readyz", Lists, || to(site::readiness)),
     route(Public, "/healthz", Nothing, || to(site::health)),
-    route(Public, "/robots.txt", Nothing, || to(site::robots)),
+    route(Public, "/robots.txt", Nothing, || to(robots::robots_txt)),
     route(Public, "/static/{name}", Nothing, || to(site::asset)),
     route(Public, "/logo", Nothing, || to(site::logo)),
     route(Public, "/logo.{ending}", Nothing, || to(site::logo_with_ending)),

@@ -20,17 +20,20 @@ use super::routes::{Host, ROUTES, Route};
 use super::{middleware, shortcut};
 use crate::access::Caller;
 use crate::replay::Arrival;
-use crate::{limits, parallel};
+use crate::{limits, machine, parallel};
 
 const SHUTDOWN_SECONDS: u64 = 20;
 
 /// Serves until SIGTERM or SIGINT, and lets running requests end.
 pub fn serve(app: App, public: TcpListener, staff: Option<TcpListener>) -> io::Result<()> {
     let app = Data::new(app);
+    // Downloads may hold another quarter of the descriptors, and the rest is left to the catalogue and the caches.
+    let most_connections = machine::descriptors() / 8 * 5;
     let server = |host: Host, listener: TcpListener, threads: usize| {
         let app = app.clone();
         HttpServer::new(move || application(app.clone(), host))
             .workers(threads)
+            .max_connections(most_connections / threads)
             .client_request_timeout(limits::REQUEST_TIME)
             .keep_alive(Duration::from_secs(15))
             .tcp_nodelay(true)

@@ -18,7 +18,7 @@ use crate::formats::xml::{DECLARATION, Xml};
 use crate::gateway::MirrorEntry;
 use crate::links::WorkLinks;
 use crate::workers::{self, Search, Turn, Waiter};
-use crate::{clock, work};
+use crate::{clock, text, work};
 
 const CSS: &str = "text/css; charset=utf-8";
 /// The protocol's limit.
@@ -60,25 +60,13 @@ pub async fn health() -> Reply {
     Reply::text("ok")
 }
 
+/// A silent source leaves the gateway ready. All replicas share it, and a balancer would take them all out.
 pub async fn readiness(app: Data<App>) -> Result<Reply, Error> {
-    app.after_first_sync().map(|()| Reply::text("ready"))
-}
-
-pub async fn robots(app: Data<App>) -> Reply {
-    let closed = [
-        "/?",
-        "/works/*/files/",
-        "/works/*/contents/",
-        "/works/*/read",
-        "/works/*/replay",
-        "/works/*/view",
-        "/works/*/sru",
-        "/works/*/work.pdf",
-        "/iiif/*/search",
-    ];
-    let lines: String = closed.iter().map(|path| format!("Disallow: {}{path}\n", app.prefix)).collect();
-    let text = format!("User-agent: *\n{lines}\nSitemap: {}/sitemap.xml\n", app.base_url());
-    Reply::document("text/plain; charset=utf-8", text).to(Audience::Everyone)
+    app.after_first_sync()?;
+    Ok(match app.gateway.silent_sources().len() {
+        0 => Reply::text("ready"),
+        silent => Reply::text(&format!("ready, but with no answer from {}", text::count(silent, "source"))),
+    })
 }
 
 #[derive(Clone, Copy, Deserialize)]

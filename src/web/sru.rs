@@ -40,7 +40,7 @@ pub async fn search(work: Opened, Arguments(search): Arguments<Search>) -> Resul
     let query = Query::of_beginnings(search.query.as_deref().unwrap_or_default());
     let skipped = search.start_record.unwrap_or(1).saturating_sub(1);
     let wanted = skipped..skipped.saturating_add(search.maximum_records.unwrap_or(10).min(MOST_RECORDS));
-    let found = work.delivery().find(&view, &query, |found, _| wanted.contains(&found.counts.len())).await?;
+    let found = work.delivery().for_page().find(&view, &query, |_| wanted).await?;
     let mets = viewer::mets_url(&record.links, None);
     let xml = workers::run(move |_| response(&view, &found, skipped, &query, &mets)).await;
     Ok(Reply::document(XML, xml).to(Audience::Everyone))

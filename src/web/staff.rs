@@ -53,6 +53,7 @@ struct Page<'a> {
     base_url: &'a str,
     states: BTreeMap<WorkState, usize>,
     last_sync: Option<Report>,
+    silent_sources: Vec<String>,
     under_way: Vec<Task>,
     /// The gravest first.
     groups: BTreeMap<(Level, String), Group>,
@@ -110,6 +111,7 @@ fn write_overview(blocking: &Blocking, app: &App, frame: &Frame) -> Result<Reply
         base_url: app.base_url(),
         states: WorkState::ALL.iter().map(|state| (*state, 0)).collect(),
         last_sync: sync::last_report(&mut session)?,
+        silent_sources: app.gateway.silent_sources(),
         under_way: under_way(app),
         groups: BTreeMap::new(),
         walls: Vec::new(),
@@ -125,6 +127,6 @@ fn write_overview(blocking: &Blocking, app: &App, frame: &Frame) -> Result<Reply
 }
 
 pub async fn metrics(app: Data<App>) -> Reply {
-    let text = workers::run(move |blocking| app.metrics.render(blocking, &app.gateway)).await;
+    let text = workers::run(move |blocking| app.metrics.render(blocking, &app)).await;
     Reply::document("application/openmetrics-text; version=1.0.0; charset=utf-8", text)
 }

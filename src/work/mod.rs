@@ -32,7 +32,7 @@ pub use sparse::is_default;
 pub(crate) use sparse::sparse;
 pub use statement::{Reach, RightsLanguage, Says, ScopedStatements, Statement, Terms};
 
-use crate::archive::{Container, Origin, paths};
+use crate::archive::{Container, Origin, Place, paths};
 use crate::{hash, links};
 
 sparse! {
@@ -132,6 +132,19 @@ impl Work {
     pub fn has_text(&self) -> bool {
         let mut of_pages = self.pages.iter().flat_map(|page| &page.files).map(|index| &self.files[*index]);
         of_pages.any(|file| file.text.is_some() && file.member.is_some()) || !self.crawl_files().is_empty()
+    }
+
+    /// Equal for works that give the text index the same. It leaves out the METS, which may be copied in anew.
+    pub fn text_version(&self) -> u64 {
+        let files: Vec<_> =
+            self.files.iter().map(|file| (&file.path, &file.member, file.text, file.is_disputed)).collect();
+        let pages: Vec<_> = self.pages.iter().map(|page| &page.files).collect();
+        // A member of a container has no stamp of its own.
+        let is_packed =
+            |file: &File| file.member.as_ref().is_some_and(|member| !matches!(member.place, Place::File { .. }));
+        let container = if self.files.iter().any(is_packed) { Some(&self.origin) } else { None };
+        let all = (files, pages, container, &self.origin.source, self.crawl_files(), self.has_ruled_parts);
+        hash::short(&[&serde_json::to_vec(&all).unwrap_or_default()]) | 1
     }
 
     /// Equal for works in which a `Scope` means the same.

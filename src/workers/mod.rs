@@ -2,17 +2,23 @@
 //! and only this module makes one, so such a call from a request thread does not compile.
 
 mod batches;
+mod lane;
 mod queues;
+mod single_flight;
 
 use std::marker::PhantomData;
 use std::panic::resume_unwind;
 use std::pin::Pin;
+use std::sync::LazyLock;
 use std::task::{Context, Poll};
 
+use tokio::runtime::{Builder, Runtime};
 use tokio::task::JoinHandle;
 
 pub use batches::Batches;
-pub use queues::{Compose, Decode, Index, Overload, Queues, Search, Thumbnail, Turn, Unpack, Waiter};
+pub use lane::{Account, Overload, Rank};
+pub use queues::{Compose, Decode, Index, Queues, Search, Thumbnail, Turn, Unpack, Waiter};
+pub use single_flight::SingleFlight;
 
 /// Proof that this thread may block. It cannot be sent to another.
 pub struct Blocking(PhantomData<*const ()>);
@@ -43,6 +49,23 @@ impl<T> Future for Job<T> {
 pub fn run<T: Send + 'static>(job: impl FnOnce(&Blocking) -> T + Send + 'static) -> Job<T> {
     let span = tracing::Span::current();
     Job(tokio::task::spawn_blocking(move || span.in_scope(|| job(&Blocking(PhantomData)))))
+}
+
+/// Makes this thread, and those that it starts, give way to all others. Only Linux can do that for one thread.
+pub fn lower_priority() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(15);
+}
+
+/// As [`run`]. A thread cannot get its priority back, so these have a pool of their own.
+fn run_at_low_priority<T: Send + 'static>(job: impl FnOnce(&Blocking) -> T + Send + 'static) -> Job<T> {
+    static POOL: LazyLock<Runtime> = LazyLock::new(|| {
+        let mut builder = Builder::new_current_thread();
+        builder.thread_name("bulk").on_thread_start(lower_priority);
+        builder.build().expect("a runtime without drivers needs nothing of the system")
+    });
+    let span = tracing::Span::current();
+    Job(POOL.spawn_blocking(move || span.in_scope(|| job(&Blocking(PhantomData)))))
 }
 
 /// Starts work that lasts as long as the server, on a thread of its own.

@@ -2,7 +2,6 @@
 
 use std::any::TypeId;
 use std::collections::HashMap;
-use std::hash::Hash;
 use std::marker::PhantomData;
 use std::net::IpAddr;
 use std::ops::Deref;
@@ -12,15 +11,14 @@ use std::time::Duration;
 use ipnet::IpNet;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::{Blocking, run};
+use super::lane::{Account, LaneState, Overload, Position, Rank};
+use super::{Blocking, run, run_at_low_priority};
 use crate::parallel::{self, lock};
 
-/// How many requests may be running or waiting in one lane. A browser asks for about a hundred things at once at most.
-const PER_CLIENT: usize = 128;
-const IN_ALL: usize = 512;
 const LONGEST_WAIT: Duration = Duration::from_secs(120);
 
-/// A kind of expensive work. Each has its own queue, so that a long unpacking holds up no thumbnail.
+/// A kind of expensive work. Each has its own queue for each source, so that a long unpacking holds up no thumbnail,
+/// and a slow source no other.
 pub trait Lane: 'static {
     /// How many jobs run at once.
     fn width() -> usize {
@@ -76,169 +74,237 @@ impl<L> Deref for Turn<'_, L> {
     }
 }
 
-/// Why a request got no turn.
-#[derive(Debug, thiserror::Error)]
-pub enum Overload {
-    #[error("the client has too many requests waiting")]
-    TooMany,
-    #[error("the queue is full, or does not move")]
-    Busy,
-}
+/// A key, and the rank that may wait for a turn to make it. Without a rank, it stands for the making itself.
+type LeadKey = (u128, Option<Rank>);
 
-/// Semaphores that exist while someone holds or awaits them, so the number of references is the length of the queue.
-struct Semaphores<K>(Mutex<HashMap<K, Weak<Semaphore>>>);
+/// A lane is known by its type, and by the position of its source among the server's.
+type LaneKey = (TypeId, Option<usize>);
 
-impl<K> Default for Semaphores<K> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
-
-impl<K: Eq + Hash> Semaphores<K> {
-    fn join(&self, key: K, permits: usize) -> Arc<Semaphore> {
-        let mut queues = lock(&self.0);
-        if queues.len() == queues.capacity() {
-            queues.retain(|_, queue| queue.strong_count() > 0);
-        }
-        let known = queues.entry(key).or_default();
-        known.upgrade().unwrap_or_else(|| {
-            let queue = Arc::new(Semaphore::new(permits));
-            *known = Arc::downgrade(&queue);
-            queue
-        })
-    }
-}
-
-/// All queues of one server. A lane is known by its type.
+/// All queues of one server.
 #[derive(Default)]
 pub struct Queues {
-    jobs: Semaphores<u128>,
-    clients: Semaphores<(TypeId, Option<IpAddr>)>,
-    lanes: Semaphores<TypeId>,
-    /// Only counts those who are in a lane or waiting for it.
-    present: Semaphores<TypeId>,
+    /// Each exists while someone holds or awaits it.
+    leads: Mutex<HashMap<LeadKey, Weak<Semaphore>>>,
+    lanes: Mutex<HashMap<LaneKey, Arc<Mutex<LaneState>>>>,
 }
 
-/// A place in a lane, until it is dropped.
+impl Queues {
+    fn lead(&self, key: LeadKey) -> Arc<Semaphore> {
+        let mut leads = lock(&self.leads);
+        if leads.len() == leads.capacity() {
+            leads.retain(|_, lead| lead.strong_count() > 0);
+        }
+        if let Some(lead) = leads.get(&key).and_then(Weak::upgrade) {
+            return lead;
+        }
+        let lead = Arc::new(Semaphore::new(1));
+        leads.insert(key, Arc::downgrade(&lead));
+        lead
+    }
+
+    fn lane<L: Lane>(&self, source: Option<usize>) -> Arc<Mutex<LaneState>> {
+        let new = || Arc::new(Mutex::new(LaneState::new(L::width())));
+        lock(&self.lanes).entry((TypeId::of::<L>(), source)).or_insert_with(new).clone()
+    }
+}
+
+/// A place in a lane or in its queue, until it is dropped.
 pub struct Place {
-    _permits: [OwnedSemaphorePermit; 2],
-    _presence: Arc<Semaphore>,
+    lane: Arc<Mutex<LaneState>>,
+    rank: Rank,
+    account: Account,
+    position: Position,
+    had_to_wait: bool,
 }
 
-async fn wait_for(queue: Arc<Semaphore>) -> Result<OwnedSemaphorePermit, Overload> {
-    tokio::time::timeout(LONGEST_WAIT, queue.acquire_owned()).await.ok().and_then(Result::ok).ok_or(Overload::Busy)
+impl Place {
+    /// Bulk work gives way to readers on the processor too. So does whatever there is too much of.
+    fn gives_way(&self) -> bool {
+        match self.rank {
+            Rank::Shown => false,
+            Rank::Page | Rank::Ordinary => self.had_to_wait,
+            Rank::Bulk => true,
+        }
+    }
+
+    /// The place is kept until the job ends, even if the client has gone.
+    async fn run<L: Lane, T: Send + 'static>(self, job: impl FnOnce(&Turn<L>) -> T + Send + 'static) -> T {
+        let gives_way = self.gives_way();
+        let in_place = move |blocking: &Blocking| {
+            let _place = self;
+            job(&Turn(blocking, PhantomData))
+        };
+        if gives_way { run_at_low_priority(in_place).await } else { run(in_place).await }
+    }
+}
+
+impl Drop for Place {
+    fn drop(&mut self) {
+        lock(&self.lane).leave(self.rank, self.account, self.position);
+    }
+}
+
+async fn wait_for(lead: Arc<Semaphore>) -> Result<OwnedSemaphorePermit, Overload> {
+    match tokio::time::timeout(LONGEST_WAIT, lead.acquire_owned()).await {
+        Ok(Ok(permit)) => Ok(permit),
+        _ => Err(Overload::Busy),
+    }
+}
+
+impl Account {
+    /// One household has a whole /64.
+    pub fn of_address(address: Option<IpAddr>) -> Self {
+        let Some(address) = address else { return Self::Unnamed };
+        let prefix = if address.is_ipv4() { 32 } else { 64 };
+        Self::Network(IpNet::new_assert(address, prefix).network())
+    }
 }
 
 /// One client's way into the queues.
 #[derive(Clone)]
 pub struct Waiter {
     queues: Arc<Queues>,
-    client: Option<IpAddr>,
+    account: Account,
+    rank: Rank,
+    source: Option<usize>,
 }
 
 impl Waiter {
-    pub fn new(queues: Arc<Queues>, client: Option<IpAddr>) -> Self {
-        // One household has a whole /64.
-        let household = |address: IpAddr| IpNet::new_assert(address, if address.is_ipv4() { 32 } else { 64 }).network();
-        Self { queues, client: client.map(household) }
+    pub fn new(queues: Arc<Queues>, account: Account, rank: Rank) -> Self {
+        Self { queues, account, rank, source: None }
     }
 
-    /// A client gets into the common queue only as often as can run at once, so others come soon after.
+    /// For a page's image or text. That is urgent unless it is for a robot or a PDF.
+    pub fn for_page(self) -> Self {
+        if self.rank == Rank::Ordinary { Self { rank: Rank::Page, ..self } } else { self }
+    }
+
+    pub fn in_bulk(self) -> Self {
+        Self { rank: Rank::Bulk, ..self }
+    }
+
+    pub fn is_bulk(&self) -> bool {
+        self.rank == Rank::Bulk
+    }
+
+    /// For work that reads from the source at this position.
+    pub fn on_source(&self, source: usize) -> Self {
+        Self { source: Some(source), ..self.clone() }
+    }
+
     pub async fn enter<L: Lane>(&self) -> Result<Place, Overload> {
-        let (queues, lane) = (&self.queues, TypeId::of::<L>());
-        let (own, presence) = (queues.clients.join((lane, self.client), L::width()), queues.present.join(lane, 0));
-        if Arc::strong_count(&own) > PER_CLIENT {
-            return Err(Overload::TooMany);
-        }
-        if Arc::strong_count(&presence) > IN_ALL {
+        let lane = self.queues.lane::<L>(self.source);
+        let (position, mut call) = lock(&lane).join(self.rank, self.account)?;
+        let had_to_wait = call.try_recv().is_err();
+        let place = Place { lane, rank: self.rank, account: self.account, position, had_to_wait };
+        if had_to_wait && tokio::time::timeout(LONGEST_WAIT, call).await.is_err() {
             return Err(Overload::Busy);
         }
-        let own = wait_for(own).await?;
-        let common = wait_for(queues.lanes.join(lane, L::width())).await?;
-        Ok(Place { _permits: [own, common], _presence: presence })
+        Ok(place)
     }
 
-    /// Waits for a turn and runs `job` on a worker. The turn lasts until the job ends, even if the client has gone.
+    /// Waits for a turn and runs `job` on a worker.
     pub async fn in_turn<L: Lane, T: Send + 'static>(
         &self,
         job: impl FnOnce(&Turn<L>) -> T + Send + 'static,
     ) -> Result<T, Overload> {
-        let place = self.enter::<L>().await?;
-        let done = run(move |blocking| {
-            let _place = place;
-            job(&Turn(blocking, PhantomData))
-        });
-        Ok(done.await)
+        Ok(self.enter::<L>().await?.run(job).await)
     }
 
-    /// Waits until nobody else is making what `key` names. Look in the cache after this: somebody may just have.
-    pub async fn lead(&self, key: u128) -> Result<Lead<'_>, Overload> {
-        Ok(Lead { waiter: self, permit: wait_for(self.queues.jobs.join(key, 1)).await? })
+    /// Waits until nobody else of this rank is after what `key` names. Look in the cache after this.
+    pub async fn lead(&self, key: u128) -> Result<Lead, Overload> {
+        let permit = wait_for(self.queues.lead((key, Some(self.rank)))).await?;
+        Ok(Lead { waiter: self.clone(), key, permit })
     }
 }
 
-/// The sole right to make one thing for the cache. An answer that must be fresh is shared by [`super::Batches`].
-pub struct Lead<'a> {
-    waiter: &'a Waiter,
+/// The sole right, within one rank, to wait for a turn to make one thing for the cache. Each rank has its own, so that
+/// a reader never waits behind a robot that wants the same. An answer that must be fresh is shared by [`super::Batches`].
+pub struct Lead {
+    waiter: Waiter,
+    key: u128,
     permit: OwnedSemaphorePermit,
 }
 
-impl Lead<'_> {
-    /// As [`Waiter::in_turn`]. The lead is given up when the job ends.
+impl Lead {
+    /// As [`Waiter::in_turn`], and never beside another job for the same key. That may just have ended, so `job` must
+    /// look in the cache first.
     pub async fn in_turn<L: Lane, T: Send + 'static>(
         self,
         job: impl FnOnce(&Turn<L>) -> T + Send + 'static,
     ) -> Result<T, Overload> {
-        let Self { waiter, permit } = self;
+        let place = self.waiter.enter::<L>().await?;
+        let making = wait_for(self.waiter.queues.lead((self.key, None))).await?;
         let leading = move |turn: &Turn<L>| {
-            let _permit = permit;
+            let _permits = [self.permit, making];
             job(turn)
         };
-        waiter.in_turn(leading).await
+        Ok(place.run(leading).await)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::pin::pin;
+    use std::sync::mpsc;
+
+    use actix_web::rt::System;
     use futures_util::FutureExt;
 
     use super::*;
 
+    fn waiter() -> Waiter {
+        Waiter::new(Arc::default(), Account::Unnamed, Rank::Ordinary)
+    }
+
     #[test]
-    fn a_full_queue_refuses_its_client_first_and_then_everyone() {
-        actix_web::rt::System::new().block_on(tokio::task::unconstrained(async {
-            let queues = Arc::new(Queues::default());
-            let waiter = |client: usize| Waiter::new(queues.clone(), Some([192, 0, 2, client as u8].into()));
-            let waiters: Vec<_> = (0..IN_ALL / PER_CLIENT).map(waiter).collect();
+    fn a_full_lane_holds_up_no_other_lane_or_source_and_frees_the_places_of_those_who_leave() {
+        System::new().block_on(tokio::task::unconstrained(async {
+            let waiter = waiter();
             let mut held = Vec::new();
-            for waiter in &waiters {
-                for _ in 0..PER_CLIENT {
-                    let mut waiting = Box::pin(waiter.enter::<Decode>());
-                    let place = waiting.as_mut().now_or_never();
-                    assert!(!matches!(place, Some(Err(_))));
-                    held.push((waiting, place));
-                }
-                assert!(matches!(waiter.enter::<Decode>().await, Err(Overload::TooMany)));
+            for _ in 0..Decode::width() {
+                held.push(waiter.enter::<Decode>().await.unwrap());
             }
-            assert_eq!(held.iter().filter(|(_, place)| place.is_some()).count(), parallel::cores().min(IN_ALL));
-            assert!(matches!(waiter(99).enter::<Decode>().await, Err(Overload::Busy)));
-            assert!(waiter(0).enter::<Search>().await.is_ok());
-            drop(held);
-            assert!(waiter(0).enter::<Decode>().await.is_ok());
+            for _ in 0..1000 {
+                assert!(waiter.enter::<Decode>().now_or_never().is_none());
+            }
+            assert!(waiter.enter::<Search>().now_or_never().is_some());
+            assert!(waiter.on_source(0).enter::<Decode>().now_or_never().is_some());
+            held.pop();
+            assert!(waiter.enter::<Decode>().now_or_never().is_some());
         }));
     }
 
     #[test]
     fn a_lead_lasts_until_its_job_ends_even_if_the_client_has_gone() {
-        actix_web::rt::System::new().block_on(async {
-            let waiter = Waiter::new(Arc::default(), None);
-            let (finish, finished) = std::sync::mpsc::channel::<()>();
+        System::new().block_on(async {
+            let waiter = waiter();
+            let (finish, finished) = mpsc::channel::<()>();
             let job = waiter.lead(1).await.unwrap().in_turn(move |_: &Turn<Decode>| finished.recv());
             assert!(job.now_or_never().is_none());
             assert!(waiter.lead(1).now_or_never().is_none());
             assert!(waiter.lead(2).await.is_ok());
+            let of_reader = waiter.clone().for_page().lead(1).await.unwrap();
+            let mut second_job = pin!(of_reader.in_turn(|_: &Turn<Decode>| ()));
+            assert!(tokio::time::timeout(Duration::from_millis(20), &mut second_job).await.is_err());
             drop(finish);
+            assert!(second_job.await.is_ok());
             assert!(waiter.lead(1).await.is_ok());
+        });
+    }
+
+    #[test]
+    fn a_reader_does_not_wait_for_bulk_that_is_in_line_for_the_same_thing() {
+        System::new().block_on(async {
+            let bulk = waiter().in_bulk();
+            let reader = Waiter { rank: Rank::Page, ..bulk.clone() };
+            let mut held = Vec::new();
+            for _ in 0..Decode::width() {
+                held.push(bulk.enter::<Decode>().await.unwrap());
+            }
+            let mut in_line = pin!(bulk.lead(1).await.unwrap().in_turn(|_: &Turn<Decode>| ()));
+            assert!(in_line.as_mut().now_or_never().is_none());
+            assert!(reader.lead(1).await.unwrap().in_turn(|_: &Turn<Decode>| ()).await.is_ok());
         });
     }
 }

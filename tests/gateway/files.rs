@@ -165,7 +165,7 @@ fn the_disk_cache_is_bounded_may_be_deleted_and_fails_clearly() {
     assert!(is_clear(&crawl("large")));
     bag::remove(&site.path("state/cache"));
     site.write("state/cache", "a file where the folder should be");
-    assert!(is_clear(&crawl("a")) && is_clear("/works/a/pages/1/default.jpg") && server.ids("") == "a b c large");
+    assert!(is_clear(&crawl("a")) && server.ids("") == "a b c large");
     bag::remove(&site.path("state/cache"));
     assert!(server.get(&crawl("a")).body == noise(400_000));
     eventually("the remedy is logged", || server.log().contains("Raise state.disk_cache_mb").then_some(()));

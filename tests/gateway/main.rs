@@ -5,6 +5,8 @@ mod contract;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod bucket;
+mod caches;
 mod check;
 mod crawls;
 #[cfg(target_os = "linux")]
@@ -15,6 +17,7 @@ mod images;
 mod limits;
 mod marc;
 mod never_public;
+mod once;
 mod operation;
 mod pages;
 mod pdf;
@@ -27,6 +30,7 @@ mod replay;
 mod restart;
 mod rights;
 mod sources;
+mod stalls;
 mod structure;
 mod subjects;
 mod text;

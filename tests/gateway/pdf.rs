@@ -39,19 +39,6 @@ fn the_viewer_gets_it_where_the_package_has_no_pdf() {
     assert_eq!(downloads(&Site::serving(&with_own).1), ["/works/w/files/all.pdf"]);
 }
 
-fn decodes(server: &Server) -> usize {
-    server
-        .staff("/metrics")
-        .split_once("\nmetsgate_image_decodes_total ")
-        .unwrap()
-        .1
-        .lines()
-        .next()
-        .unwrap()
-        .parse()
-        .unwrap()
-}
-
 #[test]
 fn a_download_ends_with_a_takedown_and_when_the_client_leaves() {
     // So large that no buffer on the way holds the whole PDF.
@@ -65,7 +52,7 @@ fn a_download_ends_with_a_takedown_and_when_the_client_leaves() {
     let mut before = 0;
     eventually("decoding stops", || {
         std::thread::sleep(std::time::Duration::from_secs(1));
-        (std::mem::replace(&mut before, decodes(&server)) == before).then_some(())
+        (std::mem::replace(&mut before, server.metric("image_decodes_total")) == before).then_some(())
     });
     assert!(before < 40, "{before}");
 

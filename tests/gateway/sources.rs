@@ -1,7 +1,9 @@
 //! Sources do not wait for one another.
 
 use std::net::TcpListener;
+use std::sync::atomic::Ordering;
 
+use crate::bucket::Bucket;
 use crate::support::*;
 
 /// Adds a bucket that takes connections and says nothing, for longer than any test waits.
@@ -36,4 +38,93 @@ fn sync_publishes_a_healthy_source_while_it_waits_for_a_silent_one() {
     assert!(sync.try_wait().unwrap().is_none());
     sync.kill().unwrap();
     sync.wait().unwrap();
+}
+
+#[test]
+fn a_source_that_falls_silent_costs_only_its_own_files_and_comes_back() {
+    let mut site = Site::new();
+    let bucket = Bucket::for_site(&mut site);
+    site.shelve(&Book::new("near", "Free", 1), "near");
+    bag::write(&Book::new("far", "Free", 8).tree(), &site.path("bucket/far"));
+    let server = site.set("s3.timeout_seconds", "3600").set("archive.deadline_seconds", "2").serve();
+    bucket.is_silent.store(true, Ordering::SeqCst);
+    let of_page =
+        |page| [format!("read?page={page}"), format!("pages/{page}/default.jpg"), format!("files/{page}.png")];
+    std::thread::scope(|scope| {
+        let ask = |route| {
+            scope.spawn({
+                let request = server.request(HOME, &format!("/works/far/{route}"));
+                move || send(request)
+            })
+        };
+        let readers: Vec<_> = (1..=8).flat_map(of_page).map(ask).collect();
+        for reader in readers {
+            let answer = reader.join().unwrap();
+            assert!(answer.status == 503 && answer.text().contains("does not answer"), "{}", answer.text());
+            assert_eq!(answer.header("retry-after"), "5");
+        }
+    });
+    // The requests to the bucket have still not ended.
+    for route in ["/", "/feed.atom", "/works/far", "/works/near/read", "/works/near/pages/1/default.jpg"] {
+        assert_eq!(server.get(route).status, 200, "{route}");
+    }
+    assert_eq!(["silent_sources", "source_alerts"].map(|name| server.metric(name)), [1, 1]);
+    assert!(server.staff("/").contains("s3://bucket does not answer"));
+    assert!(server.get("/readyz").text().contains("no answer from 1 source"));
+    eventually("the alert is logged", || server.log().contains("s3://bucket does not answer").then_some(()));
+    bucket.is_silent.store(false, Ordering::SeqCst);
+    server.await_status("/works/far/pages/1/default.jpg", 200);
+}
+
+/// A page with a master of 96 pixels, and a copy of 48.
+fn with_master(site: &mut Site) -> std::sync::Arc<Bucket> {
+    let master = Book::new("w", "Free", 1).with_noise(1, 96).files["1.png"].clone();
+    let book = Book::new("w", "Free", 1).file("MASTER", "master.png", master);
+    let book = book.edit("<fptr FILEID='image1'/>", "<fptr FILEID='image1'/><fptr FILEID='master.png'/>");
+    bag::write(&book.tree(), &site.path("bucket/w"));
+    site.shelve(&Book::new("near", "Free", 1), "near");
+    Bucket::for_site(site)
+}
+
+#[test]
+fn a_work_with_a_master_in_cold_storage_is_published_from_its_other_files() {
+    let mut site = Site::new();
+    let bucket = with_master(&mut site);
+    bucket.cold.lock().unwrap().insert("w/master.png".into());
+    let server = site.serve();
+    let width = || server.get("/works/w/pages/1/default.jpg").image().width();
+    assert_eq!((width(), codes(&site.status("w"))), (48, vec!["file-offline"]));
+    let refusal = server.get("/works/w/files/master.png");
+    assert!(refusal.status == 503 && refusal.text().contains("long-term storage"), "{}", refusal.text());
+
+    bucket.cold.lock().unwrap().clear();
+    assert_eq!(server.get("/works/w/files/master.png").image().width(), 96);
+    site.ok(&["sync"]);
+    server.catch_up();
+    assert_eq!((width(), codes(&site.status("w"))), (96, vec![]));
+}
+
+#[test]
+fn a_page_is_made_from_its_copy_once_its_master_has_gone_cold() {
+    let mut site = Site::new();
+    let bucket = with_master(&mut site);
+    let server = site.serve();
+    bucket.cold.lock().unwrap().insert("w/master.png".into());
+    server.await_status("/works/w/pages/1/default.jpg", 200);
+    assert_eq!(server.get("/works/w/pages/1/default.jpg").image().width(), 48);
+}
+
+#[test]
+fn the_variables_of_the_aws_tools_give_the_endpoint_and_the_region() {
+    let mut site = Site::new();
+    let bucket = with_master(&mut site);
+    site.settings.retain(|(name, _)| name != "METSGATE_S3__ENDPOINT");
+    // Were the first variable ignored, the second would keep the requests on this machine.
+    let nowhere = "http://127.0.0.1:1";
+    for (name, value) in [("ENDPOINT_URL_S3", &*bucket.url), ("ENDPOINT_URL", nowhere), ("DEFAULT_REGION", "eu-far-1")]
+    {
+        site.settings.push((format!("AWS_{name}"), value.into()));
+    }
+    assert_eq!(site.states(["w"]), ["open"]);
+    assert!(bucket.last_request.lock().unwrap().contains("/eu-far-1/s3/"));
 }

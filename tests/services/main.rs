@@ -8,6 +8,7 @@ mod support;
 
 mod catalogue;
 mod cluster;
+mod disks;
 mod proxies;
 mod replicas;
 mod s3;

@@ -147,10 +147,26 @@ impl Site {
 
     /// Starts a server, and does not wait for its first sync.
     pub fn launch(&self) -> Server {
+        self.launch_by(self.command(&["serve"]))
+    }
+
+    /// Runs the binary from a shell that has run `script` first, as for `ulimit`.
+    pub fn command_after(&self, script: &str, arguments: &[&str]) -> Command {
+        let mut command = Command::new("/bin/sh");
+        command.args(["-c", &format!("{script} && exec \"$0\" \"$@\""), env!("CARGO_BIN_EXE_metsgate")]);
+        command.args(arguments).current_dir(self.folder.path()).env_clear().envs(self.settings.clone());
+        command
+    }
+
+    pub fn serve_after(&self, script: &str) -> Server {
+        self.launch_by(self.command_after(script, &["serve"])).once_synced()
+    }
+
+    pub fn launch_by(&self, mut command: Command) -> Server {
         static STARTED: AtomicUsize = AtomicUsize::new(0);
         let log = self.path(&format!("server-{}.log", STARTED.fetch_add(1, Ordering::Relaxed)));
         let file = File::options().create(true).append(true).open(&log).unwrap();
-        let child = self.command(&["serve"]).stdout(file.try_clone().unwrap()).stderr(file).spawn().unwrap();
+        let child = command.stdout(file.try_clone().unwrap()).stderr(file).spawn().unwrap();
         let mut server = Server { child, log, url: String::new(), staff: String::new() };
         (server.url, server.staff) = eventually("the server listens", || {
             let log = server.log();
@@ -164,10 +180,7 @@ impl Site {
 
     /// Starts a server, and waits until it has looked at the archive.
     pub fn serve(&self) -> Server {
-        let server = self.launch();
-        eventually("the first rescan", || server.log().contains("synced ").then_some(()));
-        server.await_status("/readyz", 200);
-        server
+        self.launch().once_synced()
     }
 }
 
@@ -278,6 +291,20 @@ pub fn headers(xml: &str) -> Vec<Header> {
 }
 
 impl Server {
+    pub fn once_synced(self) -> Self {
+        eventually("the first rescan", || self.log().contains("synced ").then_some(()));
+        self.await_status("/readyz", 200);
+        self
+    }
+
+    /// A figure of `/metrics`, by its name without the prefix.
+    #[track_caller]
+    pub fn metric(&self, name: &str) -> u64 {
+        let metrics = self.staff("/metrics");
+        let (_, rest) = metrics.split_once(&format!("\nmetsgate_{name} ")).unwrap();
+        rest.lines().next().unwrap().parse::<f64>().unwrap() as u64
+    }
+
     pub fn log(&self) -> String {
         fs::read_to_string(&self.log).unwrap()
     }

@@ -15,8 +15,9 @@ pub use process::{DECODER_ARGUMENT, run_decoder};
 
 use self::codestream::{Codestream, Rectangle};
 use self::excerpt::Excerpt;
-use self::process::Pixels;
+use self::process::{Ending, Pixels};
 use super::Size;
+use super::decode::DECODER_FAILED;
 use super::format::{DecodeError, Decoded, Patch};
 use super::raster::Raster;
 use super::source::{CUT_OFF, File};
@@ -117,9 +118,16 @@ impl Jpeg2000 {
     }
 
     fn decode_area(&self, file: &File, area: Rectangle, halvings: u8, threads: usize) -> Result<Pixels, DecodeError> {
-        let mut excerpt = Excerpt { bytes: self.boxes.clone(), holes: Vec::new() };
-        excerpt.add_codestream(file, &self.stream, area, halvings)?;
-        process::decode(excerpt, area, halvings, threads).map_err(|error| file.note_outage(error))?
+        for _ in 0..2 {
+            let mut excerpt = Excerpt { bytes: self.boxes.clone(), holes: Vec::new() };
+            excerpt.add_codestream(file, &self.stream, area, halvings)?;
+            match process::decode(excerpt, area, halvings, threads).map_err(|error| file.note_outage(error))? {
+                Ending::Decoded(pixels) => return Ok(pixels),
+                Ending::Refused(cause) => return Err(cause),
+                Ending::Crashed => {}
+            }
+        }
+        Err(DECODER_FAILED.into())
     }
 
     /// OpenJPEG takes one tile after the other, and a small tile keeps only one of its threads busy.

@@ -25,6 +25,8 @@ pub const DECODER_ARGUMENT: &str = "--internal-jpeg2000-decoder";
 /// An image has at most four colours and an alpha, and this leaves room for a few channels of other use.
 const MOST_COMPONENTS: u64 = 16;
 
+const SHORT_OF_MEMORY: &str = "short of memory";
+
 #[derive(Serialize, Deserialize)]
 struct Order {
     area: Rectangle,
@@ -55,13 +57,15 @@ pub(super) fn command() -> io::Result<Command> {
     Ok(command)
 }
 
-/// The outer error is the machine's, and the inner one the image's.
-pub fn decode(
-    Excerpt { bytes, holes }: Excerpt,
-    area: Rectangle,
-    halvings: u8,
-    threads: usize,
-) -> io::Result<Result<Pixels, DecodeError>> {
+/// How one run of the decoder ended, unless the machine was at fault.
+pub enum Ending {
+    Decoded(Pixels),
+    Refused(DecodeError),
+    /// Once, that may have been anything. Twice, it is the image.
+    Crashed,
+}
+
+pub fn decode(Excerpt { bytes, holes }: Excerpt, area: Rectangle, halvings: u8, threads: usize) -> io::Result<Ending> {
     let size = Size::new(area.halved(halvings).width() as u32, area.halved(halvings).height() as u32);
     let goes_unconfined = *confinement::confinement().map_err(not_started)? != Confinement::Holds;
     let mut command = command()?;
@@ -83,15 +87,24 @@ pub fn decode(
         read = output.read_line(&mut answer).and_then(|_| output.read_to_end(&mut samples));
     }
     let status = child.wait()?;
-    let is_stopped =
-        [Signal::KILL, Signal::TERM, Signal::INT].iter().any(|signal| status.signal() == Some(signal.as_raw()));
-    if read.is_err() || is_stopped {
-        return Err(io::Error::other("the JPEG 2000 decoder was stopped, perhaps for lack of memory"));
+    let has_ended_by = |signals: &[Signal]| signals.iter().any(|signal| status.signal() == Some(signal.as_raw()));
+    if has_ended_by(&[Signal::XCPU]) {
+        return Ok(Ending::Refused(DECODER_FAILED.into()));
     }
-    Ok(match serde_json::from_str::<Result<Pixels, String>>(&answer).ok().filter(|_| status.success()) {
-        Some(outcome) => outcome.map(|pixels| Pixels { samples, ..pixels }).map_err(Into::into),
-        None => Err(DECODER_FAILED.into()),
-    })
+    if has_ended_by(&[Signal::SEGV, Signal::BUS, Signal::FPE, Signal::ILL, Signal::SYS]) {
+        return Ok(Ending::Crashed);
+    }
+    // Rust aborts when it cannot allocate, and the kernel kills.
+    let short_of_memory = || io::Error::other("the JPEG 2000 decoder was stopped, perhaps for lack of memory");
+    if read.is_err() || !status.success() {
+        return Err(short_of_memory());
+    }
+    match serde_json::from_str::<Result<Pixels, String>>(&answer) {
+        Ok(Ok(pixels)) => Ok(Ending::Decoded(Pixels { samples, ..pixels })),
+        Ok(Err(cause)) if cause == SHORT_OF_MEMORY => Err(short_of_memory()),
+        Ok(Err(cause)) => Ok(Ending::Refused(cause.into())),
+        Err(_) => Ok(Ending::Crashed),
+    }
 }
 
 /// Without its kind, which would be taken for a missing file of the archive.
@@ -120,13 +133,22 @@ fn interleave(component: &ImageComponent, size: Size, samples: &mut [u8], stride
     Some(())
 }
 
+/// OpenJPEG fails alike on damage and when it cannot allocate. So this tries whether the memory would have been there.
+fn cause_of_failure(order: &Order, file: &[u8]) -> &'static str {
+    let needed = 64 * MB + 2 * file.len() as u64 + 48 * order.size.pixels();
+    let mut trial = Vec::<u8>::new();
+    let is_there = trial.try_reserve_exact(needed as usize).is_ok();
+    std::hint::black_box(&trial);
+    if is_there { "its JPEG 2000 data is damaged" } else { SHORT_OF_MEMORY }
+}
+
 fn decode_here(order: &Order, file: &[u8]) -> Result<Pixels, String> {
     let Rectangle { left, top, right, bottom } = order.area;
     let area = DecodeArea::new(left as u32, top as u32, right as u32, bottom as u32);
     let parameters = DecodeParameters::new().strict(true).reduce(order.halvings.into()).decode_area(Some(area));
     // CVE-2025-54874 needs a caller that hands `opj_read_header` an image pointer which is not null. jpeg2k 0.10 sets
     // it to null first (`codec.rs`, `read_header`), and this is our only call.
-    let image = Image::from_bytes_with(file, parameters).map_err(|_| "its JPEG 2000 data is damaged")?;
+    let image = Image::from_bytes_with(file, parameters).map_err(|_| cause_of_failure(order, file))?;
     let (components, space) = (image.components(), image.color_space());
     let colours = components.iter().filter(|component| !component.is_alpha()).count();
     let ink = match colours {

@@ -164,6 +164,12 @@ impl Tiff {
         Ok((level, placed, level.layout()?.covering(placed.pixels_within(level.size))))
     }
 
+    /// How many bytes a decoded pixel takes at most.
+    pub(super) fn channels(&self) -> u64 {
+        let top = &self.levels[0].0;
+        if top.photometric == PALETTED { 3 } else { top.directory.number(SAMPLES).unwrap_or(1).into() }
+    }
+
     pub(super) fn pixels_for(&self, wanted: Wanted) -> u64 {
         self.level_for(wanted).map_or(wanted.full, |(_, _, region)| region.size).pixels()
     }

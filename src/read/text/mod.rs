@@ -31,11 +31,8 @@ pub(super) fn format_of(
     file: &File,
     package: &Package,
     findings: &mut Vec<Finding>,
-) -> Result<Option<TextFormat>, Finding> {
-    let look = |length| {
-        let head = package.head(&file.path, length).map_err(|error| package.failure(&file.path, &error))?;
-        Ok(format_by_head(&head))
-    };
+) -> std::io::Result<Option<TextFormat>> {
+    let look = |length| package.head(&file.path, length).map(|head| format_by_head(&head));
     if is_empty_text(file) {
         findings.push(finding::TEXT_UNREADABLE.at(&file.path, "it is empty"));
         return Ok(None);

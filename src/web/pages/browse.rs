@@ -17,6 +17,7 @@ use crate::web::extract::Client;
 use crate::web::listing::{self, arguments};
 use crate::web::reply::Reply;
 use crate::work::RepresentationKind;
+use crate::workers::Waiter;
 use crate::{links, text};
 
 /// With more, the home page only points to the list of them.
@@ -156,14 +157,21 @@ fn render(frame: &Frame, query: &Query, results: &Results) -> Result<Reply, Erro
     frame.render(&page)
 }
 
-pub async fn browse(app: Data<App>, client: Client, frame: Frame, query: Query) -> Result<Reply, Error> {
-    listing::answer(app, client, query, move |_, query, results| render(&frame, query, results)).await
+pub async fn browse(
+    app: Data<App>,
+    client: Client,
+    waiter: Waiter,
+    frame: Frame,
+    query: Query,
+) -> Result<Reply, Error> {
+    listing::answer(app, client, waiter, query, move |_, query, results| render(&frame, query, results)).await
 }
 
 /// A collection with no work that the caller may know of is like one that does not exist.
 pub async fn collection(
     app: Data<App>,
     client: Client,
+    waiter: Waiter,
     frame: Frame,
     name: Path<String>,
     query: Query,
@@ -175,7 +183,7 @@ pub async fn collection(
             || app.gateway.collections(client.caller()).contains_key(&name);
         if exists { render(&frame, query, results) } else { Err(Error::NotFound) }
     };
-    listing::answer(app, client, query, write).await
+    listing::answer(app, client, waiter, query, write).await
 }
 
 #[derive(Template)]
@@ -185,9 +193,9 @@ struct Collections<'a> {
     collections: Vec<Link>,
 }
 
-pub async fn collections(app: Data<App>, client: Client, frame: Frame) -> Result<Reply, Error> {
+pub async fn collections(app: Data<App>, client: Client, waiter: Waiter, frame: Frame) -> Result<Reply, Error> {
     let write = move |_: &App, _: &Query, results: &Results| {
         frame.render(&Collections { frame: &frame, collections: collection_links(&frame, &results.counts.collections) })
     };
-    listing::answer(app, client, Query { page_size: 0, ..Query::default() }, write).await
+    listing::answer(app, client, waiter, Query { page_size: 0, ..Query::default() }, write).await
 }

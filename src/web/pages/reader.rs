@@ -161,7 +161,7 @@ async fn page_to_open(work: &Opened, page: Option<&str>, words: &str) -> Result<
     if let Some(number) = page {
         return Ok(work.page(number)?.number);
     }
-    let found = work.delivery().find(&work.view, &fulltext::Query::parse(words), |_, _| false).await?;
+    let found = work.delivery().find(&work.view, &fulltext::Query::parse(words), |_| 0..0).await?;
     // The card is there for the portals, and a reader wants the screencast behind it.
     let first = || work.view.pages().find(ViewPage::has_content).or_else(|| work.view.page(1)).map(|page| page.number);
     found.counts.first().map(|(number, _)| *number).or_else(first).ok_or(Error::NotFound)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::access::ViewPage;
 use crate::fulltext::{self, Area, PageText, Piece, Query};
-use crate::media::Found;
+use crate::media::{Found, HitCount};
 use crate::web::admitted::Opened;
 use crate::web::error::Error;
 
@@ -31,7 +31,9 @@ pub struct Texts {
 
 impl Texts {
     pub async fn fetch(work: &Opened, numbers: RangeInclusive<usize>, words: &str) -> Result<Self, Error> {
-        let (query, delivery, mut of_pages) = (Query::parse(words), work.delivery(), Vec::new());
+        let query = Query::parse(words);
+        let delivery = work.delivery().for_page();
+        let mut of_pages = Vec::new();
         for page in numbers.clone().filter_map(|number| work.view.page(number)) {
             if let Some(file) = page.local_text() {
                 of_pages.push((page.number, delivery.text(file).await?));
@@ -40,12 +42,12 @@ impl Texts {
         if words.is_empty() {
             return Ok(Self { query, of_pages, found: None });
         }
-        let mut found = delivery.find(&work.view, &query, |found, _| found.counts.len() < LISTED).await?;
-        let start = found.counts.partition_point(|(number, _)| number < numbers.start()).saturating_sub(LISTED_BEFORE);
-        if start > 0 && found.counts.len() > LISTED {
-            let wanted = start..start + LISTED;
-            found = delivery.find(&work.view, &query, |found, _| wanted.contains(&found.counts.len())).await?;
-        }
+        let around_open_page = |counts: &[HitCount]| {
+            let before = counts.partition_point(|(number, _)| number < numbers.start());
+            let start = if counts.len() > LISTED { before.saturating_sub(LISTED_BEFORE) } else { 0 };
+            start..start + LISTED
+        };
+        let found = work.delivery().find(&work.view, &query, around_open_page).await?;
         Ok(Self { query, of_pages, found: Some(found) })
     }
 

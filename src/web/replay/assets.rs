@@ -5,6 +5,7 @@ use std::fs::File;
 use actix_web::web::{Data, Path};
 
 use crate::archive::{Span, paths};
+use crate::media::Download;
 use crate::replay::{Arrival, OWN_FOLDER};
 use crate::web::app::App;
 use crate::web::audience::Audience;
@@ -43,5 +44,5 @@ pub async fn ruffle(app: Data<App>, name: Path<String>) -> Result<Reply, Error> 
         Span::of_file(file).map(|span| (hash::name(&[changed.as_bytes(), &span.size.to_le_bytes()]), span))
     });
     let (version, span) = opened.await.map_err(|_| Error::NotFound)?;
-    Ok(Reply::new(media_type, span).version(version).to(Audience::Everyone))
+    Ok(Reply::new(media_type, Download::of_own_file(span)).version(version).to(Audience::Everyone))
 }

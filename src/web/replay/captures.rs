@@ -73,7 +73,10 @@ pub async fn capture(arrival: Arrival, request: HttpRequest) -> Result<Reply, Er
         // Where works share a host, such a path names none.
         (Some(redirect), _) if arrival.label.is_empty() => Ok(redirect),
         (Some(redirect), _) => work.map(|_| redirect),
-        (None, Some(target)) => answer(&work?, &arrival, target).await,
+        (None, Some(target)) => {
+            let work = work?;
+            work.healing(|| answer(&work, &arrival, target.clone())).await
+        }
         (None, None) if path.trim_start_matches('/').is_empty() => to_start(&work?, &arrival).await,
         (None, None) => Err(work?.not_captured(None)),
     }
@@ -181,7 +184,7 @@ impl Answer {
     fn reply(&self, work: &Replayable) -> Reply {
         let body = match self.payload.clone() {
             Payload::Small(bytes) => Body::from(bytes),
-            Payload::Large(span) => span.into(),
+            Payload::Large(download) => download.into(),
         };
         let reply = Reply::untyped(body).status(self.status).to(&work.admission);
         self.headers.iter().fold(reply, |reply, (name, value)| reply.header(name.clone(), value.clone()))

@@ -67,13 +67,23 @@ impl Replayable {
     /// Asks the indexes, once they are there.
     pub async fn look_up<T: Send + 'static>(
         &self,
-        question: impl FnOnce(&Crawls) -> io::Result<T> + Send + 'static,
+        question: impl FnOnce(&Crawls) -> io::Result<T> + Clone + Send + 'static,
     ) -> Result<T, Error> {
-        let crawls = match self.delivery().indexes(&self.files).await? {
-            Indexing::Done(files) => Crawls { view: self.replayed_view(), files },
-            Indexing::Running { percent } => return Err(Error::Indexing { percent }),
+        let ask = || async {
+            let crawls = match self.delivery().indexes(&self.files).await? {
+                Indexing::Done(files) => Crawls::new(self.replayed_view(), files),
+                Indexing::Running { percent } => return Err(Error::Indexing { percent }),
+            };
+            let question = question.clone();
+            Ok(workers::run(move |_| question(&crawls)).await.map_err(Unavailable::of_storage)?)
         };
-        Ok(workers::run(move |_| question(&crawls)).await.map_err(Unavailable::of_storage)?)
+        self.healing(ask).await
+    }
+
+    /// Runs `attempt` again if it finds an index damaged, which is then made anew.
+    pub async fn healing<T, F: Future<Output = Result<T, Error>>>(&self, attempt: impl Fn() -> F) -> Result<T, Error> {
+        let is_damage = |error: &Error| matches!(error, Error::Unavailable(Unavailable::CacheDamaged));
+        self.delivery().healing_indexes(&self.files, is_damage, attempt).await
     }
 
     /// Without a URL, the crawls have no page to start from.
