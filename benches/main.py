@@ -38,6 +38,7 @@ from measure import (
 )
 from pictures import images, master, masters, pdf, scans
 from replay import replay
+from siege import siege
 from whole_library import library, million, restart_seconds
 
 WORKS = 10_000
@@ -212,6 +213,11 @@ def crawl(folder: Path) -> None:
 
 
 def overload(folder: Path) -> None:
+    siege(folder, small_archive(folder))
+    mixed_load(folder)
+
+
+def mixed_load(folder: Path) -> None:
     """200 connections for a minute, while a tenth of the archive is read again and again."""
     archive, book = small_archive(folder), scans(folder, "load", master(folder, "plain.tif"), 300)
     with gateway([archive, book], {"archive.rescan_seconds": 1, "state.memory_cache_mb": 32}) as ours:

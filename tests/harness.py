@@ -92,7 +92,7 @@ def answers(server: Server, route: str) -> bool:
 
 @contextmanager
 def gateway(
-    archives: Sequence[Path], settings: Mapping[str, object] | None = None, ready: str = "/readyz"
+    archives: Sequence[Path | str], settings: Mapping[str, object] | None = None, ready: str = "/readyz"
 ) -> Iterator[Server]:
     port = free_port()
     with tempfile.TemporaryDirectory() as state:
