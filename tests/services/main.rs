@@ -15,6 +15,7 @@ mod s3;
 
 use std::net::{TcpListener, TcpStream};
 use std::process::{Child, Command, Stdio};
+use std::sync::atomic::{AtomicU16, Ordering};
 
 /// Gives each site of the contract suite a database of its own.
 fn new_database() -> Option<String> {
@@ -42,8 +43,15 @@ fn execute(site: &support::Site, statements: &str) {
     assert!(psql.stdout(Stdio::null()).status().unwrap().success());
 }
 
+/// It lies below the ports that the system hands out, so no other test's socket takes it before it is used.
 fn free_port() -> u16 {
-    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+    static NEXT: AtomicU16 = AtomicU16::new(21_000);
+    loop {
+        let port = NEXT.fetch_add(1, Ordering::Relaxed);
+        if TcpListener::bind(("127.0.0.1", port)).is_ok() {
+            return port;
+        }
+    }
 }
 
 /// A server that is stopped when the test ends.
