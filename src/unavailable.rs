@@ -33,6 +33,8 @@ pub enum Unavailable {
         "decoding the image takes about {megabytes} MB, which this process does not have. Give it more memory, or add a smaller or tiled copy of the image to the package."
     )]
     ShortOfMemory { megabytes: u64 },
+    #[error("{0}, perhaps for lack of memory. If this happens again, give the gateway more.")]
+    OutOfMemory(#[source] io::Error),
     #[error(
         "the cache cannot be written: the disk has no room for a file of {megabytes} MB beside state.keep_free_mb. Make room on it."
     )]
@@ -71,6 +73,8 @@ impl Unavailable {
             Self::Offline
         } else if media::is_cache_damage(&error) {
             Self::CacheDamaged
+        } else if error.kind() == io::ErrorKind::OutOfMemory {
+            Self::OutOfMemory(error)
         } else {
             Self::Storage(error)
         }

@@ -49,6 +49,10 @@ impl Networks {
         addresses.find(|address| address.is_none_or(|address| !within(&self.trusted_proxies, address)))?
     }
 
+    pub fn is_trusted_proxy(&self, peer: IpAddr) -> bool {
+        within(&self.trusted_proxies, peer)
+    }
+
     pub fn is_campus(&self, client: Option<IpAddr>) -> bool {
         client.is_some_and(|address| within(&self.campus, address))
     }

@@ -10,7 +10,7 @@ use super::container::{Container, Packed, Place};
 use super::discover::{Candidate, Extract, Shape};
 use super::member::{Member, Origin, unpack_each};
 use super::source::Source;
-use super::store::{Item, ItemKind, Span, files_below, too_large};
+use super::store::{Item, ItemKind, Span, files_below, is_offline, too_large};
 use super::{folder, paths};
 use crate::finding::{self, Finding};
 use crate::parallel::lock;
@@ -227,6 +227,7 @@ impl Package {
     pub fn failure(&self, file: &str, error: &io::Error) -> Finding {
         use io::ErrorKind::*;
         let kind = match error.kind() {
+            _ if is_offline(error) => finding::FILE_OFFLINE,
             FileTooLarge => finding::TOO_LARGE,
             AlreadyExists => finding::SEVERAL_PACKAGES,
             InvalidData | InvalidInput | UnexpectedEof if self.is_container() => finding::CONTAINER_DAMAGED,

@@ -47,6 +47,7 @@ impl Gateway {
         caller: Caller,
     ) -> Result<TextSearch, Unavailable> {
         let query = Query::parse(words);
+        self.text_index.suspect_if_cut(blocking);
         let snapshot = self.text_index.snapshot().filter(|_| !query.is_empty());
         let search = |snapshot: &Arc<Snapshot>| {
             snapshot.search(blocking, &query, depth, |blocking, work| self.opening(blocking, work, caller))

@@ -35,10 +35,13 @@ pub enum Error {
     Damaged(&'static str),
 }
 
+fn is_of_segment(name: &str) -> bool {
+    name.split_once('.').is_some_and(|(id, _)| id.len() == 32 && uuid::Uuid::try_parse(id).is_ok())
+}
+
 /// Whether tantivy would give a file this name. Whatever else lies in the folder, such as `lost+found`, is not ours.
 fn is_of_index(name: &str) -> bool {
-    let is_of_segment = name.split_once('.').is_some_and(|(id, _)| id.len() == 32 && uuid::Uuid::try_parse(id).is_ok());
-    is_of_segment || matches!(name, "meta.json" | ".managed.json") || name.starts_with(".tmp")
+    is_of_segment(name) || matches!(name, "meta.json" | ".managed.json") || name.starts_with(".tmp")
 }
 
 /// The index as all threads of a server share it.
@@ -46,11 +49,13 @@ pub struct TextIndex {
     folder: PathBuf,
     snapshot: Mutex<Option<Arc<Snapshot>>>,
     is_suspect: AtomicBool,
+    /// The segments' files, with the lengths that they had when the snapshot was made.
+    lengths: Mutex<Arc<Vec<(PathBuf, u64)>>>,
 }
 
 impl TextIndex {
     pub fn new(folder: PathBuf) -> Self {
-        Self { folder, snapshot: Mutex::default(), is_suspect: false.into() }
+        Self { folder, snapshot: Mutex::default(), is_suspect: false.into(), lengths: Mutex::default() }
     }
 
     /// `None` until the index has been verified.
@@ -64,12 +69,36 @@ impl TextIndex {
         *lock(&self.snapshot) = None;
     }
 
-    pub fn needs_opening(&self, _: &Blocking) -> bool {
+    /// The files are mapped into memory, and reading past the end of one that has been cut would kill the process.
+    pub fn suspect_if_cut(&self, _: &Blocking) {
+        let lengths = lock(&self.lengths).clone();
+        let is_cut = |(path, length): &(PathBuf, u64)| fs::metadata(path).is_ok_and(|now| now.len() < *length);
+        if lengths.iter().any(is_cut) {
+            self.suspect();
+        }
+    }
+
+    fn note_lengths(&self) -> io::Result<()> {
+        let mut lengths = Vec::new();
+        for entry in fs::read_dir(&self.folder)?.flatten() {
+            if is_of_segment(&entry.file_name().to_string_lossy())
+                && let Ok(metadata) = entry.metadata()
+            {
+                lengths.push((entry.path(), metadata.len()));
+            }
+        }
+        *lock(&self.lengths) = lengths.into();
+        Ok(())
+    }
+
+    pub fn needs_opening(&self, blocking: &Blocking) -> bool {
+        self.suspect_if_cut(blocking);
         self.is_suspect.load(Ordering::Relaxed) || !self.folder.join("meta.json").exists()
     }
 
     fn publish(&self, reader: &IndexReader) -> Result<(), Error> {
         reader.reload()?;
+        self.note_lengths()?;
         let snapshot = Snapshot::new(reader.searcher(), self.snapshot().as_deref())?;
         *lock(&self.snapshot) = Some(Arc::new(snapshot)).filter(|_| !self.is_suspect.load(Ordering::Relaxed));
         Ok(())
@@ -107,6 +136,7 @@ impl TextIndex {
     }
 
     fn reader(&self, index: &Index) -> Result<IndexReader, Error> {
+        self.note_lengths()?;
         self.is_suspect.store(false, Ordering::Relaxed);
         let builder = index.reader_builder().reload_policy(ReloadPolicy::Manual).doc_store_cache_num_blocks(0);
         Ok(builder.try_into()?)

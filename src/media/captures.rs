@@ -8,7 +8,7 @@ use bytes::Bytes;
 
 use super::delivery::{Delivery, Media};
 use super::disk::Use;
-use super::files::Download;
+use super::files::{CHECKED_BEFOREHAND, Download};
 use super::sources::ServedSource;
 use crate::access::OpenFile;
 use crate::archive::Span;
@@ -143,7 +143,8 @@ impl Media {
             return Err(Unavailable::Inflates);
         }
         let source = self.source_of(order.memento.stored.file.origin())?;
-        match order.at_once(source, || self.disk.get(blocking, order.key, usage)) {
+        let begins_soundly = |copy: &Span| copy.part(0, CHECKED_BEFOREHAND).bytes().is_ok();
+        match order.at_once(source, || self.disk.get(blocking, order.key, usage).filter(begins_soundly)) {
             Err(error) if is_too_large(&error) => Ok(None),
             outcome => outcome.map_err(Unavailable::of_storage),
         }

@@ -25,7 +25,7 @@ const SMALL: u64 = 64 * MB;
 const SMALL_IF_REMOTE: u64 = 4 * MB;
 
 /// So much of a copy in the cache is checked before a download of it begins.
-const CHECKED_BEFOREHAND: u64 = 4 * MB;
+pub(super) const CHECKED_BEFOREHAND: u64 = 4 * MB;
 
 /// Bytes that are to be sent.
 #[derive(Clone)]

@@ -35,7 +35,7 @@ fn referenced(layout: &Layout, from: &str, reference: Node) -> Result<Attached, 
     let Some(href) = reference.href() else { return Ok(Attached::Elsewhere) };
     let path = match layout.locate_from(from, href)? {
         Location::Local(path) => path,
-        Location::Missing | Location::Outside if !is_identifier => return Ok(Attached::Unreadable),
+        Location::Missing | Location::Outside | Location::Offline if !is_identifier => return Ok(Attached::Unreadable),
         _ => return Ok(Attached::Elsewhere),
     };
     let package = layout.package;

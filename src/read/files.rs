@@ -292,6 +292,10 @@ impl<'a> Listed<'a> {
                         "leads out of the package, through a link or into another package",
                     ))
                 }
+                Location::Offline => {
+                    fault =
+                        Some((finding::FILE_OFFLINE, href, "lies in a cold storage class, and may be another package"))
+                }
                 Location::Missing => fault = Some((finding::FILE_MISSING, href, "is not in the package")),
                 Location::Unusable => {
                     fault = Some((finding::VALUE_DROPPED, href, "is neither a path nor a public http URL"))

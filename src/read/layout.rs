@@ -8,15 +8,20 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::ReadError;
 use super::mets::Mets;
-use super::xml::{self, Text};
+use super::xml::{self, Element, Node, Text};
 use crate::archive::bag::Bag;
-use crate::archive::{Container, Package, list_container, paths};
+use crate::archive::{self, Container, Package, list_container, paths};
 use crate::finding::{self, Finding};
 use crate::{links, text};
 
 fn is_mets(package: &Package, path: &str) -> Result<bool, Finding> {
     Ok(paths::extension(path) == "xml"
         && xml::begins_mets(&package.head(path, 32 * 1024).map_err(|error| package.failure(path, &error))?))
+}
+
+fn is_in_text_group(file: &Node) -> bool {
+    let is_for_text = |usage: String| ["fulltext", "alto", "ocr"].iter().any(|word| usage.contains(word));
+    file.ancestors().map(|node| node.keyword("USE")).any(is_for_text)
 }
 
 /// The XML files that may be METS, likeliest first.
@@ -71,6 +76,8 @@ pub enum Location {
     Remote(String),
     Missing,
     Outside,
+    /// A container in cold storage. Nothing shows whether it is another package.
+    Offline,
     /// A URL or identifier that no browser could open.
     Unusable,
 }
@@ -117,6 +124,11 @@ pub struct Layout<'a> {
     /// The hrefs in the METS that may mean another METS.
     xml_hrefs: Vec<&'a str>,
     listed_xml: OnceCell<BTreeSet<String>>,
+    /// The hrefs of the files that are listed as pages' text.
+    text_hrefs: Vec<&'a str>,
+    listed_texts: OnceCell<BTreeSet<String>>,
+    /// The containers that have turned out to lie in cold storage.
+    offline_containers: RefCell<BTreeSet<String>>,
     /// The listed METS files that discovery would take for packages, and whether each is a part of this one.
     listed_mets: RefCell<BTreeMap<String, bool>>,
     /// A bag or container holds nothing but its own payload.
@@ -127,11 +139,15 @@ pub struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub fn new(package: &'a Package, mets: &Mets<'a>) -> Self {
+        let texts = mets.files.iter().filter(|file| is_in_text_group(file));
         Self {
             package,
             mets: mets.document.file(),
             xml_hrefs: mets.hrefs().filter(|href| paths::extension(href) == "xml").collect(),
             listed_xml: OnceCell::new(),
+            text_hrefs: texts.flat_map(|file| file.all("FLocat")).filter_map(Element::href).collect(),
+            listed_texts: OnceCell::new(),
+            offline_containers: RefCell::default(),
             listed_mets: RefCell::default(),
             is_sealed: package.is_container() || package.is_bag(),
             by_lower_case: OnceCell::new(),
@@ -146,8 +162,9 @@ impl<'a> Layout<'a> {
     /// What an href means in the document at `from`.
     pub fn locate_from(&self, from: &str, href: &str) -> Result<Location, Finding> {
         Ok(match self.find(from, href) {
-            Ok(path) if self.is_foreign(path)? => Location::Outside,
-            Ok(path) => Location::Local(path.into()),
+            Ok(path) if !self.is_foreign(path)? => Location::Local(path.into()),
+            Ok(path) if self.offline_containers.borrow().contains(path) => Location::Offline,
+            Ok(_) => Location::Outside,
             Err(elsewhere) => elsewhere,
         })
     }
@@ -184,16 +201,28 @@ impl<'a> Layout<'a> {
         found.ok_or_else(|| if tried.iter().any(through_link) { Location::Outside } else { Location::Missing })
     }
 
+    fn paths_of(&self, hrefs: &[&str]) -> BTreeSet<String> {
+        hrefs.iter().filter_map(|href| self.find(self.mets, href).ok()).map(String::from).collect()
+    }
+
+    /// An XML file in cold storage could hold a restriction, so that is a failure, unless it is listed as a page's text.
+    fn is_mets(&self, path: &str) -> Result<bool, Finding> {
+        let is_text = || self.listed_texts.get_or_init(|| self.paths_of(&self.text_hrefs)).contains(path);
+        match is_mets(self.package, path) {
+            Err(fault) if fault.is(&finding::FILE_OFFLINE) && is_text() => Ok(false),
+            outcome => outcome,
+        }
+    }
+
     /// Whether a file is the METS of another package. One that this METS lists and that names no work is a part.
     fn is_other_mets(&self, path: &str) -> Result<bool, Finding> {
         if let Some(is_part) = self.listed_mets.borrow().get(path) {
             return Ok(!is_part);
         }
-        if !is_mets(self.package, path)? {
+        if !self.is_mets(path)? {
             return Ok(false);
         }
-        let resolve =
-            || self.xml_hrefs.iter().filter_map(|href| self.find(self.mets, href).ok()).map(String::from).collect();
+        let resolve = || self.paths_of(&self.xml_hrefs);
         if paths::is_mets_name(paths::name(path)) || !self.listed_xml.get_or_init(resolve).contains(path) {
             return Ok(true);
         }
@@ -230,21 +259,27 @@ impl<'a> Layout<'a> {
             }
         }
         if Container::by_name(path).is_some() {
-            let span = self
-                .package
-                .in_place(&self.package.files()[path])
-                .map_err(|error| self.package.failure(path, &error))?;
-            let marks = |name: &str| {
-                paths::is_bag_marker(name)
-                    || paths::is_mets_name(name)
-                    || name.to_ascii_lowercase().ends_with("mets.xml")
-            };
-            // One that cannot be listed may be a package that is still being copied.
-            return Ok(span.is_none_or(|span| {
-                list_container(&span).map_or(true, |entries| entries.iter().any(|(path, _)| marks(paths::name(path))))
-            }));
+            return self.may_hold_package(path);
         }
         Ok(!paths::is_mets_name(path) && !path.contains('/') && self.is_other_mets(path)?)
+    }
+
+    /// A container that cannot be listed may be a package that is still being copied.
+    fn may_hold_package(&self, container: &str) -> Result<bool, Finding> {
+        let opened = self.package.in_place(&self.package.files()[container]);
+        let Some(span) = opened.map_err(|error| self.package.failure(container, &error))? else { return Ok(true) };
+        let marks_package = |name: &str| {
+            paths::is_bag_marker(name) || paths::is_mets_name(name) || name.to_ascii_lowercase().ends_with("mets.xml")
+        };
+        match list_container(&span) {
+            Ok(entries) => Ok(entries.iter().any(|(path, _)| marks_package(paths::name(path)))),
+            Err(error) => {
+                if archive::is_offline(&error) {
+                    self.offline_containers.borrow_mut().insert(container.into());
+                }
+                Ok(true)
+            }
+        }
     }
 
     fn holds_package(&self, folder: &str) -> Result<bool, Finding> {
@@ -284,7 +319,7 @@ impl<'a> Layout<'a> {
         for path in
             possible_mets(self.package).into_iter().filter(|path| *path != self.mets && self.package.loose.is_none())
         {
-            if !self.is_foreign(path)? && is_mets(self.package, path)? {
+            if !self.is_foreign(path)? && self.is_mets(path)? {
                 nested.push(path);
             }
         }

@@ -257,16 +257,18 @@ impl Scan<'_> {
             aftermath.no_packages.extend(had_row.then_some(location));
             return Ok(None);
         }
-        let may_pass = is_waiting || row.summary.findings.iter().any(|found| found.is(&finding::UNREADABLE));
+        let failed = row.seen.state == PackageState::Failed;
+        let has_finding = |kind| row.summary.findings.iter().any(|found| found.is(kind));
+        let has_offline_file = has_finding(&finding::FILE_OFFLINE);
+        let may_pass = is_waiting || has_finding(&finding::UNREADABLE) || (failed && has_offline_file);
         row.seen.fingerprint = if may_pass { 0 } else { fingerprint(candidate, &row.seen.watched) };
-        if row.summary.findings.iter().any(|found| found.is(&finding::FILE_OFFLINE)) {
+        if has_offline_file {
             row.seen.fingerprint = while_offline(row.seen.fingerprint);
         }
         if row.work_id != earlier_id {
             scanned.arrivals.add(&row.work_id);
         }
         scanned.read += usize::from(row.seen.state == PackageState::Read);
-        let failed = row.seen.state == PackageState::Failed;
         aftermath.damaged.extend((failed && candidate.is_loose()).then_some(location));
         // What mends these may be a change to any of its files.
         if failed || may_pass || row.summary.findings.iter().any(|found| found.is(&finding::FILE_DISPUTED)) {

@@ -12,6 +12,7 @@ use futures_util::stream::BoxStream;
 
 use super::downloads::{Downloads, Holding, Slot};
 use super::file_body::FileBody;
+use super::held_answer::HeldAnswer;
 use crate::limits::MB;
 use crate::media::Download;
 use crate::workers::{Account, Overload};
@@ -87,9 +88,9 @@ fn join_next(pieces: &mut VecDeque<Bytes>) -> Option<Bytes> {
 }
 
 /// A body on its way, with the slots that it holds until it has been sent.
-pub struct Outgoing {
-    body: Body,
-    _slots: Vec<Slot>,
+pub enum Outgoing {
+    Direct { body: Body, _slots: Vec<Slot> },
+    Held { answer: HeldAnswer, size: BodySize },
 }
 
 impl Outgoing {
@@ -114,7 +115,10 @@ impl Outgoing {
             }
             _ => {}
         }
-        Ok(Self { body, _slots: slots })
+        match slots.pop_if(|slot| slot.holding.is_of_answer_in_memory()) {
+            Some(slot) => Ok(Self::Held { answer: downloads.answers.hold(body, slot), size }),
+            None => Ok(Self::Direct { body, _slots: slots }),
+        }
     }
 }
 
@@ -122,11 +126,17 @@ impl MessageBody for Outgoing {
     type Error = io::Error;
 
     fn size(&self) -> BodySize {
-        self.body.size()
+        match self {
+            Self::Direct { body, .. } => body.size(),
+            Self::Held { size, .. } => *size,
+        }
     }
 
     fn poll_next(self: Pin<&mut Self>, context: &mut Context) -> Poll<Option<io::Result<Bytes>>> {
-        Pin::new(&mut self.get_mut().body).poll_next(context)
+        match self.get_mut() {
+            Self::Direct { body, .. } => Pin::new(body).poll_next(context),
+            Self::Held { answer, .. } => answer.poll_next(context),
+        }
     }
 }
 

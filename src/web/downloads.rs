@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
+use super::held_answer::HeldAnswers;
 use crate::limits::MB;
 use crate::machine;
 use crate::parallel::lock;
@@ -11,6 +12,8 @@ use crate::workers::{Account, Overload};
 /// What an answer holds. Each kind has its own bounds, so that stalled downloads of one hold up no other.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Holding {
+    /// An open connection, counted one by one.
+    Connection,
     /// An open file, counted one by one.
     File,
     /// A PDF in the making, counted one by one.
@@ -29,8 +32,15 @@ struct Bounds {
 }
 
 impl Holding {
+    /// Whether what it counts is an answer's own bytes.
+    pub fn is_of_answer_in_memory(self) -> bool {
+        matches!(self, Self::Answer | Self::Harvest)
+    }
+
     fn bounds(self, descriptors: u64) -> Bounds {
         match self {
+            // The server itself bounds all connections.
+            Self::Connection => Bounds { per_client: descriptors / 8, in_all: u64::MAX },
             Self::File => {
                 let in_all = (descriptors / 4).min(1024);
                 Bounds { per_client: (in_all / 4).min(64), in_all }
@@ -49,23 +59,34 @@ type Held = HashMap<(Holding, Option<Account>), u64>;
 pub struct Downloads {
     held: Arc<Mutex<Held>>,
     descriptors: u64,
+    pub answers: HeldAnswers,
 }
 
 /// Gives back what it holds when it is dropped.
 pub struct Slot {
     held: Arc<Mutex<Held>>,
-    holding: Holding,
+    pub holding: Holding,
     account: Account,
     amount: u64,
 }
 
 impl Downloads {
     pub fn new() -> Self {
-        Self { held: Arc::default(), descriptors: machine::descriptors() as u64 }
+        Self { held: Arc::default(), descriptors: machine::descriptors() as u64, answers: HeldAnswers::default() }
+    }
+
+    /// Stalled answers give up their memory first, or a few clients could keep pages and harvests from everyone.
+    pub fn admit(&self, holding: Holding, account: Account, amount: u64) -> Result<Slot, Overload> {
+        let outcome = self.admit_within_bounds(holding, account, amount);
+        if outcome.is_ok() || !holding.is_of_answer_in_memory() {
+            return outcome;
+        }
+        self.answers.break_off_stalled(holding);
+        self.admit_within_bounds(holding, account, amount)
     }
 
     /// An answer that is larger than a bound passes it if it is alone.
-    pub fn admit(&self, holding: Holding, account: Account, amount: u64) -> Result<Slot, Overload> {
+    fn admit_within_bounds(&self, holding: Holding, account: Account, amount: u64) -> Result<Slot, Overload> {
         let Bounds { per_client, in_all } = holding.bounds(self.descriptors);
         let mut held = lock(&self.held);
         let exceeds = |holder, most| held.get(&(holding, holder)).is_some_and(|so_far| so_far + amount > most);
@@ -107,7 +128,7 @@ mod tests {
 
     #[test]
     fn each_kind_is_bounded_for_a_client_and_in_all_until_slots_are_given_back() {
-        let downloads = Downloads { held: Arc::default(), descriptors: 1024 };
+        let downloads = Downloads { descriptors: 1024, ..Downloads::new() };
         let admit =
             |holding, client: u8, amount| downloads.admit(holding, Account::Network([10, 0, 0, client].into()), amount);
         let mut slots: Vec<_> = (0..=255).map(|number| admit(Holding::File, number / 64, 1).unwrap()).collect();

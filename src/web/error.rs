@@ -140,7 +140,7 @@ impl Error {
             Self::Unavailable(Overload(self::Overload::TooMany)) => {
                 Explanation { status: StatusCode::TOO_MANY_REQUESTS, ..unavailable("error-too-many") }
             }
-            Self::Unavailable(Overload(self::Overload::Busy) | Outdated) => unavailable("error-busy"),
+            Self::Unavailable(Overload(self::Overload::Busy) | Outdated | OutOfMemory(_)) => unavailable("error-busy"),
             Self::Unavailable(SourceSilent) => unavailable("error-source-silent"),
             Self::Unavailable(Offline | MasterOffline) => unavailable("error-offline"),
             Self::Unavailable(ShortOfMemory { .. }) => unavailable("error-short-of-memory"),

@@ -17,9 +17,10 @@ use super::body::WRITE_BUFFER_BYTES;
 use super::error::Error;
 use super::reply::Reply;
 use super::routes::{Host, ROUTES, Route};
-use super::{middleware, shortcut};
+use super::{connections, middleware, pages, shortcut};
 use crate::access::Caller;
 use crate::replay::Arrival;
+use crate::workers::Overload;
 use crate::{limits, machine, parallel};
 
 const SHUTDOWN_SECONDS: u64 = 20;
@@ -31,7 +32,9 @@ pub fn serve(app: App, public: TcpListener, staff: Option<TcpListener>) -> io::R
     let most_connections = machine::descriptors() / 8 * 5;
     let server = |host: Host, listener: TcpListener, threads: usize| {
         let app = app.clone();
+        let counting = app.clone();
         HttpServer::new(move || application(app.clone(), host))
+            .on_connect(move |connection, kept| connections::count(&counting, connection, kept))
             .workers(threads)
             .max_connections(most_connections / threads)
             .client_request_timeout(limits::REQUEST_TIME)
@@ -68,6 +71,10 @@ pub fn application(
         .default_service(fallback(host))
         .wrap_fn(move |mut request, router| {
             let started = Instant::now();
+            if connections::is_surplus(request.request()) {
+                let refusal = pages::error(request.request(), &Overload::TooMany.into());
+                return Either::Left(ok(middleware::send_at_once(request, refusal, started)));
+            }
             let arrival = (host == Host::Public).then(|| arrival(&request)).flatten();
             route_by_local_path(&mut request, arrival.as_ref());
             if let Some(arrival) = arrival {

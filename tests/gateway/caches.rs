@@ -75,6 +75,17 @@ fn a_damaged_or_lost_crawl_index_is_made_again() {
 }
 
 #[test]
+fn a_damaged_copy_of_a_large_capture_is_made_again_before_it_is_sent() {
+    let payload = "words ".repeat(500_000);
+    let head = "200 OK\r\nContent-Type: text/plain\r\nContent-Encoding: gzip";
+    let capture = warc::response("http://a.example/", "20200101000000", head, warc::gzip(&payload));
+    let mut site = replaying(&[crawled("w", "Free", capture)]);
+    let server = site.set("state.memory_cache_mb", "0").serve();
+    let url = format!("{}/2id_/http://a.example/", server.host_of("w", HOME));
+    after_each_damage(&site, || assert!(server.on_host(&url).text() == payload));
+}
+
+#[test]
 fn pages_in_use_outlast_pyramids_and_a_pass_over_the_archive() {
     let mut site = Site::new();
     site.shelve(&Book::new("w", "Free", 3).with_noise(3, 400), "w");
@@ -142,12 +153,15 @@ fn huge_png() -> Vec<u8> {
 #[test]
 fn an_image_that_does_not_fit_the_memory_is_refused_and_the_server_lives() {
     let site = Site::new();
-    site.shelve(&Book::new("w", "Free", 2).beside("1.png", huge_png()), "w");
-    let server = site.serve_after("ulimit -d 524288");
-    for route in [PAGE, "/works/w/pages/1/thumb.jpg", "/iiif/w/1/0,0,256,256/max/0/default.jpg"] {
-        let answer = server.get(route);
-        assert!(answer.status == 503 && answer.text().contains("too large for the memory"), "{route}");
+    site.shelve(&Book::new("w", "Free", 3).with_noise(3, 2500).beside("1.png", huge_png()), "w");
+    for (cap, ordinary_page) in [("ulimit -d 524288", 2), ("ulimit -v 524288", 3)] {
+        let server = site.serve_after(cap);
+        for route in [PAGE, "/works/w/pages/1/thumb.jpg", "/iiif/w/1/0,0,256,256/max/0/default.jpg"] {
+            let answer = server.get(route);
+            assert!(answer.status == 503 && answer.text().contains("too large for the memory"), "{cap}: {route}");
+        }
+        assert_eq!(server.get(&format!("/works/w/pages/{ordinary_page}/default.jpg")).status, 200, "{cap}");
+        assert_eq!(codes(&site.status("w")), [""; 0]);
+        eventually("the remedy is logged", || server.log().contains("Give it more memory").then_some(()));
     }
-    assert_eq!((server.get("/works/w/pages/2/default.jpg").status, codes(&site.status("w"))), (200, vec![]));
-    eventually("the remedy is logged", || server.log().contains("Give it more memory").then_some(()));
 }

@@ -35,6 +35,21 @@ fn a_mets_that_is_copied_in_again_keeps_its_text_in_the_index() {
 }
 
 #[test]
+fn a_text_index_whose_files_are_emptied_under_a_server_is_made_again() {
+    let mut site = Site::new();
+    site.shelve(&Book::new("w", "Free", 3), "w");
+    let server = site.set("search.text", "true").serve();
+    await_hit(&server, "page3");
+    for entry in fs::read_dir(site.path("state/text-index")).unwrap().flatten() {
+        if entry.path().extension().is_some_and(|ending| ending == "idx") {
+            fs::write(entry.path(), "").unwrap();
+        }
+    }
+    await_hit(&server, "page2");
+    assert_eq!(server.metric("works_indexed_total"), 2);
+}
+
+#[test]
 fn forty_requests_for_a_cold_work_load_it_and_decode_its_page_once() {
     let (_site, server) = Site::serving(&Book::new("w", "Free", 1500).with_noise(1, 600));
     std::thread::scope(|scope| {

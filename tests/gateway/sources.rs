@@ -105,6 +105,39 @@ fn a_work_with_a_master_in_cold_storage_is_published_from_its_other_files() {
 }
 
 #[test]
+fn a_cold_text_or_container_costs_only_itself_until_it_is_restored() {
+    let mut site = Site::new();
+    let payload = bag::pack(&[("a.txt".to_owned(), b"text".to_vec())].into(), "payload.zip").unwrap();
+    let book = Book::new("w", "Free", 2).file("OTHER", "payload.zip", payload);
+    bag::write(&book.tree(), &site.path("bucket/w"));
+    site.shelve(&Book::new("near", "Free", 1), "near");
+    let bucket = Bucket::for_site(&mut site);
+    bucket.cold.lock().unwrap().extend(["w/alto/2.xml".into(), "w/payload.zip".into()]);
+    let server = site.serve();
+    let routes = ["pages/2/default.jpg", "files/alto/1.xml", "files/alto/2.xml", "files/payload.zip"];
+    let statuses = || routes.map(|route| server.get(&format!("/works/w/{route}")).status);
+    assert_eq!(statuses(), [200, 200, 404, 404]);
+    let entry = site.status("w");
+    assert!(codes(&entry).contains(&"file-offline") && !codes(&entry).contains(&"path-escapes"), "{entry}");
+
+    bucket.cold.lock().unwrap().clear();
+    site.ok(&["sync"]);
+    server.catch_up();
+    assert_eq!(statuses(), [200; 4]);
+}
+
+#[test]
+fn a_cold_xml_file_that_could_hold_a_restriction_keeps_its_work_back() {
+    let mut site = Site::new();
+    bag::write(&Book::new("w", "Free", 1).file("OTHER", "part.xml", "<mets/>").tree(), &site.path("bucket/w"));
+    site.shelve(&Book::new("near", "Free", 1), "near");
+    Bucket::for_site(&mut site).cold.lock().unwrap().insert("w/part.xml".into());
+    let server = site.serve();
+    assert_ne!(server.get("/works/w/files/1.png").status, 200);
+    assert!(server.staff("/findings").contains("Restore the object"));
+}
+
+#[test]
 fn a_page_is_made_from_its_copy_once_its_master_has_gone_cold() {
     let mut site = Site::new();
     let bucket = with_master(&mut site);

@@ -105,6 +105,33 @@ fn unread_files_leave_descriptors_for_everyone_else() {
     }
 }
 
+#[test]
+fn one_address_cannot_take_every_connection() {
+    let site = Site::new();
+    let server = site.serve_after("ulimit -n 256");
+    let kept_alive: Vec<_> = (0..180).map(|_| begin(&server, 1, "/healthz", "")).collect();
+    assert_eq!([200, 429].map(|status| count_with(status, &kept_alive)), [32, 148]);
+    assert_eq!(server.get("/readyz").status, 200);
+    drop(kept_alive);
+    eventually("it may connect again", || (begin(&server, 1, "/healthz", "").status == 200).then_some(()));
+}
+
+#[test]
+fn unread_answers_give_up_their_memory_to_a_reader_and_a_harvester() {
+    let mut site = Site::new();
+    let summary = format!("<abstract>{}</abstract>", "words ".repeat(1_500_000));
+    site.shelve(&Book::new("w", "Free", 1).add("d", &summary), "w");
+    let server = site.set("server.stall_seconds", "3600").serve();
+    for route in ["/works/w/mets.xml", "/oai?verb=ListRecords&metadataPrefix=mets"] {
+        let whole = server.get(route).body.len();
+        let mut unread: Vec<_> = (1..=20).map(|from| begin(&server, from, route, "")).collect();
+        assert!(count_with(503, &unread) > 0, "{route}");
+        server.await_status(route, 200);
+        assert_eq!(server.get(route).body.len(), whole);
+        assert!(unread[0].body.read_exact(&mut vec![0; whole]).is_err());
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn the_soft_limit_on_descriptors_is_raised() {

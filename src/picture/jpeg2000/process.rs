@@ -95,7 +95,7 @@ pub fn decode(Excerpt { bytes, holes }: Excerpt, area: Rectangle, halvings: u8, 
         return Ok(Ending::Crashed);
     }
     // Rust aborts when it cannot allocate, and the kernel kills.
-    let short_of_memory = || io::Error::other("the JPEG 2000 decoder was stopped, perhaps for lack of memory");
+    let short_of_memory = || io::Error::new(io::ErrorKind::OutOfMemory, "the JPEG 2000 decoder was stopped");
     if read.is_err() || !status.success() {
         return Err(short_of_memory());
     }
