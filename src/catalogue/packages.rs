@@ -222,6 +222,7 @@ impl Session {
         if !gone.is_empty() && self.has_takedowns()? {
             self.note_new_ids(gone, come)?;
             self.keep_what_departures_leave(gone, revision)?;
+            self.pass_on_closed_files(gone, come, revision)?;
         }
         let relinked = self.relink(gone, come)?;
         self.mark_affected(come, relinked.volumes, revision)?;

@@ -2,13 +2,13 @@
 //!
 //! These are stored facts. No package that goes, comes or changes removes one; only `unblock` does.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::blocks::{MarkTable, place_mark};
 use super::error::Result;
 use super::sql::{args, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
-use crate::work::Terms;
+use crate::work::{File, Terms};
 
 /// For a file that no other work is known to list yet.
 const NO_SHARER: &str = "";
@@ -41,9 +41,55 @@ impl Session {
         if !wholes.is_empty() {
             self.remember_marks(MarkTable::Takedowns, id, &packages, "")?;
         }
-        for package in &packages {
-            for file in self.shared_files(package)? {
-                self.insert_takedown_file(file.digest, id, &file.other_id)?;
+        packages.iter().try_for_each(|package| self.keep_shared_files(package))
+    }
+
+    /// Each file is known by its place, and by how the other work lists it, in case that is packed before the next sync.
+    fn keep_shared_files(&mut self, package: &PackageRow) -> Result<()> {
+        let shared = self.shared_files(package)?;
+        for of_sharer in shared.chunk_by(|one, next| one.other_location == next.other_location) {
+            let listed = match self.package(&of_sharer[0].other_location)? {
+                Some(sharer) => self.stored_files(sharer.content)?,
+                None => Vec::new(),
+            };
+            for file in of_sharer {
+                self.insert_takedown_file(file.digest, &package.work_id, &file.other_id)?;
+                if let Some(as_listed) = listed.get(file.other_index) {
+                    let digest = Terms::listing_digest(&file.other_id, as_listed);
+                    self.insert_takedown_file(digest, &package.work_id, &file.other_id)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn stored_files(&mut self, content: u64) -> Result<Vec<File>> {
+        Ok(self.stored_work(content)?.map(|work| work.files).unwrap_or_default())
+    }
+
+    /// The files that another's takedown closes in a work stay closed when its package, packed or not, gets a new ID.
+    pub(super) fn pass_on_closed_files(
+        &mut self,
+        gone: &[PackageRow],
+        come: &[PackageRow],
+        revision: i64,
+    ) -> Result<()> {
+        for old in gone {
+            let mut successors = self.repacked_twins(std::slice::from_ref(old))?;
+            successors.extend(come.iter().filter(|new| new.location == old.location).cloned());
+            successors.retain(|new| new.work_id != old.work_id && !new.work_id.is_empty());
+            if successors.is_empty() {
+                continue;
+            }
+            let files = self.stored_files(old.content)?;
+            let by_digest: HashMap<_, _> =
+                files.iter().map(|file| (Terms::listing_digest(&old.work_id, file), file)).collect();
+            for (digest, down) in self.takedown_files(by_digest.keys().copied())? {
+                for new in &successors {
+                    let under_new_id = Terms::listing_digest(&new.work_id, by_digest[&digest]);
+                    self.insert_takedown_file(under_new_id, &down, &new.work_id)?;
+                    self.mark(&new.work_id, revision)?;
+                }
             }
         }
         Ok(())
@@ -63,7 +109,7 @@ impl Session {
                     self.mark(&twin.work_id, revision)?;
                 }
             }
-            let files = self.stored_work(old.content)?.map(|work| work.files).unwrap_or_default();
+            let files = self.stored_files(old.content)?;
             for digest in files.iter().filter_map(|file| Terms::version_digest(&old.source, file)) {
                 self.insert_takedown_file(digest, &old.work_id, NO_SHARER)?;
             }
@@ -79,7 +125,7 @@ impl Session {
             if self.row("SELECT file FROM takedown_files WHERE work_id = $1 LIMIT 1", args![&shared.id])?.is_none() {
                 continue;
             }
-            let files = self.stored_work(entry.content)?.map(|work| work.files).unwrap_or_default();
+            let files = self.stored_files(entry.content)?;
             for file in shared.files.iter().filter_map(|index| files.get(index)) {
                 self.insert_takedown_file(Terms::listing_digest(&entry.id, file), &shared.id, &entry.id)?;
             }

@@ -251,14 +251,12 @@ fn shareable_files(work: &Work, private_paths: &BTreeSet<String>, package: &Pack
     shareable
 }
 
+/// It stays the same when the folder is moved.
 fn files_mark(work: &Work, package: &Package) -> Option<u64> {
-    let mut files = BTreeSet::new();
-    for member in work.files.iter().filter_map(|file| file.member.as_ref()) {
-        if let Place::File { path, stamp } = &member.place {
-            files.insert(format!("{} {} {stamp}", package.source.location(path), member.size));
-        }
-    }
-    if files.is_empty() { None } else { Some(hash::short(&[b"files", Vec::from_iter(files).join("\n").as_bytes()])) }
+    let versions: BTreeSet<_> =
+        work.files.iter().filter_map(|file| Terms::version_digest(&package.source.name, file)).collect();
+    let bytes: Vec<u8> = versions.into_iter().flat_map(u64::to_le_bytes).collect();
+    if bytes.is_empty() { None } else { Some(hash::short(&[b"files", &bytes])) }
 }
 
 /// The different sites of the work's live URLs.

@@ -1,11 +1,11 @@
 //! Withdraws the packages that a source has lost, unless that looks like a lost mount.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use crate::archive::FolderChanges;
-use crate::catalogue::{PackageState, PackageUpdate, Result, Session};
+use crate::archive::{Container, FolderChanges, paths};
+use crate::catalogue::{PackageRow, PackageState, PackageUpdate, Result, Session};
 use crate::hash;
-use crate::text::count;
+use crate::text::{count, printable};
 
 /// Fewer losses than this are never taken for a lost mount.
 const MASS: usize = 10;
@@ -89,7 +89,63 @@ impl Loss {
         }
     }
 
+    /// The containers in the source that have never been read whole, by their names without endings.
+    fn unfinished_containers(&self, session: &mut Session) -> Result<HashMap<String, String>> {
+        let failed = session.seen_in(&self.source, |location, seen| {
+            seen.state == PackageState::Failed && Container::by_name(location).is_some()
+        })?;
+        let mut unfinished = HashMap::new();
+        for location in failed.into_keys().filter(|location| !self.vanished.contains(location)) {
+            if session.package(&location)?.is_some_and(|row| row.content == 0) {
+                unfinished.insert(paths::stem(&location).to_owned(), location);
+            }
+        }
+        Ok(unfinished)
+    }
+
+    /// Keeps each package that may be on its way into a container of the same name. It counts as damaged meanwhile,
+    /// so its rule still binds other works and its files are not served. Returns an alert if it has kept any.
+    fn keep_those_being_packed(&mut self, session: &mut Session) -> Result<Option<String>> {
+        let unfinished = self.unfinished_containers(session)?;
+        let mut alert = None;
+        let mut kept = HashSet::new();
+        for location in &self.vanished {
+            let Some(container) = unfinished.get(paths::stem(location)) else { continue };
+            let Some(mut row) = session.package(location)?.filter(|row| row.content != 0) else { continue };
+            let is_sound_copy = |other: &PackageRow| other.location != *location && other.content != 0;
+            if session.packages_of(&row.work_id)?.iter().any(is_sound_copy) {
+                continue;
+            }
+            if row.seen.state != PackageState::Failed || row.seen.fingerprint != 0 {
+                row.seen.state = PackageState::Failed;
+                row.seen.fingerprint = 0;
+                session.store_packages(vec![PackageUpdate::of_row(row)])?;
+            }
+            alert = Some(format!(
+                "{} has gone, but its rule stays while {} cannot be read. Complete or remove that, or run `metsgate sync --allow-removals`.",
+                printable(location),
+                printable(container)
+            ));
+            kept.insert(location.clone());
+        }
+        self.vanished.retain(|location| !kept.contains(location));
+        Ok(alert)
+    }
+
     pub fn apply(mut self, session: &mut Session, arrivals: &Arrivals, allow_removals: bool) -> Result<Removal> {
+        let mut of_kept = None;
+        if !allow_removals && !self.vanished.is_empty() && self.condition == Condition::Listed {
+            of_kept = self.keep_those_being_packed(session)?;
+        }
+        if of_kept.is_some() {
+            // The next scan must miss them again.
+            self.folders.new.clear();
+        }
+        let removal = self.remove_vanished(session, arrivals, allow_removals)?;
+        Ok(Removal { alert: removal.alert.or(of_kept), ..removal })
+    }
+
+    fn remove_vanished(mut self, session: &mut Session, arrivals: &Arrivals, allow_removals: bool) -> Result<Removal> {
         // A copy elsewhere is no proof of a move while the source itself is out of sight.
         let is_out_of_sight = self.now == 0 && !matches!(self.condition, Condition::Dropped { .. });
         let (mut harmless, mut lost, mut copied) = (Vec::new(), Vec::new(), Vec::new());

@@ -33,6 +33,35 @@ fn every_live_url_makes_a_rival() {
 }
 
 #[test]
+fn a_package_that_is_on_its_way_into_a_container_keeps_other_works_closed() {
+    let newer = site_work("new", "Recent", &["http://a.example/"], &[("crawl", 2020)]);
+    let whole = Book::anchor("whole", "Blocked", &["volume"]);
+    for shelf in ["", "shelf/"] {
+        let mut site = Site::new();
+        site.set("access.missing", "free");
+        site.shelve(&site_work("old", "Recent", &["http://a.example/"], &[("crawl", 2010)]), "old");
+        site.shelve(&Book::new("volume", "", 1), "volume");
+        site.shelve(&newer, "new");
+        site.shelve(&whole, "whole");
+        site.ok(&["sync"]);
+        for (book, name) in [(&newer, "new"), (&whole, "whole")] {
+            let packed = bag::pack(&book.tree(), &format!("{name}.zip")).unwrap();
+            site.write(&format!("archive/{shelf}{name}.zip"), &packed[..packed.len() / 2]);
+            bag::remove(&site.path(&format!("archive/{name}")));
+        }
+        for _ in 0..2 {
+            let ran = site.run(&["sync"]);
+            assert!(ran.code == 1 && (ran.out + &ran.err).contains("its rule stays"));
+            assert_eq!(["old", "volume"].map(|id| site.status(id)["state"].clone()), ["restricted", "withheld"]);
+        }
+        site.shelve(&newer, &format!("{shelf}new.zip"));
+        bag::remove(&site.path(&format!("archive/{shelf}whole.zip")));
+        site.ok(&["sync"]);
+        assert_eq!(site.states(["old", "new", "volume"]), ["restricted", "open", "open"]);
+    }
+}
+
+#[test]
 fn a_rule_that_comes_from_the_whole_makes_a_rival() {
     let mut site = Site::new();
     site.set("access.missing", "free");

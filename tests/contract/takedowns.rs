@@ -251,3 +251,33 @@ fn the_files_of_a_blocked_work_stay_down_under_a_mets_that_lists_some_and_when_t
     site.ok(&["unblock", "both"]);
     assert_eq!(site.states(["first"]), ["open"]);
 }
+
+#[test]
+fn the_files_of_a_blocked_work_stay_down_when_their_sharer_is_packed_at_once_and_gets_new_ids() {
+    let site = newspaper();
+    site.shelve(&Book::new("sharer", "Free", 2), "shelf");
+    site.write("archive/shelf/blocked.xml", Book::new("blocked", "Free", 1).mets);
+    site.ok(&["sync"]);
+    site.ok(&["block", "blocked"]);
+    bag::remove(&site.path("archive/shelf"));
+    for id in ["sharer", "renamed"] {
+        site.shelve(&Book::new(id, "Free", 2), "shelf.zip");
+        assert_eq!(site.states([id]), ["withheld"]);
+    }
+    bag::remove(&site.path("archive/shelf.zip"));
+    site.shelve(&Book::new("unpacked", "Free", 2), "shelf");
+    assert_eq!(site.states(["unpacked", "other"]), ["withheld", "open"]);
+    site.ok(&["unblock", "blocked"]);
+    assert_eq!(site.states(["unpacked"]), ["open"]);
+}
+
+#[test]
+fn a_block_follows_a_work_that_is_moved_and_gets_a_new_id_in_one_step() {
+    let mut site = newspaper();
+    site.set("access.parts", "separate").shelve(&Book::new("before", "Free", 1), "before");
+    site.ok(&["sync"]);
+    site.ok(&["block", "before"]);
+    site.write("archive/before/mets.xml", Book::new("after", "Free", 1).mets);
+    fs::rename(site.path("archive/before"), site.path("archive/after")).unwrap();
+    assert_eq!(site.states(["after"]), ["withheld"]);
+}
