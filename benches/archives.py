@@ -93,6 +93,18 @@ def book(folder: Path, names: list[str]) -> None:
     )
 
 
+def close_chapters(folder: Path) -> None:
+    """Gives each chapter of a `book` a moving wall with a day of its own."""
+    mets = (folder / "mets.xml").read_text()
+    walls = ""
+    for number in re.findall(r"<div ID='c(\d+)'", mets):
+        day = date(2200, 1, 1) + timedelta(int(number))
+        rule = f"<accessCondition type='restriction on access'>Moving Wall released from {day}</accessCondition>"
+        walls += f"<dmdSec ID='w{number}'><mdWrap><xmlData><mods>{rule}</mods></xmlData></mdWrap></dmdSec>"
+    mets = re.sub(r"<div ID='c(\d+)'", r"\g<0> DMDID='w\1'", mets)
+    (folder / "mets.xml").write_text(mets.replace("<fileSec>", f"{walls}<fileSec>"))
+
+
 def description(rng: random.Random) -> str:
     return (
         f"<dmdSec ID='d'><mdWrap><xmlData><mods><titleInfo><title>{words(rng, 4).title()}</title></titleInfo>"

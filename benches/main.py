@@ -188,6 +188,13 @@ def books(folder: Path) -> None:
     with gateway(both, {"state.memory_cache_mb": 0}) as ours:
         thick, thin = interleaved(*(partial(latency, ours, f"/iiif/{book.name}/manifest.json", 3) for book in both))
     row("Uncached IIIF manifest, 5,000 pages to 500", f"{thick:.1f} ms, {thin:.1f} ms", thick / thin, most=12)
+    for book in both:
+        archives.close_chapters(book)
+    with gateway(both, {"state.memory_cache_mb": 0, "access.parts": "separate"}) as ours:
+        if ours.get("/works/book-500/pages/1/default.jpg")[0] != 403:
+            raise RuntimeError("the chapters are not closed")
+        thick, thin = interleaved(*(partial(latency, ours, f"/iiif/{book.name}/manifest.json", 3) for book in both))
+    row("The same, 500 closed chapters to 50", f"{thick:.1f} ms, {thin:.1f} ms", thick / thin, most=12)
 
 
 def crawl(folder: Path) -> None:

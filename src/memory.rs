@@ -17,6 +17,8 @@ pub enum Key {
     /// With whether its caller is privileged.
     Manifest(u64, bool),
     Image(u128),
+    /// That an image has been made once, and was not kept.
+    MadeBefore(u128),
     /// The path of a request for an image.
     Address(u128),
     Master(u128),

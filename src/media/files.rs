@@ -40,6 +40,11 @@ impl Download {
         Self { bytes, source: None }
     }
 
+    /// Whether each read is a request over the network.
+    pub fn is_remote(&self) -> bool {
+        self.source.as_ref().is_some_and(|served| served.source.is_remote())
+    }
+
     pub fn part(&self, start: u64, length: u64) -> Self {
         Self { bytes: self.bytes.part(start, length), source: self.source.clone() }
     }

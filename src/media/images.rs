@@ -112,19 +112,28 @@ impl Media {
     }
 
     /// An image that cannot be stored is served all the same.
-    fn store(&self, blocking: &Blocking, key: u128, bytes: Bytes) -> Rendered {
+    fn store(&self, blocking: &Blocking, key: u128, bytes: &[u8]) {
         let size = bytes.len() as u64;
         if self.disk.fits(size) {
-            let fill = |draft: &mut Draft| draft.write_all(&bytes).map_err(|error| draft.blame(error));
+            let fill = |draft: &mut Draft| draft.write_all(bytes).map_err(|error| draft.blame(error));
             if let Err(failure) = self.disk.put(blocking, key, size, fill) {
                 tracing::error!("{failure}");
             }
         }
-        self.remember(key, bytes)
     }
 }
 
 impl Delivery {
+    /// What is not for a reader is kept in memory only if it is asked for again, since a crawler asks for all things once.
+    fn remember_new(&self, key: u128, bytes: Bytes) -> Rendered {
+        let memory = &self.media.memory;
+        if self.waiter.is_urgent() || memory.get::<()>(Key::MadeBefore(key)).is_some() {
+            return self.media.remember(key, bytes);
+        }
+        memory.keep(Key::MadeBefore(key), (), 0);
+        Rendered { bytes, version: key }
+    }
+
     pub async fn card(&self, card: Card, frame: Size) -> Result<Rendered, Unavailable> {
         let request = ImageRequest::whole(CARD_SIZE, frame);
         let key = derived(card.key(), &request.recipe());
@@ -168,8 +177,7 @@ impl Delivery {
         };
         let delivery = self.clone();
         let material = Material::Master(self.readable(file).await?, master);
-        let make =
-            move |turn: &Turn<Decode>| Ok(delivery.media.remember(key, delivery.make(turn, material, &request)?));
+        let make = move |turn: &Turn<Decode>| Ok(delivery.remember_new(key, delivery.make(turn, material, &request)?));
         self.waiter_for(file)?.in_turn(make).await?
     }
 
@@ -201,10 +209,14 @@ impl Delivery {
         let delivery = self.clone();
         let make = move |turn: &Turn<Decode>| {
             let media = &delivery.media;
-            match media.remembered_for(key, Use::Passing).or_else(|| media.stored(turn, key, Use::Passing)) {
-                Some(rendered) => Ok(rendered),
-                None => Ok(media.store(turn, key, delivery.make(turn, material, &request)?)),
+            if let Some(rendered) =
+                media.remembered_for(key, Use::Passing).or_else(|| media.stored(turn, key, Use::Passing))
+            {
+                return Ok(rendered);
             }
+            let bytes = delivery.make(turn, material, &request)?;
+            media.store(turn, key, &bytes);
+            Ok(delivery.remember_new(key, bytes))
         };
         lead.in_turn(make).await?
     }

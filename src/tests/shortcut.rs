@@ -23,8 +23,10 @@ fn warm() -> (TempDir, Server) {
     shelve(&folder, &Book::new("w", "Free", 2));
     let server = serve(&folder);
     for route in IMAGES {
-        let answers = [(); 2].map(|()| server.get(route, false)).map(|answer| (answer.status, answer.was_routed));
-        assert_eq!(answers, [(200, true), (200, false)], "{route}");
+        // A tile that no browser has asked for is kept in memory from its second use.
+        let [first, _, third] = [(); 3].map(|()| server.get(route, false));
+        let outcomes = [first, third].map(|answer| (answer.status, answer.was_routed));
+        assert_eq!(outcomes, [(200, true), (200, false)], "{route}");
     }
     (folder, server)
 }

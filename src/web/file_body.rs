@@ -17,12 +17,13 @@ pub struct FileBody {
     rest: Download,
     /// Pieces are as large as suits the storage, and the next is read while one is sent.
     reads_ahead: bool,
+    bytes_read: u64,
     reading: Option<JoinHandle<io::Result<Bytes>>>,
 }
 
 impl FileBody {
     pub fn new(download: Download) -> Self {
-        Self { rest: download, reads_ahead: false, reading: None }
+        Self { rest: download, reads_ahead: false, bytes_read: 0, reading: None }
     }
 
     pub fn size(&self) -> u64 {
@@ -47,11 +48,24 @@ impl FileBody {
         self.reads_ahead = true;
     }
 
+    /// From a disk, pieces grow with what the client has taken, so one that stalls early holds little.
+    fn next_length(&self) -> u64 {
+        let largest = self.rest.bytes.stride();
+        if !self.reads_ahead {
+            SMALL_PIECE
+        } else if self.rest.is_remote() {
+            largest
+        } else {
+            (self.bytes_read / 16).min(largest).max(SMALL_PIECE)
+        }
+    }
+
     fn start_reading(&mut self) {
         if self.reading.is_some() || self.size() == 0 {
             return;
         }
-        let length = if self.reads_ahead { self.rest.bytes.stride() } else { SMALL_PIECE };
+        let length = self.next_length();
+        self.bytes_read += length;
         let piece = self.rest.part(0, length);
         self.rest = self.rest.part(length, u64::MAX);
         self.reading = Some(tokio::spawn(async { piece.read().await.map_err(io::Error::other) }));

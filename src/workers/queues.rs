@@ -183,6 +183,11 @@ impl Waiter {
         Self { rank: Rank::Bulk, ..self }
     }
 
+    /// Whether somebody is waiting to look at what it asks for.
+    pub fn is_urgent(&self) -> bool {
+        self.rank <= Rank::Page
+    }
+
     pub fn is_bulk(&self) -> bool {
         self.rank == Rank::Bulk
     }

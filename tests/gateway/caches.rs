@@ -112,6 +112,20 @@ fn pages_in_use_outlast_pyramids_and_a_pass_over_the_archive() {
 }
 
 #[test]
+fn a_pass_over_all_regions_does_not_fill_the_memory_cache() {
+    let (_site, server) = Site::serving(&Book::new("w", "Free", 1).with_noise(1, 600));
+    let pass = || {
+        for left in 0..100 {
+            assert_eq!(server.get(&format!("/iiif/w/1/{left},0,500,500/max/0/default.png")).status, 200);
+        }
+    };
+    pass();
+    assert!(server.metric("memory_cache_bytes") < 1_000_000);
+    pass();
+    eventually("those asked for again are kept", || (server.metric("memory_cache_bytes") > 10_000_000).then_some(()));
+}
+
+#[test]
 fn without_room_to_spare_the_cache_empties_and_pages_are_served_all_the_same() {
     let mut site = Site::new();
     site.shelve(&Book::new("w", "Free", 1), "w");

@@ -206,22 +206,37 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
+    /// The packed bytes that a region has in these rows of chunks.
+    fn fetch(&self, file: &File, region: Region, rows: impl Iterator<Item = usize>) -> Result<Fetched, DecodeError> {
+        let places = rows.flat_map(|row| self.chunks(region, row)).map(|chunk| self.place(chunk, file.size()));
+        let mut fetched = Vec::new();
+        for range in file.joined(places.collect::<Option<_>>().ok_or(CUT_OFF)?) {
+            fetched.push((range.start, file.read(range)?));
+        }
+        Ok(Fetched(fetched))
+    }
+
     /// The samples of a region from [`Self::covering`], interleaved and eight bits deep.
     pub fn read(&self, file: &File, region: Region) -> Result<Vec<u8>, DecodeError> {
-        let (line, height) = (region.size.width as usize * self.samples, self.codec.size.height);
+        let line = region.size.width as usize * self.samples;
+        let height = self.codec.size.height;
         let rows = (region.top / height) as usize..(region.top + region.size.height).div_ceil(height) as usize;
-        let places = rows.clone().flat_map(|row| self.chunks(region, row)).map(|chunk| self.place(chunk, file.size()));
-        let runs = file.joined(places.collect::<Option<_>>().ok_or(CUT_OFF)?);
-        let fetched =
-            Fetched(runs.into_iter().map(|run| Ok((run.start, file.read(run)?))).collect::<Result<_, DecodeError>>()?);
+        let is_large = region.size.pixels() > SHARED_PIXELS;
+        // A large region is fetched bit by bit, so that it is not in memory twice, unless each request is dear.
+        let is_fetched_at_once = !is_large || file.readers() > 1;
+        let all = if is_fetched_at_once { Some(self.fetch(file, region, rows.clone())?) } else { None };
 
         let mut samples = vec![0; line * region.size.height as usize];
         let bands: Vec<_> = rows.zip(samples.chunks_mut(line * height as usize).map(Mutex::new)).collect();
-        let threads = if region.size.pixels() > SHARED_PIXELS { parallel::cores() } else { 1 };
-        let (runs, file_size) = (Vec::from_iter(bands.chunks(bands.len().div_ceil(8 * threads))), file.size());
+        let threads = if is_large { parallel::cores() } else { 1 };
+        let runs: Vec<_> = bands.chunks(bands.len().div_ceil(8 * threads)).collect();
         let filled = parallel::map(&runs, threads, |run| {
+            let fetched = match &all {
+                Some(all) => all,
+                None => &self.fetch(file, region, run.iter().map(|(row, _)| *row))?,
+            };
             run.iter().try_for_each(|(row, band)| {
-                self.fill_band(&fetched, file_size, region, *row, &mut parallel::lock(band))
+                self.fill_band(fetched, file.size(), region, *row, &mut parallel::lock(band))
             })
         });
         filled.into_iter().collect::<Result<(), _>>()?;
