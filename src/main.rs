@@ -2,7 +2,7 @@ fn main() -> std::process::ExitCode {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
         return_large_buffers();
-        spare_address_space();
+        limit_arenas();
     }
     metsgate::run()
 }
@@ -19,12 +19,15 @@ fn return_large_buffers() {
     }
 }
 
-/// glibc reserves 64 MB of addresses for each thread's arena, which would leave nothing under `ulimit -v`.
+/// glibc makes up to eight arenas for each core, and memory that is freed in one is of no use to the others. Each also
+/// reserves 64 MB of addresses, which would leave nothing under `ulimit -v`.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-fn spare_address_space() {
+fn limit_arenas() {
     use rustix::process::{Resource, getrlimit};
-    if getrlimit(Resource::As).current.is_some() {
-        // SAFETY: mallopt takes only integers, and no other thread runs yet.
-        unsafe { libc::mallopt(libc::M_ARENA_MAX, 2) };
-    }
+    const FEWEST: usize = 2;
+    let has_address_limit = getrlimit(Resource::As).current.is_some();
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let arenas = if has_address_limit { FEWEST } else { cores.max(FEWEST) };
+    // SAFETY: mallopt takes only integers, and no other thread runs yet.
+    unsafe { libc::mallopt(libc::M_ARENA_MAX, arenas as libc::c_int) };
 }

@@ -106,11 +106,6 @@ impl Media {
         Rendered { bytes, version: key }
     }
 
-    fn stored(&self, blocking: &Blocking, key: u128, usage: Use) -> Option<Rendered> {
-        let bytes = self.disk.get(blocking, key, usage)?.bytes().ok()?;
-        Some(self.remember(key, bytes))
-    }
-
     /// An image that cannot be stored is served all the same.
     fn store(&self, blocking: &Blocking, key: u128, bytes: &[u8]) {
         let size = bytes.len() as u64;
@@ -128,10 +123,23 @@ impl Delivery {
     fn remember_new(&self, key: u128, bytes: Bytes) -> Rendered {
         let memory = &self.media.memory;
         if self.waiter.is_urgent() || memory.get::<()>(Key::MadeBefore(key)).is_some() {
-            return self.media.remember(key, bytes);
+            return self.remember_unless_bulk(key, bytes);
         }
         memory.keep(Key::MadeBefore(key), (), 0);
         Rendered { bytes, version: key }
+    }
+
+    /// One PDF goes through a whole book, and nobody waits for a single page of it. The disk cache is quick enough.
+    fn remember_unless_bulk(&self, key: u128, bytes: Bytes) -> Rendered {
+        if self.waiter.is_bulk() {
+            return Rendered { bytes, version: key };
+        }
+        self.media.remember(key, bytes)
+    }
+
+    fn stored(&self, blocking: &Blocking, key: u128, usage: Use) -> Option<Rendered> {
+        let bytes = self.media.disk.get(blocking, key, usage)?.bytes().ok()?;
+        Some(self.remember_unless_bulk(key, bytes))
     }
 
     pub async fn card(&self, card: Card, frame: Size) -> Result<Rendered, Unavailable> {
@@ -210,7 +218,7 @@ impl Delivery {
         let make = move |turn: &Turn<Decode>| {
             let media = &delivery.media;
             if let Some(rendered) =
-                media.remembered_for(key, Use::Passing).or_else(|| media.stored(turn, key, Use::Passing))
+                media.remembered_for(key, Use::Passing).or_else(|| delivery.stored(turn, key, Use::Passing))
             {
                 return Ok(rendered);
             }
@@ -223,12 +231,13 @@ impl Delivery {
 
     async fn read_from_disk(&self, key: u128, master: Option<&OpenFile>) -> Result<Option<Rendered>, Unavailable> {
         let usage = self.usage();
+        let delivery = self.clone();
         let Some(file) = master else {
-            return Ok(self.on_worker(move |media, blocking| media.stored(blocking, key, usage)).await);
+            return Ok(self.on_worker(move |_, blocking| delivery.stored(blocking, key, usage)).await);
         };
         let verified = move |media: &Media, blocking: &Blocking, file: &OpenFile| {
             media.verify(blocking, file.origin())?;
-            Ok(media.stored(blocking, key, usage))
+            Ok(delivery.stored(blocking, key, usage))
         };
         self.look_at(file, verified).await
     }
