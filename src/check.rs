@@ -164,7 +164,8 @@ pub fn examine(
         }
         refusal => {
             if let Some(Err(ReadError::Broken(finding))) = refusal {
-                (report.state, report.findings) = (Some(WorkState::Failed), vec![finding]);
+                report.state = Some(WorkState::Failed);
+                report.findings = vec![finding];
             }
             let bag = Package::open(source, candidate)
                 .and_then(|package| Ok((package.is_bag().then(|| Bag::read(&package)).transpose()?, package)));
@@ -184,7 +185,8 @@ pub fn examine(
 fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
     let Reading { work, terms, incomplete, unused, .. } = reading;
     report.unused = unused;
-    (report.id, report.title) = (Some(work.id.clone()), Some(work.description.title.heading()));
+    report.id = Some(work.id.clone());
+    report.title = Some(work.description.title.heading());
     report.state = incomplete.then_some(WorkState::Failed);
     report.findings.extend(access::findings(&terms, &config.policy, now));
     let quote = |said: &Statement| Quote {
@@ -204,7 +206,8 @@ fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
 
 /// The work itself is kept only if some of it may turn out to be open and some not, or if it points to other works.
 fn slim_update(source: &Source, candidate: &Candidate, reading: &Reading) -> PackageUpdate {
-    let (mut update, terms) = (sync::update_of(source, candidate, reading), &reading.terms);
+    let mut update = sync::update_of(source, candidate, reading);
+    let terms = &reading.terms;
     let may_have_closed_files = !terms.scoped.is_empty() || terms.may_share_files || terms.newest_crawl.is_some();
     if !may_have_closed_files && terms.all_pointers().is_empty() {
         update.work = None;
@@ -246,7 +249,8 @@ fn index_crawl(report: &mut Report, work: &Work, file: &File, bytes: &Span) -> i
     let local_files = work.files.iter().filter(|other| other.member.is_some());
     let neighbours: Vec<_> = local_files.map(|other| other.path.clone()).collect();
     let contents = crawl::build(&Subject { file, bytes, neighbours: &neighbours, reached: &0.into() }, &mut scratch)?;
-    let (index, summary) = (scratch.contents()?, &contents.summary);
+    let index = scratch.contents()?;
+    let summary = &contents.summary;
     let is_captured = |url: &&String| {
         crawl::address::parse(url).is_some_and(|url| contents.of_url(&index, &url).is_ok_and(|slots| !slots.is_empty()))
     };
@@ -273,7 +277,8 @@ fn look_inside(report: &mut Report, Reading { package, work, .. }: &Reading, opt
     };
     let is_wanted =
         |(index, file): &(usize, &File)| !file.contents.is_empty() || is_to_be_decoded(file) || crawls.contains(index);
-    let (mut packed, mut members) = (Vec::new(), Vec::new());
+    let mut packed = Vec::new();
+    let mut members = Vec::new();
     for (index, file) in work.files.iter().enumerate().filter(is_wanted) {
         let Some(member) = &file.member else { continue };
         match package.in_place(member).transpose().map(|span| inspect(report, index, span?)) {
@@ -287,11 +292,13 @@ fn look_inside(report: &mut Report, Reading { package, work, .. }: &Reading, opt
 
 /// Gives each work its ID and verdict, by storing just these packages in a catalogue of their own.
 pub fn conclude(reports: &mut Vec<Report>, config: &Config, clock: &Clock) -> catalogue::Result<()> {
-    let (mut session, now) = (Session::scratch(clock.clone())?, clock.now());
+    let mut session = Session::scratch(clock.clone())?;
+    let now = clock.now();
     let packages = || reports.iter().filter_map(|report| Some(&report.update.as_ref()?.package));
     let parts: HashSet<_> = packages().flat_map(|package| package.summary.terms.parts.clone()).collect();
     reports.retain(|report| !parts.contains(&Terms::part_digest(&report.location)));
-    let (mut locations, mut typed) = (Vec::new(), HashMap::new());
+    let mut locations = Vec::new();
+    let mut typed = HashMap::new();
     for report in reports.iter_mut() {
         let update = report.update.take();
         locations.push(update.as_ref().map(|update| update.package.location.clone()));
@@ -365,17 +372,21 @@ fn judge(
     of_public: Option<Admission>,
     now: Time,
 ) -> catalogue::Result<()> {
-    (report.rule, report.verdict, report.opens) = (Some(rule.name(now)), Some(rule.explain(now)), rule.opens(now));
+    report.rule = Some(rule.name(now));
+    report.verdict = Some(rule.explain(now));
+    report.opens = rule.opens(now);
     report.state = report.state.or(Some(rule.state(now)));
     let terms = &package.summary.terms;
     let share = status::public_share(session, of_public, terms, package.content)?;
     report.findings.extend(access::doubt_finding(&share.accounts, &terms.mets));
     report.files = share.accounts;
     let Closed { pages, files } = share.closed;
-    (report.closed_pages, report.closed_files) = (Some(pages.len()), Some(files));
+    report.closed_pages = Some(pages.len());
+    report.closed_files = Some(files);
     if report.state == Some(WorkState::Open) && pages.len() + files > 0 {
         let which = if pages.is_empty() { String::new() } else { format!(" ({})", pages.spelt()) };
-        let (all_pages, all_files) = (count(terms.pages, "page"), count(terms.files, "file"));
+        let all_pages = count(terms.pages, "page");
+        let all_files = count(terms.files, "file");
         report.closed = Some(format!("{} of {all_pages}{which} and {files} of {all_files}", pages.len()));
     }
     Ok(())

@@ -71,7 +71,8 @@ struct PartialDate {
 /// Tells the fields apart by their lengths and order, as in `31.08.2030`, `2030-08` or `August 31, 2030`.
 fn fields(text: &str) -> Result<PartialDate, &'static str> {
     let spaced: String = text.chars().map(|letter| if "./-,".contains(letter) { ' ' } else { letter }).collect();
-    let (mut numbers, mut named) = (Vec::new(), None);
+    let mut numbers = Vec::new();
+    let mut named = None;
     for word in spaced.split_whitespace().filter(|word| *word != "of") {
         let digits = ["st", "nd", "rd", "th"].iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word);
         match MONTHS.iter().position(|names| listed(names, word)) {

@@ -80,7 +80,8 @@ pub fn wall(written: &str, zone: Tz) -> Wording {
     ];
     const THROUGH: &[&str] = &["bis", "until", "till", "through", "to", "nach", "after", "einschließlich"];
     let text = normalise(written);
-    let (mut rest, mut includes_day) = (text.trim_end_matches([')', ']']), false);
+    let mut rest = text.trim_end_matches([')', ']']);
+    let mut includes_day = false;
     loop {
         rest = rest.trim_start_matches([' ', ':', ',', ';', '-', '=', '(', '[']);
         let word = rest.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default();

@@ -54,7 +54,8 @@ pub fn parse_declaration(bytes: &[u8]) -> Declaration {
     let text = text::decode(bytes, None).text;
     let tags = parse_tags(&text);
     let tag = |label: &str| tags.iter().find(|(known, _)| known == label).map(|(_, value)| value.clone());
-    let (version, encoding) = (tag("bagit-version").unwrap_or_default(), tag("tag-file-character-encoding"));
+    let version = tag("bagit-version").unwrap_or_default();
+    let encoding = tag("tag-file-character-encoding");
     let is_rfc = version == "1.0";
     let fault = if encoding_rs::Encoding::for_bom(bytes).is_some() {
         Some("it begins with a byte-order mark".into())

@@ -78,9 +78,11 @@ impl Container {
     /// Visits each file in stored order, within the limits on their number and size.
     pub fn scan(self, span: &Span, visit: Visit) -> io::Result<()> {
         let allowed = unpacking_allowance(span.size);
-        let (mut files, mut bytes) = (0, 0_u64);
+        let mut files = 0;
+        let mut bytes = 0_u64;
         let mut counted = |packed: Packed| {
-            (files, bytes) = (files + 1, bytes.saturating_add(packed.size));
+            files = files + 1;
+            bytes = bytes.saturating_add(packed.size);
             if files > limits::PACKAGE_FILES {
                 return Err(too_large(format!("it holds more than {} files", limits::PACKAGE_FILES)));
             }
@@ -167,7 +169,9 @@ fn scan_tar(reader: impl Read + Seek, length: Option<u64>, visit: Visit) -> io::
     // Raw entries, because the library would read an extended header of any size into memory.
     for entry in archive.entries_with_seek()?.raw(true) {
         let mut entry = entry?;
-        let (kind, size, offset) = (entry.header().entry_type(), entry.size(), entry.raw_file_position());
+        let kind = entry.header().entry_type();
+        let size = entry.size();
+        let offset = entry.raw_file_position();
         if kind.is_gnu_longname() || kind.is_pax_local_extensions() {
             let mut bytes = Vec::new();
             entry.by_ref().take(64 * 1024).read_to_end(&mut bytes)?;

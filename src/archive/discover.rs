@@ -134,7 +134,8 @@ pub fn locate(path: &Path) -> io::Result<Discovery> {
         let source = Source::folder(&path);
         return Ok(Discovery { candidates: discover(&source, &Arc::default())?, source });
     };
-    let (source, name) = (Source::folder(parent), name.to_string_lossy());
+    let source = Source::folder(parent);
+    let name = name.to_string_lossy();
     let item = source.store.item(&name)?;
     let neighbours = Neighbours::new(source.store.lister("")?, "", None);
     let shape = if Container::by_name(&name).is_some() {
@@ -162,7 +163,8 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn folder(&self, folder: &str, mut items: Vec<Item>, above: Above) -> Vec<Candidate> {
         items.retain(|item| !paths::is_stray(&item.path));
-        let (is_bag, has_mets) = (is_bag(&items), has_mets(&items));
+        let is_bag = is_bag(&items);
+        let has_mets = has_mets(&items);
         let candidate = |name: &str, shape| Candidate::new(paths::join(folder, name), shape);
         // A folder package's subfolders are needed twice: for its fingerprint, and for the packages within.
         let listed = Mutex::new(HashMap::new());

@@ -16,7 +16,9 @@ pub fn copy_and_hash(from: &mut dyn Read, to: &mut dyn Write, algorithms: &[&str
         if length == 0 {
             return Ok(hashers.into_iter().map(|hasher| hash::hex(&hasher.finalize())).collect());
         }
-        hashers.iter_mut().for_each(|hasher| hasher.update(&buffer[..length]));
+        for hasher in hashers.iter_mut() {
+            hasher.update(&buffer[..length]);
+        }
         to.write_all(&buffer[..length])?;
     }
 }
@@ -63,7 +65,8 @@ pub fn verify_bag(package: &Package, bag: &Bag, progress: &(dyn Fn(u64) + Sync))
 pub fn verify_container(package: &Package) -> Option<Finding> {
     let name = format!("{}-sha512.txt", paths::name(&package.path));
     let verify = || -> io::Result<bool> {
-        let (store, path) = (&package.source.store, paths::join(paths::parent(&package.path), &name));
+        let store = &package.source.store;
+        let path = paths::join(paths::parent(&package.path), &name);
         let stated = match store.item(&path) {
             Err(error) if super::is_changed(&error) => return Ok(true),
             item => store.open(&path, item?.stamp)?.part(0, 4096).bytes()?,

@@ -120,7 +120,8 @@ impl Package {
 
     fn add_items<'a>(&mut self, folder: &str, items: impl IntoIterator<Item = &'a Item>) {
         for item in items {
-            (self.modified, self.changed) = (self.modified.max(item.modified), self.changed.max(item.changed));
+            self.modified = self.modified.max(item.modified);
+            self.changed = self.changed.max(item.changed);
             let place = Place::File { path: paths::join(folder, &item.path), stamp: item.stamp };
             self.add(
                 &folder::readable(&item.path),
@@ -142,7 +143,9 @@ impl Package {
 
     fn list_container(&mut self, item: &Item) -> io::Result<()> {
         let span = self.source.store.open(&self.path, item.stamp)?;
-        (self.modified, self.changed, self.container) = (item.modified, item.changed, Some((span.clone(), item.stamp)));
+        self.modified = item.modified;
+        self.changed = item.changed;
+        self.container = Some((span.clone(), item.stamp));
         let mut kept = 0;
         let scanned = Container::by_content(&span)?.scan(&span, &mut |Packed { name, size, place, stream }| {
             let Some(path) = paths::normalise(&name) else {
@@ -200,7 +203,9 @@ impl Package {
         };
         let tests: [fn(&str) -> bool; 3] =
             [paths::is_bag_marker, paths::is_mets_name, |name| paths::extension(name) == "xml"];
-        let (bags, named, any) = (folders_with(tests[0]), folders_with(tests[1]), folders_with(tests[2]));
+        let bags = folders_with(tests[0]);
+        let named = folders_with(tests[1]);
+        let any = folders_with(tests[2]);
         let marked: Vec<_> = bags.into_iter().chain(named).collect();
         let Some(root) = (if marked.is_empty() { &any } else { &marked }).iter().min_by_key(|folder| folder.len())
         else {

@@ -173,7 +173,8 @@ impl Store for Bucket {
                 if known {
                     break;
                 }
-                (path, kind) = (paths::parent(path), ItemKind::Folder);
+                path = paths::parent(path);
+                kind = ItemKind::Folder;
             }
         }
         Ok(Arc::new(move |folder| {
@@ -199,7 +200,8 @@ impl Store for Bucket {
     }
 
     fn open(&self, path: &str, expected: u64) -> io::Result<Span> {
-        let (client, key) = (self.client()?, self.key(path)?);
+        let client = self.client()?;
+        let key = self.key(path)?;
         let object = wait(client.head(&key))?;
         if stamp(&object) != expected {
             return Err(changed());

@@ -97,7 +97,8 @@ fn is_usable(key: &str) -> bool {
 /// This works on the text, because a key with a control character makes the listing ill-formed XML.
 fn without_unusable_keys(listing: &str, mut report: impl FnMut(&str)) -> String {
     let is_encoded = listing.contains("<EncodingType>url<");
-    let (mut kept, mut rest) = (String::with_capacity(listing.len()), listing);
+    let mut kept = String::with_capacity(listing.len());
+    let mut rest = listing;
     while let Some((before, from_entry)) = rest.split_once("<Contents>")
         && let Some((entry, after)) = from_entry.split_once("</Contents>")
         && let Some((head, from_key)) = entry.split_once("<Key>")

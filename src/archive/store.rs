@@ -54,7 +54,8 @@ pub fn files_below(
     folder: &str,
     top: Vec<Item>,
 ) -> io::Result<Vec<Item>> {
-    let (mut files, mut waiting) = (Vec::new(), top);
+    let mut files = Vec::new();
+    let mut waiting = top;
     while let Some(item) = waiting.pop() {
         if item.kind != ItemKind::Folder {
             files.push(item);

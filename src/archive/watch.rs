@@ -107,9 +107,11 @@ impl Watch {
         if source.is_remote() {
             return list;
         }
-        let (watch, store) = (self.clone(), source.store.clone());
+        let watch = self.clone();
+        let store = source.store.clone();
         Arc::new(move |folder| {
-            let (own, items) = (store.item(folder), list(folder));
+            let own = store.item(folder);
+            let items = list(folder);
             let state = match (&own, &items) {
                 (Ok(own), Ok(items)) => state_of(own, items),
                 _ => FolderState::default(),

@@ -112,13 +112,15 @@ impl Session {
         mut is_wanted: impl FnMut(&str, &Seen) -> bool,
     ) -> Result<HashMap<String, Seen>> {
         let sql = "SELECT location, fingerprint, state, watched FROM packages WHERE source = $1 AND location > $2 ORDER BY location LIMIT 5000";
-        let (mut wanted, mut after) = (HashMap::new(), String::new());
+        let mut wanted = HashMap::new();
+        let mut after = String::new();
         loop {
             let rows = self.rows(sql, args![source, &after])?;
             let Some(last) = rows.last() else { return Ok(wanted) };
             after = last.text(0)?.into();
             for row in &rows {
-                let (location, seen) = (row.text(0)?, seen(row)?);
+                let location = row.text(0)?;
+                let seen = seen(row)?;
                 if is_wanted(location, &seen) {
                     wanted.insert(location.into(), seen);
                 }
@@ -200,7 +202,9 @@ impl Session {
             self.run("INSERT INTO pointers VALUES ($1, $2)", args![location, target])?;
         }
         let site = summary.terms.site.as_deref().unwrap_or_default();
-        let (watched, state, summary) = (json(&seen.watched)?, seen.state.word(), json(summary)?);
+        let watched = json(&seen.watched)?;
+        let state = seen.state.word();
+        let summary = json(summary)?;
         let values = args![location, source, seen.fingerprint, &watched, work_id, site, *content, state, &summary];
         self.run("INSERT INTO packages VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
         self.tie(package)

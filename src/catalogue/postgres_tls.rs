@@ -41,7 +41,9 @@ enum Authorities {
 pub fn split(url: &str) -> Result<(String, Security), Cause> {
     use Transport::{Plain, Tls};
     let (bare, query) = url.split_once('?').unwrap_or((url, ""));
-    let (mut mode, mut file, mut others) = (None, None, Vec::new());
+    let mut mode = None;
+    let mut file = None;
+    let mut others = Vec::new();
     for argument in query.split('&').filter(|argument| !argument.is_empty()) {
         match argument.split_once('=') {
             Some(("sslmode", value)) => mode = Some(value),

@@ -25,7 +25,8 @@ impl Session {
     /// The counters, and a time such that every change not yet committed will have that datestamp or a later one.
     /// The time is kept before the counters are read: a writer announces itself before it reads its own.
     pub fn horizon(&mut self) -> Result<(Counters, Time)> {
-        let (clock, latest) = (self.clock_time()?, self.connection.latest_time()?);
+        let clock = self.clock_time()?;
+        let latest = self.connection.latest_time()?;
         if clock > latest {
             self.connection.keep_time(clock)?;
         }

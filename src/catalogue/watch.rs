@@ -28,7 +28,8 @@ impl Session {
     pub fn each_vitals(&mut self, source: &Source, mut take: impl FnMut(&[(&str, Vitals)])) -> Result<()> {
         let root = source.location("");
         // Sorted by bytes, the locations below a folder stand together, and `0` follows `/`.
-        let (mut after, end) = (format!("{root}/"), format!("{root}0"));
+        let mut after = format!("{root}/");
+        let end = format!("{root}0");
         let select = "SELECT location, files, digest FROM vitals";
         let next = format!("{select} WHERE location > $1 AND location < $2 ORDER BY location LIMIT {PAGE}");
         let mut rows = self.rows(&format!("{select} WHERE location = $1"), args![&root])?;
@@ -48,7 +49,8 @@ impl Session {
         let sql = format!(
             "SELECT path, stamp, is_package, loose FROM folders WHERE source = $1 AND path >= $2 ORDER BY path LIMIT {PAGE}"
         );
-        let (mut all, mut from) = (HashMap::new(), String::new());
+        let mut all = HashMap::new();
+        let mut from = String::new();
         loop {
             let rows = self.rows(&sql, args![source, &from])?;
             for row in &rows {

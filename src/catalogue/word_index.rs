@@ -70,7 +70,9 @@ impl Session {
             }
             word_pages::read(&bytes, |word, places| {
                 if word.starts_with(beginning) {
-                    places.iter().for_each(|place| works.add(Place::from_le_bytes(*place)));
+                    for place in places.iter() {
+                        works.add(Place::from_le_bytes(*place));
+                    }
                 }
             })?;
         }
@@ -96,8 +98,10 @@ mod tests {
     fn it_finds_what_reading_every_text_finds() {
         let folder = tempfile::tempdir().unwrap();
         let catalogue = Catalogue::open(Address::Sqlite(folder.path().join("c")), Clock::system()).unwrap();
-        let (mut session, mut rng) = (catalogue.session().unwrap(), Rng::with_seed(5));
-        let (mut model, mut sizes) = (BTreeMap::new(), Vec::new());
+        let mut session = catalogue.session().unwrap();
+        let mut rng = Rng::with_seed(5);
+        let mut model = BTreeMap::new();
+        let mut sizes = Vec::new();
         for _ in 0..8 {
             // Around the edges of blocks, with an empty block between.
             let change = |_| {

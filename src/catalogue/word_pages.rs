@@ -30,11 +30,15 @@ impl Works {
     }
 
     pub fn add_all(&mut self, bits: &[u8]) {
-        self.0.iter_mut().zip(bits).for_each(|(own, other)| *own |= other);
+        for (own, other) in self.0.iter_mut().zip(bits) {
+            *own |= other;
+        }
     }
 
     pub fn keep_only(&mut self, others: &Self) {
-        self.0.iter_mut().zip(others.0).for_each(|(own, other)| *own &= other);
+        for (own, other) in self.0.iter_mut().zip(others.0) {
+            *own &= other;
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -115,7 +119,8 @@ fn append(pages: &mut Vec<Page>, word: &[u8], places: &[Place]) {
 
 /// A block's pages, after each of `texts` has replaced the words of the work at its place.
 pub fn rewrite(old_pages: &[Vec<u8>], texts: &[(Place, &str)]) -> Result<Vec<Page>> {
-    let (mut replaced, mut added) = (Works::NONE, Vec::new());
+    let mut replaced = Works::NONE;
+    let mut added = Vec::new();
     for (place, text) in texts {
         replaced.add(*place);
         added.extend(text.split_ascii_whitespace().map(|word| (word.as_bytes(), *place)));
@@ -124,7 +129,8 @@ pub fn rewrite(old_pages: &[Vec<u8>], texts: &[(Place, &str)]) -> Result<Vec<Pag
     added.dedup();
     let mut added = added.chunk_by(|a, b| a.0 == b.0).peekable();
     let places_of = |same_word: &[(&[u8], Place)]| same_word.iter().map(|(_, place)| *place).collect::<Vec<_>>();
-    let (mut pages, mut places) = (Vec::new(), Vec::new());
+    let mut pages = Vec::new();
+    let mut places = Vec::new();
     for old_page in old_pages {
         read(old_page, |word, old_places| {
             while let Some(new) = added.next_if(|new| new[0].0 < word) {
@@ -136,7 +142,9 @@ pub fn rewrite(old_pages: &[Vec<u8>], texts: &[(Place, &str)]) -> Result<Vec<Pag
             append(&mut pages, word, &places);
         })?;
     }
-    added.for_each(|new| append(&mut pages, new[0].0, &places_of(new)));
+    for new in added {
+        append(&mut pages, new[0].0, &places_of(new));
+    }
     Ok(pages)
 }
 

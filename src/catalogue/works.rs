@@ -275,7 +275,9 @@ impl Session {
                 }
                 counters.datestamp = counters.datestamp.max(counters.pending).max(session.now()?);
                 counters.pending = 0;
-                let (mut changed, mut dirty, mut texts) = (0, Vec::new(), BTreeMap::new());
+                let mut changed = 0;
+                let mut dirty = Vec::new();
+                let mut texts = BTreeMap::new();
                 let has_takedowns = session.has_takedowns()?;
                 for publication in publications.iter_mut() {
                     if session.run(
@@ -331,7 +333,9 @@ impl Session {
             old_name = self.texts("SELECT public_name FROM works WHERE number = $1", args![entry.number])?.concat();
             self.run("DELETE FROM works WHERE number = $1", args![entry.number])?;
         }
-        let (site, due, written) = (&publication.recent_site, publication.due, json(entry)?);
+        let site = &publication.recent_site;
+        let due = publication.due;
+        let written = json(entry)?;
         let values =
             args![entry.number, &entry.id, revision, entry.content, &*public_name, site, due, entry.settings, &written];
         self.run("INSERT INTO works VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
@@ -394,7 +398,9 @@ fn stamp(Publication { before, entry, .. }: &mut Publication, counters: &Counter
     for (position, record) in entry.records.iter_mut().enumerate() {
         let old = before.records.get(position).copied().unwrap_or_default();
         if record.digest != old.digest || (record.is_live() && has_other_sets) {
-            (record.datestamp, record.sequence, changed) = (counters.datestamp, counters.revision, true);
+            record.datestamp = counters.datestamp;
+            record.sequence = counters.revision;
+            changed = true;
         }
     }
     changed

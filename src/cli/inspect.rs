@@ -114,7 +114,9 @@ pub fn status(config: &Config, json: bool) -> Outcome {
             count(warned, "package")
         ));
     }
-    last.alerts.iter().for_each(|alert| say(printable(alert)));
+    for alert in &last.alerts {
+        say(printable(alert));
+    }
     Ok(())
 }
 
@@ -151,10 +153,9 @@ pub fn convert(config: &Config, path: &Path, output: Output) -> Outcome {
     let Reading { work, terms, mut findings, incomplete, .. } = read_one(path)?;
     let now = Clock::system().now();
     findings.extend(access::findings(&terms, &config.policy, now));
-    finding::condense(findings)
-        .iter()
-        .filter(|found| found.level != Level::Note)
-        .for_each(|found| eprintln!("{found}"));
+    for found in finding::condense(findings).iter().filter(|found| found.level != Level::Note) {
+        eprintln!("{found}");
+    }
     let rule = Rule::new(&AccessFacts::of([&terms]), &config.policy);
     let refuse = |cause: String| Error::Refused(format!("{}: {cause}", path.display()));
     if incomplete {
@@ -162,7 +163,8 @@ pub fn convert(config: &Config, path: &Path, output: Output) -> Outcome {
     }
     let admission = access::admit(&rule, now, Caller::PUBLIC)
         .ok_or_else(|| refuse(format!("the work is withheld. {}", rule.explain(now))))?;
-    let (view, parts) = (admission.view(Arc::new(work)), LinkedWorks::new());
+    let view = admission.view(Arc::new(work));
+    let parts = LinkedWorks::new();
     let record = Record::new(&view, &config.publisher, &parts);
     let Output::Xml(format) = output else {
         say_json(&iiif::manifest(&record));
@@ -174,8 +176,9 @@ pub fn convert(config: &Config, path: &Path, output: Output) -> Outcome {
 }
 
 pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: bool) -> Outcome {
-    let (bar, verified, now) =
-        (progress_bar("{spinner} {wide_bar} {pos}/{len} packages {msg}"), AtomicU64::new(0), Clock::system().now());
+    let bar = progress_bar("{spinner} {wide_bar} {pos}/{len} packages {msg}");
+    let verified = AtomicU64::new(0);
+    let now = Clock::system().now();
     let progress = |bytes| {
         bar.set_message(format!("({} verified)", HumanBytes(verified.fetch_add(bytes, Ordering::Relaxed) + bytes)))
     };
@@ -193,7 +196,9 @@ pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: 
                 } else {
                     name.clone()
                 };
-                reports.iter_mut().for_each(|report| report.package = format!("{typed}{}", report.fragment));
+                for report in reports.iter_mut() {
+                    report.package = format!("{typed}{}", report.fragment);
+                }
                 bar.inc(1);
                 reports
             });

@@ -134,7 +134,9 @@ fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
         std::env::vars_os().filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)));
     let config = Config::load(config.as_deref(), &archive, variables.collect()).map_err(Error::Usage)?;
     logging::start(&config.log, matches!(command, Command::Serve));
-    config.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
+    for warning in &config.warnings {
+        tracing::warn!("{warning}");
+    }
     match command {
         Command::Serve => operate::serve(config),
         Command::Sync { allow_removals, dry_run: false, .. } => operate::sync(config, allow_removals),

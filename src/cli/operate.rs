@@ -142,7 +142,9 @@ pub fn sync(config: Config, allow_removals: bool) -> Outcome {
 
 /// Prints the alerts.
 fn outcome_of(report: &Report) -> Outcome {
-    report.alerts.iter().for_each(|alert| eprintln!("error: {}", printable(alert)));
+    for alert in &report.alerts {
+        eprintln!("error: {}", printable(alert));
+    }
     succeed_if(report.failed == 0 && report.alerts.is_empty())
 }
 

@@ -72,7 +72,9 @@ pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
 
 pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
     let (mut session, entry) = find(config, order)?;
-    let (id, rule, now) = (entry.id, Rule::new(&entry.facts, &config.policy), Clock::system().now());
+    let id = entry.id;
+    let rule = Rule::new(&entry.facts, &config.policy);
+    let now = Clock::system().now();
     if entry.content == 0 {
         return Err(Error::Refused(format!("{id} is not in the archive, or cannot be read.")));
     }
@@ -84,7 +86,8 @@ pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
             rule.explain(now)
         )));
     }
-    let (secret, expires) = (ticket::new_secret(), now + Time::from(days) * DAY);
+    let secret = ticket::new_secret();
+    let expires = now + Time::from(days) * DAY;
     session.grant(&Grant { digest: ticket::grant_digest(&secret), work_id: id.clone(), expires }, &order.reason())?;
     say(links::with_argument(&WorkLinks::new(&config.publisher.base_url, &id).landing, "grant", secret));
     eprintln!("Whoever has this link may open {id} until {}. It cannot be shown again.", clock::iso(expires));

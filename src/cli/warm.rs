@@ -33,7 +33,8 @@ fn has_images_to_show(config: &Config, entry: &WorkEntry) -> bool {
 }
 
 fn all_works(config: &Config, session: &mut Session) -> catalogue::Result<Vec<Chosen>> {
-    let (mut works, mut revision) = (Vec::new(), 0);
+    let mut works = Vec::new();
+    let mut revision = 0;
     loop {
         let entries = session.entries_after(revision)?;
         let Some(last) = entries.last() else { break };
@@ -81,13 +82,17 @@ pub fn warm(config: &Config, names: &[String]) -> Outcome {
     };
     // Readers go first.
     let _ = rustix::process::nice(10);
-    let (media, found) = (Arc::new(Media::new(config, Memory::new(32 * MB))), Arc::new(Mutex::new(Vec::new())));
+    let media = Arc::new(Media::new(config, Memory::new(32 * MB)));
+    let found = Arc::new(Mutex::new(Vec::new()));
     let noted = found.clone();
     let report = move |_: &_, finding| lock(&noted).push(finding);
     let delivery = Delivery::new(media.clone(), Waiter::new(Arc::default(), Account::Unnamed, Rank::Bulk), report);
-    let (runtime, bar) =
-        (actix_web::rt::System::new(), progress_bar("{spinner} {msg:40} {wide_bar} {pos}/{len} pages"));
-    let (mut warmed_works, mut warmed_pages, mut faults, mut announced) = (0, 0, 0, Instant::now());
+    let runtime = actix_web::rt::System::new();
+    let bar = progress_bar("{spinner} {msg:40} {wide_bar} {pos}/{len} pages");
+    let mut warmed_works = 0;
+    let mut warmed_pages = 0;
+    let mut faults = 0;
+    let mut announced = Instant::now();
     let mut is_full = false;
 
     for ((id, content), number) in works.iter().zip(1..) {
@@ -106,7 +111,8 @@ pub fn warm(config: &Config, names: &[String]) -> Outcome {
             faults += 1;
         }
         let pages = outcomes.iter().filter(|outcome| matches!(outcome, Ok(true))).count();
-        (warmed_works, warmed_pages) = (warmed_works + usize::from(pages > 0), warmed_pages + pages);
+        warmed_works = warmed_works + usize::from(pages > 0);
+        warmed_pages = warmed_pages + pages;
         is_full = outcomes.iter().any(|outcome| matches!(outcome, Ok(false)));
         if is_full {
             break;

@@ -97,7 +97,8 @@ fn warning_of_guess(path: &Path, encoding: &str, text: &str) -> Option<String> {
     let accented = || text.lines().enumerate().filter(|(_, line)| !line.is_ascii());
     let (index, line) =
         accented().find(|(_, line)| !line.trim_start().starts_with('#')).or_else(|| accented().next())?;
-    let (name, number) = (path.display(), index + 1);
+    let name = path.display();
+    let number = index + 1;
     Some(format!(
         "{name} is not UTF-8, and was read as {encoding}. Line {number} then says: {}. If that is wrong, save the file as UTF-8.",
         shown(line)
@@ -115,7 +116,8 @@ fn parse(path: &Path, warnings: &mut Vec<String>) -> Result<Table, String> {
     let text = text.trim_end_matches(['\u{1a}', '\0']).trim_start_matches('\u{feff}');
     let locate = |error: toml::de::Error| {
         let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
-        let (number, cause) = (before.matches('\n').count() + 1, reword(error.message()));
+        let number = before.matches('\n').count() + 1;
+        let cause = reword(error.message());
         let line = text.lines().nth(number - 1).unwrap_or_default();
         let hint = match () {
             _ if line.contains(['“', '”', '„', '‘', '’']) => " Use straight quotes (\").",

@@ -186,7 +186,8 @@ impl Config {
     /// `archives`, from the command line, replace `archive.sources`.
     pub fn load(path: Option<&Path>, archives: &[String], variables: Vec<(String, String)>) -> Result<Self, String> {
         let path = path.or(Some(Path::new(DEFAULT_PATH)).filter(|path| path.exists()));
-        let (here, beside_file) = (Path::new("."), path.and_then(Path::parent).unwrap_or(Path::new(".")));
+        let here = Path::new(".");
+        let beside_file = path.and_then(Path::parent).unwrap_or(Path::new("."));
         let folder_of = |key: &str| {
             if variables.iter().any(|(name, _)| name.strip_prefix("METSGATE_") == Some(key)) {
                 here

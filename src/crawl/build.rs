@@ -55,7 +55,8 @@ impl Summary {
 
 /// The first bytes, unpacked if they are gzip.
 fn first_bytes(file: &Span) -> io::Result<Vec<u8>> {
-    let (raw, mut unpacked) = (file.part(0, 4096).bytes()?, Vec::new());
+    let raw = file.part(0, 4096).bytes()?;
+    let mut unpacked = Vec::new();
     // The end of these bytes is no damage.
     let _ = MultiGzDecoder::new(&raw[..]).take(512).read_to_end(&mut unpacked);
     Ok(if unpacked.is_empty() { raw.into() } else { unpacked })
@@ -102,7 +103,8 @@ impl Builder<'_> {
     }
 
     fn scan(&mut self, bytes: &Span, packing: Packing, site: Site, is_arc: bool) -> io::Result<()> {
-        let (unheard, is_whole_file) = (AtomicU64::new(0), !site.is_copy && bytes.size == self.subject.bytes.size);
+        let unheard = AtomicU64::new(0);
+        let is_whole_file = !site.is_copy && bytes.size == self.subject.bytes.size;
         let stream = Stream::new(bytes, packing, if is_whole_file { self.subject.reached } else { &unheard });
         let mut records = Records::new(stream, is_arc);
         loop {
@@ -144,7 +146,8 @@ impl Builder<'_> {
         };
         let block =
             Block { is_copy: site.is_copy, packing, start: site.offset + block.member, skip: block.skip, length };
-        let (field, digest) = (|name| fields.get(name).map(str::to_owned), fields.get("warc-payload-digest"));
+        let field = |name| fields.get(name).map(str::to_owned);
+        let digest = fields.get("warc-payload-digest");
         let is_bare = kind == "resource" || (kind == "response" && head.length == 0);
         let stated_type = field("arc-content-type").or(field("content-type")).filter(|own| !own.contains("/http"));
         let media_type = if is_bare { stated_type.filter(|own| own.contains('/')) } else { head.media_type() };
@@ -170,7 +173,9 @@ impl Builder<'_> {
     }
 
     fn read_container(&mut self) -> io::Result<()> {
-        let (bytes, mut others, mut has_records) = (self.subject.bytes, BTreeMap::new(), false);
+        let bytes = self.subject.bytes;
+        let mut others = BTreeMap::new();
+        let mut has_records = false;
         let scanned = Container::by_content(bytes)?.scan(bytes, &mut |packed| {
             let Some(path) = paths::normalise(&text::nfc(&packed.name)).filter(|path| !paths::is_stray(path)) else {
                 return Ok(true);

@@ -12,7 +12,8 @@ pub struct Fields(Vec<(String, String)>);
 impl Fields {
     /// Reads up to and including the empty line. `None` if they are longer than the limit.
     pub fn read(input: &mut impl BufRead) -> io::Result<Option<Self>> {
-        let (mut input, mut fields) = (input.take(limits::CRAWL_HEAD_BYTES), Vec::<(String, String)>::new());
+        let mut input = input.take(limits::CRAWL_HEAD_BYTES);
+        let mut fields = Vec::<(String, String)>::new();
         loop {
             let mut line = Vec::new();
             input.read_until(b'\n', &mut line)?;

@@ -96,7 +96,8 @@ impl Mirror {
 
     /// Takes the files that the list names out of `files`.
     fn write_listed(&mut self, list: &str, index: &mut Writer) -> io::Result<()> {
-        let (mut time, mut used) = (self.began, Vec::new());
+        let mut time = self.began;
+        let mut used = Vec::new();
         for Entry { url, time_of_day, media_type, local_path } in list.lines().filter_map(entry) {
             let mut endings = std::iter::successors(Some(local_path.as_str()), |path| Some(path.split_once('/')?.1));
             let Some((local_path, home)) = endings.find_map(|ending| self.files.get_key_value(ending)) else {
@@ -115,7 +116,9 @@ impl Mirror {
             index.add(&capture, &urls, None)?;
             used.push(local_path.clone());
         }
-        used.iter().for_each(|path| drop(self.files.remove(path)));
+        for path in used.iter() {
+            drop(self.files.remove(path));
+        }
         Ok(())
     }
 

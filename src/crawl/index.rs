@@ -201,12 +201,14 @@ impl<'a> Writer<'a> {
 
     /// The capture is found under each of the URLs, and by revisits under its digest.
     pub fn add(&mut self, capture: &Capture, urls: &[Url], digest: Option<&str>) -> io::Result<()> {
-        let (json, time) = (serde_json::to_vec(capture)?, capture.time);
+        let json = serde_json::to_vec(capture)?;
+        let time = capture.time;
         let mut names: Vec<_> = urls.iter().map(name_of_url).chain(digest.map(name_of_digest)).collect();
         names.extend(urls.iter().filter_map(name_of_file));
         names.sort_unstable();
         names.dedup();
-        let (offset, length) = (self.written, json.len() as u64);
+        let offset = self.written;
+        let length = json.len() as u64;
         self.slots.extend(names.into_iter().map(|name| Slot { name, time, offset, length }));
         self.append(&json)?;
         let summary = self.summary();

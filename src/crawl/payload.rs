@@ -57,7 +57,8 @@ impl Chunks {
             Some(size) => (self.left, self.has_ended) = (size, size == 0),
             None => {
                 let rest = std::mem::replace(&mut self.input, Box::new(io::empty()));
-                (self.input, self.left) = (Box::new(Cursor::new(line).chain(rest)), u64::MAX);
+                self.input = Box::new(Cursor::new(line).chain(rest));
+                self.left = u64::MAX;
             }
         }
         Ok(())

@@ -204,7 +204,8 @@ impl<'a> Records<'a> {
 
     /// Without the line breaks that end a record, and whether the file ended first.
     fn length_up_to_next_record(&mut self) -> io::Result<(u64, bool)> {
-        let (separator, mut length) = (if self.is_arc { 1 } else { 4 }, 0_u64);
+        let separator = if self.is_arc { 1 } else { 4 };
+        let mut length = 0_u64;
         loop {
             let line = self.line()?;
             match self.opening_in(&line) {

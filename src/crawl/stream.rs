@@ -60,7 +60,9 @@ impl<'a> Stream<'a> {
         let mut reader = self.decoder.reset(self.file.part(0, 0).reader());
         reader.seek(SeekFrom::Start(offset))?;
         self.decoder.reset(reader);
-        (self.member, self.produced, self.unread) = (offset, 0, 0..0);
+        self.member = offset;
+        self.produced = 0;
+        self.unread = 0..0;
         Ok(())
     }
 
@@ -74,7 +76,8 @@ impl<'a> Stream<'a> {
             let length = self.decoder.read(&mut self.buffer)?;
             let too_much = || too_large(format!("its {} bytes unpack to too much", self.file.size));
             self.allowance = self.allowance.checked_sub(length as u64).ok_or_else(too_much)?;
-            (self.unread, self.produced) = (0..length, self.produced + length as u64);
+            self.unread = 0..length;
+            self.produced = self.produced + length as u64;
         }
         Ok(&self.buffer[self.unread.clone()])
     }
@@ -105,7 +108,8 @@ impl<'a> Stream<'a> {
         }
         while *passed < length {
             let at_hand = self.fill_buf()?;
-            let (step, begins_with_stop) = ((length - *passed).min(at_hand.len() as u64), at_hand.starts_with(stop));
+            let step = (length - *passed).min(at_hand.len() as u64);
+            let begins_with_stop = at_hand.starts_with(stop);
             if step == 0 || (begins_with_stop && self.position().skip == 0) {
                 break;
             }

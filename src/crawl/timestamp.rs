@@ -27,7 +27,8 @@ impl Timestamp {
             return None;
         }
         let time = |padded: String| Some(clamped(&padded)?.and_utc().timestamp());
-        let (first, last) = (time(format!("{written:0<14}"))?, time(format!("{written:9<14}"))?);
+        let first = time(format!("{written:0<14}"))?;
+        let last = time(format!("{written:9<14}"))?;
         Some(Self { written: written.into(), first, last })
     }
 

@@ -42,7 +42,8 @@ fn write_block(xml: &mut Xml, page: &PageText, lines: &[Line], number: usize) {
 
 /// `image` is the size of the page's image, and `number` its number.
 pub fn write(page: &PageText, image: Option<Size>, number: usize) -> String {
-    let (size, mut xml) = (page.size_beside(image), Xml { text: DECLARATION.into() });
+    let size = page.size_beside(image);
+    let mut xml = Xml { text: DECLARATION.into() };
     let [number, width, height] = [number, size.width as usize, size.height as usize].map(|value| value.to_string());
     xml.parent("alto", &[("xmlns", "http://www.loc.gov/standards/alto/ns-v3#")], |xml| {
         xml.parent("Description", &[], |xml| xml.leaf("MeasurementUnit", &[], "pixel"));
@@ -52,7 +53,9 @@ pub fn write(page: &PageText, image: Option<Size>, number: usize) -> String {
         for (number, lines) in page.lines.chunk_by(|_, next| !next.begins_block).enumerate() {
             write_block(xml, page, lines, number);
         }
-        ["PrintSpace", "Page", "Layout"].into_iter().for_each(|name| xml.close(name));
+        for name in ["PrintSpace", "Page", "Layout"].into_iter() {
+            xml.close(name);
+        }
     });
     xml.text
 }

@@ -53,9 +53,12 @@ fn one_line(text: &str) -> String {
 }
 
 pub fn ris(record: &Record) -> String {
-    let (description, mut text) = (record.view.description(), String::new());
+    let description = record.view.description();
+    let mut text = String::new();
     let mut add = |tag: &str, values: &mut dyn Iterator<Item = String>| {
-        values.for_each(|value| text.extend([tag, "  - ", &one_line(&value), "\r\n"]));
+        for value in values {
+            text.extend([tag, "  - ", &one_line(&value), "\r\n"]);
+        }
     };
     let one = |value: Option<&str>| value.map(str::to_owned).into_iter();
     add("TY", &mut one(Some(types(record).0)));
@@ -112,7 +115,8 @@ fn tex_names<'a>(names: impl Iterator<Item = &'a Name>) -> Option<String> {
 }
 
 pub fn bibtex(record: &Record) -> String {
-    let (description, kind) = (record.view.description(), types(record).1);
+    let description = record.view.description();
+    let kind = types(record).1;
     let verbatim = |value: &str| value.replace(['{', '}', '\\', ' '], "");
     let host = description.host().and_then(|host| host.title.as_deref()).map(tex);
     let fields = [

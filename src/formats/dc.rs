@@ -35,7 +35,8 @@ pub fn remarks(description: &Description) -> Vec<String> {
 }
 
 fn write(record: &Record) -> String {
-    let (view, description) = (record.view, record.view.description());
+    let view = record.view;
+    let description = record.view.description();
     let location = FORMAT.schema_location();
     let attributes = [
         ("xmlns:oai_dc", FORMAT.namespace),

@@ -93,7 +93,8 @@ struct Service {
 
 /// What Europeana is to show, the main file first.
 fn resources(record: &Record, edm_type: &str) -> Vec<Resource> {
-    let (mut images, mut tracks) = (Vec::new(), Vec::new());
+    let mut images = Vec::new();
+    let mut tracks = Vec::new();
     for leaf in record.view.pages() {
         tracks.extend(
             leaf.video.iter().chain(&leaf.audio).map(|file| Resource { url: record.file_url(file), service: None }),
@@ -156,7 +157,8 @@ pub fn reasons_against(record: &Record) -> Vec<Reason> {
 }
 
 fn write(record: &Record) -> String {
-    let (view, edm_type) = (record.view, offered(record).unwrap_or_default());
+    let view = record.view;
+    let edm_type = offered(record).unwrap_or_default();
     let resources = resources(record, edm_type);
     let location = FORMAT.schema_location();
     let attributes = [
@@ -195,7 +197,9 @@ fn write(record: &Record) -> String {
         for service in resources.iter().filter_map(|resource| resource.service.as_ref()) {
             xml.parent("svcs:Service", &[("rdf:about", &service.url)], |xml| {
                 link(xml, "dcterms:conformsTo", "http://iiif.io/api/image");
-                service.profile.iter().for_each(|profile| link(xml, "doap:implements", profile));
+                for profile in &service.profile {
+                    link(xml, "doap:implements", profile);
+                }
             });
         }
     });
@@ -203,7 +207,8 @@ fn write(record: &Record) -> String {
 }
 
 fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
-    let (view, description) = (record.view, record.view.description());
+    let view = record.view;
+    let description = record.view.description();
     xml.leaf("dc:title", &[("xml:lang", title_language(description))], &description.title.full());
     for title in &description.other_titles {
         xml.leaf("dcterms:alternative", &[("xml:lang", tag(&title.language))], &title.full());
@@ -220,7 +225,9 @@ fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
         }
     }
     xml.leaves("dc:publisher", &[], description.publishers());
-    concepts(view).iter().for_each(|concept| link(xml, "dc:type", &fragment(record, concept.term)));
+    for concept in concepts(view).iter() {
+        link(xml, "dc:type", &fragment(record, concept.term));
+    }
     xml.leaves(
         "dc:type",
         &[],
@@ -295,12 +302,17 @@ fn context(xml: &mut Xml, record: &Record) {
 }
 
 fn aggregation(xml: &mut Xml, record: &Record, about: &str, resources: &[Resource]) {
-    let (publisher, owner) = (record.publisher, record.owner().name);
+    let publisher = record.publisher;
+    let owner = record.owner().name;
     link(xml, "edm:aggregatedCHO", about);
     xml.leaf("edm:dataProvider", &[], publisher.data_provider.as_ref().unwrap_or(&owner));
-    resources.iter().skip(1).for_each(|resource| link(xml, "edm:hasView", &resource.url));
+    for resource in resources.iter().skip(1) {
+        link(xml, "edm:hasView", &resource.url);
+    }
     link(xml, "edm:isShownAt", &record.links.landing);
-    resources.iter().take(1).for_each(|resource| link(xml, "edm:isShownBy", &resource.url));
+    for resource in resources.iter().take(1) {
+        link(xml, "edm:isShownBy", &resource.url);
+    }
     let first_open = record.view.chosen_preview().or_else(|| record.view.pages().find(|leaf| leaf.closure().is_none()));
     let preview = first_open.and_then(|leaf| record.image_urls(&leaf)[0].take().map(|(url, _)| url));
     link(xml, "edm:object", &preview.unwrap_or_else(|| record.links.to("card.jpg")));
@@ -324,15 +336,15 @@ impl Tiers {
 
 pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
     offered(record)?;
-    let (view, description) = (record.view, record.view.description());
+    let view = record.view;
+    let description = record.view.description();
     let mut held_back_by = Vec::new();
     let has_subject = |kinds: &[SubjectKind]| description.subjects.iter().any(|subject| kinds.contains(&subject.kind));
-    let (has_topic, has_place, has_period) = (
-        has_subject(&[SubjectKind::Topic, SubjectKind::Genre]),
-        has_subject(&[SubjectKind::Geographic]) || !description.places.is_empty(),
-        has_subject(&[SubjectKind::Temporal]),
-    );
-    let (has_format, has_concept) = (formats(description).next().is_some(), !concepts(view).is_empty());
+    let has_topic = has_subject(&[SubjectKind::Topic, SubjectKind::Genre]);
+    let has_place = has_subject(&[SubjectKind::Geographic]) || !description.places.is_empty();
+    let has_period = has_subject(&[SubjectKind::Temporal]);
+    let has_format = formats(description).next().is_some();
+    let has_concept = !concepts(view).is_empty();
 
     // Each text property: whether it is in use, and whether a value has a language.
     let properties = [

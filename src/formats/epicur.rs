@@ -27,7 +27,8 @@ fn urn(record: &Record) -> Option<String> {
 }
 
 fn write(record: &Record) -> String {
-    let (location, mut xml) = (FORMAT.schema_location(), Xml::default());
+    let location = FORMAT.schema_location();
+    let mut xml = Xml::default();
     xml.parent(
         "epicur",
         &[("xmlns", FORMAT.namespace), ("xmlns:xsi", XSI), ("xsi:schemaLocation", &location)],

@@ -70,7 +70,9 @@ fn canvases(record: &Record) -> impl Iterator<Item = Value> {
 
 /// JSON-LD wants `@context` first, and sorted keys put it there.
 pub fn manifest(record: &Record) -> impl Serialize {
-    let (view, description, owner) = (record.view, record.view.description(), record.owner());
+    let view = record.view;
+    let description = record.view.description();
+    let owner = record.owner();
     let fields = [
         (label("field-creator"), description.authors().map(|name| name.display.clone()).collect::<Vec<_>>()),
         (
@@ -185,7 +187,8 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
     let mut size = Some(canvas_size(leaf));
     if !matches!(leaf.image, Image::Remote { .. }) {
         let shown = canvas_size(leaf).within(PAGE_FRAME);
-        (body["width"], body["height"]) = (shown.width.into(), shown.height.into());
+        body["width"] = shown.width.into();
+        body["height"] = shown.height.into();
     }
     if leaf.image_size().is_some() {
         body["service"] =

@@ -42,7 +42,9 @@ impl Fields {
     }
 
     fn add_each(&mut self, tag: &'static str, indicators: &str, values: impl IntoIterator<Item = impl AsRef<str>>) {
-        values.into_iter().for_each(|value| self.add(tag, indicators, &[("a", value.as_ref())]));
+        for value in values {
+            self.add(tag, indicators, &[("a", value.as_ref())]);
+        }
     }
 }
 
@@ -118,7 +120,9 @@ fn add_titles(fields: &mut Fields, description: &Description, has_main_entry: bo
     let proper = Title { non_sort: title.non_sort.clone(), ..Title::plain(&title.main) }.heading();
     let skipped = Some(proper.chars().count() - title.main.chars().count()).filter(|letters| *letters <= 9);
     let indicators = format!("{}{}", u8::from(has_main_entry), skipped.unwrap_or(0));
-    let (number, part, rest) = (or_empty(&title.part_number), or_empty(&title.part_name), or_empty(&title.subtitle));
+    let number = or_empty(&title.part_number);
+    let part = or_empty(&title.part_name);
+    let rest = or_empty(&title.subtitle);
     fields.add("245", &indicators, &[("a", &proper), ("n", number), ("p", part), ("b", rest)]);
     fields.add_each("246", "3 ", description.other_titles.iter().map(Title::full));
 }
@@ -227,10 +231,14 @@ fn issn_of(serial: &Related) -> Option<&str> {
 }
 
 fn add_description(fields: &mut Fields, description: &Description) {
-    description.identifiers.iter().for_each(|identifier| add_identifier(fields, identifier));
+    for identifier in &description.identifiers {
+        add_identifier(fields, identifier);
+    }
     fields.add("041", "  ", &Vec::from_iter(description.languages.iter().map(|code| ("a", code.value.as_str()))));
     let main = description.names.iter().position(Name::is_author);
-    description.names.iter().enumerate().for_each(|(at, name)| add_name(fields, name, Some(at) == main));
+    for (at, name) in description.names.iter().enumerate() {
+        add_name(fields, name, Some(at) == main);
+    }
     add_titles(fields, description, main.is_some());
     fields.add_each("250", "  ", description.edition());
     for map in &description.maps {
@@ -265,32 +273,34 @@ fn add_description(fields: &mut Fields, description: &Description) {
 }
 
 fn add_access(fields: &mut Fields, record: &Record) {
-    let (barriers, licence) = (record.view.barriers(), record.licence());
+    let barriers = record.view.barriers();
+    let licence = record.licence();
     fields.add("337", "  ", &[("a", "computer"), ("b", "c"), ("2", "rdamedia")]);
     fields.add("338", "  ", &[("a", "online resource"), ("b", "cr"), ("2", "rdacarrier")]);
     let indicators = if barriers.is_open() { "0 " } else { "1 " };
     fields.add("506", indicators, &[("a", &record.notice(Language::ENGLISH)), ("u", barriers.coar())]);
     fields.add("540", "  ", &[("a", &licence.label), ("u", &licence.uri)]);
-    record.view.rights_holders().iter().for_each(|holder| fields.add("542", "  ", &[("d", holder)]));
+    for holder in record.view.rights_holders().iter() {
+        fields.add("542", "  ", &[("d", holder)]);
+    }
     fields.add("856", "40", &[("u", &record.links.landing), ("q", "text/html"), ("7", &indicators[..1])]);
-    record
-        .view
-        .description()
-        .live_urls
-        .iter()
-        .for_each(|url| fields.add("856", "42", &[("3", "Live web"), ("u", url)]));
+    for url in record.view.description().live_urls.iter() {
+        fields.add("856", "42", &[("3", "Live web"), ("u", url)]);
+    }
 }
 
 fn write(record: &Record) -> String {
-    let (description, mut fields) = (record.view.description(), Fields::default());
+    let description = record.view.description();
+    let mut fields = Fields::default();
     add_description(&mut fields, description);
     add_access(&mut fields, record);
     add_control_numbers(&mut fields, record);
     add_hosts(&mut fields, record);
     fields.0.sort_by_key(|(tag, _)| *tag);
 
-    let (record_type, level, location) =
-        (type_of_record(description), level(record.view.kind()), FORMAT.schema_location());
+    let record_type = type_of_record(description);
+    let level = level(record.view.kind());
+    let location = FORMAT.schema_location();
     let mut xml = Xml::with_capacity(4096);
     xml.parent(
         "record",
@@ -302,7 +312,9 @@ fn write(record: &Record) -> String {
             xml.leaf("controlfield", &[("tag", "003")], record.publisher.organisation_code());
             xml.leaf("controlfield", &[("tag", "007")], "cr |||||||||||");
             xml.leaf("controlfield", &[("tag", "008")], &fixed_field(record, record_type, level == 's'));
-            fields.0.iter().for_each(|(_, field)| xml.text.push_str(&field.text));
+            for (_, field) in &fields.0 {
+                xml.text.push_str(&field.text);
+            }
         },
     );
     xml.text

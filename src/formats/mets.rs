@@ -100,7 +100,8 @@ pub fn write(record: &Record, edition: Edition, tickets: &VolumeTickets) -> Stri
         file_ids: HashMap::new(),
         divs: 0,
     };
-    let (mut logical, mut physical) = (Xml::default(), Xml::default());
+    let mut logical = Xml::default();
+    let mut physical = Xml::default();
     physical.parent("mets:div", &[("ID", &builder.id("PHYS", 0)), ("TYPE", "physSequence")], |xml| {
         if let Some(chosen) = record.view.chosen_preview()
             && let [_, Some((url, media_type))] = record.image_urls(&chosen)
@@ -190,7 +191,9 @@ fn links(xml: &mut Xml, record: &Record, edition: Edition) {
         references.push(("Beschreibung", record.links.landing.clone()));
     }
     xml.parent("dv:links", &[], |xml| {
-        references.iter().for_each(|(label, url)| xml.leaf("dv:reference", &[("linktext", label)], url));
+        for (label, url) in references.iter() {
+            xml.leaf("dv:reference", &[("linktext", label)], url);
+        }
         xml.leaf("dv:presentation", &[], &record.links.landing);
         xml.leaves("dv:sru", &[], record.is_searchable().then(|| record.links.to("sru")));
     });
@@ -281,8 +284,12 @@ impl Builder<'_> {
             ("CONTENTIDS", &leaf.content_ids.join(" ")),
         ];
         xml.parent("mets:div", &attributes, |xml| {
-            leaf.video.iter().for_each(|file| self.point_at_recording(xml, Group::Default, file, leaf.clip));
-            leaf.audio.iter().for_each(|file| self.point_at_recording(xml, Group::Audio, file, leaf.clip));
+            for file in &leaf.video {
+                self.point_at_recording(xml, Group::Default, file, leaf.clip);
+            }
+            for file in &leaf.audio {
+                self.point_at_recording(xml, Group::Audio, file, leaf.clip);
+            }
             if let Some(url) = self.record.alto_url(leaf) {
                 self.point(xml, Group::Fulltext, url, "text/xml");
             }
@@ -331,13 +338,16 @@ impl Builder<'_> {
             ("ORDERLABEL", or_empty(&whole.order_label)),
         ];
         xml.parent("mets:div", &attributes, |xml| {
-            url.iter().for_each(|url| xml.empty("mets:mptr", &[("LOCTYPE", "URL"), ("xlink:href", url)]));
+            for url in url.iter() {
+                xml.empty("mets:mptr", &[("LOCTYPE", "URL"), ("xlink:href", url)]);
+            }
             self.wholes(xml, rest);
         });
     }
 
     fn work(&mut self, xml: &mut Xml) {
-        let (record, view) = (self.record, self.record.view);
+        let record = self.record;
+        let view = self.record.view;
         let description = mets_description::of_work(record, self.edition);
         let (id, mut described) = self.next_div();
         wrap(&mut self.descriptions, "mets:dmdSec", &described, ["MODS", ""], |xml| {
@@ -362,7 +372,9 @@ impl Builder<'_> {
         ];
         xml.open("mets:div", &attributes);
         self.point_at_pdfs(xml, None, None);
-        record.sections().iter().for_each(|section| self.section(xml, section));
+        for section in record.sections().iter() {
+            self.section(xml, section);
+        }
         xml.close("mets:div");
     }
 
@@ -404,7 +416,9 @@ impl Builder<'_> {
             xml.empty("mets:mptr", &[("LOCTYPE", "URL"), ("xlink:href", &url)]);
         }
         self.point_at_pdfs(xml, Some(section), Some(&pages));
-        section.children.iter().for_each(|child| self.section(xml, child));
+        for child in &section.children {
+            self.section(xml, child);
+        }
         xml.close("mets:div");
     }
 }

@@ -24,7 +24,8 @@ pub const FORMAT: Definition = Definition {
 
 fn write(record: &Record) -> String {
     let mut xml = Xml::with_capacity(4096);
-    let (namespace, location) = (FORMAT.namespace, FORMAT.schema_location());
+    let namespace = FORMAT.namespace;
+    let location = FORMAT.schema_location();
     let attributes = [
         ("xmlns:mods", namespace),
         ("xmlns:xlink", XLINK),
@@ -103,8 +104,12 @@ fn typed(xml: &mut Xml, name: &str, attribute: &str, values: &[Typed]) {
 
 /// What a work and a chapter have in common.
 pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, imprint: Imprint) {
-    [&description.title].into_iter().chain(&description.other_titles).for_each(|found| title(xml, found));
-    description.names.iter().for_each(|found| name(xml, found));
+    for found in [&description.title].into_iter().chain(&description.other_titles) {
+        title(xml, found);
+    }
+    for found in &description.names {
+        name(xml, found);
+    }
     xml.leaves("mods:typeOfResource", &[], &description.resource_type);
     typed(xml, "mods:genre", "authority", &description.genres);
     for event in events(description) {
@@ -145,7 +150,9 @@ fn geography(xml: &mut Xml, description: &Description) {
     for levels in &description.places {
         xml.parent("mods:subject", &[], |xml| {
             xml.parent("mods:hierarchicalGeographic", &[], |xml| {
-                levels.iter().for_each(|level| xml.leaf(&format!("mods:{}", or_empty(&level.kind)), &[], &level.value));
+                for level in levels.iter() {
+                    xml.leaf(&format!("mods:{}", or_empty(&level.kind)), &[], &level.value);
+                }
             });
         });
     }

@@ -83,7 +83,9 @@ impl Xml {
     }
 
     pub fn leaves(&mut self, name: &str, attributes: Attributes, texts: impl IntoIterator<Item = impl AsRef<str>>) {
-        texts.into_iter().for_each(|text| self.leaf(name, attributes, text.as_ref()));
+        for text in texts {
+            self.leaf(name, attributes, text.as_ref());
+        }
     }
 }
 

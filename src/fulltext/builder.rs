@@ -32,7 +32,8 @@ impl Builder {
         }
         // A soft hyphen would not show, and its word would seem whole.
         let text = text::tidy(&text.strip_suffix('\u{ad}').map_or_else(|| text.into(), |start| format!("{start}-")));
-        let (letters, mut before) = (text.chars().count().max(1) as u64, 0);
+        let letters = text.chars().count().max(1) as u64;
+        let mut before = 0;
         let at = |letter: u64| area.left + (u64::from(area.width()) * letter / letters) as u32;
         for word in text.split(' ') {
             let end = before + word.chars().count() as u64;
@@ -101,7 +102,8 @@ impl Builder {
     }
 
     fn write_text(&mut self) {
-        let (mut text, mut next) = (String::with_capacity(self.page.printed.len() + self.page.words.len() * 2), 0);
+        let mut text = String::with_capacity(self.page.printed.len() + self.page.words.len() * 2);
+        let mut next = 0;
         let mut stated = std::mem::take(&mut self.stated_breaks).into_iter().peekable();
         for number in 0..self.page.lines.len() {
             let Line { words, begins_block, .. } = self.page.lines[number].clone();
@@ -112,11 +114,14 @@ impl Builder {
                     self.page.printed(&self.page.words[next]).bytes().all(|byte| b".,;:!?)]".contains(&byte));
                 let clings = (is_closing && gap != "\n\n") || (gap == " " && text.ends_with(['(', '[']));
                 text.push_str(if text.is_empty() || clings { "" } else { gap });
-                let (first, start) = (next, text.len());
+                let first = next;
+                let start = text.len();
                 while stated.next_if(|(word, _)| *word < first).is_some() {}
                 let said = stated.next_if(|(word, _)| *word == first).map(|(_, whole)| whole);
                 next = self.write_word(first, &words, said, &mut text);
-                self.page.words[first..next].iter_mut().for_each(|word| word.place = start..text.len());
+                for word in self.page.words[first..next].iter_mut() {
+                    word.place = start..text.len();
+                }
                 gap = if clings && gap == "\n" { gap } else { " " };
             }
         }
@@ -168,7 +173,8 @@ fn closing_marks<'a>(whole: &str, second: &'a str) -> &'a str {
 /// Shares an area among words by their lengths.
 fn spread(words: &mut [Word], area: Area) {
     let total = words.iter().map(|word| word.printed.len() as u64 + 1).sum::<u64>().saturating_sub(1).max(1);
-    let (at, mut before) = (|letter: u64| area.left + (u64::from(area.width()) * letter / total) as u32, 0);
+    let at = |letter: u64| area.left + (u64::from(area.width()) * letter / total) as u32;
+    let mut before = 0;
     for word in words {
         let end = before + word.printed.len() as u64;
         word.area = Area { left: at(before), right: at(end), ..area };
@@ -184,11 +190,13 @@ fn lay_out(page: &mut PageText) {
     let size = Size::new(SHEET.width, SHEET.height.max((page.lines.len() as u32).saturating_mul(4) + 2 * MARGIN));
     let step = ((size.height - 2 * MARGIN) / page.lines.len().max(1) as u32).min(LINE_HEIGHT);
     for ((line, length), number) in page.lines.iter_mut().zip(lengths).zip(0..) {
-        let (top, width) = (MARGIN + number * step, u64::from(size.width - 2 * MARGIN) * length / longest);
+        let top = MARGIN + number * step;
+        let width = u64::from(size.width - 2 * MARGIN) * length / longest;
         line.area = Area { left: MARGIN, top, right: MARGIN + (width as u32).max(1), bottom: top + step * 3 / 4 };
         spread(&mut page.words[line.words.clone()], line.area);
     }
-    (page.size, page.is_laid_out_here) = (Some(size), true);
+    page.size = Some(size);
+    page.is_laid_out_here = true;
 }
 
 #[cfg(test)]

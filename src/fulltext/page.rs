@@ -44,7 +44,8 @@ impl Area {
     pub fn scaled(self, from: Size, to: Size) -> Self {
         let along =
             |at: u32, from: u32, to: u32| (u64::from(at.min(from)) * u64::from(to) / u64::from(from.max(1))) as u32;
-        let (across, down) = (|at| along(at, from.width, to.width), |at| along(at, from.height, to.height));
+        let across = |at| along(at, from.width, to.width);
+        let down = |at| along(at, from.height, to.height);
         Self { left: across(self.left), top: down(self.top), right: across(self.right), bottom: down(self.bottom) }
     }
 }

@@ -35,7 +35,8 @@ fn words_in(text: &str) -> Vec<String> {
 impl Query {
     /// What is written as one, such as "Nord-Amerika", is a phrase too. Words beyond the twelfth are passed over.
     pub fn parse(written: &str) -> Self {
-        let (mut clauses, mut left) = (Vec::new(), MOST_WORDS);
+        let mut clauses = Vec::new();
+        let mut left = MOST_WORDS;
         for (number, stretch) in written.split(QUOTES).enumerate() {
             let is_quoted = number % 2 == 1;
             for chunk in stretch.split(|letter: char| !is_quoted && letter.is_whitespace()) {

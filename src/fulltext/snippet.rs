@@ -17,7 +17,8 @@ pub struct Piece {
 
 /// `within` of a text, cut at the edges of the hits.
 pub fn marked(text: &str, within: Range<usize>, hits: &[Range<usize>]) -> Vec<Piece> {
-    let (mut pieces, mut done) = (Vec::new(), within.start);
+    let mut pieces = Vec::new();
+    let mut done = within.start;
     let mut add = |stretch: Range<usize>, is_hit| {
         pieces.extend((!stretch.is_empty()).then(|| Piece { text: legible(&text[stretch]), is_hit }));
     };

@@ -68,8 +68,11 @@ fn is_initial(text: &str, word: &Range<usize>, rest: &Range<usize>) -> bool {
 /// Hands over each word in order. A word with an umlaut comes again without its dots, so that "Turen" finds "Türen".
 /// Two words with a hyphen and a line's end between them come again as one, and so do a drop capital and its rest.
 pub fn tokens(text: &str, mut take: impl FnMut(Token)) {
-    let (mut spelt, mut bare, mut position) = (String::new(), String::new(), 0);
-    let (mut previous, mut next) = (None, next_word(text, 0));
+    let mut spelt = String::new();
+    let mut bare = String::new();
+    let mut position = 0;
+    let mut previous = None;
+    let mut next = next_word(text, 0);
     while let Some(place) = next {
         next = next_word(text, place.end);
         let mut give = |word: &str, place: Range<usize>, is_variant: bool| {

@@ -98,7 +98,9 @@ impl Gateway {
     }
 
     fn keep_syncing(&self, blocking: &Blocking) {
-        let (mut outage, mut rescans, mut may_compact) = (Outage::default(), Rescans::default(), true);
+        let mut outage = Outage::default();
+        let mut rescans = Rescans::default();
+        let mut may_compact = true;
         loop {
             // The first rescan after an upgrade replaces most stored works anyway.
             if may_compact && rescans.has_reported {
@@ -117,7 +119,8 @@ impl Gateway {
 
     /// Returns whether there may be more to do. Rescans get their turn in between.
     fn compact_for_a_while(&self, blocking: &Blocking) -> catalogue::Result<bool> {
-        let (mut session, began) = (self.own_session(blocking)?, Instant::now());
+        let mut session = self.own_session(blocking)?;
+        let began = Instant::now();
         let mut reached = None;
         while began.elapsed() < COMPACTING
             && let Some(state) = session.compact_further()?

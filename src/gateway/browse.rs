@@ -95,7 +95,8 @@ impl Gateway {
     }
 
     fn list(&self, blocking: &Blocking, query: &Query, caller: Caller) -> Result<Results, Unavailable> {
-        let (has_words, depth) = (!query.words.is_empty(), if query.in_text { Depth::Pages } else { Depth::Works });
+        let has_words = !query.words.is_empty();
+        let depth = if query.in_text { Depth::Pages } else { Depth::Works };
         let searches_text = has_words && self.config.searches_text;
         // Before the search, so that it claims nothing that came too late for it.
         let progress = if searches_text { self.indexing_progress(Some(caller)) } else { Progress::default() };
@@ -110,7 +111,9 @@ impl Gateway {
         }
         self.confirm_mirror_here(blocking)?;
 
-        let (now, mirror, [described, in_text]) = (self.clock.now(), self.mirror(), &found);
+        let now = self.clock.now();
+        let mirror = self.mirror();
+        let [described, in_text] = &found;
         let sight = Sight { mirror: &mirror, now, caller };
         let (mut results, chosen) = choose(sight, query, described.as_ref().or(in_text.as_ref()));
         results.total_in_text = in_text.as_ref().map(|matches| sight.tally(query, Some(matches)).counts.total);
@@ -130,7 +133,8 @@ impl Gateway {
         caller: Caller,
     ) -> Result<Listed, Unavailable> {
         let view_of = |entry: &Arc<MirrorEntry>| self.view_for(blocking, entry, caller)?.ok_or(Unavailable::Outdated);
-        let (view, parts) = (view_of(&entry)?, parts.iter().map(view_of).collect::<Result<_, _>>()?);
+        let view = view_of(&entry)?;
+        let parts = parts.iter().map(view_of).collect::<Result<_, _>>()?;
         let snippets = text.map(|text| self.snippets(text, &entry, &view)).transpose()?.unwrap_or_default();
         let found = text.and_then(|text| text.hits.works.get(&entry.number));
         // Its rule has changed during the search.
@@ -149,11 +153,16 @@ impl Gateway {
 
     /// In the descriptions, and in the sections that the caller may see.
     fn matches(&self, blocking: &Blocking, words: &str, caller: Caller) -> Result<Matches, Unavailable> {
-        let (found, mut matches) = (self.session(blocking)?.search(words)?, Matches::default());
+        let found = self.session(blocking)?.search(words)?;
+        let mut matches = Matches::default();
         // The index may have the words of a version whose rule the mirror has yet to hear of.
         self.refresh(blocking)?;
-        found.in_description.into_iter().for_each(|number| matches.set(number, Match::Elsewhere));
-        found.in_title.into_iter().for_each(|number| matches.set(number, Match::Title));
+        for number in found.in_description {
+            matches.set(number, Match::Elsewhere);
+        }
+        for number in found.in_title {
+            matches.set(number, Match::Title);
+        }
         let now = self.clock.now();
         for candidate in found.with_sections {
             let Some(entry) = self.mirror().numbered(candidate.number).cloned() else { continue };

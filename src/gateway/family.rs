@@ -74,7 +74,8 @@ impl Gateway {
         caller: Caller,
     ) -> Result<Vec<Arc<MirrorEntry>>, Unavailable> {
         let Some(view) = self.view_for(blocking, whole, caller)? else { return Ok(Vec::new()) };
-        let (now, record) = (self.clock.now(), Record::new(&view, &self.config.publisher, &whole.parts));
+        let now = self.clock.now();
+        let record = Record::new(&view, &self.config.publisher, &whole.parts);
         let listed = view.sections().iter().flat_map(|top| top.all()).filter_map(|section| record.held(section));
         let places: HashMap<_, _> = listed.zip(0..).collect();
         let mirror = self.mirror();
@@ -101,7 +102,8 @@ impl Gateway {
         entry: &MirrorEntry,
         caller: Caller,
     ) -> Result<[Option<Arc<MirrorEntry>>; 2], Unavailable> {
-        let (now, mirror) = (self.clock.now(), self.mirror());
+        let now = self.clock.now();
+        let mirror = self.mirror();
         let sight = Sight { mirror: &mirror, now, caller };
         if let Some(whole) = sight.outermost_whole(&entry.facets).filter(|_| entry.day.is_some()) {
             let on_side = |side| {

@@ -41,7 +41,8 @@ impl Follower {
         let now = self.clock.now();
         let starts_over = counters.revision < self.counters.revision || now < self.last_time;
         let known = if starts_over { Counters::default() } else { self.counters };
-        let (mut entries, mut revision) = (Vec::new(), known.revision);
+        let mut entries = Vec::new();
+        let mut revision = known.revision;
         let reading = if self.last_time == Time::MIN { Reading::AtStart } else { Reading::Later };
         if counters.revision > revision {
             let pages = std::iter::from_fn(|| {
@@ -76,7 +77,9 @@ impl Follower {
             mirror.set_grants(grants);
         }
         mirror.horizon = horizon;
-        (self.session, self.counters, self.last_time) = (Some(session), counters, now);
+        self.session = Some(session);
+        self.counters = counters;
+        self.last_time = now;
         Ok(())
     }
 }

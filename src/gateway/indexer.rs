@@ -96,7 +96,8 @@ impl Indexer {
 
     /// Queues what is missing, and removes what is outdated, withheld or half done. Returns whether it removed any.
     fn plan(&mut self, gateway: &Gateway, snapshot: &Snapshot, writer: &mut Writer) -> bool {
-        let (now, mirror) = (gateway.clock.now(), gateway.mirror());
+        let now = gateway.clock.now();
+        let mirror = gateway.mirror();
         let is_retry_due = self.waiting.is_empty() && self.failed.values().any(|when| when.elapsed() > RETRY);
         if self.planned.replace(mirror.generation) == Some(mirror.generation) && !is_retry_due {
             return false;
@@ -110,7 +111,9 @@ impl Indexer {
             wanted.into_iter().filter(|entry| !snapshot.has_all_of(entry.key()) && !is_resting(entry.key())).collect();
         let unwanted: HashSet<_> =
             snapshot.works().filter(|key| !keys.contains(key) || !snapshot.has_all_of(*key)).collect();
-        unwanted.iter().for_each(|key| writer.remove(*key));
+        for key in unwanted.iter() {
+            writer.remove(*key);
+        }
         !unwanted.is_empty()
     }
 
@@ -122,7 +125,9 @@ impl Indexer {
         writer: &mut Writer,
         entry: Arc<MirrorEntry>,
     ) -> Result<(), index::Error> {
-        let (key, reporter, reported) = (entry.key(), gateway.clone(), entry.clone());
+        let key = entry.key();
+        let reporter = gateway.clone();
+        let reported = entry.clone();
         let delivery = Delivery::new(
             gateway.media.clone(),
             Waiter::new(gateway.queues.clone(), Account::Unnamed, Rank::Bulk),

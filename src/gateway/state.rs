@@ -68,7 +68,8 @@ pub struct Gateway {
 
 impl Gateway {
     pub fn open(config: Config, clock: Clock) -> catalogue::Result<Self> {
-        let (memory, config) = (Memory::new(config.memory_cache), Arc::new(config));
+        let memory = Memory::new(config.memory_cache);
+        let config = Arc::new(config);
         let follower = Follower::new(config.clone(), clock.clone());
         let catalogue = Arc::new(Catalogue::open(config.catalogue(), clock.clone())?);
         let stage = Arc::new(Mutex::new(None));

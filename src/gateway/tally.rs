@@ -38,7 +38,9 @@ impl Matches {
         let mut kept = Self::default();
         for &number in numbers {
             let found = matches.as_ref().map_or(Some(Match::Elsewhere), |matches| matches.get(number));
-            found.into_iter().for_each(|found| kept.set(number, found));
+            for found in found {
+                kept.set(number, found);
+            }
         }
         kept
     }
@@ -63,9 +65,15 @@ impl Counts {
         };
         self.total += count;
         *self.access.entry(access).or_default() += count;
-        facets.year.iter().for_each(|year| *self.years.entry(*year).or_default() += count);
-        facets.languages.iter().for_each(|code| add_to(&mut self.languages, code));
-        facets.kinds.iter().for_each(|kind| *self.kinds.entry(*kind).or_default() += count);
+        for year in &facets.year {
+            *self.years.entry(*year).or_default() += count;
+        }
+        for code in &facets.languages {
+            add_to(&mut self.languages, code);
+        }
+        for kind in &facets.kinds {
+            *self.kinds.entry(*kind).or_default() += count;
+        }
         if !facets.collection.is_empty() {
             add_to(&mut self.collections, &facets.collection);
         }
@@ -121,7 +129,8 @@ impl Sight<'_> {
 
     /// Without `matches`, every work matches.
     pub fn tally(self, query: &Query, matches: Option<&Matches>) -> Tally {
-        let (mut tally, mut groups) = (Tally::default(), HashMap::<(usize, Access), Alike>::new());
+        let mut tally = Tally::default();
+        let mut groups = HashMap::<(usize, Access), Alike>::new();
         // A whole ranks as the best of its parts.
         let mut wholes = HashMap::new();
         for (number, entry) in self.mirror.browse_entries() {
@@ -147,12 +156,13 @@ impl Sight<'_> {
                 }
             }
         }
-        groups.into_iter().for_each(|((_, access), alike)| tally.counts.add(alike.facets, access, alike.count));
+        for ((_, access), alike) in groups {
+            tally.counts.add(alike.facets, access, alike.count);
+        }
         if !wholes.is_empty() {
-            tally
-                .hits
-                .iter_mut()
-                .for_each(|hit| hit.rank = wholes.remove(&hit.number).map_or(hit.rank, |best| best.min(hit.rank)));
+            for hit in tally.hits.iter_mut() {
+                hit.rank = wholes.remove(&hit.number).map_or(hit.rank, |best| best.min(hit.rank));
+            }
             let hit =
                 |(number, rank)| Some(Hit { rank, sort_head: self.mirror.browse_entry(number)?.sort_head, number });
             tally.hits.extend(wholes.into_iter().filter_map(hit));

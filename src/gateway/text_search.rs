@@ -104,7 +104,9 @@ impl Gateway {
 
     /// Of the works that this caller may open, or without a caller of all that are to be indexed.
     pub fn indexing_progress(&self, caller: Option<Caller>) -> Progress {
-        let (now, snapshot, mirror) = (self.clock.now(), self.text_index.snapshot(), self.mirror());
+        let now = self.clock.now();
+        let snapshot = self.text_index.snapshot();
+        let mirror = self.mirror();
         let mut progress = Progress::default();
         for (number, entry) in mirror.browse_entries().filter(|(_, entry)| entry.text != 0 && self.config.searches_text)
         {

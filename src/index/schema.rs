@@ -110,7 +110,9 @@ pub fn document(work: WorkKey, passage: Option<&Passage>) -> TantivyDocument {
     document.add_u64(FIELDS.key, work.term());
     if let Some(Passage { text, label, .. }) = passage {
         document.add_text(FIELDS.text, text);
-        label.iter().flat_map(serde_json::to_string).for_each(|label| document.add_text(FIELDS.label, label));
+        for label in label.iter().flat_map(serde_json::to_string) {
+            document.add_text(FIELDS.label, label);
+        }
     }
     document
 }

@@ -160,8 +160,11 @@ impl Hits {
             let found = self.works.entry(number).or_default();
             if found.content == more.content {
                 let pages = found.pages + more.pages;
-                more.best.into_iter().for_each(|(score, address)| found.add(score, address));
-                (found.pages, found.is_capped) = (pages.min(most), pages >= most);
+                for (score, address) in more.best {
+                    found.add(score, address);
+                }
+                found.pages = pages.min(most);
+                found.is_capped = pages >= most;
             } else {
                 *found = more;
             }
@@ -202,7 +205,8 @@ impl Snapshot {
         plan: &Plan<impl Fn(&Blocking, WorkKey) -> Result<Opening, E>>,
         share: &Range<usize>,
     ) -> Result<Hits, E> {
-        let (mut hits, mut passed) = (Hits::default(), 0);
+        let mut hits = Hits::default();
+        let mut passed = 0;
         for ((segment, layout), ordinal) in self.segments().zip(0..) {
             let [start, end] = [share.start, share.end].map(|at| layout.boundary_before(at.saturating_sub(passed)));
             passed += segment.max_doc() as usize;
@@ -217,7 +221,8 @@ impl Snapshot {
                     return Ok(Hits { is_cut_short: true, ..hits });
                 }
                 let stretch = layout.stretch_of(walk.scorer.doc());
-                let (WorkKey { number, content }, opening) = (stretch.work, (plan.opening_of)(blocking, stretch.work)?);
+                let WorkKey { number, content } = stretch.work;
+                let opening = (plan.opening_of)(blocking, stretch.work)?;
                 if !matches!(opening, Opening::Nothing) {
                     let known = hits.works.remove(&number).filter(|known| known.content == content);
                     let mut found = known.unwrap_or(WorkHits { content, ..WorkHits::default() });

@@ -26,7 +26,9 @@ impl Layout {
     fn of(segment: &SegmentReader) -> tantivy::Result<Self> {
         let [number, content, file, crawl] =
             COLUMNS.map(|name| segment.fast_fields().u64(name).map(|column| column.first_or_default_col(0)));
-        let (number, content, mut stretches) = (number?, content?, Vec::<Stretch>::new());
+        let number = number?;
+        let content = content?;
+        let mut stretches = Vec::<Stretch>::new();
         for document in 0..segment.max_doc() {
             let work = WorkKey { number: number.get_val(document) as usize, content: content.get_val(document) };
             match stretches.last_mut().filter(|last| last.work == work) {
@@ -73,7 +75,8 @@ impl Snapshot {
             same.map_or_else(|| Layout::of(segment).map(Arc::new), |(_, layout)| Ok(layout.clone()))
         };
         let layouts = searcher.segment_readers().iter().map(layout).collect::<Result<_, _>>()?;
-        let (mut snapshot, mut complete) = (Self { searcher, layouts, complete: Vec::new() }, Vec::new());
+        let mut snapshot = Self { searcher, layouts, complete: Vec::new() };
+        let mut complete = Vec::new();
         for (work, _) in snapshot.living_stretches().filter(|(_, is_marked)| *is_marked) {
             complete.resize(complete.len().max(work.number + 1), 0);
             complete[work.number] = work.content;

@@ -222,7 +222,8 @@ impl Writer {
     }
 
     pub fn has_merged(&self) -> Result<bool, Error> {
-        let (searcher, current) = (self.reader.searcher(), self.inner.index().searchable_segment_ids()?);
+        let searcher = self.reader.searcher();
+        let current = self.inner.index().searchable_segment_ids()?;
         Ok(searcher.segment_readers().iter().any(|segment| !current.contains(&segment.segment_id())))
     }
 }

@@ -71,7 +71,9 @@ impl TokenStream for Folded<'_> {
         let Some(&(end, position)) = ends.get(self.next) else { return false };
         token.text.clear();
         token.text.push_str(&words[self.start..end]);
-        (token.position, self.start, self.next) = (position, end, self.next + 1);
+        token.position = position;
+        self.start = end;
+        self.next = self.next + 1;
         true
     }
 

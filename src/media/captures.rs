@@ -96,7 +96,8 @@ impl Order {
     ) -> io::Result<Option<Replayed>> {
         let large = |bytes| Payload::Large(Download { bytes, source: Some(source.clone()) });
         let mut opened = self.open(SMALL)?;
-        let (is_unchanged, mut bytes) = (opened.kind.is_none() && payload::is_plain(&opened.head), Vec::new());
+        let is_unchanged = opened.kind.is_none() && payload::is_plain(&opened.head);
+        let mut bytes = Vec::new();
         let payload = match self.block.in_place(&self.holder).filter(|_| is_unchanged) {
             Some(block) if block.size > SMALL => Some(large(block.part(opened.head.length, u64::MAX))),
             _ if self.block.length > SMALL => cached().map(large),
@@ -119,7 +120,8 @@ pub(super) fn text_of(memento: &Memento, holder: Span) -> io::Result<Option<WebT
     let order = Order { key: 0, memento: memento.clone(), holder, block, rewriting: None };
     let read = || {
         let Opened { head, payload, .. } = order.open(u64::MAX - 1)?;
-        let ((start, payload), stated) = (payload::peek(payload)?, head.media_type());
+        let (start, payload) = payload::peek(payload)?;
+        let stated = head.media_type();
         let kind = Kind::of(stated.as_deref(), memento.url.path(), &start);
         let is_for_crawlers = memento.url.path() == "/robots.txt" || !memento.url.scheme().starts_with("http");
         let is_plain = kind.is_none() && stated.as_deref() == Some("text/plain") && !is_for_crawlers;

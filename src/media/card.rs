@@ -53,7 +53,9 @@ impl Style {
     /// Breaks at spaces, or anywhere in a word that is too long, and ends in an ellipsis after `most` lines.
     fn wrap(&self, text: &str, most: usize) -> Vec<String> {
         let room = CARD_SIZE.width as f32 - 2.0 * MARGIN;
-        let (mut lines, mut line, mut width) = (Vec::new(), String::new(), 0.0);
+        let mut lines = Vec::new();
+        let mut line = String::new();
+        let mut width = 0.0;
         for letter in text.chars() {
             if width + self.advance(letter) > room && letter != ' ' {
                 let carried = line.rfind(' ').map_or_else(String::new, |space| line.split_off(space + 1));
@@ -96,17 +98,16 @@ impl Style {
 fn paint(raster: &mut Raster, x: u32, y: u32, colour: [u8; 3], cover: f32) {
     if x < raster.size.width && y < raster.size.height {
         let pixel = &mut raster.samples[(y * raster.size.width + x) as usize * 3..];
-        pixel
-            .iter_mut()
-            .zip(colour)
-            .for_each(|(sample, ink)| *sample = (f32::from(*sample) * (1.0 - cover) + f32::from(ink) * cover) as u8);
+        for (sample, ink) in pixel.iter_mut().zip(colour) {
+            *sample = (f32::from(*sample) * (1.0 - cover) + f32::from(ink) * cover) as u8;
+        }
     }
 }
 
 fn rule(raster: &mut Raster, top: u32, size: Size, colour: [u8; 3]) {
-    (0..size.height)
-        .flat_map(|y| (0..size.width).map(move |x| (x, y)))
-        .for_each(|(x, y)| paint(raster, MARGIN as u32 + x, top + y, colour, 1.0));
+    for (x, y) in (0..size.height).flat_map(|y| (0..size.width).map(move |x| (x, y))) {
+        paint(raster, MARGIN as u32 + x, top + y, colour, 1.0);
+    }
 }
 
 impl Card {
@@ -176,7 +177,8 @@ impl Card {
     pub(super) fn draw_on(&self, size: Size) -> Raster {
         let card = self.draw().resized(CARD_SIZE.within(size));
         let mut sheet = Raster::filled(size, PAPER);
-        let (left, top) = ((size.width - card.size.width) as usize / 2, (size.height - card.size.height) as usize / 2);
+        let left = (size.width - card.size.width) as usize / 2;
+        let top = (size.height - card.size.height) as usize / 2;
         for (row, samples) in card.samples.chunks(card.size.width as usize * 3).enumerate() {
             sheet.samples[((top + row) * size.width as usize + left) * 3..][..samples.len()].copy_from_slice(samples);
         }

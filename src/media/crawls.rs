@@ -173,7 +173,8 @@ impl Delivery {
             end: Semaphore::new(0),
             failure: Mutex::default(),
         });
-        let (delivery, own) = (self.clone(), job.clone());
+        let delivery = self.clone();
+        let own = job.clone();
         tokio::spawn(async move {
             match delivery.index_all(&files, &own).await {
                 Ok(()) => drop(lock(&delivery.media.jobs.0).remove(&key)),
@@ -233,7 +234,9 @@ impl Delivery {
         };
         let summary = built.map_err(|error| draft.blame(error))?.summary;
         tracing::info!("indexed {} captures in {}", summary.captures, crate::text::printable(&file.path));
-        summary.findings(&file.path).into_iter().for_each(|finding| (self.report)(turn, finding));
+        for finding in summary.findings(&file.path).into_iter() {
+            (self.report)(turn, finding);
+        }
         Ok(draft.finish()?.size)
     }
 }

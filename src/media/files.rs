@@ -214,7 +214,8 @@ impl Delivery {
     /// Copies a member into the cache, provided that it has the size and digest that the package states.
     fn store(&self, blocking: &Blocking, key: u128, file: &File, stream: &mut dyn Read) -> Result<Span, Unavailable> {
         use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
-        let (disk, size) = (&self.media.disk, file.size().unwrap_or(0));
+        let disk = &self.media.disk;
+        let size = file.size().unwrap_or(0);
         disk.put(blocking, key, size, |copy| {
             let algorithms = Vec::from_iter(file.digest.as_ref().and_then(|digest| digest.kind()));
             let cause = match fixity::copy_and_hash(stream, copy, &algorithms) {

@@ -152,7 +152,8 @@ impl Delivery {
             TextSource::Known(text) => return Ok(text),
             TextSource::Unread(readable) => readable,
         };
-        let (file, span) = (&readable.file, readable.open(&self.media, turn)?);
+        let file = &readable.file;
+        let span = readable.open(&self.media, turn)?;
         let read = match read::text::oversize(file) {
             Some(finding) => Err(finding),
             None => read::text::page_text(file, &span.bytes().map_err(Unavailable::of_storage)?),

@@ -50,7 +50,9 @@ fn encode(mut raster: Raster, request: &ImageRequest) -> Result<Vec<u8>, Unavail
         raster = raster.grey();
     }
     if request.quality == Quality::Bitonal {
-        raster.samples.iter_mut().for_each(|sample| *sample = if *sample < 128 { 0 } else { 255 });
+        for sample in &mut raster.samples {
+            *sample = if *sample < 128 { 0 } else { 255 };
+        }
     }
     if request.mirrored {
         raster = raster.oriented(Orientation::FlipHorizontal);

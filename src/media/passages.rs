@@ -54,7 +54,8 @@ impl Delivery {
         let Some(first) = files.first() else { return Ok(()) };
         let (source, container) = self.media.verify(blocking, first.origin())?;
         let members: Vec<_> = files.iter().filter_map(|file| file.member.as_ref()).collect();
-        let (mut bytes, mut taken) = (Vec::new(), Ok(()));
+        let mut bytes = Vec::new();
+        let mut taken = Ok(());
         let unpacked = unpack_each(source, &container, &members, &mut |index, stream| {
             let file = &files[index];
             bytes.clear();
@@ -80,7 +81,8 @@ impl Delivery {
                 break files;
             }
         };
-        let (whole, mut seen) = (runtime.block_on(self.file(crawl, Use::Passing))?, HashSet::new());
+        let whole = runtime.block_on(self.file(crawl, Use::Passing))?;
+        let mut seen = HashSet::new();
         let crawls = Crawls::new(view.clone(), files);
         for memento in crawls.originals() {
             let memento = memento.map_err(Unavailable::of_storage)?;

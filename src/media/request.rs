@@ -56,7 +56,8 @@ fn size(text: &str, region: Size) -> Result<Size, &'static str> {
     const ENLARGES: &str = "error-image-enlarges";
     const SYNTAX: &str = "error-image-size";
     let (may_enlarge, text) = text.strip_prefix('^').map_or((false, text), |rest| (true, rest));
-    let (width, height) = (f64::from(region.width), f64::from(region.height));
+    let width = f64::from(region.width);
+    let height = f64::from(region.height);
     // The largest size within the limits, with a side's rounding allowed for.
     let capped = |factor: f64| {
         let by_area = (limits::IIIF_PIXELS as f64 / region.pixels() as f64).sqrt();

@@ -47,7 +47,8 @@ impl<'a> Answer<'a> {
     }
 
     pub fn header(&mut self, entry: &MirrorEntry, format: Format, is_live: bool) {
-        let (record, sets) = (entry.records[format.position()], &entry.sets);
+        let record = entry.records[format.position()];
+        let sets = &entry.sets;
         self.xml.parent("header", &[("status", if is_live { "" } else { "deleted" })], |xml| {
             xml.leaf("identifier", &[], &self.publisher.oai_identifier(&entry.id));
             xml.leaf("datestamp", &[], &clock::iso(record.datestamp));

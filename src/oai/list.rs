@@ -37,7 +37,8 @@ impl Page {
             Selection::Token(token) => Position::from_token(token, gateway.secret())
                 .ok_or(ProtocolError::new("badResumptionToken", "This is not one of this repository's tokens."))?,
             Selection::New { prefix, set, from, until } => {
-                let (format, set) = (format_by_prefix(gateway, prefix)?, set.map(str::to_owned));
+                let format = format_by_prefix(gateway, prefix)?;
+                let set = set.map(str::to_owned);
                 Position { format, set, from, until, after: 0, cursor: 0, size: 0 }
             }
         };
@@ -70,7 +71,8 @@ impl Page {
         &mut self,
         records: impl Fn(&[&MirrorEntry], Format) -> Result<Vec<Bytes>, E>,
     ) -> Result<Vec<Bytes>, E> {
-        let (mut metadata, mut kept) = (Vec::new(), 0);
+        let mut metadata = Vec::new();
+        let mut kept = 0;
         for some in self.entries.chunks(RECORDS_IN_A_QUERY) {
             let live: Vec<_> = some.iter().map(|entry| &**entry).filter(|entry| self.is_live(entry)).collect();
             metadata.extend(records(&live, self.position.format)?);
@@ -96,7 +98,8 @@ impl Page {
             Items::Headers => ("ListIdentifiers", Vec::new()),
             Items::Records => ("ListRecords", self.fetch(records)?),
         };
-        let (format, mut metadata) = (self.position.format, metadata.into_iter());
+        let format = self.position.format;
+        let mut metadata = metadata.into_iter();
         answer.xml.open(name, &[]);
         for entry in &self.entries {
             let is_live = self.is_live(entry);

@@ -129,7 +129,8 @@ fn parse(arguments: &[(String, String)]) -> Result<Verb<'_>, ProtocolError> {
         (_, Some(token)) => Verb::List { items, selection: Selection::Token(token) },
         (_, None) => {
             let bound = |name| optional(name).map(|text| date(name, text)).transpose();
-            let (from, until) = (bound("from")?, bound("until")?);
+            let from = bound("from")?;
+            let until = bound("until")?;
             if from.zip(until).is_some_and(|(from, until)| from.1 != until.1) {
                 return Err(bad_argument("The arguments from and until must have the same granularity."));
             }

@@ -30,7 +30,8 @@ impl Position {
     pub fn to_token(&self, secret: &str) -> String {
         let bound = |time: Time| if time == Time::MIN || time == Time::MAX { String::new() } else { time.to_string() };
         let Self { after, cursor, size, .. } = self;
-        let (prefix, set) = (self.format.prefix, self.set.as_deref().unwrap_or_default());
+        let prefix = self.format.prefix;
+        let set = self.set.as_deref().unwrap_or_default();
         let fields = format!("{prefix}|{set}|{}|{}|{after}|{cursor}|{size}", bound(self.from), bound(self.until));
         URL_SAFE_NO_PAD.encode(format!("{fields}|{}", mark(secret, &fields)))
     }

@@ -30,7 +30,8 @@ fn item<'m>(gateway: &Gateway, mirror: &'m Mirror, identifier: &str) -> Result<&
 
 pub fn identify(xml: &mut Xml, gateway: &Gateway, base_url: &str) {
     const NAMESPACE: &str = "http://www.openarchives.org/OAI/2.0/oai-identifier";
-    let (config, publisher) = (&gateway.config, &gateway.config.publisher);
+    let config = &gateway.config;
+    let publisher = &gateway.config.publisher;
     let location = format!("{NAMESPACE} {NAMESPACE}.xsd");
     let namespaces = [("xmlns", NAMESPACE), ("xmlns:xsi", XSI), ("xsi:schemaLocation", &location)];
     xml.parent("Identify", &[], |xml| {
@@ -62,7 +63,8 @@ pub fn list_metadata_formats(
     let item = identifier.map(|identifier| item(gateway, mirror, identifier)).transpose()?;
     let has_record = |format: &Format| {
         item.is_none_or(|item| {
-            let (record, is_withdrawn) = (item.records[format.position()], item.sets.current.is_empty());
+            let record = item.records[format.position()];
+            let is_withdrawn = item.sets.current.is_empty();
             record.is_live() || (record.exists() && is_withdrawn)
         })
     };
@@ -112,7 +114,8 @@ pub fn find_record<'m>(
     identifier: &str,
     prefix: &str,
 ) -> Result<(&'m Arc<MirrorEntry>, Format), ProtocolError> {
-    let (format, entry) = (format_by_prefix(gateway, prefix)?, item(gateway, mirror, identifier)?);
+    let format = format_by_prefix(gateway, prefix)?;
+    let entry = item(gateway, mirror, identifier)?;
     if !entry.records[format.position()].exists() {
         return Err(ProtocolError::new("cannotDisseminateFormat", "This item has no record in that format."));
     }

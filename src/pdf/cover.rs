@@ -25,7 +25,8 @@ pub struct Cover {
 
 /// Breaks at spaces, or anywhere in a word that is too long, and ends in an ellipsis after `most` lines.
 fn wrapped(text: &str, size: f32, most: usize) -> Vec<String> {
-    let (mut lines, mut line) = (Vec::new(), String::new());
+    let mut lines = Vec::new();
+    let mut line = String::new();
     for letter in text.chars() {
         if letter != ' ' && font::width(&line) * size > SHEET[0] - 2.0 * MARGIN - size {
             let carried = line.rfind(' ').map_or_else(String::new, |space| line.split_off(space + 1));
@@ -51,7 +52,8 @@ struct Pen<'a> {
 impl Pen<'_> {
     /// Returns the area that the text takes.
     fn write(&mut self, text: &str, size: f32, [red, green, blue]: [f32; 3], most_lines: usize) -> Rect {
-        let (top, lines) = (self.height, wrapped(text, size, most_lines));
+        let top = self.height;
+        let lines = wrapped(text, size, most_lines);
         for line in &lines {
             self.height -= size * 1.35;
             self.content
@@ -69,7 +71,8 @@ impl Pen<'_> {
 impl Cover {
     /// The page's content, and where its links are.
     pub(super) fn draw(&self, font: &mut Font) -> (Content, Vec<(Rect, &str)>) {
-        let (mut pen, mut links) = (Pen { content: Content::new(), font, height: SHEET[1] - MARGIN }, Vec::new());
+        let mut pen = Pen { content: Content::new(), font, height: SHEET[1] - MARGIN };
+        let mut links = Vec::new();
         pen.write(&self.owner, 11.0, SOFT, 2);
         let [red, green, blue] = ACCENT;
         pen.content.set_fill_rgb(red, green, blue).rect(MARGIN, pen.height - 16.0, 48.0, 3.0).fill_nonzero();

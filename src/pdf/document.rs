@@ -45,7 +45,8 @@ pub struct Document {
 
 impl Document {
     pub fn begin(cover: &Cover) -> Self {
-        let (mut objects, mut font) = (Objects::new(), Font::default());
+        let mut objects = Objects::new();
+        let mut font = Font::default();
         let information = objects.add(|chunk, id| {
             let mut information = chunk.indirect(id).start::<DocumentInfo>();
             information.title(TextStr(&cover.title)).author(TextStr(&cover.byline)).producer(TextStr("metsgate"));
@@ -59,7 +60,8 @@ impl Document {
             })
         };
         let links: Vec<_> = links.into_iter().map(link).collect();
-        let (font_id, tree) = (objects.reserve(), objects.reserve());
+        let font_id = objects.reserve();
+        let tree = objects.reserve();
         let mut document = Self { objects, font, font_id, tree, information, pages: Vec::new() };
         document.add_page(cover.label.into(), cover::SHEET, content, None, &links);
         document
@@ -98,7 +100,8 @@ impl Document {
         });
         let [across, down] = [head.width, head.height].map(f32::from);
         let scale = (SHORT_SIDE / across.min(down)).min(LONGEST_SIDE / across.max(down));
-        let (sheet, mut content) = ([across * scale, down * scale], Content::new());
+        let sheet = [across * scale, down * scale];
+        let mut content = Content::new();
         content.save_state().transform([sheet[0], 0.0, 0.0, sheet[1], 0.0, 0.0]).x_object(IMAGE).restore_state();
         if let Some(text) = text {
             layer::write(&mut content, &mut self.font, &text, master, sheet);

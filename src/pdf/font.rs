@@ -69,7 +69,8 @@ impl Font {
     }
 
     pub fn write(&self, objects: &mut Objects, id: Ref) -> Result<(), String> {
-        let (mut glyphs, mut meanings) = (GlyphRemapper::new(), UnicodeCmap::new(Name(b"Custom"), IDENTITY));
+        let mut glyphs = GlyphRemapper::new();
+        let mut meanings = UnicodeCmap::new(Name(b"Custom"), IDENTITY);
         let mut glyph_of_code = vec![0, 0];
         for (letter, code) in self.letters.iter().zip(1..=u16::MAX) {
             glyph_of_code.extend(glyphs.remap(FACE.glyph_id(*letter).0).to_be_bytes());

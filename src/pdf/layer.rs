@@ -10,12 +10,13 @@ use crate::picture::Size;
 /// Stretches each word to its box. `image` is the master's size, and `sheet` the page's in points.
 pub fn write(content: &mut Content, font: &mut Font, page: &PageText, image: Option<Size>, sheet: [f32; 2]) {
     let size = page.size_beside(image);
-    let (across, down) = (sheet[0] / size.width as f32, sheet[1] / size.height as f32);
+    let across = sheet[0] / size.width as f32;
+    let down = sheet[1] / size.height as f32;
     content.begin_text().set_text_rendering_mode(TextRenderingMode::Invisible).set_font(FONT, 1.0);
     for line in &page.lines {
         // All words of a line get its height, or readers would take them for several lines.
-        let (height, bottom) =
-            ((line.area.height() as f32 * down).max(1.0), line.area.bottom.min(size.height) as f32 * down);
+        let height = (line.area.height() as f32 * down).max(1.0);
+        let bottom = line.area.bottom.min(size.height) as f32 * down;
         let baseline = sheet[1] - bottom + height * DESCENT;
         for index in line.words.clone() {
             let word = &page.words[index];

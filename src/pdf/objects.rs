@@ -58,7 +58,8 @@ impl Objects {
 
     /// The rest of the file, with its cross-reference table (section 7.5.4).
     pub fn finish(mut self, catalogue: Ref, information: Ref) -> Vec<u8> {
-        let (start, size) = (self.taken + self.pending.len() as u64, self.offsets.len() + 1);
+        let start = self.taken + self.pending.len() as u64;
+        let size = self.offsets.len() + 1;
         let entries: String = self.offsets.iter().map(|offset| format!("{offset:010} 00000 n\r\n")).collect();
         let trailer = format!("<< /Size {size} /Root {} 0 R /Info {} 0 R >>", catalogue.get(), information.get());
         let end =

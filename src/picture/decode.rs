@@ -107,9 +107,11 @@ pub(super) fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, Decod
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();
     let mut decoder = reader.into_decoder()?;
-    let (profile, orientation) = (decoder.icc_profile().ok().flatten(), decoder.orientation()?);
+    let profile = decoder.icc_profile().ok().flatten();
+    let orientation = decoder.orientation()?;
     let image = DynamicImage::from_decoder(decoder)?;
-    let (size, colour) = (Size::new(image.width(), image.height()), image.color());
+    let size = Size::new(image.width(), image.height());
+    let colour = image.color();
     let (ink, samples) = match (colour.has_color(), colour.has_alpha()) {
         (false, false) => (Ink::Grey, image.into_luma8().into_raw()),
         (false, true) => (Ink::Grey, image.into_luma_alpha8().into_raw()),

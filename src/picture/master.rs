@@ -97,7 +97,8 @@ impl Master {
                 Kind::Jpeg(frame) => jpeg(file, frame, wanted)?,
                 Kind::Other(format) => Patch::of_whole(common(&file.read(0..file.size())?, *format)?, wanted),
             };
-            let (raster, size) = (decoded.raster, wanted.window(decoded.orientation).size);
+            let raster = decoded.raster;
+            let size = wanted.window(decoded.orientation).size;
             let is_as_wanted = raster.size == size && part == [0, 0, size.width, size.height].map(f64::from);
             let raster = if is_as_wanted { raster } else { raster.part_resized(part, size) };
             Ok(raster.into_srgb(decoded.profile.as_deref()).oriented(decoded.orientation))

@@ -13,7 +13,8 @@ use crate::{limits, parallel};
 pub type Measured = Result<Vec<Size>, String>;
 
 fn within_limit(size: Size) -> Result<Size, String> {
-    let (Size { width, height }, millions) = (size, limits::IMAGE_PIXELS / 1_000_000);
+    let Size { width, height } = size;
+    let millions = limits::IMAGE_PIXELS / 1_000_000;
     match size.pixels() {
         0 => Err("it has no pixels".into()),
         1..=limits::IMAGE_PIXELS => Ok(size),
@@ -79,7 +80,8 @@ pub(super) struct Frame {
 /// Walks the markers up to the frame header (ITU T.81, annex B). The decoder would read the whole file.
 pub(super) fn jpeg(reader: &mut dyn Read) -> Result<Frame, DecodeError> {
     let mut orientation = Orientation::NoTransforms;
-    let (mut pair, mut density) = ([0; 2], [1.0; 2]);
+    let mut pair = [0; 2];
+    let mut density = [1.0; 2];
     loop {
         while pair[0] != 0xff || matches!(pair[1], 0 | 0xff | 0xd8) {
             pair[0] = pair[1];

@@ -104,8 +104,8 @@ impl Raster {
     fn scale<P: PixelTrait>(&self, [left, top, width, height]: [f64; 4], size: Size, into: &mut [u8]) -> Option<()> {
         let from = TypedImageRef::<P>::from_buffer(self.size.width, self.size.height, &self.samples).ok()?;
         let mut into = TypedImage::<P>::from_buffer(size.width, size.height, into).ok()?;
-        let (width, height) =
-            (width.min(f64::from(self.size.width) - left), height.min(f64::from(self.size.height) - top));
+        let width = width.min(f64::from(self.size.width) - left);
+        let height = height.min(f64::from(self.size.height) - top);
         let options = ResizeOptions::new()
             .resize_alg(ResizeAlg::Convolution(FilterType::CatmullRom))
             .crop(left, top, width, height);
@@ -116,7 +116,8 @@ impl Raster {
         if orientation == Orientation::NoTransforms {
             return self;
         }
-        let (Size { width, height }, channels) = (self.size, self.channels);
+        let Size { width, height } = self.size;
+        let channels = self.channels;
         let image = match channels {
             1 => GrayImage::from_raw(width, height, self.samples).map(DynamicImage::from),
             _ => RgbImage::from_raw(width, height, self.samples).map(DynamicImage::from),
@@ -171,6 +172,8 @@ fn to_srgb(samples: &[u8], profile: &[u8], space: DataColorSpace) -> Option<Vec<
 
 /// With the coefficients of ITU-R BT.601, as in JPEG and by default in TIFF.
 pub(super) fn ycbcr_to_rgb(pixel: &mut [u8; 3]) {
-    let (y, cb, cr) = (f32::from(pixel[0]) + 0.5, f32::from(pixel[1]) - 128.0, f32::from(pixel[2]) - 128.0);
+    let y = f32::from(pixel[0]) + 0.5;
+    let cb = f32::from(pixel[1]) - 128.0;
+    let cr = f32::from(pixel[2]) - 128.0;
     *pixel = [(y + 1.402 * cr) as u8, (y - 0.344_136 * cb - 0.714_136 * cr) as u8, (y + 1.772 * cb) as u8];
 }

@@ -103,13 +103,16 @@ pub(super) struct Cursor<'a> {
 impl Cursor<'_> {
     /// Moves on by `length` bytes, and returns them.
     pub fn next_bytes(&mut self, length: usize) -> Result<Bytes, DecodeError> {
-        let (end, window_end) = (self.position.saturating_add(length as u64), self.start + self.window.len() as u64);
+        let end = self.position.saturating_add(length as u64);
+        let window_end = self.start + self.window.len() as u64;
         if self.position < self.start || end > window_end {
-            let (stride, last) = (self.file.source.stride(), self.window.len() as u64);
+            let stride = self.file.source.stride();
+            let last = self.window.len() as u64;
             let is_near = (self.start..window_end + stride / 128).contains(&self.position);
             let ahead = if is_near { (last * 2).clamp(stride / 128, stride) } else { stride / 128 };
             let until = self.position.saturating_add(ahead).min(self.file.size()).max(end);
-            (self.window, self.start) = (self.file.read(self.position..until)?, self.position);
+            self.window = self.file.read(self.position..until)?;
+            self.start = self.position;
         }
         let at = (self.position - self.start) as usize;
         self.position = end;

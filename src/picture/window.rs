@@ -43,7 +43,8 @@ impl Wanted {
         let Self { full, region: Region { left, top, size: part }, size } = self;
         let span =
             |start: u32, length: u32, whole: u32| [start, start + length].map(|at| f64::from(at) / f64::from(whole));
-        let (across, down) = (span(left, part.width, full.width), span(top, part.height, full.height));
+        let across = span(left, part.width, full.width);
+        let down = span(top, part.height, full.height);
         let back = |[start, end]: [f64; 2]| [1.0 - end, 1.0 - start];
         let spans = match orientation {
             NoTransforms => [across, down],

@@ -80,8 +80,8 @@ impl Probe {
 
     /// Asks OAI-PMH and reads the answer. `noRecordsMatch` is no fault.
     fn ask<T>(&self, query: &str, read: impl FnOnce(&Document) -> T) -> Step<T> {
-        let (answer, url) =
-            (self.client.get(&format!("/oai?{query}"), &[])?, format!("{}/oai?{query}", self.client.base));
+        let answer = self.client.get(&format!("/oai?{query}"), &[])?;
+        let url = format!("{}/oai?{query}", self.client.base);
         match answer.status {
             200 => {}
             503 => {
@@ -151,7 +151,9 @@ impl Probe {
 
     /// The live records of a list, as far as the probe follows it.
     fn identifiers(&mut self, arguments: &str) -> Step<Vec<String>> {
-        let (mut query, mut identifiers, mut tokens) = (arguments.to_owned(), Vec::new(), Vec::new());
+        let mut query = arguments.to_owned();
+        let mut identifiers = Vec::new();
+        let mut tokens = Vec::new();
         for _ in 0..LIST_PAGES {
             let token = self.ask(&format!("verb=ListIdentifiers&{query}"), |page| {
                 let live = named(page, "identifier")
@@ -223,7 +225,8 @@ impl Probe {
     }
 
     fn open_works(&mut self) -> Step<String> {
-        let (works, mut opened) = (self.works_in(OPEN, OPEN_WORKS)?, 0);
+        let works = self.works_in(OPEN, OPEN_WORKS)?;
+        let mut opened = 0;
         for work in &works {
             let Some(answer) = self.fetch(&format!("{work}/mets.xml"), None)? else { continue };
             let text = answer.text();

@@ -204,7 +204,8 @@ fn list<'a>(
                         format!("the PREMIS digest of {path} is not the manifest's"),
                     ));
                 }
-                (file.format, file.pronom) = (facts.format, facts.pronom);
+                file.format = facts.format;
+                file.pronom = facts.pronom;
                 if !layout.package.is_salvage {
                     match inspect(&mut file, mets, layout.package, findings) {
                         Err(error) if archive::is_offline(&error) => {
@@ -280,7 +281,8 @@ impl<'a> Listed<'a> {
         if hrefs.is_empty() {
             hrefs.extend(facts.location.as_deref());
         }
-        let (mut remote, mut fault) = (None, None);
+        let mut remote = None;
+        let mut fault = None;
         for href in hrefs {
             match layout.locate(href)? {
                 Location::Local(path) => return Ok(Some((path, true))),

@@ -36,8 +36,11 @@ fn person(field: &str, node: Node) -> Option<Name> {
 }
 
 pub fn read(top: Node) -> Description {
-    let (mut description, mut event) = (Description::default(), Event::default());
-    let (mut subtitle, mut numbers, mut order) = (None, Vec::new(), None);
+    let mut description = Description::default();
+    let mut event = Event::default();
+    let mut subtitle = None;
+    let mut numbers = Vec::new();
+    let mut order = None;
     for (field, node) in fields(top) {
         if let Some(name) = person(field, node) {
             description.names.push(name);

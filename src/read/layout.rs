@@ -236,7 +236,8 @@ impl<'a> Layout<'a> {
 
     /// The METS files that are parts of this package because it lists them. They are known once its files are located.
     pub fn parts(&self) -> Result<Vec<&'a str>, Finding> {
-        let (listed, mut parts) = (self.listed_mets.borrow().clone(), Vec::new());
+        let listed = self.listed_mets.borrow().clone();
+        let mut parts = Vec::new();
         for (path, is_part) in listed {
             if is_part && !self.is_foreign(&path)? {
                 parts.extend(self.package.files().get_key_value(&path).map(|(path, _)| path.as_str()));

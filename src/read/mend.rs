@@ -84,13 +84,16 @@ impl<'a> Mender<'a> {
             }
         }
         let prefixes: Vec<_> = kept.iter().filter_map(|(name, _)| name.strip_prefix("xmlns:")).collect();
-        let (name, from) = (self.bound(name, &prefixes), self.xml.len());
+        let name = self.bound(name, &prefixes);
+        let from = self.xml.len();
         let _ = write!(self.xml, "<{name}");
         for (name, value) in kept {
             let _ = write!(self.xml, " {}=\"{}\"", self.bound(name, &prefixes), escaped(value).replace('\n', " "));
         }
         self.xml.push('>');
-        self.open.last_mut().into_iter().for_each(|parent| parent.leaf_from = None);
+        for parent in self.open.last_mut().into_iter() {
+            parent.leaf_from = None;
+        }
         self.open.push(Open { name, prefixes, leaf_from: Some(from) });
         if rest.ends_with('/') {
             self.close_down_to(self.open.len() - 1);
@@ -139,7 +142,8 @@ impl<'a> Mender<'a> {
 
 /// Lines keep their numbers. A value that breaks off is left out, because half a rule may be another rule.
 pub fn mend(text: &str) -> String {
-    let (mut mender, mut rest) = (Mender::default(), text);
+    let mut mender = Mender::default();
+    let mut rest = text;
     while let Some((text, after)) = rest.split_once('<') {
         mender.text(text);
         rest = mender.markup(after).unwrap_or_default();

@@ -157,7 +157,8 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
         work.id.clear();
     }
     reuse::read(&mut work, &mets, &[outline.sections.as_slice(), &rights.sections].concat(), &mut findings);
-    let (sections, top_divs) = (&outline.sections, &outline.divs);
+    let sections = &outline.sections;
+    let top_divs = &outline.divs;
     let account =
         Account { mets: &mets, package: &package, listed: &listed, paging: &paging, sections, top_divs, work: &work };
     findings.extend(account.warnings());
@@ -205,7 +206,8 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     let carriers: BTreeSet<_> = terms.statements.iter().map(|said| &said.file).filter(|file| **file != path).collect();
     terms.carriers = carriers.into_iter().filter_map(|file| package.stamp_of(file)).collect();
     drop(layout);
-    let (incomplete, stated) = (shortfall.is_some() || package.is_salvage, listed.stated);
+    let incomplete = shortfall.is_some() || package.is_salvage;
+    let stated = listed.stated;
     Ok(Reading {
         package,
         bag,

@@ -262,7 +262,8 @@ fn place(hierarchy: Node) -> Vec<Typed> {
 }
 
 fn cartographics(node: Node) -> Option<Cartographics> {
-    let (scale, projection) = (node.value_of("scale"), node.value_of("projection"));
+    let scale = node.value_of("scale");
+    let projection = node.value_of("projection");
     Some(Cartographics { scale, projection, coordinates: node.values("coordinates").collect() })
         .filter(|map| !is_default(map))
 }
@@ -308,8 +309,9 @@ fn dates(origin: Node, name: &'static str) -> Option<Dates> {
 
 fn event(node: Node) -> Event {
     let edition = node.value_of("edition");
-    let (issued, created, captured) =
-        (dates(node, "dateIssued"), dates(node, "dateCreated"), dates(node, "dateCaptured"));
+    let issued = dates(node, "dateIssued");
+    let created = dates(node, "dateCreated");
+    let captured = dates(node, "dateCaptured");
     let kind = match node.keyword("eventType").as_str() {
         _ if edition.as_deref() == Some("[Electronic ed.]") => EventKind::Digitization,
         "digitization" | "digitisation" => EventKind::Digitization,

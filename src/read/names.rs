@@ -105,7 +105,9 @@ pub fn from_text(written: &str, kind: Option<&str>, roles: Vec<String>) -> Name 
     let mut name = Name { kind, display: written.into(), roles, ..Name::default() };
     if kind == NameKind::Personal {
         let mut parts = written.splitn(3, ',').map(str::trim).filter(|part| !part.is_empty()).map(str::to_owned);
-        (name.family, name.given, name.dates) = (parts.next(), parts.next(), parts.next());
+        name.family = parts.next();
+        name.given = parts.next();
+        name.dates = parts.next();
         let is_date = |part: &mut String| part.starts_with(|letter: char| letter.is_ascii_digit());
         name.dates = name.given.take_if(is_date).or(name.dates.take_if(is_date));
     }
@@ -125,7 +127,8 @@ pub fn from_mods(node: Node) -> Option<Name> {
             node.all("namePart").filter(|part| part.keyword("type") == kind).filter_map(Element::value).collect();
         Some(parts.join(if kind.is_empty() { ". " } else { " " })).filter(|part| !part.is_empty())
     };
-    let (family, given) = (part("family"), part("given"));
+    let family = part("family");
+    let given = part("given");
     let split =
         Some(family.iter().chain(&given).cloned().collect::<Vec<_>>().join(", ")).filter(|name| !name.is_empty());
     let mut roles = Vec::new();
@@ -145,7 +148,8 @@ pub fn from_mods(node: Node) -> Option<Name> {
         .or_else(|| split.as_ref().map(|_| "personal".into()));
     let mut name = from_text(&part("").or(split).or_else(|| node.value_of("displayForm"))?, kind.as_deref(), roles);
     if name.kind == NameKind::Personal && family.is_some() {
-        (name.family, name.given) = (family, given);
+        name.family = family;
+        name.given = given;
     }
     name.dates = part("date").or(name.dates);
     name.terms_of_address = part("termsofaddress");

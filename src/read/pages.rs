@@ -162,7 +162,8 @@ impl<'a> Paging<'a> {
 
     /// Makes pages of the files that are on none yet, in the order of their names.
     fn add_files(&mut self, listed: &Listed, representations: &[Representation]) {
-        let (placed, from_map) = (self.placed_files(), self.pages.len());
+        let placed = self.placed_files();
+        let from_map = self.pages.len();
         for (kind, heading) in KINDS {
             let mut files = showable(listed, representations, *kind);
             files.retain(|index| !placed.contains(index));
@@ -179,7 +180,8 @@ impl<'a> Paging<'a> {
                 self.divs.push(Vec::new());
             }
             if heading.is_some() && !files.is_empty() {
-                let (label, pages) = (heading.map(str::to_owned), (first..self.pages.len()).collect());
+                let label = heading.map(str::to_owned);
+                let pages = (first..self.pages.len()).collect();
                 self.sections.push(Section { kind: "section".into(), label, pages, ..Section::default() });
             }
         }
@@ -210,7 +212,9 @@ impl<'a> Paging<'a> {
         };
         let mut chapters_of: HashMap<usize, Vec<Node>> = HashMap::new();
         for chapter in mets.divs.iter().copied().filter(is_chapter) {
-            listed.of_div(chapter).into_iter().for_each(|file| chapters_of.entry(file).or_default().push(chapter));
+            for file in listed.of_div(chapter).into_iter() {
+                chapters_of.entry(file).or_default().push(chapter);
+            }
         }
         self.split(|page, divs| {
             let chapters = page.files.iter().find_map(|file| chapters_of.remove(file)).filter(|_| page.clip.is_none());
@@ -229,11 +233,14 @@ impl<'a> Paging<'a> {
         let multipage =
             |page: &Page| page.files.iter().copied().find(|index| !listed.files[*index].further_images.is_empty());
         let mut pointing: HashMap<usize, usize> = HashMap::new();
-        self.pages.iter().filter_map(multipage).for_each(|file| *pointing.entry(file).or_default() += 1);
+        for file in self.pages.iter().filter_map(multipage) {
+            *pointing.entry(file).or_default() += 1;
+        }
         let mut passed: HashMap<usize, usize> = HashMap::new();
         self.split(|page, divs| {
             let Some(file) = multipage(&page) else { return vec![(page, divs)] };
-            let (last, earlier) = (listed.files[file].further_images.len(), passed.entry(file).or_default());
+            let last = listed.files[file].further_images.len();
+            let earlier = passed.entry(file).or_default();
             let image = (*earlier).min(last);
             *earlier += 1;
             // The last page that points at the file is followed by the images that are left.
@@ -259,7 +266,9 @@ impl<'a> Paging<'a> {
     pub fn pages_by_div(&self) -> HashMap<Node<'a>, Vec<usize>> {
         let mut pages: HashMap<_, Vec<_>> = HashMap::new();
         for (number, divs) in self.divs.iter().enumerate() {
-            divs.iter().for_each(|div| pages.entry(*div).or_default().push(number));
+            for div in divs.iter() {
+                pages.entry(*div).or_default().push(number);
+            }
         }
         pages
     }

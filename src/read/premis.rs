@@ -47,7 +47,8 @@ pub fn known(value: String) -> Option<String> {
 
 impl<'a> Objects<'a> {
     pub fn new(mets: &Mets<'a>) -> Self {
-        let (mut by_identifier, mut by_part) = (HashMap::new(), HashMap::new());
+        let mut by_identifier = HashMap::new();
+        let mut by_part = HashMap::new();
         for object in mets.administrative.iter().copied().flat_map(objects_in) {
             by_identifier.extend(
                 object.all("objectIdentifier").filter_map(|id| Some((id.value_of("objectIdentifierValue")?, object))),

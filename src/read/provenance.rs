@@ -130,9 +130,9 @@ impl History {
             let is_software = ["linkingAgentIdentifierType", "linkingAgentRole"]
                 .iter()
                 .any(|name| means_software(link.value_of(name)));
-            link.value_of("linkingAgentIdentifierValue")
-                .into_iter()
-                .for_each(|id| add_new(&mut tally.agents, (id, is_software)));
+            for id in link.value_of("linkingAgentIdentifierValue").into_iter() {
+                add_new(&mut tally.agents, (id, is_software));
+            }
         }
     }
 
@@ -173,7 +173,8 @@ impl History {
 
 /// From the METS, the provenance files that it refers to, and its nested METS files. One that is damaged is passed over.
 pub fn read(mets: &Mets, layout: &Layout) -> Vec<Activity> {
-    let (mut history, mut paths) = (History::default(), layout.nested_mets().unwrap_or_default());
+    let mut history = History::default();
+    let mut paths = layout.nested_mets().unwrap_or_default();
     let mut seen: Vec<String> = Vec::new();
     for &section in &mets.administrative {
         history.add_all_in(section);

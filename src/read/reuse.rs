@@ -15,7 +15,8 @@ pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &m
         if node.ancestors().any(|above| above.name() == "relatedItem") {
             continue;
         }
-        let (kind, text) = (node.keyword("type"), || node.words());
+        let kind = node.keyword("type");
+        let text = || node.words();
         let recognised = || {
             node.href()
                 .or_else(|| node.attr("target"))

@@ -90,9 +90,13 @@ pub fn read<'a>(
 ) -> Outline<'a> {
     let mut pages_of_file: HashMap<_, Vec<_>> = HashMap::new();
     for (number, page) in paging.pages.iter().enumerate() {
-        page.files.iter().for_each(|file| pages_of_file.entry(*file).or_default().push(number));
+        for file in &page.files {
+            pages_of_file.entry(*file).or_default().push(number);
+        }
     }
-    let (linked, used, pages_of_div) = (HashMap::new(), HashSet::new(), paging.pages_by_div());
+    let linked = HashMap::new();
+    let used = HashSet::new();
+    let pages_of_div = paging.pages_by_div();
     let mut reader = Reader { mets, layout, listed, linked, pages_of_file, pages_of_div, used, findings };
     let is_paged = if mets.edition == Edition::First { paging.was_paged } else { paging.is_paged };
     reader.read_links(paging);
@@ -158,7 +162,8 @@ pub fn read<'a>(
     }
     structure.order_label =
         structure.order_label.or_else(|| parents.last().filter(|parent| parent.kind == "day")?.order_label.clone());
-    (structure.pointer, structure.description) = (None, None);
+    structure.pointer = None;
+    structure.description = None;
 
     let dating_sections = add_date_of_issue(&mut description, &structure, &parents);
     reader.complete(&mut description, &structure, &mut parents);
@@ -457,8 +462,8 @@ impl<'a> Reader<'a, '_> {
     /// Fills in a missing title and host from the divs above.
     fn complete(&mut self, description: &mut Description, own: &Section, parents: &mut [Section]) {
         let whole = parents.iter().find(|parent| !text::listed(CALENDAR, &parent.kind));
-        let (whole_title, whole_record) =
-            (whole.and_then(Section::title), whole.and_then(|whole| whole.description.as_ref()?.record.clone()));
+        let whole_title = whole.and_then(Section::title);
+        let whole_record = whole.and_then(|whole| whole.description.as_ref()?.record.clone());
         let newspaper = whole.filter(|whole| whole.kind == "newspaper").and_then(|whole| whole.description.as_ref());
         let zdb_id = newspaper.and_then(|newspaper| newspaper.identifiers.iter().find(|id| id.is_of_zdb()).cloned());
         let is_pointed_to = whole.is_some_and(|whole| whole.pointer.is_some()) && whole_record.is_some();
@@ -482,7 +487,9 @@ impl<'a> Reader<'a, '_> {
                 pointer.names.push(id::from_text(&record.value));
             }
         }
-        parents.iter_mut().for_each(|parent| (parent.label, parent.description) = (parent.title(), None));
+        for parent in parents.iter_mut() {
+            (parent.label, parent.description) = (parent.title(), None);
+        }
         if !description.title.main.is_empty() {
             return;
         }

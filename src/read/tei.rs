@@ -58,7 +58,9 @@ pub fn read(header: Node) -> Description {
         issued: in_source("date").filter(in_imprint).find_map(dates).filter(|_| identifier.is_none()),
         ..Event::default()
     };
-    [production, publication].into_iter().for_each(|event| description.add_event(event, Lists::Join));
+    for event in [production, publication].into_iter() {
+        description.add_event(event, Lists::Join);
+    }
     description
 }
 
@@ -78,7 +80,9 @@ fn languages(header: Node) -> Vec<Typed> {
 
 fn dates(node: Node) -> Option<Dates> {
     let either = |one, other| node.label(one).or_else(|| node.label(other));
-    let (start, end, text) = (either("notBefore", "from"), either("notAfter", "to"), node.value());
+    let start = either("notBefore", "from");
+    let end = either("notAfter", "to");
+    let text = node.value();
     Some(match node.label("when") {
         Some(day) => Dates { written: text.filter(|text| *text != day), ..Dates::single(day) },
         None if start.is_some() || end.is_some() => Dates { written: text, ..Dates::span(start, end) },
@@ -105,7 +109,9 @@ pub fn standalone_copy(header: Node) -> String {
         }
         out.push('>');
         let inner = if node.namespace().is_empty() { outer } else { node.namespace() };
-        node.children().for_each(|child| copy(child, inner, out));
+        for child in node.children() {
+            copy(child, inner, out);
+        }
         let _ = write!(out, "</{}>", node.name());
     }
     let mut out = String::new();

@@ -47,7 +47,8 @@ pub fn clip(div: Node) -> Option<Clip> {
     let is_timed =
         |area: &Node| area.keyword("BETYPE") == "time" || area.attr("BEGIN").is_some_and(|begin| begin.contains(':'));
     let area = div.all("fptr").flat_map(|pointer| pointer.find_all("area")).find(is_timed)?;
-    let (time, begin) = (|name| area.attr(name).and_then(seconds), seconds(area.attr("BEGIN")?)?);
+    let time = |name| area.attr(name).and_then(seconds);
+    let begin = seconds(area.attr("BEGIN")?)?;
     Some(Clip { begin, end: time("END").or(time("EXTENT").map(|length| begin + length)).filter(|end| *end > begin) })
 }
 
@@ -114,9 +115,9 @@ impl<'a> Finder<'a, '_> {
         if children.iter().all(|div| order(*div).is_some()) {
             children.sort_by_cached_key(|div| order(*div));
         } else if children.iter().filter(|div| is_unit(**div)).all(|div| order(*div).is_some()) {
-            children
-                .chunk_by_mut(|a, b| is_unit(*a) && is_unit(*b))
-                .for_each(|run| run.sort_by_cached_key(|div| order(*div)));
+            for run in children.chunk_by_mut(|a, b| is_unit(*a) && is_unit(*b)) {
+                run.sort_by_cached_key(|div| order(*div));
+            }
         }
         let mut siblings = 0;
         for div in children {
@@ -132,10 +133,9 @@ impl<'a> Finder<'a, '_> {
             }
             siblings += 1;
             // Such as the two pages of a double page.
-            div.find_all("div")
-                .skip(1)
-                .filter(|inner| is_declared(*inner))
-                .for_each(|inner| found.push(self.unit(inner)));
+            for inner in div.find_all("div").skip(1).filter(|inner| is_declared(*inner)) {
+                found.push(self.unit(inner));
+            }
         }
     }
 
@@ -146,7 +146,8 @@ impl<'a> Finder<'a, '_> {
 
     /// Joins the units that show the same file or its twins, as an original and its preservation copy do.
     fn join_twins(&self, units: Vec<Unit<'a>>) -> Vec<Unit<'a>> {
-        let (mut joined, mut by_key): (Vec<Unit>, _) = (Vec::new(), HashMap::new());
+        let mut joined: Vec<Unit> = Vec::new();
+        let mut by_key = HashMap::new();
         for unit in units {
             let keys: Vec<_> =
                 self.shown_among(&unit.files).into_iter().flat_map(|file| self.listed.twin_keys(file)).collect();

@@ -108,8 +108,16 @@ fn collect_words(value: &serde_json::Value, words: &mut HashSet<String>) {
     use serde_json::Value::{Array, Object, String};
     match value {
         String(text) => words.extend(words_in(text)),
-        Array(items) => items.iter().for_each(|item| collect_words(item, words)),
-        Object(fields) => fields.values().for_each(|field| collect_words(field, words)),
+        Array(items) => {
+            for item in items.iter() {
+                collect_words(item, words);
+            }
+        }
+        Object(fields) => {
+            for field in fields.values() {
+                collect_words(field, words);
+            }
+        }
         _ => {}
     }
 }
@@ -124,9 +132,12 @@ impl<'a> Account<'a, '_> {
 
     /// The images that a reader never sees. A group with one image for each page holds copies.
     fn missed_images(&self) -> Vec<usize> {
-        let (files, mut missed) = (&self.listed.files, self.unplaced(is_picture));
+        let files = &self.listed.files;
+        let mut missed = self.unplaced(is_picture);
         let mut sizes: HashMap<&str, usize> = HashMap::new();
-        files.iter().filter(|file| is_picture(file)).for_each(|file| *sizes.entry(&file.group).or_default() += 1);
+        for file in files.iter().filter(|file| is_picture(file)) {
+            *sizes.entry(&file.group).or_default() += 1;
+        }
         let on_pages = self.paging.pages.iter().flat_map(|page| &page.files);
         let shown_groups: HashSet<_> = on_pages.clone().map(|index| files[*index].group.as_str()).collect();
         let shown_keys: HashSet<_> = on_pages.flat_map(|index| self.listed.twin_keys(*index)).collect();
@@ -302,7 +313,8 @@ impl<'a> Account<'a, '_> {
             (Kind::Link, self.unused_links(&divs)),
             (Kind::Element, self.unused_elements()),
         ];
-        let (document, mut alike) = (self.mets.document, BTreeMap::new());
+        let document = self.mets.document;
+        let mut alike = BTreeMap::new();
         for (kind, what, node) in
             sorts.into_iter().flat_map(|(kind, all)| all.into_iter().map(move |(what, node)| (kind, what, node)))
         {

@@ -17,7 +17,8 @@ pub fn extracts(document: &Document, wrapper: &Candidate) -> Option<Vec<Candidat
     if root.name() != ROOT || !wrapper.is_loose() || wrapper.extract.is_some() {
         return None;
     }
-    let (opening, mut taken) = (opening_tag(root), HashSet::new());
+    let opening = opening_tag(root);
+    let mut taken = HashSet::new();
     let candidate = |(index, mets): (usize, Node)| {
         let stated = mets.attr("OBJID").map(id::from_text).filter(|name| taken.insert(name.clone()));
         let name = stated.unwrap_or_else(|| format!("~{}", index + 1));

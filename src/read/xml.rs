@@ -181,7 +181,8 @@ fn without_control_characters(text: &str) -> Option<(usize, String)> {
     let faults: Vec<_> = places
         .filter_map(|(at, byte)| Some((at, if *byte == b'&' { reference_length(&text[at..])? } else { 1 })))
         .collect();
-    let (mut mended, mut done) = (String::new(), 0);
+    let mut mended = String::new();
+    let mut done = 0;
     for (at, length) in &faults {
         mended.extend([&text[done..*at], " "]);
         done = at + length;

@@ -137,7 +137,8 @@ impl Crawls {
 
     /// A redirect to another spelling of the same URL is given only if there is nothing else.
     pub fn nearest(&self, url: &Url, wanted: &Timestamp) -> io::Result<Option<Memento>> {
-        let (mut near, mut last_resort) = (Vec::<Memento>::new(), None);
+        let mut near = Vec::<Memento>::new();
+        let mut last_resort = None;
         for candidate in self.of_url(url, wanted)?.into_iter().take(CANDIDATES) {
             let reach = near.first().map(|first| wanted.distance(first.time) + SAME_CRAWL);
             if reach.is_some_and(|reach| wanted.distance(candidate.1.time) > reach) {

@@ -32,7 +32,8 @@ fn digest(stamps: impl Iterator<Item = u64>) -> u64 {
 }
 
 pub fn vitals_of(package: &Package) -> Vitals {
-    let (consulted, folder) = (package.consulted(), paths::parent(&package.path));
+    let consulted = package.consulted();
+    let folder = paths::parent(&package.path);
     let files = consulted.iter().filter_map(|(path, _)| paths::below(path, folder)).map(str::to_owned).collect();
     Vitals { files, digest: digest(consulted.iter().map(|(_, stamp)| *stamp)) }
 }
@@ -74,7 +75,9 @@ pub fn take(session: &mut Session, source: &Source, depth: &Depth) -> Result<(Wa
         packages += page.len();
         stirred.extend(changed(page, |path, vitals| is_unchanged(source, path, vitals)));
     })?;
-    stirred.iter().chain(suspects).for_each(|path| watch.stir(path));
+    for path in stirred.iter().chain(suspects) {
+        watch.stir(path);
+    }
     let idle = watch.is_calm("").then_some(packages);
     Ok((watch, idle))
 }

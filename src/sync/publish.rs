@@ -54,8 +54,11 @@ pub fn publish(
     ids: Vec<String>,
     progress: Progress,
 ) -> Result<usize> {
-    let (total, settings) = (ids.len(), config.digest());
-    let (mut waiting, mut rendered, mut changed) = (VecDeque::from(ids), Vec::new(), 0);
+    let total = ids.len();
+    let settings = config.digest();
+    let mut waiting = VecDeque::from(ids);
+    let mut rendered = Vec::new();
+    let mut changed = 0;
     while !waiting.is_empty() || !rendered.is_empty() {
         progress("Publishing works", total.saturating_sub(waiting.len() + rendered.len()), total);
         let inputs = gather_batch(session, config, clock, &mut waiting)?;
@@ -86,7 +89,9 @@ fn gather_batch(
     {
         marked.extend(session.dirty_mark(&id)?.map(|mark| (id, mark)));
     }
-    let (mut finder, mut inputs, mut bytes) = (FactFinder::new(session, &config.policy)?, Vec::new(), 0);
+    let mut finder = FactFinder::new(session, &config.policy)?;
+    let mut inputs = Vec::new();
+    let mut bytes = 0;
     while bytes < BATCH_BYTES
         && let Some((id, mark)) = marked.pop_front()
     {
@@ -94,7 +99,9 @@ fn gather_batch(
         bytes += input.work.as_ref().map_or(0, Vec::len);
         inputs.push(input);
     }
-    marked.into_iter().rev().for_each(|(id, _)| waiting.push_front(id));
+    for (id, _) in marked.into_iter().rev() {
+        waiting.push_front(id);
+    }
     Ok(inputs)
 }
 
@@ -174,7 +181,9 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
         .collect();
 
     if let Some((package, work)) = package.as_ref().zip(work) {
-        (entry.content, entry.unreadable, entry.parts) = (package.content, input.is_unreadable, input.parts.clone());
+        entry.content = package.content;
+        entry.unreadable = input.is_unreadable;
+        entry.parts = input.parts.clone();
         entry.withholds_volumes = input.withholds_volumes;
         describe(entry, &work);
         entry.kinds = known_kinds(&work, &rule, now);
@@ -261,5 +270,6 @@ fn describe(entry: &mut WorkEntry, work: &Work) {
     if entry.has_text {
         entry.text_version = Some(work.text_version());
     }
-    (entry.day, entry.order) = (work.day_of_issue(), work.number_in_whole());
+    entry.day = work.day_of_issue();
+    entry.order = work.number_in_whole();
 }

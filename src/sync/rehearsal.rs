@@ -131,7 +131,8 @@ fn closed_files(session: &mut Session, entry: &WorkEntry, policy: &Policy, now: 
 }
 
 fn standings(session: &mut Session, policy: &Policy, now: Time) -> Result<BTreeMap<String, Standing>> {
-    let (mut all, mut revision) = (BTreeMap::new(), 0);
+    let mut all = BTreeMap::new();
+    let mut revision = 0;
     loop {
         let entries = session.entries_after(revision)?;
         let Some(last) = entries.last() else { return Ok(all) };

@@ -148,13 +148,16 @@ impl Loss {
     fn remove_vanished(mut self, session: &mut Session, arrivals: &Arrivals, allow_removals: bool) -> Result<Removal> {
         // A copy elsewhere is no proof of a move while the source itself is out of sight.
         let is_out_of_sight = self.now == 0 && !matches!(self.condition, Condition::Dropped { .. });
-        let (mut harmless, mut lost, mut copied) = (Vec::new(), Vec::new(), Vec::new());
+        let mut harmless = Vec::new();
+        let mut lost = Vec::new();
+        let mut copied = Vec::new();
         for location in std::mem::take(&mut self.vanished) {
             match session.package(&location)?.filter(|row| !row.work_id.is_empty()) {
                 Some(row) if !arrivals.has(&row.work_id) => lost.push(location),
                 Some(mut row) if is_out_of_sight => {
                     if !row.summary.is_away {
-                        (row.summary.is_away, row.seen.fingerprint) = (true, 0);
+                        row.summary.is_away = true;
+                        row.seen.fingerprint = 0;
                         copied.push(PackageUpdate::of_row(row));
                     }
                     lost.push(location);
@@ -162,7 +165,8 @@ impl Loss {
                 _ => harmless.push(location),
             }
         }
-        let (alarm, source) = (self.alarm(lost.len()), &self.source);
+        let alarm = self.alarm(lost.len());
+        let source = &self.source;
         let removal = match alarm {
             Some(alarm) if !lost.is_empty() && !allow_removals => {
                 if !copied.is_empty() {

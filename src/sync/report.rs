@@ -30,7 +30,8 @@ pub struct Report {
 impl Report {
     pub fn figures(&self) -> String {
         let Self { read, failed, removed, withheld, seconds, .. } = self;
-        let (packages, changed) = (count(self.packages, "package"), count(self.changed, "work"));
+        let packages = count(self.packages, "package");
+        let changed = count(self.changed, "work");
         format!(
             "{packages} in {seconds:.1} s: {read} new or changed, {removed} removed. Records changed for {changed}. \
              {withheld} withheld, {failed} unreadable."

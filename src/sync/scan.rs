@@ -108,7 +108,8 @@ impl Scan<'_> {
         self.signs.has_answer.store(true, Ordering::SeqCst);
         let (watch, idle) = glance::take(self.session, self.source, self.depth)?;
         if let Some(packages) = idle.filter(|_| answer.is_ok()) {
-            (scanned.loss.before, scanned.loss.now) = (packages, packages);
+            scanned.loss.before = packages;
+            scanned.loss.now = packages;
             return Ok(scanned);
         }
         let watch = Arc::new(watch);
@@ -147,7 +148,8 @@ impl Scan<'_> {
             }
             is_in_sight
         })?;
-        let (mut unlisted, mut extracts) = (Vec::new(), HashMap::<String, Vec<String>>::new());
+        let mut unlisted = Vec::new();
+        let mut extracts = HashMap::<String, Vec<String>>::new();
         for location in known.keys() {
             if let Some(wrapper) = archive::wrapper_of(location) {
                 extracts.entry(wrapper.into()).or_default().push(location.clone());
@@ -156,7 +158,8 @@ impl Scan<'_> {
         candidates.retain(|candidate| {
             let location = source.location(&candidate.path);
             if location.len() > limits::LOCATION_BYTES {
-                let (start, most) = (shorten(&location, 200), limits::LOCATION_BYTES);
+                let start = shorten(&location, 200);
+                let most = limits::LOCATION_BYTES;
                 scanned.alerts.push(format!("{start} is passed over: its path exceeds {most} bytes. Move it up."));
                 return false;
             }
@@ -166,7 +169,9 @@ impl Scan<'_> {
                 if seen.is_some() || !inside.iter().all(is_as_read) {
                     return true;
                 }
-                inside.iter().filter_map(|at| known.remove(at)).for_each(|seen| scanned.count(&seen));
+                for seen in inside.iter().filter_map(|at| known.remove(at)) {
+                    scanned.count(&seen);
+                }
                 return false;
             }
             if matches!(candidate.shape, Shape::Unreadable(_)) {
@@ -195,7 +200,8 @@ impl Scan<'_> {
 
     /// One batch is stored while the next is read.
     fn read_all(&mut self, scanned: &mut Scanned, aftermath: &mut Aftermath, changed: &[Candidate]) -> Result<()> {
-        let (source, config) = (self.source, self.config);
+        let source = self.source;
+        let config = self.config;
         let threads = if source.is_remote() { REMOTE_THREADS } else { parallel::cores() };
         let read = |batch| parallel::map(batch, threads, |candidate| update::read(source, candidate, config));
         let mut done = 0;
@@ -207,7 +213,9 @@ impl Scan<'_> {
             }
             let parts = std::mem::take(&mut aftermath.parts);
             rows.retain(|update| !parts.contains(&update.package.location));
-            rows.iter().for_each(|update| scanned.count(&update.package.seen));
+            for update in rows.iter() {
+                scanned.count(&update.package.seen);
+            }
             done += batch.len();
             (self.progress)("Reading packages", done, changed.len());
             if rows.is_empty() {
@@ -237,7 +245,8 @@ impl Scan<'_> {
         let source = self.source;
         let location = source.location(&candidate.path);
         let earlier = self.session.package(&location)?;
-        let (had_row, earlier) = (earlier.is_some(), earlier.unwrap_or_default());
+        let had_row = earlier.is_some();
+        let earlier = earlier.unwrap_or_default();
         let may_be_part = candidate.is_empty_file() || outcome.as_ref().is_ok_and(|fresh| fresh.may_be_part);
         if may_be_part && self.is_part(scanned, aftermath, &location)? {
             aftermath.no_packages.extend(had_row.then_some(location));
@@ -249,7 +258,8 @@ impl Scan<'_> {
             Err(_) => {}
         }
         let company = Company { pending, vanished: &scanned.loss.vanished };
-        let (earlier_id, earlier_findings) = (earlier.work_id.clone(), earlier.summary.findings.clone());
+        let earlier_id = earlier.work_id.clone();
+        let earlier_findings = earlier.summary.findings.clone();
         let (mut update, is_waiting) =
             update::update_after(self.session, company, source, candidate, earlier, outcome)?;
         let row = &mut update.package;

@@ -119,7 +119,8 @@ impl Syncer {
     pub fn begin(&mut self, suspects: &[String]) -> Result<bool> {
         let Some(mut session) = self.take_session()? else { return Ok(false) };
         let packages = suspects.iter().map(|id| session.packages_of(id)).collect::<Result<Vec<_>>>()?.concat();
-        (self.session, self.began) = (Some(session), Instant::now());
+        self.session = Some(session);
+        self.began = Instant::now();
         for source in self.config.clone().sources.iter() {
             if !self.running.contains_key(&source.name) {
                 let own = packages.iter().filter(|package| package.source == source.name);
@@ -144,8 +145,11 @@ impl Syncer {
         self.losses.retain(|loss| loss.source != source.name);
         let signs = Arc::new(Signs::default());
         self.running.insert(source.name.clone(), Running { began: Instant::now(), signs: signs.clone() });
-        let (catalogue, config, now) = (self.catalogue.clone(), self.config.clone(), self.clock.now());
-        let (progress, sender) = (self.progress.clone(), self.sender.clone());
+        let catalogue = self.catalogue.clone();
+        let config = self.config.clone();
+        let now = self.clock.now();
+        let progress = self.progress.clone();
+        let sender = self.sender.clone();
         let span = tracing::info_span!("sync", source = %printable(&source.name));
         std::thread::spawn(move || {
             let scan = || {

@@ -72,7 +72,8 @@ fn change_work(
         let mut work = serde_json::from_slice(&stored.plain()?)?;
         change(&mut work, &mut package.summary);
         let json = serde_json::to_vec(&work)?;
-        (package.content, *stored) = (content_digest(&json), Compressed::of(&json));
+        package.content = content_digest(&json);
+        *stored = Compressed::of(&json);
     }
     Ok(())
 }
@@ -142,21 +143,23 @@ pub fn update_after(
             row.seen.watched =
                 BTreeSet::from_iter([row.seen.watched, package.seen.watched].concat()).into_iter().collect();
             if row.content == 0 && !package.work_id.is_empty() {
-                (row.work_id, row.summary.title) = (package.work_id, package.summary.title);
+                row.work_id = package.work_id;
+                row.summary.title = package.summary.title;
             }
         }
         Err(ReadError::Broken(finding)) => {
             let is_no_package = matches!(candidate.shape, Shape::Link | Shape::Misnamed);
             let named = id::ppn_in_name(name).filter(|_| row.work_id.is_empty() && !is_no_package);
             if let Some(ppn) = named {
-                (row.work_id, row.summary.terms) =
-                    (format!("BSZ{ppn}"), Terms { is_damaged: true, ..Terms::default() });
+                row.work_id = format!("BSZ{ppn}");
+                row.summary.terms = Terms { is_damaged: true, ..Terms::default() };
             }
             row.summary.findings = vec![finding];
         }
         Err(ReadError::Wrapper(_)) => (row.seen.state, row.summary.findings) = (PackageState::Other, Vec::new()),
         Err(ReadError::NotAPackage) if row.work_id.is_empty() => {
-            (row.seen.state, row.summary.findings) = (PackageState::Other, Vec::new());
+            row.seen.state = PackageState::Other;
+            row.summary.findings = Vec::new();
         }
         Err(ReadError::NotAPackage) => {
             row.summary.findings = vec![finding::NO_METS.at(name, "it held METS, but no longer does")];
@@ -193,7 +196,9 @@ fn adopt(
     if earlier.content == 0 {
         let Some(finding) = stray_part(candidate, is_still) else { return Ok((update, false)) };
         let package = &mut update.package;
-        (package.seen.state, package.content, package.summary.terms.is_damaged) = (PackageState::Failed, 0, true);
+        package.seen.state = PackageState::Failed;
+        package.content = 0;
+        package.summary.terms.is_damaged = true;
         package.summary.findings.insert(0, finding);
         return Ok((PackageUpdate { work: None, ..update }, !is_still));
     }

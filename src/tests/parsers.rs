@@ -68,8 +68,8 @@ fn mutate(bytes: &mut Vec<u8>, seeds: &[Vec<u8>], rng: &mut Rng) {
 
 /// Changes a value, or moves a line, so that the XML mostly stays well-formed.
 fn mutate_xml(bytes: &mut Vec<u8>, seeds: &[Vec<u8>], rng: &mut Rng) {
-    let (own, other) =
-        (String::from_utf8_lossy(bytes).into_owned(), String::from_utf8_lossy(rng.choice(seeds).unwrap()).into_owned());
+    let own = String::from_utf8_lossy(bytes).into_owned();
+    let other = String::from_utf8_lossy(rng.choice(seeds).unwrap()).into_owned();
     let (between, step) = [('"', 2), ('\n', 1), ('<', 0)][rng.usize(..3)];
     let mut pieces: Vec<String> = own.split(between).map(str::to_owned).collect();
     let at = rng.usize(..pieces.len());
@@ -94,12 +94,15 @@ fn fuzz(rounds: u64, percent: u64, mutation: Mutation, seeds: &[impl AsRef<[u8]>
     let mut accepted = 0;
     let seeds: Vec<Vec<u8>> = seeds.iter().map(|seed| seed.as_ref().to_vec()).collect();
     let seconds = std::env::var("FUZZ_SECONDS").ok().map(|seconds| Duration::from_secs(seconds.parse().unwrap()));
-    let (mut rng, started, mut round) =
-        (if seconds.is_some() { Rng::new() } else { Rng::with_seed(7) }, Instant::now(), 0);
+    let mut rng = if seconds.is_some() { Rng::new() } else { Rng::with_seed(7) };
+    let started = Instant::now();
+    let mut round = 0;
     while seconds.map_or(round < rounds, |seconds| started.elapsed() < seconds) {
         let mut input = seeds[rng.usize(..seeds.len())].clone();
         let mutations = if rng.bool() { 1 } else { rng.u8(2..5) };
-        (0..mutations).for_each(|_| mutation(&mut input, &seeds, &mut rng));
+        for _ in 0..mutations {
+            mutation(&mut input, &seeds, &mut rng);
+        }
         let outcome = crate::parallel::contained(|| check(&input));
         accepted += u64::from(outcome.unwrap_or_else(|| panic!("failed on: {}", input.escape_ascii())));
         round += 1;
@@ -159,7 +162,8 @@ fn bag_tag_files_name_no_path_outside_the_bag() {
 #[test]
 fn any_mets_gives_well_formed_records_or_a_finding() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, settings) = (folder.path().join("work.xml"), folder.path().join("empty.toml"));
+    let path = folder.path().join("work.xml");
+    let settings = folder.path().join("empty.toml");
     std::fs::write(&settings, "").unwrap();
     let publisher = Config::load(Some(&settings), &[], Vec::new()).unwrap().publisher;
     let mut seeds = fixtures("mets", "xml");
@@ -179,15 +183,15 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
         let free = Rule::new(&AccessFacts::default(), &Policy { missing: "free".into(), ..Policy::default() });
         let stored = serde_json::from_slice(&serde_json::to_vec(&reading.work).unwrap()).unwrap();
         assert!(stored == reading.work);
-        let (view, parts) =
-            (access::admit(&free, 0, Caller::PUBLIC).unwrap().view(Arc::new(stored)), LinkedWorks::new());
+        let view = access::admit(&free, 0, Caller::PUBLIC).unwrap().view(Arc::new(stored));
+        let parts = LinkedWorks::new();
         let record = Record::new(&view, &publisher, &parts);
         serde_json::to_string(&iiif::manifest(&record)).unwrap();
         Verdicts::of(&record, 2026);
         roxmltree::Document::parse(&mets::write(&record, mets::Edition::Viewer, &Default::default())).unwrap();
-        Format::all()
-            .filter_map(|format| format.render(&record).ok())
-            .for_each(|xml| drop(roxmltree::Document::parse(&xml).unwrap()));
+        for xml in Format::all().filter_map(|format| format.render(&record).ok()) {
+            drop(roxmltree::Document::parse(&xml).unwrap());
+        }
         true
     });
 }
@@ -275,7 +279,8 @@ fn a_range_stays_within_the_file() {
 #[test]
 fn a_damaged_tiff_gives_pixels_or_a_cause() {
     let overwrite: Mutation = |bytes, _, rng| {
-        let (at, any) = (rng.usize(4..bytes.len()), rng.u8(..));
+        let at = rng.usize(4..bytes.len());
+        let any = rng.u8(..);
         bytes[at] = rng.choice([0, 1, 2, 3, 16, any]).unwrap();
     };
     fuzz(600, 30, overwrite, &fixtures("images", "tif"), |bytes| {
@@ -326,11 +331,14 @@ impl crawl::Scratch for Vec<u8> {
 
 /// The index of a crawl, and the payloads that it has for `http://a.example/{name}`.
 fn replayed(crawl: &[u8], names: impl IntoIterator<Item = usize>) -> (crawl::Summary, Vec<Vec<u8>>) {
-    let (file, bytes, mut index) = (File::default(), Span::of_bytes(crawl.to_vec().into()), Vec::new());
+    let file = File::default();
+    let bytes = Span::of_bytes(crawl.to_vec().into());
+    let mut index = Vec::new();
     crawl::build(&crawl::Subject { file: &file, bytes: &bytes, neighbours: &[], reached: &0.into() }, &mut index)
         .unwrap();
     let index = Span::of_bytes(index.into());
-    let (contents, mut payloads) = (crawl::Contents::read(&index).unwrap(), Vec::new());
+    let contents = crawl::Contents::read(&index).unwrap();
+    let mut payloads = Vec::new();
     for name in names {
         for slot in contents.of_url(&index, &format!("http://a.example/{name}").parse().unwrap()).unwrap() {
             if let crawl::Content::Response(block) = slot.capture(&index).unwrap().content {
@@ -342,7 +350,8 @@ fn replayed(crawl: &[u8], names: impl IntoIterator<Item = usize>) -> (crawl::Sum
 }
 
 fn payload_in(mut response: Box<dyn BufRead>) -> Option<Vec<u8>> {
-    let (head, mut payload) = (Head::read(&mut response).ok()?.filter(|head| head.length > 0)?, Vec::new());
+    let head = Head::read(&mut response).ok()?.filter(|head| head.length > 0)?;
+    let mut payload = Vec::new();
     crawl::payload::open(&head, response, 1 << 20).unwrap().read_to_end(&mut payload).ok().map(|_| payload)
 }
 

@@ -119,7 +119,9 @@ fn examples(server: &Server, route: &Route) -> Vec<String> {
 #[test]
 fn every_rule_holds_on_every_route() {
     let folder = tempfile::tempdir().unwrap();
-    RULES.iter().for_each(|(id, rule, _)| shelve(&folder, id, rule));
+    for (id, rule, _) in RULES.iter() {
+        shelve(&folder, id, rule);
+    }
     let server = serve(&folder);
     let mut shown = 0;
     for route in ROUTES.iter().filter(|route| route.host != Host::Staff) {
@@ -172,7 +174,8 @@ fn after_a_wait(route: &str, meanwhile: impl FnOnce(&TempDir, &Gateway)) -> Answ
     let folder = tempfile::tempdir().unwrap();
     shelve(&folder, "w", "Free");
     let server = serve(&folder);
-    let (gateway, queues) = (&server.app.gateway, &server.app.gateway.queues);
+    let gateway = &server.app.gateway;
+    let queues = &server.app.gateway.queues;
     server.runner.block_on(async {
         let occupy = |_| {
             let (leave, may_leave) = mpsc::channel::<()>();

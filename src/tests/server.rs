@@ -44,7 +44,8 @@ pub struct Server {
 
 impl Server {
     pub fn new(gateway: Arc<Gateway>) -> Self {
-        let (runner, app) = (System::new(), Data::new(App::new(gateway)));
+        let runner = System::new();
+        let app = Data::new(App::new(gateway));
         let service = Rc::new(runner.block_on(init_service(web::application(app.clone(), Host::Public))));
         let call = move |request: TestRequest| -> LocalBoxFuture<_> {
             let service = service.clone();
@@ -55,7 +56,8 @@ impl Server {
 
     pub async fn send(&self, request: TestRequest, on_campus: bool) -> Answer {
         let response = (self.call)(request.peer_addr((address(on_campus), 1).into())).await;
-        let (status, headers) = (response.status().as_u16(), response.headers().clone());
+        let status = response.status().as_u16();
+        let headers = response.headers().clone();
         let was_routed = !response.request().match_info().is_empty();
         let bytes = read_body(response).await.to_vec();
         Answer { status, headers, was_routed, text: String::from_utf8_lossy(&bytes).into(), bytes }

@@ -73,7 +73,8 @@ fn the_shortcut_is_not_taken_on_a_works_host() {
 
 #[test]
 fn a_block_ends_the_shortcut() {
-    let ((_folder, server), worker) = (warm(), Blocking::in_test());
+    let (_folder, server) = warm();
+    let worker = Blocking::in_test();
     server.app.gateway.session(&worker).unwrap().set_blocked("w", true, "").unwrap();
     server.app.gateway.refresh(&worker).unwrap();
     assert_eq!(IMAGES.map(|route| server.get(route, true).status), [410; 3]);

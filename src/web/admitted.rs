@@ -105,10 +105,11 @@ impl Admitted {
         let id =
             app.gateway.mirror().hosted(arrival).map(|entry| entry.id.clone()).ok_or_else(|| app.unknown_work())?;
         let kept_passes = PASS_COOKIES.into_iter().flat_map(|name| cookies::values(request, name));
-        let (mut client, mut passes) =
-            (Client::of(request), Vec::from_iter(linked_pass.into_iter().chain(kept_passes)));
+        let mut client = Client::of(request);
+        let mut passes = Vec::from_iter(linked_pass.into_iter().chain(kept_passes));
         if app.config().replay.as_ref().is_none_or(Hosts::share_an_origin) {
-            (client.on_campus, passes) = (false, Vec::new());
+            client.on_campus = false;
+            passes = Vec::new();
         }
         let sender = Sender::of(request);
         let credentials =
@@ -117,7 +118,8 @@ impl Admitted {
     }
 
     fn decide(app: &Data<App>, id: &str, credentials: Credentials, language: Language) -> Result<Self, Error> {
-        let (gateway, now) = (&app.gateway, app.gateway.clock.now());
+        let gateway = &app.gateway;
+        let now = app.gateway.clock.now();
         let entry = gateway.mirror().get(id).cloned().ok_or_else(|| app.unknown_work())?;
         let secrets = credentials.linked_grant.iter().chain(&credentials.kept_grants);
         let passes = credentials.passes.iter().filter_map(|signed| Pass::read(gateway.secret(), id, signed, now));
@@ -275,7 +277,8 @@ impl Admitted {
     }
 
     pub fn delivery(&self) -> Delivery {
-        let (gateway, entry) = (self.app.gateway.clone(), self.entry.clone());
+        let gateway = self.app.gateway.clone();
+        let entry = self.entry.clone();
         Delivery::new(gateway.media.clone(), self.waiter(), move |blocking, finding| {
             gateway.report_incident(blocking, &entry, &finding);
         })
@@ -326,7 +329,8 @@ impl Described {
     }
 
     fn refusal(&self, advice: Advice) -> Error {
-        let (title, contact) = (self.view.description().title.heading(), self.record().owner().contact);
+        let title = self.view.description().title.heading();
+        let contact = self.record().owner().contact;
         Error::Closed(Box::new(Refusal { id: self.id().into(), title, advice, contact }))
     }
 

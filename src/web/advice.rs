@@ -24,7 +24,8 @@ pub struct Reader {
 
 impl Reader {
     pub fn on_work(&self, record: &Record) -> Advice {
-        let (words, view) = (self.language, record.view);
+        let words = self.language;
+        let view = record.view;
         let barriers = view.barriers();
         let state = if barriers.is_open() { words.text("advice-open").into() } else { barriers.notice(words) };
         let grant = self

@@ -70,7 +70,8 @@ fn page_policy(config: &Config) -> String {
     let origin = |asset: &Option<Asset>| {
         if let Some(Asset::Url(url)) = asset { format!(" {}", links::origin(url)) } else { String::new() }
     };
-    let (logo, sheet) = (origin(&config.logo), origin(&config.stylesheet));
+    let logo = origin(&config.logo);
+    let sheet = origin(&config.stylesheet);
     format!(
         "default-src 'none'; script-src 'self'; connect-src 'self'; media-src 'self'; img-src 'self'{logo}{sheet}; style-src 'self'{sheet}; \
          font-src 'self'{sheet}; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"

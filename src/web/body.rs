@@ -73,7 +73,8 @@ impl Body {
 
 /// The next piece, or many short ones as one: a page of a harvest would otherwise take a write for every few records.
 fn join_next(pieces: &mut VecDeque<Bytes>) -> Option<Bytes> {
-    let (mut count, mut length) = (0, 0);
+    let mut count = 0;
+    let mut length = 0;
     while let Some(piece) = pieces.get(count).filter(|piece| piece.len() < WRITE_BUFFER_BYTES && length < JOINED_BYTES)
     {
         count += 1;
@@ -83,7 +84,9 @@ fn join_next(pieces: &mut VecDeque<Bytes>) -> Option<Bytes> {
         return pieces.pop_front();
     }
     let mut joined = Vec::with_capacity(length);
-    pieces.drain(..count).for_each(|piece| joined.extend_from_slice(&piece));
+    for piece in pieces.drain(..count) {
+        joined.extend_from_slice(&piece);
+    }
     Some(joined.into())
 }
 

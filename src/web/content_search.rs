@@ -58,7 +58,8 @@ pub async fn search(work: Opened, Arguments(search): Arguments<Search>, json: Js
 
 /// A hit (section 3.4.2), and an annotation for each line that it touches.
 fn hit(work: &Opened, links: &links::WorkLinks, page: &PageHits, at: usize) -> Option<(Value, Vec<Value>)> {
-    let (leaf, stretch) = (work.view.page(page.number)?, &page.hits[at]);
+    let leaf = work.view.page(page.number)?;
+    let stretch = &page.hits[at];
     let canvas = iiif::canvas_id(links, page.number);
     let areas = page.text.areas_on(stretch, leaf.image_size(), iiif::canvas_size(&leaf));
     let places =
@@ -91,7 +92,8 @@ fn answer(work: &Opened, search: &Search, found: &Found, start: usize) -> Value 
     let (hits, annotations): (Vec<_>, Vec<_>) = shown.unzip();
 
     let total: usize = found.counts.iter().map(|(_, hits)| hits).sum();
-    let (page, last) = (start / HITS_IN_AN_ANSWER + 1, total.div_ceil(HITS_IN_AN_ANSWER).max(1));
+    let page = start / HITS_IN_AN_ANSWER + 1;
+    let last = total.div_ceil(HITS_IN_AN_ANSWER).max(1);
     let first = links::with_argument(&links.search(), "q", links::encode(&search.q));
     let url = |page: usize| if page == 1 { first.clone() } else { links::with_argument(&first, "page", page) };
     let given = [("motivation", &search.motivation), ("date", &search.date), ("user", &search.user)];
@@ -105,6 +107,7 @@ fn answer(work: &Opened, search: &Search, found: &Found, start: usize) -> Value 
         "next": (page < last).then(|| url(page + 1)),
         "prev": (page > 1).then(|| url((page - 1).min(last))),
     }));
-    (list["resources"], list["hits"]) = (annotations.concat().into(), hits.into());
+    list["resources"] = annotations.concat().into();
+    list["hits"] = hits.into();
     list
 }

@@ -126,7 +126,8 @@ pub struct Arguments<T>(pub T);
 
 impl<T: DeserializeOwned> Arguments<T> {
     pub fn of(request: &HttpRequest) -> Result<Self, Error> {
-        let (given, mut seen) = (pairs(request.query_string()), HashSet::new());
+        let given = pairs(request.query_string());
+        let mut seen = HashSet::new();
         let counting = given.iter().filter(|(name, value)| seen.insert(name) && !value.is_empty());
         let query = url::form_urlencoded::Serializer::new(String::new()).extend_pairs(counting).finish();
         web::Query::<T>::from_query(&query).map(|query| Self(query.into_inner())).map_err(Error::internal)

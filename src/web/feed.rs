@@ -33,7 +33,8 @@ pub async fn atom(
 }
 
 fn feed(app: &App, query: &Query, results: &Results, words: Language) -> String {
-    let (config, base) = (app.config(), app.base_url());
+    let config = app.config();
+    let base = app.base_url();
     let owner =
         config.publisher.owner.name.as_deref().or(config.repository_name.as_deref()).unwrap_or(words.text("site-name"));
     let address = |page| {
@@ -56,19 +57,24 @@ fn feed(app: &App, query: &Query, results: &Results, words: Language) -> String 
         if results.items > query.page * query.page_size {
             xml.empty("link", &[("rel", "next"), ("href", &address(query.page + 1))]);
         }
-        results.page.iter().for_each(|listed| xml.parent("entry", &[], |xml| entry(xml, base, listed, words)));
+        for listed in &results.page {
+            xml.parent("entry", &[], |xml| entry(xml, base, listed, words));
+        }
     });
     xml.text
 }
 
 fn entry(xml: &mut Xml, base: &str, Listed { entry, view, .. }: &Listed, words: Language) {
-    let (description, landing) = (view.description(), WorkLinks::new(base, view.id()).landing);
+    let description = view.description();
+    let landing = WorkLinks::new(base, view.id()).landing;
     // Feed readers show an ID only once, so that a work has opened is an entry of its own.
     xml.leaf("id", &[], &if entry.has_opened { format!("{landing}#opened-{}", entry.news) } else { landing.clone() });
     xml.leaf("title", &[], &description.title.full());
     xml.leaf("updated", &[], &clock::iso(entry.news));
     xml.empty("link", &[("rel", "alternate"), ("type", "text/html"), ("href", &landing)]);
-    description.authors().for_each(|name| xml.parent("author", &[], |xml| xml.leaf("name", &[], &name.natural())));
+    for name in description.authors() {
+        xml.parent("author", &[], |xml| xml.leaf("name", &[], &name.natural()));
+    }
     xml.empty("category", &[("term", if entry.has_opened { "opened" } else { "new" })]);
     let summary = [
         entry.has_opened.then(|| words.text("feed-opened").into()),

@@ -77,7 +77,9 @@ struct Page<'a> {
 
 pub async fn list(app: Data<App>, frame: Frame, Arguments(filter): Arguments<Filter>) -> Result<Reply, Error> {
     let listed = workers::run(move |blocking| {
-        let (page, mut rows, mut count) = (filter.page.unwrap_or(1).max(1), Vec::new(), 0);
+        let page = filter.page.unwrap_or(1).max(1);
+        let mut rows = Vec::new();
+        let mut count = 0;
         filter.each(&app, &mut *app.gateway.session(blocking)?, |Status { id, title, package, .. }, finding| {
             if count / PAGE_SIZE + 1 == page {
                 rows.push(Row {
@@ -116,8 +118,8 @@ pub async fn csv(app: Data<App>, Arguments(filter): Arguments<Filter>) -> Reply 
         // Excel takes a file for UTF-8 only by this mark.
         let mut piece = format!("\u{feff}{}", line(COLUMNS));
         let write = |status: &Status, finding: &Finding| {
-            let (level, number) =
-                (finding.level.to_string(), finding.line.map(|line| line.to_string()).unwrap_or_default());
+            let level = finding.level.to_string();
+            let number = finding.line.map(|line| line.to_string()).unwrap_or_default();
             let Finding { code, file, cause, remedy, .. } = finding;
             piece += &line([
                 &status.id,

@@ -24,7 +24,9 @@ pub async fn plain(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
 /// ALTO that the viewer can use goes out as it is, with its styles and all.
 pub async fn alto(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
     let page = work.open_page(&path.number)?;
-    let (file, image, number) = (work.text_of(&page)?, page.image_size(), page.number);
+    let file = work.text_of(&page)?;
+    let image = page.image_size();
+    let number = page.number;
     let text = work.delivery().for_page().text(&file).await?;
     let reply = if text.suits_viewer {
         Reply::new("text/xml", work.delivery().download(&file).await?).version(media::version_of(&file))

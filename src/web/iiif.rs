@@ -74,7 +74,9 @@ pub async fn manifest(work: Admitted, request: HttpRequest, json: Json) -> Resul
     let work = work.describe(&request).await?;
     let made = workers::run(move |_| -> Result<_, Error> {
         let (bytes, version) = written(&iiif::manifest(&work.record()))?;
-        let (weight, admission, parts) = (bytes.len(), work.admission.clone(), work.parts.clone());
+        let weight = bytes.len();
+        let admission = work.admission.clone();
+        let parts = work.parts.clone();
         Ok(work.app.gateway.memory.keep(key(&work), Kept { admission, parts, bytes, version }, weight))
     });
     Ok(reply(&*made.await?))

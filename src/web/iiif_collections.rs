@@ -29,8 +29,8 @@ fn reference(id: String, kind: &str, label: &str) -> Value {
 }
 
 fn item(gateway: &Gateway, view: &View) -> Value {
-    let (links, title) =
-        (WorkLinks::new(&gateway.config.publisher.base_url, view.id()), view.description().title.heading());
+    let links = WorkLinks::new(&gateway.config.publisher.base_url, view.id());
+    let title = view.description().title.heading();
     let mut item = if view.is_anchor() {
         reference(links.collection(), "Collection", &title)
     } else {
@@ -72,7 +72,8 @@ impl Collection<'_> {
         } else {
             items.extend(works)
         }
-        (document["@context"], document["items"]) = (PRESENTATION_CONTEXT.into(), items.into());
+        document["@context"] = PRESENTATION_CONTEXT.into();
+        document["items"] = items.into();
         json.reply(&document, PRESENTATION_CONTEXT)
     }
 }
@@ -94,7 +95,8 @@ pub async fn top(
     json: Json,
 ) -> Result<Reply, Error> {
     let write = move |app: &App, _: &Query, results: &Results| {
-        let (config, base) = (app.config(), app.base_url());
+        let config = app.config();
+        let base = app.base_url();
         let names = if asked.page.is_none() { app.gateway.collections(client.caller()) } else { Default::default() };
         let collections = names.keys().map(|name| reference(iiif::collection_url(base, name), "Collection", name));
         let label =
@@ -132,8 +134,9 @@ pub async fn named(
 pub async fn whole(work: Described, Arguments(asked): Arguments<PageNumber>, json: Json) -> Result<Reply, Error> {
     let waiter = work.waiter();
     let written = waiter.in_turn(move |turn: &Turn<Search>| {
-        let (gateway, caller, label) =
-            (&work.app.gateway, work.caller_elsewhere(), work.view.description().title.heading());
+        let gateway = &work.app.gateway;
+        let caller = work.caller_elsewhere();
+        let label = work.view.description().title.heading();
         let volumes = gateway.volumes(turn, &work.entry, caller)?;
         if volumes.is_empty() && !work.view.is_anchor() {
             return Err(Error::NotFound);

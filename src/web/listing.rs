@@ -46,7 +46,8 @@ fn tidied(written: &str) -> String {
 
 fn query_of(request: &HttpRequest) -> Query {
     let form = Arguments::<Form>::of(request).map(|form| form.0).unwrap_or_default();
-    let (words, in_text) = (tidied(&form.q), form.place == "text" && App::of(request).config().searches_text);
+    let words = tidied(&form.q);
+    let in_text = form.place == "text" && App::of(request).config().searches_text;
     Query {
         groups_parts: form.whole.is_none() && (!in_text || words.is_empty()),
         words,

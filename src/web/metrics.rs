@@ -47,9 +47,9 @@ impl Metrics {
         registry.register("requests", "Requests answered", self.requests.clone());
         registry.register("request_duration_seconds", "Time until the answer began", self.durations.clone());
         let works = Family::<Route, Gauge>::default();
-        ["open", "restricted", "withheld", "failed"]
-            .into_iter()
-            .for_each(|state| drop(works.get_or_create(&[("state", state)])));
+        for state in ["open", "restricted", "withheld", "failed"].into_iter() {
+            drop(works.get_or_create(&[("state", state)]));
+        }
         for entry in gateway.mirror().all().filter(|entry| entry.content != 0) {
             works
                 .get_or_create(&[("state", if entry.unreadable { "failed" } else { entry.rule.state(now).word() })])

@@ -56,7 +56,9 @@ async fn confirm(earlier: &Admitted, shows: Shows, request: &HttpRequest) -> Res
 
 /// Gives a request its ID and its span, turns any error or panic into a page, and logs and counts the answer.
 pub async fn observe(incoming: ServiceRequest, next: Next<BoxBody>) -> actix_web::Result<ServiceResponse> {
-    let (started, id, request) = (Instant::now(), request_id(), incoming.request().clone());
+    let started = Instant::now();
+    let id = request_id();
+    let request = incoming.request().clone();
     let outcome = if request.path().len() + request.query_string().len() > limits::REQUEST_BYTES {
         Err(Error::AddressTooLong.into())
     } else {
@@ -104,13 +106,17 @@ fn answer_error(request: &HttpRequest, error: &Error, id: &str) -> HttpResponse 
     if let Error::Unavailable(Unavailable::PackageChanged | Unavailable::MasterOffline) = error {
         let gateway = &App::of(request).gateway;
         let hosted = arrival_of(request).and_then(|arrival| Some(gateway.mirror().hosted(&arrival)?.id.clone()));
-        hosted.as_deref().or(request.match_info().get("id")).into_iter().for_each(|id| gateway.ask_for_rescan_of(id));
+        for id in hosted.as_deref().or(request.match_info().get("id")).into_iter() {
+            gateway.ask_for_rescan_of(id);
+        }
     }
     pages::error(request, error).respond_to(request).map_into_boxed_body()
 }
 
 fn log(request: &HttpRequest, response: &HttpResponse, id: &str, took: Duration) {
-    let (app, client, status) = (App::of(request), Client::of(request), response.status().as_u16());
+    let app = App::of(request);
+    let client = Client::of(request);
+    let status = response.status().as_u16();
     warn_of_untrusted_proxy(request, client);
     let shown = |address| if app.config().log.full_addresses { address } else { logging::network_of(address) };
     tracing::info!(

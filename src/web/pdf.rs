@@ -69,7 +69,9 @@ fn parse_pages(written: &str, count: usize) -> Option<Runs> {
 }
 
 fn cover(work: &Opened, selection: &Selection) -> Cover {
-    let (record, words, description) = (work.record(), work.language, work.view.description());
+    let record = work.record();
+    let words = work.language;
+    let description = work.view.description();
     let listed = |key, pages: &Runs| (!pages.is_empty()).then(|| words.format(key, [("pages", pages.spelt().into())]));
     let is_part = selection.included.len() < work.view.page_count();
     let scope = [
@@ -168,7 +170,8 @@ async fn send_pages(
         let added = waiter.in_turn(move |_: &Turn<Compose>| document.add(leaf).map(|()| document)).await?;
         document = added.map_err(Error::internal)?;
     }
-    let (marks, is_right_to_left) = (bookmarks(work, &work.record().sections(), numbers), work.view.is_right_to_left());
+    let marks = bookmarks(work, &work.record().sections(), numbers);
+    let is_right_to_left = work.view.is_right_to_left();
     let tag = work.view.description().languages.first().map_or("", |code| language::tag(&code.value)).to_owned();
     let end = waiter.in_turn(move |_: &Turn<Compose>| document.finish(&marks, &tag, is_right_to_left)).await?;
     drop(client.send(Ok(end.map_err(Error::internal)?)).await);

@@ -80,7 +80,8 @@ async fn render(
 
 /// The record that OAI-PMH gives, if that is what this caller is to get.
 async fn stored_record(work: &Admitted, format: Format) -> Result<Option<Bytes>, Unavailable> {
-    let (gateway, entry) = (&work.app.gateway, &work.entry);
+    let gateway = &work.app.gateway;
+    let entry = &work.entry;
     let has_same_volumes = work.parts == entry.parts && work.admission.withholds_volumes() == entry.withholds_volumes;
     let has_same_whole = gateway.named_whole(entry, work.now) == entry.facets.named_whole.as_ref();
     let is_current = entry.has_own_settings && work.now < entry.due && has_same_volumes && has_same_whole;
@@ -90,7 +91,8 @@ async fn stored_record(work: &Admitted, format: Format) -> Result<Option<Bytes>,
     if let Some(bytes) = gateway.cached_record(entry, format) {
         return Ok(Some(bytes));
     }
-    let (gateway, entry) = (gateway.clone(), entry.clone());
+    let gateway = gateway.clone();
+    let entry = entry.clone();
     match workers::run(move |blocking| gateway.records(blocking, &[&entry], format)).await {
         Err(Unavailable::Outdated) => Ok(None),
         fetched => Ok(fetched?.pop()),

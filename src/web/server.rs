@@ -113,7 +113,8 @@ fn arrival(request: &ServiceRequest) -> Option<Arrival> {
 /// Takes off the base URL's path, unless a proxy has done so, and one slash at the end.
 /// Only the router sees the result; the request keeps the path as it was sent.
 fn route_by_local_path(request: &mut ServiceRequest, arrival: Option<&Arrival>) {
-    let (sent, prefix) = (request.path(), arrival.map_or(&App::of(request.request()).prefix, |arrival| &arrival.root));
+    let sent = request.path();
+    let prefix = arrival.map_or(&App::of(request.request()).prefix, |arrival| &arrival.root);
     let below = sent.strip_prefix(prefix).filter(|rest| rest.is_empty() || rest.starts_with('/')).unwrap_or(sent);
     let local = Some(below.strip_suffix('/').unwrap_or(below)).filter(|path| !path.is_empty()).unwrap_or("/");
     if local != sent

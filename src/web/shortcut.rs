@@ -48,12 +48,14 @@ pub fn offer(
     image: Rendered,
     reply: impl Fn(Rendered) -> Reply + Send + Sync + 'static,
 ) -> Reply {
-    let (version, audience) = (image.version, Audience::from(file));
+    let version = image.version;
+    let audience = Audience::from(file);
     let answer = reply(image).to(audience);
     if let Some(key) = key_of(request)
         && allows_shortcut(&work.admission)
     {
-        let (id, content) = (work.entry.id.clone(), work.entry.content);
+        let id = work.entry.id.clone();
+        let content = work.entry.content;
         let known = Known { id, content, image: version, audience, reply: Box::new(reply) };
         work.app.gateway.memory.keep(key, known, size_of::<Known>());
     }
@@ -62,7 +64,8 @@ pub fn offer(
 
 /// `None` leaves the request to the router, which also makes every refusal.
 pub fn known_reply(request: &HttpRequest) -> Option<Reply> {
-    let (key, gateway) = (key_of(request)?, &App::of(request).gateway);
+    let key = key_of(request)?;
+    let gateway = &App::of(request).gateway;
     let known = gateway.memory.get::<Known>(key).filter(|_| gateway.holds_lease().unwrap_or(false))?;
     let mirror = gateway.mirror();
     let entry = mirror.get(&known.id).filter(|entry| entry.content == known.content && !entry.unreadable)?;

@@ -79,7 +79,8 @@ pub async fn sitemap(app: Data<App>, waiter: Waiter, Arguments(wanted): Argument
     app.after_first_sync()?;
     let written = waiter.in_turn(move |turn: &Turn<Search>| {
         app.gateway.confirm_mirror_here(turn)?;
-        let (now, mirror) = (app.gateway.clock.now(), app.gateway.mirror());
+        let now = app.gateway.clock.now();
+        let mirror = app.gateway.mirror();
         let public: Vec<_> = mirror.all().filter(|entry| entry.is_known_to(now, Caller::PUBLIC)).cloned().collect();
         drop(mirror);
         Ok(Reply::document(XML, write_sitemap(app.base_url(), &public, wanted.page)).to(Audience::Everyone))
@@ -127,7 +128,8 @@ pub async fn resolve(app: Data<App>, caller: Caller, Arguments(given): Arguments
         let gateway = &app.gateway;
         let wanted = gateway.config.publisher.id_in(given.trim()).unwrap_or(given.trim());
         let numbers = gateway.session(blocking)?.with_identifier(wanted)?;
-        let (now, mirror) = (gateway.clock.now(), gateway.mirror());
+        let now = gateway.clock.now();
+        let mirror = gateway.mirror();
         let by_id = [wanted.into(), work::id::from_text(wanted), format!("BSZ{wanted}")].map(|id| mirror.get(&id));
         let by_description = numbers.into_iter().filter_map(|number| mirror.numbered(number));
         let found: Vec<_> = by_id.into_iter().flatten().chain(by_description).collect();

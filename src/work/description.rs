@@ -77,7 +77,8 @@ impl Description {
         let join = |parts: Vec<String>, between| {
             parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(between)
         };
-        let (places, publishers) = (self.places_of_origin().cloned().collect(), self.publishers().cloned().collect());
+        let places = self.places_of_origin().cloned().collect();
+        let publishers = self.publishers().cloned().collect();
         let maker = join(vec![join(places, " ; "), join(publishers, " ; ")], ": ");
         join(vec![maker, self.dates().map(Dates::shown).unwrap_or_default()], ", ")
     }
@@ -130,7 +131,9 @@ impl Description {
                 self.related.push(related);
             }
         }
-        other.events.into_iter().for_each(|event| self.add_event(event, Lists::KeepKnown));
+        for event in other.events {
+            self.add_event(event, Lists::KeepKnown);
+        }
     }
 
     /// There is one event of each kind, so a second one fills the gaps of the first.

@@ -57,7 +57,8 @@ mod tests {
 
     #[test]
     fn those_who_ask_the_same_together_share_an_answer() {
-        let (batches, looks) = (Batches::default(), Cell::new(0));
+        let batches = Batches::default();
+        let looks = Cell::new(0);
         let ask = |question| batches.ask(question, || ready(Ok::<_, ()>(counted(&looks))));
         assert_eq!(System::new().block_on(join3(ask(1), ask(1), ask(2))), (Ok(1), Ok(1), Ok(2)));
         assert!(lock(&batches.0).is_empty());
@@ -65,7 +66,9 @@ mod tests {
 
     #[test]
     fn nobody_gets_an_answer_from_before_they_asked() {
-        let (batches, begun, may_end) = (Batches::default(), Notify::new(), Notify::new());
+        let batches = Batches::default();
+        let begun = Notify::new();
+        let may_end = Notify::new();
         let early = batches.ask(1, || async {
             begun.notify_one();
             may_end.notified().await;
@@ -81,7 +84,8 @@ mod tests {
 
     #[test]
     fn each_gets_a_failure_of_its_own() {
-        let (batches, looks) = (Batches::<()>::default(), Cell::new(0));
+        let batches = Batches::<()>::default();
+        let looks = Cell::new(0);
         let ask = || batches.ask(1, || ready(Err(counted(&looks))));
         assert_eq!(System::new().block_on(join(ask(), ask())), (Err(1), Err(2)));
     }

@@ -67,7 +67,8 @@ fn every_rule_holds_on_every_route_on_and_off_campus_with_cold_and_warm_caches()
     // The campus goes first, so that the caches hold what the public must not get.
     for from in [CAMPUS, HOME, CAMPUS, HOME] {
         for (id, _, is_described, opens) in RULES {
-            let (may_open, is_open) = (opens[usize::from(from == CAMPUS)], opens[0]);
+            let may_open = opens[usize::from(from == CAMPUS)];
+            let is_open = opens[0];
             for route in DESCRIPTION.iter().chain(&CONTENT) {
                 let answer = server.get_from(from, &route.replace("ID", id));
                 let context = format!("{route} of {id} from {from}");
@@ -267,7 +268,9 @@ fn two_packages_with_one_id_publish_the_newer_under_both_rules() {
     site.put(&Bag::titled("w", "Older", "Domain"), "b.zip");
     // However many packages lie between them, a blocked work is not public for a moment.
     site.put(&Bag::new("twice", "Free"), "c");
-    (0..140).for_each(|number| drop(site.write(&format!("archive/d/{number}.xml"), "<other/>")));
+    for number in 0..140 {
+        drop(site.write(&format!("archive/d/{number}.xml"), "<other/>"));
+    }
     site.put(&Bag::new("twice", "Blocked"), "e");
     let server = site.serve();
     assert_eq!(

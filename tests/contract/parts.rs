@@ -5,7 +5,9 @@ use crate::support::*;
 
 fn separate(books: &[(&str, Book)]) -> Site {
     let mut site = Site::new();
-    books.iter().for_each(|(name, book)| drop(site.shelve(book, name)));
+    for (name, book) in books.iter() {
+        drop(site.shelve(book, name));
+    }
     site.set("access.parts", "separate");
     site
 }
@@ -93,10 +95,9 @@ fn a_closed_page_keeps_its_place_and_says_why() {
         let mets = viewer_mets(from);
         assert_eq!((pages_named(&mets), select(&mets, "div@ORDER").len()), (open.to_vec(), 5));
         assert_eq!(select(&mets, "title"), ["Title w", "Campus", "Request", "Later"]);
-        select(&mets, "FLocat@href")
-            .iter()
-            .filter(|url| url.ends_with(".jpg"))
-            .for_each(|url| drop(server.get_from(from, url).image()));
+        for url in select(&mets, "FLocat@href").iter().filter(|url| url.ends_with(".jpg")) {
+            drop(server.get_from(from, url).image());
+        }
     }
     assert_eq!(server.get_from(CAMPUS, "/works/w/mets.xml?viewer=1").text(), viewer_mets(HOME));
     assert_eq!(

@@ -101,7 +101,8 @@ fn a_grant_reaches_its_works_host_by_a_ticket_and_ends_with_its_revocation() {
             .header("location")
             .to_owned()
     };
-    let (entrance, other) = (enter("w"), enter("other"));
+    let entrance = enter("w");
+    let other = enter("other");
     let [host, other_host] = [&entrance, &other].map(|url| url.split_once("/_metsgate").unwrap().0);
     let entered = server.on_host(&entrance);
     assert_eq!(entered.header("location"), "/2id_/http://a.example/");

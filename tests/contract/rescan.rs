@@ -7,7 +7,9 @@ use crate::support::*;
 
 /// Folders that have just changed are always walked, so a test of the others waits first.
 fn serve_calm(site: &mut Site) -> Server {
-    (0..3).for_each(|_| next_second());
+    for _ in 0..3 {
+        next_second();
+    }
     site.set("archive.rescan_seconds", "1").set("archive.settle_seconds", "0").serve()
 }
 
@@ -44,7 +46,9 @@ fn a_rescan_notices_every_change_that_bears_on_a_rule() {
     let expected = "-doubled -edited -loose -nested -packed -removed -side stays -swallowed";
     eventually("all are withdrawn", || (server.ids("") == expected).then_some(()));
 
-    (0..4).for_each(|_| next_second());
+    for _ in 0..4 {
+        next_second();
+    }
     fs::remove_file(site.path("archive/outer/mets.xml")).unwrap();
     server.await_status("/works/swallowed", 200);
 }
@@ -56,7 +60,9 @@ fn shelve_both(site: &Site) {
     site.shelve(&Book::new("folder", "Free", 1), "shelf/folder");
     let loose = Book::new("loose", "Free", 1).edit("href='", "href='loose/");
     site.write("archive/shelf/loose.xml", &loose.mets);
-    loose.files.iter().for_each(|(path, bytes)| drop(site.write(&format!("archive/shelf/loose/{path}"), bytes)));
+    for (path, bytes) in &loose.files {
+        drop(site.write(&format!("archive/shelf/loose/{path}"), bytes));
+    }
 }
 
 fn overwrite_both(site: &Site) {
@@ -93,7 +99,9 @@ fn an_overwritten_file_is_noticed_by_sync_and_in_the_background() {
         if is_by_sync {
             assert!(site.ok(&["sync"]).contains("2 new or changed"));
         } else {
-            ["first", "second", "third"].into_iter().for_each(|name| await_rescan(&site, &server, name));
+            for name in ["first", "second", "third"].into_iter() {
+                await_rescan(&site, &server, name);
+            }
         }
         server.catch_up();
         assert!(routes().iter().all(|route| server.get(route).text().contains("corrected")));

@@ -19,7 +19,9 @@ fn a_wall_falls_by_itself_whether_or_not_the_gateway_runs() {
     let running = sites[0].serve();
     sites[1].ok(&["sync"]);
     eventually("the wall falls", || {
-        let (before, status, after) = (now(), running.get(&crawl("w")).status, now());
+        let before = now();
+        let status = running.get(&crawl("w")).status;
+        let after = now();
         assert!(if status == 200 { after >= falls } else { before < falls }, "{status} between {before} and {after}");
         (status == 200).then_some(())
     });
@@ -127,7 +129,9 @@ fn a_replaced_package_is_never_served_under_its_predecessors_rule() {
     let site = Site::new();
     let names = FORMS.map(|form| format!("w{}{form}", form.len()));
     let put_all = |title, rule| {
-        names.iter().enumerate().for_each(|(id, name)| drop(site.put(&Bag::titled(&id.to_string(), title, rule), name)))
+        for (id, name) in names.iter().enumerate() {
+            drop(site.put(&Bag::titled(&id.to_string(), title, rule), name));
+        }
     };
     put_all("Old", "Free");
     site.put(&Bag::titled("payload-first", "Old", "Free"), "payload-first");
@@ -204,7 +208,9 @@ fn a_vanished_mount_withdraws_nothing_until_removals_are_allowed() {
     // Moving every package loses none.
     fs::rename(site.path("away"), site.path("archive/shelf")).unwrap();
     site.ok(&["sync"]);
-    (10..20).for_each(|number| bag::remove(&site.path(&format!("archive/shelf/{number}"))));
+    for number in 10..20 {
+        bag::remove(&site.path(&format!("archive/shelf/{number}")));
+    }
     assert!(is_held(), "most are gone");
     assert!(server.staff("/").contains("has lost 10 of its 18 packages"));
     site.ok(&["sync", "--allow-removals"]);
@@ -216,12 +222,13 @@ fn killing_a_sync_at_any_point_loses_no_tombstone() {
     let site = Site::with(&(100..220).map(|number| Bag::new(&number.to_string(), "Free")).collect::<Vec<_>>());
     let started = std::time::Instant::now();
     site.ok(&["sync"]);
-    let (whole, mut interrupted) = (started.elapsed(), 0);
+    let whole = started.elapsed();
+    let mut interrupted = 0;
     for round in 0..8 {
         bag::remove(&site.path(&format!("archive/{}", 100 + round)));
-        (110..220).for_each(|number| {
+        for number in 110..220 {
             drop(site.put(&Bag::titled(&number.to_string(), &format!("Round {round}"), "Free"), &number.to_string()))
-        });
+        }
         // The warning about this rule shows that the sync is at work.
         site.put(&Bag::new("odd", &format!("perhaps {round}")), "odd");
         let mut sync = site.command(&["sync"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();

@@ -40,7 +40,9 @@ fn a_block_follows_its_work_to_a_new_id() {
     let site = Site::with(&[Bag::new("renamed", "Free"), Bag::new("edited", "Free"), identified("moved", "urn:x:1")]);
     site.put(&Bag::titled("", "Nameless", "Free"), "nameless");
     site.ok(&["sync"]);
-    ["renamed", "edited", "moved", "nameless"].into_iter().for_each(|id| drop(site.ok(&["block", id])));
+    for id in ["renamed", "edited", "moved", "nameless"].into_iter() {
+        drop(site.ok(&["block", id]));
+    }
     fs::rename(site.path("archive/renamed"), site.path("archive/BSZ123.bag")).unwrap();
     fs::rename(site.path("archive/nameless"), site.path("archive/other-name")).unwrap();
     site.put(&Bag::new("in-place", "Free"), "edited");
@@ -64,7 +66,9 @@ fn a_block_spares_other_works_that_share_an_identifier_or_take_its_old_place() {
     let serial = |id| Bag::new(id, "Free").mods("<mods:identifier type='ISSN'>1234-5678</mods:identifier>");
     let site = Site::with(&[identified("a", "10.1/set"), identified("sibling", "10.1/set"), serial("one")]);
     site.ok(&["sync"]);
-    ["a", "one"].into_iter().for_each(|id| drop(site.ok(&["block", id])));
+    for id in ["a", "one"].into_iter() {
+        drop(site.ok(&["block", id]));
+    }
     fs::rename(site.path("archive/a"), site.path("archive/moved")).unwrap();
     site.put(&Bag::new("newcomer", "Free"), "a");
     site.put(&identified("sibling", "10.1/set").live("http://site.example/"), "sibling");
@@ -111,7 +115,9 @@ fn what_can_be_read_of_a_damaged_package_still_closes() {
         ("cut", truncated),
     ];
     let site = Site::new();
-    damaged.iter().for_each(|(id, _)| drop(site.shelve(&Book::new(id, "Free", 1), id)));
+    for (id, _) in damaged.iter() {
+        drop(site.shelve(&Book::new(id, "Free", 1), id));
+    }
     let server = site.serve();
     // Half of them replace the free version, and half lie beside it.
     for (number, (id, book)) in damaged.iter().enumerate() {
@@ -132,14 +138,18 @@ fn a_damaged_package_closes_the_files_of_others_with_its_id_but_not_their_record
     assert_eq!(["w", "BSZ123"].map(|id| after_sync(&site, &server, id)), [503; 2]);
     assert_eq!(server.list(""), before);
 
-    ["new", "BSZ123.bag.zip"].into_iter().for_each(|name| bag::remove(&site.path("archive").join(name)));
+    for name in ["new", "BSZ123.bag.zip"].into_iter() {
+        bag::remove(&site.path("archive").join(name));
+    }
     assert_eq!(["w", "BSZ123"].map(|id| after_sync(&site, &server, id)), [200; 2]);
 }
 
 #[test]
 fn a_changed_file_waits_until_its_package_is_still() {
     let mut site = Site::new();
-    ["changed", "returned"].into_iter().for_each(|id| drop(site.shelve(&Book::new(id, "Free", 2), id)));
+    for id in ["changed", "returned"].into_iter() {
+        drop(site.shelve(&Book::new(id, "Free", 2), id));
+    }
     let server = site.serve();
     fs::remove_file(site.path("archive/returned/1.png")).unwrap();
     site.ok(&["sync"]);
@@ -167,7 +177,8 @@ fn a_changed_file_is_not_served_while_its_stated_size_or_digest_disagrees() {
     site.put(&Bag::new("bag", "Free"), "bag");
     let server = site.serve();
     for (id, path) in [("size", "notes.txt"), ("digest", "notes.txt"), ("bag", CRAWL)] {
-        let (file, route) = (format!("archive/{id}/{path}"), format!("/works/{id}/files/{path}"));
+        let file = format!("archive/{id}/{path}");
+        let route = format!("/works/{id}/files/{path}");
         let original = fs::read(site.path(&file)).unwrap();
         site.write(&file, if id == "size" { b"abcd".into() } else { vec![b'x'; original.len()] });
         after_sync(&site, &server, id);

@@ -37,7 +37,8 @@ impl Released {
         let mut dump = String::new();
         let packed = fs::File::open(fixtures.join(format!("{}.sql.gz", crate::DATABASE))).unwrap();
         flate2::read::GzDecoder::new(packed).read_to_string(&mut dump).unwrap();
-        let (old, new) = ("/srv/archive", site.path("archive").to_str().unwrap().to_owned());
+        let old = "/srv/archive";
+        let new = site.path("archive").to_str().unwrap().to_owned();
         let dump = dump.replace(old, &new).replace(&bag::hex(old.as_bytes()), &bag::hex(new.as_bytes()));
         crate::execute(&site, &dump);
         let issued = fs::read_to_string(fixtures.join(format!("{}.txt", crate::DATABASE))).unwrap();

@@ -50,7 +50,8 @@ fn every_container_gives_the_same_captures_and_ranges() {
         response("http://a.example/film", T, "200 OK", &film),
         page("http://a.example/the last", T, "last"),
     ];
-    let (plain, each) = (records.concat(), gzip_each(&records));
+    let plain = records.concat();
+    let each = gzip_each(&records);
     let halves = tree(&[
         ("job/1.warc", records[..3].concat()),
         ("job/2.warc.gz", gzip_each(&records[3..])),
@@ -152,7 +153,8 @@ fn a_payload_is_freed_of_the_codings_that_it_really_has() {
 
 #[test]
 fn a_damaged_record_costs_only_itself_and_gives_a_finding() {
-    let (before, after) = (page("http://a.example/before", T, "before"), page("http://a.example/after", T, "after"));
+    let before = page("http://a.example/before", T, "before");
+    let after = page("http://a.example/after", T, "after");
     let victim = page("http://a.example/victim", T, noise(5000));
     let with_length = |length: &str| {
         let at = victim.windows(8).position(|word| word == b"Length: ").unwrap() + 8;
@@ -173,7 +175,8 @@ fn a_damaged_record_costs_only_itself_and_gives_a_finding() {
         let records = [before.clone(), fault, after.clone()];
         crawls.extend([records.concat(), gzip_each(&records), gzip(records.concat())]);
     }
-    let (mut flipped, packed) = (gzip(&victim), gzip(&victim));
+    let mut flipped = gzip(&victim);
+    let packed = gzip(&victim);
     flipped[2000] ^= 1;
     crawls.extend([flipped, packed[..2000].to_vec()].map(|member| [gzip(&before), member, gzip(&after)].concat()));
     crawls.push([gzip(&before), gzip(&after), packed[..2000].to_vec()].concat());
@@ -229,12 +232,9 @@ fn an_index_is_made_once_and_again_if_it_is_lost_and_a_small_cache_is_named() {
     };
     assert_eq!([visit(&site), visit(&site)].map(|(status, made, _)| (status, made)), [(200, 1), (200, 0)]);
     for folder in site.path("state/cache").read_dir().unwrap() {
-        folder
-            .unwrap()
-            .path()
-            .read_dir()
-            .unwrap()
-            .for_each(|file| std::fs::write(file.unwrap().path(), "ruined by a crash").unwrap());
+        for file in folder.unwrap().path().read_dir().unwrap() {
+            std::fs::write(file.unwrap().path(), "ruined by a crash").unwrap();
+        }
     }
     assert!(matches!(visit(&site), (200, 1, _)));
     site.put(
@@ -278,7 +278,9 @@ fn an_httrack_mirror_is_found_by_its_urls_and_by_its_own_links() {
     }
     let packed = ["a.zip", "a.tar.gz"].map(|name| holding(name, name, pack(&mirror(), name).unwrap()));
     let site = replaying(&[loose]);
-    packed.iter().enumerate().for_each(|(number, bag)| drop(site.put(bag, &number.to_string())));
+    for (number, bag) in packed.iter().enumerate() {
+        drop(site.put(bag, &number.to_string()));
+    }
     let server = site.serve();
     for id in ["a.zip", "a.tar.gz", "loose"] {
         let get = |url| server.on_host(&format!("{}/2/{url}", server.host_of(id, HOME)));

@@ -21,7 +21,8 @@ fn files_in(folder: &Path) -> Vec<(std::path::PathBuf, Vec<u8>, std::time::Syste
 
 #[test]
 fn files_stream_with_ranges_and_etags_from_every_container_and_the_archive_stays_untouched() {
-    let (site, bytes) = (Site::new(), noise(1_500_000));
+    let site = Site::new();
+    let bytes = noise(1_500_000);
     for (id, form) in FORMS.iter().enumerate() {
         site.put(
             &Bag::new(&id.to_string(), "Free").file("screencast", "data/film.mp4", bytes.clone()),
@@ -173,7 +174,8 @@ fn the_disk_cache_is_bounded_may_be_deleted_and_fails_clearly() {
 
 #[test]
 fn killing_the_server_while_it_unpacks_or_converts_leaves_no_half_file() {
-    let (site, bytes) = (Site::new(), noise(20_000_000));
+    let site = Site::new();
+    let bytes = noise(20_000_000);
     site.put(&Bag::new("w", "Free").file("crawl", CRAWL, bytes.clone()), "w.tar.gz");
     for route in [crawl("w"), "/works/w/card.jpg".into()] {
         let server = site.serve();
@@ -202,13 +204,14 @@ fn killing_the_server_while_it_unpacks_or_converts_leaves_no_half_file() {
 fn conditions_are_answered_in_their_order_and_head_has_no_range() {
     const PAST: &str = "Sun, 06 Nov 1994 08:49:37 GMT";
     let site = Site::with(&[Bag::new("domain", "Domain")]);
-    FORMS.iter().enumerate().for_each(|(number, form)| {
+    for (number, form) in FORMS.iter().enumerate() {
         drop(site.put(&Bag::new(&format!("w{number}"), "Free"), &format!("w{number}{form}")))
-    });
+    }
     let server = site.serve();
     for route in (0..FORMS.len()).map(|number| crawl(&format!("w{number}"))) {
         let whole = server.get(&route);
-        let (tag, date) = (whole.header("etag"), whole.header("last-modified"));
+        let tag = whole.header("etag");
+        let date = whole.header("last-modified");
         for (headers, status) in [
             (&[("if-match", "\"other\"")][..], 412),
             (&[("if-match", &format!("W/{tag}"))], 412),

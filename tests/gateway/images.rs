@@ -177,9 +177,9 @@ fn restricted_text_is_not_searchable_even_on_campus() {
         "archive/book/mets.xml",
         String::from_utf8(sample("mets.xml")).unwrap().replace(">open access<", ">Domain<"),
     );
-    ["data/alto/2.xml", "data/images/2.png"]
-        .into_iter()
-        .for_each(|path| drop(site.write(&format!("archive/book/{path}"), sample(path))));
+    for path in ["data/alto/2.xml", "data/images/2.png"].into_iter() {
+        drop(site.write(&format!("archive/book/{path}"), sample(path)));
+    }
     let server = site.serve();
     assert_eq!(
         [HOME, CAMPUS].map(|from| server.get_from(from, "/works/fibel-1911/sru?query=Nebel").status),

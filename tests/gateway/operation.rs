@@ -113,7 +113,8 @@ fn a_work_that_cannot_be_rendered_fails_alone() {
 #[test]
 fn an_upgrade_that_runs_out_of_disk_at_any_point_loses_nothing_and_goes_on_later() {
     let released = Released::format_1();
-    let (site, catalogue) = (&released.site, released.site.path("state/catalogue.sqlite"));
+    let site = &released.site;
+    let catalogue = released.site.path("state/catalogue.sqlite");
     crate::execute(site, BALLAST);
     released.mount();
     let before = fs::metadata(&catalogue).unwrap().len();

@@ -13,7 +13,8 @@ fn without(head: String, name: &str) -> String {
 }
 
 fn relay(mut client: TcpStream, upstream: &str, fault: Fault) {
-    let (mut request, mut byte) = (Vec::new(), [0]);
+    let mut request = Vec::new();
+    let mut byte = [0];
     while !request.ends_with(if request.starts_with(b"POST") { b"verb=Identify" } else { b"\r\n\r\n" })
         && client.read(&mut byte).unwrap() == 1
     {

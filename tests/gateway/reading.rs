@@ -68,9 +68,9 @@ fn a_library_volume_keeps_what_it_has() {
 #[test]
 fn parts_point_at_each_other_for_as_long_as_both_are_public() {
     let site = Site::new();
-    ["anchor.xml", "volume.xml"]
-        .into_iter()
-        .for_each(|name| drop(site.write(&format!("archive/{name}"), fixture(name))));
+    for name in ["anchor.xml", "volume.xml"].into_iter() {
+        drop(site.write(&format!("archive/{name}"), fixture(name)));
+    }
     let server = site.serve();
     let pointers = |id: &str| select(&server.record(id, "mets"), "mptr@href");
     assert_eq!(

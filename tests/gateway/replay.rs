@@ -172,9 +172,9 @@ fn the_landing_page_and_the_viewer_lead_to_the_start_page_under_a_bar() {
 #[test]
 fn ruffle_comes_from_its_folder_and_nothing_else_does() {
     let mut site = replaying(&[crawled("w", "Free", three_years().concat())]);
-    ["ruffle/ruffle.js", "ruffle/core.wasm", "ruffle/package.json", "beside.js"]
-        .iter()
-        .for_each(|path| drop(site.write(path, path)));
+    for path in ["ruffle/ruffle.js", "ruffle/core.wasm", "ruffle/package.json", "beside.js"].iter() {
+        drop(site.write(path, path));
+    }
     let server = site.set("replay.ruffle", "ruffle").serve();
     let get = |path| server.on_host(&format!("{}{path}", server.host_of("w", HOME)));
     assert!(get("/2/http://a.example/home").text().contains("<script src=\"/_metsgate/ruffle/ruffle.js\">"));

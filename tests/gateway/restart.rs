@@ -15,7 +15,8 @@ fn hold_sync_lock(site: &Site) -> File {
 #[test]
 fn before_the_first_sync_ends_nothing_is_unknown() {
     let site = Site::with(&[Bag::new("free", "Free")]);
-    let (other_sync, server) = (hold_sync_lock(&site), site.launch());
+    let other_sync = hold_sync_lock(&site);
+    let server = site.launch();
     for route in ["/oai?verb=Identify", "/readyz", "/works/unknown/mets.xml", "/", "/sitemap.xml", "/resolve?id=x"] {
         let answer = server.get(route);
         assert_eq!((answer.status, answer.header("retry-after")), (503, "5"), "{route}");
@@ -31,7 +32,8 @@ fn a_restart_serves_at_once_under_the_new_settings() {
     let mut site = Site::with(&[unstated, Bag::new("domain", "Domain"), Bag::new("free", "Free")]);
     site.set("access.missing", "free").serve().get("/works/unstated/pages/1/default.jpg").image();
     site.set("access.missing", "on demand").set("access.campus", "192.0.2.0/24").set("owner.name", "New owner");
-    let (_other_sync, server) = (hold_sync_lock(&site), site.launch());
+    let _other_sync = hold_sync_lock(&site);
+    let server = site.launch();
     assert_eq!(server.ids("&set=open_access"), "free -unstated");
     assert!(server.record("free", "mets").contains("New owner"));
     let routes = ["/readyz", "/", "/works/unknown", &crawl("free"), &crawl("unstated"), &crawl("domain")];

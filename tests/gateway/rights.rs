@@ -72,7 +72,8 @@ fn every_kind_of_statement_has_its_reading() {
 #[test]
 fn a_statement_counts_anywhere_in_the_package_unless_it_is_superseded() {
     let site = Site::new();
-    let (free, closed) = (Bag::new("w", "Free"), premis("access", "Disallow", ""));
+    let free = Bag::new("w", "Free");
+    let closed = premis("access", "Disallow", "");
     let state = |section: &str, extra: &[(&str, &str)]| {
         let mut tree = free.tree();
         tree.insert(
@@ -159,8 +160,8 @@ fn other_description_formats_state_rules_too() {
         };
         with_dmd(&format!("<dim>{}</dim>", fields.iter().map(field).collect::<String>()))
     };
-    let (embargoed, restricted) =
-        ("info:eu-repo/semantics/embargoedAccess", "http://purl.org/coar/access_right/c_16ec");
+    let embargoed = "info:eu-repo/semantics/embargoedAccess";
+    let restricted = "http://purl.org/coar/access_right/c_16ec";
     let deposit = [("date", "accessioned", "2010-01-01T10:00:00Z"), ("date", "available", "2010-01-01T10:00:00Z")];
     expect_verdicts(
         &site,
@@ -222,9 +223,10 @@ fn rights_languages_are_read_and_no_mapping_overrides_a_denial() {
         let actions: String = actions.iter().map(action).collect();
         with_rights(&format!("<libRML xmlns='http://librml.org/schema'><item>{actions}</item></libRML>"))
     };
-    let (public, shown) = ("GENERAL PUBLIC", "<Permissions DISPLAY='true'/>");
-    let (inside, seat) =
-        ("<restriction type='location' inside='library'/>", "<restriction type='concurrent' sessions='1'/>");
+    let public = "GENERAL PUBLIC";
+    let shown = "<Permissions DISPLAY='true'/>";
+    let inside = "<restriction type='location' inside='library'/>";
+    let seat = "<restriction type='concurrent' sessions='1'/>";
     let until = |end: &str| {
         format!("<termOfRestriction><startDate>2000</startDate><endDate>{end}</endDate></termOfRestriction>")
     };

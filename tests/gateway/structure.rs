@@ -48,7 +48,8 @@ fn sibling_divs_with_one_order_are_one_page() {
     let apart = (1..=2).fold(book.clone().edit("TYPE='page'", ""), |book, n| {
         book.edit(&format!("<fptr FILEID='text{n}'/>"), &format!("</div><div ORDER='{n}'><fptr FILEID='text{n}'/>"))
     });
-    let (apart, clean) = (viewer_mets(&apart), viewer_mets(&book));
+    let apart = viewer_mets(&apart);
+    let clean = viewer_mets(&book);
     assert_eq!(count(&apart, "div@TYPE", "page"), 2);
     assert_eq!(select(&apart, "FLocat@href"), select(&clean, "FLocat@href"));
 }

@@ -30,7 +30,9 @@ fn book(id: &str, rule: &str, pages: &[&str]) -> Book {
 fn site_with(books: &[(&str, Book)]) -> Site {
     let mut site = Site::new();
     site.set("search.text", "true").set("access.parts", "separate");
-    books.iter().for_each(|(name, book)| drop(site.shelve(book, name)));
+    for (name, book) in books.iter() {
+        drop(site.shelve(book, name));
+    }
     site
 }
 
@@ -217,7 +219,9 @@ fn the_index_follows_edits_and_is_rebuilt_when_it_is_lost_or_damaged() {
     ];
     for (ending, damage) in damages {
         let files = fs::read_dir(&folder).unwrap().map(|file| file.unwrap().path());
-        files.filter(|path| path.extension().is_some_and(|own| own == ending)).for_each(|path| damage(&path));
+        for path in files.filter(|path| path.extension().is_some_and(|own| own == ending)) {
+            damage(&path);
+        }
         let server = site.serve();
         assert_eq!(found(&server, HOME, "regen"), "w:2", "{ending}");
         assert!(server.log().contains("It is built anew"), "{ending}");
@@ -268,7 +272,8 @@ fn the_reader_and_iiif_box_a_broken_word_in_both_lines_without_the_index() {
 fn iiif_hits_come_in_pages_that_leave_none_out() {
     let page = vec!["Nebel"; 150].join("/");
     let (_site, server) = Site::serving(&book("w", "Free", &[&page, &page, &page]));
-    let (mut next, mut ids) = (Some(format!("{BASE}/iiif/w/search?q=nebel")), std::collections::BTreeSet::new());
+    let mut next = Some(format!("{BASE}/iiif/w/search?q=nebel"));
+    let mut ids = std::collections::BTreeSet::new();
     for expected in [200, 200, 50] {
         let answer = server.get(&next.unwrap()).json();
         assert_eq!(answer["hits"].as_array().unwrap().len(), expected);

@@ -32,7 +32,8 @@ fn warmed_pages_need_no_decoding_and_withheld_works_get_none() {
 
 #[test]
 fn a_damaged_master_is_named_and_the_others_carry_on() {
-    let (site, image) = (Site::new(), fs::read(project("tests/fixtures/images/rgb.png")).unwrap());
+    let site = Site::new();
+    let image = fs::read(project("tests/fixtures/images/rgb.png")).unwrap();
     site.shelve(&Book::new("w", "Free", 2).beside("1.png", &image[..image.len() * 3 / 4]), "w");
     site.ok(&["sync"]);
     let ran = site.run(&["warm"]);

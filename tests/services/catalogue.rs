@@ -25,7 +25,8 @@ fn on_sqlite() -> Site {
 /// All that harvesters, readers and staff see of `with_history`. A later look would show any new datestamp.
 fn observe(site: &Site, link: &str) -> Vec<String> {
     let server = site.serve();
-    let (granted, found) = (server.get(link).text(), server.get("/?q=free").text());
+    let granted = server.get(link).text();
+    let found = server.get("/?q=free").text();
     assert_eq!(server.ids(""), "-blocked demand free -gone");
     assert!(granted.contains("crawl.warc.gz") && found.contains("1 work"));
     let pages = server.pages("ListRecords", "metadataPrefix=mets");
@@ -51,7 +52,8 @@ fn a_transfer_keeps_every_datestamp_tombstone_block_and_grant() {
 #[test]
 fn a_backup_of_sqlite_restores_whole() {
     let (site, link) = with_history(on_sqlite());
-    let (before, server) = (observe(&site, &link), site.serve());
+    let before = observe(&site, &link);
+    let server = site.serve();
     assert!(site.ok(&["backup", "copy.sqlite"]).contains("4 works"));
     drop(server);
     bag::remove(&site.path("state"));
@@ -62,7 +64,8 @@ fn a_backup_of_sqlite_restores_whole() {
 #[test]
 fn a_backup_of_postgresql_restores_whole_by_a_transfer() {
     let (mut site, link) = with_history(Site::new());
-    let (before, server) = (observe(&site, &link), site.serve());
+    let before = observe(&site, &link);
+    let server = site.serve();
     site.ok(&["backup", "copy.sqlite"]);
     drop(server);
     site.write("state/catalogue.sqlite", std::fs::read(site.path("copy.sqlite")).unwrap());
@@ -73,7 +76,8 @@ fn a_backup_of_postgresql_restores_whole_by_a_transfer() {
 #[test]
 fn a_dump_of_postgresql_restores_whole() {
     let (mut site, link) = with_history(Site::new());
-    let (before, empty) = (observe(&site, &link), new_database().unwrap());
+    let before = observe(&site, &link);
+    let empty = new_database().unwrap();
     run_tool(&site, "pg_dump", &["--format=custom", "--file=copy.dump", &database_url(&site)]);
     run_tool(&site, "pg_restore", &["--dbname", &empty, "copy.dump"]);
     assert!(observe(site.set("state.database_url", &empty), &link) == before);
@@ -93,8 +97,11 @@ fn tls_to_postgresql_needs_a_trusted_certificate() {
 #[test]
 fn every_sslmode_of_libpq_is_understood() {
     let mut site = Site::with(&[Bag::new("w", "Free")]);
-    let (other, cluster) = (Cluster::for_site(&mut site), Cluster::for_site(&mut site));
-    let (url, own, foreign) = (database_url(&site), cluster.certificate(), other.certificate());
+    let other = Cluster::for_site(&mut site);
+    let cluster = Cluster::for_site(&mut site);
+    let url = database_url(&site);
+    let own = cluster.certificate();
+    let foreign = other.certificate();
     let mut connects = |host: &str, arguments: &str| {
         let ran = site
             .set("state.database_url", &format!("{}?{arguments}", url.replace("127.0.0.1", host)))

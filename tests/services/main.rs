@@ -20,8 +20,8 @@ use std::sync::atomic::{AtomicU16, Ordering};
 /// Gives each site of the contract suite a database of its own.
 fn new_database() -> Option<String> {
     let port = std::env::var("TEST_POSTGRES_PORT").expect("run tests/services/run, which starts PostgreSQL");
-    let (server, name) =
-        (format!("postgres://metsgate@127.0.0.1:{port}"), format!("test_{}", uuid::Uuid::new_v4().simple()));
+    let server = format!("postgres://metsgate@127.0.0.1:{port}");
+    let name = format!("test_{}", uuid::Uuid::new_v4().simple());
     let made = Command::new("psql")
         .args([&format!("{server}/postgres"), "-qc", &format!("CREATE DATABASE {name}")])
         .status()

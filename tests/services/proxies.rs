@@ -22,8 +22,8 @@ fn behind(name: &str, proxy: impl Fn(&Site, u16, [String; 2]) -> Command) {
     const ARCHIVED: &str = "http://a.example/a%2Fb//c%20d?e=http://f";
     let capture = warc::page(ARCHIVED, "20080101000000", "archived");
     let awkward = crawled("free", "Free", capture.clone()).file("source code", "data/Größe #1 50%.txt", "awkward");
-    let (mut site, port) =
-        (Site::with(&[awkward, Bag::new("domain", "Domain").file("crawl", "data/site.warc", capture)]), free_port());
+    let mut site = Site::with(&[awkward, Bag::new("domain", "Domain").file("crawl", "data/site.warc", capture)]);
+    let port = free_port();
     let base = format!("http://127.0.0.1:{port}/net");
     site.set("replay.base_url", &format!("http://{{work}}.replay.localhost:{port}"));
     let server = site.set("server.base_url", &base).set("server.trusted_proxies", "127.0.0.1").serve();

@@ -9,7 +9,9 @@ use crate::{Running, free_port, signal};
 
 fn two_replicas(site: &mut Site) -> [Server; 2] {
     let replicas = ["one", "two"].map(|name| site.set("state.dir", name).launch());
-    replicas.iter().for_each(|replica| replica.await_status("/readyz", 200));
+    for replica in replicas.iter() {
+        replica.await_status("/readyz", 200);
+    }
     replicas
 }
 
@@ -19,7 +21,10 @@ fn a_harvest_gets_every_record_once_while_a_replica_is_killed_and_the_database_r
     let mut site = Site::with(&ids.iter().map(|id| Bag::new(id, "Free")).collect::<Vec<_>>());
     let cluster = Cluster::for_site(site.set("oai.page_size", "3").set("archive.rescan_seconds", "1"));
     let mut replicas = two_replicas(&mut site);
-    let (mut query, mut harvested, mut turn, mut refusals) = ("metadataPrefix=mets".to_owned(), Vec::new(), 0, 0);
+    let mut query = "metadataPrefix=mets".to_owned();
+    let mut harvested = Vec::new();
+    let mut turn = 0;
+    let mut refusals = 0;
     for page in 0.. {
         match page {
             4 => replicas[0].child.kill().unwrap(),
@@ -59,7 +64,8 @@ fn compose_balancer(replicas: &[Server; 2], port: u16) -> String {
 
 #[test]
 fn behind_the_compose_balancer_neither_one_works_503_nor_a_dead_replica_costs_other_answers() {
-    let (mut site, port) = (Site::with(&[Bag::new("w", "Free"), Bag::new("broken", "Free")]), free_port());
+    let mut site = Site::with(&[Bag::new("w", "Free"), Bag::new("broken", "Free")]);
+    let port = free_port();
     let mut replicas = two_replicas(&mut site);
     let _balancer = Running::start(&mut nginx(&site, &compose_balancer(&replicas, port)), port);
     let status = |route: &str| send(client(HOME).get(format!("http://127.0.0.1:{port}{route}"))).status;
@@ -116,15 +122,20 @@ fn a_replica_that_cannot_hear_the_database_serves_nothing_and_recovers() {
     let cluster = Cluster::for_site(&mut site);
     let server = site.serve();
     let routes = ["/works/w/pages/1/default.jpg", "/works/w/mets.xml", "/readyz"];
-    routes.iter().for_each(|route| server.await_status(route, 200));
+    for route in routes.iter() {
+        server.await_status(route, 200);
+    }
     // A database that hangs gives no error, so only the lease can end the serving.
     let processes = cluster.processes();
     signal("STOP", &processes);
     std::thread::sleep(std::time::Duration::from_secs(2));
-    let (statuses, alive) = (routes.map(|route| server.get(route).status), server.get("/healthz").status);
+    let statuses = routes.map(|route| server.get(route).status);
+    let alive = server.get("/healthz").status;
     signal("CONT", &processes);
     assert_eq!((statuses, alive), ([503; 3], 200));
-    routes.iter().for_each(|route| server.await_status(route, 200));
+    for route in routes.iter() {
+        server.await_status(route, 200);
+    }
 }
 
 #[test]

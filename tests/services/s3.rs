@@ -37,7 +37,9 @@ struct Bucket {
 
 impl Bucket {
     fn for_site(site: &mut Site) -> Self {
-        let (port, relay, line) = (free_port(), TcpListener::bind("127.0.0.1:0").unwrap(), Arc::new(Line::default()));
+        let port = free_port();
+        let relay = TcpListener::bind("127.0.0.1:0").unwrap();
+        let line = Arc::new(Line::default());
         let moto = Running::start(
             Command::new("moto_server").args(["-H", "127.0.0.1", "-p", &port.to_string()]).stderr(Stdio::null()),
             port,
@@ -54,8 +56,8 @@ impl Bucket {
                     continue;
                 }
                 let mut server = TcpStream::connect(("127.0.0.1", port)).unwrap();
-                let (mut from_server, mut to_client) =
-                    (server.try_clone().unwrap(), Metered(client.try_clone().unwrap(), line.clone()));
+                let mut from_server = server.try_clone().unwrap();
+                let mut to_client = Metered(client.try_clone().unwrap(), line.clone());
                 std::thread::spawn(move || io::copy(&mut client, &mut server));
                 std::thread::spawn(move || {
                     io::copy(&mut from_server, &mut to_client).and_then(|_| to_client.0.shutdown(Shutdown::Both))
@@ -81,7 +83,9 @@ impl Bucket {
         match bag::pack(&bag.tree(), name) {
             Some(bytes) => self.put_object(&format!("bags/{name}"), bytes),
             None => {
-                bag.tree().into_iter().for_each(|(path, bytes)| self.put_object(&format!("bags/{name}/{path}"), bytes))
+                for (path, bytes) in bag.tree().into_iter() {
+                    self.put_object(&format!("bags/{name}/{path}"), bytes);
+                }
             }
         }
     }
@@ -92,7 +96,9 @@ fn folders_and_containers_are_served_from_a_bucket_with_paged_listings() {
     let mut site = Site::new();
     let bucket = Bucket::for_site(&mut site);
     // These sort first, and fill the listing's first page.
-    (0..1001).for_each(|number| bucket.put_object(&format!("bags/a/{number}"), Vec::new()));
+    for number in 0..1001 {
+        bucket.put_object(&format!("bags/a/{number}"), Vec::new());
+    }
     bucket.put_object("bags/shelf/", Vec::new());
     bucket.put_object("bags-elsewhere/mets.xml", Bag::new("elsewhere", "Free").mets().into());
     for (id, form) in FORMS.iter().enumerate() {
@@ -147,7 +153,8 @@ fn a_hiccup_is_retried_and_an_outage_withdraws_nothing() {
 
 #[test]
 fn a_store_that_never_answers_times_out() {
-    let (mut site, silent) = (Site::new(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let mut site = Site::new();
+    let silent = TcpListener::bind("127.0.0.1:0").unwrap();
     site.set("archive.sources", "s3://archive").set("s3.endpoint", &format!("http://{}", silent.local_addr().unwrap()));
     let ran = site
         .set("s3.access_key_id", "test")
@@ -182,7 +189,8 @@ fn a_tile_or_thumbnail_fetches_little_of_its_master() {
         let make = format!("vips gaussnoise noise.v 5000 4000 && vips cast noise.v '{name}{options}' uchar");
         assert!(Command::new("sh").args(["-c", &make]).current_dir(site.path("")).status().unwrap().success());
         let bytes = std::fs::read(site.path(name)).unwrap();
-        let (size, bag) = (bytes.len(), Bag { files: Vec::new(), ..Bag::new(name, "Free") });
+        let size = bytes.len();
+        let bag = Bag { files: Vec::new(), ..Bag::new(name, "Free") };
         bucket.put(&bag.file("screenshot", &format!("data/{name}"), bytes), &format!("{name}.bag"));
         (name, size)
     });

@@ -124,7 +124,8 @@ impl Book {
 
     /// Gives the first pages a square image that cannot be compressed.
     pub fn with_noise(self, pages: usize, side: u32) -> Self {
-        let (mut rng, mut noise) = (fastrand::Rng::with_seed(1), std::io::Cursor::new(Vec::new()));
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut noise = std::io::Cursor::new(Vec::new());
         image::GrayImage::from_fn(side, side, |_, _| [rng.u8(..)].into())
             .write_to(&mut noise, image::ImageFormat::Png)
             .unwrap();

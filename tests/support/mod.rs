@@ -78,7 +78,9 @@ impl Site {
 
     pub fn with(bags: &[Bag]) -> Self {
         let site = Self::new();
-        bags.iter().for_each(|bag| drop(site.put(bag, &bag.id)));
+        for bag in bags.iter() {
+            drop(site.put(bag, &bag.id));
+        }
         site
     }
 

@@ -49,7 +49,8 @@ impl Rectangle {
     }
 
     pub fn within(self, other: Self) -> Self {
-        let (left, top) = (self.left.max(other.left), self.top.max(other.top));
+        let left = self.left.max(other.left);
+        let top = self.top.max(other.top);
         Self { left, top, right: self.right.min(other.right), bottom: self.bottom.min(other.bottom) }
     }
 
@@ -62,7 +63,8 @@ impl Rectangle {
 
     /// The columns and rows that it touches, of a grid whose cells' sides are these powers of two.
     pub fn cells(self, [across, down]: [u8; 2]) -> Self {
-        let (right, bottom) = (self.right.div_ceil(1 << across), self.bottom.div_ceil(1 << down));
+        let right = self.right.div_ceil(1 << across);
+        let bottom = self.bottom.div_ceil(1 << down);
         if self.is_empty() {
             Self { left: 0, top: 0, right: 0, bottom: 0 }
         } else {
@@ -115,7 +117,8 @@ impl Coding {
 
 /// Hands out the marker segments of a header, and stops after the marker `last`.
 pub fn segments(cursor: &mut Cursor, last: u16) -> Result<Vec<(u16, Bytes)>, DecodeError> {
-    let (mut all, start) = (Vec::new(), cursor.position);
+    let mut all = Vec::new();
+    let start = cursor.position;
     loop {
         match cursor.number(2)? as u16 {
             marker if marker == last => return Ok(all),
@@ -147,14 +150,14 @@ pub struct Codestream {
 
 /// From the TLM markers (section A.7.1), if they add up.
 fn listed_parts(header: &[(u16, Bytes)], within: &Range<u64>) -> Option<Vec<(u16, Range<u64>)>> {
-    let (mut parts, mut start) = (Vec::new(), within.start);
+    let mut parts = Vec::new();
+    let mut start = within.start;
     for (_, list) in header.iter().filter(|(marker, _)| *marker == TLM) {
-        let (index_bytes, length_bytes) = (usize::from(list.get(1)? >> 4 & 3), if list[1] & 0x40 == 0 { 2 } else { 4 });
+        let index_bytes = usize::from(list.get(1)? >> 4 & 3);
+        let length_bytes = if list[1] & 0x40 == 0 { 2 } else { 4 };
         for entry in list[2..].chunks_exact(index_bytes + length_bytes) {
-            let (tile, end) = (
-                if index_bytes == 0 { parts.len() as u64 } else { number(&entry[..index_bytes]) },
-                start + number(&entry[index_bytes..]),
-            );
+            let tile = if index_bytes == 0 { parts.len() as u64 } else { number(&entry[..index_bytes]) };
+            let end = start + number(&entry[index_bytes..]);
             parts.push((tile as u16, std::mem::replace(&mut start, end)..end));
         }
     }
@@ -163,13 +166,15 @@ fn listed_parts(header: &[(u16, Bytes)], within: &Range<u64>) -> Option<Vec<(u16
 
 /// From each part's SOT marker to the next (section A.4.2).
 fn walked_parts(file: &File, within: &Range<u64>) -> Result<Vec<(u16, Range<u64>)>, DecodeError> {
-    let (mut parts, mut start) = (Vec::new(), within.start);
+    let mut parts = Vec::new();
+    let mut start = within.start;
     while parts.len() < MOST_TILE_PARTS && start + 12 <= within.end {
         let head = file.read(start..start + 10)?;
         if head[..2] != SOT.to_be_bytes() {
             break;
         }
-        let (tile, length) = (number(&head[4..6]) as u16, number(&head[6..]));
+        let tile = number(&head[4..6]) as u16;
+        let length = number(&head[6..]);
         // The last may leave out its length. Then only the final marker shows that it is whole.
         let is_last = length == 0 && file.read(within.end - 2..within.end)?[..] == EOC.to_be_bytes();
         let end = if is_last { within.end - 2 } else { start + length };
@@ -217,15 +222,14 @@ impl Codestream {
             is_indivisible: with(PPM).next().is_some(),
             parts: listed_parts(&all, &tiles).map_or_else(|| walked_parts(file, &tiles), Ok)?,
         };
-        let (present, [columns, rows]) = (
-            stream.parts.iter().map(|(tile, _)| *tile).collect::<std::collections::HashSet<_>>(),
-            stream.tile_counts(),
-        );
+        let present = stream.parts.iter().map(|(tile, _)| *tile).collect::<std::collections::HashSet<_>>();
+        let [columns, rows] = stream.tile_counts();
         if (present.len() as u64) < columns.saturating_mul(rows) { Err(CUT_OFF.into()) } else { Ok(stream) }
     }
 
     fn tile_counts(&self) -> [u64; 2] {
-        let (first, image) = (self.first_tile, self.image);
+        let first = self.first_tile;
+        let image = self.image;
         [
             image.right.saturating_sub(first.left).div_ceil(first.width()),
             image.bottom.saturating_sub(first.top).div_ceil(first.height()),
@@ -234,17 +238,17 @@ impl Codestream {
 
     /// Section B.3.
     pub fn tile(&self, index: u16) -> Rectangle {
-        let (first, columns) = (self.first_tile, self.tile_counts()[0].max(1));
-        let (left, top) = (
-            first.left + u64::from(index) % columns * first.width(),
-            first.top + u64::from(index) / columns * first.height(),
-        );
+        let first = self.first_tile;
+        let columns = self.tile_counts()[0].max(1);
+        let left = first.left + u64::from(index) % columns * first.width();
+        let top = first.top + u64::from(index) / columns * first.height();
         Rectangle { left, top, right: left + first.width(), bottom: top + first.height() }.within(self.image)
     }
 
     /// An area in up to `most` bands of about the same height, cut only between rows of tiles.
     pub fn bands(&self, area: Rectangle, most: usize) -> Vec<Rectangle> {
-        let (origin, step) = (self.first_tile.top, self.first_tile.height());
+        let origin = self.first_tile.top;
+        let step = self.first_tile.height();
         // With less than a row and a half each, the cuts would leave them too unequal.
         let count = if self.is_indivisible { 1 } else { (area.height() * 2 / (step * 3)).clamp(1, most as u64) };
         let cut = |at: u64| match area.top + area.height() * at / count {

@@ -38,8 +38,10 @@ impl Walk<'_> {
     fn go_to_packet(&mut self) -> Result<(), DecodeError> {
         while self.cursor.position >= self.end {
             let part = self.waiting.next().filter(|_| self.cursor.position == self.end).ok_or(IRREGULAR)?;
-            (self.cursor.position, self.end) = (part.start + SOT_BYTES, part.end);
-            let (mut lengths, mut length) = (VecDeque::new(), 0_u64);
+            self.cursor.position = part.start + SOT_BYTES;
+            self.end = part.end;
+            let mut lengths = VecDeque::new();
+            let mut length = 0_u64;
             for (marker, segment) in codestream::segments(&mut self.cursor, SOD)? {
                 if REARRANGING.contains(&marker) {
                     return Err(IRREGULAR.into());
@@ -100,10 +102,12 @@ impl Excerpt {
             listed_lengths: VecDeque::new(),
             header: Vec::new(),
         };
-        let (mut excerpt, mut states) = (Self::default(), HashMap::<_, Vec<_>>::new());
+        let mut excerpt = Self::default();
+        let mut states = HashMap::<_, Vec<_>>::new();
         for &(precinct, layer) in &packets[..needed] {
             walk.go_to_packet()?;
-            let (start, is_needed) = (walk.cursor.position, tile.needs(precinct));
+            let start = walk.cursor.position;
+            let is_needed = tile.needs(precinct);
             if let Some(length) = walk.listed_lengths.pop_front().filter(|_| !is_needed) {
                 walk.cursor.position += length;
                 excerpt.bytes.extend(empty);
@@ -111,8 +115,8 @@ impl Excerpt {
             }
             let bands = states.entry(precinct).or_insert_with(|| tile.bands(precinct).map(BandState::new).collect());
             let blocks = packet_header::read(&mut walk.cursor, tile.coding, bands, layer)?;
-            let (mut end, mut stretches) =
-                (walk.cursor.position, Vec::from_iter(std::iter::once(start..walk.cursor.position)));
+            let mut end = walk.cursor.position;
+            let mut stretches = Vec::from_iter(std::iter::once(start..walk.cursor.position));
             for (length, is_needed) in blocks {
                 stretches.extend(is_needed.then_some(end..end + length));
                 end += length;
@@ -153,7 +157,8 @@ impl Excerpt {
         halvings: u8,
     ) -> Result<(), DecodeError> {
         self.bytes.extend(&stream.header);
-        let (mut tiles, mut whole_parts) = (BTreeMap::<u16, Vec<_>>::new(), Vec::new());
+        let mut tiles = BTreeMap::<u16, Vec<_>>::new();
+        let mut whole_parts = Vec::new();
         for (index, part) in &stream.parts {
             if stream.is_indivisible || !stream.tile(*index).within(area).is_empty() {
                 tiles.entry(*index).or_default().push(part.clone());
@@ -161,7 +166,8 @@ impl Excerpt {
         }
         let tiles = Vec::from_iter(tiles);
         let excerpts = parallel::map(&tiles, file.readers(), |(index, parts)| {
-            let (coding, bounds) = (stream.coding.as_ref()?, stream.tile(*index));
+            let coding = stream.coding.as_ref()?;
+            let bounds = stream.tile(*index);
             Self::of_tile(file, &Tile { coding, components: stream.components, bounds, area, halvings }, parts).ok()
         });
         for ((index, parts), excerpt) in tiles.into_iter().zip(excerpts) {

@@ -46,7 +46,8 @@ fn boxes_in(
     let next = move || {
         let start = cursor.position;
         let mut read = || {
-            let (length, name) = (cursor.number(4)?, (cursor.number(4)? as u32).to_be_bytes());
+            let length = cursor.number(4)?;
+            let name = (cursor.number(4)? as u32).to_be_bytes();
             let end = match length {
                 0 => within.end,
                 1 => start.saturating_add(cursor.number(8)?),
@@ -65,7 +66,9 @@ fn boxes_in(
 
 impl Jpeg2000 {
     pub(super) fn open(file: &File, full: Size) -> Result<Self, DecodeError> {
-        let (mut boxes, mut profile, mut place) = (Vec::new(), None, 0..file.size());
+        let mut boxes = Vec::new();
+        let mut profile = None;
+        let mut place = 0..file.size();
         for found in boxes_in(file, if file.read(0..1)?[0] == 0xff { 0..0 } else { 0..file.size() }) {
             let (name, content) = found?;
             if name == *b"jp2c" {
@@ -99,7 +102,8 @@ impl Jpeg2000 {
 
     /// How often the image is halved, the window on that level, and the pixels of it that are needed.
     fn level_for(&self, wanted: Wanted) -> (u8, Placed, Region) {
-        let (window, image) = (wanted.window(Orientation::NoTransforms), self.stream.image);
+        let window = wanted.window(Orientation::NoTransforms);
+        let image = self.stream.image;
         let on_level = |halvings: u8| {
             window.on([image.width(), image.height()].map(|side| side as f64 / 2_f64.powi(halvings.into())))
         };
@@ -132,7 +136,8 @@ impl Jpeg2000 {
 
     /// OpenJPEG takes one tile after the other, and a small tile keeps only one of its threads busy.
     fn decode_in_bands(&self, file: &File, area: Rectangle, halvings: u8) -> Result<Pixels, DecodeError> {
-        let (cores, reduced) = (parallel::cores().min(MOST_THREADS), area.halved(halvings));
+        let cores = parallel::cores().min(MOST_THREADS);
+        let reduced = area.halved(halvings);
         let worthwhile = (reduced.width() * reduced.height() / PIXELS_FOR_A_PROCESS) as usize;
         let mut bands = self.stream.bands(area, worthwhile.clamp(1, cores));
         bands.retain(|band| !band.halved(halvings).is_empty());

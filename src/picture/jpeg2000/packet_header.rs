@@ -97,7 +97,8 @@ pub struct BandState {
 
 impl BandState {
     pub fn new(band: Band) -> Self {
-        let (width, height) = (band.blocks.width(), band.blocks.height());
+        let width = band.blocks.width();
+        let height = band.blocks.height();
         let blocks = vec![Block::default(); (width * height) as usize];
         Self { band, inclusion: TagTree::new(width, height), empty_planes: TagTree::new(width, height), blocks }
     }
@@ -106,7 +107,9 @@ impl BandState {
 impl Block {
     /// Its bytes in this packet. Each stretch of passes that ends in a termination has a length (section B.10.7).
     fn length(&mut self, bits: &mut Bits, style: u8) -> Result<u64, DecodeError> {
-        let (end, mut length, mut in_stretch) = (self.passes + bits.passes()?, 0, 0_u32);
+        let end = self.passes + bits.passes()?;
+        let mut length = 0;
+        let mut in_stretch = 0_u32;
         while bits.is_set()? {
             self.length_bits = Some(self.length_bits + 1).filter(|bits| *bits < 30).ok_or(DAMAGED)?;
         }
@@ -130,11 +133,13 @@ pub fn read(
 ) -> Result<Vec<(u64, bool)>, DecodeError> {
     let start = cursor.position;
     cursor.position = if cursor.number(2)? == START_OF_PACKET { start + 6 } else { start };
-    let (mut bits, mut lengths) = (Bits { cursor, byte: 0, left: 0 }, Vec::new());
+    let mut bits = Bits { cursor, byte: 0, left: 0 };
+    let mut lengths = Vec::new();
     let is_filled = bits.is_set()?;
     for BandState { band, inclusion, empty_planes, blocks } in bands.iter_mut().filter(|_| is_filled) {
         for (block, (column, row)) in blocks.iter_mut().zip(band.blocks.points()) {
-            let (place, is_new) = ((column - band.blocks.left, row - band.blocks.top), block.passes == 0);
+            let place = (column - band.blocks.left, row - band.blocks.top);
+            let is_new = block.passes == 0;
             if !(if is_new { inclusion.is_below(&mut bits, place, u32::from(layer) + 1)? } else { bits.is_set()? }) {
                 continue;
             }

@@ -76,13 +76,12 @@ impl Tile<'_> {
     /// In the order of a packet's header (sections B.5 to B.7).
     pub fn bands(&self, Precinct { resolution, column, row, .. }: Precinct) -> impl Iterator<Item = Band> {
         let is_detail = u8::from(resolution > 0);
-        let (level, sides) = (
-            self.levels() - resolution + is_detail,
-            self.coding.precincts[usize::from(resolution)].map(|side| side - is_detail),
-        );
+        let level = self.levels() - resolution + is_detail;
+        let sides = self.coding.precincts[usize::from(resolution)].map(|side| side - is_detail);
         let block = [0, 1].map(|axis| self.coding.block[axis].min(sides[axis]));
         let reduced = self.area.halved(level);
-        let (left, top) = (reduced.left.saturating_sub(REACH), reduced.top.saturating_sub(REACH));
+        let left = reduced.left.saturating_sub(REACH);
+        let top = reduced.top.saturating_sub(REACH);
         let reach = if resolution + self.halvings <= self.levels() { REACH } else { 0 };
         let wanted = Rectangle {
             left,
@@ -92,11 +91,10 @@ impl Tile<'_> {
         };
         let shifts: &[(u64, u64)] = if resolution == 0 { &[(0, 0)] } else { &[(1, 0), (0, 1), (1, 1)] };
         shifts.iter().map(move |(across, down)| {
-            let (Rectangle { left, top, right, bottom }, half) = (self.bounds, (1_u64 << level) / 2);
-            let ([left, right], [top, bottom]) = (
-                [left, right].map(|at| at.saturating_sub(across * half)),
-                [top, bottom].map(|at| at.saturating_sub(down * half)),
-            );
+            let Rectangle { left, top, right, bottom } = self.bounds;
+            let half = (1_u64 << level) / 2;
+            let [left, right] = [left, right].map(|at| at.saturating_sub(across * half));
+            let [top, bottom] = [top, bottom].map(|at| at.saturating_sub(down * half));
             let own = Rectangle { left, top, right, bottom }.halved(level).within(Rectangle::cell(column, row, sides));
             Band { blocks: own.cells(block), needed: own.within(wanted).cells(block) }
         })

@@ -114,20 +114,25 @@ fn not_started(error: io::Error) -> io::Error {
 
 /// Writes one component into every `stride`th sample. One with fewer pixels is stretched.
 fn interleave(component: &ImageComponent, size: Size, samples: &mut [u8], stride: usize) -> Option<()> {
-    let (bits, values) = (component.precision(), Some(component).filter(|own| own.width() * own.height() > 0)?.data());
+    let bits = component.precision();
+    let values = Some(component).filter(|own| own.width() * own.height() > 0)?.data();
     let offset = if component.is_signed() { 1 << (bits - 1) } else { 0 };
     let eight_bits = |value: i32| {
         let value = (i64::from(value) + offset).max(0);
         (if bits >= 8 { value >> (bits - 8) } else { value * 255 / ((1 << bits) - 1) }).min(255) as u8
     };
-    let ([width, height], own_width) =
-        ([size.width, size.height].map(|side| side as usize), component.width() as usize);
+    let [width, height] = [size.width, size.height].map(|side| side as usize);
+    let own_width = component.width() as usize;
     for (y, row) in samples.chunks_mut(width * stride).enumerate().take(height) {
         let own = &values[y * component.height() as usize / height * own_width..][..own_width];
         if own_width == width {
-            row.chunks_mut(stride).zip(own).for_each(|(pixel, value)| pixel[0] = eight_bits(*value));
+            for (pixel, value) in row.chunks_mut(stride).zip(own) {
+                pixel[0] = eight_bits(*value);
+            }
         } else {
-            row.chunks_mut(stride).enumerate().for_each(|(x, pixel)| pixel[0] = eight_bits(own[x * own_width / width]));
+            for (x, pixel) in row.chunks_mut(stride).enumerate() {
+                pixel[0] = eight_bits(own[x * own_width / width]);
+            }
         }
     }
     Some(())
@@ -149,7 +154,8 @@ fn decode_here(order: &Order, file: &[u8]) -> Result<Pixels, String> {
     // CVE-2025-54874 needs a caller that hands `opj_read_header` an image pointer which is not null. jpeg2k 0.10 sets
     // it to null first (`codec.rs`, `read_header`), and this is our only call.
     let image = Image::from_bytes_with(file, parameters).map_err(|_| cause_of_failure(order, file))?;
-    let (components, space) = (image.components(), image.color_space());
+    let components = image.components();
+    let space = image.color_space();
     let colours = components.iter().filter(|component| !component.is_alpha()).count();
     let ink = match colours {
         0..=2 => Ink::Grey,
@@ -178,7 +184,8 @@ fn limit_resources(order: &Order, file_bytes: usize) {
 }
 
 fn serve_order() -> io::Result<()> {
-    let (mut input, mut line) = (io::stdin().lock(), String::new());
+    let mut input = io::stdin().lock();
+    let mut line = String::new();
     input.read_line(&mut line)?;
     let order: Order = serde_json::from_str(&line)?;
     let mut file = vec![0; order.bytes + order.holes.iter().map(|(_, length)| length).sum::<usize>()];
@@ -186,12 +193,15 @@ fn serve_order() -> io::Result<()> {
     if !order.goes_unconfined {
         confinement::confine_this_process().map_err(|error| io::Error::other(error.to_string()))?;
     }
-    let (mut read, mut skipped) = (0, 0);
+    let mut read = 0;
+    let mut skipped = 0;
     for &(at, length) in order.holes.iter().chain([&(order.bytes, 0)]) {
         input.read_exact(&mut file[read + skipped..at + skipped])?;
-        (read, skipped) = (at, skipped + length);
+        read = at;
+        skipped = skipped + length;
     }
-    let (outcome, mut output) = (decode_here(&order, &file), io::stdout().lock());
+    let outcome = decode_here(&order, &file);
+    let mut output = io::stdout().lock();
     writeln!(output, "{}", serde_json::to_string(&outcome)?)?;
     output.write_all(outcome.as_ref().map_or(&[], |pixels| &pixels.samples)).and_then(|()| output.flush())
 }

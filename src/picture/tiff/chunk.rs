@@ -47,7 +47,9 @@ impl Codec<'_> {
         let paint = |row: &mut [u8], changes: &[u16]| {
             row.fill(0);
             let black = changes.chunks(2).flat_map(|run| run[0]..run.get(1).map_or(width, |end| width.min(*end)));
-            black.for_each(|x| row[usize::from(x / 8)] |= 0x80 >> (x % 8));
+            for x in black {
+                row[usize::from(x / 8)] |= 0x80 >> (x % 8);
+            }
         };
         // The decoders look ahead, and want a code after the last line: an end of line, then padding.
         let bytes = packed.iter().chain(&[0, 1, 0xff, 0xff, 0xff, 0xff]).map(|byte| Ok::<_, Infallible>(*byte));
@@ -97,7 +99,8 @@ fn lzw(mut packed: &[u8], mut rows: &mut [u8]) -> Result<(), DecodeError> {
         weezl::decode::Configuration::with_tiff_size_switch(BitOrder::Msb, 8).with_yield_on_full_buffer(true).build();
     while !rows.is_empty() {
         let step = decoder.decode_bytes(packed, rows);
-        (packed, rows) = (&packed[step.consumed_in..], &mut rows[step.consumed_out..]);
+        packed = &packed[step.consumed_in..];
+        rows = &mut rows[step.consumed_out..];
         if !rows.is_empty() && !matches!(step.status?, LzwStatus::Ok) && step.consumed_out == 0 {
             return Err(CUT_OFF.into());
         }
@@ -117,7 +120,8 @@ fn pack_bits(mut packed: &[u8], mut rows: &mut [u8]) -> Option<()> {
         } else {
             run.copy_from_slice(source)
         }
-        (packed, rows) = (unread, later);
+        packed = unread;
+        rows = later;
     }
     Some(())
 }

@@ -101,7 +101,8 @@ impl Directory {
                 5 | 16 | 18 => 8,
                 _ => continue,
             };
-            let (count, value) = (directory.decode(&entry[4..4 + word]) as usize, &entry[4 + word..]);
+            let count = directory.decode(&entry[4..4 + word]) as usize;
+            let value = &entry[4 + word..];
             let inline = (count.saturating_mul(width) <= word).then(|| directory.decode(&value[..width.min(word)]));
             let start = if inline.is_some() { position - word as u64 } else { directory.decode(value) };
             directory

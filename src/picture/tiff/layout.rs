@@ -55,8 +55,10 @@ fn add_up_colours(row: &mut [u8]) {
 impl<'a> Layout<'a> {
     pub fn new(directory: &'a Directory, size: Size, photometric: u32) -> Result<Self, DecodeError> {
         let first = |tag| directory.nth(tag, 0);
-        let (bits, samples) = (first(BITS).unwrap_or(1) as usize, directory.number(SAMPLES).unwrap_or(1) as usize);
-        let (compression, is_float) = (directory.number(COMPRESSION).unwrap_or(1), first(SAMPLE_FORMAT) == Some(3));
+        let bits = first(BITS).unwrap_or(1) as usize;
+        let samples = directory.number(SAMPLES).unwrap_or(1) as usize;
+        let compression = directory.number(COMPRESSION).unwrap_or(1);
+        let is_float = first(SAMPLE_FORMAT) == Some(3);
         let tile = directory
             .number(TILE_WIDTH)
             .zip(directory.number(TILE_HEIGHT))
@@ -97,8 +99,8 @@ impl<'a> Layout<'a> {
     /// Where a chunk lies. A length that is missing or too great means to the end of the file.
     fn place(&self, [plane, row, column]: [usize; 3], file_size: u64) -> Option<Range<u64>> {
         let rows = self.rows_per_strip.unwrap_or(self.codec.size.height);
-        let (across, down) =
-            (self.size.width.div_ceil(self.codec.size.width) as usize, self.size.height.div_ceil(rows) as usize);
+        let across = self.size.width.div_ceil(self.codec.size.width) as usize;
+        let down = self.size.height.div_ceil(rows) as usize;
         let (band, within) = self.rows_per_strip.map_or((row, 0), |rows| (row / rows as usize, row % rows as usize));
         let [offset, length] = self.lists.map(|tag| self.directory.nth(tag, (plane * down + band) * across + column));
         let start = offset?.saturating_add((within * self.codec.row_bytes) as u64).min(file_size);
@@ -110,26 +112,32 @@ impl<'a> Layout<'a> {
     fn expand(&self, packed: &[u8], rows: &mut [u8]) -> Result<(), DecodeError> {
         let mut packed = Cow::from(packed);
         if self.directory.number(FILL_ORDER) == Some(2) {
-            packed.to_mut().iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+            for byte in packed.to_mut().iter_mut() {
+                *byte = byte.reverse_bits();
+            }
         }
         self.codec.expand(&packed, rows)?;
         if self.directory.number(PREDICTOR) != Some(2) || !matches!(self.codec.compression, 5 | 8 | 32946) {
             return Ok(());
         }
-        let (width, back) = (self.bits / 8, self.samples / self.planes * self.bits / 8);
+        let width = self.bits / 8;
+        let back = self.samples / self.planes * self.bits / 8;
         for row in rows.chunks_mut(self.codec.row_bytes).filter(|_| width > 0) {
             if (width, back) == (1, 3) {
                 add_up_colours(row);
                 continue;
             }
             if width == 1 {
-                (back..row.len()).for_each(|at| row[at] = row[at].wrapping_add(row[at - back]));
+                for at in back..row.len() {
+                    row[at] = row[at].wrapping_add(row[at - back]);
+                }
                 continue;
             }
             for at in (back..=row.len() - width).step_by(width) {
                 let sum =
                     self.directory.decode(&row[at..at + width]) + self.directory.decode(&row[at - back..][..width]);
-                let (little, big) = (sum.to_le_bytes(), sum.to_be_bytes());
+                let little = sum.to_le_bytes();
+                let big = sum.to_be_bytes();
                 row[at..at + width].copy_from_slice(if self.directory.little_endian {
                     &little[..width]
                 } else {
@@ -183,8 +191,11 @@ impl<'a> Layout<'a> {
         row: usize,
         band: &mut [u8],
     ) -> Result<(), DecodeError> {
-        let (width, step, mut rows) = (region.size.width as usize, self.codec.size.width as usize, Vec::new());
-        let (line, is_plain) = (width * self.samples, self.bits == 8 && self.planes == 1);
+        let width = region.size.width as usize;
+        let step = self.codec.size.width as usize;
+        let mut rows = Vec::new();
+        let line = width * self.samples;
+        let is_plain = self.bits == 8 && self.planes == 1;
         for chunk @ [plane, _, column] in self.chunks(region, row) {
             let packed = self.place(chunk, file_size).and_then(|place| fetched.get(place)).ok_or(CUT_OFF)?;
             if is_plain && step == width {
@@ -200,7 +211,9 @@ impl<'a> Layout<'a> {
                     continue;
                 }
                 let of_plane = part.iter_mut().skip(plane).step_by(self.planes);
-                of_plane.enumerate().for_each(|(index, sample)| *sample = self.sample(row, index));
+                for (index, sample) in of_plane.enumerate() {
+                    *sample = self.sample(row, index);
+                }
             }
         }
         Ok(())

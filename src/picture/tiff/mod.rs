@@ -52,13 +52,15 @@ fn each_page<R: Read + Seek + ?Sized>(
     mut take: impl FnMut(&Directory, &mut R) -> bool,
 ) -> Result<bool, DecodeError> {
     let mut directory = Directory::first(reader).map_err(|_| "its directory is cut off")?;
-    let (mut before, mut seen) = (describe(&directory)?.0, HashSet::new());
+    let mut before = describe(&directory)?.0;
+    let mut seen = HashSet::new();
     let mut wants_more = take(&directory, reader);
     while wants_more && directory.next != 0 && seen.insert(directory.next) {
         let next = directory.at(directory.next, reader).ok().filter(|_| seen.len() < limits::IMAGES_IN_FILE);
         let Some((Ok((size, _)), next)) = next.map(|next| (describe(&next), next)) else { return Ok(true) };
         wants_more = !is_page(&next, size, before) || take(&next, reader);
-        (directory, before) = (next, size);
+        directory = next;
+        before = size;
     }
     Ok(false)
 }
@@ -122,7 +124,9 @@ pub struct Tiff {
 impl Tiff {
     /// `page` counts from 0.
     pub(super) fn open(file: &File, page: usize) -> Result<Self, DecodeError> {
-        let (mut cursor, mut passed, mut found) = (file.cursor(), 0, None);
+        let mut cursor = file.cursor();
+        let mut passed = 0;
+        let mut found = None;
         each_page(&mut cursor, |directory, _| {
             found = (passed == page).then(|| directory.clone());
             passed += 1;
@@ -139,7 +143,8 @@ impl Tiff {
 
     /// Levels follow their page, or stand in its SubIFDs. A mere preview is none: it may show an earlier state.
     fn next_level(&self, cursor: &mut Cursor) -> Option<(Level, [f64; 2])> {
-        let ((top, _), (last, _)) = (self.levels.first()?, self.levels.last()?);
+        let (top, _) = self.levels.first()?;
+        let (last, _) = self.levels.last()?;
         let offset = top.directory.nth(SUB_DIRECTORIES, self.levels.len() - 1).unwrap_or(last.directory.next);
         let directory = last.directory.at(Some(offset).filter(|offset| *offset != 0)?, cursor).ok()?;
         let size = describe(&directory).ok()?.0;
@@ -186,7 +191,9 @@ impl Tiff {
 }
 
 fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8]>) -> Result<Raster, DecodeError> {
-    let (directory, photometric, layout) = (&level.directory, level.photometric, level.layout()?);
+    let directory = &level.directory;
+    let photometric = level.photometric;
+    let layout = level.layout()?;
     let mut alpha = matches!(directory.nth(EXTRA_SAMPLES, 0), Some(1 | 2));
     let ink = match photometric {
         WHITE_IS_ZERO | 1 => Ink::Grey,
@@ -196,7 +203,11 @@ fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8
     };
     let pixels = samples.chunks_mut(layout.samples);
     match photometric {
-        WHITE_IS_ZERO => pixels.for_each(|pixel| pixel[0] = 255 - pixel[0]),
+        WHITE_IS_ZERO => {
+            for pixel in pixels {
+                pixel[0] = 255 - pixel[0];
+            }
+        }
         YCBCR if layout.codec.compression != chunk::JPEG => {
             pixels.filter_map(|pixel| pixel.first_chunk_mut()).for_each(ycbcr_to_rgb)
         }
@@ -210,7 +221,8 @@ fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8
                 })
             };
             let colours: Vec<_> = (0..=255).map(colour).collect();
-            (samples, alpha) = (pixels.flat_map(|pixel| colours[usize::from(pixel[0])]).collect(), false);
+            samples = pixels.flat_map(|pixel| colours[usize::from(pixel[0])]).collect();
+            alpha = false;
         }
         _ => {}
     }
@@ -221,7 +233,8 @@ fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8
 fn lab_to_rgb(pixel: &mut [u8; 3]) {
     let lightness = (f32::from(pixel[0]) / 2.55 + 16.0) / 116.0;
     let linear = |value: f32| if value > 6.0 / 29.0 { value.powi(3) } else { (value - 4.0 / 29.0) * 0.128_418 };
-    let (a, b) = (f32::from(pixel[1].cast_signed()), f32::from(pixel[2].cast_signed()));
+    let a = f32::from(pixel[1].cast_signed());
+    let b = f32::from(pixel[2].cast_signed());
     let [x, y, z] = [0.9642 * linear(lightness + a / 500.0), linear(lightness), 0.8252 * linear(lightness - b / 200.0)];
     let rgb = [
         3.1339 * x - 1.6169 * y - 0.4906 * z,

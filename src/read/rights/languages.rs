@@ -63,7 +63,8 @@ pub fn mets_rights(declaration: Node) -> Vec<Says> {
     let period = |allows, start, end| Says::Period { language: RightsLanguage::MetsRights, allows, start, end };
     let mut said = Vec::new();
     for context in declaration.all("Context").filter(|context| context.keyword("CONTEXTCLASS") == "generalpublic") {
-        let (start, end) = (context.label("start-date"), context.label("end-date"));
+        let start = context.label("start-date");
+        let end = context.label("end-date");
         let displays: Vec<_> =
             context.all("Permissions").filter_map(|permissions| flag(permissions, "DISPLAY")).collect();
         let is_void = flag(context, "in-effect") == Some(false) && start.is_none() && end.is_none();

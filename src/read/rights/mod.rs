@@ -90,13 +90,16 @@ fn found_in_damaged(text: &Text) -> Vec<Found> {
 
 /// The statements in a metadata section, and in what it has attached.
 fn found_in(mets: &Mets, layout: &Layout, section: Node) -> Result<Vec<Found>, Finding> {
-    let (is_rights, from) = (usage(section) == "rights", mets.document.file());
+    let is_rights = usage(section) == "rights";
+    let from = mets.document.file();
     let is_vital = |path: Option<&str>| {
         !is_rights && !layout.package.is_salvage && path.is_some_and(|path| paths::extension(path) == "xml")
     };
     let mut scanner = Scanner::new(mets.document);
     scanner.scan(section);
-    wrapped(section).filter(|top| is_rights && top.name() != "binData").for_each(|top| scanner.add_if_foreign(top));
+    for top in wrapped(section).filter(|top| is_rights && top.name() != "binData") {
+        scanner.add_if_foreign(top);
+    }
     for part in section.elements().filter(|part| ["mdWrap", "mdRef"].contains(&part.name())) {
         let attached = attached::fetch(layout, from, part)?;
         let is_read = match &attached {
@@ -134,7 +137,9 @@ fn found_outside(mets: &Mets) -> Vec<Found> {
     let mut scanner = Scanner::new(mets.document);
     let others =
         mets.root.elements().filter(|node| !["dmdSec", "amdSec", "mdSec", "structLink"].contains(&node.name()));
-    others.for_each(|node| scanner.scan(node));
+    for node in others {
+        scanner.scan(node);
+    }
     scanner.found
 }
 
@@ -190,7 +195,8 @@ fn grouped<'a>(
     layout: &Layout,
     subjects: &Subjects<'a, '_>,
 ) -> Result<Vec<(Group<'a>, Vec<Statement>)>, Finding> {
-    let (mut groups, mut positions) = (Vec::new(), HashMap::new());
+    let mut groups = Vec::new();
+    let mut positions = HashMap::new();
     let mut add = |found: &Found, subject: Subject<'a>, section: Node<'a>| {
         let subject = match found.relative {
             // Even in a section's description, a host or constituent lies beyond that section's pages.
@@ -236,9 +242,9 @@ fn grouped<'a>(
             }
         }
     }
-    found_outside(mets)
-        .iter()
-        .for_each(|found| add(found, Subject::Beside("something embedded in the METS"), mets.root));
+    for found in found_outside(mets).iter() {
+        add(found, Subject::Beside("something embedded in the METS"), mets.root);
+    }
     Ok(groups)
 }
 

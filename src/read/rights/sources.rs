@@ -107,7 +107,8 @@ fn uri_of<'a>(node: Node<'a>) -> Option<&'a str> {
 }
 
 fn access_condition(node: Node) -> Vec<Says> {
-    let (kind, link) = (node.keyword("type"), uri_of(node));
+    let kind = node.keyword("type");
+    let link = uri_of(node);
     let is_typed = |words: &[&str]| words.iter().any(|word| kind.contains(word));
     let holds_language = node.elements().any(is_rights_language);
     let own_text = || node.children().filter(Node::is_text).filter_map(|text| text.text()).collect::<String>();
@@ -243,7 +244,8 @@ impl<'a> Scanner<'a> {
 
     fn add_all(&mut self, node: Node, said: Vec<Says>, relative: Option<Relative>, objects: Option<Vec<String>>) {
         for says in said {
-            let (file, line) = (self.document.file().into(), self.document.line(node));
+            let file = self.document.file().into();
+            let line = self.document.line(node);
             self.found.push(Found { says, file, line, relative, objects: objects.clone() });
         }
     }
@@ -284,9 +286,15 @@ impl<'a> Scanner<'a> {
             "rightsGranted" | "permissionGranted" => {
                 self.add_all(node, languages::premis(node), relative, Some(linked_objects(node)));
             }
-            "rightsExtension" => children.clone().for_each(|child| self.add_foreign_within(child, relative)),
+            "rightsExtension" => {
+                for child in children.clone() {
+                    self.add_foreign_within(child, relative);
+                }
+            }
             _ => self.add_all(node, statements_of(node), relative, None),
         }
-        children.for_each(|child| self.walk(child, relative));
+        for child in children {
+            self.walk(child, relative);
+        }
     }
 }

@@ -81,7 +81,9 @@ impl<'a, 'r> Subjects<'a, 'r> {
             for &node in mets.files.iter().chain(&mets.divs) {
                 let own = listed.objects.identifiers_of(mets, node);
                 let above: Vec<_> = listed.objects.identifiers_above(&own).collect();
-                own.into_iter().chain(above).for_each(|identifier| objects.entry(identifier).or_default().push(node));
+                for identifier in own.into_iter().chain(above) {
+                    objects.entry(identifier).or_default().push(node);
+                }
             }
         }
         let whole_divs = [outline.divs.clone(), top_divs(mets, scopes)].concat();

@@ -22,7 +22,8 @@ struct Attributes<'a> {
 
 impl<'a> Attributes<'a> {
     fn of(tag: &'a BytesStart) -> Result<Self, String> {
-        let (mut found, mut size) = (Self::default(), Size::new(0, 0));
+        let mut found = Self::default();
+        let mut size = Size::new(0, 0);
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(|error| error.to_string())?;
             let Cow::Borrowed(value) = attribute.value else { continue };
@@ -72,7 +73,8 @@ impl Reader {
             b"SP" => self.awaits_space = false,
             b"HYP" => self.builder.breaks_off(None),
             b"TextLine" => {
-                (self.line, self.awaits_space) = (Attributes::of(tag)?.area, false);
+                self.line = Attributes::of(tag)?.area;
+                self.awaits_space = false;
                 self.needs_mending |= self.line.is_empty();
             }
             b"Page" => self.page = self.page.or(reach(Attributes::of(tag)?.area)),
@@ -93,7 +95,8 @@ impl Reader {
 }
 
 pub fn read(text: &Text) -> Result<PageText, Finding> {
-    let (mut events, mut reader) = (quick_xml::Reader::from_str(text.as_str()), Reader::default());
+    let mut events = quick_xml::Reader::from_str(text.as_str());
+    let mut reader = Reader::default();
     let mut depth = 0_usize;
     loop {
         let outcome = match events.read_event() {

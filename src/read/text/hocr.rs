@@ -72,7 +72,8 @@ impl Reader {
 pub fn read(bytes: &[u8]) -> Result<PageText, String> {
     let reader = Rc::new(RefCell::new(Reader::default()));
     let begin = |element: &mut Element| {
-        let (mut own, later) = (reader.borrow_mut(), reader.clone());
+        let mut own = reader.borrow_mut();
+        let later = reader.clone();
         if own.is_in_alternative {
             return;
         }

@@ -82,7 +82,8 @@ fn of_html(html: &str) -> WebText {
     }
     let found = RefCell::new(Found::default());
     let begin = |element: &mut Element| {
-        let (name, mut found) = (element.tag_name(), found.borrow_mut());
+        let name = element.tag_name();
+        let mut found = found.borrow_mut();
         found.is_in_title = name == "title" && found.title.is_empty();
         if !text::listed(INLINE, &name) {
             found.text.push(' ');

@@ -105,7 +105,8 @@ pub fn page_text(file: &File, bytes: &[u8]) -> Result<PageText, Finding> {
 }
 
 fn plain(bytes: &[u8]) -> Option<PageText> {
-    let (text, mut builder) = (text::decode(bytes, None).text, Builder::default());
+    let text = text::decode(bytes, None).text;
+    let mut builder = Builder::default();
     builder.lines(Some(&text).filter(|text| !text.trim_end_matches('\0').contains('\0'))?, Area::default());
     Some(builder.finish(None))
 }

@@ -32,7 +32,8 @@ fn own_text<'a>(node: Node<'a>) -> Option<&'a str> {
 
 /// Each region's rank in the reading order.
 fn ranks<'a>(page: Node<'a>) -> HashMap<&'a str, usize> {
-    let (mut ranks, mut waiting) = (HashMap::new(), Vec::from_iter(page.child("ReadingOrder")));
+    let mut ranks = HashMap::new();
+    let mut waiting = Vec::from_iter(page.child("ReadingOrder"));
     while let Some(entry) = waiting.pop() {
         ranks.extend(entry.attr("regionRef").map(|id| (id, ranks.len())));
         let mut members: Vec<_> = entry.elements().collect();
@@ -52,20 +53,26 @@ fn add_region(builder: &mut Builder, region: Node) {
         if words.is_empty() {
             builder.words(own_text(line).unwrap_or_default(), area(line));
         }
-        words.into_iter().for_each(|(text, area)| builder.words(text, area));
+        for (text, area) in words {
+            builder.words(text, area);
+        }
         builder.end_line(area(line));
     }
     builder.end_block();
 }
 
 pub fn read(text: &Text) -> Result<PageText, Finding> {
-    let (document, mut builder) = (text.parse()?, Builder::default());
+    let document = text.parse()?;
+    let mut builder = Builder::default();
     let page = document.root().child("Page").unwrap_or(document.root());
-    let (ranks, mut regions) = (ranks(page), Vec::from_iter(page.find_all("TextRegion")));
+    let ranks = ranks(page);
+    let mut regions = Vec::from_iter(page.find_all("TextRegion"));
     // A table's cells are not listed, but the table is.
     let rank = |region: &Node| region.ancestors().find_map(|node| ranks.get(node.attr("id")?).copied());
     regions.sort_by_cached_key(|region| rank(region).unwrap_or(usize::MAX));
-    regions.into_iter().for_each(|region| add_region(&mut builder, region));
+    for region in regions {
+        add_region(&mut builder, region);
+    }
     let side = |name| page.attr(name).map_or(0, coordinate);
     Ok(builder.finish(Some(Size::new(side("imageWidth"), side("imageHeight")))))
 }

@@ -5,7 +5,8 @@ use crate::archive::paths;
 
 /// `None` if nothing changes.
 pub fn rewrite(urls: &Urls, css: &str) -> Option<String> {
-    let (mut rewritten, mut copied) = (String::new(), 0);
+    let mut rewritten = String::new();
+    let mut copied = 0;
     let is_after = |at: usize, word: &str| paths::without_suffix(css[..at].trim_ascii_end(), word).is_some();
     for (at, mark) in css.match_indices(['(', '"', '\'']) {
         let start = match mark {

@@ -92,7 +92,8 @@ pub fn rewrite(urls: &Urls, scripts: &[String], input: &mut dyn Read, output: &m
     let urls = RefCell::new(urls.clone());
     let pending =
         Cell::new(Some(scripts.iter().map(|url| format!("<script src=\"{url}\"></script>")).collect::<String>()));
-    let (mut held_script, mut held_style) = (String::new(), String::new());
+    let mut held_script = String::new();
+    let mut held_style = String::new();
     let on_element = element!("*", |element| {
         let tag = element.tag_name();
         match (tag.as_str(), (tag != "html").then(|| pending.take()).flatten()) {
@@ -119,7 +120,8 @@ pub fn rewrite(urls: &Urls, scripts: &[String], input: &mut dyn Read, output: &m
             end.append(&pending.take().unwrap_or_default(), ContentType::Html);
             Ok(())
         }));
-    let (ready, mut buffer) = (RefCell::new(Vec::new()), vec![0; 32 * 1024]);
+    let ready = RefCell::new(Vec::new());
+    let mut buffer = vec![0; 32 * 1024];
     let mut rewriter = HtmlRewriter::new(settings, |bytes: &[u8]| ready.borrow_mut().extend_from_slice(bytes));
     loop {
         let length = input.read(&mut buffer)?;

@@ -90,7 +90,8 @@ mod tests {
     use super::*;
 
     fn rewritten(kind: Kind, text: &[u8]) -> Vec<u8> {
-        let (urls, mut output) = (Urls::new("/1/", "http://a.example/b/c.html".parse().unwrap(), None), Vec::new());
+        let urls = Urls::new("/1/", "http://a.example/b/c.html".parse().unwrap(), None);
+        let mut output = Vec::new();
         rewrite(kind, &urls, &["/own.js".into()], &mut &text[..], &mut output).unwrap();
         output
     }

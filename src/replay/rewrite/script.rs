@@ -55,7 +55,8 @@ fn expects_value(before: &str) -> bool {
 
 /// The length of a string or regular expression. One that is not closed ends with its line.
 fn literal_length(code: &str) -> usize {
-    let (quote, mut in_class) = (code.as_bytes()[0], false);
+    let quote = code.as_bytes()[0];
+    let mut in_class = false;
     let mut bytes = code.bytes().enumerate().skip(1);
     while let Some((at, byte)) = bytes.next() {
         match byte {
@@ -72,11 +73,14 @@ fn literal_length(code: &str) -> usize {
 /// `None` if nothing changes.
 pub fn rewrite(code: &str) -> Option<String> {
     code.find("top")?;
-    let (mut rewritten, mut copied) = (String::new(), 0);
+    let mut rewritten = String::new();
+    let mut copied = 0;
     // `string_end` lies ahead while a string is being read.
-    let (mut at, mut string_end) = (0, 0);
+    let mut at = 0;
+    let mut string_end = 0;
     while let Some(letter) = code[at..].chars().next() {
-        let (rest, in_string) = (&code[at..], at < string_end);
+        let rest = &code[at..];
+        let in_string = at < string_end;
         let before = || code[..at].trim_ascii_end();
         let length_up_to = |end: &str| rest.find(end).map_or(rest.len(), |found| found + end.len());
         at += match letter {

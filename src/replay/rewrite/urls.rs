@@ -30,7 +30,8 @@ impl Urls {
     /// For what follows a `base` element.
     pub fn rebase(&mut self, href: &str) {
         if let Ok(base) = self.base.join(href.trim()) {
-            (self.base, self.folder) = (base, None);
+            self.base = base;
+            self.folder = None;
         }
     }
 
@@ -40,7 +41,8 @@ impl Urls {
 
     /// `None` if it works as it is.
     pub fn rewrite(&self, link: &str) -> Option<String> {
-        let (prefix, link) = (&self.prefix, link.trim_matches(|letter: char| letter <= ' '));
+        let prefix = &self.prefix;
+        let link = link.trim_matches(|letter: char| letter <= ' ');
         if address::has_scheme(link) {
             return match link.split_once(':')? {
                 // `http:page.html` is relative (RFC 3986, section 5.4.2).

@@ -95,7 +95,8 @@ impl Archive {
             (WHOLE, _) => (Shape::Whole, pick(&[])),
             (_, 0) => (Shape::Crawl, pick(&[2001, 2002, 2002, 2003].map(Rule::Recent))),
             _ => {
-                let (chapter, rule) = (pick(&[Rule::Free; 3]), pick(&[Rule::Silent; 7]));
+                let chapter = pick(&[Rule::Free; 3]);
+                let rule = pick(&[Rule::Silent; 7]);
                 (Shape::Book { chapter, is_volume: rng.u8(..3) > 0 }, rule)
             }
         };
@@ -131,7 +132,8 @@ impl Archive {
             return;
         };
         let coming = Package { title: self.next_title(), rule: Rule::Blocked, is_torn: true, ..old.clone() };
-        let (mut files, folder) = (tree(slot, &coming), self.root().join(&old.path));
+        let mut files = tree(slot, &coming);
+        let folder = self.root().join(&old.path);
         let payload = files.remove(bag::CRAWL).unwrap();
         if rng.bool() {
             fs::write(folder.join(bag::CRAWL), payload).unwrap();

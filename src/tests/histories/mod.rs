@@ -76,7 +76,9 @@ impl History {
     /// Asks for a work in every way, and checks all that comes back about any work.
     fn visit(&mut self, slot: Slot) {
         let Self { rng, world, links, .. } = self;
-        let (model, archive, now) = (&world.model, &world.archive, world.now());
+        let model = &world.model;
+        let archive = &world.archive;
+        let now = world.now();
         let Some(package) = model.synced.get(&slot).or(archive.packages.get(&slot)) else { return };
         let id = &package.id;
         let link = links.get(&if rng.bool() { slot } else { rng.usize(..WHOLE) });
@@ -119,9 +121,12 @@ impl History {
 
     /// The search in all text shows only what this caller may open, and if the index `is_complete` all of that.
     fn search(&mut self, is_complete: bool) {
-        let (world, asker) = (&self.world, Asker { on_campus: self.rng.bool(), has_grant: false });
+        let world = &self.world;
+        let asker = Asker { on_campus: self.rng.bool(), has_grant: false };
         let (status, body) = world.get("/?q=secret&in=text", asker.on_campus);
-        let (body, mut works, mut snippets) = (body.replace("</mark>", ""), 0, 0);
+        let body = body.replace("</mark>", "");
+        let mut works = 0;
+        let mut snippets = 0;
         for (slot, Package { title, shape, .. }) in &world.model.synced {
             let allowed = world.model.allows(*slot, asker, world.now());
             let texts = match shape {
@@ -139,7 +144,8 @@ impl History {
                 assert!(if body.contains(text) { *opens } else { !(*opens && is_due) }, "{text} for {asker:?}: {body}");
             }
             let shown = texts.iter().filter(|(text, _)| body.contains(text)).count();
-            (works, snippets) = (works + shown.min(1), snippets + shown);
+            works = works + shown.min(1);
+            snippets = snippets + shown;
         }
         assert!(status == 200 && body.contains(&format!("<span>{works} work")), "{asker:?}: {body}");
         assert_eq!(body.matches("class=\"excerpt\"").count(), snippets, "{asker:?}: {body}");
@@ -159,7 +165,8 @@ impl History {
         } else if let Some(link) = self.links.remove(&slot) {
             session.revoke(&link.id, "").unwrap();
         } else {
-            let (secret, expires) = (ticket::new_secret(), self.world.now() + self.rng.i64(1..60));
+            let secret = ticket::new_secret();
+            let expires = self.world.now() + self.rng.i64(1..60);
             session.grant(&Grant { digest: ticket::grant_digest(&secret), work_id: id.clone(), expires }, "").unwrap();
             self.links.insert(slot, Link { id, secret, expires });
         }
@@ -168,7 +175,9 @@ impl History {
 
     fn step(&mut self) {
         let Self { rng, world, harvesters, .. } = self;
-        let (slot, now, portals) = (rng.usize(..=WHOLE), world.now(), harvesters.len());
+        let slot = rng.usize(..=WHOLE);
+        let now = world.now();
+        let portals = harvesters.len();
         let action = rng.u8(..24);
         println!(
             "{action} on slot {slot}, which is {:?}; blocked: {:?}",
@@ -179,7 +188,11 @@ impl History {
             _ if world.archive.is_unmounted && rng.u8(..3) == 0 => world.archive.toggle_mount(),
             0..=6 => world.archive.put(slot, now, rng),
             7 if slot != WHOLE => drop(world.archive.remove(slot)),
-            8..=10 => (0..WHOLE).filter(|other| other % 2 == slot % 2).for_each(|slot| world.archive.tear(slot, rng)),
+            8..=10 => {
+                for slot in (0..WHOLE).filter(|other| other % 2 == slot % 2) {
+                    world.archive.tear(slot, rng);
+                }
+            }
             11..=13 => world.sync(),
             14 | 15 => world.slow_sync(|world| (0..3).for_each(|_| harvesters[rng.usize(..portals)].harvest(world))),
             // The clock may be set back, too.
@@ -197,8 +210,12 @@ impl History {
         }
         self.search(false);
         let other = self.rng.usize(..=WHOLE);
-        [slot, other].into_iter().for_each(|slot| self.visit(slot));
-        (0..4).for_each(|_| self.harvesters[self.rng.usize(..portals)].fetch_page(&self.world));
+        for slot in [slot, other].into_iter() {
+            self.visit(slot);
+        }
+        for _ in 0..4 {
+            self.harvesters[self.rng.usize(..portals)].fetch_page(&self.world);
+        }
     }
 
     /// The records that a harvester of this set and format should have.
@@ -229,10 +246,13 @@ impl History {
         self.world.sync();
         self.world.index_text();
         self.search(true);
-        (0..=WHOLE).for_each(|slot| self.visit(slot));
+        for slot in 0..=WHOLE {
+            self.visit(slot);
+        }
         for harvester in &mut self.harvesters {
             harvester.catch_up(&self.world);
-            let (has, public) = (&harvester.records, Self::public_records(&self.world, harvester));
+            let has = &harvester.records;
+            let public = Self::public_records(&self.world, harvester);
             assert!(*has == public, "{:?} has {:?}, not {:?}", harvester.set, has.keys(), public.keys());
         }
     }
@@ -245,7 +265,9 @@ fn harvesters_end_with_the_public_state_and_no_caller_gets_a_denied_byte() {
         println!("seed {seed}");
         let mut history = History::new(seed);
         for _ in 0..4 {
-            (0..20).for_each(|_| history.step());
+            for _ in 0..20 {
+                history.step();
+            }
             history.compare();
         }
         snippets_seen += history.snippets_seen;

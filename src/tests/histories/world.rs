@@ -49,8 +49,10 @@ pub fn between<'a>(text: &'a str, start: &str, end: &str) -> Option<&'a str> {
 
 impl World {
     pub fn new(settings: Settings) -> Self {
-        let (folder, time) = (tempfile::tempdir().unwrap(), Arc::new(AtomicI64::new(1_800_000_000)));
-        let (archive, model) = (Archive::new(folder.path()), Model { settings, ..Model::default() });
+        let folder = tempfile::tempdir().unwrap();
+        let time = Arc::new(AtomicI64::new(1_800_000_000));
+        let archive = Archive::new(folder.path());
+        let model = Model { settings, ..Model::default() };
         let (gateway, server) = open(config(folder.path(), settings), &time);
         gateway.sync(&Blocking::in_test());
         Self { folder, time, gateway, server, indexer: Indexer::new().unwrap(), archive, model }
@@ -116,7 +118,8 @@ impl World {
     pub fn slow_sync(&mut self, mut meanwhile: impl FnMut(&Self)) {
         let (ask, asked) = mpsc::channel();
         let (answer, answered) = mpsc::channel();
-        let (time, answered) = (self.time.clone(), Mutex::new(answered));
+        let time = self.time.clone();
+        let answered = Mutex::new(answered);
         let clock = Clock::new(move || {
             let now = time.load(Ordering::SeqCst);
             ask.send(()).unwrap();

@@ -125,7 +125,8 @@ fn caveat(frame: &Frame, results: &Results) -> Option<String> {
 }
 
 fn render(frame: &Frame, query: &Query, results: &Results) -> Result<Reply, Error> {
-    let (pages, counts) = (results.items.div_ceil(query.page_size), &results.counts);
+    let pages = results.items.div_ceil(query.page_size);
+    let counts = &results.counts;
     let address = |query: Query| format!("{}/{}", frame.root(), arguments(&query));
     let in_other_place = || address(Query { in_text: !query.in_text, page: 1, ..query.clone() });
     let selection =

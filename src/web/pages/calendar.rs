@@ -53,7 +53,8 @@ impl Calendar {
         let year = wanted.filter(|year| years.contains(year)).or(years.first().copied());
         let year = year.filter(|_| has_days || matches!(kind, "newspaper" | "periodical"))?;
 
-        let (mut issues, mut undated) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
+        let mut issues = BTreeMap::<_, Vec<_>>::new();
+        let mut undated = Vec::new();
         for part in parts.iter().filter(|part| year_of(part) == Some(year)) {
             match part.day {
                 Some(day) => issues.entry(day).or_default().push(WorkLinks::new(frame.root(), &part.id).landing),

@@ -47,21 +47,21 @@ impl Builder {
         while let Some((path, size)) = entries.get(at) {
             let link = |folder: &str| format!("{}?folder={}", self.url, links::encode(folder));
             if self.room == 0 {
-                let (name, count) = (
-                    self.language.text("landing-more").into(),
-                    self.language.count("landing-file-count", entries.len() - at),
-                );
+                let name = self.language.text("landing-more").into();
+                let count = self.language.count("landing-file-count", entries.len() - at);
                 return self.rows.push(Row::Link { name, count, url: format!("{}&from={at}", link(folder)) });
             }
             let Some((name, _)) = path[folder.len()..].split_once('/') else {
                 self.rows.push(Row::File { name: path[folder.len()..].into(), size: self.language.size(*size) });
-                (at, self.room) = (at + 1, self.room - 1);
+                at = at + 1;
+                self.room = self.room - 1;
                 continue;
             };
             let inner = format!("{folder}{name}/");
             let inside = &entries[at..at + entries[at..].partition_point(|(path, _)| path.starts_with(&inner))];
-            let (name, count, url) =
-                (name.to_owned(), self.language.count("landing-file-count", inside.len()), link(&inner));
+            let name = name.to_owned();
+            let count = self.language.count("landing-file-count", inside.len());
+            let url = link(&inner);
             self.room -= 1;
             if inside.len() * 2 <= self.room && depth < DEEPEST {
                 self.rows.push(Row::Open { name, count });
@@ -126,6 +126,7 @@ fn render(work: &Opened, file: &OpenFile, frame: &Frame, Place { folder, from }:
         .match_indices('/')
         .map(|(end, _)| (paths::name(&folder[..end]), links::encode(&folder[..=end]).to_string()))
         .collect();
-    let (title, container) = (work.view.description().title.heading(), paths::name(&file.path));
+    let title = work.view.description().title.heading();
+    let container = paths::name(&file.path);
     Ok(frame.render(&Page { frame, landing: links.landing, title, container, trail, tree })?.to(file))
 }

@@ -58,7 +58,9 @@ fn identifiers(record: &Record) -> Vec<Link> {
 
 /// Each fact that the work has, with its label.
 pub fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
-    let (view, description, words) = (record.view, record.view.description(), frame.language);
+    let view = record.view;
+    let description = record.view.description();
+    let words = frame.language;
     let mut wholes: Vec<_> = view.parents().iter().filter_map(|whole| pointer(record, frame, whole, None)).collect();
     if wholes.is_empty() {
         wholes.extend(description.host().and_then(|host| host.title.as_ref()).map(plain));

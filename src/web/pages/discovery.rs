@@ -9,12 +9,13 @@ use crate::work::{NameKind, language};
 
 /// Safe inside a `script` element.
 pub fn json_ld(record: &Record, image: &str) -> String {
-    let (view, description) = (record.view, record.view.description());
+    let view = record.view;
+    let description = record.view.description();
     let people = |authors: bool| {
         let named = description.names.iter().filter(|name| name.is_author() == authors);
         let each = named.map(|name| {
             let mut person = json!({ "@type": if name.kind == NameKind::Personal { "Person" } else { "Organization" }, "name": name.natural() });
-            name.gnd.iter().for_each(|uri| person["sameAs"] = json!(uri));
+            for uri in &name.gnd { person["sameAs"] = json!(uri); }
             person
         });
         each.collect::<Vec<_>>()

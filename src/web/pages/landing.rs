@@ -212,8 +212,11 @@ pub async fn landing(work: Described, frame: Frame, Arguments(wish): Arguments<W
 }
 
 fn render(work: &Described, frame: &Frame, relatives: Relatives, most_files: usize) -> Result<Reply, Error> {
-    let (view, record, links) = (&work.view, work.record(), work.paths());
-    let (description, words) = (view.description(), frame.language);
+    let view = &work.view;
+    let record = work.record();
+    let links = work.paths();
+    let description = view.description();
+    let words = frame.language;
     let formats: Vec<_> = Format::all().filter(|format| format.obstacle_for(&record).is_none()).collect();
     let mut records: Vec<_> = formats.iter().map(|format| link(format.name, links.to(format.file))).collect();
     records.push(link("IIIF", links.manifest()));

@@ -39,7 +39,8 @@ pub struct Excerpt {
 }
 
 fn excerpt(frame: &Frame, view: &View, query: &Query, Snippet { target, pieces }: &Snippet) -> Excerpt {
-    let (links, words) = (WorkLinks::new(frame.root(), view.id()), frame.language);
+    let links = WorkLinks::new(frame.root(), view.id());
+    let words = frame.language;
     let (label, url) = match target {
         Target::Page(number) => {
             let printed =
@@ -76,7 +77,8 @@ fn all_parts(frame: &Frame, query: &Query, listed: &Listed) -> Option<Link> {
 
 pub fn item(frame: &Frame, query: &Query, listed: &Listed) -> Item {
     let Listed { entry, view, snippets, .. } = listed;
-    let (links, description) = (WorkLinks::new(frame.root(), view.id()), view.description());
+    let links = WorkLinks::new(frame.root(), view.id());
+    let description = view.description();
     let byline = [Some(description.byline()), description.dates().map(|dates| dates.shown())];
     Item {
         thumbnail: Preview::of(view, entry).thumbnail_url(&links),

@@ -206,8 +206,11 @@ fn hits(view: &View, texts: &Texts) -> Vec<Hit> {
 }
 
 fn render(work: &Opened, frame: &Frame, number: usize, manner: Manner, texts: &Texts) -> Result<Reply, Error> {
-    let (view, record, links) = (&work.view, work.record(), work.paths());
-    let (asked, open) = (view.page(number).ok_or(Error::NotFound)?, manner.open_at(view, number));
+    let view = &work.view;
+    let record = work.record();
+    let links = work.paths();
+    let asked = view.page(number).ok_or(Error::NotFound)?;
+    let open = manner.open_at(view, number);
     let nearby = (number.saturating_sub(NEARBY)..=number + NEARBY).filter_map(|number| view.page(number));
     let stretch = asked.clip.map(Clip::fragment).unwrap_or_default();
     let local = |file: &Option<OpenFile>| {

@@ -31,7 +31,8 @@ pub struct Relatives {
 
 /// A part's title, with its day or number where the title does not have it.
 pub fn link_to_part(frame: &Frame, view: &View) -> Link {
-    let (description, url) = (view.description(), WorkLinks::new(frame.root(), view.id()).landing);
+    let description = view.description();
+    let url = WorkLinks::new(frame.root(), view.id()).landing;
     let title = description.title.heading();
     let number = description.part.as_ref().map(|part| part.joined()).filter(|number| !title.contains(number));
     let date = description.day().map(|day| frame.language.day(day)).or(description.dates().map(|dates| dates.shown()));
@@ -41,7 +42,8 @@ pub fn link_to_part(frame: &Frame, view: &View) -> Link {
 
 impl Relatives {
     pub fn of(blocking: &Blocking, work: &Described, frame: &Frame, year: Option<i32>) -> Result<Self, Unavailable> {
-        let (gateway, caller) = (&work.app.gateway, work.caller_elsewhere());
+        let gateway = &work.app.gateway;
+        let caller = work.caller_elsewhere();
         let links = |entries: &mut dyn Iterator<Item = &Arc<MirrorEntry>>| -> Result<Vec<_>, Unavailable> {
             let views =
                 entries.take(MOST_LOOKED_UP).filter_map(|entry| gateway.view_for(blocking, entry, caller).transpose());

@@ -70,7 +70,8 @@ async fn show(work: &Replayable, frame: &Frame, target: Target) -> Result<Reply,
         Ok((found, crawls.timeline(&asked.url, &around, DATES_SHOWN)?))
     });
     let (found, timeline) = looked_up.await?;
-    let (paths, zone) = (work.paths(), frame.config().policy.timezone);
+    let paths = work.paths();
+    let zone = frame.config().policy.timezone;
     let shown = |time: Time| clock::utc(time).with_timezone(&zone).format(frame.t("time-pattern")).to_string();
     let date = |other: &Memento| Date {
         shown: shown(other.time),

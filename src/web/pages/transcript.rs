@@ -55,7 +55,8 @@ impl Texts {
         let Some((_, text)) = self.of_pages.iter().find(|(number, _)| *number == page.number) else {
             return Transcript::default();
         };
-        let (hits, mut start) = (self.query.hits(&text.text), 0);
+        let hits = self.query.hits(&text.text);
+        let mut start = 0;
         let paragraph = |words: &str| {
             let within = start..start + words.len();
             start = within.end + 2;

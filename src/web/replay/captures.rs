@@ -90,12 +90,14 @@ async fn to_start(work: &Replayable, arrival: &Arrival) -> Result<Reply, Error> 
 fn key_of(work: &Replayable, target: &Target) -> u128 {
     let files: Vec<_> = work.files.iter().flat_map(|file| file.index().to_le_bytes()).collect();
     let settings = [u8::from(target.has_path), u8::from(work.app.config().ruffle.is_some())];
-    let (version, path) = (env!("CARGO_PKG_VERSION"), format!("{}{}", work.base(), target.path()));
+    let version = env!("CARGO_PKG_VERSION");
+    let path = format!("{}{}", work.base(), target.path());
     hash::name(&[&work.entry.content.to_le_bytes(), &files, &settings, version.as_bytes(), path.as_bytes()])
 }
 
 async fn answer(work: &Replayable, arrival: &Arrival, target: Target) -> Result<Reply, Error> {
-    let (key, memory) = (key_of(work, &target), &work.app.gateway.memory);
+    let key = key_of(work, &target);
+    let memory = &work.app.gateway.memory;
     if let Some(known) = memory.get::<Answer>(Key::Capture(key))
         && let Some(file) = work.files.iter().find(|file| file.path == known.path)
     {

@@ -57,7 +57,8 @@ pub async fn timegate(work: Replayable, arrival: Arrival, request: HttpRequest) 
     };
     let asked = url.clone();
     let found = work.look_up(move |crawls| crawls.nearest(&asked, &wanted)).await?;
-    let (found, base) = (found.ok_or_else(|| work.not_captured(Some(&url)))?, work.base());
+    let found = found.ok_or_else(|| work.not_captured(Some(&url)))?;
+    let base = work.base();
     let links = [to_original(&url), to_timemap(&base, &url, "timemap"), to_memento(&base, &found, "memento")];
     let reply = Reply::redirect(format!("{base}{}", Target::of(&found).path())).to(&work.admission);
     Ok(reply.header(header::VARY, "accept-datetime").header(header::LINK, links.join(", ")))

@@ -36,7 +36,8 @@ impl FromRequest for Replayable {
     type Future = LocalBoxFuture<'static, Result<Self, Error>>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let (is_on, opening) = (App::of(request).config().replay.is_some(), Opened::from_request(request, payload));
+        let is_on = App::of(request).config().replay.is_some();
+        let opening = Opened::from_request(request, payload);
         Box::pin(async move {
             let work = opening.await?;
             let files = work.record().replayable();
