@@ -136,7 +136,10 @@ pub fn examine(
     let location = source.location(&candidate.path);
     let mut report = Report { package: location.clone(), location, fragment, ..Report::default() };
     let verify = |package: &Package, bag: Option<&Bag>| {
-        let of_bag = bag.filter(|_| options.fixity).map(|bag| fixity::verify_bag(package, bag, progress));
+        let of_bag = match bag {
+            Some(bag) if options.fixity => Some(fixity::verify_bag(package, bag, progress)),
+            _ => None,
+        };
         of_bag
             .into_iter()
             .flatten()

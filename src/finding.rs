@@ -72,7 +72,9 @@ pub fn condense(mut findings: Vec<Finding>) -> Vec<Finding> {
     let mut condensed = Vec::new();
     for alike in findings.chunk_by(|a, b| a.code == b.code) {
         condensed.extend_from_slice(&alike[..alike.len().min(KEPT)]);
-        if let Some(last) = condensed.last_mut().filter(|_| alike.len() > KEPT) {
+        if alike.len() > KEPT
+            && let Some(last) = condensed.last_mut()
+        {
             last.cause = format!("{} (and {} more like this)", last.cause, alike.len() - KEPT);
         }
     }

@@ -180,8 +180,16 @@ pub fn fold(text: &str, umlauts: Umlauts) -> String {
     for letter in text.chars() {
         match ligature(letter) {
             _ if letter.is_ascii() => push(letter.to_ascii_lowercase()),
-            Some(letters) => letters.chars().for_each(&mut push),
-            None => decompose_compatible(letter, |part| part.to_lowercase().for_each(&mut push)),
+            Some(letters) => {
+                for letter in letters.chars() {
+                    push(letter);
+                }
+            }
+            None => decompose_compatible(letter, |part| {
+                for lower in part.to_lowercase() {
+                    push(lower);
+                }
+            }),
         }
     }
     folded

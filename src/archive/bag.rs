@@ -78,7 +78,10 @@ fn listed_path(written: &str, exists: &dyn Fn(&str) -> bool) -> Option<String> {
     if exists(&literal) {
         return Some(literal.into());
     }
-    let literal = paths::normalise(&literal).filter(|_| !outside)?;
+    if outside {
+        return None;
+    }
+    let literal = paths::normalise(&literal)?;
     let decoded = [("%0A", "\n"), ("%0a", "\n"), ("%0D", "\r"), ("%0d", "\r"), ("%25", "%")]
         .iter()
         .fold(literal.clone(), |path, (code, letter)| path.replace(code, letter));
@@ -175,11 +178,13 @@ impl Bag {
                 });
             }
         }
-        for path in payload(package).map(|(path, _)| path).filter(|_| !self.manifests.is_empty()) {
-            let listed = self.manifests.iter().filter(|manifest| manifest.digests.contains_key(path)).count();
-            // Before 1.0, one manifest was enough (section 3).
-            if listed == 0 || (is_rfc && listed < self.manifests.len()) {
-                found.push(finding::BAG_FILE_UNLISTED.at(path, "a payload manifest does not list it"));
+        if !self.manifests.is_empty() {
+            for (path, _) in payload(package) {
+                let listed = self.manifests.iter().filter(|manifest| manifest.digests.contains_key(path)).count();
+                // Before 1.0, one manifest was enough (section 3).
+                if listed == 0 || (is_rfc && listed < self.manifests.len()) {
+                    found.push(finding::BAG_FILE_UNLISTED.at(path, "a payload manifest does not list it"));
+                }
             }
         }
         found.extend(

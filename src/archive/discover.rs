@@ -130,7 +130,8 @@ pub fn discover(source: &Source, watch: &Arc<Watch>) -> io::Result<Vec<Candidate
 /// The candidates at a path that someone typed: one package, or a folder of them.
 pub fn locate(path: &Path) -> io::Result<Discovery> {
     let path = path.canonicalize()?;
-    let (Some(parent), Some(name)) = (path.parent().filter(|_| !path.is_dir()), path.file_name()) else {
+    let parent = if path.is_dir() { None } else { path.parent() };
+    let (Some(parent), Some(name)) = (parent, path.file_name()) else {
         let source = Source::folder(&path);
         return Ok(Discovery { candidates: discover(&source, &Arc::default())?, source });
     };
@@ -172,8 +173,9 @@ impl Walk<'_> {
         if is_bag || has_mets {
             let remembering = |path: &str| {
                 let items = (self.list)(path)?;
-                lock(&listed)
-                    .extend((!is_bag && paths::parent(path) == folder).then(|| (path.to_owned(), items.clone())));
+                if !is_bag && paths::parent(path) == folder {
+                    lock(&listed).insert(path.to_owned(), items.clone());
+                }
                 Ok(items)
             };
             found.push(match files_below(&remembering, folder, items.clone()) {

@@ -289,7 +289,9 @@ impl Package {
 
     /// The first bytes of a file, up to `length`.
     pub fn head(&self, path: &str, length: u64) -> io::Result<Bytes> {
-        if let Some(extract) = self.extract.as_ref().filter(|_| self.loose.as_deref() == Some(path)) {
+        if let Some(extract) = &self.extract
+            && self.loose.as_deref() == Some(path)
+        {
             // Findings then name the lines of the whole file.
             let lines_before = "\n".repeat(extract.line as usize - 1);
             return Ok(if length < limits::XML_BYTES {

@@ -154,7 +154,7 @@ fn item_of(path: &str, object: &ObjectMeta) -> Item {
 
 impl Store for Bucket {
     fn knock(&self) -> io::Result<()> {
-        let prefix = Some(format!("{}/", self.prefix)).filter(|_| !self.prefix.is_empty());
+        let prefix = if self.prefix.is_empty() { None } else { Some(format!("{}/", self.prefix)) };
         let one_key = PaginatedListOptions { max_keys: Some(1), ..Default::default() };
         wait(self.client()?.list_paginated(prefix.as_deref(), one_key)).map(drop)
     }

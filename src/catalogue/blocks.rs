@@ -195,7 +195,10 @@ impl Session {
                 identifiers.extend(self.stored_work(package.content)?.iter().flat_map(Work::marks));
             }
         }
-        identifiers.into_iter().try_for_each(|mark| self.insert_mark(table, mark, false, id, follows))
+        for mark in identifiers {
+            self.insert_mark(table, mark, false, id, follows)?;
+        }
+        Ok(())
     }
 
     /// Notes each package of a work that is down which has been replaced by one with another ID. Another package may

@@ -218,7 +218,10 @@ impl Session {
         let mut ids = self.dependents(packages, volumes)?;
         // A whole's record leaves out the volumes that are withheld.
         ids.extend(self.wholes_naming(packages)?);
-        ids.iter().try_for_each(|id| self.mark(id, revision))
+        for id in &ids {
+            self.mark(id, revision)?;
+        }
+        Ok(())
     }
 
     /// Brings the links up to date, and marks the works that this and the new packages bear on.
@@ -230,7 +233,10 @@ impl Session {
         }
         let relinked = self.relink(gone, come)?;
         self.mark_affected(come, relinked.volumes, revision)?;
-        relinked.pointing.iter().try_for_each(|id| self.mark(id, revision))
+        for id in &relinked.pointing {
+            self.mark(id, revision)?;
+        }
+        Ok(())
     }
 
     /// Deletes the rows at these locations, and returns them.
@@ -271,12 +277,15 @@ impl Session {
                 new.push(package);
             }
             session.settle_change(&old, &new, counters.revision)?;
-            old.iter().try_for_each(|old| session.release(&old.work_id, old.content))
+            for old in &old {
+                session.release(&old.work_id, old.content)?;
+            }
+            Ok(())
         })
     }
 
     pub fn remove_packages(&mut self, locations: &[String]) -> Result<()> {
-        locations.chunks(1000).try_for_each(|some| {
+        for some in locations.chunks(1000) {
             self.write(|session, counters| {
                 let gone = session.take_out(some.iter(), counters.revision)?;
                 session.settle_change(&gone, &[], counters.revision)?;
@@ -285,8 +294,9 @@ impl Session {
                     session.release(&old.work_id, old.content)?;
                 }
                 Ok(())
-            })
-        })
+            })?;
+        }
+        Ok(())
     }
 
     /// Keeps a fault that showed only when a file was served, for as long as that version of the package is kept.

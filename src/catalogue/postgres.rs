@@ -208,7 +208,9 @@ impl Connection for Postgres {
             if rows.is_empty() {
                 return self.script(&format!("CLOSE {cursor}"));
             }
-            rows.into_iter().try_for_each(&mut *take)?;
+            for row in rows {
+                take(row)?;
+            }
         }
     }
 

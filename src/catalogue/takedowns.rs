@@ -41,7 +41,10 @@ impl Session {
         if !wholes.is_empty() {
             self.remember_marks(MarkTable::Takedowns, id, &packages, "")?;
         }
-        packages.iter().try_for_each(|package| self.keep_shared_files(package))
+        for package in packages.iter() {
+            self.keep_shared_files(package)?;
+        }
+        Ok(())
     }
 
     /// Each file is known by its place, and by how the other work lists it, in case that is packed before the next sync.

@@ -116,17 +116,23 @@ fn holder(row: &Row) -> Result<Holder> {
 
 impl Session {
     pub(super) fn tie(&mut self, package: &PackageRow) -> Result<()> {
-        let mut ties = package.ties().into_iter().filter(|_| !package.work_id.is_empty());
-        ties.try_for_each(|tie| self.run("INSERT INTO ties VALUES ($1, $2)", args![tie, &package.location]).map(drop))
+        if package.work_id.is_empty() {
+            return Ok(());
+        }
+        for tie in package.ties() {
+            self.run("INSERT INTO ties VALUES ($1, $2)", args![tie, &package.location])?;
+        }
+        Ok(())
     }
 
     /// Replaces the files that a package may share. Each is a digest of where it lies, and its index in the work.
     pub(super) fn list_files(&mut self, location: &str, files: &[(u64, usize)]) -> Result<()> {
         let package = Tie::Place(location).digest();
         self.run("DELETE FROM listed_files WHERE package = $1", args![package])?;
-        files.iter().try_for_each(|(file, index)| {
-            self.run("INSERT INTO listed_files VALUES ($1, $2, $3)", args![package, *file, *index]).map(drop)
-        })
+        for (file, index) in files {
+            self.run("INSERT INTO listed_files VALUES ($1, $2, $3)", args![package, *file, *index])?;
+        }
+        Ok(())
     }
 
     pub(super) fn holders_of_digests(&mut self, ties: impl IntoIterator<Item = u64>) -> Result<Vec<Holder>> {

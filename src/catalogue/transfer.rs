@@ -45,7 +45,9 @@ impl Session {
                 if to.integer("SELECT (SELECT count(*) FROM works) + (SELECT count(*) FROM packages)", &[])? > 0 {
                     return Err(Error::InUse);
                 }
-                TABLES.iter().try_for_each(|table| to.copy_table(from, table))?;
+                for table in TABLES.iter() {
+                    to.copy_table(from, table)?;
+                }
                 Ok(to.integer("SELECT count(*) FROM works", &[])? as usize)
             })
         })
@@ -73,7 +75,10 @@ impl Session {
         self.connection.make_ready()?;
         self.transaction(|to| {
             to.create_tables(0..format)?;
-            tables.iter().filter(|table| !left_out.contains(table)).try_for_each(|table| to.copy_table(from, table))
+            for table in tables.iter().filter(|table| !left_out.contains(table)) {
+                to.copy_table(from, table)?;
+            }
+            Ok(())
         })
     }
 }

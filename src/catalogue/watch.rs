@@ -71,7 +71,12 @@ impl Session {
         if paths.is_empty() {
             Ok(())
         } else {
-            self.transaction(|session| paths.iter().try_for_each(|path| forget(session, path)))
+            self.transaction(|session| {
+                for path in paths.iter() {
+                    forget(session, path)?;
+                }
+                Ok(())
+            })
         }
     }
 
@@ -80,12 +85,14 @@ impl Session {
         const INSERT: &str = "INSERT INTO folders VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
         folders.retain(|(path, _)| source.len() + path.len() <= limits::LOCATION_BYTES);
         folders.sort_unstable_by(|a, b| b.0.cmp(&a.0));
-        folders.chunks(PAGE).try_for_each(|some| {
+        for some in folders.chunks(PAGE) {
             self.transaction(|session| {
-                some.iter().try_for_each(|(path, FolderState { stamp, is_package, loose })| {
-                    session.run(INSERT, args![source, path, *stamp, *is_package, *loose]).map(drop)
-                })
-            })
-        })
+                for (path, FolderState { stamp, is_package, loose }) in some {
+                    session.run(INSERT, args![source, path, *stamp, *is_package, *loose])?;
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 }

@@ -222,9 +222,15 @@ impl Session {
     }
 
     pub fn mark_dirty(&mut self, ids: &[String]) -> Result<()> {
-        ids.chunks(5000).try_for_each(|some| {
-            self.write(|session, counters| some.iter().try_for_each(|id| session.mark(id, counters.revision)))
-        })
+        for some in ids.chunks(5000) {
+            self.write(|session, counters| {
+                for id in some {
+                    session.mark(id, counters.revision)?;
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 
     /// Up to `most` of the works whose time has come, or that were rendered under other settings. One may come twice.
@@ -382,7 +388,9 @@ impl Session {
             stale.extend(self.sharers(packages.iter())?);
         }
         stale.remove(&entry.id);
-        stale.iter().try_for_each(|id| self.mark(id, revision))?;
+        for id in &stale {
+            self.mark(id, revision)?;
+        }
         Ok(stale.into_iter().collect())
     }
 }

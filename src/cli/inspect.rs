@@ -97,7 +97,9 @@ pub fn status(config: &Config, json: bool) -> Outcome {
         if !errors.is_empty() {
             say(format!("  in {}", printable(&status.package)));
         }
-        errors.into_iter().for_each(say_finding);
+        for error in errors {
+            say_finding(error);
+        }
     }
     let Some(last) = sync::last_report(&mut session)? else {
         say("No sync has ended yet. Run `metsgate sync` or `metsgate serve`.");
@@ -217,7 +219,9 @@ pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: 
     if json {
         say_json(&reports);
     } else {
-        reports.iter().for_each(say_report);
+        for report in reports.iter() {
+            say_report(report);
+        }
         let unverified = if options.fixity { "" } else { " Checksums were not verified; --fixity does that." };
         say(format!("{} checked, {invalid} with errors.{unverified}", count(reports.len(), "package")));
     }
@@ -334,18 +338,26 @@ fn say_report(report: &Report) {
     }
     say_accounts(&report.files);
     for alike in report.statements.chunk_by(|a, b| a.says == b.says) {
-        alike.iter().take(ALIKE_SHOWN).for_each(say_statement);
+        for statement in alike.iter().take(ALIKE_SHOWN) {
+            say_statement(statement);
+        }
         if alike.len() > ALIKE_SHOWN {
             say(format!("             and {} more like these, which --json lists", alike.len() - ALIKE_SHOWN));
         }
     }
     say_verdicts(report);
-    report.crawls.iter().for_each(say_crawl);
-    report.unused.iter().take(UNUSED_SHOWN).for_each(say_unused);
+    for crawl in &report.crawls {
+        say_crawl(crawl);
+    }
+    for unused in report.unused.iter().take(UNUSED_SHOWN) {
+        say_unused(unused);
+    }
     if report.unused.len() > UNUSED_SHOWN {
         say(format!("             and {} more, which --json lists", report.unused.len() - UNUSED_SHOWN));
     }
-    report.findings.iter().for_each(say_finding);
+    for finding in &report.findings {
+        say_finding(finding);
+    }
     say("");
 }
 

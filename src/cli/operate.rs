@@ -21,11 +21,9 @@ pub fn init(path: Option<PathBuf>, archives: &[String]) -> Outcome {
     let path = path.unwrap_or_else(|| config::DEFAULT_PATH.into());
     let mut text = config::TEMPLATE.to_owned();
     if !archives.is_empty() {
-        let absolute = |name: &String| {
-            std::path::absolute(name)
-                .ok()
-                .filter(|_| !name.contains("://"))
-                .map_or_else(|| name.clone(), |path| path.display().to_string())
+        let absolute = |name: &String| match std::path::absolute(name) {
+            Ok(path) if !name.contains("://") => path.display().to_string(),
+            _ => name.clone(),
         };
         let sources = toml::Value::from(archives.iter().map(absolute).collect::<Vec<_>>());
         text = text.replace("#sources = [\"archive\"]", &format!("sources = {sources}"));

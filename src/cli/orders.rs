@@ -61,7 +61,7 @@ pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
     for former in still_holding {
         say(format!("Some volumes are still down with its former ID. `metsgate unblock {former}` releases those."));
     }
-    if let Some(whole) = facts.blocked_wholes.first().filter(|_| !blocked) {
+    if !blocked && let Some(whole) = facts.blocked_wholes.first() {
         return Err(Error::Refused(format!("{id} stays down with its whole. `metsgate unblock {whole}` lifts that.")));
     }
     if blocked && content == 0 {

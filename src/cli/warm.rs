@@ -41,7 +41,9 @@ fn all_works(config: &Config, session: &mut Session) -> catalogue::Result<Vec<Ch
         revision = last.revision;
         for changed in entries {
             let entry = changed.parse()?;
-            works.extend(has_images_to_show(config, &entry).then_some((entry.id, entry.content)));
+            if has_images_to_show(config, &entry) {
+                works.push((entry.id, entry.content));
+            }
         }
     }
     works.sort_unstable();
@@ -104,7 +106,9 @@ pub fn warm(config: &Config, names: &[String]) -> Outcome {
         let outcomes: Vec<_> = runtime.block_on(pages.buffered(parallel::cores()).inspect(|_| bar.inc(1)).collect());
 
         let findings = std::mem::take(&mut *lock(&found));
-        findings.iter().try_for_each(|finding| session.add_incident(*content, finding))?;
+        for finding in findings.iter() {
+            session.add_incident(*content, finding)?;
+        }
         let failure = outcomes.iter().find_map(|outcome| outcome.as_ref().err());
         for fault in findings.iter().map(ToString::to_string).chain(failure.map(ToString::to_string)) {
             bar.suspend(|| eprintln!("error: {id}: {}", printable(&fault)));

@@ -158,7 +158,7 @@ impl Builder<'_> {
             _ => Content::Revisit {
                 has_status: head.length > 0 && head.status != 304,
                 // A 304's own digest is that of nothing.
-                digest: digest.filter(|_| head.status != 304).map(str::to_owned),
+                digest: if head.status == 304 { None } else { digest.map(str::to_owned) },
                 url: field("warc-refers-to-target-uri"),
                 time: fields.get("warc-refers-to-date").and_then(time_in),
             },
@@ -167,8 +167,12 @@ impl Builder<'_> {
         if is_page && status == 200 && url.path() != "/robots.txt" {
             self.index.summary().first_page.get_or_insert_with(|| url.to_string());
         }
-        let location = head.location().filter(|_| !is_bare).and_then(|target| url.join(target).ok()).map(String::from);
-        let digest = digest.filter(|_| !matches!(content, Content::Revisit { .. }));
+        let redirect = if is_bare { None } else { head.location() };
+        let location = redirect.and_then(|target| url.join(target).ok()).map(String::from);
+        let digest = match content {
+            Content::Revisit { .. } => None,
+            _ => digest,
+        };
         self.index.add(&Capture { url: url.to_string(), time, status, location, content }, &[url], digest)
     }
 
@@ -195,7 +199,10 @@ impl Builder<'_> {
         }
         let roots: Vec<_> = others.keys().filter_map(|path| path.strip_suffix(media_type::HTTRACK_LIST)).collect();
         let bare_root = (roots.is_empty() && !has_records).then_some("");
-        roots.into_iter().chain(bare_root).try_for_each(|root| self.read_packed_mirror(&others, root))
+        for root in roots.into_iter().chain(bare_root) {
+            self.read_packed_mirror(&others, root)?;
+        }
+        Ok(())
     }
 
     /// A member of a tar.gz cannot be reached again, so it is copied. `None` for a link.

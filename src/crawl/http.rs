@@ -73,7 +73,10 @@ impl Head {
             let mut line = Vec::new();
             input.by_ref().take(1024).read_until(b'\n', &mut line)?;
             let Some(status) = status_in(&line) else { return Ok(Some(Self::bare(None))) };
-            let fields = Fields::read(&mut input)?.filter(|_| input.limit() > 0);
+            let fields = Fields::read(&mut input)?;
+            if input.limit() == 0 {
+                return Ok(None);
+            }
             // An interim answer, such as 100 Continue, stands before the real one.
             if status >= 200 || fields.is_none() {
                 let length = limits::CRAWL_HEAD_BYTES - input.limit();
@@ -88,6 +91,9 @@ impl Head {
     }
 
     pub fn location(&self) -> Option<&str> {
-        self.fields.get("location").filter(|_| matches!(self.status, 301..=303 | 307 | 308))
+        match self.status {
+            301..=303 | 307 | 308 => self.fields.get("location"),
+            _ => None,
+        }
     }
 }

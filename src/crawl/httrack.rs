@@ -46,9 +46,12 @@ fn entry(line: &str) -> Option<Entry> {
     let [time, _, _, status, _, media_type, _, url, local_path, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
         return None;
     };
+    if !matches!(status, "200" | "206" | "304") {
+        return None;
+    }
     let time_of_day = NaiveTime::parse_from_str(time, "%H:%M:%S").ok();
     Some(Entry {
-        url: address::parse(url).filter(|_| matches!(status, "200" | "206" | "304"))?,
+        url: address::parse(url)?,
         time_of_day: time_of_day.map(|time| (time - NaiveTime::MIN).num_seconds()),
         media_type: Some(media_type.to_owned()).filter(|stated| stated.contains('/')),
         local_path: address::unescape(local_path).replace('\\', "/"),

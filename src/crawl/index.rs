@@ -196,7 +196,9 @@ impl<'a> Writer<'a> {
     pub fn note_fault(&mut self, cause: String) {
         let summary = self.summary();
         summary.fault_count += 1;
-        summary.faults.extend((summary.faults.len() < FAULTS_KEPT).then_some(cause));
+        if summary.faults.len() < FAULTS_KEPT {
+            summary.faults.push(cause);
+        }
     }
 
     /// The capture is found under each of the URLs, and by revisits under its digest.
@@ -223,7 +225,10 @@ impl<'a> Writer<'a> {
         let pages = slots.chunks(PAGE_SLOTS).map(|page| page[0].name).collect();
         let names = NameFilter::of(slots.iter().map(|slot| slot.name));
         self.contents.runs.push(Run { offset: self.written, slots: slots.len() as u64, pages, names });
-        slots.into_iter().try_for_each(|slot| self.append(&slot.to_bytes()))
+        for slot in slots {
+            self.append(&slot.to_bytes())?;
+        }
+        Ok(())
     }
 
     pub fn finish(mut self) -> io::Result<Contents> {

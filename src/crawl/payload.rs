@@ -39,7 +39,10 @@ struct Chunks {
 
 fn chunk_size(line: &[u8]) -> Option<u64> {
     let digits = std::str::from_utf8(line.strip_suffix(b"\n")?).ok()?.split(';').next()?.trim();
-    u64::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
+    if digits.starts_with('+') {
+        return None;
+    }
+    u64::from_str_radix(digits, 16).ok()
 }
 
 impl Chunks {

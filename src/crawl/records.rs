@@ -86,7 +86,8 @@ impl<'a> Records<'a> {
             let cause = match self.read() {
                 Ok(Found::Damage(cause)) => cause,
                 Err(error) if is_damage(&error) && self.stream.packing == Packing::Gzip => {
-                    (self.opening, self.has_ended) = (None, !self.stream.find_next_member()?);
+                    self.has_ended = !self.stream.find_next_member()?;
+                    self.opening = None;
                     format!("a record cannot be unpacked ({error})")
                 }
                 other => return other.inspect(|_| self.is_lost = false),
@@ -154,7 +155,8 @@ impl<'a> Records<'a> {
         let mut passed = length - limited.limit();
         let is_whole = match self.stream.pass(length, WARC_START, &mut passed) {
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-                (record.length, self.has_ended) = (passed, !self.stream.find_next_member()?);
+                self.has_ended = !self.stream.find_next_member()?;
+                record.length = passed;
                 return Ok(self.hold(record, "is cut off"));
             }
             outcome => outcome.map(|()| passed == length)?,

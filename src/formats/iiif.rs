@@ -109,7 +109,7 @@ pub fn manifest(record: &Record) -> impl Serialize {
         let kind = if file.is_pdf() { "Text" } else { "Dataset" };
         json!({ "id": record.file_url(&file), "type": kind, "label": words("", paths::name(&file.path)), "format": file.media_type })
     });
-    let made = record.pdf_url(None).filter(|_| view.downloads(None).is_empty());
+    let made = if view.downloads(None).is_empty() { record.pdf_url(None) } else { None };
     let rendering = rendering.chain(
         made.map(|url| json!({ "id": url, "type": "Text", "label": words("", "PDF"), "format": "application/pdf" })),
     );
@@ -199,7 +199,7 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
     {
         body["service"] = remote_service(service);
     }
-    let track = leaf.video.as_ref().or(leaf.audio.as_ref()).filter(|_| leaf.is_track());
+    let track = if leaf.is_track() { leaf.video.as_ref().or(leaf.audio.as_ref()) } else { None };
     let duration = track.and_then(|file| match leaf.clip {
         Some(clip) => clip.end.or(file.seconds).map(|end| end - clip.begin).filter(|length| *length > 0.0),
         None => file.seconds,
@@ -208,7 +208,9 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
         let url = record.file_url(file) + &leaf.clip.map(Clip::fragment).unwrap_or_default();
         let kind = if file.is_video() { "Video" } else { "Sound" };
         body = pruned(json!({ "id": url, "type": kind, "format": file.media_type, "duration": duration }));
-        size = size.filter(|_| file.is_video() || duration.is_none());
+        if !file.is_video() && duration.is_some() {
+            size = None;
+        }
     }
     let alto = |url| json!([{ "id": url, "type": "Dataset", "label": words("", "ALTO"), "format": "text/xml", "profile": "http://www.loc.gov/standards/alto/" }]);
     pruned(json!({

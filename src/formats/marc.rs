@@ -100,19 +100,20 @@ fn fixed_field(record: &Record, record_type: char, is_serial: bool) -> String {
 }
 
 fn add_name(fields: &mut Fields, name: &Name, is_main: bool) {
-    let (tags, indicators) = match name.kind {
-        NameKind::Corporate => (["710", "110"], "2 "),
-        NameKind::Conference => (["711", "111"], "2 "),
-        NameKind::Family => (["700", "100"], "3 "),
-        NameKind::Personal => (["700", "100"], if name.display.contains(',') { "1 " } else { "0 " }),
+    let (main_tag, added_tag, indicators) = match name.kind {
+        NameKind::Corporate => ("110", "710", "2 "),
+        NameKind::Conference => ("111", "711", "2 "),
+        NameKind::Family => ("100", "700", "3 "),
+        NameKind::Personal => ("100", "700", if name.display.contains(',') { "1 " } else { "0 " }),
     };
     let mut subfields = vec![("a", name.display.as_str())];
-    if tags[0] == "700" {
+    if matches!(name.kind, NameKind::Family | NameKind::Personal) {
         subfields.extend([("c", or_empty(&name.terms_of_address)), ("d", or_empty(&name.dates))]);
     }
     subfields.push(("0", or_empty(&name.gnd)));
     subfields.extend(name.roles.iter().map(|role| ("4", role.as_str())));
-    fields.add(tags[usize::from(is_main)], indicators, &subfields);
+    let tag = if is_main { main_tag } else { added_tag };
+    fields.add(tag, indicators, &subfields);
 }
 
 fn add_titles(fields: &mut Fields, description: &Description, has_main_entry: bool) {

@@ -179,7 +179,9 @@ fn rights(xml: &mut Xml, record: &Record) {
 fn links(xml: &mut Xml, record: &Record, edition: Edition) {
     // The viewer shows the first three.
     let mut references: Vec<_> = record.catalogue_url().map(|url| ("Katalog", url)).into_iter().collect();
-    references.extend((!record.replayable().is_empty()).then(|| ("Archivierte Website", record.links.to("replay"))));
+    if !record.replayable().is_empty() {
+        references.push(("Archivierte Website", record.links.to("replay")));
+    }
     references.extend(record.view.description().live_urls.first().map(|url| ("Live-Web", url.clone())));
     references.extend(record.crawls().iter().map(|crawl| ("Crawl (WARC)", record.file_url(crawl))));
     references.extend(record.view.references().iter().map(|link| (or_empty(&link.kind), link.value.clone())));

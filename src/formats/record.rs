@@ -174,13 +174,12 @@ impl<'a> Record<'a> {
     }
 
     pub(super) fn pointer_url(&self, section: &Section) -> Option<String> {
-        let here = self.held(section).map(|id| WorkLinks::new(&self.publisher.base_url, id).to("mets.xml"));
-        here.or_else(|| {
-            section
-                .pointer
-                .as_ref()
-                .and_then(|Pointer { url, .. }| url.clone())
-                .filter(|_| self.view.may_point_elsewhere())
-        })
+        if let Some(id) = self.held(section) {
+            return Some(WorkLinks::new(&self.publisher.base_url, id).to("mets.xml"));
+        }
+        if !self.view.may_point_elsewhere() {
+            return None;
+        }
+        section.pointer.as_ref().and_then(|Pointer { url, .. }| url.clone())
     }
 }

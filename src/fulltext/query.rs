@@ -28,7 +28,11 @@ pub struct Query {
 
 fn words_in(text: &str) -> Vec<String> {
     let mut words = Vec::new();
-    tokens(text, |token| words.extend((!token.is_variant).then(|| token.text.to_owned())));
+    tokens(text, |token| {
+        if !token.is_variant {
+            words.push(token.text.to_owned());
+        }
+    });
     words
 }
 
@@ -49,7 +53,9 @@ impl Query {
                     }
                     _ => Clause::Words(words),
                 };
-                clauses.extend((!clauses.contains(&clause)).then_some(clause));
+                if !clauses.contains(&clause) {
+                    clauses.push(clause);
+                }
             }
         }
         Self { clauses }

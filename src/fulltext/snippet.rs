@@ -20,7 +20,9 @@ pub fn marked(text: &str, within: Range<usize>, hits: &[Range<usize>]) -> Vec<Pi
     let mut pieces = Vec::new();
     let mut done = within.start;
     let mut add = |stretch: Range<usize>, is_hit| {
-        pieces.extend((!stretch.is_empty()).then(|| Piece { text: legible(&text[stretch]), is_hit }));
+        if !stretch.is_empty() {
+            pieces.push(Piece { text: legible(&text[stretch]), is_hit });
+        }
     };
     let later = &hits[hits.partition_point(|hit| hit.end <= within.start)..];
     for hit in later.iter().take_while(|hit| hit.start < within.end) {
@@ -37,8 +39,8 @@ pub fn marked(text: &str, within: Range<usize>, hits: &[Range<usize>]) -> Vec<Pi
 fn widened(text: &str, stretch: &Range<usize>, before: usize, after: usize) -> Range<usize> {
     let start = text.ceil_char_boundary(stretch.start.saturating_sub(before));
     let end = text.floor_char_boundary(stretch.end + after);
-    let first_space = text[start..stretch.start].find([' ', '\n']).filter(|_| start > 0);
-    let last_space = text[stretch.end..end].rfind([' ', '\n']).filter(|_| end < text.len());
+    let first_space = if start > 0 { text[start..stretch.start].find([' ', '\n']) } else { None };
+    let last_space = if end < text.len() { text[stretch.end..end].rfind([' ', '\n']) } else { None };
     first_space.map_or(start, |at| start + at + 1)..last_space.map_or(end, |at| stretch.end + at)
 }
 

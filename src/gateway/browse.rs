@@ -100,27 +100,36 @@ impl Gateway {
         let searches_text = has_words && self.config.searches_text;
         // Before the search, so that it claims nothing that came too late for it.
         let progress = if searches_text { self.indexing_progress(Some(caller)) } else { Progress::default() };
-        let text = searches_text.then(|| self.search_text(blocking, &query.words, depth, caller)).transpose()?;
-        let described = (has_words && !query.in_text).then(|| self.matches(blocking, &query.words, caller));
-        let mut found = [described.transpose()?, text.as_ref().map(matches_in)];
+        let text = if searches_text { Some(self.search_text(blocking, &query.words, depth, caller)?) } else { None };
+        let mut in_text = text.as_ref().map(matches_in);
+        let mut described = None;
+        if has_words && !query.in_text {
+            described = Some(self.matches(blocking, &query.words, caller)?);
+        }
         if let Some(name) = &query.person {
             let numbers = self.session(blocking)?.with_person(name)?;
             self.refresh(blocking)?;
-            found[usize::from(has_words && query.in_text)].get_or_insert_with(|| Matches::among(None, &numbers));
-            found = found.map(|matches| matches.map(|matches| Matches::among(Some(matches), &numbers)));
+            // The list that is shown is narrowed to the person, even if nothing was searched for.
+            let lists_text = has_words && query.in_text;
+            if described.is_some() || !lists_text {
+                described = Some(Matches::among(described, &numbers));
+            }
+            if in_text.is_some() || lists_text {
+                in_text = Some(Matches::among(in_text, &numbers));
+            }
         }
         self.confirm_mirror_here(blocking)?;
 
         let now = self.clock.now();
         let mirror = self.mirror();
-        let [described, in_text] = &found;
         let sight = Sight { mirror: &mirror, now, caller };
         let (mut results, chosen) = choose(sight, query, described.as_ref().or(in_text.as_ref()));
         results.total_in_text = in_text.as_ref().map(|matches| sight.tally(query, Some(matches)).counts.total);
         results.is_cut_short = text.as_ref().is_some_and(|text| text.hits.is_cut_short);
         drop(mirror);
+        let quoted = if query.in_text { text.as_ref() } else { None };
         for chosen in chosen {
-            results.page.push(self.listed(blocking, chosen, text.as_ref().filter(|_| query.in_text), caller)?);
+            results.page.push(self.listed(blocking, chosen, quoted, caller)?);
         }
         Ok(Results { progress, ..results })
     }

@@ -105,7 +105,9 @@ impl Gateway {
         let now = self.clock.now();
         let mirror = self.mirror();
         let sight = Sight { mirror: &mirror, now, caller };
-        if let Some(whole) = sight.outermost_whole(&entry.facets).filter(|_| entry.day.is_some()) {
+        if entry.day.is_some()
+            && let Some(whole) = sight.outermost_whole(&entry.facets)
+        {
             let on_side = |side| {
                 sight.parts_of(&whole.id).filter(move |part| part.day.is_some() && order_of_parts(part, entry) == side)
             };

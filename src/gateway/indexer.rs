@@ -52,7 +52,10 @@ impl Indexer {
     /// Does the work of one commit. Returns whether more is waiting. After an error, the index is verified again.
     pub fn step(&mut self, gateway: &Arc<Gateway>, blocking: &Blocking) -> Result<bool, index::Error> {
         let index = &gateway.text_index;
-        let mut writer = match self.writer.take().filter(|_| !index.needs_opening(blocking)) {
+        if self.writer.is_some() && index.needs_opening(blocking) {
+            self.writer = None;
+        }
+        let mut writer = match self.writer.take() {
             Some(writer) => writer,
             None => {
                 self.planned = None;

@@ -283,7 +283,9 @@ impl Mirror {
             for whole in &entry.facets.wholes {
                 self.parts.entry(whole.clone()).or_default().insert(number as u32);
             }
-            self.due.extend((entry.due < Time::MAX).then_some((entry.due, number)));
+            if entry.due < Time::MAX {
+                self.due.insert((entry.due, number));
+            }
             self.by_id.insert(entry.id.clone(), number as u32);
             if let Some(by_label) = self.by_label.get_mut() {
                 by_label.insert(label_digest(&entry.id), number as u32);

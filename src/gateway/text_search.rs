@@ -48,7 +48,7 @@ impl Gateway {
     ) -> Result<TextSearch, Unavailable> {
         let query = Query::parse(words);
         self.text_index.suspect_if_cut(blocking);
-        let snapshot = self.text_index.snapshot().filter(|_| !query.is_empty());
+        let snapshot = if query.is_empty() { None } else { self.text_index.snapshot() };
         let search = |snapshot: &Arc<Snapshot>| {
             snapshot.search(blocking, &query, depth, |blocking, work| self.opening(blocking, work, caller))
         };
@@ -93,9 +93,8 @@ impl Gateway {
         let snippet = |Passage { place, text, label }| {
             let target = match place {
                 Place::Page { file, .. } => Target::Page(view.page_with_text(file)?),
-                Place::Capture { crawl, file } => {
-                    Target::Capture(label.filter(|_| view.opens(crawl) && view.opens(file))?)
-                }
+                Place::Capture { crawl, file } if view.opens(crawl) && view.opens(file) => Target::Capture(label?),
+                Place::Capture { .. } => return None,
             };
             Some(Snippet { target, pieces: fulltext::snippet(&text, &search.query.hits(&text)) })
         };

@@ -227,7 +227,9 @@ impl Snapshot {
                     let known = hits.works.remove(&number).filter(|known| known.content == content);
                     let mut found = known.unwrap_or(WorkHits { content, ..WorkHits::default() });
                     walk.collect(stretch, &opening, plan.most, &mut found);
-                    hits.works.extend((found.pages > 0).then_some((number, found)));
+                    if found.pages > 0 {
+                        hits.works.insert(number, found);
+                    }
                 }
                 walk.skip_to(stretch.end);
             }

@@ -100,7 +100,8 @@ impl TextIndex {
         reader.reload()?;
         self.note_lengths()?;
         let snapshot = Snapshot::new(reader.searcher(), self.snapshot().as_deref())?;
-        *lock(&self.snapshot) = Some(Arc::new(snapshot)).filter(|_| !self.is_suspect.load(Ordering::Relaxed));
+        let is_suspect = self.is_suspect.load(Ordering::Relaxed);
+        *lock(&self.snapshot) = if is_suspect { None } else { Some(Arc::new(snapshot)) };
         Ok(())
     }
 
@@ -112,10 +113,9 @@ impl TextIndex {
                 return Err(Error::Damaged("another version of metsgate wrote it"));
             }
             // Opening a segment proves that none of its files is missing.
-            index
-                .searchable_segments()?
-                .iter()
-                .try_for_each(|segment| tantivy::SegmentReader::open(segment).map(drop))?;
+            for segment in index.searchable_segments()? {
+                tantivy::SegmentReader::open(&segment)?;
+            }
             if index.validate_checksum()?.is_empty() { Ok(index) } else { Err(Error::Damaged("a checksum is wrong")) }
         };
         parallel::contained(attempt).unwrap_or(Err(Error::Damaged("it cannot be read")))
@@ -145,7 +145,9 @@ impl TextIndex {
     /// Opens the index, or an empty one in place of one that is lost or damaged.
     /// `None` if another server with the same state folder is writing it.
     pub fn writer(self: &Arc<Self>, _: &Blocking) -> Result<Option<Writer>, Error> {
-        self.folder.parent().into_iter().try_for_each(fs::create_dir_all)?;
+        if let Some(parent) = self.folder.parent() {
+            fs::create_dir_all(parent)?;
+        }
         let sole_right = File::create(self.folder.with_extension("lock"))?;
         if sole_right.try_lock().is_err() {
             return Ok(None);
@@ -173,9 +175,12 @@ impl TextIndex {
 
     /// Follows the commits of another server. `reader` is what the last call returned.
     pub fn follow(&self, blocking: &Blocking, reader: Option<IndexReader>) -> Result<IndexReader, Error> {
-        let reader =
-            reader.filter(|_| !self.needs_opening(blocking)).map_or_else(|| self.reader(&self.verified()?), Ok)?;
-        self.publish(&reader).map(|()| reader)
+        let reader = match reader {
+            Some(reader) if !self.needs_opening(blocking) => reader,
+            _ => self.reader(&self.verified()?)?,
+        };
+        self.publish(&reader)?;
+        Ok(reader)
     }
 
     pub fn bytes(&self, _: &Blocking) -> u64 {

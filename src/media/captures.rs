@@ -98,7 +98,8 @@ impl Order {
         let mut opened = self.open(SMALL)?;
         let is_unchanged = opened.kind.is_none() && payload::is_plain(&opened.head);
         let mut bytes = Vec::new();
-        let payload = match self.block.in_place(&self.holder).filter(|_| is_unchanged) {
+        let in_place = if is_unchanged { self.block.in_place(&self.holder) } else { None };
+        let payload = match in_place {
             Some(block) if block.size > SMALL => Some(large(block.part(opened.head.length, u64::MAX))),
             _ if self.block.length > SMALL => cached().map(large),
             _ => match self.write(&mut opened, &mut bytes) {

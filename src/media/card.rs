@@ -69,7 +69,9 @@ impl Style {
             line.push(letter);
             width += self.advance(letter);
         }
-        lines.extend((!line.is_empty()).then_some(line));
+        if !line.is_empty() {
+            lines.push(line);
+        }
         lines
     }
 

@@ -60,7 +60,10 @@ impl Download {
 }
 
 fn member_of(file: &File) -> Result<&Member, Unavailable> {
-    file.member.as_ref().filter(|_| !file.is_disputed).ok_or(Unavailable::Damaged)
+    if file.is_disputed {
+        return Err(Unavailable::Damaged);
+    }
+    file.member.as_ref().ok_or(Unavailable::Damaged)
 }
 
 fn offset_in_stream(file: &File) -> Option<u64> {

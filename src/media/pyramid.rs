@@ -41,7 +41,8 @@ pub fn read(pyramid: &Span, full: Size, region: Region, size: Size) -> io::Resul
     // The region on that level, and the whole pixels that hold it.
     let along = |start: u32, length: u32, whole: u32, reduced: u32| {
         let factor = f64::from(reduced) / f64::from(whole);
-        let (from, length) = (f64::from(start) * factor, f64::from(length) * factor);
+        let from = f64::from(start) * factor;
+        let length = f64::from(length) * factor;
         let first = (from as u32).min(reduced - 1);
         (first, ((from + length).ceil() as u32).clamp(first + 1, reduced) - first, from - f64::from(first), length)
     };

@@ -53,8 +53,12 @@ impl<'a> Answer<'a> {
             xml.leaf("identifier", &[], &self.publisher.oai_identifier(&entry.id));
             xml.leaf("datestamp", &[], &clock::iso(record.datestamp));
             // A harvester that sorts by setSpec must hear of a deletion in every set that it may have the record in.
-            xml.leaves("setSpec", &[], sets.current.iter().filter(|_| is_live || !record.is_live()));
-            xml.leaves("setSpec", &[], sets.former.iter().filter(|_| !is_live));
+            if is_live || !record.is_live() {
+                xml.leaves("setSpec", &[], &sets.current);
+            }
+            if !is_live {
+                xml.leaves("setSpec", &[], &sets.former);
+            }
         });
     }
 

@@ -120,7 +120,7 @@ impl Page {
         // Records that change during a harvest come again at its end, so the size may grow.
         let size = if has_more { position.size.max(sent.saturating_add(1)) } else { sent };
         let attributes = [("completeListSize", &*size.to_string()), ("cursor", &cursor.to_string())];
-        if let Some(last) = entries.last().filter(|_| has_more) {
+        if has_more && let Some(last) = entries.last() {
             let after = last.records[position.format.position()].sequence;
             xml.leaf(
                 "resumptionToken",

@@ -31,7 +31,10 @@ pub async fn answer(gateway: &Arc<Gateway>, request: Request) -> Result<Vec<Byte
 
 /// The answers that need no query. Handing them to a worker would cost more than all the rest.
 fn from_memory(gateway: &Gateway, request: &Request) -> Option<Vec<Bytes>> {
-    let verb = request.verb().ok().filter(|_| !gateway.is_shared())?;
+    if gateway.is_shared() {
+        return None;
+    }
+    let verb = request.verb().ok()?;
     let mirror = gateway.mirror_if_settled()?;
     let mut answer = Answer::new(&gateway.config.publisher, request, mirror.horizon, Echo::Arguments);
     match verb {

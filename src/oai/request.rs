@@ -85,7 +85,10 @@ fn date(name: &str, text: &str) -> Result<(Time, bool), ProtocolError> {
 fn parse(arguments: &[(String, String)]) -> Result<Verb<'_>, ProtocolError> {
     let values =
         |name: &'static str| arguments.iter().filter(move |(given, _)| given == name).map(|(_, value)| &**value);
-    let verb = values("verb").next().filter(|_| values("verb").count() == 1).unwrap_or_default();
+    let verb = match values("verb").collect::<Vec<_>>()[..] {
+        [only] => only,
+        _ => "",
+    };
     let allowed: &[&str] = match verb {
         "Identify" => &["verb"],
         "ListMetadataFormats" => &["verb", "identifier"],

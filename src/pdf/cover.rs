@@ -38,7 +38,9 @@ fn wrapped(text: &str, size: f32, most: usize) -> Vec<String> {
         }
         line.push(letter);
     }
-    lines.extend((!line.is_empty()).then_some(line));
+    if !line.is_empty() {
+        lines.push(line);
+    }
     lines
 }
 
@@ -88,7 +90,9 @@ impl Cover {
             pen.write(heading, 8.5, SOFT, 1);
             pen.write(text, 10.0, INK, 6);
             let area = pen.write(url, 10.0, ACCENT, 3);
-            links.extend((!url.is_empty()).then_some((area, url.as_str())));
+            if !url.is_empty() {
+                links.push((area, url.as_str()));
+            }
         }
         (pen.content, links)
     }

@@ -133,8 +133,10 @@ impl<R: Read> Read for Watched<R> {
         self.reader.read(buffer).map_err(|error| {
             let kind = error.kind();
             // Damage to a compressed member is this file's fault, not an outage.
-            self.failure =
-                Some(error).filter(|_| !matches!(kind, io::ErrorKind::InvalidData | io::ErrorKind::InvalidInput));
+            self.failure = match kind {
+                io::ErrorKind::InvalidData | io::ErrorKind::InvalidInput => None,
+                _ => Some(error),
+            };
             kind.into()
         })
     }

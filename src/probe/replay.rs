@@ -20,7 +20,9 @@ impl Probe {
         for work in self.works_in(OPEN, OPEN_WORKS)? {
             let answer = self.client.get(&format!("{work}/replay{CAPTURE}"), &[])?;
             let base = answer.header("location").strip_suffix(CAPTURE).and_then(links::web_url);
-            if let Some(base) = base.filter(|_| answer.is_redirect()) {
+            if answer.is_redirect()
+                && let Some(base) = base
+            {
                 return Ok(Some((work, base.trim_end_matches('/').into())));
             }
         }

@@ -169,7 +169,9 @@ fn list<'a>(
             None => {
                 let href = node.child("FLocat").and_then(Element::href).unwrap_or_default();
                 let is_image = media_type::of(href, node.attr("MIMETYPE"), true).starts_with("image/");
-                listed.missing_images.extend((is_image && !is_never_public(node)).then_some(id));
+                if is_image && !is_never_public(node) {
+                    listed.missing_images.insert(id);
+                }
                 None
             }
             Some((path, _)) if is_never_public(node) || listed.private_paths.contains(&path) => None,
@@ -182,7 +184,7 @@ fn list<'a>(
             Some((path, is_local)) => {
                 let mut file = File {
                     media_type: media_type::of(&path, node.attr("MIMETYPE").or(facts.media_type.as_deref()), is_local),
-                    member: layout.package.files().get(&path).filter(|_| is_local).cloned(),
+                    member: if is_local { layout.package.files().get(&path).cloned() } else { None },
                     digest: bag
                         .and_then(|bag| bag.digest(&path))
                         .map(|(algorithm, digest)| Typed::new(Some(algorithm), digest)),
@@ -251,7 +253,8 @@ fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<F
         {
             match package.measure(member)? {
                 Ok(sizes) => {
-                    (file.pixels, file.further_images) = (sizes.first().copied(), sizes.into_iter().skip(1).collect())
+                    file.pixels = sizes.first().copied();
+                    file.further_images = sizes.into_iter().skip(1).collect();
                 }
                 Err(cause) => findings.push(finding::IMAGE_UNREADABLE.at(&file.path, cause)),
             }
@@ -304,7 +307,9 @@ impl<'a> Listed<'a> {
                 }
             }
         }
-        if let Some((kind, href, cause)) = fault.filter(|_| remote.is_none()) {
+        if remote.is_none()
+            && let Some((kind, href, cause)) = fault
+        {
             if kind.code == finding::FILE_MISSING.code {
                 self.missing.get_or_insert_with(|| href.into());
             }
@@ -382,21 +387,20 @@ impl<'a> Listed<'a> {
             None => None,
             Some(_) if !package.files().contains_key("bagit.txt") => Some("bagit.txt has not arrived".into()),
             Some(bag) if bag.manifests.is_empty() => missing().or_else(short),
-            Some(bag) => {
-                let absent = |found: &&Finding| {
-                    found.is(&finding::BAG_FILE_ABSENT)
-                        && found.file.starts_with("data/")
-                        && !bag.fetched.contains(&found.file)
-                };
-                let absent = bag.findings.iter().find(absent).map(|found| format!("{} has not arrived", found.file));
-                absent.or_else(|| match bag.oxum(package).filter(|_| bag.fetched.is_empty()) {
-                    Some(((stated, _), (actual, _))) => {
-                        (actual < stated).then(|| format!("only {actual} of {stated} bytes have arrived"))
-                    }
-                    None => short(),
-                })
-            }
+            Some(bag) => match (first_absent_payload(bag), bag.oxum(package)) {
+                (Some(path), _) => Some(format!("{path} has not arrived")),
+                (None, Some(((stated, _), (actual, _)))) if bag.fetched.is_empty() => {
+                    (actual < stated).then(|| format!("only {actual} of {stated} bytes have arrived"))
+                }
+                (None, _) => short(),
+            },
         };
         cause.map(|cause| finding::INCOMPLETE.at(&package.names[0], cause))
     }
+}
+
+/// Files that `fetch.txt` lists are absent by design.
+fn first_absent_payload(bag: &Bag) -> Option<&String> {
+    let absent = bag.findings.iter().filter(|found| found.is(&finding::BAG_FILE_ABSENT));
+    absent.map(|found| &found.file).find(|path| path.starts_with("data/") && !bag.fetched.contains(*path))
 }

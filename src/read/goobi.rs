@@ -25,8 +25,11 @@ fn person(field: &str, node: Node) -> Option<Name> {
     let parts: Vec<_> = [part("lastName", "lastname"), part("firstName", "firstname")].into_iter().flatten().collect();
     let is_body = node.keyword("type") == "corporate";
     let written = Some(parts.join(", ")).filter(|name| !name.is_empty()).or_else(|| node.value_of("displayName"));
-    let written =
-        written.or_else(|| node.value_of("mainName")).or_else(|| node.value().filter(|_| field == "Author"))?;
+    let written = match written.or_else(|| node.value_of("mainName")) {
+        Some(written) => written,
+        None if field == "Author" => node.value()?,
+        None => return None,
+    };
     let role = part("role", "rolecode")
         .and_then(|code| names::role_code(&code, true))
         .or_else(|| names::role_code(field, false));
@@ -46,7 +49,10 @@ pub fn read(top: Node) -> Description {
             description.names.push(name);
             continue;
         }
-        let Some(value) = node.value().filter(|_| node.elements().next().is_none()) else { continue };
+        if node.elements().next().is_some() {
+            continue;
+        }
+        let Some(value) = node.value() else { continue };
         match field {
             "TitleDocMain" if description.title.main.is_empty() => description.title = Title::plain(value),
             "TitleDocMain" | "TitleDocParallel" | "TitleOther" => {

@@ -30,9 +30,11 @@ fn kin_digest(work: &Work) -> u64 {
 
 /// The package's name, and for a whole also the identifiers that its volumes may give for their host.
 pub fn other_names(work: &Work, mets: &Mets, package: &Package) -> Vec<String> {
-    let identifiers =
-        id_sources(mets, package, work.description.record.as_ref()).into_iter().filter(|_| work.is_anchor());
-    let names: BTreeSet<_> = identifiers.chain([work.name.clone()]).map(|name| id::from_text(&name)).collect();
+    let mut written = vec![work.name.clone()];
+    if work.is_anchor() {
+        written.extend(id_sources(mets, package, work.description.record.as_ref()));
+    }
+    let names: BTreeSet<_> = written.iter().map(|name| id::from_text(name)).collect();
     names.into_iter().filter(|name| *name != work.id).collect()
 }
 

@@ -188,12 +188,12 @@ impl<'a> Layout<'a> {
             let lower = self
                 .by_lower_case
                 .get_or_init(|| files.keys().map(|path| (path.to_lowercase(), path.clone())).collect());
-            let mut endings = first
-                .match_indices('/')
-                .map(|(at, _)| &first[at + 1..])
-                .filter(|_| is_absolute && self.package.loose.is_none());
             let by_case = tried.iter().find_map(|path| exact(lower.get(&path.to_lowercase())?));
-            by_case.or_else(|| endings.find_map(|ending| exact(&paths::join(bases[0], ending))))
+            if by_case.is_some() || !is_absolute || self.package.loose.is_some() {
+                return by_case;
+            }
+            let mut endings = first.match_indices('/').map(|(at, _)| &first[at + 1..]);
+            endings.find_map(|ending| exact(&paths::join(bases[0], ending)))
         });
         let through_link = |path: &String| {
             paths::ancestors(path).chain([path.as_str()]).any(|part| self.package.links.iter().any(|link| link == part))

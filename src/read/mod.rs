@@ -110,7 +110,9 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     let is_mended = package.is_salvage && text.parse().is_err();
     let text = if is_mended { text.mended() } else { text };
     let document = text.parse()?;
-    if let Some(extracts) = wrapper::extracts(&document, candidate).filter(|_| !package.is_salvage) {
+    if !package.is_salvage
+        && let Some(extracts) = wrapper::extracts(&document, candidate)
+    {
         return Err(ReadError::Wrapper(extracts));
     }
     let mets = Mets::new(&document, &mut findings)?;

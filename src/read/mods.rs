@@ -179,8 +179,10 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
     }
     for node in inside("location", "url").filter(|node| node.value().is_some()) {
         let written = node.words();
-        let url = links::public_url(&written)
-            .or_else(|| links::public_url(&format!("http://{written}")).filter(|_| written.starts_with("www.")));
+        let url = match links::public_url(&written) {
+            None if written.starts_with("www.") => links::public_url(&format!("http://{written}")),
+            url => url,
+        };
         match (node.keyword("displayLabel").as_str(), url) {
             ("liveweb", Some(url)) => description.live_urls.push(url),
             ("archived", Some(url)) => description.archived_urls.push(url),
@@ -282,7 +284,7 @@ fn part(node: Node) -> Option<Part> {
 fn related(node: Node) -> Option<Related> {
     let kind = Relation::by_word(&node.label("type")?)?;
     let title = node.find_all("titleInfo").find_map(title).map(|title| title.full());
-    let part = node.all("part").find_map(part).filter(|_| kind == Relation::Series);
+    let part = if kind == Relation::Series { node.all("part").find_map(part) } else { None };
     let related = Related { title, record: record(node), identifiers: identifiers(node), part, kind };
     let is_named = related.title.is_some()
         || (related.kind != Relation::Series && (related.record.is_some() || !related.identifiers.is_empty()));

@@ -217,7 +217,8 @@ impl<'a> Paging<'a> {
             }
         }
         self.split(|page, divs| {
-            let chapters = page.files.iter().find_map(|file| chapters_of.remove(file)).filter(|_| page.clip.is_none());
+            let chapters = page.files.iter().find_map(|file| chapters_of.remove(file));
+            let chapters = if page.clip.is_some() { None } else { chapters };
             let track = |chapter: Node<'a>| {
                 let track = Page { label: chapter.label("LABEL"), clip: units::clip(chapter), ..page.clone() };
                 (track, divs.iter().copied().chain([chapter]).collect())
@@ -244,7 +245,8 @@ impl<'a> Paging<'a> {
             let image = (*earlier).min(last);
             *earlier += 1;
             // The last page that points at the file is followed by the images that are left.
-            let further = (image + 1..=last).filter(|_| *earlier == pointing[&file]);
+            let last_of_page = if *earlier == pointing[&file] { last } else { image };
+            let further = image + 1..=last_of_page;
             let further = further.map(|image| (Page { files: vec![file], image, ..Page::default() }, divs.clone()));
             [(Page { image, ..page }, divs.clone())].into_iter().chain(further).collect()
         });
@@ -257,7 +259,9 @@ impl<'a> Paging<'a> {
             let above = div.ancestors().take_while(|node| node.name() == "div");
             for id in above.chain(div.find_all("div").skip(1)).filter_map(|div| div.attr("ID")) {
                 let pages = self.by_id.entry(id).or_default();
-                pages.extend((pages.last() != Some(&number)).then_some(number));
+                if pages.last() != Some(&number) {
+                    pages.push(number);
+                }
             }
         }
     }

@@ -108,7 +108,7 @@ struct History {
 
 impl History {
     fn add_agent(&mut self, agent: Node) {
-        let name = agent.value_of("agentName").filter(|_| means_software(agent.value_of("agentType")));
+        let name = if means_software(agent.value_of("agentType")) { agent.value_of("agentName") } else { None };
         let name =
             name.map(|name| [name].into_iter().chain(agent.value_of("agentVersion")).collect::<Vec<_>>().join(" "));
         for id in agent.find_all("agentIdentifierValue").filter_map(Element::value) {
@@ -178,7 +178,10 @@ pub fn read(mets: &Mets, layout: &Layout) -> Vec<Activity> {
     let mut seen: Vec<String> = Vec::new();
     for &section in &mets.administrative {
         history.add_all_in(section);
-        for part in section.elements().filter(|_| usage(section) == "provenance") {
+        if usage(section) != "provenance" {
+            continue;
+        }
+        for part in section.elements() {
             if let Ok(Some(Attached::Xml { path, bytes })) = attached::fetch(layout, mets.document.file(), part)
                 && path.as_ref().is_none_or(|path| !seen.contains(path))
             {

@@ -47,7 +47,9 @@ pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &m
         work.licence = work.licence.take().or(licence);
     }
     work.rights_holders.dedup();
-    if let Some(node) = unknown.filter(|_| work.licence.is_none()) {
+    if work.licence.is_none()
+        && let Some(node) = unknown
+    {
         findings.push(mets.document.finding(
             finding::LICENCE_UNKNOWN,
             node,

@@ -69,7 +69,11 @@ fn points_elsewhere(div: Node) -> bool {
 fn only_child(div: Node) -> Option<Node> {
     let has_several = div.all("div").nth(1).is_some();
     let mut children = div.all("div").filter(|child| !(has_several && points_elsewhere(*child)));
-    children.next().filter(|_| children.next().is_none())
+    let first = children.next();
+    if children.next().is_some() {
+        return None;
+    }
+    first
 }
 
 /// Told by its type, or else by an mptr: one on a div that has no description, or that holds an issue or a volume.
@@ -100,7 +104,7 @@ pub fn read<'a>(
     let mut reader = Reader { mets, layout, listed, linked, pages_of_file, pages_of_div, used, findings };
     let is_paged = if mets.edition == Edition::First { paging.was_paged } else { paging.is_paged };
     reader.read_links(paging);
-    let top = mets.map("logical").and_then(|map| map.child("div")).filter(|_| !mets.is_dla);
+    let top = if mets.is_dla { None } else { mets.map("logical").and_then(|map| map.child("div")) };
     let mut above = top.map_or_else(Vec::new, |top| path_to_work(top, is_paged));
     let own = above.pop();
 
@@ -136,7 +140,7 @@ pub fn read<'a>(
     if let Some(div) = own.filter(|div| paging.is_paged || div.find_all("mptr").next().is_some()) {
         structure.children = reader.children(div, 1);
     }
-    let page_top = paging.map.and_then(|map| map.child("div")).filter(|_| paging.is_paged);
+    let page_top = if paging.is_paged { paging.map.and_then(|map| map.child("div")) } else { None };
     if own.is_none() && !mets.is_dla && paging.is_paged {
         structure.children = reader.sections_in_other_maps();
         structure.kind = page_top
@@ -147,7 +151,9 @@ pub fn read<'a>(
             .into();
     }
     for id in page_top.into_iter().flat_map(content_ids) {
-        structure.content_ids.extend((!structure.content_ids.contains(&id)).then_some(id));
+        if !structure.content_ids.contains(&id) {
+            structure.content_ids.push(id);
+        }
     }
     if structure.children.is_empty() {
         structure.children.clone_from(&paging.sections);
@@ -224,8 +230,10 @@ fn is_of_something_else<'a>(mets: &Mets<'a>, sections: &[Node<'a>], above: &[Nod
 /// A newspaper's METS may describe the title on the work's div and the issue on its only child,
 /// or date the issue by nothing but the day's div above it. Returns the numbers of the children that gave something.
 fn add_date_of_issue(description: &mut Description, own: &Section, parents: &[Section]) -> Vec<usize> {
-    let only_children =
-        std::iter::successors(Some(own), |section| section.children.first().filter(|_| section.children.len() == 1));
+    let only_children = std::iter::successors(Some(own), |section| match &section.children[..] {
+        [only] => Some(only),
+        _ => None,
+    });
     let issues = only_children
         .skip(1)
         .take_while(|child| child.pointer.is_none() && text::listed(&["volume", "issue"], &child.kind));
@@ -287,7 +295,8 @@ impl<'a> Reader<'a, '_> {
     fn fallback_sections(&mut self, above: &[Node<'a>]) -> Vec<Node<'a>> {
         let maps = self.mets.map("logical").into_iter().chain(self.mets.maps.iter().copied());
         let tops = maps.flat_map(|map| std::iter::successors(map.child("div"), |div| div.child("div")).take(3));
-        let divs: Vec<_> = above.iter().rev().copied().chain(tops).filter(|_| !self.mets.is_dla).collect();
+        let divs: Vec<_> =
+            if self.mets.is_dla { Vec::new() } else { above.iter().rev().copied().chain(tops).collect() };
         let mut choices: Vec<_> =
             divs.into_iter().map(|div| self.sections_of(div)).filter(|sections| !sections.is_empty()).collect();
         choices.extend(self.mets.descriptive.iter().map(|section| vec![*section]));
@@ -488,7 +497,8 @@ impl<'a> Reader<'a, '_> {
             }
         }
         for parent in parents.iter_mut() {
-            (parent.label, parent.description) = (parent.title(), None);
+            parent.label = parent.title();
+            parent.description = None;
         }
         if !description.title.main.is_empty() {
             return;

@@ -17,10 +17,13 @@ pub fn attach(layout: &Layout, files: &mut [File], findings: &mut Vec<Finding>) 
     let containers: Vec<_> = (0..files.len())
         .filter(|index| files[*index].member.is_some() && Container::by_name(&files[*index].path).is_some())
         .collect();
+    if containers.is_empty() {
+        return Ok(());
+    }
     let is_structmd = |path: &&String| {
         paths::extension(path) == "xml" && paths::name(path).to_lowercase().replace('_', "").contains("structmd")
     };
-    for path in package.files().keys().filter(is_structmd).filter(|_| !containers.is_empty()) {
+    for path in package.files().keys().filter(is_structmd) {
         let bytes = package.read(path)?;
         let text = Text::new(path, &bytes, findings);
         let document = match text.parse() {
@@ -39,7 +42,10 @@ pub fn attach(layout: &Layout, files: &mut [File], findings: &mut Vec<Finding>) 
         for top in if roots.is_empty() { vec![document.root()] } else { roots } {
             let by_file_name = paths::without_suffix(paths::name(path), "structmd.xml")
                 .and_then(|name| named(files, name.trim_end_matches(['_', '.', '-'])));
-            let only = containers.first().copied().filter(|_| containers.len() == 1);
+            let only = match containers[..] {
+                [only] => Some(only),
+                _ => None,
+            };
             match top.attr("name").and_then(|name| named(files, name)).or(by_file_name).or(only) {
                 Some(index) => {
                     let mut entries = Vec::new();

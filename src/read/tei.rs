@@ -55,10 +55,10 @@ pub fn read(header: Node) -> Description {
     let publication = Event {
         places: first("pubPlace").into_iter().collect(),
         publishers: first("publisher").into_iter().collect(),
-        issued: in_source("date").filter(in_imprint).find_map(dates).filter(|_| identifier.is_none()),
+        issued: if identifier.is_some() { None } else { in_source("date").filter(in_imprint).find_map(dates) },
         ..Event::default()
     };
-    for event in [production, publication].into_iter() {
+    for event in [production, publication] {
         description.add_event(event, Lists::Join);
     }
     description

@@ -169,7 +169,11 @@ impl<'a> Account<'a, '_> {
         let mut above = HashSet::new();
         for div in of_sections.chain(of_pages()).chain(self.top_divs) {
             // The walk ends at the first div that an earlier one has passed.
-            div.ancestors().take_while(|node| above.insert(*node)).for_each(drop);
+            for node in div.ancestors() {
+                if !above.insert(node) {
+                    break;
+                }
+            }
         }
         used.extend(above);
         let is_representation = |div: &Node| div.ancestors().any(|node| dla_kind(&node.keyword("TYPE")).is_some());
@@ -226,8 +230,10 @@ impl<'a> Account<'a, '_> {
                 && words_in(&leaf.words()).any(|word| word.bytes().filter(u8::is_ascii_digit).count() >= 3)
                 && !leaf.ancestors().any(is_of_something_else)
         };
-        let sections = self.sections.iter().filter(|_| self.work.description.dates().is_none());
-        sections.flat_map(|section| leaves(*section)).find(is_date)
+        if self.work.description.dates().is_some() {
+            return None;
+        }
+        self.sections.iter().flat_map(|section| leaves(*section)).find(is_date)
     }
 
     /// A warning for each sort of thing that a reader would miss.
@@ -293,9 +299,12 @@ impl<'a> Account<'a, '_> {
         let is_tag_file = |path: &str| self.package.is_bag() && !path.starts_with("data/") && path.ends_with(".txt");
         let is_left =
             |path: &&String| !listed.contains(path.as_str()) && !self.package.was_read(path) && !is_tag_file(path);
-        let mut by_folder: BTreeMap<&str, Unused> = BTreeMap::new();
         // The folders around a loose METS file are not its own.
-        for path in self.package.files().keys().filter(|_| self.package.loose.is_none()).filter(is_left) {
+        if self.package.loose.is_some() {
+            return Vec::new();
+        }
+        let mut by_folder: BTreeMap<&str, Unused> = BTreeMap::new();
+        for path in self.package.files().keys().filter(is_left) {
             let first =
                 || Unused { kind: Kind::File, what: "not listed".into(), count: 0, file: path.clone(), line: None };
             by_folder.entry(paths::parent(path)).or_insert_with(first).count += 1;

@@ -125,7 +125,9 @@ impl<'a> Text<'a> {
                             format!("an element and its parents have more than {} attributes", limits::XML_ATTRIBUTES);
                         return refuse(finding::TOO_LARGE, cause, start);
                     }
-                    open.extend(matches!(event, Event::Start(_)).then_some(attributes));
+                    if matches!(event, Event::Start(_)) {
+                        open.push(attributes);
+                    }
                 }
                 Ok(Event::End(_)) => drop(open.pop()),
                 Ok(Event::DocType(_)) if self.text.contains("<!ENTITY") => {

@@ -67,12 +67,15 @@ impl Hosts {
     /// `{work}` stands once: in the host's first label, or at the end of the path.
     pub fn parse(template: &str) -> Option<Self> {
         const MARK: &str = "0work0";
-        let filled =
-            links::web_url(&template.replacen(PLACEHOLDER, MARK, 1)).filter(|_| template.contains(PLACEHOLDER))?;
+        if !template.contains(PLACEHOLDER) {
+            return None;
+        }
+        let filled = links::web_url(&template.replacen(PLACEHOLDER, MARK, 1))?;
         let filled = filled.trim_end_matches('/');
-        let url = Url::parse(filled)
-            .ok()
-            .filter(|_| filled.matches(MARK).count() == 1 && !filled.contains(['?', '#', '%', ';']))?;
+        if filled.matches(MARK).count() != 1 || filled.contains(['?', '#', '%', ';']) {
+            return None;
+        }
+        let url = Url::parse(filled).ok()?;
         let form = match url.host_str()?.split_once(MARK) {
             Some((before, after)) if url.path() == "/" && !before.contains('.') && after.contains('.') => {
                 Form::OwnHosts { before: before.into(), after: after.into() }
@@ -94,10 +97,15 @@ impl Hosts {
             Host::Ipv4(address) => address.is_loopback(),
             Host::Ipv6(address) => address.is_loopback(),
         };
+        if !is_loopback {
+            return None;
+        }
         // A base URL with TLS or a path is a proxy's, which knows nothing of these hosts.
-        let own_port = url.port_or_known_default().filter(|_| url.scheme() == "http" && url.path() == "/");
-        Self::parse(&format!("http://{PLACEHOLDER}.replay.localhost:{}", own_port.unwrap_or(listening_port)))
-            .filter(|_| is_loopback)
+        let port = match url.port_or_known_default() {
+            Some(port) if url.scheme() == "http" && url.path() == "/" => port,
+            _ => listening_port,
+        };
+        Self::parse(&format!("http://{PLACEHOLDER}.replay.localhost:{port}"))
     }
 
     /// Whether works can read each other, so that only what is open to everyone may be replayed.

@@ -72,7 +72,7 @@ impl Rereading<'_> {
         let vouching = || old.digest.iter().chain(&stated.digests);
         let algorithms: Vec<_> =
             BTreeSet::from_iter(vouching().chain(&new.digest).filter_map(Typed::kind)).into_iter().collect();
-        let member = new.member.as_ref().filter(|_| !algorithms.is_empty());
+        let member = if algorithms.is_empty() { None } else { new.member.as_ref() };
         let Some(hashed) = member.map(|member| fixity::digests_of(self.source, member, &algorithms)) else {
             return Evidence::None;
         };

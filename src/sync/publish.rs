@@ -215,7 +215,9 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
             let is_open = view.barriers().is_open();
             entry.published = Some(view.barriers());
             entry.sets.push(if is_open { OPEN } else { RESTRICTED }.into());
-            entry.sets.extend((is_open && entry.records[Format::EDM.position()].is_live()).then(|| EUROPEANA.into()));
+            if is_open && entry.records[Format::EDM.position()].is_live() {
+                entry.sets.push(EUROPEANA.into());
+            }
             if verdicts.ddb.is_empty() {
                 entry.sets.push(if verdicts.is_newspaper_issue { DDB_NEWSPAPERS } else { DDB }.into());
             }

@@ -62,7 +62,8 @@ struct Standing {
 impl Standing {
     /// It goes by what was published, since the settings of that time are not known.
     fn of(session: &mut Session, entry: &WorkEntry, policy: &Policy, now: Time) -> Result<Self> {
-        let (state, reach) = match entry.published.filter(|_| !entry.facts.is_taken_down()) {
+        let published = if entry.facts.is_taken_down() { None } else { entry.published };
+        let (state, reach) = match published {
             Some(_) if entry.unreadable => (WorkState::Failed, Reach::Description),
             None if entry.unreadable => (WorkState::Failed, Reach::Nothing),
             Some(barriers) if barriers.is_open() => {

@@ -107,7 +107,9 @@ impl Scan<'_> {
         let answer = self.source.knock();
         self.signs.has_answer.store(true, Ordering::SeqCst);
         let (watch, idle) = glance::take(self.session, self.source, self.depth)?;
-        if let Some(packages) = idle.filter(|_| answer.is_ok()) {
+        if answer.is_ok()
+            && let Some(packages) = idle
+        {
             scanned.loss.before = packages;
             scanned.loss.now = packages;
             return Ok(scanned);
@@ -249,7 +251,9 @@ impl Scan<'_> {
         let earlier = earlier.unwrap_or_default();
         let may_be_part = candidate.is_empty_file() || outcome.as_ref().is_ok_and(|fresh| fresh.may_be_part);
         if may_be_part && self.is_part(scanned, aftermath, &location)? {
-            aftermath.no_packages.extend(had_row.then_some(location));
+            if had_row {
+                aftermath.no_packages.push(location);
+            }
             return Ok(None);
         }
         match &mut outcome {
@@ -264,7 +268,9 @@ impl Scan<'_> {
             update::update_after(self.session, company, source, candidate, earlier, outcome)?;
         let row = &mut update.package;
         if row.seen.state == PackageState::Other && candidate.is_loose() {
-            aftermath.no_packages.extend(had_row.then_some(location));
+            if had_row {
+                aftermath.no_packages.push(location);
+            }
             return Ok(None);
         }
         let failed = row.seen.state == PackageState::Failed;
@@ -279,7 +285,9 @@ impl Scan<'_> {
             scanned.arrivals.add(&row.work_id);
         }
         scanned.read += usize::from(row.seen.state == PackageState::Read);
-        aftermath.damaged.extend((failed && candidate.is_loose()).then_some(location));
+        if failed && candidate.is_loose() {
+            aftermath.damaged.insert(location);
+        }
         // What mends these may be a change to any of its files.
         if failed || may_pass || row.summary.findings.iter().any(|found| found.is(&finding::FILE_DISPUTED)) {
             update.vitals = Vitals::default();

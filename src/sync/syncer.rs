@@ -180,7 +180,7 @@ impl Syncer {
         let _span = tracing::info_span!("sync").entered();
         let has_news = self.collect(last_report(&mut session)?.is_none())?;
         let report = has_news.then(|| self.conclude(&mut session)).transpose()?;
-        self.session = Some(session).filter(|_| !self.running.is_empty());
+        self.session = if self.running.is_empty() { None } else { Some(session) };
         Ok(report)
     }
 

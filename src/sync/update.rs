@@ -30,7 +30,7 @@ pub struct Fresh {
 /// What the catalogue is to hold of a package. It has no content if the package is incomplete.
 pub fn update_of(source: &Source, candidate: &Candidate, reading: &Reading) -> PackageUpdate {
     let Reading { work, incomplete, .. } = reading;
-    let json = serde_json::to_vec(work).ok().filter(|_| !incomplete);
+    let json = if *incomplete { None } else { serde_json::to_vec(work).ok() };
     let mut summary = PackageSummary {
         path: candidate.path.clone(),
         title: work.description.title.heading(),
@@ -149,7 +149,7 @@ pub fn update_after(
         }
         Err(ReadError::Broken(finding)) => {
             let is_no_package = matches!(candidate.shape, Shape::Link | Shape::Misnamed);
-            let named = id::ppn_in_name(name).filter(|_| row.work_id.is_empty() && !is_no_package);
+            let named = if row.work_id.is_empty() && !is_no_package { id::ppn_in_name(name) } else { None };
             if let Some(ppn) = named {
                 row.work_id = format!("BSZ{ppn}");
                 row.summary.terms = Terms { is_damaged: true, ..Terms::default() };

@@ -123,9 +123,10 @@ impl Admitted {
         let entry = gateway.mirror().get(id).cloned().ok_or_else(|| app.unknown_work())?;
         let secrets = credentials.linked_grant.iter().chain(&credentials.kept_grants);
         let passes = credentials.passes.iter().filter_map(|signed| Pass::read(gateway.secret(), id, signed, now));
-        let digests = secrets.map(|secret| grant_digest(secret)).chain(passes.map(|pass| pass.grant));
+        let mut digests = secrets.map(|secret| grant_digest(secret)).chain(passes.map(|pass| pass.grant));
         let valid = |digest: String| gateway.mirror().grant(id, &digest, now).map(|until| (digest, until));
-        let (grant, granted_until) = digests.filter(|_| entry.rule.is_on_demand(now)).find_map(valid).unzip();
+        let valid_grant = if entry.rule.is_on_demand(now) { digests.find_map(valid) } else { None };
+        let (grant, granted_until) = valid_grant.unzip();
         let has_ticket = credentials
             .ticket
             .as_ref()
@@ -176,7 +177,10 @@ impl Admitted {
 
     /// A grant comes by link once, and then by cookie with every image and file.
     fn keep_linked_grant(&self, request: &HttpRequest) {
-        let Some(secret) = self.credentials.linked_grant.as_ref().filter(|_| self.granted_until.is_some()) else {
+        if self.granted_until.is_none() {
+            return;
+        }
+        let Some(secret) = &self.credentials.linked_grant else {
             return;
         };
         let Some(until) = self.app.gateway.mirror().grant(self.id(), &grant_digest(secret), self.now) else { return };
@@ -383,7 +387,10 @@ impl Opened {
 
     /// A page, which may lie in a closed part. Each has one address only, so `01` and `+1` are none.
     pub fn page(&self, number: &str) -> Result<ViewPage<'_>, Error> {
-        let number = number.parse().ok().filter(|_| !number.starts_with(['0', '+'])).ok_or(Error::NotFound)?;
+        if number.starts_with(['0', '+']) {
+            return Err(Error::NotFound);
+        }
+        let number = number.parse().map_err(|_| Error::NotFound)?;
         self.view.page(number).ok_or_else(|| self.absent())
     }
 

@@ -28,10 +28,10 @@ impl Reader {
         let view = record.view;
         let barriers = view.barriers();
         let state = if barriers.is_open() { words.text("advice-open").into() } else { barriers.notice(words) };
-        let grant = self
-            .granted_until
-            .filter(|_| view.passes())
-            .map(|day| words.format("advice-granted-until", [("date", words.day(day).into())]));
+        let grant = match self.granted_until {
+            Some(day) if view.passes() => Some(words.format("advice-granted-until", [("date", words.day(day).into())])),
+            _ => None,
+        };
         let sentences: Vec<_> = [Some(state), grant, record.notice_of_parts(words)].into_iter().flatten().collect();
         let lacks_earlier_crawls = view.recent_from().is_some() && view.passes();
         let remedy = if lacks_earlier_crawls { words.text("advice-earlier-crawls") } else { self.remedy(barriers) };

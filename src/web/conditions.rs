@@ -53,7 +53,10 @@ impl Validators {
         let is_same = |known| {
             known == self.entity_tag() || (self.changed.is_some() && self.changed == time_in(request, header::IF_RANGE))
         };
-        let wanted = text_of(request, header::RANGE).filter(|_| request.method() == Method::GET)?;
+        if request.method() != Method::GET {
+            return None;
+        }
+        let wanted = text_of(request, header::RANGE)?;
         text_of(request, header::IF_RANGE).is_none_or(is_same).then_some(wanted)
     }
 }

@@ -143,8 +143,11 @@ pub async fn whole(work: Described, Arguments(asked): Arguments<PageNumber>, jso
         }
         let collection =
             Collection { id: work.record().links.collection(), label: &label, page: asked.page, count: volumes.len() };
-        let shown =
-            volumes.chunks(ITEMS).nth(asked.page.unwrap_or(1).saturating_sub(1)).filter(|_| !collection.is_divided());
+        let shown = if collection.is_divided() {
+            None
+        } else {
+            volumes.chunks(ITEMS).nth(asked.page.unwrap_or(1).saturating_sub(1))
+        };
         let view = |volume: &Arc<MirrorEntry>| gateway.view_for(turn, volume, caller).transpose();
         let views = shown.unwrap_or_default().iter().filter_map(view).collect::<Result<Vec<_>, _>>()?;
         Ok(collection.write(Vec::new(), views.iter().map(|view| item(gateway, view)), json)?.to(work.family_audience()))

@@ -34,7 +34,9 @@ pub async fn guard(shows: Shows, request: ServiceRequest, next: Next<BoxBody>) -
     App::of(request.request()).gateway.confirm_mirror().await.map_err(Error::from)?;
     let response = next.call(request).await?;
     let decided = response.request().extensions_mut().remove::<Admitted>();
-    if let Some(earlier) = decided.filter(|_| response.response().error().is_none()) {
+    if let Some(earlier) = decided
+        && response.response().error().is_none()
+    {
         confirm(&earlier, shows, response.request()).await?;
     }
     Ok(response)

@@ -75,7 +75,7 @@ fn cover(work: &Opened, selection: &Selection) -> Cover {
     let listed = |key, pages: &Runs| (!pages.is_empty()).then(|| words.format(key, [("pages", pages.spelt().into())]));
     let is_part = selection.included.len() < work.view.page_count();
     let scope = [
-        listed("pdf-pages-included", &selection.included).filter(|_| is_part),
+        if is_part { listed("pdf-pages-included", &selection.included) } else { None },
         listed("pdf-pages-closed", &selection.closed),
         listed("pdf-pages-elsewhere", &selection.elsewhere),
         work.view.recent_from().map(|_| words.text("advice-newest-crawl-only").into()),

@@ -108,7 +108,10 @@ impl Reply {
 
     /// Answers conditions and Range.
     fn narrowed(self, request: &HttpRequest) -> Self {
-        let Some(validators) = self.validators.filter(|_| self.status == StatusCode::OK) else { return self };
+        if self.status != StatusCode::OK {
+            return self;
+        }
+        let Some(validators) = self.validators else { return self };
         let mut reply = match (validators.verdict(request), self.body.size(), validators.range(request)) {
             (Some(StatusCode::NOT_MODIFIED), ..) => {
                 Self { body: Body::Omitted(BodySize::None), ..self }.status(StatusCode::NOT_MODIFIED)
@@ -165,7 +168,7 @@ impl Reply {
             Audience::Everyone | Audience::Caller => {
                 let config = App::of(request).config();
                 let is_asking = |player: &&str| self.is_for_player && text_of(request, header::ORIGIN) == Some(player);
-                let player = config.player.as_deref().filter(|_| !config.player_reads_only_open);
+                let player = if config.player_reads_only_open { None } else { config.player.as_deref() };
                 let player = player.map(links::origin).filter(is_asking);
                 let origin = player.unwrap_or_else(|| links::origin(&config.viewer)).to_owned();
                 self.header(header::CACHE_CONTROL, PRIVATE)

@@ -66,7 +66,10 @@ pub fn offer(
 pub fn known_reply(request: &HttpRequest) -> Option<Reply> {
     let key = key_of(request)?;
     let gateway = &App::of(request).gateway;
-    let known = gateway.memory.get::<Known>(key).filter(|_| gateway.holds_lease().unwrap_or(false))?;
+    let known = gateway.memory.get::<Known>(key)?;
+    if !gateway.holds_lease().unwrap_or(false) {
+        return None;
+    }
     let mirror = gateway.mirror();
     let entry = mirror.get(&known.id).filter(|entry| entry.content == known.content && !entry.unreadable)?;
     let admission = mirror.admit(entry, gateway.clock.now(), Caller::PUBLIC)?;

@@ -113,7 +113,8 @@ fn plain_years(text: &str) -> Option<Years> {
         found.into_iter().reduce(|all, next| (all.0.min(next.0), all.1.max(next.1))).or_else(|| roman(&lower))?;
     let is_open = first == last
         && (lower.ends_with(['-', '–', '/']) || ["9999", "uuuu", "/.."].iter().any(|end| lower.ends_with(end)));
-    Some(Years { first, last: Some(last).filter(|_| !is_open) })
+    let last = if is_open { None } else { Some(last) };
+    Some(Years { first, last })
 }
 
 fn century(digits: &str) -> Option<(i32, i32)> {

@@ -140,7 +140,10 @@ impl Description {
     pub fn add_event(&mut self, new: Event, lists: Lists) {
         let Some(event) = self.events.iter_mut().find(|event| event.kind == new.kind) else {
             let is_empty = new == Event { kind: new.kind.clone(), ..Event::default() };
-            return self.events.extend((!is_empty).then_some(new));
+            if !is_empty {
+                self.events.push(new);
+            }
+            return;
         };
         for (known, more) in [(&mut event.places, new.places), (&mut event.publishers, new.publishers)] {
             if lists == Lists::Join || known.is_empty() {

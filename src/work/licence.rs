@@ -233,7 +233,7 @@ impl Licence {
         }
         let is_country =
             |word: &&str| word.len() == 2 && *word != "cc" && word.bytes().all(|byte| byte.is_ascii_lowercase());
-        let country = country.filter(is_country).filter(|_| version != "4.0");
+        let country = if version == "4.0" { None } else { country.filter(is_country) };
         let with_country = |between: &str| [version].into_iter().chain(country).collect::<Vec<_>>().join(between);
         Some(Self {
             uri: format!("{CC}licenses/{code}/{}/", with_country("/")),

@@ -117,7 +117,10 @@ impl Work {
             |section: &Section| matches!(section.kind.as_str(), "issue" | "day" | "year" | "newspaper" | "periodical");
         let of_day_div = || dates::day_in(self.structure.order_label.as_ref()?);
         let is_issue = !self.is_anchor() && self.parents.iter().chain([&self.structure]).any(is_serial);
-        self.description.day().or_else(of_day_div).filter(|_| is_issue)
+        if !is_issue {
+            return None;
+        }
+        self.description.day().or_else(of_day_div)
     }
 
     /// The order that its description states, or else the first number in its numbering.

@@ -218,7 +218,10 @@ impl Codestream {
             },
             components: samplings.len(),
             levels: *levels.ok_or(DAMAGED)?.min(&31),
-            coding: with(COD).next().and_then(|segment| Coding::read(segment)).filter(|_| is_regular),
+            coding: match with(COD).next() {
+                Some(segment) if is_regular => Coding::read(segment),
+                _ => None,
+            },
             is_indivisible: with(PPM).next().is_some(),
             parts: listed_parts(&all, &tiles).map_or_else(|| walked_parts(file, &tiles), Ok)?,
         };

@@ -37,7 +37,10 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn go_to_packet(&mut self) -> Result<(), DecodeError> {
         while self.cursor.position >= self.end {
-            let part = self.waiting.next().filter(|_| self.cursor.position == self.end).ok_or(IRREGULAR)?;
+            if self.cursor.position != self.end {
+                return Err(IRREGULAR.into());
+            }
+            let part = self.waiting.next().ok_or(IRREGULAR)?;
             self.cursor.position = part.start + SOT_BYTES;
             self.end = part.end;
             let mut lengths = VecDeque::new();
@@ -49,11 +52,14 @@ impl Walk<'_> {
                     self.header.extend(
                         [&marker.to_be_bytes()[..], &(segment.len() as u16 + 2).to_be_bytes(), &segment].concat(),
                     );
+                    continue;
                 }
                 // Seven bits to the byte, and the eighth says that more follow (section A.7.3).
-                for byte in segment.iter().skip(1).filter(|_| marker == PLT) {
+                for byte in segment.iter().skip(1) {
                     length = (length << 7 | u64::from(byte & 0x7f)) & u64::from(u32::MAX);
-                    lengths.extend((byte & 0x80 == 0).then(|| std::mem::take(&mut length)));
+                    if byte & 0x80 == 0 {
+                        lengths.push_back(std::mem::take(&mut length));
+                    }
                 }
             }
             let adds_up = self.cursor.position + lengths.iter().sum::<u64>() == self.end;
@@ -78,10 +84,9 @@ impl Excerpt {
     ) -> Result<(), DecodeError> {
         cursor.position = packet.start;
         for stretch in file.joined(needed).into_iter().chain(std::iter::once(packet.end..packet.end)) {
-            self.holes.extend(
-                (stretch.start > cursor.position)
-                    .then(|| (self.bytes.len(), (stretch.start - cursor.position) as usize)),
-            );
+            if stretch.start > cursor.position {
+                self.holes.push((self.bytes.len(), (stretch.start - cursor.position) as usize));
+            }
             cursor.position = stretch.start;
             if !stretch.is_empty() {
                 self.bytes.extend_from_slice(&cursor.next_bytes((stretch.end - stretch.start) as usize)?);
@@ -108,7 +113,8 @@ impl Excerpt {
             walk.go_to_packet()?;
             let start = walk.cursor.position;
             let is_needed = tile.needs(precinct);
-            if let Some(length) = walk.listed_lengths.pop_front().filter(|_| !is_needed) {
+            let listed_length = walk.listed_lengths.pop_front();
+            if !is_needed && let Some(length) = listed_length {
                 walk.cursor.position += length;
                 excerpt.bytes.extend(empty);
                 continue;
@@ -118,7 +124,9 @@ impl Excerpt {
             let mut end = walk.cursor.position;
             let mut stretches = Vec::from_iter(std::iter::once(start..walk.cursor.position));
             for (length, is_needed) in blocks {
-                stretches.extend(is_needed.then_some(end..end + length));
+                if is_needed {
+                    stretches.push(end..end + length);
+                }
                 end += length;
             }
             match (end <= walk.end, is_needed) {

@@ -136,7 +136,8 @@ pub fn read(
     let mut bits = Bits { cursor, byte: 0, left: 0 };
     let mut lengths = Vec::new();
     let is_filled = bits.is_set()?;
-    for BandState { band, inclusion, empty_planes, blocks } in bands.iter_mut().filter(|_| is_filled) {
+    let filled_bands = if is_filled { &mut bands[..] } else { &mut [] };
+    for BandState { band, inclusion, empty_planes, blocks } in filled_bands {
         for (block, (column, row)) in blocks.iter_mut().zip(band.blocks.points()) {
             let place = (column - band.blocks.left, row - band.blocks.top);
             let is_new = block.passes == 0;

@@ -168,7 +168,9 @@ fn decode_here(order: &Order, file: &[u8]) -> Result<Pixels, String> {
         interleave(component, order.size, &mut samples[at..], components.len()).ok_or("a component has no pixels")?;
     }
     if matches!(space, ColorSpace::SYCC) && ink == Ink::Rgb {
-        samples.chunks_mut(components.len()).filter_map(|pixel| pixel.first_chunk_mut()).for_each(ycbcr_to_rgb);
+        for pixel in samples.chunks_mut(components.len()).filter_map(|pixel| pixel.first_chunk_mut()) {
+            ycbcr_to_rgb(pixel);
+        }
     }
     Ok(Pixels { ink, has_alpha: components.len() > ink.colours(), samples })
 }

@@ -82,7 +82,10 @@ impl Codec<'_> {
         let mut decoder = JpegDecoder::new_with_options(ZCursor::new(joined.as_deref().unwrap_or(packed)), limited);
         decoder.decode_headers()?;
         // The TIFF says what the samples mean, and the JPEG stream may not.
-        let space = decoder.input_colorspace().filter(|_| !self.is_ycbcr).unwrap_or(ColorSpace::RGB);
+        let space = match decoder.input_colorspace() {
+            Some(space) if !self.is_ycbcr => space,
+            _ => ColorSpace::RGB,
+        };
         decoder.set_options(limited.jpeg_set_out_colorspace(space));
         let samples = decoder.decode()?;
         let mut decoded = samples.chunks(samples.len() / decoder.dimensions().map_or(1, |(_, height)| height.max(1)));

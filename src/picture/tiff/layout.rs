@@ -64,7 +64,7 @@ impl<'a> Layout<'a> {
             .zip(directory.number(TILE_HEIGHT))
             .map(|(width, height)| Size::new(width, height));
         let rows = directory.number(ROWS_PER_STRIP).filter(|rows| *rows > 0).unwrap_or(u32::MAX).min(size.height);
-        let rows_per_strip = Some(rows).filter(|_| tile.is_none() && compression == 1);
+        let rows_per_strip = if tile.is_none() && compression == 1 { Some(rows) } else { None };
         let chunk = tile.unwrap_or(Size::new(size.width, if rows_per_strip.is_some() { 1 } else { rows }));
         let planes = if directory.number(PLANAR) == Some(2) { samples } else { 1 };
         let faults = [
@@ -122,7 +122,10 @@ impl<'a> Layout<'a> {
         }
         let width = self.bits / 8;
         let back = self.samples / self.planes * self.bits / 8;
-        for row in rows.chunks_mut(self.codec.row_bytes).filter(|_| width > 0) {
+        if width == 0 {
+            return Ok(());
+        }
+        for row in rows.chunks_mut(self.codec.row_bytes) {
             if (width, back) == (1, 3) {
                 add_up_colours(row);
                 continue;
@@ -248,11 +251,12 @@ impl<'a> Layout<'a> {
                 Some(all) => all,
                 None => &self.fetch(file, region, run.iter().map(|(row, _)| *row))?,
             };
-            run.iter().try_for_each(|(row, band)| {
-                self.fill_band(fetched, file.size(), region, *row, &mut parallel::lock(band))
-            })
+            for (row, band) in run.iter() {
+                self.fill_band(fetched, file.size(), region, *row, &mut parallel::lock(band))?;
+            }
+            Ok(())
         });
-        filled.into_iter().collect::<Result<(), _>>()?;
+        filled.into_iter().collect::<Result<(), DecodeError>>()?;
         Ok(samples)
     }
 }

@@ -56,7 +56,7 @@ fn each_page<R: Read + Seek + ?Sized>(
     let mut seen = HashSet::new();
     let mut wants_more = take(&directory, reader);
     while wants_more && directory.next != 0 && seen.insert(directory.next) {
-        let next = directory.at(directory.next, reader).ok().filter(|_| seen.len() < limits::IMAGES_IN_FILE);
+        let next = if seen.len() < limits::IMAGES_IN_FILE { directory.at(directory.next, reader).ok() } else { None };
         let Some((Ok((size, _)), next)) = next.map(|next| (describe(&next), next)) else { return Ok(true) };
         wants_more = !is_page(&next, size, before) || take(&next, reader);
         directory = next;
@@ -152,7 +152,10 @@ impl Tiff {
         let level = (!is_mask && !is_page(&directory, size, last.size) && size.pixels() < last.size.pixels())
             .then(|| Level::new(directory, cursor).ok())??;
         let halvings = (f64::from(top.size.width) / f64::from(size.width)).log2().round() as usize;
-        let extent = level.extent(top.size, halvings).filter(|_| size.width.saturating_mul(5) > last.size.width)?;
+        if size.width.saturating_mul(5) <= last.size.width {
+            return None;
+        }
+        let extent = level.extent(top.size, halvings)?;
         Some((level, extent))
     }
 
@@ -209,9 +212,15 @@ fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8
             }
         }
         YCBCR if layout.codec.compression != chunk::JPEG => {
-            pixels.filter_map(|pixel| pixel.first_chunk_mut()).for_each(ycbcr_to_rgb)
+            for pixel in pixels.filter_map(|pixel| pixel.first_chunk_mut()) {
+                ycbcr_to_rgb(pixel);
+            }
         }
-        LAB => pixels.filter_map(|pixel| pixel.first_chunk_mut()).for_each(lab_to_rgb),
+        LAB => {
+            for pixel in pixels.filter_map(|pixel| pixel.first_chunk_mut()) {
+                lab_to_rgb(pixel);
+            }
+        }
         PALETTED => {
             let palette = directory.numbers(PALETTE);
             let entry = |sample: u8| (usize::from(sample) * (palette.len() / 3).saturating_sub(1) + 127) / 255;

@@ -216,7 +216,8 @@ fn grouped<'a>(
             (Subject::Beside(name), _) => name.into(),
             (Subject::Part(part), _) => name_of(part),
         };
-        let section = Some(section).filter(|_| matches!(subject, Subject::Beside(_)) || found.relative.is_some());
+        let names_section = matches!(subject, Subject::Beside(_)) || found.relative.is_some();
+        let section = if names_section { Some(section) } else { None };
         let group = Group { subject, relative: found.relative, section };
         let position = *positions.entry(group).or_insert_with(|| {
             groups.push((group, Vec::new()));

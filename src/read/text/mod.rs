@@ -85,7 +85,10 @@ pub fn oversize(file: &File) -> Option<Finding> {
 /// A sync does not look into a file that is called plain text.
 fn format_in_disguise(bytes: &[u8]) -> Option<TextFormat> {
     let head = &bytes[..bytes.len().min(HEAD_BYTES as usize)];
-    format_by_head(head).filter(|_| xml::decode(head).text.trim_start().starts_with('<'))
+    if !xml::decode(head).text.trim_start().starts_with('<') {
+        return None;
+    }
+    format_by_head(head)
 }
 
 pub fn page_text(file: &File, bytes: &[u8]) -> Result<PageText, Finding> {

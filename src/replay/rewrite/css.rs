@@ -19,7 +19,9 @@ pub fn rewrite(urls: &Urls, css: &str) -> Option<String> {
         // Only the start of a link changes, and no start is longer than this.
         let rest = &css[start..css.floor_char_boundary(start + 256)];
         let link = &rest[..rest.find([')', '"', '\'', ' ', '(']).unwrap_or(rest.len())];
-        if let Some(new) = urls.rewrite(link).filter(|_| start >= copied) {
+        if start >= copied
+            && let Some(new) = urls.rewrite(link)
+        {
             rewritten.extend([&css[copied..start], &new]);
             copied = start + link.len();
         }

@@ -59,7 +59,7 @@ fn rewrite_element(urls: &mut Urls, tag: &str, element: &mut Element) -> Handler
         element.remove();
         return Ok(());
     }
-    let base = element.get_attribute("href").filter(|_| tag == "base");
+    let base = if tag == "base" { element.get_attribute("href") } else { None };
     let attributes: Vec<_> =
         element.attributes().iter().map(|attribute| (attribute.name(), attribute.value())).collect();
     for (number, (name, value)) in attributes.iter().enumerate() {

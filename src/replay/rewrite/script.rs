@@ -43,7 +43,10 @@ fn is_read_in_string(before: &str, after: &str) -> bool {
         let (name, rest) = name_at(path);
         WINDOW_PARTS.contains(&name) || (!name.is_empty() && rest.starts_with('('))
     };
-    let Some(path) = after.strip_prefix('.').filter(|_| !before.ends_with(['/', '-'])) else { return false };
+    if before.ends_with(['/', '-']) {
+        return false;
+    }
+    let Some(path) = after.strip_prefix('.') else { return false };
     is_of_a_window(path) || name_at(path).1.strip_prefix('.').is_some_and(is_of_a_window)
 }
 

@@ -96,9 +96,10 @@ impl History {
         let content = content_routes(package, allowed);
         for asked @ (route, opens) in content.iter().chain(&descriptions).chain(&lists) {
             let mark = if route.contains('?') { '&' } else { '?' };
-            let query = link
-                .filter(|_| !route.starts_with("/oai"))
-                .map_or_else(String::new, |link| format!("{mark}grant={}", link.secret));
+            let query = match link {
+                Some(link) if !route.starts_with("/oai") => format!("{mark}grant={}", link.secret),
+                _ => String::new(),
+            };
             let (status, body) = world.get(&format!("{route}{query}"), asker.on_campus);
             let context = format!("{route} for {asker:?}: {status} for {package:?} with {allowed:?}");
             let is_right = match (opens, allowed.description) {
@@ -194,7 +195,11 @@ impl History {
                 }
             }
             11..=13 => world.sync(),
-            14 | 15 => world.slow_sync(|world| (0..3).for_each(|_| harvesters[rng.usize(..portals)].harvest(world))),
+            14 | 15 => world.slow_sync(|world| {
+                for _ in 0..3 {
+                    harvesters[rng.usize(..portals)].harvest(world);
+                }
+            }),
             // The clock may be set back, too.
             16 => world.wait(rng.i64(-15..35)),
             17 => world.archive.toggle_mount(),

@@ -35,7 +35,9 @@ fn month(frame: &Frame, first: NaiveDate, issues: &mut BTreeMap<NaiveDate, Vec<S
     let mut weeks = vec![<[Option<Day>; 7]>::default()];
     for day in first.iter_days().take_while(|day| day.month() == first.month()) {
         let column = day.weekday().num_days_from_monday() as usize;
-        weeks.extend((column == 0 && day != first).then(Default::default));
+        if column == 0 && day != first {
+            weeks.push(Default::default());
+        }
         if let Some(week) = weeks.last_mut() {
             let issues = issues.remove(&day).unwrap_or_default();
             week[column] = Some(Day { number: day.day(), issues });
@@ -48,10 +50,12 @@ impl Calendar {
     /// `parts` are in order. Without a year that has any, it opens at the first.
     pub fn of(frame: &Frame, kind: &str, parts: &[Arc<MirrorEntry>], wanted: Option<i32>) -> Option<Self> {
         let has_days = parts.iter().any(|part| part.day.is_some());
+        if !has_days && !matches!(kind, "newspaper" | "periodical") {
+            return None;
+        }
         let year_of = |part: &MirrorEntry| part.day.map(|day| day.year()).or(part.facets.year);
         let years: BTreeSet<_> = parts.iter().filter_map(|part| year_of(part)).collect();
-        let year = wanted.filter(|year| years.contains(year)).or(years.first().copied());
-        let year = year.filter(|_| has_days || matches!(kind, "newspaper" | "periodical"))?;
+        let year = wanted.filter(|year| years.contains(year)).or(years.first().copied())?;
 
         let mut issues = BTreeMap::<_, Vec<_>>::new();
         let mut undated = Vec::new();

@@ -24,7 +24,8 @@ pub fn parts(record: &Record, frame: &Frame) -> Vec<Link> {
     let mut links = Vec::new();
     while let Some((section, day)) = waiting.pop() {
         links.extend(pointer(record, frame, section, day));
-        let own_day = section.order_label.as_deref().or(section.label.as_deref()).filter(|_| section.kind == "day");
+        let own_day =
+            if section.kind == "day" { section.order_label.as_deref().or(section.label.as_deref()) } else { None };
         waiting.extend(section.children.iter().rev().map(|child| (child, own_day.or(day))));
     }
     links

@@ -92,7 +92,10 @@ struct Page<'a> {
 fn player_url(work: &Described, record: &Record, crawl: &OpenFile) -> Option<String> {
     let config = work.app.config();
     let may_read = crawl.is_public() || (work.granted_until.is_none() && !config.player_reads_only_open);
-    let template = config.player.as_ref().filter(|_| crawl.is_web_archive() && may_read)?;
+    if !crawl.is_web_archive() || !may_read {
+        return None;
+    }
+    let template = config.player.as_ref()?;
     let live = record.view.description().live_urls.first().map_or("", String::as_str);
     // In a query a URL is a value. In a path, as pywb takes it, it stands as it is.
     let is_value = template.contains("={live_url}");
@@ -109,9 +112,10 @@ fn buttons(work: &Described, record: &Record, words: Language) -> Vec<Link> {
     let view = record.view;
     let opens_in_viewer = view.barriers().is_open() || work.needs_ticket();
     let player = if record.replayable().is_empty() { "landing-replay-site" } else { "landing-outside-player" };
+    let has_pdf = record.pdf_url(None).is_some() && !work.entry.unreadable;
     [
         (words.text(player), record.crawls().first().and_then(|crawl| player_url(work, record, crawl))),
-        ("PDF", record.pdf_url(None).filter(|_| !work.entry.unreadable).map(|_| work.paths().to("work.pdf"))),
+        ("PDF", has_pdf.then(|| work.paths().to("work.pdf"))),
         ("DFG-Viewer", opens_in_viewer.then(|| work.paths().to("view"))),
         (words.text("landing-live-web"), view.description().live_urls.first().cloned()),
         (words.text("landing-catalogue"), record.catalogue_url()),

@@ -80,17 +80,14 @@ pub fn item(frame: &Frame, query: &Query, listed: &Listed) -> Item {
     let links = WorkLinks::new(frame.root(), view.id());
     let description = view.description();
     let byline = [Some(description.byline()), description.dates().map(|dates| dates.shown())];
+    let summary = if snippets.is_empty() { description.abstracts.first() } else { None };
     Item {
         thumbnail: Preview::of(view, entry).thumbnail_url(&links),
         url: links.landing,
         title: description.title.heading(),
         subtitle: description.title.subtitle.as_ref().map(|subtitle| text::shorten(subtitle, 160).into()),
         byline: byline.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "),
-        summary: description
-            .abstracts
-            .first()
-            .filter(|_| snippets.is_empty())
-            .map(|summary| text::shorten(&summary.value, 180).into()),
+        summary: summary.map(|summary| text::shorten(&summary.value, 180).into()),
         access: view.barriers().label(frame.language),
         is_open: view.barriers().is_open(),
         excerpts: snippets.iter().map(|snippet| excerpt(frame, view, query, snippet)).collect(),

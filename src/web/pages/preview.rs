@@ -21,7 +21,10 @@ impl Preview {
             .into_iter()
             .chain(view.pages().take(PAGES_TRIED))
             .find(|page| matches!(page.image, Image::Local(_)));
-        first.filter(|_| !entry.unreadable).map_or(Self::Card, |page| Self::Page(page.number))
+        match first {
+            Some(page) if !entry.unreadable => Self::Page(page.number),
+            _ => Self::Card,
+        }
     }
 
     pub fn url(self, links: &WorkLinks) -> String {

@@ -47,8 +47,10 @@ fn referring_page(request: &HttpRequest) -> Option<(String, Target)> {
     let (origin, path) = referer.split_at(links::origin(referer).len());
     let authority = origin.split_once("://")?.1;
     let is_same_host = request.headers().get(header::HOST).is_some_and(|host| host == authority);
-    let Arrival { root, .. } =
-        App::of(request).config().replay.as_ref()?.arrival(authority, path).filter(|_| is_same_host)?;
+    if !is_same_host {
+        return None;
+    }
+    let Arrival { root, .. } = App::of(request).config().replay.as_ref()?.arrival(authority, path)?;
     Target::parse(&path[root.len()..]).map(|page| (root, page))
 }
 
@@ -165,7 +167,9 @@ impl Answer {
             PASSED_ON.into_iter().filter_map(|name| Some((name.clone(), head.fields.get(name.as_str())?.into()))),
         );
         // A browser refuses a style sheet that comes as plain text.
-        if let Some(kind) = kind.filter(|_| Kind::of(head.media_type().as_deref(), "", b"").is_none()) {
+        if let Some(kind) = kind
+            && Kind::of(head.media_type().as_deref(), "", b"").is_none()
+        {
             headers.retain(|(name, _)| name != header::CONTENT_TYPE);
             headers.push((header::CONTENT_TYPE, kind.media_type().into()));
         }

@@ -19,8 +19,9 @@ const TICKET_SECONDS: i64 = 60;
 
 /// The URL of a capture on the work's host. For a caller with a grant it leads through [`enter`].
 pub fn url_of(work: &Replayable, target: &Target) -> String {
-    let Some(grant) = work.grant.clone().filter(|_| !work.hosts().share_an_origin()) else {
-        return format!("{}{}", work.base(), target.path());
+    let grant = match &work.grant {
+        Some(grant) if !work.hosts().share_an_origin() => grant.clone(),
+        _ => return format!("{}{}", work.base(), target.path()),
     };
     let ticket = Pass { grant, expires: work.now + TICKET_SECONDS }.sign(work.app.gateway.secret(), work.id());
     format!("{}{OWN_FOLDER}/enter?ticket={ticket}&to={}", work.base(), links::encode(&target.path()))

@@ -100,7 +100,7 @@ impl Library {
         let masters = self.rng.choice([Masters::None, OnPages, ByGroupId, ByName, Unplaced, OneForAll]).unwrap();
         let has_alto = self.rng.u8(..4) > 0;
         // The first page's image has no statement, so that the files never decide for a silent work.
-        let page_rules: Vec<_> = (0..pages).map(|page| self.part_rule(8).filter(|_| page > 0)).collect();
+        let page_rules: Vec<_> = (0..pages).map(|page| self.part_rule_if(page > 0, 8)).collect();
         let mut page_limits: Vec<Vec<_>> =
             page_rules.iter().map(|rule| Vec::from_iter(rule.map(Limit::Stated))).collect();
         let chapters = self.plan_chapters(pages);
@@ -117,9 +117,9 @@ impl Library {
             page_limits[page].push(Limit::Of(sharer));
         }
         let is_volume = self.oracle.works[key].whole.is_some();
-        let copies_rule = self.part_rule(8).filter(|_| !is_volume);
-        let masters_rule = self.part_rule(3).filter(|_| masters != Masters::None);
-        let alto_rule = self.part_rule(5).filter(|_| has_alto);
+        let copies_rule = self.part_rule_if(!is_volume, 8);
+        let masters_rule = self.part_rule_if(masters != Masters::None, 3);
+        let alto_rule = self.part_rule_if(has_alto, 5);
         let limits = &mut self.oracle.works[key].limits;
         limits.extend(page_limits.concat());
         limits.extend([copies_rule, masters_rule, alto_rule].into_iter().flatten().map(Limit::Stated));

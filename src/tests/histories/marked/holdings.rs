@@ -73,9 +73,11 @@ impl Library {
         let mut paths = Vec::new();
         for number in 0..self.rng.usize(2..=3) {
             // The first has no statement, so that the files never decide for a silent work.
-            let rule = self.part_rule(2).filter(|_| number > 0);
+            let rule = self.part_rule_if(number > 0, 2);
             let mut limits = Vec::from_iter(rule.map(Limit::Stated));
-            limits.extend(sharer.filter(|_| number == 0).map(Limit::Of));
+            if number == 0 {
+                limits.extend(sharer.map(Limit::Of));
+            }
             let gate = Gate::Content(key).and(&Gate::of_limits(&limits));
             self.oracle.works[key].limits.extend(limits);
             let path = self.oracle.name(&gate, "pdf");
@@ -116,7 +118,9 @@ impl Library {
         for &year in years {
             let rule = self.part_rule(4);
             let mut limits = Vec::from_iter(rule.map(Limit::Stated));
-            limits.extend(sharer.filter(|_| paths.is_empty()).map(Limit::Of));
+            if paths.is_empty() {
+                limits.extend(sharer.map(Limit::Of));
+            }
             let gate = Gate::All(vec![Gate::Content(key), Gate::Crawl(key, year), Gate::of_limits(&limits)]);
             self.oracle.works[key].limits.extend(limits);
             known_crawls.push(if matches!(rule, Some(Rule::Blocked | Rule::Unclear)) {
@@ -153,7 +157,7 @@ impl Library {
         let mut pointers = String::new();
         for number in 0..2 {
             // The first has no statement, so that the files never decide for a silent work.
-            let rule = self.part_rule(2).filter(|_| number > 0);
+            let rule = self.part_rule_if(number > 0, 2);
             let limits = Vec::from_iter(rule.map(Limit::Stated));
             let gate = Gate::Content(package.key).and(&Gate::of_limits(&limits));
             self.oracle.works[package.key].limits.extend(limits);

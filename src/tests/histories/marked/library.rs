@@ -60,6 +60,12 @@ impl Library {
         (self.rng.u8(..one_in) == 0).then_some(rule)
     }
 
+    /// The dice are thrown either way, so that one choice does not shift all later ones of a seed.
+    pub fn part_rule_if(&mut self, may_have_one: bool, one_in: u8) -> Option<Rule> {
+        let rule = self.part_rule(one_in);
+        if may_have_one { rule } else { None }
+    }
+
     fn work_rule(&mut self, key: Key) -> Rule {
         let work = &self.oracle.works[key];
         let may_be_recent = work.role == Role::Whole || !work.sites.is_empty();

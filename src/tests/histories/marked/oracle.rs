@@ -166,9 +166,11 @@ impl Oracle {
 
     pub fn set_blocked(&mut self, key: Key, is_blocked: bool) {
         self.works[key].is_blocked = is_blocked;
-        for work in self.works.iter_mut().filter(|_| !is_blocked) {
-            work.down_with.remove(&key);
-            work.perhaps_down_with.remove(&key);
+        if !is_blocked {
+            for work in &mut self.works {
+                work.down_with.remove(&key);
+                work.perhaps_down_with.remove(&key);
+            }
         }
         self.spread_takedowns();
     }

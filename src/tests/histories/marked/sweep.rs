@@ -84,7 +84,9 @@ impl<'a> Sweep<'a> {
         let work = work.map(|key| &self.oracle.works[key]);
         let id = work.map_or("", |work| &work.id);
         let mut url = route.replace("{id}", id);
-        if let Some(secret) = work.and_then(|work| work.grant.as_ref()).filter(|_| self.asker_on(route).has_grant) {
+        if let Some(secret) = work.and_then(|work| work.grant.as_ref())
+            && self.asker_on(route).has_grant
+        {
             url = format!("{url}{}grant={secret}", if url.contains('?') { '&' } else { '?' });
         }
         let answer = match url.strip_prefix("host:") {
