@@ -10,14 +10,14 @@ use serde::Serialize;
 use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, Rule, WorkState};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, Span, fixity};
-use crate::catalogue::{self, Answer, PackageRow, PackageUpdate, Session};
+use crate::catalogue::{self, LinkTarget, PackageRow, PackageUpdate, Session};
 use crate::clock::{self, Clock, Time};
 use crate::config::Config;
-use crate::crawl::{self, Scratch, Subject};
+use crate::crawl::{self, CrawlFile, IndexFile};
 use crate::finding::{self, Finding};
 use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::formats::{LinkedWorks, Record, edm};
-use crate::read::{self, Depth, ReadError, Reading, Unused};
+use crate::read::{self, ReadDepth, ReadError, ReadPackage, Unused};
 use crate::sync::{self, FactFinder, status};
 use crate::text::count;
 use crate::work::{File, Statement, Terms, Work};
@@ -60,7 +60,7 @@ pub struct Europeana {
 
 /// The fields about the work are `None` if its METS was not read.
 #[derive(Default, Serialize)]
-pub struct Report {
+pub struct CheckReport {
     pub package: String,
     pub valid: bool,
     pub id: Option<String>,
@@ -97,7 +97,7 @@ pub struct Report {
     pub fragment: String,
 }
 
-impl Report {
+impl CheckReport {
     pub fn of_failure(package: &str, finding: Finding) -> Self {
         let mut report = Self { package: package.into(), findings: vec![finding], ..Self::default() };
         report.state = Some(WorkState::Failed);
@@ -130,11 +130,11 @@ pub fn examine(
     options: Options,
     now: Time,
     progress: &(dyn Fn(u64) + Sync),
-) -> Vec<Report> {
+) -> Vec<CheckReport> {
     let fragment = candidate.extract.as_ref().and_then(|_| candidate.path.rsplit_once('#'));
     let fragment = fragment.map(|(_, name)| format!("#{name}")).unwrap_or_default();
     let location = source.location(&candidate.path);
-    let mut report = Report { package: location.clone(), location, fragment, ..Report::default() };
+    let mut report = CheckReport { package: location.clone(), location, fragment, ..CheckReport::default() };
     let verify = |package: &Package, bag: Option<&Bag>| {
         let of_bag = match bag {
             Some(bag) if options.fixity => Some(fixity::verify_bag(package, bag, progress)),
@@ -146,7 +146,7 @@ pub fn examine(
             .chain(options.fixity.then(|| fixity::verify_container(package)).flatten())
             .collect::<Vec<_>>()
     };
-    match (!options.bag_only).then(|| read::read(source, candidate, Depth::Check)) {
+    match (!options.bag_only).then(|| read::read(source, candidate, ReadDepth::Check)) {
         Some(Ok(mut reading)) => {
             report.findings = std::mem::take(&mut reading.findings);
             if let Some(finding) = sync::stray_part(candidate, true) {
@@ -185,8 +185,8 @@ pub fn examine(
     vec![report]
 }
 
-fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
-    let Reading { work, terms, incomplete, unused, .. } = reading;
+fn describe(report: &mut CheckReport, reading: ReadPackage, config: &Config, now: Time) {
+    let ReadPackage { work, terms, incomplete, unused, .. } = reading;
     report.unused = unused;
     report.id = Some(work.id.clone());
     report.title = Some(work.description.title.heading());
@@ -208,7 +208,7 @@ fn describe(report: &mut Report, reading: Reading, config: &Config, now: Time) {
 }
 
 /// The work itself is kept only if some of it may turn out to be open and some not, or if it points to other works.
-fn slim_update(source: &Source, candidate: &Candidate, reading: &Reading) -> PackageUpdate {
+fn slim_update(source: &Source, candidate: &Candidate, reading: &ReadPackage) -> PackageUpdate {
     let mut update = sync::update_of(source, candidate, reading);
     let terms = &reading.terms;
     let may_have_closed_files = !terms.scoped.is_empty() || terms.may_share_files || terms.newest_crawl.is_some();
@@ -240,18 +240,18 @@ fn decode_images(file: &File, span: &Span) -> io::Result<Option<Finding>> {
     let bytes = span.bytes()?;
     // At full size, since a smaller one would leave most of a pyramid unread.
     match (0..=file.further_images.len()).find_map(|image| picture::decode(&bytes, image, None).err()) {
-        Some(picture::Fault::Outage(error)) => Err(error),
-        Some(picture::Fault::Image(cause)) => Ok(Some(finding::IMAGE_UNREADABLE.at(&file.path, cause))),
+        Some(picture::PictureFault::Outage(error)) => Err(error),
+        Some(picture::PictureFault::Image(cause)) => Ok(Some(finding::IMAGE_UNREADABLE.at(&file.path, cause))),
         None => Ok(None),
     }
 }
 
 /// Makes the index that a server would make, and throws it away.
-fn index_crawl(report: &mut Report, work: &Work, file: &File, bytes: &Span) -> io::Result<()> {
+fn index_crawl(report: &mut CheckReport, work: &Work, file: &File, bytes: &Span) -> io::Result<()> {
     let mut scratch = nameless_file()?;
     let local_files = work.files.iter().filter(|other| other.member.is_some());
     let neighbours: Vec<_> = local_files.map(|other| other.path.clone()).collect();
-    let contents = crawl::build(&Subject { file, bytes, neighbours: &neighbours, reached: &0.into() }, &mut scratch)?;
+    let contents = crawl::build(&CrawlFile { file, bytes, neighbours: &neighbours, reached: &0.into() }, &mut scratch)?;
     let index = scratch.contents()?;
     let summary = &contents.summary;
     let is_captured = |url: &&String| {
@@ -265,10 +265,10 @@ fn index_crawl(report: &mut Report, work: &Work, file: &File, bytes: &Span) -> i
 }
 
 /// Compares containers with their structMD, reads crawls, and under `--fixity` decodes every image.
-fn look_inside(report: &mut Report, Reading { package, work, .. }: &Reading, options: Options) {
+fn look_inside(report: &mut CheckReport, ReadPackage { package, work, .. }: &ReadPackage, options: Options) {
     let crawls = work.crawl_files();
     let is_to_be_decoded = |file: &File| options.fixity && file.pixels.is_some();
-    let inspect = |report: &mut Report, index: usize, span: Span| -> io::Result<()> {
+    let inspect = |report: &mut CheckReport, index: usize, span: Span| -> io::Result<()> {
         let file = &work.files[index];
         if !file.contents.is_empty() {
             report.findings.extend(read::verify_contents(package, file, &span));
@@ -294,7 +294,7 @@ fn look_inside(report: &mut Report, Reading { package, work, .. }: &Reading, opt
 }
 
 /// Gives each work its ID and verdict, by storing just these packages in a catalogue of their own.
-pub fn conclude(reports: &mut Vec<Report>, config: &Config, clock: &Clock) -> catalogue::Result<()> {
+pub fn conclude(reports: &mut Vec<CheckReport>, config: &Config, clock: &Clock) -> catalogue::Result<()> {
     let mut session = Session::scratch(clock.clone())?;
     let now = clock.now();
     let packages = || reports.iter().filter_map(|report| Some(&report.update.as_ref()?.package));
@@ -306,7 +306,7 @@ pub fn conclude(reports: &mut Vec<Report>, config: &Config, clock: &Clock) -> ca
         let update = report.update.take();
         locations.push(update.as_ref().map(|update| update.package.location.clone()));
         if let Some(mut update) = update {
-            sync::settle_id(&mut session, sync::Company::default(), &mut update, "", None)?;
+            sync::settle_id(&mut session, sync::UncommittedChanges::default(), &mut update, "", None)?;
             report.id = Some(update.package.work_id.clone());
             typed.insert(update.package.location.clone(), report.package.clone());
             session.store_packages(vec![update])?;
@@ -360,7 +360,7 @@ pub fn conclude(reports: &mut Vec<Report>, config: &Config, clock: &Clock) -> ca
 fn linked_works(finder: &mut FactFinder, package: &PackageRow, now: Time) -> catalogue::Result<LinkedWorks> {
     let mut parts = LinkedWorks::new();
     for link in finder.session.links_of(package)? {
-        let Some(id) = link.answer.as_ref().and_then(Answer::work_id) else { continue };
+        let Some(id) = link.answer.as_ref().and_then(LinkTarget::work_id) else { continue };
         let public_id = finder.public_title(id, now)?.map(|_| id.to_owned());
         parts.extend(link.pointer.keys().iter().map(|key| (key.clone(), public_id.clone())));
     }
@@ -368,7 +368,7 @@ fn linked_works(finder: &mut FactFinder, package: &PackageRow, now: Time) -> cat
 }
 
 fn judge(
-    report: &mut Report,
+    report: &mut CheckReport,
     session: &mut Session,
     package: &PackageRow,
     rule: &Rule,

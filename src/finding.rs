@@ -41,7 +41,7 @@ impl Finding {
         Self { line: Some(line), ..self }
     }
 
-    pub fn is(&self, kind: &Kind) -> bool {
+    pub fn is(&self, kind: &FindingKind) -> bool {
         self.code == kind.code
     }
 
@@ -82,13 +82,13 @@ pub fn condense(mut findings: Vec<Finding>) -> Vec<Finding> {
 }
 
 /// A kind of finding. `docs/findings.md` lists them all.
-pub struct Kind {
+pub struct FindingKind {
     pub code: &'static str,
     level: Level,
     remedy: &'static str,
 }
 
-impl Kind {
+impl FindingKind {
     pub fn at(&self, file: &str, cause: impl fmt::Display) -> Finding {
         Finding {
             code: self.code.into(),
@@ -103,9 +103,9 @@ impl Kind {
 
 macro_rules! kinds {
     ($($name:ident $code:literal $level:ident $remedy:literal)*) => {
-        $(pub const $name: Kind = Kind { code: $code, level: Level::$level, remedy: $remedy };)*
+        $(pub const $name: FindingKind = FindingKind { code: $code, level: Level::$level, remedy: $remedy };)*
         #[cfg(test)]
-        const ALL: &[Kind] = &[$($name),*];
+        const ALL: &[FindingKind] = &[$($name),*];
     };
 }
 

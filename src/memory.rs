@@ -11,7 +11,7 @@ const OVERHEAD: usize = 400;
 
 /// What a cached value is, and the digest of its input.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Key {
+pub enum CacheKey {
     Record(u64),
     Work(u64),
     /// With whether its caller is privileged.
@@ -34,9 +34,9 @@ type Weighed = (Arc<dyn Any + Send + Sync>, u32);
 
 /// A handle on the cache. With a size of 0 it keeps nothing.
 #[derive(Clone)]
-pub struct Memory(Option<Cache<Key, Weighed>>);
+pub struct MemoryCache(Option<Cache<CacheKey, Weighed>>);
 
-impl Memory {
+impl MemoryCache {
     pub fn new(bytes: u64) -> Self {
         Self(
             (bytes > 0)
@@ -44,11 +44,11 @@ impl Memory {
         )
     }
 
-    pub fn get<T: Any + Send + Sync>(&self, key: Key) -> Option<Arc<T>> {
+    pub fn get<T: Any + Send + Sync>(&self, key: CacheKey) -> Option<Arc<T>> {
         self.0.as_ref()?.get(&key)?.0.downcast().ok()
     }
 
-    pub fn keep<T: Any + Send + Sync>(&self, key: Key, value: T, bytes: usize) -> Arc<T> {
+    pub fn keep<T: Any + Send + Sync>(&self, key: CacheKey, value: T, bytes: usize) -> Arc<T> {
         let value = Arc::new(value);
         if let Some(cache) = &self.0 {
             cache.insert(key, (value.clone(), u32::try_from(bytes + OVERHEAD).unwrap_or(u32::MAX)));

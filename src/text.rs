@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 
 /// Text, and whether its encoding had to be guessed.
-pub struct Decoded<'a> {
+pub struct DecodedText<'a> {
     pub text: Cow<'a, str>,
     /// The encoding that was used, if it is neither marked nor the declared one.
     pub guessed: Option<&'static str>,
@@ -16,8 +16,8 @@ pub struct Decoded<'a> {
 
 /// Decodes by byte-order mark, else as UTF-8 if that fits, else as declared, else as windows-1252.
 /// Text in a legacy code page is almost never valid UTF-8, so that test outranks a declaration.
-pub fn decode<'a>(bytes: &'a [u8], declared: Option<&str>) -> Decoded<'a> {
-    let with = |encoding: &'static Encoding, bytes: &'a [u8], guessed: bool| Decoded {
+pub fn decode<'a>(bytes: &'a [u8], declared: Option<&str>) -> DecodedText<'a> {
+    let with = |encoding: &'static Encoding, bytes: &'a [u8], guessed: bool| DecodedText {
         text: encoding.decode_without_bom_handling(bytes).0,
         guessed: guessed.then(|| encoding.name()),
     };
@@ -34,7 +34,7 @@ pub fn decode<'a>(bytes: &'a [u8], declared: Option<&str>) -> Decoded<'a> {
     match (std::str::from_utf8(bytes), declared) {
         (Ok(text), _) => {
             let misdeclared = declared.is_some_and(|encoding| encoding != UTF_8) && !text.is_ascii();
-            Decoded { text: text.into(), guessed: misdeclared.then_some("UTF-8") }
+            DecodedText { text: text.into(), guessed: misdeclared.then_some("UTF-8") }
         }
         (Err(_), declared) => {
             let legacy = declared.filter(|encoding| *encoding != UTF_8 && encoding.is_ascii_compatible());
@@ -46,20 +46,20 @@ pub fn decode<'a>(bytes: &'a [u8], declared: Option<&str>) -> Decoded<'a> {
 }
 
 /// UTF-8 into which some windows-1252 was pasted. `None` if what looks like UTF-8 may be chance, as "ß“" is.
-fn with_stray_bytes(bytes: &[u8]) -> Option<Decoded<'static>> {
+fn with_stray_bytes(bytes: &[u8]) -> Option<DecodedText<'static>> {
     let letters = || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii());
     let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
     (letters().count() > strays || letters().any(|letter| ('À'..='ÿ').contains(&letter))).then(|| {
         let parts = bytes
             .utf8_chunks()
             .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
-        Decoded { text: parts.collect::<String>().into(), guessed: Some("UTF-8 mixed with windows-1252") }
+        DecodedText { text: parts.collect::<String>().into(), guessed: Some("UTF-8 mixed with windows-1252") }
     })
 }
 
-fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> Decoded<'static> {
+fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> DecodedText<'static> {
     let letters = bytes.as_chunks().0.iter().map(|unit| char::from_u32(number(*unit)).unwrap_or('\u{fffd}'));
-    Decoded { text: letters.collect::<String>().into(), guessed: None }
+    DecodedText { text: letters.collect::<String>().into(), guessed: None }
 }
 
 pub fn nfc(text: &str) -> Cow<'_, str> {

@@ -1,7 +1,7 @@
 //! Tells the archivist why each file of a work with closed parts is open or closed.
 
 use super::View;
-use super::parts::Asker;
+use super::parts::Requester;
 use crate::finding::{self, Finding};
 use crate::text;
 use crate::vocabulary::vocabulary;
@@ -53,7 +53,7 @@ impl View {
         for gate in &self.decision.admission.gates {
             for index in gate.scope.files.iter() {
                 let file = self.decision.work.files.get(index);
-                if file.is_some_and(|file| gate.closure_of_covered(file, Asker::Caller).is_some()) {
+                if file.is_some_and(|file| gate.closure_of_covered(file, Requester::Caller).is_some()) {
                     covered.push(index);
                 }
             }

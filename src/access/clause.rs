@@ -7,7 +7,7 @@ use crate::work::{RightsLanguage, Says};
 
 /// A stretch of time. `None` is no start, or no end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Stretch {
+pub struct TimeSpan {
     pub start: Option<Moment>,
     pub end: Option<Moment>,
 }
@@ -17,8 +17,8 @@ pub enum Clause {
     Worded(Wording),
     /// A restriction that is over at this time.
     Lapsing(Box<Clause>, Time),
-    Allowed(Stretch),
-    Denied(Stretch),
+    Allowed(TimeSpan),
+    Denied(TimeSpan),
     /// With the cause.
     Unclear(String),
     /// It needs a rule or date beside it that explains it.
@@ -37,12 +37,12 @@ fn period(allows: bool, dates: [&Option<String>; 2], policy: &Policy) -> Clause 
         [Err(cause), _] | [_, Err(cause)] => Clause::Unclear(format!("has a date that cannot be used: {cause}")),
         [Ok(Some(start)), Ok(Some(end))] if start.start > end.end => Clause::Unclear("ends before it starts".into()),
         // Of a bare year or month, only what is certainly within the term is open.
-        [Ok(start), Ok(end)] if allows => Clause::Allowed(Stretch {
+        [Ok(start), Ok(end)] if allows => Clause::Allowed(TimeSpan {
             start: start.map(|period| if period.is_vague { period.end } else { period.start }),
             end: end.map(|period| if period.is_vague { period.start } else { period.end }),
         }),
         [Ok(start), Ok(end)] => {
-            Clause::Denied(Stretch { start: start.map(|period| period.start), end: end.map(|period| period.end) })
+            Clause::Denied(TimeSpan { start: start.map(|period| period.start), end: end.map(|period| period.end) })
         }
     }
 }

@@ -2,11 +2,11 @@
 //!
 //! Every field is named here, so one that is added later does not compile until it has a reason to go out.
 
-use crate::work::{Description, Related, Relation, Section, Typed, Work};
+use crate::work::{Description, Related, Relation, Section, TypedValue, Work};
 
 /// Whose description it is.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Described {
+pub enum DescriptionOf {
     Work,
     Section,
 }
@@ -22,7 +22,7 @@ pub struct Redactor<'a> {
 }
 
 /// Only a note whose type says that it is about the thing itself is known to name none of its parts.
-fn is_about_the_thing_itself(note: &Typed) -> bool {
+fn is_about_the_thing_itself(note: &TypedValue) -> bool {
     const KINDS: &[&str] = &[
         "acquisition",
         "additional physical form",
@@ -48,7 +48,7 @@ fn is_about_the_thing_itself(note: &Typed) -> bool {
 }
 
 impl Redactor<'_> {
-    pub fn description(self, description: &Description, described: Described) -> Description {
+    pub fn description(self, description: &Description, described: DescriptionOf) -> Description {
         let Description {
             // These say what the described thing itself is, and who made it.
             title,
@@ -102,7 +102,7 @@ impl Redactor<'_> {
             shelfmark,
             live_urls,
             record,
-            abstracts: self.texts(abstracts, Typed::is_summary),
+            abstracts: self.texts(abstracts, TypedValue::is_summary),
             notes: self.texts(notes, is_about_the_thing_itself),
             related: related.into_iter().filter_map(|item| self.related(item, described)).collect(),
             identifiers: self.identifiers(identifiers),
@@ -137,19 +137,19 @@ impl Redactor<'_> {
             content_ids: content_ids.clone(),
             pages: pages.clone(),
             downloads: downloads.clone(),
-            description: description.as_ref().map(|own| self.description(own, Described::Section)),
+            description: description.as_ref().map(|own| self.description(own, DescriptionOf::Section)),
             children,
         }
     }
 
-    fn texts(self, mut texts: Vec<Typed>, names_no_part: fn(&Typed) -> bool) -> Vec<Typed> {
+    fn texts(self, mut texts: Vec<TypedValue>, names_no_part: fn(&TypedValue) -> bool) -> Vec<TypedValue> {
         if self.has_closed_parts {
             texts.retain(names_no_part);
         }
         texts
     }
 
-    fn identifiers(self, mut identifiers: Vec<Typed>) -> Vec<Typed> {
+    fn identifiers(self, mut identifiers: Vec<TypedValue>) -> Vec<TypedValue> {
         if self.guards_files {
             identifiers.retain(|identifier| !self.work.is_file_url(&identifier.value));
         }
@@ -159,7 +159,7 @@ impl Redactor<'_> {
     fn related(
         self,
         Related { kind, title, record, identifiers, part }: Related,
-        described: Described,
+        described: DescriptionOf,
     ) -> Option<Related> {
         let may_name_a_part = match kind {
             Relation::Host | Relation::Series => false,
@@ -172,7 +172,7 @@ impl Redactor<'_> {
             | Relation::OtherFormat
             | Relation::IsReferencedBy
             | Relation::References
-            | Relation::ReviewOf => described == Described::Section,
+            | Relation::ReviewOf => described == DescriptionOf::Section,
         };
         if may_name_a_part && self.has_closed_parts {
             return None;

@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::Policy;
-use super::limits::{Limits, Reading};
+use super::limits::{CombinedStatements, Limits};
 use crate::work::{Reach, Runs, Says, Scope, Statement, Terms, sparse};
 
 sparse! {
@@ -78,7 +78,7 @@ pub struct ScopedFacts {
 
 /// What one package says, under the running settings.
 #[derive(Default)]
-pub struct Verdict<'a> {
+pub struct PackageRule<'a> {
     /// On the whole work, leaving aside `access.missing` and the parts.
     pub limits: Limits,
     /// Each part that has a statement, and where it lies if that can be told.
@@ -164,18 +164,18 @@ impl PackageFacts {
         }
     }
 
-    pub(super) fn verdict(&self, policy: &Policy) -> Verdict<'_> {
-        let own = Reading::of(&self.own, policy);
+    pub(super) fn verdict(&self, policy: &Policy) -> PackageRule<'_> {
+        let own = CombinedStatements::of(&self.own, policy);
         let is_silent = !own.has_rule && !self.covers_every_file && !self.is_damaged;
         // What may be a restriction is one unless a rule stands beside it.
-        let settled = |Reading { mut limits, has_rule, has_doubt, .. }| {
+        let settled = |CombinedStatements { mut limits, has_rule, has_doubt, .. }| {
             limits.unclear |= is_silent && has_doubt && !has_rule;
             limits
         };
         let is_decided_by_files = !own.has_rule && self.covers_every_file;
-        let mut verdict = Verdict { limits: settled(own), parts: Vec::new(), is_silent, is_decided_by_files };
+        let mut verdict = PackageRule { limits: settled(own), parts: Vec::new(), is_silent, is_decided_by_files };
         for ScopedFacts { reach, says } in &self.scoped {
-            let limits = settled(Reading::of(says, policy));
+            let limits = settled(CombinedStatements::of(says, policy));
             match reach {
                 Reach::Part(_) | Reach::UntoldPart => verdict.parts.push((limits, reach.scope())),
                 Reach::SilentWork if !is_silent => {}

@@ -2,7 +2,7 @@
 
 use super::clause::{self, Clause};
 use super::facts::PackageFacts;
-use super::limits::{Limits, Reading};
+use super::limits::{CombinedStatements, Limits};
 use super::wording::Wording;
 use super::{AccessFacts, Policy, Rule};
 use crate::clock::Time;
@@ -98,13 +98,13 @@ fn quote(Statement { says, subject, .. }: &Statement) -> String {
 }
 
 impl Examiner<'_> {
-    fn report(&mut self, kind: finding::Kind, statement: &Statement, cause: String) {
+    fn report(&mut self, kind: finding::FindingKind, statement: &Statement, cause: String) {
         self.found.push(kind.at(&statement.file, cause).on_line(statement.line));
     }
 
     /// `closed` names what these statements close.
     fn statements(&mut self, statements: &[Statement], closed: &str) {
-        let reading = Reading::of(statements.iter().map(|statement| &statement.says), self.policy);
+        let reading = CombinedStatements::of(statements.iter().map(|statement| &statement.says), self.policy);
         for statement in statements {
             for clause in clause::clauses(&statement.says, self.policy) {
                 if let Some((kind, cause)) = self.fault(statement, clause, &reading, closed) {
@@ -118,9 +118,9 @@ impl Examiner<'_> {
         &self,
         statement: &Statement,
         clause: Clause,
-        reading: &Reading,
+        reading: &CombinedStatements,
         closed: &str,
-    ) -> Option<(finding::Kind, String)> {
+    ) -> Option<(finding::FindingKind, String)> {
         let quote = quote(statement);
         Some(match clause {
             Clause::Lapsing(clause, end) if self.now < end => return self.fault(statement, *clause, reading, closed),

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::clause::{self, Clause, Stretch};
+use super::clause::{self, Clause, TimeSpan};
 use super::wording::Wording;
 use super::{Barriers, Moment, Policy, Until};
 use crate::clock::Time;
@@ -20,7 +20,7 @@ pub struct Limits {
     pub outdated: bool,
     wall: Option<Until>,
     /// When nobody has access, sorted.
-    closures: BTreeSet<Stretch>,
+    closures: BTreeSet<TimeSpan>,
     /// The languages that the closures came from.
     languages: BTreeSet<RightsLanguage>,
     /// Further limits, each with the time at which it is over.
@@ -29,7 +29,7 @@ pub struct Limits {
 
 /// The statements about one subject, read together.
 #[derive(Default)]
-pub struct Reading {
+pub struct CombinedStatements {
     pub limits: Limits,
     /// One of them is a rule, so the subject is not silent.
     pub has_rule: bool,
@@ -40,20 +40,20 @@ pub struct Reading {
 }
 
 /// The stretches of time that none of `allowed` covers.
-fn gaps_between(mut allowed: Vec<Stretch>) -> Vec<Stretch> {
+fn gaps_between(mut allowed: Vec<TimeSpan>) -> Vec<TimeSpan> {
     allowed.sort_unstable();
     let mut gaps = Vec::new();
     let mut reached = None;
-    for Stretch { start, end } in allowed {
+    for TimeSpan { start, end } in allowed {
         if start > reached {
-            gaps.push(Stretch { start: reached, end: start });
+            gaps.push(TimeSpan { start: reached, end: start });
         }
         if end.is_none() {
             return gaps;
         }
         reached = reached.max(end).max(start);
     }
-    gaps.push(Stretch { start: reached, end: None });
+    gaps.push(TimeSpan { start: reached, end: None });
     gaps
 }
 
@@ -67,10 +67,10 @@ fn explains_label(clause: &Clause, says: &Says) -> bool {
     }
 }
 
-impl Reading {
+impl CombinedStatements {
     pub fn of<'a>(statements: impl IntoIterator<Item = &'a Says>, policy: &Policy) -> Self {
         let mut reading = Self::default();
-        let mut allowed: BTreeMap<RightsLanguage, Vec<Stretch>> = BTreeMap::new();
+        let mut allowed: BTreeMap<RightsLanguage, Vec<TimeSpan>> = BTreeMap::new();
         let mut has_label = false;
         let mut is_explained = false;
         for says in statements {
@@ -122,7 +122,7 @@ impl Limits {
         }
     }
 
-    fn close(&mut self, stretches: Vec<Stretch>, language: RightsLanguage) {
+    fn close(&mut self, stretches: Vec<TimeSpan>, language: RightsLanguage) {
         if !stretches.is_empty() {
             self.languages.insert(language);
         }
@@ -181,7 +181,7 @@ impl Limits {
         }
         // Closures are sorted by start, so one pass joins those that touch.
         let mut closed_until: Option<Moment> = None;
-        for Stretch { start, end } in &limits.closures {
+        for TimeSpan { start, end } in &limits.closures {
             let reached = closed_until.map_or(now, |moment| moment.time);
             if start.is_none_or(|start| start.time <= reached) && end.is_none_or(|end| end.time > reached) {
                 closed_until = Some((*end)?);
@@ -234,7 +234,7 @@ mod tests {
     const NOW: Time = 1_750_000_000;
 
     fn barriers(statements: &[Says]) -> Option<Barriers> {
-        Reading::of(statements, &Policy::default()).limits.barriers(NOW, false)
+        CombinedStatements::of(statements, &Policy::default()).limits.barriers(NOW, false)
     }
 
     fn state(statements: &[Says]) -> &'static str {

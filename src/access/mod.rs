@@ -33,7 +33,7 @@ pub use notice::{Barriers, Closure, Moment, Until};
 pub use open_file::OpenFile;
 pub use parts::Closed;
 pub use rule::{Rule, WorkState};
-pub use sharing::{Lister, Sharer, Standing};
+pub use sharing::{SharedFileStatus, Sharer, SharingRole};
 pub use view::{Image, View, ViewPage};
 
 /// The settings that bear on what a package's statements mean.

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Admission;
-use super::parts::{Asker, Closures, PartGate, holders_of_older_crawls};
+use super::parts::{Closures, PartGate, Requester, holders_of_older_crawls};
 use crate::archive::Origin;
 use crate::picture::Size;
 use crate::work::{File, Work};
@@ -27,8 +27,8 @@ impl Decision {
         if admission.withholds_volumes {
             gates.to_mut().push(PartGate::of_withheld_volume(&work));
         }
-        let mut for_public = Closures::new(&work, &gates, Asker::Public);
-        let mut for_caller = Closures::new(&work, &gates, Asker::Caller);
+        let mut for_public = Closures::new(&work, &gates, Requester::Public);
+        let mut for_caller = Closures::new(&work, &gates, Requester::Caller);
         if let Some(day) = admission.recent_from {
             let holders = holders_of_older_crawls(&work, day);
             for_public.close_as_outdated(&work, &holders);

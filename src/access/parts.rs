@@ -34,7 +34,7 @@ pub struct PartGate {
 
 /// For whom closures are worked out.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Asker {
+pub enum Requester {
     Public,
     Caller,
 }
@@ -102,12 +102,12 @@ impl PartGate {
         self.kind = PartKind::Stated;
     }
 
-    fn closure_for(&self, asker: Asker) -> Option<Closure> {
-        if asker == Asker::Caller && self.passes { None } else { self.closure }
+    fn closure_for(&self, asker: Requester) -> Option<Closure> {
+        if asker == Requester::Caller && self.passes { None } else { self.closure }
     }
 
     /// Why a file that the part covers is closed to the asker.
-    pub fn closure_of_covered(&self, file: &File, asker: Asker) -> Option<Closure> {
+    pub fn closure_of_covered(&self, file: &File, asker: Requester) -> Option<Closure> {
         let is_outdated = self.recent_from.is_some_and(|day| !file.is_made_since(day));
         both(self.closure_for(asker), is_outdated.then(Closure::outdated))
     }
@@ -150,7 +150,7 @@ pub fn holders_of_older_crawls(work: &Work, day: NaiveDate) -> Runs {
 }
 
 impl ClosedSections {
-    pub fn new(gates: &[PartGate], asker: Asker) -> Self {
+    pub fn new(gates: &[PartGate], asker: Requester) -> Self {
         let mut closed = BTreeMap::<usize, Closure>::new();
         for gate in gates {
             let Some(closure) = gate.closure_for(asker) else { continue };
@@ -172,7 +172,7 @@ impl ClosedSections {
 }
 
 impl Closures {
-    pub fn new(work: &Work, gates: &[PartGate], asker: Asker) -> Self {
+    pub fn new(work: &Work, gates: &[PartGate], asker: Requester) -> Self {
         if gates.is_empty() {
             return Self::default();
         }
@@ -209,7 +209,7 @@ impl Closures {
         self.close_pages_without_image(work);
     }
 
-    fn close_covered(&mut self, work: &Work, gate: &PartGate, asker: Asker) {
+    fn close_covered(&mut self, work: &Work, gate: &PartGate, asker: Requester) {
         let mut of_part = gate.closure_for(asker);
         if let Some(closure) = of_part {
             for page in gate.scope.pages.iter() {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::limits::{Limits, Reading};
+use super::limits::{CombinedStatements, Limits};
 use super::parts::PartKind;
 use super::{AccessFacts, Barriers, Policy, SharedFiles};
 use crate::clock::Time;
@@ -58,7 +58,7 @@ impl Rule {
             hidden,
             ..Self::default()
         };
-        rule.limits = Reading::of(&facts.statements, policy).limits;
+        rule.limits = CombinedStatements::of(&facts.statements, policy).limits;
         let mut has_silent_package = facts.unstated || (facts.packages.is_empty() && facts.statements.is_empty());
         for verdict in facts.packages.iter().map(|package| package.verdict(policy)) {
             has_silent_package |= verdict.is_silent;
@@ -70,7 +70,7 @@ impl Rule {
             }
         }
         if has_silent_package {
-            rule.limits.tighten(&Reading::of([&Says::Wording(policy.missing.clone())], policy).limits);
+            rule.limits.tighten(&CombinedStatements::of([&Says::Wording(policy.missing.clone())], policy).limits);
             for whole in &facts.wholes {
                 rule.limits.tighten(&whole.limits(policy));
             }

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::limits::Reading;
-use super::parts::{Asker, Closures, PartGate, PartKind, holders_of_older_crawls};
+use super::limits::CombinedStatements;
+use super::parts::{Closures, PartGate, PartKind, Requester, holders_of_older_crawls};
 use super::{AccessFacts, Policy, Rule, SharedFiles};
 use crate::work::{Placement, Runs, Scope, Work};
 
 /// How a shared file stands in the other work. Files that stand alike have the same facts.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Standing {
+pub struct SharedFileStatus {
     /// For each restricted part, whether it closes the file.
     closing_parts: Vec<bool>,
     /// It is no older than the other work's newest crawl.
@@ -19,7 +19,7 @@ pub struct Standing {
 
 /// What the work that lists a sharer's file is to that sharer.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Lister {
+pub enum SharingRole {
     /// One of its volumes, whose own rule decides on the files that the whole has for that volume.
     Volume,
     Other,
@@ -57,7 +57,7 @@ fn closed_by(work: &Work, scopes: &[Scope], kind: PartKind) -> Closures {
         gate.find_twins(work);
         gates.push(gate);
     }
-    Closures::new(work, &gates, Asker::Public)
+    Closures::new(work, &gates, Requester::Public)
 }
 
 impl SharedFiles {
@@ -73,7 +73,7 @@ impl Sharer {
     pub fn new(facts: AccessFacts, files: usize, policy: &Policy) -> Self {
         let mut restricted_parts = Vec::new();
         for part in facts.packages.iter().flat_map(|package| &package.scoped) {
-            let reading = Reading::of(&part.says, policy);
+            let reading = CombinedStatements::of(&part.says, policy);
             if reading.has_doubt || !reading.limits.is_free() {
                 restricted_parts.extend(part.reach.scope().cloned());
             }
@@ -115,17 +115,17 @@ impl Sharer {
     pub fn withhold_volume(&mut self, whole: &Work) {
         let is_of_all = |index: &usize| whole.files[*index].placement == Placement::OnWork;
         self.withheld_files = (0..whole.files.len()).filter(is_of_all).collect();
-        self.closed_by_volume = Some(Closures::new(whole, &[PartGate::of_withheld_volume(whole)], Asker::Public));
+        self.closed_by_volume = Some(Closures::new(whole, &[PartGate::of_withheld_volume(whole)], Requester::Public));
     }
 
     pub fn withholds_a_volume(&self) -> bool {
         self.closed_by_volume.is_some()
     }
 
-    fn is_withheld_with_volume(&self, index: usize, lister: Lister) -> bool {
+    fn is_withheld_with_volume(&self, index: usize, lister: SharingRole) -> bool {
         match lister {
-            Lister::Volume => self.withheld_files.contains(index),
-            Lister::Other => self.closed_by_volume.as_ref().is_some_and(|closed| closed.of_file(index).is_some()),
+            SharingRole::Volume => self.withheld_files.contains(index),
+            SharingRole::Other => self.closed_by_volume.as_ref().is_some_and(|closed| closed.of_file(index).is_some()),
         }
     }
 
@@ -147,12 +147,12 @@ impl Sharer {
         self.passed_on.iter().filter(reaches).map(|(third, _)| third)
     }
 
-    pub fn standing_of(&self, index: usize, lister: Lister) -> Standing {
+    pub fn standing_of(&self, index: usize, lister: SharingRole) -> SharedFileStatus {
         let is_private = index >= self.first_private || self.is_withheld_with_volume(index, lister);
         let every_part = vec![!is_private; self.restricted_parts.len()];
         let layout = match &self.layout {
             Some(layout) if !is_private => layout,
-            _ => return Standing { closing_parts: every_part, is_current: false, is_private },
+            _ => return SharedFileStatus { closing_parts: every_part, is_current: false, is_private },
         };
         let mut closing_parts: Vec<_> = layout.by_part.iter().map(|part| part.of_file(index).is_some()).collect();
         // Two parts may close all images of a page between them, and with those its text.
@@ -160,11 +160,11 @@ impl Sharer {
             closing_parts = every_part;
         }
         let is_current = layout.is_current.get(index) == Some(&true);
-        Standing { closing_parts, is_current, is_private }
+        SharedFileStatus { closing_parts, is_current, is_private }
     }
 
     /// Its facts, in which the parts that close such a file speak for all of it.
-    pub fn facts_for(&self, standing: &Standing) -> AccessFacts {
+    pub fn facts_for(&self, standing: &SharedFileStatus) -> AccessFacts {
         let closes: HashMap<&Scope, &bool> = self.restricted_parts.iter().zip(&standing.closing_parts).collect();
         self.facts.clone().narrowed(|scope| closes.get(scope) == Some(&&true))
     }

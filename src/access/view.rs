@@ -5,13 +5,13 @@ use std::sync::{Arc, OnceLock};
 
 use chrono::NaiveDate;
 
-use super::description::{Described, Redactor};
+use super::description::{DescriptionOf, Redactor};
 use super::open_file::{Decision, OpenFile};
-use super::parts::{Asker, Closed, ClosedSections};
+use super::parts::{Closed, ClosedSections, Requester};
 use super::{Admission, Barriers, Closure};
 use crate::picture::Size;
 use crate::work::{
-    Activity, Clip, Description, File, Institution, Licence, Placement, Representation, Runs, Section, Typed, Work,
+    Activity, Clip, Description, File, Institution, Licence, Placement, Representation, Runs, Section, TypedValue, Work,
 };
 
 impl Admission {
@@ -176,7 +176,7 @@ impl View {
     pub fn description(&self) -> &Description {
         let stored = &self.decision.work.description;
         match self.redactor() {
-            Some(redactor) => self.description.get_or_init(|| redactor.description(stored, Described::Work)),
+            Some(redactor) => self.description.get_or_init(|| redactor.description(stored, DescriptionOf::Work)),
             None => stored,
         }
     }
@@ -248,7 +248,7 @@ impl View {
         self.page(*self.pages_of(&chosen)?.first()?).filter(|page| page.has_content() && !page.is_track())
     }
 
-    pub fn references(&self) -> &[Typed] {
+    pub fn references(&self) -> &[TypedValue] {
         if self.may_point_elsewhere() { &self.decision.work.references } else { &[] }
     }
 
@@ -313,7 +313,7 @@ impl View {
     /// Why a section is closed to the caller.
     pub fn closure_of(&self, section: &Section) -> Option<Closure> {
         let gates = &self.decision.admission.gates;
-        self.closed_sections.get_or_init(|| ClosedSections::new(gates, Asker::Caller)).of(section)
+        self.closed_sections.get_or_init(|| ClosedSections::new(gates, Requester::Caller)).of(section)
     }
 
     /// The numbers of a section's open pages. `None` if it has pages and all are closed.

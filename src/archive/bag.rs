@@ -99,7 +99,8 @@ pub fn parse_manifest(
     let length = hash::by_algorithm(algorithm).map_or(0, |hasher| hasher.output_size() * 2);
     let mut digests = BTreeMap::new();
     for (number, line) in lines(text) {
-        let mut report = |kind: finding::Kind, cause: String| findings.push(kind.at(file, cause).on_line(number));
+        let mut report =
+            |kind: finding::FindingKind, cause: String| findings.push(kind.at(file, cause).on_line(number));
         let (digest, written) = line.trim_start().split_once([' ', '\t']).unwrap_or((line, ""));
         // md5sum marks binary mode with an asterisk.
         let written = written.trim_start_matches([' ', '\t']).trim_start_matches('*');

@@ -12,7 +12,7 @@ use crate::{limits, text};
 
 /// Where a file's bytes lie.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Place {
+pub enum Storage {
     /// A file of its own, at a path in the source.
     File {
         path: String,
@@ -46,7 +46,7 @@ pub struct Packed<'a> {
     pub name: String,
     pub size: u64,
     /// `None` for a link.
-    pub place: Option<Place>,
+    pub place: Option<Storage>,
     /// Present where reading it later would mean unpacking from the start.
     pub stream: Option<&'a mut dyn Read>,
 }
@@ -141,8 +141,12 @@ fn scan_zip(span: &Span, visit: Visit) -> io::Result<()> {
             CompressionMethod::Deflated => true,
             method => return Err(damaged(format!("{name} is compressed with {method}, not Deflate"))),
         };
-        let place =
-            Place::Zip { header: entry.header_start(), packed: entry.compressed_size(), deflated, crc: entry.crc32() };
+        let place = Storage::Zip {
+            header: entry.header_start(),
+            packed: entry.compressed_size(),
+            deflated,
+            crc: entry.crc32(),
+        };
         if !visit(Packed { name, size: entry.size(), place: (!entry.is_symlink()).then_some(place), stream: None })? {
             break;
         }
@@ -199,7 +203,8 @@ fn scan_tar(reader: impl Read + Seek, length: Option<u64>, visit: Visit) -> io::
             continue;
         }
         let is_file = kind.is_file() || kind.is_contiguous();
-        let place = is_file.then_some(if length.is_some() { Place::Tar { offset } } else { Place::TarGz { offset } });
+        let place =
+            is_file.then_some(if length.is_some() { Storage::Tar { offset } } else { Storage::TarGz { offset } });
         if !visit(Packed { name, size, place, stream: length.is_none().then_some(&mut entry) })? {
             return Ok(());
         }

@@ -9,21 +9,21 @@ use super::container::Container;
 use super::listing::{Neighbours, fingerprint, has_mets, is_bag};
 use super::paths;
 use super::source::Source;
-use super::store::{Item, ItemKind, Lister, files_below};
+use super::store::{FolderEntry, FolderLister, ItemKind, files_below};
 use super::watch::Watch;
 use crate::parallel::lock;
 use crate::{limits, parallel};
 
 /// What a candidate looks like from outside.
 #[derive(Clone)]
-pub enum Shape {
+pub enum CandidateShape {
     /// A bag, or a folder with a METS file of a usual name.
     Folder {
         fingerprint: u64,
     },
-    Container(Item),
+    Container(FolderEntry),
     /// An XML file that may be METS. It shares its folder with other packages.
-    Loose(Item, Arc<Neighbours>),
+    Loose(FolderEntry, Arc<Neighbours>),
     Link,
     /// An S3 key that cannot be a path.
     Misnamed,
@@ -35,7 +35,7 @@ pub enum Shape {
 #[derive(Clone)]
 pub struct Candidate {
     pub path: String,
-    pub shape: Shape,
+    pub shape: CandidateShape,
     /// Set if it is one of the documents in a loose file. The path then ends in `#` and the document's name.
     pub extract: Option<Arc<Extract>>,
 }
@@ -54,7 +54,7 @@ pub fn wrapper_of(extract: &str) -> Option<&str> {
 
 /// Whether a candidate is a package of its own, going by the names of the folders that it lies in.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Standing {
+pub enum Nesting {
     Alone,
     /// It lies where a larger package would keep its payload.
     MaybePart,
@@ -63,7 +63,7 @@ pub enum Standing {
 }
 
 impl Candidate {
-    fn new(path: String, shape: Shape) -> Self {
+    fn new(path: String, shape: CandidateShape) -> Self {
         Self { path, shape, extract: None }
     }
 
@@ -72,40 +72,40 @@ impl Candidate {
     }
 
     pub fn is_loose(&self) -> bool {
-        matches!(self.shape, Shape::Loose(..))
+        matches!(self.shape, CandidateShape::Loose(..))
     }
 
     /// It may be a METS whose export failed, or any other XML.
     pub fn is_empty_file(&self) -> bool {
-        matches!(&self.shape, Shape::Loose(item, _) if item.size == 0)
+        matches!(&self.shape, CandidateShape::Loose(item, _) if item.size == 0)
     }
 
-    pub fn standing(&self) -> Standing {
-        let is_folder = matches!(self.shape, Shape::Folder { .. });
+    pub fn standing(&self) -> Nesting {
+        let is_folder = matches!(self.shape, CandidateShape::Folder { .. });
         let folders = || paths::ancestors(&self.path).chain(is_folder.then_some(self.path.as_str()));
         let holds_parts = |folder: &str| match paths::name(folder) {
             "representations" | "submission" | "submissionDocumentation" => true,
             name => name == "data" && folder == self.path,
         };
         if folders().any(|folder| folder.contains('/') && holds_parts(folder)) {
-            Standing::Part
+            Nesting::Part
         } else if folders().map(paths::name).any(|name| name == "data" || paths::is_payload_folder(name)) {
-            Standing::MaybePart
+            Nesting::MaybePart
         } else {
-            Standing::Alone
+            Nesting::Alone
         }
     }
 
     /// Changes when the package may have. `watched` names the neighbours that a loose METS file uses.
     pub fn fingerprint(&self, watched: &[String]) -> u64 {
         match &self.shape {
-            Shape::Folder { fingerprint } => *fingerprint,
-            Shape::Container(item) => item.stamp,
-            Shape::Loose(item, neighbours) => {
+            CandidateShape::Folder { fingerprint } => *fingerprint,
+            CandidateShape::Container(item) => item.stamp,
+            CandidateShape::Loose(item, neighbours) => {
                 let used: Vec<_> = watched.iter().map(|name| neighbours.named(name)).collect();
                 fingerprint(used.iter().flat_map(|items| items.iter()).chain([item]))
             }
-            Shape::Link | Shape::Misnamed | Shape::Unreadable(_) => 1,
+            CandidateShape::Link | CandidateShape::Misnamed | CandidateShape::Unreadable(_) => 1,
         }
     }
 }
@@ -122,7 +122,7 @@ pub fn discover(source: &Source, watch: &Arc<Watch>) -> io::Result<Vec<Candidate
     source.store.take_misnamed();
     let list = watch.recording(source, source.store.lister("")?);
     let mut found = Walk { list: &list, watch }.folder("", list("")?, Above::default());
-    found.extend(source.store.take_misnamed().into_iter().map(|path| Candidate::new(path, Shape::Misnamed)));
+    found.extend(source.store.take_misnamed().into_iter().map(|path| Candidate::new(path, CandidateShape::Misnamed)));
     found.sort_unstable_by(|a, b| a.path.cmp(&b.path));
     Ok(found)
 }
@@ -140,9 +140,9 @@ pub fn locate(path: &Path) -> io::Result<Discovery> {
     let item = source.store.item(&name)?;
     let neighbours = Neighbours::new(source.store.lister("")?, "", None);
     let shape = if Container::by_name(&name).is_some() {
-        Shape::Container(item)
+        CandidateShape::Container(item)
     } else {
-        Shape::Loose(item, neighbours.into())
+        CandidateShape::Loose(item, neighbours.into())
     };
     Ok(Discovery { source, candidates: vec![Candidate::new(name.into(), shape)] })
 }
@@ -157,12 +157,12 @@ struct Above {
 }
 
 struct Walk<'a> {
-    list: &'a Lister,
+    list: &'a FolderLister,
     watch: &'a Watch,
 }
 
 impl Walk<'_> {
-    fn folder(&self, folder: &str, mut items: Vec<Item>, above: Above) -> Vec<Candidate> {
+    fn folder(&self, folder: &str, mut items: Vec<FolderEntry>, above: Above) -> Vec<Candidate> {
         items.retain(|item| !paths::is_stray(&item.path));
         let is_bag = is_bag(&items);
         let has_mets = has_mets(&items);
@@ -179,8 +179,8 @@ impl Walk<'_> {
                 Ok(items)
             };
             found.push(match files_below(&remembering, folder, items.clone()) {
-                Ok(files) => candidate("", Shape::Folder { fingerprint: fingerprint(files.iter()) }),
-                Err(error) => candidate("", Shape::Unreadable(error.to_string())),
+                Ok(files) => candidate("", CandidateShape::Folder { fingerprint: fingerprint(files.iter()) }),
+                Err(error) => candidate("", CandidateShape::Unreadable(error.to_string())),
             });
         }
         if is_bag {
@@ -197,8 +197,8 @@ impl Walk<'_> {
         let mut folders = Vec::new();
         for item in items.into_iter().filter(|item| !item.path.starts_with('.')) {
             match (item.kind, Container::by_name(&item.path)) {
-                (ItemKind::File, Some(_)) => found.push(candidate(&item.path.clone(), Shape::Container(item))),
-                (ItemKind::Link, _) if !above.is_claimed => found.push(candidate(&item.path, Shape::Link)),
+                (ItemKind::File, Some(_)) => found.push(candidate(&item.path.clone(), CandidateShape::Container(item))),
+                (ItemKind::Link, _) if !above.is_claimed => found.push(candidate(&item.path, CandidateShape::Link)),
                 (ItemKind::Folder, _) if !(has_mets && paths::is_payload_folder(&item.path)) => {
                     folders.push(paths::join(folder, &item.path));
                 }
@@ -215,8 +215,8 @@ impl Walk<'_> {
         found
     }
 
-    fn subfolder(&self, path: &str, known: Option<Vec<Item>>, above: Above) -> Vec<Candidate> {
-        let unreadable = |cause: String| vec![Candidate::new(path.into(), Shape::Unreadable(cause))];
+    fn subfolder(&self, path: &str, known: Option<Vec<FolderEntry>>, above: Above) -> Vec<Candidate> {
+        let unreadable = |cause: String| vec![Candidate::new(path.into(), CandidateShape::Unreadable(cause))];
         if paths::depth(path) >= limits::FOLDER_DEPTH {
             return unreadable("nested too deep".into());
         }
@@ -227,8 +227,8 @@ impl Walk<'_> {
         }
     }
 
-    fn loose_files(&self, folder: &str, items: &[Item]) -> Vec<Candidate> {
-        let is_loose = |item: &&Item| {
+    fn loose_files(&self, folder: &str, items: &[FolderEntry]) -> Vec<Candidate> {
+        let is_loose = |item: &&FolderEntry| {
             item.kind == ItemKind::File && paths::extension(&item.path) == "xml" && !paths::is_mets_name(&item.path)
         };
         let mut loose: Vec<_> = items.iter().filter(is_loose).collect();
@@ -238,8 +238,8 @@ impl Walk<'_> {
         loose.sort_unstable_by_key(|item| &item.path);
         self.watch.note_loose(folder, fingerprint(loose.iter().copied()));
         let neighbours = Arc::new(Neighbours::new(self.list.clone(), folder, Some(items.to_vec())));
-        let candidate = |item: &Item| {
-            Candidate::new(paths::join(folder, &item.path), Shape::Loose(item.clone(), neighbours.clone()))
+        let candidate = |item: &FolderEntry| {
+            Candidate::new(paths::join(folder, &item.path), CandidateShape::Loose(item.clone(), neighbours.clone()))
         };
         loose.into_iter().map(candidate).collect()
     }

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 
 use super::bag::Bag;
-use super::{Member, Package, Place, Source, Span, paths};
+use super::{Member, Package, Source, Span, Storage, paths};
 use crate::finding::{self, Finding};
 use crate::{hash, parallel, text};
 
@@ -36,7 +36,7 @@ pub fn verify_bag(package: &Package, bag: &Bag, progress: &(dyn Fn(u64) + Sync))
         .iter()
         .filter(|(path, _)| manifests().any(|manifest| manifest.digests.contains_key(*path)))
         .collect();
-    let in_one_pass = files.iter().any(|(_, member)| matches!(member.place, Place::TarGz { .. }));
+    let in_one_pass = files.iter().any(|(_, member)| matches!(member.place, Storage::TarGz { .. }));
     let groups: Vec<_> = files.chunks(if in_one_pass { files.len() } else { 1 }).collect();
     let found = parallel::map(&groups, parallel::cores(), |group| {
         let mut findings = Vec::new();

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 
-use super::store::{Blob, Item, ItemKind, Lister, Span, Store, changed};
+use super::store::{Blob, FolderEntry, FolderLister, ItemKind, Span, Store, changed};
 
 /// A store on the local file system.
 pub struct Folder(pub PathBuf);
@@ -55,7 +55,7 @@ impl Folder {
         self.0.join(OsString::from_vec(text_to_bytes(path)))
     }
 
-    fn list(&self, folder: &str) -> io::Result<Vec<Item>> {
+    fn list(&self, folder: &str) -> io::Result<Vec<FolderEntry>> {
         let mut items = Vec::new();
         for entry in fs::read_dir(self.full(folder))? {
             let entry = entry?;
@@ -68,7 +68,7 @@ impl Folder {
             };
             match (kind == ItemKind::File).then(|| entry.metadata()).transpose() {
                 Ok(Some(metadata)) => items.push(file_item(path, &metadata)),
-                Ok(None) => items.push(Item { path, kind, size: 0, stamp: 0, modified: 0, changed: 0 }),
+                Ok(None) => items.push(FolderEntry { path, kind, size: 0, stamp: 0, modified: 0, changed: 0 }),
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {}
                 Err(error) => return Err(error),
             }
@@ -77,8 +77,8 @@ impl Folder {
     }
 }
 
-fn file_item(path: String, metadata: &Metadata) -> Item {
-    Item {
+fn file_item(path: String, metadata: &Metadata) -> FolderEntry {
+    FolderEntry {
         path,
         kind: ItemKind::File,
         size: metadata.len(),
@@ -89,16 +89,16 @@ fn file_item(path: String, metadata: &Metadata) -> Item {
 }
 
 impl Store for Folder {
-    fn knock(&self) -> io::Result<()> {
+    fn ping(&self) -> io::Result<()> {
         fs::read_dir(&self.0).map(drop)
     }
 
-    fn lister(&self, _: &str) -> io::Result<Lister> {
+    fn lister(&self, _: &str) -> io::Result<FolderLister> {
         let root = Self(self.0.clone());
         Ok(Arc::new(move |folder| root.list(folder)))
     }
 
-    fn item(&self, path: &str) -> io::Result<Item> {
+    fn item(&self, path: &str) -> io::Result<FolderEntry> {
         Ok(file_item(super::paths::name(path).into(), &fs::metadata(self.full(path))?))
     }
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use bytes::Bytes;
 
-use super::store::{Blob, Item, Lister, Span, Store};
+use super::store::{Blob, FolderEntry, FolderLister, Span, Store};
 use crate::parallel::lock;
 
 #[derive(Default)]
@@ -49,11 +49,11 @@ pub(super) struct Watched<S> {
 }
 
 impl<S: Store> Store for Watched<S> {
-    fn knock(&self) -> io::Result<()> {
-        self.liveness.watch(|| self.store.knock())
+    fn ping(&self) -> io::Result<()> {
+        self.liveness.watch(|| self.store.ping())
     }
 
-    fn lister(&self, folder: &str) -> io::Result<Lister> {
+    fn lister(&self, folder: &str) -> io::Result<FolderLister> {
         self.store.lister(folder)
     }
 
@@ -61,7 +61,7 @@ impl<S: Store> Store for Watched<S> {
         self.store.take_misnamed()
     }
 
-    fn item(&self, path: &str) -> io::Result<Item> {
+    fn item(&self, path: &str) -> io::Result<FolderEntry> {
         self.liveness.watch(|| self.store.item(path))
     }
 

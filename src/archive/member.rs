@@ -6,14 +6,14 @@ use flate2::CrcReader;
 use flate2::read::DeflateDecoder;
 use serde::{Deserialize, Serialize};
 
-use super::container::{Container, Place, zip_data_start};
+use super::container::{Container, Storage, zip_data_start};
 use super::source::Source;
 use super::store::Span;
 
 /// A file that lies in its package, and not on another server.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Member {
-    pub place: Place,
+    pub place: Storage,
     pub size: u64,
 }
 
@@ -36,18 +36,18 @@ impl Member {
     /// The bytes where they lie, unless they are compressed. `origin` is the opened [`Origin`].
     pub fn in_place(&self, source: &Source, origin: &Span) -> io::Result<Option<Span>> {
         Ok(match &self.place {
-            Place::File { path, stamp } => Some(source.store.open(path, *stamp)?),
-            Place::Tar { offset } => Some(origin.part(*offset, self.size)),
-            Place::Zip { header, deflated: false, .. } => {
+            Storage::File { path, stamp } => Some(source.store.open(path, *stamp)?),
+            Storage::Tar { offset } => Some(origin.part(*offset, self.size)),
+            Storage::Zip { header, deflated: false, .. } => {
                 Some(origin.part(zip_data_start(origin, *header)?, self.size))
             }
-            Place::Zip { .. } | Place::TarGz { .. } => None,
+            Storage::Zip { .. } | Storage::TarGz { .. } => None,
         })
     }
 
     /// A stream of the bytes. Members of a tar.gz come only through [`unpack_each`].
     pub(super) fn stream(&self, source: &Source, origin: &Span) -> io::Result<Box<dyn Read>> {
-        let Place::Zip { header, packed, deflated, crc } = self.place else {
+        let Storage::Zip { header, packed, deflated, crc } = self.place else {
             return Ok(Box::new(self.in_place(source, origin)?.ok_or(io::ErrorKind::Unsupported)?.reader()));
         };
         let raw = origin.part(zip_data_start(origin, header)?, packed).reader();
@@ -82,7 +82,7 @@ pub fn unpack_each(
     let mut waiting = std::collections::HashMap::new();
     for (index, member) in members.iter().enumerate() {
         match member.place {
-            Place::TarGz { offset } => drop(waiting.insert(offset, index)),
+            Storage::TarGz { offset } => drop(waiting.insert(offset, index)),
             _ => take(index, &mut member.stream(source, origin)?)?,
         }
     }
@@ -90,7 +90,7 @@ pub fn unpack_each(
         return Ok(());
     }
     Container::TarGz.scan(origin, &mut |packed| {
-        if let (Some(Place::TarGz { offset }), Some(stream)) = (packed.place, packed.stream)
+        if let (Some(Storage::TarGz { offset }), Some(stream)) = (packed.place, packed.stream)
             && let Some(index) = waiting.remove(&offset)
         {
             take(index, stream)?;

@@ -6,11 +6,11 @@ use std::sync::{Arc, Mutex};
 
 use bytes::Bytes;
 
-use super::container::{Container, Packed, Place};
-use super::discover::{Candidate, Extract, Shape};
+use super::container::{Container, Packed, Storage};
+use super::discover::{Candidate, CandidateShape, Extract};
 use super::member::{Member, Origin, unpack_each};
 use super::source::Source;
-use super::store::{Item, ItemKind, Span, files_below, is_offline, too_large};
+use super::store::{FolderEntry, ItemKind, Span, files_below, is_offline, too_large};
 use super::{folder, paths};
 use crate::finding::{self, Finding};
 use crate::parallel::lock;
@@ -80,15 +80,15 @@ impl Package {
             consulted: Mutex::default(),
         };
         let listed = match &candidate.shape {
-            Shape::Link => return Err(finding::LINK.at(&package.names[0], "links are not followed")),
-            Shape::Misnamed => {
+            CandidateShape::Link => return Err(finding::LINK.at(&package.names[0], "links are not followed")),
+            CandidateShape::Misnamed => {
                 let cause = "it is passed over, because its key has an empty name, a . or .. or a control character";
                 return Err(finding::KEY_UNUSABLE.at(&candidate.path, cause));
             }
-            Shape::Unreadable(cause) => return Err(finding::UNREADABLE.at(&package.names[0], cause)),
-            Shape::Folder { .. } => package.list_folder(),
-            Shape::Container(item) => package.list_container(item),
-            Shape::Loose(item, _) => {
+            CandidateShape::Unreadable(cause) => return Err(finding::UNREADABLE.at(&package.names[0], cause)),
+            CandidateShape::Folder { .. } => package.list_folder(),
+            CandidateShape::Container(item) => package.list_container(item),
+            CandidateShape::Loose(item, _) => {
                 package.loose = Some(text::nfc(&folder::readable(&item.path)).into());
                 package.add_items(paths::parent(&candidate.path), [item]);
                 Ok(())
@@ -100,7 +100,7 @@ impl Package {
 
     /// Lists a loose file's neighbours with these top-level names. Most XML files turn out not to need any.
     pub fn add_neighbours(&mut self, candidate: &Candidate, names: &[String]) {
-        let Shape::Loose(_, neighbours) = &candidate.shape else { return };
+        let CandidateShape::Loose(_, neighbours) = &candidate.shape else { return };
         for name in names {
             self.add_items(paths::parent(&candidate.path), neighbours.named(name).iter());
         }
@@ -118,11 +118,11 @@ impl Package {
         Ok(())
     }
 
-    fn add_items<'a>(&mut self, folder: &str, items: impl IntoIterator<Item = &'a Item>) {
+    fn add_items<'a>(&mut self, folder: &str, items: impl IntoIterator<Item = &'a FolderEntry>) {
         for item in items {
             self.modified = self.modified.max(item.modified);
             self.changed = self.changed.max(item.changed);
-            let place = Place::File { path: paths::join(folder, &item.path), stamp: item.stamp };
+            let place = Storage::File { path: paths::join(folder, &item.path), stamp: item.stamp };
             self.add(
                 &folder::readable(&item.path),
                 (item.kind == ItemKind::File).then_some(Member { place, size: item.size }),
@@ -141,7 +141,7 @@ impl Package {
         true
     }
 
-    fn list_container(&mut self, item: &Item) -> io::Result<()> {
+    fn list_container(&mut self, item: &FolderEntry) -> io::Result<()> {
         let span = self.source.store.open(&self.path, item.stamp)?;
         self.modified = item.modified;
         self.changed = item.changed;
@@ -152,7 +152,7 @@ impl Package {
                 self.findings.push(finding::PATH_ESCAPES.at(&self.names[0], format!("the member {name:?} is ignored")));
                 return Ok(true);
             };
-            if let (Some(Place::TarGz { offset }), Some(stream)) = (&place, stream) {
+            if let (Some(Storage::TarGz { offset }), Some(stream)) = (&place, stream) {
                 kept += self.pick_up(&path, *offset, size, stream)?;
             }
             if kept > limits::PACKAGE_METADATA_BYTES {
@@ -259,12 +259,12 @@ impl Package {
 
     /// The stamp of a file that lies by itself.
     pub fn stamp_of(&self, path: &str) -> Option<u64> {
-        if let Place::File { stamp, .. } = self.files.get(path)?.place { Some(stamp) } else { None }
+        if let Storage::File { stamp, .. } = self.files.get(path)?.place { Some(stamp) } else { None }
     }
 
     /// The location of a file that lies by itself.
     pub fn location_of(&self, path: &str) -> Option<String> {
-        if let Place::File { path, .. } = &self.files.get(path)?.place {
+        if let Storage::File { path, .. } = &self.files.get(path)?.place {
             Some(self.source.location(path))
         } else {
             None
@@ -273,7 +273,7 @@ impl Package {
 
     pub fn origin(&self, mets: &str) -> Origin {
         let (path, stamp) = match (&self.container, self.files.get(mets).map(|member| &member.place)) {
-            (None, Some(Place::File { path, stamp })) => (path.clone(), *stamp),
+            (None, Some(Storage::File { path, stamp })) => (path.clone(), *stamp),
             (container, _) => (self.path.clone(), container.as_ref().map_or(0, |(_, stamp)| *stamp)),
         };
         Origin { source: self.source.name.clone(), path, stamp }
@@ -303,12 +303,12 @@ impl Package {
         }
         let member = self.member(path)?;
         let length = length.min(member.size);
-        if let Place::TarGz { offset } = member.place
+        if let Storage::TarGz { offset } = member.place
             && let Some(text) = self.texts.get(&offset).filter(|text| text.len() as u64 >= length)
         {
             return Ok(text.slice(..length as usize));
         }
-        if let Place::File { path, stamp } = &member.place {
+        if let Storage::File { path, stamp } = &member.place {
             return self.source.store.open(path, *stamp)?.part(0, length).bytes();
         }
         let mut bytes = Vec::new();
@@ -334,7 +334,7 @@ impl Package {
             return vec![(self.path.clone(), *stamp)];
         }
         let place = |path: &String| match &self.files.get(path)?.place {
-            Place::File { path, stamp } => Some((path.clone(), *stamp)),
+            Storage::File { path, stamp } => Some((path.clone(), *stamp)),
             _ => None,
         };
         lock(&self.consulted).iter().filter_map(place).collect()
@@ -369,7 +369,7 @@ impl Package {
     pub fn playing_time(&self, member: &Member) -> io::Result<Option<f64>> {
         match (self.in_place(member)?, &member.place) {
             (Some(span), _) => recording::playing_time(span.reader(), member.size),
-            (None, Place::TarGz { offset }) => Ok(self.playing_times.get(offset).copied()),
+            (None, Storage::TarGz { offset }) => Ok(self.playing_times.get(offset).copied()),
             (None, _) => recording::playing_time_of_stream(
                 &mut member.stream(&self.source, &self.container_span())?,
                 member.size,
@@ -379,7 +379,7 @@ impl Package {
 
     /// The sizes of a file's images, from its headers.
     pub fn measure(&self, member: &Member) -> io::Result<Measured> {
-        if let Place::TarGz { offset } = member.place
+        if let Storage::TarGz { offset } = member.place
             && let Some(size) = self.sizes.get(&offset)
         {
             return Ok(size.clone());

@@ -17,7 +17,7 @@ use serde::Deserialize;
 
 use super::paths;
 use super::s3_keys::{FilteringConnector, Misnamed};
-use super::store::{Blob, Item, ItemKind, Lister, Span, Store, changed, offline};
+use super::store::{Blob, FolderEntry, FolderLister, ItemKind, Span, Store, changed, offline};
 use crate::{hash, limits, network};
 
 /// The `[s3]` table of the configuration.
@@ -141,8 +141,8 @@ fn stamp(object: &ObjectMeta) -> u64 {
     hash::short(&[version.as_bytes(), &object.size.to_le_bytes()])
 }
 
-fn item_of(path: &str, object: &ObjectMeta) -> Item {
-    Item {
+fn item_of(path: &str, object: &ObjectMeta) -> FolderEntry {
+    FolderEntry {
         path: paths::name(path).into(),
         kind: ItemKind::File,
         size: object.size,
@@ -153,22 +153,22 @@ fn item_of(path: &str, object: &ObjectMeta) -> Item {
 }
 
 impl Store for Bucket {
-    fn knock(&self) -> io::Result<()> {
+    fn ping(&self) -> io::Result<()> {
         let prefix = if self.prefix.is_empty() { None } else { Some(format!("{}/", self.prefix)) };
         let one_key = PaginatedListOptions { max_keys: Some(1), ..Default::default() };
         wait(self.client()?.list_paginated(prefix.as_deref(), one_key)).map(drop)
     }
 
     /// One paged listing of everything costs far fewer requests than one for each folder.
-    fn lister(&self, folder: &str) -> io::Result<Lister> {
-        let mut folders: HashMap<String, Vec<Item>> = HashMap::from([(String::new(), Vec::new())]);
+    fn lister(&self, folder: &str) -> io::Result<FolderLister> {
+        let mut folders: HashMap<String, Vec<FolderEntry>> = HashMap::from([(String::new(), Vec::new())]);
         let mut objects = self.client()?.list(Some(&self.key(folder)?));
         while let Some(object) = wait(objects.try_next())? {
             let Some(mut path) = paths::below(object.location.as_ref(), &self.prefix) else { continue };
             let mut kind = ItemKind::File;
             loop {
                 let known = folders.contains_key(paths::parent(path));
-                let item = Item { kind, ..item_of(path, &object) };
+                let item = FolderEntry { kind, ..item_of(path, &object) };
                 folders.entry(paths::parent(path).into()).or_default().push(item);
                 if known {
                     break;
@@ -195,7 +195,7 @@ impl Store for Bucket {
         std::mem::take(&mut *crate::parallel::lock(&self.misnamed)).iter().map(path).collect()
     }
 
-    fn item(&self, path: &str) -> io::Result<Item> {
+    fn item(&self, path: &str) -> io::Result<FolderEntry> {
         Ok(item_of(path, &wait(self.client()?.head(&self.key(path)?))?))
     }
 

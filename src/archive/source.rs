@@ -35,8 +35,8 @@ impl Source {
     }
 
     /// Returns once the storage has given any answer, or has failed to.
-    pub fn knock(&self) -> std::io::Result<()> {
-        self.store.knock()
+    pub fn ping(&self) -> std::io::Result<()> {
+        self.store.ping()
     }
 
     pub fn is_remote(&self) -> bool {

@@ -18,7 +18,7 @@ pub enum ItemKind {
 
 /// A file, folder or link, as a listing gives it.
 #[derive(Clone, Debug)]
-pub struct Item {
+pub struct FolderEntry {
     pub path: String,
     pub kind: ItemKind,
     pub size: u64,
@@ -30,30 +30,30 @@ pub struct Item {
 }
 
 /// Gives the items in one folder, each by its bare name.
-pub type Lister = Arc<dyn Fn(&str) -> io::Result<Vec<Item>> + Send + Sync>;
+pub type FolderLister = Arc<dyn Fn(&str) -> io::Result<Vec<FolderEntry>> + Send + Sync>;
 
 /// A place that holds files: a folder or a bucket.
 pub trait Store: Send + Sync {
     /// Returns once the storage has given any answer, or has failed to.
-    fn knock(&self) -> io::Result<()>;
+    fn ping(&self) -> io::Result<()>;
     /// Prepares to walk `folder` and all below it.
-    fn lister(&self, folder: &str) -> io::Result<Lister>;
+    fn lister(&self, folder: &str) -> io::Result<FolderLister>;
     /// The names that listings have passed over since the last call, because they cannot be paths.
     fn take_misnamed(&self) -> Vec<String> {
         Vec::new()
     }
     /// One file, by its bare name. On a file system it may be a folder, whose stamp changes with the names in it.
-    fn item(&self, path: &str) -> io::Result<Item>;
+    fn item(&self, path: &str) -> io::Result<FolderEntry>;
     /// Opens a file, provided that it still has this stamp.
     fn open(&self, path: &str, stamp: u64) -> io::Result<Span>;
 }
 
 /// Every file and link below `folder`, by its path from there, sorted. `top` is the folder's own listing.
 pub fn files_below(
-    list: &dyn Fn(&str) -> io::Result<Vec<Item>>,
+    list: &dyn Fn(&str) -> io::Result<Vec<FolderEntry>>,
     folder: &str,
-    top: Vec<Item>,
-) -> io::Result<Vec<Item>> {
+    top: Vec<FolderEntry>,
+) -> io::Result<Vec<FolderEntry>> {
     let mut files = Vec::new();
     let mut waiting = top;
     while let Some(item) = waiting.pop() {
@@ -63,8 +63,9 @@ pub fn files_below(
             return Err(too_large(format!("folders are nested more than {} deep", limits::FOLDER_DEPTH)));
         } else {
             let inside = list(&paths::join(folder, &item.path))?;
-            waiting
-                .extend(inside.into_iter().map(|inner| Item { path: paths::join(&item.path, &inner.path), ..inner }));
+            waiting.extend(
+                inside.into_iter().map(|inner| FolderEntry { path: paths::join(&item.path, &inner.path), ..inner }),
+            );
         }
     }
     files.sort_unstable_by(|a, b| a.path.cmp(&b.path));
@@ -163,7 +164,7 @@ impl Span {
     }
 }
 
-impl crate::picture::Source for Span {
+impl crate::picture::ImageSource for Span {
     fn size(&self) -> u64 {
         self.size
     }

@@ -1,7 +1,7 @@
 //! Lets a rescan pass over the folders in which nothing has happened.
 //!
 //! A folder's stamp changes when a name in it comes or goes, but not when a file in it is overwritten.
-//! So the caller stirs the watch for the files that it cares about, and now and then for the rest.
+//! So the caller marks the files that it has found changed, and now and then the rest too.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex};
@@ -10,7 +10,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use super::listing::{has_mets, is_bag};
 use super::paths;
 use super::source::Source;
-use super::store::{Item, Lister};
+use super::store::{FolderEntry, FolderLister};
 use crate::parallel::lock;
 
 /// A folder in which something changed within so many seconds may change again without its stamp showing it:
@@ -39,7 +39,7 @@ pub struct FolderChanges {
 pub struct Watch {
     known: HashMap<String, FolderState>,
     /// Where something may have happened, and every folder above that.
-    stirred: HashSet<String>,
+    marked_changed: HashSet<String>,
     passed_over: Mutex<HashSet<String>>,
     listed: Mutex<HashMap<String, FolderState>>,
     /// Mixed into `FolderState::loose`, so that a new reader looks at all XML files again.
@@ -56,25 +56,25 @@ impl Watch {
     }
 
     /// Has the walk reach this file or folder.
-    pub fn stir(&mut self, path: &str) {
+    pub fn mark_changed(&mut self, path: &str) {
         for place in [path].into_iter().chain(paths::ancestors(path)).chain([""]) {
-            if !self.stirred.insert(place.into()) {
+            if !self.marked_changed.insert(place.into()) {
                 break;
             }
         }
     }
 
-    pub fn stir_all(&mut self) {
-        self.stirred.extend(self.known.keys().cloned().chain([String::new()]));
+    pub fn mark_all_changed(&mut self) {
+        self.marked_changed.extend(self.known.keys().cloned().chain([String::new()]));
     }
 
-    pub fn is_stirred(&self, path: &str) -> bool {
-        self.stirred.contains(path)
+    pub fn is_marked_changed(&self, path: &str) -> bool {
+        self.marked_changed.contains(path)
     }
 
     /// Whether nothing has happened in this folder or below it.
-    pub fn is_calm(&self, folder: &str) -> bool {
-        self.known.contains_key(folder) && !self.is_stirred(folder)
+    pub fn is_unchanged(&self, folder: &str) -> bool {
+        self.known.contains_key(folder) && !self.is_marked_changed(folder)
     }
 
     pub fn was_package(&self, folder: &str) -> bool {
@@ -83,7 +83,7 @@ impl Watch {
 
     /// Whether the walk may leave the folder out. If so, it is taken to have.
     pub(super) fn pass_over(&self, folder: &str) -> bool {
-        self.is_calm(folder) && lock(&self.passed_over).insert(folder.into())
+        self.is_unchanged(folder) && lock(&self.passed_over).insert(folder.into())
     }
 
     /// Whether the path lies in a folder that the walk left out, or is one.
@@ -103,7 +103,7 @@ impl Watch {
     }
 
     /// A lister that notes the state of each folder that it lists. Object storage has no stamps for folders.
-    pub(super) fn recording(self: &Arc<Self>, source: &Source, list: Lister) -> Lister {
+    pub(super) fn recording(self: &Arc<Self>, source: &Source, list: FolderLister) -> FolderLister {
         if source.is_remote() {
             return list;
         }
@@ -131,7 +131,7 @@ impl Watch {
         listed.retain(|folder, _| !self.was_passed_over(folder));
         let is_outdated = |(folder, known): &(&String, &FolderState)| match listed.get(*folder) {
             Some(state) => state != *known,
-            None => self.is_stirred(folder),
+            None => self.is_marked_changed(folder),
         };
         let outdated = self.known.iter().filter(is_outdated).map(|(folder, _)| folder.clone()).collect();
         let new = listed.into_iter().filter(|(folder, state)| self.known.get(folder) != Some(state)).collect();
@@ -139,7 +139,7 @@ impl Watch {
     }
 }
 
-fn state_of(folder: &Item, items: &[Item]) -> FolderState {
+fn state_of(folder: &FolderEntry, items: &[FolderEntry]) -> FolderState {
     let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
     let is_restless = items.iter().chain([folder]).any(|item| item.changed.max(0) as u64 + RESTLESS_SECONDS > now);
     FolderState {

@@ -19,7 +19,7 @@ const FORMER_POINTER: u64 = 0;
 
 /// What a pointer leads to.
 #[derive(Clone, PartialEq)]
-pub enum Answer {
+pub enum LinkTarget {
     ByPath(String),
     ByName(String),
     /// The package that had the name has been replaced, in its place, by this work's.
@@ -28,7 +28,7 @@ pub enum Answer {
     Ambiguous,
 }
 
-impl Answer {
+impl LinkTarget {
     pub fn work_id(&self) -> Option<&str> {
         match self {
             Self::ByPath(id) | Self::ByName(id) | Self::ByFormerName(id) => Some(id),
@@ -56,10 +56,10 @@ impl Answer {
 }
 
 /// One of a package's pointers, with its stored answer.
-pub struct Link {
+pub struct ResolvedPointer {
     pub direction: Direction,
     pub pointer: Pointer,
-    pub answer: Option<Answer>,
+    pub answer: Option<LinkTarget>,
     /// No div has this pointer. The package points by lying beside its volume.
     pub is_by_place: bool,
 }
@@ -88,17 +88,17 @@ fn without_spelling(href: &str) -> String {
     plain.trim_start_matches("./").to_owned()
 }
 
-fn answers_in(rows: &[Row]) -> Result<HashMap<u64, Answer>> {
-    rows.iter().map(|row| Ok((row.digest(0)?, Answer::of_row(row.text(1)?, row.text(2)?)))).collect()
+fn answers_in(rows: &[Row]) -> Result<HashMap<u64, LinkTarget>> {
+    rows.iter().map(|row| Ok((row.digest(0)?, LinkTarget::of_row(row.text(1)?, row.text(2)?)))).collect()
 }
 
 impl Session {
-    fn stored_answers(&mut self, location: &str) -> Result<HashMap<u64, Answer>> {
+    fn stored_answers(&mut self, location: &str) -> Result<HashMap<u64, LinkTarget>> {
         let sql = "SELECT pointer, basis, target FROM links WHERE location = $1 AND pointer <> $2";
         answers_in(&self.rows(sql, args![location, FORMER_POINTER])?)
     }
 
-    pub fn links_of(&mut self, package: &PackageRow) -> Result<Vec<Link>> {
+    pub fn links_of(&mut self, package: &PackageRow) -> Result<Vec<ResolvedPointer>> {
         let pointers = package.pointers();
         if pointers.is_empty() {
             return Ok(Vec::new());
@@ -109,7 +109,7 @@ impl Session {
         for (position, directed) in pointers.into_iter().enumerate() {
             let answer = answers.get(&digest(&directed)).cloned();
             let (direction, pointer) = directed;
-            links.push(Link { direction, pointer, answer, is_by_place: position >= stated });
+            links.push(ResolvedPointer { direction, pointer, answer, is_by_place: position >= stated });
         }
         Ok(links)
     }
@@ -167,7 +167,7 @@ impl Session {
     }
 
     /// The answers that a package's pointers had: at its place, or else where its work lay before it moved.
-    fn earlier_answers(&mut self, package: &PackageRow) -> Result<HashMap<u64, Answer>> {
+    fn earlier_answers(&mut self, package: &PackageRow) -> Result<HashMap<u64, LinkTarget>> {
         let sql = "SELECT pointer, basis, target FROM links WHERE work_id = $1 AND pointer <> $2 ORDER BY location";
         let mut answers = answers_in(&self.rows(sql, args![&package.work_id, FORMER_POINTER])?)?;
         answers.extend(self.stored_answers(&package.location)?);
@@ -229,7 +229,7 @@ impl Session {
         &mut self,
         package: &PackageRow,
         pointer: &(Direction, Pointer),
-        answer: &Answer,
+        answer: &LinkTarget,
         relinked: &mut Relinked,
     ) -> Result<()> {
         let target = answer.work_id().unwrap_or_default();
@@ -239,7 +239,7 @@ impl Session {
             args![&package.location, digest(pointer), target, &package.work_id, is_upward, answer.basis()],
         )?;
         if let Some(volume) = volume_of(package, pointer.0, answer) {
-            if matches!(answer, Answer::ByPath(_)) {
+            if matches!(answer, LinkTarget::ByPath(_)) {
                 relinked.claimed.insert(volume.clone());
             }
             relinked.volumes.insert(volume);
@@ -315,7 +315,7 @@ impl Session {
 }
 
 /// The lower of the two works that a pointer ties.
-fn volume_of(package: &PackageRow, direction: Direction, answer: &Answer) -> Option<String> {
+fn volume_of(package: &PackageRow, direction: Direction, answer: &LinkTarget) -> Option<String> {
     let target = answer.work_id()?;
     Some(if direction == Direction::ToWhole { package.work_id.clone() } else { target.into() })
 }

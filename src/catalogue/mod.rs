@@ -32,12 +32,12 @@ use std::time::Duration;
 pub use blocks::BlockChange;
 pub use compressed::Compressed;
 pub use error::{Error, Result};
-pub use links::{Answer, Link};
-pub use orders::{Grant, Order};
-pub use packages::{PackageRow, PackageState, PackageSummary, PackageUpdate, Seen};
+pub use links::{LinkTarget, ResolvedPointer};
+pub use orders::{Grant, JournalEntry};
+pub use packages::{LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate};
 pub use ties::SharedFile;
 pub use transfer::ScratchFolder;
-pub use watch::Vitals;
+pub use watch::MetadataStamps;
 pub use works::{DDB, DDB_NEWSPAPERS, FileCounts, Publication, RecordHeader, WorkEntry};
 
 use self::sql::{Connection, Row, SyncLock, Value, args};
@@ -61,7 +61,7 @@ pub enum Address {
 pub struct Catalogue {
     address: Address,
     clock: Clock,
-    /// Idle sessions, and how many are lent.
+    /// Idle sessions, and how many are in use.
     pool: Mutex<(Vec<Session>, usize)>,
     returned: Condvar,
     /// Signs tickets and marks resumption tokens.
@@ -101,30 +101,31 @@ impl Catalogue {
     }
 
     /// A connection from the pool, for a request.
-    pub fn session(&self) -> Result<Lent<'_>> {
-        let waited = self.returned.wait_timeout_while(lock(&self.pool), REQUEST_PATIENCE, |(_, lent)| *lent >= POOL);
+    pub fn session(&self) -> Result<PooledSession<'_>> {
+        let waited =
+            self.returned.wait_timeout_while(lock(&self.pool), REQUEST_PATIENCE, |(_, in_use)| *in_use >= POOL);
         let (mut pool, wait) = waited.unwrap_or_else(PoisonError::into_inner);
         if wait.timed_out() {
             return Err(Error::Busy);
         }
         pool.1 += 1;
         pool.0.retain(|session| !session.is_broken());
-        let mut lent = Lent { catalogue: self, session: pool.0.pop() };
+        let mut pooled = PooledSession { catalogue: self, session: pool.0.pop() };
         drop(pool);
-        if lent.session.is_none() {
-            lent.session = Some(self.connect(REQUEST_PATIENCE)?);
+        if pooled.session.is_none() {
+            pooled.session = Some(self.connect(REQUEST_PATIENCE)?);
         }
-        Ok(lent)
+        Ok(pooled)
     }
 }
 
 /// A session from the pool, which goes back when it is dropped.
-pub struct Lent<'a> {
+pub struct PooledSession<'a> {
     catalogue: &'a Catalogue,
     session: Option<Session>,
 }
 
-impl Deref for Lent<'_> {
+impl Deref for PooledSession<'_> {
     type Target = Session;
 
     fn deref(&self) -> &Session {
@@ -132,13 +133,13 @@ impl Deref for Lent<'_> {
     }
 }
 
-impl DerefMut for Lent<'_> {
+impl DerefMut for PooledSession<'_> {
     fn deref_mut(&mut self) -> &mut Session {
         self.session.as_mut().expect("only dropping takes the session")
     }
 }
 
-impl Drop for Lent<'_> {
+impl Drop for PooledSession<'_> {
     fn drop(&mut self) {
         let mut pool = lock(&self.catalogue.pool);
         pool.0.extend(self.session.take());

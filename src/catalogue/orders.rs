@@ -25,7 +25,7 @@ vocabulary! {
 }
 
 /// An entry of the journal.
-pub struct Order {
+pub struct JournalEntry {
     pub at: Time,
     pub action: Action,
     pub work_id: String,
@@ -81,10 +81,10 @@ impl Session {
     }
 
     /// Newest first.
-    pub fn journal(&mut self) -> Result<Vec<Order>> {
+    pub fn journal(&mut self) -> Result<Vec<JournalEntry>> {
         let rows = self.rows("SELECT at, action, work_id, reason, expires FROM journal ORDER BY revision DESC", &[])?;
         let order = |row: &Row| {
-            Ok(Order {
+            Ok(JournalEntry {
                 at: row.integer(0)?,
                 action: row.word(1, Action::by_word)?,
                 work_id: row.text(2)?.into(),

@@ -8,7 +8,7 @@ use super::Session;
 use super::compressed::{Compressed, expand};
 use super::error::Result;
 use super::sql::{Row, args, json};
-use super::watch::Vitals;
+use super::watch::MetadataStamps;
 use crate::finding::Finding;
 use crate::vocabulary::vocabulary;
 use crate::work::{Terms, Work};
@@ -38,7 +38,7 @@ pub struct PackageSummary {
 pub struct PackageRow {
     pub location: String,
     pub source: String,
-    pub seen: Seen,
+    pub seen: LastScan,
     /// Empty if its METS was never read.
     pub work_id: String,
     /// Names the stored `Work`; 0 if there is none.
@@ -53,19 +53,19 @@ pub struct PackageUpdate {
     pub work: Option<Compressed>,
     /// The files that it may share, if they are new: a digest of where each lies, and its index in the work.
     pub files: Option<Vec<(u64, usize)>>,
-    pub vitals: Vitals,
+    pub stamps: MetadataStamps,
 }
 
 impl PackageUpdate {
     /// For a package whose work and files stay as they are stored.
     pub fn of_row(package: PackageRow) -> Self {
-        Self { package, work: None, files: None, vitals: Vitals::default() }
+        Self { package, work: None, files: None, stamps: MetadataStamps::default() }
     }
 }
 
 /// What a rescan needs to know that a package is unchanged.
 #[derive(Clone, Default)]
-pub struct Seen {
+pub struct LastScan {
     pub fingerprint: u64,
     pub watched: Vec<String>,
     pub state: PackageState,
@@ -83,9 +83,9 @@ vocabulary! {
 
 const COLUMNS: &str = "SELECT location, fingerprint, state, watched, source, work_id, content, summary FROM packages";
 
-fn seen(row: &Row) -> Result<Seen> {
+fn seen(row: &Row) -> Result<LastScan> {
     let state = row.word(2, PackageState::by_word)?;
-    Ok(Seen { fingerprint: row.digest(1)?, state, watched: row.json(3)? })
+    Ok(LastScan { fingerprint: row.digest(1)?, state, watched: row.json(3)? })
 }
 
 fn package(row: &Row) -> Result<PackageRow> {
@@ -109,8 +109,8 @@ impl Session {
     pub fn seen_in(
         &mut self,
         source: &str,
-        mut is_wanted: impl FnMut(&str, &Seen) -> bool,
-    ) -> Result<HashMap<String, Seen>> {
+        mut is_wanted: impl FnMut(&str, &LastScan) -> bool,
+    ) -> Result<HashMap<String, LastScan>> {
         let sql = "SELECT location, fingerprint, state, watched FROM packages WHERE source = $1 AND location > $2 ORDER BY location LIMIT 5000";
         let mut wanted = HashMap::new();
         let mut after = String::new();
@@ -258,7 +258,7 @@ impl Session {
         self.write(|session, counters| {
             let old = session.take_out(updates.iter().map(|update| &update.package.location), counters.revision)?;
             let mut new = Vec::new();
-            for PackageUpdate { package, work, files, vitals } in updates {
+            for PackageUpdate { package, work, files, stamps } in updates {
                 if let Some(work) = work {
                     session.run(
                         "INSERT INTO contents VALUES ($1, $2) ON CONFLICT (content) DO NOTHING",
@@ -272,7 +272,7 @@ impl Session {
                 }
                 session.insert(&package)?;
                 if package.seen.state != PackageState::Other {
-                    session.insert_vitals(&package.location, &vitals)?;
+                    session.insert_stamps(&package.location, &stamps)?;
                 }
                 new.push(package);
             }

@@ -7,9 +7,9 @@ use percent_encoding::percent_decode_str;
 
 use super::blocks::{name_mark, place_mark};
 use super::error::Result;
-use super::links::Answer;
+use super::links::LinkTarget;
 use super::sql::args;
-use super::ties::{Holder, Tie};
+use super::ties::{Tie, TiedPackage};
 use super::{PackageRow, Session};
 use crate::archive::{self, paths};
 use crate::work::{Direction, Pointer};
@@ -123,7 +123,7 @@ fn is_running_number(name: &str) -> bool {
 /// It remembers what it has looked up, so it must not outlive a change to the packages.
 pub(super) struct Resolver {
     has_takedowns: bool,
-    by_name: HashMap<String, Rc<Vec<Holder>>>,
+    by_name: HashMap<String, Rc<Vec<TiedPackage>>>,
 }
 
 impl Resolver {
@@ -137,31 +137,31 @@ impl Resolver {
         session: &mut Session,
         package: &PackageRow,
         (direction, pointer): &(Direction, Pointer),
-        earlier: Option<&Answer>,
-    ) -> Result<Option<Answer>> {
+        earlier: Option<&LinkTarget>,
+    ) -> Result<Option<LinkTarget>> {
         let places = places(package, pointer);
         if let Some(id) = session.work_at(package, &places)? {
-            return Ok(Some(Answer::ByPath(id)));
+            return Ok(Some(LinkTarget::ByPath(id)));
         }
         // The work that lay there has moved or gone, and one of the same name is not it.
-        if let Some(Answer::ByPath(_)) = earlier {
+        if let Some(LinkTarget::ByPath(_)) = earlier {
             return Ok(earlier.cloned());
         }
         let mut named = self.by_first_name(session, package, *direction, pointer, !places.is_empty())?;
-        if named.is_empty() && matches!(earlier, Some(Answer::ByFormerName(_))) {
+        if named.is_empty() && matches!(earlier, Some(LinkTarget::ByFormerName(_))) {
             return Ok(earlier.cloned());
         }
-        if let Some(Answer::ByName(id)) = earlier
+        if let Some(LinkTarget::ByName(id)) = earlier
             && !named.contains(id)
             && session.still_means(id, &package.work_id, *direction, &named)?
         {
             return Ok(earlier.cloned());
         }
         if named.len() > 1 {
-            return Ok(Some(Answer::Ambiguous));
+            return Ok(Some(LinkTarget::Ambiguous));
         }
         match named.pop_first() {
-            Some(id) => Ok(Some(Answer::ByName(id))),
+            Some(id) => Ok(Some(LinkTarget::ByName(id))),
             None if self.has_takedowns => session.taken_down_and_gone(&places, &pointer.names),
             None => Ok(None),
         }
@@ -249,7 +249,7 @@ impl Session {
     }
 
     /// A whole that was taken down is still found after its package has gone, so that a late volume goes down too.
-    fn taken_down_and_gone(&mut self, places: &[Place], names: &[String]) -> Result<Option<Answer>> {
+    fn taken_down_and_gone(&mut self, places: &[Place], names: &[String]) -> Result<Option<LinkTarget>> {
         const IS_GONE: &str = "NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)";
         for table in ["block_marks", "takedown_marks"] {
             let by_mark = format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
@@ -257,7 +257,7 @@ impl Session {
                 for ending in ENDINGS {
                     let mark = place_mark(&format!("{}{ending}", place.location));
                     if let Some(id) = self.texts(&by_mark, args![mark])?.pop() {
-                        return Ok(Some(Answer::ByPath(id)));
+                        return Ok(Some(LinkTarget::ByPath(id)));
                     }
                 }
             }
@@ -271,7 +271,7 @@ impl Session {
                 if let [id] = &found[..]
                     && (table != "block_marks" || self.has_block_marks(id)?)
                 {
-                    return Ok(Some(Answer::ByName(id.clone())));
+                    return Ok(Some(LinkTarget::ByName(id.clone())));
                 }
             }
         }

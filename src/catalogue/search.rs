@@ -126,14 +126,14 @@ impl SectionMatch {
 
 /// The works in which every word of a query begins a word, by number.
 #[derive(Default)]
-pub struct Matches {
+pub struct WordMatches {
     pub in_title: Vec<usize>,
     pub in_description: Vec<usize>,
     pub with_sections: Vec<SectionMatch>,
 }
 
 impl Session {
-    pub fn search(&mut self, query: &str) -> Result<Matches> {
+    pub fn search(&mut self, query: &str) -> Result<WordMatches> {
         let terms = terms(query);
         let beginnings = |field| Vec::from_iter(terms.iter().map(|term| marked(field, term).concat()));
         let in_description = self.with_beginnings(&beginnings(Field::Anywhere))?;
@@ -153,7 +153,7 @@ impl Session {
             let lacking = lacking.map(|at| of_sections[at].binary_search(&number).ok().map(|_| terms[at].clone()));
             Some(SectionMatch { number, lacking: lacking.collect::<Option<_>>()? })
         };
-        Ok(Matches {
+        Ok(WordMatches {
             in_title,
             in_description,
             with_sections: candidates.into_iter().filter_map(section_match).collect(),

@@ -29,7 +29,7 @@ pub(super) enum Tie<'a> {
 }
 
 /// A package that has a tie.
-pub(super) struct Holder {
+pub(super) struct TiedPackage {
     pub location: String,
     pub work_id: String,
 }
@@ -110,8 +110,8 @@ impl PackageRow {
     }
 }
 
-fn holder(row: &Row) -> Result<Holder> {
-    Ok(Holder { location: row.text(0)?.into(), work_id: row.text(1)?.into() })
+fn holder(row: &Row) -> Result<TiedPackage> {
+    Ok(TiedPackage { location: row.text(0)?.into(), work_id: row.text(1)?.into() })
 }
 
 impl Session {
@@ -135,14 +135,14 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn holders_of_digests(&mut self, ties: impl IntoIterator<Item = u64>) -> Result<Vec<Holder>> {
+    pub(super) fn holders_of_digests(&mut self, ties: impl IntoIterator<Item = u64>) -> Result<Vec<TiedPackage>> {
         let listed = self.connection.dialect().is_listed;
         let sql =
             format!("SELECT DISTINCT location, work_id FROM ties JOIN packages USING (location) WHERE tie {listed}");
         self.rows(&sql, args![&list(ties)])?.iter().map(holder).collect()
     }
 
-    fn holders<'a>(&mut self, ties: impl IntoIterator<Item = Tie<'a>>) -> Result<Vec<Holder>> {
+    fn holders<'a>(&mut self, ties: impl IntoIterator<Item = Tie<'a>>) -> Result<Vec<TiedPackage>> {
         self.holders_of_digests(ties.into_iter().map(|tie| tie.digest()))
     }
 
@@ -156,7 +156,7 @@ impl Session {
     }
 
     /// The packages that have this name, as their work's ID or otherwise.
-    pub(super) fn holders_of_name(&mut self, name: &str) -> Result<Vec<Holder>> {
+    pub(super) fn holders_of_name(&mut self, name: &str) -> Result<Vec<TiedPackage>> {
         let with_id = self.rows("SELECT location, work_id FROM packages WHERE work_id = $1", args![name])?;
         let mut holders = with_id.iter().map(holder).collect::<Result<Vec<_>>>()?;
         holders.extend(self.holders([Tie::Name(name)])?);

@@ -1,4 +1,4 @@
-//! Copies a catalogue: whole from SQLite into PostgreSQL, into a backup, or into a scratch file for a rehearsal.
+//! Copies a catalogue: whole from SQLite into PostgreSQL, into a backup, or into a scratch file for a dry run.
 
 use std::fs;
 use std::os::unix::fs::DirBuilderExt;

@@ -12,7 +12,7 @@ const PAGE: usize = 5000;
 
 /// The files of a package that can change its rule or its records, as they were when it was read.
 #[derive(Clone, Default)]
-pub struct Vitals {
+pub struct MetadataStamps {
     /// From the folder that the package lies in.
     pub files: Vec<String>,
     /// Of their stamps. 0 if the package must be looked at in full.
@@ -20,12 +20,20 @@ pub struct Vitals {
 }
 
 impl Session {
-    pub(super) fn insert_vitals(&mut self, location: &str, Vitals { files, digest }: &Vitals) -> Result<()> {
+    pub(super) fn insert_stamps(
+        &mut self,
+        location: &str,
+        MetadataStamps { files, digest }: &MetadataStamps,
+    ) -> Result<()> {
         self.run("INSERT INTO vitals VALUES ($1, $2, $3)", args![location, &json(files)?, *digest]).map(drop)
     }
 
-    /// Hands out the path and the vitals of each package in a source, a page at a time.
-    pub fn each_vitals(&mut self, source: &Source, mut take: impl FnMut(&[(&str, Vitals)])) -> Result<()> {
+    /// Hands out the path and the metadata stamps of each package in a source, a page at a time.
+    pub fn each_package_stamps(
+        &mut self,
+        source: &Source,
+        mut take: impl FnMut(&[(&str, MetadataStamps)]),
+    ) -> Result<()> {
         let root = source.location("");
         // Sorted by bytes, the locations below a folder stand together, and `0` follows `/`.
         let mut after = format!("{root}/");
@@ -34,9 +42,9 @@ impl Session {
         let next = format!("{select} WHERE location > $1 AND location < $2 ORDER BY location LIMIT {PAGE}");
         let mut rows = self.rows(&format!("{select} WHERE location = $1"), args![&root])?;
         loop {
-            let page = rows
-                .iter()
-                .map(|row| Ok((source.path_of(row.text(0)?), Vitals { files: row.json(1)?, digest: row.digest(2)? })));
+            let page = rows.iter().map(|row| {
+                Ok((source.path_of(row.text(0)?), MetadataStamps { files: row.json(1)?, digest: row.digest(2)? }))
+            });
             take(&page.collect::<Result<Vec<_>>>()?);
             rows = self.rows(&next, args![&after, &end])?;
             let Some(last) = rows.last() else { return Ok(()) };
@@ -67,7 +75,7 @@ impl Session {
         let forget = |session: &mut Self, path: &String| {
             session.run("DELETE FROM folders WHERE source = $1 AND path = $2", args![source, path]).map(drop)
         };
-        // In one transaction: a folder that is forgotten while the one above it is calm would not be reached.
+        // In one transaction: a folder that is forgotten while the one above it is unchanged would not be reached.
         if paths.is_empty() {
             Ok(())
         } else {

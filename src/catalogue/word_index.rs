@@ -7,20 +7,20 @@ use std::collections::BTreeMap;
 use super::Session;
 use super::error::Result;
 use super::sql::args;
-use super::word_pages::{self, BLOCK, Page, Place, Works};
+use super::word_pages::{self, BLOCK, BlockOffset, WordPage, WorkBits};
 
 impl Session {
     /// Replaces the words of these works, which are given by number. Spaces stand between the words.
     pub(super) fn index_words(&mut self, texts: &BTreeMap<usize, &str>) -> Result<()> {
         let mut blocks: BTreeMap<usize, Vec<_>> = BTreeMap::new();
         for (number, text) in texts {
-            blocks.entry(number / BLOCK).or_default().push(((number % BLOCK) as Place, *text));
+            blocks.entry(number / BLOCK).or_default().push(((number % BLOCK) as BlockOffset, *text));
         }
         for (block, texts) in blocks {
             let rows = self.rows("SELECT postings FROM words WHERE block = $1 ORDER BY first_word", args![block])?;
             let old_pages = rows.into_iter().map(|mut row| row.take_blob(0)).collect::<Result<Vec<_>>>()?;
             self.run("DELETE FROM words WHERE block = $1", args![block])?;
-            for Page { first_word, last_word, works, postings } in word_pages::rewrite(&old_pages, &texts)? {
+            for WordPage { first_word, last_word, works, postings } in word_pages::rewrite(&old_pages, &texts)? {
                 let values = args![block, &first_word[..], &last_word[..], &works.0[..], &postings[..]];
                 self.run("INSERT INTO words VALUES ($1, $2, $3, $4, $5)", values)?;
             }
@@ -36,7 +36,7 @@ impl Session {
         for beginning in others {
             let also = self.with_beginning(beginning.as_bytes(), found.keys().copied())?;
             found.retain(|block, works| {
-                works.keep_only(also.get(block).unwrap_or(&Works::NONE));
+                works.keep_only(also.get(block).unwrap_or(&WorkBits::NONE));
                 !works.is_empty()
             });
         }
@@ -48,7 +48,7 @@ impl Session {
         &mut self,
         beginning: &[u8],
         blocks: impl Iterator<Item = usize>,
-    ) -> Result<BTreeMap<usize, Works>> {
+    ) -> Result<BTreeMap<usize, WorkBits>> {
         const WITHIN: &str = "first_word >= $3 AND last_word < $4";
         let sql = format!(
             "SELECT block, {WITHIN}, CASE WHEN {WITHIN} THEN works ELSE postings END FROM words
@@ -62,7 +62,7 @@ impl Session {
         for mut row in
             self.rows(&sql, args![&blocks.join(","), word_pages::initial(beginning), beginning, &beyond[..]])?
         {
-            let works = found.entry(row.index(0)?).or_insert(Works::NONE);
+            let works = found.entry(row.index(0)?).or_insert(WorkBits::NONE);
             let bytes = row.take_blob(2)?;
             if row.integer(1)? == 1 {
                 works.add_all(&bytes);
@@ -71,7 +71,7 @@ impl Session {
             word_pages::read(&bytes, |word, places| {
                 if word.starts_with(beginning) {
                     for place in places.iter() {
-                        works.add(Place::from_le_bytes(*place));
+                        works.add(BlockOffset::from_le_bytes(*place));
                     }
                 }
             })?;

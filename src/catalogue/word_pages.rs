@@ -11,21 +11,21 @@ pub const BLOCK: usize = 4096;
 const PAGE_BYTES: usize = 15_000;
 
 /// A work's place in its block.
-pub type Place = u16;
+pub type BlockOffset = u16;
 type StoredPlace = [u8; 2];
 
 /// Some of a block's works, as one bit for each.
 #[derive(Clone)]
-pub struct Works(pub [u8; BLOCK / 8]);
+pub struct WorkBits(pub [u8; BLOCK / 8]);
 
-impl Works {
+impl WorkBits {
     pub const NONE: Self = Self([0; BLOCK / 8]);
 
-    pub fn add(&mut self, place: Place) {
+    pub fn add(&mut self, place: BlockOffset) {
         self.0[usize::from(place) % BLOCK / 8] |= 1 << (place % 8);
     }
 
-    pub fn has(&self, place: Place) -> bool {
+    pub fn has(&self, place: BlockOffset) -> bool {
         self.0[usize::from(place) % BLOCK / 8] & (1 << (place % 8)) != 0
     }
 
@@ -45,17 +45,17 @@ impl Works {
         self.0 == Self::NONE.0
     }
 
-    pub fn places(&self) -> impl Iterator<Item = Place> {
-        (0..BLOCK as Place).filter(|place| self.has(*place))
+    pub fn places(&self) -> impl Iterator<Item = BlockOffset> {
+        (0..BLOCK as BlockOffset).filter(|place| self.has(*place))
     }
 }
 
 /// A run of words from one block, with the works that have each.
-pub struct Page {
+pub struct WordPage {
     pub first_word: Vec<u8>,
     pub last_word: Vec<u8>,
     /// Those that have any of its words.
-    pub works: Works,
+    pub works: WorkBits,
     pub postings: Vec<u8>,
 }
 
@@ -92,7 +92,7 @@ fn room(shared: usize) -> usize {
 }
 
 /// Adds a word that follows all others, unless no work has it.
-fn append(pages: &mut Vec<Page>, word: &[u8], places: &[Place]) {
+fn append(pages: &mut Vec<WordPage>, word: &[u8], places: &[BlockOffset]) {
     if places.is_empty() {
         return;
     }
@@ -102,8 +102,12 @@ fn append(pages: &mut Vec<Page>, word: &[u8], places: &[Place]) {
     let (page, shared) = match pages.last_mut() {
         Some(page) if page.postings.len() + bytes <= room(shared) => (page, shared),
         _ => {
-            let page =
-                Page { first_word: word.into(), last_word: Vec::new(), works: Works::NONE, postings: Vec::new() };
+            let page = WordPage {
+                first_word: word.into(),
+                last_word: Vec::new(),
+                works: WorkBits::NONE,
+                postings: Vec::new(),
+            };
             (pages.push_mut(page), 0)
         }
     };
@@ -118,8 +122,8 @@ fn append(pages: &mut Vec<Page>, word: &[u8], places: &[Place]) {
 }
 
 /// A block's pages, after each of `texts` has replaced the words of the work at its place.
-pub fn rewrite(old_pages: &[Vec<u8>], texts: &[(Place, &str)]) -> Result<Vec<Page>> {
-    let mut replaced = Works::NONE;
+pub fn rewrite(old_pages: &[Vec<u8>], texts: &[(BlockOffset, &str)]) -> Result<Vec<WordPage>> {
+    let mut replaced = WorkBits::NONE;
     let mut added = Vec::new();
     for (place, text) in texts {
         replaced.add(*place);
@@ -128,7 +132,7 @@ pub fn rewrite(old_pages: &[Vec<u8>], texts: &[(Place, &str)]) -> Result<Vec<Pag
     added.sort_unstable();
     added.dedup();
     let mut added = added.chunk_by(|a, b| a.0 == b.0).peekable();
-    let places_of = |same_word: &[(&[u8], Place)]| same_word.iter().map(|(_, place)| *place).collect::<Vec<_>>();
+    let places_of = |same_word: &[(&[u8], BlockOffset)]| same_word.iter().map(|(_, place)| *place).collect::<Vec<_>>();
     let mut pages = Vec::new();
     let mut places = Vec::new();
     for old_page in old_pages {
@@ -137,7 +141,9 @@ pub fn rewrite(old_pages: &[Vec<u8>], texts: &[(Place, &str)]) -> Result<Vec<Pag
                 append(&mut pages, new[0].0, &places_of(new));
             }
             places.clear();
-            places.extend(old_places.iter().copied().map(Place::from_le_bytes).filter(|place| !replaced.has(*place)));
+            places.extend(
+                old_places.iter().copied().map(BlockOffset::from_le_bytes).filter(|place| !replaced.has(*place)),
+            );
             places.extend(added.next_if(|new| new[0].0 == word).into_iter().flatten().map(|(_, place)| place));
             append(&mut pages, word, &places);
         })?;

@@ -19,7 +19,7 @@ pub enum Error {
     Usage(String),
 }
 
-pub type Outcome = Result<(), Error>;
+pub type CommandResult = Result<(), Error>;
 
 impl From<catalogue::Error> for Error {
     fn from(error: catalogue::Error) -> Self {
@@ -27,7 +27,7 @@ impl From<catalogue::Error> for Error {
     }
 }
 
-pub fn succeed_if(is_fine: bool) -> Outcome {
+pub fn succeed_if(is_fine: bool) -> CommandResult {
     if is_fine { Ok(()) } else { Err(Error::Refused(String::new())) }
 }
 

@@ -9,17 +9,17 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::HumanBytes;
 
-use super::console::{Error, Outcome, open_catalogue, progress_bar, say, say_json, succeed_if};
+use super::console::{CommandResult, Error, open_catalogue, progress_bar, say, say_json, succeed_if};
 use crate::access::{self, AccessFacts, Caller, FileAccount, FileState, Rule, WorkState};
 use crate::archive::{self, Discovery};
-use crate::check::{self, Report};
+use crate::check::{self, CheckReport};
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::finding::{self, Finding, Level};
 use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::formats::xml::DECLARATION;
 use crate::formats::{Format, LinkedWorks, Record, iiif};
-use crate::read::{self, Depth, ReadError, Reading, Unused, UnusedKind};
+use crate::read::{self, ReadDepth, ReadError, ReadPackage, Unused, UnusedKind};
 use crate::sync::status::{self, Status};
 use crate::text::{count, printable, shorten};
 use crate::{links, parallel, probe, sync};
@@ -29,7 +29,7 @@ const ALIKE_SHOWN: usize = 10;
 const UNUSED_SHOWN: usize = 30;
 
 /// Findings that say why a work is withheld.
-const WHY_WITHHELD: &[finding::Kind] = &[
+const WHY_WITHHELD: &[finding::FindingKind] = &[
     finding::RULE_MISSING,
     finding::RULE_DOUBTFUL,
     finding::RULE_UNREAD,
@@ -68,7 +68,7 @@ fn say_finding(finding: &Finding) {
     ));
 }
 
-pub fn status(config: &Config, json: bool) -> Outcome {
+pub fn status(config: &Config, json: bool) -> CommandResult {
     let mut session = open_catalogue(config)?;
     let mut all: Vec<Status> = Vec::new();
     status::each(&mut session, &config.policy, Clock::system().now(), |status| all.push(status))?;
@@ -122,7 +122,7 @@ pub fn status(config: &Config, json: bool) -> Outcome {
     Ok(())
 }
 
-fn read_one(path: &Path) -> Result<Reading, Error> {
+fn read_one(path: &Path) -> Result<ReadPackage, Error> {
     let refuse = |cause: String| Error::Refused(format!("{}: {cause}", path.display()));
     let Discovery { source, mut candidates } =
         archive::locate(path).map_err(|error| refuse(format!("{error}. Check the path.")))?;
@@ -130,7 +130,7 @@ fn read_one(path: &Path) -> Result<Reading, Error> {
         candidates.truncate(1);
     }
     candidates.sort_by_key(|candidate| archive::paths::depth(&candidate.path));
-    let read = |candidate: &_| read::read(&source, candidate, Depth::Publish);
+    let read = |candidate: &_| read::read(&source, candidate, ReadDepth::Publish);
     let readings = candidates.iter().flat_map(|candidate| match read(candidate) {
         Err(ReadError::Wrapper(extracts)) => extracts.iter().take(2).map(read).collect(),
         reading => vec![reading],
@@ -151,8 +151,8 @@ fn read_one(path: &Path) -> Result<Reading, Error> {
     }))
 }
 
-pub fn convert(config: &Config, path: &Path, output: Output) -> Outcome {
-    let Reading { work, terms, mut findings, incomplete, .. } = read_one(path)?;
+pub fn convert(config: &Config, path: &Path, output: Output) -> CommandResult {
+    let ReadPackage { work, terms, mut findings, incomplete, .. } = read_one(path)?;
     let now = Clock::system().now();
     findings.extend(access::findings(&terms, &config.policy, now));
     for found in finding::condense(findings).iter().filter(|found| found.level != Level::Note) {
@@ -177,7 +177,7 @@ pub fn convert(config: &Config, path: &Path, output: Output) -> Outcome {
     Ok(())
 }
 
-pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: bool) -> Outcome {
+pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: bool) -> CommandResult {
     let bar = progress_bar("{spinner} {wide_bar} {pos}/{len} packages {msg}");
     let verified = AtomicU64::new(0);
     let now = Clock::system().now();
@@ -187,7 +187,7 @@ pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: 
     let mut reports = Vec::new();
     for path in paths {
         let name = path.display().to_string();
-        let failed = |finding| vec![Report::of_failure(&name, finding)];
+        let failed = |finding| vec![CheckReport::of_failure(&name, finding)];
         let found = archive::locate(path).map(|Discovery { source, candidates }| {
             bar.inc_length(candidates.len() as u64);
             let examined = parallel::map(&candidates, parallel::cores(), |candidate| {
@@ -277,7 +277,7 @@ fn say_unused(Unused { kind, what, count: how_many, file, line }: &Unused) {
 }
 
 /// What a portal misses follows among the findings, each with its remedy.
-fn say_verdicts(report: &Report) {
+fn say_verdicts(report: &CheckReport) {
     let Some(check::Europeana { tiers, .. }) = &report.europeana else { return };
     let Verdicts { is_newspaper_issue, ddb, europeana } = &report.verdicts;
     if ddb.contains(&Reason::NotPublic) {
@@ -320,9 +320,9 @@ fn say_deliveries(portal: &str, all: &[Status], verdict_of: fn(&Status) -> &Verd
     }
 }
 
-fn say_report(report: &Report) {
+fn say_report(report: &CheckReport) {
     say(format!("{}: {}", printable(&report.package), if report.valid { "valid" } else { "has errors" }));
-    if let Report {
+    if let CheckReport {
         id: Some(id),
         title: Some(title),
         rule: Some(rule),
@@ -361,7 +361,7 @@ fn say_report(report: &Report) {
     say("");
 }
 
-pub fn probe(url: &str) -> Outcome {
+pub fn probe(url: &str) -> CommandResult {
     let usage = || {
         Error::Usage(format!(
             "{url:?} is not an http or https URL. Give the gateway's base URL, such as https://archive.example.org."

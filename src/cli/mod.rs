@@ -13,8 +13,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::console::{Error, Outcome};
-use self::orders::Order;
+use self::console::{CommandResult, Error};
+use self::orders::OrderArguments;
 use crate::config::Config;
 use crate::{check, logging, picture, text};
 
@@ -81,19 +81,19 @@ enum Command {
         json: bool,
     },
     /// Take a work down without touching the archive
-    Block(Order),
+    Block(OrderArguments),
     /// Undo a block
-    Unblock(Order),
+    Unblock(OrderArguments),
     /// Print an expiring link that opens an on-Demand work
     Grant {
         #[command(flatten)]
-        order: Order,
+        order: OrderArguments,
         /// How long the link is good for
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=3650))]
         days: u16,
     },
     /// Cancel all links to an on-Demand work
-    Revoke(Order),
+    Revoke(OrderArguments),
     /// Print the blocks and grants that were ever made, newest first
     Journal,
     /// Make thumbnails and page images ahead of time, as far as the disk cache has room; safe beside a running server
@@ -122,7 +122,7 @@ enum Command {
     ManualPages { folder: PathBuf },
 }
 
-fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
+fn execute(Arguments { config, archive, command }: Arguments) -> CommandResult {
     // These need no configuration, and a broken one must not stop them.
     match &command {
         Command::Init => return operate::init(config, &archive),
@@ -140,7 +140,7 @@ fn execute(Arguments { config, archive, command }: Arguments) -> Outcome {
     match command {
         Command::Serve => operate::serve(config),
         Command::Sync { allow_removals, dry_run: false, .. } => operate::sync(config, allow_removals),
-        Command::Sync { allow_removals, dry_run: true, json } => operate::rehearse(config, allow_removals, json),
+        Command::Sync { allow_removals, dry_run: true, json } => operate::dry_run(config, allow_removals, json),
         Command::Backup { file } => operate::backup(&config, &file),
         Command::Transfer => operate::transfer(&config),
         Command::Status { json } => inspect::status(&config, json),

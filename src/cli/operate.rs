@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::console::{Error, Outcome, open_catalogue, say, say_json, stage_bar, succeed_if};
+use super::console::{CommandResult, Error, open_catalogue, say, say_json, stage_bar, succeed_if};
 use super::listen::listen;
 use crate::access::WorkState;
 use crate::catalogue::{self, Address, Catalogue, SYNC_PATIENCE, Session};
@@ -13,11 +13,11 @@ use crate::clock::Clock;
 use crate::config::{self, Config};
 use crate::gateway::Gateway;
 use crate::picture::{self, Confinement};
-use crate::sync::{self, Manner, Prospect, Report, Syncer};
+use crate::sync::{self, PlannedChange, SyncMode, SyncReport, Syncer};
 use crate::text::{count, printable};
 use crate::{links, machine, web};
 
-pub fn init(path: Option<PathBuf>, archives: &[String]) -> Outcome {
+pub fn init(path: Option<PathBuf>, archives: &[String]) -> CommandResult {
     let path = path.unwrap_or_else(|| config::DEFAULT_PATH.into());
     let mut text = config::TEMPLATE.to_owned();
     if !archives.is_empty() {
@@ -40,7 +40,7 @@ pub fn init(path: Option<PathBuf>, archives: &[String]) -> Outcome {
     Ok(())
 }
 
-pub fn serve(mut config: Config) -> Outcome {
+pub fn serve(mut config: Config) -> CommandResult {
     machine::raise_descriptor_limit();
     let (public, address) = listen(config.listen, "server.listen", config.stall)?;
     let staff = config.admin_listen.map(|address| listen(address, "server.admin_listen", config.stall)).transpose()?;
@@ -92,7 +92,7 @@ fn warn_unless_decoder_is_confined() {
     );
 }
 
-fn wait_for_lock(mut try_lock: impl FnMut() -> catalogue::Result<bool>) -> Outcome {
+fn wait_for_lock(mut try_lock: impl FnMut() -> catalogue::Result<bool>) -> CommandResult {
     let mut has_said = false;
     while !try_lock()? {
         if !std::mem::replace(&mut has_said, true) {
@@ -104,7 +104,7 @@ fn wait_for_lock(mut try_lock: impl FnMut() -> catalogue::Result<bool>) -> Outco
 }
 
 /// The two would undo each other's records, or withdraw each other's sources, and harvesters would see it all.
-fn refuse_beside_other_server(session: &mut Session, config: &Config) -> Outcome {
+fn refuse_beside_other_server(session: &mut Session, config: &Config) -> CommandResult {
     if !session.has_server_other_than(config.sync_digest())? {
         return Ok(());
     }
@@ -116,7 +116,7 @@ fn refuse_beside_other_server(session: &mut Session, config: &Config) -> Outcome
     ))
 }
 
-pub fn sync(config: Config, allow_removals: bool) -> Outcome {
+pub fn sync(config: Config, allow_removals: bool) -> CommandResult {
     let catalogue = Arc::new(Catalogue::open(config.catalogue(), Clock::system())?);
     let mut session = catalogue.connect(SYNC_PATIENCE)?;
     refuse_beside_other_server(&mut session, &config)?;
@@ -124,8 +124,8 @@ pub fn sync(config: Config, allow_removals: bool) -> Outcome {
         config.state_disk().lay_ballast();
     }
     let (bar, progress) = stage_bar();
-    let manner = Manner::Thorough { allow_removals };
-    let mut syncer = Syncer::new(catalogue, config.into(), Clock::system(), manner).with_progress(progress);
+    let mode = SyncMode::Thorough { allow_removals };
+    let mut syncer = Syncer::new(catalogue, config.into(), Clock::system(), mode).with_progress(progress);
     wait_for_lock(|| syncer.begin(&[]))?;
     let report = syncer.finish();
     bar.finish_and_clear();
@@ -139,23 +139,23 @@ pub fn sync(config: Config, allow_removals: bool) -> Outcome {
 }
 
 /// Prints the alerts.
-fn outcome_of(report: &Report) -> Outcome {
+fn outcome_of(report: &SyncReport) -> CommandResult {
     for alert in &report.alerts {
         eprintln!("error: {}", printable(alert));
     }
     succeed_if(report.failed == 0 && report.alerts.is_empty())
 }
 
-pub fn rehearse(config: Config, allow_removals: bool, json: bool) -> Outcome {
+pub fn dry_run(config: Config, allow_removals: bool, json: bool) -> CommandResult {
     let (bar, progress) = stage_bar();
-    let rehearsed = sync::rehearse(config.into(), Clock::system(), allow_removals, progress);
+    let planned = sync::dry_run(config.into(), Clock::system(), allow_removals, progress);
     bar.finish_and_clear();
-    let (prospects, report) = rehearsed?;
+    let (prospects, report) = planned?;
     if json {
         say_json(&prospects);
         return outcome_of(&report);
     }
-    for Prospect { id, title, change, before, after } in &prospects {
+    for PlannedChange { id, title, change, before, after } in &prospects {
         let [before, after] = [before, after].map(|state| state.map_or("-", WorkState::word));
         say(format!("{:<7} {before:>10} → {after:<10}  {id}  {}", change.word(), printable(title)));
     }
@@ -179,7 +179,7 @@ fn compact(session: &mut Session) -> catalogue::Result<()> {
     Ok(())
 }
 
-pub fn transfer(config: &Config) -> Outcome {
+pub fn transfer(config: &Config) -> CommandResult {
     let path = config.sqlite_path();
     if config.database_url.is_none() {
         return Err(Error::Usage(
@@ -206,7 +206,7 @@ pub fn transfer(config: &Config) -> Outcome {
 }
 
 /// So that a slip of the hand costs neither the catalogue itself nor any other file.
-fn refuse_to_replace(file: &Path, config: &Config) -> Outcome {
+fn refuse_to_replace(file: &Path, config: &Config) -> CommandResult {
     let Ok(mut existing) = std::fs::File::open(file) else { return Ok(()) };
     let mut start = [0; 15];
     let is_sqlite = existing.read_exact(&mut start).is_ok() && &start == b"SQLite format 3";
@@ -218,7 +218,7 @@ fn refuse_to_replace(file: &Path, config: &Config) -> Outcome {
     Err(Error::Refused(format!("{} {cause}. It was left as it is; name another file.", file.display())))
 }
 
-pub fn backup(config: &Config, file: &Path) -> Outcome {
+pub fn backup(config: &Config, file: &Path) -> CommandResult {
     if config.database_url.is_none() && !config.sqlite_path().exists() {
         return Err(catalogue::Error::Unused.into());
     }

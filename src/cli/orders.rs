@@ -1,6 +1,6 @@
 //! Blocks and grants.
 
-use super::console::{Error, Outcome, open_catalogue, say};
+use super::console::{CommandResult, Error, open_catalogue, say};
 use crate::access::{self, Caller, Rule, ticket};
 use crate::catalogue::{BlockChange, Grant, Session, WorkEntry};
 use crate::clock::{self, Clock, DAY, Time};
@@ -9,7 +9,7 @@ use crate::links::{self, WorkLinks};
 use crate::text;
 
 #[derive(clap::Args)]
-pub struct Order {
+pub struct OrderArguments {
     /// The work's ID or OAI identifier
     id: String,
     /// Kept in the journal
@@ -17,7 +17,7 @@ pub struct Order {
     reason: Option<String>,
 }
 
-impl Order {
+impl OrderArguments {
     fn reason(&self) -> String {
         text::tidy(self.reason.as_deref().unwrap_or_default())
     }
@@ -33,13 +33,13 @@ pub fn entry_named(config: &Config, session: &mut Session, name: &str) -> Result
     })
 }
 
-fn find(config: &Config, order: &Order) -> Result<(Session, WorkEntry), Error> {
+fn find(config: &Config, order: &OrderArguments) -> Result<(Session, WorkEntry), Error> {
     config.state_disk().drop_ballast_if_full();
     let mut session = open_catalogue(config)?;
     entry_named(config, &mut session, &order.id).map(|entry| (session, entry))
 }
 
-pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
+pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> CommandResult {
     let (mut session, WorkEntry { id, content, facts, .. }) = find(config, order)?;
     let BlockChange { is_new, successors, volumes, still_holding } =
         session.set_blocked(&id, blocked, &order.reason())?;
@@ -70,7 +70,7 @@ pub fn set_blocked(config: &Config, order: &Order, blocked: bool) -> Outcome {
     Ok(())
 }
 
-pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
+pub fn grant(config: &Config, order: &OrderArguments, days: u16) -> CommandResult {
     let (mut session, entry) = find(config, order)?;
     let id = entry.id;
     let rule = Rule::new(&entry.facts, &config.policy);
@@ -99,13 +99,13 @@ pub fn grant(config: &Config, order: &Order, days: u16) -> Outcome {
     Ok(())
 }
 
-pub fn revoke(config: &Config, order: &Order) -> Outcome {
+pub fn revoke(config: &Config, order: &OrderArguments) -> CommandResult {
     let (mut session, entry) = find(config, order)?;
     say(format!("Cancelled {} to {}.", text::count(session.revoke(&entry.id, &order.reason())?, "link"), entry.id));
     Ok(())
 }
 
-pub fn journal(config: &Config) -> Outcome {
+pub fn journal(config: &Config) -> CommandResult {
     for order in open_catalogue(config)?.journal()? {
         let until = if order.expires == 0 { String::new() } else { format!(" until {}", clock::iso(order.expires)) };
         say(format!("{}  {:7} {}{until}  {}", clock::iso(order.at), order.action.word(), order.work_id, order.reason)

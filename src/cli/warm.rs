@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use futures_util::{StreamExt, stream};
 
-use super::console::{Error, Outcome, open_catalogue, progress_bar, say, succeed_if};
+use super::console::{CommandResult, Error, open_catalogue, progress_bar, say, succeed_if};
 use super::orders::entry_named;
 use crate::access::{Admission, Image, OpenFile, Rule};
 use crate::catalogue::{self, Session, WorkEntry};
@@ -14,7 +14,7 @@ use crate::config::Config;
 use crate::formats::{PAGE_FRAME, THUMBNAIL_FRAME};
 use crate::limits::MB;
 use crate::media::{Delivery, Media};
-use crate::memory::Memory;
+use crate::memory::MemoryCache;
 use crate::parallel::{self, lock};
 use crate::text::{count, printable};
 use crate::unavailable::Unavailable;
@@ -76,7 +76,7 @@ async fn warm_page(delivery: &Delivery, media: &Media, master: &OpenFile) -> Res
     delivery.page(master, THUMBNAIL_FRAME).await.map(|_| true)
 }
 
-pub fn warm(config: &Config, names: &[String]) -> Outcome {
+pub fn warm(config: &Config, names: &[String]) -> CommandResult {
     let mut session = open_catalogue(config)?;
     let works = match names {
         [] => all_works(config, &mut session)?,
@@ -84,7 +84,7 @@ pub fn warm(config: &Config, names: &[String]) -> Outcome {
     };
     // Readers go first.
     let _ = rustix::process::nice(10);
-    let media = Arc::new(Media::new(config, Memory::new(32 * MB)));
+    let media = Arc::new(Media::new(config, MemoryCache::new(32 * MB)));
     let found = Arc::new(Mutex::new(Vec::new()));
     let noted = found.clone();
     let report = move |_: &_, finding| lock(&noted).push(finding);

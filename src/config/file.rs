@@ -8,7 +8,7 @@ use serde::Deserialize;
 use toml::{Table, Value};
 
 use super::values::{
-    BaseUrl, Between, CatalogueUrl, Contact, Domain, Isil, Listen, Mail, Network, ReplayHosts, ReplayUrl, Rights,
+    BaseUrl, Bounded, CatalogueUrl, Contact, Domain, Isil, Listen, Mail, Network, ReplayHosts, ReplayUrl, Rights,
     RuleText, WebUrl, Zone,
 };
 use crate::archive::S3Settings;
@@ -28,11 +28,11 @@ sections! {
         access: Access, rights: RightsSection, oai: Oai, europeana: Europeana, site: Site, s3: S3Settings, log: Log,
         replay: Replay, search: Search,
     }
-    Server { listen: Option<Listen>, base_url: Option<BaseUrl>, trusted_proxies: Vec<Network>, admin_listen: Option<Listen>, stall_seconds: Option<Between<1, 86_400>>, }
-    Archive { sources: Option<Vec<String>>, rescan_seconds: Option<Between<1, 31_536_000>>, settle_seconds: Option<Between<0, 31_536_000>>, verify_seconds: Option<Between<1, 31_536_000>>, deadline_seconds: Option<Between<1, 86_400>>, }
+    Server { listen: Option<Listen>, base_url: Option<BaseUrl>, trusted_proxies: Vec<Network>, admin_listen: Option<Listen>, stall_seconds: Option<Bounded<1, 86_400>>, }
+    Archive { sources: Option<Vec<String>>, rescan_seconds: Option<Bounded<1, 31_536_000>>, settle_seconds: Option<Bounded<0, 31_536_000>>, verify_seconds: Option<Bounded<1, 31_536_000>>, deadline_seconds: Option<Bounded<1, 86_400>>, }
     State {
-        dir: Option<String>, database_url: Option<String>, memory_cache_mb: Option<Between<0, 16_000_000>>,
-        disk_cache_mb: Option<Between<0, 1_000_000_000>>, keep_free_mb: Option<Between<0, 1_000_000_000>>,
+        dir: Option<String>, database_url: Option<String>, memory_cache_mb: Option<Bounded<0, 16_000_000>>,
+        disk_cache_mb: Option<Bounded<0, 1_000_000_000>>, keep_free_mb: Option<Bounded<0, 1_000_000_000>>,
     }
     Owner { name: Option<String>, logo: Option<String>, site_url: Option<WebUrl>, contact: Option<Contact>, isil: Option<Isil>, }
     Partner { name: Option<String>, logo: Option<WebUrl>, site_url: Option<WebUrl>, }
@@ -44,7 +44,7 @@ sections! {
         restricted_metadata: RestrictedMetadata, parts: LinkedWorks, terms: BTreeMap<String, RuleText>,
     }
     RightsSection { default: Option<Rights>, }
-    Oai { repository_name: Option<String>, repository_identifier: Option<Domain>, admin_email: Option<Mail>, page_size: Option<Between<1, 10_000>>, epicur: bool, }
+    Oai { repository_name: Option<String>, repository_identifier: Option<Domain>, admin_email: Option<Mail>, page_size: Option<Bounded<1, 10_000>>, epicur: bool, }
     Europeana { provider: Option<String>, data_provider: Option<String>, }
     Site { stylesheet: Option<String>, imprint_url: Option<WebUrl>, privacy_url: Option<WebUrl>, robots_txt: Option<String>, robots: Vec<String>, }
     Log { format: LogFormat, level: LogLevel, full_addresses: bool, }

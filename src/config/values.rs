@@ -94,9 +94,9 @@ fn domain(text: &str) -> Option<String> {
 /// A number that a setting keeps within bounds.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(try_from = "i64")]
-pub struct Between<const LEAST: i64, const MOST: i64>(pub u64);
+pub struct Bounded<const LEAST: i64, const MOST: i64>(pub u64);
 
-impl<const LEAST: i64, const MOST: i64> TryFrom<i64> for Between<LEAST, MOST> {
+impl<const LEAST: i64, const MOST: i64> TryFrom<i64> for Bounded<LEAST, MOST> {
     type Error = String;
 
     fn try_from(number: i64) -> Result<Self, String> {

@@ -7,21 +7,21 @@ use std::sync::atomic::AtomicU64;
 use flate2::bufread::MultiGzDecoder;
 
 use super::address::{self, latin_1_unless_utf_8};
-use super::capture::{Block, Capture, Content, Home, Packing};
-use super::httrack::{self, Mirror};
-use super::index::{Contents, Scratch, Summary, Writer};
+use super::capture::{Block, Capture, Content, MirrorLocation, Packing};
+use super::httrack::{self, SiteMirror};
+use super::index::{Contents, CrawlIndexWriter, IndexFile, Summary};
 use super::is_damage;
-use super::records::{Found, Record, Records};
-use super::stream::{Position, Stream};
+use super::records::{Records, ScanEvent, WarcRecord};
+use super::stream::{RecordStream, StreamPosition};
 use super::timestamp::Timestamp;
-use crate::archive::{Container, Packed, Place, Span, paths, zip_data_start};
+use crate::archive::{Container, Packed, Span, Storage, paths, zip_data_start};
 use crate::clock::Time;
 use crate::finding::{self, Finding};
 use crate::work::{File, media_type};
 use crate::{limits, text};
 
 /// A file of a crawl, ready to be read.
-pub struct Subject<'a> {
+pub struct CrawlFile<'a> {
     pub file: &'a File,
     pub bytes: &'a Span,
     /// The paths of the package's files that a mirror may be made of, if it is not packed.
@@ -31,8 +31,8 @@ pub struct Subject<'a> {
 }
 
 /// Fails only for the storage. What is wrong with the file is in the summary.
-pub fn build(subject: &Subject, output: &mut dyn Scratch) -> io::Result<Contents> {
-    let mut builder = Builder { index: Writer::new(output), subject };
+pub fn build(subject: &CrawlFile, output: &mut dyn IndexFile) -> io::Result<Contents> {
+    let mut builder = Builder { index: CrawlIndexWriter::new(output), subject };
     match builder.read_file() {
         Err(error) if is_damage(&error) || error.kind() == io::ErrorKind::FileTooLarge => {
             builder.index.note_fault(format!("reading stopped: {error}"));
@@ -77,13 +77,13 @@ struct Site {
 }
 
 struct Builder<'a> {
-    index: Writer<'a>,
-    subject: &'a Subject<'a>,
+    index: CrawlIndexWriter<'a>,
+    subject: &'a CrawlFile<'a>,
 }
 
 impl Builder<'_> {
     fn read_file(&mut self) -> io::Result<()> {
-        let Subject { file, bytes, .. } = *self.subject;
+        let CrawlFile { file, bytes, .. } = *self.subject;
         if let Some(root) = file.path.strip_suffix(media_type::HTTRACK_LIST) {
             return self.read_loose_mirror(root);
         }
@@ -105,20 +105,20 @@ impl Builder<'_> {
     fn scan(&mut self, bytes: &Span, packing: Packing, site: Site, is_arc: bool) -> io::Result<()> {
         let unheard = AtomicU64::new(0);
         let is_whole_file = !site.is_copy && bytes.size == self.subject.bytes.size;
-        let stream = Stream::new(bytes, packing, if is_whole_file { self.subject.reached } else { &unheard });
+        let stream = RecordStream::new(bytes, packing, if is_whole_file { self.subject.reached } else { &unheard });
         let mut records = Records::new(stream, is_arc);
         loop {
             match records.next()? {
-                Found::Record(record) => self.add(record, packing, site)?,
-                Found::Damage(cause) => self.index.note_fault(cause),
-                Found::Solid(position) => return self.scan_copy(&mut records.stream, position, is_arc),
-                Found::End => return Ok(()),
+                ScanEvent::Record(record) => self.add(record, packing, site)?,
+                ScanEvent::Damage(cause) => self.index.note_fault(cause),
+                ScanEvent::Solid(position) => return self.scan_copy(&mut records.stream, position, is_arc),
+                ScanEvent::End => return Ok(()),
             }
         }
     }
 
     /// Unpacks the rest of a file that is compressed as a whole, and goes on in that copy.
-    fn scan_copy(&mut self, stream: &mut Stream, position: Position, is_arc: bool) -> io::Result<()> {
+    fn scan_copy(&mut self, stream: &mut RecordStream, position: StreamPosition, is_arc: bool) -> io::Result<()> {
         let offset = self.index.written();
         match self.index.copy(stream) {
             Err(error) if is_damage(&error) => {
@@ -130,7 +130,12 @@ impl Builder<'_> {
         self.scan(&copy, Packing::Plain, Site { is_copy: true, offset }, is_arc)
     }
 
-    fn add(&mut self, Record { fields, head, block, length }: Record, packing: Packing, site: Site) -> io::Result<()> {
+    fn add(
+        &mut self,
+        WarcRecord { fields, head, block, length }: WarcRecord,
+        packing: Packing,
+        site: Site,
+    ) -> io::Result<()> {
         let kind = fields.get("warc-type").unwrap_or_default().to_ascii_lowercase();
         let written = fields.get("warc-target-uri").unwrap_or_default().trim_start_matches('<');
         if !text::listed(&["response", "resource", "revisit"], &kind) || !address::has_scheme(written) {
@@ -209,12 +214,12 @@ impl Builder<'_> {
     fn block_of(&mut self, Packed { place, size, stream, .. }: Packed) -> io::Result<Option<Block>> {
         let block = |is_copy, packing, start| Some(Block { is_copy, packing, start, skip: 0, length: size });
         Ok(match (place, stream) {
-            (Some(Place::Tar { offset }), _) => block(false, Packing::Plain, offset),
-            (Some(Place::Zip { header, deflated, .. }), _) => {
+            (Some(Storage::Tar { offset }), _) => block(false, Packing::Plain, offset),
+            (Some(Storage::Zip { header, deflated, .. }), _) => {
                 let packing = if deflated { Packing::Deflate } else { Packing::Plain };
                 block(false, packing, zip_data_start(self.subject.bytes, header)?)
             }
-            (Some(Place::TarGz { .. }), Some(stream)) => {
+            (Some(Storage::TarGz { .. }), Some(stream)) => {
                 let start = self.index.written();
                 match self.index.copy(stream) {
                     // The container's scan meets the same damage next.
@@ -266,16 +271,18 @@ impl Builder<'_> {
         for log in httrack::LOGS {
             began = began.or(self.text_of(member(log), 4096)?.as_deref().and_then(httrack::launch_time));
         }
-        let below =
-            members.iter().filter_map(|(path, block)| Some((path.strip_prefix(root)?.into(), Home::Packed(*block))));
+        let below = members
+            .iter()
+            .filter_map(|(path, block)| Some((path.strip_prefix(root)?.into(), MirrorLocation::Packed(*block))));
         let list = self.text_of(member(media_type::HTTRACK_LIST), limits::XML_BYTES)?;
-        Mirror { files: below.collect(), list, began: began.unwrap_or(self.day_of_file()) }.write(&mut self.index)
+        SiteMirror { files: below.collect(), list, began: began.unwrap_or(self.day_of_file()) }.write(&mut self.index)
     }
 
     fn read_loose_mirror(&mut self, root: &str) -> io::Result<()> {
         let paths = self.subject.neighbours.iter();
-        let below = paths.filter_map(|path| Some((path.strip_prefix(root)?.into(), Home::Loose(path.clone()))));
+        let below =
+            paths.filter_map(|path| Some((path.strip_prefix(root)?.into(), MirrorLocation::Loose(path.clone()))));
         let list = latin_1_unless_utf_8(self.subject.bytes.part(0, limits::XML_BYTES).bytes()?.into());
-        Mirror { files: below.collect(), list: Some(list), began: self.day_of_file() }.write(&mut self.index)
+        SiteMirror { files: below.collect(), list: Some(list), began: self.day_of_file() }.write(&mut self.index)
     }
 }

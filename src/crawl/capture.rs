@@ -30,12 +30,12 @@ pub enum Content {
     /// So is the status, unless it has one of its own.
     Revisit { has_status: bool, digest: Option<String>, url: Option<String>, time: Option<Time> },
     /// A file of an HTTrack mirror, whose links go by `local_path`.
-    Mirrored { home: Home, local_path: String, media_type: Option<String> },
+    Mirrored { home: MirrorLocation, local_path: String, media_type: Option<String> },
 }
 
 /// Where a mirror's file lies.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Home {
+pub enum MirrorLocation {
     Packed(Block),
     /// It is a file of the package, with a rule of its own.
     Loose(String),

@@ -7,9 +7,9 @@ use crate::limits;
 
 /// Named fields in their order.
 #[derive(Clone, Debug, Default)]
-pub struct Fields(Vec<(String, String)>);
+pub struct HeaderFields(Vec<(String, String)>);
 
-impl Fields {
+impl HeaderFields {
     /// Reads up to and including the empty line. `None` if they are longer than the limit.
     pub fn read(input: &mut impl BufRead) -> io::Result<Option<Self>> {
         let mut input = input.take(limits::CRAWL_HEAD_BYTES);
@@ -47,7 +47,7 @@ impl Fields {
 #[derive(Clone, Debug)]
 pub struct Head {
     pub status: u16,
-    pub fields: Fields,
+    pub fields: HeaderFields,
     /// How many bytes of the block it takes. 0 for an answer that has none, as in HTTP/0.9.
     pub length: u64,
 }
@@ -61,7 +61,7 @@ fn status_in(line: &[u8]) -> Option<u16> {
 impl Head {
     /// For a payload that stands alone.
     pub fn bare(media_type: Option<&str>) -> Self {
-        let mut fields = Fields::default();
+        let mut fields = HeaderFields::default();
         fields.add("content-type", media_type);
         Self { status: 200, fields, length: 0 }
     }
@@ -73,7 +73,7 @@ impl Head {
             let mut line = Vec::new();
             input.by_ref().take(1024).read_until(b'\n', &mut line)?;
             let Some(status) = status_in(&line) else { return Ok(Some(Self::bare(None))) };
-            let fields = Fields::read(&mut input)?;
+            let fields = HeaderFields::read(&mut input)?;
             if input.limit() == 0 {
                 return Ok(None);
             }

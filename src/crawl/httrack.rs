@@ -7,8 +7,8 @@ use chrono::{NaiveDateTime, NaiveTime};
 use url::Url;
 
 use super::address;
-use super::capture::{Capture, Content, Home};
-use super::index::Writer;
+use super::capture::{Capture, Content, MirrorLocation};
+use super::index::CrawlIndexWriter;
 use crate::archive::paths;
 use crate::clock::{DAY, Time};
 use crate::links;
@@ -18,9 +18,9 @@ pub const LOGS: [&str; 2] = ["hts-log.txt", "hts-cache/doit.log"];
 const NO_HOST: &str = "crawl.invalid";
 
 /// A folder of saved files.
-pub struct Mirror {
+pub struct SiteMirror {
     /// By their paths below the folder that holds `hts-cache`.
-    pub files: BTreeMap<String, Home>,
+    pub files: BTreeMap<String, MirrorLocation>,
     /// The text of HTTrack's list, if there is one.
     pub list: Option<String>,
     pub began: Time,
@@ -74,8 +74,8 @@ fn local_urls(local_path: &str) -> Vec<Url> {
     spellings.into_iter().flatten().filter_map(|path| address::parse(&links::encode_path(&path).to_string())).collect()
 }
 
-impl Mirror {
-    pub fn write(mut self, index: &mut Writer) -> io::Result<()> {
+impl SiteMirror {
+    pub fn write(mut self, index: &mut CrawlIndexWriter) -> io::Result<()> {
         self.files.retain(|path, _| !is_crawlers_own(path));
         match self.list.take() {
             Some(list) => self.write_listed(&list, index)?,
@@ -98,7 +98,7 @@ impl Mirror {
     }
 
     /// Takes the files that the list names out of `files`.
-    fn write_listed(&mut self, list: &str, index: &mut Writer) -> io::Result<()> {
+    fn write_listed(&mut self, list: &str, index: &mut CrawlIndexWriter) -> io::Result<()> {
         let mut time = self.began;
         let mut used = Vec::new();
         for Entry { url, time_of_day, media_type, local_path } in list.lines().filter_map(entry) {

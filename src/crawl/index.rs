@@ -22,11 +22,11 @@ const PAGE_SLOTS: usize = 64;
 const FAULTS_KEPT: usize = 10;
 
 /// A file that an index is written to, and whose contents so far can be read.
-pub trait Scratch: Write {
+pub trait IndexFile: Write {
     fn contents(&mut self) -> io::Result<Span>;
 }
 
-impl Scratch for std::fs::File {
+impl IndexFile for std::fs::File {
     fn contents(&mut self) -> io::Result<Span> {
         Span::of_file(self.try_clone()?)
     }
@@ -34,14 +34,14 @@ impl Scratch for std::fs::File {
 
 /// A capture under one name. Slots sort by name, then by time.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Slot {
+pub struct IndexSlot {
     name: u64,
     pub time: Time,
     offset: u64,
     length: u64,
 }
 
-impl Slot {
+impl IndexSlot {
     fn to_bytes(self) -> Vec<u8> {
         [self.name, self.time as u64, self.offset, self.length].map(u64::to_le_bytes).concat()
     }
@@ -108,25 +108,25 @@ impl Contents {
         2048 + self.runs.iter().map(|run| run.pages.len() * 8 + run.names.bytes_in_memory()).sum::<usize>()
     }
 
-    pub fn of_url(&self, index: &Span, url: &Url) -> io::Result<Vec<Slot>> {
+    pub fn of_url(&self, index: &Span, url: &Url) -> io::Result<Vec<IndexSlot>> {
         self.named(index, name_of_url(url))
     }
 
     /// Captures of the same image, script or the like, under any query.
-    pub fn of_file(&self, index: &Span, url: &Url) -> io::Result<Vec<Slot>> {
+    pub fn of_file(&self, index: &Span, url: &Url) -> io::Result<Vec<IndexSlot>> {
         name_of_file(url).map_or(Ok(Vec::new()), |name| self.named(index, name))
     }
 
     /// Captures that have a payload of their own with this digest.
-    pub fn of_digest(&self, index: &Span, digest: &str) -> io::Result<Vec<Slot>> {
+    pub fn of_digest(&self, index: &Span, digest: &str) -> io::Result<Vec<IndexSlot>> {
         self.named(index, name_of_digest(digest))
     }
 
     /// Every capture once, in the order of the file. One run is in memory at a time.
-    pub fn all(&self, index: &Span) -> impl Iterator<Item = io::Result<Slot>> {
+    pub fn all(&self, index: &Span) -> impl Iterator<Item = io::Result<IndexSlot>> {
         self.runs.iter().flat_map(|run| match index.part(run.offset, run.slots * SLOT_BYTES).bytes() {
             Ok(bytes) => {
-                let mut slots: Vec<_> = bytes.as_chunks().0.iter().map(Slot::from_bytes).collect();
+                let mut slots: Vec<_> = bytes.as_chunks().0.iter().map(IndexSlot::from_bytes).collect();
                 slots.sort_unstable_by_key(|slot| slot.offset);
                 slots.dedup_by_key(|slot| slot.offset);
                 slots.into_iter().map(Ok).collect()
@@ -135,7 +135,7 @@ impl Contents {
         })
     }
 
-    fn named(&self, index: &Span, name: u64) -> io::Result<Vec<Slot>> {
+    fn named(&self, index: &Span, name: u64) -> io::Result<Vec<IndexSlot>> {
         const PAGE_BYTES: u64 = PAGE_SLOTS as u64 * SLOT_BYTES;
         let mut found = Vec::new();
         for run in self.runs.iter().filter(|run| run.names.may_have(name)) {
@@ -143,22 +143,22 @@ impl Contents {
             let end = run.pages.partition_point(|start| *start <= name) as u64;
             let all = index.part(run.offset, run.slots * SLOT_BYTES);
             let bytes = all.part(first * PAGE_BYTES, end.saturating_sub(first) * PAGE_BYTES).bytes()?;
-            found.extend(bytes.as_chunks().0.iter().map(Slot::from_bytes).filter(|slot| slot.name == name));
+            found.extend(bytes.as_chunks().0.iter().map(IndexSlot::from_bytes).filter(|slot| slot.name == name));
         }
         Ok(found)
     }
 }
 
 /// Writes an index.
-pub struct Writer<'a> {
-    output: BufWriter<&'a mut dyn Scratch>,
+pub struct CrawlIndexWriter<'a> {
+    output: BufWriter<&'a mut dyn IndexFile>,
     written: u64,
-    slots: Vec<Slot>,
+    slots: Vec<IndexSlot>,
     contents: Contents,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(output: &'a mut dyn Scratch) -> Self {
+impl<'a> CrawlIndexWriter<'a> {
+    pub fn new(output: &'a mut dyn IndexFile) -> Self {
         let output = BufWriter::with_capacity(256 * 1024, output);
         Self { output, written: 0, slots: Vec::new(), contents: Contents::default() }
     }
@@ -211,7 +211,7 @@ impl<'a> Writer<'a> {
         names.dedup();
         let offset = self.written;
         let length = json.len() as u64;
-        self.slots.extend(names.into_iter().map(|name| Slot { name, time, offset, length }));
+        self.slots.extend(names.into_iter().map(|name| IndexSlot { name, time, offset, length }));
         self.append(&json)?;
         let summary = self.summary();
         summary.captures += 1;

@@ -12,11 +12,11 @@ mod records;
 mod stream;
 mod timestamp;
 
-pub use build::{Subject, build};
-pub use capture::{Block, Capture, Content, Home};
+pub use build::{CrawlFile, build};
+pub use capture::{Block, Capture, Content, MirrorLocation};
 #[cfg(test)]
 pub use index::Summary;
-pub use index::{Contents, Scratch, Slot};
+pub use index::{Contents, IndexFile, IndexSlot};
 pub use timestamp::{Timestamp, digits, http_date};
 
 /// Raise it when the same file would give another index.

@@ -4,9 +4,9 @@ use std::io::{self, BufRead, Read};
 
 use super::address::{self, latin_1_unless_utf_8};
 use super::capture::Packing;
-use super::http::{Fields, Head};
+use super::http::{Head, HeaderFields};
 use super::is_damage;
-use super::stream::{Position, Stream};
+use super::stream::{RecordStream, StreamPosition};
 use super::timestamp::Timestamp;
 use crate::limits;
 
@@ -15,31 +15,31 @@ const WARC_START: &[u8] = b"WARC/";
 const MISCOUNT: u64 = 16;
 
 /// A record, with an ARC's line given as the fields of a WARC.
-pub struct Record {
-    pub fields: Fields,
+pub struct WarcRecord {
+    pub fields: HeaderFields,
     /// `None` if it is too long.
     pub head: Option<Head>,
-    pub block: Position,
+    pub block: StreamPosition,
     pub length: u64,
 }
 
 /// What the scan comes upon next.
-pub enum Found {
-    Record(Record),
+pub enum ScanEvent {
+    Record(WarcRecord),
     Damage(String),
     /// The file is compressed as a whole, so that from here no record can be reached by itself.
-    Solid(Position),
+    Solid(StreamPosition),
     End,
 }
 
 /// The line with which a record begins.
 enum Opening {
     Warc,
-    Arc(Fields),
+    Arc(HeaderFields),
 }
 
 /// `URL address date type … length`, where the URL may have spaces.
-fn arc_fields(line: &[u8]) -> Option<Fields> {
+fn arc_fields(line: &[u8]) -> Option<HeaderFields> {
     line.trim_ascii_end().last().filter(|last| last.is_ascii_digit())?;
     let line = latin_1_unless_utf_8(line.into());
     let words: Vec<_> = line.split_ascii_whitespace().collect();
@@ -47,7 +47,7 @@ fn arc_fields(line: &[u8]) -> Option<Fields> {
     let date = 2 + words.get(2..words.len().checked_sub(2)?)?.iter().position(is_date)?;
     let url = words[..date - 1].join(" ");
     let is_url = address::has_scheme(&url) || url.starts_with("filedesc:") || url.starts_with("dns:");
-    let mut fields = Fields::default();
+    let mut fields = HeaderFields::default();
     fields.add("warc-type", Some("response"));
     fields.add("warc-target-uri", Some(&url));
     fields.add("warc-date", Some(words[date]));
@@ -58,33 +58,33 @@ fn arc_fields(line: &[u8]) -> Option<Fields> {
 
 /// Reads a file's records one by one.
 pub struct Records<'a> {
-    pub stream: Stream<'a>,
+    pub stream: RecordStream<'a>,
     is_arc: bool,
     /// It has been read already, in looking for the end of the record before.
     opening: Option<Opening>,
     /// A record to hand out after the damage that was found in it.
-    held: Option<Record>,
+    held: Option<WarcRecord>,
     /// Damage has been reported, and no record has come since.
     is_lost: bool,
     has_ended: bool,
 }
 
 impl<'a> Records<'a> {
-    pub fn new(stream: Stream<'a>, is_arc: bool) -> Self {
+    pub fn new(stream: RecordStream<'a>, is_arc: bool) -> Self {
         Self { stream, is_arc, opening: None, held: None, is_lost: false, has_ended: false }
     }
 
-    pub fn next(&mut self) -> io::Result<Found> {
+    pub fn next(&mut self) -> io::Result<ScanEvent> {
         loop {
             if let Some(record) = self.held.take() {
-                return Ok(Found::Record(record));
+                return Ok(ScanEvent::Record(record));
             }
             if self.has_ended {
-                return Ok(Found::End);
+                return Ok(ScanEvent::End);
             }
             let at = self.stream.position();
             let cause = match self.read() {
-                Ok(Found::Damage(cause)) => cause,
+                Ok(ScanEvent::Damage(cause)) => cause,
                 Err(error) if is_damage(&error) && self.stream.packing == Packing::Gzip => {
                     self.has_ended = !self.stream.find_next_member()?;
                     self.opening = None;
@@ -95,7 +95,7 @@ impl<'a> Records<'a> {
             // The rest of a damaged record is no new damage.
             if !std::mem::replace(&mut self.is_lost, self.held.is_none()) || self.held.is_some() {
                 let offset = if self.stream.packing == Packing::Plain { at.skip } else { at.member };
-                return Ok(Found::Damage(format!("after byte {offset}, {cause}")));
+                return Ok(ScanEvent::Damage(format!("after byte {offset}, {cause}")));
             }
         }
     }
@@ -120,36 +120,36 @@ impl<'a> Records<'a> {
         Some((Opening::Warc, line.len() - version.len()))
     }
 
-    fn read(&mut self) -> io::Result<Found> {
+    fn read(&mut self) -> io::Result<ScanEvent> {
         let fields = loop {
             match self.opening.take() {
                 Some(Opening::Arc(fields)) => break Some(fields),
-                Some(Opening::Warc) => break Fields::read(&mut self.stream)?,
+                Some(Opening::Warc) => break HeaderFields::read(&mut self.stream)?,
                 None => {}
             }
             if self.stream.fill_buf()?.is_empty() {
-                return Ok(Found::End);
+                return Ok(ScanEvent::End);
             }
             let position = self.stream.position();
             if self.is_deep_in_member() && !self.is_lost {
-                return Ok(Found::Solid(position));
+                return Ok(ScanEvent::Solid(position));
             }
             let line = self.line()?;
             let (opening, start) = self.opening_in(&line).unzip();
             self.opening = opening;
             if !line[..start.unwrap_or(line.len())].trim_ascii().is_empty() {
-                return Ok(Found::Damage("there is something that is no record".into()));
+                return Ok(ScanEvent::Damage("there is something that is no record".into()));
             }
         };
-        let Some(fields) = fields else { return Ok(Found::Damage("a record's head is too long".into())) };
+        let Some(fields) = fields else { return Ok(ScanEvent::Damage("a record's head is too long".into())) };
         match fields.get("content-length").and_then(|length| length.parse().ok()) {
             Some(length) => self.read_block(fields, length),
-            None => Ok(Found::Damage("a record has no length".into())),
+            None => Ok(ScanEvent::Damage("a record has no length".into())),
         }
     }
 
-    fn read_block(&mut self, fields: Fields, length: u64) -> io::Result<Found> {
-        let mut record = Record { fields, head: None, block: self.stream.position(), length };
+    fn read_block(&mut self, fields: HeaderFields, length: u64) -> io::Result<ScanEvent> {
+        let mut record = WarcRecord { fields, head: None, block: self.stream.position(), length };
         let mut limited = self.stream.by_ref().take(length);
         record.head = Head::read(&mut limited)?;
         let mut passed = length - limited.limit();
@@ -162,7 +162,7 @@ impl<'a> Records<'a> {
             outcome => outcome.map(|()| passed == length)?,
         };
         if is_whole && self.is_at_end_of_record()? {
-            return Ok(Found::Record(record));
+            return Ok(ScanEvent::Record(record));
         }
         self.stream.return_to(record.block)?;
         let (found, is_last) = self.length_up_to_next_record()?;
@@ -172,17 +172,17 @@ impl<'a> Records<'a> {
         // The format's own first record is counted differently by different crawlers.
         let is_usual = record.fields.get("warc-target-uri").is_some_and(|url| url.starts_with("filedesc:"));
         Ok(match () {
-            _ if is_usual => Found::Record(record),
+            _ if is_usual => ScanEvent::Record(record),
             _ if found < length && is_last => self.hold(record, "is cut off"),
             _ => self.hold(record, "does not end where its length says"),
         })
     }
 
     /// What there is of the record is kept.
-    fn hold(&mut self, record: Record, fault: &str) -> Found {
+    fn hold(&mut self, record: WarcRecord, fault: &str) -> ScanEvent {
         let cause = format!("the record of {} {fault}", record.fields.get("warc-target-uri").unwrap_or("no URL"));
         self.held = Some(record);
-        Found::Damage(cause)
+        ScanEvent::Damage(cause)
     }
 
     /// Only line breaks may stand before the next record, or before the end of the member.

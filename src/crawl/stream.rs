@@ -13,13 +13,13 @@ const BUFFER_BYTES: usize = 128 * 1024;
 
 /// Where a gzip member starts, and how far from there after unpacking. A plain file has one member, at 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Position {
+pub struct StreamPosition {
     pub member: u64,
     pub skip: u64,
 }
 
 /// Reads a file from its start, and says how far it has come.
-pub struct Stream<'a> {
+pub struct RecordStream<'a> {
     file: Span,
     /// Its reader is read directly if the file is plain.
     decoder: GzDecoder<SpanReader>,
@@ -34,7 +34,7 @@ pub struct Stream<'a> {
     reached: &'a AtomicU64,
 }
 
-impl<'a> Stream<'a> {
+impl<'a> RecordStream<'a> {
     /// `reached` hears of the offset in the file.
     pub fn new(file: &Span, packing: Packing, reached: &'a AtomicU64) -> Self {
         let mut stream = Self {
@@ -82,14 +82,14 @@ impl<'a> Stream<'a> {
         Ok(&self.buffer[self.unread.clone()])
     }
 
-    pub fn position(&self) -> Position {
+    pub fn position(&self) -> StreamPosition {
         match self.packing {
-            Packing::Plain => Position { member: 0, skip: self.offset() },
-            _ => Position { member: self.member, skip: self.produced - self.unread.len() as u64 },
+            Packing::Plain => StreamPosition { member: 0, skip: self.offset() },
+            _ => StreamPosition { member: self.member, skip: self.produced - self.unread.len() as u64 },
         }
     }
 
-    pub fn return_to(&mut self, position: Position) -> io::Result<()> {
+    pub fn return_to(&mut self, position: StreamPosition) -> io::Result<()> {
         match self.packing {
             Packing::Plain => self.decoder.get_mut().seek(SeekFrom::Start(position.skip)).map(drop),
             _ => {
@@ -145,7 +145,7 @@ impl<'a> Stream<'a> {
     }
 }
 
-impl BufRead for Stream<'_> {
+impl BufRead for RecordStream<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.packing == Packing::Gzip && self.fill_member()?.is_empty() {
             self.pass_padding()?;
@@ -165,7 +165,7 @@ impl BufRead for Stream<'_> {
     }
 }
 
-impl Read for Stream<'_> {
+impl Read for RecordStream<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.fill_buf()?.read(buffer)?;
         self.consume(length);

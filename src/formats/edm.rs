@@ -197,7 +197,7 @@ fn write(record: &Record) -> String {
         for service in resources.iter().filter_map(|resource| resource.service.as_ref()) {
             xml.parent("svcs:Service", &[("rdf:about", &service.url)], |xml| {
                 link(xml, "dcterms:conformsTo", "http://iiif.io/api/image");
-                for profile in &service.profile {
+                if let Some(profile) = &service.profile {
                     link(xml, "doap:implements", profile);
                 }
             });

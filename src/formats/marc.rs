@@ -6,7 +6,7 @@ use super::wholes::NamedWhole;
 use super::xml::{XSI, Xml, or_empty};
 use crate::clock::{self, Clock};
 use crate::messages::Language;
-use crate::work::{Description, Name, NameKind, Part, Related, Relation, SubjectKind, Title, Typed, id};
+use crate::work::{Description, Name, NameKind, Part, Related, Relation, SubjectKind, Title, TypedValue, id};
 
 pub const FORMAT: Definition = Definition {
     prefix: "marcxml",
@@ -128,7 +128,7 @@ fn add_titles(fields: &mut Fields, description: &Description, has_main_entry: bo
     fields.add_each("246", "3 ", description.other_titles.iter().map(Title::full));
 }
 
-fn add_identifier(fields: &mut Fields, Typed { kind, value, .. }: &Typed) {
+fn add_identifier(fields: &mut Fields, TypedValue { kind, value, .. }: &TypedValue) {
     match or_empty(kind).to_lowercase().as_str() {
         "isbn" => fields.add("020", "  ", &[("a", value)]),
         "issn" => fields.add("022", "  ", &[("a", value)]),
@@ -149,7 +149,7 @@ fn control_number(organisation: &str, number: &str) -> String {
 }
 
 /// `None` unless a record identifier's source is an ISIL, or the usual name of a union catalogue.
-fn control_number_of(identifier: &Typed) -> Option<String> {
+fn control_number_of(identifier: &TypedValue) -> Option<String> {
     let source = identifier.kind()?;
     let is_isil = source.split_once('-').is_some_and(|(country, code)| {
         let has_country = country.len() == 2 && country.bytes().all(|byte| byte.is_ascii_uppercase());
@@ -227,7 +227,7 @@ fn add_host(fields: &mut Fields, record: &Record, host: &Related, whole: Option<
 }
 
 fn issn_of(serial: &Related) -> Option<&str> {
-    let is_issn = |identifier: &&Typed| identifier.kind().is_some_and(|kind| kind.eq_ignore_ascii_case("issn"));
+    let is_issn = |identifier: &&TypedValue| identifier.kind().is_some_and(|kind| kind.eq_ignore_ascii_case("issn"));
     serial.identifiers.iter().find(is_issn).map(|issn| issn.value.as_str())
 }
 

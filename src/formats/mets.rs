@@ -7,7 +7,7 @@ use super::mets_description;
 use super::mods::{self, Imprint};
 use super::record::Record;
 use super::viewer::{self, Numbering, VolumeTickets};
-use super::wholes::Level;
+use super::wholes::ParentDiv;
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::access::{Image, OpenFile, ViewPage};
 use crate::links::WorkLinks;
@@ -21,12 +21,12 @@ pub const FORMAT: Definition = Definition {
     schema: "http://www.loc.gov/standards/mets/mets.xsd",
     is_offered: |_| true,
     obstacle: |_| None,
-    write: |record| write(record, Edition::Harvested, &VolumeTickets::new()),
+    write: |record| write(record, MetsProfile::Harvested, &VolumeTickets::new()),
 };
 
 /// Whom a METS is written for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Edition {
+pub enum MetsProfile {
     /// The public record, which keeps to the DDB's rules.
     Harvested,
     /// The same with a MAX group. The viewer zooms through it, and the validator that the portals use refuses it.
@@ -72,7 +72,7 @@ fn time_code(seconds: f64) -> String {
 struct Builder<'a> {
     record: &'a Record<'a>,
     descriptions: Xml,
-    edition: Edition,
+    edition: MetsProfile,
     tickets: &'a VolumeTickets,
     /// It is `None` where the pages keep the gateway's order.
     numbering: Option<Numbering>,
@@ -84,8 +84,8 @@ struct Builder<'a> {
     divs: usize,
 }
 
-pub fn write(record: &Record, edition: Edition, tickets: &VolumeTickets) -> String {
-    let is_for_viewer = edition == Edition::Viewer;
+pub fn write(record: &Record, edition: MetsProfile, tickets: &VolumeTickets) -> String {
+    let is_for_viewer = edition == MetsProfile::Viewer;
     let shows_original = is_for_viewer && record.view.description().is_digitised();
     let mut builder = Builder {
         record,
@@ -176,7 +176,7 @@ fn rights(xml: &mut Xml, record: &Record) {
     });
 }
 
-fn links(xml: &mut Xml, record: &Record, edition: Edition) {
+fn links(xml: &mut Xml, record: &Record, edition: MetsProfile) {
     // The viewer shows the first three.
     let mut references: Vec<_> = record.catalogue_url().map(|url| ("Katalog", url)).into_iter().collect();
     if !record.replayable().is_empty() {
@@ -186,7 +186,7 @@ fn links(xml: &mut Xml, record: &Record, edition: Edition) {
     references.extend(record.crawls().iter().map(|crawl| ("Crawl (WARC)", record.file_url(crawl))));
     references.extend(record.view.references().iter().map(|link| (or_empty(&link.kind), link.value.clone())));
     // The viewer's server searches only what is open to all. The gateway's own reader knows the campus.
-    if edition == Edition::Viewer && record.view.has_text() && !record.is_searchable() {
+    if edition == MetsProfile::Viewer && record.view.has_text() && !record.is_searchable() {
         references.insert(0, ("Im Text suchen", record.links.to("read")));
     }
     if references.is_empty() {
@@ -247,7 +247,7 @@ impl Builder<'_> {
     fn point_at_pdf_of_page(&mut self, xml: &mut Xml, page: &ViewPage) {
         self.point_at(xml, Group::Download, &page.pdf);
         let can_be_made = matches!(page.image, Image::Local(_)) && !page.is_track();
-        if self.edition == Edition::Viewer && page.pdf.is_none() && can_be_made {
+        if self.edition == MetsProfile::Viewer && page.pdf.is_none() && can_be_made {
             let url = format!("{}?pages={}", self.record.links.to("work.pdf"), page.number);
             self.point(xml, Group::Download, url, "application/pdf");
         }
@@ -286,10 +286,10 @@ impl Builder<'_> {
             ("CONTENTIDS", &leaf.content_ids.join(" ")),
         ];
         xml.parent("mets:div", &attributes, |xml| {
-            for file in &leaf.video {
+            if let Some(file) = &leaf.video {
                 self.point_at_recording(xml, Group::Default, file, leaf.clip);
             }
-            for file in &leaf.audio {
+            if let Some(file) = &leaf.audio {
                 self.point_at_recording(xml, Group::Audio, file, leaf.clip);
             }
             if let Some(url) = self.record.alto_url(leaf) {
@@ -297,7 +297,7 @@ impl Builder<'_> {
             }
             self.point_at_pdf_of_page(xml, leaf);
             let [image, thumbnail] = self.record.image_urls(leaf);
-            let large = if self.edition == Edition::Harvested { None } else { self.record.zoom_url(leaf) };
+            let large = if self.edition == MetsProfile::Harvested { None } else { self.record.zoom_url(leaf) };
             // A viewer without a player shows a track's last file, so that is the poster.
             for (group, image) in [(Group::Max, large), (Group::Thumbs, thumbnail), (Group::Default, image)] {
                 if let Some((url, media_type)) = image {
@@ -321,7 +321,7 @@ impl Builder<'_> {
     /// The viewer's METS leads on to the viewer's METS of a work that is published here.
     fn pointer_url(&self, section: &Section) -> Option<String> {
         match self.record.held(section) {
-            Some(id) if self.edition == Edition::Viewer => {
+            Some(id) if self.edition == MetsProfile::Viewer => {
                 let links = WorkLinks::new(&self.record.publisher.base_url, id);
                 Some(viewer::mets_url(&links, self.tickets.get(id).map(String::as_str)))
             }
@@ -330,8 +330,8 @@ impl Builder<'_> {
     }
 
     /// The wholes above the work, each with its mptr (section 2.1.3), and then the work.
-    fn wholes(&mut self, xml: &mut Xml, above: &[Level]) {
-        let Some((Level { section: whole, .. }, rest)) = above.split_first() else { return self.work(xml) };
+    fn wholes(&mut self, xml: &mut Xml, above: &[ParentDiv]) {
+        let Some((ParentDiv { section: whole, .. }, rest)) = above.split_first() else { return self.work(xml) };
         let url = self.pointer_url(whole);
         let attributes = [
             ("ID", &*self.next_div().0),
@@ -400,7 +400,7 @@ impl Builder<'_> {
         }
         let mut label = section.label.clone();
         // The viewer's table of contents reads only the labels.
-        if self.edition == Edition::Viewer && label.is_none() {
+        if self.edition == MetsProfile::Viewer && label.is_none() {
             label = description.map(|description| description.title.heading());
         }
         xml.open(

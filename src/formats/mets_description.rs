@@ -1,14 +1,14 @@
 //! What a description becomes inside METS, where it must keep to the viewer's validator and to the DDB's rules.
 //! The writer and the DDB's verdict both go by these functions.
 
-use super::mets::Edition;
+use super::mets::MetsProfile;
 use super::record::Record;
-use crate::work::{Dates, Description, EventKind, Name, Part, Related, Relation, Section, Typed, day_in};
+use crate::work::{Dates, Description, EventKind, Name, Part, Related, Relation, Section, TypedValue, day_in};
 
 /// The types of number that the viewer's validator knows.
 const NUMBER_TYPES: [&str; 4] = ["volume", "issue", "chapter", "album"];
 
-pub fn of_work(record: &Record, edition: Edition) -> Description {
+pub fn of_work(record: &Record, edition: MetsProfile) -> Description {
     let mut description = record.view.description().clone();
     let is_issue = record.is_newspaper_issue();
     // The DDB takes a host only below a div that points to it, or for a newspaper's issue.
@@ -24,22 +24,22 @@ pub fn of_work(record: &Record, edition: Edition) -> Description {
     }
     if keeps_host && description.host().is_some() {
         // A label may stand in for the viewer, but the newspaper portal would take it for the issue's number.
-        if description.part.is_none() && (!is_issue || edition == Edition::Viewer) {
+        if description.part.is_none() && (!is_issue || edition == MetsProfile::Viewer) {
             description.part = Some(part_by_label(record, &description));
         }
         give_order_to_part(&mut description);
     }
-    if edition == Edition::Viewer {
+    if edition == MetsProfile::Viewer {
         move_uris_into_identifiers(&mut description.names);
     }
     description
 }
 
 /// `None` if the section has no dmdSec in this edition. `is_in_issue` is `Record::is_newspaper_issue`.
-pub fn of_section(record: &Record, section: &Section, edition: Edition, is_in_issue: bool) -> Option<Description> {
+pub fn of_section(record: &Record, section: &Section, edition: MetsProfile, is_in_issue: bool) -> Option<Description> {
     let mut description = section.description.clone()?;
     // The DDB refuses a whole work for one section's description that has no title.
-    if description.title.main.is_empty() && edition != Edition::Viewer && !is_in_issue && !record.view.is_anchor() {
+    if description.title.main.is_empty() && edition != MetsProfile::Viewer && !is_in_issue && !record.view.is_anchor() {
         return None;
     }
     fit_related(&mut description, false);
@@ -52,7 +52,7 @@ pub fn of_section(record: &Record, section: &Section, edition: Edition, is_in_is
             _ => record.view.description().resource_type.clone(),
         };
     }
-    if edition == Edition::Viewer {
+    if edition == MetsProfile::Viewer {
         move_uris_into_identifiers(&mut description.names);
     }
     Some(description)
@@ -80,9 +80,9 @@ pub fn is_known_to_viewer(kind: Relation) -> bool {
 fn as_newspaper(mut host: Related) -> Related {
     let Some(zdb_id) = host.zdb_id().map(str::to_owned) else { return host };
     host.identifiers.retain(|identifier| identifier.value != zdb_id);
-    host.identifiers.insert(0, Typed::new(Some("zdb"), &zdb_id));
+    host.identifiers.insert(0, TypedValue::new(Some("zdb"), &zdb_id));
     if host.record.is_none() {
-        host.record = Some(Typed::new(Some("zdb"), zdb_id));
+        host.record = Some(TypedValue::new(Some("zdb"), zdb_id));
     }
     host
 }
@@ -104,7 +104,7 @@ fn fit_issue(description: &mut Description, record: &Record) {
     }
     // A number of the type `issue` that is there already comes first, and so it stays.
     if let Some(label) = record.view.order_label().filter(|label| is_number_of_issue(label)) {
-        part.numbers.push(Typed::new(Some("issue"), label));
+        part.numbers.push(TypedValue::new(Some("issue"), label));
     }
     if !part.numbers.is_empty() {
         description.part = Some(with_viewer_types(&part));
@@ -118,7 +118,7 @@ fn is_number_of_issue(label: &str) -> bool {
     is_one_short_number && label.chars().filter(|letter| letter.is_alphabetic()).count() <= 3
 }
 
-fn viewer_type(number: &Typed) -> Option<&'static str> {
+fn viewer_type(number: &TypedValue) -> Option<&'static str> {
     let stated = number.kind()?;
     NUMBER_TYPES.into_iter().find(|kind| stated.eq_ignore_ascii_case(kind))
 }
@@ -127,11 +127,11 @@ fn viewer_type(number: &Typed) -> Option<&'static str> {
 pub fn with_viewer_types(part: &Part) -> Part {
     let is_free = |kind: &&str| part.numbers.iter().all(|number| viewer_type(number) != Some(kind));
     let mut free = ["volume", "issue"].into_iter().filter(is_free);
-    let mut numbers: Vec<Typed> = Vec::new();
+    let mut numbers: Vec<TypedValue> = Vec::new();
     for number in &part.numbers {
         let Some(kind) = viewer_type(number).or_else(|| free.next()) else { continue };
         if numbers.iter().all(|known| known.kind() != Some(kind)) {
-            numbers.push(Typed::new(Some(kind), &number.value));
+            numbers.push(TypedValue::new(Some(kind), &number.value));
         }
     }
     Part { order: part.order, numbers }
@@ -143,7 +143,7 @@ fn part_by_label(record: &Record, description: &Description) -> Part {
     let label = order_label.or_else(|| description.dates().map(Dates::shown));
     let label = label.unwrap_or_else(|| description.title.heading());
     let kind = if record.view.kind() == "issue" { "issue" } else { "volume" };
-    Part { order: None, numbers: vec![Typed::new(Some(kind), label)] }
+    Part { order: None, numbers: vec![TypedValue::new(Some(kind), label)] }
 }
 
 /// A part beside a host needs an order. The day gives one, or else the first number.
@@ -160,7 +160,7 @@ fn move_uris_into_identifiers(names: &mut [Name]) {
     for name in names {
         let Some(uri) = name.gnd.take() else { continue };
         if name.identifiers.iter().all(|known| known.value != uri) {
-            name.identifiers.push(Typed::new(Some("gnd"), uri));
+            name.identifiers.push(TypedValue::new(Some("gnd"), uri));
         }
     }
 }

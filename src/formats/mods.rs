@@ -8,7 +8,7 @@ use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::messages::Language;
 use crate::work::{
-    Dates, Description, Event, EventKind, Name, NameKind, Part, Related, Relation, Title, Typed, id, language,
+    Dates, Description, Event, EventKind, Name, NameKind, Part, Related, Relation, Title, TypedValue, id, language,
 };
 
 pub const FORMAT: Definition = Definition {
@@ -88,7 +88,7 @@ pub fn of_work(xml: &mut Xml, record: &Record, description: &Description, imprin
     );
     xml.leaves("mods:accessCondition", &[("type", "copyright holder")], view.rights_holders());
     let own = description.record.as_ref().filter(|own| own.value == view.id());
-    record_info(xml, record, own.and_then(Typed::kind), view.id());
+    record_info(xml, record, own.and_then(TypedValue::kind), view.id());
 }
 
 fn record_info(xml: &mut Xml, record: &Record, source: Option<&str>, id: &str) {
@@ -96,7 +96,7 @@ fn record_info(xml: &mut Xml, record: &Record, source: Option<&str>, id: &str) {
     xml.parent("mods:recordInfo", &[], |xml| xml.leaf("mods:recordIdentifier", &[("source", source)], id));
 }
 
-fn typed(xml: &mut Xml, name: &str, attribute: &str, values: &[Typed]) {
+fn typed(xml: &mut Xml, name: &str, attribute: &str, values: &[TypedValue]) {
     for value in values {
         xml.leaf(name, &[(attribute, or_empty(&value.kind)), ("lang", or_empty(&value.language))], &value.value);
     }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::mets_description::is_known_to_viewer;
 use super::record::Record;
-use crate::work::{Description, Related, Relation, Section, Typed};
+use crate::work::{Description, Related, Relation, Section, TypedValue};
 
 /// A public whole that the catalogue ties a work to, whichever of the two points to the other.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -14,7 +14,7 @@ pub struct NamedWhole {
 }
 
 /// A div above the work's own in the METS.
-pub struct Level<'a> {
+pub struct ParentDiv<'a> {
     pub section: &'a Section,
     /// That of its mptr.
     pub url: Option<String>,
@@ -26,9 +26,9 @@ pub(super) fn is_calendar_level(kind: &str) -> bool {
 
 impl<'a> Record<'a> {
     /// The divs that the METS has above the work's, the outermost first.
-    pub(super) fn levels(&self) -> Vec<Level<'a>> {
+    pub(super) fn levels(&self) -> Vec<ParentDiv<'a>> {
         let parents = self.view.parents().iter();
-        let mut levels: Vec<_> = parents.map(|section| Level { section, url: self.pointer_url(section) }).collect();
+        let mut levels: Vec<_> = parents.map(|section| ParentDiv { section, url: self.pointer_url(section) }).collect();
         // The viewer's calendar needs every level from the newspaper down, whether or not it is held.
         // An issue that leads to no year has no calendar.
         let leads_to_year = levels.iter().any(|level| level.section.kind == "year" && level.url.is_some());
@@ -66,7 +66,7 @@ impl<'a> Record<'a> {
     pub(super) fn stated_host(&self) -> Option<Related> {
         let mut host = self.view.description().host()?.clone();
         if host.record.is_none() {
-            host.record = self.held_whole().map(|id| Typed::new(None, id));
+            host.record = self.held_whole().map(|id| TypedValue::new(None, id));
         }
         Some(host)
     }
@@ -79,7 +79,7 @@ impl<'a> Record<'a> {
         let id = self.held_whole()?;
         let catalogued = self.whole.filter(|whole| whole.id == id).map(|whole| whole.title.clone());
         let title = self.view.parents()[0].label.clone().or(catalogued);
-        Some(Related { kind: Relation::Host, title, record: Some(Typed::new(None, id)), ..Related::default() })
+        Some(Related { kind: Relation::Host, title, record: Some(TypedValue::new(None, id)), ..Related::default() })
     }
 }
 

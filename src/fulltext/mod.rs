@@ -8,6 +8,6 @@ mod tokens;
 
 pub use builder::Builder;
 pub use page::{Area, Line, PageText, Word};
-pub use query::{Clause, Query};
+pub use query::{QueryClause, TextQuery};
 pub use snippet::{Piece, around, marked, snippet};
 pub use tokens::tokens;

@@ -14,7 +14,7 @@ type Places = Vec<(usize, Range<usize>)>;
 
 /// One thing that a page must have.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Clause {
+pub enum QueryClause {
     /// One word, or several that follow one another.
     Words(Vec<String>),
     Beginning(String),
@@ -22,8 +22,8 @@ pub enum Clause {
 
 /// A page matches if it has every clause.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Query {
-    pub clauses: Vec<Clause>,
+pub struct TextQuery {
+    pub clauses: Vec<QueryClause>,
 }
 
 fn words_in(text: &str) -> Vec<String> {
@@ -36,7 +36,7 @@ fn words_in(text: &str) -> Vec<String> {
     words
 }
 
-impl Query {
+impl TextQuery {
     /// What is written as one, such as "Nord-Amerika", is a phrase too. Words beyond the twelfth are passed over.
     pub fn parse(written: &str) -> Self {
         let mut clauses = Vec::new();
@@ -49,9 +49,9 @@ impl Query {
                 let clause = match &words[..] {
                     [] => continue,
                     [word] if chunk.ends_with('*') && word.chars().count() >= SHORTEST_BEGINNING => {
-                        Clause::Beginning(word.clone())
+                        QueryClause::Beginning(word.clone())
                     }
-                    _ => Clause::Words(words),
+                    _ => QueryClause::Words(words),
                 };
                 if !clauses.contains(&clause) {
                     clauses.push(clause);
@@ -63,7 +63,7 @@ impl Query {
 
     /// Every word counts as a beginning, and nothing as syntax.
     pub fn of_beginnings(written: &str) -> Self {
-        Self { clauses: words_in(written).into_iter().take(MOST_WORDS).map(Clause::Beginning).collect() }
+        Self { clauses: words_in(written).into_iter().take(MOST_WORDS).map(QueryClause::Beginning).collect() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -71,7 +71,7 @@ impl Query {
     }
 
     pub fn has_phrase(&self) -> bool {
-        self.clauses.iter().any(|clause| matches!(clause, Clause::Words(words) if words.len() > 1))
+        self.clauses.iter().any(|clause| matches!(clause, QueryClause::Words(words) if words.len() > 1))
     }
 
     /// The stretches that match, in order and apart. There are none unless every clause has one.
@@ -82,7 +82,7 @@ impl Query {
         tokens(text, |token| {
             for (clause, found) in self.clauses.iter().zip(&mut found) {
                 for (word, found) in clause.words().iter().zip(found) {
-                    let is_beginning = matches!(clause, Clause::Beginning(_));
+                    let is_beginning = matches!(clause, QueryClause::Beginning(_));
                     if token.text == word || (is_beginning && token.text.starts_with(word)) {
                         found.push((token.position, token.place.clone()));
                     }
@@ -101,7 +101,7 @@ impl Query {
     }
 }
 
-impl Clause {
+impl QueryClause {
     fn words(&self) -> &[String] {
         match self {
             Self::Words(words) => words,
@@ -144,7 +144,7 @@ mod tests {
             ("text:nebel OR x", ""),
             ("", ""),
         ] {
-            let hits: Vec<_> = Query::parse(written).hits(text).into_iter().map(|hit| &text[hit]).collect();
+            let hits: Vec<_> = TextQuery::parse(written).hits(text).into_iter().map(|hit| &text[hit]).collect();
             assert_eq!(hits.join("|"), expected, "{written}");
         }
     }
@@ -152,7 +152,7 @@ mod tests {
     #[test]
     fn a_phrase_may_begin_with_a_drop_capital() {
         let text = "1.\n\nÜ\n\nber dem Tal";
-        let hits = Query::parse("\"Über dem Tal\"").hits(text);
+        let hits = TextQuery::parse("\"Über dem Tal\"").hits(text);
         assert_eq!(Vec::from_iter(hits.into_iter().map(|hit| &text[hit])), ["Ü\n\nber dem Tal"]);
     }
 
@@ -160,7 +160,7 @@ mod tests {
     fn a_query_has_twelve_words_at_most() {
         let written: Vec<_> = (0..40).map(|number| format!("\"a{number} b c d e\"")).collect();
         let lengths: Vec<_> =
-            Query::parse(&written.join(" ")).clauses.iter().map(|clause| clause.words().len()).collect();
+            TextQuery::parse(&written.join(" ")).clauses.iter().map(|clause| clause.words().len()).collect();
         assert_eq!(lengths, [5, 5, 2]);
     }
 }

@@ -75,12 +75,12 @@ pub fn snippet(text: &str, hits: &[Range<usize>]) -> Vec<Piece> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fulltext::Query;
+    use crate::fulltext::TextQuery;
 
     #[test]
     fn old_letters_are_shown_as_any_font_has_them() {
         let text = "Was iſt Aufkla\u{364}rung, Stu\u{364}\u{eec4}";
-        let pieces = snippet(text, &Query::parse("Aufklärung").hits(text));
+        let pieces = snippet(text, &TextQuery::parse("Aufklärung").hits(text));
         assert_eq!(Vec::from_iter(pieces.iter().map(|piece| &piece.text)), ["Was iſt ", "Aufklärung", ", Stück"]);
     }
 
@@ -88,7 +88,7 @@ mod tests {
     fn a_snippet_shows_where_the_words_meet_and_cuts_no_word() {
         let filler = "größer ".repeat(60);
         let text = format!("Nebel {filler}im Nebel\nliegt der Hafen {filler}");
-        let pieces = snippet(&text, &Query::parse("hafen nebel").hits(&text));
+        let pieces = snippet(&text, &TextQuery::parse("hafen nebel").hits(&text));
         let shown: String = pieces
             .iter()
             .map(|piece| if piece.is_hit { format!("[{}]", piece.text) } else { piece.text.clone() })

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::indexer::Indexer;
 use super::state::Gateway;
-use crate::sync::{self, Report};
+use crate::sync::{self, SyncReport};
 use crate::workers::{self, Blocking};
 use crate::{catalogue, index, parallel};
 
@@ -170,7 +170,7 @@ impl Rescans {
         Ok(last.is_none_or(|report| !(0..interval.as_secs() as i64).contains(&(gateway.clock.now() - report.finished))))
     }
 
-    fn log(&mut self, report: Report) {
+    fn log(&mut self, report: SyncReport) {
         if !std::mem::replace(&mut self.has_reported, true) || report.changed + report.removed + report.read > 0 {
             tracing::info!("synced {}", report.summary());
         }

@@ -6,19 +6,19 @@ use std::sync::Arc;
 
 use super::family::order_of_parts;
 use super::mirror::MirrorEntry;
-use super::query::Query;
+use super::query::ListQuery;
 use super::state::Gateway;
-use super::tally::{Counts, Match, Matches, Sight};
-use super::text_search::{Progress, Snippet, TextSearch};
+use super::tally::{Counts, Match, Matches, VisibleWorks};
+use super::text_search::{IndexingProgress, Snippet, TextSearch};
 use crate::access::{Caller, View};
-use crate::index::Depth;
+use crate::index::SearchDepth;
 use crate::unavailable::Unavailable;
 use crate::workers::{Blocking, Search, Turn};
 
 const PARTS_SHOWN: usize = 3;
 
 /// A work in a list.
-pub struct Listed {
+pub struct ListedWork {
     pub entry: Arc<MirrorEntry>,
     pub view: View,
     pub snippets: Vec<Snippet>,
@@ -33,14 +33,14 @@ pub struct Listed {
 #[derive(Default)]
 pub struct Results {
     pub counts: Counts,
-    pub page: Vec<Listed>,
+    pub page: Vec<ListedWork>,
     /// How many items all pages have. A whole with its parts is one.
     pub items: usize,
     /// The whole whose parts were asked for.
     pub whole: Option<View>,
     /// How many works have the words in their text, if that was searched.
     pub total_in_text: Option<usize>,
-    pub progress: Progress,
+    pub progress: IndexingProgress,
     /// The search in the text took too long, and ended early.
     pub is_cut_short: bool,
 }
@@ -57,25 +57,25 @@ fn matches_in(search: &TextSearch) -> Matches {
     matches
 }
 
-fn choose(sight: Sight, query: &Query, matches: Option<&Matches>) -> (Results, Vec<Chosen>) {
-    let mut tally = sight.tally(query, matches);
+fn choose(visible: VisibleWorks, query: &ListQuery, matches: Option<&Matches>) -> (Results, Vec<Chosen>) {
+    let mut tally = visible.tally(query, matches);
     let items = tally.hits.len();
-    let chosen = sight.page_of(&mut tally.hits, query).iter().filter_map(|hit| {
+    let chosen = visible.page_of(&mut tally.hits, query).iter().filter_map(|hit| {
         let numbers = tally.parts.remove(&hit.number).unwrap_or_default();
-        let mut parts: Vec<_> = numbers.iter().filter_map(|number| sight.mirror.numbered(*number)).collect();
+        let mut parts: Vec<_> = numbers.iter().filter_map(|number| visible.mirror.numbered(*number)).collect();
         if parts.len() > PARTS_SHOWN {
             parts.select_nth_unstable_by(PARTS_SHOWN, |a, b| order_of_parts(a, b));
             parts.truncate(PARTS_SHOWN);
         }
         parts.sort_by(|a, b| order_of_parts(a, b));
-        Some((sight.mirror.numbered(hit.number)?.clone(), parts.into_iter().cloned().collect(), numbers.len()))
+        Some((visible.mirror.numbered(hit.number)?.clone(), parts.into_iter().cloned().collect(), numbers.len()))
     });
     let chosen = chosen.collect();
     (Results { counts: tally.counts, items, ..Results::default() }, chosen)
 }
 
 impl Gateway {
-    pub fn browse(&self, turn: &Turn<Search>, query: &Query, caller: Caller) -> Result<Results, Unavailable> {
+    pub fn browse(&self, turn: &Turn<Search>, query: &ListQuery, caller: Caller) -> Result<Results, Unavailable> {
         self.confirm_mirror_here(turn)?;
         self.read_current(turn, || {
             let Some(id) = &query.whole else { return self.list(turn, query, caller) };
@@ -91,15 +91,15 @@ impl Gateway {
     /// Each with the number of its works that the caller may know of.
     pub fn collections(&self, caller: Caller) -> BTreeMap<String, usize> {
         let now = self.clock.now();
-        Sight { mirror: &self.mirror(), now, caller }.tally(&Query::default(), None).counts.collections
+        VisibleWorks { mirror: &self.mirror(), now, caller }.tally(&ListQuery::default(), None).counts.collections
     }
 
-    fn list(&self, blocking: &Blocking, query: &Query, caller: Caller) -> Result<Results, Unavailable> {
+    fn list(&self, blocking: &Blocking, query: &ListQuery, caller: Caller) -> Result<Results, Unavailable> {
         let has_words = !query.words.is_empty();
-        let depth = if query.in_text { Depth::Pages } else { Depth::Works };
+        let depth = if query.in_text { SearchDepth::Pages } else { SearchDepth::Works };
         let searches_text = has_words && self.config.searches_text;
         // Before the search, so that it claims nothing that came too late for it.
-        let progress = if searches_text { self.indexing_progress(Some(caller)) } else { Progress::default() };
+        let progress = if searches_text { self.indexing_progress(Some(caller)) } else { IndexingProgress::default() };
         let text = if searches_text { Some(self.search_text(blocking, &query.words, depth, caller)?) } else { None };
         let mut in_text = text.as_ref().map(matches_in);
         let mut described = None;
@@ -122,9 +122,9 @@ impl Gateway {
 
         let now = self.clock.now();
         let mirror = self.mirror();
-        let sight = Sight { mirror: &mirror, now, caller };
-        let (mut results, chosen) = choose(sight, query, described.as_ref().or(in_text.as_ref()));
-        results.total_in_text = in_text.as_ref().map(|matches| sight.tally(query, Some(matches)).counts.total);
+        let visible = VisibleWorks { mirror: &mirror, now, caller };
+        let (mut results, chosen) = choose(visible, query, described.as_ref().or(in_text.as_ref()));
+        results.total_in_text = in_text.as_ref().map(|matches| visible.tally(query, Some(matches)).counts.total);
         results.is_cut_short = text.as_ref().is_some_and(|text| text.hits.is_cut_short);
         drop(mirror);
         let quoted = if query.in_text { text.as_ref() } else { None };
@@ -140,7 +140,7 @@ impl Gateway {
         (entry, parts, part_count): Chosen,
         text: Option<&TextSearch>,
         caller: Caller,
-    ) -> Result<Listed, Unavailable> {
+    ) -> Result<ListedWork, Unavailable> {
         let view_of = |entry: &Arc<MirrorEntry>| self.view_for(blocking, entry, caller)?.ok_or(Unavailable::Outdated);
         let view = view_of(&entry)?;
         let parts = parts.iter().map(view_of).collect::<Result<_, _>>()?;
@@ -150,7 +150,7 @@ impl Gateway {
         if found.is_some_and(|found| snippets.len() < found.best.len()) {
             return Err(Unavailable::Outdated);
         }
-        Ok(Listed {
+        Ok(ListedWork {
             pages: found.map(|found| (found.pages, found.is_capped)),
             entry,
             view,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::mirror::{Facets, MirrorEntry};
 use super::state::Gateway;
-use super::tally::Sight;
+use super::tally::VisibleWorks;
 use crate::access::{Caller, View};
 use crate::clock::Time;
 use crate::formats::Record;
@@ -20,7 +20,7 @@ pub fn order_of_parts(a: &MirrorEntry, b: &MirrorEntry) -> Ordering {
     place(a).cmp(&place(b)).then_with(|| text::natural_order(&a.sort_key, &b.sort_key)).then_with(|| a.id.cmp(&b.id))
 }
 
-impl<'m> Sight<'m> {
+impl<'m> VisibleWorks<'m> {
     fn knows(self, entry: &MirrorEntry) -> bool {
         entry.is_known_to(self.now, self.caller)
     }
@@ -79,9 +79,9 @@ impl Gateway {
         let listed = view.sections().iter().flat_map(|top| top.all()).filter_map(|section| record.held(section));
         let places: HashMap<_, _> = listed.zip(0..).collect();
         let mirror = self.mirror();
-        let sight = Sight { mirror: &mirror, now, caller };
+        let visible = VisibleWorks { mirror: &mirror, now, caller };
         let mut volumes: Vec<_> =
-            sight.parts_of(&whole.id).filter(|part| sight.is_right_below(part, &whole.id)).cloned().collect();
+            visible.parts_of(&whole.id).filter(|part| visible.is_right_below(part, &whole.id)).cloned().collect();
         drop(mirror);
         let place = |entry: &MirrorEntry| places.get(&*entry.id).copied().unwrap_or(usize::MAX);
         volumes.sort_by(|a, b| place(a).cmp(&place(b)).then_with(|| order_of_parts(a, b)));
@@ -104,17 +104,19 @@ impl Gateway {
     ) -> Result<[Option<Arc<MirrorEntry>>; 2], Unavailable> {
         let now = self.clock.now();
         let mirror = self.mirror();
-        let sight = Sight { mirror: &mirror, now, caller };
+        let visible = VisibleWorks { mirror: &mirror, now, caller };
         if entry.day.is_some()
-            && let Some(whole) = sight.outermost_whole(&entry.facets)
+            && let Some(whole) = visible.outermost_whole(&entry.facets)
         {
             let on_side = |side| {
-                sight.parts_of(&whole.id).filter(move |part| part.day.is_some() && order_of_parts(part, entry) == side)
+                visible
+                    .parts_of(&whole.id)
+                    .filter(move |part| part.day.is_some() && order_of_parts(part, entry) == side)
             };
             let previous = on_side(Ordering::Less).max_by(|a, b| order_of_parts(a, b));
             return Ok([previous.cloned(), on_side(Ordering::Greater).min_by(|a, b| order_of_parts(a, b)).cloned()]);
         }
-        let Some(whole) = sight.wholes(&entry.facets).next().cloned() else { return Ok([None, None]) };
+        let Some(whole) = visible.wholes(&entry.facets).next().cloned() else { return Ok([None, None]) };
         drop(mirror);
         let volumes = self.volumes(blocking, &whole, caller)?;
         let Some(at) = volumes.iter().position(|volume| volume.id == entry.id) else { return Ok([None, None]) };
@@ -123,7 +125,8 @@ impl Gateway {
 
     pub fn family(&self, blocking: &Blocking, entry: &MirrorEntry, caller: Caller) -> Result<Family, Unavailable> {
         let now = self.clock.now();
-        let mut parts: Vec<_> = Sight { mirror: &self.mirror(), now, caller }.parts_of(&entry.id).cloned().collect();
+        let mut parts: Vec<_> =
+            VisibleWorks { mirror: &self.mirror(), now, caller }.parts_of(&entry.id).cloned().collect();
         parts.sort_by(|a, b| order_of_parts(a, b));
         let [previous, next] = self
             .neighbours(blocking, entry, caller)?

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, PoisonError, RwLock};
 
-use super::mirror::{Interner, Mirror, Reading};
+use super::mirror::{Interner, LoadPhase, Mirror};
 use crate::catalogue::{self, Catalogue, Counters, REQUEST_PATIENCE, Session};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
@@ -43,7 +43,7 @@ impl Follower {
         let known = if starts_over { Counters::default() } else { self.counters };
         let mut entries = Vec::new();
         let mut revision = known.revision;
-        let reading = if self.last_time == Time::MIN { Reading::AtStart } else { Reading::Later };
+        let reading = if self.last_time == Time::MIN { LoadPhase::AtStart } else { LoadPhase::Later };
         if counters.revision > revision {
             let pages = std::iter::from_fn(|| {
                 let page = session.entries_after(revision);

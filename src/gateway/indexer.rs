@@ -11,7 +11,7 @@ use tokio::runtime::Runtime;
 use super::mirror::MirrorEntry;
 use super::state::Gateway;
 use crate::access::Admission;
-use crate::index::{self, Snapshot, WorkKey, Writer};
+use crate::index::{self, Snapshot, TextIndexWriter, WorkKey};
 use crate::media::Delivery;
 use crate::unavailable::Unavailable;
 use crate::workers::{Account, Blocking, Rank, Waiter};
@@ -25,7 +25,7 @@ const RETRY: Duration = Duration::from_secs(60);
 /// What only the indexing thread needs.
 pub struct Indexer {
     runtime: Runtime,
-    writer: Option<Writer>,
+    writer: Option<TextIndexWriter>,
     /// In place of the writer, while another server has that.
     follower: Option<IndexReader>,
     /// The mirror's generation from which `waiting` was worked out.
@@ -98,7 +98,7 @@ impl Indexer {
     }
 
     /// Queues what is missing, and removes what is outdated, withheld or half done. Returns whether it removed any.
-    fn plan(&mut self, gateway: &Gateway, snapshot: &Snapshot, writer: &mut Writer) -> bool {
+    fn plan(&mut self, gateway: &Gateway, snapshot: &Snapshot, writer: &mut TextIndexWriter) -> bool {
         let now = gateway.clock.now();
         let mirror = gateway.mirror();
         let is_retry_due = self.waiting.is_empty() && self.failed.values().any(|when| when.elapsed() > RETRY);
@@ -125,7 +125,7 @@ impl Indexer {
         &mut self,
         gateway: &Arc<Gateway>,
         blocking: &Blocking,
-        writer: &mut Writer,
+        writer: &mut TextIndexWriter,
         entry: Arc<MirrorEntry>,
     ) -> Result<(), index::Error> {
         let key = entry.key();

@@ -12,7 +12,7 @@ use crate::clock::Time;
 use crate::config::{self, Config};
 use crate::formats::{Format, LinkedWorks, NamedWhole};
 use crate::index::WorkKey;
-use crate::replay::{Arrival, label_digest};
+use crate::replay::{ReplayRequest, label_digest};
 use crate::work::{RepresentationKind, id};
 
 const FORMATS: usize = Format::COUNT;
@@ -103,7 +103,7 @@ impl MirrorEntry {
 /// When an entry is read. Records from other access settings are due at the start. Later they are another replica's,
 /// and the two would only undo each other's work.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Reading {
+pub enum LoadPhase {
     AtStart,
     Later,
 }
@@ -159,7 +159,7 @@ impl Interner {
         sets.into_iter().map(spec).collect()
     }
 
-    pub fn compile(&mut self, mut stored: WorkEntry, now: Time, reading: Reading) -> MirrorEntry {
+    pub fn compile(&mut self, mut stored: WorkEntry, now: Time, reading: LoadPhase) -> MirrorEntry {
         let has_own_settings = stored.settings == self.settings;
         let has_own_access = config::is_same_access(stored.settings, self.settings);
         // Other settings may make another package Recent, and only publishing finds that out.
@@ -198,7 +198,7 @@ impl Interner {
         };
         let standing =
             entry.admit_by_rule(now, Caller::PUBLIC).map(|admission| (admission.barriers(), admission.closures()));
-        let is_stale = stored.is_stale || (reading == Reading::AtStart && !has_own_access);
+        let is_stale = stored.is_stale || (reading == LoadPhase::AtStart && !has_own_access);
         if !is_stale && standing == stored.published.map(|barriers| (barriers, stored.closures)) {
             entry.due = entry.rule.next_change(now).unwrap_or(Time::MAX);
         }
@@ -334,7 +334,7 @@ impl Mirror {
     }
 
     /// The work whose host a request has come to.
-    pub fn hosted(&self, arrival: &Arrival) -> Option<&Arc<MirrorEntry>> {
+    pub fn hosted(&self, arrival: &ReplayRequest) -> Option<&Arc<MirrorEntry>> {
         let digest = arrival.digest()?;
         let by_label =
             self.by_label.get_or_init(|| self.by_id.iter().map(|(id, number)| (label_digest(id), *number)).collect());

@@ -74,7 +74,7 @@ impl Sort {
 
 /// What a reader searches and filters for.
 #[derive(Clone)]
-pub struct Query {
+pub struct ListQuery {
     pub words: String,
     /// The words are sought in the text, and not in the descriptions.
     pub in_text: bool,
@@ -98,7 +98,7 @@ pub struct Query {
     pub page_size: usize,
 }
 
-impl Default for Query {
+impl Default for ListQuery {
     fn default() -> Self {
         Self {
             words: String::new(),
@@ -119,7 +119,7 @@ impl Default for Query {
     }
 }
 
-impl Query {
+impl ListQuery {
     pub(super) fn allows(&self, facets: &Facets, access: Access) -> bool {
         self.access.is_none_or(|wanted| wanted == access)
             && self.from.is_none_or(|from| facets.year.is_some_and(|year| year >= from))

@@ -7,14 +7,14 @@ use std::time::{Duration, Instant};
 
 use super::follower::Follower;
 use super::mirror::Mirror;
-use crate::catalogue::{self, Catalogue, Lent, SYNC_PATIENCE, Session};
+use crate::catalogue::{self, Catalogue, PooledSession, SYNC_PATIENCE, Session};
 use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::index::TextIndex;
 use crate::media::Media;
-use crate::memory::Memory;
+use crate::memory::MemoryCache;
 use crate::parallel::lock;
-use crate::sync::{self, Manner, Report, Syncer};
+use crate::sync::{self, SyncMode, SyncReport, Syncer};
 use crate::unavailable::Unavailable;
 use crate::work::Work;
 use crate::workers::{self, Blocking, Queues, SingleFlight};
@@ -44,7 +44,7 @@ pub struct Stage {
 pub struct Gateway {
     pub config: Arc<Config>,
     pub clock: Clock,
-    pub memory: Memory,
+    pub memory: MemoryCache,
     pub media: Arc<Media>,
     pub text_index: Arc<TextIndex>,
     pub queues: Arc<Queues>,
@@ -68,14 +68,14 @@ pub struct Gateway {
 
 impl Gateway {
     pub fn open(config: Config, clock: Clock) -> catalogue::Result<Self> {
-        let memory = Memory::new(config.memory_cache);
+        let memory = MemoryCache::new(config.memory_cache);
         let config = Arc::new(config);
         let follower = Follower::new(config.clone(), clock.clone());
         let catalogue = Arc::new(Catalogue::open(config.catalogue(), clock.clone())?);
         let stage = Arc::new(Mutex::new(None));
         let noted = stage.clone();
         let progress = Arc::new(move |name, done, total| *lock(&noted) = Some(Stage { name, done, total }));
-        let syncer = Syncer::new(catalogue.clone(), config.clone(), clock.clone(), Manner::Watching);
+        let syncer = Syncer::new(catalogue.clone(), config.clone(), clock.clone(), SyncMode::Watching);
         let gateway = Self {
             syncer: Mutex::new(syncer.with_progress(progress)),
             stage,
@@ -129,7 +129,7 @@ impl Gateway {
         self.catch_up().and_then(|()| self.notice_first_sync())
     }
 
-    pub fn session(&self, _: &Blocking) -> catalogue::Result<Lent<'_>> {
+    pub fn session(&self, _: &Blocking) -> catalogue::Result<PooledSession<'_>> {
         self.catalogue.session()
     }
 
@@ -271,7 +271,7 @@ impl Gateway {
     }
 
     /// Publishes what the scans have found so far. `None` if none has ended.
-    pub fn advance_rescan(&self, blocking: &Blocking) -> catalogue::Result<Option<Report>> {
+    pub fn advance_rescan(&self, blocking: &Blocking) -> catalogue::Result<Option<SyncReport>> {
         let report = lock(&self.syncer).advance()?;
         if report.is_some() {
             *lock(&self.stage) = None;
@@ -282,7 +282,7 @@ impl Gateway {
     }
 
     #[cfg(test)]
-    pub fn sync(&self, blocking: &Blocking) -> Report {
+    pub fn sync(&self, blocking: &Blocking) -> SyncReport {
         assert!(self.begin_rescan(blocking).unwrap());
         std::iter::repeat_with(|| self.advance_rescan(blocking).unwrap()).flatten().next().unwrap()
     }

@@ -12,7 +12,7 @@ use crate::catalogue;
 use crate::clock::Time;
 use crate::finding::Finding;
 use crate::formats::{Format, LinkedWorks, NamedWhole};
-use crate::memory::Key;
+use crate::memory::CacheKey;
 use crate::unavailable::Unavailable;
 use crate::work::Work;
 use crate::workers::Blocking;
@@ -38,14 +38,14 @@ impl Gateway {
     }
 
     pub fn cached_view(&self, entry: &MirrorEntry, admission: &Admission) -> Option<View> {
-        self.memory.get(Key::Work(entry.content)).map(|work| admission.clone().view(work))
+        self.memory.get(CacheKey::Work(entry.content)).map(|work| admission.clone().view(work))
     }
 
     pub fn view(&self, blocking: &Blocking, entry: &MirrorEntry, admission: &Admission) -> Result<View, Unavailable> {
         if let Some(view) = self.cached_view(entry, admission) {
             return Ok(view);
         }
-        let key = Key::Work(entry.content);
+        let key = CacheKey::Work(entry.content);
         let load = || -> Result<_, Unavailable> {
             // Another request may have loaded it since the look above.
             if let Some(work) = self.memory.get(key) {
@@ -83,7 +83,7 @@ impl Gateway {
     /// `None` for a deleted record too.
     pub fn cached_record(&self, entry: &MirrorEntry, format: Format) -> Option<Bytes> {
         let record = Some(entry.records[format.position()]).filter(|record| record.is_live())?;
-        self.memory.get::<Bytes>(Key::Record(record.digest)).map(|bytes| Bytes::clone(&bytes))
+        self.memory.get::<Bytes>(CacheKey::Record(record.digest)).map(|bytes| Bytes::clone(&bytes))
     }
 
     /// The stored bytes of live records. The caller has made sure that none of the works is due.
@@ -101,7 +101,7 @@ impl Gateway {
         let mut take_fetched = |entry: &MirrorEntry| {
             let digest = entry.records[format.position()].digest;
             let bytes = Bytes::from(fetched.remove(&digest)?);
-            self.memory.keep(Key::Record(digest), bytes.clone(), bytes.len());
+            self.memory.keep(CacheKey::Record(digest), bytes.clone(), bytes.len());
             Some(bytes)
         };
         let each = entries.iter().zip(cached).map(|(entry, bytes)| bytes.or_else(|| take_fetched(entry)));

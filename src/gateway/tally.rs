@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::mirror::{BrowseEntry, Facets, Mirror};
-use super::query::{Access, Query, Sort};
+use super::query::{Access, ListQuery, Sort};
 use crate::access::{self, Caller};
 use crate::clock::Time;
 use crate::work::RepresentationKind;
@@ -38,7 +38,7 @@ impl Matches {
         let mut kept = Self::default();
         for &number in numbers {
             let found = matches.as_ref().map_or(Some(Match::Elsewhere), |matches| matches.get(number));
-            for found in found {
+            if let Some(found) = found {
                 kept.set(number, found);
             }
         }
@@ -65,7 +65,7 @@ impl Counts {
         };
         self.total += count;
         *self.access.entry(access).or_default() += count;
-        for year in &facets.year {
+        if let Some(year) = &facets.year {
             *self.years.entry(*year).or_default() += count;
         }
         for code in &facets.languages {
@@ -108,14 +108,14 @@ pub struct Tally {
 
 /// One caller's look at the mirror.
 #[derive(Clone, Copy)]
-pub struct Sight<'m> {
+pub struct VisibleWorks<'m> {
     pub mirror: &'m Mirror,
     pub now: Time,
     pub caller: Caller,
 }
 
-impl Sight<'_> {
-    fn rank(self, query: &Query, number: usize, entry: &BrowseEntry, found: Match) -> (Match, i64) {
+impl VisibleWorks<'_> {
+    fn rank(self, query: &ListQuery, number: usize, entry: &BrowseEntry, found: Match) -> (Match, i64) {
         match query.sort {
             None if query.whole.is_some() && query.words.is_empty() => {
                 (found, self.mirror.numbered(number).map_or(0, |entry| entry.place_in_whole()))
@@ -128,7 +128,7 @@ impl Sight<'_> {
     }
 
     /// Without `matches`, every work matches.
-    pub fn tally(self, query: &Query, matches: Option<&Matches>) -> Tally {
+    pub fn tally(self, query: &ListQuery, matches: Option<&Matches>) -> Tally {
         let mut tally = Tally::default();
         let mut groups = HashMap::<(usize, Access), Alike>::new();
         // A whole ranks as the best of its parts.
@@ -171,7 +171,7 @@ impl Sight<'_> {
     }
 
     /// Sorts no more than the page that was asked for.
-    pub fn page_of<'h>(self, hits: &'h mut [Hit], query: &Query) -> &'h [Hit] {
+    pub fn page_of<'h>(self, hits: &'h mut [Hit], query: &ListQuery) -> &'h [Hit] {
         let whole_key = |hit: &Hit| self.mirror.numbered(hit.number).map(|entry| (&entry.sort_key, &entry.id));
         let order = |a: &Hit, b: &Hit| {
             (a.rank, a.sort_head).cmp(&(b.rank, b.sort_head)).then_with(|| whole_key(a).cmp(&whole_key(b)))

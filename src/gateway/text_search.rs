@@ -5,34 +5,36 @@ use std::sync::Arc;
 use super::mirror::MirrorEntry;
 use super::state::Gateway;
 use crate::access::{self, Caller, View};
-use crate::fulltext::{self, Piece, Query};
-use crate::index::{self, CaptureLabel, Depth, Hits, Opening, Passage, Place, Snapshot, WorkHits, WorkKey};
+use crate::fulltext::{self, Piece, TextQuery};
+use crate::index::{
+    self, CaptureLabel, Hits, Passage, SearchDepth, Snapshot, TextOrigin, Visibility, WorkHits, WorkKey,
+};
 use crate::parallel;
 use crate::unavailable::Unavailable;
 use crate::workers::Blocking;
 
 /// Where a snippet leads.
-pub enum Target {
+pub enum SnippetTarget {
     Page(usize),
     Capture(CaptureLabel),
 }
 
 /// A hit with the words around it.
 pub struct Snippet {
-    pub target: Target,
+    pub target: SnippetTarget,
     pub pieces: Vec<Piece>,
 }
 
 /// How many works have text, and how many of those are in the index.
 #[derive(Clone, Copy, Default)]
-pub struct Progress {
+pub struct IndexingProgress {
     pub done: usize,
     pub total: usize,
 }
 
 /// The outcome of a search in the text.
 pub struct TextSearch {
-    query: Query,
+    query: TextQuery,
     snapshot: Option<Arc<Snapshot>>,
     pub hits: Hits,
 }
@@ -43,10 +45,10 @@ impl Gateway {
         &self,
         blocking: &Blocking,
         words: &str,
-        depth: Depth,
+        depth: SearchDepth,
         caller: Caller,
     ) -> Result<TextSearch, Unavailable> {
-        let query = Query::parse(words);
+        let query = TextQuery::parse(words);
         self.text_index.suspect_if_cut(blocking);
         let snapshot = if query.is_empty() { None } else { self.text_index.snapshot() };
         let search = |snapshot: &Arc<Snapshot>| {
@@ -67,14 +69,14 @@ impl Gateway {
         }
     }
 
-    fn opening(&self, blocking: &Blocking, work: WorkKey, caller: Caller) -> Result<Opening, Unavailable> {
+    fn opening(&self, blocking: &Blocking, work: WorkKey, caller: Caller) -> Result<Visibility, Unavailable> {
         let entry =
             self.mirror().numbered(work.number).filter(|entry| entry.key() == work && !entry.unreadable).cloned();
         let admission = entry.as_ref().and_then(|entry| self.mirror().admit(entry, self.clock.now(), caller));
         Ok(match entry.zip(admission.filter(|admission| admission.passes())) {
-            None => Opening::Nothing,
-            Some((_, admission)) if admission.opens_everything() => Opening::All,
-            Some((entry, admission)) => Opening::of(&self.view(blocking, &entry, &admission)?),
+            None => Visibility::Nothing,
+            Some((_, admission)) if admission.opens_everything() => Visibility::All,
+            Some((entry, admission)) => Visibility::of(&self.view(blocking, &entry, &admission)?),
         })
     }
 
@@ -92,9 +94,11 @@ impl Gateway {
             || Ok(found.best.iter().map(|(_, address)| snapshot.passage(*address)).collect::<Result<Vec<_>, _>>()?);
         let snippet = |Passage { place, text, label }| {
             let target = match place {
-                Place::Page { file, .. } => Target::Page(view.page_with_text(file)?),
-                Place::Capture { crawl, file } if view.opens(crawl) && view.opens(file) => Target::Capture(label?),
-                Place::Capture { .. } => return None,
+                TextOrigin::Page { file, .. } => SnippetTarget::Page(view.page_with_text(file)?),
+                TextOrigin::Capture { crawl, file } if view.opens(crawl) && view.opens(file) => {
+                    SnippetTarget::Capture(label?)
+                }
+                TextOrigin::Capture { .. } => return None,
             };
             Some(Snippet { target, pieces: fulltext::snippet(&text, &search.query.hits(&text)) })
         };
@@ -102,11 +106,11 @@ impl Gateway {
     }
 
     /// Of the works that this caller may open, or without a caller of all that are to be indexed.
-    pub fn indexing_progress(&self, caller: Option<Caller>) -> Progress {
+    pub fn indexing_progress(&self, caller: Option<Caller>) -> IndexingProgress {
         let now = self.clock.now();
         let snapshot = self.text_index.snapshot();
         let mirror = self.mirror();
-        let mut progress = Progress::default();
+        let mut progress = IndexingProgress::default();
         for (number, entry) in mirror.browse_entries().filter(|(_, entry)| entry.text != 0 && self.config.searches_text)
         {
             let opens = |caller| access::admit(&entry.rule, now, caller).is_some_and(|admission| admission.passes());

@@ -7,7 +7,7 @@ mod snapshot;
 mod store;
 mod terms;
 
-pub use schema::{CaptureLabel, Passage, Place, WorkKey};
-pub use search::{Depth, Hits, Opening, WorkHits};
+pub use schema::{CaptureLabel, Passage, TextOrigin, WorkKey};
+pub use search::{Hits, SearchDepth, Visibility, WorkHits};
 pub use snapshot::Snapshot;
-pub use store::{Error, TextIndex, Writer};
+pub use store::{Error, TextIndex, TextIndexWriter};

@@ -28,7 +28,7 @@ impl WorkKey {
 
 /// Where a text comes from, by indexes into the work's files.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Place {
+pub enum TextOrigin {
     /// A spare text counts only for a caller who may not have the page's best.
     Page { file: usize, is_spare: bool },
     /// `file` holds the payload. It is the crawl itself, unless that is a mirror of loose files.
@@ -38,7 +38,7 @@ pub enum Place {
 /// Stands in the column `crawl` for a spare text. No work has so many files.
 pub(super) const SPARE: usize = crate::limits::PACKAGE_FILES * 2;
 
-impl Place {
+impl TextOrigin {
     /// The columns count from 1. A mark has 0 in both.
     pub(super) fn from_columns(file: u64, crawl: u64) -> Option<Self> {
         let file = (file as usize).checked_sub(1)?;
@@ -68,13 +68,13 @@ pub struct CaptureLabel {
 
 /// The text of one page or capture.
 pub struct Passage {
-    pub place: Place,
+    pub place: TextOrigin,
     pub text: String,
     pub label: Option<CaptureLabel>,
 }
 
 /// The schema and its fields.
-pub struct Fields {
+pub struct IndexFields {
     pub schema: Schema,
     pub text: Field,
     pub label: Field,
@@ -85,12 +85,12 @@ pub struct Fields {
 
 pub const COLUMNS: [&str; 4] = ["number", "content", "file", "crawl"];
 
-pub static FIELDS: LazyLock<Fields> = LazyLock::new(|| {
+pub static FIELDS: LazyLock<IndexFields> = LazyLock::new(|| {
     let mut schema = Schema::builder();
     let indexing = TextFieldIndexing::default()
         .set_tokenizer(TOKENIZER)
         .set_index_option(IndexRecordOption::WithFreqsAndPositions);
-    Fields {
+    IndexFields {
         text: schema.add_text_field("text", TextOptions::default().set_indexing_options(indexing).set_stored()),
         label: schema.add_text_field("label", STORED),
         key: schema.add_u64_field("key", INDEXED),

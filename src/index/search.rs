@@ -8,12 +8,12 @@ use tantivy::query::{Bm25StatisticsProvider, BooleanQuery, EnableScoring, Scorer
 use tantivy::schema::Field;
 use tantivy::{DocAddress, DocId, DocSet, SegmentReader, Term};
 
-use super::schema::{Place, WorkKey};
-use super::snapshot::{Layout, Snapshot, Stretch};
+use super::schema::{TextOrigin, WorkKey};
+use super::snapshot::{DocumentRun, SegmentLayout, Snapshot};
 use super::store::Error;
 use super::terms::translated;
 use crate::access::View;
-use crate::fulltext::Query;
+use crate::fulltext::TextQuery;
 use crate::parallel;
 use crate::workers::{self, Blocking};
 
@@ -27,7 +27,7 @@ const PAGES_FOR_A_THREAD: usize = if cfg!(test) { 2 } else { 50_000 };
 const MOST_THREADS: usize = 4;
 
 /// What a caller may open of one work.
-pub enum Opening {
+pub enum Visibility {
     Nothing,
     All,
     /// By indexes into the work's files.
@@ -37,19 +37,19 @@ pub enum Opening {
     },
 }
 
-impl Opening {
+impl Visibility {
     pub fn of(view: &View) -> Self {
         let texts = view.texts().into_iter().map(|(_, file)| file.index()).collect();
         Self::Some { texts, files: view.files().map(|file| file.index()).collect() }
     }
 
-    pub fn includes(&self, place: Place) -> bool {
+    pub fn includes(&self, place: TextOrigin) -> bool {
         match (self, place) {
             (Self::Nothing, _) => false,
-            (Self::All, Place::Page { is_spare, .. }) => !is_spare,
-            (Self::All, Place::Capture { .. }) => true,
-            (Self::Some { texts, .. }, Place::Page { file, .. }) => texts.contains(&file),
-            (Self::Some { files, .. }, Place::Capture { crawl, file }) => {
+            (Self::All, TextOrigin::Page { is_spare, .. }) => !is_spare,
+            (Self::All, TextOrigin::Capture { .. }) => true,
+            (Self::Some { texts, .. }, TextOrigin::Page { file, .. }) => texts.contains(&file),
+            (Self::Some { files, .. }, TextOrigin::Capture { crawl, file }) => {
                 files.contains(&crawl) && files.contains(&file)
             }
         }
@@ -58,7 +58,7 @@ impl Opening {
 
 /// How much a search finds out.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Depth {
+pub enum SearchDepth {
     /// Only which works match.
     Works,
     Pages,
@@ -120,7 +120,7 @@ struct Walk<'a> {
     scorer: Box<dyn Scorer>,
     ordinal: u32,
     segment: &'a SegmentReader,
-    layout: &'a Layout,
+    layout: &'a SegmentLayout,
 }
 
 impl Walk<'_> {
@@ -131,8 +131,8 @@ impl Walk<'_> {
     }
 
     /// Adds the open pages of a stretch, until the work has `most`.
-    fn collect(&mut self, stretch: &Stretch, opening: &Opening, most: usize, found: &mut WorkHits) {
-        let is_all_open = matches!(opening, Opening::All) && !self.layout.may_have_spare_texts();
+    fn collect(&mut self, stretch: &DocumentRun, opening: &Visibility, most: usize, found: &mut WorkHits) {
+        let is_all_open = matches!(opening, Visibility::All) && !self.layout.may_have_spare_texts();
         let mut document = self.scorer.doc();
         while document < stretch.end && found.pages < most {
             let is_open = || is_all_open || self.layout.place(document).is_some_and(|place| opening.includes(place));
@@ -177,15 +177,15 @@ impl Snapshot {
     pub fn search<E: From<Error> + Send>(
         &self,
         blocking: &Blocking,
-        query: &Query,
-        depth: Depth,
-        opening_of: impl Fn(&Blocking, WorkKey) -> Result<Opening, E> + Sync,
+        query: &TextQuery,
+        depth: SearchDepth,
+        opening_of: impl Fn(&Blocking, WorkKey) -> Result<Visibility, E> + Sync,
     ) -> Result<Hits, E> {
         use tantivy::query::Query as _;
         let most = match depth {
-            Depth::Works => 1,
-            Depth::Pages if query.has_phrase() => PAGES_FOR_A_PHRASE,
-            Depth::Pages => usize::MAX,
+            SearchDepth::Works => 1,
+            SearchDepth::Pages if query.has_phrase() => PAGES_FOR_A_PHRASE,
+            SearchDepth::Pages => usize::MAX,
         };
         let scoring = EnableScoring::enabled_from_statistics_provider(&NoStatistics, &self.searcher);
         let all = BooleanQuery::intersection(query.clauses.iter().map(translated).collect());
@@ -202,7 +202,7 @@ impl Snapshot {
     fn search_share<E: From<Error>>(
         &self,
         blocking: &Blocking,
-        plan: &Plan<impl Fn(&Blocking, WorkKey) -> Result<Opening, E>>,
+        plan: &Plan<impl Fn(&Blocking, WorkKey) -> Result<Visibility, E>>,
         share: &Range<usize>,
     ) -> Result<Hits, E> {
         let mut hits = Hits::default();
@@ -223,7 +223,7 @@ impl Snapshot {
                 let stretch = layout.stretch_of(walk.scorer.doc());
                 let WorkKey { number, content } = stretch.work;
                 let opening = (plan.opening_of)(blocking, stretch.work)?;
-                if !matches!(opening, Opening::Nothing) {
+                if !matches!(opening, Visibility::Nothing) {
                     let known = hits.works.remove(&number).filter(|known| known.content == content);
                     let mut found = known.unwrap_or(WorkHits { content, ..WorkHits::default() });
                     walk.collect(stretch, &opening, plan.most, &mut found);

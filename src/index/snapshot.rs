@@ -6,40 +6,40 @@ use tantivy::columnar::ColumnValues;
 use tantivy::schema::Value;
 use tantivy::{DocAddress, DocId, Searcher, SegmentReader, TantivyDocument};
 
-use super::schema::{COLUMNS, FIELDS, Passage, Place, SPARE, WorkKey};
+use super::schema::{COLUMNS, FIELDS, Passage, SPARE, TextOrigin, WorkKey};
 use super::store::Error;
 
 /// Documents of one work that follow one another. With these a search can step over a work.
-pub(super) struct Stretch {
+pub(super) struct DocumentRun {
     pub end: DocId,
     pub work: WorkKey,
 }
 
 /// What is known of a segment besides its words. Only deletions change a segment, so this is worked out once.
-pub(super) struct Layout {
-    pub stretches: Vec<Stretch>,
+pub(super) struct SegmentLayout {
+    pub stretches: Vec<DocumentRun>,
     file: Arc<dyn ColumnValues<u64>>,
     crawl: Arc<dyn ColumnValues<u64>>,
 }
 
-impl Layout {
+impl SegmentLayout {
     fn of(segment: &SegmentReader) -> tantivy::Result<Self> {
         let [number, content, file, crawl] =
             COLUMNS.map(|name| segment.fast_fields().u64(name).map(|column| column.first_or_default_col(0)));
         let number = number?;
         let content = content?;
-        let mut stretches = Vec::<Stretch>::new();
+        let mut stretches = Vec::<DocumentRun>::new();
         for document in 0..segment.max_doc() {
             let work = WorkKey { number: number.get_val(document) as usize, content: content.get_val(document) };
             match stretches.last_mut().filter(|last| last.work == work) {
                 Some(last) => last.end += 1,
-                None => stretches.push(Stretch { end: document + 1, work }),
+                None => stretches.push(DocumentRun { end: document + 1, work }),
             }
         }
         Ok(Self { stretches, file: file?, crawl: crawl? })
     }
 
-    pub fn stretch_of(&self, document: DocId) -> &Stretch {
+    pub fn stretch_of(&self, document: DocId) -> &DocumentRun {
         &self.stretches[self.stretches.partition_point(|stretch| stretch.end <= document)]
     }
 
@@ -54,15 +54,15 @@ impl Layout {
     }
 
     /// `None` for a work's mark.
-    pub fn place(&self, document: DocId) -> Option<Place> {
-        Place::from_columns(self.file.get_val(document), self.crawl.get_val(document))
+    pub fn place(&self, document: DocId) -> Option<TextOrigin> {
+        TextOrigin::from_columns(self.file.get_val(document), self.crawl.get_val(document))
     }
 }
 
 /// What a search runs on.
 pub struct Snapshot {
     pub(super) searcher: Searcher,
-    pub(super) layouts: Vec<Arc<Layout>>,
+    pub(super) layouts: Vec<Arc<SegmentLayout>>,
     /// By the works' numbers: the content whose text is all here, or 0.
     complete: Vec<u64>,
 }
@@ -72,7 +72,7 @@ impl Snapshot {
         let layout = |segment: &SegmentReader| {
             let mut known = earlier.into_iter().flat_map(Self::segments);
             let same = known.find(|(other, _)| other.segment_id() == segment.segment_id());
-            same.map_or_else(|| Layout::of(segment).map(Arc::new), |(_, layout)| Ok(layout.clone()))
+            same.map_or_else(|| SegmentLayout::of(segment).map(Arc::new), |(_, layout)| Ok(layout.clone()))
         };
         let layouts = searcher.segment_readers().iter().map(layout).collect::<Result<_, _>>()?;
         let mut snapshot = Self { searcher, layouts, complete: Vec::new() };
@@ -85,7 +85,7 @@ impl Snapshot {
         Ok(snapshot)
     }
 
-    pub(super) fn segments(&self) -> impl Iterator<Item = (&SegmentReader, &Arc<Layout>)> {
+    pub(super) fn segments(&self) -> impl Iterator<Item = (&SegmentReader, &Arc<SegmentLayout>)> {
         self.searcher.segment_readers().iter().zip(&self.layouts)
     }
 

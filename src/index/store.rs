@@ -144,7 +144,7 @@ impl TextIndex {
 
     /// Opens the index, or an empty one in place of one that is lost or damaged.
     /// `None` if another server with the same state folder is writing it.
-    pub fn writer(self: &Arc<Self>, _: &Blocking) -> Result<Option<Writer>, Error> {
+    pub fn writer(self: &Arc<Self>, _: &Blocking) -> Result<Option<TextIndexWriter>, Error> {
         if let Some(parent) = self.folder.parent() {
             fs::create_dir_all(parent)?;
         }
@@ -163,7 +163,7 @@ impl TextIndex {
         // One thread keeps the pages of a work together.
         let options = IndexWriterOptions::builder().num_worker_threads(1).num_merge_threads(1);
         let inner = index.writer_with_options(options.memory_budget_per_thread(WRITER_BYTES as usize).build())?;
-        let mut writer = Writer {
+        let mut writer = TextIndexWriter {
             inner,
             reader: self.reader(&index)?,
             shared: self.clone(),
@@ -190,7 +190,7 @@ impl TextIndex {
 }
 
 /// The sole right to change the index. Nothing shows, or outlasts the process, before it is committed.
-pub struct Writer {
+pub struct TextIndexWriter {
     inner: IndexWriter,
     reader: IndexReader,
     shared: Arc<TextIndex>,
@@ -198,7 +198,7 @@ pub struct Writer {
     _sole_right: File,
 }
 
-impl Writer {
+impl TextIndexWriter {
     pub fn add(&mut self, work: WorkKey, passage: &Passage) -> Result<(), Error> {
         self.inner.add_document(schema::document(work, Some(passage)))?;
         self.uncommitted += passage.text.len() as u64;

@@ -8,7 +8,7 @@ use tantivy::schema::IndexRecordOption;
 use tantivy::tokenizer::{Token, TokenStream, Tokenizer};
 
 use super::schema::FIELDS;
-use crate::fulltext::{self, Clause};
+use crate::fulltext::{self, QueryClause};
 
 /// In bytes. The most common words of a language are its shortest, and stand on nearly every page. So two of them in a
 /// row are a term as well, which spares a phrase of such words a look at every page's positions.
@@ -103,13 +103,13 @@ fn terms_of_phrase(words: &[String]) -> Vec<(usize, Term)> {
     (0..words.len()).filter_map(|at| Some((at, term_at(at)?))).collect()
 }
 
-pub fn translated(clause: &Clause) -> Box<dyn tantivy::query::Query> {
+pub fn translated(clause: &QueryClause) -> Box<dyn tantivy::query::Query> {
     match clause {
-        Clause::Words(words) => match &terms_of_phrase(words)[..] {
+        QueryClause::Words(words) => match &terms_of_phrase(words)[..] {
             [(_, only)] => Box::new(TermQuery::new(only.clone(), IndexRecordOption::WithFreqs)),
             several => Box::new(PhraseQuery::new_with_offset(several.to_vec())),
         },
-        Clause::Beginning(start) => {
+        QueryClause::Beginning(start) => {
             let beyond = format!("{start}{}", char::MAX);
             Box::new(RangeQuery::new(Bound::Included(term(start)), Bound::Excluded(term(&beyond))))
         }
@@ -122,7 +122,7 @@ mod tests {
     use tantivy::{Index, IndexWriter, doc};
 
     use super::*;
-    use crate::fulltext::Query;
+    use crate::fulltext::TextQuery;
     use crate::index::schema::TOKENIZER;
 
     const WORDS: [&str; 9] = ["in", "der", "für", "fur", "öl", "a", "ina", "nebel", "東"];
@@ -147,7 +147,7 @@ mod tests {
         let phrases = (0..600).map(|round| format!("\"{}\"", invented(&mut chance, 1 + round % 4, &[" "])));
         let mut with_hits = 0;
         for written in phrases.chain(["der*".into(), "neb*".into()]) {
-            let query = Query::parse(&written);
+            let query = TextQuery::parse(&written);
             let addresses = searcher.search(&translated(&query.clauses[0]), &DocSetCollector).unwrap();
             let mut found: Vec<_> = addresses.iter().map(|address| address.doc_id as usize).collect();
             found.sort_unstable();

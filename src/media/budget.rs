@@ -13,18 +13,18 @@ const DECODE_MEMORY: u64 = 1024 * MB;
 
 /// The memory that running decodes have reserved.
 #[derive(Default)]
-pub struct Budget {
+pub struct DecodeBudget {
     reserved: Mutex<u64>,
     freed: Condvar,
 }
 
 /// Gives its memory back when it is dropped.
 pub struct Reservation<'a> {
-    budget: &'a Budget,
+    budget: &'a DecodeBudget,
     bytes: u64,
 }
 
-impl Budget {
+impl DecodeBudget {
     /// Waits until the memory is free. A decode that does not fit even alone is refused, since a process that cannot
     /// allocate ends.
     pub fn reserve(&self, _: &Blocking, wanted: u64) -> Result<Reservation<'_>, Unavailable> {

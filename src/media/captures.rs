@@ -7,7 +7,7 @@ use std::sync::Arc;
 use bytes::Bytes;
 
 use super::delivery::{Delivery, Media};
-use super::disk::Use;
+use super::disk::CacheUse;
 use super::files::{CHECKED_BEFOREHAND, Download};
 use super::sources::ServedSource;
 use crate::access::OpenFile;
@@ -17,7 +17,7 @@ use crate::crawl::{Block, payload};
 use crate::limits::{self, MB};
 use crate::read::text::WebText;
 use crate::replay::Memento;
-use crate::replay::rewrite::{self, Kind, Urls};
+use crate::replay::rewrite::{self, PayloadKind, Urls};
 use crate::unavailable::Unavailable;
 use crate::workers::{Blocking, Turn, Unpack};
 use crate::{crawl, finding, parallel, read};
@@ -42,7 +42,7 @@ pub enum Payload {
 pub struct Replayed {
     pub head: Head,
     /// What it was rewritten as.
-    pub kind: Option<Kind>,
+    pub kind: Option<PayloadKind>,
     pub payload: Payload,
 }
 
@@ -59,7 +59,7 @@ struct Order {
 
 struct Opened {
     head: Head,
-    kind: Option<Kind>,
+    kind: Option<PayloadKind>,
     payload: Box<dyn Read>,
 }
 
@@ -75,7 +75,7 @@ impl Order {
         let kind = self
             .rewriting
             .as_ref()
-            .and_then(|_| Kind::of(head.media_type().as_deref(), self.memento.url.path(), &start));
+            .and_then(|_| PayloadKind::of(head.media_type().as_deref(), self.memento.url.path(), &start));
         Ok(Opened { head, kind, payload })
     }
 
@@ -123,10 +123,10 @@ pub(super) fn text_of(memento: &Memento, holder: Span) -> io::Result<Option<WebT
         let Opened { head, payload, .. } = order.open(u64::MAX - 1)?;
         let (start, payload) = payload::peek(payload)?;
         let stated = head.media_type();
-        let kind = Kind::of(stated.as_deref(), memento.url.path(), &start);
+        let kind = PayloadKind::of(stated.as_deref(), memento.url.path(), &start);
         let is_for_crawlers = memento.url.path() == "/robots.txt" || !memento.url.scheme().starts_with("http");
         let is_plain = kind.is_none() && stated.as_deref() == Some("text/plain") && !is_for_crawlers;
-        if kind != Some(Kind::Html) && !is_plain {
+        if kind != Some(PayloadKind::Html) && !is_plain {
             return Ok(None);
         }
         let mut bytes = Vec::new();
@@ -141,7 +141,7 @@ pub(super) fn text_of(memento: &Memento, holder: Span) -> io::Result<Option<WebT
 }
 
 impl Media {
-    fn at_once(&self, blocking: &Blocking, order: &Order, usage: Use) -> Result<Option<Replayed>, Unavailable> {
+    fn at_once(&self, blocking: &Blocking, order: &Order, usage: CacheUse) -> Result<Option<Replayed>, Unavailable> {
         if self.is_damaged(order.key) {
             return Err(Unavailable::Inflates);
         }
@@ -187,13 +187,13 @@ impl Delivery {
         if let Some(replayed) = self.look_at(&stored.file, quick).await? {
             return Ok(replayed);
         }
-        let lead = self.waiter_for(&stored.file)?.lead(key).await?;
+        let flight = self.waiter_for(&stored.file)?.single_flight(key).await?;
         let delivery = self.clone();
-        let make = move |turn: &Turn<Unpack>| match delivery.media.at_once(turn, &order, Use::Passing)? {
+        let make = move |turn: &Turn<Unpack>| match delivery.media.at_once(turn, &order, CacheUse::Passing)? {
             Some(replayed) => Ok(replayed),
             None => delivery.in_cache(turn, &order),
         };
-        lead.in_turn(make).await?
+        flight.in_turn(make).await?
     }
 
     fn in_cache(&self, turn: &Turn<Unpack>, order: &Order) -> Result<Replayed, Unavailable> {

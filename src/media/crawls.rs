@@ -8,15 +8,15 @@ use std::time::Duration;
 use tokio::sync::Semaphore;
 
 use super::delivery::{ATTEMPTS, Delivery, Media};
-use super::disk::Use;
+use super::disk::CacheUse;
 use super::keys::version_of;
 use crate::access::OpenFile;
 use crate::archive::Span;
-use crate::crawl::{self, Contents, Subject};
+use crate::crawl::{self, Contents, CrawlFile};
 use crate::limits::MB;
-use crate::memory::Key;
+use crate::memory::CacheKey;
 use crate::parallel::{self, lock};
-use crate::replay::Indexed;
+use crate::replay::IndexedFile;
 use crate::unavailable::Unavailable;
 use crate::work::media_type;
 use crate::workers::{Blocking, Index, Overload, Turn};
@@ -27,7 +27,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 
 /// Whether the indexes of some files are there.
 pub enum Indexing {
-    Done(Vec<Indexed>),
+    Done(Vec<IndexedFile>),
     Running { percent: u8 },
 }
 
@@ -82,31 +82,31 @@ impl Media {
 
     /// An index that cannot be read counts as absent, and is made again. None is held open, since a work may have more
     /// of them than the process has descriptors.
-    fn indexed(&self, blocking: &Blocking, file: &OpenFile, usage: Use) -> Option<Indexed> {
+    fn indexed(&self, blocking: &Blocking, file: &OpenFile, usage: CacheUse) -> Option<IndexedFile> {
         let key = index_key(file);
-        if let Some(known) = self.memory.get::<KnownIndex>(Key::Index(key))
+        if let Some(known) = self.memory.get::<KnownIndex>(CacheKey::Index(key))
             && let Some(index) = self.disk.get_unopened(blocking, key, known.size, usage)
         {
-            return Some(Indexed { file: file.clone(), contents: known.contents.clone(), index });
+            return Some(IndexedFile { file: file.clone(), contents: known.contents.clone(), index });
         }
         let opened = self.disk.get(blocking, key, usage)?;
         let contents = Arc::new(Contents::read(&opened).ok()?);
         let known = KnownIndex { size: opened.size, contents: contents.clone() };
-        self.memory.keep(Key::Index(key), known, contents.bytes_in_memory());
-        Some(Indexed { file: file.clone(), contents, index: self.disk.unopened(key, opened.size) })
+        self.memory.keep(CacheKey::Index(key), known, contents.bytes_in_memory());
+        Some(IndexedFile { file: file.clone(), contents, index: self.disk.unopened(key, opened.size) })
     }
 
     /// After damage to one of these indexes, or its loss, has shown.
     fn notice_lost_indexes(&self, blocking: &Blocking, files: &[OpenFile]) {
         for file in files {
             // Looking for a file that has gone makes the cache forget it.
-            self.disk.get(blocking, index_key(file), Use::Passing);
+            self.disk.get(blocking, index_key(file), CacheUse::Passing);
         }
     }
 }
 
 impl Delivery {
-    async fn indexed(&self, files: &[OpenFile]) -> Option<Vec<Indexed>> {
+    async fn indexed(&self, files: &[OpenFile]) -> Option<Vec<IndexedFile>> {
         let files = files.to_vec();
         let usage = self.usage();
         let all = move |media: &Media, blocking: &Blocking| {
@@ -142,7 +142,7 @@ impl Delivery {
     /// The index of a crawl, held open for a payload that was copied into it.
     pub(super) async fn opened_index(&self, file: &OpenFile) -> Result<Span, Unavailable> {
         let key = index_key(file);
-        let opened = self.on_worker(move |media, blocking| media.disk.get(blocking, key, Use::Passing));
+        let opened = self.on_worker(move |media, blocking| media.disk.get(blocking, key, CacheUse::Passing));
         opened.await.ok_or(Unavailable::CacheDamaged)
     }
 
@@ -204,19 +204,19 @@ impl Delivery {
 
     /// Returns the size of the index.
     async fn index_one(&self, file: &OpenFile, job: &Arc<Job>) -> Result<u64, Unavailable> {
-        let lead = self.waiter_for(file)?.lead(index_key(file)).await?;
+        let flight = self.waiter_for(file)?.single_flight(index_key(file)).await?;
         if let Some(found) = self.indexed(std::slice::from_ref(file)).await {
             return Ok(found.iter().map(|indexed| indexed.index.size).sum());
         }
-        let bytes = self.file(file, Use::Passing).await?;
+        let bytes = self.file(file, CacheUse::Passing).await?;
         let delivery = self.clone();
         let file = file.clone();
         let job = job.clone();
-        let build = move |turn: &Turn<Index>| match delivery.media.indexed(turn, &file, Use::Passing) {
+        let build = move |turn: &Turn<Index>| match delivery.media.indexed(turn, &file, CacheUse::Passing) {
             Some(found) => Ok(found.index.size),
             None => delivery.build(turn, &file, &bytes, &job.reached),
         };
-        lead.in_turn(build).await?
+        flight.in_turn(build).await?
     }
 
     fn build(
@@ -227,7 +227,7 @@ impl Delivery {
         reached: &AtomicU64,
     ) -> Result<u64, Unavailable> {
         let mut draft = self.media.disk.draft(turn, index_key(file))?;
-        let subject = Subject { file, bytes, neighbours: &mirrored_paths(file), reached };
+        let subject = CrawlFile { file, bytes, neighbours: &mirrored_paths(file), reached };
         let Some(built) = parallel::contained(|| crawl::build(&subject, &mut draft)) else {
             (self.report)(turn, finding::CRAWL_EMPTY.at(&file.path, "reading it failed by a fault of the gateway"));
             return Err(Unavailable::Damaged);

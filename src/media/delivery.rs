@@ -3,16 +3,16 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use super::budget::Budget;
+use super::budget::DecodeBudget;
 use super::crawls::Jobs;
-use super::disk::{Disk, Use};
+use super::disk::{CacheUse, DiskCache};
 use super::sources::ServedSource;
 use crate::access::OpenFile;
 use crate::archive::{Origin, Source, Span};
 use crate::clock::Time;
 use crate::config::Config;
 use crate::finding::Finding;
-use crate::memory::{Key, Memory};
+use crate::memory::{CacheKey, MemoryCache};
 use crate::unavailable::Unavailable;
 use crate::workers::{self, Batches, Blocking, Job, Waiter};
 
@@ -22,9 +22,9 @@ pub(super) const ATTEMPTS: usize = 4;
 /// A server's sources and caches.
 pub struct Media {
     pub sources: Vec<Arc<ServedSource>>,
-    pub(super) disk: Disk,
-    pub(super) memory: Memory,
-    pub(super) budget: Budget,
+    pub(super) disk: DiskCache,
+    pub(super) memory: MemoryCache,
+    pub(super) budget: DecodeBudget,
     pub(super) jobs: Jobs,
     pub(super) checks: Batches<Option<Time>>,
     pub decodes: AtomicU64,
@@ -33,15 +33,15 @@ pub struct Media {
 }
 
 impl Media {
-    pub fn new(config: &Config, memory: Memory) -> Self {
+    pub fn new(config: &Config, memory: MemoryCache) -> Self {
         let served = |(position, source): (usize, &Source)| {
             Arc::new(ServedSource::new(source.clone(), position, config.deadline))
         };
         Self {
             sources: config.sources.iter().enumerate().map(served).collect(),
-            disk: Disk::new(config.state_dir.join("cache"), config.disk_cache, config.keep_free),
+            disk: DiskCache::new(config.state_dir.join("cache"), config.disk_cache, config.keep_free),
             memory,
-            budget: Budget::default(),
+            budget: DecodeBudget::default(),
             jobs: Jobs::default(),
             checks: Batches::default(),
             decodes: 0.into(),
@@ -82,7 +82,7 @@ impl Media {
     }
 
     pub(super) fn is_damaged(&self, key: u128) -> bool {
-        self.memory.get::<()>(Key::Damage(key)).is_some()
+        self.memory.get::<()>(CacheKey::Damage(key)).is_some()
     }
 }
 
@@ -112,8 +112,8 @@ impl Delivery {
     }
 
     /// What it says of a cache file that this request uses it.
-    pub(super) fn usage(&self) -> Use {
-        if self.waiter.is_bulk() { Use::Passing } else { Use::Repeated }
+    pub(super) fn usage(&self) -> CacheUse {
+        if self.waiter.is_bulk() { CacheUse::Passing } else { CacheUse::Repeated }
     }
 
     /// The way into the queues of the source in which a file lies.
@@ -160,7 +160,7 @@ impl Delivery {
 
     /// Remembers that work on this key failed, so that asking again is cheap.
     pub(super) fn note_damage(&self, blocking: &Blocking, key: u128, finding: Finding) {
-        self.media.memory.keep(Key::Damage(key), (), 0);
+        self.media.memory.keep(CacheKey::Damage(key), (), 0);
         (self.report)(blocking, finding);
     }
 }

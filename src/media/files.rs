@@ -7,11 +7,11 @@ use std::sync::atomic::Ordering;
 use bytes::Bytes;
 
 use super::delivery::{Delivery, Media};
-use super::disk::Use;
+use super::disk::CacheUse;
 use super::keys::{derived, version_of};
 use super::sources::ServedSource;
 use crate::access::OpenFile;
-use crate::archive::{Member, Place, Span, fixity, unpack_each};
+use crate::archive::{Member, Span, Storage, fixity, unpack_each};
 use crate::clock::Time;
 use crate::finding;
 use crate::limits::MB;
@@ -67,7 +67,7 @@ fn member_of(file: &File) -> Result<&Member, Unavailable> {
 }
 
 fn offset_in_stream(file: &File) -> Option<u64> {
-    if let Place::TarGz { offset } = file.member.as_ref()?.place { Some(offset) } else { None }
+    if let Storage::TarGz { offset } = file.member.as_ref()?.place { Some(offset) } else { None }
 }
 
 /// Small members of a tar.gz are unpacked together.
@@ -86,18 +86,19 @@ impl Readable {
     pub fn open(&self, media: &Media, blocking: &Blocking) -> Result<Span, Unavailable> {
         match &self.opened {
             Some(span) => Ok(span.clone()),
-            None => media.at_hand(blocking, &self.file, Use::Passing)?.ok_or(Unavailable::PackageChanged),
+            None => media.at_hand(blocking, &self.file, CacheUse::Passing)?.ok_or(Unavailable::PackageChanged),
         }
     }
 }
 
 impl Media {
     /// The bytes, unless they must be unpacked first.
-    fn at_hand(&self, blocking: &Blocking, file: &OpenFile, usage: Use) -> Result<Option<Span>, Unavailable> {
+    fn at_hand(&self, blocking: &Blocking, file: &OpenFile, usage: CacheUse) -> Result<Option<Span>, Unavailable> {
         let member = member_of(file)?;
         let (source, container) = self.verify(blocking, file.origin())?;
         let is_small = member.size <= if source.is_remote() { SMALL_IF_REMOTE } else { SMALL };
-        let is_to_be_verified = !matches!(member.place, Place::File { .. }) && is_small && self.disk.fits(member.size);
+        let is_to_be_verified =
+            !matches!(member.place, Storage::File { .. }) && is_small && self.disk.fits(member.size);
         if !is_to_be_verified
             && let Some(span) = member.in_place(source, &container).map_err(Unavailable::of_storage)?
         {
@@ -115,7 +116,7 @@ impl Media {
         Ok(in_place.unwrap_or(container).changed())
     }
 
-    fn unpacked(&self, blocking: &Blocking, file: &OpenFile, usage: Use) -> Result<Option<Span>, Unavailable> {
+    fn unpacked(&self, blocking: &Blocking, file: &OpenFile, usage: CacheUse) -> Result<Option<Span>, Unavailable> {
         let key = version_of(file);
         if self.is_damaged(key) {
             return Err(Unavailable::Damaged);
@@ -166,7 +167,7 @@ impl Delivery {
     }
 
     /// `usage` is for the unpacked copy, if the file needs one.
-    pub(super) async fn file(&self, file: &OpenFile, usage: Use) -> Result<Span, Unavailable> {
+    pub(super) async fn file(&self, file: &OpenFile, usage: CacheUse) -> Result<Span, Unavailable> {
         if let Some(span) =
             self.look_at(file, move |media, blocking, file| media.at_hand(blocking, file, usage)).await?
         {
@@ -174,23 +175,23 @@ impl Delivery {
         }
         let origin = file.origin();
         let pass = if shares_a_pass(file) { derived(origin.stamp.into(), &origin.path) } else { version_of(file) };
-        let lead = self.waiter_for(file)?.lead(pass).await?;
+        let flight = self.waiter_for(file)?.single_flight(pass).await?;
         let delivery = self.clone();
         let wanted = file.clone();
-        let unpack = move |turn: &Turn<Unpack>| match delivery.media.unpacked(turn, &wanted, Use::Passing)? {
+        let unpack = move |turn: &Turn<Unpack>| match delivery.media.unpacked(turn, &wanted, CacheUse::Passing)? {
             Some(span) => Ok(span),
             None => delivery.unpack(turn, &wanted),
         };
         let wanted = file.clone();
-        match self.on_worker(move |media, blocking| media.unpacked(blocking, &wanted, Use::Passing)).await? {
+        match self.on_worker(move |media, blocking| media.unpacked(blocking, &wanted, CacheUse::Passing)).await? {
             Some(span) => Ok(span),
-            None => lead.in_turn(unpack).await?,
+            None => flight.in_turn(unpack).await?,
         }
     }
 
     pub(super) async fn readable(&self, file: &OpenFile) -> Result<Readable, Unavailable> {
-        let is_in_folder = matches!(member_of(file)?.place, Place::File { .. });
-        let opened = if is_in_folder { None } else { Some(self.file(file, Use::Passing).await?) };
+        let is_in_folder = matches!(member_of(file)?.place, Storage::File { .. });
+        let opened = if is_in_folder { None } else { Some(self.file(file, CacheUse::Passing).await?) };
         Ok(Readable { file: file.clone(), opened })
     }
 

@@ -9,8 +9,8 @@ use super::delivery::Delivery;
 use super::files::Readable;
 use super::keys::version_of;
 use crate::access::{OpenFile, View};
-use crate::fulltext::{PageText, Query};
-use crate::memory::Key;
+use crate::fulltext::{PageText, TextQuery};
+use crate::memory::CacheKey;
 use crate::unavailable::Unavailable;
 use crate::workers::{Search, Turn};
 use crate::{hash, read};
@@ -30,7 +30,7 @@ pub struct PageHits {
 
 /// The outcome of a search within a work.
 #[derive(Default)]
-pub struct Found {
+pub struct SearchResult {
     pub counts: Arc<Vec<HitCount>>,
     /// Only the pages that were wanted, so that a search holds no whole book in memory.
     pub shown: Vec<PageHits>,
@@ -42,7 +42,7 @@ enum TextSource {
 }
 
 /// Callers who may read different pages get different keys.
-fn search_key(files: &[(usize, OpenFile)], query: &Query) -> u128 {
+fn search_key(files: &[(usize, OpenFile)], query: &TextQuery) -> u128 {
     let mut pages = Vec::new();
     for (number, file) in files {
         pages.extend(number.to_le_bytes());
@@ -70,9 +70,9 @@ impl Delivery {
     pub async fn find(
         &self,
         view: &View,
-        query: &Query,
+        query: &TextQuery,
         choose: impl FnOnce(&[HitCount]) -> Range<usize>,
-    ) -> Result<Found, Unavailable> {
+    ) -> Result<SearchResult, Unavailable> {
         let mut files = if query.is_empty() { Vec::new() } else { view.texts() };
         let counts = self.count_hits(&files, query).await?;
         let chosen = choose(&counts);
@@ -82,20 +82,24 @@ impl Delivery {
         for some in files.chunks(PAGES_IN_A_TURN) {
             shown.extend(self.search_pages(some, query).await?);
         }
-        Ok(Found { counts, shown })
+        Ok(SearchResult { counts, shown })
     }
 
     /// The counts are kept, since a reader turns many pages with one query.
-    async fn count_hits(&self, files: &[(usize, OpenFile)], query: &Query) -> Result<Arc<Vec<HitCount>>, Unavailable> {
+    async fn count_hits(
+        &self,
+        files: &[(usize, OpenFile)],
+        query: &TextQuery,
+    ) -> Result<Arc<Vec<HitCount>>, Unavailable> {
         if files.is_empty() {
             return Ok(Arc::default());
         }
         let key = search_key(files, query);
-        if let Some(counts) = self.media.memory.get(Key::Hits(key)) {
+        if let Some(counts) = self.media.memory.get(CacheKey::Hits(key)) {
             return Ok(counts);
         }
-        let _lead = self.waiter.lead(key).await?;
-        if let Some(counts) = self.media.memory.get(Key::Hits(key)) {
+        let _flight = self.waiter.single_flight(key).await?;
+        if let Some(counts) = self.media.memory.get(CacheKey::Hits(key)) {
             return Ok(counts);
         }
         let mut counts = Vec::new();
@@ -104,11 +108,11 @@ impl Delivery {
             self.media.pages_searched.fetch_add(some.len() as u64, Ordering::Relaxed);
         }
         let bytes = size_of_val(counts.as_slice());
-        Ok(self.media.memory.keep(Key::Hits(key), counts, bytes))
+        Ok(self.media.memory.keep(CacheKey::Hits(key), counts, bytes))
     }
 
     /// Those of these pages that match, in one turn.
-    async fn search_pages(&self, files: &[(usize, OpenFile)], query: &Query) -> Result<Vec<PageHits>, Unavailable> {
+    async fn search_pages(&self, files: &[(usize, OpenFile)], query: &TextQuery) -> Result<Vec<PageHits>, Unavailable> {
         let Some((_, first)) = files.first() else { return Ok(Vec::new()) };
         let attempt = || async {
             let mut sources = Vec::new();
@@ -134,7 +138,7 @@ impl Delivery {
     }
 
     fn known_text(&self, file: &OpenFile) -> Option<Arc<PageText>> {
-        if file.is_disputed { None } else { self.media.memory.get(Key::Words(version_of(file))) }
+        if file.is_disputed { None } else { self.media.memory.get(CacheKey::Words(version_of(file))) }
     }
 
     async fn text_source(&self, file: &OpenFile) -> Result<TextSource, Unavailable> {
@@ -160,6 +164,6 @@ impl Delivery {
         };
         let text = read.map_err(|finding| (self.report)(turn, finding)).unwrap_or_default();
         let bytes = text.bytes_in_memory();
-        Ok(self.media.memory.keep(Key::Words(version_of(file)), text, bytes))
+        Ok(self.media.memory.keep(CacheKey::Words(version_of(file)), text, bytes))
     }
 }

@@ -10,7 +10,7 @@ use image::metadata::Orientation;
 
 use super::card::Card;
 use super::delivery::{Delivery, Media};
-use super::disk::{Draft, Use};
+use super::disk::{CacheUse, Draft};
 use super::files::Readable;
 use super::keys::{derived, image_key};
 use super::pyramid;
@@ -19,8 +19,8 @@ use crate::access::OpenFile;
 use crate::archive::Span;
 use crate::finding;
 use crate::formats::{CARD_SIZE, PAGE_FRAME, THUMBNAIL_FRAME};
-use crate::memory::Key;
-use crate::picture::{self, Effort, Fault, Master, Raster, Size, Wanted};
+use crate::memory::CacheKey;
+use crate::picture::{self, Crop, Effort, Master, PictureFault, Raster, Size};
 use crate::unavailable::Unavailable;
 use crate::workers::{Blocking, Decode, Thumbnail, Turn};
 
@@ -62,8 +62,8 @@ fn encode(mut raster: Raster, request: &ImageRequest) -> Result<Vec<u8>, Unavail
     if request.png { raster.png() } else { raster.jpeg() }.map_err(Unavailable::Encoding)
 }
 
-fn wanted(full: Size, &ImageRequest { region, size, .. }: &ImageRequest) -> Wanted {
-    Wanted { full, region, size }
+fn wanted(full: Size, &ImageRequest { region, size, .. }: &ImageRequest) -> Crop {
+    Crop { full, region, size }
 }
 
 /// Of any size that viewers ask for. The image of a page is never one, since a thumbnail may be waiting for it.
@@ -73,7 +73,7 @@ fn is_thumbnail(full: Size, request: &ImageRequest) -> bool {
 }
 
 /// Such a tile is not kept on disk, where it would only be a second copy of the master's.
-fn is_quick_tile(master: &Master, wanted: Wanted) -> bool {
+fn is_quick_tile(master: &Master, wanted: Crop) -> bool {
     wanted.region.size != wanted.full && master.effort(wanted) == Effort::Slight
 }
 
@@ -91,20 +91,20 @@ struct Remembered {
 impl Media {
     /// An image that was handed out with this version, if it is still in memory.
     pub fn remembered(&self, version: u128) -> Option<Rendered> {
-        self.remembered_for(version, Use::Repeated)
+        self.remembered_for(version, CacheUse::Repeated)
     }
 
     /// The disk cache hears of some of these uses, or it would take the pages that are most in demand for forgotten.
-    fn remembered_for(&self, version: u128, usage: Use) -> Option<Rendered> {
-        let image = self.memory.get::<Remembered>(Key::Image(version))?;
-        if usage == Use::Repeated && image.uses.fetch_add(1, Ordering::Relaxed) % NOTED_USES == 0 {
+    fn remembered_for(&self, version: u128, usage: CacheUse) -> Option<Rendered> {
+        let image = self.memory.get::<Remembered>(CacheKey::Image(version))?;
+        if usage == CacheUse::Repeated && image.uses.fetch_add(1, Ordering::Relaxed) % NOTED_USES == 0 {
             self.disk.note_repeated_use(version);
         }
         Some(Rendered { bytes: image.bytes.clone(), version })
     }
 
     fn remember(&self, key: u128, bytes: Bytes) -> Rendered {
-        self.memory.keep(Key::Image(key), Remembered { bytes: bytes.clone(), uses: 0.into() }, bytes.len());
+        self.memory.keep(CacheKey::Image(key), Remembered { bytes: bytes.clone(), uses: 0.into() }, bytes.len());
         Rendered { bytes, version: key }
     }
 
@@ -124,10 +124,10 @@ impl Delivery {
     /// What is not for a reader is kept in memory only if it is asked for again, since a crawler asks for all things once.
     fn remember_new(&self, key: u128, bytes: Bytes) -> Rendered {
         let memory = &self.media.memory;
-        if self.waiter.is_urgent() || memory.get::<()>(Key::MadeBefore(key)).is_some() {
+        if self.waiter.is_urgent() || memory.get::<()>(CacheKey::MadeBefore(key)).is_some() {
             return self.remember_unless_bulk(key, bytes);
         }
-        memory.keep(Key::MadeBefore(key), (), 0);
+        memory.keep(CacheKey::MadeBefore(key), (), 0);
         Rendered { bytes, version: key }
     }
 
@@ -139,7 +139,7 @@ impl Delivery {
         self.media.remember(key, bytes)
     }
 
-    fn stored(&self, blocking: &Blocking, key: u128, usage: Use) -> Option<Rendered> {
+    fn stored(&self, blocking: &Blocking, key: u128, usage: CacheUse) -> Option<Rendered> {
         let bytes = self.media.disk.get(blocking, key, usage)?.bytes().ok()?;
         Some(self.remember_unless_bulk(key, bytes))
     }
@@ -199,15 +199,15 @@ impl Delivery {
         request: ImageRequest,
         material: impl AsyncFnOnce() -> Result<Material, Unavailable>,
     ) -> Result<Rendered, Unavailable> {
-        if let Some(rendered) = self.media.remembered_for(key, Use::Passing) {
+        if let Some(rendered) = self.media.remembered_for(key, CacheUse::Passing) {
             return Ok(rendered);
         }
         let waiter = match master {
             Some(file) => self.waiter_for(file)?,
             None => self.waiter.clone(),
         };
-        let lead = waiter.lead(key).await?;
-        if let Some(rendered) = self.media.remembered_for(key, Use::Passing) {
+        let flight = waiter.single_flight(key).await?;
+        if let Some(rendered) = self.media.remembered_for(key, CacheUse::Passing) {
             return Ok(rendered);
         }
         if let Some(rendered) = self.read_from_disk(key, master).await? {
@@ -220,7 +220,7 @@ impl Delivery {
         let make = move |turn: &Turn<Decode>| {
             let media = &delivery.media;
             if let Some(rendered) =
-                media.remembered_for(key, Use::Passing).or_else(|| delivery.stored(turn, key, Use::Passing))
+                media.remembered_for(key, CacheUse::Passing).or_else(|| delivery.stored(turn, key, CacheUse::Passing))
             {
                 return Ok(rendered);
             }
@@ -228,7 +228,7 @@ impl Delivery {
             media.store(turn, key, &bytes);
             Ok(delivery.remember_new(key, bytes))
         };
-        lead.in_turn(make).await?
+        flight.in_turn(make).await?
     }
 
     async fn read_from_disk(&self, key: u128, master: Option<&OpenFile>) -> Result<Option<Rendered>, Unavailable> {
@@ -264,7 +264,7 @@ impl Delivery {
     }
 
     fn known_master(&self, file: &OpenFile) -> Option<Arc<Master>> {
-        self.media.memory.get(Key::Master(image_key(file)))
+        self.media.memory.get(CacheKey::Master(image_key(file)))
     }
 
     /// Reads a master's headers, once.
@@ -272,7 +272,7 @@ impl Delivery {
         if self.media.is_damaged(decode_key(file)) {
             return Err(Unavailable::Undecodable);
         }
-        let _lead = self.waiter.lead(decode_key(file)).await?;
+        let _flight = self.waiter.single_flight(decode_key(file)).await?;
         if let Some(master) = self.known_master(file) {
             return Ok(master);
         }
@@ -282,7 +282,7 @@ impl Delivery {
             let span = readable.open(media, blocking)?;
             let master = delivery.unless_damaged(blocking, file, Master::open(&span, file.image(), full))?;
             let bytes = master.bytes_in_memory();
-            Ok(media.memory.keep(Key::Master(image_key(file)), master, bytes))
+            Ok(media.memory.keep(CacheKey::Master(image_key(file)), master, bytes))
         };
         self.look_at(file, open).await
     }
@@ -290,9 +290,9 @@ impl Delivery {
     /// `None` if it would take the room of what readers have come back for. It only saves time.
     async fn pyramid(&self, file: &OpenFile, master: Arc<Master>, full: Size) -> Result<Option<Span>, Unavailable> {
         let key = derived(image_key(file), "pyramid");
-        let lead = self.waiter_for(file)?.lead(key).await?;
+        let flight = self.waiter_for(file)?.single_flight(key).await?;
         let look = move |media: &Media, blocking: &Blocking| {
-            (media.disk.get(blocking, key, Use::Passing), media.disk.has_spare_room(pyramid::bytes(full, 3)))
+            (media.disk.get(blocking, key, CacheUse::Passing), media.disk.has_spare_room(pyramid::bytes(full, 3)))
         };
         let (stored, has_room) = self.on_worker(look).await;
         if stored.is_some() || !has_room {
@@ -302,15 +302,15 @@ impl Delivery {
         let readable = self.readable(file).await?;
         let make = move |turn: &Turn<Decode>| {
             let disk = &delivery.media.disk;
-            if let Some(span) = disk.get(turn, key, Use::Passing) {
+            if let Some(span) = disk.get(turn, key, CacheUse::Passing) {
                 return Ok(span);
             }
-            delivery.decode(turn, &readable, &master, Wanted::whole(full, full), |raster| {
+            delivery.decode(turn, &readable, &master, Crop::whole(full, full), |raster| {
                 let size = pyramid::bytes(full, raster.channels);
                 disk.put(turn, key, size, |draft| pyramid::write(raster, draft).map_err(|error| draft.blame(error)))
             })
         };
-        match lead.in_turn(make).await? {
+        match flight.in_turn(make).await? {
             Ok(span) => Ok(Some(span)),
             Err(Unavailable::CacheFull { .. } | Unavailable::DiskFull { .. } | Unavailable::Cache { .. }) => Ok(None),
             // The tile alone takes less memory than all levels.
@@ -346,7 +346,7 @@ impl Delivery {
         turn: &Turn<Decode>,
         readable: &Readable,
         master: &Master,
-        wanted: Wanted,
+        wanted: Crop,
         then: impl FnOnce(Raster) -> Result<T, Unavailable>,
     ) -> Result<T, Unavailable> {
         let media = &self.media;
@@ -364,12 +364,12 @@ impl Delivery {
         &self,
         blocking: &Blocking,
         file: &OpenFile,
-        outcome: Result<T, Fault>,
+        outcome: Result<T, PictureFault>,
     ) -> Result<T, Unavailable> {
         match outcome {
             Ok(value) => Ok(value),
-            Err(Fault::Outage(error)) => Err(Unavailable::of_storage(error)),
-            Err(Fault::Image(cause)) => {
+            Err(PictureFault::Outage(error)) => Err(Unavailable::of_storage(error)),
+            Err(PictureFault::Image(cause)) => {
                 self.note_damage(blocking, decode_key(file), finding::IMAGE_UNREADABLE.at(&file.path, cause));
                 Err(Unavailable::Undecodable)
             }

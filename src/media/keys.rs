@@ -1,14 +1,14 @@
 //! The names under which files and images are cached. They are ETags too.
 
 use crate::access::OpenFile;
-use crate::archive::Place;
+use crate::archive::Storage;
 use crate::hash;
 
 /// Names one version of one file. It changes with the file, and with the METS or container that carries the rule.
 pub fn version_of(file: &OpenFile) -> u128 {
     let origin = file.origin();
     let stamp = match file.member.as_ref().map(|member| &member.place) {
-        Some(Place::File { stamp, .. }) => *stamp,
+        Some(Storage::File { stamp, .. }) => *stamp,
         _ => 0,
     };
     hash::name(&[

@@ -21,6 +21,6 @@ pub use crawls::Indexing;
 pub use delivery::{Delivery, Media};
 pub use disk::is_cache_damage;
 pub use files::Download;
-pub use fulltext::{Found, HitCount, PageHits};
+pub use fulltext::{HitCount, PageHits, SearchResult};
 pub use images::Rendered;
 pub use keys::version_of;

@@ -7,10 +7,10 @@ use tokio::runtime::Runtime;
 use super::captures::text_of;
 use super::crawls::Indexing;
 use super::delivery::Delivery;
-use super::disk::Use;
+use super::disk::CacheUse;
 use crate::access::{OpenFile, View};
 use crate::archive::unpack_each;
-use crate::index::{CaptureLabel, Passage, Place};
+use crate::index::{CaptureLabel, Passage, TextOrigin};
 use crate::replay::{Crawls, Memento};
 use crate::unavailable::Unavailable;
 use crate::workers::Blocking;
@@ -65,7 +65,7 @@ impl Delivery {
             };
             match text {
                 Ok(page) => {
-                    let place = Place::Page { file: file.index(), is_spare: spare.contains(&file.index()) };
+                    let place = TextOrigin::Page { file: file.index(), is_spare: spare.contains(&file.index()) };
                     taken = take(Passage { place, text: page.text, label: None });
                 }
                 Err(finding) => (self.report)(blocking, finding),
@@ -81,7 +81,7 @@ impl Delivery {
                 break files;
             }
         };
-        let whole = runtime.block_on(self.file(crawl, Use::Passing))?;
+        let whole = runtime.block_on(self.file(crawl, CacheUse::Passing))?;
         let mut seen = HashSet::new();
         let crawls = Crawls::new(view.clone(), files);
         for memento in crawls.originals() {
@@ -90,7 +90,7 @@ impl Delivery {
             let holder = match stored.block {
                 Some(block) if block.is_copy => stored.index.clone(),
                 Some(_) => whole.clone(),
-                None => match runtime.block_on(self.file(&stored.file, Use::Passing)) {
+                None => match runtime.block_on(self.file(&stored.file, CacheUse::Passing)) {
                     Err(Unavailable::Damaged) => continue,
                     loose => loose?,
                 },
@@ -100,7 +100,7 @@ impl Delivery {
             if !found.text.is_empty() && seen.insert(hash::short(&[found.text.as_bytes()])) {
                 let label = Some(CaptureLabel { url: url.to_string(), time: *time, title: found.title });
                 take(Passage {
-                    place: Place::Capture { crawl: crawl.index(), file: stored.file.index() },
+                    place: TextOrigin::Capture { crawl: crawl.index(), file: stored.file.index() },
                     text: found.text,
                     label,
                 })?;

@@ -17,8 +17,8 @@ use crate::workers::{self, Blocking};
 const THREADS: usize = 32;
 /// How often a waiting request asks whether its source has fallen silent.
 const POLL: Duration = Duration::from_millis(250);
-/// On a dead mount a knock never returns, so their number is bounded.
-const MOST_KNOCKS: usize = 16;
+/// On a dead mount a ping never returns, so their number is bounded.
+const MOST_PINGS: usize = 16;
 
 /// A source as a server uses it.
 pub struct ServedSource {
@@ -27,14 +27,14 @@ pub struct ServedSource {
     pub position: usize,
     deadline: Duration,
     threads: Arc<Semaphore>,
-    knocks: AtomicUsize,
+    pings: AtomicUsize,
     was_silent: AtomicBool,
 }
 
 impl ServedSource {
     pub fn new(source: Source, position: usize, deadline: Duration) -> Self {
         let threads = Arc::new(Semaphore::new(THREADS));
-        Self { source, position, deadline, threads, knocks: 0.into(), was_silent: false.into() }
+        Self { source, position, deadline, threads, pings: 0.into(), was_silent: false.into() }
     }
 
     pub fn is_silent(&self) -> bool {
@@ -92,14 +92,14 @@ impl ServedSource {
     pub fn watch(self: &Arc<Self>, last_knock: &mut Instant) {
         let patience = self.deadline / 3;
         let is_due = self.source.liveness.silence() >= patience && last_knock.elapsed() >= patience;
-        if is_due && self.knocks.load(Ordering::Relaxed) < MOST_KNOCKS {
+        if is_due && self.pings.load(Ordering::Relaxed) < MOST_PINGS {
             *last_knock = Instant::now();
-            self.knocks.fetch_add(1, Ordering::Relaxed);
+            self.pings.fetch_add(1, Ordering::Relaxed);
             let served = self.clone();
             workers::run_in_background(move |_| {
                 // The source notes the outcome itself.
-                let _ = served.source.knock();
-                served.knocks.fetch_sub(1, Ordering::Relaxed);
+                let _ = served.source.ping();
+                served.pings.fetch_sub(1, Ordering::Relaxed);
             });
         }
         let alert = self.alert();

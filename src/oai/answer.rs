@@ -13,7 +13,7 @@ const ROOT: &str = "<OAI-PMH xmlns=\"http://www.openarchives.org/OAI/2.0/\" xmln
     xsi:schemaLocation=\"http://www.openarchives.org/OAI/2.0/ http://www.openarchives.org/OAI/2.0/OAI-PMH.xsd\">\n";
 
 /// An answer in pieces, so that stored records need not be copied into it.
-pub struct Answer<'a> {
+pub struct OaiResponse<'a> {
     publisher: &'a Publisher,
     pieces: Vec<Bytes>,
     /// The piece that is being written.
@@ -27,7 +27,7 @@ pub enum Echo {
     Nothing,
 }
 
-impl<'a> Answer<'a> {
+impl<'a> OaiResponse<'a> {
     pub fn new(publisher: &'a Publisher, request: &Request, response_date: Time, echo: Echo) -> Self {
         let mut xml = Xml::with_capacity(1536);
         xml.text.extend([

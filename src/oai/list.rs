@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 
-use super::answer::Answer;
+use super::answer::OaiResponse;
 use super::error::ProtocolError;
 use super::request::{Items, Selection};
-use super::token::Position;
+use super::token::ResumptionToken;
 use super::verbs::format_by_prefix;
 use crate::formats::Format;
 use crate::formats::xml::Xml;
@@ -19,9 +19,9 @@ const PAGE_BYTES: usize = 32 * MB as usize;
 const RECORDS_IN_A_QUERY: usize = 25;
 
 /// One page of a list.
-pub struct Page {
+pub struct ListPage {
     /// Where it begins.
-    position: Position,
+    position: ResumptionToken,
     entries: Vec<Arc<MirrorEntry>>,
     pub has_more: bool,
 }
@@ -31,15 +31,15 @@ fn is_in(sets: &[String], wanted: &str) -> bool {
     sets.iter().any(|set| set.strip_prefix(wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with(':')))
 }
 
-impl Page {
+impl ListPage {
     pub fn select(gateway: &Gateway, mirror: &Mirror, selection: Selection) -> Result<Self, ProtocolError> {
         let mut position = match selection {
-            Selection::Token(token) => Position::from_token(token, gateway.secret())
+            Selection::Token(token) => ResumptionToken::from_token(token, gateway.secret())
                 .ok_or(ProtocolError::new("badResumptionToken", "This is not one of this repository's tokens."))?,
             Selection::New { prefix, set, from, until } => {
                 let format = format_by_prefix(gateway, prefix)?;
                 let set = set.map(str::to_owned);
-                Position { format, set, from, until, after: 0, cursor: 0, size: 0 }
+                ResumptionToken { format, set, from, until, after: 0, cursor: 0, size: 0 }
             }
         };
         let was_ever_member = |entry: &&Arc<MirrorEntry>| {
@@ -89,7 +89,7 @@ impl Page {
     /// `records` gives the stored bytes of live entries. Nothing is written if it fails.
     pub fn write<E>(
         mut self,
-        answer: &mut Answer,
+        answer: &mut OaiResponse,
         items: Items,
         secret: &str,
         records: impl Fn(&[&MirrorEntry], Format) -> Result<Vec<Bytes>, E>,
@@ -125,7 +125,7 @@ impl Page {
             xml.leaf(
                 "resumptionToken",
                 &attributes,
-                &Position { after, cursor: sent, size, ..position }.to_token(secret),
+                &ResumptionToken { after, cursor: sent, size, ..position }.to_token(secret),
             );
         } else if cursor > 0 {
             xml.empty("resumptionToken", &attributes);

@@ -13,7 +13,7 @@ use bytes::Bytes;
 
 pub use request::Request;
 
-use self::answer::{Answer, Echo};
+use self::answer::{Echo, OaiResponse};
 use self::error::VerbError;
 use self::request::{Selection, Verb};
 use crate::gateway::{Gateway, MirrorEntry};
@@ -36,7 +36,7 @@ fn from_memory(gateway: &Gateway, request: &Request) -> Option<Vec<Bytes>> {
     }
     let verb = request.verb().ok()?;
     let mirror = gateway.mirror_if_settled()?;
-    let mut answer = Answer::new(&gateway.config.publisher, request, mirror.horizon, Echo::Arguments);
+    let mut answer = OaiResponse::new(&gateway.config.publisher, request, mirror.horizon, Echo::Arguments);
     match verb {
         Verb::GetRecord { identifier, prefix } => match verbs::find_record(gateway, &mirror, identifier, prefix) {
             Ok((entry, format)) => {
@@ -46,7 +46,7 @@ fn from_memory(gateway: &Gateway, request: &Request) -> Option<Vec<Bytes>> {
         },
         // A change comes at the end of a list, so the pages before need not wait for the catalogue.
         Verb::List { items, selection: selection @ Selection::Token(_) } => {
-            let page = list::Page::select(gateway, &mirror, selection).ok().filter(|page| page.has_more)?;
+            let page = list::ListPage::select(gateway, &mirror, selection).ok().filter(|page| page.has_more)?;
             drop(mirror);
             let cached = |live: &[&MirrorEntry], format| -> Result<_, ()> {
                 live.iter().map(|entry| gateway.cached_record(entry, format).ok_or(())).collect()
@@ -66,7 +66,7 @@ fn from_catalogue(gateway: &Gateway, blocking: &Blocking, request: &Request) -> 
     }
     let mirror = gateway.settled_mirror(blocking)?;
     let echo = if verb.is_ok() { Echo::Arguments } else { Echo::Nothing };
-    let mut answer = Answer::new(&gateway.config.publisher, request, mirror.horizon, echo);
+    let mut answer = OaiResponse::new(&gateway.config.publisher, request, mirror.horizon, echo);
     // A verb writes nothing if it fails, and lets the mirror go before it asks the catalogue.
     let outcome = verb.map_err(VerbError::from).and_then(|verb| match verb {
         Verb::Identify => {
@@ -86,7 +86,7 @@ fn from_catalogue(gateway: &Gateway, blocking: &Blocking, request: &Request) -> 
             Ok(())
         }
         Verb::List { items, selection } => {
-            let page = list::Page::select(gateway, &mirror, selection)?;
+            let page = list::ListPage::select(gateway, &mirror, selection)?;
             drop(mirror);
             Ok(page
                 .write(&mut answer, items, gateway.secret(), |live, format| gateway.records(blocking, live, format))?)

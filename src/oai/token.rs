@@ -9,7 +9,7 @@ use crate::hash;
 
 /// A list's query, and how far a harvester has got in it.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Position {
+pub struct ResumptionToken {
     pub format: Format,
     pub set: Option<String>,
     pub from: Time,
@@ -26,7 +26,7 @@ fn mark(secret: &str, fields: &str) -> String {
     format!("{:016x}", hash::short(&[b"token", secret.as_bytes(), fields.as_bytes()]))
 }
 
-impl Position {
+impl ResumptionToken {
     pub fn to_token(&self, secret: &str) -> String {
         let bound = |time: Time| if time == Time::MIN || time == Time::MAX { String::new() } else { time.to_string() };
         let Self { after, cursor, size, .. } = self;

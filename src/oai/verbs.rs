@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 
-use super::answer::Answer;
+use super::answer::OaiResponse;
 use super::error::ProtocolError;
 use crate::catalogue::{DDB, DDB_NEWSPAPERS};
 use crate::clock;
@@ -122,7 +122,7 @@ pub fn find_record<'m>(
     Ok((entry, format))
 }
 
-pub fn get_record(answer: &mut Answer, entry: &MirrorEntry, format: Format, metadata: Option<Bytes>) {
+pub fn get_record(answer: &mut OaiResponse, entry: &MirrorEntry, format: Format, metadata: Option<Bytes>) {
     answer.xml.open("GetRecord", &[]);
     answer.record(entry, format, metadata);
     answer.xml.close("GetRecord");

@@ -12,7 +12,7 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use super::cover::{self, Cover};
 use super::font::{FONT, Font};
 use super::layer;
-use super::objects::Objects;
+use super::objects::PdfObjects;
 use super::outline::{self, Bookmark};
 use crate::fulltext::PageText;
 use crate::picture::Size;
@@ -24,7 +24,7 @@ const SHORT_SIDE: f32 = 595.0;
 const LONGEST_SIDE: f32 = 14_400.0;
 
 /// A page of the work.
-pub struct Leaf {
+pub struct PdfPage {
     pub label: String,
     /// Grey or RGB. It goes into the file as it is.
     pub jpeg: Bytes,
@@ -33,8 +33,8 @@ pub struct Leaf {
 }
 
 /// Each step leaves bytes to `take`.
-pub struct Document {
-    objects: Objects,
+pub struct PdfWriter {
+    objects: PdfObjects,
     font: Font,
     font_id: Ref,
     tree: Ref,
@@ -43,9 +43,9 @@ pub struct Document {
     pages: Vec<(Ref, String)>,
 }
 
-impl Document {
+impl PdfWriter {
     pub fn begin(cover: &Cover) -> Self {
-        let mut objects = Objects::new();
+        let mut objects = PdfObjects::new();
         let mut font = Font::default();
         let information = objects.add(|chunk, id| {
             let mut information = chunk.indirect(id).start::<DocumentInfo>();
@@ -89,7 +89,7 @@ impl Document {
         self.pages.push((id, label));
     }
 
-    pub fn add(&mut self, Leaf { label, jpeg, master, text }: Leaf) -> Result<(), String> {
+    pub fn add(&mut self, PdfPage { label, jpeg, master, text }: PdfPage) -> Result<(), String> {
         let mut decoder = JpegDecoder::new(ZCursor::new(&jpeg[..]));
         decoder.decode_headers().map_err(|error| error.to_string())?;
         let head = decoder.info().ok_or("a page image has no header")?;

@@ -9,7 +9,7 @@ use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Name, Rect, Ref, Str};
 use subsetter::GlyphRemapper;
 
-use super::objects::Objects;
+use super::objects::PdfObjects;
 
 /// How pages name it.
 pub const FONT: Name = Name(b"F");
@@ -68,7 +68,7 @@ impl Font {
         from_left_to_right(text).into_iter().flat_map(|letter| code(letter).to_be_bytes()).collect()
     }
 
-    pub fn write(&self, objects: &mut Objects, id: Ref) -> Result<(), String> {
+    pub fn write(&self, objects: &mut PdfObjects, id: Ref) -> Result<(), String> {
         let mut glyphs = GlyphRemapper::new();
         let mut meanings = UnicodeCmap::new(Name(b"Custom"), IDENTITY);
         let mut glyph_of_code = vec![0, 0];

@@ -8,5 +8,5 @@ mod objects;
 mod outline;
 
 pub use cover::Cover;
-pub use document::{Document, Leaf};
+pub use document::{PdfPage, PdfWriter};
 pub use outline::Bookmark;

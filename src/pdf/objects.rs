@@ -10,14 +10,14 @@ use pdf_writer::{Chunk, Filter, Ref};
 const HEADER: &[u8] = b"%PDF-1.7\n%\x80\x80\x80\x80\n";
 
 /// The objects that have been written, and the bytes that have not been taken yet.
-pub struct Objects {
+pub struct PdfObjects {
     /// By number, from 1.
     offsets: Vec<u64>,
     taken: u64,
     pending: Vec<u8>,
 }
 
-impl Objects {
+impl PdfObjects {
     pub fn new() -> Self {
         Self { offsets: Vec::new(), taken: 0, pending: HEADER.into() }
     }

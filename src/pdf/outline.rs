@@ -2,7 +2,7 @@
 
 use pdf_writer::{Ref, TextStr};
 
-use super::objects::Objects;
+use super::objects::PdfObjects;
 
 /// A heading of the table of contents.
 pub struct Bookmark {
@@ -13,7 +13,7 @@ pub struct Bookmark {
 }
 
 /// Returns the first and the last. Those with children begin closed.
-fn write_level(objects: &mut Objects, bookmarks: &[Bookmark], parent: Ref, leaves: &[Ref]) -> Option<(Ref, Ref)> {
+fn write_level(objects: &mut PdfObjects, bookmarks: &[Bookmark], parent: Ref, leaves: &[Ref]) -> Option<(Ref, Ref)> {
     let ids: Vec<_> = bookmarks.iter().map(|_| objects.reserve()).collect();
     for (at, bookmark) in bookmarks.iter().enumerate() {
         let children = write_level(objects, &bookmark.children, ids[at], leaves);
@@ -36,7 +36,7 @@ fn write_level(objects: &mut Objects, bookmarks: &[Bookmark], parent: Ref, leave
 }
 
 /// `None` if there are none.
-pub fn write(objects: &mut Objects, bookmarks: &[Bookmark], leaves: &[Ref]) -> Option<Ref> {
+pub fn write(objects: &mut PdfObjects, bookmarks: &[Bookmark], leaves: &[Ref]) -> Option<Ref> {
     let root = (!bookmarks.is_empty()).then(|| objects.reserve())?;
     let (first, last) = write_level(objects, bookmarks, root, leaves)?;
     objects.write(root, |chunk, id| {

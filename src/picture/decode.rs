@@ -10,11 +10,11 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace as JpegSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::format::{DecodeError, Decoded, Patch};
-use super::measure::Frame;
-use super::raster::{Ink, Raster, ycbcr_to_rgb};
-use super::source::File;
-use super::window::Wanted;
+use super::format::{DecodeError, DecodedImage, Patch};
+use super::measure::JpegFrame;
+use super::raster::{ColourModel, Raster, ycbcr_to_rgb};
+use super::source::MasterReader;
+use super::window::Crop;
 use super::{Size, measure};
 use crate::machine;
 
@@ -23,12 +23,12 @@ pub const DECODER_FAILED: &str = "its data is so damaged that the decoder gave u
 /// From here on the decoder that leaves out fine detail is quicker than the one that has to keep it.
 const SHRINK_TO_SCALE: f64 = 4.0;
 
-fn is_scaled(frame: &Frame, wanted: Wanted) -> bool {
+fn is_scaled(frame: &JpegFrame, wanted: Crop) -> bool {
     wanted.shrink() >= SHRINK_TO_SCALE && frame.components < 4
 }
 
 /// A progressive JPEG keeps two bytes for every sample, at whatever size it is decoded.
-pub(super) fn memory_for_jpeg(frame: &Frame, wanted: Wanted) -> u64 {
+pub(super) fn memory_for_jpeg(frame: &JpegFrame, wanted: Crop) -> u64 {
     let samples = wanted.full.pixels() * u64::from(frame.components);
     match (is_scaled(frame, wanted), frame.is_progressive) {
         (true, false) => samples / 4,
@@ -38,7 +38,7 @@ pub(super) fn memory_for_jpeg(frame: &Frame, wanted: Wanted) -> u64 {
     }
 }
 
-pub(super) fn jpeg(file: &File, frame: &Frame, wanted: Wanted) -> Result<Patch, DecodeError> {
+pub(super) fn jpeg(file: &MasterReader, frame: &JpegFrame, wanted: Crop) -> Result<Patch, DecodeError> {
     let bytes = &file.read(0..file.size())?;
     // The decoder would fill the rest of a cut-off file with grey. Markers cannot occur within a scan.
     let after = |marker: u8, start: usize| {
@@ -51,7 +51,7 @@ pub(super) fn jpeg(file: &File, frame: &Frame, wanted: Wanted) -> Result<Patch, 
             return Ok(Patch::of_whole(scaled, wanted));
         }
         // The memory that was reserved for this decode is only enough for a scaled one.
-        if !machine::has_memory_for(memory_for_jpeg(frame, Wanted::whole(wanted.full, wanted.full))) {
+        if !machine::has_memory_for(memory_for_jpeg(frame, Crop::whole(wanted.full, wanted.full))) {
             return Err(file.note_outage(std::io::Error::other("there is too little memory to decode the image")));
         }
     }
@@ -59,13 +59,13 @@ pub(super) fn jpeg(file: &File, frame: &Frame, wanted: Wanted) -> Result<Patch, 
 }
 
 /// At a quarter or an eighth of the size. `None` for what only the other decoder reads, or words the fault of.
-fn scaled_jpeg(bytes: &[u8], shrink: f64) -> Option<Decoded> {
+fn scaled_jpeg(bytes: &[u8], shrink: f64) -> Option<DecodedImage> {
     let mut decoder = jpeg_decoder::Decoder::new(bytes);
     decoder.read_info().ok()?;
     let head = decoder.info().filter(|head| head.coding_process != CodingProcess::Lossless)?;
     let ink = match head.pixel_format {
-        PixelFormat::L8 => Ink::Grey,
-        PixelFormat::RGB24 => Ink::Rgb,
+        PixelFormat::L8 => ColourModel::Grey,
+        PixelFormat::RGB24 => ColourModel::Rgb,
         _ => return None,
     };
     let divisor = if shrink >= 8.0 { 8 } else { 4 };
@@ -73,10 +73,10 @@ fn scaled_jpeg(bytes: &[u8], shrink: f64) -> Option<Decoded> {
     let raster =
         Raster::flatten(Size::new(width.into(), height.into()), ink, false, decoder.decode().ok()?, None).ok()?;
     let orientation = decoder.exif_data().and_then(Orientation::from_exif_chunk).unwrap_or(Orientation::NoTransforms);
-    Some(Decoded { raster, profile: decoder.icc_profile(), orientation })
+    Some(DecodedImage { raster, profile: decoder.icc_profile(), orientation })
 }
 
-fn whole_jpeg(bytes: &[u8]) -> Result<Decoded, DecodeError> {
+fn whole_jpeg(bytes: &[u8]) -> Result<DecodedImage, DecodeError> {
     let unlimited = DecoderOptions::default().set_max_width(1 << 16).set_max_height(1 << 16);
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), unlimited);
     decoder.decode_headers()?;
@@ -97,13 +97,14 @@ fn whole_jpeg(bytes: &[u8]) -> Result<Decoded, DecodeError> {
         *black = 255 - *black;
     }
     let (width, height) = decoder.dimensions().unwrap_or_default();
-    let raster = Raster::flatten(Size::new(width as u32, height as u32), Ink::Cmyk, false, inks, Some(&profile))?;
+    let raster =
+        Raster::flatten(Size::new(width as u32, height as u32), ColourModel::Cmyk, false, inks, Some(&profile))?;
     let orientation =
         decoder.exif().and_then(|exif| Orientation::from_exif_chunk(exif)).unwrap_or(Orientation::NoTransforms);
-    Ok(Decoded { raster, profile: None, orientation })
+    Ok(DecodedImage { raster, profile: None, orientation })
 }
 
-pub(super) fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, DecodeError> {
+pub(super) fn common(bytes: &[u8], format: ImageFormat) -> Result<DecodedImage, DecodeError> {
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();
     let mut decoder = reader.into_decoder()?;
@@ -113,10 +114,10 @@ pub(super) fn common(bytes: &[u8], format: ImageFormat) -> Result<Decoded, Decod
     let size = Size::new(image.width(), image.height());
     let colour = image.color();
     let (ink, samples) = match (colour.has_color(), colour.has_alpha()) {
-        (false, false) => (Ink::Grey, image.into_luma8().into_raw()),
-        (false, true) => (Ink::Grey, image.into_luma_alpha8().into_raw()),
-        (true, false) => (Ink::Rgb, image.into_rgb8().into_raw()),
-        (true, true) => (Ink::Rgb, image.into_rgba8().into_raw()),
+        (false, false) => (ColourModel::Grey, image.into_luma8().into_raw()),
+        (false, true) => (ColourModel::Grey, image.into_luma_alpha8().into_raw()),
+        (true, false) => (ColourModel::Rgb, image.into_rgb8().into_raw()),
+        (true, true) => (ColourModel::Rgb, image.into_rgba8().into_raw()),
     };
-    Ok(Decoded { raster: Raster::flatten(size, ink, colour.has_alpha(), samples, None)?, profile, orientation })
+    Ok(DecodedImage { raster: Raster::flatten(size, ink, colour.has_alpha(), samples, None)?, profile, orientation })
 }

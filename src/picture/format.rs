@@ -5,12 +5,12 @@ use std::error::Error;
 use image::metadata::Orientation;
 
 use super::raster::Raster;
-use super::window::{Region, Wanted};
+use super::window::{Crop, Region};
 
 pub(super) type DecodeError = Box<dyn Error + Send + Sync>;
 
 /// A decoder's pixels, before their profile and orientation are applied.
-pub(super) struct Decoded {
+pub(super) struct DecodedImage {
     pub raster: Raster,
     pub profile: Option<Vec<u8>>,
     pub orientation: Orientation,
@@ -18,13 +18,13 @@ pub(super) struct Decoded {
 
 /// Pixels that hold what is wanted.
 pub(super) struct Patch {
-    pub decoded: Decoded,
+    pub decoded: DecodedImage,
     /// Where that lies in them: left, top, width and height.
     pub part: [f64; 4],
 }
 
 impl Patch {
-    pub fn of_whole(decoded: Decoded, wanted: Wanted) -> Self {
+    pub fn of_whole(decoded: DecodedImage, wanted: Crop) -> Self {
         let size = decoded.raster.size;
         let placed = wanted.window(decoded.orientation).on([size.width, size.height].map(f64::from));
         Self { part: placed.part_of(Region { left: 0, top: 0, size }), decoded }
@@ -41,14 +41,14 @@ pub fn is_image_name(name: &str) -> bool {
 
 /// The kind of an image file, by its first bytes.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Format {
+pub(super) enum FileFormat {
     Tiff,
     Jpeg,
     Jpeg2000,
     Other(image::ImageFormat),
 }
 
-impl Format {
+impl FileFormat {
     /// By content, because names lie.
     pub fn of(head: &[u8]) -> Result<Self, String> {
         Ok(match head {

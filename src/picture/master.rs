@@ -1,12 +1,12 @@
 //! A master that has been opened, from which any region can be had at any size.
 
 use super::decode::{common, jpeg, memory_for_jpeg};
-use super::format::{DecodeError, Format, Patch};
+use super::format::{DecodeError, FileFormat, Patch};
 use super::jpeg2000::Jpeg2000;
-use super::measure::{self, Frame};
-use super::source::{Fault, File, Source};
+use super::measure::{self, JpegFrame};
+use super::source::{ImageSource, MasterReader, PictureFault};
 use super::tiff::Tiff;
-use super::window::Wanted;
+use super::window::Crop;
 use super::{Raster, Size};
 
 /// Up to this size a whole decode is cheap anyway.
@@ -18,7 +18,7 @@ pub struct Master(Kind);
 enum Kind {
     Tiff(Tiff),
     Jpeg2000(Jpeg2000),
-    Jpeg(Frame),
+    Jpeg(JpegFrame),
     Other(image::ImageFormat),
 }
 
@@ -34,13 +34,13 @@ pub enum Effort {
 
 impl Master {
     /// `image` is which of a TIFF's pages, from 0.
-    pub fn open(source: &dyn Source, image: usize, full: Size) -> Result<Self, Fault> {
-        File::decode(source, |file| {
-            Ok(Self(match Format::of(&file.read(0..file.size().min(256))?)? {
-                Format::Tiff => Kind::Tiff(Tiff::open(file, image)?),
-                Format::Jpeg2000 => Kind::Jpeg2000(Jpeg2000::open(file, full)?),
-                Format::Jpeg => Kind::Jpeg(measure::jpeg(&mut file.cursor())?),
-                Format::Other(format) => Kind::Other(format),
+    pub fn open(source: &dyn ImageSource, image: usize, full: Size) -> Result<Self, PictureFault> {
+        MasterReader::decode(source, |file| {
+            Ok(Self(match FileFormat::of(&file.read(0..file.size().min(256))?)? {
+                FileFormat::Tiff => Kind::Tiff(Tiff::open(file, image)?),
+                FileFormat::Jpeg2000 => Kind::Jpeg2000(Jpeg2000::open(file, full)?),
+                FileFormat::Jpeg => Kind::Jpeg(measure::jpeg(&mut file.cursor())?),
+                FileFormat::Other(format) => Kind::Other(format),
             }))
         })
     }
@@ -54,7 +54,7 @@ impl Master {
     }
 
     /// How many pixels must be decoded.
-    fn pixels_for(&self, wanted: Wanted) -> u64 {
+    fn pixels_for(&self, wanted: Crop) -> u64 {
         match &self.0 {
             Kind::Tiff(tiff) => tiff.pixels_for(wanted),
             Kind::Jpeg2000(stream) => stream.pixels_for(wanted),
@@ -62,8 +62,8 @@ impl Master {
         }
     }
 
-    pub fn effort(&self, wanted: Wanted) -> Effort {
-        let thumbnail = Wanted::whole(wanted.full, Size::new(1, 1));
+    pub fn effort(&self, wanted: Crop) -> Effort {
+        let thumbnail = Crop::whole(wanted.full, Size::new(1, 1));
         let has_pyramid = self.pixels_for(thumbnail) <= (wanted.full.pixels() / 16).max(SMALL_PIXELS);
         match &self.0 {
             Kind::Tiff(_) if has_pyramid && self.pixels_for(wanted) <= 1 << 20 => Effort::Slight,
@@ -76,7 +76,7 @@ impl Master {
     }
 
     /// A generous estimate of the peak. JPEG 2000 works on 32 bits a sample.
-    pub fn memory_needed(&self, wanted: Wanted, file_bytes: u64) -> u64 {
+    pub fn memory_needed(&self, wanted: Crop, file_bytes: u64) -> u64 {
         let pixels = self.pixels_for(wanted);
         let packed = (file_bytes as f64 * pixels as f64 / wanted.full.pixels() as f64) as u64;
         let for_decoding = match &self.0 {
@@ -89,8 +89,8 @@ impl Master {
     }
 
     /// Upright and in sRGB.
-    pub fn cut(&self, source: &dyn Source, wanted: Wanted) -> Result<Raster, Fault> {
-        File::decode(source, |file| -> Result<_, DecodeError> {
+    pub fn cut(&self, source: &dyn ImageSource, wanted: Crop) -> Result<Raster, PictureFault> {
+        MasterReader::decode(source, |file| -> Result<_, DecodeError> {
             let Patch { decoded, part } = match &self.0 {
                 Kind::Tiff(tiff) => tiff.decode(file, wanted)?,
                 Kind::Jpeg2000(stream) => stream.decode(file, wanted)?,
@@ -106,7 +106,7 @@ impl Master {
     }
 }
 
-impl Source for bytes::Bytes {
+impl ImageSource for bytes::Bytes {
     fn size(&self) -> u64 {
         self.len() as u64
     }
@@ -121,8 +121,9 @@ impl Source for bytes::Bytes {
 }
 
 /// All of one of a file's images, counted from 0, reduced to fit `frame` if one is given.
-pub fn decode(bytes: &bytes::Bytes, image: usize, frame: Option<Size>) -> Result<Raster, Fault> {
-    let sizes = super::measure(std::io::Cursor::new(bytes)).map_err(Fault::Outage)?.map_err(Fault::Image)?;
-    let full = *sizes.get(image).ok_or(Fault::Image("it has fewer images".into()))?;
-    Master::open(bytes, image, full)?.cut(bytes, Wanted::whole(full, frame.map_or(full, |frame| full.within(frame))))
+pub fn decode(bytes: &bytes::Bytes, image: usize, frame: Option<Size>) -> Result<Raster, PictureFault> {
+    let sizes =
+        super::measure(std::io::Cursor::new(bytes)).map_err(PictureFault::Outage)?.map_err(PictureFault::Image)?;
+    let full = *sizes.get(image).ok_or(PictureFault::Image("it has fewer images".into()))?;
+    Master::open(bytes, image, full)?.cut(bytes, Crop::whole(full, frame.map_or(full, |frame| full.within(frame))))
 }

@@ -6,7 +6,7 @@ use image::metadata::Orientation;
 use image::{ImageDecoder, ImageReader};
 
 use super::Size;
-use super::format::{DecodeError, Format};
+use super::format::{DecodeError, FileFormat};
 use crate::{limits, parallel};
 
 /// The size of each image that is a page, of which there is at least one, or why the file has none.
@@ -51,11 +51,11 @@ fn headers(reader: &mut dyn Input) -> Result<Vec<Size>, DecodeError> {
     let mut head = Vec::new();
     reader.take(256).read_to_end(&mut head)?;
     reader.rewind()?;
-    let only = match Format::of(&head)? {
-        Format::Tiff => return Ok(super::tiff::headers(reader)?.into_iter().map(upright).collect()),
-        Format::Jpeg => jpeg(reader).map(|frame| (frame.size, frame.orientation))?,
-        Format::Jpeg2000 => (jpeg2000(&head).ok_or("its JPEG 2000 header is damaged")?, Orientation::NoTransforms),
-        Format::Other(format) => {
+    let only = match FileFormat::of(&head)? {
+        FileFormat::Tiff => return Ok(super::tiff::headers(reader)?.into_iter().map(upright).collect()),
+        FileFormat::Jpeg => jpeg(reader).map(|frame| (frame.size, frame.orientation))?,
+        FileFormat::Jpeg2000 => (jpeg2000(&head).ok_or("its JPEG 2000 header is damaged")?, Orientation::NoTransforms),
+        FileFormat::Other(format) => {
             let mut decoder = ImageReader::with_format(BufReader::new(reader), format).into_decoder()?;
             (Size::new(decoder.dimensions().0, decoder.dimensions().1), decoder.orientation()?)
         }
@@ -70,7 +70,7 @@ pub(super) fn jpeg_frame_end(bytes: &[u8]) -> Result<usize, DecodeError> {
 }
 
 /// What a JPEG's headers say.
-pub(super) struct Frame {
+pub(super) struct JpegFrame {
     size: Size,
     orientation: Orientation,
     pub components: u8,
@@ -78,7 +78,7 @@ pub(super) struct Frame {
 }
 
 /// Walks the markers up to the frame header (ITU T.81, annex B). The decoder would read the whole file.
-pub(super) fn jpeg(reader: &mut dyn Read) -> Result<Frame, DecodeError> {
+pub(super) fn jpeg(reader: &mut dyn Read) -> Result<JpegFrame, DecodeError> {
     let mut orientation = Orientation::NoTransforms;
     let mut pair = [0; 2];
     let mut density = [1.0; 2];
@@ -102,7 +102,7 @@ pub(super) fn jpeg(reader: &mut dyn Read) -> Result<Frame, DecodeError> {
             (0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf, [_, a, b, c, d, components, ..]) => {
                 let size = Size::new(u16::from_be_bytes([*c, *d]).into(), u16::from_be_bytes([*a, *b]).into());
                 let size = size.with_square_pixels(density[0], density[1]);
-                return Ok(Frame { size, orientation, components: *components, is_progressive: marker & 3 == 2 });
+                return Ok(JpegFrame { size, orientation, components: *components, is_progressive: marker & 3 == 2 });
             }
             (0xda, _) => return Err("it has no frame header".into()),
             _ => {}

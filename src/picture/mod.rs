@@ -21,5 +21,5 @@ pub use master::{Effort, Master, decode};
 pub use measure::{Measured, measure, measure_stream};
 pub use raster::Raster;
 pub use size::Size;
-pub use source::{Fault, Source};
-pub use window::{Region, Wanted};
+pub use source::{ImageSource, PictureFault};
+pub use window::{Crop, Region};

@@ -20,13 +20,13 @@ pub struct Raster {
 
 /// What the samples of a decoded image stand for. Any further sample is alpha, if `alpha` says so.
 #[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(super) enum Ink {
+pub(super) enum ColourModel {
     Grey,
     Rgb,
     Cmyk,
 }
 
-impl Ink {
+impl ColourModel {
     pub fn colours(self) -> usize {
         [1, 3, 4][self as usize]
     }
@@ -40,7 +40,7 @@ impl Raster {
     /// Lays transparent pixels on white, and turns CMYK into RGB.
     pub(super) fn flatten(
         size: Size,
-        ink: Ink,
+        ink: ColourModel,
         alpha: bool,
         mut samples: Vec<u8>,
         profile: Option<&[u8]>,
@@ -51,7 +51,7 @@ impl Raster {
             return Err("its samples do not match its size".into());
         }
         if stride > colours {
-            let paper = if ink == Ink::Cmyk { 0 } else { 255 };
+            let paper = if ink == ColourModel::Cmyk { 0 } else { 255 };
             for pixel in 0..size.pixels() as usize {
                 let cover = if alpha { u32::from(samples[pixel * stride + colours]) } else { 255 };
                 for colour in 0..colours {
@@ -61,7 +61,7 @@ impl Raster {
             }
             samples.truncate(size.pixels() as usize * colours);
         }
-        if ink == Ink::Cmyk {
+        if ink == ColourModel::Cmyk {
             samples =
                 profile.and_then(|profile| to_srgb(&samples, profile, DataColorSpace::Cmyk)).unwrap_or_else(|| {
                     let light = |ink: u8, black: u8| (u32::from(255 - ink) * u32::from(255 - black) / 255) as u8;

@@ -12,7 +12,7 @@ use crate::parallel::lock;
 pub const CUT_OFF: &str = "it is cut off";
 
 /// A file on disk or in object storage.
-pub trait Source: Sync {
+pub trait ImageSource: Sync {
     fn size(&self) -> u64;
     /// The range lies within the file.
     fn read(&self, range: Range<u64>) -> io::Result<Bytes>;
@@ -22,28 +22,31 @@ pub trait Source: Sync {
 
 /// Why there are no pixels.
 #[derive(Debug)]
-pub enum Fault {
+pub enum PictureFault {
     /// Of the storage or the machine. Another try may work.
     Outage(io::Error),
     Image(String),
 }
 
 /// A source that remembers an outage, which decoders would report as a fault of the image.
-pub(super) struct File<'a> {
-    source: &'a dyn Source,
+pub(super) struct MasterReader<'a> {
+    source: &'a dyn ImageSource,
     outage: Mutex<Option<io::Error>>,
 }
 
-impl<'a> File<'a> {
+impl<'a> MasterReader<'a> {
     /// Runs a decoder, so that neither its error nor its panic is taken for anything but what it is.
-    pub fn decode<T>(source: &'a dyn Source, decode: impl FnOnce(&Self) -> Result<T, DecodeError>) -> Result<T, Fault> {
+    pub fn decode<T>(
+        source: &'a dyn ImageSource,
+        decode: impl FnOnce(&Self) -> Result<T, DecodeError>,
+    ) -> Result<T, PictureFault> {
         let file = Self { source, outage: Mutex::default() };
         let decoded =
             crate::parallel::contained(|| decode(&file)).unwrap_or_else(|| Err(super::decode::DECODER_FAILED.into()));
         let outage = lock(&file.outage).take();
         outage.map_or_else(
-            || decoded.map_err(|cause| Fault::Image(cause.to_string())),
-            |outage| Err(Fault::Outage(outage)),
+            || decoded.map_err(|cause| PictureFault::Image(cause.to_string())),
+            |outage| Err(PictureFault::Outage(outage)),
         )
     }
 
@@ -82,8 +85,8 @@ impl<'a> File<'a> {
         if self.source.stride() > crate::limits::MB { 16 } else { 1 }
     }
 
-    pub fn cursor(&self) -> Cursor<'_> {
-        Cursor { file: self, position: 0, start: 0, window: Bytes::new() }
+    pub fn cursor(&self) -> HeaderCursor<'_> {
+        HeaderCursor { file: self, position: 0, start: 0, window: Bytes::new() }
     }
 }
 
@@ -93,14 +96,14 @@ pub(super) fn number(bytes: &[u8]) -> u64 {
 }
 
 /// For headers. It reads further ahead while they lie close together.
-pub(super) struct Cursor<'a> {
-    file: &'a File<'a>,
+pub(super) struct HeaderCursor<'a> {
+    file: &'a MasterReader<'a>,
     pub position: u64,
     start: u64,
     window: Bytes,
 }
 
-impl Cursor<'_> {
+impl HeaderCursor<'_> {
     /// Moves on by `length` bytes, and returns them.
     pub fn next_bytes(&mut self, length: usize) -> Result<Bytes, DecodeError> {
         let end = self.position.saturating_add(length as u64);
@@ -125,7 +128,7 @@ impl Cursor<'_> {
     }
 }
 
-impl Read for Cursor<'_> {
+impl Read for HeaderCursor<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = buffer.len().min(self.file.size().saturating_sub(self.position).min(1 << 30) as usize);
         if length > 0 {
@@ -135,7 +138,7 @@ impl Read for Cursor<'_> {
     }
 }
 
-impl Seek for Cursor<'_> {
+impl Seek for HeaderCursor<'_> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.position = match to {
             SeekFrom::Start(offset) => offset,

@@ -14,7 +14,7 @@ pub struct Region {
 
 /// A region of the upright image, and the size that it is to get.
 #[derive(Clone, Copy)]
-pub struct Wanted {
+pub struct Crop {
     pub full: Size,
     pub region: Region,
     pub size: Size,
@@ -28,7 +28,7 @@ pub(super) struct Window {
     pub size: Size,
 }
 
-impl Wanted {
+impl Crop {
     pub fn whole(full: Size, size: Size) -> Self {
         Self { full, region: Region { left: 0, top: 0, size: full }, size }
     }
@@ -62,23 +62,23 @@ impl Wanted {
 
 /// A window on one level of an image, in that level's pixels.
 #[derive(Clone, Copy)]
-pub(super) struct Placed {
+pub(super) struct LevelWindow {
     spans: [[f64; 2]; 2],
     size: Size,
 }
 
 impl Window {
     /// `extent` is the image's size on a level. It need not be whole, as a level may round an odd side up or down.
-    pub fn on(self, extent: [f64; 2]) -> Placed {
+    pub fn on(self, extent: [f64; 2]) -> LevelWindow {
         let snapped = |at: f64| if (at - at.round()).abs() < 1e-6 { at.round() } else { at };
-        Placed {
+        LevelWindow {
             spans: [0, 1].map(|axis| self.spans[axis].map(|share| snapped(share * extent[axis]))),
             size: self.size,
         }
     }
 }
 
-impl Placed {
+impl LevelWindow {
     fn wanted(self, axis: usize) -> f64 {
         f64::from([self.size.width, self.size.height][axis])
     }

@@ -15,13 +15,13 @@ const MOST_REDIRECTS: usize = 5;
 const LARGEST_ANSWER: u64 = 32 * MB;
 
 /// What the probed gateway answered.
-pub struct Answer {
+pub struct ProbeResponse {
     pub status: u16,
     headers: HeaderMap,
     pub body: Vec<u8>,
 }
 
-impl Answer {
+impl ProbeResponse {
     /// All values of a header, as a browser would join them.
     pub fn header(&self, name: &str) -> String {
         self.headers
@@ -42,13 +42,13 @@ impl Answer {
 }
 
 /// Asks one gateway.
-pub struct Client {
+pub struct ProbeClient {
     http: reqwest::blocking::Client,
     pub base: String,
     started: Instant,
 }
 
-impl Client {
+impl ProbeClient {
     pub fn new(base: &str) -> Result<Self, String> {
         network::install_tls();
         let mut builder = reqwest::blocking::Client::builder().no_proxy().redirect(reqwest::redirect::Policy::none());
@@ -69,7 +69,7 @@ impl Client {
         Ok(Self { http: http.map_err(|error| network::explain(&error))?, base: base.into(), started: Instant::now() })
     }
 
-    fn send(&self, request: RequestBuilder) -> Result<Answer, String> {
+    fn send(&self, request: RequestBuilder) -> Result<ProbeResponse, String> {
         let left = TOTAL_TIME
             .checked_sub(self.started.elapsed())
             .ok_or("The gateway is so slow that the probe gave up after five minutes.")?;
@@ -77,7 +77,7 @@ impl Client {
         let response =
             request.timeout(left.min(REQUEST_TIME)).send().map_err(|error| failure(network::explain(&error)))?;
         let mut answer =
-            Answer { status: response.status().as_u16(), headers: response.headers().clone(), body: Vec::new() };
+            ProbeResponse { status: response.status().as_u16(), headers: response.headers().clone(), body: Vec::new() };
         response
             .take(LARGEST_ANSWER)
             .read_to_end(&mut answer.body)
@@ -86,13 +86,13 @@ impl Client {
     }
 
     /// `route` begins with a slash, so the host is always the base URL's.
-    pub fn get(&self, route: &str, headers: &[(&str, &str)]) -> Result<Answer, String> {
+    pub fn get(&self, route: &str, headers: &[(&str, &str)]) -> Result<ProbeResponse, String> {
         let request = self.http.get(format!("{}{route}", self.base));
         self.send(headers.iter().fold(request, |request, (name, value)| request.header(*name, *value)))
     }
 
     /// For the logo that the operator has named on another host. The viewer follows its redirects, and so does this.
-    pub fn get_elsewhere(&self, url: &str) -> Result<Answer, String> {
+    pub fn get_elsewhere(&self, url: &str) -> Result<ProbeResponse, String> {
         let mut url = url::Url::parse(url).map_err(|error| error.to_string())?;
         for _ in 0..MOST_REDIRECTS {
             let other = Self { started: self.started, ..Self::new(links::origin(url.as_str()))? };
@@ -105,7 +105,7 @@ impl Client {
         Err("it is redirected again and again.".into())
     }
 
-    pub fn post(&self, route: &str, form: &'static str) -> Result<Answer, String> {
+    pub fn post(&self, route: &str, form: &'static str) -> Result<ProbeResponse, String> {
         self.send(
             self.http
                 .post(format!("{}{route}", self.base))

@@ -1,6 +1,6 @@
 //! Checks the owner's logo as the DFG-Viewer loads it.
 
-use super::client::Answer;
+use super::client::ProbeResponse;
 use super::{OPEN, Probe, RESTRICTED, Step, texts};
 use crate::archive::paths;
 use crate::links;
@@ -11,7 +11,7 @@ fn has_image_ending(url: &str) -> bool {
     matches!(ending.as_str(), "svg" | "png" | "jpg" | "jpeg" | "gif" | "webp")
 }
 
-fn is_image(answer: &Answer) -> bool {
+fn is_image(answer: &ProbeResponse) -> bool {
     let is_said_to_be = answer.header("content-type").starts_with("image/") && !answer.body.is_empty();
     answer.status == 200 && (is_said_to_be || image::guess_format(&answer.body).is_ok())
 }

@@ -6,7 +6,7 @@ mod replay;
 
 use roxmltree::{Document, Node};
 
-use self::client::{Answer, Client};
+use self::client::{ProbeClient, ProbeResponse};
 use crate::links::encode;
 use crate::sync::{OPEN, RESTRICTED};
 use crate::text::{count, shorten};
@@ -18,14 +18,14 @@ const RESTRICTED_WORKS: usize = 100;
 const VIEWER: (&str, &str) = ("origin", "https://dfg-viewer.de");
 
 /// One line of the probe's report.
-pub struct Verdict {
+pub struct ProbeResult {
     pub is_fault: bool,
     pub sentence: String,
 }
 
 struct Probe {
-    client: Client,
-    verdicts: Vec<Verdict>,
+    client: ProbeClient,
+    verdicts: Vec<ProbeResult>,
     /// Each kind of fault is told once.
     told: Vec<&'static str>,
 }
@@ -33,8 +33,8 @@ struct Probe {
 /// An error is a fault after which nothing more can be learnt.
 type Step<T = ()> = Result<T, String>;
 
-pub fn run(base: &str) -> Result<Vec<Verdict>, String> {
-    let mut probe = Probe { client: Client::new(base)?, verdicts: Vec::new(), told: Vec::new() };
+pub fn run(base: &str) -> Result<Vec<ProbeResult>, String> {
+    let mut probe = Probe { client: ProbeClient::new(base)?, verdicts: Vec::new(), told: Vec::new() };
     if let Err(sentence) = probe.all() {
         probe.fault("stopped", sentence);
     }
@@ -53,7 +53,7 @@ impl Probe {
     fn fault(&mut self, kind: &'static str, sentence: String) {
         if !self.told.contains(&kind) {
             self.told.push(kind);
-            self.verdicts.push(Verdict { is_fault: true, sentence: shorten(&sentence, 600).into() });
+            self.verdicts.push(ProbeResult { is_fault: true, sentence: shorten(&sentence, 600).into() });
         }
     }
 
@@ -62,7 +62,7 @@ impl Probe {
         let before = self.verdicts.len();
         let sentence = step(self)?;
         if self.verdicts.len() == before {
-            self.verdicts.push(Verdict { is_fault: false, sentence });
+            self.verdicts.push(ProbeResult { is_fault: false, sentence });
         }
         Ok(())
     }
@@ -209,7 +209,7 @@ impl Probe {
     }
 
     /// Fetches as the viewer's page does. `None` if it is not there.
-    fn fetch(&mut self, route: &str, range: Option<&str>) -> Step<Option<Answer>> {
+    fn fetch(&mut self, route: &str, range: Option<&str>) -> Step<Option<ProbeResponse>> {
         let headers: Vec<_> = [VIEWER].into_iter().chain(range.map(|range| ("range", range))).collect();
         let answer = self.client.get(route, &headers)?;
         if !matches!(answer.status, 200 | 206) {
@@ -269,7 +269,7 @@ impl Probe {
         {
             self.fault("image", format!("{route} is not a JPEG image. A proxy alters or replaces the answer."));
         }
-        let is_lost = |part: Answer| {
+        let is_lost = |part: ProbeResponse| {
             part.status != 206 || part.body.len() != 1 || !part.header("content-range").starts_with("bytes 0-0/")
         };
         if self.fetch(route, Some("bytes=0-0"))?.is_some_and(is_lost) {
@@ -282,7 +282,7 @@ impl Probe {
     fn encoded_slash(&mut self) -> Step<String> {
         let plain = self.client.get("/works/metsgate-probe/files/a/b", &[])?;
         let encoded = self.client.get("/works/metsgate-probe/files/a%2Fb", &[])?;
-        let sign = |answer: &Answer| (answer.status, answer.header("content-security-policy"));
+        let sign = |answer: &ProbeResponse| (answer.status, answer.header("content-security-policy"));
         if sign(&plain) != sign(&encoded) {
             let cause = format!("The proxy refuses a path with an encoded slash, %2F (status {}).", encoded.status);
             let effect = "Links to files and to archived pages can have one.";

@@ -1,6 +1,6 @@
 //! Checks the hosts on which works are replayed: DNS, certificate, the Host header, and the campus rule there.
 
-use super::client::Client;
+use super::client::ProbeClient;
 use super::{OPEN, OPEN_WORKS, Probe, RESTRICTED, Step};
 use crate::links;
 use crate::replay::{Hosts, OWN_FOLDER};
@@ -36,7 +36,7 @@ impl Probe {
         let Some((work, base)) = self.replayed_work()? else {
             return Ok("None of the first open works is replayed, so no host for replay was asked.".into());
         };
-        let script = Client::new(&base)?.get(&format!("{OWN_FOLDER}/replay.js"), &[]);
+        let script = ProbeClient::new(&base)?.get(&format!("{OWN_FOLDER}/replay.js"), &[]);
         match script {
             Err(cause) => self.fault("replay", format!("{cause} Replay needs wildcard DNS and a wildcard certificate for replay.base_url.")),
             Ok(answer) if answer.status != 200 => self.fault("replay", format!("{base} answers {} for the gateway's own script. Let the proxy pass all of that host on, with its Host header.", answer.status)),
@@ -54,7 +54,7 @@ impl Probe {
         for work in &works {
             let base = Hosts::exchange(open_base, id_in(open_work), id_in(work));
             let is_closed_on_gateway = self.client.get(&format!("{work}/read"), &[])?.status == 403;
-            if is_closed_on_gateway && Client::new(&base)?.get(CAPTURE, &[])?.status != 403 {
+            if is_closed_on_gateway && ProbeClient::new(&base)?.get(CAPTURE, &[])?.status != 403 {
                 self.fault("leak on replay", format!("{work} is closed from here, but {base} does not refuse it. Let the proxy set X-Forwarded-For for the replay hosts too."));
             }
         }

@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use bytes::Bytes;
 
-use super::layout::{Layout, Location};
+use super::layout::{Location, PackageLayout};
 use super::xml::{Element, Node, begins_as_xml};
 use crate::archive::paths;
 use crate::finding::Finding;
@@ -20,7 +20,7 @@ pub enum Attached {
 }
 
 /// `part` is an `mdRef` or `mdWrap` in the document at `from`. `None` if its content is plain XML.
-pub fn fetch(layout: &Layout, from: &str, part: Node) -> Result<Option<Attached>, Finding> {
+pub fn fetch(layout: &PackageLayout, from: &str, part: Node) -> Result<Option<Attached>, Finding> {
     if part.name() == "mdRef" {
         return referenced(layout, from, part).map(Some);
     }
@@ -30,7 +30,7 @@ pub fn fetch(layout: &Layout, from: &str, part: Node) -> Result<Option<Attached>
     }))
 }
 
-fn referenced(layout: &Layout, from: &str, reference: Node) -> Result<Attached, Finding> {
+fn referenced(layout: &PackageLayout, from: &str, reference: Node) -> Result<Attached, Finding> {
     let is_identifier = ["ark", "urn", "purl", "handle", "doi"].contains(&reference.keyword("LOCTYPE").as_str());
     let Some(href) = reference.href() else { return Ok(Attached::Elsewhere) };
     let path = match layout.locate_from(from, href)? {

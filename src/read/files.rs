@@ -5,43 +5,43 @@ use std::io;
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
-use super::layout::{Layout, Location};
+use super::layout::{Location, PackageLayout};
 use super::mets::{Mets, dla_kind};
 use super::never_public::{self, is_never_public};
-use super::premis::{FileFacts, Objects};
+use super::premis::{FileFacts, PremisObjects};
 use super::xml::{self, Element, Node};
 use crate::archive::bag::Bag;
 use crate::archive::{self, Package, paths};
 use crate::finding::{self, Finding};
-use crate::work::{File, RepresentationKind, Runs, TextFormat, Typed, media_type};
+use crate::work::{File, RepresentationKind, Runs, TextFormat, TypedValue, media_type};
 use crate::{hash, links};
 
 /// What a METS file says of another file's bytes.
 #[derive(Default)]
-pub struct Stated {
+pub struct StatedFixity {
     pub size: Option<u64>,
     /// Each with its algorithm as the kind.
-    pub digests: Vec<Typed>,
+    pub digests: Vec<TypedValue>,
 }
 
-impl Stated {
+impl StatedFixity {
     fn new(file: Node, facts: &FileFacts) -> Self {
         let own = file.attr("CHECKSUM").map(|digest| (file.keyword("CHECKSUMTYPE"), digest.to_owned()));
         let known = facts.digests.iter().chain(&own).filter(|(algorithm, _)| hash::by_algorithm(algorithm).is_some());
         Self {
             size: facts.size.or_else(|| file.attr("SIZE")?.parse().ok()),
-            digests: known.map(|(algorithm, digest)| Typed::new(Some(algorithm), digest.to_lowercase())).collect(),
+            digests: known.map(|(algorithm, digest)| TypedValue::new(Some(algorithm), digest.to_lowercase())).collect(),
         }
     }
 }
 
 /// The files of the fileSec, with what the METS says about each.
-pub struct Listed<'a> {
+pub struct FileSec<'a> {
     pub files: Vec<File>,
-    pub stated: Vec<Stated>,
+    pub stated: Vec<StatedFixity>,
     /// The element of each file.
     pub nodes: Vec<Node<'a>>,
-    pub objects: Objects<'a>,
+    pub objects: PremisObjects<'a>,
     pub newest_crawl: Option<NaiveDateTime>,
     /// The paths of the listed files that are never public, and so are not among `files`.
     pub private_paths: BTreeSet<String>,
@@ -57,7 +57,7 @@ pub struct Listed<'a> {
     short: Option<String>,
 }
 
-/// See [`Listed::twin_keys`].
+/// See [`FileSec::twin_keys`].
 #[derive(PartialEq, Eq, Hash)]
 pub enum TwinKey<'a> {
     Group(&'a str),
@@ -110,10 +110,10 @@ fn is_crawl(file: Node, in_crawl_divs: &HashSet<&str>) -> bool {
 
 pub fn read<'a>(
     mets: &Mets<'a>,
-    layout: &Layout,
+    layout: &PackageLayout,
     bag: Option<&Bag>,
     findings: &mut Vec<Finding>,
-) -> Result<Listed<'a>, Finding> {
+) -> Result<FileSec<'a>, Finding> {
     let mut private_paths = never_public::submission_documentation(mets, layout, findings)?;
     let mut of_listing = Vec::new();
     let mut listed = list(mets, layout, bag, private_paths.clone(), &mut of_listing)?;
@@ -132,13 +132,13 @@ pub fn read<'a>(
 
 fn list<'a>(
     mets: &Mets<'a>,
-    layout: &Layout,
+    layout: &PackageLayout,
     bag: Option<&Bag>,
     private_paths: BTreeSet<String>,
     findings: &mut Vec<Finding>,
-) -> Result<Listed<'a>, Finding> {
-    let objects = Objects::new(mets);
-    let mut listed = Listed {
+) -> Result<FileSec<'a>, Finding> {
+    let objects = PremisObjects::new(mets);
+    let mut listed = FileSec {
         files: Vec::new(),
         stated: Vec::new(),
         nodes: Vec::new(),
@@ -187,7 +187,7 @@ fn list<'a>(
                     member: if is_local { layout.package.files().get(&path).cloned() } else { None },
                     digest: bag
                         .and_then(|bag| bag.digest(&path))
-                        .map(|(algorithm, digest)| Typed::new(Some(algorithm), digest)),
+                        .map(|(algorithm, digest)| TypedValue::new(Some(algorithm), digest)),
                     created: created.map(|time| time.date()),
                     group,
                     path: path.clone(),
@@ -195,7 +195,7 @@ fn list<'a>(
                 };
                 let urls = node.all("FLocat").filter_map(Element::href).filter_map(links::web_url);
                 file.other_urls = urls.filter(|url| *url != path).collect();
-                let stated = Stated::new(node, &facts);
+                let stated = StatedFixity::new(node, &facts);
                 if file.size().zip(stated.size).is_some_and(|(actual, stated)| actual < stated) {
                     listed.short = Some(path.clone());
                 }
@@ -270,12 +270,12 @@ fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<F
     Ok(())
 }
 
-impl<'a> Listed<'a> {
+impl<'a> FileSec<'a> {
     /// A file's path or URL, and whether it is in the package. A local copy wins.
     fn locate(
         &mut self,
         mets: &Mets,
-        layout: &Layout,
+        layout: &PackageLayout,
         node: Node,
         facts: &FileFacts,
         findings: &mut Vec<Finding>,

@@ -4,7 +4,8 @@ use super::xml::{self, Element, Node};
 use super::{mods, names};
 use crate::text::listed;
 use crate::work::{
-    Dates, Description, Event, EventKind, Lists, Related, Relation, Subject, SubjectKind, Title, Typed, language,
+    Dates, Description, Event, EventKind, ListMerge, Related, Relation, Subject, SubjectKind, Title, TypedValue,
+    language,
 };
 
 const GOOBI_ACCESS_FIELDS: &[&str] = &["RestrictionOnAccess", "AccessStatus", "AccessCondition", "accessCondition"];
@@ -56,12 +57,12 @@ pub fn term(node: Node) -> Option<String> {
 }
 
 /// Format 1 also took the whole text of a `dc:record`, which Rosetta puts around its fields, for an identifier.
-pub fn record_in_format_1(top: Node) -> Option<Typed> {
+pub fn record_in_format_1(top: Node) -> Option<TypedValue> {
     let is_record = |node: &Node| match node.name() {
         "metadata" => node.attr("name") == Some("CatalogIDDigital"),
         _ => node.is_element() && term(*node).is_some_and(|term| term == "record"),
     };
-    top.descendants().filter(is_record).filter_map(Element::value).next_back().map(|value| Typed::new(None, value))
+    top.descendants().filter(is_record).filter_map(Element::value).next_back().map(|value| TypedValue::new(None, value))
 }
 
 /// Whether a field stands within one that lists the work's parts.
@@ -98,7 +99,7 @@ pub fn read(top: Node) -> Description {
             "creator" => description.names.push(names::from_text(&value, None, vec!["cre".into()])),
             "contributor" => description.names.push(names::from_text(&value, None, vec!["ctb".into()])),
             "description" | "abstract" if node.elements().all(|child| child.name() == "valueString") => {
-                description.abstracts.push(Typed { kind: None, value, language });
+                description.abstracts.push(TypedValue { kind: None, value, language });
             }
             "subject" => description.subjects.push(subject(SubjectKind::Topic, value)),
             "spatial" | "coverage" => description.subjects.push(subject(SubjectKind::Geographic, value)),
@@ -111,22 +112,22 @@ pub fn read(top: Node) -> Description {
             "subtitle" => description.title.subtitle = Some(value),
             "place" => event.places.push(value),
             "edition" => event.edition = Some(value),
-            "note" => description.notes.push(mods::note(Typed::new(None, value))),
+            "note" => description.notes.push(mods::note(TypedValue::new(None, value))),
             "tableofcontents" => description.contents.push(value),
             "ispartof" if !value.contains("://") => {
                 description.related.push(Related { kind: Relation::Series, title: Some(value), ..Related::default() });
             }
             "type" => match resource_type(&value) {
                 Some(kind) => description.resource_type = Some(kind.into()),
-                None => description.genres.push(Typed { kind: None, value, language }),
+                None => description.genres.push(TypedValue { kind: None, value, language }),
             },
             "extent" => description.extents.push(value),
-            "language" => description.languages.extend(language::code(&value).map(|code| Typed::new(None, code))),
+            "language" => description.languages.extend(language::code(&value).map(|code| TypedValue::new(None, code))),
             "identifier" => description.identifiers.push(mods::identifier(None, value)),
             _ => {}
         }
     }
-    description.add_event(event, Lists::Join);
+    description.add_event(event, ListMerge::Join);
     description
 }
 

@@ -2,7 +2,7 @@
 
 use super::xml::{self, Element, Node};
 use super::{mods, names};
-use crate::work::{Dates, Description, Event, Lists, Name, Part, Subject, Title, Typed, language};
+use crate::work::{Dates, Description, Event, ListMerge, Name, Part, Subject, Title, TypedValue, language};
 
 /// Fields within a group or a person are read with it.
 fn fields<'a>(top: Node<'a>) -> impl Iterator<Item = (&'a str, Node<'a>)> {
@@ -65,21 +65,23 @@ pub fn read(top: Node) -> Description {
             "PublicationYear" | "PublicationDate" | "DateIssued" => event.issued = Some(Dates::single(value)),
             "PublicationYearSorting" if event.issued.is_none() => event.issued = Some(Dates::single(value)),
             "DateOfOrigin" | "Dating" => event.created = Some(Dates::single(value)),
-            "DocLanguage" => description.languages.extend(language::code(&value).map(|code| Typed::new(None, code))),
+            "DocLanguage" => {
+                description.languages.extend(language::code(&value).map(|code| TypedValue::new(None, code)))
+            }
             "shelfmarksource" | "Shelfmark" => description.shelfmark = Some(value),
             "PhysicalLocation" => description.holder = Some(value),
             "SizeSourcePrint" => description.extents.push(value),
             "Subject" | "SubjectTopic" => description.subjects.push(Subject { value, ..Subject::default() }),
-            "Description" | "Abstract" => description.abstracts.push(Typed::new(None, value)),
-            "CurrentNo" => numbers.push(Typed::new(Some("volume"), value)),
+            "Description" | "Abstract" => description.abstracts.push(TypedValue::new(None, value)),
+            "CurrentNo" => numbers.push(TypedValue::new(Some("volume"), value)),
             "CurrentNoSorting" => order = value.parse().ok(),
             "_urn" | "URN" | "DOI" => description.identifiers.push(mods::identifier(None, value)),
-            "CatalogIDDigital" => description.record = Some(Typed::new(None, value)),
+            "CatalogIDDigital" => description.record = Some(TypedValue::new(None, value)),
             _ => {}
         }
     }
     description.title.subtitle = subtitle;
     description.part = (!numbers.is_empty()).then_some(Part { order, numbers });
-    description.add_event(event, Lists::Join);
+    description.add_event(event, ListMerge::Join);
     description
 }

@@ -2,15 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::files::Listed;
-use super::layout::Layout;
-use super::mets::{Edition, Mets};
+use super::files::FileSec;
+use super::layout::PackageLayout;
+use super::mets::{DescriptionRules, Mets};
 use super::pages::Paging;
 use super::xml::Element;
 use super::{flat, sections};
 use crate::archive::Package;
 use crate::hash;
-use crate::work::{Dates, Namesake, Typed, Work, id};
+use crate::work::{Dates, Namesake, TypedValue, Work, id};
 
 /// What the catalogue needs besides a work's ID, to settle it among the others.
 pub struct Identity {
@@ -54,21 +54,21 @@ pub fn host_names(work: &Work) -> Vec<Vec<String>> {
 /// The record identifier as format 1 read it, if the METS has anything that format 1 read differently.
 pub fn former_record<'a>(
     mets: &Mets<'a>,
-    layout: &Layout,
-    listed: &Listed<'a>,
+    layout: &PackageLayout,
+    listed: &FileSec<'a>,
     paging: &Paging<'a>,
-) -> Option<Option<Typed>> {
+) -> Option<Option<TypedValue>> {
     let has_base64 = mets.descriptive.iter().any(|section| section.find_all("binData").next().is_some());
     let has_field = mets.descriptive.iter().any(|section| flat::record_in_format_1(*section).is_some());
     if !has_base64 && !has_field && mets.retired.is_empty() && paging.is_paged == paging.was_paged {
         return None;
     }
-    let former = Mets::in_edition(mets.document, Edition::First, &mut Vec::new()).ok()?;
+    let former = Mets::in_edition(mets.document, DescriptionRules::First, &mut Vec::new()).ok()?;
     Some(sections::read(&former, layout, listed, paging, &mut Vec::new()).description.record)
 }
 
 /// What a work's ID may come from, in the order of precedence.
-fn id_sources(mets: &Mets, package: &Package, record: Option<&Typed>) -> Vec<String> {
+fn id_sources(mets: &Mets, package: &Package, record: Option<&TypedValue>) -> Vec<String> {
     let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
     let document_id = mets.header.and_then(|header| header.value_of("metsDocumentID"));
     let document_id = document_id.map(|id| id.strip_prefix('_').unwrap_or(&id).to_owned()).filter(|id| !id.is_empty());
@@ -81,11 +81,16 @@ fn id_sources(mets: &Mets, package: &Package, record: Option<&Typed>) -> Vec<Str
     known.into_iter().flatten().collect()
 }
 
-fn id_of(work: &Work, mets: &Mets, package: &Package, record: Option<&Typed>) -> String {
+fn id_of(work: &Work, mets: &Mets, package: &Package, record: Option<&TypedValue>) -> String {
     id::from_text(id_sources(mets, package, record).first().unwrap_or(&work.name))
 }
 
-pub fn identify(work: &mut Work, mets: &Mets, package: &Package, former_record: Option<Option<Typed>>) -> Identity {
+pub fn identify(
+    work: &mut Work,
+    mets: &Mets,
+    package: &Package,
+    former_record: Option<Option<TypedValue>>,
+) -> Identity {
     let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
     let record = work.description.record.as_ref();
     work.aliases = id_sources(mets, package, record);

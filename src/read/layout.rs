@@ -118,7 +118,7 @@ pub fn neighbours_named(mets: &Mets) -> Vec<String> {
 }
 
 /// Resolves the paths that a METS file names within its package.
-pub struct Layout<'a> {
+pub struct PackageLayout<'a> {
     pub package: &'a Package,
     mets: &'a str,
     /// The hrefs in the METS that may mean another METS.
@@ -137,7 +137,7 @@ pub struct Layout<'a> {
     foreign_folders: RefCell<HashMap<String, bool>>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> PackageLayout<'a> {
     pub fn new(package: &'a Package, mets: &Mets<'a>) -> Self {
         let texts = mets.files.iter().filter(|file| is_in_text_group(file));
         Self {

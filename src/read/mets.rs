@@ -22,14 +22,14 @@ pub struct Mets<'a> {
     pub maps: Vec<Node<'a>>,
     /// Of all maps, in order.
     pub divs: Vec<Node<'a>>,
-    pub edition: Edition,
+    pub edition: DescriptionRules,
     /// Whether it follows one of the DLA's profiles for net literature.
     pub is_dla: bool,
     sections: HashMap<&'a str, Node<'a>>,
 }
 
 /// An smLink, from a logical div to a physical one.
-pub struct Link<'a> {
+pub struct SmLink<'a> {
     pub node: Node<'a>,
     pub from: &'a str,
     pub to: &'a str,
@@ -37,7 +37,7 @@ pub struct Link<'a> {
 
 /// Which descriptions count. A work's ID may come from one, and an ID that was published must not change.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Edition {
+pub enum DescriptionRules {
     Current,
     /// As for format 1, which read no `binData`, and retired only what had the plain STATUS "superseded".
     First,
@@ -77,12 +77,12 @@ pub fn is_superseded(section: Node) -> bool {
 
 impl<'a> Mets<'a> {
     pub fn new(document: &'a Document<'a>, findings: &mut Vec<Finding>) -> Result<Self, Finding> {
-        Self::in_edition(document, Edition::Current, findings)
+        Self::in_edition(document, DescriptionRules::Current, findings)
     }
 
     pub fn in_edition(
         document: &'a Document<'a>,
-        edition: Edition,
+        edition: DescriptionRules,
         findings: &mut Vec<Finding>,
     ) -> Result<Self, Finding> {
         let top = document.root();
@@ -105,8 +105,8 @@ impl<'a> Mets<'a> {
             .partition(|section| usage(*section) == "descriptive");
         let (retired, descriptive): (Vec<_>, Vec<_>) =
             root.all("dmdSec").chain(described).partition(|section| match edition {
-                Edition::Current => is_superseded(*section),
-                Edition::First => section.keyword("STATUS") == "superseded",
+                DescriptionRules::Current => is_superseded(*section),
+                DescriptionRules::First => section.keyword("STATUS") == "superseded",
             });
         let administrative: Vec<_> = root.all("amdSec").flat_map(Element::elements).chain(other).collect();
 
@@ -176,12 +176,12 @@ impl<'a> Mets<'a> {
     }
 
     /// The links between divs: an `smLink`, or an arc of an `smLinkGrp`, with the IDs that it leads from and to.
-    pub fn links(&self) -> Vec<Link<'a>> {
+    pub fn links(&self) -> Vec<SmLink<'a>> {
         let mut links = Vec::new();
         for node in self.root.all("structLink").flat_map(Element::elements) {
             let end = |link: Node<'a>, name| link.attr(name).unwrap_or_default();
             if node.name() == "smLink" {
-                links.push(Link { node, from: end(node, "from"), to: end(node, "to") });
+                links.push(SmLink { node, from: end(node, "from"), to: end(node, "to") });
             }
             let mut labelled: HashMap<&str, Vec<&str>> = HashMap::new();
             for locator in node.all("smLocatorLink") {
@@ -192,7 +192,9 @@ impl<'a> Mets<'a> {
                 let ids = |name| labelled.get(end(arc, name)).cloned().unwrap_or_else(|| vec![end(arc, name)]);
                 let targets = ids("to");
                 links.extend(
-                    ids("from").into_iter().flat_map(|from| targets.iter().map(move |to| Link { node: arc, from, to })),
+                    ids("from")
+                        .into_iter()
+                        .flat_map(|from| targets.iter().map(move |to| SmLink { node: arc, from, to })),
                 );
             }
         }

@@ -33,17 +33,17 @@ mod xml;
 use std::collections::BTreeSet;
 
 pub use error::ReadError;
-pub use files::Stated;
+pub use files::StatedFixity;
 pub use structmd::verify as verify_contents;
-pub use unused::{Kind as UnusedKind, Unused};
+pub use unused::{Unused, UnusedKind};
 
 use self::identity::{Identity, former_record, host_names, identify, other_names};
-use self::layout::Layout;
+use self::layout::PackageLayout;
 use self::mets::Mets;
-use self::unused::Account;
+use self::unused::UsageAudit;
 use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
-use crate::archive::{Candidate, Member, Package, Place, Source, paths};
+use crate::archive::{Candidate, Member, Package, Source, Storage, paths};
 use crate::finding::{self, Finding};
 use crate::work::{Direction, Pointer, Terms, Work};
 use crate::{hash, parallel};
@@ -53,7 +53,7 @@ pub const VERSION: u64 = 4;
 
 /// How much of a package is examined.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Depth {
+pub enum ReadDepth {
     /// What publishing needs.
     Publish,
     /// Also the DLA profile's requirements, and an account of what was not used.
@@ -61,7 +61,7 @@ pub enum Depth {
 }
 
 /// All that comes of reading one package.
-pub struct Reading {
+pub struct ReadPackage {
     pub package: Package,
     pub bag: Option<Bag>,
     pub work: Work,
@@ -74,7 +74,7 @@ pub struct Reading {
     /// The files that another package might list too: a digest of where each lies, and its index in the work.
     pub shareable: Vec<(u64, usize)>,
     /// For each of the work's files, what the METS states of its bytes.
-    pub stated: Vec<Stated>,
+    pub stated: Vec<StatedFixity>,
     /// The ID that format 1 gave the package, where that may be another.
     pub former_id: Option<String>,
     /// The locations of the files that it lists and that would pass for packages: METS files, and empty texts.
@@ -85,7 +85,7 @@ pub struct Reading {
     pub unused: Vec<Unused>,
 }
 
-pub fn read(source: &Source, candidate: &Candidate, depth: Depth) -> Result<Reading, ReadError> {
+pub fn read(source: &Source, candidate: &Candidate, depth: ReadDepth) -> Result<ReadPackage, ReadError> {
     let reading = parallel::contained(|| read_package(Package::open(source, candidate)?, candidate, depth));
     reading.unwrap_or_else(|| {
         Err(finding::UNREADABLE.at(&candidate.path, "the reader failed on it; please report this").into())
@@ -93,12 +93,12 @@ pub fn read(source: &Source, candidate: &Candidate, depth: Depth) -> Result<Read
 }
 
 /// What is legible of a package that could not be read. It counts as incomplete, and has no ID unless it states one.
-pub fn salvage(source: &Source, candidate: &Candidate) -> Option<Reading> {
-    let attempt = || read_package(Package::open_damaged(source, candidate).ok()?, candidate, Depth::Publish).ok();
+pub fn salvage(source: &Source, candidate: &Candidate) -> Option<ReadPackage> {
+    let attempt = || read_package(Package::open_damaged(source, candidate).ok()?, candidate, ReadDepth::Publish).ok();
     parallel::contained(attempt).flatten()
 }
 
-fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Result<Reading, ReadError> {
+fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -> Result<ReadPackage, ReadError> {
     let mut findings = std::mem::take(&mut package.findings);
     let bag = match package.is_bag().then(|| Bag::read(&package)) {
         Some(Err(_)) if package.is_salvage => Some(Bag::default()),
@@ -119,7 +119,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
 
     let watched = if package.loose.is_some() { layout::neighbours_named(&mets) } else { Vec::new() };
     package.add_neighbours(candidate, &watched);
-    let layout = Layout::new(&package, &mets);
+    let layout = PackageLayout::new(&package, &mets);
     let mut listed = files::read(&mets, &layout, bag.as_ref(), &mut findings)?;
     if !package.is_salvage {
         structmd::attach(&layout, &mut listed.files, &mut findings)?;
@@ -129,7 +129,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     let outline = sections::read(&mets, &layout, &listed, &paging, &mut findings);
     let rights = rights::read(&mets, &layout, &listed, &paging, &outline, &representations)?;
     let former_record = former_record(&mets, &layout, &listed, &paging);
-    if depth == Depth::Check && mets.is_dla {
+    if depth == ReadDepth::Check && mets.is_dla {
         findings.extend(profile::check(&mets));
     }
     let shortfall = listed.shortfall(&mets, &package, bag.as_ref());
@@ -161,10 +161,17 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     reuse::read(&mut work, &mets, &[outline.sections.as_slice(), &rights.sections].concat(), &mut findings);
     let sections = &outline.sections;
     let top_divs = &outline.divs;
-    let account =
-        Account { mets: &mets, package: &package, listed: &listed, paging: &paging, sections, top_divs, work: &work };
+    let account = UsageAudit {
+        mets: &mets,
+        package: &package,
+        listed: &listed,
+        paging: &paging,
+        sections,
+        top_divs,
+        work: &work,
+    };
     findings.extend(account.warnings());
-    let unused = if depth == Depth::Check { account.unused() } else { Vec::new() };
+    let unused = if depth == ReadDepth::Check { account.unused() } else { Vec::new() };
     work.files = listed.files;
     for (file, placement) in work.files.iter_mut().zip(rights.placements) {
         file.placement = placement;
@@ -210,7 +217,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: Depth) -> Re
     drop(layout);
     let incomplete = shortfall.is_some() || package.is_salvage;
     let stated = listed.stated;
-    Ok(Reading {
+    Ok(ReadPackage {
         package,
         bag,
         work,
@@ -248,7 +255,7 @@ fn shareable_files(work: &Work, private_paths: &BTreeSet<String>, package: &Pack
     let private = private_paths.iter().map(|path| package.files().get(path));
     let mut shareable = Vec::new();
     for (index, member) in public.chain(private).enumerate() {
-        if let Some(Member { place: Place::File { path, .. }, .. }) = member {
+        if let Some(Member { place: Storage::File { path, .. }, .. }) = member {
             shareable.push((Terms::file_digest(&package.source.location(path)), index));
         }
     }

@@ -6,8 +6,8 @@ use crate::finding::{self, Finding};
 use crate::links;
 use crate::text::listed;
 use crate::work::{
-    Cartographics, Dates, Description, Event, EventKind, Lists, Part, Related, Relation, Subject, SubjectKind, Title,
-    Typed, is_default, language,
+    Cartographics, Dates, Description, Event, EventKind, ListMerge, Part, Related, Relation, Subject, SubjectKind,
+    Title, TypedValue, is_default, language,
 };
 
 pub const RESOURCE_TYPES: [&str; 11] = [
@@ -64,33 +64,37 @@ fn language_of(node: Node) -> Option<String> {
     node.attr("lang").and_then(language::code)
 }
 
-fn typed<'a>(parent: Node<'a>, name: &'static str, attribute: &'static str) -> impl Iterator<Item = Typed> + use<'a> {
+fn typed<'a>(
+    parent: Node<'a>,
+    name: &'static str,
+    attribute: &'static str,
+) -> impl Iterator<Item = TypedValue> + use<'a> {
     parent.all(name).filter_map(move |node| {
-        Some(Typed { kind: node.label(attribute), value: node.value()?, language: language_of(node) })
+        Some(TypedValue { kind: node.label(attribute), value: node.value()?, language: language_of(node) })
     })
 }
 
 /// An abstract without a type may say by its label that it lists the contents.
-fn summary(node: Node) -> Option<Typed> {
+fn summary(node: Node) -> Option<TypedValue> {
     let label = node.keyword("displayLabel");
     let is_of_contents = label.contains("content") || (label.contains("inhalt") && label != "inhaltsangabe");
     let kind = node.label("type").or_else(|| is_of_contents.then(|| "content".into()));
-    Some(Typed { kind, value: node.value()?, language: language_of(node) })
+    Some(TypedValue { kind, value: node.value()?, language: language_of(node) })
 }
 
-fn identifiers(parent: Node) -> Vec<Typed> {
+fn identifiers(parent: Node) -> Vec<TypedValue> {
     let valid = parent.all("identifier").filter(|node| node.attr("invalid").is_none());
     valid.filter_map(|node| Some(identifier(node.label("type").as_deref(), node.value()?))).collect()
 }
 
-pub fn identifier(kind: Option<&str>, value: String) -> Typed {
+pub fn identifier(kind: Option<&str>, value: String) -> TypedValue {
     let by_form = [("urn:", "urn"), ("doi:", "doi"), ("10.", "doi"), ("http", "uri")]
         .into_iter()
         .find(|(start, _)| value.starts_with(start));
-    Typed::new(kind.or(by_form.map(|(_, kind)| kind)).or(Some("local")), value)
+    TypedValue::new(kind.or(by_form.map(|(_, kind)| kind)).or(Some("local")), value)
 }
 
-fn record(parent: Node) -> Option<Typed> {
+fn record(parent: Node) -> Option<TypedValue> {
     parent.all("recordInfo").flat_map(|info| typed(info, "recordIdentifier", "source")).next()
 }
 
@@ -148,10 +152,10 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
         .map(|title| Title { kind: title.kind.or_else(|| Some("alternative".into())), ..title })
         .collect();
     for node in mods.all("originInfo") {
-        description.add_event(event(node), Lists::Join);
+        description.add_event(event(node), ListMerge::Join);
     }
     if description.dates().is_none() {
-        description.add_event(date_elsewhere(mods), Lists::KeepKnown);
+        description.add_event(date_elsewhere(mods), ListMerge::KeepKnown);
     }
     for related in mods.all("relatedItem").filter_map(related) {
         if related.kind == Relation::Host && description.host().is_some() {
@@ -173,7 +177,7 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
         }
         for code in codes {
             if !description.languages.iter().any(|known| known.value == code) {
-                description.languages.push(Typed::new(script.as_deref(), code));
+                description.languages.push(TypedValue::new(script.as_deref(), code));
             }
         }
     }
@@ -220,11 +224,11 @@ fn title(info: Node) -> Option<Title> {
     })
 }
 
-pub fn note(note: Typed) -> Typed {
+pub fn note(note: TypedValue) -> TypedValue {
     match note.kind() {
         Some(kind) if NOTE_TYPES.contains(&kind) => note,
-        Some(kind) => Typed::new(Some("content"), format!("{kind}: {}", note.value)),
-        None => Typed::new(Some("content"), note.value),
+        Some(kind) => TypedValue::new(Some("content"), format!("{kind}: {}", note.value)),
+        None => TypedValue::new(Some("content"), note.value),
     }
 }
 
@@ -242,7 +246,7 @@ fn subjects<'a>(subject: Node<'a>) -> impl Iterator<Item = Subject> + use<'a> {
     })
 }
 
-fn place(hierarchy: Node) -> Vec<Typed> {
+fn place(hierarchy: Node) -> Vec<TypedValue> {
     const LEVELS: &[&str] = &[
         "extraterrestrialArea",
         "continent",
@@ -258,7 +262,7 @@ fn place(hierarchy: Node) -> Vec<Typed> {
         "area",
     ];
     let level = |node: Node| {
-        Some(Typed::new(Some(if listed(LEVELS, node.name()) { node.name() } else { "area" }), node.value()?))
+        Some(TypedValue::new(Some(if listed(LEVELS, node.name()) { node.name() } else { "area" }), node.value()?))
     };
     hierarchy.elements().filter_map(level).collect()
 }
@@ -274,7 +278,10 @@ fn part(node: Node) -> Option<Part> {
     let mut numbers: Vec<_> = node
         .all("detail")
         .filter_map(|detail| {
-            Some(Typed::new(detail.attr("type"), detail.value_of("number").or_else(|| detail.value_of("caption"))?))
+            Some(TypedValue::new(
+                detail.attr("type"),
+                detail.value_of("number").or_else(|| detail.value_of("caption"))?,
+            ))
         })
         .collect();
     numbers.dedup_by(|a, b| a.kind == b.kind);

@@ -2,7 +2,7 @@
 
 use super::xml::{self, Element, Node};
 use crate::text;
-use crate::work::{Name, NameKind, Typed};
+use crate::work::{Name, NameKind, TypedValue};
 
 /// A MARC relator, and the terms by which packages give it.
 struct Role {
@@ -153,7 +153,7 @@ pub fn from_mods(node: Node) -> Option<Name> {
     }
     name.dates = part("date").or(name.dates);
     name.terms_of_address = part("termsofaddress");
-    let identifier = |node: Node| Some(Typed::new(node.label("type").as_deref(), node.value()?));
+    let identifier = |node: Node| Some(TypedValue::new(node.label("type").as_deref(), node.value()?));
     name.identifiers = node.all("nameIdentifier").filter_map(identifier).collect();
     name.display = node.value_of("displayForm").unwrap_or(name.display);
     name.gnd =

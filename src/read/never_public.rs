@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::files::{Listed, file_ids};
-use super::layout::{Layout, Location};
+use super::files::{FileSec, file_ids};
+use super::layout::{Location, PackageLayout};
 use super::mets::{Mets, dla_kind, is_superseded};
 use super::xml::{self, Element, Node, Text};
 use crate::archive::{self, Package, paths};
@@ -31,7 +31,7 @@ pub fn stands_for_private(mets: &Mets, node: Node) -> bool {
 
 /// The paths and URLs of these files, and of those that they are nested in, which would give them away.
 /// It goes by path, so that no second entry can publish one.
-fn with_outer_files(files: &[Node], layout: &Layout) -> Result<BTreeSet<String>, Finding> {
+fn with_outer_files(files: &[Node], layout: &PackageLayout) -> Result<BTreeSet<String>, Finding> {
     let with_outer = files.iter().flat_map(|file| file.ancestors().filter(|node| node.name() == "file"));
     let mut paths = BTreeSet::new();
     for href in with_outer.flat_map(|file| file.all("FLocat")).filter_map(Element::href) {
@@ -44,7 +44,7 @@ fn with_outer_files(files: &[Node], layout: &Layout) -> Result<BTreeSet<String>,
 
 pub fn submission_documentation(
     mets: &Mets,
-    layout: &Layout,
+    layout: &PackageLayout,
     findings: &mut Vec<Finding>,
 ) -> Result<BTreeSet<String>, Finding> {
     // Archivematica lists the copy that it has made of a document in another group, under the same GROUPID.
@@ -60,19 +60,19 @@ pub fn submission_documentation(
 }
 
 /// The files that an `mdRef` names.
-pub fn referenced_metadata(mets: &Mets, layout: &Layout) -> Result<HashSet<String>, Finding> {
+pub fn referenced_metadata(mets: &Mets, layout: &PackageLayout) -> Result<HashSet<String>, Finding> {
     referenced_by(mets.descriptive.iter().chain(&mets.retired).chain(&mets.administrative), layout)
 }
 
 /// The files that only superseded or deleted sections name.
-fn superseded_metadata(mets: &Mets, layout: &Layout) -> Result<HashSet<String>, Finding> {
+fn superseded_metadata(mets: &Mets, layout: &PackageLayout) -> Result<HashSet<String>, Finding> {
     let current = mets.descriptive.iter().chain(&mets.administrative).filter(|section| !is_superseded(**section));
     Ok(&referenced_by(mets.retired.iter(), layout)? - &referenced_by(current, layout)?)
 }
 
 fn referenced_by<'a>(
     sections: impl Iterator<Item = &'a Node<'a>>,
-    layout: &Layout,
+    layout: &PackageLayout,
 ) -> Result<HashSet<String>, Finding> {
     let mut paths = HashSet::new();
     let references = sections.flat_map(|section| section.children()).filter(|node| node.name() == "mdRef");
@@ -87,8 +87,8 @@ fn referenced_by<'a>(
 /// The listed files that have a part which is never public.
 pub fn private_metadata<'a>(
     mets: &Mets<'a>,
-    layout: &Layout,
-    listed: &Listed<'a>,
+    layout: &PackageLayout,
+    listed: &FileSec<'a>,
     findings: &mut Vec<Finding>,
 ) -> Result<BTreeSet<String>, Finding> {
     let mut private = HashSet::new();

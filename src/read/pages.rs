@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use super::files::{Listed, TwinKey, file_ids, stem};
+use super::files::{FileSec, TwinKey, file_ids, stem};
 use super::mets::{Mets, wrapped};
 use super::units::{self, Unit, Units};
 use super::xml::{self, Element, Node};
@@ -39,7 +39,7 @@ const KINDS: &[(RepresentationKind, Option<&str>)] = &[
     (RepresentationKind::Audio, None),
 ];
 
-fn showable(listed: &Listed, representations: &[Representation], kind: RepresentationKind) -> Vec<usize> {
+fn showable(listed: &FileSec, representations: &[Representation], kind: RepresentationKind) -> Vec<usize> {
     let is_still = matches!(kind, RepresentationKind::Screenshot | RepresentationKind::Images);
     let fits = |file: &File| if is_still { file.is_image() } else { media_type::is_playable(&file.media_type) };
     let files = representations.iter().filter(|found| found.kind == kind).flat_map(|found| found.files.iter().copied());
@@ -61,7 +61,7 @@ pub fn content_ids(div: Node) -> impl Iterator<Item = String> {
 
 pub fn read<'a>(
     mets: &Mets<'a>,
-    listed: &Listed<'a>,
+    listed: &FileSec<'a>,
     representations: &[Representation],
     findings: &mut Vec<Finding>,
 ) -> Paging<'a> {
@@ -110,7 +110,7 @@ fn page_of(mets: &Mets, Unit { divs, files }: &Unit) -> Page {
 impl<'a> Paging<'a> {
     fn of_units(
         mets: &Mets<'a>,
-        listed: &Listed,
+        listed: &FileSec,
         Units { map, mut units, is_declared, is_sequence }: Units<'a>,
     ) -> Self {
         // A page whose image is missing keeps its place, unless there is nothing to show at all.
@@ -132,7 +132,7 @@ impl<'a> Paging<'a> {
     }
 
     /// Gives a page the files that no page has, that `is_wanted`, and that are twins of its files and of no other page's.
-    fn add_twins(&mut self, listed: &Listed, is_wanted: impl Fn(usize) -> bool) {
+    fn add_twins(&mut self, listed: &FileSec, is_wanted: impl Fn(usize) -> bool) {
         let placed = self.placed_files();
         let loose: Vec<_> =
             (0..listed.files.len()).filter(|index| !placed.contains(index) && is_wanted(*index)).collect();
@@ -161,7 +161,7 @@ impl<'a> Paging<'a> {
     }
 
     /// Makes pages of the files that are on none yet, in the order of their names.
-    fn add_files(&mut self, listed: &Listed, representations: &[Representation]) {
+    fn add_files(&mut self, listed: &FileSec, representations: &[Representation]) {
         let placed = self.placed_files();
         let from_map = self.pages.len();
         for (kind, heading) in KINDS {
@@ -203,7 +203,7 @@ impl<'a> Paging<'a> {
     }
 
     /// The viewer wants a track for each chapter, so a recording that other divs cut by time becomes several.
-    fn split_into_chapters(&mut self, mets: &Mets<'a>, listed: &Listed<'a>) {
+    fn split_into_chapters(&mut self, mets: &Mets<'a>, listed: &FileSec<'a>) {
         let of_pages: HashSet<_> = self.divs.iter().flatten().copied().collect();
         let is_chapter = |div: &Node| {
             !of_pages.contains(div)
@@ -230,7 +230,7 @@ impl<'a> Paging<'a> {
     }
 
     /// A multi-page TIFF gives a page for each image. If several pages point at it, they are its images in order.
-    fn split_multipage_images(&mut self, listed: &Listed) {
+    fn split_multipage_images(&mut self, listed: &FileSec) {
         let multipage =
             |page: &Page| page.files.iter().copied().find(|index| !listed.files[*index].further_images.is_empty());
         let mut pointing: HashMap<usize, usize> = HashMap::new();
@@ -278,7 +278,7 @@ impl<'a> Paging<'a> {
     }
 
     /// The page that the package chooses to stand for the work, by `USE="banner"` or a TEASER group.
-    pub fn chosen_preview(&self, mets: &Mets<'a>, listed: &Listed<'a>) -> Option<usize> {
+    pub fn chosen_preview(&self, mets: &Mets<'a>, listed: &FileSec<'a>) -> Option<usize> {
         let is_chosen =
             |file: &&Node| file.ancestors().any(|node| text::listed(&["banner", "teaser"], &node.keyword("USE")));
         let chosen: Vec<_> = mets.files.iter().filter(is_chosen).filter_map(|file| listed.index_of(*file)).collect();

@@ -7,7 +7,7 @@ use super::xml::{self, Element, Node};
 use crate::archive::bag::Bag;
 
 /// A package's PREMIS objects, by identifier.
-pub struct Objects<'a> {
+pub struct PremisObjects<'a> {
     by_identifier: HashMap<String, Node<'a>>,
     /// Representation objects, by the identifier of each of their parts.
     pub by_part: HashMap<String, Node<'a>>,
@@ -45,7 +45,7 @@ pub fn known(value: String) -> Option<String> {
     (!matches!(value, "" | "NONE" | "UNSPEC" | "None")).then(|| value.into())
 }
 
-impl<'a> Objects<'a> {
+impl<'a> PremisObjects<'a> {
     pub fn new(mets: &Mets<'a>) -> Self {
         let mut by_identifier = HashMap::new();
         let mut by_part = HashMap::new();

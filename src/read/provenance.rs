@@ -7,7 +7,7 @@ use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
 use super::attached::{self, Attached};
 use super::files::timestamp;
-use super::layout::Layout;
+use super::layout::PackageLayout;
 use super::mets::{Mets, is_superseded, usage};
 use super::xml::{self, Element, Node, Text};
 use crate::text;
@@ -172,7 +172,7 @@ impl History {
 }
 
 /// From the METS, the provenance files that it refers to, and its nested METS files. One that is damaged is passed over.
-pub fn read(mets: &Mets, layout: &Layout) -> Vec<Activity> {
+pub fn read(mets: &Mets, layout: &PackageLayout) -> Vec<Activity> {
     let mut history = History::default();
     let mut paths = layout.nested_mets().unwrap_or_default();
     let mut seen: Vec<String> = Vec::new();

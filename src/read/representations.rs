@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::files::Listed;
+use super::files::FileSec;
 use super::mets::{Mets, dla_kind};
 use super::premis::known;
 use super::xml::{self, Element, Node};
@@ -27,7 +27,7 @@ fn kind_by_content(file: &File) -> RepresentationKind {
 }
 
 /// One for each of the DLA's divs. Other files are grouped by what they are.
-pub fn read<'a>(mets: &Mets<'a>, listed: &Listed<'a>) -> Vec<Representation> {
+pub fn read<'a>(mets: &Mets<'a>, listed: &FileSec<'a>) -> Vec<Representation> {
     let divs: Vec<_> = mets
         .maps
         .iter()

@@ -5,7 +5,7 @@ use super::mets::{Mets, is_superseded, wrapped};
 use super::xml::{self, Element, Node};
 use crate::finding::{self, Finding};
 use crate::links;
-use crate::work::{Institution, Licence, Typed, Work};
+use crate::work::{Institution, Licence, TypedValue, Work};
 
 /// `own` are the dmdSecs and rightsMDs of the work itself: the licence of a plate or a related item is not the book's.
 pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &mut Vec<Finding>) {
@@ -85,6 +85,6 @@ pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &m
             "presentation" => "Digitale Sammlung".into(),
             _ => continue,
         };
-        work.references.extend(links::public_url(&link.words()).map(|url| Typed::new(Some(&label), url)));
+        work.references.extend(links::public_url(&link.words()).map(|url| TypedValue::new(Some(&label), url)));
     }
 }

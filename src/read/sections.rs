@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::attached::{self, Attached};
 use super::div_types::{CALENDAR, allowed_type, is_layout, is_whole};
-use super::files::Listed;
-use super::layout::Layout;
-use super::mets::{Edition, Link, Mets, dla_kind, usage, wrapped};
+use super::files::FileSec;
+use super::layout::PackageLayout;
+use super::mets::{DescriptionRules, Mets, SmLink, dla_kind, usage, wrapped};
 use super::never_public::stands_for_private;
 use super::pages::{Paging, content_ids};
 use super::xml::{self, Element, Node, Text};
@@ -14,7 +14,9 @@ use super::{flat, goobi, mods, tei};
 use super::{pointers, units};
 use crate::archive::paths;
 use crate::finding::{self, Finding};
-use crate::work::{Dates, Description, Event, Lists, Part, Pointer, Related, Relation, Section, Title, Typed, id};
+use crate::work::{
+    Dates, Description, Event, ListMerge, Part, Pointer, Related, Relation, Section, Title, TypedValue, id,
+};
 use crate::{limits, text};
 
 /// A work's description and table of contents, and the wholes above it.
@@ -33,8 +35,8 @@ pub struct Outline<'a> {
 
 struct Reader<'a, 'r> {
     mets: &'r Mets<'a>,
-    layout: &'r Layout<'r>,
-    listed: &'r Listed<'a>,
+    layout: &'r PackageLayout<'r>,
+    listed: &'r FileSec<'a>,
     /// Pages by logical ID, and by file.
     linked: HashMap<&'a str, Vec<usize>>,
     pages_of_file: HashMap<usize, Vec<usize>>,
@@ -87,8 +89,8 @@ fn stands_above_work(div: Node, child: Option<Node>, is_paged: bool) -> bool {
 
 pub fn read<'a>(
     mets: &Mets<'a>,
-    layout: &Layout,
-    listed: &Listed<'a>,
+    layout: &PackageLayout,
+    listed: &FileSec<'a>,
     paging: &Paging<'a>,
     findings: &mut Vec<Finding>,
 ) -> Outline<'a> {
@@ -102,7 +104,7 @@ pub fn read<'a>(
     let used = HashSet::new();
     let pages_of_div = paging.pages_by_div();
     let mut reader = Reader { mets, layout, listed, linked, pages_of_file, pages_of_div, used, findings };
-    let is_paged = if mets.edition == Edition::First { paging.was_paged } else { paging.is_paged };
+    let is_paged = if mets.edition == DescriptionRules::First { paging.was_paged } else { paging.is_paged };
     reader.read_links(paging);
     let top = if mets.is_dla { None } else { mets.map("logical").and_then(|map| map.child("div")) };
     let mut above = top.map_or_else(Vec::new, |top| path_to_work(top, is_paged));
@@ -200,7 +202,7 @@ fn keep_what_holds_for_volume(description: &mut Description) {
     description.record = None;
     description.identifiers.clear();
     description.contents.clear();
-    description.abstracts.retain(Typed::is_summary);
+    description.abstracts.retain(TypedValue::is_summary);
     description.notes.retain(|note| note.kind().is_some_and(|kind| kind != "content"));
     description.related.retain(|related| related.kind != Relation::Constituent);
 }
@@ -251,7 +253,7 @@ fn add_date_of_issue(description: &mut Description, own: &Section, parents: &[Se
     if description.year().is_none()
         && let Some(date) = labels.find(|label| label.len() >= 4 && Dates::single(*label).years().is_some())
     {
-        description.add_event(Event { issued: Some(Dates::single(date)), ..Event::default() }, Lists::KeepKnown);
+        description.add_event(Event { issued: Some(Dates::single(date)), ..Event::default() }, ListMerge::KeepKnown);
     }
     lenders
 }
@@ -259,7 +261,7 @@ fn add_date_of_issue(description: &mut Description, own: &Section, parents: &[Se
 impl<'a> Reader<'a, '_> {
     fn read_links(&mut self, paging: &Paging<'a>) {
         let divs: HashSet<_> = self.mets.divs.iter().filter_map(|div| div.attr("ID")).collect();
-        for Link { node: link, from, to } in self.mets.links() {
+        for SmLink { node: link, from, to } in self.mets.links() {
             if let Some(unknown) = [from, to].into_iter().find(|id| !divs.contains(id)) {
                 self.findings.push(self.mets.document.finding(
                     finding::DANGLING,
@@ -335,7 +337,9 @@ impl<'a> Reader<'a, '_> {
         for part in sections.iter().flat_map(|section| section.child("mdWrap").or_else(|| section.child("mdRef"))) {
             match attached::fetch(self.layout, from, part) {
                 Ok(None) => found.push(description_in(self.mets.document, part, self.mets.edition, self.findings)),
-                Ok(Some(Attached::Xml { path, bytes })) if path.is_some() || self.mets.edition == Edition::Current => {
+                Ok(Some(Attached::Xml { path, bytes }))
+                    if path.is_some() || self.mets.edition == DescriptionRules::Current =>
+                {
                     if let Ok(document) = Text::new(path.as_deref().unwrap_or(from), &bytes, self.findings).parse() {
                         found.push(description_in(&document, document.root(), self.mets.edition, self.findings));
                     }
@@ -548,7 +552,7 @@ fn only_numbered(sections: Vec<Section>, numbers: &HashSet<usize>) -> Vec<Sectio
 fn description_in(
     document: &xml::Document,
     node: Node,
-    edition: Edition,
+    edition: DescriptionRules,
     findings: &mut Vec<Finding>,
 ) -> (Description, bool) {
     let fields = goobi::has_fields(node).then(|| goobi::read(node));
@@ -562,7 +566,7 @@ fn description_in(
     }
     let mut description = fields.or_else(|| node.find_all("teiHeader").next().map(tei::read)).unwrap_or_default();
     description.fill_from(flat::read(node));
-    if edition == Edition::First {
+    if edition == DescriptionRules::First {
         description.record = flat::record_in_format_1(node);
     }
     (description, false)

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::layout::Layout;
+use super::layout::PackageLayout;
 use super::xml::{Element, Node, Text};
 use crate::archive::{Container, Package, Span, list_container, paths};
 use crate::finding::{self, Finding};
@@ -12,7 +12,7 @@ use crate::work::File;
 type Contents = Vec<(String, u64)>;
 
 /// Gives each container the entries of its structMD.
-pub fn attach(layout: &Layout, files: &mut [File], findings: &mut Vec<Finding>) -> Result<(), Finding> {
+pub fn attach(layout: &PackageLayout, files: &mut [File], findings: &mut Vec<Finding>) -> Result<(), Finding> {
     let package = layout.package;
     let containers: Vec<_> = (0..files.len())
         .filter(|index| files[*index].member.is_some() && Container::by_name(&files[*index].path).is_some())

@@ -6,7 +6,7 @@ use quick_xml::escape::escape;
 
 use super::names;
 use super::xml::{self, Element, Node};
-use crate::work::{Dates, Description, Event, EventKind, Lists, Title, Typed, language};
+use crate::work::{Dates, Description, Event, EventKind, ListMerge, Title, TypedValue, language};
 
 /// The source is what was scanned, so its facts count, and not those of the electronic text.
 pub fn read(header: Node) -> Description {
@@ -38,7 +38,7 @@ pub fn read(header: Node) -> Description {
         names: people.map(|(name, role)| names::from_text(&name, None, vec![role.into()])).collect(),
         languages: languages(header),
         extents: first("extent").into_iter().collect(),
-        abstracts: first("summary").map(|summary| Typed::new(None, summary)).into_iter().collect(),
+        abstracts: first("summary").map(|summary| TypedValue::new(None, summary)).into_iter().collect(),
         holder: identifier.and_then(|identifier| identifier.value_of("repository")),
         shelfmark: identifier.and_then(|identifier| identifier.value_of("idno")),
         ..Description::default()
@@ -59,7 +59,7 @@ pub fn read(header: Node) -> Description {
         ..Event::default()
     };
     for event in [production, publication] {
-        description.add_event(event, Lists::Join);
+        description.add_event(event, ListMerge::Join);
     }
     description
 }
@@ -68,14 +68,14 @@ fn is_item(node: &Node) -> bool {
     node.is_element() && matches!(node.name(), "msItem" | "msItemStruct")
 }
 
-fn languages(header: Node) -> Vec<Typed> {
+fn languages(header: Node) -> Vec<TypedValue> {
     let of_text = header.find_all("textLang").flat_map(|node| node.ids("mainLang").chain(node.ids("otherLangs")));
     let mut codes: Vec<_> = of_text.filter_map(language::code).collect();
     if codes.is_empty() {
         codes.extend(header.find_all("language").filter_map(|node| language::code(node.attr("ident")?)));
     }
     let mut seen = std::collections::HashSet::new();
-    codes.into_iter().filter(|code| seen.insert(code.clone())).map(|code| Typed::new(None, code)).collect()
+    codes.into_iter().filter(|code| seen.insert(code.clone())).map(|code| TypedValue::new(None, code)).collect()
 }
 
 fn dates(node: Node) -> Option<Dates> {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::files::{Listed, file_ids};
+use super::files::{FileSec, file_ids};
 use super::mets::Mets;
 use super::xml::{Element, Node};
 use crate::text;
@@ -53,7 +53,7 @@ pub fn clip(div: Node) -> Option<Clip> {
 }
 
 struct Finder<'a, 'r> {
-    listed: &'r Listed<'a>,
+    listed: &'r FileSec<'a>,
     /// The files that can be shown as a page or track.
     shown: &'r HashSet<usize>,
 }
@@ -193,7 +193,7 @@ impl Unit<'_> {
 
 /// The units of the map that tells most about pages: one that calls them so, the physical one, or the fullest.
 /// The DLA's maps list files by representation, in no order.
-pub fn find<'a>(mets: &Mets<'a>, listed: &Listed<'a>, shown: &HashSet<usize>) -> Option<Units<'a>> {
+pub fn find<'a>(mets: &Mets<'a>, listed: &FileSec<'a>, shown: &HashSet<usize>) -> Option<Units<'a>> {
     let finder = Finder { listed, shown };
     let all = mets.maps.iter().map(|map| finder.of_map(*map));
     let usable = all.filter(|found| !found.units.is_empty() && (found.is_declared || !mets.is_dla));

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde::Serialize;
 
-use super::files::Listed;
+use super::files::FileSec;
 use super::mets::{Mets, dla_kind, wrapped};
 use super::pages::Paging;
 use super::representations::ABOUT_THE_PACKAGE;
@@ -30,7 +30,7 @@ const TRANSLATED: &[&str] = &[
 /// What sort of thing was left.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+pub enum UnusedKind {
     File,
     Div,
     Link,
@@ -40,7 +40,7 @@ pub enum Kind {
 /// Things of one sort that were left, with the place of the first.
 #[derive(Serialize)]
 pub struct Unused {
-    pub kind: Kind,
+    pub kind: UnusedKind,
     pub what: String,
     pub count: usize,
     pub file: String,
@@ -48,10 +48,10 @@ pub struct Unused {
 }
 
 /// A METS beside the work that was made of it.
-pub struct Account<'a, 'r> {
+pub struct UsageAudit<'a, 'r> {
     pub mets: &'r Mets<'a>,
     pub package: &'r Package,
-    pub listed: &'r Listed<'a>,
+    pub listed: &'r FileSec<'a>,
     pub paging: &'r Paging<'a>,
     /// The dmdSecs of the work itself.
     pub sections: &'r [Node<'a>],
@@ -122,7 +122,7 @@ fn collect_words(value: &serde_json::Value, words: &mut HashSet<String>) {
     }
 }
 
-impl<'a> Account<'a, '_> {
+impl<'a> UsageAudit<'a, '_> {
     /// The indexes of the files that `is_wanted` and that are on no page.
     fn unplaced(&self, is_wanted: impl Fn(&File) -> bool) -> Vec<usize> {
         let placed = self.paging.placed_files();
@@ -305,8 +305,13 @@ impl<'a> Account<'a, '_> {
         }
         let mut by_folder: BTreeMap<&str, Unused> = BTreeMap::new();
         for path in self.package.files().keys().filter(is_left) {
-            let first =
-                || Unused { kind: Kind::File, what: "not listed".into(), count: 0, file: path.clone(), line: None };
+            let first = || Unused {
+                kind: UnusedKind::File,
+                what: "not listed".into(),
+                count: 0,
+                file: path.clone(),
+                line: None,
+            };
             by_folder.entry(paths::parent(path)).or_insert_with(first).count += 1;
         }
         by_folder.into_values().collect()
@@ -317,10 +322,10 @@ impl<'a> Account<'a, '_> {
         let divs = self.unused_divs();
         let typed = |div: &Node<'a>| (format!("type {:?}", div.label("TYPE").unwrap_or_default()), *div);
         let sorts = [
-            (Kind::File, self.unused_files()),
-            (Kind::Div, divs.iter().map(typed).collect()),
-            (Kind::Link, self.unused_links(&divs)),
-            (Kind::Element, self.unused_elements()),
+            (UnusedKind::File, self.unused_files()),
+            (UnusedKind::Div, divs.iter().map(typed).collect()),
+            (UnusedKind::Link, self.unused_links(&divs)),
+            (UnusedKind::Element, self.unused_elements()),
         ];
         let document = self.mets.document;
         let mut alike = BTreeMap::new();

@@ -12,7 +12,7 @@ use crate::{limits, text};
 
 pub type Node<'a> = roxmltree::Node<'a, 'a>;
 
-pub fn decode(bytes: &[u8]) -> text::Decoded<'_> {
+pub fn decode(bytes: &[u8]) -> text::DecodedText<'_> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let declaration = head.split_once("<?xml").and_then(|(_, rest)| rest.split("?>").next());
     text::decode(bytes, declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1)))
@@ -106,7 +106,7 @@ impl<'a> Text<'a> {
         reader.config_mut().check_end_names = false;
         let mut open: Vec<usize> = Vec::new();
         loop {
-            let refuse = |kind: finding::Kind, cause: String, at: u64| {
+            let refuse = |kind: finding::FindingKind, cause: String, at: u64| {
                 Err(kind.at(self.file, cause).on_line(self.line_at(at as usize)))
             };
             let start = reader.buffer_position();
@@ -216,7 +216,7 @@ impl Document<'_> {
         self.text.line_at(node.range().start)
     }
 
-    pub fn finding(&self, kind: finding::Kind, node: Node, cause: impl std::fmt::Display) -> Finding {
+    pub fn finding(&self, kind: finding::FindingKind, node: Node, cause: impl std::fmt::Display) -> Finding {
         kind.at(self.file(), cause).on_line(self.line(node))
     }
 }

@@ -14,27 +14,27 @@ impl<R: Read + Seek> Forward for BufReader<R> {
 }
 
 /// A file in a container, whose bytes must be read to be passed.
-pub struct Stream<R>(pub R);
+pub struct Unseekable<R>(pub R);
 
-impl<R: Read> Read for Stream<R> {
+impl<R: Read> Read for Unseekable<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.0.read(buffer)
     }
 }
 
-impl<R: Read> Forward for Stream<R> {
+impl<R: Read> Forward for Unseekable<R> {
     fn pass(&mut self, bytes: u64) -> io::Result<()> {
         io::copy(&mut self.take(bytes), &mut io::sink()).map(drop)
     }
 }
 
 /// Going beyond the file's end fails with `UnexpectedEof`.
-pub struct Cursor<'a> {
+pub struct ForwardCursor<'a> {
     reader: &'a mut dyn Forward,
     left: u64,
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> ForwardCursor<'a> {
     pub fn new(reader: &'a mut dyn Forward, size: u64) -> Self {
         Self { reader, left: size }
     }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::cursor::{Cursor, big_endian};
+use super::cursor::{ForwardCursor, big_endian};
 
 const MOST_ELEMENTS: usize = 64;
 const SEGMENT: u64 = 0x1853_8067;
@@ -13,7 +13,7 @@ const TRACKS: u64 = 0x1654_ae6b;
 const CLUSTER: u64 = 0x1f43_b675;
 
 /// An ID or size as it is written. The leading zeros of its first byte say how many more bytes follow.
-fn number(file: &mut Cursor) -> io::Result<(u64, u32)> {
+fn number(file: &mut ForwardCursor) -> io::Result<(u64, u32)> {
     let mut bytes = [0; 8];
     file.fill(&mut bytes[..1])?;
     let length = bytes[0].leading_zeros() + 1;
@@ -23,12 +23,12 @@ fn number(file: &mut Cursor) -> io::Result<(u64, u32)> {
 }
 
 /// A size leaves out the bit that ends the leading zeros.
-fn size(file: &mut Cursor) -> io::Result<u64> {
+fn size(file: &mut ForwardCursor) -> io::Result<u64> {
     let (written, length) = number(file)?;
     Ok(written ^ (1 << (7 * length)))
 }
 
-pub fn playing_time(file: &mut Cursor) -> io::Result<Option<f64>> {
+pub fn playing_time(file: &mut ForwardCursor) -> io::Result<Option<f64>> {
     let header = size(file)?;
     file.skip(header)?;
     let mut nanoseconds_per_tick = 1_000_000;

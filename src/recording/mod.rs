@@ -11,7 +11,7 @@ mod xiph;
 
 use std::io::{self, BufReader, Read, Seek};
 
-use self::cursor::{Cursor, Forward, Stream};
+use self::cursor::{Forward, ForwardCursor, Unseekable};
 use crate::text;
 
 pub fn is_recording_name(name: &str) -> bool {
@@ -26,12 +26,12 @@ pub fn playing_time(reader: impl Read + Seek, size: u64) -> io::Result<Option<f6
 }
 
 pub fn playing_time_of_stream(stream: &mut dyn Read, size: u64) -> io::Result<Option<f64>> {
-    measure(&mut Stream(BufReader::new(stream)), size)
+    measure(&mut Unseekable(BufReader::new(stream)), size)
 }
 
 fn measure(reader: &mut dyn Forward, size: u64) -> io::Result<Option<f64>> {
     use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
-    match by_content(&mut Cursor::new(reader, size)) {
+    match by_content(&mut ForwardCursor::new(reader, size)) {
         Ok(seconds) => Ok(seconds.filter(|seconds| seconds.is_finite() && *seconds > 0.0)),
         Err(error) if matches!(error.kind(), UnexpectedEof | InvalidData | InvalidInput) => Ok(None),
         Err(error) => Err(error),
@@ -39,7 +39,7 @@ fn measure(reader: &mut dyn Forward, size: u64) -> io::Result<Option<f64>> {
 }
 
 /// Each format's reader goes on after the first four bytes.
-fn by_content(file: &mut Cursor) -> io::Result<Option<f64>> {
+fn by_content(file: &mut ForwardCursor) -> io::Result<Option<f64>> {
     let mut start = file.bytes()?;
     // An ID3 tag has its length in four bytes of seven bits.
     while start.starts_with(b"ID3") {

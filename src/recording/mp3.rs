@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::cursor::{Cursor, big_endian};
+use super::cursor::{ForwardCursor, big_endian};
 
 /// Without a count, the bit rate of this many frames is taken for that of the whole file. They last about a minute.
 const SAMPLED_FRAMES: usize = 2500;
@@ -51,7 +51,7 @@ fn stated_frames(first_frame: &[u8]) -> Option<u64> {
 }
 
 /// `header` is the first four bytes after any tag.
-pub fn playing_time(file: &mut Cursor, mut header: [u8; 4]) -> io::Result<Option<f64>> {
+pub fn playing_time(file: &mut ForwardCursor, mut header: [u8; 4]) -> io::Result<Option<f64>> {
     for _ in 0..MOST_PADDING {
         if header[0] != 0 {
             break;

@@ -2,12 +2,12 @@
 
 use std::io;
 
-use super::cursor::{Cursor, big_endian};
+use super::cursor::{ForwardCursor, big_endian};
 
 const MOST_BOXES: usize = 64;
 
 /// `size` is that of the first box.
-pub fn playing_time(file: &mut Cursor, mut size: [u8; 4]) -> io::Result<Option<f64>> {
+pub fn playing_time(file: &mut ForwardCursor, mut size: [u8; 4]) -> io::Result<Option<f64>> {
     for _ in 0..MOST_BOXES {
         let kind = file.bytes::<4>()?;
         let content = match big_endian(&size) {

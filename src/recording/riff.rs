@@ -2,11 +2,11 @@
 
 use std::io;
 
-use super::cursor::{Cursor, little_endian};
+use super::cursor::{ForwardCursor, little_endian};
 
 const MOST_CHUNKS: usize = 64;
 
-pub fn playing_time(file: &mut Cursor) -> io::Result<Option<f64>> {
+pub fn playing_time(file: &mut ForwardCursor) -> io::Result<Option<f64>> {
     if !file.bytes::<8>()?.ends_with(b"WAVE") {
         return Ok(None);
     }

@@ -2,13 +2,13 @@
 
 use std::io;
 
-use super::cursor::{Cursor, big_endian, little_endian};
+use super::cursor::{ForwardCursor, big_endian, little_endian};
 
 /// No page of an Ogg file is longer, so the last one begins within this many bytes of the end.
 const LONGEST_PAGE: u64 = 65_307;
 const OPUS_RATE: u64 = 48_000;
 
-pub fn playing_time_of_flac(file: &mut Cursor) -> io::Result<Option<f64>> {
+pub fn playing_time_of_flac(file: &mut ForwardCursor) -> io::Result<Option<f64>> {
     // The block's header and the sizes of blocks and frames come first.
     file.skip(14)?;
     let fields = big_endian(&file.bytes::<8>()?);
@@ -17,7 +17,7 @@ pub fn playing_time_of_flac(file: &mut Cursor) -> io::Result<Option<f64>> {
     Ok(Some(samples as f64 / rate as f64))
 }
 
-pub fn playing_time_of_ogg(file: &mut Cursor) -> io::Result<Option<f64>> {
+pub fn playing_time_of_ogg(file: &mut ForwardCursor) -> io::Result<Option<f64>> {
     let header = file.bytes::<23>()?;
     let stream = &header[10..14];
     file.skip(header[22].into())?;

@@ -25,7 +25,7 @@ enum Form {
 
 /// That a request came to a host for replay, and for which work.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Arrival {
+pub struct ReplayRequest {
     /// Empty if it names none.
     pub label: String,
     /// The start of the path that is not the work's own: empty on a host of its own.
@@ -48,7 +48,7 @@ fn digest_in(label: &str) -> Option<u64> {
     u64::from_str_radix(label.rsplit('-').next().filter(|digits| digits.len() == 16)?, 16).ok()
 }
 
-impl Arrival {
+impl ReplayRequest {
     pub fn digest(&self) -> Option<u64> {
         digest_in(&self.label)
     }
@@ -132,18 +132,18 @@ impl Hosts {
     }
 
     /// `None` for a request to the gateway itself.
-    pub fn arrival(&self, authority: &str, path: &str) -> Option<Arrival> {
+    pub fn arrival(&self, authority: &str, path: &str) -> Option<ReplayRequest> {
         let host = name_in(authority).to_ascii_lowercase();
         match &self.form {
             Form::OwnHosts { before, after } => {
                 let label = host.trim_end_matches('.').strip_prefix(before)?.strip_suffix(after)?;
-                Some(Arrival { label: label.into(), root: String::new() })
+                Some(ReplayRequest { label: label.into(), root: String::new() })
             }
             Form::OneHost { name, folder } => (host.trim_end_matches('.') == name).then(|| {
                 let label = path.strip_prefix(folder).and_then(|rest| rest.split('/').next());
                 match label.filter(|label| digest_in(label).is_some()) {
-                    Some(label) => Arrival { label: label.into(), root: format!("{folder}{label}") },
-                    None => Arrival { label: String::new(), root: String::new() },
+                    Some(label) => ReplayRequest { label: label.into(), root: format!("{folder}{label}") },
+                    None => ReplayRequest { label: String::new(), root: String::new() },
                 }
             }),
         }

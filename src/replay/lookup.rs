@@ -11,7 +11,7 @@ use crate::access::{OpenFile, View};
 use crate::archive::Span;
 use crate::clock::Time;
 use crate::crawl::http::Head;
-use crate::crawl::{Block, Capture, Content, Contents, Home, Slot, Timestamp, address};
+use crate::crawl::{Block, Capture, Content, Contents, IndexSlot, MirrorLocation, Timestamp, address};
 use crate::limits;
 use crate::work::media_type;
 
@@ -21,7 +21,7 @@ const CANDIDATES: usize = 100;
 const SAME_CRAWL: Time = 3600;
 
 /// A file of a crawl, with its index.
-pub struct Indexed {
+pub struct IndexedFile {
     pub file: OpenFile,
     pub contents: Arc<Contents>,
     pub index: Span,
@@ -30,7 +30,7 @@ pub struct Indexed {
 /// All crawls of a work that one caller may open, newest first.
 pub struct Crawls {
     pub view: View,
-    pub files: Vec<Indexed>,
+    pub files: Vec<IndexedFile>,
     pub(super) originals: RefCell<Originals>,
 }
 
@@ -41,12 +41,12 @@ pub struct Memento {
     pub time: Time,
     pub status: u16,
     pub location: Option<Url>,
-    pub stored: Stored,
+    pub stored: PayloadLocation,
 }
 
 /// Where a payload lies.
 #[derive(Clone)]
-pub struct Stored {
+pub struct PayloadLocation {
     pub file: OpenFile,
     pub index: Span,
     /// `None` if the payload is the whole file.
@@ -64,14 +64,14 @@ impl Memento {
     }
 }
 
-type Candidate<'a> = (&'a Indexed, Slot);
+type Candidate<'a> = (&'a IndexedFile, IndexSlot);
 
 impl Crawls {
-    pub fn new(view: View, files: Vec<Indexed>) -> Self {
+    pub fn new(view: View, files: Vec<IndexedFile>) -> Self {
         Self { view, files, originals: RefCell::default() }
     }
 
-    fn candidates(&self, find: impl Fn(&Indexed) -> io::Result<Vec<Slot>>) -> io::Result<Vec<Candidate<'_>>> {
+    fn candidates(&self, find: impl Fn(&IndexedFile) -> io::Result<Vec<IndexSlot>>) -> io::Result<Vec<Candidate<'_>>> {
         let mut all = Vec::new();
         for crawl in &self.files {
             all.extend(find(crawl)?.into_iter().map(|slot| (crawl, slot)));
@@ -87,8 +87,8 @@ impl Crawls {
     }
 
     /// `None` for a revisit, and for a mirror's file that is closed to the caller.
-    fn own_payload(&self, crawl: &Indexed, content: Content) -> Option<Stored> {
-        let stored = |block, head, local_path| Stored {
+    fn own_payload(&self, crawl: &IndexedFile, content: Content) -> Option<PayloadLocation> {
+        let stored = |block, head, local_path| PayloadLocation {
             file: crawl.file.clone(),
             index: crawl.index.clone(),
             block,
@@ -103,9 +103,9 @@ impl Crawls {
             Content::Mirrored { home, local_path, media_type } => {
                 let head = Some(Head::bare(media_type.as_deref().or(media_type::on_the_web(&local_path))));
                 match home {
-                    Home::Packed(block) => stored(Some(block), head, Some(local_path)),
-                    Home::Loose(path) => {
-                        Stored { file: self.view.file(&path)?, ..stored(None, head, Some(local_path)) }
+                    MirrorLocation::Packed(block) => stored(Some(block), head, Some(local_path)),
+                    MirrorLocation::Loose(path) => {
+                        PayloadLocation { file: self.view.file(&path)?, ..stored(None, head, Some(local_path)) }
                     }
                 }
             }
@@ -114,7 +114,7 @@ impl Crawls {
     }
 
     /// `None` unless the capture has a payload of its own that the caller may have.
-    pub(super) fn original(&self, crawl: &Indexed, slot: Slot) -> io::Result<Option<Memento>> {
+    pub(super) fn original(&self, crawl: &IndexedFile, slot: IndexSlot) -> io::Result<Option<Memento>> {
         let capture = slot.capture(&crawl.index)?;
         Ok(self.own_payload(crawl, capture.content.clone()).and_then(|stored| memento(capture, stored)))
     }
@@ -207,7 +207,7 @@ impl Crawls {
     }
 }
 
-fn memento(Capture { url, time, status, location, .. }: Capture, stored: Stored) -> Option<Memento> {
+fn memento(Capture { url, time, status, location, .. }: Capture, stored: PayloadLocation) -> Option<Memento> {
     let location = location.and_then(|target| Url::parse(&target).ok());
     Some(Memento { url: Url::parse(&url).ok()?, time, status, location, stored })
 }

@@ -5,8 +5,8 @@ mod lookup;
 mod revisits;
 pub mod rewrite;
 
-pub use hosts::{Arrival, Hosts, label_digest};
-pub use lookup::{Crawls, Indexed, Memento};
+pub use hosts::{Hosts, ReplayRequest, label_digest};
+pub use lookup::{Crawls, IndexedFile, Memento};
 
 /// Below this path a work's host serves our own files. No timestamp begins so.
 pub const OWN_FOLDER: &str = "/_metsgate";

@@ -7,13 +7,13 @@ use std::io;
 
 use url::Url;
 
-use super::lookup::{Crawls, Indexed, Memento};
+use super::lookup::{Crawls, IndexedFile, Memento};
 use crate::clock::Time;
-use crate::crawl::{Capture, Content, Slot, address};
+use crate::crawl::{Capture, Content, IndexSlot, address};
 use crate::limits;
 
 /// A capture, with the position of its crawl among those of the work.
-type Placed = (usize, Slot);
+type Placed = (usize, IndexSlot);
 
 /// The captures of one URL.
 struct History {
@@ -61,7 +61,7 @@ impl Crawls {
         }
     }
 
-    fn placed(&self, find: impl Fn(&Indexed) -> io::Result<Vec<Slot>>) -> io::Result<Vec<Placed>> {
+    fn placed(&self, find: impl Fn(&IndexedFile) -> io::Result<Vec<IndexSlot>>) -> io::Result<Vec<Placed>> {
         let mut all = Vec::new();
         for (position, crawl) in self.files.iter().enumerate() {
             all.extend(find(crawl)?.into_iter().map(|slot| (position, slot)));

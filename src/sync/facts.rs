@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::wholes::Ancestry;
-use crate::access::{AccessFacts, Lister, Policy, Rule, SharedFiles, Sharer, Standing};
-use crate::archive::{Place, paths};
-use crate::catalogue::{Answer, PackageRow, Result, Session, SharedFile, WorkEntry};
+use crate::access::{AccessFacts, Policy, Rule, SharedFileStatus, SharedFiles, Sharer, SharingRole};
+use crate::archive::{Storage, paths};
+use crate::catalogue::{LinkTarget, PackageRow, Result, Session, SharedFile, WorkEntry};
 use crate::work::{Runs, Terms};
 
 /// With more sharers than this, a file such as a logo is in all of them. What closes in those at one remove is then
@@ -116,7 +116,7 @@ impl<'a> FactFinder<'a> {
             facts.shared = self.shared_files(published, Depth::OneRemove)?;
             self.add_takedown_files(work, published, &mut facts.shared)?;
             for link in self.session.links_of(published)? {
-                if link.answer == Some(Answer::Ambiguous) {
+                if link.answer == Some(LinkTarget::Ambiguous) {
                     facts.ambiguous_pointers.push(link.pointer.shown().into());
                 }
             }
@@ -205,11 +205,11 @@ impl<'a> FactFinder<'a> {
             let sharer = self.sharer(other_id, other_location, depth)?;
             let lister =
                 if sharer.withholds_a_volume() && self.all_above(&package.work_id, Vec::new())?.contains(other_id) {
-                    Lister::Volume
+                    SharingRole::Volume
                 } else {
-                    Lister::Other
+                    SharingRole::Other
                 };
-            let mut alike: BTreeMap<Standing, Vec<usize>> = BTreeMap::new();
+            let mut alike: BTreeMap<SharedFileStatus, Vec<usize>> = BTreeMap::new();
             for file in files {
                 alike.entry(sharer.standing_of(file.other_index, lister)).or_default().push(file.own_index);
                 for third in sharer.passed_on_to(file.other_index).filter(|third| third.id != package.work_id) {
@@ -244,7 +244,7 @@ impl<'a> FactFinder<'a> {
         let Some(content) = self.session.stored_work(package.content)? else { return Ok(()) };
         let mut indexes = HashMap::new();
         for (index, file) in content.files.iter().enumerate() {
-            if let Some(Place::File { path, .. }) = file.member.as_ref().map(|member| &member.place) {
+            if let Some(Storage::File { path, .. }) = file.member.as_ref().map(|member| &member.place) {
                 indexes.insert(Terms::file_digest(&paths::join(package.source.trim_end_matches('/'), path)), index);
             }
             indexes.insert(Terms::listing_digest(&work.entry.id, file), index);

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::archive::{FolderState, Package, Source, Watch, paths};
-use crate::catalogue::{Result, Session, Vitals};
+use crate::catalogue::{MetadataStamps, Result, Session};
 use crate::clock::Time;
 use crate::{hash, parallel, read};
 
@@ -14,9 +14,9 @@ const THREADS: usize = 8;
 const LOOKS_IN_A_JOB: usize = 256;
 
 /// How closely a scan looks.
-pub enum Depth {
+pub enum ScanDepth {
     EveryFile,
-    Glance {
+    Quick {
         /// The paths of packages in which a served file was not the one that had been read.
         suspects: Vec<String>,
         /// The time since the last scan. The folders whose turn lay in it are compared in full.
@@ -31,16 +31,16 @@ fn digest(stamps: impl Iterator<Item = u64>) -> u64 {
     hash::short(&[&bytes]) | 1
 }
 
-pub fn vitals_of(package: &Package) -> Vitals {
+pub fn stamps_of(package: &Package) -> MetadataStamps {
     let consulted = package.consulted();
     let folder = paths::parent(&package.path);
     let files = consulted.iter().filter_map(|(path, _)| paths::below(path, folder)).map(str::to_owned).collect();
-    Vitals { files, digest: digest(consulted.iter().map(|(_, stamp)| *stamp)) }
+    MetadataStamps { files, digest: digest(consulted.iter().map(|(_, stamp)| *stamp)) }
 }
 
-fn is_unchanged(source: &Source, path: &str, vitals: &Vitals) -> bool {
-    let stamps = vitals.files.iter().map(|file| source.stamp(&paths::join(paths::parent(path), file)).unwrap_or(0));
-    vitals.digest == digest(stamps)
+fn is_unchanged(source: &Source, path: &str, stamps: &MetadataStamps) -> bool {
+    let current = stamps.files.iter().map(|file| source.stamp(&paths::join(paths::parent(path), file)).unwrap_or(0));
+    stamps.digest == digest(current)
 }
 
 /// The paths of those `items` that fail `is_same`.
@@ -59,26 +59,26 @@ fn has_turn(folder: &str, known: &HashMap<String, FolderState>, span: &Range<Tim
     (moment - span.start).rem_euclid(period) < span.end - span.start && !is_in_package()
 }
 
-/// A watch that is stirred wherever the walk must go, and the number of packages if it need go nowhere.
-pub fn take(session: &mut Session, source: &Source, depth: &Depth) -> Result<(Watch, Option<usize>)> {
+/// A watch that is marked as changed wherever the walk must go, and the number of packages if it need go nowhere.
+pub fn detect(session: &mut Session, source: &Source, depth: &ScanDepth) -> Result<(Watch, Option<usize>)> {
     let mut watch = Watch::new(session.folders(&source.name)?, read::VERSION);
-    let (Depth::Glance { suspects, span, period }, false) = (depth, source.is_remote()) else {
-        watch.stir_all();
+    let (ScanDepth::Quick { suspects, span, period }, false) = (depth, source.is_remote()) else {
+        watch.mark_all_changed();
         return Ok((watch, None));
     };
     let folders: Vec<_> = watch.known().iter().map(|(path, state)| (path.as_str(), state.stamp)).collect();
-    let mut stirred = changed(&folders, |path, stamp| {
+    let mut changed_paths = changed(&folders, |path, stamp| {
         source.stamp(path) == Some(*stamp) && !has_turn(path, watch.known(), span, *period)
     });
     let mut packages = 0;
-    session.each_vitals(source, |page| {
+    session.each_package_stamps(source, |page| {
         packages += page.len();
-        stirred.extend(changed(page, |path, vitals| is_unchanged(source, path, vitals)));
+        changed_paths.extend(changed(page, |path, stamps| is_unchanged(source, path, stamps)));
     })?;
-    for path in stirred.iter().chain(suspects) {
-        watch.stir(path);
+    for path in changed_paths.iter().chain(suspects) {
+        watch.mark_changed(path);
     }
-    let idle = watch.is_calm("").then_some(packages);
+    let idle = watch.is_unchanged("").then_some(packages);
     Ok((watch, idle))
 }
 

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::archive::{Member, Place, Source, fixity};
+use crate::archive::{Member, Source, Storage, fixity};
 use crate::catalogue::PackageSummary;
 use crate::finding;
-use crate::read::Stated;
-use crate::work::{File, Typed, Work};
+use crate::read::StatedFixity;
+use crate::work::{File, TypedValue, Work};
 
 /// What a package's sizes and digests say of a changed file.
 enum Evidence {
@@ -23,7 +23,7 @@ pub struct Rereading<'a> {
     pub earlier: &'a Work,
     pub earlier_summary: &'a PackageSummary,
     /// For each file of the new reading.
-    pub stated: &'a [Stated],
+    pub stated: &'a [StatedFixity],
     /// Nothing in the package has changed for `archive.settle_seconds`.
     pub is_still: bool,
 }
@@ -64,20 +64,20 @@ impl Rereading<'_> {
         summary.findings.extend(finding::condense(findings));
     }
 
-    fn evidence(&self, old: &File, new: &File, stated: &Stated) -> Evidence {
+    fn evidence(&self, old: &File, new: &File, stated: &StatedFixity) -> Evidence {
         // A size that was wrong from the start says nothing.
         if stated.size.is_some() && stated.size == old.size() && stated.size != new.size() {
             return Evidence::Disputed("size");
         }
         let vouching = || old.digest.iter().chain(&stated.digests);
         let algorithms: Vec<_> =
-            BTreeSet::from_iter(vouching().chain(&new.digest).filter_map(Typed::kind)).into_iter().collect();
+            BTreeSet::from_iter(vouching().chain(&new.digest).filter_map(TypedValue::kind)).into_iter().collect();
         let member = if algorithms.is_empty() { None } else { new.member.as_ref() };
         let Some(hashed) = member.map(|member| fixity::digests_of(self.source, member, &algorithms)) else {
             return Evidence::None;
         };
         let actual = hashed.unwrap_or_default();
-        let agrees = |digest: &Typed| actual.contains(&digest.value);
+        let agrees = |digest: &TypedValue| actual.contains(&digest.value);
         if vouching().any(agrees) {
             Evidence::Vouched
         } else if stated.digests.is_empty() && new.digest.iter().all(agrees) {
@@ -89,13 +89,13 @@ impl Rereading<'_> {
 }
 
 fn lies_alone(file: &File) -> bool {
-    matches!(file.member, Some(Member { place: Place::File { .. }, .. }))
+    matches!(file.member, Some(Member { place: Storage::File { .. }, .. }))
 }
 
 /// Stands for the earlier entry of a file that was gone for a while.
 fn placeholder(file: &File) -> File {
     let mut placeholder = File { digest: None, ..file.clone() };
-    if let Some(Member { place: Place::File { stamp, .. }, .. }) = &mut placeholder.member {
+    if let Some(Member { place: Storage::File { stamp, .. }, .. }) = &mut placeholder.member {
         *stamp = 0;
     }
     placeholder

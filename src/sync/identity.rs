@@ -5,7 +5,7 @@ use crate::work::{Namesake, id};
 
 /// What a package's ID is settled against, besides the catalogue.
 #[derive(Clone, Copy, Default)]
-pub struct Company<'a> {
+pub struct UncommittedChanges<'a> {
     /// Packages that have been read, and are about to be stored.
     pub pending: &'a [PackageUpdate],
     /// The locations that the source no longer has, sorted.
@@ -16,7 +16,7 @@ pub struct Company<'a> {
 /// one that format 1 would have given it.
 pub fn settle(
     session: &mut Session,
-    company: Company,
+    uncommitted: UncommittedChanges,
     package: &PackageRow,
     earlier_id: &str,
     former_id: Option<String>,
@@ -34,7 +34,7 @@ pub fn settle(
     if earlier_id == apart || id::is_apart(earlier_id, &namesake.name) {
         return Ok(earlier_id.into());
     }
-    let claim = Claim { package, namesake, company };
+    let claim = Claim { package, namesake, uncommitted };
     let holders = claim.holders(session)?;
     if earlier_id == wanted {
         // Format 1 took all packages of one name for one work. The one that it published keeps the ID.
@@ -53,12 +53,12 @@ pub fn settle(
 struct Claim<'a> {
     package: &'a PackageRow,
     namesake: &'a Namesake,
-    company: Company<'a>,
+    uncommitted: UncommittedChanges<'a>,
 }
 
 impl Claim<'_> {
     fn pending(&self) -> impl Iterator<Item = &PackageRow> {
-        self.company.pending.iter().map(|update| &update.package)
+        self.uncommitted.pending.iter().map(|update| &update.package)
     }
 
     /// The packages that have the name as their ID, the published one first.
@@ -83,7 +83,7 @@ impl Claim<'_> {
 
     fn may_take_name(&self, session: &mut Session, holders: &[PackageRow]) -> Result<bool> {
         let folder = |row: &PackageRow| row.location.rsplit_once('/').map(|(folder, _)| folder.to_owned());
-        let has_left = |other: &PackageRow| self.company.vanished.binary_search(&other.location).is_ok();
+        let has_left = |other: &PackageRow| self.uncommitted.vanished.binary_search(&other.location).is_ok();
         let is_replaced = |other: &PackageRow| has_left(other) && folder(other) == folder(self.package);
         if holders.iter().any(|other| self.is_kin(other) || is_replaced(other)) {
             return Ok(true);

@@ -16,9 +16,9 @@ mod update;
 mod wholes;
 
 pub use facts::FactFinder;
-pub use identity::Company;
+pub use identity::UncommittedChanges;
 pub use publish::{EUROPEANA, OPEN, RESTRICTED, publish};
-pub use rehearsal::{Prospect, rehearse};
-pub use report::{Report, SharedProgress, last_report};
-pub use syncer::{Manner, Syncer};
+pub use rehearsal::{PlannedChange, dry_run};
+pub use report::{SharedProgress, SyncReport, last_report};
+pub use syncer::{SyncMode, Syncer};
 pub use update::{settle_id, stray_part, update_of};

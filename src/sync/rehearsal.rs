@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::report::{Report, SharedProgress};
-use super::syncer::{Manner, Syncer};
+use super::report::{SharedProgress, SyncReport};
+use super::syncer::{SyncMode, Syncer};
 use crate::access::{self, Caller, Policy, Rule, WorkState};
 use crate::catalogue::{Catalogue, Result, SYNC_PATIENCE, ScratchFolder, Session, WorkEntry};
 use crate::clock::{Clock, Time};
@@ -27,7 +27,7 @@ vocabulary! {
 
 /// One line of the list. Its fields are those of the JSON, where a work that is not there has the state `null`.
 #[derive(Serialize)]
-pub struct Prospect {
+pub struct PlannedChange {
     pub id: String,
     pub title: String,
     pub change: Change,
@@ -149,33 +149,33 @@ fn standings(session: &mut Session, policy: &Policy, now: Time) -> Result<BTreeM
 }
 
 /// The works that would change, by ID, and the report that the sync would give.
-pub fn rehearse(
+pub fn dry_run(
     config: Arc<Config>,
     clock: Clock,
     allow_removals: bool,
     progress: SharedProgress,
-) -> Result<(Vec<Prospect>, Report)> {
+) -> Result<(Vec<PlannedChange>, SyncReport)> {
     progress("Copying the catalogue", 0, 0);
     let folder = ScratchFolder::new()?;
     let copy = Arc::new(Catalogue::copy_for_rehearsal(&config.catalogue(), &folder, clock.clone())?);
     let mut session = copy.connect(SYNC_PATIENCE)?;
     let mut before = standings(&mut session, &config.policy, clock.now())?;
-    let manner = Manner::Thorough { allow_removals };
-    let mut syncer = Syncer::new(copy, config.clone(), clock.clone(), manner).with_progress(progress);
+    let mode = SyncMode::Thorough { allow_removals };
+    let mut syncer = Syncer::new(copy, config.clone(), clock.clone(), mode).with_progress(progress);
     syncer.begin(&[])?;
     let report = syncer.finish()?;
 
-    let mut prospects = Vec::new();
+    let mut changes = Vec::new();
     for (id, after) in standings(&mut session, &config.policy, clock.now())? {
         let before = before.remove(&id);
         if let Some(change) = before.as_ref().map_or(Some(Change::Appear), |before| before.change_to(&after)) {
             let before = before.map(|before| before.state);
-            prospects.push(Prospect { id, title: after.title, change, before, after: Some(after.state) });
+            changes.push(PlannedChange { id, title: after.title, change, before, after: Some(after.state) });
         }
     }
     for (id, Standing { title, state, .. }) in before {
-        prospects.push(Prospect { id, title, change: Change::Go, before: Some(state), after: None });
+        changes.push(PlannedChange { id, title, change: Change::Go, before: Some(state), after: None });
     }
-    prospects.sort_by(|a, b| a.id.cmp(&b.id));
-    Ok((prospects, report))
+    changes.sort_by(|a, b| a.id.cmp(&b.id));
+    Ok((changes, report))
 }

@@ -30,7 +30,7 @@ impl Arrivals {
 
 /// How a source stood when it was scanned.
 #[derive(Default, PartialEq)]
-pub enum Condition {
+pub enum SourceCondition {
     #[default]
     Listed,
     Unreachable(String),
@@ -42,9 +42,9 @@ pub enum Condition {
 
 /// What a source no longer holds.
 #[derive(Default)]
-pub struct Loss {
+pub struct MissingPackages {
     pub source: String,
-    pub condition: Condition,
+    pub condition: SourceCondition,
     /// The packages that it had, and has.
     pub before: usize,
     pub now: usize,
@@ -61,13 +61,13 @@ pub struct Removal {
     pub alert: Option<String>,
 }
 
-impl Loss {
+impl MissingPackages {
     pub fn of_dropped_source(session: &mut Session, source: String, seems_meant: bool) -> Result<Self> {
         let known = session.seen_in(&source, |_, _| true)?;
         Ok(Self {
             before: known.values().filter(|seen| seen.state != PackageState::Other).count(),
             vanished: known.into_keys().collect(),
-            condition: Condition::Dropped { seems_meant },
+            condition: SourceCondition::Dropped { seems_meant },
             folders: FolderChanges { outdated: session.folders(&source)?.into_keys().collect(), new: Vec::new() },
             source,
             ..Self::default()
@@ -78,14 +78,16 @@ impl Loss {
     fn alarm(&self, lost: usize) -> Option<String> {
         let is_mass = lost >= MASS && lost * 2 > self.before;
         match &self.condition {
-            Condition::Unreachable(cause) => {
+            SourceCondition::Unreachable(cause) => {
                 Some(format!("cannot be read: {cause}. Check archive.sources and the mount"))
             }
-            Condition::Dropped { seems_meant } => {
+            SourceCondition::Dropped { seems_meant } => {
                 (is_mass || !seems_meant).then(|| "is no longer in archive.sources".into())
             }
-            Condition::Listed if self.now == 0 => Some("holds no packages".into()),
-            Condition::Listed => is_mass.then(|| format!("has lost {lost} of its {} packages at once", self.before)),
+            SourceCondition::Listed if self.now == 0 => Some("holds no packages".into()),
+            SourceCondition::Listed => {
+                is_mass.then(|| format!("has lost {lost} of its {} packages at once", self.before))
+            }
         }
     }
 
@@ -134,7 +136,7 @@ impl Loss {
 
     pub fn apply(mut self, session: &mut Session, arrivals: &Arrivals, allow_removals: bool) -> Result<Removal> {
         let mut of_kept = None;
-        if !allow_removals && !self.vanished.is_empty() && self.condition == Condition::Listed {
+        if !allow_removals && !self.vanished.is_empty() && self.condition == SourceCondition::Listed {
             of_kept = self.keep_those_being_packed(session)?;
         }
         if of_kept.is_some() {
@@ -147,7 +149,7 @@ impl Loss {
 
     fn remove_vanished(mut self, session: &mut Session, arrivals: &Arrivals, allow_removals: bool) -> Result<Removal> {
         // A copy elsewhere is no proof of a move while the source itself is out of sight.
-        let is_out_of_sight = self.now == 0 && !matches!(self.condition, Condition::Dropped { .. });
+        let is_out_of_sight = self.now == 0 && !matches!(self.condition, SourceCondition::Dropped { .. });
         let mut harmless = Vec::new();
         let mut lost = Vec::new();
         let mut copied = Vec::new();
@@ -181,7 +183,7 @@ impl Loss {
                     format!("Nothing was withdrawn. To withdraw {packages}, run `metsgate sync --allow-removals`.");
                 return Ok(Removal { removed: 0, alert: Some(format!("{source} {alarm}. {advice}")) });
             }
-            Some(alarm) if lost.is_empty() && matches!(self.condition, Condition::Unreachable(_)) => {
+            Some(alarm) if lost.is_empty() && matches!(self.condition, SourceCondition::Unreachable(_)) => {
                 Removal { removed: 0, alert: Some(format!("{source} {alarm}.")) }
             }
             _ => Removal { removed: lost.len(), alert: None },

@@ -13,7 +13,7 @@ pub const LAST_REPORT: &str = "last sync";
 /// What one sync did. The last is kept in the catalogue.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Report {
+pub struct SyncReport {
     pub finished: Time,
     pub seconds: f64,
     pub packages: usize,
@@ -27,7 +27,7 @@ pub struct Report {
     pub alerts: Vec<String>,
 }
 
-impl Report {
+impl SyncReport {
     pub fn figures(&self) -> String {
         let Self { read, failed, removed, withheld, seconds, .. } = self;
         let packages = count(self.packages, "package");
@@ -49,7 +49,7 @@ pub type Progress<'a> = &'a (dyn Fn(&'static str, usize, usize) + Sync);
 /// The same, for threads that may outlive the call that started them.
 pub type SharedProgress = Arc<dyn Fn(&'static str, usize, usize) + Send + Sync>;
 
-pub fn last_report(session: &mut Session) -> Result<Option<Report>> {
+pub fn last_report(session: &mut Session) -> Result<Option<SyncReport>> {
     session.note(LAST_REPORT)
 }
 

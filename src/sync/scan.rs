@@ -4,13 +4,13 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::glance::{self, Depth};
-use super::identity::Company;
-use super::removal::{Arrivals, Condition, Loss};
+use super::glance::{self, ScanDepth};
+use super::identity::UncommittedChanges;
+use super::removal::{Arrivals, MissingPackages, SourceCondition};
 use super::report::Progress;
-use super::update::{self, Fresh};
-use crate::archive::{self, Candidate, Shape, Source, Watch, paths};
-use crate::catalogue::{PackageState, PackageUpdate, Result, Seen, Session, Vitals};
+use super::update::{self, FreshPackage};
+use crate::archive::{self, Candidate, CandidateShape, Source, Watch, paths};
+use crate::catalogue::{LastScan, MetadataStamps, PackageState, PackageUpdate, Result, Session};
 use crate::clock::Time;
 use crate::config::Config;
 use crate::finding::{self, Finding};
@@ -24,7 +24,7 @@ const REMOTE_THREADS: usize = 8;
 
 /// What other threads can see of a scan that is under way.
 #[derive(Default)]
-pub struct Signs {
+pub struct ScanStatus {
     pub has_answer: AtomicBool,
     /// Some of the source's changes may be in the catalogue, and others not yet.
     pub is_storing: AtomicBool,
@@ -32,16 +32,16 @@ pub struct Signs {
 
 /// What a scan found. Nothing has been removed or published yet.
 #[derive(Default)]
-pub struct Scanned {
+pub struct ScanResult {
     pub read: usize,
     pub failed: usize,
     pub alerts: Vec<String>,
     pub arrivals: Arrivals,
-    pub loss: Loss,
+    pub loss: MissingPackages,
 }
 
-impl Scanned {
-    fn count(&mut self, seen: &Seen) {
+impl ScanResult {
+    fn count(&mut self, seen: &LastScan) {
         self.loss.now += usize::from(seen.state != PackageState::Other);
         self.failed += usize::from(seen.state == PackageState::Failed);
     }
@@ -49,7 +49,7 @@ impl Scanned {
 
 /// What reading has shown about other locations than those that were stored.
 #[derive(Default)]
-struct Aftermath {
+struct SideEffects {
     /// The documents within wrappers, which are yet to be read.
     extracts: Vec<Candidate>,
     /// Loose files that could not be read. If one was a wrapper, its documents may still be there.
@@ -65,10 +65,10 @@ pub struct Scan<'a> {
     pub session: &'a mut Session,
     pub config: &'a Config,
     pub source: &'a Source,
-    pub depth: &'a Depth,
+    pub depth: &'a ScanDepth,
     pub now: Time,
     pub progress: Progress<'a>,
-    pub signs: &'a Signs,
+    pub status: &'a ScanStatus,
 }
 
 /// Never 0, which marks a package to be tried again.
@@ -81,32 +81,32 @@ fn while_offline(fingerprint: u64) -> u64 {
     fingerprint & !1
 }
 
-impl Depth {
-    /// A loose METS file whose files all lie in calm folders needs no listing of those.
-    fn finds_unchanged(&self, candidate: &Candidate, seen: &Seen, watch: &Watch) -> bool {
-        let is_calm = |name: &String| watch.is_calm(&paths::join(paths::parent(&candidate.path), name));
-        let has_only_calm_folders = !seen.watched.is_empty() && seen.watched.iter().all(is_calm);
-        if candidate.is_loose() && has_only_calm_folders && !watch.is_stirred(&candidate.path) {
+impl ScanDepth {
+    /// A loose METS file whose files all lie in unchanged folders needs no listing of those.
+    fn finds_unchanged(&self, candidate: &Candidate, seen: &LastScan, watch: &Watch) -> bool {
+        let is_unchanged = |name: &String| watch.is_unchanged(&paths::join(paths::parent(&candidate.path), name));
+        let has_only_unchanged_folders = !seen.watched.is_empty() && seen.watched.iter().all(is_unchanged);
+        if candidate.is_loose() && has_only_unchanged_folders && !watch.is_marked_changed(&candidate.path) {
             return true;
         }
         let current = fingerprint(candidate, &seen.watched);
-        let is_glance = matches!(self, Self::Glance { .. });
-        seen.fingerprint == current || (is_glance && seen.fingerprint == while_offline(current))
+        let is_quick = matches!(self, Self::Quick { .. });
+        seen.fingerprint == current || (is_quick && seen.fingerprint == while_offline(current))
     }
 
     fn suspects(&self, candidate: &Candidate) -> bool {
-        matches!(self, Self::Glance { suspects, .. } if suspects.contains(&candidate.path))
+        matches!(self, Self::Quick { suspects, .. } if suspects.contains(&candidate.path))
     }
 }
 
 impl Scan<'_> {
-    pub fn run(mut self) -> Result<Scanned> {
+    pub fn run(mut self) -> Result<ScanResult> {
         (self.progress)("Looking for packages", 0, 0);
-        let mut scanned = Scanned::default();
+        let mut scanned = ScanResult::default();
         scanned.loss.source.clone_from(&self.source.name);
-        let answer = self.source.knock();
-        self.signs.has_answer.store(true, Ordering::SeqCst);
-        let (watch, idle) = glance::take(self.session, self.source, self.depth)?;
+        let answer = self.source.ping();
+        self.status.has_answer.store(true, Ordering::SeqCst);
+        let (watch, idle) = glance::detect(self.session, self.source, self.depth)?;
         if answer.is_ok()
             && let Some(packages) = idle
         {
@@ -116,19 +116,19 @@ impl Scan<'_> {
         }
         let watch = Arc::new(watch);
         let candidates = answer.and_then(|()| archive::discover(self.source, &watch)).unwrap_or_else(|error| {
-            scanned.loss.condition = Condition::Unreachable(error.to_string());
+            scanned.loss.condition = SourceCondition::Unreachable(error.to_string());
             Vec::new()
         });
         let changed = self.compare(&mut scanned, &watch, candidates)?;
-        let mut aftermath = Aftermath::default();
-        self.read_all(&mut scanned, &mut aftermath, &changed)?;
-        let extracts = std::mem::take(&mut aftermath.extracts);
+        let mut effects = SideEffects::default();
+        self.read_all(&mut scanned, &mut effects, &changed)?;
+        let extracts = std::mem::take(&mut effects.extracts);
         let present: HashSet<_> = extracts.iter().map(|extract| self.source.location(&extract.path)).collect();
         let may_be_in_damaged =
-            |location: &str| archive::wrapper_of(location).is_some_and(|file| aftermath.damaged.contains(file));
+            |location: &str| archive::wrapper_of(location).is_some_and(|file| effects.damaged.contains(file));
         scanned.loss.vanished.retain(|location| !present.contains(location) && !may_be_in_damaged(location));
-        self.read_all(&mut scanned, &mut aftermath, &extracts)?;
-        scanned.loss.vanished.extend(aftermath.no_packages);
+        self.read_all(&mut scanned, &mut effects, &extracts)?;
+        scanned.loss.vanished.extend(effects.no_packages);
         scanned.loss.folders = watch.changes();
         Ok(scanned)
     }
@@ -136,7 +136,7 @@ impl Scan<'_> {
     /// Returns the candidates that must be read.
     fn compare(
         &mut self,
-        scanned: &mut Scanned,
+        scanned: &mut ScanResult,
         watch: &Watch,
         mut candidates: Vec<Candidate>,
     ) -> Result<Vec<Candidate>> {
@@ -144,11 +144,11 @@ impl Scan<'_> {
         let depth = self.depth;
         let mut known = self.session.seen_in(&source.name, |location, seen| {
             scanned.loss.before += usize::from(seen.state != PackageState::Other);
-            let is_in_sight = !watch.was_passed_over(source.path_of(location));
-            if !is_in_sight {
+            let is_looked_at = !watch.was_passed_over(source.path_of(location));
+            if !is_looked_at {
                 scanned.count(seen);
             }
-            is_in_sight
+            is_looked_at
         })?;
         let mut unlisted = Vec::new();
         let mut extracts = HashMap::<String, Vec<String>>::new();
@@ -176,7 +176,7 @@ impl Scan<'_> {
                 }
                 return false;
             }
-            if matches!(candidate.shape, Shape::Unreadable(_)) {
+            if matches!(candidate.shape, CandidateShape::Unreadable(_)) {
                 unlisted.push(location);
             }
             match seen {
@@ -201,7 +201,7 @@ impl Scan<'_> {
     }
 
     /// One batch is stored while the next is read.
-    fn read_all(&mut self, scanned: &mut Scanned, aftermath: &mut Aftermath, changed: &[Candidate]) -> Result<()> {
+    fn read_all(&mut self, scanned: &mut ScanResult, effects: &mut SideEffects, changed: &[Candidate]) -> Result<()> {
         let source = self.source;
         let config = self.config;
         let threads = if source.is_remote() { REMOTE_THREADS } else { parallel::cores() };
@@ -210,10 +210,10 @@ impl Scan<'_> {
         parallel::ahead(changed.chunks(BATCH).map(|batch| (batch, read(batch))), |(batch, outcomes)| {
             let mut rows = Vec::new();
             for (candidate, outcome) in batch.iter().zip(outcomes) {
-                let row = self.row(scanned, aftermath, &rows, candidate, outcome)?;
+                let row = self.row(scanned, effects, &rows, candidate, outcome)?;
                 rows.extend(row);
             }
-            let parts = std::mem::take(&mut aftermath.parts);
+            let parts = std::mem::take(&mut effects.parts);
             rows.retain(|update| !parts.contains(&update.package.location));
             for update in rows.iter() {
                 scanned.count(&update.package.seen);
@@ -223,26 +223,26 @@ impl Scan<'_> {
             if rows.is_empty() {
                 return Ok(());
             }
-            self.signs.is_storing.store(true, Ordering::SeqCst);
+            self.status.is_storing.store(true, Ordering::SeqCst);
             // First, so that a kill in between leaves their package to be read again.
             self.session.remove_packages(&Vec::from_iter(parts))?;
             self.session.store_packages(rows)
         })
     }
 
-    fn is_part(&mut self, scanned: &Scanned, aftermath: &Aftermath, location: &String) -> Result<bool> {
+    fn is_part(&mut self, scanned: &ScanResult, effects: &SideEffects, location: &String) -> Result<bool> {
         let is_there = |lister: &String| scanned.loss.vanished.binary_search(lister).is_err();
-        Ok(aftermath.parts.contains(location) || self.session.listers_of(location)?.iter().any(is_there))
+        Ok(effects.parts.contains(location) || self.session.listers_of(location)?.iter().any(is_there))
     }
 
     /// `None` for an XML file that is no package by itself.
     fn row(
         &mut self,
-        scanned: &mut Scanned,
-        aftermath: &mut Aftermath,
+        scanned: &mut ScanResult,
+        effects: &mut SideEffects,
         pending: &[PackageUpdate],
         candidate: &Candidate,
-        mut outcome: std::result::Result<Fresh, ReadError>,
+        mut outcome: std::result::Result<FreshPackage, ReadError>,
     ) -> Result<Option<PackageUpdate>> {
         let source = self.source;
         let location = source.location(&candidate.path);
@@ -250,26 +250,26 @@ impl Scan<'_> {
         let had_row = earlier.is_some();
         let earlier = earlier.unwrap_or_default();
         let may_be_part = candidate.is_empty_file() || outcome.as_ref().is_ok_and(|fresh| fresh.may_be_part);
-        if may_be_part && self.is_part(scanned, aftermath, &location)? {
+        if may_be_part && self.is_part(scanned, effects, &location)? {
             if had_row {
-                aftermath.no_packages.push(location);
+                effects.no_packages.push(location);
             }
             return Ok(None);
         }
         match &mut outcome {
-            Ok(fresh) => aftermath.parts.extend(std::mem::take(&mut fresh.parts)),
-            Err(ReadError::Wrapper(extracts)) => aftermath.extracts.append(extracts),
+            Ok(fresh) => effects.parts.extend(std::mem::take(&mut fresh.parts)),
+            Err(ReadError::Wrapper(extracts)) => effects.extracts.append(extracts),
             Err(_) => {}
         }
-        let company = Company { pending, vanished: &scanned.loss.vanished };
+        let uncommitted = UncommittedChanges { pending, vanished: &scanned.loss.vanished };
         let earlier_id = earlier.work_id.clone();
         let earlier_findings = earlier.summary.findings.clone();
         let (mut update, is_waiting) =
-            update::update_after(self.session, company, source, candidate, earlier, outcome)?;
+            update::update_after(self.session, uncommitted, source, candidate, earlier, outcome)?;
         let row = &mut update.package;
         if row.seen.state == PackageState::Other && candidate.is_loose() {
             if had_row {
-                aftermath.no_packages.push(location);
+                effects.no_packages.push(location);
             }
             return Ok(None);
         }
@@ -286,11 +286,11 @@ impl Scan<'_> {
         }
         scanned.read += usize::from(row.seen.state == PackageState::Read);
         if failed && candidate.is_loose() {
-            aftermath.damaged.insert(location);
+            effects.damaged.insert(location);
         }
         // What mends these may be a change to any of its files.
         if failed || may_pass || row.summary.findings.iter().any(|found| found.is(&finding::FILE_DISPUTED)) {
-            update.vitals = Vitals::default();
+            update.stamps = MetadataStamps::default();
         }
         if !may_pass || row.summary.findings != earlier_findings {
             let about_rule =

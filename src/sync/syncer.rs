@@ -8,11 +8,11 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use super::glance::Depth;
+use super::glance::ScanDepth;
 use super::publish::publish;
-use super::removal::{Arrivals, Loss};
-use super::report::{self, LAST_REPORT, Report, SharedProgress, last_report};
-use super::scan::{Scan, Scanned, Signs};
+use super::removal::{Arrivals, MissingPackages};
+use super::report::{self, LAST_REPORT, SharedProgress, SyncReport, last_report};
+use super::scan::{Scan, ScanResult, ScanStatus};
 use crate::archive::Source;
 use crate::catalogue::{Catalogue, Error, Result, SYNC_PATIENCE, Session};
 use crate::clock::{Clock, Time};
@@ -28,7 +28,7 @@ const POLL: Duration = Duration::from_millis(100);
 
 /// What a sync is for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Manner {
+pub enum SyncMode {
     /// `metsgate sync`: one pass over every file. It withdraws no package that might yet turn up in another source.
     Thorough { allow_removals: bool },
     /// A server's rescans, which look only where something has happened.
@@ -37,12 +37,12 @@ pub enum Manner {
 
 struct Running {
     began: Instant,
-    signs: Arc<Signs>,
+    status: Arc<ScanStatus>,
 }
 
 impl Running {
     fn is_silent(&self) -> bool {
-        !self.signs.has_answer.load(Ordering::SeqCst) && self.began.elapsed() >= SILENCE
+        !self.status.has_answer.load(Ordering::SeqCst) && self.began.elapsed() >= SILENCE
     }
 }
 
@@ -54,14 +54,14 @@ struct Tally {
     alerts: Vec<String>,
 }
 
-type Ending = (String, Result<Scanned>);
+type Ending = (String, Result<ScanResult>);
 
 /// The state of one process's syncs. Sources go by their names.
 pub struct Syncer {
     catalogue: Arc<Catalogue>,
     config: Arc<Config>,
     clock: Clock,
-    manner: Manner,
+    mode: SyncMode,
     progress: SharedProgress,
     /// Holds the sync lock while anything is under way.
     session: Option<Session>,
@@ -69,24 +69,24 @@ pub struct Syncer {
     sender: mpsc::Sender<Ending>,
     endings: mpsc::Receiver<Ending>,
     /// Of the scans that have ended.
-    losses: Vec<Loss>,
+    losses: Vec<MissingPackages>,
     arrivals: Arrivals,
     tallies: BTreeMap<String, Tally>,
     /// Up to when the folders of each source have had their turns to be compared in full.
     verified: BTreeMap<String, Time>,
     /// The counts since the round began.
-    report: Report,
+    report: SyncReport,
     began: Instant,
 }
 
 impl Syncer {
-    pub fn new(catalogue: Arc<Catalogue>, config: Arc<Config>, clock: Clock, manner: Manner) -> Self {
+    pub fn new(catalogue: Arc<Catalogue>, config: Arc<Config>, clock: Clock, mode: SyncMode) -> Self {
         let (sender, endings) = mpsc::channel();
         Self {
             catalogue,
             config,
             clock,
-            manner,
+            mode,
             progress: Arc::new(|_, _, _| {}),
             session: None,
             running: BTreeMap::new(),
@@ -96,7 +96,7 @@ impl Syncer {
             arrivals: Arrivals::default(),
             tallies: BTreeMap::new(),
             verified: BTreeMap::new(),
-            report: Report::default(),
+            report: SyncReport::default(),
             began: Instant::now(),
         }
     }
@@ -131,20 +131,20 @@ impl Syncer {
         Ok(true)
     }
 
-    fn depth(&mut self, source: &Source, suspects: Vec<String>) -> Depth {
+    fn depth(&mut self, source: &Source, suspects: Vec<String>) -> ScanDepth {
         let now = self.clock.now();
         let span = self.verified.insert(source.name.clone(), now).unwrap_or(now)..now;
-        match self.manner {
-            Manner::Thorough { .. } => Depth::EveryFile,
-            Manner::Watching => Depth::Glance { suspects, span, period: self.config.verify.as_secs() as Time },
+        match self.mode {
+            SyncMode::Thorough { .. } => ScanDepth::EveryFile,
+            SyncMode::Watching => ScanDepth::Quick { suspects, span, period: self.config.verify.as_secs() as Time },
         }
     }
 
-    fn start(&mut self, source: Source, depth: Depth) {
+    fn start(&mut self, source: Source, depth: ScanDepth) {
         // What is left of an earlier scan says nothing once a newer one has begun.
         self.losses.retain(|loss| loss.source != source.name);
-        let signs = Arc::new(Signs::default());
-        self.running.insert(source.name.clone(), Running { began: Instant::now(), signs: signs.clone() });
+        let status = Arc::new(ScanStatus::default());
+        self.running.insert(source.name.clone(), Running { began: Instant::now(), status: status.clone() });
         let catalogue = self.catalogue.clone();
         let config = self.config.clone();
         let now = self.clock.now();
@@ -161,7 +161,7 @@ impl Syncer {
                     depth: &depth,
                     now,
                     progress: &*progress,
-                    signs: &signs,
+                    status: &status,
                 }
                 .run()
             };
@@ -172,7 +172,7 @@ impl Syncer {
     }
 
     /// Waits a little for the scans, and publishes what has come in. `None` if none has ended.
-    pub fn advance(&mut self) -> Result<Option<Report>> {
+    pub fn advance(&mut self) -> Result<Option<SyncReport>> {
         if self.running.is_empty() {
             return Ok(None);
         }
@@ -185,8 +185,8 @@ impl Syncer {
     }
 
     /// Waits for all scans, and publishes as they end.
-    pub fn finish(mut self) -> Result<Report> {
-        let mut report = Report::default();
+    pub fn finish(mut self) -> Result<SyncReport> {
+        let mut report = SyncReport::default();
         while !self.running.is_empty() {
             match self.advance()? {
                 Some(latest) => report = latest,
@@ -214,7 +214,7 @@ impl Syncer {
         }
     }
 
-    fn take_in(&mut self, source: String, Scanned { read, failed, alerts, arrivals, loss }: Scanned) {
+    fn take_in(&mut self, source: String, ScanResult { read, failed, alerts, arrivals, loss }: ScanResult) {
         self.report.read += read;
         self.arrivals.join(arrivals);
         self.tallies.insert(source, Tally { packages: loss.now, failed, alerts });
@@ -222,10 +222,10 @@ impl Syncer {
     }
 
     fn has_losses_to_apply(&self) -> bool {
-        !self.losses.is_empty() && (self.manner == Manner::Watching || self.running.values().all(Running::is_silent))
+        !self.losses.is_empty() && (self.mode == SyncMode::Watching || self.running.values().all(Running::is_silent))
     }
 
-    fn conclude(&mut self, session: &mut Session) -> Result<Report> {
+    fn conclude(&mut self, session: &mut Session) -> Result<SyncReport> {
         if self.running.is_empty() {
             self.note_dropped_sources(session)?;
         }
@@ -239,8 +239,8 @@ impl Syncer {
         session.clear_pending()?;
         let report = self.sum_up(session)?;
         session.set_note(LAST_REPORT, &report)?;
-        if self.manner == Manner::Watching {
-            self.report = Report::default();
+        if self.mode == SyncMode::Watching {
+            self.report = SyncReport::default();
         }
         // A move that was taken for a lost mount shows as a move in the next round.
         if self.running.is_empty() && report.alerts.is_empty() {
@@ -253,13 +253,13 @@ impl Syncer {
         self.tallies.retain(|name, _| self.config.source(name).is_some());
         let seems_meant = self.tallies.values().filter(|tally| tally.packages > 0).count() == self.config.sources.len();
         for source in session.sources()?.into_iter().filter(|name| self.config.source(name).is_none()) {
-            self.losses.push(Loss::of_dropped_source(session, source, seems_meant)?);
+            self.losses.push(MissingPackages::of_dropped_source(session, source, seems_meant)?);
         }
         Ok(())
     }
 
     fn apply_losses(&mut self, session: &mut Session) -> Result<()> {
-        let allow_removals = self.manner == Manner::Thorough { allow_removals: true };
+        let allow_removals = self.mode == SyncMode::Thorough { allow_removals: true };
         for loss in std::mem::take(&mut self.losses) {
             let tally = self.tallies.entry(loss.source.clone()).or_default();
             let removal = loss.apply(session, &self.arrivals, allow_removals)?;
@@ -275,7 +275,7 @@ impl Syncer {
         let mut dirty = session.dirty()?;
         for (source, scan) in &self.running {
             let may_be_half_read = !self.tallies.contains_key(source) && !scan.is_silent();
-            if !dirty.is_empty() && (may_be_half_read || scan.signs.is_storing.load(Ordering::SeqCst)) {
+            if !dirty.is_empty() && (may_be_half_read || scan.status.is_storing.load(Ordering::SeqCst)) {
                 let held: HashSet<_> = session.dirty_in(source)?.into_iter().collect();
                 dirty.retain(|id| !held.contains(id));
             }
@@ -283,12 +283,12 @@ impl Syncer {
         Ok(dirty)
     }
 
-    fn sum_up(&self, session: &mut Session) -> Result<Report> {
+    fn sum_up(&self, session: &mut Session) -> Result<SyncReport> {
         let tallies = || self.tallies.values();
         let silent = self.running.iter().filter(|(_, scan)| scan.is_silent());
         let silent = silent.map(|(source, _)| format!("{source} does not answer. Check the mount or the network."));
         let clock = session.time_ahead_of_clock()?.map(report::clock_alert);
-        Ok(Report {
+        Ok(SyncReport {
             finished: self.clock.now(),
             seconds: self.began.elapsed().as_secs_f64(),
             packages: tallies().map(|tally| tally.packages).sum(),

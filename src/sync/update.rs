@@ -5,31 +5,33 @@ use std::time::{Duration, SystemTime};
 
 use super::glance;
 use super::held::Rereading;
-use super::identity::{self, Company};
-use crate::archive::{Candidate, Shape, Source, Standing, paths};
-use crate::catalogue::{Compressed, PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Seen, Session};
+use super::identity::{self, UncommittedChanges};
+use crate::archive::{Candidate, CandidateShape, Nesting, Source, paths};
+use crate::catalogue::{
+    Compressed, LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Session,
+};
 use crate::config::Config;
 use crate::finding::{self, Finding};
 use crate::hash;
-use crate::read::{self, Depth, ReadError, Reading, Stated};
+use crate::read::{self, ReadDepth, ReadError, ReadPackage, StatedFixity};
 use crate::work::{Terms, Work, id};
 
 /// A package that has just been read, small enough to keep for a batch.
-pub struct Fresh {
+pub struct FreshPackage {
     update: PackageUpdate,
     former_id: Option<String>,
-    /// As in [`Reading`].
+    /// As in [`ReadPackage`].
     pub parts: Vec<String>,
     /// Its METS names no work, so another package may list it as a part.
     pub may_be_part: bool,
-    stated: Vec<Stated>,
+    stated: Vec<StatedFixity>,
     /// Nothing in it has changed for `archive.settle_seconds`.
     is_still: bool,
 }
 
 /// What the catalogue is to hold of a package. It has no content if the package is incomplete.
-pub fn update_of(source: &Source, candidate: &Candidate, reading: &Reading) -> PackageUpdate {
-    let Reading { work, incomplete, .. } = reading;
+pub fn update_of(source: &Source, candidate: &Candidate, reading: &ReadPackage) -> PackageUpdate {
+    let ReadPackage { work, incomplete, .. } = reading;
     let json = if *incomplete { None } else { serde_json::to_vec(work).ok() };
     let mut summary = PackageSummary {
         path: candidate.path.clone(),
@@ -46,7 +48,7 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &Reading) -> P
     let package = PackageRow {
         location: source.location(&candidate.path),
         source: source.name.clone(),
-        seen: Seen { fingerprint: 0, watched: reading.watched.clone(), state },
+        seen: LastScan { fingerprint: 0, watched: reading.watched.clone(), state },
         work_id: work.id.clone(),
         content: json.as_deref().map_or(0, content_digest),
         summary,
@@ -55,7 +57,7 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &Reading) -> P
         package,
         work: json.as_deref().map(Compressed::of),
         files: Some(reading.shareable.clone()),
-        vitals: glance::vitals_of(&reading.package),
+        stamps: glance::stamps_of(&reading.package),
     }
 }
 
@@ -85,15 +87,15 @@ fn is_still(changed: i64, settle: Duration) -> bool {
     settle.is_zero() || last_change.elapsed().is_ok_and(|quiet| quiet >= settle)
 }
 
-pub fn read(source: &Source, candidate: &Candidate, config: &Config) -> std::result::Result<Fresh, ReadError> {
-    let reading = match read::read(source, candidate, Depth::Publish) {
+pub fn read(source: &Source, candidate: &Candidate, config: &Config) -> std::result::Result<FreshPackage, ReadError> {
+    let reading = match read::read(source, candidate, ReadDepth::Publish) {
         Err(ReadError::Broken(finding)) => match read::salvage(source, candidate) {
-            Some(salvaged) => Reading { findings: vec![finding], ..salvaged },
+            Some(salvaged) => ReadPackage { findings: vec![finding], ..salvaged },
             None => return Err(finding.into()),
         },
         outcome => outcome?,
     };
-    Ok(Fresh {
+    Ok(FreshPackage {
         update: update_of(source, candidate, &reading),
         is_still: is_still(reading.package.changed, config.settle),
         former_id: reading.former_id,
@@ -106,10 +108,10 @@ pub fn read(source: &Source, candidate: &Candidate, config: &Config) -> std::res
 /// Why a candidate that was never published is not a work, or not yet.
 pub fn stray_part(candidate: &Candidate, is_still: bool) -> Option<Finding> {
     let cause = match candidate.standing() {
-        Standing::Part => {
+        Nesting::Part => {
             "it lies within a package whose own METS or bagit.txt has not arrived; if it is a work by itself, move it out"
         }
-        Standing::MaybePart if !is_still => {
+        Nesting::MaybePart if !is_still => {
             "it may lie within a package that is being copied, and waits for archive.settle_seconds"
         }
         _ => return None,
@@ -120,11 +122,11 @@ pub fn stray_part(candidate: &Candidate, is_still: bool) -> Option<Finding> {
 /// Returns the update, and whether it is to be made again even if nothing changes.
 pub fn update_after(
     session: &mut Session,
-    company: Company,
+    uncommitted: UncommittedChanges,
     source: &Source,
     candidate: &Candidate,
     earlier: PackageRow,
-    outcome: std::result::Result<Fresh, ReadError>,
+    outcome: std::result::Result<FreshPackage, ReadError>,
 ) -> Result<(PackageUpdate, bool)> {
     // Whatever a failure leaves unknown stays as it was, so the record is kept.
     let summary = PackageSummary { path: candidate.path.clone(), is_away: false, ..earlier.summary };
@@ -134,10 +136,10 @@ pub fn update_after(
     let name = paths::name(&row.location);
     match outcome {
         Ok(fresh) if fresh.update.work.is_some() || row.work_id.is_empty() => {
-            return adopt(session, company, source, candidate, &row, fresh);
+            return adopt(session, uncommitted, source, candidate, &row, fresh);
         }
         // A damaged or half-copied replacement cannot open anything, but it can close.
-        Ok(Fresh { update: PackageUpdate { package, .. }, .. }) => {
+        Ok(FreshPackage { update: PackageUpdate { package, .. }, .. }) => {
             row.summary.terms.add_restrictions_of(package.summary.terms);
             row.summary.findings = package.summary.findings;
             row.seen.watched =
@@ -148,7 +150,7 @@ pub fn update_after(
             }
         }
         Err(ReadError::Broken(finding)) => {
-            let is_no_package = matches!(candidate.shape, Shape::Link | Shape::Misnamed);
+            let is_no_package = matches!(candidate.shape, CandidateShape::Link | CandidateShape::Misnamed);
             let named = if row.work_id.is_empty() && !is_no_package { id::ppn_in_name(name) } else { None };
             if let Some(ppn) = named {
                 row.work_id = format!("BSZ{ppn}");
@@ -170,12 +172,12 @@ pub fn update_after(
 
 pub fn settle_id(
     session: &mut Session,
-    company: Company,
+    uncommitted: UncommittedChanges,
     update: &mut PackageUpdate,
     earlier_id: &str,
     former_id: Option<String>,
 ) -> Result<()> {
-    let id = identity::settle(session, company, &update.package, earlier_id, former_id)?;
+    let id = identity::settle(session, uncommitted, &update.package, earlier_id, former_id)?;
     if id != update.package.work_id {
         change_work(update, |work, _| work.id.clone_from(&id))?;
         update.package.work_id = id;
@@ -185,13 +187,13 @@ pub fn settle_id(
 
 fn adopt(
     session: &mut Session,
-    company: Company,
+    uncommitted: UncommittedChanges,
     source: &Source,
     candidate: &Candidate,
     earlier: &PackageRow,
-    Fresh { mut update, former_id, stated, is_still, .. }: Fresh,
+    FreshPackage { mut update, former_id, stated, is_still, .. }: FreshPackage,
 ) -> Result<(PackageUpdate, bool)> {
-    settle_id(session, company, &mut update, &earlier.work_id, former_id)?;
+    settle_id(session, uncommitted, &mut update, &earlier.work_id, former_id)?;
     update.package.summary.terms.condense();
     if earlier.content == 0 {
         let Some(finding) = stray_part(candidate, is_still) else { return Ok((update, false)) };

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::facts::{FactFinder, WorkPackages};
 use crate::access::{self, AccessFacts, Caller, Rule, Whole};
-use crate::catalogue::{Answer, Link, PackageRow, Result};
+use crate::catalogue::{LinkTarget, PackageRow, ResolvedPointer, Result};
 use crate::clock::Time;
 use crate::formats::{LinkedWorks, NamedWhole};
 use crate::work::Direction;
@@ -88,8 +88,8 @@ impl FactFinder<'_> {
         }
         let mut keys = PointerKeys::default();
         for package in &whole.packages {
-            for Link { pointer, answer, .. } in self.session.links_of(package)? {
-                if let Some(volume) = answer.as_ref().and_then(Answer::work_id) {
+            for ResolvedPointer { pointer, answer, .. } in self.session.links_of(package)? {
+                if let Some(volume) = answer.as_ref().and_then(LinkTarget::work_id) {
                     keys.by_volume.entry(volume.into()).or_default().extend_from_slice(pointer.keys());
                     continue;
                 }
@@ -182,7 +182,7 @@ impl FactFinder<'_> {
         let links = self.session.links_of(package)?;
         let has_stray_withheld_volume = self.has_stray_withheld_volume(package, &links, now)?;
         for link in links {
-            let part = match link.answer.as_ref().and_then(Answer::work_id) {
+            let part = match link.answer.as_ref().and_then(LinkTarget::work_id) {
                 Some(id) if id == package.work_id => continue,
                 Some(id) if self.is_public(id, now)? => Some(id.to_owned()),
                 Some(id) if self.is_withheld(id, now)? => None,
@@ -196,9 +196,14 @@ impl FactFinder<'_> {
     }
 
     /// Whether a withheld volume is tied to this whole by none of the whole's mptrs. Any that ties nothing may mean it.
-    fn has_stray_withheld_volume(&mut self, package: &PackageRow, links: &[Link], now: Time) -> Result<bool> {
-        let is_loose = |link: &Link| {
-            link.direction == Direction::ToVolume && link.answer.as_ref().and_then(Answer::work_id).is_none()
+    fn has_stray_withheld_volume(
+        &mut self,
+        package: &PackageRow,
+        links: &[ResolvedPointer],
+        now: Time,
+    ) -> Result<bool> {
+        let is_loose = |link: &ResolvedPointer| {
+            link.direction == Direction::ToVolume && link.answer.as_ref().and_then(LinkTarget::work_id).is_none()
         };
         // An earlier format's pointers have no answers, and its record has said which of them are withheld.
         if package.was_read_in_earlier_format() || !links.iter().any(is_loose) {
@@ -215,8 +220,8 @@ impl FactFinder<'_> {
     }
 
     /// A pointer whose name several works have may be meant for one that is withheld, and must not give its title.
-    fn may_mean_withheld_volume(&mut self, link: &Link, now: Time) -> Result<bool> {
-        if link.answer != Some(Answer::Ambiguous) {
+    fn may_mean_withheld_volume(&mut self, link: &ResolvedPointer, now: Time) -> Result<bool> {
+        if link.answer != Some(LinkTarget::Ambiguous) {
             return Ok(false);
         }
         for name in &link.pointer.names {

@@ -18,10 +18,10 @@ use crate::crawl::{self, http::Head};
 use crate::formats::portals::Verdicts;
 use crate::formats::{Format, LinkedWorks, Record, iiif, mets};
 use crate::media::request::ImageRequest;
-use crate::oai::token::Position;
+use crate::oai::token::ResumptionToken;
 use crate::picture::{self, Size};
-use crate::read::{self, Depth, ReadError};
-use crate::replay::rewrite::{self, Kind, Urls};
+use crate::read::{self, ReadDepth, ReadError};
+use crate::replay::rewrite::{self, PayloadKind, Urls};
 use crate::web::range::{self, Range};
 use crate::work::File;
 use crate::{fulltext, limits, text};
@@ -171,7 +171,7 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
     fuzz(600, 30, mutate_xml, &seeds, |bytes| {
         std::fs::write(&path, bytes).unwrap();
         let found = archive::locate(&path).unwrap();
-        let reading = match read::read(&found.source, &found.candidates[0], Depth::Check) {
+        let reading = match read::read(&found.source, &found.candidates[0], ReadDepth::Check) {
             Ok(reading) => reading,
             Err(ReadError::Broken(finding)) => {
                 assert!(!finding.is(&crate::finding::UNREADABLE), "{finding}");
@@ -188,7 +188,7 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
         let record = Record::new(&view, &publisher, &parts);
         serde_json::to_string(&iiif::manifest(&record)).unwrap();
         Verdicts::of(&record, 2026);
-        roxmltree::Document::parse(&mets::write(&record, mets::Edition::Viewer, &Default::default())).unwrap();
+        roxmltree::Document::parse(&mets::write(&record, mets::MetsProfile::Viewer, &Default::default())).unwrap();
         for xml in Format::all().filter_map(|format| format.render(&record).ok()) {
             drop(roxmltree::Document::parse(&xml).unwrap());
         }
@@ -210,7 +210,7 @@ fn a_damaged_recording_gives_a_playing_time_or_none() {
 
 #[test]
 fn no_altered_token_is_accepted() {
-    let position = Position {
+    let position = ResumptionToken {
         format: Format::METS,
         set: Some("collection:a".into()),
         from: 5,
@@ -220,9 +220,9 @@ fn no_altered_token_is_accepted() {
         size: 250,
     };
     let token = position.to_token("secret");
-    assert_eq!(Position::from_token(&token, "secret"), Some(position));
+    assert_eq!(ResumptionToken::from_token(&token, "secret"), Some(position));
     fuzz_text(0, &[&token], |altered| {
-        let is_accepted = Position::from_token(altered, "secret").is_some();
+        let is_accepted = ResumptionToken::from_token(altered, "secret").is_some();
         assert_eq!(is_accepted, altered == token);
         is_accepted
     });
@@ -291,7 +291,9 @@ fn a_damaged_tiff_gives_pixels_or_a_cause() {
         let decoded = picture::decode(&bytes.to_vec().into(), 0, None);
         match &decoded {
             Ok(raster) => assert_eq!(Ok(raster.size), size),
-            Err(fault) => assert!(matches!(fault, picture::Fault::Image(cause) if cause != picture::DECODER_FAILED)),
+            Err(fault) => {
+                assert!(matches!(fault, picture::PictureFault::Image(cause) if cause != picture::DECODER_FAILED))
+            }
         }
         decoded.is_ok()
     });
@@ -309,13 +311,13 @@ fn a_damaged_jpeg_2000_gives_an_excerpt_or_a_cause() {
         let measured = picture::measure(std::io::Cursor::new(bytes)).unwrap();
         let Ok(&[full, ..]) = measured.as_deref() else { return false };
         let corner = picture::Region { left: full.width / 2, top: full.height / 2, size: Size::new(1, 1) };
-        let whole = picture::Wanted::whole(full, full);
-        let thumbnail = picture::Wanted::whole(full, Size::new(1, 1));
+        let whole = picture::Crop::whole(full, full);
+        let thumbnail = picture::Crop::whole(full, Size::new(1, 1));
         let mut is_accepted = true;
-        for wanted in [whole, thumbnail, picture::Wanted { region: corner, ..thumbnail }] {
+        for wanted in [whole, thumbnail, picture::Crop { region: corner, ..thumbnail }] {
             match picture::excerpt_length(&bytes.to_vec().into(), wanted) {
                 Ok(length) => assert!(length as u64 <= limits::MB, "{length} bytes from {}", bytes.len()),
-                Err(picture::Fault::Image(cause)) if cause != picture::DECODER_FAILED => is_accepted = false,
+                Err(picture::PictureFault::Image(cause)) if cause != picture::DECODER_FAILED => is_accepted = false,
                 Err(fault) => panic!("{fault:?}"),
             }
         }
@@ -323,7 +325,7 @@ fn a_damaged_jpeg_2000_gives_an_excerpt_or_a_cause() {
     });
 }
 
-impl crawl::Scratch for Vec<u8> {
+impl crawl::IndexFile for Vec<u8> {
     fn contents(&mut self) -> std::io::Result<Span> {
         Ok(Span::of_bytes(self.clone().into()))
     }
@@ -334,7 +336,7 @@ fn replayed(crawl: &[u8], names: impl IntoIterator<Item = usize>) -> (crawl::Sum
     let file = File::default();
     let bytes = Span::of_bytes(crawl.to_vec().into());
     let mut index = Vec::new();
-    crawl::build(&crawl::Subject { file: &file, bytes: &bytes, neighbours: &[], reached: &0.into() }, &mut index)
+    crawl::build(&crawl::CrawlFile { file: &file, bytes: &bytes, neighbours: &[], reached: &0.into() }, &mut index)
         .unwrap();
     let index = Span::of_bytes(index.into());
     let contents = crawl::Contents::read(&index).unwrap();
@@ -405,11 +407,11 @@ fn any_text_can_be_rewritten_and_a_script_is_only_added_to() {
     ];
     let urls = Urls::new("/1/", "http://a.example/b/c/d/e/f/g".parse().unwrap(), None);
     fuzz(3000, 50, mutate, &seeds, |bytes| {
-        let changed = [Kind::Html, Kind::Css, Kind::Script].map(|kind| {
+        let changed = [PayloadKind::Html, PayloadKind::Css, PayloadKind::Script].map(|kind| {
             let mut output = Vec::new();
             rewrite::rewrite(kind, &urls, &[], &mut &bytes[..], &mut output).unwrap();
             let mut rest = output.iter();
-            assert!(kind != Kind::Script || bytes.iter().all(|byte| rest.any(|kept| kept == byte)));
+            assert!(kind != PayloadKind::Script || bytes.iter().all(|byte| rest.any(|kept| kept == byte)));
             output != bytes
         });
         changed.contains(&true)
@@ -425,7 +427,7 @@ fn any_text_file_gives_a_page_that_can_be_searched_and_written_as_alto_or_a_find
         "<p class=ocr_page title='bbox 0 0 90 90'><b class=ocr_line title='bbox 1 1 80 9'>Nebel &amp; Tuͤr ⸗<b class=ocr_line>en",
         "Der Nebel-\nWald, 東京\n\nTür ¬\nen",
     ];
-    let query = fulltext::Query::parse("neb*");
+    let query = fulltext::TextQuery::parse("neb*");
     fuzz(4000, 50, mutate, &seeds, |bytes| {
         read::text::web_text(bytes, None, true);
         let text = read::text::format_by_head(bytes).or(Some(crate::work::TextFormat::Plain));

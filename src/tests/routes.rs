@@ -9,7 +9,7 @@ use futures_util::FutureExt;
 use tempfile::TempDir;
 
 use super::book::Book;
-use super::server::{Answer, CAMPUS_NETWORK, Server};
+use super::server::{CAMPUS_NETWORK, Server, TestResponse};
 use super::{bag, warc};
 use crate::clock::Clock;
 use crate::config::Config;
@@ -92,7 +92,7 @@ fn values_of(segment: &str) -> Vec<&str> {
     }
 }
 
-fn ask(server: &Server, route: &Route, example: &str, id: &str, on_campus: bool) -> Answer {
+fn ask(server: &Server, route: &Route, example: &str, id: &str, on_campus: bool) -> TestResponse {
     let mut request = TestRequest::with_uri(&example.replace("ID", id));
     if route.host == Host::Work {
         let base = server.app.config().replay.as_ref().unwrap().base_of(id);
@@ -148,7 +148,7 @@ fn every_rule_holds_on_every_route() {
     assert!(shown >= 14, "the marks that a leak is known by must show where they may");
 }
 
-fn check(route: &Route, url: &str, reach: Reach, answer: &Answer, on_campus: bool) {
+fn check(route: &Route, url: &str, reach: Reach, answer: &TestResponse, on_campus: bool) {
     let opens = |reach| reach == Reach::Everyone || (reach == Reach::Campus && on_campus);
     let context = format!("{url}, on campus: {on_campus}");
     let all = format!("{:?}{}", answer.headers, answer.text.replace("</mark>", ""));
@@ -170,7 +170,7 @@ fn check(route: &Route, url: &str, reach: Reach, answer: &Answer, on_campus: boo
 const CARD: &str = "/works/w/card.jpg";
 
 /// The answer to a request for a free work's image that waits for its turn while `meanwhile` runs.
-fn after_a_wait(route: &str, meanwhile: impl FnOnce(&TempDir, &Gateway)) -> Answer {
+fn after_a_wait(route: &str, meanwhile: impl FnOnce(&TempDir, &Gateway)) -> TestResponse {
     let folder = tempfile::tempdir().unwrap();
     shelve(&folder, "w", "Free");
     let server = serve(&folder);

@@ -21,7 +21,7 @@ pub fn address(on_campus: bool) -> IpAddr {
     if on_campus { [192, 0, 2, 7] } else { [198, 51, 100, 7] }.into()
 }
 
-pub struct Answer {
+pub struct TestResponse {
     pub status: u16,
     pub headers: HeaderMap,
     pub bytes: Vec<u8>,
@@ -30,7 +30,7 @@ pub struct Answer {
     pub was_routed: bool,
 }
 
-impl Answer {
+impl TestResponse {
     pub fn header(&self, name: &str) -> &str {
         self.headers.get(name).map_or("", |value| value.to_str().unwrap())
     }
@@ -54,16 +54,16 @@ impl Server {
         Self { call: Box::new(call), app, runner }
     }
 
-    pub async fn send(&self, request: TestRequest, on_campus: bool) -> Answer {
+    pub async fn send(&self, request: TestRequest, on_campus: bool) -> TestResponse {
         let response = (self.call)(request.peer_addr((address(on_campus), 1).into())).await;
         let status = response.status().as_u16();
         let headers = response.headers().clone();
         let was_routed = !response.request().match_info().is_empty();
         let bytes = read_body(response).await.to_vec();
-        Answer { status, headers, was_routed, text: String::from_utf8_lossy(&bytes).into(), bytes }
+        TestResponse { status, headers, was_routed, text: String::from_utf8_lossy(&bytes).into(), bytes }
     }
 
-    pub fn get(&self, route: &str, on_campus: bool) -> Answer {
+    pub fn get(&self, route: &str, on_campus: bool) -> TestResponse {
         self.runner.block_on(self.send(TestRequest::with_uri(route), on_campus))
     }
 }

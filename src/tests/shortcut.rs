@@ -7,7 +7,7 @@ use tempfile::TempDir;
 use super::bag;
 use super::book::Book;
 use super::routes::serve;
-use super::server::{Answer, Server};
+use super::server::{Server, TestResponse};
 use crate::workers::Blocking;
 
 const IMAGES: [&str; 3] =
@@ -31,7 +31,7 @@ fn warm() -> (TempDir, Server) {
     (folder, server)
 }
 
-fn comparable(answer: Answer) -> (u16, Vec<String>, String) {
+fn comparable(answer: TestResponse) -> (u16, Vec<String>, String) {
     assert_eq!(answer.header("x-request-id").len(), 16);
     let headers = answer.headers.iter().filter(|(name, _)| *name != "x-request-id");
     let mut headers: Vec<_> = headers.map(|header| format!("{header:?}")).collect();

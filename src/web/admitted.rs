@@ -1,5 +1,5 @@
 //! The access decision, as extractors. A handler gets at the work `{id}` only through one of these:
-//! [`Admitted`] if the caller may know of it, [`Described`] with their view of it, and [`Opened`] if they may open it.
+//! [`AdmittedWork`] if the caller may know of it, [`DescribedWork`] with their view of it, and [`OpenedWork`] if they may open it.
 
 use std::future::{Ready, ready};
 use std::ops::Deref;
@@ -17,7 +17,7 @@ use super::audience::Audience;
 use super::cookies;
 use super::error::{Error, Refusal};
 use super::extract::{Arguments, Client, arrival_of, language_of, usual_language};
-use super::robots::Sender;
+use super::robots::AgentKind;
 use crate::access::ticket::{Pass, grant_digest};
 use crate::access::{self, Admission, Caller, OpenFile, View, ViewPage};
 use crate::clock::{self, Time};
@@ -27,7 +27,7 @@ use crate::gateway::MirrorEntry;
 use crate::links::WorkLinks;
 use crate::media::Delivery;
 use crate::messages::Language;
-use crate::replay::{Arrival, Hosts};
+use crate::replay::{Hosts, ReplayRequest};
 use crate::unavailable::Unavailable;
 use crate::workers::{Account, Waiter};
 use crate::{text, workers};
@@ -45,7 +45,7 @@ struct GrantLink {
 #[derive(Clone)]
 struct Credentials {
     client: Client,
-    sender: Sender,
+    sender: AgentKind,
     linked_grant: Option<String>,
     kept_grants: Vec<String>,
     passes: Vec<String>,
@@ -54,7 +54,7 @@ struct Credentials {
 
 /// A work that the caller may know of.
 #[derive(Clone)]
-pub struct Admitted {
+pub struct AdmittedWork {
     pub app: Data<App>,
     pub language: Language,
     pub entry: Arc<MirrorEntry>,
@@ -69,7 +69,7 @@ pub struct Admitted {
     credentials: Credentials,
 }
 
-impl FromRequest for Admitted {
+impl FromRequest for AdmittedWork {
     type Error = Error;
     type Future = Ready<Result<Self, Error>>;
 
@@ -78,7 +78,7 @@ impl FromRequest for Admitted {
     }
 }
 
-impl Admitted {
+impl AdmittedWork {
     /// A ticket stands for the campus, so only the route for which tickets are issued passes one in.
     pub fn of(request: &HttpRequest, ticket: Option<String>) -> Result<Self, Error> {
         if let Some(arrival) = arrival_of(request) {
@@ -86,7 +86,7 @@ impl Admitted {
         }
         let credentials = Credentials {
             client: Client::of(request),
-            sender: Sender::of(request),
+            sender: AgentKind::of(request),
             linked_grant: Arguments::<GrantLink>::of(request)?.0.grant,
             kept_grants: cookies::values(request, GRANT).collect(),
             passes: Vec::new(),
@@ -100,7 +100,11 @@ impl Admitted {
     }
 
     /// The host only chooses the work. Where works share an origin, every caller counts as the public.
-    pub fn on_work_host(request: &HttpRequest, arrival: &Arrival, linked_pass: Option<String>) -> Result<Self, Error> {
+    pub fn on_work_host(
+        request: &HttpRequest,
+        arrival: &ReplayRequest,
+        linked_pass: Option<String>,
+    ) -> Result<Self, Error> {
         let app = App::of(request);
         let id =
             app.gateway.mirror().hosted(arrival).map(|entry| entry.id.clone()).ok_or_else(|| app.unknown_work())?;
@@ -111,7 +115,7 @@ impl Admitted {
             client.on_campus = false;
             passes = Vec::new();
         }
-        let sender = Sender::of(request);
+        let sender = AgentKind::of(request);
         let credentials =
             Credentials { client, sender, linked_grant: None, kept_grants: Vec::new(), passes, ticket: None };
         Self::decide(app, &id, credentials, usual_language(request)).inspect(|admitted| admitted.note_in(request))
@@ -188,16 +192,16 @@ impl Admitted {
         cookies::set_on_success(request, vec![cookie("works"), cookie("iiif")]);
     }
 
-    pub async fn describe(self, request: &HttpRequest) -> Result<Described, Error> {
+    pub async fn describe(self, request: &HttpRequest) -> Result<DescribedWork, Error> {
         if let Some(view) = self.app.gateway.cached_view(&self.entry, &self.admission) {
-            return Ok(Described { admitted: self, view });
+            return Ok(DescribedWork { admitted: self, view });
         }
         let loaded = workers::run(move |blocking| {
             let gateway = &self.app.gateway;
             gateway.read_current(blocking, || match self.decide_again() {
                 Ok(admitted) => {
                     let view = gateway.view(blocking, &admitted.entry, &admitted.admission)?;
-                    Ok(Ok(Described { admitted, view }))
+                    Ok(Ok(DescribedWork { admitted, view }))
                 }
                 Err(refusal) => Ok::<_, Unavailable>(Err(refusal)),
             })
@@ -290,30 +294,30 @@ impl Admitted {
 }
 
 /// A work that the caller may know of, with their view of it.
-pub struct Described {
-    admitted: Admitted,
+pub struct DescribedWork {
+    admitted: AdmittedWork,
     pub view: View,
 }
 
-impl Deref for Described {
-    type Target = Admitted;
+impl Deref for DescribedWork {
+    type Target = AdmittedWork;
 
-    fn deref(&self) -> &Admitted {
+    fn deref(&self) -> &AdmittedWork {
         &self.admitted
     }
 }
 
-impl FromRequest for Described {
+impl FromRequest for DescribedWork {
     type Error = Error;
     type Future = LocalBoxFuture<'static, Result<Self, Error>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
         let request = request.clone();
-        Box::pin(async move { Admitted::of(&request, None)?.describe(&request).await })
+        Box::pin(async move { AdmittedWork::of(&request, None)?.describe(&request).await })
     }
 }
 
-impl Described {
+impl DescribedWork {
     pub fn record(&self) -> Record<'_> {
         self.record_of(&self.view)
     }
@@ -347,39 +351,39 @@ impl Described {
         self.refusal(advice)
     }
 
-    pub fn open(self) -> Result<Opened, Error> {
+    pub fn open(self) -> Result<OpenedWork, Error> {
         if !self.view.passes() {
             Err(self.closed())
         } else if self.entry.unreadable {
             Err(Error::Unreadable)
         } else {
-            Ok(Opened(self))
+            Ok(OpenedWork(self))
         }
     }
 }
 
 /// A work that the caller may open. Parts of it may still be closed.
-pub struct Opened(Described);
+pub struct OpenedWork(DescribedWork);
 
-impl Deref for Opened {
-    type Target = Described;
+impl Deref for OpenedWork {
+    type Target = DescribedWork;
 
-    fn deref(&self) -> &Described {
+    fn deref(&self) -> &DescribedWork {
         &self.0
     }
 }
 
-impl FromRequest for Opened {
+impl FromRequest for OpenedWork {
     type Error = Error;
     type Future = LocalBoxFuture<'static, Result<Self, Error>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
         let request = request.clone();
-        Box::pin(async move { Admitted::of(&request, None)?.describe(&request).await?.open() })
+        Box::pin(async move { AdmittedWork::of(&request, None)?.describe(&request).await?.open() })
     }
 }
 
-impl Opened {
+impl OpenedWork {
     /// Under Recent, what is closed and what does not exist must look alike.
     pub fn absent(&self) -> Error {
         if self.view.recent_from().is_some() { self.closed() } else { Error::NotFound }

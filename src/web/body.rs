@@ -10,7 +10,7 @@ use bytes::Bytes;
 use futures_util::StreamExt;
 use futures_util::stream::BoxStream;
 
-use super::downloads::{Downloads, Holding, Slot};
+use super::downloads::{DownloadPermit, Downloads, HeldResource};
 use super::file_body::FileBody;
 use super::held_answer::HeldAnswer;
 use crate::limits::MB;
@@ -92,7 +92,7 @@ fn join_next(pieces: &mut VecDeque<Bytes>) -> Option<Bytes> {
 
 /// A body on its way, with the slots that it holds until it has been sent.
 pub enum Outgoing {
-    Direct { body: Body, _slots: Vec<Slot> },
+    Direct { body: Body, _slots: Vec<DownloadPermit> },
     Held { answer: HeldAnswer, size: BodySize },
 }
 
@@ -100,21 +100,21 @@ impl Outgoing {
     /// Counts what the body holds while its client is waited for. `slots` are those that its handler has taken.
     pub fn admit(
         mut body: Body,
-        mut slots: Vec<Slot>,
+        mut slots: Vec<DownloadPermit>,
         downloads: &Downloads,
         account: impl Fn() -> Account,
     ) -> Result<Self, Overload> {
         let size = body.size();
         match (&mut body, size) {
             (Body::File(file), _) if !file.is_small() => {
-                slots.push(downloads.admit(Holding::File, account(), 1)?);
-                if let Ok(slot) = downloads.admit(Holding::ReadAhead, account(), file.bytes_to_read_ahead()) {
+                slots.push(downloads.admit(HeldResource::File, account(), 1)?);
+                if let Ok(slot) = downloads.admit(HeldResource::ReadAhead, account(), file.bytes_to_read_ahead()) {
                     slots.push(slot);
                     file.read_ahead();
                 }
             }
             (Body::Pieces(_), BodySize::Sized(bytes)) if bytes > LARGE_ANSWER && slots.is_empty() => {
-                slots.push(downloads.admit(Holding::Answer, account(), bytes)?);
+                slots.push(downloads.admit(HeldResource::Answer, account(), bytes)?);
             }
             _ => {}
         }

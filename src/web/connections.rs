@@ -7,7 +7,7 @@ use actix_web::dev::Extensions;
 use actix_web::rt::net::TcpStream;
 
 use super::app::App;
-use super::downloads::Holding;
+use super::downloads::HeldResource;
 use crate::workers::Account;
 
 /// Marks a connection that its client has beyond its share. Its first request is refused, which closes it.
@@ -20,7 +20,7 @@ pub fn count(app: &App, connection: &dyn Any, kept: &mut Extensions) {
     if app.config().networks.is_trusted_proxy(address) {
         return;
     }
-    if let Ok(slot) = app.downloads.admit(Holding::Connection, Account::of_address(Some(address)), 1) {
+    if let Ok(slot) = app.downloads.admit(HeldResource::Connection, Account::of_address(Some(address)), 1) {
         kept.insert(slot);
     } else {
         kept.insert(Surplus);

@@ -5,20 +5,20 @@ use std::ops::Range;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::admitted::Opened;
+use super::admitted::OpenedWork;
 use super::error::Error;
 use super::extract::{Arguments, if_number};
 use super::iiif::Json;
 use super::reply::Reply;
 use crate::formats::iiif::{self, SEARCH_CONTEXT, pruned};
-use crate::fulltext::{self, Query};
-use crate::media::{Found, HitCount, PageHits};
+use crate::fulltext::{self, TextQuery};
+use crate::media::{HitCount, PageHits, SearchResult};
 use crate::{links, workers};
 
 const HITS_IN_AN_ANSWER: usize = 200;
 
 #[derive(Deserialize)]
-pub struct Search {
+pub struct ContentSearchArguments {
     #[serde(default)]
     q: String,
     #[serde(default, deserialize_with = "if_number")]
@@ -29,7 +29,7 @@ pub struct Search {
 }
 
 /// How many hits lie on the pages before this one.
-fn hits_before(found: &Found, page: &PageHits) -> usize {
+fn hits_before(found: &SearchResult, page: &PageHits) -> usize {
     found.counts.iter().take_while(|(number, _)| *number < page.number).map(|(_, hits)| hits).sum()
 }
 
@@ -45,19 +45,23 @@ fn pages_with_hits(counts: &[HitCount], hits: Range<usize>) -> Range<usize> {
     pages
 }
 
-pub async fn search(work: Opened, Arguments(search): Arguments<Search>, json: Json) -> Result<Reply, Error> {
+pub async fn search(
+    work: OpenedWork,
+    Arguments(search): Arguments<ContentSearchArguments>,
+    json: Json,
+) -> Result<Reply, Error> {
     if !work.view.has_text() {
         return Err(work.absent());
     }
     let start = search.page.unwrap_or(1).clamp(1, 1 << 20).saturating_sub(1) * HITS_IN_AN_ANSWER;
     let choose = |counts: &[HitCount]| pages_with_hits(counts, start..start + HITS_IN_AN_ANSWER);
-    let found = work.delivery().find(&work.view, &Query::parse(&search.q), choose).await?;
+    let found = work.delivery().find(&work.view, &TextQuery::parse(&search.q), choose).await?;
     workers::run(move |_| Ok(json.reply(&answer(&work, &search, &found, start), SEARCH_CONTEXT)?.to(&work.admission)))
         .await
 }
 
 /// A hit (section 3.4.2), and an annotation for each line that it touches.
-fn hit(work: &Opened, links: &links::WorkLinks, page: &PageHits, at: usize) -> Option<(Value, Vec<Value>)> {
+fn hit(work: &OpenedWork, links: &links::WorkLinks, page: &PageHits, at: usize) -> Option<(Value, Vec<Value>)> {
     let leaf = work.view.page(page.number)?;
     let stretch = &page.hits[at];
     let canvas = iiif::canvas_id(links, page.number);
@@ -84,7 +88,7 @@ fn hit(work: &Opened, links: &links::WorkLinks, page: &PageHits, at: usize) -> O
     ))
 }
 
-fn answer(work: &Opened, search: &Search, found: &Found, start: usize) -> Value {
+fn answer(work: &OpenedWork, search: &ContentSearchArguments, found: &SearchResult, start: usize) -> Value {
     let links = work.record().links;
     let skipped = found.shown.first().map_or(0, |first| start - hits_before(found, first).min(start));
     let all = found.shown.iter().flat_map(|page| (0..page.hits.len()).map(move |at| (page, at)));

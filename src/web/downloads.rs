@@ -11,7 +11,7 @@ use crate::workers::{Account, Overload};
 
 /// What an answer holds. Each kind has its own bounds, so that stalled downloads of one hold up no other.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Holding {
+pub enum HeldResource {
     /// An open connection, counted one by one.
     Connection,
     /// An open file, counted one by one.
@@ -31,7 +31,7 @@ struct Bounds {
     in_all: u64,
 }
 
-impl Holding {
+impl HeldResource {
     /// Whether what it counts is an answer's own bytes.
     pub fn is_of_answer_in_memory(self) -> bool {
         matches!(self, Self::Answer | Self::Harvest)
@@ -53,7 +53,7 @@ impl Holding {
 }
 
 /// How much of each kind is held by one account, or without an account by all.
-type Held = HashMap<(Holding, Option<Account>), u64>;
+type Held = HashMap<(HeldResource, Option<Account>), u64>;
 
 /// The answers that are on their way.
 pub struct Downloads {
@@ -63,9 +63,9 @@ pub struct Downloads {
 }
 
 /// Gives back what it holds when it is dropped.
-pub struct Slot {
+pub struct DownloadPermit {
     held: Arc<Mutex<Held>>,
-    pub holding: Holding,
+    pub holding: HeldResource,
     account: Account,
     amount: u64,
 }
@@ -76,7 +76,7 @@ impl Downloads {
     }
 
     /// Stalled answers give up their memory first, or a few clients could keep pages and harvests from everyone.
-    pub fn admit(&self, holding: Holding, account: Account, amount: u64) -> Result<Slot, Overload> {
+    pub fn admit(&self, holding: HeldResource, account: Account, amount: u64) -> Result<DownloadPermit, Overload> {
         let outcome = self.admit_within_bounds(holding, account, amount);
         if outcome.is_ok() || !holding.is_of_answer_in_memory() {
             return outcome;
@@ -86,7 +86,12 @@ impl Downloads {
     }
 
     /// An answer that is larger than a bound passes it if it is alone.
-    fn admit_within_bounds(&self, holding: Holding, account: Account, amount: u64) -> Result<Slot, Overload> {
+    fn admit_within_bounds(
+        &self,
+        holding: HeldResource,
+        account: Account,
+        amount: u64,
+    ) -> Result<DownloadPermit, Overload> {
         let Bounds { per_client, in_all } = holding.bounds(self.descriptors);
         let mut held = lock(&self.held);
         let exceeds = |holder, most| held.get(&(holding, holder)).is_some_and(|so_far| so_far + amount > most);
@@ -99,17 +104,17 @@ impl Downloads {
         for holder in [Some(account), None] {
             *held.entry((holding, holder)).or_default() += amount;
         }
-        Ok(Slot { held: self.held.clone(), holding, account, amount })
+        Ok(DownloadPermit { held: self.held.clone(), holding, account, amount })
     }
 
     /// Of files and PDFs.
     pub fn count(&self) -> u64 {
         let held = lock(&self.held);
-        [Holding::File, Holding::Pdf].into_iter().filter_map(|holding| held.get(&(holding, None))).sum()
+        [HeldResource::File, HeldResource::Pdf].into_iter().filter_map(|holding| held.get(&(holding, None))).sum()
     }
 }
 
-impl Drop for Slot {
+impl Drop for DownloadPermit {
     fn drop(&mut self) {
         let mut held = lock(&self.held);
         for holder in [Some(self.account), None] {
@@ -131,11 +136,11 @@ mod tests {
         let downloads = Downloads { descriptors: 1024, ..Downloads::new() };
         let admit =
             |holding, client: u8, amount| downloads.admit(holding, Account::Network([10, 0, 0, client].into()), amount);
-        let mut slots: Vec<_> = (0..=255).map(|number| admit(Holding::File, number / 64, 1).unwrap()).collect();
-        assert!(matches!(admit(Holding::File, 0, 1), Err(Overload::TooMany)));
-        assert!(matches!(admit(Holding::File, 9, 1), Err(Overload::Busy)));
-        slots.push(admit(Holding::Answer, 0, 200 * MB).unwrap());
-        assert!(admit(Holding::Answer, 9, MB).is_err() && admit(Holding::Harvest, 0, MB).is_ok());
+        let mut slots: Vec<_> = (0..=255).map(|number| admit(HeldResource::File, number / 64, 1).unwrap()).collect();
+        assert!(matches!(admit(HeldResource::File, 0, 1), Err(Overload::TooMany)));
+        assert!(matches!(admit(HeldResource::File, 9, 1), Err(Overload::Busy)));
+        slots.push(admit(HeldResource::Answer, 0, 200 * MB).unwrap());
+        assert!(admit(HeldResource::Answer, 9, MB).is_err() && admit(HeldResource::Harvest, 0, MB).is_ok());
         slots.clear();
         assert!(lock(&downloads.held).is_empty());
     }

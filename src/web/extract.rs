@@ -14,10 +14,10 @@ use serde::{Deserialize, Deserializer};
 use super::app::App;
 use super::cookies;
 use super::error::Error;
-use super::robots::Sender;
+use super::robots::AgentKind;
 use crate::access::Caller;
 use crate::messages::Language;
-use crate::replay::Arrival;
+use crate::replay::ReplayRequest;
 use crate::workers::{Account, Rank, Waiter};
 
 /// Makes an extractor of a function that reads a request's head and cannot fail.
@@ -56,15 +56,15 @@ impl Client {
         Caller { on_campus: self.on_campus, holds_grant: false }
     }
 
-    pub fn account(self, sender: Sender) -> Account {
-        if sender == Sender::Robot { Account::Robots } else { Account::of_address(self.address) }
+    pub fn account(self, sender: AgentKind) -> Account {
+        if sender == AgentKind::Robot { Account::Robots } else { Account::of_address(self.address) }
     }
 
-    pub fn waiter(self, app: &App, sender: Sender) -> Waiter {
+    pub fn waiter(self, app: &App, sender: AgentKind) -> Waiter {
         let rank = match sender {
-            Sender::Robot => Rank::Bulk,
-            Sender::ImageElement => Rank::Shown,
-            Sender::Other => Rank::Ordinary,
+            AgentKind::Robot => Rank::Bulk,
+            AgentKind::ImageElement => Rank::Shown,
+            AgentKind::Other => Rank::Ordinary,
         };
         Waiter::new(app.gateway.queues.clone(), self.account(sender), rank)
     }
@@ -72,16 +72,16 @@ impl Client {
 
 extractor!(Client, Client::of);
 extractor!(Caller, |request| Client::of(request).caller());
-extractor!(Waiter, |request| Client::of(request).waiter(App::of(request), Sender::of(request)));
-extractor!(Sender, Sender::of);
+extractor!(Waiter, |request| Client::of(request).waiter(App::of(request), AgentKind::of(request)));
+extractor!(AgentKind, AgentKind::of);
 extractor!(Language, language_of);
 
 /// `None` for a request to the gateway's own host.
-pub fn arrival_of(request: &HttpRequest) -> Option<Arrival> {
+pub fn arrival_of(request: &HttpRequest) -> Option<ReplayRequest> {
     request.extensions().get().cloned()
 }
 
-impl FromRequest for Arrival {
+impl FromRequest for ReplayRequest {
     type Error = Error;
     type Future = Ready<Result<Self, Error>>;
 
@@ -99,7 +99,7 @@ pub fn chosen_language(request: &HttpRequest) -> Option<Language> {
     Language::by_tag(&Arguments::<Switch>::of(request).ok()?.0.lang?)
 }
 
-/// The switch counts first, then the cookie that it left, then the browser's wishes.
+/// The switch counts first, then the cookie that it left, then the browser's accepted.
 pub fn language_of(request: &HttpRequest) -> Language {
     chosen_language(request).unwrap_or_else(|| usual_language(request))
 }
@@ -107,10 +107,10 @@ pub fn language_of(request: &HttpRequest) -> Language {
 pub fn usual_language(request: &HttpRequest) -> Language {
     let remembered = || cookies::values(request, "lang").find_map(|tag| Language::by_tag(&tag));
     let accepted = || {
-        let AcceptLanguage(mut wishes) = request.get_header()?;
-        wishes.retain(|wish| wish.quality > Quality::ZERO);
-        let ranked = AcceptLanguage(wishes).ranked();
-        ranked.iter().find_map(|wish| Language::by_tag(wish.item()?.primary_language()))
+        let AcceptLanguage(mut accepted) = request.get_header()?;
+        accepted.retain(|choice| choice.quality > Quality::ZERO);
+        let ranked = AcceptLanguage(accepted).ranked();
+        ranked.iter().find_map(|choice| Language::by_tag(choice.item()?.primary_language()))
     };
     remembered().or_else(accepted).unwrap_or(Language::ENGLISH)
 }

@@ -9,8 +9,8 @@ use super::listing;
 use super::reply::Reply;
 use crate::clock;
 use crate::formats::xml::{DECLARATION, Xml};
-use crate::gateway::browse::{Listed, Results};
-use crate::gateway::query::{Query, Sort};
+use crate::gateway::browse::{ListedWork, Results};
+use crate::gateway::query::{ListQuery, Sort};
 use crate::links::WorkLinks;
 use crate::messages::Language;
 use crate::workers::Waiter;
@@ -21,24 +21,24 @@ pub async fn atom(
     app: Data<App>,
     client: Client,
     waiter: Waiter,
-    query: Query,
+    query: ListQuery,
     language: Language,
 ) -> Result<Reply, Error> {
-    let query = Query { sort: Some(Sort::Newest), groups_parts: false, page_size: ENTRIES, ..query };
-    let write = move |app: &App, query: &Query, results: &Results| {
+    let query = ListQuery { sort: Some(Sort::Newest), groups_parts: false, page_size: ENTRIES, ..query };
+    let write = move |app: &App, query: &ListQuery, results: &Results| {
         let reply = Reply::document("application/atom+xml; charset=utf-8", feed(app, query, results, language));
         Ok(reply.header(actix_web::http::header::VARY, "Accept-Language, Cookie"))
     };
     listing::answer(app, client, waiter, query, write).await
 }
 
-fn feed(app: &App, query: &Query, results: &Results, words: Language) -> String {
+fn feed(app: &App, query: &ListQuery, results: &Results, words: Language) -> String {
     let config = app.config();
     let base = app.base_url();
     let owner =
         config.publisher.owner.name.as_deref().or(config.repository_name.as_deref()).unwrap_or(words.text("site-name"));
     let address = |page| {
-        let arguments = listing::arguments(&Query { page, sort: None, ..query.clone() });
+        let arguments = listing::arguments(&ListQuery { page, sort: None, ..query.clone() });
         format!("{base}/feed.atom{}", arguments.trim_end_matches('?'))
     };
     let updated = results.page.first().map_or(app.gateway.created(), |newest| newest.entry.news);
@@ -64,7 +64,7 @@ fn feed(app: &App, query: &Query, results: &Results, words: Language) -> String 
     xml.text
 }
 
-fn entry(xml: &mut Xml, base: &str, Listed { entry, view, .. }: &Listed, words: Language) {
+fn entry(xml: &mut Xml, base: &str, ListedWork { entry, view, .. }: &ListedWork, words: Language) {
     let description = view.description();
     let landing = WorkLinks::new(base, view.id()).landing;
     // Feed readers show an ID only once, so that a work has opened is an entry of its own.

@@ -6,7 +6,7 @@ use actix_web::http::{Method, header};
 use actix_web::web::Path;
 use serde::Deserialize;
 
-use super::admitted::Opened;
+use super::admitted::OpenedWork;
 use super::body::Body;
 use super::conditions::Validators;
 use super::error::Error;
@@ -23,7 +23,7 @@ pub struct FilePath {
     pub path: String,
 }
 
-pub async fn download(work: Opened, path: Path<FilePath>, request: HttpRequest) -> Result<Reply, Error> {
+pub async fn download(work: OpenedWork, path: Path<FilePath>, request: HttpRequest) -> Result<Reply, Error> {
     let file = work.file(&path.path)?;
     let validators = Validators { version: media::version_of(&file), changed: work.delivery().check(&file).await? };
     // Nobody should wait for gigabytes to be unpacked only to learn their size.

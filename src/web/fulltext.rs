@@ -4,25 +4,25 @@ use actix_web::http::header;
 use actix_web::web::Path;
 use serde::Deserialize;
 
-use super::admitted::Opened;
+use super::admitted::OpenedWork;
 use super::error::Error;
 use super::reply::Reply;
 use crate::formats::alto;
 use crate::{media, workers};
 
 #[derive(Deserialize)]
-pub struct PagePath {
+pub struct TextPath {
     number: String,
 }
 
-pub async fn plain(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
+pub async fn plain(work: OpenedWork, path: Path<TextPath>) -> Result<Reply, Error> {
     let file = work.text_of(&work.open_page(&path.number)?)?;
     let text = work.delivery().for_page().text(&file).await?;
     Ok(Reply::document("text/plain; charset=utf-8", format!("{}\n", text.text)).to(&file))
 }
 
 /// ALTO that the viewer can use goes out as it is, with its styles and all.
-pub async fn alto(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
+pub async fn alto(work: OpenedWork, path: Path<TextPath>) -> Result<Reply, Error> {
     let page = work.open_page(&path.number)?;
     let file = work.text_of(&page)?;
     let image = page.image_size();

@@ -10,7 +10,7 @@ use actix_web::body::MessageBody;
 use bytes::Bytes;
 
 use super::body::Body;
-use super::downloads::{Holding, Slot};
+use super::downloads::{DownloadPermit, HeldResource};
 use crate::parallel::lock;
 
 /// While memory is short, an answer is broken off if its client has taken no piece for this long.
@@ -22,7 +22,7 @@ struct Unsent {
     /// What is left of a piece that was too long.
     rest_of_piece: Bytes,
     last_taken: Instant,
-    slot: Slot,
+    slot: DownloadPermit,
 }
 
 /// It is `None` once the answer has been broken off.
@@ -36,7 +36,7 @@ pub struct HeldAnswer(Arc<Shared>);
 pub struct HeldAnswers(Mutex<Vec<Weak<Shared>>>);
 
 impl HeldAnswers {
-    pub fn hold(&self, body: Body, slot: Slot) -> HeldAnswer {
+    pub fn hold(&self, body: Body, slot: DownloadPermit) -> HeldAnswer {
         let unsent = Unsent { body, rest_of_piece: Bytes::new(), last_taken: Instant::now(), slot };
         let shared = Arc::new(Mutex::new(Some(unsent)));
         let mut all = lock(&self.0);
@@ -46,7 +46,7 @@ impl HeldAnswers {
     }
 
     /// Frees the memory and the slots of those of one kind whose clients have stalled.
-    pub fn break_off_stalled(&self, holding: Holding) {
+    pub fn break_off_stalled(&self, holding: HeldResource) {
         let all: Vec<_> = lock(&self.0).iter().filter_map(Weak::upgrade).collect();
         for answer in all {
             lock(&answer).take_if(|unsent| unsent.slot.holding == holding && unsent.last_taken.elapsed() >= PATIENCE);

@@ -9,7 +9,7 @@ use actix_web::{HttpMessage, HttpRequest};
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
-use super::admitted::{Admitted, Opened};
+use super::admitted::{AdmittedWork, OpenedWork};
 use super::error::Error;
 use super::extract::extractor;
 use super::reply::Reply;
@@ -18,7 +18,7 @@ use crate::access::{Admission, Image, OpenFile};
 use crate::formats::LinkedWorks;
 use crate::formats::iiif::{self, IMAGE_CONTEXT, PRESENTATION_CONTEXT};
 use crate::media::request::ImageRequest;
-use crate::memory::Key;
+use crate::memory::CacheKey;
 use crate::picture::Size;
 use crate::{hash, workers};
 
@@ -30,8 +30,12 @@ pub enum Json {
 }
 
 extractor!(Json, |request: &HttpRequest| {
-    let Accept(wishes) = request.get_header().unwrap_or_else(Accept::star);
-    if wishes.iter().any(|wish| wish.item.essence_str() == "application/ld+json") { Json::Linked } else { Json::Plain }
+    let Accept(accepted) = request.get_header().unwrap_or_else(Accept::star);
+    if accepted.iter().any(|choice| choice.item.essence_str() == "application/ld+json") {
+        Json::Linked
+    } else {
+        Json::Plain
+    }
 });
 
 impl Json {
@@ -64,8 +68,8 @@ struct Kept {
     version: u128,
 }
 
-pub async fn manifest(work: Admitted, request: HttpRequest, json: Json) -> Result<Reply, Error> {
-    let key = |work: &Admitted| Key::Manifest(work.entry.content, work.admission.is_privileged());
+pub async fn manifest(work: AdmittedWork, request: HttpRequest, json: Json) -> Result<Reply, Error> {
+    let key = |work: &AdmittedWork| CacheKey::Manifest(work.entry.content, work.admission.is_privileged());
     let reply = |kept: &Kept| json.answer(kept.bytes.clone(), kept.version, PRESENTATION_CONTEXT).to(&kept.admission);
     let kept = work.app.gateway.memory.get::<Kept>(key(&work));
     if let Some(kept) = kept.filter(|kept| kept.admission == work.admission && kept.parts == work.parts) {
@@ -90,7 +94,7 @@ struct Master {
 }
 
 impl Master {
-    fn of(work: &Opened, number: &str) -> Result<Self, Error> {
+    fn of(work: &OpenedWork, number: &str) -> Result<Self, Error> {
         let page = work.open_page(number)?;
         let Image::Local(file) = page.image else { return Err(Error::NotFound) };
         Ok(Self { page: page.number, size: file.image_size().ok_or(Error::NotFound)?, file })
@@ -102,13 +106,13 @@ pub struct ServicePath {
     number: String,
 }
 
-pub async fn to_information(work: Opened, path: Path<ServicePath>) -> Result<Reply, Error> {
+pub async fn to_information(work: OpenedWork, path: Path<ServicePath>) -> Result<Reply, Error> {
     let master = Master::of(&work, &path.number)?;
     let url = format!("{}/info.json", work.record().links.image_service(master.page));
     Ok(Reply::redirect(url).status(StatusCode::SEE_OTHER).to(&master.file))
 }
 
-pub async fn information(work: Opened, path: Path<ServicePath>, json: Json) -> Result<Reply, Error> {
+pub async fn information(work: OpenedWork, path: Path<ServicePath>, json: Json) -> Result<Reply, Error> {
     let master = Master::of(&work, &path.number)?;
     let document = iiif::image_information(&work.record(), master.page, master.size);
     Ok(json.reply(&document, IMAGE_CONTEXT)?.to(&master.file))
@@ -123,7 +127,7 @@ pub struct ImagePath {
     name: String,
 }
 
-pub async fn image(work: Opened, path: Path<ImagePath>, request: HttpRequest) -> Result<Reply, Error> {
+pub async fn image(work: OpenedWork, path: Path<ImagePath>, request: HttpRequest) -> Result<Reply, Error> {
     let ImagePath { number, region, size, rotation, name } = &*path;
     let master = Master::of(&work, number)?;
     let wanted = ImageRequest::parse([region, size, rotation, name], master.size).map_err(Error::BadRequest)?;

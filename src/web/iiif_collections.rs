@@ -5,7 +5,7 @@ use std::sync::Arc;
 use actix_web::web::{Data, Path};
 use serde_json::{Value, json};
 
-use super::admitted::Described;
+use super::admitted::DescribedWork;
 use super::app::App;
 use super::error::Error;
 use super::extract::{Arguments, Client};
@@ -16,7 +16,7 @@ use super::site::PageNumber;
 use crate::access::View;
 use crate::formats::iiif::{self, PRESENTATION_CONTEXT, words};
 use crate::gateway::browse::Results;
-use crate::gateway::query::Query;
+use crate::gateway::query::ListQuery;
 use crate::gateway::{Gateway, MirrorEntry};
 use crate::links::{self, WorkLinks};
 use crate::workers::{Search, Turn, Waiter};
@@ -78,8 +78,8 @@ impl Collection<'_> {
     }
 }
 
-fn query(collection: Option<String>, page: Option<usize>) -> Query {
-    Query { collection, page: page.unwrap_or(1).clamp(1, 1 << 30), page_size: ITEMS, ..Query::default() }
+fn query(collection: Option<String>, page: Option<usize>) -> ListQuery {
+    ListQuery { collection, page: page.unwrap_or(1).clamp(1, 1 << 30), page_size: ITEMS, ..ListQuery::default() }
 }
 
 fn works<'a>(app: &'a App, results: &'a Results) -> impl Iterator<Item = Value> {
@@ -94,7 +94,7 @@ pub async fn top(
     Arguments(asked): Arguments<PageNumber>,
     json: Json,
 ) -> Result<Reply, Error> {
-    let write = move |app: &App, _: &Query, results: &Results| {
+    let write = move |app: &App, _: &ListQuery, results: &Results| {
         let config = app.config();
         let base = app.base_url();
         let names = if asked.page.is_none() { app.gateway.collections(client.caller()) } else { Default::default() };
@@ -117,7 +117,7 @@ pub async fn named(
     json: Json,
 ) -> Result<Reply, Error> {
     let query = query(Some(crate::text::tidy(&name)), asked.page);
-    let write = move |app: &App, query: &Query, results: &Results| {
+    let write = move |app: &App, query: &ListQuery, results: &Results| {
         let label =
             query.collection.as_deref().filter(|name| !name.is_empty() && results.items > 0).ok_or(Error::NotFound)?;
         let collection = Collection {
@@ -131,7 +131,7 @@ pub async fn named(
     listing::answer(app, client, waiter, query, write).await
 }
 
-pub async fn whole(work: Described, Arguments(asked): Arguments<PageNumber>, json: Json) -> Result<Reply, Error> {
+pub async fn whole(work: DescribedWork, Arguments(asked): Arguments<PageNumber>, json: Json) -> Result<Reply, Error> {
     let waiter = work.waiter();
     let written = waiter.in_turn(move |turn: &Turn<Search>| {
         let gateway = &work.app.gateway;

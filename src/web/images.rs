@@ -4,7 +4,7 @@ use actix_web::HttpRequest;
 use actix_web::web::Path;
 use serde::Deserialize;
 
-use super::admitted::{Described, Opened};
+use super::admitted::{DescribedWork, OpenedWork};
 use super::error::Error;
 use super::reply::Reply;
 use super::shortcut;
@@ -14,7 +14,7 @@ use crate::media::{Card, Rendered};
 use crate::picture::Size;
 
 #[derive(Deserialize)]
-pub struct PagePath {
+pub struct PageImagePath {
     number: String,
     name: String,
 }
@@ -23,20 +23,20 @@ fn jpeg(image: Rendered) -> Reply {
     Reply::new("image/jpeg", image.bytes).version(image.version)
 }
 
-async fn title_card(work: &Described, frame: Size) -> Result<Reply, Error> {
+async fn title_card(work: &DescribedWork, frame: Size) -> Result<Reply, Error> {
     let card = Card::of(&work.record_of(&work.view.to_public()));
     Ok(jpeg(work.delivery().for_page().card(card, frame).await?))
 }
 
-pub async fn card(work: Described) -> Result<Reply, Error> {
+pub async fn card(work: DescribedWork) -> Result<Reply, Error> {
     Ok(title_card(&work, CARD_SIZE).await?.to(work.description_audience()))
 }
 
-pub async fn card_thumbnail(work: Described) -> Result<Reply, Error> {
+pub async fn card_thumbnail(work: DescribedWork) -> Result<Reply, Error> {
     Ok(title_card(&work, THUMBNAIL_FRAME).await?.to(work.description_audience()))
 }
 
-pub async fn page(work: Opened, path: Path<PagePath>, request: HttpRequest) -> Result<Reply, Error> {
+pub async fn page(work: OpenedWork, path: Path<PageImagePath>, request: HttpRequest) -> Result<Reply, Error> {
     let frame = match path.name.as_str() {
         "default" => PAGE_FRAME,
         "thumb" => THUMBNAIL_FRAME,
@@ -56,7 +56,7 @@ pub async fn page(work: Opened, path: Path<PagePath>, request: HttpRequest) -> R
 }
 
 /// The image that records, manifests and the reader show in place of a closed page.
-pub async fn notice(work: Opened, path: Path<PagePath>) -> Result<Reply, Error> {
+pub async fn notice(work: OpenedWork, path: Path<PageImagePath>) -> Result<Reply, Error> {
     let (frame, of_page) = match path.name.as_str() {
         "card.jpg" => (CARD_SIZE, "default"),
         "card-thumb.jpg" => (THUMBNAIL_FRAME, "thumb"),

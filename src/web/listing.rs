@@ -11,7 +11,7 @@ use super::error::Error;
 use super::extract::{Arguments, Client, extractor, if_number};
 use super::reply::Reply;
 use crate::gateway::browse::Results;
-use crate::gateway::query::{Access, Query, Sort};
+use crate::gateway::query::{Access, ListQuery, Sort};
 use crate::text;
 use crate::work::{RepresentationKind, language};
 use crate::workers::Waiter;
@@ -44,11 +44,11 @@ fn tidied(written: &str) -> String {
     text::tidy(&text::shorten(written, 200))
 }
 
-fn query_of(request: &HttpRequest) -> Query {
+fn query_of(request: &HttpRequest) -> ListQuery {
     let form = Arguments::<Form>::of(request).map(|form| form.0).unwrap_or_default();
     let words = tidied(&form.q);
     let in_text = form.place == "text" && App::of(request).config().searches_text;
-    Query {
+    ListQuery {
         groups_parts: form.whole.is_none() && (!in_text || words.is_empty()),
         words,
         in_text,
@@ -62,14 +62,14 @@ fn query_of(request: &HttpRequest) -> Query {
         whole: form.whole,
         sort: Sort::ALL.into_iter().find(|sort| sort.word() == form.sort),
         page: form.page.unwrap_or(1).clamp(1, 1 << 30),
-        ..Query::default()
+        ..ListQuery::default()
     }
 }
 
-extractor!(Query, query_of);
+extractor!(ListQuery, query_of);
 
 /// The query part of a list's address, with its `?`.
-pub fn arguments(query: &Query) -> String {
+pub fn arguments(query: &ListQuery) -> String {
     let arguments = [
         ("q", Some(query.words.clone())),
         ("in", query.in_text.then(|| "text".into())),
@@ -94,8 +94,8 @@ pub async fn answer(
     app: Data<App>,
     client: Client,
     waiter: Waiter,
-    query: Query,
-    write: impl FnOnce(&App, &Query, &Results) -> Result<Reply, Error> + Send + 'static,
+    query: ListQuery,
+    write: impl FnOnce(&App, &ListQuery, &Results) -> Result<Reply, Error> + Send + 'static,
 ) -> Result<Reply, Error> {
     app.after_first_sync()?;
     let listed = waiter.in_turn(move |turn| {

@@ -13,7 +13,7 @@ use actix_web::{HttpMessage, HttpRequest, HttpResponse, Responder};
 use futures_util::FutureExt;
 use tracing::Instrument;
 
-use super::admitted::Admitted;
+use super::admitted::AdmittedWork;
 use super::app::App;
 use super::error::Error;
 use super::extract::{Client, arrival_of};
@@ -33,7 +33,7 @@ pub async fn guard(shows: Shows, request: ServiceRequest, next: Next<BoxBody>) -
     }
     App::of(request.request()).gateway.confirm_mirror().await.map_err(Error::from)?;
     let response = next.call(request).await?;
-    let decided = response.request().extensions_mut().remove::<Admitted>();
+    let decided = response.request().extensions_mut().remove::<AdmittedWork>();
     if let Some(earlier) = decided
         && response.response().error().is_none()
     {
@@ -42,7 +42,7 @@ pub async fn guard(shows: Shows, request: ServiceRequest, next: Next<BoxBody>) -
     Ok(response)
 }
 
-async fn confirm(earlier: &Admitted, shows: Shows, request: &HttpRequest) -> Result<(), Error> {
+async fn confirm(earlier: &AdmittedWork, shows: Shows, request: &HttpRequest) -> Result<(), Error> {
     earlier.app.gateway.confirm_mirror().await?;
     let current = earlier.decide_again()?;
     // The new rule says nothing about the old files. A description may be a moment old, as any on its way is.

@@ -14,7 +14,7 @@ use futures_util::{StreamExt, stream};
 use super::app::App;
 use super::audience::Audience;
 use super::body::{Body, LARGE_ANSWER};
-use super::downloads::Holding;
+use super::downloads::HeldResource;
 use super::error::Error;
 use super::extract::{self, Client};
 use super::harvests::Harvest;
@@ -48,8 +48,11 @@ pub async fn answer(app: Data<App>, client: Client, request: HttpRequest, body: 
     };
     // A harvester counts by its address even if it calls itself a robot, and competes with no download.
     if bytes as u64 > LARGE_ANSWER {
-        reply =
-            reply.holding(app.downloads.admit(Holding::Harvest, Account::of_address(client.address), bytes as u64)?);
+        reply = reply.holding(app.downloads.admit(
+            HeldResource::Harvest,
+            Account::of_address(client.address),
+            bytes as u64,
+        )?);
     }
     Ok(reply.to(Audience::EveryoneNow).header(header::VARY, "Accept-Encoding"))
 }
@@ -61,8 +64,8 @@ async fn read_form(body: Payload) -> Result<Bytes, Error> {
 }
 
 fn takes_gzip(request: &HttpRequest) -> bool {
-    request.get_header().is_some_and(|AcceptEncoding(wishes)| {
-        wishes.iter().any(|wish| wish.item.item() == Some(&Encoding::gzip()) && wish.quality > Quality::ZERO)
+    request.get_header().is_some_and(|AcceptEncoding(accepted)| {
+        accepted.iter().any(|choice| choice.item.item() == Some(&Encoding::gzip()) && choice.quality > Quality::ZERO)
     })
 }
 

@@ -14,16 +14,16 @@ use tokio::sync::mpsc;
 use tokio::task::JoinHandle;
 use tracing::Instrument;
 
-use super::admitted::Opened;
+use super::admitted::OpenedWork;
 use super::body::Body;
-use super::downloads::Holding;
+use super::downloads::HeldResource;
 use super::error::Error;
 use super::extract::Arguments;
 use super::reply::Reply;
 use crate::access::{Image, OpenFile, View};
 use crate::formats::{PAGE_FRAME, citation};
 use crate::media::Card;
-use crate::pdf::{Bookmark, Cover, Document, Leaf};
+use crate::pdf::{Bookmark, Cover, PdfPage, PdfWriter};
 use crate::unavailable::Unavailable;
 use crate::work::{Runs, Section, language};
 use crate::workers::{Compose, Turn};
@@ -32,7 +32,7 @@ use crate::workers::{Compose, Turn};
 const AHEAD: usize = 2;
 
 #[derive(Deserialize)]
-pub struct Wish {
+pub struct PdfArguments {
     pages: Option<String>,
 }
 
@@ -68,7 +68,7 @@ fn parse_pages(written: &str, count: usize) -> Option<Runs> {
     Some(Runs::of_ranges(written.split(',').map(run).collect::<Option<_>>()?))
 }
 
-fn cover(work: &Opened, selection: &Selection) -> Cover {
+fn cover(work: &OpenedWork, selection: &Selection) -> Cover {
     let record = work.record();
     let words = work.language;
     let description = work.view.description();
@@ -99,7 +99,7 @@ fn cover(work: &Opened, selection: &Selection) -> Cover {
 }
 
 /// `included` has the numbers of the pages in the file.
-fn bookmarks(work: &Opened, sections: &[Section], included: &[usize]) -> Vec<Bookmark> {
+fn bookmarks(work: &OpenedWork, sections: &[Section], included: &[usize]) -> Vec<Bookmark> {
     let of_section = |section: &Section| {
         let children = bookmarks(work, &section.children, included);
         let pages = work.view.pages_of(section).unwrap_or_default();
@@ -114,7 +114,7 @@ fn master_of(view: &View, number: usize) -> Option<OpenFile> {
     if let Image::Local(file) = view.page(number)?.image { Some(file) } else { None }
 }
 
-async fn leaf(work: &Opened, number: usize) -> Result<Leaf, Error> {
+async fn leaf(work: &OpenedWork, number: usize) -> Result<PdfPage, Error> {
     let (page, master) = work.view.page(number).zip(master_of(&work.view, number)).ok_or(Error::NotFound)?;
     let delivery = work.delivery().in_bulk();
     let image = match delivery.page(&master, PAGE_FRAME).await {
@@ -126,20 +126,20 @@ async fn leaf(work: &Opened, number: usize) -> Result<Leaf, Error> {
         None => None,
     };
     let label = page.order_label.map_or_else(|| number.to_string(), str::to_owned);
-    Ok(Leaf { label, jpeg: image.bytes, master: master.image_size(), text })
+    Ok(PdfPage { label, jpeg: image.bytes, master: master.image_size(), text })
 }
 
 /// A page that is being fetched on a task of its own. So it gets to its end, and gives back its places in the queues,
 /// whether or not the client goes on reading.
-struct Fetching(JoinHandle<Result<Leaf, Error>>);
+struct Fetching(JoinHandle<Result<PdfPage, Error>>);
 
 impl Fetching {
-    fn start(work: &Rc<Opened>, number: usize) -> Self {
+    fn start(work: &Rc<OpenedWork>, number: usize) -> Self {
         let work = work.clone();
         Self(actix_web::rt::spawn(async move { leaf(&work, number).await }.in_current_span()))
     }
 
-    async fn finish(mut self) -> Result<Leaf, Error> {
+    async fn finish(mut self) -> Result<PdfPage, Error> {
         (&mut self.0).await.map_err(Error::internal)?
     }
 }
@@ -152,8 +152,8 @@ impl Drop for Fetching {
 
 /// Ends early, and without an error, when the client has left.
 async fn send_pages(
-    work: &Rc<Opened>,
-    mut document: Document,
+    work: &Rc<OpenedWork>,
+    mut document: PdfWriter,
     numbers: &[usize],
     client: &mpsc::Sender<io::Result<Bytes>>,
 ) -> Result<(), Error> {
@@ -178,8 +178,8 @@ async fn send_pages(
     Ok(())
 }
 
-pub async fn download(work: Opened, Arguments(wish): Arguments<Wish>) -> Result<Reply, Error> {
-    let asked = parse_pages(wish.pages.as_deref().unwrap_or("1-"), work.view.page_count());
+pub async fn download(work: OpenedWork, Arguments(arguments): Arguments<PdfArguments>) -> Result<Reply, Error> {
+    let asked = parse_pages(arguments.pages.as_deref().unwrap_or("1-"), work.view.page_count());
     let selection = Selection::of(&work.view, &asked.ok_or(Error::BadRequest("error-page-range"))?);
     let numbers: Vec<_> = selection.included.iter().map(|index| index + 1).collect();
     let Some(first) = numbers.first().and_then(|number| master_of(&work.view, *number)) else {
@@ -192,10 +192,10 @@ pub async fn download(work: Opened, Arguments(wish): Arguments<Wish>) -> Result<
         Err(error) => return Err(error.into()),
     }
     let cover = cover(&work, &selection);
-    let slot = work.app.downloads.admit(Holding::Pdf, work.account(), 1)?;
-    let document = work.waiter().in_bulk().in_turn(move |_: &Turn<Compose>| Document::begin(&cover)).await?;
+    let slot = work.app.downloads.admit(HeldResource::Pdf, work.account(), 1)?;
+    let document = work.waiter().in_bulk().in_turn(move |_: &Turn<Compose>| PdfWriter::begin(&cover)).await?;
 
-    let part = wish.pages.map(|_| format!("_{}-{}", numbers[0], numbers[numbers.len() - 1])).unwrap_or_default();
+    let part = arguments.pages.map(|_| format!("_{}-{}", numbers[0], numbers[numbers.len() - 1])).unwrap_or_default();
     let (client, mut pieces) = mpsc::channel(1);
     let reply =
         Reply::new("application/pdf", Body::Stream(stream::poll_fn(move |context| pieces.poll_recv(context)).boxed()))

@@ -6,13 +6,13 @@ use actix_web::web::Path;
 use bytes::Bytes;
 use serde::Deserialize;
 
-use super::admitted::{Admitted, Described};
+use super::admitted::{AdmittedWork, DescribedWork};
 use super::audience::Audience;
 use super::error::Error;
 use super::extract::{Arguments, if_number};
 use super::reply::{Reply, XML};
 use crate::access::ticket;
-use crate::formats::mets::{self, Edition};
+use crate::formats::mets::{self, MetsProfile};
 use crate::formats::viewer::{self, Numbering};
 use crate::formats::xml::DECLARATION;
 use crate::formats::{Format, Record, citation};
@@ -32,11 +32,11 @@ pub struct ViewerLink {
 /// The one route on which a ticket counts.
 pub async fn mets(request: HttpRequest, Arguments(link): Arguments<ViewerLink>) -> Result<Reply, Error> {
     let names_ticket = link.ticket.is_some();
-    let work = Admitted::of(&request, link.ticket)?;
+    let work = AdmittedWork::of(&request, link.ticket)?;
     let audience = if names_ticket { Audience::Caller } else { work.description_audience() };
     let edition = match (link.viewer, link.zoom) {
-        (Some(_), _) => Edition::Viewer,
-        (None, Some(_)) => Edition::WithZoom,
+        (Some(_), _) => MetsProfile::Viewer,
+        (None, Some(_)) => MetsProfile::WithZoom,
         (None, None) => return Ok(record(work, Format::METS, &request).await?.to(audience)),
     };
     let tickets = work.volume_tickets();
@@ -49,13 +49,13 @@ pub struct RecordPath {
     record: String,
 }
 
-pub async fn other(work: Admitted, path: Path<RecordPath>, request: HttpRequest) -> Result<Reply, Error> {
+pub async fn other(work: AdmittedWork, path: Path<RecordPath>, request: HttpRequest) -> Result<Reply, Error> {
     let format = Format::all().find(|format| format.file == path.record).ok_or(Error::NotFound)?;
     let audience = work.description_audience();
     Ok(record(work, format, &request).await?.to(audience))
 }
 
-async fn record(work: Admitted, format: Format, request: &HttpRequest) -> Result<Reply, Error> {
+async fn record(work: AdmittedWork, format: Format, request: &HttpRequest) -> Result<Reply, Error> {
     if let Some(stored) = stored_record(&work, format).await? {
         let version = work.entry.records[format.position()].digest.into();
         return Ok(Reply::new(XML, vec![Bytes::from_static(DECLARATION.as_bytes()), stored]).version(version));
@@ -65,7 +65,7 @@ async fn record(work: Admitted, format: Format, request: &HttpRequest) -> Result
 
 /// The public's record, or the campus's for a ticket.
 async fn render(
-    work: Admitted,
+    work: AdmittedWork,
     request: &HttpRequest,
     write: impl FnOnce(&Record) -> Option<String> + Send + 'static,
 ) -> Result<Reply, Error> {
@@ -79,7 +79,7 @@ async fn render(
 }
 
 /// The record that OAI-PMH gives, if that is what this caller is to get.
-async fn stored_record(work: &Admitted, format: Format) -> Result<Option<Bytes>, Unavailable> {
+async fn stored_record(work: &AdmittedWork, format: Format) -> Result<Option<Bytes>, Unavailable> {
     let gateway = &work.app.gateway;
     let entry = &work.entry;
     let has_same_volumes = work.parts == entry.parts && work.admission.withholds_volumes() == entry.withholds_volumes;
@@ -99,17 +99,17 @@ async fn stored_record(work: &Admitted, format: Format) -> Result<Option<Bytes>,
     }
 }
 
-fn citation_file(work: &Described, media_type: &'static str, ending: &str, write: fn(&Record) -> String) -> Reply {
+fn citation_file(work: &DescribedWork, media_type: &'static str, ending: &str, write: fn(&Record) -> String) -> Reply {
     Reply::document(media_type, write(&work.record_of(&work.view.to_public())))
         .header(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{}.{ending}\"", work.id()))
         .to(work.description_audience())
 }
 
-pub async fn ris(work: Described) -> Reply {
+pub async fn ris(work: DescribedWork) -> Reply {
     citation_file(&work, "application/x-research-info-systems; charset=utf-8", "ris", citation::ris)
 }
 
-pub async fn bibtex(work: Described) -> Reply {
+pub async fn bibtex(work: DescribedWork) -> Reply {
     citation_file(&work, "application/x-bibtex; charset=utf-8", "bib", citation::bibtex)
 }
 
@@ -119,7 +119,7 @@ pub struct FirstPage {
     page: Option<u32>,
 }
 
-pub async fn into_viewer(work: Described, Arguments(first): Arguments<FirstPage>) -> Reply {
+pub async fn into_viewer(work: DescribedWork, Arguments(first): Arguments<FirstPage>) -> Reply {
     let gateway = &work.app.gateway;
     let needs_ticket = work.needs_ticket_in_viewer();
     // What the viewer's server will get, which holds no grant.

@@ -12,14 +12,14 @@ use super::app::App;
 use super::audience::Audience;
 use super::body::{Body, Outgoing};
 use super::conditions::{Validators, text_of};
-use super::downloads::Slot;
+use super::downloads::DownloadPermit;
 use super::extract::Client;
 use super::range::{self, Range};
 use super::replay::policy;
-use super::robots::Sender;
+use super::robots::AgentKind;
 use super::{cookies, pages};
 use crate::crawl::http_date;
-use crate::replay::Arrival;
+use crate::replay::ReplayRequest;
 use crate::{hash, links};
 
 pub const XML: &str = "application/xml; charset=utf-8";
@@ -36,7 +36,7 @@ pub struct Reply {
     validators: Option<Validators>,
     headers: Vec<(HeaderName, HeaderValue)>,
     body: Body,
-    slots: Vec<Slot>,
+    slots: Vec<DownloadPermit>,
 }
 
 impl Reply {
@@ -82,7 +82,7 @@ impl Reply {
     }
 
     /// Keeps a slot until the reply has been sent.
-    pub fn holding(mut self, slot: Slot) -> Self {
+    pub fn holding(mut self, slot: DownloadPermit) -> Self {
         self.slots.push(slot);
         self
     }
@@ -188,7 +188,7 @@ impl Responder for Reply {
                 self = self.header(header::SET_COOKIE, cookie.to_string());
             }
         }
-        let Self { status, headers, body, slots, .. } = if request.extensions().contains::<Arrival>() {
+        let Self { status, headers, body, slots, .. } = if request.extensions().contains::<ReplayRequest>() {
             self.narrowed(request).confined(request)
         } else {
             self.narrowed(request)
@@ -198,7 +198,7 @@ impl Responder for Reply {
                 .header(header::REFERRER_POLICY, "no-referrer")
         };
         let body = if request.method() == Method::HEAD { Body::Omitted(body.size()) } else { body };
-        let account = || Client::of(request).account(Sender::of(request));
+        let account = || Client::of(request).account(AgentKind::of(request));
         let outgoing = match Outgoing::admit(body, slots, &App::of(request).downloads, account) {
             Ok(outgoing) => outgoing,
             Err(overload) => return pages::error(request, &overload.into()).respond_to(request),

@@ -48,14 +48,14 @@ const ALLOWED: &[&str] = &["/works/*/pages/*/thumb.jpg", "/works/*/pages/1/defau
 
 /// Who sends a request, by its own word. That decides how soon it is served, and never what it gets.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Sender {
+pub enum AgentKind {
     Robot,
     /// A browser that is loading an image into a page.
     ImageElement,
     Other,
 }
 
-impl Sender {
+impl AgentKind {
     pub fn of(request: &HttpRequest) -> Self {
         let agent = text_of(request, header::USER_AGENT).unwrap_or_default().to_ascii_lowercase();
         let has_any = |words: &[&str]| words.iter().any(|word| agent.contains(word));

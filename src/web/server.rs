@@ -19,7 +19,7 @@ use super::reply::Reply;
 use super::routes::{Host, ROUTES, Route};
 use super::{connections, middleware, pages, shortcut};
 use crate::access::Caller;
-use crate::replay::Arrival;
+use crate::replay::ReplayRequest;
 use crate::workers::Overload;
 use crate::{limits, machine, parallel};
 
@@ -64,7 +64,7 @@ pub fn application(
     let fallback = |host| web::to(move |request| unrouted(host, request)).wrap(from_fn(middleware::observe));
     let rows = |host| ROUTES.iter().filter(move |route| route.host == host).map(resource);
     // No request to a work's host gets past this scope, so none is answered with a page of the gateway.
-    let work_hosts = web::scope("").guard(guard::fn_guard(|context| context.req_data().contains::<Arrival>()));
+    let work_hosts = web::scope("").guard(guard::fn_guard(|context| context.req_data().contains::<ReplayRequest>()));
     let work_hosts = rows(Host::Work).fold(work_hosts, Scope::service).default_service(fallback(Host::Work));
     rows(host)
         .fold(actix_web::App::new().app_data(app).service(work_hosts), actix_web::App::service)
@@ -105,14 +105,14 @@ fn resource(route: &'static Route) -> impl HttpServiceFactory {
 }
 
 /// Only the Host header counts: any caller could send X-Forwarded-Host.
-fn arrival(request: &ServiceRequest) -> Option<Arrival> {
+fn arrival(request: &ServiceRequest) -> Option<ReplayRequest> {
     let hosts = App::of(request.request()).config().replay.as_ref()?;
     hosts.arrival(request.headers().get(header::HOST)?.to_str().ok()?, request.path())
 }
 
 /// Takes off the base URL's path, unless a proxy has done so, and one slash at the end.
 /// Only the router sees the result; the request keeps the path as it was sent.
-fn route_by_local_path(request: &mut ServiceRequest, arrival: Option<&Arrival>) {
+fn route_by_local_path(request: &mut ServiceRequest, arrival: Option<&ReplayRequest>) {
     let sent = request.path();
     let prefix = arrival.map_or(&App::of(request.request()).prefix, |arrival| &arrival.root);
     let below = sent.strip_prefix(prefix).filter(|rest| rest.is_empty() || rest.starts_with('/')).unwrap_or(sent);

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use actix_web::HttpRequest;
 
-use super::admitted::Opened;
+use super::admitted::OpenedWork;
 use super::app::App;
 use super::audience::Audience;
 use super::reply::Reply;
@@ -16,7 +16,7 @@ use super::server::is_reading;
 use crate::access::{Admission, Caller, OpenFile};
 use crate::hash;
 use crate::media::Rendered;
-use crate::memory::Key;
+use crate::memory::CacheKey;
 
 /// What a handler has found at an address.
 struct Known {
@@ -29,10 +29,10 @@ struct Known {
 }
 
 /// A query may hold a grant, which only the handler's extractors deal with.
-fn key_of(request: &HttpRequest) -> Option<Key> {
+fn key_of(request: &HttpRequest) -> Option<CacheKey> {
     let is_image = request.path().ends_with(".jpg") || request.path().ends_with(".png");
     (is_image && request.query_string().is_empty() && is_reading(request.method()))
-        .then(|| Key::Address(hash::name(&[request.path().as_bytes()])))
+        .then(|| CacheKey::Address(hash::name(&[request.path().as_bytes()])))
 }
 
 /// The shortcut asks no view about the file, so the work must have nothing that is closed.
@@ -43,7 +43,7 @@ fn allows_shortcut(admission: &Admission) -> bool {
 /// A handler's reply with an image of `file`. The next request for that address may get it from [`known_reply`].
 pub fn offer(
     request: &HttpRequest,
-    work: &Opened,
+    work: &OpenedWork,
     file: &OpenFile,
     image: Rendered,
     reply: impl Fn(Rendered) -> Reply + Send + Sync + 'static,

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::admitted::Opened;
+use super::admitted::OpenedWork;
 use super::audience::Audience;
 use super::error::Error;
 use super::extract::{Arguments, if_number};
@@ -10,8 +10,8 @@ use super::reply::{Reply, XML};
 use crate::access::View;
 use crate::formats::viewer::{self, Numbering};
 use crate::formats::xml::{DECLARATION, Xml};
-use crate::fulltext::{self, Query};
-use crate::media::{Found, PageHits};
+use crate::fulltext::{self, TextQuery};
+use crate::media::{PageHits, SearchResult};
 use crate::workers;
 
 const MOST_RECORDS: usize = 100;
@@ -19,7 +19,7 @@ const MOST_HITS: usize = 50;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Search {
+pub struct SruArguments {
     query: Option<String>,
     #[serde(default, deserialize_with = "if_number")]
     start_record: Option<usize>,
@@ -27,7 +27,7 @@ pub struct Search {
     maximum_records: Option<usize>,
 }
 
-pub async fn search(work: Opened, Arguments(search): Arguments<Search>) -> Result<Reply, Error> {
+pub async fn search(work: OpenedWork, Arguments(search): Arguments<SruArguments>) -> Result<Reply, Error> {
     // The viewer's server asks, and keeps the answers, so only what is open to all is searched.
     if !work.view.barriers().is_open() {
         return Err(work.closed());
@@ -37,7 +37,7 @@ pub async fn search(work: Opened, Arguments(search): Arguments<Search>) -> Resul
     if !record.is_searchable() {
         return Err(Error::NotFound);
     }
-    let query = Query::of_beginnings(search.query.as_deref().unwrap_or_default());
+    let query = TextQuery::of_beginnings(search.query.as_deref().unwrap_or_default());
     let skipped = search.start_record.unwrap_or(1).saturating_sub(1);
     let wanted = skipped..skipped.saturating_add(search.maximum_records.unwrap_or(10).min(MOST_RECORDS));
     let found = work.delivery().for_page().find(&view, &query, |_| wanted).await?;
@@ -46,7 +46,7 @@ pub async fn search(work: Opened, Arguments(search): Arguments<Search>) -> Resul
     Ok(Reply::document(XML, xml).to(Audience::Everyone))
 }
 
-fn response(view: &View, found: &Found, skipped: usize, query: &Query, mets: &str) -> String {
+fn response(view: &View, found: &SearchResult, skipped: usize, query: &TextQuery, mets: &str) -> String {
     const NAMESPACES: &[(&str, &str)] =
         &[("xmlns:srw", "http://www.loc.gov/zing/srw/"), ("xmlns:dv", "http://dfg-viewer.de/")];
     let numbering = Numbering::of(view);

@@ -11,13 +11,13 @@ use super::harvests::Harvest;
 use super::pages::Frame;
 use super::reply::Reply;
 use crate::access::WorkState;
-use crate::catalogue::{Grant, Order};
+use crate::catalogue::{Grant, JournalEntry};
 use crate::clock::{self, Time};
 use crate::finding::{Finding, Level};
 use crate::gateway::Stage;
-use crate::gateway::text_search::Progress;
+use crate::gateway::text_search::IndexingProgress;
 use crate::sync::status::{self, Status};
-use crate::sync::{self, Report};
+use crate::sync::{self, SyncReport};
 use crate::workers::{self, Blocking};
 
 /// `metsgate journal` has the rest.
@@ -52,7 +52,7 @@ struct Page<'a> {
     frame: &'a Frame,
     base_url: &'a str,
     states: BTreeMap<WorkState, usize>,
-    last_sync: Option<Report>,
+    last_sync: Option<SyncReport>,
     silent_sources: Vec<String>,
     under_way: Vec<Task>,
     /// The gravest first.
@@ -61,7 +61,7 @@ struct Page<'a> {
     /// The ID and title of each.
     blocked: Vec<(String, String)>,
     grants: Vec<Grant>,
-    journal: Vec<Order>,
+    journal: Vec<JournalEntry>,
     harvests: Vec<Harvest>,
 }
 
@@ -95,7 +95,7 @@ fn under_way(app: &App) -> Vec<Task> {
         total: 100,
         unit: " %",
     });
-    let Progress { done, total } = app.gateway.indexing_progress(None);
+    let IndexingProgress { done, total } = app.gateway.indexing_progress(None);
     let text = (done < total).then(|| Task { name: "Indexing the full text".into(), done, total, unit: " works" });
     sync.into_iter().chain(crawls).chain(text).collect()
 }

@@ -13,26 +13,26 @@ sparse! {
         pub names: Vec<Name>,
         pub resource_type: Option<String>,
         /// Typed by authority.
-        pub genres: Vec<Typed>,
+        pub genres: Vec<TypedValue>,
         /// One of each kind.
         pub events: Vec<Event>,
         /// ISO 639-2/B codes, typed by script.
-        pub languages: Vec<Typed>,
-        pub forms: Vec<Typed>,
+        pub languages: Vec<TypedValue>,
+        pub forms: Vec<TypedValue>,
         pub extents: Vec<String>,
         pub digital_origin: Option<String>,
-        pub abstracts: Vec<Typed>,
-        pub notes: Vec<Typed>,
+        pub abstracts: Vec<TypedValue>,
+        pub notes: Vec<TypedValue>,
         /// The cataloguer's list of what the work holds.
         pub contents: Vec<String>,
         pub subjects: Vec<Subject>,
         /// Each from the largest area to the smallest, typed by MODS's element, such as `country`.
-        pub places: Vec<Vec<Typed>>,
+        pub places: Vec<Vec<TypedValue>>,
         pub maps: Vec<Cartographics>,
-        pub classifications: Vec<Typed>,
+        pub classifications: Vec<TypedValue>,
         pub related: Vec<Related>,
         pub part: Option<Part>,
-        pub identifiers: Vec<Typed>,
+        pub identifiers: Vec<TypedValue>,
         pub holder: Option<String>,
         pub shelfmark: Option<String>,
         pub live_urls: Vec<String>,
@@ -41,7 +41,7 @@ sparse! {
         /// Records name one host only. These others, and the hosts of hosts, still tie the work to their wholes.
         pub further_hosts: Vec<Related>,
         /// Typed by source.
-        pub record: Option<Typed>,
+        pub record: Option<TypedValue>,
     }
 }
 
@@ -132,12 +132,12 @@ impl Description {
             }
         }
         for event in other.events {
-            self.add_event(event, Lists::KeepKnown);
+            self.add_event(event, ListMerge::KeepKnown);
         }
     }
 
     /// There is one event of each kind, so a second one fills the gaps of the first.
-    pub fn add_event(&mut self, new: Event, lists: Lists) {
+    pub fn add_event(&mut self, new: Event, lists: ListMerge) {
         let Some(event) = self.events.iter_mut().find(|event| event.kind == new.kind) else {
             let is_empty = new == Event { kind: new.kind.clone(), ..Event::default() };
             if !is_empty {
@@ -146,7 +146,7 @@ impl Description {
             return;
         };
         for (known, more) in [(&mut event.places, new.places), (&mut event.publishers, new.publishers)] {
-            if lists == Lists::Join || known.is_empty() {
+            if lists == ListMerge::Join || known.is_empty() {
                 let unknown: Vec<_> = more.into_iter().filter(|value| !known.contains(value)).collect();
                 known.extend(unknown);
             }
@@ -209,7 +209,7 @@ impl Description {
 
 /// What becomes of a second event's places and publishers.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Lists {
+pub enum ListMerge {
     Join,
     /// It is from another description, which may spell the same ones differently.
     KeepKnown,
@@ -232,14 +232,14 @@ impl Cartographics {
 
 sparse! {
     /// A value with its type, authority or source.
-    pub struct Typed {
+    pub struct TypedValue {
         pub kind: Option<String>,
         pub value: String,
         pub language: Option<String>,
     }
 }
 
-impl Typed {
+impl TypedValue {
     pub fn new(kind: Option<&str>, value: impl Into<String>) -> Self {
         Self { kind: kind.map(str::to_owned), value: value.into(), language: None }
     }
@@ -339,7 +339,7 @@ sparse! {
         pub terms_of_address: Option<String>,
         pub gnd: Option<String>,
         /// Typed by their authority file.
-        pub identifiers: Vec<Typed>,
+        pub identifiers: Vec<TypedValue>,
         /// MARC relator codes; at least one.
         pub roles: Vec<String>,
     }
@@ -441,8 +441,8 @@ sparse! {
     pub struct Related {
         pub kind: Relation,
         pub title: Option<String>,
-        pub record: Option<Typed>,
-        pub identifiers: Vec<Typed>,
+        pub record: Option<TypedValue>,
+        pub identifiers: Vec<TypedValue>,
         /// The work's number in a series.
         pub part: Option<Part>,
     }
@@ -460,7 +460,7 @@ sparse! {
     /// A volume's or issue's place in its whole.
     pub struct Part {
         pub order: Option<u64>,
-        pub numbers: Vec<Typed>,
+        pub numbers: Vec<TypedValue>,
     }
 }
 

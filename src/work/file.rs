@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
-use super::description::Typed;
+use super::description::TypedValue;
 use super::placement::{FormerExtent, Placement};
 use super::{Runs, media_type, sparse};
 use crate::archive::{Member, paths};
@@ -25,7 +25,7 @@ sparse! {
         pub format: Option<String>,
         pub pronom: Option<String>,
         /// From the bag's manifest: the algorithm and the digest.
-        pub digest: Option<Typed>,
+        pub digest: Option<TypedValue>,
         /// Of an image whose header could be read.
         pub pixels: Option<Size>,
         /// Of the other pages in a multi-page TIFF.

@@ -17,8 +17,8 @@ mod statement;
 
 pub use dates::{Dates, Years, day_in};
 pub use description::{
-    Cartographics, Description, Event, EventKind, Lists, Name, NameKind, Part, Related, Relation, Subject, SubjectKind,
-    Title, Typed,
+    Cartographics, Description, Event, EventKind, ListMerge, Name, NameKind, Part, Related, Relation, Subject,
+    SubjectKind, Title, TypedValue,
 };
 pub use file::{Clip, Component, File, Page, Representation, RepresentationKind, TextFormat};
 pub use history::{Activity, Outcome};
@@ -32,7 +32,7 @@ pub use sparse::is_default;
 pub(crate) use sparse::sparse;
 pub use statement::{Reach, RightsLanguage, Says, ScopedStatements, Statement, Terms};
 
-use crate::archive::{Container, Origin, Place, paths};
+use crate::archive::{Container, Origin, Storage, paths};
 use crate::{hash, links};
 
 sparse! {
@@ -53,7 +53,7 @@ sparse! {
         pub aggregator: Institution,
         pub sponsor: Institution,
         /// The package's own dv:links: label and URL.
-        pub references: Vec<Typed>,
+        pub references: Vec<TypedValue>,
         /// Copies of the work elsewhere.
         pub archived_urls: Vec<String>,
         pub files: Vec<File>,
@@ -144,7 +144,7 @@ impl Work {
         let pages: Vec<_> = self.pages.iter().map(|page| &page.files).collect();
         // A member of a container has no stamp of its own.
         let is_packed =
-            |file: &File| file.member.as_ref().is_some_and(|member| !matches!(member.place, Place::File { .. }));
+            |file: &File| file.member.as_ref().is_some_and(|member| !matches!(member.place, Storage::File { .. }));
         let container = if self.files.iter().any(is_packed) { Some(&self.origin) } else { None };
         let all = (files, pages, container, &self.origin.source, self.crawl_files(), self.has_ruled_parts);
         hash::short(&[&serde_json::to_vec(&all).unwrap_or_default()]) | 1
@@ -162,7 +162,7 @@ impl Work {
         const OF_SERIALS: &[&str] = &["issn", "zdb", "coden", "lccn"];
         let is_shared = |alias: &str| {
             let typed = self.description.identifiers.iter().filter(|identifier| identifier.value == alias);
-            let mut kinds = typed.filter_map(Typed::kind).map(str::to_lowercase);
+            let mut kinds = typed.filter_map(TypedValue::kind).map(str::to_lowercase);
             kinds.any(|kind| OF_SERIALS.iter().any(|serial| kind.contains(serial)))
         };
         let own = self.aliases.iter().filter(move |alias| !is_shared(alias)).chain([&self.id]);

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::id::Namesake;
 use super::{Direction, File, Pointer, Scope, sparse};
-use crate::archive::{Place, paths};
+use crate::archive::{Storage, paths};
 
 /// A rights language whose dates the gateway reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -201,7 +201,7 @@ impl Terms {
     /// By which the very bytes of a file are known, also after their folder has moved. In a bucket a stamp is the same
     /// for all copies of a logo, so there the location counts too.
     pub fn version_digest(source: &str, file: &File) -> Option<u64> {
-        let Place::File { path, stamp } = &file.member.as_ref()?.place else { return None };
+        let Storage::File { path, stamp } = &file.member.as_ref()?.place else { return None };
         let name = if source.contains("://") { paths::join(source, path) } else { paths::name(path).to_owned() };
         Some(crate::hash::short(&[b"version", name.as_bytes(), &stamp.to_le_bytes()]))
     }

@@ -45,7 +45,7 @@ pub enum Overload {
 
 /// A request's position among those of its rank. Each account has one request in each round.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Position {
+pub(super) struct QueuePosition {
     round: u64,
     arrival: u64,
 }
@@ -62,7 +62,7 @@ struct Share {
 struct Queue {
     running: usize,
     /// Each is told through its channel when it runs.
-    waiting: BTreeMap<Position, oneshot::Sender<()>>,
+    waiting: BTreeMap<QueuePosition, oneshot::Sender<()>>,
     shares: HashMap<Account, Share>,
     round: u64,
     arrivals: u64,
@@ -80,7 +80,7 @@ impl LaneState {
     }
 
     /// Puts a request in line. Whoever joins must leave.
-    pub fn join(&mut self, rank: Rank, account: Account) -> Result<(Position, oneshot::Receiver<()>), Overload> {
+    pub fn join(&mut self, rank: Rank, account: Account) -> Result<(QueuePosition, oneshot::Receiver<()>), Overload> {
         let queue = &mut self.queues[rank as usize];
         if queue.shares.get(&account).is_some_and(|share| share.requests >= PER_CLIENT) {
             return Err(Overload::TooMany);
@@ -92,7 +92,7 @@ impl LaneState {
         share.requests += 1;
         share.last_round = share.last_round.max(queue.round) + 1;
         queue.arrivals += 1;
-        let position = Position { round: share.last_round, arrival: queue.arrivals };
+        let position = QueuePosition { round: share.last_round, arrival: queue.arrivals };
         let (sender, receiver) = oneshot::channel();
         queue.waiting.insert(position, sender);
         self.let_in();
@@ -100,7 +100,7 @@ impl LaneState {
     }
 
     /// For a request that has run, or has given up waiting.
-    pub fn leave(&mut self, rank: Rank, account: Account, position: Position) {
+    pub fn leave(&mut self, rank: Rank, account: Account, position: QueuePosition) {
         let queue = &mut self.queues[rank as usize];
         if queue.waiting.remove(&position).is_none() {
             queue.running -= 1;
@@ -161,7 +161,7 @@ mod tests {
         let mut join = |rank, number| lane.join(rank, client(number)).unwrap();
         let mut bulk: Vec<_> = (0..400).map(|number| join(Rank::Bulk, number)).collect();
         let mut readers: Vec<_> = (400..403).map(|number| join(Rank::Shown, number)).collect();
-        let started = |all: &mut [(Position, oneshot::Receiver<()>)]| {
+        let started = |all: &mut [(QueuePosition, oneshot::Receiver<()>)]| {
             all.iter_mut().map(|(_, receiver)| usize::from(receiver.try_recv().is_ok())).sum::<usize>()
         };
         assert_eq!((started(&mut bulk), started(&mut readers)), (2, 2));

@@ -11,7 +11,7 @@ use std::time::Duration;
 use ipnet::IpNet;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::lane::{Account, LaneState, Overload, Position, Rank};
+use super::lane::{Account, LaneState, Overload, QueuePosition, Rank};
 use super::{Blocking, run, run_at_low_priority};
 use crate::parallel::{self, lock};
 
@@ -75,7 +75,7 @@ impl<L> Deref for Turn<'_, L> {
 }
 
 /// A key, and the rank that may wait for a turn to make it. Without a rank, it stands for the making itself.
-type LeadKey = (u128, Option<Rank>);
+type FlightKey = (u128, Option<Rank>);
 
 /// A lane is known by its type, and by the position of its source among the server's.
 type LaneKey = (TypeId, Option<usize>);
@@ -84,22 +84,22 @@ type LaneKey = (TypeId, Option<usize>);
 #[derive(Default)]
 pub struct Queues {
     /// Each exists while someone holds or awaits it.
-    leads: Mutex<HashMap<LeadKey, Weak<Semaphore>>>,
+    flights: Mutex<HashMap<FlightKey, Weak<Semaphore>>>,
     lanes: Mutex<HashMap<LaneKey, Arc<Mutex<LaneState>>>>,
 }
 
 impl Queues {
-    fn lead(&self, key: LeadKey) -> Arc<Semaphore> {
-        let mut leads = lock(&self.leads);
-        if leads.len() == leads.capacity() {
-            leads.retain(|_, lead| lead.strong_count() > 0);
+    fn single_flight(&self, key: FlightKey) -> Arc<Semaphore> {
+        let mut flights = lock(&self.flights);
+        if flights.len() == flights.capacity() {
+            flights.retain(|_, flight| flight.strong_count() > 0);
         }
-        if let Some(lead) = leads.get(&key).and_then(Weak::upgrade) {
-            return lead;
+        if let Some(flight) = flights.get(&key).and_then(Weak::upgrade) {
+            return flight;
         }
-        let lead = Arc::new(Semaphore::new(1));
-        leads.insert(key, Arc::downgrade(&lead));
-        lead
+        let flight = Arc::new(Semaphore::new(1));
+        flights.insert(key, Arc::downgrade(&flight));
+        flight
     }
 
     fn lane<L: Lane>(&self, source: Option<usize>) -> Arc<Mutex<LaneState>> {
@@ -109,15 +109,15 @@ impl Queues {
 }
 
 /// A place in a lane or in its queue, until it is dropped.
-pub struct Place {
+pub struct LanePermit {
     lane: Arc<Mutex<LaneState>>,
     rank: Rank,
     account: Account,
-    position: Position,
+    position: QueuePosition,
     had_to_wait: bool,
 }
 
-impl Place {
+impl LanePermit {
     /// Bulk work gives way to readers on the processor too. So does whatever there is too much of.
     fn gives_way(&self) -> bool {
         match self.rank {
@@ -138,14 +138,14 @@ impl Place {
     }
 }
 
-impl Drop for Place {
+impl Drop for LanePermit {
     fn drop(&mut self) {
         lock(&self.lane).leave(self.rank, self.account, self.position);
     }
 }
 
-async fn wait_for(lead: Arc<Semaphore>) -> Result<OwnedSemaphorePermit, Overload> {
-    match tokio::time::timeout(LONGEST_WAIT, lead.acquire_owned()).await {
+async fn wait_for(flight: Arc<Semaphore>) -> Result<OwnedSemaphorePermit, Overload> {
+    match tokio::time::timeout(LONGEST_WAIT, flight.acquire_owned()).await {
         Ok(Ok(permit)) => Ok(permit),
         _ => Err(Overload::Busy),
     }
@@ -197,11 +197,11 @@ impl Waiter {
         Self { source: Some(source), ..self.clone() }
     }
 
-    pub async fn enter<L: Lane>(&self) -> Result<Place, Overload> {
+    pub async fn enter<L: Lane>(&self) -> Result<LanePermit, Overload> {
         let lane = self.queues.lane::<L>(self.source);
         let (position, mut call) = lock(&lane).join(self.rank, self.account)?;
         let had_to_wait = call.try_recv().is_err();
-        let place = Place { lane, rank: self.rank, account: self.account, position, had_to_wait };
+        let place = LanePermit { lane, rank: self.rank, account: self.account, position, had_to_wait };
         if had_to_wait && tokio::time::timeout(LONGEST_WAIT, call).await.is_err() {
             return Err(Overload::Busy);
         }
@@ -217,21 +217,21 @@ impl Waiter {
     }
 
     /// Waits until nobody else of this rank is after what `key` names. Look in the cache after this.
-    pub async fn lead(&self, key: u128) -> Result<Lead, Overload> {
-        let permit = wait_for(self.queues.lead((key, Some(self.rank)))).await?;
-        Ok(Lead { waiter: self.clone(), key, permit })
+    pub async fn single_flight(&self, key: u128) -> Result<FlightPermit, Overload> {
+        let permit = wait_for(self.queues.single_flight((key, Some(self.rank)))).await?;
+        Ok(FlightPermit { waiter: self.clone(), key, permit })
     }
 }
 
 /// The sole right, within one rank, to wait for a turn to make one thing for the cache. Each rank has its own, so that
 /// a reader never waits behind a robot that wants the same. An answer that must be fresh is shared by [`super::Batches`].
-pub struct Lead {
+pub struct FlightPermit {
     waiter: Waiter,
     key: u128,
     permit: OwnedSemaphorePermit,
 }
 
-impl Lead {
+impl FlightPermit {
     /// As [`Waiter::in_turn`], and never beside another job for the same key. That may just have ended, so `job` must
     /// look in the cache first.
     pub async fn in_turn<L: Lane, T: Send + 'static>(
@@ -239,12 +239,12 @@ impl Lead {
         job: impl FnOnce(&Turn<L>) -> T + Send + 'static,
     ) -> Result<T, Overload> {
         let place = self.waiter.enter::<L>().await?;
-        let making = wait_for(self.waiter.queues.lead((self.key, None))).await?;
-        let leading = move |turn: &Turn<L>| {
+        let making = wait_for(self.waiter.queues.single_flight((self.key, None))).await?;
+        let with_permits = move |turn: &Turn<L>| {
             let _permits = [self.permit, making];
             job(turn)
         };
-        Ok(place.run(leading).await)
+        Ok(place.run(with_permits).await)
     }
 }
 
@@ -281,20 +281,20 @@ mod tests {
     }
 
     #[test]
-    fn a_lead_lasts_until_its_job_ends_even_if_the_client_has_gone() {
+    fn a_flight_permit_lasts_until_its_job_ends_even_if_the_client_has_gone() {
         System::new().block_on(async {
             let waiter = waiter();
             let (finish, finished) = mpsc::channel::<()>();
-            let job = waiter.lead(1).await.unwrap().in_turn(move |_: &Turn<Decode>| finished.recv());
+            let job = waiter.single_flight(1).await.unwrap().in_turn(move |_: &Turn<Decode>| finished.recv());
             assert!(job.now_or_never().is_none());
-            assert!(waiter.lead(1).now_or_never().is_none());
-            assert!(waiter.lead(2).await.is_ok());
-            let of_reader = waiter.clone().for_page().lead(1).await.unwrap();
+            assert!(waiter.single_flight(1).now_or_never().is_none());
+            assert!(waiter.single_flight(2).await.is_ok());
+            let of_reader = waiter.clone().for_page().single_flight(1).await.unwrap();
             let mut second_job = pin!(of_reader.in_turn(|_: &Turn<Decode>| ()));
             assert!(tokio::time::timeout(Duration::from_millis(20), &mut second_job).await.is_err());
             drop(finish);
             assert!(second_job.await.is_ok());
-            assert!(waiter.lead(1).await.is_ok());
+            assert!(waiter.single_flight(1).await.is_ok());
         });
     }
 
@@ -307,9 +307,9 @@ mod tests {
             for _ in 0..Decode::width() {
                 held.push(bulk.enter::<Decode>().await.unwrap());
             }
-            let mut in_line = pin!(bulk.lead(1).await.unwrap().in_turn(|_: &Turn<Decode>| ()));
+            let mut in_line = pin!(bulk.single_flight(1).await.unwrap().in_turn(|_: &Turn<Decode>| ()));
             assert!(in_line.as_mut().now_or_never().is_none());
-            assert!(reader.lead(1).await.unwrap().in_turn(|_: &Turn<Decode>| ()).await.is_ok());
+            assert!(reader.single_flight(1).await.unwrap().in_turn(|_: &Turn<Decode>| ()).await.is_ok());
         });
     }
 }

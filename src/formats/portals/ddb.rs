@@ -5,9 +5,9 @@ use chrono::{Datelike, NaiveDate};
 use super::codes;
 use super::reason::Reason;
 use crate::access::ViewPage;
-use crate::formats::mets::Edition;
+use crate::formats::mets::MetsProfile;
 use crate::formats::record::Record;
-use crate::formats::wholes::{Level, is_calendar_level};
+use crate::formats::wholes::{ParentDiv, is_calendar_level};
 use crate::formats::{mets_description, mods};
 use crate::work::{Description, EventKind, Section};
 
@@ -15,7 +15,7 @@ use crate::work::{Description, EventKind, Section};
 struct Facts<'a> {
     record: &'a Record<'a>,
     work: Description,
-    levels: Vec<Level<'a>>,
+    levels: Vec<ParentDiv<'a>>,
     /// The sections that are written, at any depth.
     sections: Vec<&'a Section>,
 }
@@ -30,7 +30,12 @@ impl<'a> Facts<'a> {
                 waiting.extend(section.children.iter().rev());
             }
         }
-        Self { record, work: mets_description::of_work(record, Edition::Harvested), levels: record.levels(), sections }
+        Self {
+            record,
+            work: mets_description::of_work(record, MetsProfile::Harvested),
+            levels: record.levels(),
+            sections,
+        }
     }
 
     fn has_pointer(&self, section: &Section) -> bool {
@@ -38,8 +43,9 @@ impl<'a> Facts<'a> {
     }
 
     fn section_descriptions(&self, is_in_issue: bool) -> Vec<Description> {
-        let written =
-            |section: &&Section| mets_description::of_section(self.record, section, Edition::Harvested, is_in_issue);
+        let written = |section: &&Section| {
+            mets_description::of_section(self.record, section, MetsProfile::Harvested, is_in_issue)
+        };
         self.sections.iter().filter_map(written).collect()
     }
 }

@@ -173,7 +173,7 @@ impl Blob for Unfinished {
 }
 
 /// Writes a cache file.
-pub struct Writer {
+pub struct BlockWriter {
     key: u128,
     pub path: PathBuf,
     file: File,
@@ -182,7 +182,7 @@ pub struct Writer {
     rest: Vec<u8>,
 }
 
-impl Writer {
+impl BlockWriter {
     pub fn new(key: u128, path: PathBuf, file: File) -> Self {
         Self { key, path, file, whole_blocks: 0, rest: Vec::new() }
     }
@@ -234,7 +234,7 @@ mod tests {
     fn written(folder: &Path, bytes: &[u8]) -> PathBuf {
         let part = folder.join("part");
         let file = File::options().read(true).write(true).create_new(true).open(&part).unwrap();
-        let mut writer = Writer::new(7, part, file);
+        let mut writer = BlockWriter::new(7, part, file);
         for piece in bytes.chunks(1000) {
             writer.append(piece).unwrap();
         }

@@ -11,12 +11,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, Once};
 
 pub use blocks::is_cache_damage;
-pub use usage::Use;
+pub use usage::CacheUse;
 
-use self::blocks::{BLOCK, Writer, room_for};
+use self::blocks::{BLOCK, BlockWriter, room_for};
 use self::usage::Usage;
 use crate::archive::Span;
-use crate::crawl::Scratch;
+use crate::crawl::IndexFile;
 use crate::limits::MB;
 use crate::machine::StateDisk;
 use crate::parallel::lock;
@@ -33,7 +33,7 @@ fn is_abandoned(part: &Path) -> bool {
 }
 
 /// Files by key. Some go when the limit is reached, or when the disk has no more to spare.
-pub struct Disk {
+pub struct DiskCache {
     folder: PathBuf,
     pub limit: u64,
     device: StateDisk,
@@ -46,7 +46,7 @@ pub struct Disk {
     news: Mutex<Option<Vec<u8>>>,
 }
 
-impl Disk {
+impl DiskCache {
     pub fn new(folder: PathBuf, limit: u64, keep_free: Option<u64>) -> Self {
         Self {
             device: StateDisk::new(folder.clone(), keep_free),
@@ -136,7 +136,7 @@ impl Disk {
     }
 
     /// A file that turns out to be damaged is removed, here or by the read that finds the damage.
-    pub fn get(&self, _: &Blocking, key: u128, usage: Use) -> Option<Span> {
+    pub fn get(&self, _: &Blocking, key: u128, usage: CacheUse) -> Option<Span> {
         self.count_once();
         match blocks::open(key, &self.path(key)) {
             Ok(span) => {
@@ -153,7 +153,7 @@ impl Disk {
     }
 
     /// A file whose size is known, without a descriptor. Reading it fails as damage if it has gone meanwhile.
-    pub fn get_unopened(&self, _: &Blocking, key: u128, size: u64, usage: Use) -> Option<Span> {
+    pub fn get_unopened(&self, _: &Blocking, key: u128, size: u64, usage: CacheUse) -> Option<Span> {
         let is_known = lock(&self.usage).note_use_of_known(key, usage);
         if is_known { Some(self.unopened(key, size)) } else { None }
     }
@@ -168,7 +168,7 @@ impl Disk {
 
     /// For what was answered from memory. It touches no file.
     pub fn note_repeated_use(&self, key: u128) {
-        lock(&self.usage).note_use_of_known(key, Use::Repeated);
+        lock(&self.usage).note_use_of_known(key, CacheUse::Repeated);
     }
 
     /// Whether there would be room if all other files went.
@@ -223,7 +223,7 @@ impl Disk {
             file.lock().map(|()| file)
         };
         let file = create().map_err(|error| self.failure(error))?;
-        Ok(Draft { disk: self, key, writer: Writer::new(key, part, file), room: 0, unwritten: 0, failure: None })
+        Ok(Draft { disk: self, key, writer: BlockWriter::new(key, part, file), room: 0, unwritten: 0, failure: None })
     }
 
     /// Stores the `size` bytes that `fill` writes, unless it fails.
@@ -243,9 +243,9 @@ impl Disk {
 
 /// A file that is being written, and takes room as it grows. Unless it is finished, it is removed.
 pub struct Draft<'a> {
-    disk: &'a Disk,
+    disk: &'a DiskCache,
     key: u128,
-    writer: Writer,
+    writer: BlockWriter,
     /// What has been promised to it, and how much of that it has yet to fill.
     room: u64,
     unwritten: u64,
@@ -289,7 +289,7 @@ impl Draft<'_> {
         let span = self.writer.finish(&self.disk.path(self.key)).map_err(|error| self.disk.failure(error))?;
         let mut usage = lock(&self.disk.usage);
         self.disk.promised.fetch_sub(std::mem::take(&mut self.room), Ordering::Relaxed);
-        usage.note_use(self.key, room_for(span.size), Use::Passing);
+        usage.note_use(self.key, room_for(span.size), CacheUse::Passing);
         Ok(span)
     }
 }
@@ -310,7 +310,7 @@ impl Write for Draft<'_> {
     }
 }
 
-impl Scratch for Draft<'_> {
+impl IndexFile for Draft<'_> {
     fn contents(&mut self) -> io::Result<Span> {
         self.writer.so_far()
     }

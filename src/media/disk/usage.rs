@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 /// What a use of a cache file says of its worth.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Use {
+pub enum CacheUse {
     /// Someone has asked for it again, which protects it.
     Repeated,
     /// It only counts as recent. That is for bulk work, and for what is large and merely saves time.
@@ -99,9 +99,9 @@ impl Usage {
         }
     }
 
-    pub fn note_use(&mut self, key: u128, room: u64, usage: Use) {
+    pub fn note_use(&mut self, key: u128, room: u64, usage: CacheUse) {
         let was_protected = self.take(key).is_some_and(|entry| entry.is_protected);
-        let is_protected = was_protected || (usage == Use::Repeated && room <= self.most_protected);
+        let is_protected = was_protected || (usage == CacheUse::Repeated && room <= self.most_protected);
         self.insert(key, Entry { room, last_use: 0, is_protected, is_used_here: true });
         while self.bytes_protected > self.most_protected
             && let Some((_, &oldest)) = self.protected.first_key_value()
@@ -112,7 +112,7 @@ impl Usage {
     }
 
     /// For a use that did not open the file. Returns whether the cache has it.
-    pub fn note_use_of_known(&mut self, key: u128, usage: Use) -> bool {
+    pub fn note_use_of_known(&mut self, key: u128, usage: CacheUse) -> bool {
         let Some(room) = self.entries.get(&key).map(|entry| entry.room) else { return false };
         self.note_use(key, room, usage);
         true
@@ -136,10 +136,10 @@ mod tests {
     #[test]
     fn what_was_asked_for_again_outlasts_any_number_of_newer_files() {
         let mut usage = Usage::new(100);
-        usage.note_use(1, 10, Use::Passing);
-        usage.note_use(1, 10, Use::Repeated);
+        usage.note_use(1, 10, CacheUse::Passing);
+        usage.note_use(1, 10, CacheUse::Repeated);
         for key in [2, 3, 2] {
-            usage.note_use(key, 10, Use::Passing);
+            usage.note_use(key, 10, CacheUse::Passing);
         }
         assert_eq!(order_of_eviction(usage), [3, 2, 1]);
     }
@@ -148,9 +148,9 @@ mod tests {
     fn protection_ends_for_the_oldest_when_too_much_has_it() {
         let mut usage = Usage::new(100);
         for key in 1..=3 {
-            usage.note_use(key, 30, Use::Repeated);
+            usage.note_use(key, 30, CacheUse::Repeated);
         }
-        usage.note_use(4, 10, Use::Passing);
+        usage.note_use(4, 10, CacheUse::Passing);
         assert_eq!((usage.bytes, usage.bytes_protected), (100, 60));
         assert_eq!(order_of_eviction(usage), [1, 4, 2, 3]);
     }

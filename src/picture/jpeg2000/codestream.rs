@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytes::Bytes;
 
 use crate::picture::format::DecodeError;
-use crate::picture::source::{CUT_OFF, Cursor, File, number};
+use crate::picture::source::{CUT_OFF, HeaderCursor, MasterReader, number};
 
 pub const SOT: u16 = 0xff90;
 pub const SOD: u16 = 0xff93;
@@ -116,7 +116,7 @@ impl Coding {
 }
 
 /// Hands out the marker segments of a header, and stops after the marker `last`.
-pub fn segments(cursor: &mut Cursor, last: u16) -> Result<Vec<(u16, Bytes)>, DecodeError> {
+pub fn segments(cursor: &mut HeaderCursor, last: u16) -> Result<Vec<(u16, Bytes)>, DecodeError> {
     let mut all = Vec::new();
     let start = cursor.position;
     loop {
@@ -165,7 +165,7 @@ fn listed_parts(header: &[(u16, Bytes)], within: &Range<u64>) -> Option<Vec<(u16
 }
 
 /// From each part's SOT marker to the next (section A.4.2).
-fn walked_parts(file: &File, within: &Range<u64>) -> Result<Vec<(u16, Range<u64>)>, DecodeError> {
+fn walked_parts(file: &MasterReader, within: &Range<u64>) -> Result<Vec<(u16, Range<u64>)>, DecodeError> {
     let mut parts = Vec::new();
     let mut start = within.start;
     while parts.len() < MOST_TILE_PARTS && start + 12 <= within.end {
@@ -187,7 +187,7 @@ fn walked_parts(file: &File, within: &Range<u64>) -> Result<Vec<(u16, Range<u64>
 }
 
 impl Codestream {
-    pub fn read(file: &File, place: Range<u64>) -> Result<Self, DecodeError> {
+    pub fn read(file: &MasterReader, place: Range<u64>) -> Result<Self, DecodeError> {
         let mut cursor = file.cursor();
         cursor.position = place.start;
         let mut header = cursor.next_bytes(2)?.to_vec();

@@ -9,7 +9,7 @@ use super::packet_header::{self, BandState};
 use super::packets::Tile;
 use crate::parallel;
 use crate::picture::format::DecodeError;
-use crate::picture::source::{Cursor, File};
+use crate::picture::source::{HeaderCursor, MasterReader};
 
 const IRREGULAR: &str = "its packets cannot be told apart";
 /// The marker, its length, the tile, the part's length, its number and the count of parts.
@@ -17,7 +17,7 @@ const SOT_BYTES: u64 = 12;
 
 /// A file whose runs of zeros are not spelt out.
 #[derive(Default)]
-pub struct Excerpt {
+pub struct SparseCodestream {
     pub bytes: Vec<u8>,
     /// Each run's place in `bytes`, and its length.
     pub holes: Vec<(usize, usize)>,
@@ -25,7 +25,7 @@ pub struct Excerpt {
 
 /// Goes through the packets of one tile, whose parts are opened only when it gets to them.
 struct Walk<'a> {
-    cursor: Cursor<'a>,
+    cursor: HeaderCursor<'a>,
     waiting: std::slice::Iter<'a, Range<u64>>,
     /// Of the part at hand.
     end: u64,
@@ -69,7 +69,7 @@ impl Walk<'_> {
     }
 }
 
-impl Excerpt {
+impl SparseCodestream {
     fn length(&self) -> usize {
         self.bytes.len() + self.holes.iter().map(|(_, length)| length).sum::<usize>()
     }
@@ -77,8 +77,8 @@ impl Excerpt {
     /// Copies the `needed` stretches of a packet, and leaves holes between.
     fn add_packet(
         &mut self,
-        file: &File,
-        cursor: &mut Cursor,
+        file: &MasterReader,
+        cursor: &mut HeaderCursor,
         packet: Range<u64>,
         needed: Vec<Range<u64>>,
     ) -> Result<(), DecodeError> {
@@ -96,7 +96,7 @@ impl Excerpt {
     }
 
     /// The packets of a tile, and the marker segments of its header.
-    fn of_tile(file: &File, tile: &Tile, parts: &[Range<u64>]) -> Result<(Self, Vec<u8>), DecodeError> {
+    fn of_tile(file: &MasterReader, tile: &Tile, parts: &[Range<u64>]) -> Result<(Self, Vec<u8>), DecodeError> {
         let packets = tile.packets().ok_or(IRREGULAR)?;
         let needed = packets.iter().rposition(|(precinct, _)| tile.needs(*precinct)).map_or(0, |last| last + 1);
         let empty: &[u8] = if tile.coding.has_end_marks { &[0, 0xff, 0x92] } else { &[0] };
@@ -159,7 +159,7 @@ impl Excerpt {
 
     pub fn add_codestream(
         &mut self,
-        file: &File,
+        file: &MasterReader,
         stream: &Codestream,
         area: Rectangle,
         halvings: u8,

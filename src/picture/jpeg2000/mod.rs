@@ -14,14 +14,14 @@ pub use confinement::{Confinement, confinement};
 pub use process::{DECODER_ARGUMENT, run_decoder};
 
 use self::codestream::{Codestream, Rectangle};
-use self::excerpt::Excerpt;
-use self::process::{Ending, Pixels};
+use self::excerpt::SparseCodestream;
+use self::process::{DecoderExit, Pixels};
 use super::Size;
 use super::decode::DECODER_FAILED;
-use super::format::{DecodeError, Decoded, Patch};
+use super::format::{DecodeError, DecodedImage, Patch};
 use super::raster::Raster;
-use super::source::{CUT_OFF, File};
-use super::window::{Placed, Region, Wanted};
+use super::source::{CUT_OFF, MasterReader};
+use super::window::{Crop, LevelWindow, Region};
 use crate::parallel;
 
 const MOST_THREADS: usize = 8;
@@ -38,7 +38,7 @@ pub struct Jpeg2000 {
 
 /// The name and the content's place of each box in a range (section I.4).
 fn boxes_in(
-    file: &File,
+    file: &MasterReader,
     within: std::ops::Range<u64>,
 ) -> impl Iterator<Item = Result<([u8; 4], std::ops::Range<u64>), DecodeError>> {
     let mut cursor = file.cursor();
@@ -65,7 +65,7 @@ fn boxes_in(
 }
 
 impl Jpeg2000 {
-    pub(super) fn open(file: &File, full: Size) -> Result<Self, DecodeError> {
+    pub(super) fn open(file: &MasterReader, full: Size) -> Result<Self, DecodeError> {
         let mut boxes = Vec::new();
         let mut profile = None;
         let mut place = 0..file.size();
@@ -101,7 +101,7 @@ impl Jpeg2000 {
     }
 
     /// How often the image is halved, the window on that level, and the pixels of it that are needed.
-    fn level_for(&self, wanted: Wanted) -> (u8, Placed, Region) {
+    fn level_for(&self, wanted: Crop) -> (u8, LevelWindow, Region) {
         let window = wanted.window(Orientation::NoTransforms);
         let image = self.stream.image;
         let on_level = |halvings: u8| {
@@ -117,25 +117,31 @@ impl Jpeg2000 {
         )
     }
 
-    pub(super) fn pixels_for(&self, wanted: Wanted) -> u64 {
+    pub(super) fn pixels_for(&self, wanted: Crop) -> u64 {
         self.level_for(wanted).2.size.pixels()
     }
 
-    fn decode_area(&self, file: &File, area: Rectangle, halvings: u8, threads: usize) -> Result<Pixels, DecodeError> {
+    fn decode_area(
+        &self,
+        file: &MasterReader,
+        area: Rectangle,
+        halvings: u8,
+        threads: usize,
+    ) -> Result<Pixels, DecodeError> {
         for _ in 0..2 {
-            let mut excerpt = Excerpt { bytes: self.boxes.clone(), holes: Vec::new() };
+            let mut excerpt = SparseCodestream { bytes: self.boxes.clone(), holes: Vec::new() };
             excerpt.add_codestream(file, &self.stream, area, halvings)?;
             match process::decode(excerpt, area, halvings, threads).map_err(|error| file.note_outage(error))? {
-                Ending::Decoded(pixels) => return Ok(pixels),
-                Ending::Refused(cause) => return Err(cause),
-                Ending::Crashed => {}
+                DecoderExit::Decoded(pixels) => return Ok(pixels),
+                DecoderExit::Refused(cause) => return Err(cause),
+                DecoderExit::Crashed => {}
             }
         }
         Err(DECODER_FAILED.into())
     }
 
     /// OpenJPEG takes one tile after the other, and a small tile keeps only one of its threads busy.
-    fn decode_in_bands(&self, file: &File, area: Rectangle, halvings: u8) -> Result<Pixels, DecodeError> {
+    fn decode_in_bands(&self, file: &MasterReader, area: Rectangle, halvings: u8) -> Result<Pixels, DecodeError> {
         let cores = parallel::cores().min(MOST_THREADS);
         let reduced = area.halved(halvings);
         let worthwhile = (reduced.width() * reduced.height() / PIXELS_FOR_A_PROCESS) as usize;
@@ -166,26 +172,26 @@ impl Jpeg2000 {
         area.within(self.stream.image)
     }
 
-    pub(super) fn decode(&self, file: &File, wanted: Wanted) -> Result<Patch, DecodeError> {
+    pub(super) fn decode(&self, file: &MasterReader, wanted: Crop) -> Result<Patch, DecodeError> {
         let (halvings, placed, region) = self.level_for(wanted);
         let area = self.area_of(halvings, region);
         let pixels = self.decode_in_bands(file, area, halvings)?;
         let raster =
             Raster::flatten(region.size, pixels.ink, pixels.has_alpha, pixels.samples, self.profile.as_deref())?;
-        let decoded = Decoded { raster, profile: self.profile.clone(), orientation: Orientation::NoTransforms };
+        let decoded = DecodedImage { raster, profile: self.profile.clone(), orientation: Orientation::NoTransforms };
         Ok(Patch { decoded, part: placed.part_of(region) })
     }
 }
 
 /// All that is done with a file before OpenJPEG sees it. Returns how many bytes that would be given.
 #[cfg(test)]
-pub fn excerpt_length(bytes: &bytes::Bytes, wanted: Wanted) -> Result<usize, super::Fault> {
-    File::decode(bytes, |file| {
+pub fn excerpt_length(bytes: &bytes::Bytes, wanted: Crop) -> Result<usize, super::PictureFault> {
+    MasterReader::decode(bytes, |file| {
         let image = Jpeg2000::open(file, wanted.full)?;
         let (halvings, _, region) = image.level_for(wanted);
         let mut length = 0;
         for band in image.stream.bands(image.area_of(halvings, region), 2) {
-            let mut excerpt = Excerpt { bytes: image.boxes.clone(), holes: Vec::new() };
+            let mut excerpt = SparseCodestream { bytes: image.boxes.clone(), holes: Vec::new() };
             excerpt.add_codestream(file, &image.stream, band, halvings)?;
             length += excerpt.bytes.len();
         }

@@ -3,7 +3,7 @@
 use super::codestream::Coding;
 use super::packets::Band;
 use crate::picture::format::DecodeError;
-use crate::picture::source::Cursor;
+use crate::picture::source::HeaderCursor;
 
 const DAMAGED: &str = "a packet's header is damaged";
 const START_OF_PACKET: u64 = 0xff91;
@@ -13,7 +13,7 @@ const TERMINATES_EACH_PASS: u8 = 4;
 
 /// After a byte of 0xFF, the next has only seven bits.
 struct Bits<'a, 'f> {
-    cursor: &'a mut Cursor<'f>,
+    cursor: &'a mut HeaderCursor<'f>,
     byte: u64,
     left: u8,
 }
@@ -126,7 +126,7 @@ impl Block {
 
 /// Leaves the cursor at the body. Returns the length of each code-block in that, and whether it is needed.
 pub fn read(
-    cursor: &mut Cursor,
+    cursor: &mut HeaderCursor,
     coding: &Coding,
     bands: &mut [BandState],
     layer: u16,

@@ -12,12 +12,12 @@ use serde::{Deserialize, Serialize};
 
 use super::codestream::Rectangle;
 use super::confinement::{self, Confinement, TRIAL_ARGUMENT};
-use super::excerpt::Excerpt;
+use super::excerpt::SparseCodestream;
 use crate::limits::{self, MB};
 use crate::picture::Size;
 use crate::picture::decode::DECODER_FAILED;
 use crate::picture::format::DecodeError;
-use crate::picture::raster::{Ink, ycbcr_to_rgb};
+use crate::picture::raster::{ColourModel, ycbcr_to_rgb};
 
 /// No part of the promised interface.
 pub const DECODER_ARGUMENT: &str = "--internal-jpeg2000-decoder";
@@ -42,7 +42,7 @@ struct Order {
 /// Interleaved, eight bits to the sample.
 #[derive(Serialize, Deserialize)]
 pub struct Pixels {
-    pub ink: Ink,
+    pub ink: ColourModel,
     pub has_alpha: bool,
     #[serde(skip)]
     pub samples: Vec<u8>,
@@ -58,14 +58,19 @@ pub(super) fn command() -> io::Result<Command> {
 }
 
 /// How one run of the decoder ended, unless the machine was at fault.
-pub enum Ending {
+pub enum DecoderExit {
     Decoded(Pixels),
     Refused(DecodeError),
     /// Once, that may have been anything. Twice, it is the image.
     Crashed,
 }
 
-pub fn decode(Excerpt { bytes, holes }: Excerpt, area: Rectangle, halvings: u8, threads: usize) -> io::Result<Ending> {
+pub fn decode(
+    SparseCodestream { bytes, holes }: SparseCodestream,
+    area: Rectangle,
+    halvings: u8,
+    threads: usize,
+) -> io::Result<DecoderExit> {
     let size = Size::new(area.halved(halvings).width() as u32, area.halved(halvings).height() as u32);
     let goes_unconfined = *confinement::confinement().map_err(not_started)? != Confinement::Holds;
     let mut command = command()?;
@@ -89,10 +94,10 @@ pub fn decode(Excerpt { bytes, holes }: Excerpt, area: Rectangle, halvings: u8, 
     let status = child.wait()?;
     let has_ended_by = |signals: &[Signal]| signals.iter().any(|signal| status.signal() == Some(signal.as_raw()));
     if has_ended_by(&[Signal::XCPU]) {
-        return Ok(Ending::Refused(DECODER_FAILED.into()));
+        return Ok(DecoderExit::Refused(DECODER_FAILED.into()));
     }
     if has_ended_by(&[Signal::SEGV, Signal::BUS, Signal::FPE, Signal::ILL, Signal::SYS]) {
-        return Ok(Ending::Crashed);
+        return Ok(DecoderExit::Crashed);
     }
     // Rust aborts when it cannot allocate, and the kernel kills.
     let short_of_memory = || io::Error::new(io::ErrorKind::OutOfMemory, "the JPEG 2000 decoder was stopped");
@@ -100,10 +105,10 @@ pub fn decode(Excerpt { bytes, holes }: Excerpt, area: Rectangle, halvings: u8, 
         return Err(short_of_memory());
     }
     match serde_json::from_str::<Result<Pixels, String>>(&answer) {
-        Ok(Ok(pixels)) => Ok(Ending::Decoded(Pixels { samples, ..pixels })),
+        Ok(Ok(pixels)) => Ok(DecoderExit::Decoded(Pixels { samples, ..pixels })),
         Ok(Err(cause)) if cause == SHORT_OF_MEMORY => Err(short_of_memory()),
-        Ok(Err(cause)) => Ok(Ending::Refused(cause.into())),
-        Err(_) => Ok(Ending::Crashed),
+        Ok(Err(cause)) => Ok(DecoderExit::Refused(cause.into())),
+        Err(_) => Ok(DecoderExit::Crashed),
     }
 }
 
@@ -158,16 +163,16 @@ fn decode_here(order: &Order, file: &[u8]) -> Result<Pixels, String> {
     let space = image.color_space();
     let colours = components.iter().filter(|component| !component.is_alpha()).count();
     let ink = match colours {
-        0..=2 => Ink::Grey,
-        3 => Ink::Rgb,
-        _ if matches!(space, ColorSpace::SRGB | ColorSpace::SYCC) => Ink::Rgb,
-        _ => Ink::Cmyk,
+        0..=2 => ColourModel::Grey,
+        3 => ColourModel::Rgb,
+        _ if matches!(space, ColorSpace::SRGB | ColorSpace::SYCC) => ColourModel::Rgb,
+        _ => ColourModel::Cmyk,
     };
     let mut samples = vec![0; order.size.pixels() as usize * components.len()];
     for (at, component) in components.iter().enumerate() {
         interleave(component, order.size, &mut samples[at..], components.len()).ok_or("a component has no pixels")?;
     }
-    if matches!(space, ColorSpace::SYCC) && ink == Ink::Rgb {
+    if matches!(space, ColorSpace::SYCC) && ink == ColourModel::Rgb {
         for pixel in samples.chunks_mut(components.len()).filter_map(|pixel| pixel.first_chunk_mut()) {
             ycbcr_to_rgb(pixel);
         }

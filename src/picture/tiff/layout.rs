@@ -11,7 +11,7 @@ use super::chunk::{self, Codec};
 use super::directory::*;
 use crate::picture::Size;
 use crate::picture::format::DecodeError;
-use crate::picture::source::{CUT_OFF, File};
+use crate::picture::source::{CUT_OFF, MasterReader};
 use crate::picture::window::Region;
 use crate::{limits, parallel};
 
@@ -19,7 +19,7 @@ use crate::{limits, parallel};
 const SHARED_PIXELS: u64 = 1 << 20;
 
 /// A chunk is a strip or a tile. Of uncompressed strips each row counts as one, so that it can be read alone.
-pub struct Layout<'a> {
+pub struct TiffLayout<'a> {
     directory: &'a Directory,
     size: Size,
     bits: usize,
@@ -52,7 +52,7 @@ fn add_up_colours(row: &mut [u8]) {
     }
 }
 
-impl<'a> Layout<'a> {
+impl<'a> TiffLayout<'a> {
     pub fn new(directory: &'a Directory, size: Size, photometric: u32) -> Result<Self, DecodeError> {
         let first = |tag| directory.nth(tag, 0);
         let bits = first(BITS).unwrap_or(1) as usize;
@@ -223,7 +223,12 @@ impl<'a> Layout<'a> {
     }
 
     /// The packed bytes that a region has in these rows of chunks.
-    fn fetch(&self, file: &File, region: Region, rows: impl Iterator<Item = usize>) -> Result<Fetched, DecodeError> {
+    fn fetch(
+        &self,
+        file: &MasterReader,
+        region: Region,
+        rows: impl Iterator<Item = usize>,
+    ) -> Result<Fetched, DecodeError> {
         let places = rows.flat_map(|row| self.chunks(region, row)).map(|chunk| self.place(chunk, file.size()));
         let mut fetched = Vec::new();
         for range in file.joined(places.collect::<Option<_>>().ok_or(CUT_OFF)?) {
@@ -233,7 +238,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The samples of a region from [`Self::covering`], interleaved and eight bits deep.
-    pub fn read(&self, file: &File, region: Region) -> Result<Vec<u8>, DecodeError> {
+    pub fn read(&self, file: &MasterReader, region: Region) -> Result<Vec<u8>, DecodeError> {
         let line = region.size.width as usize * self.samples;
         let height = self.codec.size.height;
         let rows = (region.top / height) as usize..(region.top + region.size.height).div_ceil(height) as usize;

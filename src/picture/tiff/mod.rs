@@ -11,12 +11,12 @@ use std::io::{Read, Seek};
 use image::metadata::Orientation;
 
 use self::directory::*;
-use self::layout::Layout;
+use self::layout::TiffLayout;
 use super::Size;
-use super::format::{DecodeError, Decoded, Patch};
-use super::raster::{Ink, Raster, ycbcr_to_rgb};
-use super::source::{Cursor, File};
-use super::window::{Placed, Region, Wanted};
+use super::format::{DecodeError, DecodedImage, Patch};
+use super::raster::{ColourModel, Raster, ycbcr_to_rgb};
+use super::source::{HeaderCursor, MasterReader};
+use super::window::{Crop, LevelWindow, Region};
 use crate::limits;
 
 const WHITE_IS_ZERO: u32 = 0;
@@ -90,7 +90,7 @@ struct Level {
 }
 
 impl Level {
-    fn new(mut directory: Directory, cursor: &mut Cursor) -> Result<Self, DecodeError> {
+    fn new(mut directory: Directory, cursor: &mut HeaderCursor) -> Result<Self, DecodeError> {
         directory.load_lists(cursor);
         let usual = if directory.number(SAMPLES) > Some(2) { RGB } else { WHITE_IS_ZERO };
         let level = Self {
@@ -102,8 +102,8 @@ impl Level {
         Ok(level)
     }
 
-    fn layout(&self) -> Result<Layout<'_>, DecodeError> {
-        Layout::new(&self.directory, self.size, self.photometric)
+    fn layout(&self) -> Result<TiffLayout<'_>, DecodeError> {
+        TiffLayout::new(&self.directory, self.size, self.photometric)
     }
 
     /// The size of `full` on this level, if this is `full` halved so many times.
@@ -123,7 +123,7 @@ pub struct Tiff {
 
 impl Tiff {
     /// `page` counts from 0.
-    pub(super) fn open(file: &File, page: usize) -> Result<Self, DecodeError> {
+    pub(super) fn open(file: &MasterReader, page: usize) -> Result<Self, DecodeError> {
         let mut cursor = file.cursor();
         let mut passed = 0;
         let mut found = None;
@@ -142,7 +142,7 @@ impl Tiff {
     }
 
     /// Levels follow their page, or stand in its SubIFDs. A mere preview is none: it may show an earlier state.
-    fn next_level(&self, cursor: &mut Cursor) -> Option<(Level, [f64; 2])> {
+    fn next_level(&self, cursor: &mut HeaderCursor) -> Option<(Level, [f64; 2])> {
         let (top, _) = self.levels.first()?;
         let (last, _) = self.levels.last()?;
         let offset = top.directory.nth(SUB_DIRECTORIES, self.levels.len() - 1).unwrap_or(last.directory.next);
@@ -164,7 +164,7 @@ impl Tiff {
     }
 
     /// The smallest level that is sharp enough, the window on it, and the pixels that must be decoded.
-    fn level_for(&self, wanted: Wanted) -> Result<(&Level, Placed, Region), DecodeError> {
+    fn level_for(&self, wanted: Crop) -> Result<(&Level, LevelWindow, Region), DecodeError> {
         let window = wanted.window(self.orientation);
         let (level, extent) =
             self.levels.iter().rfind(|(_, extent)| window.on(*extent).is_sharp()).unwrap_or(&self.levels[0]);
@@ -178,16 +178,16 @@ impl Tiff {
         if top.photometric == PALETTED { 3 } else { top.directory.number(SAMPLES).unwrap_or(1).into() }
     }
 
-    pub(super) fn pixels_for(&self, wanted: Wanted) -> u64 {
+    pub(super) fn pixels_for(&self, wanted: Crop) -> u64 {
         self.level_for(wanted).map_or(wanted.full, |(_, _, region)| region.size).pixels()
     }
 
-    pub(super) fn decode(&self, file: &File, wanted: Wanted) -> Result<Patch, DecodeError> {
+    pub(super) fn decode(&self, file: &MasterReader, wanted: Crop) -> Result<Patch, DecodeError> {
         let (level, placed, region) = self.level_for(wanted)?;
         let profile = [level, &self.levels[0].0].into_iter().find_map(|level| level.directory.bytes(ICC_PROFILE));
         let raster = colours(level, level.layout()?.read(file, region)?, region.size, profile)?;
         Ok(Patch {
-            decoded: Decoded { raster, profile: profile.map(Vec::from), orientation: self.orientation },
+            decoded: DecodedImage { raster, profile: profile.map(Vec::from), orientation: self.orientation },
             part: placed.part_of(region),
         })
     }
@@ -199,9 +199,9 @@ fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8
     let layout = level.layout()?;
     let mut alpha = matches!(directory.nth(EXTRA_SAMPLES, 0), Some(1 | 2));
     let ink = match photometric {
-        WHITE_IS_ZERO | 1 => Ink::Grey,
-        RGB | PALETTED | YCBCR | LAB => Ink::Rgb,
-        CMYK => Ink::Cmyk,
+        WHITE_IS_ZERO | 1 => ColourModel::Grey,
+        RGB | PALETTED | YCBCR | LAB => ColourModel::Rgb,
+        CMYK => ColourModel::Cmyk,
         _ => return Err(format!("TIFF with the photometric interpretation {photometric} is not supported").into()),
     };
     let pixels = samples.chunks_mut(layout.samples);

@@ -10,11 +10,11 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use self::placements::Placer;
 use self::scopes::{Scopes, is_group};
-use self::sources::{Found, Relative, Scanner};
-use self::subjects::{Subject, Subjects, is_descriptive, name_of};
+use self::sources::{RawStatement, Relative, Scanner};
+use self::subjects::{StatementSubject, Subjects, is_descriptive, name_of};
 use super::attached::{self, Attached};
-use super::files::Listed;
-use super::layout::Layout;
+use super::files::FileSec;
+use super::layout::PackageLayout;
 use super::mets::{Mets, is_superseded, usage, wrapped};
 use super::pages::Paging;
 use super::sections::Outline;
@@ -43,14 +43,14 @@ pub struct Rights<'a> {
 /// Statements are read together if they have the same of this.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Group<'a> {
-    subject: Subject<'a>,
+    subject: StatementSubject<'a>,
     relative: Option<Relative>,
     /// Two sections that are both beside the work need not be about the same thing.
     section: Option<Node<'a>>,
 }
 
-fn statement(found: &Found, subject: String) -> Statement {
-    let Found { says, file, line, .. } = found;
+fn statement(found: &RawStatement, subject: String) -> Statement {
+    let RawStatement { says, file, line, .. } = found;
     Statement {
         says: says.clone(),
         file: file.clone(),
@@ -72,7 +72,7 @@ fn current_sections<'a>(mets: &Mets<'a>) -> impl Iterator<Item = Node<'a>> {
     mets.descriptive.iter().chain(&mets.administrative).copied().filter(|section| !is_superseded(*section))
 }
 
-fn found_attached(text: &Text, is_rights: bool) -> Vec<Found> {
+fn found_attached(text: &Text, is_rights: bool) -> Vec<RawStatement> {
     let Ok(document) = text.parse() else { return Vec::new() };
     let mut scanner = Scanner::new(&document);
     scanner.scan(document.root());
@@ -83,13 +83,13 @@ fn found_attached(text: &Text, is_rights: bool) -> Vec<Found> {
 }
 
 /// What is legible in a garbled file can close, but not open.
-fn found_in_damaged(text: &Text) -> Vec<Found> {
+fn found_in_damaged(text: &Text) -> Vec<RawStatement> {
     let relative = Some(Relative::GARBLED);
-    found_attached(&text.mended(), false).into_iter().map(|found| Found { relative, ..found }).collect()
+    found_attached(&text.mended(), false).into_iter().map(|found| RawStatement { relative, ..found }).collect()
 }
 
 /// The statements in a metadata section, and in what it has attached.
-fn found_in(mets: &Mets, layout: &Layout, section: Node) -> Result<Vec<Found>, Finding> {
+fn found_in(mets: &Mets, layout: &PackageLayout, section: Node) -> Result<Vec<RawStatement>, Finding> {
     let is_rights = usage(section) == "rights";
     let from = mets.document.file();
     let is_vital = |path: Option<&str>| {
@@ -116,7 +116,7 @@ fn found_in(mets: &Mets, layout: &Layout, section: Node) -> Result<Vec<Found>, F
                 };
                 let line = mets.document.line(part);
                 let legible = if is_sound { found_attached(&text, is_rights) } else { found_in_damaged(&text) };
-                let placed = |found: Found| if path.is_some() { found } else { Found { line, ..found } };
+                let placed = |found: RawStatement| if path.is_some() { found } else { RawStatement { line, ..found } };
                 scanner.found.extend(legible.into_iter().map(placed));
                 is_sound
             }
@@ -133,7 +133,7 @@ fn found_in(mets: &Mets, layout: &Layout, section: Node) -> Result<Vec<Found>, F
 }
 
 /// Statements that stand in no metadata section, such as within a file's embedded content.
-fn found_outside(mets: &Mets) -> Vec<Found> {
+fn found_outside(mets: &Mets) -> Vec<RawStatement> {
     let mut scanner = Scanner::new(mets.document);
     let others =
         mets.root.elements().filter(|node| !["dmdSec", "amdSec", "mdSec", "structLink"].contains(&node.name()));
@@ -144,7 +144,7 @@ fn found_outside(mets: &Mets) -> Vec<Found> {
 }
 
 /// The statements of a METS that lies within the package, in a group for each section.
-fn nested(layout: &Layout, path: &str) -> Result<Vec<ScopedStatements>, Finding> {
+fn nested(layout: &PackageLayout, path: &str) -> Result<Vec<ScopedStatements>, Finding> {
     let bytes = layout.package.read(path)?;
     let text = Text::new(path, &bytes, &mut Vec::new());
     let text = if layout.package.is_salvage { text.mended_if_damaged() } else { text };
@@ -157,7 +157,7 @@ fn nested(layout: &Layout, path: &str) -> Result<Vec<ScopedStatements>, Finding>
     let mut sections =
         current_sections(&mets).map(|section| found_in(&mets, layout, section)).collect::<Result<Vec<_>, _>>()?;
     sections.push(found_outside(&mets));
-    let group = |found: &Vec<Found>| ScopedStatements {
+    let group = |found: &Vec<RawStatement>| ScopedStatements {
         reach: reach.clone(),
         statements: found.iter().map(|found| statement(found, subject.into())).collect(),
     };
@@ -192,31 +192,33 @@ fn join_alike(scoped: Vec<ScopedStatements>) -> Vec<ScopedStatements> {
 /// The statements of the package's own METS by group, in the order of the document.
 fn grouped<'a>(
     mets: &Mets<'a>,
-    layout: &Layout,
+    layout: &PackageLayout,
     subjects: &Subjects<'a, '_>,
 ) -> Result<Vec<(Group<'a>, Vec<Statement>)>, Finding> {
     let mut groups = Vec::new();
     let mut positions = HashMap::new();
-    let mut add = |found: &Found, subject: Subject<'a>, section: Node<'a>| {
+    let mut add = |found: &RawStatement, subject: StatementSubject<'a>, section: Node<'a>| {
         let subject = match found.relative {
             // Even in a section's description, a host or constituent lies beyond that section's pages.
-            Some(relative) if relative.is_related_item && subject != Subject::Work => Subject::Beside(relative.name),
+            Some(relative) if relative.is_related_item && subject != StatementSubject::Work => {
+                StatementSubject::Beside(relative.name)
+            }
             _ => subject,
         };
         let mut said = statement(found, String::new());
         if !subjects.is_named_by_work(section) {
             said.digest = digest(section, &found.says, None);
-            if let Subject::Part(part) = subject {
+            if let StatementSubject::Part(part) = subject {
                 said.digest_with_part = digest(section, &found.says, Some(part));
             }
         }
         said.subject = match (subject, found.relative) {
-            (Subject::Work, None) => String::new(),
-            (Subject::Work, Some(relative)) => relative.name.into(),
-            (Subject::Beside(name), _) => name.into(),
-            (Subject::Part(part), _) => name_of(part),
+            (StatementSubject::Work, None) => String::new(),
+            (StatementSubject::Work, Some(relative)) => relative.name.into(),
+            (StatementSubject::Beside(name), _) => name.into(),
+            (StatementSubject::Part(part), _) => name_of(part),
         };
-        let names_section = matches!(subject, Subject::Beside(_)) || found.relative.is_some();
+        let names_section = matches!(subject, StatementSubject::Beside(_)) || found.relative.is_some();
         let section = if names_section { Some(section) } else { None };
         let group = Group { subject, relative: found.relative, section };
         let position = *positions.entry(group).or_insert_with(|| {
@@ -234,25 +236,25 @@ fn grouped<'a>(
             let is_premis = found.objects.is_some() && section.name() != "sourceMD";
             let may_open = is_descriptive(section) || usage(section) == "rights" || is_premis;
             for subject in subjects.of_objects(section, found.objects.as_deref().unwrap_or_default()) {
-                let is_beside = subject == Subject::Work && !may_open;
+                let is_beside = subject == StatementSubject::Work && !may_open;
                 add(
                     &found,
-                    if is_beside { Subject::Beside("its source or its technical metadata") } else { subject },
+                    if is_beside { StatementSubject::Beside("its source or its technical metadata") } else { subject },
                     section,
                 );
             }
         }
     }
     for found in found_outside(mets).iter() {
-        add(found, Subject::Beside("something embedded in the METS"), mets.root);
+        add(found, StatementSubject::Beside("something embedded in the METS"), mets.root);
     }
     Ok(groups)
 }
 
 pub fn read<'a>(
     mets: &Mets<'a>,
-    layout: &Layout,
-    listed: &Listed<'a>,
+    layout: &PackageLayout,
+    listed: &FileSec<'a>,
     paging: &Paging<'a>,
     outline: &Outline<'a>,
     representations: &[Representation],
@@ -267,9 +269,11 @@ pub fn read<'a>(
     let mut with_own_rule = HashSet::new();
     for (Group { subject, relative, .. }, statements) in grouped(mets, layout, &subjects)? {
         match subject {
-            Subject::Work if relative.is_none() => own = statements,
-            Subject::Work | Subject::Beside(_) => scoped.push(ScopedStatements { reach: Reach::Work, statements }),
-            Subject::Part(part) => {
+            StatementSubject::Work if relative.is_none() => own = statements,
+            StatementSubject::Work | StatementSubject::Beside(_) => {
+                scoped.push(ScopedStatements { reach: Reach::Work, statements })
+            }
+            StatementSubject::Part(part) => {
                 let is_of_files = (part.name() == "file" || is_group(part)) && relative.is_none();
                 if is_of_files && statements.iter().any(|statement| statement.says.is_rule()) {
                     with_own_rule.insert(part);
@@ -297,7 +301,7 @@ pub fn read<'a>(
     let placements = Placer::new(&scopes, &subjects, representations).all(&side_by_side);
     let about_parts =
         about_parts.into_iter().take(MOST_REMEMBERED).chain(with_parts.into_iter().take(MOST_REMEMBERED)).collect();
-    let is_the_works = |section: &Node<'a>| mets.is_dla || subjects.of_section(*section) == [Subject::Work];
+    let is_the_works = |section: &Node<'a>| mets.is_dla || subjects.of_section(*section) == [StatementSubject::Work];
     let sections = current_sections(mets).filter(|section| usage(*section) == "rights").filter(is_the_works).collect();
     Ok(Rights { own, scoped: join_alike(scoped), about_parts, covers_every_file, placements, sections })
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::read::files::{Listed, file_ids};
+use crate::read::files::{FileSec, file_ids};
 use crate::read::mets::{Mets, dla_kind};
 use crate::read::never_public::is_never_public;
 use crate::read::pages::Paging;
@@ -16,7 +16,7 @@ use crate::work::{File, Runs, Scope};
 /// A twin that is only guessed from its name counts here, because a guess may close a file. It opens none.
 pub struct Scopes<'a, 'r> {
     pub mets: &'r Mets<'a>,
-    pub listed: &'r Listed<'a>,
+    pub listed: &'r FileSec<'a>,
     pub paging: &'r Paging<'a>,
     /// The `file` elements that the ID of a file or a group stands for.
     files_by_id: HashMap<&'a str, Vec<Node<'a>>>,
@@ -50,7 +50,7 @@ fn is_content(file: Node) -> bool {
 }
 
 impl<'a, 'r> Scopes<'a, 'r> {
-    pub fn new(mets: &'r Mets<'a>, listed: &'r Listed<'a>, paging: &'r Paging<'a>) -> Self {
+    pub fn new(mets: &'r Mets<'a>, listed: &'r FileSec<'a>, paging: &'r Paging<'a>) -> Self {
         let mut scopes = Self {
             mets,
             listed,

@@ -7,7 +7,7 @@ use crate::text;
 use crate::work::{Licence, Says};
 
 /// A statement whose subject is not yet known.
-pub struct Found {
+pub struct RawStatement {
     pub says: Says,
     pub file: String,
     pub line: u32,
@@ -35,7 +35,7 @@ impl Relative {
 /// Collects the access statements in one document.
 pub struct Scanner<'a> {
     document: &'a Document<'a>,
-    pub found: Vec<Found>,
+    pub found: Vec<RawStatement>,
 }
 
 /// Whether an element at the top of a rightsMD is in a format that is read.
@@ -246,7 +246,7 @@ impl<'a> Scanner<'a> {
         for says in said {
             let file = self.document.file().into();
             let line = self.document.line(node);
-            self.found.push(Found { says, file, line, relative, objects: objects.clone() });
+            self.found.push(RawStatement { says, file, line, relative, objects: objects.clone() });
         }
     }
 

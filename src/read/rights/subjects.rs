@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::scopes::{Scopes, is_group};
-use crate::read::files::Listed;
+use crate::read::files::FileSec;
 use crate::read::mets::{Mets, usage};
 use crate::read::never_public::is_never_public;
 use crate::read::sections::Outline;
@@ -12,7 +12,7 @@ use crate::text;
 
 /// What a statement is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Subject<'a> {
+pub enum StatementSubject<'a> {
     Work,
     /// Something that can close the work but not open it, with its name.
     Beside(&'static str),
@@ -64,7 +64,7 @@ fn top_divs<'a>(mets: &Mets<'a>, scopes: &Scopes<'a, '_>) -> Vec<Node<'a>> {
 }
 
 impl<'a, 'r> Subjects<'a, 'r> {
-    pub fn new(mets: &'r Mets<'a>, listed: &Listed<'a>, outline: &'r Outline<'a>, scopes: &'r Scopes<'a, 'r>) -> Self {
+    pub fn new(mets: &'r Mets<'a>, listed: &FileSec<'a>, outline: &'r Outline<'a>, scopes: &'r Scopes<'a, 'r>) -> Self {
         let mut namers: HashMap<_, Vec<_>> = HashMap::new();
         let structure = mets.root.all("fileSec").chain(mets.maps.iter().copied()).flat_map(|top| top.descendants());
         for node in structure.chain(mets.header).chain(mets.descriptive.iter().copied()) {
@@ -130,14 +130,14 @@ impl<'a, 'r> Subjects<'a, 'r> {
         covered.pages.is_empty() && covered.files.is_empty()
     }
 
-    fn subjects_among(&self, namers: &[Node<'a>]) -> Vec<Subject<'a>> {
+    fn subjects_among(&self, namers: &[Node<'a>]) -> Vec<StatementSubject<'a>> {
         if namers.iter().any(|namer| self.is_whole(*namer)) {
-            return vec![Subject::Work];
+            return vec![StatementSubject::Work];
         }
         let subject = |namer: &Node<'a>| match namer.name() {
             _ if is_never_public(*namer) || self.is_other_volume(*namer) => None,
-            "div" | "file" | "fileGrp" => Some(Subject::Part(*namer)),
-            _ => Some(Subject::Beside("its metadata")),
+            "div" | "file" | "fileGrp" => Some(StatementSubject::Part(*namer)),
+            _ => Some(StatementSubject::Beside("its metadata")),
         };
         namers.iter().filter_map(subject).collect()
     }
@@ -150,18 +150,22 @@ impl<'a, 'r> Subjects<'a, 'r> {
         (stands_alone && !self.scopes.has_some_pages_only(div)) || self.scopes.cover_all_content([div])
     }
 
-    pub fn of_section(&self, section: Node<'a>) -> Vec<Subject<'a>> {
+    pub fn of_section(&self, section: Node<'a>) -> Vec<StatementSubject<'a>> {
         let namers = self.namers_of(section);
         if self.outline.sections.contains(&section) {
             let is_own =
                 |namer: &Node<'a>| self.is_whole(*namer) || (namer.name() == "div" && self.spans_the_work(*namer));
             // The work shows this description, so it is as closed as the part.
             let is_own = namers.is_empty() || namers.iter().any(is_own);
-            return vec![if is_own { Subject::Work } else { Subject::Beside("the part that describes it") }];
+            return vec![if is_own {
+                StatementSubject::Work
+            } else {
+                StatementSubject::Beside("the part that describes it")
+            }];
         }
         match namers {
-            [] if is_descriptive(section) => vec![Subject::Beside("a dmdSec that no div names")],
-            [] => vec![Subject::Work],
+            [] if is_descriptive(section) => vec![StatementSubject::Beside("a dmdSec that no div names")],
+            [] => vec![StatementSubject::Work],
             _ => self.subjects_among(&[namers, &self.parts_naming_group_of(section)].concat()),
         }
     }
@@ -176,7 +180,7 @@ impl<'a, 'r> Subjects<'a, 'r> {
     }
 
     /// For a PREMIS statement in `section` that links to these objects.
-    pub fn of_objects(&self, section: Node<'a>, objects: &[String]) -> Vec<Subject<'a>> {
+    pub fn of_objects(&self, section: Node<'a>, objects: &[String]) -> Vec<StatementSubject<'a>> {
         let is_work = |object: &String| self.mets.root.attr("OBJID") == Some(object);
         if objects.is_empty() || objects.iter().any(is_work) {
             return self.of_section(section);
@@ -188,14 +192,16 @@ impl<'a, 'r> Subjects<'a, 'r> {
         if is_named {
             // Links that are found say more than that the work's div names the section.
             subjects.extend(
-                self.of_section(section).into_iter().filter(|named| *named != Subject::Work || linked.is_empty()),
+                self.of_section(section)
+                    .into_iter()
+                    .filter(|named| *named != StatementSubject::Work || linked.is_empty()),
             );
         }
         if has_stray_link
-            && (!is_named || self.of_section(section) == [Subject::Work])
-            && !subjects.contains(&Subject::Work)
+            && (!is_named || self.of_section(section) == [StatementSubject::Work])
+            && !subjects.contains(&StatementSubject::Work)
         {
-            subjects.push(Subject::Beside("an object that is not listed"));
+            subjects.push(StatementSubject::Beside("an object that is not listed"));
         }
         subjects
     }

@@ -19,13 +19,13 @@ use crate::work::media_type;
 
 /// What a payload is, as far as rewriting cares.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum PayloadKind {
     Html,
     Css,
     Script,
 }
 
-impl Kind {
+impl PayloadKind {
     /// Old servers sent style sheets and scripts under any type but their own, and browsers took them.
     pub fn of(stated: Option<&str>, path: &str, start: &[u8]) -> Option<Self> {
         let is_vague =
@@ -60,7 +60,7 @@ fn change_text(bytes: &[u8], change: impl FnOnce(&str) -> Option<String>) -> Cow
 
 /// `scripts` are the URLs of the scripts that every page gets first.
 pub fn rewrite(
-    kind: Kind,
+    kind: PayloadKind,
     urls: &Urls,
     scripts: &[String],
     input: &mut dyn Read,
@@ -68,8 +68,8 @@ pub fn rewrite(
 ) -> io::Result<()> {
     let mut piece = Vec::new();
     match kind {
-        Kind::Html => html::rewrite(urls, scripts, input, output),
-        Kind::Css => {
+        PayloadKind::Html => html::rewrite(urls, scripts, input, output),
+        PayloadKind::Css => {
             let mut input = BufReader::new(input);
             while input.by_ref().take(limits::REWRITTEN_BYTES).read_until(b'}', &mut piece)? > 0 {
                 output.write_all(&change_text(&piece, |rule| css::rewrite(urls, rule)))?;
@@ -77,7 +77,7 @@ pub fn rewrite(
             }
             Ok(())
         }
-        Kind::Script => {
+        PayloadKind::Script => {
             input.take(limits::REWRITTEN_BYTES).read_to_end(&mut piece)?;
             output.write_all(&change_text(&piece, script::rewrite))?;
             io::copy(input, output).map(drop)
@@ -89,7 +89,7 @@ pub fn rewrite(
 mod tests {
     use super::*;
 
-    fn rewritten(kind: Kind, text: &[u8]) -> Vec<u8> {
+    fn rewritten(kind: PayloadKind, text: &[u8]) -> Vec<u8> {
         let urls = Urls::new("/1/", "http://a.example/b/c.html".parse().unwrap(), None);
         let mut output = Vec::new();
         rewrite(kind, &urls, &["/own.js".into()], &mut &text[..], &mut output).unwrap();
@@ -97,7 +97,7 @@ mod tests {
     }
 
     fn html(text: &str) -> String {
-        String::from_utf8(rewritten(Kind::Html, text.as_bytes()))
+        String::from_utf8(rewritten(PayloadKind::Html, text.as_bytes()))
             .unwrap()
             .replace("<script src=\"/own.js\"></script>", "•")
     }
@@ -116,9 +116,9 @@ mod tests {
             [b"<head><a href=\"", link, &high, b"\">", &high, b"</a><script>'", &high, b"top'</script>"].concat()
         };
         let expected = [b"<head><script src=\"/own.js\"></script>", &page(b"/1/http://a.example/")[6..]].concat();
-        assert_eq!(rewritten(Kind::Html, &page(b"/")), expected);
+        assert_eq!(rewritten(PayloadKind::Html, &page(b"/")), expected);
         let sheet = |link: &[u8]| [b"\xef\xbb\xbfa{b:url(", link, &high, b")}"].concat();
-        assert_eq!(rewritten(Kind::Css, &sheet(b"/")), sheet(b"/1/http://a.example/"));
+        assert_eq!(rewritten(PayloadKind::Css, &sheet(b"/")), sheet(b"/1/http://a.example/"));
     }
 
     #[test]

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use self::harvester::Harvester;
-use self::model::{Allowed, Asker, Package, Settings, Shape, Slot, WHOLE};
+use self::model::{Allowed, ModelPackage, Packaging, Settings, Slot, Visitor, WHOLE};
 use self::world::{World, between};
 use super::bag;
 use crate::access::ticket;
@@ -46,10 +46,10 @@ fn random_settings(rng: &mut Rng) -> Settings {
 }
 
 /// The routes of a package's content, each with whether the caller may have it.
-fn content_routes(package: &Package, allowed: Allowed) -> Vec<(String, bool)> {
+fn content_routes(package: &ModelPackage, allowed: Allowed) -> Vec<(String, bool)> {
     let routes: &[_] = match package.shape {
-        Shape::Crawl => &[("files/data/crawl.warc.gz", allowed.content), ("pages/1/default.jpg", allowed.content)],
-        Shape::Book { .. } => &[
+        Packaging::Crawl => &[("files/data/crawl.warc.gz", allowed.content), ("pages/1/default.jpg", allowed.content)],
+        Packaging::Book { .. } => &[
             ("files/alto/1.xml", allowed.content),
             ("files/alto/2.xml", allowed.chapter),
             ("pages/2/default.jpg", allowed.chapter),
@@ -57,7 +57,7 @@ fn content_routes(package: &Package, allowed: Allowed) -> Vec<(String, bool)> {
             ("work.pdf?pages=2", allowed.chapter),
             ("read?page=1&q=secret", allowed.content),
         ],
-        Shape::Whole => &[],
+        Packaging::Whole => &[],
     };
     routes.iter().map(|(route, opens)| (format!("/works/{}/{route}", package.id), *opens)).collect()
 }
@@ -83,7 +83,7 @@ impl History {
         let id = &package.id;
         let link = links.get(&if rng.bool() { slot } else { rng.usize(..WHOLE) });
         let asker =
-            Asker { on_campus: rng.bool(), has_grant: link.is_some_and(|link| link.id == *id && now < link.expires) };
+            Visitor { on_campus: rng.bool(), has_grant: link.is_some_and(|link| link.id == *id && now < link.expires) };
         let allowed = model.allows(slot, asker, now);
         // Only then do the rules promise no answer.
         let is_in_flux = archive.is_unmounted || archive.touched.contains(&slot) || package.is_torn;
@@ -112,7 +112,7 @@ impl History {
             for rest in body.split("Version").skip(1) {
                 let title = format!("Version{}x", rest.split('x').next().unwrap());
                 let owner = model.synced.iter().find(|(_, package)| package.title == title).map(|(owner, _)| *owner);
-                let asker = Asker { has_grant: asker.has_grant && owner == Some(slot), ..asker };
+                let asker = Visitor { has_grant: asker.has_grant && owner == Some(slot), ..asker };
                 assert!(owner.is_some_and(|owner| model.allows(owner, asker, now).description), "{title} in {context}");
             }
             assert!(allowed.content || !(body.contains("secret ") || body.contains("crawl.warc")), "{context}");
@@ -123,22 +123,22 @@ impl History {
     /// The search in all text shows only what this caller may open, and if the index `is_complete` all of that.
     fn search(&mut self, is_complete: bool) {
         let world = &self.world;
-        let asker = Asker { on_campus: self.rng.bool(), has_grant: false };
+        let asker = Visitor { on_campus: self.rng.bool(), has_grant: false };
         let (status, body) = world.get("/?q=secret&in=text", asker.on_campus);
         let body = body.replace("</mark>", "");
         let mut works = 0;
         let mut snippets = 0;
-        for (slot, Package { title, shape, .. }) in &world.model.synced {
+        for (slot, ModelPackage { title, shape, .. }) in &world.model.synced {
             let allowed = world.model.allows(*slot, asker, world.now());
             let texts = match shape {
-                Shape::Crawl => vec![(format!("secret of {title}"), allowed.content)],
-                Shape::Book { .. } => {
+                Packaging::Crawl => vec![(format!("secret of {title}"), allowed.content)],
+                Packaging::Book { .. } => {
                     vec![
                         (format!("secret {title} page1"), allowed.content),
                         (format!("secret {title} page2"), allowed.chapter),
                     ]
                 }
-                Shape::Whole => Vec::new(),
+                Packaging::Whole => Vec::new(),
             };
             let is_due = is_complete && !world.archive.is_unmounted && !world.model.synced[slot].is_torn;
             for (text, opens) in &texts {
@@ -227,7 +227,7 @@ impl History {
     fn public_records(world: &World, harvester: &Harvester) -> BTreeMap<String, String> {
         let mut public = BTreeMap::new();
         for (slot, package) in &world.model.synced {
-            let allowed = world.model.allows(*slot, Asker::default(), world.now());
+            let allowed = world.model.allows(*slot, Visitor::default(), world.now());
             let collection = format!("collection:{}", package.path.split('/').next().unwrap());
             let sets = ["", if allowed.content { "open_access" } else { "restricted_access" }, &collection];
             if allowed.description && sets.contains(&harvester.set) {

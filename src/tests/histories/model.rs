@@ -11,7 +11,7 @@ pub type Slot = usize;
 pub const WHOLE: Slot = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Rule {
+pub enum ModelRule {
     /// No statement, which `access.missing` opens.
     Silent,
     Free,
@@ -24,7 +24,7 @@ pub enum Rule {
     Unclear,
 }
 
-impl Rule {
+impl ModelRule {
     pub fn wording(self) -> String {
         match self {
             Self::Silent => String::new(),
@@ -36,23 +36,23 @@ impl Rule {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shape {
+pub enum Packaging {
     Crawl,
     /// Two pages. The second is a chapter with a rule of its own.
     Book {
-        chapter: Rule,
+        chapter: ModelRule,
         is_volume: bool,
     },
     Whole,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Package {
+pub struct ModelPackage {
     pub id: String,
     /// No two versions of any work have the same.
     pub title: String,
-    pub rule: Rule,
-    pub shape: Shape,
+    pub rule: ModelRule,
+    pub shape: Packaging,
     pub path: String,
     /// A copy of another version over it has stopped halfway.
     pub is_torn: bool,
@@ -66,7 +66,7 @@ pub struct Settings {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Asker {
+pub struct Visitor {
     pub on_campus: bool,
     pub has_grant: bool,
 }
@@ -82,7 +82,7 @@ pub struct Allowed {
 pub struct Model {
     pub settings: Settings,
     /// The packages as the last sync saw them.
-    pub synced: BTreeMap<Slot, Package>,
+    pub synced: BTreeMap<Slot, ModelPackage>,
     pub blocked: BTreeSet<Slot>,
     /// The works that the block of the whole has reached. They stay down even if they cease to be its volumes.
     pub down_with_whole: BTreeSet<Slot>,
@@ -95,41 +95,41 @@ impl Model {
             return;
         }
         for (slot, package) in &self.synced {
-            if matches!(package.shape, Shape::Book { is_volume: true, .. }) {
+            if matches!(package.shape, Packaging::Book { is_volume: true, .. }) {
                 self.down_with_whole.insert(*slot);
             }
         }
     }
 
     /// `None` if the rule withholds.
-    fn opens(&self, rule: Rule, asker: Asker, now: Time) -> Option<bool> {
+    fn opens(&self, rule: ModelRule, asker: Visitor, now: Time) -> Option<bool> {
         Some(match rule {
-            Rule::Blocked | Rule::Unclear => return None,
-            Rule::Silent | Rule::Free => true,
-            Rule::Domain => asker.on_campus,
-            Rule::Wall(time) => now >= time || (asker.on_campus && self.settings.campus_before_wall),
-            Rule::Recent(year) => {
-                self.synced.values().all(|other| !matches!(other.rule, Rule::Recent(later) if later > year))
+            ModelRule::Blocked | ModelRule::Unclear => return None,
+            ModelRule::Silent | ModelRule::Free => true,
+            ModelRule::Domain => asker.on_campus,
+            ModelRule::Wall(time) => now >= time || (asker.on_campus && self.settings.campus_before_wall),
+            ModelRule::Recent(year) => {
+                self.synced.values().all(|other| !matches!(other.rule, ModelRule::Recent(later) if later > year))
             }
-            Rule::OnDemand => asker.has_grant,
+            ModelRule::OnDemand => asker.has_grant,
         })
     }
 
-    pub fn allows(&self, slot: Slot, asker: Asker, now: Time) -> Allowed {
+    pub fn allows(&self, slot: Slot, asker: Visitor, now: Time) -> Allowed {
         self.unless_withheld(slot, asker, now).unwrap_or_default()
     }
 
-    fn unless_withheld(&self, slot: Slot, asker: Asker, now: Time) -> Option<Allowed> {
+    fn unless_withheld(&self, slot: Slot, asker: Visitor, now: Time) -> Option<Allowed> {
         if self.blocked.contains(&slot) || self.down_with_whole.contains(&slot) {
             return None;
         }
         let package = self.synced.get(&slot)?;
         let mut content = self.opens(package.rule, asker, now)?;
         let mut chapter_opens = true;
-        if let Shape::Book { chapter, is_volume } = package.shape {
+        if let Packaging::Book { chapter, is_volume } = package.shape {
             if let Some(whole) = self.synced.get(&WHOLE)
                 && is_volume
-                && package.rule == Rule::Silent
+                && package.rule == ModelRule::Silent
             {
                 content &= self.opens(whole.rule, asker, now)?;
             }

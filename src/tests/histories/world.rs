@@ -11,8 +11,8 @@ use crate::catalogue::Catalogue;
 use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::gateway::{Gateway, Indexer};
-use crate::sync::{Manner, Syncer};
-use crate::tests::server::{Answer, CAMPUS_NETWORK, Server};
+use crate::sync::{SyncMode, Syncer};
+use crate::tests::server::{CAMPUS_NETWORK, Server, TestResponse};
 use crate::workers::Blocking;
 
 pub struct World {
@@ -83,12 +83,12 @@ impl World {
         (answer.status, answer.text)
     }
 
-    pub fn answer(&self, route: &str, on_campus: bool) -> Answer {
+    pub fn answer(&self, route: &str, on_campus: bool) -> TestResponse {
         self.server.get(route, on_campus)
     }
 
     /// Asks the host on which a work is replayed. It waits for a crawl's index, as the page that reloads does.
-    pub fn get_on_host(&self, id: &str, path: &str, on_campus: bool) -> Answer {
+    pub fn get_on_host(&self, id: &str, path: &str, on_campus: bool) -> TestResponse {
         let base = self.server.app.config().replay.as_ref().unwrap().base_of(id);
         let ask = || {
             let request = TestRequest::with_uri(path).insert_header(("host", base.trim_start_matches("http://")));
@@ -128,8 +128,8 @@ impl World {
         let config = config(self.folder.path(), self.model.settings);
         let other = std::thread::spawn(move || {
             let catalogue = Catalogue::open(config.catalogue(), clock.clone()).unwrap();
-            let manner = Manner::Thorough { allow_removals: false };
-            let mut syncer = Syncer::new(catalogue.into(), config.into(), clock, manner);
+            let mode = SyncMode::Thorough { allow_removals: false };
+            let mut syncer = Syncer::new(catalogue.into(), config.into(), clock, mode);
             assert!(syncer.begin(&[]).unwrap());
             syncer.finish().unwrap();
         });

@@ -7,10 +7,10 @@ use askama::Template;
 
 use super::frame::Frame;
 use super::link::{Link, link};
-use super::list_item::{Item, item};
+use super::list_item::{ListItem, item};
 use crate::gateway::browse::Results;
-use crate::gateway::query::{Access, Query, Sort};
-use crate::gateway::text_search::Progress;
+use crate::gateway::query::{Access, ListQuery, Sort};
+use crate::gateway::text_search::IndexingProgress;
 use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::extract::Client;
@@ -41,11 +41,11 @@ struct Choice {
 #[template(path = "browse.html")]
 struct Page<'a> {
     frame: &'a Frame,
-    query: &'a Query,
+    query: &'a ListQuery,
     heading: String,
     collections: Vec<Link>,
     total: usize,
-    items: Vec<Item>,
+    items: Vec<ListItem>,
     filters: Vec<Filter>,
     /// The first and the last year of the works that match.
     years: [String; 2],
@@ -75,7 +75,7 @@ fn choices<T: Ord>(
     counts.iter().chain(absent).map(choice).collect()
 }
 
-fn filters(frame: &Frame, query: &Query, Results { counts, .. }: &Results) -> Vec<Filter> {
+fn filters(frame: &Frame, query: &ListQuery, Results { counts, .. }: &Results) -> Vec<Filter> {
     let filter = |name, label, choices| Filter { name, label: frame.t(label), unset: frame.t("browse-all"), choices };
     let access = |access: &Access| [access.word(), frame.t(access.message())].map(str::to_owned);
     let kind = |kind: &RepresentationKind| [kind.word(), frame.t(kind.message())].map(str::to_owned);
@@ -110,7 +110,7 @@ fn collection_links(frame: &Frame, counts: &BTreeMap<String, usize>) -> Vec<Link
     each.collect()
 }
 
-fn heading(frame: &Frame, query: &Query, results: &Results) -> String {
+fn heading(frame: &Frame, query: &ListQuery, results: &Results) -> String {
     let whole = results.whole.as_ref().map(|whole| whole.description().title.heading());
     let person = query.person.as_ref().map(|name| frame.language.format("browse-works-of", [("subject", name.into())]));
     let collection = query.collection.clone().filter(|name| results.counts.collections.contains_key(name));
@@ -118,19 +118,23 @@ fn heading(frame: &Frame, query: &Query, results: &Results) -> String {
 }
 
 fn caveat(frame: &Frame, results: &Results) -> Option<String> {
-    let Progress { done, total } = results.progress;
+    let IndexingProgress { done, total } = results.progress;
     let indexing =
         (done < total).then(|| frame.language.format("browse-indexing", [("percent", (done * 100 / total).into())]));
     indexing.or_else(|| results.is_cut_short.then(|| frame.t("browse-cut-short").into()))
 }
 
-fn render(frame: &Frame, query: &Query, results: &Results) -> Result<Reply, Error> {
+fn render(frame: &Frame, query: &ListQuery, results: &Results) -> Result<Reply, Error> {
     let pages = results.items.div_ceil(query.page_size);
     let counts = &results.counts;
-    let address = |query: Query| format!("{}/{}", frame.root(), arguments(&query));
-    let in_other_place = || address(Query { in_text: !query.in_text, page: 1, ..query.clone() });
-    let selection =
-        arguments(&Query { page: 1, sort: None, in_text: query.in_text && !query.words.is_empty(), ..query.clone() });
+    let address = |query: ListQuery| format!("{}/{}", frame.root(), arguments(&query));
+    let in_other_place = || address(ListQuery { in_text: !query.in_text, page: 1, ..query.clone() });
+    let selection = arguments(&ListQuery {
+        page: 1,
+        sort: None,
+        in_text: query.in_text && !query.words.is_empty(),
+        ..query.clone()
+    });
     let is_home = selection == "?" && query.page == 1 && counts.collections.len() <= COLLECTIONS_AT_HOME;
     let page = Page {
         frame,
@@ -143,8 +147,8 @@ fn render(frame: &Frame, query: &Query, results: &Results) -> Result<Reply, Erro
         years: [counts.years.keys().next(), counts.years.keys().last()]
             .map(|year| year.map(i32::to_string).unwrap_or_default()),
         is_narrowed: selection != "?",
-        previous: (query.page > 1).then(|| address(Query { page: (query.page - 1).min(pages), ..query.clone() })),
-        next: (query.page < pages).then(|| address(Query { page: query.page + 1, ..query.clone() })),
+        previous: (query.page > 1).then(|| address(ListQuery { page: (query.page - 1).min(pages), ..query.clone() })),
+        next: (query.page < pages).then(|| address(ListQuery { page: query.page + 1, ..query.clone() })),
         position: (pages > 1)
             .then(|| frame.language.format("browse-page-of", [("page", query.page.into()), ("pages", pages.into())])),
         other_search: match results.total_in_text {
@@ -163,7 +167,7 @@ pub async fn browse(
     client: Client,
     waiter: Waiter,
     frame: Frame,
-    query: Query,
+    query: ListQuery,
 ) -> Result<Reply, Error> {
     listing::answer(app, client, waiter, query, move |_, query, results| render(&frame, query, results)).await
 }
@@ -175,11 +179,11 @@ pub async fn collection(
     waiter: Waiter,
     frame: Frame,
     name: Path<String>,
-    query: Query,
+    query: ListQuery,
 ) -> Result<Reply, Error> {
     let name = text::tidy(&name);
-    let query = Query { collection: Some(name.clone()), ..query };
-    let write = move |app: &App, query: &Query, results: &Results| {
+    let query = ListQuery { collection: Some(name.clone()), ..query };
+    let write = move |app: &App, query: &ListQuery, results: &Results| {
         let exists = results.counts.collections.contains_key(&name)
             || app.gateway.collections(client.caller()).contains_key(&name);
         if exists { render(&frame, query, results) } else { Err(Error::NotFound) }
@@ -195,8 +199,8 @@ struct Collections<'a> {
 }
 
 pub async fn collections(app: Data<App>, client: Client, waiter: Waiter, frame: Frame) -> Result<Reply, Error> {
-    let write = move |_: &App, _: &Query, results: &Results| {
+    let write = move |_: &App, _: &ListQuery, results: &Results| {
         frame.render(&Collections { frame: &frame, collections: collection_links(&frame, &results.counts.collections) })
     };
-    listing::answer(app, client, waiter, Query { page_size: 0, ..Query::default() }, write).await
+    listing::answer(app, client, waiter, ListQuery { page_size: 0, ..ListQuery::default() }, write).await
 }

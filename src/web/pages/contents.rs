@@ -9,7 +9,7 @@ use crate::access::OpenFile;
 use crate::archive::paths;
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
-use crate::web::admitted::Opened;
+use crate::web::admitted::OpenedWork;
 use crate::web::error::Error;
 use crate::web::extract::{Arguments, if_number};
 use crate::web::files::FilePath;
@@ -99,7 +99,7 @@ struct Page<'a> {
 }
 
 #[derive(Deserialize)]
-pub struct Place {
+pub struct ContentsArguments {
     #[serde(default)]
     folder: String,
     #[serde(default, deserialize_with = "if_number")]
@@ -107,16 +107,21 @@ pub struct Place {
 }
 
 pub async fn contents(
-    work: Opened,
+    work: OpenedWork,
     path: Path<FilePath>,
     frame: Frame,
-    Arguments(place): Arguments<Place>,
+    Arguments(place): Arguments<ContentsArguments>,
 ) -> Result<Reply, Error> {
     let file = work.file(&path.path)?;
     workers::run(move |_| render(&work, &file, &frame, &place)).await
 }
 
-fn render(work: &Opened, file: &OpenFile, frame: &Frame, Place { folder, from }: &Place) -> Result<Reply, Error> {
+fn render(
+    work: &OpenedWork,
+    file: &OpenFile,
+    frame: &Frame,
+    ContentsArguments { folder, from }: &ContentsArguments,
+) -> Result<Reply, Error> {
     let links = work.paths();
     let tree = Tree::new(file, &links, frame.language, folder, from.unwrap_or(0), ROWS);
     if tree.rows.is_empty() {

@@ -4,7 +4,7 @@ use super::frame::Frame;
 use super::link::{Link, link, plain};
 use crate::formats::Record;
 use crate::links::{self, WorkLinks};
-use crate::work::{Cartographics, Name, Part, Section, Typed};
+use crate::work::{Cartographics, Name, Part, Section, TypedValue};
 
 /// A link to the other work that a section points to. `day` is the date of the div above a newspaper's issue.
 fn pointer(record: &Record, frame: &Frame, section: &Section, day: Option<&str>) -> Option<Link> {
@@ -37,7 +37,7 @@ fn person(name: &Name, frame: &Frame) -> Link {
     let roles = name.roles.iter().filter(|role| *role != "aut" || !name.roles.iter().any(|role| role == "cre"));
     let roles: Vec<_> = roles.map(|role| words.name_of_role(role)).collect();
     let identifier =
-        |id: &Typed| format!("{} {}", id.kind().unwrap_or_default().to_uppercase(), id.value).trim().to_owned();
+        |id: &TypedValue| format!("{} {}", id.kind().unwrap_or_default().to_uppercase(), id.value).trim().to_owned();
     let notes = name.dates.clone().into_iter().chain([roles.join(", ")]).chain(name.identifiers.iter().map(identifier));
     Link {
         note: Some(notes.collect::<Vec<_>>().join(" · ")),
@@ -53,8 +53,8 @@ fn texts(values: impl IntoIterator<Item = impl Into<String>>) -> Vec<Link> {
 fn identifiers(record: &Record) -> Vec<Link> {
     let stated = &record.view.description().identifiers;
     let ppn = record.view.ppn().filter(|ppn| stated.iter().all(|id| id.value != *ppn));
-    let typed = |id: &Typed| Link { note: id.kind().map(str::to_uppercase), ..plain(&id.value) };
-    ppn.map(|ppn| Typed::new(Some("PPN"), ppn)).iter().chain(stated).map(typed).collect()
+    let typed = |id: &TypedValue| Link { note: id.kind().map(str::to_uppercase), ..plain(&id.value) };
+    ppn.map(|ppn| TypedValue::new(Some("PPN"), ppn)).iter().chain(stated).map(typed).collect()
 }
 
 /// Each fact that the work has, with its label.

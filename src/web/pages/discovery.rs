@@ -15,7 +15,7 @@ pub fn json_ld(record: &Record, image: &str) -> String {
         let named = description.names.iter().filter(|name| name.is_author() == authors);
         let each = named.map(|name| {
             let mut person = json!({ "@type": if name.kind == NameKind::Personal { "Person" } else { "Organization" }, "name": name.natural() });
-            for uri in &name.gnd { person["sameAs"] = json!(uri); }
+            if let Some(uri) = &name.gnd { person["sameAs"] = json!(uri); }
             person
         });
         each.collect::<Vec<_>>()

@@ -16,12 +16,12 @@ use crate::archive::paths;
 use crate::formats::{Format, Record, citation};
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
-use crate::web::admitted::Described;
+use crate::web::admitted::DescribedWork;
 use crate::web::advice::Advice;
 use crate::web::error::Error;
 use crate::web::extract::{Arguments, if_number};
 use crate::web::reply::Reply;
-use crate::work::{Activity, Component, Description, Outcome, Typed, language};
+use crate::work::{Activity, Component, Description, Outcome, TypedValue, language};
 use crate::{text, workers};
 
 /// Unless the reader asks for all.
@@ -76,7 +76,7 @@ struct Page<'a> {
     advice: Advice,
     contact: Option<String>,
     buttons: Vec<Link>,
-    abstracts: Vec<(&'static str, &'a Typed)>,
+    abstracts: Vec<(&'static str, &'a TypedValue)>,
     facts: Vec<(&'static str, Vec<Link>)>,
     relatives: Relatives,
     collection: Option<Link>,
@@ -89,7 +89,7 @@ struct Page<'a> {
 }
 
 /// The player is on another origin and sends no cookie, so it cannot use a grant.
-fn player_url(work: &Described, record: &Record, crawl: &OpenFile) -> Option<String> {
+fn player_url(work: &DescribedWork, record: &Record, crawl: &OpenFile) -> Option<String> {
     let config = work.app.config();
     let may_read = crawl.is_public() || (work.granted_until.is_none() && !config.player_reads_only_open);
     if !crawl.is_web_archive() || !may_read {
@@ -108,7 +108,7 @@ fn player_url(work: &Described, record: &Record, crawl: &OpenFile) -> Option<Str
     )
 }
 
-fn buttons(work: &Described, record: &Record, words: Language) -> Vec<Link> {
+fn buttons(work: &DescribedWork, record: &Record, words: Language) -> Vec<Link> {
     let view = record.view;
     let opens_in_viewer = view.barriers().is_open() || work.needs_ticket();
     let player = if record.replayable().is_empty() { "landing-replay-site" } else { "landing-outside-player" };
@@ -133,7 +133,7 @@ fn component(component: &Component, words: Language) -> Link {
     Link { note: (!notes.is_empty()).then(|| notes.join(" · ")), ..plain(name.join(" ")) }
 }
 
-fn versions(work: &Described, record: &Record, words: Language, most: usize) -> Vec<Version> {
+fn versions(work: &DescribedWork, record: &Record, words: Language, most: usize) -> Vec<Version> {
     let links = work.paths();
     let containers = record.view.files().filter(|file| !file.contents.is_empty()).count();
     let row = |file: &OpenFile| FileRow {
@@ -197,7 +197,7 @@ fn step(activity: &Activity, words: Language) -> Step {
 }
 
 #[derive(Deserialize)]
-pub struct Wish {
+pub struct LandingArguments {
     /// With any value, all files are listed.
     files: Option<String>,
     /// Of the calendar.
@@ -205,17 +205,21 @@ pub struct Wish {
     year: Option<i32>,
 }
 
-pub async fn landing(work: Described, frame: Frame, Arguments(wish): Arguments<Wish>) -> Result<Reply, Error> {
-    let most_files = if wish.files.is_some() { usize::MAX } else { FILES_SHOWN };
+pub async fn landing(
+    work: DescribedWork,
+    frame: Frame,
+    Arguments(arguments): Arguments<LandingArguments>,
+) -> Result<Reply, Error> {
+    let most_files = if arguments.files.is_some() { usize::MAX } else { FILES_SHOWN };
     let rendered = workers::run(move |blocking| {
         let relatives =
-            work.app.gateway.read_current(blocking, || Relatives::of(blocking, &work, &frame, wish.year))?;
+            work.app.gateway.read_current(blocking, || Relatives::of(blocking, &work, &frame, arguments.year))?;
         render(&work, &frame, relatives, most_files)
     });
     rendered.await
 }
 
-fn render(work: &Described, frame: &Frame, relatives: Relatives, most_files: usize) -> Result<Reply, Error> {
+fn render(work: &DescribedWork, frame: &Frame, relatives: Relatives, most_files: usize) -> Result<Reply, Error> {
     let view = &work.view;
     let record = work.record();
     let links = work.paths();
@@ -224,7 +228,7 @@ fn render(work: &Described, frame: &Frame, relatives: Relatives, most_files: usi
     let formats: Vec<_> = Format::all().filter(|format| format.obstacle_for(&record).is_none()).collect();
     let mut records: Vec<_> = formats.iter().map(|format| link(format.name, links.to(format.file))).collect();
     records.push(link("IIIF", links.manifest()));
-    let heading = |summary: &Typed| match summary.kind() {
+    let heading = |summary: &TypedValue| match summary.kind() {
         Some("descriptionByAuthor") => words.text("landing-by-author"),
         Some("reflectiveDescription") => words.text("landing-about"),
         _ => words.text("landing-abstract"),

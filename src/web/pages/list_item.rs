@@ -7,16 +7,16 @@ use super::relatives::link_to_part;
 use crate::access::View;
 use crate::formats::{LinkedWorks, Record};
 use crate::fulltext::Piece;
-use crate::gateway::browse::Listed;
-use crate::gateway::query::Query;
-use crate::gateway::text_search::{Snippet, Target};
+use crate::gateway::browse::ListedWork;
+use crate::gateway::query::ListQuery;
+use crate::gateway::text_search::{Snippet, SnippetTarget};
 use crate::index::CaptureLabel;
 use crate::links::{self, WorkLinks};
 use crate::web::listing;
 use crate::{clock, crawl, text};
 
 /// What the template needs of one work.
-pub struct Item {
+pub struct ListItem {
     pub url: String,
     pub thumbnail: String,
     pub title: String,
@@ -38,17 +38,17 @@ pub struct Excerpt {
     pub pieces: Vec<Piece>,
 }
 
-fn excerpt(frame: &Frame, view: &View, query: &Query, Snippet { target, pieces }: &Snippet) -> Excerpt {
+fn excerpt(frame: &Frame, view: &View, query: &ListQuery, Snippet { target, pieces }: &Snippet) -> Excerpt {
     let links = WorkLinks::new(frame.root(), view.id());
     let words = frame.language;
     let (label, url) = match target {
-        Target::Page(number) => {
+        SnippetTarget::Page(number) => {
             let printed =
                 view.page(*number).and_then(|page| page.order_label).map_or(number.to_string(), str::to_owned);
             let url = format!("{}?page={number}&q={}", links.to("read"), links::encode(&query.words));
             (words.format("browse-on-page", [("page", printed.into())]), url)
         }
-        Target::Capture(CaptureLabel { url, time, title }) => {
+        SnippetTarget::Capture(CaptureLabel { url, time, title }) => {
             let day = words.day(clock::utc(*time).with_timezone(&frame.config().policy.timezone).date_naive());
             let label = format!("{} · {day}", text::shorten(if title.is_empty() { url } else { title }, 80));
             let is_replayed =
@@ -60,28 +60,28 @@ fn excerpt(frame: &Frame, view: &View, query: &Query, Snippet { target, pieces }
     Excerpt { label, url, pieces: pieces.clone() }
 }
 
-fn all_hits(frame: &Frame, query: &Query, listed: &Listed) -> Option<Link> {
+fn all_hits(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> Option<Link> {
     let (pages, is_capped) = listed.pages.filter(|(pages, _)| *pages > listed.snippets.len())?;
     let label = frame.language.count(if is_capped { "browse-pages-at-least" } else { "browse-pages-with-hits" }, pages);
     let reader = WorkLinks::new(frame.root(), listed.view.id()).to("read");
-    let has_pages = listed.snippets.iter().any(|snippet| matches!(snippet.target, Target::Page(_)));
+    let has_pages = listed.snippets.iter().any(|snippet| matches!(snippet.target, SnippetTarget::Page(_)));
     Some(Link { url: has_pages.then(|| format!("{reader}?q={}", links::encode(&query.words))), ..plain(label) })
 }
 
-fn all_parts(frame: &Frame, query: &Query, listed: &Listed) -> Option<Link> {
-    let only_parts = Query { whole: Some(listed.view.id().into()), page: 1, ..query.clone() };
+fn all_parts(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> Option<Link> {
+    let only_parts = ListQuery { whole: Some(listed.view.id().into()), page: 1, ..query.clone() };
     let url = format!("{}/{}", frame.root(), listing::arguments(&only_parts));
     (listed.part_count > listed.parts.len())
         .then(|| link(frame.language.count("browse-all-parts", listed.part_count), url))
 }
 
-pub fn item(frame: &Frame, query: &Query, listed: &Listed) -> Item {
-    let Listed { entry, view, snippets, .. } = listed;
+pub fn item(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> ListItem {
+    let ListedWork { entry, view, snippets, .. } = listed;
     let links = WorkLinks::new(frame.root(), view.id());
     let description = view.description();
     let byline = [Some(description.byline()), description.dates().map(|dates| dates.shown())];
     let summary = if snippets.is_empty() { description.abstracts.first() } else { None };
-    Item {
+    ListItem {
         thumbnail: Preview::of(view, entry).thumbnail_url(&links),
         url: links.landing,
         title: description.title.heading(),

@@ -13,7 +13,7 @@ use crate::fulltext::{self, Piece};
 use crate::links::{self, WorkLinks};
 use crate::messages::Language;
 use crate::picture::Size;
-use crate::web::admitted::Opened;
+use crate::web::admitted::OpenedWork;
 use crate::web::advice::Advice;
 use crate::web::error::Error;
 use crate::web::extract::Arguments;
@@ -67,7 +67,7 @@ struct Page<'a> {
     frame: &'a Frame,
     title: String,
     links: WorkLinks,
-    manner: Manner,
+    options: ViewOptions,
     /// The page that was asked for, and all that lie open.
     number: usize,
     open: RangeInclusive<usize>,
@@ -92,13 +92,13 @@ struct Page<'a> {
 
 /// How the reader has chosen to read. It lasts from page to page.
 #[derive(Clone)]
-struct Manner {
+struct ViewOptions {
     words: String,
     faces_pages: bool,
     hides_text: bool,
 }
 
-impl Manner {
+impl ViewOptions {
     fn url(&self, page: impl std::borrow::Borrow<usize>) -> String {
         let words = (!self.words.is_empty()).then(|| format!("&q={}", links::encode(&self.words)));
         let rest =
@@ -148,7 +148,7 @@ fn image_url(links: &WorkLinks, leaf: &ViewPage, name: &str, card: &str) -> Stri
 }
 
 #[derive(Deserialize)]
-pub struct Wish {
+pub struct ReaderArguments {
     page: Option<String>,
     #[serde(default)]
     q: String,
@@ -157,32 +157,36 @@ pub struct Wish {
 }
 
 /// Without a page, a search opens at its first hit.
-async fn page_to_open(work: &Opened, page: Option<&str>, words: &str) -> Result<usize, Error> {
+async fn page_to_open(work: &OpenedWork, page: Option<&str>, words: &str) -> Result<usize, Error> {
     if let Some(number) = page {
         return Ok(work.page(number)?.number);
     }
-    let found = work.delivery().find(&work.view, &fulltext::Query::parse(words), |_| 0..0).await?;
+    let found = work.delivery().find(&work.view, &fulltext::TextQuery::parse(words), |_| 0..0).await?;
     // The card is there for the portals, and a reader wants the screencast behind it.
     let first = || work.view.pages().find(ViewPage::has_content).or_else(|| work.view.page(1)).map(|page| page.number);
     found.counts.first().map(|(number, _)| *number).or_else(first).ok_or(Error::NotFound)
 }
 
-pub async fn reader(work: Opened, frame: Frame, Arguments(wish): Arguments<Wish>) -> Result<Reply, Error> {
-    let manner = Manner {
-        words: text::tidy(&text::shorten(&wish.q, 200)),
-        faces_pages: wish.view.is_some_and(|view| view == "facing"),
-        hides_text: wish.text.is_some_and(|text| text == "off"),
+pub async fn reader(
+    work: OpenedWork,
+    frame: Frame,
+    Arguments(arguments): Arguments<ReaderArguments>,
+) -> Result<Reply, Error> {
+    let options = ViewOptions {
+        words: text::tidy(&text::shorten(&arguments.q, 200)),
+        faces_pages: arguments.view.is_some_and(|view| view == "facing"),
+        hides_text: arguments.text.is_some_and(|text| text == "off"),
     };
-    let number = page_to_open(&work, wish.page.as_deref(), &manner.words).await?;
-    let texts = Texts::fetch(&work, manner.open_at(&work.view, number), &manner.words).await?;
-    workers::run(move |_| render(&work, &frame, number, manner, &texts)).await
+    let number = page_to_open(&work, arguments.page.as_deref(), &options.words).await?;
+    let texts = Texts::fetch(&work, options.open_at(&work.view, number), &options.words).await?;
+    workers::run(move |_| render(&work, &frame, number, options, &texts)).await
 }
 
 fn label(page: &ViewPage) -> String {
     page.order_label.or(page.label).map_or_else(|| page.number.to_string(), str::to_owned)
 }
 
-fn leaf(work: &Opened, page: &ViewPage, texts: &Texts) -> Leaf {
+fn leaf(work: &OpenedWork, page: &ViewPage, texts: &Texts) -> Leaf {
     let links = work.paths();
     let remote_image = if let Image::Remote { image, .. } = &page.image { Some(image) } else { None };
     let mut shown = page.video.iter().chain(&page.audio).chain(remote_image);
@@ -205,12 +209,18 @@ fn hits(view: &View, texts: &Texts) -> Vec<Hit> {
     texts.found.iter().flat_map(|found| &found.shown).filter_map(hit).collect()
 }
 
-fn render(work: &Opened, frame: &Frame, number: usize, manner: Manner, texts: &Texts) -> Result<Reply, Error> {
+fn render(
+    work: &OpenedWork,
+    frame: &Frame,
+    number: usize,
+    options: ViewOptions,
+    texts: &Texts,
+) -> Result<Reply, Error> {
     let view = &work.view;
     let record = work.record();
     let links = work.paths();
     let asked = view.page(number).ok_or(Error::NotFound)?;
-    let open = manner.open_at(view, number);
+    let open = options.open_at(view, number);
     let nearby = (number.saturating_sub(NEARBY)..=number + NEARBY).filter_map(|number| view.page(number));
     let stretch = asked.clip.map(Clip::fragment).unwrap_or_default();
     let local = |file: &Option<OpenFile>| {
@@ -230,7 +240,7 @@ fn render(work: &Opened, frame: &Frame, number: usize, manner: Manner, texts: &T
     let page = Page {
         frame,
         title: view.description().title.heading(),
-        manner,
+        options,
         number,
         count: view.page_count(),
         direction: if view.is_right_to_left() { "rtl" } else { "ltr" },

@@ -11,7 +11,7 @@ use crate::access::View;
 use crate::gateway::MirrorEntry;
 use crate::links::WorkLinks;
 use crate::unavailable::Unavailable;
-use crate::web::admitted::Described;
+use crate::web::admitted::DescribedWork;
 use crate::workers::Blocking;
 
 /// Each must be read from the catalogue for its title. The list of works has the rest.
@@ -41,7 +41,12 @@ pub fn link_to_part(frame: &Frame, view: &View) -> Link {
 }
 
 impl Relatives {
-    pub fn of(blocking: &Blocking, work: &Described, frame: &Frame, year: Option<i32>) -> Result<Self, Unavailable> {
+    pub fn of(
+        blocking: &Blocking,
+        work: &DescribedWork,
+        frame: &Frame,
+        year: Option<i32>,
+    ) -> Result<Self, Unavailable> {
         let gateway = &work.app.gateway;
         let caller = work.caller_elsewhere();
         let links = |entries: &mut dyn Iterator<Item = &Arc<MirrorEntry>>| -> Result<Vec<_>, Unavailable> {

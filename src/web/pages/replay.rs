@@ -10,7 +10,7 @@ use crate::crawl::Timestamp;
 use crate::links;
 use crate::replay::Memento;
 use crate::web::error::Error;
-use crate::web::replay::{Replayable, Target, entrance};
+use crate::web::replay::{CaptureAddress, Replayable, entrance};
 use crate::web::reply::Reply;
 
 const DATES_SHOWN: usize = 50;
@@ -40,16 +40,16 @@ struct Page<'a> {
 
 pub async fn replay_start(work: Replayable, frame: Frame) -> Result<Reply, Error> {
     let start = work.look_up(|crawls| crawls.start()).await?.ok_or_else(|| work.not_captured(None))?;
-    show(&work, &frame, Target::of(&start)).await
+    show(&work, &frame, CaptureAddress::of(&start)).await
 }
 
 /// All that follows `/works/{id}/replay/` belongs to the archived URL, but for a grant.
-fn target_of(work: &Replayable, request: &HttpRequest) -> Option<Target> {
+fn target_of(work: &Replayable, request: &HttpRequest) -> Option<CaptureAddress> {
     let path = request.path().strip_prefix(&work.app.prefix).filter(|rest| rest.starts_with("/works/"));
     let rest = path.unwrap_or(request.path()).splitn(5, '/').nth(4)?;
     let is_own = |argument: &&str| !(work.grant.is_some() && argument.starts_with("grant="));
     let query = request.uri().query().map(|query| query.split('&').filter(is_own).collect::<Vec<_>>().join("&"));
-    Target::parse(
+    CaptureAddress::parse(
         &query.filter(|query| !query.is_empty()).map_or_else(|| rest.into(), |query| format!("{rest}?{query}")),
     )
 }
@@ -62,7 +62,7 @@ pub async fn replay(work: Replayable, request: HttpRequest) -> Result<Reply, Err
     show(&work, &Frame::ignoring_query(&request), target).await
 }
 
-async fn show(work: &Replayable, frame: &Frame, target: Target) -> Result<Reply, Error> {
+async fn show(work: &Replayable, frame: &Frame, target: CaptureAddress) -> Result<Reply, Error> {
     let asked = target.clone();
     let looked_up = work.look_up(move |crawls| {
         let found = crawls.nearest(&asked.url, &asked.timestamp)?;
@@ -75,10 +75,10 @@ async fn show(work: &Replayable, frame: &Frame, target: Target) -> Result<Reply,
     let shown = |time: Time| clock::utc(time).with_timezone(&zone).format(frame.t("time-pattern")).to_string();
     let date = |other: &Memento| Date {
         shown: shown(other.time),
-        url: paths.to("replay") + &Target::of(other).path(),
+        url: paths.to("replay") + &CaptureAddress::of(other).path(),
         is_current: found.as_ref().is_some_and(|found| found.time == other.time),
     };
-    let exact = found.as_ref().map(Target::of);
+    let exact = found.as_ref().map(CaptureAddress::of);
     let page = Page {
         title: work.view.description().title.heading(),
         route: paths.to("replay"),

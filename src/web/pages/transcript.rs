@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use crate::access::ViewPage;
-use crate::fulltext::{self, Area, PageText, Piece, Query};
-use crate::media::{Found, HitCount};
-use crate::web::admitted::Opened;
+use crate::fulltext::{self, Area, PageText, Piece, TextQuery};
+use crate::media::{HitCount, SearchResult};
+use crate::web::admitted::OpenedWork;
 use crate::web::error::Error;
 
 /// The list has so many pages with hits before the open one, and so many in all.
@@ -23,15 +23,15 @@ pub struct Transcript {
 
 /// The text that a page of the reader needs.
 pub struct Texts {
-    query: Query,
+    query: TextQuery,
     of_pages: Vec<(usize, Arc<PageText>)>,
     /// `None` unless there is a search.
-    pub found: Option<Found>,
+    pub found: Option<SearchResult>,
 }
 
 impl Texts {
-    pub async fn fetch(work: &Opened, numbers: RangeInclusive<usize>, words: &str) -> Result<Self, Error> {
-        let query = Query::parse(words);
+    pub async fn fetch(work: &OpenedWork, numbers: RangeInclusive<usize>, words: &str) -> Result<Self, Error> {
+        let query = TextQuery::parse(words);
         let delivery = work.delivery().for_page();
         let mut of_pages = Vec::new();
         for page in numbers.clone().filter_map(|number| work.view.page(number)) {

@@ -6,7 +6,7 @@ use actix_web::web::{Data, Path};
 
 use crate::archive::{Span, paths};
 use crate::media::Download;
-use crate::replay::{Arrival, OWN_FOLDER};
+use crate::replay::{OWN_FOLDER, ReplayRequest};
 use crate::web::app::App;
 use crate::web::audience::Audience;
 use crate::web::error::Error;
@@ -15,12 +15,12 @@ use crate::{hash, workers};
 
 const JAVASCRIPT: &str = "text/javascript; charset=utf-8";
 
-pub fn own_script(arrival: &Arrival) -> String {
+pub fn own_script(arrival: &ReplayRequest) -> String {
     format!("{}{OWN_FOLDER}/replay.js", arrival.root)
 }
 
 /// Ruffle loads with every page, because pages ask for the plugin before they write their `embed`.
-pub fn scripts(app: &App, arrival: &Arrival) -> Vec<String> {
+pub fn scripts(app: &App, arrival: &ReplayRequest) -> Vec<String> {
     let ruffle = app.config().ruffle.as_ref().map(|_| format!("{}{OWN_FOLDER}/ruffle/ruffle.js", arrival.root));
     [own_script(arrival)].into_iter().chain(ruffle).collect()
 }

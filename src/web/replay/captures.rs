@@ -7,15 +7,15 @@ use actix_web::http::header::{self, HeaderName};
 use actix_web::{FromRequest, HttpRequest};
 use url::Url;
 
-use super::target::{Target, rest_of};
+use super::target::{CaptureAddress, rest_of};
 use super::work::Replayable;
 use super::{assets, memento};
 use crate::archive::paths;
 use crate::crawl::address;
 use crate::media::{Payload, Replayed, Rewriting};
-use crate::memory::Key;
-use crate::replay::rewrite::{Kind, Urls};
-use crate::replay::{Arrival, Memento};
+use crate::memory::CacheKey;
+use crate::replay::rewrite::{PayloadKind, Urls};
+use crate::replay::{Memento, ReplayRequest};
 use crate::web::app::App;
 use crate::web::audience::Audience;
 use crate::web::body::Body;
@@ -42,7 +42,7 @@ struct Answer {
 }
 
 /// The page that a request comes from, if that is a capture on the same host, and the root of its work.
-fn referring_page(request: &HttpRequest) -> Option<(String, Target)> {
+fn referring_page(request: &HttpRequest) -> Option<(String, CaptureAddress)> {
     let referer = request.headers().get(header::REFERER)?.to_str().ok()?;
     let (origin, path) = referer.split_at(links::origin(referer).len());
     let authority = origin.split_once("://")?.1;
@@ -50,8 +50,8 @@ fn referring_page(request: &HttpRequest) -> Option<(String, Target)> {
     if !is_same_host {
         return None;
     }
-    let Arrival { root, .. } = App::of(request).config().replay.as_ref()?.arrival(authority, path)?;
-    Target::parse(&path[root.len()..]).map(|page| (root, page))
+    let ReplayRequest { root, .. } = App::of(request).config().replay.as_ref()?.arrival(authority, path)?;
+    CaptureAddress::parse(&path[root.len()..]).map(|page| (root, page))
 }
 
 /// A script may ask for `/images/on.gif`, which is meant from the root of the site that its page was on.
@@ -61,13 +61,13 @@ fn from_referer(request: &HttpRequest, path: &str) -> Option<Reply> {
     Some(Reply::redirect(format!("{root}{}", page.path_to(&url))).to(Audience::Caller))
 }
 
-pub async fn capture(arrival: Arrival, request: HttpRequest) -> Result<Reply, Error> {
+pub async fn capture(arrival: ReplayRequest, request: HttpRequest) -> Result<Reply, Error> {
     // It would go on serving the work after a takedown.
     if request.headers().contains_key("service-worker") {
         return Err(Error::ServiceWorker);
     }
     let path = rest_of(&request, arrival.root.len());
-    let target = Target::parse(&path);
+    let target = CaptureAddress::parse(&path);
     let stray =
         target.as_ref().is_none_or(|target| !target.is_spelt_out).then(|| from_referer(&request, &path)).flatten();
     let work = Replayable::extract(&request).await;
@@ -84,12 +84,12 @@ pub async fn capture(arrival: Arrival, request: HttpRequest) -> Result<Reply, Er
     }
 }
 
-async fn to_start(work: &Replayable, arrival: &Arrival) -> Result<Reply, Error> {
+async fn to_start(work: &Replayable, arrival: &ReplayRequest) -> Result<Reply, Error> {
     let start = work.look_up(|crawls| crawls.start()).await?.ok_or_else(|| work.not_captured(None))?;
-    Ok(Reply::redirect(format!("{}{}", arrival.root, Target::of(&start).path())))
+    Ok(Reply::redirect(format!("{}{}", arrival.root, CaptureAddress::of(&start).path())))
 }
 
-fn key_of(work: &Replayable, target: &Target) -> u128 {
+fn key_of(work: &Replayable, target: &CaptureAddress) -> u128 {
     let files: Vec<_> = work.files.iter().flat_map(|file| file.index().to_le_bytes()).collect();
     let settings = [u8::from(target.has_path), u8::from(work.app.config().ruffle.is_some())];
     let version = env!("CARGO_PKG_VERSION");
@@ -97,10 +97,10 @@ fn key_of(work: &Replayable, target: &Target) -> u128 {
     hash::name(&[&work.entry.content.to_le_bytes(), &files, &settings, version.as_bytes(), path.as_bytes()])
 }
 
-async fn answer(work: &Replayable, arrival: &Arrival, target: Target) -> Result<Reply, Error> {
+async fn answer(work: &Replayable, arrival: &ReplayRequest, target: CaptureAddress) -> Result<Reply, Error> {
     let key = key_of(work, &target);
     let memory = &work.app.gateway.memory;
-    if let Some(known) = memory.get::<Answer>(Key::Capture(key))
+    if let Some(known) = memory.get::<Answer>(CacheKey::Capture(key))
         && let Some(file) = work.files.iter().find(|file| file.path == known.path)
     {
         work.delivery().check(file).await?;
@@ -117,21 +117,21 @@ async fn answer(work: &Replayable, arrival: &Arrival, target: Target) -> Result<
     // Callers with the same crawls may differ in the loose files of a mirror.
     let version = hash::name(&[&key.to_le_bytes(), &found.stored.file.index().to_le_bytes()]);
     let replayed = work.delivery().capture(version, &found, rewriting).await?;
-    if replayed.kind == Some(Kind::Html) && found.location.is_none() && is_in_another_folder(&target, &found) {
+    if replayed.kind == Some(PayloadKind::Html) && found.location.is_none() && is_in_another_folder(&target, &found) {
         return Ok(Reply::redirect(format!("{}{}", arrival.root, target.path_to(&found.url))).to(&work.admission));
     }
     let answer = Answer::new(work, arrival, &target, &found, &urls, replayed);
     Ok(match (&answer.payload, found.stored.block) {
         (Payload::Small(bytes), Some(_)) => {
             let weight = bytes.len() + answer.headers.iter().map(|(_, value)| value.len() + 64).sum::<usize>();
-            let kept: Arc<Answer> = memory.keep(Key::Capture(key), answer, weight);
+            let kept: Arc<Answer> = memory.keep(CacheKey::Capture(key), answer, weight);
             kept.reply(work).version(key)
         }
         _ => answer.reply(work).version(version),
     })
 }
 
-async fn find(work: &Replayable, target: &Target) -> Result<Memento, Error> {
+async fn find(work: &Replayable, target: &CaptureAddress) -> Result<Memento, Error> {
     let wanted = target.clone();
     let looked_up = work.look_up(move |crawls| {
         let Some(found) = crawls.nearest(&wanted.url, &wanted.timestamp)? else {
@@ -146,7 +146,7 @@ async fn find(work: &Replayable, target: &Target) -> Result<Memento, Error> {
 }
 
 /// `/poems` finds the capture of `/poems/`, whose relative links would then lead astray.
-fn is_in_another_folder(target: &Target, found: &Memento) -> bool {
+fn is_in_another_folder(target: &CaptureAddress, found: &Memento) -> bool {
     let depth = |url: &Url| paths::depth(url.path());
     let is_same_url = address::key(&target.url) == address::key(&found.url);
     !target.has_path || (is_same_url && depth(&target.url) != depth(&found.url))
@@ -155,8 +155,8 @@ fn is_in_another_folder(target: &Target, found: &Memento) -> bool {
 impl Answer {
     fn new(
         work: &Replayable,
-        arrival: &Arrival,
-        target: &Target,
+        arrival: &ReplayRequest,
+        target: &CaptureAddress,
         found: &Memento,
         urls: &Urls,
         replayed: Replayed,
@@ -168,7 +168,7 @@ impl Answer {
         );
         // A browser refuses a style sheet that comes as plain text.
         if let Some(kind) = kind
-            && Kind::of(head.media_type().as_deref(), "", b"").is_none()
+            && PayloadKind::of(head.media_type().as_deref(), "", b"").is_none()
         {
             headers.retain(|(name, _)| name != header::CONTENT_TYPE);
             headers.push((header::CONTENT_TYPE, kind.media_type().into()));

@@ -4,12 +4,12 @@ use actix_web::HttpRequest;
 use actix_web::http::header;
 use serde::Deserialize;
 
-use super::target::Target;
+use super::target::CaptureAddress;
 use super::work::Replayable;
 use crate::access::ticket::Pass;
 use crate::links;
-use crate::replay::{Arrival, OWN_FOLDER};
-use crate::web::admitted::{Admitted, PASS_COOKIES};
+use crate::replay::{OWN_FOLDER, ReplayRequest};
+use crate::web::admitted::{AdmittedWork, PASS_COOKIES};
 use crate::web::error::Error;
 use crate::web::extract::Arguments;
 use crate::web::reply::Reply;
@@ -18,7 +18,7 @@ use crate::web::reply::Reply;
 const TICKET_SECONDS: i64 = 60;
 
 /// The URL of a capture on the work's host. For a caller with a grant it leads through [`enter`].
-pub fn url_of(work: &Replayable, target: &Target) -> String {
+pub fn url_of(work: &Replayable, target: &CaptureAddress) -> String {
     let grant = match &work.grant {
         Some(grant) if !work.hosts().share_an_origin() => grant.clone(),
         _ => return format!("{}{}", work.base(), target.path()),
@@ -34,9 +34,13 @@ pub struct Entry {
 }
 
 /// Exchanges a ticket for cookies, which are good for as long as the grant is.
-pub async fn enter(arrival: Arrival, Arguments(entry): Arguments<Entry>, request: HttpRequest) -> Result<Reply, Error> {
-    let work = Admitted::on_work_host(&request, &arrival, entry.ticket)?.describe(&request).await?.open()?;
-    let target = entry.to.as_deref().and_then(Target::parse).map(|target| target.path());
+pub async fn enter(
+    arrival: ReplayRequest,
+    Arguments(entry): Arguments<Entry>,
+    request: HttpRequest,
+) -> Result<Reply, Error> {
+    let work = AdmittedWork::on_work_host(&request, &arrival, entry.ticket)?.describe(&request).await?.open()?;
+    let target = entry.to.as_deref().and_then(CaptureAddress::parse).map(|target| target.path());
     let reply = Reply::redirect(format!("{}{}", arrival.root, target.as_deref().unwrap_or("/")));
     let Some((grant, expires)) = work.grant.clone().zip(work.granted_until) else { return Ok(reply) };
     let pass = Pass { grant, expires }.sign(work.app.gateway.secret(), work.id());

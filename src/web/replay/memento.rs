@@ -4,11 +4,11 @@ use actix_web::HttpRequest;
 use actix_web::http::header::{self, HeaderName};
 use url::Url;
 
-use super::target::{Target, rest_of};
+use super::target::{CaptureAddress, rest_of};
 use super::work::Replayable;
 use crate::crawl::{Timestamp, address, http_date};
 use crate::limits;
-use crate::replay::{Arrival, Memento};
+use crate::replay::{Memento, ReplayRequest};
 use crate::web::error::Error;
 use crate::web::reply::Reply;
 
@@ -27,7 +27,11 @@ fn to_timemap(base: &str, url: &Url, relation: &str) -> String {
 }
 
 fn to_memento(base: &str, memento: &Memento, relation: &str) -> String {
-    format!("<{base}{}>; rel=\"{relation}\"; datetime=\"{}\"", Target::of(memento).path(), http_date(memento.time))
+    format!(
+        "<{base}{}>; rel=\"{relation}\"; datetime=\"{}\"",
+        CaptureAddress::of(memento).path(),
+        http_date(memento.time)
+    )
 }
 
 pub fn headers(base: &str, memento: &Memento) -> Vec<(HeaderName, String)> {
@@ -41,12 +45,12 @@ pub fn headers(base: &str, memento: &Memento) -> Vec<(HeaderName, String)> {
     vec![(HeaderName::from_static("memento-datetime"), http_date(memento.time)), (header::LINK, links.join(", "))]
 }
 
-fn url_after(route: &str, work: &Replayable, arrival: &Arrival, request: &HttpRequest) -> Result<Url, Error> {
+fn url_after(route: &str, work: &Replayable, arrival: &ReplayRequest, request: &HttpRequest) -> Result<Url, Error> {
     address::parse(&rest_of(request, arrival.root.len() + route.len())).ok_or_else(|| work.not_captured(None))
 }
 
 /// Section 4.2.1: the TimeGate is another resource than the original, and redirects.
-pub async fn timegate(work: Replayable, arrival: Arrival, request: HttpRequest) -> Result<Reply, Error> {
+pub async fn timegate(work: Replayable, arrival: ReplayRequest, request: HttpRequest) -> Result<Reply, Error> {
     let url = url_after("/timegate/", &work, &arrival, &request)?;
     let wanted = match request.headers().get("accept-datetime") {
         Some(value) => {
@@ -60,12 +64,12 @@ pub async fn timegate(work: Replayable, arrival: Arrival, request: HttpRequest) 
     let found = found.ok_or_else(|| work.not_captured(Some(&url)))?;
     let base = work.base();
     let links = [to_original(&url), to_timemap(&base, &url, "timemap"), to_memento(&base, &found, "memento")];
-    let reply = Reply::redirect(format!("{base}{}", Target::of(&found).path())).to(&work.admission);
+    let reply = Reply::redirect(format!("{base}{}", CaptureAddress::of(&found).path())).to(&work.admission);
     Ok(reply.header(header::VARY, "accept-datetime").header(header::LINK, links.join(", ")))
 }
 
 /// Section 5.
-pub async fn timemap(work: Replayable, arrival: Arrival, request: HttpRequest) -> Result<Reply, Error> {
+pub async fn timemap(work: Replayable, arrival: ReplayRequest, request: HttpRequest) -> Result<Reply, Error> {
     let url = url_after("/timemap/link/", &work, &arrival, &request)?;
     let asked = url.clone();
     let all = work.look_up(move |crawls| crawls.timeline(&asked, &Timestamp::newest(), limits::MEMENTOS)).await?;

@@ -8,5 +8,5 @@ pub mod policy;
 mod target;
 mod work;
 
-pub use target::Target;
+pub use target::CaptureAddress;
 pub use work::Replayable;

@@ -11,7 +11,7 @@ const UNCHANGED: &str = "id_";
 
 /// Which capture is wanted, and in which form.
 #[derive(Clone, Debug)]
-pub struct Target {
+pub struct CaptureAddress {
     pub timestamp: Timestamp,
     pub is_unchanged: bool,
     pub url: Url,
@@ -27,7 +27,7 @@ pub fn rest_of(request: &HttpRequest, start: usize) -> String {
     request.uri().query().map_or_else(|| path.into(), |query| format!("{path}?{query}"))
 }
 
-impl Target {
+impl CaptureAddress {
     pub fn parse(address: &str) -> Option<Self> {
         let (when, written) = address.trim_start_matches('/').split_once('/')?;
         let digits = when.strip_suffix(UNCHANGED);

@@ -12,21 +12,21 @@ use crate::access::{OpenFile, View};
 use crate::media::Indexing;
 use crate::replay::{Crawls, Hosts};
 use crate::unavailable::Unavailable;
-use crate::web::admitted::Opened;
+use crate::web::admitted::OpenedWork;
 use crate::web::app::App;
 use crate::web::error::{Error, Missing};
 use crate::workers;
 
 /// An opened work with at least one crawl that may be replayed for this caller.
 pub struct Replayable {
-    work: Opened,
+    work: OpenedWork,
     pub files: Vec<OpenFile>,
 }
 
 impl Deref for Replayable {
-    type Target = Opened;
+    type Target = OpenedWork;
 
-    fn deref(&self) -> &Opened {
+    fn deref(&self) -> &OpenedWork {
         &self.work
     }
 }
@@ -37,7 +37,7 @@ impl FromRequest for Replayable {
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         let is_on = App::of(request).config().replay.is_some();
-        let opening = Opened::from_request(request, payload);
+        let opening = OpenedWork::from_request(request, payload);
         Box::pin(async move {
             let work = opening.await?;
             let files = work.record().replayable();

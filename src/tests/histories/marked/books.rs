@@ -1,10 +1,10 @@
 //! Invents books: chapters with rules, masters that are placed in five ways, texts, and files that span pages.
 
-use super::super::model::Rule;
+use super::super::model::ModelRule;
 use super::inspect::{COMMON_WORD, word};
 use super::library::Library;
-use super::oracle::{Gate, Key, Limit, Promise};
-use super::package::{Package, file_element, file_pointer, multipage_tiff, png, title_element};
+use super::oracle::{Gate, Limit, Promise, WorkSlot};
+use super::package::{MarkedPackage, file_element, file_pointer, multipage_tiff, png, title_element};
 use crate::tests::book::{condition, wrapped};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -20,22 +20,22 @@ enum Masters {
 
 struct Chapter {
     pages: std::ops::Range<usize>,
-    rule: Option<Rule>,
+    rule: Option<ModelRule>,
     /// Its first page is in a section that has no link.
     is_told_in_part: bool,
 }
 
 /// What is decided about a book before any file is made, since a file's gate depends on all rules.
 struct Plan {
-    key: Key,
+    key: WorkSlot,
     masters: Masters,
     chapters: Vec<Chapter>,
     /// The rule on each page's div or on its image, and all limits of each page.
-    page_rules: Vec<Option<Rule>>,
+    page_rules: Vec<Option<ModelRule>>,
     page_limits: Vec<Vec<Limit>>,
-    copies_rule: Option<Rule>,
-    masters_rule: Option<Rule>,
-    alto_rule: Option<Rule>,
+    copies_rule: Option<ModelRule>,
+    masters_rule: Option<ModelRule>,
+    alto_rule: Option<ModelRule>,
     has_alto: bool,
     /// The gate of a file that could hold anything.
     anything: Gate,
@@ -51,7 +51,7 @@ struct Groups {
     downloads: String,
 }
 
-fn gate_of(rule: Option<Rule>) -> Gate {
+fn gate_of(rule: Option<ModelRule>) -> Gate {
     Gate::of_limits(&Vec::from_iter(rule.map(Limit::Stated)))
 }
 
@@ -94,7 +94,7 @@ impl Library {
     }
 
     /// `shared_page` is the page whose copy the work `sharer` lists too.
-    fn plan_book(&mut self, key: Key, shared_page: Option<(usize, Key)>) -> Plan {
+    fn plan_book(&mut self, key: WorkSlot, shared_page: Option<(usize, WorkSlot)>) -> Plan {
         use Masters::{ByGroupId, ByName, OnPages, OneForAll, Unplaced};
         let pages = self.rng.usize(2..=4);
         let masters = self.rng.choice([Masters::None, OnPages, ByGroupId, ByName, Unplaced, OneForAll]).unwrap();
@@ -139,7 +139,7 @@ impl Library {
     }
 
     /// Returns the path of the copy that `sharer` is to list.
-    pub fn write_book(&mut self, package: &mut Package, sharer: Option<Key>) -> String {
+    pub fn write_book(&mut self, package: &mut MarkedPackage, sharer: Option<WorkSlot>) -> String {
         let shared_page = self.rng.usize(..2);
         let plan = self.plan_book(package.key, sharer.map(|sharer| (shared_page, sharer)));
         let pages = plan.page_limits.len();
@@ -203,7 +203,7 @@ impl Library {
     /// Returns the path of the page's copy, and the pointers of its div.
     fn write_images(
         &mut self,
-        package: &mut Package,
+        package: &mut MarkedPackage,
         plan: &Plan,
         groups: &mut Groups,
         page: usize,
@@ -253,7 +253,7 @@ impl Library {
     }
 
     /// Returns the pointers of the page's div to its ALTO, plain text and PDF.
-    fn write_texts(&mut self, package: &mut Package, plan: &Plan, groups: &mut Groups, page: usize) -> String {
+    fn write_texts(&mut self, package: &mut MarkedPackage, plan: &Plan, groups: &mut Groups, page: usize) -> String {
         let of_page = plan.page(page);
         let mut pointers = String::new();
         let mut texts = Vec::new();
@@ -287,7 +287,7 @@ impl Library {
     }
 
     /// Whichever of a page's texts the caller may have is shown and searched. `texts` has the best first.
-    fn promise_text(&mut self, key: Key, number: usize, texts: &[(usize, Gate)]) {
+    fn promise_text(&mut self, key: WorkSlot, number: usize, texts: &[(usize, Gate)]) {
         let markers: Vec<_> = texts.iter().map(|(marker, _)| *marker).collect();
         let when = Gate::Any(texts.iter().map(|(_, gate)| gate.clone()).collect());
         for route in [format!("/works/{{id}}/pages/{number}/text.txt"), "/works/{id}/work.pdf".into()] {
@@ -303,13 +303,13 @@ impl Library {
 
     fn write_chapter(
         &mut self,
-        package: &mut Package,
+        package: &mut MarkedPackage,
         plan: &Plan,
         groups: &mut Groups,
         number: usize,
         chapter: &Chapter,
     ) {
-        let rule = chapter.rule.unwrap_or(Rule::Free);
+        let rule = chapter.rule.unwrap_or(ModelRule::Free);
         let is_lender = number == 0 && package.mods.is_empty();
         let title = self.oracle.mark("a chapter's title", Gate::Described(plan.key).and(&Gate::PartDescribed(rule)));
         let mut mods = title_element(&word(title));

@@ -2,9 +2,9 @@
 
 use super::inspect::{COMMON_WORD, word};
 use super::library::Library;
-use super::oracle::{Gate, Key, Limit, Omission};
-use super::package::{Package, file_element, file_pointer, png};
-use crate::tests::histories::model::Rule;
+use super::oracle::{Gate, Limit, Omission, WorkSlot};
+use super::package::{MarkedPackage, file_element, file_pointer, png};
+use crate::tests::histories::model::ModelRule;
 use crate::tests::{bag, warc};
 
 pub const SITES: [&str; 2] = ["http://one.example/", "http://two.example/"];
@@ -12,7 +12,7 @@ pub const CRAWL_YEARS: [u32; 3] = [2001, 2002, 2003];
 
 impl Library {
     /// A file that has the words of all files so far within it, as the text or PDF of a whole work has.
-    pub fn write_spanning(&mut self, package: &mut Package, kind: &'static str, path: &str, anything: &Gate) {
+    pub fn write_spanning(&mut self, package: &mut MarkedPackage, kind: &'static str, path: &str, anything: &Gate) {
         let is_text = |path: &&String| [".txt", ".xml", ".pdf"].iter().any(|ending| path.ends_with(ending));
         let held: Vec<u8> = package.files.keys().filter(is_text).flat_map(|path| package.files[path].clone()).collect();
         self.oracle
@@ -20,7 +20,7 @@ impl Library {
     }
 
     /// Adds a PDF and a ZIP of the whole work, by chance. They come after all that they hold.
-    pub fn write_wholes(&mut self, package: &mut Package, anything: &Gate) {
+    pub fn write_wholes(&mut self, package: &mut MarkedPackage, anything: &Gate) {
         let mut files = String::new();
         if self.rng.bool() {
             let path = self.oracle.name(anything, "pdf");
@@ -48,7 +48,7 @@ impl Library {
     }
 
     /// Adds, by chance, what nobody may ever have. Returns the path of such a file.
-    pub fn write_private(&mut self, package: &mut Package) -> Option<String> {
+    pub fn write_private(&mut self, package: &mut MarkedPackage) -> Option<String> {
         if self.rng.bool() && !package.mods.is_empty() {
             package.mods +=
                 &format!("<note type='internal'>{}</note>", self.oracle.word("an internal note", Gate::NEVER));
@@ -67,7 +67,7 @@ impl Library {
     }
 
     /// Documents in sections, of which one may be nested in another. Returns the path that `sharer` is to list.
-    pub fn write_documents(&mut self, package: &mut Package, sharer: Option<Key>) -> String {
+    pub fn write_documents(&mut self, package: &mut MarkedPackage, sharer: Option<WorkSlot>) -> String {
         let key = package.key;
         let mut files = String::new();
         let mut paths = Vec::new();
@@ -103,7 +103,7 @@ impl Library {
     }
 
     /// Crawls of several years, and screenshots. Returns the path of the oldest crawl, which `sharer` is to list.
-    pub fn write_site(&mut self, package: &mut Package, title: usize, sharer: Option<Key>) -> String {
+    pub fn write_site(&mut self, package: &mut MarkedPackage, title: usize, sharer: Option<WorkSlot>) -> String {
         let key = package.key;
         let mut sites = SITES.to_vec();
         self.rng.shuffle(&mut sites);
@@ -123,7 +123,7 @@ impl Library {
             }
             let gate = Gate::All(vec![Gate::Content(key), Gate::Crawl(key, year), Gate::of_limits(&limits)]);
             self.oracle.works[key].limits.extend(limits);
-            known_crawls.push(if matches!(rule, Some(Rule::Blocked | Rule::Unclear)) {
+            known_crawls.push(if matches!(rule, Some(ModelRule::Blocked | ModelRule::Unclear)) {
                 Gate::NEVER
             } else {
                 Gate::Described(key)
@@ -137,7 +137,14 @@ impl Library {
         paths.swap_remove(0)
     }
 
-    fn write_crawl(&mut self, package: &mut Package, site: &str, year: u32, rule: Option<Rule>, gate: &Gate) -> String {
+    fn write_crawl(
+        &mut self,
+        package: &mut MarkedPackage,
+        site: &str,
+        year: u32,
+        rule: Option<ModelRule>,
+        gate: &Gate,
+    ) -> String {
         let path = self.oracle.name(gate, "warc");
         let marker = self.oracle.add_file(package, "a crawl", &path, gate, |marker| {
             warc::page(site, &format!("{year}0101000000"), format!("<p>{COMMON_WORD} {}</p>", word(marker)))
@@ -152,7 +159,7 @@ impl Library {
         path
     }
 
-    fn write_screenshots(&mut self, package: &mut Package, year: u32) {
+    fn write_screenshots(&mut self, package: &mut MarkedPackage, year: u32) {
         let mut files = String::new();
         let mut pointers = String::new();
         for number in 0..2 {

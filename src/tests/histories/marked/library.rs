@@ -5,10 +5,10 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-use super::super::model::Rule;
+use super::super::model::ModelRule;
 use super::inspect::word;
-use super::oracle::{Gate, Key, Oracle, Role, Work};
-use super::package::{Package, file_element, file_pointer, title_element};
+use super::oracle::{Gate, MarkedWork, Oracle, Role, WorkSlot};
+use super::package::{MarkedPackage, file_element, file_pointer, title_element};
 use crate::clock::Time;
 use crate::tests::bag;
 
@@ -18,15 +18,15 @@ pub const WALL_SECONDS: Time = 100;
 pub struct Library {
     pub rng: Rng,
     pub oracle: Oracle,
-    wall: Rule,
-    packages: Vec<Package>,
+    wall: ModelRule,
+    packages: Vec<MarkedPackage>,
     /// Each package's METS as it lies on disk.
     written: Vec<Option<String>>,
 }
 
 impl Library {
     pub fn invent(rng: Rng, now: Time) -> Self {
-        let wall = Rule::Wall(now + WALL_SECONDS);
+        let wall = ModelRule::Wall(now + WALL_SECONDS);
         let mut library = Self { rng, oracle: Oracle::default(), wall, packages: Vec::new(), written: Vec::new() };
         let levels = library.rng.usize(1..=2);
         library.add_whole("series".into(), None, levels);
@@ -40,56 +40,56 @@ impl Library {
         library
     }
 
-    fn restriction(&mut self) -> Rule {
+    fn restriction(&mut self) -> ModelRule {
         self.rng
             .choice([
-                Rule::Domain,
-                Rule::Domain,
+                ModelRule::Domain,
+                ModelRule::Domain,
                 self.wall,
-                Rule::OnDemand,
-                Rule::Blocked,
-                Rule::Blocked,
-                Rule::Unclear,
+                ModelRule::OnDemand,
+                ModelRule::Blocked,
+                ModelRule::Blocked,
+                ModelRule::Unclear,
             ])
             .unwrap()
     }
 
     /// A restriction, in one of so many cases.
-    pub fn part_rule(&mut self, one_in: u8) -> Option<Rule> {
+    pub fn part_rule(&mut self, one_in: u8) -> Option<ModelRule> {
         let rule = self.restriction();
         (self.rng.u8(..one_in) == 0).then_some(rule)
     }
 
     /// The dice are thrown either way, so that one choice does not shift all later ones of a seed.
-    pub fn part_rule_if(&mut self, may_have_one: bool, one_in: u8) -> Option<Rule> {
+    pub fn part_rule_if(&mut self, may_have_one: bool, one_in: u8) -> Option<ModelRule> {
         let rule = self.part_rule(one_in);
         if may_have_one { rule } else { None }
     }
 
-    fn work_rule(&mut self, key: Key) -> Rule {
+    fn work_rule(&mut self, key: WorkSlot) -> ModelRule {
         let work = &self.oracle.works[key];
         let may_be_recent = work.role == Role::Whole || !work.sites.is_empty();
         let is_volume = work.whole.is_some();
         match self.rng.u8(..10) {
             0 | 1 => self.restriction(),
-            2..=4 if may_be_recent => Rule::Recent(0),
-            5..=7 if is_volume => Rule::Silent,
-            _ => Rule::Free,
+            2..=4 if may_be_recent => ModelRule::Recent(0),
+            5..=7 if is_volume => ModelRule::Silent,
+            _ => ModelRule::Free,
         }
     }
 
-    pub fn change_rule(&mut self, key: Key) {
+    pub fn change_rule(&mut self, key: WorkSlot) {
         self.oracle.works[key].rule = self.work_rule(key);
     }
 
-    fn add_work(&mut self, role: Role, whole: Option<Key>) -> Key {
+    fn add_work(&mut self, role: Role, whole: Option<WorkSlot>) -> WorkSlot {
         let key = self.oracle.works.len();
-        self.oracle.works.push(Work { whole, ..Work::new(format!("work{key}"), role, Rule::Free) });
+        self.oracle.works.push(MarkedWork { whole, ..MarkedWork::new(format!("work{key}"), role, ModelRule::Free) });
         key
     }
 
     /// Describes a work, and returns the marker of its title.
-    fn describe(&mut self, package: &mut Package) -> usize {
+    fn describe(&mut self, package: &mut MarkedPackage) -> usize {
         let key = package.key;
         let described = Gate::Described(key);
         // A whole names a volume that is simply not here.
@@ -119,10 +119,10 @@ impl Library {
     }
 
     /// Gives a work its content, and returns the marker of its title if it has one of its own.
-    fn fill(&mut self, key: Key, place: String) -> Option<usize> {
+    fn fill(&mut self, key: WorkSlot, place: String) -> Option<usize> {
         let is_volume = self.oracle.works[key].whole.is_some();
         let sharer = (!is_volume && self.rng.bool()).then(|| self.add_work(Role::Sharer, None));
-        let mut package = Package::new(key, place, "volume");
+        let mut package = MarkedPackage::new(key, place, "volume");
         let shape = self.rng.u8(..12);
         let borrows_description = shape == 0 && !is_volume;
         let title = (!borrows_description).then(|| self.describe(&mut package));
@@ -140,8 +140,8 @@ impl Library {
         title
     }
 
-    fn add_sharer(&mut self, key: Key, place: &str, paths: Vec<String>) {
-        let mut package = Package { mets_name: "second.xml", ..Package::new(key, place.into(), "volume") };
+    fn add_sharer(&mut self, key: WorkSlot, place: &str, paths: Vec<String>) {
+        let mut package = MarkedPackage { mets_name: "second.xml", ..MarkedPackage::new(key, place.into(), "volume") };
         self.describe(&mut package);
         // Its own date must not make a crawl any newer.
         let files: String = paths.iter().map(|path| file_element(path, "CREATED='2020-01-01T00:00:00'")).collect();
@@ -155,9 +155,9 @@ impl Library {
     }
 
     /// A whole with so many levels below it. Returns its key and the marker of its title.
-    fn add_whole(&mut self, place: String, whole: Option<Key>, levels: usize) -> (Key, Option<usize>) {
+    fn add_whole(&mut self, place: String, whole: Option<WorkSlot>, levels: usize) -> (WorkSlot, Option<usize>) {
         let key = self.add_work(Role::Whole, whole);
-        let mut package = Package::new(key, place, "multivolume_work");
+        let mut package = MarkedPackage::new(key, place, "multivolume_work");
         let title = self.describe(&mut package);
         let volumes = if levels == 1 { 2 } else { 1 };
         for number in 1..=volumes {
@@ -177,8 +177,8 @@ impl Library {
     }
 
     /// Ties a volume to its whole from above, from below or both, by a path or by a URL.
-    fn tie(&mut self, whole: &mut Package, volume: Key, number: usize, title: &str) {
-        let url = |key: Key| format!("https://library.example/mets/{{id {key}}}.xml");
+    fn tie(&mut self, whole: &mut MarkedPackage, volume: WorkSlot, number: usize, title: &str) {
+        let url = |key: WorkSlot| format!("https://library.example/mets/{{id {key}}}.xml");
         let (points_down, points_up) = self.rng.choice([(true, true), (true, false), (false, true)]).unwrap();
         if points_down {
             let href = if self.rng.bool() { format!("{number}/mets.xml") } else { url(volume) };

@@ -16,21 +16,21 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use self::library::Library;
-use self::oracle::{Key, Role};
-use self::sweep::{Fault, Sweep};
+use self::oracle::{Role, WorkSlot};
+use self::sweep::{MarkerFault, Sweep};
 use super::harvester::Harvester;
-use super::model::{Asker, Settings};
+use super::model::{Settings, Visitor};
 use super::world::World;
 use crate::access::ticket;
 use crate::catalogue::Grant;
 use crate::workers::Blocking;
 
 const STEPS: usize = 5;
-const ASKERS: [Asker; 4] = [
-    Asker { on_campus: true, has_grant: true },
-    Asker { on_campus: true, has_grant: false },
-    Asker { on_campus: false, has_grant: true },
-    Asker { on_campus: false, has_grant: false },
+const ASKERS: [Visitor; 4] = [
+    Visitor { on_campus: true, has_grant: true },
+    Visitor { on_campus: true, has_grant: false },
+    Visitor { on_campus: false, has_grant: true },
+    Visitor { on_campus: false, has_grant: false },
 ];
 
 struct History {
@@ -38,7 +38,7 @@ struct History {
     world: World,
     library: Library,
     harvester: Harvester,
-    faults: Vec<Fault>,
+    faults: Vec<MarkerFault>,
     /// How many markers were looked for and found, and how many had to stay away.
     shown: usize,
     kept: usize,
@@ -74,7 +74,7 @@ impl History {
     }
 
     /// Wholes and works that share files are chosen more often, since more hangs on them.
-    fn choose(&mut self, is_fit: impl Fn(&oracle::Work) -> bool) -> Option<Key> {
+    fn choose(&mut self, is_fit: impl Fn(&oracle::MarkedWork) -> bool) -> Option<WorkSlot> {
         let mut keys = Vec::new();
         for (key, work) in self.library.oracle.works.iter().enumerate().filter(|(_, work)| is_fit(work)) {
             let weight = if work.role == Role::Plain { 1 } else { 3 };
@@ -126,7 +126,7 @@ impl History {
         self.sync();
     }
 
-    fn sweep(&mut self, askers: &[Asker]) {
+    fn sweep(&mut self, askers: &[Visitor]) {
         self.world.gateway.refresh(&Blocking::in_test()).unwrap();
         // A harvest makes the gateway render what a block or a wall has made due.
         self.harvester.catch_up(&self.world);
@@ -163,7 +163,7 @@ fn every_open_marker_comes_out_and_no_closed_one_does() {
         println!("seed {seed}");
         let mut history = History::new(seed);
         history.run();
-        for Fault { cause, detail } in history.faults {
+        for MarkerFault { cause, detail } in history.faults {
             if causes.insert(cause.clone()) {
                 println!("FAULT in seed {seed}: {cause}: {detail}");
             }

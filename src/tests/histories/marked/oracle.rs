@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::super::model::{Asker, Rule, Settings};
+use super::super::model::{ModelRule, Settings, Visitor};
 use crate::clock::Time;
 
 /// A work's place among all works. It stays when the work's ID changes.
-pub type Key = usize;
+pub type WorkSlot = usize;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Role {
@@ -20,37 +20,37 @@ pub enum Role {
 /// What restricts a part.
 #[derive(Clone, Copy, Debug)]
 pub enum Limit {
-    Stated(Rule),
+    Stated(ModelRule),
     /// That work lists the file too.
-    Of(Key),
+    Of(WorkSlot),
 }
 
 #[derive(Clone, Debug)]
-pub struct Work {
+pub struct MarkedWork {
     pub id: String,
     pub role: Role,
-    pub rule: Rule,
-    pub whole: Option<Key>,
+    pub rule: ModelRule,
+    pub whole: Option<WorkSlot>,
     /// Of all its parts. They close the work under `access.parts = "whole"`.
     pub limits: Vec<Limit>,
     /// Of the parts that cannot be told, which close the work in any case.
     pub untold: Vec<Limit>,
     /// Of the section whose description it borrows, and those that cover all of that section.
-    pub of_lender: Vec<Rule>,
+    pub of_lender: Vec<ModelRule>,
     pub sites: Vec<&'static str>,
     pub newest_crawl: Option<u32>,
     pub is_present: bool,
     pub is_blocked: bool,
     /// The blocked wholes that have certainly reached it, and those that may have, past a package that was absent.
-    pub down_with: BTreeSet<Key>,
-    pub perhaps_down_with: BTreeSet<Key>,
+    pub down_with: BTreeSet<WorkSlot>,
+    pub perhaps_down_with: BTreeSet<WorkSlot>,
     /// It has been down while its package was here, and has not been released since.
     pub holds_files_down: bool,
     pub grant: Option<String>,
 }
 
-impl Work {
-    pub fn new(id: String, role: Role, rule: Rule) -> Self {
+impl MarkedWork {
+    pub fn new(id: String, role: Role, rule: ModelRule) -> Self {
         Self {
             id,
             role,
@@ -79,15 +79,15 @@ impl Work {
 #[derive(Clone, Debug)]
 pub enum Gate {
     /// The caller may know of the work.
-    Described(Key),
+    Described(WorkSlot),
     /// The work's own rule lets the caller in.
-    Content(Key),
+    Content(WorkSlot),
     Part(Limit),
-    PartDescribed(Rule),
+    PartDescribed(ModelRule),
     /// A crawl of this year is not an older one under Recent.
-    Crawl(Key, u32),
+    Crawl(WorkSlot, u32),
     /// The work has no package, and is not down.
-    Gone(Key),
+    Gone(WorkSlot),
     All(Vec<Gate>),
     Any(Vec<Gate>),
     Not(Box<Gate>),
@@ -114,7 +114,7 @@ pub struct Marker {
 
 /// A route that must give one of some markers while a gate is open. `{id}` stands for the work's ID.
 pub struct Promise {
-    pub work: Key,
+    pub work: WorkSlot,
     pub route: String,
     pub markers: Vec<usize>,
     pub when: Gate,
@@ -129,17 +129,17 @@ pub struct Omission {
 
 #[derive(Default)]
 pub struct Oracle {
-    pub works: Vec<Work>,
+    pub works: Vec<MarkedWork>,
     pub markers: Vec<Marker>,
     pub promises: Vec<Promise>,
     pub omissions: Vec<Omission>,
     /// The paths that each work lists.
-    pub paths: Vec<(Key, String)>,
+    pub paths: Vec<(WorkSlot, String)>,
 }
 
 impl Oracle {
     /// The wholes above a work, and for each whether all packages up to it are present.
-    fn wholes(&self, key: Key) -> Vec<(Key, bool)> {
+    fn wholes(&self, key: WorkSlot) -> Vec<(WorkSlot, bool)> {
         let mut is_unbroken = self.works[key].is_present;
         let mut wholes = Vec::new();
         for whole in std::iter::successors(self.works[key].whole, |whole| self.works[*whole].whole) {
@@ -164,7 +164,7 @@ impl Oracle {
         }
     }
 
-    pub fn set_blocked(&mut self, key: Key, is_blocked: bool) {
+    pub fn set_blocked(&mut self, key: WorkSlot, is_blocked: bool) {
         self.works[key].is_blocked = is_blocked;
         if !is_blocked {
             for work in &mut self.works {
@@ -178,7 +178,7 @@ impl Oracle {
 
 /// The manual leaves a few things to the gateway, such as whether a rule passes a whole whose package is absent.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Reading {
+pub enum Interpretation {
     /// For what must never come out.
     Laxest,
     /// For what must come out.
@@ -191,8 +191,8 @@ pub struct Judge<'a> {
     pub oracle: &'a Oracle,
     pub settings: Settings,
     pub now: Time,
-    pub asker: Asker,
-    pub reading: Reading,
+    pub asker: Visitor,
+    pub reading: Interpretation,
 }
 
 /// From the best for the caller to the worst.
@@ -208,43 +208,45 @@ fn open_if(is_open: bool) -> Verdict {
 }
 
 impl Judge<'_> {
-    fn rule(self, rule: Rule) -> Verdict {
+    fn rule(self, rule: ModelRule) -> Verdict {
         match rule {
-            Rule::Blocked | Rule::Unclear => Verdict::Withheld,
-            Rule::Silent | Rule::Free | Rule::Recent(_) => Verdict::Open,
-            Rule::Domain => open_if(self.asker.on_campus),
-            Rule::Wall(time) => open_if(self.now >= time || (self.asker.on_campus && self.settings.campus_before_wall)),
-            Rule::OnDemand => open_if(self.asker.has_grant),
+            ModelRule::Blocked | ModelRule::Unclear => Verdict::Withheld,
+            ModelRule::Silent | ModelRule::Free | ModelRule::Recent(_) => Verdict::Open,
+            ModelRule::Domain => open_if(self.asker.on_campus),
+            ModelRule::Wall(time) => {
+                open_if(self.now >= time || (self.asker.on_campus && self.settings.campus_before_wall))
+            }
+            ModelRule::OnDemand => open_if(self.asker.has_grant),
         }
     }
 
     /// A work's own rule, or those of its wholes if it has none.
-    fn rules(self, key: Key) -> Vec<Rule> {
+    fn rules(self, key: WorkSlot) -> Vec<ModelRule> {
         let works = &self.oracle.works;
-        if works[key].rule != Rule::Silent {
+        if works[key].rule != ModelRule::Silent {
             return vec![works[key].rule];
         }
-        let binds = |(whole, is_unbroken): &(Key, bool)| {
-            works[*whole].is_present && (*is_unbroken || self.reading == Reading::Strictest)
+        let binds = |(whole, is_unbroken): &(WorkSlot, bool)| {
+            works[*whole].is_present && (*is_unbroken || self.reading == Interpretation::Strictest)
         };
         self.oracle.wholes(key).into_iter().filter(binds).map(|(whole, _)| works[whole].rule).collect()
     }
 
-    fn is_recent(self, key: Key) -> bool {
-        self.rules(key).iter().any(|rule| matches!(rule, Rule::Recent(_)))
+    fn is_recent(self, key: WorkSlot) -> bool {
+        self.rules(key).iter().any(|rule| matches!(rule, ModelRule::Recent(_)))
     }
 
-    fn has_newest_crawl(self, key: Key) -> bool {
+    fn has_newest_crawl(self, key: WorkSlot) -> bool {
         let own = &self.oracle.works[key];
-        let is_newer_rival = |(other_key, other): (Key, &Work)| {
+        let is_newer_rival = |(other_key, other): (WorkSlot, &MarkedWork)| {
             let has_same_site = other.sites.iter().any(|site| own.sites.contains(site));
             has_same_site && other.newest_crawl > own.newest_crawl && self.is_recent(other_key)
         };
         own.newest_crawl.is_some() && !self.oracle.works.iter().enumerate().any(is_newer_rival)
     }
 
-    fn is_down(self, work: &Work) -> bool {
-        work.is_down() || (self.reading == Reading::Strictest && !work.perhaps_down_with.is_empty())
+    fn is_down(self, work: &MarkedWork) -> bool {
+        work.is_down() || (self.reading == Interpretation::Strictest && !work.perhaps_down_with.is_empty())
     }
 
     fn limit(self, limit: Limit) -> Verdict {
@@ -263,7 +265,7 @@ impl Judge<'_> {
         }
     }
 
-    fn work(self, key: Key) -> Verdict {
+    fn work(self, key: WorkSlot) -> Verdict {
         let work = &self.oracle.works[key];
         if !work.is_present || self.is_down(work) {
             return Verdict::Withheld;
@@ -276,7 +278,7 @@ impl Judge<'_> {
         if self.is_recent(key) {
             verdicts.push(open_if(self.has_newest_crawl(key)));
         }
-        if self.reading == Reading::Strictest {
+        if self.reading == Interpretation::Strictest {
             verdicts.extend(work.of_lender.iter().map(|rule| self.rule(*rule)));
         }
         verdicts.into_iter().max().unwrap_or(Verdict::Open)

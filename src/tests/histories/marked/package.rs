@@ -2,16 +2,16 @@
 
 use std::io::Cursor;
 
-use super::super::model::Rule;
+use super::super::model::ModelRule;
 use super::inspect;
-use super::oracle::{Gate, Key, Marker, Oracle, Promise};
+use super::oracle::{Gate, Marker, Oracle, Promise, WorkSlot};
 use crate::tests::bag::Tree;
 use crate::tests::book::{condition, wrapped};
 
 /// In its METS, `{rule}` stands for the work's statement and `{id N}` for the ID of the work with the key N.
 #[derive(Clone, Default)]
-pub struct Package {
-    pub key: Key,
+pub struct MarkedPackage {
+    pub key: WorkSlot,
     /// A folder or a ZIP, below the library's folder.
     pub place: String,
     pub mets_name: &'static str,
@@ -28,15 +28,15 @@ pub struct Package {
     pub files: Tree,
 }
 
-impl Package {
-    pub fn new(key: Key, place: String, kind: &'static str) -> Self {
+impl MarkedPackage {
+    pub fn new(key: WorkSlot, place: String, kind: &'static str) -> Self {
         Self { key, place, kind, mets_name: "mets.xml", ..Self::default() }
     }
 
     pub fn mets(&self, oracle: &Oracle) -> String {
         let Self { key, mods, metadata, groups, above, kind, logical, physical, links, .. } = self;
         let rule = oracle.works[*key].rule;
-        let stated = if rule == Rule::Silent { String::new() } else { condition(&rule.wording()) };
+        let stated = if rule == ModelRule::Silent { String::new() } else { condition(&rule.wording()) };
         let (own, named) = if mods.is_empty() {
             (format!("<amdSec>{}</amdSec>", wrapped("rightsMD", "own", &format!("<mods>{stated}</mods>"))), "ADMID")
         } else {
@@ -56,7 +56,7 @@ impl Package {
     }
 
     /// Adds a rightsMD, and returns the attribute that names it.
-    pub fn rights(&mut self, rule: Option<Rule>) -> String {
+    pub fn rights(&mut self, rule: Option<ModelRule>) -> String {
         let Some(rule) = rule else { return String::new() };
         let id = format!("rights{}", self.metadata.len());
         self.metadata += &format!("<amdSec>{}</amdSec>", wrapped("rightsMD", &id, &condition(&rule.wording())));
@@ -123,14 +123,14 @@ impl Oracle {
         inspect::word(self.mark(kind, may_show))
     }
 
-    pub fn promise(&mut self, work: Key, route: &str, marker: usize, when: &Gate) {
+    pub fn promise(&mut self, work: WorkSlot, route: &str, marker: usize, when: &Gate) {
         self.promises.push(Promise { work, route: route.into(), markers: vec![marker], when: when.clone() });
     }
 
     /// Puts a file into a package, and promises its download while `gate` is open. `content` makes it from its marker.
     pub fn add_file(
         &mut self,
-        package: &mut Package,
+        package: &mut MarkedPackage,
         kind: &'static str,
         path: &str,
         gate: &Gate,

@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 
 use fastrand::Rng;
 
-use super::super::model::Asker;
+use super::super::model::Visitor;
 use super::super::world::World;
 use super::holdings::{CRAWL_YEARS, SITES};
 use super::inspect::{COMMON_WORD, markers_in, word};
-use super::oracle::{Judge, Key, Oracle, Reading};
+use super::oracle::{Interpretation, Judge, Oracle, WorkSlot};
 use crate::formats::Format;
 use crate::web::routes::{Host, ROUTES, Route, Shows};
 
@@ -17,7 +17,7 @@ const PAGES: usize = 7;
 /// So many of the closed markers are searched for in each sweep.
 const SEARCHED: usize = 12;
 
-pub struct Fault {
+pub struct MarkerFault {
     /// The same for all faults of one kind.
     pub cause: String,
     pub detail: String,
@@ -26,11 +26,11 @@ pub struct Fault {
 pub struct Sweep<'a> {
     world: &'a World,
     oracle: &'a Oracle,
-    asker: Asker,
+    asker: Visitor,
     rng: Rng,
     /// The markers in the answer to each request so far.
-    answers: HashMap<(Option<Key>, String), BTreeSet<usize>>,
-    pub faults: Vec<Fault>,
+    answers: HashMap<(Option<WorkSlot>, String), BTreeSet<usize>>,
+    pub faults: Vec<MarkerFault>,
     pub shown: usize,
     pub kept: usize,
 }
@@ -46,27 +46,27 @@ fn is_public_record(route: &str) -> bool {
 }
 
 impl<'a> Sweep<'a> {
-    pub fn new(world: &'a World, oracle: &'a Oracle, asker: Asker, rng: Rng) -> Self {
+    pub fn new(world: &'a World, oracle: &'a Oracle, asker: Visitor, rng: Rng) -> Self {
         Self { world, oracle, asker, rng, answers: HashMap::new(), faults: Vec::new(), shown: 0, kept: 0 }
     }
 
-    fn judge(&self, asker: Asker, reading: Reading) -> Judge<'a> {
+    fn judge(&self, asker: Visitor, reading: Interpretation) -> Judge<'a> {
         Judge { oracle: self.oracle, settings: self.world.model.settings, now: self.world.now(), asker, reading }
     }
 
     /// A grant counts on a work's own routes only. It would reach the work's host by a cookie, which is tested elsewhere.
-    fn asker_on(&self, route: &str) -> Asker {
-        Asker { has_grant: self.asker.has_grant && route.contains("/{id}"), ..self.asker }
+    fn asker_on(&self, route: &str) -> Visitor {
+        Visitor { has_grant: self.asker.has_grant && route.contains("/{id}"), ..self.asker }
     }
 
     fn fault(&mut self, cause: String, detail: &str) {
         let settings = self.world.model.settings;
         let detail = format!("{detail}, for {:?} under {settings:?}, among {:#?}", self.asker, self.oracle.works);
-        self.faults.push(Fault { cause, detail });
+        self.faults.push(MarkerFault { cause, detail });
     }
 
-    fn examine(&mut self, place: &str, found: &BTreeSet<usize>, asker: Asker) {
-        let judge = self.judge(asker, Reading::Laxest);
+    fn examine(&mut self, place: &str, found: &BTreeSet<usize>, asker: Visitor) {
+        let judge = self.judge(asker, Interpretation::Laxest);
         for &marker in found {
             let known = &self.oracle.markers[marker];
             if !judge.passes(&known.may_show) {
@@ -76,11 +76,11 @@ impl<'a> Sweep<'a> {
     }
 
     pub fn examine_public(&mut self, place: &str, bytes: &[u8]) {
-        self.examine(place, &markers_in(bytes), Asker::default());
+        self.examine(place, &markers_in(bytes), Visitor::default());
     }
 
     /// The status and the body. A route that begins with `host:` is on the work's own host.
-    fn fetch(&mut self, work: Option<Key>, route: &str) -> (u16, Vec<u8>) {
+    fn fetch(&mut self, work: Option<WorkSlot>, route: &str) -> (u16, Vec<u8>) {
         let work = work.map(|key| &self.oracle.works[key]);
         let id = work.map_or("", |work| &work.id);
         let mut url = route.replace("{id}", id);
@@ -102,7 +102,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Asks once, looks for leaks, and returns the markers in the answer.
-    fn ask(&mut self, work: Option<Key>, route: &str) -> BTreeSet<usize> {
+    fn ask(&mut self, work: Option<WorkSlot>, route: &str) -> BTreeSet<usize> {
         let request = (work, route.to_owned());
         if let Some(found) = self.answers.get(&request) {
             return found.clone();
@@ -113,13 +113,13 @@ impl<'a> Sweep<'a> {
         // A page repeats the request's own words. A search has found them only if it marks them in an excerpt.
         let text = String::from_utf8_lossy(&body);
         found.retain(|marker| !asked_for.contains(marker) || text.contains(&format!("<mark>{}", word(*marker))));
-        let asker = if route.starts_with("/oai") { Asker::default() } else { self.asker_on(route) };
+        let asker = if route.starts_with("/oai") { Visitor::default() } else { self.asker_on(route) };
         self.examine(&format!("{route} of {work:?}"), &found, asker);
         self.answers.insert(request, found.clone());
         found
     }
 
-    fn values_of(&self, segment: &str, work: Option<Key>) -> Vec<String> {
+    fn values_of(&self, segment: &str, work: Option<WorkSlot>) -> Vec<String> {
         let captures = |flag: &str| {
             let of_site = |site| CRAWL_YEARS.map(|year| format!("{year}{flag}/{site}"));
             SITES.into_iter().flat_map(of_site).collect::<Vec<_>>()
@@ -167,7 +167,7 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    fn requests_of(&self, route: &Route, work: Key) -> Vec<String> {
+    fn requests_of(&self, route: &Route, work: WorkSlot) -> Vec<String> {
         let mut paths = vec![if route.host == Host::Work { "host:".to_owned() } else { String::new() }];
         for segment in route.path.split('/').skip(1) {
             let values = self.values_of(segment, Some(work));
@@ -193,8 +193,9 @@ impl<'a> Sweep<'a> {
 
     fn hold_to_promises(&mut self) {
         for promise in &self.oracle.promises {
-            let asker = if is_public_record(&promise.route) { Asker::default() } else { self.asker_on(&promise.route) };
-            if !self.judge(asker, Reading::Strictest).passes(&promise.when) {
+            let asker =
+                if is_public_record(&promise.route) { Visitor::default() } else { self.asker_on(&promise.route) };
+            if !self.judge(asker, Interpretation::Strictest).passes(&promise.when) {
                 continue;
             }
             let found = self.ask(Some(promise.work), &promise.route);
@@ -210,7 +211,7 @@ impl<'a> Sweep<'a> {
 
     fn hold_to_omissions(&mut self) {
         for omission in &self.oracle.omissions {
-            let may_list = self.judge(self.asker_on(omission.route), Reading::Laxest).passes(&omission.unless);
+            let may_list = self.judge(self.asker_on(omission.route), Interpretation::Laxest).passes(&omission.unless);
             if !may_list && self.ask(None, omission.route).contains(&omission.marker) {
                 self.fault("a filter counts what is withheld".into(), omission.route);
             }
@@ -219,7 +220,7 @@ impl<'a> Sweep<'a> {
 
     /// A count tells as much as an excerpt does.
     fn search_for_closed_markers(&mut self) {
-        let judge = self.judge(self.asker_on("/"), Reading::Laxest);
+        let judge = self.judge(self.asker_on("/"), Interpretation::Laxest);
         let markers = &self.oracle.markers;
         let closed: Vec<_> = (0..markers.len()).filter(|marker| !judge.passes(&markers[*marker].may_show)).collect();
         self.kept += closed.len();
