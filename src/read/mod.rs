@@ -27,6 +27,7 @@ mod tei;
 pub mod text;
 mod units;
 mod unused;
+mod work_div;
 mod wrapper;
 mod xml;
 

@@ -6,9 +6,10 @@ use super::attached::{self, Attached};
 use super::div_types::{CALENDAR, allowed_type, is_layout, is_whole};
 use super::files::FileSec;
 use super::layout::PackageLayout;
-use super::mets::{DescriptionRules, Mets, SmLink, dla_kind, usage, wrapped};
+use super::mets::{DescriptionRules, Mets, SmLink, usage, wrapped};
 use super::never_public::stands_for_private;
 use super::pages::{Paging, content_ids};
+use super::work_div::{is_work_or_whole, path_to_work, points_elsewhere};
 use super::xml::{self, Element, Node, Text};
 use super::{flat, goobi, mods, tei};
 use super::{pointers, units};
@@ -44,47 +45,6 @@ struct Reader<'a, 'r> {
     /// A dmdSec goes to the first div that names it.
     used: HashSet<Node<'a>>,
     findings: &'r mut Vec<Finding>,
-}
-
-/// The divs from the top down to the work's own. That is the first which does not stand for a whole above the work.
-/// In `newspaper > year > month > day > issue` it is the issue, and in `multivolume_work > volume` the volume,
-/// unless the file is the anchor itself: then the volumes have mptrs, and the top div is the work.
-fn path_to_work<'a>(top: Node<'a>, is_paged: bool) -> Vec<Node<'a>> {
-    let mut chain: Vec<_> = std::iter::successors(Some(top), |div| only_child(*div)).collect();
-    let first_own = (0..chain.len()).find(|at| !stands_above_work(chain[*at], chain.get(at + 1).copied(), is_paged));
-    let own = first_own.or_else(|| chain.iter().position(|div| !points_elsewhere(*div))).unwrap_or(0);
-    chain.truncate(own + 1);
-    chain
-}
-
-/// Whether the top div of a web work's map is more than the first of its representations.
-fn is_work_or_whole(top: Node) -> bool {
-    let is_described = top.attr("DMDID").is_some() && top.next_sibling_element().is_none();
-    dla_kind(&top.keyword("TYPE")).is_none() && (is_described || top.find_all("mptr").next().is_some())
-}
-
-fn points_elsewhere(div: Node) -> bool {
-    div.child("mptr").is_some()
-}
-
-/// A volume's file may list the other volumes beside its own div, each with an mptr. Those do not count.
-fn only_child(div: Node) -> Option<Node> {
-    let has_several = div.all("div").nth(1).is_some();
-    let mut children = div.all("div").filter(|child| !(has_several && points_elsewhere(*child)));
-    let first = children.next();
-    if children.next().is_some() {
-        return None;
-    }
-    first
-}
-
-/// Told by its type, or else by an mptr: one on a div that has no description, or that holds an issue or a volume.
-fn stands_above_work(div: Node, child: Option<Node>, is_paged: bool) -> bool {
-    let holds_issue = child.is_some_and(|child| allowed_type(child) == Some("issue") && child.attr("DMDID").is_some());
-    let holds_volume = child.is_some_and(|child| !points_elsewhere(child) && allowed_type(child) == Some("volume"));
-    let is_undescribed = div.attr("DMDID").is_none();
-    (is_whole(div) && is_paged)
-        || (points_elsewhere(div) && (is_whole(div) || holds_issue || holds_volume || is_undescribed))
 }
 
 pub fn read<'a>(
