@@ -76,7 +76,7 @@ impl PartGate {
             pages: sections.iter().flat_map(|section| section.pages.iter().copied()).collect(),
             ..Scope::of_files(sections.iter().flat_map(|section| section.downloads.iter().copied()).collect())
         };
-        Self::withheld(scope, PartKind::Stated)
+        Self::withheld(Scope::union(&[&scope, &whole.of_volumes]), PartKind::Stated)
     }
 
     /// Adds the pages that shared files are copies of, and the other files of those pages.

@@ -6,6 +6,7 @@ use super::files::FileSec;
 use super::layout::PackageLayout;
 use super::mets::{DescriptionRules, Mets};
 use super::pages::Paging;
+use super::work_div::has_section_beside_volumes;
 use super::xml::Element;
 use super::{flat, sections};
 use crate::archive::Package;
@@ -31,7 +32,7 @@ fn kin_digest(work: &Work) -> u64 {
 /// The package's name, and for a whole also the identifiers that its volumes may give for their host.
 pub fn other_names(work: &Work, mets: &Mets, package: &Package) -> Vec<String> {
     let mut written = vec![work.name.clone()];
-    if work.is_anchor() {
+    if work.is_anchor() || work.structure.all().any(|section| section.pointer.is_some()) {
         written.extend(id_sources(mets, package, work.description.record.as_ref()));
     }
     let names: BTreeSet<_> = written.iter().map(|name| id::from_text(name)).collect();
@@ -60,7 +61,10 @@ pub fn former_record<'a>(
 ) -> Option<Option<TypedValue>> {
     let has_base64 = mets.descriptive.iter().any(|section| section.find_all("binData").next().is_some());
     let has_field = mets.descriptive.iter().any(|section| flat::record_in_format_1(*section).is_some());
-    if !has_base64 && !has_field && mets.retired.is_empty() && paging.is_paged == paging.was_paged {
+    let top = mets.map("logical").and_then(|map| map.child("div"));
+    let has_other_div =
+        paging.is_paged != paging.was_paged || (paging.is_paged && top.is_some_and(has_section_beside_volumes));
+    if !has_base64 && !has_field && !has_other_div && mets.retired.is_empty() {
         return None;
     }
     let former = Mets::in_edition(mets.document, DescriptionRules::First, &mut Vec::new()).ok()?;

@@ -50,7 +50,7 @@ use crate::work::{Direction, Pointer, Terms, Work};
 use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
-pub const VERSION: u64 = 4;
+pub const VERSION: u64 = 5;
 
 /// How much of a package is examined.
 #[derive(Clone, Copy, PartialEq)]
@@ -146,6 +146,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
         tei_header: outline.tei_header,
         parents: outline.parents,
         structure: outline.structure,
+        of_volumes: rights.of_volumes,
         representations,
         preview: paging.chosen_preview(&mets, &listed),
         is_right_to_left,

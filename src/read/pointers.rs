@@ -46,7 +46,7 @@ pub fn outside_outline<'a>(mets: &Mets<'a>, own: Option<Node<'a>>, work: &Work) 
 }
 
 /// A div that points to another METS, and has this one's files below it.
-fn is_whole_around_content(div: Node) -> bool {
+pub fn is_whole_around_content(div: Node) -> bool {
     div.child("mptr").is_some() && div.all("div").any(|child| child.find_all("fptr").next().is_some())
 }
 

@@ -9,7 +9,7 @@ use super::layout::PackageLayout;
 use super::mets::{DescriptionRules, Mets, SmLink, usage, wrapped};
 use super::never_public::stands_for_private;
 use super::pages::{Paging, content_ids};
-use super::work_div::{is_work_or_whole, path_to_work, points_elsewhere};
+use super::work_div::{has_pages_of_whole, is_work_or_whole, path_to_work, points_elsewhere};
 use super::xml::{self, Element, Node, Text};
 use super::{flat, goobi, mods, tei};
 use super::{pointers, units};
@@ -67,7 +67,8 @@ pub fn read<'a>(
     let is_paged = if mets.edition == DescriptionRules::First { paging.was_paged } else { paging.is_paged };
     reader.read_links(paging);
     let top = if mets.is_dla { None } else { mets.map("logical").and_then(|map| map.child("div")) };
-    let mut above = top.map_or_else(Vec::new, |top| path_to_work(top, is_paged));
+    let is_whole_with_pages = is_paged && top.is_some_and(|top| has_pages_of_whole(mets, top));
+    let mut above = top.map_or_else(Vec::new, |top| path_to_work(top, is_paged && !is_whole_with_pages));
     let own = above.pop();
 
     let mut sections = own.map_or_else(Vec::new, |div| reader.sections_of(div));
@@ -120,8 +121,10 @@ pub fn read<'a>(
     if structure.children.is_empty() {
         structure.children.clone_from(&paging.sections);
     }
-    if structure.kind.is_empty() || (paging.is_paged && own.is_some_and(is_whole)) {
-        structure.kind = if structure.kind.is_empty() { "monograph" } else { "volume" }.into();
+    if structure.kind.is_empty() {
+        structure.kind = "monograph".into();
+    } else if paging.is_paged && own.is_some_and(is_whole) {
+        structure.kind = "volume".into();
     }
     if let Some(div) = tied_div {
         let mut volumes = reader.children(div, 1);

@@ -1,7 +1,7 @@
 //! Which div of the logical map is the work, and which stand for the wholes above it.
 
 use super::div_types::{allowed_type, is_whole};
-use super::mets::dla_kind;
+use super::mets::{DescriptionRules, Mets, dla_kind};
 use super::xml::{Element, Node};
 
 /// The divs from the top down to the work's own. That is the first which does not stand for a whole above the work.
@@ -13,6 +13,34 @@ pub fn path_to_work<'a>(top: Node<'a>, is_paged: bool) -> Vec<Node<'a>> {
     let own = first_own.or_else(|| chain.iter().position(|div| !points_elsewhere(*div))).unwrap_or(0);
     chain.truncate(own + 1);
     chain
+}
+
+/// Whether the pages in a whole's METS are the whole's own, as a title page for all volumes is. Otherwise they are
+/// those of one volume, and that volume is the work.
+pub fn has_pages_of_whole(mets: &Mets, top: Node) -> bool {
+    // Earlier formats took such a section for the work, and an ID may have come from that.
+    let heeds_sections = mets.edition == DescriptionRules::Current;
+    (heeds_sections && has_section_beside_volumes(top)) || only_points_to_its_volume(mets, top)
+}
+
+/// Whether a whole has pointers to its volumes, and beside them one div that is no volume.
+pub fn has_section_beside_volumes(top: Node) -> bool {
+    const WORKS: &[&str] = &["volume", "issue", "monograph", "manuscript", "map", "file"];
+    let is_section = |div: Node| !is_whole(div) && allowed_type(div).is_some_and(|kind| !WORKS.contains(&kind));
+    if !is_whole(top) || points_elsewhere(top) || !top.all("div").any(points_elsewhere) {
+        return false;
+    }
+    only_child(top).is_some_and(|child| !points_elsewhere(child) && is_section(child))
+}
+
+/// Whether the pages are linked to a whole, and the one volume below it is nothing but a pointer.
+fn only_points_to_its_volume(mets: &Mets, top: Node) -> bool {
+    let has_content = |div: Node| {
+        div.child("fptr").is_some() || mets.links().into_iter().any(|link| div.attr("ID") == Some(link.from))
+    };
+    let Some(lowest) = std::iter::successors(only_child(top), |div| only_child(*div)).last() else { return false };
+    let is_bare_pointer = points_elsewhere(lowest) && lowest.child("div").is_none() && !has_content(lowest);
+    is_bare_pointer && !points_elsewhere(top) && has_content(top)
 }
 
 /// Whether the top div of a web work's map is more than the first of its representations.

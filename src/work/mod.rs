@@ -70,6 +70,8 @@ sparse! {
         /// The wholes that this is part of, outermost first.
         pub parents: Vec<Section>,
         pub structure: Section,
+        /// The pages and files that it has for its volumes, through their divs in any map.
+        pub of_volumes: Scope,
         pub history: Vec<Activity>,
         pub origin: Origin,
     }

@@ -318,3 +318,75 @@ fn a_second_mets_does_not_open_what_a_whole_has_of_a_withheld_volume() {
     site.shelve(&Book::new("closed", "Blocked", 1), "closed");
     assert_eq!(site.serve().get("/works/choice/files/2.pdf").status, 403);
 }
+
+/// A whole with a title page of its own, whose identifier stands in its description alone.
+fn whole_with_title_page(rule: &str) -> Book {
+    Book::new("set", rule, 1)
+        .edit(" OBJID='set'", "")
+        .edit("TYPE='volume'", "TYPE='multivolume_work'")
+        .add("d", "<recordInfo><recordIdentifier>set</recordIdentifier></recordInfo>")
+        .add("links", "<smLink from='work' to='all'/>")
+}
+
+#[test]
+fn a_whole_with_a_title_page_is_a_whole() {
+    for (rule, is_blocked) in [("Blocked", false), ("Free", true)] {
+        let site = opening_the_silent();
+        let whole = whole_with_title_page(rule)
+            .add("work", "<div ID='title' TYPE='title_page'/>")
+            .add("links", "<smLink from='title' to='p1'/>");
+        site.shelve(&whole.with_volume("One", "../one/mets.xml"), "folder");
+        site.shelve(&Book::new("one", "", 1), "one");
+        site.ok(&["sync"]);
+        if is_blocked {
+            site.ok(&["block", "set"]);
+        }
+        assert_eq!(site.states(["set", "one"]), ["withheld", "withheld"], "{rule}");
+    }
+}
+
+#[test]
+fn a_whole_with_a_page_is_not_published_as_its_only_volume() {
+    let site = Site::new();
+    let whole = whole_with_title_page("Free")
+        .add("sections", &book::described("v", "Hidden", ""))
+        .add("work", "<div TYPE='volume' DMDID='v'><mptr href='../one/mets.xml'/></div>");
+    site.shelve(&whole, "folder");
+    site.shelve(&Book::new("one", "Blocked", 1), "one");
+    let shown = site.serve().all_about("set", CAMPUS);
+    assert!(shown.contains("Title set") && !shown.contains("Hidden"), "{shown}");
+}
+
+#[test]
+fn a_wholes_copy_of_a_volume_closes_with_it_in_whichever_map_it_stands() {
+    let pointer = "<mptr href='../one/mets.xml'/>";
+    let copy = "<fptr FILEID='one.pdf'/>";
+    let whole = Book::anchor("set", "Free", &[]).file("DOWNLOAD", "one.pdf", "%PDF-1.4");
+    let in_physical_map = |whole: Book, div: &str| whole.edit("physSequence'>", &format!("physSequence'>{div}"));
+    let linked = in_physical_map(whole.clone(), &format!("<div ID='copy' TYPE='doc'>{copy}</div>"))
+        .add("work", &format!("<div ID='one' TYPE='volume'>{pointer}</div>"))
+        .add("links", "<smLink from='one' to='copy'/>");
+    let only_there = in_physical_map(whole, &format!("<div TYPE='volume'>{pointer}{copy}</div>"));
+    for whole in [linked, only_there] {
+        let site = Site::new();
+        site.shelve(&whole, "set");
+        site.shelve(&Book::new("one", "Free", 1), "one");
+        let server = site.serve();
+        assert_eq!(server.get("/works/set/files/one.pdf").status, 200);
+        site.ok(&["block", "one"]);
+        server.await_status("/works/set/files/one.pdf", 403);
+    }
+}
+
+#[test]
+fn a_statement_on_a_volumes_div_counts_in_any_map() {
+    let mut site = opening_the_silent();
+    site.set("access.parts", "separate");
+    let volumes = "<div TYPE='volume' ADMID='r'><mptr href='../one/mets.xml'/></div>\
+        <div TYPE='volume'><mptr href='../two/mets.xml'/></div>";
+    let whole = Book::anchor("set", "Free", &[]).rights("r", &book::condition("Blocked"));
+    site.shelve(&whole.edit("physSequence'>", &format!("physSequence'>{volumes}")), "set");
+    site.shelve(&Book::new("one", "", 1), "one");
+    site.shelve(&Book::new("two", "", 1), "two");
+    assert_eq!(site.states(["one", "two"]), ["withheld", "open"]);
+}

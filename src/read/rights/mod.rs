@@ -36,6 +36,8 @@ pub struct Rights<'a> {
     pub covers_every_file: bool,
     /// Of each listed file.
     pub placements: Vec<Placement>,
+    /// As in `Work`.
+    pub of_volumes: Scope,
     /// The rightsMDs that are about the work itself.
     pub sections: Vec<Node<'a>>,
 }
@@ -303,5 +305,6 @@ pub fn read<'a>(
         about_parts.into_iter().take(MOST_REMEMBERED).chain(with_parts.into_iter().take(MOST_REMEMBERED)).collect();
     let is_the_works = |section: &Node<'a>| mets.is_dla || subjects.of_section(*section) == [StatementSubject::Work];
     let sections = current_sections(mets).filter(|section| usage(*section) == "rights").filter(is_the_works).collect();
-    Ok(Rights { own, scoped: join_alike(scoped), about_parts, covers_every_file, placements, sections })
+    let of_volumes = scopes.content_of(mets.divs.iter().copied().filter(|div| subjects.is_own_volume(*div)));
+    Ok(Rights { of_volumes, own, scoped: join_alike(scoped), about_parts, covers_every_file, placements, sections })
 }

@@ -329,6 +329,18 @@ impl<'a, 'r> Scopes<'a, 'r> {
         Some(scope)
     }
 
+    /// The pages and files that these divs lead to.
+    pub fn content_of(&self, divs: impl Iterator<Item = Node<'a>>) -> Scope {
+        let mut files = BTreeSet::new();
+        let mut pages = BTreeSet::new();
+        for div in divs {
+            let covered = self.covered_by(div);
+            files.extend(covered.files);
+            pages.extend(covered.pages);
+        }
+        Scope { pages: pages.into_iter().collect(), ..Scope::of_files(self.indexes(files)) }
+    }
+
     /// Whether these divs, files and groups together cover every content file, of which there is at least one.
     pub fn cover_all_content(&self, subjects: impl IntoIterator<Item = Node<'a>>) -> bool {
         let covered: BTreeSet<_> = subjects.into_iter().flat_map(|subject| self.covered_by(subject).files).collect();

@@ -1,12 +1,14 @@
 //! What a metadata section is about, judged by the elements that name it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::scopes::{Scopes, is_group};
 use crate::read::files::FileSec;
 use crate::read::mets::{Mets, usage};
 use crate::read::never_public::is_never_public;
+use crate::read::pointers::is_whole_around_content;
 use crate::read::sections::Outline;
+use crate::read::work_div::points_elsewhere;
 use crate::read::xml::{Element, Node};
 use crate::text;
 
@@ -31,6 +33,8 @@ pub struct Subjects<'a, 'r> {
     objects: HashMap<String, Vec<Node<'a>>>,
     /// The divs that stand for the whole work.
     whole_divs: Vec<Node<'a>>,
+    /// The addresses of the works that the logical map has above and beside this one.
+    neighbours: HashSet<&'a str>,
 }
 
 pub fn is_descriptive(section: Node) -> bool {
@@ -63,6 +67,13 @@ fn top_divs<'a>(mets: &Mets<'a>, scopes: &Scopes<'a, '_>) -> Vec<Node<'a>> {
     mets.maps.iter().filter_map(top_of).collect()
 }
 
+fn neighbours<'a>(mets: &Mets<'a>, outline: &Outline<'a>) -> HashSet<&'a str> {
+    let Some(own) = outline.divs.last() else { return HashSet::new() };
+    let pointers = mets.map("logical").into_iter().flat_map(|map| map.find_all("mptr"));
+    let outside = pointers.filter(|pointer| !pointer.ancestors().any(|above| above == *own));
+    outside.map(|pointer| pointer.href().unwrap_or_default()).collect()
+}
+
 impl<'a, 'r> Subjects<'a, 'r> {
     pub fn new(mets: &'r Mets<'a>, listed: &FileSec<'a>, outline: &'r Outline<'a>, scopes: &'r Scopes<'a, 'r>) -> Self {
         let mut namers: HashMap<_, Vec<_>> = HashMap::new();
@@ -87,7 +98,7 @@ impl<'a, 'r> Subjects<'a, 'r> {
             }
         }
         let whole_divs = [outline.divs.clone(), top_divs(mets, scopes)].concat();
-        Self { mets, outline, scopes, namers, objects, whole_divs }
+        Self { mets, outline, scopes, namers, objects, whole_divs, neighbours: neighbours(mets, outline) }
     }
 
     pub fn is_whole(&self, div: Node<'a>) -> bool {
@@ -120,10 +131,21 @@ impl<'a, 'r> Subjects<'a, 'r> {
         lenders
     }
 
+    /// Whether a div points to one of this work's volumes: from below the work's own div, or from another map.
+    pub fn is_own_volume(&self, div: Node<'a>) -> bool {
+        let Some(href) = div.child("mptr").map(|pointer| pointer.href().unwrap_or_default()) else { return false };
+        if self.is_whole(div) {
+            return false;
+        }
+        if self.outline.divs.last().is_some_and(|own| div.ancestors().any(|above| above == *own)) {
+            return true;
+        }
+        !self.neighbours.contains(href) && !div.ancestors().any(is_whole_around_content)
+    }
+
     /// A div beside the work's own is a neighbouring volume if it points to another METS and to nothing in this one.
     fn is_other_volume(&self, div: Node<'a>) -> bool {
-        let Some(own) = self.outline.divs.last() else { return false };
-        if div.child("mptr").is_none() || div.ancestors().any(|above| above == *own) || self.is_whole(div) {
+        if self.outline.divs.is_empty() || !points_elsewhere(div) || self.is_whole(div) || self.is_own_volume(div) {
             return false;
         }
         let covered = self.scopes.below(div);
