@@ -96,7 +96,10 @@ pub fn private_metadata<'a>(
     for (index, file) in listed.files.iter().enumerate() {
         let is_metadata = listed.is_metadata(index);
         let is_page_text = file.text.is_some_and(|format| format != TextFormat::Plain);
-        if file.member.is_none() || is_page_text || !(is_metadata || may_be_xml(file, listed.nodes[index])) {
+        if file.member.is_none() || is_page_text {
+            continue;
+        }
+        if !is_metadata && !may_be_xml(file, listed.nodes[index]) && !is_xml_named_as_text(layout.package, file)? {
             continue;
         }
         let cause = if superseded.contains(&file.path) {
@@ -129,6 +132,21 @@ fn may_be_xml(file: &File, element: Node) -> bool {
     let is_said_to_be = is_xml(&file.media_type) || element.attr("MIMETYPE").is_some_and(is_xml);
     let is_of_no_known_type = file.media_type == media_type::UNKNOWN;
     (is_said_to_be || is_named_for_format || is_of_no_known_type) && dla_kind(&xml::keyword(&file.group)).is_none()
+}
+
+/// Whether a file of text, such as `record.txt`, is XML by its first bytes. A web page does not count.
+fn is_xml_named_as_text(package: &Package, file: &File) -> Result<bool, Finding> {
+    if !file.media_type.starts_with("text/") || dla_kind(&xml::keyword(&file.group)).is_some() {
+        return Ok(false);
+    }
+    let head = match package.head(&file.path, HEAD_BYTES) {
+        Ok(head) => head,
+        // Restoring it has the package read again.
+        Err(error) if archive::is_offline(&error) => return Ok(false),
+        Err(error) => return Err(package.failure(&file.path, &error)),
+    };
+    let start = xml::decode(&head).text.to_lowercase();
+    Ok(xml::begins_as_xml(&head) && has_xml_after_text(&start) && !start.contains("<html"))
 }
 
 fn cause_to_withhold(package: &Package, file: &File, is_metadata: bool) -> Result<Option<&'static str>, Finding> {

@@ -68,3 +68,16 @@ fn private_metadata_is_known_without_an_ending_and_after_a_line_of_text() {
     let statuses = ["late.xml", "MODS", "PUBLIC"].map(|name| server.get(&format!("/works/w/files/{name}")).status);
     assert_eq!(statuses, [404, 404, 200]);
 }
+
+#[test]
+fn private_metadata_is_known_under_the_name_of_a_text() {
+    let mods = "<?xml version='1.0'?><mods><note type='internal'>Words</note></mods>";
+    let book = Book::new("w", "Free", 1)
+        .file("A", "record.txt", mods)
+        .file("B", "record.html", mods)
+        .file("C", "record.csv", mods)
+        .file("D", "page.html", "<html xmlns='http://www.w3.org/1999/xhtml'><p>The internet<br>");
+    let (_site, server) = Site::serving(&book);
+    let names = ["record.txt", "record.html", "record.csv", "page.html"];
+    assert_eq!(names.map(|name| server.get(&format!("/works/w/files/{name}")).status), [404, 404, 404, 200]);
+}
