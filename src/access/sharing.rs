@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::limits::CombinedStatements;
 use super::parts::{Closures, PartGate, PartKind, Requester, holders_of_older_crawls};
 use super::{AccessFacts, Policy, Rule, SharedFiles};
-use crate::work::{Placement, Runs, Scope, Work};
+use crate::work::{Placement, Runs, Scope, Terms, Work};
 
 /// How a shared file stands in the other work. Files that stand alike have the same facts.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,6 +61,10 @@ fn closed_by(work: &Work, scopes: &[Scope], kind: PartKind) -> Closures {
 }
 
 impl SharedFiles {
+    pub fn never_public(files: Runs, id: &str) -> Self {
+        Self { files, id: id.into(), facts: AccessFacts::default(), is_current: false, is_private: true }
+    }
+
     /// Whether the other work closes more of this one than these files.
     pub fn closes_a_part(&self, policy: &Policy) -> bool {
         let (of_part, _) = Rule::demands(self, policy);
@@ -148,6 +152,11 @@ impl Sharer {
     }
 
     pub fn standing_of(&self, index: usize, lister: SharingRole) -> SharedFileStatus {
+        if index >= Terms::FIRST_UNSERVED_FILE {
+            // Nothing says where such a file stands in the work, so every restricted part counts for it.
+            let closing_parts = vec![true; self.restricted_parts.len()];
+            return SharedFileStatus { closing_parts, is_current: false, is_private: false };
+        }
         let is_private = index >= self.first_private || self.is_withheld_with_volume(index, lister);
         let every_part = vec![!is_private; self.restricted_parts.len()];
         let layout = match &self.layout {

@@ -276,6 +276,7 @@ impl Session {
                 }
                 new.push(package);
             }
+            session.list_files_of_reached_packages(&mut new)?;
             session.settle_change(&old, &new, counters.revision)?;
             for old in &old {
                 session.release(&old.work_id, old.content)?;

@@ -66,7 +66,7 @@ impl Session {
         Ok(())
     }
 
-    fn stored_files(&mut self, content: u64) -> Result<Vec<File>> {
+    pub(super) fn stored_files(&mut self, content: u64) -> Result<Vec<File>> {
         Ok(self.stored_work(content)?.map(|work| work.files).unwrap_or_default())
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::error::Result;
 use super::resolver::{self, without_container_ending};
-use super::sql::{Row, args, list};
+use super::sql::{Row, args, json, list};
 use super::{PackageRow, Session};
 use crate::archive::paths;
 use crate::work::{Direction, Namesake, Pointer, Terms};
@@ -26,6 +26,8 @@ pub(super) enum Tie<'a> {
     Namesake(&'a Namesake),
     /// It lists the METS file whose location has this digest.
     Part(u64),
+    /// It lists a file of another package in this folder.
+    ForeignFolder(&'a str),
 }
 
 /// A package that has a tie.
@@ -53,6 +55,7 @@ impl Tie<'_> {
             Self::Pointer(Direction::ToWhole, name) => ("whole", name),
             Self::Pointer(Direction::ToVolume, name) => ("volume", name),
             Self::PointerToPlace(location) => ("path", location),
+            Self::ForeignFolder(location) => ("folder", location),
             Self::FurtherSite(site) => ("site", site),
             Self::Namesake(Namesake { name, kin }) => return hash::short(&[name.as_bytes(), &kin.to_le_bytes()]),
             Self::Part(location) => return *location,
@@ -99,6 +102,7 @@ impl PackageRow {
         ties.extend(terms.further_sites.iter().map(|site| Tie::FurtherSite(site)));
         ties.extend(terms.namesake.iter().map(Tie::Namesake));
         ties.extend(terms.parts.iter().copied().map(Tie::Part));
+        ties.extend(terms.foreign_folders.iter().map(|folder| Tie::ForeignFolder(folder)));
         if terms.may_share_files {
             ties.push(Tie::Place(&self.location));
         }
@@ -131,6 +135,45 @@ impl Session {
         self.run("DELETE FROM listed_files WHERE package = $1", args![package])?;
         for (file, index) in files {
             self.run("INSERT INTO listed_files VALUES ($1, $2, $3)", args![package, *file, *index])?;
+        }
+        Ok(())
+    }
+
+    /// What `list_files` was last given.
+    pub fn listed_files(&mut self, location: &str) -> Result<Vec<(u64, usize)>> {
+        let sql = "SELECT file, place FROM listed_files WHERE package = $1 ORDER BY place";
+        let rows = self.rows(sql, args![Tie::Place(location).digest()])?;
+        rows.iter().map(|row| Ok((row.digest(0)?, row.index(1)?))).collect()
+    }
+
+    /// A package with a folder to itself does not list its files for sharing. This does it for those that the new
+    /// packages reach into, and for those among the new ones that another reaches into.
+    pub(super) fn list_files_of_reached_packages(&mut self, new: &mut [PackageRow]) -> Result<()> {
+        let mut reached = BTreeSet::new();
+        for package in new.iter() {
+            reached.extend(package.summary.terms.foreign_folders.iter().cloned());
+        }
+        if !self.holders(new.iter().map(|package| Tie::ForeignFolder(&package.location)))?.is_empty() {
+            for package in new.iter() {
+                if !self.holders([Tie::ForeignFolder(&package.location)])?.is_empty() {
+                    reached.insert(package.location.clone());
+                }
+            }
+        }
+        for location in reached {
+            let Some(mut package) = self.package(&location)? else { continue };
+            if package.summary.terms.may_share_files || package.work_id.is_empty() {
+                continue;
+            }
+            let files = self.stored_files(package.content)?;
+            self.list_files(&location, &Terms::shareable_files(&package.source, &files))?;
+            self.run("INSERT INTO ties VALUES ($1, $2)", args![Tie::Place(&location).digest(), &location])?;
+            package.summary.terms.may_share_files = true;
+            let summary = json(&package.summary)?;
+            self.run("UPDATE packages SET summary = $1 WHERE location = $2", args![&summary, &location])?;
+            if let Some(in_batch) = new.iter_mut().find(|other| other.location == location) {
+                *in_batch = package;
+            }
         }
         Ok(())
     }
@@ -215,6 +258,17 @@ impl Session {
             })
         });
         shared.collect()
+    }
+
+    /// The indexes of those of a package's files that another package of the same work has as never public.
+    pub fn files_private_in(&mut self, package: &PackageRow, other: &PackageRow) -> Result<Vec<usize>> {
+        const SQL: &str = "SELECT own.place FROM listed_files own JOIN listed_files other ON other.file = own.file
+            WHERE own.package = $1 AND other.package = $2 AND other.place >= $3 AND other.place < $4";
+        let own_place = Tie::Place(&package.location).digest();
+        let other_place = Tie::Place(&other.location).digest();
+        let first_private = other.summary.terms.files;
+        let rows = self.rows(SQL, args![own_place, other_place, first_private, Terms::FIRST_UNSERVED_FILE])?;
+        rows.iter().map(|row| row.index(0)).collect()
     }
 
     /// The other works that list a file of one of these packages.

@@ -10,7 +10,7 @@ use super::ReadError;
 use super::mets::Mets;
 use super::xml::{self, Element, Node, Text};
 use crate::archive::bag::Bag;
-use crate::archive::{self, Container, Package, list_container, paths};
+use crate::archive::{self, Container, Package, Storage, list_container, paths};
 use crate::finding::{self, Finding};
 use crate::{links, text};
 
@@ -167,6 +167,25 @@ impl<'a> PackageLayout<'a> {
             Ok(_) => Location::Outside,
             Err(elsewhere) => elsewhere,
         })
+    }
+
+    /// The paths in the source that an href may mean, if it leads out of this package or into another.
+    pub fn foreign_paths(&self, href: &str) -> Result<Vec<String>, Finding> {
+        let in_source = |path: &str| match &self.package.files().get(path)?.place {
+            Storage::File { path, .. } => Some(path.clone()),
+            _ => None,
+        };
+        match self.find(self.mets, href) {
+            Ok(path) if self.is_foreign(path)? => Ok(Vec::from_iter(in_source(path))),
+            Err(Location::Outside) => {
+                let (Some(mets), Some((spellings, _))) = (in_source(self.mets), spellings(href)) else {
+                    return Ok(Vec::new());
+                };
+                let follow = |path: &String| paths::normalise(&paths::join(paths::parent(&mets), path));
+                Ok(spellings.iter().filter_map(follow).collect())
+            }
+            _ => Ok(Vec::new()),
+        }
     }
 
     /// The listed file that an href means, whichever package it belongs to; or else where the href leads.

@@ -22,6 +22,7 @@ mod representations;
 mod reuse;
 mod rights;
 mod sections;
+mod shareable;
 mod structmd;
 mod tei;
 pub mod text;
@@ -44,7 +45,7 @@ use self::mets::Mets;
 use self::unused::UsageAudit;
 use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
-use crate::archive::{Candidate, Member, Package, Source, Storage, paths};
+use crate::archive::{Candidate, Package, Source, paths};
 use crate::finding::{self, Finding};
 use crate::work::{Direction, Pointer, Terms, Work};
 use crate::{hash, parallel};
@@ -174,14 +175,13 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
     };
     findings.extend(account.warnings());
     let unused = if depth == ReadDepth::Check { account.unused() } else { Vec::new() };
+    let shareable = shareable::read(&mets, &layout, &listed)?;
     work.files = listed.files;
     for (file, placement) in work.files.iter_mut().zip(rights.placements) {
         file.placement = placement;
     }
     work.has_placements = true;
     work.has_ruled_parts = rights.scoped.iter().any(|group| group.reach.scope().is_some());
-    let shareable =
-        if layout.shares_folder()? { shareable_files(&work, &listed.private_paths, &package) } else { Vec::new() };
     let mut sites = sites(&work).into_iter();
     let stated = ["LASTMODDATE", "CREATEDATE"].iter().find_map(|name| mets.header?.attr(name));
     let empty_texts = work.files.iter().filter(|file| text::is_empty_text(file)).map(|file| file.path.as_str());
@@ -209,7 +209,8 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
         pointers: [pointers(&work), pointers::outside_outline(&mets, outline.divs.last().copied(), &work)].concat(),
         wholes: Vec::new(),
         volumes: Vec::new(),
-        may_share_files: !shareable.is_empty(),
+        may_share_files: !shareable.files.is_empty(),
+        foreign_folders: shareable.foreign_folders,
         marks: work.marks().chain([hash::short(&[&bytes])]).collect::<BTreeSet<_>>().into_iter().collect(),
         files_mark: files_mark(&work, &package),
         made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(files::timestamp), package.modified),
@@ -227,7 +228,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
         findings,
         incomplete,
         watched,
-        shareable,
+        shareable: shareable.files,
         stated,
         former_id,
         parts,
@@ -249,19 +250,6 @@ fn pointers(work: &Work) -> Vec<(Direction, Pointer)> {
         all.push((Direction::ToVolume, pointer));
     }
     all
-}
-
-/// The files that are never public follow the work's own, so that another package cannot publish them.
-fn shareable_files(work: &Work, private_paths: &BTreeSet<String>, package: &Package) -> Vec<(u64, usize)> {
-    let public = work.files.iter().map(|file| file.member.as_ref());
-    let private = private_paths.iter().map(|path| package.files().get(path));
-    let mut shareable = Vec::new();
-    for (index, member) in public.chain(private).enumerate() {
-        if let Some(Member { place: Storage::File { path, .. }, .. }) = member {
-            shareable.push((Terms::file_digest(&package.source.location(path)), index));
-        }
-    }
-    shareable
 }
 
 /// It stays the same when the folder is moved.

@@ -115,6 +115,16 @@ impl<'a> FactFinder<'a> {
         if let Some(published) = work.packages.first() {
             facts.shared = self.shared_files(published, Depth::OneRemove)?;
             self.add_takedown_files(work, published, &mut facts.shared)?;
+            for other in &work.packages[1..] {
+                let mut private = self.session.files_private_in(published, other)?;
+                private.retain(|index| *index < published.summary.terms.files);
+                if !private.is_empty() {
+                    add_shared(
+                        &mut facts.shared,
+                        SharedFiles::never_public(private.into_iter().collect(), &other.work_id),
+                    );
+                }
+            }
             for link in self.session.links_of(published)? {
                 if link.answer == Some(LinkTarget::Ambiguous) {
                     facts.ambiguous_pointers.push(link.pointer.shown().into());

@@ -1,6 +1,6 @@
 //! From a package as it is now, and as it was last read, to what the catalogue is to hold of it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::time::{Duration, SystemTime};
 
 use super::glance;
@@ -134,12 +134,18 @@ pub fn update_after(
         PackageRow { location: source.location(&candidate.path), source: source.name.clone(), summary, ..earlier };
     row.seen.state = PackageState::Failed;
     let name = paths::name(&row.location);
+    let mut files = None;
     match outcome {
         Ok(fresh) if fresh.update.work.is_some() || row.work_id.is_empty() => {
             return adopt(session, uncommitted, source, candidate, &row, fresh);
         }
         // A damaged or half-copied replacement cannot open anything, but it can close.
-        Ok(FreshPackage { update: PackageUpdate { package, .. }, .. }) => {
+        Ok(FreshPackage { update: PackageUpdate { package, files: of_damaged, .. }, .. }) => {
+            if let Some(of_damaged) = of_damaged.filter(|files| !files.is_empty()) {
+                let mut listed = session.listed_files(&row.location)?;
+                add_files_of_damaged(&mut listed, &row.summary.terms, &of_damaged, &package.summary.terms);
+                files = Some(listed);
+            }
             row.summary.terms.add_restrictions_of(package.summary.terms);
             row.summary.findings = package.summary.findings;
             row.seen.watched =
@@ -158,7 +164,10 @@ pub fn update_after(
             }
             row.summary.findings = vec![finding];
         }
-        Err(ReadError::Wrapper(_)) => (row.seen.state, row.summary.findings) = (PackageState::Other, Vec::new()),
+        Err(ReadError::Wrapper(_)) => {
+            row.seen.state = PackageState::Other;
+            row.summary.findings = Vec::new();
+        }
         Err(ReadError::NotAPackage) if row.work_id.is_empty() => {
             row.seen.state = PackageState::Other;
             row.summary.findings = Vec::new();
@@ -167,7 +176,34 @@ pub fn update_after(
             row.summary.findings = vec![finding::NO_METS.at(name, "it held METS, but no longer does")];
         }
     }
-    Ok((PackageUpdate::of_row(row), false))
+    Ok((PackageUpdate { files, ..PackageUpdate::of_row(row) }, false))
+}
+
+/// Adds the shared files that only a damaged replacement lists, or that only it calls never public.
+fn add_files_of_damaged(listed: &mut Vec<(u64, usize)>, terms: &Terms, of_damaged: &[(u64, usize)], damaged: &Terms) {
+    let private_indexes = terms.files..Terms::FIRST_UNSERVED_FILE;
+    let mut known = HashSet::new();
+    let mut known_as_private = HashSet::new();
+    let mut next_private = private_indexes.start;
+    let mut next_unserved = private_indexes.end;
+    for &(digest, index) in listed.iter() {
+        known.insert(digest);
+        if private_indexes.contains(&index) {
+            known_as_private.insert(digest);
+            next_private = next_private.max(index + 1);
+        }
+        next_unserved = next_unserved.max(index + 1);
+    }
+    for &(digest, index) in of_damaged {
+        let is_private = (damaged.files..Terms::FIRST_UNSERVED_FILE).contains(&index);
+        if is_private && known_as_private.insert(digest) {
+            listed.push((digest, next_private));
+            next_private += 1;
+        } else if known.insert(digest) {
+            listed.push((digest, next_unserved));
+            next_unserved += 1;
+        }
+    }
 }
 
 pub fn settle_id(

@@ -1,5 +1,6 @@
 //! What a package says about access, kept as written so that a new configuration can read it anew.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use chrono::NaiveDateTime;
@@ -179,6 +180,8 @@ sparse! {
         pub volumes: Vec<Vec<String>>,
         /// It has files in a folder with other packages, which may list them too.
         pub may_share_files: bool,
+        /// The locations of the folders that hold the files which it lists in other packages.
+        pub foreign_folders: BTreeSet<String>,
         /// By what a block knows the work again: `Work::marks`, and a digest of the METS.
         pub marks: Vec<u64>,
         /// A digest of its very files, as they lie in a folder. A METS of another name that lists just these has it too.
@@ -189,6 +192,10 @@ sparse! {
 }
 
 impl Terms {
+    /// Among shared files, the indexes from here on are of files that a package lists but does not serve: those in
+    /// other packages, and those that only its damaged replacement has.
+    pub const FIRST_UNSERVED_FILE: usize = 1 << 30;
+
     pub fn part_digest(location: &str) -> u64 {
         crate::hash::short(&[b"part", location.as_bytes()])
     }
@@ -196,6 +203,17 @@ impl Terms {
     /// By which the file at this location is known among shared files.
     pub fn file_digest(location: &str) -> u64 {
         crate::hash::short(&[location.as_bytes()])
+    }
+
+    /// The digest and the index of each of these files that lies in a folder, and not in a container.
+    pub fn shareable_files(source: &str, files: &[File]) -> Vec<(u64, usize)> {
+        let mut shareable = Vec::new();
+        for (index, file) in files.iter().enumerate() {
+            if let Some(Storage::File { path, .. }) = file.member.as_ref().map(|member| &member.place) {
+                shareable.push((Self::file_digest(&paths::join(source.trim_end_matches('/'), path)), index));
+            }
+        }
+        shareable
     }
 
     /// By which the very bytes of a file are known, also after their folder has moved. In a bucket a stamp is the same
@@ -247,6 +265,8 @@ impl Terms {
 
     /// Takes from a damaged replacement what it says anew, which can close the work but open nothing.
     pub fn add_restrictions_of(&mut self, damaged: Self) {
+        self.may_share_files |= damaged.may_share_files;
+        self.foreign_folders.extend(damaged.foreign_folders);
         let own = ScopedStatements { reach: Reach::Work, statements: damaged.statements };
         for ScopedStatements { mut reach, mut statements } in [own].into_iter().chain(damaged.scoped) {
             if reach.scope().is_some() && damaged.layout != self.layout {

@@ -11,6 +11,7 @@ mod recent;
 mod replay;
 mod rescan;
 mod search;
+mod shared_files;
 mod takedowns;
 mod ties;
 mod time;
