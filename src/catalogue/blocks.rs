@@ -3,6 +3,8 @@
 
 use std::collections::BTreeSet;
 
+use serde::{Deserialize, Serialize};
+
 use super::error::Result;
 use super::orders::Action;
 use super::resolver;
@@ -45,6 +47,14 @@ impl MarkTable {
     }
 }
 
+/// The digests by which a package is known again.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Marks {
+    /// They are replaced when the work moves.
+    pub places: Vec<u64>,
+    pub identifiers: BTreeSet<u64>,
+}
+
 /// The other IDs of a work whose block has followed it.
 struct Lineage {
     later: BTreeSet<String>,
@@ -80,6 +90,11 @@ fn moving_mark(new_id: &str, mark_of_package: u64) -> u64 {
 /// A work keeps this if it had taken over another's block, and the archivist then blocked it by its own ID.
 fn own_order_mark(id: &str) -> u64 {
     hash::short(&[b"own order", id.as_bytes()])
+}
+
+/// A work keeps this for each blocked ID whose block it has taken over.
+fn following_mark(predecessor: &str) -> u64 {
+    hash::short(&[b"following", predecessor.as_bytes()])
 }
 
 impl Session {
@@ -129,6 +144,7 @@ impl Session {
             self.change_entry(each, counters, |entry| entry.facts.taken_down = false)?;
             self.log(counters, Action::Unblock, each, if each == id { reason } else { &reason_of_later }, 0)?;
             volumes.extend(self.lift_block(each, &left_behind, counters)?);
+            self.refresh_wholes_of_departed(each, counters)?;
         }
         let mut still_holding = BTreeSet::new();
         for former in left_behind {
@@ -175,30 +191,46 @@ impl Session {
         if !packages.is_empty() {
             self.run(&format!("DELETE FROM {} WHERE work_id = $1 AND is_place = 1", table.name()), args![id])?;
         }
-        let mut identifiers = BTreeSet::from([Work::mark_of(id)]);
+        self.insert_mark(table, Work::mark_of(id), false, id, follows)?;
         for package in packages {
-            self.insert_mark(table, place_mark(&package.location), true, id, follows)?;
-            if let Some(mark) = package.summary.terms.files_mark {
-                self.insert_mark(table, mark, true, id, follows)?;
-            }
-            for link in self.links_of(package)? {
-                if link.direction == Direction::ToVolume && link.answer.is_none() {
-                    for awaited in resolver::places_and_names(package, &link.pointer) {
-                        self.insert_mark(table, awaited_mark(&awaited), true, id, follows)?;
-                    }
-                }
-            }
-            identifiers.extend(&package.summary.terms.marks);
-            identifiers.extend(package.summary.terms.names.iter().map(|name| name_mark(name)));
-            // Format 1 kept a package's identifiers with its content only.
-            if package.summary.terms.marks.is_empty() {
-                identifiers.extend(self.stored_work(package.content)?.iter().flat_map(Work::marks));
+            let marks = self.marks_of(package)?;
+            self.insert_marks(table, &marks, id, follows)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn marks_of(&mut self, package: &PackageRow) -> Result<Marks> {
+        let terms = &package.summary.terms;
+        let mut places = vec![place_mark(&package.location)];
+        places.extend(terms.files_mark);
+        for link in self.links_of(package)? {
+            if link.direction == Direction::ToVolume && link.answer.is_none() {
+                let awaited = resolver::places_and_names(package, &link.pointer);
+                places.extend(awaited.iter().map(|place_or_name| awaited_mark(place_or_name)));
             }
         }
-        for mark in identifiers {
+        let mut identifiers: BTreeSet<_> = terms.marks.iter().copied().collect();
+        identifiers.extend(terms.names.iter().map(|name| name_mark(name)));
+        // Format 1 kept a package's identifiers with its content only.
+        if terms.marks.is_empty() {
+            identifiers.extend(self.stored_work(package.content)?.iter().flat_map(Work::marks));
+        }
+        Ok(Marks { places, identifiers })
+    }
+
+    pub(super) fn insert_marks(&mut self, table: MarkTable, marks: &Marks, id: &str, follows: &str) -> Result<()> {
+        for &mark in &marks.places {
+            self.insert_mark(table, mark, true, id, follows)?;
+        }
+        for &mark in &marks.identifiers {
             self.insert_mark(table, mark, false, id, follows)?;
         }
         Ok(())
+    }
+
+    /// A work may fit the marks of several blocked ones. It is then held by each of their blocks.
+    pub(super) fn remember_predecessor(&mut self, id: &str, predecessor: &str) -> Result<()> {
+        self.insert_mark(MarkTable::Blocks, following_mark(predecessor), false, id, predecessor)
     }
 
     /// Notes each package of a work that is down which has been replaced by one with another ID. Another package may
@@ -265,7 +297,38 @@ impl Session {
         Ok(())
     }
 
+    /// Of a work's later IDs, those that another block holds too are left to that one.
+    fn hand_over_to_other_blocks(&mut self, id: &str) -> Result<()> {
+        let mut line = self.reachable_ids(id, &[EARLIER_IDS])?;
+        line.insert(id.into());
+        loop {
+            let later = self.reachable_ids(id, &[LATER_IDS])?;
+            let Some((successor, other)) = self.held_from_outside(&later, &line)? else { return Ok(()) };
+            for former in line.iter().chain(&later) {
+                let sql = "UPDATE block_marks SET follows = $1 WHERE work_id = $2 AND follows = $3";
+                self.run(sql, args![&other, &successor, former])?;
+            }
+        }
+    }
+
+    /// One of the `later` IDs with a blocked predecessor that is neither among them nor in `line`.
+    fn held_from_outside(
+        &mut self,
+        later: &BTreeSet<String>,
+        line: &BTreeSet<String>,
+    ) -> Result<Option<(String, String)>> {
+        for successor in later {
+            for other in self.texts(EARLIER_IDS, args![successor])? {
+                if !line.contains(&other) && !later.contains(&other) && self.has_block_marks(&other)? {
+                    return Ok(Some((successor.clone(), other)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     fn forget_block(&mut self, id: &str) -> Result<Lineage> {
+        self.hand_over_to_other_blocks(id)?;
         let later = self.reachable_ids(id, &[LATER_IDS])?;
         let mut left_behind = BTreeSet::new();
         for relative in self.reachable_ids(id, &[LATER_IDS, EARLIER_IDS])? {
@@ -341,9 +404,9 @@ impl Session {
         Ok(twins)
     }
 
-    /// The blocked ID that a work had before.
-    pub fn blocked_predecessor(&mut self, before: &WorkEntry, packages: &[PackageRow]) -> Result<Option<String>> {
-        Ok(self.predecessors(MarkTable::Blocks, before, packages)?.pop_first())
+    /// The blocked IDs that a work may have had before.
+    pub fn blocked_predecessors(&mut self, before: &WorkEntry, packages: &[PackageRow]) -> Result<BTreeSet<String>> {
+        self.predecessors(MarkTable::Blocks, before, packages)
     }
 
     /// The IDs with marks that a work had before. Identifiers count only for a work that is just arriving, since one

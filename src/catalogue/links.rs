@@ -144,6 +144,16 @@ impl Session {
         Ok(relinked)
     }
 
+    /// Answers again the pointers that have one of these ties.
+    pub(super) fn answer_again(&mut self, ties: &[u64]) -> Result<()> {
+        let changed: HashSet<_> = ties.iter().copied().collect();
+        let mut resolver = Resolver::new(self)?;
+        for holder in self.holders_of_digests(ties.iter().copied())? {
+            self.link_again(&mut resolver, &holder.location, Some(&changed), &mut Relinked::default())?;
+        }
+        Ok(())
+    }
+
     /// `new` is the package that has taken the place of `old`, if any has.
     fn follow_departure(&mut self, old: &PackageRow, new: Option<&PackageRow>, relinked: &mut Relinked) -> Result<()> {
         match new {

@@ -3,6 +3,7 @@
 mod blocks;
 mod compaction;
 mod compressed;
+mod departures;
 mod error;
 mod links;
 mod orders;

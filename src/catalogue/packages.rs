@@ -288,6 +288,12 @@ impl Session {
     pub fn remove_packages(&mut self, locations: &[String]) -> Result<()> {
         for some in locations.chunks(1000) {
             self.write(|session, counters| {
+                for location in some {
+                    if let Some(package) = session.package(location)?.filter(|package| !package.work_id.is_empty()) {
+                        let traces = session.traces_of(&package)?;
+                        session.keep_traces(&package.work_id, &traces)?;
+                    }
+                }
                 let gone = session.take_out(some.iter(), counters.revision)?;
                 session.settle_change(&gone, &[], counters.revision)?;
                 for old in gone {

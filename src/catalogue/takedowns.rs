@@ -42,13 +42,16 @@ impl Session {
             self.remember_marks(MarkTable::Takedowns, id, &packages, "")?;
         }
         for package in packages.iter() {
-            self.keep_shared_files(package)?;
+            for (digest, sharer) in self.digests_of_shared_files(package)? {
+                self.insert_takedown_file(digest, id, &sharer)?;
+            }
         }
         Ok(())
     }
 
     /// Each file is known by its place, and by how the other work lists it, in case that is packed before the next sync.
-    fn keep_shared_files(&mut self, package: &PackageRow) -> Result<()> {
+    pub(super) fn digests_of_shared_files(&mut self, package: &PackageRow) -> Result<Vec<(u64, String)>> {
+        let mut digests = Vec::new();
         let shared = self.shared_files(package)?;
         for of_sharer in shared.chunk_by(|one, next| one.other_location == next.other_location) {
             let listed = match self.package(&of_sharer[0].other_location)? {
@@ -56,12 +59,23 @@ impl Session {
                 None => Vec::new(),
             };
             for file in of_sharer {
-                self.insert_takedown_file(file.digest, &package.work_id, &file.other_id)?;
+                digests.push((file.digest, file.other_id.clone()));
                 if let Some(as_listed) = listed.get(file.other_index) {
-                    let digest = Terms::listing_digest(&file.other_id, as_listed);
-                    self.insert_takedown_file(digest, &package.work_id, &file.other_id)?;
+                    digests.push((Terms::listing_digest(&file.other_id, as_listed), file.other_id.clone()));
                 }
             }
+        }
+        Ok(digests)
+    }
+
+    pub(super) fn file_versions(&mut self, package: &PackageRow) -> Result<Vec<u64>> {
+        let files = self.stored_files(package.content)?;
+        Ok(files.iter().filter_map(|file| Terms::version_digest(&package.source, file)).collect())
+    }
+
+    pub(super) fn keep_file_versions(&mut self, versions: &[u64], id: &str) -> Result<()> {
+        for &digest in versions {
+            self.insert_takedown_file(digest, id, NO_SHARER)?;
         }
         Ok(())
     }
@@ -112,10 +126,8 @@ impl Session {
                     self.mark(&twin.work_id, revision)?;
                 }
             }
-            let files = self.stored_files(old.content)?;
-            for digest in files.iter().filter_map(|file| Terms::version_digest(&old.source, file)) {
-                self.insert_takedown_file(digest, &old.work_id, NO_SHARER)?;
-            }
+            let versions = self.file_versions(old)?;
+            self.keep_file_versions(&versions, &old.work_id)?;
         }
         Ok(())
     }
@@ -136,7 +148,7 @@ impl Session {
         Ok(())
     }
 
-    fn insert_takedown_file(&mut self, digest: u64, id: &str, sharer: &str) -> Result<()> {
+    pub(super) fn insert_takedown_file(&mut self, digest: u64, id: &str, sharer: &str) -> Result<()> {
         self.run("INSERT INTO takedown_files VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", args![digest, id, sharer])?;
         Ok(())
     }
@@ -157,10 +169,13 @@ impl Session {
     /// Takes down all that a work's block reaches. Returns the volumes that went down with it.
     pub(super) fn spread_block(&mut self, id: &str, counters: &mut Counters) -> Result<BTreeSet<String>> {
         let own = BTreeSet::from([id.to_owned()]);
+        self.take_down_departed(MarkTable::Blocks, id)?;
+        self.refresh_wholes_of_departed(id, counters)?;
         let volumes = self.volumes_below(&own)?;
         self.keep_takedown(id, &BTreeSet::new())?;
         for volume in &volumes {
             self.keep_takedown(volume, &own)?;
+            self.take_down_departed(MarkTable::Takedowns, volume)?;
             self.change_entry(volume, counters, |entry| entry.facts.blocked_wholes.extend(own.clone()))?;
         }
         for reached in own.iter().chain(&volumes) {

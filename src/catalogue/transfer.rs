@@ -32,6 +32,7 @@ const TABLES: &[&str] = &[
     "takedowns",
     "takedown_marks",
     "takedown_files",
+    "departures",
 ];
 const TABLES_IN_FORMAT_1: usize = 12;
 const TABLES_IN_FORMAT_2: usize = 17;

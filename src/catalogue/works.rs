@@ -161,8 +161,8 @@ pub struct Publication {
     pub due: Time,
     /// For searching, if the content is new.
     pub words: Option<String>,
-    /// The blocked ID that the work had before, if it is taking over that block.
-    pub predecessor: Option<String>,
+    /// The blocked IDs that the work had before, if it is taking over their blocks.
+    pub predecessors: BTreeSet<String>,
     /// The stored work of which no record could be made, and why.
     pub incident: Option<(u64, Finding)>,
 }
@@ -314,14 +314,15 @@ impl Session {
 
     fn keep_up_block(
         &mut self,
-        Publication { entry, predecessor, .. }: &Publication,
+        Publication { entry, predecessors, .. }: &Publication,
         counters: &Counters,
     ) -> Result<()> {
-        if let Some(former) = predecessor {
+        for former in predecessors {
+            self.remember_predecessor(&entry.id, former)?;
             self.log(counters, Action::Block, &entry.id, &format!("with its former ID {former}"), 0)?;
         }
         if entry.facts.taken_down {
-            self.remember_block(&entry.id, predecessor.as_deref().unwrap_or_default())?;
+            self.remember_block(&entry.id, predecessors.first().map_or("", String::as_str))?;
         }
         if entry.facts.is_taken_down() {
             self.keep_takedown(&entry.id, &entry.facts.blocked_wholes)?;

@@ -27,8 +27,8 @@ pub struct WorkPackages {
     pub entry: WorkEntry,
     /// The first is the one to publish.
     pub packages: Vec<PackageRow>,
-    /// The blocked ID that the work had before, if it has yet to take over that block.
-    pub predecessor: Option<String>,
+    /// The blocked IDs that the work had before, if it has yet to take over their blocks.
+    pub predecessors: BTreeSet<String>,
     /// The blocked wholes that are known to have reached it, under this ID or an earlier one.
     pub takedowns: BTreeSet<String>,
 }
@@ -50,7 +50,7 @@ pub struct FactFinder<'a> {
 
 impl WorkPackages {
     pub(super) fn is_blocked(&self) -> bool {
-        self.entry.facts.taken_down || self.predecessor.is_some()
+        self.entry.facts.taken_down || !self.predecessors.is_empty()
     }
 
     pub(super) fn facts(&self) -> AccessFacts {
@@ -91,11 +91,11 @@ impl<'a> FactFinder<'a> {
     pub fn work_packages(&mut self, id: &str) -> Result<WorkPackages> {
         let entry = self.session.entry(id)?.unwrap_or_else(|| WorkEntry { id: id.into(), ..WorkEntry::default() });
         let packages = self.session.packages_of(id)?;
-        let mut work = WorkPackages { entry, packages, predecessor: None, takedowns: BTreeSet::new() };
+        let mut work = WorkPackages { entry, packages, predecessors: BTreeSet::new(), takedowns: BTreeSet::new() };
         if self.has_takedowns {
             work.takedowns = self.session.takedowns_of(&work.entry, &work.packages)?;
             if !work.entry.facts.taken_down {
-                work.predecessor = self.session.blocked_predecessor(&work.entry, &work.packages)?;
+                work.predecessors = self.session.blocked_predecessors(&work.entry, &work.packages)?;
             }
         }
         Ok(work)

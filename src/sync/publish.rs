@@ -33,7 +33,7 @@ struct PublishInput {
     mark: i64,
     before: WorkEntry,
     facts: AccessFacts,
-    predecessor: Option<String>,
+    predecessors: BTreeSet<String>,
     package: Option<PackageRow>,
     /// That of the first live URL in any of its packages, or else empty.
     site: String,
@@ -123,7 +123,7 @@ fn gather(finder: &mut FactFinder, id: &str, mark: i64, now: Time) -> Result<Pub
         wholes: finder.public_wholes(&facts, now)?,
         before: work_packages.entry,
         facts,
-        predecessor: work_packages.predecessor,
+        predecessors: work_packages.predecessors,
         package,
         site,
         work,
@@ -172,7 +172,7 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
         recent_site: if rule.is_recent() { input.site.clone() } else { String::new() },
         due: rule.next_change(now).unwrap_or(Time::MAX),
         words: None,
-        predecessor: input.predecessor.clone(),
+        predecessors: input.predecessors.clone(),
         incident: None,
     };
     let entry = &mut publication.entry;

@@ -281,3 +281,69 @@ fn a_block_follows_a_work_that_is_moved_and_gets_a_new_id_in_one_step() {
     fs::rename(site.path("archive/before"), site.path("archive/after")).unwrap();
     assert_eq!(site.states(["after"]), ["withheld"]);
 }
+
+#[test]
+fn a_block_after_the_removal_follows_the_work_and_its_late_volumes() {
+    let site = newspaper();
+    let urn = "<identifier type='urn'>urn:nbn:de:0000-1</identifier>";
+    site.shelve(&Book::new("book", "Free", 1).add("d", urn), "book");
+    site.shelve(&Book::anchor("set", "Free", &[]), "set");
+    site.ok(&["sync"]);
+    bag::remove(&site.path("archive/book"));
+    bag::remove(&site.path("archive/set"));
+    site.shelve(&Book::new("early", "Free", 1).below("../set/mets.xml"), "early");
+    site.ok(&["sync", "--allow-removals"]);
+    site.shelve(&Book::new("between", "Free", 1).below("../set/mets.xml"), "between");
+    site.ok(&["sync"]);
+    site.ok(&["block", "book"]);
+    site.ok(&["block", "set"]);
+
+    site.shelve(&Book::new("renamed", "Free", 1).add("d", urn), "elsewhere");
+    site.shelve(&Book::new("late", "Free", 1).below("../set/mets.xml"), "late");
+    assert_eq!(site.states(["renamed", "early", "between", "late"]), ["withheld"; 4]);
+    site.ok(&["unblock", "book"]);
+    site.ok(&["unblock", "set"]);
+    assert_eq!(site.states(["renamed", "early", "between", "late"]), ["open"; 4]);
+}
+
+#[test]
+fn a_block_after_the_removal_closes_shared_files_and_leaves_no_trace_in_the_whole() {
+    let mut site = Site::new();
+    site.shelve(&Book::anchor("set", "Free", &["second"]), "set");
+    site.shelve(&Book::new("first", "Free", 2), "shelf");
+    site.write("archive/shelf/second.xml", Book::new("second", "Free", 1).mets);
+    let server = site.set("access.parts", "separate").serve();
+    fs::remove_file(site.path("archive/shelf/second.xml")).unwrap();
+    site.ok(&["sync"]);
+    let names_volume = || server.record("set", "mets").contains("Label second");
+    eventually("the volume's removal", || (server.get("/works/second").status == 410).then_some(()));
+    assert!(names_volume());
+
+    site.ok(&["block", "second"]);
+    server.await_status("/works/first/files/1.png", 403);
+    server.await_status("/works/first/files/2.png", 200);
+    eventually("the whole without its volume", || (!names_volume()).then_some(()));
+}
+
+#[test]
+fn unblocking_a_work_does_not_open_another_blocked_one_with_the_same_isbn() {
+    let site = Site::new();
+    let book = |id: &str, urn: &str| {
+        let identifiers = format!(
+            "<identifier type='isbn'>978-3-16-148410-0</identifier><identifier type='urn'>urn:nbn:de:0000-{urn}</identifier>"
+        );
+        Book::new(id, "Free", 1).add("d", &identifiers)
+    };
+    site.shelve(&book("a", "1"), "a");
+    site.shelve(&book("c", "2"), "c");
+    site.ok(&["sync"]);
+    site.ok(&["block", "a"]);
+    site.ok(&["block", "c"]);
+    bag::remove(&site.path("archive/c"));
+    site.shelve(&book("c2", "2"), "c2");
+    site.ok(&["sync"]);
+    site.ok(&["unblock", "a"]);
+    assert_eq!(site.states(["a", "c2"]), ["open", "withheld"]);
+    site.ok(&["unblock", "c"]);
+    assert_eq!(site.states(["a", "c2"]), ["open", "open"]);
+}

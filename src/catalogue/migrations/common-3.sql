@@ -30,3 +30,6 @@ CREATE TABLE takedown_files (
     PRIMARY KEY (file, work_id, sharer)
 );
 CREATE INDEX takedown_files_work ON takedown_files (work_id);
+
+-- By what a work whose last package has gone is known again, should it be blocked afterwards.
+CREATE TABLE departures (work_id TEXT NOT NULL PRIMARY KEY, traces TEXT NOT NULL);

@@ -1,0 +1,84 @@
+//! What is kept of a work whose last package has gone. An archivist often removes a package first and blocks the
+//! work afterwards, and that takedown must reach as far as one in the other order.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::blocks::{MarkTable, Marks};
+use super::error::Result;
+use super::sql::{args, json};
+use super::{Counters, PackageRow, Session};
+use crate::work::Direction;
+
+/// What a takedown would have taken from the package. It is stored as JSON.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Traces {
+    location: String,
+    marks: Marks,
+    /// The digests by which its shared files are known, each with the work that shared it.
+    shared_files: Vec<(u64, String)>,
+    /// As in `Terms::version_digest`.
+    file_versions: Vec<u64>,
+    /// The ties that a package has if it points to this one.
+    ties_of_pointers: Vec<u64>,
+}
+
+impl Session {
+    /// The package must still be in the catalogue.
+    pub(super) fn traces_of(&mut self, package: &PackageRow) -> Result<Traces> {
+        Ok(Traces {
+            location: package.location.clone(),
+            marks: self.marks_of(package)?,
+            shared_files: self.digests_of_shared_files(package)?,
+            file_versions: self.file_versions(package)?,
+            ties_of_pointers: package.ties_of_pointers_to_it(),
+        })
+    }
+
+    pub(super) fn keep_traces(&mut self, id: &str, traces: &Traces) -> Result<()> {
+        let sql = "INSERT INTO departures VALUES ($1, $2) ON CONFLICT (work_id) DO UPDATE SET traces = excluded.traces";
+        self.run(sql, args![id, &json(traces)?])?;
+        Ok(())
+    }
+
+    /// Stores the takedown of a work that has no package, as if that were still here. It does nothing for other works.
+    pub(super) fn take_down_departed(&mut self, table: MarkTable, id: &str) -> Result<()> {
+        if self.has_package(id)? {
+            return Ok(());
+        }
+        let Some(row) = self.row("SELECT traces FROM departures WHERE work_id = $1", args![id])? else { return Ok(()) };
+        let mut traces: Traces = row.json(0)?;
+        // A package that has come to its place meanwhile is published as another work, and stays one.
+        if self.package(&traces.location)?.is_some() {
+            traces.marks.places.clear();
+            traces.file_versions.clear();
+        }
+        self.insert_marks(table, &traces.marks, id, "")?;
+        for (digest, sharer) in &traces.shared_files {
+            self.insert_takedown_file(*digest, id, sharer)?;
+        }
+        self.keep_file_versions(&traces.file_versions, id)?;
+        // A volume that has come since the package went found nothing to point to.
+        self.answer_again(&traces.ties_of_pointers)
+    }
+
+    /// A whole goes on naming a volume that has merely gone, so it must hear when that is blocked or released.
+    pub(super) fn refresh_wholes_of_departed(&mut self, id: &str, counters: &mut Counters) -> Result<()> {
+        if self.has_package(id)? {
+            return Ok(());
+        }
+        let mut seen = BTreeSet::new();
+        let mut waiting = vec![id.to_owned()];
+        while let Some(volume) = waiting.pop() {
+            for whole in self.linked(&volume, Direction::ToWhole)? {
+                if seen.insert(whole.clone()) {
+                    self.change_entry(&whole, counters, |entry| entry.is_stale = true)?;
+                    waiting.push(whole);
+                }
+            }
+        }
+        Ok(())
+    }
+}
