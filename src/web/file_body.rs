@@ -56,7 +56,7 @@ impl FileBody {
         } else if self.rest.is_remote() {
             largest
         } else {
-            (self.bytes_read / 16).min(largest).max(SMALL_PIECE)
+            (self.bytes_read / 64).min(largest).max(SMALL_PIECE)
         }
     }
 
