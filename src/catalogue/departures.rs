@@ -9,7 +9,8 @@ use super::blocks::{MarkTable, Marks};
 use super::error::Result;
 use super::sql::{args, json};
 use super::{Counters, PackageRow, Session};
-use crate::work::Direction;
+use crate::archive::paths;
+use crate::work::{Direction, Terms};
 
 /// What a takedown would have taken from the package. It is stored as JSON.
 #[derive(Default, Serialize, Deserialize)]
@@ -28,13 +29,36 @@ pub(super) struct Traces {
 impl Session {
     /// The package must still be in the catalogue.
     pub(super) fn traces_of(&mut self, package: &PackageRow) -> Result<Traces> {
+        let file_versions = self.file_versions(package)?;
+        let mut shared_files = self.digests_of_shared_files(package)?;
+        shared_files.extend(self.files_of_former_sharers(package, &file_versions)?);
         Ok(Traces {
             location: package.location.clone(),
             marks: self.marks_of(package)?,
-            shared_files: self.digests_of_shared_files(package)?,
-            file_versions: self.file_versions(package)?,
+            shared_files,
+            file_versions,
             ties_of_pointers: package.ties_of_pointers_to_it(),
         })
+    }
+
+    /// The package around a loose METS has been read again by now, and no longer lists its files for sharing.
+    fn files_of_former_sharers(&mut self, package: &PackageRow, versions: &[u64]) -> Result<Vec<(u64, String)>> {
+        let mut digests = Vec::new();
+        if !package.summary.terms.may_share_files {
+            return Ok(digests);
+        }
+        let versions: BTreeSet<_> = versions.iter().collect();
+        for folder in paths::ancestors(&package.location) {
+            let Some(around) = self.package(folder)?.filter(|around| around.work_id != package.work_id) else {
+                continue;
+            };
+            for file in self.stored_files(around.content)? {
+                if Terms::version_digest(&around.source, &file).is_some_and(|version| versions.contains(&version)) {
+                    digests.push((Terms::listing_digest(&around.work_id, &file), around.work_id.clone()));
+                }
+            }
+        }
+        Ok(digests)
     }
 
     pub(super) fn keep_traces(&mut self, id: &str, traces: &Traces) -> Result<()> {
@@ -44,7 +68,7 @@ impl Session {
     }
 
     /// Stores the takedown of a work that has no package, as if that were still here. It does nothing for other works.
-    pub(super) fn take_down_departed(&mut self, table: MarkTable, id: &str) -> Result<()> {
+    pub(super) fn take_down_departed(&mut self, id: &str) -> Result<()> {
         if self.has_package(id)? {
             return Ok(());
         }
@@ -55,7 +79,7 @@ impl Session {
             traces.marks.places.clear();
             traces.file_versions.clear();
         }
-        self.insert_marks(table, &traces.marks, id, "")?;
+        self.insert_marks(MarkTable::Blocks, &traces.marks, id, "")?;
         for (digest, sharer) in &traces.shared_files {
             self.insert_takedown_file(*digest, id, sharer)?;
         }

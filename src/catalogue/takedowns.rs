@@ -169,13 +169,12 @@ impl Session {
     /// Takes down all that a work's block reaches. Returns the volumes that went down with it.
     pub(super) fn spread_block(&mut self, id: &str, counters: &mut Counters) -> Result<BTreeSet<String>> {
         let own = BTreeSet::from([id.to_owned()]);
-        self.take_down_departed(MarkTable::Blocks, id)?;
+        self.take_down_departed(id)?;
         self.refresh_wholes_of_departed(id, counters)?;
         let volumes = self.volumes_below(&own)?;
         self.keep_takedown(id, &BTreeSet::new())?;
         for volume in &volumes {
             self.keep_takedown(volume, &own)?;
-            self.take_down_departed(MarkTable::Takedowns, volume)?;
             self.change_entry(volume, counters, |entry| entry.facts.blocked_wholes.extend(own.clone()))?;
         }
         for reached in own.iter().chain(&volumes) {

@@ -319,6 +319,9 @@ impl Session {
     ) -> Result<()> {
         for former in predecessors {
             self.remember_predecessor(&entry.id, former)?;
+        }
+        if !predecessors.is_empty() {
+            let former = Vec::from_iter(predecessors.iter().cloned()).join(" or ");
             self.log(counters, Action::Block, &entry.id, &format!("with its former ID {former}"), 0)?;
         }
         if entry.facts.taken_down {
