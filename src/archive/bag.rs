@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::{Package, paths};
 use crate::finding::{self, Finding};
-use crate::hash::ALGORITHMS;
-use crate::{hash, text};
+use crate::hash::{self, ALGORITHMS};
+use crate::text;
 
 /// One of a bag's lists of checksums.
 pub struct Manifest {

@@ -15,8 +15,7 @@ use super::{folder, paths};
 use crate::finding::{self, Finding};
 use crate::parallel::lock;
 use crate::picture::{self, Measured};
-use crate::recording;
-use crate::{limits, text};
+use crate::{limits, recording, text};
 
 /// An opened candidate: its files by path, whether they lie in a folder or a container.
 pub struct Package {

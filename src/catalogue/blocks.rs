@@ -3,14 +3,13 @@
 
 use std::collections::BTreeSet;
 
-use serde::{Deserialize, Serialize};
-
 use super::error::Result;
+use super::marks::{
+    MarkTable, Marks, awaited_mark, following_mark, moving_mark, name_mark, own_order_mark, place_mark, successor_mark,
+};
 use super::orders::Action;
-use super::resolver;
 use super::sql::{args, json, list};
-use super::{Counters, PackageRow, Session, WorkEntry};
-use crate::hash;
+use super::{Counters, PackageRow, Session, WorkEntry, places};
 use crate::work::{Direction, Work};
 
 const LATER_IDS: &str = "SELECT work_id FROM block_marks WHERE follows = $1";
@@ -29,72 +28,11 @@ pub struct BlockChange {
     pub still_holding: BTreeSet<String>,
 }
 
-/// Where marks are kept.
-#[derive(Clone, Copy)]
-pub(super) enum MarkTable {
-    /// For the works that were blocked themselves.
-    Blocks,
-    /// For those that went down with a whole.
-    Takedowns,
-}
-
-impl MarkTable {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Blocks => "block_marks",
-            Self::Takedowns => "takedown_marks",
-        }
-    }
-}
-
-/// The digests by which a package is known again.
-#[derive(Default, Serialize, Deserialize)]
-pub(super) struct Marks {
-    /// They are replaced when the work moves.
-    pub places: Vec<u64>,
-    pub identifiers: BTreeSet<u64>,
-}
-
 /// The other IDs of a work whose block has followed it.
 struct Lineage {
     later: BTreeSet<String>,
     /// Those among the rest that no package has any more.
     left_behind: BTreeSet<String>,
-}
-
-pub(super) fn place_mark(location: &str) -> u64 {
-    hash::short(&[b"place", location.as_bytes()])
-}
-
-/// By this a pointer still finds a work that is down and has gone. No block follows a work by its package's name.
-pub(super) fn name_mark(name: &str) -> u64 {
-    hash::short(&[b"name", name.as_bytes()])
-}
-
-/// A whole that is down keeps this for each volume that it points to and that has not come: by its place or its name.
-fn awaited_mark(place_or_name: &str) -> u64 {
-    hash::short(&[b"awaited", place_or_name.as_bytes()])
-}
-
-/// A work that is down keeps this for the new ID that one of its packages has taken in its place.
-fn successor_mark(new_id: &str) -> u64 {
-    hash::short(&[b"successor", new_id.as_bytes()])
-}
-
-/// It also keeps this for each mark that the package had before. If such a package turns up elsewhere under the old ID,
-/// the work has only moved, and what came to its place is another.
-fn moving_mark(new_id: &str, mark_of_package: u64) -> u64 {
-    hash::short(&[b"moving", new_id.as_bytes(), &mark_of_package.to_be_bytes()])
-}
-
-/// A work keeps this if it had taken over another's block, and the archivist then blocked it by its own ID.
-fn own_order_mark(id: &str) -> u64 {
-    hash::short(&[b"own order", id.as_bytes()])
-}
-
-/// A work keeps this for each blocked ID whose block it has taken over.
-fn following_mark(predecessor: &str) -> u64 {
-    hash::short(&[b"following", predecessor.as_bytes()])
 }
 
 impl Session {
@@ -205,7 +143,7 @@ impl Session {
         places.extend(terms.files_mark);
         for link in self.links_of(package)? {
             if link.direction == Direction::ToVolume && link.answer.is_none() {
-                let awaited = resolver::places_and_names(package, &link.pointer);
+                let awaited = places::places_and_names(package, &link.pointer);
                 places.extend(awaited.iter().map(|place_or_name| awaited_mark(place_or_name)));
             }
         }
@@ -379,7 +317,7 @@ impl Session {
     pub(super) fn wholes_awaiting(&mut self, table: MarkTable, packages: &[PackageRow]) -> Result<Vec<String>> {
         let mut marks = Vec::new();
         for package in packages {
-            marks.push(awaited_mark(resolver::without_container_ending(&package.location)));
+            marks.push(awaited_mark(places::without_container_ending(&package.location)));
             marks.extend(package.names().map(|name| awaited_mark(name)));
         }
         let sql = format!(
@@ -395,7 +333,7 @@ impl Session {
     pub(super) fn repacked_twins(&mut self, packages: &[PackageRow]) -> Result<Vec<PackageRow>> {
         let mut twins = Vec::new();
         for package in packages {
-            for location in resolver::packed_and_unpacked(&package.location) {
+            for location in places::packed_and_unpacked(&package.location) {
                 if location != package.location {
                     twins.extend(self.package(&location)?);
                 }
@@ -419,7 +357,7 @@ impl Session {
     ) -> Result<BTreeSet<String>> {
         let listed = self.connection.dialect().is_listed;
         let holders = format!("SELECT work_id FROM {} marks WHERE mark {listed}", table.name());
-        let spellings = packages.iter().flat_map(|package| resolver::packed_and_unpacked(&package.location));
+        let spellings = packages.iter().flat_map(|package| places::packed_and_unpacked(&package.location));
         let mut places: Vec<_> = spellings.map(|location| place_mark(&location)).collect();
         // A METS that has been replaced by one of another name leaves its files where they were.
         if before.content == 0 {

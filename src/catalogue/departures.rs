@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::blocks::{MarkTable, Marks};
 use super::error::Result;
+use super::marks::{MarkTable, Marks};
 use super::sql::{args, json};
 use super::{Counters, PackageRow, Session};
 use crate::archive::paths;

@@ -8,52 +8,14 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use percent_encoding::percent_decode_str;
 
 use super::error::Result;
-use super::resolver::{self, Resolver};
+use super::resolver::{LinkTarget, Resolver};
 use super::sql::{Row, args};
-use super::{PackageRow, Session};
+use super::{PackageRow, Session, ties};
 use crate::work::{Direction, Pointer};
 use crate::{hash, links};
 
 /// Stands for the pointer in a tie that an earlier format had found.
 const FORMER_POINTER: u64 = 0;
-
-/// What a pointer leads to.
-#[derive(Clone, PartialEq)]
-pub enum LinkTarget {
-    ByPath(String),
-    ByName(String),
-    /// The package that had the name has been replaced, in its place, by this work's.
-    ByFormerName(String),
-    /// Several works have its name, so it ties nothing.
-    Ambiguous,
-}
-
-impl LinkTarget {
-    pub fn work_id(&self) -> Option<&str> {
-        match self {
-            Self::ByPath(id) | Self::ByName(id) | Self::ByFormerName(id) => Some(id),
-            Self::Ambiguous => None,
-        }
-    }
-
-    fn basis(&self) -> &'static str {
-        match self {
-            Self::ByPath(_) => "path",
-            Self::ByName(_) => "name",
-            Self::ByFormerName(_) => "former name",
-            Self::Ambiguous => "ambiguous",
-        }
-    }
-
-    fn of_row(basis: &str, target: &str) -> Self {
-        match basis {
-            "path" => Self::ByPath(target.into()),
-            "former name" => Self::ByFormerName(target.into()),
-            "ambiguous" => Self::Ambiguous,
-            _ => Self::ByName(target.into()),
-        }
-    }
-}
 
 /// One of a package's pointers, with its stored answer.
 pub struct ResolvedPointer {
@@ -216,7 +178,7 @@ impl Session {
         let Some(package) = self.package(location)? else { return Ok(()) };
         let stored = self.stored_answers(location)?;
         for pointer in package.pointers() {
-            let ties = resolver::ties_of(&package, pointer.0, &pointer.1);
+            let ties = ties::ties_of(&package, pointer.0, &pointer.1);
             if changed.is_some_and(|changed| !ties.iter().any(|tie| changed.contains(tie))) {
                 continue;
             }

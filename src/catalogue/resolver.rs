@@ -5,107 +5,14 @@ use std::rc::Rc;
 
 use percent_encoding::percent_decode_str;
 
-use super::blocks::{name_mark, place_mark};
 use super::error::Result;
-use super::links::LinkTarget;
+use super::marks::{name_mark, place_mark};
+use super::places::{ENDINGS, Place, is_running_number, places};
 use super::sql::args;
-use super::ties::{Tie, TiedPackage};
+use super::ties::TiedPackage;
 use super::{PackageRow, Session};
-use crate::archive::{self, paths};
+use crate::archive::paths;
 use crate::work::{Direction, Pointer};
-
-/// A package may be a folder, or that folder packed.
-const ENDINGS: [&str; 5] = ["", ".zip", ".tar", ".tar.gz", ".tgz"];
-
-/// Where a pointer's path may find a package.
-struct Place {
-    /// Without a container's ending.
-    location: String,
-    /// Set if the package there is meant only if this is the path of its METS.
-    mets: Option<String>,
-}
-
-pub(super) fn without_container_ending(location: &str) -> &str {
-    ENDINGS[1..].iter().find_map(|ending| paths::without_suffix(location, ending)).unwrap_or(location)
-}
-
-/// A location with each ending that its package might have.
-pub(super) fn packed_and_unpacked(location: &str) -> Vec<String> {
-    let mut spellings = Vec::from(ENDINGS.map(|ending| format!("{}{ending}", without_container_ending(location))));
-    spellings.push(location.into());
-    spellings
-}
-
-/// The path that an href is, unless it is a URL or an identifier.
-fn local_path(href: &str) -> Option<String> {
-    let href = href.strip_prefix("file://").or_else(|| href.strip_prefix("file:")).unwrap_or(href);
-    let has_scheme = href.split(['/', '\\']).next().is_some_and(|start| start.contains(':'));
-    if has_scheme || href.is_empty() || href.contains('?') {
-        return None;
-    }
-    let path = href.split('#').next().unwrap_or_default();
-    Some(percent_decode_str(path).decode_utf8_lossy().replace('\\', "/"))
-}
-
-/// `folder` is a location, so it may begin with `/` or `s3://`.
-fn follow(folder: &str, path: &str) -> String {
-    let mut names: Vec<_> = if path.starts_with('/') { vec![""] } else { folder.split('/').collect() };
-    for name in path.split('/') {
-        match name {
-            "" | "." => {}
-            ".." => drop(names.pop()),
-            _ => names.push(name),
-        }
-    }
-    names.join("/")
-}
-
-/// The folders from which a package's relative paths may start. A METS that was bagged later still means the bag's.
-fn bases(package: &PackageRow) -> Vec<String> {
-    let location = archive::wrapper_of(&package.location).unwrap_or(&package.location);
-    if paths::extension(location) == "xml" {
-        return vec![paths::parent(location).into()];
-    }
-    let root = without_container_ending(location);
-    let mut bases = vec![paths::join(root, paths::parent(&package.summary.terms.mets)), root.into()];
-    bases.dedup();
-    bases
-}
-
-/// The places that a pointer's path may mean, likeliest first. A URL has none.
-fn places(package: &PackageRow, pointer: &Pointer) -> Vec<Place> {
-    let mut targets = Vec::new();
-    for path in pointer.href.iter().chain(&pointer.further_hrefs).filter_map(|href| local_path(href)) {
-        targets.extend(bases(package).iter().map(|base| follow(base, &path)));
-    }
-    let mut places = Vec::new();
-    for target in targets {
-        let name = paths::name(&target);
-        let folder = paths::parent(&target);
-        places.push(Place { location: without_container_ending(&target).into(), mets: None });
-        let required = |mets: String| if paths::is_mets_name(name) { None } else { Some(mets) };
-        places.push(Place { location: without_container_ending(folder).into(), mets: required(name.into()) });
-        if paths::name(folder) == "data" {
-            let location = without_container_ending(paths::parent(folder)).into();
-            places.push(Place { location, mets: required(format!("data/{name}")) });
-        }
-    }
-    places
-}
-
-/// All that a package could be known by if a pointer were to mean it.
-pub(super) fn places_and_names(package: &PackageRow, pointer: &Pointer) -> Vec<String> {
-    let places = places(package, pointer);
-    let names = pointer.names.iter().filter(|name| places.is_empty() || !is_running_number(name));
-    let locations = places.iter().filter(|place| place.mets.is_none()).map(|place| &place.location);
-    locations.chain(names).cloned().collect()
-}
-
-/// The digests of all by which a package that comes or goes may change the answer to a pointer.
-pub(super) fn ties_of(package: &PackageRow, direction: Direction, pointer: &Pointer) -> Vec<u64> {
-    let by_path = places(package, pointer).into_iter().map(|place| Tie::PointerToPlace(&place.location).digest());
-    by_path.chain(pointer.names.iter().map(|name| Tie::Pointer(direction, name).digest())).collect()
-}
 
 /// The last two names of a package's place or of a URL, as `series/1` is of `https://library.example/series/1/mets.xml`.
 fn tail(path: &str) -> String {
@@ -113,11 +20,6 @@ fn tail(path: &str) -> String {
     let is_mets_file = paths::is_mets_name(paths::name(path));
     let package = if is_mets_file { paths::parent(path).trim_end_matches("/data") } else { path };
     format!("{}/{}", paths::name(paths::parent(package)), paths::stem(package))
-}
-
-/// Such as a volume's `1` or a year's `1900`, which every series has.
-fn is_running_number(name: &str) -> bool {
-    name.len() <= 4 && name.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// It remembers what it has looked up, so it must not outlive a change to the packages.
@@ -276,5 +178,43 @@ impl Session {
             }
         }
         Ok(None)
+    }
+}
+
+/// What a pointer leads to.
+#[derive(Clone, PartialEq)]
+pub enum LinkTarget {
+    ByPath(String),
+    ByName(String),
+    /// The package that had the name has been replaced, in its place, by this work's.
+    ByFormerName(String),
+    /// Several works have its name, so it ties nothing.
+    Ambiguous,
+}
+
+impl LinkTarget {
+    pub fn work_id(&self) -> Option<&str> {
+        match self {
+            Self::ByPath(id) | Self::ByName(id) | Self::ByFormerName(id) => Some(id),
+            Self::Ambiguous => None,
+        }
+    }
+
+    pub fn basis(&self) -> &'static str {
+        match self {
+            Self::ByPath(_) => "path",
+            Self::ByName(_) => "name",
+            Self::ByFormerName(_) => "former name",
+            Self::Ambiguous => "ambiguous",
+        }
+    }
+
+    pub fn of_row(basis: &str, target: &str) -> Self {
+        match basis {
+            "path" => Self::ByPath(target.into()),
+            "former name" => Self::ByFormerName(target.into()),
+            "ambiguous" => Self::Ambiguous,
+            _ => Self::ByName(target.into()),
+        }
     }
 }

@@ -4,8 +4,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::blocks::{MarkTable, place_mark};
 use super::error::Result;
+use super::marks::{MarkTable, place_mark};
 use super::sql::{args, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
 use crate::work::{File, Terms};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::error::Result;
-use super::resolver::{self, without_container_ending};
+use super::places::{places, without_container_ending};
 use super::sql::{Row, args, json, list};
 use super::{PackageRow, Session};
 use crate::archive::paths;
@@ -108,7 +108,7 @@ impl PackageRow {
         }
         let mut digests: BTreeSet<_> = ties.iter().map(Tie::digest).collect();
         for (direction, pointer) in self.pointers() {
-            digests.extend(resolver::ties_of(self, direction, &pointer));
+            digests.extend(ties_of(self, direction, &pointer));
         }
         digests
     }
@@ -304,4 +304,10 @@ impl Session {
         ids.extend(self.sharers(packages.iter().chain(&others))?);
         Ok(ids)
     }
+}
+
+/// The digests of all by which a package that comes or goes may change the answer to a pointer.
+pub(super) fn ties_of(package: &PackageRow, direction: Direction, pointer: &Pointer) -> Vec<u64> {
+    let by_path = places(package, pointer).into_iter().map(|place| Tie::PointerToPlace(&place.location).digest());
+    by_path.chain(pointer.names.iter().map(|name| Tie::Pointer(direction, name).digest())).collect()
 }

@@ -20,9 +20,10 @@ use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::formats::xml::DECLARATION;
 use crate::formats::{Format, LinkedWorks, Record, iiif};
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, Unused, UnusedKind};
+use crate::sync;
 use crate::sync::status::{self, Status};
 use crate::text::{count, printable, shorten};
-use crate::{links, parallel, probe, sync};
+use crate::{links, parallel, probe};
 
 /// A statement may be repeated for each of ten thousand files.
 const ALIKE_SHOWN: usize = 10;

@@ -1,8 +1,7 @@
 //! MARC 21 bibliographic in the slim schema. It describes the copy that is online, and the original in its imprint.
 
 use super::definition::Definition;
-use super::record::Record;
-use super::wholes::NamedWhole;
+use super::record::{NamedWhole, Record};
 use super::xml::{XSI, Xml, or_empty};
 use crate::clock::{self, Clock};
 use crate::messages::Language;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::definition::Definition;
-use super::mets_description;
+use super::mets_description::{self, MetsProfile};
 use super::mods::{self, Imprint};
 use super::record::Record;
 use super::viewer::{self, Numbering, VolumeTickets};
@@ -23,17 +23,6 @@ pub const FORMAT: Definition = Definition {
     obstacle: |_| None,
     write: |record| write(record, MetsProfile::Harvested, &VolumeTickets::new()),
 };
-
-/// Whom a METS is written for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum MetsProfile {
-    /// The public record, which keeps to the DDB's rules.
-    Harvested,
-    /// The same with a MAX group. The viewer zooms through it, and the validator that the portals use refuses it.
-    WithZoom,
-    /// With the MAX group, and with all else that works round the DFG-Viewer.
-    Viewer,
-}
 
 /// The file groups, in the order in which they are written.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -1,7 +1,6 @@
 //! What a description becomes inside METS, where it must keep to the viewer's validator and to the DDB's rules.
 //! The writer and the DDB's verdict both go by these functions.
 
-use super::mets::MetsProfile;
 use super::record::Record;
 use crate::work::{Dates, Description, EventKind, Name, Part, Related, Relation, Section, TypedValue, day_in};
 
@@ -163,4 +162,15 @@ fn move_uris_into_identifiers(names: &mut [Name]) {
             name.identifiers.push(TypedValue::new(Some("gnd"), uri));
         }
     }
+}
+
+/// Whom a METS is written for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum MetsProfile {
+    /// The public record, which keeps to the DDB's rules.
+    Harvested,
+    /// The same with a MAX group. The viewer zooms through it, and the validator that the portals use refuses it.
+    WithZoom,
+    /// With the MAX group, and with all else that works round the DFG-Viewer.
+    Viewer,
 }

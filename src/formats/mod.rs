@@ -20,9 +20,10 @@ pub mod xml;
 
 use std::ops::Deref;
 
+pub use mets_description::MetsProfile;
 pub use publisher::{Publisher, Replays};
+pub use record::NamedWhole;
 pub use record::{CARD_SIZE, LinkedWorks, PAGE_FRAME, Record, THUMBNAIL_FRAME};
-pub use wholes::NamedWhole;
 
 use self::definition::Definition;
 

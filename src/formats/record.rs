@@ -1,10 +1,10 @@
 //! What every format is written from.
 
+use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::publisher::{Owner, Publisher, Replays};
-use super::wholes::NamedWhole;
 use crate::access::{Closed, Image, OpenFile, View, ViewPage};
 use crate::clock::Time;
 use crate::links::{self, WorkLinks};
@@ -182,4 +182,11 @@ impl<'a> Record<'a> {
         }
         section.pointer.as_ref().and_then(|Pointer { url, .. }| url.clone())
     }
+}
+
+/// A public whole that the catalogue ties a work to, whichever of the two points to the other.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct NamedWhole {
+    pub id: String,
+    pub title: String,
 }

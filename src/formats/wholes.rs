@@ -1,17 +1,8 @@
 //! What a record says of the wholes above its work.
 
-use serde::{Deserialize, Serialize};
-
 use super::mets_description::is_known_to_viewer;
 use super::record::Record;
 use crate::work::{Description, Related, Relation, Section, TypedValue};
-
-/// A public whole that the catalogue ties a work to, whichever of the two points to the other.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct NamedWhole {
-    pub id: String,
-    pub title: String,
-}
 
 /// A div above the work's own in the METS.
 pub struct ParentDiv<'a> {

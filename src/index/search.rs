@@ -8,9 +8,9 @@ use tantivy::query::{Bm25StatisticsProvider, BooleanQuery, EnableScoring, Scorer
 use tantivy::schema::Field;
 use tantivy::{DocAddress, DocId, DocSet, SegmentReader, Term};
 
+use super::error::Error;
 use super::schema::{TextOrigin, WorkKey};
 use super::snapshot::{DocumentRun, SegmentLayout, Snapshot};
-use super::store::Error;
 use super::terms::translated;
 use crate::access::View;
 use crate::fulltext::TextQuery;

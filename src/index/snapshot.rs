@@ -6,8 +6,8 @@ use tantivy::columnar::ColumnValues;
 use tantivy::schema::Value;
 use tantivy::{DocAddress, DocId, Searcher, SegmentReader, TantivyDocument};
 
+use super::error::Error;
 use super::schema::{COLUMNS, FIELDS, Passage, SPARE, TextOrigin, WorkKey};
-use super::store::Error;
 
 /// Documents of one work that follow one another. With these a search can step over a work.
 pub(super) struct DocumentRun {

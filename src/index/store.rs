@@ -8,8 +8,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use tantivy::indexer::IndexWriterOptions;
-use tantivy::{Index, IndexReader, IndexWriter, ReloadPolicy, TantivyError, Term};
+use tantivy::{Index, IndexReader, IndexWriter, ReloadPolicy, Term};
 
+use super::error::Error;
 use super::schema::{self, FIELDS, Passage, TOKENIZER, WorkKey};
 use super::snapshot::Snapshot;
 use super::terms::Folding;
@@ -21,19 +22,6 @@ use crate::workers::Blocking;
 const WRITER_BYTES: u64 = 120 * MB;
 /// Text waits in a queue for its turn, so this much at most is handed over between two commits.
 const UNCOMMITTED_BYTES: u64 = 64 * MB;
-
-/// Why the index cannot be used just now.
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("the text index cannot be used: {0}")]
-    Tantivy(#[from] TantivyError),
-    #[error("the text index cannot be written: {0}. Make room on the disk, or make state.dir writable.")]
-    Folder(#[from] io::Error),
-    #[error("no more text is indexed, since the disk has only state.keep_free_mb left. Make room on it.")]
-    NoRoom,
-    #[error("the text index is damaged: {0}")]
-    Damaged(&'static str),
-}
 
 fn is_of_segment(name: &str) -> bool {
     name.split_once('.').is_some_and(|(id, _)| id.len() == 32 && uuid::Uuid::try_parse(id).is_ok())

@@ -13,14 +13,14 @@ use super::sources::ServedSource;
 use crate::access::OpenFile;
 use crate::archive::Span;
 use crate::crawl::http::Head;
-use crate::crawl::{Block, payload};
+use crate::crawl::{self, Block, payload};
 use crate::limits::{self, MB};
 use crate::read::text::WebText;
 use crate::replay::Memento;
 use crate::replay::rewrite::{self, PayloadKind, Urls};
 use crate::unavailable::Unavailable;
 use crate::workers::{Blocking, Turn, Unpack};
-use crate::{crawl, finding, parallel, read};
+use crate::{finding, parallel, read};
 
 const SMALL: u64 = 2 * MB;
 

@@ -1,12 +1,12 @@
 //! The indexes of crawls, in the disk cache. They are made on first use, and go on being made when the reader has left.
 
-use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use tokio::sync::Semaphore;
 
+use super::crawl_jobs::Job;
 use super::delivery::{ATTEMPTS, Delivery, Media};
 use super::disk::CacheUse;
 use super::keys::version_of;
@@ -31,35 +31,11 @@ pub enum Indexing {
     Running { percent: u8 },
 }
 
-/// The making of the indexes of one work's files, one after the other.
-struct Job {
-    /// Its path in its source.
-    package: String,
-    /// In bytes: of all files, of those that are done, and within the one at hand.
-    total: u64,
-    done: AtomicU64,
-    reached: AtomicU64,
-    /// It has no permits, and is closed at the end.
-    end: Semaphore,
-    failure: Mutex<Option<Unavailable>>,
-}
-
-impl Job {
-    fn percent(&self) -> u8 {
-        let read = self.done.load(Ordering::Relaxed) + self.reached.load(Ordering::Relaxed);
-        (read.saturating_mul(100) / self.total.max(1)).min(99) as u8
-    }
-}
-
 /// What is kept in memory of an index.
 struct KnownIndex {
     size: u64,
     contents: Arc<Contents>,
 }
-
-/// The jobs that are running, and those whose failure nobody has heard of yet.
-#[derive(Default)]
-pub(super) struct Jobs(Mutex<HashMap<u128, Arc<Job>>>);
 
 /// The loose files that a crawl's index is made of, besides the crawl itself. Only a mirror's list has any.
 fn mirrored_paths(file: &OpenFile) -> Vec<String> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use super::budget::DecodeBudget;
-use super::crawls::Jobs;
+use super::crawl_jobs::Jobs;
 use super::disk::{CacheUse, DiskCache};
 use super::sources::ServedSource;
 use crate::access::OpenFile;

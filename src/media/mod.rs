@@ -3,6 +3,7 @@
 mod budget;
 mod captures;
 mod card;
+mod crawl_jobs;
 mod crawls;
 mod delivery;
 mod disk;

@@ -18,8 +18,6 @@ use super::window::Crop;
 use super::{Size, measure};
 use crate::machine;
 
-pub const DECODER_FAILED: &str = "its data is so damaged that the decoder gave up";
-
 /// From here on the decoder that leaves out fine detail is quicker than the one that has to keep it.
 const SHRINK_TO_SCALE: f64 = 4.0;
 

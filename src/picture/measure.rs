@@ -7,6 +7,7 @@ use image::{ImageDecoder, ImageReader};
 
 use super::Size;
 use super::format::{DecodeError, FileFormat};
+use super::window::turns;
 use crate::{limits, parallel};
 
 /// The size of each image that is a page, of which there is at least one, or why the file has none.
@@ -36,11 +37,6 @@ pub fn measure(reader: impl Read + Seek) -> io::Result<Measured> {
 
 pub fn measure_stream(stream: &mut dyn Read) -> io::Result<Measured> {
     measure(Spool { stream, kept: Vec::new(), tail_start: 0, position: 0 })
-}
-
-pub(super) fn turns(orientation: Orientation) -> bool {
-    use Orientation::*;
-    matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH)
 }
 
 trait Input: Read + Seek {}

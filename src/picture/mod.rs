@@ -11,8 +11,6 @@ mod source;
 mod tiff;
 mod window;
 
-#[cfg(test)]
-pub use decode::DECODER_FAILED;
 pub use format::is_image_name;
 #[cfg(test)]
 pub use jpeg2000::excerpt_length;
@@ -21,5 +19,7 @@ pub use master::{Effort, Master, decode};
 pub use measure::{Measured, measure, measure_stream};
 pub use raster::Raster;
 pub use size::Size;
+#[cfg(test)]
+pub use source::DECODER_FAILED;
 pub use source::{ImageSource, PictureFault};
 pub use window::{Crop, Region};

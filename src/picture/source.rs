@@ -41,8 +41,7 @@ impl<'a> MasterReader<'a> {
         decode: impl FnOnce(&Self) -> Result<T, DecodeError>,
     ) -> Result<T, PictureFault> {
         let file = Self { source, outage: Mutex::default() };
-        let decoded =
-            crate::parallel::contained(|| decode(&file)).unwrap_or_else(|| Err(super::decode::DECODER_FAILED.into()));
+        let decoded = crate::parallel::contained(|| decode(&file)).unwrap_or_else(|| Err(self::DECODER_FAILED.into()));
         let outage = lock(&file.outage).take();
         outage.map_or_else(
             || decoded.map_err(|cause| PictureFault::Image(cause.to_string())),
@@ -148,3 +147,5 @@ impl Seek for HeaderCursor<'_> {
         Ok(self.position)
     }
 }
+
+pub const DECODER_FAILED: &str = "its data is so damaged that the decoder gave up";

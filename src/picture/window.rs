@@ -2,7 +2,7 @@
 
 use image::metadata::Orientation;
 
-use super::{Size, measure};
+use super::Size;
 
 /// A part of an image, in its pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,7 +56,7 @@ impl Crop {
             Rotate90FlipH => [down, across],
             Rotate270FlipH => [back(down), back(across)],
         };
-        Window { spans, size: if measure::turns(orientation) { size.turned() } else { size } }
+        Window { spans, size: if turns(orientation) { size.turned() } else { size } }
     }
 }
 
@@ -112,4 +112,9 @@ impl LevelWindow {
         });
         [left, top, width.max(1e-3), height.max(1e-3)]
     }
+}
+
+pub(super) fn turns(orientation: Orientation) -> bool {
+    use Orientation::*;
+    matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH)
 }

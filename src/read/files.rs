@@ -6,7 +6,7 @@ use std::io;
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
 use super::layout::{Location, PackageLayout};
-use super::mets::{Mets, dla_kind};
+use super::mets::{Mets, dla_kind, file_ids};
 use super::never_public::{self, is_never_public};
 use super::premis::{FileFacts, PremisObjects};
 use super::xml::{self, Element, Node};
@@ -80,13 +80,6 @@ pub fn timestamp(text: &str) -> Option<NaiveDateTime> {
     Some(date.and_time(time.map_or(NaiveTime::MIN, |(time, _)| time)))
 }
 
-/// The FILEIDs of a div's own fptrs, also through area, par and seq.
-pub fn file_ids<'a>(div: Node<'a>) -> impl Iterator<Item = (Node<'a>, &'a str)> {
-    div.all("fptr")
-        .flat_map(|pointer| pointer.descendants())
-        .flat_map(|node| node.ids("FILEID").map(move |id| (node, id)))
-}
-
 /// Whether a `file` element stands for a crawl, whatever its group is called and whether or not it is there.
 fn is_crawl(file: Node, in_crawl_divs: &HashSet<&str>) -> bool {
     const CRAWL_WORDS: &[&str] = &["crawl", "warc", "harvest", "httrack", "mirror", "webarchiv"];
@@ -108,29 +101,7 @@ fn is_crawl(file: Node, in_crawl_divs: &HashSet<&str>) -> bool {
     is_web_archive || (is_called_crawl && is_packed)
 }
 
-pub fn read<'a>(
-    mets: &Mets<'a>,
-    layout: &PackageLayout,
-    bag: Option<&Bag>,
-    findings: &mut Vec<Finding>,
-) -> Result<FileSec<'a>, Finding> {
-    let mut private_paths = never_public::submission_documentation(mets, layout, findings)?;
-    let mut of_listing = Vec::new();
-    let mut listed = list(mets, layout, bag, private_paths.clone(), &mut of_listing)?;
-    // Only the listing tells the pages' texts from other XML. It is made again in the rare case that any is private.
-    if !layout.package.is_salvage {
-        let mut private_metadata = never_public::private_metadata(mets, layout, &listed, findings)?;
-        if !private_metadata.is_empty() {
-            private_paths.append(&mut private_metadata);
-            of_listing.clear();
-            listed = list(mets, layout, bag, private_paths, &mut of_listing)?;
-        }
-    }
-    findings.append(&mut of_listing);
-    Ok(listed)
-}
-
-fn list<'a>(
+pub fn list<'a>(
     mets: &Mets<'a>,
     layout: &PackageLayout,
     bag: Option<&Bag>,

@@ -205,3 +205,13 @@ impl<'a> Mets<'a> {
         self.maps.iter().copied().find(|map| map.keyword("TYPE") == kind)
     }
 }
+
+/// The FILEIDs of a div's own fptrs, also through area, par and seq.
+pub fn file_ids<'a>(div: Node<'a>) -> impl Iterator<Item = (Node<'a>, &'a str)> {
+    div.all("fptr")
+        .flat_map(|pointer| pointer.descendants())
+        .flat_map(|node| node.ids("FILEID").map(move |id| (node, id)))
+}
+
+/// The file groups that hold no content of the work.
+pub const ABOUT_THE_PACKAGE: &[&str] = &["documentation", "metadata", "license", "schemas"];

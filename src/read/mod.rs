@@ -18,6 +18,7 @@ mod pointers;
 mod premis;
 mod profile;
 mod provenance;
+mod public_files;
 mod representations;
 mod reuse;
 mod rights;
@@ -122,7 +123,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
     let watched = if package.loose.is_some() { layout::neighbours_named(&mets) } else { Vec::new() };
     package.add_neighbours(candidate, &watched);
     let layout = PackageLayout::new(&package, &mets);
-    let mut listed = files::read(&mets, &layout, bag.as_ref(), &mut findings)?;
+    let mut listed = public_files::read(&mets, &layout, bag.as_ref(), &mut findings)?;
     if !package.is_salvage {
         structmd::attach(&layout, &mut listed.files, &mut findings)?;
     }

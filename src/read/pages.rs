@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use super::files::{FileSec, TwinKey, file_ids, stem};
-use super::mets::{Mets, wrapped};
+use super::files::{FileSec, TwinKey, stem};
+use super::mets::{Mets, file_ids, wrapped};
 use super::units::{self, Unit, Units};
 use super::xml::{self, Element, Node};
 use crate::archive::paths;

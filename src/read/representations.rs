@@ -3,14 +3,11 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::files::FileSec;
-use super::mets::{Mets, dla_kind};
+use super::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind};
 use super::premis::known;
 use super::xml::{self, Element, Node};
 use crate::text;
 use crate::work::{Component, File, Representation, RepresentationKind, TextFormat};
-
-/// The file groups that hold no content of the work.
-pub const ABOUT_THE_PACKAGE: &[&str] = &["documentation", "metadata", "license", "schemas"];
 
 fn kind_by_content(file: &File) -> RepresentationKind {
     match () {

@@ -11,8 +11,7 @@ use super::never_public::stands_for_private;
 use super::pages::{Paging, content_ids};
 use super::work_div::{has_pages_of_whole, is_work_or_whole, path_to_work, points_elsewhere};
 use super::xml::{self, Element, Node, Text};
-use super::{flat, goobi, mods, tei};
-use super::{pointers, units};
+use super::{flat, goobi, mods, pointers, tei, units};
 use crate::archive::paths;
 use crate::finding::{self, Finding};
 use crate::work::{

@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::files::{FileSec, file_ids};
-use super::mets::Mets;
+use super::files::FileSec;
+use super::mets::{Mets, file_ids};
 use super::xml::{Element, Node};
 use crate::text;
 use crate::work::Clip;

@@ -5,9 +5,8 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use serde::Serialize;
 
 use super::files::FileSec;
-use super::mets::{Mets, dla_kind, wrapped};
+use super::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, wrapped};
 use super::pages::Paging;
-use super::representations::ABOUT_THE_PACKAGE;
 use super::xml::{self, Element, Node};
 use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};

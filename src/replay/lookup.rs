@@ -2,16 +2,15 @@
 
 use std::cell::RefCell;
 use std::io;
-use std::sync::Arc;
 
 use url::Url;
 
-use super::revisits::Originals;
-use crate::access::{OpenFile, View};
-use crate::archive::Span;
+use super::memento::{IndexedFile, Memento, PayloadLocation};
+use super::originals::Originals;
+use crate::access::View;
 use crate::clock::Time;
 use crate::crawl::http::Head;
-use crate::crawl::{Block, Capture, Content, Contents, IndexSlot, MirrorLocation, Timestamp, address};
+use crate::crawl::{Capture, Content, IndexSlot, MirrorLocation, Timestamp, address};
 use crate::limits;
 use crate::work::media_type;
 
@@ -20,48 +19,11 @@ const CANDIDATES: usize = 100;
 /// Within one crawl, a capture of the URL as it is spelt goes before a nearer one of another spelling.
 const SAME_CRAWL: Time = 3600;
 
-/// A file of a crawl, with its index.
-pub struct IndexedFile {
-    pub file: OpenFile,
-    pub contents: Arc<Contents>,
-    pub index: Span,
-}
-
 /// All crawls of a work that one caller may open, newest first.
 pub struct Crawls {
     pub view: View,
     pub files: Vec<IndexedFile>,
     pub(super) originals: RefCell<Originals>,
-}
-
-/// A capture whose payload is at hand. For a revisit, that is its original's.
-#[derive(Clone)]
-pub struct Memento {
-    pub url: Url,
-    pub time: Time,
-    pub status: u16,
-    pub location: Option<Url>,
-    pub stored: PayloadLocation,
-}
-
-/// Where a payload lies.
-#[derive(Clone)]
-pub struct PayloadLocation {
-    pub file: OpenFile,
-    pub index: Span,
-    /// `None` if the payload is the whole file.
-    pub block: Option<Block>,
-    /// `None` if the block begins with one.
-    pub head: Option<Head>,
-    /// Of a mirror's file, whose links start from there.
-    pub local_path: Option<String>,
-}
-
-impl Memento {
-    /// Such as from `http` to `https`, or from `/a` to `/a/`.
-    fn redirects_to_itself(&self) -> bool {
-        self.location.as_ref().is_some_and(|target| address::key(target) == address::key(&self.url))
-    }
 }
 
 type Candidate<'a> = (&'a IndexedFile, IndexSlot);

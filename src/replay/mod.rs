@@ -2,11 +2,14 @@
 
 mod hosts;
 mod lookup;
+mod memento;
+mod originals;
 mod revisits;
 pub mod rewrite;
 
 pub use hosts::{Hosts, ReplayRequest, label_digest};
-pub use lookup::{Crawls, IndexedFile, Memento};
+pub use lookup::Crawls;
+pub use memento::{IndexedFile, Memento};
 
 /// Below this path a work's host serves our own files. No timestamp begins so.
 pub const OWN_FOLDER: &str = "/_metsgate";

@@ -7,37 +7,12 @@ use std::io;
 
 use url::Url;
 
-use super::lookup::{Crawls, IndexedFile, Memento};
+use super::lookup::Crawls;
+use super::memento::{IndexedFile, Memento};
+use super::originals::{History, Placed};
 use crate::clock::Time;
 use crate::crawl::{Capture, Content, IndexSlot, address};
 use crate::limits;
-
-/// A capture, with the position of its crawl among those of the work.
-type Placed = (usize, IndexSlot);
-
-/// The captures of one URL.
-struct History {
-    /// Oldest first. Of those with one time, that of the newest crawl comes last.
-    captures: Vec<Placed>,
-    /// For each position that has been looked at, the last original up to there.
-    last_original: HashMap<usize, Option<Memento>>,
-    by_digest: HashMap<String, Option<Memento>>,
-}
-
-/// What has been looked up for one request, by the key of each URL.
-#[derive(Default)]
-pub(super) struct Originals(HashMap<String, History>);
-
-impl History {
-    /// How many captures were made up to this time.
-    fn count_until(&self, time: Time) -> usize {
-        self.captures.partition_point(|(_, slot)| slot.time <= time)
-    }
-
-    fn at(&self, time: Time) -> &[Placed] {
-        &self.captures[self.count_until(time - 1)..self.count_until(time)]
-    }
-}
 
 impl Crawls {
     /// By its digest, by the URL and time that it names, or for "not modified" the last capture before it.

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::wholes::Ancestry;
+use super::ancestry::Ancestry;
+use super::work_packages::WorkPackages;
 use crate::access::{AccessFacts, Policy, Rule, SharedFileStatus, SharedFiles, Sharer, SharingRole};
 use crate::archive::{Storage, paths};
 use crate::catalogue::{LinkTarget, PackageRow, Result, Session, SharedFile, WorkEntry};
@@ -22,17 +23,6 @@ enum Depth {
     OneRemove,
 }
 
-/// What the catalogue holds under one ID.
-pub struct WorkPackages {
-    pub entry: WorkEntry,
-    /// The first is the one to publish.
-    pub packages: Vec<PackageRow>,
-    /// The blocked IDs that the work had before, if it has yet to take over their blocks.
-    pub predecessors: BTreeSet<String>,
-    /// The blocked wholes that are known to have reached it, under this ID or an earlier one.
-    pub takedowns: BTreeSet<String>,
-}
-
 /// It remembers what it has looked up, so it must not outlive the dirty marks that were read before it began.
 pub struct FactFinder<'a> {
     pub session: &'a mut Session,
@@ -46,20 +36,6 @@ pub struct FactFinder<'a> {
     recent: HashMap<String, bool>,
     /// The works that share files, by the location of the package that does.
     sharers: HashMap<(String, Depth), Rc<Sharer>>,
-}
-
-impl WorkPackages {
-    pub(super) fn is_blocked(&self) -> bool {
-        self.entry.facts.taken_down || !self.predecessors.is_empty()
-    }
-
-    pub(super) fn facts(&self) -> AccessFacts {
-        AccessFacts::of(self.packages.iter().map(|package| &package.summary.terms))
-    }
-
-    fn newest_crawl(&self) -> Option<chrono::NaiveDateTime> {
-        self.packages.iter().filter_map(|package| package.summary.terms.newest_crawl).max()
-    }
 }
 
 /// Joins the files that have the same facts.

@@ -1,6 +1,7 @@
 //! Brings the catalogue up to date: `scan` reads one source, `removal` deals with what it has lost,
 //! `publish` renders the works that have become dirty, and `syncer` runs them all.
 
+mod ancestry;
 mod facts;
 mod glance;
 mod held;
@@ -14,6 +15,7 @@ pub mod status;
 mod syncer;
 mod update;
 mod wholes;
+mod work_packages;
 
 pub use facts::FactFinder;
 pub use identity::UncommittedChanges;

@@ -1,47 +1,17 @@
 //! What the stored links mean for one work: the wholes above it, and the works that its record may point to.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
+use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::rc::Rc;
 
-use super::facts::{FactFinder, WorkPackages};
+use super::ancestry::PointerKeys;
+use super::facts::FactFinder;
+use super::work_packages::WorkPackages;
 use crate::access::{self, AccessFacts, Caller, Rule, Whole};
 use crate::catalogue::{LinkTarget, PackageRow, ResolvedPointer, Result};
 use crate::clock::Time;
 use crate::formats::{LinkedWorks, NamedWhole};
 use crate::work::Direction;
-
-/// What has been looked up about wholes. All volumes of one ask the same.
-#[derive(Default)]
-pub struct Ancestry {
-    right_above: HashMap<String, BTreeSet<String>>,
-    pointers: HashMap<String, Rc<PointerKeys>>,
-    /// It is `None` for a work that is not public.
-    public_titles: HashMap<String, Option<String>>,
-}
-
-/// The keys of a whole's pointers to its volumes.
-#[derive(Default)]
-struct PointerKeys {
-    by_volume: HashMap<String, Vec<String>>,
-    /// Those that lead to no one work, by each of their names.
-    by_name: HashMap<String, Vec<String>>,
-    /// All of those, with or without a name.
-    loose: Vec<String>,
-}
-
-impl PointerKeys {
-    /// The keys under which a statement in the whole may be about this work.
-    fn about<'k>(&'k self, work: &'k WorkPackages) -> Vec<&'k String> {
-        let mut keys = Vec::from_iter(self.by_volume.get(&work.entry.id).into_iter().flatten());
-        for name in work.packages.iter().flat_map(PackageRow::names) {
-            keys.extend(self.by_name.get(name).into_iter().flatten());
-            // Format 2 filed them by name.
-            keys.push(name);
-        }
-        keys
-    }
-}
 
 impl FactFinder<'_> {
     fn right_above(&mut self, id: &str) -> Result<BTreeSet<String>> {

@@ -14,9 +14,9 @@ use crate::access::wording::{self, Wording};
 use crate::access::{self, AccessFacts, Caller, Policy, Rule, ticket};
 use crate::archive::{self, Span, bag, paths};
 use crate::config::Config;
-use crate::crawl::{self, http::Head};
+use crate::crawl::http::Head;
 use crate::formats::portals::Verdicts;
-use crate::formats::{Format, LinkedWorks, Record, iiif, mets};
+use crate::formats::{Format, LinkedWorks, MetsProfile, Record, iiif, mets};
 use crate::media::request::ImageRequest;
 use crate::oai::token::ResumptionToken;
 use crate::picture::{self, Size};
@@ -24,7 +24,7 @@ use crate::read::{self, ReadDepth, ReadError};
 use crate::replay::rewrite::{self, PayloadKind, Urls};
 use crate::web::range::{self, Range};
 use crate::work::File;
-use crate::{fulltext, limits, text};
+use crate::{crawl, fulltext, limits, text};
 
 const ODD: [&str; 24] = [
     "",
@@ -188,7 +188,7 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
         let record = Record::new(&view, &publisher, &parts);
         serde_json::to_string(&iiif::manifest(&record)).unwrap();
         Verdicts::of(&record, 2026);
-        roxmltree::Document::parse(&mets::write(&record, mets::MetsProfile::Viewer, &Default::default())).unwrap();
+        roxmltree::Document::parse(&mets::write(&record, MetsProfile::Viewer, &Default::default())).unwrap();
         for xml in Format::all().filter_map(|format| format.render(&record).ok()) {
             drop(roxmltree::Document::parse(&xml).unwrap());
         }

@@ -16,7 +16,8 @@ use crate::config::Config;
 use crate::formats::Format;
 use crate::gateway::{Gateway, Indexer};
 use crate::parallel;
-use crate::web::routes::{Host, ROUTES, Route, Shows};
+use crate::web::middleware::Shows;
+use crate::web::routes::{Host, ROUTES, Route};
 use crate::workers::{Account, Blocking, Decode, Index, Rank, Turn, Waiter};
 
 /// Who gets what of a work.

@@ -12,12 +12,12 @@ use futures_util::future::LocalBoxFuture;
 use serde::Deserialize;
 
 use super::advice::{Advice, Reader};
+use super::agent::AgentKind;
 use super::app::App;
 use super::audience::Audience;
 use super::cookies;
 use super::error::{Error, Refusal};
 use super::extract::{Arguments, Client, arrival_of, language_of, usual_language};
-use super::robots::AgentKind;
 use crate::access::ticket::{Pass, grant_digest};
 use crate::access::{self, Admission, Caller, OpenFile, View, ViewPage};
 use crate::clock::{self, Time};
@@ -28,9 +28,9 @@ use crate::links::WorkLinks;
 use crate::media::Delivery;
 use crate::messages::Language;
 use crate::replay::{Hosts, ReplayRequest};
+use crate::text;
 use crate::unavailable::Unavailable;
-use crate::workers::{Account, Waiter};
-use crate::{text, workers};
+use crate::workers::{self, Account, Waiter};
 
 const GRANT: &str = "grant";
 /// On a work's host. An archived site's own cookies lie beside them.

@@ -60,3 +60,7 @@ impl Validators {
         text_of(request, header::IF_RANGE).is_none_or(is_same).then_some(wanted)
     }
 }
+
+pub fn is_reading(method: &Method) -> bool {
+    method == Method::GET || method == Method::HEAD
+}

@@ -7,7 +7,7 @@ use actix_web::dev::Extensions;
 use actix_web::rt::net::TcpStream;
 
 use super::app::App;
-use super::downloads::HeldResource;
+use super::permits::HeldResource;
 use crate::workers::Account;
 
 /// Marks a connection that its client has beyond its share. Its first request is refused, which closes it.

@@ -1,73 +1,19 @@
 //! Bounds what answers hold while their clients take them: descriptors and memory, in all and for each client.
 
-use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use super::held_answer::HeldAnswers;
+use super::permits::{Bounds, DownloadPermit, Held, HeldResource};
 use crate::limits::MB;
 use crate::machine;
 use crate::parallel::lock;
 use crate::workers::{Account, Overload};
-
-/// What an answer holds. Each kind has its own bounds, so that stalled downloads of one hold up no other.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum HeldResource {
-    /// An open connection, counted one by one.
-    Connection,
-    /// An open file, counted one by one.
-    File,
-    /// A PDF in the making, counted one by one.
-    Pdf,
-    /// The bytes that a download reads ahead.
-    ReadAhead,
-    /// The bytes of a large answer that is in memory.
-    Answer,
-    /// The same for a page of a harvest.
-    Harvest,
-}
-
-struct Bounds {
-    per_client: u64,
-    in_all: u64,
-}
-
-impl HeldResource {
-    /// Whether what it counts is an answer's own bytes.
-    pub fn is_of_answer_in_memory(self) -> bool {
-        matches!(self, Self::Answer | Self::Harvest)
-    }
-
-    fn bounds(self, descriptors: u64) -> Bounds {
-        match self {
-            // The server itself bounds all connections.
-            Self::Connection => Bounds { per_client: descriptors / 8, in_all: u64::MAX },
-            Self::File => {
-                let in_all = (descriptors / 4).min(1024);
-                Bounds { per_client: (in_all / 4).min(64), in_all }
-            }
-            Self::Pdf => Bounds { per_client: 4, in_all: 32 },
-            Self::ReadAhead => Bounds { per_client: 32 * MB, in_all: 96 * MB },
-            Self::Answer | Self::Harvest => Bounds { per_client: 32 * MB, in_all: 128 * MB },
-        }
-    }
-}
-
-/// How much of each kind is held by one account, or without an account by all.
-type Held = HashMap<(HeldResource, Option<Account>), u64>;
 
 /// The answers that are on their way.
 pub struct Downloads {
     held: Arc<Mutex<Held>>,
     descriptors: u64,
     pub answers: HeldAnswers,
-}
-
-/// Gives back what it holds when it is dropped.
-pub struct DownloadPermit {
-    held: Arc<Mutex<Held>>,
-    pub holding: HeldResource,
-    account: Account,
-    amount: u64,
 }
 
 impl Downloads {
@@ -111,19 +57,6 @@ impl Downloads {
     pub fn count(&self) -> u64 {
         let held = lock(&self.held);
         [HeldResource::File, HeldResource::Pdf].into_iter().filter_map(|holding| held.get(&(holding, None))).sum()
-    }
-}
-
-impl Drop for DownloadPermit {
-    fn drop(&mut self) {
-        let mut held = lock(&self.held);
-        for holder in [Some(self.account), None] {
-            let key = (self.holding, holder);
-            let left = held.remove(&key).unwrap_or_default().saturating_sub(self.amount);
-            if left > 0 {
-                held.insert(key, left);
-            }
-        }
     }
 }
 

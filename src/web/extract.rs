@@ -11,10 +11,10 @@ use actix_web::{FromRequest, HttpMessage, HttpRequest, web};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 
+use super::agent::AgentKind;
 use super::app::App;
 use super::cookies;
 use super::error::Error;
-use super::robots::AgentKind;
 use crate::access::Caller;
 use crate::messages::Language;
 use crate::replay::ReplayRequest;

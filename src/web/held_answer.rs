@@ -10,7 +10,7 @@ use actix_web::body::MessageBody;
 use bytes::Bytes;
 
 use super::body::Body;
-use super::downloads::{DownloadPermit, HeldResource};
+use super::permits::{DownloadPermit, HeldResource};
 use crate::parallel::lock;
 
 /// While memory is short, an answer is broken off if its client has taken no piece for this long.

@@ -10,7 +10,7 @@ use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
-use super::app::App;
+use crate::gateway::Gateway;
 use crate::sync;
 use crate::workers::Blocking;
 
@@ -40,8 +40,7 @@ impl Metrics {
         self.durations.get_or_create(&route).observe(took.as_secs_f64());
     }
 
-    pub fn render(&self, blocking: &Blocking, app: &App) -> String {
-        let gateway = &app.gateway;
+    pub fn render(&self, blocking: &Blocking, gateway: &Gateway, downloads: u64) -> String {
         let now = gateway.clock.now();
         let mut registry = Registry::with_prefix("metsgate");
         registry.register("requests", "Requests answered", self.requests.clone());
@@ -70,7 +69,7 @@ impl Metrics {
             ("last_sync_duration_seconds", "How long it took", last.seconds),
             ("source_alerts", "Sources that are unreachable or silent, or whose removals are held back", alerts as f64),
             ("silent_sources", "Sources that have answered nothing for archive.deadline_seconds", silent as f64),
-            ("downloads", "Files and PDFs that are being sent", app.downloads.count() as f64),
+            ("downloads", "Files and PDFs that are being sent", downloads as f64),
             ("memory_cache_bytes", "Size of the memory cache", gateway.memory.bytes() as f64),
             ("disk_cache_bytes", "Size of the disk cache, once it has been used", gateway.media.disk_bytes() as f64),
             ("text_index_bytes", "Size of the text index", gateway.text_index.bytes(blocking) as f64),

@@ -19,7 +19,6 @@ use super::error::Error;
 use super::extract::{Client, arrival_of};
 use super::pages;
 use super::reply::Reply;
-use super::routes::Shows;
 use crate::unavailable::Unavailable;
 use crate::{limits, logging, text};
 
@@ -145,4 +144,17 @@ fn warn_of_untrusted_proxy(request: &HttpRequest, client: Client) {
             tracing::warn!("a campus address sent X-Forwarded-For. If it is your proxy, list it in server.trusted_proxies: until then all who come through it count as on campus.");
         });
     }
+}
+
+/// What an answer may tell of works.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shows {
+    /// Nothing that an access rule guards from this host's callers, so it answers while the catalogue is down.
+    Nothing,
+    /// Which works there are.
+    Lists,
+    /// What anyone may know who may know of the work `{id}`.
+    Description,
+    /// Pages, files or text of the work `{id}`.
+    Content,
 }

@@ -2,6 +2,7 @@
 
 mod admitted;
 mod advice;
+mod agent;
 mod app;
 mod audience;
 mod body;
@@ -24,10 +25,12 @@ mod iiif_collections;
 mod images;
 mod listing;
 mod metrics;
-mod middleware;
+pub mod middleware;
 mod oai;
+mod outgoing;
 mod pages;
 mod pdf;
+mod permits;
 pub mod range;
 mod records;
 mod replay;

@@ -14,13 +14,13 @@ use futures_util::{StreamExt, stream};
 use super::app::App;
 use super::audience::Audience;
 use super::body::{Body, LARGE_ANSWER};
-use super::downloads::HeldResource;
 use super::error::Error;
 use super::extract::{self, Client};
 use super::harvests::Harvest;
+use super::permits::HeldResource;
 use super::reply::Reply;
-use crate::workers::Account;
-use crate::{limits, oai, workers};
+use crate::workers::{self, Account};
+use crate::{limits, oai};
 
 const MEDIA_TYPE: &str = "text/xml; charset=UTF-8";
 /// Larger answers are compressed on workers, a step at a time, as the harvester takes them.

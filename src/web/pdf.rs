@@ -16,9 +16,9 @@ use tracing::Instrument;
 
 use super::admitted::OpenedWork;
 use super::body::Body;
-use super::downloads::HeldResource;
 use super::error::Error;
 use super::extract::Arguments;
+use super::permits::HeldResource;
 use super::reply::Reply;
 use crate::access::{Image, OpenFile, View};
 use crate::formats::{PAGE_FRAME, citation};

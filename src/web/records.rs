@@ -12,13 +12,12 @@ use super::error::Error;
 use super::extract::{Arguments, if_number};
 use super::reply::{Reply, XML};
 use crate::access::ticket;
-use crate::formats::mets::{self, MetsProfile};
+use crate::formats::MetsProfile;
 use crate::formats::viewer::{self, Numbering};
 use crate::formats::xml::DECLARATION;
-use crate::formats::{Format, Record, citation};
-use crate::links;
+use crate::formats::{Format, Record, citation, mets};
 use crate::unavailable::Unavailable;
-use crate::workers;
+use crate::{links, workers};
 
 #[derive(Deserialize)]
 pub struct ViewerLink {

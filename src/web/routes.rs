@@ -2,6 +2,7 @@
 
 use actix_web::web::to;
 
+use super::middleware::Shows;
 use super::replay::{assets, captures, entrance, memento};
 use super::{
     content_search, feed, files, findings, fulltext, iiif, iiif_collections, images, oai, pages, pdf, records, robots,
@@ -15,19 +16,6 @@ pub enum Host {
     /// Where a work is replayed. It shares the public listener, and its name stands for `{id}`.
     Work,
     Staff,
-}
-
-/// What an answer may tell of works.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shows {
-    /// Nothing that an access rule guards from this host's callers, so it answers while the catalogue is down.
-    Nothing,
-    /// Which works there are.
-    Lists,
-    /// What anyone may know who may know of the work `{id}`.
-    Description,
-    /// Pages, files or text of the work `{id}`.
-    Content,
 }
 
 /// One row of the table. It answers GET and HEAD.

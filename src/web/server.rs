@@ -14,6 +14,7 @@ use futures_util::future::{Either, ok};
 use super::app::App;
 use super::audience::Audience;
 use super::body::WRITE_BUFFER_BYTES;
+use super::conditions::is_reading;
 use super::error::Error;
 use super::reply::Reply;
 use super::routes::{Host, ROUTES, Route};
@@ -86,10 +87,6 @@ pub fn application(
             }
             Either::Right(router.call(request))
         })
-}
-
-pub fn is_reading(method: &Method) -> bool {
-    method == Method::GET || method == Method::HEAD
 }
 
 fn resource(route: &'static Route) -> impl HttpServiceFactory {

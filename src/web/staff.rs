@@ -127,6 +127,6 @@ fn write_overview(blocking: &Blocking, app: &App, frame: &Frame) -> Result<Reply
 }
 
 pub async fn metrics(app: Data<App>) -> Reply {
-    let text = workers::run(move |blocking| app.metrics.render(blocking, &app)).await;
+    let text = workers::run(move |blocking| app.metrics.render(blocking, &app.gateway, app.downloads.count())).await;
     Reply::document("application/openmetrics-text; version=1.0.0; charset=utf-8", text)
 }

@@ -5,10 +5,10 @@ use chrono::{Datelike, NaiveDate};
 use super::codes;
 use super::reason::Reason;
 use crate::access::ViewPage;
-use crate::formats::mets::MetsProfile;
+use crate::formats::mets_description::{self, MetsProfile};
+use crate::formats::mods;
 use crate::formats::record::Record;
 use crate::formats::wholes::{ParentDiv, is_calendar_level};
-use crate::formats::{mets_description, mods};
 use crate::work::{Description, EventKind, Section};
 
 /// What the harvested METS says of a work.

@@ -93,7 +93,7 @@ pub fn confinement() -> io::Result<&'static Confinement> {
     if let Some(known) = KNOWN.get() {
         return Ok(known);
     }
-    let trial = super::process::command()?.arg(TRIAL_ARGUMENT).stdin(Stdio::null()).output()?;
+    let trial = super::command::command()?.arg(TRIAL_ARGUMENT).stdin(Stdio::null()).output()?;
     let found = if trial.status.success() {
         Confinement::Holds
     } else if trial.status.signal() == Some(Signal::SYS.as_raw()) {

@@ -2,6 +2,7 @@
 //! So a smaller codestream is put together here from the bytes that are needed, and decoded in a process of its own.
 
 mod codestream;
+mod command;
 mod confinement;
 mod excerpt;
 mod packet_header;
@@ -10,17 +11,17 @@ mod process;
 
 use image::metadata::Orientation;
 
+pub use command::DECODER_ARGUMENT;
 pub use confinement::{Confinement, confinement};
-pub use process::{DECODER_ARGUMENT, run_decoder};
+pub use process::run_decoder;
 
 use self::codestream::{Codestream, Rectangle};
 use self::excerpt::SparseCodestream;
 use self::process::{DecoderExit, Pixels};
 use super::Size;
-use super::decode::DECODER_FAILED;
 use super::format::{DecodeError, DecodedImage, Patch};
 use super::raster::Raster;
-use super::source::{CUT_OFF, MasterReader};
+use super::source::{CUT_OFF, DECODER_FAILED, MasterReader};
 use super::window::{Crop, LevelWindow, Region};
 use crate::parallel;
 

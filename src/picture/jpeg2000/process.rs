@@ -4,23 +4,21 @@
 
 use std::io::{self, BufRead, Read, Write};
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{ExitCode, Stdio};
 
 use jpeg2k::{ColorSpace, DecodeArea, DecodeParameters, Image, ImageComponent};
 use rustix::process::{Resource, Rlimit, Signal, setrlimit};
 use serde::{Deserialize, Serialize};
 
 use super::codestream::Rectangle;
+use super::command::command;
 use super::confinement::{self, Confinement, TRIAL_ARGUMENT};
 use super::excerpt::SparseCodestream;
 use crate::limits::{self, MB};
 use crate::picture::Size;
-use crate::picture::decode::DECODER_FAILED;
 use crate::picture::format::DecodeError;
 use crate::picture::raster::{ColourModel, ycbcr_to_rgb};
-
-/// No part of the promised interface.
-pub const DECODER_ARGUMENT: &str = "--internal-jpeg2000-decoder";
+use crate::picture::source::DECODER_FAILED;
 
 /// An image has at most four colours and an alpha, and this leaves room for a few channels of other use.
 const MOST_COMPONENTS: u64 = 16;
@@ -46,15 +44,6 @@ pub struct Pixels {
     pub has_alpha: bool,
     #[serde(skip)]
     pub samples: Vec<u8>,
-}
-
-/// This binary as the decoder, without the server's settings and secrets in its environment.
-pub(super) fn command() -> io::Result<Command> {
-    // This name holds even when an upgrade has replaced the file.
-    let program = if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { std::env::current_exe()? };
-    let mut command = Command::new(program);
-    command.arg(DECODER_ARGUMENT).env_clear().stderr(Stdio::null());
-    Ok(command)
 }
 
 /// How one run of the decoder ended, unless the machine was at fault.

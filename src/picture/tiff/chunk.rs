@@ -128,3 +128,5 @@ fn pack_bits(mut packed: &[u8], mut rows: &mut [u8]) -> Option<()> {
     }
     Some(())
 }
+
+pub const YCBCR: u32 = 6;

@@ -6,8 +6,7 @@ use std::sync::Mutex;
 
 use bytes::Bytes;
 
-use super::YCBCR;
-use super::chunk::{self, Codec};
+use super::chunk::{self, Codec, YCBCR};
 use super::directory::*;
 use crate::picture::Size;
 use crate::picture::format::DecodeError;

@@ -10,6 +10,7 @@ use std::io::{Read, Seek};
 
 use image::metadata::Orientation;
 
+use self::chunk::YCBCR;
 use self::directory::*;
 use self::layout::TiffLayout;
 use super::Size;
@@ -23,7 +24,6 @@ const WHITE_IS_ZERO: u32 = 0;
 const RGB: u32 = 2;
 const PALETTED: u32 = 3;
 const CMYK: u32 = 5;
-const YCBCR: u32 = 6;
 const LAB: u32 = 8;
 
 fn describe(directory: &Directory) -> Result<(Size, Orientation), DecodeError> {

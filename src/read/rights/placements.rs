@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::scopes::{Scopes, is_group};
 use super::subjects::Subjects;
-use crate::read::files::file_ids;
+use crate::read::mets::file_ids;
 use crate::read::xml::{Element, Node};
 use crate::text;
 use crate::work::{CouldHold, File, Holdings, Placement, Representation, RepresentationKind, Runs};

@@ -2,11 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::read::files::{FileSec, file_ids};
-use crate::read::mets::{Mets, dla_kind};
+use crate::read::files::FileSec;
+use crate::read::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, file_ids};
 use crate::read::never_public::is_never_public;
 use crate::read::pages::Paging;
-use crate::read::representations::ABOUT_THE_PACKAGE;
 use crate::read::xml::{Element, Node};
 use crate::text;
 use crate::work::{File, Runs, Scope};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
-use super::coordinate;
+use super::coordinates::coordinate;
 use crate::finding::{self, Finding};
 use crate::fulltext::{Area, Builder, PageText};
 use crate::picture::Size;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use lol_html::end_tag;
 use lol_html::html_content::Element;
 
-use super::coordinate;
+use super::coordinates::coordinate;
 use super::html::{decode, unescaped, walk};
 use crate::fulltext::{Area, Builder, PageText};
 use crate::picture::Size;

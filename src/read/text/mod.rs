@@ -1,13 +1,14 @@
 //! Full text from ALTO, hOCR, PAGE-XML, plain text and web pages.
 
 mod alto;
+mod coordinates;
 mod hocr;
 mod html;
 mod page_xml;
 
 pub use html::{WebText, web_text};
 
-use super::representations::ABOUT_THE_PACKAGE;
+use super::mets::ABOUT_THE_PACKAGE;
 use super::xml::{self, Text};
 use crate::archive::{Package, paths};
 use crate::finding::{self, Finding};
@@ -112,13 +113,6 @@ fn plain(bytes: &[u8]) -> Option<PageText> {
     let mut builder = Builder::default();
     builder.lines(Some(&text).filter(|text| !text.trim_end_matches('\0').contains('\0'))?, Area::default());
     Some(builder.finish(None))
-}
-
-/// A coordinate as programs write it: whole, with a fraction, or with a decimal comma. Others count as 0.
-fn coordinate(written: &str) -> u32 {
-    written
-        .parse()
-        .unwrap_or_else(|_| written.trim().replace(',', ".").parse::<f64>().map_or(0, |at| at.round() as u32))
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::coordinate;
+use super::coordinates::coordinate;
 use crate::finding::Finding;
 use crate::fulltext::{Area, Builder, PageText};
 use crate::picture::Size;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::super::model::{ModelRule, Settings, Visitor};
 use crate::clock::Time;
+use crate::tests::histories::model::{ModelRule, Settings, Visitor};
 
 /// A work's place among all works. It stays when the work's ID changes.
 pub type WorkSlot = usize;

@@ -4,13 +4,14 @@ use std::collections::{BTreeSet, HashMap};
 
 use fastrand::Rng;
 
-use super::super::model::Visitor;
-use super::super::world::World;
 use super::holdings::{CRAWL_YEARS, SITES};
 use super::inspect::{COMMON_WORD, markers_in, word};
 use super::oracle::{Interpretation, Judge, Oracle, WorkSlot};
 use crate::formats::Format;
-use crate::web::routes::{Host, ROUTES, Route, Shows};
+use crate::tests::histories::model::Visitor;
+use crate::tests::histories::world::World;
+use crate::web::middleware::Shows;
+use crate::web::routes::{Host, ROUTES, Route};
 
 /// More than any work has, so that a spare master would be asked for as a page.
 const PAGES: usize = 7;
