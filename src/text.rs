@@ -218,6 +218,17 @@ pub fn listed(vocabulary: &[&str], word: &str) -> bool {
     vocabulary.contains(&word)
 }
 
+/// A path as it is written, and as other systems would store it: macOS decomposes the letters of a name.
+pub fn in_both_normal_forms(path: &str) -> Vec<String> {
+    let mut forms = vec![path.to_owned()];
+    for form in [nfc(path).into_owned(), unicode_normalization::UnicodeNormalization::nfd(path).collect()] {
+        if !forms.contains(&form) {
+            forms.push(form);
+        }
+    }
+    forms
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -290,10 +290,14 @@ impl View {
         if !self.passes() && !self.is_anchor() {
             return &[];
         }
-        let Some(redactor) = self.redactor() else { return all };
+        let redactor = self.redactor();
+        if redactor.is_none() && self.passes() {
+            return all;
+        }
         self.sections.get_or_init(|| {
-            let mut sections = self.without_withheld(all, redactor);
-            if self.decision.admission.withholds_volumes {
+            let mut sections = redactor.map_or_else(|| all.clone(), |redactor| self.without_withheld(all, redactor));
+            // Its other sections are content, which this caller may not have.
+            if self.decision.admission.withholds_volumes || !self.passes() {
                 keep_those_that_lead_somewhere(&mut sections);
             }
             sections

@@ -63,6 +63,11 @@ pub enum Nesting {
 }
 
 impl Candidate {
+    /// For the container at this path in a source.
+    pub fn of_container(source: &Source, path: &str) -> io::Result<Self> {
+        Ok(Self::new(path.into(), CandidateShape::Container(source.store.item(path)?)))
+    }
+
     fn new(path: String, shape: CandidateShape) -> Self {
         Self { path, shape, extract: None }
     }
@@ -186,7 +191,8 @@ impl Walk<'_> {
         if is_bag {
             return found;
         }
-        if !above.is_claimed {
+        // A package within another keeps the METS files beside its own, which may restrict it.
+        if !above.is_claimed || has_mets {
             found.extend(self.loose_files(folder, &items));
         }
         let above = Above {

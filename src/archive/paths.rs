@@ -104,6 +104,26 @@ pub fn manifest_algorithm(name: &str, prefix: &str) -> Option<&'static str> {
     ALGORITHMS.into_iter().find(|known| *known == algorithm)
 }
 
+/// A package may be a folder, or that folder packed.
+pub const CONTAINER_ENDINGS: [&str; 5] = ["", ".zip", ".tar", ".tar.gz", ".tgz"];
+
+pub fn without_container_ending(location: &str) -> &str {
+    CONTAINER_ENDINGS[1..].iter().find_map(|ending| without_suffix(location, ending)).unwrap_or(location)
+}
+
+/// `folder` is a location, so it may begin with `/` or `s3://`.
+pub fn follow(folder: &str, path: &str) -> String {
+    let mut names: Vec<_> = if path.starts_with('/') { vec![""] } else { folder.split('/').collect() };
+    for name in path.split('/') {
+        match name {
+            "" | "." => {}
+            ".." => drop(names.pop()),
+            _ => names.push(name),
+        }
+    }
+    names.join("/")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -10,6 +10,7 @@ use super::marks::{
 use super::orders::Action;
 use super::sql::{args, json, list};
 use super::{Counters, PackageRow, Session, WorkEntry, places};
+use crate::archive::paths;
 use crate::work::{Direction, Work};
 
 const LATER_IDS: &str = "SELECT work_id FROM block_marks WHERE follows = $1";
@@ -317,7 +318,7 @@ impl Session {
     pub(super) fn wholes_awaiting(&mut self, table: MarkTable, packages: &[PackageRow]) -> Result<Vec<String>> {
         let mut marks = Vec::new();
         for package in packages {
-            marks.push(awaited_mark(places::without_container_ending(&package.location)));
+            marks.push(awaited_mark(paths::without_container_ending(&package.location)));
             marks.extend(package.names().map(|name| awaited_mark(name)));
         }
         let sql = format!(

@@ -3,11 +3,10 @@
 use percent_encoding::percent_decode_str;
 
 use super::PackageRow;
-use crate::archive::{self, paths};
+use crate::archive;
+use crate::archive::paths::{self, CONTAINER_ENDINGS, follow, without_container_ending};
+use crate::text;
 use crate::work::Pointer;
-
-/// A package may be a folder, or that folder packed.
-pub const ENDINGS: [&str; 5] = ["", ".zip", ".tar", ".tar.gz", ".tgz"];
 
 /// Where a pointer's path may find a package.
 pub struct Place {
@@ -17,13 +16,10 @@ pub struct Place {
     pub mets: Option<String>,
 }
 
-pub(super) fn without_container_ending(location: &str) -> &str {
-    ENDINGS[1..].iter().find_map(|ending| paths::without_suffix(location, ending)).unwrap_or(location)
-}
-
 /// A location with each ending that its package might have.
 pub(super) fn packed_and_unpacked(location: &str) -> Vec<String> {
-    let mut spellings = Vec::from(ENDINGS.map(|ending| format!("{}{ending}", without_container_ending(location))));
+    let mut spellings =
+        Vec::from(CONTAINER_ENDINGS.map(|ending| format!("{}{ending}", without_container_ending(location))));
     spellings.push(location.into());
     spellings
 }
@@ -37,19 +33,6 @@ fn local_path(href: &str) -> Option<String> {
     }
     let path = href.split('#').next().unwrap_or_default();
     Some(percent_decode_str(path).decode_utf8_lossy().replace('\\', "/"))
-}
-
-/// `folder` is a location, so it may begin with `/` or `s3://`.
-fn follow(folder: &str, path: &str) -> String {
-    let mut names: Vec<_> = if path.starts_with('/') { vec![""] } else { folder.split('/').collect() };
-    for name in path.split('/') {
-        match name {
-            "" | "." => {}
-            ".." => drop(names.pop()),
-            _ => names.push(name),
-        }
-    }
-    names.join("/")
 }
 
 /// The folders from which a package's relative paths may start. A METS that was bagged later still means the bag's.
@@ -68,7 +51,9 @@ fn bases(package: &PackageRow) -> Vec<String> {
 pub fn places(package: &PackageRow, pointer: &Pointer) -> Vec<Place> {
     let mut targets = Vec::new();
     for path in pointer.href.iter().chain(&pointer.further_hrefs).filter_map(|href| local_path(href)) {
-        targets.extend(bases(package).iter().map(|base| follow(base, &path)));
+        for form in text::in_both_normal_forms(&path) {
+            targets.extend(bases(package).iter().map(|base| follow(base, &form)));
+        }
     }
     let mut places = Vec::new();
     for target in targets {

@@ -7,11 +7,11 @@ use percent_encoding::percent_decode_str;
 
 use super::error::Result;
 use super::marks::{name_mark, place_mark};
-use super::places::{ENDINGS, Place, is_running_number, places};
+use super::places::{Place, is_running_number, places};
 use super::sql::args;
 use super::ties::TiedPackage;
 use super::{PackageRow, Session};
-use crate::archive::paths;
+use crate::archive::paths::{self, CONTAINER_ENDINGS};
 use crate::work::{Direction, Pointer};
 
 /// The last two names of a package's place or of a URL, as `series/1` is of `https://library.example/series/1/mets.xml`.
@@ -136,7 +136,7 @@ impl Session {
         const SQL: &str = "SELECT location, work_id FROM packages
             WHERE location IN ($1, $2, $3, $4, $5) AND location <> $6 AND work_id <> '' ORDER BY location";
         for place in places {
-            let [plain, zip, tar, tar_gz, tgz] = ENDINGS.map(|ending| format!("{}{ending}", place.location));
+            let [plain, zip, tar, tar_gz, tgz] = CONTAINER_ENDINGS.map(|ending| format!("{}{ending}", place.location));
             for row in self.rows(SQL, args![&plain, &zip, &tar, &tar_gz, &tgz, &package.location])? {
                 let is_meant = match &place.mets {
                     None => true,
@@ -156,7 +156,7 @@ impl Session {
         for table in ["block_marks", "takedown_marks"] {
             let by_mark = format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
             for place in places.iter().filter(|place| place.mets.is_none()) {
-                for ending in ENDINGS {
+                for ending in CONTAINER_ENDINGS {
                     let mark = place_mark(&format!("{}{ending}", place.location));
                     if let Some(id) = self.texts(&by_mark, args![mark])?.pop() {
                         return Ok(Some(LinkTarget::ByPath(id)));

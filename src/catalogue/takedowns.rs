@@ -214,8 +214,11 @@ impl Session {
             let is_blocked_itself = self.entry(volume)?.is_some_and(|entry| entry.facts.taken_down);
             self.forget_takedown_unless(is_blocked_itself, volume, counters)?;
         }
-        for own in &lifted {
-            self.forget_takedown_unless(false, own, counters)?;
+        self.forget_takedown_unless(false, id, counters)?;
+        for former in former_ids {
+            // An ISBN may have led the block to another work, and the former's files must then stay closed.
+            let keeps_its_files = !self.has_files_of(id, former)?;
+            self.forget_takedown_unless(keeps_its_files, former, counters)?;
         }
         // One of these may be on its way into the catalogue under the block.
         for volume in self.volumes_below(&lifted)? {
@@ -230,18 +233,29 @@ impl Session {
         Ok(released)
     }
 
+    /// Whether a work lists any of the files that went down with another ID.
+    fn has_files_of(&mut self, id: &str, former: &str) -> Result<bool> {
+        let mut digests = Vec::new();
+        for package in self.packages_of(id)? {
+            let files = self.stored_files(package.content)?;
+            digests.extend(Terms::shareable_files(&package.source, &files).into_iter().map(|(digest, _)| digest));
+            digests.extend(self.file_versions(&package)?);
+        }
+        Ok(self.takedown_files(digests.into_iter())?.iter().any(|(_, down)| down == former))
+    }
+
     pub(super) fn holds_volumes_down(&mut self, whole: &str) -> Result<bool> {
         let sql = "SELECT whole FROM takedowns JOIN packages USING (work_id) WHERE whole = $1 LIMIT 1";
         Ok(self.row(sql, args![whole])?.is_some())
     }
 
     /// Forgets what is kept about a work that is down, as far as it no longer is.
-    fn forget_takedown_unless(&mut self, is_blocked_itself: bool, id: &str, counters: &mut Counters) -> Result<()> {
+    fn forget_takedown_unless(&mut self, keeps_its_files: bool, id: &str, counters: &mut Counters) -> Result<()> {
         if self.row("SELECT whole FROM takedowns WHERE work_id = $1 LIMIT 1", args![id])?.is_some() {
             return Ok(());
         }
         self.run("DELETE FROM takedown_marks WHERE work_id = $1", args![id])?;
-        if is_blocked_itself {
+        if keeps_its_files {
             return Ok(());
         }
         for sharer in self.sharers_of_takedown(id)? {

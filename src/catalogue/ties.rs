@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::error::Result;
-use super::places::{places, without_container_ending};
+use super::places::places;
 use super::sql::{Row, args, json, list};
 use super::{PackageRow, Session};
-use crate::archive::paths;
+use crate::archive::paths::{self, without_container_ending};
 use crate::work::{Direction, Namesake, Pointer, Terms};
 use crate::{hash, links};
 

@@ -10,7 +10,7 @@ use super::ReadError;
 use super::mets::Mets;
 use super::xml::{self, Element, Node, Text};
 use crate::archive::bag::Bag;
-use crate::archive::{self, Container, Package, Storage, list_container, paths};
+use crate::archive::{self, Candidate, Container, Package, Storage, list_container, paths};
 use crate::finding::{self, Finding};
 use crate::{links, text};
 
@@ -169,23 +169,27 @@ impl<'a> PackageLayout<'a> {
         })
     }
 
-    /// The paths in the source that an href may mean, if it leads out of this package or into another.
-    pub fn foreign_paths(&self, href: &str) -> Result<Vec<String>, Finding> {
-        let in_source = |path: &str| match &self.package.files().get(path)?.place {
-            Storage::File { path, .. } => Some(path.clone()),
-            _ => None,
+    /// The locations that an href may mean, if it leads out of this package or into another.
+    pub fn foreign_locations(&self, href: &str) -> Result<Vec<String>, Finding> {
+        let Some((spellings, is_absolute)) = spellings(href) else { return Ok(Vec::new()) };
+        let source = &self.package.source;
+        let leads_out = match self.find(self.mets, href) {
+            Ok(path) if self.is_foreign(path)? => return Ok(Vec::from_iter(self.package.location_of(path))),
+            Ok(_) => false,
+            Err(Location::Outside) => true,
+            Err(_) => is_absolute && spellings.iter().any(|path| paths::below(path, &source.name).is_some()),
         };
-        match self.find(self.mets, href) {
-            Ok(path) if self.is_foreign(path)? => Ok(Vec::from_iter(in_source(path))),
-            Err(Location::Outside) => {
-                let (Some(mets), Some((spellings, _))) = (in_source(self.mets), spellings(href)) else {
-                    return Ok(Vec::new());
-                };
-                let follow = |path: &String| paths::normalise(&paths::join(paths::parent(&mets), path));
-                Ok(spellings.iter().filter_map(follow).collect())
-            }
-            _ => Ok(Vec::new()),
+        if !leads_out {
+            return Ok(Vec::new());
         }
+        // The paths in a container are those of the folder that it was made of.
+        let in_container = || {
+            let location = source.location(&self.package.path);
+            paths::join(paths::without_container_ending(&location), self.mets)
+        };
+        let mets = self.package.location_of(self.mets).unwrap_or_else(in_container);
+        let in_both_forms = spellings.iter().flat_map(|path| text::in_both_normal_forms(path));
+        Ok(in_both_forms.map(|path| paths::follow(paths::parent(&mets), &path.replace('\\', "/"))).collect())
     }
 
     /// The listed file that an href means, whichever package it belongs to; or else where the href leads.
@@ -292,7 +296,12 @@ impl<'a> PackageLayout<'a> {
             paths::is_bag_marker(name) || paths::is_mets_name(name) || name.to_ascii_lowercase().ends_with("mets.xml")
         };
         match list_container(&span) {
-            Ok(entries) => Ok(entries.iter().any(|(path, _)| marks_package(paths::name(path)))),
+            Ok(entries) if entries.iter().any(|(path, _)| marks_package(paths::name(path))) => Ok(true),
+            Ok(entries) => {
+                let has_xml_at_top =
+                    entries.iter().any(|(path, _)| paths::extension(path) == "xml" && paths::depth(path) <= 1);
+                Ok(has_xml_at_top && self.has_mets_of_other_name(container))
+            }
             Err(error) => {
                 if archive::is_offline(&error) {
                     self.offline_containers.borrow_mut().insert(container.into());
@@ -300,6 +309,15 @@ impl<'a> PackageLayout<'a> {
                 Ok(true)
             }
         }
+    }
+
+    /// Asks what a scan would: Goobi names a METS after its work, as in `PPN123.xml`.
+    fn has_mets_of_other_name(&self, container: &str) -> bool {
+        let source = &self.package.source;
+        let Storage::File { path, .. } = &self.package.files()[container].place else { return false };
+        let Ok(candidate) = Candidate::of_container(source, path) else { return true };
+        let Ok(inner) = Package::open(source, &candidate) else { return true };
+        !matches!(main_mets(&inner, None), Err(ReadError::NotAPackage))
     }
 
     fn holds_package(&self, folder: &str) -> Result<bool, Finding> {

@@ -1,6 +1,7 @@
 //! From a package to a `Work` and its findings. The only module that knows the input dialects.
 
 mod attached;
+mod dialects;
 mod div_types;
 mod error;
 mod files;
@@ -207,7 +208,12 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
         site: sites.next(),
         further_sites: sites.collect(),
         names: other_names(&work, &mets, &package),
-        pointers: [pointers(&work), pointers::outside_outline(&mets, outline.divs.last().copied(), &work)].concat(),
+        pointers: [
+            pointers(&work),
+            pointers::outside_outline(&mets, outline.divs.last().copied(), &work),
+            pointers::of_enclosed_wholes(&mets, &layout)?,
+        ]
+        .concat(),
         wholes: Vec::new(),
         volumes: Vec::new(),
         may_share_files: !shareable.files.is_empty(),

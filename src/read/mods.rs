@@ -183,8 +183,13 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
     }
     for node in inside("location", "url").filter(|node| node.value().is_some()) {
         let written = node.words();
+        let is_live = node.keyword("displayLabel") == "liveweb";
+        let begins_with_host =
+            written.split('/').next().is_some_and(|host| host.contains('.') && !host.contains([':', ' ', '@']));
         let url = match links::public_url(&written) {
-            None if written.starts_with("www.") => links::public_url(&format!("http://{written}")),
+            None if written.starts_with("www.") || (is_live && begins_with_host) => {
+                links::public_url(&format!("http://{written}"))
+            }
             url => url,
         };
         match (node.keyword("displayLabel").as_str(), url) {

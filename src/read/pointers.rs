@@ -4,9 +4,12 @@ use std::collections::HashSet;
 
 use percent_encoding::percent_decode_str;
 
-use super::mets::Mets;
-use super::xml::{Element, Node};
+use super::dialects::description_in;
+use super::layout::PackageLayout;
+use super::mets::{DescriptionRules, Mets};
+use super::xml::{Element, Node, Text};
 use crate::archive::paths;
+use crate::finding::Finding;
 use crate::work::{Direction, Pointer, Work, id};
 use crate::{links, text};
 
@@ -97,4 +100,29 @@ fn name_in_path(path: &str) -> Option<String> {
     let is_telling = |name: &&str| !name.is_empty() && !text::listed(GENERIC, &paths::stem(name).to_lowercase());
     let last = path.split(['/', '\\']).rev().find(is_telling)?;
     Some(paths::stem(&percent_decode_str(last).decode_utf8_lossy()).to_owned())
+}
+
+/// The wholes whose METS lies beside the work's own in a bag or container, as Goobi's `meta_anchor.xml` does. In a folder
+/// that file is a package by itself.
+pub fn of_enclosed_wholes(mets: &Mets, layout: &PackageLayout) -> Result<Vec<(Direction, Pointer)>, Finding> {
+    let mut found = Vec::new();
+    for path in layout.nested_mets()? {
+        if paths::volume_beside(path).as_deref() != Some(mets.document.file()) {
+            continue;
+        }
+        // Reading the statements reports what cannot be read.
+        let Ok(bytes) = layout.package.read(path) else { continue };
+        let text = Text::new(path, &bytes, &mut Vec::new());
+        let Ok(document) = text.parse() else { continue };
+        let Ok(whole) = Mets::new(&document, &mut Vec::new()) else { continue };
+        let records = whole.descriptive.first().and_then(|section| {
+            description_in(&document, *section, DescriptionRules::Current, &mut Vec::new()).0.record
+        });
+        let identifiers = records.map(|record| record.value).into_iter().chain(whole.root.label("OBJID"));
+        let names: Vec<_> = identifiers.map(|identifier| id::from_text(&identifier)).collect();
+        if !names.is_empty() {
+            found.push((Direction::ToWhole, Pointer::by_names(names)));
+        }
+    }
+    Ok(found)
 }

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::attached::{self, Attached};
+use super::dialects::description_in;
 use super::div_types::{CALENDAR, allowed_type, is_layout, is_whole};
 use super::files::FileSec;
 use super::layout::PackageLayout;
@@ -10,8 +11,8 @@ use super::mets::{DescriptionRules, Mets, SmLink, usage, wrapped};
 use super::never_public::stands_for_private;
 use super::pages::{Paging, content_ids};
 use super::work_div::{has_pages_of_whole, is_work_or_whole, path_to_work, points_elsewhere};
-use super::xml::{self, Element, Node, Text};
-use super::{flat, goobi, mods, pointers, tei, units};
+use super::xml::{Element, Node, Text};
+use super::{pointers, tei, units};
 use crate::archive::paths;
 use crate::finding::{self, Finding};
 use crate::work::{
@@ -508,28 +509,4 @@ fn only_numbered(sections: Vec<Section>, numbers: &HashSet<usize>) -> Vec<Sectio
         }
     };
     sections.into_iter().flat_map(kept).collect()
-}
-
-/// The description inside an element, and whether it is MODS.
-fn description_in(
-    document: &xml::Document,
-    node: Node,
-    edition: DescriptionRules,
-    findings: &mut Vec<Finding>,
-) -> (Description, bool) {
-    let fields = goobi::has_fields(node).then(|| goobi::read(node));
-    // Goobi's working files are MODS with nothing but an extension.
-    if let Some(mods) =
-        node.find_all("mods").next().filter(|mods| mods.elements().any(|child| child.name() != "extension"))
-    {
-        let mut description = mods::read(document, mods, findings);
-        description.fill_from(fields.unwrap_or_default());
-        return (description, true);
-    }
-    let mut description = fields.or_else(|| node.find_all("teiHeader").next().map(tei::read)).unwrap_or_default();
-    description.fill_from(flat::read(node));
-    if edition == DescriptionRules::First {
-        description.record = flat::record_in_format_1(node);
-    }
-    (description, false)
 }

@@ -28,17 +28,15 @@ pub fn read(mets: &Mets, layout: &PackageLayout, listed: &FileSec) -> Result<Sha
     let mut foreign = BTreeSet::new();
     for &file in mets.files.iter().filter(|file| listed.index_of(**file).is_none()) {
         for href in file.all("FLocat").filter_map(Element::href) {
-            for path in layout.foreign_paths(href)? {
-                let folders = paths::ancestors(&path).map(|folder| package.source.location(folder));
-                shareable.foreign_folders.extend(folders);
+            for location in layout.foreign_locations(href)? {
+                shareable.foreign_folders.extend(paths::ancestors(&location).map(str::to_owned));
                 let locations = if is_never_public(file) { &mut private } else { &mut foreign };
-                locations.insert(package.source.location(&path));
+                locations.insert(location);
             }
         }
     }
     // Most packages have a folder to themselves. The catalogue lists their files only if another reaches into it.
-    let reaches_out = !shareable.foreign_folders.is_empty() || !foreign.is_empty();
-    if !reaches_out && private.is_empty() && !layout.shares_folder()? {
+    if foreign.is_empty() && private.is_empty() && !layout.shares_folder()? {
         return Ok(shareable);
     }
     shareable.files = Terms::shareable_files(&package.source.name, &listed.files);

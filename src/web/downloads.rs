@@ -4,7 +4,6 @@ use std::sync::{Arc, Mutex};
 
 use super::held_answer::HeldAnswers;
 use super::permits::{Bounds, DownloadPermit, Held, HeldResource};
-use crate::limits::MB;
 use crate::machine;
 use crate::parallel::lock;
 use crate::workers::{Account, Overload};
@@ -63,6 +62,7 @@ impl Downloads {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::limits::MB;
 
     #[test]
     fn each_kind_is_bounded_for_a_client_and_in_all_until_slots_are_given_back() {

@@ -393,3 +393,20 @@ fn a_cut_off_mets_closes_if_a_further_chapter_names_a_known_restriction() {
         assert_eq!(site.serve().get("/works/w/mets.xml").text().contains("Quince"), is_shown);
     }
 }
+
+#[test]
+fn the_sections_of_a_book_without_images_still_lie_on_its_pages() {
+    let mut book = Book::new("w", "Free", 3).file("DOWNLOAD", "a.pdf", "%PDF-1.4");
+    book.files.retain(|path, _| !path.ends_with(".png"));
+    let with_pdf = |book: Book, id: &str| {
+        book.edit(&format!("DMDID='d{id}'/>"), &format!("DMDID='d{id}'><fptr FILEID='a.pdf'/></div>"))
+    };
+    let overlapping = with_pdf(book.clone().chapter("A", "Free", &[1, 2]), "A").chapter("B", "Blocked", &[2, 3]);
+    let site = separate(&overlapping);
+    let server = site.serve();
+    let paths = ["a.pdf", "alto/1.xml", "alto/2.xml"];
+    assert_eq!(paths.map(|path| server.get(&format!("/works/w/files/{path}")).status), [403, 200, 403]);
+
+    let untold = with_pdf(book.chapter("B", "Blocked", &[]), "B");
+    assert_eq!(separate(&untold).states(["w"]), ["withheld"]);
+}

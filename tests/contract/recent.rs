@@ -158,3 +158,12 @@ fn the_listing_of_the_newest_crawl_leaves_out_what_it_repeats_of_an_older_one() 
     let listing = site.serve().get("/works/w/contents/data/new.zip").text();
     assert_eq!(["index.html", "medlar.html", "sloe.html"].map(|name| listing.contains(name)), [true, true, false]);
 }
+
+#[test]
+fn a_live_url_without_a_scheme_names_its_site() {
+    let crawl =
+        |id: &str, url: &str, day: &str| Bag::new(id, "Recent").live(url).dated("crawl", bag::CRAWL, day, "crawl");
+    let older = crawl("older", "author.example.org", "2010-01-01");
+    let site = Site::with(&[older, crawl("newer", "http://author.example.org/", "2020-01-01")]);
+    assert_eq!(site.states(["older", "newer"]), ["restricted", "open"]);
+}

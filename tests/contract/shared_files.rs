@@ -53,3 +53,58 @@ fn a_cut_off_mets_closes_a_shared_file_that_it_newly_lists() {
     let server = site.serve();
     assert_eq!([1, 2, 3].map(|page| server.get(&format!("/works/first/files/{page}.png")).status), [403, 403, 200]);
 }
+
+#[test]
+fn a_packed_package_is_no_file_of_another_whatever_its_mets_is_called() {
+    let site = Site::new();
+    let inner = Book::new("inner", "Blocked", 1);
+    site.shelve(&Book::new("host", "Free", 1).file("A", "inner.zip", "").file("B", "plain.zip", ""), "host");
+    bag::write(&inner.clone().beside("PPN123.xml", inner.mets.clone()).files, &site.path("archive/host/inner.zip"));
+    bag::write(&inner.beside("notes.xml", "<notes/>").files, &site.path("archive/host/plain.zip"));
+    let server = site.serve();
+    assert_eq!(
+        ["inner.zip", "plain.zip"].map(|name| server.get(&format!("/works/host/files/{name}")).status),
+        [404, 200]
+    );
+}
+
+#[test]
+fn a_file_in_another_package_is_bound_however_its_path_is_written() {
+    let site = Site::new();
+    let absolute = format!("file://{}", site.path("archive/absolute").display());
+    let cases =
+        [("absolute", absolute.as_str(), ""), ("Mu\u{308}ller", "../Müller", ""), ("packed", "../packed", ".zip")];
+    for (number, (folder, href, form)) in cases.into_iter().enumerate() {
+        site.shelve(&Book::new(&format!("inner{number}"), "Free", 1), folder);
+        let outer = reaching_into(href, "Blocked").edit("OBJID='outer'", &format!("OBJID='outer{number}'"));
+        site.shelve(&outer, &format!("outer{number}{form}"));
+    }
+    site.shelve(&Book::new("apart", "Free", 1), "apart");
+    assert_eq!(site.states(["inner0", "inner1", "inner2", "apart"]), ["withheld", "withheld", "withheld", "open"]);
+}
+
+#[test]
+fn a_second_mets_still_binds_a_volume_below_the_mets_of_its_whole() {
+    let site = Site::new();
+    site.shelve(&Book::anchor("set", "Free", &[]), "set");
+    site.shelve(&Book::new("one", "Free", 2), "set/1");
+    site.write("archive/set/1/excerpt.xml", Book::new("excerpt", "Blocked", 1).mets);
+    assert_eq!(site.states(["set", "one"]), ["open", "withheld"]);
+}
+
+#[test]
+fn unblocking_a_work_with_the_same_isbn_leaves_the_files_of_the_blocked_one_closed() {
+    let site = Site::new();
+    let isbn = "<identifier type='isbn'>978-3-16-148410-0</identifier>";
+    site.shelve(&Book::new("big", "Free", 2), "shelf");
+    let excerpt = site.write("archive/shelf/excerpt.xml", Book::new("excerpt", "Free", 1).add("d", isbn).mets);
+    site.ok(&["sync"]);
+    site.ok(&["block", "excerpt"]);
+    std::fs::remove_file(excerpt).unwrap();
+    site.shelve(&Book::new("stranger", "Free", 1).add("d", isbn), "stranger");
+    site.ok(&["sync"]);
+    site.ok(&["unblock", "stranger"]);
+    assert_eq!(site.states(["stranger", "big"]), ["open", "withheld"]);
+    site.ok(&["unblock", "excerpt"]);
+    assert_eq!(site.states(["big"]), ["open"]);
+}

@@ -390,3 +390,32 @@ fn a_statement_on_a_volumes_div_counts_in_any_map() {
     site.shelve(&Book::new("two", "", 1), "two");
     assert_eq!(site.states(["one", "two"]), ["withheld", "open"]);
 }
+
+#[test]
+fn an_anchor_within_a_container_ties_the_volume_beside_it() {
+    let site = Site::new();
+    for (id, name) in [("one", "1"), ("two", "2.zip")] {
+        let volume = Book::new(id, "Free", 1);
+        let anchor = Book::anchor("set", "Free", &[]).mets;
+        let files = volume.clone().beside("meta.xml", volume.mets).beside("meta_anchor.xml", anchor).files;
+        bag::write(&files, &site.path("archive").join(name));
+    }
+    site.ok(&["sync"]);
+    site.ok(&["block", "set"]);
+    assert_eq!(site.states(["one", "two"]), ["withheld", "withheld"]);
+}
+
+#[test]
+fn a_path_leads_to_a_folder_whose_name_is_decomposed() {
+    let site = opening_the_silent();
+    site.shelve(&Book::anchor("set", "Blocked", &[]).with_volume("One", "../Müller/mets.xml"), "set");
+    site.shelve(&Book::new("one", "", 1), "Mu\u{308}ller");
+    assert_eq!(site.states(["one"]), ["withheld"]);
+}
+
+#[test]
+fn a_restricted_whole_shows_its_volumes_but_no_other_contents() {
+    let whole = Book::anchor("set", "Domain", &["one"]).add("work", "<div TYPE='article' LABEL='Hidden'/>");
+    let record = Site::serving(&whole).1.record("set", "mets");
+    assert!(record.contains("Label one") && !record.contains("Hidden"), "{record}");
+}

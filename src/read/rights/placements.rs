@@ -299,7 +299,7 @@ impl<'a, 'r> Placer<'a, 'r> {
 
     fn in_sections(&self, index: usize, file: &File, sections: &[Node<'a>], mut holdings: Holdings) -> Placement {
         for &section in sections {
-            if self.scopes.is_book() && !self.has_told_pages(section) {
+            if self.scopes.lies_on_unshown_pages(section) || (self.scopes.is_book() && !self.has_told_pages(section)) {
                 return Placement::InUntoldSection;
             }
             if file.is_shown_as_page() && !self.scopes.is_book() {

@@ -130,6 +130,11 @@ impl<'a, 'r> Scopes<'a, 'r> {
         self.paging.is_paged && self.paging.map.is_some() && !self.paging.pages.is_empty()
     }
 
+    /// Whether a div is a section of a book whose pages cannot be shown, and so have no numbers to go by.
+    pub fn lies_on_unshown_pages(&self, div: Node<'a>) -> bool {
+        self.paging.has_unshown_pages && !div.ancestors().any(|above| Some(above) == self.paging.map)
+    }
+
     /// The files that a div itself points to.
     pub fn files_of(&self, div: Node<'a>) -> impl Iterator<Item = Node<'a>> {
         file_ids(div).filter_map(|(_, id)| self.files_by_id.get(id)).flatten().copied()
@@ -229,7 +234,13 @@ impl<'a, 'r> Scopes<'a, 'r> {
         let mut own = Covered::default();
         self.add_div_and_links(div, &mut own);
         // In a book, a section that has nothing but a PDF has pages too, and nothing says which.
-        let says_itself = if self.is_book() { !own.pages.is_empty() } else { !own.files.is_empty() };
+        let says_itself = if self.is_book() {
+            !own.pages.is_empty()
+        } else if self.lies_on_unshown_pages(div) {
+            self.has_links(div)
+        } else {
+            !own.files.is_empty()
+        };
         if says_itself || div.child("mptr").is_some() {
             return true;
         }
