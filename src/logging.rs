@@ -12,8 +12,8 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::fmt::{self, writer::BoxMakeWriter};
 use tracing_subscriber::prelude::*;
 
+use crate::base::parallel::lock;
 use crate::config::{Log, LogFormat, LogLevel};
-use crate::parallel::lock;
 
 /// Beyond this, lines are dropped.
 const BACKLOG: usize = 16 << 20;

@@ -2,9 +2,9 @@
 
 use super::View;
 use super::parts::Requester;
-use crate::finding::{self, Finding};
-use crate::text;
-use crate::vocabulary::vocabulary;
+use crate::base::finding::{self, Finding};
+use crate::base::text;
+use crate::base::vocabulary::vocabulary;
 use crate::work::{CouldHold, File, RepresentationKind, Runs};
 
 vocabulary! {

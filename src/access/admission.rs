@@ -5,7 +5,7 @@ use chrono::NaiveDate;
 use super::parts::PartGate;
 use super::rule::PartRule;
 use super::{Barriers, Caller, Closure, Rule};
-use crate::clock::Time;
+use crate::base::clock::Time;
 
 /// Proof that a caller may know of a work, and whether they may open it.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use super::wording::{self, Wording};
 use super::{Moment, Policy, date, prose};
-use crate::clock::Time;
+use crate::base::clock::Time;
 use crate::work::{RightsLanguage, Says};
 
 /// A stretch of time. `None` is no start, or no end.

@@ -4,7 +4,7 @@ use chrono::{DateTime, Days, Months, NaiveDate, NaiveDateTime, NaiveTime, Offset
 use chrono_tz::Tz;
 
 use super::Moment;
-use crate::text::listed;
+use crate::base::text::listed;
 
 /// The stretch of time that a date names.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,9 +5,9 @@ use super::facts::PackageFacts;
 use super::limits::{CombinedStatements, Limits};
 use super::wording::Wording;
 use super::{AccessFacts, Policy, Rule};
-use crate::clock::Time;
-use crate::finding::{self, Finding};
-use crate::text;
+use crate::base::clock::Time;
+use crate::base::finding::{self, Finding};
+use crate::base::text;
 use crate::work::{Reach, Runs, Says, ScopedStatements, Statement, Terms};
 
 struct Examiner<'a> {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::clause::{self, Clause, TimeSpan};
 use super::wording::Wording;
 use super::{Barriers, Moment, Policy, Until};
-use crate::clock::Time;
+use crate::base::clock::Time;
 use crate::work::{RightsLanguage, Says};
 
 /// The default limits nothing.

@@ -3,8 +3,8 @@
 use chrono::{DateTime, FixedOffset, NaiveTime, Offset, Utc};
 use serde::{Deserialize, Serialize};
 
-use crate::clock::{self, Time};
-use crate::messages::Language;
+use crate::base::clock::{self, Time};
+use crate::base::messages::Language;
 
 /// An instant, with the archive's offset from UTC at that time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! Free text that may be meant as a restriction.
 
-use crate::text::{self, Umlauts};
+use crate::base::text::{self, Umlauts};
 
 /// Phrases with one of the words below that restrict nothing, or only what is done with a copy.
 const HARMLESS: &[&str] = &[

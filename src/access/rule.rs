@@ -8,9 +8,9 @@ use chrono::NaiveDate;
 use super::limits::{CombinedStatements, Limits};
 use super::parts::PartKind;
 use super::{AccessFacts, Barriers, Policy, SharedFiles};
-use crate::clock::Time;
-use crate::messages::Language;
-use crate::vocabulary::vocabulary;
+use crate::base::clock::Time;
+use crate::base::messages::Language;
+use crate::base::vocabulary::vocabulary;
 use crate::work::{Says, Scope};
 
 vocabulary! {

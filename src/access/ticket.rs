@@ -5,8 +5,8 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::{Digest, Sha256};
 
-use crate::clock::Time;
-use crate::hash;
+use crate::base::clock::Time;
+use crate::base::hash;
 
 /// The viewer keeps the METS once it has it, so this need only cover a reader's visit.
 pub const LIFETIME: Time = 3600;

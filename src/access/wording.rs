@@ -4,7 +4,7 @@ use chrono_tz::Tz;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Moment, date};
-use crate::text::{self, listed};
+use crate::base::text::{self, listed};
 
 /// One of the access rules that the gateway knows by name.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -107,7 +107,7 @@ pub fn wall(written: &str, zone: Tz) -> Wording {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::clock::iso;
+    use crate::base::clock::iso;
 
     fn falls(text: &str) -> Result<String, &'static str> {
         match parse(text, Tz::Europe__Berlin) {

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::{Package, paths};
-use crate::finding::{self, Finding};
-use crate::hash::{self, ALGORITHMS};
-use crate::text;
+use crate::base::finding::{self, Finding};
+use crate::base::hash::{self, ALGORITHMS};
+use crate::base::text;
 
 /// One of a bag's lists of checksums.
 pub struct Manifest {

@@ -8,7 +8,7 @@ use zip::{CompressionMethod, ZipArchive};
 
 use super::paths;
 use super::store::{Span, too_large};
-use crate::{limits, text};
+use crate::base::{limits, text};
 
 /// Where a file's bytes lie.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

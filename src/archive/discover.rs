@@ -11,8 +11,8 @@ use super::paths;
 use super::source::Source;
 use super::store::{FolderEntry, FolderLister, ItemKind, files_below};
 use super::watch::Watch;
-use crate::limits;
-use crate::parallel::{self, lock};
+use crate::base::limits;
+use crate::base::parallel::{self, lock};
 
 /// What a candidate looks like from outside.
 #[derive(Clone)]

@@ -4,8 +4,8 @@ use std::io::{self, Read, Write};
 
 use super::bag::Bag;
 use super::{Member, Package, Source, Span, Storage, paths};
-use crate::finding::{self, Finding};
-use crate::{hash, parallel, text};
+use crate::base::finding::{self, Finding};
+use crate::base::{hash, parallel, text};
 
 /// Copies a stream and returns its digest by each algorithm.
 pub fn copy_and_hash(from: &mut dyn Read, to: &mut dyn Write, algorithms: &[&str]) -> io::Result<Vec<String>> {

@@ -40,7 +40,7 @@ fn text_to_bytes(text: &str) -> Vec<u8> {
 
 /// A listed path as a METS file would spell it, if it was saved in a legacy code page.
 pub fn readable(path: &str) -> String {
-    if path.is_ascii() { path.into() } else { crate::text::decode(&text_to_bytes(path), None).text.into() }
+    if path.is_ascii() { path.into() } else { crate::base::text::decode(&text_to_bytes(path), None).text.into() }
 }
 
 /// The change time is included because copying tools preserve the modification time.

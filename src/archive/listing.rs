@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use super::paths;
 use super::store::{FolderEntry, FolderLister, ItemKind, files_below};
-use crate::hash;
-use crate::parallel::lock;
+use crate::base::hash;
+use crate::base::parallel::lock;
 
 /// A half-copied bag may lack `bagit.txt`. A manifest alone makes no bag: a shelf of containers may have one.
 pub fn is_bag(items: &[FolderEntry]) -> bool {

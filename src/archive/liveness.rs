@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use bytes::Bytes;
 
 use super::store::{Blob, FolderEntry, FolderLister, Span, Store};
-use crate::parallel::lock;
+use crate::base::parallel::lock;
 
 #[derive(Default)]
 struct Calls {

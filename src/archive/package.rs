@@ -12,10 +12,11 @@ use super::member::{Member, Origin, unpack_each};
 use super::source::Source;
 use super::store::{FolderEntry, ItemKind, Span, files_below, is_offline, too_large};
 use super::{folder, paths};
-use crate::finding::{self, Finding};
-use crate::parallel::lock;
+use crate::base::finding::{self, Finding};
+use crate::base::parallel::lock;
+use crate::base::{limits, text};
 use crate::picture::{self, Measured};
-use crate::{limits, recording, text};
+use crate::recording;
 
 /// An opened candidate: its files by path, whether they lie in a folder or a container.
 pub struct Package {

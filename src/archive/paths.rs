@@ -1,6 +1,6 @@
 //! Paths inside a source or a package: `/` between names, relative, never with `..`.
 
-use crate::hash::ALGORITHMS;
+use crate::base::hash::ALGORITHMS;
 
 /// Resolves `.`, `..` and backslashes. `None` if the path climbs out of its root.
 pub fn normalise(path: &str) -> Option<String> {

@@ -18,7 +18,7 @@ use serde::Deserialize;
 use super::paths;
 use super::s3_keys::{FilteringConnector, Misnamed};
 use super::store::{Blob, FolderEntry, FolderLister, ItemKind, Span, Store, changed, offline};
-use crate::{hash, limits, network};
+use crate::base::{hash, limits, network};
 
 /// The `[s3]` table of the configuration.
 #[derive(Clone, Deserialize)]
@@ -190,9 +190,9 @@ impl Store for Bucket {
     fn take_misnamed(&self) -> Vec<String> {
         let path = |key: &String| {
             let below = key.strip_prefix(&self.prefix).unwrap_or(key);
-            crate::text::printable(below.strip_prefix('/').unwrap_or(below)).into_owned()
+            crate::base::text::printable(below.strip_prefix('/').unwrap_or(below)).into_owned()
         };
-        std::mem::take(&mut *crate::parallel::lock(&self.misnamed)).iter().map(path).collect()
+        std::mem::take(&mut *crate::base::parallel::lock(&self.misnamed)).iter().map(path).collect()
     }
 
     fn item(&self, path: &str) -> io::Result<FolderEntry> {

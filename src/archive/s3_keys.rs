@@ -13,7 +13,7 @@ use object_store::path::Path;
 use percent_encoding::percent_decode_str;
 use quick_xml::escape::{escape, unescape};
 
-use crate::parallel::lock;
+use crate::base::parallel::lock;
 
 /// So many keys get a finding.
 const MOST_REPORTED: usize = 100;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bytes::{Buf, Bytes};
 
 use super::paths;
-use crate::limits;
+use crate::base::limits;
 
 /// What a name in a folder stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -11,7 +11,7 @@ use super::listing::{has_mets, is_bag};
 use super::paths;
 use super::source::Source;
 use super::store::{FolderEntry, FolderLister};
-use crate::parallel::lock;
+use crate::base::parallel::lock;
 
 /// A folder in which something changed within so many seconds may change again without its stamp showing it:
 /// stamps are coarse, and a file may still be growing.

@@ -8,7 +8,7 @@ use super::marks::{
     MarkTable, Marks, awaited_mark, following_mark, moving_mark, name_mark, own_order_mark, place_mark, successor_mark,
 };
 use super::orders::Action;
-use super::sql::{args, json, list};
+use super::sql::connection::{args, json, list};
 use super::{Counters, PackageRow, Session, WorkEntry, places};
 use crate::archive::paths;
 use crate::work::{Direction, Work};

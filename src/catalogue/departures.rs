@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::error::Result;
 use super::marks::{MarkTable, Marks};
-use super::sql::{args, json};
+use super::sql::connection::{args, json};
 use super::{Counters, PackageRow, Session};
 use crate::archive::paths;
 use crate::work::{Direction, Terms};

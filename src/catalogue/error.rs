@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::network::explain;
+use crate::base::network::explain;
 
 /// A driver's or the operating system's own error.
 pub type Cause = Box<dyn std::error::Error + Send + Sync>;

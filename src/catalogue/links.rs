@@ -9,10 +9,10 @@ use percent_encoding::percent_decode_str;
 
 use super::error::Result;
 use super::resolver::{LinkTarget, Resolver};
-use super::sql::{Row, args};
+use super::sql::connection::{Row, args};
 use super::{PackageRow, Session, ties};
+use crate::base::{hash, links};
 use crate::work::{Direction, Pointer};
-use crate::{hash, links};
 
 /// Stands for the pointer in a tie that an earlier format had found.
 const FORMER_POINTER: u64 = 0;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::hash;
+use crate::base::hash;
 
 /// Where marks are kept.
 #[derive(Clone, Copy)]

@@ -1,7 +1,6 @@
 //! All SQL: packages as they were read, works as they are published, blocks and grants.
 
 mod blocks;
-mod compaction;
 mod compressed;
 mod departures;
 mod error;
@@ -10,13 +9,9 @@ mod marks;
 mod orders;
 mod packages;
 mod places;
-mod postgres;
-mod postgres_hosts;
-mod postgres_tls;
 mod resolver;
 pub mod search;
 mod sql;
-mod sqlite;
 mod takedowns;
 mod ties;
 mod time;
@@ -44,10 +39,11 @@ pub use transfer::ScratchFolder;
 pub use watch::MetadataStamps;
 pub use works::{DDB, DDB_NEWSPAPERS, FileCounts, Publication, RecordHeader, WorkEntry};
 
-use self::sql::{Connection, Row, SyncLock, Value, args};
+use self::sql::connection::{self, Connection, Row, SyncLock, Value, args};
+use self::sql::{postgres, sqlite};
 use crate::access::ticket;
-use crate::clock::{Clock, Time};
-use crate::parallel::lock;
+use crate::base::clock::{Clock, Time};
+use crate::base::parallel::lock;
 
 const POOL: usize = 8;
 /// How long PostgreSQL may take over a statement that a request or a sync waits for.
@@ -265,7 +261,7 @@ impl Session {
     pub fn set_note(&mut self, name: &str, value: &impl serde::Serialize) -> Result<()> {
         self.run(
             "INSERT INTO notes VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value",
-            args![name, &sql::json(value)?],
+            args![name, &connection::json(value)?],
         )
         .map(drop)
     }

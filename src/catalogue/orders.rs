@@ -1,11 +1,10 @@
 //! Grants, and the journal of all the archivist's orders.
 
 use super::error::Result;
-use super::sql::Row;
-use super::sql::args;
+use super::sql::connection::{Row, args};
 use super::{Counters, Session};
-use crate::clock::Time;
-use crate::vocabulary::vocabulary;
+use crate::base::clock::Time;
+use crate::base::vocabulary::vocabulary;
 
 /// Leave to open one work on demand, until it expires.
 pub struct Grant {

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::Session;
 use super::compressed::{Compressed, expand};
 use super::error::Result;
-use super::sql::{Row, args, json};
+use super::sql::connection::{Row, args, json};
 use super::watch::MetadataStamps;
-use crate::finding::Finding;
-use crate::vocabulary::vocabulary;
+use crate::base::finding::Finding;
+use crate::base::vocabulary::vocabulary;
 use crate::work::{Terms, Work};
 
 /// What was read from a package, apart from its work. It is stored as JSON.

@@ -5,7 +5,7 @@ use percent_encoding::percent_decode_str;
 use super::PackageRow;
 use crate::archive;
 use crate::archive::paths::{self, CONTAINER_ENDINGS, follow, without_container_ending};
-use crate::text;
+use crate::base::text;
 use crate::work::Pointer;
 
 /// Where a pointer's path may find a package.

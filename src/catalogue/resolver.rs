@@ -8,7 +8,7 @@ use percent_encoding::percent_decode_str;
 use super::error::Result;
 use super::marks::{name_mark, place_mark};
 use super::places::{Place, is_running_number, places};
-use super::sql::args;
+use super::sql::connection::args;
 use super::ties::TiedPackage;
 use super::{PackageRow, Session};
 use crate::archive::paths::{self, CONTAINER_ENDINGS};

@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::error::Result;
 use super::marks::{MarkTable, place_mark};
-use super::sql::{args, list};
+use super::sql::connection::{args, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
 use crate::work::{File, Terms};
 

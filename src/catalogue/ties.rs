@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::error::Result;
 use super::places::places;
-use super::sql::{Row, args, json, list};
+use super::sql::connection::{Row, args, json, list};
 use super::{PackageRow, Session};
 use crate::archive::paths::{self, without_container_ending};
+use crate::base::{hash, links};
 use crate::work::{Direction, Namesake, Pointer, Terms};
-use crate::{hash, links};
 
 /// What a package can be looked up by.
 pub(super) enum Tie<'a> {

@@ -3,7 +3,7 @@
 
 use super::error::Result;
 use super::{Counters, Session};
-use crate::clock::Time;
+use crate::base::clock::Time;
 
 /// Clocks are corrected by a few seconds now and then, and nobody needs to hear of that.
 const TOLERANCE: Time = 10;

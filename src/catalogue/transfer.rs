@@ -5,9 +5,10 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
 use super::error::{Error, Result};
-use super::sql::{Row, args};
-use super::{Address, Catalogue, SYNC_PATIENCE, Session, postgres, sqlite};
-use crate::clock::Clock;
+use super::sql::connection::{Row, args};
+use super::sql::{postgres, sqlite};
+use super::{Address, Catalogue, SYNC_PATIENCE, Session};
+use crate::base::clock::Clock;
 
 /// They stand in the order of the formats that brought them.
 const TABLES: &[&str] = &[

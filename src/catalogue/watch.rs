@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::Session;
 use super::error::Result;
-use super::sql::{args, json};
+use super::sql::connection::{args, json};
 use crate::archive::{FolderState, Source};
-use crate::limits;
+use crate::base::limits;
 
 const PAGE: usize = 5000;
 

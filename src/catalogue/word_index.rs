@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::Session;
 use super::error::Result;
-use super::sql::args;
+use super::sql::connection::args;
 use super::word_pages::{self, BLOCK, BlockOffset, WordPage, WorkBits};
 
 impl Session {
@@ -86,8 +86,8 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
+    use crate::base::clock::Clock;
     use crate::catalogue::{Address, Catalogue};
-    use crate::clock::Clock;
 
     fn word(rng: &mut Rng, most_letters: usize) -> String {
         let letters = (0..rng.usize(1..=most_letters)).map(|_| rng.choice(['a', 'b', 'c', 'я', 'ю']).unwrap());

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::base::clock::Clock;
 use crate::catalogue::{self, Catalogue, SYNC_PATIENCE, Session};
-use crate::clock::Clock;
 use crate::config::Config;
 use crate::sync::SharedProgress;
 

@@ -9,21 +9,22 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::HumanBytes;
 
+use super::check::{self, CheckReport};
 use super::console::{CommandResult, Error, open_catalogue, progress_bar, say, say_json, succeed_if};
+use super::probe;
 use crate::access::{self, AccessFacts, Caller, FileAccount, FileState, Rule, WorkState};
 use crate::archive::{self, Discovery};
-use crate::check::{self, CheckReport};
-use crate::clock::Clock;
+use crate::base::clock::Clock;
+use crate::base::finding::{self, Finding, Level};
+use crate::base::text::{count, printable, shorten};
+use crate::base::{links, parallel};
 use crate::config::Config;
-use crate::finding::{self, Finding, Level};
 use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::formats::xml::DECLARATION;
 use crate::formats::{Format, LinkedWorks, Record, iiif};
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, Unused, UnusedKind};
 use crate::sync;
 use crate::sync::status::{self, Status};
-use crate::text::{count, printable, shorten};
-use crate::{links, parallel, probe};
 
 /// A statement may be repeated for each of ten thousand files.
 const ALIKE_SHOWN: usize = 10;
@@ -107,7 +108,7 @@ pub fn status(config: &Config, json: bool) -> CommandResult {
         return Ok(());
     };
     let states: String = states.iter().map(|(state, number)| format!(", {number} {state}")).collect();
-    say(format!("\n{}{states}. Last sync: {}.", count(all.len(), "package"), crate::clock::iso(last.finished)));
+    say(format!("\n{}{states}. Last sync: {}.", count(all.len(), "package"), crate::base::clock::iso(last.finished)));
     say_deliveries("The DDB", &all, |status| &status.ddb);
     say_deliveries("Europeana", &all, |status| &status.europeana);
     let warned = all.iter().filter(|status| status.findings.iter().any(|found| found.level == Level::Warning)).count();

@@ -1,11 +1,13 @@
 //! The command line. Results go to standard output, and all else to standard error.
 
+pub mod check;
 mod console;
 mod inspect;
 mod listen;
 mod manuals;
 mod operate;
 mod orders;
+pub mod probe;
 mod warm;
 
 use std::path::PathBuf;
@@ -15,8 +17,9 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use self::console::{CommandResult, Error};
 use self::orders::OrderArguments;
+use crate::base::text;
 use crate::config::Config;
-use crate::{check, logging, picture, text};
+use crate::{logging, picture};
 
 /// Publishes an archive of METS packages by OAI-PMH, the DFG-Viewer and IIIF, and enforces each work's access rule.
 #[derive(Parser)]

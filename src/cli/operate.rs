@@ -8,14 +8,15 @@ use std::time::Duration;
 use super::console::{CommandResult, Error, open_catalogue, say, say_json, stage_bar, succeed_if};
 use super::listen::listen;
 use crate::access::WorkState;
+use crate::base::clock::Clock;
+use crate::base::text::{count, printable};
+use crate::base::{links, machine};
 use crate::catalogue::{self, Address, Catalogue, SYNC_PATIENCE, Session};
-use crate::clock::Clock;
 use crate::config::{self, Config};
 use crate::gateway::Gateway;
 use crate::picture::{self, Confinement};
 use crate::sync::{self, PlannedChange, SyncMode, SyncReport, Syncer};
-use crate::text::{count, printable};
-use crate::{links, machine, web};
+use crate::web;
 
 pub fn init(path: Option<PathBuf>, archives: &[String]) -> CommandResult {
     let path = path.unwrap_or_else(|| config::DEFAULT_PATH.into());

@@ -2,11 +2,11 @@
 
 use super::console::{CommandResult, Error, open_catalogue, say};
 use crate::access::{self, Caller, Rule, ticket};
+use crate::base::clock::{self, Clock, DAY, Time};
+use crate::base::links::{self, WorkLinks};
+use crate::base::text;
 use crate::catalogue::{BlockChange, Grant, Session, WorkEntry};
-use crate::clock::{self, Clock, DAY, Time};
 use crate::config::Config;
-use crate::links::{self, WorkLinks};
-use crate::text;
 
 #[derive(clap::Args)]
 pub struct OrderArguments {

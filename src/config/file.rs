@@ -12,7 +12,7 @@ use super::values::{
     RuleText, WebUrl, Zone,
 };
 use crate::archive::S3Settings;
-use crate::text;
+use crate::base::text;
 
 macro_rules! sections {
     ($($name:ident { $($key:ident: $kind:ty,)* })*) => {$(

@@ -15,13 +15,13 @@ use self::file::{BeforeWall, File, Partner, RestrictedMetadata};
 use crate::access::wording::{self, Wording};
 use crate::access::{Networks, Policy};
 use crate::archive::{Source, paths};
+use crate::base::limits::MB;
+use crate::base::machine::StateDisk;
+use crate::base::{hash, links, text};
 use crate::catalogue::Address;
 use crate::formats::{Publisher, Replays};
-use crate::limits::MB;
-use crate::machine::StateDisk;
 use crate::replay::Hosts;
 use crate::work::{Institution, Licence, media_type};
-use crate::{hash, links, text};
 
 pub const TEMPLATE: &str = include_str!("../../config/metsgate.toml");
 pub const DEFAULT_PATH: &str = "metsgate.toml";

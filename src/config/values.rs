@@ -7,7 +7,7 @@ use ipnet::{IpNet, Ipv4Net};
 use serde::Deserialize;
 
 use crate::access::wording::{self, Wording};
-use crate::links;
+use crate::base::links;
 use crate::replay::Hosts;
 use crate::work::Licence;
 

@@ -15,10 +15,10 @@ use super::records::{Records, ScanEvent, WarcRecord};
 use super::stream::{RecordStream, StreamPosition};
 use super::timestamp::Timestamp;
 use crate::archive::{Container, Packed, Span, Storage, paths, zip_data_start};
-use crate::clock::Time;
-use crate::finding::{self, Finding};
+use crate::base::clock::Time;
+use crate::base::finding::{self, Finding};
+use crate::base::{limits, text};
 use crate::work::{File, media_type};
-use crate::{limits, text};
 
 /// A file of a crawl, ready to be read.
 pub struct CrawlFile<'a> {

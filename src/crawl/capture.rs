@@ -6,7 +6,7 @@ use flate2::bufread::{DeflateDecoder, MultiGzDecoder};
 use serde::{Deserialize, Serialize};
 
 use crate::archive::Span;
-use crate::clock::Time;
+use crate::base::clock::Time;
 
 /// One URL as it was at one time.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Read};
 
 use super::address::latin_1_unless_utf_8;
-use crate::limits;
+use crate::base::limits;
 
 /// Named fields in their order.
 #[derive(Clone, Debug, Default)]

@@ -10,8 +10,8 @@ use super::address;
 use super::capture::{Capture, Content, MirrorLocation};
 use super::index::CrawlIndexWriter;
 use crate::archive::paths;
-use crate::clock::{DAY, Time};
-use crate::links;
+use crate::base::clock::{DAY, Time};
+use crate::base::links;
 
 pub const LOGS: [&str; 2] = ["hts-log.txt", "hts-cache/doit.log"];
 /// Stands in for the host of a mirror that names none (RFC 6761).

@@ -12,8 +12,8 @@ use super::address;
 use super::capture::Capture;
 use super::name_filter::NameFilter;
 use crate::archive::Span;
-use crate::clock::Time;
-use crate::hash;
+use crate::base::clock::Time;
+use crate::base::hash;
 
 const SLOT_BYTES: u64 = 32;
 /// 16 MB of slots.

@@ -8,7 +8,7 @@ use super::http::{Head, HeaderFields};
 use super::is_damage;
 use super::stream::{RecordStream, StreamPosition};
 use super::timestamp::Timestamp;
-use crate::limits;
+use crate::base::limits;
 
 const WARC_START: &[u8] = b"WARC/";
 /// A length that is too short by this much is a miscount. With more, what follows is something else.

@@ -2,7 +2,7 @@
 
 use chrono::{Days, Months, NaiveDate, NaiveDateTime};
 
-use crate::clock::{self, Time};
+use crate::base::clock::{self, Time};
 
 /// The period that some digits name: `2008` is all of that year.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,7 +3,7 @@
 use super::definition::Definition;
 use super::record::Record;
 use super::xml::{XSI, Xml};
-use crate::messages::Language;
+use crate::base::messages::Language;
 use crate::work::{Cartographics, Description, SubjectKind, language};
 
 pub const FORMAT: Definition = Definition {

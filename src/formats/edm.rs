@@ -6,7 +6,7 @@ use super::portals::Reason;
 use super::record::{PAGE_FRAME, Record};
 use super::xml::{XSI, Xml};
 use crate::access::{Image, View};
-use crate::messages::Language;
+use crate::base::messages::Language;
 use crate::work::{Description, SubjectKind, Years, language};
 
 pub const FORMAT: Definition = Definition {

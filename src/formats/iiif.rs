@@ -3,14 +3,14 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::dc::tag;
+use super::dc::{self, tag};
 use super::record::{CARD_SIZE, PAGE_FRAME, Record};
-use super::{dc, mets, mods};
+use super::{mets, mods};
 use crate::access::{Image, View, ViewPage};
 use crate::archive::paths;
-use crate::limits;
-use crate::links::WorkLinks;
-use crate::messages::Language;
+use crate::base::limits;
+use crate::base::links::WorkLinks;
+use crate::base::messages::Language;
 use crate::picture::Size;
 use crate::work::{Cartographics, Clip, Part, RepresentationKind, Section};
 
@@ -158,7 +158,7 @@ fn search_service(links: &WorkLinks) -> Value {
 }
 
 pub fn collection_url(base_url: &str, name: &str) -> String {
-    format!("{base_url}/collections/{}/collection.json", crate::links::encode(name))
+    format!("{base_url}/collections/{}/collection.json", crate::base::links::encode(name))
 }
 
 fn wholes(record: &Record) -> Vec<Value> {

@@ -3,8 +3,8 @@
 use super::definition::Definition;
 use super::record::{NamedWhole, Record};
 use super::xml::{XSI, Xml, or_empty};
-use crate::clock::{self, Clock};
-use crate::messages::Language;
+use crate::base::clock::{self, Clock};
+use crate::base::messages::Language;
 use crate::work::{Description, Name, NameKind, Part, Related, Relation, SubjectKind, Title, TypedValue, id};
 
 pub const FORMAT: Definition = Definition {
@@ -34,7 +34,7 @@ impl Fields {
         let mut xml = Xml::default();
         xml.parent("datafield", &[("tag", tag), ("ind1", &indicators[..1]), ("ind2", &indicators[1..])], |xml| {
             for (code, value) in subfields {
-                xml.leaf("subfield", &[("code", code)], &crate::text::shorten(value, LONGEST_VALUE));
+                xml.leaf("subfield", &[("code", code)], &crate::base::text::shorten(value, LONGEST_VALUE));
             }
         });
         self.0.push((tag, xml));

@@ -10,7 +10,7 @@ use super::viewer::{self, Numbering, VolumeTickets};
 use super::wholes::ParentDiv;
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::access::{Image, OpenFile, ViewPage};
-use crate::links::WorkLinks;
+use crate::base::links::WorkLinks;
 use crate::work::{Clip, Institution, Section};
 
 pub const FORMAT: Definition = Definition {

@@ -6,7 +6,7 @@ use super::definition::Definition;
 use super::mets_description::with_viewer_types;
 use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
-use crate::messages::Language;
+use crate::base::messages::Language;
 use crate::work::{
     Dates, Description, Event, EventKind, Name, NameKind, Part, Related, Relation, Title, TypedValue, id, language,
 };

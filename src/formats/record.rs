@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 
 use super::publisher::{Owner, Publisher, Replays};
 use crate::access::{Closed, Image, OpenFile, View, ViewPage};
-use crate::clock::Time;
-use crate::links::{self, WorkLinks};
-use crate::messages::Language;
+use crate::base::clock::Time;
+use crate::base::links::{self, WorkLinks};
+use crate::base::messages::Language;
 use crate::picture::Size;
 use crate::work::{Licence, Pointer, Runs, Section, media_type};
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::access::{View, ViewPage};
-use crate::links::{self, WorkLinks};
+use crate::base::links::{self, WorkLinks};
 
 /// Tickets for the volumes that a campus reader may reach from a whole, by the volume's ID.
 pub type VolumeTickets = BTreeMap<String, String>;

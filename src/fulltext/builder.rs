@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::page::{Area, Line, PageText, Word};
-use super::tokens::{BREAK_MARKS, is_letter};
+use crate::base::text;
 use crate::picture::Size;
-use crate::text;
+use crate::search::tokens::{BREAK_MARKS, is_letter};
 
 /// The page on which text without positions is laid out.
 const SHEET: Size = Size::new(2100, 2970);

@@ -6,9 +6,11 @@ use std::time::{Duration, Instant};
 
 use super::indexer::Indexer;
 use super::state::Gateway;
+use crate::base::parallel;
+use crate::catalogue;
+use crate::search::index;
 use crate::sync::{self, SyncReport};
 use crate::workers::{self, Blocking};
-use crate::{catalogue, index, parallel};
 
 const TICK: Duration = Duration::from_millis(200);
 /// The least pause between passes, however many requests find a changed package.
@@ -27,7 +29,9 @@ impl Outage {
     fn note(&mut self, activity: &str, outcome: Result<(), impl ToString>) {
         let failure = outcome.err().map(|error| error.to_string());
         match &failure {
-            Some(cause) if self.0 != failure => tracing::error!("{activity} failed: {}", crate::text::printable(cause)),
+            Some(cause) if self.0 != failure => {
+                tracing::error!("{activity} failed: {}", crate::base::text::printable(cause))
+            }
             None if self.0.is_some() => tracing::info!("{activity} works again"),
             _ => {}
         }
@@ -175,7 +179,7 @@ impl Rescans {
             tracing::info!("synced {}", report.summary());
         }
         for alert in report.alerts.iter().filter(|alert| !self.alerts.contains(alert)) {
-            tracing::error!("{}", crate::text::printable(alert));
+            tracing::error!("{}", crate::base::text::printable(alert));
         }
         self.alerts = report.alerts;
     }

@@ -3,10 +3,10 @@
 use std::sync::{Arc, PoisonError, RwLock};
 
 use super::mirror::{Interner, LoadPhase, Mirror};
+use crate::base::clock::{Clock, Time};
+use crate::base::parallel;
 use crate::catalogue::{self, Catalogue, Counters, REQUEST_PATIENCE, Session};
-use crate::clock::{Clock, Time};
 use crate::config::Config;
-use crate::parallel;
 
 /// What only the one thread that is refreshing the mirror needs.
 pub struct Follower {

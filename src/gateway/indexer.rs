@@ -11,9 +11,8 @@ use tokio::runtime::Runtime;
 use super::mirror::MirrorEntry;
 use super::state::Gateway;
 use crate::access::Admission;
-use crate::index::{self, Snapshot, TextIndexWriter, WorkKey};
-use crate::media::Delivery;
-use crate::unavailable::Unavailable;
+use crate::delivery::{Delivery, Unavailable};
+use crate::search::index::{self, Snapshot, TextIndexWriter, WorkKey};
 use crate::workers::{Account, Blocking, Rank, Waiter};
 
 /// The first results show soon. Later commits are rarer, since each leaves a segment that must be merged.

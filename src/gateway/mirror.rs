@@ -7,12 +7,12 @@ use std::sync::{Arc, OnceLock};
 use chrono::{Datelike, NaiveDate};
 
 use crate::access::{self, AccessFacts, Admission, Caller, Policy, Rule};
+use crate::base::clock::Time;
 use crate::catalogue::{Grant, RecordHeader, WorkEntry};
-use crate::clock::Time;
 use crate::config::{self, Config};
 use crate::formats::{Format, LinkedWorks, NamedWhole};
-use crate::index::WorkKey;
 use crate::replay::{ReplayRequest, label_digest};
+use crate::search::index::WorkKey;
 use crate::work::{RepresentationKind, id};
 
 const FORMATS: usize = Format::COUNT;

@@ -7,15 +7,14 @@ use std::time::{Duration, Instant};
 
 use super::follower::Follower;
 use super::mirror::Mirror;
+use crate::base::clock::{Clock, Time};
+use crate::base::memory_cache::MemoryCache;
+use crate::base::parallel::lock;
 use crate::catalogue::{self, Catalogue, PooledSession, SYNC_PATIENCE, Session};
-use crate::clock::{Clock, Time};
 use crate::config::Config;
-use crate::index::TextIndex;
-use crate::media::Media;
-use crate::memory::MemoryCache;
-use crate::parallel::lock;
+use crate::delivery::{Media, Unavailable};
+use crate::search::index::TextIndex;
 use crate::sync::{self, SyncMode, SyncReport, Syncer};
-use crate::unavailable::Unavailable;
 use crate::work::Work;
 use crate::workers::{self, Blocking, Queues, SingleFlight};
 

@@ -8,12 +8,12 @@ use bytes::Bytes;
 use super::mirror::MirrorEntry;
 use super::state::Gateway;
 use crate::access::{Admission, Caller, View};
+use crate::base::clock::Time;
+use crate::base::finding::Finding;
+use crate::base::memory_cache::CacheKey;
 use crate::catalogue;
-use crate::clock::Time;
-use crate::finding::Finding;
+use crate::delivery::Unavailable;
 use crate::formats::{Format, LinkedWorks, NamedWhole};
-use crate::memory::CacheKey;
-use crate::unavailable::Unavailable;
 use crate::work::Work;
 use crate::workers::Blocking;
 

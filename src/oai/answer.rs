@@ -4,7 +4,7 @@ use bytes::Bytes;
 
 use super::error::ProtocolError;
 use super::request::{self, Request};
-use crate::clock::{self, Time};
+use crate::base::clock::{self, Time};
 use crate::formats::xml::{DECLARATION, Xml};
 use crate::formats::{Format, Publisher};
 use crate::gateway::MirrorEntry;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::unavailable::Unavailable;
+use crate::delivery::Unavailable;
 
 /// An error that the protocol names. It is answered with HTTP 200.
 #[derive(Debug)]

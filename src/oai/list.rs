@@ -9,10 +9,10 @@ use super::error::ProtocolError;
 use super::request::{Items, Selection};
 use super::token::ResumptionToken;
 use super::verbs::format_by_prefix;
+use crate::base::limits::MB;
 use crate::formats::Format;
 use crate::formats::xml::Xml;
 use crate::gateway::{Gateway, Mirror, MirrorEntry};
-use crate::limits::MB;
 
 /// A page of thick books ends early, so that no answer has to be held in memory at any size.
 const PAGE_BYTES: usize = 32 * MB as usize;

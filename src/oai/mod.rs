@@ -16,8 +16,8 @@ pub use request::Request;
 use self::answer::{Echo, OaiResponse};
 use self::error::VerbError;
 use self::request::{Selection, Verb};
+use crate::delivery::Unavailable;
 use crate::gateway::{Gateway, MirrorEntry};
-use crate::unavailable::Unavailable;
 use crate::workers::{self, Blocking};
 
 /// The whole answer, in pieces.

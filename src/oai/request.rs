@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
 use super::error::ProtocolError;
-use crate::clock::{DAY, Time};
-use crate::text::listed;
+use crate::base::clock::{DAY, Time};
+use crate::base::text::listed;
 
 /// A request to the OAI-PMH endpoint.
 pub struct Request {

@@ -3,9 +3,9 @@
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
-use crate::clock::Time;
+use crate::base::clock::Time;
+use crate::base::hash;
 use crate::formats::Format;
-use crate::hash;
 
 /// A list's query, and how far a harvester has got in it.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,8 +6,8 @@ use bytes::Bytes;
 
 use super::answer::OaiResponse;
 use super::error::ProtocolError;
+use crate::base::clock;
 use crate::catalogue::{DDB, DDB_NEWSPAPERS};
-use crate::clock;
 use crate::formats::Format;
 use crate::formats::xml::{XSI, Xml};
 use crate::gateway::{Gateway, Mirror, MirrorEntry};

@@ -25,7 +25,7 @@ pub fn write(content: &mut Content, font: &mut Font, page: &PageText, image: Opt
                 continue;
             }
             // A PDF's reader finds only what is spelt as it is typed.
-            let text = crate::text::legible(&page.text[word.place.clone()]).replace('ſ', "s");
+            let text = crate::base::text::legible(&page.text[word.place.clone()]).replace('ſ', "s");
             let area = if word.area.is_empty() { line.area } else { word.area };
             let stretch = (area.width() as f32 * across).max(1.0) / font::width(&text).max(0.1);
             let matrix = [stretch, 0.0, 0.0, height, area.left as f32 * across, baseline];

@@ -10,13 +10,13 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace as JpegSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
+use super::Size;
 use super::format::{DecodeError, DecodedImage, Patch};
-use super::measure::JpegFrame;
+use super::measure::{self, JpegFrame};
 use super::raster::{ColourModel, Raster, ycbcr_to_rgb};
 use super::source::MasterReader;
 use super::window::Crop;
-use super::{Size, measure};
-use crate::machine;
+use crate::base::machine;
 
 /// From here on the decoder that leaves out fine detail is quicker than the one that has to keep it.
 const SHRINK_TO_SCALE: f64 = 4.0;

@@ -33,7 +33,7 @@ impl Patch {
 
 pub fn is_image_name(name: &str) -> bool {
     let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
-    crate::text::listed(
+    crate::base::text::listed(
         &["tif", "tiff", "jpg", "jpeg", "jpe", "png", "gif", "bmp", "webp", "jp2", "j2k", "j2c", "jpx", "jpf"],
         &extension.to_ascii_lowercase(),
     )

@@ -116,7 +116,7 @@ impl ImageSource for bytes::Bytes {
     }
 
     fn stride(&self) -> u64 {
-        crate::limits::MB
+        crate::base::limits::MB
     }
 }
 

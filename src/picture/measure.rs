@@ -8,7 +8,7 @@ use image::{ImageDecoder, ImageReader};
 use super::Size;
 use super::format::{DecodeError, FileFormat};
 use super::window::turns;
-use crate::{limits, parallel};
+use crate::base::{limits, parallel};
 
 /// The size of each image that is a page, of which there is at least one, or why the file has none.
 pub type Measured = Result<Vec<Size>, String>;

@@ -7,7 +7,7 @@ use std::sync::Mutex;
 use bytes::Bytes;
 
 use super::format::DecodeError;
-use crate::parallel::lock;
+use crate::base::parallel::lock;
 
 pub const CUT_OFF: &str = "it is cut off";
 
@@ -41,7 +41,8 @@ impl<'a> MasterReader<'a> {
         decode: impl FnOnce(&Self) -> Result<T, DecodeError>,
     ) -> Result<T, PictureFault> {
         let file = Self { source, outage: Mutex::default() };
-        let decoded = crate::parallel::contained(|| decode(&file)).unwrap_or_else(|| Err(self::DECODER_FAILED.into()));
+        let decoded =
+            crate::base::parallel::contained(|| decode(&file)).unwrap_or_else(|| Err(self::DECODER_FAILED.into()));
         let outage = lock(&file.outage).take();
         outage.map_or_else(
             || decoded.map_err(|cause| PictureFault::Image(cause.to_string())),
@@ -62,8 +63,8 @@ impl<'a> MasterReader<'a> {
         if range.start > range.end || range.end > self.size() {
             return Err(CUT_OFF.into());
         }
-        if range.end - range.start > crate::limits::IMAGE_BYTES {
-            return Err(format!("it is larger than {} MB", crate::limits::IMAGE_BYTES >> 20).into());
+        if range.end - range.start > crate::base::limits::IMAGE_BYTES {
+            return Err(format!("it is larger than {} MB", crate::base::limits::IMAGE_BYTES >> 20).into());
         }
         self.source.read(range).map_err(|error| self.note_outage(error))
     }
@@ -81,7 +82,7 @@ impl<'a> MasterReader<'a> {
 
     /// How many reads are worth waiting for at once: several where asking is dear, as on object storage.
     pub fn readers(&self) -> usize {
-        if self.source.stride() > crate::limits::MB { 16 } else { 1 }
+        if self.source.stride() > crate::base::limits::MB { 16 } else { 1 }
     }
 
     pub fn cursor(&self) -> HeaderCursor<'_> {

@@ -1,7 +1,7 @@
 //! Why a candidate gave no work.
 
 use crate::archive::Candidate;
-use crate::finding::Finding;
+use crate::base::finding::Finding;
 
 /// Why a candidate gives no work.
 pub enum ReadError {

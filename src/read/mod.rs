@@ -1,56 +1,35 @@
 //! From a package to a `Work` and its findings. The only module that knows the input dialects.
 
-mod attached;
-mod dialects;
-mod div_types;
+mod description;
+mod document;
 mod error;
 mod files;
-mod flat;
-mod goobi;
-mod identity;
-mod layout;
-mod mend;
-mod mets;
-mod mods;
-mod names;
-mod never_public;
-mod pages;
-mod pointers;
-mod premis;
-mod profile;
-mod provenance;
-mod public_files;
-mod representations;
-mod reuse;
 mod rights;
-mod sections;
-mod shareable;
-mod structmd;
-mod tei;
+mod structure;
 pub mod text;
-mod units;
 mod unused;
-mod work_div;
-mod wrapper;
-mod xml;
 
 use std::collections::BTreeSet;
 
 pub use error::ReadError;
-pub use files::StatedFixity;
-pub use structmd::verify as verify_contents;
+pub use files::file_sec::StatedFixity;
+pub use files::structmd::verify as verify_contents;
 pub use unused::{Unused, UnusedKind};
 
-use self::identity::{Identity, former_record, host_names, identify, other_names};
-use self::layout::PackageLayout;
-use self::mets::Mets;
+use self::description::identity::{Identity, former_record, host_names, identify, other_names};
+use self::description::{provenance, reuse};
+use self::document::layout::{self, PackageLayout};
+use self::document::mets::Mets;
+use self::document::xml::{Element, Text};
+use self::document::{profile, wrapper};
+use self::files::{file_sec, public_files, representations, shareable, structmd};
+use self::structure::{pages, pointers, sections};
 use self::unused::UsageAudit;
-use self::xml::{Element, Text};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source, paths};
-use crate::finding::{self, Finding};
+use crate::base::finding::{self, Finding};
+use crate::base::{hash, parallel};
 use crate::work::{Direction, Pointer, Terms, Work};
-use crate::{hash, parallel};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
 pub const VERSION: u64 = 5;
@@ -220,7 +199,7 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
         foreign_folders: shareable.foreign_folders,
         marks: work.marks().chain([hash::short(&[&bytes])]).collect::<BTreeSet<_>>().into_iter().collect(),
         files_mark: files_mark(&work, &package),
-        made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(files::timestamp), package.modified),
+        made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(file_sec::timestamp), package.modified),
     };
     let carriers: BTreeSet<_> = terms.statements.iter().map(|said| &said.file).filter(|file| **file != path).collect();
     terms.carriers = carriers.into_iter().filter_map(|file| package.stamp_of(file)).collect();
@@ -280,5 +259,5 @@ fn site(url: &str) -> String {
     let address = ["/index.html", "/index.htm", "/index.php"]
         .iter()
         .fold(address, |rest, page| rest.strip_suffix(page).unwrap_or(rest));
-    crate::text::shorten(address.trim_end_matches('/'), 500).into()
+    crate::base::text::shorten(address.trim_end_matches('/'), 500).into()
 }

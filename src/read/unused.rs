@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde::Serialize;
 
-use super::files::FileSec;
-use super::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, wrapped};
-use super::pages::Paging;
-use super::xml::{self, Element, Node};
+use super::document::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, wrapped};
+use super::document::xml::{self, Element, Node};
+use super::files::file_sec::FileSec;
+use super::structure::pages::Paging;
 use crate::archive::{Package, paths};
-use crate::finding::{self, Finding};
-use crate::text::{self, count};
+use crate::base::finding::{self, Finding};
+use crate::base::text::{self, count};
 use crate::work::{File, Work};
 
 /// Elements that are translated into codes or rules, so that their words need not come out.

@@ -12,7 +12,7 @@ mod xiph;
 use std::io::{self, BufReader, Read, Seek};
 
 use self::cursor::{Forward, ForwardCursor, Unseekable};
-use crate::text;
+use crate::base::text;
 
 pub fn is_recording_name(name: &str) -> bool {
     const ENDINGS: &[&str] =

@@ -2,7 +2,7 @@
 
 use url::{Host, Url};
 
-use crate::{hash, links};
+use crate::base::{hash, links};
 
 const PLACEHOLDER: &str = "{work}";
 /// With the digest a label has 41 letters at most, which leaves room in the 63 of DNS.

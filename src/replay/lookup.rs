@@ -8,10 +8,10 @@ use url::Url;
 use super::memento::{IndexedFile, Memento, PayloadLocation};
 use super::originals::Originals;
 use crate::access::View;
-use crate::clock::Time;
+use crate::base::clock::Time;
+use crate::base::limits;
 use crate::crawl::http::Head;
 use crate::crawl::{Capture, Content, IndexSlot, MirrorLocation, Timestamp, address};
-use crate::limits;
 use crate::work::media_type;
 
 /// How many captures of a URL are looked at, nearest first.

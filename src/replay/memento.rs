@@ -6,7 +6,7 @@ use url::Url;
 
 use crate::access::OpenFile;
 use crate::archive::Span;
-use crate::clock::Time;
+use crate::base::clock::Time;
 use crate::crawl::http::Head;
 use crate::crawl::{Block, Contents, address};
 

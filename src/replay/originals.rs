@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::memento::Memento;
-use crate::clock::Time;
+use crate::base::clock::Time;
 use crate::crawl::IndexSlot;
 
 /// A capture, with the position of its crawl among those of the work.

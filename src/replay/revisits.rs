@@ -10,9 +10,9 @@ use url::Url;
 use super::lookup::Crawls;
 use super::memento::{IndexedFile, Memento};
 use super::originals::{History, Placed};
-use crate::clock::Time;
+use crate::base::clock::Time;
+use crate::base::limits;
 use crate::crawl::{Capture, Content, IndexSlot, address};
-use crate::limits;
 
 impl Crawls {
     /// By its digest, by the URL and time that it names, or for "not modified" the last capture before it.

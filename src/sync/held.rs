@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::archive::{Member, Source, Storage, fixity};
+use crate::base::finding;
 use crate::catalogue::PackageSummary;
-use crate::finding;
 use crate::read::StatedFixity;
 use crate::work::{File, TypedValue, Work};
 

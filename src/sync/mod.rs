@@ -2,12 +2,12 @@
 //! `publish` renders the works that have become dirty, and `syncer` runs them all.
 
 mod ancestry;
+mod changes;
+mod dry_run;
 mod facts;
-mod glance;
 mod held;
 mod identity;
 mod publish;
-mod rehearsal;
 mod removal;
 mod report;
 mod scan;
@@ -17,10 +17,10 @@ mod update;
 mod wholes;
 mod work_packages;
 
+pub use dry_run::{PlannedChange, dry_run};
 pub use facts::FactFinder;
 pub use identity::UncommittedChanges;
 pub use publish::{EUROPEANA, OPEN, RESTRICTED, publish};
-pub use rehearsal::{PlannedChange, dry_run};
 pub use report::{SharedProgress, SyncReport, last_report};
 pub use syncer::{SyncMode, Syncer};
 pub use update::{settle_id, stray_part, update_of};

@@ -8,18 +8,19 @@ use chrono::Datelike;
 use super::facts::FactFinder;
 use super::report::Progress;
 use crate::access::{self, AccessFacts, Caller, Rule};
+use crate::base::clock::{self, Clock, Time};
+use crate::base::limits::MB;
+use crate::base::text::{self, Umlauts};
+use crate::base::{finding, hash, parallel};
 use crate::catalogue::{
     Compressed, DDB, DDB_NEWSPAPERS, FileCounts, PackageRow, PackageState, Publication, RecordHeader, Result, Session,
-    WorkEntry, search,
+    WorkEntry,
 };
-use crate::clock::{self, Clock, Time};
 use crate::config::Config;
 use crate::formats::portals::Verdicts;
 use crate::formats::{Format, LinkedWorks, NamedWhole, Record};
-use crate::limits::MB;
-use crate::text::{self, Umlauts};
+use crate::search::descriptions;
 use crate::work::{RepresentationKind, Work, id};
-use crate::{finding, hash, parallel};
 
 pub const OPEN: &str = "open_access";
 pub const RESTRICTED: &str = "restricted_access";
@@ -189,9 +190,9 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
         entry.kinds = known_kinds(&work, &rule, now);
         let collection = package.summary.path.split_once('/').map(|(top, _)| text::tidy(top));
         entry.collection = collection.clone().unwrap_or_default();
-        entry.words = search::VERSION;
+        entry.words = descriptions::VERSION;
         if (entry.content, entry.words) != (before.content, before.words) {
-            publication.words = Some(search::words_of(&work));
+            publication.words = Some(descriptions::words_of(&work));
         }
         if let Some(admission) = access::admit(&rule, now, Caller::PUBLIC) {
             publication.public_name = id::from_text(&work.name);

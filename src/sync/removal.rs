@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::archive::{Container, FolderChanges, paths};
+use crate::base::hash;
+use crate::base::text::{count, printable};
 use crate::catalogue::{PackageRow, PackageState, PackageUpdate, Result, Session};
-use crate::hash;
-use crate::text::{count, printable};
 
 /// Fewer losses than this are never taken for a lost mount.
 const MASS: usize = 10;

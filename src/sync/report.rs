@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::clock::{self, Time};
+use crate::base::text::count;
 use crate::catalogue::{Result, Session};
-use crate::clock::{self, Time};
-use crate::text::count;
 
 pub const LAST_REPORT: &str = "last sync";
 

@@ -4,19 +4,20 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::glance::{self, ScanDepth};
+use super::changes::{self, ScanDepth};
 use super::identity::UncommittedChanges;
 use super::removal::{Arrivals, MissingPackages, SourceCondition};
 use super::report::Progress;
 use super::update::{self, FreshPackage};
+use crate::access;
 use crate::archive::{self, Candidate, CandidateShape, Source, Watch, paths};
+use crate::base::clock::Time;
+use crate::base::finding::{self, Finding};
+use crate::base::text::{printable, shorten};
+use crate::base::{limits, parallel};
 use crate::catalogue::{LastScan, MetadataStamps, PackageState, PackageUpdate, Result, Session};
-use crate::clock::Time;
 use crate::config::Config;
-use crate::finding::{self, Finding};
 use crate::read::{self, ReadError};
-use crate::text::{printable, shorten};
-use crate::{access, limits, parallel};
 
 const BATCH: usize = 128;
 /// Reading from object storage is mostly waiting.
@@ -106,7 +107,7 @@ impl Scan<'_> {
         scanned.loss.source.clone_from(&self.source.name);
         let answer = self.source.ping();
         self.status.has_answer.store(true, Ordering::SeqCst);
-        let (watch, idle) = glance::detect(self.session, self.source, self.depth)?;
+        let (watch, idle) = changes::detect(self.session, self.source, self.depth)?;
         if answer.is_ok()
             && let Some(packages) = idle
         {

@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 
 use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, Policy, Rule, WorkState};
 use crate::archive::paths;
+use crate::base::clock::Time;
+use crate::base::finding::{self, Finding};
 use crate::catalogue::{PackageRow, PackageState, Result, Session, WorkEntry};
-use crate::clock::Time;
-use crate::finding::{self, Finding};
 use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::work::{Terms, id};
 

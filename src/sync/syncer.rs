@@ -8,17 +8,17 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use super::glance::ScanDepth;
+use super::changes::ScanDepth;
 use super::publish::publish;
 use super::removal::{Arrivals, MissingPackages};
 use super::report::{self, LAST_REPORT, SharedProgress, SyncReport, last_report};
 use super::scan::{Scan, ScanResult, ScanStatus};
 use crate::archive::Source;
+use crate::base::clock::{Clock, Time};
+use crate::base::parallel;
+use crate::base::text::printable;
 use crate::catalogue::{Catalogue, Error, Result, SYNC_PATIENCE, Session};
-use crate::clock::{Clock, Time};
 use crate::config::Config;
-use crate::parallel;
-use crate::text::printable;
 
 /// How long the sources of one round wait for one another, so that a package that moves between them is not withdrawn.
 const GRACE: Duration = Duration::from_secs(2);

@@ -3,16 +3,16 @@
 use std::collections::{BTreeSet, HashSet};
 use std::time::{Duration, SystemTime};
 
-use super::glance;
+use super::changes;
 use super::held::Rereading;
 use super::identity::{self, UncommittedChanges};
 use crate::archive::{Candidate, CandidateShape, Nesting, Source, paths};
+use crate::base::finding::{self, Finding};
+use crate::base::hash;
 use crate::catalogue::{
     Compressed, LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Session,
 };
 use crate::config::Config;
-use crate::finding::{self, Finding};
-use crate::hash;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, StatedFixity};
 use crate::work::{Terms, Work, id};
 
@@ -57,7 +57,7 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &ReadPackage) 
         package,
         work: json.as_deref().map(Compressed::of),
         files: Some(reading.shareable.clone()),
-        stamps: glance::stamps_of(&reading.package),
+        stamps: changes::stamps_of(&reading.package),
     }
 }
 

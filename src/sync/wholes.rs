@@ -8,8 +8,8 @@ use super::ancestry::PointerKeys;
 use super::facts::FactFinder;
 use super::work_packages::WorkPackages;
 use crate::access::{self, AccessFacts, Caller, Rule, Whole};
+use crate::base::clock::Time;
 use crate::catalogue::{LinkTarget, PackageRow, ResolvedPointer, Result};
-use crate::clock::Time;
 use crate::formats::{LinkedWorks, NamedWhole};
 use crate::work::Direction;
 

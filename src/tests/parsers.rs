@@ -13,18 +13,19 @@ use super::warc;
 use crate::access::wording::{self, Wording};
 use crate::access::{self, AccessFacts, Caller, Policy, Rule, ticket};
 use crate::archive::{self, Span, bag, paths};
+use crate::base::{limits, text};
 use crate::config::Config;
 use crate::crawl::http::Head;
+use crate::delivery::images::request::ImageRequest;
 use crate::formats::portals::Verdicts;
 use crate::formats::{Format, LinkedWorks, MetsProfile, Record, iiif, mets};
-use crate::media::request::ImageRequest;
 use crate::oai::token::ResumptionToken;
 use crate::picture::{self, Size};
 use crate::read::{self, ReadDepth, ReadError};
 use crate::replay::rewrite::{self, PayloadKind, Urls};
-use crate::web::range::{self, Range};
+use crate::web::http::range::{self, Range};
 use crate::work::File;
-use crate::{crawl, fulltext, limits, text};
+use crate::{crawl, search};
 
 const ODD: [&str; 24] = [
     "",
@@ -103,7 +104,7 @@ fn fuzz(rounds: u64, percent: u64, mutation: Mutation, seeds: &[impl AsRef<[u8]>
         for _ in 0..mutations {
             mutation(&mut input, &seeds, &mut rng);
         }
-        let outcome = crate::parallel::contained(|| check(&input));
+        let outcome = crate::base::parallel::contained(|| check(&input));
         accepted += u64::from(outcome.unwrap_or_else(|| panic!("failed on: {}", input.escape_ascii())));
         round += 1;
     }
@@ -135,7 +136,7 @@ fn a_wall_falls_only_in_a_year_that_its_text_names() {
     fuzz_text(2, &seeds, |written| {
         crate::work::Licence::recognise(written);
         let Some(Wording::Wall(Ok((moment, _)))) = wording::parse(written, Tz::Europe__Berlin) else { return false };
-        let year = chrono::Datelike::year(&crate::clock::utc(moment.time));
+        let year = chrono::Datelike::year(&crate::base::clock::utc(moment.time));
         assert!((year - 1..=year + 1).any(|year| wording::normalise(written).contains(&year.to_string())));
         true
     });
@@ -174,7 +175,7 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
         let reading = match read::read(&found.source, &found.candidates[0], ReadDepth::Check) {
             Ok(reading) => reading,
             Err(ReadError::Broken(finding)) => {
-                assert!(!finding.is(&crate::finding::UNREADABLE), "{finding}");
+                assert!(!finding.is(&crate::base::finding::UNREADABLE), "{finding}");
                 return false;
             }
             Err(ReadError::NotAPackage | ReadError::Wrapper(_)) => return false,
@@ -427,14 +428,14 @@ fn any_text_file_gives_a_page_that_can_be_searched_and_written_as_alto_or_a_find
         "<p class=ocr_page title='bbox 0 0 90 90'><b class=ocr_line title='bbox 1 1 80 9'>Nebel &amp; Tuͤr ⸗<b class=ocr_line>en",
         "Der Nebel-\nWald, 東京\n\nTür ¬\nen",
     ];
-    let query = fulltext::TextQuery::parse("neb*");
+    let query = search::TextQuery::parse("neb*");
     fuzz(4000, 50, mutate, &seeds, |bytes| {
         read::text::web_text(bytes, None, true);
         let text = read::text::format_by_head(bytes).or(Some(crate::work::TextFormat::Plain));
         let Ok(page) = read::text::page_text(&File { text, ..File::default() }, bytes) else { return false };
         let hits = query.hits(&page.text);
-        assert!(hits.iter().all(|hit| !page.areas(hit).is_empty() && !fulltext::around(&page.text, hit)[1].is_empty()));
-        assert_eq!(fulltext::snippet(&page.text, &hits).iter().any(|piece| piece.is_hit), !hits.is_empty());
+        assert!(hits.iter().all(|hit| !page.areas(hit).is_empty() && !search::around(&page.text, hit)[1].is_empty()));
+        assert_eq!(search::snippet(&page.text, &hits).iter().any(|piece| piece.is_hit), !hits.is_empty());
         roxmltree::Document::parse(&crate::formats::alto::write(&page, None, 1)).unwrap();
         true
     });

@@ -11,12 +11,12 @@ use tempfile::TempDir;
 use super::book::Book;
 use super::server::{CAMPUS_NETWORK, Server, TestResponse};
 use super::{bag, warc};
-use crate::clock::Clock;
+use crate::base::clock::Clock;
+use crate::base::parallel;
 use crate::config::Config;
 use crate::formats::Format;
 use crate::gateway::{Gateway, Indexer};
-use crate::parallel;
-use crate::web::middleware::Shows;
+use crate::web::admission::middleware::Shows;
 use crate::web::routes::{Host, ROUTES, Route};
 use crate::workers::{Account, Blocking, Decode, Index, Rank, Turn, Waiter};
 

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use actix_web::HttpRequest;
 use actix_web::web::Data;
 
-use super::downloads::Downloads;
 use super::error::Error;
-use super::harvests::Harvests;
-use super::metrics::Metrics;
+use super::http::downloads::Downloads;
 use super::replay::policy;
+use super::staff::harvests::Harvests;
+use super::staff::metrics::Metrics;
+use crate::base::links;
 use crate::config::{Asset, Config};
 use crate::gateway::Gateway;
-use crate::links;
 
 /// The gateway, and what only its web server needs. Handlers take it as `Data<App>`.
 pub struct App {

@@ -3,9 +3,9 @@
 use actix_web::ResponseError;
 use actix_web::http::StatusCode;
 
-use super::advice::Advice;
+use super::pages::advice::Advice;
 use crate::catalogue;
-use crate::unavailable::Unavailable;
+use crate::delivery::Unavailable;
 use crate::workers::Overload;
 
 /// The error of every handler and extractor.

@@ -2,12 +2,13 @@
 
 use actix_web::web::to;
 
-use super::middleware::Shows;
-use super::replay::{assets, captures, entrance, memento};
-use super::{
-    content_search, feed, files, findings, fulltext, iiif, iiif_collections, images, oai, pages, pdf, records, robots,
-    site, sru, staff,
+use super::admission::middleware::Shows;
+use super::api::{
+    content_search, feed, files, fulltext, iiif, iiif_collections, images, oai, pdf, records, robots, site, sru,
 };
+use super::pages;
+use super::replay::{assets, captures, entrance, memento};
+use super::staff::{findings, overview};
 
 /// A site that the server answers for. Each has its own rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -84,10 +85,10 @@ pub const ROUTES: &[Route] = &[
     route(Work, "/timemap/link/{url:.+}", Content, || to(memento::timemap)),
     // A form gets the page that was captured for its action, if any was.
     Route { takes_post: true, ..route(Work, "/{capture:.*}", Content, || to(captures::capture)) },
-    route(Staff, "/", Nothing, || to(staff::overview)),
+    route(Staff, "/", Nothing, || to(overview::overview)),
     route(Staff, "/findings", Nothing, || to(findings::list)),
     route(Staff, "/findings.csv", Nothing, || to(findings::csv)),
-    route(Staff, "/metrics", Nothing, || to(staff::metrics)),
+    route(Staff, "/metrics", Nothing, || to(overview::metrics)),
     route(Staff, "/static/{name}", Nothing, || to(site::asset)),
     route(Staff, "/logo", Nothing, || to(site::logo)),
 ];

@@ -11,18 +11,21 @@ use actix_web::web::{self, Data};
 use actix_web::{HttpMessage, HttpRequest, HttpServer, Scope, guard};
 use futures_util::future::{Either, ok};
 
+use super::admission::middleware;
+use super::api::shortcut;
 use super::app::App;
-use super::audience::Audience;
-use super::body::WRITE_BUFFER_BYTES;
-use super::conditions::is_reading;
 use super::error::Error;
-use super::reply::Reply;
+use super::http::audience::Audience;
+use super::http::body::WRITE_BUFFER_BYTES;
+use super::http::conditions::is_reading;
+use super::http::connections;
+use super::http::reply::Reply;
+use super::pages;
 use super::routes::{Host, ROUTES, Route};
-use super::{connections, middleware, pages, shortcut};
 use crate::access::Caller;
+use crate::base::{limits, machine, parallel};
 use crate::replay::ReplayRequest;
 use crate::workers::Overload;
-use crate::{limits, machine, parallel};
 
 const SHUTDOWN_SECONDS: u64 = 20;
 

@@ -2,7 +2,7 @@
 
 use super::dates::Dates;
 use super::{language, sparse};
-use crate::vocabulary::vocabulary;
+use crate::base::vocabulary::vocabulary;
 
 sparse! {
     /// A work's or section's bibliographic description, whatever dialect it came in.

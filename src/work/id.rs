@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::hash;
+use crate::base::hash;
 
 const LONGEST: usize = 120;
 

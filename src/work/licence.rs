@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::{self, Umlauts};
+use crate::base::text::{self, Umlauts};
 
 const CC: &str = "http://creativecommons.org/";
 const STATEMENTS_HOME: &str = "http://rightsstatements.org/vocab/";

@@ -1,7 +1,7 @@
 //! Media types, for packages that state none or a wrong one.
 
 use crate::archive::paths;
-use crate::text::listed;
+use crate::base::text::listed;
 
 pub const UNKNOWN: &str = "application/octet-stream";
 /// The DFG-Viewer's name for a IIIF image service.

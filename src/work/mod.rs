@@ -33,7 +33,7 @@ pub(crate) use sparse::sparse;
 pub use statement::{Reach, RightsLanguage, Says, ScopedStatements, Statement, Terms};
 
 use crate::archive::{Container, Origin, Storage, paths};
-use crate::{hash, links};
+use crate::base::{hash, links};
 
 sparse! {
     /// What a package holds, free of its dialect. Only `access` may show any of it.

@@ -197,12 +197,12 @@ impl Terms {
     pub const FIRST_UNSERVED_FILE: usize = 1 << 30;
 
     pub fn part_digest(location: &str) -> u64 {
-        crate::hash::short(&[b"part", location.as_bytes()])
+        crate::base::hash::short(&[b"part", location.as_bytes()])
     }
 
     /// By which the file at this location is known among shared files.
     pub fn file_digest(location: &str) -> u64 {
-        crate::hash::short(&[location.as_bytes()])
+        crate::base::hash::short(&[location.as_bytes()])
     }
 
     /// The digest and the index of each of these files that lies in a folder, and not in a container.
@@ -221,12 +221,12 @@ impl Terms {
     pub fn version_digest(source: &str, file: &File) -> Option<u64> {
         let Storage::File { path, stamp } = &file.member.as_ref()?.place else { return None };
         let name = if source.contains("://") { paths::join(source, path) } else { paths::name(path).to_owned() };
-        Some(crate::hash::short(&[b"version", name.as_bytes(), &stamp.to_le_bytes()]))
+        Some(crate::base::hash::short(&[b"version", name.as_bytes(), &stamp.to_le_bytes()]))
     }
 
     /// By which a file is known as one work lists it.
     pub fn listing_digest(work_id: &str, file: &File) -> u64 {
-        crate::hash::short(&[b"listing", work_id.as_bytes(), file.path.as_bytes()])
+        crate::base::hash::short(&[b"listing", work_id.as_bytes(), file.path.as_bytes()])
     }
 
     pub fn sites(&self) -> impl Iterator<Item = &String> {

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use tokio::sync::OnceCell;
 
-use crate::parallel::lock;
+use crate::base::parallel::lock;
 
 /// The batches that may still be joined, by the question that they ask. A batch closes before its work begins,
 /// so nobody gets an answer that was found before they asked.

@@ -75,5 +75,5 @@ pub fn run_in_background(job: impl FnOnce(&Blocking) + Send + 'static) {
 
 /// Does `job` for all `items` at once, each on a thread of its own, and waits for them.
 pub fn spread<T: Sync, R: Send>(_: &Blocking, items: &[T], job: impl Fn(&Blocking, &T) -> R + Sync) -> Vec<R> {
-    crate::parallel::map(items, items.len(), |item| job(&Blocking(PhantomData), item))
+    crate::base::parallel::map(items, items.len(), |item| job(&Blocking(PhantomData), item))
 }

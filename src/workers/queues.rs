@@ -13,7 +13,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::lane::{Account, LaneState, Overload, QueuePosition, Rank};
 use super::{Blocking, run, run_at_low_priority};
-use crate::parallel::{self, lock};
+use crate::base::parallel::{self, lock};
 
 const LONGEST_WAIT: Duration = Duration::from_secs(120);
 

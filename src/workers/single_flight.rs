@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use super::Blocking;
-use crate::parallel::lock;
+use crate::base::parallel::lock;
 
 /// What is being made, by the digest of its input.
 pub struct SingleFlight<T>(Mutex<HashMap<u64, Arc<Mutex<Option<T>>>>>);

@@ -6,11 +6,11 @@ mod reason;
 
 use serde::Serialize;
 
-pub use self::reason::Reason;
 use super::edm;
 use super::record::Record;
-use crate::finding::{self, Finding};
+use crate::base::finding::{self, Finding};
 use crate::work::sparse;
+pub use reason::Reason;
 
 sparse! {
     /// What the portals' own rules make of one work. A portal takes it if it has no reason against it.

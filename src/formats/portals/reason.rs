@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::shorten;
+use crate::base::text::shorten;
 
 /// Catalogues store these, so a variant keeps its name.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

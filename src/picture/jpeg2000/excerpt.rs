@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::codestream::{self, Codestream, EOC, PLT, REARRANGING, Rectangle, SOD, SOT};
 use super::packet_header::{self, BandState};
 use super::packets::Tile;
-use crate::parallel;
+use crate::base::parallel;
 use crate::picture::format::DecodeError;
 use crate::picture::source::{HeaderCursor, MasterReader};
 

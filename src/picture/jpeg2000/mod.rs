@@ -23,7 +23,7 @@ use super::format::{DecodeError, DecodedImage, Patch};
 use super::raster::Raster;
 use super::source::{CUT_OFF, DECODER_FAILED, MasterReader};
 use super::window::{Crop, LevelWindow, Region};
-use crate::parallel;
+use crate::base::parallel;
 
 const MOST_THREADS: usize = 8;
 /// Fewer are not worth starting another.

@@ -14,7 +14,7 @@ use super::codestream::Rectangle;
 use super::command::command;
 use super::confinement::{self, Confinement, TRIAL_ARGUMENT};
 use super::excerpt::SparseCodestream;
-use crate::limits::{self, MB};
+use crate::base::limits::{self, MB};
 use crate::picture::Size;
 use crate::picture::format::DecodeError;
 use crate::picture::raster::{ColourModel, ycbcr_to_rgb};

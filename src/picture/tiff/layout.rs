@@ -8,11 +8,11 @@ use bytes::Bytes;
 
 use super::chunk::{self, Codec, YCBCR};
 use super::directory::*;
+use crate::base::{limits, parallel};
 use crate::picture::Size;
 use crate::picture::format::DecodeError;
 use crate::picture::source::{CUT_OFF, MasterReader};
 use crate::picture::window::Region;
-use crate::{limits, parallel};
 
 /// Fewer pixels are not worth a second thread.
 const SHARED_PIXELS: u64 = 1 << 20;

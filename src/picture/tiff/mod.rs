@@ -18,7 +18,7 @@ use super::format::{DecodeError, DecodedImage, Patch};
 use super::raster::{ColourModel, Raster, ycbcr_to_rgb};
 use super::source::{HeaderCursor, MasterReader};
 use super::window::{Crop, LevelWindow, Region};
-use crate::limits;
+use crate::base::limits;
 
 const WHITE_IS_ZERO: u32 = 0;
 const RGB: u32 = 2;

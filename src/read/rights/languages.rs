@@ -1,6 +1,6 @@
 //! The rights languages that the gateway reads: PREMIS, METSRights and LibRML.
 
-use crate::read::xml::{self, Element, Node};
+use crate::read::document::xml::{self, Element, Node};
 use crate::work::{RightsLanguage, Says};
 
 /// How `[access.terms]` names the language of an element.

@@ -12,16 +12,16 @@ use self::placements::Placer;
 use self::scopes::{Scopes, is_group};
 use self::sources::{RawStatement, Relative, Scanner};
 use self::subjects::{StatementSubject, Subjects, is_descriptive, name_of};
-use super::attached::{self, Attached};
-use super::files::FileSec;
-use super::layout::PackageLayout;
-use super::mets::{Mets, is_superseded, usage, wrapped};
-use super::pages::Paging;
-use super::sections::Outline;
-use super::xml::{self, Element, Node, Text};
+use super::document::attached::{self, Attached};
+use super::document::layout::PackageLayout;
+use super::document::mets::{Mets, is_superseded, usage, wrapped};
+use super::document::xml::{self, Element, Node, Text};
+use super::files::file_sec::FileSec;
+use super::structure::pages::Paging;
+use super::structure::sections::Outline;
 use crate::archive::paths;
-use crate::finding::Finding;
-use crate::hash;
+use crate::base::finding::Finding;
+use crate::base::hash;
 use crate::work::{Placement, Reach, Representation, Says, Scope, ScopedStatements, Statement};
 
 /// So many statements about parts are known again in a METS that is cut off. Any others then close the work.

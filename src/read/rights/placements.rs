@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::scopes::{Scopes, is_group};
 use super::subjects::Subjects;
-use crate::read::mets::file_ids;
-use crate::read::xml::{Element, Node};
-use crate::text;
+use crate::base::text;
+use crate::read::document::mets::file_ids;
+use crate::read::document::xml::{Element, Node};
 use crate::work::{CouldHold, File, Holdings, Placement, Representation, RepresentationKind, Runs};
 
 /// Works out the placements of one METS.

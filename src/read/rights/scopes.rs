@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::read::files::FileSec;
-use crate::read::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, file_ids};
-use crate::read::never_public::is_never_public;
-use crate::read::pages::Paging;
-use crate::read::xml::{Element, Node};
-use crate::text;
+use crate::base::text;
+use crate::read::document::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, file_ids};
+use crate::read::document::xml::{Element, Node};
+use crate::read::files::file_sec::FileSec;
+use crate::read::files::never_public::is_never_public;
+use crate::read::structure::pages::Paging;
 use crate::work::{File, Runs, Scope};
 
 /// How the elements of one METS hang together. It goes by elements, since a file that is missing still has twins.

@@ -1,9 +1,9 @@
 //! Finds the statements in one piece of metadata, in whatever format it is.
 
 use super::languages::{self, namespace_of};
-use crate::read::flat;
-use crate::read::xml::{Document, Element, Node};
-use crate::text;
+use crate::base::text;
+use crate::read::description::flat;
+use crate::read::document::xml::{Document, Element, Node};
 use crate::work::{Licence, Says};
 
 /// A statement whose subject is not yet known.

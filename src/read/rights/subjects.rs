@@ -3,14 +3,14 @@
 use std::collections::{HashMap, HashSet};
 
 use super::scopes::{Scopes, is_group};
-use crate::read::files::FileSec;
-use crate::read::mets::{Mets, usage};
-use crate::read::never_public::is_never_public;
-use crate::read::pointers::is_whole_around_content;
-use crate::read::sections::Outline;
-use crate::read::work_div::points_elsewhere;
-use crate::read::xml::{Element, Node};
-use crate::text;
+use crate::base::text;
+use crate::read::document::mets::{Mets, usage};
+use crate::read::document::xml::{Element, Node};
+use crate::read::files::file_sec::FileSec;
+use crate::read::files::never_public::is_never_public;
+use crate::read::structure::pointers::is_whole_around_content;
+use crate::read::structure::sections::Outline;
+use crate::read::structure::work_div::points_elsewhere;
 
 /// What a statement is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

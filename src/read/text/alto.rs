@@ -6,10 +6,10 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use super::coordinates::coordinate;
-use crate::finding::{self, Finding};
+use crate::base::finding::{self, Finding};
 use crate::fulltext::{Area, Builder, PageText};
 use crate::picture::Size;
-use crate::read::xml::Text;
+use crate::read::document::xml::Text;
 
 /// The attributes that matter here, of any element.
 #[derive(Default)]

@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use lol_html::html_content::{Element, TextType};
 use lol_html::{HtmlRewriter, Settings, doc_text, element};
 
-use crate::{limits, text};
+use crate::base::{limits, text};
 
 /// These may stand within a word. Any other tag parts two words.
 const INLINE: &[&str] = &[

@@ -8,13 +8,13 @@ mod page_xml;
 
 pub use html::{WebText, web_text};
 
-use super::mets::ABOUT_THE_PACKAGE;
-use super::xml::{self, Text};
+use super::document::mets::ABOUT_THE_PACKAGE;
+use super::document::xml::{self, Text};
 use crate::archive::{Package, paths};
-use crate::finding::{self, Finding};
+use crate::base::finding::{self, Finding};
+use crate::base::{limits, parallel, text};
 use crate::fulltext::{Area, Builder, PageText};
 use crate::work::{File, TextFormat};
-use crate::{limits, parallel, text};
 
 const HEAD_BYTES: u64 = 4096;
 /// For a licence or a style sheet that stands before the text.

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::coordinates::coordinate;
-use crate::finding::Finding;
+use crate::base::finding::Finding;
 use crate::fulltext::{Area, Builder, PageText};
 use crate::picture::Size;
-use crate::read::xml::{Element, Node, Text};
+use crate::read::document::xml::{Element, Node, Text};
 
 /// The box around an outline, which schemas before 2013 give as `Point` elements.
 fn area(node: Node) -> Area {

@@ -9,8 +9,8 @@ use lol_html::{AsciiCompatibleEncoding, HandlerResult, HtmlRewriter, MemorySetti
 
 use super::urls::Urls;
 use super::{css, script};
-use crate::limits;
-use crate::text::listed;
+use crate::base::limits;
+use crate::base::text::listed;
 
 const LINKS: &[&str] = &[
     "action",

@@ -14,7 +14,7 @@ use encoding_rs::WINDOWS_1252;
 
 pub use urls::Urls;
 
-use crate::limits;
+use crate::base::limits;
 use crate::work::media_type;
 
 /// What a payload is, as far as rewriting cares.

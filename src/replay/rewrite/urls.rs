@@ -3,8 +3,8 @@
 use url::{Position, Url};
 
 use crate::archive::paths;
+use crate::base::links;
 use crate::crawl::address;
-use crate::links;
 
 /// Where the links of one capture start from.
 #[derive(Clone)]

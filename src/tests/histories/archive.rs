@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use fastrand::Rng;
 
 use super::model::{ModelPackage, ModelRule, Packaging, Slot, WHOLE};
-use crate::clock::Time;
+use crate::base::clock::Time;
 use crate::tests::bag::{self, Bag, Tree};
 use crate::tests::book::Book;
 use crate::tests::warc;

@@ -15,8 +15,8 @@ use self::model::{Allowed, ModelPackage, Packaging, Settings, Slot, Visitor, WHO
 use self::world::{World, between};
 use super::bag;
 use crate::access::ticket;
+use crate::base::clock::Time;
 use crate::catalogue::Grant;
-use crate::clock::Time;
 use crate::workers::Blocking;
 
 #[derive(Clone)]

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::clock::{self, Time};
+use crate::base::clock::{self, Time};
 
 /// A work keeps its slot when its ID, place or content changes.
 pub type Slot = usize;

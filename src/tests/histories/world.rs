@@ -7,8 +7,8 @@ use actix_web::test::TestRequest;
 
 use super::archive::Archive;
 use super::model::{Model, Settings};
+use crate::base::clock::{Clock, Time};
 use crate::catalogue::Catalogue;
-use crate::clock::{Clock, Time};
 use crate::config::Config;
 use crate::gateway::{Gateway, Indexer};
 use crate::sync::{SyncMode, Syncer};

@@ -8,17 +8,17 @@ use askama::Template;
 use super::frame::Frame;
 use super::link::{Link, link};
 use super::list_item::{ListItem, item};
-use crate::gateway::browse::Results;
-use crate::gateway::query::{Access, ListQuery, Sort};
-use crate::gateway::text_search::IndexingProgress;
+use super::listing::{self, arguments};
+use crate::base::{links, text};
+use crate::gateway::listing::browse::Results;
+use crate::gateway::listing::query::{Access, ListQuery, Sort};
+use crate::gateway::listing::text_search::IndexingProgress;
+use crate::web::admission::extract::Client;
 use crate::web::app::App;
 use crate::web::error::Error;
-use crate::web::extract::Client;
-use crate::web::listing::{self, arguments};
-use crate::web::reply::Reply;
+use crate::web::http::reply::Reply;
 use crate::work::RepresentationKind;
 use crate::workers::Waiter;
-use crate::{links, text};
 
 /// With more, the home page only points to the list of them.
 const COLLECTIONS_AT_HOME: usize = 12;

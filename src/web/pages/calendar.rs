@@ -6,8 +6,8 @@ use std::sync::Arc;
 use chrono::{Datelike, NaiveDate};
 
 use super::frame::Frame;
+use crate::base::links::WorkLinks;
 use crate::gateway::MirrorEntry;
-use crate::links::WorkLinks;
 
 /// One year, and the others that there are.
 pub struct Calendar {

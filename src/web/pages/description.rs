@@ -2,8 +2,8 @@
 
 use super::frame::Frame;
 use super::link::{Link, link, plain};
+use crate::base::links::{self, WorkLinks};
 use crate::formats::Record;
-use crate::links::{self, WorkLinks};
 use crate::work::{Cartographics, Name, Part, Section, TypedValue};
 
 /// A link to the other work that a section points to. `day` is the date of the div above a newspaper's issue.

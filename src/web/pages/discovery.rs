@@ -2,9 +2,9 @@
 
 use serde_json::json;
 
+use crate::base::links;
+use crate::base::messages::Language;
 use crate::formats::{Format, Record};
-use crate::links;
-use crate::messages::Language;
 use crate::work::{NameKind, language};
 
 /// Safe inside a `script` element.

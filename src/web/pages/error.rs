@@ -6,11 +6,11 @@ use askama::Template;
 
 use super::frame::Frame;
 use super::link::{Link, link};
-use crate::links::WorkLinks;
+use crate::base::links::WorkLinks;
+use crate::web::admission::extract::arrival_of;
 use crate::web::error::{Error, Explanation, Refusal};
-use crate::web::extract::arrival_of;
+use crate::web::http::reply::Reply;
 use crate::web::replay::{assets, policy};
-use crate::web::reply::Reply;
 
 const RELOAD_SECONDS: &str = "3";
 

@@ -5,15 +5,15 @@ use actix_web::http::header;
 use actix_web::web::Data;
 use askama::Template;
 
-use crate::clock::DAY;
+use crate::base::clock::DAY;
+use crate::base::messages::Language;
+use crate::base::text;
 use crate::config::{Asset, Config};
-use crate::messages::Language;
-use crate::text;
+use crate::web::admission::extract::{self, extractor};
 use crate::web::app::App;
-use crate::web::cookies;
 use crate::web::error::Error;
-use crate::web::extract::{self, extractor};
-use crate::web::reply::Reply;
+use crate::web::http::cookies;
+use crate::web::http::reply::Reply;
 
 /// The arguments that a change of language keeps. A grant is not among them.
 const KEPT_ARGUMENTS: &[&str] = &[

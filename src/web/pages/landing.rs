@@ -4,6 +4,7 @@ use actix_web::http::header;
 use askama::Template;
 use serde::Deserialize;
 
+use super::advice::Advice;
 use super::contents::Tree;
 use super::description;
 use super::discovery::{self, Signpost};
@@ -13,16 +14,16 @@ use super::preview::Preview;
 use super::relatives::Relatives;
 use crate::access::OpenFile;
 use crate::archive::paths;
+use crate::base::links::{self, WorkLinks};
+use crate::base::messages::Language;
+use crate::base::text;
 use crate::formats::{Format, Record, citation};
-use crate::links::{self, WorkLinks};
-use crate::messages::Language;
-use crate::web::admitted::DescribedWork;
-use crate::web::advice::Advice;
+use crate::web::admission::admitted::DescribedWork;
+use crate::web::admission::extract::{Arguments, if_number};
 use crate::web::error::Error;
-use crate::web::extract::{Arguments, if_number};
-use crate::web::reply::Reply;
+use crate::web::http::reply::Reply;
 use crate::work::{Activity, Component, Description, Outcome, TypedValue, language};
-use crate::{text, workers};
+use crate::workers;
 
 /// Unless the reader asks for all.
 const FILES_SHOWN: usize = 50;

@@ -2,18 +2,19 @@
 
 use super::frame::Frame;
 use super::link::{Link, link, plain};
+use super::listing;
 use super::preview::Preview;
 use super::relatives::link_to_part;
 use crate::access::View;
+use crate::base::links::{self, WorkLinks};
+use crate::base::{clock, text};
+use crate::crawl;
 use crate::formats::{LinkedWorks, Record};
-use crate::fulltext::Piece;
-use crate::gateway::browse::ListedWork;
-use crate::gateway::query::ListQuery;
-use crate::gateway::text_search::{Snippet, SnippetTarget};
-use crate::index::CaptureLabel;
-use crate::links::{self, WorkLinks};
-use crate::web::listing;
-use crate::{clock, crawl, text};
+use crate::gateway::listing::browse::ListedWork;
+use crate::gateway::listing::query::ListQuery;
+use crate::gateway::listing::text_search::{Snippet, SnippetTarget};
+use crate::search::Piece;
+use crate::search::index::CaptureLabel;
 
 /// What the template needs of one work.
 pub struct ListItem {

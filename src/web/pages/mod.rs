@@ -1,5 +1,6 @@
 //! The reading room: pages for people, in each language of `locales`.
 
+pub mod advice;
 mod browse;
 mod calendar;
 mod contents;
@@ -10,6 +11,7 @@ mod frame;
 mod landing;
 mod link;
 mod list_item;
+pub mod listing;
 mod preview;
 mod reader;
 mod relatives;

@@ -1,8 +1,8 @@
 //! The image that stands for a work in lists and on its landing page.
 
 use crate::access::{Image, View};
+use crate::base::links::WorkLinks;
 use crate::gateway::MirrorEntry;
-use crate::links::WorkLinks;
 
 /// A cover may be missing, but an image from deep in the work would mislead.
 const PAGES_TRIED: usize = 3;

@@ -5,21 +5,22 @@ use std::ops::RangeInclusive;
 use askama::Template;
 use serde::Deserialize;
 
+use super::advice::Advice;
 use super::frame::Frame;
 use super::transcript::{Texts, Transcript};
 use crate::access::{Closure, Image, OpenFile, View, ViewPage};
+use crate::base::links::{self, WorkLinks};
+use crate::base::messages::Language;
+use crate::base::text;
 use crate::formats::Record;
-use crate::fulltext::{self, Piece};
-use crate::links::{self, WorkLinks};
-use crate::messages::Language;
 use crate::picture::Size;
-use crate::web::admitted::OpenedWork;
-use crate::web::advice::Advice;
+use crate::search::{self, Piece};
+use crate::web::admission::admitted::OpenedWork;
+use crate::web::admission::extract::Arguments;
 use crate::web::error::Error;
-use crate::web::extract::Arguments;
-use crate::web::reply::Reply;
+use crate::web::http::reply::Reply;
 use crate::work::{Clip, Section, language};
-use crate::{text, workers};
+use crate::workers;
 
 /// How many thumbnails stand on either side of the current page.
 const NEARBY: usize = 40;
@@ -161,7 +162,7 @@ async fn page_to_open(work: &OpenedWork, page: Option<&str>, words: &str) -> Res
     if let Some(number) = page {
         return Ok(work.page(number)?.number);
     }
-    let found = work.delivery().find(&work.view, &fulltext::TextQuery::parse(words), |_| 0..0).await?;
+    let found = work.delivery().find(&work.view, &search::TextQuery::parse(words), |_| 0..0).await?;
     // The card is there for the portals, and a reader wants the screencast behind it.
     let first = || work.view.pages().find(ViewPage::has_content).or_else(|| work.view.page(1)).map(|page| page.number);
     found.counts.first().map(|(number, _)| *number).or_else(first).ok_or(Error::NotFound)
@@ -202,8 +203,8 @@ fn leaf(work: &OpenedWork, page: &ViewPage, texts: &Texts) -> Leaf {
 }
 
 fn hits(view: &View, texts: &Texts) -> Vec<Hit> {
-    let hit = |page: &crate::media::PageHits| {
-        let pieces = fulltext::snippet(&page.text.text, &page.hits);
+    let hit = |page: &crate::delivery::PageHits| {
+        let pieces = search::snippet(&page.text.text, &page.hits);
         Some(Hit { number: page.number, label: label(&view.page(page.number)?), pieces })
     };
     texts.found.iter().flat_map(|found| &found.shown).filter_map(hit).collect()

@@ -8,10 +8,10 @@ use super::description;
 use super::frame::Frame;
 use super::link::{Link, link};
 use crate::access::View;
+use crate::base::links::WorkLinks;
+use crate::delivery::Unavailable;
 use crate::gateway::MirrorEntry;
-use crate::links::WorkLinks;
-use crate::unavailable::Unavailable;
-use crate::web::admitted::DescribedWork;
+use crate::web::admission::admitted::DescribedWork;
 use crate::workers::Blocking;
 
 /// Each must be read from the catalogue for its title. The list of works has the rest.

@@ -5,13 +5,13 @@ use actix_web::http::StatusCode;
 use askama::Template;
 
 use super::frame::Frame;
-use crate::clock::{self, Time};
+use crate::base::clock::{self, Time};
+use crate::base::links;
 use crate::crawl::Timestamp;
-use crate::links;
 use crate::replay::Memento;
 use crate::web::error::Error;
+use crate::web::http::reply::Reply;
 use crate::web::replay::{CaptureAddress, Replayable, entrance};
-use crate::web::reply::Reply;
 
 const DATES_SHOWN: usize = 50;
 

@@ -4,9 +4,10 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use crate::access::ViewPage;
-use crate::fulltext::{self, Area, PageText, Piece, TextQuery};
-use crate::media::{HitCount, SearchResult};
-use crate::web::admitted::OpenedWork;
+use crate::delivery::{HitCount, SearchResult};
+use crate::fulltext::{Area, PageText};
+use crate::search::{self, Piece, TextQuery};
+use crate::web::admission::admitted::OpenedWork;
 use crate::web::error::Error;
 
 /// The list has so many pages with hits before the open one, and so many in all.
@@ -60,7 +61,7 @@ impl Texts {
         let paragraph = |words: &str| {
             let within = start..start + words.len();
             start = within.end + 2;
-            fulltext::marked(&text.text, within, &hits)
+            search::marked(&text.text, within, &hits)
         };
         let on_image = |size| hits.iter().flat_map(|hit| text.areas_on(hit, Some(size), size)).collect();
         Transcript {

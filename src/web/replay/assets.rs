@@ -5,13 +5,14 @@ use std::fs::File;
 use actix_web::web::{Data, Path};
 
 use crate::archive::{Span, paths};
-use crate::media::Download;
+use crate::base::hash;
+use crate::delivery::Download;
 use crate::replay::{OWN_FOLDER, ReplayRequest};
 use crate::web::app::App;
-use crate::web::audience::Audience;
 use crate::web::error::Error;
-use crate::web::reply::Reply;
-use crate::{hash, workers};
+use crate::web::http::audience::Audience;
+use crate::web::http::reply::Reply;
+use crate::workers;
 
 const JAVASCRIPT: &str = "text/javascript; charset=utf-8";
 

@@ -11,17 +11,17 @@ use super::target::{CaptureAddress, rest_of};
 use super::work::Replayable;
 use super::{assets, memento};
 use crate::archive::paths;
+use crate::base::memory_cache::CacheKey;
+use crate::base::{hash, links};
 use crate::crawl::address;
-use crate::media::{Payload, Replayed, Rewriting};
-use crate::memory::CacheKey;
+use crate::delivery::{Payload, Replayed, Rewriting};
 use crate::replay::rewrite::{PayloadKind, Urls};
 use crate::replay::{Memento, ReplayRequest};
 use crate::web::app::App;
-use crate::web::audience::Audience;
-use crate::web::body::Body;
 use crate::web::error::Error;
-use crate::web::reply::Reply;
-use crate::{hash, links};
+use crate::web::http::audience::Audience;
+use crate::web::http::body::Body;
+use crate::web::http::reply::Reply;
 
 /// All else is dropped, and with it the archived site's cookies and policies.
 const PASSED_ON: [HeaderName; 5] = [

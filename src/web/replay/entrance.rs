@@ -7,12 +7,12 @@ use serde::Deserialize;
 use super::target::CaptureAddress;
 use super::work::Replayable;
 use crate::access::ticket::Pass;
-use crate::links;
+use crate::base::links;
 use crate::replay::{OWN_FOLDER, ReplayRequest};
-use crate::web::admitted::{AdmittedWork, PASS_COOKIES};
+use crate::web::admission::admitted::{AdmittedWork, PASS_COOKIES};
+use crate::web::admission::extract::Arguments;
 use crate::web::error::Error;
-use crate::web::extract::Arguments;
-use crate::web::reply::Reply;
+use crate::web::http::reply::Reply;
 
 /// The browser uses it at once.
 const TICKET_SECONDS: i64 = 60;

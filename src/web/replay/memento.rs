@@ -6,11 +6,11 @@ use url::Url;
 
 use super::target::{CaptureAddress, rest_of};
 use super::work::Replayable;
+use crate::base::limits;
 use crate::crawl::{Timestamp, address, http_date};
-use crate::limits;
 use crate::replay::{Memento, ReplayRequest};
 use crate::web::error::Error;
-use crate::web::reply::Reply;
+use crate::web::http::reply::Reply;
 
 const LINK_FORMAT: &str = "application/link-format";
 

@@ -2,7 +2,7 @@
 
 use actix_web::http::header::{self, HeaderName};
 
-use crate::links::{self, WorkLinks};
+use crate::base::links::{self, WorkLinks};
 
 /// It stops what the other policy cannot: popups, and sending the whole tab elsewhere. Only Chromium knows it.
 pub const CONNECTION_ALLOWLIST: HeaderName = HeaderName::from_static("connection-allowlist");

@@ -9,10 +9,9 @@ use futures_util::future::LocalBoxFuture;
 use url::Url;
 
 use crate::access::{OpenFile, View};
-use crate::media::Indexing;
+use crate::delivery::{Indexing, Unavailable};
 use crate::replay::{Crawls, Hosts};
-use crate::unavailable::Unavailable;
-use crate::web::admitted::OpenedWork;
+use crate::web::admission::admitted::OpenedWork;
 use crate::web::app::App;
 use crate::web::error::{Error, Missing};
 use crate::workers;

@@ -1,11 +1,11 @@
 //! Invents books: chapters with rules, masters that are placed in five ways, texts, and files that span pages.
 
-use super::super::model::ModelRule;
 use super::inspect::{COMMON_WORD, word};
 use super::library::Library;
 use super::oracle::{Gate, Limit, Promise, WorkSlot};
 use super::package::{MarkedPackage, file_element, file_pointer, multipage_tiff, png, title_element};
 use crate::tests::book::{condition, wrapped};
+use crate::tests::histories::model::ModelRule;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Masters {

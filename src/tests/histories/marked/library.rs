@@ -5,12 +5,12 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-use super::super::model::ModelRule;
 use super::inspect::word;
 use super::oracle::{Gate, MarkedWork, Oracle, Role, WorkSlot};
 use super::package::{MarkedPackage, file_element, file_pointer, title_element};
-use crate::clock::Time;
+use crate::base::clock::Time;
 use crate::tests::bag;
+use crate::tests::histories::model::ModelRule;
 
 /// Every wall falls so long after the start.
 pub const WALL_SECONDS: Time = 100;

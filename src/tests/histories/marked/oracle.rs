@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::clock::Time;
+use crate::base::clock::Time;
 use crate::tests::histories::model::{ModelRule, Settings, Visitor};
 
 /// A work's place among all works. It stays when the work's ID changes.

@@ -2,11 +2,11 @@
 
 use std::io::Cursor;
 
-use super::super::model::ModelRule;
 use super::inspect;
 use super::oracle::{Gate, Marker, Oracle, Promise, WorkSlot};
 use crate::tests::bag::Tree;
 use crate::tests::book::{condition, wrapped};
+use crate::tests::histories::model::ModelRule;
 
 /// In its METS, `{rule}` stands for the work's statement and `{id N}` for the ID of the work with the key N.
 #[derive(Clone, Default)]

@@ -10,7 +10,7 @@ use super::oracle::{Interpretation, Judge, Oracle, WorkSlot};
 use crate::formats::Format;
 use crate::tests::histories::model::Visitor;
 use crate::tests::histories::world::World;
-use crate::web::middleware::Shows;
+use crate::web::admission::middleware::Shows;
 use crate::web::routes::{Host, ROUTES, Route};
 
 /// More than any work has, so that a spare master would be asked for as a page.

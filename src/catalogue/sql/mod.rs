@@ -1,0 +1,7 @@
+//! The two databases behind one trait.
+
+pub mod connection;
+pub mod postgres;
+pub mod postgres_hosts;
+pub mod postgres_tls;
+pub mod sqlite;

@@ -1,0 +1,5 @@
+//! A crawl's indexes and captures, from the disk cache or newly made.
+
+pub mod captures;
+pub mod indexes;
+pub mod jobs;

@@ -1,0 +1,4 @@
+//! The text of a work's pages and captures.
+
+pub mod pages;
+pub mod passages;

@@ -1,0 +1,112 @@
+//! All text of a work, for the index. It is read straight from the archive, and pushes no page out of a cache.
+
+use std::collections::HashSet;
+
+use tokio::runtime::Runtime;
+
+use crate::access::{OpenFile, View};
+use crate::archive::unpack_each;
+use crate::base::{finding, hash};
+use crate::delivery::Unavailable;
+use crate::delivery::cache::CacheUse;
+use crate::delivery::crawls::captures::text_of;
+use crate::delivery::crawls::indexes::Indexing;
+use crate::delivery::media::Delivery;
+use crate::replay::{Crawls, Memento};
+use crate::search::index::{CaptureLabel, Passage, TextOrigin};
+use crate::workers::Blocking;
+use crate::{crawl, read};
+
+type Take<'a> = &'a mut dyn FnMut(Passage) -> Result<(), Unavailable>;
+
+impl Delivery {
+    /// `runtime` belongs to this thread, and runs the steps that requests share, such as indexing a crawl.
+    pub fn each_passage(
+        &self,
+        blocking: &Blocking,
+        runtime: &Runtime,
+        view: &View,
+        take: Take,
+    ) -> Result<(), Unavailable> {
+        self.each_page(blocking, view, take)?;
+        for file in view.crawl_files() {
+            match self.each_capture(runtime, view, &file, take) {
+                // Each has been reported, and trying again would not help.
+                Err(Unavailable::Damaged) => {}
+                Err(Unavailable::CacheDamaged) => {
+                    runtime.block_on(self.notice_lost_indexes(&[file]));
+                    return Err(Unavailable::CacheDamaged);
+                }
+                Err(error @ (Unavailable::CacheFull { .. } | Unavailable::Offline)) => {
+                    tracing::error!("{}: a crawl is not searched: {error}", view.id())
+                }
+                outcome => outcome?,
+            }
+        }
+        Ok(())
+    }
+
+    fn each_page(&self, blocking: &Blocking, view: &View, take: Take) -> Result<(), Unavailable> {
+        let mut files = view.spare_texts();
+        let spare: HashSet<_> = files.iter().map(OpenFile::index).collect();
+        files.splice(..0, view.texts().into_iter().map(|(_, file)| file));
+        files.retain(|file| !file.is_disputed);
+        files.retain(|file| read::text::oversize(file).map(|finding| (self.report)(blocking, finding)).is_none());
+        let Some(first) = files.first() else { return Ok(()) };
+        let (source, container) = self.media.verify(blocking, first.origin())?;
+        let members: Vec<_> = files.iter().filter_map(|file| file.member.as_ref()).collect();
+        let mut bytes = Vec::new();
+        let mut taken = Ok(());
+        let unpacked = unpack_each(source, &container, &members, &mut |index, stream| {
+            let file = &files[index];
+            bytes.clear();
+            let text = match stream.read_to_end(&mut bytes) {
+                Err(error) if crawl::is_damage(&error) => Err(finding::TEXT_UNREADABLE.at(&file.path, error)),
+                read => read.map(|_| read::text::page_text(file, &bytes))?,
+            };
+            match text {
+                Ok(page) => {
+                    let place = TextOrigin::Page { file: file.index(), is_spare: spare.contains(&file.index()) };
+                    taken = take(Passage { place, text: page.text, label: None });
+                }
+                Err(finding) => (self.report)(blocking, finding),
+            }
+            if taken.is_ok() { Ok(()) } else { Err(std::io::ErrorKind::Interrupted.into()) }
+        });
+        taken.and(unpacked.map_err(Unavailable::of_storage))
+    }
+
+    fn each_capture(&self, runtime: &Runtime, view: &View, crawl: &OpenFile, take: Take) -> Result<(), Unavailable> {
+        let files = loop {
+            if let Indexing::Done(files) = runtime.block_on(self.indexes(std::slice::from_ref(crawl)))? {
+                break files;
+            }
+        };
+        let whole = runtime.block_on(self.file(crawl, CacheUse::Passing))?;
+        let mut seen = HashSet::new();
+        let crawls = Crawls::new(view.clone(), files);
+        for memento in crawls.originals() {
+            let memento = memento.map_err(Unavailable::of_storage)?;
+            let Memento { url, time, stored, status: 200, .. } = &memento else { continue };
+            let holder = match stored.block {
+                Some(block) if block.is_copy => stored.index.clone(),
+                Some(_) => whole.clone(),
+                None => match runtime.block_on(self.file(&stored.file, CacheUse::Passing)) {
+                    Err(Unavailable::Damaged) => continue,
+                    loose => loose?,
+                },
+            };
+            let Some(found) = text_of(&memento, holder).map_err(Unavailable::of_storage)? else { continue };
+            // A crawler meets the same page under many addresses.
+            if !found.text.is_empty() && seen.insert(hash::short(&[found.text.as_bytes()])) {
+                let label = Some(CaptureLabel { url: url.to_string(), time: *time, title: found.title });
+                take(Passage {
+                    place: TextOrigin::Capture { crawl: crawl.index(), file: stored.file.index() },
+                    text: found.text,
+                    label,
+                })?;
+            }
+        }
+        Ok(())
+    }
+}

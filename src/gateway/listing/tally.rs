@@ -1,0 +1,190 @@
+//! Counts, groups and sorts the works that match. Each passes the caller's access decision before it counts anywhere.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use super::query::{Access, ListQuery, Sort};
+use crate::access::{self, Caller};
+use crate::base::clock::Time;
+use crate::gateway::mirror::{BrowseEntry, Facets, Mirror};
+use crate::work::RepresentationKind;
+
+/// How well a work has the words that were asked for. The better is the lower.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Match {
+    Text(Reverse<u32>),
+    Title,
+    Elsewhere,
+    Sections,
+}
+
+/// Each work's match, by its number.
+#[derive(Default)]
+pub struct Matches(Vec<Option<Match>>);
+
+impl Matches {
+    pub fn set(&mut self, number: usize, found: Match) {
+        self.0.resize(self.0.len().max(number + 1), None);
+        self.0[number] = Some(found);
+    }
+
+    pub fn get(&self, number: usize) -> Option<Match> {
+        *self.0.get(number)?
+    }
+
+    /// Those of `matches` that are among `numbers`, or without `matches` all of those.
+    pub fn among(matches: Option<Self>, numbers: &[usize]) -> Self {
+        let mut kept = Self::default();
+        for &number in numbers {
+            let found = matches.as_ref().map_or(Some(Match::Elsewhere), |matches| matches.get(number));
+            if let Some(found) = found {
+                kept.set(number, found);
+            }
+        }
+        kept
+    }
+}
+
+/// How many works match, and how many of those each filter would leave.
+#[derive(Default)]
+pub struct Counts {
+    pub total: usize,
+    pub access: BTreeMap<Access, usize>,
+    pub years: BTreeMap<i32, usize>,
+    pub languages: BTreeMap<String, usize>,
+    pub kinds: BTreeMap<RepresentationKind, usize>,
+    pub collections: BTreeMap<String, usize>,
+}
+
+impl Counts {
+    fn add(&mut self, facets: &Facets, access: Access, count: usize) {
+        let add_to = |counts: &mut BTreeMap<String, usize>, name: &String| match counts.get_mut(name) {
+            Some(known) => *known += count,
+            None => drop(counts.insert(name.clone(), count)),
+        };
+        self.total += count;
+        *self.access.entry(access).or_default() += count;
+        if let Some(year) = &facets.year {
+            *self.years.entry(*year).or_default() += count;
+        }
+        for code in &facets.languages {
+            add_to(&mut self.languages, code);
+        }
+        for kind in &facets.kinds {
+            *self.kinds.entry(*kind).or_default() += count;
+        }
+        if !facets.collection.is_empty() {
+            add_to(&mut self.collections, &facets.collection);
+        }
+    }
+}
+
+/// An item of the list.
+#[derive(Clone, Copy)]
+pub struct Hit {
+    /// The lower comes first, and then it goes by title.
+    rank: (Match, i64),
+    sort_head: u64,
+    pub number: usize,
+}
+
+/// The works that have the same facets and the same kind of access.
+struct Alike<'m> {
+    facets: &'m Facets,
+    count: usize,
+    /// The number of the work that they stand under.
+    whole: Option<usize>,
+}
+
+/// All that match.
+#[derive(Default)]
+pub struct Tally {
+    pub counts: Counts,
+    pub hits: Vec<Hit>,
+    /// The works that match and stand under a whole, by its number.
+    pub parts: HashMap<usize, Vec<usize>>,
+}
+
+/// One caller's look at the mirror.
+#[derive(Clone, Copy)]
+pub struct VisibleWorks<'m> {
+    pub mirror: &'m Mirror,
+    pub now: Time,
+    pub caller: Caller,
+}
+
+impl VisibleWorks<'_> {
+    fn rank(self, query: &ListQuery, number: usize, entry: &BrowseEntry, found: Match) -> (Match, i64) {
+        match query.sort {
+            None if query.whole.is_some() && query.words.is_empty() => {
+                (found, self.mirror.numbered(number).map_or(0, |entry| entry.place_in_whole()))
+            }
+            None => (found, 0),
+            Some(Sort::Title) => (Match::Title, 0),
+            Some(Sort::Year) => (Match::Title, entry.facets.year.map_or(i64::MAX, i64::from)),
+            Some(Sort::Newest) => (Match::Title, -entry.news),
+        }
+    }
+
+    /// Without `matches`, every work matches.
+    pub fn tally(self, query: &ListQuery, matches: Option<&Matches>) -> Tally {
+        let mut tally = Tally::default();
+        let mut groups = HashMap::<(usize, Access), Alike>::new();
+        // A whole ranks as the best of its parts.
+        let mut wholes = HashMap::new();
+        for (number, entry) in self.mirror.browse_entries() {
+            let Some(found) = matches.map_or(Some(Match::Elsewhere), |matches| matches.get(number)) else { continue };
+            let Some(admission) = access::admit(&entry.rule, self.now, self.caller) else { continue };
+            // The rule may have changed since the words were found.
+            let is_open_enough = admission.passes() || !matches!(found, Match::Text(_) | Match::Sections);
+            let access = Access::of(admission.barriers());
+            if !is_open_enough || !query.allows(&entry.facets, access) {
+                continue;
+            }
+            let alike = groups.entry((Arc::as_ptr(&entry.facets).addr(), access)).or_insert_with(|| {
+                let whole = query.groups_parts.then(|| self.outermost_whole(&entry.facets)).flatten();
+                Alike { facets: &entry.facets, count: 0, whole: whole.map(|whole| whole.number) }
+            });
+            alike.count += 1;
+            let rank = self.rank(query, number, entry, found);
+            match alike.whole {
+                None => tally.hits.push(Hit { rank, sort_head: entry.sort_head, number }),
+                Some(whole) => {
+                    tally.parts.entry(whole).or_default().push(number);
+                    wholes.entry(whole).and_modify(|best| *best = rank.min(*best)).or_insert(rank);
+                }
+            }
+        }
+        for ((_, access), alike) in groups {
+            tally.counts.add(alike.facets, access, alike.count);
+        }
+        if !wholes.is_empty() {
+            for hit in tally.hits.iter_mut() {
+                hit.rank = wholes.remove(&hit.number).map_or(hit.rank, |best| best.min(hit.rank));
+            }
+            let hit =
+                |(number, rank)| Some(Hit { rank, sort_head: self.mirror.browse_entry(number)?.sort_head, number });
+            tally.hits.extend(wholes.into_iter().filter_map(hit));
+        }
+        tally
+    }
+
+    /// Sorts no more than the page that was asked for.
+    pub fn page_of<'h>(self, hits: &'h mut [Hit], query: &ListQuery) -> &'h [Hit] {
+        let whole_key = |hit: &Hit| self.mirror.numbered(hit.number).map(|entry| (&entry.sort_key, &entry.id));
+        let order = |a: &Hit, b: &Hit| {
+            (a.rank, a.sort_head).cmp(&(b.rank, b.sort_head)).then_with(|| whole_key(a).cmp(&whole_key(b)))
+        };
+        let start = query.page.saturating_sub(1).saturating_mul(query.page_size).min(hits.len());
+        let end = (start + query.page_size).min(hits.len());
+        if end < hits.len() {
+            hits.select_nth_unstable_by(end, order);
+        }
+        if (1..end).contains(&start) {
+            hits[..end].select_nth_unstable_by(start, order);
+        }
+        hits[start..end].sort_unstable_by(order);
+        &hits[start..end]
+    }
+}

@@ -1,0 +1,11 @@
+//! What a package says about its work: description, identity, licence and history.
+
+pub mod dialects;
+pub mod flat;
+pub mod goobi;
+pub mod identity;
+pub mod mods;
+pub mod names;
+pub mod provenance;
+pub mod reuse;
+pub mod tei;

@@ -1,0 +1,379 @@
+//! The fileSec: which files a work has, where they are and what they are.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::io;
+
+use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
+
+use super::never_public::{self, is_never_public};
+use super::premis::{FileFacts, PremisObjects};
+use crate::archive::bag::Bag;
+use crate::archive::{self, Package, paths};
+use crate::base::finding::{self, Finding};
+use crate::base::{hash, links};
+use crate::read::document::layout::{Location, PackageLayout};
+use crate::read::document::mets::{Mets, dla_kind, file_ids};
+use crate::read::document::xml::{self, Element, Node};
+use crate::work::{File, RepresentationKind, Runs, TextFormat, TypedValue, media_type};
+
+/// What a METS file says of another file's bytes.
+#[derive(Default)]
+pub struct StatedFixity {
+    pub size: Option<u64>,
+    /// Each with its algorithm as the kind.
+    pub digests: Vec<TypedValue>,
+}
+
+impl StatedFixity {
+    fn new(file: Node, facts: &FileFacts) -> Self {
+        let own = file.attr("CHECKSUM").map(|digest| (file.keyword("CHECKSUMTYPE"), digest.to_owned()));
+        let known = facts.digests.iter().chain(&own).filter(|(algorithm, _)| hash::by_algorithm(algorithm).is_some());
+        Self {
+            size: facts.size.or_else(|| file.attr("SIZE")?.parse().ok()),
+            digests: known.map(|(algorithm, digest)| TypedValue::new(Some(algorithm), digest.to_lowercase())).collect(),
+        }
+    }
+}
+
+/// The files of the fileSec, with what the METS says about each.
+pub struct FileSec<'a> {
+    pub files: Vec<File>,
+    pub stated: Vec<StatedFixity>,
+    /// The element of each file.
+    pub nodes: Vec<Node<'a>>,
+    pub objects: PremisObjects<'a>,
+    pub newest_crawl: Option<NaiveDateTime>,
+    /// The paths of the listed files that are never public, and so are not among `files`.
+    pub private_paths: BTreeSet<String>,
+    /// The paths that an `mdRef` names.
+    referenced: HashSet<String>,
+    /// The files that the ID of a file or a group stands for: none, if they are missing.
+    by_id: HashMap<&'a str, Vec<usize>>,
+    by_node: HashMap<Node<'a>, usize>,
+    missing: Option<String>,
+    /// By their IDs.
+    missing_images: HashSet<&'a str>,
+    /// A file that is shorter than the METS says.
+    short: Option<String>,
+}
+
+/// See [`FileSec::twin_keys`].
+#[derive(PartialEq, Eq, Hash)]
+pub enum TwinKey<'a> {
+    Group(&'a str),
+    Stem(&'a str),
+}
+
+/// What the copies of one image have in common: TIFF and JPEG of a screenshot, or an original and Archivematica's copy.
+pub fn stem(path: &str) -> &str {
+    let stem = path.rsplit_once('.').filter(|(_, extension)| !extension.contains('/')).map_or(path, |(stem, _)| stem);
+    let is_uuid = |suffix: &str| suffix.strip_prefix('-').is_some_and(|uuid| uuid::Uuid::try_parse(uuid).is_ok());
+    stem.split_at_checked(stem.len().saturating_sub(37))
+        .filter(|(_, suffix)| is_uuid(suffix))
+        .map_or(stem, |(stem, _)| stem)
+}
+
+/// An ISO 8601 date or time as written, whatever its zone.
+pub fn timestamp(text: &str) -> Option<NaiveDateTime> {
+    let (date, rest) = NaiveDate::parse_and_remainder(text.trim(), "%Y-%m-%d").ok()?;
+    let time = rest.get(1..).and_then(|time| NaiveTime::parse_and_remainder(time, "%H:%M:%S").ok());
+    Some(date.and_time(time.map_or(NaiveTime::MIN, |(time, _)| time)))
+}
+
+/// Whether a `file` element stands for a crawl, whatever its group is called and whether or not it is there.
+fn is_crawl(file: Node, in_crawl_divs: &HashSet<&str>) -> bool {
+    const CRAWL_WORDS: &[&str] = &["crawl", "warc", "harvest", "httrack", "mirror", "webarchiv"];
+    const CRAWL_TYPES: &[&str] = &["warc", "wacz", "internet-archive"];
+    let groups: Vec<_> = file.ancestors().map(|node| node.keyword("USE")).collect();
+    let is_in_crawl_div = file.attr("ID").is_some_and(|id| in_crawl_divs.contains(id));
+    if is_in_crawl_div || groups.iter().any(|group| dla_kind(group) == Some(RepresentationKind::Crawl)) {
+        return true;
+    }
+    let path = file.child("FLocat").and_then(Element::href).unwrap_or_default();
+    let stated_type = file.keyword("MIMETYPE");
+    let is_web_archive = media_type::is_of_records(path)
+        || paths::extension(path) == "wacz"
+        || path.ends_with(media_type::HTTRACK_LIST)
+        || CRAWL_TYPES.iter().any(|word| stated_type.contains(&xml::keyword(word)));
+    let is_called_crawl = paths::name(path).starts_with("crawl_")
+        || groups.iter().any(|group| CRAWL_WORDS.iter().any(|word| group.contains(word)));
+    let is_packed = media_type::is_of_container(path, &media_type::of(path, file.attr("MIMETYPE"), true));
+    is_web_archive || (is_called_crawl && is_packed)
+}
+
+pub fn list<'a>(
+    mets: &Mets<'a>,
+    layout: &PackageLayout,
+    bag: Option<&Bag>,
+    private_paths: BTreeSet<String>,
+    findings: &mut Vec<Finding>,
+) -> Result<FileSec<'a>, Finding> {
+    let objects = PremisObjects::new(mets);
+    let mut listed = FileSec {
+        files: Vec::new(),
+        stated: Vec::new(),
+        nodes: Vec::new(),
+        objects,
+        newest_crawl: None,
+        private_paths,
+        referenced: never_public::referenced_metadata(mets, layout)?,
+        by_id: HashMap::new(),
+        by_node: HashMap::new(),
+        missing: None,
+        missing_images: HashSet::new(),
+        short: None,
+    };
+    let crawl_divs = mets.maps.iter().flat_map(|map| map.find_all("div")).filter(|div| div.keyword("TYPE") == "crawl");
+    let crawl_ids: HashSet<_> = crawl_divs.flat_map(file_ids).map(|(_, id)| id).collect();
+    let mut by_path: HashMap<String, usize> = HashMap::new();
+    for &node in &mets.files {
+        let id = node.attr("ID").unwrap_or_default();
+        let groups = || node.ancestors().filter(|above| above.name() == "fileGrp");
+        let group = groups().find_map(|group| group.label("USE")).or_else(|| node.label("USE")).unwrap_or_default();
+        let created = node.attr("CREATED").and_then(timestamp);
+        let is_crawl = is_crawl(node, &crawl_ids);
+        if is_crawl {
+            listed.newest_crawl = listed.newest_crawl.max(created);
+        }
+        let facts = listed.objects.of_file(mets, node);
+        let index = match listed.locate(mets, layout, node, &facts, findings)? {
+            None => {
+                let href = node.child("FLocat").and_then(Element::href).unwrap_or_default();
+                let is_image = media_type::of(href, node.attr("MIMETYPE"), true).starts_with("image/");
+                if is_image && !is_never_public(node) {
+                    listed.missing_images.insert(id);
+                }
+                None
+            }
+            Some((path, _)) if is_never_public(node) || listed.private_paths.contains(&path) => None,
+            Some((path, _)) if by_path.contains_key(&path) => {
+                // Of two dates for one file, the one that Recent closes counts.
+                let file = &mut listed.files[by_path[&path]];
+                file.created = file.created.min(created.map(|time| time.date()));
+                Some(by_path[&path])
+            }
+            Some((path, is_local)) => {
+                let mut file = File {
+                    media_type: media_type::of(&path, node.attr("MIMETYPE").or(facts.media_type.as_deref()), is_local),
+                    member: if is_local { layout.package.files().get(&path).cloned() } else { None },
+                    digest: bag
+                        .and_then(|bag| bag.digest(&path))
+                        .map(|(algorithm, digest)| TypedValue::new(Some(algorithm), digest)),
+                    created: created.map(|time| time.date()),
+                    group,
+                    path: path.clone(),
+                    ..File::default()
+                };
+                let urls = node.all("FLocat").filter_map(Element::href).filter_map(links::web_url);
+                file.other_urls = urls.filter(|url| *url != path).collect();
+                let stated = StatedFixity::new(node, &facts);
+                if file.size().zip(stated.size).is_some_and(|(actual, stated)| actual < stated) {
+                    listed.short = Some(path.clone());
+                }
+                if bag.is_some_and(|bag| facts.disagrees_with(bag, &path)) {
+                    findings.push(mets.document.finding(
+                        finding::PREMIS_DIGEST,
+                        node,
+                        format!("the PREMIS digest of {path} is not the manifest's"),
+                    ));
+                }
+                file.format = facts.format;
+                file.pronom = facts.pronom;
+                if !layout.package.is_salvage {
+                    match inspect(&mut file, mets, layout.package, findings) {
+                        Err(error) if archive::is_offline(&error) => {
+                            findings.push(finding::FILE_OFFLINE.at(&path, error))
+                        }
+                        outcome => outcome.map_err(|error| layout.package.failure(&path, &error))?,
+                    }
+                }
+                listed.stated.push(stated);
+                by_path.insert(path, listed.files.len());
+                listed.files.push(file);
+                listed.nodes.push(node);
+                Some(listed.files.len() - 1)
+            }
+        };
+        if let Some(index) = index {
+            listed.by_node.insert(node, index);
+            listed.files[index].is_crawl |= is_crawl;
+        }
+        if listed.by_id.contains_key(id) && !id.is_empty() {
+            findings.push(mets.document.finding(
+                finding::DUPLICATE_XML_ID,
+                node,
+                format!("the ID {id:?} is used twice"),
+            ));
+        }
+        for id in groups().filter_map(|group| group.attr("ID")).chain([id]) {
+            listed.by_id.entry(id).or_default().extend(index);
+        }
+    }
+    listed.note_nested_files(mets);
+    Ok(listed)
+}
+
+/// Looks at the first bytes of images and of what may be text.
+fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<Finding>) -> io::Result<()> {
+    let group = xml::keyword(&file.group);
+    let is_xml = file.media_type.ends_with("xml") && !file.media_type.starts_with("image/");
+    match &file.member {
+        None => file.text = (is_xml && (group == "fulltext" || group.contains("alto"))).then_some(TextFormat::Alto),
+        Some(member)
+            if file.is_image() && dla_kind(&group).is_none_or(|kind| kind == RepresentationKind::Screenshot) =>
+        {
+            match package.measure(member)? {
+                Ok(sizes) => {
+                    file.pixels = sizes.first().copied();
+                    file.further_images = sizes.into_iter().skip(1).collect();
+                }
+                Err(cause) => findings.push(finding::IMAGE_UNREADABLE.at(&file.path, cause)),
+            }
+        }
+        Some(member) if file.is_audio() || file.is_video() => {
+            file.seconds = package.playing_time(member)?;
+        }
+        Some(_) if mets.is_dla => {}
+        Some(_) if crate::read::text::may_be_marked_up(file) => {
+            file.text = crate::read::text::format_of(file, package, findings)?
+        }
+        Some(_) if crate::read::text::may_be_plain(file) => file.text = Some(TextFormat::Plain),
+        Some(_) => {}
+    }
+    Ok(())
+}
+
+impl<'a> FileSec<'a> {
+    /// A file's path or URL, and whether it is in the package. A local copy wins.
+    fn locate(
+        &mut self,
+        mets: &Mets,
+        layout: &PackageLayout,
+        node: Node,
+        facts: &FileFacts,
+        findings: &mut Vec<Finding>,
+    ) -> Result<Option<(String, bool)>, Finding> {
+        let mut hrefs: Vec<_> = node.all("FLocat").filter_map(Element::href).collect();
+        if hrefs.is_empty() {
+            hrefs.extend(facts.location.as_deref());
+        }
+        let mut remote = None;
+        let mut fault = None;
+        for href in hrefs {
+            match layout.locate(href)? {
+                Location::Local(path) => return Ok(Some((path, true))),
+                Location::Remote(url) => remote = remote.or(Some((url, false))),
+                Location::Outside => {
+                    fault = Some((
+                        finding::PATH_ESCAPES,
+                        href,
+                        "leads out of the package, through a link or into another package",
+                    ))
+                }
+                Location::Offline => {
+                    fault =
+                        Some((finding::FILE_OFFLINE, href, "lies in a cold storage class, and may be another package"))
+                }
+                Location::Missing => fault = Some((finding::FILE_MISSING, href, "is not in the package")),
+                Location::Unusable => {
+                    fault = Some((finding::VALUE_DROPPED, href, "is neither a path nor a public http URL"))
+                }
+            }
+        }
+        if remote.is_none()
+            && let Some((kind, href, cause)) = fault
+        {
+            if kind.code == finding::FILE_MISSING.code {
+                self.missing.get_or_insert_with(|| href.into());
+            }
+            findings.push(mets.document.finding(kind, node, format!("the file {href:?} {cause}")));
+        }
+        Ok(remote)
+    }
+
+    /// The files that a div points to, each once.
+    pub fn of_div(&self, div: Node<'a>) -> Vec<usize> {
+        let mut seen = HashSet::new();
+        file_ids(div)
+            .filter_map(|(_, id)| self.by_id.get(id))
+            .flatten()
+            .copied()
+            .filter(|index| seen.insert(*index))
+            .collect()
+    }
+
+    /// The file that a `file` element stands for, unless it is missing.
+    pub fn index_of(&self, file: Node<'a>) -> Option<usize> {
+        self.by_node.get(&file).copied()
+    }
+
+    /// The files that the ID of a file or a group stands for.
+    pub fn by_id(&self, id: &str) -> &[usize] {
+        self.by_id.get(id).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether a div points at an image that the package lists but does not have.
+    pub fn is_missing_image(&self, div: Node<'a>) -> bool {
+        file_ids(div).any(|(_, id)| self.missing_images.contains(id))
+    }
+
+    /// What a file has in common with the other files of its page: a GROUPID, or its name without the ending.
+    pub fn twin_keys(&self, index: usize) -> impl Iterator<Item = TwinKey<'_>> {
+        let group = self.nodes[index].attr("GROUPID").map(TwinKey::Group);
+        let file = &self.files[index];
+        // The last part of a URL is often the same for all files, as IIIF's `default.jpg` is.
+        let stem = if file.member.is_some() { paths::name(stem(&file.path)) } else { &file.path };
+        group.into_iter().chain([TwinKey::Stem(stem)])
+    }
+
+    fn note_nested_files(&mut self, mets: &Mets<'a>) {
+        for outer in mets.files.iter().filter(|file| file.child("file").is_some()) {
+            let Some(index) = self.index_of(*outer) else { continue };
+            let inner: Runs = outer.find_all("file").skip(1).filter_map(|file| self.index_of(file)).collect();
+            self.files[index].nested = Runs::union([&self.files[index].nested, &inner]);
+        }
+    }
+
+    /// Whether the METS says that a file is about the work or its parts, by an `mdRef` or by its group.
+    pub fn is_metadata(&self, index: usize) -> bool {
+        let is_metadata_group = |node: Node| {
+            let group = node.keyword("USE");
+            group.contains("metadat") || group == "documentation"
+        };
+        self.referenced.contains(&self.files[index].path) || self.nodes[index].ancestors().any(is_metadata_group)
+    }
+
+    pub fn knows(&self, id: &str) -> bool {
+        self.by_id.contains_key(id)
+    }
+
+    /// Why a folder looks half-copied. A container that reads to its end was copied whole.
+    pub fn shortfall(&self, mets: &Mets, package: &Package, bag: Option<&Bag>) -> Option<Finding> {
+        if package.is_container() || package.loose.is_some() {
+            return None;
+        }
+        let short = || self.short.as_ref().map(|path| format!("{path} is shorter than the METS says"));
+        let missing = || self.missing.as_ref().map(|href| format!("{href} has not arrived"));
+        let cause = match bag {
+            // A METS file in `data` may have arrived before its bag's tag files.
+            None if mets.is_dla || package.names[0] == "data" => missing().or_else(short),
+            None => None,
+            Some(_) if !package.files().contains_key("bagit.txt") => Some("bagit.txt has not arrived".into()),
+            Some(bag) if bag.manifests.is_empty() => missing().or_else(short),
+            Some(bag) => match (first_absent_payload(bag), bag.oxum(package)) {
+                (Some(path), _) => Some(format!("{path} has not arrived")),
+                (None, Some(((stated, _), (actual, _)))) if bag.fetched.is_empty() => {
+                    (actual < stated).then(|| format!("only {actual} of {stated} bytes have arrived"))
+                }
+                (None, _) => short(),
+            },
+        };
+        cause.map(|cause| finding::INCOMPLETE.at(&package.names[0], cause))
+    }
+}
+
+/// Files that `fetch.txt` lists are absent by design.
+fn first_absent_payload(bag: &Bag) -> Option<&String> {
+    let absent = bag.findings.iter().filter(|found| found.is(&finding::BAG_FILE_ABSENT));
+    absent.map(|found| &found.file).find(|path| path.starts_with("data/") && !bag.fetched.contains(*path))
+}

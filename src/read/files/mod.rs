@@ -1,0 +1,9 @@
+//! The files that a METS lists, and which of them may be published.
+
+pub mod file_sec;
+pub mod never_public;
+pub mod premis;
+pub mod public_files;
+pub mod representations;
+pub mod shareable;
+pub mod structmd;

@@ -1,0 +1,162 @@
+//! Lists the files that may be published, which leaves out metadata that has a private part.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::file_sec::{FileSec, list};
+use super::never_public::{self, is_never_public, superseded_metadata, with_outer_files};
+use super::public_files;
+use crate::archive::bag::Bag;
+use crate::archive::{self, Package, paths};
+use crate::base::finding::{self, Finding};
+use crate::base::{limits, text};
+use crate::read::document::layout::PackageLayout;
+use crate::read::document::mets::{Mets, dla_kind, is_superseded};
+use crate::read::document::xml::{self, Element, Node, Text};
+use crate::work::{File, TextFormat, media_type};
+
+const HEAD_BYTES: u64 = 4096;
+
+const IS_OFFLINE: &str = "it lies in a cold storage class, and cannot be searched for private parts";
+
+/// The listed files that have a part which is never public.
+pub fn private_metadata<'a>(
+    mets: &Mets<'a>,
+    layout: &PackageLayout,
+    listed: &FileSec<'a>,
+    findings: &mut Vec<Finding>,
+) -> Result<BTreeSet<String>, Finding> {
+    let mut private = HashSet::new();
+    let superseded = superseded_metadata(mets, layout)?;
+    for (index, file) in listed.files.iter().enumerate() {
+        let is_metadata = listed.is_metadata(index);
+        let is_page_text = file.text.is_some_and(|format| format != TextFormat::Plain);
+        if file.member.is_none() || is_page_text {
+            continue;
+        }
+        if !is_metadata && !may_be_xml(file, listed.nodes[index]) && !is_xml_named_as_text(layout.package, file)? {
+            continue;
+        }
+        let cause = if superseded.contains(&file.path) {
+            Some("it is a description that is superseded or deleted")
+        } else {
+            cause_to_withhold(layout.package, file, is_metadata)?
+        };
+        if let Some(cause) = cause {
+            let kind = if cause == IS_OFFLINE { finding::FILE_OFFLINE } else { finding::PRIVATE_METADATA };
+            findings.push(kind.at(&file.path, format!("it is left out, because {cause}")));
+            private.insert(index);
+        }
+    }
+    let is_private = |node: &Node<'a>| listed.index_of(*node).is_some_and(|index| private.contains(&index));
+    let elements: Vec<_> = mets.files.iter().copied().filter(is_private).collect();
+    let mut paths = with_outer_files(&elements, layout)?;
+    paths.extend(private.iter().map(|index| listed.files[*index].path.clone()));
+    Ok(paths)
+}
+
+/// The XML within a crawl or source code is the work itself.
+fn may_be_xml(file: &File, element: Node) -> bool {
+    let is_xml = |media_type: &str| media_type.ends_with("xml") && !media_type.starts_with("image/");
+    // An ending may stand before another, as in `mods.xml.bak`.
+    let name = paths::name(&file.path).to_lowercase();
+    let is_named_for_format = name
+        .split('.')
+        .skip(1)
+        .any(|ending| text::listed(&["xml", "mods", "mets", "ead", "tei", "rdf", "dc", "marcxml"], ending));
+    let is_said_to_be = is_xml(&file.media_type) || element.attr("MIMETYPE").is_some_and(is_xml);
+    let is_of_no_known_type = file.media_type == media_type::UNKNOWN;
+    (is_said_to_be || is_named_for_format || is_of_no_known_type) && dla_kind(&xml::keyword(&file.group)).is_none()
+}
+
+/// Whether a file of text, such as `record.txt`, is XML by its first bytes. A web page does not count.
+fn is_xml_named_as_text(package: &Package, file: &File) -> Result<bool, Finding> {
+    if !file.media_type.starts_with("text/") || dla_kind(&xml::keyword(&file.group)).is_some() {
+        return Ok(false);
+    }
+    let head = match package.head(&file.path, HEAD_BYTES) {
+        Ok(head) => head,
+        // Restoring it has the package read again.
+        Err(error) if archive::is_offline(&error) => return Ok(false),
+        Err(error) => return Err(package.failure(&file.path, &error)),
+    };
+    let start = xml::decode(&head).text.to_lowercase();
+    Ok(xml::begins_as_xml(&head) && has_xml_after_text(&start) && !start.contains("<html"))
+}
+
+fn cause_to_withhold(package: &Package, file: &File, is_metadata: bool) -> Result<Option<&'static str>, Finding> {
+    let path = file.path.as_str();
+    let head = match package.head(path, HEAD_BYTES) {
+        Ok(head) => head,
+        Err(error) if archive::is_offline(&error) => return Ok(Some(IS_OFFLINE)),
+        Err(error) => return Err(package.failure(path, &error)),
+    };
+    let start = xml::decode(&head).text;
+    let is_xml = xml::begins_as_xml(&head) || has_xml_after_text(&start);
+    if !is_xml || (!is_metadata && is_abbyy_output(&start)) {
+        return Ok(None);
+    }
+    if package.files()[path].size > limits::XML_BYTES {
+        return Ok(is_metadata.then_some("it is too large to be searched for private parts"));
+    }
+    let bytes = package.read(path)?;
+    let text = Text::new(path, &bytes, &mut Vec::new());
+    let cause = match text.parse() {
+        Ok(document) => document.root().descendants().find_map(private_part),
+        Err(_) => private_part_in_garbled(text.as_str()),
+    };
+    Ok(cause)
+}
+
+/// An export may have a server's warning or a line of a log before its root.
+fn has_xml_after_text(head: &str) -> bool {
+    let is_binary = head.contains('\0') || head.starts_with("%PDF");
+    !is_binary && ["<?xml", "xmlns", "<mods", "<ead"].iter().any(|sign| head.contains(sign))
+}
+
+/// FineReader's output is large, comes for every page, and has no notes.
+fn is_abbyy_output(head: &str) -> bool {
+    let mut tags = head.split('<').skip(1).filter(|tag| !tag.starts_with(['?', '!']));
+    tags.next().is_some_and(|root| root.starts_with("document") && root.contains("abbyy.com/FineReader"))
+}
+
+fn private_part(node: Node) -> Option<&'static str> {
+    if xml::is_private(node) {
+        Some("it has a note or element that is marked as not for the public")
+    } else if node.name() == "file" && is_never_public(node) {
+        Some("it lists submission documentation")
+    } else if node.name() == "dmdSec" && is_superseded(node) {
+        Some("it has a description that is superseded or deleted")
+    } else {
+        None
+    }
+}
+
+/// Without a tree, the words that mark a private part must do.
+fn private_part_in_garbled(text: &str) -> Option<&'static str> {
+    const MARKS: &[&str] = &["shareable", "intern", "privat", "nonpublic", "non-public", "submissiondocumentation"];
+    let lower_case = text.to_lowercase();
+    let is_marked = MARKS.iter().any(|mark| lower_case.contains(mark));
+    is_marked.then_some("it cannot be read as XML, and may have a part that is not for the public")
+}
+
+pub fn read<'a>(
+    mets: &Mets<'a>,
+    layout: &PackageLayout,
+    bag: Option<&Bag>,
+    findings: &mut Vec<Finding>,
+) -> Result<FileSec<'a>, Finding> {
+    let mut private_paths = never_public::submission_documentation(mets, layout, findings)?;
+    let mut of_listing = Vec::new();
+    let mut listed = list(mets, layout, bag, private_paths.clone(), &mut of_listing)?;
+    // Only the listing tells the pages' texts from other XML. It is made again in the rare case that any is private.
+    if !layout.package.is_salvage {
+        let mut private_metadata = public_files::private_metadata(mets, layout, &listed, findings)?;
+        if !private_metadata.is_empty() {
+            private_paths.append(&mut private_metadata);
+            of_listing.clear();
+            listed = list(mets, layout, bag, private_paths, &mut of_listing)?;
+        }
+    }
+    findings.append(&mut of_listing);
+    Ok(listed)
+}

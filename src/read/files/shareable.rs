@@ -1,0 +1,47 @@
+//! The files that another package may list too. Such a file is under the rules of both.
+
+use std::collections::BTreeSet;
+
+use super::file_sec::FileSec;
+use super::never_public::is_never_public;
+use crate::archive::paths;
+use crate::base::finding::Finding;
+use crate::read::document::layout::PackageLayout;
+use crate::read::document::mets::Mets;
+use crate::read::document::xml::Element;
+use crate::work::Terms;
+
+/// What the catalogue needs in order to find the packages that list the same files.
+#[derive(Default)]
+pub struct Shareable {
+    /// A digest of where each file lies, and its index. The work's own come first, then those that are never public,
+    /// and from `Terms::FIRST_UNSERVED_FILE` those that lie in other packages.
+    pub files: Vec<(u64, usize)>,
+    /// As in `Terms`.
+    pub foreign_folders: BTreeSet<String>,
+}
+
+pub fn read(mets: &Mets, layout: &PackageLayout, listed: &FileSec) -> Result<Shareable, Finding> {
+    let package = layout.package;
+    let mut shareable = Shareable::default();
+    let mut private: BTreeSet<_> = listed.private_paths.iter().filter_map(|path| package.location_of(path)).collect();
+    let mut foreign = BTreeSet::new();
+    for &file in mets.files.iter().filter(|file| listed.index_of(**file).is_none()) {
+        for href in file.all("FLocat").filter_map(Element::href) {
+            for location in layout.foreign_locations(href)? {
+                shareable.foreign_folders.extend(paths::ancestors(&location).map(str::to_owned));
+                let locations = if is_never_public(file) { &mut private } else { &mut foreign };
+                locations.insert(location);
+            }
+        }
+    }
+    // Most packages have a folder to themselves. The catalogue lists their files only if another reaches into it.
+    if foreign.is_empty() && private.is_empty() && !layout.shares_folder()? {
+        return Ok(shareable);
+    }
+    shareable.files = Terms::shareable_files(&package.source.name, &listed.files);
+    let digest = |location: &String| Terms::file_digest(location);
+    shareable.files.extend(private.iter().map(digest).zip(listed.files.len()..));
+    shareable.files.extend(foreign.iter().map(digest).zip(Terms::FIRST_UNSERVED_FILE..));
+    Ok(shareable)
+}

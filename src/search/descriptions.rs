@@ -1,0 +1,133 @@
+//! Which words of a description are searched. A query is folded as they are, and has no syntax.
+
+use std::collections::BTreeSet;
+
+use crate::base::hash;
+use crate::base::text::{self, Umlauts};
+use crate::work::{Description, Section, Work, id};
+
+/// Each word's first letter says where it stands.
+#[derive(Clone, Copy)]
+pub enum Field {
+    Anywhere,
+    Title,
+    /// The titles and names of sections, which not every caller may know.
+    Sections,
+}
+
+/// Raised whenever the same work would give other words, so that publishing indexes it again.
+pub const VERSION: u32 = 2;
+
+/// In bytes. The index has one byte for a length.
+const LONGEST_WORD: usize = 60;
+
+const MOST_WORDS: usize = 5000;
+
+const MOST_SECTION_WORDS: usize = 50_000;
+
+const MOST_TERMS: usize = 12;
+
+pub fn marked(field: Field, word: &str) -> [&str; 2] {
+    let mark = match field {
+        Field::Anywhere => "w",
+        Field::Title => "t",
+        Field::Sections => "s",
+    };
+    [mark, &word[..word.floor_char_boundary(LONGEST_WORD)]]
+}
+
+pub fn alias_word(identifier: &str) -> String {
+    format!("i{:032x}", hash::name(&[id::alias(identifier).as_bytes()]))
+}
+
+/// Equal for "Muster, Erna" and "Erna Muster".
+pub fn person_word(name: &str) -> String {
+    let mut words = text::words(name, Umlauts::Spelt);
+    words.sort_unstable();
+    format!("p{:016x}", hash::short(&[words.join(" ").as_bytes()]))
+}
+
+fn titles_of(description: &Description) -> impl Iterator<Item = String> {
+    [&description.title].into_iter().chain(&description.other_titles).map(|title| title.full())
+}
+
+/// A volume's title is left out: the volume is found by itself, unless it is withheld.
+fn add_sections(sections: &[Section], all: &mut Vec<String>) {
+    for section in sections.iter().filter(|section| section.pointer.is_none()) {
+        if section.all().all(|inner| inner.pointer.is_none()) {
+            all.extend(section.label.clone());
+            if let Some(description) = &section.description {
+                all.extend(titles_of(description).chain(description.names.iter().map(|name| name.display.clone())));
+            }
+        }
+        add_sections(&section.children, all);
+    }
+}
+
+/// The different words of a text, each in both spellings of its umlauts.
+fn spellings(text: &str, most: usize) -> BTreeSet<String> {
+    let folded = [Umlauts::Spelt, Umlauts::Bare].map(|umlauts| text::fold(text, umlauts));
+    folded.iter().flat_map(|words| words.split_ascii_whitespace().take(most)).map(str::to_owned).collect()
+}
+
+fn words_of_sections(sections: &[Section]) -> BTreeSet<String> {
+    let mut all = Vec::new();
+    add_sections(sections, &mut all);
+    spellings(&all.join(" "), MOST_SECTION_WORDS)
+}
+
+/// The words to index. Those of the description are as public as the work's existence.
+pub fn words_of(work: &Work) -> String {
+    let description = &work.description;
+    let titles = titles_of(description).collect::<Vec<_>>().join(" ");
+    let mut all = vec![titles.as_str(), &work.id];
+    all.extend(description.names.iter().map(|name| name.display.as_str()));
+    let identifiers = work.aliases.iter().filter(|alias| !work.is_file_url(alias));
+    all.extend(identifiers.chain(&description.live_urls).map(String::as_str));
+    all.extend(description.subjects.iter().map(|subject| subject.value.as_str()));
+    // A list of contents may name a part that is withheld.
+    let summaries = description.abstracts.iter().filter(|summary| summary.is_summary());
+    all.extend(summaries.map(|summary| summary.value.as_str()));
+    let aliases: Vec<_> =
+        work.aliases.iter().chain([&work.id]).take(MOST_WORDS).map(|alias| alias_word(alias)).collect();
+    let people = description.names.iter().take(MOST_WORDS).map(|name| person_word(&name.display));
+    let mut indexed = Vec::from_iter(aliases.into_iter().chain(people)).join(" ");
+    for (field, words) in [
+        (Field::Title, spellings(&titles, MOST_WORDS)),
+        (Field::Anywhere, spellings(&all.join(" "), MOST_WORDS)),
+        (Field::Sections, words_of_sections(&work.structure.children)),
+    ] {
+        for word in &words {
+            indexed.push(' ');
+            indexed.extend(marked(field, word));
+        }
+    }
+    indexed
+}
+
+pub fn terms(query: &str) -> Vec<String> {
+    text::words(query, Umlauts::Spelt).into_iter().take(MOST_TERMS).collect()
+}
+
+/// A work that has all words of a query only with those of its sections.
+pub struct SectionMatch {
+    pub number: usize,
+    /// The words that its description lacks.
+    pub lacking: Vec<String>,
+}
+
+impl SectionMatch {
+    /// Whether it still matches with only these sections.
+    pub fn holds_among(&self, sections: &[Section]) -> bool {
+        let words = words_of_sections(sections);
+        self.lacking.iter().all(|term| words.range(term.clone()..).next().is_some_and(|word| word.starts_with(term)))
+    }
+}
+
+/// The works in which every word of a query begins a word, by number.
+#[derive(Default)]
+pub struct WordMatches {
+    pub in_title: Vec<usize>,
+    pub in_description: Vec<usize>,
+    pub with_sections: Vec<SectionMatch>,
+}

@@ -1,0 +1,118 @@
+//! What the index holds: a document for each page or capture, and after a work's last a mark that it is complete.
+
+use std::sync::LazyLock;
+
+use serde::{Deserialize, Serialize};
+use tantivy::TantivyDocument;
+use tantivy::schema::{FAST, Field, INDEXED, IndexRecordOption, STORED, Schema, TextFieldIndexing, TextOptions};
+
+use crate::base::clock::Time;
+use crate::base::hash;
+
+/// Raise it when the same files would give other documents or words. The index is then built anew.
+pub const VERSION: u32 = 3;
+pub const TOKENIZER: &str = "folded";
+
+/// One version of one work's text. Text that was indexed for another version is never shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct WorkKey {
+    pub number: usize,
+    pub content: u64,
+}
+
+impl WorkKey {
+    pub(super) fn term(self) -> u64 {
+        hash::short(&[&self.number.to_le_bytes(), &self.content.to_le_bytes()])
+    }
+}
+
+/// Where a text comes from, by indexes into the work's files.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TextOrigin {
+    /// A spare text counts only for a caller who may not have the page's best.
+    Page { file: usize, is_spare: bool },
+    /// `file` holds the payload. It is the crawl itself, unless that is a mirror of loose files.
+    Capture { crawl: usize, file: usize },
+}
+
+/// Stands in the column `crawl` for a spare text. No work has so many files.
+pub(super) const SPARE: usize = crate::base::limits::PACKAGE_FILES * 2;
+
+impl TextOrigin {
+    /// The columns count from 1. A mark has 0 in both.
+    pub(super) fn from_columns(file: u64, crawl: u64) -> Option<Self> {
+        let file = (file as usize).checked_sub(1)?;
+        Some(match crawl as usize {
+            0 => Self::Page { file, is_spare: false },
+            SPARE => Self::Page { file, is_spare: true },
+            crawl => Self::Capture { crawl: crawl - 1, file },
+        })
+    }
+
+    fn columns(self) -> [usize; 2] {
+        match self {
+            Self::Page { file, is_spare: false } => [file + 1, 0],
+            Self::Page { file, is_spare: true } => [file + 1, SPARE],
+            Self::Capture { crawl, file } => [file + 1, crawl + 1],
+        }
+    }
+}
+
+/// What a hit in a crawl is called, and where it leads.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct CaptureLabel {
+    pub url: String,
+    pub time: Time,
+    pub title: String,
+}
+
+/// The text of one page or capture.
+pub struct Passage {
+    pub place: TextOrigin,
+    pub text: String,
+    pub label: Option<CaptureLabel>,
+}
+
+/// The schema and its fields.
+pub struct IndexFields {
+    pub schema: Schema,
+    pub text: Field,
+    pub label: Field,
+    pub key: Field,
+    /// As in [`COLUMNS`].
+    columns: [Field; 4],
+}
+
+pub const COLUMNS: [&str; 4] = ["number", "content", "file", "crawl"];
+
+pub static FIELDS: LazyLock<IndexFields> = LazyLock::new(|| {
+    let mut schema = Schema::builder();
+    let indexing = TextFieldIndexing::default()
+        .set_tokenizer(TOKENIZER)
+        .set_index_option(IndexRecordOption::WithFreqsAndPositions);
+    IndexFields {
+        text: schema.add_text_field("text", TextOptions::default().set_indexing_options(indexing).set_stored()),
+        label: schema.add_text_field("label", STORED),
+        key: schema.add_u64_field("key", INDEXED),
+        columns: COLUMNS.map(|name| schema.add_u64_field(name, FAST)),
+        schema: schema.build(),
+    }
+});
+
+/// Without a passage, it is the mark.
+pub fn document(work: WorkKey, passage: Option<&Passage>) -> TantivyDocument {
+    let mut document = TantivyDocument::with_capacity(passage.map_or(0, |passage| passage.text.len()) + 128);
+    let [file, crawl] = passage.map_or([0, 0], |passage| passage.place.columns());
+    for (field, value) in FIELDS.columns.into_iter().zip([work.number as u64, work.content, file as u64, crawl as u64])
+    {
+        document.add_u64(field, value);
+    }
+    document.add_u64(FIELDS.key, work.term());
+    if let Some(Passage { text, label, .. }) = passage {
+        document.add_text(FIELDS.text, text);
+        for label in label.iter().flat_map(serde_json::to_string) {
+            document.add_text(FIELDS.label, label);
+        }
+    }
+    document
+}

@@ -1,0 +1,149 @@
+//! Extractors for who is asking, in which language, and with which arguments.
+
+use std::collections::HashSet;
+use std::future::{Ready, ready};
+use std::net::IpAddr;
+use std::str::FromStr;
+
+use actix_web::dev::Payload;
+use actix_web::http::header::{self, AcceptLanguage, HeaderValue, Quality};
+use actix_web::{FromRequest, HttpMessage, HttpRequest, web};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer};
+
+use crate::access::Caller;
+use crate::base::messages::Language;
+use crate::replay::ReplayRequest;
+use crate::web::app::App;
+use crate::web::error::Error;
+use crate::web::http::agent::AgentKind;
+use crate::web::http::cookies;
+use crate::workers::{Account, Rank, Waiter};
+
+/// Makes an extractor of a function that reads a request's head and cannot fail.
+macro_rules! extractor {
+    ($type:ty, $read:expr) => {
+        impl actix_web::FromRequest for $type {
+            type Error = std::convert::Infallible;
+            type Future = std::future::Ready<Result<Self, Self::Error>>;
+
+            fn from_request(request: &actix_web::HttpRequest, _: &mut actix_web::dev::Payload) -> Self::Future {
+                std::future::ready(Ok($read(request)))
+            }
+        }
+    };
+}
+pub(crate) use extractor;
+
+/// Where a request comes from. actix's own `realip_remote_addr` would believe any caller's headers.
+#[derive(Clone, Copy)]
+pub struct Client {
+    /// `None` if a trusted proxy names no usable client.
+    pub address: Option<IpAddr>,
+    pub on_campus: bool,
+}
+
+impl Client {
+    pub fn of(request: &HttpRequest) -> Self {
+        let networks = &App::of(request).config().networks;
+        let forwarded = request.headers().get_all(header::X_FORWARDED_FOR).map(HeaderValue::as_bytes);
+        let address = request.peer_addr().and_then(|peer| networks.client(peer.ip(), forwarded));
+        Self { address, on_campus: networks.is_campus(address) }
+    }
+
+    /// The caller by address alone.
+    pub fn caller(self) -> Caller {
+        Caller { on_campus: self.on_campus, holds_grant: false }
+    }
+
+    pub fn account(self, sender: AgentKind) -> Account {
+        if sender == AgentKind::Robot { Account::Robots } else { Account::of_address(self.address) }
+    }
+
+    pub fn waiter(self, app: &App, sender: AgentKind) -> Waiter {
+        let rank = match sender {
+            AgentKind::Robot => Rank::Bulk,
+            AgentKind::ImageElement => Rank::Shown,
+            AgentKind::Other => Rank::Ordinary,
+        };
+        Waiter::new(app.gateway.queues.clone(), self.account(sender), rank)
+    }
+}
+
+extractor!(Client, Client::of);
+extractor!(Caller, |request| Client::of(request).caller());
+extractor!(Waiter, |request| Client::of(request).waiter(App::of(request), AgentKind::of(request)));
+extractor!(AgentKind, AgentKind::of);
+extractor!(Language, language_of);
+
+/// `None` for a request to the gateway's own host.
+pub fn arrival_of(request: &HttpRequest) -> Option<ReplayRequest> {
+    request.extensions().get().cloned()
+}
+
+impl FromRequest for ReplayRequest {
+    type Error = Error;
+    type Future = Ready<Result<Self, Error>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        ready(arrival_of(request).ok_or(Error::NotFound))
+    }
+}
+
+/// The language that the switch on the page names.
+pub fn chosen_language(request: &HttpRequest) -> Option<Language> {
+    #[derive(Deserialize)]
+    struct Switch {
+        lang: Option<String>,
+    }
+    Language::by_tag(&Arguments::<Switch>::of(request).ok()?.0.lang?)
+}
+
+/// The switch counts first, then the cookie that it left, then the browser's accepted.
+pub fn language_of(request: &HttpRequest) -> Language {
+    chosen_language(request).unwrap_or_else(|| usual_language(request))
+}
+
+pub fn usual_language(request: &HttpRequest) -> Language {
+    let remembered = || cookies::values(request, "lang").find_map(|tag| Language::by_tag(&tag));
+    let accepted = || {
+        let AcceptLanguage(mut accepted) = request.get_header()?;
+        accepted.retain(|choice| choice.quality > Quality::ZERO);
+        let ranked = AcceptLanguage(accepted).ranked();
+        ranked.iter().find_map(|choice| Language::by_tag(choice.item()?.primary_language()))
+    };
+    remembered().or_else(accepted).unwrap_or(Language::ENGLISH)
+}
+
+/// Every name and value of a query or form, in order.
+pub fn pairs(encoded: &str) -> Vec<(String, String)> {
+    web::Query::from_query(encoded).map(web::Query::into_inner).unwrap_or_default()
+}
+
+/// Like `web::Query`, for the addresses that forms and people make:
+/// of a repeated argument the first counts, and an empty one is absent.
+pub struct Arguments<T>(pub T);
+
+impl<T: DeserializeOwned> Arguments<T> {
+    pub fn of(request: &HttpRequest) -> Result<Self, Error> {
+        let given = pairs(request.query_string());
+        let mut seen = HashSet::new();
+        let counting = given.iter().filter(|(name, value)| seen.insert(name) && !value.is_empty());
+        let query = url::form_urlencoded::Serializer::new(String::new()).extend_pairs(counting).finish();
+        web::Query::<T>::from_query(&query).map(|query| Self(query.into_inner())).map_err(Error::internal)
+    }
+}
+
+impl<T: DeserializeOwned> FromRequest for Arguments<T> {
+    type Error = Error;
+    type Future = Ready<Result<Self, Error>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        ready(Self::of(request))
+    }
+}
+
+/// For an argument that counts as absent where it is not a number.
+pub fn if_number<'de, D: Deserializer<'de>, T: FromStr>(deserializer: D) -> Result<Option<T>, D::Error> {
+    Ok(String::deserialize(deserializer)?.parse().ok())
+}

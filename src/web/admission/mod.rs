@@ -1,0 +1,5 @@
+//! Who is asking, and whether they may have the work: before the handler, and again after it.
+
+pub mod admitted;
+pub mod extract;
+pub mod middleware;

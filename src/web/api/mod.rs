@@ -1,0 +1,16 @@
+//! The handlers that answer programs: harvesters, viewers and robots.
+
+pub mod content_search;
+pub mod feed;
+pub mod files;
+pub mod fulltext;
+pub mod iiif;
+pub mod iiif_collections;
+pub mod images;
+pub mod oai;
+pub mod pdf;
+pub mod records;
+pub mod robots;
+pub mod shortcut;
+pub mod site;
+pub mod sru;

@@ -1,0 +1,243 @@
+//! A PDF of a work's pages. It is made as the client takes it, and only while the caller may still have it.
+
+use std::collections::VecDeque;
+use std::io;
+use std::pin::pin;
+use std::rc::Rc;
+
+use actix_web::http::header;
+use bytes::Bytes;
+use futures_util::future::{Either, select};
+use futures_util::{StreamExt, stream};
+use serde::Deserialize;
+use tokio::sync::mpsc;
+use tokio::task::JoinHandle;
+use tracing::Instrument;
+
+use crate::access::{Image, OpenFile, View};
+use crate::delivery::{Card, Unavailable};
+use crate::formats::{PAGE_FRAME, citation};
+use crate::pdf::{Bookmark, Cover, PdfPage, PdfWriter};
+use crate::web::admission::admitted::OpenedWork;
+use crate::web::admission::extract::Arguments;
+use crate::web::error::Error;
+use crate::web::http::body::Body;
+use crate::web::http::permits::HeldResource;
+use crate::web::http::reply::Reply;
+use crate::work::{Runs, Section, language};
+use crate::workers::{Compose, Turn};
+
+/// So many pages are fetched at once.
+const AHEAD: usize = 2;
+
+#[derive(Deserialize)]
+pub struct PdfArguments {
+    pages: Option<String>,
+}
+
+/// The pages that were asked for, by their indexes from 0.
+struct Selection {
+    included: Runs,
+    closed: Runs,
+    /// Open, but not an image in this archive.
+    elsewhere: Runs,
+}
+
+impl Selection {
+    fn of(view: &View, asked: &Runs) -> Self {
+        let having = |test: fn(&Image) -> bool| -> Runs {
+            asked.iter().filter(|index| view.page(index + 1).is_some_and(|page| test(&page.image))).collect()
+        };
+        Self {
+            included: having(|image| matches!(image, Image::Local(_))),
+            closed: having(|image| matches!(image, Image::Closed(_))),
+            elsewhere: having(|image| matches!(image, Image::Remote { .. })),
+        }
+    }
+}
+
+/// From `3-7`, `5`, `8-` or a list of such. `None` if it is none of those.
+fn parse_pages(written: &str, count: usize) -> Option<Runs> {
+    let run = |part: &str| {
+        let (first, last) = part.split_once(['-', '–']).unwrap_or((part, part));
+        let first: usize = first.trim().parse().ok().filter(|first| *first > 0)?;
+        let last = if last.trim().is_empty() { usize::MAX } else { last.trim().parse().ok()? };
+        (first <= last).then(|| (first - 1, last.min(count)))
+    };
+    Some(Runs::of_ranges(written.split(',').map(run).collect::<Option<_>>()?))
+}
+
+fn cover(work: &OpenedWork, selection: &Selection) -> Cover {
+    let record = work.record();
+    let words = work.language;
+    let description = work.view.description();
+    let listed = |key, pages: &Runs| (!pages.is_empty()).then(|| words.format(key, [("pages", pages.spelt().into())]));
+    let is_part = selection.included.len() < work.view.page_count();
+    let scope = [
+        if is_part { listed("pdf-pages-included", &selection.included) } else { None },
+        listed("pdf-pages-closed", &selection.closed),
+        listed("pdf-pages-elsewhere", &selection.elsewhere),
+        work.view.recent_from().map(|_| words.text("advice-newest-crawl-only").into()),
+    ];
+    let holders = work.view.rights_holders().iter().map(|holder| format!("© {holder}"));
+    let terms = [record.licence().label.clone()].into_iter().chain(holders).collect::<Vec<_>>().join(" · ");
+    let entries = [
+        (words.text("pdf-scope"), Vec::from_iter(scope.into_iter().flatten()).join(" "), String::new()),
+        (words.text("landing-cite"), citation::sentence(&record), record.links.landing.clone()),
+        (words.text("field-licence"), terms, record.licence().uri.clone()),
+        (words.text("field-access"), record.notice(words), String::new()),
+    ];
+    Cover {
+        owner: record.owner().name,
+        title: description.title.heading(),
+        subtitle: description.title.subtitle.clone().unwrap_or_default(),
+        byline: description.byline(),
+        entries: entries.into_iter().filter(|(_, text, _)| !text.is_empty()).collect(),
+        label: words.text("pdf-cover"),
+    }
+}
+
+/// `included` has the numbers of the pages in the file.
+fn bookmarks(work: &OpenedWork, sections: &[Section], included: &[usize]) -> Vec<Bookmark> {
+    let of_section = |section: &Section| {
+        let children = bookmarks(work, &section.children, included);
+        let pages = work.view.pages_of(section).unwrap_or_default();
+        let own = pages.iter().find_map(|number| included.binary_search(number).ok());
+        let title = section.title().unwrap_or_else(|| work.language.name_of_div_type(&section.kind).into());
+        Some(Bookmark { title, leaf: own.or(children.first().map(|child| child.leaf))?, children })
+    };
+    sections.iter().filter_map(of_section).collect()
+}
+
+fn master_of(view: &View, number: usize) -> Option<OpenFile> {
+    if let Image::Local(file) = view.page(number)?.image { Some(file) } else { None }
+}
+
+async fn leaf(work: &OpenedWork, number: usize) -> Result<PdfPage, Error> {
+    let (page, master) = work.view.page(number).zip(master_of(&work.view, number)).ok_or(Error::NotFound)?;
+    let delivery = work.delivery().in_bulk();
+    let image = match delivery.page(&master, PAGE_FRAME).await {
+        Err(Unavailable::Damaged) => delivery.card(Card::placeholder(), PAGE_FRAME).await?,
+        image => image?,
+    };
+    let text = match page.local_text() {
+        Some(file) => Some(delivery.text(file).await?),
+        None => None,
+    };
+    let label = page.order_label.map_or_else(|| number.to_string(), str::to_owned);
+    Ok(PdfPage { label, jpeg: image.bytes, master: master.image_size(), text })
+}
+
+/// A page that is being fetched on a task of its own. So it gets to its end, and gives back its places in the queues,
+/// whether or not the client goes on reading.
+struct Fetching(JoinHandle<Result<PdfPage, Error>>);
+
+impl Fetching {
+    fn start(work: &Rc<OpenedWork>, number: usize) -> Self {
+        let work = work.clone();
+        Self(actix_web::rt::spawn(async move { leaf(&work, number).await }.in_current_span()))
+    }
+
+    async fn finish(mut self) -> Result<PdfPage, Error> {
+        (&mut self.0).await.map_err(Error::internal)?
+    }
+}
+
+impl Drop for Fetching {
+    fn drop(&mut self) {
+        self.0.abort();
+    }
+}
+
+/// Ends early, and without an error, when the client has left.
+async fn send_pages(
+    work: &Rc<OpenedWork>,
+    mut document: PdfWriter,
+    numbers: &[usize],
+    client: &mpsc::Sender<io::Result<Bytes>>,
+) -> Result<(), Error> {
+    let waiter = work.waiter().in_bulk();
+    let mut unstarted = numbers.iter();
+    let mut fetching = VecDeque::new();
+    loop {
+        let Ok(room) = client.reserve().await else { return Ok(()) };
+        work.confirm().await?;
+        room.send(Ok(document.take()));
+        fetching.extend(unstarted.by_ref().take(AHEAD - fetching.len()).map(|number| Fetching::start(work, *number)));
+        let Some(next) = fetching.pop_front() else { break };
+        let leaf = next.finish().await?;
+        let added = waiter.in_turn(move |_: &Turn<Compose>| document.add(leaf).map(|()| document)).await?;
+        document = added.map_err(Error::internal)?;
+    }
+    let marks = bookmarks(work, &work.record().sections(), numbers);
+    let is_right_to_left = work.view.is_right_to_left();
+    let tag = work.view.description().languages.first().map_or("", |code| language::tag(&code.value)).to_owned();
+    let end = waiter.in_turn(move |_: &Turn<Compose>| document.finish(&marks, &tag, is_right_to_left)).await?;
+    drop(client.send(Ok(end.map_err(Error::internal)?)).await);
+    Ok(())
+}
+
+pub async fn download(work: OpenedWork, Arguments(arguments): Arguments<PdfArguments>) -> Result<Reply, Error> {
+    let asked = parse_pages(arguments.pages.as_deref().unwrap_or("1-"), work.view.page_count());
+    let selection = Selection::of(&work.view, &asked.ok_or(Error::BadRequest("error-page-range"))?);
+    let numbers: Vec<_> = selection.included.iter().map(|index| index + 1).collect();
+    let Some(first) = numbers.first().and_then(|number| master_of(&work.view, *number)) else {
+        let refusal = selection.closed.iter().find_map(|index| work.open_page(&(index + 1).to_string()).err());
+        return Err(refusal.unwrap_or_else(|| work.absent()));
+    };
+    // What can go wrong at once gets a page that says so, and not half a file.
+    match work.delivery().check(&first).await {
+        Ok(_) | Err(Unavailable::Damaged) => {}
+        Err(error) => return Err(error.into()),
+    }
+    let cover = cover(&work, &selection);
+    let slot = work.app.downloads.admit(HeldResource::Pdf, work.account(), 1)?;
+    let document = work.waiter().in_bulk().in_turn(move |_: &Turn<Compose>| PdfWriter::begin(&cover)).await?;
+
+    let part = arguments.pages.map(|_| format!("_{}-{}", numbers[0], numbers[numbers.len() - 1])).unwrap_or_default();
+    let (client, mut pieces) = mpsc::channel(1);
+    let reply =
+        Reply::new("application/pdf", Body::Stream(stream::poll_fn(move |context| pieces.poll_recv(context)).boxed()))
+            .holding(slot)
+            .to(&work.admission)
+            .header(header::VARY, "Accept-Language, Cookie")
+            .header(header::CONTENT_DISPOSITION, format!("inline; filename=\"{}{part}.pdf\"", work.id()));
+    let work = Rc::new(work);
+    let send = async move {
+        // A client that leaves while its PDF waits in a queue leaves that queue too.
+        let sending = pin!(send_pages(&work, document, &numbers, &client));
+        if let Either::Left((Err(error), _)) = select(sending, pin!(client.closed())).await {
+            tracing::warn!(
+                "the PDF of {} was broken off: {}",
+                work.id(),
+                crate::base::text::printable(&error.to_string())
+            );
+            // An error cuts the connection, so that nobody takes the file for whole.
+            drop(client.send(Err(io::ErrorKind::Interrupted.into())).await);
+        }
+    };
+    actix_web::rt::spawn(send.in_current_span());
+    Ok(reply)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pages_are_given_as_in_a_print_dialogue() {
+        for (written, spelt) in [
+            ("3-7", "3–7"),
+            ("5", "5"),
+            ("8-", "8–10"),
+            ("9, 1–2,2-3", "1–3, 9"),
+            ("9-99999999999", "9–10"),
+            ("11-12", ""),
+        ] {
+            assert_eq!(parse_pages(written, 10).unwrap().spelt(), spelt);
+        }
+        for written in ["0", "7-3", "-3", "a", "1,,2", "1-2-3"] {
+            assert_eq!(parse_pages(written, 10), None, "{written}");
+        }
+    }
+}

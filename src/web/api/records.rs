@@ -1,0 +1,138 @@
+//! A work's records as files, and the way into the DFG-Viewer.
+
+use actix_web::HttpRequest;
+use actix_web::http::header;
+use actix_web::web::Path;
+use bytes::Bytes;
+use serde::Deserialize;
+
+use crate::access::ticket;
+use crate::base::links;
+use crate::delivery::Unavailable;
+use crate::formats::viewer::{self, Numbering};
+use crate::formats::xml::DECLARATION;
+use crate::formats::{Format, MetsProfile, Record, citation, mets};
+use crate::web::admission::admitted::{AdmittedWork, DescribedWork};
+use crate::web::admission::extract::{Arguments, if_number};
+use crate::web::error::Error;
+use crate::web::http::audience::Audience;
+use crate::web::http::reply::{Reply, XML};
+use crate::workers;
+
+#[derive(Deserialize)]
+pub struct ViewerLink {
+    ticket: Option<String>,
+    /// With any value, the METS has a MAX group.
+    zoom: Option<String>,
+    /// With any value, the METS is the viewer's edition.
+    viewer: Option<String>,
+}
+
+/// The one route on which a ticket counts.
+pub async fn mets(request: HttpRequest, Arguments(link): Arguments<ViewerLink>) -> Result<Reply, Error> {
+    let names_ticket = link.ticket.is_some();
+    let work = AdmittedWork::of(&request, link.ticket)?;
+    let audience = if names_ticket { Audience::Caller } else { work.description_audience() };
+    let edition = match (link.viewer, link.zoom) {
+        (Some(_), _) => MetsProfile::Viewer,
+        (None, Some(_)) => MetsProfile::WithZoom,
+        (None, None) => return Ok(record(work, Format::METS, &request).await?.to(audience)),
+    };
+    let tickets = work.volume_tickets();
+    let reply = render(work, &request, move |record| Some(mets::write(record, edition, &tickets))).await?;
+    Ok(reply.to(audience))
+}
+
+#[derive(Deserialize)]
+pub struct RecordPath {
+    record: String,
+}
+
+pub async fn other(work: AdmittedWork, path: Path<RecordPath>, request: HttpRequest) -> Result<Reply, Error> {
+    let format = Format::all().find(|format| format.file == path.record).ok_or(Error::NotFound)?;
+    let audience = work.description_audience();
+    Ok(record(work, format, &request).await?.to(audience))
+}
+
+async fn record(work: AdmittedWork, format: Format, request: &HttpRequest) -> Result<Reply, Error> {
+    if let Some(stored) = stored_record(&work, format).await? {
+        let version = work.entry.records[format.position()].digest.into();
+        return Ok(Reply::new(XML, vec![Bytes::from_static(DECLARATION.as_bytes()), stored]).version(version));
+    }
+    render(work, request, move |record| format.render(record).ok()).await
+}
+
+/// The public's record, or the campus's for a ticket.
+async fn render(
+    work: AdmittedWork,
+    request: &HttpRequest,
+    write: impl FnOnce(&Record) -> Option<String> + Send + 'static,
+) -> Result<Reply, Error> {
+    let work = work.describe(request).await?;
+    let rendered = workers::run(move |_| {
+        let view = if work.has_ticket && !work.entry.unreadable { work.view.clone() } else { work.view.to_public() };
+        let xml = write(&work.record_of(&view)).ok_or(Error::NotFound)?;
+        Ok(Reply::document(XML, [DECLARATION, &xml].concat()))
+    });
+    rendered.await
+}
+
+/// The record that OAI-PMH gives, if that is what this caller is to get.
+async fn stored_record(work: &AdmittedWork, format: Format) -> Result<Option<Bytes>, Unavailable> {
+    let gateway = &work.app.gateway;
+    let entry = &work.entry;
+    let has_same_volumes = work.parts == entry.parts && work.admission.withholds_volumes() == entry.withholds_volumes;
+    let has_same_whole = gateway.named_whole(entry, work.now) == entry.facets.named_whole.as_ref();
+    let is_current = entry.has_own_settings && work.now < entry.due && has_same_volumes && has_same_whole;
+    if work.has_ticket || !is_current || !entry.records[format.position()].is_live() {
+        return Ok(None);
+    }
+    if let Some(bytes) = gateway.cached_record(entry, format) {
+        return Ok(Some(bytes));
+    }
+    let gateway = gateway.clone();
+    let entry = entry.clone();
+    match workers::run(move |blocking| gateway.records(blocking, &[&entry], format)).await {
+        Err(Unavailable::Outdated) => Ok(None),
+        fetched => Ok(fetched?.pop()),
+    }
+}
+
+fn citation_file(work: &DescribedWork, media_type: &'static str, ending: &str, write: fn(&Record) -> String) -> Reply {
+    Reply::document(media_type, write(&work.record_of(&work.view.to_public())))
+        .header(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{}.{ending}\"", work.id()))
+        .to(work.description_audience())
+}
+
+pub async fn ris(work: DescribedWork) -> Reply {
+    citation_file(&work, "application/x-research-info-systems; charset=utf-8", "ris", citation::ris)
+}
+
+pub async fn bibtex(work: DescribedWork) -> Reply {
+    citation_file(&work, "application/x-bibtex; charset=utf-8", "bib", citation::bibtex)
+}
+
+#[derive(Deserialize)]
+pub struct FirstPage {
+    #[serde(default, deserialize_with = "if_number")]
+    page: Option<u32>,
+}
+
+pub async fn into_viewer(work: DescribedWork, Arguments(first): Arguments<FirstPage>) -> Reply {
+    let gateway = &work.app.gateway;
+    let needs_ticket = work.needs_ticket_in_viewer();
+    // What the viewer's server will get, which holds no grant.
+    let view = if needs_ticket { work.view.clone() } else { work.view.to_public() };
+    let ticket = needs_ticket.then(|| ticket::issue(gateway.secret(), work.id(), work.now));
+    let mets = viewer::mets_url(&work.record().links, ticket.as_deref());
+    // A film has the title card before it, for the DDB, and opens on its player.
+    let is_film =
+        view.page(1).is_some_and(|card| !card.has_content()) && view.page(2).is_some_and(|page| page.is_track());
+    let page = first.page.unwrap_or(if is_film { 2 } else { 1 }).max(1);
+    let page = Numbering::of(&view).in_viewer(page as usize);
+    let url = links::with_argument(&gateway.config.viewer, "tx_dlf[id]", links::encode(&mets));
+    // Whether a whole's address has a ticket depends on the caller, even if the whole is open to all.
+    let has_volumes = gateway.mirror().parts_of(work.id()).next().is_some();
+    let audience = if has_volumes { Audience::Caller } else { Audience::from(&work.admission) };
+    Reply::redirect(links::with_argument(&url, "tx_dlf[page]", page)).to(audience.only_now())
+}

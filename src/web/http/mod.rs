@@ -1,0 +1,15 @@
+//! Replies and their bodies, conditions, ranges and cookies, and the bounds on what clients may hold.
+
+pub mod agent;
+pub mod audience;
+pub mod body;
+pub mod conditions;
+pub mod connections;
+pub mod cookies;
+pub mod downloads;
+pub mod file_body;
+pub mod held_answer;
+pub mod outgoing;
+pub mod permits;
+pub mod range;
+pub mod reply;
