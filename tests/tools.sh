@@ -23,3 +23,17 @@ python_tools() {
   fi
   PATH=$folder/bin:$PATH
 }
+
+# cargo_deny ARGUMENT...: runs cargo-deny. A package of it saves some minutes of compiling.
+cargo_deny() {
+  local version=0.19.0 folder
+  folder=${XDG_CACHE_HOME:-$HOME/.cache}/metsgate/cargo-deny-$version
+  if [ ! -x "$folder/bin/cargo-deny" ]; then
+    if command -v micromamba >/dev/null; then
+      micromamba create --quiet --yes --prefix "$folder" --channel conda-forge "cargo-deny=$version"
+    else
+      cargo install --locked --root "$folder" --version "$version" cargo-deny
+    fi
+  fi
+  "$folder/bin/cargo-deny" --locked "$@"
+}
