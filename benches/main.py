@@ -32,9 +32,11 @@ from measure import (
     processor_seconds,
     rate,
     row,
+    row_of_wrong_answers,
     seconds,
     shell,
     sync,
+    wrong_rows,
 )
 from pictures import images, master, masters, pdf, scans
 from replay import replay
@@ -273,12 +275,8 @@ def mixed_load(folder: Path) -> None:
                     time.sleep(0.5)
                     sizes.append(memory(ours, "VmRSS"))
             outcomes = sum((client.result() for client in clients), Counter[str]())
-    row(
-        "Mixed load: wrong answers",
-        f"{outcomes['right']:,} right, {outcomes['deferred']:,} deferred",
-        outcomes["wrong"],
-        most=0,
-    )
+    figures = f"{outcomes['right']:,} right, {outcomes['deferred']:,} deferred"
+    row_of_wrong_answers("Mixed load: wrong answers", figures, outcomes["wrong"])
     row("Mixed load: GetRecord's 99th percentile, in ms", "", sorted(quick)[len(quick) * 99 // 100] * 1000)
     third = len(sizes) // 3
     late, middle = max(sizes[-third:]), max(sizes[third:-third])
@@ -323,6 +321,9 @@ PARTS: list[Callable[[Path], None]] = [
 ]
 
 if __name__ == "__main__":
+    unknown = set(sys.argv[1:]) - {part.__name__ for part in PARTS}
+    if unknown:
+        sys.exit(f"There is no part named {', '.join(sorted(unknown))}. benches/run lists them.")
     with tempfile.TemporaryDirectory() as scratch:
         # nginx's workers run as nobody.
         os.chmod(scratch, 0o755)
@@ -330,3 +331,5 @@ if __name__ == "__main__":
         for part in PARTS:
             if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 part(Path(scratch))
+    if wrong_rows:
+        sys.exit(f"The gateway answered wrongly: {'; '.join(wrong_rows)}")

@@ -60,7 +60,10 @@ def pages(server: Server, first: str = LIST) -> Iterator[tuple[str, bytes]]:
     connection, route = server.connect(), first
     while route:
         connection.request("GET", route)
-        body = connection.getresponse().read()
+        answer = connection.getresponse()
+        body = answer.read()
+        if answer.status != 200 or b"<error" in body[:2000]:
+            raise RuntimeError(f"{route} answers {answer.status}: {body[:500]!r}")
         yield route, body
         token = re.search(rb"<resumptionToken[^>]*>([^<\s]+)<", body[-2000:])
         route = f"/oai?verb=ListRecords&resumptionToken={quote(token[1])}" if token else ""
@@ -99,6 +102,16 @@ def row(work: str, figures: str, value: float, least: float | None = None, most:
     target = f"at least {least:g}" if least is not None else f"at most {most:g}" if most is not None else ""
     is_missed = (least is not None and value < least) or (most is not None and value > most)
     print(f"| {work} | {figures} | {value:.2f} | {target}{', **missed**' if is_missed else ''} |", flush=True)
+
+
+# The rows in which the gateway answered wrongly. A missed target of speed is only reported, but these fail the run.
+wrong_rows: list[str] = []
+
+
+def row_of_wrong_answers(work: str, figures: str, count: int) -> None:
+    row(work, figures, count, most=0)
+    if count > 0:
+        wrong_rows.append(work)
 
 
 def sync(sources: list[Path], state: Path, afresh: bool) -> float:

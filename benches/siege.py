@@ -16,7 +16,7 @@ import archives
 import bucket
 import crawler
 from harness import BINARY, Server, environment, gateway
-from measure import memory, pages, row, seconds
+from measure import memory, pages, row, row_of_wrong_answers, seconds
 from pictures import master, scans
 
 CRAWL_SECONDS = 90
@@ -100,8 +100,8 @@ def siege(folder: Path, archive: Path) -> None:
                 outcomes = json.loads(crawling.communicate()[0])
             peak = memory(ours)
     row("Crawler: a reader's page, to idle", f"{besieged:.0f} ms, {idle:.0f} ms", besieged / idle, most=3)
-    row("Crawler: share of the records harvested", f"in {harvest:.1f} s", records_meanwhile / records, least=1)
+    row_of_wrong_answers("Crawler: records that a harvest lacks", f"in {harvest:.1f} s", records - records_meanwhile)
     row("Crawler: until a block holds, in s", "", block, most=1)
     row("Crawler: peak memory, in MB", "", peak, most=600)
     figures = f"{outcomes.get('served', 0):,} served, {outcomes.get('deferred', 0):,} deferred"
-    row("Crawler: its own wrong answers", figures, outcomes.get("wrong", 0), most=0)
+    row_of_wrong_answers("Crawler: its own wrong answers", figures, outcomes.get("wrong", 0))
