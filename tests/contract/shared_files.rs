@@ -76,7 +76,8 @@ fn a_file_in_another_package_is_bound_however_its_path_is_written() {
         [("absolute", absolute.as_str(), ""), ("Mu\u{308}ller", "../Müller", ""), ("packed", "../packed", ".zip")];
     for (number, (folder, href, form)) in cases.into_iter().enumerate() {
         site.shelve(&Book::new(&format!("inner{number}"), "Free", 1), folder);
-        let outer = reaching_into(href, "Blocked").edit("OBJID='outer'", &format!("OBJID='outer{number}'"));
+        let mut outer = reaching_into(href, "Blocked").edit("OBJID='outer'", &format!("OBJID='outer{number}'"));
+        outer.files.remove("1.png");
         site.shelve(&outer, &format!("outer{number}{form}"));
     }
     site.shelve(&Book::new("apart", "Free", 1), "apart");
