@@ -13,6 +13,7 @@ mod rescan;
 mod search;
 mod shared_files;
 mod takedowns;
+pub mod text;
 mod ties;
 mod time;
 mod trouble;

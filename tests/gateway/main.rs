@@ -33,7 +33,6 @@ mod sources;
 mod stalls;
 mod structure;
 mod subjects;
-mod text;
 mod unused;
 mod viewer;
 mod warm;

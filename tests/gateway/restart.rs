@@ -2,6 +2,9 @@
 
 use std::fs::{self, File};
 
+use std::fs;
+
+use crate::contract::text::{book, found, site_with};
 use crate::support::*;
 
 /// No server can sync while this is held.
@@ -58,4 +61,17 @@ fn many_records_that_new_access_settings_forbid_give_503_until_they_are_rendered
     drop(database);
     server.await_status(record, 200);
     assert!(headers(&server.get(record).text())[0].deleted);
+}
+
+#[test]
+fn indexing_goes_on_after_a_kill_and_a_second_server_shares_the_index() {
+    let site = site_with(&[("a", book("a", "Free", &["Nebel"]))]);
+    assert_eq!(found(&site.serve(), HOME, "nebel"), "a:1");
+    // What was committed is not read again, so it stays findable although its file is gone.
+    site.shelve(&book("b", "Free", &["Nebel"]), "b");
+    site.ok(&["sync"]);
+    fs::rename(site.path("archive/a"), site.path("a")).unwrap();
+    let _sync_lock = fs::File::create(site.path("state/sync.lock")).inspect(|file| file.lock().unwrap()).unwrap();
+    let servers = [site.launch(), site.launch()];
+    assert_eq!(servers.each_ref().map(|server| found(server, HOME, "nebel")), ["a:1 b:1", "a:1 b:1"]);
 }

@@ -20,14 +20,14 @@ fn alto(lines: &[&str]) -> String {
 }
 
 /// Lines are parted by `/`.
-fn book(id: &str, rule: &str, pages: &[&str]) -> Book {
+pub fn book(id: &str, rule: &str, pages: &[&str]) -> Book {
     let with_text = |book: Book, (text, n): (&&str, usize)| {
         book.beside(&format!("alto/{n}.xml"), alto(&text.split('/').collect::<Vec<_>>()))
     };
     pages.iter().zip(1..).fold(Book::new(id, rule, pages.len()), with_text)
 }
 
-fn site_with(books: &[(&str, Book)]) -> Site {
+pub fn site_with(books: &[(&str, Book)]) -> Site {
     let mut site = Site::new();
     site.set("search.text", "true").set("access.parts", "separate");
     for (name, book) in books.iter() {
@@ -45,7 +45,7 @@ fn results(server: &Server, from: u8, words: &str) -> String {
 }
 
 /// Each snippet's work and page, such as `a:2`.
-fn found(server: &Server, from: u8, words: &str) -> String {
+pub fn found(server: &Server, from: u8, words: &str) -> String {
     let page = results(server, from, words);
     let links =
         page.split("class=\"excerpt\"><a href=\"/works/").skip(1).map(|rest| rest.split(['&', '"']).next().unwrap());
@@ -226,19 +226,6 @@ fn the_index_follows_edits_and_is_rebuilt_when_it_is_lost_or_damaged() {
         assert_eq!(found(&server, HOME, "regen"), "w:2", "{ending}");
         assert!(server.log().contains("It is built anew"), "{ending}");
     }
-}
-
-#[test]
-fn indexing_goes_on_after_a_kill_and_a_second_server_shares_the_index() {
-    let site = site_with(&[("a", book("a", "Free", &["Nebel"]))]);
-    assert_eq!(found(&site.serve(), HOME, "nebel"), "a:1");
-    // What was committed is not read again, so it stays findable although its file is gone.
-    site.shelve(&book("b", "Free", &["Nebel"]), "b");
-    site.ok(&["sync"]);
-    fs::rename(site.path("archive/a"), site.path("a")).unwrap();
-    let _sync_lock = fs::File::create(site.path("state/sync.lock")).inspect(|file| file.lock().unwrap()).unwrap();
-    let servers = [site.launch(), site.launch()];
-    assert_eq!(servers.each_ref().map(|server| found(server, HOME, "nebel")), ["a:1 b:1", "a:1 b:1"]);
 }
 
 #[test]
