@@ -50,6 +50,14 @@ pub struct Policy {
     pub terms: BTreeMap<String, String>,
 }
 
+impl Policy {
+    /// All its values in a fixed form, for a digest. A new field does not compile until it is added here.
+    pub fn values(&self) -> serde_json::Value {
+        let Self { timezone, missing, campus_before_wall, hide_restricted, separates_parts, terms } = self;
+        serde_json::json!([timezone.name(), missing, campus_before_wall, hide_restricted, separates_parts, terms])
+    }
+}
+
 #[cfg(test)]
 impl Default for Policy {
     fn default() -> Self {

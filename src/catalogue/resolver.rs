@@ -6,7 +6,7 @@ use std::rc::Rc;
 use percent_encoding::percent_decode_str;
 
 use super::error::Result;
-use super::marks::{name_mark, place_mark};
+use super::marks::{MarkTable, name_mark, place_mark};
 use super::places::{Place, is_running_number, places};
 use super::sql::connection::args;
 use super::ties::TiedPackage;
@@ -153,7 +153,8 @@ impl Session {
     /// A whole that was taken down is still found after its package has gone, so that a late volume goes down too.
     fn taken_down_and_gone(&mut self, places: &[Place], names: &[String]) -> Result<Option<LinkTarget>> {
         const IS_GONE: &str = "NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)";
-        for table in ["block_marks", "takedown_marks"] {
+        for marks in [MarkTable::Blocks, MarkTable::Takedowns] {
+            let table = marks.name();
             let by_mark = format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
             for place in places.iter().filter(|place| place.mets.is_none()) {
                 for ending in CONTAINER_ENDINGS {
@@ -171,7 +172,7 @@ impl Session {
                 }
                 // A work that was unblocked under a later ID keeps some marks, and takes no volume down by them.
                 if let [id] = &found[..]
-                    && (table != "block_marks" || self.has_block_marks(id)?)
+                    && (matches!(marks, MarkTable::Takedowns) || self.has_block_marks(id)?)
                 {
                     return Ok(Some(LinkTarget::ByName(id.clone())));
                 }

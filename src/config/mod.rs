@@ -345,16 +345,19 @@ impl Config {
 
     /// Changes whenever records might. Datestamps move only where the bytes then differ.
     pub fn digest(&self) -> u64 {
-        let access = format!("{} {:?}", crate::formats::VERSION, self.policy);
-        let rest = format!("{} {} {:?}", env!("CARGO_PKG_VERSION"), crate::formats::Format::COUNT, self.publisher);
+        let access = format!("{} {}", crate::formats::VERSION, self.policy.values());
+        let formats = crate::formats::Format::COUNT;
+        let rest = format!("{} {formats} {}", env!("CARGO_PKG_VERSION"), self.publisher.values());
         (hash::short(&[access.as_bytes()]) & ACCESS_BITS) | (hash::short(&[rest.as_bytes()]) & !ACCESS_BITS)
     }
 
     /// Two processes with the same digest would make the same catalogue of an archive.
     pub fn sync_digest(&self) -> u32 {
-        let mut sources: Vec<_> = self.sources.iter().map(|source| &source.name).collect();
+        let mut sources: Vec<_> = self.sources.iter().map(|source| source.name.as_bytes()).collect();
         sources.sort_unstable();
-        hash::short(&[format!("{} {} {sources:?}", self.digest(), crate::read::VERSION).as_bytes()]) as u32
+        let of_sources = hash::short(&sources);
+        hash::short(&[&self.digest().to_le_bytes(), &crate::read::VERSION.to_le_bytes(), &of_sources.to_le_bytes()])
+            as u32
     }
 }
 

@@ -22,7 +22,11 @@ pub fn version_of(file: &OpenFile) -> u128 {
 
 /// Names one image of one version of a file.
 pub fn image_key(file: &OpenFile) -> u128 {
-    derived(version_of(file), &format!("image {} {:?}", file.image(), file.image_size()))
+    let size = match file.image_size() {
+        Some(size) => format!("{}x{}", size.width, size.height),
+        None => "unmeasured".into(),
+    };
+    derived(version_of(file), &format!("image {} {size}", file.image()))
 }
 
 /// Names something made from a file or a text.

@@ -34,6 +34,34 @@ pub enum Replays {
 }
 
 impl Publisher {
+    /// All its values in a fixed form, for a digest. A new field does not compile until it is added here.
+    pub fn values(&self) -> serde_json::Value {
+        let Self {
+            base_url,
+            owner,
+            logo_ending,
+            isil,
+            aggregator,
+            sponsor,
+            catalogue,
+            default_licence,
+            repository_identifier,
+            admin_email,
+            provider,
+            data_provider,
+            replays,
+            offers_epicur,
+        } = self;
+        let replays = match replays {
+            Replays::None => "none",
+            Replays::Open => "open",
+            Replays::All => "all",
+        };
+        let institutions = serde_json::json!([owner, logo_ending, isil, aggregator, sponsor]);
+        let portals = serde_json::json!([repository_identifier, admin_email, provider, data_provider]);
+        serde_json::json!([base_url, institutions, portals, catalogue, default_licence, replays, offers_epicur])
+    }
+
     pub fn oai_identifier(&self, id: &str) -> String {
         ["oai:", &self.repository_identifier, ":", id].concat()
     }

@@ -37,6 +37,22 @@ fn words_in(text: &str) -> Vec<String> {
 }
 
 impl TextQuery {
+    /// Equal for queries with the same clauses.
+    pub fn digest(&self) -> u128 {
+        let mut parts: Vec<&[u8]> = Vec::new();
+        for clause in &self.clauses {
+            // No word is empty or has a star, so these mark where a clause of either kind begins.
+            match clause {
+                QueryClause::Words(words) => {
+                    parts.push(b"");
+                    parts.extend(words.iter().map(String::as_bytes));
+                }
+                QueryClause::Beginning(start) => parts.extend([b"*", start.as_bytes()]),
+            }
+        }
+        crate::base::hash::name(&parts)
+    }
+
     /// What is written as one, such as "Nord-Amerika", is a phrase too. Words beyond the twelfth are passed over.
     pub fn parse(written: &str) -> Self {
         let mut clauses = Vec::new();

@@ -85,7 +85,7 @@ impl Standing {
             files: summary.terms.files,
             private_files: summary.terms.private_files,
             records,
-            sets: hash::short(&[format!("{:?}", entry.sets_without_ddb()).as_bytes()]),
+            sets: hash::short(&Vec::from_iter(entry.sets_without_ddb().iter().map(|set| set.as_bytes()))),
         })
     }
 

@@ -139,8 +139,13 @@ impl ImageRequest {
 
     pub fn recipe(&self) -> String {
         let Self { region: Region { left, top, size: part }, size, mirrored, quarter_turns, quality, png } = self;
+        let quality = match quality {
+            Quality::Colour => "colour",
+            Quality::Grey => "grey",
+            Quality::Bitonal => "bitonal",
+        };
         format!(
-            "{VERSION}/{left},{top},{},{}/{},{}/{mirrored}{quarter_turns}/{quality:?}{png}",
+            "{VERSION}/{left},{top},{},{}/{},{}/{mirrored}{quarter_turns}/{quality}{png}",
             part.width, part.height, size.width, size.height
         )
     }

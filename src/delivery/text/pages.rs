@@ -51,7 +51,7 @@ fn search_key(files: &[(usize, OpenFile)], query: &TextQuery) -> u128 {
         pages.extend(version_of(file).to_le_bytes());
         pages.push(file.is_disputed.into());
     }
-    hash::name(&[b"search", &pages, format!("{query:?}").as_bytes()])
+    hash::name(&[b"search", &pages, &query.digest().to_le_bytes()])
 }
 
 impl Delivery {

@@ -41,7 +41,7 @@ pub async fn ruffle(app: Data<App>, name: Path<String>) -> Result<Reply, Error> 
     let path = app.config().ruffle.as_ref().ok_or(Error::NotFound)?.join(name.as_str());
     let opened = workers::run(move |_| {
         let file = File::open(path)?;
-        let changed = format!("{:?}", file.metadata()?.modified()?);
+        let changed = chrono::DateTime::<chrono::Utc>::from(file.metadata()?.modified()?).to_rfc3339();
         Span::of_file(file).map(|span| (hash::name(&[changed.as_bytes(), &span.size.to_le_bytes()]), span))
     });
     let (version, span) = opened.await.map_err(|_| Error::NotFound)?;
