@@ -101,7 +101,7 @@ impl Session {
         counters: &mut Counters,
         change: impl FnOnce(&mut WorkEntry),
     ) -> Result<()> {
-        counters.revision += 1;
+        counters.revision.advance();
         if let Some(mut entry) = self.entry(id)? {
             change(&mut entry);
             let written = json(&entry)?;
@@ -361,13 +361,13 @@ impl Session {
         let spellings = packages.iter().flat_map(|package| places::packed_and_unpacked(&package.location));
         let mut places: Vec<_> = spellings.map(|location| place_mark(&location)).collect();
         // A METS that has been replaced by one of another name leaves its files where they were.
-        if before.content == 0 {
+        if before.content.is_none() {
             places.extend(packages.iter().filter_map(|package| package.summary.terms.files_mark));
         }
         let places = list(places);
         let vanished = format!("{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)");
         let mut found = BTreeSet::from_iter(self.texts(&vanished, args![&places])?);
-        if before.content == 0 {
+        if before.content.is_none() {
             let marks = list(packages.iter().flat_map(|package| package.summary.terms.marks.iter().copied()));
             found.extend(self.texts(&holders, args![&marks])?);
             for beside in self.repacked_twins(packages)? {

@@ -4,6 +4,7 @@ mod blocks;
 mod compressed;
 mod departures;
 mod error;
+mod keys;
 mod links;
 mod marks;
 mod orders;
@@ -30,6 +31,7 @@ use std::time::Duration;
 pub use blocks::BlockChange;
 pub use compressed::Compressed;
 pub use error::{Error, Result};
+pub use keys::{ContentId, Revision};
 pub use links::ResolvedPointer;
 pub use orders::{Grant, JournalEntry};
 pub use packages::{LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate};
@@ -159,12 +161,12 @@ pub struct Session {
 #[derive(Clone, Copy, Default)]
 pub struct Counters {
     /// Rises with every change.
-    pub revision: i64,
+    pub revision: Revision,
     /// The revision of the last change to a grant.
-    pub grants: i64,
+    pub grants: Revision,
     datestamp: Time,
-    /// Unless 0, a writer may be about to commit datestamps from this time on.
-    pending: Time,
+    /// A writer may be about to commit datestamps from this time on. The table has 0 where none is.
+    pending: Option<Time>,
 }
 
 impl Session {
@@ -232,12 +234,12 @@ impl Session {
     fn write<T>(&mut self, act: impl FnOnce(&mut Self, &mut Counters) -> Result<T>) -> Result<T> {
         self.transaction(|session| {
             let mut counters = session.counters()?;
-            counters.revision += 1;
+            counters.revision.advance();
             let value = act(session, &mut counters)?;
             let Counters { revision, grants, datestamp, pending } = counters;
             session.run(
                 "UPDATE counters SET revision = $1, grants = $2, datestamp = $3, pending = $4",
-                args![revision, grants, datestamp, pending],
+                args![revision, grants, datestamp, pending.unwrap_or(0)],
             )?;
             Ok(value)
         })
@@ -247,10 +249,10 @@ impl Session {
         let row = self.row("SELECT revision, grants, datestamp, pending FROM counters", &[])?;
         let row = row.ok_or(Error::Lost("counters"))?;
         Ok(Counters {
-            revision: row.integer(0)?,
-            grants: row.integer(1)?,
+            revision: row.revision(0)?,
+            grants: row.revision(1)?,
             datestamp: row.integer(2)?,
-            pending: row.integer(3)?,
+            pending: Some(row.integer(3)?).filter(|time| *time != 0),
         })
     }
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Session;
 use super::compressed::{Compressed, expand};
 use super::error::Result;
+use super::keys::{ContentId, Revision};
 use super::sql::connection::{Row, args, json};
 use super::watch::MetadataStamps;
 use crate::base::finding::Finding;
@@ -41,8 +42,8 @@ pub struct PackageRow {
     pub seen: LastScan,
     /// Empty if its METS was never read.
     pub work_id: String,
-    /// Names the stored `Work`; 0 if there is none.
-    pub content: u64,
+    /// Names the stored `Work`, if it has ever been read whole.
+    pub content: Option<ContentId>,
     pub summary: PackageSummary,
 }
 
@@ -95,7 +96,7 @@ fn package(row: &Row) -> Result<PackageRow> {
         seen: seen(row)?,
         source: text(4)?,
         work_id: text(5)?,
-        content: row.digest(6)?,
+        content: row.content(6)?,
         summary: row.json(7)?,
     })
 }
@@ -150,7 +151,7 @@ impl Session {
             .iter()
             .map(package)
             .collect::<Result<Vec<_>>>()?;
-        let rank = |row: &PackageRow| (row.content != 0, row.summary.terms.made, !row.summary.is_away);
+        let rank = |row: &PackageRow| (row.content.is_some(), row.summary.terms.made, !row.summary.is_away);
         packages.sort_by(|a, b| (rank(b), &b.location).cmp(&(rank(a), &a.location)));
         Ok(packages)
     }
@@ -167,18 +168,18 @@ impl Session {
     }
 
     /// `None` if it is not stored, or cannot be read back.
-    pub fn stored_work(&mut self, content: u64) -> Result<Option<Work>> {
+    pub fn stored_work(&mut self, content: Option<ContentId>) -> Result<Option<Work>> {
         Ok(self.content(content)?.and_then(|json| serde_json::from_slice(&json).ok()))
     }
 
     /// A stored work, as JSON.
-    pub fn content(&mut self, content: u64) -> Result<Option<Vec<u8>>> {
+    pub fn content(&mut self, content: Option<ContentId>) -> Result<Option<Vec<u8>>> {
         self.row("SELECT work FROM contents WHERE content = $1", args![content])?
             .map(|mut row| expand(row.take_blob(0)?))
             .transpose()
     }
 
-    pub(super) fn mark(&mut self, id: &str, revision: i64) -> Result<()> {
+    pub(super) fn mark(&mut self, id: &str, revision: Revision) -> Result<()> {
         self.run(
             "INSERT INTO dirty VALUES ($1, $2) ON CONFLICT (work_id) DO UPDATE SET mark = excluded.mark",
             args![id, revision],
@@ -187,9 +188,9 @@ impl Session {
     }
 
     /// Deletes a stored work unless a package still has it or it is still published.
-    pub(super) fn release(&mut self, id: &str, content: u64) -> Result<()> {
+    pub(super) fn release(&mut self, id: &str, content: Option<ContentId>) -> Result<()> {
         let sql = "SELECT (SELECT count(*) FROM works WHERE id = $1 AND content = $2) + (SELECT count(*) FROM packages WHERE work_id = $1 AND content = $2)";
-        if content != 0 && self.integer(sql, args![id, content])? == 0 {
+        if content.is_some() && self.integer(sql, args![id, content])? == 0 {
             self.run("DELETE FROM contents WHERE content = $1", args![content])?;
             self.run("DELETE FROM incidents WHERE content = $1", args![content])?;
         }
@@ -211,7 +212,7 @@ impl Session {
     }
 
     /// Marks the works that these packages, which are in the catalogue, bear on.
-    fn mark_affected(&mut self, packages: &[PackageRow], volumes: BTreeSet<String>, revision: i64) -> Result<()> {
+    fn mark_affected(&mut self, packages: &[PackageRow], volumes: BTreeSet<String>, revision: Revision) -> Result<()> {
         if packages.is_empty() && volumes.is_empty() {
             return Ok(());
         }
@@ -225,7 +226,7 @@ impl Session {
     }
 
     /// Brings the links up to date, and marks the works that this and the new packages bear on.
-    fn settle_change(&mut self, gone: &[PackageRow], come: &[PackageRow], revision: i64) -> Result<()> {
+    fn settle_change(&mut self, gone: &[PackageRow], come: &[PackageRow], revision: Revision) -> Result<()> {
         if !gone.is_empty() && self.has_takedowns()? {
             self.note_new_ids(gone, come)?;
             self.keep_what_departures_leave(gone, revision)?;
@@ -240,7 +241,11 @@ impl Session {
     }
 
     /// Deletes the rows at these locations, and returns them.
-    fn take_out<'a>(&mut self, locations: impl Iterator<Item = &'a String>, revision: i64) -> Result<Vec<PackageRow>> {
+    fn take_out<'a>(
+        &mut self,
+        locations: impl Iterator<Item = &'a String>,
+        revision: Revision,
+    ) -> Result<Vec<PackageRow>> {
         let mut old = Vec::new();
         for location in locations {
             old.extend(self.package(location)?);
@@ -307,7 +312,7 @@ impl Session {
     }
 
     /// Keeps a fault that showed only when a file was served, for as long as that version of the package is kept.
-    pub fn add_incident(&mut self, content: u64, finding: &Finding) -> Result<()> {
+    pub fn add_incident(&mut self, content: Option<ContentId>, finding: &Finding) -> Result<()> {
         self.run(
             "INSERT INTO incidents VALUES ($1, $2, $3) ON CONFLICT (content, file) DO NOTHING",
             args![content, &finding.file, &json(finding)?],
@@ -315,10 +320,10 @@ impl Session {
         .map(drop)
     }
 
-    pub fn incidents(&mut self) -> Result<Vec<(u64, Finding)>> {
+    pub fn incidents(&mut self) -> Result<Vec<(Option<ContentId>, Finding)>> {
         self.rows("SELECT content, finding FROM incidents", &[])?
             .iter()
-            .map(|row| Ok((row.digest(0)?, row.json(1)?)))
+            .map(|row| Ok((row.content(0)?, row.json(1)?)))
             .collect()
     }
 }

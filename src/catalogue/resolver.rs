@@ -123,7 +123,7 @@ impl Session {
         named: &BTreeSet<String>,
     ) -> Result<bool> {
         for other in named {
-            if self.entry(other)?.is_none_or(|entry| entry.content == 0) {
+            if self.entry(other)?.is_none_or(|entry| entry.content.is_none()) {
                 return Ok(false);
             }
         }

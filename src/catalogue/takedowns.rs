@@ -5,6 +5,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::error::Result;
+use super::keys::{ContentId, Revision};
 use super::marks::{MarkTable, place_mark};
 use super::sql::connection::{args, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
@@ -80,7 +81,7 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn stored_files(&mut self, content: u64) -> Result<Vec<File>> {
+    pub(super) fn stored_files(&mut self, content: Option<ContentId>) -> Result<Vec<File>> {
         Ok(self.stored_work(content)?.map(|work| work.files).unwrap_or_default())
     }
 
@@ -89,7 +90,7 @@ impl Session {
         &mut self,
         gone: &[PackageRow],
         come: &[PackageRow],
-        revision: i64,
+        revision: Revision,
     ) -> Result<()> {
         for old in gone {
             let mut successors = self.repacked_twins(std::slice::from_ref(old))?;
@@ -113,7 +114,7 @@ impl Session {
     }
 
     /// When a package of a work that is down goes or changes, its files may stay, and so may a repacked copy of it.
-    pub(super) fn keep_what_departures_leave(&mut self, gone: &[PackageRow], revision: i64) -> Result<()> {
+    pub(super) fn keep_what_departures_leave(&mut self, gone: &[PackageRow], revision: Revision) -> Result<()> {
         for old in gone {
             let place = [place_mark(&old.location)];
             let is_down = self.has_mark(MarkTable::Blocks, &old.work_id, place)?

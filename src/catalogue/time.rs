@@ -32,7 +32,7 @@ impl Session {
         }
         let counters = self.counters()?;
         let now = clock.max(latest).max(counters.datestamp);
-        Ok((counters, if counters.pending == 0 { now } else { now.min(counters.pending) }))
+        Ok((counters, counters.pending.map_or(now, |announced| now.min(announced))))
     }
 
     /// The time that changes are stamped with, if that lies in the future.

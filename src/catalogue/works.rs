@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::compressed::{Compressed, expand};
 use super::error::Result;
+use super::keys::{ContentId, Revision, stored_content};
 use super::orders::Action;
 use super::sql::connection::{Row, args, json};
 use super::{Counters, Session};
@@ -21,14 +22,14 @@ use crate::work::RepresentationKind;
 pub struct RecordHeader {
     pub datestamp: Time,
     /// The revision of its last change. Lists go by this, which never disagrees with the order of datestamps.
-    pub sequence: i64,
+    pub sequence: Revision,
     /// Of its bytes; 0 if it is deleted.
     pub digest: u64,
 }
 
 impl RecordHeader {
     pub fn exists(self) -> bool {
-        self.sequence != 0
+        self.sequence != Revision::START
     }
 
     pub fn is_live(self) -> bool {
@@ -52,8 +53,9 @@ pub struct WorkEntry {
     pub number: usize,
     #[serde(rename = "case")]
     pub facts: AccessFacts,
-    /// Names the stored `Work`; 0 if no package has this ID any more.
-    pub content: u64,
+    /// Names the stored `Work`. It is `None` if no package has this ID any more.
+    #[serde(with = "stored_content")]
+    pub content: Option<ContentId>,
     /// One of its packages failed when it was last read, so no file is served.
     pub unreadable: bool,
     /// The barriers under which the records were rendered; `None` if it is not public.
@@ -136,7 +138,7 @@ impl WorkEntry {
 
 /// An entry as it is stored. Parsing one at a time costs far less memory traffic than parsing thousands.
 pub struct ChangedEntry {
-    pub revision: i64,
+    pub revision: Revision,
     row: Row,
 }
 
@@ -149,7 +151,7 @@ impl ChangedEntry {
 /// A work that is ready to be written.
 pub struct Publication {
     /// The dirty mark from before anything about it was read.
-    pub mark: i64,
+    pub mark: Revision,
     pub before: WorkEntry,
     /// With the old datestamps, but the new digests.
     pub entry: WorkEntry,
@@ -164,7 +166,7 @@ pub struct Publication {
     /// The blocked IDs that the work had before, if it is taking over their blocks.
     pub predecessors: BTreeSet<String>,
     /// The stored work of which no record could be made, and why.
-    pub incident: Option<(u64, Finding)>,
+    pub incident: Option<(Option<ContentId>, Finding)>,
 }
 
 /// A record's key.
@@ -180,12 +182,12 @@ impl Session {
     }
 
     /// The next entries that changed after a revision.
-    pub fn entries_after(&mut self, revision: i64) -> Result<Vec<ChangedEntry>> {
+    pub fn entries_after(&mut self, revision: Revision) -> Result<Vec<ChangedEntry>> {
         let rows = self.rows(
             "SELECT revision, entry FROM works WHERE revision > $1 ORDER BY revision LIMIT 2000",
             args![revision],
         )?;
-        rows.into_iter().map(|row| Ok(ChangedEntry { revision: row.integer(0)?, row })).collect()
+        rows.into_iter().map(|row| Ok(ChangedEntry { revision: row.revision(0)?, row })).collect()
     }
 
     /// The bytes of these works' records, by digest.
@@ -208,7 +210,7 @@ impl Session {
         if self.has_package(id)? {
             return Ok(true);
         }
-        let is_so = |entry: WorkEntry| entry.left_withheld || entry.content != 0 || entry.facts.is_taken_down();
+        let is_so = |entry: WorkEntry| entry.left_withheld || entry.content.is_some() || entry.facts.is_taken_down();
         Ok(self.entry(id)?.is_some_and(is_so))
     }
 
@@ -251,17 +253,17 @@ impl Session {
         self.texts(sql, args![source])
     }
 
-    pub fn dirty_mark(&mut self, id: &str) -> Result<Option<i64>> {
-        self.row("SELECT mark FROM dirty WHERE work_id = $1", args![id])?.map(|row| row.integer(0)).transpose()
+    pub fn dirty_mark(&mut self, id: &str) -> Result<Option<Revision>> {
+        self.row("SELECT mark FROM dirty WHERE work_id = $1", args![id])?.map(|row| row.revision(0)).transpose()
     }
 
     /// Ends an announcement that a crashed writer left. A live writer notices, and announces again.
     pub fn clear_pending(&mut self) -> Result<()> {
-        if self.counters()?.pending == 0 {
+        if self.counters()?.pending.is_none() {
             return Ok(());
         }
         self.write(|_, counters| {
-            counters.pending = 0;
+            counters.pending = None;
             Ok(())
         })
     }
@@ -272,15 +274,14 @@ impl Session {
         loop {
             // From here until the commit, no responseDate gets past the datestamp that is about to be given.
             self.write(|session, counters| {
-                counters.pending = if counters.pending == 0 { session.now()? } else { counters.pending };
+                if counters.pending.is_none() {
+                    counters.pending = Some(session.now()?);
+                }
                 Ok(())
             })?;
             let outcome = self.write(|session, counters| {
-                if counters.pending == 0 {
-                    return Ok(None);
-                }
-                counters.datestamp = counters.datestamp.max(counters.pending).max(session.now()?);
-                counters.pending = 0;
+                let Some(announced) = counters.pending.take() else { return Ok(None) };
+                counters.datestamp = counters.datestamp.max(announced).max(session.now()?);
                 let mut changed = 0;
                 let mut dirty = Vec::new();
                 let mut texts = BTreeMap::new();
@@ -294,11 +295,11 @@ impl Session {
                         dirty.push(publication.entry.id.clone());
                         continue;
                     }
-                    counters.revision += 1;
+                    counters.revision.advance();
                     changed += usize::from(stamp(publication, counters));
                     dirty.extend(session.write_work(publication, counters.revision)?);
                     session.keep_up_block(publication, counters)?;
-                    if has_takedowns && publication.entry.content != 0 {
+                    if has_takedowns && publication.entry.content.is_some() {
                         session.forget_new_id(&publication.entry.id)?;
                     }
                     texts.extend(publication.words.as_deref().map(|words| (publication.entry.number, words)));
@@ -334,7 +335,7 @@ impl Session {
     }
 
     /// Returns the works that point to this one, if they must be rendered again.
-    fn write_work(&mut self, publication: &mut Publication, revision: i64) -> Result<Vec<String>> {
+    fn write_work(&mut self, publication: &mut Publication, revision: Revision) -> Result<Vec<String>> {
         let Publication { before, entry, public_name, .. } = publication;
         let mut old_name = String::new();
         if entry.number == 0 {
@@ -367,7 +368,7 @@ impl Session {
             self.add_incident(*content, finding)?;
         }
         let wholes = |entry: &WorkEntry| BTreeSet::from_iter(entry.facts.wholes.iter().map(|whole| whole.id.clone()));
-        let is_as_visible = old_name == *public_name && (before.content == 0) == (entry.content == 0);
+        let is_as_visible = old_name == *public_name && (before.content.is_none()) == (entry.content.is_none());
         // A whole's record depends on whether any work below it is withheld.
         let mut stale = if is_as_visible { &wholes(before) ^ &wholes(entry) } else { &wholes(before) | &wholes(entry) };
         if !is_as_visible {
@@ -382,11 +383,11 @@ impl Session {
             stale.extend(self.wholes_naming(&packages)?);
         }
         // A volume's MARC record names its whole only while that is public.
-        if !is_as_visible && before.content != 0 {
+        if !is_as_visible && before.content.is_some() {
             stale.extend(self.volumes_below(&BTreeSet::from([entry.id.clone()]))?);
         }
         // What a third work or a withheld volume closes here may close files that this one shares with others.
-        let has_other_sharers = before.content != 0 && before.facts.shared != entry.facts.shared;
+        let has_other_sharers = before.content.is_some() && before.facts.shared != entry.facts.shared;
         if has_other_sharers || before.withholds_volumes != entry.withholds_volumes {
             let packages = self.packages_of(&entry.id)?;
             stale.extend(self.sharers(packages.iter())?);

@@ -64,7 +64,7 @@ pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> Co
     if !blocked && let Some(whole) = facts.blocked_wholes.first() {
         return Err(Error::Refused(format!("{id} stays down with its whole. `metsgate unblock {whole}` lifts that.")));
     }
-    if blocked && content == 0 {
+    if blocked && content.is_none() {
         eprintln!("No package has the ID {id} now. If the work is here under another one, block that too.");
     }
     Ok(())
@@ -75,7 +75,7 @@ pub fn grant(config: &Config, order: &OrderArguments, days: u16) -> CommandResul
     let id = entry.id;
     let rule = Rule::new(&entry.facts, &config.policy);
     let now = Clock::system().now();
-    if entry.content == 0 {
+    if entry.content.is_none() {
         return Err(Error::Refused(format!("{id} is not in the archive, or cannot be read.")));
     }
     if !rule.is_on_demand(now) || rule.barriers(now).is_none() {

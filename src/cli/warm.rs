@@ -13,7 +13,7 @@ use crate::base::limits::MB;
 use crate::base::memory_cache::MemoryCache;
 use crate::base::parallel::{self, lock};
 use crate::base::text::{count, printable};
-use crate::catalogue::{self, Session, WorkEntry};
+use crate::catalogue::{self, ContentId, Revision, Session, WorkEntry};
 use crate::config::Config;
 use crate::delivery::{Delivery, Media, Unavailable};
 use crate::formats::{PAGE_FRAME, THUMBNAIL_FRAME};
@@ -24,16 +24,16 @@ use crate::workers::{Account, Rank, Waiter};
 const ANNOUNCING: Duration = Duration::from_secs(60);
 
 /// A work's ID and the digest of its content.
-type Chosen = (String, u64);
+type Chosen = (String, Option<ContentId>);
 
 fn has_images_to_show(config: &Config, entry: &WorkEntry) -> bool {
     let is_shown = Rule::new(&entry.facts, &config.policy).barriers(Clock::system().now()).is_some();
-    is_shown && entry.content != 0 && !entry.unreadable
+    is_shown && entry.content.is_some() && !entry.unreadable
 }
 
 fn all_works(config: &Config, session: &mut Session) -> catalogue::Result<Vec<Chosen>> {
     let mut works = Vec::new();
-    let mut revision = 0;
+    let mut revision = Revision::START;
     loop {
         let entries = session.entries_after(revision)?;
         let Some(last) = entries.last() else { break };
@@ -60,7 +60,7 @@ fn named_work(config: &Config, session: &mut Session, name: &str) -> Result<Chos
 }
 
 /// Those of all its pages, since some caller may open each. None if a sync has replaced the work meanwhile.
-fn masters(session: &mut Session, content: u64) -> catalogue::Result<Vec<OpenFile>> {
+fn masters(session: &mut Session, content: Option<ContentId>) -> catalogue::Result<Vec<OpenFile>> {
     let Some(json) = session.content(content)? else { return Ok(Vec::new()) };
     let view = Admission::for_caches().view(Arc::new(serde_json::from_slice::<Work>(&json)?));
     Ok(view.pages().filter_map(|page| if let Image::Local(file) = page.image { Some(file) } else { None }).collect())

@@ -8,7 +8,7 @@ use chrono::{Datelike, NaiveDate};
 
 use crate::access::{self, AccessFacts, Admission, Caller, Policy, Rule};
 use crate::base::clock::Time;
-use crate::catalogue::{Grant, RecordHeader, WorkEntry};
+use crate::catalogue::{ContentId, Grant, RecordHeader, Revision, WorkEntry};
 use crate::config::{self, Config};
 use crate::formats::{Format, LinkedWorks, NamedWhole};
 use crate::replay::{ReplayRequest, label_digest};
@@ -44,7 +44,7 @@ pub struct MirrorEntry {
     pub number: usize,
     /// Read from the statements under this process's settings, whatever they were at the last sync.
     pub rule: Arc<Rule>,
-    pub content: u64,
+    pub content: Option<ContentId>,
     pub unreadable: bool,
     has_text: bool,
     text_version: u64,
@@ -71,7 +71,7 @@ pub struct MirrorEntry {
 impl MirrorEntry {
     /// It leaves aside the work's volumes, so no view may be made from it. [`Mirror::admit`] gives the whole decision.
     fn admit_by_rule(&self, now: Time, caller: Caller) -> Option<Admission> {
-        if self.content == 0 {
+        if self.content.is_none() {
             return None;
         }
         access::admit(&self.rule, now, caller)
@@ -87,7 +87,7 @@ impl MirrorEntry {
     }
 
     pub fn key(&self) -> WorkKey {
-        WorkKey { number: self.number, content: self.text_version }
+        WorkKey { number: self.number, text_version: self.text_version }
     }
 
     /// The text of a work that nobody may know of is not kept.
@@ -181,7 +181,7 @@ impl Interner {
             content: stored.content,
             unreadable: stored.unreadable,
             has_text: stored.has_text,
-            text_version: stored.text_version.unwrap_or(stored.content),
+            text_version: stored.text_version.unwrap_or(ContentId::to_stored(stored.content)),
             records: std::array::from_fn(|at| stored.records.get(at).copied().unwrap_or_default()),
             sets: shared(&mut self.sets, sets),
             parts: stored.parts,
@@ -222,7 +222,7 @@ impl BrowseEntry {
     fn of(entry: &MirrorEntry) -> Option<Self> {
         let sort_head = entry.sort_key.bytes().chain([0; 8]).take(8).fold(0, |head, byte| head << 8 | u64::from(byte));
         let text = if entry.has_text && !entry.unreadable { entry.text_version } else { 0 };
-        (entry.content != 0).then(|| Self {
+        (entry.content.is_some()).then(|| Self {
             rule: entry.rule.clone(),
             facets: entry.facets.clone(),
             sort_head,
@@ -235,7 +235,7 @@ impl BrowseEntry {
 /// A record's place in the order of changes.
 #[derive(Clone, Copy)]
 struct Change {
-    sequence: i64,
+    sequence: Revision,
     datestamp: Time,
     number: u32,
 }
@@ -291,7 +291,7 @@ impl Mirror {
                 by_label.insert(label_digest(&entry.id), number as u32);
             }
             for (at, record) in entry.records.iter().enumerate() {
-                if record.sequence != old.as_ref().map_or(0, |old| old.records[at].sequence) {
+                if record.sequence != old.as_ref().map_or(Revision::START, |old| old.records[at].sequence) {
                     self.changes[at].push(Change {
                         sequence: record.sequence,
                         datestamp: record.datestamp,
@@ -328,7 +328,8 @@ impl Mirror {
     /// The decision on one work. A volume counts as withheld from the moment that it is, before its whole is published again.
     pub fn admit(&self, entry: &MirrorEntry, now: Time, caller: Caller) -> Option<Admission> {
         let admission = entry.admit_by_rule(now, caller)?;
-        let is_withheld = |volume: &Arc<MirrorEntry>| volume.content != 0 && !volume.is_known_to(now, Caller::PUBLIC);
+        let is_withheld =
+            |volume: &Arc<MirrorEntry>| volume.content.is_some() && !volume.is_known_to(now, Caller::PUBLIC);
         let withholds_volumes = entry.withholds_volumes || self.parts_of(&entry.id).any(is_withheld);
         Some(admission.among_volumes(withholds_volumes))
     }
@@ -372,7 +373,7 @@ impl Mirror {
     pub fn changed(
         &self,
         format: Format,
-        after: i64,
+        after: Revision,
         from: Time,
         until: Time,
     ) -> impl Iterator<Item = &Arc<MirrorEntry>> {

@@ -38,14 +38,15 @@ impl Gateway {
     }
 
     pub fn cached_view(&self, entry: &MirrorEntry, admission: &Admission) -> Option<View> {
-        self.memory.get(CacheKey::Work(entry.content)).map(|work| admission.clone().view(work))
+        self.memory.get(CacheKey::Work(entry.content?.digest())).map(|work| admission.clone().view(work))
     }
 
     pub fn view(&self, blocking: &Blocking, entry: &MirrorEntry, admission: &Admission) -> Result<View, Unavailable> {
         if let Some(view) = self.cached_view(entry, admission) {
             return Ok(view);
         }
-        let key = CacheKey::Work(entry.content);
+        let content = entry.content.ok_or(Unavailable::Outdated)?.digest();
+        let key = CacheKey::Work(content);
         let load = || -> Result<_, Unavailable> {
             // Another request may have loaded it since the look above.
             if let Some(work) = self.memory.get(key) {
@@ -55,7 +56,7 @@ impl Gateway {
             let (work, bytes) = self.work(blocking, entry)?;
             Ok(self.memory.keep(key, work, bytes))
         };
-        Ok(admission.clone().view(self.loading.run(blocking, entry.content, load)?))
+        Ok(admission.clone().view(self.loading.run(blocking, content, load)?))
     }
 
     /// With about the room that it takes in memory: three times that of its JSON.

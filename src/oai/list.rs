@@ -10,6 +10,7 @@ use super::request::{Items, Selection};
 use super::token::ResumptionToken;
 use super::verbs::format_by_prefix;
 use crate::base::limits::MB;
+use crate::catalogue::Revision;
 use crate::formats::Format;
 use crate::formats::xml::Xml;
 use crate::gateway::{Gateway, Mirror, MirrorEntry};
@@ -39,7 +40,7 @@ impl ListPage {
             Selection::New { prefix, set, from, until } => {
                 let format = format_by_prefix(gateway, prefix)?;
                 let set = set.map(str::to_owned);
-                ResumptionToken { format, set, from, until, after: 0, cursor: 0, size: 0 }
+                ResumptionToken { format, set, from, until, after: Revision::START, cursor: 0, size: 0 }
             }
         };
         let was_ever_member = |entry: &&Arc<MirrorEntry>| {

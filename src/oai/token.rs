@@ -5,6 +5,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
 use crate::base::clock::Time;
 use crate::base::hash;
+use crate::catalogue::Revision;
 use crate::formats::Format;
 
 /// A list's query, and how far a harvester has got in it.
@@ -15,7 +16,7 @@ pub struct ResumptionToken {
     pub from: Time,
     pub until: Time,
     /// The sequence number of the last record that was sent.
-    pub after: i64,
+    pub after: Revision,
     /// How many were sent, and how many there were when the list began.
     pub cursor: u32,
     pub size: u32,

@@ -11,7 +11,7 @@ use crate::access::{self, Caller, Policy, Rule, WorkState};
 use crate::base::clock::{Clock, Time};
 use crate::base::hash;
 use crate::base::vocabulary::vocabulary;
-use crate::catalogue::{Catalogue, Result, SYNC_PATIENCE, ScratchFolder, Session, WorkEntry};
+use crate::catalogue::{Catalogue, Result, Revision, SYNC_PATIENCE, ScratchFolder, Session, WorkEntry};
 use crate::config::Config;
 
 vocabulary! {
@@ -133,14 +133,14 @@ fn closed_files(session: &mut Session, entry: &WorkEntry, policy: &Policy, now: 
 
 fn standings(session: &mut Session, policy: &Policy, now: Time) -> Result<BTreeMap<String, Standing>> {
     let mut all = BTreeMap::new();
-    let mut revision = 0;
+    let mut revision = Revision::START;
     loop {
         let entries = session.entries_after(revision)?;
         let Some(last) = entries.last() else { return Ok(all) };
         revision = last.revision;
         for changed in entries {
             let entry = changed.parse()?;
-            if entry.content == 0 {
+            if entry.content.is_none() {
                 continue;
             }
             all.insert(entry.id.clone(), Standing::of(session, &entry, policy, now)?);

@@ -13,8 +13,8 @@ use crate::base::limits::MB;
 use crate::base::text::{self, Umlauts};
 use crate::base::{finding, hash, parallel};
 use crate::catalogue::{
-    Compressed, DDB, DDB_NEWSPAPERS, FileCounts, PackageRow, PackageState, Publication, RecordHeader, Result, Session,
-    WorkEntry,
+    Compressed, DDB, DDB_NEWSPAPERS, FileCounts, PackageRow, PackageState, Publication, RecordHeader, Result, Revision,
+    Session, WorkEntry,
 };
 use crate::config::Config;
 use crate::formats::portals::Verdicts;
@@ -31,7 +31,7 @@ const BATCH_BYTES: usize = 8 * MB as usize;
 
 /// What the catalogue holds about a dirty work.
 struct PublishInput {
-    mark: i64,
+    mark: Revision,
     before: WorkEntry,
     facts: AccessFacts,
     predecessors: BTreeSet<String>,
@@ -106,7 +106,7 @@ fn gather_batch(
     Ok(inputs)
 }
 
-fn gather(finder: &mut FactFinder, id: &str, mark: i64, now: Time) -> Result<PublishInput> {
+fn gather(finder: &mut FactFinder, id: &str, mark: Revision, now: Time) -> Result<PublishInput> {
     let work_packages = finder.work_packages(id)?;
     let facts = finder.facts(&work_packages)?;
     let is_unreadable = work_packages.packages.iter().any(|package| package.seen.state == PackageState::Failed);
@@ -227,7 +227,7 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
         }
         (entry.news, entry.has_opened) = news(before, entry, package.summary.terms.files, now);
     } else {
-        entry.left_withheld = before.left_withheld || (before.content != 0 && before.published.is_none());
+        entry.left_withheld = before.left_withheld || (before.content.is_some() && before.published.is_none());
     }
     let ever: BTreeSet<_> = before.sets.iter().chain(&before.former_sets).collect();
     entry.former_sets = ever.into_iter().filter(|set| !entry.sets.contains(set)).cloned().collect();
@@ -250,7 +250,7 @@ fn has_opened_part(before: &WorkEntry, entry: &WorkEntry, files: usize) -> bool 
 /// When a work was last news, and whether that was for opening. An edit is none.
 fn news(before: &WorkEntry, entry: &WorkEntry, files: usize, now: Time) -> (Time, bool) {
     let is_open = |entry: &WorkEntry| entry.published.is_some_and(|barriers| barriers.is_open());
-    if before.content == 0 || (before.published.is_none() && entry.published.is_some()) {
+    if before.content.is_none() || (before.published.is_none() && entry.published.is_some()) {
         (now, false)
     } else if is_open(entry) && (!is_open(before) || has_opened_part(before, entry, files)) {
         (now, true)

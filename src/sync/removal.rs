@@ -98,7 +98,7 @@ impl MissingPackages {
         })?;
         let mut unfinished = HashMap::new();
         for location in failed.into_keys().filter(|location| !self.vanished.contains(location)) {
-            if session.package(&location)?.is_some_and(|row| row.content == 0) {
+            if session.package(&location)?.is_some_and(|row| row.content.is_none()) {
                 unfinished.insert(paths::stem(&location).to_owned(), location);
             }
         }
@@ -113,8 +113,8 @@ impl MissingPackages {
         let mut kept = HashSet::new();
         for location in &self.vanished {
             let Some(container) = unfinished.get(paths::stem(location)) else { continue };
-            let Some(mut row) = session.package(location)?.filter(|row| row.content != 0) else { continue };
-            let is_sound_copy = |other: &PackageRow| other.location != *location && other.content != 0;
+            let Some(mut row) = session.package(location)?.filter(|row| row.content.is_some()) else { continue };
+            let is_sound_copy = |other: &PackageRow| other.location != *location && other.content.is_some();
             if session.packages_of(&row.work_id)?.iter().any(is_sound_copy) {
                 continue;
             }

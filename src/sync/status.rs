@@ -9,7 +9,7 @@ use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, P
 use crate::archive::paths;
 use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};
-use crate::catalogue::{PackageRow, PackageState, Result, Session, WorkEntry};
+use crate::catalogue::{ContentId, PackageRow, PackageState, Result, Session, WorkEntry};
 use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::work::{Terms, id};
 
@@ -48,7 +48,7 @@ pub fn with_messages<S: serde::Serializer>(
 
 /// Hands out every package in the order of their locations, a few at a time in memory.
 pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl FnMut(Status)) -> Result<()> {
-    let mut incidents: HashMap<u64, Vec<Finding>> = HashMap::new();
+    let mut incidents: HashMap<Option<ContentId>, Vec<Finding>> = HashMap::new();
     for (content, finding) in session.incidents()? {
         incidents.entry(content).or_default().push(finding);
     }
@@ -126,7 +126,7 @@ pub fn public_share(
     session: &mut Session,
     of_public: Option<Admission>,
     terms: &Terms,
-    content: u64,
+    content: Option<ContentId>,
 ) -> Result<PublicShare> {
     let admission = of_public.filter(Admission::passes);
     if admission.as_ref().is_some_and(Admission::opens_everything) {

@@ -10,7 +10,7 @@ use crate::archive::{Candidate, CandidateShape, Nesting, Source, paths};
 use crate::base::finding::{self, Finding};
 use crate::base::hash;
 use crate::catalogue::{
-    Compressed, LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Session,
+    Compressed, ContentId, LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Session,
 };
 use crate::config::Config;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, StatedFixity};
@@ -50,7 +50,7 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &ReadPackage) 
         source: source.name.clone(),
         seen: LastScan { fingerprint: 0, watched: reading.watched.clone(), state },
         work_id: work.id.clone(),
-        content: json.as_deref().map_or(0, content_digest),
+        content: json.as_deref().map(content_id),
         summary,
     };
     PackageUpdate {
@@ -61,9 +61,8 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &ReadPackage) 
     }
 }
 
-/// A new version of the reader gives a new digest, so that the words are indexed again.
-fn content_digest(work: &[u8]) -> u64 {
-    hash::short(&[work, &read::VERSION.to_le_bytes()]) | 1
+fn content_id(work: &[u8]) -> ContentId {
+    ContentId::of(work, read::VERSION)
 }
 
 fn change_work(
@@ -74,7 +73,7 @@ fn change_work(
         let mut work = serde_json::from_slice(&stored.plain()?)?;
         change(&mut work, &mut package.summary);
         let json = serde_json::to_vec(&work)?;
-        package.content = content_digest(&json);
+        package.content = Some(content_id(&json));
         *stored = Compressed::of(&json);
     }
     Ok(())
@@ -150,7 +149,7 @@ pub fn update_after(
             row.summary.findings = package.summary.findings;
             row.seen.watched =
                 BTreeSet::from_iter([row.seen.watched, package.seen.watched].concat()).into_iter().collect();
-            if row.content == 0 && !package.work_id.is_empty() {
+            if row.content.is_none() && !package.work_id.is_empty() {
                 row.work_id = package.work_id;
                 row.summary.title = package.summary.title;
             }
@@ -231,11 +230,11 @@ fn adopt(
 ) -> Result<(PackageUpdate, bool)> {
     settle_id(session, uncommitted, &mut update, &earlier.work_id, former_id)?;
     update.package.summary.terms.condense();
-    if earlier.content == 0 {
+    if earlier.content.is_none() {
         let Some(finding) = stray_part(candidate, is_still) else { return Ok((update, false)) };
         let package = &mut update.package;
         package.seen.state = PackageState::Failed;
-        package.content = 0;
+        package.content = None;
         package.summary.terms.is_damaged = true;
         package.summary.findings.insert(0, finding);
         return Ok((PackageUpdate { work: None, ..update }, !is_still));

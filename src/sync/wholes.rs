@@ -118,7 +118,7 @@ impl FactFinder<'_> {
         }
         let work = self.other_work(id)?;
         let mut title = None;
-        if let Some(published) = work.packages.first().filter(|package| package.content != 0) {
+        if let Some(published) = work.packages.first().filter(|package| package.content.is_some()) {
             let rule = Rule::new(&self.facts(&work)?, self.policy);
             title = access::admit(&rule, now, Caller::PUBLIC).map(|_| published.summary.title.clone());
         }
@@ -132,7 +132,7 @@ impl FactFinder<'_> {
         if self.session.is_public(id)? {
             return Ok(true);
         }
-        let is_arriving = self.other_work(id)?.entry.content == 0;
+        let is_arriving = self.other_work(id)?.entry.content.is_none();
         Ok(is_arriving && self.public_title(id, now)?.is_some())
     }
 

@@ -216,7 +216,7 @@ fn no_altered_token_is_accepted() {
         set: Some("collection:a".into()),
         from: 5,
         until: i64::MAX,
-        after: 70,
+        after: "70".parse().unwrap(),
         cursor: 100,
         size: 250,
     };

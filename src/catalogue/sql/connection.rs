@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 
 use crate::base::clock::Time;
 use crate::catalogue::error::{Error, Result};
+use crate::catalogue::keys::{ContentId, Revision};
 
 /// An argument of a statement.
 #[derive(Clone, Copy)]
@@ -27,6 +28,9 @@ macro_rules! values {
 values! {
     i64 => |number| Value::Integer(number),
     u64 => |digest| Value::Integer(digest.cast_signed()),
+    ContentId => |id| id.digest().into(),
+    Option<ContentId> => |id| ContentId::to_stored(id).into(),
+    Revision => |revision| Value::Integer(revision.0),
     usize => |number| Value::Integer(number as i64),
     bool => |flag| Value::Integer(flag.into()),
     &'a str => |text| Value::Text(text),
@@ -63,6 +67,14 @@ impl Row {
 
     pub fn digest(&self, column: usize) -> Result<u64> {
         self.integer(column).map(i64::cast_unsigned)
+    }
+
+    pub fn content(&self, column: usize) -> Result<Option<ContentId>> {
+        self.digest(column).map(ContentId::from_stored)
+    }
+
+    pub fn revision(&self, column: usize) -> Result<Revision> {
+        self.integer(column).map(Revision)
     }
 
     pub fn text(&self, column: usize) -> Result<&str> {

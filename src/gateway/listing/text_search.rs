@@ -82,7 +82,7 @@ impl Gateway {
 
     /// The best pages of one work. Its view, which was made after the search, has the last word on each.
     pub fn snippets(&self, search: &TextSearch, entry: &MirrorEntry, view: &View) -> Result<Vec<Snippet>, Unavailable> {
-        let is_current = |found: &&WorkHits| found.content == entry.key().content && !entry.unreadable;
+        let is_current = |found: &&WorkHits| found.text_version == entry.key().text_version && !entry.unreadable;
         let found = search.hits.works.get(&entry.number).filter(is_current);
         let Some((found, snapshot)) = found.zip(search.snapshot.as_ref()) else { return Ok(Vec::new()) };
         let read =
@@ -110,7 +110,7 @@ impl Gateway {
         {
             let opens = |caller| access::admit(&entry.rule, now, caller).is_some_and(|admission| admission.passes());
             if caller.map_or_else(|| entry.rule.barriers(now).is_some(), opens) {
-                let key = WorkKey { number, content: entry.text };
+                let key = WorkKey { number, text_version: entry.text };
                 progress.total += 1;
                 progress.done += usize::from(snapshot.as_ref().is_some_and(|snapshot| snapshot.has_all_of(key)));
             }

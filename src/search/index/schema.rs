@@ -17,12 +17,12 @@ pub const TOKENIZER: &str = "folded";
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WorkKey {
     pub number: usize,
-    pub content: u64,
+    pub text_version: u64,
 }
 
 impl WorkKey {
     pub(super) fn term(self) -> u64 {
-        hash::short(&[&self.number.to_le_bytes(), &self.content.to_le_bytes()])
+        hash::short(&[&self.number.to_le_bytes(), &self.text_version.to_le_bytes()])
     }
 }
 
@@ -103,7 +103,8 @@ pub static FIELDS: LazyLock<IndexFields> = LazyLock::new(|| {
 pub fn document(work: WorkKey, passage: Option<&Passage>) -> TantivyDocument {
     let mut document = TantivyDocument::with_capacity(passage.map_or(0, |passage| passage.text.len()) + 128);
     let [file, crawl] = passage.map_or([0, 0], |passage| passage.place.columns());
-    for (field, value) in FIELDS.columns.into_iter().zip([work.number as u64, work.content, file as u64, crawl as u64])
+    for (field, value) in
+        FIELDS.columns.into_iter().zip([work.number as u64, work.text_version, file as u64, crawl as u64])
     {
         document.add_u64(field, value);
     }

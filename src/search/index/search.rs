@@ -67,7 +67,7 @@ pub enum SearchDepth {
 /// The pages of one work that match.
 #[derive(Default)]
 pub struct WorkHits {
-    pub content: u64,
+    pub text_version: u64,
     pub pages: usize,
     /// The search went on to the next work, so there may be more.
     pub is_capped: bool,
@@ -158,7 +158,7 @@ impl Hits {
     fn absorb(mut self, other: Self, most: usize) -> Self {
         for (number, more) in other.works {
             let found = self.works.entry(number).or_default();
-            if found.content == more.content {
+            if found.text_version == more.text_version {
                 let pages = found.pages + more.pages;
                 for (score, address) in more.best {
                     found.add(score, address);
@@ -221,11 +221,11 @@ impl Snapshot {
                     return Ok(Hits { is_cut_short: true, ..hits });
                 }
                 let stretch = layout.stretch_of(walk.scorer.doc());
-                let WorkKey { number, content } = stretch.work;
+                let WorkKey { number, text_version } = stretch.work;
                 let opening = (plan.opening_of)(blocking, stretch.work)?;
                 if !matches!(opening, Visibility::Nothing) {
-                    let known = hits.works.remove(&number).filter(|known| known.content == content);
-                    let mut found = known.unwrap_or(WorkHits { content, ..WorkHits::default() });
+                    let known = hits.works.remove(&number).filter(|known| known.text_version == text_version);
+                    let mut found = known.unwrap_or(WorkHits { text_version, ..WorkHits::default() });
                     walk.collect(stretch, &opening, plan.most, &mut found);
                     if found.pages > 0 {
                         hits.works.insert(number, found);

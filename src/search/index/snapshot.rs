@@ -24,13 +24,14 @@ pub(super) struct SegmentLayout {
 
 impl SegmentLayout {
     fn of(segment: &SegmentReader) -> tantivy::Result<Self> {
-        let [number, content, file, crawl] =
+        let [number, text_version, file, crawl] =
             COLUMNS.map(|name| segment.fast_fields().u64(name).map(|column| column.first_or_default_col(0)));
         let number = number?;
-        let content = content?;
+        let text_version = text_version?;
         let mut stretches = Vec::<DocumentRun>::new();
         for document in 0..segment.max_doc() {
-            let work = WorkKey { number: number.get_val(document) as usize, content: content.get_val(document) };
+            let work =
+                WorkKey { number: number.get_val(document) as usize, text_version: text_version.get_val(document) };
             match stretches.last_mut().filter(|last| last.work == work) {
                 Some(last) => last.end += 1,
                 None => stretches.push(DocumentRun { end: document + 1, work }),
@@ -63,7 +64,7 @@ impl SegmentLayout {
 pub struct Snapshot {
     pub(super) searcher: Searcher,
     pub(super) layouts: Vec<Arc<SegmentLayout>>,
-    /// By the works' numbers: the content whose text is all here, or 0.
+    /// By the works' numbers: the text_version whose text is all here, or 0.
     complete: Vec<u64>,
 }
 
@@ -79,7 +80,7 @@ impl Snapshot {
         let mut complete = Vec::new();
         for (work, _) in snapshot.living_stretches().filter(|(_, is_marked)| *is_marked) {
             complete.resize(complete.len().max(work.number + 1), 0);
-            complete[work.number] = work.content;
+            complete[work.number] = work.text_version;
         }
         snapshot.complete = complete;
         Ok(snapshot)
@@ -103,7 +104,7 @@ impl Snapshot {
     }
 
     pub fn has_all_of(&self, work: WorkKey) -> bool {
-        self.complete.get(work.number) == Some(&work.content)
+        self.complete.get(work.number) == Some(&work.text_version)
     }
 
     pub fn passage(&self, address: DocAddress) -> Result<Option<Passage>, Error> {

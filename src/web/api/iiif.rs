@@ -13,6 +13,7 @@ use super::shortcut;
 use crate::access::{Admission, Image, OpenFile};
 use crate::base::hash;
 use crate::base::memory_cache::CacheKey;
+use crate::catalogue::ContentId;
 use crate::delivery::images::request::ImageRequest;
 use crate::formats::LinkedWorks;
 use crate::formats::iiif::{self, IMAGE_CONTEXT, PRESENTATION_CONTEXT};
@@ -70,7 +71,9 @@ struct Kept {
 }
 
 pub async fn manifest(work: AdmittedWork, request: HttpRequest, json: Json) -> Result<Reply, Error> {
-    let key = |work: &AdmittedWork| CacheKey::Manifest(work.entry.content, work.admission.is_privileged());
+    let key = |work: &AdmittedWork| {
+        CacheKey::Manifest(ContentId::to_stored(work.entry.content), work.admission.is_privileged())
+    };
     let reply = |kept: &Kept| json.answer(kept.bytes.clone(), kept.version, PRESENTATION_CONTEXT).to(&kept.admission);
     let kept = work.app.gateway.memory.get::<Kept>(key(&work));
     if let Some(kept) = kept.filter(|kept| kept.admission == work.admission && kept.parts == work.parts) {

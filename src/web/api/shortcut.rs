@@ -11,6 +11,7 @@ use actix_web::HttpRequest;
 use crate::access::{Admission, Caller, OpenFile};
 use crate::base::hash;
 use crate::base::memory_cache::CacheKey;
+use crate::catalogue::ContentId;
 use crate::delivery::Rendered;
 use crate::web::admission::admitted::OpenedWork;
 use crate::web::app::App;
@@ -22,7 +23,7 @@ use crate::web::http::reply::Reply;
 struct Known {
     id: Arc<str>,
     /// The reading of the package in which the address has this image.
-    content: u64,
+    content: Option<ContentId>,
     image: u128,
     audience: Audience,
     reply: Box<dyn Fn(Rendered) -> Reply + Send + Sync>,

@@ -13,6 +13,7 @@ use super::{assets, memento};
 use crate::archive::paths;
 use crate::base::memory_cache::CacheKey;
 use crate::base::{hash, links};
+use crate::catalogue::ContentId;
 use crate::crawl::address;
 use crate::delivery::{Payload, Replayed, Rewriting};
 use crate::replay::rewrite::{PayloadKind, Urls};
@@ -94,7 +95,13 @@ fn key_of(work: &Replayable, target: &CaptureAddress) -> u128 {
     let settings = [u8::from(target.has_path), u8::from(work.app.config().ruffle.is_some())];
     let version = env!("CARGO_PKG_VERSION");
     let path = format!("{}{}", work.base(), target.path());
-    hash::name(&[&work.entry.content.to_le_bytes(), &files, &settings, version.as_bytes(), path.as_bytes()])
+    hash::name(&[
+        &ContentId::to_stored(work.entry.content).to_le_bytes(),
+        &files,
+        &settings,
+        version.as_bytes(),
+        path.as_bytes(),
+    ])
 }
 
 async fn answer(work: &Replayable, arrival: &ReplayRequest, target: CaptureAddress) -> Result<Reply, Error> {

@@ -49,7 +49,7 @@ impl Metrics {
         for state in ["open", "restricted", "withheld", "failed"].into_iter() {
             drop(works.get_or_create(&[("state", state)]));
         }
-        for entry in gateway.mirror().all().filter(|entry| entry.content != 0) {
+        for entry in gateway.mirror().all().filter(|entry| entry.content.is_some()) {
             works
                 .get_or_create(&[("state", if entry.unreadable { "failed" } else { entry.rule.state(now).word() })])
                 .inc();
