@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Policy;
 use super::limits::{CombinedStatements, Limits};
-use crate::work::{Reach, Runs, Says, Scope, Statement, Terms, sparse};
+use crate::work::{Reach, Runs, Says, Scope, Statement, Terms, WorkId, sparse};
 
 sparse! {
     /// The facts about a work, gathered from all its packages.
@@ -27,7 +27,7 @@ sparse! {
         /// By `metsgate block`.
         pub taken_down: bool,
         /// The blocked wholes whose takedown has reached the work. It is a copy of what the catalogue keeps.
-        pub blocked_wholes: BTreeSet<String>,
+        pub blocked_wholes: BTreeSet<WorkId>,
         /// A work that it shares files with was taken down, and what that closes here is not yet known.
         pub awaits_publishing: bool,
         /// Its pointers whose name several works have, so that they tie it to none.
@@ -48,7 +48,7 @@ sparse! {
 /// A work that this one is a volume of. A statement on the volume's own div there counts as one on the whole.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Whole {
-    pub id: String,
+    pub id: WorkId,
     pub packages: Vec<PackageFacts>,
 }
 
@@ -57,7 +57,7 @@ pub struct Whole {
 pub struct SharedFiles {
     pub files: Runs,
     /// One of the works with these facts.
-    pub id: String,
+    pub id: WorkId,
     /// A statement on these files there counts as one on that work.
     #[serde(rename = "case")]
     pub facts: AccessFacts,

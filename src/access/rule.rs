@@ -11,7 +11,7 @@ use super::{AccessFacts, Barriers, Policy, SharedFiles};
 use crate::base::clock::Time;
 use crate::base::messages::Language;
 use crate::base::vocabulary::vocabulary;
-use crate::work::{Says, Scope};
+use crate::work::{Says, Scope, WorkId};
 
 vocabulary! {
     /// How a work stands for the public. `Failed` is for a package that could not be read.
@@ -32,7 +32,7 @@ pub struct Rule {
     /// The work has no statement of its own, and every one of its files lies in one of `parts`.
     has_only_parts: bool,
     taken_down: bool,
-    blocked_whole: Option<String>,
+    blocked_whole: Option<WorkId>,
     /// The day of the newest crawl, unless there is none or another work has a newer one.
     newest_crawl: Option<NaiveDate>,
     campus_before_wall: bool,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::limits::CombinedStatements;
 use super::parts::{Closures, PartGate, PartKind, Requester, holders_of_older_crawls};
 use super::{AccessFacts, Policy, Rule, SharedFiles};
-use crate::work::{Placement, Runs, Scope, Terms, Work};
+use crate::work::{Placement, Runs, Scope, Terms, Work, WorkId};
 
 /// How a shared file stands in the other work. Files that stand alike have the same facts.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,8 +61,8 @@ fn closed_by(work: &Work, scopes: &[Scope], kind: PartKind) -> Closures {
 }
 
 impl SharedFiles {
-    pub fn never_public(files: Runs, id: &str) -> Self {
-        Self { files, id: id.into(), facts: AccessFacts::default(), is_current: false, is_private: true }
+    pub fn never_public(files: Runs, id: &WorkId) -> Self {
+        Self { files, id: id.clone(), facts: AccessFacts::default(), is_current: false, is_private: true }
     }
 
     /// Whether the other work closes more of this one than these files.

@@ -11,7 +11,7 @@ use super::orders::Action;
 use super::sql::connection::{args, json, list};
 use super::{Counters, PackageRow, Session, WorkEntry, places};
 use crate::archive::paths;
-use crate::work::{Direction, Work};
+use crate::work::{Direction, Work, WorkId};
 
 const LATER_IDS: &str = "SELECT work_id FROM block_marks WHERE follows = $1";
 const EARLIER_IDS: &str = "SELECT follows FROM block_marks WHERE work_id = $1 AND follows <> ''";
@@ -22,24 +22,24 @@ pub struct BlockChange {
     /// False if the work was in that state already.
     pub is_new: bool,
     /// The later IDs of the work, whose block was lifted with it.
-    pub successors: BTreeSet<String>,
+    pub successors: BTreeSet<WorkId>,
     /// The volumes that went down or came back with it.
-    pub volumes: BTreeSet<String>,
+    pub volumes: BTreeSet<WorkId>,
     /// The work's former IDs whose blocks still hold other volumes down.
-    pub still_holding: BTreeSet<String>,
+    pub still_holding: BTreeSet<WorkId>,
 }
 
 /// The other IDs of a work whose block has followed it.
 struct Lineage {
-    later: BTreeSet<String>,
+    later: BTreeSet<WorkId>,
     /// Those among the rest that no package has any more.
-    left_behind: BTreeSet<String>,
+    left_behind: BTreeSet<WorkId>,
 }
 
 impl Session {
     /// The records are left to whoever publishes next: a server acts on the entry at once, and answers no harvester
     /// before it has.
-    pub fn set_blocked(&mut self, id: &str, blocked: bool, reason: &str) -> Result<BlockChange> {
+    pub fn set_blocked(&mut self, id: &WorkId, blocked: bool, reason: &str) -> Result<BlockChange> {
         self.write(|session, counters| match session.entry(id)? {
             Some(entry) if blocked && !entry.facts.taken_down => session.block(id, reason, counters),
             Some(_) if blocked => session.make_block_its_own(id, reason, counters),
@@ -53,33 +53,33 @@ impl Session {
         })
     }
 
-    fn block(&mut self, id: &str, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
-        self.remember_block(id, "")?;
+    fn block(&mut self, id: &WorkId, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
+        self.remember_block(id, None)?;
         self.change_entry(id, counters, |entry| entry.facts.taken_down = true)?;
         self.log(counters, Action::Block, id, reason, 0)?;
         Ok(BlockChange { is_new: true, volumes: self.spread_block(id, counters)?, ..BlockChange::default() })
     }
 
     /// The block that a work has taken over may be that of another work, and must then not be the only one.
-    fn make_block_its_own(&mut self, id: &str, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
+    fn make_block_its_own(&mut self, id: &WorkId, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
         let was_taken_over = self.row(EARLIER_IDS, args![id])?.is_some();
         if !was_taken_over || self.has_own_order(id)? {
             return Ok(BlockChange::default());
         }
-        self.insert_mark(MarkTable::Blocks, own_order_mark(id), false, id, "")?;
+        self.insert_mark(MarkTable::Blocks, own_order_mark(id), false, id, None)?;
         self.log(counters, Action::Block, id, reason, 0)?;
         Ok(BlockChange { is_new: true, ..BlockChange::default() })
     }
 
-    fn has_own_order(&mut self, id: &str) -> Result<bool> {
+    fn has_own_order(&mut self, id: &WorkId) -> Result<bool> {
         self.has_mark(MarkTable::Blocks, id, [own_order_mark(id)])
     }
 
-    fn unblock(&mut self, id: &str, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
+    fn unblock(&mut self, id: &WorkId, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
         let Lineage { later, left_behind } = self.forget_block(id)?;
         let reason_of_later = format!("with its former ID {id}");
         let mut volumes = BTreeSet::new();
-        for each in [id].into_iter().chain(later.iter().map(String::as_str)) {
+        for each in [id].into_iter().chain(later.iter()) {
             self.change_entry(each, counters, |entry| entry.facts.taken_down = false)?;
             self.log(counters, Action::Unblock, each, if each == id { reason } else { &reason_of_later }, 0)?;
             volumes.extend(self.lift_block(each, &left_behind, counters)?);
@@ -97,7 +97,7 @@ impl Session {
     /// Changes an entry ahead of its records. A work that has none yet is only marked, so that it is gathered anew.
     pub(super) fn change_entry(
         &mut self,
-        id: &str,
+        id: &WorkId,
         counters: &mut Counters,
         change: impl FnOnce(&mut WorkEntry),
     ) -> Result<()> {
@@ -114,7 +114,7 @@ impl Session {
     }
 
     /// `follows` is the ID whose block it took over, if any.
-    pub(super) fn remember_block(&mut self, id: &str, follows: &str) -> Result<()> {
+    pub(super) fn remember_block(&mut self, id: &WorkId, follows: Option<&WorkId>) -> Result<()> {
         let packages = self.packages_of(id)?;
         self.remember_marks(MarkTable::Blocks, id, &packages, follows)
     }
@@ -123,9 +123,9 @@ impl Session {
     pub(super) fn remember_marks(
         &mut self,
         table: MarkTable,
-        id: &str,
+        id: &WorkId,
         packages: &[PackageRow],
-        follows: &str,
+        follows: Option<&WorkId>,
     ) -> Result<()> {
         if !packages.is_empty() {
             self.run(&format!("DELETE FROM {} WHERE work_id = $1 AND is_place = 1", table.name()), args![id])?;
@@ -157,7 +157,13 @@ impl Session {
         Ok(Marks { places, identifiers })
     }
 
-    pub(super) fn insert_marks(&mut self, table: MarkTable, marks: &Marks, id: &str, follows: &str) -> Result<()> {
+    pub(super) fn insert_marks(
+        &mut self,
+        table: MarkTable,
+        marks: &Marks,
+        id: &WorkId,
+        follows: Option<&WorkId>,
+    ) -> Result<()> {
         for &mark in &marks.places {
             self.insert_mark(table, mark, true, id, follows)?;
         }
@@ -168,8 +174,8 @@ impl Session {
     }
 
     /// A work may fit the marks of several blocked ones. It is then held by each of their blocks.
-    pub(super) fn remember_predecessor(&mut self, id: &str, predecessor: &str) -> Result<()> {
-        self.insert_mark(MarkTable::Blocks, following_mark(predecessor), false, id, predecessor)
+    pub(super) fn remember_predecessor(&mut self, id: &WorkId, predecessor: &WorkId) -> Result<()> {
+        self.insert_mark(MarkTable::Blocks, following_mark(predecessor), false, id, Some(predecessor))
     }
 
     /// Notes each package of a work that is down which has been replaced by one with another ID. Another package may
@@ -177,34 +183,34 @@ impl Session {
     pub(super) fn note_new_ids(&mut self, gone: &[PackageRow], come: &[PackageRow]) -> Result<()> {
         for old in gone {
             let Some(new) = come.iter().find(|new| new.location == old.location) else { continue };
-            if new.work_id == old.work_id || new.work_id.is_empty() {
+            let (Some(old_id), Some(new_id)) = (&old.work_id, &new.work_id) else { continue };
+            if new_id == old_id {
                 continue;
             }
             for table in [MarkTable::Blocks, MarkTable::Takedowns] {
-                if self.has_mark(table, &old.work_id, [place_mark(&old.location)])? {
-                    self.note_new_id(table, old, &new.work_id)?;
+                if self.has_mark(table, old_id, [place_mark(&old.location)])? {
+                    self.note_new_id(table, old, old_id, new_id)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn note_new_id(&mut self, table: MarkTable, old: &PackageRow, new_id: &str) -> Result<()> {
-        let id = &old.work_id;
-        self.insert_mark(table, successor_mark(new_id), false, id, "")?;
+    fn note_new_id(&mut self, table: MarkTable, old: &PackageRow, id: &WorkId, new_id: &WorkId) -> Result<()> {
+        self.insert_mark(table, successor_mark(new_id), false, id, None)?;
         // A copy that lay elsewhere all along is no sign that the work has moved.
         let others = self.packages_of(id)?;
         if self.has_mark(table, id, others.iter().map(|other| place_mark(&other.location)))? {
             return Ok(());
         }
         for &mark in old.summary.terms.marks.iter().filter(|mark| **mark != Work::mark_of(id)) {
-            self.insert_mark(table, moving_mark(new_id, mark), false, id, "")?;
+            self.insert_mark(table, moving_mark(new_id, mark), false, id, None)?;
         }
         Ok(())
     }
 
     /// Once a work has been published, it has either taken over what was down in its place, or is known to be another.
-    pub(super) fn forget_new_id(&mut self, new_id: &str) -> Result<()> {
+    pub(super) fn forget_new_id(&mut self, new_id: &WorkId) -> Result<()> {
         for table in [MarkTable::Blocks, MarkTable::Takedowns] {
             self.run(&format!("DELETE FROM {} WHERE mark = $1", table.name()), args![successor_mark(new_id)])?;
         }
@@ -214,7 +220,7 @@ impl Session {
     pub(super) fn has_mark(
         &mut self,
         table: MarkTable,
-        id: &str,
+        id: &WorkId,
         marks: impl IntoIterator<Item = u64>,
     ) -> Result<bool> {
         let listed = self.connection.dialect().is_listed;
@@ -222,7 +228,14 @@ impl Session {
         Ok(self.row(&sql, args![&list(marks), id])?.is_some())
     }
 
-    fn insert_mark(&mut self, table: MarkTable, mark: u64, is_place: bool, id: &str, follows: &str) -> Result<()> {
+    fn insert_mark(
+        &mut self,
+        table: MarkTable,
+        mark: u64,
+        is_place: bool,
+        id: &WorkId,
+        follows: Option<&WorkId>,
+    ) -> Result<()> {
         match table {
             MarkTable::Blocks => self.run(
                 "INSERT INTO block_marks VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
@@ -237,9 +250,9 @@ impl Session {
     }
 
     /// Of a work's later IDs, those that another block holds too are left to that one.
-    fn hand_over_to_other_blocks(&mut self, id: &str) -> Result<()> {
+    fn hand_over_to_other_blocks(&mut self, id: &WorkId) -> Result<()> {
         let mut line = self.reachable_ids(id, &[EARLIER_IDS])?;
-        line.insert(id.into());
+        line.insert(id.clone());
         loop {
             let later = self.reachable_ids(id, &[LATER_IDS])?;
             let Some((successor, other)) = self.held_from_outside(&later, &line)? else { return Ok(()) };
@@ -253,11 +266,11 @@ impl Session {
     /// One of the `later` IDs with a blocked predecessor that is neither among them nor in `line`.
     fn held_from_outside(
         &mut self,
-        later: &BTreeSet<String>,
-        line: &BTreeSet<String>,
-    ) -> Result<Option<(String, String)>> {
+        later: &BTreeSet<WorkId>,
+        line: &BTreeSet<WorkId>,
+    ) -> Result<Option<(WorkId, WorkId)>> {
         for successor in later {
-            for other in self.texts(EARLIER_IDS, args![successor])? {
+            for other in self.work_ids(EARLIER_IDS, args![successor])? {
                 if !line.contains(&other) && !later.contains(&other) && self.has_block_marks(&other)? {
                     return Ok(Some((successor.clone(), other)));
                 }
@@ -266,7 +279,7 @@ impl Session {
         Ok(None)
     }
 
-    fn forget_block(&mut self, id: &str) -> Result<Lineage> {
+    fn forget_block(&mut self, id: &WorkId) -> Result<Lineage> {
         self.hand_over_to_other_blocks(id)?;
         let later = self.reachable_ids(id, &[LATER_IDS])?;
         let mut left_behind = BTreeSet::new();
@@ -275,7 +288,7 @@ impl Session {
                 left_behind.insert(relative);
             }
         }
-        let unblocked = || later.iter().map(String::as_str).chain([id]);
+        let unblocked = || later.iter().chain([id]);
         // An ID that the work has left behind must not catch it again. Its further identifiers stay, since the
         // unblocked work may be another that only came to lie in its place.
         for former in &left_behind {
@@ -294,13 +307,13 @@ impl Session {
     }
 
     /// The other IDs that these queries lead to, in any number of steps. One that has a block of its own ends the way.
-    fn reachable_ids(&mut self, start: &str, steps: &[&str]) -> Result<BTreeSet<String>> {
+    fn reachable_ids(&mut self, start: &WorkId, steps: &[&str]) -> Result<BTreeSet<WorkId>> {
         let mut found = BTreeSet::new();
-        let mut waiting = vec![start.to_owned()];
+        let mut waiting = vec![start.clone()];
         while let Some(id) = waiting.pop() {
             for step in steps {
-                for next in self.texts(step, args![&id])? {
-                    if next != start && !self.has_own_order(&next)? && found.insert(next.clone()) {
+                for next in self.work_ids(step, args![&id])? {
+                    if next != *start && !self.has_own_order(&next)? && found.insert(next.clone()) {
                         waiting.push(next);
                     }
                 }
@@ -310,12 +323,12 @@ impl Session {
     }
 
     /// False for an ID that a work has left behind, once that work has been unblocked.
-    pub fn has_block_marks(&mut self, id: &str) -> Result<bool> {
+    pub fn has_block_marks(&mut self, id: &WorkId) -> Result<bool> {
         self.has_mark(MarkTable::Blocks, id, [Work::mark_of(id)])
     }
 
     /// The wholes that are down and gone, and that pointed to a volume with the place or name of one of these packages.
-    pub(super) fn wholes_awaiting(&mut self, table: MarkTable, packages: &[PackageRow]) -> Result<Vec<String>> {
+    pub(super) fn wholes_awaiting(&mut self, table: MarkTable, packages: &[PackageRow]) -> Result<Vec<WorkId>> {
         let mut marks = Vec::new();
         for package in packages {
             marks.push(awaited_mark(paths::without_container_ending(&package.location)));
@@ -327,7 +340,7 @@ impl Session {
             table.name(),
             self.connection.dialect().is_listed
         );
-        self.texts(&sql, args![&list(marks)])
+        self.work_ids(&sql, args![&list(marks)])
     }
 
     /// The packages that lie where these do, packed or unpacked in another way.
@@ -344,7 +357,7 @@ impl Session {
     }
 
     /// The blocked IDs that a work may have had before.
-    pub fn blocked_predecessors(&mut self, before: &WorkEntry, packages: &[PackageRow]) -> Result<BTreeSet<String>> {
+    pub fn blocked_predecessors(&mut self, before: &WorkEntry, packages: &[PackageRow]) -> Result<BTreeSet<WorkId>> {
         self.predecessors(MarkTable::Blocks, before, packages)
     }
 
@@ -355,7 +368,7 @@ impl Session {
         table: MarkTable,
         before: &WorkEntry,
         packages: &[PackageRow],
-    ) -> Result<BTreeSet<String>> {
+    ) -> Result<BTreeSet<WorkId>> {
         let listed = self.connection.dialect().is_listed;
         let holders = format!("SELECT work_id FROM {} marks WHERE mark {listed}", table.name());
         let spellings = packages.iter().flat_map(|package| places::packed_and_unpacked(&package.location));
@@ -366,17 +379,19 @@ impl Session {
         }
         let places = list(places);
         let vanished = format!("{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)");
-        let mut found = BTreeSet::from_iter(self.texts(&vanished, args![&places])?);
+        let mut found = BTreeSet::from_iter(self.work_ids(&vanished, args![&places])?);
         if before.content.is_none() {
             let marks = list(packages.iter().flat_map(|package| package.summary.terms.marks.iter().copied()));
-            found.extend(self.texts(&holders, args![&marks])?);
+            found.extend(self.work_ids(&holders, args![&marks])?);
             for beside in self.repacked_twins(packages)? {
-                if self.has_mark(table, &beside.work_id, [place_mark(&beside.location)])? {
-                    found.insert(beside.work_id);
+                if let Some(id) = beside.work_id
+                    && self.has_mark(table, &id, [place_mark(&beside.location)])?
+                {
+                    found.insert(id);
                 }
             }
         }
-        for former in self.texts(&holders, args![&list([successor_mark(&before.id)])])? {
+        for former in self.work_ids(&holders, args![&list([successor_mark(&before.id)])])? {
             let present = self.packages_of(&former)?;
             let marks = present.iter().flat_map(|package| &package.summary.terms.marks);
             if !self.has_mark(table, &former, marks.map(|mark| moving_mark(&before.id, *mark)))? {

@@ -10,7 +10,7 @@ use super::marks::{MarkTable, Marks};
 use super::sql::connection::{args, json};
 use super::{Counters, PackageRow, Session};
 use crate::archive::paths;
-use crate::work::{Direction, Terms};
+use crate::work::{Direction, Terms, WorkId};
 
 /// What a takedown would have taken from the package. It is stored as JSON.
 #[derive(Default, Serialize, Deserialize)]
@@ -19,7 +19,7 @@ pub(super) struct Traces {
     location: String,
     marks: Marks,
     /// The digests by which its shared files are known, each with the work that shared it.
-    shared_files: Vec<(u64, String)>,
+    shared_files: Vec<(u64, WorkId)>,
     /// As in `Terms::version_digest`.
     file_versions: Vec<u64>,
     /// The ties that a package has if it points to this one.
@@ -42,33 +42,32 @@ impl Session {
     }
 
     /// The package around a loose METS has been read again by now, and no longer lists its files for sharing.
-    fn files_of_former_sharers(&mut self, package: &PackageRow, versions: &[u64]) -> Result<Vec<(u64, String)>> {
+    fn files_of_former_sharers(&mut self, package: &PackageRow, versions: &[u64]) -> Result<Vec<(u64, WorkId)>> {
         let mut digests = Vec::new();
         if !package.summary.terms.may_share_files {
             return Ok(digests);
         }
         let versions: BTreeSet<_> = versions.iter().collect();
         for folder in paths::ancestors(&package.location) {
-            let Some(around) = self.package(folder)?.filter(|around| around.work_id != package.work_id) else {
-                continue;
-            };
+            let Some(around) = self.package(folder)? else { continue };
+            let Some(sharer) = around.work_id.filter(|id| Some(id) != package.work_id.as_ref()) else { continue };
             for file in self.stored_files(around.content)? {
                 if Terms::version_digest(&around.source, &file).is_some_and(|version| versions.contains(&version)) {
-                    digests.push((Terms::listing_digest(&around.work_id, &file), around.work_id.clone()));
+                    digests.push((Terms::listing_digest(&sharer, &file), sharer.clone()));
                 }
             }
         }
         Ok(digests)
     }
 
-    pub(super) fn keep_traces(&mut self, id: &str, traces: &Traces) -> Result<()> {
+    pub(super) fn keep_traces(&mut self, id: &WorkId, traces: &Traces) -> Result<()> {
         let sql = "INSERT INTO departures VALUES ($1, $2) ON CONFLICT (work_id) DO UPDATE SET traces = excluded.traces";
         self.run(sql, args![id, &json(traces)?])?;
         Ok(())
     }
 
     /// Stores the takedown of a work that has no package, as if that were still here. It does nothing for other works.
-    pub(super) fn take_down_departed(&mut self, id: &str) -> Result<()> {
+    pub(super) fn take_down_departed(&mut self, id: &WorkId) -> Result<()> {
         if self.has_package(id)? {
             return Ok(());
         }
@@ -79,9 +78,9 @@ impl Session {
             traces.marks.places.clear();
             traces.file_versions.clear();
         }
-        self.insert_marks(MarkTable::Blocks, &traces.marks, id, "")?;
+        self.insert_marks(MarkTable::Blocks, &traces.marks, id, None)?;
         for (digest, sharer) in &traces.shared_files {
-            self.insert_takedown_file(*digest, id, sharer)?;
+            self.insert_takedown_file(*digest, id, Some(sharer))?;
         }
         self.keep_file_versions(&traces.file_versions, id)?;
         // A volume that has come since the package went found nothing to point to.
@@ -89,12 +88,12 @@ impl Session {
     }
 
     /// A whole goes on naming a volume that has merely gone, so it must hear when that is blocked or released.
-    pub(super) fn refresh_wholes_of_departed(&mut self, id: &str, counters: &mut Counters) -> Result<()> {
+    pub(super) fn refresh_wholes_of_departed(&mut self, id: &WorkId, counters: &mut Counters) -> Result<()> {
         if self.has_package(id)? {
             return Ok(());
         }
         let mut seen = BTreeSet::new();
-        let mut waiting = vec![id.to_owned()];
+        let mut waiting = vec![id.clone()];
         while let Some(volume) = waiting.pop() {
             for whole in self.linked(&volume, Direction::ToWhole)? {
                 if seen.insert(whole.clone()) {

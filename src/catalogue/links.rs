@@ -12,7 +12,7 @@ use super::resolver::{LinkTarget, Resolver};
 use super::sql::connection::{Row, args};
 use super::{PackageRow, Session, ties};
 use crate::base::{hash, links};
-use crate::work::{Direction, Pointer};
+use crate::work::{Direction, Pointer, WorkId};
 
 /// Stands for the pointer in a tie that an earlier format had found.
 const FORMER_POINTER: u64 = 0;
@@ -30,11 +30,11 @@ pub struct ResolvedPointer {
 #[derive(Default)]
 pub(super) struct Relinked {
     /// They have gained or lost a whole.
-    pub volumes: BTreeSet<String>,
+    pub volumes: BTreeSet<WorkId>,
     /// One of their pointers has another answer.
-    pub pointing: BTreeSet<String>,
+    pub pointing: BTreeSet<WorkId>,
     /// The volumes that a path now leads to or from.
-    claimed: BTreeSet<String>,
+    claimed: BTreeSet<WorkId>,
 }
 
 fn digest((direction, pointer): &(Direction, Pointer)) -> u64 {
@@ -118,20 +118,19 @@ impl Session {
 
     /// `new` is the package that has taken the place of `old`, if any has.
     fn follow_departure(&mut self, old: &PackageRow, new: Option<&PackageRow>, relinked: &mut Relinked) -> Result<()> {
-        match new {
-            None if self.has_package(&old.work_id)? => {
+        let Some(old_id) = &old.work_id else { return Ok(()) };
+        match new.map(|new| &new.work_id) {
+            None if self.has_package(old_id)? => {
                 self.run("DELETE FROM links WHERE location = $1", args![&old.location])?;
             }
             // What led to it under its old ID means it under the new one too.
-            Some(new)
-                if new.work_id != old.work_id && !new.work_id.is_empty() && !self.has_package(&old.work_id)? =>
-            {
-                relinked.pointing.extend(self.pointing_to(&old.work_id)?);
+            Some(Some(new_id)) if new_id != old_id && !self.has_package(old_id)? => {
+                relinked.pointing.extend(self.pointing_to(old_id)?);
                 let sql = "UPDATE links SET target = $1 WHERE target = $2 AND basis = 'path'";
-                self.run(sql, args![&new.work_id, &old.work_id])?;
+                self.run(sql, args![new_id, old_id])?;
                 let sql = "UPDATE links SET target = $1, basis = 'former name'
                     WHERE target = $2 AND basis IN ('name', 'former name')";
-                self.run(sql, args![&new.work_id, &old.work_id])?;
+                self.run(sql, args![new_id, old_id])?;
             }
             _ => {}
         }
@@ -141,7 +140,7 @@ impl Session {
     /// The answers that a package's pointers had: at its place, or else where its work lay before it moved.
     fn earlier_answers(&mut self, package: &PackageRow) -> Result<HashMap<u64, LinkTarget>> {
         let sql = "SELECT pointer, basis, target FROM links WHERE work_id = $1 AND pointer <> $2 ORDER BY location";
-        let mut answers = answers_in(&self.rows(sql, args![&package.work_id, FORMER_POINTER])?)?;
+        let mut answers = answers_in(&self.rows(sql, args![package.work_id.as_ref(), FORMER_POINTER])?)?;
         answers.extend(self.stored_answers(&package.location)?);
         Ok(answers)
     }
@@ -152,12 +151,10 @@ impl Session {
         // A damaged package may still have its row from an earlier format, and keeps the ties from then.
         let kept = if package.was_read_in_earlier_format() { FORMER_POINTER } else { u64::MAX };
         self.run("DELETE FROM links WHERE location = $1 AND pointer <> $2", args![&package.location, kept])?;
-        if package.work_id.is_empty() {
-            return Ok(());
-        }
+        let Some(id) = &package.work_id else { return Ok(()) };
         self.run(
             "DELETE FROM links WHERE work_id = $1 AND NOT EXISTS (SELECT 1 FROM packages WHERE location = links.location)",
-            args![&package.work_id],
+            args![id],
         )?;
         for pointer in package.pointers() {
             if let Some(answer) = resolver.resolve(self, package, &pointer, earlier.get(&digest(&pointer)))? {
@@ -188,7 +185,7 @@ impl Session {
                 continue;
             }
             self.run("DELETE FROM links WHERE location = $1 AND pointer = $2", args![location, digest(&pointer)])?;
-            relinked.pointing.insert(package.work_id.clone());
+            relinked.pointing.extend(package.work_id.clone());
             relinked.volumes.extend(earlier.and_then(|earlier| volume_of(&package, pointer.0, earlier)));
             if let Some(answer) = answer {
                 self.insert_link(&package, &pointer, &answer, relinked)?;
@@ -204,11 +201,11 @@ impl Session {
         answer: &LinkTarget,
         relinked: &mut Relinked,
     ) -> Result<()> {
-        let target = answer.work_id().unwrap_or_default();
+        let target = answer.work_id();
         let is_upward = pointer.0 == Direction::ToWhole;
         self.run(
             "INSERT INTO links VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING",
-            args![&package.location, digest(pointer), target, &package.work_id, is_upward, answer.basis()],
+            args![&package.location, digest(pointer), target, package.work_id.as_ref(), is_upward, answer.basis()],
         )?;
         if let Some(volume) = volume_of(package, pointer.0, answer) {
             if matches!(answer, LinkTarget::ByPath(_)) {
@@ -220,7 +217,7 @@ impl Session {
     }
 
     /// Keeps a tie of an earlier format with the packages on both sides.
-    pub(super) fn insert_former_tie(&mut self, whole: &str, volume: &str) -> Result<()> {
+    pub(super) fn insert_former_tie(&mut self, whole: &WorkId, volume: &WorkId) -> Result<()> {
         const SQL: &str = "INSERT INTO links SELECT location, CAST($1 AS BIGINT), CAST($2 AS TEXT), work_id,
             CAST($3 AS BIGINT), 'former' FROM packages
             WHERE work_id = $4 ON CONFLICT DO NOTHING";
@@ -234,16 +231,16 @@ impl Session {
     }
 
     /// The wholes or the volumes right beside a work. It is enough that either side points to the other.
-    pub fn linked(&mut self, id: &str, direction: Direction) -> Result<BTreeSet<String>> {
+    pub fn linked(&mut self, id: &WorkId, direction: Direction) -> Result<BTreeSet<WorkId>> {
         const SQL: &str = "SELECT target FROM links WHERE work_id = $1 AND is_upward = $2
             UNION SELECT work_id FROM links WHERE target = $1 AND is_upward = $3";
         let is_upward = direction == Direction::ToWhole;
-        let found = self.texts(SQL, args![id, is_upward, !is_upward])?;
-        Ok(found.into_iter().filter(|other| !other.is_empty() && other != id).collect())
+        let found = self.work_ids(SQL, args![id, is_upward, !is_upward])?;
+        Ok(found.into_iter().filter(|other| other != id).collect())
     }
 
     /// The volumes of these works, and theirs in turn, as a newspaper has years and a year has issues.
-    pub fn volumes_below(&mut self, ids: &BTreeSet<String>) -> Result<BTreeSet<String>> {
+    pub fn volumes_below(&mut self, ids: &BTreeSet<WorkId>) -> Result<BTreeSet<WorkId>> {
         let mut found = BTreeSet::new();
         let mut waiting = if self.has_links()? { Vec::from_iter(ids.clone()) } else { Vec::new() };
         while let Some(id) = waiting.pop() {
@@ -257,19 +254,23 @@ impl Session {
     }
 
     /// The works that have a pointer to this one.
-    pub(super) fn pointing_to(&mut self, id: &str) -> Result<Vec<String>> {
-        self.texts("SELECT DISTINCT work_id FROM links WHERE target = $1", args![id])
+    pub(super) fn pointing_to(&mut self, id: &WorkId) -> Result<Vec<WorkId>> {
+        self.work_ids("SELECT DISTINCT work_id FROM links WHERE target = $1", args![id])
     }
 
     /// The wholes that a path ties a work to.
-    pub(super) fn wholes_by_path(&mut self, id: &str) -> Result<Vec<String>> {
+    pub(super) fn wholes_by_path(&mut self, id: &WorkId) -> Result<Vec<WorkId>> {
         const SQL: &str = "SELECT target FROM links WHERE work_id = $1 AND is_upward = 1 AND basis = 'path'
             UNION SELECT work_id FROM links WHERE target = $1 AND is_upward = 0 AND basis = 'path'";
-        self.texts(SQL, args![id])
+        self.work_ids(SQL, args![id])
     }
 
     /// Leaves out the works that a path ties to another whole than this one.
-    pub(super) fn without_volumes_of_others(&mut self, ids: BTreeSet<String>, whole: &str) -> Result<BTreeSet<String>> {
+    pub(super) fn without_volumes_of_others(
+        &mut self,
+        ids: BTreeSet<WorkId>,
+        whole: &WorkId,
+    ) -> Result<BTreeSet<WorkId>> {
         let mut kept = BTreeSet::new();
         for id in ids {
             if !self.is_volume_of_another(&id, whole)? {
@@ -280,14 +281,14 @@ impl Session {
     }
 
     /// Whether a path ties the work to some whole, and none ties it to this one.
-    pub(super) fn is_volume_of_another(&mut self, id: &str, whole: &str) -> Result<bool> {
+    pub(super) fn is_volume_of_another(&mut self, id: &WorkId, whole: &WorkId) -> Result<bool> {
         let wholes = self.wholes_by_path(id)?;
         Ok(!wholes.is_empty() && !wholes.iter().any(|own| own == whole))
     }
 }
 
 /// The lower of the two works that a pointer ties.
-fn volume_of(package: &PackageRow, direction: Direction, answer: &LinkTarget) -> Option<String> {
+fn volume_of(package: &PackageRow, direction: Direction, answer: &LinkTarget) -> Option<WorkId> {
     let target = answer.work_id()?;
-    Some(if direction == Direction::ToWhole { package.work_id.clone() } else { target.into() })
+    if direction == Direction::ToWhole { package.work_id.clone() } else { Some(target.clone()) }
 }

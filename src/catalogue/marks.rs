@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use crate::base::hash;
+use crate::work::WorkId;
 
 /// Where marks are kept.
 #[derive(Clone, Copy)]
@@ -47,22 +48,22 @@ pub fn awaited_mark(place_or_name: &str) -> u64 {
 }
 
 /// A work that is down keeps this for the new ID that one of its packages has taken in its place.
-pub fn successor_mark(new_id: &str) -> u64 {
+pub fn successor_mark(new_id: &WorkId) -> u64 {
     hash::short(&[b"successor", new_id.as_bytes()])
 }
 
 /// It also keeps this for each mark that the package had before. If such a package turns up elsewhere under the old ID,
 /// the work has only moved, and what came to its place is another.
-pub fn moving_mark(new_id: &str, mark_of_package: u64) -> u64 {
+pub fn moving_mark(new_id: &WorkId, mark_of_package: u64) -> u64 {
     hash::short(&[b"moving", new_id.as_bytes(), &mark_of_package.to_be_bytes()])
 }
 
 /// A work keeps this if it had taken over another's block, and the archivist then blocked it by its own ID.
-pub fn own_order_mark(id: &str) -> u64 {
+pub fn own_order_mark(id: &WorkId) -> u64 {
     hash::short(&[b"own order", id.as_bytes()])
 }
 
 /// A work keeps this for each blocked ID whose block it has taken over.
-pub fn following_mark(predecessor: &str) -> u64 {
+pub fn following_mark(predecessor: &WorkId) -> u64 {
     hash::short(&[b"following", predecessor.as_bytes()])
 }

@@ -46,6 +46,7 @@ use self::sql::{postgres, sqlite};
 use crate::access::ticket;
 use crate::base::clock::{Clock, Time};
 use crate::base::parallel::lock;
+use crate::work::WorkId;
 
 const POOL: usize = 8;
 /// How long PostgreSQL may take over a statement that a request or a sync waits for.
@@ -195,6 +196,11 @@ impl Session {
 
     fn integer(&mut self, sql: &str, values: &[Value]) -> Result<i64> {
         self.row(sql, values)?.unwrap_or(Row(Vec::new())).integer(0)
+    }
+
+    /// Rows that have the empty text in place of an ID are left out.
+    fn work_ids(&mut self, sql: &str, values: &[Value]) -> Result<Vec<WorkId>> {
+        Ok(self.texts(sql, values)?.iter().filter_map(|text| WorkId::parse(text)).collect())
     }
 
     fn texts(&mut self, sql: &str, values: &[Value]) -> Result<Vec<String>> {

@@ -5,11 +5,12 @@ use super::sql::connection::{Row, args};
 use super::{Counters, Session};
 use crate::base::clock::Time;
 use crate::base::vocabulary::vocabulary;
+use crate::work::WorkId;
 
 /// Leave to open one work on demand, until it expires.
 pub struct Grant {
     pub digest: String,
-    pub work_id: String,
+    pub work_id: WorkId,
     pub expires: Time,
 }
 
@@ -27,7 +28,7 @@ vocabulary! {
 pub struct JournalEntry {
     pub at: Time,
     pub action: Action,
-    pub work_id: String,
+    pub work_id: WorkId,
     pub reason: String,
     /// Of a grant; else 0.
     pub expires: Time,
@@ -38,7 +39,7 @@ impl Session {
         &mut self,
         counters: &Counters,
         action: Action,
-        id: &str,
+        id: &WorkId,
         reason: &str,
         expires: Time,
     ) -> Result<()> {
@@ -56,7 +57,7 @@ impl Session {
     }
 
     /// Cancels all of a work's grants, and returns how many were still good.
-    pub fn revoke(&mut self, id: &str, reason: &str) -> Result<usize> {
+    pub fn revoke(&mut self, id: &WorkId, reason: &str) -> Result<usize> {
         self.write(|session, counters| {
             counters.grants = counters.revision;
             let now = session.clock.now();
@@ -73,9 +74,8 @@ impl Session {
         let now = self.clock.now();
         let rows =
             self.rows("SELECT digest, work_id, expires FROM grants WHERE expires > $1 ORDER BY expires", args![now])?;
-        let grant = |row: &Row| {
-            Ok(Grant { digest: row.text(0)?.into(), work_id: row.text(1)?.into(), expires: row.integer(2)? })
-        };
+        let grant =
+            |row: &Row| Ok(Grant { digest: row.text(0)?.into(), work_id: row.work_id(1)?, expires: row.integer(2)? });
         rows.iter().map(grant).collect()
     }
 
@@ -86,7 +86,7 @@ impl Session {
             Ok(JournalEntry {
                 at: row.integer(0)?,
                 action: row.word(1, Action::by_word)?,
-                work_id: row.text(2)?.into(),
+                work_id: row.work_id(2)?,
                 reason: row.text(3)?.into(),
                 expires: row.integer(4)?,
             })

@@ -12,7 +12,7 @@ use super::sql::connection::{Row, args, json};
 use super::watch::MetadataStamps;
 use crate::base::finding::Finding;
 use crate::base::vocabulary::vocabulary;
-use crate::work::{Terms, Work};
+use crate::work::{Terms, Work, WorkId};
 
 /// What was read from a package, apart from its work. It is stored as JSON.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -40,8 +40,8 @@ pub struct PackageRow {
     pub location: String,
     pub source: String,
     pub seen: LastScan,
-    /// Empty if its METS was never read.
-    pub work_id: String,
+    /// It is `None` if its METS was never read.
+    pub work_id: Option<WorkId>,
     /// Names the stored `Work`, if it has ever been read whole.
     pub content: Option<ContentId>,
     pub summary: PackageSummary,
@@ -95,7 +95,7 @@ fn package(row: &Row) -> Result<PackageRow> {
         location: text(0)?,
         seen: seen(row)?,
         source: text(4)?,
-        work_id: text(5)?,
+        work_id: WorkId::parse(row.text(5)?),
         content: row.content(6)?,
         summary: row.json(7)?,
     })
@@ -145,7 +145,7 @@ impl Session {
     }
 
     /// The packages with one ID. The first is the one to publish: the newest that could ever be read.
-    pub fn packages_of(&mut self, id: &str) -> Result<Vec<PackageRow>> {
+    pub fn packages_of(&mut self, id: &WorkId) -> Result<Vec<PackageRow>> {
         let mut packages = self
             .rows(&format!("{COLUMNS} WHERE work_id = $1"), args![id])?
             .iter()
@@ -156,14 +156,14 @@ impl Session {
         Ok(packages)
     }
 
-    pub fn duplicated_ids(&mut self) -> Result<HashSet<String>> {
+    pub fn duplicated_ids(&mut self) -> Result<HashSet<WorkId>> {
         Ok(self
-            .texts("SELECT work_id FROM packages WHERE work_id <> '' GROUP BY work_id HAVING count(*) > 1", &[])?
+            .work_ids("SELECT work_id FROM packages WHERE work_id <> '' GROUP BY work_id HAVING count(*) > 1", &[])?
             .into_iter()
             .collect())
     }
 
-    pub fn has_package(&mut self, id: &str) -> Result<bool> {
+    pub fn has_package(&mut self, id: &WorkId) -> Result<bool> {
         Ok(self.row("SELECT location FROM packages WHERE work_id = $1 LIMIT 1", args![id])?.is_some())
     }
 
@@ -179,7 +179,7 @@ impl Session {
             .transpose()
     }
 
-    pub(super) fn mark(&mut self, id: &str, revision: Revision) -> Result<()> {
+    pub(super) fn mark(&mut self, id: &WorkId, revision: Revision) -> Result<()> {
         self.run(
             "INSERT INTO dirty VALUES ($1, $2) ON CONFLICT (work_id) DO UPDATE SET mark = excluded.mark",
             args![id, revision],
@@ -188,7 +188,7 @@ impl Session {
     }
 
     /// Deletes a stored work unless a package still has it or it is still published.
-    pub(super) fn release(&mut self, id: &str, content: Option<ContentId>) -> Result<()> {
+    pub(super) fn release(&mut self, id: &WorkId, content: Option<ContentId>) -> Result<()> {
         let sql = "SELECT (SELECT count(*) FROM works WHERE id = $1 AND content = $2) + (SELECT count(*) FROM packages WHERE work_id = $1 AND content = $2)";
         if content.is_some() && self.integer(sql, args![id, content])? == 0 {
             self.run("DELETE FROM contents WHERE content = $1", args![content])?;
@@ -206,13 +206,14 @@ impl Session {
         let watched = json(&seen.watched)?;
         let state = seen.state.word();
         let summary = json(summary)?;
-        let values = args![location, source, seen.fingerprint, &watched, work_id, site, *content, state, &summary];
+        let values =
+            args![location, source, seen.fingerprint, &watched, work_id.as_ref(), site, *content, state, &summary];
         self.run("INSERT INTO packages VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
         self.tie(package)
     }
 
     /// Marks the works that these packages, which are in the catalogue, bear on.
-    fn mark_affected(&mut self, packages: &[PackageRow], volumes: BTreeSet<String>, revision: Revision) -> Result<()> {
+    fn mark_affected(&mut self, packages: &[PackageRow], volumes: BTreeSet<WorkId>, revision: Revision) -> Result<()> {
         if packages.is_empty() && volumes.is_empty() {
             return Ok(());
         }
@@ -284,7 +285,9 @@ impl Session {
             session.list_files_of_reached_packages(&mut new)?;
             session.settle_change(&old, &new, counters.revision)?;
             for old in &old {
-                session.release(&old.work_id, old.content)?;
+                if let Some(id) = &old.work_id {
+                    session.release(id, old.content)?;
+                }
             }
             Ok(())
         })
@@ -294,16 +297,20 @@ impl Session {
         for some in locations.chunks(1000) {
             self.write(|session, counters| {
                 for location in some {
-                    if let Some(package) = session.package(location)?.filter(|package| !package.work_id.is_empty()) {
+                    if let Some(package) = session.package(location)?
+                        && let Some(id) = &package.work_id
+                    {
                         let traces = session.traces_of(&package)?;
-                        session.keep_traces(&package.work_id, &traces)?;
+                        session.keep_traces(id, &traces)?;
                     }
                 }
                 let gone = session.take_out(some.iter(), counters.revision)?;
                 session.settle_change(&gone, &[], counters.revision)?;
                 for old in gone {
                     session.list_files(&old.location, &[])?;
-                    session.release(&old.work_id, old.content)?;
+                    if let Some(id) = &old.work_id {
+                        session.release(id, old.content)?;
+                    }
                 }
                 Ok(())
             })?;

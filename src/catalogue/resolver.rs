@@ -12,7 +12,7 @@ use super::sql::connection::args;
 use super::ties::TiedPackage;
 use super::{PackageRow, Session};
 use crate::archive::paths::{self, CONTAINER_ENDINGS};
-use crate::work::{Direction, Pointer};
+use crate::work::{Direction, Pointer, WorkId};
 
 /// The last two names of a package's place or of a URL, as `series/1` is of `https://library.example/series/1/mets.xml`.
 fn tail(path: &str) -> String {
@@ -41,6 +41,7 @@ impl Resolver {
         (direction, pointer): &(Direction, Pointer),
         earlier: Option<&LinkTarget>,
     ) -> Result<Option<LinkTarget>> {
+        let Some(own_id) = &package.work_id else { return Ok(None) };
         let places = places(package, pointer);
         if let Some(id) = session.work_at(package, &places)? {
             return Ok(Some(LinkTarget::ByPath(id)));
@@ -49,13 +50,13 @@ impl Resolver {
         if let Some(LinkTarget::ByPath(_)) = earlier {
             return Ok(earlier.cloned());
         }
-        let mut named = self.by_first_name(session, package, *direction, pointer, !places.is_empty())?;
+        let mut named = self.by_first_name(session, own_id, *direction, pointer, !places.is_empty())?;
         if named.is_empty() && matches!(earlier, Some(LinkTarget::ByFormerName(_))) {
             return Ok(earlier.cloned());
         }
         if let Some(LinkTarget::ByName(id)) = earlier
             && !named.contains(id)
-            && session.still_means(id, &package.work_id, *direction, &named)?
+            && session.still_means(id, own_id, *direction, &named)?
         {
             return Ok(earlier.cloned());
         }
@@ -73,15 +74,15 @@ impl Resolver {
     fn by_first_name(
         &mut self,
         session: &mut Session,
-        package: &PackageRow,
+        own_id: &WorkId,
         direction: Direction,
         pointer: &Pointer,
         is_path: bool,
-    ) -> Result<BTreeSet<String>> {
+    ) -> Result<BTreeSet<WorkId>> {
         for name in pointer.names.iter().filter(|name| !(is_path && is_running_number(name))) {
-            let mut named = self.named(session, package, pointer, name)?;
+            let mut named = self.named(session, own_id, pointer, name)?;
             if is_path && direction == Direction::ToVolume {
-                named = session.without_volumes_of_others(named, &package.work_id)?;
+                named = session.without_volumes_of_others(named, own_id)?;
             }
             if !named.is_empty() {
                 return Ok(named);
@@ -94,14 +95,14 @@ impl Resolver {
     fn named(
         &mut self,
         session: &mut Session,
-        package: &PackageRow,
+        own_id: &WorkId,
         pointer: &Pointer,
         name: &str,
-    ) -> Result<BTreeSet<String>> {
+    ) -> Result<BTreeSet<WorkId>> {
         if !self.by_name.contains_key(name) {
             self.by_name.insert(name.into(), session.holders_of_name(name)?.into());
         }
-        let mut holders: Vec<_> = self.by_name[name].iter().filter(|other| other.work_id != package.work_id).collect();
+        let mut holders: Vec<_> = self.by_name[name].iter().filter(|other| other.work_id != *own_id).collect();
         if let Some(url) = &pointer.url {
             let wanted = tail(&percent_decode_str(url).decode_utf8_lossy());
             if holders.iter().any(|other| tail(&other.location) == wanted) {
@@ -117,10 +118,10 @@ impl Session {
     /// since a work that was here beside it is another.
     fn still_means(
         &mut self,
-        id: &str,
-        pointing: &str,
+        id: &WorkId,
+        pointing: &WorkId,
         direction: Direction,
-        named: &BTreeSet<String>,
+        named: &BTreeSet<WorkId>,
     ) -> Result<bool> {
         for other in named {
             if self.entry(other)?.is_none_or(|entry| entry.content.is_none()) {
@@ -132,7 +133,7 @@ impl Session {
     }
 
     /// The work at the first of these places that has one, leaving out the package that points.
-    fn work_at(&mut self, package: &PackageRow, places: &[Place]) -> Result<Option<String>> {
+    fn work_at(&mut self, package: &PackageRow, places: &[Place]) -> Result<Option<WorkId>> {
         const SQL: &str = "SELECT location, work_id FROM packages
             WHERE location IN ($1, $2, $3, $4, $5) AND location <> $6 AND work_id <> '' ORDER BY location";
         for place in places {
@@ -143,7 +144,7 @@ impl Session {
                     Some(mets) => self.package(row.text(0)?)?.is_some_and(|found| found.summary.terms.mets == *mets),
                 };
                 if is_meant {
-                    return Ok(Some(row.text(1)?.into()));
+                    return Ok(Some(row.work_id(1)?));
                 }
             }
         }
@@ -159,16 +160,16 @@ impl Session {
             for place in places.iter().filter(|place| place.mets.is_none()) {
                 for ending in CONTAINER_ENDINGS {
                     let mark = place_mark(&format!("{}{ending}", place.location));
-                    if let Some(id) = self.texts(&by_mark, args![mark])?.pop() {
+                    if let Some(id) = self.work_ids(&by_mark, args![mark])?.pop() {
                         return Ok(Some(LinkTarget::ByPath(id)));
                     }
                 }
             }
             for name in names.iter().filter(|name| places.is_empty() || !is_running_number(name)) {
                 let by_id = format!("SELECT work_id FROM {table} marks WHERE work_id = $1 AND {IS_GONE} LIMIT 1");
-                let mut found = self.texts(&by_id, args![name])?;
+                let mut found = self.work_ids(&by_id, args![name])?;
                 if found.is_empty() && !is_running_number(name) {
-                    found = self.texts(&by_mark, args![name_mark(name)])?;
+                    found = self.work_ids(&by_mark, args![name_mark(name)])?;
                 }
                 // A work that was unblocked under a later ID keeps some marks, and takes no volume down by them.
                 if let [id] = &found[..]
@@ -185,16 +186,16 @@ impl Session {
 /// What a pointer leads to.
 #[derive(Clone, PartialEq)]
 pub enum LinkTarget {
-    ByPath(String),
-    ByName(String),
+    ByPath(WorkId),
+    ByName(WorkId),
     /// The package that had the name has been replaced, in its place, by this work's.
-    ByFormerName(String),
+    ByFormerName(WorkId),
     /// Several works have its name, so it ties nothing.
     Ambiguous,
 }
 
 impl LinkTarget {
-    pub fn work_id(&self) -> Option<&str> {
+    pub fn work_id(&self) -> Option<&WorkId> {
         match self {
             Self::ByPath(id) | Self::ByName(id) | Self::ByFormerName(id) => Some(id),
             Self::Ambiguous => None,
@@ -211,11 +212,12 @@ impl LinkTarget {
     }
 
     pub fn of_row(basis: &str, target: &str) -> Self {
+        // Only an ambiguous pointer is stored without a target.
+        let Some(target) = WorkId::parse(target) else { return Self::Ambiguous };
         match basis {
-            "path" => Self::ByPath(target.into()),
-            "former name" => Self::ByFormerName(target.into()),
-            "ambiguous" => Self::Ambiguous,
-            _ => Self::ByName(target.into()),
+            "path" => Self::ByPath(target),
+            "former name" => Self::ByFormerName(target),
+            _ => Self::ByName(target),
         }
     }
 }

@@ -9,10 +9,7 @@ use super::keys::{ContentId, Revision};
 use super::marks::{MarkTable, place_mark};
 use super::sql::connection::{args, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
-use crate::work::{File, Terms};
-
-/// For a file that no other work is known to list yet.
-const NO_SHARER: &str = "";
+use crate::work::{File, Terms, WorkId};
 
 impl Session {
     /// Whether anything has been taken down and not released.
@@ -22,36 +19,36 @@ impl Session {
     }
 
     /// The blocked wholes that have reached a work, under its present ID or an earlier one.
-    pub fn takedowns_of(&mut self, entry: &WorkEntry, packages: &[PackageRow]) -> Result<BTreeSet<String>> {
+    pub fn takedowns_of(&mut self, entry: &WorkEntry, packages: &[PackageRow]) -> Result<BTreeSet<WorkId>> {
         let mut ids = self.predecessors(MarkTable::Takedowns, entry, packages)?;
         ids.insert(entry.id.clone());
         ids.extend(self.wholes_awaiting(MarkTable::Takedowns, packages)?);
         let mut wholes = BTreeSet::from_iter(self.wholes_awaiting(MarkTable::Blocks, packages)?);
         for id in ids {
-            wholes.extend(self.texts("SELECT whole FROM takedowns WHERE work_id = $1", args![&id])?);
+            wholes.extend(self.work_ids("SELECT whole FROM takedowns WHERE work_id = $1", args![&id])?);
         }
         Ok(wholes)
     }
 
     /// Stores that a work is down, by its own block or with these `wholes`, and which files of others that closes.
-    pub(super) fn keep_takedown(&mut self, id: &str, wholes: &BTreeSet<String>) -> Result<()> {
+    pub(super) fn keep_takedown(&mut self, id: &WorkId, wholes: &BTreeSet<WorkId>) -> Result<()> {
         for whole in wholes {
             self.run("INSERT INTO takedowns VALUES ($1, $2) ON CONFLICT DO NOTHING", args![id, whole])?;
         }
         let packages = self.packages_of(id)?;
         if !wholes.is_empty() {
-            self.remember_marks(MarkTable::Takedowns, id, &packages, "")?;
+            self.remember_marks(MarkTable::Takedowns, id, &packages, None)?;
         }
         for package in packages.iter() {
             for (digest, sharer) in self.digests_of_shared_files(package)? {
-                self.insert_takedown_file(digest, id, &sharer)?;
+                self.insert_takedown_file(digest, id, Some(&sharer))?;
             }
         }
         Ok(())
     }
 
     /// Each file is known by its place, and by how the other work lists it, in case that is packed before the next sync.
-    pub(super) fn digests_of_shared_files(&mut self, package: &PackageRow) -> Result<Vec<(u64, String)>> {
+    pub(super) fn digests_of_shared_files(&mut self, package: &PackageRow) -> Result<Vec<(u64, WorkId)>> {
         let mut digests = Vec::new();
         let shared = self.shared_files(package)?;
         for of_sharer in shared.chunk_by(|one, next| one.other_location == next.other_location) {
@@ -74,9 +71,9 @@ impl Session {
         Ok(files.iter().filter_map(|file| Terms::version_digest(&package.source, file)).collect())
     }
 
-    pub(super) fn keep_file_versions(&mut self, versions: &[u64], id: &str) -> Result<()> {
+    pub(super) fn keep_file_versions(&mut self, versions: &[u64], id: &WorkId) -> Result<()> {
         for &digest in versions {
-            self.insert_takedown_file(digest, id, NO_SHARER)?;
+            self.insert_takedown_file(digest, id, None)?;
         }
         Ok(())
     }
@@ -93,20 +90,22 @@ impl Session {
         revision: Revision,
     ) -> Result<()> {
         for old in gone {
-            let mut successors = self.repacked_twins(std::slice::from_ref(old))?;
-            successors.extend(come.iter().filter(|new| new.location == old.location).cloned());
-            successors.retain(|new| new.work_id != old.work_id && !new.work_id.is_empty());
+            let Some(old_id) = &old.work_id else { continue };
+            let mut in_its_place = self.repacked_twins(std::slice::from_ref(old))?;
+            in_its_place.extend(come.iter().filter(|new| new.location == old.location).cloned());
+            let mut successors: Vec<_> = in_its_place.into_iter().filter_map(|new| new.work_id).collect();
+            successors.retain(|new_id| new_id != old_id);
             if successors.is_empty() {
                 continue;
             }
             let files = self.stored_files(old.content)?;
             let by_digest: HashMap<_, _> =
-                files.iter().map(|file| (Terms::listing_digest(&old.work_id, file), file)).collect();
+                files.iter().map(|file| (Terms::listing_digest(old_id, file), file)).collect();
             for (digest, down) in self.takedown_files(by_digest.keys().copied())? {
-                for new in &successors {
-                    let under_new_id = Terms::listing_digest(&new.work_id, by_digest[&digest]);
-                    self.insert_takedown_file(under_new_id, &down, &new.work_id)?;
-                    self.mark(&new.work_id, revision)?;
+                for new_id in &successors {
+                    let under_new_id = Terms::listing_digest(new_id, by_digest[&digest]);
+                    self.insert_takedown_file(under_new_id, &down, Some(new_id))?;
+                    self.mark(new_id, revision)?;
                 }
             }
         }
@@ -116,19 +115,20 @@ impl Session {
     /// When a package of a work that is down goes or changes, its files may stay, and so may a repacked copy of it.
     pub(super) fn keep_what_departures_leave(&mut self, gone: &[PackageRow], revision: Revision) -> Result<()> {
         for old in gone {
+            let Some(old_id) = &old.work_id else { continue };
             let place = [place_mark(&old.location)];
-            let is_down = self.has_mark(MarkTable::Blocks, &old.work_id, place)?
-                || self.has_mark(MarkTable::Takedowns, &old.work_id, place)?;
+            let is_down = self.has_mark(MarkTable::Blocks, old_id, place)?
+                || self.has_mark(MarkTable::Takedowns, old_id, place)?;
             if !is_down {
                 continue;
             }
             for twin in self.repacked_twins(std::slice::from_ref(old))? {
-                if !twin.work_id.is_empty() {
-                    self.mark(&twin.work_id, revision)?;
+                if let Some(twin_id) = &twin.work_id {
+                    self.mark(twin_id, revision)?;
                 }
             }
             let versions = self.file_versions(old)?;
-            self.keep_file_versions(&versions, &old.work_id)?;
+            self.keep_file_versions(&versions, old_id)?;
         }
         Ok(())
     }
@@ -143,13 +143,14 @@ impl Session {
             }
             let files = self.stored_files(entry.content)?;
             for file in shared.files.iter().filter_map(|index| files.get(index)) {
-                self.insert_takedown_file(Terms::listing_digest(&entry.id, file), &shared.id, &entry.id)?;
+                self.insert_takedown_file(Terms::listing_digest(&entry.id, file), &shared.id, Some(&entry.id))?;
             }
         }
         Ok(())
     }
 
-    pub(super) fn insert_takedown_file(&mut self, digest: u64, id: &str, sharer: &str) -> Result<()> {
+    /// `sharer` is the other work that lists the file, if one is known yet.
+    pub(super) fn insert_takedown_file(&mut self, digest: u64, id: &WorkId, sharer: Option<&WorkId>) -> Result<()> {
         self.run("INSERT INTO takedown_files VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", args![digest, id, sharer])?;
         Ok(())
     }
@@ -159,17 +160,17 @@ impl Session {
     }
 
     /// Those of these files that went down with a work, each with that work's ID.
-    pub fn takedown_files(&mut self, digests: impl Iterator<Item = u64>) -> Result<Vec<(u64, String)>> {
+    pub fn takedown_files(&mut self, digests: impl Iterator<Item = u64>) -> Result<Vec<(u64, WorkId)>> {
         let listed = self.connection.dialect().is_listed;
         let sql =
             format!("SELECT DISTINCT file, work_id FROM takedown_files WHERE file {listed} ORDER BY work_id, file");
         let rows = self.rows(&sql, args![&list(digests)])?;
-        rows.iter().map(|row| Ok((row.digest(0)?, row.text(1)?.into()))).collect()
+        rows.iter().map(|row| Ok((row.digest(0)?, row.work_id(1)?))).collect()
     }
 
     /// Takes down all that a work's block reaches. Returns the volumes that went down with it.
-    pub(super) fn spread_block(&mut self, id: &str, counters: &mut Counters) -> Result<BTreeSet<String>> {
-        let own = BTreeSet::from([id.to_owned()]);
+    pub(super) fn spread_block(&mut self, id: &WorkId, counters: &mut Counters) -> Result<BTreeSet<WorkId>> {
+        let own = BTreeSet::from([id.clone()]);
         self.take_down_departed(id)?;
         self.refresh_wholes_of_departed(id, counters)?;
         let volumes = self.volumes_below(&own)?;
@@ -193,20 +194,21 @@ impl Session {
     /// work has left behind. Their blocks stay, except on the volumes that went with the work to its present ID.
     pub(super) fn lift_block(
         &mut self,
-        id: &str,
-        former_ids: &BTreeSet<String>,
+        id: &WorkId,
+        former_ids: &BTreeSet<WorkId>,
         counters: &mut Counters,
-    ) -> Result<BTreeSet<String>> {
+    ) -> Result<BTreeSet<WorkId>> {
         // The IDs that a volume has left behind are released with it, or they would catch it again.
         const LEFT_BEHIND: &str = "SELECT DISTINCT former.work_id FROM takedowns
             JOIN takedown_marks own USING (work_id) JOIN takedown_marks former ON former.mark = own.mark
             WHERE whole = $1 AND NOT EXISTS (SELECT 1 FROM packages WHERE packages.work_id = former.work_id)";
-        let mut volumes = BTreeSet::from_iter(self.texts("SELECT work_id FROM takedowns WHERE whole = $1", args![id])?);
+        let mut volumes =
+            BTreeSet::from_iter(self.work_ids("SELECT work_id FROM takedowns WHERE whole = $1", args![id])?);
         if !former_ids.is_empty() {
-            volumes.extend(self.texts(LEFT_BEHIND, args![id])?);
+            volumes.extend(self.work_ids(LEFT_BEHIND, args![id])?);
         }
         let mut lifted = former_ids.clone();
-        lifted.insert(id.into());
+        lifted.insert(id.clone());
         for volume in &volumes {
             for whole in &lifted {
                 self.run("DELETE FROM takedowns WHERE work_id = $1 AND whole = $2", args![volume, whole])?;
@@ -235,7 +237,7 @@ impl Session {
     }
 
     /// Whether a work lists any of the files that went down with another ID.
-    fn has_files_of(&mut self, id: &str, former: &str) -> Result<bool> {
+    fn has_files_of(&mut self, id: &WorkId, former: &WorkId) -> Result<bool> {
         let mut digests = Vec::new();
         for package in self.packages_of(id)? {
             let files = self.stored_files(package.content)?;
@@ -245,13 +247,13 @@ impl Session {
         Ok(self.takedown_files(digests.into_iter())?.iter().any(|(_, down)| down == former))
     }
 
-    pub(super) fn holds_volumes_down(&mut self, whole: &str) -> Result<bool> {
+    pub(super) fn holds_volumes_down(&mut self, whole: &WorkId) -> Result<bool> {
         let sql = "SELECT whole FROM takedowns JOIN packages USING (work_id) WHERE whole = $1 LIMIT 1";
         Ok(self.row(sql, args![whole])?.is_some())
     }
 
     /// Forgets what is kept about a work that is down, as far as it no longer is.
-    fn forget_takedown_unless(&mut self, keeps_its_files: bool, id: &str, counters: &mut Counters) -> Result<()> {
+    fn forget_takedown_unless(&mut self, keeps_its_files: bool, id: &WorkId, counters: &mut Counters) -> Result<()> {
         if self.row("SELECT whole FROM takedowns WHERE work_id = $1 LIMIT 1", args![id])?.is_some() {
             return Ok(());
         }
@@ -266,15 +268,15 @@ impl Session {
     }
 
     /// The works that listed a file of this one when it was down, and those that list such a file now.
-    fn sharers_of_takedown(&mut self, id: &str) -> Result<Vec<String>> {
+    fn sharers_of_takedown(&mut self, id: &WorkId) -> Result<Vec<WorkId>> {
         const SQL: &str = "SELECT sharer FROM takedown_files WHERE work_id = $1 AND sharer <> ''
             UNION SELECT packages.work_id FROM takedown_files JOIN listed_files USING (file)
             JOIN ties ON tie = listed_files.package JOIN packages USING (location)
             WHERE takedown_files.work_id = $1 AND packages.work_id <> $1";
-        self.texts(SQL, args![id])
+        self.work_ids(SQL, args![id])
     }
 
-    fn with_package(&mut self, ids: BTreeSet<String>) -> Result<BTreeSet<String>> {
+    fn with_package(&mut self, ids: BTreeSet<WorkId>) -> Result<BTreeSet<WorkId>> {
         let mut present = BTreeSet::new();
         for id in ids {
             if self.has_package(&id)? {

@@ -8,7 +8,7 @@ use super::sql::connection::{Row, args, json, list};
 use super::{PackageRow, Session};
 use crate::archive::paths::{self, without_container_ending};
 use crate::base::{hash, links};
-use crate::work::{Direction, Namesake, Pointer, Terms};
+use crate::work::{Direction, Namesake, Pointer, Terms, WorkId};
 
 /// What a package can be looked up by.
 pub(super) enum Tie<'a> {
@@ -33,7 +33,7 @@ pub(super) enum Tie<'a> {
 /// A package that has a tie.
 pub(super) struct TiedPackage {
     pub location: String,
-    pub work_id: String,
+    pub work_id: WorkId,
 }
 
 /// A file that a package has in common with one of another work.
@@ -42,7 +42,7 @@ pub struct SharedFile {
     pub digest: u64,
     /// Its index among the package's own files.
     pub own_index: usize,
-    pub other_id: String,
+    pub other_id: WorkId,
     pub other_location: String,
     pub other_index: usize,
 }
@@ -66,8 +66,8 @@ impl Tie<'_> {
 
 impl PackageRow {
     /// By which other packages may point to it.
-    pub fn names(&self) -> impl Iterator<Item = &String> {
-        [&self.work_id].into_iter().chain(&self.summary.terms.names)
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.work_id.as_deref().into_iter().chain(self.summary.terms.names.iter().map(String::as_str))
     }
 
     /// Its pointers to other works. A `meta_anchor.xml` or its like points to the volume beside it, by lying there.
@@ -115,12 +115,12 @@ impl PackageRow {
 }
 
 fn holder(row: &Row) -> Result<TiedPackage> {
-    Ok(TiedPackage { location: row.text(0)?.into(), work_id: row.text(1)?.into() })
+    Ok(TiedPackage { location: row.text(0)?.into(), work_id: row.work_id(1)? })
 }
 
 impl Session {
     pub(super) fn tie(&mut self, package: &PackageRow) -> Result<()> {
-        if package.work_id.is_empty() {
+        if package.work_id.is_none() {
             return Ok(());
         }
         for tie in package.ties() {
@@ -162,7 +162,7 @@ impl Session {
         }
         for location in reached {
             let Some(mut package) = self.package(&location)? else { continue };
-            if package.summary.terms.may_share_files || package.work_id.is_empty() {
+            if package.summary.terms.may_share_files || package.work_id.is_none() {
                 continue;
             }
             let files = self.stored_files(package.content)?;
@@ -189,7 +189,7 @@ impl Session {
         self.holders_of_digests(ties.into_iter().map(|tie| tie.digest()))
     }
 
-    pub fn id_of_namesake(&mut self, namesake: &Namesake) -> Result<Option<String>> {
+    pub fn id_of_namesake(&mut self, namesake: &Namesake) -> Result<Option<WorkId>> {
         Ok(self.holders([Tie::Namesake(namesake)])?.into_iter().map(|holder| holder.work_id).min())
     }
 
@@ -206,35 +206,35 @@ impl Session {
         Ok(holders)
     }
 
-    pub fn works_named(&mut self, name: &str) -> Result<BTreeSet<String>> {
+    pub fn works_named(&mut self, name: &str) -> Result<BTreeSet<WorkId>> {
         Ok(self.holders_of_name(name)?.into_iter().map(|holder| holder.work_id).collect())
     }
 
     /// The wholes that have a pointer with one of these packages' names, whichever work it means.
-    pub(super) fn wholes_naming(&mut self, packages: &[PackageRow]) -> Result<Vec<String>> {
+    pub(super) fn wholes_naming(&mut self, packages: &[PackageRow]) -> Result<Vec<WorkId>> {
         let ties = packages.iter().flat_map(PackageRow::names).map(|name| Tie::Pointer(Direction::ToVolume, name));
         Ok(self.holders(ties)?.into_iter().map(|whole| whole.work_id).collect())
     }
 
     /// The works that have one of these packages' live URLs, their own among them.
-    pub fn works_of_same_sites(&mut self, packages: &[PackageRow]) -> Result<BTreeSet<String>> {
+    pub fn works_of_same_sites(&mut self, packages: &[PackageRow]) -> Result<BTreeSet<WorkId>> {
         const SQL: &str = "SELECT work_id FROM packages WHERE site = $1
             UNION SELECT work_id FROM ties JOIN packages USING (location) WHERE tie = $2";
         let mut ids = BTreeSet::new();
         for site in BTreeSet::from_iter(packages.iter().flat_map(|package| package.summary.terms.sites())) {
-            ids.extend(self.texts(SQL, args![site, Tie::FurtherSite(site).digest()])?);
+            ids.extend(self.work_ids(SQL, args![site, Tie::FurtherSite(site).digest()])?);
         }
         Ok(ids)
     }
 
     /// Those of them that were published as Recent.
-    fn recent_works_of_same_sites(&mut self, packages: &[PackageRow]) -> Result<BTreeSet<String>> {
+    fn recent_works_of_same_sites(&mut self, packages: &[PackageRow]) -> Result<BTreeSet<WorkId>> {
         let mut ids = BTreeSet::new();
         if self.row("SELECT id FROM works WHERE recent_site > '' LIMIT 1", &[])?.is_none() {
             return Ok(ids);
         }
         for id in self.works_of_same_sites(packages)? {
-            ids.extend(self.texts("SELECT id FROM works WHERE id = $1 AND recent_site <> ''", args![&id])?);
+            ids.extend(self.work_ids("SELECT id FROM works WHERE id = $1 AND recent_site <> ''", args![&id])?);
         }
         Ok(ids)
     }
@@ -247,12 +247,12 @@ impl Session {
             JOIN listed_files other ON other.file = own.file AND other.package <> own.package
             JOIN ties ON tie = other.package JOIN packages USING (location)
             WHERE own.package = $1 AND work_id <> $2 ORDER BY location, own.place";
-        let rows = self.rows(sql, args![Tie::Place(&package.location).digest(), &package.work_id])?;
+        let rows = self.rows(sql, args![Tie::Place(&package.location).digest(), package.work_id.as_ref()])?;
         let shared = rows.iter().map(|row| {
             Ok(SharedFile {
                 digest: row.digest(4)?,
                 own_index: row.index(0)?,
-                other_id: row.text(1)?.into(),
+                other_id: row.work_id(1)?,
                 other_location: row.text(2)?.into(),
                 other_index: row.index(3)?,
             })
@@ -272,7 +272,7 @@ impl Session {
     }
 
     /// The other works that list a file of one of these packages.
-    pub(super) fn sharers<'a>(&mut self, packages: impl Iterator<Item = &'a PackageRow>) -> Result<BTreeSet<String>> {
+    pub(super) fn sharers<'a>(&mut self, packages: impl Iterator<Item = &'a PackageRow>) -> Result<BTreeSet<WorkId>> {
         let mut ids = BTreeSet::new();
         for package in packages {
             ids.extend(self.shared_files(package)?.into_iter().map(|file| file.other_id));
@@ -284,11 +284,10 @@ impl Session {
     pub(super) fn dependents(
         &mut self,
         packages: &[PackageRow],
-        volumes: BTreeSet<String>,
-    ) -> Result<BTreeSet<String>> {
-        let own: BTreeSet<_> = packages.iter().map(|package| package.work_id.clone()).collect();
+        volumes: BTreeSet<WorkId>,
+    ) -> Result<BTreeSet<WorkId>> {
+        let own: BTreeSet<_> = packages.iter().filter_map(|package| package.work_id.clone()).collect();
         let mut ids = &own | &volumes;
-        ids.remove("");
         let below = self.volumes_below(&ids)?;
         ids.extend(below);
         let mut others = Vec::new();

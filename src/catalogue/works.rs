@@ -15,7 +15,7 @@ use crate::base::clock::Time;
 use crate::base::finding::Finding;
 use crate::formats::portals::Verdicts;
 use crate::formats::{Format, LinkedWorks, NamedWhole};
-use crate::work::RepresentationKind;
+use crate::work::{RepresentationKind, WorkId};
 
 /// A record's header. The default stands for a record that never existed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -48,7 +48,7 @@ pub struct FileCounts {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct WorkEntry {
-    pub id: String,
+    pub id: WorkId,
     /// From 1, without gaps.
     pub number: usize,
     #[serde(rename = "case")]
@@ -164,7 +164,7 @@ pub struct Publication {
     /// For searching, if the content is new.
     pub words: Option<String>,
     /// The blocked IDs that the work had before, if it is taking over their blocks.
-    pub predecessors: BTreeSet<String>,
+    pub predecessors: BTreeSet<WorkId>,
     /// The stored work of which no record could be made, and why.
     pub incident: Option<(Option<ContentId>, Finding)>,
 }
@@ -177,7 +177,7 @@ fn slot(number: usize, format: Format) -> usize {
 }
 
 impl Session {
-    pub fn entry(&mut self, id: &str) -> Result<Option<WorkEntry>> {
+    pub fn entry(&mut self, id: &WorkId) -> Result<Option<WorkEntry>> {
         self.row("SELECT entry FROM works WHERE id = $1", args![id])?.map(|row| row.json(0)).transpose()
     }
 
@@ -203,7 +203,7 @@ impl Session {
     }
 
     /// Whether the public must not learn of a work: it is here and not public, or it was so when it went.
-    pub fn is_withheld(&mut self, id: &str) -> Result<bool> {
+    pub fn is_withheld(&mut self, id: &WorkId) -> Result<bool> {
         if self.is_public(id)? {
             return Ok(false);
         }
@@ -214,7 +214,7 @@ impl Session {
         Ok(self.entry(id)?.is_some_and(is_so))
     }
 
-    pub fn is_public(&mut self, id: &str) -> Result<bool> {
+    pub fn is_public(&mut self, id: &WorkId) -> Result<bool> {
         Ok(self.row("SELECT id FROM works WHERE id = $1 AND public_name <> ''", args![id])?.is_some())
     }
 
@@ -223,7 +223,7 @@ impl Session {
         Ok(self.integer("SELECT count(*) FROM works WHERE public_name = '' AND content <> 0", &[])? as usize)
     }
 
-    pub fn mark_dirty(&mut self, ids: &[String]) -> Result<()> {
+    pub fn mark_dirty(&mut self, ids: &[WorkId]) -> Result<()> {
         for some in ids.chunks(5000) {
             self.write(|session, counters| {
                 for id in some {
@@ -236,24 +236,27 @@ impl Session {
     }
 
     /// Up to `most` of the works whose time has come, or that were rendered under other settings. One may come twice.
-    pub fn outdated(&mut self, now: Time, settings: u64, most: usize) -> Result<Vec<String>> {
+    pub fn outdated(&mut self, now: Time, settings: u64, most: usize) -> Result<Vec<WorkId>> {
         let sql = "SELECT id FROM works WHERE due <= $1 UNION ALL SELECT id FROM works WHERE settings < $2 \
                    UNION ALL SELECT id FROM works WHERE settings > $2 LIMIT $3";
-        self.texts(sql, args![now, settings, most.min(i64::MAX as usize)])
+        self.work_ids(sql, args![now, settings, most.min(i64::MAX as usize)])
     }
 
     /// Known works come by number, so that a batch rewrites few blocks of the word index.
-    pub fn dirty(&mut self) -> Result<Vec<String>> {
-        self.texts("SELECT work_id FROM dirty LEFT JOIN works ON id = work_id ORDER BY number NULLS LAST, work_id", &[])
+    pub fn dirty(&mut self) -> Result<Vec<WorkId>> {
+        self.work_ids(
+            "SELECT work_id FROM dirty LEFT JOIN works ON id = work_id ORDER BY number NULLS LAST, work_id",
+            &[],
+        )
     }
 
     /// The dirty works that have a package in this source.
-    pub fn dirty_in(&mut self, source: &str) -> Result<Vec<String>> {
+    pub fn dirty_in(&mut self, source: &str) -> Result<Vec<WorkId>> {
         let sql = "SELECT work_id FROM dirty WHERE EXISTS (SELECT 1 FROM packages WHERE work_id = dirty.work_id AND source || '' = $1)";
-        self.texts(sql, args![source])
+        self.work_ids(sql, args![source])
     }
 
-    pub fn dirty_mark(&mut self, id: &str) -> Result<Option<Revision>> {
+    pub fn dirty_mark(&mut self, id: &WorkId) -> Result<Option<Revision>> {
         self.row("SELECT mark FROM dirty WHERE work_id = $1", args![id])?.map(|row| row.revision(0)).transpose()
     }
 
@@ -270,7 +273,7 @@ impl Session {
 
     /// Writes the works that were not marked again meanwhile. Returns how many had a record change,
     /// and the IDs that are dirty afterwards.
-    pub fn publish(&mut self, publications: &mut [Publication]) -> Result<(usize, Vec<String>)> {
+    pub fn publish(&mut self, publications: &mut [Publication]) -> Result<(usize, Vec<WorkId>)> {
         loop {
             // From here until the commit, no responseDate gets past the datestamp that is about to be given.
             self.write(|session, counters| {
@@ -322,11 +325,11 @@ impl Session {
             self.remember_predecessor(&entry.id, former)?;
         }
         if !predecessors.is_empty() {
-            let former = Vec::from_iter(predecessors.iter().cloned()).join(" or ");
+            let former = Vec::from_iter(predecessors.iter().map(WorkId::as_str)).join(" or ");
             self.log(counters, Action::Block, &entry.id, &format!("with its former ID {former}"), 0)?;
         }
         if entry.facts.taken_down {
-            self.remember_block(&entry.id, predecessors.first().map_or("", String::as_str))?;
+            self.remember_block(&entry.id, predecessors.first())?;
         }
         if entry.facts.is_taken_down() {
             self.keep_takedown(&entry.id, &entry.facts.blocked_wholes)?;
@@ -335,7 +338,7 @@ impl Session {
     }
 
     /// Returns the works that point to this one, if they must be rendered again.
-    fn write_work(&mut self, publication: &mut Publication, revision: Revision) -> Result<Vec<String>> {
+    fn write_work(&mut self, publication: &mut Publication, revision: Revision) -> Result<Vec<WorkId>> {
         let Publication { before, entry, public_name, .. } = publication;
         let mut old_name = String::new();
         if entry.number == 0 {
@@ -373,7 +376,7 @@ impl Session {
         let mut stale = if is_as_visible { &wholes(before) ^ &wholes(entry) } else { &wholes(before) | &wholes(entry) };
         if !is_as_visible {
             stale.extend(self.pointing_to(&entry.id)?);
-            stale.extend(self.texts(
+            stale.extend(self.work_ids(
                 "SELECT DISTINCT work_id FROM pointers JOIN packages USING (location) WHERE target IN ($1, $2, $3)",
                 args![&entry.id, &old_name, &*public_name],
             )?);

@@ -22,7 +22,7 @@ use crate::formats::{LinkedWorks, Record, edm};
 use crate::picture;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, Unused};
 use crate::sync::{self, FactFinder, status};
-use crate::work::{File, Statement, Terms, Work};
+use crate::work::{File, Statement, Terms, Work, WorkId};
 
 /// What `metsgate check` looks at beyond the usual, or in its place.
 #[derive(Clone, Copy)]
@@ -64,7 +64,7 @@ pub struct Europeana {
 pub struct CheckReport {
     pub package: String,
     pub valid: bool,
-    pub id: Option<String>,
+    pub id: Option<WorkId>,
     pub title: Option<String>,
     pub rule: Option<String>,
     pub state: Option<WorkState>,
@@ -189,7 +189,7 @@ pub fn examine(
 fn describe(report: &mut CheckReport, reading: ReadPackage, config: &Config, now: Time) {
     let ReadPackage { work, terms, incomplete, unused, .. } = reading;
     report.unused = unused;
-    report.id = Some(work.id.clone());
+    report.id = WorkId::parse(&work.id);
     report.title = Some(work.description.title.heading());
     report.state = incomplete.then_some(WorkState::Failed);
     report.findings.extend(access::findings(&terms, &config.policy, now));
@@ -307,8 +307,8 @@ pub fn conclude(reports: &mut Vec<CheckReport>, config: &Config, clock: &Clock) 
         let update = report.update.take();
         locations.push(update.as_ref().map(|update| update.package.location.clone()));
         if let Some(mut update) = update {
-            sync::settle_id(&mut session, sync::UncommittedChanges::default(), &mut update, "", None)?;
-            report.id = Some(update.package.work_id.clone());
+            sync::settle_id(&mut session, sync::UncommittedChanges::default(), &mut update, None, None)?;
+            report.id = update.package.work_id.clone();
             typed.insert(update.package.location.clone(), report.package.clone());
             session.store_packages(vec![update])?;
         }

@@ -7,6 +7,7 @@ use crate::base::links::{self, WorkLinks};
 use crate::base::text;
 use crate::catalogue::{BlockChange, Grant, Session, WorkEntry};
 use crate::config::Config;
+use crate::work::WorkId;
 
 #[derive(clap::Args)]
 pub struct OrderArguments {
@@ -26,7 +27,11 @@ impl OrderArguments {
 /// `name` is an ID or an OAI identifier.
 pub fn entry_named(config: &Config, session: &mut Session, name: &str) -> Result<WorkEntry, Error> {
     let id = config.publisher.id_in(name).unwrap_or(name);
-    session.entry(id)?.ok_or_else(|| {
+    let entry = match WorkId::parse(id) {
+        Some(id) => session.entry(&id)?,
+        None => None,
+    };
+    entry.ok_or_else(|| {
         Error::Refused(format!(
             "no work has the ID {id:?}. `metsgate status` lists the IDs; a new package needs `metsgate sync` first."
         ))

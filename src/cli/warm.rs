@@ -17,14 +17,14 @@ use crate::catalogue::{self, ContentId, Revision, Session, WorkEntry};
 use crate::config::Config;
 use crate::delivery::{Delivery, Media, Unavailable};
 use crate::formats::{PAGE_FRAME, THUMBNAIL_FRAME};
-use crate::work::Work;
+use crate::work::{Work, WorkId};
 use crate::workers::{Account, Rank, Waiter};
 
 /// So often a running server is told to count its cache again.
 const ANNOUNCING: Duration = Duration::from_secs(60);
 
 /// A work's ID and the digest of its content.
-type Chosen = (String, Option<ContentId>);
+type Chosen = (WorkId, Option<ContentId>);
 
 fn has_images_to_show(config: &Config, entry: &WorkEntry) -> bool {
     let is_shown = Rule::new(&entry.facts, &config.policy).barriers(Clock::system().now()).is_some();

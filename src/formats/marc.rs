@@ -188,7 +188,7 @@ fn add_hosts(fields: &mut Fields, record: &Record) {
     };
     let host = record.host().or_else(by_label);
     let is_host = |whole: &NamedWhole, host: &Related| {
-        let has_its_id = host.record.as_ref().is_some_and(|stated| id::from_text(&stated.value) == whole.id);
+        let has_its_id = host.record.as_ref().is_some_and(|stated| id::from_text(&stated.value) == *whole.id);
         has_its_id || host.title.as_ref().is_none_or(|title| *title == whole.title)
     };
     match (host, record.whole) {
@@ -211,7 +211,7 @@ fn add_host(fields: &mut Fields, record: &Record, host: &Related, whole: Option<
     if let Some(stated) = &host.record {
         match control_number_of(stated) {
             Some(number) => numbers.push(number),
-            None if whole.is_some_and(|whole| whole.id == stated.value) => {}
+            None if whole.is_some_and(|whole| *whole.id == stated.value) => {}
             None => other_identifier = &stated.value,
         }
     }

@@ -10,7 +10,7 @@ use crate::base::clock::Time;
 use crate::base::links::{self, WorkLinks};
 use crate::base::messages::Language;
 use crate::picture::Size;
-use crate::work::{Licence, Pointer, Runs, Section, media_type};
+use crate::work::{Licence, Pointer, Runs, Section, WorkId, media_type};
 
 /// The DDB asks for at least 1000 to 1500 pixels of width. A screenshot of a long page keeps its width.
 pub const PAGE_FRAME: Size = Size::new(1600, 16_000);
@@ -18,7 +18,7 @@ pub const THUMBNAIL_FRAME: Size = Size::new(150, 150);
 pub const CARD_SIZE: Size = Size::new(1500, 1000);
 
 /// The works in this archive that mptrs mean, by `Pointer::keys`: the ID, or `None` if it is withheld.
-pub type LinkedWorks = BTreeMap<String, Option<String>>;
+pub type LinkedWorks = BTreeMap<String, Option<WorkId>>;
 
 /// A view with all else that is needed to write about it.
 pub struct Record<'a> {
@@ -187,6 +187,6 @@ impl<'a> Record<'a> {
 /// A public whole that the catalogue ties a work to, whichever of the two points to the other.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct NamedWhole {
-    pub id: String,
+    pub id: WorkId,
     pub title: String,
 }

@@ -68,7 +68,7 @@ impl<'a> Record<'a> {
             return Some(stated);
         }
         let id = self.held_whole()?;
-        let catalogued = self.whole.filter(|whole| whole.id == id).map(|whole| whole.title.clone());
+        let catalogued = self.whole.filter(|whole| *whole.id == *id).map(|whole| whole.title.clone());
         let title = self.view.parents()[0].label.clone().or(catalogued);
         Some(Related { kind: Relation::Host, title, record: Some(TypedValue::new(None, id)), ..Related::default() })
     }

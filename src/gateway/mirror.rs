@@ -13,7 +13,7 @@ use crate::config::{self, Config};
 use crate::formats::{Format, LinkedWorks, NamedWhole};
 use crate::replay::{ReplayRequest, label_digest};
 use crate::search::index::WorkKey;
-use crate::work::{RepresentationKind, id};
+use crate::work::{RepresentationKind, WorkId, id};
 
 const FORMATS: usize = Format::COUNT;
 
@@ -33,14 +33,14 @@ pub struct Facets {
     /// Empty if it is in none.
     pub collection: String,
     /// Their IDs, the nearest first.
-    pub wholes: Vec<String>,
+    pub wholes: Vec<WorkId>,
     /// The one that its records name.
     pub named_whole: Option<NamedWhole>,
 }
 
 /// What a server keeps in memory about one work.
 pub struct MirrorEntry {
-    pub id: Arc<str>,
+    pub id: WorkId,
     pub number: usize,
     /// Read from the statements under this process's settings, whatever they were at the last sync.
     pub rule: Arc<Rule>,
@@ -175,7 +175,7 @@ impl Interner {
             named_whole: stored.whole,
         };
         let mut entry = MirrorEntry {
-            id: stored.id.into(),
+            id: stored.id,
             number: stored.number,
             rule: self.rule(stored.facts),
             content: stored.content,
@@ -243,13 +243,13 @@ struct Change {
 /// The catalogue's works, grants and order of changes, as of one revision.
 #[derive(Default)]
 pub struct Mirror {
-    by_id: HashMap<Arc<str>, u32>,
+    by_id: HashMap<WorkId, u32>,
     /// By the digest in the name of their host. Made on first use, so that a start does not wait for it.
     by_label: OnceLock<HashMap<u64, u32>>,
     by_number: Vec<Option<Arc<MirrorEntry>>>,
     browse_entries: Vec<Option<BrowseEntry>>,
     /// The works below each whole, by its ID.
-    parts: HashMap<String, BTreeSet<u32>>,
+    parts: HashMap<WorkId, BTreeSet<u32>>,
     /// For each format, in order. A change that a later one has replaced stays until the next tidying.
     changes: [Vec<Change>; FORMATS],
     due: BTreeSet<(Time, usize)>,
@@ -318,7 +318,7 @@ impl Mirror {
 
     /// When the grant with this digest expires, if it is for this work and still good.
     pub fn grant(&self, id: &str, digest: &str, now: Time) -> Option<Time> {
-        self.grants.get(digest).filter(|grant| grant.work_id == id && now < grant.expires).map(|grant| grant.expires)
+        self.grants.get(digest).filter(|grant| *grant.work_id == *id && now < grant.expires).map(|grant| grant.expires)
     }
 
     pub fn get(&self, id: &str) -> Option<&Arc<MirrorEntry>> {

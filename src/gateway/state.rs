@@ -15,7 +15,7 @@ use crate::config::Config;
 use crate::delivery::{Media, Unavailable};
 use crate::search::index::TextIndex;
 use crate::sync::{self, SyncMode, SyncReport, Syncer};
-use crate::work::Work;
+use crate::work::{Work, WorkId};
 use crate::workers::{self, Blocking, Queues, SingleFlight};
 
 /// How long the mirror may be trusted after the catalogue last confirmed it. It bounds how late a block can be.
@@ -62,7 +62,7 @@ pub struct Gateway {
     confirmed: AtomicU64,
     has_synced: AtomicBool,
     /// The IDs of works in which a served file was not the one that had been read.
-    suspects: Mutex<BTreeSet<String>>,
+    suspects: Mutex<BTreeSet<WorkId>>,
 }
 
 impl Gateway {
@@ -170,8 +170,8 @@ impl Gateway {
         *lock(&self.stage)
     }
 
-    pub fn ask_for_rescan_of(&self, id: &str) {
-        lock(&self.suspects).insert(id.into());
+    pub fn ask_for_rescan_of(&self, id: &WorkId) {
+        lock(&self.suspects).insert(id.clone());
     }
 
     pub fn wants_rescan(&self) -> bool {
@@ -249,7 +249,7 @@ impl Gateway {
     /// Publishes the works whose wall has fallen, or that were blocked or unblocked.
     pub fn settle(&self, blocking: &Blocking) -> catalogue::Result<()> {
         let _alone = lock(&self.settling);
-        let due: Vec<_> = self.mirror().due(self.clock.now()).map(|entry| entry.id.to_string()).collect();
+        let due: Vec<_> = self.mirror().due(self.clock.now()).map(|entry| entry.id.clone()).collect();
         if due.is_empty() {
             return Ok(());
         }

@@ -13,6 +13,7 @@ use crate::base::hash;
 use crate::base::vocabulary::vocabulary;
 use crate::catalogue::{Catalogue, Result, Revision, SYNC_PATIENCE, ScratchFolder, Session, WorkEntry};
 use crate::config::Config;
+use crate::work::WorkId;
 
 vocabulary! {
     /// What a sync would do to a work.
@@ -28,7 +29,7 @@ vocabulary! {
 /// One line of the list. Its fields are those of the JSON, where a work that is not there has the state `null`.
 #[derive(Serialize)]
 pub struct PlannedChange {
-    pub id: String,
+    pub id: WorkId,
     pub title: String,
     pub change: Change,
     pub before: Option<WorkState>,
@@ -131,7 +132,7 @@ fn closed_files(session: &mut Session, entry: &WorkEntry, policy: &Policy, now: 
     Ok(closed.map(|(_, file)| hash::short(&[file.path.as_bytes()])).collect())
 }
 
-fn standings(session: &mut Session, policy: &Policy, now: Time) -> Result<BTreeMap<String, Standing>> {
+fn standings(session: &mut Session, policy: &Policy, now: Time) -> Result<BTreeMap<WorkId, Standing>> {
     let mut all = BTreeMap::new();
     let mut revision = Revision::START;
     loop {

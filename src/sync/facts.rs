@@ -8,7 +8,7 @@ use super::work_packages::WorkPackages;
 use crate::access::{AccessFacts, Policy, Rule, SharedFileStatus, SharedFiles, Sharer, SharingRole};
 use crate::archive::{Storage, paths};
 use crate::catalogue::{LinkTarget, PackageRow, Result, Session, SharedFile, WorkEntry};
-use crate::work::{Runs, Terms};
+use crate::work::{Runs, Terms, WorkId};
 
 /// With more sharers than this, a file such as a logo is in all of them. What closes in those at one remove is then
 /// not looked up, as that would take time by the cube.
@@ -30,10 +30,10 @@ pub struct FactFinder<'a> {
     has_takedowns: bool,
     has_takedown_files: bool,
     pub(super) has_links: bool,
-    other_works: HashMap<String, Rc<WorkPackages>>,
+    other_works: HashMap<WorkId, Rc<WorkPackages>>,
     pub(super) ancestry: Ancestry,
     /// Whether each work that has the site of another is Recent.
-    recent: HashMap<String, bool>,
+    recent: HashMap<WorkId, bool>,
     /// The works that share files, by the location of the package that does.
     sharers: HashMap<(String, Depth), Rc<Sharer>>,
 }
@@ -64,8 +64,8 @@ impl<'a> FactFinder<'a> {
         })
     }
 
-    pub fn work_packages(&mut self, id: &str) -> Result<WorkPackages> {
-        let entry = self.session.entry(id)?.unwrap_or_else(|| WorkEntry { id: id.into(), ..WorkEntry::default() });
+    pub fn work_packages(&mut self, id: &WorkId) -> Result<WorkPackages> {
+        let entry = self.session.entry(id)?.unwrap_or_else(|| WorkEntry { id: id.clone(), ..WorkEntry::default() });
         let packages = self.session.packages_of(id)?;
         let mut work = WorkPackages { entry, packages, predecessors: BTreeSet::new(), takedowns: BTreeSet::new() };
         if self.has_takedowns {
@@ -78,10 +78,10 @@ impl<'a> FactFinder<'a> {
     }
 
     /// For a whole, a rival or a sharer, which many works may ask about.
-    pub(super) fn other_work(&mut self, id: &str) -> Result<Rc<WorkPackages>> {
+    pub(super) fn other_work(&mut self, id: &WorkId) -> Result<Rc<WorkPackages>> {
         if !self.other_works.contains_key(id) {
             let work = self.work_packages(id)?;
-            self.other_works.insert(id.into(), work.into());
+            self.other_works.insert(id.clone(), work.into());
         }
         Ok(self.other_works[id].clone())
     }
@@ -97,7 +97,7 @@ impl<'a> FactFinder<'a> {
                 if !private.is_empty() {
                     add_shared(
                         &mut facts.shared,
-                        SharedFiles::never_public(private.into_iter().collect(), &other.work_id),
+                        SharedFiles::never_public(private.into_iter().collect(), &work.entry.id),
                     );
                 }
             }
@@ -145,7 +145,7 @@ impl<'a> FactFinder<'a> {
     }
 
     /// Another work, with its parts and files as they lie in the package at `location`.
-    fn sharer(&mut self, id: &str, location: &str, depth: Depth) -> Result<Rc<Sharer>> {
+    fn sharer(&mut self, id: &WorkId, location: &str, depth: Depth) -> Result<Rc<Sharer>> {
         let key = (location.to_owned(), depth);
         if let Some(known) = self.sharers.get(&key) {
             return Ok(known.clone());
@@ -180,6 +180,7 @@ impl<'a> FactFinder<'a> {
     }
 
     fn shared_files(&mut self, package: &PackageRow, depth: Depth) -> Result<Vec<SharedFiles>> {
+        let Some(own_id) = &package.work_id else { return Ok(Vec::new()) };
         let mut listed = self.session.shared_files(package)?;
         // The others are never public here.
         listed.retain(|file| file.own_index < package.summary.terms.files);
@@ -189,16 +190,15 @@ impl<'a> FactFinder<'a> {
         for files in by_sharer {
             let SharedFile { other_id, other_location, .. } = &files[0];
             let sharer = self.sharer(other_id, other_location, depth)?;
-            let lister =
-                if sharer.withholds_a_volume() && self.all_above(&package.work_id, Vec::new())?.contains(other_id) {
-                    SharingRole::Volume
-                } else {
-                    SharingRole::Other
-                };
+            let lister = if sharer.withholds_a_volume() && self.all_above(own_id, Vec::new())?.contains(other_id) {
+                SharingRole::Volume
+            } else {
+                SharingRole::Other
+            };
             let mut alike: BTreeMap<SharedFileStatus, Vec<usize>> = BTreeMap::new();
             for file in files {
                 alike.entry(sharer.standing_of(file.other_index, lister)).or_default().push(file.own_index);
-                for third in sharer.passed_on_to(file.other_index).filter(|third| third.id != package.work_id) {
+                for third in sharer.passed_on_to(file.other_index).filter(|third| third.id != *own_id) {
                     let files = Runs::from_iter([file.own_index]);
                     add_shared(&mut shared, SharedFiles { files, is_current: true, ..third.clone() });
                 }

@@ -1,7 +1,7 @@
 //! Settles a package's ID in view of the catalogue, because an ID that was published never changes.
 
 use crate::catalogue::{PackageRow, PackageUpdate, Result, Session};
-use crate::work::{Namesake, id};
+use crate::work::{Namesake, WorkId, id};
 
 /// What a package's ID is settled against, besides the catalogue.
 #[derive(Clone, Copy, Default)]
@@ -18,41 +18,47 @@ pub fn settle(
     session: &mut Session,
     uncommitted: UncommittedChanges,
     package: &PackageRow,
-    earlier_id: &str,
-    former_id: Option<String>,
-) -> Result<String> {
-    let own = &package.work_id;
+    earlier_id: Option<&WorkId>,
+    former_id: Option<WorkId>,
+) -> Result<Option<WorkId>> {
+    let own = package.work_id.as_ref();
     // A work keeps the ID under which the catalogue knows it, even if the reader has since learnt to find a better one.
-    let wanted = match former_id {
-        Some(former) if former != *own && session.entry(&former)?.is_some() => former,
-        _ => own.clone(),
+    let wanted = match (former_id, own) {
+        (Some(former), _) if Some(&former) != own && session.entry(&former)?.is_some() => former,
+        (_, Some(own)) => own.clone(),
+        (_, None) => return Ok(None),
     };
-    let Some(namesake) = package.summary.terms.namesake.as_ref().filter(|namesake| namesake.name == wanted) else {
-        return Ok(wanted);
+    let Some(namesake) = package.summary.terms.namesake.as_ref().filter(|namesake| namesake.name == *wanted) else {
+        return Ok(Some(wanted));
     };
-    let apart = if *own == wanted { id::apart(namesake) } else { own.clone() };
-    if earlier_id == apart || id::is_apart(earlier_id, &namesake.name) {
-        return Ok(earlier_id.into());
+    let apart = if own == Some(&wanted) { WorkId::parse(&id::apart(namesake)) } else { own.cloned() };
+    if earlier_id == apart.as_ref() || earlier_id.is_some_and(|earlier| id::is_apart(earlier, &namesake.name)) {
+        return Ok(earlier_id.cloned());
     }
-    let claim = Claim { package, namesake, uncommitted };
+    let claim = Claim { package, namesake, name: &wanted, uncommitted };
     let holders = claim.holders(session)?;
-    if earlier_id == wanted {
+    if earlier_id == Some(&wanted) {
         // Format 1 took all packages of one name for one work. The one that it published keeps the ID.
         let is_published =
             holders.first().is_none_or(|first| first.location == package.location || claim.is_kin(first));
-        return Ok(if is_published { wanted } else { apart });
+        return Ok(if is_published { Some(wanted) } else { apart });
     }
     if let Some(id) = claim.id_of_kin(session)? {
-        return Ok(id);
+        return Ok(Some(id));
     }
-    let is_available = session.entry(&apart)?.is_none() && claim.may_take_name(session, &holders)?;
-    Ok(if is_available { wanted } else { apart })
+    let is_known_apart = match &apart {
+        Some(apart) => session.entry(apart)?.is_some(),
+        None => false,
+    };
+    let is_available = !is_known_apart && claim.may_take_name(session, &holders)?;
+    Ok(if is_available { Some(wanted) } else { apart })
 }
 
 /// A package without an identifier, which asks for its name as ID.
 struct Claim<'a> {
     package: &'a PackageRow,
     namesake: &'a Namesake,
+    name: &'a WorkId,
     uncommitted: UncommittedChanges<'a>,
 }
 
@@ -63,8 +69,8 @@ impl Claim<'_> {
 
     /// The packages that have the name as their ID, the published one first.
     fn holders(&self, session: &mut Session) -> Result<Vec<PackageRow>> {
-        let mut holders = session.packages_of(&self.namesake.name)?;
-        holders.extend(self.pending().filter(|other| other.work_id == self.namesake.name).cloned());
+        let mut holders = session.packages_of(self.name)?;
+        holders.extend(self.pending().filter(|other| other.work_id.as_ref() == Some(self.name)).cloned());
         Ok(holders)
     }
 
@@ -76,9 +82,9 @@ impl Claim<'_> {
         }
     }
 
-    fn id_of_kin(&self, session: &mut Session) -> Result<Option<String>> {
+    fn id_of_kin(&self, session: &mut Session) -> Result<Option<WorkId>> {
         let pending = self.pending().find(|other| other.summary.terms.namesake.as_ref() == Some(self.namesake));
-        pending.map_or_else(|| session.id_of_namesake(self.namesake), |kin| Ok(Some(kin.work_id.clone())))
+        pending.map_or_else(|| session.id_of_namesake(self.namesake), |kin| Ok(kin.work_id.clone()))
     }
 
     fn may_take_name(&self, session: &mut Session, holders: &[PackageRow]) -> Result<bool> {
@@ -92,7 +98,7 @@ impl Claim<'_> {
             return Ok(false);
         }
         // A withdrawn work's links must not lead to another, but a new title must not end a block.
-        let entry = session.entry(&self.namesake.name)?;
+        let entry = session.entry(self.name)?;
         Ok(entry
             .is_none_or(|entry| entry.facts.taken_down || entry.namesake.is_none_or(|had| had == self.namesake.kin)))
     }

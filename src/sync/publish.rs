@@ -20,7 +20,7 @@ use crate::config::Config;
 use crate::formats::portals::Verdicts;
 use crate::formats::{Format, LinkedWorks, NamedWhole, Record};
 use crate::search::descriptions;
-use crate::work::{RepresentationKind, Work, id};
+use crate::work::{RepresentationKind, Work, WorkId, id};
 
 pub const OPEN: &str = "open_access";
 pub const RESTRICTED: &str = "restricted_access";
@@ -34,7 +34,7 @@ struct PublishInput {
     mark: Revision,
     before: WorkEntry,
     facts: AccessFacts,
-    predecessors: BTreeSet<String>,
+    predecessors: BTreeSet<WorkId>,
     package: Option<PackageRow>,
     /// That of the first live URL in any of its packages, or else empty.
     site: String,
@@ -52,7 +52,7 @@ pub fn publish(
     session: &mut Session,
     config: &Config,
     clock: &Clock,
-    ids: Vec<String>,
+    ids: Vec<WorkId>,
     progress: Progress,
 ) -> Result<usize> {
     let total = ids.len();
@@ -69,7 +69,7 @@ pub fn publish(
             || if rendered.is_empty() { Ok(Default::default()) } else { session.publish(&mut rendered) },
             || parallel::map(&inputs, parallel::cores(), |input| render_alone(input, config, settings, now)),
         );
-        let (count, dirty): (usize, Vec<String>) = written?;
+        let (count, dirty): (usize, Vec<WorkId>) = written?;
         changed += count;
         waiting.extend(BTreeSet::from_iter(dirty));
         rendered = next;
@@ -81,7 +81,7 @@ fn gather_batch(
     session: &mut Session,
     config: &Config,
     clock: &Clock,
-    waiting: &mut VecDeque<String>,
+    waiting: &mut VecDeque<WorkId>,
 ) -> Result<Vec<PublishInput>> {
     // Whatever changes after its mark was read marks a work again, so all marks are read first.
     let mut marked = VecDeque::new();
@@ -106,7 +106,7 @@ fn gather_batch(
     Ok(inputs)
 }
 
-fn gather(finder: &mut FactFinder, id: &str, mark: Revision, now: Time) -> Result<PublishInput> {
+fn gather(finder: &mut FactFinder, id: &WorkId, mark: Revision, now: Time) -> Result<PublishInput> {
     let work_packages = finder.work_packages(id)?;
     let facts = finder.facts(&work_packages)?;
     let is_unreadable = work_packages.packages.iter().any(|package| package.seen.state == PackageState::Failed);

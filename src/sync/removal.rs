@@ -6,6 +6,7 @@ use crate::archive::{Container, FolderChanges, paths};
 use crate::base::hash;
 use crate::base::text::{count, printable};
 use crate::catalogue::{PackageRow, PackageState, PackageUpdate, Result, Session};
+use crate::work::WorkId;
 
 /// Fewer losses than this are never taken for a lost mount.
 const MASS: usize = 10;
@@ -15,7 +16,7 @@ const MASS: usize = 10;
 pub struct Arrivals(HashSet<u64>);
 
 impl Arrivals {
-    pub fn add(&mut self, id: &str) {
+    pub fn add(&mut self, id: &WorkId) {
         self.0.insert(hash::short(&[id.as_bytes()]));
     }
 
@@ -23,7 +24,7 @@ impl Arrivals {
         self.0.extend(others.0);
     }
 
-    fn has(&self, id: &str) -> bool {
+    fn has(&self, id: &WorkId) -> bool {
         self.0.contains(&hash::short(&[id.as_bytes()]))
     }
 }
@@ -115,7 +116,9 @@ impl MissingPackages {
             let Some(container) = unfinished.get(paths::stem(location)) else { continue };
             let Some(mut row) = session.package(location)?.filter(|row| row.content.is_some()) else { continue };
             let is_sound_copy = |other: &PackageRow| other.location != *location && other.content.is_some();
-            if session.packages_of(&row.work_id)?.iter().any(is_sound_copy) {
+            if let Some(id) = &row.work_id
+                && session.packages_of(id)?.iter().any(is_sound_copy)
+            {
                 continue;
             }
             if row.seen.state != PackageState::Failed || row.seen.fingerprint != 0 {
@@ -154,8 +157,8 @@ impl MissingPackages {
         let mut lost = Vec::new();
         let mut copied = Vec::new();
         for location in std::mem::take(&mut self.vanished) {
-            match session.package(&location)?.filter(|row| !row.work_id.is_empty()) {
-                Some(row) if !arrivals.has(&row.work_id) => lost.push(location),
+            match session.package(&location)?.filter(|row| row.work_id.is_some()) {
+                Some(row) if !row.work_id.as_ref().is_some_and(|id| arrivals.has(id)) => lost.push(location),
                 Some(mut row) if is_out_of_sight => {
                     if !row.summary.is_away {
                         row.summary.is_away = true;

@@ -282,8 +282,10 @@ impl Scan<'_> {
         if has_offline_file {
             row.seen.fingerprint = while_offline(row.seen.fingerprint);
         }
-        if row.work_id != earlier_id {
-            scanned.arrivals.add(&row.work_id);
+        if row.work_id != earlier_id
+            && let Some(id) = &row.work_id
+        {
+            scanned.arrivals.add(id);
         }
         scanned.read += usize::from(row.seen.state == PackageState::Read);
         if failed && candidate.is_loose() {

@@ -11,7 +11,7 @@ use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};
 use crate::catalogue::{ContentId, PackageRow, PackageState, Result, Session, WorkEntry};
 use crate::formats::portals::{Reason, Verdict, Verdicts};
-use crate::work::{Terms, id};
+use crate::work::{Terms, WorkId, id};
 
 /// One entry of `metsgate status`. Its fields are those of the JSON.
 #[derive(Serialize)]
@@ -59,20 +59,25 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
         let Some(last) = packages.last() else { return Ok(()) };
         after.clone_from(&last.location);
         for PackageRow { location, work_id, content, seen, summary, .. } in packages {
-            let entry = session.entry(&work_id)?;
+            let entry = match &work_id {
+                Some(id) => session.entry(id)?,
+                None => None,
+            };
             let verdicts = verdicts_on(entry.as_ref());
             let withholds_volumes = entry.as_ref().is_some_and(|entry| entry.withholds_volumes);
             let facts = entry.map_or_else(|| AccessFacts::of([&summary.terms]), |entry| entry.facts);
             let rule = Rule::new(&facts, policy);
             let mut findings = summary.findings;
             findings.extend(incidents.remove(&content).unwrap_or_default());
-            if !work_id.is_empty() {
+            if work_id.is_some() {
                 findings.extend(access::findings(&summary.terms, policy, now));
                 findings.extend(access::findings_among_works(&facts, &summary.terms.mets, policy, now));
             }
-            if duplicated.contains(&work_id) {
-                let all: Vec<_> = session.packages_of(&work_id)?.into_iter().map(|package| package.location).collect();
-                findings.push(duplicate(&work_id, &location, &all));
+            if let Some(id) = &work_id
+                && duplicated.contains(id)
+            {
+                let all: Vec<_> = session.packages_of(id)?.into_iter().map(|package| package.location).collect();
+                findings.push(duplicate(id, &location, &all));
             }
             let has_failed =
                 seen.state == PackageState::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
@@ -83,12 +88,12 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
             let name = paths::stem(&location);
             let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
             take(Status {
-                rule: if work_id.is_empty() || (summary.terms.is_damaged && summary.terms.statements.is_empty()) {
+                rule: if work_id.is_none() || (summary.terms.is_damaged && summary.terms.statements.is_empty()) {
                     "unknown".into()
                 } else {
                     rule.name(now)
                 },
-                id: if work_id.is_empty() { by_name() } else { work_id },
+                id: work_id.as_ref().map_or_else(by_name, WorkId::to_string),
                 title: summary.title,
                 state: if has_failed { WorkState::Failed } else { rule.state(now) },
                 opens: rule.opens(now),

@@ -19,6 +19,7 @@ use crate::base::parallel;
 use crate::base::text::printable;
 use crate::catalogue::{Catalogue, Error, Result, SYNC_PATIENCE, Session};
 use crate::config::Config;
+use crate::work::WorkId;
 
 /// How long the sources of one round wait for one another, so that a package that moves between them is not withdrawn.
 const GRACE: Duration = Duration::from_secs(2);
@@ -116,7 +117,7 @@ impl Syncer {
 
     /// Starts a scan of each source that has none under way. False if another process is syncing.
     /// The packages of the `suspects`, which are IDs, are compared in full.
-    pub fn begin(&mut self, suspects: &[String]) -> Result<bool> {
+    pub fn begin(&mut self, suspects: &[WorkId]) -> Result<bool> {
         let Some(mut session) = self.take_session()? else { return Ok(false) };
         let packages = suspects.iter().map(|id| session.packages_of(id)).collect::<Result<Vec<_>>>()?.concat();
         self.session = Some(session);
@@ -271,7 +272,7 @@ impl Syncer {
 
     /// The dirty works, but for those with a package in a source that is half read. A killed process may have left
     /// one so, and that is known only when this process has scanned it once.
-    fn ready_to_publish(&self, session: &mut Session) -> Result<Vec<String>> {
+    fn ready_to_publish(&self, session: &mut Session) -> Result<Vec<WorkId>> {
         let mut dirty = session.dirty()?;
         for (source, scan) in &self.running {
             let may_be_half_read = !self.tallies.contains_key(source) && !scan.is_silent();

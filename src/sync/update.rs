@@ -14,12 +14,12 @@ use crate::catalogue::{
 };
 use crate::config::Config;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, StatedFixity};
-use crate::work::{Terms, Work, id};
+use crate::work::{Terms, Work, WorkId, id};
 
 /// A package that has just been read, small enough to keep for a batch.
 pub struct FreshPackage {
     update: PackageUpdate,
-    former_id: Option<String>,
+    former_id: Option<WorkId>,
     /// As in [`ReadPackage`].
     pub parts: Vec<String>,
     /// Its METS names no work, so another package may list it as a part.
@@ -49,7 +49,7 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &ReadPackage) 
         location: source.location(&candidate.path),
         source: source.name.clone(),
         seen: LastScan { fingerprint: 0, watched: reading.watched.clone(), state },
-        work_id: work.id.clone(),
+        work_id: WorkId::parse(&work.id),
         content: json.as_deref().map(content_id),
         summary,
     };
@@ -97,7 +97,7 @@ pub fn read(source: &Source, candidate: &Candidate, config: &Config) -> std::res
     Ok(FreshPackage {
         update: update_of(source, candidate, &reading),
         is_still: is_still(reading.package.changed, config.settle),
-        former_id: reading.former_id,
+        former_id: reading.former_id.as_deref().and_then(WorkId::parse),
         parts: reading.parts,
         may_be_part: reading.may_be_part,
         stated: reading.stated,
@@ -135,7 +135,7 @@ pub fn update_after(
     let name = paths::name(&row.location);
     let mut files = None;
     match outcome {
-        Ok(fresh) if fresh.update.work.is_some() || row.work_id.is_empty() => {
+        Ok(fresh) if fresh.update.work.is_some() || row.work_id.is_none() => {
             return adopt(session, uncommitted, source, candidate, &row, fresh);
         }
         // A damaged or half-copied replacement cannot open anything, but it can close.
@@ -149,16 +149,16 @@ pub fn update_after(
             row.summary.findings = package.summary.findings;
             row.seen.watched =
                 BTreeSet::from_iter([row.seen.watched, package.seen.watched].concat()).into_iter().collect();
-            if row.content.is_none() && !package.work_id.is_empty() {
+            if row.content.is_none() && package.work_id.is_some() {
                 row.work_id = package.work_id;
                 row.summary.title = package.summary.title;
             }
         }
         Err(ReadError::Broken(finding)) => {
             let is_no_package = matches!(candidate.shape, CandidateShape::Link | CandidateShape::Misnamed);
-            let named = if row.work_id.is_empty() && !is_no_package { id::ppn_in_name(name) } else { None };
+            let named = if row.work_id.is_none() && !is_no_package { id::ppn_in_name(name) } else { None };
             if let Some(ppn) = named {
-                row.work_id = format!("BSZ{ppn}");
+                row.work_id = WorkId::parse(&format!("BSZ{ppn}"));
                 row.summary.terms = Terms { is_damaged: true, ..Terms::default() };
             }
             row.summary.findings = vec![finding];
@@ -167,7 +167,7 @@ pub fn update_after(
             row.seen.state = PackageState::Other;
             row.summary.findings = Vec::new();
         }
-        Err(ReadError::NotAPackage) if row.work_id.is_empty() => {
+        Err(ReadError::NotAPackage) if row.work_id.is_none() => {
             row.seen.state = PackageState::Other;
             row.summary.findings = Vec::new();
         }
@@ -209,12 +209,12 @@ pub fn settle_id(
     session: &mut Session,
     uncommitted: UncommittedChanges,
     update: &mut PackageUpdate,
-    earlier_id: &str,
-    former_id: Option<String>,
+    earlier_id: Option<&WorkId>,
+    former_id: Option<WorkId>,
 ) -> Result<()> {
     let id = identity::settle(session, uncommitted, &update.package, earlier_id, former_id)?;
     if id != update.package.work_id {
-        change_work(update, |work, _| work.id.clone_from(&id))?;
+        change_work(update, |work, _| work.id = id.as_deref().unwrap_or_default().into())?;
         update.package.work_id = id;
     }
     Ok(())
@@ -228,7 +228,7 @@ fn adopt(
     earlier: &PackageRow,
     FreshPackage { mut update, former_id, stated, is_still, .. }: FreshPackage,
 ) -> Result<(PackageUpdate, bool)> {
-    settle_id(session, uncommitted, &mut update, &earlier.work_id, former_id)?;
+    settle_id(session, uncommitted, &mut update, earlier.work_id.as_ref(), former_id)?;
     update.package.summary.terms.condense();
     if earlier.content.is_none() {
         let Some(finding) = stray_part(candidate, is_still) else { return Ok((update, false)) };

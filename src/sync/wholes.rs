@@ -11,24 +11,24 @@ use crate::access::{self, AccessFacts, Caller, Rule, Whole};
 use crate::base::clock::Time;
 use crate::catalogue::{LinkTarget, PackageRow, ResolvedPointer, Result};
 use crate::formats::{LinkedWorks, NamedWhole};
-use crate::work::Direction;
+use crate::work::{Direction, WorkId};
 
 impl FactFinder<'_> {
-    fn right_above(&mut self, id: &str) -> Result<BTreeSet<String>> {
+    fn right_above(&mut self, id: &WorkId) -> Result<BTreeSet<WorkId>> {
         if !self.ancestry.right_above.contains_key(id) {
             let wholes = self.session.linked(id, Direction::ToWhole)?;
-            self.ancestry.right_above.insert(id.into(), wholes);
+            self.ancestry.right_above.insert(id.clone(), wholes);
         }
         Ok(self.ancestry.right_above[id].clone())
     }
 
     /// A work's wholes at any level. `nearest` are those to name first.
-    pub(super) fn all_above(&mut self, id: &str, nearest: Vec<String>) -> Result<Vec<String>> {
+    pub(super) fn all_above(&mut self, id: &WorkId, nearest: Vec<WorkId>) -> Result<Vec<WorkId>> {
         let mut waiting = VecDeque::from(nearest);
         waiting.extend(self.right_above(id)?);
         let mut found = Vec::new();
         while let Some(whole) = waiting.pop_front() {
-            if whole != id && !found.contains(&whole) {
+            if whole != *id && !found.contains(&whole) {
                 waiting.extend(self.right_above(&whole)?);
                 found.push(whole);
             }
@@ -37,7 +37,7 @@ impl FactFinder<'_> {
     }
 
     /// An issue may point to its year and to its newspaper. The year is the nearer, since it has a whole itself.
-    fn wholes_nearest_first(&mut self, work: &WorkPackages) -> Result<Vec<String>> {
+    fn wholes_nearest_first(&mut self, work: &WorkPackages) -> Result<Vec<WorkId>> {
         let mut own_order = Vec::new();
         if let Some(published) = work.packages.first() {
             let upward =
@@ -60,7 +60,7 @@ impl FactFinder<'_> {
         for package in &whole.packages {
             for ResolvedPointer { pointer, answer, .. } in self.session.links_of(package)? {
                 if let Some(volume) = answer.as_ref().and_then(LinkTarget::work_id) {
-                    keys.by_volume.entry(volume.into()).or_default().extend_from_slice(pointer.keys());
+                    keys.by_volume.entry(volume.clone()).or_default().extend_from_slice(pointer.keys());
                     continue;
                 }
                 keys.loose.extend_from_slice(pointer.keys());
@@ -92,9 +92,10 @@ impl FactFinder<'_> {
             let is_meant =
                 line.clone().any(|member| member.entry.id != id && pointers.by_volume.contains_key(&member.entry.id));
             if !is_meant && !whole.packages.iter().any(PackageRow::was_read_in_earlier_format) {
-                keys.extend(&pointers.loose);
+                keys.extend(pointers.loose.iter().map(String::as_str));
             }
-            let about_volume = whole.facts().narrowed(|scope| scope.volumes.iter().any(|key| keys.contains(key)));
+            let about_volume =
+                whole.facts().narrowed(|scope| scope.volumes.iter().any(|key| keys.contains(key.as_str())));
             facts.wholes.push(Whole { id, packages: about_volume.packages });
         }
         Ok(())
@@ -112,7 +113,7 @@ impl FactFinder<'_> {
     }
 
     /// It goes by the rule and not by what is published, since the work's turn to be published may come later.
-    pub fn public_title(&mut self, id: &str, now: Time) -> Result<Option<String>> {
+    pub fn public_title(&mut self, id: &WorkId, now: Time) -> Result<Option<String>> {
         if let Some(known) = self.ancestry.public_titles.get(id) {
             return Ok(known.clone());
         }
@@ -122,13 +123,13 @@ impl FactFinder<'_> {
             let rule = Rule::new(&self.facts(&work)?, self.policy);
             title = access::admit(&rule, now, Caller::PUBLIC).map(|_| published.summary.title.clone());
         }
-        self.ancestry.public_titles.insert(id.into(), title.clone());
+        self.ancestry.public_titles.insert(id.clone(), title.clone());
         Ok(title)
     }
 
     /// A work that is arriving counts as public already if its rule will make it so. Otherwise the works that point to it
     /// would first be published without it, and harvesters would get a record that is about to change.
-    fn is_public(&mut self, id: &str, now: Time) -> Result<bool> {
+    fn is_public(&mut self, id: &WorkId, now: Time) -> Result<bool> {
         if self.session.is_public(id)? {
             return Ok(true);
         }
@@ -136,7 +137,7 @@ impl FactFinder<'_> {
         Ok(is_arriving && self.public_title(id, now)?.is_some())
     }
 
-    fn is_withheld(&mut self, id: &str, now: Time) -> Result<bool> {
+    fn is_withheld(&mut self, id: &WorkId, now: Time) -> Result<bool> {
         Ok(self.session.is_withheld(id)? && !self.is_public(id, now)?)
     }
 
@@ -153,7 +154,7 @@ impl FactFinder<'_> {
         let has_stray_withheld_volume = self.has_stray_withheld_volume(package, &links, now)?;
         for link in links {
             let part = match link.answer.as_ref().and_then(LinkTarget::work_id) {
-                Some(id) if id == package.work_id => continue,
+                Some(id) if Some(id) == package.work_id.as_ref() => continue,
                 Some(id) if self.is_public(id, now)? => Some(id.to_owned()),
                 Some(id) if self.is_withheld(id, now)? => None,
                 None if link.direction == Direction::ToWhole => continue,
@@ -179,10 +180,11 @@ impl FactFinder<'_> {
         if package.was_read_in_earlier_format() || !links.iter().any(is_loose) {
             return Ok(false);
         }
+        let Some(own_id) = &package.work_id else { return Ok(false) };
         let of_mptrs = links.iter().filter(|link| !link.is_by_place);
         let meant: HashSet<_> = of_mptrs.filter_map(|link| link.answer.as_ref()?.work_id()).collect();
-        for volume in self.session.linked(&package.work_id, Direction::ToVolume)? {
-            if !meant.contains(volume.as_str()) && self.is_withheld(&volume, now)? {
+        for volume in self.session.linked(own_id, Direction::ToVolume)? {
+            if !meant.contains(&volume) && self.is_withheld(&volume, now)? {
                 return Ok(true);
             }
         }
@@ -212,7 +214,7 @@ impl FactFinder<'_> {
         if !self.has_links {
             return Ok(false);
         }
-        for volume in self.session.volumes_below(&BTreeSet::from([package.work_id.clone()]))? {
+        for volume in self.session.volumes_below(&BTreeSet::from_iter(package.work_id.clone()))? {
             if self.is_withheld(&volume, now)? {
                 return Ok(true);
             }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::access::AccessFacts;
 use crate::catalogue::{PackageRow, WorkEntry};
+use crate::work::WorkId;
 
 /// What the catalogue holds under one ID.
 pub struct WorkPackages {
@@ -11,9 +12,9 @@ pub struct WorkPackages {
     /// The first is the one to publish.
     pub packages: Vec<PackageRow>,
     /// The blocked IDs that the work had before, if it has yet to take over their blocks.
-    pub predecessors: BTreeSet<String>,
+    pub predecessors: BTreeSet<WorkId>,
     /// The blocked wholes that are known to have reached it, under this ID or an earlier one.
-    pub takedowns: BTreeSet<String>,
+    pub takedowns: BTreeSet<WorkId>,
 }
 
 impl WorkPackages {

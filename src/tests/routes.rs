@@ -18,6 +18,7 @@ use crate::formats::Format;
 use crate::gateway::{Gateway, Indexer};
 use crate::web::admission::middleware::Shows;
 use crate::web::routes::{Host, ROUTES, Route};
+use crate::work::WorkId;
 use crate::workers::{Account, Blocking, Decode, Index, Rank, Turn, Waiter};
 
 /// Who gets what of a work.
@@ -203,7 +204,7 @@ fn access_is_decided_again_after_a_wait_in_a_queue() {
     let worker = Blocking::in_test();
     assert_eq!(after_a_wait(CARD, |_, _| {}).status, 200);
     let blocked = after_a_wait(CARD, |_, gateway| {
-        gateway.session(&worker).unwrap().set_blocked("w", true, "").unwrap();
+        gateway.session(&worker).unwrap().set_blocked(&WorkId::of("w"), true, "").unwrap();
         gateway.refresh(&worker).unwrap();
     });
     assert_eq!(blocked.status, 410);

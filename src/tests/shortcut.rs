@@ -8,6 +8,7 @@ use super::bag;
 use super::book::Book;
 use super::routes::serve;
 use super::server::{Server, TestResponse};
+use crate::work::WorkId;
 use crate::workers::Blocking;
 
 const IMAGES: [&str; 3] =
@@ -75,7 +76,7 @@ fn the_shortcut_is_not_taken_on_a_works_host() {
 fn a_block_ends_the_shortcut() {
     let (_folder, server) = warm();
     let worker = Blocking::in_test();
-    server.app.gateway.session(&worker).unwrap().set_blocked("w", true, "").unwrap();
+    server.app.gateway.session(&worker).unwrap().set_blocked(&WorkId::of("w"), true, "").unwrap();
     server.app.gateway.refresh(&worker).unwrap();
     assert_eq!(IMAGES.map(|route| server.get(route, true).status), [410; 3]);
 }
@@ -93,7 +94,7 @@ fn the_block_of_a_volume_holds_in_its_whole_before_that_is_published_again() {
     assert!(!server.get(IMAGES[0], false).was_routed);
 
     let worker = Blocking::in_test();
-    server.app.gateway.session(&worker).unwrap().set_blocked("volume", true, "").unwrap();
+    server.app.gateway.session(&worker).unwrap().set_blocked(&WorkId::of("volume"), true, "").unwrap();
     server.app.gateway.refresh(&worker).unwrap();
 
     assert_eq!(IMAGES.map(|route| server.get(route, false).status), [403; 3]);

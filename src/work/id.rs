@@ -1,10 +1,57 @@
 //! A work's identifier. Harvesters store these, so the method is fixed.
 
+use std::borrow::Borrow;
+use std::fmt;
+use std::ops::Deref;
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::base::hash;
 
 const LONGEST: usize = 120;
+
+/// The ID under which the catalogue knows a work. The default, which is empty, only fills a stored entry's gap.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct WorkId(Arc<str>);
+
+impl WorkId {
+    /// `None` for the empty text, which the catalogue's tables have in place of no ID.
+    pub fn parse(text: &str) -> Option<Self> {
+        if text.is_empty() { None } else { Some(Self(text.into())) }
+    }
+
+    #[cfg(test)]
+    pub fn of(text: &str) -> Self {
+        Self(text.into())
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl Deref for WorkId {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+/// With this, a map of works can be asked for an ID as a request spells it.
+impl Borrow<str> for WorkId {
+    fn borrow(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for WorkId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
 
 /// Keeps `A-Za-z0-9._-`. Anything else is replaced, and a hash keeps different originals apart.
 pub fn from_text(text: &str) -> String {

@@ -22,7 +22,7 @@ pub use description::{
 };
 pub use file::{Clip, Component, File, Page, Representation, RepresentationKind, TextFormat};
 pub use history::{Activity, Outcome};
-pub use id::Namesake;
+pub use id::{Namesake, WorkId};
 pub use licence::Licence;
 pub use placement::{CouldHold, FormerExtent, Holdings, Placement};
 pub use pointer::{Direction, Pointer};

@@ -7,7 +7,7 @@ use chrono::NaiveDateTime;
 use serde::{Deserialize, Serialize};
 
 use super::id::Namesake;
-use super::{Direction, File, Pointer, Scope, sparse};
+use super::{Direction, File, Pointer, Scope, WorkId, sparse};
 use crate::archive::{Storage, paths};
 
 /// A rights language whose dates the gateway reads.
@@ -246,7 +246,7 @@ impl Terms {
     }
 
     /// `linked` has the ID of each work that a pointer's key means, or `None` if that is withheld.
-    pub fn points_to_withheld_volume(&self, linked: &std::collections::BTreeMap<String, Option<String>>) -> bool {
+    pub fn points_to_withheld_volume(&self, linked: &std::collections::BTreeMap<String, Option<WorkId>>) -> bool {
         let is_withheld = |pointer: &Pointer| pointer.keys().iter().any(|key| linked.get(key) == Some(&None));
         self.all_pointers().iter().any(|(direction, pointer)| *direction == Direction::ToVolume && is_withheld(pointer))
     }

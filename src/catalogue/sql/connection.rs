@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use crate::base::clock::Time;
 use crate::catalogue::error::{Error, Result};
 use crate::catalogue::keys::{ContentId, Revision};
+use crate::work::WorkId;
 
 /// An argument of a statement.
 #[derive(Clone, Copy)]
@@ -35,6 +36,8 @@ values! {
     bool => |flag| Value::Integer(flag.into()),
     &'a str => |text| Value::Text(text),
     &'a String => |text| Value::Text(text),
+    &'a WorkId => |id| Value::Text(id),
+    Option<&'a WorkId> => |id| Value::Text(id.map_or("", WorkId::as_str)),
     &'a [u8] => |bytes| Value::Blob(bytes),
 }
 
@@ -82,6 +85,10 @@ impl Row {
             Some(Cell::Text(text)) => Ok(text),
             _ => Err(Error::Column { column, expected: "text" }),
         }
+    }
+
+    pub fn work_id(&self, column: usize) -> Result<WorkId> {
+        WorkId::parse(self.text(column)?).ok_or(Error::Column { column, expected: "ID of a work" })
     }
 
     /// A word of a vocabulary.

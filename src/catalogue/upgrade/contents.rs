@@ -3,13 +3,14 @@
 use crate::catalogue::Session;
 use crate::catalogue::error::Result;
 use crate::catalogue::sql::connection::args;
+use crate::work::WorkId;
 
 impl Session {
     /// `found` is the format that the catalogue had. All tables of the current one are there already.
     pub fn upgrade_contents(&mut self, found: usize) -> Result<()> {
         if found == 1 {
             for id in self.ids_with_field("taken_down\":true")? {
-                self.remember_block(&id, "")?;
+                self.remember_block(&id, None)?;
             }
             self.plan_compaction()?;
         }
@@ -20,8 +21,8 @@ impl Session {
         Ok(())
     }
 
-    fn ids_with_field(&mut self, start: &str) -> Result<Vec<String>> {
-        self.texts("SELECT id FROM works WHERE entry LIKE $1", args![&format!("%\"{start}%")])
+    fn ids_with_field(&mut self, start: &str) -> Result<Vec<WorkId>> {
+        self.work_ids("SELECT id FROM works WHERE entry LIKE $1", args![&format!("%\"{start}%")])
     }
 
     /// A volume keeps the wholes that it had until both have been read again.
@@ -47,8 +48,9 @@ impl Session {
         for whole in self.ids_with_field("taken_down\":true")? {
             let packages = self.packages_of(&whole)?;
             for name in packages.iter().flat_map(|package| package.summary.terms.volumes.iter().flatten()) {
-                if self.entry(name)?.is_some() && !self.has_package(name)? {
-                    self.keep_takedown(name, &[whole.clone()].into())?;
+                let Some(volume) = WorkId::parse(name) else { continue };
+                if self.entry(&volume)?.is_some() && !self.has_package(&volume)? {
+                    self.keep_takedown(&volume, &[whole.clone()].into())?;
                 }
             }
         }

@@ -127,6 +127,6 @@ impl ListQuery {
             && self.language.as_ref().is_none_or(|language| facets.languages.contains(language))
             && self.kind.is_none_or(|kind| facets.kinds.contains(&kind))
             && self.collection.as_ref().is_none_or(|name| facets.collection == *name)
-            && self.whole.as_ref().is_none_or(|id| facets.wholes.contains(id))
+            && self.whole.as_ref().is_none_or(|id| facets.wholes.iter().any(|whole| whole.as_str() == id))
     }
 }

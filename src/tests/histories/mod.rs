@@ -17,6 +17,7 @@ use super::bag;
 use crate::access::ticket;
 use crate::base::clock::Time;
 use crate::catalogue::Grant;
+use crate::work::WorkId;
 use crate::workers::Blocking;
 
 #[derive(Clone)]
@@ -159,16 +160,18 @@ impl History {
         let mut session = self.world.gateway.session(&Blocking::in_test()).unwrap();
         let blocked = &mut self.world.model.blocked;
         if blocked.remove(&slot) {
-            assert!(session.set_blocked(&id, false, "").unwrap().is_new, "{id} was not blocked");
+            assert!(session.set_blocked(&WorkId::of(&id), false, "").unwrap().is_new, "{id} was not blocked");
         } else if self.rng.u8(..3) == 0 {
-            assert!(session.set_blocked(&id, true, "").unwrap().is_new, "{id} was blocked already");
+            assert!(session.set_blocked(&WorkId::of(&id), true, "").unwrap().is_new, "{id} was blocked already");
             blocked.insert(slot);
         } else if let Some(link) = self.links.remove(&slot) {
-            session.revoke(&link.id, "").unwrap();
+            session.revoke(&WorkId::of(&link.id), "").unwrap();
         } else {
             let secret = ticket::new_secret();
             let expires = self.world.now() + self.rng.i64(1..60);
-            session.grant(&Grant { digest: ticket::grant_digest(&secret), work_id: id.clone(), expires }, "").unwrap();
+            session
+                .grant(&Grant { digest: ticket::grant_digest(&secret), work_id: WorkId::of(&id), expires }, "")
+                .unwrap();
             self.links.insert(slot, Link { id, secret, expires });
         }
         self.world.model.spread_takedown();

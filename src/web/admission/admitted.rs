@@ -249,10 +249,12 @@ impl AdmittedWork {
         let (true, Some(expires)) = (self.has_ticket, expiry) else { return tickets };
         let gateway = &self.app.gateway;
         for id in self.parts.values().flatten() {
-            let is_below =
-                gateway.mirror().get(id).is_some_and(|part| part.facets.wholes.iter().any(|whole| whole == self.id()));
+            let is_below = gateway
+                .mirror()
+                .get(id)
+                .is_some_and(|part| part.facets.wholes.iter().any(|whole| whole.as_str() == self.id()));
             if is_below && gateway.campus_gets_more(id, self.now) {
-                tickets.insert(id.clone(), access::ticket::issue_until(gateway.secret(), id, expires));
+                tickets.insert(id.to_string(), access::ticket::issue_until(gateway.secret(), id, expires));
             }
         }
         tickets

@@ -22,6 +22,7 @@ use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::http::reply::Reply;
 use crate::web::pages;
+use crate::work::WorkId;
 
 const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
@@ -108,8 +109,8 @@ fn answer_error(request: &HttpRequest, error: &Error, id: &str) -> HttpResponse 
     if let Error::Unavailable(Unavailable::PackageChanged | Unavailable::MasterOffline) = error {
         let gateway = &App::of(request).gateway;
         let hosted = arrival_of(request).and_then(|arrival| Some(gateway.mirror().hosted(&arrival)?.id.clone()));
-        for id in hosted.as_deref().or(request.match_info().get("id")).into_iter() {
-            gateway.ask_for_rescan_of(id);
+        if let Some(id) = hosted.or_else(|| WorkId::parse(request.match_info().get("id")?)) {
+            gateway.ask_for_rescan_of(&id);
         }
     }
     pages::error(request, error).respond_to(request).map_into_boxed_body()

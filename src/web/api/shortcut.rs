@@ -18,10 +18,11 @@ use crate::web::app::App;
 use crate::web::http::audience::Audience;
 use crate::web::http::conditions::is_reading;
 use crate::web::http::reply::Reply;
+use crate::work::WorkId;
 
 /// What a handler has found at an address.
 struct Known {
-    id: Arc<str>,
+    id: WorkId,
     /// The reading of the package in which the address has this image.
     content: Option<ContentId>,
     image: u128,

@@ -12,6 +12,7 @@ use crate::base::links::WorkLinks;
 use crate::delivery::Unavailable;
 use crate::gateway::MirrorEntry;
 use crate::web::admission::admitted::DescribedWork;
+use crate::work::WorkId;
 use crate::workers::Blocking;
 
 /// Each must be read from the catalogue for its title. The list of works has the rest.
@@ -58,7 +59,7 @@ impl Relatives {
         let calendar = Calendar::of(frame, work.view.kind(), &family.parts, year);
         let mut parts = description::parts(&work.record(), frame);
         if calendar.is_none() && !family.parts.is_empty() {
-            let listed: HashSet<_> = work.parts.values().flatten().map(String::as_str).collect();
+            let listed: HashSet<_> = work.parts.values().flatten().map(WorkId::as_str).collect();
             let volumes = gateway.volumes(blocking, &work.entry, caller)?;
             parts.extend(links(&mut volumes.iter().filter(|volume| !listed.contains(&*volume.id)))?);
         }

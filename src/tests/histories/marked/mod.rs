@@ -23,6 +23,7 @@ use super::model::{Settings, Visitor};
 use super::world::World;
 use crate::access::ticket;
 use crate::catalogue::Grant;
+use crate::work::WorkId;
 use crate::workers::Blocking;
 
 const STEPS: usize = 5;
@@ -67,7 +68,7 @@ impl History {
         for work in self.library.oracle.works.iter_mut().filter(|work| work.grant.is_none()) {
             let secret = ticket::new_secret();
             let grant =
-                Grant { digest: ticket::grant_digest(&secret), work_id: work.id.clone(), expires: i64::MAX / 2 };
+                Grant { digest: ticket::grant_digest(&secret), work_id: WorkId::of(&work.id), expires: i64::MAX / 2 };
             session.grant(&grant, "").unwrap();
             work.grant = Some(secret);
         }
@@ -88,7 +89,12 @@ impl History {
         let work = &self.library.oracle.works[key];
         let blocks = !work.is_blocked;
         println!("{} {}", if blocks { "block" } else { "unblock" }, work.id);
-        self.world.gateway.session(&Blocking::in_test()).unwrap().set_blocked(&work.id, blocks, "").unwrap();
+        self.world
+            .gateway
+            .session(&Blocking::in_test())
+            .unwrap()
+            .set_blocked(&WorkId::of(&work.id), blocks, "")
+            .unwrap();
         self.library.oracle.set_blocked(key, blocks);
     }
 
