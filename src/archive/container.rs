@@ -81,7 +81,7 @@ impl Container {
         let mut files = 0;
         let mut bytes = 0_u64;
         let mut counted = |packed: Packed| {
-            files = files + 1;
+            files += 1;
             bytes = bytes.saturating_add(packed.size);
             if files > limits::PACKAGE_FILES {
                 return Err(too_large(format!("it holds more than {} files", limits::PACKAGE_FILES)));

@@ -332,7 +332,7 @@ impl Session {
         let mut marks = Vec::new();
         for package in packages {
             marks.push(awaited_mark(paths::without_container_ending(&package.location)));
-            marks.extend(package.names().map(|name| awaited_mark(name)));
+            marks.extend(package.names().map(awaited_mark));
         }
         let sql = format!(
             "SELECT DISTINCT work_id FROM {} marks WHERE mark {} \

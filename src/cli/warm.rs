@@ -114,8 +114,8 @@ pub fn warm(config: &Config, names: &[String]) -> CommandResult {
             faults += 1;
         }
         let pages = outcomes.iter().filter(|outcome| matches!(outcome, Ok(true))).count();
-        warmed_works = warmed_works + usize::from(pages > 0);
-        warmed_pages = warmed_pages + pages;
+        warmed_works += usize::from(pages > 0);
+        warmed_pages += pages;
         is_full = outcomes.iter().any(|outcome| matches!(outcome, Ok(false)));
         if is_full {
             break;

@@ -77,7 +77,7 @@ impl<'a> RecordStream<'a> {
             let too_much = || too_large(format!("its {} bytes unpack to too much", self.file.size));
             self.allowance = self.allowance.checked_sub(length as u64).ok_or_else(too_much)?;
             self.unread = 0..length;
-            self.produced = self.produced + length as u64;
+            self.produced += length as u64;
         }
         Ok(&self.buffer[self.unread.clone()])
     }

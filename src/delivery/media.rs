@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicU64;
 
 use super::Unavailable;
 use super::cache::{CacheUse, DiskCache};
-use super::crawls::jobs::Jobs;
+use super::crawls::jobs::IndexingJobs;
 use super::images::budget::DecodeBudget;
 use super::sources::ServedSource;
 use crate::access::OpenFile;
@@ -25,7 +25,7 @@ pub struct Media {
     pub(super) disk: DiskCache,
     pub(super) memory: MemoryCache,
     pub(super) budget: DecodeBudget,
-    pub(super) jobs: Jobs,
+    pub(super) jobs: IndexingJobs,
     pub(super) checks: Batches<Option<Time>>,
     pub decodes: AtomicU64,
     pub unpacks: AtomicU64,
@@ -42,7 +42,7 @@ impl Media {
             disk: DiskCache::new(config.state_dir.join("cache"), config.disk_cache, config.keep_free),
             memory,
             budget: DecodeBudget::default(),
-            jobs: Jobs::default(),
+            jobs: IndexingJobs::default(),
             checks: Batches::default(),
             decodes: 0.into(),
             unpacks: 0.into(),

@@ -53,7 +53,7 @@ pub fn write(page: &PageText, image: Option<Size>, number: usize) -> String {
         for (number, lines) in page.lines.chunk_by(|_, next| !next.begins_block).enumerate() {
             write_block(xml, page, lines, number);
         }
-        for name in ["PrintSpace", "Page", "Layout"].into_iter() {
+        for name in ["PrintSpace", "Page", "Layout"] {
             xml.close(name);
         }
     });

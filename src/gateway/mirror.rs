@@ -71,10 +71,7 @@ pub struct MirrorEntry {
 impl MirrorEntry {
     /// It leaves aside the work's volumes, so no view may be made from it. [`Mirror::admit`] gives the whole decision.
     fn admit_by_rule(&self, now: Time, caller: Caller) -> Option<Admission> {
-        if self.content.is_none() {
-            return None;
-        }
-        access::admit(&self.rule, now, caller)
+        self.content.and_then(|_| access::admit(&self.rule, now, caller))
     }
 
     pub fn is_known_to(&self, now: Time, caller: Caller) -> bool {

@@ -8,7 +8,6 @@ use super::held::Rereading;
 use super::identity::{self, UncommittedChanges};
 use crate::archive::{Candidate, CandidateShape, Nesting, Source, paths};
 use crate::base::finding::{self, Finding};
-use crate::base::hash;
 use crate::catalogue::{
     Compressed, ContentId, LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Session,
 };

@@ -99,7 +99,7 @@ fn an_overwritten_file_is_noticed_by_sync_and_in_the_background() {
         if is_by_sync {
             assert!(site.ok(&["sync"]).contains("2 new or changed"));
         } else {
-            for name in ["first", "second", "third"].into_iter() {
+            for name in ["first", "second", "third"] {
                 await_rescan(&site, &server, name);
             }
         }

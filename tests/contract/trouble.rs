@@ -40,7 +40,7 @@ fn a_block_follows_its_work_to_a_new_id() {
     let site = Site::with(&[Bag::new("renamed", "Free"), Bag::new("edited", "Free"), identified("moved", "urn:x:1")]);
     site.put(&Bag::titled("", "Nameless", "Free"), "nameless");
     site.ok(&["sync"]);
-    for id in ["renamed", "edited", "moved", "nameless"].into_iter() {
+    for id in ["renamed", "edited", "moved", "nameless"] {
         drop(site.ok(&["block", id]));
     }
     fs::rename(site.path("archive/renamed"), site.path("archive/BSZ123.bag")).unwrap();
@@ -66,7 +66,7 @@ fn a_block_spares_other_works_that_share_an_identifier_or_take_its_old_place() {
     let serial = |id| Bag::new(id, "Free").mods("<mods:identifier type='ISSN'>1234-5678</mods:identifier>");
     let site = Site::with(&[identified("a", "10.1/set"), identified("sibling", "10.1/set"), serial("one")]);
     site.ok(&["sync"]);
-    for id in ["a", "one"].into_iter() {
+    for id in ["a", "one"] {
         drop(site.ok(&["block", id]));
     }
     fs::rename(site.path("archive/a"), site.path("archive/moved")).unwrap();
@@ -138,7 +138,7 @@ fn a_damaged_package_closes_the_files_of_others_with_its_id_but_not_their_record
     assert_eq!(["w", "BSZ123"].map(|id| after_sync(&site, &server, id)), [503; 2]);
     assert_eq!(server.list(""), before);
 
-    for name in ["new", "BSZ123.bag.zip"].into_iter() {
+    for name in ["new", "BSZ123.bag.zip"] {
         bag::remove(&site.path("archive").join(name));
     }
     assert_eq!(["w", "BSZ123"].map(|id| after_sync(&site, &server, id)), [200; 2]);
@@ -147,7 +147,7 @@ fn a_damaged_package_closes_the_files_of_others_with_its_id_but_not_their_record
 #[test]
 fn a_changed_file_waits_until_its_package_is_still() {
     let mut site = Site::new();
-    for id in ["changed", "returned"].into_iter() {
+    for id in ["changed", "returned"] {
         drop(site.shelve(&Book::new(id, "Free", 2), id));
     }
     let server = site.serve();

@@ -62,7 +62,7 @@ fn a_restriction_passes_down_a_newspaper_and_from_a_volumes_own_div() {
     site.shelve(&Book::new("issue", "", 1), "issue");
     let set = Book::anchor("set", "Free", &["one", "two"]).mark("two", "DMDID='dtwo'");
     site.shelve(&set.add("sections", &described("dtwo", "Two", &condition("Blocked"))), "set");
-    for id in ["one", "two"].into_iter() {
+    for id in ["one", "two"] {
         drop(site.shelve(&Book::new(id, "", 1), id));
     }
     assert_eq!(site.states(["issue", "two"]), ["restricted", "withheld"]);

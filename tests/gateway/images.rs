@@ -177,7 +177,7 @@ fn restricted_text_is_not_searchable_even_on_campus() {
         "archive/book/mets.xml",
         String::from_utf8(sample("mets.xml")).unwrap().replace(">open access<", ">Domain<"),
     );
-    for path in ["data/alto/2.xml", "data/images/2.png"].into_iter() {
+    for path in ["data/alto/2.xml", "data/images/2.png"] {
         drop(site.write(&format!("archive/book/{path}"), sample(path)));
     }
     let server = site.serve();

@@ -68,7 +68,7 @@ fn a_library_volume_keeps_what_it_has() {
 #[test]
 fn parts_point_at_each_other_for_as_long_as_both_are_public() {
     let site = Site::new();
-    for name in ["anchor.xml", "volume.xml"].into_iter() {
+    for name in ["anchor.xml", "volume.xml"] {
         drop(site.write(&format!("archive/{name}"), fixture(name)));
     }
     let server = site.serve();

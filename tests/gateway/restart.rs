@@ -2,8 +2,6 @@
 
 use std::fs::{self, File};
 
-use std::fs;
-
 use crate::contract::text::{book, found, site_with};
 use crate::support::*;
 

@@ -83,7 +83,7 @@ impl Bucket {
         match bag::pack(&bag.tree(), name) {
             Some(bytes) => self.put_object(&format!("bags/{name}"), bytes),
             None => {
-                for (path, bytes) in bag.tree().into_iter() {
+                for (path, bytes) in bag.tree() {
                     self.put_object(&format!("bags/{name}/{path}"), bytes);
                 }
             }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use tokio::sync::Semaphore;
 
-use super::jobs::Job;
+use super::jobs::IndexingJob;
 use crate::access::OpenFile;
 use crate::archive::Span;
 use crate::base::limits::MB;
@@ -139,9 +139,9 @@ impl Delivery {
         self.indexed(files).await.map(Indexing::Done).ok_or(Overload::Busy.into())
     }
 
-    fn start(&self, key: u128, files: Vec<OpenFile>) -> Arc<Job> {
+    fn start(&self, key: u128, files: Vec<OpenFile>) -> Arc<IndexingJob> {
         let total = files.iter().filter_map(|file| file.size()).sum();
-        let job = Arc::new(Job {
+        let job = Arc::new(IndexingJob {
             package: files.first().map(|file| file.origin().path.clone()).unwrap_or_default(),
             total,
             done: 0.into(),
@@ -161,7 +161,7 @@ impl Delivery {
         job
     }
 
-    async fn index_all(&self, files: &[OpenFile], job: &Arc<Job>) -> Result<(), Unavailable> {
+    async fn index_all(&self, files: &[OpenFile], job: &Arc<IndexingJob>) -> Result<(), Unavailable> {
         let mut bytes = 0;
         for file in files {
             bytes += loop {
@@ -179,7 +179,7 @@ impl Delivery {
     }
 
     /// Returns the size of the index.
-    async fn index_one(&self, file: &OpenFile, job: &Arc<Job>) -> Result<u64, Unavailable> {
+    async fn index_one(&self, file: &OpenFile, job: &Arc<IndexingJob>) -> Result<u64, Unavailable> {
         let flight = self.waiter_for(file)?.single_flight(index_key(file)).await?;
         if let Some(found) = self.indexed(std::slice::from_ref(file)).await {
             return Ok(found.iter().map(|indexed| indexed.index.size).sum());
@@ -210,7 +210,7 @@ impl Delivery {
         };
         let summary = built.map_err(|error| draft.blame(error))?.summary;
         tracing::info!("indexed {} captures in {}", summary.captures, crate::base::text::printable(&file.path));
-        for finding in summary.findings(&file.path).into_iter() {
+        for finding in summary.findings(&file.path) {
             (self.report)(turn, finding);
         }
         Ok(draft.finish()?.size)

@@ -9,7 +9,7 @@ use tokio::sync::Semaphore;
 use crate::delivery::Unavailable;
 
 /// The making of the indexes of one work's files, one after the other.
-pub struct Job {
+pub struct IndexingJob {
     /// Its path in its source.
     pub package: String,
     /// In bytes: of all files, of those that are done, and within the one at hand.
@@ -21,7 +21,7 @@ pub struct Job {
     pub failure: Mutex<Option<Unavailable>>,
 }
 
-impl Job {
+impl IndexingJob {
     pub fn percent(&self) -> u8 {
         let read = self.done.load(Ordering::Relaxed) + self.reached.load(Ordering::Relaxed);
         (read.saturating_mul(100) / self.total.max(1)).min(99) as u8
@@ -30,4 +30,4 @@ impl Job {
 
 /// The jobs that are running, and those whose failure nobody has heard of yet.
 #[derive(Default)]
-pub struct Jobs(pub Mutex<HashMap<u128, Arc<Job>>>);
+pub struct IndexingJobs(pub Mutex<HashMap<u128, Arc<IndexingJob>>>);

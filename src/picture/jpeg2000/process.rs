@@ -194,7 +194,7 @@ fn serve_order() -> io::Result<()> {
     for &(at, length) in order.holes.iter().chain([&(order.bytes, 0)]) {
         input.read_exact(&mut file[read + skipped..at + skipped])?;
         read = at;
-        skipped = skipped + length;
+        skipped += length;
     }
     let outcome = decode_here(&order, &file);
     let mut output = io::stdout().lock();

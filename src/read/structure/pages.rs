@@ -217,7 +217,7 @@ impl<'a> Paging<'a> {
         };
         let mut chapters_of: HashMap<usize, Vec<Node>> = HashMap::new();
         for chapter in mets.divs.iter().copied().filter(is_chapter) {
-            for file in listed.of_div(chapter).into_iter() {
+            for file in listed.of_div(chapter) {
                 chapters_of.entry(file).or_default().push(chapter);
             }
         }

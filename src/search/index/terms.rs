@@ -73,7 +73,7 @@ impl TokenStream for Folded<'_> {
         token.text.push_str(&words[self.start..end]);
         token.position = position;
         self.start = end;
-        self.next = self.next + 1;
+        self.next += 1;
         true
     }
 

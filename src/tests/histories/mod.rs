@@ -146,8 +146,8 @@ impl History {
                 assert!(if body.contains(text) { *opens } else { !(*opens && is_due) }, "{text} for {asker:?}: {body}");
             }
             let shown = texts.iter().filter(|(text, _)| body.contains(text)).count();
-            works = works + shown.min(1);
-            snippets = snippets + shown;
+            works += shown.min(1);
+            snippets += shown;
         }
         assert!(status == 200 && body.contains(&format!("<span>{works} work")), "{asker:?}: {body}");
         assert_eq!(body.matches("class=\"excerpt\"").count(), snippets, "{asker:?}: {body}");
@@ -218,7 +218,7 @@ impl History {
         }
         self.search(false);
         let other = self.rng.usize(..=WHOLE);
-        for slot in [slot, other].into_iter() {
+        for slot in [slot, other] {
             self.visit(slot);
         }
         for _ in 0..4 {

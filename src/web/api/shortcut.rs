@@ -4,8 +4,6 @@
 //! An address leads here only after its handler has answered it, and access is still decided for every request.
 //! Nothing waits between that decision and the answer, so there is no second one.
 
-use std::sync::Arc;
-
 use actix_web::HttpRequest;
 
 use crate::access::{Admission, Caller, OpenFile};

@@ -53,8 +53,8 @@ impl Builder {
             }
             let Some((name, _)) = path[folder.len()..].split_once('/') else {
                 self.rows.push(Row::File { name: path[folder.len()..].into(), size: self.language.size(*size) });
-                at = at + 1;
-                self.room = self.room - 1;
+                at += 1;
+                self.room -= 1;
                 continue;
             };
             let inner = format!("{folder}{name}/");

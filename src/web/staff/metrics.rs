@@ -46,7 +46,7 @@ impl Metrics {
         registry.register("requests", "Requests answered", self.requests.clone());
         registry.register("request_duration_seconds", "Time until the answer began", self.durations.clone());
         let works = Family::<Route, Gauge>::default();
-        for state in ["open", "restricted", "withheld", "failed"].into_iter() {
+        for state in ["open", "restricted", "withheld", "failed"] {
             drop(works.get_or_create(&[("state", state)]));
         }
         for entry in gateway.mirror().all().filter(|entry| entry.content.is_some()) {
