@@ -339,7 +339,7 @@ impl Session {
 
     /// Returns the works that point to this one, if they must be rendered again.
     fn write_work(&mut self, publication: &mut Publication, revision: Revision) -> Result<Vec<WorkId>> {
-        let Publication { before, entry, public_name, .. } = publication;
+        let Publication { entry, public_name, .. } = publication;
         let mut old_name = String::new();
         if entry.number == 0 {
             entry.number = self.integer("SELECT coalesce(max(number), 0) + 1 FROM works", &[])? as usize;
@@ -354,31 +354,48 @@ impl Session {
             args![entry.number, &entry.id, revision, entry.content, &*public_name, site, due, entry.settings, &written];
         self.run("INSERT INTO works VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
 
+        self.replace_records(publication)?;
+        let Publication { before, entry, .. } = &*publication;
+        self.release(&entry.id, before.content)?;
+        if let Some((content, finding)) = &publication.incident {
+            self.add_incident(*content, finding)?;
+        }
+        let stale = self.works_outdated_by(publication, &old_name)?;
+        for id in &stale {
+            self.mark(id, revision)?;
+        }
+        Ok(stale.into_iter().collect())
+    }
+
+    fn replace_records(&mut self, publication: &Publication) -> Result<()> {
+        let Publication { before, entry, bodies, .. } = publication;
         for ((format, old), new) in Format::all().zip(&before.records).zip(&entry.records) {
             if old.is_live() && old.digest != new.digest {
                 self.run("DELETE FROM records WHERE slot = $1", args![slot(entry.number, format)])?;
             }
         }
-        for (format, body) in &publication.bodies {
+        for (format, body) in bodies {
             let digest = entry.records[format.position()].digest;
             self.run(
                 "INSERT INTO records VALUES ($1, $2, $3)",
                 args![slot(entry.number, *format), digest, body.as_bytes()],
             )?;
         }
-        self.release(&entry.id, before.content)?;
-        if let Some((content, finding)) = &publication.incident {
-            self.add_incident(*content, finding)?;
-        }
+        Ok(())
+    }
+
+    /// The other works whose records or rules depend on what has changed here. `old_name` is the public name that it had.
+    fn works_outdated_by(&mut self, publication: &Publication, old_name: &str) -> Result<BTreeSet<WorkId>> {
+        let Publication { before, entry, public_name, .. } = publication;
         let wholes = |entry: &WorkEntry| BTreeSet::from_iter(entry.facts.wholes.iter().map(|whole| whole.id.clone()));
-        let is_as_visible = old_name == *public_name && (before.content.is_none()) == (entry.content.is_none());
+        let is_as_visible = old_name == public_name && before.content.is_some() == entry.content.is_some();
         // A whole's record depends on whether any work below it is withheld.
         let mut stale = if is_as_visible { &wholes(before) ^ &wholes(entry) } else { &wholes(before) | &wholes(entry) };
         if !is_as_visible {
             stale.extend(self.pointing_to(&entry.id)?);
             stale.extend(self.work_ids(
                 "SELECT DISTINCT work_id FROM pointers JOIN packages USING (location) WHERE target IN ($1, $2, $3)",
-                args![&entry.id, &old_name, &*public_name],
+                args![&entry.id, old_name, public_name],
             )?);
         }
         if !is_as_visible && self.has_links()? {
@@ -396,10 +413,7 @@ impl Session {
             stale.extend(self.sharers(packages.iter())?);
         }
         stale.remove(&entry.id);
-        for id in &stale {
-            self.mark(id, revision)?;
-        }
-        Ok(stale.into_iter().collect())
+        Ok(stale)
     }
 }
 

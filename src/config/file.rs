@@ -41,7 +41,7 @@ sections! {
     Search { text: Option<bool>, }
     Access {
         campus: Vec<Network>, timezone: Option<Zone>, missing: Option<RuleText>, before_wall: BeforeWall,
-        restricted_metadata: RestrictedMetadata, parts: LinkedWorks, terms: BTreeMap<String, RuleText>,
+        restricted_metadata: RestrictedMetadata, parts: Parts, terms: BTreeMap<String, RuleText>,
     }
     RightsSection { default: Option<Rights>, }
     Oai { repository_name: Option<String>, repository_identifier: Option<Domain>, admin_email: Option<Mail>, page_size: Option<Bounded<1, 10_000>>, epicur: bool, }
@@ -61,7 +61,7 @@ macro_rules! choices {
 choices! {
     BeforeWall { Closed, Campus }
     RestrictedMetadata { Public, Hidden }
-    LinkedWorks { Whole, Separate }
+    Parts { Whole, Separate }
     LogFormat { Text, Json }
     LogLevel { Info, Error, Warn, Debug }
 }

@@ -177,7 +177,7 @@ fn policy(access: &file::Access) -> Result<Policy, String> {
         missing: access.missing.as_ref().map_or_else(|| "blocked".into(), |rule| rule.0.clone()),
         campus_before_wall: access.before_wall == BeforeWall::Campus,
         hide_restricted: access.restricted_metadata == RestrictedMetadata::Hidden,
-        separates_parts: access.parts == file::LinkedWorks::Separate,
+        separates_parts: access.parts == file::Parts::Separate,
         terms: access.terms.iter().map(|(term, rule)| (wording::normalise(term), rule.0.clone())).collect(),
     })
 }

@@ -7,7 +7,7 @@ use chrono::Datelike;
 
 use super::facts::FactFinder;
 use super::report::Progress;
-use crate::access::{self, AccessFacts, Caller, Rule};
+use crate::access::{self, AccessFacts, Caller, Rule, View};
 use crate::base::clock::{self, Clock, Time};
 use crate::base::limits::MB;
 use crate::base::text::{self, Umlauts};
@@ -198,32 +198,11 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
             publication.public_name = id::from_text(&work.name);
             entry.closures = admission.closures();
             let files = work.files.len();
-            // An issue's host is its newspaper, and not the year.
-            entry.whole = if entry.day.is_some() { input.wholes.last() } else { input.wholes.first() }.cloned();
-            let entered = *entry.entered.get_or_insert(now);
             let view = admission.among_volumes(input.withholds_volumes).view(work);
             entry.file_counts =
                 view.closed_in_parts().map(|closed| FileCounts { open: files - closed.files, closed: closed.files });
-            let record = Record::new(&view, &config.publisher, &input.parts).catalogued(entered, entry.whole.as_ref());
-            let verdicts = Verdicts::of(&record, clock::utc(now).year());
-            for (format, body) in Format::all().filter_map(|format| Some((format, format.render(&record).ok()?))) {
-                let digest = hash::short(&[body.as_bytes()]) | 1;
-                entry.records[format.position()].digest = digest;
-                if before.records.get(format.position()).is_none_or(|old| old.digest != digest) {
-                    publication.bodies.push((format, Compressed::of(body.as_bytes())));
-                }
-            }
-            let is_open = view.barriers().is_open();
-            entry.published = Some(view.barriers());
-            entry.sets.push(if is_open { OPEN } else { RESTRICTED }.into());
-            if is_open && entry.records[Format::EDM.position()].is_live() {
-                entry.sets.push(EUROPEANA.into());
-            }
-            if verdicts.ddb.is_empty() {
-                entry.sets.push(if verdicts.is_newspaper_issue { DDB_NEWSPAPERS } else { DDB }.into());
-            }
-            entry.sets.extend(collection.map(|name| format!("collection:{name}")));
-            entry.verdicts = Some(verdicts);
+            publication.bodies = render_records(entry, &view, input, config, now);
+            entry.sets = sets_of(entry, collection);
         }
         (entry.news, entry.has_opened) = news(before, entry, package.summary.terms.files, now);
     } else {
@@ -232,6 +211,49 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
     let ever: BTreeSet<_> = before.sets.iter().chain(&before.former_sets).collect();
     entry.former_sets = ever.into_iter().filter(|set| !entry.sets.contains(set)).cloned().collect();
     publication
+}
+
+/// Notes the digests and the portals' verdicts in `entry`, and returns the records whose bytes are new.
+fn render_records(
+    entry: &mut WorkEntry,
+    view: &View,
+    input: &PublishInput,
+    config: &Config,
+    now: Time,
+) -> Vec<(Format, Compressed)> {
+    // An issue's host is its newspaper, and not the year.
+    entry.whole = if entry.day.is_some() { input.wholes.last() } else { input.wholes.first() }.cloned();
+    let entered = *entry.entered.get_or_insert(now);
+    let record = Record::new(view, &config.publisher, &input.parts).catalogued(entered, entry.whole.as_ref());
+    entry.verdicts = Some(Verdicts::of(&record, clock::utc(now).year()));
+    entry.published = Some(view.barriers());
+
+    let mut new_bodies = Vec::new();
+    for format in Format::all() {
+        let Ok(body) = format.render(&record) else { continue };
+        let digest = hash::short(&[body.as_bytes()]) | 1;
+        entry.records[format.position()].digest = digest;
+        if input.before.records.get(format.position()).is_none_or(|old| old.digest != digest) {
+            new_bodies.push((format, Compressed::of(body.as_bytes())));
+        }
+    }
+    new_bodies
+}
+
+/// The OAI-PMH sets of a public work whose records have been rendered.
+fn sets_of(entry: &WorkEntry, collection: Option<String>) -> Vec<String> {
+    let is_open = entry.published.is_some_and(|barriers| barriers.is_open());
+    let mut sets = vec![if is_open { OPEN } else { RESTRICTED }.to_owned()];
+    if is_open && entry.records[Format::EDM.position()].is_live() {
+        sets.push(EUROPEANA.into());
+    }
+    if let Some(verdicts) = &entry.verdicts
+        && verdicts.ddb.is_empty()
+    {
+        sets.push(if verdicts.is_newspaper_issue { DDB_NEWSPAPERS } else { DDB }.into());
+    }
+    sets.extend(collection.map(|name| format!("collection:{name}")));
+    sets
 }
 
 /// What the filter by kind knows of a work. It is the same for every caller who may know of the work.

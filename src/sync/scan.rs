@@ -15,7 +15,7 @@ use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};
 use crate::base::text::{printable, shorten};
 use crate::base::{limits, parallel};
-use crate::catalogue::{LastScan, MetadataStamps, PackageState, PackageUpdate, Result, Session};
+use crate::catalogue::{LastScan, MetadataStamps, PackageRow, PackageState, PackageUpdate, Result, Session};
 use crate::config::Config;
 use crate::read::{self, ReadError};
 
@@ -80,6 +80,25 @@ fn fingerprint(candidate: &Candidate, watched: &[String]) -> u64 {
 /// A package with files in cold storage is kept under this. Restoring them changes no stamp, so `sync` reads it again.
 fn while_offline(fingerprint: u64) -> u64 {
     fingerprint & !1
+}
+
+/// Sets what later scans compare the package by. Returns whether its trouble may pass without any change to its files,
+/// in which case every scan reads it again.
+fn schedule_next_read(update: &mut PackageUpdate, candidate: &Candidate, is_waiting: bool) -> bool {
+    let row = &mut update.package;
+    let failed = row.seen.state == PackageState::Failed;
+    let has_finding = |kind| row.summary.findings.iter().any(|found| found.is(kind));
+    let has_offline_file = has_finding(&finding::FILE_OFFLINE);
+    let may_pass = is_waiting || has_finding(&finding::UNREADABLE) || (failed && has_offline_file);
+    // What mends these may be a change to any of its files.
+    if failed || may_pass || has_finding(&finding::FILE_DISPUTED) {
+        update.stamps = MetadataStamps::default();
+    }
+    row.seen.fingerprint = if may_pass { 0 } else { fingerprint(candidate, &row.seen.watched) };
+    if has_offline_file {
+        row.seen.fingerprint = while_offline(row.seen.fingerprint);
+    }
+    may_pass
 }
 
 impl ScanDepth {
@@ -267,7 +286,7 @@ impl Scan<'_> {
         let earlier_findings = earlier.summary.findings.clone();
         let (mut update, is_waiting) =
             update::update_after(self.session, uncommitted, source, candidate, earlier, outcome)?;
-        let row = &mut update.package;
+        let row = &update.package;
         if row.seen.state == PackageState::Other && candidate.is_loose() {
             if had_row {
                 effects.no_packages.push(location);
@@ -275,13 +294,8 @@ impl Scan<'_> {
             return Ok(None);
         }
         let failed = row.seen.state == PackageState::Failed;
-        let has_finding = |kind| row.summary.findings.iter().any(|found| found.is(kind));
-        let has_offline_file = has_finding(&finding::FILE_OFFLINE);
-        let may_pass = is_waiting || has_finding(&finding::UNREADABLE) || (failed && has_offline_file);
-        row.seen.fingerprint = if may_pass { 0 } else { fingerprint(candidate, &row.seen.watched) };
-        if has_offline_file {
-            row.seen.fingerprint = while_offline(row.seen.fingerprint);
-        }
+        let may_pass = schedule_next_read(&mut update, candidate, is_waiting);
+        let row = &update.package;
         if row.work_id != earlier_id
             && let Some(id) = &row.work_id
         {
@@ -291,18 +305,19 @@ impl Scan<'_> {
         if failed && candidate.is_loose() {
             effects.damaged.insert(location);
         }
-        // What mends these may be a change to any of its files.
-        if failed || may_pass || row.summary.findings.iter().any(|found| found.is(&finding::FILE_DISPUTED)) {
-            update.stamps = MetadataStamps::default();
-        }
         if !may_pass || row.summary.findings != earlier_findings {
-            let about_rule =
-                if failed { Vec::new() } else { access::findings(&row.summary.terms, &self.config.policy, self.now) };
-            let is_grave = |found: &&Finding| found.is_error() || failed;
-            if let Some(found) = row.summary.findings.iter().chain(&about_rule).find(is_grave) {
-                tracing::warn!("{}: {found}", printable(&row.location));
-            }
+            self.log_gravest_finding(row);
         }
         Ok(Some(update))
+    }
+
+    fn log_gravest_finding(&self, row: &PackageRow) {
+        let failed = row.seen.state == PackageState::Failed;
+        let about_rule =
+            if failed { Vec::new() } else { access::findings(&row.summary.terms, &self.config.policy, self.now) };
+        let is_grave = |found: &&Finding| found.is_error() || failed;
+        if let Some(found) = row.summary.findings.iter().chain(&about_rule).find(is_grave) {
+            tracing::warn!("{}: {found}", printable(&row.location));
+        }
     }
 }

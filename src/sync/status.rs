@@ -58,55 +58,67 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
         let packages = session.packages_after(&after)?;
         let Some(last) = packages.last() else { return Ok(()) };
         after.clone_from(&last.location);
-        for PackageRow { location, work_id, content, seen, summary, .. } in packages {
-            let entry = match &work_id {
-                Some(id) => session.entry(id)?,
-                None => None,
-            };
-            let verdicts = verdicts_on(entry.as_ref());
-            let withholds_volumes = entry.as_ref().is_some_and(|entry| entry.withholds_volumes);
-            let facts = entry.map_or_else(|| AccessFacts::of([&summary.terms]), |entry| entry.facts);
-            let rule = Rule::new(&facts, policy);
-            let mut findings = summary.findings;
-            findings.extend(incidents.remove(&content).unwrap_or_default());
-            if work_id.is_some() {
-                findings.extend(access::findings(&summary.terms, policy, now));
-                findings.extend(access::findings_among_works(&facts, &summary.terms.mets, policy, now));
-            }
-            if let Some(id) = &work_id
+        for package in packages {
+            let mut further = incidents.remove(&package.content).unwrap_or_default();
+            if let Some(id) = &package.work_id
                 && duplicated.contains(id)
             {
-                let all: Vec<_> = session.packages_of(id)?.into_iter().map(|package| package.location).collect();
-                findings.push(duplicate(id, &location, &all));
+                let all: Vec<_> = session.packages_of(id)?.into_iter().map(|other| other.location).collect();
+                further.push(duplicate(id, &package.location, &all));
             }
-            let has_failed =
-                seen.state == PackageState::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
-            let admission = access::admit(&rule, now, Caller::PUBLIC).map(|own| own.among_volumes(withholds_volumes));
-            let PublicShare { closed, accounts } = public_share(session, admission, &summary.terms, content)?;
-            findings.extend(access::doubt_finding(&accounts, &summary.terms.mets));
-            findings.extend(verdicts.findings(&summary.terms.mets));
-            let name = paths::stem(&location);
-            let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
-            take(Status {
-                rule: if work_id.is_none() || (summary.terms.is_damaged && summary.terms.statements.is_empty()) {
-                    "unknown".into()
-                } else {
-                    rule.name(now)
-                },
-                id: work_id.as_ref().map_or_else(by_name, WorkId::to_string),
-                title: summary.title,
-                state: if has_failed { WorkState::Failed } else { rule.state(now) },
-                opens: rule.opens(now),
-                closed_pages: closed.pages.len(),
-                closed_files: closed.files,
-                blocked: facts.is_taken_down(),
-                ddb: Verdict::new(&verdicts.ddb),
-                europeana: Verdict::new(&verdicts.europeana),
-                findings: finding::condense(findings),
-                package: location,
-            });
+            take(status_of(session, package, further, policy, now)?);
         }
     }
+}
+
+/// `further` are the findings that only the whole catalogue shows.
+fn status_of(
+    session: &mut Session,
+    package: PackageRow,
+    further: Vec<Finding>,
+    policy: &Policy,
+    now: Time,
+) -> Result<Status> {
+    let PackageRow { location, work_id, content, seen, summary, .. } = package;
+    let entry = match &work_id {
+        Some(id) => session.entry(id)?,
+        None => None,
+    };
+    let verdicts = verdicts_on(entry.as_ref());
+    let withholds_volumes = entry.as_ref().is_some_and(|entry| entry.withholds_volumes);
+    let facts = entry.map_or_else(|| AccessFacts::of([&summary.terms]), |entry| entry.facts);
+    let rule = Rule::new(&facts, policy);
+    let admission = access::admit(&rule, now, Caller::PUBLIC).map(|own| own.among_volumes(withholds_volumes));
+    let PublicShare { closed, accounts } = public_share(session, admission, &summary.terms, content)?;
+
+    let mut findings = summary.findings;
+    findings.extend(further);
+    if work_id.is_some() {
+        findings.extend(access::findings(&summary.terms, policy, now));
+        findings.extend(access::findings_among_works(&facts, &summary.terms.mets, policy, now));
+    }
+    findings.extend(access::doubt_finding(&accounts, &summary.terms.mets));
+    findings.extend(verdicts.findings(&summary.terms.mets));
+
+    let has_failed =
+        seen.state == PackageState::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
+    let is_rule_unknown = work_id.is_none() || (summary.terms.is_damaged && summary.terms.statements.is_empty());
+    let name = paths::stem(&location);
+    let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
+    Ok(Status {
+        rule: if is_rule_unknown { "unknown".into() } else { rule.name(now) },
+        id: work_id.as_ref().map_or_else(by_name, WorkId::to_string),
+        title: summary.title,
+        state: if has_failed { WorkState::Failed } else { rule.state(now) },
+        opens: rule.opens(now),
+        closed_pages: closed.pages.len(),
+        closed_files: closed.files,
+        blocked: facts.is_taken_down(),
+        ddb: Verdict::new(&verdicts.ddb),
+        europeana: Verdict::new(&verdicts.europeana),
+        findings: finding::condense(findings),
+        package: location,
+    })
 }
 
 fn verdicts_on(entry: Option<&WorkEntry>) -> Verdicts {

@@ -1,6 +1,6 @@
 //! From a package as it is now, and as it was last read, to what the catalogue is to hold of it.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::time::{Duration, SystemTime};
 
 use super::changes;
@@ -131,31 +131,20 @@ pub fn update_after(
     let mut row =
         PackageRow { location: source.location(&candidate.path), source: source.name.clone(), summary, ..earlier };
     row.seen.state = PackageState::Failed;
-    let name = paths::name(&row.location);
     let mut files = None;
     match outcome {
         Ok(fresh) if fresh.update.work.is_some() || row.work_id.is_none() => {
             return adopt(session, uncommitted, source, candidate, &row, fresh);
         }
         // A damaged or half-copied replacement cannot open anything, but it can close.
-        Ok(FreshPackage { update: PackageUpdate { package, files: of_damaged, .. }, .. }) => {
-            if let Some(of_damaged) = of_damaged.filter(|files| !files.is_empty()) {
-                let mut listed = session.listed_files(&row.location)?;
-                add_files_of_damaged(&mut listed, &row.summary.terms, &of_damaged, &package.summary.terms);
-                files = Some(listed);
-            }
-            row.summary.terms.add_restrictions_of(package.summary.terms);
-            row.summary.findings = package.summary.findings;
-            row.seen.watched =
-                BTreeSet::from_iter([row.seen.watched, package.seen.watched].concat()).into_iter().collect();
-            if row.content.is_none() && package.work_id.is_some() {
-                row.work_id = package.work_id;
-                row.summary.title = package.summary.title;
-            }
-        }
+        Ok(damaged) => files = take_restrictions(session, &mut row, damaged.update)?,
         Err(ReadError::Broken(finding)) => {
             let is_no_package = matches!(candidate.shape, CandidateShape::Link | CandidateShape::Misnamed);
-            let named = if row.work_id.is_none() && !is_no_package { id::ppn_in_name(name) } else { None };
+            let named = if row.work_id.is_none() && !is_no_package {
+                id::ppn_in_name(paths::name(&row.location))
+            } else {
+                None
+            };
             if let Some(ppn) = named {
                 row.work_id = WorkId::parse(&format!("BSZ{ppn}"));
                 row.summary.terms = Terms { is_damaged: true, ..Terms::default() };
@@ -171,10 +160,36 @@ pub fn update_after(
             row.summary.findings = Vec::new();
         }
         Err(ReadError::NotAPackage) => {
+            let name = paths::name(&row.location);
             row.summary.findings = vec![finding::NO_METS.at(name, "it held METS, but no longer does")];
         }
     }
     Ok((PackageUpdate { files, ..PackageUpdate::of_row(row) }, false))
+}
+
+/// Adds to `row` what its damaged replacement closes. Returns its shared files, if the replacement lists any.
+fn take_restrictions(
+    session: &mut Session,
+    row: &mut PackageRow,
+    damaged: PackageUpdate,
+) -> Result<Option<Vec<(u64, usize)>>> {
+    let PackageUpdate { package, files: of_damaged, .. } = damaged;
+    let mut files = None;
+    if let Some(of_damaged) = of_damaged.filter(|files| !files.is_empty()) {
+        let mut listed = session.listed_files(&row.location)?;
+        add_files_of_damaged(&mut listed, &row.summary.terms, &of_damaged, &package.summary.terms);
+        files = Some(listed);
+    }
+    row.summary.terms.add_restrictions_of(package.summary.terms);
+    row.summary.findings = package.summary.findings;
+    row.seen.watched.extend(package.seen.watched);
+    row.seen.watched.sort_unstable();
+    row.seen.watched.dedup();
+    if row.content.is_none() && package.work_id.is_some() {
+        row.work_id = package.work_id;
+        row.summary.title = package.summary.title;
+    }
+    Ok(files)
 }
 
 /// Adds the shared files that only a damaged replacement lists, or that only it calls never public.

@@ -130,7 +130,7 @@ impl History {
             let is_software = ["linkingAgentIdentifierType", "linkingAgentRole"]
                 .iter()
                 .any(|name| means_software(link.value_of(name)));
-            for id in link.value_of("linkingAgentIdentifierValue") {
+            if let Some(id) = link.value_of("linkingAgentIdentifierValue") {
                 add_new(&mut tally.agents, (id, is_software));
             }
         }

@@ -91,7 +91,7 @@ impl<'a> Mender<'a> {
             let _ = write!(self.xml, " {}=\"{}\"", self.bound(name, &prefixes), escaped(value).replace('\n', " "));
         }
         self.xml.push('>');
-        for parent in self.open.last_mut() {
+        if let Some(parent) = self.open.last_mut() {
             parent.leaf_from = None;
         }
         self.open.push(Open { name, prefixes, leaf_from: Some(from) });
