@@ -50,14 +50,21 @@ pub fn start(settings: &Log, is_server: bool) {
         LogLevel::Info => Level::INFO,
         LogLevel::Debug => Level::DEBUG,
     };
-    let writer = if is_server { BoxMakeWriter::new(|| Collector) } else { BoxMakeWriter::new(io::stderr) };
+    let writer = if is_server {
+        BoxMakeWriter::new(|| Collector)
+    } else {
+        BoxMakeWriter::new(io::stderr)
+    };
     let lines = fmt::layer().with_writer(writer).with_target(false);
     let lines = match settings.format {
         LogFormat::Text => lines.boxed(),
         LogFormat::Json => lines.json().flatten_event(true).boxed(),
     };
     // Libraries may log whole URLs, with their secrets.
-    tracing_subscriber::registry().with(lines).with(Targets::new().with_target("metsgate", level)).init();
+    tracing_subscriber::registry()
+        .with(lines)
+        .with(Targets::new().with_target("metsgate", level))
+        .init();
     if is_server {
         std::thread::spawn(|| {
             loop {

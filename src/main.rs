@@ -27,7 +27,11 @@ fn limit_arenas() {
     const FEWEST: usize = 2;
     let has_address_limit = getrlimit(Resource::As).current.is_some();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let arenas = if has_address_limit { FEWEST } else { cores.max(FEWEST) };
+    let arenas = if has_address_limit {
+        FEWEST
+    } else {
+        cores.max(FEWEST)
+    };
     // SAFETY: mallopt takes only integers, and no other thread runs yet.
     unsafe { libc::mallopt(libc::M_ARENA_MAX, arenas as libc::c_int) };
 }

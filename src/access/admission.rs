@@ -41,13 +41,20 @@ fn gate(rule: &Rule, part: &PartRule, now: Time, caller: Caller) -> Option<PartG
         return None;
     }
     let passes = barriers.is_some_and(|barriers| passes(barriers, caller));
-    Some(PartGate { closure, passes, recent_from, scope: part.scope.clone(), kind: part.kind })
+    Some(PartGate {
+        closure,
+        passes,
+        recent_from,
+        scope: part.scope.clone(),
+        kind: part.kind,
+    })
 }
 
 /// `None` means that the work does not exist for this caller.
 pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
     let barriers = rule.barriers(now)?;
-    let passes_work = passes(barriers, caller) || rule.ways_in(now).any(|way_in| passes(way_in, caller));
+    let passes_work =
+        passes(barriers, caller) || rule.ways_in(now).any(|way_in| passes(way_in, caller));
     if rule.hidden && !passes_work {
         return None;
     }
@@ -55,7 +62,11 @@ pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
         barriers,
         passes: passes_work,
         recent_from: rule.recent_from(),
-        gates: rule.parts.iter().filter_map(|part| gate(rule, part, now, caller)).collect(),
+        gates: rule
+            .parts
+            .iter()
+            .filter_map(|part| gate(rule, part, now, caller))
+            .collect(),
         hides_closed: rule.hidden,
         withholds_volumes: false,
     })
@@ -74,7 +85,10 @@ impl Admission {
     /// For the text index and `warm`, which keep what any caller might open. Nothing made from it may go into an answer
     /// without that caller's own admission.
     pub fn for_caches() -> Self {
-        let barriers = Barriers { on_demand: true, ..Barriers::default() };
+        let barriers = Barriers {
+            on_demand: true,
+            ..Barriers::default()
+        };
         Self {
             barriers,
             passes: true,
@@ -87,7 +101,10 @@ impl Admission {
 
     /// A whole's own rule does not say whether one of its volumes is withheld. Whoever writes its record must.
     pub fn among_volumes(self, is_any_withheld: bool) -> Self {
-        Self { withholds_volumes: is_any_withheld, ..self }
+        Self {
+            withholds_volumes: is_any_withheld,
+            ..self
+        }
     }
 
     pub fn withholds_volumes(&self) -> bool {
@@ -110,13 +127,24 @@ impl Admission {
 
     /// Whether this caller may have anything that the public may not.
     pub fn is_privileged(&self) -> bool {
-        self.passes && (!self.barriers.is_open() || self.gates.iter().any(|gate| gate.passes && gate.closure.is_some()))
+        self.passes
+            && (!self.barriers.is_open()
+                || self
+                    .gates
+                    .iter()
+                    .any(|gate| gate.passes && gate.closure.is_some()))
     }
 
     /// Whether the work is open, and no caller may have more of it than any other.
     pub fn is_alike_for_all(&self) -> bool {
-        let opens_to_some = |closure| matches!(closure, Closure::Behind(barriers) if barriers.depend_on_caller());
-        self.barriers.is_open() && !self.gates.iter().filter_map(|gate| gate.closure).any(opens_to_some)
+        let opens_to_some =
+            |closure| matches!(closure, Closure::Behind(barriers) if barriers.depend_on_caller());
+        self.barriers.is_open()
+            && !self
+                .gates
+                .iter()
+                .filter_map(|gate| gate.closure)
+                .any(opens_to_some)
     }
 
     /// Whether the public may have every page and file.
@@ -126,12 +154,22 @@ impl Admission {
 
     /// Whether this caller may have every page and file in the package, whatever they are.
     pub fn opens_everything(&self) -> bool {
-        self.passes && self.recent_from.is_none() && self.gates.is_empty() && !self.withholds_volumes
+        self.passes
+            && self.recent_from.is_none()
+            && self.gates.is_empty()
+            && !self.withholds_volumes
     }
 
     /// Reduced to what the public record shows.
     pub fn to_public(&self) -> Self {
-        let gates = self.gates.iter().map(|gate| PartGate { passes: gate.closure.is_none(), ..gate.clone() });
-        Self { passes: self.barriers.is_open(), gates: gates.collect(), ..*self }
+        let gates = self.gates.iter().map(|gate| PartGate {
+            passes: gate.closure.is_none(),
+            ..gate.clone()
+        });
+        Self {
+            passes: self.barriers.is_open(),
+            gates: gates.collect(),
+            ..*self
+        }
     }
 }

@@ -33,17 +33,38 @@ fn not_understood() -> Clause {
 }
 
 fn period(allows: bool, dates: [&Option<String>; 2], policy: &Policy) -> Clause {
-    match dates.map(|text| text.as_deref().map(|text| date::parse(text, policy.timezone)).transpose()) {
-        [Err(cause), _] | [_, Err(cause)] => Clause::Unclear(format!("has a date that cannot be used: {cause}")),
-        [Ok(Some(start)), Ok(Some(end))] if start.start > end.end => Clause::Unclear("ends before it starts".into()),
+    match dates.map(|text| {
+        text.as_deref()
+            .map(|text| date::parse(text, policy.timezone))
+            .transpose()
+    }) {
+        [Err(cause), _] | [_, Err(cause)] => {
+            Clause::Unclear(format!("has a date that cannot be used: {cause}"))
+        }
+        [Ok(Some(start)), Ok(Some(end))] if start.start > end.end => {
+            Clause::Unclear("ends before it starts".into())
+        }
         // Of a bare year or month, only what is certainly within the term is open.
         [Ok(start), Ok(end)] if allows => Clause::Allowed(TimeSpan {
-            start: start.map(|period| if period.is_vague { period.end } else { period.start }),
-            end: end.map(|period| if period.is_vague { period.start } else { period.end }),
+            start: start.map(|period| {
+                if period.is_vague {
+                    period.end
+                } else {
+                    period.start
+                }
+            }),
+            end: end.map(|period| {
+                if period.is_vague {
+                    period.start
+                } else {
+                    period.end
+                }
+            }),
         }),
-        [Ok(start), Ok(end)] => {
-            Clause::Denied(TimeSpan { start: start.map(|period| period.start), end: end.map(|period| period.end) })
-        }
+        [Ok(start), Ok(end)] => Clause::Denied(TimeSpan {
+            start: start.map(|period| period.start),
+            end: end.map(|period| period.end),
+        }),
     }
 }
 
@@ -53,7 +74,8 @@ impl Policy {
     }
 
     fn understood(&self, text: &str) -> Option<Wording> {
-        self.mapped(text).or_else(|| wording::parse(text, self.timezone))
+        self.mapped(text)
+            .or_else(|| wording::parse(text, self.timezone))
     }
 }
 
@@ -62,7 +84,9 @@ fn coded(text: &str, code: &str, policy: &Policy) -> Vec<Clause> {
     let both = [text, code].map(|text| (text, policy.understood(text)));
     let known: Vec<_> = both.iter().filter_map(|(_, wording)| *wording).collect();
     let is_contradicted = known == [Wording::Free]
-        && both.iter().any(|(text, wording)| wording.is_none() && prose::reads_like_restriction(text));
+        && both
+            .iter()
+            .any(|(text, wording)| wording.is_none() && prose::reads_like_restriction(text));
     match known[..] {
         [] if Says::is_label(code) => vec![Clause::Label],
         [] => vec![not_understood()],
@@ -83,7 +107,11 @@ fn free_text(text: &str, policy: &Policy) -> Clause {
 
 pub fn clauses(says: &Says, policy: &Policy) -> Vec<Clause> {
     let worded = |wording: Option<Wording>| wording.map_or_else(not_understood, Clause::Worded);
-    let closing = |language: &str| policy.mapped(language).filter(|wording| *wording != Wording::Free);
+    let closing = |language: &str| {
+        policy
+            .mapped(language)
+            .filter(|wording| *wording != Wording::Free)
+    };
     vec![match says {
         Says::Wording(text) => worded(policy.understood(text)),
         Says::Coded { text, code } => return coded(text, code, policy),
@@ -94,14 +122,22 @@ pub fn clauses(says: &Says, policy: &Policy) -> Vec<Clause> {
         Says::Embargo(text) => {
             let as_wall = wording::parse(text, policy.timezone)
                 .filter(|wording| matches!(wording, Wording::Wall(_) | Wording::Blocked));
-            Clause::Worded(policy.mapped(text).or(as_wall).unwrap_or_else(|| wording::wall(text, policy.timezone)))
+            Clause::Worded(
+                policy
+                    .mapped(text)
+                    .or(as_wall)
+                    .unwrap_or_else(|| wording::wall(text, policy.timezone)),
+            )
         }
-        Says::Available(text) => {
-            Clause::Worded(policy.mapped(text).unwrap_or_else(|| wording::wall(text, policy.timezone)))
+        Says::Available(text) => Clause::Worded(
+            policy
+                .mapped(text)
+                .unwrap_or_else(|| wording::wall(text, policy.timezone)),
+        ),
+        Says::Period {
+            allows, start, end, ..
         }
-        Says::Period { allows, start, end, .. } | Says::Term { allows, start, end } => {
-            period(*allows, [start, end], policy)
-        }
+        | Says::Term { allows, start, end } => period(*allows, [start, end], policy),
         Says::Restriction { wording, end } => {
             let clause = worded(policy.understood(wording));
             match date::parse(end, policy.timezone) {
@@ -116,7 +152,11 @@ pub fn clauses(says: &Says, policy: &Policy) -> Vec<Clause> {
 
 /// The language whose name a rule takes from a period.
 pub fn language_of(says: &Says) -> RightsLanguage {
-    if let Says::Period { language, .. } = says { *language } else { RightsLanguage::Premis }
+    if let Says::Period { language, .. } = says {
+        *language
+    } else {
+        RightsLanguage::Premis
+    }
 }
 
 /// Whether a statement has any bearing on access. Most free text has none.

@@ -104,7 +104,10 @@ impl Redactor<'_> {
             record,
             abstracts: self.texts(abstracts, TypedValue::is_summary),
             notes: self.texts(notes, is_about_the_thing_itself),
-            related: related.into_iter().filter_map(|item| self.related(item, described)).collect(),
+            related: related
+                .into_iter()
+                .filter_map(|item| self.related(item, described))
+                .collect(),
             identifiers: self.identifiers(identifiers),
             contents: Vec::new(),
             archived_urls: Vec::new(),
@@ -137,12 +140,18 @@ impl Redactor<'_> {
             content_ids: content_ids.clone(),
             pages: pages.clone(),
             downloads: downloads.clone(),
-            description: description.as_ref().map(|own| self.description(own, DescriptionOf::Section)),
+            description: description
+                .as_ref()
+                .map(|own| self.description(own, DescriptionOf::Section)),
             children,
         }
     }
 
-    fn texts(self, mut texts: Vec<TypedValue>, names_no_part: fn(&TypedValue) -> bool) -> Vec<TypedValue> {
+    fn texts(
+        self,
+        mut texts: Vec<TypedValue>,
+        names_no_part: fn(&TypedValue) -> bool,
+    ) -> Vec<TypedValue> {
         if self.has_closed_parts {
             texts.retain(names_no_part);
         }
@@ -158,7 +167,13 @@ impl Redactor<'_> {
 
     fn related(
         self,
-        Related { kind, title, record, identifiers, part }: Related,
+        Related {
+            kind,
+            title,
+            record,
+            identifiers,
+            part,
+        }: Related,
         described: DescriptionOf,
     ) -> Option<Related> {
         let may_name_a_part = match kind {
@@ -177,6 +192,12 @@ impl Redactor<'_> {
         if may_name_a_part && self.has_closed_parts {
             return None;
         }
-        Some(Related { kind, title, record, identifiers: self.identifiers(identifiers), part })
+        Some(Related {
+            kind,
+            title,
+            record,
+            identifiers: self.identifiers(identifiers),
+            part,
+        })
     }
 }

@@ -93,8 +93,13 @@ impl AccessFacts {
     /// The first package is the one that is published.
     pub fn of<'a>(packages: impl IntoIterator<Item = &'a Terms>) -> Self {
         let mut packages = packages.into_iter().peekable();
-        let Some(published) = packages.peek().copied() else { return Self::default() };
-        let mut facts = Self { newest_crawl: published.newest_crawl.map(|time| time.date()), ..Self::default() };
+        let Some(published) = packages.peek().copied() else {
+            return Self::default();
+        };
+        let mut facts = Self {
+            newest_crawl: published.newest_crawl.map(|time| time.date()),
+            ..Self::default()
+        };
         for terms in packages {
             let mut package = PackageFacts::of(terms);
             if terms.layout != published.layout {
@@ -112,7 +117,13 @@ impl AccessFacts {
     /// The facts of a part of the work: what is said of a scope that `is_concerned` is said of all of it.
     pub fn narrowed(mut self, is_concerned: impl Fn(&Scope) -> bool) -> Self {
         for package in &mut self.packages {
-            package.change_parts(|scope| if is_concerned(scope) { Reach::Work } else { Reach::Part(Scope::default()) });
+            package.change_parts(|scope| {
+                if is_concerned(scope) {
+                    Reach::Work
+                } else {
+                    Reach::Part(Scope::default())
+                }
+            });
         }
         self
     }
@@ -128,7 +139,10 @@ impl Whole {
         let mut limits = Limits::default();
         for verdict in self.packages.iter().map(|package| package.verdict(policy)) {
             limits.tighten(&verdict.limits);
-            let closing_all = verdict.parts.iter().filter(|(_, scope)| scope.is_none() || !policy.separates_parts);
+            let closing_all = verdict
+                .parts
+                .iter()
+                .filter(|(_, scope)| scope.is_none() || !policy.separates_parts);
             for (part, _) in closing_all {
                 limits.tighten(part);
             }
@@ -140,17 +154,27 @@ impl Whole {
 impl PackageFacts {
     pub fn of(terms: &Terms) -> Self {
         let said = |statements: &[Statement], nested: bool| {
-            let chosen = statements.iter().filter(|statement| statement.nested == nested);
-            chosen.map(|statement| statement.says.clone()).collect::<BTreeSet<_>>()
+            let chosen = statements
+                .iter()
+                .filter(|statement| statement.nested == nested);
+            chosen
+                .map(|statement| statement.says.clone())
+                .collect::<BTreeSet<_>>()
         };
-        let scoped = terms
-            .scoped
-            .iter()
-            .map(|group| ScopedFacts { reach: group.reach.clone(), says: said(&group.statements, false) });
-        let nested = ScopedFacts { reach: Reach::Work, says: said(&terms.statements, true) };
+        let scoped = terms.scoped.iter().map(|group| ScopedFacts {
+            reach: group.reach.clone(),
+            says: said(&group.statements, false),
+        });
+        let nested = ScopedFacts {
+            reach: Reach::Work,
+            says: said(&terms.statements, true),
+        };
         Self {
             own: said(&terms.statements, false),
-            scoped: scoped.chain([nested]).filter(|remark| !remark.says.is_empty()).collect(),
+            scoped: scoped
+                .chain([nested])
+                .filter(|remark| !remark.says.is_empty())
+                .collect(),
             covers_every_file: terms.covers_every_file,
             is_damaged: terms.is_damaged,
         }
@@ -168,12 +192,22 @@ impl PackageFacts {
         let own = CombinedStatements::of(&self.own, policy);
         let is_silent = !own.has_rule && !self.covers_every_file && !self.is_damaged;
         // What may be a restriction is one unless a rule stands beside it.
-        let settled = |CombinedStatements { mut limits, has_rule, has_doubt, .. }| {
+        let settled = |CombinedStatements {
+                           mut limits,
+                           has_rule,
+                           has_doubt,
+                           ..
+                       }| {
             limits.unclear |= is_silent && has_doubt && !has_rule;
             limits
         };
         let is_decided_by_files = !own.has_rule && self.covers_every_file;
-        let mut verdict = PackageRule { limits: settled(own), parts: Vec::new(), is_silent, is_decided_by_files };
+        let mut verdict = PackageRule {
+            limits: settled(own),
+            parts: Vec::new(),
+            is_silent,
+            is_decided_by_files,
+        };
         for ScopedFacts { reach, says } in &self.scoped {
             let limits = settled(CombinedStatements::of(says, policy));
             match reach {

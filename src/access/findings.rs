@@ -21,62 +21,115 @@ struct Examiner<'a> {
 pub fn findings(terms: &Terms, policy: &Policy, now: Time) -> Vec<Finding> {
     let package = PackageFacts::of(terms);
     let is_silent = package.verdict(policy).is_silent;
-    let mut examiner = Examiner { terms, policy, now, is_silent, found: Vec::new() };
+    let mut examiner = Examiner {
+        terms,
+        policy,
+        now,
+        is_silent,
+        found: Vec::new(),
+    };
     examiner.statements(&terms.statements, "the work");
-    for group in terms.scoped.iter().filter(|group| is_silent || group.reach != Reach::SilentWork) {
+    for group in terms
+        .scoped
+        .iter()
+        .filter(|group| is_silent || group.reach != Reach::SilentWork)
+    {
         let is_separate = policy.separates_parts && group.reach.scope().is_some();
-        examiner.statements(&group.statements, if is_separate { "that part" } else { "the work" });
+        examiner.statements(
+            &group.statements,
+            if is_separate { "that part" } else { "the work" },
+        );
     }
     examiner.parts_that_close_the_work(&package);
     if is_silent {
-        let cause = format!("the work has no access statement, so access.missing applies: {:?}", policy.missing);
-        examiner.found.push(finding::RULE_MISSING.at(&terms.mets, cause));
+        let cause = format!(
+            "the work has no access statement, so access.missing applies: {:?}",
+            policy.missing
+        );
+        examiner
+            .found
+            .push(finding::RULE_MISSING.at(&terms.mets, cause));
     }
     examiner.found
 }
 
 /// What the work's wholes, and works with the same files, do to it. `mets` is the file to name.
-pub fn findings_among_works(facts: &AccessFacts, mets: &str, policy: &Policy, now: Time) -> Vec<Finding> {
+pub fn findings_among_works(
+    facts: &AccessFacts,
+    mets: &str,
+    policy: &Policy,
+    now: Time,
+) -> Vec<Finding> {
     let mut found = Vec::new();
     for pointer in &facts.ambiguous_pointers {
-        let cause = format!("{pointer:?} could mean several works, so it ties this one to none of them");
+        let cause =
+            format!("{pointer:?} could mean several works, so it ties this one to none of them");
         found.push(finding::POINTER_AMBIGUOUS.at(mets, cause));
     }
     if facts.wholes.is_empty() && facts.shared.is_empty() && facts.blocked_wholes.is_empty() {
         return found;
     }
-    let own =
-        Rule::new(&AccessFacts { packages: facts.packages.clone(), ..AccessFacts::default() }, policy).into_limits();
-    let is_silent = facts.packages.iter().any(|package| package.verdict(policy).is_silent);
+    let own = Rule::new(
+        &AccessFacts {
+            packages: facts.packages.clone(),
+            ..AccessFacts::default()
+        },
+        policy,
+    )
+    .into_limits();
+    let is_silent = facts
+        .packages
+        .iter()
+        .any(|package| package.verdict(policy).is_silent);
     for whole in &facts.wholes {
         let limits = whole.limits(policy);
         let id = &whole.id;
         if is_silent && adds_to(&Limits::default(), &limits, now) {
-            let cause =
-                format!("it has no statement of its own, so that of its whole {id} binds it: {}", limits.name(now));
+            let cause = format!(
+                "it has no statement of its own, so that of its whole {id} binds it: {}",
+                limits.name(now)
+            );
             found.push(finding::WHOLE_BINDS.at(mets, cause));
         } else if adds_to(&own, &limits, now) {
-            let cause =
-                format!("its own rule stands, {}, although its whole {id} is {}", own.name(now), limits.name(now));
+            let cause = format!(
+                "its own rule stands, {}, although its whole {id} is {}",
+                own.name(now),
+                limits.name(now)
+            );
             found.push(finding::VOLUME_LAXER.at(mets, cause));
         }
     }
     for id in &facts.blocked_wholes {
-        found.push(
-            finding::WHOLE_BINDS.at(mets, format!("it is taken down with its whole {id}, until that is unblocked")),
-        );
+        found.push(finding::WHOLE_BINDS.at(
+            mets,
+            format!("it is taken down with its whole {id}, until that is unblocked"),
+        ));
     }
     for shared in &facts.shared {
         let (limits, of_single_files) = Rule::demands(shared, policy);
-        let common = format!("it has {} in common with {}", text::count(shared.files.len(), "file"), shared.id);
+        let common = format!(
+            "it has {} in common with {}",
+            text::count(shared.files.len(), "file"),
+            shared.id
+        );
         if adds_to(&own, &limits, now) {
-            let closed =
-                if policy.separates_parts { "them" } else { "the whole work, because access.parts is \"whole\"" };
+            let closed = if policy.separates_parts {
+                "them"
+            } else {
+                "the whole work, because access.parts is \"whole\""
+            };
             let cause = format!("{common}, whose rule {} closes {closed}", limits.name(now));
             found.push(finding::FILE_SHARED.at(mets, cause));
         } else if !of_single_files.is_free() {
-            let there = if shared.is_private { "never public" } else { "not of the newest crawl" };
-            found.push(finding::FILE_SHARED.at(mets, format!("{common}, where they are {there}, so they are closed")));
+            let there = if shared.is_private {
+                "never public"
+            } else {
+                "not of the newest crawl"
+            };
+            found.push(finding::FILE_SHARED.at(
+                mets,
+                format!("{common}, where they are {there}, so they are closed"),
+            ));
         }
     }
     found
@@ -84,7 +137,11 @@ pub fn findings_among_works(facts: &AccessFacts, mets: &str, policy: &Policy, no
 
 /// Whether `more` closes anything at `now` that `limits` leave open.
 fn adds_to(limits: &Limits, more: &Limits, now: Time) -> bool {
-    let standing = |limits: &Limits| limits.barriers(now, false).map(|barriers| (barriers, limits.recent));
+    let standing = |limits: &Limits| {
+        limits
+            .barriers(now, false)
+            .map(|barriers| (barriers, limits.recent))
+    };
     let mut both = limits.clone();
     both.tighten(more);
     standing(&both) != standing(limits)
@@ -94,17 +151,25 @@ fn adds_to(limits: &Limits, more: &Limits, now: Time) -> bool {
 fn quote(Statement { says, subject, .. }: &Statement) -> String {
     let says = says.to_string();
     let says = text::shorten(&says, 300);
-    if subject.is_empty() { says.into() } else { format!("{says} about {subject}") }
+    if subject.is_empty() {
+        says.into()
+    } else {
+        format!("{says} about {subject}")
+    }
 }
 
 impl Examiner<'_> {
     fn report(&mut self, kind: finding::FindingKind, statement: &Statement, cause: String) {
-        self.found.push(kind.at(&statement.file, cause).on_line(statement.line));
+        self.found
+            .push(kind.at(&statement.file, cause).on_line(statement.line));
     }
 
     /// `closed` names what these statements close.
     fn statements(&mut self, statements: &[Statement], closed: &str) {
-        let reading = CombinedStatements::of(statements.iter().map(|statement| &statement.says), self.policy);
+        let reading = CombinedStatements::of(
+            statements.iter().map(|statement| &statement.says),
+            self.policy,
+        );
         for statement in statements {
             for clause in clause::clauses(&statement.says, self.policy) {
                 if let Some((kind, cause)) = self.fault(statement, clause, &reading, closed) {
@@ -123,14 +188,21 @@ impl Examiner<'_> {
     ) -> Option<(finding::FindingKind, String)> {
         let quote = quote(statement);
         Some(match clause {
-            Clause::Lapsing(clause, end) if self.now < end => return self.fault(statement, *clause, reading, closed),
-            Clause::Unclear(_) if statement.says == Says::Wording(String::new()) => {
-                (finding::RULE_UNCLEAR, format!("the access statement {quote} is empty, so {closed} is withheld"))
+            Clause::Lapsing(clause, end) if self.now < end => {
+                return self.fault(statement, *clause, reading, closed);
             }
-            Clause::Unclear(cause) => (finding::RULE_UNCLEAR, format!("{quote} {cause}, so {closed} is withheld")),
-            Clause::Label if reading.has_bare_label => {
-                (finding::RULE_UNCLEAR, format!("{quote} has no rule or date beside it, so {closed} is withheld"))
-            }
+            Clause::Unclear(_) if statement.says == Says::Wording(String::new()) => (
+                finding::RULE_UNCLEAR,
+                format!("the access statement {quote} is empty, so {closed} is withheld"),
+            ),
+            Clause::Unclear(cause) => (
+                finding::RULE_UNCLEAR,
+                format!("{quote} {cause}, so {closed} is withheld"),
+            ),
+            Clause::Label if reading.has_bare_label => (
+                finding::RULE_UNCLEAR,
+                format!("{quote} has no rule or date beside it, so {closed} is withheld"),
+            ),
             Clause::Doubt => {
                 let effect = match self.is_silent && !reading.has_rule {
                     true => format!("so access.missing does not open {closed}"),
@@ -141,15 +213,24 @@ impl Examiner<'_> {
                         finding::RULE_UNREAD,
                         format!("{quote} is absent or not XML and may restrict access, {effect}"),
                     ),
-                    _ => (finding::RULE_DOUBTFUL, format!("{quote} reads like a restriction, {effect}")),
+                    _ => (
+                        finding::RULE_DOUBTFUL,
+                        format!("{quote} reads like a restriction, {effect}"),
+                    ),
                 }
             }
-            Clause::Worded(Wording::Wall(Err(cause))) => {
-                (finding::WALL_UNDATED, format!("the wall {quote} stays shut, because {cause}"))
-            }
+            Clause::Worded(Wording::Wall(Err(cause))) => (
+                finding::WALL_UNDATED,
+                format!("the wall {quote} stays shut, because {cause}"),
+            ),
             // A year long past is the usual way to say since when a work is available.
-            Clause::Worded(Wording::Wall(Ok((moment, true)))) if statement.says.is_rule() || self.now < moment.time => {
-                (finding::WALL_VAGUE, format!("{quote} names no day, so it opens on {}", moment.iso()))
+            Clause::Worded(Wording::Wall(Ok((moment, true))))
+                if statement.says.is_rule() || self.now < moment.time =>
+            {
+                (
+                    finding::WALL_VAGUE,
+                    format!("{quote} names no day, so it opens on {}", moment.iso()),
+                )
             }
             Clause::Worded(Wording::Recent) if self.terms.newest_crawl.is_none() => (
                 finding::RECENT_UNDATED,
@@ -163,11 +244,21 @@ impl Examiner<'_> {
     fn parts_that_close_the_work(&mut self, package: &PackageFacts) {
         let verdict = package.verdict(self.policy);
         // The verdict has the parts in the order of the scoped statements.
-        let parts = self.terms.scoped.iter().filter(|group| matches!(group.reach, Reach::Part(_) | Reach::UntoldPart));
-        let closing = parts.zip(&verdict.parts).filter(|(_, (limits, _))| adds_to(&verdict.limits, limits, self.now));
-        let (told, untold): (Vec<&ScopedStatements>, _) =
-            closing.map(|(group, _)| group).partition(|group| group.reach.scope().is_some());
-        for statement in untold.into_iter().flat_map(|group: &ScopedStatements| &group.statements) {
+        let parts = self
+            .terms
+            .scoped
+            .iter()
+            .filter(|group| matches!(group.reach, Reach::Part(_) | Reach::UntoldPart));
+        let closing = parts
+            .zip(&verdict.parts)
+            .filter(|(_, (limits, _))| adds_to(&verdict.limits, limits, self.now));
+        let (told, untold): (Vec<&ScopedStatements>, _) = closing
+            .map(|(group, _)| group)
+            .partition(|group| group.reach.scope().is_some());
+        for statement in untold
+            .into_iter()
+            .flat_map(|group: &ScopedStatements| &group.statements)
+        {
             let cause = format!(
                 "{} closes the whole work, because the pages and files of that part cannot be told",
                 quote(statement)
@@ -180,8 +271,13 @@ impl Examiner<'_> {
     }
 
     fn closed_by_setting(&mut self, closing: &[&ScopedStatements]) {
-        let Some(first) = closing.first().and_then(|group| group.statements.first()) else { return };
-        let scopes: Vec<_> = closing.iter().filter_map(|group| group.reach.scope()).collect();
+        let Some(first) = closing.first().and_then(|group| group.statements.first()) else {
+            return;
+        };
+        let scopes: Vec<_> = closing
+            .iter()
+            .filter_map(|group| group.reach.scope())
+            .collect();
         let pages = Runs::union(scopes.iter().map(|scope| &scope.pages)).len();
         let files = Runs::union(scopes.iter().map(|scope| &scope.files)).len();
         let cause = format!(

@@ -46,14 +46,20 @@ fn gaps_between(mut allowed: Vec<TimeSpan>) -> Vec<TimeSpan> {
     let mut reached = None;
     for TimeSpan { start, end } in allowed {
         if start > reached {
-            gaps.push(TimeSpan { start: reached, end: start });
+            gaps.push(TimeSpan {
+                start: reached,
+                end: start,
+            });
         }
         if end.is_none() {
             return gaps;
         }
         reached = reached.max(end).max(start);
     }
-    gaps.push(TimeSpan { start: reached, end: None });
+    gaps.push(TimeSpan {
+        start: reached,
+        end: None,
+    });
     gaps
 }
 
@@ -61,7 +67,9 @@ fn gaps_between(mut allowed: Vec<TimeSpan>) -> Vec<TimeSpan> {
 fn explains_label(clause: &Clause, says: &Says) -> bool {
     match clause {
         Clause::Worded(wording) => *wording != Wording::Free,
-        Clause::Allowed(stretch) => stretch.start.is_some() && clause::language_of(says) != RightsLanguage::Premis,
+        Clause::Allowed(stretch) => {
+            stretch.start.is_some() && clause::language_of(says) != RightsLanguage::Premis
+        }
         Clause::Lapsing(..) | Clause::Denied(_) => true,
         Clause::Unclear(_) | Clause::Label | Clause::Doubt | Clause::Nothing => false,
     }
@@ -77,12 +85,16 @@ impl CombinedStatements {
             for clause in clause::clauses(says, policy) {
                 is_explained |= explains_label(&clause, says);
                 let may_open = says.is_rule() || matches!(says, Says::Prose(_));
-                reading.has_rule |= may_open && !matches!(clause, Clause::Label | Clause::Doubt | Clause::Nothing);
+                reading.has_rule |=
+                    may_open && !matches!(clause, Clause::Label | Clause::Doubt | Clause::Nothing);
                 match clause {
                     Clause::Label => has_label = true,
                     Clause::Doubt => reading.has_doubt = true,
                     Clause::Allowed(stretch) if matches!(says, Says::Period { .. }) => {
-                        allowed.entry(clause::language_of(says)).or_default().push(stretch);
+                        allowed
+                            .entry(clause::language_of(says))
+                            .or_default()
+                            .push(stretch);
                     }
                     clause => reading.limits.add(clause, clause::language_of(says)),
                 }
@@ -106,7 +118,9 @@ impl Limits {
             Clause::Worded(Wording::OnDemand) => self.on_demand = true,
             Clause::Worded(Wording::Blocked) => self.blocked = true,
             Clause::Worded(Wording::Wall(falls)) => {
-                self.wall = self.wall.max(Some(falls.map_or(Until::FurtherNotice, |(moment, _)| Until::Date(moment))));
+                self.wall = self.wall.max(Some(
+                    falls.map_or(Until::FurtherNotice, |(moment, _)| Until::Date(moment)),
+                ));
             }
             Clause::Allowed(stretch) => self.close(gaps_between(vec![stretch]), language),
             Clause::Denied(stretch) => self.close(vec![stretch], language),
@@ -144,17 +158,27 @@ impl Limits {
     }
 
     pub fn of_blocked() -> Self {
-        Self { blocked: true, ..Self::default() }
+        Self {
+            blocked: true,
+            ..Self::default()
+        }
     }
 
     pub fn of_outdated() -> Self {
-        Self { outdated: true, ..Self::default() }
+        Self {
+            outdated: true,
+            ..Self::default()
+        }
     }
 
     /// For a file whose date has been held against Recent already.
     pub fn without_recent(mut self) -> Self {
         self.recent = false;
-        self.lapsing = self.lapsing.into_iter().map(|(end, meanwhile)| (end, meanwhile.without_recent())).collect();
+        self.lapsing = self
+            .lapsing
+            .into_iter()
+            .map(|(end, meanwhile)| (end, meanwhile.without_recent()))
+            .collect();
         self
     }
 
@@ -183,33 +207,59 @@ impl Limits {
         let mut closed_until: Option<Moment> = None;
         for TimeSpan { start, end } in &limits.closures {
             let reached = closed_until.map_or(now, |moment| moment.time);
-            if start.is_none_or(|start| start.time <= reached) && end.is_none_or(|end| end.time > reached) {
+            if start.is_none_or(|start| start.time <= reached)
+                && end.is_none_or(|end| end.time > reached)
+            {
                 closed_until = Some((*end)?);
             }
         }
-        let wall = limits.wall.filter(|wall| !matches!(wall, Until::Date(moment) if moment.time <= now));
+        let wall = limits
+            .wall
+            .filter(|wall| !matches!(wall, Until::Date(moment) if moment.time <= now));
         Some(Barriers {
             campus: limits.campus,
             on_demand: limits.on_demand,
             shut: wall.max(closed_until.map(Until::Date)),
-            campus_meanwhile: campus_before_wall && matches!(wall, Some(Until::Date(_))) && closed_until.is_none(),
+            campus_meanwhile: campus_before_wall
+                && matches!(wall, Some(Until::Date(_)))
+                && closed_until.is_none(),
             outdated: limits.outdated,
         })
     }
 
     /// The next time after `now` at which `barriers` may change.
     pub fn next_change(&self, now: Time) -> Option<Time> {
-        let wall = if let Some(Until::Date(moment)) = self.wall { Some(moment) } else { None };
-        let edges = self.closures.iter().flat_map(|stretch| [stretch.start, stretch.end]).chain([wall]).flatten();
-        let of_lapsing = self.lapsing.iter().flat_map(|(end, meanwhile)| [Some(*end), meanwhile.next_change(now)]);
-        edges.map(|moment| moment.time).chain(of_lapsing.flatten()).filter(|time| *time > now).min()
+        let wall = if let Some(Until::Date(moment)) = self.wall {
+            Some(moment)
+        } else {
+            None
+        };
+        let edges = self
+            .closures
+            .iter()
+            .flat_map(|stretch| [stretch.start, stretch.end])
+            .chain([wall])
+            .flatten();
+        let of_lapsing = self
+            .lapsing
+            .iter()
+            .flat_map(|(end, meanwhile)| [Some(*end), meanwhile.next_change(now)]);
+        edges
+            .map(|moment| moment.time)
+            .chain(of_lapsing.flatten())
+            .filter(|time| *time > now)
+            .min()
     }
 
     /// In the words of the DLA's profile.
     pub fn name(&self, now: Time) -> String {
         let limits = self.at(now);
         let named = |names: &[(bool, &str)]| {
-            names.iter().filter(|(applies, _)| *applies).map(|(_, name)| (*name).to_owned()).collect::<Vec<_>>()
+            names
+                .iter()
+                .filter(|(applies, _)| *applies)
+                .map(|(_, name)| (*name).to_owned())
+                .collect::<Vec<_>>()
         };
         let names = [
             named(&[
@@ -218,11 +268,19 @@ impl Limits {
                 (limits.campus, "Domain"),
                 (limits.wall.is_some(), "Moving Wall"),
             ]),
-            limits.languages.iter().map(|language| format!("{language} term")).collect(),
+            limits
+                .languages
+                .iter()
+                .map(|language| format!("{language} term"))
+                .collect(),
             named(&[(limits.recent, "Recent"), (limits.on_demand, "on Demand")]),
         ]
         .concat();
-        if names.is_empty() { "Free".into() } else { names.join(" + ") }
+        if names.is_empty() {
+            "Free".into()
+        } else {
+            names.join(" + ")
+        }
     }
 }
 
@@ -234,11 +292,19 @@ mod tests {
     const NOW: Time = 1_750_000_000;
 
     fn barriers(statements: &[Says]) -> Option<Barriers> {
-        CombinedStatements::of(statements, &Policy::default()).limits.barriers(NOW, false)
+        CombinedStatements::of(statements, &Policy::default())
+            .limits
+            .barriers(NOW, false)
     }
 
     fn state(statements: &[Says]) -> &'static str {
-        barriers(statements).map_or("withheld", |barriers| if barriers.is_open() { "open" } else { "restricted" })
+        barriers(statements).map_or("withheld", |barriers| {
+            if barriers.is_open() {
+                "open"
+            } else {
+                "restricted"
+            }
+        })
     }
 
     fn date(text: &str) -> Option<String> {
@@ -246,7 +312,12 @@ mod tests {
     }
 
     fn term(allows: bool, start: &str, end: &str) -> Says {
-        Says::Period { language: RightsLanguage::Premis, allows, start: date(start), end: date(end) }
+        Says::Period {
+            language: RightsLanguage::Premis,
+            allows,
+            start: date(start),
+            end: date(end),
+        }
     }
 
     #[test]
@@ -263,13 +334,18 @@ mod tests {
             (term(false, "1994", "2024"), "open"),
             (term(false, "1994", ""), "withheld"),
         ] {
-            assert_eq!(state(std::slice::from_ref(&statement)), expected, "{statement:?}");
+            assert_eq!(
+                state(std::slice::from_ref(&statement)),
+                expected,
+                "{statement:?}"
+            );
         }
     }
 
     #[test]
     fn terms_that_touch_open_only_after_the_last() {
-        let barriers = barriers(&[term(false, "2027", "2030"), term(false, "2020", "2026")]).unwrap();
+        let barriers =
+            barriers(&[term(false, "2027", "2030"), term(false, "2020", "2026")]).unwrap();
         assert_eq!(barriers.opens().unwrap().iso(), "2031-01-01");
     }
 
@@ -278,19 +354,49 @@ mod tests {
         let lapsed = term(true, "2000", "2019-12-31");
         let current = term(true, "2020-01-01", "");
         assert_eq!(state(&[lapsed.clone(), current.clone()]), "open");
-        assert_eq!(barriers(&[lapsed, term(true, "2030-01-01", "")]).unwrap().opens().unwrap().iso(), "2030-01-01");
-        let later = Says::Period { language: RightsLanguage::MetsRights, allows: true, start: date("2090"), end: None };
+        assert_eq!(
+            barriers(&[lapsed, term(true, "2030-01-01", "")])
+                .unwrap()
+                .opens()
+                .unwrap()
+                .iso(),
+            "2030-01-01"
+        );
+        let later = Says::Period {
+            language: RightsLanguage::MetsRights,
+            allows: true,
+            start: date("2090"),
+            end: None,
+        };
         assert_eq!(state(&[current.clone(), later]), "restricted");
-        assert_eq!(state(&[current, Says::Term { allows: true, start: None, end: date("2019") }]), "withheld");
+        assert_eq!(
+            state(&[
+                current,
+                Says::Term {
+                    allows: true,
+                    start: None,
+                    end: date("2019")
+                }
+            ]),
+            "withheld"
+        );
     }
 
     #[test]
     fn the_strictest_statement_wins() {
-        let worded = |texts: &[&str]| texts.iter().map(|text| Says::Wording((*text).into())).collect::<Vec<_>>();
+        let worded = |texts: &[&str]| {
+            texts
+                .iter()
+                .map(|text| Says::Wording((*text).into()))
+                .collect::<Vec<_>>()
+        };
         assert_eq!(state(&worded(&["Free", "Domain"])), "restricted");
         assert_eq!(state(&worded(&["Free", "reading room"])), "withheld");
         let walls = worded(&["Moving Wall 2090-01-01", "Moving Wall 2001-01-01"]);
-        assert_eq!(barriers(&walls).unwrap().opens().unwrap().iso(), "2090-01-01");
+        assert_eq!(
+            barriers(&walls).unwrap().opens().unwrap().iso(),
+            "2090-01-01"
+        );
         let walls = worded(&["Moving Wall", "Moving Wall 2001-01-01"]);
         assert_eq!(barriers(&walls).unwrap().shut, Some(Until::FurtherNotice));
     }

@@ -53,8 +53,22 @@ pub struct Policy {
 impl Policy {
     /// All its values in a fixed form, for a digest. A new field does not compile until it is added here.
     pub fn values(&self) -> serde_json::Value {
-        let Self { timezone, missing, campus_before_wall, hide_restricted, separates_parts, terms } = self;
-        serde_json::json!([timezone.name(), missing, campus_before_wall, hide_restricted, separates_parts, terms])
+        let Self {
+            timezone,
+            missing,
+            campus_before_wall,
+            hide_restricted,
+            separates_parts,
+            terms,
+        } = self;
+        serde_json::json!([
+            timezone.name(),
+            missing,
+            campus_before_wall,
+            hide_restricted,
+            separates_parts,
+            terms
+        ])
     }
 }
 

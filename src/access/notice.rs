@@ -15,13 +15,20 @@ pub struct Moment {
 
 impl Moment {
     fn local(self) -> DateTime<FixedOffset> {
-        clock::utc(self.time).with_timezone(&FixedOffset::east_opt(self.offset).unwrap_or(Utc.fix()))
+        clock::utc(self.time)
+            .with_timezone(&FixedOffset::east_opt(self.offset).unwrap_or(Utc.fix()))
     }
 
     /// The local day, with the time unless it is midnight.
     fn format(self, day_pattern: &str, time_pattern: &str) -> String {
         let local = self.local();
-        local.format(if local.time() == NaiveTime::MIN { day_pattern } else { time_pattern }).to_string()
+        local
+            .format(if local.time() == NaiveTime::MIN {
+                day_pattern
+            } else {
+                time_pattern
+            })
+            .to_string()
     }
 
     pub fn iso(self) -> String {
@@ -64,7 +71,10 @@ pub enum Closure {
 impl Closure {
     /// For a file that is older than the newest crawl.
     pub fn outdated() -> Self {
-        Self::Behind(Barriers { outdated: true, ..Barriers::default() })
+        Self::Behind(Barriers {
+            outdated: true,
+            ..Barriers::default()
+        })
     }
 
     /// For what lies in two closed parts.
@@ -74,7 +84,9 @@ impl Closure {
                 campus: own.campus || other.campus,
                 on_demand: own.on_demand || other.on_demand,
                 shut: own.shut.max(other.shut),
-                campus_meanwhile: [own, other].iter().all(|both| both.campus_meanwhile || both.shut.is_none())
+                campus_meanwhile: [own, other]
+                    .iter()
+                    .all(|both| both.campus_meanwhile || both.shut.is_none())
                     && own.shut.max(other.shut).is_some(),
                 outdated: own.outdated || other.outdated,
             }),
@@ -108,16 +120,24 @@ impl Barriers {
     }
 
     pub fn opens(self) -> Option<Moment> {
-        if let Some(Until::Date(moment)) = self.shut { Some(moment) } else { None }
+        if let Some(Until::Date(moment)) = self.shut {
+            Some(moment)
+        } else {
+            None
+        }
     }
 
     /// The COAR access right: open, embargoed or restricted.
     pub fn coar(self) -> &'static str {
         match self {
             _ if self.is_open() => "http://purl.org/coar/access_right/c_abf2",
-            Self { shut: Some(_), campus: false, on_demand: false, outdated: false, .. } => {
-                "http://purl.org/coar/access_right/c_f1cf"
-            }
+            Self {
+                shut: Some(_),
+                campus: false,
+                on_demand: false,
+                outdated: false,
+                ..
+            } => "http://purl.org/coar/access_right/c_f1cf",
             _ => "http://purl.org/coar/access_right/c_16ec",
         }
     }
@@ -127,7 +147,10 @@ impl Barriers {
         let key = match self.shut {
             _ if self.outdated => "label-earlier",
             Some(Until::Date(moment)) => {
-                return language.format("label-closed-until", [("date", moment.plain(language).into())]);
+                return language.format(
+                    "label-closed-until",
+                    [("date", moment.plain(language).into())],
+                );
             }
             Some(Until::FurtherNotice) => "label-closed-for-now",
             None if self.on_demand => "label-request",
@@ -139,23 +162,39 @@ impl Barriers {
 
     /// Whole sentences, for records, cards and pages.
     pub fn notice(self, language: Language) -> String {
-        if self.is_open() { language.text("notice-open").into() } else { self.sentences(language, "work") }
+        if self.is_open() {
+            language.text("notice-open").into()
+        } else {
+            self.sentences(language, "work")
+        }
     }
 
     /// `subject` selects the wording in the Fluent files.
     fn sentences(self, language: Language, subject: &str) -> String {
-        let date = self.opens().map(|moment| moment.plain(language)).unwrap_or_default();
+        let date = self
+            .opens()
+            .map(|moment| moment.plain(language))
+            .unwrap_or_default();
         let messages = [
             (self.outdated, "notice-outdated"),
             (self.opens().is_some(), "notice-embargo"),
             (self.shut == Some(Until::FurtherNotice), "notice-open-ended"),
-            (self.campus_meanwhile && !self.campus, "notice-campus-meanwhile"),
+            (
+                self.campus_meanwhile && !self.campus,
+                "notice-campus-meanwhile",
+            ),
             (self.campus, "notice-campus"),
             (self.on_demand, "notice-on-demand"),
         ];
-        let keys = messages.into_iter().filter_map(|(applies, key)| applies.then_some(key));
-        let sentences =
-            keys.map(|key| language.format(key, [("subject", subject.into()), ("date", date.as_str().into())]));
+        let keys = messages
+            .into_iter()
+            .filter_map(|(applies, key)| applies.then_some(key));
+        let sentences = keys.map(|key| {
+            language.format(
+                key,
+                [("subject", subject.into()), ("date", date.as_str().into())],
+            )
+        });
         sentences.collect::<Vec<_>>().join(" ")
     }
 }

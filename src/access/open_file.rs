@@ -35,12 +35,22 @@ impl Decision {
             for_caller.close_as_outdated(&work, &holders);
         }
         for_caller.close_remote_files(&work, &for_public);
-        Self { work, admission, for_public, for_caller }
+        Self {
+            work,
+            admission,
+            for_public,
+            for_caller,
+        }
     }
 
     /// Whether the rule of the work itself gives the caller this file.
     pub fn work_opens(&self, file: &File) -> bool {
-        let Admission { passes, barriers, recent_from, .. } = self.admission;
+        let Admission {
+            passes,
+            barriers,
+            recent_from,
+            ..
+        } = self.admission;
         let is_guarded = file.member.is_some() || barriers.is_open();
         let is_recent_enough = recent_from.is_none_or(|day| file.is_made_since(day));
         passes && is_guarded && is_recent_enough
@@ -51,7 +61,11 @@ impl Decision {
         if !self.work_opens(file) || self.for_caller.of_file(index).is_some() {
             return None;
         }
-        Some(OpenFile { decision: self.clone(), index, image: 0 })
+        Some(OpenFile {
+            decision: self.clone(),
+            index,
+            image: 0,
+        })
     }
 }
 
@@ -83,12 +97,17 @@ impl OpenFile {
     }
 
     pub(super) fn with_image(self, image: usize) -> Self {
-        if self.is_multipage_image() { Self { image, ..self } } else { self }
+        if self.is_multipage_image() {
+            Self { image, ..self }
+        } else {
+            self
+        }
     }
 
     /// Whether everyone may have it, and whatever is made from it.
     pub fn is_public(&self) -> bool {
-        self.decision.admission.barriers.is_open() && self.decision.for_public.of_file(self.index).is_none()
+        self.decision.admission.barriers.is_open()
+            && self.decision.for_public.of_file(self.index).is_none()
     }
 
     /// The size of the image that is meant, if its header could be read.

@@ -8,7 +8,9 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 
 use super::Closure;
-use crate::work::{CouldHold, File, FormerExtent, Holdings, Page, Placement, Runs, Scope, Section, Work};
+use crate::work::{
+    CouldHold, File, FormerExtent, Holdings, Page, Placement, Runs, Scope, Section, Work,
+};
 
 /// Where a part's rule comes from, which decides what closes with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,17 +66,34 @@ pub struct Closures {
 impl PartGate {
     /// For a part that nobody gets.
     pub fn withheld(scope: Scope, kind: PartKind) -> Self {
-        Self { closure: Some(Closure::Withheld), passes: false, recent_from: None, scope: scope.into(), kind }
+        Self {
+            closure: Some(Closure::Withheld),
+            passes: false,
+            recent_from: None,
+            scope: scope.into(),
+            kind,
+        }
     }
 
     /// For the files of a whole, one of whose volumes is withheld. Any div with an mptr may be that volume's.
     pub fn of_withheld_volume(whole: &Work) -> Self {
-        let volumes = whole.structure.all().filter(|section| section.pointer.is_some());
+        let volumes = whole
+            .structure
+            .all()
+            .filter(|section| section.pointer.is_some());
         let sections: Vec<_> = volumes.flat_map(Section::all).collect();
         let scope = Scope {
             sections: sections.iter().map(|section| section.number).collect(),
-            pages: sections.iter().flat_map(|section| section.pages.iter().copied()).collect(),
-            ..Scope::of_files(sections.iter().flat_map(|section| section.downloads.iter().copied()).collect())
+            pages: sections
+                .iter()
+                .flat_map(|section| section.pages.iter().copied())
+                .collect(),
+            ..Scope::of_files(
+                sections
+                    .iter()
+                    .flat_map(|section| section.downloads.iter().copied())
+                    .collect(),
+            )
         };
         Self::withheld(Scope::union(&[&scope, &whole.of_volumes]), PartKind::Stated)
     }
@@ -88,22 +107,34 @@ impl PartGate {
         for &index in work.pages.iter().flat_map(|page| &page.files) {
             pages_with[index] += 1;
         }
-        let is_copy = |index: &usize| pages_with[*index] == 1 || work.files[*index].is_multipage_image();
+        let is_copy =
+            |index: &usize| pages_with[*index] == 1 || work.files[*index].is_multipage_image();
         let mut pages = Vec::new();
         let mut files: Vec<_> = self.scope.files.iter().collect();
         for (number, page) in work.pages.iter().enumerate() {
-            if page.files.iter().any(|index| self.scope.files.contains(*index) && is_copy(index)) {
+            if page
+                .files
+                .iter()
+                .any(|index| self.scope.files.contains(*index) && is_copy(index))
+            {
                 pages.push(number);
                 files.extend(&page.files);
             }
         }
-        self.scope =
-            Scope { pages: pages.into_iter().collect(), ..Scope::of_files(files.into_iter().collect()) }.into();
+        self.scope = Scope {
+            pages: pages.into_iter().collect(),
+            ..Scope::of_files(files.into_iter().collect())
+        }
+        .into();
         self.kind = PartKind::Stated;
     }
 
     fn closure_for(&self, asker: Requester) -> Option<Closure> {
-        if asker == Requester::Caller && self.passes { None } else { self.closure }
+        if asker == Requester::Caller && self.passes {
+            None
+        } else {
+            self.closure
+        }
     }
 
     /// Why a file that the part covers is closed to the asker.
@@ -120,7 +151,9 @@ fn both(one: Option<Closure>, other: Option<Closure>) -> Option<Closure> {
 
 /// Returns whether that changed anything. An index that the work does not have is passed over.
 fn close(slots: &mut [Option<Closure>], index: usize, closure: Option<Closure>) -> bool {
-    let Some(slot) = slots.get_mut(index) else { return false };
+    let Some(slot) = slots.get_mut(index) else {
+        return false;
+    };
     let before = *slot;
     *slot = both(before, closure);
     *slot != before
@@ -131,8 +164,13 @@ pub fn holders_of_older_crawls(work: &Work, day: NaiveDate) -> Runs {
     let all = 0..work.files.len();
     let said_to_be = all.clone().filter(|index| work.files[*index].is_crawl);
     let crawls: Runs = work.crawl_files().into_iter().chain(said_to_be).collect();
-    let older: Runs = crawls.iter().filter(|index| !work.files[*index].is_made_since(day)).collect();
-    let is_older = |index: usize| older.contains(index) || work.files[index].created.is_some_and(|made| made < day);
+    let older: Runs = crawls
+        .iter()
+        .filter(|index| !work.files[*index].is_made_since(day))
+        .collect();
+    let is_older = |index: usize| {
+        older.contains(index) || work.files[index].created.is_some_and(|made| made < day)
+    };
     let could_hold_older = |index: &usize| {
         let file = &work.files[*index];
         if file.nested.iter().any(is_older) {
@@ -153,9 +191,14 @@ impl ClosedSections {
     pub fn new(gates: &[PartGate], asker: Requester) -> Self {
         let mut closed = BTreeMap::<usize, Closure>::new();
         for gate in gates {
-            let Some(closure) = gate.closure_for(asker) else { continue };
+            let Some(closure) = gate.closure_for(asker) else {
+                continue;
+            };
             for number in gate.scope.sections.iter() {
-                closed.entry(number).and_modify(|earlier| *earlier = earlier.and(closure)).or_insert(closure);
+                closed
+                    .entry(number)
+                    .and_modify(|earlier| *earlier = earlier.and(closure))
+                    .or_insert(closure);
             }
         }
         Self(closed)
@@ -217,7 +260,10 @@ impl Closures {
             }
         }
         for index in gate.scope.files.iter() {
-            let closure = work.files.get(index).and_then(|file| gate.closure_of_covered(file, asker));
+            let closure = work
+                .files
+                .get(index)
+                .and_then(|file| gate.closure_of_covered(file, asker));
             close(&mut self.files, index, closure);
             of_part = both(of_part, closure);
         }
@@ -237,7 +283,11 @@ impl Closures {
                 (false, FormerExtent::Pages(pages)) => self.of_pages(pages),
                 (false, FormerExtent::Whole) => of_any_page,
             };
-            let of_nested = file.nested.iter().map(|inner| self.of_file(inner)).fold(None, both);
+            let of_nested = file
+                .nested
+                .iter()
+                .map(|inner| self.of_file(inner))
+                .fold(None, both);
             has_changed |= close(&mut self.files, index, both(closure, of_nested));
         }
         has_changed
@@ -255,7 +305,14 @@ impl Closures {
         pages.iter().map(|page| self.of_page(page)).fold(None, both)
     }
 
-    fn of_holdings(&self, Holdings { files, pages, sections }: &Holdings) -> Option<Closure> {
+    fn of_holdings(
+        &self,
+        Holdings {
+            files,
+            pages,
+            sections,
+        }: &Holdings,
+    ) -> Option<Closure> {
         let mut closure = self.of_pages(pages);
         for file in files.iter() {
             closure = both(closure, self.of_file(file));
@@ -265,9 +322,16 @@ impl Closures {
 
     /// What keeps the asker from all of a page's files of one sort. `None` if one is open, or the page has none.
     fn of_all(&self, work: &Work, page: &Page, is_of_sort: fn(&File) -> bool) -> Option<Closure> {
-        let of_sort = page.files.iter().filter(|index| is_of_sort(&work.files[**index]));
-        let closures: Vec<_> = of_sort.map(|index| self.files[*index]).collect::<Option<_>>()?;
-        closures.into_iter().min_by_key(|closure| *closure == Closure::Withheld)
+        let of_sort = page
+            .files
+            .iter()
+            .filter(|index| is_of_sort(&work.files[**index]));
+        let closures: Vec<_> = of_sort
+            .map(|index| self.files[*index])
+            .collect::<Option<_>>()?;
+        closures
+            .into_iter()
+            .min_by_key(|closure| *closure == Closure::Withheld)
     }
 
     /// A page is closed too if every image or recording of it is. Returns whether it closed any.
@@ -289,7 +353,9 @@ impl Closures {
             if !work.has_placements || self.pages[number].is_some() {
                 continue;
             }
-            let closure = self.of_all(work, page, |file| file.media_type.starts_with("image/") || file.is_image());
+            let closure = self.of_all(work, page, |file| {
+                file.media_type.starts_with("image/") || file.is_image()
+            });
             for &index in &page.files {
                 if work.files[index].text.is_some() || work.files[index].is_pdf() {
                     has_changed |= close(&mut self.files, index, closure);

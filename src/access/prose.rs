@@ -167,7 +167,9 @@ const RESTRICTING: &[&str] = &[
 /// Whether a text such as "Zugang nur im Lesesaal" reads like a restriction on access. It errs towards yes.
 pub fn reads_like_restriction(written: &str) -> bool {
     let words = format!(" {} ", text::words(written, Umlauts::Spelt).join(" "));
-    let rest = HARMLESS.iter().fold(words, |words, phrase| words.replace(phrase, "|"));
+    let rest = HARMLESS
+        .iter()
+        .fold(words, |words, phrase| words.replace(phrase, "|"));
     let is_just_private = rest.trim() == "private" || rest.trim() == "privat";
     is_just_private || RESTRICTING.iter().any(|word| rest.contains(word))
 }

@@ -59,18 +59,21 @@ impl Rule {
             ..Self::default()
         };
         rule.limits = CombinedStatements::of(&facts.statements, policy).limits;
-        let mut has_silent_package = facts.unstated || (facts.packages.is_empty() && facts.statements.is_empty());
+        let mut has_silent_package =
+            facts.unstated || (facts.packages.is_empty() && facts.statements.is_empty());
         for verdict in facts.packages.iter().map(|package| package.verdict(policy)) {
             has_silent_package |= verdict.is_silent;
-            rule.has_only_parts |=
-                verdict.is_decided_by_files && verdict.parts.iter().all(|(limits, _)| !limits.is_free());
+            rule.has_only_parts |= verdict.is_decided_by_files
+                && verdict.parts.iter().all(|(limits, _)| !limits.is_free());
             rule.limits.tighten(&verdict.limits);
             for (limits, scope) in verdict.parts {
                 rule.add_part(limits, scope.cloned(), PartKind::Stated, policy);
             }
         }
         if has_silent_package {
-            rule.limits.tighten(&CombinedStatements::of([&Says::Wording(policy.missing.clone())], policy).limits);
+            rule.limits.tighten(
+                &CombinedStatements::of([&Says::Wording(policy.missing.clone())], policy).limits,
+            );
             for whole in &facts.wholes {
                 rule.limits.tighten(&whole.limits(policy));
             }
@@ -88,7 +91,11 @@ impl Rule {
         match scope {
             _ if limits.is_free() => {}
             Some(scope) if policy.separates_parts || kind == PartKind::SingleFiles => {
-                self.parts.push(PartRule { limits, scope: scope.into(), kind });
+                self.parts.push(PartRule {
+                    limits,
+                    scope: scope.into(),
+                    kind,
+                });
             }
             _ => self.limits.tighten(&limits),
         }
@@ -109,7 +116,11 @@ impl Rule {
         let other = Self::new(&shared.facts, policy);
         let is_current = shared.is_current && other.newest_crawl.is_some();
         let limits = other.into_limits();
-        let of_single_files = if limits.recent && !is_current { Limits::of_outdated() } else { Limits::default() };
+        let of_single_files = if limits.recent && !is_current {
+            Limits::of_outdated()
+        } else {
+            Limits::default()
+        };
         (limits.without_recent(), of_single_files)
     }
 
@@ -122,15 +133,22 @@ impl Rule {
 
     /// Where the files decide, the parts that they make up.
     fn deciding_parts(&self) -> impl Iterator<Item = &PartRule> {
-        self.parts.iter().filter(|part| self.has_only_parts && part.kind == PartKind::Stated)
+        self.parts
+            .iter()
+            .filter(|part| self.has_only_parts && part.kind == PartKind::Stated)
     }
 
     /// The limits that hold whichever of the work's files is asked for.
     fn common_limits_at(&self, now: Time) -> Cow<'_, Limits> {
         let mut limits = self.limits.at(now);
-        for part in self.parts.iter().filter(|part| part.scope.lends_description) {
-            let is_described =
-                self.barriers_of(&part.limits, now).is_some_and(|barriers| barriers.is_open() || !self.hidden);
+        for part in self
+            .parts
+            .iter()
+            .filter(|part| part.scope.lends_description)
+        {
+            let is_described = self
+                .barriers_of(&part.limits, now)
+                .is_some_and(|barriers| barriers.is_open() || !self.hidden);
             // The work shows this part's description, so nobody may know of the one who may not know of the other.
             if !is_described {
                 limits.to_mut().tighten(&part.limits.at(now));
@@ -144,7 +162,11 @@ impl Rule {
     fn limits_at(&self, now: Time) -> Cow<'_, Limits> {
         let mut limits = self.common_limits_at(now);
         let barriers = |part: &PartRule| self.barriers_of(&part.limits, now);
-        if self.deciding_parts().filter_map(barriers).any(Barriers::is_open) {
+        if self
+            .deciding_parts()
+            .filter_map(barriers)
+            .any(Barriers::is_open)
+        {
             return limits;
         }
         let is_any_known = self.deciding_parts().any(|part| barriers(part).is_some());
@@ -174,7 +196,11 @@ impl Rule {
 
     /// Under Recent, the day from which files are open, unless none are.
     pub(super) fn recent_from_of(&self, limits: &Limits) -> Option<NaiveDate> {
-        if limits.recent { self.newest_crawl } else { None }
+        if limits.recent {
+            self.newest_crawl
+        } else {
+            None
+        }
     }
 
     pub(super) fn recent_from(&self) -> Option<NaiveDate> {
@@ -190,12 +216,17 @@ impl Rule {
     }
 
     fn all_limits(&self) -> impl Iterator<Item = &Limits> {
-        self.parts.iter().map(|part| &part.limits).chain([&self.limits])
+        self.parts
+            .iter()
+            .map(|part| &part.limits)
+            .chain([&self.limits])
     }
 
     /// The next time after `now` at which the barriers of the work or a part may change.
     pub fn next_change(&self, now: Time) -> Option<Time> {
-        self.all_limits().filter_map(|limits| limits.next_change(now)).min()
+        self.all_limits()
+            .filter_map(|limits| limits.next_change(now))
+            .min()
     }
 
     /// Of the work or a part.
@@ -216,7 +247,11 @@ impl Rule {
     /// `open`, `restricted` or `withheld`
     pub fn state(&self, now: Time) -> WorkState {
         self.barriers(now).map_or(WorkState::Withheld, |barriers| {
-            if barriers.is_open() { WorkState::Open } else { WorkState::Restricted }
+            if barriers.is_open() {
+                WorkState::Open
+            } else {
+                WorkState::Restricted
+            }
         })
     }
 
@@ -237,7 +272,10 @@ impl Rule {
             (None, _) if limits.unclear => "An access statement is empty or not understood.".into(),
             (None, _) => "A rights statement closes it with no end.".into(),
             (Some(barriers), Some(day)) => {
-                format!("{} Files from before {day}, and undated ones, are closed.", barriers.notice(Language::ENGLISH))
+                format!(
+                    "{} Files from before {day}, and undated ones, are closed.",
+                    barriers.notice(Language::ENGLISH)
+                )
             }
             (Some(barriers), None) if self.hidden && !barriers.is_open() => {
                 format!(

@@ -62,7 +62,13 @@ fn closed_by(work: &Work, scopes: &[Scope], kind: PartKind) -> Closures {
 
 impl SharedFiles {
     pub fn never_public(files: Runs, id: &WorkId) -> Self {
-        Self { files, id: id.clone(), facts: AccessFacts::default(), is_current: false, is_private: true }
+        Self {
+            files,
+            id: id.clone(),
+            facts: AccessFacts::default(),
+            is_current: false,
+            is_private: true,
+        }
     }
 
     /// Whether the other work closes more of this one than these files.
@@ -109,7 +115,11 @@ impl Sharer {
             }
         }
         self.layout = Some(Layout {
-            by_part: self.restricted_parts.chunks(1).map(|part| closed_by(work, part, PartKind::Stated)).collect(),
+            by_part: self
+                .restricted_parts
+                .chunks(1)
+                .map(|part| closed_by(work, part, PartKind::Stated))
+                .collect(),
             by_all_parts: closed_by(work, &self.restricted_parts, PartKind::Stated),
             is_current,
         });
@@ -119,7 +129,11 @@ impl Sharer {
     pub fn withhold_volume(&mut self, whole: &Work) {
         let is_of_all = |index: &usize| whole.files[*index].placement == Placement::OnWork;
         self.withheld_files = (0..whole.files.len()).filter(is_of_all).collect();
-        self.closed_by_volume = Some(Closures::new(whole, &[PartGate::of_withheld_volume(whole)], Requester::Public));
+        self.closed_by_volume = Some(Closures::new(
+            whole,
+            &[PartGate::of_withheld_volume(whole)],
+            Requester::Public,
+        ));
     }
 
     pub fn withholds_a_volume(&self) -> bool {
@@ -129,7 +143,10 @@ impl Sharer {
     fn is_withheld_with_volume(&self, index: usize, lister: SharingRole) -> bool {
         match lister {
             SharingRole::Volume => self.withheld_files.contains(index),
-            SharingRole::Other => self.closed_by_volume.as_ref().is_some_and(|closed| closed.of_file(index).is_some()),
+            SharingRole::Other => self
+                .closed_by_volume
+                .as_ref()
+                .is_some_and(|closed| closed.of_file(index).is_some()),
         }
     }
 
@@ -137,7 +154,9 @@ impl Sharer {
     pub fn pass_on(&mut self, third: SharedFiles, work: Option<&Work>, policy: &Policy) {
         let scope = Scope::of_files(third.files.clone());
         let closures = match work {
-            Some(work) if policy.separates_parts => Some(closed_by(work, &[scope], PartKind::Shared)),
+            Some(work) if policy.separates_parts => {
+                Some(closed_by(work, &[scope], PartKind::Shared))
+            }
             _ => None,
         };
         self.passed_on.push((third, closures));
@@ -146,35 +165,65 @@ impl Sharer {
     /// What third works demand for one of its files, which they do not list themselves.
     pub fn passed_on_to(&self, index: usize) -> impl Iterator<Item = &SharedFiles> {
         let reaches = move |(third, closures): &&(SharedFiles, Option<Closures>)| {
-            !third.files.contains(index) && closures.as_ref().is_none_or(|closures| closures.of_file(index).is_some())
+            !third.files.contains(index)
+                && closures
+                    .as_ref()
+                    .is_none_or(|closures| closures.of_file(index).is_some())
         };
-        self.passed_on.iter().filter(reaches).map(|(third, _)| third)
+        self.passed_on
+            .iter()
+            .filter(reaches)
+            .map(|(third, _)| third)
     }
 
     pub fn standing_of(&self, index: usize, lister: SharingRole) -> SharedFileStatus {
         if index >= Terms::FIRST_UNSERVED_FILE {
             // Nothing says where such a file stands in the work, so every restricted part counts for it.
             let closing_parts = vec![true; self.restricted_parts.len()];
-            return SharedFileStatus { closing_parts, is_current: false, is_private: false };
+            return SharedFileStatus {
+                closing_parts,
+                is_current: false,
+                is_private: false,
+            };
         }
         let is_private = index >= self.first_private || self.is_withheld_with_volume(index, lister);
         let every_part = vec![!is_private; self.restricted_parts.len()];
         let layout = match &self.layout {
             Some(layout) if !is_private => layout,
-            _ => return SharedFileStatus { closing_parts: every_part, is_current: false, is_private },
+            _ => {
+                return SharedFileStatus {
+                    closing_parts: every_part,
+                    is_current: false,
+                    is_private,
+                };
+            }
         };
-        let mut closing_parts: Vec<_> = layout.by_part.iter().map(|part| part.of_file(index).is_some()).collect();
+        let mut closing_parts: Vec<_> = layout
+            .by_part
+            .iter()
+            .map(|part| part.of_file(index).is_some())
+            .collect();
         // Two parts may close all images of a page between them, and with those its text.
         if !closing_parts.contains(&true) && layout.by_all_parts.of_file(index).is_some() {
             closing_parts = every_part;
         }
         let is_current = layout.is_current.get(index) == Some(&true);
-        SharedFileStatus { closing_parts, is_current, is_private }
+        SharedFileStatus {
+            closing_parts,
+            is_current,
+            is_private,
+        }
     }
 
     /// Its facts, in which the parts that close such a file speak for all of it.
     pub fn facts_for(&self, standing: &SharedFileStatus) -> AccessFacts {
-        let closes: HashMap<&Scope, &bool> = self.restricted_parts.iter().zip(&standing.closing_parts).collect();
-        self.facts.clone().narrowed(|scope| closes.get(scope) == Some(&&true))
+        let closes: HashMap<&Scope, &bool> = self
+            .restricted_parts
+            .iter()
+            .zip(&standing.closing_parts)
+            .collect();
+        self.facts
+            .clone()
+            .narrowed(|scope| closes.get(scope) == Some(&&true))
     }
 }

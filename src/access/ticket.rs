@@ -12,7 +12,8 @@ use crate::base::hash;
 pub const LIFETIME: Time = 3600;
 
 fn signer(secret: &str, id: &str, expires: Time) -> Hmac<Sha256> {
-    let signer = Hmac::<Sha256>::new_from_slice(secret.as_bytes()).expect("HMAC takes a key of any length");
+    let signer =
+        Hmac::<Sha256>::new_from_slice(secret.as_bytes()).expect("HMAC takes a key of any length");
     signer.chain_update(format!("ticket\n{id}\n{expires}"))
 }
 
@@ -26,14 +27,22 @@ pub fn expiry(ticket: &str) -> Option<Time> {
 }
 
 pub fn issue_until(secret: &str, id: &str, expires: Time) -> String {
-    format!("{expires}.{}", URL_SAFE_NO_PAD.encode(signer(secret, id, expires).finalize().into_bytes()))
+    format!(
+        "{expires}.{}",
+        URL_SAFE_NO_PAD.encode(signer(secret, id, expires).finalize().into_bytes())
+    )
 }
 
 pub fn is_valid(secret: &str, id: &str, ticket: &str, now: Time) -> bool {
     let check = || {
         let (written, signature) = ticket.split_once('.')?;
-        let expires = written.parse().ok().filter(|expires: &Time| now < *expires && expires.to_string() == written)?;
-        signer(secret, id, expires).verify_slice(&URL_SAFE_NO_PAD.decode(signature).ok()?).ok()
+        let expires = written
+            .parse()
+            .ok()
+            .filter(|expires: &Time| now < *expires && expires.to_string() == written)?;
+        signer(secret, id, expires)
+            .verify_slice(&URL_SAFE_NO_PAD.decode(signature).ok()?)
+            .ok()
     };
     check().is_some()
 }
@@ -46,7 +55,8 @@ pub struct Pass {
 
 impl Pass {
     fn signer(&self, secret: &str, id: &str) -> Hmac<Sha256> {
-        let signer = Hmac::<Sha256>::new_from_slice(secret.as_bytes()).expect("HMAC takes a key of any length");
+        let signer = Hmac::<Sha256>::new_from_slice(secret.as_bytes())
+            .expect("HMAC takes a key of any length");
         signer.chain_update(format!("pass\n{id}\n{}\n{}", self.grant, self.expires))
     }
 
@@ -57,15 +67,27 @@ impl Pass {
 
     /// `None` unless it was signed for this work and is still good.
     pub fn read(secret: &str, id: &str, signed: &str, now: Time) -> Option<Self> {
-        let [expires, grant, signature] = signed.split('.').collect::<Vec<_>>()[..] else { return None };
-        let pass = Self { grant: grant.into(), expires: expires.parse().ok().filter(|expires| now < *expires)? };
-        pass.signer(secret, id).verify_slice(&URL_SAFE_NO_PAD.decode(signature).ok()?).ok().map(|()| pass)
+        let [expires, grant, signature] = signed.split('.').collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let pass = Self {
+            grant: grant.into(),
+            expires: expires.parse().ok().filter(|expires| now < *expires)?,
+        };
+        pass.signer(secret, id)
+            .verify_slice(&URL_SAFE_NO_PAD.decode(signature).ok()?)
+            .ok()
+            .map(|()| pass)
     }
 }
 
 /// 244 random bits, as letters and digits.
 pub fn new_secret() -> String {
-    format!("{}{}", uuid::Uuid::new_v4().simple(), uuid::Uuid::new_v4().simple())
+    format!(
+        "{}{}",
+        uuid::Uuid::new_v4().simple(),
+        uuid::Uuid::new_v4().simple()
+    )
 }
 
 /// What the catalogue keeps of a grant's secret, so that a backup opens nothing.
@@ -79,15 +101,28 @@ mod tests {
 
     #[test]
     fn a_pass_stands_for_one_grant_of_one_work_for_a_while() {
-        let signed = Pass { grant: "ab".into(), expires: 160 }.sign("secret", "w");
-        let read = |secret, id, signed: &str, now| Pass::read(secret, id, signed, now).map(|pass| pass.grant);
+        let signed = Pass {
+            grant: "ab".into(),
+            expires: 160,
+        }
+        .sign("secret", "w");
+        let read = |secret, id, signed: &str, now| {
+            Pass::read(secret, id, signed, now).map(|pass| pass.grant)
+        };
         assert_eq!(read("secret", "w", &signed, 159).unwrap(), "ab");
         assert_eq!(
-            read("secret", "w", &signed, 160).or(read("secret", "v", &signed, 0)).or(read("other", "w", &signed, 0)),
+            read("secret", "w", &signed, 160)
+                .or(read("secret", "v", &signed, 0))
+                .or(read("other", "w", &signed, 0)),
             None
         );
         assert_eq!(
-            read("secret", "w", &signed.replace(".ab.", ".cd."), 0).or(read("secret", "w", &format!("9{signed}"), 0)),
+            read("secret", "w", &signed.replace(".ab.", ".cd."), 0).or(read(
+                "secret",
+                "w",
+                &format!("9{signed}"),
+                0
+            )),
             None
         );
     }

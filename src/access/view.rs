@@ -11,7 +11,8 @@ use super::parts::{Closed, ClosedSections, Requester};
 use super::{Admission, Barriers, Closure};
 use crate::picture::Size;
 use crate::work::{
-    Activity, Clip, Description, File, Institution, Licence, Placement, Representation, Runs, Section, TypedValue, Work,
+    Activity, Clip, Description, File, Institution, Licence, Placement, Representation, Runs,
+    Section, TypedValue, Work,
 };
 
 impl Admission {
@@ -27,7 +28,8 @@ impl Admission {
             closed_sections: OnceLock::new(),
         };
         view.shown = view.pages_to_show();
-        let has_page = (0..view.own_pages()).any(|position| !view.is_track(view.index_at(position)));
+        let has_page =
+            (0..view.own_pages()).any(|position| !view.is_track(view.index_at(position)));
         view.card_first = !has_page && !view.is_anchor();
         view
     }
@@ -40,11 +42,16 @@ fn spare_pages(decision: &Decision) -> Runs {
         return Runs::default();
     }
     let is_unplaced = |index: &usize| work.files[*index].placement == Placement::Unplaced;
-    let is_spare =
-        |page: &usize| !work.pages[*page].files.is_empty() && work.pages[*page].files.iter().all(is_unplaced);
+    let is_spare = |page: &usize| {
+        !work.pages[*page].files.is_empty() && work.pages[*page].files.iter().all(is_unplaced)
+    };
     let spare: Runs = (0..work.pages.len()).filter(is_spare).collect();
     // Where no div places any image, these are the work's own pages, and they keep their numbers.
-    if spare.len() == work.pages.len() { Runs::default() } else { spare }
+    if spare.len() == work.pages.len() {
+        Runs::default()
+    } else {
+        spare
+    }
 }
 
 /// Beside a withheld volume, a whole's div that leads neither to another work nor to a page could be that volume's.
@@ -52,7 +59,9 @@ fn keep_those_that_lead_somewhere(sections: &mut Vec<Section>) {
     for section in sections.iter_mut() {
         keep_those_that_lead_somewhere(&mut section.children);
     }
-    sections.retain(|section| section.pointer.is_some() || !section.pages.is_empty() || !section.children.is_empty());
+    sections.retain(|section| {
+        section.pointer.is_some() || !section.pages.is_empty() || !section.children.is_empty()
+    });
 }
 
 /// A work as one caller may see it. Nothing else gives out a page, a file or a section.
@@ -119,12 +128,20 @@ impl ViewPage<'_> {
     }
 
     pub fn closure(&self) -> Option<Closure> {
-        if let Image::Closed(closure) = self.image { Some(closure) } else { None }
+        if let Image::Closed(closure) = self.image {
+            Some(closure)
+        } else {
+            None
+        }
     }
 
     /// Of an image in the package whose header could be read.
     pub fn image_size(&self) -> Option<Size> {
-        if let Image::Local(file) = &self.image { file.image_size() } else { None }
+        if let Image::Local(file) = &self.image {
+            file.image_size()
+        } else {
+            None
+        }
     }
 
     /// The text, unless it lies on another server.
@@ -148,7 +165,8 @@ impl View {
         if !self.passes() {
             return Some(Vec::new());
         }
-        let closes_remote_files = !self.barriers().is_open() && work.files.iter().any(|file| file.member.is_none());
+        let closes_remote_files =
+            !self.barriers().is_open() && work.files.iter().any(|file| file.member.is_none());
         let closes_some_files = closes_remote_files || self.recent_from().is_some();
         if !closes_some_files && self.spare_pages.is_empty() {
             return None;
@@ -162,7 +180,10 @@ impl View {
 
     /// Reduced to what the public record shows.
     pub fn to_public(&self) -> Self {
-        self.decision.admission.to_public().view(self.decision.work.clone())
+        self.decision
+            .admission
+            .to_public()
+            .view(self.decision.work.clone())
     }
 
     pub fn id(&self) -> &str {
@@ -176,7 +197,9 @@ impl View {
     pub fn description(&self) -> &Description {
         let stored = &self.decision.work.description;
         match self.redactor() {
-            Some(redactor) => self.description.get_or_init(|| redactor.description(stored, DescriptionOf::Work)),
+            Some(redactor) => self
+                .description
+                .get_or_init(|| redactor.description(stored, DescriptionOf::Work)),
             None => stored,
         }
     }
@@ -187,7 +210,11 @@ impl View {
         let has_closed_parts = admission.withholds_volumes || !admission.gates.is_empty();
         let guards_files = !admission.is_wholly_open();
         if has_closed_parts || guards_files {
-            Some(Redactor { work: &self.decision.work, has_closed_parts, guards_files })
+            Some(Redactor {
+                work: &self.decision.work,
+                has_closed_parts,
+                guards_files,
+            })
         } else {
             None
         }
@@ -203,7 +230,11 @@ impl View {
 
     /// Owner, aggregator and sponsor, as the package names them.
     pub fn institutions(&self) -> [&Institution; 3] {
-        [&self.decision.work.owner, &self.decision.work.aggregator, &self.decision.work.sponsor]
+        [
+            &self.decision.work.owner,
+            &self.decision.work.aggregator,
+            &self.decision.work.sponsor,
+        ]
     }
 
     pub fn barriers(&self) -> Barriers {
@@ -244,27 +275,48 @@ impl View {
 
     /// The page that the package chooses to stand for the work, if the caller may see it.
     pub fn chosen_preview(&self) -> Option<ViewPage<'_>> {
-        let chosen = Section { pages: vec![self.decision.work.preview?], ..Section::default() };
-        self.page(*self.pages_of(&chosen)?.first()?).filter(|page| page.has_content() && !page.is_track())
+        let chosen = Section {
+            pages: vec![self.decision.work.preview?],
+            ..Section::default()
+        };
+        self.page(*self.pages_of(&chosen)?.first()?)
+            .filter(|page| page.has_content() && !page.is_track())
     }
 
     pub fn references(&self) -> &[TypedValue] {
-        if self.may_point_elsewhere() { &self.decision.work.references } else { &[] }
+        if self.may_point_elsewhere() {
+            &self.decision.work.references
+        } else {
+            &[]
+        }
     }
 
     pub fn archived_urls(&self) -> &[String] {
-        if self.may_point_elsewhere() { &self.decision.work.archived_urls } else { &[] }
+        if self.may_point_elsewhere() {
+            &self.decision.work.archived_urls
+        } else {
+            &[]
+        }
     }
 
     /// It is passed on as it is, and may list the contents.
     pub fn tei_header(&self) -> Option<&str> {
-        if self.redactor().is_none() { self.decision.work.tei_header.as_deref() } else { None }
+        if self.redactor().is_none() {
+            self.decision.work.tei_header.as_deref()
+        } else {
+            None
+        }
     }
 
     /// It tells of all files together, so it is only for a caller who may have them all.
     pub fn history(&self) -> &[Activity] {
-        let has_all = self.passes() && self.recent_from().is_none() && self.closed_in_parts().is_none();
-        if has_all && !self.decision.admission.withholds_volumes { &self.decision.work.history } else { &[] }
+        let has_all =
+            self.passes() && self.recent_from().is_none() && self.closed_in_parts().is_none();
+        if has_all && !self.decision.admission.withholds_volumes {
+            &self.decision.work.history
+        } else {
+            &[]
+        }
     }
 
     pub fn is_anchor(&self) -> bool {
@@ -295,7 +347,10 @@ impl View {
             return all;
         }
         self.sections.get_or_init(|| {
-            let mut sections = redactor.map_or_else(|| all.clone(), |redactor| self.without_withheld(all, redactor));
+            let mut sections = redactor.map_or_else(
+                || all.clone(),
+                |redactor| self.without_withheld(all, redactor),
+            );
             // Its other sections are content, which this caller may not have.
             if self.decision.admission.withholds_volumes || !self.passes() {
                 keep_those_that_lead_somewhere(&mut sections);
@@ -308,7 +363,9 @@ impl View {
         let mut described = Vec::new();
         for section in sections {
             if self.decision.admission.describes(self.closure_of(section)) {
-                described.push(redactor.section(section, self.without_withheld(&section.children, redactor)));
+                described.push(
+                    redactor.section(section, self.without_withheld(&section.children, redactor)),
+                );
             }
         }
         described
@@ -317,12 +374,18 @@ impl View {
     /// Why a section is closed to the caller.
     pub fn closure_of(&self, section: &Section) -> Option<Closure> {
         let gates = &self.decision.admission.gates;
-        self.closed_sections.get_or_init(|| ClosedSections::new(gates, Requester::Caller)).of(section)
+        self.closed_sections
+            .get_or_init(|| ClosedSections::new(gates, Requester::Caller))
+            .of(section)
     }
 
     /// The numbers of a section's open pages. `None` if it has pages and all are closed.
     pub fn pages_of(&self, section: &Section) -> Option<Vec<usize>> {
-        let position = |page: &usize| self.shown.as_ref().map_or(Some(*page), |shown| shown.binary_search(page).ok());
+        let position = |page: &usize| {
+            self.shown
+                .as_ref()
+                .map_or(Some(*page), |shown| shown.binary_search(page).ok())
+        };
         let numbers: Vec<_> = section
             .pages
             .iter()
@@ -334,7 +397,8 @@ impl View {
 
     /// The PDFs of a section, or of the whole work.
     pub fn downloads(&self, section: Option<&Section>) -> Vec<OpenFile> {
-        self.open_files(&section.unwrap_or(&self.decision.work.structure).downloads).collect()
+        self.open_files(&section.unwrap_or(&self.decision.work.structure).downloads)
+            .collect()
     }
 
     fn open(&self, index: usize) -> Option<OpenFile> {
@@ -367,27 +431,45 @@ impl View {
     }
 
     fn index_of(&self, path: &str) -> Option<usize> {
-        self.decision.work.files.iter().position(|file| file.member.is_some() && file.path == path)
+        self.decision
+            .work
+            .files
+            .iter()
+            .position(|file| file.member.is_some() && file.path == path)
     }
 
     /// Why a file is closed to a caller who may open the work.
     pub fn closure_of_file(&self, path: &str) -> Option<Closure> {
-        self.decision
-            .for_caller
-            .of_file(self.index_of(path).filter(|index| self.decision.work_opens(&self.decision.work.files[*index]))?)
+        self.decision.for_caller.of_file(
+            self.index_of(path)
+                .filter(|index| self.decision.work_opens(&self.decision.work.files[*index]))?,
+        )
     }
 
     /// Why the text of a page is closed to a caller who may open the page.
     pub fn closure_of_text(&self, number: usize) -> Option<Closure> {
-        let position = number.checked_sub(1 + usize::from(self.card_first)).filter(|at| *at < self.own_pages())?;
-        let mut files = self.decision.work.pages[self.index_at(position)].files.iter();
-        files.find_map(|index| self.decision.work.files[*index].text.and(self.decision.for_caller.of_file(*index)))
+        let position = number
+            .checked_sub(1 + usize::from(self.card_first))
+            .filter(|at| *at < self.own_pages())?;
+        let mut files = self.decision.work.pages[self.index_at(position)]
+            .files
+            .iter();
+        files.find_map(|index| {
+            self.decision.work.files[*index]
+                .text
+                .and(self.decision.for_caller.of_file(*index))
+        })
     }
 
     /// What the caller may not have, for whatever reason.
     pub fn closed(&self) -> Closed {
-        let is_shown = |index: &usize| self.shown.as_ref().is_none_or(|shown| shown.binary_search(index).is_ok());
-        let is_closed = |index: &usize| !is_shown(index) || self.decision.for_caller.of_page(*index).is_some();
+        let is_shown = |index: &usize| {
+            self.shown
+                .as_ref()
+                .is_none_or(|shown| shown.binary_search(index).is_ok())
+        };
+        let is_closed =
+            |index: &usize| !is_shown(index) || self.decision.for_caller.of_page(*index).is_some();
         Closed {
             pages: self.page_indexes().filter(is_closed).collect(),
             files: self.decision.work.files.len() - self.files().count(),
@@ -399,9 +481,13 @@ impl View {
         if !self.passes() || self.decision.admission.gates.is_empty() {
             return None;
         }
-        let pages = self.page_indexes().filter(|index| self.decision.for_caller.of_page(*index).is_some()).collect();
-        let files =
-            (0..self.decision.work.files.len()).filter_map(|index| self.decision.for_caller.of_file(index)).count();
+        let pages = self
+            .page_indexes()
+            .filter(|index| self.decision.for_caller.of_page(*index).is_some())
+            .collect();
+        let files = (0..self.decision.work.files.len())
+            .filter_map(|index| self.decision.for_caller.of_file(index))
+            .count();
         Some(Closed { pages, files }).filter(|closed| *closed != Closed::default())
     }
 
@@ -421,7 +507,9 @@ impl View {
     }
 
     fn own_pages(&self) -> usize {
-        self.shown.as_ref().map_or(self.decision.work.pages.len(), Vec::len)
+        self.shown
+            .as_ref()
+            .map_or(self.decision.work.pages.len(), Vec::len)
     }
 
     pub fn page_count(&self) -> usize {
@@ -433,9 +521,11 @@ impl View {
     }
 
     pub fn page(&self, number: usize) -> Option<ViewPage<'_>> {
-        (1..=self.page_count()).contains(&number).then(|| match (number - 1).checked_sub(self.card_first.into()) {
-            Some(position) => self.leaf(self.index_at(position), number),
-            None => ViewPage::bare(number, Image::Card),
+        (1..=self.page_count()).contains(&number).then(|| {
+            match (number - 1).checked_sub(self.card_first.into()) {
+                Some(position) => self.leaf(self.index_at(position), number),
+                None => ViewPage::bare(number, Image::Card),
+            }
         })
     }
 
@@ -446,8 +536,12 @@ impl View {
     /// Each page's number and text. A file that several pages share counts for the first.
     pub fn texts(&self) -> Vec<(usize, OpenFile)> {
         let mut seen = HashSet::new();
-        let texts = self.pages().filter_map(|page| Some((page.number, page.local_text()?.clone())));
-        texts.filter(|(_, file)| seen.insert(file.index())).collect()
+        let texts = self
+            .pages()
+            .filter_map(|page| Some((page.number, page.local_text()?.clone())));
+        texts
+            .filter(|(_, file)| seen.insert(file.index()))
+            .collect()
     }
 
     /// The pages' other texts, which take the place of the best for a caller who may not have that.
@@ -457,21 +551,36 @@ impl View {
             return Vec::new();
         }
         let mut seen: HashSet<_> = self.texts().iter().map(|(_, file)| file.index()).collect();
-        let of_pages = work.pages.iter().flat_map(|page| self.open_files(&page.files));
-        of_pages.filter(|file| file.text.is_some() && file.member.is_some() && seen.insert(file.index())).collect()
+        let of_pages = work
+            .pages
+            .iter()
+            .flat_map(|page| self.open_files(&page.files));
+        of_pages
+            .filter(|file| {
+                file.text.is_some() && file.member.is_some() && seen.insert(file.index())
+            })
+            .collect()
     }
 
     /// The number of the page whose text is the file with this index.
     pub fn page_with_text(&self, file: usize) -> Option<usize> {
-        let listing =
-            (0..self.own_pages()).filter(|at| self.decision.work.pages[self.index_at(*at)].files.contains(&file));
-        let mut pages = listing.filter_map(|position| self.page(position + 1 + usize::from(self.card_first)));
-        pages.find(|page| page.local_text().is_some_and(|text| text.index() == file)).map(|page| page.number)
+        let listing = (0..self.own_pages()).filter(|at| {
+            self.decision.work.pages[self.index_at(*at)]
+                .files
+                .contains(&file)
+        });
+        let mut pages =
+            listing.filter_map(|position| self.page(position + 1 + usize::from(self.card_first)));
+        pages
+            .find(|page| page.local_text().is_some_and(|text| text.index() == file))
+            .map(|page| page.number)
     }
 
     /// The index among the work's pages of one that is shown.
     fn index_at(&self, position: usize) -> usize {
-        self.shown.as_ref().map_or(position, |shown| shown[position])
+        self.shown
+            .as_ref()
+            .map_or(position, |shown| shown[position])
     }
 
     /// Those that the work's own rule opens. Page numbers go by these, so closed parts do not shift them.
@@ -496,11 +605,19 @@ impl View {
             // and beside the title card, which has none, a closed track counts as a page.
             let mut content_ids = self.passed_on(&page.content_ids);
             content_ids.retain(|id| id.starts_with("urn:") && !self.card_first);
-            return ViewPage { order_label, content_ids, ..ViewPage::bare(number, Image::Closed(closure)) };
+            return ViewPage {
+                order_label,
+                content_ids,
+                ..ViewPage::bare(number, Image::Closed(closure))
+            };
         }
         // The best file that the public may have, so that a page is the same for all who may see it.
         let first = |test: &dyn Fn(&File) -> bool| {
-            let mut fitting = page.files.iter().copied().filter(|index| test(&self.decision.work.files[*index]));
+            let mut fitting = page
+                .files
+                .iter()
+                .copied()
+                .filter(|index| test(&self.decision.work.files[*index]));
             let public = fitting
                 .clone()
                 .filter(|index| self.decision.for_public.of_file(*index).is_none())
@@ -511,7 +628,9 @@ impl View {
             Some(file) if file.member.is_some() => Image::Local(file.with_image(page.image)),
             Some(image) => Image::Remote {
                 image,
-                thumbnail: first(&|file| file.is_image() && file.is_thumbnail() && file.member.is_none()),
+                thumbnail: first(&|file| {
+                    file.is_image() && file.is_thumbnail() && file.member.is_none()
+                }),
                 large: first(&|file| {
                     file.is_image()
                         && file.member.is_none()

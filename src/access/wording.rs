@@ -20,21 +20,37 @@ pub enum Wording {
 
 /// Lower case, single spaces, plain hyphens, and no quotes or full stop around it.
 pub fn normalise(written: &str) -> String {
-    let plain = |letter| if ('\u{2010}'..='\u{2015}').contains(&letter) || letter == '\u{2212}' { '-' } else { letter };
-    let folded: String =
-        written.nfkc().filter(|letter| *letter != '\u{ad}').map(plain).flat_map(char::to_lowercase).collect();
-    text::tidy(&folded).trim_matches([' ', '.', ';', '"', '\'', '„', '“', '”']).into()
+    let plain = |letter| {
+        if ('\u{2010}'..='\u{2015}').contains(&letter) || letter == '\u{2212}' {
+            '-'
+        } else {
+            letter
+        }
+    };
+    let folded: String = written
+        .nfkc()
+        .filter(|letter| *letter != '\u{ad}')
+        .map(plain)
+        .flat_map(char::to_lowercase)
+        .collect();
+    text::tidy(&folded)
+        .trim_matches([' ', '.', ';', '"', '\'', '„', '“', '”'])
+        .into()
 }
 
 /// `None` if it is not understood. Nothing is guessed from a part of the text.
 pub fn parse(written: &str, zone: Tz) -> Option<Wording> {
     let text = normalise(written);
-    if let Some(rest) =
-        text.strip_prefix("moving").and_then(|rest| rest.trim_start_matches([' ', '-', '_']).strip_prefix("wall"))
-    {
+    if let Some(rest) = text.strip_prefix("moving").and_then(|rest| {
+        rest.trim_start_matches([' ', '-', '_'])
+            .strip_prefix("wall")
+    }) {
         return (!rest.starts_with(char::is_alphabetic)).then(|| wall(rest, zone));
     }
-    let address = text.trim_start_matches("https://").trim_start_matches("http://").trim_end_matches('/');
+    let address = text
+        .trim_start_matches("https://")
+        .trim_start_matches("http://")
+        .trim_end_matches('/');
     if matches!(
         address,
         "purl.org/coar/access_right/c_abf2"
@@ -78,30 +94,53 @@ pub fn wall(written: &str, zone: Tz) -> Wording {
         "embargo",
         "gesperrt",
     ];
-    const THROUGH: &[&str] = &["bis", "until", "till", "through", "to", "nach", "after", "einschließlich"];
+    const THROUGH: &[&str] = &[
+        "bis",
+        "until",
+        "till",
+        "through",
+        "to",
+        "nach",
+        "after",
+        "einschließlich",
+    ];
     let text = normalise(written);
     let mut rest = text.trim_end_matches([')', ']']);
     let mut includes_day = false;
     loop {
         rest = rest.trim_start_matches([' ', ':', ',', ';', '-', '=', '(', '[']);
-        let word = rest.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default();
+        let word = rest
+            .split(|letter: char| !letter.is_alphabetic())
+            .next()
+            .unwrap_or_default();
         includes_day |= listed(THROUGH, word);
         if !listed(FROM, word) && !listed(THROUGH, word) {
             break;
         }
         rest = &rest[word.len()..];
     }
-    let said = |words: &[&str]| text.split(|letter: char| !letter.is_alphabetic()).any(|word| listed(words, word));
+    let said = |words: &[&str]| {
+        text.split(|letter: char| !letter.is_alphabetic())
+            .any(|word| listed(words, word))
+    };
     // "frei bis" and "gesperrt ab" say the opposite of a wall.
     if (said(&["frei", "free", "open"]) && said(&["bis", "until", "till", "through", "to"]))
-        || (said(&["gesperrt", "embargo"]) && said(&["ab", "from"]) && !said(&["frei", "free", "released"]))
+        || (said(&["gesperrt", "embargo"])
+            && said(&["ab", "from"])
+            && !said(&["frei", "free", "released"]))
     {
         return Wording::Wall(Err("it says when access ends, not when it begins"));
     }
-    Wording::Wall(
-        date::parse(rest, zone)
-            .map(|period| (if period.is_vague || includes_day { period.end } else { period.start }, period.is_vague)),
-    )
+    Wording::Wall(date::parse(rest, zone).map(|period| {
+        (
+            if period.is_vague || includes_day {
+                period.end
+            } else {
+                period.start
+            },
+            period.is_vague,
+        )
+    }))
 }
 
 #[cfg(test)]
@@ -139,7 +178,11 @@ mod tests {
     #[test]
     fn a_month_or_year_opens_when_it_ends() {
         for text in ["2030", "2030-12", "12.2030", "Dezember 2030"] {
-            assert_eq!(falls(&format!("Moving Wall frei ab {text}")).as_deref(), Ok("2030-12-31T23:00:00Z"), "{text}");
+            assert_eq!(
+                falls(&format!("Moving Wall frei ab {text}")).as_deref(),
+                Ok("2030-12-31T23:00:00Z"),
+                "{text}"
+            );
         }
     }
 

@@ -56,14 +56,20 @@ type Visit<'a> = &'a mut dyn FnMut(Packed) -> io::Result<bool>;
 
 /// How many bytes a file of this size may unpack to.
 pub fn unpacking_allowance(size: u64) -> u64 {
-    size.saturating_mul(limits::UNPACKED_RATIO).clamp(limits::UNPACKED_RATIO_FROM, limits::UNPACKED_BYTES)
+    size.saturating_mul(limits::UNPACKED_RATIO)
+        .clamp(limits::UNPACKED_RATIO_FROM, limits::UNPACKED_BYTES)
 }
 
 impl Container {
     pub fn by_name(name: &str) -> Option<Self> {
-        [(".zip", Self::Zip), (".tar", Self::Tar), (".tar.gz", Self::TarGz), (".tgz", Self::TarGz)]
-            .into_iter()
-            .find_map(|(ending, container)| paths::without_suffix(name, ending).map(|_| container))
+        [
+            (".zip", Self::Zip),
+            (".tar", Self::Tar),
+            (".tar.gz", Self::TarGz),
+            (".tgz", Self::TarGz),
+        ]
+        .into_iter()
+        .find_map(|(ending, container)| paths::without_suffix(name, ending).map(|_| container))
     }
 
     /// Browsers unzip a tar.gz and keep its name, so the first bytes decide.
@@ -84,10 +90,16 @@ impl Container {
             files += 1;
             bytes = bytes.saturating_add(packed.size);
             if files > limits::PACKAGE_FILES {
-                return Err(too_large(format!("it holds more than {} files", limits::PACKAGE_FILES)));
+                return Err(too_large(format!(
+                    "it holds more than {} files",
+                    limits::PACKAGE_FILES
+                )));
             }
             if bytes > allowed {
-                return Err(too_large(format!("its {} bytes would unpack to more than {allowed}", span.size)));
+                return Err(too_large(format!(
+                    "its {} bytes would unpack to more than {allowed}",
+                    span.size
+                )));
             }
             visit(packed)
         };
@@ -95,7 +107,10 @@ impl Container {
             Self::Zip => scan_zip(span, &mut counted),
             Self::Tar => scan_tar(span.reader(), Some(span.size), &mut counted),
             Self::TarGz => scan_tar(
-                Forward(MultiGzDecoder::new(span.reader()).take(allowed.saturating_mul(2)), 0),
+                Forward(
+                    MultiGzDecoder::new(span.reader()).take(allowed.saturating_mul(2)),
+                    0,
+                ),
                 None,
                 &mut counted,
             ),
@@ -139,7 +154,11 @@ fn scan_zip(span: &Span, visit: Visit) -> io::Result<()> {
             _ if entry.encrypted() => return Err(damaged(format!("{name} is encrypted"))),
             CompressionMethod::Stored => false,
             CompressionMethod::Deflated => true,
-            method => return Err(damaged(format!("{name} is compressed with {method}, not Deflate"))),
+            method => {
+                return Err(damaged(format!(
+                    "{name} is compressed with {method}, not Deflate"
+                )));
+            }
         };
         let place = Storage::Zip {
             header: entry.header_start(),
@@ -147,7 +166,12 @@ fn scan_zip(span: &Span, visit: Visit) -> io::Result<()> {
             deflated,
             crc: entry.crc32(),
         };
-        if !visit(Packed { name, size: entry.size(), place: (!entry.is_symlink()).then_some(place), stream: None })? {
+        if !visit(Packed {
+            name,
+            size: entry.size(),
+            place: (!entry.is_symlink()).then_some(place),
+            stream: None,
+        })? {
             break;
         }
     }
@@ -179,10 +203,17 @@ fn scan_tar(reader: impl Read + Seek, length: Option<u64>, visit: Visit) -> io::
         if kind.is_gnu_longname() || kind.is_pax_local_extensions() {
             let mut bytes = Vec::new();
             entry.by_ref().take(64 * 1024).read_to_end(&mut bytes)?;
-            for extension in tar::PaxExtensions::new(if kind.is_gnu_longname() { &[] } else { &bytes }).flatten() {
+            for extension in
+                tar::PaxExtensions::new(if kind.is_gnu_longname() { &[] } else { &bytes }).flatten()
+            {
                 match extension.key() {
                     Ok("path") => long_name = Some(extension.value_bytes().to_vec()),
-                    Ok("size") => stated_size = extension.value().ok().and_then(|size| size.parse::<u64>().ok()),
+                    Ok("size") => {
+                        stated_size = extension
+                            .value()
+                            .ok()
+                            .and_then(|size| size.parse::<u64>().ok())
+                    }
                     _ => {}
                 }
             }
@@ -194,18 +225,30 @@ fn scan_tar(reader: impl Read + Seek, length: Option<u64>, visit: Visit) -> io::
         if kind.is_gnu_longlink() || kind.is_pax_global_extensions() {
             continue;
         }
-        let name = long_name.take().unwrap_or_else(|| entry.header().path_bytes().into_owned());
+        let name = long_name
+            .take()
+            .unwrap_or_else(|| entry.header().path_bytes().into_owned());
         let name = text::decode(&name, None).text.into_owned();
         if stated_size.take().is_some_and(|stated| stated != size) {
-            return Err(damaged(format!("{name} is over 8 GB in pax format; use GNU tar's format or ZIP")));
+            return Err(damaged(format!(
+                "{name} is over 8 GB in pax format; use GNU tar's format or ZIP"
+            )));
         }
         if kind.is_dir() || name.ends_with('/') {
             continue;
         }
         let is_file = kind.is_file() || kind.is_contiguous();
-        let place =
-            is_file.then_some(if length.is_some() { Storage::Tar { offset } } else { Storage::TarGz { offset } });
-        if !visit(Packed { name, size, place, stream: length.is_none().then_some(&mut entry) })? {
+        let place = is_file.then_some(if length.is_some() {
+            Storage::Tar { offset }
+        } else {
+            Storage::TarGz { offset }
+        });
+        if !visit(Packed {
+            name,
+            size,
+            place,
+            stream: length.is_none().then_some(&mut entry),
+        })? {
             return Ok(());
         }
     }
@@ -230,9 +273,13 @@ impl<R: Read> Read for Forward<R> {
 
 impl<R: Read> Seek for Forward<R> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        let SeekFrom::Current(skip @ 0..) = to else { return Err(io::ErrorKind::Unsupported.into()) };
-        let mut skipped =
-            io::BufReader::with_capacity(skip.clamp(1, 1 << 17) as usize, self.by_ref().take(skip as u64));
+        let SeekFrom::Current(skip @ 0..) = to else {
+            return Err(io::ErrorKind::Unsupported.into());
+        };
+        let mut skipped = io::BufReader::with_capacity(
+            skip.clamp(1, 1 << 17) as usize,
+            self.by_ref().take(skip as u64),
+        );
         if io::copy(&mut skipped, &mut io::sink())? < skip as u64 {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }

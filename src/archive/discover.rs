@@ -49,7 +49,10 @@ pub struct Extract {
 
 /// The location or path of the file that a document was extracted from.
 pub fn wrapper_of(extract: &str) -> Option<&str> {
-    extract.rsplit_once('#').map(|(file, _)| file).filter(|file| paths::extension(file) == "xml")
+    extract
+        .rsplit_once('#')
+        .map(|(file, _)| file)
+        .filter(|file| paths::extension(file) == "xml")
 }
 
 /// Whether a candidate is a package of its own, going by the names of the folders that it lies in.
@@ -65,15 +68,26 @@ pub enum Nesting {
 impl Candidate {
     /// For the container at this path in a source.
     pub fn of_container(source: &Source, path: &str) -> io::Result<Self> {
-        Ok(Self::new(path.into(), CandidateShape::Container(source.store.item(path)?)))
+        Ok(Self::new(
+            path.into(),
+            CandidateShape::Container(source.store.item(path)?),
+        ))
     }
 
     fn new(path: String, shape: CandidateShape) -> Self {
-        Self { path, shape, extract: None }
+        Self {
+            path,
+            shape,
+            extract: None,
+        }
     }
 
     pub fn extracted(&self, name: &str, extract: Extract) -> Self {
-        Self { path: format!("{}#{name}", self.path), shape: self.shape.clone(), extract: Some(extract.into()) }
+        Self {
+            path: format!("{}#{name}", self.path),
+            shape: self.shape.clone(),
+            extract: Some(extract.into()),
+        }
     }
 
     pub fn is_loose(&self) -> bool {
@@ -87,14 +101,18 @@ impl Candidate {
 
     pub fn standing(&self) -> Nesting {
         let is_folder = matches!(self.shape, CandidateShape::Folder { .. });
-        let folders = || paths::ancestors(&self.path).chain(is_folder.then_some(self.path.as_str()));
+        let folders =
+            || paths::ancestors(&self.path).chain(is_folder.then_some(self.path.as_str()));
         let holds_parts = |folder: &str| match paths::name(folder) {
             "representations" | "submission" | "submissionDocumentation" => true,
             name => name == "data" && folder == self.path,
         };
         if folders().any(|folder| folder.contains('/') && holds_parts(folder)) {
             Nesting::Part
-        } else if folders().map(paths::name).any(|name| name == "data" || paths::is_payload_folder(name)) {
+        } else if folders()
+            .map(paths::name)
+            .any(|name| name == "data" || paths::is_payload_folder(name))
+        {
             Nesting::MaybePart
         } else {
             Nesting::Alone
@@ -127,7 +145,13 @@ pub fn discover(source: &Source, watch: &Arc<Watch>) -> io::Result<Vec<Candidate
     source.store.take_misnamed();
     let list = watch.recording(source, source.store.lister("")?);
     let mut found = Walk { list: &list, watch }.folder("", list("")?, Above::default());
-    found.extend(source.store.take_misnamed().into_iter().map(|path| Candidate::new(path, CandidateShape::Misnamed)));
+    found.extend(
+        source
+            .store
+            .take_misnamed()
+            .into_iter()
+            .map(|path| Candidate::new(path, CandidateShape::Misnamed)),
+    );
     found.sort_unstable_by(|a, b| a.path.cmp(&b.path));
     Ok(found)
 }
@@ -138,7 +162,10 @@ pub fn locate(path: &Path) -> io::Result<Discovery> {
     let parent = if path.is_dir() { None } else { path.parent() };
     let (Some(parent), Some(name)) = (parent, path.file_name()) else {
         let source = Source::folder(&path);
-        return Ok(Discovery { candidates: discover(&source, &Arc::default())?, source });
+        return Ok(Discovery {
+            candidates: discover(&source, &Arc::default())?,
+            source,
+        });
     };
     let source = Source::folder(parent);
     let name = name.to_string_lossy();
@@ -149,7 +176,10 @@ pub fn locate(path: &Path) -> io::Result<Discovery> {
     } else {
         CandidateShape::Loose(item, neighbours.into())
     };
-    Ok(Discovery { source, candidates: vec![Candidate::new(name.into(), shape)] })
+    Ok(Discovery {
+        source,
+        candidates: vec![Candidate::new(name.into(), shape)],
+    })
 }
 
 /// What the folders above one mean for it.
@@ -184,7 +214,12 @@ impl Walk<'_> {
                 Ok(items)
             };
             found.push(match files_below(&remembering, folder, items.clone()) {
-                Ok(files) => candidate("", CandidateShape::Folder { fingerprint: fingerprint(files.iter()) }),
+                Ok(files) => candidate(
+                    "",
+                    CandidateShape::Folder {
+                        fingerprint: fingerprint(files.iter()),
+                    },
+                ),
                 Err(error) => candidate("", CandidateShape::Unreadable(error.to_string())),
             });
         }
@@ -198,13 +233,20 @@ impl Walk<'_> {
         let above = Above {
             // A source's own root is a shelf, even if someone left a mets.xml in it.
             is_claimed: above.is_claimed || (has_mets && !folder.is_empty()),
-            forbids_passing_over: above.forbids_passing_over || has_mets || self.watch.was_package(folder),
+            forbids_passing_over: above.forbids_passing_over
+                || has_mets
+                || self.watch.was_package(folder),
         };
         let mut folders = Vec::new();
         for item in items.into_iter().filter(|item| !item.path.starts_with('.')) {
             match (item.kind, Container::by_name(&item.path)) {
-                (ItemKind::File, Some(_)) => found.push(candidate(&item.path.clone(), CandidateShape::Container(item))),
-                (ItemKind::Link, _) if !above.is_claimed => found.push(candidate(&item.path, CandidateShape::Link)),
+                (ItemKind::File, Some(_)) => found.push(candidate(
+                    &item.path.clone(),
+                    CandidateShape::Container(item),
+                )),
+                (ItemKind::Link, _) if !above.is_claimed => {
+                    found.push(candidate(&item.path, CandidateShape::Link))
+                }
                 (ItemKind::Folder, _) if !(has_mets && paths::is_payload_folder(&item.path)) => {
                     folders.push(paths::join(folder, &item.path));
                 }
@@ -212,7 +254,11 @@ impl Walk<'_> {
             }
         }
         folders.retain(|path| above.forbids_passing_over || !self.watch.pass_over(path));
-        let threads = if folders.len() >= 64 { parallel::cores() } else { 1 };
+        let threads = if folders.len() >= 64 {
+            parallel::cores()
+        } else {
+            1
+        };
         let inside = parallel::map(&folders, threads, |path| {
             let known = lock(&listed).remove(path);
             self.subfolder(path, known, above)
@@ -221,8 +267,18 @@ impl Walk<'_> {
         found
     }
 
-    fn subfolder(&self, path: &str, known: Option<Vec<FolderEntry>>, above: Above) -> Vec<Candidate> {
-        let unreadable = |cause: String| vec![Candidate::new(path.into(), CandidateShape::Unreadable(cause))];
+    fn subfolder(
+        &self,
+        path: &str,
+        known: Option<Vec<FolderEntry>>,
+        above: Above,
+    ) -> Vec<Candidate> {
+        let unreadable = |cause: String| {
+            vec![Candidate::new(
+                path.into(),
+                CandidateShape::Unreadable(cause),
+            )]
+        };
         if paths::depth(path) >= limits::FOLDER_DEPTH {
             return unreadable("nested too deep".into());
         }
@@ -235,17 +291,27 @@ impl Walk<'_> {
 
     fn loose_files(&self, folder: &str, items: &[FolderEntry]) -> Vec<Candidate> {
         let is_loose = |item: &&FolderEntry| {
-            item.kind == ItemKind::File && paths::extension(&item.path) == "xml" && !paths::is_mets_name(&item.path)
+            item.kind == ItemKind::File
+                && paths::extension(&item.path) == "xml"
+                && !paths::is_mets_name(&item.path)
         };
         let mut loose: Vec<_> = items.iter().filter(is_loose).collect();
         if loose.is_empty() {
             return Vec::new();
         }
         loose.sort_unstable_by_key(|item| &item.path);
-        self.watch.note_loose(folder, fingerprint(loose.iter().copied()));
-        let neighbours = Arc::new(Neighbours::new(self.list.clone(), folder, Some(items.to_vec())));
+        self.watch
+            .note_loose(folder, fingerprint(loose.iter().copied()));
+        let neighbours = Arc::new(Neighbours::new(
+            self.list.clone(),
+            folder,
+            Some(items.to_vec()),
+        ));
         let candidate = |item: &FolderEntry| {
-            Candidate::new(paths::join(folder, &item.path), CandidateShape::Loose(item.clone(), neighbours.clone()))
+            Candidate::new(
+                paths::join(folder, &item.path),
+                CandidateShape::Loose(item.clone(), neighbours.clone()),
+            )
         };
         loose.into_iter().map(candidate).collect()
     }

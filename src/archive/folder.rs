@@ -22,7 +22,12 @@ fn name_to_text(name: &OsStr) -> String {
     let mut text = String::with_capacity(name.len());
     for chunk in name.as_bytes().utf8_chunks() {
         text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().filter_map(|byte| char::from_u32(RAW_BYTES + u32::from(*byte))));
+        text.extend(
+            chunk
+                .invalid()
+                .iter()
+                .filter_map(|byte| char::from_u32(RAW_BYTES + u32::from(*byte))),
+        );
     }
     text
 }
@@ -40,14 +45,27 @@ fn text_to_bytes(text: &str) -> Vec<u8> {
 
 /// A listed path as a METS file would spell it, if it was saved in a legacy code page.
 pub fn readable(path: &str) -> String {
-    if path.is_ascii() { path.into() } else { crate::base::text::decode(&text_to_bytes(path), None).text.into() }
+    if path.is_ascii() {
+        path.into()
+    } else {
+        crate::base::text::decode(&text_to_bytes(path), None)
+            .text
+            .into()
+    }
 }
 
 /// The change time is included because copying tools preserve the modification time.
 fn stamp(metadata: &Metadata) -> u64 {
-    [metadata.mtime(), metadata.mtime_nsec(), metadata.ctime(), metadata.ctime_nsec()]
-        .iter()
-        .fold(metadata.len(), |sum, part| (sum.rotate_left(23) ^ *part as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    [
+        metadata.mtime(),
+        metadata.mtime_nsec(),
+        metadata.ctime(),
+        metadata.ctime_nsec(),
+    ]
+    .iter()
+    .fold(metadata.len(), |sum, part| {
+        (sum.rotate_left(23) ^ *part as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    })
 }
 
 impl Folder {
@@ -66,9 +84,19 @@ impl Folder {
                 kind if kind.is_file() => ItemKind::File,
                 _ => continue,
             };
-            match (kind == ItemKind::File).then(|| entry.metadata()).transpose() {
+            match (kind == ItemKind::File)
+                .then(|| entry.metadata())
+                .transpose()
+            {
                 Ok(Some(metadata)) => items.push(file_item(path, &metadata)),
-                Ok(None) => items.push(FolderEntry { path, kind, size: 0, stamp: 0, modified: 0, changed: 0 }),
+                Ok(None) => items.push(FolderEntry {
+                    path,
+                    kind,
+                    size: 0,
+                    stamp: 0,
+                    modified: 0,
+                    changed: 0,
+                }),
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {}
                 Err(error) => return Err(error),
             }
@@ -99,7 +127,10 @@ impl Store for Folder {
     }
 
     fn item(&self, path: &str) -> io::Result<FolderEntry> {
-        Ok(file_item(super::paths::name(path).into(), &fs::metadata(self.full(path))?))
+        Ok(file_item(
+            super::paths::name(path).into(),
+            &fs::metadata(self.full(path))?,
+        ))
     }
 
     fn open(&self, path: &str, expected: u64) -> io::Result<Span> {
@@ -109,7 +140,11 @@ impl Store for Folder {
             return Err(changed());
         }
         Ok(Span::new(
-            LocalFile { file, watched: Some(metadata.modified()?), changed: Some(metadata.ctime()) },
+            LocalFile {
+                file,
+                watched: Some(metadata.modified()?),
+                changed: Some(metadata.ctime()),
+            },
             metadata.len(),
         ))
     }
@@ -126,7 +161,14 @@ impl Span {
     /// For a file of the gateway's own, which nothing overwrites.
     pub fn of_file(file: File) -> io::Result<Self> {
         let size = file.metadata()?.len();
-        Ok(Self::new(LocalFile { file, watched: None, changed: None }, size))
+        Ok(Self::new(
+            LocalFile {
+                file,
+                watched: None,
+                changed: None,
+            },
+            size,
+        ))
     }
 }
 

@@ -16,7 +16,9 @@ pub fn is_bag(items: &[FolderEntry]) -> bool {
 }
 
 pub fn has_mets(items: &[FolderEntry]) -> bool {
-    items.iter().any(|item| item.kind == ItemKind::File && paths::is_mets_name(&item.path))
+    items
+        .iter()
+        .any(|item| item.kind == ItemKind::File && paths::is_mets_name(&item.path))
 }
 
 /// Changes when one of the files may have.
@@ -47,21 +49,39 @@ impl Neighbours {
     /// `top` is the folder's own listing, if that is at hand.
     pub fn new(list: FolderLister, folder: &str, top: Option<Vec<FolderEntry>>) -> Self {
         let top = top.map_or_else(OnceLock::new, |top| sorted(top).into());
-        Self { list, folder: folder.into(), top, below: Mutex::default() }
+        Self {
+            list,
+            folder: folder.into(),
+            top,
+            below: Mutex::default(),
+        }
     }
 
     /// The file of this name, or all below the folder of this name but those of bags.
     pub fn named(&self, name: &str) -> Arc<[FolderEntry]> {
-        let top = self.top.get_or_init(|| sorted((self.list)(&self.folder).unwrap_or_default()));
-        let Ok(at) = top.binary_search_by(|item| item.path.as_str().cmp(name)) else { return Arc::default() };
+        let top = self
+            .top
+            .get_or_init(|| sorted((self.list)(&self.folder).unwrap_or_default()));
+        let Ok(at) = top.binary_search_by(|item| item.path.as_str().cmp(name)) else {
+            return Arc::default();
+        };
         if top[at].kind != ItemKind::Folder {
             return top[at..=at].into();
         }
         if let Some(known) = lock(&self.below).get(name) {
             return known.clone();
         }
-        let outside_bags = |path: &str| Ok((self.list)(path).ok().filter(|items| !is_bag(items)).unwrap_or_default());
-        let files = files_below(&outside_bags, &self.folder, vec![top[at].clone()]).unwrap_or_default();
-        lock(&self.below).entry(name.into()).or_insert(files.into()).clone()
+        let outside_bags = |path: &str| {
+            Ok((self.list)(path)
+                .ok()
+                .filter(|items| !is_bag(items))
+                .unwrap_or_default())
+        };
+        let files =
+            files_below(&outside_bags, &self.folder, vec![top[at].clone()]).unwrap_or_default();
+        lock(&self.below)
+            .entry(name.into())
+            .or_insert(files.into())
+            .clone()
     }
 }

@@ -30,15 +30,24 @@ impl Liveness {
         let outcome = call();
         let mut calls = lock(&self.0);
         calls.under_way -= 1;
-        if !outcome.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::TimedOut) {
-            calls.unanswered_since = if calls.under_way == 0 { None } else { Some(Instant::now()) };
+        if !outcome
+            .as_ref()
+            .is_err_and(|error| error.kind() == io::ErrorKind::TimedOut)
+        {
+            calls.unanswered_since = if calls.under_way == 0 {
+                None
+            } else {
+                Some(Instant::now())
+            };
         }
         outcome
     }
 
     /// For how long the source has been asked and has answered nothing.
     pub fn silence(&self) -> Duration {
-        lock(&self.0).unanswered_since.map_or(Duration::ZERO, |since| since.elapsed())
+        lock(&self.0)
+            .unanswered_since
+            .map_or(Duration::ZERO, |since| since.elapsed())
     }
 }
 
@@ -68,7 +77,13 @@ impl<S: Store> Store for Watched<S> {
     fn open(&self, path: &str, stamp: u64) -> io::Result<Span> {
         let file = self.liveness.watch(|| self.store.open(path, stamp))?;
         let size = file.size;
-        Ok(Span::new(WatchedFile { file, liveness: self.liveness.clone() }, size))
+        Ok(Span::new(
+            WatchedFile {
+                file,
+                liveness: self.liveness.clone(),
+            },
+            size,
+        ))
     }
 }
 
@@ -79,7 +94,8 @@ struct WatchedFile {
 
 impl Blob for WatchedFile {
     fn read(&self, offset: u64, length: usize) -> io::Result<Bytes> {
-        self.liveness.watch(|| self.file.part(offset, length as u64).bytes())
+        self.liveness
+            .watch(|| self.file.part(offset, length as u64).bytes())
     }
 
     fn stride(&self) -> u64 {

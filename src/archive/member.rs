@@ -38,21 +38,42 @@ impl Member {
         Ok(match &self.place {
             Storage::File { path, stamp } => Some(source.store.open(path, *stamp)?),
             Storage::Tar { offset } => Some(origin.part(*offset, self.size)),
-            Storage::Zip { header, deflated: false, .. } => {
-                Some(origin.part(zip_data_start(origin, *header)?, self.size))
-            }
+            Storage::Zip {
+                header,
+                deflated: false,
+                ..
+            } => Some(origin.part(zip_data_start(origin, *header)?, self.size)),
             Storage::Zip { .. } | Storage::TarGz { .. } => None,
         })
     }
 
     /// A stream of the bytes. Members of a tar.gz come only through [`unpack_each`].
     pub(super) fn stream(&self, source: &Source, origin: &Span) -> io::Result<Box<dyn Read>> {
-        let Storage::Zip { header, packed, deflated, crc } = self.place else {
-            return Ok(Box::new(self.in_place(source, origin)?.ok_or(io::ErrorKind::Unsupported)?.reader()));
+        let Storage::Zip {
+            header,
+            packed,
+            deflated,
+            crc,
+        } = self.place
+        else {
+            return Ok(Box::new(
+                self.in_place(source, origin)?
+                    .ok_or(io::ErrorKind::Unsupported)?
+                    .reader(),
+            ));
         };
-        let raw = origin.part(zip_data_start(origin, header)?, packed).reader();
-        let bytes: Box<dyn Read> = if deflated { Box::new(DeflateDecoder::new(raw)) } else { Box::new(raw) };
-        Ok(Box::new(Checked { bytes: CrcReader::new(bytes.take(self.size)), crc }))
+        let raw = origin
+            .part(zip_data_start(origin, header)?, packed)
+            .reader();
+        let bytes: Box<dyn Read> = if deflated {
+            Box::new(DeflateDecoder::new(raw))
+        } else {
+            Box::new(raw)
+        };
+        Ok(Box::new(Checked {
+            bytes: CrcReader::new(bytes.take(self.size)),
+            crc,
+        }))
     }
 }
 
@@ -64,9 +85,10 @@ struct Checked<R> {
 impl<R: Read> Read for Checked<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self.bytes.read(buffer)? {
-            0 if !buffer.is_empty() && self.bytes.crc().sum() != self.crc => {
-                Err(io::Error::new(io::ErrorKind::InvalidData, "its CRC in the ZIP does not match"))
-            }
+            0 if !buffer.is_empty() && self.bytes.crc().sum() != self.crc => Err(io::Error::new(
+                io::ErrorKind::InvalidData,
+                "its CRC in the ZIP does not match",
+            )),
             length => Ok(length),
         }
     }

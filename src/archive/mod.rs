@@ -16,8 +16,12 @@ mod source;
 mod store;
 mod watch;
 
-pub use container::{Container, Packed, Storage, list_container, unpacking_allowance, zip_data_start};
-pub use discover::{Candidate, CandidateShape, Discovery, Extract, Nesting, discover, locate, wrapper_of};
+pub use container::{
+    Container, Packed, Storage, list_container, unpacking_allowance, zip_data_start,
+};
+pub use discover::{
+    Candidate, CandidateShape, Discovery, Extract, Nesting, discover, locate, wrapper_of,
+};
 pub use member::{Member, Origin, unpack_each};
 pub use package::Package;
 pub use s3::S3Settings;

@@ -80,12 +80,16 @@ impl Package {
             consulted: Mutex::default(),
         };
         let listed = match &candidate.shape {
-            CandidateShape::Link => return Err(finding::LINK.at(&package.names[0], "links are not followed")),
+            CandidateShape::Link => {
+                return Err(finding::LINK.at(&package.names[0], "links are not followed"));
+            }
             CandidateShape::Misnamed => {
                 let cause = "it is passed over, because its key has an empty name, a . or .. or a control character";
                 return Err(finding::KEY_UNUSABLE.at(&candidate.path, cause));
             }
-            CandidateShape::Unreadable(cause) => return Err(finding::UNREADABLE.at(&package.names[0], cause)),
+            CandidateShape::Unreadable(cause) => {
+                return Err(finding::UNREADABLE.at(&package.names[0], cause));
+            }
             CandidateShape::Folder { .. } => package.list_folder(),
             CandidateShape::Container(item) => package.list_container(item),
             CandidateShape::Loose(item, _) => {
@@ -100,9 +104,14 @@ impl Package {
 
     /// Lists a loose file's neighbours with these top-level names. Most XML files turn out not to need any.
     pub fn add_neighbours(&mut self, candidate: &Candidate, names: &[String]) {
-        let CandidateShape::Loose(_, neighbours) = &candidate.shape else { return };
+        let CandidateShape::Loose(_, neighbours) = &candidate.shape else {
+            return;
+        };
         for name in names {
-            self.add_items(paths::parent(&candidate.path), neighbours.named(name).iter());
+            self.add_items(
+                paths::parent(&candidate.path),
+                neighbours.named(name).iter(),
+            );
         }
     }
 
@@ -112,7 +121,10 @@ impl Package {
         let list = store.lister(&folder)?;
         let items = files_below(&*list, &folder, list(&folder)?)?;
         if items.len() > limits::PACKAGE_FILES {
-            return Err(too_large(format!("it holds more than {} files", limits::PACKAGE_FILES)));
+            return Err(too_large(format!(
+                "it holds more than {} files",
+                limits::PACKAGE_FILES
+            )));
         }
         self.add_items(&folder, &items);
         Ok(())
@@ -122,10 +134,16 @@ impl Package {
         for item in items {
             self.modified = self.modified.max(item.modified);
             self.changed = self.changed.max(item.changed);
-            let place = Storage::File { path: paths::join(folder, &item.path), stamp: item.stamp };
+            let place = Storage::File {
+                path: paths::join(folder, &item.path),
+                stamp: item.stamp,
+            };
             self.add(
                 &folder::readable(&item.path),
-                (item.kind == ItemKind::File).then_some(Member { place, size: item.size }),
+                (item.kind == ItemKind::File).then_some(Member {
+                    place,
+                    size: item.size,
+                }),
             );
         }
     }
@@ -147,25 +165,39 @@ impl Package {
         self.changed = item.changed;
         self.container = Some((span.clone(), item.stamp));
         let mut kept = 0;
-        let scanned = Container::by_content(&span)?.scan(&span, &mut |Packed { name, size, place, stream }| {
-            let Some(path) = paths::normalise(&name) else {
-                self.findings.push(finding::PATH_ESCAPES.at(&self.names[0], format!("the member {name:?} is ignored")));
-                return Ok(true);
-            };
-            if let (Some(Storage::TarGz { offset }), Some(stream)) = (&place, stream) {
-                kept += self.pick_up(&path, *offset, size, stream)?;
-            }
-            if kept > limits::PACKAGE_METADATA_BYTES {
-                return Err(too_large(format!(
-                    "it holds more than {} MB of metadata",
-                    limits::PACKAGE_METADATA_BYTES >> 20
-                )));
-            }
-            if !self.add(&path, place.map(|place| Member { place, size })) {
-                return Err(io::Error::new(io::ErrorKind::InvalidData, format!("it holds {path} twice")));
-            }
-            Ok(true)
-        });
+        let scanned = Container::by_content(&span)?.scan(
+            &span,
+            &mut |Packed {
+                      name,
+                      size,
+                      place,
+                      stream,
+                  }| {
+                let Some(path) = paths::normalise(&name) else {
+                    self.findings.push(
+                        finding::PATH_ESCAPES
+                            .at(&self.names[0], format!("the member {name:?} is ignored")),
+                    );
+                    return Ok(true);
+                };
+                if let (Some(Storage::TarGz { offset }), Some(stream)) = (&place, stream) {
+                    kept += self.pick_up(&path, *offset, size, stream)?;
+                }
+                if kept > limits::PACKAGE_METADATA_BYTES {
+                    return Err(too_large(format!(
+                        "it holds more than {} MB of metadata",
+                        limits::PACKAGE_METADATA_BYTES >> 20
+                    )));
+                }
+                if !self.add(&path, place.map(|place| Member { place, size })) {
+                    return Err(io::Error::new(
+                        io::ErrorKind::InvalidData,
+                        format!("it holds {path} twice"),
+                    ));
+                }
+                Ok(true)
+            },
+        );
         if !self.is_salvage {
             scanned?;
         }
@@ -173,14 +205,22 @@ impl Package {
     }
 
     /// Keeps what reading will ask for, and returns its size.
-    fn pick_up(&mut self, path: &str, offset: u64, size: u64, stream: &mut dyn Read) -> io::Result<u64> {
+    fn pick_up(
+        &mut self,
+        path: &str,
+        offset: u64,
+        size: u64,
+        stream: &mut dyn Read,
+    ) -> io::Result<u64> {
         let name = paths::name(path);
-        let is_tag_file = paths::is_bag_marker(name.trim_start_matches("tag")) || name == "fetch.txt";
+        let is_tag_file =
+            paths::is_bag_marker(name.trim_start_matches("tag")) || name == "fetch.txt";
         if picture::is_image_name(name) {
             self.sizes.insert(offset, picture::measure_stream(stream)?);
         } else if recording::is_recording_name(name) {
-            self.playing_times
-                .extend(recording::playing_time_of_stream(stream, size)?.map(|seconds| (offset, seconds)));
+            self.playing_times.extend(
+                recording::playing_time_of_stream(stream, size)?.map(|seconds| (offset, seconds)),
+            );
         } else if (is_tag_file || paths::extension(name) == "xml") && size <= limits::XML_BYTES {
             let mut bytes = Vec::new();
             stream.take(4096).read_to_end(&mut bytes)?;
@@ -199,20 +239,33 @@ impl Package {
     /// Makes paths start at the bag or METS file, however many folders were packed around it.
     fn enter_top_folder(&mut self) -> io::Result<()> {
         let folders_with = |test: fn(&str) -> bool| -> Vec<&str> {
-            self.files.keys().filter(|path| test(paths::name(path))).map(|path| paths::parent(path)).collect()
+            self.files
+                .keys()
+                .filter(|path| test(paths::name(path)))
+                .map(|path| paths::parent(path))
+                .collect()
         };
-        let tests: [fn(&str) -> bool; 3] =
-            [paths::is_bag_marker, paths::is_mets_name, |name| paths::extension(name) == "xml"];
+        let tests: [fn(&str) -> bool; 3] = [paths::is_bag_marker, paths::is_mets_name, |name| {
+            paths::extension(name) == "xml"
+        }];
         let bags = folders_with(tests[0]);
         let named = folders_with(tests[1]);
         let any = folders_with(tests[2]);
         let marked: Vec<_> = bags.into_iter().chain(named).collect();
-        let Some(root) = (if marked.is_empty() { &any } else { &marked }).iter().min_by_key(|folder| folder.len())
+        let Some(root) = (if marked.is_empty() { &any } else { &marked })
+            .iter()
+            .min_by_key(|folder| folder.len())
         else {
             return Ok(());
         };
-        if let Some(other) = marked.iter().find(|folder| *folder != root && paths::below(folder, root).is_none()) {
-            return Err(io::Error::new(io::ErrorKind::AlreadyExists, format!("it holds both {root} and {other}")));
+        if let Some(other) = marked
+            .iter()
+            .find(|folder| *folder != root && paths::below(folder, root).is_none())
+        {
+            return Err(io::Error::new(
+                io::ErrorKind::AlreadyExists,
+                format!("it holds both {root} and {other}"),
+            ));
         }
         let root = (*root).to_owned();
         if !root.is_empty() {
@@ -235,9 +288,14 @@ impl Package {
             _ if is_offline(error) => finding::FILE_OFFLINE,
             FileTooLarge => finding::TOO_LARGE,
             AlreadyExists => finding::SEVERAL_PACKAGES,
-            InvalidData | InvalidInput | UnexpectedEof if self.is_container() => finding::CONTAINER_DAMAGED,
+            InvalidData | InvalidInput | UnexpectedEof if self.is_container() => {
+                finding::CONTAINER_DAMAGED
+            }
             // The tar library gives its own complaints no kind.
-            Other if self.is_container() && (!self.source.is_remote() || error.to_string().contains("archive")) => {
+            Other
+                if self.is_container()
+                    && (!self.source.is_remote() || error.to_string().contains("archive")) =>
+            {
                 finding::CONTAINER_DAMAGED
             }
             _ => finding::UNREADABLE,
@@ -250,7 +308,11 @@ impl Package {
     }
 
     pub fn is_bag(&self) -> bool {
-        self.loose.is_none() && self.files.keys().any(|path| !path.contains('/') && paths::is_bag_marker(path))
+        self.loose.is_none()
+            && self
+                .files
+                .keys()
+                .any(|path| !path.contains('/') && paths::is_bag_marker(path))
     }
 
     pub fn files(&self) -> &BTreeMap<String, Member> {
@@ -259,7 +321,11 @@ impl Package {
 
     /// The stamp of a file that lies by itself.
     pub fn stamp_of(&self, path: &str) -> Option<u64> {
-        if let Storage::File { stamp, .. } = self.files.get(path)?.place { Some(stamp) } else { None }
+        if let Storage::File { stamp, .. } = self.files.get(path)?.place {
+            Some(stamp)
+        } else {
+            None
+        }
     }
 
     /// The location of a file that lies by itself.
@@ -272,19 +338,33 @@ impl Package {
     }
 
     pub fn origin(&self, mets: &str) -> Origin {
-        let (path, stamp) = match (&self.container, self.files.get(mets).map(|member| &member.place)) {
+        let (path, stamp) = match (
+            &self.container,
+            self.files.get(mets).map(|member| &member.place),
+        ) {
             (None, Some(Storage::File { path, stamp })) => (path.clone(), *stamp),
-            (container, _) => (self.path.clone(), container.as_ref().map_or(0, |(_, stamp)| *stamp)),
+            (container, _) => (
+                self.path.clone(),
+                container.as_ref().map_or(0, |(_, stamp)| *stamp),
+            ),
         };
-        Origin { source: self.source.name.clone(), path, stamp }
+        Origin {
+            source: self.source.name.clone(),
+            path,
+            stamp,
+        }
     }
 
     pub(super) fn container_span(&self) -> Span {
-        self.container.as_ref().map_or_else(|| Span::of_bytes(Bytes::new()), |(span, _)| span.clone())
+        self.container
+            .as_ref()
+            .map_or_else(|| Span::of_bytes(Bytes::new()), |(span, _)| span.clone())
     }
 
     fn member(&self, path: &str) -> io::Result<&Member> {
-        self.files.get(path).ok_or_else(|| io::ErrorKind::NotFound.into())
+        self.files
+            .get(path)
+            .ok_or_else(|| io::ErrorKind::NotFound.into())
     }
 
     /// The first bytes of a file, up to `length`.
@@ -304,24 +384,39 @@ impl Package {
         let member = self.member(path)?;
         let length = length.min(member.size);
         if let Storage::TarGz { offset } = member.place
-            && let Some(text) = self.texts.get(&offset).filter(|text| text.len() as u64 >= length)
+            && let Some(text) = self
+                .texts
+                .get(&offset)
+                .filter(|text| text.len() as u64 >= length)
         {
             return Ok(text.slice(..length as usize));
         }
         if let Storage::File { path, stamp } = &member.place {
-            return self.source.store.open(path, *stamp)?.part(0, length).bytes();
+            return self
+                .source
+                .store
+                .open(path, *stamp)?
+                .part(0, length)
+                .bytes();
         }
         let mut bytes = Vec::new();
         // One more than the size, so that a whole file is read to its end and its CRC is checked.
-        let wanted = if length == member.size { length + 1 } else { length };
-        self.unpack(&[member], &mut |_, stream| stream.take(wanted).read_to_end(&mut bytes).map(drop))?;
+        let wanted = if length == member.size {
+            length + 1
+        } else {
+            length
+        };
+        self.unpack(&[member], &mut |_, stream| {
+            stream.take(wanted).read_to_end(&mut bytes).map(drop)
+        })?;
         Ok(bytes.into())
     }
 
     /// The first bytes of a file that the METS names as metadata.
     pub fn peek(&self, path: &str) -> Result<Bytes, Finding> {
         lock(&self.consulted).insert(path.into());
-        self.head(path, 1024).map_err(|error| self.failure(path, &error))
+        self.head(path, 1024)
+            .map_err(|error| self.failure(path, &error))
     }
 
     pub fn was_read(&self, path: &str) -> bool {
@@ -343,15 +438,26 @@ impl Package {
     /// A whole metadata file.
     pub fn read(&self, path: &str) -> Result<Bytes, Finding> {
         lock(&self.consulted).insert(path.into());
-        let is_too_large = self.files.get(path).is_some_and(|member| member.size > limits::XML_BYTES);
+        let is_too_large = self
+            .files
+            .get(path)
+            .is_some_and(|member| member.size > limits::XML_BYTES);
         if self.is_salvage {
-            let length = if is_too_large { limits::MENDED_BYTES } else { limits::XML_BYTES };
+            let length = if is_too_large {
+                limits::MENDED_BYTES
+            } else {
+                limits::XML_BYTES
+            };
             return Ok(self.head(path, length).unwrap_or_default());
         }
         if is_too_large {
-            return Err(finding::TOO_LARGE.at(path, format!("it is larger than {} MB", limits::XML_BYTES >> 20)));
+            return Err(finding::TOO_LARGE.at(
+                path,
+                format!("it is larger than {} MB", limits::XML_BYTES >> 20),
+            ));
         }
-        self.head(path, limits::XML_BYTES).map_err(|error| self.failure(path, &error))
+        self.head(path, limits::XML_BYTES)
+            .map_err(|error| self.failure(path, &error))
     }
 
     pub fn unpack(
@@ -388,7 +494,9 @@ impl Package {
             return picture::measure(span.reader());
         }
         let mut size = Err(String::new());
-        self.unpack(&[member], &mut |_, stream| picture::measure_stream(stream).map(|measured| size = measured))?;
+        self.unpack(&[member], &mut |_, stream| {
+            picture::measure_stream(stream).map(|measured| size = measured)
+        })?;
         Ok(size)
     }
 }

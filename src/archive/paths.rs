@@ -16,7 +16,11 @@ pub fn normalise(path: &str) -> Option<String> {
 }
 
 pub fn join(folder: &str, name: &str) -> String {
-    if folder.is_empty() || name.is_empty() { format!("{folder}{name}") } else { format!("{folder}/{name}") }
+    if folder.is_empty() || name.is_empty() {
+        format!("{folder}{name}")
+    } else {
+        format!("{folder}/{name}")
+    }
 }
 
 pub fn parent(path: &str) -> &str {
@@ -29,7 +33,11 @@ pub fn name(path: &str) -> &str {
 
 /// The rest of `path` below `folder`.
 pub fn below<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
-    if folder.is_empty() { Some(path) } else { path.strip_prefix(folder)?.strip_prefix('/') }
+    if folder.is_empty() {
+        Some(path)
+    } else {
+        path.strip_prefix(folder)?.strip_prefix('/')
+    }
 }
 
 /// The folders above a path, nearest first, without the root.
@@ -42,7 +50,9 @@ pub fn depth(path: &str) -> usize {
 }
 
 pub fn extension(path: &str) -> String {
-    name(path).rsplit_once('.').map_or_else(String::new, |(_, extension)| extension.to_ascii_lowercase())
+    name(path)
+        .rsplit_once('.')
+        .map_or_else(String::new, |(_, extension)| extension.to_ascii_lowercase())
 }
 
 pub fn without_suffix<'a>(path: &'a str, suffix: &str) -> Option<&'a str> {
@@ -53,9 +63,11 @@ pub fn without_suffix<'a>(path: &'a str, suffix: &str) -> Option<&'a str> {
 /// A package's name without the endings that only say how it is packed.
 pub fn stem(path: &str) -> &str {
     let endings = [".gz", ".tgz", ".tar", ".zip", ".xml", ".ocrd", ".bag"];
-    endings
-        .iter()
-        .fold(name(path), |name, ending| without_suffix(name, ending).filter(|s| !s.is_empty()).unwrap_or(name))
+    endings.iter().fold(name(path), |name, ending| {
+        without_suffix(name, ending)
+            .filter(|s| !s.is_empty())
+            .unwrap_or(name)
+    })
 }
 
 /// What desktops and file servers leave behind.
@@ -72,19 +84,26 @@ pub fn is_stray(path: &str) -> bool {
         ".Trashes",
         "$RECYCLE.BIN",
     ];
-    path.split('/').any(|name| name.starts_with("._") || NAMES.iter().any(|stray| stray.eq_ignore_ascii_case(name)))
+    path.split('/').any(|name| {
+        name.starts_with("._") || NAMES.iter().any(|stray| stray.eq_ignore_ascii_case(name))
+    })
 }
 
 /// The names under which a METS file speaks for its whole folder.
 pub fn is_mets_name(name: &str) -> bool {
-    let Some(stem) = without_suffix(name, ".xml") else { return false };
+    let Some(stem) = without_suffix(name, ".xml") else {
+        return false;
+    };
     let stem = stem.to_ascii_lowercase();
-    matches!(stem.as_str(), "mets" | "metadata" | "meta") || stem.strip_prefix("mets.").is_some_and(|id| id.len() == 36)
+    matches!(stem.as_str(), "mets" | "metadata" | "meta")
+        || stem.strip_prefix("mets.").is_some_and(|id| id.len() == 36)
 }
 
 /// Goobi and Kitodo keep the METS of a whole beside that of each volume: for `1/meta_anchor.xml` this is `1/meta.xml`.
 pub fn volume_beside(path: &str) -> Option<String> {
-    let stem = ["_anchor.xml", "_year.xml"].into_iter().find_map(|ending| without_suffix(path, ending))?;
+    let stem = ["_anchor.xml", "_year.xml"]
+        .into_iter()
+        .find_map(|ending| without_suffix(path, ending))?;
     Some(format!("{stem}.xml"))
 }
 
@@ -95,8 +114,16 @@ pub fn is_bag_marker(name: &str) -> bool {
 
 /// Folders in which a preservation package keeps METS files and containers that are not works.
 pub fn is_payload_folder(name: &str) -> bool {
-    ["representations", "objects", "submission", "submissionDocumentation", "metadata", "documentation", "schemas"]
-        .contains(&name)
+    [
+        "representations",
+        "objects",
+        "submission",
+        "submissionDocumentation",
+        "metadata",
+        "documentation",
+        "schemas",
+    ]
+    .contains(&name)
 }
 
 pub fn manifest_algorithm(name: &str, prefix: &str) -> Option<&'static str> {
@@ -108,12 +135,19 @@ pub fn manifest_algorithm(name: &str, prefix: &str) -> Option<&'static str> {
 pub const CONTAINER_ENDINGS: [&str; 5] = ["", ".zip", ".tar", ".tar.gz", ".tgz"];
 
 pub fn without_container_ending(location: &str) -> &str {
-    CONTAINER_ENDINGS[1..].iter().find_map(|ending| without_suffix(location, ending)).unwrap_or(location)
+    CONTAINER_ENDINGS[1..]
+        .iter()
+        .find_map(|ending| without_suffix(location, ending))
+        .unwrap_or(location)
 }
 
 /// `folder` is a location, so it may begin with `/` or `s3://`.
 pub fn follow(folder: &str, path: &str) -> String {
-    let mut names: Vec<_> = if path.starts_with('/') { vec![""] } else { folder.split('/').collect() };
+    let mut names: Vec<_> = if path.starts_with('/') {
+        vec![""]
+    } else {
+        folder.split('/').collect()
+    };
     for name in path.split('/') {
         match name {
             "" | "." => {}
@@ -138,7 +172,14 @@ mod tests {
 
     #[test]
     fn a_name_does_not_depend_on_the_container() {
-        for path in ["a/W.bag", "W.bag.tar.gz", "W.TGZ", "b/W.bag.zip", "W.xml", "W"] {
+        for path in [
+            "a/W.bag",
+            "W.bag.tar.gz",
+            "W.TGZ",
+            "b/W.bag.zip",
+            "W.xml",
+            "W",
+        ] {
             assert_eq!(stem(path), "W");
         }
     }

@@ -33,7 +33,10 @@ pub struct FilteringConnector {
 impl HttpConnector for FilteringConnector {
     fn connect(&self, options: &ClientOptions) -> object_store::Result<HttpClient> {
         let inner = ReqwestConnector::default().connect(options)?;
-        Ok(HttpClient::new(Filter { inner, store: self.clone() }))
+        Ok(HttpClient::new(Filter {
+            inner,
+            store: self.clone(),
+        }))
     }
 }
 
@@ -46,7 +49,10 @@ struct Filter {
 #[async_trait]
 impl HttpService for Filter {
     async fn call(&self, request: HttpRequest) -> Result<HttpResponse, HttpError> {
-        let is_listing = request.uri().query().is_some_and(|query| query.split('&').any(|pair| pair == "list-type=2"));
+        let is_listing = request
+            .uri()
+            .query()
+            .is_some_and(|query| query.split('&').any(|pair| pair == "list-type=2"));
         if !is_listing {
             return self.inner.execute(request).await;
         }
@@ -66,7 +72,10 @@ impl HttpService for Filter {
             return Ok(response);
         }
         let (head, body) = response.into_parts();
-        let listing = without_unusable_keys(&String::from_utf8_lossy(&body.bytes().await?), |key| self.report(key));
+        let listing =
+            without_unusable_keys(&String::from_utf8_lossy(&body.bytes().await?), |key| {
+                self.report(key)
+            });
         Ok(HttpResponse::from_parts(head, listing.into()))
     }
 }
@@ -74,10 +83,14 @@ impl HttpService for Filter {
 impl Filter {
     /// Some stores fail to write a control character into XML, unless they are asked for URL-encoded keys.
     async fn with_encoded_keys(&self, mut request: HttpRequest) -> Option<HttpRequest> {
-        *request.uri_mut() = format!("{}&encoding-type=url", request.uri()).parse().ok()?;
+        *request.uri_mut() = format!("{}&encoding-type=url", request.uri())
+            .parse()
+            .ok()?;
         if request.headers_mut().remove("authorization").is_some() {
             let credential = self.store.credentials.get()?.get_credential().await.ok()?;
-            AwsAuthorizer::new(&credential, "s3", &self.store.region).try_authorize(&mut request, None).ok()?;
+            AwsAuthorizer::new(&credential, "s3", &self.store.region)
+                .try_authorize(&mut request, None)
+                .ok()?;
         }
         Some(request)
     }
@@ -106,12 +119,24 @@ fn without_unusable_keys(listing: &str, mut report: impl FnMut(&str)) -> String 
     {
         kept.push_str(before);
         let key = match unescape(written) {
-            Ok(key) if is_encoded => Some(percent_decode_str(&key.replace('+', " ")).decode_utf8_lossy().into_owned()),
+            Ok(key) if is_encoded => Some(
+                percent_decode_str(&key.replace('+', " "))
+                    .decode_utf8_lossy()
+                    .into_owned(),
+            ),
             key => key.ok().map(String::from),
         };
         match key {
             Some(key) if is_usable(&key) => {
-                kept.extend(["<Contents>", head, "<Key>", &escape(&key), "</Key>", tail, "</Contents>"]);
+                kept.extend([
+                    "<Contents>",
+                    head,
+                    "<Key>",
+                    &escape(&key),
+                    "</Key>",
+                    tail,
+                    "</Contents>",
+                ]);
             }
             unusable => report(unusable.as_deref().unwrap_or(written)),
         }
@@ -127,14 +152,32 @@ mod tests {
     #[test]
     fn only_the_entries_with_unusable_keys_go() {
         let listing = |keys: &[&str]| {
-            let entries: String = keys.iter().map(|key| format!("<Contents><Key>{key}</Key></Contents>")).collect();
+            let entries: String = keys
+                .iter()
+                .map(|key| format!("<Contents><Key>{key}</Key></Contents>"))
+                .collect();
             format!("<List>{entries}<Next>token</Next></List>")
         };
-        let all = ["a&amp;b/", "a//b", "a&#1;", "a&#0;", "a\u{7}", "a/../b", "/a", "ä/b c.xml"];
+        let all = [
+            "a&amp;b/",
+            "a//b",
+            "a&#1;",
+            "a&#0;",
+            "a\u{7}",
+            "a/../b",
+            "/a",
+            "ä/b c.xml",
+        ];
         let mut reported = 0;
-        assert_eq!(without_unusable_keys(&listing(&all), |_| reported += 1), listing(&["a&amp;b/", "ä/b c.xml"]));
+        assert_eq!(
+            without_unusable_keys(&listing(&all), |_| reported += 1),
+            listing(&["a&amp;b/", "ä/b c.xml"])
+        );
         assert_eq!(reported, 6);
         let encoded = |keys| listing(keys) + "<EncodingType>url</EncodingType>";
-        assert_eq!(without_unusable_keys(&encoded(&["a+b%2B%26", "a%07"]), |_| {}), encoded(&["a b+&amp;"]));
+        assert_eq!(
+            without_unusable_keys(&encoded(&["a+b%2B%26", "a%07"]), |_| {}),
+            encoded(&["a b+&amp;"])
+        );
     }
 }

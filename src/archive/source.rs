@@ -31,7 +31,14 @@ impl Source {
 
     fn of_store(name: String, store: impl Store + 'static) -> Self {
         let liveness = Arc::new(Liveness::default());
-        Self { name, store: Arc::new(Watched { store, liveness: liveness.clone() }), liveness }
+        Self {
+            name,
+            store: Arc::new(Watched {
+                store,
+                liveness: liveness.clone(),
+            }),
+            liveness,
+        }
     }
 
     /// Returns once the storage has given any answer, or has failed to.

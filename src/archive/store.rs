@@ -60,12 +60,16 @@ pub fn files_below(
         if item.kind != ItemKind::Folder {
             files.push(item);
         } else if paths::depth(&item.path) >= limits::FOLDER_DEPTH {
-            return Err(too_large(format!("folders are nested more than {} deep", limits::FOLDER_DEPTH)));
+            return Err(too_large(format!(
+                "folders are nested more than {} deep",
+                limits::FOLDER_DEPTH
+            )));
         } else {
             let inside = list(&paths::join(folder, &item.path))?;
-            waiting.extend(
-                inside.into_iter().map(|inner| FolderEntry { path: paths::join(&item.path, &inner.path), ..inner }),
-            );
+            waiting.extend(inside.into_iter().map(|inner| FolderEntry {
+                path: paths::join(&item.path, &inner.path),
+                ..inner
+            }));
         }
     }
     files.sort_unstable_by(|a, b| a.path.cmp(&b.path));
@@ -77,14 +81,19 @@ pub fn too_large(cause: String) -> io::Error {
 }
 
 pub fn changed() -> io::Error {
-    io::Error::new(io::ErrorKind::StaleNetworkFileHandle, "the file has changed since it was listed")
+    io::Error::new(
+        io::ErrorKind::StaleNetworkFileHandle,
+        "the file has changed since it was listed",
+    )
 }
 
 /// Whether the error means that the archive no longer holds what was read from it.
 pub fn is_changed(error: &io::Error) -> bool {
     matches!(
         error.kind(),
-        io::ErrorKind::StaleNetworkFileHandle | io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+        io::ErrorKind::StaleNetworkFileHandle
+            | io::ErrorKind::NotFound
+            | io::ErrorKind::NotADirectory
     )
 }
 
@@ -132,7 +141,11 @@ pub struct Span {
 
 impl Span {
     pub fn new(blob: impl Blob + 'static, size: u64) -> Self {
-        Self { blob: Arc::new(blob), start: 0, size }
+        Self {
+            blob: Arc::new(blob),
+            start: 0,
+            size,
+        }
     }
 
     pub fn of_bytes(bytes: Bytes) -> Self {
@@ -143,7 +156,11 @@ impl Span {
     /// The part that lies within this span.
     pub fn part(&self, offset: u64, size: u64) -> Self {
         let offset = offset.min(self.size);
-        Self { blob: self.blob.clone(), start: self.start + offset, size: size.min(self.size - offset) }
+        Self {
+            blob: self.blob.clone(),
+            start: self.start + offset,
+            size: size.min(self.size - offset),
+        }
     }
 
     pub fn changed(&self) -> Option<i64> {
@@ -151,7 +168,11 @@ impl Span {
     }
 
     pub fn bytes(&self) -> io::Result<Bytes> {
-        if self.size == 0 { Ok(Bytes::new()) } else { self.blob.read(self.start, self.size as usize) }
+        if self.size == 0 {
+            Ok(Bytes::new())
+        } else {
+            self.blob.read(self.start, self.size as usize)
+        }
     }
 
     /// The size of read that amortises the cost of asking.
@@ -160,7 +181,12 @@ impl Span {
     }
 
     pub fn reader(&self) -> SpanReader {
-        SpanReader { span: self.clone(), position: 0, ahead: Bytes::new(), step: 0 }
+        SpanReader {
+            span: self.clone(),
+            position: 0,
+            ahead: Bytes::new(),
+            step: 0,
+        }
     }
 }
 
@@ -224,7 +250,10 @@ impl Seek for SpanReader {
             SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
         };
         let target = target.ok_or(io::ErrorKind::InvalidInput)?;
-        match target.checked_sub(self.position).filter(|skip| *skip <= self.ahead.len() as u64) {
+        match target
+            .checked_sub(self.position)
+            .filter(|skip| *skip <= self.ahead.len() as u64)
+        {
             Some(skip) => self.ahead.advance(skip as usize),
             None => (self.ahead, self.step) = (Bytes::new(), 0),
         }

@@ -48,7 +48,11 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(known: HashMap<String, FolderState>, reader: u64) -> Self {
-        Self { known, reader, ..Self::default() }
+        Self {
+            known,
+            reader,
+            ..Self::default()
+        }
     }
 
     pub fn known(&self) -> &HashMap<String, FolderState> {
@@ -65,7 +69,8 @@ impl Watch {
     }
 
     pub fn mark_all_changed(&mut self) {
-        self.marked_changed.extend(self.known.keys().cloned().chain([String::new()]));
+        self.marked_changed
+            .extend(self.known.keys().cloned().chain([String::new()]));
     }
 
     pub fn is_marked_changed(&self, path: &str) -> bool {
@@ -89,17 +94,23 @@ impl Watch {
     /// Whether the path lies in a folder that the walk left out, or is one.
     pub fn was_passed_over(&self, path: &str) -> bool {
         let passed_over = lock(&self.passed_over);
-        [path].into_iter().chain(paths::ancestors(path)).any(|folder| passed_over.contains(folder))
+        [path]
+            .into_iter()
+            .chain(paths::ancestors(path))
+            .any(|folder| passed_over.contains(folder))
     }
 
     pub(super) fn note_loose(&self, folder: &str, fingerprint: u64) {
-        lock(&self.listed).entry(folder.into()).or_default().loose = fingerprint.wrapping_add(self.reader << 1) | 1;
+        lock(&self.listed).entry(folder.into()).or_default().loose =
+            fingerprint.wrapping_add(self.reader << 1) | 1;
     }
 
     /// Whether the folder's XML files are the very ones that an earlier scan examined.
     pub fn has_same_loose_files(&self, folder: &str) -> bool {
         let now = lock(&self.listed).get(folder).map(|state| state.loose);
-        self.known.get(folder).is_some_and(|known| known.loose != 0 && Some(known.loose) == now)
+        self.known
+            .get(folder)
+            .is_some_and(|known| known.loose != 0 && Some(known.loose) == now)
     }
 
     /// A lister that notes the state of each folder that it lists. Object storage has no stamps for folders.
@@ -133,15 +144,29 @@ impl Watch {
             Some(state) => state != *known,
             None => self.is_marked_changed(folder),
         };
-        let outdated = self.known.iter().filter(is_outdated).map(|(folder, _)| folder.clone()).collect();
-        let new = listed.into_iter().filter(|(folder, state)| self.known.get(folder) != Some(state)).collect();
+        let outdated = self
+            .known
+            .iter()
+            .filter(is_outdated)
+            .map(|(folder, _)| folder.clone())
+            .collect();
+        let new = listed
+            .into_iter()
+            .filter(|(folder, state)| self.known.get(folder) != Some(state))
+            .collect();
         FolderChanges { outdated, new }
     }
 }
 
 fn state_of(folder: &FolderEntry, items: &[FolderEntry]) -> FolderState {
-    let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
-    let is_restless = items.iter().chain([folder]).any(|item| item.changed.max(0) as u64 + RESTLESS_SECONDS > now);
+    let now = SystemTime::now()
+        .duration_since(UNIX_EPOCH)
+        .unwrap_or_default()
+        .as_secs();
+    let is_restless = items
+        .iter()
+        .chain([folder])
+        .any(|item| item.changed.max(0) as u64 + RESTLESS_SECONDS > now);
     FolderState {
         stamp: if is_restless { 0 } else { folder.stamp },
         is_package: is_bag(items) || has_mets(items),

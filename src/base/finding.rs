@@ -38,7 +38,10 @@ pub struct Finding {
 
 impl Finding {
     pub fn on_line(self, line: u32) -> Self {
-        Self { line: Some(line), ..self }
+        Self {
+            line: Some(line),
+            ..self
+        }
     }
 
     pub fn is(&self, kind: &FindingKind) -> bool {
@@ -50,7 +53,8 @@ impl Finding {
     }
 
     pub fn place(&self) -> String {
-        self.line.map_or_else(|| self.file.clone(), |line| format!("{}:{line}", self.file))
+        self.line
+            .map_or_else(|| self.file.clone(), |line| format!("{}:{line}", self.file))
     }
 
     pub fn message(&self) -> String {
@@ -95,7 +99,8 @@ impl FindingKind {
             level: self.level,
             file: text::printable(file).into(),
             line: None,
-            cause: text::printable(&text::shorten(cause.to_string().trim_end_matches('.'), 600)).into(),
+            cause: text::printable(&text::shorten(cause.to_string().trim_end_matches('.'), 600))
+                .into(),
             remedy: self.remedy.into(),
         }
     }
@@ -181,15 +186,24 @@ mod tests {
 
     #[test]
     fn the_manual_explains_every_code_at_its_level() {
-        let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/findings.md")).unwrap();
+        let manual =
+            std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/findings.md"))
+                .unwrap();
         for kind in ALL {
-            assert!(manual.contains(&format!("| `{}` | {} |", kind.code, kind.level)), "{}", kind.code);
+            assert!(
+                manual.contains(&format!("| `{}` | {} |", kind.code, kind.level)),
+                "{}",
+                kind.code
+            );
         }
     }
 
     #[test]
     fn a_repeated_fault_is_counted() {
         let findings = condense((0..25).map(|n| FILE_MISSING.at("mets.xml", n)).collect());
-        assert_eq!((findings.len(), findings[9].cause.as_str()), (10, "9 (and 15 more like this)"));
+        assert_eq!(
+            (findings.len(), findings[9].cause.as_str()),
+            (10, "9 (and 15 more like this)")
+        );
     }
 }

@@ -8,10 +8,12 @@ use sha2::{Sha224, Sha256, Sha384, Sha512};
 pub const ALGORITHMS: [&str; 6] = ["sha512", "sha384", "sha256", "sha224", "sha1", "md5"];
 
 pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().fold(String::with_capacity(bytes.len() * 2), |mut text, byte| {
-        let _ = write!(text, "{byte:02x}");
-        text
-    })
+    bytes
+        .iter()
+        .fold(String::with_capacity(bytes.len() * 2), |mut text, byte| {
+            let _ = write!(text, "{byte:02x}");
+            text
+        })
 }
 
 /// A 128-bit name for a sequence of byte strings. Catalogues store these, so the method is fixed.
@@ -21,7 +23,9 @@ pub fn name(parts: &[&[u8]]) -> u128 {
         Digest::update(&mut hasher, (part.len() as u64).to_le_bytes());
         Digest::update(&mut hasher, part);
     }
-    hasher.finalize()[..16].iter().fold(0, |sum, byte| sum << 8 | u128::from(*byte))
+    hasher.finalize()[..16]
+        .iter()
+        .fold(0, |sum, byte| sum << 8 | u128::from(*byte))
 }
 
 pub fn short(parts: &[&[u8]]) -> u64 {

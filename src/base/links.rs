@@ -3,7 +3,11 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, PercentEncode, utf8_percent_encode};
 use url::Url;
 
-const COMPONENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+const COMPONENT: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
 const PATH: &AsciiSet = &COMPONENT.remove(b'/');
 
 pub fn encode(text: &str) -> PercentEncode<'_> {
@@ -17,17 +21,23 @@ pub fn encode_path(path: &str) -> PercentEncode<'_> {
 /// An http or https URL, spelt so that the DFG-Viewer accepts it and any attribute can hold it.
 pub fn web_url(text: &str) -> Option<String> {
     let text = text.trim();
-    let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https") && text.contains("://"))?;
+    let url = Url::parse(text)
+        .ok()
+        .filter(|url| matches!(url.scheme(), "http" | "https") && text.contains("://"))?;
     let mut spelt = url.origin().ascii_serialization();
     let rest = &url[url::Position::BeforePath..];
     let mut in_fragment = false;
     for (at, letter) in rest.char_indices() {
-        let is_escape =
-            || rest.as_bytes().get(at + 1..at + 3).is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit));
+        let is_escape = || {
+            rest.as_bytes()
+                .get(at + 1..at + 3)
+                .is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit))
+        };
         match letter {
             '#' if !in_fragment => (in_fragment, _) = (true, spelt.push('#')),
             '%' if is_escape() => spelt.push('%'),
-            '(' | ')' | '[' | ']' | '<' | '>' | '"' | ' ' | '{' | '}' | '|' | '\\' | '^' | '`' | '#' | '%' => {
+            '(' | ')' | '[' | ']' | '<' | '>' | '"' | ' ' | '{' | '}' | '|' | '\\' | '^' | '`'
+            | '#' | '%' => {
                 spelt.push_str(&format!("%{:02X}", letter as u32));
             }
             _ => spelt.push(letter),
@@ -38,9 +48,16 @@ pub fn web_url(text: &str) -> Option<String> {
 
 /// Whether the DFG-Viewer's validator takes the URL's host: it wants a dot in it.
 pub fn has_dotted_host(url: &str) -> bool {
-    let host = origin(url).rsplit('/').next().and_then(|authority| authority.split(':').next()).unwrap_or_default();
+    let host = origin(url)
+        .rsplit('/')
+        .next()
+        .and_then(|authority| authority.split(':').next())
+        .unwrap_or_default();
     let is_label = |label: &str| {
-        !label.is_empty() && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
+        !label.is_empty()
+            && label
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
     };
     host.contains('.') && host.split('.').all(is_label)
 }
@@ -52,27 +69,41 @@ pub fn public_url(text: &str) -> Option<String> {
 
 /// A web address, or a mail address with or without `mailto:`.
 pub fn contact_url(text: &str) -> Option<String> {
-    let address = text.trim().strip_prefix("mailto:").unwrap_or(text.trim()).trim();
+    let address = text
+        .trim()
+        .strip_prefix("mailto:")
+        .unwrap_or(text.trim())
+        .trim();
     web_url(text).or_else(|| {
-        is_mail_address(address.split('?').next()?).then(|| format!("mailto:{}", address.replace(' ', "%20")))
+        is_mail_address(address.split('?').next()?)
+            .then(|| format!("mailto:{}", address.replace(' ', "%20")))
     })
 }
 
 pub fn is_mail_address(text: &str) -> bool {
-    let plain =
-        !text.contains(|letter: char| letter.is_whitespace() || letter.is_control() || "<>\":".contains(letter));
-    plain && text.split_once('@').is_some_and(|(name, host)| !name.is_empty() && host.trim_matches('.').contains('.'))
+    let plain = !text.contains(|letter: char| {
+        letter.is_whitespace() || letter.is_control() || "<>\":".contains(letter)
+    });
+    plain
+        && text
+            .split_once('@')
+            .is_some_and(|(name, host)| !name.is_empty() && host.trim_matches('.').contains('.'))
 }
 
 /// `https://host:port`
 pub fn origin(url: &str) -> &str {
     let start = url.find("://").map_or(0, |at| at + 3);
-    &url[..url[start..].find(['/', '?', '#']).map_or(url.len(), |end| start + end)]
+    &url[..url[start..]
+        .find(['/', '?', '#'])
+        .map_or(url.len(), |end| start + end)]
 }
 
 /// Adds a query argument; `value` must be encoded already.
 pub fn with_argument(url: &str, name: &str, value: impl std::fmt::Display) -> String {
-    format!("{url}{}{name}={value}", if url.contains('?') { '&' } else { '?' })
+    format!(
+        "{url}{}{name}={value}",
+        if url.contains('?') { '&' } else { '?' }
+    )
 }
 
 /// The addresses of one work.
@@ -83,7 +114,10 @@ pub struct WorkLinks {
 
 impl WorkLinks {
     pub fn new(base: &str, id: &str) -> Self {
-        Self { landing: format!("{base}/works/{id}"), iiif: format!("{base}/iiif/{id}") }
+        Self {
+            landing: format!("{base}/works/{id}"),
+            iiif: format!("{base}/iiif/{id}"),
+        }
     }
 
     pub fn to(&self, route: &str) -> String {
@@ -135,11 +169,23 @@ mod tests {
             web_url(" http://a.example/x (1)[2].jpg?q=5% ").unwrap(),
             "http://a.example/x%20%281%29%5B2%5D.jpg?q=5%25"
         );
-        assert_eq!(web_url("https://name:secret@a.example").unwrap(), "https://a.example/");
-        for bad in ["javascript:alert(1)", "file:///etc/hosts", "data:text/html,x", "//a.example", "http://"] {
+        assert_eq!(
+            web_url("https://name:secret@a.example").unwrap(),
+            "https://a.example/"
+        );
+        for bad in [
+            "javascript:alert(1)",
+            "file:///etc/hosts",
+            "data:text/html,x",
+            "//a.example",
+            "http://",
+        ] {
             assert_eq!((web_url(bad), contact_url(bad)), (None, None), "{bad}");
         }
         assert_eq!(public_url("http://localhost/x"), None);
-        assert_eq!(contact_url("archive@example.org").unwrap(), "mailto:archive@example.org");
+        assert_eq!(
+            contact_url("archive@example.org").unwrap(),
+            "mailto:archive@example.org"
+        );
     }
 }

@@ -38,10 +38,12 @@ pub struct MemoryCache(Option<Cache<CacheKey, Weighed>>);
 
 impl MemoryCache {
     pub fn new(bytes: u64) -> Self {
-        Self(
-            (bytes > 0)
-                .then(|| Cache::builder().max_capacity(bytes).weigher(|_, (_, weight): &Weighed| *weight).build()),
-        )
+        Self((bytes > 0).then(|| {
+            Cache::builder()
+                .max_capacity(bytes)
+                .weigher(|_, (_, weight): &Weighed| *weight)
+                .build()
+        }))
     }
 
     pub fn get<T: Any + Send + Sync>(&self, key: CacheKey) -> Option<Arc<T>> {
@@ -51,7 +53,13 @@ impl MemoryCache {
     pub fn keep<T: Any + Send + Sync>(&self, key: CacheKey, value: T, bytes: usize) -> Arc<T> {
         let value = Arc::new(value);
         if let Some(cache) = &self.0 {
-            cache.insert(key, (value.clone(), u32::try_from(bytes + OVERHEAD).unwrap_or(u32::MAX)));
+            cache.insert(
+                key,
+                (
+                    value.clone(),
+                    u32::try_from(bytes + OVERHEAD).unwrap_or(u32::MAX),
+                ),
+            );
         }
         value
     }

@@ -7,11 +7,17 @@ use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 
 /// The tag and the messages of each language. Records are written in the first two only, so a new one moves no datestamp.
-const LOCALES: &[(&str, &str)] =
-    &[("en", include_str!("../../locales/en.ftl")), ("de", include_str!("../../locales/de.ftl"))];
+const LOCALES: &[(&str, &str)] = &[
+    ("en", include_str!("../../locales/en.ftl")),
+    ("de", include_str!("../../locales/de.ftl")),
+];
 
-static BUNDLES: LazyLock<Vec<Bundle>> =
-    LazyLock::new(|| LOCALES.iter().map(|(tag, source)| Bundle::new(tag, source)).collect());
+static BUNDLES: LazyLock<Vec<Bundle>> = LazyLock::new(|| {
+    LOCALES
+        .iter()
+        .map(|(tag, source)| Bundle::new(tag, source))
+        .collect()
+});
 
 struct Bundle {
     fluent: FluentBundle<FluentResource>,
@@ -21,7 +27,10 @@ struct Bundle {
 
 /// A message's key stands at the start of a line, and nothing else does that begins with a letter.
 fn keys(source: &str) -> impl Iterator<Item = &str> {
-    source.lines().filter(|line| line.starts_with(char::is_alphabetic)).filter_map(|line| line.split([' ', '=']).next())
+    source
+        .lines()
+        .filter(|line| line.starts_with(char::is_alphabetic))
+        .filter_map(|line| line.split([' ', '=']).next())
 }
 
 impl Bundle {
@@ -30,15 +39,26 @@ impl Bundle {
         // The marks around each value would end up in records.
         fluent.set_use_isolating(false);
         // A test makes sure that nothing is lost here.
-        fluent.add_resource_overriding(FluentResource::try_new(source.into()).unwrap_or_else(|(sound, _)| sound));
-        let mut bundle = Self { fluent, plain: HashMap::new() };
-        bundle.plain = keys(source).filter_map(|key| Some((key, bundle.format(key, None)?))).collect();
+        fluent.add_resource_overriding(
+            FluentResource::try_new(source.into()).unwrap_or_else(|(sound, _)| sound),
+        );
+        let mut bundle = Self {
+            fluent,
+            plain: HashMap::new(),
+        };
+        bundle.plain = keys(source)
+            .filter_map(|key| Some((key, bundle.format(key, None)?)))
+            .collect();
         bundle
     }
 
     fn format(&self, key: &str, arguments: Option<&FluentArgs>) -> Option<String> {
         let mut errors = Vec::new();
-        let text = self.fluent.format_pattern(self.fluent.get_message(key)?.value()?, arguments, &mut errors);
+        let text = self.fluent.format_pattern(
+            self.fluent.get_message(key)?.value()?,
+            arguments,
+            &mut errors,
+        );
         errors.is_empty().then(|| text.into_owned())
     }
 }
@@ -74,8 +94,14 @@ impl Language {
         self.find(key).unwrap_or(key)
     }
 
-    pub fn format<const N: usize>(self, key: &'static str, arguments: [(&str, FluentValue); N]) -> String {
-        BUNDLES[self.0].format(key, Some(&FluentArgs::from_iter(arguments))).unwrap_or_else(|| key.into())
+    pub fn format<const N: usize>(
+        self,
+        key: &'static str,
+        arguments: [(&str, FluentValue); N],
+    ) -> String {
+        BUNDLES[self.0]
+            .format(key, Some(&FluentArgs::from_iter(arguments)))
+            .unwrap_or_else(|| key.into())
     }
 
     /// The name of a language by its ISO 639-2/B code, or else the code.
@@ -95,27 +121,38 @@ impl Language {
 
     /// The name of a type of event in a work's history.
     pub fn name_of_event(self, kind: &str) -> &'static str {
-        self.find(&format!("event-{kind}")).unwrap_or(self.text("history-other"))
+        self.find(&format!("event-{kind}"))
+            .unwrap_or(self.text("history-other"))
     }
 
     /// With thousands marked.
     pub fn number(self, number: usize) -> String {
         let digits = number.to_string();
-        let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+        let groups: Vec<_> = digits
+            .as_bytes()
+            .rchunks(3)
+            .rev()
+            .map(String::from_utf8_lossy)
+            .collect();
         groups.join(self.text("thousands-mark"))
     }
 
     /// For a message that gives a number of things, such as "1,200 files".
     pub fn count(self, key: &'static str, count: usize) -> String {
-        self.format(key, [("count", count.into()), ("number", self.number(count).into())])
+        self.format(
+            key,
+            [
+                ("count", count.into()),
+                ("number", self.number(count).into()),
+            ],
+        )
     }
 
     pub fn size(self, bytes: u64) -> String {
         const UNITS: [(f64, &str); 4] = [(1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "kB")];
         match UNITS.into_iter().find(|(unit, _)| bytes as f64 >= *unit) {
-            Some((unit, name)) => {
-                format!("{:.1}\u{a0}{name}", bytes as f64 / unit).replace('.', self.text("decimal-mark"))
-            }
+            Some((unit, name)) => format!("{:.1}\u{a0}{name}", bytes as f64 / unit)
+                .replace('.', self.text("decimal-mark")),
             None => format!("{bytes}\u{a0}B"),
         }
     }
@@ -133,25 +170,57 @@ mod tests {
     use super::*;
 
     fn sources(folder: &Path) -> String {
-        let read = |path: &Path| if path.is_dir() { sources(path) } else { std::fs::read_to_string(path).unwrap() };
-        folder.read_dir().unwrap().map(|entry| read(&entry.unwrap().path())).collect()
+        let read = |path: &Path| {
+            if path.is_dir() {
+                sources(path)
+            } else {
+                std::fs::read_to_string(path).unwrap()
+            }
+        };
+        folder
+            .read_dir()
+            .unwrap()
+            .map(|entry| read(&entry.unwrap().path()))
+            .collect()
     }
 
     #[test]
     fn every_language_has_every_message_and_each_can_be_formatted() {
-        let names =
-            ["count", "number", "date", "subject", "page", "pages", "contact", "counts", "needs", "status", "percent"];
+        let names = [
+            "count", "number", "date", "subject", "page", "pages", "contact", "counts", "needs",
+            "status", "percent",
+        ];
         let arguments = FluentArgs::from_iter(names.map(|name| (name, 2)));
         let english: BTreeSet<_> = keys(LOCALES[0].1).collect();
         for ((tag, source), bundle) in LOCALES.iter().zip(&*BUNDLES) {
-            assert!(FluentResource::try_new(source.to_string()).is_ok(), "{tag}.ftl has a syntax error");
+            assert!(
+                FluentResource::try_new(source.to_string()).is_ok(),
+                "{tag}.ftl has a syntax error"
+            );
             let own = keys(source).collect();
-            assert_eq!(Vec::from_iter(english.symmetric_difference(&own)), [&""; 0], "{tag}.ftl");
+            assert_eq!(
+                Vec::from_iter(english.symmetric_difference(&own)),
+                [&""; 0],
+                "{tag}.ftl"
+            );
             for key in own {
-                assert!(bundle.format(key, Some(&arguments)).is_some(), "{key} in {tag}.ftl");
+                assert!(
+                    bundle.format(key, Some(&arguments)).is_some(),
+                    "{key} in {tag}.ftl"
+                );
             }
-            assert!(chrono::format::StrftimeItems::new(&bundle.plain["day-pattern"]).parse().is_ok(), "{tag}.ftl");
-            assert!(chrono::format::StrftimeItems::new(&bundle.plain["time-pattern"]).parse().is_ok(), "{tag}.ftl");
+            assert!(
+                chrono::format::StrftimeItems::new(&bundle.plain["day-pattern"])
+                    .parse()
+                    .is_ok(),
+                "{tag}.ftl"
+            );
+            assert!(
+                chrono::format::StrftimeItems::new(&bundle.plain["time-pattern"])
+                    .parse()
+                    .is_ok(),
+                "{tag}.ftl"
+            );
         }
     }
 
@@ -162,21 +231,38 @@ mod tests {
         let code = sources(&root.join("src")) + &sources(&root.join("templates"));
         let is_key = |text: &&str| {
             let groups = [
-                "site", "label", "notice", "advice", "field", "kind", "browse", "landing", "reader", "error", "card",
-                "replay",
+                "site", "label", "notice", "advice", "field", "kind", "browse", "landing",
+                "reader", "error", "card", "replay",
             ];
-            let has_group = text.split_once('-').is_some_and(|(group, _)| groups.contains(&group));
-            has_group && text.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-')
+            let has_group = text
+                .split_once('-')
+                .is_some_and(|(group, _)| groups.contains(&group));
+            has_group
+                && text
+                    .bytes()
+                    .all(|byte| byte.is_ascii_lowercase() || byte == b'-')
         };
         // The name of a route.
-        let asked: BTreeSet<_> = code.split('"').filter(is_key).filter(|text| *text != "card-thumb").collect();
+        let asked: BTreeSet<_> = code
+            .split('"')
+            .filter(is_key)
+            .filter(|text| *text != "card-thumb")
+            .collect();
         let existing = keys(LOCALES[0].1).filter(is_key).collect();
-        assert_eq!(Vec::from_iter(asked.symmetric_difference(&existing)), [&""; 0]);
+        assert_eq!(
+            Vec::from_iter(asked.symmetric_difference(&existing)),
+            [&""; 0]
+        );
     }
 
     #[test]
     fn numbers_are_written_in_the_readers_way() {
-        let written = |language: Language| [language.count("landing-file-count", 1200), language.size(1_500_000)];
+        let written = |language: Language| {
+            [
+                language.count("landing-file-count", 1200),
+                language.size(1_500_000),
+            ]
+        };
         assert_eq!(written(Language::ENGLISH), ["1,200 files", "1.5\u{a0}MB"]);
         assert_eq!(written(Language::GERMAN), ["1.200 Dateien", "1,5\u{a0}MB"]);
     }

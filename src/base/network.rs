@@ -8,13 +8,19 @@ use tokio::runtime::{Builder, Runtime};
 pub fn runtime() -> &'static Runtime {
     static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| {
         let mut builder = Builder::new_multi_thread();
-        builder.worker_threads(2).thread_name("network").enable_all();
+        builder
+            .worker_threads(2)
+            .thread_name("network")
+            .enable_all();
         builder.build().expect("the system can start two threads")
     });
     &RUNTIME
 }
 
-#[allow(deprecated, reason = "the other provider takes minutes longer to build")]
+#[allow(
+    deprecated,
+    reason = "the other provider takes minutes longer to build"
+)]
 pub fn install_tls() {
     // An error means that it is installed already.
     let _ = rustls::crypto::ring::default_provider().install_default();

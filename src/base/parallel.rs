@@ -6,7 +6,8 @@ use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 pub fn cores() -> usize {
-    static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
     *CORES
 }
 
@@ -17,12 +18,16 @@ pub fn map<T: Sync, R: Send>(items: &[T], threads: usize, job: impl Fn(&T) -> R 
         let mut done = Vec::new();
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
-            let Some(item) = items.get(index) else { return done };
+            let Some(item) = items.get(index) else {
+                return done;
+            };
             done.push((index, job(item)));
         }
     };
     let mut results = thread::scope(|scope| {
-        let helpers: Vec<_> = (1..threads.min(items.len())).map(|_| scope.spawn(work)).collect();
+        let helpers: Vec<_> = (1..threads.min(items.len()))
+            .map(|_| scope.spawn(work))
+            .collect();
         let mut results = work();
         for helper in helpers {
             results.extend(helper.join().unwrap_or_else(|panic| resume_unwind(panic)));
@@ -37,7 +42,10 @@ pub fn map<T: Sync, R: Send>(items: &[T], threads: usize, job: impl Fn(&T) -> R 
 pub fn both<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + Send) -> (A, B) {
     thread::scope(|scope| {
         let helper = scope.spawn(beside);
-        (here(), helper.join().unwrap_or_else(|panic| resume_unwind(panic)))
+        (
+            here(),
+            helper.join().unwrap_or_else(|panic| resume_unwind(panic)),
+        )
     })
 }
 
@@ -52,10 +60,17 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Works out the next of `items` on another thread while `take` deals with the last.
-pub fn ahead<T: Send, E>(items: impl Iterator<Item = T> + Send, take: impl FnMut(T) -> Result<(), E>) -> Result<(), E> {
+pub fn ahead<T: Send, E>(
+    items: impl Iterator<Item = T> + Send,
+    take: impl FnMut(T) -> Result<(), E>,
+) -> Result<(), E> {
     thread::scope(|scope| {
         let (sender, receiver) = std::sync::mpsc::sync_channel(0);
-        scope.spawn(move || items.into_iter().try_for_each(|item| sender.send(item).ok()));
+        scope.spawn(move || {
+            items
+                .into_iter()
+                .try_for_each(|item| sender.send(item).ok())
+        });
         receiver.into_iter().try_for_each(take)
     })
 }

@@ -24,7 +24,9 @@ pub fn decode<'a>(bytes: &'a [u8], declared: Option<&str>) -> DecodedText<'a> {
     match (bytes, Encoding::for_bom(bytes)) {
         ([0xff, 0xfe, 0, 0, rest @ ..], _) => return utf32(rest, u32::from_le_bytes),
         ([0, 0, 0xfe, 0xff, rest @ ..], _) => return utf32(rest, u32::from_be_bytes),
-        (_, Some((encoding, length))) if encoding == UTF_8 => return decode(&bytes[length..], declared),
+        (_, Some((encoding, length))) if encoding == UTF_8 => {
+            return decode(&bytes[length..], declared);
+        }
         (_, Some((encoding, length))) => return with(encoding, &bytes[length..], false),
         ([1..=127, 0, _, 0, ..], _) => return with(UTF_16LE, bytes, false),
         ([0, 1..=127, 0, _, ..], _) => return with(UTF_16BE, bytes, false),
@@ -33,13 +35,20 @@ pub fn decode<'a>(bytes: &'a [u8], declared: Option<&str>) -> DecodedText<'a> {
     let declared = declared.and_then(|label| Encoding::for_label(label.as_bytes()));
     match (std::str::from_utf8(bytes), declared) {
         (Ok(text), _) => {
-            let misdeclared = declared.is_some_and(|encoding| encoding != UTF_8) && !text.is_ascii();
-            DecodedText { text: text.into(), guessed: misdeclared.then_some("UTF-8") }
+            let misdeclared =
+                declared.is_some_and(|encoding| encoding != UTF_8) && !text.is_ascii();
+            DecodedText {
+                text: text.into(),
+                guessed: misdeclared.then_some("UTF-8"),
+            }
         }
         (Err(_), declared) => {
-            let legacy = declared.filter(|encoding| *encoding != UTF_8 && encoding.is_ascii_compatible());
+            let legacy =
+                declared.filter(|encoding| *encoding != UTF_8 && encoding.is_ascii_compatible());
             let encoding = legacy.unwrap_or(WINDOWS_1252);
-            let mixed = (encoding == WINDOWS_1252).then(|| with_stray_bytes(bytes)).flatten();
+            let mixed = (encoding == WINDOWS_1252)
+                .then(|| with_stray_bytes(bytes))
+                .flatten();
             mixed.unwrap_or_else(|| with(encoding, bytes, legacy.is_none()))
         }
     }
@@ -47,19 +56,39 @@ pub fn decode<'a>(bytes: &'a [u8], declared: Option<&str>) -> DecodedText<'a> {
 
 /// UTF-8 into which some windows-1252 was pasted. `None` if what looks like UTF-8 may be chance, as "ß“" is.
 fn with_stray_bytes(bytes: &[u8]) -> Option<DecodedText<'static>> {
-    let letters = || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii());
-    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    (letters().count() > strays || letters().any(|letter| ('À'..='ÿ').contains(&letter))).then(|| {
-        let parts = bytes
+    let letters = || {
+        bytes
             .utf8_chunks()
-            .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
-        DecodedText { text: parts.collect::<String>().into(), guessed: Some("UTF-8 mixed with windows-1252") }
-    })
+            .flat_map(|chunk| chunk.valid().chars())
+            .filter(|letter| !letter.is_ascii())
+    };
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    (letters().count() > strays || letters().any(|letter| ('À'..='ÿ').contains(&letter))).then(
+        || {
+            let parts = bytes.utf8_chunks().flat_map(|chunk| {
+                [
+                    chunk.valid().into(),
+                    WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0,
+                ]
+            });
+            DecodedText {
+                text: parts.collect::<String>().into(),
+                guessed: Some("UTF-8 mixed with windows-1252"),
+            }
+        },
+    )
 }
 
 fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> DecodedText<'static> {
-    let letters = bytes.as_chunks().0.iter().map(|unit| char::from_u32(number(*unit)).unwrap_or('\u{fffd}'));
-    DecodedText { text: letters.collect::<String>().into(), guessed: None }
+    let letters = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|unit| char::from_u32(number(*unit)).unwrap_or('\u{fffd}'));
+    DecodedText {
+        text: letters.collect::<String>().into(),
+        guessed: None,
+    }
 }
 
 pub fn nfc(text: &str) -> Cow<'_, str> {
@@ -72,7 +101,11 @@ pub fn nfc(text: &str) -> Cow<'_, str> {
 }
 
 fn is_invisible(letter: char) -> bool {
-    letter.is_control() || matches!(letter, '\u{200b}' | '\u{feff}' | '\u{2060}' | '\u{fffe}' | '\u{ffff}')
+    letter.is_control()
+        || matches!(
+            letter,
+            '\u{200b}' | '\u{feff}' | '\u{2060}' | '\u{fffe}' | '\u{ffff}'
+        )
 }
 
 /// One line in NFC, with single spaces and no control characters.
@@ -82,7 +115,10 @@ pub fn tidy(text: &str) -> String {
         return text.into();
     }
     let mut tidied = String::with_capacity(text.len());
-    for word in nfc(text).split_whitespace().filter(|word| !word.chars().all(is_invisible)) {
+    for word in nfc(text)
+        .split_whitespace()
+        .filter(|word| !word.chars().all(is_invisible))
+    {
         if !tidied.is_empty() {
             tidied.push(' ');
         }
@@ -96,7 +132,13 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(char::is_control) {
         return text.into();
     }
-    let spell = |letter: char| if letter.is_control() { letter.escape_default().to_string() } else { letter.into() };
+    let spell = |letter: char| {
+        if letter.is_control() {
+            letter.escape_default().to_string()
+        } else {
+            letter.into()
+        }
+    };
     text.chars().map(spell).collect::<String>().into()
 }
 
@@ -135,7 +177,11 @@ pub fn legible(text: &str) -> String {
             None => plain.push(letter),
         }
     }
-    if plain.contains('\u{364}') { nfc(&plain.replace('\u{364}', "\u{308}")).to_string() } else { plain }
+    if plain.contains('\u{364}') {
+        nfc(&plain.replace('\u{364}', "\u{308}")).to_string()
+    } else {
+        plain
+    }
 }
 
 /// The letters for which transcriptions of old prints use a private code point of MUFI's.
@@ -164,7 +210,9 @@ pub fn fold(text: &str, umlauts: Umlauts) -> String {
         'a'..='z' | '0'..='9' => folded.push(letter),
         '\0'..='\x7f' => folded.push(' '),
         // Old prints have a small e above the letter in place of the dots.
-        '\u{308}' | '\u{364}' if umlauts == Umlauts::Spelt && folded.ends_with(['a', 'o', 'u']) => folded.push('e'),
+        '\u{308}' | '\u{364}' if umlauts == Umlauts::Spelt && folded.ends_with(['a', 'o', 'u']) => {
+            folded.push('e')
+        }
         'ß' => folded.push_str("ss"),
         'æ' => folded.push_str("ae"),
         'œ' => folded.push_str("oe"),
@@ -196,19 +244,24 @@ pub fn fold(text: &str, umlauts: Umlauts) -> String {
 }
 
 pub fn words(text: &str, umlauts: Umlauts) -> Vec<String> {
-    fold(text, umlauts).split_ascii_whitespace().map(str::to_owned).collect()
+    fold(text, umlauts)
+        .split_ascii_whitespace()
+        .map(str::to_owned)
+        .collect()
 }
 
 /// Orders `page2` before `page10`.
 pub fn natural_order(left: &str, right: &str) -> Ordering {
     fn runs(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
-        text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|run| {
-            if !run[0].is_ascii_digit() {
-                return (usize::MAX, run);
-            }
-            let digits = &run[run.iter().take_while(|digit| **digit == b'0').count()..];
-            (digits.len(), digits)
-        })
+        text.as_bytes()
+            .chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit())
+            .map(|run| {
+                if !run[0].is_ascii_digit() {
+                    return (usize::MAX, run);
+                }
+                let digits = &run[run.iter().take_while(|digit| **digit == b'0').count()..];
+                (digits.len(), digits)
+            })
     }
     runs(left).cmp(runs(right)).then_with(|| left.cmp(right))
 }
@@ -221,7 +274,10 @@ pub fn listed(vocabulary: &[&str], word: &str) -> bool {
 /// A path as it is written, and as other systems would store it: macOS decomposes the letters of a name.
 pub fn in_both_normal_forms(path: &str) -> Vec<String> {
     let mut forms = vec![path.to_owned()];
-    for form in [nfc(path).into_owned(), unicode_normalization::UnicodeNormalization::nfd(path).collect()] {
+    for form in [
+        nfc(path).into_owned(),
+        unicode_normalization::UnicodeNormalization::nfd(path).collect(),
+    ] {
         if !forms.contains(&form) {
             forms.push(form);
         }
@@ -237,7 +293,13 @@ mod tests {
     fn every_encoding_gives_the_same_text() {
         let utf16: Vec<u8> = "<Tür".encode_utf16().flat_map(u16::to_le_bytes).collect();
         let marked = [&[0xff, 0xfe], &utf16[..]].concat();
-        for bytes in ["<Tür".as_bytes(), b"\xef\xbb\xbf<T\xc3\xbcr", b"<T\xfcr", &utf16, &marked] {
+        for bytes in [
+            "<Tür".as_bytes(),
+            b"\xef\xbb\xbf<T\xc3\xbcr",
+            b"<T\xfcr",
+            &utf16,
+            &marked,
+        ] {
             for declared in [None, Some("UTF-8"), Some("ISO-8859-1"), Some("UTF-16")] {
                 assert_eq!(decode(bytes, declared).text, "<Tür");
             }
@@ -246,14 +308,20 @@ mod tests {
 
     #[test]
     fn a_stray_byte_spoils_no_other_letter() {
-        assert_eq!(decode(b"T\xc3\xbcr \x96 Stra\xdfe", Some("UTF-8")).text, "Tür – Straße");
+        assert_eq!(
+            decode(b"T\xc3\xbcr \x96 Stra\xdfe", Some("UTF-8")).text,
+            "Tür – Straße"
+        );
         assert_eq!(decode(b"\xd0\xb4\xd0\xb0 \xa9", None).text, "да ©");
         assert_eq!(decode(b"\x84Spa\xdf\x93", None).text, "„Spaß“");
     }
 
     #[test]
     fn words_fold_german_spellings() {
-        assert_eq!(words("Türen, Straße; É", Umlauts::Spelt), ["tueren", "strasse", "e"]);
+        assert_eq!(
+            words("Türen, Straße; É", Umlauts::Spelt),
+            ["tueren", "strasse", "e"]
+        );
         assert_eq!(words("Türen", Umlauts::Bare), ["turen"]);
     }
 

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 
 use super::error::Result;
 use super::marks::{
-    MarkTable, Marks, awaited_mark, following_mark, moving_mark, name_mark, own_order_mark, place_mark, successor_mark,
+    MarkTable, Marks, awaited_mark, following_mark, moving_mark, name_mark, own_order_mark,
+    place_mark, successor_mark,
 };
 use super::orders::Action;
 use super::sql::connection::{args, json, list};
@@ -41,13 +42,18 @@ impl Session {
     /// before it has.
     pub fn set_blocked(&mut self, id: &WorkId, blocked: bool, reason: &str) -> Result<BlockChange> {
         self.write(|session, counters| match session.entry(id)? {
-            Some(entry) if blocked && !entry.facts.taken_down => session.block(id, reason, counters),
+            Some(entry) if blocked && !entry.facts.taken_down => {
+                session.block(id, reason, counters)
+            }
             Some(_) if blocked => session.make_block_its_own(id, reason, counters),
             Some(entry) if entry.facts.taken_down => session.unblock(id, reason, counters),
             Some(_) => {
                 // A volume that was arriving during the unblocking may have taken over the block.
                 let volumes = session.lift_block(id, &BTreeSet::new(), counters)?;
-                Ok(BlockChange { volumes, ..BlockChange::default() })
+                Ok(BlockChange {
+                    volumes,
+                    ..BlockChange::default()
+                })
             }
             None => Ok(BlockChange::default()),
         })
@@ -57,31 +63,54 @@ impl Session {
         self.remember_block(id, None)?;
         self.change_entry(id, counters, |entry| entry.facts.taken_down = true)?;
         self.log(counters, Action::Block, id, reason, 0)?;
-        Ok(BlockChange { is_new: true, volumes: self.spread_block(id, counters)?, ..BlockChange::default() })
+        Ok(BlockChange {
+            is_new: true,
+            volumes: self.spread_block(id, counters)?,
+            ..BlockChange::default()
+        })
     }
 
     /// The block that a work has taken over may be that of another work, and must then not be the only one.
-    fn make_block_its_own(&mut self, id: &WorkId, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
+    fn make_block_its_own(
+        &mut self,
+        id: &WorkId,
+        reason: &str,
+        counters: &mut Counters,
+    ) -> Result<BlockChange> {
         let was_taken_over = self.row(EARLIER_IDS, args![id])?.is_some();
         if !was_taken_over || self.has_own_order(id)? {
             return Ok(BlockChange::default());
         }
         self.insert_mark(MarkTable::Blocks, own_order_mark(id), false, id, None)?;
         self.log(counters, Action::Block, id, reason, 0)?;
-        Ok(BlockChange { is_new: true, ..BlockChange::default() })
+        Ok(BlockChange {
+            is_new: true,
+            ..BlockChange::default()
+        })
     }
 
     fn has_own_order(&mut self, id: &WorkId) -> Result<bool> {
         self.has_mark(MarkTable::Blocks, id, [own_order_mark(id)])
     }
 
-    fn unblock(&mut self, id: &WorkId, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
+    fn unblock(
+        &mut self,
+        id: &WorkId,
+        reason: &str,
+        counters: &mut Counters,
+    ) -> Result<BlockChange> {
         let Lineage { later, left_behind } = self.forget_block(id)?;
         let reason_of_later = format!("with its former ID {id}");
         let mut volumes = BTreeSet::new();
         for each in [id].into_iter().chain(later.iter()) {
             self.change_entry(each, counters, |entry| entry.facts.taken_down = false)?;
-            self.log(counters, Action::Unblock, each, if each == id { reason } else { &reason_of_later }, 0)?;
+            self.log(
+                counters,
+                Action::Unblock,
+                each,
+                if each == id { reason } else { &reason_of_later },
+                0,
+            )?;
             volumes.extend(self.lift_block(each, &left_behind, counters)?);
             self.refresh_wholes_of_departed(each, counters)?;
         }
@@ -91,7 +120,12 @@ impl Session {
                 still_holding.insert(former);
             }
         }
-        Ok(BlockChange { is_new: true, successors: later, volumes, still_holding })
+        Ok(BlockChange {
+            is_new: true,
+            successors: later,
+            volumes,
+            still_holding,
+        })
     }
 
     /// Changes an entry ahead of its records. A work that has none yet is only marked, so that it is gathered anew.
@@ -128,7 +162,13 @@ impl Session {
         follows: Option<&WorkId>,
     ) -> Result<()> {
         if !packages.is_empty() {
-            self.run(&format!("DELETE FROM {} WHERE work_id = $1 AND is_place = 1", table.name()), args![id])?;
+            self.run(
+                &format!(
+                    "DELETE FROM {} WHERE work_id = $1 AND is_place = 1",
+                    table.name()
+                ),
+                args![id],
+            )?;
         }
         self.insert_mark(table, Work::mark_of(id), false, id, follows)?;
         for package in packages {
@@ -145,16 +185,27 @@ impl Session {
         for link in self.links_of(package)? {
             if link.direction == Direction::ToVolume && link.answer.is_none() {
                 let awaited = places::places_and_names(package, &link.pointer);
-                places.extend(awaited.iter().map(|place_or_name| awaited_mark(place_or_name)));
+                places.extend(
+                    awaited
+                        .iter()
+                        .map(|place_or_name| awaited_mark(place_or_name)),
+                );
             }
         }
         let mut identifiers: BTreeSet<_> = terms.marks.iter().copied().collect();
         identifiers.extend(terms.names.iter().map(|name| name_mark(name)));
         // Format 1 kept a package's identifiers with its content only.
         if terms.marks.is_empty() {
-            identifiers.extend(self.stored_work(package.content)?.iter().flat_map(Work::marks));
+            identifiers.extend(
+                self.stored_work(package.content)?
+                    .iter()
+                    .flat_map(Work::marks),
+            );
         }
-        Ok(Marks { places, identifiers })
+        Ok(Marks {
+            places,
+            identifiers,
+        })
     }
 
     pub(super) fn insert_marks(
@@ -175,15 +226,25 @@ impl Session {
 
     /// A work may fit the marks of several blocked ones. It is then held by each of their blocks.
     pub(super) fn remember_predecessor(&mut self, id: &WorkId, predecessor: &WorkId) -> Result<()> {
-        self.insert_mark(MarkTable::Blocks, following_mark(predecessor), false, id, Some(predecessor))
+        self.insert_mark(
+            MarkTable::Blocks,
+            following_mark(predecessor),
+            false,
+            id,
+            Some(predecessor),
+        )
     }
 
     /// Notes each package of a work that is down which has been replaced by one with another ID. Another package may
     /// have the old ID by the time that the new one is published, and the place alone would then say nothing.
     pub(super) fn note_new_ids(&mut self, gone: &[PackageRow], come: &[PackageRow]) -> Result<()> {
         for old in gone {
-            let Some(new) = come.iter().find(|new| new.location == old.location) else { continue };
-            let (Some(old_id), Some(new_id)) = (&old.work_id, &new.work_id) else { continue };
+            let Some(new) = come.iter().find(|new| new.location == old.location) else {
+                continue;
+            };
+            let (Some(old_id), Some(new_id)) = (&old.work_id, &new.work_id) else {
+                continue;
+            };
             if new_id == old_id {
                 continue;
             }
@@ -196,14 +257,30 @@ impl Session {
         Ok(())
     }
 
-    fn note_new_id(&mut self, table: MarkTable, old: &PackageRow, id: &WorkId, new_id: &WorkId) -> Result<()> {
+    fn note_new_id(
+        &mut self,
+        table: MarkTable,
+        old: &PackageRow,
+        id: &WorkId,
+        new_id: &WorkId,
+    ) -> Result<()> {
         self.insert_mark(table, successor_mark(new_id), false, id, None)?;
         // A copy that lay elsewhere all along is no sign that the work has moved.
         let others = self.packages_of(id)?;
-        if self.has_mark(table, id, others.iter().map(|other| place_mark(&other.location)))? {
+        if self.has_mark(
+            table,
+            id,
+            others.iter().map(|other| place_mark(&other.location)),
+        )? {
             return Ok(());
         }
-        for &mark in old.summary.terms.marks.iter().filter(|mark| **mark != Work::mark_of(id)) {
+        for &mark in old
+            .summary
+            .terms
+            .marks
+            .iter()
+            .filter(|mark| **mark != Work::mark_of(id))
+        {
             self.insert_mark(table, moving_mark(new_id, mark), false, id, None)?;
         }
         Ok(())
@@ -212,7 +289,10 @@ impl Session {
     /// Once a work has been published, it has either taken over what was down in its place, or is known to be another.
     pub(super) fn forget_new_id(&mut self, new_id: &WorkId) -> Result<()> {
         for table in [MarkTable::Blocks, MarkTable::Takedowns] {
-            self.run(&format!("DELETE FROM {} WHERE mark = $1", table.name()), args![successor_mark(new_id)])?;
+            self.run(
+                &format!("DELETE FROM {} WHERE mark = $1", table.name()),
+                args![successor_mark(new_id)],
+            )?;
         }
         Ok(())
     }
@@ -224,7 +304,10 @@ impl Session {
         marks: impl IntoIterator<Item = u64>,
     ) -> Result<bool> {
         let listed = self.connection.dialect().is_listed;
-        let sql = format!("SELECT mark FROM {} WHERE mark {listed} AND work_id = $2 LIMIT 1", table.name());
+        let sql = format!(
+            "SELECT mark FROM {} WHERE mark {listed} AND work_id = $2 LIMIT 1",
+            table.name()
+        );
         Ok(self.row(&sql, args![&list(marks), id])?.is_some())
     }
 
@@ -255,7 +338,9 @@ impl Session {
         line.insert(id.clone());
         loop {
             let later = self.reachable_ids(id, &[LATER_IDS])?;
-            let Some((successor, other)) = self.held_from_outside(&later, &line)? else { return Ok(()) };
+            let Some((successor, other)) = self.held_from_outside(&later, &line)? else {
+                return Ok(());
+            };
             for former in line.iter().chain(&later) {
                 let sql = "UPDATE block_marks SET follows = $1 WHERE work_id = $2 AND follows = $3";
                 self.run(sql, args![&other, &successor, former])?;
@@ -271,7 +356,10 @@ impl Session {
     ) -> Result<Option<(WorkId, WorkId)>> {
         for successor in later {
             for other in self.work_ids(EARLIER_IDS, args![successor])? {
-                if !line.contains(&other) && !later.contains(&other) && self.has_block_marks(&other)? {
+                if !line.contains(&other)
+                    && !later.contains(&other)
+                    && self.has_block_marks(&other)?
+                {
                     return Ok(Some((successor.clone(), other)));
                 }
             }
@@ -328,10 +416,16 @@ impl Session {
     }
 
     /// The wholes that are down and gone, and that pointed to a volume with the place or name of one of these packages.
-    pub(super) fn wholes_awaiting(&mut self, table: MarkTable, packages: &[PackageRow]) -> Result<Vec<WorkId>> {
+    pub(super) fn wholes_awaiting(
+        &mut self,
+        table: MarkTable,
+        packages: &[PackageRow],
+    ) -> Result<Vec<WorkId>> {
         let mut marks = Vec::new();
         for package in packages {
-            marks.push(awaited_mark(paths::without_container_ending(&package.location)));
+            marks.push(awaited_mark(paths::without_container_ending(
+                &package.location,
+            )));
             marks.extend(package.names().map(awaited_mark));
         }
         let sql = format!(
@@ -357,7 +451,11 @@ impl Session {
     }
 
     /// The blocked IDs that a work may have had before.
-    pub fn blocked_predecessors(&mut self, before: &WorkEntry, packages: &[PackageRow]) -> Result<BTreeSet<WorkId>> {
+    pub fn blocked_predecessors(
+        &mut self,
+        before: &WorkEntry,
+        packages: &[PackageRow],
+    ) -> Result<BTreeSet<WorkId>> {
         self.predecessors(MarkTable::Blocks, before, packages)
     }
 
@@ -370,18 +468,33 @@ impl Session {
         packages: &[PackageRow],
     ) -> Result<BTreeSet<WorkId>> {
         let listed = self.connection.dialect().is_listed;
-        let holders = format!("SELECT work_id FROM {} marks WHERE mark {listed}", table.name());
-        let spellings = packages.iter().flat_map(|package| places::packed_and_unpacked(&package.location));
+        let holders = format!(
+            "SELECT work_id FROM {} marks WHERE mark {listed}",
+            table.name()
+        );
+        let spellings = packages
+            .iter()
+            .flat_map(|package| places::packed_and_unpacked(&package.location));
         let mut places: Vec<_> = spellings.map(|location| place_mark(&location)).collect();
         // A METS that has been replaced by one of another name leaves its files where they were.
         if before.content.is_none() {
-            places.extend(packages.iter().filter_map(|package| package.summary.terms.files_mark));
+            places.extend(
+                packages
+                    .iter()
+                    .filter_map(|package| package.summary.terms.files_mark),
+            );
         }
         let places = list(places);
-        let vanished = format!("{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)");
+        let vanished = format!(
+            "{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)"
+        );
         let mut found = BTreeSet::from_iter(self.work_ids(&vanished, args![&places])?);
         if before.content.is_none() {
-            let marks = list(packages.iter().flat_map(|package| package.summary.terms.marks.iter().copied()));
+            let marks = list(
+                packages
+                    .iter()
+                    .flat_map(|package| package.summary.terms.marks.iter().copied()),
+            );
             found.extend(self.work_ids(&holders, args![&marks])?);
             for beside in self.repacked_twins(packages)? {
                 if let Some(id) = beside.work_id
@@ -393,8 +506,14 @@ impl Session {
         }
         for former in self.work_ids(&holders, args![&list([successor_mark(&before.id)])])? {
             let present = self.packages_of(&former)?;
-            let marks = present.iter().flat_map(|package| &package.summary.terms.marks);
-            if !self.has_mark(table, &former, marks.map(|mark| moving_mark(&before.id, *mark)))? {
+            let marks = present
+                .iter()
+                .flat_map(|package| &package.summary.terms.marks);
+            if !self.has_mark(
+                table,
+                &former,
+                marks.map(|mark| moving_mark(&before.id, *mark)),
+            )? {
                 found.insert(former);
             }
         }

@@ -60,7 +60,9 @@ pub(super) fn expand(stored: Vec<u8>) -> Result<Vec<u8>> {
         return Ok(stored);
     }
     let mut plain = Vec::with_capacity(stored.len() * 6);
-    ZlibDecoder::new(&stored[1..]).read_to_end(&mut plain).map_err(Error::Inflating)?;
+    ZlibDecoder::new(&stored[1..])
+        .read_to_end(&mut plain)
+        .map_err(Error::Inflating)?;
     // The memory cache weighs a value by its length. Shrinking in place would leave a hole behind each.
     Ok(plain.as_slice().into())
 }
@@ -72,7 +74,9 @@ mod tests {
     #[test]
     fn any_bytes_come_back_and_damage_is_an_error() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let noise: Vec<u8> = std::iter::repeat_with(|| rng.u8(..)).take(100_000).collect();
+        let noise: Vec<u8> = std::iter::repeat_with(|| rng.u8(..))
+            .take(100_000)
+            .collect();
         for plain in [Vec::new(), vec![MARK], b"<a/>".repeat(50_000), noise] {
             let stored = Compressed::of(&plain);
             assert_eq!(stored.plain().unwrap(), plain);

@@ -42,17 +42,30 @@ impl Session {
     }
 
     /// The package around a loose METS has been read again by now, and no longer lists its files for sharing.
-    fn files_of_former_sharers(&mut self, package: &PackageRow, versions: &[u64]) -> Result<Vec<(u64, WorkId)>> {
+    fn files_of_former_sharers(
+        &mut self,
+        package: &PackageRow,
+        versions: &[u64],
+    ) -> Result<Vec<(u64, WorkId)>> {
         let mut digests = Vec::new();
         if !package.summary.terms.may_share_files {
             return Ok(digests);
         }
         let versions: BTreeSet<_> = versions.iter().collect();
         for folder in paths::ancestors(&package.location) {
-            let Some(around) = self.package(folder)? else { continue };
-            let Some(sharer) = around.work_id.filter(|id| Some(id) != package.work_id.as_ref()) else { continue };
+            let Some(around) = self.package(folder)? else {
+                continue;
+            };
+            let Some(sharer) = around
+                .work_id
+                .filter(|id| Some(id) != package.work_id.as_ref())
+            else {
+                continue;
+            };
             for file in self.stored_files(around.content)? {
-                if Terms::version_digest(&around.source, &file).is_some_and(|version| versions.contains(&version)) {
+                if Terms::version_digest(&around.source, &file)
+                    .is_some_and(|version| versions.contains(&version))
+                {
                     digests.push((Terms::listing_digest(&sharer, &file), sharer.clone()));
                 }
             }
@@ -71,7 +84,13 @@ impl Session {
         if self.has_package(id)? {
             return Ok(());
         }
-        let Some(row) = self.row("SELECT traces FROM departures WHERE work_id = $1", args![id])? else { return Ok(()) };
+        let Some(row) = self.row(
+            "SELECT traces FROM departures WHERE work_id = $1",
+            args![id],
+        )?
+        else {
+            return Ok(());
+        };
         let mut traces: Traces = row.json(0)?;
         // A package that has come to its place meanwhile is published as another work, and stays one.
         if self.package(&traces.location)?.is_some() {
@@ -88,7 +107,11 @@ impl Session {
     }
 
     /// A whole goes on naming a volume that has merely gone, so it must hear when that is blocked or released.
-    pub(super) fn refresh_wholes_of_departed(&mut self, id: &WorkId, counters: &mut Counters) -> Result<()> {
+    pub(super) fn refresh_wholes_of_departed(
+        &mut self,
+        id: &WorkId,
+        counters: &mut Counters,
+    ) -> Result<()> {
         if self.has_package(id)? {
             return Ok(());
         }

@@ -11,7 +11,11 @@ pub type Cause = Box<dyn std::error::Error + Send + Sync>;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("the catalogue at {place} cannot be used: {}. {remedy}", explain(&**source))]
-    Database { place: String, source: Cause, remedy: &'static str },
+    Database {
+        place: String,
+        source: Cause,
+        remedy: &'static str,
+    },
     #[error(
         "the catalogue has format {found}, but this version of metsgate knows only up to {known}. It was left untouched; run the newer version."
     )]
@@ -23,14 +27,21 @@ pub enum Error {
     #[error(
         "the catalogue gave no {expected} in column {column} of an answer. Restore it from a backup, or report this."
     )]
-    Column { column: usize, expected: &'static str },
-    #[error("nothing has been synced into this catalogue yet. Check state.dir and state.database_url.")]
+    Column {
+        column: usize,
+        expected: &'static str,
+    },
+    #[error(
+        "nothing has been synced into this catalogue yet. Check state.dir and state.database_url."
+    )]
     Unused,
     #[error("the catalogue has lost its {0}. Restore it from a backup.")]
     Lost(&'static str),
     #[error("all connections to the catalogue are busy")]
     Busy,
-    #[error("the PostgreSQL catalogue is in use already, and was left untouched. Give an empty database.")]
+    #[error(
+        "the PostgreSQL catalogue is in use already, and was left untouched. Give an empty database."
+    )]
     InUse,
     /// Of a query that several callers waited for.
     #[error(transparent)]

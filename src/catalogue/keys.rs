@@ -37,11 +37,16 @@ pub(super) mod stored_content {
 
     use super::ContentId;
 
-    pub fn serialize<S: Serializer>(id: &Option<ContentId>, serializer: S) -> Result<S::Ok, S::Error> {
+    pub fn serialize<S: Serializer>(
+        id: &Option<ContentId>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         serializer.serialize_u64(ContentId::to_stored(*id))
     }
 
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<ContentId>, D::Error> {
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<ContentId>, D::Error> {
         u64::deserialize(deserializer).map(ContentId::from_stored)
     }
 }

@@ -39,19 +39,36 @@ pub(super) struct Relinked {
 
 fn digest((direction, pointer): &(Direction, Pointer)) -> u64 {
     let is_upward = u8::from(*direction == Direction::ToWhole);
-    let keys: Vec<_> = pointer.keys().iter().map(|key| without_spelling(key)).collect();
+    let keys: Vec<_> = pointer
+        .keys()
+        .iter()
+        .map(|key| without_spelling(key))
+        .collect();
     hash::short(&[&[is_upward], keys.join("\n").as_bytes()]) | 1
 }
 
 /// A pointer keeps its answer when the library's server changes its scheme or name, or a path gains a `./`.
 fn without_spelling(href: &str) -> String {
-    let below_host = if href.contains("://") { &href[links::origin(href).len()..] } else { href };
-    let plain = percent_decode_str(below_host).decode_utf8_lossy().replace('\\', "/");
+    let below_host = if href.contains("://") {
+        &href[links::origin(href).len()..]
+    } else {
+        href
+    };
+    let plain = percent_decode_str(below_host)
+        .decode_utf8_lossy()
+        .replace('\\', "/");
     plain.trim_start_matches("./").to_owned()
 }
 
 fn answers_in(rows: &[Row]) -> Result<HashMap<u64, LinkTarget>> {
-    rows.iter().map(|row| Ok((row.digest(0)?, LinkTarget::of_row(row.text(1)?, row.text(2)?)))).collect()
+    rows.iter()
+        .map(|row| {
+            Ok((
+                row.digest(0)?,
+                LinkTarget::of_row(row.text(1)?, row.text(2)?),
+            ))
+        })
+        .collect()
 }
 
 impl Session {
@@ -71,7 +88,12 @@ impl Session {
         for (position, directed) in pointers.into_iter().enumerate() {
             let answer = answers.get(&digest(&directed)).cloned();
             let (direction, pointer) = directed;
-            links.push(ResolvedPointer { direction, pointer, answer, is_by_place: position >= stated });
+            links.push(ResolvedPointer {
+                direction,
+                pointer,
+                answer,
+                is_by_place: position >= stated,
+            });
         }
         Ok(links)
     }
@@ -84,16 +106,32 @@ impl Session {
         let replaced: HashSet<_> = come.iter().map(|package| &package.location).collect();
         if has_links {
             for old in gone {
-                self.follow_departure(old, come.iter().find(|new| new.location == old.location), &mut relinked)?;
+                self.follow_departure(
+                    old,
+                    come.iter().find(|new| new.location == old.location),
+                    &mut relinked,
+                )?;
             }
         }
-        for package in come.iter().filter(|package| has_links || !package.pointers().is_empty()) {
+        for package in come
+            .iter()
+            .filter(|package| has_links || !package.pointers().is_empty())
+        {
             self.link_anew(&mut resolver, package, &mut relinked)?;
         }
-        let changed: HashSet<_> = gone.iter().chain(come).flat_map(PackageRow::ties_of_pointers_to_it).collect();
+        let changed: HashSet<_> = gone
+            .iter()
+            .chain(come)
+            .flat_map(PackageRow::ties_of_pointers_to_it)
+            .collect();
         for holder in self.holders_of_digests(changed.iter().copied())? {
             if !replaced.contains(&holder.location) {
-                self.link_again(&mut resolver, &holder.location, Some(&changed), &mut relinked)?;
+                self.link_again(
+                    &mut resolver,
+                    &holder.location,
+                    Some(&changed),
+                    &mut relinked,
+                )?;
             }
         }
         // Another whole may have taken one of these for its own volume, by a name.
@@ -111,17 +149,32 @@ impl Session {
         let changed: HashSet<_> = ties.iter().copied().collect();
         let mut resolver = Resolver::new(self)?;
         for holder in self.holders_of_digests(ties.iter().copied())? {
-            self.link_again(&mut resolver, &holder.location, Some(&changed), &mut Relinked::default())?;
+            self.link_again(
+                &mut resolver,
+                &holder.location,
+                Some(&changed),
+                &mut Relinked::default(),
+            )?;
         }
         Ok(())
     }
 
     /// `new` is the package that has taken the place of `old`, if any has.
-    fn follow_departure(&mut self, old: &PackageRow, new: Option<&PackageRow>, relinked: &mut Relinked) -> Result<()> {
-        let Some(old_id) = &old.work_id else { return Ok(()) };
+    fn follow_departure(
+        &mut self,
+        old: &PackageRow,
+        new: Option<&PackageRow>,
+        relinked: &mut Relinked,
+    ) -> Result<()> {
+        let Some(old_id) = &old.work_id else {
+            return Ok(());
+        };
         match new.map(|new| &new.work_id) {
             None if self.has_package(old_id)? => {
-                self.run("DELETE FROM links WHERE location = $1", args![&old.location])?;
+                self.run(
+                    "DELETE FROM links WHERE location = $1",
+                    args![&old.location],
+                )?;
             }
             // What led to it under its old ID means it under the new one too.
             Some(Some(new_id)) if new_id != old_id && !self.has_package(old_id)? => {
@@ -140,24 +193,41 @@ impl Session {
     /// The answers that a package's pointers had: at its place, or else where its work lay before it moved.
     fn earlier_answers(&mut self, package: &PackageRow) -> Result<HashMap<u64, LinkTarget>> {
         let sql = "SELECT pointer, basis, target FROM links WHERE work_id = $1 AND pointer <> $2 ORDER BY location";
-        let mut answers = answers_in(&self.rows(sql, args![package.work_id.as_ref(), FORMER_POINTER])?)?;
+        let mut answers =
+            answers_in(&self.rows(sql, args![package.work_id.as_ref(), FORMER_POINTER])?)?;
         answers.extend(self.stored_answers(&package.location)?);
         Ok(answers)
     }
 
     /// Replaces the links of a package that has just been stored.
-    fn link_anew(&mut self, resolver: &mut Resolver, package: &PackageRow, relinked: &mut Relinked) -> Result<()> {
+    fn link_anew(
+        &mut self,
+        resolver: &mut Resolver,
+        package: &PackageRow,
+        relinked: &mut Relinked,
+    ) -> Result<()> {
         let earlier = self.earlier_answers(package)?;
         // A damaged package may still have its row from an earlier format, and keeps the ties from then.
-        let kept = if package.was_read_in_earlier_format() { FORMER_POINTER } else { u64::MAX };
-        self.run("DELETE FROM links WHERE location = $1 AND pointer <> $2", args![&package.location, kept])?;
-        let Some(id) = &package.work_id else { return Ok(()) };
+        let kept = if package.was_read_in_earlier_format() {
+            FORMER_POINTER
+        } else {
+            u64::MAX
+        };
+        self.run(
+            "DELETE FROM links WHERE location = $1 AND pointer <> $2",
+            args![&package.location, kept],
+        )?;
+        let Some(id) = &package.work_id else {
+            return Ok(());
+        };
         self.run(
             "DELETE FROM links WHERE work_id = $1 AND NOT EXISTS (SELECT 1 FROM packages WHERE location = links.location)",
             args![id],
         )?;
         for pointer in package.pointers() {
-            if let Some(answer) = resolver.resolve(self, package, &pointer, earlier.get(&digest(&pointer)))? {
+            if let Some(answer) =
+                resolver.resolve(self, package, &pointer, earlier.get(&digest(&pointer)))?
+            {
                 self.insert_link(package, &pointer, &answer, relinked)?;
             }
         }
@@ -172,7 +242,9 @@ impl Session {
         changed: Option<&HashSet<u64>>,
         relinked: &mut Relinked,
     ) -> Result<()> {
-        let Some(package) = self.package(location)? else { return Ok(()) };
+        let Some(package) = self.package(location)? else {
+            return Ok(());
+        };
         let stored = self.stored_answers(location)?;
         for pointer in package.pointers() {
             let ties = ties::ties_of(&package, pointer.0, &pointer.1);
@@ -184,9 +256,14 @@ impl Session {
             if answer.as_ref() == earlier {
                 continue;
             }
-            self.run("DELETE FROM links WHERE location = $1 AND pointer = $2", args![location, digest(&pointer)])?;
+            self.run(
+                "DELETE FROM links WHERE location = $1 AND pointer = $2",
+                args![location, digest(&pointer)],
+            )?;
             relinked.pointing.extend(package.work_id.clone());
-            relinked.volumes.extend(earlier.and_then(|earlier| volume_of(&package, pointer.0, earlier)));
+            relinked
+                .volumes
+                .extend(earlier.and_then(|earlier| volume_of(&package, pointer.0, earlier)));
             if let Some(answer) = answer {
                 self.insert_link(&package, &pointer, &answer, relinked)?;
             }
@@ -205,7 +282,14 @@ impl Session {
         let is_upward = pointer.0 == Direction::ToWhole;
         self.run(
             "INSERT INTO links VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING",
-            args![&package.location, digest(pointer), target, package.work_id.as_ref(), is_upward, answer.basis()],
+            args![
+                &package.location,
+                digest(pointer),
+                target,
+                package.work_id.as_ref(),
+                is_upward,
+                answer.basis()
+            ],
         )?;
         if let Some(volume) = volume_of(package, pointer.0, answer) {
             if matches!(answer, LinkTarget::ByPath(_)) {
@@ -218,7 +302,8 @@ impl Session {
 
     /// Keeps a tie of an earlier format with the packages on both sides.
     pub(super) fn insert_former_tie(&mut self, whole: &WorkId, volume: &WorkId) -> Result<()> {
-        const SQL: &str = "INSERT INTO links SELECT location, CAST($1 AS BIGINT), CAST($2 AS TEXT), work_id,
+        const SQL: &str =
+            "INSERT INTO links SELECT location, CAST($1 AS BIGINT), CAST($2 AS TEXT), work_id,
             CAST($3 AS BIGINT), 'former' FROM packages
             WHERE work_id = $4 ON CONFLICT DO NOTHING";
         self.run(SQL, args![FORMER_POINTER, whole, true, volume])?;
@@ -227,7 +312,9 @@ impl Session {
     }
 
     pub fn has_links(&mut self) -> Result<bool> {
-        Ok(self.row("SELECT pointer FROM links LIMIT 1", &[])?.is_some())
+        Ok(self
+            .row("SELECT pointer FROM links LIMIT 1", &[])?
+            .is_some())
     }
 
     /// The wholes or the volumes right beside a work. It is enough that either side points to the other.
@@ -242,7 +329,11 @@ impl Session {
     /// The volumes of these works, and theirs in turn, as a newspaper has years and a year has issues.
     pub fn volumes_below(&mut self, ids: &BTreeSet<WorkId>) -> Result<BTreeSet<WorkId>> {
         let mut found = BTreeSet::new();
-        let mut waiting = if self.has_links()? { Vec::from_iter(ids.clone()) } else { Vec::new() };
+        let mut waiting = if self.has_links()? {
+            Vec::from_iter(ids.clone())
+        } else {
+            Vec::new()
+        };
         while let Some(id) = waiting.pop() {
             for volume in self.linked(&id, Direction::ToVolume)? {
                 if !ids.contains(&volume) && found.insert(volume.clone()) {
@@ -255,12 +346,16 @@ impl Session {
 
     /// The works that have a pointer to this one.
     pub(super) fn pointing_to(&mut self, id: &WorkId) -> Result<Vec<WorkId>> {
-        self.work_ids("SELECT DISTINCT work_id FROM links WHERE target = $1", args![id])
+        self.work_ids(
+            "SELECT DISTINCT work_id FROM links WHERE target = $1",
+            args![id],
+        )
     }
 
     /// The wholes that a path ties a work to.
     pub(super) fn wholes_by_path(&mut self, id: &WorkId) -> Result<Vec<WorkId>> {
-        const SQL: &str = "SELECT target FROM links WHERE work_id = $1 AND is_upward = 1 AND basis = 'path'
+        const SQL: &str =
+            "SELECT target FROM links WHERE work_id = $1 AND is_upward = 1 AND basis = 'path'
             UNION SELECT work_id FROM links WHERE target = $1 AND is_upward = 0 AND basis = 'path'";
         self.work_ids(SQL, args![id])
     }
@@ -290,5 +385,9 @@ impl Session {
 /// The lower of the two works that a pointer ties.
 fn volume_of(package: &PackageRow, direction: Direction, answer: &LinkTarget) -> Option<WorkId> {
     let target = answer.work_id()?;
-    if direction == Direction::ToWhole { package.work_id.clone() } else { Some(target.clone()) }
+    if direction == Direction::ToWhole {
+        package.work_id.clone()
+    } else {
+        Some(target.clone())
+    }
 }

@@ -99,21 +99,30 @@ impl Catalogue {
     pub fn connect(&self, patience: Duration) -> Result<Session> {
         Ok(match &self.address {
             Address::Sqlite(path) => Session::new(sqlite::Sqlite::open(path)?, self.clock.clone()),
-            Address::Postgres(url) => Session::new(postgres::Postgres::connect(url, patience)?, self.clock.clone()),
+            Address::Postgres(url) => Session::new(
+                postgres::Postgres::connect(url, patience)?,
+                self.clock.clone(),
+            ),
         })
     }
 
     /// A connection from the pool, for a request.
     pub fn session(&self) -> Result<PooledSession<'_>> {
         let waited =
-            self.returned.wait_timeout_while(lock(&self.pool), REQUEST_PATIENCE, |(_, in_use)| *in_use >= POOL);
+            self.returned
+                .wait_timeout_while(lock(&self.pool), REQUEST_PATIENCE, |(_, in_use)| {
+                    *in_use >= POOL
+                });
         let (mut pool, wait) = waited.unwrap_or_else(PoisonError::into_inner);
         if wait.timed_out() {
             return Err(Error::Busy);
         }
         pool.1 += 1;
         pool.0.retain(|session| !session.is_broken());
-        let mut pooled = PooledSession { catalogue: self, session: pool.0.pop() };
+        let mut pooled = PooledSession {
+            catalogue: self,
+            session: pool.0.pop(),
+        };
         drop(pool);
         if pooled.session.is_none() {
             pooled.session = Some(self.connect(REQUEST_PATIENCE)?);
@@ -132,13 +141,17 @@ impl Deref for PooledSession<'_> {
     type Target = Session;
 
     fn deref(&self) -> &Session {
-        self.session.as_ref().expect("only dropping takes the session")
+        self.session
+            .as_ref()
+            .expect("only dropping takes the session")
     }
 }
 
 impl DerefMut for PooledSession<'_> {
     fn deref_mut(&mut self) -> &mut Session {
-        self.session.as_mut().expect("only dropping takes the session")
+        self.session
+            .as_mut()
+            .expect("only dropping takes the session")
     }
 }
 
@@ -172,7 +185,11 @@ pub struct Counters {
 
 impl Session {
     fn new(connection: impl Connection + 'static, clock: Clock) -> Self {
-        Self { connection: Box::new(connection), clock, sync_lock: None }
+        Self {
+            connection: Box::new(connection),
+            clock,
+            sync_lock: None,
+        }
     }
 
     /// An empty catalogue in memory, for finding out what a sync of some packages would do.
@@ -200,11 +217,18 @@ impl Session {
 
     /// Rows that have the empty text in place of an ID are left out.
     fn work_ids(&mut self, sql: &str, values: &[Value]) -> Result<Vec<WorkId>> {
-        Ok(self.texts(sql, values)?.iter().filter_map(|text| WorkId::parse(text)).collect())
+        Ok(self
+            .texts(sql, values)?
+            .iter()
+            .filter_map(|text| WorkId::parse(text))
+            .collect())
     }
 
     fn texts(&mut self, sql: &str, values: &[Value]) -> Result<Vec<String>> {
-        self.rows(sql, values)?.iter().map(|row| row.text(0).map(str::to_owned)).collect()
+        self.rows(sql, values)?
+            .iter()
+            .map(|row| row.text(0).map(str::to_owned))
+            .collect()
     }
 
     pub fn is_broken(&self) -> bool {
@@ -223,12 +247,18 @@ impl Session {
     }
 
     pub fn has_server_other_than(&mut self, settings: u32) -> Result<bool> {
-        Ok(self.connection.servers()?.iter().any(|other| *other != settings))
+        Ok(self
+            .connection
+            .servers()?
+            .iter()
+            .any(|other| *other != settings))
     }
 
     fn transaction<T>(&mut self, act: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let begun = self.connection.script(self.connection.dialect().begin);
-        let outcome = begun.and_then(|()| act(self)).and_then(|value| self.connection.script("COMMIT").map(|()| value));
+        let outcome = begun
+            .and_then(|()| act(self))
+            .and_then(|value| self.connection.script("COMMIT").map(|()| value));
         if outcome.is_err() {
             // The first error is the one to report, and may have ended the transaction already.
             let _ = self.connection.script("ROLLBACK");
@@ -242,7 +272,12 @@ impl Session {
             let mut counters = session.counters()?;
             counters.revision.advance();
             let value = act(session, &mut counters)?;
-            let Counters { revision, grants, datestamp, pending } = counters;
+            let Counters {
+                revision,
+                grants,
+                datestamp,
+                pending,
+            } = counters;
             session.run(
                 "UPDATE counters SET revision = $1, grants = $2, datestamp = $3, pending = $4",
                 args![revision, grants, datestamp, pending.unwrap_or(0)],
@@ -252,7 +287,10 @@ impl Session {
     }
 
     fn counters(&mut self) -> Result<Counters> {
-        let row = self.row("SELECT revision, grants, datestamp, pending FROM counters", &[])?;
+        let row = self.row(
+            "SELECT revision, grants, datestamp, pending FROM counters",
+            &[],
+        )?;
         let row = row.ok_or(Error::Lost("counters"))?;
         Ok(Counters {
             revision: row.revision(0)?,
@@ -263,7 +301,9 @@ impl Session {
     }
 
     pub fn note<T: serde::de::DeserializeOwned>(&mut self, name: &str) -> Result<Option<T>> {
-        self.row("SELECT value FROM notes WHERE name = $1", args![name])?.map(|row| row.json(0)).transpose()
+        self.row("SELECT value FROM notes WHERE name = $1", args![name])?
+            .map(|row| row.json(0))
+            .transpose()
     }
 
     pub fn set_note(&mut self, name: &str, value: &impl serde::Serialize) -> Result<()> {
@@ -277,23 +317,37 @@ impl Session {
     fn format(&mut self) -> Result<usize> {
         let dialect = self.connection.dialect();
         let exists = self.integer(dialect.count_migration_tables, &[])? > 0;
-        let found = if exists { self.integer("SELECT coalesce(max(version), 0) FROM migrations", &[])? } else { 0 };
+        let found = if exists {
+            self.integer("SELECT coalesce(max(version), 0) FROM migrations", &[])?
+        } else {
+            0
+        };
         let known = dialect.migrations.len() as i64;
-        if found > known { Err(Error::Newer { found, known }) } else { Ok(found as usize) }
+        if found > known {
+            Err(Error::Newer { found, known })
+        } else {
+            Ok(found as usize)
+        }
     }
 
     fn migrate(&mut self) -> Result<()> {
         let migrations = self.connection.dialect().migrations;
         let found = self.format()?;
         self.connection.make_ready()?;
-        if found == migrations.len() { Ok(()) } else { self.apply_migrations() }
+        if found == migrations.len() {
+            Ok(())
+        } else {
+            self.apply_migrations()
+        }
     }
 
     /// Runs the scripts that lead from one format to another.
     fn create_tables(&mut self, formats: std::ops::Range<usize>) -> Result<()> {
-        self.connection.script("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
+        self.connection
+            .script("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
         for format in formats {
-            self.connection.script(self.connection.dialect().migrations[format])?;
+            self.connection
+                .script(self.connection.dialect().migrations[format])?;
             self.run("INSERT INTO migrations VALUES ($1)", args![format + 1])?;
         }
         Ok(())

@@ -43,16 +43,35 @@ impl Session {
         reason: &str,
         expires: Time,
     ) -> Result<()> {
-        let values = args![counters.revision, self.clock.now(), action.word(), id, reason, expires];
-        self.run("INSERT INTO journal VALUES ($1, $2, $3, $4, $5, $6)", values).map(drop)
+        let values = args![
+            counters.revision,
+            self.clock.now(),
+            action.word(),
+            id,
+            reason,
+            expires
+        ];
+        self.run(
+            "INSERT INTO journal VALUES ($1, $2, $3, $4, $5, $6)",
+            values,
+        )
+        .map(drop)
     }
 
     pub fn grant(&mut self, grant: &Grant, reason: &str) -> Result<()> {
         self.write(|session, counters| {
             counters.grants = counters.revision;
-            session
-                .run("INSERT INTO grants VALUES ($1, $2, $3)", args![&grant.digest, &grant.work_id, grant.expires])?;
-            session.log(counters, Action::Grant, &grant.work_id, reason, grant.expires)
+            session.run(
+                "INSERT INTO grants VALUES ($1, $2, $3)",
+                args![&grant.digest, &grant.work_id, grant.expires],
+            )?;
+            session.log(
+                counters,
+                Action::Grant,
+                &grant.work_id,
+                reason,
+                grant.expires,
+            )
         })
     }
 
@@ -61,7 +80,10 @@ impl Session {
         self.write(|session, counters| {
             counters.grants = counters.revision;
             let now = session.clock.now();
-            let cancelled = session.run("DELETE FROM grants WHERE work_id = $1 AND expires > $2", args![id, now])?;
+            let cancelled = session.run(
+                "DELETE FROM grants WHERE work_id = $1 AND expires > $2",
+                args![id, now],
+            )?;
             if cancelled > 0 {
                 session.log(counters, Action::Revoke, id, reason, 0)?;
             }
@@ -72,16 +94,26 @@ impl Session {
     /// Those that have not expired.
     pub fn grants(&mut self) -> Result<Vec<Grant>> {
         let now = self.clock.now();
-        let rows =
-            self.rows("SELECT digest, work_id, expires FROM grants WHERE expires > $1 ORDER BY expires", args![now])?;
-        let grant =
-            |row: &Row| Ok(Grant { digest: row.text(0)?.into(), work_id: row.work_id(1)?, expires: row.integer(2)? });
+        let rows = self.rows(
+            "SELECT digest, work_id, expires FROM grants WHERE expires > $1 ORDER BY expires",
+            args![now],
+        )?;
+        let grant = |row: &Row| {
+            Ok(Grant {
+                digest: row.text(0)?.into(),
+                work_id: row.work_id(1)?,
+                expires: row.integer(2)?,
+            })
+        };
         rows.iter().map(grant).collect()
     }
 
     /// Newest first.
     pub fn journal(&mut self) -> Result<Vec<JournalEntry>> {
-        let rows = self.rows("SELECT at, action, work_id, reason, expires FROM journal ORDER BY revision DESC", &[])?;
+        let rows = self.rows(
+            "SELECT at, action, work_id, reason, expires FROM journal ORDER BY revision DESC",
+            &[],
+        )?;
         let order = |row: &Row| {
             Ok(JournalEntry {
                 at: row.integer(0)?,

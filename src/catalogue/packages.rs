@@ -60,7 +60,12 @@ pub struct PackageUpdate {
 impl PackageUpdate {
     /// For a package whose work and files stay as they are stored.
     pub fn of_row(package: PackageRow) -> Self {
-        Self { package, work: None, files: None, stamps: MetadataStamps::default() }
+        Self {
+            package,
+            work: None,
+            files: None,
+            stamps: MetadataStamps::default(),
+        }
     }
 }
 
@@ -82,11 +87,16 @@ vocabulary! {
     }
 }
 
-const COLUMNS: &str = "SELECT location, fingerprint, state, watched, source, work_id, content, summary FROM packages";
+const COLUMNS: &str =
+    "SELECT location, fingerprint, state, watched, source, work_id, content, summary FROM packages";
 
 fn seen(row: &Row) -> Result<LastScan> {
     let state = row.word(2, PackageState::by_word)?;
-    Ok(LastScan { fingerprint: row.digest(1)?, state, watched: row.json(3)? })
+    Ok(LastScan {
+        fingerprint: row.digest(1)?,
+        state,
+        watched: row.json(3)?,
+    })
 }
 
 fn package(row: &Row) -> Result<PackageRow> {
@@ -117,7 +127,9 @@ impl Session {
         let mut after = String::new();
         loop {
             let rows = self.rows(sql, args![source, &after])?;
-            let Some(last) = rows.last() else { return Ok(wanted) };
+            let Some(last) = rows.last() else {
+                return Ok(wanted);
+            };
             after = last.text(0)?.into();
             for row in &rows {
                 let location = row.text(0)?;
@@ -130,13 +142,18 @@ impl Session {
     }
 
     pub fn package(&mut self, location: &str) -> Result<Option<PackageRow>> {
-        self.row(&format!("{COLUMNS} WHERE location = $1"), args![location])?.as_ref().map(package).transpose()
+        self.row(&format!("{COLUMNS} WHERE location = $1"), args![location])?
+            .as_ref()
+            .map(package)
+            .transpose()
     }
 
     /// The next thousand, by location.
     pub fn packages_after(&mut self, location: &str) -> Result<Vec<PackageRow>> {
         self.rows(
-            &format!("{COLUMNS} WHERE location > $1 AND state <> 'other' ORDER BY location LIMIT 1000"),
+            &format!(
+                "{COLUMNS} WHERE location > $1 AND state <> 'other' ORDER BY location LIMIT 1000"
+            ),
             args![location],
         )?
         .iter()
@@ -151,7 +168,13 @@ impl Session {
             .iter()
             .map(package)
             .collect::<Result<Vec<_>>>()?;
-        let rank = |row: &PackageRow| (row.content.is_some(), row.summary.terms.made, !row.summary.is_away);
+        let rank = |row: &PackageRow| {
+            (
+                row.content.is_some(),
+                row.summary.terms.made,
+                !row.summary.is_away,
+            )
+        };
         packages.sort_by(|a, b| (rank(b), &b.location).cmp(&(rank(a), &a.location)));
         Ok(packages)
     }
@@ -164,19 +187,29 @@ impl Session {
     }
 
     pub fn has_package(&mut self, id: &WorkId) -> Result<bool> {
-        Ok(self.row("SELECT location FROM packages WHERE work_id = $1 LIMIT 1", args![id])?.is_some())
+        Ok(self
+            .row(
+                "SELECT location FROM packages WHERE work_id = $1 LIMIT 1",
+                args![id],
+            )?
+            .is_some())
     }
 
     /// `None` if it is not stored, or cannot be read back.
     pub fn stored_work(&mut self, content: Option<ContentId>) -> Result<Option<Work>> {
-        Ok(self.content(content)?.and_then(|json| serde_json::from_slice(&json).ok()))
+        Ok(self
+            .content(content)?
+            .and_then(|json| serde_json::from_slice(&json).ok()))
     }
 
     /// A stored work, as JSON.
     pub fn content(&mut self, content: Option<ContentId>) -> Result<Option<Vec<u8>>> {
-        self.row("SELECT work FROM contents WHERE content = $1", args![content])?
-            .map(|mut row| expand(row.take_blob(0)?))
-            .transpose()
+        self.row(
+            "SELECT work FROM contents WHERE content = $1",
+            args![content],
+        )?
+        .map(|mut row| expand(row.take_blob(0)?))
+        .transpose()
     }
 
     pub(super) fn mark(&mut self, id: &WorkId, revision: Revision) -> Result<()> {
@@ -198,22 +231,49 @@ impl Session {
     }
 
     fn insert(&mut self, package: &PackageRow) -> Result<()> {
-        let PackageRow { location, source, seen, work_id, content, summary } = package;
+        let PackageRow {
+            location,
+            source,
+            seen,
+            work_id,
+            content,
+            summary,
+        } = package;
         for target in &summary.targets {
-            self.run("INSERT INTO pointers VALUES ($1, $2)", args![location, target])?;
+            self.run(
+                "INSERT INTO pointers VALUES ($1, $2)",
+                args![location, target],
+            )?;
         }
         let site = summary.terms.site.as_deref().unwrap_or_default();
         let watched = json(&seen.watched)?;
         let state = seen.state.word();
         let summary = json(summary)?;
-        let values =
-            args![location, source, seen.fingerprint, &watched, work_id.as_ref(), site, *content, state, &summary];
-        self.run("INSERT INTO packages VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
+        let values = args![
+            location,
+            source,
+            seen.fingerprint,
+            &watched,
+            work_id.as_ref(),
+            site,
+            *content,
+            state,
+            &summary
+        ];
+        self.run(
+            "INSERT INTO packages VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+            values,
+        )?;
         self.tie(package)
     }
 
     /// Marks the works that these packages, which are in the catalogue, bear on.
-    fn mark_affected(&mut self, packages: &[PackageRow], volumes: BTreeSet<WorkId>, revision: Revision) -> Result<()> {
+    fn mark_affected(
+        &mut self,
+        packages: &[PackageRow],
+        volumes: BTreeSet<WorkId>,
+        revision: Revision,
+    ) -> Result<()> {
         if packages.is_empty() && volumes.is_empty() {
             return Ok(());
         }
@@ -227,7 +287,12 @@ impl Session {
     }
 
     /// Brings the links up to date, and marks the works that this and the new packages bear on.
-    fn settle_change(&mut self, gone: &[PackageRow], come: &[PackageRow], revision: Revision) -> Result<()> {
+    fn settle_change(
+        &mut self,
+        gone: &[PackageRow],
+        come: &[PackageRow],
+        revision: Revision,
+    ) -> Result<()> {
         if !gone.is_empty() && self.has_takedowns()? {
             self.note_new_ids(gone, come)?;
             self.keep_what_departures_leave(gone, revision)?;
@@ -254,7 +319,10 @@ impl Session {
         self.mark_affected(&old, BTreeSet::new(), revision)?;
         for package in &old {
             for table in ["packages", "pointers", "ties", "vitals"] {
-                self.run(&format!("DELETE FROM {table} WHERE location = $1"), args![&package.location])?;
+                self.run(
+                    &format!("DELETE FROM {table} WHERE location = $1"),
+                    args![&package.location],
+                )?;
             }
         }
         Ok(old)
@@ -262,17 +330,29 @@ impl Session {
 
     pub fn store_packages(&mut self, updates: Vec<PackageUpdate>) -> Result<()> {
         self.write(|session, counters| {
-            let old = session.take_out(updates.iter().map(|update| &update.package.location), counters.revision)?;
+            let old = session.take_out(
+                updates.iter().map(|update| &update.package.location),
+                counters.revision,
+            )?;
             let mut new = Vec::new();
-            for PackageUpdate { package, work, files, stamps } in updates {
+            for PackageUpdate {
+                package,
+                work,
+                files,
+                stamps,
+            } in updates
+            {
                 if let Some(work) = work {
                     session.run(
                         "INSERT INTO contents VALUES ($1, $2) ON CONFLICT (content) DO NOTHING",
                         args![package.content, work.as_bytes()],
                     )?;
                 }
-                let had_files =
-                    || old.iter().any(|old| old.location == package.location && old.summary.terms.may_share_files);
+                let had_files = || {
+                    old.iter().any(|old| {
+                        old.location == package.location && old.summary.terms.may_share_files
+                    })
+                };
                 if let Some(files) = files.filter(|files| !files.is_empty() || had_files()) {
                     session.list_files(&package.location, &files)?;
                 }

@@ -18,21 +18,32 @@ pub struct Place {
 
 /// A location with each ending that its package might have.
 pub(super) fn packed_and_unpacked(location: &str) -> Vec<String> {
-    let mut spellings =
-        Vec::from(CONTAINER_ENDINGS.map(|ending| format!("{}{ending}", without_container_ending(location))));
+    let mut spellings = Vec::from(
+        CONTAINER_ENDINGS.map(|ending| format!("{}{ending}", without_container_ending(location))),
+    );
     spellings.push(location.into());
     spellings
 }
 
 /// The path that an href is, unless it is a URL or an identifier.
 fn local_path(href: &str) -> Option<String> {
-    let href = href.strip_prefix("file://").or_else(|| href.strip_prefix("file:")).unwrap_or(href);
-    let has_scheme = href.split(['/', '\\']).next().is_some_and(|start| start.contains(':'));
+    let href = href
+        .strip_prefix("file://")
+        .or_else(|| href.strip_prefix("file:"))
+        .unwrap_or(href);
+    let has_scheme = href
+        .split(['/', '\\'])
+        .next()
+        .is_some_and(|start| start.contains(':'));
     if has_scheme || href.is_empty() || href.contains('?') {
         return None;
     }
     let path = href.split('#').next().unwrap_or_default();
-    Some(percent_decode_str(path).decode_utf8_lossy().replace('\\', "/"))
+    Some(
+        percent_decode_str(path)
+            .decode_utf8_lossy()
+            .replace('\\', "/"),
+    )
 }
 
 /// The folders from which a package's relative paths may start. A METS that was bagged later still means the bag's.
@@ -42,7 +53,10 @@ fn bases(package: &PackageRow) -> Vec<String> {
         return vec![paths::parent(location).into()];
     }
     let root = without_container_ending(location);
-    let mut bases = vec![paths::join(root, paths::parent(&package.summary.terms.mets)), root.into()];
+    let mut bases = vec![
+        paths::join(root, paths::parent(&package.summary.terms.mets)),
+        root.into(),
+    ];
     bases.dedup();
     bases
 }
@@ -50,7 +64,12 @@ fn bases(package: &PackageRow) -> Vec<String> {
 /// The places that a pointer's path may mean, likeliest first. A URL has none.
 pub fn places(package: &PackageRow, pointer: &Pointer) -> Vec<Place> {
     let mut targets = Vec::new();
-    for path in pointer.href.iter().chain(&pointer.further_hrefs).filter_map(|href| local_path(href)) {
+    for path in pointer
+        .href
+        .iter()
+        .chain(&pointer.further_hrefs)
+        .filter_map(|href| local_path(href))
+    {
         for form in text::in_both_normal_forms(&path) {
             targets.extend(bases(package).iter().map(|base| follow(base, &form)));
         }
@@ -59,12 +78,27 @@ pub fn places(package: &PackageRow, pointer: &Pointer) -> Vec<Place> {
     for target in targets {
         let name = paths::name(&target);
         let folder = paths::parent(&target);
-        places.push(Place { location: without_container_ending(&target).into(), mets: None });
-        let required = |mets: String| if paths::is_mets_name(name) { None } else { Some(mets) };
-        places.push(Place { location: without_container_ending(folder).into(), mets: required(name.into()) });
+        places.push(Place {
+            location: without_container_ending(&target).into(),
+            mets: None,
+        });
+        let required = |mets: String| {
+            if paths::is_mets_name(name) {
+                None
+            } else {
+                Some(mets)
+            }
+        };
+        places.push(Place {
+            location: without_container_ending(folder).into(),
+            mets: required(name.into()),
+        });
         if paths::name(folder) == "data" {
             let location = without_container_ending(paths::parent(folder)).into();
-            places.push(Place { location, mets: required(format!("data/{name}")) });
+            places.push(Place {
+                location,
+                mets: required(format!("data/{name}")),
+            });
         }
     }
     places
@@ -73,8 +107,14 @@ pub fn places(package: &PackageRow, pointer: &Pointer) -> Vec<Place> {
 /// All that a package could be known by if a pointer were to mean it.
 pub(super) fn places_and_names(package: &PackageRow, pointer: &Pointer) -> Vec<String> {
     let places = places(package, pointer);
-    let names = pointer.names.iter().filter(|name| places.is_empty() || !is_running_number(name));
-    let locations = places.iter().filter(|place| place.mets.is_none()).map(|place| &place.location);
+    let names = pointer
+        .names
+        .iter()
+        .filter(|name| places.is_empty() || !is_running_number(name));
+    let locations = places
+        .iter()
+        .filter(|place| place.mets.is_none())
+        .map(|place| &place.location);
     locations.chain(names).cloned().collect()
 }
 

@@ -18,8 +18,16 @@ use crate::work::{Direction, Pointer, WorkId};
 fn tail(path: &str) -> String {
     let path = path.split(['#', '?']).next().unwrap_or_default();
     let is_mets_file = paths::is_mets_name(paths::name(path));
-    let package = if is_mets_file { paths::parent(path).trim_end_matches("/data") } else { path };
-    format!("{}/{}", paths::name(paths::parent(package)), paths::stem(package))
+    let package = if is_mets_file {
+        paths::parent(path).trim_end_matches("/data")
+    } else {
+        path
+    };
+    format!(
+        "{}/{}",
+        paths::name(paths::parent(package)),
+        paths::stem(package)
+    )
 }
 
 /// It remembers what it has looked up, so it must not outlive a change to the packages.
@@ -30,7 +38,10 @@ pub(super) struct Resolver {
 
 impl Resolver {
     pub fn new(session: &mut Session) -> Result<Self> {
-        Ok(Self { has_takedowns: session.has_takedowns()?, by_name: HashMap::new() })
+        Ok(Self {
+            has_takedowns: session.has_takedowns()?,
+            by_name: HashMap::new(),
+        })
     }
 
     /// `earlier` is the answer that was stored for the same pointer. `None` if no work here is meant.
@@ -41,7 +52,9 @@ impl Resolver {
         (direction, pointer): &(Direction, Pointer),
         earlier: Option<&LinkTarget>,
     ) -> Result<Option<LinkTarget>> {
-        let Some(own_id) = &package.work_id else { return Ok(None) };
+        let Some(own_id) = &package.work_id else {
+            return Ok(None);
+        };
         let places = places(package, pointer);
         if let Some(id) = session.work_at(package, &places)? {
             return Ok(Some(LinkTarget::ByPath(id)));
@@ -50,7 +63,8 @@ impl Resolver {
         if let Some(LinkTarget::ByPath(_)) = earlier {
             return Ok(earlier.cloned());
         }
-        let mut named = self.by_first_name(session, own_id, *direction, pointer, !places.is_empty())?;
+        let mut named =
+            self.by_first_name(session, own_id, *direction, pointer, !places.is_empty())?;
         if named.is_empty() && matches!(earlier, Some(LinkTarget::ByFormerName(_))) {
             return Ok(earlier.cloned());
         }
@@ -79,7 +93,11 @@ impl Resolver {
         pointer: &Pointer,
         is_path: bool,
     ) -> Result<BTreeSet<WorkId>> {
-        for name in pointer.names.iter().filter(|name| !(is_path && is_running_number(name))) {
+        for name in pointer
+            .names
+            .iter()
+            .filter(|name| !(is_path && is_running_number(name)))
+        {
             let mut named = self.named(session, own_id, pointer, name)?;
             if is_path && direction == Direction::ToVolume {
                 named = session.without_volumes_of_others(named, own_id)?;
@@ -100,16 +118,23 @@ impl Resolver {
         name: &str,
     ) -> Result<BTreeSet<WorkId>> {
         if !self.by_name.contains_key(name) {
-            self.by_name.insert(name.into(), session.holders_of_name(name)?.into());
+            self.by_name
+                .insert(name.into(), session.holders_of_name(name)?.into());
         }
-        let mut holders: Vec<_> = self.by_name[name].iter().filter(|other| other.work_id != *own_id).collect();
+        let mut holders: Vec<_> = self.by_name[name]
+            .iter()
+            .filter(|other| other.work_id != *own_id)
+            .collect();
         if let Some(url) = &pointer.url {
             let wanted = tail(&percent_decode_str(url).decode_utf8_lossy());
             if holders.iter().any(|other| tail(&other.location) == wanted) {
                 holders.retain(|other| tail(&other.location) == wanted);
             }
         }
-        Ok(holders.into_iter().map(|other| other.work_id.clone()).collect())
+        Ok(holders
+            .into_iter()
+            .map(|other| other.work_id.clone())
+            .collect())
     }
 }
 
@@ -124,7 +149,10 @@ impl Session {
         named: &BTreeSet<WorkId>,
     ) -> Result<bool> {
         for other in named {
-            if self.entry(other)?.is_none_or(|entry| entry.content.is_none()) {
+            if self
+                .entry(other)?
+                .is_none_or(|entry| entry.content.is_none())
+            {
                 return Ok(false);
             }
         }
@@ -137,11 +165,17 @@ impl Session {
         const SQL: &str = "SELECT location, work_id FROM packages
             WHERE location IN ($1, $2, $3, $4, $5) AND location <> $6 AND work_id <> '' ORDER BY location";
         for place in places {
-            let [plain, zip, tar, tar_gz, tgz] = CONTAINER_ENDINGS.map(|ending| format!("{}{ending}", place.location));
-            for row in self.rows(SQL, args![&plain, &zip, &tar, &tar_gz, &tgz, &package.location])? {
+            let [plain, zip, tar, tar_gz, tgz] =
+                CONTAINER_ENDINGS.map(|ending| format!("{}{ending}", place.location));
+            for row in self.rows(
+                SQL,
+                args![&plain, &zip, &tar, &tar_gz, &tgz, &package.location],
+            )? {
                 let is_meant = match &place.mets {
                     None => true,
-                    Some(mets) => self.package(row.text(0)?)?.is_some_and(|found| found.summary.terms.mets == *mets),
+                    Some(mets) => self
+                        .package(row.text(0)?)?
+                        .is_some_and(|found| found.summary.terms.mets == *mets),
                 };
                 if is_meant {
                     return Ok(Some(row.work_id(1)?));
@@ -152,11 +186,16 @@ impl Session {
     }
 
     /// A whole that was taken down is still found after its package has gone, so that a late volume goes down too.
-    fn taken_down_and_gone(&mut self, places: &[Place], names: &[String]) -> Result<Option<LinkTarget>> {
+    fn taken_down_and_gone(
+        &mut self,
+        places: &[Place],
+        names: &[String],
+    ) -> Result<Option<LinkTarget>> {
         const IS_GONE: &str = "NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)";
         for marks in [MarkTable::Blocks, MarkTable::Takedowns] {
             let table = marks.name();
-            let by_mark = format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
+            let by_mark =
+                format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
             for place in places.iter().filter(|place| place.mets.is_none()) {
                 for ending in CONTAINER_ENDINGS {
                     let mark = place_mark(&format!("{}{ending}", place.location));
@@ -165,8 +204,13 @@ impl Session {
                     }
                 }
             }
-            for name in names.iter().filter(|name| places.is_empty() || !is_running_number(name)) {
-                let by_id = format!("SELECT work_id FROM {table} marks WHERE work_id = $1 AND {IS_GONE} LIMIT 1");
+            for name in names
+                .iter()
+                .filter(|name| places.is_empty() || !is_running_number(name))
+            {
+                let by_id = format!(
+                    "SELECT work_id FROM {table} marks WHERE work_id = $1 AND {IS_GONE} LIMIT 1"
+                );
                 let mut found = self.work_ids(&by_id, args![name])?;
                 if found.is_empty() && !is_running_number(name) {
                     found = self.work_ids(&by_mark, args![name_mark(name)])?;
@@ -213,7 +257,9 @@ impl LinkTarget {
 
     pub fn of_row(basis: &str, target: &str) -> Self {
         // Only an ambiguous pointer is stored without a target.
-        let Some(target) = WorkId::parse(target) else { return Self::Ambiguous };
+        let Some(target) = WorkId::parse(target) else {
+            return Self::Ambiguous;
+        };
         match basis {
             "path" => Self::ByPath(target),
             "former name" => Self::ByFormerName(target),

@@ -2,28 +2,50 @@
 
 use super::Session;
 use super::error::Result;
-use crate::search::descriptions::{Field, SectionMatch, WordMatches, alias_word, marked, person_word, terms};
+use crate::search::descriptions::{
+    Field, SectionMatch, WordMatches, alias_word, marked, person_word, terms,
+};
 
 impl Session {
     pub fn search(&mut self, query: &str) -> Result<WordMatches> {
         let terms = terms(query);
-        let beginnings = |field| Vec::from_iter(terms.iter().map(|term| marked(field, term).concat()));
+        let beginnings =
+            |field| Vec::from_iter(terms.iter().map(|term| marked(field, term).concat()));
         let in_description = self.with_beginnings(&beginnings(Field::Anywhere))?;
-        let in_title =
-            if in_description.is_empty() { Vec::new() } else { self.with_beginnings(&beginnings(Field::Title))? };
+        let in_title = if in_description.is_empty() {
+            Vec::new()
+        } else {
+            self.with_beginnings(&beginnings(Field::Title))?
+        };
         let mut each = |field| -> Result<Vec<_>> {
-            beginnings(field).into_iter().map(|beginning| self.with_beginnings(&[beginning])).collect()
+            beginnings(field)
+                .into_iter()
+                .map(|beginning| self.with_beginnings(&[beginning]))
+                .collect()
         };
         let of_sections = each(Field::Sections)?;
         let mut candidates = of_sections.concat();
         candidates.sort_unstable();
         candidates.dedup();
         candidates.retain(|number| in_description.binary_search(number).is_err());
-        let of_description = if candidates.is_empty() { Vec::new() } else { each(Field::Anywhere)? };
+        let of_description = if candidates.is_empty() {
+            Vec::new()
+        } else {
+            each(Field::Anywhere)?
+        };
         let section_match = |number: usize| {
-            let lacking = (0..terms.len()).filter(|at| of_description[*at].binary_search(&number).is_err());
-            let lacking = lacking.map(|at| of_sections[at].binary_search(&number).ok().map(|_| terms[at].clone()));
-            Some(SectionMatch { number, lacking: lacking.collect::<Option<_>>()? })
+            let lacking =
+                (0..terms.len()).filter(|at| of_description[*at].binary_search(&number).is_err());
+            let lacking = lacking.map(|at| {
+                of_sections[at]
+                    .binary_search(&number)
+                    .ok()
+                    .map(|_| terms[at].clone())
+            });
+            Some(SectionMatch {
+                number,
+                lacking: lacking.collect::<Option<_>>()?,
+            })
         };
         Ok(WordMatches {
             in_title,

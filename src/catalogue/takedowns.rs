@@ -14,18 +14,29 @@ use crate::work::{File, Terms, WorkId};
 impl Session {
     /// Whether anything has been taken down and not released.
     pub fn has_takedowns(&mut self) -> Result<bool> {
-        let has_blocks = self.row("SELECT mark FROM block_marks LIMIT 1", &[])?.is_some();
-        Ok(has_blocks || self.row("SELECT whole FROM takedowns LIMIT 1", &[])?.is_some())
+        let has_blocks = self
+            .row("SELECT mark FROM block_marks LIMIT 1", &[])?
+            .is_some();
+        Ok(has_blocks
+            || self
+                .row("SELECT whole FROM takedowns LIMIT 1", &[])?
+                .is_some())
     }
 
     /// The blocked wholes that have reached a work, under its present ID or an earlier one.
-    pub fn takedowns_of(&mut self, entry: &WorkEntry, packages: &[PackageRow]) -> Result<BTreeSet<WorkId>> {
+    pub fn takedowns_of(
+        &mut self,
+        entry: &WorkEntry,
+        packages: &[PackageRow],
+    ) -> Result<BTreeSet<WorkId>> {
         let mut ids = self.predecessors(MarkTable::Takedowns, entry, packages)?;
         ids.insert(entry.id.clone());
         ids.extend(self.wholes_awaiting(MarkTable::Takedowns, packages)?);
         let mut wholes = BTreeSet::from_iter(self.wholes_awaiting(MarkTable::Blocks, packages)?);
         for id in ids {
-            wholes.extend(self.work_ids("SELECT whole FROM takedowns WHERE work_id = $1", args![&id])?);
+            wholes.extend(
+                self.work_ids("SELECT whole FROM takedowns WHERE work_id = $1", args![&id])?,
+            );
         }
         Ok(wholes)
     }
@@ -33,7 +44,10 @@ impl Session {
     /// Stores that a work is down, by its own block or with these `wholes`, and which files of others that closes.
     pub(super) fn keep_takedown(&mut self, id: &WorkId, wholes: &BTreeSet<WorkId>) -> Result<()> {
         for whole in wholes {
-            self.run("INSERT INTO takedowns VALUES ($1, $2) ON CONFLICT DO NOTHING", args![id, whole])?;
+            self.run(
+                "INSERT INTO takedowns VALUES ($1, $2) ON CONFLICT DO NOTHING",
+                args![id, whole],
+            )?;
         }
         let packages = self.packages_of(id)?;
         if !wholes.is_empty() {
@@ -48,7 +62,10 @@ impl Session {
     }
 
     /// Each file is known by its place, and by how the other work lists it, in case that is packed before the next sync.
-    pub(super) fn digests_of_shared_files(&mut self, package: &PackageRow) -> Result<Vec<(u64, WorkId)>> {
+    pub(super) fn digests_of_shared_files(
+        &mut self,
+        package: &PackageRow,
+    ) -> Result<Vec<(u64, WorkId)>> {
         let mut digests = Vec::new();
         let shared = self.shared_files(package)?;
         for of_sharer in shared.chunk_by(|one, next| one.other_location == next.other_location) {
@@ -59,7 +76,10 @@ impl Session {
             for file in of_sharer {
                 digests.push((file.digest, file.other_id.clone()));
                 if let Some(as_listed) = listed.get(file.other_index) {
-                    digests.push((Terms::listing_digest(&file.other_id, as_listed), file.other_id.clone()));
+                    digests.push((
+                        Terms::listing_digest(&file.other_id, as_listed),
+                        file.other_id.clone(),
+                    ));
                 }
             }
         }
@@ -68,7 +88,10 @@ impl Session {
 
     pub(super) fn file_versions(&mut self, package: &PackageRow) -> Result<Vec<u64>> {
         let files = self.stored_files(package.content)?;
-        Ok(files.iter().filter_map(|file| Terms::version_digest(&package.source, file)).collect())
+        Ok(files
+            .iter()
+            .filter_map(|file| Terms::version_digest(&package.source, file))
+            .collect())
     }
 
     pub(super) fn keep_file_versions(&mut self, versions: &[u64], id: &WorkId) -> Result<()> {
@@ -79,7 +102,10 @@ impl Session {
     }
 
     pub(super) fn stored_files(&mut self, content: Option<ContentId>) -> Result<Vec<File>> {
-        Ok(self.stored_work(content)?.map(|work| work.files).unwrap_or_default())
+        Ok(self
+            .stored_work(content)?
+            .map(|work| work.files)
+            .unwrap_or_default())
     }
 
     /// The files that another's takedown closes in a work stay closed when its package, packed or not, gets a new ID.
@@ -92,15 +118,24 @@ impl Session {
         for old in gone {
             let Some(old_id) = &old.work_id else { continue };
             let mut in_its_place = self.repacked_twins(std::slice::from_ref(old))?;
-            in_its_place.extend(come.iter().filter(|new| new.location == old.location).cloned());
-            let mut successors: Vec<_> = in_its_place.into_iter().filter_map(|new| new.work_id).collect();
+            in_its_place.extend(
+                come.iter()
+                    .filter(|new| new.location == old.location)
+                    .cloned(),
+            );
+            let mut successors: Vec<_> = in_its_place
+                .into_iter()
+                .filter_map(|new| new.work_id)
+                .collect();
             successors.retain(|new_id| new_id != old_id);
             if successors.is_empty() {
                 continue;
             }
             let files = self.stored_files(old.content)?;
-            let by_digest: HashMap<_, _> =
-                files.iter().map(|file| (Terms::listing_digest(old_id, file), file)).collect();
+            let by_digest: HashMap<_, _> = files
+                .iter()
+                .map(|file| (Terms::listing_digest(old_id, file), file))
+                .collect();
             for (digest, down) in self.takedown_files(by_digest.keys().copied())? {
                 for new_id in &successors {
                     let under_new_id = Terms::listing_digest(new_id, by_digest[&digest]);
@@ -113,7 +148,11 @@ impl Session {
     }
 
     /// When a package of a work that is down goes or changes, its files may stay, and so may a repacked copy of it.
-    pub(super) fn keep_what_departures_leave(&mut self, gone: &[PackageRow], revision: Revision) -> Result<()> {
+    pub(super) fn keep_what_departures_leave(
+        &mut self,
+        gone: &[PackageRow],
+        revision: Revision,
+    ) -> Result<()> {
         for old in gone {
             let Some(old_id) = &old.work_id else { continue };
             let place = [place_mark(&old.location)];
@@ -136,40 +175,75 @@ impl Session {
     /// Stores which files of a work are closed by the takedown of another. They then stay so however this work is packed,
     /// and unblocking the other publishes this one again.
     pub(super) fn note_sharer_of_takedowns(&mut self, entry: &WorkEntry) -> Result<()> {
-        for shared in entry.facts.shared.iter().filter(|shared| shared.facts.is_taken_down()) {
+        for shared in entry
+            .facts
+            .shared
+            .iter()
+            .filter(|shared| shared.facts.is_taken_down())
+        {
             // The other may have been unblocked since these facts were gathered.
-            if self.row("SELECT file FROM takedown_files WHERE work_id = $1 LIMIT 1", args![&shared.id])?.is_none() {
+            if self
+                .row(
+                    "SELECT file FROM takedown_files WHERE work_id = $1 LIMIT 1",
+                    args![&shared.id],
+                )?
+                .is_none()
+            {
                 continue;
             }
             let files = self.stored_files(entry.content)?;
             for file in shared.files.iter().filter_map(|index| files.get(index)) {
-                self.insert_takedown_file(Terms::listing_digest(&entry.id, file), &shared.id, Some(&entry.id))?;
+                self.insert_takedown_file(
+                    Terms::listing_digest(&entry.id, file),
+                    &shared.id,
+                    Some(&entry.id),
+                )?;
             }
         }
         Ok(())
     }
 
     /// `sharer` is the other work that lists the file, if one is known yet.
-    pub(super) fn insert_takedown_file(&mut self, digest: u64, id: &WorkId, sharer: Option<&WorkId>) -> Result<()> {
-        self.run("INSERT INTO takedown_files VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", args![digest, id, sharer])?;
+    pub(super) fn insert_takedown_file(
+        &mut self,
+        digest: u64,
+        id: &WorkId,
+        sharer: Option<&WorkId>,
+    ) -> Result<()> {
+        self.run(
+            "INSERT INTO takedown_files VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+            args![digest, id, sharer],
+        )?;
         Ok(())
     }
 
     pub fn has_takedown_files(&mut self) -> Result<bool> {
-        Ok(self.row("SELECT file FROM takedown_files LIMIT 1", &[])?.is_some())
+        Ok(self
+            .row("SELECT file FROM takedown_files LIMIT 1", &[])?
+            .is_some())
     }
 
     /// Those of these files that went down with a work, each with that work's ID.
-    pub fn takedown_files(&mut self, digests: impl Iterator<Item = u64>) -> Result<Vec<(u64, WorkId)>> {
+    pub fn takedown_files(
+        &mut self,
+        digests: impl Iterator<Item = u64>,
+    ) -> Result<Vec<(u64, WorkId)>> {
         let listed = self.connection.dialect().is_listed;
-        let sql =
-            format!("SELECT DISTINCT file, work_id FROM takedown_files WHERE file {listed} ORDER BY work_id, file");
+        let sql = format!(
+            "SELECT DISTINCT file, work_id FROM takedown_files WHERE file {listed} ORDER BY work_id, file"
+        );
         let rows = self.rows(&sql, args![&list(digests)])?;
-        rows.iter().map(|row| Ok((row.digest(0)?, row.work_id(1)?))).collect()
+        rows.iter()
+            .map(|row| Ok((row.digest(0)?, row.work_id(1)?)))
+            .collect()
     }
 
     /// Takes down all that a work's block reaches. Returns the volumes that went down with it.
-    pub(super) fn spread_block(&mut self, id: &WorkId, counters: &mut Counters) -> Result<BTreeSet<WorkId>> {
+    pub(super) fn spread_block(
+        &mut self,
+        id: &WorkId,
+        counters: &mut Counters,
+    ) -> Result<BTreeSet<WorkId>> {
         let own = BTreeSet::from([id.clone()]);
         self.take_down_departed(id)?;
         self.refresh_wholes_of_departed(id, counters)?;
@@ -177,7 +251,9 @@ impl Session {
         self.keep_takedown(id, &BTreeSet::new())?;
         for volume in &volumes {
             self.keep_takedown(volume, &own)?;
-            self.change_entry(volume, counters, |entry| entry.facts.blocked_wholes.extend(own.clone()))?;
+            self.change_entry(volume, counters, |entry| {
+                entry.facts.blocked_wholes.extend(own.clone())
+            })?;
         }
         for reached in own.iter().chain(&volumes) {
             for sharer in self.sharers_of_takedown(reached)? {
@@ -202,8 +278,9 @@ impl Session {
         const LEFT_BEHIND: &str = "SELECT DISTINCT former.work_id FROM takedowns
             JOIN takedown_marks own USING (work_id) JOIN takedown_marks former ON former.mark = own.mark
             WHERE whole = $1 AND NOT EXISTS (SELECT 1 FROM packages WHERE packages.work_id = former.work_id)";
-        let mut volumes =
-            BTreeSet::from_iter(self.work_ids("SELECT work_id FROM takedowns WHERE whole = $1", args![id])?);
+        let mut volumes = BTreeSet::from_iter(
+            self.work_ids("SELECT work_id FROM takedowns WHERE whole = $1", args![id])?,
+        );
         if !former_ids.is_empty() {
             volumes.extend(self.work_ids(LEFT_BEHIND, args![id])?);
         }
@@ -211,10 +288,17 @@ impl Session {
         lifted.insert(id.clone());
         for volume in &volumes {
             for whole in &lifted {
-                self.run("DELETE FROM takedowns WHERE work_id = $1 AND whole = $2", args![volume, whole])?;
+                self.run(
+                    "DELETE FROM takedowns WHERE work_id = $1 AND whole = $2",
+                    args![volume, whole],
+                )?;
             }
-            self.change_entry(volume, counters, |entry| entry.facts.blocked_wholes.retain(|of| !lifted.contains(of)))?;
-            let is_blocked_itself = self.entry(volume)?.is_some_and(|entry| entry.facts.taken_down);
+            self.change_entry(volume, counters, |entry| {
+                entry.facts.blocked_wholes.retain(|of| !lifted.contains(of))
+            })?;
+            let is_blocked_itself = self
+                .entry(volume)?
+                .is_some_and(|entry| entry.facts.taken_down);
             self.forget_takedown_unless(is_blocked_itself, volume, counters)?;
         }
         self.forget_takedown_unless(false, id, counters)?;
@@ -229,7 +313,10 @@ impl Session {
         }
         let mut released = BTreeSet::new();
         for volume in self.with_package(volumes)? {
-            if self.entry(&volume)?.is_none_or(|entry| !entry.facts.is_taken_down()) {
+            if self
+                .entry(&volume)?
+                .is_none_or(|entry| !entry.facts.is_taken_down())
+            {
                 released.insert(volume);
             }
         }
@@ -241,20 +328,39 @@ impl Session {
         let mut digests = Vec::new();
         for package in self.packages_of(id)? {
             let files = self.stored_files(package.content)?;
-            digests.extend(Terms::shareable_files(&package.source, &files).into_iter().map(|(digest, _)| digest));
+            digests.extend(
+                Terms::shareable_files(&package.source, &files)
+                    .into_iter()
+                    .map(|(digest, _)| digest),
+            );
             digests.extend(self.file_versions(&package)?);
         }
-        Ok(self.takedown_files(digests.into_iter())?.iter().any(|(_, down)| down == former))
+        Ok(self
+            .takedown_files(digests.into_iter())?
+            .iter()
+            .any(|(_, down)| down == former))
     }
 
     pub(super) fn holds_volumes_down(&mut self, whole: &WorkId) -> Result<bool> {
-        let sql = "SELECT whole FROM takedowns JOIN packages USING (work_id) WHERE whole = $1 LIMIT 1";
+        let sql =
+            "SELECT whole FROM takedowns JOIN packages USING (work_id) WHERE whole = $1 LIMIT 1";
         Ok(self.row(sql, args![whole])?.is_some())
     }
 
     /// Forgets what is kept about a work that is down, as far as it no longer is.
-    fn forget_takedown_unless(&mut self, keeps_its_files: bool, id: &WorkId, counters: &mut Counters) -> Result<()> {
-        if self.row("SELECT whole FROM takedowns WHERE work_id = $1 LIMIT 1", args![id])?.is_some() {
+    fn forget_takedown_unless(
+        &mut self,
+        keeps_its_files: bool,
+        id: &WorkId,
+        counters: &mut Counters,
+    ) -> Result<()> {
+        if self
+            .row(
+                "SELECT whole FROM takedowns WHERE work_id = $1 LIMIT 1",
+                args![id],
+            )?
+            .is_some()
+        {
             return Ok(());
         }
         self.run("DELETE FROM takedown_marks WHERE work_id = $1", args![id])?;
@@ -264,7 +370,8 @@ impl Session {
         for sharer in self.sharers_of_takedown(id)? {
             self.change_entry(&sharer, counters, |entry| entry.is_stale = true)?;
         }
-        self.run("DELETE FROM takedown_files WHERE work_id = $1", args![id]).map(drop)
+        self.run("DELETE FROM takedown_files WHERE work_id = $1", args![id])
+            .map(drop)
     }
 
     /// The works that listed a file of this one when it was down, and those that list such a file now.

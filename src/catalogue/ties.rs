@@ -57,7 +57,9 @@ impl Tie<'_> {
             Self::PointerToPlace(location) => ("path", location),
             Self::ForeignFolder(location) => ("folder", location),
             Self::FurtherSite(site) => ("site", site),
-            Self::Namesake(Namesake { name, kin }) => return hash::short(&[name.as_bytes(), &kin.to_le_bytes()]),
+            Self::Namesake(Namesake { name, kin }) => {
+                return hash::short(&[name.as_bytes(), &kin.to_le_bytes()]);
+            }
             Self::Part(location) => return *location,
         };
         hash::short(&[kind.as_bytes(), text.as_bytes()])
@@ -67,7 +69,10 @@ impl Tie<'_> {
 impl PackageRow {
     /// By which other packages may point to it.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.work_id.as_deref().into_iter().chain(self.summary.terms.names.iter().map(String::as_str))
+        self.work_id
+            .as_deref()
+            .into_iter()
+            .chain(self.summary.terms.names.iter().map(String::as_str))
     }
 
     /// Its pointers to other works. A `meta_anchor.xml` or its like points to the volume beside it, by lying there.
@@ -75,7 +80,13 @@ impl PackageRow {
         let mut pointers = self.summary.terms.all_pointers();
         if let Some(volume) = paths::volume_beside(paths::name(&self.location)) {
             let href = Some(format!("./{}", links::encode(&volume)));
-            pointers.push((Direction::ToVolume, Pointer { href, ..Pointer::default() }));
+            pointers.push((
+                Direction::ToVolume,
+                Pointer {
+                    href,
+                    ..Pointer::default()
+                },
+            ));
         }
         pointers
     }
@@ -99,10 +110,20 @@ impl PackageRow {
     fn ties(&self) -> BTreeSet<u64> {
         let terms = &self.summary.terms;
         let mut ties: Vec<_> = terms.names.iter().map(|name| Tie::Name(name)).collect();
-        ties.extend(terms.further_sites.iter().map(|site| Tie::FurtherSite(site)));
+        ties.extend(
+            terms
+                .further_sites
+                .iter()
+                .map(|site| Tie::FurtherSite(site)),
+        );
         ties.extend(terms.namesake.iter().map(Tie::Namesake));
         ties.extend(terms.parts.iter().copied().map(Tie::Part));
-        ties.extend(terms.foreign_folders.iter().map(|folder| Tie::ForeignFolder(folder)));
+        ties.extend(
+            terms
+                .foreign_folders
+                .iter()
+                .map(|folder| Tie::ForeignFolder(folder)),
+        );
         if terms.may_share_files {
             ties.push(Tie::Place(&self.location));
         }
@@ -115,7 +136,10 @@ impl PackageRow {
 }
 
 fn holder(row: &Row) -> Result<TiedPackage> {
-    Ok(TiedPackage { location: row.text(0)?.into(), work_id: row.work_id(1)? })
+    Ok(TiedPackage {
+        location: row.text(0)?.into(),
+        work_id: row.work_id(1)?,
+    })
 }
 
 impl Session {
@@ -124,7 +148,10 @@ impl Session {
             return Ok(());
         }
         for tie in package.ties() {
-            self.run("INSERT INTO ties VALUES ($1, $2)", args![tie, &package.location])?;
+            self.run(
+                "INSERT INTO ties VALUES ($1, $2)",
+                args![tie, &package.location],
+            )?;
         }
         Ok(())
     }
@@ -132,9 +159,15 @@ impl Session {
     /// Replaces the files that a package may share. Each is a digest of where it lies, and its index in the work.
     pub(super) fn list_files(&mut self, location: &str, files: &[(u64, usize)]) -> Result<()> {
         let package = Tie::Place(location).digest();
-        self.run("DELETE FROM listed_files WHERE package = $1", args![package])?;
+        self.run(
+            "DELETE FROM listed_files WHERE package = $1",
+            args![package],
+        )?;
         for (file, index) in files {
-            self.run("INSERT INTO listed_files VALUES ($1, $2, $3)", args![package, *file, *index])?;
+            self.run(
+                "INSERT INTO listed_files VALUES ($1, $2, $3)",
+                args![package, *file, *index],
+            )?;
         }
         Ok(())
     }
@@ -143,7 +176,9 @@ impl Session {
     pub fn listed_files(&mut self, location: &str) -> Result<Vec<(u64, usize)>> {
         let sql = "SELECT file, place FROM listed_files WHERE package = $1 ORDER BY place";
         let rows = self.rows(sql, args![Tie::Place(location).digest()])?;
-        rows.iter().map(|row| Ok((row.digest(0)?, row.index(1)?))).collect()
+        rows.iter()
+            .map(|row| Ok((row.digest(0)?, row.index(1)?)))
+            .collect()
     }
 
     /// A package with a folder to itself does not list its files for sharing. This does it for those that the new
@@ -153,24 +188,41 @@ impl Session {
         for package in new.iter() {
             reached.extend(package.summary.terms.foreign_folders.iter().cloned());
         }
-        if !self.holders(new.iter().map(|package| Tie::ForeignFolder(&package.location)))?.is_empty() {
+        if !self
+            .holders(
+                new.iter()
+                    .map(|package| Tie::ForeignFolder(&package.location)),
+            )?
+            .is_empty()
+        {
             for package in new.iter() {
-                if !self.holders([Tie::ForeignFolder(&package.location)])?.is_empty() {
+                if !self
+                    .holders([Tie::ForeignFolder(&package.location)])?
+                    .is_empty()
+                {
                     reached.insert(package.location.clone());
                 }
             }
         }
         for location in reached {
-            let Some(mut package) = self.package(&location)? else { continue };
+            let Some(mut package) = self.package(&location)? else {
+                continue;
+            };
             if package.summary.terms.may_share_files || package.work_id.is_none() {
                 continue;
             }
             let files = self.stored_files(package.content)?;
             self.list_files(&location, &Terms::shareable_files(&package.source, &files))?;
-            self.run("INSERT INTO ties VALUES ($1, $2)", args![Tie::Place(&location).digest(), &location])?;
+            self.run(
+                "INSERT INTO ties VALUES ($1, $2)",
+                args![Tie::Place(&location).digest(), &location],
+            )?;
             package.summary.terms.may_share_files = true;
             let summary = json(&package.summary)?;
-            self.run("UPDATE packages SET summary = $1 WHERE location = $2", args![&summary, &location])?;
+            self.run(
+                "UPDATE packages SET summary = $1 WHERE location = $2",
+                args![&summary, &location],
+            )?;
             if let Some(in_batch) = new.iter_mut().find(|other| other.location == location) {
                 *in_batch = package;
             }
@@ -178,11 +230,18 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn holders_of_digests(&mut self, ties: impl IntoIterator<Item = u64>) -> Result<Vec<TiedPackage>> {
+    pub(super) fn holders_of_digests(
+        &mut self,
+        ties: impl IntoIterator<Item = u64>,
+    ) -> Result<Vec<TiedPackage>> {
         let listed = self.connection.dialect().is_listed;
-        let sql =
-            format!("SELECT DISTINCT location, work_id FROM ties JOIN packages USING (location) WHERE tie {listed}");
-        self.rows(&sql, args![&list(ties)])?.iter().map(holder).collect()
+        let sql = format!(
+            "SELECT DISTINCT location, work_id FROM ties JOIN packages USING (location) WHERE tie {listed}"
+        );
+        self.rows(&sql, args![&list(ties)])?
+            .iter()
+            .map(holder)
+            .collect()
     }
 
     fn holders<'a>(&mut self, ties: impl IntoIterator<Item = Tie<'a>>) -> Result<Vec<TiedPackage>> {
@@ -190,30 +249,51 @@ impl Session {
     }
 
     pub fn id_of_namesake(&mut self, namesake: &Namesake) -> Result<Option<WorkId>> {
-        Ok(self.holders([Tie::Namesake(namesake)])?.into_iter().map(|holder| holder.work_id).min())
+        Ok(self
+            .holders([Tie::Namesake(namesake)])?
+            .into_iter()
+            .map(|holder| holder.work_id)
+            .min())
     }
 
     /// Where the packages lie that list the METS file at `location` as a part.
     pub fn listers_of(&mut self, location: &str) -> Result<Vec<String>> {
-        self.texts("SELECT location FROM ties WHERE tie = $1", args![Terms::part_digest(location)])
+        self.texts(
+            "SELECT location FROM ties WHERE tie = $1",
+            args![Terms::part_digest(location)],
+        )
     }
 
     /// The packages that have this name, as their work's ID or otherwise.
     pub(super) fn holders_of_name(&mut self, name: &str) -> Result<Vec<TiedPackage>> {
-        let with_id = self.rows("SELECT location, work_id FROM packages WHERE work_id = $1", args![name])?;
+        let with_id = self.rows(
+            "SELECT location, work_id FROM packages WHERE work_id = $1",
+            args![name],
+        )?;
         let mut holders = with_id.iter().map(holder).collect::<Result<Vec<_>>>()?;
         holders.extend(self.holders([Tie::Name(name)])?);
         Ok(holders)
     }
 
     pub fn works_named(&mut self, name: &str) -> Result<BTreeSet<WorkId>> {
-        Ok(self.holders_of_name(name)?.into_iter().map(|holder| holder.work_id).collect())
+        Ok(self
+            .holders_of_name(name)?
+            .into_iter()
+            .map(|holder| holder.work_id)
+            .collect())
     }
 
     /// The wholes that have a pointer with one of these packages' names, whichever work it means.
     pub(super) fn wholes_naming(&mut self, packages: &[PackageRow]) -> Result<Vec<WorkId>> {
-        let ties = packages.iter().flat_map(PackageRow::names).map(|name| Tie::Pointer(Direction::ToVolume, name));
-        Ok(self.holders(ties)?.into_iter().map(|whole| whole.work_id).collect())
+        let ties = packages
+            .iter()
+            .flat_map(PackageRow::names)
+            .map(|name| Tie::Pointer(Direction::ToVolume, name));
+        Ok(self
+            .holders(ties)?
+            .into_iter()
+            .map(|whole| whole.work_id)
+            .collect())
     }
 
     /// The works that have one of these packages' live URLs, their own among them.
@@ -221,7 +301,11 @@ impl Session {
         const SQL: &str = "SELECT work_id FROM packages WHERE site = $1
             UNION SELECT work_id FROM ties JOIN packages USING (location) WHERE tie = $2";
         let mut ids = BTreeSet::new();
-        for site in BTreeSet::from_iter(packages.iter().flat_map(|package| package.summary.terms.sites())) {
+        for site in BTreeSet::from_iter(
+            packages
+                .iter()
+                .flat_map(|package| package.summary.terms.sites()),
+        ) {
             ids.extend(self.work_ids(SQL, args![site, Tie::FurtherSite(site).digest()])?);
         }
         Ok(ids)
@@ -230,11 +314,17 @@ impl Session {
     /// Those of them that were published as Recent.
     fn recent_works_of_same_sites(&mut self, packages: &[PackageRow]) -> Result<BTreeSet<WorkId>> {
         let mut ids = BTreeSet::new();
-        if self.row("SELECT id FROM works WHERE recent_site > '' LIMIT 1", &[])?.is_none() {
+        if self
+            .row("SELECT id FROM works WHERE recent_site > '' LIMIT 1", &[])?
+            .is_none()
+        {
             return Ok(ids);
         }
         for id in self.works_of_same_sites(packages)? {
-            ids.extend(self.work_ids("SELECT id FROM works WHERE id = $1 AND recent_site <> ''", args![&id])?);
+            ids.extend(self.work_ids(
+                "SELECT id FROM works WHERE id = $1 AND recent_site <> ''",
+                args![&id],
+            )?);
         }
         Ok(ids)
     }
@@ -247,7 +337,13 @@ impl Session {
             JOIN listed_files other ON other.file = own.file AND other.package <> own.package
             JOIN ties ON tie = other.package JOIN packages USING (location)
             WHERE own.package = $1 AND work_id <> $2 ORDER BY location, own.place";
-        let rows = self.rows(sql, args![Tie::Place(&package.location).digest(), package.work_id.as_ref()])?;
+        let rows = self.rows(
+            sql,
+            args![
+                Tie::Place(&package.location).digest(),
+                package.work_id.as_ref()
+            ],
+        )?;
         let shared = rows.iter().map(|row| {
             Ok(SharedFile {
                 digest: row.digest(4)?,
@@ -261,21 +357,40 @@ impl Session {
     }
 
     /// The indexes of those of a package's files that another package of the same work has as never public.
-    pub fn files_private_in(&mut self, package: &PackageRow, other: &PackageRow) -> Result<Vec<usize>> {
+    pub fn files_private_in(
+        &mut self,
+        package: &PackageRow,
+        other: &PackageRow,
+    ) -> Result<Vec<usize>> {
         const SQL: &str = "SELECT own.place FROM listed_files own JOIN listed_files other ON other.file = own.file
             WHERE own.package = $1 AND other.package = $2 AND other.place >= $3 AND other.place < $4";
         let own_place = Tie::Place(&package.location).digest();
         let other_place = Tie::Place(&other.location).digest();
         let first_private = other.summary.terms.files;
-        let rows = self.rows(SQL, args![own_place, other_place, first_private, Terms::FIRST_UNSERVED_FILE])?;
+        let rows = self.rows(
+            SQL,
+            args![
+                own_place,
+                other_place,
+                first_private,
+                Terms::FIRST_UNSERVED_FILE
+            ],
+        )?;
         rows.iter().map(|row| row.index(0)).collect()
     }
 
     /// The other works that list a file of one of these packages.
-    pub(super) fn sharers<'a>(&mut self, packages: impl Iterator<Item = &'a PackageRow>) -> Result<BTreeSet<WorkId>> {
+    pub(super) fn sharers<'a>(
+        &mut self,
+        packages: impl Iterator<Item = &'a PackageRow>,
+    ) -> Result<BTreeSet<WorkId>> {
         let mut ids = BTreeSet::new();
         for package in packages {
-            ids.extend(self.shared_files(package)?.into_iter().map(|file| file.other_id));
+            ids.extend(
+                self.shared_files(package)?
+                    .into_iter()
+                    .map(|file| file.other_id),
+            );
         }
         Ok(ids)
     }
@@ -286,7 +401,10 @@ impl Session {
         packages: &[PackageRow],
         volumes: BTreeSet<WorkId>,
     ) -> Result<BTreeSet<WorkId>> {
-        let own: BTreeSet<_> = packages.iter().filter_map(|package| package.work_id.clone()).collect();
+        let own: BTreeSet<_> = packages
+            .iter()
+            .filter_map(|package| package.work_id.clone())
+            .collect();
         let mut ids = &own | &volumes;
         let below = self.volumes_below(&ids)?;
         ids.extend(below);
@@ -294,7 +412,8 @@ impl Session {
         for id in ids.difference(&own) {
             others.extend(self.packages_of(id)?);
         }
-        let rivals = &self.recent_works_of_same_sites(packages)? | &self.recent_works_of_same_sites(&others)?;
+        let rivals = &self.recent_works_of_same_sites(packages)?
+            | &self.recent_works_of_same_sites(&others)?;
         // A newer crawl closes the files that its rivals share with others too.
         for id in rivals.difference(&ids) {
             others.extend(self.packages_of(id)?);
@@ -307,6 +426,15 @@ impl Session {
 
 /// The digests of all by which a package that comes or goes may change the answer to a pointer.
 pub(super) fn ties_of(package: &PackageRow, direction: Direction, pointer: &Pointer) -> Vec<u64> {
-    let by_path = places(package, pointer).into_iter().map(|place| Tie::PointerToPlace(&place.location).digest());
-    by_path.chain(pointer.names.iter().map(|name| Tie::Pointer(direction, name).digest())).collect()
+    let by_path = places(package, pointer)
+        .into_iter()
+        .map(|place| Tie::PointerToPlace(&place.location).digest());
+    by_path
+        .chain(
+            pointer
+                .names
+                .iter()
+                .map(|name| Tie::Pointer(direction, name).digest()),
+        )
+        .collect()
 }

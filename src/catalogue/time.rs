@@ -32,12 +32,18 @@ impl Session {
         }
         let counters = self.counters()?;
         let now = clock.max(latest).max(counters.datestamp);
-        Ok((counters, counters.pending.map_or(now, |announced| now.min(announced))))
+        Ok((
+            counters,
+            counters.pending.map_or(now, |announced| now.min(announced)),
+        ))
     }
 
     /// The time that changes are stamped with, if that lies in the future.
     pub fn time_ahead_of_clock(&mut self) -> Result<Option<Time>> {
-        let reached = self.connection.latest_time()?.max(self.counters()?.datestamp);
+        let reached = self
+            .connection
+            .latest_time()?
+            .max(self.counters()?.datestamp);
         Ok((reached > self.clock_time()? + TOLERANCE).then_some(reached))
     }
 }

@@ -44,7 +44,11 @@ impl Session {
         // The source's transaction keeps writers out meanwhile, and changes nothing.
         from.transaction(|from| {
             self.transaction(|to| {
-                if to.integer("SELECT (SELECT count(*) FROM works) + (SELECT count(*) FROM packages)", &[])? > 0 {
+                if to.integer(
+                    "SELECT (SELECT count(*) FROM works) + (SELECT count(*) FROM packages)",
+                    &[],
+                )? > 0
+                {
                     return Err(Error::InUse);
                 }
                 for table in TABLES.iter() {
@@ -57,16 +61,24 @@ impl Session {
 
     fn copy_table(&mut self, from: &mut Session, table: &str) -> Result<()> {
         self.run(&format!("DELETE FROM {table}"), &[])?;
-        from.connection.each_row(&format!("SELECT * FROM {table}"), &mut |row: Row| {
-            let values = row.values();
-            let places: Vec<_> = (1..=values.len()).map(|position| format!("${position}")).collect();
-            self.run(&format!("INSERT INTO {table} VALUES ({})", places.join(", ")), &values).map(drop)
-        })
+        from.connection
+            .each_row(&format!("SELECT * FROM {table}"), &mut |row: Row| {
+                let values = row.values();
+                let places: Vec<_> = (1..=values.len())
+                    .map(|position| format!("${position}"))
+                    .collect();
+                self.run(
+                    &format!("INSERT INTO {table} VALUES ({})", places.join(", ")),
+                    &values,
+                )
+                .map(drop)
+            })
     }
 
     /// Fills this catalogue, which has no tables yet, from one snapshot of another, in that one's format.
     fn copy_snapshot(&mut self, from: &mut Session, left_out: &[&str]) -> Result<()> {
-        from.connection.script(from.connection.dialect().begin_snapshot)?;
+        from.connection
+            .script(from.connection.dialect().begin_snapshot)?;
         let format = from.format()?;
         let tables = match format {
             0 => return Ok(()),
@@ -90,14 +102,21 @@ pub struct ScratchFolder(PathBuf);
 
 impl ScratchFolder {
     pub fn new() -> Result<Self> {
-        Self::within(&std::env::temp_dir(), "Set TMPDIR to a writable folder with room for a copy of the catalogue.")
+        Self::within(
+            &std::env::temp_dir(),
+            "Set TMPDIR to a writable folder with room for a copy of the catalogue.",
+        )
     }
 
     fn within(folder: &Path, remedy: &'static str) -> Result<Self> {
         let path = folder.join(format!("metsgate-{}", uuid::Uuid::new_v4().simple()));
         match fs::DirBuilder::new().mode(0o700).create(&path) {
             Ok(()) => Ok(Self(path)),
-            Err(error) => Err(Error::Database { place: path.display().to_string(), source: error.into(), remedy }),
+            Err(error) => Err(Error::Database {
+                place: path.display().to_string(),
+                source: error.into(),
+                remedy,
+            }),
         }
     }
 }
@@ -112,10 +131,16 @@ impl Catalogue {
     /// Writes one moment of a catalogue, on either database, as a SQLite catalogue in the same format.
     /// The original is only read, and `file` is replaced only by a whole copy. Returns the number of works.
     pub fn back_up(original: &Address, file: &Path, clock: Clock) -> Result<usize> {
-        const REMEDY: &str = "Name a file in a writable folder with room for a copy of the catalogue.";
+        const REMEDY: &str =
+            "Name a file in a writable folder with room for a copy of the catalogue.";
         let mut from = match original {
-            Address::Sqlite(path) => Session::new(sqlite::Sqlite::open_to_read(path)?, clock.clone()),
-            Address::Postgres(url) => Session::new(postgres::Postgres::connect(url, SYNC_PATIENCE)?, clock.clone()),
+            Address::Sqlite(path) => {
+                Session::new(sqlite::Sqlite::open_to_read(path)?, clock.clone())
+            }
+            Address::Postgres(url) => Session::new(
+                postgres::Postgres::connect(url, SYNC_PATIENCE)?,
+                clock.clone(),
+            ),
         };
         if from.format()? == 0 {
             return Err(Error::Unused);
@@ -137,7 +162,9 @@ impl Catalogue {
         }
         let works = Session::new(sqlite::Sqlite::open_to_read(&path)?, from.clock.clone())
             .integer("SELECT count(*) FROM works", &[])?;
-        let moved = fs::File::open(&path).and_then(|whole| whole.sync_all()).and_then(|()| fs::rename(&path, file));
+        let moved = fs::File::open(&path)
+            .and_then(|whole| whole.sync_all())
+            .and_then(|()| fs::rename(&path, file));
         moved.map_err(|error| Error::Database {
             place: file.display().to_string(),
             source: error.into(),
@@ -147,14 +174,22 @@ impl Catalogue {
     }
 
     /// The original is only read, whatever its format, and need not exist. The copy is migrated.
-    pub fn copy_for_rehearsal(original: &Address, folder: &ScratchFolder, clock: Clock) -> Result<Self> {
+    pub fn copy_for_rehearsal(
+        original: &Address,
+        folder: &ScratchFolder,
+        clock: Clock,
+    ) -> Result<Self> {
         let path = folder.0.join("catalogue.sqlite");
         let from = match original {
             Address::Sqlite(path) if !path.exists() => None,
-            Address::Sqlite(path) => Some(Session::new(sqlite::Sqlite::open_to_read(path)?, clock.clone())),
-            Address::Postgres(url) => {
-                Some(Session::new(postgres::Postgres::connect(url, SYNC_PATIENCE)?, clock.clone()))
-            }
+            Address::Sqlite(path) => Some(Session::new(
+                sqlite::Sqlite::open_to_read(path)?,
+                clock.clone(),
+            )),
+            Address::Postgres(url) => Some(Session::new(
+                postgres::Postgres::connect(url, SYNC_PATIENCE)?,
+                clock.clone(),
+            )),
         };
         if let Some(mut from) = from {
             // A sync compares records by their digests, and never reads the words.

@@ -25,7 +25,11 @@ impl Session {
         location: &str,
         MetadataStamps { files, digest }: &MetadataStamps,
     ) -> Result<()> {
-        self.run("INSERT INTO vitals VALUES ($1, $2, $3)", args![location, &json(files)?, *digest]).map(drop)
+        self.run(
+            "INSERT INTO vitals VALUES ($1, $2, $3)",
+            args![location, &json(files)?, *digest],
+        )
+        .map(drop)
     }
 
     /// Hands out the path and the metadata stamps of each package in a source, a page at a time.
@@ -39,15 +43,25 @@ impl Session {
         let mut after = format!("{root}/");
         let end = format!("{root}0");
         let select = "SELECT location, files, digest FROM vitals";
-        let next = format!("{select} WHERE location > $1 AND location < $2 ORDER BY location LIMIT {PAGE}");
+        let next = format!(
+            "{select} WHERE location > $1 AND location < $2 ORDER BY location LIMIT {PAGE}"
+        );
         let mut rows = self.rows(&format!("{select} WHERE location = $1"), args![&root])?;
         loop {
             let page = rows.iter().map(|row| {
-                Ok((source.path_of(row.text(0)?), MetadataStamps { files: row.json(1)?, digest: row.digest(2)? }))
+                Ok((
+                    source.path_of(row.text(0)?),
+                    MetadataStamps {
+                        files: row.json(1)?,
+                        digest: row.digest(2)?,
+                    },
+                ))
             });
             take(&page.collect::<Result<Vec<_>>>()?);
             rows = self.rows(&next, args![&after, &end])?;
-            let Some(last) = rows.last() else { return Ok(()) };
+            let Some(last) = rows.last() else {
+                return Ok(());
+            };
             after = last.text(0)?.into();
         }
     }
@@ -62,18 +76,28 @@ impl Session {
         loop {
             let rows = self.rows(&sql, args![source, &from])?;
             for row in &rows {
-                let state =
-                    FolderState { stamp: row.digest(1)?, is_package: row.integer(2)? != 0, loose: row.digest(3)? };
+                let state = FolderState {
+                    stamp: row.digest(1)?,
+                    is_package: row.integer(2)? != 0,
+                    loose: row.digest(3)?,
+                };
                 all.insert(row.text(0)?.into(), state);
             }
-            let Some(last) = rows.get(PAGE - 1) else { return Ok(all) };
+            let Some(last) = rows.get(PAGE - 1) else {
+                return Ok(all);
+            };
             from = last.text(0)?.into();
         }
     }
 
     pub fn forget_folders(&mut self, source: &str, paths: &[String]) -> Result<()> {
         let forget = |session: &mut Self, path: &String| {
-            session.run("DELETE FROM folders WHERE source = $1 AND path = $2", args![source, path]).map(drop)
+            session
+                .run(
+                    "DELETE FROM folders WHERE source = $1 AND path = $2",
+                    args![source, path],
+                )
+                .map(drop)
         };
         // In one transaction: a folder that is forgotten while the one above it is unchanged would not be reached.
         if paths.is_empty() {
@@ -89,13 +113,26 @@ impl Session {
     }
 
     /// A folder is kept only once all that lies in it has been stored. Those below go first, for the same reason.
-    pub fn keep_folders(&mut self, source: &str, mut folders: Vec<(String, FolderState)>) -> Result<()> {
-        const INSERT: &str = "INSERT INTO folders VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
+    pub fn keep_folders(
+        &mut self,
+        source: &str,
+        mut folders: Vec<(String, FolderState)>,
+    ) -> Result<()> {
+        const INSERT: &str =
+            "INSERT INTO folders VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
         folders.retain(|(path, _)| source.len() + path.len() <= limits::LOCATION_BYTES);
         folders.sort_unstable_by(|a, b| b.0.cmp(&a.0));
         for some in folders.chunks(PAGE) {
             self.transaction(|session| {
-                for (path, FolderState { stamp, is_package, loose }) in some {
+                for (
+                    path,
+                    FolderState {
+                        stamp,
+                        is_package,
+                        loose,
+                    },
+                ) in some
+                {
                     session.run(INSERT, args![source, path, *stamp, *is_package, *loose])?;
                 }
                 Ok(())

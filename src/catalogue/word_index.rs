@@ -14,14 +14,35 @@ impl Session {
     pub(super) fn index_words(&mut self, texts: &BTreeMap<usize, &str>) -> Result<()> {
         let mut blocks: BTreeMap<usize, Vec<_>> = BTreeMap::new();
         for (number, text) in texts {
-            blocks.entry(number / BLOCK).or_default().push(((number % BLOCK) as BlockOffset, *text));
+            blocks
+                .entry(number / BLOCK)
+                .or_default()
+                .push(((number % BLOCK) as BlockOffset, *text));
         }
         for (block, texts) in blocks {
-            let rows = self.rows("SELECT postings FROM words WHERE block = $1 ORDER BY first_word", args![block])?;
-            let old_pages = rows.into_iter().map(|mut row| row.take_blob(0)).collect::<Result<Vec<_>>>()?;
+            let rows = self.rows(
+                "SELECT postings FROM words WHERE block = $1 ORDER BY first_word",
+                args![block],
+            )?;
+            let old_pages = rows
+                .into_iter()
+                .map(|mut row| row.take_blob(0))
+                .collect::<Result<Vec<_>>>()?;
             self.run("DELETE FROM words WHERE block = $1", args![block])?;
-            for WordPage { first_word, last_word, works, postings } in word_pages::rewrite(&old_pages, &texts)? {
-                let values = args![block, &first_word[..], &last_word[..], &works.0[..], &postings[..]];
+            for WordPage {
+                first_word,
+                last_word,
+                works,
+                postings,
+            } in word_pages::rewrite(&old_pages, &texts)?
+            {
+                let values = args![
+                    block,
+                    &first_word[..],
+                    &last_word[..],
+                    &works.0[..],
+                    &postings[..]
+                ];
                 self.run("INSERT INTO words VALUES ($1, $2, $3, $4, $5)", values)?;
             }
         }
@@ -30,7 +51,9 @@ impl Session {
 
     /// The numbers of the works that have a word with each of these beginnings, in order.
     pub(super) fn with_beginnings(&mut self, beginnings: &[String]) -> Result<Vec<usize>> {
-        let Some((first, others)) = beginnings.split_first() else { return Ok(Vec::new()) };
+        let Some((first, others)) = beginnings.split_first() else {
+            return Ok(Vec::new());
+        };
         let last_block = self.integer("SELECT coalesce(max(block), 0) FROM words", &[])? as usize;
         let mut found = self.with_beginning(first.as_bytes(), 0..=last_block)?;
         for beginning in others {
@@ -40,7 +63,11 @@ impl Session {
                 !works.is_empty()
             });
         }
-        let numbers = found.iter().map(|(block, works)| works.places().map(move |at| block * BLOCK + usize::from(at)));
+        let numbers = found.iter().map(|(block, works)| {
+            works
+                .places()
+                .map(move |at| block * BLOCK + usize::from(at))
+        });
         Ok(numbers.flatten().collect())
     }
 
@@ -59,9 +86,15 @@ impl Session {
         // UTF-8 never has the byte 0xFF.
         let beyond = [beginning, &[0xff]].concat();
         let mut found = BTreeMap::new();
-        for mut row in
-            self.rows(&sql, args![&blocks.join(","), word_pages::initial(beginning), beginning, &beyond[..]])?
-        {
+        for mut row in self.rows(
+            &sql,
+            args![
+                &blocks.join(","),
+                word_pages::initial(beginning),
+                beginning,
+                &beyond[..]
+            ],
+        )? {
             let works = found.entry(row.index(0)?).or_insert(WorkBits::NONE);
             let bytes = row.take_blob(2)?;
             if row.integer(1)? == 1 {
@@ -90,14 +123,16 @@ mod tests {
     use crate::catalogue::{Address, Catalogue};
 
     fn word(rng: &mut Rng, most_letters: usize) -> String {
-        let letters = (0..rng.usize(1..=most_letters)).map(|_| rng.choice(['a', 'b', 'c', 'я', 'ю']).unwrap());
+        let letters = (0..rng.usize(1..=most_letters))
+            .map(|_| rng.choice(['a', 'b', 'c', 'я', 'ю']).unwrap());
         ['w'].into_iter().chain(letters).collect()
     }
 
     #[test]
     fn it_finds_what_reading_every_text_finds() {
         let folder = tempfile::tempdir().unwrap();
-        let catalogue = Catalogue::open(Address::Sqlite(folder.path().join("c")), Clock::system()).unwrap();
+        let catalogue =
+            Catalogue::open(Address::Sqlite(folder.path().join("c")), Clock::system()).unwrap();
         let mut session = catalogue.session().unwrap();
         let mut rng = Rng::with_seed(5);
         let mut model = BTreeMap::new();
@@ -106,23 +141,49 @@ mod tests {
             // Around the edges of blocks, with an empty block between.
             let change = |_| {
                 let number = rng.choice([BLOCK, 4 * BLOCK]).unwrap() - 80 + rng.usize(..160);
-                (number, (0..rng.usize(..500)).map(|_| word(&mut rng, 9)).collect::<Vec<_>>().join(" "))
+                (
+                    number,
+                    (0..rng.usize(..500))
+                        .map(|_| word(&mut rng, 9))
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                )
             };
             let changed: BTreeMap<_, _> = (0..100).map(change).collect();
-            let texts = changed.iter().map(|(number, text)| (*number, text.as_str())).collect();
-            session.transaction(|session| session.index_words(&texts)).unwrap();
-            model.extend(changed.into_iter().map(|(number, text)| (number, format!(" {text}"))));
+            let texts = changed
+                .iter()
+                .map(|(number, text)| (*number, text.as_str()))
+                .collect();
+            session
+                .transaction(|session| session.index_words(&texts))
+                .unwrap();
+            model.extend(
+                changed
+                    .into_iter()
+                    .map(|(number, text)| (number, format!(" {text}"))),
+            );
             for _ in 0..60 {
                 let beginnings: Vec<_> = (0..rng.usize(1..=3)).map(|_| word(&mut rng, 6)).collect();
-                let has_all = |text: &str| beginnings.iter().all(|beginning| text.contains(&format!(" {beginning}")));
-                let expected: Vec<_> = model.iter().filter(|(_, text)| has_all(text)).map(|(at, _)| *at).collect();
-                assert_eq!(session.with_beginnings(&beginnings).unwrap(), expected, "{beginnings:?}");
+                let has_all = |text: &str| {
+                    beginnings
+                        .iter()
+                        .all(|beginning| text.contains(&format!(" {beginning}")))
+                };
+                let expected: Vec<_> = model
+                    .iter()
+                    .filter(|(_, text)| has_all(text))
+                    .map(|(at, _)| *at)
+                    .collect();
+                assert_eq!(
+                    session.with_beginnings(&beginnings).unwrap(),
+                    expected,
+                    "{beginnings:?}"
+                );
                 sizes.push(expected.len());
             }
         }
         assert!(sizes.contains(&0) && sizes.contains(&1) && sizes.iter().any(|size| *size > 200));
-        let most_pages =
-            "SELECT max(pages) FROM (SELECT count(*) AS pages FROM words GROUP BY block, substr(first_word, 1, 2))";
+        let most_pages = "SELECT max(pages) FROM (SELECT count(*) AS pages FROM words GROUP BY block, substr(first_word, 1, 2))";
         assert!(session.integer(most_pages, &[]).unwrap() >= 3);
     }
 }

@@ -97,7 +97,11 @@ fn append(pages: &mut Vec<WordPage>, word: &[u8], places: &[BlockOffset]) {
         return;
     }
     let last_word = pages.last().map_or(&[][..], |page| &page.last_word);
-    let shared = last_word.iter().zip(word).take_while(|(a, b)| a == b).count();
+    let shared = last_word
+        .iter()
+        .zip(word)
+        .take_while(|(a, b)| a == b)
+        .count();
     let bytes = 4 + word.len() - shared + 2 * places.len();
     let (page, shared) = match pages.last_mut() {
         Some(page) if page.postings.len() + bytes <= room(shared) => (page, shared),
@@ -112,7 +116,8 @@ fn append(pages: &mut Vec<WordPage>, word: &[u8], places: &[BlockOffset]) {
         }
     };
     word.clone_into(&mut page.last_word);
-    page.postings.extend([shared as u8, (word.len() - shared) as u8]);
+    page.postings
+        .extend([shared as u8, (word.len() - shared) as u8]);
     page.postings.extend(&word[shared..]);
     page.postings.extend((places.len() as u16).to_le_bytes());
     for place in places {
@@ -127,12 +132,20 @@ pub fn rewrite(old_pages: &[Vec<u8>], texts: &[(BlockOffset, &str)]) -> Result<V
     let mut added = Vec::new();
     for (place, text) in texts {
         replaced.add(*place);
-        added.extend(text.split_ascii_whitespace().map(|word| (word.as_bytes(), *place)));
+        added.extend(
+            text.split_ascii_whitespace()
+                .map(|word| (word.as_bytes(), *place)),
+        );
     }
     added.sort_unstable();
     added.dedup();
     let mut added = added.chunk_by(|a, b| a.0 == b.0).peekable();
-    let places_of = |same_word: &[(&[u8], BlockOffset)]| same_word.iter().map(|(_, place)| *place).collect::<Vec<_>>();
+    let places_of = |same_word: &[(&[u8], BlockOffset)]| {
+        same_word
+            .iter()
+            .map(|(_, place)| *place)
+            .collect::<Vec<_>>()
+    };
     let mut pages = Vec::new();
     let mut places = Vec::new();
     for old_page in old_pages {
@@ -142,9 +155,19 @@ pub fn rewrite(old_pages: &[Vec<u8>], texts: &[(BlockOffset, &str)]) -> Result<V
             }
             places.clear();
             places.extend(
-                old_places.iter().copied().map(BlockOffset::from_le_bytes).filter(|place| !replaced.has(*place)),
+                old_places
+                    .iter()
+                    .copied()
+                    .map(BlockOffset::from_le_bytes)
+                    .filter(|place| !replaced.has(*place)),
             );
-            places.extend(added.next_if(|new| new[0].0 == word).into_iter().flatten().map(|(_, place)| place));
+            places.extend(
+                added
+                    .next_if(|new| new[0].0 == word)
+                    .into_iter()
+                    .flatten()
+                    .map(|(_, place)| place),
+            );
             append(&mut pages, word, &places);
         })?;
     }
@@ -164,7 +187,10 @@ mod tests {
         let stored: Vec<_> = pages.iter().map(|page| page.postings.as_slice()).collect();
         assert_eq!(
             stored,
-            [b"\0\x02wa\x02\0\x01\0\x02\x01\x02\x01x\x01\0\x02\x01".as_slice(), b"\0\x02wb\x01\0\x02\x01"]
+            [
+                b"\0\x02wa\x02\0\x01\0\x02\x01\x02\x01x\x01\0\x02\x01".as_slice(),
+                b"\0\x02wb\x01\0\x02\x01"
+            ]
         );
         assert_eq!([pages[0].works.0[0], pages[0].works.0[32]], [0b10, 0b100]);
     }
@@ -173,7 +199,10 @@ mod tests {
     fn a_cut_page_is_reported() {
         let page = rewrite(&[], &[(1, "word")]).unwrap().remove(0).postings;
         for length in 1..page.len() {
-            assert!(read(&page[..length], |_, _| {}).is_err_and(|error| matches!(error, Error::Lost("word index"))));
+            assert!(
+                read(&page[..length], |_, _| {})
+                    .is_err_and(|error| matches!(error, Error::Lost("word index")))
+            );
         }
     }
 }

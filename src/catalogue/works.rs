@@ -126,13 +126,20 @@ pub const DDB_NEWSPAPERS: &str = "ddb-newspapers";
 impl WorkEntry {
     /// Where that was not noted, the oldest of its datestamps stands in.
     pub fn first_published(&self) -> Option<Time> {
-        let datestamps = self.records.iter().filter(|record| record.exists()).map(|record| record.datestamp);
+        let datestamps = self
+            .records
+            .iter()
+            .filter(|record| record.exists())
+            .map(|record| record.datestamp);
         self.entered.or(datestamps.min())
     }
 
     /// Its sets, without those that formats 1 and 2 did not have.
     pub fn sets_without_ddb(&self) -> Vec<&String> {
-        self.sets.iter().filter(|set| *set != DDB && *set != DDB_NEWSPAPERS).collect()
+        self.sets
+            .iter()
+            .filter(|set| *set != DDB && *set != DDB_NEWSPAPERS)
+            .collect()
     }
 }
 
@@ -178,7 +185,9 @@ fn slot(number: usize, format: Format) -> usize {
 
 impl Session {
     pub fn entry(&mut self, id: &WorkId) -> Result<Option<WorkEntry>> {
-        self.row("SELECT entry FROM works WHERE id = $1", args![id])?.map(|row| row.json(0)).transpose()
+        self.row("SELECT entry FROM works WHERE id = $1", args![id])?
+            .map(|row| row.json(0))
+            .transpose()
     }
 
     /// The next entries that changed after a revision.
@@ -187,19 +196,37 @@ impl Session {
             "SELECT revision, entry FROM works WHERE revision > $1 ORDER BY revision LIMIT 2000",
             args![revision],
         )?;
-        rows.into_iter().map(|row| Ok(ChangedEntry { revision: row.revision(0)?, row })).collect()
+        rows.into_iter()
+            .map(|row| {
+                Ok(ChangedEntry {
+                    revision: row.revision(0)?,
+                    row,
+                })
+            })
+            .collect()
     }
 
     /// The bytes of these works' records, by digest.
     pub fn records(&mut self, numbers: &[usize], format: Format) -> Result<HashMap<u64, Vec<u8>>> {
         let rows = if let [number] = numbers {
-            self.rows("SELECT digest, body FROM records WHERE slot = $1", args![slot(*number, format)])?
+            self.rows(
+                "SELECT digest, body FROM records WHERE slot = $1",
+                args![slot(*number, format)],
+            )?
         } else {
-            let slots: Vec<_> = numbers.iter().map(|number| slot(*number, format).to_string()).collect();
-            let sql = format!("SELECT digest, body FROM records WHERE slot {}", self.connection.dialect().is_listed);
+            let slots: Vec<_> = numbers
+                .iter()
+                .map(|number| slot(*number, format).to_string())
+                .collect();
+            let sql = format!(
+                "SELECT digest, body FROM records WHERE slot {}",
+                self.connection.dialect().is_listed
+            );
             self.rows(&sql, args![&slots.join(",")])?
         };
-        rows.into_iter().map(|mut row| Ok((row.digest(0)?, expand(row.take_blob(1)?)?))).collect()
+        rows.into_iter()
+            .map(|mut row| Ok((row.digest(0)?, expand(row.take_blob(1)?)?)))
+            .collect()
     }
 
     /// Whether the public must not learn of a work: it is here and not public, or it was so when it went.
@@ -210,17 +237,27 @@ impl Session {
         if self.has_package(id)? {
             return Ok(true);
         }
-        let is_so = |entry: WorkEntry| entry.left_withheld || entry.content.is_some() || entry.facts.is_taken_down();
+        let is_so = |entry: WorkEntry| {
+            entry.left_withheld || entry.content.is_some() || entry.facts.is_taken_down()
+        };
         Ok(self.entry(id)?.is_some_and(is_so))
     }
 
     pub fn is_public(&mut self, id: &WorkId) -> Result<bool> {
-        Ok(self.row("SELECT id FROM works WHERE id = $1 AND public_name <> ''", args![id])?.is_some())
+        Ok(self
+            .row(
+                "SELECT id FROM works WHERE id = $1 AND public_name <> ''",
+                args![id],
+            )?
+            .is_some())
     }
 
     /// How many works have a package but are not public.
     pub fn count_withheld(&mut self) -> Result<usize> {
-        Ok(self.integer("SELECT count(*) FROM works WHERE public_name = '' AND content <> 0", &[])? as usize)
+        Ok(self.integer(
+            "SELECT count(*) FROM works WHERE public_name = '' AND content <> 0",
+            &[],
+        )? as usize)
     }
 
     pub fn mark_dirty(&mut self, ids: &[WorkId]) -> Result<()> {
@@ -257,7 +294,9 @@ impl Session {
     }
 
     pub fn dirty_mark(&mut self, id: &WorkId) -> Result<Option<Revision>> {
-        self.row("SELECT mark FROM dirty WHERE work_id = $1", args![id])?.map(|row| row.revision(0)).transpose()
+        self.row("SELECT mark FROM dirty WHERE work_id = $1", args![id])?
+            .map(|row| row.revision(0))
+            .transpose()
     }
 
     /// Ends an announcement that a crashed writer left. A live writer notices, and announces again.
@@ -283,7 +322,9 @@ impl Session {
                 Ok(())
             })?;
             let outcome = self.write(|session, counters| {
-                let Some(announced) = counters.pending.take() else { return Ok(None) };
+                let Some(announced) = counters.pending.take() else {
+                    return Ok(None);
+                };
                 counters.datestamp = counters.datestamp.max(announced).max(session.now()?);
                 let mut changed = 0;
                 let mut dirty = Vec::new();
@@ -305,7 +346,12 @@ impl Session {
                     if has_takedowns && publication.entry.content.is_some() {
                         session.forget_new_id(&publication.entry.id)?;
                     }
-                    texts.extend(publication.words.as_deref().map(|words| (publication.entry.number, words)));
+                    texts.extend(
+                        publication
+                            .words
+                            .as_deref()
+                            .map(|words| (publication.entry.number, words)),
+                    );
                 }
                 session.index_words(&texts)?;
                 Ok(Some((changed, dirty)))
@@ -318,7 +364,11 @@ impl Session {
 
     fn keep_up_block(
         &mut self,
-        Publication { entry, predecessors, .. }: &Publication,
+        Publication {
+            entry,
+            predecessors,
+            ..
+        }: &Publication,
         counters: &Counters,
     ) -> Result<()> {
         for former in predecessors {
@@ -326,7 +376,13 @@ impl Session {
         }
         if !predecessors.is_empty() {
             let former = Vec::from_iter(predecessors.iter().map(WorkId::as_str)).join(" or ");
-            self.log(counters, Action::Block, &entry.id, &format!("with its former ID {former}"), 0)?;
+            self.log(
+                counters,
+                Action::Block,
+                &entry.id,
+                &format!("with its former ID {former}"),
+                0,
+            )?;
         }
         if entry.facts.taken_down {
             self.remember_block(&entry.id, predecessors.first())?;
@@ -338,21 +394,45 @@ impl Session {
     }
 
     /// Returns the works that point to this one, if they must be rendered again.
-    fn write_work(&mut self, publication: &mut Publication, revision: Revision) -> Result<Vec<WorkId>> {
-        let Publication { entry, public_name, .. } = publication;
+    fn write_work(
+        &mut self,
+        publication: &mut Publication,
+        revision: Revision,
+    ) -> Result<Vec<WorkId>> {
+        let Publication {
+            entry, public_name, ..
+        } = publication;
         let mut old_name = String::new();
         if entry.number == 0 {
-            entry.number = self.integer("SELECT coalesce(max(number), 0) + 1 FROM works", &[])? as usize;
+            entry.number =
+                self.integer("SELECT coalesce(max(number), 0) + 1 FROM works", &[])? as usize;
         } else {
-            old_name = self.texts("SELECT public_name FROM works WHERE number = $1", args![entry.number])?.concat();
+            old_name = self
+                .texts(
+                    "SELECT public_name FROM works WHERE number = $1",
+                    args![entry.number],
+                )?
+                .concat();
             self.run("DELETE FROM works WHERE number = $1", args![entry.number])?;
         }
         let site = &publication.recent_site;
         let due = publication.due;
         let written = json(entry)?;
-        let values =
-            args![entry.number, &entry.id, revision, entry.content, &*public_name, site, due, entry.settings, &written];
-        self.run("INSERT INTO works VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)", values)?;
+        let values = args![
+            entry.number,
+            &entry.id,
+            revision,
+            entry.content,
+            &*public_name,
+            site,
+            due,
+            entry.settings,
+            &written
+        ];
+        self.run(
+            "INSERT INTO works VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+            values,
+        )?;
 
         self.replace_records(publication)?;
         let Publication { before, entry, .. } = &*publication;
@@ -368,10 +448,18 @@ impl Session {
     }
 
     fn replace_records(&mut self, publication: &Publication) -> Result<()> {
-        let Publication { before, entry, bodies, .. } = publication;
+        let Publication {
+            before,
+            entry,
+            bodies,
+            ..
+        } = publication;
         for ((format, old), new) in Format::all().zip(&before.records).zip(&entry.records) {
             if old.is_live() && old.digest != new.digest {
-                self.run("DELETE FROM records WHERE slot = $1", args![slot(entry.number, format)])?;
+                self.run(
+                    "DELETE FROM records WHERE slot = $1",
+                    args![slot(entry.number, format)],
+                )?;
             }
         }
         for (format, body) in bodies {
@@ -385,12 +473,28 @@ impl Session {
     }
 
     /// The other works whose records or rules depend on what has changed here. `old_name` is the public name that it had.
-    fn works_outdated_by(&mut self, publication: &Publication, old_name: &str) -> Result<BTreeSet<WorkId>> {
-        let Publication { before, entry, public_name, .. } = publication;
-        let wholes = |entry: &WorkEntry| BTreeSet::from_iter(entry.facts.wholes.iter().map(|whole| whole.id.clone()));
-        let is_as_visible = old_name == public_name && before.content.is_some() == entry.content.is_some();
+    fn works_outdated_by(
+        &mut self,
+        publication: &Publication,
+        old_name: &str,
+    ) -> Result<BTreeSet<WorkId>> {
+        let Publication {
+            before,
+            entry,
+            public_name,
+            ..
+        } = publication;
+        let wholes = |entry: &WorkEntry| {
+            BTreeSet::from_iter(entry.facts.wholes.iter().map(|whole| whole.id.clone()))
+        };
+        let is_as_visible =
+            old_name == public_name && before.content.is_some() == entry.content.is_some();
         // A whole's record depends on whether any work below it is withheld.
-        let mut stale = if is_as_visible { &wholes(before) ^ &wholes(entry) } else { &wholes(before) | &wholes(entry) };
+        let mut stale = if is_as_visible {
+            &wholes(before) ^ &wholes(entry)
+        } else {
+            &wholes(before) | &wholes(entry)
+        };
         if !is_as_visible {
             stale.extend(self.pointing_to(&entry.id)?);
             stale.extend(self.work_ids(
@@ -407,7 +511,8 @@ impl Session {
             stale.extend(self.volumes_below(&BTreeSet::from([entry.id.clone()]))?);
         }
         // What a third work or a withheld volume closes here may close files that this one shares with others.
-        let has_other_sharers = before.content.is_some() && before.facts.shared != entry.facts.shared;
+        let has_other_sharers =
+            before.content.is_some() && before.facts.shared != entry.facts.shared;
         if has_other_sharers || before.withholds_volumes != entry.withholds_volumes {
             let packages = self.packages_of(&entry.id)?;
             stale.extend(self.sharers(packages.iter())?);

@@ -100,7 +100,11 @@ pub struct CheckReport {
 
 impl CheckReport {
     pub fn of_failure(package: &str, finding: Finding) -> Self {
-        let mut report = Self { package: package.into(), findings: vec![finding], ..Self::default() };
+        let mut report = Self {
+            package: package.into(),
+            findings: vec![finding],
+            ..Self::default()
+        };
         report.state = Some(WorkState::Failed);
         report.mark_not_public();
         report
@@ -118,7 +122,10 @@ impl CheckReport {
 
     fn set_verdicts(&mut self, verdicts: Verdicts, tiers: edm::Tiers) {
         self.ddb = Some(Verdict::new(&verdicts.ddb));
-        self.europeana = Some(Europeana { verdict: Verdict::new(&verdicts.europeana), tiers });
+        self.europeana = Some(Europeana {
+            verdict: Verdict::new(&verdicts.europeana),
+            tiers,
+        });
         self.verdicts = verdicts;
     }
 }
@@ -132,10 +139,20 @@ pub fn examine(
     now: Time,
     progress: &(dyn Fn(u64) + Sync),
 ) -> Vec<CheckReport> {
-    let fragment = candidate.extract.as_ref().and_then(|_| candidate.path.rsplit_once('#'));
-    let fragment = fragment.map(|(_, name)| format!("#{name}")).unwrap_or_default();
+    let fragment = candidate
+        .extract
+        .as_ref()
+        .and_then(|_| candidate.path.rsplit_once('#'));
+    let fragment = fragment
+        .map(|(_, name)| format!("#{name}"))
+        .unwrap_or_default();
     let location = source.location(&candidate.path);
-    let mut report = CheckReport { package: location.clone(), location, fragment, ..CheckReport::default() };
+    let mut report = CheckReport {
+        package: location.clone(),
+        location,
+        fragment,
+        ..CheckReport::default()
+    };
     let verify = |package: &Package, bag: Option<&Bag>| {
         let of_bag = match bag {
             Some(bag) if options.fixity => Some(fixity::verify_bag(package, bag, progress)),
@@ -144,7 +161,12 @@ pub fn examine(
         of_bag
             .into_iter()
             .flatten()
-            .chain(options.fixity.then(|| fixity::verify_container(package)).flatten())
+            .chain(
+                options
+                    .fixity
+                    .then(|| fixity::verify_container(package))
+                    .flatten(),
+            )
             .collect::<Vec<_>>()
     };
     match (!options.bag_only).then(|| read::read(source, candidate, ReadDepth::Check)) {
@@ -154,7 +176,9 @@ pub fn examine(
                 reading.incomplete = true;
                 report.findings.push(finding);
             }
-            report.findings.extend(verify(&reading.package, reading.bag.as_ref()));
+            report
+                .findings
+                .extend(verify(&reading.package, reading.bag.as_ref()));
             look_inside(&mut report, &reading, options);
             report.update = Some(slim_update(source, candidate, &reading));
             describe(&mut report, reading, config, now);
@@ -171,12 +195,19 @@ pub fn examine(
                 report.state = Some(WorkState::Failed);
                 report.findings = vec![finding];
             }
-            let bag = Package::open(source, candidate)
-                .and_then(|package| Ok((package.is_bag().then(|| Bag::read(&package)).transpose()?, package)));
+            let bag = Package::open(source, candidate).and_then(|package| {
+                Ok((
+                    package.is_bag().then(|| Bag::read(&package)).transpose()?,
+                    package,
+                ))
+            });
             match bag {
-                Ok((Some(bag), package)) => report
-                    .findings
-                    .extend(verify(&package, Some(&bag)).into_iter().chain(bag.findings).chain(package.findings)),
+                Ok((Some(bag), package)) => report.findings.extend(
+                    verify(&package, Some(&bag))
+                        .into_iter()
+                        .chain(bag.findings)
+                        .chain(package.findings),
+                ),
                 Ok((None, _)) if options.bag_only => return Vec::new(),
                 Ok((None, _)) => {}
                 Err(finding) => report.findings.push(finding),
@@ -187,24 +218,45 @@ pub fn examine(
 }
 
 fn describe(report: &mut CheckReport, reading: ReadPackage, config: &Config, now: Time) {
-    let ReadPackage { work, terms, incomplete, unused, .. } = reading;
+    let ReadPackage {
+        work,
+        terms,
+        incomplete,
+        unused,
+        ..
+    } = reading;
     report.unused = unused;
     report.id = WorkId::parse(&work.id);
     report.title = Some(work.description.title.heading());
     report.state = incomplete.then_some(WorkState::Failed);
-    report.findings.extend(access::findings(&terms, &config.policy, now));
+    report
+        .findings
+        .extend(access::findings(&terms, &config.policy, now));
     let quote = |said: &Statement| Quote {
         file: said.file.clone(),
         line: said.line,
         says: said.says.to_string(),
-        subject: if said.subject.is_empty() { "the work".into() } else { said.subject.clone() },
+        subject: if said.subject.is_empty() {
+            "the work".into()
+        } else {
+            said.subject.clone()
+        },
     };
-    report.statements =
-        terms.all_statements().filter(|said| access::counts(&said.says, &config.policy)).map(quote).collect();
-    if let Some(admission) = access::admit(&Rule::new(&AccessFacts::of([&terms]), &config.policy), now, Caller::PUBLIC)
-    {
+    report.statements = terms
+        .all_statements()
+        .filter(|said| access::counts(&said.says, &config.policy))
+        .map(quote)
+        .collect();
+    if let Some(admission) = access::admit(
+        &Rule::new(&AccessFacts::of([&terms]), &config.policy),
+        now,
+        Caller::PUBLIC,
+    ) {
         let view = admission.view(Arc::new(work));
-        report.ask_portals(&Record::new(&view, &config.publisher, &LinkedWorks::new()), now);
+        report.ask_portals(
+            &Record::new(&view, &config.publisher, &LinkedWorks::new()),
+            now,
+        );
     }
 }
 
@@ -212,7 +264,8 @@ fn describe(report: &mut CheckReport, reading: ReadPackage, config: &Config, now
 fn slim_update(source: &Source, candidate: &Candidate, reading: &ReadPackage) -> PackageUpdate {
     let mut update = sync::update_of(source, candidate, reading);
     let terms = &reading.terms;
-    let may_have_closed_files = !terms.scoped.is_empty() || terms.may_share_files || terms.newest_crawl.is_some();
+    let may_have_closed_files =
+        !terms.scoped.is_empty() || terms.may_share_files || terms.newest_crawl.is_some();
     if !may_have_closed_files && terms.all_pointers().is_empty() {
         update.work = None;
     }
@@ -223,7 +276,12 @@ fn slim_update(source: &Source, candidate: &Candidate, reading: &ReadPackage) ->
 fn nameless_file() -> io::Result<std::fs::File> {
     use std::os::unix::fs::OpenOptionsExt;
     let path = std::env::temp_dir().join(format!("metsgate-{}", uuid::Uuid::new_v4()));
-    let file = std::fs::File::options().read(true).write(true).create_new(true).mode(0o600).open(&path)?;
+    let file = std::fs::File::options()
+        .read(true)
+        .write(true)
+        .create_new(true)
+        .mode(0o600)
+        .open(&path)?;
     std::fs::remove_file(path).map(|()| file)
 }
 
@@ -236,13 +294,19 @@ fn spooled(stream: &mut dyn Read) -> io::Result<Span> {
 
 fn decode_images(file: &File, span: &Span) -> io::Result<Option<Finding>> {
     if span.size > limits::IMAGE_BYTES {
-        return Ok(Some(finding::IMAGE_UNREADABLE.at(&file.path, "it is too large to decode")));
+        return Ok(Some(
+            finding::IMAGE_UNREADABLE.at(&file.path, "it is too large to decode"),
+        ));
     }
     let bytes = span.bytes()?;
     // At full size, since a smaller one would leave most of a pyramid unread.
-    match (0..=file.further_images.len()).find_map(|image| picture::decode(&bytes, image, None).err()) {
+    match (0..=file.further_images.len())
+        .find_map(|image| picture::decode(&bytes, image, None).err())
+    {
         Some(picture::PictureFault::Outage(error)) => Err(error),
-        Some(picture::PictureFault::Image(cause)) => Ok(Some(finding::IMAGE_UNREADABLE.at(&file.path, cause))),
+        Some(picture::PictureFault::Image(cause)) => {
+            Ok(Some(finding::IMAGE_UNREADABLE.at(&file.path, cause)))
+        }
         None => Ok(None),
     }
 }
@@ -252,62 +316,134 @@ fn index_crawl(report: &mut CheckReport, work: &Work, file: &File, bytes: &Span)
     let mut scratch = nameless_file()?;
     let local_files = work.files.iter().filter(|other| other.member.is_some());
     let neighbours: Vec<_> = local_files.map(|other| other.path.clone()).collect();
-    let contents = crawl::build(&CrawlFile { file, bytes, neighbours: &neighbours, reached: &0.into() }, &mut scratch)?;
+    let contents = crawl::build(
+        &CrawlFile {
+            file,
+            bytes,
+            neighbours: &neighbours,
+            reached: &0.into(),
+        },
+        &mut scratch,
+    )?;
     let index = scratch.contents()?;
     let summary = &contents.summary;
     let is_captured = |url: &&String| {
-        crawl::address::parse(url).is_some_and(|url| contents.of_url(&index, &url).is_ok_and(|slots| !slots.is_empty()))
+        crawl::address::parse(url).is_some_and(|url| {
+            contents
+                .of_url(&index, &url)
+                .is_ok_and(|slots| !slots.is_empty())
+        })
     };
-    let start_page = work.description.live_urls.iter().find(is_captured).or(summary.first_page.as_ref()).cloned();
-    let (first, last) = summary.period.map(|(first, last)| (clock::iso(first), clock::iso(last))).unzip();
-    report.crawls.push(Crawl { file: file.path.clone(), captures: summary.captures, first, last, start_page });
+    let start_page = work
+        .description
+        .live_urls
+        .iter()
+        .find(is_captured)
+        .or(summary.first_page.as_ref())
+        .cloned();
+    let (first, last) = summary
+        .period
+        .map(|(first, last)| (clock::iso(first), clock::iso(last)))
+        .unzip();
+    report.crawls.push(Crawl {
+        file: file.path.clone(),
+        captures: summary.captures,
+        first,
+        last,
+        start_page,
+    });
     report.findings.extend(summary.findings(&file.path));
     Ok(())
 }
 
 /// Compares containers with their structMD, reads crawls, and under `--fixity` decodes every image.
-fn look_inside(report: &mut CheckReport, ReadPackage { package, work, .. }: &ReadPackage, options: Options) {
+fn look_inside(
+    report: &mut CheckReport,
+    ReadPackage { package, work, .. }: &ReadPackage,
+    options: Options,
+) {
     let crawls = work.crawl_files();
     let is_to_be_decoded = |file: &File| options.fixity && file.pixels.is_some();
     let inspect = |report: &mut CheckReport, index: usize, span: Span| -> io::Result<()> {
         let file = &work.files[index];
         if !file.contents.is_empty() {
-            report.findings.extend(read::verify_contents(package, file, &span));
+            report
+                .findings
+                .extend(read::verify_contents(package, file, &span));
         }
         if is_to_be_decoded(file) {
             report.findings.extend(decode_images(file, &span)?);
         }
-        if crawls.contains(&index) { index_crawl(report, work, file, &span) } else { Ok(()) }
+        if crawls.contains(&index) {
+            index_crawl(report, work, file, &span)
+        } else {
+            Ok(())
+        }
     };
-    let is_wanted =
-        |(index, file): &(usize, &File)| !file.contents.is_empty() || is_to_be_decoded(file) || crawls.contains(index);
+    let is_wanted = |(index, file): &(usize, &File)| {
+        !file.contents.is_empty() || is_to_be_decoded(file) || crawls.contains(index)
+    };
     let mut packed = Vec::new();
     let mut members = Vec::new();
     for (index, file) in work.files.iter().enumerate().filter(is_wanted) {
         let Some(member) = &file.member else { continue };
-        match package.in_place(member).transpose().map(|span| inspect(report, index, span?)) {
-            Some(outcome) => report.findings.extend(outcome.err().map(|error| package.failure(&file.path, &error))),
+        match package
+            .in_place(member)
+            .transpose()
+            .map(|span| inspect(report, index, span?))
+        {
+            Some(outcome) => report.findings.extend(
+                outcome
+                    .err()
+                    .map(|error| package.failure(&file.path, &error)),
+            ),
             None => drop((packed.push(index), members.push(member))),
         }
     }
-    let unpacked = package.unpack(&members, &mut |number, stream| inspect(report, packed[number], spooled(stream)?));
-    report.findings.extend(unpacked.err().map(|error| package.failure(&package.names[0], &error)));
+    let unpacked = package.unpack(&members, &mut |number, stream| {
+        inspect(report, packed[number], spooled(stream)?)
+    });
+    report.findings.extend(
+        unpacked
+            .err()
+            .map(|error| package.failure(&package.names[0], &error)),
+    );
 }
 
 /// Gives each work its ID and verdict, by storing just these packages in a catalogue of their own.
-pub fn conclude(reports: &mut Vec<CheckReport>, config: &Config, clock: &Clock) -> catalogue::Result<()> {
+pub fn conclude(
+    reports: &mut Vec<CheckReport>,
+    config: &Config,
+    clock: &Clock,
+) -> catalogue::Result<()> {
     let mut session = Session::scratch(clock.clone())?;
     let now = clock.now();
-    let packages = || reports.iter().filter_map(|report| Some(&report.update.as_ref()?.package));
-    let parts: HashSet<_> = packages().flat_map(|package| package.summary.terms.parts.clone()).collect();
+    let packages = || {
+        reports
+            .iter()
+            .filter_map(|report| Some(&report.update.as_ref()?.package))
+    };
+    let parts: HashSet<_> = packages()
+        .flat_map(|package| package.summary.terms.parts.clone())
+        .collect();
     reports.retain(|report| !parts.contains(&Terms::part_digest(&report.location)));
     let mut locations = Vec::new();
     let mut typed = HashMap::new();
     for report in reports.iter_mut() {
         let update = report.update.take();
-        locations.push(update.as_ref().map(|update| update.package.location.clone()));
+        locations.push(
+            update
+                .as_ref()
+                .map(|update| update.package.location.clone()),
+        );
         if let Some(mut update) = update {
-            sync::settle_id(&mut session, sync::UncommittedChanges::default(), &mut update, None, None)?;
+            sync::settle_id(
+                &mut session,
+                sync::UncommittedChanges::default(),
+                &mut update,
+                None,
+                None,
+            )?;
             report.id = update.package.work_id.clone();
             typed.insert(update.package.location.clone(), report.package.clone());
             session.store_packages(vec![update])?;
@@ -318,12 +454,21 @@ pub fn conclude(reports: &mut Vec<CheckReport>, config: &Config, clock: &Clock) 
         if let Some((id, location)) = report.id.clone().zip(location) {
             let work_packages = finder.work_packages(&id)?;
             if work_packages.packages.len() > 1 {
-                let all: Vec<_> =
-                    work_packages.packages.iter().map(|package| typed[&package.location].clone()).collect();
-                report.findings.push(status::duplicate(&id, &report.package, &all));
+                let all: Vec<_> = work_packages
+                    .packages
+                    .iter()
+                    .map(|package| typed[&package.location].clone())
+                    .collect();
+                report
+                    .findings
+                    .push(status::duplicate(&id, &report.package, &all));
             }
             let facts = finder.facts(&work_packages)?;
-            for package in work_packages.packages.iter().filter(|package| package.location == location) {
+            for package in work_packages
+                .packages
+                .iter()
+                .filter(|package| package.location == location)
+            {
                 report.findings.extend(access::findings_among_works(
                     &facts,
                     &package.summary.terms.mets,
@@ -333,9 +478,16 @@ pub fn conclude(reports: &mut Vec<CheckReport>, config: &Config, clock: &Clock) 
                 let rule = Rule::new(&facts, &config.policy);
                 let parts = linked_works(&mut finder, package, now)?;
                 let withholds_volumes = package.summary.terms.points_to_withheld_volume(&parts);
-                let admission =
-                    access::admit(&rule, now, Caller::PUBLIC).map(|own| own.among_volumes(withholds_volumes));
-                judge(report, finder.session, package, &rule, admission.clone(), now)?;
+                let admission = access::admit(&rule, now, Caller::PUBLIC)
+                    .map(|own| own.among_volumes(withholds_volumes));
+                judge(
+                    report,
+                    finder.session,
+                    package,
+                    &rule,
+                    admission.clone(),
+                    now,
+                )?;
                 // A record depends on the work's rule among the others, and on which of those it points to are public.
                 match (admission, finder.session.stored_work(package.content)?) {
                     (None, _) => report.mark_not_public(),
@@ -345,7 +497,9 @@ pub fn conclude(reports: &mut Vec<CheckReport>, config: &Config, clock: &Clock) 
                     }
                     (Some(_), None) => {}
                 }
-                report.findings.extend(report.verdicts.findings(&package.summary.terms.mets));
+                report
+                    .findings
+                    .extend(report.verdicts.findings(&package.summary.terms.mets));
             }
         }
         if report.state == Some(WorkState::Failed) {
@@ -358,12 +512,23 @@ pub fn conclude(reports: &mut Vec<CheckReport>, config: &Config, clock: &Clock) 
 }
 
 /// The works that a package's pointers mean. Nothing is published here, so their rules say which are public.
-fn linked_works(finder: &mut FactFinder, package: &PackageRow, now: Time) -> catalogue::Result<LinkedWorks> {
+fn linked_works(
+    finder: &mut FactFinder,
+    package: &PackageRow,
+    now: Time,
+) -> catalogue::Result<LinkedWorks> {
     let mut parts = LinkedWorks::new();
     for link in finder.session.links_of(package)? {
-        let Some(id) = link.answer.as_ref().and_then(LinkTarget::work_id) else { continue };
+        let Some(id) = link.answer.as_ref().and_then(LinkTarget::work_id) else {
+            continue;
+        };
         let public_id = finder.public_title(id, now)?.map(|_| id.to_owned());
-        parts.extend(link.pointer.keys().iter().map(|key| (key.clone(), public_id.clone())));
+        parts.extend(
+            link.pointer
+                .keys()
+                .iter()
+                .map(|key| (key.clone(), public_id.clone())),
+        );
     }
     Ok(parts)
 }
@@ -382,16 +547,25 @@ fn judge(
     report.state = report.state.or(Some(rule.state(now)));
     let terms = &package.summary.terms;
     let share = status::public_share(session, of_public, terms, package.content)?;
-    report.findings.extend(access::doubt_finding(&share.accounts, &terms.mets));
+    report
+        .findings
+        .extend(access::doubt_finding(&share.accounts, &terms.mets));
     report.files = share.accounts;
     let Closed { pages, files } = share.closed;
     report.closed_pages = Some(pages.len());
     report.closed_files = Some(files);
     if report.state == Some(WorkState::Open) && pages.len() + files > 0 {
-        let which = if pages.is_empty() { String::new() } else { format!(" ({})", pages.spelt()) };
+        let which = if pages.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", pages.spelt())
+        };
         let all_pages = count(terms.pages, "page");
         let all_files = count(terms.files, "file");
-        report.closed = Some(format!("{} of {all_pages}{which} and {files} of {all_files}", pages.len()));
+        report.closed = Some(format!(
+            "{} of {all_pages}{which} and {files} of {all_files}",
+            pages.len()
+        ));
     }
     Ok(())
 }

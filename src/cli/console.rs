@@ -28,7 +28,11 @@ impl From<catalogue::Error> for Error {
 }
 
 pub fn succeed_if(is_fine: bool) -> CommandResult {
-    if is_fine { Ok(()) } else { Err(Error::Refused(String::new())) }
+    if is_fine {
+        Ok(())
+    } else {
+        Err(Error::Refused(String::new()))
+    }
 }
 
 /// Prints a line. A reader that has gone, as `head` does, is no error; a full disk is.
@@ -47,8 +51,9 @@ pub fn say_json(value: &impl serde::Serialize) {
 
 /// Shown only on a terminal.
 pub fn progress_bar(template: &str) -> ProgressBar {
-    let bar = ProgressBar::new(0)
-        .with_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let bar = ProgressBar::new(0).with_style(
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+    );
     bar.enable_steady_tick(Duration::from_millis(150));
     bar
 }

@@ -10,7 +10,9 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use indicatif::HumanBytes;
 
 use super::check::{self, CheckReport};
-use super::console::{CommandResult, Error, open_catalogue, progress_bar, say, say_json, succeed_if};
+use super::console::{
+    CommandResult, Error, open_catalogue, progress_bar, say, say_json, succeed_if,
+};
 use super::probe;
 use crate::access::{self, AccessFacts, Caller, FileAccount, FileState, Rule, WorkState};
 use crate::archive::{self, Discovery};
@@ -51,7 +53,8 @@ pub enum Output {
 /// A format goes by its prefix, and also by the name of its file, as `oai_dc` does by `dc`.
 pub fn output_parser() -> impl TypedValueParser<Value = Output> {
     let short_name = |format: Format| format.file.trim_end_matches(".xml");
-    let formats = Format::all().map(|format| PossibleValue::new(format.prefix).alias(short_name(format)));
+    let formats =
+        Format::all().map(|format| PossibleValue::new(format.prefix).alias(short_name(format)));
     PossibleValuesParser::new(formats.chain([PossibleValue::new("iiif")])).map(move |name| {
         Format::all()
             .find(|format| format.prefix == name || short_name(*format) == name)
@@ -73,19 +76,41 @@ fn say_finding(finding: &Finding) {
 pub fn status(config: &Config, json: bool) -> CommandResult {
     let mut session = open_catalogue(config)?;
     let mut all: Vec<Status> = Vec::new();
-    status::each(&mut session, &config.policy, Clock::system().now(), |status| all.push(status))?;
+    status::each(
+        &mut session,
+        &config.policy,
+        Clock::system().now(),
+        |status| all.push(status),
+    )?;
     if json {
         say_json(&all);
         return Ok(());
     }
     let mut states: BTreeMap<_, usize> = BTreeMap::new();
-    let width = all.iter().map(|status| status.id.len()).max().unwrap_or(0).min(40);
+    let width = all
+        .iter()
+        .map(|status| status.id.len())
+        .max()
+        .unwrap_or(0)
+        .min(40);
     for status in &all {
         *states.entry(status.state).or_default() += 1;
-        let rule =
-            status.opens.as_ref().map_or_else(|| status.rule.clone(), |opens| format!("{}, {opens}", status.rule));
-        let rule = if status.blocked { format!("{rule}, taken down") } else { rule };
-        say(format!("{:width$}  {:10}  {rule:23}  {}", status.id, status.state, shorten(&status.title, 60)).trim_end());
+        let rule = status.opens.as_ref().map_or_else(
+            || status.rule.clone(),
+            |opens| format!("{}, {opens}", status.rule),
+        );
+        let rule = if status.blocked {
+            format!("{rule}, taken down")
+        } else {
+            rule
+        };
+        say(format!(
+            "{:width$}  {:10}  {rule:23}  {}",
+            status.id,
+            status.state,
+            shorten(&status.title, 60)
+        )
+        .trim_end());
         let errors: Vec<_> = status
             .findings
             .iter()
@@ -93,7 +118,8 @@ pub fn status(config: &Config, json: bool) -> CommandResult {
                 found.is_error()
                     || found.is(&finding::CLOSED_FOR_DOUBT)
                     || status.state == WorkState::Failed
-                    || (status.state == WorkState::Withheld && WHY_WITHHELD.iter().any(|kind| found.is(kind)))
+                    || (status.state == WorkState::Withheld
+                        && WHY_WITHHELD.iter().any(|kind| found.is(kind)))
             })
             .collect();
         if !errors.is_empty() {
@@ -107,11 +133,26 @@ pub fn status(config: &Config, json: bool) -> CommandResult {
         say("No sync has ended yet. Run `metsgate sync` or `metsgate serve`.");
         return Ok(());
     };
-    let states: String = states.iter().map(|(state, number)| format!(", {number} {state}")).collect();
-    say(format!("\n{}{states}. Last sync: {}.", count(all.len(), "package"), crate::base::clock::iso(last.finished)));
+    let states: String = states
+        .iter()
+        .map(|(state, number)| format!(", {number} {state}"))
+        .collect();
+    say(format!(
+        "\n{}{states}. Last sync: {}.",
+        count(all.len(), "package"),
+        crate::base::clock::iso(last.finished)
+    ));
     say_deliveries("The DDB", &all, |status| &status.ddb);
     say_deliveries("Europeana", &all, |status| &status.europeana);
-    let warned = all.iter().filter(|status| status.findings.iter().any(|found| found.level == Level::Warning)).count();
+    let warned = all
+        .iter()
+        .filter(|status| {
+            status
+                .findings
+                .iter()
+                .any(|found| found.level == Level::Warning)
+        })
+        .count();
     if warned > 0 {
         say(format!(
             "There are warnings for {}: see `metsgate status --json` or `metsgate check`.",
@@ -126,17 +167,24 @@ pub fn status(config: &Config, json: bool) -> CommandResult {
 
 fn read_one(path: &Path) -> Result<ReadPackage, Error> {
     let refuse = |cause: String| Error::Refused(format!("{}: {cause}", path.display()));
-    let Discovery { source, mut candidates } =
-        archive::locate(path).map_err(|error| refuse(format!("{error}. Check the path.")))?;
-    if candidates.first().is_some_and(|first| first.path.is_empty()) {
+    let Discovery {
+        source,
+        mut candidates,
+    } = archive::locate(path).map_err(|error| refuse(format!("{error}. Check the path.")))?;
+    if candidates
+        .first()
+        .is_some_and(|first| first.path.is_empty())
+    {
         candidates.truncate(1);
     }
     candidates.sort_by_key(|candidate| archive::paths::depth(&candidate.path));
     let read = |candidate: &_| read::read(&source, candidate, ReadDepth::Publish);
-    let readings = candidates.iter().flat_map(|candidate| match read(candidate) {
-        Err(ReadError::Wrapper(extracts)) => extracts.iter().take(2).map(read).collect(),
-        reading => vec![reading],
-    });
+    let readings = candidates
+        .iter()
+        .flat_map(|candidate| match read(candidate) {
+            Err(ReadError::Wrapper(extracts)) => extracts.iter().take(2).map(read).collect(),
+            reading => vec![reading],
+        });
     let mut parts = Vec::new();
     let mut packages = readings.filter(|reading| match reading {
         Ok(reading) => {
@@ -149,15 +197,25 @@ fn read_one(path: &Path) -> Result<ReadPackage, Error> {
         (Some(Ok(reading)), None) => return Ok(reading),
         (Some(_), Some(_)) => "it holds several packages. Name one of them.".into(),
         (Some(Err(ReadError::Broken(finding))), None) => finding.to_string(),
-        _ => "it is not a package: there is no METS in it. Give a bag, a container or a METS file.".into(),
+        _ => "it is not a package: there is no METS in it. Give a bag, a container or a METS file."
+            .into(),
     }))
 }
 
 pub fn convert(config: &Config, path: &Path, output: Output) -> CommandResult {
-    let ReadPackage { work, terms, mut findings, incomplete, .. } = read_one(path)?;
+    let ReadPackage {
+        work,
+        terms,
+        mut findings,
+        incomplete,
+        ..
+    } = read_one(path)?;
     let now = Clock::system().now();
     findings.extend(access::findings(&terms, &config.policy, now));
-    for found in finding::condense(findings).iter().filter(|found| found.level != Level::Note) {
+    for found in finding::condense(findings)
+        .iter()
+        .filter(|found| found.level != Level::Note)
+    {
         eprintln!("{found}");
     }
     let rule = Rule::new(&AccessFacts::of([&terms]), &config.policy);
@@ -174,17 +232,27 @@ pub fn convert(config: &Config, path: &Path, output: Output) -> CommandResult {
         say_json(&iiif::manifest(&record));
         return Ok(());
     };
-    let xml = format.render(&record).map_err(|cause| refuse(format!("there is no record in this format: {cause}.")))?;
+    let xml = format
+        .render(&record)
+        .map_err(|cause| refuse(format!("there is no record in this format: {cause}.")))?;
     say(format!("{DECLARATION}{}", xml.trim_end()));
     Ok(())
 }
 
-pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: bool) -> CommandResult {
+pub fn check(
+    config: &Config,
+    paths: &[PathBuf],
+    options: check::Options,
+    json: bool,
+) -> CommandResult {
     let bar = progress_bar("{spinner} {wide_bar} {pos}/{len} packages {msg}");
     let verified = AtomicU64::new(0);
     let now = Clock::system().now();
     let progress = |bytes| {
-        bar.set_message(format!("({} verified)", HumanBytes(verified.fetch_add(bytes, Ordering::Relaxed) + bytes)))
+        bar.set_message(format!(
+            "({} verified)",
+            HumanBytes(verified.fetch_add(bytes, Ordering::Relaxed) + bytes)
+        ))
     };
     let mut reports = Vec::new();
     for path in paths {
@@ -193,7 +261,8 @@ pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: 
         let found = archive::locate(path).map(|Discovery { source, candidates }| {
             bar.inc_length(candidates.len() as u64);
             let examined = parallel::map(&candidates, parallel::cores(), |candidate| {
-                let mut reports = check::examine(&source, candidate, config, options, now, &progress);
+                let mut reports =
+                    check::examine(&source, candidate, config, options, now, &progress);
                 // Named as it was typed.
                 let typed = if path.is_dir() {
                     archive::paths::join(name.trim_end_matches('/'), &candidate.path)
@@ -210,7 +279,9 @@ pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: 
         });
         reports.extend(match found {
             Ok(found) if !found.is_empty() => found,
-            Ok(_) if options.bag_only => failed(finding::BAG_DECLARATION.at(&name, "there is no bag here")),
+            Ok(_) if options.bag_only => {
+                failed(finding::BAG_DECLARATION.at(&name, "there is no bag here"))
+            }
             Ok(_) => failed(finding::NO_METS.at(&name, "there is no METS here")),
             Err(error) => failed(finding::UNREADABLE.at(&name, error)),
         });
@@ -224,21 +295,42 @@ pub fn check(config: &Config, paths: &[PathBuf], options: check::Options, json: 
         for report in reports.iter() {
             say_report(report);
         }
-        let unverified = if options.fixity { "" } else { " Checksums were not verified; --fixity does that." };
-        say(format!("{} checked, {invalid} with errors.{unverified}", count(reports.len(), "package")));
+        let unverified = if options.fixity {
+            ""
+        } else {
+            " Checksums were not verified; --fixity does that."
+        };
+        say(format!(
+            "{} checked, {invalid} with errors.{unverified}",
+            count(reports.len(), "package")
+        ));
     }
     succeed_if(invalid == 0)
 }
 
-fn say_statement(check::Quote { file, line, says, subject }: &check::Quote) {
-    say(printable(&format!("  statement  {} at {file}:{line}, about {subject}", shorten(says, 200))));
+fn say_statement(
+    check::Quote {
+        file,
+        line,
+        says,
+        subject,
+    }: &check::Quote,
+) {
+    say(printable(&format!(
+        "  statement  {} at {file}:{line}, about {subject}",
+        shorten(says, 200)
+    )));
 }
 
 fn first_few(names: &[impl Borrow<str>], most: usize) -> String {
     if names.len() <= most {
         return names.join(", ");
     }
-    format!("{} and {} more, which --json lists", names[..most].join(", "), names.len() - most)
+    format!(
+        "{} and {} more, which --json lists",
+        names[..most].join(", "),
+        names.len() - most
+    )
 }
 
 /// One line for each reason, with the first files that have it.
@@ -246,7 +338,10 @@ fn say_accounts(accounts: &[FileAccount]) {
     const NAMED: usize = 3;
     let mut by_reason: BTreeMap<_, Vec<&str>> = BTreeMap::new();
     for account in accounts {
-        by_reason.entry((account.state, &account.reason)).or_default().push(&account.file);
+        by_reason
+            .entry((account.state, &account.reason))
+            .or_default()
+            .push(&account.file);
     }
     for ((state, reason), files) in by_reason {
         let verdict = match state {
@@ -256,18 +351,45 @@ fn say_accounts(accounts: &[FileAccount]) {
         };
         let files: Vec<_> = files.iter().map(|file| shorten(file, 80)).collect();
         let named = first_few(&files, NAMED);
-        say(printable(&format!("  file       {verdict}: {reason} ({named})")));
+        say(printable(&format!(
+            "  file       {verdict}: {reason} ({named})"
+        )));
     }
 }
 
-fn say_crawl(check::Crawl { file, captures, first, last, start_page }: &check::Crawl) {
-    let period =
-        first.as_ref().zip(last.as_ref()).map(|(first, last)| format!(" from {first} to {last}")).unwrap_or_default();
-    let start = start_page.as_ref().map(|url| format!(", starting at {}", shorten(url, 200))).unwrap_or_default();
-    say(printable(&format!("  crawl      {file}: {}{period}{start}", count(*captures as usize, "capture"))));
+fn say_crawl(
+    check::Crawl {
+        file,
+        captures,
+        first,
+        last,
+        start_page,
+    }: &check::Crawl,
+) {
+    let period = first
+        .as_ref()
+        .zip(last.as_ref())
+        .map(|(first, last)| format!(" from {first} to {last}"))
+        .unwrap_or_default();
+    let start = start_page
+        .as_ref()
+        .map(|url| format!(", starting at {}", shorten(url, 200)))
+        .unwrap_or_default();
+    say(printable(&format!(
+        "  crawl      {file}: {}{period}{start}",
+        count(*captures as usize, "capture")
+    )));
 }
 
-fn say_unused(Unused { kind, what, count: how_many, file, line }: &Unused) {
+fn say_unused(
+    Unused {
+        kind,
+        what,
+        count: how_many,
+        file,
+        line,
+    }: &Unused,
+) {
     let noun = match kind {
         UnusedKind::File => "file",
         UnusedKind::Div => "div",
@@ -275,31 +397,55 @@ fn say_unused(Unused { kind, what, count: how_many, file, line }: &Unused) {
         UnusedKind::Element => "element",
     };
     let line = line.map(|line| format!(":{line}")).unwrap_or_default();
-    say(printable(&format!("  unused     {}: {} ({file}{line})", count(*how_many, noun), shorten(what, 100))));
+    say(printable(&format!(
+        "  unused     {}: {} ({file}{line})",
+        count(*how_many, noun),
+        shorten(what, 100)
+    )));
 }
 
 /// What a portal misses follows among the findings, each with its remedy.
 fn say_verdicts(report: &CheckReport) {
-    let Some(check::Europeana { tiers, .. }) = &report.europeana else { return };
-    let Verdicts { is_newspaper_issue, ddb, europeana } = &report.verdicts;
+    let Some(check::Europeana { tiers, .. }) = &report.europeana else {
+        return;
+    };
+    let Verdicts {
+        is_newspaper_issue,
+        ddb,
+        europeana,
+    } = &report.verdicts;
     if ddb.contains(&Reason::NotPublic) {
         return;
     }
     let refusal = |reasons: &[Reason]| Vec::from_iter(reasons.iter().map(Reason::cause)).join("; ");
-    let portal = if *is_newspaper_issue { " by the newspaper portal" } else { "" };
+    let portal = if *is_newspaper_issue {
+        " by the newspaper portal"
+    } else {
+        ""
+    };
     if ddb.is_empty() {
         say(format!("  DDB        accepted{portal}"));
     } else {
-        say(printable(&format!("  DDB        refused{portal}: {}", refusal(ddb))));
+        say(printable(&format!(
+            "  DDB        refused{portal}: {}",
+            refusal(ddb)
+        )));
     }
     if europeana.is_empty() {
-        let held_back: String = tiers.held_back_by.iter().map(|cause| format!("; {cause}")).collect();
+        let held_back: String = tiers
+            .held_back_by
+            .iter()
+            .map(|cause| format!("; {cause}"))
+            .collect();
         say(format!(
             "  Europeana  accepted, metadata tier {}, content tier {}{held_back}",
             tiers.metadata, tiers.content
         ));
     } else {
-        say(printable(&format!("  Europeana  refused: {}", refusal(europeana))));
+        say(printable(&format!(
+            "  Europeana  refused: {}",
+            refusal(europeana)
+        )));
     }
 }
 
@@ -307,15 +453,24 @@ fn say_verdicts(report: &CheckReport) {
 fn say_deliveries(portal: &str, all: &[Status], verdict_of: fn(&Status) -> &Verdict) {
     const NAMED: usize = 5;
     let not_public = Reason::NotPublic.to_string();
-    let public: Vec<_> = all.iter().filter(|status| !verdict_of(status).reasons.contains(&not_public)).collect();
+    let public: Vec<_> = all
+        .iter()
+        .filter(|status| !verdict_of(status).reasons.contains(&not_public))
+        .collect();
     let mut by_reason: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
     for status in &public {
         for reason in &verdict_of(status).reasons {
             by_reason.entry(reason).or_default().push(&status.id);
         }
     }
-    let accepted = public.iter().filter(|status| verdict_of(status).accepted).count();
-    say(format!("{portal} takes {accepted} of {}.", count(public.len(), "public work")));
+    let accepted = public
+        .iter()
+        .filter(|status| verdict_of(status).accepted)
+        .count();
+    say(format!(
+        "{portal} takes {accepted} of {}.",
+        count(public.len(), "public work")
+    ));
     for (reason, ids) in by_reason.iter().take(UNUSED_SHOWN) {
         let named = first_few(ids, NAMED);
         say(format!("  {named}\n      {}", printable(reason)));
@@ -323,7 +478,11 @@ fn say_deliveries(portal: &str, all: &[Status], verdict_of: fn(&Status) -> &Verd
 }
 
 fn say_report(report: &CheckReport) {
-    say(format!("{}: {}", printable(&report.package), if report.valid { "valid" } else { "has errors" }));
+    say(format!(
+        "{}: {}",
+        printable(&report.package),
+        if report.valid { "valid" } else { "has errors" }
+    ));
     if let CheckReport {
         id: Some(id),
         title: Some(title),
@@ -333,7 +492,10 @@ fn say_report(report: &CheckReport) {
         ..
     } = report
     {
-        say(format!("  work       {id}: {}\n  access     {state} ({rule}). {verdict}", shorten(title, 100)));
+        say(format!(
+            "  work       {id}: {}\n  access     {state} ({rule}). {verdict}",
+            shorten(title, 100)
+        ));
     }
     if let Some(closed) = &report.closed {
         say(format!("  closed     {closed}"));
@@ -344,7 +506,10 @@ fn say_report(report: &CheckReport) {
             say_statement(statement);
         }
         if alike.len() > ALIKE_SHOWN {
-            say(format!("             and {} more like these, which --json lists", alike.len() - ALIKE_SHOWN));
+            say(format!(
+                "             and {} more like these, which --json lists",
+                alike.len() - ALIKE_SHOWN
+            ));
         }
     }
     say_verdicts(report);
@@ -355,7 +520,10 @@ fn say_report(report: &CheckReport) {
         say_unused(unused);
     }
     if report.unused.len() > UNUSED_SHOWN {
-        say(format!("             and {} more, which --json lists", report.unused.len() - UNUSED_SHOWN));
+        say(format!(
+            "             and {} more, which --json lists",
+            report.unused.len() - UNUSED_SHOWN
+        ));
     }
     for finding in &report.findings {
         say_finding(finding);
@@ -370,10 +538,18 @@ pub fn probe(url: &str) -> CommandResult {
         ))
     };
     let url = links::web_url(url).ok_or_else(usage)?;
-    let base = url.split(['?', '#']).next().unwrap_or_default().trim_end_matches('/');
+    let base = url
+        .split(['?', '#'])
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches('/');
     let results = probe::run(base.strip_suffix("/oai").unwrap_or(base)).map_err(Error::Refused)?;
     for result in &results {
-        say(format!("{:6} {}", if result.is_fault { "FAULT" } else { "ok" }, printable(&result.sentence)));
+        say(format!(
+            "{:6} {}",
+            if result.is_fault { "FAULT" } else { "ok" },
+            printable(&result.sentence)
+        ));
     }
     let faults = results.iter().filter(|result| result.is_fault).count();
     say(format!("\n{} found.", count(faults, "fault")));

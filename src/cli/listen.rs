@@ -17,9 +17,13 @@ const UNSENT_BYTES: u32 = 1 << 20;
 /// Connections inherit these from their listener. The system alone knows whether a client still takes bytes.
 #[cfg(target_os = "linux")]
 fn end_stalled_connections(socket: &Socket, stall: Duration) {
-    let outcome = socket.set_tcp_user_timeout(Some(stall)).and_then(|()| socket.set_tcp_notsent_lowat(UNSENT_BYTES));
+    let outcome = socket
+        .set_tcp_user_timeout(Some(stall))
+        .and_then(|()| socket.set_tcp_notsent_lowat(UNSENT_BYTES));
     if let Err(error) = outcome {
-        tracing::warn!("this system does not end stalled connections ({error}). Let the proxy do that.");
+        tracing::warn!(
+            "this system does not end stalled connections ({error}). Let the proxy do that."
+        );
     }
 }
 
@@ -40,9 +44,16 @@ fn bind(address: SocketAddr, stall: Duration) -> io::Result<(TcpListener, Socket
 }
 
 /// A busy port may be free again later, so it is no wrong setting, and a supervisor should try again.
-pub fn listen(address: SocketAddr, key: &str, stall: Duration) -> Result<(TcpListener, SocketAddr), Error> {
+pub fn listen(
+    address: SocketAddr,
+    key: &str,
+    stall: Duration,
+) -> Result<(TcpListener, SocketAddr), Error> {
     let began = Instant::now();
-    let setting = format!("{key} (or METSGATE_{})", key.to_uppercase().replace('.', "__"));
+    let setting = format!(
+        "{key} (or METSGATE_{})",
+        key.to_uppercase().replace('.', "__")
+    );
     let mut has_said = false;
     loop {
         let error = match bind(address, stall) {
@@ -51,10 +62,14 @@ pub fn listen(address: SocketAddr, key: &str, stall: Duration) -> Result<(TcpLis
         };
         let cause = format!("cannot listen on {address}: {error}.");
         if error.kind() != io::ErrorKind::AddrInUse {
-            return Err(Error::Usage(format!("{cause} Set {setting} to another address.")));
+            return Err(Error::Usage(format!(
+                "{cause} Set {setting} to another address."
+            )));
         }
         if began.elapsed() > PORT_PATIENCE {
-            return Err(Error::Refused(format!("{cause} Stop what is using it, or set {setting} to another address.")));
+            return Err(Error::Refused(format!(
+                "{cause} Stop what is using it, or set {setting} to another address."
+            )));
         }
         if !has_said {
             tracing::warn!("{address} is in use. Waiting for it.");

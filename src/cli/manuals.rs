@@ -14,6 +14,12 @@ pub fn completions(mut command: clap::Command, shell: Shell) -> CommandResult {
 }
 
 pub fn pages(command: clap::Command, folder: &Path) -> CommandResult {
-    let written = std::fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(command, folder));
-    written.map_err(|error| Error::Refused(format!("{}: {error}. Name a writable folder.", folder.display())))
+    let written =
+        std::fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(command, folder));
+    written.map_err(|error| {
+        Error::Refused(format!(
+            "{}: {error}. Name a writable folder.",
+            folder.display()
+        ))
+    })
 }

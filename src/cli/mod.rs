@@ -125,32 +125,52 @@ enum Command {
     ManualPages { folder: PathBuf },
 }
 
-fn execute(Arguments { config, archive, command }: Arguments) -> CommandResult {
+fn execute(
+    Arguments {
+        config,
+        archive,
+        command,
+    }: Arguments,
+) -> CommandResult {
     // These need no configuration, and a broken one must not stop them.
     match &command {
         Command::Init => return operate::init(config, &archive),
-        Command::Completions { shell } => return manuals::completions(Arguments::command(), *shell),
+        Command::Completions { shell } => {
+            return manuals::completions(Arguments::command(), *shell);
+        }
         Command::ManualPages { folder } => return manuals::pages(Arguments::command(), folder),
         _ => {}
     }
-    let variables =
-        std::env::vars_os().filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)));
-    let config = Config::load(config.as_deref(), &archive, variables.collect()).map_err(Error::Usage)?;
+    let variables = std::env::vars_os()
+        .filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)));
+    let config =
+        Config::load(config.as_deref(), &archive, variables.collect()).map_err(Error::Usage)?;
     logging::start(&config.log, matches!(command, Command::Serve));
     for warning in &config.warnings {
         tracing::warn!("{warning}");
     }
     match command {
         Command::Serve => operate::serve(config),
-        Command::Sync { allow_removals, dry_run: false, .. } => operate::sync(config, allow_removals),
-        Command::Sync { allow_removals, dry_run: true, json } => operate::dry_run(config, allow_removals, json),
+        Command::Sync {
+            allow_removals,
+            dry_run: false,
+            ..
+        } => operate::sync(config, allow_removals),
+        Command::Sync {
+            allow_removals,
+            dry_run: true,
+            json,
+        } => operate::dry_run(config, allow_removals, json),
         Command::Backup { file } => operate::backup(&config, &file),
         Command::Transfer => operate::transfer(&config),
         Command::Status { json } => inspect::status(&config, json),
         Command::Convert { package, format } => inspect::convert(&config, &package, format),
-        Command::Check { paths, fixity, bag_only, json } => {
-            inspect::check(&config, &paths, check::Options { fixity, bag_only }, json)
-        }
+        Command::Check {
+            paths,
+            fixity,
+            bag_only,
+            json,
+        } => inspect::check(&config, &paths, check::Options { fixity, bag_only }, json),
         Command::Warm { ids } => warm::warm(&config, &ids),
         Command::Probe { url } => inspect::probe(&url),
         Command::Block(order) => orders::set_blocked(&config, &order, true),
@@ -163,7 +183,10 @@ fn execute(Arguments { config, archive, command }: Arguments) -> CommandResult {
 }
 
 pub fn run() -> ExitCode {
-    if std::env::args_os().nth(1).is_some_and(|first| first == picture::DECODER_ARGUMENT) {
+    if std::env::args_os()
+        .nth(1)
+        .is_some_and(|first| first == picture::DECODER_ARGUMENT)
+    {
         return picture::run_decoder();
     }
     let outcome = execute(Arguments::parse());
@@ -174,7 +197,14 @@ pub fn run() -> ExitCode {
         Err(Error::Usage(message)) => (2, message),
     };
     if !message.is_empty() {
-        eprintln!("error: {}", message.lines().map(text::printable).collect::<Vec<_>>().join("\n"));
+        eprintln!(
+            "error: {}",
+            message
+                .lines()
+                .map(text::printable)
+                .collect::<Vec<_>>()
+                .join("\n")
+        );
     }
     ExitCode::from(code)
 }

@@ -29,22 +29,30 @@ pub fn init(path: Option<PathBuf>, archives: &[String]) -> CommandResult {
         let sources = toml::Value::from(archives.iter().map(absolute).collect::<Vec<_>>());
         text = text.replace("#sources = [\"archive\"]", &format!("sources = {sources}"));
     }
-    std::fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())).map_err(|error| {
-        let remedy = if path.exists() {
-            "It was left as it is; name another file with --config."
-        } else {
-            "Name a writable place with --config."
-        };
-        Error::Refused(format!("{}: {error}. {remedy}", path.display()))
-    })?;
-    say(format!("Wrote {}. Fill in [owner], [oai] and server.base_url, then run `metsgate serve`.", path.display()));
+    std::fs::File::create_new(&path)
+        .and_then(|mut file| file.write_all(text.as_bytes()))
+        .map_err(|error| {
+            let remedy = if path.exists() {
+                "It was left as it is; name another file with --config."
+            } else {
+                "Name a writable place with --config."
+            };
+            Error::Refused(format!("{}: {error}. {remedy}", path.display()))
+        })?;
+    say(format!(
+        "Wrote {}. Fill in [owner], [oai] and server.base_url, then run `metsgate serve`.",
+        path.display()
+    ));
     Ok(())
 }
 
 pub fn serve(mut config: Config) -> CommandResult {
     machine::raise_descriptor_limit();
     let (public, address) = listen(config.listen, "server.listen", config.stall)?;
-    let staff = config.admin_listen.map(|address| listen(address, "server.admin_listen", config.stall)).transpose()?;
+    let staff = config
+        .admin_listen
+        .map(|address| listen(address, "server.admin_listen", config.stall))
+        .transpose()?;
     config.listening_on(address);
     if !config.placeholders.is_empty() {
         tracing::warn!(
@@ -54,9 +62,14 @@ pub fn serve(mut config: Config) -> CommandResult {
     }
     let base = config.publisher.base_url.clone();
     if !links::has_dotted_host(&base) {
-        tracing::warn!("the DFG-Viewer refuses a host name without a dot, as in {base}. Set server.base_url.");
+        tracing::warn!(
+            "the DFG-Viewer refuses a host name without a dot, as in {base}. Set server.base_url."
+        );
     }
-    if config.player.is_some() && !config.player_reads_only_open && !config.networks.campus.is_empty() {
+    if config.player.is_some()
+        && !config.player_reads_only_open
+        && !config.networks.campus.is_empty()
+    {
         tracing::warn!(
             "any script that the player in links.replay runs on campus may read every campus crawl. Set links.replay_open_only = true, and let replay.base_url replay the others."
         );
@@ -67,17 +80,27 @@ pub fn serve(mut config: Config) -> CommandResult {
         );
     }
     warn_unless_decoder_is_confined();
-    let replay = config.replay.as_ref().map_or("off; set replay.base_url", |hosts| hosts.template()).to_owned();
+    let replay = config
+        .replay
+        .as_ref()
+        .map_or("off; set replay.base_url", |hosts| hosts.template())
+        .to_owned();
     let gateway = Arc::new(Gateway::open(config, Clock::system())?);
     gateway.start_background();
     tracing::info!("listening on {address}");
-    say(format!("Reading room  {base}/\nOAI-PMH       {base}/oai?verb=Identify"));
+    say(format!(
+        "Reading room  {base}/\nOAI-PMH       {base}/oai?verb=Identify"
+    ));
     if let Some((_, address)) = &staff {
         say(format!("Staff page    http://{address}/"));
     }
     say(format!("Replay        {replay}"));
-    web::serve(web::App::new(gateway), public, staff.map(|(listener, _)| listener))
-        .map_err(|error| Error::Refused(format!("the server failed: {error}")))?;
+    web::serve(
+        web::App::new(gateway),
+        public,
+        staff.map(|(listener, _)| listener),
+    )
+    .map_err(|error| Error::Refused(format!("the server failed: {error}")))?;
     tracing::info!("stopped");
     Ok(())
 }
@@ -126,7 +149,8 @@ pub fn sync(config: Config, allow_removals: bool) -> CommandResult {
     }
     let (bar, progress) = stage_bar();
     let mode = SyncMode::Thorough { allow_removals };
-    let mut syncer = Syncer::new(catalogue, config.into(), Clock::system(), mode).with_progress(progress);
+    let mut syncer =
+        Syncer::new(catalogue, config.into(), Clock::system(), mode).with_progress(progress);
     wait_for_lock(|| syncer.begin(&[]))?;
     let report = syncer.finish();
     bar.finish_and_clear();
@@ -134,7 +158,9 @@ pub fn sync(config: Config, allow_removals: bool) -> CommandResult {
     say(report.summary());
     let outcome = outcome_of(&report);
     compact(&mut session).map_err(|error| {
-        Error::Refused(format!("compacting stopped. The catalogue is whole, and the next sync goes on. Cause: {error}"))
+        Error::Refused(format!(
+            "compacting stopped. The catalogue is whole, and the next sync goes on. Cause: {error}"
+        ))
     })?;
     outcome
 }
@@ -156,9 +182,20 @@ pub fn dry_run(config: Config, allow_removals: bool, json: bool) -> CommandResul
         say_json(&prospects);
         return outcome_of(&report);
     }
-    for PlannedChange { id, title, change, before, after } in &prospects {
+    for PlannedChange {
+        id,
+        title,
+        change,
+        before,
+        after,
+    } in &prospects
+    {
         let [before, after] = [before, after].map(|state| state.map_or("-", WorkState::word));
-        say(format!("{:<7} {before:>10} → {after:<10}  {id}  {}", change.word(), printable(title)));
+        say(format!(
+            "{:<7} {before:>10} → {after:<10}  {id}  {}",
+            change.word(),
+            printable(title)
+        ));
     }
     say(format!(
         "{} would change, and {} cannot be read. Nothing was changed.",
@@ -170,7 +207,9 @@ pub fn dry_run(config: Config, allow_removals: bool, json: bool) -> CommandResul
 
 /// Has something to do only after an upgrade from catalogue format 1.
 fn compact(session: &mut Session) -> catalogue::Result<()> {
-    let Some(first) = session.compact_further()? else { return Ok(()) };
+    let Some(first) = session.compact_further()? else {
+        return Ok(());
+    };
     eprintln!("Compacting the catalogue, once. It is safe to interrupt this.");
     let (_bar, progress) = stage_bar();
     progress("Compacting", first.done, first.total);
@@ -184,7 +223,8 @@ pub fn transfer(config: &Config) -> CommandResult {
     let path = config.sqlite_path();
     if config.database_url.is_none() {
         return Err(Error::Usage(
-            "state.database_url is not set. Set it to the empty PostgreSQL database to copy into.".into(),
+            "state.database_url is not set. Set it to the empty PostgreSQL database to copy into."
+                .into(),
         ));
     }
     if !path.exists() {
@@ -193,7 +233,8 @@ pub fn transfer(config: &Config) -> CommandResult {
             path.display()
         )));
     }
-    let mut from = Catalogue::open(Address::Sqlite(path.clone()), Clock::system())?.connect(SYNC_PATIENCE)?;
+    let mut from =
+        Catalogue::open(Address::Sqlite(path.clone()), Clock::system())?.connect(SYNC_PATIENCE)?;
     let mut to = open_catalogue(config)?;
     wait_for_lock(|| from.try_lock_sync())?;
     wait_for_lock(|| to.try_lock_sync())?;
@@ -208,7 +249,9 @@ pub fn transfer(config: &Config) -> CommandResult {
 
 /// So that a slip of the hand costs neither the catalogue itself nor any other file.
 fn refuse_to_replace(file: &Path, config: &Config) -> CommandResult {
-    let Ok(mut existing) = std::fs::File::open(file) else { return Ok(()) };
+    let Ok(mut existing) = std::fs::File::open(file) else {
+        return Ok(());
+    };
     let mut start = [0; 15];
     let is_sqlite = existing.read_exact(&mut start).is_ok() && &start == b"SQLite format 3";
     let cause = match file.canonicalize().ok() == config.sqlite_path().canonicalize().ok() {
@@ -216,7 +259,10 @@ fn refuse_to_replace(file: &Path, config: &Config) -> CommandResult {
         false if is_sqlite => return Ok(()),
         false => "exists and is no earlier backup",
     };
-    Err(Error::Refused(format!("{} {cause}. It was left as it is; name another file.", file.display())))
+    Err(Error::Refused(format!(
+        "{} {cause}. It was left as it is; name another file.",
+        file.display()
+    )))
 }
 
 pub fn backup(config: &Config, file: &Path) -> CommandResult {

@@ -45,9 +45,18 @@ fn find(config: &Config, order: &OrderArguments) -> Result<(Session, WorkEntry),
 }
 
 pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> CommandResult {
-    let (mut session, WorkEntry { id, content, facts, .. }) = find(config, order)?;
-    let BlockChange { is_new, successors, volumes, still_holding } =
-        session.set_blocked(&id, blocked, &order.reason())?;
+    let (
+        mut session,
+        WorkEntry {
+            id, content, facts, ..
+        },
+    ) = find(config, order)?;
+    let BlockChange {
+        is_new,
+        successors,
+        volumes,
+        still_holding,
+    } = session.set_blocked(&id, blocked, &order.reason())?;
     say(match (is_new, blocked) {
         (true, true) => format!(
             "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
@@ -57,20 +66,33 @@ pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> Co
         (false, false) => format!("{id} was not blocked."),
     });
     if !successors.is_empty() {
-        say(format!("Also unblocked under its later IDs: {}.", Vec::from_iter(successors).join(", ")));
+        say(format!(
+            "Also unblocked under its later IDs: {}.",
+            Vec::from_iter(successors).join(", ")
+        ));
     }
     if !volumes.is_empty() {
-        let done = if blocked { "Taken down with it" } else { "Released with it" };
+        let done = if blocked {
+            "Taken down with it"
+        } else {
+            "Released with it"
+        };
         say(format!("{done}: {}.", Vec::from_iter(volumes).join(", ")));
     }
     for former in still_holding {
-        say(format!("Some volumes are still down with its former ID. `metsgate unblock {former}` releases those."));
+        say(format!(
+            "Some volumes are still down with its former ID. `metsgate unblock {former}` releases those."
+        ));
     }
     if !blocked && let Some(whole) = facts.blocked_wholes.first() {
-        return Err(Error::Refused(format!("{id} stays down with its whole. `metsgate unblock {whole}` lifts that.")));
+        return Err(Error::Refused(format!(
+            "{id} stays down with its whole. `metsgate unblock {whole}` lifts that."
+        )));
     }
     if blocked && content.is_none() {
-        eprintln!("No package has the ID {id} now. If the work is here under another one, block that too.");
+        eprintln!(
+            "No package has the ID {id} now. If the work is here under another one, block that too."
+        );
     }
     Ok(())
 }
@@ -81,7 +103,9 @@ pub fn grant(config: &Config, order: &OrderArguments, days: u16) -> CommandResul
     let rule = Rule::new(&entry.facts, &config.policy);
     let now = Clock::system().now();
     if entry.content.is_none() {
-        return Err(Error::Refused(format!("{id} is not in the archive, or cannot be read.")));
+        return Err(Error::Refused(format!(
+            "{id} is not in the archive, or cannot be read."
+        )));
     }
     if !rule.is_on_demand(now) || rule.barriers(now).is_none() {
         return Err(Error::Refused(format!(
@@ -93,11 +117,32 @@ pub fn grant(config: &Config, order: &OrderArguments, days: u16) -> CommandResul
     }
     let secret = ticket::new_secret();
     let expires = now + Time::from(days) * DAY;
-    session.grant(&Grant { digest: ticket::grant_digest(&secret), work_id: id.clone(), expires }, &order.reason())?;
-    say(links::with_argument(&WorkLinks::new(&config.publisher.base_url, &id).landing, "grant", secret));
-    eprintln!("Whoever has this link may open {id} until {}. It cannot be shown again.", clock::iso(expires));
-    if !access::admit(&rule, now, Caller { on_campus: false, holds_grant: true })
-        .is_some_and(|admission| admission.is_privileged())
+    session.grant(
+        &Grant {
+            digest: ticket::grant_digest(&secret),
+            work_id: id.clone(),
+            expires,
+        },
+        &order.reason(),
+    )?;
+    say(links::with_argument(
+        &WorkLinks::new(&config.publisher.base_url, &id).landing,
+        "grant",
+        secret,
+    ));
+    eprintln!(
+        "Whoever has this link may open {id} until {}. It cannot be shown again.",
+        clock::iso(expires)
+    );
+    if !access::admit(
+        &rule,
+        now,
+        Caller {
+            on_campus: false,
+            holds_grant: true,
+        },
+    )
+    .is_some_and(|admission| admission.is_privileged())
     {
         eprintln!("The work's other rules still apply: {}.", rule.name(now));
     }
@@ -106,15 +151,29 @@ pub fn grant(config: &Config, order: &OrderArguments, days: u16) -> CommandResul
 
 pub fn revoke(config: &Config, order: &OrderArguments) -> CommandResult {
     let (mut session, entry) = find(config, order)?;
-    say(format!("Cancelled {} to {}.", text::count(session.revoke(&entry.id, &order.reason())?, "link"), entry.id));
+    say(format!(
+        "Cancelled {} to {}.",
+        text::count(session.revoke(&entry.id, &order.reason())?, "link"),
+        entry.id
+    ));
     Ok(())
 }
 
 pub fn journal(config: &Config) -> CommandResult {
     for order in open_catalogue(config)?.journal()? {
-        let until = if order.expires == 0 { String::new() } else { format!(" until {}", clock::iso(order.expires)) };
-        say(format!("{}  {:7} {}{until}  {}", clock::iso(order.at), order.action.word(), order.work_id, order.reason)
-            .trim_end());
+        let until = if order.expires == 0 {
+            String::new()
+        } else {
+            format!(" until {}", clock::iso(order.expires))
+        };
+        say(format!(
+            "{}  {:7} {}{until}  {}",
+            clock::iso(order.at),
+            order.action.word(),
+            order.work_id,
+            order.reason
+        )
+        .trim_end());
     }
     Ok(())
 }

@@ -27,7 +27,9 @@ const ANNOUNCING: Duration = Duration::from_secs(60);
 type Chosen = (WorkId, Option<ContentId>);
 
 fn has_images_to_show(config: &Config, entry: &WorkEntry) -> bool {
-    let is_shown = Rule::new(&entry.facts, &config.policy).barriers(Clock::system().now()).is_some();
+    let is_shown = Rule::new(&entry.facts, &config.policy)
+        .barriers(Clock::system().now())
+        .is_some();
     is_shown && entry.content.is_some() && !entry.unreadable
 }
 
@@ -61,13 +63,28 @@ fn named_work(config: &Config, session: &mut Session, name: &str) -> Result<Chos
 
 /// Those of all its pages, since some caller may open each. None if a sync has replaced the work meanwhile.
 fn masters(session: &mut Session, content: Option<ContentId>) -> catalogue::Result<Vec<OpenFile>> {
-    let Some(json) = session.content(content)? else { return Ok(Vec::new()) };
+    let Some(json) = session.content(content)? else {
+        return Ok(Vec::new());
+    };
     let view = Admission::for_caches().view(Arc::new(serde_json::from_slice::<Work>(&json)?));
-    Ok(view.pages().filter_map(|page| if let Image::Local(file) = page.image { Some(file) } else { None }).collect())
+    Ok(view
+        .pages()
+        .filter_map(|page| {
+            if let Image::Local(file) = page.image {
+                Some(file)
+            } else {
+                None
+            }
+        })
+        .collect())
 }
 
 /// False if going on would push out what this run has made.
-async fn warm_page(delivery: &Delivery, media: &Media, master: &OpenFile) -> Result<bool, Unavailable> {
+async fn warm_page(
+    delivery: &Delivery,
+    media: &Media,
+    master: &OpenFile,
+) -> Result<bool, Unavailable> {
     if media.has_filled_disk() {
         return Ok(false);
     }
@@ -79,7 +96,10 @@ pub fn warm(config: &Config, names: &[String]) -> CommandResult {
     let mut session = open_catalogue(config)?;
     let works = match names {
         [] => all_works(config, &mut session)?,
-        names => names.iter().map(|name| named_work(config, &mut session, name)).collect::<Result<_, _>>()?,
+        names => names
+            .iter()
+            .map(|name| named_work(config, &mut session, name))
+            .collect::<Result<_, _>>()?,
     };
     // Readers go first.
     let _ = rustix::process::nice(10);
@@ -87,7 +107,11 @@ pub fn warm(config: &Config, names: &[String]) -> CommandResult {
     let found = Arc::new(Mutex::new(Vec::new()));
     let noted = found.clone();
     let report = move |_: &_, finding| lock(&noted).push(finding);
-    let delivery = Delivery::new(media.clone(), Waiter::new(Arc::default(), Account::Unnamed, Rank::Bulk), report);
+    let delivery = Delivery::new(
+        media.clone(),
+        Waiter::new(Arc::default(), Account::Unnamed, Rank::Bulk),
+        report,
+    );
     let runtime = actix_web::rt::System::new();
     let bar = progress_bar("{spinner} {msg:40} {wide_bar} {pos}/{len} pages");
     let mut warmed_works = 0;
@@ -102,18 +126,30 @@ pub fn warm(config: &Config, names: &[String]) -> CommandResult {
         bar.set_length(masters.len() as u64);
         bar.set_position(0);
         let pages = stream::iter(&masters).map(|master| warm_page(&delivery, &media, master));
-        let outcomes: Vec<_> = runtime.block_on(pages.buffered(parallel::cores()).inspect(|_| bar.inc(1)).collect());
+        let outcomes: Vec<_> = runtime.block_on(
+            pages
+                .buffered(parallel::cores())
+                .inspect(|_| bar.inc(1))
+                .collect(),
+        );
 
         let findings = std::mem::take(&mut *lock(&found));
         for finding in findings.iter() {
             session.add_incident(*content, finding)?;
         }
         let failure = outcomes.iter().find_map(|outcome| outcome.as_ref().err());
-        for fault in findings.iter().map(ToString::to_string).chain(failure.map(ToString::to_string)) {
+        for fault in findings
+            .iter()
+            .map(ToString::to_string)
+            .chain(failure.map(ToString::to_string))
+        {
             bar.suspend(|| eprintln!("error: {id}: {}", printable(&fault)));
             faults += 1;
         }
-        let pages = outcomes.iter().filter(|outcome| matches!(outcome, Ok(true))).count();
+        let pages = outcomes
+            .iter()
+            .filter(|outcome| matches!(outcome, Ok(true)))
+            .count();
         warmed_works += usize::from(pages > 0);
         warmed_pages += pages;
         is_full = outcomes.iter().any(|outcome| matches!(outcome, Ok(false)));
@@ -127,9 +163,15 @@ pub fn warm(config: &Config, names: &[String]) -> CommandResult {
     }
     media.announce_files();
     bar.finish_and_clear();
-    say(format!("The cache has the images of {} in {}.", count(warmed_pages, "page"), count(warmed_works, "work")));
+    say(format!(
+        "The cache has the images of {} in {}.",
+        count(warmed_pages, "page"),
+        count(warmed_works, "work")
+    ));
     if is_full {
-        say("It has no room for the rest. Raise state.disk_cache_mb, or name the works that matter most.");
+        say(
+            "It has no room for the rest. Raise state.disk_cache_mb, or name the works that matter most.",
+        );
     }
     succeed_if(faults == 0)
 }

@@ -8,8 +8,8 @@ use serde::Deserialize;
 use toml::{Table, Value};
 
 use super::values::{
-    BaseUrl, Bounded, CatalogueUrl, Contact, Domain, Isil, Listen, Mail, Network, ReplayHosts, ReplayUrl, Rights,
-    RuleText, WebUrl, Zone,
+    BaseUrl, Bounded, CatalogueUrl, Contact, Domain, Isil, Listen, Mail, Network, ReplayHosts,
+    ReplayUrl, Rights, RuleText, WebUrl, Zone,
 };
 use crate::archive::S3Settings;
 use crate::base::text;
@@ -71,9 +71,13 @@ fn reword(message: &str) -> String {
     let quoted: Vec<_> = message.split('`').skip(1).step_by(2).collect();
     match quoted.split_first() {
         Some((unknown, known)) if message.starts_with("unknown field") && !known.is_empty() => {
-            let likeness = |key: &&&str| (strsim::jaro_winkler(&unknown.to_lowercase(), key) * 1000.0) as u32;
+            let likeness =
+                |key: &&&str| (strsim::jaro_winkler(&unknown.to_lowercase(), key) * 1000.0) as u32;
             let nearest = known.iter().max_by_key(likeness).unwrap_or(unknown);
-            format!("unknown key `{unknown}`. Did you mean `{nearest}`? The keys here are {}", known.join(", "))
+            format!(
+                "unknown key `{unknown}`. Did you mean `{nearest}`? The keys here are {}",
+                known.join(", ")
+            )
         }
         _ => message
             .lines()
@@ -89,14 +93,23 @@ fn reword(message: &str) -> String {
 /// A line, unless it may hold a password.
 fn shown(line: &str) -> Cow<'_, str> {
     let is_secret = line.contains("secret") || line.contains("://");
-    text::printable(if is_secret { line.split('=').next().unwrap_or_default() } else { line })
+    text::printable(if is_secret {
+        line.split('=').next().unwrap_or_default()
+    } else {
+        line
+    })
 }
 
 /// Windows-1251 or GBK cannot be told from Latin-1, so the operator is shown what came of the guess.
 fn warning_of_guess(path: &Path, encoding: &str, text: &str) -> Option<String> {
-    let accented = || text.lines().enumerate().filter(|(_, line)| !line.is_ascii());
-    let (index, line) =
-        accented().find(|(_, line)| !line.trim_start().starts_with('#')).or_else(|| accented().next())?;
+    let accented = || {
+        text.lines()
+            .enumerate()
+            .filter(|(_, line)| !line.is_ascii())
+    };
+    let (index, line) = accented()
+        .find(|(_, line)| !line.trim_start().starts_with('#'))
+        .or_else(|| accented().next())?;
     let name = path.display();
     let number = index + 1;
     Some(format!(
@@ -107,27 +120,41 @@ fn warning_of_guess(path: &Path, encoding: &str, text: &str) -> Option<String> {
 
 fn parse(path: &Path, warnings: &mut Vec<String>) -> Result<Table, String> {
     let name = path.display();
-    let bytes = std::fs::read(path)
-        .map_err(|error| format!("{name}: {error}. `metsgate init` writes a configuration file."))?;
+    let bytes = std::fs::read(path).map_err(|error| {
+        format!("{name}: {error}. `metsgate init` writes a configuration file.")
+    })?;
     let decoded = text::decode(&bytes, None);
     let text = decoded.text.replace("\r\n", "\n").replace('\r', "\n");
-    warnings.extend(decoded.guessed.and_then(|encoding| warning_of_guess(path, encoding, &text)));
+    warnings.extend(
+        decoded
+            .guessed
+            .and_then(|encoding| warning_of_guess(path, encoding, &text)),
+    );
     // DOS editors and some copy tools pad the end.
-    let text = text.trim_end_matches(['\u{1a}', '\0']).trim_start_matches('\u{feff}');
+    let text = text
+        .trim_end_matches(['\u{1a}', '\0'])
+        .trim_start_matches('\u{feff}');
     let locate = |error: toml::de::Error| {
-        let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
+        let before = text
+            .get(..error.span().map_or(0, |span| span.start))
+            .unwrap_or_default();
         let number = before.matches('\n').count() + 1;
         let cause = reword(error.message());
         let line = text.lines().nth(number - 1).unwrap_or_default();
         let hint = match () {
             _ if line.contains(['“', '”', '„', '‘', '’']) => " Use straight quotes (\").",
             _ if line.contains('\u{a0}') => " The line has a no-break space; type a plain one.",
-            _ if decoded.guessed.is_some() && !line.is_ascii() => " The file is not UTF-8; save it so.",
+            _ if decoded.guessed.is_some() && !line.is_ascii() => {
+                " The file is not UTF-8; save it so."
+            }
             _ if line.starts_with("```") => " Remove the Markdown fence.",
             _ if line.contains('\\') => " Put a value with backslashes in single quotes.",
             _ => "",
         };
-        format!("{name}:{number}: {cause}.{hint}\n  line {number}: {}", shown(line))
+        format!(
+            "{name}:{number}: {cause}.{hint}\n  line {number}: {}",
+            shown(line)
+        )
     };
     toml::from_str::<File>(text).map_err(locate)?;
     toml::from_str(text).map_err(locate)
@@ -135,8 +162,18 @@ fn parse(path: &Path, warnings: &mut Vec<String>) -> Result<Table, String> {
 
 fn with_value(mut table: Table, keys: &[String], value: Value) -> Table {
     if let [key, rest @ ..] = keys {
-        let inner = table.remove(key).and_then(|inner| inner.try_into().ok()).unwrap_or_default();
-        table.insert(key.clone(), if rest.is_empty() { value } else { with_value(inner, rest, value).into() });
+        let inner = table
+            .remove(key)
+            .and_then(|inner| inner.try_into().ok())
+            .unwrap_or_default();
+        table.insert(
+            key.clone(),
+            if rest.is_empty() {
+                value
+            } else {
+                with_value(inner, rest, value).into()
+            },
+        );
     }
     table
 }
@@ -144,8 +181,16 @@ fn with_value(mut table: Table, keys: &[String], value: Value) -> Table {
 /// Reads a variable as TOML, as text or as a list with commas, whichever its key takes.
 fn apply_variable(table: &Table, name: &str, text: &str) -> Result<Table, String> {
     let keys: Vec<_> = name.split("__").map(str::to_lowercase).collect();
-    let items = text.split(',').map(str::trim).filter(|item| !item.is_empty()).map(Value::from).collect();
-    let readings = text.parse::<Value>().into_iter().chain([text.into(), Value::Array(items)]);
+    let items = text
+        .split(',')
+        .map(str::trim)
+        .filter(|item| !item.is_empty())
+        .map(Value::from)
+        .collect();
+    let readings = text
+        .parse::<Value>()
+        .into_iter()
+        .chain([text.into(), Value::Array(items)]);
     let mut complaints = Vec::new();
     for value in readings {
         let changed = with_value(table.clone(), &keys, value);
@@ -154,8 +199,13 @@ fn apply_variable(table: &Table, name: &str, text: &str) -> Result<Table, String
             Err(error) => complaints.push(error.message().to_owned()),
         }
     }
-    let telling = complaints.iter().min_by_key(|complaint| complaint.starts_with("invalid type"));
-    Err(format!("METSGATE_{name}: {}.", reword(telling.map_or("", String::as_str))))
+    let telling = complaints
+        .iter()
+        .min_by_key(|complaint| complaint.starts_with("invalid type"));
+    Err(format!(
+        "METSGATE_{name}: {}.",
+        reword(telling.map_or("", String::as_str))
+    ))
 }
 
 pub fn read(
@@ -163,9 +213,15 @@ pub fn read(
     variables: impl Iterator<Item = (String, String)>,
     warnings: &mut Vec<String>,
 ) -> Result<File, String> {
-    let mut table = path.map(|path| parse(path, warnings)).transpose()?.unwrap_or_default();
+    let mut table = path
+        .map(|path| parse(path, warnings))
+        .transpose()?
+        .unwrap_or_default();
     for (name, value) in variables {
-        if let Some(name) = name.strip_prefix("METSGATE_").filter(|name| name.contains("__")) {
+        if let Some(name) = name
+            .strip_prefix("METSGATE_")
+            .filter(|name| name.contains("__"))
+        {
             table = apply_variable(&table, name, &value)?;
         }
     }

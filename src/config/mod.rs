@@ -35,7 +35,9 @@ pub enum Asset {
 impl Asset {
     /// The usual ending for an image that the gateway serves.
     fn ending(&self) -> Option<String> {
-        let Self::Local { media_type, .. } = self else { return None };
+        let Self::Local { media_type, .. } = self else {
+            return None;
+        };
         let ending = match media_type.strip_prefix("image/") {
             Some("svg+xml") => "svg",
             Some("jpeg") => "jpg",
@@ -98,10 +100,11 @@ fn absolute(folder: &Path, path: &str) -> PathBuf {
     let path = folder.join(path);
     let path = std::path::absolute(&path).unwrap_or(path);
     // Only the way up is resolved, so that a source keeps its name while it is unmounted.
-    path.components().fold(PathBuf::new(), |above, part| match above.join(part) {
-        path if part == std::path::Component::ParentDir => path.canonicalize().unwrap_or(path),
-        path => path,
-    })
+    path.components()
+        .fold(PathBuf::new(), |above, part| match above.join(part) {
+            path if part == std::path::Component::ParentDir => path.canonicalize().unwrap_or(path),
+            path => path,
+        })
 }
 
 fn asset(key: &str, folder: &Path, value: Option<String>) -> Result<Option<Asset>, String> {
@@ -110,22 +113,40 @@ fn asset(key: &str, folder: &Path, value: Option<String>) -> Result<Option<Asset
         return Ok(Some(Asset::Url(url)));
     }
     let path = absolute(folder, &value);
-    let bytes = std::fs::read(&path)
-        .map_err(|error| format!("{key}: {}: {error}. Give a file, or an http or https URL.", path.display()))?;
-    Ok(Some(Asset::Local { media_type: media_type::of(&value, None, true), bytes: bytes.into() }))
+    let bytes = std::fs::read(&path).map_err(|error| {
+        format!(
+            "{key}: {}: {error}. Give a file, or an http or https URL.",
+            path.display()
+        )
+    })?;
+    Ok(Some(Asset::Local {
+        media_type: media_type::of(&value, None, true),
+        bytes: bytes.into(),
+    }))
 }
 
 fn robots_txt(folder: &Path, path: Option<String>) -> Result<Option<String>, String> {
-    let Some(path) = path.map(|path| absolute(folder, &path)) else { return Ok(None) };
+    let Some(path) = path.map(|path| absolute(folder, &path)) else {
+        return Ok(None);
+    };
     let bytes = std::fs::read(&path).map_err(|error| {
-        format!("site.robots_txt: {}: {error}. Name a file, or leave the key out for the built-in one.", path.display())
+        format!(
+            "site.robots_txt: {}: {error}. Name a file, or leave the key out for the built-in one.",
+            path.display()
+        )
     })?;
     // Robots read it as UTF-8, however an editor has saved it.
-    Ok(Some(text::decode(&bytes, None).text.trim_start_matches('\u{feff}').into()))
+    Ok(Some(
+        text::decode(&bytes, None)
+            .text
+            .trim_start_matches('\u{feff}')
+            .into(),
+    ))
 }
 
 fn name(text: Option<String>) -> Option<String> {
-    text.map(|text| text::tidy(&text)).filter(|text| !text.is_empty())
+    text.map(|text| text::tidy(&text))
+        .filter(|text| !text.is_empty())
 }
 
 fn partner(partner: Partner) -> Institution {
@@ -141,12 +162,20 @@ fn sources(file: &File, folder: &Path, names: &[String]) -> Result<Vec<Source>, 
     let mut sources: Vec<Source> = Vec::new();
     for name in names {
         let source = match name.split_once("://") {
-            Some(("s3", bucket)) if !bucket.is_empty() => Source::new(name.trim_end_matches('/'), &file.s3),
-            Some(_) => return Err(format!("archive.sources: {name:?} is neither a folder nor an s3://bucket URL.")),
+            Some(("s3", bucket)) if !bucket.is_empty() => {
+                Source::new(name.trim_end_matches('/'), &file.s3)
+            }
+            Some(_) => {
+                return Err(format!(
+                    "archive.sources: {name:?} is neither a folder nor an s3://bucket URL."
+                ));
+            }
             None => Source::folder(&absolute(folder, name)),
         };
         let overlaps = |other: &&Source| {
-            paths::below(&source.name, &other.name).or(paths::below(&other.name, &source.name)).is_some()
+            paths::below(&source.name, &other.name)
+                .or(paths::below(&other.name, &source.name))
+                .is_some()
         };
         if let Some(other) = sources.iter().find(overlaps) {
             return Err(format!(
@@ -158,11 +187,18 @@ fn sources(file: &File, folder: &Path, names: &[String]) -> Result<Vec<Source>, 
             sources.push(source);
         }
     }
-    if sources.is_empty() { Err("archive.sources is empty. List at least one folder.".into()) } else { Ok(sources) }
+    if sources.is_empty() {
+        Err("archive.sources is empty. List at least one folder.".into())
+    } else {
+        Ok(sources)
+    }
 }
 
 fn policy(access: &file::Access) -> Result<Policy, String> {
-    let timezone = access.timezone.as_ref().map_or(chrono_tz::Europe::Berlin, |zone| zone.0);
+    let timezone = access
+        .timezone
+        .as_ref()
+        .map_or(chrono_tz::Europe::Berlin, |zone| zone.0);
     let is_fixed = |term: &&String| {
         wording::normalise(term).is_empty()
             || wording::parse(term, timezone).is_some_and(|known| known != Wording::Free)
@@ -174,22 +210,36 @@ fn policy(access: &file::Access) -> Result<Policy, String> {
     }
     Ok(Policy {
         timezone,
-        missing: access.missing.as_ref().map_or_else(|| "blocked".into(), |rule| rule.0.clone()),
+        missing: access
+            .missing
+            .as_ref()
+            .map_or_else(|| "blocked".into(), |rule| rule.0.clone()),
         campus_before_wall: access.before_wall == BeforeWall::Campus,
         hide_restricted: access.restricted_metadata == RestrictedMetadata::Hidden,
         separates_parts: access.parts == file::Parts::Separate,
-        terms: access.terms.iter().map(|(term, rule)| (wording::normalise(term), rule.0.clone())).collect(),
+        terms: access
+            .terms
+            .iter()
+            .map(|(term, rule)| (wording::normalise(term), rule.0.clone()))
+            .collect(),
     })
 }
 
 impl Config {
     /// `archives`, from the command line, replace `archive.sources`.
-    pub fn load(path: Option<&Path>, archives: &[String], variables: Vec<(String, String)>) -> Result<Self, String> {
+    pub fn load(
+        path: Option<&Path>,
+        archives: &[String],
+        variables: Vec<(String, String)>,
+    ) -> Result<Self, String> {
         let path = path.or(Some(Path::new(DEFAULT_PATH)).filter(|path| path.exists()));
         let here = Path::new(".");
         let beside_file = path.and_then(Path::parent).unwrap_or(Path::new("."));
         let folder_of = |key: &str| {
-            if variables.iter().any(|(name, _)| name.strip_prefix("METSGATE_") == Some(key)) {
+            if variables
+                .iter()
+                .any(|(name, _)| name.strip_prefix("METSGATE_") == Some(key))
+            {
                 here
             } else {
                 beside_file
@@ -199,9 +249,11 @@ impl Config {
         let file = file::read(path, variables.iter().cloned(), &mut warnings)?;
 
         let sources = match (archives, &file.archive.sources) {
-            ([], names) => {
-                sources(&file, folder_of("ARCHIVE__SOURCES"), names.as_deref().unwrap_or(&["archive".into()]))?
-            }
+            ([], names) => sources(
+                &file,
+                folder_of("ARCHIVE__SOURCES"),
+                names.as_deref().unwrap_or(&["archive".into()]),
+            )?,
             (names, _) => sources(&file, here, names)?,
         };
         let unset = [
@@ -209,20 +261,32 @@ impl Config {
             ("owner.logo", file.owner.logo.is_none()),
             ("owner.site_url", file.owner.site_url.is_none()),
             ("owner.contact", file.owner.contact.is_none()),
-            ("oai.repository_identifier", file.oai.repository_identifier.is_none()),
+            (
+                "oai.repository_identifier",
+                file.oai.repository_identifier.is_none(),
+            ),
             ("oai.admin_email", file.oai.admin_email.is_none()),
         ];
         let logo = asset("owner.logo", folder_of("OWNER__LOGO"), file.owner.logo)?;
         let owner = Institution {
             name: name(file.owner.name),
-            logo: if let Some(Asset::Url(url)) = &logo { Some(url.clone()) } else { None },
+            logo: if let Some(Asset::Url(url)) = &logo {
+                Some(url.clone())
+            } else {
+                None
+            },
             site_url: file.owner.site_url.map(|url| url.0),
             contact: file.owner.contact.map(|url| url.0),
         };
-        let in_copyright = || Licence::recognise("In Copyright").expect("the vocabulary has this statement");
-        let networks = |networks: &[values::Network]| networks.iter().map(|network| network.0).collect();
+        let in_copyright =
+            || Licence::recognise("In Copyright").expect("the vocabulary has this statement");
+        let networks =
+            |networks: &[values::Network]| networks.iter().map(|network| network.0).collect();
         let mut config = Self {
-            listen: file.server.listen.map_or((Ipv4Addr::LOCALHOST, 8080).into(), |address| address.0),
+            listen: file
+                .server
+                .listen
+                .map_or((Ipv4Addr::LOCALHOST, 8080).into(), |address| address.0),
             admin_listen: file.server.admin_listen.map(|address| address.0),
             networks: Networks {
                 campus: networks(&file.access.campus),
@@ -230,32 +294,66 @@ impl Config {
             },
             stall: Duration::from_secs(file.server.stall_seconds.map_or(60, |seconds| seconds.0)),
             sources,
-            deadline: Duration::from_secs(file.archive.deadline_seconds.map_or(10, |seconds| seconds.0)),
-            rescan: Duration::from_secs(file.archive.rescan_seconds.map_or(60, |seconds| seconds.0)),
-            verify: Duration::from_secs(file.archive.verify_seconds.map_or(86_400, |seconds| seconds.0)),
-            settle: Duration::from_secs(file.archive.settle_seconds.map_or(60, |seconds| seconds.0)),
-            state_dir: absolute(folder_of("STATE__DIR"), file.state.dir.as_deref().unwrap_or("state")),
+            deadline: Duration::from_secs(
+                file.archive
+                    .deadline_seconds
+                    .map_or(10, |seconds| seconds.0),
+            ),
+            rescan: Duration::from_secs(
+                file.archive.rescan_seconds.map_or(60, |seconds| seconds.0),
+            ),
+            verify: Duration::from_secs(
+                file.archive
+                    .verify_seconds
+                    .map_or(86_400, |seconds| seconds.0),
+            ),
+            settle: Duration::from_secs(
+                file.archive.settle_seconds.map_or(60, |seconds| seconds.0),
+            ),
+            state_dir: absolute(
+                folder_of("STATE__DIR"),
+                file.state.dir.as_deref().unwrap_or("state"),
+            ),
             database_url: file.state.database_url.filter(|url| !url.is_empty()),
             memory_cache: file.state.memory_cache_mb.map_or(256, |size| size.0) * MB,
             disk_cache: file.state.disk_cache_mb.map_or(10_240, |size| size.0) * MB,
             keep_free: file.state.keep_free_mb.map(|size| size.0 * MB),
             policy: policy(&file.access)?,
-            viewer: file.links.viewer.map_or_else(|| "https://dfg-viewer.de/show/".into(), |url| url.0),
+            viewer: file
+                .links
+                .viewer
+                .map_or_else(|| "https://dfg-viewer.de/show/".into(), |url| url.0),
             player: file.links.replay.map(|url| url.0),
             player_reads_only_open: file.links.replay_open_only,
             replay_is_set: file.replay.base_url.is_some(),
             replay: file.replay.base_url.map(|hosts| hosts.0),
             searches_text: file.search.text.unwrap_or(true),
-            ruffle: file.replay.ruffle.map(|folder| absolute(folder_of("REPLAY__RUFFLE"), &folder)),
+            ruffle: file
+                .replay
+                .ruffle
+                .map(|folder| absolute(folder_of("REPLAY__RUFFLE"), &folder)),
             repository_name: name(file.oai.repository_name).or_else(|| owner.name.clone()),
             page_size: file.oai.page_size.map_or(100, |size| size.0) as usize,
-            stylesheet: asset("site.stylesheet", folder_of("SITE__STYLESHEET"), file.site.stylesheet)?,
+            stylesheet: asset(
+                "site.stylesheet",
+                folder_of("SITE__STYLESHEET"),
+                file.site.stylesheet,
+            )?,
             imprint_url: file.site.imprint_url.map(|url| url.0),
             privacy_url: file.site.privacy_url.map(|url| url.0),
             robots_txt: robots_txt(folder_of("SITE__ROBOTS_TXT"), file.site.robots_txt)?,
-            robots: file.site.robots.into_iter().filter_map(|word| name(Some(word.to_lowercase()))).collect(),
+            robots: file
+                .site
+                .robots
+                .into_iter()
+                .filter_map(|word| name(Some(word.to_lowercase())))
+                .collect(),
             log: file.log,
-            placeholders: unset.iter().filter(|(_, is_unset)| *is_unset).map(|(key, _)| *key).collect(),
+            placeholders: unset
+                .iter()
+                .filter(|(_, is_unset)| *is_unset)
+                .map(|(key, _)| *key)
+                .collect(),
             warnings,
             base_url_is_set: file.server.base_url.is_some(),
             publisher: Publisher {
@@ -266,12 +364,18 @@ impl Config {
                 aggregator: partner(file.aggregator),
                 sponsor: partner(file.sponsor),
                 catalogue: file.links.catalogue.map(|url| url.0),
-                default_licence: file.rights.default.map_or_else(in_copyright, |rights| rights.0),
+                default_licence: file
+                    .rights
+                    .default
+                    .map_or_else(in_copyright, |rights| rights.0),
                 repository_identifier: file
                     .oai
                     .repository_identifier
                     .map_or_else(|| "archive.example.org".into(), |domain| domain.0),
-                admin_email: file.oai.admin_email.map_or_else(|| "archive@example.org".into(), |address| address.0),
+                admin_email: file
+                    .oai
+                    .admin_email
+                    .map_or_else(|| "archive@example.org".into(), |address| address.0),
                 provider: name(file.europeana.provider),
                 offers_epicur: file.oai.epicur,
                 data_provider: name(file.europeana.data_provider),
@@ -290,16 +394,32 @@ impl Config {
             .as_ref()
             .is_some_and(|url| !url.starts_with("postgres://") && !url.starts_with("postgresql://"))
         {
-            return Err("state.database_url must begin with postgres://. Leave it out to use SQLite.".into());
+            return Err(
+                "state.database_url must begin with postgres://. Leave it out to use SQLite."
+                    .into(),
+            );
         }
-        if self.player.as_deref().map(links::origin) == Some(links::origin(&self.publisher.base_url)) {
+        if self.player.as_deref().map(links::origin)
+            == Some(links::origin(&self.publisher.base_url))
+        {
             return Err("links.replay is on the gateway's own origin, where archived scripts must not run. Give the player another host name.".into());
         }
-        let authority = links::origin(&self.publisher.base_url).rsplit('/').next().unwrap_or_default();
-        if self.replay.as_ref().is_some_and(|hosts| hosts.arrival(authority, "").is_some()) {
+        let authority = links::origin(&self.publisher.base_url)
+            .rsplit('/')
+            .next()
+            .unwrap_or_default();
+        if self
+            .replay
+            .as_ref()
+            .is_some_and(|hosts| hosts.arrival(authority, "").is_some())
+        {
             return Err("replay.base_url covers the gateway's own host, where archived scripts must not run. Give replay a domain of its own.".into());
         }
-        if let Some(folder) = self.ruffle.as_ref().filter(|folder| !folder.join("ruffle.js").is_file()) {
+        if let Some(folder) = self
+            .ruffle
+            .as_ref()
+            .filter(|folder| !folder.join("ruffle.js").is_file())
+        {
             return Err(format!(
                 "replay.ruffle: {} has no ruffle.js. Give the folder of the npm package @ruffle-rs/ruffle.",
                 folder.display()
@@ -336,7 +456,9 @@ impl Config {
     }
 
     pub fn catalogue(&self) -> Address {
-        self.database_url.clone().map_or_else(|| Address::Sqlite(self.sqlite_path()), Address::Postgres)
+        self.database_url
+            .clone()
+            .map_or_else(|| Address::Sqlite(self.sqlite_path()), Address::Postgres)
     }
 
     pub fn source(&self, name: &str) -> Option<&Source> {
@@ -347,17 +469,29 @@ impl Config {
     pub fn digest(&self) -> u64 {
         let access = format!("{} {}", crate::formats::VERSION, self.policy.values());
         let formats = crate::formats::Format::COUNT;
-        let rest = format!("{} {formats} {}", env!("CARGO_PKG_VERSION"), self.publisher.values());
-        (hash::short(&[access.as_bytes()]) & ACCESS_BITS) | (hash::short(&[rest.as_bytes()]) & !ACCESS_BITS)
+        let rest = format!(
+            "{} {formats} {}",
+            env!("CARGO_PKG_VERSION"),
+            self.publisher.values()
+        );
+        (hash::short(&[access.as_bytes()]) & ACCESS_BITS)
+            | (hash::short(&[rest.as_bytes()]) & !ACCESS_BITS)
     }
 
     /// Two processes with the same digest would make the same catalogue of an archive.
     pub fn sync_digest(&self) -> u32 {
-        let mut sources: Vec<_> = self.sources.iter().map(|source| source.name.as_bytes()).collect();
+        let mut sources: Vec<_> = self
+            .sources
+            .iter()
+            .map(|source| source.name.as_bytes())
+            .collect();
         sources.sort_unstable();
         let of_sources = hash::short(&sources);
-        hash::short(&[&self.digest().to_le_bytes(), &crate::read::VERSION.to_le_bytes(), &of_sources.to_le_bytes()])
-            as u32
+        hash::short(&[
+            &self.digest().to_le_bytes(),
+            &crate::read::VERSION.to_le_bytes(),
+            &of_sources.to_le_bytes(),
+        ]) as u32
     }
 }
 
@@ -376,19 +510,30 @@ mod tests {
     fn load(bytes: &[u8], variables: &[(&str, &str)]) -> Result<Config, String> {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("m.toml"), bytes).unwrap();
-        let variables = variables.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
+        let variables = variables
+            .iter()
+            .map(|(name, value)| (name.to_string(), value.to_string()))
+            .collect();
         Config::load(Some(&folder.path().join("m.toml")), &[], variables)
     }
 
     #[test]
     fn every_example_in_the_annotated_file_is_valid() {
-        let uncommented =
-            TEMPLATE.lines().map(|line| line.strip_prefix('#').filter(|rest| !rest.starts_with(' ')).unwrap_or(line));
+        let uncommented = TEMPLATE.lines().map(|line| {
+            line.strip_prefix('#')
+                .filter(|rest| !rest.starts_with(' '))
+                .unwrap_or(line)
+        });
         let ruffle = tempfile::tempdir().unwrap();
         std::fs::write(ruffle.path().join("ruffle.js"), "").unwrap();
-        let text =
-            uncommented.collect::<Vec<_>>().join("\n").replace("/usr/share/ruffle", ruffle.path().to_str().unwrap());
-        let text = text.replace("/etc/metsgate/robots.txt", ruffle.path().join("ruffle.js").to_str().unwrap());
+        let text = uncommented
+            .collect::<Vec<_>>()
+            .join("\n")
+            .replace("/usr/share/ruffle", ruffle.path().to_str().unwrap());
+        let text = text.replace(
+            "/etc/metsgate/robots.txt",
+            ruffle.path().join("ruffle.js").to_str().unwrap(),
+        );
         let config = load(text.as_bytes(), &[]).unwrap();
         assert_eq!(config.publisher.base_url, "https://archive.example.org/net");
         assert!(config.placeholders.is_empty());
@@ -397,23 +542,42 @@ mod tests {
     #[test]
     fn a_file_reads_the_same_however_it_was_saved() {
         let text = "[owner]\r\nname = \"Archiv für Türen\"\r\n";
-        let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect();
-        for bytes in [format!("\u{feff}{text}").as_bytes(), &utf16, &encoding_rs::WINDOWS_1252.encode(text).0] {
-            assert_eq!(load(bytes, &[]).unwrap().publisher.owner.name.unwrap(), "Archiv für Türen");
+        let utf16: Vec<u8> = format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(u16::to_be_bytes)
+            .collect();
+        for bytes in [
+            format!("\u{feff}{text}").as_bytes(),
+            &utf16,
+            &encoding_rs::WINDOWS_1252.encode(text).0,
+        ] {
+            assert_eq!(
+                load(bytes, &[]).unwrap().publisher.owner.name.unwrap(),
+                "Archiv für Türen"
+            );
         }
     }
 
     #[test]
     fn an_error_names_the_line_and_the_remedy() {
         let error = |text: &str| load(text.as_bytes(), &[]).err().unwrap();
-        assert!(error("[server]\n\nlisen = 1").contains("m.toml:3: unknown key `lisen`. Did you mean `listen`?"));
-        assert!(error("[access]\ncampus = [\"192.0.2/8\"]").contains(":2: \"192.0.2/8\" is not a network"));
+        assert!(
+            error("[server]\n\nlisen = 1")
+                .contains("m.toml:3: unknown key `lisen`. Did you mean `listen`?")
+        );
+        assert!(
+            error("[access]\ncampus = [\"192.0.2/8\"]")
+                .contains(":2: \"192.0.2/8\" is not a network")
+        );
         assert!(error("[owner]\nname = “A”").contains("straight quotes"));
         assert!(error("[oai]\npage_size = \"9\"").contains("a whole number without quotes"));
         assert!(error("[log]\nfull_addresses = \"no\"").contains("true or false"));
         assert!(error("```toml\n[oai]\n```").contains("Markdown fence"));
         assert!(error("[replay]\nbase_url = 'https://replay.example'").contains("with {work} in"));
-        assert!(error("[replay]\nbase_url = 'http://127.0.0.1:1/{work}'").contains("the gateway's own host"));
+        assert!(
+            error("[replay]\nbase_url = 'http://127.0.0.1:1/{work}'")
+                .contains("the gateway's own host")
+        );
         assert!(error("[replay]\nruffle = 'nowhere'").contains("has no ruffle.js"));
         assert!(error("[access.terms]\nBlocked = \"free\"").contains("already closes"));
     }
@@ -427,9 +591,18 @@ mod tests {
         ];
         let config = load(b"[oai]\npage_size = 3", &variables).unwrap();
         assert_eq!(
-            (config.page_size, config.publisher.owner.name.as_deref(), config.networks.campus.len()),
+            (
+                config.page_size,
+                config.publisher.owner.name.as_deref(),
+                config.networks.campus.len()
+            ),
             (7, Some("1984"), 2)
         );
-        assert!(load(b"", &[("METSGATE_OAI__PAGESIZE", "7")]).err().unwrap().contains("`page_size`"));
+        assert!(
+            load(b"", &[("METSGATE_OAI__PAGESIZE", "7")])
+                .err()
+                .unwrap()
+                .contains("`page_size`")
+        );
     }
 }

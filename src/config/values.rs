@@ -47,38 +47,60 @@ checked! {
 
 /// Clients are compared in their IPv4 form, so a mapped network is turned into that too.
 fn network(text: &str) -> Option<IpNet> {
-    let network = text.parse().ok().or_else(|| text.parse::<IpAddr>().ok().map(IpNet::from))?;
+    let network = text
+        .parse()
+        .ok()
+        .or_else(|| text.parse::<IpAddr>().ok().map(IpNet::from))?;
     match (network, network.addr().to_canonical()) {
         (IpNet::V6(mapped), IpAddr::V4(address)) => {
-            Ipv4Net::new(address, mapped.prefix_len().checked_sub(96)?).ok().map(IpNet::V4)
+            Ipv4Net::new(address, mapped.prefix_len().checked_sub(96)?)
+                .ok()
+                .map(IpNet::V4)
         }
         _ => Some(network),
     }
 }
 
 fn base_url(text: &str) -> Option<String> {
-    links::web_url(text).filter(|url| !url.contains(['?', '#', ';'])).map(|url| url.trim_end_matches('/').into())
+    links::web_url(text)
+        .filter(|url| !url.contains(['?', '#', ';']))
+        .map(|url| url.trim_end_matches('/').into())
 }
 
 fn template(text: &str, placeholders: &[&str]) -> Option<String> {
-    let filled = placeholders.iter().fold(text.to_owned(), |url, placeholder| url.replace(placeholder, "x"));
-    (links::web_url(&filled).is_some() && !filled.contains(['{', '}']) && !links::origin(text).contains('{'))
-        .then(|| text.into())
+    let filled = placeholders
+        .iter()
+        .fold(text.to_owned(), |url, placeholder| {
+            url.replace(placeholder, "x")
+        });
+    (links::web_url(&filled).is_some()
+        && !filled.contains(['{', '}'])
+        && !links::origin(text).contains('{'))
+    .then(|| text.into())
 }
 
 fn mail(text: &str) -> Option<String> {
-    Some(text.trim_start_matches("mailto:")).filter(|address| links::is_mail_address(address)).map(str::to_owned)
+    Some(text.trim_start_matches("mailto:"))
+        .filter(|address| links::is_mail_address(address))
+        .map(str::to_owned)
 }
 
 fn rule(text: &str) -> Option<String> {
-    wording::parse(text, Tz::UTC).filter(|wording| !matches!(wording, Wording::Wall(Err(_)))).map(|_| text.into())
+    wording::parse(text, Tz::UTC)
+        .filter(|wording| !matches!(wording, Wording::Wall(Err(_))))
+        .map(|_| text.into())
 }
 
 /// ISO 15511: a prefix, a hyphen and the institution's code, in sixteen signs at most.
 fn isil(text: &str) -> Option<String> {
     let (prefix, code) = text.split_once('-')?;
-    let has_allowed_signs = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-/:".contains(&byte));
-    let is_valid = (1..=4).contains(&prefix.len()) && !code.is_empty() && text.len() <= 16 && has_allowed_signs;
+    let has_allowed_signs = text
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b"-/:".contains(&byte));
+    let is_valid = (1..=4).contains(&prefix.len())
+        && !code.is_empty()
+        && text.len() <= 16
+        && has_allowed_signs;
     is_valid.then(|| text.into())
 }
 
@@ -86,7 +108,9 @@ fn isil(text: &str) -> Option<String> {
 fn domain(text: &str) -> Option<String> {
     let is_label = |label: &str| {
         label.starts_with(|letter: char| letter.is_ascii_alphabetic())
-            && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+            && label
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
     };
     (text.contains('.') && text.split('.').all(is_label)).then(|| text.into())
 }

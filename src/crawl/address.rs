@@ -9,7 +9,11 @@ const SCHEMES: &[&str] = &["http", "https", "ftp", "file"];
 
 /// Whether it begins with the scheme of something that can be replayed, unlike `dns:` or `metadata:`.
 pub fn has_scheme(written: &str) -> bool {
-    written.split_once(':').is_some_and(|(scheme, _)| SCHEMES.iter().any(|known| scheme.eq_ignore_ascii_case(known)))
+    written.split_once(':').is_some_and(|(scheme, _)| {
+        SCHEMES
+            .iter()
+            .any(|known| scheme.eq_ignore_ascii_case(known))
+    })
 }
 
 /// A URL as a reader, a crawler or a proxy that merges slashes may have written it. The fragment is dropped.
@@ -30,19 +34,25 @@ pub fn unescape(text: &str) -> String {
 }
 
 pub fn latin_1_unless_utf_8(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes).unwrap_or_else(|error| error.into_bytes().into_iter().map(char::from).collect())
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| error.into_bytes().into_iter().map(char::from).collect())
 }
 
 /// `www.`, `www2.` and so on.
 fn without_www(host: &str) -> &str {
-    let after_digits =
-        host.strip_prefix("www").map(|rest| rest.trim_start_matches(|letter: char| letter.is_ascii_digit()));
-    after_digits.and_then(|rest| rest.strip_prefix('.')).unwrap_or(host)
+    let after_digits = host
+        .strip_prefix("www")
+        .map(|rest| rest.trim_start_matches(|letter: char| letter.is_ascii_digit()));
+    after_digits
+        .and_then(|rest| rest.strip_prefix('.'))
+        .unwrap_or(host)
 }
 
 /// Equal for URLs that differ only in scheme, `www.`, a default port, case, escapes, slashes or the order of arguments.
 pub fn key(url: &Url) -> String {
-    let mut key = without_www(url.host_str().unwrap_or_default()).trim_end_matches('.').to_owned();
+    let mut key = without_www(url.host_str().unwrap_or_default())
+        .trim_end_matches('.')
+        .to_owned();
     if let Some(port) = url.port() {
         key += &format!(":{port}");
     }
@@ -50,8 +60,14 @@ pub fn key(url: &Url) -> String {
         key.push('/');
         key += &unescape(segment).to_lowercase();
     }
-    let arguments = url.query().unwrap_or_default().split('&').filter(|argument| !argument.is_empty());
-    let mut arguments: Vec<_> = arguments.map(|argument| unescape(argument).to_lowercase()).collect();
+    let arguments = url
+        .query()
+        .unwrap_or_default()
+        .split('&')
+        .filter(|argument| !argument.is_empty());
+    let mut arguments: Vec<_> = arguments
+        .map(|argument| unescape(argument).to_lowercase())
+        .collect();
     arguments.sort_unstable();
     for argument in arguments {
         key.push('?');
@@ -62,7 +78,8 @@ pub fn key(url: &Url) -> String {
 
 /// The key without the query, for an image, script or the like. Pages add a random one to get past caches.
 pub fn key_of_file(url: &Url) -> Option<String> {
-    media_type::on_the_web(url.path()).filter(|named| !matches!(*named, "text/html" | "text/xml" | "text/plain"))?;
+    media_type::on_the_web(url.path())
+        .filter(|named| !matches!(*named, "text/html" | "text/xml" | "text/plain"))?;
     let mut bare = url.clone();
     bare.set_query(None);
     Some(key(&bare))
@@ -95,7 +112,17 @@ mod tests {
 
     #[test]
     fn other_urls_have_other_keys() {
-        let all = ["a.example", "a.example:8080", "wwwa.example", "b.a.example", "a.example/a", "a.example?a"];
-        assert_eq!(std::collections::HashSet::from(all.map(key_of)).len(), all.len());
+        let all = [
+            "a.example",
+            "a.example:8080",
+            "wwwa.example",
+            "b.a.example",
+            "a.example/a",
+            "a.example?a",
+        ];
+        assert_eq!(
+            std::collections::HashSet::from(all.map(key_of)).len(),
+            all.len()
+        );
     }
 }

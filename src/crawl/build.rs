@@ -32,10 +32,15 @@ pub struct CrawlFile<'a> {
 
 /// Fails only for the storage. What is wrong with the file is in the summary.
 pub fn build(subject: &CrawlFile, output: &mut dyn IndexFile) -> io::Result<Contents> {
-    let mut builder = Builder { index: CrawlIndexWriter::new(output), subject };
+    let mut builder = Builder {
+        index: CrawlIndexWriter::new(output),
+        subject,
+    };
     match builder.read_file() {
         Err(error) if is_damage(&error) || error.kind() == io::ErrorKind::FileTooLarge => {
-            builder.index.note_fault(format!("reading stopped: {error}"));
+            builder
+                .index
+                .note_fault(format!("reading stopped: {error}"));
         }
         outcome => outcome?,
     }
@@ -45,11 +50,22 @@ pub fn build(subject: &CrawlFile, output: &mut dyn IndexFile) -> io::Result<Cont
 impl Summary {
     pub fn findings(&self, path: &str) -> Vec<Finding> {
         if self.captures == 0 {
-            let cause = self.faults.first().map(|fault| format!(": {fault}")).unwrap_or_default();
+            let cause = self
+                .faults
+                .first()
+                .map(|fault| format!(": {fault}"))
+                .unwrap_or_default();
             return vec![finding::CRAWL_EMPTY.at(path, format!("it holds no capture{cause}"))];
         }
-        let all = if self.fault_count > 1 { format!(" (one of {} faults)", self.fault_count) } else { String::new() };
-        self.faults.iter().map(|fault| finding::CRAWL_DAMAGED.at(path, format!("{fault}{all}"))).collect()
+        let all = if self.fault_count > 1 {
+            format!(" (one of {} faults)", self.fault_count)
+        } else {
+            String::new()
+        };
+        self.faults
+            .iter()
+            .map(|fault| finding::CRAWL_DAMAGED.at(path, format!("{fault}{all}")))
+            .collect()
     }
 }
 
@@ -58,14 +74,28 @@ fn first_bytes(file: &Span) -> io::Result<Vec<u8>> {
     let raw = file.part(0, 4096).bytes()?;
     let mut unpacked = Vec::new();
     // The end of these bytes is no damage.
-    let _ = MultiGzDecoder::new(&raw[..]).take(512).read_to_end(&mut unpacked);
-    Ok(if unpacked.is_empty() { raw.into() } else { unpacked })
+    let _ = MultiGzDecoder::new(&raw[..])
+        .take(512)
+        .read_to_end(&mut unpacked);
+    Ok(if unpacked.is_empty() {
+        raw.into()
+    } else {
+        unpacked
+    })
 }
 
 /// `2008-04-30T20:48:25.1Z`, or an ARC's digits.
 fn time_in(written: &str) -> Option<Time> {
-    let exact = chrono::DateTime::parse_from_rfc3339(written).ok().map(|time| time.timestamp());
-    let digits = || written.chars().filter(char::is_ascii_digit).take(14).collect::<String>();
+    let exact = chrono::DateTime::parse_from_rfc3339(written)
+        .ok()
+        .map(|time| time.timestamp());
+    let digits = || {
+        written
+            .chars()
+            .filter(char::is_ascii_digit)
+            .take(14)
+            .collect::<String>()
+    };
     exact.or_else(|| Some(Timestamp::parse(&digits())?.first()))
 }
 
@@ -91,94 +121,191 @@ impl Builder<'_> {
         if start.starts_with(b"PK") || start.get(257..262) == Some(b"ustar") {
             self.read_container()
         } else {
-            self.read_records(bytes, Site { is_copy: false, offset: 0 }, &file.path)
+            self.read_records(
+                bytes,
+                Site {
+                    is_copy: false,
+                    offset: 0,
+                },
+                &file.path,
+            )
         }
     }
 
     fn read_records(&mut self, bytes: &Span, site: Site, name: &str) -> io::Result<()> {
         let start = first_bytes(bytes)?;
-        let is_named_arc = name.to_ascii_lowercase().contains(".arc") && !start.starts_with(b"WARC/");
-        let packing = if bytes.part(0, 2).bytes()? == b"\x1f\x8b"[..] { Packing::Gzip } else { Packing::Plain };
-        self.scan(bytes, packing, site, start.starts_with(b"filedesc") || is_named_arc)
+        let is_named_arc =
+            name.to_ascii_lowercase().contains(".arc") && !start.starts_with(b"WARC/");
+        let packing = if bytes.part(0, 2).bytes()? == b"\x1f\x8b"[..] {
+            Packing::Gzip
+        } else {
+            Packing::Plain
+        };
+        self.scan(
+            bytes,
+            packing,
+            site,
+            start.starts_with(b"filedesc") || is_named_arc,
+        )
     }
 
     fn scan(&mut self, bytes: &Span, packing: Packing, site: Site, is_arc: bool) -> io::Result<()> {
         let unheard = AtomicU64::new(0);
         let is_whole_file = !site.is_copy && bytes.size == self.subject.bytes.size;
-        let stream = RecordStream::new(bytes, packing, if is_whole_file { self.subject.reached } else { &unheard });
+        let stream = RecordStream::new(
+            bytes,
+            packing,
+            if is_whole_file {
+                self.subject.reached
+            } else {
+                &unheard
+            },
+        );
         let mut records = Records::new(stream, is_arc);
         loop {
             match records.next()? {
                 ScanEvent::Record(record) => self.add(record, packing, site)?,
                 ScanEvent::Damage(cause) => self.index.note_fault(cause),
-                ScanEvent::Solid(position) => return self.scan_copy(&mut records.stream, position, is_arc),
+                ScanEvent::Solid(position) => {
+                    return self.scan_copy(&mut records.stream, position, is_arc);
+                }
                 ScanEvent::End => return Ok(()),
             }
         }
     }
 
     /// Unpacks the rest of a file that is compressed as a whole, and goes on in that copy.
-    fn scan_copy(&mut self, stream: &mut RecordStream, position: StreamPosition, is_arc: bool) -> io::Result<()> {
+    fn scan_copy(
+        &mut self,
+        stream: &mut RecordStream,
+        position: StreamPosition,
+        is_arc: bool,
+    ) -> io::Result<()> {
         let offset = self.index.written();
         match self.index.copy(stream) {
             Err(error) if is_damage(&error) => {
-                self.index.note_fault(format!("after byte {}, the rest cannot be unpacked ({error})", position.member));
+                self.index.note_fault(format!(
+                    "after byte {}, the rest cannot be unpacked ({error})",
+                    position.member
+                ));
             }
             outcome => outcome?,
         }
         let copy = self.index.written_from(offset)?;
-        self.scan(&copy, Packing::Plain, Site { is_copy: true, offset }, is_arc)
+        self.scan(
+            &copy,
+            Packing::Plain,
+            Site {
+                is_copy: true,
+                offset,
+            },
+            is_arc,
+        )
     }
 
     fn add(
         &mut self,
-        WarcRecord { fields, head, block, length }: WarcRecord,
+        WarcRecord {
+            fields,
+            head,
+            block,
+            length,
+        }: WarcRecord,
         packing: Packing,
         site: Site,
     ) -> io::Result<()> {
-        let kind = fields.get("warc-type").unwrap_or_default().to_ascii_lowercase();
-        let written = fields.get("warc-target-uri").unwrap_or_default().trim_start_matches('<');
-        if !text::listed(&["response", "resource", "revisit"], &kind) || !address::has_scheme(written) {
+        let kind = fields
+            .get("warc-type")
+            .unwrap_or_default()
+            .to_ascii_lowercase();
+        let written = fields
+            .get("warc-target-uri")
+            .unwrap_or_default()
+            .trim_start_matches('<');
+        if !text::listed(&["response", "resource", "revisit"], &kind)
+            || !address::has_scheme(written)
+        {
             return Ok(());
         }
-        let (Some(url), Some(time)) = (address::parse(written), fields.get("warc-date").and_then(time_in)) else {
-            self.index.note_fault(format!("the record of {written} has no usable URL or date"));
+        let (Some(url), Some(time)) = (
+            address::parse(written),
+            fields.get("warc-date").and_then(time_in),
+        ) else {
+            self.index
+                .note_fault(format!("the record of {written} has no usable URL or date"));
             return Ok(());
         };
         let Some(head) = head else {
-            self.index.note_fault(format!("the HTTP head of {url} is too long"));
+            self.index
+                .note_fault(format!("the HTTP head of {url} is too long"));
             return Ok(());
         };
-        let block =
-            Block { is_copy: site.is_copy, packing, start: site.offset + block.member, skip: block.skip, length };
+        let block = Block {
+            is_copy: site.is_copy,
+            packing,
+            start: site.offset + block.member,
+            skip: block.skip,
+            length,
+        };
         let field = |name| fields.get(name).map(str::to_owned);
         let digest = fields.get("warc-payload-digest");
         let is_bare = kind == "resource" || (kind == "response" && head.length == 0);
-        let stated_type = field("arc-content-type").or(field("content-type")).filter(|own| !own.contains("/http"));
-        let media_type = if is_bare { stated_type.filter(|own| own.contains('/')) } else { head.media_type() };
-        let is_page = media_type.as_ref().map_or(url.path().ends_with('/'), |own| own.contains("html"));
+        let stated_type = field("arc-content-type")
+            .or(field("content-type"))
+            .filter(|own| !own.contains("/http"));
+        let media_type = if is_bare {
+            stated_type.filter(|own| own.contains('/'))
+        } else {
+            head.media_type()
+        };
+        let is_page = media_type
+            .as_ref()
+            .map_or(url.path().ends_with('/'), |own| own.contains("html"));
         let content = match () {
             _ if is_bare => Content::Resource { block, media_type },
             _ if kind == "response" && head.status != 304 => Content::Response(block),
             _ => Content::Revisit {
                 has_status: head.length > 0 && head.status != 304,
                 // A 304's own digest is that of nothing.
-                digest: if head.status == 304 { None } else { digest.map(str::to_owned) },
+                digest: if head.status == 304 {
+                    None
+                } else {
+                    digest.map(str::to_owned)
+                },
                 url: field("warc-refers-to-target-uri"),
                 time: fields.get("warc-refers-to-date").and_then(time_in),
             },
         };
-        let status = if is_bare || head.status == 304 { 200 } else { head.status };
+        let status = if is_bare || head.status == 304 {
+            200
+        } else {
+            head.status
+        };
         if is_page && status == 200 && url.path() != "/robots.txt" {
-            self.index.summary().first_page.get_or_insert_with(|| url.to_string());
+            self.index
+                .summary()
+                .first_page
+                .get_or_insert_with(|| url.to_string());
         }
         let redirect = if is_bare { None } else { head.location() };
-        let location = redirect.and_then(|target| url.join(target).ok()).map(String::from);
+        let location = redirect
+            .and_then(|target| url.join(target).ok())
+            .map(String::from);
         let digest = match content {
             Content::Revisit { .. } => None,
             _ => digest,
         };
-        self.index.add(&Capture { url: url.to_string(), time, status, location, content }, &[url], digest)
+        self.index.add(
+            &Capture {
+                url: url.to_string(),
+                time,
+                status,
+                location,
+                content,
+            },
+            &[url],
+            digest,
+        )
     }
 
     fn read_container(&mut self) -> io::Result<()> {
@@ -186,7 +313,9 @@ impl Builder<'_> {
         let mut others = BTreeMap::new();
         let mut has_records = false;
         let scanned = Container::by_content(bytes)?.scan(bytes, &mut |packed| {
-            let Some(path) = paths::normalise(&text::nfc(&packed.name)).filter(|path| !paths::is_stray(path)) else {
+            let Some(path) =
+                paths::normalise(&text::nfc(&packed.name)).filter(|path| !paths::is_stray(path))
+            else {
                 return Ok(true);
             };
             match self.block_of(packed)? {
@@ -199,10 +328,15 @@ impl Builder<'_> {
             Ok(true)
         });
         match scanned {
-            Err(error) if is_damage(&error) => self.index.note_fault(format!("the container is damaged: {error}")),
+            Err(error) if is_damage(&error) => self
+                .index
+                .note_fault(format!("the container is damaged: {error}")),
             outcome => outcome?,
         }
-        let roots: Vec<_> = others.keys().filter_map(|path| path.strip_suffix(media_type::HTTRACK_LIST)).collect();
+        let roots: Vec<_> = others
+            .keys()
+            .filter_map(|path| path.strip_suffix(media_type::HTTRACK_LIST))
+            .collect();
         let bare_root = (roots.is_empty() && !has_records).then_some("");
         for root in roots.into_iter().chain(bare_root) {
             self.read_packed_mirror(&others, root)?;
@@ -211,12 +345,37 @@ impl Builder<'_> {
     }
 
     /// A member of a tar.gz cannot be reached again, so it is copied. `None` for a link.
-    fn block_of(&mut self, Packed { place, size, stream, .. }: Packed) -> io::Result<Option<Block>> {
-        let block = |is_copy, packing, start| Some(Block { is_copy, packing, start, skip: 0, length: size });
+    fn block_of(
+        &mut self,
+        Packed {
+            place,
+            size,
+            stream,
+            ..
+        }: Packed,
+    ) -> io::Result<Option<Block>> {
+        let block = |is_copy, packing, start| {
+            Some(Block {
+                is_copy,
+                packing,
+                start,
+                skip: 0,
+                length: size,
+            })
+        };
         Ok(match (place, stream) {
             (Some(Storage::Tar { offset }), _) => block(false, Packing::Plain, offset),
-            (Some(Storage::Zip { header, deflated, .. }), _) => {
-                let packing = if deflated { Packing::Deflate } else { Packing::Plain };
+            (
+                Some(Storage::Zip {
+                    header, deflated, ..
+                }),
+                _,
+            ) => {
+                let packing = if deflated {
+                    Packing::Deflate
+                } else {
+                    Packing::Plain
+                };
                 block(false, packing, zip_data_start(self.subject.bytes, header)?)
             }
             (Some(Storage::TarGz { .. }), Some(stream)) => {
@@ -224,8 +383,10 @@ impl Builder<'_> {
                 match self.index.copy(stream) {
                     // The container's scan meets the same damage next.
                     Err(error) if !is_damage(&error) => return Err(error),
-                    _ => block(true, Packing::Plain, start)
-                        .map(|block| Block { length: self.index.written() - start, ..block }),
+                    _ => block(true, Packing::Plain, start).map(|block| Block {
+                        length: self.index.written() - start,
+                        ..block
+                    }),
                 }
             }
             _ => None,
@@ -233,56 +394,113 @@ impl Builder<'_> {
     }
 
     fn holder_of(&mut self, block: &Block) -> io::Result<Span> {
-        if block.is_copy { self.index.written_from(0) } else { Ok(self.subject.bytes.clone()) }
+        if block.is_copy {
+            self.index.written_from(0)
+        } else {
+            Ok(self.subject.bytes.clone())
+        }
     }
 
     fn read_member(&mut self, block: Block, path: &str) -> io::Result<()> {
         let holder = self.holder_of(&block)?;
         if !block.is_copy {
-            self.subject.reached.store(block.start, std::sync::atomic::Ordering::Relaxed);
+            self.subject
+                .reached
+                .store(block.start, std::sync::atomic::Ordering::Relaxed);
         }
         if let Some(bytes) = block.in_place(&holder) {
-            return self.read_records(&bytes, Site { is_copy: block.is_copy, offset: block.start }, path);
+            return self.read_records(
+                &bytes,
+                Site {
+                    is_copy: block.is_copy,
+                    offset: block.start,
+                },
+                path,
+            );
         }
         let offset = self.index.written();
         match self.index.copy(&mut block.open(&holder)?) {
-            Err(error) if is_damage(&error) => self.index.note_fault(format!("{path} cannot be unpacked ({error})")),
+            Err(error) if is_damage(&error) => self
+                .index
+                .note_fault(format!("{path} cannot be unpacked ({error})")),
             outcome => outcome?,
         }
         let copy = self.index.written_from(offset)?;
-        self.read_records(&copy, Site { is_copy: true, offset }, path)
+        self.read_records(
+            &copy,
+            Site {
+                is_copy: true,
+                offset,
+            },
+            path,
+        )
     }
 
     fn text_of(&mut self, block: Option<&Block>, most: u64) -> io::Result<Option<String>> {
         let Some(block) = block else { return Ok(None) };
         let mut bytes = Vec::new();
-        block.open(&self.holder_of(block)?)?.take(most).read_to_end(&mut bytes)?;
+        block
+            .open(&self.holder_of(block)?)?
+            .take(most)
+            .read_to_end(&mut bytes)?;
         Ok(Some(latin_1_unless_utf_8(bytes)))
     }
 
     /// For a mirror whose log does not say when it was made.
     fn day_of_file(&self) -> Time {
-        self.subject.file.created.map_or(0, |day| day.and_time(chrono::NaiveTime::MIN).and_utc().timestamp())
+        self.subject.file.created.map_or(0, |day| {
+            day.and_time(chrono::NaiveTime::MIN).and_utc().timestamp()
+        })
     }
 
-    fn read_packed_mirror(&mut self, members: &BTreeMap<String, Block>, root: &str) -> io::Result<()> {
+    fn read_packed_mirror(
+        &mut self,
+        members: &BTreeMap<String, Block>,
+        root: &str,
+    ) -> io::Result<()> {
         let member = |path: &str| members.get(&format!("{root}{path}"));
         let mut began = None;
         for log in httrack::LOGS {
-            began = began.or(self.text_of(member(log), 4096)?.as_deref().and_then(httrack::launch_time));
+            began = began.or(self
+                .text_of(member(log), 4096)?
+                .as_deref()
+                .and_then(httrack::launch_time));
         }
-        let below = members
-            .iter()
-            .filter_map(|(path, block)| Some((path.strip_prefix(root)?.into(), MirrorLocation::Packed(*block))));
+        let below = members.iter().filter_map(|(path, block)| {
+            Some((
+                path.strip_prefix(root)?.into(),
+                MirrorLocation::Packed(*block),
+            ))
+        });
         let list = self.text_of(member(media_type::HTTRACK_LIST), limits::XML_BYTES)?;
-        SiteMirror { files: below.collect(), list, began: began.unwrap_or(self.day_of_file()) }.write(&mut self.index)
+        SiteMirror {
+            files: below.collect(),
+            list,
+            began: began.unwrap_or(self.day_of_file()),
+        }
+        .write(&mut self.index)
     }
 
     fn read_loose_mirror(&mut self, root: &str) -> io::Result<()> {
         let paths = self.subject.neighbours.iter();
-        let below =
-            paths.filter_map(|path| Some((path.strip_prefix(root)?.into(), MirrorLocation::Loose(path.clone()))));
-        let list = latin_1_unless_utf_8(self.subject.bytes.part(0, limits::XML_BYTES).bytes()?.into());
-        SiteMirror { files: below.collect(), list: Some(list), began: self.day_of_file() }.write(&mut self.index)
+        let below = paths.filter_map(|path| {
+            Some((
+                path.strip_prefix(root)?.into(),
+                MirrorLocation::Loose(path.clone()),
+            ))
+        });
+        let list = latin_1_unless_utf_8(
+            self.subject
+                .bytes
+                .part(0, limits::XML_BYTES)
+                .bytes()?
+                .into(),
+        );
+        SiteMirror {
+            files: below.collect(),
+            list: Some(list),
+            began: self.day_of_file(),
+        }
+        .write(&mut self.index)
     }
 }

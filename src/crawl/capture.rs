@@ -25,12 +25,24 @@ pub enum Content {
     /// An HTTP head and its payload.
     Response(Block),
     /// A payload alone.
-    Resource { block: Block, media_type: Option<String> },
+    Resource {
+        block: Block,
+        media_type: Option<String>,
+    },
     /// The payload is that of an earlier capture, which is known by digest or by URL and time.
     /// So is the status, unless it has one of its own.
-    Revisit { has_status: bool, digest: Option<String>, url: Option<String>, time: Option<Time> },
+    Revisit {
+        has_status: bool,
+        digest: Option<String>,
+        url: Option<String>,
+        time: Option<Time>,
+    },
     /// A file of an HTTrack mirror, whose links go by `local_path`.
-    Mirrored { home: MirrorLocation, local_path: String, media_type: Option<String> },
+    Mirrored {
+        home: MirrorLocation,
+        local_path: String,
+        media_type: Option<String>,
+    },
 }
 
 /// Where a mirror's file lies.
@@ -63,7 +75,13 @@ pub struct Block {
 
 impl Block {
     pub fn whole(file: &Span) -> Self {
-        Self { is_copy: false, packing: Packing::Plain, start: 0, skip: 0, length: file.size }
+        Self {
+            is_copy: false,
+            packing: Packing::Plain,
+            start: 0,
+            skip: 0,
+            length: file.size,
+        }
     }
 
     /// The bytes where they lie, unless they are compressed. `file` is the one that `is_copy` names.
@@ -74,12 +92,19 @@ impl Block {
     pub fn open(&self, file: &Span) -> io::Result<Box<dyn BufRead>> {
         let packed = file.part(self.start, u64::MAX).reader();
         let mut unpacked: Box<dyn Read> = match self.packing {
-            Packing::Plain => return Ok(Box::new(file.part(self.start + self.skip, self.length).reader())),
+            Packing::Plain => {
+                return Ok(Box::new(
+                    file.part(self.start + self.skip, self.length).reader(),
+                ));
+            }
             Packing::Gzip => Box::new(MultiGzDecoder::new(packed)),
             Packing::Deflate => Box::new(DeflateDecoder::new(packed)),
         };
         io::copy(&mut unpacked.by_ref().take(self.skip), &mut io::sink())?;
         let capacity = self.length.clamp(1, 64 * 1024) as usize;
-        Ok(Box::new(BufReader::with_capacity(capacity, unpacked.take(self.length))))
+        Ok(Box::new(BufReader::with_capacity(
+            capacity,
+            unpacked.take(self.length),
+        )))
     }
 }

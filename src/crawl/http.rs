@@ -23,7 +23,9 @@ impl HeaderFields {
             let line = latin_1_unless_utf_8(line);
             match (line.split_once(':'), fields.last_mut()) {
                 _ if line.trim_matches(['\r', '\n']).is_empty() => return Ok(Some(Self(fields))),
-                (_, Some((_, folded))) if line.starts_with([' ', '\t']) => *folded += &format!(" {}", line.trim()),
+                (_, Some((_, folded))) if line.starts_with([' ', '\t']) => {
+                    *folded += &format!(" {}", line.trim())
+                }
                 (Some((name, value)), _) => fields.push((name.trim().into(), value.trim().into())),
                 (None, _) => {}
             }
@@ -31,7 +33,10 @@ impl HeaderFields {
     }
 
     pub fn all(&self, name: &str) -> impl DoubleEndedIterator<Item = &str> {
-        self.0.iter().filter(move |(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, value)| value.as_str())
+        self.0
+            .iter()
+            .filter(move |(own, _)| own.eq_ignore_ascii_case(name))
+            .map(|(_, value)| value.as_str())
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
@@ -39,7 +44,8 @@ impl HeaderFields {
     }
 
     pub fn add(&mut self, name: &str, value: Option<&str>) {
-        self.0.extend(value.map(|value| (name.into(), value.into())));
+        self.0
+            .extend(value.map(|value| (name.into(), value.into())));
     }
 }
 
@@ -54,8 +60,15 @@ pub struct Head {
 
 /// Such as `HTTP/1.0 200`, with or without words after it.
 fn status_in(line: &[u8]) -> Option<u16> {
-    let line = std::str::from_utf8(&line[..line.len().min(12)]).ok()?.strip_prefix("HTTP/")?;
-    line.split_once(' ')?.1.get(..3)?.parse().ok().filter(|status| (100..600).contains(status))
+    let line = std::str::from_utf8(&line[..line.len().min(12)])
+        .ok()?
+        .strip_prefix("HTTP/")?;
+    line.split_once(' ')?
+        .1
+        .get(..3)?
+        .parse()
+        .ok()
+        .filter(|status| (100..600).contains(status))
 }
 
 impl Head {
@@ -63,7 +76,11 @@ impl Head {
     pub fn bare(media_type: Option<&str>) -> Self {
         let mut fields = HeaderFields::default();
         fields.add("content-type", media_type);
-        Self { status: 200, fields, length: 0 }
+        Self {
+            status: 200,
+            fields,
+            length: 0,
+        }
     }
 
     /// `None` if it is longer than the limit. If it has no length, bytes of the payload have been consumed.
@@ -72,7 +89,9 @@ impl Head {
         loop {
             let mut line = Vec::new();
             input.by_ref().take(1024).read_until(b'\n', &mut line)?;
-            let Some(status) = status_in(&line) else { return Ok(Some(Self::bare(None))) };
+            let Some(status) = status_in(&line) else {
+                return Ok(Some(Self::bare(None)));
+            };
             let fields = HeaderFields::read(&mut input)?;
             if input.limit() == 0 {
                 return Ok(None);
@@ -80,14 +99,25 @@ impl Head {
             // An interim answer, such as 100 Continue, stands before the real one.
             if status >= 200 || fields.is_none() {
                 let length = limits::CRAWL_HEAD_BYTES - input.limit();
-                return Ok(fields.map(|fields| Self { status, fields, length }));
+                return Ok(fields.map(|fields| Self {
+                    status,
+                    fields,
+                    length,
+                }));
             }
         }
     }
 
     /// In lower case, without parameters.
     pub fn media_type(&self) -> Option<String> {
-        Some(self.fields.get("content-type")?.split(';').next()?.trim().to_ascii_lowercase())
+        Some(
+            self.fields
+                .get("content-type")?
+                .split(';')
+                .next()?
+                .trim()
+                .to_ascii_lowercase(),
+        )
     }
 
     pub fn location(&self) -> Option<&str> {

@@ -29,7 +29,8 @@ pub struct SiteMirror {
 /// From "launched on Fri, 02 Feb 2018 15:27:21". The log names no zone, so it is taken for UTC.
 pub fn launch_time(log: &str) -> Option<Time> {
     let after_on = log.split(" on ").skip(1);
-    let mut times = after_on.filter_map(|rest| NaiveDateTime::parse_and_remainder(rest, "%a, %d %b %Y %H:%M:%S").ok());
+    let mut times = after_on
+        .filter_map(|rest| NaiveDateTime::parse_and_remainder(rest, "%a, %d %b %Y %H:%M:%S").ok());
     times.next().map(|(time, _)| time.and_utc().timestamp())
 }
 
@@ -43,7 +44,9 @@ struct Entry {
 }
 
 fn entry(line: &str) -> Option<Entry> {
-    let [time, _, _, status, _, media_type, _, url, local_path, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
+    let [time, _, _, status, _, media_type, _, url, local_path, ..] =
+        line.split('\t').collect::<Vec<_>>()[..]
+    else {
         return None;
     };
     if !matches!(status, "200" | "206" | "304") {
@@ -64,14 +67,25 @@ fn is_page(path: &str) -> bool {
 
 /// The crawler's own files may hold passwords and cookies.
 fn is_crawlers_own(path: &str) -> bool {
-    path.split('/').any(|name| name.starts_with("hts-")) || paths::name(path) == "cookies.txt" || paths::is_stray(path)
+    path.split('/').any(|name| name.starts_with("hts-"))
+        || paths::name(path) == "cookies.txt"
+        || paths::is_stray(path)
 }
 
 /// Links between a mirror's files go by their paths, whose first folder is a host.
 fn local_urls(local_path: &str) -> Vec<Url> {
-    let folder = local_path.strip_suffix("/index.html").or_else(|| local_path.strip_suffix("/index.htm"));
-    let spellings = [Some(local_path.to_owned()), folder.map(|folder| format!("{folder}/"))];
-    spellings.into_iter().flatten().filter_map(|path| address::parse(&links::encode_path(&path).to_string())).collect()
+    let folder = local_path
+        .strip_suffix("/index.html")
+        .or_else(|| local_path.strip_suffix("/index.htm"));
+    let spellings = [
+        Some(local_path.to_owned()),
+        folder.map(|folder| format!("{folder}/")),
+    ];
+    spellings
+        .into_iter()
+        .flatten()
+        .filter_map(|path| address::parse(&links::encode_path(&path).to_string()))
+        .collect()
 }
 
 impl SiteMirror {
@@ -83,16 +97,41 @@ impl SiteMirror {
             None => return Ok(()),
         }
         // What lies beside the hosts' folders is HTTrack's own front page.
-        let mut rest: Vec<_> = self.files.into_iter().filter(|(path, _)| path.contains('/')).collect();
-        rest.sort_by_key(|(path, _)| (paths::depth(path), !paths::name(path).starts_with("index.")));
+        let mut rest: Vec<_> = self
+            .files
+            .into_iter()
+            .filter(|(path, _)| path.contains('/'))
+            .collect();
+        rest.sort_by_key(|(path, _)| {
+            (paths::depth(path), !paths::name(path).starts_with("index."))
+        });
         for (local_path, home) in rest {
             let urls = local_urls(&local_path);
-            let Some(url) = urls.last().map(Url::to_string) else { continue };
+            let Some(url) = urls.last().map(Url::to_string) else {
+                continue;
+            };
             if is_page(&local_path) {
-                index.summary().first_page.get_or_insert_with(|| url.clone());
+                index
+                    .summary()
+                    .first_page
+                    .get_or_insert_with(|| url.clone());
             }
-            let content = Content::Mirrored { home, local_path, media_type: None };
-            index.add(&Capture { url, time: self.began, status: 200, location: None, content }, &urls, None)?;
+            let content = Content::Mirrored {
+                home,
+                local_path,
+                media_type: None,
+            };
+            index.add(
+                &Capture {
+                    url,
+                    time: self.began,
+                    status: 200,
+                    location: None,
+                    content,
+                },
+                &urls,
+                None,
+            )?;
         }
         Ok(())
     }
@@ -101,18 +140,41 @@ impl SiteMirror {
     fn write_listed(&mut self, list: &str, index: &mut CrawlIndexWriter) -> io::Result<()> {
         let mut time = self.began;
         let mut used = Vec::new();
-        for Entry { url, time_of_day, media_type, local_path } in list.lines().filter_map(entry) {
-            let mut endings = std::iter::successors(Some(local_path.as_str()), |path| Some(path.split_once('/')?.1));
-            let Some((local_path, home)) = endings.find_map(|ending| self.files.get_key_value(ending)) else {
+        for Entry {
+            url,
+            time_of_day,
+            media_type,
+            local_path,
+        } in list.lines().filter_map(entry)
+        {
+            let mut endings = std::iter::successors(Some(local_path.as_str()), |path| {
+                Some(path.split_once('/')?.1)
+            });
+            let Some((local_path, home)) =
+                endings.find_map(|ending| self.files.get_key_value(ending))
+            else {
                 continue;
             };
             // The list has no days. Its lines are in order, give or take a slow download.
             time += time_of_day.map_or(0, |own| (own - time + DAY / 24).rem_euclid(DAY) - DAY / 24);
             if is_page(local_path) {
-                index.summary().first_page.get_or_insert_with(|| url.to_string());
+                index
+                    .summary()
+                    .first_page
+                    .get_or_insert_with(|| url.to_string());
             }
-            let content = Content::Mirrored { home: home.clone(), local_path: local_path.clone(), media_type };
-            let capture = Capture { url: url.to_string(), time, status: 200, location: None, content };
+            let content = Content::Mirrored {
+                home: home.clone(),
+                local_path: local_path.clone(),
+                media_type,
+            };
+            let capture = Capture {
+                url: url.to_string(),
+                time,
+                status: 200,
+                location: None,
+                content,
+            };
             let mut urls = local_urls(local_path);
             urls.truncate(1);
             urls.push(url);
@@ -128,13 +190,32 @@ impl SiteMirror {
     /// Drops the folders above the first that is named like a host, such as `backup/www.a.example/index.html`.
     fn begin_paths_with_hosts(&mut self) {
         let from_host = |path: &str| {
-            let mut endings = std::iter::successors(Some(path), |path| Some(path.split_once('/')?.1));
-            endings.find(|ending| ending.split_once('/').is_some_and(|(top, _)| top.contains('.'))).map(str::to_owned)
+            let mut endings =
+                std::iter::successors(Some(path), |path| Some(path.split_once('/')?.1));
+            endings
+                .find(|ending| {
+                    ending
+                        .split_once('/')
+                        .is_some_and(|(top, _)| top.contains('.'))
+                })
+                .map(str::to_owned)
         };
-        let is_by_hosts =
-            self.files.keys().filter(|path| is_page(path) && path.contains('/')).any(|path| from_host(path).is_some());
-        let renamed = |path: String| if is_by_hosts { from_host(&path) } else { Some(format!("{NO_HOST}/{path}")) };
+        let is_by_hosts = self
+            .files
+            .keys()
+            .filter(|path| is_page(path) && path.contains('/'))
+            .any(|path| from_host(path).is_some());
+        let renamed = |path: String| {
+            if is_by_hosts {
+                from_host(&path)
+            } else {
+                Some(format!("{NO_HOST}/{path}"))
+            }
+        };
         let files = std::mem::take(&mut self.files);
-        self.files = files.into_iter().filter_map(|(path, home)| Some((renamed(path)?, home))).collect();
+        self.files = files
+            .into_iter()
+            .filter_map(|(path, home)| Some((renamed(path)?, home)))
+            .collect();
     }
 }

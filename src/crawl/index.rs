@@ -43,16 +43,25 @@ pub struct IndexSlot {
 
 impl IndexSlot {
     fn to_bytes(self) -> Vec<u8> {
-        [self.name, self.time as u64, self.offset, self.length].map(u64::to_le_bytes).concat()
+        [self.name, self.time as u64, self.offset, self.length]
+            .map(u64::to_le_bytes)
+            .concat()
     }
 
     fn from_bytes(bytes: &[u8; SLOT_BYTES as usize]) -> Self {
         let field = |number: usize| u64::from_le_bytes(bytes.as_chunks().0[number]);
-        Self { name: field(0), time: field(1) as Time, offset: field(2), length: field(3) }
+        Self {
+            name: field(0),
+            time: field(1) as Time,
+            offset: field(2),
+            length: field(3),
+        }
     }
 
     pub fn capture(&self, index: &Span) -> io::Result<Capture> {
-        Ok(serde_json::from_slice(&index.part(self.offset, self.length).bytes()?)?)
+        Ok(serde_json::from_slice(
+            &index.part(self.offset, self.length).bytes()?,
+        )?)
     }
 }
 
@@ -61,7 +70,10 @@ fn name_of_url(url: &Url) -> u64 {
 }
 
 fn name_of_file(url: &Url) -> Option<u64> {
-    Some(hash::short(&[b"file", address::key_of_file(url)?.as_bytes()]))
+    Some(hash::short(&[
+        b"file",
+        address::key_of_file(url)?.as_bytes(),
+    ]))
 }
 
 fn name_of_digest(digest: &str) -> u64 {
@@ -98,14 +110,21 @@ pub struct Contents {
 
 impl Contents {
     pub fn read(index: &Span) -> io::Result<Self> {
-        let end = index.size.checked_sub(8).ok_or(io::ErrorKind::InvalidData)?;
+        let end = index
+            .size
+            .checked_sub(8)
+            .ok_or(io::ErrorKind::InvalidData)?;
         let length = u64::from_le_bytes(index.part(end, 8).bytes()?.as_chunks().0[0]);
         let start = end.checked_sub(length).ok_or(io::ErrorKind::InvalidData)?;
         Ok(serde_json::from_slice(&index.part(start, length).bytes()?)?)
     }
 
     pub fn bytes_in_memory(&self) -> usize {
-        2048 + self.runs.iter().map(|run| run.pages.len() * 8 + run.names.bytes_in_memory()).sum::<usize>()
+        2048 + self
+            .runs
+            .iter()
+            .map(|run| run.pages.len() * 8 + run.names.bytes_in_memory())
+            .sum::<usize>()
     }
 
     pub fn of_url(&self, index: &Span, url: &Url) -> io::Result<Vec<IndexSlot>> {
@@ -124,14 +143,21 @@ impl Contents {
 
     /// Every capture once, in the order of the file. One run is in memory at a time.
     pub fn all(&self, index: &Span) -> impl Iterator<Item = io::Result<IndexSlot>> {
-        self.runs.iter().flat_map(|run| match index.part(run.offset, run.slots * SLOT_BYTES).bytes() {
-            Ok(bytes) => {
-                let mut slots: Vec<_> = bytes.as_chunks().0.iter().map(IndexSlot::from_bytes).collect();
-                slots.sort_unstable_by_key(|slot| slot.offset);
-                slots.dedup_by_key(|slot| slot.offset);
-                slots.into_iter().map(Ok).collect()
+        self.runs.iter().flat_map(|run| {
+            match index.part(run.offset, run.slots * SLOT_BYTES).bytes() {
+                Ok(bytes) => {
+                    let mut slots: Vec<_> = bytes
+                        .as_chunks()
+                        .0
+                        .iter()
+                        .map(IndexSlot::from_bytes)
+                        .collect();
+                    slots.sort_unstable_by_key(|slot| slot.offset);
+                    slots.dedup_by_key(|slot| slot.offset);
+                    slots.into_iter().map(Ok).collect()
+                }
+                Err(error) => vec![Err(error)],
             }
-            Err(error) => vec![Err(error)],
         })
     }
 
@@ -139,11 +165,23 @@ impl Contents {
         const PAGE_BYTES: u64 = PAGE_SLOTS as u64 * SLOT_BYTES;
         let mut found = Vec::new();
         for run in self.runs.iter().filter(|run| run.names.may_have(name)) {
-            let first = run.pages.partition_point(|start| *start < name).saturating_sub(1) as u64;
+            let first = run
+                .pages
+                .partition_point(|start| *start < name)
+                .saturating_sub(1) as u64;
             let end = run.pages.partition_point(|start| *start <= name) as u64;
             let all = index.part(run.offset, run.slots * SLOT_BYTES);
-            let bytes = all.part(first * PAGE_BYTES, end.saturating_sub(first) * PAGE_BYTES).bytes()?;
-            found.extend(bytes.as_chunks().0.iter().map(IndexSlot::from_bytes).filter(|slot| slot.name == name));
+            let bytes = all
+                .part(first * PAGE_BYTES, end.saturating_sub(first) * PAGE_BYTES)
+                .bytes()?;
+            found.extend(
+                bytes
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(IndexSlot::from_bytes)
+                    .filter(|slot| slot.name == name),
+            );
         }
         Ok(found)
     }
@@ -160,7 +198,12 @@ pub struct CrawlIndexWriter<'a> {
 impl<'a> CrawlIndexWriter<'a> {
     pub fn new(output: &'a mut dyn IndexFile) -> Self {
         let output = BufWriter::with_capacity(256 * 1024, output);
-        Self { output, written: 0, slots: Vec::new(), contents: Contents::default() }
+        Self {
+            output,
+            written: 0,
+            slots: Vec::new(),
+            contents: Contents::default(),
+        }
     }
 
     pub fn written(&self) -> u64 {
@@ -190,7 +233,11 @@ impl<'a> CrawlIndexWriter<'a> {
     /// All that has been written from `start` on.
     pub fn written_from(&mut self, start: u64) -> io::Result<Span> {
         self.output.flush()?;
-        Ok(self.output.get_mut().contents()?.part(start, self.written - start))
+        Ok(self
+            .output
+            .get_mut()
+            .contents()?
+            .part(start, self.written - start))
     }
 
     pub fn note_fault(&mut self, cause: String) {
@@ -205,18 +252,33 @@ impl<'a> CrawlIndexWriter<'a> {
     pub fn add(&mut self, capture: &Capture, urls: &[Url], digest: Option<&str>) -> io::Result<()> {
         let json = serde_json::to_vec(capture)?;
         let time = capture.time;
-        let mut names: Vec<_> = urls.iter().map(name_of_url).chain(digest.map(name_of_digest)).collect();
+        let mut names: Vec<_> = urls
+            .iter()
+            .map(name_of_url)
+            .chain(digest.map(name_of_digest))
+            .collect();
         names.extend(urls.iter().filter_map(name_of_file));
         names.sort_unstable();
         names.dedup();
         let offset = self.written;
         let length = json.len() as u64;
-        self.slots.extend(names.into_iter().map(|name| IndexSlot { name, time, offset, length }));
+        self.slots.extend(names.into_iter().map(|name| IndexSlot {
+            name,
+            time,
+            offset,
+            length,
+        }));
         self.append(&json)?;
         let summary = self.summary();
         summary.captures += 1;
-        summary.period = Some(summary.period.map_or((time, time), |(first, last)| (first.min(time), last.max(time))));
-        if self.slots.len() >= RUN_SLOTS { self.end_run() } else { Ok(()) }
+        summary.period = Some(summary.period.map_or((time, time), |(first, last)| {
+            (first.min(time), last.max(time))
+        }));
+        if self.slots.len() >= RUN_SLOTS {
+            self.end_run()
+        } else {
+            Ok(())
+        }
     }
 
     fn end_run(&mut self) -> io::Result<()> {
@@ -224,7 +286,12 @@ impl<'a> CrawlIndexWriter<'a> {
         slots.sort_unstable();
         let pages = slots.chunks(PAGE_SLOTS).map(|page| page[0].name).collect();
         let names = NameFilter::of(slots.iter().map(|slot| slot.name));
-        self.contents.runs.push(Run { offset: self.written, slots: slots.len() as u64, pages, names });
+        self.contents.runs.push(Run {
+            offset: self.written,
+            slots: slots.len() as u64,
+            pages,
+            names,
+        });
         for slot in slots {
             self.append(&slot.to_bytes())?;
         }

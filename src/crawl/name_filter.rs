@@ -20,7 +20,9 @@ impl NameFilter {
     }
 
     pub fn may_have(&self, name: u64) -> bool {
-        self.0.get(self.word_of(name)).is_some_and(|word| word & bits_of(name) == bits_of(name))
+        self.0
+            .get(self.word_of(name))
+            .is_some_and(|word| word & bits_of(name) == bits_of(name))
     }
 
     pub fn bytes_in_memory(&self) -> usize {
@@ -34,7 +36,9 @@ impl NameFilter {
 
 /// A name is a digest, so its own bits serve as hashes.
 fn bits_of(name: u64) -> u64 {
-    [0, 6, 12, 18].into_iter().fold(0, |bits, shift| bits | 1 << (name >> shift & 63))
+    [0, 6, 12, 18]
+        .into_iter()
+        .fold(0, |bits, shift| bits | 1 << (name >> shift & 63))
 }
 
 #[cfg(test)]

@@ -38,7 +38,11 @@ struct Chunks {
 }
 
 fn chunk_size(line: &[u8]) -> Option<u64> {
-    let digits = std::str::from_utf8(line.strip_suffix(b"\n")?).ok()?.split(';').next()?.trim();
+    let digits = std::str::from_utf8(line.strip_suffix(b"\n")?)
+        .ok()?
+        .split(';')
+        .next()?
+        .trim();
     if digits.starts_with('+') {
         return None;
     }
@@ -48,7 +52,11 @@ fn chunk_size(line: &[u8]) -> Option<u64> {
 impl Chunks {
     fn line(&mut self) -> io::Result<Vec<u8>> {
         let mut line = Vec::new();
-        self.input.by_ref().take(256).read_until(b'\n', &mut line).map(|_| line)
+        self.input
+            .by_ref()
+            .take(256)
+            .read_until(b'\n', &mut line)
+            .map(|_| line)
     }
 
     fn begin_chunk(&mut self) -> io::Result<()> {
@@ -88,17 +96,30 @@ pub fn peek(mut input: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
 
 /// A text such as "1998\n…" begins like a chunk, but no line ends where that chunk would.
 fn is_chunked(start: &[u8]) -> bool {
-    let first_line = start.split_inclusive(|byte| *byte == b'\n').next().unwrap_or_default();
-    let Some(size) = chunk_size(first_line) else { return false };
-    let end = usize::try_from(size).ok().and_then(|size| start.get(first_line.len().checked_add(size)?));
-    end.map_or(start.len() as u64 == TRIAL_BYTES || first_line.ends_with(b"\r\n"), |byte| b"\r\n".contains(byte))
+    let first_line = start
+        .split_inclusive(|byte| *byte == b'\n')
+        .next()
+        .unwrap_or_default();
+    let Some(size) = chunk_size(first_line) else {
+        return false;
+    };
+    let end = usize::try_from(size)
+        .ok()
+        .and_then(|size| start.get(first_line.len().checked_add(size)?));
+    end.map_or(
+        start.len() as u64 == TRIAL_BYTES || first_line.ends_with(b"\r\n"),
+        |byte| b"\r\n".contains(byte),
+    )
 }
 
 fn decoders(coding: &str) -> &'static [fn(Bytes) -> Bytes] {
     match coding {
         "gzip" | "x-gzip" => &[|input| Box::new(MultiGzDecoder::new(input))],
         // Servers send either under this name.
-        "deflate" => &[|input| Box::new(ZlibDecoder::new(input)), |input| Box::new(DeflateDecoder::new(input))],
+        "deflate" => &[
+            |input| Box::new(ZlibDecoder::new(input)),
+            |input| Box::new(DeflateDecoder::new(input)),
+        ],
         "br" => &[|input| Box::new(brotli_decompressor::Decompressor::new(input, 8192))],
         _ => &[],
     }
@@ -110,7 +131,11 @@ struct AtMost(io::Take<Bytes>);
 impl Read for AtMost {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.0.read(buffer)?;
-        if self.0.limit() == 0 { Err(too_large("it unpacks to too much".into())) } else { Ok(length) }
+        if self.0.limit() == 0 {
+            Err(too_large("it unpacks to too much".into()))
+        } else {
+            Ok(length)
+        }
     }
 }
 
@@ -120,8 +145,11 @@ fn decoded(coding: &str, input: Bytes, most: u64) -> io::Result<Bytes> {
     if coding == "br" && start.first() == Some(&0x11) {
         return Ok(input);
     }
-    let fits =
-        |decoder: &&fn(Bytes) -> Bytes| decoder(Box::new(Cursor::new(start.clone()))).read(&mut [0; 512]).is_ok();
+    let fits = |decoder: &&fn(Bytes) -> Bytes| {
+        decoder(Box::new(Cursor::new(start.clone())))
+            .read(&mut [0; 512])
+            .is_ok()
+    };
     Ok(match decoders(coding).iter().find(fits) {
         Some(decoder) => Box::new(UpToDamage(Some(AtMost(decoder(input).take(most + 1))))),
         None => input,
@@ -130,9 +158,17 @@ fn decoded(coding: &str, input: Bytes, most: u64) -> io::Result<Bytes> {
 
 /// The codings that the head claims, in the order in which they were applied. More than a few are nonsense.
 fn codings(head: &Head) -> Vec<String> {
-    let lists = head.fields.all("content-encoding").chain(head.fields.all("transfer-encoding"));
-    let named = lists.flat_map(|list| list.split(',')).map(|coding| coding.trim().to_ascii_lowercase());
-    named.filter(|coding| coding == "chunked" || !decoders(coding).is_empty()).take(4).collect()
+    let lists = head
+        .fields
+        .all("content-encoding")
+        .chain(head.fields.all("transfer-encoding"));
+    let named = lists
+        .flat_map(|list| list.split(','))
+        .map(|coding| coding.trim().to_ascii_lowercase());
+    named
+        .filter(|coding| coding == "chunked" || !decoders(coding).is_empty())
+        .take(4)
+        .collect()
 }
 
 /// Whether the stored bytes are the payload.
@@ -147,9 +183,12 @@ pub fn open(head: &Head, stored: Box<dyn BufRead>, most: u64) -> io::Result<Byte
     for coding in codings(head).iter().rev() {
         payload = if coding == "chunked" {
             match peek(payload)? {
-                (start, all) if is_chunked(&start) => {
-                    Box::new(Chunks { input: Box::new(BufReader::new(all)), left: 0, is_first: true, has_ended: false })
-                }
+                (start, all) if is_chunked(&start) => Box::new(Chunks {
+                    input: Box::new(BufReader::new(all)),
+                    left: 0,
+                    is_first: true,
+                    has_ended: false,
+                }),
                 (_, all) => all,
             }
         } else {

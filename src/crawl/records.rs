@@ -40,13 +40,19 @@ enum Opening {
 
 /// `URL address date type … length`, where the URL may have spaces.
 fn arc_fields(line: &[u8]) -> Option<HeaderFields> {
-    line.trim_ascii_end().last().filter(|last| last.is_ascii_digit())?;
+    line.trim_ascii_end()
+        .last()
+        .filter(|last| last.is_ascii_digit())?;
     let line = latin_1_unless_utf_8(line.into());
     let words: Vec<_> = line.split_ascii_whitespace().collect();
     let is_date = |word: &&str| word.len() >= 12 && Timestamp::parse(word).is_some();
-    let date = 2 + words.get(2..words.len().checked_sub(2)?)?.iter().position(is_date)?;
+    let date = 2 + words
+        .get(2..words.len().checked_sub(2)?)?
+        .iter()
+        .position(is_date)?;
     let url = words[..date - 1].join(" ");
-    let is_url = address::has_scheme(&url) || url.starts_with("filedesc:") || url.starts_with("dns:");
+    let is_url =
+        address::has_scheme(&url) || url.starts_with("filedesc:") || url.starts_with("dns:");
     let mut fields = HeaderFields::default();
     fields.add("warc-type", Some("response"));
     fields.add("warc-target-uri", Some(&url));
@@ -71,7 +77,14 @@ pub struct Records<'a> {
 
 impl<'a> Records<'a> {
     pub fn new(stream: RecordStream<'a>, is_arc: bool) -> Self {
-        Self { stream, is_arc, opening: None, held: None, is_lost: false, has_ended: false }
+        Self {
+            stream,
+            is_arc,
+            opening: None,
+            held: None,
+            is_lost: false,
+            has_ended: false,
+        }
     }
 
     pub fn next(&mut self) -> io::Result<ScanEvent> {
@@ -94,19 +107,28 @@ impl<'a> Records<'a> {
             };
             // The rest of a damaged record is no new damage.
             if !std::mem::replace(&mut self.is_lost, self.held.is_none()) || self.held.is_some() {
-                let offset = if self.stream.packing == Packing::Plain { at.skip } else { at.member };
+                let offset = if self.stream.packing == Packing::Plain {
+                    at.skip
+                } else {
+                    at.member
+                };
                 return Ok(ScanEvent::Damage(format!("after byte {offset}, {cause}")));
             }
         }
     }
 
     fn is_deep_in_member(&self) -> bool {
-        self.stream.packing == Packing::Gzip && self.stream.position().skip > limits::CRAWL_SKIP_BYTES
+        self.stream.packing == Packing::Gzip
+            && self.stream.position().skip > limits::CRAWL_SKIP_BYTES
     }
 
     fn line(&mut self) -> io::Result<Vec<u8>> {
         let mut line = Vec::new();
-        self.stream.by_ref().take(limits::CRAWL_HEAD_BYTES).read_until(b'\n', &mut line).map(|_| line)
+        self.stream
+            .by_ref()
+            .take(limits::CRAWL_HEAD_BYTES)
+            .read_until(b'\n', &mut line)
+            .map(|_| line)
     }
 
     /// The opening, and where in the line it starts: a record that was cut off may end without a line break.
@@ -115,8 +137,9 @@ impl<'a> Records<'a> {
             return arc_fields(line).map(|fields| (Opening::Arc(fields), 0));
         }
         let line = line.trim_ascii_end();
-        let version =
-            [&b"WARC/1.0"[..], b"WARC/1.1", b"WARC/0.17", b"WARC/0.18"].into_iter().find(|v| line.ends_with(v))?;
+        let version = [&b"WARC/1.0"[..], b"WARC/1.1", b"WARC/0.17", b"WARC/0.18"]
+            .into_iter()
+            .find(|v| line.ends_with(v))?;
         Some((Opening::Warc, line.len() - version.len()))
     }
 
@@ -138,18 +161,30 @@ impl<'a> Records<'a> {
             let (opening, start) = self.opening_in(&line).unzip();
             self.opening = opening;
             if !line[..start.unwrap_or(line.len())].trim_ascii().is_empty() {
-                return Ok(ScanEvent::Damage("there is something that is no record".into()));
+                return Ok(ScanEvent::Damage(
+                    "there is something that is no record".into(),
+                ));
             }
         };
-        let Some(fields) = fields else { return Ok(ScanEvent::Damage("a record's head is too long".into())) };
-        match fields.get("content-length").and_then(|length| length.parse().ok()) {
+        let Some(fields) = fields else {
+            return Ok(ScanEvent::Damage("a record's head is too long".into()));
+        };
+        match fields
+            .get("content-length")
+            .and_then(|length| length.parse().ok())
+        {
             Some(length) => self.read_block(fields, length),
             None => Ok(ScanEvent::Damage("a record has no length".into())),
         }
     }
 
     fn read_block(&mut self, fields: HeaderFields, length: u64) -> io::Result<ScanEvent> {
-        let mut record = WarcRecord { fields, head: None, block: self.stream.position(), length };
+        let mut record = WarcRecord {
+            fields,
+            head: None,
+            block: self.stream.position(),
+            length,
+        };
         let mut limited = self.stream.by_ref().take(length);
         record.head = Head::read(&mut limited)?;
         let mut passed = length - limited.limit();
@@ -167,10 +202,17 @@ impl<'a> Records<'a> {
         self.stream.return_to(record.block)?;
         let (found, is_last) = self.length_up_to_next_record()?;
         if found <= length + MISCOUNT {
-            record.length = if is_last && found < length { passed } else { found };
+            record.length = if is_last && found < length {
+                passed
+            } else {
+                found
+            };
         }
         // The format's own first record is counted differently by different crawlers.
-        let is_usual = record.fields.get("warc-target-uri").is_some_and(|url| url.starts_with("filedesc:"));
+        let is_usual = record
+            .fields
+            .get("warc-target-uri")
+            .is_some_and(|url| url.starts_with("filedesc:"));
         Ok(match () {
             _ if is_usual => ScanEvent::Record(record),
             _ if found < length && is_last => self.hold(record, "is cut off"),
@@ -180,7 +222,10 @@ impl<'a> Records<'a> {
 
     /// What there is of the record is kept.
     fn hold(&mut self, record: WarcRecord, fault: &str) -> ScanEvent {
-        let cause = format!("the record of {} {fault}", record.fields.get("warc-target-uri").unwrap_or("no URL"));
+        let cause = format!(
+            "the record of {} {fault}",
+            record.fields.get("warc-target-uri").unwrap_or("no URL")
+        );
         self.held = Some(record);
         ScanEvent::Damage(cause)
     }
@@ -189,18 +234,32 @@ impl<'a> Records<'a> {
     fn is_at_end_of_record(&mut self) -> io::Result<bool> {
         loop {
             let at_hand = self.stream.fill_member()?;
-            match (at_hand.len(), at_hand.iter().take_while(|byte| b"\r\n".contains(byte)).count()) {
+            match (
+                at_hand.len(),
+                at_hand
+                    .iter()
+                    .take_while(|byte| b"\r\n".contains(byte))
+                    .count(),
+            ) {
                 (0, _) => return Ok(true),
                 (_, 0) => break,
                 (_, breaks) => self.stream.consume(breaks),
             }
         }
-        if self.is_deep_in_member() && self.stream.fill_member()?.starts_with(if self.is_arc { b"h" } else { b"W" }) {
+        if self.is_deep_in_member()
+            && self
+                .stream
+                .fill_member()?
+                .starts_with(if self.is_arc { b"h" } else { b"W" })
+        {
             // `read` will find the file solid, and must find the opening unread.
             return Ok(true);
         }
         let line = self.line()?;
-        self.opening = self.opening_in(&line).filter(|(_, at)| *at == 0).map(|(opening, _)| opening);
+        self.opening = self
+            .opening_in(&line)
+            .filter(|(_, at)| *at == 0)
+            .map(|(opening, _)| opening);
         Ok(self.opening.is_some())
     }
 
@@ -213,7 +272,14 @@ impl<'a> Records<'a> {
             match self.opening_in(&line) {
                 Some((opening, at)) => {
                     self.opening = Some(opening);
-                    return Ok((if at == 0 { length.saturating_sub(separator) } else { length + at as u64 }, false));
+                    return Ok((
+                        if at == 0 {
+                            length.saturating_sub(separator)
+                        } else {
+                            length + at as u64
+                        },
+                        false,
+                    ));
                 }
                 None if line.is_empty() => return Ok((length.saturating_sub(separator), true)),
                 None => length += line.len() as u64,

@@ -44,7 +44,14 @@ impl<'a> RecordStream<'a> {
             member: 0,
             produced: 0,
             unread: 0..0,
-            buffer: vec![0; if packing == Packing::Gzip { BUFFER_BYTES } else { 0 }],
+            buffer: vec![
+                0;
+                if packing == Packing::Gzip {
+                    BUFFER_BYTES
+                } else {
+                    0
+                }
+            ],
             allowance: unpacking_allowance(file.size),
             reached,
         };
@@ -75,7 +82,10 @@ impl<'a> RecordStream<'a> {
         if self.unread.is_empty() {
             let length = self.decoder.read(&mut self.buffer)?;
             let too_much = || too_large(format!("its {} bytes unpack to too much", self.file.size));
-            self.allowance = self.allowance.checked_sub(length as u64).ok_or_else(too_much)?;
+            self.allowance = self
+                .allowance
+                .checked_sub(length as u64)
+                .ok_or_else(too_much)?;
             self.unread = 0..length;
             self.produced += length as u64;
         }
@@ -84,14 +94,24 @@ impl<'a> RecordStream<'a> {
 
     pub fn position(&self) -> StreamPosition {
         match self.packing {
-            Packing::Plain => StreamPosition { member: 0, skip: self.offset() },
-            _ => StreamPosition { member: self.member, skip: self.produced - self.unread.len() as u64 },
+            Packing::Plain => StreamPosition {
+                member: 0,
+                skip: self.offset(),
+            },
+            _ => StreamPosition {
+                member: self.member,
+                skip: self.produced - self.unread.len() as u64,
+            },
         }
     }
 
     pub fn return_to(&mut self, position: StreamPosition) -> io::Result<()> {
         match self.packing {
-            Packing::Plain => self.decoder.get_mut().seek(SeekFrom::Start(position.skip)).map(drop),
+            Packing::Plain => self
+                .decoder
+                .get_mut()
+                .seek(SeekFrom::Start(position.skip))
+                .map(drop),
             _ => {
                 self.begin_member(position.member)?;
                 io::copy(&mut self.by_ref().take(position.skip), &mut io::sink()).map(drop)
@@ -104,7 +124,11 @@ impl<'a> RecordStream<'a> {
         if self.packing == Packing::Plain {
             let step = (length - *passed).min(self.file.size - self.offset());
             *passed += step;
-            return self.decoder.get_mut().seek(SeekFrom::Current(step as i64)).map(drop);
+            return self
+                .decoder
+                .get_mut()
+                .seek(SeekFrom::Current(step as i64))
+                .map(drop);
         }
         while *passed < length {
             let at_hand = self.fill_buf()?;
@@ -124,8 +148,14 @@ impl<'a> RecordStream<'a> {
         const STEP: u64 = 64 * 1024;
         let mut from = self.member + 1;
         while from < self.file.size {
-            let bytes = self.file.part(from, STEP + GZIP_MAGIC.len() as u64).bytes()?;
-            if let Some(at) = bytes.windows(GZIP_MAGIC.len()).position(|window| window == GZIP_MAGIC) {
+            let bytes = self
+                .file
+                .part(from, STEP + GZIP_MAGIC.len() as u64)
+                .bytes()?;
+            if let Some(at) = bytes
+                .windows(GZIP_MAGIC.len())
+                .position(|window| window == GZIP_MAGIC)
+            {
                 return self.begin_member(from + at as u64).map(|()| true);
             }
             from += STEP;
@@ -137,7 +167,12 @@ impl<'a> RecordStream<'a> {
     fn pass_padding(&mut self) -> io::Result<()> {
         let reader = self.decoder.get_mut();
         loop {
-            match reader.fill_buf()?.iter().take_while(|byte| **byte == 0).count() {
+            match reader
+                .fill_buf()?
+                .iter()
+                .take_while(|byte| **byte == 0)
+                .count()
+            {
                 0 => return Ok(()),
                 zeros => reader.consume(zeros),
             }

@@ -31,5 +31,9 @@ pub fn image_key(file: &OpenFile) -> u128 {
 
 /// Names something made from a file or a text.
 pub fn derived(from: u128, recipe: &str) -> u128 {
-    hash::name(&[&from.to_le_bytes(), env!("CARGO_PKG_VERSION").as_bytes(), recipe.as_bytes()])
+    hash::name(&[
+        &from.to_le_bytes(),
+        env!("CARGO_PKG_VERSION").as_bytes(),
+        recipe.as_bytes(),
+    ])
 }

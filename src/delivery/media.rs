@@ -39,7 +39,11 @@ impl Media {
         };
         Self {
             sources: config.sources.iter().enumerate().map(served).collect(),
-            disk: DiskCache::new(config.state_dir.join("cache"), config.disk_cache, config.keep_free),
+            disk: DiskCache::new(
+                config.state_dir.join("cache"),
+                config.disk_cache,
+                config.keep_free,
+            ),
             memory,
             budget: DecodeBudget::default(),
             jobs: IndexingJobs::default(),
@@ -70,15 +74,27 @@ impl Media {
     }
 
     pub(super) fn source_of(&self, origin: &Origin) -> Result<&Arc<ServedSource>, Unavailable> {
-        let found = self.sources.iter().find(|served| served.source.name == origin.source);
+        let found = self
+            .sources
+            .iter()
+            .find(|served| served.source.name == origin.source);
         found.ok_or_else(|| Unavailable::UnknownSource(origin.source.clone()))
     }
 
     /// Opens the file that carried the rule, which proves that the package is still the one that was read.
-    pub(super) fn verify(&self, _: &Blocking, origin: &Origin) -> Result<(&Source, Span), Unavailable> {
+    pub(super) fn verify(
+        &self,
+        _: &Blocking,
+        origin: &Origin,
+    ) -> Result<(&Source, Span), Unavailable> {
         let served = self.source_of(origin)?;
         served.refuse_if_silent()?;
-        Ok((&served.source, origin.open(&served.source).map_err(Unavailable::of_storage)?))
+        Ok((
+            &served.source,
+            origin
+                .open(&served.source)
+                .map_err(Unavailable::of_storage)?,
+        ))
     }
 
     pub(super) fn is_damaged(&self, key: u128) -> bool {
@@ -98,32 +114,56 @@ pub struct Delivery {
 
 impl Delivery {
     /// `report` hears of each fault of the package that shows on the way.
-    pub fn new(media: Arc<Media>, waiter: Waiter, report: impl Fn(&Blocking, Finding) + Send + Sync + 'static) -> Self {
-        Self { media, waiter, report: Arc::new(report) }
+    pub fn new(
+        media: Arc<Media>,
+        waiter: Waiter,
+        report: impl Fn(&Blocking, Finding) + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            media,
+            waiter,
+            report: Arc::new(report),
+        }
     }
 
     /// For a page's image or text, which someone is waiting for.
     pub fn for_page(self) -> Self {
-        Self { waiter: self.waiter.for_page(), ..self }
+        Self {
+            waiter: self.waiter.for_page(),
+            ..self
+        }
     }
 
     pub fn in_bulk(self) -> Self {
-        Self { waiter: self.waiter.in_bulk(), ..self }
+        Self {
+            waiter: self.waiter.in_bulk(),
+            ..self
+        }
     }
 
     /// What it says of a cache file that this request uses it.
     pub(super) fn usage(&self) -> CacheUse {
-        if self.waiter.is_bulk() { CacheUse::Passing } else { CacheUse::Repeated }
+        if self.waiter.is_bulk() {
+            CacheUse::Passing
+        } else {
+            CacheUse::Repeated
+        }
     }
 
     /// The way into the queues of the source in which a file lies.
     pub(super) fn waiter_for(&self, file: &OpenFile) -> Result<Waiter, Unavailable> {
-        Ok(self.waiter.on_source(self.media.source_of(file.origin())?.position))
+        Ok(self
+            .waiter
+            .on_source(self.media.source_of(file.origin())?.position))
     }
 
     /// Does what `attempt` starts, unless the file's source is or falls silent. A damaged cache file has been removed by
     /// the attempt that found it, so the next one makes it again.
-    pub(super) async fn guarded<T, F>(&self, file: &OpenFile, attempt: impl Fn() -> F) -> Result<T, Unavailable>
+    pub(super) async fn guarded<T, F>(
+        &self,
+        file: &OpenFile,
+        attempt: impl Fn() -> F,
+    ) -> Result<T, Unavailable>
     where
         F: Future<Output = Result<T, Unavailable>>,
     {
@@ -146,7 +186,10 @@ impl Delivery {
     ) -> Result<T, Unavailable> {
         let media = self.media.clone();
         let own_file = file.clone();
-        self.media.source_of(file.origin())?.run(move |blocking| job(&media, blocking, &own_file)).await?
+        self.media
+            .source_of(file.origin())?
+            .run(move |blocking| job(&media, blocking, &own_file))
+            .await?
     }
 
     /// For a look at the disk cache, which needs no turn.

@@ -34,7 +34,14 @@ pub struct ServedSource {
 impl ServedSource {
     pub fn new(source: Source, position: usize, deadline: Duration) -> Self {
         let threads = Arc::new(Semaphore::new(THREADS));
-        Self { source, position, deadline, threads, pings: 0.into(), was_silent: false.into() }
+        Self {
+            source,
+            position,
+            deadline,
+            threads,
+            pings: 0.into(),
+            was_silent: false.into(),
+        }
     }
 
     pub fn is_silent(&self) -> bool {
@@ -42,7 +49,11 @@ impl ServedSource {
     }
 
     pub fn refuse_if_silent(&self) -> Result<(), Unavailable> {
-        if self.is_silent() { Err(Unavailable::SourceSilent) } else { Ok(()) }
+        if self.is_silent() {
+            Err(Unavailable::SourceSilent)
+        } else {
+            Ok(())
+        }
     }
 
     /// For the archivist.
@@ -51,7 +62,9 @@ impl ServedSource {
             return None;
         }
         let name = printable(&self.source.name);
-        Some(format!("{name} does not answer, so its files give 503. Check the mount or the network."))
+        Some(format!(
+            "{name} does not answer, so its files give 503. Check the mount or the network."
+        ))
     }
 
     /// Gives up waiting for `work` when the source falls silent. What runs on a worker goes on there.

@@ -53,7 +53,9 @@ pub enum Unavailable {
         folder.display()
     )]
     Cache { folder: PathBuf, source: io::Error },
-    #[error("the cache cannot be written: there is no room for a file of {megabytes} MB. Raise state.disk_cache_mb.")]
+    #[error(
+        "the cache cannot be written: there is no room for a file of {megabytes} MB. Raise state.disk_cache_mb."
+    )]
     CacheFull { megabytes: u64 },
     #[error(transparent)]
     Catalogue(#[from] catalogue::Error),

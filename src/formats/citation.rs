@@ -6,18 +6,43 @@ use crate::work::{Description, Name, NameKind, Part, language};
 /// Up to the permalink, as in "Muster, Erna: Vom Bau der Wehre. 2. Auflage. Talheim: Bachverlag, 1788. Stadtarchiv. "
 pub fn sentence(record: &Record) -> String {
     let description = record.view.description();
-    let authors = description.authors().map(|name| name.display.as_str()).collect::<Vec<_>>().join("; ");
-    let parts = [description.title.full()].into_iter().chain(description.edition().cloned());
-    let parts = parts.chain([description.imprint()]).chain(description.series()).chain([record.owner().name]);
-    let sentence = |part: String| if part.ends_with(['.', '!', '?']) { part + " " } else { part + ". " };
-    let sentences: String = parts.filter(|part| !part.is_empty()).map(sentence).collect();
-    if authors.is_empty() { sentences } else { format!("{authors}: {sentences}") }
+    let authors = description
+        .authors()
+        .map(|name| name.display.as_str())
+        .collect::<Vec<_>>()
+        .join("; ");
+    let parts = [description.title.full()]
+        .into_iter()
+        .chain(description.edition().cloned());
+    let parts = parts
+        .chain([description.imprint()])
+        .chain(description.series())
+        .chain([record.owner().name]);
+    let sentence = |part: String| {
+        if part.ends_with(['.', '!', '?']) {
+            part + " "
+        } else {
+            part + ". "
+        }
+    };
+    let sentences: String = parts
+        .filter(|part| !part.is_empty())
+        .map(sentence)
+        .collect();
+    if authors.is_empty() {
+        sentences
+    } else {
+        format!("{authors}: {sentences}")
+    }
 }
 
 /// The type of a reference in RIS and in BibTeX.
 fn types(record: &Record) -> (&'static str, &'static str) {
     let description = record.view.description();
-    match (record.view.kind(), description.resource_type.as_deref().unwrap_or_default()) {
+    match (
+        record.view.kind(),
+        description.resource_type.as_deref().unwrap_or_default(),
+    ) {
         _ if !description.live_urls.is_empty() => ("ELEC", "misc"),
         ("article", _) => ("JOUR", "article"),
         ("periodical" | "newspaper" | "year" | "issue", _) => ("JFULL", "misc"),
@@ -32,12 +57,17 @@ fn types(record: &Record) -> (&'static str, &'static str) {
 }
 
 fn editors(description: &Description) -> impl Iterator<Item = &Name> {
-    description.names.iter().filter(|name| !name.is_author() && name.roles.iter().any(|role| role == "edt"))
+    description
+        .names
+        .iter()
+        .filter(|name| !name.is_author() && name.roles.iter().any(|role| role == "edt"))
 }
 
 fn identifier<'a>(description: &'a Description, wanted: &str) -> Option<&'a str> {
-    let typed =
-        description.identifiers.iter().find(|id| id.kind().is_some_and(|kind| kind.eq_ignore_ascii_case(wanted)));
+    let typed = description.identifiers.iter().find(|id| {
+        id.kind()
+            .is_some_and(|kind| kind.eq_ignore_ascii_case(wanted))
+    });
     typed.map(|id| id.value.as_str())
 }
 
@@ -64,22 +94,63 @@ pub fn ris(record: &Record) -> String {
     add("TY", &mut one(Some(types(record).0)));
     add("ID", &mut one(Some(record.view.id())));
     add("TI", &mut one(Some(&description.title.full())));
-    add("AU", &mut description.authors().map(|name| name.display.clone()));
-    add("A3", &mut editors(description).map(|name| name.display.clone()));
+    add(
+        "AU",
+        &mut description.authors().map(|name| name.display.clone()),
+    );
+    add(
+        "A3",
+        &mut editors(description).map(|name| name.display.clone()),
+    );
     add(
         "T2",
-        &mut description.host().and_then(|host| host.title.clone()).into_iter().chain(description.series()).take(1),
+        &mut description
+            .host()
+            .and_then(|host| host.title.clone())
+            .into_iter()
+            .chain(description.series())
+            .take(1),
     );
     add("VL", &mut description.part.iter().map(Part::joined));
     add("ET", &mut description.edition().cloned().into_iter());
     add("CY", &mut description.places_of_origin().take(1).cloned());
     add("PB", &mut description.publishers().take(1).cloned());
-    add("PY", &mut description.year().map(|year| year.to_string()).into_iter());
-    add("DA", &mut description.day().map(|day| day.format("%Y/%m/%d/").to_string()).into_iter());
-    add("LA", &mut one(description.languages.first().map(|code| language::tag(&code.value))));
-    add("AB", &mut one(description.abstracts.first().map(|summary| summary.value.as_str())));
-    add("KW", &mut description.subjects.iter().map(|subject| subject.value.clone()));
-    add("SN", &mut one(identifier(description, "isbn").or(identifier(description, "issn"))));
+    add(
+        "PY",
+        &mut description.year().map(|year| year.to_string()).into_iter(),
+    );
+    add(
+        "DA",
+        &mut description
+            .day()
+            .map(|day| day.format("%Y/%m/%d/").to_string())
+            .into_iter(),
+    );
+    add(
+        "LA",
+        &mut one(description
+            .languages
+            .first()
+            .map(|code| language::tag(&code.value))),
+    );
+    add(
+        "AB",
+        &mut one(description
+            .abstracts
+            .first()
+            .map(|summary| summary.value.as_str())),
+    );
+    add(
+        "KW",
+        &mut description
+            .subjects
+            .iter()
+            .map(|subject| subject.value.clone()),
+    );
+    add(
+        "SN",
+        &mut one(identifier(description, "isbn").or(identifier(description, "issn"))),
+    );
     add("DO", &mut one(doi(description)));
     add("CN", &mut one(description.shelfmark.as_deref()));
     add("DP", &mut one(Some(&record.owner().name)));
@@ -104,7 +175,8 @@ fn tex(text: &str) -> String {
 /// Braces keep a name whole that BibTeX would take apart wrongly.
 fn tex_names<'a>(names: impl Iterator<Item = &'a Name>) -> Option<String> {
     let spelt = |name: &Name| {
-        let is_plain = name.display.matches(',').count() <= 1 && !name.display.to_lowercase().contains(" and ");
+        let is_plain = name.display.matches(',').count() <= 1
+            && !name.display.to_lowercase().contains(" and ");
         if name.kind == NameKind::Personal && is_plain {
             tex(&name.display)
         } else {
@@ -118,27 +190,54 @@ pub fn bibtex(record: &Record) -> String {
     let description = record.view.description();
     let kind = types(record).1;
     let verbatim = |value: &str| value.replace(['{', '}', '\\', ' '], "");
-    let host = description.host().and_then(|host| host.title.as_deref()).map(tex);
+    let host = description
+        .host()
+        .and_then(|host| host.title.as_deref())
+        .map(tex);
     let fields = [
         ("author", tex_names(description.authors())),
         ("editor", tex_names(editors(description))),
         // The second pair of braces keeps the capitals.
-        ("title", Some(format!("{{{}}}", tex(&description.title.full())))),
         (
-            if kind == "article" { "journal" } else { "series" },
+            "title",
+            Some(format!("{{{}}}", tex(&description.title.full()))),
+        ),
+        (
+            if kind == "article" {
+                "journal"
+            } else {
+                "series"
+            },
             host.or(description.series().next().map(|series| tex(&series))),
         ),
-        ("volume", description.part.as_ref().map(|part| tex(&part.joined()))),
+        (
+            "volume",
+            description.part.as_ref().map(|part| tex(&part.joined())),
+        ),
         ("edition", description.edition().map(|edition| tex(edition))),
-        ("address", description.places_of_origin().next().map(|place| tex(place))),
-        ("publisher", description.publishers().next().map(|publisher| tex(publisher))),
+        (
+            "address",
+            description
+                .places_of_origin()
+                .next()
+                .map(|place| tex(place)),
+        ),
+        (
+            "publisher",
+            description
+                .publishers()
+                .next()
+                .map(|publisher| tex(publisher)),
+        ),
         ("year", description.year().map(|year| year.to_string())),
         ("isbn", identifier(description, "isbn").map(tex)),
         ("doi", doi(description).map(verbatim)),
         ("note", Some(tex(&record.owner().name))),
         ("url", Some(verbatim(&record.links.landing))),
     ];
-    let lines: String =
-        fields.into_iter().filter_map(|(name, value)| Some(format!("  {name} = {{{}}},\n", value?))).collect();
+    let lines: String = fields
+        .into_iter()
+        .filter_map(|(name, value)| Some(format!("  {name} = {{{}}},\n", value?)))
+        .collect();
     format!("@{kind}{{{},\n{lines}}}\n", record.view.id())
 }

@@ -28,21 +28,49 @@ struct Concept {
 }
 
 const fn concept(term: &'static str, german: &'static str, definition: &'static str) -> Concept {
-    Concept { term, german, definition }
+    Concept {
+        term,
+        german,
+        definition,
+    }
 }
 
 const CONCEPTS: &[Concept] = &[
-    concept("web site", "Website", "Linked pages that are published together on the web."),
+    concept(
+        "web site",
+        "Website",
+        "Linked pages that are published together on the web.",
+    ),
     concept("text", "Text", "A resource that is meant to be read."),
-    concept("mixed material", "Gemischtes Material", "A resource that combines several kinds of material."),
+    concept(
+        "mixed material",
+        "Gemischtes Material",
+        "A resource that combines several kinds of material.",
+    ),
     concept("still image", "Bild", "A picture that does not move."),
     concept("moving image", "Bewegtbild", "A film, video or animation."),
-    concept("sound recording", "Tonaufnahme", "Recorded speech, music or other sound."),
-    concept("software, multimedia", "Software, Multimedia", "A program or an interactive resource."),
+    concept(
+        "sound recording",
+        "Tonaufnahme",
+        "Recorded speech, music or other sound.",
+    ),
+    concept(
+        "software, multimedia",
+        "Software, Multimedia",
+        "A program or an interactive resource.",
+    ),
     concept("cartographic", "Karte", "A map, plan or globe."),
     concept("notated music", "Noten", "Music in written form."),
-    concept("monograph", "Monografie", "A work that is complete in itself."),
-    concept("manuscript", "Handschrift", "A document that was written by hand."),
+    concept(
+        "monograph",
+        "Monografie",
+        "A work that is complete in itself.",
+    ),
+    concept(
+        "manuscript",
+        "Handschrift",
+        "A document that was written by hand.",
+    ),
 ];
 
 fn kinds(view: &View) -> Vec<&str> {
@@ -61,7 +89,10 @@ fn kinds(view: &View) -> Vec<&str> {
 }
 
 fn concepts(view: &View) -> Vec<&'static Concept> {
-    CONCEPTS.iter().filter(|concept| kinds(view).contains(&concept.term)).collect()
+    CONCEPTS
+        .iter()
+        .filter(|concept| kinds(view).contains(&concept.term))
+        .collect()
 }
 
 fn edm_type(view: &View) -> Result<&'static str, &'static str> {
@@ -96,36 +127,66 @@ fn resources(record: &Record, edm_type: &str) -> Vec<Resource> {
     let mut images = Vec::new();
     let mut tracks = Vec::new();
     for leaf in record.view.pages() {
-        tracks.extend(
-            leaf.video.iter().chain(&leaf.audio).map(|file| Resource { url: record.file_url(file), service: None }),
-        );
+        tracks.extend(leaf.video.iter().chain(&leaf.audio).map(|file| Resource {
+            url: record.file_url(file),
+            service: None,
+        }));
         match &leaf.image {
             Image::Local(file) if file.image_size().is_some() => {
                 let url = record.links.image_service(leaf.number);
-                let service = Some(Service { url, profile: Some("http://iiif.io/api/image/3/level2.json") });
-                images.push(Resource { url: record.links.page(leaf.number, "default"), service });
+                let service = Some(Service {
+                    url,
+                    profile: Some("http://iiif.io/api/image/3/level2.json"),
+                });
+                images.push(Resource {
+                    url: record.links.page(leaf.number, "default"),
+                    service,
+                });
             }
             Image::Remote { image, large, .. } => {
                 let service = large
                     .as_ref()
                     .and_then(|large| large.iiif_service())
-                    .map(|url| Service { url: url.into(), profile: None });
-                images.push(Resource { url: image.remote_image("max").0, service });
+                    .map(|url| Service {
+                        url: url.into(),
+                        profile: None,
+                    });
+                images.push(Resource {
+                    url: image.remote_image("max").0,
+                    service,
+                });
             }
             _ => {}
         }
     }
-    let pdfs =
-        record.view.downloads(None).into_iter().map(|file| Resource { url: record.file_url(&file), service: None });
-    let (first, second) = if matches!(edm_type, "VIDEO" | "SOUND") { (tracks, images) } else { (images, tracks) };
+    let pdfs = record
+        .view
+        .downloads(None)
+        .into_iter()
+        .map(|file| Resource {
+            url: record.file_url(&file),
+            service: None,
+        });
+    let (first, second) = if matches!(edm_type, "VIDEO" | "SOUND") {
+        (tracks, images)
+    } else {
+        (images, tracks)
+    };
     let mut seen = std::collections::HashSet::new();
-    first.into_iter().chain(second).chain(pdfs).filter(|resource| seen.insert(resource.url.clone())).collect()
+    first
+        .into_iter()
+        .chain(second)
+        .chain(pdfs)
+        .filter(|resource| seen.insert(resource.url.clone()))
+        .collect()
 }
 
 /// The title's language as stated, or else the work's if it has only one.
 fn title_language(description: &Description) -> &str {
     match (&description.title.language, &description.languages[..]) {
-        (None, [only]) if !matches!(only.value.as_str(), "mul" | "und" | "zxx") => language::tag(&only.value),
+        (None, [only]) if !matches!(only.value.as_str(), "mul" | "und" | "zxx") => {
+            language::tag(&only.value)
+        }
         (stated, _) => tag(stated),
     }
 }
@@ -140,7 +201,10 @@ fn link(xml: &mut Xml, name: &str, url: &str) {
 
 /// The `edm:type`, or why the work cannot be valid EDM.
 fn offered(record: &Record) -> Result<&'static str, &'static str> {
-    record.licence().europeana_cap().ok_or("Europeana does not accept its rights statement")?;
+    record
+        .licence()
+        .europeana_cap()
+        .ok_or("Europeana does not accept its rights statement")?;
     edm_type(record.view)
 }
 
@@ -177,7 +241,9 @@ fn write(record: &Record) -> String {
     let about = record.publisher.oai_identifier(view.id());
     let mut xml = Xml::with_capacity(4096);
     xml.parent("rdf:RDF", &attributes, |xml| {
-        xml.parent("edm:ProvidedCHO", &[("rdf:about", &about)], |xml| object(xml, record, edm_type));
+        xml.parent("edm:ProvidedCHO", &[("rdf:about", &about)], |xml| {
+            object(xml, record, edm_type)
+        });
         for (position, resource) in resources.iter().enumerate() {
             xml.open("edm:WebResource", &[("rdf:about", &resource.url)]);
             if let Some(before) = position.checked_sub(1) {
@@ -191,10 +257,15 @@ fn write(record: &Record) -> String {
         }
         xml.empty("edm:WebResource", &[("rdf:about", &record.links.landing)]);
         context(xml, record);
-        xml.parent("ore:Aggregation", &[("rdf:about", &fragment(record, "aggregation"))], |xml| {
-            aggregation(xml, record, &about, &resources)
-        });
-        for service in resources.iter().filter_map(|resource| resource.service.as_ref()) {
+        xml.parent(
+            "ore:Aggregation",
+            &[("rdf:about", &fragment(record, "aggregation"))],
+            |xml| aggregation(xml, record, &about, &resources),
+        );
+        for service in resources
+            .iter()
+            .filter_map(|resource| resource.service.as_ref())
+        {
             xml.parent("svcs:Service", &[("rdf:about", &service.url)], |xml| {
                 link(xml, "dcterms:conformsTo", "http://iiif.io/api/image");
                 if let Some(profile) = &service.profile {
@@ -209,16 +280,32 @@ fn write(record: &Record) -> String {
 fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
     let view = record.view;
     let description = record.view.description();
-    xml.leaf("dc:title", &[("xml:lang", title_language(description))], &description.title.full());
+    xml.leaf(
+        "dc:title",
+        &[("xml:lang", title_language(description))],
+        &description.title.full(),
+    );
     for title in &description.other_titles {
-        xml.leaf("dcterms:alternative", &[("xml:lang", tag(&title.language))], &title.full());
+        xml.leaf(
+            "dcterms:alternative",
+            &[("xml:lang", tag(&title.language))],
+            &title.full(),
+        );
     }
     for summary in &description.abstracts {
-        xml.leaf("dc:description", &[("xml:lang", tag(&summary.language))], &summary.value);
+        xml.leaf(
+            "dc:description",
+            &[("xml:lang", tag(&summary.language))],
+            &summary.value,
+        );
     }
     xml.leaves("dc:description", &[], dc::remarks(description));
     for name in &description.names {
-        let property = if name.is_author() { "dc:creator" } else { "dc:contributor" };
+        let property = if name.is_author() {
+            "dc:creator"
+        } else {
+            "dc:contributor"
+        };
         match &name.gnd {
             Some(uri) => link(xml, property, uri),
             None => xml.leaf(property, &[], &name.display),
@@ -231,7 +318,9 @@ fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
     xml.leaves(
         "dc:type",
         &[],
-        kinds(view).into_iter().filter(|kind| CONCEPTS.iter().all(|concept| concept.term != *kind)),
+        kinds(view)
+            .into_iter()
+            .filter(|kind| CONCEPTS.iter().all(|concept| concept.term != *kind)),
     );
     for subject in &description.subjects {
         let property = match subject.kind {
@@ -244,60 +333,130 @@ fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
     xml.leaves("dcterms:spatial", &[], description.places_shown());
     xml.leaves("dc:format", &[("xml:lang", "en")], formats(description));
     xml.leaves("dcterms:extent", &[], &description.extents);
-    xml.leaves("dc:language", &[], description.languages.iter().map(|code| language::tag(&code.value)));
+    xml.leaves(
+        "dc:language",
+        &[],
+        description
+            .languages
+            .iter()
+            .map(|code| language::tag(&code.value)),
+    );
     xml.leaves(
         "dc:identifier",
         &[],
-        [view.id()].into_iter().chain(description.identifiers.iter().map(|identifier| identifier.value.as_str())),
+        [view.id()].into_iter().chain(
+            description
+                .identifiers
+                .iter()
+                .map(|identifier| identifier.value.as_str()),
+        ),
     );
-    xml.leaf("dc:rights", &[("xml:lang", "de")], &record.notice(Language::GERMAN));
-    xml.leaf("dc:rights", &[("xml:lang", "en")], &record.notice(Language::ENGLISH));
-    xml.leaves("dc:rights", &[], view.rights_holders().iter().map(|holder| format!("© {holder}")));
+    xml.leaf(
+        "dc:rights",
+        &[("xml:lang", "de")],
+        &record.notice(Language::GERMAN),
+    );
+    xml.leaf(
+        "dc:rights",
+        &[("xml:lang", "en")],
+        &record.notice(Language::ENGLISH),
+    );
+    xml.leaves(
+        "dc:rights",
+        &[],
+        view.rights_holders()
+            .iter()
+            .map(|holder| format!("© {holder}")),
+    );
     if let Some(dates) = description.dates() {
-        let is_creation = description.events.iter().any(|event| event.created.as_ref() == Some(dates));
-        let is_issue = description.events.iter().any(|event| event.issued.as_ref() == Some(dates));
-        let property = if is_creation && !is_issue { "dcterms:created" } else { "dcterms:issued" };
+        let is_creation = description
+            .events
+            .iter()
+            .any(|event| event.created.as_ref() == Some(dates));
+        let is_issue = description
+            .events
+            .iter()
+            .any(|event| event.issued.as_ref() == Some(dates));
+        let property = if is_creation && !is_issue {
+            "dcterms:created"
+        } else {
+            "dcterms:issued"
+        };
         xml.leaf(property, &[], &dates.encoded());
         if dates.years().is_some() {
             link(xml, property, &fragment(record, "time"));
         }
     }
-    xml.leaves("dcterms:isPartOf", &[], description.host().and_then(|host| host.title.as_ref()));
+    xml.leaves(
+        "dcterms:isPartOf",
+        &[],
+        description.host().and_then(|host| host.title.as_ref()),
+    );
     xml.leaves("dcterms:isPartOf", &[], description.series());
     xml.leaf("edm:type", &[], edm_type);
 }
 
 /// Terms of MARC and MODS, which are English.
 fn formats(description: &Description) -> impl Iterator<Item = &String> {
-    let forms = description.forms.iter().filter(|form| form.kind() == Some("marcform"));
-    forms.map(|form| &form.value).chain(&description.digital_origin)
+    let forms = description
+        .forms
+        .iter()
+        .filter(|form| form.kind() == Some("marcform"));
+    forms
+        .map(|form| &form.value)
+        .chain(&description.digital_origin)
 }
 
 fn context(xml: &mut Xml, record: &Record) {
     let description = record.view.description();
-    let agents: std::collections::BTreeMap<_, _> =
-        description.names.iter().filter_map(|name| Some((name.gnd.as_ref()?, &name.display))).collect();
+    let agents: std::collections::BTreeMap<_, _> = description
+        .names
+        .iter()
+        .filter_map(|name| Some((name.gnd.as_ref()?, &name.display)))
+        .collect();
     for (uri, label) in agents {
-        xml.parent("edm:Agent", &[("rdf:about", uri)], |xml| xml.leaf("skos:prefLabel", &[], label));
+        xml.parent("edm:Agent", &[("rdf:about", uri)], |xml| {
+            xml.leaf("skos:prefLabel", &[], label)
+        });
     }
     if let Some(Years { first, last }) = description.dates().and_then(|dates| dates.years()) {
         let label = match last {
             Some(last) if last == first => first.to_string(),
-            _ => format!("{first}–{}", last.map(|last| last.to_string()).unwrap_or_default()),
+            _ => format!(
+                "{first}–{}",
+                last.map(|last| last.to_string()).unwrap_or_default()
+            ),
         };
         let iso = |year: i32| format!("{}{:04}", if year < 0 { "-" } else { "" }, year.abs());
-        xml.parent("edm:TimeSpan", &[("rdf:about", &fragment(record, "time"))], |xml| {
-            xml.leaf("skos:prefLabel", &[("xml:lang", "zxx")], &label);
-            xml.leaf("edm:begin", &[], &format!("{}-01-01", iso(first)));
-            xml.leaves("edm:end", &[], last.map(|last| format!("{}-12-31", iso(last))));
-        });
+        xml.parent(
+            "edm:TimeSpan",
+            &[("rdf:about", &fragment(record, "time"))],
+            |xml| {
+                xml.leaf("skos:prefLabel", &[("xml:lang", "zxx")], &label);
+                xml.leaf("edm:begin", &[], &format!("{}-01-01", iso(first)));
+                xml.leaves(
+                    "edm:end",
+                    &[],
+                    last.map(|last| format!("{}-12-31", iso(last))),
+                );
+            },
+        );
     }
-    for Concept { term: english, german, definition: note } in concepts(record.view) {
-        xml.parent("skos:Concept", &[("rdf:about", &fragment(record, english))], |xml| {
-            xml.leaf("skos:prefLabel", &[("xml:lang", "en")], english);
-            xml.leaf("skos:prefLabel", &[("xml:lang", "de")], german);
-            xml.leaf("skos:note", &[("xml:lang", "en")], note);
-        });
+    for Concept {
+        term: english,
+        german,
+        definition: note,
+    } in concepts(record.view)
+    {
+        xml.parent(
+            "skos:Concept",
+            &[("rdf:about", &fragment(record, english))],
+            |xml| {
+                xml.leaf("skos:prefLabel", &[("xml:lang", "en")], english);
+                xml.leaf("skos:prefLabel", &[("xml:lang", "de")], german);
+                xml.leaf("skos:note", &[("xml:lang", "en")], note);
+            },
+        );
     }
 }
 
@@ -305,7 +464,11 @@ fn aggregation(xml: &mut Xml, record: &Record, about: &str, resources: &[Resourc
     let publisher = record.publisher;
     let owner = record.owner().name;
     link(xml, "edm:aggregatedCHO", about);
-    xml.leaf("edm:dataProvider", &[], publisher.data_provider.as_ref().unwrap_or(&owner));
+    xml.leaf(
+        "edm:dataProvider",
+        &[],
+        publisher.data_provider.as_ref().unwrap_or(&owner),
+    );
     for resource in resources.iter().skip(1) {
         link(xml, "edm:hasView", &resource.url);
     }
@@ -313,10 +476,26 @@ fn aggregation(xml: &mut Xml, record: &Record, about: &str, resources: &[Resourc
     for resource in resources.iter().take(1) {
         link(xml, "edm:isShownBy", &resource.url);
     }
-    let first_open = record.view.chosen_preview().or_else(|| record.view.pages().find(|leaf| leaf.closure().is_none()));
-    let preview = first_open.and_then(|leaf| record.image_urls(&leaf)[0].take().map(|(url, _)| url));
-    link(xml, "edm:object", &preview.unwrap_or_else(|| record.links.to("card.jpg")));
-    xml.leaf("edm:provider", &[], publisher.provider.as_ref().or(publisher.aggregator.name.as_ref()).unwrap_or(&owner));
+    let first_open = record
+        .view
+        .chosen_preview()
+        .or_else(|| record.view.pages().find(|leaf| leaf.closure().is_none()));
+    let preview =
+        first_open.and_then(|leaf| record.image_urls(&leaf)[0].take().map(|(url, _)| url));
+    link(
+        xml,
+        "edm:object",
+        &preview.unwrap_or_else(|| record.links.to("card.jpg")),
+    );
+    xml.leaf(
+        "edm:provider",
+        &[],
+        publisher
+            .provider
+            .as_ref()
+            .or(publisher.aggregator.name.as_ref())
+            .unwrap_or(&owner),
+    );
     link(xml, "edm:rights", &record.licence().uri);
 }
 
@@ -330,7 +509,11 @@ pub struct Tiers {
 
 impl Tiers {
     pub fn none(cause: &str) -> Self {
-        Self { metadata: "none", content: 0, held_back_by: vec![cause.into()] }
+        Self {
+            metadata: "none",
+            content: 0,
+            held_back_by: vec![cause.into()],
+        }
     }
 }
 
@@ -339,7 +522,12 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
     let view = record.view;
     let description = record.view.description();
     let mut held_back_by = Vec::new();
-    let has_subject = |kinds: &[SubjectKind]| description.subjects.iter().any(|subject| kinds.contains(&subject.kind));
+    let has_subject = |kinds: &[SubjectKind]| {
+        description
+            .subjects
+            .iter()
+            .any(|subject| kinds.contains(&subject.kind))
+    };
     let has_topic = has_subject(&[SubjectKind::Topic, SubjectKind::Genre]);
     let has_place = has_subject(&[SubjectKind::Geographic]) || !description.places.is_empty();
     let has_period = has_subject(&[SubjectKind::Temporal]);
@@ -352,12 +540,18 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
         (
             "other titles",
             !description.other_titles.is_empty(),
-            description.other_titles.iter().any(|title| title.language.is_some()),
+            description
+                .other_titles
+                .iter()
+                .any(|title| title.language.is_some()),
         ),
         (
             "abstract or notes",
             !description.abstracts.is_empty() || !dc::remarks(description).is_empty(),
-            description.abstracts.iter().any(|summary| summary.language.is_some()),
+            description
+                .abstracts
+                .iter()
+                .any(|summary| summary.language.is_some()),
         ),
         ("genre", true, has_concept),
         ("form", has_format, true),
@@ -367,16 +561,23 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
         ("periods", has_period, false),
         (
             "host or series",
-            description.host().is_some_and(|host| host.title.is_some()) || description.series().next().is_some(),
+            description.host().is_some_and(|host| host.title.is_some())
+                || description.series().next().is_some(),
             false,
         ),
     ];
     let used = properties.iter().filter(|(_, used, _)| *used).count();
-    let untagged: Vec<_> =
-        properties.iter().filter(|(_, used, tagged)| *used && !tagged).map(|(name, ..)| *name).collect();
+    let untagged: Vec<_> = properties
+        .iter()
+        .filter(|(_, used, tagged)| *used && !tagged)
+        .map(|(name, ..)| *name)
+        .collect();
     let by_language = ((used - untagged.len()) * 4 / used).min(3);
     if by_language < 3 {
-        held_back_by.push(format!("no language is stated for: {}", untagged.join(", ")));
+        held_back_by.push(format!(
+            "no language is stated for: {}",
+            untagged.join(", ")
+        ));
     }
     let groups = [
         vec![description.dates().is_some(), has_period],
@@ -389,8 +590,11 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
         vec![has_place],
     ];
     let elements = groups.iter().flatten().filter(|present| **present).count();
-    let by_elements =
-        if groups.iter().filter(|group| group.contains(&true)).count() < 2 { 1 } else { (elements - 1).clamp(1, 3) };
+    let by_elements = if groups.iter().filter(|group| group.contains(&true)).count() < 2 {
+        1
+    } else {
+        (elements - 1).clamp(1, 3)
+    };
     if by_elements < 3 {
         held_back_by.push(format!(
             "it has {elements} of the 4 enabling elements needed, such as date, author, publisher, form or subject"
@@ -398,11 +602,23 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
     }
     let by_context = 1 + usize::from(has_concept) + usize::from(description.year().is_some());
     if by_context < 3 {
-        held_back_by.push(if has_concept { "it has no year" } else { "it has no typeOfResource" }.into());
+        held_back_by.push(
+            if has_concept {
+                "it has no year"
+            } else {
+                "it has no typeOfResource"
+            }
+            .into(),
+        );
     }
 
-    let first_image =
-        view.pages().find_map(|leaf| if let Image::Local(file) = leaf.image { file.image_size() } else { None });
+    let first_image = view.pages().find_map(|leaf| {
+        if let Image::Local(file) = leaf.image {
+            file.image_size()
+        } else {
+            None
+        }
+    });
     let by_files = match first_image.map(|size| size.within(PAGE_FRAME).pixels()) {
         _ if resources(record, "").is_empty() => 1,
         Some(..100_000) => 0,
@@ -415,7 +631,10 @@ pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
         held_back_by.push("it has no open image of 950,000 pixels or more".into());
     }
     if cap < 4 {
-        held_back_by.push(format!("\"{}\" caps the content tier at {cap}", record.licence().label));
+        held_back_by.push(format!(
+            "\"{}\" caps the content tier at {cap}",
+            record.licence().label
+        ));
     }
     Ok(Tiers {
         metadata: ["0", "A", "B", "C"][by_language.min(by_elements).min(by_context)],

@@ -11,19 +11,30 @@ pub const FORMAT: Definition = Definition {
     namespace: "urn:nbn:de:1111-2004033116",
     schema: "http://www.persistent-identifier.de/xepicur/version1.0/xepicur.xsd",
     is_offered: |publisher| publisher.offers_epicur,
-    obstacle: |record| urn(record).is_none().then_some("it has no URN that begins with urn:nbn:de:"),
+    obstacle: |record| {
+        urn(record)
+            .is_none()
+            .then_some("it has no URN that begins with urn:nbn:de:")
+    },
     write,
 };
 
 /// It may be written as a resolver's URL.
 fn urn(record: &Record) -> Option<String> {
     const START: &str = "urn:nbn:de:";
-    let stated = record.view.description().identifiers.iter().map(|identifier| identifier.value.as_str());
-    stated.chain(record.view.content_ids(None)).find_map(|identifier| {
-        let rest = &identifier[identifier.to_ascii_lowercase().find(START)? + START.len()..];
-        let is_whole_urn = !rest.is_empty() && !rest.contains([' ', '#', '?', '&']);
-        is_whole_urn.then(|| format!("{START}{rest}"))
-    })
+    let stated = record
+        .view
+        .description()
+        .identifiers
+        .iter()
+        .map(|identifier| identifier.value.as_str());
+    stated
+        .chain(record.view.content_ids(None))
+        .find_map(|identifier| {
+            let rest = &identifier[identifier.to_ascii_lowercase().find(START)? + START.len()..];
+            let is_whole_urn = !rest.is_empty() && !rest.contains([' ', '#', '?', '&']);
+            is_whole_urn.then(|| format!("{START}{rest}"))
+        })
 }
 
 fn write(record: &Record) -> String {
@@ -31,16 +42,26 @@ fn write(record: &Record) -> String {
     let mut xml = Xml::default();
     xml.parent(
         "epicur",
-        &[("xmlns", FORMAT.namespace), ("xmlns:xsi", XSI), ("xsi:schemaLocation", &location)],
+        &[
+            ("xmlns", FORMAT.namespace),
+            ("xmlns:xsi", XSI),
+            ("xsi:schemaLocation", &location),
+        ],
         |xml| {
             xml.parent("administrative_data", &[], |xml| {
                 // This replaces all of a URN's URLs, and is the one status that holds however often it is harvested.
-                xml.parent("delivery", &[], |xml| xml.empty("update_status", &[("type", "url_update_general")]));
+                xml.parent("delivery", &[], |xml| {
+                    xml.empty("update_status", &[("type", "url_update_general")])
+                });
             });
             xml.parent("record", &[], |xml| {
                 xml.leaves("identifier", &[("scheme", "urn:nbn:de")], urn(record));
                 xml.parent("resource", &[], |xml| {
-                    let attributes = [("scheme", "url"), ("type", "frontpage"), ("role", "primary")];
+                    let attributes = [
+                        ("scheme", "url"),
+                        ("type", "frontpage"),
+                        ("role", "primary"),
+                    ];
                     xml.leaf("identifier", &attributes, &record.links.landing);
                     xml.leaf("format", &[("scheme", "imt")], "text/html");
                 });

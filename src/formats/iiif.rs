@@ -24,7 +24,11 @@ const UNMEASURED: Size = Size::new(1000, 1414);
 
 /// Viewers take a value that starts with `<` and ends with `>` for HTML (section 4.5).
 pub fn plain(text: &str) -> String {
-    if text.contains('<') { text.replace('<', "<\u{200b}") } else { text.into() }
+    if text.contains('<') {
+        text.replace('<', "<\u{200b}")
+    } else {
+        text.into()
+    }
 }
 
 pub fn words(language: &str, text: &str) -> Value {
@@ -43,7 +47,9 @@ fn label(key: &'static str) -> Value {
 /// Leaves out nulls and empty lists, which the specification forbids.
 pub fn pruned(mut object: Value) -> Value {
     if let Some(fields) = object.as_object_mut() {
-        fields.retain(|_, value| !value.is_null() && value.as_array().is_none_or(|items| !items.is_empty()));
+        fields.retain(|_, value| {
+            !value.is_null() && value.as_array().is_none_or(|items| !items.is_empty())
+        });
     }
     object
 }
@@ -65,7 +71,10 @@ fn write_canvases<S: Serializer>(record: &Record, serializer: S) -> Result<S::Ok
 fn canvases(record: &Record) -> impl Iterator<Item = Value> {
     let card = ViewPage::bare(1, Image::Card);
     let mut pages = record.view.pages();
-    [pages.next().unwrap_or(card)].into_iter().chain(pages).map(|leaf| canvas(record, &leaf))
+    [pages.next().unwrap_or(card)]
+        .into_iter()
+        .chain(pages)
+        .map(|leaf| canvas(record, &leaf))
 }
 
 /// JSON-LD wants `@context` first, and sorted keys put it there.
@@ -74,26 +83,80 @@ pub fn manifest(record: &Record) -> impl Serialize {
     let description = record.view.description();
     let owner = record.owner();
     let fields = [
-        (label("field-creator"), description.authors().map(|name| name.display.clone()).collect::<Vec<_>>()),
+        (
+            label("field-creator"),
+            description
+                .authors()
+                .map(|name| name.display.clone())
+                .collect::<Vec<_>>(),
+        ),
         (
             label("field-contributor"),
-            description.names.iter().filter(|name| !name.is_author()).map(|name| name.display.clone()).collect(),
+            description
+                .names
+                .iter()
+                .filter(|name| !name.is_author())
+                .map(|name| name.display.clone())
+                .collect(),
         ),
-        (label("field-date"), description.dates().map(|dates| dates.shown()).into_iter().collect()),
-        (label("field-place"), description.places_of_origin().cloned().collect()),
-        (label("field-publisher"), description.publishers().cloned().collect()),
-        (label("field-edition"), description.edition().into_iter().cloned().collect()),
-        (label("field-part-of"), description.host().and_then(|host| host.title.clone()).into_iter().collect()),
-        (label("field-numbering"), description.part.iter().map(Part::joined).collect()),
+        (
+            label("field-date"),
+            description
+                .dates()
+                .map(|dates| dates.shown())
+                .into_iter()
+                .collect(),
+        ),
+        (
+            label("field-place"),
+            description.places_of_origin().cloned().collect(),
+        ),
+        (
+            label("field-publisher"),
+            description.publishers().cloned().collect(),
+        ),
+        (
+            label("field-edition"),
+            description.edition().into_iter().cloned().collect(),
+        ),
+        (
+            label("field-part-of"),
+            description
+                .host()
+                .and_then(|host| host.title.clone())
+                .into_iter()
+                .collect(),
+        ),
+        (
+            label("field-numbering"),
+            description.part.iter().map(Part::joined).collect(),
+        ),
         (label("field-series"), description.series().collect()),
-        (label("field-map"), description.maps.iter().map(Cartographics::shown).collect()),
+        (
+            label("field-map"),
+            description.maps.iter().map(Cartographics::shown).collect(),
+        ),
         (label("field-places"), description.places_shown().collect()),
         (label("field-contents"), description.contents.clone()),
-        (label("field-notes"), description.notes.iter().map(|note| note.value.clone()).collect()),
-        (label("field-shelfmark"), description.shelfmark.iter().cloned().collect()),
+        (
+            label("field-notes"),
+            description
+                .notes
+                .iter()
+                .map(|note| note.value.clone())
+                .collect(),
+        ),
+        (
+            label("field-shelfmark"),
+            description.shelfmark.iter().cloned().collect(),
+        ),
         (
             label("field-language"),
-            description.languages.iter().map(|code| Language::ENGLISH.name_of_language(&code.value).into()).collect(),
+            description
+                .languages
+                .iter()
+                .map(|code| Language::ENGLISH.name_of_language(&code.value).into())
+                .collect(),
         ),
         (label("field-rights-holder"), view.rights_holders().to_vec()),
         (label("field-identifier"), vec![view.id().into()]),
@@ -109,12 +172,19 @@ pub fn manifest(record: &Record) -> impl Serialize {
         let kind = if file.is_pdf() { "Text" } else { "Dataset" };
         json!({ "id": record.file_url(&file), "type": kind, "label": words("", paths::name(&file.path)), "format": file.media_type })
     });
-    let made = if view.downloads(None).is_empty() { record.pdf_url(None) } else { None };
+    let made = if view.downloads(None).is_empty() {
+        record.pdf_url(None)
+    } else {
+        None
+    };
     let rendering = rendering.chain(
         made.map(|url| json!({ "id": url, "type": "Text", "label": words("", "PDF"), "format": "application/pdf" })),
     );
     let home = |url: &str, label: &str| json!([{ "id": url, "type": "Text", "label": words("", label), "format": "text/html" }]);
-    let preview = view.chosen_preview().map(|leaf| canvas(record, &leaf)).or_else(|| canvases(record).next());
+    let preview = view
+        .chosen_preview()
+        .map(|leaf| canvas(record, &leaf))
+        .or_else(|| canvases(record).next());
     let mut count = 0;
     let head = pruned(json!({
         "@context": PRESENTATION_CONTEXT,
@@ -140,15 +210,30 @@ pub fn manifest(record: &Record) -> impl Serialize {
         "rendering": rendering.collect::<Vec<_>>(),
         "structures": record.sections().iter().filter_map(|section| range(record, section, &mut count)).collect::<Vec<_>>(),
     }));
-    Manifest { head, items: record }
+    Manifest {
+        head,
+        items: record,
+    }
 }
 
 /// Whether its pages face each other, so that a viewer may show two at once.
 fn is_book(view: &View) -> bool {
-    const LOOSE_SHEETS: &[&str] =
-        &["folder", "ground_plan", "illustration", "image", "map", "photograph", "plan", "poster"];
-    let has_screenshots = view.representations().any(|(found, _)| found.kind == RepresentationKind::Screenshot);
-    let is_bound = !LOOSE_SHEETS.contains(&view.kind()) && !view.description().is_on_the_web() && !has_screenshots;
+    const LOOSE_SHEETS: &[&str] = &[
+        "folder",
+        "ground_plan",
+        "illustration",
+        "image",
+        "map",
+        "photograph",
+        "plan",
+        "poster",
+    ];
+    let has_screenshots = view
+        .representations()
+        .any(|(found, _)| found.kind == RepresentationKind::Screenshot);
+    let is_bound = !LOOSE_SHEETS.contains(&view.kind())
+        && !view.description().is_on_the_web()
+        && !has_screenshots;
     is_bound && view.page_count() > 1 && !view.pages().any(|page| page.is_track())
 }
 
@@ -158,11 +243,18 @@ fn search_service(links: &WorkLinks) -> Value {
 }
 
 pub fn collection_url(base_url: &str, name: &str) -> String {
-    format!("{base_url}/collections/{}/collection.json", crate::base::links::encode(name))
+    format!(
+        "{base_url}/collections/{}/collection.json",
+        crate::base::links::encode(name)
+    )
 }
 
 fn wholes(record: &Record) -> Vec<Value> {
-    let held = record.view.parents().iter().filter_map(|whole| record.held(whole));
+    let held = record
+        .view
+        .parents()
+        .iter()
+        .filter_map(|whole| record.held(whole));
     held.map(|id| json!({ "id": WorkLinks::new(&record.publisher.base_url, id).collection(), "type": "Collection" }))
         .collect()
 }
@@ -180,9 +272,9 @@ pub fn canvas_size(leaf: &ViewPage) -> Size {
 
 fn canvas(record: &Record, leaf: &ViewPage) -> Value {
     let id = canvas_id(&record.links, leaf.number);
-    let [image, thumbnail] = record
-        .image_urls(leaf)
-        .map(|image| image.map(|(url, format)| json!({ "id": url, "type": "Image", "format": format })));
+    let [image, thumbnail] = record.image_urls(leaf).map(|image| {
+        image.map(|(url, format)| json!({ "id": url, "type": "Image", "format": format }))
+    });
     let mut body = image.unwrap_or_default();
     let mut size = Some(canvas_size(leaf));
     if !matches!(leaf.image, Image::Remote { .. }) {
@@ -191,23 +283,34 @@ fn canvas(record: &Record, leaf: &ViewPage) -> Value {
         body["height"] = shown.height.into();
     }
     if leaf.image_size().is_some() {
-        body["service"] =
-            json!([{ "id": record.links.image_service(leaf.number), "type": "ImageService3", "profile": "level2" }]);
+        body["service"] = json!([{ "id": record.links.image_service(leaf.number), "type": "ImageService3", "profile": "level2" }]);
     }
-    if let Image::Remote { large: Some(large), .. } = &leaf.image
+    if let Image::Remote {
+        large: Some(large), ..
+    } = &leaf.image
         && let Some(service) = large.iiif_service()
     {
         body["service"] = remote_service(service);
     }
-    let track = if leaf.is_track() { leaf.video.as_ref().or(leaf.audio.as_ref()) } else { None };
+    let track = if leaf.is_track() {
+        leaf.video.as_ref().or(leaf.audio.as_ref())
+    } else {
+        None
+    };
     let duration = track.and_then(|file| match leaf.clip {
-        Some(clip) => clip.end.or(file.seconds).map(|end| end - clip.begin).filter(|length| *length > 0.0),
+        Some(clip) => clip
+            .end
+            .or(file.seconds)
+            .map(|end| end - clip.begin)
+            .filter(|length| *length > 0.0),
         None => file.seconds,
     });
     if let Some(file) = track {
         let url = record.file_url(file) + &leaf.clip.map(Clip::fragment).unwrap_or_default();
         let kind = if file.is_video() { "Video" } else { "Sound" };
-        body = pruned(json!({ "id": url, "type": kind, "format": file.media_type, "duration": duration }));
+        body = pruned(
+            json!({ "id": url, "type": kind, "format": file.media_type, "duration": duration }),
+        );
         if !file.is_video() && duration.is_some() {
             size = None;
         }
@@ -243,11 +346,24 @@ fn range(record: &Record, section: &Section, count: &mut usize) -> Option<Value>
     *count += 1;
     let id = format!("{}/range/{count}", record.links.iiif);
     let pages = record.view.pages_of(section)?;
-    let mut items: Vec<_> =
-        pages.iter().map(|number| json!({ "id": canvas_id(&record.links, *number), "type": "Canvas" })).collect();
-    items.extend(section.children.iter().filter_map(|child| range(record, child, count)));
-    let label = words("", &section.title().unwrap_or_else(|| section.kind.replace('_', " ")));
-    (!items.is_empty()).then(|| json!({ "id": id, "type": "Range", "label": label, "items": items }))
+    let mut items: Vec<_> = pages
+        .iter()
+        .map(|number| json!({ "id": canvas_id(&record.links, *number), "type": "Canvas" }))
+        .collect();
+    items.extend(
+        section
+            .children
+            .iter()
+            .filter_map(|child| range(record, child, count)),
+    );
+    let label = words(
+        "",
+        &section
+            .title()
+            .unwrap_or_else(|| section.kind.replace('_', " ")),
+    );
+    (!items.is_empty())
+        .then(|| json!({ "id": id, "type": "Range", "label": label, "items": items }))
 }
 
 pub fn image_information(record: &Record, number: usize, size: Size) -> Value {
@@ -255,10 +371,13 @@ pub fn image_information(record: &Record, number: usize, size: Size) -> Value {
         .map(|power| 1 << power)
         .take_while(|factor| *factor == 1 || size.width.max(size.height) > TILE * factor / 2)
         .collect();
-    let reduced =
-        factors.iter().rev().map(|factor| Size::new(size.width.div_ceil(*factor), size.height.div_ceil(*factor)));
-    let sizes =
-        reduced.filter(|size| size.pixels() <= limits::IIIF_PIXELS && size.width.max(size.height) <= limits::IIIF_SIDE);
+    let reduced = factors
+        .iter()
+        .rev()
+        .map(|factor| Size::new(size.width.div_ceil(*factor), size.height.div_ceil(*factor)));
+    let sizes = reduced.filter(|size| {
+        size.pixels() <= limits::IIIF_PIXELS && size.width.max(size.height) <= limits::IIIF_SIDE
+    });
     json!({
         "@context": IMAGE_CONTEXT,
         "id": record.links.image_service(number),

@@ -5,7 +5,9 @@ use super::record::{NamedWhole, Record};
 use super::xml::{XSI, Xml, or_empty};
 use crate::base::clock::{self, Clock};
 use crate::base::messages::Language;
-use crate::work::{Description, Name, NameKind, Part, Related, Relation, SubjectKind, Title, TypedValue, id};
+use crate::work::{
+    Description, Name, NameKind, Part, Related, Relation, SubjectKind, Title, TypedValue, id,
+};
 
 pub const FORMAT: Definition = Definition {
     prefix: "marcxml",
@@ -32,15 +34,32 @@ impl Fields {
     /// Empty subfields are left out, and so is a field that has no other.
     fn add(&mut self, tag: &'static str, indicators: &str, subfields: &[(&str, &str)]) {
         let mut xml = Xml::default();
-        xml.parent("datafield", &[("tag", tag), ("ind1", &indicators[..1]), ("ind2", &indicators[1..])], |xml| {
-            for (code, value) in subfields {
-                xml.leaf("subfield", &[("code", code)], &crate::base::text::shorten(value, LONGEST_VALUE));
-            }
-        });
+        xml.parent(
+            "datafield",
+            &[
+                ("tag", tag),
+                ("ind1", &indicators[..1]),
+                ("ind2", &indicators[1..]),
+            ],
+            |xml| {
+                for (code, value) in subfields {
+                    xml.leaf(
+                        "subfield",
+                        &[("code", code)],
+                        &crate::base::text::shorten(value, LONGEST_VALUE),
+                    );
+                }
+            },
+        );
         self.0.push((tag, xml));
     }
 
-    fn add_each(&mut self, tag: &'static str, indicators: &str, values: impl IntoIterator<Item = impl AsRef<str>>) {
+    fn add_each(
+        &mut self,
+        tag: &'static str,
+        indicators: &str,
+        values: impl IntoIterator<Item = impl AsRef<str>>,
+    ) {
         for value in values {
             self.add(tag, indicators, &[("a", value.as_ref())]);
         }
@@ -75,8 +94,11 @@ fn level(kind: &str) -> char {
 fn fixed_field(record: &Record, record_type: char, is_serial: bool) -> String {
     let description = record.view.description();
     // Outside a catalogue the record is made today.
-    let entered = clock::utc(record.entered.unwrap_or_else(|| Clock::system().now())).format("%y%m%d");
-    let is_span = description.dates().is_some_and(|dates| dates.single.is_none());
+    let entered =
+        clock::utc(record.entered.unwrap_or_else(|| Clock::system().now())).format("%y%m%d");
+    let is_span = description
+        .dates()
+        .is_some_and(|dates| dates.single.is_none());
     let four_digits = |year: i32| (1..=9999).contains(&year).then(|| format!("{year:04}"));
     let years = description.dates().and_then(|dates| dates.years());
     let dates = match years.and_then(|years| Some((four_digits(years.first)?, years))) {
@@ -92,9 +114,18 @@ fn fixed_field(record: &Record, record_type: char, is_serial: bool) -> String {
         },
     };
     // "Online" stands at 29 for maps and visual materials, and at 23 for all others.
-    let material = if "egkr".contains(record_type) { "|||||||||||o|||||" } else { "|||||o|||||||||||" };
-    let language = description.languages.first().map(|code| code.value.as_str());
-    let language = language.filter(|code| code.len() == 3 && code.is_ascii()).unwrap_or("und");
+    let material = if "egkr".contains(record_type) {
+        "|||||||||||o|||||"
+    } else {
+        "|||||o|||||||||||"
+    };
+    let language = description
+        .languages
+        .first()
+        .map(|code| code.value.as_str());
+    let language = language
+        .filter(|code| code.len() == 3 && code.is_ascii())
+        .unwrap_or("und");
     format!("{entered}{dates}xx {material}{language} d")
 }
 
@@ -103,11 +134,22 @@ fn add_name(fields: &mut Fields, name: &Name, is_main: bool) {
         NameKind::Corporate => ("110", "710", "2 "),
         NameKind::Conference => ("111", "711", "2 "),
         NameKind::Family => ("100", "700", "3 "),
-        NameKind::Personal => ("100", "700", if name.display.contains(',') { "1 " } else { "0 " }),
+        NameKind::Personal => (
+            "100",
+            "700",
+            if name.display.contains(',') {
+                "1 "
+            } else {
+                "0 "
+            },
+        ),
     };
     let mut subfields = vec![("a", name.display.as_str())];
     if matches!(name.kind, NameKind::Family | NameKind::Personal) {
-        subfields.extend([("c", or_empty(&name.terms_of_address)), ("d", or_empty(&name.dates))]);
+        subfields.extend([
+            ("c", or_empty(&name.terms_of_address)),
+            ("d", or_empty(&name.dates)),
+        ]);
     }
     subfields.push(("0", or_empty(&name.gnd)));
     subfields.extend(name.roles.iter().map(|role| ("4", role.as_str())));
@@ -117,14 +159,27 @@ fn add_name(fields: &mut Fields, name: &Name, is_main: bool) {
 
 fn add_titles(fields: &mut Fields, description: &Description, has_main_entry: bool) {
     let title = &description.title;
-    let proper = Title { non_sort: title.non_sort.clone(), ..Title::plain(&title.main) }.heading();
-    let skipped = Some(proper.chars().count() - title.main.chars().count()).filter(|letters| *letters <= 9);
+    let proper = Title {
+        non_sort: title.non_sort.clone(),
+        ..Title::plain(&title.main)
+    }
+    .heading();
+    let skipped =
+        Some(proper.chars().count() - title.main.chars().count()).filter(|letters| *letters <= 9);
     let indicators = format!("{}{}", u8::from(has_main_entry), skipped.unwrap_or(0));
     let number = or_empty(&title.part_number);
     let part = or_empty(&title.part_name);
     let rest = or_empty(&title.subtitle);
-    fields.add("245", &indicators, &[("a", &proper), ("n", number), ("p", part), ("b", rest)]);
-    fields.add_each("246", "3 ", description.other_titles.iter().map(Title::full));
+    fields.add(
+        "245",
+        &indicators,
+        &[("a", &proper), ("n", number), ("p", part), ("b", rest)],
+    );
+    fields.add_each(
+        "246",
+        "3 ",
+        description.other_titles.iter().map(Title::full),
+    );
 }
 
 fn add_identifier(fields: &mut Fields, TypedValue { kind, value, .. }: &TypedValue) {
@@ -151,8 +206,12 @@ fn control_number(organisation: &str, number: &str) -> String {
 fn control_number_of(identifier: &TypedValue) -> Option<String> {
     let source = identifier.kind()?;
     let is_isil = source.split_once('-').is_some_and(|(country, code)| {
-        let has_country = country.len() == 2 && country.bytes().all(|byte| byte.is_ascii_uppercase());
-        has_country && code.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+        let has_country =
+            country.len() == 2 && country.bytes().all(|byte| byte.is_ascii_uppercase());
+        has_country
+            && code
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
     });
     let organisation = match source.to_lowercase().as_str() {
         _ if identifier.is_of_zdb() => ZDB,
@@ -171,12 +230,23 @@ fn add_control_numbers(fields: &mut Fields, record: &Record) {
         match control_number_of(stated) {
             Some(number) => numbers.push(number),
             None if stated.value == record.view.id() => {}
-            None => fields.add("024", "8 ", &[("a", &stated.value), ("q", or_empty(&stated.kind))]),
+            None => fields.add(
+                "024",
+                "8 ",
+                &[("a", &stated.value), ("q", or_empty(&stated.kind))],
+            ),
         }
     }
     numbers.dedup();
     fields.add_each("035", "  ", numbers);
-    fields.add("024", "7 ", &[("a", &record.publisher.oai_identifier(record.view.id())), ("2", "uri")]);
+    fields.add(
+        "024",
+        "7 ",
+        &[
+            ("a", &record.publisher.oai_identifier(record.view.id())),
+            ("2", "uri"),
+        ],
+    );
     fields.add("040", "  ", &[("a", organisation), ("c", organisation)]);
 }
 
@@ -184,15 +254,27 @@ fn add_control_numbers(fields: &mut Fields, record: &Record) {
 fn add_hosts(fields: &mut Fields, record: &Record) {
     let by_label = || {
         let title = record.levels().first()?.section.label.clone()?;
-        Some(Related { title: Some(title), ..Related::default() })
+        Some(Related {
+            title: Some(title),
+            ..Related::default()
+        })
     };
     let host = record.host().or_else(by_label);
     let is_host = |whole: &NamedWhole, host: &Related| {
-        let has_its_id = host.record.as_ref().is_some_and(|stated| id::from_text(&stated.value) == *whole.id);
-        has_its_id || host.title.as_ref().is_none_or(|title| *title == whole.title)
+        let has_its_id = host
+            .record
+            .as_ref()
+            .is_some_and(|stated| id::from_text(&stated.value) == *whole.id);
+        has_its_id
+            || host
+                .title
+                .as_ref()
+                .is_none_or(|title| *title == whole.title)
     };
     match (host, record.whole) {
-        (Some(host), Some(whole)) if is_host(whole, &host) => add_host(fields, record, &host, Some(whole)),
+        (Some(host), Some(whole)) if is_host(whole, &host) => {
+            add_host(fields, record, &host, Some(whole))
+        }
         (host, whole) => {
             if let Some(host) = host {
                 add_host(fields, record, &host, None);
@@ -207,7 +289,8 @@ fn add_hosts(fields: &mut Fields, record: &Record) {
 fn add_host(fields: &mut Fields, record: &Record, host: &Related, whole: Option<&NamedWhole>) {
     let mut numbers = Vec::new();
     let mut other_identifier = "";
-    numbers.extend(whole.map(|whole| control_number(record.publisher.organisation_code(), &whole.id)));
+    numbers
+        .extend(whole.map(|whole| control_number(record.publisher.organisation_code(), &whole.id)));
     if let Some(stated) = &host.record {
         match control_number_of(stated) {
             Some(number) => numbers.push(number),
@@ -217,8 +300,18 @@ fn add_host(fields: &mut Fields, record: &Record, host: &Related, whole: Option<
     }
     numbers.extend(host.zdb_id().map(|zdb_id| control_number(ZDB, zdb_id)));
     numbers.dedup();
-    let title = host.title.as_ref().or(whole.map(|whole| &whole.title)).map_or("", String::as_str);
-    let numbering = record.view.description().part.as_ref().map(Part::joined).unwrap_or_default();
+    let title = host
+        .title
+        .as_ref()
+        .or(whole.map(|whole| &whole.title))
+        .map_or("", String::as_str);
+    let numbering = record
+        .view
+        .description()
+        .part
+        .as_ref()
+        .map(Part::joined)
+        .unwrap_or_default();
     let mut subfields = vec![("t", title), ("g", &numbering), ("o", other_identifier)];
     subfields.extend(issn_of(host).map(|issn| ("x", issn)));
     subfields.extend(numbers.iter().map(|number| ("w", number.as_str())));
@@ -226,15 +319,32 @@ fn add_host(fields: &mut Fields, record: &Record, host: &Related, whole: Option<
 }
 
 fn issn_of(serial: &Related) -> Option<&str> {
-    let is_issn = |identifier: &&TypedValue| identifier.kind().is_some_and(|kind| kind.eq_ignore_ascii_case("issn"));
-    serial.identifiers.iter().find(is_issn).map(|issn| issn.value.as_str())
+    let is_issn = |identifier: &&TypedValue| {
+        identifier
+            .kind()
+            .is_some_and(|kind| kind.eq_ignore_ascii_case("issn"))
+    };
+    serial
+        .identifiers
+        .iter()
+        .find(is_issn)
+        .map(|issn| issn.value.as_str())
 }
 
 fn add_description(fields: &mut Fields, description: &Description) {
     for identifier in &description.identifiers {
         add_identifier(fields, identifier);
     }
-    fields.add("041", "  ", &Vec::from_iter(description.languages.iter().map(|code| ("a", code.value.as_str()))));
+    fields.add(
+        "041",
+        "  ",
+        &Vec::from_iter(
+            description
+                .languages
+                .iter()
+                .map(|code| ("a", code.value.as_str())),
+        ),
+    );
     let main = description.names.iter().position(Name::is_author);
     for (at, name) in description.names.iter().enumerate() {
         add_name(fields, name, Some(at) == main);
@@ -243,21 +353,56 @@ fn add_description(fields: &mut Fields, description: &Description) {
     fields.add_each("250", "  ", description.edition());
     for map in &description.maps {
         let coordinates = map.coordinates.join(" ; ");
-        fields.add("255", "  ", &[("a", or_empty(&map.scale)), ("b", or_empty(&map.projection)), ("c", &coordinates)]);
+        fields.add(
+            "255",
+            "  ",
+            &[
+                ("a", or_empty(&map.scale)),
+                ("b", or_empty(&map.projection)),
+                ("c", &coordinates),
+            ],
+        );
     }
-    let date = description.dates().map(|dates| dates.shown()).unwrap_or_default();
-    let places = description.places_of_origin().map(|place| ("a", place.as_str()));
-    let publishers = description.publishers().map(|publisher| ("b", publisher.as_str()));
-    fields.add("264", " 1", &Vec::from_iter(places.chain(publishers).chain([("c", date.as_str())])));
+    let date = description
+        .dates()
+        .map(|dates| dates.shown())
+        .unwrap_or_default();
+    let places = description
+        .places_of_origin()
+        .map(|place| ("a", place.as_str()));
+    let publishers = description
+        .publishers()
+        .map(|publisher| ("b", publisher.as_str()));
+    fields.add(
+        "264",
+        " 1",
+        &Vec::from_iter(places.chain(publishers).chain([("c", date.as_str())])),
+    );
     fields.add_each("300", "  ", &description.extents);
-    for series in description.related.iter().filter(|related| related.kind == Relation::Series) {
+    for series in description
+        .related
+        .iter()
+        .filter(|related| related.kind == Relation::Series)
+    {
         let number = series.part.as_ref().map(Part::joined).unwrap_or_default();
         let issn = issn_of(series).unwrap_or_default();
-        fields.add("490", "0 ", &[("a", or_empty(&series.title)), ("x", issn), ("v", &number)]);
+        fields.add(
+            "490",
+            "0 ",
+            &[("a", or_empty(&series.title)), ("x", issn), ("v", &number)],
+        );
     }
-    fields.add_each("500", "  ", description.notes.iter().map(|note| &note.value));
+    fields.add_each(
+        "500",
+        "  ",
+        description.notes.iter().map(|note| &note.value),
+    );
     fields.add_each("505", "0 ", &description.contents);
-    fields.add_each("520", "  ", description.abstracts.iter().map(|summary| &summary.value));
+    fields.add_each(
+        "520",
+        "  ",
+        description.abstracts.iter().map(|summary| &summary.value),
+    );
     for subject in &description.subjects {
         let tag = match subject.kind {
             SubjectKind::Topic => "650",
@@ -265,25 +410,63 @@ fn add_description(fields: &mut Fields, description: &Description) {
             SubjectKind::Temporal => "648",
             SubjectKind::Genre => "655",
         };
-        fields.add(tag, " 4", &[("a", &subject.value), ("0", or_empty(&subject.uri))]);
+        fields.add(
+            tag,
+            " 4",
+            &[("a", &subject.value), ("0", or_empty(&subject.uri))],
+        );
     }
     fields.add_each("651", " 4", description.places_shown());
-    fields.add_each("655", " 4", description.genres.iter().map(|genre| &genre.value));
-    fields.add("852", "  ", &[("a", or_empty(&description.holder)), ("j", or_empty(&description.shelfmark))]);
+    fields.add_each(
+        "655",
+        " 4",
+        description.genres.iter().map(|genre| &genre.value),
+    );
+    fields.add(
+        "852",
+        "  ",
+        &[
+            ("a", or_empty(&description.holder)),
+            ("j", or_empty(&description.shelfmark)),
+        ],
+    );
 }
 
 fn add_access(fields: &mut Fields, record: &Record) {
     let barriers = record.view.barriers();
     let licence = record.licence();
-    fields.add("337", "  ", &[("a", "computer"), ("b", "c"), ("2", "rdamedia")]);
-    fields.add("338", "  ", &[("a", "online resource"), ("b", "cr"), ("2", "rdacarrier")]);
+    fields.add(
+        "337",
+        "  ",
+        &[("a", "computer"), ("b", "c"), ("2", "rdamedia")],
+    );
+    fields.add(
+        "338",
+        "  ",
+        &[("a", "online resource"), ("b", "cr"), ("2", "rdacarrier")],
+    );
     let indicators = if barriers.is_open() { "0 " } else { "1 " };
-    fields.add("506", indicators, &[("a", &record.notice(Language::ENGLISH)), ("u", barriers.coar())]);
+    fields.add(
+        "506",
+        indicators,
+        &[
+            ("a", &record.notice(Language::ENGLISH)),
+            ("u", barriers.coar()),
+        ],
+    );
     fields.add("540", "  ", &[("a", &licence.label), ("u", &licence.uri)]);
     for holder in record.view.rights_holders().iter() {
         fields.add("542", "  ", &[("d", holder)]);
     }
-    fields.add("856", "40", &[("u", &record.links.landing), ("q", "text/html"), ("7", &indicators[..1])]);
+    fields.add(
+        "856",
+        "40",
+        &[
+            ("u", &record.links.landing),
+            ("q", "text/html"),
+            ("7", &indicators[..1]),
+        ],
+    );
     for url in record.view.description().live_urls.iter() {
         fields.add("856", "42", &[("3", "Live web"), ("u", url)]);
     }
@@ -304,14 +487,30 @@ fn write(record: &Record) -> String {
     let mut xml = Xml::with_capacity(4096);
     xml.parent(
         "record",
-        &[("xmlns", FORMAT.namespace), ("xmlns:xsi", XSI), ("xsi:schemaLocation", &location)],
+        &[
+            ("xmlns", FORMAT.namespace),
+            ("xmlns:xsi", XSI),
+            ("xsi:schemaLocation", &location),
+        ],
         |xml| {
             // The "c" at 18 says that ISBD's punctuation is left out.
-            xml.leaf("leader", &[], &format!("00000n{record_type}{level} a2200000uc 4500"));
+            xml.leaf(
+                "leader",
+                &[],
+                &format!("00000n{record_type}{level} a2200000uc 4500"),
+            );
             xml.leaf("controlfield", &[("tag", "001")], record.view.id());
-            xml.leaf("controlfield", &[("tag", "003")], record.publisher.organisation_code());
+            xml.leaf(
+                "controlfield",
+                &[("tag", "003")],
+                record.publisher.organisation_code(),
+            );
             xml.leaf("controlfield", &[("tag", "007")], "cr |||||||||||");
-            xml.leaf("controlfield", &[("tag", "008")], &fixed_field(record, record_type, level == 's'));
+            xml.leaf(
+                "controlfield",
+                &[("tag", "008")],
+                &fixed_field(record, record_type, level == 's'),
+            );
             for (_, field) in &fields.0 {
                 xml.text.push_str(&field.text);
             }

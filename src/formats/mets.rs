@@ -53,8 +53,17 @@ impl Group {
 /// `hh:mm:ss`, with a fraction if there is one.
 fn time_code(seconds: f64) -> String {
     let millis = (seconds * 1000.0).round() as u64;
-    let whole = format!("{:02}:{:02}:{:02}", millis / 3_600_000, millis / 60_000 % 60, millis / 1000 % 60);
-    if millis.is_multiple_of(1000) { whole } else { format!("{whole}.{:03}", millis % 1000) }
+    let whole = format!(
+        "{:02}:{:02}:{:02}",
+        millis / 3_600_000,
+        millis / 60_000 % 60,
+        millis / 1000 % 60
+    );
+    if millis.is_multiple_of(1000) {
+        whole
+    } else {
+        format!("{whole}.{:03}", millis % 1000)
+    }
 }
 
 /// The sections that fill up side by side while the structure is walked.
@@ -82,7 +91,11 @@ pub fn write(record: &Record, edition: MetsProfile, tickets: &VolumeTickets) -> 
         edition,
         tickets,
         numbering: is_for_viewer.then(|| Numbering::of(record.view)),
-        imprint: if shows_original { Imprint::AlsoInOriginal } else { Imprint::Once },
+        imprint: if shows_original {
+            Imprint::AlsoInOriginal
+        } else {
+            Imprint::Once
+        },
         is_newspaper_issue: record.is_newspaper_issue(),
         groups: BTreeMap::new(),
         links: Xml::default(),
@@ -91,26 +104,45 @@ pub fn write(record: &Record, edition: MetsProfile, tickets: &VolumeTickets) -> 
     };
     let mut logical = Xml::default();
     let mut physical = Xml::default();
-    physical.parent("mets:div", &[("ID", &builder.id("PHYS", 0)), ("TYPE", "physSequence")], |xml| {
-        if let Some(chosen) = record.view.chosen_preview()
-            && let [_, Some((url, media_type))] = record.image_urls(&chosen)
-        {
-            builder.point(xml, Group::Teaser, url, media_type);
-        }
-        builder.point_at_cut_films(xml);
-        let pages = if is_for_viewer { viewer::pages(record.view) } else { record.view.pages().collect() };
-        for page in &pages {
-            builder.page(xml, page);
-        }
-    });
+    physical.parent(
+        "mets:div",
+        &[("ID", &builder.id("PHYS", 0)), ("TYPE", "physSequence")],
+        |xml| {
+            if let Some(chosen) = record.view.chosen_preview()
+                && let [_, Some((url, media_type))] = record.image_urls(&chosen)
+            {
+                builder.point(xml, Group::Teaser, url, media_type);
+            }
+            builder.point_at_cut_films(xml);
+            let pages = if is_for_viewer {
+                viewer::pages(record.view)
+            } else {
+                record.view.pages().collect()
+            };
+            for page in &pages {
+                builder.page(xml, page);
+            }
+        },
+    );
     builder.wholes(&mut logical, &record.levels());
 
-    let location = format!("{} {}", FORMAT.schema_location(), mods::FORMAT.schema_location());
+    let location = format!(
+        "{} {}",
+        FORMAT.schema_location(),
+        mods::FORMAT.schema_location()
+    );
     let attributes = [
         ("xmlns:mets", FORMAT.namespace),
         ("xmlns:mods", mods::FORMAT.namespace),
         ("xmlns:dv", "http://dfg-viewer.de/"),
-        ("xmlns:tei", if record.view.tei_header().is_some() { "http://www.tei-c.org/ns/1.0" } else { "" }),
+        (
+            "xmlns:tei",
+            if record.view.tei_header().is_some() {
+                "http://www.tei-c.org/ns/1.0"
+            } else {
+                ""
+            },
+        ),
         ("xmlns:xlink", XLINK),
         ("xmlns:xsi", XSI),
         ("xsi:schemaLocation", &location),
@@ -120,28 +152,54 @@ pub fn write(record: &Record, edition: MetsProfile, tickets: &VolumeTickets) -> 
     xml.parent("mets:mets", &attributes, |xml| {
         xml.text.push_str(&builder.descriptions.text);
         xml.parent("mets:amdSec", &[("ID", &builder.id("AMD", 0))], |xml| {
-            wrap(xml, "mets:rightsMD", &builder.id("RIGHTS", 0), ["OTHER", "DVRIGHTS"], |xml| rights(xml, record));
-            wrap(xml, "mets:digiprovMD", &builder.id("LINKS", 0), ["OTHER", "DVLINKS"], |xml| {
-                links(xml, record, edition)
-            });
+            wrap(
+                xml,
+                "mets:rightsMD",
+                &builder.id("RIGHTS", 0),
+                ["OTHER", "DVRIGHTS"],
+                |xml| rights(xml, record),
+            );
+            wrap(
+                xml,
+                "mets:digiprovMD",
+                &builder.id("LINKS", 0),
+                ["OTHER", "DVLINKS"],
+                |xml| links(xml, record, edition),
+            );
         });
         xml.parent("mets:fileSec", &[], |xml| {
             for (group, files) in &builder.groups {
-                xml.parent("mets:fileGrp", &[("USE", group.name())], |xml| xml.text.push_str(&files.text));
+                xml.parent("mets:fileGrp", &[("USE", group.name())], |xml| {
+                    xml.text.push_str(&files.text)
+                });
             }
         });
-        xml.parent("mets:structMap", &[("TYPE", "LOGICAL")], |xml| xml.text.push_str(&logical.text));
-        xml.parent("mets:structMap", &[("TYPE", "PHYSICAL")], |xml| xml.text.push_str(&physical.text));
-        xml.parent("mets:structLink", &[], |xml| xml.text.push_str(&builder.links.text));
+        xml.parent("mets:structMap", &[("TYPE", "LOGICAL")], |xml| {
+            xml.text.push_str(&logical.text)
+        });
+        xml.parent("mets:structMap", &[("TYPE", "PHYSICAL")], |xml| {
+            xml.text.push_str(&physical.text)
+        });
+        xml.parent("mets:structLink", &[], |xml| {
+            xml.text.push_str(&builder.links.text)
+        });
     });
     xml.text
 }
 
-fn wrap(xml: &mut Xml, section: &str, id: &str, [kind, other]: [&str; 2], fill: impl FnOnce(&mut Xml)) {
+fn wrap(
+    xml: &mut Xml,
+    section: &str,
+    id: &str,
+    [kind, other]: [&str; 2],
+    fill: impl FnOnce(&mut Xml),
+) {
     xml.parent(section, &[("ID", id)], |xml| {
-        xml.parent("mets:mdWrap", &[("MDTYPE", kind), ("OTHERMDTYPE", other)], |xml| {
-            xml.parent("mets:xmlData", &[], fill)
-        });
+        xml.parent(
+            "mets:mdWrap",
+            &[("MDTYPE", kind), ("OTHERMDTYPE", other)],
+            |xml| xml.parent("mets:xmlData", &[], fill),
+        );
     });
 }
 
@@ -153,10 +211,15 @@ fn rights(xml: &mut Xml, record: &Record) {
         xml.leaf("dv:ownerSiteURL", &[], &owner.site_url);
         xml.leaf("dv:ownerContact", &[], &owner.contact);
         let [_, aggregator, sponsor] = record.view.institutions();
-        for (role, configured, stated) in
-            [("aggregator", &record.publisher.aggregator, aggregator), ("sponsor", &record.publisher.sponsor, sponsor)]
-        {
-            let body = if *configured == Institution::default() { stated } else { configured };
+        for (role, configured, stated) in [
+            ("aggregator", &record.publisher.aggregator, aggregator),
+            ("sponsor", &record.publisher.sponsor, sponsor),
+        ] {
+            let body = if *configured == Institution::default() {
+                stated
+            } else {
+                configured
+            };
             xml.leaves(&format!("dv:{role}"), &[], &body.name);
             xml.leaves(&format!("dv:{role}Logo"), &[], &body.logo);
             xml.leaves(&format!("dv:{role}SiteURL"), &[], &body.site_url);
@@ -167,13 +230,35 @@ fn rights(xml: &mut Xml, record: &Record) {
 
 fn links(xml: &mut Xml, record: &Record, edition: MetsProfile) {
     // The viewer shows the first three.
-    let mut references: Vec<_> = record.catalogue_url().map(|url| ("Katalog", url)).into_iter().collect();
+    let mut references: Vec<_> = record
+        .catalogue_url()
+        .map(|url| ("Katalog", url))
+        .into_iter()
+        .collect();
     if !record.replayable().is_empty() {
         references.push(("Archivierte Website", record.links.to("replay")));
     }
-    references.extend(record.view.description().live_urls.first().map(|url| ("Live-Web", url.clone())));
-    references.extend(record.crawls().iter().map(|crawl| ("Crawl (WARC)", record.file_url(crawl))));
-    references.extend(record.view.references().iter().map(|link| (or_empty(&link.kind), link.value.clone())));
+    references.extend(
+        record
+            .view
+            .description()
+            .live_urls
+            .first()
+            .map(|url| ("Live-Web", url.clone())),
+    );
+    references.extend(
+        record
+            .crawls()
+            .iter()
+            .map(|crawl| ("Crawl (WARC)", record.file_url(crawl))),
+    );
+    references.extend(
+        record
+            .view
+            .references()
+            .iter()
+            .map(|link| (or_empty(&link.kind), link.value.clone())),
+    );
     // The viewer's server searches only what is open to all. The gateway's own reader knows the campus.
     if edition == MetsProfile::Viewer && record.view.has_text() && !record.is_searchable() {
         references.insert(0, ("Im Text suchen", record.links.to("read")));
@@ -186,7 +271,11 @@ fn links(xml: &mut Xml, record: &Record, edition: MetsProfile) {
             xml.leaf("dv:reference", &[("linktext", label)], url);
         }
         xml.leaf("dv:presentation", &[], &record.links.landing);
-        xml.leaves("dv:sru", &[], record.is_searchable().then(|| record.links.to("sru")));
+        xml.leaves(
+            "dv:sru",
+            &[],
+            record.is_searchable().then(|| record.links.to("sru")),
+        );
     });
 }
 
@@ -199,24 +288,35 @@ impl Builder<'_> {
     /// The ID of a file, which is listed unless it is listed already.
     fn file_id(&mut self, group: Group, url: String, media_type: &str) -> String {
         let new_id = self.id("FILE", self.file_ids.len() + 1);
-        let id = self.file_ids.entry((group, url)).or_insert_with_key(|(_, url)| {
-            self.groups.entry(group).or_default().parent(
-                "mets:file",
-                &[("ID", &new_id), ("MIMETYPE", media_type)],
-                |xml| {
-                    xml.empty("mets:FLocat", &[("LOCTYPE", "URL"), ("xlink:href", url)]);
-                },
-            );
-            new_id
-        });
+        let id = self
+            .file_ids
+            .entry((group, url))
+            .or_insert_with_key(|(_, url)| {
+                self.groups.entry(group).or_default().parent(
+                    "mets:file",
+                    &[("ID", &new_id), ("MIMETYPE", media_type)],
+                    |xml| {
+                        xml.empty("mets:FLocat", &[("LOCTYPE", "URL"), ("xlink:href", url)]);
+                    },
+                );
+                new_id
+            });
         id.clone()
     }
 
     fn point(&mut self, xml: &mut Xml, group: Group, url: String, media_type: &str) {
-        xml.empty("mets:fptr", &[("FILEID", &self.file_id(group, url, media_type))]);
+        xml.empty(
+            "mets:fptr",
+            &[("FILEID", &self.file_id(group, url, media_type))],
+        );
     }
 
-    fn point_at<'f>(&mut self, xml: &mut Xml, group: Group, files: impl IntoIterator<Item = &'f OpenFile>) {
+    fn point_at<'f>(
+        &mut self,
+        xml: &mut Xml,
+        group: Group,
+        files: impl IntoIterator<Item = &'f OpenFile>,
+    ) {
         for file in files {
             self.point(xml, group, self.record.file_url(file), &file.media_type);
         }
@@ -243,10 +343,20 @@ impl Builder<'_> {
     }
 
     /// A chapter points at its stretch by an area, and then its fptr has no FILEID of its own.
-    fn point_at_recording(&mut self, xml: &mut Xml, group: Group, file: &OpenFile, clip: Option<Clip>) {
-        let Some(Clip { begin, end }) = clip else { return self.point_at(xml, group, [file]) };
+    fn point_at_recording(
+        &mut self,
+        xml: &mut Xml,
+        group: Group,
+        file: &OpenFile,
+        clip: Option<Clip>,
+    ) {
+        let Some(Clip { begin, end }) = clip else {
+            return self.point_at(xml, group, [file]);
+        };
         let id = self.file_id(group, self.record.file_url(file), &file.media_type);
-        let (extent, extent_type) = end.map(|end| (time_code(end - begin), "TIME")).unwrap_or_default();
+        let (extent, extent_type) = end
+            .map(|end| (time_code(end - begin), "TIME"))
+            .unwrap_or_default();
         let area = [
             ("FILEID", &*id),
             ("BETYPE", "TIME"),
@@ -260,12 +370,18 @@ impl Builder<'_> {
     /// The DDB wants an fptr with each file's ID, which a chapter's has not.
     fn point_at_cut_films(&mut self, xml: &mut Xml) {
         let chapters = self.record.view.pages().filter(|leaf| leaf.clip.is_some());
-        let films: BTreeMap<_, _> = chapters.filter_map(|leaf| leaf.video).map(|film| (film.index(), film)).collect();
+        let films: BTreeMap<_, _> = chapters
+            .filter_map(|leaf| leaf.video)
+            .map(|film| (film.index(), film))
+            .collect();
         self.point_at(xml, Group::Default, films.values());
     }
 
     fn page(&mut self, xml: &mut Xml, leaf: &ViewPage) {
-        let order = self.numbering.as_ref().map_or(leaf.number, |numbering| numbering.in_viewer(leaf.number));
+        let order = self
+            .numbering
+            .as_ref()
+            .map_or(leaf.number, |numbering| numbering.in_viewer(leaf.number));
         let attributes = [
             ("ID", &*self.id("PHYS", leaf.number)),
             ("TYPE", if leaf.is_track() { "track" } else { "page" }),
@@ -286,9 +402,17 @@ impl Builder<'_> {
             }
             self.point_at_pdf_of_page(xml, leaf);
             let [image, thumbnail] = self.record.image_urls(leaf);
-            let large = if self.edition == MetsProfile::Harvested { None } else { self.record.zoom_url(leaf) };
+            let large = if self.edition == MetsProfile::Harvested {
+                None
+            } else {
+                self.record.zoom_url(leaf)
+            };
             // A viewer without a player shows a track's last file, so that is the poster.
-            for (group, image) in [(Group::Max, large), (Group::Thumbs, thumbnail), (Group::Default, image)] {
+            for (group, image) in [
+                (Group::Max, large),
+                (Group::Thumbs, thumbnail),
+                (Group::Default, image),
+            ] {
                 if let Some((url, media_type)) = image {
                     self.point(xml, group, url, media_type);
                 }
@@ -303,7 +427,10 @@ impl Builder<'_> {
 
     fn link(&mut self, div: &str, page: usize) {
         if self.record.view.page_count() > 0 {
-            self.links.empty("mets:smLink", &[("xlink:from", div), ("xlink:to", &self.id("PHYS", page))]);
+            self.links.empty(
+                "mets:smLink",
+                &[("xlink:from", div), ("xlink:to", &self.id("PHYS", page))],
+            );
         }
     }
 
@@ -312,7 +439,10 @@ impl Builder<'_> {
         match self.record.held(section) {
             Some(id) if self.edition == MetsProfile::Viewer => {
                 let links = WorkLinks::new(&self.record.publisher.base_url, id);
-                Some(viewer::mets_url(&links, self.tickets.get(id).map(String::as_str)))
+                Some(viewer::mets_url(
+                    &links,
+                    self.tickets.get(id).map(String::as_str),
+                ))
             }
             _ => self.record.pointer_url(section),
         }
@@ -320,7 +450,9 @@ impl Builder<'_> {
 
     /// The wholes above the work, each with its mptr (section 2.1.3), and then the work.
     fn wholes(&mut self, xml: &mut Xml, above: &[ParentDiv]) {
-        let Some((ParentDiv { section: whole, .. }, rest)) = above.split_first() else { return self.work(xml) };
+        let Some((ParentDiv { section: whole, .. }, rest)) = above.split_first() else {
+            return self.work(xml);
+        };
         let url = self.pointer_url(whole);
         let attributes = [
             ("ID", &*self.next_div().0),
@@ -341,14 +473,26 @@ impl Builder<'_> {
         let view = self.record.view;
         let description = mets_description::of_work(record, self.edition);
         let (id, mut described) = self.next_div();
-        wrap(&mut self.descriptions, "mets:dmdSec", &described, ["MODS", ""], |xml| {
-            xml.parent("mods:mods", &[("version", "3.7")], |xml| {
-                mods::of_work(xml, record, &description, self.imprint)
-            });
-        });
+        wrap(
+            &mut self.descriptions,
+            "mets:dmdSec",
+            &described,
+            ["MODS", ""],
+            |xml| {
+                xml.parent("mods:mods", &[("version", "3.7")], |xml| {
+                    mods::of_work(xml, record, &description, self.imprint)
+                });
+            },
+        );
         if let Some(header) = view.tei_header() {
             let id = self.id("TEI", 0);
-            wrap(&mut self.descriptions, "mets:dmdSec", &id, ["TEIHDR", ""], |xml| xml.text.push_str(header));
+            wrap(
+                &mut self.descriptions,
+                "mets:dmdSec",
+                &id,
+                ["TEIHDR", ""],
+                |xml| xml.text.push_str(header),
+            );
             described = format!("{described} {id}");
         }
         self.link(&id, 0);
@@ -359,7 +503,12 @@ impl Builder<'_> {
             ("ORDERLABEL", view.order_label().unwrap_or_default()),
             ("DMDID", &described),
             ("ADMID", &self.id("AMD", 0)),
-            ("CONTENTIDS", &[view.content_ids(None), vec![&record.links.landing]].concat().join(" ")),
+            (
+                "CONTENTIDS",
+                &[view.content_ids(None), vec![&record.links.landing]]
+                    .concat()
+                    .join(" "),
+            ),
         ];
         xml.open("mets:div", &attributes);
         self.point_at_pdfs(xml, None, None);
@@ -371,13 +520,24 @@ impl Builder<'_> {
 
     fn section(&mut self, xml: &mut Xml, section: &Section) {
         let record = self.record;
-        let Some(pages) = record.view.pages_of(section) else { return };
+        let Some(pages) = record.view.pages_of(section) else {
+            return;
+        };
         let (id, mut described) = self.next_div();
-        let description = mets_description::of_section(record, section, self.edition, self.is_newspaper_issue);
+        let description =
+            mets_description::of_section(record, section, self.edition, self.is_newspaper_issue);
         match &description {
-            Some(description) => wrap(&mut self.descriptions, "mets:dmdSec", &described, ["MODS", ""], |xml| {
-                xml.parent("mods:mods", &[], |xml| mods::of_part(xml, record, description, self.imprint));
-            }),
+            Some(description) => wrap(
+                &mut self.descriptions,
+                "mets:dmdSec",
+                &described,
+                ["MODS", ""],
+                |xml| {
+                    xml.parent("mods:mods", &[], |xml| {
+                        mods::of_part(xml, record, description, self.imprint)
+                    });
+                },
+            ),
             None => described.clear(),
         }
         for page in &pages {
@@ -400,7 +560,10 @@ impl Builder<'_> {
                 ("LABEL", or_empty(&label)),
                 ("ORDERLABEL", or_empty(&section.order_label)),
                 ("DMDID", &described),
-                ("CONTENTIDS", &record.view.content_ids(Some(section)).join(" ")),
+                (
+                    "CONTENTIDS",
+                    &record.view.content_ids(Some(section)).join(" "),
+                ),
             ],
         );
         if let Some(url) = self.pointer_url(section) {

@@ -2,7 +2,9 @@
 //! The writer and the DDB's verdict both go by these functions.
 
 use super::record::Record;
-use crate::work::{Dates, Description, EventKind, Name, Part, Related, Relation, Section, TypedValue, day_in};
+use crate::work::{
+    Dates, Description, EventKind, Name, Part, Related, Relation, Section, TypedValue, day_in,
+};
 
 /// The types of number that the viewer's validator knows.
 const NUMBER_TYPES: [&str; 4] = ["volume", "issue", "chapter", "album"];
@@ -35,10 +37,19 @@ pub fn of_work(record: &Record, edition: MetsProfile) -> Description {
 }
 
 /// `None` if the section has no dmdSec in this edition. `is_in_issue` is `Record::is_newspaper_issue`.
-pub fn of_section(record: &Record, section: &Section, edition: MetsProfile, is_in_issue: bool) -> Option<Description> {
+pub fn of_section(
+    record: &Record,
+    section: &Section,
+    edition: MetsProfile,
+    is_in_issue: bool,
+) -> Option<Description> {
     let mut description = section.description.clone()?;
     // The DDB refuses a whole work for one section's description that has no title.
-    if description.title.main.is_empty() && edition != MetsProfile::Viewer && !is_in_issue && !record.view.is_anchor() {
+    if description.title.main.is_empty()
+        && edition != MetsProfile::Viewer
+        && !is_in_issue
+        && !record.view.is_anchor()
+    {
         return None;
     }
     fit_related(&mut description, false);
@@ -77,9 +88,13 @@ pub fn is_known_to_viewer(kind: Relation) -> bool {
 
 /// The newspaper portal knows a newspaper by an identifier of the type `zdb`, and wants a record identifier too.
 fn as_newspaper(mut host: Related) -> Related {
-    let Some(zdb_id) = host.zdb_id().map(str::to_owned) else { return host };
-    host.identifiers.retain(|identifier| identifier.value != zdb_id);
-    host.identifiers.insert(0, TypedValue::new(Some("zdb"), &zdb_id));
+    let Some(zdb_id) = host.zdb_id().map(str::to_owned) else {
+        return host;
+    };
+    host.identifiers
+        .retain(|identifier| identifier.value != zdb_id);
+    host.identifiers
+        .insert(0, TypedValue::new(Some("zdb"), &zdb_id));
     if host.record.is_none() {
         host.record = Some(TypedValue::new(Some("zdb"), zdb_id));
     }
@@ -88,8 +103,15 @@ fn as_newspaper(mut host: Related) -> Related {
 
 /// Spells an issue's day and number as the newspaper portal reads them.
 fn fit_issue(description: &mut Description, record: &Record) {
-    for event in description.events.iter_mut().filter(|event| event.kind == EventKind::Publication) {
-        if let Some(single) = event.issued.as_mut().and_then(|issued| issued.single.as_mut())
+    for event in description
+        .events
+        .iter_mut()
+        .filter(|event| event.kind == EventKind::Publication)
+    {
+        if let Some(single) = event
+            .issued
+            .as_mut()
+            .and_then(|issued| issued.single.as_mut())
             && let Some(day) = day_in(single)
         {
             *single = day.to_string();
@@ -102,7 +124,11 @@ fn fit_issue(description: &mut Description, record: &Record) {
         only.kind = Some("issue".into());
     }
     // A number of the type `issue` that is there already comes first, and so it stays.
-    if let Some(label) = record.view.order_label().filter(|label| is_number_of_issue(label)) {
+    if let Some(label) = record
+        .view
+        .order_label()
+        .filter(|label| is_number_of_issue(label))
+    {
         part.numbers.push(TypedValue::new(Some("issue"), label));
     }
     if !part.numbers.is_empty() {
@@ -112,28 +138,47 @@ fn fit_issue(description: &mut Description, record: &Record) {
 
 /// Such as `143` or `Nr. 143a`. The label may also be a dash, or the date in any spelling.
 fn is_number_of_issue(label: &str) -> bool {
-    let mut numbers = label.split(|letter: char| !letter.is_ascii_digit()).filter(|digits| !digits.is_empty());
-    let is_one_short_number = numbers.next().is_some_and(|digits| digits.len() <= 5) && numbers.next().is_none();
-    is_one_short_number && label.chars().filter(|letter| letter.is_alphabetic()).count() <= 3
+    let mut numbers = label
+        .split(|letter: char| !letter.is_ascii_digit())
+        .filter(|digits| !digits.is_empty());
+    let is_one_short_number =
+        numbers.next().is_some_and(|digits| digits.len() <= 5) && numbers.next().is_none();
+    is_one_short_number
+        && label
+            .chars()
+            .filter(|letter| letter.is_alphabetic())
+            .count()
+            <= 3
 }
 
 fn viewer_type(number: &TypedValue) -> Option<&'static str> {
     let stated = number.kind()?;
-    NUMBER_TYPES.into_iter().find(|kind| stated.eq_ignore_ascii_case(kind))
+    NUMBER_TYPES
+        .into_iter()
+        .find(|kind| stated.eq_ignore_ascii_case(kind))
 }
 
 /// The DDB takes each type of number once. A number of another type takes the first that is free.
 pub fn with_viewer_types(part: &Part) -> Part {
-    let is_free = |kind: &&str| part.numbers.iter().all(|number| viewer_type(number) != Some(kind));
+    let is_free = |kind: &&str| {
+        part.numbers
+            .iter()
+            .all(|number| viewer_type(number) != Some(kind))
+    };
     let mut free = ["volume", "issue"].into_iter().filter(is_free);
     let mut numbers: Vec<TypedValue> = Vec::new();
     for number in &part.numbers {
-        let Some(kind) = viewer_type(number).or_else(|| free.next()) else { continue };
+        let Some(kind) = viewer_type(number).or_else(|| free.next()) else {
+            continue;
+        };
         if numbers.iter().all(|known| known.kind() != Some(kind)) {
             numbers.push(TypedValue::new(Some(kind), &number.value));
         }
     }
-    Part { order: part.order, numbers }
+    Part {
+        order: part.order,
+        numbers,
+    }
 }
 
 /// The viewer's validator wants a part beside a host.
@@ -141,15 +186,34 @@ fn part_by_label(record: &Record, description: &Description) -> Part {
     let order_label = record.view.order_label().map(str::to_owned);
     let label = order_label.or_else(|| description.dates().map(Dates::shown));
     let label = label.unwrap_or_else(|| description.title.heading());
-    let kind = if record.view.kind() == "issue" { "issue" } else { "volume" };
-    Part { order: None, numbers: vec![TypedValue::new(Some(kind), label)] }
+    let kind = if record.view.kind() == "issue" {
+        "issue"
+    } else {
+        "volume"
+    };
+    Part {
+        order: None,
+        numbers: vec![TypedValue::new(Some(kind), label)],
+    }
 }
 
 /// A part beside a host needs an order. The day gives one, or else the first number.
 fn give_order_to_part(description: &mut Description) {
-    let digits = |text: &str| text.chars().filter(char::is_ascii_digit).take(12).collect::<String>().parse().ok();
-    let by_day = description.dates().filter(|dates| dates.is_day()).and_then(|dates| digits(&dates.encoded()));
-    let Some(part) = &mut description.part else { return };
+    let digits = |text: &str| {
+        text.chars()
+            .filter(char::is_ascii_digit)
+            .take(12)
+            .collect::<String>()
+            .parse()
+            .ok()
+    };
+    let by_day = description
+        .dates()
+        .filter(|dates| dates.is_day())
+        .and_then(|dates| digits(&dates.encoded()));
+    let Some(part) = &mut description.part else {
+        return;
+    };
     let by_number = part.numbers.iter().find_map(|number| digits(&number.value));
     part.order = part.order.or(by_day).or(by_number).or(Some(1));
 }

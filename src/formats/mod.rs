@@ -31,7 +31,14 @@ use self::definition::Definition;
 pub const VERSION: u32 = 4;
 
 /// Catalogues store positions in this list, so a new format goes at its end.
-const FORMATS: &[Definition] = &[dc::FORMAT, mets::FORMAT, mods::FORMAT, edm::FORMAT, marc::FORMAT, epicur::FORMAT];
+const FORMATS: &[Definition] = &[
+    dc::FORMAT,
+    mets::FORMAT,
+    mods::FORMAT,
+    edm::FORMAT,
+    marc::FORMAT,
+    epicur::FORMAT,
+];
 
 /// A metadata format of OAI-PMH.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,7 +79,8 @@ impl Format {
     }
 
     pub fn render(self, record: &Record) -> Result<String, &'static str> {
-        self.obstacle_for(record).map_or_else(|| Ok((self.write)(record)), Err)
+        self.obstacle_for(record)
+            .map_or_else(|| Ok((self.write)(record)), Err)
     }
 }
 
@@ -83,7 +91,10 @@ mod tests {
     #[test]
     fn released_formats_keep_their_positions() {
         assert_eq!(
-            Format::all().take(4).map(|format| format.prefix).collect::<Vec<_>>(),
+            Format::all()
+                .take(4)
+                .map(|format| format.prefix)
+                .collect::<Vec<_>>(),
             ["oai_dc", "mets", "mods", "edm"]
         );
         assert_eq!([Format::METS.prefix, Format::EDM.prefix], ["mets", "edm"]);

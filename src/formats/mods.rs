@@ -8,7 +8,8 @@ use super::record::Record;
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::base::messages::Language;
 use crate::work::{
-    Dates, Description, Event, EventKind, Name, NameKind, Part, Related, Relation, Title, TypedValue, id, language,
+    Dates, Description, Event, EventKind, Name, NameKind, Part, Related, Relation, Title,
+    TypedValue, id, language,
 };
 
 pub const FORMAT: Definition = Definition {
@@ -37,7 +38,9 @@ fn write(record: &Record) -> String {
     if let Some(host) = record.stated_host() {
         description.set_host(host);
     }
-    xml.parent("mods:mods", &attributes, |xml| of_work(xml, record, &description, Imprint::Once));
+    xml.parent("mods:mods", &attributes, |xml| {
+        of_work(xml, record, &description, Imprint::Once)
+    });
     xml.text
 }
 
@@ -53,58 +56,128 @@ pub enum Imprint {
 pub fn of_work(xml: &mut Xml, record: &Record, description: &Description, imprint: Imprint) {
     let view = record.view;
     of_part(xml, record, description, imprint);
-    xml.leaf("mods:identifier", &[("type", "purl")], &record.links.landing);
+    xml.leaf(
+        "mods:identifier",
+        &[("type", "purl")],
+        &record.links.landing,
+    );
     xml.leaves(
         "mods:identifier",
         &[("type", "ppn")],
-        view.ppn().filter(|ppn| description.identifiers.iter().all(|known| known.value != *ppn)),
+        view.ppn().filter(|ppn| {
+            description
+                .identifiers
+                .iter()
+                .all(|known| known.value != *ppn)
+        }),
     );
     xml.parent("mods:location", &[], |xml| {
-        xml.leaf("mods:physicalLocation", &[], description.holder.as_ref().unwrap_or(&record.owner().name));
+        xml.leaf(
+            "mods:physicalLocation",
+            &[],
+            description.holder.as_ref().unwrap_or(&record.owner().name),
+        );
         xml.leaves("mods:shelfLocator", &[], &description.shelfmark);
-        xml.leaf("mods:url", &[("access", "object in context"), ("usage", "primary display")], &record.links.landing);
-        xml.leaves("mods:url", &[("access", "object in context"), ("displayLabel", "liveweb")], &description.live_urls);
-        xml.leaves("mods:url", &[("access", "object in context"), ("displayLabel", "archived")], view.archived_urls());
+        xml.leaf(
+            "mods:url",
+            &[
+                ("access", "object in context"),
+                ("usage", "primary display"),
+            ],
+            &record.links.landing,
+        );
+        xml.leaves(
+            "mods:url",
+            &[("access", "object in context"), ("displayLabel", "liveweb")],
+            &description.live_urls,
+        );
+        xml.leaves(
+            "mods:url",
+            &[
+                ("access", "object in context"),
+                ("displayLabel", "archived"),
+            ],
+            view.archived_urls(),
+        );
         let is_packed = |path: &str| crate::archive::Container::by_name(path).is_some();
-        for file in view.files().filter(|file| file.is_web_archive() || is_packed(&file.path)) {
+        for file in view
+            .files()
+            .filter(|file| file.is_web_archive() || is_packed(&file.path))
+        {
             xml.leaf(
                 "mods:url",
-                &[("access", "raw object"), ("displayLabel", crate::archive::paths::name(&file.path))],
+                &[
+                    ("access", "raw object"),
+                    ("displayLabel", crate::archive::paths::name(&file.path)),
+                ],
                 &record.file_url(&file),
             );
         }
     });
     let licence = record.licence();
-    xml.leaf("mods:accessCondition", &[("type", "use and reproduction"), ("xlink:href", &licence.uri)], &licence.label);
+    xml.leaf(
+        "mods:accessCondition",
+        &[
+            ("type", "use and reproduction"),
+            ("xlink:href", &licence.uri),
+        ],
+        &licence.label,
+    );
     let notice = if view.barriers().is_open() && view.closed_in_parts().is_none() {
         "Open Access".into()
     } else {
-        format!("{} / {}", record.notice(Language::GERMAN), record.notice(Language::ENGLISH))
+        format!(
+            "{} / {}",
+            record.notice(Language::GERMAN),
+            record.notice(Language::ENGLISH)
+        )
     };
     xml.leaf(
         "mods:accessCondition",
-        &[("type", "restriction on access"), ("xlink:href", view.barriers().coar())],
+        &[
+            ("type", "restriction on access"),
+            ("xlink:href", view.barriers().coar()),
+        ],
         &notice,
     );
-    xml.leaves("mods:accessCondition", &[("type", "copyright holder")], view.rights_holders());
-    let own = description.record.as_ref().filter(|own| own.value == view.id());
+    xml.leaves(
+        "mods:accessCondition",
+        &[("type", "copyright holder")],
+        view.rights_holders(),
+    );
+    let own = description
+        .record
+        .as_ref()
+        .filter(|own| own.value == view.id());
     record_info(xml, record, own.and_then(TypedValue::kind), view.id());
 }
 
 fn record_info(xml: &mut Xml, record: &Record, source: Option<&str>, id: &str) {
     let source = source.unwrap_or(&record.publisher.repository_identifier);
-    xml.parent("mods:recordInfo", &[], |xml| xml.leaf("mods:recordIdentifier", &[("source", source)], id));
+    xml.parent("mods:recordInfo", &[], |xml| {
+        xml.leaf("mods:recordIdentifier", &[("source", source)], id)
+    });
 }
 
 fn typed(xml: &mut Xml, name: &str, attribute: &str, values: &[TypedValue]) {
     for value in values {
-        xml.leaf(name, &[(attribute, or_empty(&value.kind)), ("lang", or_empty(&value.language))], &value.value);
+        xml.leaf(
+            name,
+            &[
+                (attribute, or_empty(&value.kind)),
+                ("lang", or_empty(&value.language)),
+            ],
+            &value.value,
+        );
     }
 }
 
 /// What a work and a chapter have in common.
 pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, imprint: Imprint) {
-    for found in [&description.title].into_iter().chain(&description.other_titles) {
+    for found in [&description.title]
+        .into_iter()
+        .chain(&description.other_titles)
+    {
         title(xml, found);
     }
     for found in &description.names {
@@ -117,9 +190,19 @@ pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, imprin
     }
     for code in &description.languages {
         xml.parent("mods:language", &[], |xml| {
-            xml.leaf("mods:languageTerm", &[("type", "code"), ("authority", "iso639-2b")], &code.value);
-            let script = code.kind().unwrap_or_else(|| language::script(&code.value, &description.title.main));
-            xml.leaf("mods:scriptTerm", &[("type", "code"), ("authority", "iso15924")], script);
+            xml.leaf(
+                "mods:languageTerm",
+                &[("type", "code"), ("authority", "iso639-2b")],
+                &code.value,
+            );
+            let script = code
+                .kind()
+                .unwrap_or_else(|| language::script(&code.value, &description.title.main));
+            xml.leaf(
+                "mods:scriptTerm",
+                &[("type", "code"), ("authority", "iso15924")],
+                script,
+            );
         });
     }
     xml.parent("mods:physicalDescription", &[], |xml| {
@@ -131,14 +214,27 @@ pub fn of_part(xml: &mut Xml, record: &Record, description: &Description, imprin
     xml.leaves("mods:tableOfContents", &[], &description.contents);
     typed(xml, "mods:note", "type", &description.notes);
     // The DDB allows one date of a kind, and MODS 3.7 has no element for the text beside it.
-    xml.leaves("mods:note", &[("type", "date")], description.dates().and_then(|dates| dates.written.as_ref()));
+    xml.leaves(
+        "mods:note",
+        &[("type", "date")],
+        description.dates().and_then(|dates| dates.written.as_ref()),
+    );
     geography(xml, description);
     for subject in &description.subjects {
         xml.parent("mods:subject", &[], |xml| {
-            xml.leaf(&format!("mods:{}", subject.kind), &[("valueURI", or_empty(&subject.uri))], &subject.value)
+            xml.leaf(
+                &format!("mods:{}", subject.kind),
+                &[("valueURI", or_empty(&subject.uri))],
+                &subject.value,
+            )
         });
     }
-    typed(xml, "mods:classification", "authority", &description.classifications);
+    typed(
+        xml,
+        "mods:classification",
+        "authority",
+        &description.classifications,
+    );
     related_items(xml, record, description, imprint);
     if let Some(numbering) = &description.part {
         part(xml, numbering);
@@ -151,7 +247,11 @@ fn geography(xml: &mut Xml, description: &Description) {
         xml.parent("mods:subject", &[], |xml| {
             xml.parent("mods:hierarchicalGeographic", &[], |xml| {
                 for level in levels.iter() {
-                    xml.leaf(&format!("mods:{}", or_empty(&level.kind)), &[], &level.value);
+                    xml.leaf(
+                        &format!("mods:{}", or_empty(&level.kind)),
+                        &[],
+                        &level.value,
+                    );
                 }
             });
         });
@@ -168,7 +268,8 @@ fn geography(xml: &mut Xml, description: &Description) {
 }
 
 fn related_items(xml: &mut Xml, record: &Record, description: &Description, imprint: Imprint) {
-    let has_imprint = description.original_events().next().is_some() || description.shelfmark.is_some();
+    let has_imprint =
+        description.original_events().next().is_some() || description.shelfmark.is_some();
     let mut owes_imprint = imprint == Imprint::AlsoInOriginal && has_imprint;
     for item in &description.related {
         xml.parent("mods:relatedItem", &[("type", item.kind.word())], |xml| {
@@ -188,66 +289,115 @@ fn related_items(xml: &mut Xml, record: &Record, description: &Description, impr
 }
 
 fn related(xml: &mut Xml, record: &Record, item: &Related) {
-    xml.parent("mods:titleInfo", &[], |xml| xml.leaves("mods:title", &[], &item.title));
+    xml.parent("mods:titleInfo", &[], |xml| {
+        xml.leaves("mods:title", &[], &item.title)
+    });
     typed(xml, "mods:identifier", "type", &item.identifiers);
     if let Some(numbering) = &item.part {
         part(xml, &with_viewer_types(numbering));
     }
     if let Some(identifier) = &item.record {
-        record_info(xml, record, identifier.kind(), &id::from_text(&identifier.value));
+        record_info(
+            xml,
+            record,
+            identifier.kind(),
+            &id::from_text(&identifier.value),
+        );
     }
 }
 
 fn imprint_of_original(xml: &mut Xml, record: &Record, description: &Description) {
-    for event in events(description).iter().filter(|event| event.kind != EventKind::Digitization) {
+    for event in events(description)
+        .iter()
+        .filter(|event| event.kind != EventKind::Digitization)
+    {
         origin(xml, event, KeyDate::OfEveryEvent);
     }
-    xml.parent("mods:physicalDescription", &[], |xml| xml.leaves("mods:extent", &[], &description.extents));
+    xml.parent("mods:physicalDescription", &[], |xml| {
+        xml.leaves("mods:extent", &[], &description.extents)
+    });
     if let Some(shelfmark) = &description.shelfmark {
         xml.parent("mods:location", &[], |xml| {
-            xml.leaf("mods:physicalLocation", &[], description.holder.as_ref().unwrap_or(&record.owner().name));
+            xml.leaf(
+                "mods:physicalLocation",
+                &[],
+                description.holder.as_ref().unwrap_or(&record.owner().name),
+            );
             xml.leaf("mods:shelfLocator", &[], shelfmark);
         });
     }
 }
 
 fn part(xml: &mut Xml, part: &Part) {
-    xml.parent("mods:part", &[("order", &part.order.map(|order| order.to_string()).unwrap_or_default())], |xml| {
-        for number in &part.numbers {
-            xml.parent("mods:detail", &[("type", or_empty(&number.kind))], |xml| {
-                xml.leaf("mods:number", &[], &number.value)
-            });
-        }
-    });
+    xml.parent(
+        "mods:part",
+        &[(
+            "order",
+            &part
+                .order
+                .map(|order| order.to_string())
+                .unwrap_or_default(),
+        )],
+        |xml| {
+            for number in &part.numbers {
+                xml.parent("mods:detail", &[("type", or_empty(&number.kind))], |xml| {
+                    xml.leaf("mods:number", &[], &number.value)
+                });
+            }
+        },
+    );
 }
 
 fn title(xml: &mut Xml, title: &Title) {
-    xml.parent("mods:titleInfo", &[("type", or_empty(&title.kind)), ("lang", or_empty(&title.language))], |xml| {
-        // Consumers join nonSort and title without a space of their own.
-        xml.leaves(
-            "mods:nonSort",
-            &[],
-            title.non_sort.iter().map(|article| {
-                if article.ends_with(['\'', '’', '-']) { article.clone() } else { format!("{article} ") }
-            }),
-        );
-        xml.leaf("mods:title", &[], &title.main);
-        xml.leaves("mods:subTitle", &[], &title.subtitle);
-        xml.leaves("mods:partNumber", &[], &title.part_number);
-        xml.leaves("mods:partName", &[], &title.part_name);
-    });
+    xml.parent(
+        "mods:titleInfo",
+        &[
+            ("type", or_empty(&title.kind)),
+            ("lang", or_empty(&title.language)),
+        ],
+        |xml| {
+            // Consumers join nonSort and title without a space of their own.
+            xml.leaves(
+                "mods:nonSort",
+                &[],
+                title.non_sort.iter().map(|article| {
+                    if article.ends_with(['\'', '’', '-']) {
+                        article.clone()
+                    } else {
+                        format!("{article} ")
+                    }
+                }),
+            );
+            xml.leaf("mods:title", &[], &title.main);
+            xml.leaves("mods:subTitle", &[], &title.subtitle);
+            xml.leaves("mods:partNumber", &[], &title.part_number);
+            xml.leaves("mods:partName", &[], &title.part_name);
+        },
+    );
 }
 
 fn name(xml: &mut Xml, name: &Name) {
     let authority = if name.gnd.is_some() { "gnd" } else { "" };
     xml.parent(
         "mods:name",
-        &[("type", name.kind.word()), ("authority", authority), ("valueURI", or_empty(&name.gnd))],
+        &[
+            ("type", name.kind.word()),
+            ("authority", authority),
+            ("valueURI", or_empty(&name.gnd)),
+        ],
         |xml| {
             if name.kind == NameKind::Personal {
-                xml.leaf("mods:namePart", &[("type", "family")], name.family.as_ref().unwrap_or(&name.display));
+                xml.leaf(
+                    "mods:namePart",
+                    &[("type", "family")],
+                    name.family.as_ref().unwrap_or(&name.display),
+                );
                 xml.leaves("mods:namePart", &[("type", "given")], &name.given);
-                xml.leaves("mods:namePart", &[("type", "termsOfAddress")], &name.terms_of_address);
+                xml.leaves(
+                    "mods:namePart",
+                    &[("type", "termsOfAddress")],
+                    &name.terms_of_address,
+                );
                 xml.leaves("mods:namePart", &[("type", "date")], &name.dates);
             } else {
                 xml.leaf("mods:namePart", &[], &name.display);
@@ -256,7 +406,11 @@ fn name(xml: &mut Xml, name: &Name) {
             typed(xml, "mods:nameIdentifier", "type", &name.identifiers);
             for role in &name.roles {
                 xml.parent("mods:role", &[], |xml| {
-                    xml.leaf("mods:roleTerm", &[("type", "code"), ("authority", "marcrelator")], role)
+                    xml.leaf(
+                        "mods:roleTerm",
+                        &[("type", "code"), ("authority", "marcrelator")],
+                        role,
+                    )
                 });
             }
         },
@@ -265,7 +419,9 @@ fn name(xml: &mut Xml, name: &Name) {
 
 /// The events as they are written. The viewer reads only `dateIssued`, so another date stands in where there is none.
 pub fn events(description: &Description) -> Vec<Event> {
-    let is_dated = description.original_events().any(|event| event.issued.is_some() || event.created.is_some());
+    let is_dated = description
+        .original_events()
+        .any(|event| event.issued.is_some() || event.created.is_some());
     let mut events = description.events.clone();
     for event in &mut events {
         if !is_dated && event.kind == EventKind::Publication {
@@ -273,9 +429,14 @@ pub fn events(description: &Description) -> Vec<Event> {
         }
     }
     // A work on the web is published by being made.
-    let is_published = |event: &Event| event.kind == EventKind::Publication || event.issued.is_some();
+    let is_published =
+        |event: &Event| event.kind == EventKind::Publication || event.issued.is_some();
     if description.is_on_the_web() && !description.events.iter().any(is_published) {
-        events.push(Event { kind: EventKind::Publication, issued: description.dates().cloned(), ..Event::default() });
+        events.push(Event {
+            kind: EventKind::Publication,
+            issued: description.dates().cloned(),
+            ..Event::default()
+        });
     }
     events
 }
@@ -290,38 +451,57 @@ enum KeyDate {
 }
 
 fn origin(xml: &mut Xml, event: &Event, key_date: KeyDate) {
-    xml.parent("mods:originInfo", &[("eventType", event.kind.word())], |xml| {
-        for place in &event.places {
-            xml.parent("mods:place", &[], |xml| xml.leaf("mods:placeTerm", &[("type", "text")], place));
-        }
-        xml.leaves("mods:publisher", &[], &event.publishers);
-        for (name, dates) in [
-            ("mods:dateIssued", &event.issued),
-            ("mods:dateCreated", &event.created),
-            ("mods:dateCaptured", &event.captured),
-            ("mods:copyrightDate", &event.copyright),
-            ("mods:dateOther", &event.other),
-        ] {
-            let Some(Dates { single, start, end, .. }) = dates else { continue };
-            for (point, date) in [("", single), ("start", start), ("end", end)] {
-                let date = or_empty(date);
-                let is_iso = [date, &format!("{date}-01"), &format!("{date}-01-01")]
-                    .iter()
-                    .any(|day| day.len() == 10 && day.parse::<NaiveDate>().is_ok());
-                let is_key = match key_date {
-                    KeyDate::OfPublication => {
-                        is_iso && name == "mods:dateIssued" && event.kind == EventKind::Publication
-                    }
-                    KeyDate::OfEveryEvent => matches!(name, "mods:dateIssued" | "mods:dateCreated"),
-                };
-                let key = if is_key && point != "end" { "yes" } else { "" };
-                xml.leaf(
-                    name,
-                    &[("encoding", if is_iso { "iso8601" } else { "" }), ("keyDate", key), ("point", point)],
-                    date,
-                );
+    xml.parent(
+        "mods:originInfo",
+        &[("eventType", event.kind.word())],
+        |xml| {
+            for place in &event.places {
+                xml.parent("mods:place", &[], |xml| {
+                    xml.leaf("mods:placeTerm", &[("type", "text")], place)
+                });
             }
-        }
-        xml.leaves("mods:edition", &[], &event.edition);
-    });
+            xml.leaves("mods:publisher", &[], &event.publishers);
+            for (name, dates) in [
+                ("mods:dateIssued", &event.issued),
+                ("mods:dateCreated", &event.created),
+                ("mods:dateCaptured", &event.captured),
+                ("mods:copyrightDate", &event.copyright),
+                ("mods:dateOther", &event.other),
+            ] {
+                let Some(Dates {
+                    single, start, end, ..
+                }) = dates
+                else {
+                    continue;
+                };
+                for (point, date) in [("", single), ("start", start), ("end", end)] {
+                    let date = or_empty(date);
+                    let is_iso = [date, &format!("{date}-01"), &format!("{date}-01-01")]
+                        .iter()
+                        .any(|day| day.len() == 10 && day.parse::<NaiveDate>().is_ok());
+                    let is_key = match key_date {
+                        KeyDate::OfPublication => {
+                            is_iso
+                                && name == "mods:dateIssued"
+                                && event.kind == EventKind::Publication
+                        }
+                        KeyDate::OfEveryEvent => {
+                            matches!(name, "mods:dateIssued" | "mods:dateCreated")
+                        }
+                    };
+                    let key = if is_key && point != "end" { "yes" } else { "" };
+                    xml.leaf(
+                        name,
+                        &[
+                            ("encoding", if is_iso { "iso8601" } else { "" }),
+                            ("keyDate", key),
+                            ("point", point),
+                        ],
+                        date,
+                    );
+                }
+            }
+            xml.leaves("mods:edition", &[], &event.edition);
+        },
+    );
 }

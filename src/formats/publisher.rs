@@ -58,8 +58,17 @@ impl Publisher {
             Replays::All => "all",
         };
         let institutions = serde_json::json!([owner, logo_ending, isil, aggregator, sponsor]);
-        let portals = serde_json::json!([repository_identifier, admin_email, provider, data_provider]);
-        serde_json::json!([base_url, institutions, portals, catalogue, default_licence, replays, offers_epicur])
+        let portals =
+            serde_json::json!([repository_identifier, admin_email, provider, data_provider]);
+        serde_json::json!([
+            base_url,
+            institutions,
+            portals,
+            catalogue,
+            default_licence,
+            replays,
+            offers_epicur
+        ])
     }
 
     pub fn oai_identifier(&self, id: &str) -> String {
@@ -67,7 +76,10 @@ impl Publisher {
     }
 
     pub fn id_in<'a>(&self, oai_identifier: &'a str) -> Option<&'a str> {
-        oai_identifier.strip_prefix("oai:")?.strip_prefix(self.repository_identifier.as_str())?.strip_prefix(':')
+        oai_identifier
+            .strip_prefix("oai:")?
+            .strip_prefix(self.repository_identifier.as_str())?
+            .strip_prefix(':')
     }
 
     /// The name of the logo that the gateway serves. The viewer names its copy after the URL, and needs the ending.
@@ -84,16 +96,29 @@ impl Publisher {
     pub fn owner(&self, stated: &Institution) -> Owner {
         let unstated = Institution::default();
         // One body's logo must not appear under another's name.
-        let stated = if self.owner.name.is_none() || self.owner.name == stated.name { stated } else { &unstated };
-        let pick = |field: fn(&Institution) -> &Option<String>| {
-            field(&self.owner).as_ref().or(field(stated).as_ref()).cloned()
+        let stated = if self.owner.name.is_none() || self.owner.name == stated.name {
+            stated
+        } else {
+            &unstated
         };
-        let logo_elsewhere = if self.logo_ending.is_none() { pick(|body| &body.logo) } else { None };
+        let pick = |field: fn(&Institution) -> &Option<String>| {
+            field(&self.owner)
+                .as_ref()
+                .or(field(stated).as_ref())
+                .cloned()
+        };
+        let logo_elsewhere = if self.logo_ending.is_none() {
+            pick(|body| &body.logo)
+        } else {
+            None
+        };
         Owner {
             name: pick(|body| &body.name).unwrap_or_else(|| "Archive".into()),
-            logo: logo_elsewhere.unwrap_or_else(|| format!("{}/{}", self.base_url, self.logo_name())),
+            logo: logo_elsewhere
+                .unwrap_or_else(|| format!("{}/{}", self.base_url, self.logo_name())),
             site_url: pick(|body| &body.site_url).unwrap_or_else(|| format!("{}/", self.base_url)),
-            contact: pick(|body| &body.contact).unwrap_or_else(|| format!("mailto:{}", self.admin_email)),
+            contact: pick(|body| &body.contact)
+                .unwrap_or_else(|| format!("mailto:{}", self.admin_email)),
         }
     }
 }

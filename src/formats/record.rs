@@ -34,12 +34,23 @@ pub struct Record<'a> {
 impl<'a> Record<'a> {
     pub fn new(view: &'a View, publisher: &'a Publisher, parts: &'a LinkedWorks) -> Self {
         let links = WorkLinks::new(&publisher.base_url, view.id());
-        Self { view, publisher, links, parts, entered: None, whole: None }
+        Self {
+            view,
+            publisher,
+            links,
+            parts,
+            entered: None,
+            whole: None,
+        }
     }
 
     /// Adds what only a catalogue knows of a work.
     pub fn catalogued(self, entered: Time, whole: Option<&'a NamedWhole>) -> Self {
-        Self { entered: Some(entered), whole, ..self }
+        Self {
+            entered: Some(entered),
+            whole,
+            ..self
+        }
     }
 
     pub fn owner(&self) -> Owner {
@@ -47,54 +58,100 @@ impl<'a> Record<'a> {
     }
 
     pub fn licence(&self) -> &Licence {
-        self.view.licence().unwrap_or(&self.publisher.default_licence)
+        self.view
+            .licence()
+            .unwrap_or(&self.publisher.default_licence)
     }
 
     pub fn catalogue_url(&self) -> Option<String> {
-        let url = self.publisher.catalogue.as_ref()?.replace("{id}", self.view.id());
-        links::web_url(&if url.contains("{ppn}") { url.replace("{ppn}", self.view.ppn()?) } else { url })
+        let url = self
+            .publisher
+            .catalogue
+            .as_ref()?
+            .replace("{id}", self.view.id());
+        links::web_url(&if url.contains("{ppn}") {
+            url.replace("{ppn}", self.view.ppn()?)
+        } else {
+            url
+        })
     }
 
     /// The access notice, with the contact where readers are to ask.
     pub fn notice(&self, language: Language) -> String {
         let barriers = self.view.barriers();
         let contact = barriers.on_demand.then(|| {
-            language.format("notice-contact", [("contact", self.owner().contact.trim_start_matches("mailto:").into())])
+            language.format(
+                "notice-contact",
+                [(
+                    "contact",
+                    self.owner().contact.trim_start_matches("mailto:").into(),
+                )],
+            )
         });
-        let sentences = [Some(barriers.notice(language)), contact, self.notice_of_parts(language)];
-        sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+        let sentences = [
+            Some(barriers.notice(language)),
+            contact,
+            self.notice_of_parts(language),
+        ];
+        sentences
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// How much lies in closed parts. The figures make a record change when a part's wall falls.
     pub fn notice_of_parts(&self, language: Language) -> Option<String> {
         let Closed { pages, files } = self.view.closed_in_parts()?;
-        let counts =
-            [("notice-pages", pages.len()), ("notice-files", files)].into_iter().filter(|(_, count)| *count > 0);
-        let counts: Vec<_> = counts.map(|(key, count)| language.count(key, count)).collect();
+        let counts = [("notice-pages", pages.len()), ("notice-files", files)]
+            .into_iter()
+            .filter(|(_, count)| *count > 0);
+        let counts: Vec<_> = counts
+            .map(|(key, count)| language.count(key, count))
+            .collect();
         Some(language.format("notice-parts", [("counts", counts.join(", ").into())]))
     }
 
     pub fn file_url(&self, file: &OpenFile) -> String {
-        if file.member.is_some() { self.links.file(&file.path) } else { file.path.clone() }
+        if file.member.is_some() {
+            self.links.file(&file.path)
+        } else {
+            file.path.clone()
+        }
     }
 
     /// A page's text as ALTO.
     pub fn alto_url(&self, leaf: &ViewPage) -> Option<String> {
         let file = leaf.text.as_ref()?;
-        Some(if file.member.is_some() { self.links.text(leaf.number, "alto.xml") } else { file.path.clone() })
+        Some(if file.member.is_some() {
+            self.links.text(leaf.number, "alto.xml")
+        } else {
+            file.path.clone()
+        })
     }
 
     /// A page's image and its thumbnail, each with its media type.
     pub fn image_urls<'l>(&self, leaf: &'l ViewPage) -> [Option<(String, &'l str)>; 2] {
         let jpeg = |url| Some((url, "image/jpeg"));
         match &leaf.image {
-            Image::Local(_) => ["default", "thumb"].map(|name| jpeg(self.links.page(leaf.number, name))),
-            Image::Remote { image, thumbnail, .. } => {
-                let thumbnail = thumbnail.as_ref().or(Some(image).filter(|image| image.iiif_service().is_some()));
-                [Some(image.remote_image("max")), thumbnail.map(|file| file.remote_image("!150,150"))]
+            Image::Local(_) => {
+                ["default", "thumb"].map(|name| jpeg(self.links.page(leaf.number, name)))
+            }
+            Image::Remote {
+                image, thumbnail, ..
+            } => {
+                let thumbnail = thumbnail
+                    .as_ref()
+                    .or(Some(image).filter(|image| image.iiif_service().is_some()));
+                [
+                    Some(image.remote_image("max")),
+                    thumbnail.map(|file| file.remote_image("!150,150")),
+                ]
             }
             Image::Card => ["card.jpg", "card-thumb.jpg"].map(|name| jpeg(self.links.to(name))),
-            Image::Closed(_) => ["card", "card-thumb"].map(|name| jpeg(self.links.notice(leaf.number, name))),
+            Image::Closed(_) => {
+                ["card", "card-thumb"].map(|name| jpeg(self.links.notice(leaf.number, name)))
+            }
         }
     }
 
@@ -103,12 +160,20 @@ impl<'a> Record<'a> {
     pub fn zoom_url<'l>(&self, leaf: &'l ViewPage) -> Option<(String, &'l str)> {
         match &leaf.image {
             Image::Local(file) => {
-                let is_reduced = file.image_size().is_some_and(|size| size.within(PAGE_FRAME) != size);
-                is_reduced.then(|| (self.links.image_service(leaf.number), media_type::IIIF_SERVICE))
+                let is_reduced = file
+                    .image_size()
+                    .is_some_and(|size| size.within(PAGE_FRAME) != size);
+                is_reduced.then(|| {
+                    (
+                        self.links.image_service(leaf.number),
+                        media_type::IIIF_SERVICE,
+                    )
+                })
             }
             Image::Remote { image, large, .. } => {
-                let large =
-                    large.as_ref().filter(|large| large.index() != image.index() || large.iiif_service().is_some())?;
+                let large = large.as_ref().filter(|large| {
+                    large.index() != image.index() || large.iiif_service().is_some()
+                })?;
                 Some((large.path.clone(), &large.media_type))
             }
             Image::Card | Image::Closed(_) => None,
@@ -119,9 +184,18 @@ impl<'a> Record<'a> {
     pub fn pdf_url(&self, pages: Option<&[usize]>) -> Option<String> {
         let has_image = |page: ViewPage| matches!(page.image, Image::Local(_));
         let url = self.links.to("work.pdf");
-        let Some(pages) = pages else { return self.view.pages().any(has_image).then_some(url) };
-        let listed =
-            || pages.iter().map(|number| number - 1).collect::<Runs>().spelt().replace('–', "-").replace(' ', "");
+        let Some(pages) = pages else {
+            return self.view.pages().any(has_image).then_some(url);
+        };
+        let listed = || {
+            pages
+                .iter()
+                .map(|number| number - 1)
+                .collect::<Runs>()
+                .spelt()
+                .replace('–', "-")
+                .replace(' ', "")
+        };
         pages
             .iter()
             .filter_map(|number| self.view.page(*number))
@@ -130,7 +204,11 @@ impl<'a> Record<'a> {
     }
 
     pub fn crawls(&self) -> Vec<OpenFile> {
-        let mut crawls: Vec<_> = self.view.files().filter(|file| file.is_web_archive()).collect();
+        let mut crawls: Vec<_> = self
+            .view
+            .files()
+            .filter(|file| file.is_web_archive())
+            .collect();
         crawls.sort_by(|a, b| (b.created, &a.path).cmp(&(a.created, &b.path)));
         crawls
     }
@@ -139,34 +217,52 @@ impl<'a> Record<'a> {
     pub fn replayable(&self) -> Vec<OpenFile> {
         match self.publisher.replays {
             Replays::None => Vec::new(),
-            Replays::Open => self.view.crawl_files().into_iter().filter(OpenFile::is_public).collect(),
+            Replays::Open => self
+                .view
+                .crawl_files()
+                .into_iter()
+                .filter(OpenFile::is_public)
+                .collect(),
             Replays::All => self.view.crawl_files(),
         }
     }
 
     /// Whether `/sru` has anything to search. The viewer's server asks it, so the text must be open to all.
     pub fn is_searchable(&self) -> bool {
-        self.view.pages().any(|leaf| leaf.local_text().is_some_and(OpenFile::is_public))
+        self.view
+            .pages()
+            .any(|leaf| leaf.local_text().is_some_and(OpenFile::is_public))
     }
 
     /// The ID of the work that a section's mptr means, if it is published here.
     pub fn held(&self, section: &Section) -> Option<&'a str> {
-        section.pointer.as_ref()?.keys().iter().find_map(|key| self.parts.get(key)?.as_deref())
+        section
+            .pointer
+            .as_ref()?
+            .keys()
+            .iter()
+            .find_map(|key| self.parts.get(key)?.as_deref())
     }
 
     /// The table of contents, without any trace of a volume that is withheld.
     pub fn sections(&self) -> Cow<'a, [Section]> {
         let all = self.view.sections();
-        if self.parts.values().all(Option::is_some) { all.into() } else { self.without_withheld(all).into() }
+        if self.parts.values().all(Option::is_some) {
+            all.into()
+        } else {
+            self.without_withheld(all).into()
+        }
     }
 
     fn without_withheld(&self, sections: &[Section]) -> Vec<Section> {
         let kept = sections.iter().filter_map(|section| {
             let mut keys = section.pointer.iter().flat_map(Pointer::keys);
-            let is_withheld = self.held(section).is_none() && keys.any(|key| self.parts.contains_key(key));
+            let is_withheld =
+                self.held(section).is_none() && keys.any(|key| self.parts.contains_key(key));
             let children = self.without_withheld(&section.children);
             // Such as the day of a newspaper's only issue.
-            let is_emptied = children.is_empty() && !section.children.is_empty() && section.pages.is_empty();
+            let is_emptied =
+                children.is_empty() && !section.children.is_empty() && section.pages.is_empty();
             let is_left_out = is_withheld || (is_emptied && section.pointer.is_none());
             (!is_left_out).then(|| section.with_children(children))
         });
@@ -180,7 +276,10 @@ impl<'a> Record<'a> {
         if !self.view.may_point_elsewhere() {
             return None;
         }
-        section.pointer.as_ref().and_then(|Pointer { url, .. }| url.clone())
+        section
+            .pointer
+            .as_ref()
+            .and_then(|Pointer { url, .. }| url.clone())
     }
 }
 

@@ -32,7 +32,13 @@ pub struct Numbering {
 
 impl Numbering {
     pub fn of(view: &View) -> Self {
-        Self { tracks: view.pages().filter(ViewPage::is_track).map(|track| track.number).collect() }
+        Self {
+            tracks: view
+                .pages()
+                .filter(ViewPage::is_track)
+                .map(|track| track.number)
+                .collect(),
+        }
     }
 
     pub fn in_viewer(&self, number: usize) -> usize {
@@ -50,6 +56,9 @@ mod tests {
     #[test]
     fn the_tracks_move_to_the_front_and_the_pages_keep_their_order() {
         let numbering = Numbering { tracks: vec![2, 4] };
-        assert_eq!([1, 2, 3, 4, 5].map(|number| numbering.in_viewer(number)), [3, 1, 4, 2, 5]);
+        assert_eq!(
+            [1, 2, 3, 4, 5].map(|number| numbering.in_viewer(number)),
+            [3, 1, 4, 2, 5]
+        );
     }
 }

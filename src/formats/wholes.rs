@@ -19,17 +19,29 @@ impl<'a> Record<'a> {
     /// The divs that the METS has above the work's, the outermost first.
     pub(super) fn levels(&self) -> Vec<ParentDiv<'a>> {
         let parents = self.view.parents().iter();
-        let mut levels: Vec<_> = parents.map(|section| ParentDiv { section, url: self.pointer_url(section) }).collect();
+        let mut levels: Vec<_> = parents
+            .map(|section| ParentDiv {
+                section,
+                url: self.pointer_url(section),
+            })
+            .collect();
         // The viewer's calendar needs every level from the newspaper down, whether or not it is held.
         // An issue that leads to no year has no calendar.
-        let leads_to_year = levels.iter().any(|level| level.section.kind == "year" && level.url.is_some());
+        let leads_to_year = levels
+            .iter()
+            .any(|level| level.section.kind == "year" && level.url.is_some());
         let shows_calendar = self.view.kind() != "issue" || leads_to_year;
-        levels.retain(|level| level.url.is_some() || (shows_calendar && is_calendar_level(&level.section.kind)));
+        levels.retain(|level| {
+            level.url.is_some() || (shows_calendar && is_calendar_level(&level.section.kind))
+        });
         levels
     }
 
     pub(super) fn points_to_whole(&self) -> bool {
-        self.view.parents().iter().any(|whole| self.pointer_url(whole).is_some())
+        self.view
+            .parents()
+            .iter()
+            .any(|whole| self.pointer_url(whole).is_some())
     }
 
     /// The DDB's newspaper portal takes an issue that stands below a newspaper's div, or that has no mptr and names
@@ -44,7 +56,8 @@ impl<'a> Record<'a> {
         if levels.iter().any(|level| level.section.kind == "newspaper") {
             return true;
         }
-        let has_mptr = !levels.is_empty() || below.any(|section| self.pointer_url(section).is_some());
+        let has_mptr =
+            !levels.is_empty() || below.any(|section| self.pointer_url(section).is_some());
         !has_mptr && names_serial(self.view.description())
     }
 
@@ -68,14 +81,29 @@ impl<'a> Record<'a> {
             return Some(stated);
         }
         let id = self.held_whole()?;
-        let catalogued = self.whole.filter(|whole| *whole.id == *id).map(|whole| whole.title.clone());
+        let catalogued = self
+            .whole
+            .filter(|whole| *whole.id == *id)
+            .map(|whole| whole.title.clone());
         let title = self.view.parents()[0].label.clone().or(catalogued);
-        Some(Related { kind: Relation::Host, title, record: Some(TypedValue::new(None, id)), ..Related::default() })
+        Some(Related {
+            kind: Relation::Host,
+            title,
+            record: Some(TypedValue::new(None, id)),
+            ..Related::default()
+        })
     }
 }
 
 fn names_serial(description: &Description) -> bool {
-    let mut related = description.related.iter().filter(|item| is_known_to_viewer(item.kind));
-    let has_typed_id = related.any(|item| item.identifiers.iter().any(|id| id.kind() == Some("zdb")));
-    has_typed_id || description.host().is_some_and(|host| host.zdb_id().is_some())
+    let mut related = description
+        .related
+        .iter()
+        .filter(|item| is_known_to_viewer(item.kind));
+    let has_typed_id =
+        related.any(|item| item.identifiers.iter().any(|id| id.kind() == Some("zdb")));
+    has_typed_id
+        || description
+            .host()
+            .is_some_and(|host| host.zdb_id().is_some())
 }

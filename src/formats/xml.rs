@@ -15,14 +15,17 @@ pub struct Xml {
 
 impl Xml {
     pub fn with_capacity(bytes: usize) -> Self {
-        Self { text: String::with_capacity(bytes) }
+        Self {
+            text: String::with_capacity(bytes),
+        }
     }
 
     /// Escapes markup, and replaces what XML 1.0 cannot hold at all (section 2.2).
     pub fn escaped(&mut self, text: &str) {
         // Testing without an early exit lets the compiler use vector instructions. U+FFFE and U+FFFF begin with 0xEF.
-        if !text.bytes().fold(false, |any, byte| any | (byte < 0x20) | matches!(byte, b'&' | b'<' | b'>' | b'"' | 0xef))
-        {
+        if !text.bytes().fold(false, |any, byte| {
+            any | (byte < 0x20) | matches!(byte, b'&' | b'<' | b'>' | b'"' | 0xef)
+        }) {
             return self.text.push_str(text);
         }
         let mut done = 0;
@@ -70,7 +73,11 @@ impl Xml {
         self.open(name, attributes);
         let opened = self.text.len();
         fill(self);
-        if self.text.len() == opened { self.text.truncate(start) } else { self.close(name) }
+        if self.text.len() == opened {
+            self.text.truncate(start)
+        } else {
+            self.close(name)
+        }
     }
 
     /// An element with text, left out if there is none.
@@ -82,7 +89,12 @@ impl Xml {
         }
     }
 
-    pub fn leaves(&mut self, name: &str, attributes: Attributes, texts: impl IntoIterator<Item = impl AsRef<str>>) {
+    pub fn leaves(
+        &mut self,
+        name: &str,
+        attributes: Attributes,
+        texts: impl IntoIterator<Item = impl AsRef<str>>,
+    ) {
         for text in texts {
             self.leaf(name, attributes, text.as_ref());
         }

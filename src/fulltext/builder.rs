@@ -31,13 +31,24 @@ impl Builder {
             return self.word(text, area);
         }
         // A soft hyphen would not show, and its word would seem whole.
-        let text = text::tidy(&text.strip_suffix('\u{ad}').map_or_else(|| text.into(), |start| format!("{start}-")));
+        let text = text::tidy(
+            &text
+                .strip_suffix('\u{ad}')
+                .map_or_else(|| text.into(), |start| format!("{start}-")),
+        );
         let letters = text.chars().count().max(1) as u64;
         let mut before = 0;
         let at = |letter: u64| area.left + (u64::from(area.width()) * letter / letters) as u32;
         for word in text.split(' ') {
             let end = before + word.chars().count() as u64;
-            self.word(word, Area { left: at(before), right: at(end), ..area });
+            self.word(
+                word,
+                Area {
+                    left: at(before),
+                    right: at(end),
+                    ..area
+                },
+            );
             before = end + 1;
         }
     }
@@ -46,15 +57,28 @@ impl Builder {
         if !text.is_empty() {
             let start = self.page.printed.len();
             self.page.printed.push_str(text);
-            self.page.words.push(Word { printed: start..self.page.printed.len(), place: 0..0, area });
+            self.page.words.push(Word {
+                printed: start..self.page.printed.len(),
+                place: 0..0,
+                area,
+            });
         }
     }
 
     /// Says that the last word goes on in the next one.
     pub fn breaks_off(&mut self, whole: Option<&str>) {
-        let Some(last) = self.page.words.len().checked_sub(1) else { return };
-        if self.stated_breaks.last().is_none_or(|(word, _)| *word != last) {
-            self.stated_breaks.push((last, whole.map(text::tidy).filter(|whole| !whole.is_empty())));
+        let Some(last) = self.page.words.len().checked_sub(1) else {
+            return;
+        };
+        if self
+            .stated_breaks
+            .last()
+            .is_none_or(|(word, _)| *word != last)
+        {
+            self.stated_breaks.push((
+                last,
+                whole.map(text::tidy).filter(|whole| !whole.is_empty()),
+            ));
         }
     }
 
@@ -64,12 +88,18 @@ impl Builder {
         if words.is_empty() {
             return;
         }
-        let own = self.page.words[words.clone()].iter().fold(Area::default(), |all, word| all.and(word.area));
+        let own = self.page.words[words.clone()]
+            .iter()
+            .fold(Area::default(), |all, word| all.and(word.area));
         if own.is_empty() {
             spread(&mut self.page.words[words.clone()], area);
         }
         let begins_block = !std::mem::replace(&mut self.is_within_block, true);
-        self.page.lines.push(Line { words, area: if area.is_empty() { own } else { area }, begins_block });
+        self.page.lines.push(Line {
+            words,
+            area: if area.is_empty() { own } else { area },
+            begins_block,
+        });
     }
 
     pub fn end_block(&mut self) {
@@ -81,10 +111,16 @@ impl Builder {
     pub fn lines(&mut self, text: &str, area: Area) {
         let text = text.replace("\r\n", "\n");
         let lines: Vec<_> = text.trim().split(['\n', '\r', '\u{c}']).collect();
-        let at = |line: usize| area.top + (u64::from(area.height()) * line as u64 / lines.len() as u64) as u32;
+        let at = |line: usize| {
+            area.top + (u64::from(area.height()) * line as u64 / lines.len() as u64) as u32
+        };
         for (number, line) in lines.iter().enumerate() {
             self.words(line, Area::default());
-            self.end_line(Area { top: at(number), bottom: at(number + 1), ..area });
+            self.end_line(Area {
+                top: at(number),
+                bottom: at(number + 1),
+                ..area
+            });
             if line.trim().is_empty() {
                 self.end_block();
             }
@@ -104,20 +140,32 @@ impl Builder {
     fn write_text(&mut self) {
         let mut text = String::with_capacity(self.page.printed.len() + self.page.words.len() * 2);
         let mut next = 0;
-        let mut stated = std::mem::take(&mut self.stated_breaks).into_iter().peekable();
+        let mut stated = std::mem::take(&mut self.stated_breaks)
+            .into_iter()
+            .peekable();
         for number in 0..self.page.lines.len() {
-            let Line { words, begins_block, .. } = self.page.lines[number].clone();
+            let Line {
+                words,
+                begins_block,
+                ..
+            } = self.page.lines[number].clone();
             let mut gap = if begins_block { "\n\n" } else { "\n" };
             while next < words.end {
                 // Some programs give each mark of punctuation as a word.
-                let is_closing =
-                    self.page.printed(&self.page.words[next]).bytes().all(|byte| b".,;:!?)]".contains(&byte));
-                let clings = (is_closing && gap != "\n\n") || (gap == " " && text.ends_with(['(', '[']));
+                let is_closing = self
+                    .page
+                    .printed(&self.page.words[next])
+                    .bytes()
+                    .all(|byte| b".,;:!?)]".contains(&byte));
+                let clings =
+                    (is_closing && gap != "\n\n") || (gap == " " && text.ends_with(['(', '[']));
                 text.push_str(if text.is_empty() || clings { "" } else { gap });
                 let first = next;
                 let start = text.len();
                 while stated.next_if(|(word, _)| *word < first).is_some() {}
-                let said = stated.next_if(|(word, _)| *word == first).map(|(_, whole)| whole);
+                let said = stated
+                    .next_if(|(word, _)| *word == first)
+                    .map(|(_, whole)| whole);
                 next = self.write_word(first, &words, said, &mut text);
                 for word in self.page.words[first..next].iter_mut() {
                     word.place = start..text.len();
@@ -129,17 +177,26 @@ impl Builder {
     }
 
     /// Writes the word that begins at `first`, and returns the index of the next.
-    fn write_word(&self, first: usize, line: &Range<usize>, said: Option<Option<String>>, text: &mut String) -> usize {
+    fn write_word(
+        &self,
+        first: usize,
+        line: &Range<usize>,
+        said: Option<Option<String>>,
+        text: &mut String,
+    ) -> usize {
         let words = &self.page.words;
         let printed = |index: usize| words.get(index).map_or("", |word| self.page.printed(word));
-        let has_own_mark = first + 2 == line.end && is_mark_of(&words[first], &words[first + 1], printed(first + 1));
+        let has_own_mark = first + 2 == line.end
+            && is_mark_of(&words[first], &words[first + 1], printed(first + 1));
         let second = first + 1 + usize::from(has_own_mark);
         let stem = printed(first).trim_end_matches(BREAK_MARKS);
         let is_marked = second == line.end && (has_own_mark || stem.len() < printed(first).len());
         match said {
             Some(Some(whole)) => text.extend([&whole, closing_marks(&whole, printed(second))]),
             Some(None) if second < words.len() => text.extend([stem, printed(second)]),
-            _ if is_marked && goes_on(stem, printed(second)) => text.extend([stem, printed(second)]),
+            _ if is_marked && goes_on(stem, printed(second)) => {
+                text.extend([stem, printed(second)])
+            }
             _ => {
                 text.push_str(printed(first));
                 return first + 1;
@@ -151,7 +208,8 @@ impl Builder {
 
 /// Some programs give the hyphen as a word of its own. A dash stands further off.
 fn is_mark_of(word: &Word, mark: &Word, printed: &str) -> bool {
-    let is_near = !mark.area.is_empty() && mark.area.left.saturating_sub(word.area.right) < word.area.height() / 5;
+    let is_near = !mark.area.is_empty()
+        && mark.area.left.saturating_sub(word.area.right) < word.area.height() / 5;
     matches!(printed, "⸗" | "¬") || (matches!(printed, "-" | "=") && is_near)
 }
 
@@ -161,38 +219,65 @@ fn goes_on(stem: &str, second: &str) -> bool {
     stem.ends_with(is_letter)
         && second.starts_with(is_letter)
         && !text::listed(CONJUNCTIONS, second)
-        && (!second.starts_with(char::is_uppercase) || (is_in_capitals(stem) && is_in_capitals(second)))
+        && (!second.starts_with(char::is_uppercase)
+            || (is_in_capitals(stem) && is_in_capitals(second)))
 }
 
 /// The punctuation after a second half, unless the whole has it already.
 fn closing_marks<'a>(whole: &str, second: &'a str) -> &'a str {
-    let marks = &second[second.trim_end_matches(|letter: char| !is_letter(letter) && !letter.is_numeric()).len()..];
+    let marks = &second[second
+        .trim_end_matches(|letter: char| !is_letter(letter) && !letter.is_numeric())
+        .len()..];
     if whole.ends_with(marks) { "" } else { marks }
 }
 
 /// Shares an area among words by their lengths.
 fn spread(words: &mut [Word], area: Area) {
-    let total = words.iter().map(|word| word.printed.len() as u64 + 1).sum::<u64>().saturating_sub(1).max(1);
+    let total = words
+        .iter()
+        .map(|word| word.printed.len() as u64 + 1)
+        .sum::<u64>()
+        .saturating_sub(1)
+        .max(1);
     let at = |letter: u64| area.left + (u64::from(area.width()) * letter / total) as u32;
     let mut before = 0;
     for word in words {
         let end = before + word.printed.len() as u64;
-        word.area = Area { left: at(before), right: at(end), ..area };
+        word.area = Area {
+            left: at(before),
+            right: at(end),
+            ..area
+        };
         before = end + 1;
     }
 }
 
 /// The viewer and a PDF need a place for every line.
 fn lay_out(page: &mut PageText) {
-    let length = |line: &Line| page.words[line.words.clone()].iter().map(|word| word.printed.len() as u64 + 1).sum();
+    let length = |line: &Line| {
+        page.words[line.words.clone()]
+            .iter()
+            .map(|word| word.printed.len() as u64 + 1)
+            .sum()
+    };
     let lengths: Vec<u64> = page.lines.iter().map(length).collect();
     let longest = lengths.iter().copied().max().unwrap_or(0).max(60);
-    let size = Size::new(SHEET.width, SHEET.height.max((page.lines.len() as u32).saturating_mul(4) + 2 * MARGIN));
+    let size = Size::new(
+        SHEET.width,
+        SHEET
+            .height
+            .max((page.lines.len() as u32).saturating_mul(4) + 2 * MARGIN),
+    );
     let step = ((size.height - 2 * MARGIN) / page.lines.len().max(1) as u32).min(LINE_HEIGHT);
     for ((line, length), number) in page.lines.iter_mut().zip(lengths).zip(0..) {
         let top = MARGIN + number * step;
         let width = u64::from(size.width - 2 * MARGIN) * length / longest;
-        line.area = Area { left: MARGIN, top, right: MARGIN + (width as u32).max(1), bottom: top + step * 3 / 4 };
+        line.area = Area {
+            left: MARGIN,
+            top,
+            right: MARGIN + (width as u32).max(1),
+            bottom: top + step * 3 / 4,
+        };
         spread(&mut page.words[line.words.clone()], line.area);
     }
     page.size = Some(size);
@@ -230,7 +315,10 @@ mod tests {
     #[test]
     fn a_broken_word_has_an_area_in_each_of_its_lines() {
         let page = page("ein Regen-\nschirm da");
-        assert_eq!(page.areas(&(4..15)), [page.words[1].area, page.words[2].area]);
+        assert_eq!(
+            page.areas(&(4..15)),
+            [page.words[1].area, page.words[2].area]
+        );
         assert_eq!(page.areas(&(0..3)), [page.words[0].area]);
         assert!(page.words[1].area.bottom <= page.words[2].area.top);
     }

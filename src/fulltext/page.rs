@@ -42,11 +42,17 @@ impl Area {
 
     /// The same part of a page that is measured in another unit.
     pub fn scaled(self, from: Size, to: Size) -> Self {
-        let along =
-            |at: u32, from: u32, to: u32| (u64::from(at.min(from)) * u64::from(to) / u64::from(from.max(1))) as u32;
+        let along = |at: u32, from: u32, to: u32| {
+            (u64::from(at.min(from)) * u64::from(to) / u64::from(from.max(1))) as u32
+        };
         let across = |at| along(at, from.width, to.width);
         let down = |at| along(at, from.height, to.height);
-        Self { left: across(self.left), top: down(self.top), right: across(self.right), bottom: down(self.bottom) }
+        Self {
+            left: across(self.left),
+            top: down(self.top),
+            right: across(self.right),
+            bottom: down(self.bottom),
+        }
     }
 }
 
@@ -93,21 +99,36 @@ impl PageText {
 
     /// The size that the areas refer to: the file's own, else the image's, else one that holds them all.
     pub fn size_beside(&self, image: Option<Size>) -> Size {
-        let all = self.lines.iter().fold(Area::default(), |all, line| all.and(line.area));
-        let holding =
-            || Size::new(all.right.saturating_add(all.left).max(1), all.bottom.saturating_add(all.top).max(1));
+        let all = self
+            .lines
+            .iter()
+            .fold(Area::default(), |all, line| all.and(line.area));
+        let holding = || {
+            Size::new(
+                all.right.saturating_add(all.left).max(1),
+                all.bottom.saturating_add(all.top).max(1),
+            )
+        };
         self.size.or(image).unwrap_or_else(holding)
     }
 
     /// Where a stretch of the text stands: one area for each line that it touches.
     pub fn areas(&self, stretch: &Range<usize>) -> Vec<Area> {
-        let first = self.words.partition_point(|word| word.place.end <= stretch.start);
-        let end = self.words.partition_point(|word| word.place.start < stretch.end);
+        let first = self
+            .words
+            .partition_point(|word| word.place.end <= stretch.start);
+        let end = self
+            .words
+            .partition_point(|word| word.place.start < stretch.end);
         let from_line = self.lines.partition_point(|line| line.words.end <= first);
-        let touched = self.lines[from_line..].iter().take_while(|line| line.words.start < end);
+        let touched = self.lines[from_line..]
+            .iter()
+            .take_while(|line| line.words.start < end);
         let within = |line: &Line| {
             let words = &self.words[line.words.start.max(first)..line.words.end.min(end)];
-            words.iter().fold(Area::default(), |all, word| all.and(word.area))
+            words
+                .iter()
+                .fold(Area::default(), |all, word| all.and(word.area))
         };
         touched.map(within).collect()
     }
@@ -115,12 +136,18 @@ impl PageText {
     /// The same on an image of `size`, without the areas that are unknown or made up.
     pub fn areas_on(&self, stretch: &Range<usize>, image: Option<Size>, size: Size) -> Vec<Area> {
         let own = self.size_beside(image);
-        let scaled = self.areas(stretch).into_iter().map(|area| area.scaled(own, size));
-        scaled.filter(|area| !area.is_empty() && !self.is_laid_out_here).collect()
+        let scaled = self
+            .areas(stretch)
+            .into_iter()
+            .map(|area| area.scaled(own, size));
+        scaled
+            .filter(|area| !area.is_empty() && !self.is_laid_out_here)
+            .collect()
     }
 
     pub fn bytes_in_memory(&self) -> usize {
-        let lists = self.words.capacity() * size_of::<Word>() + self.lines.capacity() * size_of::<Line>();
+        let lists =
+            self.words.capacity() * size_of::<Word>() + self.lines.capacity() * size_of::<Line>();
         self.text.capacity() + self.printed.capacity() + lists
     }
 }

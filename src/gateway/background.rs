@@ -85,7 +85,9 @@ impl Gateway {
     fn keep_indexing(self: &Arc<Self>, blocking: &Blocking) {
         workers::lower_priority();
         let mut outage = Outage::default();
-        let Ok(mut indexer) = Indexer::new().inspect_err(|error| tracing::error!("no text is indexed: {error}")) else {
+        let Ok(mut indexer) =
+            Indexer::new().inspect_err(|error| tracing::error!("no text is indexed: {error}"))
+        else {
             return;
         };
         loop {
@@ -113,7 +115,11 @@ impl Gateway {
                     false
                 });
             }
-            let step = || rescans.step(self, blocking).and_then(|()| self.settle(blocking));
+            let step = || {
+                rescans
+                    .step(self, blocking)
+                    .and_then(|()| self.settle(blocking))
+            };
             let outcome = parallel::contained(step).unwrap_or(Err(catalogue::Error::Panicked));
             let pause = if outcome.is_ok() { TICK } else { PAUSE };
             outage.note("syncing", outcome);
@@ -132,7 +138,11 @@ impl Gateway {
             reached = Some(state);
         }
         if let Some(state) = reached {
-            tracing::info!("compacted {} of {} stored works and records", state.done, state.total);
+            tracing::info!(
+                "compacted {} of {} stored works and records",
+                state.done,
+                state.total
+            );
         }
         Ok(reached.is_some())
     }
@@ -161,7 +171,9 @@ impl Rescans {
     }
 
     fn is_time(&self, gateway: &Gateway, blocking: &Blocking) -> catalogue::Result<bool> {
-        let Some((ended, took)) = self.last else { return Ok(true) };
+        let Some((ended, took)) = self.last else {
+            return Ok(true);
+        };
         let interval = gateway.config.rescan;
         if gateway.wants_rescan() {
             return Ok(ended.elapsed() >= took.max(PAUSE).min(interval));
@@ -171,14 +183,22 @@ impl Rescans {
         }
         // Another replica may just have done it.
         let last = sync::last_report(&mut *gateway.session(blocking)?)?;
-        Ok(last.is_none_or(|report| !(0..interval.as_secs() as i64).contains(&(gateway.clock.now() - report.finished))))
+        Ok(last.is_none_or(|report| {
+            !(0..interval.as_secs() as i64).contains(&(gateway.clock.now() - report.finished))
+        }))
     }
 
     fn log(&mut self, report: SyncReport) {
-        if !std::mem::replace(&mut self.has_reported, true) || report.changed + report.removed + report.read > 0 {
+        if !std::mem::replace(&mut self.has_reported, true)
+            || report.changed + report.removed + report.read > 0
+        {
             tracing::info!("synced {}", report.summary());
         }
-        for alert in report.alerts.iter().filter(|alert| !self.alerts.contains(alert)) {
+        for alert in report
+            .alerts
+            .iter()
+            .filter(|alert| !self.alerts.contains(alert))
+        {
             tracing::error!("{}", crate::base::text::printable(alert));
         }
         self.alerts = report.alerts;

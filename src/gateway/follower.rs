@@ -22,7 +22,14 @@ pub struct Follower {
 impl Follower {
     pub fn new(config: Arc<Config>, clock: Clock) -> Self {
         let interner = Interner::new(&config);
-        Self { config, clock, session: None, interner, counters: Counters::default(), last_time: Time::MIN }
+        Self {
+            config,
+            clock,
+            session: None,
+            interner,
+            counters: Counters::default(),
+            last_time: Time::MIN,
+        }
     }
 
     /// This connection lasts as long as the server, so it is the one that shows `sync` the server's settings.
@@ -33,17 +40,29 @@ impl Follower {
     }
 
     /// The mirror is locked only once all has been read.
-    pub fn follow(&mut self, catalogue: &Catalogue, mirror: &RwLock<Mirror>) -> catalogue::Result<()> {
+    pub fn follow(
+        &mut self,
+        catalogue: &Catalogue,
+        mirror: &RwLock<Mirror>,
+    ) -> catalogue::Result<()> {
         let reusable = self.session.take().filter(|session| !session.is_broken());
         let mut session = reusable.map_or_else(|| self.connect(catalogue), Ok)?;
         let (mut counters, horizon) = session.horizon()?;
         // A revision that goes back means that a backup was restored, and a clock that does may put walls up again.
         let now = self.clock.now();
         let starts_over = counters.revision < self.counters.revision || now < self.last_time;
-        let known = if starts_over { Counters::default() } else { self.counters };
+        let known = if starts_over {
+            Counters::default()
+        } else {
+            self.counters
+        };
         let mut entries = Vec::new();
         let mut revision = known.revision;
-        let reading = if self.last_time == Time::MIN { LoadPhase::AtStart } else { LoadPhase::Later };
+        let reading = if self.last_time == Time::MIN {
+            LoadPhase::AtStart
+        } else {
+            LoadPhase::Later
+        };
         if counters.revision > revision {
             let pages = std::iter::from_fn(|| {
                 let page = session.entries_after(revision);
@@ -55,13 +74,19 @@ impl Follower {
             // One page is compiled while the next is fetched.
             parallel::ahead(pages, |page| -> catalogue::Result<()> {
                 for changed in page? {
-                    entries.push(Arc::new(self.interner.compile(changed.parse()?, now, reading)));
+                    entries.push(Arc::new(self.interner.compile(
+                        changed.parse()?,
+                        now,
+                        reading,
+                    )));
                 }
                 Ok(())
             })?;
         }
         counters.revision = counters.revision.max(revision);
-        let grants = (counters.grants != known.grants).then(|| session.grants()).transpose()?;
+        let grants = (counters.grants != known.grants)
+            .then(|| session.grants())
+            .transpose()?;
 
         let mut mirror = mirror.write().unwrap_or_else(PoisonError::into_inner);
         if starts_over {

@@ -38,7 +38,9 @@ pub struct Indexer {
 impl Indexer {
     pub fn new() -> std::io::Result<Self> {
         Ok(Self {
-            runtime: tokio::runtime::Builder::new_current_thread().enable_time().build()?,
+            runtime: tokio::runtime::Builder::new_current_thread()
+                .enable_time()
+                .build()?,
             writer: None,
             follower: None,
             planned: None,
@@ -49,7 +51,11 @@ impl Indexer {
     }
 
     /// Does the work of one commit. Returns whether more is waiting. After an error, the index is verified again.
-    pub fn step(&mut self, gateway: &Arc<Gateway>, blocking: &Blocking) -> Result<bool, index::Error> {
+    pub fn step(
+        &mut self,
+        gateway: &Arc<Gateway>,
+        blocking: &Blocking,
+    ) -> Result<bool, index::Error> {
         let index = &gateway.text_index;
         if self.writer.is_some() && index.needs_opening(blocking) {
             self.writer = None;
@@ -66,7 +72,9 @@ impl Indexer {
                 writer
             }
         };
-        let Some(snapshot) = index.snapshot() else { return Ok(true) };
+        let Some(snapshot) = index.snapshot() else {
+            return Ok(true);
+        };
         let has_removed = self.plan(gateway, &snapshot, &mut writer);
         if !has_removed && !self.waiting.is_empty() && !gateway.media.keep_disk_free(blocking) {
             self.writer = Some(writer);
@@ -83,8 +91,11 @@ impl Indexer {
         } else if writer.has_merged()? {
             writer.refresh()?;
         }
-        self.commit_after =
-            if self.waiting.is_empty() { FIRST_COMMIT } else { (self.commit_after * 2).min(LATEST_COMMIT) };
+        self.commit_after = if self.waiting.is_empty() {
+            FIRST_COMMIT
+        } else {
+            (self.commit_after * 2).min(LATEST_COMMIT)
+        };
         self.writer = Some(writer);
         Ok(!self.waiting.is_empty())
     }
@@ -97,22 +108,40 @@ impl Indexer {
     }
 
     /// Queues what is missing, and removes what is outdated, withheld or half done. Returns whether it removed any.
-    fn plan(&mut self, gateway: &Gateway, snapshot: &Snapshot, writer: &mut TextIndexWriter) -> bool {
+    fn plan(
+        &mut self,
+        gateway: &Gateway,
+        snapshot: &Snapshot,
+        writer: &mut TextIndexWriter,
+    ) -> bool {
         let now = gateway.clock.now();
         let mirror = gateway.mirror();
-        let is_retry_due = self.waiting.is_empty() && self.failed.values().any(|when| when.elapsed() > RETRY);
+        let is_retry_due =
+            self.waiting.is_empty() && self.failed.values().any(|when| when.elapsed() > RETRY);
         if self.planned.replace(mirror.generation) == Some(mirror.generation) && !is_retry_due {
             return false;
         }
-        let wanted: Vec<_> = mirror.all().filter(|entry| entry.is_to_be_indexed(now)).cloned().collect();
+        let wanted: Vec<_> = mirror
+            .all()
+            .filter(|entry| entry.is_to_be_indexed(now))
+            .cloned()
+            .collect();
         drop(mirror);
         let keys: HashSet<_> = wanted.iter().map(|entry| entry.key()).collect();
         self.failed.retain(|key, _| keys.contains(key));
-        let is_resting = |key| self.failed.get(&key).is_some_and(|when| when.elapsed() <= RETRY);
-        self.waiting =
-            wanted.into_iter().filter(|entry| !snapshot.has_all_of(entry.key()) && !is_resting(entry.key())).collect();
-        let unwanted: HashSet<_> =
-            snapshot.works().filter(|key| !keys.contains(key) || !snapshot.has_all_of(*key)).collect();
+        let is_resting = |key| {
+            self.failed
+                .get(&key)
+                .is_some_and(|when| when.elapsed() <= RETRY)
+        };
+        self.waiting = wanted
+            .into_iter()
+            .filter(|entry| !snapshot.has_all_of(entry.key()) && !is_resting(entry.key()))
+            .collect();
+        let unwanted: HashSet<_> = snapshot
+            .works()
+            .filter(|key| !keys.contains(key) || !snapshot.has_all_of(*key))
+            .collect();
         for key in unwanted.iter() {
             writer.remove(*key);
         }
@@ -139,7 +168,9 @@ impl Indexer {
         );
         let outcome = gateway.work(blocking, &entry).and_then(|(work, _)| {
             let view = Admission::for_caches().view(Arc::new(work));
-            delivery.each_passage(blocking, &self.runtime, &view, &mut |passage| Ok(writer.add(key, &passage)?))
+            delivery.each_passage(blocking, &self.runtime, &view, &mut |passage| {
+                Ok(writer.add(key, &passage)?)
+            })
         });
         match outcome {
             Ok(()) => {
@@ -149,9 +180,13 @@ impl Indexer {
             }
             Err(Unavailable::TextIndex(error)) => return Err(error),
             Err(cause) => match self.failed.insert(key, Instant::now()) {
-                None if cause.is_for_the_log() => tracing::error!("{}: its text is not indexed yet: {cause}", entry.id),
+                None if cause.is_for_the_log() => {
+                    tracing::error!("{}: its text is not indexed yet: {cause}", entry.id)
+                }
                 // The rescan that was due meanwhile has not noticed.
-                Some(_) if matches!(cause, Unavailable::PackageChanged) => gateway.ask_for_rescan_of(&entry.id),
+                Some(_) if matches!(cause, Unavailable::PackageChanged) => {
+                    gateway.ask_for_rescan_of(&entry.id)
+                }
                 _ => {}
             },
         }

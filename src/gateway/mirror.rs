@@ -71,7 +71,8 @@ pub struct MirrorEntry {
 impl MirrorEntry {
     /// It leaves aside the work's volumes, so no view may be made from it. [`Mirror::admit`] gives the whole decision.
     fn admit_by_rule(&self, now: Time, caller: Caller) -> Option<Admission> {
-        self.content.and_then(|_| access::admit(&self.rule, now, caller))
+        self.content
+            .and_then(|_| access::admit(&self.rule, now, caller))
     }
 
     pub fn is_known_to(&self, now: Time, caller: Caller) -> bool {
@@ -80,11 +81,15 @@ impl MirrorEntry {
 
     /// Parts sort by this: by day, then by number. What lacks either comes first.
     pub fn place_in_whole(&self) -> i64 {
-        i64::from(self.day.map_or(0, |day| day.num_days_from_ce())) << 32 | i64::from(self.order.unwrap_or(0))
+        i64::from(self.day.map_or(0, |day| day.num_days_from_ce())) << 32
+            | i64::from(self.order.unwrap_or(0))
     }
 
     pub fn key(&self) -> WorkKey {
-        WorkKey { number: self.number, text_version: self.text_version }
+        WorkKey {
+            number: self.number,
+            text_version: self.text_version,
+        }
     }
 
     /// The text of a work that nobody may know of is not kept.
@@ -142,15 +147,22 @@ impl Interner {
 
     fn rule(&mut self, facts: AccessFacts) -> Arc<Rule> {
         let last = self.last_rule.take().filter(|(last, _)| *last == facts);
-        let rule = last.map_or_else(|| shared(&mut self.rules, Rule::new(&facts, &self.policy)), |(_, rule)| rule);
+        let rule = last.map_or_else(
+            || shared(&mut self.rules, Rule::new(&facts, &self.policy)),
+            |(_, rule)| rule,
+        );
         self.last_rule.insert((facts, rule)).1.clone()
     }
 
     fn specs(&mut self, sets: Vec<String>) -> Vec<String> {
         let spec = |set: String| {
-            let Some(name) = set.strip_prefix("collection:") else { return set };
+            let Some(name) = set.strip_prefix("collection:") else {
+                return set;
+            };
             let spec = format!("collection:{}", id::from_text(name));
-            self.collections.entry(spec.clone()).or_insert_with(|| name.into());
+            self.collections
+                .entry(spec.clone())
+                .or_insert_with(|| name.into());
             spec
         };
         sets.into_iter().map(spec).collect()
@@ -162,13 +174,21 @@ impl Interner {
         // Other settings may make another package Recent, and only publishing finds that out.
         stored.facts.superseded |= !has_own_access;
         let entered = stored.first_published().unwrap_or(stored.news);
-        let sets = Sets { current: self.specs(stored.sets), former: self.specs(stored.former_sets) };
+        let sets = Sets {
+            current: self.specs(stored.sets),
+            former: self.specs(stored.former_sets),
+        };
         let facets = Facets {
             year: stored.year,
             languages: stored.languages,
             kinds: stored.kinds,
             collection: stored.collection,
-            wholes: stored.facts.wholes.iter().map(|whole| whole.id.clone()).collect(),
+            wholes: stored
+                .facts
+                .wholes
+                .iter()
+                .map(|whole| whole.id.clone())
+                .collect(),
             named_whole: stored.whole,
         };
         let mut entry = MirrorEntry {
@@ -178,7 +198,9 @@ impl Interner {
             content: stored.content,
             unreadable: stored.unreadable,
             has_text: stored.has_text,
-            text_version: stored.text_version.unwrap_or(ContentId::to_stored(stored.content)),
+            text_version: stored
+                .text_version
+                .unwrap_or(ContentId::to_stored(stored.content)),
             records: std::array::from_fn(|at| stored.records.get(at).copied().unwrap_or_default()),
             sets: shared(&mut self.sets, sets),
             parts: stored.parts,
@@ -193,8 +215,9 @@ impl Interner {
             due: Time::MIN,
             has_own_settings,
         };
-        let standing =
-            entry.admit_by_rule(now, Caller::PUBLIC).map(|admission| (admission.barriers(), admission.closures()));
+        let standing = entry
+            .admit_by_rule(now, Caller::PUBLIC)
+            .map(|admission| (admission.barriers(), admission.closures()));
         let is_stale = stored.is_stale || (reading == LoadPhase::AtStart && !has_own_access);
         if !is_stale && standing == stored.published.map(|barriers| (barriers, stored.closures)) {
             entry.due = entry.rule.next_change(now).unwrap_or(Time::MAX);
@@ -217,8 +240,17 @@ pub struct BrowseEntry {
 
 impl BrowseEntry {
     fn of(entry: &MirrorEntry) -> Option<Self> {
-        let sort_head = entry.sort_key.bytes().chain([0; 8]).take(8).fold(0, |head, byte| head << 8 | u64::from(byte));
-        let text = if entry.has_text && !entry.unreadable { entry.text_version } else { 0 };
+        let sort_head = entry
+            .sort_key
+            .bytes()
+            .chain([0; 8])
+            .take(8)
+            .fold(0, |head, byte| head << 8 | u64::from(byte));
+        let text = if entry.has_text && !entry.unreadable {
+            entry.text_version
+        } else {
+            0
+        };
         (entry.content.is_some()).then(|| Self {
             rule: entry.rule.clone(),
             facets: entry.facets.clone(),
@@ -274,11 +306,16 @@ impl Mirror {
             if let Some(old) = &old {
                 self.due.remove(&(old.due, number));
                 for whole in &old.facets.wholes {
-                    self.parts.get_mut(whole).map(|parts| parts.remove(&(number as u32)));
+                    self.parts
+                        .get_mut(whole)
+                        .map(|parts| parts.remove(&(number as u32)));
                 }
             }
             for whole in &entry.facets.wholes {
-                self.parts.entry(whole.clone()).or_default().insert(number as u32);
+                self.parts
+                    .entry(whole.clone())
+                    .or_default()
+                    .insert(number as u32);
             }
             if entry.due < Time::MAX {
                 self.due.insert((entry.due, number));
@@ -288,7 +325,11 @@ impl Mirror {
                 by_label.insert(label_digest(&entry.id), number as u32);
             }
             for (at, record) in entry.records.iter().enumerate() {
-                if record.sequence != old.as_ref().map_or(Revision::START, |old| old.records[at].sequence) {
+                if record.sequence
+                    != old
+                        .as_ref()
+                        .map_or(Revision::START, |old| old.records[at].sequence)
+                {
                     self.changes[at].push(Change {
                         sequence: record.sequence,
                         datestamp: record.datestamp,
@@ -310,12 +351,18 @@ impl Mirror {
     }
 
     pub fn set_grants(&mut self, grants: Vec<Grant>) {
-        self.grants = grants.into_iter().map(|grant| (grant.digest.clone(), grant)).collect();
+        self.grants = grants
+            .into_iter()
+            .map(|grant| (grant.digest.clone(), grant))
+            .collect();
     }
 
     /// When the grant with this digest expires, if it is for this work and still good.
     pub fn grant(&self, id: &str, digest: &str, now: Time) -> Option<Time> {
-        self.grants.get(digest).filter(|grant| *grant.work_id == *id && now < grant.expires).map(|grant| grant.expires)
+        self.grants
+            .get(digest)
+            .filter(|grant| *grant.work_id == *id && now < grant.expires)
+            .map(|grant| grant.expires)
     }
 
     pub fn get(&self, id: &str) -> Option<&Arc<MirrorEntry>> {
@@ -325,18 +372,25 @@ impl Mirror {
     /// The decision on one work. A volume counts as withheld from the moment that it is, before its whole is published again.
     pub fn admit(&self, entry: &MirrorEntry, now: Time, caller: Caller) -> Option<Admission> {
         let admission = entry.admit_by_rule(now, caller)?;
-        let is_withheld =
-            |volume: &Arc<MirrorEntry>| volume.content.is_some() && !volume.is_known_to(now, Caller::PUBLIC);
-        let withholds_volumes = entry.withholds_volumes || self.parts_of(&entry.id).any(is_withheld);
+        let is_withheld = |volume: &Arc<MirrorEntry>| {
+            volume.content.is_some() && !volume.is_known_to(now, Caller::PUBLIC)
+        };
+        let withholds_volumes =
+            entry.withholds_volumes || self.parts_of(&entry.id).any(is_withheld);
         Some(admission.among_volumes(withholds_volumes))
     }
 
     /// The work whose host a request has come to.
     pub fn hosted(&self, arrival: &ReplayRequest) -> Option<&Arc<MirrorEntry>> {
         let digest = arrival.digest()?;
-        let by_label =
-            self.by_label.get_or_init(|| self.by_id.iter().map(|(id, number)| (label_digest(id), *number)).collect());
-        self.numbered(*by_label.get(&digest)? as usize).filter(|entry| arrival.is_for(&entry.id))
+        let by_label = self.by_label.get_or_init(|| {
+            self.by_id
+                .iter()
+                .map(|(id, number)| (label_digest(id), *number))
+                .collect()
+        });
+        self.numbered(*by_label.get(&digest)? as usize)
+            .filter(|entry| arrival.is_for(&entry.id))
     }
 
     pub fn numbered(&self, number: usize) -> Option<&Arc<MirrorEntry>> {
@@ -348,8 +402,15 @@ impl Mirror {
     }
 
     /// At any depth.
-    pub fn parts_of<'m>(&'m self, id: &str) -> impl Iterator<Item = &'m Arc<MirrorEntry>> + use<'m> {
-        self.parts.get(id).into_iter().flatten().filter_map(|number| self.numbered(*number as usize))
+    pub fn parts_of<'m>(
+        &'m self,
+        id: &str,
+    ) -> impl Iterator<Item = &'m Arc<MirrorEntry>> + use<'m> {
+        self.parts
+            .get(id)
+            .into_iter()
+            .flatten()
+            .filter_map(|number| self.numbered(*number as usize))
     }
 
     pub fn browse_entry(&self, number: usize) -> Option<&BrowseEntry> {
@@ -358,12 +419,18 @@ impl Mirror {
 
     /// The works that have a package, by number.
     pub fn browse_entries(&self) -> impl Iterator<Item = (usize, &BrowseEntry)> {
-        self.browse_entries.iter().enumerate().filter_map(|(number, browsed)| Some((number, browsed.as_ref()?)))
+        self.browse_entries
+            .iter()
+            .enumerate()
+            .filter_map(|(number, browsed)| Some((number, browsed.as_ref()?)))
     }
 
     /// The works whose stored records no longer agree with their rule.
     pub fn due(&self, now: Time) -> impl Iterator<Item = &Arc<MirrorEntry>> {
-        self.due.iter().take_while(move |(due, _)| *due <= now).filter_map(|(_, number)| self.numbered(*number))
+        self.due
+            .iter()
+            .take_while(move |(due, _)| *due <= now)
+            .filter_map(|(_, number)| self.numbered(*number))
     }
 
     /// The records of a format that changed after a sequence number and within two datestamps, oldest change first.
@@ -375,10 +442,14 @@ impl Mirror {
         until: Time,
     ) -> impl Iterator<Item = &Arc<MirrorEntry>> {
         let changes = &self.changes[format.position()];
-        let start = changes.partition_point(|change| change.sequence <= after || change.datestamp < from);
-        changes[start..].iter().take_while(move |change| change.datestamp <= until).filter_map(move |change| {
-            self.numbered(change.number as usize)
-                .filter(|entry| entry.records[format.position()].sequence == change.sequence)
-        })
+        let start =
+            changes.partition_point(|change| change.sequence <= after || change.datestamp < from);
+        changes[start..]
+            .iter()
+            .take_while(move |change| change.datestamp <= until)
+            .filter_map(move |change| {
+                self.numbered(change.number as usize)
+                    .filter(|entry| entry.records[format.position()].sequence == change.sequence)
+            })
     }
 }

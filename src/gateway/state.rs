@@ -73,8 +73,14 @@ impl Gateway {
         let catalogue = Arc::new(Catalogue::open(config.catalogue(), clock.clone())?);
         let stage = Arc::new(Mutex::new(None));
         let noted = stage.clone();
-        let progress = Arc::new(move |name, done, total| *lock(&noted) = Some(Stage { name, done, total }));
-        let syncer = Syncer::new(catalogue.clone(), config.clone(), clock.clone(), SyncMode::Watching);
+        let progress =
+            Arc::new(move |name, done, total| *lock(&noted) = Some(Stage { name, done, total }));
+        let syncer = Syncer::new(
+            catalogue.clone(),
+            config.clone(),
+            clock.clone(),
+            SyncMode::Watching,
+        );
         let gateway = Self {
             syncer: Mutex::new(syncer.with_progress(progress)),
             stage,
@@ -89,7 +95,10 @@ impl Gateway {
             clock,
             memory,
             mirror: RwLock::default(),
-            refresher: Mutex::new(Refresher { follower, failure: None }),
+            refresher: Mutex::new(Refresher {
+                follower,
+                failure: None,
+            }),
             settling: Mutex::default(),
             started: Instant::now(),
             confirmed: AtomicU64::new(0),
@@ -107,10 +116,20 @@ impl Gateway {
     /// Where it takes only a moment, new settings and fallen walls show from the very first answer.
     fn render_few_outdated(&self) -> catalogue::Result<()> {
         let mut session = self.catalogue.connect(SYNC_PATIENCE)?;
-        let outdated = session.outdated(self.clock.now(), self.config.digest(), WORTH_WAITING_FOR + 1)?;
+        let outdated = session.outdated(
+            self.clock.now(),
+            self.config.digest(),
+            WORTH_WAITING_FOR + 1,
+        )?;
         if outdated.len() <= WORTH_WAITING_FOR {
             session.mark_dirty(&outdated)?;
-            sync::publish(&mut session, &self.config, &self.clock, outdated, &|_, _, _| {})?;
+            sync::publish(
+                &mut session,
+                &self.config,
+                &self.clock,
+                outdated,
+                &|_, _, _| {},
+            )?;
         }
         Ok(())
     }
@@ -163,7 +182,11 @@ impl Gateway {
 
     /// An alert for each.
     pub fn silent_sources(&self) -> Vec<String> {
-        self.media.sources.iter().filter_map(|source| source.alert()).collect()
+        self.media
+            .sources
+            .iter()
+            .filter_map(|source| source.alert())
+            .collect()
     }
 
     pub fn sync_stage(&self) -> Option<Stage> {
@@ -202,7 +225,11 @@ impl Gateway {
 
     /// The same on a worker.
     pub fn confirm_mirror_here(&self, blocking: &Blocking) -> Result<(), Unavailable> {
-        if self.holds_lease()? { Ok(()) } else { Ok(self.refresh(blocking)?) }
+        if self.holds_lease()? {
+            Ok(())
+        } else {
+            Ok(self.refresh(blocking)?)
+        }
     }
 
     /// Makes the mirror hold all that was committed before this call. Callers that arrive together share one query.
@@ -213,17 +240,28 @@ impl Gateway {
     fn catch_up(&self) -> catalogue::Result<()> {
         let arrived = Instant::now();
         let mut refresher = lock(&self.refresher);
-        if let Some((_, cause)) = refresher.failure.as_ref().filter(|(ended, _)| *ended > arrived) {
+        if let Some((_, cause)) = refresher
+            .failure
+            .as_ref()
+            .filter(|(ended, _)| *ended > arrived)
+        {
             return Err(catalogue::Error::Shared(cause.clone()));
         }
         if self.confirmed() > arrived {
             return Ok(());
         }
         let began = self.started.elapsed();
-        let outcome = refresher.follower.follow(&self.catalogue, &self.mirror).map_err(Arc::new);
-        refresher.failure = outcome.as_ref().err().map(|error| (Instant::now(), error.clone()));
+        let outcome = refresher
+            .follower
+            .follow(&self.catalogue, &self.mirror)
+            .map_err(Arc::new);
+        refresher.failure = outcome
+            .as_ref()
+            .err()
+            .map(|error| (Instant::now(), error.clone()));
         outcome.map_err(catalogue::Error::Shared)?;
-        self.confirmed.store(began.as_micros() as u64, Ordering::Release);
+        self.confirmed
+            .store(began.as_micros() as u64, Ordering::Release);
         Ok(())
     }
 
@@ -233,12 +271,20 @@ impl Gateway {
     }
 
     /// The mirror, once its records show every wall and block.
-    pub fn settled_mirror(&self, blocking: &Blocking) -> Result<RwLockReadGuard<'_, Mirror>, Unavailable> {
+    pub fn settled_mirror(
+        &self,
+        blocking: &Blocking,
+    ) -> Result<RwLockReadGuard<'_, Mirror>, Unavailable> {
         for _ in 0..3 {
             if let Some(mirror) = self.mirror_if_settled() {
                 return Ok(mirror);
             }
-            if self.mirror().due(self.clock.now()).nth(WORTH_WAITING_FOR).is_some() {
+            if self
+                .mirror()
+                .due(self.clock.now())
+                .nth(WORTH_WAITING_FOR)
+                .is_some()
+            {
                 return Err(Unavailable::Rendering);
             }
             self.settle(blocking)?;
@@ -249,7 +295,11 @@ impl Gateway {
     /// Publishes the works whose wall has fallen, or that were blocked or unblocked.
     pub fn settle(&self, blocking: &Blocking) -> catalogue::Result<()> {
         let _alone = lock(&self.settling);
-        let due: Vec<_> = self.mirror().due(self.clock.now()).map(|entry| entry.id.clone()).collect();
+        let due: Vec<_> = self
+            .mirror()
+            .due(self.clock.now())
+            .map(|entry| entry.id.clone())
+            .collect();
         if due.is_empty() {
             return Ok(());
         }
@@ -283,6 +333,9 @@ impl Gateway {
     #[cfg(test)]
     pub fn sync(&self, blocking: &Blocking) -> SyncReport {
         assert!(self.begin_rescan(blocking).unwrap());
-        std::iter::repeat_with(|| self.advance_rescan(blocking).unwrap()).flatten().next().unwrap()
+        std::iter::repeat_with(|| self.advance_rescan(blocking).unwrap())
+            .flatten()
+            .next()
+            .unwrap()
     }
 }

@@ -38,10 +38,17 @@ impl Gateway {
     }
 
     pub fn cached_view(&self, entry: &MirrorEntry, admission: &Admission) -> Option<View> {
-        self.memory.get(CacheKey::Work(entry.content?.digest())).map(|work| admission.clone().view(work))
+        self.memory
+            .get(CacheKey::Work(entry.content?.digest()))
+            .map(|work| admission.clone().view(work))
     }
 
-    pub fn view(&self, blocking: &Blocking, entry: &MirrorEntry, admission: &Admission) -> Result<View, Unavailable> {
+    pub fn view(
+        &self,
+        blocking: &Blocking,
+        entry: &MirrorEntry,
+        admission: &Admission,
+    ) -> Result<View, Unavailable> {
         if let Some(view) = self.cached_view(entry, admission) {
             return Ok(view);
         }
@@ -56,20 +63,36 @@ impl Gateway {
             let (work, bytes) = self.work(blocking, entry)?;
             Ok(self.memory.keep(key, work, bytes))
         };
-        Ok(admission.clone().view(self.loading.run(blocking, content, load)?))
+        Ok(admission
+            .clone()
+            .view(self.loading.run(blocking, content, load)?))
     }
 
     /// With about the room that it takes in memory: three times that of its JSON.
-    pub(super) fn work(&self, blocking: &Blocking, entry: &MirrorEntry) -> Result<(Work, usize), Unavailable> {
-        let json = self.session(blocking)?.content(entry.content)?.ok_or(Unavailable::Outdated)?;
-        Ok((serde_json::from_slice(&json).map_err(catalogue::Error::from)?, json.len() * 3 + size_of::<Work>()))
+    pub(super) fn work(
+        &self,
+        blocking: &Blocking,
+        entry: &MirrorEntry,
+    ) -> Result<(Work, usize), Unavailable> {
+        let json = self
+            .session(blocking)?
+            .content(entry.content)?
+            .ok_or(Unavailable::Outdated)?;
+        Ok((
+            serde_json::from_slice(&json).map_err(catalogue::Error::from)?,
+            json.len() * 3 + size_of::<Work>(),
+        ))
     }
 
     /// The works that this one points to, with any that were withheld since it was published marked so.
     pub fn parts(&self, entry: &MirrorEntry, now: Time) -> LinkedWorks {
         let mut parts = entry.parts.clone();
         for id in parts.values_mut() {
-            id.take_if(|id| self.mirror().get(id).is_none_or(|part| !part.is_known_to(now, Caller::PUBLIC)));
+            id.take_if(|id| {
+                self.mirror()
+                    .get(id)
+                    .is_none_or(|part| !part.is_known_to(now, Caller::PUBLIC))
+            });
         }
         parts
     }
@@ -77,14 +100,19 @@ impl Gateway {
     /// The whole that a work's records name, unless it has been withheld since they were published.
     pub fn named_whole<'e>(&self, entry: &'e MirrorEntry, now: Time) -> Option<&'e NamedWhole> {
         let whole = entry.facets.named_whole.as_ref()?;
-        let is_public = self.mirror().get(&whole.id)?.is_known_to(now, Caller::PUBLIC);
+        let is_public = self
+            .mirror()
+            .get(&whole.id)?
+            .is_known_to(now, Caller::PUBLIC);
         if is_public { Some(whole) } else { None }
     }
 
     /// `None` for a deleted record too.
     pub fn cached_record(&self, entry: &MirrorEntry, format: Format) -> Option<Bytes> {
         let record = Some(entry.records[format.position()]).filter(|record| record.is_live())?;
-        self.memory.get::<Bytes>(CacheKey::Record(record.digest)).map(|bytes| Bytes::clone(&bytes))
+        self.memory
+            .get::<Bytes>(CacheKey::Record(record.digest))
+            .map(|bytes| Bytes::clone(&bytes))
     }
 
     /// The stored bytes of live records. The caller has made sure that none of the works is due.
@@ -94,25 +122,41 @@ impl Gateway {
         entries: &[&MirrorEntry],
         format: Format,
     ) -> Result<Vec<Bytes>, Unavailable> {
-        let cached: Vec<_> = entries.iter().map(|entry| self.cached_record(entry, format)).collect();
-        let missing: Vec<_> =
-            entries.iter().zip(&cached).filter(|(_, bytes)| bytes.is_none()).map(|(entry, _)| entry.number).collect();
-        let mut fetched =
-            if missing.is_empty() { HashMap::new() } else { self.session(blocking)?.records(&missing, format)? };
+        let cached: Vec<_> = entries
+            .iter()
+            .map(|entry| self.cached_record(entry, format))
+            .collect();
+        let missing: Vec<_> = entries
+            .iter()
+            .zip(&cached)
+            .filter(|(_, bytes)| bytes.is_none())
+            .map(|(entry, _)| entry.number)
+            .collect();
+        let mut fetched = if missing.is_empty() {
+            HashMap::new()
+        } else {
+            self.session(blocking)?.records(&missing, format)?
+        };
         let mut take_fetched = |entry: &MirrorEntry| {
             let digest = entry.records[format.position()].digest;
             let bytes = Bytes::from(fetched.remove(&digest)?);
-            self.memory.keep(CacheKey::Record(digest), bytes.clone(), bytes.len());
+            self.memory
+                .keep(CacheKey::Record(digest), bytes.clone(), bytes.len());
             Some(bytes)
         };
-        let each = entries.iter().zip(cached).map(|(entry, bytes)| bytes.or_else(|| take_fetched(entry)));
+        let each = entries
+            .iter()
+            .zip(cached)
+            .map(|(entry, bytes)| bytes.or_else(|| take_fetched(entry)));
         each.collect::<Option<_>>().ok_or(Unavailable::Outdated)
     }
 
     /// Keeps a fault of the package that showed while it was served, for `status`.
     pub fn report_incident(&self, blocking: &Blocking, entry: &MirrorEntry, finding: &Finding) {
         tracing::warn!("{}: {finding}", entry.id);
-        if let Err(error) = self.session(blocking).and_then(|mut session| session.add_incident(entry.content, finding))
+        if let Err(error) = self
+            .session(blocking)
+            .and_then(|mut session| session.add_incident(entry.content, finding))
         {
             tracing::error!("{error}");
         }

@@ -28,38 +28,62 @@ pub enum Echo {
 }
 
 impl<'a> OaiResponse<'a> {
-    pub fn new(publisher: &'a Publisher, request: &Request, response_date: Time, echo: Echo) -> Self {
+    pub fn new(
+        publisher: &'a Publisher,
+        request: &Request,
+        response_date: Time,
+        echo: Echo,
+    ) -> Self {
         let mut xml = Xml::with_capacity(1536);
         xml.text.extend([
             DECLARATION,
             "<?xml-stylesheet type=\"text/xsl\" href=\"",
-            if request.base_url.ends_with('/') { "../" } else { "" },
+            if request.base_url.ends_with('/') {
+                "../"
+            } else {
+                ""
+            },
             "static/oai.xsl\"?>\n",
             ROOT,
         ]);
         xml.leaf("responseDate", &[], &clock::iso(response_date));
-        let arguments = request.arguments.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+        let arguments = request
+            .arguments
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.as_str()));
         let is_echoed = |(name, value): &(&str, &str)| {
             echo == Echo::Arguments && (*name != "identifier" || request::is_plain_uri(value))
         };
-        xml.leaf("request", &arguments.filter(is_echoed).collect::<Vec<_>>(), &request.base_url);
-        Self { publisher, pieces: Vec::new(), xml }
+        xml.leaf(
+            "request",
+            &arguments.filter(is_echoed).collect::<Vec<_>>(),
+            &request.base_url,
+        );
+        Self {
+            publisher,
+            pieces: Vec::new(),
+            xml,
+        }
     }
 
     pub fn header(&mut self, entry: &MirrorEntry, format: Format, is_live: bool) {
         let record = entry.records[format.position()];
         let sets = &entry.sets;
-        self.xml.parent("header", &[("status", if is_live { "" } else { "deleted" })], |xml| {
-            xml.leaf("identifier", &[], &self.publisher.oai_identifier(&entry.id));
-            xml.leaf("datestamp", &[], &clock::iso(record.datestamp));
-            // A harvester that sorts by setSpec must hear of a deletion in every set that it may have the record in.
-            if is_live || !record.is_live() {
-                xml.leaves("setSpec", &[], &sets.current);
-            }
-            if !is_live {
-                xml.leaves("setSpec", &[], &sets.former);
-            }
-        });
+        self.xml.parent(
+            "header",
+            &[("status", if is_live { "" } else { "deleted" })],
+            |xml| {
+                xml.leaf("identifier", &[], &self.publisher.oai_identifier(&entry.id));
+                xml.leaf("datestamp", &[], &clock::iso(record.datestamp));
+                // A harvester that sorts by setSpec must hear of a deletion in every set that it may have the record in.
+                if is_live || !record.is_live() {
+                    xml.leaves("setSpec", &[], &sets.current);
+                }
+                if !is_live {
+                    xml.leaves("setSpec", &[], &sets.former);
+                }
+            },
+        );
     }
 
     /// Without `metadata` the record is a deleted one.
@@ -76,7 +100,8 @@ impl<'a> OaiResponse<'a> {
     }
 
     pub fn error(&mut self, error: &ProtocolError) {
-        self.xml.leaf("error", &[("code", error.code)], &error.sentence);
+        self.xml
+            .leaf("error", &[("code", error.code)], &error.sentence);
     }
 
     pub fn finish(mut self) -> Vec<Bytes> {

@@ -29,41 +29,91 @@ pub struct ListPage {
 
 /// A set holds the members of the sets below it: `collection` those of `collection:maps`.
 fn is_in(sets: &[String], wanted: &str) -> bool {
-    sets.iter().any(|set| set.strip_prefix(wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with(':')))
+    sets.iter().any(|set| {
+        set.strip_prefix(wanted)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
+    })
 }
 
 impl ListPage {
-    pub fn select(gateway: &Gateway, mirror: &Mirror, selection: Selection) -> Result<Self, ProtocolError> {
+    pub fn select(
+        gateway: &Gateway,
+        mirror: &Mirror,
+        selection: Selection,
+    ) -> Result<Self, ProtocolError> {
         let mut position = match selection {
-            Selection::Token(token) => ResumptionToken::from_token(token, gateway.secret())
-                .ok_or(ProtocolError::new("badResumptionToken", "This is not one of this repository's tokens."))?,
-            Selection::New { prefix, set, from, until } => {
+            Selection::Token(token) => {
+                ResumptionToken::from_token(token, gateway.secret()).ok_or(ProtocolError::new(
+                    "badResumptionToken",
+                    "This is not one of this repository's tokens.",
+                ))?
+            }
+            Selection::New {
+                prefix,
+                set,
+                from,
+                until,
+            } => {
                 let format = format_by_prefix(gateway, prefix)?;
                 let set = set.map(str::to_owned);
-                ResumptionToken { format, set, from, until, after: Revision::START, cursor: 0, size: 0 }
+                ResumptionToken {
+                    format,
+                    set,
+                    from,
+                    until,
+                    after: Revision::START,
+                    cursor: 0,
+                    size: 0,
+                }
             }
         };
         let was_ever_member = |entry: &&Arc<MirrorEntry>| {
-            position.set.as_ref().is_none_or(|set| is_in(&entry.sets.current, set) || is_in(&entry.sets.former, set))
+            position
+                .set
+                .as_ref()
+                .is_none_or(|set| is_in(&entry.sets.current, set) || is_in(&entry.sets.former, set))
         };
-        let matching =
-            || mirror.changed(position.format, position.after, position.from, position.until).filter(was_ever_member);
+        let matching = || {
+            mirror
+                .changed(
+                    position.format,
+                    position.after,
+                    position.from,
+                    position.until,
+                )
+                .filter(was_ever_member)
+        };
         let mut remaining = matching();
-        let entries: Vec<_> = remaining.by_ref().take(gateway.config.page_size).cloned().collect();
+        let entries: Vec<_> = remaining
+            .by_ref()
+            .take(gateway.config.page_size)
+            .cloned()
+            .collect();
         let has_more = remaining.next().is_some();
         drop(remaining);
         if entries.is_empty() {
-            return Err(ProtocolError::new("noRecordsMatch", "No record matches these arguments."));
+            return Err(ProtocolError::new(
+                "noRecordsMatch",
+                "No record matches these arguments.",
+            ));
         }
         if position.cursor == 0 {
             position.size = matching().count() as u32;
         }
-        Ok(Self { position, entries, has_more })
+        Ok(Self {
+            position,
+            entries,
+            has_more,
+        })
     }
 
     /// To a harvester of one set, a record that has left it is a deleted one.
     fn is_live(&self, entry: &MirrorEntry) -> bool {
-        let is_member = self.position.set.as_ref().is_none_or(|set| is_in(&entry.sets.current, set));
+        let is_member = self
+            .position
+            .set
+            .as_ref()
+            .is_none_or(|set| is_in(&entry.sets.current, set));
         is_member && entry.records[self.position.format.position()].is_live()
     }
 
@@ -75,7 +125,11 @@ impl ListPage {
         let mut metadata = Vec::new();
         let mut kept = 0;
         for some in self.entries.chunks(RECORDS_IN_A_QUERY) {
-            let live: Vec<_> = some.iter().map(|entry| &**entry).filter(|entry| self.is_live(entry)).collect();
+            let live: Vec<_> = some
+                .iter()
+                .map(|entry| &**entry)
+                .filter(|entry| self.is_live(entry))
+                .collect();
             metadata.extend(records(&live, self.position.format)?);
             kept += some.len();
             if metadata.iter().map(Bytes::len).sum::<usize>() > PAGE_BYTES {
@@ -106,7 +160,9 @@ impl ListPage {
             let is_live = self.is_live(entry);
             match items {
                 Items::Headers => answer.header(entry, format, is_live),
-                Items::Records => answer.record(entry, format, if is_live { metadata.next() } else { None }),
+                Items::Records => {
+                    answer.record(entry, format, if is_live { metadata.next() } else { None })
+                }
             }
         }
         self.write_token(&mut answer.xml, secret);
@@ -115,18 +171,35 @@ impl ListPage {
     }
 
     fn write_token(self, xml: &mut Xml, secret: &str) {
-        let Self { position, entries, has_more } = self;
+        let Self {
+            position,
+            entries,
+            has_more,
+        } = self;
         let cursor = position.cursor;
         let sent = cursor.saturating_add(entries.len() as u32);
         // Records that change during a harvest come again at its end, so the size may grow.
-        let size = if has_more { position.size.max(sent.saturating_add(1)) } else { sent };
-        let attributes = [("completeListSize", &*size.to_string()), ("cursor", &cursor.to_string())];
+        let size = if has_more {
+            position.size.max(sent.saturating_add(1))
+        } else {
+            sent
+        };
+        let attributes = [
+            ("completeListSize", &*size.to_string()),
+            ("cursor", &cursor.to_string()),
+        ];
         if has_more && let Some(last) = entries.last() {
             let after = last.records[position.format.position()].sequence;
             xml.leaf(
                 "resumptionToken",
                 &attributes,
-                &ResumptionToken { after, cursor: sent, size, ..position }.to_token(secret),
+                &ResumptionToken {
+                    after,
+                    cursor: sent,
+                    size,
+                    ..position
+                }
+                .to_token(secret),
             );
         } else if cursor > 0 {
             xml.empty("resumptionToken", &attributes);

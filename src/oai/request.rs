@@ -36,20 +36,38 @@ pub enum Items {
 /// Which list is asked for, or which page of one.
 pub enum Selection<'a> {
     Token(&'a str),
-    New { prefix: &'a str, set: Option<&'a str>, from: Time, until: Time },
+    New {
+        prefix: &'a str,
+        set: Option<&'a str>,
+        from: Time,
+        until: Time,
+    },
 }
 
 /// A well-formed request.
 pub enum Verb<'a> {
     Identify,
-    ListMetadataFormats { identifier: Option<&'a str> },
-    ListSets { token: Option<&'a str> },
-    GetRecord { identifier: &'a str, prefix: &'a str },
-    List { items: Items, selection: Selection<'a> },
+    ListMetadataFormats {
+        identifier: Option<&'a str>,
+    },
+    ListSets {
+        token: Option<&'a str>,
+    },
+    GetRecord {
+        identifier: &'a str,
+        prefix: &'a str,
+    },
+    List {
+        items: Items,
+        selection: Selection<'a>,
+    },
 }
 
 fn is_name(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.!~*'()".contains(&byte))
+    !text.is_empty()
+        && text
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"-_.!~*'()".contains(&byte))
 }
 
 /// Whether the schema would take an identifier as `anyURI`. It errs towards no.
@@ -65,26 +83,40 @@ pub fn is_plain_uri(text: &str) -> bool {
 fn date(name: &str, text: &str) -> Result<(Time, bool), ProtocolError> {
     let fits = |pattern: &str| {
         text.len() == pattern.len()
-            && text
-                .bytes()
-                .zip(pattern.bytes())
-                .all(|(byte, wanted)| if wanted == b'0' { byte.is_ascii_digit() } else { byte == wanted })
+            && text.bytes().zip(pattern.bytes()).all(|(byte, wanted)| {
+                if wanted == b'0' {
+                    byte.is_ascii_digit()
+                } else {
+                    byte == wanted
+                }
+            })
     };
     let time = match () {
         _ if text.starts_with("0000") || text.ends_with(":60Z") => None,
-        _ if fits("0000-00-00") => text.parse::<NaiveDate>().ok().map(|day| day.and_time(NaiveTime::MIN)),
-        _ if fits("0000-00-00T00:00:00Z") => NaiveDateTime::parse_from_str(text, "%Y-%m-%dT%H:%M:%SZ").ok(),
+        _ if fits("0000-00-00") => text
+            .parse::<NaiveDate>()
+            .ok()
+            .map(|day| day.and_time(NaiveTime::MIN)),
+        _ if fits("0000-00-00T00:00:00Z") => {
+            NaiveDateTime::parse_from_str(text, "%Y-%m-%dT%H:%M:%SZ").ok()
+        }
         _ => None,
     };
     let time = time.ok_or_else(|| {
-        bad_argument(format!("The argument {name} must be a date as YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ."))
+        bad_argument(format!(
+            "The argument {name} must be a date as YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ."
+        ))
     })?;
     Ok((time.and_utc().timestamp(), text.len() == 10))
 }
 
 fn parse(arguments: &[(String, String)]) -> Result<Verb<'_>, ProtocolError> {
-    let values =
-        |name: &'static str| arguments.iter().filter(move |(given, _)| given == name).map(|(_, value)| &**value);
+    let values = |name: &'static str| {
+        arguments
+            .iter()
+            .filter(move |(given, _)| given == name)
+            .map(|(_, value)| &**value)
+    };
     let verb = match values("verb").collect::<Vec<_>>()[..] {
         [only] => only,
         _ => "",
@@ -94,7 +126,9 @@ fn parse(arguments: &[(String, String)]) -> Result<Verb<'_>, ProtocolError> {
         "ListMetadataFormats" => &["verb", "identifier"],
         "ListSets" => &["verb", "resumptionToken"],
         "GetRecord" => &["verb", "identifier", "metadataPrefix"],
-        "ListIdentifiers" | "ListRecords" if values("resumptionToken").next().is_some() => &["verb", "resumptionToken"],
+        "ListIdentifiers" | "ListRecords" if values("resumptionToken").next().is_some() => {
+            &["verb", "resumptionToken"]
+        }
         "ListIdentifiers" | "ListRecords" => &["verb", "metadataPrefix", "from", "until", "set"],
         _ => {
             return Err(ProtocolError::new(
@@ -105,9 +139,15 @@ fn parse(arguments: &[(String, String)]) -> Result<Verb<'_>, ProtocolError> {
     };
     for (position, (name, value)) in arguments.iter().enumerate() {
         if !listed(allowed, name) {
-            return Err(bad_argument(format!("This request takes only: {}.", allowed.join(", "))));
+            return Err(bad_argument(format!(
+                "This request takes only: {}.",
+                allowed.join(", ")
+            )));
         }
-        if arguments[..position].iter().any(|(earlier, _)| earlier == name) {
+        if arguments[..position]
+            .iter()
+            .any(|(earlier, _)| earlier == name)
+        {
             return Err(bad_argument(format!("The argument {name} is repeated.")));
         }
         let is_well_formed = match &**name {
@@ -116,35 +156,62 @@ fn parse(arguments: &[(String, String)]) -> Result<Verb<'_>, ProtocolError> {
             _ => !value.is_empty(),
         };
         if !is_well_formed {
-            return Err(bad_argument(format!("The argument {name} is empty or has illegal characters.")));
+            return Err(bad_argument(format!(
+                "The argument {name} is empty or has illegal characters."
+            )));
         }
     }
     let optional = |name| values(name).next();
-    let required = |name| optional(name).ok_or_else(|| bad_argument(format!("The argument {name} is missing.")));
-    let items = if verb == "ListRecords" { Items::Records } else { Items::Headers };
+    let required = |name| {
+        optional(name).ok_or_else(|| bad_argument(format!("The argument {name} is missing.")))
+    };
+    let items = if verb == "ListRecords" {
+        Items::Records
+    } else {
+        Items::Headers
+    };
     Ok(match (verb, optional("resumptionToken")) {
         ("Identify", _) => Verb::Identify,
-        ("ListMetadataFormats", _) => Verb::ListMetadataFormats { identifier: optional("identifier") },
+        ("ListMetadataFormats", _) => Verb::ListMetadataFormats {
+            identifier: optional("identifier"),
+        },
         ("ListSets", token) => Verb::ListSets { token },
-        ("GetRecord", _) => {
-            Verb::GetRecord { identifier: required("identifier")?, prefix: required("metadataPrefix")? }
-        }
-        (_, Some(token)) => Verb::List { items, selection: Selection::Token(token) },
+        ("GetRecord", _) => Verb::GetRecord {
+            identifier: required("identifier")?,
+            prefix: required("metadataPrefix")?,
+        },
+        (_, Some(token)) => Verb::List {
+            items,
+            selection: Selection::Token(token),
+        },
         (_, None) => {
             let bound = |name| optional(name).map(|text| date(name, text)).transpose();
             let from = bound("from")?;
             let until = bound("until")?;
-            if from.zip(until).is_some_and(|(from, until)| from.1 != until.1) {
-                return Err(bad_argument("The arguments from and until must have the same granularity."));
+            if from
+                .zip(until)
+                .is_some_and(|(from, until)| from.1 != until.1)
+            {
+                return Err(bad_argument(
+                    "The arguments from and until must have the same granularity.",
+                ));
             }
             let from = from.map_or(Time::MIN, |(time, _)| time);
-            let until = until.map_or(Time::MAX, |(time, is_day)| if is_day { time + DAY - 1 } else { time });
+            let until = until.map_or(
+                Time::MAX,
+                |(time, is_day)| if is_day { time + DAY - 1 } else { time },
+            );
             if from > until {
                 return Err(bad_argument("The argument from is later than until."));
             }
             Verb::List {
                 items,
-                selection: Selection::New { prefix: required("metadataPrefix")?, set: optional("set"), from, until },
+                selection: Selection::New {
+                    prefix: required("metadataPrefix")?,
+                    set: optional("set"),
+                    from,
+                    until,
+                },
             }
         }
     })

@@ -24,23 +24,45 @@ pub struct ResumptionToken {
 
 /// Sequence numbers mean nothing in another catalogue, so a token is marked as this one's.
 fn mark(secret: &str, fields: &str) -> String {
-    format!("{:016x}", hash::short(&[b"token", secret.as_bytes(), fields.as_bytes()]))
+    format!(
+        "{:016x}",
+        hash::short(&[b"token", secret.as_bytes(), fields.as_bytes()])
+    )
 }
 
 impl ResumptionToken {
     pub fn to_token(&self, secret: &str) -> String {
-        let bound = |time: Time| if time == Time::MIN || time == Time::MAX { String::new() } else { time.to_string() };
-        let Self { after, cursor, size, .. } = self;
+        let bound = |time: Time| {
+            if time == Time::MIN || time == Time::MAX {
+                String::new()
+            } else {
+                time.to_string()
+            }
+        };
+        let Self {
+            after,
+            cursor,
+            size,
+            ..
+        } = self;
         let prefix = self.format.prefix;
         let set = self.set.as_deref().unwrap_or_default();
-        let fields = format!("{prefix}|{set}|{}|{}|{after}|{cursor}|{size}", bound(self.from), bound(self.until));
+        let fields = format!(
+            "{prefix}|{set}|{}|{}|{after}|{cursor}|{size}",
+            bound(self.from),
+            bound(self.until)
+        );
         URL_SAFE_NO_PAD.encode(format!("{fields}|{}", mark(secret, &fields)))
     }
 
     pub fn from_token(token: &str, secret: &str) -> Option<Self> {
         let text = String::from_utf8(URL_SAFE_NO_PAD.decode(token).ok()?).ok()?;
-        let (fields, _) = text.rsplit_once('|').filter(|(fields, given)| mark(secret, fields) == *given)?;
-        let [prefix, set, from, until, after, cursor, size] = fields.split('|').collect::<Vec<_>>()[..] else {
+        let (fields, _) = text
+            .rsplit_once('|')
+            .filter(|(fields, given)| mark(secret, fields) == *given)?;
+        let [prefix, set, from, until, after, cursor, size] =
+            fields.split('|').collect::<Vec<_>>()[..]
+        else {
             return None;
         };
         Some(Self {

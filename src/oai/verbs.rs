@@ -21,11 +21,22 @@ pub fn format_by_prefix(gateway: &Gateway, prefix: &str) -> Result<Format, Proto
 }
 
 /// A work that was never public is as unknown as one that never existed.
-fn item<'m>(gateway: &Gateway, mirror: &'m Mirror, identifier: &str) -> Result<&'m Arc<MirrorEntry>, ProtocolError> {
-    let entry = gateway.config.publisher.id_in(identifier).and_then(|id| mirror.get(id));
+fn item<'m>(
+    gateway: &Gateway,
+    mirror: &'m Mirror,
+    identifier: &str,
+) -> Result<&'m Arc<MirrorEntry>, ProtocolError> {
+    let entry = gateway
+        .config
+        .publisher
+        .id_in(identifier)
+        .and_then(|id| mirror.get(id));
     entry
         .filter(|entry| entry.was_public())
-        .ok_or(ProtocolError::new("idDoesNotExist", "There is no item with this identifier."))
+        .ok_or(ProtocolError::new(
+            "idDoesNotExist",
+            "There is no item with this identifier.",
+        ))
 }
 
 pub fn identify(xml: &mut Xml, gateway: &Gateway, base_url: &str) {
@@ -33,9 +44,20 @@ pub fn identify(xml: &mut Xml, gateway: &Gateway, base_url: &str) {
     let config = &gateway.config;
     let publisher = &gateway.config.publisher;
     let location = format!("{NAMESPACE} {NAMESPACE}.xsd");
-    let namespaces = [("xmlns", NAMESPACE), ("xmlns:xsi", XSI), ("xsi:schemaLocation", &location)];
+    let namespaces = [
+        ("xmlns", NAMESPACE),
+        ("xmlns:xsi", XSI),
+        ("xsi:schemaLocation", &location),
+    ];
     xml.parent("Identify", &[], |xml| {
-        xml.leaf("repositoryName", &[], config.repository_name.as_deref().unwrap_or("Digital archive"));
+        xml.leaf(
+            "repositoryName",
+            &[],
+            config
+                .repository_name
+                .as_deref()
+                .unwrap_or("Digital archive"),
+        );
         xml.leaf("baseURL", &[], base_url);
         xml.leaf("protocolVersion", &[], "2.0");
         xml.leaf("adminEmail", &[], &publisher.admin_email);
@@ -46,9 +68,17 @@ pub fn identify(xml: &mut Xml, gateway: &Gateway, base_url: &str) {
         xml.parent("description", &[], |xml| {
             xml.parent("oai-identifier", &namespaces, |xml| {
                 xml.leaf("scheme", &[], "oai");
-                xml.leaf("repositoryIdentifier", &[], &publisher.repository_identifier);
+                xml.leaf(
+                    "repositoryIdentifier",
+                    &[],
+                    &publisher.repository_identifier,
+                );
                 xml.leaf("delimiter", &[], ":");
-                xml.leaf("sampleIdentifier", &[], &publisher.oai_identifier("BSZ123456789"));
+                xml.leaf(
+                    "sampleIdentifier",
+                    &[],
+                    &publisher.oai_identifier("BSZ123456789"),
+                );
             });
         });
     });
@@ -60,7 +90,9 @@ pub fn list_metadata_formats(
     mirror: &Mirror,
     identifier: Option<&str>,
 ) -> Result<(), ProtocolError> {
-    let item = identifier.map(|identifier| item(gateway, mirror, identifier)).transpose()?;
+    let item = identifier
+        .map(|identifier| item(gateway, mirror, identifier))
+        .transpose()?;
     let has_record = |format: &Format| {
         item.is_none_or(|item| {
             let record = item.records[format.position()];
@@ -69,7 +101,10 @@ pub fn list_metadata_formats(
         })
     };
     xml.parent("ListMetadataFormats", &[], |xml| {
-        for format in Format::all().filter(|format| (format.is_offered)(&gateway.config.publisher)).filter(has_record) {
+        for format in Format::all()
+            .filter(|format| (format.is_offered)(&gateway.config.publisher))
+            .filter(has_record)
+        {
             xml.parent("metadataFormat", &[], |xml| {
                 xml.leaf("metadataPrefix", &[], format.prefix);
                 xml.leaf("schema", &[], format.schema);
@@ -82,20 +117,28 @@ pub fn list_metadata_formats(
 
 pub fn list_sets(xml: &mut Xml, mirror: &Mirror, token: Option<&str>) -> Result<(), ProtocolError> {
     if token.is_some() {
-        return Err(ProtocolError::new("badResumptionToken", "ListSets has only one page."));
+        return Err(ProtocolError::new(
+            "badResumptionToken",
+            "ListSets has only one page.",
+        ));
     }
     let fixed = [
         (OPEN, "Open access"),
         (RESTRICTED, "Restricted access"),
         (EUROPEANA, "Open works for Europeana"),
         (DDB, "Works that the Deutsche Digitale Bibliothek takes"),
-        (DDB_NEWSPAPERS, "Issues that the Deutsches Zeitungsportal takes"),
+        (
+            DDB_NEWSPAPERS,
+            "Issues that the Deutsches Zeitungsportal takes",
+        ),
     ];
     let parent = (!mirror.collections.is_empty()).then_some(("collection", "Collections"));
-    let collections = mirror
-        .collections
-        .iter()
-        .map(|(spec, name)| (spec.as_str(), if name.is_empty() { spec } else { name }.as_str()));
+    let collections = mirror.collections.iter().map(|(spec, name)| {
+        (
+            spec.as_str(),
+            if name.is_empty() { spec } else { name }.as_str(),
+        )
+    });
     xml.parent("ListSets", &[], |xml| {
         for (spec, name) in fixed.into_iter().chain(parent).chain(collections) {
             xml.parent("set", &[], |xml| {
@@ -117,12 +160,20 @@ pub fn find_record<'m>(
     let format = format_by_prefix(gateway, prefix)?;
     let entry = item(gateway, mirror, identifier)?;
     if !entry.records[format.position()].exists() {
-        return Err(ProtocolError::new("cannotDisseminateFormat", "This item has no record in that format."));
+        return Err(ProtocolError::new(
+            "cannotDisseminateFormat",
+            "This item has no record in that format.",
+        ));
     }
     Ok((entry, format))
 }
 
-pub fn get_record(answer: &mut OaiResponse, entry: &MirrorEntry, format: Format, metadata: Option<Bytes>) {
+pub fn get_record(
+    answer: &mut OaiResponse,
+    entry: &MirrorEntry,
+    format: Format,
+    metadata: Option<Bytes>,
+) {
     answer.xml.open("GetRecord", &[]);
     answer.record(entry, format, metadata);
     answer.xml.close("GetRecord");

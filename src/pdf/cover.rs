@@ -29,7 +29,9 @@ fn wrapped(text: &str, size: f32, most: usize) -> Vec<String> {
     let mut line = String::new();
     for letter in text.chars() {
         if letter != ' ' && font::width(&line) * size > SHEET[0] - 2.0 * MARGIN - size {
-            let carried = line.rfind(' ').map_or_else(String::new, |space| line.split_off(space + 1));
+            let carried = line
+                .rfind(' ')
+                .map_or_else(String::new, |space| line.split_off(space + 1));
             if lines.len() + 1 == most {
                 line.push('…');
                 break;
@@ -53,7 +55,13 @@ struct Pen<'a> {
 
 impl Pen<'_> {
     /// Returns the area that the text takes.
-    fn write(&mut self, text: &str, size: f32, [red, green, blue]: [f32; 3], most_lines: usize) -> Rect {
+    fn write(
+        &mut self,
+        text: &str,
+        size: f32,
+        [red, green, blue]: [f32; 3],
+        most_lines: usize,
+    ) -> Rect {
         let top = self.height;
         let lines = wrapped(text, size, most_lines);
         for line in &lines {
@@ -65,7 +73,10 @@ impl Pen<'_> {
                 .next_line(MARGIN, self.height);
             self.content.show(Str(&self.font.encode(line))).end_text();
         }
-        let width = lines.iter().map(|line| font::width(line) * size).fold(0.0, f32::max);
+        let width = lines
+            .iter()
+            .map(|line| font::width(line) * size)
+            .fold(0.0, f32::max);
         Rect::new(MARGIN, self.height - size * 0.3, MARGIN + width, top)
     }
 }
@@ -73,13 +84,25 @@ impl Pen<'_> {
 impl Cover {
     /// The page's content, and where its links are.
     pub(super) fn draw(&self, font: &mut Font) -> (Content, Vec<(Rect, &str)>) {
-        let mut pen = Pen { content: Content::new(), font, height: SHEET[1] - MARGIN };
+        let mut pen = Pen {
+            content: Content::new(),
+            font,
+            height: SHEET[1] - MARGIN,
+        };
         let mut links = Vec::new();
         pen.write(&self.owner, 11.0, SOFT, 2);
         let [red, green, blue] = ACCENT;
-        pen.content.set_fill_rgb(red, green, blue).rect(MARGIN, pen.height - 16.0, 48.0, 3.0).fill_nonzero();
+        pen.content
+            .set_fill_rgb(red, green, blue)
+            .rect(MARGIN, pen.height - 16.0, 48.0, 3.0)
+            .fill_nonzero();
         pen.height -= 50.0;
-        pen.write(&self.title, if self.title.len() > 90 { 16.0 } else { 24.0 }, INK, 5);
+        pen.write(
+            &self.title,
+            if self.title.len() > 90 { 16.0 } else { 24.0 },
+            INK,
+            5,
+        );
         pen.height -= 6.0;
         pen.write(&self.subtitle, 13.0, SOFT, 3);
         pen.height -= 10.0;

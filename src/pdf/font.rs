@@ -15,12 +15,17 @@ use super::objects::PdfObjects;
 pub const FONT: Name = Name(b"F");
 /// A subset's name begins with six capitals (ISO 32000-1, section 9.6.4).
 const BASE_NAME: Name = Name(b"METSGA+DejaVuSans");
-const IDENTITY: SystemInfo = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
+const IDENTITY: SystemInfo = SystemInfo {
+    registry: Str(b"Adobe"),
+    ordering: Str(b"Identity"),
+    supplement: 0,
+};
 /// As shares of the font's size.
 pub const DESCENT: f32 = 0.24;
 
-static FACE: LazyLock<FontRef> =
-    LazyLock::new(|| FontRef::try_from_slice(dejavu::sans::regular()).expect("the built-in font is valid"));
+static FACE: LazyLock<FontRef> = LazyLock::new(|| {
+    FontRef::try_from_slice(dejavu::sans::regular()).expect("the built-in font is valid")
+});
 
 fn advance(letter: char) -> f32 {
     FACE.h_advance_unscaled(FACE.glyph_id(letter)) / FACE.units_per_em().unwrap_or(2048.0)
@@ -32,7 +37,8 @@ pub fn width(text: &str) -> f32 {
 }
 
 fn is_right_to_left(letter: char) -> bool {
-    matches!(letter, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}') && !letter.is_numeric()
+    matches!(letter, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}')
+        && !letter.is_numeric()
 }
 
 /// A PDF holds letters from left to right, and its readers turn Hebrew and Arabic back.
@@ -62,10 +68,16 @@ impl Font {
             None if self.letters.len() == usize::from(u16::MAX) => 0,
             None => {
                 self.letters.push(letter);
-                *self.codes.entry(letter).or_insert(self.letters.len() as u16)
+                *self
+                    .codes
+                    .entry(letter)
+                    .or_insert(self.letters.len() as u16)
             }
         };
-        from_left_to_right(text).into_iter().flat_map(|letter| code(letter).to_be_bytes()).collect()
+        from_left_to_right(text)
+            .into_iter()
+            .flat_map(|letter| code(letter).to_be_bytes())
+            .collect()
     }
 
     pub fn write(&self, objects: &mut PdfObjects, id: Ref) -> Result<(), String> {
@@ -76,20 +88,36 @@ impl Font {
             glyph_of_code.extend(glyphs.remap(FACE.glyph_id(*letter).0).to_be_bytes());
             meanings.pair(code, *letter);
         }
-        let program = subsetter::subset(dejavu::sans::regular(), 0, &glyphs).map_err(|error| error.to_string())?;
-        let [program, glyph_of_code, meanings] =
-            [&program[..], &glyph_of_code, &meanings.finish()].map(|bytes| objects.add_stream(bytes));
+        let program = subsetter::subset(dejavu::sans::regular(), 0, &glyphs)
+            .map_err(|error| error.to_string())?;
+        let [program, glyph_of_code, meanings] = [&program[..], &glyph_of_code, &meanings.finish()]
+            .map(|bytes| objects.add_stream(bytes));
         let descriptor = objects.add(|chunk, id| {
             let mut descriptor = chunk.font_descriptor(id);
-            descriptor.name(BASE_NAME).flags(FontFlags::SYMBOLIC).bbox(Rect::new(-1021.0, -463.0, 1793.0, 1232.0));
-            descriptor.italic_angle(0.0).ascent(1000.0 * (1.0 - DESCENT)).descent(-1000.0 * DESCENT);
-            descriptor.cap_height(729.0).stem_v(80.0).font_file2(program);
+            descriptor
+                .name(BASE_NAME)
+                .flags(FontFlags::SYMBOLIC)
+                .bbox(Rect::new(-1021.0, -463.0, 1793.0, 1232.0));
+            descriptor
+                .italic_angle(0.0)
+                .ascent(1000.0 * (1.0 - DESCENT))
+                .descent(-1000.0 * DESCENT);
+            descriptor
+                .cap_height(729.0)
+                .stem_v(80.0)
+                .font_file2(program);
         });
         let descendant = objects.add(|chunk, id| {
             let mut font = chunk.cid_font(id);
-            font.subtype(CidFontType::Type2).base_font(BASE_NAME).system_info(IDENTITY).font_descriptor(descriptor);
+            font.subtype(CidFontType::Type2)
+                .base_font(BASE_NAME)
+                .system_info(IDENTITY)
+                .font_descriptor(descriptor);
             font.cid_to_gid_map_stream(glyph_of_code);
-            font.widths().consecutive(1, self.letters.iter().map(|letter| 1000.0 * advance(*letter)));
+            font.widths().consecutive(
+                1,
+                self.letters.iter().map(|letter| 1000.0 * advance(*letter)),
+            );
         });
         objects.write(id, |chunk, id| {
             let mut font = chunk.type0_font(id);

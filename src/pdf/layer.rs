@@ -8,11 +8,20 @@ use crate::fulltext::PageText;
 use crate::picture::Size;
 
 /// Stretches each word to its box. `image` is the master's size, and `sheet` the page's in points.
-pub fn write(content: &mut Content, font: &mut Font, page: &PageText, image: Option<Size>, sheet: [f32; 2]) {
+pub fn write(
+    content: &mut Content,
+    font: &mut Font,
+    page: &PageText,
+    image: Option<Size>,
+    sheet: [f32; 2],
+) {
     let size = page.size_beside(image);
     let across = sheet[0] / size.width as f32;
     let down = sheet[1] / size.height as f32;
-    content.begin_text().set_text_rendering_mode(TextRenderingMode::Invisible).set_font(FONT, 1.0);
+    content
+        .begin_text()
+        .set_text_rendering_mode(TextRenderingMode::Invisible)
+        .set_font(FONT, 1.0);
     for line in &page.lines {
         // All words of a line get its height, or readers would take them for several lines.
         let height = (line.area.height() as f32 * down).max(1.0);
@@ -21,14 +30,28 @@ pub fn write(content: &mut Content, font: &mut Font, page: &PageText, image: Opt
         for index in line.words.clone() {
             let word = &page.words[index];
             // A broken word stands whole at its first half, so that it can be found.
-            if page.words[..index].last().is_some_and(|before| before.place == word.place) {
+            if page.words[..index]
+                .last()
+                .is_some_and(|before| before.place == word.place)
+            {
                 continue;
             }
             // A PDF's reader finds only what is spelt as it is typed.
             let text = crate::base::text::legible(&page.text[word.place.clone()]).replace('ſ', "s");
-            let area = if word.area.is_empty() { line.area } else { word.area };
+            let area = if word.area.is_empty() {
+                line.area
+            } else {
+                word.area
+            };
             let stretch = (area.width() as f32 * across).max(1.0) / font::width(&text).max(0.1);
-            let matrix = [stretch, 0.0, 0.0, height, area.left as f32 * across, baseline];
+            let matrix = [
+                stretch,
+                0.0,
+                0.0,
+                height,
+                area.left as f32 * across,
+                baseline,
+            ];
             content.set_text_matrix(matrix.map(|value| (value * 100.0).round() / 100.0));
             content.show(Str(&font.encode(&format!("{text} "))));
         }

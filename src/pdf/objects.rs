@@ -19,7 +19,11 @@ pub struct PdfObjects {
 
 impl PdfObjects {
     pub fn new() -> Self {
-        Self { offsets: Vec::new(), taken: 0, pending: HEADER.into() }
+        Self {
+            offsets: Vec::new(),
+            taken: 0,
+            pending: HEADER.into(),
+        }
     }
 
     /// Each number must be written before the end.
@@ -45,7 +49,10 @@ impl PdfObjects {
     pub fn add_stream(&mut self, bytes: &[u8]) -> Ref {
         let mut packed = ZlibEncoder::new(Vec::new(), Compression::fast());
         // Writing to memory cannot fail.
-        let packed = packed.write_all(bytes).and_then(|()| packed.finish()).unwrap_or_default();
+        let packed = packed
+            .write_all(bytes)
+            .and_then(|()| packed.finish())
+            .unwrap_or_default();
         self.add(|chunk, id| {
             chunk.stream(id, &packed).filter(Filter::FlateDecode);
         })
@@ -60,10 +67,19 @@ impl PdfObjects {
     pub fn finish(mut self, catalogue: Ref, information: Ref) -> Vec<u8> {
         let start = self.taken + self.pending.len() as u64;
         let size = self.offsets.len() + 1;
-        let entries: String = self.offsets.iter().map(|offset| format!("{offset:010} 00000 n\r\n")).collect();
-        let trailer = format!("<< /Size {size} /Root {} 0 R /Info {} 0 R >>", catalogue.get(), information.get());
-        let end =
-            format!("xref\n0 {size}\n0000000000 65535 f\r\n{entries}trailer\n{trailer}\nstartxref\n{start}\n%%EOF\n");
+        let entries: String = self
+            .offsets
+            .iter()
+            .map(|offset| format!("{offset:010} 00000 n\r\n"))
+            .collect();
+        let trailer = format!(
+            "<< /Size {size} /Root {} 0 R /Info {} 0 R >>",
+            catalogue.get(),
+            information.get()
+        );
+        let end = format!(
+            "xref\n0 {size}\n0000000000 65535 f\r\n{entries}trailer\n{trailer}\nstartxref\n{start}\n%%EOF\n"
+        );
         self.pending.extend(end.bytes());
         self.pending
     }

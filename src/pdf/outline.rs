@@ -13,7 +13,12 @@ pub struct Bookmark {
 }
 
 /// Returns the first and the last. Those with children begin closed.
-fn write_level(objects: &mut PdfObjects, bookmarks: &[Bookmark], parent: Ref, leaves: &[Ref]) -> Option<(Ref, Ref)> {
+fn write_level(
+    objects: &mut PdfObjects,
+    bookmarks: &[Bookmark],
+    parent: Ref,
+    leaves: &[Ref],
+) -> Option<(Ref, Ref)> {
     let ids: Vec<_> = bookmarks.iter().map(|_| objects.reserve()).collect();
     for (at, bookmark) in bookmarks.iter().enumerate() {
         let children = write_level(objects, &bookmark.children, ids[at], leaves);
@@ -27,7 +32,9 @@ fn write_level(objects: &mut PdfObjects, bookmarks: &[Bookmark], parent: Ref, le
                 item.next(*next);
             }
             if let Some((first, last)) = children {
-                item.first(first).last(last).count(-(bookmark.children.len() as i32));
+                item.first(first)
+                    .last(last)
+                    .count(-(bookmark.children.len() as i32));
             }
             item.dest().page(leaves[bookmark.leaf]).fit();
         });
@@ -40,7 +47,11 @@ pub fn write(objects: &mut PdfObjects, bookmarks: &[Bookmark], leaves: &[Ref]) -
     let root = (!bookmarks.is_empty()).then(|| objects.reserve())?;
     let (first, last) = write_level(objects, bookmarks, root, leaves)?;
     objects.write(root, |chunk, id| {
-        chunk.outline(id).first(first).last(last).count(bookmarks.len() as i32);
+        chunk
+            .outline(id)
+            .first(first)
+            .last(last)
+            .count(bookmarks.len() as i32);
     });
     Some(root)
 }

@@ -36,11 +36,18 @@ pub(super) fn memory_for_jpeg(frame: &JpegFrame, wanted: Crop) -> u64 {
     }
 }
 
-pub(super) fn jpeg(file: &MasterReader, frame: &JpegFrame, wanted: Crop) -> Result<Patch, DecodeError> {
+pub(super) fn jpeg(
+    file: &MasterReader,
+    frame: &JpegFrame,
+    wanted: Crop,
+) -> Result<Patch, DecodeError> {
     let bytes = &file.read(0..file.size())?;
     // The decoder would fill the rest of a cut-off file with grey. Markers cannot occur within a scan.
     let after = |marker: u8, start: usize| {
-        bytes[start..].windows(2).position(|pair| pair == [0xff, marker]).map(|at| start + at)
+        bytes[start..]
+            .windows(2)
+            .position(|pair| pair == [0xff, marker])
+            .map(|at| start + at)
     };
     let scan = after(0xda, measure::jpeg_frame_end(bytes)?).ok_or("it has no scan")?;
     after(0xd9, scan).ok_or("it is cut off")?;
@@ -49,8 +56,13 @@ pub(super) fn jpeg(file: &MasterReader, frame: &JpegFrame, wanted: Crop) -> Resu
             return Ok(Patch::of_whole(scaled, wanted));
         }
         // The memory that was reserved for this decode is only enough for a scaled one.
-        if !machine::has_memory_for(memory_for_jpeg(frame, Crop::whole(wanted.full, wanted.full))) {
-            return Err(file.note_outage(std::io::Error::other("there is too little memory to decode the image")));
+        if !machine::has_memory_for(memory_for_jpeg(
+            frame,
+            Crop::whole(wanted.full, wanted.full),
+        )) {
+            return Err(file.note_outage(std::io::Error::other(
+                "there is too little memory to decode the image",
+            )));
         }
     }
     Ok(Patch::of_whole(whole_jpeg(bytes)?, wanted))
@@ -60,27 +72,49 @@ pub(super) fn jpeg(file: &MasterReader, frame: &JpegFrame, wanted: Crop) -> Resu
 fn scaled_jpeg(bytes: &[u8], shrink: f64) -> Option<DecodedImage> {
     let mut decoder = jpeg_decoder::Decoder::new(bytes);
     decoder.read_info().ok()?;
-    let head = decoder.info().filter(|head| head.coding_process != CodingProcess::Lossless)?;
+    let head = decoder
+        .info()
+        .filter(|head| head.coding_process != CodingProcess::Lossless)?;
     let ink = match head.pixel_format {
         PixelFormat::L8 => ColourModel::Grey,
         PixelFormat::RGB24 => ColourModel::Rgb,
         _ => return None,
     };
     let divisor = if shrink >= 8.0 { 8 } else { 4 };
-    let (width, height) = decoder.scale(head.width.div_ceil(divisor), head.height.div_ceil(divisor)).ok()?;
-    let raster =
-        Raster::flatten(Size::new(width.into(), height.into()), ink, false, decoder.decode().ok()?, None).ok()?;
-    let orientation = decoder.exif_data().and_then(Orientation::from_exif_chunk).unwrap_or(Orientation::NoTransforms);
-    Some(DecodedImage { raster, profile: decoder.icc_profile(), orientation })
+    let (width, height) = decoder
+        .scale(head.width.div_ceil(divisor), head.height.div_ceil(divisor))
+        .ok()?;
+    let raster = Raster::flatten(
+        Size::new(width.into(), height.into()),
+        ink,
+        false,
+        decoder.decode().ok()?,
+        None,
+    )
+    .ok()?;
+    let orientation = decoder
+        .exif_data()
+        .and_then(Orientation::from_exif_chunk)
+        .unwrap_or(Orientation::NoTransforms);
+    Some(DecodedImage {
+        raster,
+        profile: decoder.icc_profile(),
+        orientation,
+    })
 }
 
 fn whole_jpeg(bytes: &[u8]) -> Result<DecodedImage, DecodeError> {
-    let unlimited = DecoderOptions::default().set_max_width(1 << 16).set_max_height(1 << 16);
+    let unlimited = DecoderOptions::default()
+        .set_max_width(1 << 16)
+        .set_max_height(1 << 16);
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), unlimited);
     decoder.decode_headers()?;
-    let (Some(space), Some(profile)) =
-        (decoder.input_colorspace().filter(|space| space.num_components() == 4), decoder.icc_profile())
-    else {
+    let (Some(space), Some(profile)) = (
+        decoder
+            .input_colorspace()
+            .filter(|space| space.num_components() == 4),
+        decoder.icc_profile(),
+    ) else {
         return common(bytes, ImageFormat::Jpeg);
     };
     // A profile needs the inks themselves, which Adobe stores inverted (Technical Note 5116, section 13).
@@ -95,11 +129,22 @@ fn whole_jpeg(bytes: &[u8]) -> Result<DecodedImage, DecodeError> {
         *black = 255 - *black;
     }
     let (width, height) = decoder.dimensions().unwrap_or_default();
-    let raster =
-        Raster::flatten(Size::new(width as u32, height as u32), ColourModel::Cmyk, false, inks, Some(&profile))?;
-    let orientation =
-        decoder.exif().and_then(|exif| Orientation::from_exif_chunk(exif)).unwrap_or(Orientation::NoTransforms);
-    Ok(DecodedImage { raster, profile: None, orientation })
+    let raster = Raster::flatten(
+        Size::new(width as u32, height as u32),
+        ColourModel::Cmyk,
+        false,
+        inks,
+        Some(&profile),
+    )?;
+    let orientation = decoder
+        .exif()
+        .and_then(|exif| Orientation::from_exif_chunk(exif))
+        .unwrap_or(Orientation::NoTransforms);
+    Ok(DecodedImage {
+        raster,
+        profile: None,
+        orientation,
+    })
 }
 
 pub(super) fn common(bytes: &[u8], format: ImageFormat) -> Result<DecodedImage, DecodeError> {
@@ -117,5 +162,9 @@ pub(super) fn common(bytes: &[u8], format: ImageFormat) -> Result<DecodedImage, 
         (true, false) => (ColourModel::Rgb, image.into_rgb8().into_raw()),
         (true, true) => (ColourModel::Rgb, image.into_rgba8().into_raw()),
     };
-    Ok(DecodedImage { raster: Raster::flatten(size, ink, colour.has_alpha(), samples, None)?, profile, orientation })
+    Ok(DecodedImage {
+        raster: Raster::flatten(size, ink, colour.has_alpha(), samples, None)?,
+        profile,
+        orientation,
+    })
 }

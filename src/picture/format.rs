@@ -26,15 +26,27 @@ pub(super) struct Patch {
 impl Patch {
     pub fn of_whole(decoded: DecodedImage, wanted: Crop) -> Self {
         let size = decoded.raster.size;
-        let placed = wanted.window(decoded.orientation).on([size.width, size.height].map(f64::from));
-        Self { part: placed.part_of(Region { left: 0, top: 0, size }), decoded }
+        let placed = wanted
+            .window(decoded.orientation)
+            .on([size.width, size.height].map(f64::from));
+        Self {
+            part: placed.part_of(Region {
+                left: 0,
+                top: 0,
+                size,
+            }),
+            decoded,
+        }
     }
 }
 
 pub fn is_image_name(name: &str) -> bool {
     let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
     crate::base::text::listed(
-        &["tif", "tiff", "jpg", "jpeg", "jpe", "png", "gif", "bmp", "webp", "jp2", "j2k", "j2c", "jpx", "jpf"],
+        &[
+            "tif", "tiff", "jpg", "jpeg", "jpe", "png", "gif", "bmp", "webp", "jp2", "j2k", "j2c",
+            "jpx", "jpf",
+        ],
         &extension.to_ascii_lowercase(),
     )
 }
@@ -56,7 +68,8 @@ impl FileFormat {
             [0xff, 0xd8, ..] => Self::Jpeg,
             [0, 0, 0, 12, b'j', b'P', ..] | [0xff, 0x4f, 0xff, 0x51, ..] => Self::Jpeg2000,
             _ => Self::Other(
-                image::guess_format(head).map_err(|_| "it is not TIFF, JPEG, JPEG 2000, PNG, GIF, BMP or WebP")?,
+                image::guess_format(head)
+                    .map_err(|_| "it is not TIFF, JPEG, JPEG 2000, PNG, GIF, BMP or WebP")?,
             ),
         })
     }

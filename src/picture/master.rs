@@ -36,12 +36,14 @@ impl Master {
     /// `image` is which of a TIFF's pages, from 0.
     pub fn open(source: &dyn ImageSource, image: usize, full: Size) -> Result<Self, PictureFault> {
         MasterReader::decode(source, |file| {
-            Ok(Self(match FileFormat::of(&file.read(0..file.size().min(256))?)? {
-                FileFormat::Tiff => Kind::Tiff(Tiff::open(file, image)?),
-                FileFormat::Jpeg2000 => Kind::Jpeg2000(Jpeg2000::open(file, full)?),
-                FileFormat::Jpeg => Kind::Jpeg(measure::jpeg(&mut file.cursor())?),
-                FileFormat::Other(format) => Kind::Other(format),
-            }))
+            Ok(Self(
+                match FileFormat::of(&file.read(0..file.size().min(256))?)? {
+                    FileFormat::Tiff => Kind::Tiff(Tiff::open(file, image)?),
+                    FileFormat::Jpeg2000 => Kind::Jpeg2000(Jpeg2000::open(file, full)?),
+                    FileFormat::Jpeg => Kind::Jpeg(measure::jpeg(&mut file.cursor())?),
+                    FileFormat::Other(format) => Kind::Other(format),
+                },
+            ))
         })
     }
 
@@ -64,13 +66,18 @@ impl Master {
 
     pub fn effort(&self, wanted: Crop) -> Effort {
         let thumbnail = Crop::whole(wanted.full, Size::new(1, 1));
-        let has_pyramid = self.pixels_for(thumbnail) <= (wanted.full.pixels() / 16).max(SMALL_PIXELS);
+        let has_pyramid =
+            self.pixels_for(thumbnail) <= (wanted.full.pixels() / 16).max(SMALL_PIXELS);
         match &self.0 {
             Kind::Tiff(_) if has_pyramid && self.pixels_for(wanted) <= 1 << 20 => Effort::Slight,
-            Kind::Tiff(_) | Kind::Jpeg2000(_) if has_pyramid || self.pixels_for(wanted) <= wanted.full.pixels() / 3 => {
+            Kind::Tiff(_) | Kind::Jpeg2000(_)
+                if has_pyramid || self.pixels_for(wanted) <= wanted.full.pixels() / 3 =>
+            {
                 Effort::Partial
             }
-            Kind::Jpeg(_) if wanted.region.size == wanted.full && wanted.shrink() >= 4.0 => Effort::Partial,
+            Kind::Jpeg(_) if wanted.region.size == wanted.full && wanted.shrink() >= 4.0 => {
+                Effort::Partial
+            }
             _ => Effort::Whole,
         }
     }
@@ -95,13 +102,22 @@ impl Master {
                 Kind::Tiff(tiff) => tiff.decode(file, wanted)?,
                 Kind::Jpeg2000(stream) => stream.decode(file, wanted)?,
                 Kind::Jpeg(frame) => jpeg(file, frame, wanted)?,
-                Kind::Other(format) => Patch::of_whole(common(&file.read(0..file.size())?, *format)?, wanted),
+                Kind::Other(format) => {
+                    Patch::of_whole(common(&file.read(0..file.size())?, *format)?, wanted)
+                }
             };
             let raster = decoded.raster;
             let size = wanted.window(decoded.orientation).size;
-            let is_as_wanted = raster.size == size && part == [0, 0, size.width, size.height].map(f64::from);
-            let raster = if is_as_wanted { raster } else { raster.part_resized(part, size) };
-            Ok(raster.into_srgb(decoded.profile.as_deref()).oriented(decoded.orientation))
+            let is_as_wanted =
+                raster.size == size && part == [0, 0, size.width, size.height].map(f64::from);
+            let raster = if is_as_wanted {
+                raster
+            } else {
+                raster.part_resized(part, size)
+            };
+            Ok(raster
+                .into_srgb(decoded.profile.as_deref())
+                .oriented(decoded.orientation))
         })
     }
 }
@@ -121,9 +137,19 @@ impl ImageSource for bytes::Bytes {
 }
 
 /// All of one of a file's images, counted from 0, reduced to fit `frame` if one is given.
-pub fn decode(bytes: &bytes::Bytes, image: usize, frame: Option<Size>) -> Result<Raster, PictureFault> {
-    let sizes =
-        super::measure(std::io::Cursor::new(bytes)).map_err(PictureFault::Outage)?.map_err(PictureFault::Image)?;
-    let full = *sizes.get(image).ok_or(PictureFault::Image("it has fewer images".into()))?;
-    Master::open(bytes, image, full)?.cut(bytes, Crop::whole(full, frame.map_or(full, |frame| full.within(frame))))
+pub fn decode(
+    bytes: &bytes::Bytes,
+    image: usize,
+    frame: Option<Size>,
+) -> Result<Raster, PictureFault> {
+    let sizes = super::measure(std::io::Cursor::new(bytes))
+        .map_err(PictureFault::Outage)?
+        .map_err(PictureFault::Image)?;
+    let full = *sizes
+        .get(image)
+        .ok_or(PictureFault::Image("it has fewer images".into()))?;
+    Master::open(bytes, image, full)?.cut(
+        bytes,
+        Crop::whole(full, frame.map_or(full, |frame| full.within(frame))),
+    )
 }

@@ -19,41 +19,70 @@ fn within_limit(size: Size) -> Result<Size, String> {
     match size.pixels() {
         0 => Err("it has no pixels".into()),
         1..=limits::IMAGE_PIXELS => Ok(size),
-        _ => Err(format!("its {width} × {height} pixels exceed the limit of {millions} million")),
+        _ => Err(format!(
+            "its {width} × {height} pixels exceed the limit of {millions} million"
+        )),
     }
 }
 
 /// The outer error is the storage's and the inner one the image's.
 pub fn measure(reader: impl Read + Seek) -> io::Result<Measured> {
-    let mut watched = Watched { reader, failure: None };
-    let sizes = parallel::contained(|| headers(&mut watched)).unwrap_or_else(|| Err("its header is damaged".into()));
+    let mut watched = Watched {
+        reader,
+        failure: None,
+    };
+    let sizes = parallel::contained(|| headers(&mut watched))
+        .unwrap_or_else(|| Err("its header is damaged".into()));
     match watched.failure {
         Some(failure) => Err(failure),
-        None => {
-            Ok(sizes.map_err(|fault| fault.to_string()).and_then(|sizes| sizes.into_iter().map(within_limit).collect()))
-        }
+        None => Ok(sizes
+            .map_err(|fault| fault.to_string())
+            .and_then(|sizes| sizes.into_iter().map(within_limit).collect())),
     }
 }
 
 pub fn measure_stream(stream: &mut dyn Read) -> io::Result<Measured> {
-    measure(Spool { stream, kept: Vec::new(), tail_start: 0, position: 0 })
+    measure(Spool {
+        stream,
+        kept: Vec::new(),
+        tail_start: 0,
+        position: 0,
+    })
 }
 
 trait Input: Read + Seek {}
 impl<T: Read + Seek> Input for T {}
 
 fn headers(reader: &mut dyn Input) -> Result<Vec<Size>, DecodeError> {
-    let upright = |(size, orientation): (Size, Orientation)| if turns(orientation) { size.turned() } else { size };
+    let upright = |(size, orientation): (Size, Orientation)| {
+        if turns(orientation) {
+            size.turned()
+        } else {
+            size
+        }
+    };
     let mut head = Vec::new();
     reader.take(256).read_to_end(&mut head)?;
     reader.rewind()?;
     let only = match FileFormat::of(&head)? {
-        FileFormat::Tiff => return Ok(super::tiff::headers(reader)?.into_iter().map(upright).collect()),
+        FileFormat::Tiff => {
+            return Ok(super::tiff::headers(reader)?
+                .into_iter()
+                .map(upright)
+                .collect());
+        }
         FileFormat::Jpeg => jpeg(reader).map(|frame| (frame.size, frame.orientation))?,
-        FileFormat::Jpeg2000 => (jpeg2000(&head).ok_or("its JPEG 2000 header is damaged")?, Orientation::NoTransforms),
+        FileFormat::Jpeg2000 => (
+            jpeg2000(&head).ok_or("its JPEG 2000 header is damaged")?,
+            Orientation::NoTransforms,
+        ),
         FileFormat::Other(format) => {
-            let mut decoder = ImageReader::with_format(BufReader::new(reader), format).into_decoder()?;
-            (Size::new(decoder.dimensions().0, decoder.dimensions().1), decoder.orientation()?)
+            let mut decoder =
+                ImageReader::with_format(BufReader::new(reader), format).into_decoder()?;
+            (
+                Size::new(decoder.dimensions().0, decoder.dimensions().1),
+                decoder.orientation()?,
+            )
         }
     };
     Ok(vec![upright(only)])
@@ -95,10 +124,21 @@ pub(super) fn jpeg(reader: &mut dyn Read) -> Result<JpegFrame, DecodeError> {
             (0xe1, [b'E', b'x', b'i', b'f', 0, 0, exif @ ..]) => {
                 orientation = Orientation::from_exif_chunk(exif).unwrap_or(orientation);
             }
-            (0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf, [_, a, b, c, d, components, ..]) => {
-                let size = Size::new(u16::from_be_bytes([*c, *d]).into(), u16::from_be_bytes([*a, *b]).into());
+            (
+                0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf,
+                [_, a, b, c, d, components, ..],
+            ) => {
+                let size = Size::new(
+                    u16::from_be_bytes([*c, *d]).into(),
+                    u16::from_be_bytes([*a, *b]).into(),
+                );
                 let size = size.with_square_pixels(density[0], density[1]);
-                return Ok(JpegFrame { size, orientation, components: *components, is_progressive: marker & 3 == 2 });
+                return Ok(JpegFrame {
+                    size,
+                    orientation,
+                    components: *components,
+                    is_progressive: marker & 3 == 2,
+                });
             }
             (0xda, _) => return Err("it has no frame header".into()),
             _ => {}
@@ -111,9 +151,10 @@ fn jpeg2000(head: &[u8]) -> Option<Size> {
     let number = |at: usize| Some(u32::from_be_bytes(*head.get(at..)?.first_chunk()?));
     match head.windows(4).position(|name| name == b"ihdr") {
         Some(at) => Some(Size::new(number(at + 8)?, number(at + 4)?)),
-        None if head[0] == 0xff => {
-            Some(Size::new(number(8)?.checked_sub(number(16)?)?, number(12)?.checked_sub(number(20)?)?))
-        }
+        None if head[0] == 0xff => Some(Size::new(
+            number(8)?.checked_sub(number(16)?)?,
+            number(12)?.checked_sub(number(20)?)?,
+        )),
         None => None,
     }
 }
@@ -160,19 +201,25 @@ impl Spool<'_> {
 impl Read for Spool<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let wanted = self.position.saturating_add(buffer.len() as u64);
-        while let Some(missing @ 1..) = wanted.checked_sub(self.tail_start + self.kept.len() as u64) {
+        while let Some(missing @ 1..) = wanted.checked_sub(self.tail_start + self.kept.len() as u64)
+        {
             if self.kept.len() >= 3 * Self::END {
                 self.kept.drain(Self::END..2 * Self::END);
                 self.tail_start += Self::END as u64;
             }
-            if self.stream.take(missing.clamp(4096, Self::END as u64)).read_to_end(&mut self.kept)? == 0 {
+            if self
+                .stream
+                .take(missing.clamp(4096, Self::END as u64))
+                .read_to_end(&mut self.kept)?
+                == 0
+            {
                 break;
             }
         }
         let mut rest = match self.position.checked_sub(self.tail_start) {
-            _ if self.position < Self::END as u64 => {
-                self.kept.get(self.position as usize..self.kept.len().min(Self::END))
-            }
+            _ if self.position < Self::END as u64 => self
+                .kept
+                .get(self.position as usize..self.kept.len().min(Self::END)),
             Some(at) if at >= Self::END as u64 => self.kept.get(at as usize..),
             _ => None,
         }

@@ -13,9 +13,16 @@ impl Size {
     /// Stretches the side that has the lower resolution, as a fax's height. Figures that no scanner gives are ignored.
     pub fn with_square_pixels(self, dots_across: f64, dots_down: f64) -> Self {
         let stretched = |side: u32, factor: f64| {
-            if (1.05..=4.2).contains(&factor) { (f64::from(side) * factor).round() as u32 } else { side }
+            if (1.05..=4.2).contains(&factor) {
+                (f64::from(side) * factor).round() as u32
+            } else {
+                side
+            }
         };
-        Self::new(stretched(self.width, dots_down / dots_across), stretched(self.height, dots_across / dots_down))
+        Self::new(
+            stretched(self.width, dots_down / dots_across),
+            stretched(self.height, dots_across / dots_down),
+        )
     }
 
     pub const fn new(width: u32, height: u32) -> Self {
@@ -37,7 +44,8 @@ impl Size {
 
     /// The factor by which this just fits into `frame`.
     pub fn fit(self, frame: Self) -> f64 {
-        (f64::from(frame.width) / f64::from(self.width)).min(f64::from(frame.height) / f64::from(self.height))
+        (f64::from(frame.width) / f64::from(self.width))
+            .min(f64::from(frame.height) / f64::from(self.height))
     }
 
     /// Reduced to fit `frame`, never enlarged.

@@ -40,9 +40,12 @@ impl<'a> MasterReader<'a> {
         source: &'a dyn ImageSource,
         decode: impl FnOnce(&Self) -> Result<T, DecodeError>,
     ) -> Result<T, PictureFault> {
-        let file = Self { source, outage: Mutex::default() };
-        let decoded =
-            crate::base::parallel::contained(|| decode(&file)).unwrap_or_else(|| Err(self::DECODER_FAILED.into()));
+        let file = Self {
+            source,
+            outage: Mutex::default(),
+        };
+        let decoded = crate::base::parallel::contained(|| decode(&file))
+            .unwrap_or_else(|| Err(self::DECODER_FAILED.into()));
         let outage = lock(&file.outage).take();
         outage.map_or_else(
             || decoded.map_err(|cause| PictureFault::Image(cause.to_string())),
@@ -64,9 +67,15 @@ impl<'a> MasterReader<'a> {
             return Err(CUT_OFF.into());
         }
         if range.end - range.start > crate::base::limits::IMAGE_BYTES {
-            return Err(format!("it is larger than {} MB", crate::base::limits::IMAGE_BYTES >> 20).into());
+            return Err(format!(
+                "it is larger than {} MB",
+                crate::base::limits::IMAGE_BYTES >> 20
+            )
+            .into());
         }
-        self.source.read(range).map_err(|error| self.note_outage(error))
+        self.source
+            .read(range)
+            .map_err(|error| self.note_outage(error))
     }
 
     /// Joins ranges that lie so near that what is between costs less than asking twice.
@@ -74,7 +83,11 @@ impl<'a> MasterReader<'a> {
         ranges.sort_unstable_by_key(|range| range.start);
         ranges.dedup_by(|next, range| {
             let is_near = next.start <= range.end.saturating_add(self.source.stride() / 16);
-            range.end = if is_near { range.end.max(next.end) } else { range.end };
+            range.end = if is_near {
+                range.end.max(next.end)
+            } else {
+                range.end
+            };
             is_near
         });
         ranges
@@ -82,17 +95,28 @@ impl<'a> MasterReader<'a> {
 
     /// How many reads are worth waiting for at once: several where asking is dear, as on object storage.
     pub fn readers(&self) -> usize {
-        if self.source.stride() > crate::base::limits::MB { 16 } else { 1 }
+        if self.source.stride() > crate::base::limits::MB {
+            16
+        } else {
+            1
+        }
     }
 
     pub fn cursor(&self) -> HeaderCursor<'_> {
-        HeaderCursor { file: self, position: 0, start: 0, window: Bytes::new() }
+        HeaderCursor {
+            file: self,
+            position: 0,
+            start: 0,
+            window: Bytes::new(),
+        }
     }
 }
 
 /// Big-endian.
 pub(super) fn number(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0, |sum, byte| sum << 8 | u64::from(*byte))
+    bytes
+        .iter()
+        .fold(0, |sum, byte| sum << 8 | u64::from(*byte))
 }
 
 /// For headers. It reads further ahead while they lie close together.
@@ -112,8 +136,16 @@ impl HeaderCursor<'_> {
             let stride = self.file.source.stride();
             let last = self.window.len() as u64;
             let is_near = (self.start..window_end + stride / 128).contains(&self.position);
-            let ahead = if is_near { (last * 2).clamp(stride / 128, stride) } else { stride / 128 };
-            let until = self.position.saturating_add(ahead).min(self.file.size()).max(end);
+            let ahead = if is_near {
+                (last * 2).clamp(stride / 128, stride)
+            } else {
+                stride / 128
+            };
+            let until = self
+                .position
+                .saturating_add(ahead)
+                .min(self.file.size())
+                .max(end);
             self.window = self.file.read(self.position..until)?;
             self.start = self.position;
         }
@@ -130,7 +162,9 @@ impl HeaderCursor<'_> {
 
 impl Read for HeaderCursor<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = buffer.len().min(self.file.size().saturating_sub(self.position).min(1 << 30) as usize);
+        let length = buffer
+            .len()
+            .min(self.file.size().saturating_sub(self.position).min(1 << 30) as usize);
         if length > 0 {
             buffer[..length].copy_from_slice(&self.next_bytes(length).map_err(io::Error::other)?);
         }

@@ -30,19 +30,41 @@ pub(super) struct Window {
 
 impl Crop {
     pub fn whole(full: Size, size: Size) -> Self {
-        Self { full, region: Region { left: 0, top: 0, size: full }, size }
+        Self {
+            full,
+            region: Region {
+                left: 0,
+                top: 0,
+                size: full,
+            },
+            size,
+        }
     }
 
     /// By how much the region shrinks, on the side where it shrinks least.
     pub fn shrink(self) -> f64 {
-        1.0 / self.region.size.fit(self.size).max(1.0 / self.size.fit(self.region.size))
+        1.0 / self
+            .region
+            .size
+            .fit(self.size)
+            .max(1.0 / self.size.fit(self.region.size))
     }
 
     pub(super) fn window(self, orientation: Orientation) -> Window {
         use Orientation::*;
-        let Self { full, region: Region { left, top, size: part }, size } = self;
-        let span =
-            |start: u32, length: u32, whole: u32| [start, start + length].map(|at| f64::from(at) / f64::from(whole));
+        let Self {
+            full,
+            region:
+                Region {
+                    left,
+                    top,
+                    size: part,
+                },
+            size,
+        } = self;
+        let span = |start: u32, length: u32, whole: u32| {
+            [start, start + length].map(|at| f64::from(at) / f64::from(whole))
+        };
         let across = span(left, part.width, full.width);
         let down = span(top, part.height, full.height);
         let back = |[start, end]: [f64; 2]| [1.0 - end, 1.0 - start];
@@ -56,7 +78,14 @@ impl Crop {
             Rotate90FlipH => [down, across],
             Rotate270FlipH => [back(down), back(across)],
         };
-        Window { spans, size: if turns(orientation) { size.turned() } else { size } }
+        Window {
+            spans,
+            size: if turns(orientation) {
+                size.turned()
+            } else {
+                size
+            },
+        }
     }
 }
 
@@ -70,7 +99,13 @@ pub(super) struct LevelWindow {
 impl Window {
     /// `extent` is the image's size on a level. It need not be whole, as a level may round an odd side up or down.
     pub fn on(self, extent: [f64; 2]) -> LevelWindow {
-        let snapped = |at: f64| if (at - at.round()).abs() < 1e-6 { at.round() } else { at };
+        let snapped = |at: f64| {
+            if (at - at.round()).abs() < 1e-6 {
+                at.round()
+            } else {
+                at
+            }
+        };
         LevelWindow {
             spans: [0, 1].map(|axis| self.spans[axis].map(|share| snapped(share * extent[axis]))),
             size: self.size,
@@ -90,23 +125,42 @@ impl LevelWindow {
 
     /// The pixels to decode: where it is scaled, also those that the filter reaches, so that tiles have no seams.
     pub fn pixels_within(self, level: Size) -> Region {
-        let [(left, width), (top, height)] = [(0, level.width), (1, level.height)].map(|(axis, whole)| {
-            let [start, end] = self.spans[axis];
-            let is_exact = start.fract() == 0.0 && (end - start).ceil() == self.wanted(axis);
-            let reach = if is_exact { 0.0 } else { 2.0 * ((end - start) / self.wanted(axis)).max(1.0) + 1.0 };
-            let first = ((start - reach) as u32).min(whole - 1);
-            (first, ((end + reach).ceil() as u32).clamp(first + 1, whole) - first)
-        });
-        Region { left, top, size: Size::new(width, height) }
+        let [(left, width), (top, height)] =
+            [(0, level.width), (1, level.height)].map(|(axis, whole)| {
+                let [start, end] = self.spans[axis];
+                let is_exact = start.fract() == 0.0 && (end - start).ceil() == self.wanted(axis);
+                let reach = if is_exact {
+                    0.0
+                } else {
+                    2.0 * ((end - start) / self.wanted(axis)).max(1.0) + 1.0
+                };
+                let first = ((start - reach) as u32).min(whole - 1);
+                (
+                    first,
+                    ((end + reach).ceil() as u32).clamp(first + 1, whole) - first,
+                )
+            });
+        Region {
+            left,
+            top,
+            size: Size::new(width, height),
+        }
     }
 
     /// Left, top, width and height within the pixels that were decoded.
     pub fn part_of(self, decoded: Region) -> [f64; 4] {
-        let sides = [(0, decoded.left, decoded.size.width), (1, decoded.top, decoded.size.height)];
+        let sides = [
+            (0, decoded.left, decoded.size.width),
+            (1, decoded.top, decoded.size.height),
+        ];
         let [(left, width), (top, height)] = sides.map(|(axis, first, count)| {
             let [start, end] = self.spans[axis].map(|at| at - f64::from(first));
             // A tile at the edge has a level's last pixel in full, not a share of it.
-            let end = if start.fract() == 0.0 && (end - start).ceil() == self.wanted(axis) { end.ceil() } else { end };
+            let end = if start.fract() == 0.0 && (end - start).ceil() == self.wanted(axis) {
+                end.ceil()
+            } else {
+                end
+            };
             let start = start.clamp(0.0, f64::from(count) - 0.5);
             (start, end.min(f64::from(count)) - start)
         });
@@ -116,5 +170,8 @@ impl LevelWindow {
 
 pub(super) fn turns(orientation: Orientation) -> bool {
     use Orientation::*;
-    matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH)
+    matches!(
+        orientation,
+        Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH
+    )
 }

@@ -68,20 +68,41 @@ pub struct ReadPackage {
     pub unused: Vec<Unused>,
 }
 
-pub fn read(source: &Source, candidate: &Candidate, depth: ReadDepth) -> Result<ReadPackage, ReadError> {
-    let reading = parallel::contained(|| read_package(Package::open(source, candidate)?, candidate, depth));
+pub fn read(
+    source: &Source,
+    candidate: &Candidate,
+    depth: ReadDepth,
+) -> Result<ReadPackage, ReadError> {
+    let reading =
+        parallel::contained(|| read_package(Package::open(source, candidate)?, candidate, depth));
     reading.unwrap_or_else(|| {
-        Err(finding::UNREADABLE.at(&candidate.path, "the reader failed on it; please report this").into())
+        Err(finding::UNREADABLE
+            .at(
+                &candidate.path,
+                "the reader failed on it; please report this",
+            )
+            .into())
     })
 }
 
 /// What is legible of a package that could not be read. It counts as incomplete, and has no ID unless it states one.
 pub fn salvage(source: &Source, candidate: &Candidate) -> Option<ReadPackage> {
-    let attempt = || read_package(Package::open_damaged(source, candidate).ok()?, candidate, ReadDepth::Publish).ok();
+    let attempt = || {
+        read_package(
+            Package::open_damaged(source, candidate).ok()?,
+            candidate,
+            ReadDepth::Publish,
+        )
+        .ok()
+    };
     parallel::contained(attempt).flatten()
 }
 
-fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -> Result<ReadPackage, ReadError> {
+fn read_package(
+    mut package: Package,
+    candidate: &Candidate,
+    depth: ReadDepth,
+) -> Result<ReadPackage, ReadError> {
     let mut findings = std::mem::take(&mut package.findings);
     let bag = match package.is_bag().then(|| Bag::read(&package)) {
         Some(Err(_)) if package.is_salvage => Some(Bag::default()),
@@ -100,7 +121,11 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
     }
     let mets = Mets::new(&document, &mut findings)?;
 
-    let watched = if package.loose.is_some() { layout::neighbours_named(&mets) } else { Vec::new() };
+    let watched = if package.loose.is_some() {
+        layout::neighbours_named(&mets)
+    } else {
+        Vec::new()
+    };
     package.add_neighbours(candidate, &watched);
     let layout = PackageLayout::new(&package, &mets);
     let mut listed = public_files::read(&mets, &layout, bag.as_ref(), &mut findings)?;
@@ -116,11 +141,18 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
         findings.extend(profile::check(&mets));
     }
     let shortfall = listed.shortfall(&mets, &package, bag.as_ref());
-    findings.extend(shortfall.clone().into_iter().chain(bag.iter().flat_map(|bag| bag.findings.clone())));
+    findings.extend(
+        shortfall
+            .clone()
+            .into_iter()
+            .chain(bag.iter().flat_map(|bag| bag.findings.clone())),
+    );
 
     // Goobi says it by the type of the top physical div, as in `RTLBoundManuscript`.
-    let is_bound_on_the_right =
-        paging.map.and_then(|map| map.child("div")).is_some_and(|top| top.keyword("TYPE").starts_with("rtl"));
+    let is_bound_on_the_right = paging
+        .map
+        .and_then(|map| map.child("div"))
+        .is_some_and(|top| top.keyword("TYPE").starts_with("rtl"));
     let is_right_to_left = is_bound_on_the_right || outline.description.is_right_to_left();
     let mut work = Work {
         name: paths::stem(&package.names[0]).into(),
@@ -133,16 +165,29 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
         preview: paging.chosen_preview(&mets, &listed),
         is_right_to_left,
         pages: paging.pages.clone(),
-        history: if package.is_salvage { Vec::new() } else { provenance::read(&mets, &layout) },
+        history: if package.is_salvage {
+            Vec::new()
+        } else {
+            provenance::read(&mets, &layout)
+        },
         origin: package.origin(&path),
         ..Work::default()
     };
     work.archived_urls = std::mem::take(&mut work.description.archived_urls);
-    let Identity { is_stated, former_id, namesake } = identify(&mut work, &mets, &package, former_record);
+    let Identity {
+        is_stated,
+        former_id,
+        namesake,
+    } = identify(&mut work, &mets, &package, former_record);
     if is_mended && !is_stated {
         work.id.clear();
     }
-    reuse::read(&mut work, &mets, &[outline.sections.as_slice(), &rights.sections].concat(), &mut findings);
+    reuse::read(
+        &mut work,
+        &mets,
+        &[outline.sections.as_slice(), &rights.sections].concat(),
+        &mut findings,
+    );
     let sections = &outline.sections;
     let top_divs = &outline.divs;
     let account = UsageAudit {
@@ -155,23 +200,43 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
         work: &work,
     };
     findings.extend(account.warnings());
-    let unused = if depth == ReadDepth::Check { account.unused() } else { Vec::new() };
+    let unused = if depth == ReadDepth::Check {
+        account.unused()
+    } else {
+        Vec::new()
+    };
     let shareable = shareable::read(&mets, &layout, &listed)?;
     work.files = listed.files;
     for (file, placement) in work.files.iter_mut().zip(rights.placements) {
         file.placement = placement;
     }
     work.has_placements = true;
-    work.has_ruled_parts = rights.scoped.iter().any(|group| group.reach.scope().is_some());
+    work.has_ruled_parts = rights
+        .scoped
+        .iter()
+        .any(|group| group.reach.scope().is_some());
     let mut sites = sites(&work).into_iter();
-    let stated = ["LASTMODDATE", "CREATEDATE"].iter().find_map(|name| mets.header?.attr(name));
-    let empty_texts = work.files.iter().filter(|file| text::is_empty_text(file)).map(|file| file.path.as_str());
-    let parts: Vec<_> =
-        layout.parts()?.into_iter().chain(empty_texts).filter_map(|path| package.location_of(path)).collect();
+    let stated = ["LASTMODDATE", "CREATEDATE"]
+        .iter()
+        .find_map(|name| mets.header?.attr(name));
+    let empty_texts = work
+        .files
+        .iter()
+        .filter(|file| text::is_empty_text(file))
+        .map(|file| file.path.as_str());
+    let parts: Vec<_> = layout
+        .parts()?
+        .into_iter()
+        .chain(empty_texts)
+        .filter_map(|path| package.location_of(path))
+        .collect();
     let may_be_part = candidate.is_loose() && !mets.names_a_work();
     let mut terms = Terms {
         namesake,
-        parts: parts.iter().map(|location| Terms::part_digest(location)).collect(),
+        parts: parts
+            .iter()
+            .map(|location| Terms::part_digest(location))
+            .collect(),
         mets: path.clone(),
         is_damaged: package.is_salvage,
         carriers: Vec::new(),
@@ -197,12 +262,30 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
         volumes: Vec::new(),
         may_share_files: !shareable.files.is_empty(),
         foreign_folders: shareable.foreign_folders,
-        marks: work.marks().chain([hash::short(&[&bytes])]).collect::<BTreeSet<_>>().into_iter().collect(),
+        marks: work
+            .marks()
+            .chain([hash::short(&[&bytes])])
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect(),
         files_mark: files_mark(&work, &package),
-        made: (stated.or_else(|| bag.as_ref()?.tag("bagging-date")).and_then(file_sec::timestamp), package.modified),
+        made: (
+            stated
+                .or_else(|| bag.as_ref()?.tag("bagging-date"))
+                .and_then(file_sec::timestamp),
+            package.modified,
+        ),
     };
-    let carriers: BTreeSet<_> = terms.statements.iter().map(|said| &said.file).filter(|file| **file != path).collect();
-    terms.carriers = carriers.into_iter().filter_map(|file| package.stamp_of(file)).collect();
+    let carriers: BTreeSet<_> = terms
+        .statements
+        .iter()
+        .map(|said| &said.file)
+        .filter(|file| **file != path)
+        .collect();
+    terms.carriers = carriers
+        .into_iter()
+        .filter_map(|file| package.stamp_of(file))
+        .collect();
     drop(layout);
     let incomplete = shortfall.is_some() || package.is_salvage;
     let stated = listed.stated;
@@ -226,13 +309,22 @@ fn read_package(mut package: Package, candidate: &Candidate, depth: ReadDepth) -
 /// The pointers to the work's wholes, the nearest first, and then those to its volumes.
 fn pointers(work: &Work) -> Vec<(Direction, Pointer)> {
     let mut all = Vec::new();
-    for pointer in work.parents.iter().rev().filter_map(|whole| whole.pointer.clone()) {
+    for pointer in work
+        .parents
+        .iter()
+        .rev()
+        .filter_map(|whole| whole.pointer.clone())
+    {
         all.push((Direction::ToWhole, pointer));
     }
     for names in host_names(work) {
         all.push((Direction::ToWhole, Pointer::by_names(names)));
     }
-    for pointer in work.structure.all().filter_map(|section| section.pointer.clone()) {
+    for pointer in work
+        .structure
+        .all()
+        .filter_map(|section| section.pointer.clone())
+    {
         all.push((Direction::ToVolume, pointer));
     }
     all
@@ -240,24 +332,43 @@ fn pointers(work: &Work) -> Vec<(Direction, Pointer)> {
 
 /// It stays the same when the folder is moved.
 fn files_mark(work: &Work, package: &Package) -> Option<u64> {
-    let versions: BTreeSet<_> =
-        work.files.iter().filter_map(|file| Terms::version_digest(&package.source.name, file)).collect();
+    let versions: BTreeSet<_> = work
+        .files
+        .iter()
+        .filter_map(|file| Terms::version_digest(&package.source.name, file))
+        .collect();
     let bytes: Vec<u8> = versions.into_iter().flat_map(u64::to_le_bytes).collect();
-    if bytes.is_empty() { None } else { Some(hash::short(&[b"files", &bytes])) }
+    if bytes.is_empty() {
+        None
+    } else {
+        Some(hash::short(&[b"files", &bytes]))
+    }
 }
 
 /// The different sites of the work's live URLs.
 fn sites(work: &Work) -> Vec<String> {
     let mut seen = BTreeSet::new();
-    work.description.live_urls.iter().map(|url| site(url)).filter(|site| seen.insert(site.clone())).collect()
+    work.description
+        .live_urls
+        .iter()
+        .map(|url| site(url))
+        .filter(|site| seen.insert(site.clone()))
+        .collect()
 }
 
 /// Crawls of one site differ in scheme, `www.` and the spelling of the start page.
 fn site(url: &str) -> String {
-    let address = url.split_once("://").map_or(url, |(_, address)| address).split('#').next().unwrap_or_default();
+    let address = url
+        .split_once("://")
+        .map_or(url, |(_, address)| address)
+        .split('#')
+        .next()
+        .unwrap_or_default();
     let address = address.strip_prefix("www.").unwrap_or(address);
     let address = ["/index.html", "/index.htm", "/index.php"]
         .iter()
-        .fold(address, |rest, page| rest.strip_suffix(page).unwrap_or(rest));
+        .fold(address, |rest, page| {
+            rest.strip_suffix(page).unwrap_or(rest)
+        });
     crate::base::text::shorten(address.trim_end_matches('/'), 500).into()
 }

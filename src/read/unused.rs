@@ -61,36 +61,50 @@ pub struct UsageAudit<'a, 'r> {
 
 fn is_picture(file: &File) -> bool {
     let group = xml::keyword(&file.group);
-    let is_extra = file.is_thumbnail() || text::listed(ABOUT_THE_PACKAGE, &group) || dla_kind(&group).is_some();
+    let is_extra = file.is_thumbnail()
+        || text::listed(ABOUT_THE_PACKAGE, &group)
+        || dla_kind(&group).is_some();
     file.media_type.starts_with("image/") && !is_extra
 }
 
 /// A plain text file may as well hold the whole work.
 fn is_of_one_page(file: &File) -> bool {
-    file.text.is_some_and(|format| format != crate::work::TextFormat::Plain)
+    file.text
+        .is_some_and(|format| format != crate::work::TextFormat::Plain)
 }
 
 /// Recognised text in a format that is not read.
 fn is_other_text(file: &File) -> bool {
     let group = xml::keyword(&file.group);
     let is_text = file.media_type.starts_with("text/") || file.media_type.ends_with("xml");
-    let is_called_so = ["ocr", "text", "txt"].iter().any(|word| group.contains(word));
+    let is_called_so = ["ocr", "text", "txt"]
+        .iter()
+        .any(|word| group.contains(word));
     is_text
         && file.text.is_none()
         && !super::text::is_empty_text(file)
-        && (is_called_so || ["page+xml", "hocr"].iter().any(|kind| file.media_type.contains(kind)))
+        && (is_called_so
+            || ["page+xml", "hocr"]
+                .iter()
+                .any(|kind| file.media_type.contains(kind)))
 }
 
 /// The elements of a dmdSec that hold nothing but text.
 fn leaves<'a>(section: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-    let is_leaf = |node: &Node| node.is_element() && !node.children().any(|child| child.is_element());
+    let is_leaf =
+        |node: &Node| node.is_element() && !node.children().any(|child| child.is_element());
     wrapped(section).flat_map(xml::public_nodes).filter(is_leaf)
 }
 
 /// Such as `originInfo/issuance`, or `metadata[TitleDocSub]` where an attribute says what the element is.
 fn element_path(leaf: Node) -> String {
-    let inside = leaf.ancestors().take_while(|node| !text::listed(&["xmlData", "mdWrap", "mods"], node.name()));
-    let step = |node: Node| match ["name", "tag", "code", "element"].iter().find_map(|name| node.label(name)) {
+    let inside = leaf
+        .ancestors()
+        .take_while(|node| !text::listed(&["xmlData", "mdWrap", "mods"], node.name()));
+    let step = |node: Node| match ["name", "tag", "code", "element"]
+        .iter()
+        .find_map(|name| node.label(name))
+    {
         Some(name) => format!("{}[{name}]", node.name()),
         None => node.name().into(),
     };
@@ -100,7 +114,9 @@ fn element_path(leaf: Node) -> String {
 }
 
 fn words_in(text: &str) -> impl Iterator<Item = String> {
-    text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase)
+    text.split(|letter: char| !letter.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
 }
 
 fn collect_words(value: &serde_json::Value, words: &mut HashSet<String>) {
@@ -126,7 +142,10 @@ impl<'a> UsageAudit<'a, '_> {
     fn unplaced(&self, is_wanted: impl Fn(&File) -> bool) -> Vec<usize> {
         let placed = self.paging.placed_files();
         let files = self.listed.files.iter().enumerate();
-        files.filter(|(index, file)| is_wanted(file) && !placed.contains(index)).map(|(index, _)| index).collect()
+        files
+            .filter(|(index, file)| is_wanted(file) && !placed.contains(index))
+            .map(|(index, _)| index)
+            .collect()
     }
 
     /// The images that a reader never sees. A group with one image for each page holds copies.
@@ -138,12 +157,21 @@ impl<'a> UsageAudit<'a, '_> {
             *sizes.entry(&file.group).or_default() += 1;
         }
         let on_pages = self.paging.pages.iter().flat_map(|page| &page.files);
-        let shown_groups: HashSet<_> = on_pages.clone().map(|index| files[*index].group.as_str()).collect();
-        let shown_keys: HashSet<_> = on_pages.flat_map(|index| self.listed.twin_keys(*index)).collect();
+        let shown_groups: HashSet<_> = on_pages
+            .clone()
+            .map(|index| files[*index].group.as_str())
+            .collect();
+        let shown_keys: HashSet<_> = on_pages
+            .flat_map(|index| self.listed.twin_keys(*index))
+            .collect();
         missed.retain(|index| {
             let group = files[*index].group.as_str();
             let is_copy = sizes[group] == self.paging.pages.len() && !shown_groups.contains(group);
-            !is_copy && !self.listed.twin_keys(*index).any(|key| shown_keys.contains(&key))
+            !is_copy
+                && !self
+                    .listed
+                    .twin_keys(*index)
+                    .any(|key| shown_keys.contains(&key))
         });
         missed
     }
@@ -151,18 +179,29 @@ impl<'a> UsageAudit<'a, '_> {
     /// The files with a page's text, where that page has none.
     fn missed_texts(&self) -> Vec<usize> {
         let files = &self.listed.files;
-        let has_no_text = |page: &&crate::work::Page| !page.files.iter().any(|index| files[*index].text.is_some());
+        let has_no_text = |page: &&crate::work::Page| {
+            !page.files.iter().any(|index| files[*index].text.is_some())
+        };
         let bare: Vec<_> = self.paging.pages.iter().filter(has_no_text).collect();
-        let unread =
-            bare.iter().filter_map(|page| page.files.iter().copied().find(|index| is_other_text(&files[*index])));
-        let unplaced = if bare.is_empty() { Vec::new() } else { self.unplaced(is_of_one_page) };
+        let unread = bare.iter().filter_map(|page| {
+            page.files
+                .iter()
+                .copied()
+                .find(|index| is_other_text(&files[*index]))
+        });
+        let unplaced = if bare.is_empty() {
+            Vec::new()
+        } else {
+            self.unplaced(is_of_one_page)
+        };
         unread.chain(unplaced).collect()
     }
 
     /// The divs that became no page and no section, and hold none.
     fn unused_divs(&self) -> Vec<Node<'a>> {
         let sections = self.work.structure.all().chain(&self.work.parents);
-        let of_sections = sections.filter_map(|section| self.mets.divs.get(section.number.checked_sub(1)?));
+        let of_sections =
+            sections.filter_map(|section| self.mets.divs.get(section.number.checked_sub(1)?));
         let of_pages = || self.paging.divs.iter().flatten();
         let mut used: HashSet<_> = of_pages().flat_map(|div| div.find_all("div")).collect();
         let mut above = HashSet::new();
@@ -175,28 +214,46 @@ impl<'a> UsageAudit<'a, '_> {
             }
         }
         used.extend(above);
-        let is_representation = |div: &Node| div.ancestors().any(|node| dla_kind(&node.keyword("TYPE")).is_some());
+        let is_representation = |div: &Node| {
+            div.ancestors()
+                .any(|node| dla_kind(&node.keyword("TYPE")).is_some())
+        };
         let holds_representation = |div: &Node| self.mets.is_dla && div.child("div").is_some();
-        let is_left = |div: &Node| !used.contains(div) && !is_representation(div) && !holds_representation(div);
+        let is_left = |div: &Node| {
+            !used.contains(div) && !is_representation(div) && !holds_representation(div)
+        };
         self.mets.divs.iter().copied().filter(is_left).collect()
     }
 
     /// The headings that a table of contents lacks. Other volumes, and the names of folders and files, are none.
     fn missed_sections(&self) -> Vec<Node<'a>> {
-        let is_document = !self.listed.files.is_empty() && self.listed.files.iter().all(File::is_pdf);
+        let is_document =
+            !self.listed.files.is_empty() && self.listed.files.iter().all(File::is_pdf);
         if !self.paging.is_paged && !is_document {
             return Vec::new();
         }
-        let known: HashSet<_> = self.work.structure.all().filter_map(|section| section.label.clone()).collect();
+        let known: HashSet<_> = self
+            .work
+            .structure
+            .all()
+            .filter_map(|section| section.label.clone())
+            .collect();
         let is_file = |div: Node| text::listed(&["item", "file"], &div.keyword("TYPE"));
         let is_heading = |div: &Node| {
             let is_top = div.parent().is_some_and(|parent| parent.name() != "div");
-            let is_folder_or_file =
-                text::listed(&["directory", "folder"], &div.keyword("TYPE")) || div.find_all("div").any(is_file);
-            let is_in_page_map =
-                div.ancestors().any(|node| Some(node) == self.paging.map || node.keyword("TYPE") == "physical");
-            let is_titled = div.label("LABEL").map_or(div.attr("DMDID").is_some(), |label| !known.contains(&label));
-            is_titled && !is_top && !is_folder_or_file && !is_in_page_map && div.find_all("mptr").next().is_none()
+            let is_folder_or_file = text::listed(&["directory", "folder"], &div.keyword("TYPE"))
+                || div.find_all("div").any(is_file);
+            let is_in_page_map = div
+                .ancestors()
+                .any(|node| Some(node) == self.paging.map || node.keyword("TYPE") == "physical");
+            let is_titled = div
+                .label("LABEL")
+                .map_or(div.attr("DMDID").is_some(), |label| !known.contains(&label));
+            is_titled
+                && !is_top
+                && !is_folder_or_file
+                && !is_in_page_map
+                && div.find_all("mptr").next().is_none()
         };
         self.unused_divs().into_iter().filter(is_heading).collect()
     }
@@ -205,7 +262,9 @@ impl<'a> UsageAudit<'a, '_> {
     fn missed_date(&self) -> Option<Node<'a>> {
         let is_of_something_else = |node: Node| {
             let is_of_scan = node.keyword("eventType").starts_with("digiti")
-                || node.value_of("edition").is_some_and(|edition| edition == "[Electronic ed.]");
+                || node
+                    .value_of("edition")
+                    .is_some_and(|edition| edition == "[Electronic ed.]");
             is_of_scan
                 || [
                     "record",
@@ -223,16 +282,22 @@ impl<'a> UsageAudit<'a, '_> {
         };
         let is_date = |leaf: &Node| {
             let called = element_path(*leaf).to_lowercase();
-            ["date", "year", "jahr"]
-                .iter()
-                .any(|word| called.rsplit('/').next().is_some_and(|last| last.contains(word)))
-                && words_in(&leaf.words()).any(|word| word.bytes().filter(u8::is_ascii_digit).count() >= 3)
+            ["date", "year", "jahr"].iter().any(|word| {
+                called
+                    .rsplit('/')
+                    .next()
+                    .is_some_and(|last| last.contains(word))
+            }) && words_in(&leaf.words())
+                .any(|word| word.bytes().filter(u8::is_ascii_digit).count() >= 3)
                 && !leaf.ancestors().any(is_of_something_else)
         };
         if self.work.description.dates().is_some() {
             return None;
         }
-        self.sections.iter().flat_map(|section| leaves(*section)).find(is_date)
+        self.sections
+            .iter()
+            .flat_map(|section| leaves(*section))
+            .find(is_date)
     }
 
     /// A warning for each sort of thing that a reader would miss.
@@ -240,64 +305,134 @@ impl<'a> UsageAudit<'a, '_> {
         let document = self.mets.document;
         let about_files = |kind, missed: Vec<usize>, noun, fate| {
             let first = *missed.first()?;
-            let cause = format!("{} {fate}, first {:?}", count(missed.len(), noun), self.listed.files[first].path);
+            let cause = format!(
+                "{} {fate}, first {:?}",
+                count(missed.len(), noun),
+                self.listed.files[first].path
+            );
             Some(document.finding(kind, self.listed.nodes[first], cause))
         };
         let sections = self.missed_sections();
         let about_sections = sections.first().map(|first| {
-            let name = first.label("LABEL").or_else(|| first.label("ID")).unwrap_or_default();
-            let cause = format!("the table of contents lacks {}, first {name:?}", count(sections.len(), "heading"));
+            let name = first
+                .label("LABEL")
+                .or_else(|| first.label("ID"))
+                .unwrap_or_default();
+            let cause = format!(
+                "the table of contents lacks {}, first {name:?}",
+                count(sections.len(), "heading")
+            );
             document.finding(finding::SECTIONS_UNUSED, *first, cause)
         });
         let about_date = self.missed_date().map(|leaf| {
-            let cause = format!("the work has no date, and {} ({:?}) was not read", element_path(leaf), leaf.words());
+            let cause = format!(
+                "the work has no date, and {} ({:?}) was not read",
+                element_path(leaf),
+                leaf.words()
+            );
             document.finding(finding::DATE_UNUSED, leaf, cause)
         });
-        let about_pages = about_files(finding::PAGES_UNUSED, self.missed_images(), "image", "became no page");
-        let about_text = about_files(finding::TEXT_UNUSED, self.missed_texts(), "text file", "gave no page its text");
-        [about_pages, about_text, about_sections, about_date].into_iter().flatten().collect()
+        let about_pages = about_files(
+            finding::PAGES_UNUSED,
+            self.missed_images(),
+            "image",
+            "became no page",
+        );
+        let about_text = about_files(
+            finding::TEXT_UNUSED,
+            self.missed_texts(),
+            "text file",
+            "gave no page its text",
+        );
+        [about_pages, about_text, about_sections, about_date]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     fn unused_files(&self) -> Vec<(String, Node<'a>)> {
-        let group = |node: Node| node.ancestors().find_map(|above| above.label("USE")).unwrap_or_default();
-        let absent = self.mets.files.iter().filter(|node| self.listed.index_of(**node).is_none());
+        let group = |node: Node| {
+            node.ancestors()
+                .find_map(|above| above.label("USE"))
+                .unwrap_or_default()
+        };
+        let absent = self
+            .mets
+            .files
+            .iter()
+            .filter(|node| self.listed.index_of(**node).is_none());
         let absent = absent.map(|node| (format!("group {:?}, not served", group(*node)), *node));
         let is_of_a_page = |file: &File| is_picture(file) || is_of_one_page(file);
         let mut downloads = [self.unplaced(is_of_a_page), self.missed_texts()].concat();
         downloads.sort_unstable();
         downloads.dedup();
         let downloads = downloads.into_iter().map(|index| self.listed.nodes[index]);
-        absent.chain(downloads.map(|node| (format!("group {:?}, only a download", group(node)), node))).collect()
+        absent
+            .chain(
+                downloads.map(|node| (format!("group {:?}, only a download", group(node)), node)),
+            )
+            .collect()
     }
 
     /// The links that give no section a page.
     fn unused_links(&self, unused_divs: &[Node<'a>]) -> Vec<(String, Node<'a>)> {
-        let unused: HashSet<_> = unused_divs.iter().filter_map(|div| div.attr("ID")).collect();
-        let known: HashSet<_> = self.mets.divs.iter().filter_map(|div| div.attr("ID")).collect();
+        let unused: HashSet<_> = unused_divs
+            .iter()
+            .filter_map(|div| div.attr("ID"))
+            .collect();
+        let known: HashSet<_> = self
+            .mets
+            .divs
+            .iter()
+            .filter_map(|div| div.attr("ID"))
+            .collect();
         let mut links = self.mets.links();
         links.retain(|link| {
-            unused.contains(link.from) || !known.contains(link.from) || !self.paging.by_id.contains_key(link.to)
+            unused.contains(link.from)
+                || !known.contains(link.from)
+                || !self.paging.by_id.contains_key(link.to)
         });
-        links.into_iter().map(|link| (link.node.name().into(), link.node)).collect()
+        links
+            .into_iter()
+            .map(|link| (link.node.name().into(), link.node))
+            .collect()
     }
 
     /// An element counts as used if all its words are in the work, so this cannot fall behind the readers.
     fn unused_elements(&self) -> Vec<(String, Node<'a>)> {
         let mut words = HashSet::new();
-        collect_words(&serde_json::to_value(self.work).unwrap_or_default(), &mut words);
+        collect_words(
+            &serde_json::to_value(self.work).unwrap_or_default(),
+            &mut words,
+        );
         let is_left = |leaf: &Node| {
-            !text::listed(TRANSLATED, leaf.name()) && words_in(&leaf.words()).any(|word| !words.contains(&word))
+            !text::listed(TRANSLATED, leaf.name())
+                && words_in(&leaf.words()).any(|word| !words.contains(&word))
         };
-        let all = self.mets.descriptive.iter().flat_map(|section| leaves(*section));
-        all.filter(is_left).map(|leaf| (element_path(leaf), leaf)).collect()
+        let all = self
+            .mets
+            .descriptive
+            .iter()
+            .flat_map(|section| leaves(*section));
+        all.filter(is_left)
+            .map(|leaf| (element_path(leaf), leaf))
+            .collect()
     }
 
     /// The package's files that the METS does not name, by their folder.
     fn unlisted_files(&self) -> Vec<Unused> {
-        let listed: HashSet<_> = self.listed.files.iter().map(|file| file.path.as_str()).collect();
-        let is_tag_file = |path: &str| self.package.is_bag() && !path.starts_with("data/") && path.ends_with(".txt");
-        let is_left =
-            |path: &&String| !listed.contains(path.as_str()) && !self.package.was_read(path) && !is_tag_file(path);
+        let listed: HashSet<_> = self
+            .listed
+            .files
+            .iter()
+            .map(|file| file.path.as_str())
+            .collect();
+        let is_tag_file = |path: &str| {
+            self.package.is_bag() && !path.starts_with("data/") && path.ends_with(".txt")
+        };
+        let is_left = |path: &&String| {
+            !listed.contains(path.as_str()) && !self.package.was_read(path) && !is_tag_file(path)
+        };
         // The folders around a loose METS file are not its own.
         if self.package.loose.is_some() {
             return Vec::new();
@@ -311,7 +446,10 @@ impl<'a> UsageAudit<'a, '_> {
                 file: path.clone(),
                 line: None,
             };
-            by_folder.entry(paths::parent(path)).or_insert_with(first).count += 1;
+            by_folder
+                .entry(paths::parent(path))
+                .or_insert_with(first)
+                .count += 1;
         }
         by_folder.into_values().collect()
     }
@@ -319,7 +457,12 @@ impl<'a> UsageAudit<'a, '_> {
     /// All that was left, whether or not a reader would miss it.
     pub fn unused(&self) -> Vec<Unused> {
         let divs = self.unused_divs();
-        let typed = |div: &Node<'a>| (format!("type {:?}", div.label("TYPE").unwrap_or_default()), *div);
+        let typed = |div: &Node<'a>| {
+            (
+                format!("type {:?}", div.label("TYPE").unwrap_or_default()),
+                *div,
+            )
+        };
         let sorts = [
             (UnusedKind::File, self.unused_files()),
             (UnusedKind::Div, divs.iter().map(typed).collect()),
@@ -328,8 +471,9 @@ impl<'a> UsageAudit<'a, '_> {
         ];
         let document = self.mets.document;
         let mut alike = BTreeMap::new();
-        for (kind, what, node) in
-            sorts.into_iter().flat_map(|(kind, all)| all.into_iter().map(move |(what, node)| (kind, what, node)))
+        for (kind, what, node) in sorts
+            .into_iter()
+            .flat_map(|(kind, all)| all.into_iter().map(move |(what, node)| (kind, what, node)))
         {
             let first = || Unused {
                 kind,
@@ -338,8 +482,14 @@ impl<'a> UsageAudit<'a, '_> {
                 file: document.file().into(),
                 line: Some(document.line(node)),
             };
-            alike.entry((kind, what.clone())).or_insert_with(first).count += 1;
+            alike
+                .entry((kind, what.clone()))
+                .or_insert_with(first)
+                .count += 1;
         }
-        self.unlisted_files().into_iter().chain(alike.into_values()).collect()
+        self.unlisted_files()
+            .into_iter()
+            .chain(alike.into_values())
+            .collect()
     }
 }

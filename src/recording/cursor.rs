@@ -44,7 +44,10 @@ impl<'a> ForwardCursor<'a> {
     }
 
     fn use_up(&mut self, bytes: u64) -> io::Result<()> {
-        self.left = self.left.checked_sub(bytes).ok_or(io::ErrorKind::UnexpectedEof)?;
+        self.left = self
+            .left
+            .checked_sub(bytes)
+            .ok_or(io::ErrorKind::UnexpectedEof)?;
         Ok(())
     }
 
@@ -66,9 +69,13 @@ impl<'a> ForwardCursor<'a> {
 }
 
 pub fn big_endian(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0, |sum, byte| sum << 8 | u64::from(*byte))
+    bytes
+        .iter()
+        .fold(0, |sum, byte| sum << 8 | u64::from(*byte))
 }
 
 pub fn little_endian(bytes: &[u8]) -> u64 {
-    bytes.iter().rfold(0, |sum, byte| sum << 8 | u64::from(*byte))
+    bytes
+        .iter()
+        .rfold(0, |sum, byte| sum << 8 | u64::from(*byte))
 }

@@ -17,7 +17,9 @@ fn number(file: &mut ForwardCursor) -> io::Result<(u64, u32)> {
     let mut bytes = [0; 8];
     file.fill(&mut bytes[..1])?;
     let length = bytes[0].leading_zeros() + 1;
-    let rest = bytes.get_mut(1..length as usize).ok_or(io::ErrorKind::InvalidData)?;
+    let rest = bytes
+        .get_mut(1..length as usize)
+        .ok_or(io::ErrorKind::InvalidData)?;
     file.fill(rest)?;
     Ok((big_endian(&bytes[..length as usize]), length))
 }

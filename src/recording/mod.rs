@@ -15,9 +15,12 @@ use self::cursor::{Forward, ForwardCursor, Unseekable};
 use crate::base::text;
 
 pub fn is_recording_name(name: &str) -> bool {
-    const ENDINGS: &[&str] =
-        &["flac", "m4a", "m4v", "mka", "mkv", "mov", "mp3", "mp4", "oga", "ogg", "opus", "wav", "webm"];
-    name.rsplit_once('.').is_some_and(|(_, ending)| text::listed(ENDINGS, &ending.to_ascii_lowercase()))
+    const ENDINGS: &[&str] = &[
+        "flac", "m4a", "m4v", "mka", "mkv", "mov", "mp3", "mp4", "oga", "ogg", "opus", "wav",
+        "webm",
+    ];
+    name.rsplit_once('.')
+        .is_some_and(|(_, ending)| text::listed(ENDINGS, &ending.to_ascii_lowercase()))
 }
 
 /// In seconds, for a file of `size` bytes. It is `None` if the file does not tell, or is damaged.
@@ -33,7 +36,9 @@ fn measure(reader: &mut dyn Forward, size: u64) -> io::Result<Option<f64>> {
     use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
     match by_content(&mut ForwardCursor::new(reader, size)) {
         Ok(seconds) => Ok(seconds.filter(|seconds| seconds.is_finite() && *seconds > 0.0)),
-        Err(error) if matches!(error.kind(), UnexpectedEof | InvalidData | InvalidInput) => Ok(None),
+        Err(error) if matches!(error.kind(), UnexpectedEof | InvalidData | InvalidInput) => {
+            Ok(None)
+        }
         Err(error) => Err(error),
     }
 }
@@ -44,7 +49,9 @@ fn by_content(file: &mut ForwardCursor) -> io::Result<Option<f64>> {
     // An ID3 tag has its length in four bytes of seven bits.
     while start.starts_with(b"ID3") {
         let [_, flags, length @ ..] = file.bytes::<6>()?;
-        let length = length.iter().fold(0, |sum, byte| sum << 7 | u64::from(byte & 0x7f));
+        let length = length
+            .iter()
+            .fold(0, |sum, byte| sum << 7 | u64::from(byte & 0x7f));
         let footer = if flags & 0x10 == 0 { 0 } else { 10 };
         file.skip(length + footer)?;
         start = file.bytes()?;

@@ -18,8 +18,11 @@ struct Frame {
 
 impl Frame {
     fn of(header: [u8; 4]) -> Option<Self> {
-        const KILOBITS_OF_MPEG_1: [u64; 14] = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];
-        const KILOBITS_OF_MPEG_2: [u64; 14] = [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
+        const KILOBITS_OF_MPEG_1: [u64; 14] = [
+            32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320,
+        ];
+        const KILOBITS_OF_MPEG_2: [u64; 14] =
+            [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
         const RATES_OF_MPEG_1: [u64; 3] = [44_100, 48_000, 32_000];
         let is_layer_3 = header[0] == 0xff && header[1] & 0xe6 == 0xe2;
         if !is_layer_3 {
@@ -34,7 +37,10 @@ impl Frame {
         let bits_per_second = kilobits.get(usize::from(header[2] >> 4).checked_sub(1)?)? * 1000;
         let rate = RATES_OF_MPEG_1.get(usize::from((header[2] >> 2) & 3))? / rate_divisor;
         let padding = u64::from((header[2] >> 1) & 1);
-        Some(Self { bytes: samples / 8 * bits_per_second / rate + padding - 4, seconds: samples as f64 / rate as f64 })
+        Some(Self {
+            bytes: samples / 8 * bits_per_second / rate + padding - 4,
+            seconds: samples as f64 / rate as f64,
+        })
     }
 }
 
@@ -47,7 +53,11 @@ fn stated_frames(first_frame: &[u8]) -> Option<u64> {
         return tag.get(14..18).map(big_endian);
     }
     let has_count = tag.get(7)? & 1 == 1;
-    if has_count { tag.get(8..12).map(big_endian) } else { None }
+    if has_count {
+        tag.get(8..12).map(big_endian)
+    } else {
+        None
+    }
 }
 
 /// `header` is the first four bytes after any tag.
@@ -58,7 +68,9 @@ pub fn playing_time(file: &mut ForwardCursor, mut header: [u8; 4]) -> io::Result
         }
         header = [header[1], header[2], header[3], file.bytes::<1>()?[0]];
     }
-    let Some(first) = Frame::of(header) else { return Ok(None) };
+    let Some(first) = Frame::of(header) else {
+        return Ok(None);
+    };
     let all_bytes = file.left();
     let mut content = vec![0; first.bytes as usize];
     file.fill(&mut content)?;
@@ -67,7 +79,11 @@ pub fn playing_time(file: &mut ForwardCursor, mut header: [u8; 4]) -> io::Result
     }
     let mut seconds = first.seconds;
     for _ in 0..SAMPLED_FRAMES {
-        let next = if file.left() >= 4 { Frame::of(file.bytes()?) } else { None };
+        let next = if file.left() >= 4 {
+            Frame::of(file.bytes()?)
+        } else {
+            None
+        };
         // The end has come, or the tag that stands there.
         let Some(frame) = next.filter(|frame| frame.bytes <= file.left()) else {
             if file.left() < all_bytes / 2 {
@@ -78,5 +94,7 @@ pub fn playing_time(file: &mut ForwardCursor, mut header: [u8; 4]) -> io::Result
         file.skip(frame.bytes)?;
         seconds += frame.seconds;
     }
-    Ok(Some(seconds * all_bytes as f64 / (all_bytes - file.left()) as f64))
+    Ok(Some(
+        seconds * all_bytes as f64 / (all_bytes - file.left()) as f64,
+    ))
 }

@@ -27,7 +27,10 @@ pub fn playing_time(file: &mut ForwardCursor, mut size: [u8; 4]) -> io::Result<O
 
 fn seconds_in_header(header: [u8; 32]) -> f64 {
     let has_long_times = header[0] == 1;
-    let (ticks_per_second, ticks) =
-        if has_long_times { (&header[20..24], &header[24..]) } else { (&header[12..16], &header[16..20]) };
+    let (ticks_per_second, ticks) = if has_long_times {
+        (&header[20..24], &header[24..])
+    } else {
+        (&header[12..16], &header[16..20])
+    };
     big_endian(ticks) as f64 / big_endian(ticks_per_second) as f64
 }

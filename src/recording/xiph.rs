@@ -34,7 +34,10 @@ pub fn playing_time_of_ogg(file: &mut ForwardCursor) -> io::Result<Option<f64>> 
     file.fill(&mut end)?;
     let is_page = |page: &&[u8]| page.starts_with(b"OggS\0") && page[14..] == *stream;
     // A page says how many samples lie before its end, unless no packet ends on it.
-    let mut positions = end.windows(18).filter(is_page).map(|page| little_endian(&page[6..14]));
+    let mut positions = end
+        .windows(18)
+        .filter(is_page)
+        .map(|page| little_endian(&page[6..14]));
     let samples = positions.rfind(|position| *position != u64::MAX);
     Ok(samples.map(|samples| samples.saturating_sub(skipped_samples) as f64 / rate as f64))
 }

@@ -38,14 +38,32 @@ pub fn label_digest(id: &str) -> u64 {
 }
 
 fn label_of(id: &str) -> String {
-    let words = id.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let readable: String = words.collect::<Vec<_>>().join("-").chars().take(READABLE_LETTERS).collect();
-    let label = format!("{}-{:016x}", readable.trim_end_matches('-').to_ascii_lowercase(), label_digest(id));
+    let words = id
+        .split(|letter: char| !letter.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty());
+    let readable: String = words
+        .collect::<Vec<_>>()
+        .join("-")
+        .chars()
+        .take(READABLE_LETTERS)
+        .collect();
+    let label = format!(
+        "{}-{:016x}",
+        readable.trim_end_matches('-').to_ascii_lowercase(),
+        label_digest(id)
+    );
     label.trim_start_matches('-').into()
 }
 
 fn digest_in(label: &str) -> Option<u64> {
-    u64::from_str_radix(label.rsplit('-').next().filter(|digits| digits.len() == 16)?, 16).ok()
+    u64::from_str_radix(
+        label
+            .rsplit('-')
+            .next()
+            .filter(|digits| digits.len() == 16)?,
+        16,
+    )
+    .ok()
 }
 
 impl ReplayRequest {
@@ -60,7 +78,10 @@ impl ReplayRequest {
 
 /// A Host header without its port. Cookies know no ports, so only names keep sites apart.
 fn name_in(authority: &str) -> &str {
-    authority.rsplit_once(':').filter(|(_, port)| !port.ends_with(']')).map_or(authority, |(name, _)| name)
+    authority
+        .rsplit_once(':')
+        .filter(|(_, port)| !port.ends_with(']'))
+        .map_or(authority, |(name, _)| name)
 }
 
 impl Hosts {
@@ -77,16 +98,30 @@ impl Hosts {
         }
         let url = Url::parse(filled).ok()?;
         let form = match url.host_str()?.split_once(MARK) {
-            Some((before, after)) if url.path() == "/" && !before.contains('.') && after.contains('.') => {
-                Form::OwnHosts { before: before.into(), after: after.into() }
+            Some((before, after))
+                if url.path() == "/" && !before.contains('.') && after.contains('.') =>
+            {
+                Form::OwnHosts {
+                    before: before.into(),
+                    after: after.into(),
+                }
             }
             Some(_) => return None,
             None => {
-                let folder = url.path().strip_suffix(MARK).filter(|folder| folder.ends_with('/'))?;
-                Form::OneHost { name: url.host_str()?.into(), folder: folder.into() }
+                let folder = url
+                    .path()
+                    .strip_suffix(MARK)
+                    .filter(|folder| folder.ends_with('/'))?;
+                Form::OneHost {
+                    name: url.host_str()?.into(),
+                    folder: folder.into(),
+                }
             }
         };
-        Some(Self { template: filled.replace(MARK, PLACEHOLDER), form })
+        Some(Self {
+            template: filled.replace(MARK, PLACEHOLDER),
+            form,
+        })
     }
 
     /// Browsers take every name below `localhost` for this machine (RFC 6761), so this needs no set-up.
@@ -136,14 +171,28 @@ impl Hosts {
         let host = name_in(authority).to_ascii_lowercase();
         match &self.form {
             Form::OwnHosts { before, after } => {
-                let label = host.trim_end_matches('.').strip_prefix(before)?.strip_suffix(after)?;
-                Some(ReplayRequest { label: label.into(), root: String::new() })
+                let label = host
+                    .trim_end_matches('.')
+                    .strip_prefix(before)?
+                    .strip_suffix(after)?;
+                Some(ReplayRequest {
+                    label: label.into(),
+                    root: String::new(),
+                })
             }
             Form::OneHost { name, folder } => (host.trim_end_matches('.') == name).then(|| {
-                let label = path.strip_prefix(folder).and_then(|rest| rest.split('/').next());
+                let label = path
+                    .strip_prefix(folder)
+                    .and_then(|rest| rest.split('/').next());
                 match label.filter(|label| digest_in(label).is_some()) {
-                    Some(label) => ReplayRequest { label: label.into(), root: format!("{folder}{label}") },
-                    None => ReplayRequest { label: String::new(), root: String::new() },
+                    Some(label) => ReplayRequest {
+                        label: label.into(),
+                        root: format!("{folder}{label}"),
+                    },
+                    None => ReplayRequest {
+                        label: String::new(),
+                        root: String::new(),
+                    },
                 }
             }),
         }
@@ -156,12 +205,29 @@ mod tests {
 
     #[test]
     fn every_id_gets_a_dns_label_of_its_own() {
-        let ids = ["BSZ1", "bsz1", "a.b", "a_b", "a-b", "_", "xn--a", &"x.".repeat(60)];
+        let ids = [
+            "BSZ1",
+            "bsz1",
+            "a.b",
+            "a_b",
+            "a-b",
+            "_",
+            "xn--a",
+            &"x.".repeat(60),
+        ];
         let labels = ids.map(label_of);
-        assert_eq!(std::collections::HashSet::<&String>::from_iter(&labels).len(), ids.len());
+        assert_eq!(
+            std::collections::HashSet::<&String>::from_iter(&labels).len(),
+            ids.len()
+        );
         for label in &labels {
-            let is_plain = label.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'-');
-            assert!(is_plain && label.len() <= 41 && !label.starts_with('-') && !label.contains("--"), "{label}");
+            let is_plain = label
+                .bytes()
+                .all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'-');
+            assert!(
+                is_plain && label.len() <= 41 && !label.starts_with('-') && !label.contains("--"),
+                "{label}"
+            );
         }
         assert_eq!(labels[0], "bsz1-7730b161684dfa38");
     }
@@ -169,19 +235,46 @@ mod tests {
     #[test]
     fn a_request_is_told_by_its_host() {
         let own = Hosts::parse("https://{work}.Replay.example.org/").unwrap();
-        assert!(own.arrival(&format!("{}.REPLAY.example.org:443", label_of("w")), "/").unwrap().is_for("w"));
+        assert!(
+            own.arrival(&format!("{}.REPLAY.example.org:443", label_of("w")), "/")
+                .unwrap()
+                .is_for("w")
+        );
         assert_eq!(own.arrival("example.org", "/"), None);
         let one = Hosts::parse("https://replay.example.org/net/{work}").unwrap();
-        let arrival = one.arrival("replay.example.org", &format!("/net/{}/2008/x", label_of("w"))).unwrap();
+        let arrival = one
+            .arrival(
+                "replay.example.org",
+                &format!("/net/{}/2008/x", label_of("w")),
+            )
+            .unwrap();
         assert!(arrival.is_for("w") && one.base_of("w").ends_with(&arrival.root));
-        assert_eq!(one.arrival("replay.example.org", "/net/image.gif").unwrap().digest(), None);
+        assert_eq!(
+            one.arrival("replay.example.org", "/net/image.gif")
+                .unwrap()
+                .digest(),
+            None
+        );
     }
 
     #[test]
     fn a_template_needs_its_placeholder_in_a_usable_place() {
-        let unusable =
-            ["https://a.example", "https://a.{work}.example", "https://{work}", "https://a.example/{work}/x"];
-        let doubled = ["https://{work}.a.example/{work}", "https://{work}.a.example/x", "https://a.example/?{work}"];
-        assert!(unusable.iter().chain(&doubled).all(|template| Hosts::parse(template).is_none()));
+        let unusable = [
+            "https://a.example",
+            "https://a.{work}.example",
+            "https://{work}",
+            "https://a.example/{work}/x",
+        ];
+        let doubled = [
+            "https://{work}.a.example/{work}",
+            "https://{work}.a.example/x",
+            "https://a.example/?{work}",
+        ];
+        assert!(
+            unusable
+                .iter()
+                .chain(&doubled)
+                .all(|template| Hosts::parse(template).is_none())
+        );
     }
 }

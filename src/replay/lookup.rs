@@ -30,10 +30,17 @@ type Candidate<'a> = (&'a IndexedFile, IndexSlot);
 
 impl Crawls {
     pub fn new(view: View, files: Vec<IndexedFile>) -> Self {
-        Self { view, files, originals: RefCell::default() }
+        Self {
+            view,
+            files,
+            originals: RefCell::default(),
+        }
     }
 
-    fn candidates(&self, find: impl Fn(&IndexedFile) -> io::Result<Vec<IndexSlot>>) -> io::Result<Vec<Candidate<'_>>> {
+    fn candidates(
+        &self,
+        find: impl Fn(&IndexedFile) -> io::Result<Vec<IndexSlot>>,
+    ) -> io::Result<Vec<Candidate<'_>>> {
         let mut all = Vec::new();
         for crawl in &self.files {
             all.extend(find(crawl)?.into_iter().map(|slot| (crawl, slot)));
@@ -62,13 +69,22 @@ impl Crawls {
             Content::Resource { block, media_type } => {
                 stored(Some(block), Some(Head::bare(media_type.as_deref())), None)
             }
-            Content::Mirrored { home, local_path, media_type } => {
-                let head = Some(Head::bare(media_type.as_deref().or(media_type::on_the_web(&local_path))));
+            Content::Mirrored {
+                home,
+                local_path,
+                media_type,
+            } => {
+                let head = Some(Head::bare(
+                    media_type
+                        .as_deref()
+                        .or(media_type::on_the_web(&local_path)),
+                ));
                 match home {
                     MirrorLocation::Packed(block) => stored(Some(block), head, Some(local_path)),
-                    MirrorLocation::Loose(path) => {
-                        PayloadLocation { file: self.view.file(&path)?, ..stored(None, head, Some(local_path)) }
-                    }
+                    MirrorLocation::Loose(path) => PayloadLocation {
+                        file: self.view.file(&path)?,
+                        ..stored(None, head, Some(local_path))
+                    },
                 }
             }
             Content::Revisit { .. } => return None,
@@ -76,24 +92,53 @@ impl Crawls {
     }
 
     /// `None` unless the capture has a payload of its own that the caller may have.
-    pub(super) fn original(&self, crawl: &IndexedFile, slot: IndexSlot) -> io::Result<Option<Memento>> {
+    pub(super) fn original(
+        &self,
+        crawl: &IndexedFile,
+        slot: IndexSlot,
+    ) -> io::Result<Option<Memento>> {
         let capture = slot.capture(&crawl.index)?;
-        Ok(self.own_payload(crawl, capture.content.clone()).and_then(|stored| memento(capture, stored)))
+        Ok(self
+            .own_payload(crawl, capture.content.clone())
+            .and_then(|stored| memento(capture, stored)))
     }
 
     fn memento(&self, (crawl, slot): Candidate) -> io::Result<Option<Memento>> {
         let capture = slot.capture(&crawl.index)?;
         let Content::Revisit { has_status, .. } = capture.content else {
-            return Ok(self.own_payload(crawl, capture.content.clone()).and_then(|stored| memento(capture, stored)));
+            return Ok(self
+                .own_payload(crawl, capture.content.clone())
+                .and_then(|stored| memento(capture, stored)));
         };
-        let Some(Memento { status, location, stored, .. }) = self.original_of(&capture)? else { return Ok(None) };
+        let Some(Memento {
+            status,
+            location,
+            stored,
+            ..
+        }) = self.original_of(&capture)?
+        else {
+            return Ok(None);
+        };
         let own = memento(capture, stored);
-        Ok(if has_status { own } else { own.map(|own| Memento { status, location, ..own }) })
+        Ok(if has_status {
+            own
+        } else {
+            own.map(|own| Memento {
+                status,
+                location,
+                ..own
+            })
+        })
     }
 
     /// Every capture that has a payload of its own.
     pub fn originals(&self) -> impl Iterator<Item = io::Result<Memento>> {
-        let all = self.files.iter().flat_map(|crawl| crawl.contents.all(&crawl.index).map(move |slot| (crawl, slot)));
+        let all = self.files.iter().flat_map(|crawl| {
+            crawl
+                .contents
+                .all(&crawl.index)
+                .map(move |slot| (crawl, slot))
+        });
         all.filter_map(|(crawl, slot)| slot.and_then(|slot| self.original(crawl, slot)).transpose())
     }
 
@@ -102,19 +147,28 @@ impl Crawls {
         let mut near = Vec::<Memento>::new();
         let mut last_resort = None;
         for candidate in self.of_url(url, wanted)?.into_iter().take(CANDIDATES) {
-            let reach = near.first().map(|first| wanted.distance(first.time) + SAME_CRAWL);
+            let reach = near
+                .first()
+                .map(|first| wanted.distance(first.time) + SAME_CRAWL);
             if reach.is_some_and(|reach| wanted.distance(candidate.1.time) > reach) {
                 break;
             }
             match self.memento(candidate)? {
-                Some(found) if found.redirects_to_itself() => drop(last_resort.get_or_insert(found)),
+                Some(found) if found.redirects_to_itself() => {
+                    drop(last_resort.get_or_insert(found))
+                }
                 Some(found) if found.url == *url && near.is_empty() => return Ok(Some(found)),
                 found => near.extend(found),
             }
         }
         let rank = |found: &Memento| {
-            let is_spelt_otherwise = address::path_and_query(&found.url) != address::path_and_query(url);
-            (is_spelt_otherwise, wanted.distance(found.time), found.url != *url)
+            let is_spelt_otherwise =
+                address::path_and_query(&found.url) != address::path_and_query(url);
+            (
+                is_spelt_otherwise,
+                wanted.distance(found.time),
+                found.url != *url,
+            )
         };
         Ok(near.into_iter().min_by_key(rank).or(last_resort))
     }
@@ -157,10 +211,24 @@ impl Crawls {
 
     /// The newest capture of the work's live URL, or else the first page of its newest crawl.
     pub fn start(&self) -> io::Result<Option<Memento>> {
-        let first_pages = self.files.iter().filter_map(|crawl| crawl.contents.summary.first_page.as_ref());
-        for url in self.view.description().live_urls.iter().chain(first_pages).filter_map(|url| address::parse(url)) {
-            let Some(found) = self.nearest(&url, &Timestamp::newest())? else { continue };
-            let leads_on = |target| Ok::<_, io::Error>(self.nearest(target, &Timestamp::at(found.time))?.is_some());
+        let first_pages = self
+            .files
+            .iter()
+            .filter_map(|crawl| crawl.contents.summary.first_page.as_ref());
+        for url in self
+            .view
+            .description()
+            .live_urls
+            .iter()
+            .chain(first_pages)
+            .filter_map(|url| address::parse(url))
+        {
+            let Some(found) = self.nearest(&url, &Timestamp::newest())? else {
+                continue;
+            };
+            let leads_on = |target| {
+                Ok::<_, io::Error>(self.nearest(target, &Timestamp::at(found.time))?.is_some())
+            };
             if found.status < 400 && found.location.as_ref().map_or(Ok(true), leads_on)? {
                 return Ok(Some(found));
             }
@@ -169,7 +237,22 @@ impl Crawls {
     }
 }
 
-fn memento(Capture { url, time, status, location, .. }: Capture, stored: PayloadLocation) -> Option<Memento> {
+fn memento(
+    Capture {
+        url,
+        time,
+        status,
+        location,
+        ..
+    }: Capture,
+    stored: PayloadLocation,
+) -> Option<Memento> {
     let location = location.and_then(|target| Url::parse(&target).ok());
-    Some(Memento { url: Url::parse(&url).ok()?, time, status, location, stored })
+    Some(Memento {
+        url: Url::parse(&url).ok()?,
+        time,
+        status,
+        location,
+        stored,
+    })
 }

@@ -43,6 +43,8 @@ pub struct PayloadLocation {
 impl Memento {
     /// Such as from `http` to `https`, or from `/a` to `/a/`.
     pub fn redirects_to_itself(&self) -> bool {
-        self.location.as_ref().is_some_and(|target| address::key(target) == address::key(&self.url))
+        self.location
+            .as_ref()
+            .is_some_and(|target| address::key(target) == address::key(&self.url))
     }
 }

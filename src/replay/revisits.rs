@@ -17,8 +17,15 @@ use crate::crawl::{Capture, Content, IndexSlot, address};
 impl Crawls {
     /// By its digest, by the URL and time that it names, or for "not modified" the last capture before it.
     pub(super) fn original_of(&self, revisit: &Capture) -> io::Result<Option<Memento>> {
-        let Content::Revisit { digest, url, time, .. } = &revisit.content else { return Ok(None) };
-        let Some(url) = address::parse(url.as_ref().unwrap_or(&revisit.url)) else { return Ok(None) };
+        let Content::Revisit {
+            digest, url, time, ..
+        } = &revisit.content
+        else {
+            return Ok(None);
+        };
+        let Some(url) = address::parse(url.as_ref().unwrap_or(&revisit.url)) else {
+            return Ok(None);
+        };
         let mut originals = self.originals.borrow_mut();
         let history = match originals.0.entry(address::key(&url)) {
             Entry::Occupied(known) => known.into_mut(),
@@ -36,7 +43,10 @@ impl Crawls {
         }
     }
 
-    fn placed(&self, find: impl Fn(&IndexedFile) -> io::Result<Vec<IndexSlot>>) -> io::Result<Vec<Placed>> {
+    fn placed(
+        &self,
+        find: impl Fn(&IndexedFile) -> io::Result<Vec<IndexSlot>>,
+    ) -> io::Result<Vec<Placed>> {
         let mut all = Vec::new();
         for (position, crawl) in self.files.iter().enumerate() {
             all.extend(find(crawl)?.into_iter().map(|slot| (position, slot)));
@@ -48,10 +58,17 @@ impl Crawls {
         let mut captures = self.placed(|crawl| crawl.contents.of_url(&crawl.index, url))?;
         captures.reverse();
         captures.sort_by_key(|(_, slot)| slot.time);
-        Ok(History { captures, last_original: HashMap::new(), by_digest: HashMap::new() })
+        Ok(History {
+            captures,
+            last_original: HashMap::new(),
+            by_digest: HashMap::new(),
+        })
     }
 
-    fn first_original<'a>(&self, captures: impl Iterator<Item = &'a Placed>) -> io::Result<Option<Memento>> {
+    fn first_original<'a>(
+        &self,
+        captures: impl Iterator<Item = &'a Placed>,
+    ) -> io::Result<Option<Memento>> {
         for (crawl, slot) in captures.take(limits::MEMENTOS) {
             if let Some(original) = self.original(&self.files[*crawl], *slot)? {
                 return Ok(Some(original));
@@ -87,7 +104,9 @@ impl Crawls {
                 break;
             }
         }
-        history.last_original.extend(passed.into_iter().map(|position| (position, found.clone())));
+        history
+            .last_original
+            .extend(passed.into_iter().map(|position| (position, found.clone())));
         Ok(found)
     }
 }

@@ -48,7 +48,10 @@ pub fn person_word(name: &str) -> String {
 }
 
 fn titles_of(description: &Description) -> impl Iterator<Item = String> {
-    [&description.title].into_iter().chain(&description.other_titles).map(|title| title.full())
+    [&description.title]
+        .into_iter()
+        .chain(&description.other_titles)
+        .map(|title| title.full())
 }
 
 /// A volume's title is left out: the volume is found by itself, unless it is withheld.
@@ -57,7 +60,10 @@ fn add_sections(sections: &[Section], all: &mut Vec<String>) {
         if section.all().all(|inner| inner.pointer.is_none()) {
             all.extend(section.label.clone());
             if let Some(description) = &section.description {
-                all.extend(titles_of(description).chain(description.names.iter().map(|name| name.display.clone())));
+                all.extend(
+                    titles_of(description)
+                        .chain(description.names.iter().map(|name| name.display.clone())),
+                );
             }
         }
         add_sections(&section.children, all);
@@ -67,7 +73,11 @@ fn add_sections(sections: &[Section], all: &mut Vec<String>) {
 /// The different words of a text, each in both spellings of its umlauts.
 fn spellings(text: &str, most: usize) -> BTreeSet<String> {
     let folded = [Umlauts::Spelt, Umlauts::Bare].map(|umlauts| text::fold(text, umlauts));
-    folded.iter().flat_map(|words| words.split_ascii_whitespace().take(most)).map(str::to_owned).collect()
+    folded
+        .iter()
+        .flat_map(|words| words.split_ascii_whitespace().take(most))
+        .map(str::to_owned)
+        .collect()
 }
 
 fn words_of_sections(sections: &[Section]) -> BTreeSet<String> {
@@ -83,14 +93,35 @@ pub fn words_of(work: &Work) -> String {
     let mut all = vec![titles.as_str(), &work.id];
     all.extend(description.names.iter().map(|name| name.display.as_str()));
     let identifiers = work.aliases.iter().filter(|alias| !work.is_file_url(alias));
-    all.extend(identifiers.chain(&description.live_urls).map(String::as_str));
-    all.extend(description.subjects.iter().map(|subject| subject.value.as_str()));
+    all.extend(
+        identifiers
+            .chain(&description.live_urls)
+            .map(String::as_str),
+    );
+    all.extend(
+        description
+            .subjects
+            .iter()
+            .map(|subject| subject.value.as_str()),
+    );
     // A list of contents may name a part that is withheld.
-    let summaries = description.abstracts.iter().filter(|summary| summary.is_summary());
+    let summaries = description
+        .abstracts
+        .iter()
+        .filter(|summary| summary.is_summary());
     all.extend(summaries.map(|summary| summary.value.as_str()));
-    let aliases: Vec<_> =
-        work.aliases.iter().chain([&work.id]).take(MOST_WORDS).map(|alias| alias_word(alias)).collect();
-    let people = description.names.iter().take(MOST_WORDS).map(|name| person_word(&name.display));
+    let aliases: Vec<_> = work
+        .aliases
+        .iter()
+        .chain([&work.id])
+        .take(MOST_WORDS)
+        .map(|alias| alias_word(alias))
+        .collect();
+    let people = description
+        .names
+        .iter()
+        .take(MOST_WORDS)
+        .map(|name| person_word(&name.display));
     let mut indexed = Vec::from_iter(aliases.into_iter().chain(people)).join(" ");
     for (field, words) in [
         (Field::Title, spellings(&titles, MOST_WORDS)),
@@ -106,7 +137,10 @@ pub fn words_of(work: &Work) -> String {
 }
 
 pub fn terms(query: &str) -> Vec<String> {
-    text::words(query, Umlauts::Spelt).into_iter().take(MOST_TERMS).collect()
+    text::words(query, Umlauts::Spelt)
+        .into_iter()
+        .take(MOST_TERMS)
+        .collect()
 }
 
 /// A work that has all words of a query only with those of its sections.
@@ -120,7 +154,12 @@ impl SectionMatch {
     /// Whether it still matches with only these sections.
     pub fn holds_among(&self, sections: &[Section]) -> bool {
         let words = words_of_sections(sections);
-        self.lacking.iter().all(|term| words.range(term.clone()..).next().is_some_and(|word| word.starts_with(term)))
+        self.lacking.iter().all(|term| {
+            words
+                .range(term.clone()..)
+                .next()
+                .is_some_and(|word| word.starts_with(term))
+        })
     }
 }
 

@@ -64,7 +64,9 @@ impl TextQuery {
                 left -= words.len();
                 let clause = match &words[..] {
                     [] => continue,
-                    [word] if chunk.ends_with('*') && word.chars().count() >= SHORTEST_BEGINNING => {
+                    [word]
+                        if chunk.ends_with('*') && word.chars().count() >= SHORTEST_BEGINNING =>
+                    {
                         QueryClause::Beginning(word.clone())
                     }
                     _ => QueryClause::Words(words),
@@ -79,7 +81,13 @@ impl TextQuery {
 
     /// Every word counts as a beginning, and nothing as syntax.
     pub fn of_beginnings(written: &str) -> Self {
-        Self { clauses: words_in(written).into_iter().take(MOST_WORDS).map(QueryClause::Beginning).collect() }
+        Self {
+            clauses: words_in(written)
+                .into_iter()
+                .take(MOST_WORDS)
+                .map(QueryClause::Beginning)
+                .collect(),
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -87,14 +95,19 @@ impl TextQuery {
     }
 
     pub fn has_phrase(&self) -> bool {
-        self.clauses.iter().any(|clause| matches!(clause, QueryClause::Words(words) if words.len() > 1))
+        self.clauses
+            .iter()
+            .any(|clause| matches!(clause, QueryClause::Words(words) if words.len() > 1))
     }
 
     /// The stretches that match, in order and apart. There are none unless every clause has one.
     pub fn hits(&self, text: &str) -> Vec<Range<usize>> {
         // For each word of each clause.
-        let mut found: Vec<Vec<Places>> =
-            self.clauses.iter().map(|clause| vec![Vec::new(); clause.words().len()]).collect();
+        let mut found: Vec<Vec<Places>> = self
+            .clauses
+            .iter()
+            .map(|clause| vec![Vec::new(); clause.words().len()])
+            .collect();
         tokens(text, |token| {
             for (clause, found) in self.clauses.iter().zip(&mut found) {
                 for (word, found) in clause.words().iter().zip(found) {
@@ -106,11 +119,19 @@ impl TextQuery {
             }
         });
         let each: Vec<_> = found.iter().map(|words| in_a_row(words)).collect();
-        let mut hits = if each.iter().any(Vec::is_empty) { Vec::new() } else { each.concat() };
+        let mut hits = if each.iter().any(Vec::is_empty) {
+            Vec::new()
+        } else {
+            each.concat()
+        };
         hits.sort_by_key(|hit| hit.start);
         hits.dedup_by(|next, hit| {
             let overlaps = next.start < hit.end;
-            hit.end = if overlaps { hit.end.max(next.end) } else { hit.end };
+            hit.end = if overlaps {
+                hit.end.max(next.end)
+            } else {
+                hit.end
+            };
             overlaps
         });
         hits
@@ -128,11 +149,22 @@ impl QueryClause {
 
 /// The stretches in which each word stands right after the one before.
 fn in_a_row(words: &[Places]) -> Vec<Range<usize>> {
-    let Some((first, others)) = words.split_first() else { return Vec::new() };
+    let Some((first, others)) = words.split_first() else {
+        return Vec::new();
+    };
     let stretch = |(position, place): &(usize, Range<usize>)| {
-        let end = others.iter().zip(position + 1..).try_fold(place.end, |_, (found, wanted)| {
-            Some(found[found.binary_search_by_key(&wanted, |(position, _)| *position).ok()?].1.end)
-        })?;
+        let end = others
+            .iter()
+            .zip(position + 1..)
+            .try_fold(place.end, |_, (found, wanted)| {
+                Some(
+                    found[found
+                        .binary_search_by_key(&wanted, |(position, _)| *position)
+                        .ok()?]
+                    .1
+                    .end,
+                )
+            })?;
         Some(place.start..end)
     };
     first.iter().filter_map(stretch).collect()
@@ -160,7 +192,11 @@ mod tests {
             ("text:nebel OR x", ""),
             ("", ""),
         ] {
-            let hits: Vec<_> = TextQuery::parse(written).hits(text).into_iter().map(|hit| &text[hit]).collect();
+            let hits: Vec<_> = TextQuery::parse(written)
+                .hits(text)
+                .into_iter()
+                .map(|hit| &text[hit])
+                .collect();
             assert_eq!(hits.join("|"), expected, "{written}");
         }
     }
@@ -169,14 +205,22 @@ mod tests {
     fn a_phrase_may_begin_with_a_drop_capital() {
         let text = "1.\n\nÜ\n\nber dem Tal";
         let hits = TextQuery::parse("\"Über dem Tal\"").hits(text);
-        assert_eq!(Vec::from_iter(hits.into_iter().map(|hit| &text[hit])), ["Ü\n\nber dem Tal"]);
+        assert_eq!(
+            Vec::from_iter(hits.into_iter().map(|hit| &text[hit])),
+            ["Ü\n\nber dem Tal"]
+        );
     }
 
     #[test]
     fn a_query_has_twelve_words_at_most() {
-        let written: Vec<_> = (0..40).map(|number| format!("\"a{number} b c d e\"")).collect();
-        let lengths: Vec<_> =
-            TextQuery::parse(&written.join(" ")).clauses.iter().map(|clause| clause.words().len()).collect();
+        let written: Vec<_> = (0..40)
+            .map(|number| format!("\"a{number} b c d e\""))
+            .collect();
+        let lengths: Vec<_> = TextQuery::parse(&written.join(" "))
+            .clauses
+            .iter()
+            .map(|clause| clause.words().len())
+            .collect();
         assert_eq!(lengths, [5, 5, 2]);
     }
 }

@@ -21,7 +21,10 @@ pub fn marked(text: &str, within: Range<usize>, hits: &[Range<usize>]) -> Vec<Pi
     let mut done = within.start;
     let mut add = |stretch: Range<usize>, is_hit| {
         if !stretch.is_empty() {
-            pieces.push(Piece { text: legible(&text[stretch]), is_hit });
+            pieces.push(Piece {
+                text: legible(&text[stretch]),
+                is_hit,
+            });
         }
     };
     let later = &hits[hits.partition_point(|hit| hit.end <= within.start)..];
@@ -39,8 +42,16 @@ pub fn marked(text: &str, within: Range<usize>, hits: &[Range<usize>]) -> Vec<Pi
 fn widened(text: &str, stretch: &Range<usize>, before: usize, after: usize) -> Range<usize> {
     let start = text.ceil_char_boundary(stretch.start.saturating_sub(before));
     let end = text.floor_char_boundary(stretch.end + after);
-    let first_space = if start > 0 { text[start..stretch.start].find([' ', '\n']) } else { None };
-    let last_space = if end < text.len() { text[stretch.end..end].rfind([' ', '\n']) } else { None };
+    let first_space = if start > 0 {
+        text[start..stretch.start].find([' ', '\n'])
+    } else {
+        None
+    };
+    let last_space = if end < text.len() {
+        text[stretch.end..end].rfind([' ', '\n'])
+    } else {
+        None
+    };
     first_space.map_or(start, |at| start + at + 1)..last_space.map_or(end, |at| stretch.end + at)
 }
 
@@ -51,25 +62,48 @@ fn on_one_line(text: &str) -> String {
 /// What stands before a hit, the hit, and what follows it.
 pub fn around(text: &str, hit: &Range<usize>) -> [String; 3] {
     let Range { start, end } = widened(text, hit, 50, 50);
-    [start..hit.start, hit.clone(), hit.end..end].map(|stretch| on_one_line(&legible(&text[stretch])))
+    [start..hit.start, hit.clone(), hit.end..end]
+        .map(|stretch| on_one_line(&legible(&text[stretch])))
 }
 
 /// The place where the most different words were hit.
 pub fn snippet(text: &str, hits: &[Range<usize>]) -> Vec<Piece> {
     let variety = |first: &usize| {
-        let near = hits[*first..].iter().take_while(|hit| hit.end <= hits[*first].start + LENGTH - LEAD);
+        let near = hits[*first..]
+            .iter()
+            .take_while(|hit| hit.end <= hits[*first].start + LENGTH - LEAD);
         let mut words: Vec<_> = near.map(|hit| text[hit.clone()].to_lowercase()).collect();
         words.sort_unstable();
         words.dedup();
         words.len()
     };
     // Of equals the last wins, so they are tried from the end.
-    let best = (0..hits.len().min(200)).rev().max_by_key(variety).map_or(0..0, |first| hits[first].clone());
-    let within = widened(text, &best, LEAD, (LENGTH - LEAD).saturating_sub(best.len()));
-    let ellipsis = |mark: &str, is_cut: bool| is_cut.then(|| Piece { text: mark.into(), is_hit: false });
+    let best = (0..hits.len().min(200))
+        .rev()
+        .max_by_key(variety)
+        .map_or(0..0, |first| hits[first].clone());
+    let within = widened(
+        text,
+        &best,
+        LEAD,
+        (LENGTH - LEAD).saturating_sub(best.len()),
+    );
+    let ellipsis = |mark: &str, is_cut: bool| {
+        is_cut.then(|| Piece {
+            text: mark.into(),
+            is_hit: false,
+        })
+    };
     let pieces = marked(text, within.clone(), hits).into_iter();
-    let pieces = pieces.map(|piece| Piece { text: on_one_line(&piece.text), ..piece });
-    ellipsis("… ", within.start > 0).into_iter().chain(pieces).chain(ellipsis(" …", within.end < text.len())).collect()
+    let pieces = pieces.map(|piece| Piece {
+        text: on_one_line(&piece.text),
+        ..piece
+    });
+    ellipsis("… ", within.start > 0)
+        .into_iter()
+        .chain(pieces)
+        .chain(ellipsis(" …", within.end < text.len()))
+        .collect()
 }
 
 #[cfg(test)]
@@ -81,7 +115,10 @@ mod tests {
     fn old_letters_are_shown_as_any_font_has_them() {
         let text = "Was iſt Aufkla\u{364}rung, Stu\u{364}\u{eec4}";
         let pieces = snippet(text, &TextQuery::parse("Aufklärung").hits(text));
-        assert_eq!(Vec::from_iter(pieces.iter().map(|piece| &piece.text)), ["Was iſt ", "Aufklärung", ", Stück"]);
+        assert_eq!(
+            Vec::from_iter(pieces.iter().map(|piece| &piece.text)),
+            ["Was iſt ", "Aufklärung", ", Stück"]
+        );
     }
 
     #[test]
@@ -91,9 +128,21 @@ mod tests {
         let pieces = snippet(&text, &TextQuery::parse("hafen nebel").hits(&text));
         let shown: String = pieces
             .iter()
-            .map(|piece| if piece.is_hit { format!("[{}]", piece.text) } else { piece.text.clone() })
+            .map(|piece| {
+                if piece.is_hit {
+                    format!("[{}]", piece.text)
+                } else {
+                    piece.text.clone()
+                }
+            })
             .collect();
-        assert!(shown.starts_with("… größer ") && shown.ends_with(" größer …"), "{shown}");
-        assert!(shown.contains(" im [Nebel] liegt der [Hafen] ") && shown.len() < 250, "{shown}");
+        assert!(
+            shown.starts_with("… größer ") && shown.ends_with(" größer …"),
+            "{shown}"
+        );
+        assert!(
+            shown.contains(" im [Nebel] liegt der [Hafen] ") && shown.len() < 250,
+            "{shown}"
+        );
     }
 }

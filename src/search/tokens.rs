@@ -23,18 +23,26 @@ pub struct Token<'a> {
 }
 
 pub fn is_letter(letter: char) -> bool {
-    letter.is_alphabetic() || is_combining_mark(letter) || letter == '\u{ad}' || text::ligature(letter).is_some()
+    letter.is_alphabetic()
+        || is_combining_mark(letter)
+        || letter == '\u{ad}'
+        || text::ligature(letter).is_some()
 }
 
 fn is_in_word(letter: char) -> bool {
-    if letter.is_ascii() { letter.is_ascii_alphanumeric() } else { is_letter(letter) || letter.is_numeric() }
+    if letter.is_ascii() {
+        letter.is_ascii_alphanumeric()
+    } else {
+        is_letter(letter) || letter.is_numeric()
+    }
 }
 
 fn next_word(text: &str, from: usize) -> Option<Range<usize>> {
     let mut letters = text[from..].char_indices();
     let (start, first) = letters.find(|(_, letter)| is_in_word(*letter))?;
     let ends = |(_, letter): &(usize, char)| {
-        !is_in_word(*letter) || (!is_combining_mark(*letter) && (text::is_sign(first) || text::is_sign(*letter)))
+        !is_in_word(*letter)
+            || (!is_combining_mark(*letter) && (text::is_sign(first) || text::is_sign(*letter)))
     };
     Some(from + start..letters.find(ends).map_or(text.len(), |(end, _)| from + end))
 }
@@ -80,22 +88,45 @@ pub fn tokens(text: &str, mut take: impl FnMut(Token)) {
             if spelt.is_empty() {
                 return false;
             }
-            take(Token { text: &spelt, place: place.clone(), position, is_variant });
+            take(Token {
+                text: &spelt,
+                place: place.clone(),
+                position,
+                is_variant,
+            });
             if !word.is_ascii() {
                 fold_into(&mut bare, word, Umlauts::Bare);
                 if bare != spelt {
-                    take(Token { text: &bare, place, position, is_variant: true });
+                    take(Token {
+                        text: &bare,
+                        place,
+                        position,
+                        is_variant: true,
+                    });
                 }
             }
             true
         };
         let is_word = give(&text[place.clone()], place.clone(), false);
-        if let Some(second) = next.clone().filter(|second| is_word && is_joint(&text[place.end..second.start])) {
-            give(&[&text[place.clone()], &text[second.clone()]].concat(), place.start..second.end, true);
-        }
-        if let Some(initial) = previous.replace(place.clone()).filter(|word| is_word && is_initial(text, word, &place))
+        if let Some(second) = next
+            .clone()
+            .filter(|second| is_word && is_joint(&text[place.end..second.start]))
         {
-            give(&[&text[initial.clone()], &text[place.clone()]].concat(), initial.start..place.end, true);
+            give(
+                &[&text[place.clone()], &text[second.clone()]].concat(),
+                place.start..second.end,
+                true,
+            );
+        }
+        if let Some(initial) = previous
+            .replace(place.clone())
+            .filter(|word| is_word && is_initial(text, word, &place))
+        {
+            give(
+                &[&text[initial.clone()], &text[place.clone()]].concat(),
+                initial.start..place.end,
+                true,
+            );
         }
         position += usize::from(is_word);
     }
@@ -108,14 +139,22 @@ mod tests {
     #[test]
     fn words_fold_and_come_in_each_spelling_that_finds_them() {
         for (text, expected) in [
-            ("Aufklaͤrung, Waſſer; Pﬂug", "0aufklaerung 0aufklarung 1wasser 2pflug"),
-            ("Ko\u{308}nig Straße ſi\u{f502} Heꝛr", "0koenig 0konig 1strasse 2sich 3herr"),
+            (
+                "Aufklaͤrung, Waſſer; Pﬂug",
+                "0aufklaerung 0aufklarung 1wasser 2pflug",
+            ),
+            (
+                "Ko\u{308}nig Straße ſi\u{f502} Heꝛr",
+                "0koenig 0konig 1strasse 2sich 3herr",
+            ),
             ("Nord-\nAmerika", "0nord 0nordamerika 1amerika"),
             ("A\n\nber B\nald\nC\nDa", "0a 1ber 1aber 2b 3ald 4c 5da"),
             ("東京x l'été \u{ad} 3½", "0東 1京 2x 3l 4ete 5312"),
         ] {
             let mut found = Vec::new();
-            tokens(text, |token| found.push(format!("{}{}", token.position, token.text)));
+            tokens(text, |token| {
+                found.push(format!("{}{}", token.position, token.text))
+            });
             assert_eq!(found.join(" "), expected);
         }
     }

@@ -29,9 +29,21 @@ pub struct PointerKeys {
 impl PointerKeys {
     /// The keys under which a statement in the whole may be about this work.
     pub fn about<'k>(&'k self, work: &'k WorkPackages) -> Vec<&'k str> {
-        let mut keys = Vec::from_iter(self.by_volume.get(&work.entry.id).into_iter().flatten().map(String::as_str));
+        let mut keys = Vec::from_iter(
+            self.by_volume
+                .get(&work.entry.id)
+                .into_iter()
+                .flatten()
+                .map(String::as_str),
+        );
         for name in work.packages.iter().flat_map(PackageRow::names) {
-            keys.extend(self.by_name.get(name).into_iter().flatten().map(String::as_str));
+            keys.extend(
+                self.by_name
+                    .get(name)
+                    .into_iter()
+                    .flatten()
+                    .map(String::as_str),
+            );
             // Format 2 filed them by name.
             keys.push(name);
         }

@@ -11,7 +11,9 @@ use crate::access::{self, Caller, Policy, Rule, WorkState};
 use crate::base::clock::{Clock, Time};
 use crate::base::hash;
 use crate::base::vocabulary::vocabulary;
-use crate::catalogue::{Catalogue, Result, Revision, SYNC_PATIENCE, ScratchFolder, Session, WorkEntry};
+use crate::catalogue::{
+    Catalogue, Result, Revision, SYNC_PATIENCE, ScratchFolder, Session, WorkEntry,
+};
 use crate::config::Config;
 use crate::work::WorkId;
 
@@ -63,21 +65,33 @@ struct Standing {
 impl Standing {
     /// It goes by what was published, since the settings of that time are not known.
     fn of(session: &mut Session, entry: &WorkEntry, policy: &Policy, now: Time) -> Result<Self> {
-        let published = if entry.facts.is_taken_down() { None } else { entry.published };
+        let published = if entry.facts.is_taken_down() {
+            None
+        } else {
+            entry.published
+        };
         let (state, reach) = match published {
             Some(_) if entry.unreadable => (WorkState::Failed, Reach::Description),
             None if entry.unreadable => (WorkState::Failed, Reach::Nothing),
-            Some(barriers) if barriers.is_open() => {
-                (WorkState::Open, Reach::Content(std::cmp::Reverse(entry.closures.len())))
-            }
+            Some(barriers) if barriers.is_open() => (
+                WorkState::Open,
+                Reach::Content(std::cmp::Reverse(entry.closures.len())),
+            ),
             Some(_) => (WorkState::Restricted, Reach::Description),
-            None if policy.hide_restricted && Rule::new(&entry.facts, policy).state(now) == WorkState::Restricted => {
+            None if policy.hide_restricted
+                && Rule::new(&entry.facts, policy).state(now) == WorkState::Restricted =>
+            {
                 (WorkState::Restricted, Reach::Nothing)
             }
             None => (WorkState::Withheld, Reach::Nothing),
         };
         let records = entry.records.iter().map(|record| record.digest).collect();
-        let summary = session.packages_of(&entry.id)?.into_iter().next().unwrap_or_default().summary;
+        let summary = session
+            .packages_of(&entry.id)?
+            .into_iter()
+            .next()
+            .unwrap_or_default()
+            .summary;
         Ok(Self {
             title: summary.title,
             state,
@@ -86,7 +100,9 @@ impl Standing {
             files: summary.terms.files,
             private_files: summary.terms.private_files,
             records,
-            sets: hash::short(&Vec::from_iter(entry.sets_without_ddb().iter().map(|set| set.as_bytes()))),
+            sets: hash::short(&Vec::from_iter(
+                entry.sets_without_ddb().iter().map(|set| set.as_bytes()),
+            )),
         })
     }
 
@@ -105,46 +121,72 @@ impl Standing {
     fn change_to(&self, after: &Self) -> Option<Change> {
         let is_as_open = self.state == after.state && self.state != WorkState::Withheld;
         match after.reach.cmp(&self.reach) {
-            std::cmp::Ordering::Equal if is_as_open && let Some(change) = self.change_of_files_to(after) => {
+            std::cmp::Ordering::Equal
+                if is_as_open && let Some(change) = self.change_of_files_to(after) =>
+            {
                 Some(change)
             }
             std::cmp::Ordering::Greater => Some(Change::Open),
             std::cmp::Ordering::Less => Some(Change::Close),
             std::cmp::Ordering::Equal => {
                 // A format that an upgrade adds would make every work differ, and drown the ones that matter.
-                let is_same =
-                    after.records.starts_with(&self.records) && (self.sets, self.state) == (after.sets, after.state);
+                let is_same = after.records.starts_with(&self.records)
+                    && (self.sets, self.state) == (after.sets, after.state);
                 (!is_same).then_some(Change::Differ)
             }
         }
     }
 }
 
-fn closed_files(session: &mut Session, entry: &WorkEntry, policy: &Policy, now: Time) -> Result<BTreeSet<u64>> {
+fn closed_files(
+    session: &mut Session,
+    entry: &WorkEntry,
+    policy: &Policy,
+    now: Time,
+) -> Result<BTreeSet<u64>> {
     let admission = access::admit(&Rule::new(&entry.facts, policy), now, Caller::PUBLIC);
     let admission = admission.map(|admission| admission.among_volumes(entry.withholds_volumes));
-    let Some(admission) = admission.filter(|admission| admission.passes() && !admission.opens_everything()) else {
+    let Some(admission) =
+        admission.filter(|admission| admission.passes() && !admission.opens_everything())
+    else {
         return Ok(BTreeSet::new());
     };
-    let Some(work) = session.stored_work(entry.content)?.map(Arc::new) else { return Ok(BTreeSet::new()) };
+    let Some(work) = session.stored_work(entry.content)?.map(Arc::new) else {
+        return Ok(BTreeSet::new());
+    };
     let view = admission.view(work.clone());
-    let closed = work.files.iter().enumerate().filter(|(index, _)| !view.opens(*index));
-    Ok(closed.map(|(_, file)| hash::short(&[file.path.as_bytes()])).collect())
+    let closed = work
+        .files
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| !view.opens(*index));
+    Ok(closed
+        .map(|(_, file)| hash::short(&[file.path.as_bytes()]))
+        .collect())
 }
 
-fn standings(session: &mut Session, policy: &Policy, now: Time) -> Result<BTreeMap<WorkId, Standing>> {
+fn standings(
+    session: &mut Session,
+    policy: &Policy,
+    now: Time,
+) -> Result<BTreeMap<WorkId, Standing>> {
     let mut all = BTreeMap::new();
     let mut revision = Revision::START;
     loop {
         let entries = session.entries_after(revision)?;
-        let Some(last) = entries.last() else { return Ok(all) };
+        let Some(last) = entries.last() else {
+            return Ok(all);
+        };
         revision = last.revision;
         for changed in entries {
             let entry = changed.parse()?;
             if entry.content.is_none() {
                 continue;
             }
-            all.insert(entry.id.clone(), Standing::of(session, &entry, policy, now)?);
+            all.insert(
+                entry.id.clone(),
+                Standing::of(session, &entry, policy, now)?,
+            );
         }
     }
 }
@@ -158,7 +200,11 @@ pub fn dry_run(
 ) -> Result<(Vec<PlannedChange>, SyncReport)> {
     progress("Copying the catalogue", 0, 0);
     let folder = ScratchFolder::new()?;
-    let copy = Arc::new(Catalogue::copy_for_rehearsal(&config.catalogue(), &folder, clock.clone())?);
+    let copy = Arc::new(Catalogue::copy_for_rehearsal(
+        &config.catalogue(),
+        &folder,
+        clock.clone(),
+    )?);
     let mut session = copy.connect(SYNC_PATIENCE)?;
     let mut before = standings(&mut session, &config.policy, clock.now())?;
     let mode = SyncMode::Thorough { allow_removals };
@@ -169,13 +215,28 @@ pub fn dry_run(
     let mut changes = Vec::new();
     for (id, after) in standings(&mut session, &config.policy, clock.now())? {
         let before = before.remove(&id);
-        if let Some(change) = before.as_ref().map_or(Some(Change::Appear), |before| before.change_to(&after)) {
+        if let Some(change) = before
+            .as_ref()
+            .map_or(Some(Change::Appear), |before| before.change_to(&after))
+        {
             let before = before.map(|before| before.state);
-            changes.push(PlannedChange { id, title: after.title, change, before, after: Some(after.state) });
+            changes.push(PlannedChange {
+                id,
+                title: after.title,
+                change,
+                before,
+                after: Some(after.state),
+            });
         }
     }
     for (id, Standing { title, state, .. }) in before {
-        changes.push(PlannedChange { id, title, change: Change::Go, before: Some(state), after: None });
+        changes.push(PlannedChange {
+            id,
+            title,
+            change: Change::Go,
+            before: Some(state),
+            after: None,
+        });
     }
     changes.sort_by(|a, b| a.id.cmp(&b.id));
     Ok((changes, report))

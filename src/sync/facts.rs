@@ -5,7 +5,9 @@ use std::rc::Rc;
 
 use super::ancestry::Ancestry;
 use super::work_packages::WorkPackages;
-use crate::access::{AccessFacts, Policy, Rule, SharedFileStatus, SharedFiles, Sharer, SharingRole};
+use crate::access::{
+    AccessFacts, Policy, Rule, SharedFileStatus, SharedFiles, Sharer, SharingRole,
+};
 use crate::archive::{Storage, paths};
 use crate::catalogue::{LinkTarget, PackageRow, Result, Session, SharedFile, WorkEntry};
 use crate::work::{Runs, Terms, WorkId};
@@ -41,7 +43,9 @@ pub struct FactFinder<'a> {
 /// Joins the files that have the same facts.
 fn add_shared(all: &mut Vec<SharedFiles>, new: SharedFiles) {
     let is_alike = |known: &&mut SharedFiles| {
-        known.facts == new.facts && known.is_current == new.is_current && known.is_private == new.is_private
+        known.facts == new.facts
+            && known.is_current == new.is_current
+            && known.is_private == new.is_private
     };
     match all.iter_mut().find(is_alike) {
         Some(known) => known.files = Runs::union([&known.files, &new.files]),
@@ -65,13 +69,23 @@ impl<'a> FactFinder<'a> {
     }
 
     pub fn work_packages(&mut self, id: &WorkId) -> Result<WorkPackages> {
-        let entry = self.session.entry(id)?.unwrap_or_else(|| WorkEntry { id: id.clone(), ..WorkEntry::default() });
+        let entry = self.session.entry(id)?.unwrap_or_else(|| WorkEntry {
+            id: id.clone(),
+            ..WorkEntry::default()
+        });
         let packages = self.session.packages_of(id)?;
-        let mut work = WorkPackages { entry, packages, predecessors: BTreeSet::new(), takedowns: BTreeSet::new() };
+        let mut work = WorkPackages {
+            entry,
+            packages,
+            predecessors: BTreeSet::new(),
+            takedowns: BTreeSet::new(),
+        };
         if self.has_takedowns {
             work.takedowns = self.session.takedowns_of(&work.entry, &work.packages)?;
             if !work.entry.facts.taken_down {
-                work.predecessors = self.session.blocked_predecessors(&work.entry, &work.packages)?;
+                work.predecessors = self
+                    .session
+                    .blocked_predecessors(&work.entry, &work.packages)?;
             }
         }
         Ok(work)
@@ -110,12 +124,19 @@ impl<'a> FactFinder<'a> {
         Ok(facts)
     }
 
-    fn without_sharers(&mut self, work: &WorkPackages, mut facts: AccessFacts) -> Result<AccessFacts> {
+    fn without_sharers(
+        &mut self,
+        work: &WorkPackages,
+        mut facts: AccessFacts,
+    ) -> Result<AccessFacts> {
         facts.taken_down = work.is_blocked();
         facts.blocked_wholes.clone_from(&work.takedowns);
         self.add_wholes(work, &mut facts)?;
         facts.blocked_wholes.remove(&work.entry.id);
-        let has_site = work.packages.iter().any(|package| package.summary.terms.site.is_some());
+        let has_site = work
+            .packages
+            .iter()
+            .any(|package| package.summary.terms.site.is_some());
         if has_site && Rule::new(&facts, self.policy).is_recent() {
             facts.superseded = self.has_newer_rival(work)?;
         }
@@ -155,7 +176,9 @@ impl<'a> FactFinder<'a> {
         packages.sort_by_key(|package| package.location != location);
         let facts = AccessFacts::of(packages.iter().map(|package| &package.summary.terms));
         let facts = self.without_sharers(&work, facts)?;
-        let files = packages.first().map_or(0, |listing| listing.summary.terms.files);
+        let files = packages
+            .first()
+            .map_or(0, |listing| listing.summary.terms.files);
         let mut sharer = Sharer::new(facts, files, self.policy);
         if let Some(listing) = packages.first() {
             let mut of_thirds = Vec::new();
@@ -164,8 +187,13 @@ impl<'a> FactFinder<'a> {
                 self.add_takedown_files(&work, listing, &mut of_thirds)?;
             }
             of_thirds.retain(|third| third.closes_a_part(self.policy));
-            let needs_content = sharer.needs_content() || !of_thirds.is_empty() || work.entry.withholds_volumes;
-            let content = if needs_content { self.session.stored_work(listing.content)? } else { None };
+            let needs_content =
+                sharer.needs_content() || !of_thirds.is_empty() || work.entry.withholds_volumes;
+            let content = if needs_content {
+                self.session.stored_work(listing.content)?
+            } else {
+                None
+            };
             if let Some(content) = &content {
                 sharer.look_at(content);
                 if work.entry.withholds_volumes {
@@ -180,27 +208,54 @@ impl<'a> FactFinder<'a> {
     }
 
     fn shared_files(&mut self, package: &PackageRow, depth: Depth) -> Result<Vec<SharedFiles>> {
-        let Some(own_id) = &package.work_id else { return Ok(Vec::new()) };
+        let Some(own_id) = &package.work_id else {
+            return Ok(Vec::new());
+        };
         let mut listed = self.session.shared_files(package)?;
         // The others are never public here.
         listed.retain(|file| file.own_index < package.summary.terms.files);
         let mut shared = Vec::new();
-        let by_sharer: Vec<_> = listed.chunk_by(|a, b| a.other_location == b.other_location).collect();
-        let depth = if by_sharer.len() > MOST_SHARERS_FOLLOWED { Depth::Direct } else { depth };
+        let by_sharer: Vec<_> = listed
+            .chunk_by(|a, b| a.other_location == b.other_location)
+            .collect();
+        let depth = if by_sharer.len() > MOST_SHARERS_FOLLOWED {
+            Depth::Direct
+        } else {
+            depth
+        };
         for files in by_sharer {
-            let SharedFile { other_id, other_location, .. } = &files[0];
+            let SharedFile {
+                other_id,
+                other_location,
+                ..
+            } = &files[0];
             let sharer = self.sharer(other_id, other_location, depth)?;
-            let lister = if sharer.withholds_a_volume() && self.all_above(own_id, Vec::new())?.contains(other_id) {
+            let lister = if sharer.withholds_a_volume()
+                && self.all_above(own_id, Vec::new())?.contains(other_id)
+            {
                 SharingRole::Volume
             } else {
                 SharingRole::Other
             };
             let mut alike: BTreeMap<SharedFileStatus, Vec<usize>> = BTreeMap::new();
             for file in files {
-                alike.entry(sharer.standing_of(file.other_index, lister)).or_default().push(file.own_index);
-                for third in sharer.passed_on_to(file.other_index).filter(|third| third.id != *own_id) {
+                alike
+                    .entry(sharer.standing_of(file.other_index, lister))
+                    .or_default()
+                    .push(file.own_index);
+                for third in sharer
+                    .passed_on_to(file.other_index)
+                    .filter(|third| third.id != *own_id)
+                {
                     let files = Runs::from_iter([file.own_index]);
-                    add_shared(&mut shared, SharedFiles { files, is_current: true, ..third.clone() });
+                    add_shared(
+                        &mut shared,
+                        SharedFiles {
+                            files,
+                            is_current: true,
+                            ..third.clone()
+                        },
+                    );
                 }
             }
             for (standing, indexes) in alike {
@@ -227,11 +282,18 @@ impl<'a> FactFinder<'a> {
         if !self.has_takedown_files {
             return Ok(());
         }
-        let Some(content) = self.session.stored_work(package.content)? else { return Ok(()) };
+        let Some(content) = self.session.stored_work(package.content)? else {
+            return Ok(());
+        };
         let mut indexes = HashMap::new();
         for (index, file) in content.files.iter().enumerate() {
-            if let Some(Storage::File { path, .. }) = file.member.as_ref().map(|member| &member.place) {
-                indexes.insert(Terms::file_digest(&paths::join(package.source.trim_end_matches('/'), path)), index);
+            if let Some(Storage::File { path, .. }) =
+                file.member.as_ref().map(|member| &member.place)
+            {
+                indexes.insert(
+                    Terms::file_digest(&paths::join(package.source.trim_end_matches('/'), path)),
+                    index,
+                );
             }
             indexes.insert(Terms::listing_digest(&work.entry.id, file), index);
             if let Some(digest) = Terms::version_digest(&package.source, file) {
@@ -240,11 +302,25 @@ impl<'a> FactFinder<'a> {
         }
         for (digest, id) in self.session.takedown_files(indexes.keys().copied())? {
             let index = indexes[&digest];
-            let is_known = shared.iter().any(|known| known.facts.is_taken_down() && known.files.contains(index));
+            let is_known = shared
+                .iter()
+                .any(|known| known.facts.is_taken_down() && known.files.contains(index));
             if id != work.entry.id && !is_known {
-                let facts = AccessFacts { taken_down: true, ..AccessFacts::default() };
+                let facts = AccessFacts {
+                    taken_down: true,
+                    ..AccessFacts::default()
+                };
                 let files = Runs::from_iter([index]);
-                add_shared(shared, SharedFiles { files, id, facts, is_current: false, is_private: false });
+                add_shared(
+                    shared,
+                    SharedFiles {
+                        files,
+                        id,
+                        facts,
+                        is_current: false,
+                        is_private: false,
+                    },
+                );
             }
         }
         Ok(())

@@ -32,25 +32,48 @@ impl Rereading<'_> {
     /// Puts the earlier entry in the place of each file that must not go out yet. No bytes match that entry.
     pub fn hold_back(&self, work: &mut Work, summary: &mut PackageSummary) {
         let has_old_rule = work.origin == self.earlier.origin
-            || summary.terms.carriers.iter().any(|stamp| self.earlier_summary.terms.carriers.contains(stamp));
+            || summary
+                .terms
+                .carriers
+                .iter()
+                .any(|stamp| self.earlier_summary.terms.carriers.contains(stamp));
         if !has_old_rule {
             return;
         }
-        let mut before: HashMap<_, _> = self.earlier.files.iter().map(|file| (&file.path, file)).collect();
+        let mut before: HashMap<_, _> = self
+            .earlier
+            .files
+            .iter()
+            .map(|file| (&file.path, file))
+            .collect();
         let mut vanished = self.earlier_summary.vanished.clone();
         let mut findings = Vec::new();
-        for (file, stated) in work.files.iter_mut().zip(self.stated).filter(|(file, _)| lies_alone(file)) {
+        for (file, stated) in work
+            .files
+            .iter_mut()
+            .zip(self.stated)
+            .filter(|(file, _)| lies_alone(file))
+        {
             let returned = vanished.remove(&file.path).then(|| placeholder(file));
-            let Some(old) = before.remove(&file.path).or(returned.as_ref()).filter(|old| old.member != file.member)
+            let Some(old) = before
+                .remove(&file.path)
+                .or(returned.as_ref())
+                .filter(|old| old.member != file.member)
             else {
                 continue;
             };
             let finding = match self.evidence(old, file, stated) {
                 Evidence::Vouched => continue,
                 Evidence::None if self.is_still => continue,
-                Evidence::None => finding::FILE_SETTLING.at(&file.path, "it has changed while the METS has not"),
-                Evidence::Disputed(what) => finding::FILE_DISPUTED
-                    .at(&file.path, format!("it has changed, and its {what} is not the one that the package states")),
+                Evidence::None => {
+                    finding::FILE_SETTLING.at(&file.path, "it has changed while the METS has not")
+                }
+                Evidence::Disputed(what) => finding::FILE_DISPUTED.at(
+                    &file.path,
+                    format!(
+                        "it has changed, and its {what} is not the one that the package states"
+                    ),
+                ),
             };
             *file = File {
                 is_disputed: finding.is(&finding::FILE_DISPUTED),
@@ -59,7 +82,10 @@ impl Rereading<'_> {
             };
             findings.push(finding);
         }
-        let gone = before.into_values().filter(|file| lies_alone(file)).map(|file| file.path.clone());
+        let gone = before
+            .into_values()
+            .filter(|file| lies_alone(file))
+            .map(|file| file.path.clone());
         summary.vanished = vanished.into_iter().chain(gone).collect();
         summary.findings.extend(finding::condense(findings));
     }
@@ -71,9 +97,17 @@ impl Rereading<'_> {
         }
         let vouching = || old.digest.iter().chain(&stated.digests);
         let algorithms: Vec<_> =
-            BTreeSet::from_iter(vouching().chain(&new.digest).filter_map(TypedValue::kind)).into_iter().collect();
-        let member = if algorithms.is_empty() { None } else { new.member.as_ref() };
-        let Some(hashed) = member.map(|member| fixity::digests_of(self.source, member, &algorithms)) else {
+            BTreeSet::from_iter(vouching().chain(&new.digest).filter_map(TypedValue::kind))
+                .into_iter()
+                .collect();
+        let member = if algorithms.is_empty() {
+            None
+        } else {
+            new.member.as_ref()
+        };
+        let Some(hashed) =
+            member.map(|member| fixity::digests_of(self.source, member, &algorithms))
+        else {
             return Evidence::None;
         };
         let actual = hashed.unwrap_or_default();
@@ -89,13 +123,26 @@ impl Rereading<'_> {
 }
 
 fn lies_alone(file: &File) -> bool {
-    matches!(file.member, Some(Member { place: Storage::File { .. }, .. }))
+    matches!(
+        file.member,
+        Some(Member {
+            place: Storage::File { .. },
+            ..
+        })
+    )
 }
 
 /// Stands for the earlier entry of a file that was gone for a while.
 fn placeholder(file: &File) -> File {
-    let mut placeholder = File { digest: None, ..file.clone() };
-    if let Some(Member { place: Storage::File { stamp, .. }, .. }) = &mut placeholder.member {
+    let mut placeholder = File {
+        digest: None,
+        ..file.clone()
+    };
+    if let Some(Member {
+        place: Storage::File { stamp, .. },
+        ..
+    }) = &mut placeholder.member
+    {
         *stamp = 0;
     }
     placeholder

@@ -28,19 +28,37 @@ pub fn settle(
         (_, Some(own)) => own.clone(),
         (_, None) => return Ok(None),
     };
-    let Some(namesake) = package.summary.terms.namesake.as_ref().filter(|namesake| namesake.name == *wanted) else {
+    let Some(namesake) = package
+        .summary
+        .terms
+        .namesake
+        .as_ref()
+        .filter(|namesake| namesake.name == *wanted)
+    else {
         return Ok(Some(wanted));
     };
-    let apart = if own == Some(&wanted) { WorkId::parse(&id::apart(namesake)) } else { own.cloned() };
-    if earlier_id == apart.as_ref() || earlier_id.is_some_and(|earlier| id::is_apart(earlier, &namesake.name)) {
+    let apart = if own == Some(&wanted) {
+        WorkId::parse(&id::apart(namesake))
+    } else {
+        own.cloned()
+    };
+    if earlier_id == apart.as_ref()
+        || earlier_id.is_some_and(|earlier| id::is_apart(earlier, &namesake.name))
+    {
         return Ok(earlier_id.cloned());
     }
-    let claim = Claim { package, namesake, name: &wanted, uncommitted };
+    let claim = Claim {
+        package,
+        namesake,
+        name: &wanted,
+        uncommitted,
+    };
     let holders = claim.holders(session)?;
     if earlier_id == Some(&wanted) {
         // Format 1 took all packages of one name for one work. The one that it published keeps the ID.
-        let is_published =
-            holders.first().is_none_or(|first| first.location == package.location || claim.is_kin(first));
+        let is_published = holders
+            .first()
+            .is_none_or(|first| first.location == package.location || claim.is_kin(first));
         return Ok(if is_published { Some(wanted) } else { apart });
     }
     if let Some(id) = claim.id_of_kin(session)? {
@@ -64,13 +82,20 @@ struct Claim<'a> {
 
 impl Claim<'_> {
     fn pending(&self) -> impl Iterator<Item = &PackageRow> {
-        self.uncommitted.pending.iter().map(|update| &update.package)
+        self.uncommitted
+            .pending
+            .iter()
+            .map(|update| &update.package)
     }
 
     /// The packages that have the name as their ID, the published one first.
     fn holders(&self, session: &mut Session) -> Result<Vec<PackageRow>> {
         let mut holders = session.packages_of(self.name)?;
-        holders.extend(self.pending().filter(|other| other.work_id.as_ref() == Some(self.name)).cloned());
+        holders.extend(
+            self.pending()
+                .filter(|other| other.work_id.as_ref() == Some(self.name))
+                .cloned(),
+        );
         Ok(holders)
     }
 
@@ -83,15 +108,33 @@ impl Claim<'_> {
     }
 
     fn id_of_kin(&self, session: &mut Session) -> Result<Option<WorkId>> {
-        let pending = self.pending().find(|other| other.summary.terms.namesake.as_ref() == Some(self.namesake));
-        pending.map_or_else(|| session.id_of_namesake(self.namesake), |kin| Ok(kin.work_id.clone()))
+        let pending = self
+            .pending()
+            .find(|other| other.summary.terms.namesake.as_ref() == Some(self.namesake));
+        pending.map_or_else(
+            || session.id_of_namesake(self.namesake),
+            |kin| Ok(kin.work_id.clone()),
+        )
     }
 
     fn may_take_name(&self, session: &mut Session, holders: &[PackageRow]) -> Result<bool> {
-        let folder = |row: &PackageRow| row.location.rsplit_once('/').map(|(folder, _)| folder.to_owned());
-        let has_left = |other: &PackageRow| self.uncommitted.vanished.binary_search(&other.location).is_ok();
-        let is_replaced = |other: &PackageRow| has_left(other) && folder(other) == folder(self.package);
-        if holders.iter().any(|other| self.is_kin(other) || is_replaced(other)) {
+        let folder = |row: &PackageRow| {
+            row.location
+                .rsplit_once('/')
+                .map(|(folder, _)| folder.to_owned())
+        };
+        let has_left = |other: &PackageRow| {
+            self.uncommitted
+                .vanished
+                .binary_search(&other.location)
+                .is_ok()
+        };
+        let is_replaced =
+            |other: &PackageRow| has_left(other) && folder(other) == folder(self.package);
+        if holders
+            .iter()
+            .any(|other| self.is_kin(other) || is_replaced(other))
+        {
             return Ok(true);
         }
         if !holders.iter().all(has_left) {
@@ -99,7 +142,8 @@ impl Claim<'_> {
         }
         // A withdrawn work's links must not lead to another, but a new title must not end a block.
         let entry = session.entry(self.name)?;
-        Ok(entry
-            .is_none_or(|entry| entry.facts.taken_down || entry.namesake.is_none_or(|had| had == self.namesake.kin)))
+        Ok(entry.is_none_or(|entry| {
+            entry.facts.taken_down || entry.namesake.is_none_or(|had| had == self.namesake.kin)
+        }))
     }
 }

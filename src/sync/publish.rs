@@ -13,8 +13,8 @@ use crate::base::limits::MB;
 use crate::base::text::{self, Umlauts};
 use crate::base::{finding, hash, parallel};
 use crate::catalogue::{
-    Compressed, DDB, DDB_NEWSPAPERS, FileCounts, PackageRow, PackageState, Publication, RecordHeader, Result, Revision,
-    Session, WorkEntry,
+    Compressed, DDB, DDB_NEWSPAPERS, FileCounts, PackageRow, PackageState, Publication,
+    RecordHeader, Result, Revision, Session, WorkEntry,
 };
 use crate::config::Config;
 use crate::formats::portals::Verdicts;
@@ -61,13 +61,27 @@ pub fn publish(
     let mut rendered = Vec::new();
     let mut changed = 0;
     while !waiting.is_empty() || !rendered.is_empty() {
-        progress("Publishing works", total.saturating_sub(waiting.len() + rendered.len()), total);
+        progress(
+            "Publishing works",
+            total.saturating_sub(waiting.len() + rendered.len()),
+            total,
+        );
         let inputs = gather_batch(session, config, clock, &mut waiting)?;
         let now = clock.now();
         // One batch is written while the next is rendered.
         let (written, next) = parallel::both(
-            || if rendered.is_empty() { Ok(Default::default()) } else { session.publish(&mut rendered) },
-            || parallel::map(&inputs, parallel::cores(), |input| render_alone(input, config, settings, now)),
+            || {
+                if rendered.is_empty() {
+                    Ok(Default::default())
+                } else {
+                    session.publish(&mut rendered)
+                }
+            },
+            || {
+                parallel::map(&inputs, parallel::cores(), |input| {
+                    render_alone(input, config, settings, now)
+                })
+            },
         );
         let (count, dirty): (usize, Vec<WorkId>) = written?;
         changed += count;
@@ -109,10 +123,21 @@ fn gather_batch(
 fn gather(finder: &mut FactFinder, id: &WorkId, mark: Revision, now: Time) -> Result<PublishInput> {
     let work_packages = finder.work_packages(id)?;
     let facts = finder.facts(&work_packages)?;
-    let is_unreadable = work_packages.packages.iter().any(|package| package.seen.state == PackageState::Failed);
-    let site = work_packages.packages.iter().find_map(|package| package.summary.terms.site.clone()).unwrap_or_default();
+    let is_unreadable = work_packages
+        .packages
+        .iter()
+        .any(|package| package.seen.state == PackageState::Failed);
+    let site = work_packages
+        .packages
+        .iter()
+        .find_map(|package| package.summary.terms.site.clone())
+        .unwrap_or_default();
     let package = work_packages.packages.into_iter().next();
-    let work = package.as_ref().map(|package| finder.session.content(package.content)).transpose()?.flatten();
+    let work = package
+        .as_ref()
+        .map(|package| finder.session.content(package.content))
+        .transpose()?
+        .flatten();
     let mut parts = LinkedWorks::new();
     let mut withholds_volumes = false;
     if let Some(package) = &package {
@@ -137,7 +162,11 @@ fn gather(finder: &mut FactFinder, id: &WorkId, mark: Revision, now: Time) -> Re
 /// A work that cannot be rendered is withdrawn, and the others carry on.
 fn render_alone(input: &PublishInput, config: &Config, settings: u64, now: Time) -> Publication {
     let attempt = parallel::contained(|| -> serde_json::Result<_> {
-        let work = input.work.as_deref().map(serde_json::from_slice).transpose()?;
+        let work = input
+            .work
+            .as_deref()
+            .map(serde_json::from_slice)
+            .transpose()?;
         Ok(render(input, work, config, settings, now))
     });
     let cause = match attempt {
@@ -150,11 +179,25 @@ fn render_alone(input: &PublishInput, config: &Config, settings: u64, now: Time)
         tracing::error!("{}: {finding}", text::printable(&package.location));
         (package.content, finding)
     });
-    Publication { incident, ..render(input, None, config, settings, now) }
+    Publication {
+        incident,
+        ..render(input, None, config, settings, now)
+    }
 }
 
-fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settings: u64, now: Time) -> Publication {
-    let PublishInput { before, facts, package, .. } = input;
+fn render(
+    input: &PublishInput,
+    work: Option<Arc<Work>>,
+    config: &Config,
+    settings: u64,
+    now: Time,
+) -> Publication {
+    let PublishInput {
+        before,
+        facts,
+        package,
+        ..
+    } = input;
     let rule = Rule::new(facts, &config.policy);
     let mut publication = Publication {
         mark: input.mark,
@@ -165,12 +208,18 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
             entered: before.first_published(),
             facts: facts.clone(),
             settings,
-            namesake: package.as_ref().map_or(before.namesake, |own| Some(own.summary.terms.namesake.as_ref()?.kin)),
+            namesake: package.as_ref().map_or(before.namesake, |own| {
+                Some(own.summary.terms.namesake.as_ref()?.kin)
+            }),
             ..WorkEntry::default()
         },
         bodies: Vec::new(),
         public_name: String::new(),
-        recent_site: if rule.is_recent() { input.site.clone() } else { String::new() },
+        recent_site: if rule.is_recent() {
+            input.site.clone()
+        } else {
+            String::new()
+        },
         due: rule.next_change(now).unwrap_or(Time::MAX),
         words: None,
         predecessors: input.predecessors.clone(),
@@ -178,7 +227,10 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
     };
     let entry = &mut publication.entry;
     entry.records = (0..Format::COUNT)
-        .map(|at| RecordHeader { digest: 0, ..before.records.get(at).copied().unwrap_or_default() })
+        .map(|at| RecordHeader {
+            digest: 0,
+            ..before.records.get(at).copied().unwrap_or_default()
+        })
         .collect();
 
     if let Some((package, work)) = package.as_ref().zip(work) {
@@ -188,7 +240,11 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
         entry.withholds_volumes = input.withholds_volumes;
         describe(entry, &work);
         entry.kinds = known_kinds(&work, &rule, now);
-        let collection = package.summary.path.split_once('/').map(|(top, _)| text::tidy(top));
+        let collection = package
+            .summary
+            .path
+            .split_once('/')
+            .map(|(top, _)| text::tidy(top));
         entry.collection = collection.clone().unwrap_or_default();
         entry.words = descriptions::VERSION;
         if (entry.content, entry.words) != (before.content, before.words) {
@@ -199,17 +255,24 @@ fn render(input: &PublishInput, work: Option<Arc<Work>>, config: &Config, settin
             entry.closures = admission.closures();
             let files = work.files.len();
             let view = admission.among_volumes(input.withholds_volumes).view(work);
-            entry.file_counts =
-                view.closed_in_parts().map(|closed| FileCounts { open: files - closed.files, closed: closed.files });
+            entry.file_counts = view.closed_in_parts().map(|closed| FileCounts {
+                open: files - closed.files,
+                closed: closed.files,
+            });
             publication.bodies = render_records(entry, &view, input, config, now);
             entry.sets = sets_of(entry, collection);
         }
         (entry.news, entry.has_opened) = news(before, entry, package.summary.terms.files, now);
     } else {
-        entry.left_withheld = before.left_withheld || (before.content.is_some() && before.published.is_none());
+        entry.left_withheld =
+            before.left_withheld || (before.content.is_some() && before.published.is_none());
     }
     let ever: BTreeSet<_> = before.sets.iter().chain(&before.former_sets).collect();
-    entry.former_sets = ever.into_iter().filter(|set| !entry.sets.contains(set)).cloned().collect();
+    entry.former_sets = ever
+        .into_iter()
+        .filter(|set| !entry.sets.contains(set))
+        .cloned()
+        .collect();
     publication
 }
 
@@ -222,18 +285,31 @@ fn render_records(
     now: Time,
 ) -> Vec<(Format, Compressed)> {
     // An issue's host is its newspaper, and not the year.
-    entry.whole = if entry.day.is_some() { input.wholes.last() } else { input.wholes.first() }.cloned();
+    entry.whole = if entry.day.is_some() {
+        input.wholes.last()
+    } else {
+        input.wholes.first()
+    }
+    .cloned();
     let entered = *entry.entered.get_or_insert(now);
-    let record = Record::new(view, &config.publisher, &input.parts).catalogued(entered, entry.whole.as_ref());
+    let record = Record::new(view, &config.publisher, &input.parts)
+        .catalogued(entered, entry.whole.as_ref());
     entry.verdicts = Some(Verdicts::of(&record, clock::utc(now).year()));
     entry.published = Some(view.barriers());
 
     let mut new_bodies = Vec::new();
     for format in Format::all() {
-        let Ok(body) = format.render(&record) else { continue };
+        let Ok(body) = format.render(&record) else {
+            continue;
+        };
         let digest = hash::short(&[body.as_bytes()]) | 1;
         entry.records[format.position()].digest = digest;
-        if input.before.records.get(format.position()).is_none_or(|old| old.digest != digest) {
+        if input
+            .before
+            .records
+            .get(format.position())
+            .is_none_or(|old| old.digest != digest)
+        {
             new_bodies.push((format, Compressed::of(body.as_bytes())));
         }
     }
@@ -250,7 +326,14 @@ fn sets_of(entry: &WorkEntry, collection: Option<String>) -> Vec<String> {
     if let Some(verdicts) = &entry.verdicts
         && verdicts.ddb.is_empty()
     {
-        sets.push(if verdicts.is_newspaper_issue { DDB_NEWSPAPERS } else { DDB }.into());
+        sets.push(
+            if verdicts.is_newspaper_issue {
+                DDB_NEWSPAPERS
+            } else {
+                DDB
+            }
+            .into(),
+        );
     }
     sets.extend(collection.map(|name| format!("collection:{name}")));
     sets
@@ -258,14 +341,28 @@ fn sets_of(entry: &WorkEntry, collection: Option<String>) -> Vec<String> {
 
 /// What the filter by kind knows of a work. It is the same for every caller who may know of the work.
 fn known_kinds(work: &Arc<Work>, rule: &Rule, now: Time) -> Vec<RepresentationKind> {
-    let admission = access::admit(rule, now, Caller { on_campus: true, holds_grant: true });
-    admission.map(|admission| admission.view(work.clone()).known_kinds()).unwrap_or_default()
+    let admission = access::admit(
+        rule,
+        now,
+        Caller {
+            on_campus: true,
+            holds_grant: true,
+        },
+    );
+    admission
+        .map(|admission| admission.view(work.clone()).known_kinds())
+        .unwrap_or_default()
 }
 
 /// Whether the public has gained what was closed to it. Taking a closed part out of the package opens nothing.
 fn has_opened_part(before: &WorkEntry, entry: &WorkEntry, files: usize) -> bool {
-    let Some(earlier) = before.file_counts else { return entry.closures.len() < before.closures.len() };
-    let current = entry.file_counts.unwrap_or(FileCounts { open: files, closed: 0 });
+    let Some(earlier) = before.file_counts else {
+        return entry.closures.len() < before.closures.len();
+    };
+    let current = entry.file_counts.unwrap_or(FileCounts {
+        open: files,
+        closed: 0,
+    });
     current.closed < earlier.closed && current.open > earlier.open
 }
 
@@ -278,7 +375,14 @@ fn news(before: &WorkEntry, entry: &WorkEntry, files: usize, now: Time) -> (Time
         (now, true)
     } else if before.news == 0 {
         // Format 1 did not note it.
-        (before.records.first().filter(|record| record.exists()).map_or(now, |record| record.datestamp), false)
+        (
+            before
+                .records
+                .first()
+                .filter(|record| record.exists())
+                .map_or(now, |record| record.datestamp),
+            false,
+        )
     } else {
         (before.news, before.has_opened && is_open(entry))
     }
@@ -287,10 +391,23 @@ fn news(before: &WorkEntry, entry: &WorkEntry, files: usize, now: Time) -> (Time
 /// What browsing sorts and filters by.
 fn describe(entry: &mut WorkEntry, work: &Work) {
     let title = &work.description.title;
-    let sorted = format!("{} {}", title.main, title.part_number.as_deref().unwrap_or_default());
-    entry.sort_key = text::words(&sorted, Umlauts::Bare).join(" ").chars().take(48).collect();
+    let sorted = format!(
+        "{} {}",
+        title.main,
+        title.part_number.as_deref().unwrap_or_default()
+    );
+    entry.sort_key = text::words(&sorted, Umlauts::Bare)
+        .join(" ")
+        .chars()
+        .take(48)
+        .collect();
     entry.year = work.description.year();
-    entry.languages = work.description.languages.iter().map(|code| code.value.clone()).collect();
+    entry.languages = work
+        .description
+        .languages
+        .iter()
+        .map(|code| code.value.clone())
+        .collect();
     entry.has_text = work.has_text();
     if entry.has_text {
         entry.text_version = Some(work.text_version());

@@ -63,13 +63,23 @@ pub struct Removal {
 }
 
 impl MissingPackages {
-    pub fn of_dropped_source(session: &mut Session, source: String, seems_meant: bool) -> Result<Self> {
+    pub fn of_dropped_source(
+        session: &mut Session,
+        source: String,
+        seems_meant: bool,
+    ) -> Result<Self> {
         let known = session.seen_in(&source, |_, _| true)?;
         Ok(Self {
-            before: known.values().filter(|seen| seen.state != PackageState::Other).count(),
+            before: known
+                .values()
+                .filter(|seen| seen.state != PackageState::Other)
+                .count(),
             vanished: known.into_keys().collect(),
             condition: SourceCondition::Dropped { seems_meant },
-            folders: FolderChanges { outdated: session.folders(&source)?.into_keys().collect(), new: Vec::new() },
+            folders: FolderChanges {
+                outdated: session.folders(&source)?.into_keys().collect(),
+                new: Vec::new(),
+            },
             source,
             ..Self::default()
         })
@@ -79,9 +89,9 @@ impl MissingPackages {
     fn alarm(&self, lost: usize) -> Option<String> {
         let is_mass = lost >= MASS && lost * 2 > self.before;
         match &self.condition {
-            SourceCondition::Unreachable(cause) => {
-                Some(format!("cannot be read: {cause}. Check archive.sources and the mount"))
-            }
+            SourceCondition::Unreachable(cause) => Some(format!(
+                "cannot be read: {cause}. Check archive.sources and the mount"
+            )),
             SourceCondition::Dropped { seems_meant } => {
                 (is_mass || !seems_meant).then(|| "is no longer in archive.sources".into())
             }
@@ -98,8 +108,14 @@ impl MissingPackages {
             seen.state == PackageState::Failed && Container::by_name(location).is_some()
         })?;
         let mut unfinished = HashMap::new();
-        for location in failed.into_keys().filter(|location| !self.vanished.contains(location)) {
-            if session.package(&location)?.is_some_and(|row| row.content.is_none()) {
+        for location in failed
+            .into_keys()
+            .filter(|location| !self.vanished.contains(location))
+        {
+            if session
+                .package(&location)?
+                .is_some_and(|row| row.content.is_none())
+            {
                 unfinished.insert(paths::stem(&location).to_owned(), location);
             }
         }
@@ -113,9 +129,17 @@ impl MissingPackages {
         let mut alert = None;
         let mut kept = HashSet::new();
         for location in &self.vanished {
-            let Some(container) = unfinished.get(paths::stem(location)) else { continue };
-            let Some(mut row) = session.package(location)?.filter(|row| row.content.is_some()) else { continue };
-            let is_sound_copy = |other: &PackageRow| other.location != *location && other.content.is_some();
+            let Some(container) = unfinished.get(paths::stem(location)) else {
+                continue;
+            };
+            let Some(mut row) = session
+                .package(location)?
+                .filter(|row| row.content.is_some())
+            else {
+                continue;
+            };
+            let is_sound_copy =
+                |other: &PackageRow| other.location != *location && other.content.is_some();
             if let Some(id) = &row.work_id
                 && session.packages_of(id)?.iter().any(is_sound_copy)
             {
@@ -137,9 +161,15 @@ impl MissingPackages {
         Ok(alert)
     }
 
-    pub fn apply(mut self, session: &mut Session, arrivals: &Arrivals, allow_removals: bool) -> Result<Removal> {
+    pub fn apply(
+        mut self,
+        session: &mut Session,
+        arrivals: &Arrivals,
+        allow_removals: bool,
+    ) -> Result<Removal> {
         let mut of_kept = None;
-        if !allow_removals && !self.vanished.is_empty() && self.condition == SourceCondition::Listed {
+        if !allow_removals && !self.vanished.is_empty() && self.condition == SourceCondition::Listed
+        {
             of_kept = self.keep_those_being_packed(session)?;
         }
         if of_kept.is_some() {
@@ -147,18 +177,32 @@ impl MissingPackages {
             self.folders.new.clear();
         }
         let removal = self.remove_vanished(session, arrivals, allow_removals)?;
-        Ok(Removal { alert: removal.alert.or(of_kept), ..removal })
+        Ok(Removal {
+            alert: removal.alert.or(of_kept),
+            ..removal
+        })
     }
 
-    fn remove_vanished(mut self, session: &mut Session, arrivals: &Arrivals, allow_removals: bool) -> Result<Removal> {
+    fn remove_vanished(
+        mut self,
+        session: &mut Session,
+        arrivals: &Arrivals,
+        allow_removals: bool,
+    ) -> Result<Removal> {
         // A copy elsewhere is no proof of a move while the source itself is out of sight.
-        let is_out_of_sight = self.now == 0 && !matches!(self.condition, SourceCondition::Dropped { .. });
+        let is_out_of_sight =
+            self.now == 0 && !matches!(self.condition, SourceCondition::Dropped { .. });
         let mut harmless = Vec::new();
         let mut lost = Vec::new();
         let mut copied = Vec::new();
         for location in std::mem::take(&mut self.vanished) {
-            match session.package(&location)?.filter(|row| row.work_id.is_some()) {
-                Some(row) if !row.work_id.as_ref().is_some_and(|id| arrivals.has(id)) => lost.push(location),
+            match session
+                .package(&location)?
+                .filter(|row| row.work_id.is_some())
+            {
+                Some(row) if !row.work_id.as_ref().is_some_and(|id| arrivals.has(id)) => {
+                    lost.push(location)
+                }
                 Some(mut row) if is_out_of_sight => {
                     if !row.summary.is_away {
                         row.summary.is_away = true;
@@ -182,14 +226,26 @@ impl MissingPackages {
                     session.remove_packages(&harmless)?;
                 }
                 let packages = count(lost.len(), "package");
-                let advice =
-                    format!("Nothing was withdrawn. To withdraw {packages}, run `metsgate sync --allow-removals`.");
-                return Ok(Removal { removed: 0, alert: Some(format!("{source} {alarm}. {advice}")) });
+                let advice = format!(
+                    "Nothing was withdrawn. To withdraw {packages}, run `metsgate sync --allow-removals`."
+                );
+                return Ok(Removal {
+                    removed: 0,
+                    alert: Some(format!("{source} {alarm}. {advice}")),
+                });
             }
-            Some(alarm) if lost.is_empty() && matches!(self.condition, SourceCondition::Unreachable(_)) => {
-                Removal { removed: 0, alert: Some(format!("{source} {alarm}.")) }
+            Some(alarm)
+                if lost.is_empty() && matches!(self.condition, SourceCondition::Unreachable(_)) =>
+            {
+                Removal {
+                    removed: 0,
+                    alert: Some(format!("{source} {alarm}.")),
+                }
             }
-            _ => Removal { removed: lost.len(), alert: None },
+            _ => Removal {
+                removed: lost.len(),
+                alert: None,
+            },
         };
         // In this order, a kill at any point leaves no folder that claims more than the catalogue holds.
         session.forget_folders(source, &self.folders.outdated)?;

@@ -29,7 +29,14 @@ pub struct SyncReport {
 
 impl SyncReport {
     pub fn figures(&self) -> String {
-        let Self { read, failed, removed, withheld, seconds, .. } = self;
+        let Self {
+            read,
+            failed,
+            removed,
+            withheld,
+            seconds,
+            ..
+        } = self;
         let packages = count(self.packages, "package");
         let changed = count(self.changed, "work");
         format!(
@@ -39,7 +46,12 @@ impl SyncReport {
     }
 
     pub fn summary(&self) -> String {
-        self.figures() + if self.failed + self.withheld > 0 { " `metsgate status` says why." } else { "" }
+        self.figures()
+            + if self.failed + self.withheld > 0 {
+                " `metsgate status` says why."
+            } else {
+                ""
+            }
     }
 }
 

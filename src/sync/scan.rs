@@ -15,7 +15,9 @@ use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};
 use crate::base::text::{printable, shorten};
 use crate::base::{limits, parallel};
-use crate::catalogue::{LastScan, MetadataStamps, PackageRow, PackageState, PackageUpdate, Result, Session};
+use crate::catalogue::{
+    LastScan, MetadataStamps, PackageRow, PackageState, PackageUpdate, Result, Session,
+};
 use crate::config::Config;
 use crate::read::{self, ReadError};
 
@@ -74,7 +76,10 @@ pub struct Scan<'a> {
 
 /// Never 0, which marks a package to be tried again.
 fn fingerprint(candidate: &Candidate, watched: &[String]) -> u64 {
-    candidate.fingerprint(watched).wrapping_add(read::VERSION << 1) | 1
+    candidate
+        .fingerprint(watched)
+        .wrapping_add(read::VERSION << 1)
+        | 1
 }
 
 /// A package with files in cold storage is kept under this. Restoring them changes no stamp, so `sync` reads it again.
@@ -94,7 +99,11 @@ fn schedule_next_read(update: &mut PackageUpdate, candidate: &Candidate, is_wait
     if failed || may_pass || has_finding(&finding::FILE_DISPUTED) {
         update.stamps = MetadataStamps::default();
     }
-    row.seen.fingerprint = if may_pass { 0 } else { fingerprint(candidate, &row.seen.watched) };
+    row.seen.fingerprint = if may_pass {
+        0
+    } else {
+        fingerprint(candidate, &row.seen.watched)
+    };
     if has_offline_file {
         row.seen.fingerprint = while_offline(row.seen.fingerprint);
     }
@@ -104,9 +113,14 @@ fn schedule_next_read(update: &mut PackageUpdate, candidate: &Candidate, is_wait
 impl ScanDepth {
     /// A loose METS file whose files all lie in unchanged folders needs no listing of those.
     fn finds_unchanged(&self, candidate: &Candidate, seen: &LastScan, watch: &Watch) -> bool {
-        let is_unchanged = |name: &String| watch.is_unchanged(&paths::join(paths::parent(&candidate.path), name));
-        let has_only_unchanged_folders = !seen.watched.is_empty() && seen.watched.iter().all(is_unchanged);
-        if candidate.is_loose() && has_only_unchanged_folders && !watch.is_marked_changed(&candidate.path) {
+        let is_unchanged =
+            |name: &String| watch.is_unchanged(&paths::join(paths::parent(&candidate.path), name));
+        let has_only_unchanged_folders =
+            !seen.watched.is_empty() && seen.watched.iter().all(is_unchanged);
+        if candidate.is_loose()
+            && has_only_unchanged_folders
+            && !watch.is_marked_changed(&candidate.path)
+        {
             return true;
         }
         let current = fingerprint(candidate, &seen.watched);
@@ -135,18 +149,27 @@ impl Scan<'_> {
             return Ok(scanned);
         }
         let watch = Arc::new(watch);
-        let candidates = answer.and_then(|()| archive::discover(self.source, &watch)).unwrap_or_else(|error| {
-            scanned.loss.condition = SourceCondition::Unreachable(error.to_string());
-            Vec::new()
-        });
+        let candidates = answer
+            .and_then(|()| archive::discover(self.source, &watch))
+            .unwrap_or_else(|error| {
+                scanned.loss.condition = SourceCondition::Unreachable(error.to_string());
+                Vec::new()
+            });
         let changed = self.compare(&mut scanned, &watch, candidates)?;
         let mut effects = SideEffects::default();
         self.read_all(&mut scanned, &mut effects, &changed)?;
         let extracts = std::mem::take(&mut effects.extracts);
-        let present: HashSet<_> = extracts.iter().map(|extract| self.source.location(&extract.path)).collect();
-        let may_be_in_damaged =
-            |location: &str| archive::wrapper_of(location).is_some_and(|file| effects.damaged.contains(file));
-        scanned.loss.vanished.retain(|location| !present.contains(location) && !may_be_in_damaged(location));
+        let present: HashSet<_> = extracts
+            .iter()
+            .map(|extract| self.source.location(&extract.path))
+            .collect();
+        let may_be_in_damaged = |location: &str| {
+            archive::wrapper_of(location).is_some_and(|file| effects.damaged.contains(file))
+        };
+        scanned
+            .loss
+            .vanished
+            .retain(|location| !present.contains(location) && !may_be_in_damaged(location));
         self.read_all(&mut scanned, &mut effects, &extracts)?;
         scanned.loss.vanished.extend(effects.no_packages);
         scanned.loss.folders = watch.changes();
@@ -174,7 +197,10 @@ impl Scan<'_> {
         let mut extracts = HashMap::<String, Vec<String>>::new();
         for location in known.keys() {
             if let Some(wrapper) = archive::wrapper_of(location) {
-                extracts.entry(wrapper.into()).or_default().push(location.clone());
+                extracts
+                    .entry(wrapper.into())
+                    .or_default()
+                    .push(location.clone());
             }
         }
         candidates.retain(|candidate| {
@@ -182,12 +208,18 @@ impl Scan<'_> {
             if location.len() > limits::LOCATION_BYTES {
                 let start = shorten(&location, 200);
                 let most = limits::LOCATION_BYTES;
-                scanned.alerts.push(format!("{start} is passed over: its path exceeds {most} bytes. Move it up."));
+                scanned.alerts.push(format!(
+                    "{start} is passed over: its path exceeds {most} bytes. Move it up."
+                ));
                 return false;
             }
             let seen = known.remove(&location);
             if let Some(inside) = extracts.get(&location) {
-                let is_as_read = |at| known.get(at).is_some_and(|seen| depth.finds_unchanged(candidate, seen, watch));
+                let is_as_read = |at| {
+                    known
+                        .get(at)
+                        .is_some_and(|seen| depth.finds_unchanged(candidate, seen, watch))
+                };
                 if seen.is_some() || !inside.iter().all(is_as_read) {
                     return true;
                 }
@@ -208,12 +240,21 @@ impl Scan<'_> {
                 }
                 Some(_) => true,
                 // An XML file that is no METS has no row, because a book may have thousands.
-                None => !(candidate.is_loose() && watch.has_same_loose_files(paths::parent(&candidate.path))),
+                None => {
+                    !(candidate.is_loose()
+                        && watch.has_same_loose_files(paths::parent(&candidate.path)))
+                }
             }
         });
-        let may_still_be_there =
-            |location: &String| unlisted.iter().any(|folder| paths::below(location, folder).is_some());
-        scanned.loss.vanished = known.into_keys().filter(|location| !may_still_be_there(location)).collect();
+        let may_still_be_there = |location: &String| {
+            unlisted
+                .iter()
+                .any(|folder| paths::below(location, folder).is_some())
+        };
+        scanned.loss.vanished = known
+            .into_keys()
+            .filter(|location| !may_still_be_there(location))
+            .collect();
         scanned.loss.vanished.sort_unstable();
         // A package is read before the METS files below it, which it may list as its parts.
         candidates.sort_by_key(|candidate| paths::depth(&candidate.path));
@@ -221,38 +262,60 @@ impl Scan<'_> {
     }
 
     /// One batch is stored while the next is read.
-    fn read_all(&mut self, scanned: &mut ScanResult, effects: &mut SideEffects, changed: &[Candidate]) -> Result<()> {
+    fn read_all(
+        &mut self,
+        scanned: &mut ScanResult,
+        effects: &mut SideEffects,
+        changed: &[Candidate],
+    ) -> Result<()> {
         let source = self.source;
         let config = self.config;
-        let threads = if source.is_remote() { REMOTE_THREADS } else { parallel::cores() };
-        let read = |batch| parallel::map(batch, threads, |candidate| update::read(source, candidate, config));
+        let threads = if source.is_remote() {
+            REMOTE_THREADS
+        } else {
+            parallel::cores()
+        };
+        let read = |batch| {
+            parallel::map(batch, threads, |candidate| {
+                update::read(source, candidate, config)
+            })
+        };
         let mut done = 0;
-        parallel::ahead(changed.chunks(BATCH).map(|batch| (batch, read(batch))), |(batch, outcomes)| {
-            let mut rows = Vec::new();
-            for (candidate, outcome) in batch.iter().zip(outcomes) {
-                let row = self.row(scanned, effects, &rows, candidate, outcome)?;
-                rows.extend(row);
-            }
-            let parts = std::mem::take(&mut effects.parts);
-            rows.retain(|update| !parts.contains(&update.package.location));
-            for update in rows.iter() {
-                scanned.count(&update.package.seen);
-            }
-            done += batch.len();
-            (self.progress)("Reading packages", done, changed.len());
-            if rows.is_empty() {
-                return Ok(());
-            }
-            self.status.is_storing.store(true, Ordering::SeqCst);
-            // First, so that a kill in between leaves their package to be read again.
-            self.session.remove_packages(&Vec::from_iter(parts))?;
-            self.session.store_packages(rows)
-        })
+        parallel::ahead(
+            changed.chunks(BATCH).map(|batch| (batch, read(batch))),
+            |(batch, outcomes)| {
+                let mut rows = Vec::new();
+                for (candidate, outcome) in batch.iter().zip(outcomes) {
+                    let row = self.row(scanned, effects, &rows, candidate, outcome)?;
+                    rows.extend(row);
+                }
+                let parts = std::mem::take(&mut effects.parts);
+                rows.retain(|update| !parts.contains(&update.package.location));
+                for update in rows.iter() {
+                    scanned.count(&update.package.seen);
+                }
+                done += batch.len();
+                (self.progress)("Reading packages", done, changed.len());
+                if rows.is_empty() {
+                    return Ok(());
+                }
+                self.status.is_storing.store(true, Ordering::SeqCst);
+                // First, so that a kill in between leaves their package to be read again.
+                self.session.remove_packages(&Vec::from_iter(parts))?;
+                self.session.store_packages(rows)
+            },
+        )
     }
 
-    fn is_part(&mut self, scanned: &ScanResult, effects: &SideEffects, location: &String) -> Result<bool> {
+    fn is_part(
+        &mut self,
+        scanned: &ScanResult,
+        effects: &SideEffects,
+        location: &String,
+    ) -> Result<bool> {
         let is_there = |lister: &String| scanned.loss.vanished.binary_search(lister).is_err();
-        Ok(effects.parts.contains(location) || self.session.listers_of(location)?.iter().any(is_there))
+        Ok(effects.parts.contains(location)
+            || self.session.listers_of(location)?.iter().any(is_there))
     }
 
     /// `None` for an XML file that is no package by itself.
@@ -269,7 +332,8 @@ impl Scan<'_> {
         let earlier = self.session.package(&location)?;
         let had_row = earlier.is_some();
         let earlier = earlier.unwrap_or_default();
-        let may_be_part = candidate.is_empty_file() || outcome.as_ref().is_ok_and(|fresh| fresh.may_be_part);
+        let may_be_part =
+            candidate.is_empty_file() || outcome.as_ref().is_ok_and(|fresh| fresh.may_be_part);
         if may_be_part && self.is_part(scanned, effects, &location)? {
             if had_row {
                 effects.no_packages.push(location);
@@ -281,11 +345,20 @@ impl Scan<'_> {
             Err(ReadError::Wrapper(extracts)) => effects.extracts.append(extracts),
             Err(_) => {}
         }
-        let uncommitted = UncommittedChanges { pending, vanished: &scanned.loss.vanished };
+        let uncommitted = UncommittedChanges {
+            pending,
+            vanished: &scanned.loss.vanished,
+        };
         let earlier_id = earlier.work_id.clone();
         let earlier_findings = earlier.summary.findings.clone();
-        let (mut update, is_waiting) =
-            update::update_after(self.session, uncommitted, source, candidate, earlier, outcome)?;
+        let (mut update, is_waiting) = update::update_after(
+            self.session,
+            uncommitted,
+            source,
+            candidate,
+            earlier,
+            outcome,
+        )?;
         let row = &update.package;
         if row.seen.state == PackageState::Other && candidate.is_loose() {
             if had_row {
@@ -313,10 +386,19 @@ impl Scan<'_> {
 
     fn log_gravest_finding(&self, row: &PackageRow) {
         let failed = row.seen.state == PackageState::Failed;
-        let about_rule =
-            if failed { Vec::new() } else { access::findings(&row.summary.terms, &self.config.policy, self.now) };
+        let about_rule = if failed {
+            Vec::new()
+        } else {
+            access::findings(&row.summary.terms, &self.config.policy, self.now)
+        };
         let is_grave = |found: &&Finding| found.is_error() || failed;
-        if let Some(found) = row.summary.findings.iter().chain(&about_rule).find(is_grave) {
+        if let Some(found) = row
+            .summary
+            .findings
+            .iter()
+            .chain(&about_rule)
+            .find(is_grave)
+        {
             tracing::warn!("{}: {found}", printable(&row.location));
         }
     }

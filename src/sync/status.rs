@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, Policy, Rule, WorkState};
+use crate::access::{
+    self, AccessFacts, Admission, Caller, Closed, FileAccount, Policy, Rule, WorkState,
+};
 use crate::archive::paths;
 use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};
@@ -47,7 +49,12 @@ pub fn with_messages<S: serde::Serializer>(
 }
 
 /// Hands out every package in the order of their locations, a few at a time in memory.
-pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl FnMut(Status)) -> Result<()> {
+pub fn each(
+    session: &mut Session,
+    policy: &Policy,
+    now: Time,
+    mut take: impl FnMut(Status),
+) -> Result<()> {
     let mut incidents: HashMap<Option<ContentId>, Vec<Finding>> = HashMap::new();
     for (content, finding) in session.incidents()? {
         incidents.entry(content).or_default().push(finding);
@@ -56,14 +63,20 @@ pub fn each(session: &mut Session, policy: &Policy, now: Time, mut take: impl Fn
     let mut after = String::new();
     loop {
         let packages = session.packages_after(&after)?;
-        let Some(last) = packages.last() else { return Ok(()) };
+        let Some(last) = packages.last() else {
+            return Ok(());
+        };
         after.clone_from(&last.location);
         for package in packages {
             let mut further = incidents.remove(&package.content).unwrap_or_default();
             if let Some(id) = &package.work_id
                 && duplicated.contains(id)
             {
-                let all: Vec<_> = session.packages_of(id)?.into_iter().map(|other| other.location).collect();
+                let all: Vec<_> = session
+                    .packages_of(id)?
+                    .into_iter()
+                    .map(|other| other.location)
+                    .collect();
                 further.push(duplicate(id, &package.location, &all));
             }
             take(status_of(session, package, further, policy, now)?);
@@ -79,7 +92,14 @@ fn status_of(
     policy: &Policy,
     now: Time,
 ) -> Result<Status> {
-    let PackageRow { location, work_id, content, seen, summary, .. } = package;
+    let PackageRow {
+        location,
+        work_id,
+        content,
+        seen,
+        summary,
+        ..
+    } = package;
     let entry = match &work_id {
         Some(id) => session.entry(id)?,
         None => None,
@@ -88,28 +108,47 @@ fn status_of(
     let withholds_volumes = entry.as_ref().is_some_and(|entry| entry.withholds_volumes);
     let facts = entry.map_or_else(|| AccessFacts::of([&summary.terms]), |entry| entry.facts);
     let rule = Rule::new(&facts, policy);
-    let admission = access::admit(&rule, now, Caller::PUBLIC).map(|own| own.among_volumes(withholds_volumes));
-    let PublicShare { closed, accounts } = public_share(session, admission, &summary.terms, content)?;
+    let admission =
+        access::admit(&rule, now, Caller::PUBLIC).map(|own| own.among_volumes(withholds_volumes));
+    let PublicShare { closed, accounts } =
+        public_share(session, admission, &summary.terms, content)?;
 
     let mut findings = summary.findings;
     findings.extend(further);
     if work_id.is_some() {
         findings.extend(access::findings(&summary.terms, policy, now));
-        findings.extend(access::findings_among_works(&facts, &summary.terms.mets, policy, now));
+        findings.extend(access::findings_among_works(
+            &facts,
+            &summary.terms.mets,
+            policy,
+            now,
+        ));
     }
     findings.extend(access::doubt_finding(&accounts, &summary.terms.mets));
     findings.extend(verdicts.findings(&summary.terms.mets));
 
-    let has_failed =
-        seen.state == PackageState::Failed || findings.iter().any(|found| found.is(&finding::UNPUBLISHABLE));
-    let is_rule_unknown = work_id.is_none() || (summary.terms.is_damaged && summary.terms.statements.is_empty());
+    let has_failed = seen.state == PackageState::Failed
+        || findings
+            .iter()
+            .any(|found| found.is(&finding::UNPUBLISHABLE));
+    let is_rule_unknown =
+        work_id.is_none() || (summary.terms.is_damaged && summary.terms.statements.is_empty());
     let name = paths::stem(&location);
-    let by_name = || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
+    let by_name =
+        || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
     Ok(Status {
-        rule: if is_rule_unknown { "unknown".into() } else { rule.name(now) },
+        rule: if is_rule_unknown {
+            "unknown".into()
+        } else {
+            rule.name(now)
+        },
         id: work_id.as_ref().map_or_else(by_name, WorkId::to_string),
         title: summary.title,
-        state: if has_failed { WorkState::Failed } else { rule.state(now) },
+        state: if has_failed {
+            WorkState::Failed
+        } else {
+            rule.state(now)
+        },
         opens: rule.opens(now),
         closed_pages: closed.pages.len(),
         closed_files: closed.files,
@@ -123,9 +162,10 @@ fn status_of(
 
 fn verdicts_on(entry: Option<&WorkEntry>) -> Verdicts {
     match entry {
-        Some(entry) if entry.published.is_some() && !entry.facts.is_taken_down() => {
-            entry.verdicts.clone().unwrap_or_else(|| Verdicts::without_record(Reason::NotJudgedYet))
-        }
+        Some(entry) if entry.published.is_some() && !entry.facts.is_taken_down() => entry
+            .verdicts
+            .clone()
+            .unwrap_or_else(|| Verdicts::without_record(Reason::NotJudgedYet)),
         _ => Verdicts::without_record(Reason::NotPublic),
     }
 }
@@ -153,9 +193,18 @@ pub fn public_share(
         && let Some(work) = session.stored_work(content)?
     {
         let view = admission.view(work.into());
-        return Ok(PublicShare { closed: view.closed(), accounts: view.accounts() });
+        return Ok(PublicShare {
+            closed: view.closed(),
+            accounts: view.accounts(),
+        });
     }
-    Ok(PublicShare { closed: Closed { pages: (0..terms.pages).collect(), files: terms.files }, accounts: Vec::new() })
+    Ok(PublicShare {
+        closed: Closed {
+            pages: (0..terms.pages).collect(),
+            files: terms.files,
+        },
+        accounts: Vec::new(),
+    })
 }
 
 /// `all` begins with the package that is published.

@@ -81,7 +81,12 @@ pub struct Syncer {
 }
 
 impl Syncer {
-    pub fn new(catalogue: Arc<Catalogue>, config: Arc<Config>, clock: Clock, mode: SyncMode) -> Self {
+    pub fn new(
+        catalogue: Arc<Catalogue>,
+        config: Arc<Config>,
+        clock: Clock,
+        mode: SyncMode,
+    ) -> Self {
         let (sender, endings) = mpsc::channel();
         Self {
             catalogue,
@@ -118,14 +123,25 @@ impl Syncer {
     /// Starts a scan of each source that has none under way. False if another process is syncing.
     /// The packages of the `suspects`, which are IDs, are compared in full.
     pub fn begin(&mut self, suspects: &[WorkId]) -> Result<bool> {
-        let Some(mut session) = self.take_session()? else { return Ok(false) };
-        let packages = suspects.iter().map(|id| session.packages_of(id)).collect::<Result<Vec<_>>>()?.concat();
+        let Some(mut session) = self.take_session()? else {
+            return Ok(false);
+        };
+        let packages = suspects
+            .iter()
+            .map(|id| session.packages_of(id))
+            .collect::<Result<Vec<_>>>()?
+            .concat();
         self.session = Some(session);
         self.began = Instant::now();
         for source in self.config.clone().sources.iter() {
             if !self.running.contains_key(&source.name) {
-                let own = packages.iter().filter(|package| package.source == source.name);
-                let depth = self.depth(source, own.map(|package| package.summary.path.clone()).collect());
+                let own = packages
+                    .iter()
+                    .filter(|package| package.source == source.name);
+                let depth = self.depth(
+                    source,
+                    own.map(|package| package.summary.path.clone()).collect(),
+                );
                 self.start(source.clone(), depth);
             }
         }
@@ -134,10 +150,17 @@ impl Syncer {
 
     fn depth(&mut self, source: &Source, suspects: Vec<String>) -> ScanDepth {
         let now = self.clock.now();
-        let span = self.verified.insert(source.name.clone(), now).unwrap_or(now)..now;
+        let span = self
+            .verified
+            .insert(source.name.clone(), now)
+            .unwrap_or(now)..now;
         match self.mode {
             SyncMode::Thorough { .. } => ScanDepth::EveryFile,
-            SyncMode::Watching => ScanDepth::Quick { suspects, span, period: self.config.verify.as_secs() as Time },
+            SyncMode::Watching => ScanDepth::Quick {
+                suspects,
+                span,
+                period: self.config.verify.as_secs() as Time,
+            },
         }
     }
 
@@ -145,7 +168,13 @@ impl Syncer {
         // What is left of an earlier scan says nothing once a newer one has begun.
         self.losses.retain(|loss| loss.source != source.name);
         let status = Arc::new(ScanStatus::default());
-        self.running.insert(source.name.clone(), Running { began: Instant::now(), status: status.clone() });
+        self.running.insert(
+            source.name.clone(),
+            Running {
+                began: Instant::now(),
+                status: status.clone(),
+            },
+        );
         let catalogue = self.catalogue.clone();
         let config = self.config.clone();
         let now = self.clock.now();
@@ -166,7 +195,9 @@ impl Syncer {
                 }
                 .run()
             };
-            let outcome = span.in_scope(|| parallel::contained(scan)).unwrap_or(Err(Error::Panicked));
+            let outcome = span
+                .in_scope(|| parallel::contained(scan))
+                .unwrap_or(Err(Error::Panicked));
             // Nobody listens if the process is ending.
             let _ = sender.send((source.name, outcome));
         });
@@ -177,11 +208,17 @@ impl Syncer {
         if self.running.is_empty() {
             return Ok(None);
         }
-        let Some(mut session) = self.take_session()? else { return Ok(None) };
+        let Some(mut session) = self.take_session()? else {
+            return Ok(None);
+        };
         let _span = tracing::info_span!("sync").entered();
         let has_news = self.collect(last_report(&mut session)?.is_none())?;
         let report = has_news.then(|| self.conclude(&mut session)).transpose()?;
-        self.session = if self.running.is_empty() { None } else { Some(session) };
+        self.session = if self.running.is_empty() {
+            None
+        } else {
+            Some(session)
+        };
         Ok(report)
     }
 
@@ -199,11 +236,20 @@ impl Syncer {
 
     /// Returns whether any scan has ended.
     fn collect(&mut self, is_first_sync: bool) -> Result<bool> {
-        let is_awaited = |scan: &Running| if is_first_sync { !scan.is_silent() } else { scan.began.elapsed() < GRACE };
+        let is_awaited = |scan: &Running| {
+            if is_first_sync {
+                !scan.is_silent()
+            } else {
+                scan.began.elapsed() < GRACE
+            }
+        };
         let mut has_news = false;
         loop {
             let must_wait = self.running.values().any(is_awaited);
-            match self.endings.recv_timeout(if must_wait { POLL } else { Duration::ZERO }) {
+            match self
+                .endings
+                .recv_timeout(if must_wait { POLL } else { Duration::ZERO })
+            {
                 Ok((source, scanned)) => {
                     self.running.remove(&source);
                     self.take_in(source, scanned?);
@@ -215,15 +261,33 @@ impl Syncer {
         }
     }
 
-    fn take_in(&mut self, source: String, ScanResult { read, failed, alerts, arrivals, loss }: ScanResult) {
+    fn take_in(
+        &mut self,
+        source: String,
+        ScanResult {
+            read,
+            failed,
+            alerts,
+            arrivals,
+            loss,
+        }: ScanResult,
+    ) {
         self.report.read += read;
         self.arrivals.join(arrivals);
-        self.tallies.insert(source, Tally { packages: loss.now, failed, alerts });
+        self.tallies.insert(
+            source,
+            Tally {
+                packages: loss.now,
+                failed,
+                alerts,
+            },
+        );
         self.losses.push(loss);
     }
 
     fn has_losses_to_apply(&self) -> bool {
-        !self.losses.is_empty() && (self.mode == SyncMode::Watching || self.running.values().all(Running::is_silent))
+        !self.losses.is_empty()
+            && (self.mode == SyncMode::Watching || self.running.values().all(Running::is_silent))
     }
 
     fn conclude(&mut self, session: &mut Session) -> Result<SyncReport> {
@@ -251,16 +315,33 @@ impl Syncer {
     }
 
     fn note_dropped_sources(&mut self, session: &mut Session) -> Result<()> {
-        self.tallies.retain(|name, _| self.config.source(name).is_some());
-        let seems_meant = self.tallies.values().filter(|tally| tally.packages > 0).count() == self.config.sources.len();
-        for source in session.sources()?.into_iter().filter(|name| self.config.source(name).is_none()) {
-            self.losses.push(MissingPackages::of_dropped_source(session, source, seems_meant)?);
+        self.tallies
+            .retain(|name, _| self.config.source(name).is_some());
+        let seems_meant = self
+            .tallies
+            .values()
+            .filter(|tally| tally.packages > 0)
+            .count()
+            == self.config.sources.len();
+        for source in session
+            .sources()?
+            .into_iter()
+            .filter(|name| self.config.source(name).is_none())
+        {
+            self.losses.push(MissingPackages::of_dropped_source(
+                session,
+                source,
+                seems_meant,
+            )?);
         }
         Ok(())
     }
 
     fn apply_losses(&mut self, session: &mut Session) -> Result<()> {
-        let allow_removals = self.mode == SyncMode::Thorough { allow_removals: true };
+        let allow_removals = self.mode
+            == SyncMode::Thorough {
+                allow_removals: true,
+            };
         for loss in std::mem::take(&mut self.losses) {
             let tally = self.tallies.entry(loss.source.clone()).or_default();
             let removal = loss.apply(session, &self.arrivals, allow_removals)?;
@@ -276,7 +357,9 @@ impl Syncer {
         let mut dirty = session.dirty()?;
         for (source, scan) in &self.running {
             let may_be_half_read = !self.tallies.contains_key(source) && !scan.is_silent();
-            if !dirty.is_empty() && (may_be_half_read || scan.status.is_storing.load(Ordering::SeqCst)) {
+            if !dirty.is_empty()
+                && (may_be_half_read || scan.status.is_storing.load(Ordering::SeqCst))
+            {
                 let held: HashSet<_> = session.dirty_in(source)?.into_iter().collect();
                 dirty.retain(|id| !held.contains(id));
             }
@@ -287,7 +370,9 @@ impl Syncer {
     fn sum_up(&self, session: &mut Session) -> Result<SyncReport> {
         let tallies = || self.tallies.values();
         let silent = self.running.iter().filter(|(_, scan)| scan.is_silent());
-        let silent = silent.map(|(source, _)| format!("{source} does not answer. Check the mount or the network."));
+        let silent = silent.map(|(source, _)| {
+            format!("{source} does not answer. Check the mount or the network.")
+        });
         let clock = session.time_ahead_of_clock()?.map(report::clock_alert);
         Ok(SyncReport {
             finished: self.clock.now(),
@@ -295,7 +380,11 @@ impl Syncer {
             packages: tallies().map(|tally| tally.packages).sum(),
             failed: tallies().map(|tally| tally.failed).sum(),
             withheld: session.count_withheld()?,
-            alerts: tallies().flat_map(|tally| tally.alerts.clone()).chain(silent).chain(clock).collect(),
+            alerts: tallies()
+                .flat_map(|tally| tally.alerts.clone())
+                .chain(silent)
+                .chain(clock)
+                .collect(),
             ..self.report.clone()
         })
     }

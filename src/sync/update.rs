@@ -9,7 +9,8 @@ use super::identity::{self, UncommittedChanges};
 use crate::archive::{Candidate, CandidateShape, Nesting, Source, paths};
 use crate::base::finding::{self, Finding};
 use crate::catalogue::{
-    Compressed, ContentId, LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate, Result, Session,
+    Compressed, ContentId, LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate,
+    Result, Session,
 };
 use crate::config::Config;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, StatedFixity};
@@ -30,8 +31,14 @@ pub struct FreshPackage {
 
 /// What the catalogue is to hold of a package. It has no content if the package is incomplete.
 pub fn update_of(source: &Source, candidate: &Candidate, reading: &ReadPackage) -> PackageUpdate {
-    let ReadPackage { work, incomplete, .. } = reading;
-    let json = if *incomplete { None } else { serde_json::to_vec(work).ok() };
+    let ReadPackage {
+        work, incomplete, ..
+    } = reading;
+    let json = if *incomplete {
+        None
+    } else {
+        serde_json::to_vec(work).ok()
+    };
     let mut summary = PackageSummary {
         path: candidate.path.clone(),
         title: work.description.title.heading(),
@@ -43,11 +50,19 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &ReadPackage) 
     if !incomplete {
         summary.terms.condense();
     }
-    let state = if json.is_some() { PackageState::Read } else { PackageState::Failed };
+    let state = if json.is_some() {
+        PackageState::Read
+    } else {
+        PackageState::Failed
+    };
     let package = PackageRow {
         location: source.location(&candidate.path),
         source: source.name.clone(),
-        seen: LastScan { fingerprint: 0, watched: reading.watched.clone(), state },
+        seen: LastScan {
+            fingerprint: 0,
+            watched: reading.watched.clone(),
+            state,
+        },
         work_id: WorkId::parse(&work.id),
         content: json.as_deref().map(content_id),
         summary,
@@ -85,10 +100,17 @@ fn is_still(changed: i64, settle: Duration) -> bool {
     settle.is_zero() || last_change.elapsed().is_ok_and(|quiet| quiet >= settle)
 }
 
-pub fn read(source: &Source, candidate: &Candidate, config: &Config) -> std::result::Result<FreshPackage, ReadError> {
+pub fn read(
+    source: &Source,
+    candidate: &Candidate,
+    config: &Config,
+) -> std::result::Result<FreshPackage, ReadError> {
     let reading = match read::read(source, candidate, ReadDepth::Publish) {
         Err(ReadError::Broken(finding)) => match read::salvage(source, candidate) {
-            Some(salvaged) => ReadPackage { findings: vec![finding], ..salvaged },
+            Some(salvaged) => ReadPackage {
+                findings: vec![finding],
+                ..salvaged
+            },
             None => return Err(finding.into()),
         },
         outcome => outcome?,
@@ -127,9 +149,17 @@ pub fn update_after(
     outcome: std::result::Result<FreshPackage, ReadError>,
 ) -> Result<(PackageUpdate, bool)> {
     // Whatever a failure leaves unknown stays as it was, so the record is kept.
-    let summary = PackageSummary { path: candidate.path.clone(), is_away: false, ..earlier.summary };
-    let mut row =
-        PackageRow { location: source.location(&candidate.path), source: source.name.clone(), summary, ..earlier };
+    let summary = PackageSummary {
+        path: candidate.path.clone(),
+        is_away: false,
+        ..earlier.summary
+    };
+    let mut row = PackageRow {
+        location: source.location(&candidate.path),
+        source: source.name.clone(),
+        summary,
+        ..earlier
+    };
     row.seen.state = PackageState::Failed;
     let mut files = None;
     match outcome {
@@ -139,7 +169,10 @@ pub fn update_after(
         // A damaged or half-copied replacement cannot open anything, but it can close.
         Ok(damaged) => files = take_restrictions(session, &mut row, damaged.update)?,
         Err(ReadError::Broken(finding)) => {
-            let is_no_package = matches!(candidate.shape, CandidateShape::Link | CandidateShape::Misnamed);
+            let is_no_package = matches!(
+                candidate.shape,
+                CandidateShape::Link | CandidateShape::Misnamed
+            );
             let named = if row.work_id.is_none() && !is_no_package {
                 id::ppn_in_name(paths::name(&row.location))
             } else {
@@ -147,7 +180,10 @@ pub fn update_after(
             };
             if let Some(ppn) = named {
                 row.work_id = WorkId::parse(&format!("BSZ{ppn}"));
-                row.summary.terms = Terms { is_damaged: true, ..Terms::default() };
+                row.summary.terms = Terms {
+                    is_damaged: true,
+                    ..Terms::default()
+                };
             }
             row.summary.findings = vec![finding];
         }
@@ -161,10 +197,17 @@ pub fn update_after(
         }
         Err(ReadError::NotAPackage) => {
             let name = paths::name(&row.location);
-            row.summary.findings = vec![finding::NO_METS.at(name, "it held METS, but no longer does")];
+            row.summary.findings =
+                vec![finding::NO_METS.at(name, "it held METS, but no longer does")];
         }
     }
-    Ok((PackageUpdate { files, ..PackageUpdate::of_row(row) }, false))
+    Ok((
+        PackageUpdate {
+            files,
+            ..PackageUpdate::of_row(row)
+        },
+        false,
+    ))
 }
 
 /// Adds to `row` what its damaged replacement closes. Returns its shared files, if the replacement lists any.
@@ -173,11 +216,20 @@ fn take_restrictions(
     row: &mut PackageRow,
     damaged: PackageUpdate,
 ) -> Result<Option<Vec<(u64, usize)>>> {
-    let PackageUpdate { package, files: of_damaged, .. } = damaged;
+    let PackageUpdate {
+        package,
+        files: of_damaged,
+        ..
+    } = damaged;
     let mut files = None;
     if let Some(of_damaged) = of_damaged.filter(|files| !files.is_empty()) {
         let mut listed = session.listed_files(&row.location)?;
-        add_files_of_damaged(&mut listed, &row.summary.terms, &of_damaged, &package.summary.terms);
+        add_files_of_damaged(
+            &mut listed,
+            &row.summary.terms,
+            &of_damaged,
+            &package.summary.terms,
+        );
         files = Some(listed);
     }
     row.summary.terms.add_restrictions_of(package.summary.terms);
@@ -193,7 +245,12 @@ fn take_restrictions(
 }
 
 /// Adds the shared files that only a damaged replacement lists, or that only it calls never public.
-fn add_files_of_damaged(listed: &mut Vec<(u64, usize)>, terms: &Terms, of_damaged: &[(u64, usize)], damaged: &Terms) {
+fn add_files_of_damaged(
+    listed: &mut Vec<(u64, usize)>,
+    terms: &Terms,
+    of_damaged: &[(u64, usize)],
+    damaged: &Terms,
+) {
     let private_indexes = terms.files..Terms::FIRST_UNSERVED_FILE;
     let mut known = HashSet::new();
     let mut known_as_private = HashSet::new();
@@ -228,7 +285,9 @@ pub fn settle_id(
 ) -> Result<()> {
     let id = identity::settle(session, uncommitted, &update.package, earlier_id, former_id)?;
     if id != update.package.work_id {
-        change_work(update, |work, _| work.id = id.as_deref().unwrap_or_default().into())?;
+        change_work(update, |work, _| {
+            work.id = id.as_deref().unwrap_or_default().into()
+        })?;
         update.package.work_id = id;
     }
     Ok(())
@@ -240,24 +299,59 @@ fn adopt(
     source: &Source,
     candidate: &Candidate,
     earlier: &PackageRow,
-    FreshPackage { mut update, former_id, stated, is_still, .. }: FreshPackage,
+    FreshPackage {
+        mut update,
+        former_id,
+        stated,
+        is_still,
+        ..
+    }: FreshPackage,
 ) -> Result<(PackageUpdate, bool)> {
-    settle_id(session, uncommitted, &mut update, earlier.work_id.as_ref(), former_id)?;
+    settle_id(
+        session,
+        uncommitted,
+        &mut update,
+        earlier.work_id.as_ref(),
+        former_id,
+    )?;
     update.package.summary.terms.condense();
     if earlier.content.is_none() {
-        let Some(finding) = stray_part(candidate, is_still) else { return Ok((update, false)) };
+        let Some(finding) = stray_part(candidate, is_still) else {
+            return Ok((update, false));
+        };
         let package = &mut update.package;
         package.seen.state = PackageState::Failed;
         package.content = None;
         package.summary.terms.is_damaged = true;
         package.summary.findings.insert(0, finding);
-        return Ok((PackageUpdate { work: None, ..update }, !is_still));
+        return Ok((
+            PackageUpdate {
+                work: None,
+                ..update
+            },
+            !is_still,
+        ));
     }
-    if let Some(work) = session.content(earlier.content)?.and_then(|json| serde_json::from_slice(&json).ok()) {
-        let rereading =
-            Rereading { source, earlier: &work, earlier_summary: &earlier.summary, stated: &stated, is_still };
-        change_work(&mut update, |work, summary| rereading.hold_back(work, summary))?;
+    if let Some(work) = session
+        .content(earlier.content)?
+        .and_then(|json| serde_json::from_slice(&json).ok())
+    {
+        let rereading = Rereading {
+            source,
+            earlier: &work,
+            earlier_summary: &earlier.summary,
+            stated: &stated,
+            is_still,
+        };
+        change_work(&mut update, |work, summary| {
+            rereading.hold_back(work, summary)
+        })?;
     }
-    let is_waiting = update.package.summary.findings.iter().any(|found| found.is(&finding::FILE_SETTLING));
+    let is_waiting = update
+        .package
+        .summary
+        .findings
+        .iter()
+        .any(|found| found.is(&finding::FILE_SETTLING));
     Ok((update, is_waiting))
 }

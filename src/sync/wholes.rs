@@ -40,8 +40,11 @@ impl FactFinder<'_> {
     fn wholes_nearest_first(&mut self, work: &WorkPackages) -> Result<Vec<WorkId>> {
         let mut own_order = Vec::new();
         if let Some(published) = work.packages.first() {
-            let upward =
-                self.session.links_of(published)?.into_iter().filter(|link| link.direction == Direction::ToWhole);
+            let upward = self
+                .session
+                .links_of(published)?
+                .into_iter()
+                .filter(|link| link.direction == Direction::ToWhole);
             own_order.extend(upward.filter_map(|link| Some(link.answer?.work_id()?.to_owned())));
         }
         let mut ranked = Vec::new();
@@ -58,45 +61,81 @@ impl FactFinder<'_> {
         }
         let mut keys = PointerKeys::default();
         for package in &whole.packages {
-            for ResolvedPointer { pointer, answer, .. } in self.session.links_of(package)? {
+            for ResolvedPointer {
+                pointer, answer, ..
+            } in self.session.links_of(package)?
+            {
                 if let Some(volume) = answer.as_ref().and_then(LinkTarget::work_id) {
-                    keys.by_volume.entry(volume.clone()).or_default().extend_from_slice(pointer.keys());
+                    keys.by_volume
+                        .entry(volume.clone())
+                        .or_default()
+                        .extend_from_slice(pointer.keys());
                     continue;
                 }
                 keys.loose.extend_from_slice(pointer.keys());
                 for name in &pointer.names {
-                    keys.by_name.entry(name.clone()).or_default().extend_from_slice(pointer.keys());
+                    keys.by_name
+                        .entry(name.clone())
+                        .or_default()
+                        .extend_from_slice(pointer.keys());
                 }
             }
         }
-        Ok(self.ancestry.pointers.entry(whole.entry.id.clone()).or_insert(keys.into()).clone())
+        Ok(self
+            .ancestry
+            .pointers
+            .entry(whole.entry.id.clone())
+            .or_insert(keys.into())
+            .clone())
     }
 
     /// Adds what the work's wholes say of it, and their blocks.
-    pub(super) fn add_wholes(&mut self, work: &WorkPackages, facts: &mut AccessFacts) -> Result<()> {
+    pub(super) fn add_wholes(
+        &mut self,
+        work: &WorkPackages,
+        facts: &mut AccessFacts,
+    ) -> Result<()> {
         if !self.has_links {
             return Ok(());
         }
         let ids = self.wholes_nearest_first(work)?;
-        let wholes = ids.iter().map(|id| self.other_work(id)).collect::<Result<Vec<_>>>()?;
+        let wholes = ids
+            .iter()
+            .map(|id| self.other_work(id))
+            .collect::<Result<Vec<_>>>()?;
         for (id, whole) in ids.into_iter().zip(&wholes) {
-            if whole.is_blocked() && (!whole.packages.is_empty() || self.session.has_block_marks(&id)?) {
+            if whole.is_blocked()
+                && (!whole.packages.is_empty() || self.session.has_block_marks(&id)?)
+            {
                 facts.blocked_wholes.insert(id.clone());
             }
             facts.blocked_wholes.extend(whole.takedowns.iter().cloned());
             // What a newspaper says of a year, it says of that year's issues.
             let pointers = self.pointer_keys(whole)?;
             let line = wholes.iter().map(Rc::as_ref).chain([work]);
-            let mut keys: HashSet<_> = line.clone().flat_map(|member| pointers.about(member)).collect();
+            let mut keys: HashSet<_> = line
+                .clone()
+                .flat_map(|member| pointers.about(member))
+                .collect();
             // If none of the whole's pointers means this volume, any that ties nothing may be meant for it.
-            let is_meant =
-                line.clone().any(|member| member.entry.id != id && pointers.by_volume.contains_key(&member.entry.id));
-            if !is_meant && !whole.packages.iter().any(PackageRow::was_read_in_earlier_format) {
+            let is_meant = line.clone().any(|member| {
+                member.entry.id != id && pointers.by_volume.contains_key(&member.entry.id)
+            });
+            if !is_meant
+                && !whole
+                    .packages
+                    .iter()
+                    .any(PackageRow::was_read_in_earlier_format)
+            {
                 keys.extend(pointers.loose.iter().map(String::as_str));
             }
-            let about_volume =
-                whole.facts().narrowed(|scope| scope.volumes.iter().any(|key| keys.contains(key.as_str())));
-            facts.wholes.push(Whole { id, packages: about_volume.packages });
+            let about_volume = whole
+                .facts()
+                .narrowed(|scope| scope.volumes.iter().any(|key| keys.contains(key.as_str())));
+            facts.wholes.push(Whole {
+                id,
+                packages: about_volume.packages,
+            });
         }
         Ok(())
     }
@@ -106,7 +145,10 @@ impl FactFinder<'_> {
         let mut public = Vec::new();
         for Whole { id, .. } in &facts.wholes {
             if let Some(title) = self.public_title(id, now)? {
-                public.push(NamedWhole { id: id.clone(), title });
+                public.push(NamedWhole {
+                    id: id.clone(),
+                    title,
+                });
             }
         }
         Ok(public)
@@ -119,11 +161,18 @@ impl FactFinder<'_> {
         }
         let work = self.other_work(id)?;
         let mut title = None;
-        if let Some(published) = work.packages.first().filter(|package| package.content.is_some()) {
+        if let Some(published) = work
+            .packages
+            .first()
+            .filter(|package| package.content.is_some())
+        {
             let rule = Rule::new(&self.facts(&work)?, self.policy);
-            title = access::admit(&rule, now, Caller::PUBLIC).map(|_| published.summary.title.clone());
+            title =
+                access::admit(&rule, now, Caller::PUBLIC).map(|_| published.summary.title.clone());
         }
-        self.ancestry.public_titles.insert(id.clone(), title.clone());
+        self.ancestry
+            .public_titles
+            .insert(id.clone(), title.clone());
         Ok(title)
     }
 
@@ -142,11 +191,18 @@ impl FactFinder<'_> {
     }
 
     /// The works that a package's pointers mean. `earlier` is what its last record was made with.
-    pub fn parts(&mut self, package: &PackageRow, earlier: &LinkedWorks, now: Time) -> Result<LinkedWorks> {
+    pub fn parts(
+        &mut self,
+        package: &PackageRow,
+        earlier: &LinkedWorks,
+        now: Time,
+    ) -> Result<LinkedWorks> {
         let mut parts = LinkedWorks::new();
         if package.was_read_in_earlier_format() {
             for (key, id) in earlier {
-                let is_public = id.as_ref().map_or(Ok(false), |id| self.session.is_public(id))?;
+                let is_public = id
+                    .as_ref()
+                    .map_or(Ok(false), |id| self.session.is_public(id))?;
                 parts.insert(key.clone(), if is_public { id.clone() } else { None });
             }
         }
@@ -158,10 +214,19 @@ impl FactFinder<'_> {
                 Some(id) if self.is_public(id, now)? => Some(id.to_owned()),
                 Some(id) if self.is_withheld(id, now)? => None,
                 None if link.direction == Direction::ToWhole => continue,
-                None if has_stray_withheld_volume || self.may_mean_withheld_volume(&link, now)? => None,
+                None if has_stray_withheld_volume
+                    || self.may_mean_withheld_volume(&link, now)? =>
+                {
+                    None
+                }
                 _ => continue,
             };
-            parts.extend(link.pointer.keys().iter().map(|key| (key.clone(), part.clone())));
+            parts.extend(
+                link.pointer
+                    .keys()
+                    .iter()
+                    .map(|key| (key.clone(), part.clone())),
+            );
         }
         Ok(parts)
     }
@@ -174,15 +239,20 @@ impl FactFinder<'_> {
         now: Time,
     ) -> Result<bool> {
         let is_loose = |link: &ResolvedPointer| {
-            link.direction == Direction::ToVolume && link.answer.as_ref().and_then(LinkTarget::work_id).is_none()
+            link.direction == Direction::ToVolume
+                && link.answer.as_ref().and_then(LinkTarget::work_id).is_none()
         };
         // An earlier format's pointers have no answers, and its record has said which of them are withheld.
         if package.was_read_in_earlier_format() || !links.iter().any(is_loose) {
             return Ok(false);
         }
-        let Some(own_id) = &package.work_id else { return Ok(false) };
+        let Some(own_id) = &package.work_id else {
+            return Ok(false);
+        };
         let of_mptrs = links.iter().filter(|link| !link.is_by_place);
-        let meant: HashSet<_> = of_mptrs.filter_map(|link| link.answer.as_ref()?.work_id()).collect();
+        let meant: HashSet<_> = of_mptrs
+            .filter_map(|link| link.answer.as_ref()?.work_id())
+            .collect();
         for volume in self.session.linked(own_id, Direction::ToVolume)? {
             if !meant.contains(&volume) && self.is_withheld(&volume, now)? {
                 return Ok(true);
@@ -207,14 +277,22 @@ impl FactFinder<'_> {
     }
 
     /// Whether any work below this one is withheld, or may be.
-    pub fn withholds_volumes(&mut self, package: &PackageRow, parts: &LinkedWorks, now: Time) -> Result<bool> {
+    pub fn withholds_volumes(
+        &mut self,
+        package: &PackageRow,
+        parts: &LinkedWorks,
+        now: Time,
+    ) -> Result<bool> {
         if package.summary.terms.points_to_withheld_volume(parts) {
             return Ok(true);
         }
         if !self.has_links {
             return Ok(false);
         }
-        for volume in self.session.volumes_below(&BTreeSet::from_iter(package.work_id.clone()))? {
+        for volume in self
+            .session
+            .volumes_below(&BTreeSet::from_iter(package.work_id.clone()))?
+        {
             if self.is_withheld(&volume, now)? {
                 return Ok(true);
             }

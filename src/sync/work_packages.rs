@@ -27,6 +27,9 @@ impl WorkPackages {
     }
 
     pub fn newest_crawl(&self) -> Option<chrono::NaiveDateTime> {
-        self.packages.iter().filter_map(|package| package.summary.terms.newest_crawl).max()
+        self.packages
+            .iter()
+            .filter_map(|package| package.summary.terms.newest_crawl)
+            .max()
     }
 }

@@ -74,12 +74,22 @@ fn mutate_xml(bytes: &mut Vec<u8>, seeds: &[Vec<u8>], rng: &mut Rng) {
     let (between, step) = [('"', 2), ('\n', 1), ('<', 0)][rng.usize(..3)];
     let mut pieces: Vec<String> = own.split(between).map(str::to_owned).collect();
     let at = rng.usize(..pieces.len());
-    let donor = rng.choice(other.split(between).skip(1).step_by(step.max(1)).collect::<Vec<_>>()).unwrap_or_default();
+    let donor = rng
+        .choice(
+            other
+                .split(between)
+                .skip(1)
+                .step_by(step.max(1))
+                .collect::<Vec<_>>(),
+        )
+        .unwrap_or_default();
     let mut value = donor.rsplit('>').next().unwrap().as_bytes().to_vec();
     mutate(&mut value, &[b"https://a.example/".into()], rng);
     let value = String::from_utf8_lossy(&value).replace(['<', '"'], "");
     match (step, pieces.len()) {
-        (2, length) => pieces[(at | 1).min(length - 1)] = if rng.bool() { donor.into() } else { value },
+        (2, length) => {
+            pieces[(at | 1).min(length - 1)] = if rng.bool() { donor.into() } else { value }
+        }
         (1, _) if rng.bool() => pieces.insert(at, donor.into()),
         (1, _) => drop(pieces.remove(at)),
         _ => pieces[at] = format!("{}>{value}", pieces[at].split('>').next().unwrap()),
@@ -91,11 +101,23 @@ type Mutation = fn(&mut Vec<u8>, &[Vec<u8>], &mut Rng);
 
 /// `check` says whether the parser accepted an input. One that refused them all would pass every assertion,
 /// so `percent` of them must get through.
-fn fuzz(rounds: u64, percent: u64, mutation: Mutation, seeds: &[impl AsRef<[u8]>], check: impl Fn(&[u8]) -> bool) {
+fn fuzz(
+    rounds: u64,
+    percent: u64,
+    mutation: Mutation,
+    seeds: &[impl AsRef<[u8]>],
+    check: impl Fn(&[u8]) -> bool,
+) {
     let mut accepted = 0;
     let seeds: Vec<Vec<u8>> = seeds.iter().map(|seed| seed.as_ref().to_vec()).collect();
-    let seconds = std::env::var("FUZZ_SECONDS").ok().map(|seconds| Duration::from_secs(seconds.parse().unwrap()));
-    let mut rng = if seconds.is_some() { Rng::new() } else { Rng::with_seed(7) };
+    let seconds = std::env::var("FUZZ_SECONDS")
+        .ok()
+        .map(|seconds| Duration::from_secs(seconds.parse().unwrap()));
+    let mut rng = if seconds.is_some() {
+        Rng::new()
+    } else {
+        Rng::with_seed(7)
+    };
     let started = Instant::now();
     let mut round = 0;
     while seconds.map_or(round < rounds, |seconds| started.elapsed() < seconds) {
@@ -105,22 +127,38 @@ fn fuzz(rounds: u64, percent: u64, mutation: Mutation, seeds: &[impl AsRef<[u8]>
             mutation(&mut input, &seeds, &mut rng);
         }
         let outcome = crate::base::parallel::contained(|| check(&input));
-        accepted += u64::from(outcome.unwrap_or_else(|| panic!("failed on: {}", input.escape_ascii())));
+        accepted +=
+            u64::from(outcome.unwrap_or_else(|| panic!("failed on: {}", input.escape_ascii())));
         round += 1;
     }
     println!("{accepted} of {round} inputs were accepted");
-    assert!(accepted * 100 >= round * percent, "fewer than {percent}% were accepted");
+    assert!(
+        accepted * 100 >= round * percent,
+        "fewer than {percent}% were accepted"
+    );
 }
 
 fn fuzz_text(percent: u64, seeds: &[&str], check: impl Fn(&str) -> bool) {
-    fuzz(5000, percent, mutate, seeds, |bytes| check(&String::from_utf8_lossy(bytes)));
+    fuzz(5000, percent, mutate, seeds, |bytes| {
+        check(&String::from_utf8_lossy(bytes))
+    });
 }
 
 fn fixtures(folder: &str, ending: &str) -> Vec<Vec<u8>> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(folder);
-    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures")
+        .join(folder);
+    let mut paths: Vec<_> = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     paths.sort();
-    paths.iter().filter(|path| path.extension().unwrap() == ending).map(|path| std::fs::read(path).unwrap()).collect()
+    paths
+        .iter()
+        .filter(|path| path.extension().unwrap() == ending)
+        .map(|path| std::fs::read(path).unwrap())
+        .collect()
 }
 
 #[test]
@@ -135,9 +173,15 @@ fn a_wall_falls_only_in_a_year_that_its_text_names() {
     ];
     fuzz_text(2, &seeds, |written| {
         crate::work::Licence::recognise(written);
-        let Some(Wording::Wall(Ok((moment, _)))) = wording::parse(written, Tz::Europe__Berlin) else { return false };
+        let Some(Wording::Wall(Ok((moment, _)))) = wording::parse(written, Tz::Europe__Berlin)
+        else {
+            return false;
+        };
         let year = chrono::Datelike::year(&crate::base::clock::utc(moment.time));
-        assert!((year - 1..=year + 1).any(|year| wording::normalise(written).contains(&year.to_string())));
+        assert!(
+            (year - 1..=year + 1)
+                .any(|year| wording::normalise(written).contains(&year.to_string()))
+        );
         true
     });
 }
@@ -149,12 +193,22 @@ fn bag_tag_files_name_no_path_outside_the_bag() {
         5000,
         10,
         mutate,
-        &[manifest.as_str(), "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n", "A: b\n c\nPayload-Oxum: 1.2"],
+        &[
+            manifest.as_str(),
+            "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n",
+            "A: b\n c\nPayload-Oxum: 1.2",
+        ],
         |bytes| {
             let text = text::decode(bytes, bag::parse_declaration(bytes).encoding.as_deref()).text;
             bag::parse_tags(&text);
-            let manifest = bag::parse_manifest("manifest", "md5", &text, true, &|_| false, &mut Vec::new());
-            assert!(manifest.digests.keys().all(|path| paths::normalise(path).as_ref() == Some(path)));
+            let manifest =
+                bag::parse_manifest("manifest", "md5", &text, true, &|_| false, &mut Vec::new());
+            assert!(
+                manifest
+                    .digests
+                    .keys()
+                    .all(|path| paths::normalise(path).as_ref() == Some(path))
+            );
             !manifest.digests.is_empty()
         },
     );
@@ -166,9 +220,16 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
     let path = folder.path().join("work.xml");
     let settings = folder.path().join("empty.toml");
     std::fs::write(&settings, "").unwrap();
-    let publisher = Config::load(Some(&settings), &[], Vec::new()).unwrap().publisher;
+    let publisher = Config::load(Some(&settings), &[], Vec::new())
+        .unwrap()
+        .publisher;
     let mut seeds = fixtures("mets", "xml");
-    seeds.push(Bag::new("w", "Moving Wall 2090").live("http://a.example").mets().into());
+    seeds.push(
+        Bag::new("w", "Moving Wall 2090")
+            .live("http://a.example")
+            .mets()
+            .into(),
+    );
     fuzz(600, 30, mutate_xml, &seeds, |bytes| {
         std::fs::write(&path, bytes).unwrap();
         let found = archive::locate(&path).unwrap();
@@ -181,15 +242,28 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
             Err(ReadError::NotAPackage | ReadError::Wrapper(_)) => return false,
         };
         access::findings(&reading.terms, &Policy::default(), 0);
-        let free = Rule::new(&AccessFacts::default(), &Policy { missing: "free".into(), ..Policy::default() });
+        let free = Rule::new(
+            &AccessFacts::default(),
+            &Policy {
+                missing: "free".into(),
+                ..Policy::default()
+            },
+        );
         let stored = serde_json::from_slice(&serde_json::to_vec(&reading.work).unwrap()).unwrap();
         assert!(stored == reading.work);
-        let view = access::admit(&free, 0, Caller::PUBLIC).unwrap().view(Arc::new(stored));
+        let view = access::admit(&free, 0, Caller::PUBLIC)
+            .unwrap()
+            .view(Arc::new(stored));
         let parts = LinkedWorks::new();
         let record = Record::new(&view, &publisher, &parts);
         serde_json::to_string(&iiif::manifest(&record)).unwrap();
         Verdicts::of(&record, 2026);
-        roxmltree::Document::parse(&mets::write(&record, MetsProfile::Viewer, &Default::default())).unwrap();
+        roxmltree::Document::parse(&mets::write(
+            &record,
+            MetsProfile::Viewer,
+            &Default::default(),
+        ))
+        .unwrap();
         for xml in Format::all().filter_map(|format| format.render(&record).ok()) {
             drop(roxmltree::Document::parse(&xml).unwrap());
         }
@@ -200,11 +274,17 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
 #[test]
 fn a_damaged_recording_gives_a_playing_time_or_none() {
     let endings = ["mp3", "wav", "flac", "ogg", "opus", "m4a", "webm"];
-    let seeds: Vec<_> = endings.iter().flat_map(|ending| fixtures("recordings", ending)).collect();
+    let seeds: Vec<_> = endings
+        .iter()
+        .flat_map(|ending| fixtures("recordings", ending))
+        .collect();
     fuzz(3000, 20, mutate, &seeds, |bytes| {
         let size = bytes.len() as u64;
         let in_place = crate::recording::playing_time(std::io::Cursor::new(bytes), size).unwrap();
-        assert_eq!(crate::recording::playing_time_of_stream(&mut &bytes[..], size).unwrap(), in_place);
+        assert_eq!(
+            crate::recording::playing_time_of_stream(&mut &bytes[..], size).unwrap(),
+            in_place
+        );
         in_place.is_some()
     });
 }
@@ -221,7 +301,10 @@ fn no_altered_token_is_accepted() {
         size: 250,
     };
     let token = position.to_token("secret");
-    assert_eq!(ResumptionToken::from_token(&token, "secret"), Some(position));
+    assert_eq!(
+        ResumptionToken::from_token(&token, "secret"),
+        Some(position)
+    );
     fuzz_text(0, &[&token], |altered| {
         let is_accepted = ResumptionToken::from_token(altered, "secret").is_some();
         assert_eq!(is_accepted, altered == token);
@@ -250,15 +333,30 @@ fn an_image_request_stays_within_the_image_and_the_limits() {
         "full/^max/0/default.jpg",
     ];
     fuzz_text(1, &seeds, |written| {
-        let Ok(parts) = <[&str; 4]>::try_from(written.split('/').collect::<Vec<_>>()) else { return false };
+        let Ok(parts) = <[&str; 4]>::try_from(written.split('/').collect::<Vec<_>>()) else {
+            return false;
+        };
         let mut is_accepted = false;
-        for image in [Size::new(1, 1), Size::new(641, 60_000), Size::new(15_000, 15_001)] {
-            let Ok(ImageRequest { region, size, .. }) = ImageRequest::parse(parts, image) else { continue };
-            assert!(region.left + region.size.width <= image.width && region.top + region.size.height <= image.height);
+        for image in [
+            Size::new(1, 1),
+            Size::new(641, 60_000),
+            Size::new(15_000, 15_001),
+        ] {
+            let Ok(ImageRequest { region, size, .. }) = ImageRequest::parse(parts, image) else {
+                continue;
+            };
             assert!(
-                (1..=limits::IIIF_PIXELS).contains(&size.pixels()) && size.width.max(size.height) <= limits::IIIF_SIDE
+                region.left + region.size.width <= image.width
+                    && region.top + region.size.height <= image.height
             );
-            assert!(written.contains('^') || (size.width <= region.size.width && size.height <= region.size.height));
+            assert!(
+                (1..=limits::IIIF_PIXELS).contains(&size.pixels())
+                    && size.width.max(size.height) <= limits::IIIF_SIDE
+            );
+            assert!(
+                written.contains('^')
+                    || (size.width <= region.size.width && size.height <= region.size.height)
+            );
             is_accepted = true;
         }
         is_accepted
@@ -267,14 +365,18 @@ fn an_image_request_stays_within_the_image_and_the_limits() {
 
 #[test]
 fn a_range_stays_within_the_file() {
-    fuzz_text(2, &["bytes=0-99", "bytes=-500", "bytes=100-", "bytes=1-2,5-6"], |header| {
-        for size in [0, 1, 1000, u64::MAX] {
-            assert!(
-                !matches!(range::parse(header, size), Range::Part { start, length } if length == 0 || length > size - start)
-            );
-        }
-        range::parse(header, u64::MAX) != Range::Whole
-    });
+    fuzz_text(
+        2,
+        &["bytes=0-99", "bytes=-500", "bytes=100-", "bytes=1-2,5-6"],
+        |header| {
+            for size in [0, 1, 1000, u64::MAX] {
+                assert!(
+                    !matches!(range::parse(header, size), Range::Part { start, length } if length == 0 || length > size - start)
+                );
+            }
+            range::parse(header, u64::MAX) != Range::Whole
+        },
+    );
 }
 
 #[test]
@@ -285,7 +387,9 @@ fn a_damaged_tiff_gives_pixels_or_a_cause() {
         bytes[at] = rng.choice([0, 1, 2, 3, 16, any]).unwrap();
     };
     fuzz(600, 30, overwrite, &fixtures("images", "tif"), |bytes| {
-        let size = picture::measure(std::io::Cursor::new(bytes)).unwrap().map(|sizes| sizes[0]);
+        let size = picture::measure(std::io::Cursor::new(bytes))
+            .unwrap()
+            .map(|sizes| sizes[0]);
         if !size.as_ref().is_ok_and(|size| size.pixels() < 100_000) {
             return false;
         }
@@ -293,7 +397,9 @@ fn a_damaged_tiff_gives_pixels_or_a_cause() {
         match &decoded {
             Ok(raster) => assert_eq!(Ok(raster.size), size),
             Err(fault) => {
-                assert!(matches!(fault, picture::PictureFault::Image(cause) if cause != picture::DECODER_FAILED))
+                assert!(
+                    matches!(fault, picture::PictureFault::Image(cause) if cause != picture::DECODER_FAILED)
+                )
             }
         }
         decoded.is_ok()
@@ -304,21 +410,44 @@ fn a_damaged_tiff_gives_pixels_or_a_cause() {
 fn a_damaged_jpeg_2000_gives_an_excerpt_or_a_cause() {
     let overwrite: Mutation = |bytes, _, rng| {
         // The headers lie at the start, and hold the numbers that all else is reckoned from.
-        let end = if rng.bool() { bytes.len().min(250) } else { bytes.len() };
+        let end = if rng.bool() {
+            bytes.len().min(250)
+        } else {
+            bytes.len()
+        };
         let any = rng.u8(..);
         bytes[rng.usize(4..end)] = rng.choice([0, 1, 2, 0x7f, 0xff, any]).unwrap();
     };
     fuzz(4000, 30, overwrite, &fixtures("jpeg2000", "jp2"), |bytes| {
         let measured = picture::measure(std::io::Cursor::new(bytes)).unwrap();
-        let Ok(&[full, ..]) = measured.as_deref() else { return false };
-        let corner = picture::Region { left: full.width / 2, top: full.height / 2, size: Size::new(1, 1) };
+        let Ok(&[full, ..]) = measured.as_deref() else {
+            return false;
+        };
+        let corner = picture::Region {
+            left: full.width / 2,
+            top: full.height / 2,
+            size: Size::new(1, 1),
+        };
         let whole = picture::Crop::whole(full, full);
         let thumbnail = picture::Crop::whole(full, Size::new(1, 1));
         let mut is_accepted = true;
-        for wanted in [whole, thumbnail, picture::Crop { region: corner, ..thumbnail }] {
+        for wanted in [
+            whole,
+            thumbnail,
+            picture::Crop {
+                region: corner,
+                ..thumbnail
+            },
+        ] {
             match picture::excerpt_length(&bytes.to_vec().into(), wanted) {
-                Ok(length) => assert!(length as u64 <= limits::MB, "{length} bytes from {}", bytes.len()),
-                Err(picture::PictureFault::Image(cause)) if cause != picture::DECODER_FAILED => is_accepted = false,
+                Ok(length) => assert!(
+                    length as u64 <= limits::MB,
+                    "{length} bytes from {}",
+                    bytes.len()
+                ),
+                Err(picture::PictureFault::Image(cause)) if cause != picture::DECODER_FAILED => {
+                    is_accepted = false
+                }
                 Err(fault) => panic!("{fault:?}"),
             }
         }
@@ -333,19 +462,37 @@ impl crawl::IndexFile for Vec<u8> {
 }
 
 /// The index of a crawl, and the payloads that it has for `http://a.example/{name}`.
-fn replayed(crawl: &[u8], names: impl IntoIterator<Item = usize>) -> (crawl::Summary, Vec<Vec<u8>>) {
+fn replayed(
+    crawl: &[u8],
+    names: impl IntoIterator<Item = usize>,
+) -> (crawl::Summary, Vec<Vec<u8>>) {
     let file = File::default();
     let bytes = Span::of_bytes(crawl.to_vec().into());
     let mut index = Vec::new();
-    crawl::build(&crawl::CrawlFile { file: &file, bytes: &bytes, neighbours: &[], reached: &0.into() }, &mut index)
-        .unwrap();
+    crawl::build(
+        &crawl::CrawlFile {
+            file: &file,
+            bytes: &bytes,
+            neighbours: &[],
+            reached: &0.into(),
+        },
+        &mut index,
+    )
+    .unwrap();
     let index = Span::of_bytes(index.into());
     let contents = crawl::Contents::read(&index).unwrap();
     let mut payloads = Vec::new();
     for name in names {
-        for slot in contents.of_url(&index, &format!("http://a.example/{name}").parse().unwrap()).unwrap() {
+        for slot in contents
+            .of_url(&index, &format!("http://a.example/{name}").parse().unwrap())
+            .unwrap()
+        {
             if let crawl::Content::Response(block) = slot.capture(&index).unwrap().content {
-                payloads.extend(payload_in(block.open(if block.is_copy { &index } else { &bytes }).unwrap()));
+                payloads.extend(payload_in(
+                    block
+                        .open(if block.is_copy { &index } else { &bytes })
+                        .unwrap(),
+                ));
             }
         }
     }
@@ -353,49 +500,100 @@ fn replayed(crawl: &[u8], names: impl IntoIterator<Item = usize>) -> (crawl::Sum
 }
 
 fn payload_in(mut response: Box<dyn BufRead>) -> Option<Vec<u8>> {
-    let head = Head::read(&mut response).ok()?.filter(|head| head.length > 0)?;
+    let head = Head::read(&mut response)
+        .ok()?
+        .filter(|head| head.length > 0)?;
     let mut payload = Vec::new();
-    crawl::payload::open(&head, response, 1 << 20).unwrap().read_to_end(&mut payload).ok().map(|_| payload)
+    crawl::payload::open(&head, response, 1 << 20)
+        .unwrap()
+        .read_to_end(&mut payload)
+        .ok()
+        .map(|_| payload)
 }
 
 #[test]
 fn an_index_of_many_runs_finds_each_capture() {
-    let page =
-        |name: usize| warc::page(&format!("http://a.example/{}", name % 500), "20080101000000", name.to_string());
+    let page = |name: usize| {
+        warc::page(
+            &format!("http://a.example/{}", name % 500),
+            "20080101000000",
+            name.to_string(),
+        )
+    };
     let (summary, payloads) = replayed(&(0..1000).flat_map(page).collect::<Vec<_>>(), 0..501);
-    let expected: Vec<_> =
-        (0..500).flat_map(|name| [name, name + 500]).map(|name| name.to_string().into_bytes()).collect();
-    assert_eq!((summary.captures, summary.fault_count, payloads), (1000, 0, expected));
+    let expected: Vec<_> = (0..500)
+        .flat_map(|name| [name, name + 500])
+        .map(|name| name.to_string().into_bytes())
+        .collect();
+    assert_eq!(
+        (summary.captures, summary.fault_count, payloads),
+        (1000, 0, expected)
+    );
 }
 
 #[test]
 fn any_crawl_gives_captures_or_a_finding() {
     let block = |name| format!("HTTP/1.1 200 OK\r\nContent-Type: text/html\r\n\r\npayload {name}");
     let url = |name| format!("http://a.example/{name}");
-    let warcs =
-        [0, 1, 2, 3].map(|name| warc::record("response", &url(name), "20080101000000", "", block(name).as_bytes()));
-    let mut arcs = vec![warc::arc_record("filedesc://a.arc", "20080101000000", "1 0 Invented\n")];
-    arcs.extend([0, 1, 2, 3].map(|name| warc::arc_record(&url(name), "20080101000000", &block(name))));
-    let seeds =
-        [warcs.concat(), warc::gzip_each(&warcs), warc::gzip(warcs.concat()), arcs.concat(), warc::gzip_each(&arcs)];
+    let warcs = [0, 1, 2, 3].map(|name| {
+        warc::record(
+            "response",
+            &url(name),
+            "20080101000000",
+            "",
+            block(name).as_bytes(),
+        )
+    });
+    let mut arcs = vec![warc::arc_record(
+        "filedesc://a.arc",
+        "20080101000000",
+        "1 0 Invented\n",
+    )];
+    arcs.extend(
+        [0, 1, 2, 3].map(|name| warc::arc_record(&url(name), "20080101000000", &block(name))),
+    );
+    let seeds = [
+        warcs.concat(),
+        warc::gzip_each(&warcs),
+        warc::gzip(warcs.concat()),
+        arcs.concat(),
+        warc::gzip_each(&arcs),
+    ];
     fuzz(3000, 60, mutate, &seeds, |bytes| {
         let (summary, payloads) = replayed(bytes, 0..4);
         assert!(summary.captures > 0 || !summary.findings("crawl").is_empty());
-        payloads.iter().filter(|payload| payload.len() == 9 && payload.starts_with(b"payload ")).count() >= 2
+        payloads
+            .iter()
+            .filter(|payload| payload.len() == 9 && payload.starts_with(b"payload "))
+            .count()
+            >= 2
     });
 }
 
 #[test]
 fn any_archived_answer_gives_a_payload_or_is_passed_over() {
-    let answer =
-        |fields: &str, payload: &[u8]| [format!("HTTP/1.1 200 OK\r\n{fields}\r\n\r\n").as_bytes(), payload].concat();
+    let answer = |fields: &str, payload: &[u8]| {
+        [
+            format!("HTTP/1.1 200 OK\r\n{fields}\r\n\r\n").as_bytes(),
+            payload,
+        ]
+        .concat()
+    };
     let seeds = [
-        answer("Transfer-Encoding: chunked", b"5\r\nhello\r\nA;x\r\n0123456789\r\n0\r\n\r\n"),
+        answer(
+            "Transfer-Encoding: chunked",
+            b"5\r\nhello\r\nA;x\r\n0123456789\r\n0\r\n\r\n",
+        ),
         answer("Content-Encoding: gzip", &warc::gzip("hello, hello")),
-        answer("Content-Encoding: deflate,\r\n br", b"\x40\x00\x10hello\x03"),
+        answer(
+            "Content-Encoding: deflate,\r\n br",
+            b"\x40\x00\x10hello\x03",
+        ),
         b"HTTP/1.1 100 Continue\n\nHTTP/1.0 302\nLocation: /a\n\n".to_vec(),
     ];
-    fuzz(5000, 50, mutate, &seeds, |bytes| payload_in(Box::new(std::io::Cursor::new(bytes.to_vec()))).is_some());
+    fuzz(5000, 50, mutate, &seeds, |bytes| {
+        payload_in(Box::new(std::io::Cursor::new(bytes.to_vec()))).is_some()
+    });
 }
 
 #[test]
@@ -412,7 +610,10 @@ fn any_text_can_be_rewritten_and_a_script_is_only_added_to() {
             let mut output = Vec::new();
             rewrite::rewrite(kind, &urls, &[], &mut &bytes[..], &mut output).unwrap();
             let mut rest = output.iter();
-            assert!(kind != PayloadKind::Script || bytes.iter().all(|byte| rest.any(|kept| kept == byte)));
+            assert!(
+                kind != PayloadKind::Script
+                    || bytes.iter().all(|byte| rest.any(|kept| kept == byte))
+            );
             output != bytes
         });
         changed.contains(&true)
@@ -432,10 +633,25 @@ fn any_text_file_gives_a_page_that_can_be_searched_and_written_as_alto_or_a_find
     fuzz(4000, 50, mutate, &seeds, |bytes| {
         read::text::web_text(bytes, None, true);
         let text = read::text::format_by_head(bytes).or(Some(crate::work::TextFormat::Plain));
-        let Ok(page) = read::text::page_text(&File { text, ..File::default() }, bytes) else { return false };
+        let Ok(page) = read::text::page_text(
+            &File {
+                text,
+                ..File::default()
+            },
+            bytes,
+        ) else {
+            return false;
+        };
         let hits = query.hits(&page.text);
-        assert!(hits.iter().all(|hit| !page.areas(hit).is_empty() && !search::around(&page.text, hit)[1].is_empty()));
-        assert_eq!(search::snippet(&page.text, &hits).iter().any(|piece| piece.is_hit), !hits.is_empty());
+        assert!(hits.iter().all(
+            |hit| !page.areas(hit).is_empty() && !search::around(&page.text, hit)[1].is_empty()
+        ));
+        assert_eq!(
+            search::snippet(&page.text, &hits)
+                .iter()
+                .any(|piece| piece.is_hit),
+            !hits.is_empty()
+        );
         roxmltree::Document::parse(&crate::formats::alto::write(&page, None, 1)).unwrap();
         true
     });

@@ -34,7 +34,11 @@ const RULES: &[(&str, &str, Reach)] = &[
     ("free", "Free", Reach::Everyone),
     ("fallen", "Moving Wall frei ab 2020-08-31", Reach::Everyone),
     ("domain", "Domain", Reach::Campus),
-    ("wall", "Moving Wall released from 2090-12-31", Reach::DescriptionOnly),
+    (
+        "wall",
+        "Moving Wall released from 2090-12-31",
+        Reach::DescriptionOnly,
+    ),
     ("undated", "Moving Wall", Reach::DescriptionOnly),
     ("demand", "on Demand", Reach::DescriptionOnly),
     // None of its files has a date, so none is known to be recent.
@@ -47,9 +51,18 @@ const RULES: &[(&str, &str, Reach)] = &[
 /// Its file names, the contents of its container and its text all have "hidden-" and the ID.
 fn shelve(folder: &TempDir, id: &str, rule: &str) {
     let listing = format!("<fileMap><file name='hidden-{id}.txt'><size>1</size></file></fileMap>");
-    let text = format!("<alto><Page><TextLine><String CONTENT='hidden-{id}'/></TextLine></Page></alto>");
+    let text =
+        format!("<alto><Page><TextLine><String CONTENT='hidden-{id}'/></TextLine></Page></alto>");
     let book = Book::new(id, rule, 1)
-        .file("web", "crawl.warc", warc::page("http://a.example/", "20080101000000", format!("hidden-{id}")))
+        .file(
+            "web",
+            "crawl.warc",
+            warc::page(
+                "http://a.example/",
+                "20080101000000",
+                format!("hidden-{id}"),
+            ),
+        )
         .beside("alto/1.xml", text)
         .file(
             "source",
@@ -58,17 +71,26 @@ fn shelve(folder: &TempDir, id: &str, rule: &str) {
         )
         .beside(&format!("hidden-{id}.zip_structmd.xml"), listing);
     bag::write(&book.tree(), &folder.path().join("archive/shelf").join(id));
-    let volume = Book::titled(&format!("{id}-volume"), &format!("Title {id}"), rule, 1).volume_of(id);
-    bag::write(&volume.tree(), &folder.path().join(format!("archive/shelf/{id}-volume")));
+    let volume =
+        Book::titled(&format!("{id}-volume"), &format!("Title {id}"), rule, 1).volume_of(id);
+    bag::write(
+        &volume.tree(),
+        &folder.path().join(format!("archive/shelf/{id}-volume")),
+    );
 }
 
 pub fn serve(folder: &TempDir) -> Server {
     let settings = folder.path().join("m.toml");
-    let text =
-        format!("[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']\n[replay]\nruffle = '.'");
+    let text = format!(
+        "[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']\n[replay]\nruffle = '.'"
+    );
     std::fs::write(&settings, text).unwrap();
     std::fs::write(folder.path().join("ruffle.js"), "").unwrap();
-    let gateway = Gateway::open(Config::load(Some(&settings), &[], Vec::new()).unwrap(), Clock::system()).unwrap();
+    let gateway = Gateway::open(
+        Config::load(Some(&settings), &[], Vec::new()).unwrap(),
+        Clock::system(),
+    )
+    .unwrap();
     gateway.sync(&Blocking::in_test());
     let gateway = Arc::new(gateway);
     Indexer::new().unwrap().catch_up(&gateway);
@@ -87,7 +109,9 @@ fn values_of(segment: &str) -> Vec<&str> {
         "{size}" => vec!["max"],
         "{rotation}" => vec!["0"],
         "{path:.+}" => vec!["1.png", "alto/1.xml", "hidden-ID.zip"],
-        "{capture:.+}" | "{capture:.*}" => vec!["2008/http://a.example/", "2008id_/http://a.example/"],
+        "{capture:.+}" | "{capture:.*}" => {
+            vec!["2008/http://a.example/", "2008id_/http://a.example/"]
+        }
         "{url:.+}" => vec!["http://a.example/"],
         "{record}" => Format::all().map(|format| format.file).collect(),
         literal => vec![literal],
@@ -105,16 +129,34 @@ fn ask(server: &Server, route: &Route, example: &str, id: &str, on_campus: bool)
 
 /// The addresses of a row that work for a free work, with `ID` for its ID.
 fn examples(server: &Server, route: &Route) -> Vec<String> {
-    const QUERIES: &[&str] =
-        &["", "?query=hidden&q=title&id=ID", "?q=hidden&in=text", "?verb=ListRecords&metadataPrefix=mets"];
+    const QUERIES: &[&str] = &[
+        "",
+        "?query=hidden&q=title&id=ID",
+        "?q=hidden&in=text",
+        "?verb=ListRecords&metadataPrefix=mets",
+    ];
     let mut paths = vec![String::new()];
     for segment in route.path.split('/').skip(1) {
-        let longer = |path: &String| Vec::from_iter(values_of(segment).iter().map(|value| format!("{path}/{value}")));
+        let longer = |path: &String| {
+            Vec::from_iter(
+                values_of(segment)
+                    .iter()
+                    .map(|value| format!("{path}/{value}")),
+            )
+        };
         paths = paths.iter().flat_map(longer).collect();
     }
-    let all = paths.iter().flat_map(|path| QUERIES.iter().map(move |query| format!("{path}{query}")));
-    let working: Vec<_> = all.filter(|url| ask(server, route, url, "free", false).status < 400).collect();
-    assert!(!working.is_empty(), "{} needs an example that works", route.path);
+    let all = paths
+        .iter()
+        .flat_map(|path| QUERIES.iter().map(move |query| format!("{path}{query}")));
+    let working: Vec<_> = all
+        .filter(|url| ask(server, route, url, "free", false).status < 400)
+        .collect();
+    assert!(
+        !working.is_empty(),
+        "{} needs an example that works",
+        route.path
+    );
     working
 }
 
@@ -128,26 +170,41 @@ fn every_rule_holds_on_every_route() {
     let mut shown = 0;
     for route in ROUTES.iter().filter(|route| route.host != Host::Staff) {
         let is_of_a_work = matches!(route.shows, Shows::Description | Shows::Content);
-        assert!(route.host == Host::Work || route.path.contains("{id}") == is_of_a_work, "{}", route.path);
-        for (example, &(id, _, reach)) in
-            examples(&server, route).iter().flat_map(|example| RULES.iter().map(move |rule| (example, rule)))
+        assert!(
+            route.host == Host::Work || route.path.contains("{id}") == is_of_a_work,
+            "{}",
+            route.path
+        );
+        for (example, &(id, _, reach)) in examples(&server, route)
+            .iter()
+            .flat_map(|example| RULES.iter().map(move |rule| (example, rule)))
         {
             let url = format!("{example} of {id}");
             // The campus goes first, so that the caches hold what the public must not get.
-            let [on_campus, at_home] = [true, false].map(|on_campus| ask(&server, route, example, id, on_campus));
+            let [on_campus, at_home] =
+                [true, false].map(|on_campus| ask(&server, route, example, id, on_campus));
             check(route, &url, reach, &on_campus, true);
             check(route, &url, reach, &at_home, false);
             if on_campus.header("cache-control").starts_with("public") {
-                assert!(on_campus.text == at_home.text, "{url} is public, but the campus gets more");
+                assert!(
+                    on_campus.text == at_home.text,
+                    "{url} is public, but the campus gets more"
+                );
             }
             if reach == Reach::Nobody && is_of_a_work {
                 let unknown = ask(&server, route, example, "unknown", true);
-                assert!(on_campus.status == 404 && on_campus.text == unknown.text, "{url}");
+                assert!(
+                    on_campus.status == 404 && on_campus.text == unknown.text,
+                    "{url}"
+                );
             }
             shown += usize::from(on_campus.text.contains("hidden-domain"));
         }
     }
-    assert!(shown >= 14, "the marks that a leak is known by must show where they may");
+    assert!(
+        shown >= 14,
+        "the marks that a leak is known by must show where they may"
+    );
 }
 
 fn check(route: &Route, url: &str, reach: Reach, answer: &TestResponse, on_campus: bool) {
@@ -155,16 +212,31 @@ fn check(route: &Route, url: &str, reach: Reach, answer: &TestResponse, on_campu
     let context = format!("{url}, on campus: {on_campus}");
     let all = format!("{:?}{}", answer.headers, answer.text.replace("</mark>", ""));
     for &(id, _, reach) in RULES {
-        assert!(opens(reach) || !all.contains(&format!("hidden-{id}")), "content of {id} in {context}");
-        let names_it = all.contains(&format!("Title {id}")) || all.contains(&format!("/works/{id}"));
-        assert!(reach != Reach::Nobody || !names_it, "{id} is named in {context}");
+        assert!(
+            opens(reach) || !all.contains(&format!("hidden-{id}")),
+            "content of {id} in {context}"
+        );
+        let names_it =
+            all.contains(&format!("Title {id}")) || all.contains(&format!("/works/{id}"));
+        assert!(
+            reach != Reach::Nobody || !names_it,
+            "{id} is named in {context}"
+        );
     }
     match route.shows {
         Shows::Content if reach != Reach::Everyone => {
-            assert!(answer.header("cache-control").starts_with("private"), "{context}");
-            assert!(opens(reach) || matches!(answer.status, 403 | 404), "{context}");
+            assert!(
+                answer.header("cache-control").starts_with("private"),
+                "{context}"
+            );
+            assert!(
+                opens(reach) || matches!(answer.status, 403 | 404),
+                "{context}"
+            );
         }
-        Shows::Content | Shows::Description => assert_eq!(answer.status < 400, reach != Reach::Nobody, "{context}"),
+        Shows::Content | Shows::Description => {
+            assert_eq!(answer.status < 400, reach != Reach::Nobody, "{context}")
+        }
         Shows::Lists | Shows::Nothing => {}
     }
 }
@@ -183,15 +255,25 @@ fn after_a_wait(route: &str, meanwhile: impl FnOnce(&TempDir, &Gateway)) -> Test
             let (leave, may_leave) = mpsc::channel::<()>();
             let waiter = Waiter::new(queues.clone(), Account::Unnamed, Rank::Page);
             // A card is made in a lane of no source.
-            let waiter = if route == CARD { waiter } else { waiter.on_source(0) };
-            waiter.in_turn(move |_: &Turn<Decode>| may_leave.recv()).now_or_never();
+            let waiter = if route == CARD {
+                waiter
+            } else {
+                waiter.on_source(0)
+            };
+            waiter
+                .in_turn(move |_: &Turn<Decode>| may_leave.recv())
+                .now_or_never();
             leave
         };
         let occupants: Vec<_> = (0..parallel::cores()).map(occupy).collect();
         let mut request = pin!(server.send(TestRequest::with_uri(route), false));
         // A request takes hold of the queues once it has been admitted.
         while Arc::strong_count(queues) == 1 {
-            assert!(tokio::time::timeout(Duration::from_millis(5), &mut request).await.is_err());
+            assert!(
+                tokio::time::timeout(Duration::from_millis(5), &mut request)
+                    .await
+                    .is_err()
+            );
         }
         meanwhile(&folder, gateway);
         drop(occupants);
@@ -204,7 +286,11 @@ fn access_is_decided_again_after_a_wait_in_a_queue() {
     let worker = Blocking::in_test();
     assert_eq!(after_a_wait(CARD, |_, _| {}).status, 200);
     let blocked = after_a_wait(CARD, |_, gateway| {
-        gateway.session(&worker).unwrap().set_blocked(&WorkId::of("w"), true, "").unwrap();
+        gateway
+            .session(&worker)
+            .unwrap()
+            .set_blocked(&WorkId::of("w"), true, "")
+            .unwrap();
         gateway.refresh(&worker).unwrap();
     });
     assert_eq!(blocked.status, 410);
@@ -212,7 +298,10 @@ fn access_is_decided_again_after_a_wait_in_a_queue() {
         shelve(folder, "w", "Domain");
         gateway.sync(&worker);
     });
-    assert_eq!((restricted.status, restricted.header("retry-after")), (503, "5"));
+    assert_eq!(
+        (restricted.status, restricted.header("retry-after")),
+        (503, "5")
+    );
 }
 
 #[test]
@@ -225,7 +314,10 @@ fn a_new_reading_under_the_same_rule_voids_content_but_no_description() {
         assert_ne!(content(), before);
     };
     assert_eq!(after_a_wait(CARD, read_again).status, 200);
-    assert_eq!(after_a_wait("/works/w/pages/1/default.jpg", read_again).status, 503);
+    assert_eq!(
+        after_a_wait("/works/w/pages/1/default.jpg", read_again).status,
+        503
+    );
 }
 
 #[test]
@@ -236,15 +328,34 @@ fn a_crawl_that_waits_for_its_index_shows_progress_to_readers_and_staff() {
     std::fs::remove_dir_all(folder.path().join("state/cache")).unwrap();
     let occupy = |_| {
         let (leave, may_leave) = mpsc::channel::<()>();
-        let waiter = Waiter::new(server.app.gateway.queues.clone(), Account::Unnamed, Rank::Ordinary);
-        waiter.on_source(0).in_turn(move |_: &Turn<Index>| may_leave.recv()).now_or_never();
+        let waiter = Waiter::new(
+            server.app.gateway.queues.clone(),
+            Account::Unnamed,
+            Rank::Ordinary,
+        );
+        waiter
+            .on_source(0)
+            .in_turn(move |_: &Turn<Index>| may_leave.recv())
+            .now_or_never();
         leave
     };
-    let occupants: Vec<_> = server.runner.block_on(async { (0..parallel::cores().max(2)).map(occupy).collect() });
+    let occupants: Vec<_> = server
+        .runner
+        .block_on(async { (0..parallel::cores().max(2)).map(occupy).collect() });
     let waiting = server.get("/works/w/replay", false);
-    assert_eq!((waiting.status, waiting.header("retry-after"), waiting.header("refresh")), (503, "3", "3"));
+    assert_eq!(
+        (
+            waiting.status,
+            waiting.header("retry-after"),
+            waiting.header("refresh")
+        ),
+        (503, "3", "3")
+    );
     assert!(waiting.text.contains("<progress max=\"100\" value=\"0\""));
-    assert_eq!(server.app.gateway.media.crawls_being_indexed(), [("shelf/w/mets.xml".into(), 0)]);
+    assert_eq!(
+        server.app.gateway.media.crawls_being_indexed(),
+        [("shelf/w/mets.xml".into(), 0)]
+    );
     drop(occupants);
     // The index is there a moment before its job has ended.
     let is_done = |_| {

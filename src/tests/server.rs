@@ -18,7 +18,12 @@ use crate::web::{self, App};
 pub const CAMPUS_NETWORK: &str = "192.0.2.0/24";
 
 pub fn address(on_campus: bool) -> IpAddr {
-    if on_campus { [192, 0, 2, 7] } else { [198, 51, 100, 7] }.into()
+    if on_campus {
+        [192, 0, 2, 7]
+    } else {
+        [198, 51, 100, 7]
+    }
+    .into()
 }
 
 pub struct TestResponse {
@@ -32,7 +37,9 @@ pub struct TestResponse {
 
 impl TestResponse {
     pub fn header(&self, name: &str) -> &str {
-        self.headers.get(name).map_or("", |value| value.to_str().unwrap())
+        self.headers
+            .get(name)
+            .map_or("", |value| value.to_str().unwrap())
     }
 }
 
@@ -46,12 +53,17 @@ impl Server {
     pub fn new(gateway: Arc<Gateway>) -> Self {
         let runner = System::new();
         let app = Data::new(App::new(gateway));
-        let service = Rc::new(runner.block_on(init_service(web::application(app.clone(), Host::Public))));
+        let service =
+            Rc::new(runner.block_on(init_service(web::application(app.clone(), Host::Public))));
         let call = move |request: TestRequest| -> LocalBoxFuture<_> {
             let service = service.clone();
             Box::pin(async move { call_service(&service, request.to_request()).await })
         };
-        Self { call: Box::new(call), app, runner }
+        Self {
+            call: Box::new(call),
+            app,
+            runner,
+        }
     }
 
     pub async fn send(&self, request: TestRequest, on_campus: bool) -> TestResponse {
@@ -60,10 +72,17 @@ impl Server {
         let headers = response.headers().clone();
         let was_routed = !response.request().match_info().is_empty();
         let bytes = read_body(response).await.to_vec();
-        TestResponse { status, headers, was_routed, text: String::from_utf8_lossy(&bytes).into(), bytes }
+        TestResponse {
+            status,
+            headers,
+            was_routed,
+            text: String::from_utf8_lossy(&bytes).into(),
+            bytes,
+        }
     }
 
     pub fn get(&self, route: &str, on_campus: bool) -> TestResponse {
-        self.runner.block_on(self.send(TestRequest::with_uri(route), on_campus))
+        self.runner
+            .block_on(self.send(TestRequest::with_uri(route), on_campus))
     }
 }

@@ -11,8 +11,11 @@ use super::server::{Server, TestResponse};
 use crate::work::WorkId;
 use crate::workers::Blocking;
 
-const IMAGES: [&str; 3] =
-    ["/works/w/pages/1/default.jpg", "/iiif/w/1/full/max/0/default.jpg", "/iiif/w/1/0,0,2,2/max/0/gray.png"];
+const IMAGES: [&str; 3] = [
+    "/works/w/pages/1/default.jpg",
+    "/iiif/w/1/full/max/0/default.jpg",
+    "/iiif/w/1/0,0,2,2/max/0/gray.png",
+];
 
 fn shelve(folder: &TempDir, book: &Book) {
     bag::write(&book.tree(), &folder.path().join("archive/w"));
@@ -34,7 +37,10 @@ fn warm() -> (TempDir, Server) {
 
 fn comparable(answer: TestResponse) -> (u16, Vec<String>, String) {
     assert_eq!(answer.header("x-request-id").len(), 16);
-    let headers = answer.headers.iter().filter(|(name, _)| *name != "x-request-id");
+    let headers = answer
+        .headers
+        .iter()
+        .filter(|(name, _)| *name != "x-request-id");
     let mut headers: Vec<_> = headers.map(|header| format!("{header:?}")).collect();
     headers.sort();
     (answer.status, headers, answer.text)
@@ -53,12 +59,22 @@ fn an_image_from_the_shortcut_is_answered_as_its_handler_would() {
             (Method::POST, ("accept", "*/*"), 405),
         ] {
             let [short, routed] = ["", "?routed"].map(|query| {
-                let request = TestRequest::with_uri(&format!("{route}{query}")).method(method.clone());
-                server.runner.block_on(server.send(request.insert_header(header), false))
+                let request =
+                    TestRequest::with_uri(&format!("{route}{query}")).method(method.clone());
+                server
+                    .runner
+                    .block_on(server.send(request.insert_header(header), false))
             });
-            assert_eq!((short.status, short.was_routed, routed.was_routed), (status, status == 405, true));
+            assert_eq!(
+                (short.status, short.was_routed, routed.was_routed),
+                (status, status == 405, true)
+            );
             if status != 405 {
-                assert_eq!(comparable(short), comparable(routed), "{method} {route} {header:?}");
+                assert_eq!(
+                    comparable(short),
+                    comparable(routed),
+                    "{method} {route} {header:?}"
+                );
             }
         }
     }
@@ -68,15 +84,25 @@ fn an_image_from_the_shortcut_is_answered_as_its_handler_would() {
 fn the_shortcut_is_not_taken_on_a_works_host() {
     let (_folder, server) = warm();
     let base = server.app.config().replay.as_ref().unwrap().base_of("w");
-    let request = TestRequest::with_uri(IMAGES[0]).insert_header(("host", base.trim_start_matches("http://")));
-    assert_eq!(server.runner.block_on(server.send(request, false)).status, 404);
+    let request = TestRequest::with_uri(IMAGES[0])
+        .insert_header(("host", base.trim_start_matches("http://")));
+    assert_eq!(
+        server.runner.block_on(server.send(request, false)).status,
+        404
+    );
 }
 
 #[test]
 fn a_block_ends_the_shortcut() {
     let (_folder, server) = warm();
     let worker = Blocking::in_test();
-    server.app.gateway.session(&worker).unwrap().set_blocked(&WorkId::of("w"), true, "").unwrap();
+    server
+        .app
+        .gateway
+        .session(&worker)
+        .unwrap()
+        .set_blocked(&WorkId::of("w"), true, "")
+        .unwrap();
     server.app.gateway.refresh(&worker).unwrap();
     assert_eq!(IMAGES.map(|route| server.get(route, true).status), [410; 3]);
 }
@@ -85,29 +111,51 @@ fn a_block_ends_the_shortcut() {
 fn the_block_of_a_volume_holds_in_its_whole_before_that_is_published_again() {
     let folder = tempfile::tempdir().unwrap();
     let whole = Book::new("w", "Free", 2)
-        .add("work", "<div ID='first' TYPE='volume' LABEL='First'><mptr href='../volume/mets.xml'/></div>")
+        .add(
+            "work",
+            "<div ID='first' TYPE='volume' LABEL='First'><mptr href='../volume/mets.xml'/></div>",
+        )
         .add("links", "<smLink from='first' to='p1'/>");
     shelve(&folder, &whole);
-    bag::write(&Book::new("volume", "Free", 1).tree(), &folder.path().join("archive/volume"));
+    bag::write(
+        &Book::new("volume", "Free", 1).tree(),
+        &folder.path().join("archive/volume"),
+    );
     let server = serve(&folder);
-    assert_eq!(IMAGES.map(|route| server.get(route, false).status), [200; 3]);
+    assert_eq!(
+        IMAGES.map(|route| server.get(route, false).status),
+        [200; 3]
+    );
     assert!(!server.get(IMAGES[0], false).was_routed);
 
     let worker = Blocking::in_test();
-    server.app.gateway.session(&worker).unwrap().set_blocked(&WorkId::of("volume"), true, "").unwrap();
+    server
+        .app
+        .gateway
+        .session(&worker)
+        .unwrap()
+        .set_blocked(&WorkId::of("volume"), true, "")
+        .unwrap();
     server.app.gateway.refresh(&worker).unwrap();
 
-    assert_eq!(IMAGES.map(|route| server.get(route, false).status), [403; 3]);
+    assert_eq!(
+        IMAGES.map(|route| server.get(route, false).status),
+        [403; 3]
+    );
 }
 
 #[test]
 fn what_the_campus_has_opened_does_not_reach_the_public() {
-    for book in [Book::new("w", "Domain", 2), Book::new("w", "Free", 2).chapter("Closed", "Domain", &[1])] {
+    for book in [
+        Book::new("w", "Domain", 2),
+        Book::new("w", "Free", 2).chapter("Closed", "Domain", &[1]),
+    ] {
         let (folder, server) = warm();
         shelve(&folder, &book);
         server.app.gateway.sync(&Blocking::in_test());
         for route in IMAGES {
-            let statuses = [false, true, true, false].map(|on_campus| server.get(route, on_campus).status);
+            let statuses =
+                [false, true, true, false].map(|on_campus| server.get(route, on_campus).status);
             assert_eq!(statuses, [403, 200, 200, 403], "{route}");
         }
     }

@@ -43,7 +43,9 @@ impl App {
     }
 
     pub fn of(request: &HttpRequest) -> &Data<Self> {
-        request.app_data().expect("every host is built with its App")
+        request
+            .app_data()
+            .expect("every host is built with its App")
     }
 
     pub fn config(&self) -> &Config {
@@ -56,7 +58,11 @@ impl App {
 
     /// Before that, a list would be short and "unknown" might be false.
     pub fn after_first_sync(&self) -> Result<(), Error> {
-        if self.gateway.has_synced() { Ok(()) } else { Err(Error::Starting) }
+        if self.gateway.has_synced() {
+            Ok(())
+        } else {
+            Err(Error::Starting)
+        }
     }
 
     /// For a work that does not exist, or that the caller may not know of.
@@ -68,7 +74,11 @@ impl App {
 /// Nothing inline, and nothing from another host but the logo and stylesheet that the operator names.
 fn page_policy(config: &Config) -> String {
     let origin = |asset: &Option<Asset>| {
-        if let Some(Asset::Url(url)) = asset { format!(" {}", links::origin(url)) } else { String::new() }
+        if let Some(Asset::Url(url)) = asset {
+            format!(" {}", links::origin(url))
+        } else {
+            String::new()
+        }
     };
     let logo = origin(&config.logo);
     let sheet = origin(&config.stylesheet);

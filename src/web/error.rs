@@ -110,22 +110,51 @@ impl Error {
 
     pub fn explanation(&self) -> Explanation {
         use Unavailable::*;
-        let explained = |status, heading, sentence| Explanation { status, heading, sentence };
+        let explained = |status, heading, sentence| Explanation {
+            status,
+            heading,
+            sentence,
+        };
         let refused = |status, sentence| explained(status, "error-refused", sentence);
-        let unavailable = |sentence| explained(StatusCode::SERVICE_UNAVAILABLE, "error-unavailable", sentence);
+        let unavailable = |sentence| {
+            explained(
+                StatusCode::SERVICE_UNAVAILABLE,
+                "error-unavailable",
+                sentence,
+            )
+        };
         match self {
-            Self::NotFound => explained(StatusCode::NOT_FOUND, "error-not-found", "error-not-found-detail"),
+            Self::NotFound => explained(
+                StatusCode::NOT_FOUND,
+                "error-not-found",
+                "error-not-found-detail",
+            ),
             Self::Gone => explained(StatusCode::GONE, "error-gone", "error-gone-detail"),
             Self::Closed(_) => explained(StatusCode::FORBIDDEN, "error-closed", ""),
-            Self::NotCaptured(_) => explained(StatusCode::NOT_FOUND, "error-not-captured", "error-not-captured-detail"),
-            Self::Indexing { .. } => Explanation { heading: "error-indexing", ..unavailable("error-indexing-detail") },
-            Self::EndlessRedirect => {
-                explained(StatusCode::LOOP_DETECTED, "error-not-replayed", "error-endless-redirect")
-            }
-            Self::Unavailable(Inflates) => explained(StatusCode::BAD_GATEWAY, "error-not-replayed", "error-inflates"),
-            Self::OnlyOpenWorksReplay => {
-                explained(StatusCode::FORBIDDEN, "error-not-replayed", "error-only-open-works")
-            }
+            Self::NotCaptured(_) => explained(
+                StatusCode::NOT_FOUND,
+                "error-not-captured",
+                "error-not-captured-detail",
+            ),
+            Self::Indexing { .. } => Explanation {
+                heading: "error-indexing",
+                ..unavailable("error-indexing-detail")
+            },
+            Self::EndlessRedirect => explained(
+                StatusCode::LOOP_DETECTED,
+                "error-not-replayed",
+                "error-endless-redirect",
+            ),
+            Self::Unavailable(Inflates) => explained(
+                StatusCode::BAD_GATEWAY,
+                "error-not-replayed",
+                "error-inflates",
+            ),
+            Self::OnlyOpenWorksReplay => explained(
+                StatusCode::FORBIDDEN,
+                "error-not-replayed",
+                "error-only-open-works",
+            ),
             Self::ServiceWorker => refused(StatusCode::FORBIDDEN, "error-service-worker"),
             Self::BadRequest(sentence) => refused(StatusCode::BAD_REQUEST, *sentence),
             Self::Method => refused(StatusCode::METHOD_NOT_ALLOWED, "error-method"),
@@ -134,26 +163,34 @@ impl Error {
             Self::TooSlow => refused(StatusCode::REQUEST_TIMEOUT, "error-too-slow"),
             Self::Starting | Self::Unavailable(Rendering) => unavailable("error-starting"),
             Self::Unreadable
-            | Self::Unavailable(PackageChanged | Storage(_) | UnknownSource(_) | Encoding(_) | Undecodable) => {
-                unavailable("error-unreadable")
+            | Self::Unavailable(
+                PackageChanged | Storage(_) | UnknownSource(_) | Encoding(_) | Undecodable,
+            ) => unavailable("error-unreadable"),
+            Self::Unavailable(Overload(self::Overload::TooMany)) => Explanation {
+                status: StatusCode::TOO_MANY_REQUESTS,
+                ..unavailable("error-too-many")
+            },
+            Self::Unavailable(Overload(self::Overload::Busy) | Outdated | OutOfMemory(_)) => {
+                unavailable("error-busy")
             }
-            Self::Unavailable(Overload(self::Overload::TooMany)) => {
-                Explanation { status: StatusCode::TOO_MANY_REQUESTS, ..unavailable("error-too-many") }
-            }
-            Self::Unavailable(Overload(self::Overload::Busy) | Outdated | OutOfMemory(_)) => unavailable("error-busy"),
             Self::Unavailable(SourceSilent) => unavailable("error-source-silent"),
             Self::Unavailable(Offline | MasterOffline) => unavailable("error-offline"),
             Self::Unavailable(ShortOfMemory { .. }) => unavailable("error-short-of-memory"),
-            Self::Unavailable(Damaged) => {
-                Explanation { heading: "error-damaged", ..unavailable("error-damaged-detail") }
+            Self::Unavailable(Damaged) => Explanation {
+                heading: "error-damaged",
+                ..unavailable("error-damaged-detail")
+            },
+            Self::Unavailable(
+                Cache { .. } | CacheFull { .. } | DiskFull { .. } | CacheDamaged | TextIndex(_),
+            ) => unavailable("error-cache"),
+            Self::Unavailable(Catalogue(_) | DatabaseSilent | ReplicasDisagree) => {
+                unavailable("error-catalogue")
             }
-            Self::Unavailable(Cache { .. } | CacheFull { .. } | DiskFull { .. } | CacheDamaged | TextIndex(_)) => {
-                unavailable("error-cache")
-            }
-            Self::Unavailable(Catalogue(_) | DatabaseSilent | ReplicasDisagree) => unavailable("error-catalogue"),
-            Self::Internal(_) => {
-                explained(StatusCode::INTERNAL_SERVER_ERROR, "error-internal", "error-internal-detail")
-            }
+            Self::Internal(_) => explained(
+                StatusCode::INTERNAL_SERVER_ERROR,
+                "error-internal",
+                "error-internal-detail",
+            ),
         }
     }
 }

@@ -4,7 +4,8 @@ use actix_web::web::to;
 
 use super::admission::middleware::Shows;
 use super::api::{
-    content_search, feed, files, fulltext, iiif, iiif_collections, images, oai, pdf, records, robots, site, sru,
+    content_search, feed, files, fulltext, iiif, iiif_collections, images, oai, pdf, records,
+    robots, site, sru,
 };
 use super::pages;
 use super::replay::{assets, captures, entrance, memento};
@@ -29,8 +30,19 @@ pub struct Route {
     pub takes_post: bool,
 }
 
-const fn route(host: Host, path: &'static str, shows: Shows, handler: fn() -> actix_web::Route) -> Route {
-    Route { host, path, shows, handler, takes_post: false }
+const fn route(
+    host: Host,
+    path: &'static str,
+    shows: Shows,
+    handler: fn() -> actix_web::Route,
+) -> Route {
+    Route {
+        host,
+        path,
+        shows,
+        handler,
+        takes_post: false,
+    }
 }
 
 use Host::{Public, Staff, Work};
@@ -38,37 +50,108 @@ use Shows::{Content, Description, Lists, Nothing};
 
 /// The first row that matches wins. Rows are tried in order, so the busiest stand first.
 pub const ROUTES: &[Route] = &[
-    Route { takes_post: true, ..route(Public, "/oai", Lists, || to(oai::answer)) },
-    route(Public, "/works/{id}/pages/{number}/{name}.jpg", Content, || to(images::page)),
-    route(Public, "/iiif/{id}/{number}/{region}/{size}/{rotation}/{name}", Content, || to(iiif::image)),
-    route(Public, "/works/{id}/mets.xml", Description, || to(records::mets)),
+    Route {
+        takes_post: true,
+        ..route(Public, "/oai", Lists, || to(oai::answer))
+    },
+    route(
+        Public,
+        "/works/{id}/pages/{number}/{name}.jpg",
+        Content,
+        || to(images::page),
+    ),
+    route(
+        Public,
+        "/iiif/{id}/{number}/{region}/{size}/{rotation}/{name}",
+        Content,
+        || to(iiif::image),
+    ),
+    route(Public, "/works/{id}/mets.xml", Description, || {
+        to(records::mets)
+    }),
     route(Public, "/works/{id}", Description, || to(pages::landing)),
-    route(Public, "/works/{id}/files/{path:.+}", Content, || to(files::download)),
-    route(Public, "/works/{id}/contents/{path:.+}", Content, || to(pages::contents)),
+    route(Public, "/works/{id}/files/{path:.+}", Content, || {
+        to(files::download)
+    }),
+    route(Public, "/works/{id}/contents/{path:.+}", Content, || {
+        to(pages::contents)
+    }),
     route(Public, "/works/{id}/read", Content, || to(pages::reader)),
-    route(Public, "/works/{id}/replay", Content, || to(pages::replay_start)),
-    route(Public, "/works/{id}/replay/{capture:.+}", Content, || to(pages::replay)),
-    route(Public, "/works/{id}/pages/{number}/alto.xml", Content, || to(fulltext::alto)),
-    route(Public, "/works/{id}/pages/{number}/text.txt", Content, || to(fulltext::plain)),
+    route(Public, "/works/{id}/replay", Content, || {
+        to(pages::replay_start)
+    }),
+    route(Public, "/works/{id}/replay/{capture:.+}", Content, || {
+        to(pages::replay)
+    }),
+    route(
+        Public,
+        "/works/{id}/pages/{number}/alto.xml",
+        Content,
+        || to(fulltext::alto),
+    ),
+    route(
+        Public,
+        "/works/{id}/pages/{number}/text.txt",
+        Content,
+        || to(fulltext::plain),
+    ),
     route(Public, "/works/{id}/sru", Content, || to(sru::search)),
-    route(Public, "/works/{id}/work.pdf", Content, || to(pdf::download)),
-    route(Public, "/works/{id}/view", Description, || to(records::into_viewer)),
-    route(Public, "/works/{id}/card.jpg", Description, || to(images::card)),
-    route(Public, "/works/{id}/card-thumb.jpg", Description, || to(images::card_thumbnail)),
-    route(Public, "/works/{id}/notices/{number}/{name}", Content, || to(images::notice)),
-    route(Public, "/works/{id}/cite.ris", Description, || to(records::ris)),
-    route(Public, "/works/{id}/cite.bib", Description, || to(records::bibtex)),
-    route(Public, "/works/{id}/{record}", Description, || to(records::other)),
-    route(Public, "/iiif/{id}/manifest.json", Description, || to(iiif::manifest)),
-    route(Public, "/iiif/{id}/collection.json", Description, || to(iiif_collections::whole)),
-    route(Public, "/iiif/{id}/search", Content, || to(content_search::search)),
-    route(Public, "/iiif/{id}/{number}/info.json", Content, || to(iiif::information)),
-    route(Public, "/iiif/{id}/{number}", Content, || to(iiif::to_information)),
+    route(Public, "/works/{id}/work.pdf", Content, || {
+        to(pdf::download)
+    }),
+    route(Public, "/works/{id}/view", Description, || {
+        to(records::into_viewer)
+    }),
+    route(Public, "/works/{id}/card.jpg", Description, || {
+        to(images::card)
+    }),
+    route(Public, "/works/{id}/card-thumb.jpg", Description, || {
+        to(images::card_thumbnail)
+    }),
+    route(
+        Public,
+        "/works/{id}/notices/{number}/{name}",
+        Content,
+        || to(images::notice),
+    ),
+    route(Public, "/works/{id}/cite.ris", Description, || {
+        to(records::ris)
+    }),
+    route(Public, "/works/{id}/cite.bib", Description, || {
+        to(records::bibtex)
+    }),
+    route(Public, "/works/{id}/{record}", Description, || {
+        to(records::other)
+    }),
+    route(Public, "/iiif/{id}/manifest.json", Description, || {
+        to(iiif::manifest)
+    }),
+    route(Public, "/iiif/{id}/collection.json", Description, || {
+        to(iiif_collections::whole)
+    }),
+    route(Public, "/iiif/{id}/search", Content, || {
+        to(content_search::search)
+    }),
+    route(Public, "/iiif/{id}/{number}/info.json", Content, || {
+        to(iiif::information)
+    }),
+    route(Public, "/iiif/{id}/{number}", Content, || {
+        to(iiif::to_information)
+    }),
     route(Public, "/", Lists, || to(pages::browse)),
     route(Public, "/collections", Lists, || to(pages::collections)),
-    route(Public, "/collections/{collection}", Lists, || to(pages::collection)),
-    route(Public, "/collections/{collection}/collection.json", Lists, || to(iiif_collections::named)),
-    route(Public, "/iiif/collection.json", Lists, || to(iiif_collections::top)),
+    route(Public, "/collections/{collection}", Lists, || {
+        to(pages::collection)
+    }),
+    route(
+        Public,
+        "/collections/{collection}/collection.json",
+        Lists,
+        || to(iiif_collections::named),
+    ),
+    route(Public, "/iiif/collection.json", Lists, || {
+        to(iiif_collections::top)
+    }),
     route(Public, "/feed.atom", Lists, || to(feed::atom)),
     route(Public, "/resolve", Lists, || to(site::resolve)),
     route(Public, "/sitemap.xml", Lists, || to(site::sitemap)),
@@ -77,14 +160,25 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/robots.txt", Nothing, || to(robots::robots_txt)),
     route(Public, "/static/{name}", Nothing, || to(site::asset)),
     route(Public, "/logo", Nothing, || to(site::logo)),
-    route(Public, "/logo.{ending}", Nothing, || to(site::logo_with_ending)),
+    route(Public, "/logo.{ending}", Nothing, || {
+        to(site::logo_with_ending)
+    }),
     route(Work, "/_metsgate/replay.js", Nothing, || to(assets::script)),
-    route(Work, "/_metsgate/ruffle/{name}", Nothing, || to(assets::ruffle)),
+    route(Work, "/_metsgate/ruffle/{name}", Nothing, || {
+        to(assets::ruffle)
+    }),
     route(Work, "/_metsgate/enter", Content, || to(entrance::enter)),
-    route(Work, "/timegate/{url:.+}", Content, || to(memento::timegate)),
-    route(Work, "/timemap/link/{url:.+}", Content, || to(memento::timemap)),
+    route(Work, "/timegate/{url:.+}", Content, || {
+        to(memento::timegate)
+    }),
+    route(Work, "/timemap/link/{url:.+}", Content, || {
+        to(memento::timemap)
+    }),
     // A form gets the page that was captured for its action, if any was.
-    Route { takes_post: true, ..route(Work, "/{capture:.*}", Content, || to(captures::capture)) },
+    Route {
+        takes_post: true,
+        ..route(Work, "/{capture:.*}", Content, || to(captures::capture))
+    },
     route(Staff, "/", Nothing, || to(overview::overview)),
     route(Staff, "/findings", Nothing, || to(findings::list)),
     route(Staff, "/findings.csv", Nothing, || to(findings::csv)),

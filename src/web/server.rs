@@ -4,7 +4,9 @@ use std::io;
 use std::net::TcpListener;
 use std::time::{Duration, Instant};
 
-use actix_web::dev::{HttpServiceFactory, Service, ServiceFactory, ServiceRequest, ServiceResponse};
+use actix_web::dev::{
+    HttpServiceFactory, Service, ServiceFactory, ServiceRequest, ServiceResponse,
+};
 use actix_web::http::{Method, StatusCode, Uri, header};
 use actix_web::middleware::from_fn;
 use actix_web::web::{self, Data};
@@ -63,15 +65,34 @@ pub fn application(
     app: Data<App>,
     host: Host,
 ) -> actix_web::App<
-    impl ServiceFactory<ServiceRequest, Config = (), Response = ServiceResponse, Error = actix_web::Error, InitError = ()>,
+    impl ServiceFactory<
+        ServiceRequest,
+        Config = (),
+        Response = ServiceResponse,
+        Error = actix_web::Error,
+        InitError = (),
+    >,
 > {
-    let fallback = |host| web::to(move |request| unrouted(host, request)).wrap(from_fn(middleware::observe));
-    let rows = |host| ROUTES.iter().filter(move |route| route.host == host).map(resource);
+    let fallback =
+        |host| web::to(move |request| unrouted(host, request)).wrap(from_fn(middleware::observe));
+    let rows = |host| {
+        ROUTES
+            .iter()
+            .filter(move |route| route.host == host)
+            .map(resource)
+    };
     // No request to a work's host gets past this scope, so none is answered with a page of the gateway.
-    let work_hosts = web::scope("").guard(guard::fn_guard(|context| context.req_data().contains::<ReplayRequest>()));
-    let work_hosts = rows(Host::Work).fold(work_hosts, Scope::service).default_service(fallback(Host::Work));
+    let work_hosts = web::scope("").guard(guard::fn_guard(|context| {
+        context.req_data().contains::<ReplayRequest>()
+    }));
+    let work_hosts = rows(Host::Work)
+        .fold(work_hosts, Scope::service)
+        .default_service(fallback(Host::Work));
     rows(host)
-        .fold(actix_web::App::new().app_data(app).service(work_hosts), actix_web::App::service)
+        .fold(
+            actix_web::App::new().app_data(app).service(work_hosts),
+            actix_web::App::service,
+        )
         .default_service(fallback(host))
         .wrap_fn(move |mut request, router| {
             let started = Instant::now();
@@ -107,7 +128,10 @@ fn resource(route: &'static Route) -> impl HttpServiceFactory {
 /// Only the Host header counts: any caller could send X-Forwarded-Host.
 fn arrival(request: &ServiceRequest) -> Option<ReplayRequest> {
     let hosts = App::of(request.request()).config().replay.as_ref()?;
-    hosts.arrival(request.headers().get(header::HOST)?.to_str().ok()?, request.path())
+    hosts.arrival(
+        request.headers().get(header::HOST)?.to_str().ok()?,
+        request.path(),
+    )
 }
 
 /// Takes off the base URL's path, unless a proxy has done so, and one slash at the end.
@@ -115,8 +139,13 @@ fn arrival(request: &ServiceRequest) -> Option<ReplayRequest> {
 fn route_by_local_path(request: &mut ServiceRequest, arrival: Option<&ReplayRequest>) {
     let sent = request.path();
     let prefix = arrival.map_or(&App::of(request.request()).prefix, |arrival| &arrival.root);
-    let below = sent.strip_prefix(prefix).filter(|rest| rest.is_empty() || rest.starts_with('/')).unwrap_or(sent);
-    let local = Some(below.strip_suffix('/').unwrap_or(below)).filter(|path| !path.is_empty()).unwrap_or("/");
+    let below = sent
+        .strip_prefix(prefix)
+        .filter(|rest| rest.is_empty() || rest.starts_with('/'))
+        .unwrap_or(sent);
+    let local = Some(below.strip_suffix('/').unwrap_or(below))
+        .filter(|path| !path.is_empty())
+        .unwrap_or("/");
     if local != sent
         && let Ok(uri) = Uri::builder().path_and_query(local).build()
     {
@@ -138,7 +167,9 @@ fn preflight(request: &HttpRequest) -> Reply {
     let gateway = &App::of(request).gateway;
     let is_open = |id| {
         let mirror = gateway.mirror();
-        let admission = mirror.get(id).and_then(|entry| mirror.admit(entry, gateway.clock.now(), Caller::PUBLIC));
+        let admission = mirror
+            .get(id)
+            .and_then(|entry| mirror.admit(entry, gateway.clock.now(), Caller::PUBLIC));
         admission.is_some_and(|admission| admission.is_alike_for_all())
     };
     Reply::empty(StatusCode::NO_CONTENT)

@@ -48,15 +48,28 @@ sparse! {
 impl Description {
     /// The events of the work itself, as against its scanning.
     pub fn original_events(&self) -> impl Iterator<Item = &Event> {
-        self.events.iter().filter(|event| event.kind != EventKind::Digitization)
+        self.events
+            .iter()
+            .filter(|event| event.kind != EventKind::Digitization)
     }
 
     /// When the work was published or made, or else whatever date it has.
     pub fn dates(&self) -> Option<&Dates> {
-        let kinds: [fn(&Event) -> &Option<Dates>; 4] =
-            [|event| &event.issued, |event| &event.created, |event| &event.copyright, |event| &event.other];
-        let all = || kinds.iter().flat_map(|kind| self.original_events().filter_map(|event| kind(event).as_ref()));
-        all().find(|dates| dates.years().is_some()).or_else(|| all().next())
+        let kinds: [fn(&Event) -> &Option<Dates>; 4] = [
+            |event| &event.issued,
+            |event| &event.created,
+            |event| &event.copyright,
+            |event| &event.other,
+        ];
+        let all = || {
+            kinds.iter().flat_map(|kind| {
+                self.original_events()
+                    .filter_map(|event| kind(event).as_ref())
+            })
+        };
+        all()
+            .find(|dates| dates.years().is_some())
+            .or_else(|| all().next())
     }
 
     pub fn year(&self) -> Option<i32> {
@@ -75,21 +88,32 @@ impl Description {
     /// As in "Praha: Orbis, 1919".
     pub fn imprint(&self) -> String {
         let join = |parts: Vec<String>, between| {
-            parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(between)
+            parts
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<_>>()
+                .join(between)
         };
         let places = self.places_of_origin().cloned().collect();
         let publishers = self.publishers().cloned().collect();
         let maker = join(vec![join(places, " ; "), join(publishers, " ; ")], ": ");
-        join(vec![maker, self.dates().map(Dates::shown).unwrap_or_default()], ", ")
+        join(
+            vec![maker, self.dates().map(Dates::shown).unwrap_or_default()],
+            ", ",
+        )
     }
 
     pub fn edition(&self) -> Option<&String> {
-        self.original_events().find_map(|event| event.edition.as_ref())
+        self.original_events()
+            .find_map(|event| event.edition.as_ref())
     }
 
     /// Each with the work's number in it.
     pub fn series(&self) -> impl Iterator<Item = String> {
-        let series = self.related.iter().filter(|related| related.kind == Relation::Series);
+        let series = self
+            .related
+            .iter()
+            .filter(|related| related.kind == Relation::Series);
         series.filter_map(|series| {
             Some(
                 [series.title.clone()?]
@@ -103,12 +127,20 @@ impl Description {
 
     /// The places that it is about, each with the areas that it lies in.
     pub fn places_shown(&self) -> impl Iterator<Item = String> {
-        self.places.iter().map(|levels| levels.iter().map(|level| level.value.as_str()).collect::<Vec<_>>().join(" – "))
+        self.places.iter().map(|levels| {
+            levels
+                .iter()
+                .map(|level| level.value.as_str())
+                .collect::<Vec<_>>()
+                .join(" – ")
+        })
     }
 
     /// Whether its first language is written from right to left, unless it names another script.
     pub fn is_right_to_left(&self) -> bool {
-        self.languages.first().is_some_and(|first| language::is_right_to_left(&first.value, first.kind()))
+        self.languages
+            .first()
+            .is_some_and(|first| language::is_right_to_left(&first.value, first.kind()))
     }
 
     /// Takes from another description of the same work what this one lacks. The record's identifier is not among
@@ -117,8 +149,30 @@ impl Description {
         macro_rules! fill {
             ($($field:ident),*) => { $(if super::is_default(&self.$field) { self.$field = other.$field; })* };
         }
-        fill!(title, other_titles, names, resource_type, genres, languages, forms, extents, digital_origin, abstracts);
-        fill!(notes, contents, subjects, places, maps, classifications, part, identifiers, holder, shelfmark);
+        fill!(
+            title,
+            other_titles,
+            names,
+            resource_type,
+            genres,
+            languages,
+            forms,
+            extents,
+            digital_origin,
+            abstracts
+        );
+        fill!(
+            notes,
+            contents,
+            subjects,
+            places,
+            maps,
+            classifications,
+            part,
+            identifiers,
+            holder,
+            shelfmark
+        );
         fill!(archived_urls, further_hosts);
         // Recent goes by every live URL.
         for url in other.live_urls {
@@ -139,15 +193,25 @@ impl Description {
     /// There is one event of each kind, so a second one fills the gaps of the first.
     pub fn add_event(&mut self, new: Event, lists: ListMerge) {
         let Some(event) = self.events.iter_mut().find(|event| event.kind == new.kind) else {
-            let is_empty = new == Event { kind: new.kind.clone(), ..Event::default() };
+            let is_empty = new
+                == Event {
+                    kind: new.kind.clone(),
+                    ..Event::default()
+                };
             if !is_empty {
                 self.events.push(new);
             }
             return;
         };
-        for (known, more) in [(&mut event.places, new.places), (&mut event.publishers, new.publishers)] {
+        for (known, more) in [
+            (&mut event.places, new.places),
+            (&mut event.publishers, new.publishers),
+        ] {
             if lists == ListMerge::Join || known.is_empty() {
-                let unknown: Vec<_> = more.into_iter().filter(|value| !known.contains(value)).collect();
+                let unknown: Vec<_> = more
+                    .into_iter()
+                    .filter(|value| !known.contains(value))
+                    .collect();
                 known.extend(unknown);
             }
         }
@@ -160,7 +224,11 @@ impl Description {
             (&mut event.captured, new.captured),
         ] {
             // An issue's day says more than the years in which its newspaper appeared.
-            let is_better = |more: &Dates| known.as_ref().is_none_or(|known| more.is_day() && !known.is_day());
+            let is_better = |more: &Dates| {
+                known
+                    .as_ref()
+                    .is_none_or(|known| more.is_day() && !known.is_day())
+            };
             if let Some(more) = more.filter(is_better) {
                 *known = Some(more);
             }
@@ -174,17 +242,27 @@ impl Description {
     /// The authors, or else everyone who is named, as running text.
     pub fn byline(&self) -> String {
         let has_author = self.authors().next().is_some();
-        let named: Vec<_> =
-            self.names.iter().filter(|name| !has_author || name.is_author()).map(Name::natural).collect();
+        let named: Vec<_> = self
+            .names
+            .iter()
+            .filter(|name| !has_author || name.is_author())
+            .map(Name::natural)
+            .collect();
         named.join(", ")
     }
 
     pub fn host(&self) -> Option<&Related> {
-        self.related.iter().find(|related| related.kind == Relation::Host)
+        self.related
+            .iter()
+            .find(|related| related.kind == Relation::Host)
     }
 
     pub fn set_host(&mut self, host: Related) {
-        match self.related.iter_mut().find(|related| related.kind == Relation::Host) {
+        match self
+            .related
+            .iter_mut()
+            .find(|related| related.kind == Relation::Host)
+        {
             Some(stated) => *stated = host,
             None => self.related.push(host),
         }
@@ -226,7 +304,13 @@ sparse! {
 
 impl Cartographics {
     pub fn shown(&self) -> String {
-        self.scale.iter().chain(&self.projection).chain(&self.coordinates).cloned().collect::<Vec<_>>().join(" ; ")
+        self.scale
+            .iter()
+            .chain(&self.projection)
+            .chain(&self.coordinates)
+            .cloned()
+            .collect::<Vec<_>>()
+            .join(" ; ")
     }
 }
 
@@ -241,7 +325,11 @@ sparse! {
 
 impl TypedValue {
     pub fn new(kind: Option<&str>, value: impl Into<String>) -> Self {
-        Self { kind: kind.map(str::to_owned), value: value.into(), language: None }
+        Self {
+            kind: kind.map(str::to_owned),
+            value: value.into(),
+            language: None,
+        }
     }
 
     pub fn kind(&self) -> Option<&str> {
@@ -251,7 +339,10 @@ impl TypedValue {
     /// Whether an identifier's type or source names the ZDB, whose ISIL is DE-600.
     pub fn is_of_zdb(&self) -> bool {
         let kind = self.kind().unwrap_or_default().to_lowercase();
-        matches!(kind.as_str(), "zdb" | "zdb-id" | "zdbid" | "zdb_id" | "de-600")
+        matches!(
+            kind.as_str(),
+            "zdb" | "zdb-id" | "zdbid" | "zdb_id" | "de-600"
+        )
     }
 
     /// Whether an abstract is about the thing as a whole. One of any other type may list its contents.
@@ -266,7 +357,8 @@ impl TypedValue {
             "summary",
             "zusammenfassung",
         ];
-        self.kind().is_none_or(|kind| KINDS.contains(&kind.to_lowercase().as_str()))
+        self.kind()
+            .is_none_or(|kind| KINDS.contains(&kind.to_lowercase().as_str()))
     }
 }
 
@@ -285,7 +377,10 @@ sparse! {
 
 impl Title {
     pub fn plain(main: impl Into<String>) -> Self {
-        Self { main: main.into(), ..Self::default() }
+        Self {
+            main: main.into(),
+            ..Self::default()
+        }
     }
 
     /// With its article and its part, without the subtitle.
@@ -303,12 +398,22 @@ impl Title {
             title.push(' ');
         }
         title.push_str(&self.main);
-        let before_name = if self.part_number.is_some() { ", " } else { ". " };
-        for (mark, part) in
-            [(": ", subtitle), (". ", self.part_number.as_deref()), (before_name, self.part_name.as_deref())]
-        {
+        let before_name = if self.part_number.is_some() {
+            ", "
+        } else {
+            ". "
+        };
+        for (mark, part) in [
+            (": ", subtitle),
+            (". ", self.part_number.as_deref()),
+            (before_name, self.part_name.as_deref()),
+        ] {
             if let Some(part) = part {
-                title.push_str(if title.ends_with(['.', '!', '?', ':']) { " " } else { mark });
+                title.push_str(if title.ends_with(['.', '!', '?', ':']) {
+                    " "
+                } else {
+                    mark
+                });
                 title.push_str(part);
             }
         }
@@ -355,7 +460,11 @@ impl Name {
             (Some(given), Some(family)) => format!("{given} {family}"),
             _ => self.display.clone(),
         };
-        match self.terms_of_address.as_ref().filter(|terms| !name.contains(*terms)) {
+        match self
+            .terms_of_address
+            .as_ref()
+            .filter(|terms| !name.contains(*terms))
+        {
             Some(terms) => format!("{name} {terms}"),
             None => name,
         }
@@ -451,7 +560,11 @@ sparse! {
 impl Related {
     /// Its number in the ZDB, the German union catalogue of serials.
     pub fn zdb_id(&self) -> Option<&str> {
-        let of_zdb = self.identifiers.iter().chain(&self.record).find(|identifier| identifier.is_of_zdb())?;
+        let of_zdb = self
+            .identifiers
+            .iter()
+            .chain(&self.record)
+            .find(|identifier| identifier.is_of_zdb())?;
         Some(&of_zdb.value)
     }
 }
@@ -466,6 +579,10 @@ sparse! {
 
 impl Part {
     pub fn joined(&self) -> String {
-        self.numbers.iter().map(|number| number.value.as_str()).collect::<Vec<_>>().join(", ")
+        self.numbers
+            .iter()
+            .map(|number| number.value.as_str())
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }

@@ -74,7 +74,8 @@ impl File {
     }
 
     pub fn is_web_archive(&self) -> bool {
-        media_type::is_of_records(&self.path) || paths::without_suffix(&self.path, ".wacz").is_some()
+        media_type::is_of_records(&self.path)
+            || paths::without_suffix(&self.path, ".wacz").is_some()
     }
 
     /// Whether it is made to hold other files, by its name or its media type.
@@ -99,7 +100,11 @@ impl File {
     /// The base URL of the IIIF image service that the file stands for.
     pub fn iiif_service(&self) -> Option<&str> {
         let is_service = self.member.is_none() && self.media_type == media_type::IIIF_SERVICE;
-        is_service.then(|| self.path.trim_end_matches("/info.json").trim_end_matches('/'))
+        is_service.then(|| {
+            self.path
+                .trim_end_matches("/info.json")
+                .trim_end_matches('/')
+        })
     }
 
     /// The URL and media type of an image on another server. `size` is for a IIIF service, in its syntax.
@@ -126,7 +131,9 @@ pub enum TextFormat {
 
 impl TextFormat {
     /// Format 1 knew only ALTO, and stored a flag.
-    fn or_alto_flag<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Option<Self>, D::Error> {
+    fn or_alto_flag<'de, D: serde::Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<Self>, D::Error> {
         #[derive(Deserialize)]
         #[serde(untagged)]
         enum Stored {
@@ -141,7 +148,9 @@ impl TextFormat {
 }
 
 /// The form in which a work was archived.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum RepresentationKind {
     Crawl,
@@ -239,6 +248,10 @@ pub struct Clip {
 impl Clip {
     /// As a URL's fragment (Media Fragments 1.0, section 4.2.1).
     pub fn fragment(self) -> String {
-        format!("#t={}{}", self.begin, self.end.map(|end| format!(",{end}")).unwrap_or_default())
+        format!(
+            "#t={}{}",
+            self.begin,
+            self.end.map(|end| format!(",{end}")).unwrap_or_default()
+        )
     }
 }

@@ -19,7 +19,11 @@ pub struct WorkId(Arc<str>);
 impl WorkId {
     /// `None` for the empty text, which the catalogue's tables have in place of no ID.
     pub fn parse(text: &str) -> Option<Self> {
-        if text.is_empty() { None } else { Some(Self(text.into())) }
+        if text.is_empty() {
+            None
+        } else {
+            Some(Self(text.into()))
+        }
     }
 
     #[cfg(test)]
@@ -55,13 +59,20 @@ impl fmt::Display for WorkId {
 
 /// Keeps `A-Za-z0-9._-`. Anything else is replaced, and a hash keeps different originals apart.
 pub fn from_text(text: &str) -> String {
-    let allowed = |letter: char| letter.is_ascii_alphanumeric() || matches!(letter, '.' | '_' | '-');
+    let allowed =
+        |letter: char| letter.is_ascii_alphanumeric() || matches!(letter, '.' | '_' | '-');
     // Browsers drop a path segment of dots.
-    if text.len() <= LONGEST && text.chars().all(allowed) && !text.chars().all(|letter| letter == '.') {
+    if text.len() <= LONGEST
+        && text.chars().all(allowed)
+        && !text.chars().all(|letter| letter == '.')
+    {
         return text.into();
     }
-    let kept: String =
-        text.chars().take(LONGEST - 11).map(|letter| if allowed(letter) { letter } else { '_' }).collect();
+    let kept: String = text
+        .chars()
+        .take(LONGEST - 11)
+        .map(|letter| if allowed(letter) { letter } else { '_' })
+        .collect();
     format!("{kept}-{:010x}", hash::short(&[text.as_bytes()]) >> 24)
 }
 
@@ -84,12 +95,16 @@ pub fn apart(Namesake { name, kin }: &Namesake) -> String {
 }
 
 pub fn is_apart(id: &str, name: &str) -> bool {
-    id.strip_prefix(&start_of_apart(name)).is_some_and(|digest| digest.len() == 10)
+    id.strip_prefix(&start_of_apart(name))
+        .is_some_and(|digest| digest.len() == 10)
 }
 
 /// The PPN in a name such as `BSZ90000002X.bag`.
 pub fn ppn_in_name(name: &str) -> Option<String> {
-    let ppn = name.strip_prefix("BSZ")?.split(|letter: char| !letter.is_ascii_alphanumeric()).next()?;
+    let ppn = name
+        .strip_prefix("BSZ")?
+        .split(|letter: char| !letter.is_ascii_alphanumeric())
+        .next()?;
     is_ppn(ppn).then(|| ppn.to_ascii_uppercase())
 }
 
@@ -118,7 +133,12 @@ pub fn alias(identifier: &str) -> String {
         " ",
     ];
     let lower = identifier.trim().to_lowercase();
-    PREFIXES.iter().fold(lower.as_str(), |rest, prefix| rest.strip_prefix(prefix).unwrap_or(rest)).into()
+    PREFIXES
+        .iter()
+        .fold(lower.as_str(), |rest, prefix| {
+            rest.strip_prefix(prefix).unwrap_or(rest)
+        })
+        .into()
 }
 
 #[cfg(test)]
@@ -136,6 +156,9 @@ mod tests {
     #[test]
     fn only_a_catalogue_number_counts_as_one() {
         assert_eq!(ppn_in_name("BSZ90000002x.bag.tar.gz").unwrap(), "90000002X");
-        assert_eq!((ppn_in_name("BSZ-notes"), ppn_in_name("BSZ12ab")), (None, None));
+        assert_eq!(
+            (ppn_in_name("BSZ-notes"), ppn_in_name("BSZ12ab")),
+            (None, None)
+        );
     }
 }

@@ -18,7 +18,14 @@ const fn known(
     german: &'static str,
     is_latin: bool,
 ) -> Known {
-    Known { code, terminology_code, tag, english, german, is_latin }
+    Known {
+        code,
+        terminology_code,
+        tag,
+        english,
+        german,
+        is_latin,
+    }
 }
 
 const LANGUAGES: &[Known] = &[
@@ -36,7 +43,14 @@ const LANGUAGES: &[Known] = &[
     known("fre", "fra", "fr", "French", "Französisch", true),
     known("ger", "deu", "de", "German", "Deutsch", true),
     known("gle", "gle", "ga", "Irish", "Irisch", true),
-    known("gmh", "gmh", "gmh", "Middle High German", "Mittelhochdeutsch", true),
+    known(
+        "gmh",
+        "gmh",
+        "gmh",
+        "Middle High German",
+        "Mittelhochdeutsch",
+        true,
+    ),
     known("grc", "grc", "grc", "Ancient Greek", "Altgriechisch", false),
     known("gre", "ell", "el", "Greek", "Griechisch", false),
     known("heb", "heb", "he", "Hebrew", "Hebräisch", false),
@@ -51,7 +65,14 @@ const LANGUAGES: &[Known] = &[
     known("lav", "lav", "lv", "Latvian", "Lettisch", true),
     known("lit", "lit", "lt", "Lithuanian", "Litauisch", true),
     known("mlt", "mlt", "mt", "Maltese", "Maltesisch", true),
-    known("mul", "mul", "mul", "Several languages", "Mehrere Sprachen", false),
+    known(
+        "mul",
+        "mul",
+        "mul",
+        "Several languages",
+        "Mehrere Sprachen",
+        false,
+    ),
     known("nds", "nds", "nds", "Low German", "Niederdeutsch", true),
     known("nor", "nor", "no", "Norwegian", "Norwegisch", true),
     known("per", "fas", "fa", "Persian", "Persisch", false),
@@ -74,18 +95,26 @@ const LANGUAGES: &[Known] = &[
 pub fn code(text: &str) -> Option<String> {
     let lower = text.trim().to_lowercase();
     let primary = lower.split(['-', '_']).next()?;
-    let by_code = LANGUAGES.iter().find(|row| [row.code, row.terminology_code, row.tag].contains(&primary));
+    let by_code = LANGUAGES
+        .iter()
+        .find(|row| [row.code, row.terminology_code, row.tag].contains(&primary));
     match by_code.or_else(|| {
-        LANGUAGES.iter().find(|row| row.english.to_lowercase() == lower || row.german.to_lowercase() == lower)
+        LANGUAGES
+            .iter()
+            .find(|row| row.english.to_lowercase() == lower || row.german.to_lowercase() == lower)
     }) {
         Some(row) => Some(row.code.into()),
-        None => (primary.len() == 3 && primary.bytes().all(|byte| byte.is_ascii_lowercase())).then(|| primary.into()),
+        None => (primary.len() == 3 && primary.bytes().all(|byte| byte.is_ascii_lowercase()))
+            .then(|| primary.into()),
     }
 }
 
 /// The tag for `xml:lang` (BCP 47).
 pub fn tag(code: &str) -> &str {
-    LANGUAGES.iter().find(|row| row.code == code).map_or(code, |row| row.tag)
+    LANGUAGES
+        .iter()
+        .find(|row| row.code == code)
+        .map_or(code, |row| row.tag)
 }
 
 /// The ISO 15924 code that the language or the title's letters show, else "undetermined".
@@ -107,7 +136,12 @@ pub fn script(code: &str, title: &str) -> &'static str {
 /// `script` is the ISO 15924 code that the package states, if any.
 pub fn is_right_to_left(code: &str, script: Option<&str>) -> bool {
     match script {
-        Some(script) => ["arab", "hebr", "syrc", "thaa", "samr"].contains(&script.to_ascii_lowercase().as_str()),
-        None => ["ara", "arc", "heb", "jrb", "ota", "per", "pus", "syc", "syr", "urd", "yid"].contains(&code),
+        Some(script) => {
+            ["arab", "hebr", "syrc", "thaa", "samr"].contains(&script.to_ascii_lowercase().as_str())
+        }
+        None => [
+            "ara", "arc", "heb", "jrb", "ota", "per", "pus", "syc", "syr", "urd", "yid",
+        ]
+        .contains(&code),
     }
 }

@@ -43,12 +43,23 @@ const BY_EXTENSION: &[(&[&str], &str)] = &[
 
 /// A local file goes by its name first. A URL's ending says less than the METS does.
 pub fn of(path: &str, stated: Option<&str>, is_local: bool) -> String {
-    let extension = paths::extension(if is_local { path } else { path.split(['?', '#']).next().unwrap_or(path) });
-    let by_name =
-        BY_EXTENSION.iter().find(|(extensions, _)| listed(extensions, &extension)).map(|(_, media_type)| *media_type);
-    let stated = stated.and_then(|stated| stated.split(';').next()).map(|stated| stated.trim().to_ascii_lowercase());
+    let extension = paths::extension(if is_local {
+        path
+    } else {
+        path.split(['?', '#']).next().unwrap_or(path)
+    });
+    let by_name = BY_EXTENSION
+        .iter()
+        .find(|(extensions, _)| listed(extensions, &extension))
+        .map(|(_, media_type)| *media_type);
+    let stated = stated
+        .and_then(|stated| stated.split(';').next())
+        .map(|stated| stated.trim().to_ascii_lowercase());
     let is_token = |part: &str| {
-        !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".+-".contains(&byte))
+        !part.is_empty()
+            && part
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b".+-".contains(&byte))
     };
     let stated = match stated.as_deref() {
         Some("image/jpg") => Some("image/jpeg"),
@@ -56,11 +67,21 @@ pub fn of(path: &str, stated: Option<&str>, is_local: bool) -> String {
         Some("audio/mp3" | "audio/x-mpeg-3") => Some("audio/mpeg"),
         Some("application/xml" | "application/alto+xml") => Some("text/xml"),
         Some(UNKNOWN) => None,
-        other => other
-            .filter(|stated| stated.split_once('/').is_some_and(|(kind, subtype)| is_token(kind) && is_token(subtype))),
+        other => other.filter(|stated| {
+            stated
+                .split_once('/')
+                .is_some_and(|(kind, subtype)| is_token(kind) && is_token(subtype))
+        }),
     };
     let ogg = (extension == "ogg").then_some("audio/ogg");
-    if is_local { by_name.or(stated) } else { stated.or(by_name) }.or(ogg).unwrap_or(UNKNOWN).into()
+    if is_local {
+        by_name.or(stated)
+    } else {
+        stated.or(by_name)
+    }
+    .or(ogg)
+    .unwrap_or(UNKNOWN)
+    .into()
 }
 
 /// What a web server would have sent a file as. Packages' own files never get these types.
@@ -73,18 +94,26 @@ pub fn on_the_web(path: &str) -> Option<&'static str> {
         (&["mid", "midi"], "audio/midi"),
     ];
     let extension = paths::extension(path);
-    OF_SITES.iter().chain(BY_EXTENSION).find(|(extensions, _)| listed(extensions, &extension)).map(|(_, found)| *found)
+    OF_SITES
+        .iter()
+        .chain(BY_EXTENSION)
+        .find(|(extensions, _)| listed(extensions, &extension))
+        .map(|(_, found)| *found)
 }
 
 /// Named as a WARC or ARC file. Heritrix adds `.open` until it has finished one.
 pub fn is_of_records(path: &str) -> bool {
     let path = path.strip_suffix(".open").unwrap_or(path);
-    [".warc", ".warc.gz", ".arc", ".arc.gz"].iter().any(|ending| paths::without_suffix(path, ending).is_some())
+    [".warc", ".warc.gz", ".arc", ".arc.gz"]
+        .iter()
+        .any(|ending| paths::without_suffix(path, ending).is_some())
 }
 
 /// Whether a file is made to hold other files, by its name or its media type.
 pub fn is_of_container(path: &str, media_type: &str) -> bool {
-    const ENDINGS: &[&str] = &["zip", "tar", "gz", "tgz", "bz2", "xz", "zst", "7z", "rar", "iso", "jar", "cbz", "wacz"];
+    const ENDINGS: &[&str] = &[
+        "zip", "tar", "gz", "tgz", "bz2", "xz", "zst", "7z", "rar", "iso", "jar", "cbz", "wacz",
+    ];
     const SUBTYPES: &[&str] = &[
         "zip",
         "zip-compressed",
@@ -105,13 +134,32 @@ pub fn is_of_container(path: &str, media_type: &str) -> bool {
 
 /// The gateway can make a page image of it.
 pub fn is_decodable(media_type: &str) -> bool {
-    listed(&["image/jpeg", "image/tiff", "image/png", "image/gif", "image/bmp", "image/webp", "image/jp2"], media_type)
+    listed(
+        &[
+            "image/jpeg",
+            "image/tiff",
+            "image/png",
+            "image/gif",
+            "image/bmp",
+            "image/webp",
+            "image/jp2",
+        ],
+        media_type,
+    )
 }
 
 /// The DFG-Viewer can show it as it is.
 pub fn is_displayable(media_type: &str) -> bool {
-    listed(&["image/jpeg", "image/png", "image/gif", "image/webp", "application/vnd.netfpx"], media_type)
-        || media_type.starts_with("application/vnd.kitodo.")
+    listed(
+        &[
+            "image/jpeg",
+            "image/png",
+            "image/gif",
+            "image/webp",
+            "application/vnd.netfpx",
+        ],
+        media_type,
+    ) || media_type.starts_with("application/vnd.kitodo.")
 }
 
 /// Browsers play it.

@@ -17,8 +17,8 @@ mod statement;
 
 pub use dates::{Dates, Years, day_in};
 pub use description::{
-    Cartographics, Description, Event, EventKind, ListMerge, Name, NameKind, Part, Related, Relation, Subject,
-    SubjectKind, Title, TypedValue,
+    Cartographics, Description, Event, EventKind, ListMerge, Name, NameKind, Part, Related,
+    Relation, Subject, SubjectKind, Title, TypedValue,
 };
 pub use file::{Clip, Component, File, Page, Representation, RepresentationKind, TextFormat};
 pub use history::{Activity, Outcome};
@@ -81,44 +81,80 @@ impl Work {
     /// An anchor stands for a set of volumes or issues, and has no pages of its own.
     pub fn is_anchor(&self) -> bool {
         let kind = self.structure.kind.as_str();
-        let is_whole = matches!(kind, "multivolume_work" | "periodical" | "newspaper" | "year");
-        self.pages.is_empty() && (is_whole || self.structure.all().any(|section| section.pointer.is_some()))
+        let is_whole = matches!(
+            kind,
+            "multivolume_work" | "periodical" | "newspaper" | "year"
+        );
+        self.pages.is_empty()
+            && (is_whole
+                || self
+                    .structure
+                    .all()
+                    .any(|section| section.pointer.is_some()))
     }
 
     /// The indexes of the files that may hold captures. The DLA's program takes any file named `crawl_…` for a crawl.
     pub fn crawl_files(&self) -> Vec<usize> {
         let is_packed = |file: &File| Container::by_name(&file.path).is_some();
         let is_named = |file: &File| {
-            let is_opaque =
-                || is_packed(file) || matches!(file.media_type.as_str(), media_type::UNKNOWN | "application/gzip");
+            let is_opaque = || {
+                is_packed(file)
+                    || matches!(
+                        file.media_type.as_str(),
+                        media_type::UNKNOWN | "application/gzip"
+                    )
+            };
             file.is_web_archive()
                 || file.path.ends_with(media_type::HTTRACK_LIST)
                 || (paths::name(&file.path).starts_with("crawl_") && is_opaque())
         };
-        let crawls = self.representations.iter().filter(|found| found.kind == RepresentationKind::Crawl);
-        let packed =
-            crawls.flat_map(|crawl| crawl.files.iter().copied()).filter(|index| is_packed(&self.files[*index]));
-        let mut all: Vec<_> =
-            (0..self.files.len()).filter(|index| is_named(&self.files[*index])).chain(packed).collect();
+        let crawls = self
+            .representations
+            .iter()
+            .filter(|found| found.kind == RepresentationKind::Crawl);
+        let packed = crawls
+            .flat_map(|crawl| crawl.files.iter().copied())
+            .filter(|index| is_packed(&self.files[*index]));
+        let mut all: Vec<_> = (0..self.files.len())
+            .filter(|index| is_named(&self.files[*index]))
+            .chain(packed)
+            .collect();
         all.retain(|index| self.files[*index].member.is_some());
         all.sort_unstable();
         all.dedup();
         // A mirror's ZIPs are downloads that the site offered.
-        let mirrors: Vec<_> =
-            all.iter().filter_map(|index| self.files[*index].path.strip_suffix(media_type::HTTRACK_LIST)).collect();
+        let mirrors: Vec<_> = all
+            .iter()
+            .filter_map(|index| {
+                self.files[*index]
+                    .path
+                    .strip_suffix(media_type::HTTRACK_LIST)
+            })
+            .collect();
         let is_download = |file: &File| {
             is_packed(file)
-                && mirrors.iter().any(|root| file.path.strip_prefix(root).is_some_and(|rest| rest.contains('/')))
+                && mirrors.iter().any(|root| {
+                    file.path
+                        .strip_prefix(root)
+                        .is_some_and(|rest| rest.contains('/'))
+                })
         };
-        all.into_iter().filter(|index| !is_download(&self.files[*index])).collect()
+        all.into_iter()
+            .filter(|index| !is_download(&self.files[*index]))
+            .collect()
     }
 
     /// A book may be dated to the day too, but has no place in a calendar.
     pub fn day_of_issue(&self) -> Option<chrono::NaiveDate> {
-        let is_serial =
-            |section: &Section| matches!(section.kind.as_str(), "issue" | "day" | "year" | "newspaper" | "periodical");
+        let is_serial = |section: &Section| {
+            matches!(
+                section.kind.as_str(),
+                "issue" | "day" | "year" | "newspaper" | "periodical"
+            )
+        };
         let of_day_div = || dates::day_in(self.structure.order_label.as_ref()?);
-        let is_issue = !self.is_anchor() && self.parents.iter().chain([&self.structure]).any(is_serial);
+        let is_issue =
+            !self.is_anchor() && self.parents.iter().chain([&self.structure]).any(is_serial);
         if !is_issue {
             return None;
         }
@@ -128,34 +164,69 @@ impl Work {
     /// The order that its description states, or else the first number in its numbering.
     pub fn number_in_whole(&self) -> Option<u32> {
         let part = self.description.part.as_ref()?;
-        let first_number =
-            || part.joined().split(|letter: char| !letter.is_ascii_digit()).find_map(|digits| digits.parse().ok());
-        part.order.and_then(|order| order.try_into().ok()).or_else(first_number)
+        let first_number = || {
+            part.joined()
+                .split(|letter: char| !letter.is_ascii_digit())
+                .find_map(|digits| digits.parse().ok())
+        };
+        part.order
+            .and_then(|order| order.try_into().ok())
+            .or_else(first_number)
     }
 
     /// Whether the package has anything for the text index.
     pub fn has_text(&self) -> bool {
-        let mut of_pages = self.pages.iter().flat_map(|page| &page.files).map(|index| &self.files[*index]);
-        of_pages.any(|file| file.text.is_some() && file.member.is_some()) || !self.crawl_files().is_empty()
+        let mut of_pages = self
+            .pages
+            .iter()
+            .flat_map(|page| &page.files)
+            .map(|index| &self.files[*index]);
+        of_pages.any(|file| file.text.is_some() && file.member.is_some())
+            || !self.crawl_files().is_empty()
     }
 
     /// Equal for works that give the text index the same. It leaves out the METS, which may be copied in anew.
     pub fn text_version(&self) -> u64 {
-        let files: Vec<_> =
-            self.files.iter().map(|file| (&file.path, &file.member, file.text, file.is_disputed)).collect();
+        let files: Vec<_> = self
+            .files
+            .iter()
+            .map(|file| (&file.path, &file.member, file.text, file.is_disputed))
+            .collect();
         let pages: Vec<_> = self.pages.iter().map(|page| &page.files).collect();
         // A member of a container has no stamp of its own.
-        let is_packed =
-            |file: &File| file.member.as_ref().is_some_and(|member| !matches!(member.place, Storage::File { .. }));
-        let container = if self.files.iter().any(is_packed) { Some(&self.origin) } else { None };
-        let all = (files, pages, container, &self.origin.source, self.crawl_files(), self.has_ruled_parts);
+        let is_packed = |file: &File| {
+            file.member
+                .as_ref()
+                .is_some_and(|member| !matches!(member.place, Storage::File { .. }))
+        };
+        let container = if self.files.iter().any(is_packed) {
+            Some(&self.origin)
+        } else {
+            None
+        };
+        let all = (
+            files,
+            pages,
+            container,
+            &self.origin.source,
+            self.crawl_files(),
+            self.has_ruled_parts,
+        );
         hash::short(&[&serde_json::to_vec(&all).unwrap_or_default()]) | 1
     }
 
     /// Equal for works in which a `Scope` means the same.
     pub fn layout(&self) -> u64 {
-        let paths: Vec<_> = self.files.iter().map(|file| (&file.path, &file.placement)).collect();
-        let sections: Vec<_> = self.structure.all().map(|section| (section.number, &section.label)).collect();
+        let paths: Vec<_> = self
+            .files
+            .iter()
+            .map(|file| (&file.path, &file.placement))
+            .collect();
+        let sections: Vec<_> = self
+            .structure
+            .all()
+            .map(|section| (section.number, &section.label))
+            .collect();
         hash::short(&[&serde_json::to_vec(&(paths, &self.pages, sections)).unwrap_or_default()])
     }
 
@@ -163,11 +234,19 @@ impl Work {
     pub fn marks(&self) -> impl Iterator<Item = u64> {
         const OF_SERIALS: &[&str] = &["issn", "zdb", "coden", "lccn"];
         let is_shared = |alias: &str| {
-            let typed = self.description.identifiers.iter().filter(|identifier| identifier.value == alias);
+            let typed = self
+                .description
+                .identifiers
+                .iter()
+                .filter(|identifier| identifier.value == alias);
             let mut kinds = typed.filter_map(TypedValue::kind).map(str::to_lowercase);
             kinds.any(|kind| OF_SERIALS.iter().any(|serial| kind.contains(serial)))
         };
-        let own = self.aliases.iter().filter(move |alias| !is_shared(alias)).chain([&self.id]);
+        let own = self
+            .aliases
+            .iter()
+            .filter(move |alias| !is_shared(alias))
+            .chain([&self.id]);
         own.map(|identifier| Self::mark_of(identifier))
     }
 
@@ -178,20 +257,35 @@ impl Work {
     /// Whether an identifier is the address of a file: one that the work lists, or one that looks like a download,
     /// such as `https://repository.example/bitstream/7/1` or `https://repository.example/thesis.pdf`.
     pub fn is_file_url(&self, identifier: &str) -> bool {
-        const DOWNLOAD_FOLDERS: &[&str] = &["bitstream", "bitstreams", "download", "files", "retrieve"];
-        const DOCUMENTS: &[&str] = &["djvu", "doc", "docx", "epub", "odt", "ppt", "pptx", "ps", "rtf", "xls", "xlsx"];
-        let scheme = identifier.trim().split_once("://").map(|(scheme, _)| scheme.to_ascii_lowercase());
+        const DOWNLOAD_FOLDERS: &[&str] =
+            &["bitstream", "bitstreams", "download", "files", "retrieve"];
+        const DOCUMENTS: &[&str] = &[
+            "djvu", "doc", "docx", "epub", "odt", "ppt", "pptx", "ps", "rtf", "xls", "xlsx",
+        ];
+        let scheme = identifier
+            .trim()
+            .split_once("://")
+            .map(|(scheme, _)| scheme.to_ascii_lowercase());
         if matches!(scheme.as_deref(), Some("ftp" | "ftps" | "sftp" | "file")) {
             return true;
         }
-        let Some(url) = links::web_url(identifier) else { return false };
-        let is_name_of_file = |name: &str| {
-            !matches!(media_type::of(name, None, false).as_str(), media_type::UNKNOWN | "text/html")
-                || DOCUMENTS.contains(&paths::extension(name).as_str())
+        let Some(url) = links::web_url(identifier) else {
+            return false;
         };
-        let address = url[links::origin(&url).len()..].split('#').next().unwrap_or_default();
+        let is_name_of_file = |name: &str| {
+            !matches!(
+                media_type::of(name, None, false).as_str(),
+                media_type::UNKNOWN | "text/html"
+            ) || DOCUMENTS.contains(&paths::extension(name).as_str())
+        };
+        let address = url[links::origin(&url).len()..]
+            .split('#')
+            .next()
+            .unwrap_or_default();
         let (path, query) = address.split_once('?').unwrap_or((address, ""));
-        let is_listed = |file: &File| (file.member.is_none() && file.path == url) || file.other_urls.contains(&url);
+        let is_listed = |file: &File| {
+            (file.member.is_none() && file.path == url) || file.other_urls.contains(&url)
+        };
         is_name_of_file(path)
             || query.split('&').any(is_name_of_file)
             || path.split('/').any(|name| DOWNLOAD_FOLDERS.contains(&name))
@@ -257,7 +351,13 @@ impl Section {
     }
 
     pub fn title(&self) -> Option<String> {
-        let described = self.description.as_ref().map(|description| description.title.full());
-        self.label.clone().or(described.filter(|title| !title.is_empty())).or_else(|| self.order_label.clone())
+        let described = self
+            .description
+            .as_ref()
+            .map(|description| description.title.full());
+        self.label
+            .clone()
+            .or(described.filter(|title| !title.is_empty()))
+            .or_else(|| self.order_label.clone())
     }
 }

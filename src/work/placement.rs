@@ -62,9 +62,12 @@ pub enum CouldHold<'a> {
 impl Placement {
     pub fn could_hold(&self) -> CouldHold<'_> {
         match self {
-            Self::Unplaced | Self::OnWork | Self::Container | Self::Metadata | Self::Master | Self::InUntoldSection => {
-                CouldHold::Anything
-            }
+            Self::Unplaced
+            | Self::OnWork
+            | Self::Container
+            | Self::Metadata
+            | Self::Master
+            | Self::InUntoldSection => CouldHold::Anything,
             Self::Page(page) => CouldHold::Page(*page),
             Self::Pages(holdings)
             | Self::Section(holdings)

@@ -20,7 +20,10 @@ sparse! {
 
 impl Pointer {
     pub fn by_names(names: Vec<String>) -> Self {
-        Self { names, ..Self::default() }
+        Self {
+            names,
+            ..Self::default()
+        }
     }
 
     /// What the answer to this pointer is filed under.

@@ -24,17 +24,26 @@ impl Runs {
     }
 
     pub fn union<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Self {
-        Self::of_ranges(sets.into_iter().flat_map(|set| set.0.iter().copied()).collect())
+        Self::of_ranges(
+            sets.into_iter()
+                .flat_map(|set| set.0.iter().copied())
+                .collect(),
+        )
     }
 
     pub fn contains(&self, number: usize) -> bool {
-        self.0.get(self.0.partition_point(|run| run.1 <= number)).is_some_and(|run| run.0 <= number)
+        self.0
+            .get(self.0.partition_point(|run| run.1 <= number))
+            .is_some_and(|run| run.0 <= number)
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
         self.0.iter().any(|(start, end)| {
             let first_not_before = other.0.partition_point(|run| run.1 <= *start);
-            other.0.get(first_not_before).is_some_and(|run| run.0 < *end)
+            other
+                .0
+                .get(first_not_before)
+                .is_some_and(|run| run.0 < *end)
         })
     }
 
@@ -66,7 +75,12 @@ impl Runs {
 
 impl FromIterator<usize> for Runs {
     fn from_iter<I: IntoIterator<Item = usize>>(numbers: I) -> Self {
-        Self::of_ranges(numbers.into_iter().map(|number| (number, number + 1)).collect())
+        Self::of_ranges(
+            numbers
+                .into_iter()
+                .map(|number| (number, number + 1))
+                .collect(),
+        )
     }
 }
 
@@ -80,7 +94,11 @@ mod tests {
     fn runs_hold_what_a_set_holds() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..200 {
-            let halves = [0, 1].map(|_| (0..rng.usize(..12)).map(|_| rng.usize(..20)).collect::<Vec<_>>());
+            let halves = [0, 1].map(|_| {
+                (0..rng.usize(..12))
+                    .map(|_| rng.usize(..20))
+                    .collect::<Vec<_>>()
+            });
             let set: BTreeSet<_> = halves.concat().into_iter().collect();
             let is_any_in_both = halves[0].iter().any(|number| halves[1].contains(number));
             let [first, second] = halves.clone().map(Runs::from_iter);

@@ -23,7 +23,10 @@ pub struct Scope {
 
 impl Scope {
     pub fn of_files(files: Runs) -> Self {
-        Self { files, ..Self::default() }
+        Self {
+            files,
+            ..Self::default()
+        }
     }
 
     pub fn union(scopes: &[&Self]) -> Self {
@@ -31,7 +34,10 @@ impl Scope {
             files: Runs::union(scopes.iter().map(|scope| &scope.files)),
             pages: Runs::union(scopes.iter().map(|scope| &scope.pages)),
             sections: Runs::union(scopes.iter().map(|scope| &scope.sections)),
-            volumes: scopes.iter().flat_map(|scope| scope.volumes.clone()).collect(),
+            volumes: scopes
+                .iter()
+                .flat_map(|scope| scope.volumes.clone())
+                .collect(),
             lends_description: scopes.iter().any(|scope| scope.lends_description),
         }
     }

@@ -42,9 +42,18 @@ pub enum Says {
     /// `dcterms:available`
     Available(String),
     /// Access is allowed, or denied, from `start` to `end`. The periods that one language allows add up.
-    Period { language: RightsLanguage, allows: bool, start: Option<String>, end: Option<String> },
+    Period {
+        language: RightsLanguage,
+        allows: bool,
+        start: Option<String>,
+        end: Option<String>,
+    },
     /// A PREMIS right as format 1 stored it. It adds up with no other.
-    Term { allows: bool, start: Option<String>, end: Option<String> },
+    Term {
+        allows: bool,
+        start: Option<String>,
+        end: Option<String>,
+    },
     /// A PREMIS restriction in words, and the end of its term.
     Restriction { wording: String, end: String },
     /// Rights that are not read: their language's namespace or type.
@@ -62,16 +71,29 @@ pub enum Says {
 impl Says {
     /// Whether a text is that of a [`Says::Label`], as a URI or in words.
     pub fn is_label(text: &str) -> bool {
-        const LABELS: &[&str] = &["c16ec", "cf1cf", "restrictedaccess", "embargoedaccess", "restricted", "embargoed"];
+        const LABELS: &[&str] = &[
+            "c16ec",
+            "cf1cf",
+            "restrictedaccess",
+            "embargoedaccess",
+            "restricted",
+            "embargoed",
+        ];
         let text = text.to_lowercase();
         let vocabularies = ["coar/access_right/", "eu-repo/semantics/"];
-        let term = vocabularies.iter().find_map(|start| Some(text.split_once(start)?.1)).unwrap_or(&text);
+        let term = vocabularies
+            .iter()
+            .find_map(|start| Some(text.split_once(start)?.1))
+            .unwrap_or(&text);
         LABELS.contains(&term.replace([' ', '_', '-', '/', '.'], "").as_str())
     }
 
     /// Whether it is meant as a rule, whatever the settings.
     pub fn is_rule(&self) -> bool {
-        !matches!(self, Self::Available(_) | Self::Namespace(_) | Self::Prose(_) | Self::Unread(_))
+        !matches!(
+            self,
+            Self::Available(_) | Self::Namespace(_) | Self::Prose(_) | Self::Unread(_)
+        )
     }
 }
 
@@ -79,17 +101,30 @@ impl fmt::Display for Says {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut period = |language: RightsLanguage, allows: bool, dates: [&Option<String>; 2]| {
             let [start, end] = dates.map(|date| date.as_deref().unwrap_or("open"));
-            write!(f, "{language} {} from {start} to {end}", if allows { "Allow" } else { "Disallow" })
+            write!(
+                f,
+                "{language} {} from {start} to {end}",
+                if allows { "Allow" } else { "Disallow" }
+            )
         };
         match self {
-            Self::Period { language, allows, start, end } => period(*language, *allows, [start, end]),
-            Self::Term { allows, start, end } => period(RightsLanguage::Premis, *allows, [start, end]),
+            Self::Period {
+                language,
+                allows,
+                start,
+                end,
+            } => period(*language, *allows, [start, end]),
+            Self::Term { allows, start, end } => {
+                period(RightsLanguage::Premis, *allows, [start, end])
+            }
             Self::Wording(text) | Self::Label(text) => write!(f, "{text:?}"),
             Self::Coded { text, code } => write!(f, "{text:?} with the code {code:?}"),
             Self::Embargo(text) => write!(f, "the embargo {text:?}"),
             Self::Available(text) => write!(f, "available from {text:?}"),
             Self::Restriction { wording, end } => write!(f, "{wording:?} until {end}"),
-            Self::Foreign(language) | Self::Namespace(language) => write!(f, "the rights statement in {language:?}"),
+            Self::Foreign(language) | Self::Namespace(language) => {
+                write!(f, "the rights statement in {language:?}")
+            }
             Self::Denial(language) => write!(f, "the denial in {language:?}"),
             Self::Prose(text) => write!(f, "the free text {text:?}"),
             Self::Unread(name) => write!(f, "the description {name:?}"),
@@ -131,7 +166,11 @@ pub enum Reach {
 
 impl Reach {
     pub fn scope(&self) -> Option<&Scope> {
-        if let Self::Part(scope) = self { Some(scope) } else { None }
+        if let Self::Part(scope) = self {
+            Some(scope)
+        } else {
+            None
+        }
     }
 }
 
@@ -209,8 +248,13 @@ impl Terms {
     pub fn shareable_files(source: &str, files: &[File]) -> Vec<(u64, usize)> {
         let mut shareable = Vec::new();
         for (index, file) in files.iter().enumerate() {
-            if let Some(Storage::File { path, .. }) = file.member.as_ref().map(|member| &member.place) {
-                shareable.push((Self::file_digest(&paths::join(source.trim_end_matches('/'), path)), index));
+            if let Some(Storage::File { path, .. }) =
+                file.member.as_ref().map(|member| &member.place)
+            {
+                shareable.push((
+                    Self::file_digest(&paths::join(source.trim_end_matches('/'), path)),
+                    index,
+                ));
             }
         }
         shareable
@@ -219,9 +263,19 @@ impl Terms {
     /// By which the very bytes of a file are known, also after their folder has moved. In a bucket a stamp is the same
     /// for all copies of a logo, so there the location counts too.
     pub fn version_digest(source: &str, file: &File) -> Option<u64> {
-        let Storage::File { path, stamp } = &file.member.as_ref()?.place else { return None };
-        let name = if source.contains("://") { paths::join(source, path) } else { paths::name(path).to_owned() };
-        Some(crate::base::hash::short(&[b"version", name.as_bytes(), &stamp.to_le_bytes()]))
+        let Storage::File { path, stamp } = &file.member.as_ref()?.place else {
+            return None;
+        };
+        let name = if source.contains("://") {
+            paths::join(source, path)
+        } else {
+            paths::name(path).to_owned()
+        };
+        Some(crate::base::hash::short(&[
+            b"version",
+            name.as_bytes(),
+            &stamp.to_le_bytes(),
+        ]))
     }
 
     /// By which a file is known as one work lists it.
@@ -246,18 +300,35 @@ impl Terms {
     }
 
     /// `linked` has the ID of each work that a pointer's key means, or `None` if that is withheld.
-    pub fn points_to_withheld_volume(&self, linked: &std::collections::BTreeMap<String, Option<WorkId>>) -> bool {
-        let is_withheld = |pointer: &Pointer| pointer.keys().iter().any(|key| linked.get(key) == Some(&None));
-        self.all_pointers().iter().any(|(direction, pointer)| *direction == Direction::ToVolume && is_withheld(pointer))
+    pub fn points_to_withheld_volume(
+        &self,
+        linked: &std::collections::BTreeMap<String, Option<WorkId>>,
+    ) -> bool {
+        let is_withheld = |pointer: &Pointer| {
+            pointer
+                .keys()
+                .iter()
+                .any(|key| linked.get(key) == Some(&None))
+        };
+        self.all_pointers()
+            .iter()
+            .any(|(direction, pointer)| *direction == Direction::ToVolume && is_withheld(pointer))
     }
 
     pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
-        self.statements.iter().chain(self.scoped.iter().flat_map(|group| &group.statements))
+        self.statements
+            .iter()
+            .chain(self.scoped.iter().flat_map(|group| &group.statements))
     }
 
     /// Keeps the first of each statement that is repeated, as one may be for each of ten thousand files.
     pub fn condense(&mut self) {
-        for statements in self.scoped.iter_mut().map(|group| &mut group.statements).chain([&mut self.statements]) {
+        for statements in self
+            .scoped
+            .iter_mut()
+            .map(|group| &mut group.statements)
+            .chain([&mut self.statements])
+        {
             let mut seen = std::collections::HashSet::new();
             statements.retain(|statement| seen.insert(statement.says.clone()));
         }
@@ -267,8 +338,15 @@ impl Terms {
     pub fn add_restrictions_of(&mut self, damaged: Self) {
         self.may_share_files |= damaged.may_share_files;
         self.foreign_folders.extend(damaged.foreign_folders);
-        let own = ScopedStatements { reach: Reach::Work, statements: damaged.statements };
-        for ScopedStatements { mut reach, mut statements } in [own].into_iter().chain(damaged.scoped) {
+        let own = ScopedStatements {
+            reach: Reach::Work,
+            statements: damaged.statements,
+        };
+        for ScopedStatements {
+            mut reach,
+            mut statements,
+        } in [own].into_iter().chain(damaged.scoped)
+        {
             if reach.scope().is_some() && damaged.layout != self.layout {
                 reach = Reach::UntoldPart;
             }
@@ -277,7 +355,10 @@ impl Terms {
                 // A cut takes the divs that said which part these were about.
                 statements.retain(|statement| !self.was_about_a_part(statement));
             }
-            if statements.iter().any(|statement| !self.already_says(&statement.says, &reach)) {
+            if statements
+                .iter()
+                .any(|statement| !self.already_says(&statement.says, &reach))
+            {
                 self.scoped.push(ScopedStatements { reach, statements });
             }
         }
@@ -285,14 +366,20 @@ impl Terms {
     }
 
     fn was_about_a_part(&self, statement: &Statement) -> bool {
-        statement.digest_with_part.or(statement.digest).is_some_and(|digest| self.about_parts.contains(&digest))
+        statement
+            .digest_with_part
+            .or(statement.digest)
+            .is_some_and(|digest| self.about_parts.contains(&digest))
     }
 
     /// Whether the same is said of the work, or with the same reach. What is said of a chapter does not close the work.
     fn already_says(&self, says: &Says, reach: &Reach) -> bool {
-        let is_among = |statements: &[Statement]| statements.iter().any(|statement| statement.says == *says);
-        let mut as_far_reaching =
-            self.scoped.iter().filter(|group| group.reach == Reach::Work || group.reach == *reach);
+        let is_among =
+            |statements: &[Statement]| statements.iter().any(|statement| statement.says == *says);
+        let mut as_far_reaching = self
+            .scoped
+            .iter()
+            .filter(|group| group.reach == Reach::Work || group.reach == *reach);
         is_among(&self.statements) || as_far_reaching.any(|group| is_among(&group.statements))
     }
 }

@@ -60,7 +60,10 @@ mod tests {
         let batches = Batches::default();
         let looks = Cell::new(0);
         let ask = |question| batches.ask(question, || ready(Ok::<_, ()>(counted(&looks))));
-        assert_eq!(System::new().block_on(join3(ask(1), ask(1), ask(2))), (Ok(1), Ok(1), Ok(2)));
+        assert_eq!(
+            System::new().block_on(join3(ask(1), ask(1), ask(2))),
+            (Ok(1), Ok(1), Ok(2))
+        );
         assert!(lock(&batches.0).is_empty());
     }
 
@@ -79,7 +82,10 @@ mod tests {
             may_end.notify_one();
             batches.ask(1, || ready(Ok::<_, ()>("new"))).await
         };
-        assert_eq!(System::new().block_on(join(early, late)), (Ok("old"), Ok("new")));
+        assert_eq!(
+            System::new().block_on(join(early, late)),
+            (Ok("old"), Ok("new"))
+        );
     }
 
     #[test]

@@ -76,13 +76,24 @@ pub(super) struct LaneState {
 
 impl LaneState {
     pub fn new(width: usize) -> Self {
-        Self { width, queues: Default::default() }
+        Self {
+            width,
+            queues: Default::default(),
+        }
     }
 
     /// Puts a request in line. Whoever joins must leave.
-    pub fn join(&mut self, rank: Rank, account: Account) -> Result<(QueuePosition, oneshot::Receiver<()>), Overload> {
+    pub fn join(
+        &mut self,
+        rank: Rank,
+        account: Account,
+    ) -> Result<(QueuePosition, oneshot::Receiver<()>), Overload> {
         let queue = &mut self.queues[rank as usize];
-        if queue.shares.get(&account).is_some_and(|share| share.requests >= PER_CLIENT) {
+        if queue
+            .shares
+            .get(&account)
+            .is_some_and(|share| share.requests >= PER_CLIENT)
+        {
             return Err(Overload::TooMany);
         }
         if queue.running + queue.waiting.len() >= IN_ALL {
@@ -92,7 +103,10 @@ impl LaneState {
         share.requests += 1;
         share.last_round = share.last_round.max(queue.round) + 1;
         queue.arrivals += 1;
-        let position = QueuePosition { round: share.last_round, arrival: queue.arrivals };
+        let position = QueuePosition {
+            round: share.last_round,
+            arrival: queue.arrivals,
+        };
         let (sender, receiver) = oneshot::channel();
         queue.waiting.insert(position, sender);
         self.let_in();
@@ -148,9 +162,15 @@ mod tests {
             for _ in 0..PER_CLIENT {
                 lane.join(Rank::Ordinary, client(number)).unwrap();
             }
-            assert!(matches!(lane.join(Rank::Ordinary, client(number)), Err(Overload::TooMany)));
+            assert!(matches!(
+                lane.join(Rank::Ordinary, client(number)),
+                Err(Overload::TooMany)
+            ));
         }
-        assert!(matches!(lane.join(Rank::Ordinary, client(99)), Err(Overload::Busy)));
+        assert!(matches!(
+            lane.join(Rank::Ordinary, client(99)),
+            Err(Overload::Busy)
+        ));
         let (_, mut of_reader) = lane.join(Rank::Page, client(0)).unwrap();
         assert!(of_reader.try_recv().is_ok());
     }
@@ -162,7 +182,9 @@ mod tests {
         let mut bulk: Vec<_> = (0..400).map(|number| join(Rank::Bulk, number)).collect();
         let mut readers: Vec<_> = (400..403).map(|number| join(Rank::Shown, number)).collect();
         let started = |all: &mut [(QueuePosition, oneshot::Receiver<()>)]| {
-            all.iter_mut().map(|(_, receiver)| usize::from(receiver.try_recv().is_ok())).sum::<usize>()
+            all.iter_mut()
+                .map(|(_, receiver)| usize::from(receiver.try_recv().is_ok()))
+                .sum::<usize>()
         };
         assert_eq!((started(&mut bulk), started(&mut readers)), (2, 2));
         lane.leave(Rank::Bulk, client(0), bulk[0].0);
@@ -174,7 +196,9 @@ mod tests {
     #[test]
     fn a_newcomer_waits_for_at_most_one_request_of_each_other_client() {
         let mut lane = LaneState::new(1);
-        let greedy: Vec<_> = (0..100).map(|_| lane.join(Rank::Page, client(1)).unwrap()).collect();
+        let greedy: Vec<_> = (0..100)
+            .map(|_| lane.join(Rank::Page, client(1)).unwrap())
+            .collect();
         let (_, mut newcomer) = lane.join(Rank::Page, client(2)).unwrap();
         for (position, _) in &greedy[..2] {
             assert!(newcomer.try_recv().is_err());

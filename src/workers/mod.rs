@@ -39,8 +39,13 @@ impl<T> Future for Job<T> {
     /// A panic on the worker goes on in the task that waits for it.
     fn poll(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<T> {
         Pin::new(&mut self.0).poll(context).map(|outcome| {
-            outcome
-                .unwrap_or_else(|error| resume_unwind(error.try_into_panic().unwrap_or_else(|other| Box::new(other))))
+            outcome.unwrap_or_else(|error| {
+                resume_unwind(
+                    error
+                        .try_into_panic()
+                        .unwrap_or_else(|other| Box::new(other)),
+                )
+            })
         })
     }
 }
@@ -48,7 +53,9 @@ impl<T> Future for Job<T> {
 /// Starts cheap work on a worker, in the caller's tracing span. Expensive work goes through a [`Waiter`].
 pub fn run<T: Send + 'static>(job: impl FnOnce(&Blocking) -> T + Send + 'static) -> Job<T> {
     let span = tracing::Span::current();
-    Job(tokio::task::spawn_blocking(move || span.in_scope(|| job(&Blocking(PhantomData)))))
+    Job(tokio::task::spawn_blocking(move || {
+        span.in_scope(|| job(&Blocking(PhantomData)))
+    }))
 }
 
 /// Makes this thread, and those that it starts, give way to all others. Only Linux can do that for one thread.
@@ -58,11 +65,15 @@ pub fn lower_priority() {
 }
 
 /// As [`run`]. A thread cannot get its priority back, so these have a pool of their own.
-fn run_at_low_priority<T: Send + 'static>(job: impl FnOnce(&Blocking) -> T + Send + 'static) -> Job<T> {
+fn run_at_low_priority<T: Send + 'static>(
+    job: impl FnOnce(&Blocking) -> T + Send + 'static,
+) -> Job<T> {
     static POOL: LazyLock<Runtime> = LazyLock::new(|| {
         let mut builder = Builder::new_current_thread();
         builder.thread_name("bulk").on_thread_start(lower_priority);
-        builder.build().expect("a runtime without drivers needs nothing of the system")
+        builder
+            .build()
+            .expect("a runtime without drivers needs nothing of the system")
     });
     let span = tracing::Span::current();
     Job(POOL.spawn_blocking(move || span.in_scope(|| job(&Blocking(PhantomData)))))
@@ -74,6 +85,10 @@ pub fn run_in_background(job: impl FnOnce(&Blocking) + Send + 'static) {
 }
 
 /// Does `job` for all `items` at once, each on a thread of its own, and waits for them.
-pub fn spread<T: Sync, R: Send>(_: &Blocking, items: &[T], job: impl Fn(&Blocking, &T) -> R + Sync) -> Vec<R> {
+pub fn spread<T: Sync, R: Send>(
+    _: &Blocking,
+    items: &[T],
+    job: impl Fn(&Blocking, &T) -> R + Sync,
+) -> Vec<R> {
     crate::base::parallel::map(items, items.len(), |item| job(&Blocking(PhantomData), item))
 }

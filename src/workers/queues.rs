@@ -104,7 +104,10 @@ impl Queues {
 
     fn lane<L: Lane>(&self, source: Option<usize>) -> Arc<Mutex<LaneState>> {
         let new = || Arc::new(Mutex::new(LaneState::new(L::width())));
-        lock(&self.lanes).entry((TypeId::of::<L>(), source)).or_insert_with(new).clone()
+        lock(&self.lanes)
+            .entry((TypeId::of::<L>(), source))
+            .or_insert_with(new)
+            .clone()
     }
 }
 
@@ -128,13 +131,20 @@ impl LanePermit {
     }
 
     /// The place is kept until the job ends, even if the client has gone.
-    async fn run<L: Lane, T: Send + 'static>(self, job: impl FnOnce(&Turn<L>) -> T + Send + 'static) -> T {
+    async fn run<L: Lane, T: Send + 'static>(
+        self,
+        job: impl FnOnce(&Turn<L>) -> T + Send + 'static,
+    ) -> T {
         let gives_way = self.gives_way();
         let in_place = move |blocking: &Blocking| {
             let _place = self;
             job(&Turn(blocking, PhantomData))
         };
-        if gives_way { run_at_low_priority(in_place).await } else { run(in_place).await }
+        if gives_way {
+            run_at_low_priority(in_place).await
+        } else {
+            run(in_place).await
+        }
     }
 }
 
@@ -154,7 +164,9 @@ async fn wait_for(flight: Arc<Semaphore>) -> Result<OwnedSemaphorePermit, Overlo
 impl Account {
     /// One household has a whole /64.
     pub fn of_address(address: Option<IpAddr>) -> Self {
-        let Some(address) = address else { return Self::Unnamed };
+        let Some(address) = address else {
+            return Self::Unnamed;
+        };
         let prefix = if address.is_ipv4() { 32 } else { 64 };
         Self::Network(IpNet::new_assert(address, prefix).network())
     }
@@ -171,16 +183,31 @@ pub struct Waiter {
 
 impl Waiter {
     pub fn new(queues: Arc<Queues>, account: Account, rank: Rank) -> Self {
-        Self { queues, account, rank, source: None }
+        Self {
+            queues,
+            account,
+            rank,
+            source: None,
+        }
     }
 
     /// For a page's image or text. That is urgent unless it is for a robot or a PDF.
     pub fn for_page(self) -> Self {
-        if self.rank == Rank::Ordinary { Self { rank: Rank::Page, ..self } } else { self }
+        if self.rank == Rank::Ordinary {
+            Self {
+                rank: Rank::Page,
+                ..self
+            }
+        } else {
+            self
+        }
     }
 
     pub fn in_bulk(self) -> Self {
-        Self { rank: Rank::Bulk, ..self }
+        Self {
+            rank: Rank::Bulk,
+            ..self
+        }
     }
 
     /// Whether somebody is waiting to look at what it asks for.
@@ -194,14 +221,23 @@ impl Waiter {
 
     /// For work that reads from the source at this position.
     pub fn on_source(&self, source: usize) -> Self {
-        Self { source: Some(source), ..self.clone() }
+        Self {
+            source: Some(source),
+            ..self.clone()
+        }
     }
 
     pub async fn enter<L: Lane>(&self) -> Result<LanePermit, Overload> {
         let lane = self.queues.lane::<L>(self.source);
         let (position, mut call) = lock(&lane).join(self.rank, self.account)?;
         let had_to_wait = call.try_recv().is_err();
-        let place = LanePermit { lane, rank: self.rank, account: self.account, position, had_to_wait };
+        let place = LanePermit {
+            lane,
+            rank: self.rank,
+            account: self.account,
+            position,
+            had_to_wait,
+        };
         if had_to_wait && tokio::time::timeout(LONGEST_WAIT, call).await.is_err() {
             return Err(Overload::Busy);
         }
@@ -219,7 +255,11 @@ impl Waiter {
     /// Waits until nobody else of this rank is after what `key` names. Look in the cache after this.
     pub async fn single_flight(&self, key: u128) -> Result<FlightPermit, Overload> {
         let permit = wait_for(self.queues.single_flight((key, Some(self.rank)))).await?;
-        Ok(FlightPermit { waiter: self.clone(), key, permit })
+        Ok(FlightPermit {
+            waiter: self.clone(),
+            key,
+            permit,
+        })
     }
 }
 
@@ -274,7 +314,13 @@ mod tests {
                 assert!(waiter.enter::<Decode>().now_or_never().is_none());
             }
             assert!(waiter.enter::<Search>().now_or_never().is_some());
-            assert!(waiter.on_source(0).enter::<Decode>().now_or_never().is_some());
+            assert!(
+                waiter
+                    .on_source(0)
+                    .enter::<Decode>()
+                    .now_or_never()
+                    .is_some()
+            );
             held.pop();
             assert!(waiter.enter::<Decode>().now_or_never().is_some());
         }));
@@ -285,13 +331,21 @@ mod tests {
         System::new().block_on(async {
             let waiter = waiter();
             let (finish, finished) = mpsc::channel::<()>();
-            let job = waiter.single_flight(1).await.unwrap().in_turn(move |_: &Turn<Decode>| finished.recv());
+            let job = waiter
+                .single_flight(1)
+                .await
+                .unwrap()
+                .in_turn(move |_: &Turn<Decode>| finished.recv());
             assert!(job.now_or_never().is_none());
             assert!(waiter.single_flight(1).now_or_never().is_none());
             assert!(waiter.single_flight(2).await.is_ok());
             let of_reader = waiter.clone().for_page().single_flight(1).await.unwrap();
             let mut second_job = pin!(of_reader.in_turn(|_: &Turn<Decode>| ()));
-            assert!(tokio::time::timeout(Duration::from_millis(20), &mut second_job).await.is_err());
+            assert!(
+                tokio::time::timeout(Duration::from_millis(20), &mut second_job)
+                    .await
+                    .is_err()
+            );
             drop(finish);
             assert!(second_job.await.is_ok());
             assert!(waiter.single_flight(1).await.is_ok());
@@ -302,14 +356,30 @@ mod tests {
     fn a_reader_does_not_wait_for_bulk_that_is_in_line_for_the_same_thing() {
         System::new().block_on(async {
             let bulk = waiter().in_bulk();
-            let reader = Waiter { rank: Rank::Page, ..bulk.clone() };
+            let reader = Waiter {
+                rank: Rank::Page,
+                ..bulk.clone()
+            };
             let mut held = Vec::new();
             for _ in 0..Decode::width() {
                 held.push(bulk.enter::<Decode>().await.unwrap());
             }
-            let mut in_line = pin!(bulk.single_flight(1).await.unwrap().in_turn(|_: &Turn<Decode>| ()));
+            let mut in_line = pin!(
+                bulk.single_flight(1)
+                    .await
+                    .unwrap()
+                    .in_turn(|_: &Turn<Decode>| ())
+            );
             assert!(in_line.as_mut().now_or_never().is_none());
-            assert!(reader.single_flight(1).await.unwrap().in_turn(|_: &Turn<Decode>| ()).await.is_ok());
+            assert!(
+                reader
+                    .single_flight(1)
+                    .await
+                    .unwrap()
+                    .in_turn(|_: &Turn<Decode>| ())
+                    .await
+                    .is_ok()
+            );
         });
     }
 }

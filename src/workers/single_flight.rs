@@ -17,7 +17,12 @@ impl<T> Default for SingleFlight<T> {
 
 impl<T: Clone> SingleFlight<T> {
     /// Only a success is shared. After a failure the next in line tries.
-    pub fn run<E>(&self, _: &Blocking, key: u64, make: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    pub fn run<E>(
+        &self,
+        _: &Blocking,
+        key: u64,
+        make: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
         let flight = lock(&self.0).entry(key).or_default().clone();
         let mut made = lock(&flight);
         if let Some(value) = &*made {

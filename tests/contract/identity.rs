@@ -11,7 +11,12 @@ use crate::support::*;
 fn works(site: &Site) -> Vec<(String, String)> {
     site.run(&["sync"]);
     let all: Vec<Value> = serde_json::from_str(&site.ok(&["status", "--json"])).unwrap();
-    let pair = |entry: &Value| Some((entry["id"].as_str()?.into(), entry["title"].as_str()?.into()));
+    let pair = |entry: &Value| {
+        Some((
+            entry["id"].as_str()?.into(),
+            entry["title"].as_str()?.into(),
+        ))
+    };
     let mut works: Vec<(String, String)> = all.iter().filter_map(pair).collect();
     works.sort_by(|a, b| a.1.cmp(&b.1));
     works.dedup();
@@ -33,9 +38,15 @@ fn packages_of_one_name_are_told_apart_by_title_and_date_and_keep_their_ids() {
     assert_eq!(ids(&site), ["manifest"]);
     site.write("archive/1/manifest.xml", nameless("B", "Free"));
     let dated = "<originInfo><dateIssued>1901</dateIssued></originInfo></mods>";
-    site.write("archive/3/manifest.xml", nameless("B", "Free").replace("</mods>", dated));
+    site.write(
+        "archive/3/manifest.xml",
+        nameless("B", "Free").replace("</mods>", dated),
+    );
     let first = ids(&site);
-    assert!(first.len() == 3 && first[0] == "manifest" && first[1].starts_with("manifest--"), "{first:?}");
+    assert!(
+        first.len() == 3 && first[0] == "manifest" && first[1].starts_with("manifest--"),
+        "{first:?}"
+    );
 
     fs::rename(site.path("archive/1"), site.path("archive/moved")).unwrap();
     site.write("archive/2/manifest.xml", nameless("A, corrected", "Free"));
@@ -52,8 +63,14 @@ fn packages_of_one_name_are_told_apart_by_title_and_date_and_keep_their_ids() {
     fs::rename(site.path("away"), site.path("archive/5")).unwrap();
     assert_eq!(works(&site)[0], ("manifest".into(), "A, corrected".into()));
 
-    let checked: Vec<Value> = serde_json::from_str(&site.ok(&["check", "--json", "archive"])).unwrap();
-    assert!(checked.len() == 4 && checked.iter().all(|report| !codes(report).contains(&"id-duplicate")));
+    let checked: Vec<Value> =
+        serde_json::from_str(&site.ok(&["check", "--json", "archive"])).unwrap();
+    assert!(
+        checked.len() == 4
+            && checked
+                .iter()
+                .all(|report| !codes(report).contains(&"id-duplicate"))
+    );
 }
 
 #[test]
@@ -63,7 +80,10 @@ fn a_copy_of_a_nameless_work_still_brings_its_rule_and_a_new_title_ends_no_block
     site.write("archive/2/manifest.xml", nameless("B", "Free"));
     site.write("archive/3/manifest.xml", nameless("B", "Blocked"));
     let found = ids(&site);
-    assert_eq!((found.len(), &site.status(&found[1])["state"]), (2, &"withheld".into()));
+    assert_eq!(
+        (found.len(), &site.status(&found[1])["state"]),
+        (2, &"withheld".into())
+    );
 
     site.ok(&["block", "manifest"]);
     fs::remove_dir_all(site.path("archive/1")).unwrap();
@@ -75,9 +95,15 @@ fn a_copy_of_a_nameless_work_still_brings_its_rule_and_a_new_title_ends_no_block
 
 /// A book as a loose METS file, which lists the technical METS at `part`.
 fn shelve_with_part(site: &Site, part: &str, more: &str) {
-    let technical = format!("<mets>{more}<amdSec>{}</amdSec></mets>", wrapped("techMD", "t", "<mix/>"));
+    let technical = format!(
+        "<mets>{more}<amdSec>{}</amdSec></mets>",
+        wrapped("techMD", "t", "<mix/>")
+    );
     let book = Book::new("w", "Free", 1).file("TECHMD", part, technical);
-    bag::write(&book.clone().beside("book.xml", book.mets).files, &site.path("archive/w"));
+    bag::write(
+        &book.clone().beside("book.xml", book.mets).files,
+        &site.path("archive/w"),
+    );
 }
 
 #[test]
@@ -103,21 +129,40 @@ fn a_listed_mets_is_a_part_whichever_arrives_first() {
 #[test]
 fn a_listed_mets_brings_its_rule_and_one_that_names_a_work_stays_a_work() {
     let site = Site::new();
-    shelve_with_part(&site, "amd/page_1.xml", &described("d", "Page", &condition("Blocked")));
-    assert_eq!((ids(&site), &site.status("w")["state"]), (vec!["w".into()], &"withheld".into()));
+    shelve_with_part(
+        &site,
+        "amd/page_1.xml",
+        &described("d", "Page", &condition("Blocked")),
+    );
+    assert_eq!(
+        (ids(&site), &site.status("w")["state"]),
+        (vec!["w".into()], &"withheld".into())
+    );
 
     let record = "<recordInfo><recordIdentifier>other</recordIdentifier></recordInfo>";
-    shelve_with_part(&site, "amd/page_1.xml", &described("d", "Work", &(condition("Blocked") + record)));
+    shelve_with_part(
+        &site,
+        "amd/page_1.xml",
+        &described("d", "Work", &(condition("Blocked") + record)),
+    );
     assert_eq!(ids(&site), ["w", "other"]);
-    assert_eq!(site.serve().get("/works/w/files/amd/page_1.xml").status, 404);
+    assert_eq!(
+        site.serve().get("/works/w/files/amd/page_1.xml").status,
+        404
+    );
 }
 
 fn export(records: &[(&str, &str)]) -> String {
     let record = |(id, rule): &(&str, &str)| {
-        format!("<m:mets OBJID='{id}'>\n{}</m:mets>\n", described("d", &format!("Paper {id}"), &condition(rule)))
+        format!(
+            "<m:mets OBJID='{id}'>\n{}</m:mets>\n",
+            described("d", &format!("Paper {id}"), &condition(rule))
+        )
     };
     let records: String = records.iter().map(record).collect();
-    format!("<?xml version='1.0'?>\n<mets-objects xmlns:m='http://www.loc.gov/METS/'>\n{records}</mets-objects>")
+    format!(
+        "<?xml version='1.0'?>\n<mets-objects xmlns:m='http://www.loc.gov/METS/'>\n{records}</mets-objects>"
+    )
 }
 
 #[test]
@@ -128,8 +173,15 @@ fn each_mets_in_an_eprints_export_is_a_work_with_its_own_rule() {
     assert_eq!(ids(&site), ["a", "b", "c"]);
     assert!(site.ok(&["sync"]).contains("0 new or changed"));
     let checked = site.ok(&["check", "archive/export.xml"]);
-    assert!(checked.contains("archive/export.xml#b: valid") && checked.contains("export.xml:6,"), "{checked}");
-    assert!(site.run(&["convert", "archive/export.xml"]).err.contains("several packages"));
+    assert!(
+        checked.contains("archive/export.xml#b: valid") && checked.contains("export.xml:6,"),
+        "{checked}"
+    );
+    assert!(
+        site.run(&["convert", "archive/export.xml"])
+            .err
+            .contains("several packages")
+    );
 
     let server = site.serve();
     let before = server.list("");
@@ -139,9 +191,17 @@ fn each_mets_in_an_eprints_export_is_a_work_with_its_own_rule() {
     server.catch_up();
     assert_eq!(server.list(""), before);
 
-    site.write("archive/export.xml", export(&[("d", "Free"), ("a", "Free")]));
+    site.write(
+        "archive/export.xml",
+        export(&[("d", "Free"), ("a", "Free")]),
+    );
     assert_eq!(ids(&site), ["a", "d"]);
     server.await_status("/works/c", 410);
     assert!(server.list("").contains(&before[0]));
-    assert_eq!(serde_json::from_str::<Vec<Value>>(&site.ok(&["status", "--json"])).unwrap().len(), 2);
+    assert_eq!(
+        serde_json::from_str::<Vec<Value>>(&site.ok(&["status", "--json"]))
+            .unwrap()
+            .len(),
+        2
+    );
 }

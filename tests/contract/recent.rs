@@ -6,27 +6,56 @@ use crate::support::*;
 fn site_work(id: &str, rule: &str, urls: &[&str], crawls: &[(&str, u32)]) -> Book {
     let mut book = Book::new(id, rule, 0);
     for url in urls {
-        book = book.add("d", &format!("<location><url displayLabel='liveweb'>{url}</url></location>"));
+        book = book.add(
+            "d",
+            &format!("<location><url displayLabel='liveweb'>{url}</url></location>"),
+        );
     }
     for (group, year) in crawls {
         let path = format!("{year}.warc");
-        book = book.file(group, &path, "WARC").mark(&path, &format!("CREATED='{year}-01-01T00:00:00'"));
+        book = book
+            .file(group, &path, "WARC")
+            .mark(&path, &format!("CREATED='{year}-01-01T00:00:00'"));
     }
     book
 }
 
 #[test]
 fn a_crawl_counts_whatever_its_group_is_called() {
-    let (_site, server) = Site::serving(&site_work("w", "Recent", &[], &[("crawl", 2010), ("second", 2020)]));
-    assert_eq!([2010, 2020].map(|year| server.get(&format!("/works/w/files/{year}.warc")).status), [403, 200]);
+    let (_site, server) = Site::serving(&site_work(
+        "w",
+        "Recent",
+        &[],
+        &[("crawl", 2010), ("second", 2020)],
+    ));
+    assert_eq!(
+        [2010, 2020].map(|year| server.get(&format!("/works/w/files/{year}.warc")).status),
+        [403, 200]
+    );
 }
 
 #[test]
 fn every_live_url_makes_a_rival() {
     let site = Site::new();
-    site.shelve(&site_work("old", "Recent", &["http://a.example/", "http://b.example/"], &[("crawl", 2010)]), "old");
+    site.shelve(
+        &site_work(
+            "old",
+            "Recent",
+            &["http://a.example/", "http://b.example/"],
+            &[("crawl", 2010)],
+        ),
+        "old",
+    );
     assert_eq!(site.states(["old"]), ["open"]);
-    site.shelve(&site_work("new", "Recent", &["http://c.example/", "https://b.example"], &[("crawl", 2020)]), "new");
+    site.shelve(
+        &site_work(
+            "new",
+            "Recent",
+            &["http://c.example/", "https://b.example"],
+            &[("crawl", 2020)],
+        ),
+        "new",
+    );
     assert_eq!(site.states(["old", "new"]), ["restricted", "open"]);
     bag::remove(&site.path("archive/new"));
     assert_eq!(site.states(["old"]), ["open"]);
@@ -39,25 +68,37 @@ fn a_package_that_is_on_its_way_into_a_container_keeps_other_works_closed() {
     for shelf in ["", "shelf/"] {
         let mut site = Site::new();
         site.set("access.missing", "free");
-        site.shelve(&site_work("old", "Recent", &["http://a.example/"], &[("crawl", 2010)]), "old");
+        site.shelve(
+            &site_work("old", "Recent", &["http://a.example/"], &[("crawl", 2010)]),
+            "old",
+        );
         site.shelve(&Book::new("volume", "", 1), "volume");
         site.shelve(&newer, "new");
         site.shelve(&whole, "whole");
         site.ok(&["sync"]);
         for (book, name) in [(&newer, "new"), (&whole, "whole")] {
             let packed = bag::pack(&book.tree(), &format!("{name}.zip")).unwrap();
-            site.write(&format!("archive/{shelf}{name}.zip"), &packed[..packed.len() / 2]);
+            site.write(
+                &format!("archive/{shelf}{name}.zip"),
+                &packed[..packed.len() / 2],
+            );
             bag::remove(&site.path(&format!("archive/{name}")));
         }
         for _ in 0..2 {
             let ran = site.run(&["sync"]);
             assert!(ran.code == 1 && (ran.out + &ran.err).contains("its rule stays"));
-            assert_eq!(["old", "volume"].map(|id| site.status(id)["state"].clone()), ["restricted", "withheld"]);
+            assert_eq!(
+                ["old", "volume"].map(|id| site.status(id)["state"].clone()),
+                ["restricted", "withheld"]
+            );
         }
         site.shelve(&newer, &format!("{shelf}new.zip"));
         bag::remove(&site.path(&format!("archive/{shelf}whole.zip")));
         site.ok(&["sync"]);
-        assert_eq!(site.states(["old", "new", "volume"]), ["restricted", "open", "open"]);
+        assert_eq!(
+            site.states(["old", "new", "volume"]),
+            ["restricted", "open", "open"]
+        );
     }
 }
 
@@ -65,8 +106,14 @@ fn a_package_that_is_on_its_way_into_a_container_keeps_other_works_closed() {
 fn a_rule_that_comes_from_the_whole_makes_a_rival() {
     let mut site = Site::new();
     site.set("access.missing", "free");
-    site.shelve(&site_work("old", "Recent", &["http://a.example/"], &[("crawl", 2010)]), "old");
-    site.shelve(&site_work("new", "", &["http://a.example/"], &[("crawl", 2020)]), "new");
+    site.shelve(
+        &site_work("old", "Recent", &["http://a.example/"], &[("crawl", 2010)]),
+        "old",
+    );
+    site.shelve(
+        &site_work("new", "", &["http://a.example/"], &[("crawl", 2020)]),
+        "new",
+    );
     assert_eq!(site.states(["old", "new"]), ["open", "open"]);
     site.shelve(&Book::anchor("whole", "Recent", &["new"]), "whole");
     assert_eq!(site.states(["old", "new"]), ["restricted", "open"]);
@@ -76,29 +123,44 @@ fn a_rule_that_comes_from_the_whole_makes_a_rival() {
 fn a_second_mets_opens_neither_an_older_crawl_nor_submission_documentation() {
     let site = Site::new();
     let first = site_work("first", "Recent", &[], &[("old", 2010), ("new", 2020)]);
-    site.shelve(&first.file("submissionDocumentation", "deed.pdf", "%PDF"), "shelf");
-    let second = site_work("second", "Free", &[], &[("old", 2010), ("new", 2020)]).file("more", "deed.pdf", "");
-    site.write("archive/shelf/second.xml", second.mets.replace("2010-01-01", "2030-01-01"));
+    site.shelve(
+        &first.file("submissionDocumentation", "deed.pdf", "%PDF"),
+        "shelf",
+    );
+    let second = site_work("second", "Free", &[], &[("old", 2010), ("new", 2020)])
+        .file("more", "deed.pdf", "");
+    site.write(
+        "archive/shelf/second.xml",
+        second.mets.replace("2010-01-01", "2030-01-01"),
+    );
     let server = site.serve();
-    let files =
-        ["2010.warc", "deed.pdf", "2020.warc"].map(|name| server.get(&format!("/works/second/files/{name}")).status);
+    let files = ["2010.warc", "deed.pdf", "2020.warc"]
+        .map(|name| server.get(&format!("/works/second/files/{name}")).status);
     assert_eq!(files, [403, 403, 200]);
     assert!(codes(&site.status("second")).contains(&"file-shared"));
 }
 
 #[test]
 fn a_new_container_that_could_hold_an_older_crawl_is_closed() {
-    let work =
-        site_work("w", "Recent", &[], &[("crawl", 2010), ("second", 2020)]).file("original", "all.zip", empty_zip());
+    let work = site_work("w", "Recent", &[], &[("crawl", 2010), ("second", 2020)]).file(
+        "original",
+        "all.zip",
+        empty_zip(),
+    );
     let (_site, server) = Site::serving(&work.mark("all.zip", "CREATED='2021-01-01T00:00:00'"));
-    assert_eq!(["all.zip", "2020.warc"].map(|name| server.get(&format!("/works/w/files/{name}")).status), [403, 200]);
+    assert_eq!(
+        ["all.zip", "2020.warc"].map(|name| server.get(&format!("/works/w/files/{name}")).status),
+        [403, 200]
+    );
 }
 
 /// A listed ZIP of the year 2021, with the file of this name nested in it.
 fn with_nested(work: Book, inner: &str, attributes: &str) -> Book {
     let inner = format!("<file {attributes}><FLocat href='{inner}'/></file>");
-    let outer = format!("<file CREATED='2021-01-01T00:00:00'><FLocat href='new.zip'/>{inner}</file>");
-    work.add("groups", &format!("<fileGrp USE='crawl'>{outer}</fileGrp>")).beside("new.zip", empty_zip())
+    let outer =
+        format!("<file CREATED='2021-01-01T00:00:00'><FLocat href='new.zip'/>{inner}</file>");
+    work.add("groups", &format!("<fileGrp USE='crawl'>{outer}</fileGrp>"))
+        .beside("new.zip", empty_zip())
 }
 
 fn empty_zip() -> Vec<u8> {
@@ -109,7 +171,11 @@ fn empty_zip() -> Vec<u8> {
 fn a_new_crawl_is_closed_if_an_older_one_is_nested_in_it() {
     for (year, status) in [(2010, 403), (2021, 200)] {
         let work = Book::new("w", "Recent", 0).beside("inner.warc", "WARC");
-        let (_site, server) = Site::serving(&with_nested(work, "inner.warc", &format!("CREATED='{year}-01-01'")));
+        let (_site, server) = Site::serving(&with_nested(
+            work,
+            "inner.warc",
+            &format!("CREATED='{year}-01-01'"),
+        ));
         assert_eq!(server.get("/works/w/files/new.zip").status, status);
     }
 }
@@ -117,53 +183,101 @@ fn a_new_crawl_is_closed_if_an_older_one_is_nested_in_it() {
 #[test]
 fn a_container_of_a_zipped_older_crawl_is_closed_in_a_second_mets_too() {
     let mut first = Book::new("first", "Recent", 0);
-    for (group, name, year) in [("harvest1", "old.zip", 2010), ("harvest2", "now.zip", 2020), ("all", "all.zip", 2020)]
-    {
-        first = first.file(group, name, empty_zip()).mark(name, &format!("CREATED='{year}-01-01T00:00:00'"));
+    for (group, name, year) in [
+        ("harvest1", "old.zip", 2010),
+        ("harvest2", "now.zip", 2020),
+        ("all", "all.zip", 2020),
+    ] {
+        first = first
+            .file(group, name, empty_zip())
+            .mark(name, &format!("CREATED='{year}-01-01T00:00:00'"));
     }
     let site = Site::new();
     site.shelve(&first.beside("new.zip", empty_zip()), "shelf");
-    let second = Book::new("second", "Free", 0).file("all", "all.zip", "").file("now", "now.zip", "");
-    site.write("archive/shelf/second.xml", with_nested(second, "old.zip", "").mets);
+    let second = Book::new("second", "Free", 0)
+        .file("all", "all.zip", "")
+        .file("now", "now.zip", "");
+    site.write(
+        "archive/shelf/second.xml",
+        with_nested(second, "old.zip", "").mets,
+    );
     let server = site.serve();
     let status = |route| server.get(&format!("/works/{route}")).status;
-    assert_eq!(["first/files/all.zip", "first/files/now.zip"].map(status), [403, 200]);
-    assert_eq!(["second/files/all.zip", "second/files/new.zip", "second/files/now.zip"].map(status), [403, 403, 200]);
+    assert_eq!(
+        ["first/files/all.zip", "first/files/now.zip"].map(status),
+        [403, 200]
+    );
+    assert_eq!(
+        [
+            "second/files/all.zip",
+            "second/files/new.zip",
+            "second/files/now.zip"
+        ]
+        .map(status),
+        [403, 403, 200]
+    );
 }
 
 #[test]
 fn a_live_url_in_a_second_description_makes_a_rival() {
     let site = Site::new();
-    let second =
-        book::described("e", "Other", "<location><url displayLabel='liveweb'>http://b.example/</url></location>");
-    let old = site_work("old", "Recent", &["http://a.example/"], &[("first", 2010)]).add("sections", &second);
+    let second = book::described(
+        "e",
+        "Other",
+        "<location><url displayLabel='liveweb'>http://b.example/</url></location>",
+    );
+    let old = site_work("old", "Recent", &["http://a.example/"], &[("first", 2010)])
+        .add("sections", &second);
     site.shelve(&old.edit("DMDID='d'", "DMDID='d e'"), "old");
-    site.shelve(&site_work("new", "Recent", &["http://b.example/"], &[("crawl", 2020)]), "new");
+    site.shelve(
+        &site_work("new", "Recent", &["http://b.example/"], &[("crawl", 2020)]),
+        "new",
+    );
     assert_eq!(site.states(["old", "new"]), ["restricted", "open"]);
 }
 
 #[test]
 fn the_listing_of_the_newest_crawl_leaves_out_what_it_repeats_of_an_older_one() {
-    let entry = |name: &str, size: usize| format!("<file name='{name}'><filesize>{size}</filesize></file>");
+    let entry =
+        |name: &str, size: usize| format!("<file name='{name}'><filesize>{size}</filesize></file>");
     let old = entry("index.html", 1) + &entry("sloe.html", 2);
     let new = old.clone() + &entry("index.html", 3) + &entry("medlar.html", 4);
-    let bag = Bag { files: Vec::new(), ..Bag::new("w", "Recent") };
-    let bag =
-        bag.dated("crawl", "data/old.zip", "2014-01-01", "old").dated("crawl", "data/new.zip", "2020-01-01", "new");
+    let bag = Bag {
+        files: Vec::new(),
+        ..Bag::new("w", "Recent")
+    };
+    let bag = bag
+        .dated("crawl", "data/old.zip", "2014-01-01", "old")
+        .dated("crawl", "data/new.zip", "2020-01-01", "new");
     let mut tree = bag.tree();
-    tree.insert("old.zip_structmd.xml".into(), format!("<fileMap>{old}</fileMap>").into());
-    tree.insert("new.zip_structmd.xml".into(), format!("<fileMap>{new}</fileMap>").into());
+    tree.insert(
+        "old.zip_structmd.xml".into(),
+        format!("<fileMap>{old}</fileMap>").into(),
+    );
+    tree.insert(
+        "new.zip_structmd.xml".into(),
+        format!("<fileMap>{new}</fileMap>").into(),
+    );
     let site = Site::new();
     bag::write(&tree, &site.path("archive/w"));
     let listing = site.serve().get("/works/w/contents/data/new.zip").text();
-    assert_eq!(["index.html", "medlar.html", "sloe.html"].map(|name| listing.contains(name)), [true, true, false]);
+    assert_eq!(
+        ["index.html", "medlar.html", "sloe.html"].map(|name| listing.contains(name)),
+        [true, true, false]
+    );
 }
 
 #[test]
 fn a_live_url_without_a_scheme_names_its_site() {
-    let crawl =
-        |id: &str, url: &str, day: &str| Bag::new(id, "Recent").live(url).dated("crawl", bag::CRAWL, day, "crawl");
+    let crawl = |id: &str, url: &str, day: &str| {
+        Bag::new(id, "Recent")
+            .live(url)
+            .dated("crawl", bag::CRAWL, day, "crawl")
+    };
     let older = crawl("older", "author.example.org", "2010-01-01");
-    let site = Site::with(&[older, crawl("newer", "http://author.example.org/", "2020-01-01")]);
+    let site = Site::with(&[
+        older,
+        crawl("newer", "http://author.example.org/", "2020-01-01"),
+    ]);
     assert_eq!(site.states(["older", "newer"]), ["restricted", "open"]);
 }

@@ -10,7 +10,9 @@ fn serve_calm(site: &mut Site) -> Server {
     for _ in 0..3 {
         next_second();
     }
-    site.set("archive.rescan_seconds", "1").set("archive.settle_seconds", "0").serve()
+    site.set("archive.rescan_seconds", "1")
+        .set("archive.settle_seconds", "0")
+        .serve()
 }
 
 /// Waits for a rescan that began after this call.
@@ -25,7 +27,10 @@ fn a_rescan_notices_every_change_that_bears_on_a_rule() {
     let side_file = |rule| format!("<mods>{}</mods>", condition(rule));
     let referring = Book::new("side", "", 1)
         .add("sections", "<amdSec><rightsMD ID='r'><mdRef href='notes/rights.txt' MDTYPE='MODS'/></rightsMD></amdSec>");
-    site.shelve(&referring.beside("notes/rights.txt", side_file("Free")), "shelf/side");
+    site.shelve(
+        &referring.beside("notes/rights.txt", side_file("Free")),
+        "shelf/side",
+    );
     for id in ["edited", "removed", "nested", "doubled", "stays"] {
         site.shelve(&Book::new(id, "Free", 1), &format!("shelf/{id}"));
     }
@@ -33,18 +38,38 @@ fn a_rescan_notices_every_change_that_bears_on_a_rule() {
     site.write("archive/loose/one.xml", Book::new("loose", "Free", 0).mets);
     site.shelve(&Book::new("swallowed", "Free", 1), "outer/objects/inner");
     let server = serve_calm(&mut site);
-    assert_eq!(server.ids(""), "doubled edited loose nested packed removed side stays swallowed");
+    assert_eq!(
+        server.ids(""),
+        "doubled edited loose nested packed removed side stays swallowed"
+    );
 
-    site.write("archive/shelf/edited/mets.xml", Book::new("edited", "Blocked", 1).mets);
+    site.write(
+        "archive/shelf/edited/mets.xml",
+        Book::new("edited", "Blocked", 1).mets,
+    );
     site.write("archive/shelf/side/notes/rights.txt", side_file("Blocked"));
-    site.write("archive/shelf/nested/representations/a/mets.xml", Book::new("part", "Blocked", 0).mets);
+    site.write(
+        "archive/shelf/nested/representations/a/mets.xml",
+        Book::new("part", "Blocked", 0).mets,
+    );
     site.shelve(&Book::new("doubled", "Blocked", 1), "shelf/stays/alto/deep");
-    site.write("archive/containers/packed.zip", bag::pack(&Bag::new("packed", "Blocked").tree(), "p.zip").unwrap());
-    site.write("archive/loose/one.xml", Book::new("loose", "Blocked", 0).mets);
-    site.write("archive/outer/mets.xml", Book::new("outer", "Blocked", 0).mets);
+    site.write(
+        "archive/containers/packed.zip",
+        bag::pack(&Bag::new("packed", "Blocked").tree(), "p.zip").unwrap(),
+    );
+    site.write(
+        "archive/loose/one.xml",
+        Book::new("loose", "Blocked", 0).mets,
+    );
+    site.write(
+        "archive/outer/mets.xml",
+        Book::new("outer", "Blocked", 0).mets,
+    );
     bag::remove(&site.path("archive/shelf/removed"));
     let expected = "-doubled -edited -loose -nested -packed -removed -side stays -swallowed";
-    eventually("all are withdrawn", || (server.ids("") == expected).then_some(()));
+    eventually("all are withdrawn", || {
+        (server.ids("") == expected).then_some(())
+    });
 
     for _ in 0..4 {
         next_second();
@@ -67,12 +92,18 @@ fn shelve_both(site: &Site) {
 
 fn overwrite_both(site: &Site) {
     for id in ["folder", "loose"] {
-        site.write(&format!("archive/shelf/{id}/{TEXT}"), "<alto>corrected</alto>");
+        site.write(
+            &format!("archive/shelf/{id}/{TEXT}"),
+            "<alto>corrected</alto>",
+        );
     }
 }
 
 fn routes() -> [String; 2] {
-    [format!("/works/folder/files/{TEXT}"), format!("/works/loose/files/loose/{TEXT}")]
+    [
+        format!("/works/folder/files/{TEXT}"),
+        format!("/works/loose/files/loose/{TEXT}"),
+    ]
 }
 
 #[test]
@@ -84,8 +115,18 @@ fn an_overwritten_file_costs_no_rescan_but_is_noticed_when_it_is_asked_for() {
     await_rescan(&site, &server, "first");
     await_rescan(&site, &server, "second");
     for route in routes() {
-        assert_eq!(server.get(&route).status, 503, "a rescan has looked at {route}");
-        eventually("the new bytes", || server.get(&route).text().contains("corrected").then_some(()));
+        assert_eq!(
+            server.get(&route).status,
+            503,
+            "a rescan has looked at {route}"
+        );
+        eventually("the new bytes", || {
+            server
+                .get(&route)
+                .text()
+                .contains("corrected")
+                .then_some(())
+        });
     }
 }
 
@@ -94,7 +135,10 @@ fn an_overwritten_file_is_noticed_by_sync_and_in_the_background() {
     for is_by_sync in [true, false] {
         let mut site = Site::new();
         shelve_both(&site);
-        let server = serve_calm(site.set("archive.verify_seconds", if is_by_sync { "31536000" } else { "1" }));
+        let server = serve_calm(site.set(
+            "archive.verify_seconds",
+            if is_by_sync { "31536000" } else { "1" },
+        ));
         overwrite_both(&site);
         if is_by_sync {
             assert!(site.ok(&["sync"]).contains("2 new or changed"));
@@ -104,7 +148,11 @@ fn an_overwritten_file_is_noticed_by_sync_and_in_the_background() {
             }
         }
         server.catch_up();
-        assert!(routes().iter().all(|route| server.get(route).text().contains("corrected")));
+        assert!(
+            routes()
+                .iter()
+                .all(|route| server.get(route).text().contains("corrected"))
+        );
     }
 }
 

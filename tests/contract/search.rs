@@ -42,14 +42,25 @@ fn search_folds_spellings_takes_beginnings_and_has_no_syntax() {
 fn search_follows_edits_among_thousands_of_words() {
     let numbered = |id: &str, numbers: std::ops::Range<usize>| {
         let words: Vec<_> = numbers.map(|number| format!("слово{number}")).collect();
-        Bag::new(id, "Free").mods(&format!("<mods:abstract>{}</mods:abstract>", words.join(" ")))
+        Bag::new(id, "Free").mods(&format!(
+            "<mods:abstract>{}</mods:abstract>",
+            words.join(" ")
+        ))
     };
     let site = Site::new();
     let finds = || {
         site.ok(&["sync"]);
         let server = site.serve();
-        ["сл", "слово1", "слово29", "слово3999", "слово2500+слово35", "слово5", "слово9"]
-            .map(|words| found(&server, &format!("q={words}")))
+        [
+            "сл",
+            "слово1",
+            "слово29",
+            "слово3999",
+            "слово2500+слово35",
+            "слово5",
+            "слово9",
+        ]
+        .map(|words| found(&server, &format!("q={words}")))
     };
     site.put(&numbered("a", 1000..3000), "a");
     site.put(&numbered("b", 2000..4000), "b");
@@ -63,24 +74,42 @@ fn a_word_of_any_length_is_found() {
     let word = "я".repeat(400);
     let site = Site::with(&[Bag::titled("a", &format!("{word} zuletzt"), "Free")]);
     let server = site.serve();
-    assert_eq!([word.as_str(), "zuletzt"].map(|words| found(&server, &format!("q={words}"))), ["a", "a"]);
+    assert_eq!(
+        [word.as_str(), "zuletzt"].map(|words| found(&server, &format!("q={words}"))),
+        ["a", "a"]
+    );
 }
 
 #[test]
 fn filters_and_pages_count_no_withheld_work() {
-    let year = |year: usize| format!("<mods:originInfo><mods:dateCreated>{year}</mods:dateCreated></mods:originInfo>");
+    let year = |year: usize| {
+        format!("<mods:originInfo><mods:dateCreated>{year}</mods:dateCreated></mods:originInfo>")
+    };
     let mut bags: Vec<_> = (10..40)
         .map(|number| {
-            Bag::new(&format!("w{number}"), if number < 12 { "Domain" } else { "Free" }).mods(&year(2000 + number / 38))
+            Bag::new(
+                &format!("w{number}"),
+                if number < 12 { "Domain" } else { "Free" },
+            )
+            .mods(&year(2000 + number / 38))
         })
         .collect();
-    bags.push(Bag::new("blocked", "Blocked").mods(&year(1977)).file("screencast", "data/film.mp4", "x"));
+    bags.push(Bag::new("blocked", "Blocked").mods(&year(1977)).file(
+        "screencast",
+        "data/film.mp4",
+        "x",
+    ));
     let site = Site::with(&bags);
     let server = site.serve();
     assert_eq!(found(&server, "page=2"), "w34 w35 w36 w37 w38 w39");
     assert_eq!(
-        ["access=campus", "year=2001&language=ger&kind=crawl", "year=1977", "kind=screencast"]
-            .map(|query| found(&server, query)),
+        [
+            "access=campus",
+            "year=2001&language=ger&kind=crawl",
+            "year=1977",
+            "kind=screencast"
+        ]
+        .map(|query| found(&server, query)),
         ["w10 w11", "w38 w39", "", ""]
     );
     let page = server.get("/").text();
@@ -102,7 +131,12 @@ fn every_kind_of_identifier_resolves() {
     let mut tree = bag.tree();
     tree.insert(
         "metadata.xml".into(),
-        bag.mets().replace("<mets:metsHdr CREATEDATE=\"2015-01-01T00:00:00\"/>\n<mets:dmdSec", header).into(),
+        bag.mets()
+            .replace(
+                "<mets:metsHdr CREATEDATE=\"2015-01-01T00:00:00\"/>\n<mets:dmdSec",
+                header,
+            )
+            .into(),
     );
     bag::write(&tree, &site.path("archive/BSZ12345678X.bag.tar.gz"));
     let server = site.serve();
@@ -121,5 +155,8 @@ fn every_kind_of_identifier_resolves() {
             "{id}"
         );
     }
-    assert_eq!(["/resolve?id=1234567", "/resolve"].map(|route| server.get(route).status), [404, 400]);
+    assert_eq!(
+        ["/resolve?id=1234567", "/resolve"].map(|route| server.get(route).status),
+        [404, 400]
+    );
 }

@@ -5,13 +5,22 @@ use crate::support::*;
 #[test]
 fn a_second_mets_of_the_same_work_does_not_publish_its_submission_documentation() {
     let site = Site::new();
-    let dated = |book: Book, day: &str| book.edit("OBJID='w'>", &format!("OBJID='w'><metsHdr CREATEDATE='{day}'/>"));
-    let archived = Book::new("w", "Free", 1).file("submissionDocumentation", "deed.pdf", "%PDF-1.4");
+    let dated = |book: Book, day: &str| {
+        book.edit(
+            "OBJID='w'>",
+            &format!("OBJID='w'><metsHdr CREATEDATE='{day}'/>"),
+        )
+    };
+    let archived =
+        Book::new("w", "Free", 1).file("submissionDocumentation", "deed.pdf", "%PDF-1.4");
     let exported = Book::new("w", "Free", 1).file("DOWNLOAD", "deed.pdf", "%PDF-1.4");
     site.shelve(&dated(archived, "2020-01-01"), "w");
     site.write("archive/w/export.xml", dated(exported, "2021-01-01").mets);
     let server = site.serve();
-    assert_eq!(["1.png", "deed.pdf"].map(|name| server.get(&format!("/works/w/files/{name}")).status), [200, 403]);
+    assert_eq!(
+        ["1.png", "deed.pdf"].map(|name| server.get(&format!("/works/w/files/{name}")).status),
+        [200, 403]
+    );
 }
 
 /// A work that lists the first image of the package in `folder`.
@@ -27,7 +36,10 @@ fn a_file_in_another_package_is_bound_whichever_of_the_two_comes_first() {
             for id in order {
                 match id {
                     "inner" => site.shelve(&Book::new("inner", "Free", 1), place),
-                    _ => site.write("archive/outer/mets.xml", reaching_into(href, "Blocked").mets),
+                    _ => site.write(
+                        "archive/outer/mets.xml",
+                        reaching_into(href, "Blocked").mets,
+                    ),
                 };
                 site.run(&["sync"]);
             }
@@ -45,25 +57,43 @@ fn a_cut_off_mets_closes_a_shared_file_that_it_newly_lists() {
     let mut site = Site::new();
     site.set("access.parts", "separate");
     site.shelve(&Book::new("first", "Free", 3), "shelf");
-    site.write("archive/shelf/second.xml", Book::new("second", "Free", 1).mets);
+    site.write(
+        "archive/shelf/second.xml",
+        Book::new("second", "Free", 1).mets,
+    );
     site.ok(&["sync"]);
     let stricter = Book::new("second", "Blocked", 2).mets;
     site.write("archive/shelf/second.xml", &stricter[..stricter.len() - 30]);
     site.run(&["sync"]);
     let server = site.serve();
-    assert_eq!([1, 2, 3].map(|page| server.get(&format!("/works/first/files/{page}.png")).status), [403, 403, 200]);
+    assert_eq!(
+        [1, 2, 3].map(|page| server.get(&format!("/works/first/files/{page}.png")).status),
+        [403, 403, 200]
+    );
 }
 
 #[test]
 fn a_packed_package_is_no_file_of_another_whatever_its_mets_is_called() {
     let site = Site::new();
     let inner = Book::new("inner", "Blocked", 1);
-    site.shelve(&Book::new("host", "Free", 1).file("A", "inner.zip", "").file("B", "plain.zip", ""), "host");
-    bag::write(&inner.clone().beside("PPN123.xml", inner.mets.clone()).files, &site.path("archive/host/inner.zip"));
-    bag::write(&inner.beside("notes.xml", "<notes/>").files, &site.path("archive/host/plain.zip"));
+    site.shelve(
+        &Book::new("host", "Free", 1)
+            .file("A", "inner.zip", "")
+            .file("B", "plain.zip", ""),
+        "host",
+    );
+    bag::write(
+        &inner.clone().beside("PPN123.xml", inner.mets.clone()).files,
+        &site.path("archive/host/inner.zip"),
+    );
+    bag::write(
+        &inner.beside("notes.xml", "<notes/>").files,
+        &site.path("archive/host/plain.zip"),
+    );
     let server = site.serve();
     assert_eq!(
-        ["inner.zip", "plain.zip"].map(|name| server.get(&format!("/works/host/files/{name}")).status),
+        ["inner.zip", "plain.zip"]
+            .map(|name| server.get(&format!("/works/host/files/{name}")).status),
         [404, 200]
     );
 }
@@ -72,16 +102,23 @@ fn a_packed_package_is_no_file_of_another_whatever_its_mets_is_called() {
 fn a_file_in_another_package_is_bound_however_its_path_is_written() {
     let site = Site::new();
     let absolute = format!("file://{}", site.path("archive/absolute").display());
-    let cases =
-        [("absolute", absolute.as_str(), ""), ("Mu\u{308}ller", "../Müller", ""), ("packed", "../packed", ".zip")];
+    let cases = [
+        ("absolute", absolute.as_str(), ""),
+        ("Mu\u{308}ller", "../Müller", ""),
+        ("packed", "../packed", ".zip"),
+    ];
     for (number, (folder, href, form)) in cases.into_iter().enumerate() {
         site.shelve(&Book::new(&format!("inner{number}"), "Free", 1), folder);
-        let mut outer = reaching_into(href, "Blocked").edit("OBJID='outer'", &format!("OBJID='outer{number}'"));
+        let mut outer =
+            reaching_into(href, "Blocked").edit("OBJID='outer'", &format!("OBJID='outer{number}'"));
         outer.files.remove("1.png");
         site.shelve(&outer, &format!("outer{number}{form}"));
     }
     site.shelve(&Book::new("apart", "Free", 1), "apart");
-    assert_eq!(site.states(["inner0", "inner1", "inner2", "apart"]), ["withheld", "withheld", "withheld", "open"]);
+    assert_eq!(
+        site.states(["inner0", "inner1", "inner2", "apart"]),
+        ["withheld", "withheld", "withheld", "open"]
+    );
 }
 
 #[test]
@@ -89,7 +126,10 @@ fn a_second_mets_still_binds_a_volume_below_the_mets_of_its_whole() {
     let site = Site::new();
     site.shelve(&Book::anchor("set", "Free", &[]), "set");
     site.shelve(&Book::new("one", "Free", 2), "set/1");
-    site.write("archive/set/1/excerpt.xml", Book::new("excerpt", "Blocked", 1).mets);
+    site.write(
+        "archive/set/1/excerpt.xml",
+        Book::new("excerpt", "Blocked", 1).mets,
+    );
     assert_eq!(site.states(["set", "one"]), ["open", "withheld"]);
 }
 
@@ -98,7 +138,10 @@ fn unblocking_a_work_with_the_same_isbn_leaves_the_files_of_the_blocked_one_clos
     let site = Site::new();
     let isbn = "<identifier type='isbn'>978-3-16-148410-0</identifier>";
     site.shelve(&Book::new("big", "Free", 2), "shelf");
-    let excerpt = site.write("archive/shelf/excerpt.xml", Book::new("excerpt", "Free", 1).add("d", isbn).mets);
+    let excerpt = site.write(
+        "archive/shelf/excerpt.xml",
+        Book::new("excerpt", "Free", 1).add("d", isbn).mets,
+    );
     site.ok(&["sync"]);
     site.ok(&["block", "excerpt"]);
     std::fs::remove_file(excerpt).unwrap();

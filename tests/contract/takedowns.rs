@@ -21,8 +21,16 @@ fn issues_stay_down_when_the_package_of_their_newspaper_or_year_goes() {
         let site = newspaper();
         site.ok(&["block", blocked]);
         bag::remove(&site.path("archive").join(removed));
-        assert_eq!(site.states(["issue", "other"]), ["withheld", "open"], "{blocked}, {removed}");
-        assert!(site.run(&["unblock", "issue"]).err.contains(&format!("unblock {blocked}")));
+        assert_eq!(
+            site.states(["issue", "other"]),
+            ["withheld", "open"],
+            "{blocked}, {removed}"
+        );
+        assert!(
+            site.run(&["unblock", "issue"])
+                .err
+                .contains(&format!("unblock {blocked}"))
+        );
         assert!(site.ok(&["unblock", blocked]).contains("issue"));
         assert_eq!(site.states(["issue"]), ["open"]);
     }
@@ -53,7 +61,10 @@ fn a_late_issue_goes_down_with_a_year_that_went_down_with_a_newspaper_that_has_g
     bag::remove(&site.path("archive/paper"));
     site.ok(&["sync"]);
     site.shelve(&Book::new("late", "Free", 1).volume_of("year"), "late");
-    site.shelve(&Book::new("by-path", "Free", 1).below("../paper/mets.xml"), "by-path");
+    site.shelve(
+        &Book::new("by-path", "Free", 1).below("../paper/mets.xml"),
+        "by-path",
+    );
     assert_eq!(site.states(["late", "by-path"]), ["withheld", "withheld"]);
 }
 
@@ -65,7 +76,11 @@ fn unblocking_either_id_of_a_renamed_whole_releases_its_volumes() {
         site.shelve(&Book::anchor("gazette", "Free", &["year"]), "paper");
         assert_eq!(site.states(["gazette", "issue"]), ["withheld", "withheld"]);
         site.ok(&["unblock", id]);
-        assert_eq!(site.states(["gazette", "year", "issue"]), ["open", "open", "open"], "{id}");
+        assert_eq!(
+            site.states(["gazette", "year", "issue"]),
+            ["open", "open", "open"],
+            "{id}"
+        );
     }
 }
 
@@ -73,7 +88,10 @@ fn unblocking_either_id_of_a_renamed_whole_releases_its_volumes() {
 fn a_shared_file_stays_down_when_the_blocked_mets_goes() {
     let mut site = Site::new();
     site.shelve(&Book::new("first", "Free", 2), "shelf");
-    site.write("archive/shelf/second.xml", Book::new("second", "Free", 1).mets);
+    site.write(
+        "archive/shelf/second.xml",
+        Book::new("second", "Free", 1).mets,
+    );
     let server = site.set("access.parts", "separate").serve();
     let files = || {
         site.ok(&["sync"]);
@@ -104,7 +122,10 @@ fn a_late_volume_finds_a_blocked_whole_that_has_gone_by_the_name_of_its_package(
 fn a_shared_file_stays_down_when_the_other_work_changes_its_id_too() {
     let site = Site::new();
     site.shelve(&Book::new("first", "Free", 1), "shelf");
-    site.write("archive/shelf/second.xml", Book::new("second", "Free", 1).mets);
+    site.write(
+        "archive/shelf/second.xml",
+        Book::new("second", "Free", 1).mets,
+    );
     site.ok(&["sync"]);
     site.ok(&["block", "second"]);
     fs::remove_file(site.path("archive/shelf/second.xml")).unwrap();
@@ -125,20 +146,36 @@ fn a_block_stays_on_a_folder_that_is_packed_and_gets_a_new_id() {
 #[test]
 fn a_volume_that_a_blocked_whole_pointed_to_goes_down_though_it_comes_after_that_has_gone() {
     let site = newspaper();
-    site.shelve(&Book::anchor("paper", "Free", &["year", "by-name"]), "paper");
-    site.shelve(&Book::anchor("year", "Free", &["issue"]).with_volume("Two", "../2/mets.xml"), "year");
+    site.shelve(
+        &Book::anchor("paper", "Free", &["year", "by-name"]),
+        "paper",
+    );
+    site.shelve(
+        &Book::anchor("year", "Free", &["issue"]).with_volume("Two", "../2/mets.xml"),
+        "year",
+    );
     site.ok(&["sync"]);
     site.ok(&["block", "paper"]);
     for gone in ["paper", "year"] {
         bag::remove(&site.path("archive").join(gone));
         site.ok(&["sync"]);
     }
-    for (id, place) in [("by-name", "anywhere"), ("by-path", "2"), ("2", "elsewhere")] {
+    for (id, place) in [
+        ("by-name", "anywhere"),
+        ("by-path", "2"),
+        ("2", "elsewhere"),
+    ] {
         site.shelve(&Book::new(id, "Free", 1), place);
     }
-    assert_eq!(site.states(["by-name", "by-path", "2"]), ["withheld", "withheld", "open"]);
+    assert_eq!(
+        site.states(["by-name", "by-path", "2"]),
+        ["withheld", "withheld", "open"]
+    );
     site.ok(&["block", "by-name"]);
-    assert!(site.ok(&["unblock", "paper"]).contains("Released with it: by-path, issue."));
+    assert!(
+        site.ok(&["unblock", "paper"])
+            .contains("Released with it: by-path, issue.")
+    );
     assert_eq!(site.states(["by-name", "by-path"]), ["withheld", "open"]);
 }
 
@@ -156,8 +193,19 @@ fn a_block_follows_a_package_to_its_new_id_though_another_has_the_old_one() {
                 site.shelve(&Book::titled(old_id, "Harmless", "Free", 1), "newcomer");
             }
             site.shelve(&Book::new("renamed", "Free", 1), old_id);
-            assert_eq!(site.states(["renamed"]), ["withheld"], "{old_id}, {had_copy}");
-            site.ok(&["unblock", if blocked == old_id { "renamed" } else { blocked }]);
+            assert_eq!(
+                site.states(["renamed"]),
+                ["withheld"],
+                "{old_id}, {had_copy}"
+            );
+            site.ok(&[
+                "unblock",
+                if blocked == old_id {
+                    "renamed"
+                } else {
+                    blocked
+                },
+            ]);
             assert_eq!(site.states(["renamed"]), ["open"], "{old_id}, {had_copy}");
         }
     }
@@ -177,7 +225,10 @@ fn a_block_follows_the_files_to_a_mets_of_another_name_and_id() {
     let site = newspaper();
     site.ok(&["block", "other"]);
     fs::remove_file(site.path("archive/other/mets.xml")).unwrap();
-    site.write("archive/other/PPN2.xml", Book::new("renamed", "Free", 1).mets);
+    site.write(
+        "archive/other/PPN2.xml",
+        Book::new("renamed", "Free", 1).mets,
+    );
     assert_eq!(site.states(["renamed", "issue"]), ["withheld", "open"]);
     site.ok(&["unblock", "renamed"]);
     assert_eq!(site.states(["renamed"]), ["open"]);
@@ -191,7 +242,10 @@ fn a_block_reaches_a_repacked_copy_with_a_new_id_whichever_comes_first() {
             site.ok(&["block", "other"]);
         }
         site.shelve(&Book::new("packed", "Free", 1), "other.zip");
-        assert_eq!(site.states(["packed"]), [if is_blocked_first { "withheld" } else { "open" }]);
+        assert_eq!(
+            site.states(["packed"]),
+            [if is_blocked_first { "withheld" } else { "open" }]
+        );
         site.ok(&["block", "other"]);
         site.ok(&["sync"]);
         bag::remove(&site.path("archive/other"));
@@ -235,13 +289,17 @@ fn unblocking_a_stranger_in_the_place_of_a_blocked_work_leaves_that_works_block(
 }
 
 #[test]
-fn the_files_of_a_blocked_work_stay_down_under_a_mets_that_lists_some_and_when_their_folder_moves() {
+fn the_files_of_a_blocked_work_stay_down_under_a_mets_that_lists_some_and_when_their_folder_moves()
+{
     let site = newspaper();
     site.shelve(&Book::new("both", "Free", 2), "shelf");
     site.ok(&["sync"]);
     site.ok(&["block", "both"]);
     fs::remove_file(site.path("archive/shelf/mets.xml")).unwrap();
-    site.write("archive/shelf/first.xml", Book::new("first", "Free", 1).mets);
+    site.write(
+        "archive/shelf/first.xml",
+        Book::new("first", "Free", 1).mets,
+    );
     assert_eq!(site.states(["first"]), ["withheld"]);
     fs::rename(site.path("archive/shelf"), site.path("archive/moved")).unwrap();
     assert_eq!(site.states(["first", "other"]), ["withheld", "open"]);
@@ -256,7 +314,10 @@ fn the_files_of_a_blocked_work_stay_down_under_a_mets_that_lists_some_and_when_t
 fn the_files_of_a_blocked_work_stay_down_when_their_sharer_is_packed_at_once_and_gets_new_ids() {
     let site = newspaper();
     site.shelve(&Book::new("sharer", "Free", 2), "shelf");
-    site.write("archive/shelf/blocked.xml", Book::new("blocked", "Free", 1).mets);
+    site.write(
+        "archive/shelf/blocked.xml",
+        Book::new("blocked", "Free", 1).mets,
+    );
     site.ok(&["sync"]);
     site.ok(&["block", "blocked"]);
     bag::remove(&site.path("archive/shelf"));
@@ -274,10 +335,14 @@ fn the_files_of_a_blocked_work_stay_down_when_their_sharer_is_packed_at_once_and
 #[test]
 fn a_block_follows_a_work_that_is_moved_and_gets_a_new_id_in_one_step() {
     let mut site = newspaper();
-    site.set("access.parts", "separate").shelve(&Book::new("before", "Free", 1), "before");
+    site.set("access.parts", "separate")
+        .shelve(&Book::new("before", "Free", 1), "before");
     site.ok(&["sync"]);
     site.ok(&["block", "before"]);
-    site.write("archive/before/mets.xml", Book::new("after", "Free", 1).mets);
+    site.write(
+        "archive/before/mets.xml",
+        Book::new("after", "Free", 1).mets,
+    );
     fs::rename(site.path("archive/before"), site.path("archive/after")).unwrap();
     assert_eq!(site.states(["after"]), ["withheld"]);
 }
@@ -291,19 +356,34 @@ fn a_block_after_the_removal_follows_the_work_and_its_late_volumes() {
     site.ok(&["sync"]);
     bag::remove(&site.path("archive/book"));
     bag::remove(&site.path("archive/set"));
-    site.shelve(&Book::new("early", "Free", 1).below("../set/mets.xml"), "early");
+    site.shelve(
+        &Book::new("early", "Free", 1).below("../set/mets.xml"),
+        "early",
+    );
     site.ok(&["sync", "--allow-removals"]);
-    site.shelve(&Book::new("between", "Free", 1).below("../set/mets.xml"), "between");
+    site.shelve(
+        &Book::new("between", "Free", 1).below("../set/mets.xml"),
+        "between",
+    );
     site.ok(&["sync"]);
     site.ok(&["block", "book"]);
     site.ok(&["block", "set"]);
 
     site.shelve(&Book::new("renamed", "Free", 1).add("d", urn), "elsewhere");
-    site.shelve(&Book::new("late", "Free", 1).below("../set/mets.xml"), "late");
-    assert_eq!(site.states(["renamed", "early", "between", "late"]), ["withheld"; 4]);
+    site.shelve(
+        &Book::new("late", "Free", 1).below("../set/mets.xml"),
+        "late",
+    );
+    assert_eq!(
+        site.states(["renamed", "early", "between", "late"]),
+        ["withheld"; 4]
+    );
     site.ok(&["unblock", "book"]);
     site.ok(&["unblock", "set"]);
-    assert_eq!(site.states(["renamed", "early", "between", "late"]), ["open"; 4]);
+    assert_eq!(
+        site.states(["renamed", "early", "between", "late"]),
+        ["open"; 4]
+    );
 }
 
 #[test]
@@ -311,18 +391,25 @@ fn a_block_after_the_removal_closes_shared_files_and_leaves_no_trace_in_the_whol
     let mut site = Site::new();
     site.shelve(&Book::anchor("set", "Free", &["second"]), "set");
     site.shelve(&Book::new("first", "Free", 2), "shelf");
-    site.write("archive/shelf/second.xml", Book::new("second", "Free", 1).mets);
+    site.write(
+        "archive/shelf/second.xml",
+        Book::new("second", "Free", 1).mets,
+    );
     let server = site.set("access.parts", "separate").serve();
     fs::remove_file(site.path("archive/shelf/second.xml")).unwrap();
     site.ok(&["sync"]);
     let names_volume = || server.record("set", "mets").contains("Label second");
-    eventually("the volume's removal", || (server.get("/works/second").status == 410).then_some(()));
+    eventually("the volume's removal", || {
+        (server.get("/works/second").status == 410).then_some(())
+    });
     assert!(names_volume());
 
     site.ok(&["block", "second"]);
     server.await_status("/works/first/files/1.png", 403);
     server.await_status("/works/first/files/2.png", 200);
-    eventually("the whole without its volume", || (!names_volume()).then_some(()));
+    eventually("the whole without its volume", || {
+        (!names_volume()).then_some(())
+    });
 }
 
 #[test]

@@ -7,7 +7,8 @@ use crate::support::*;
 
 fn opening_the_silent() -> Site {
     let mut site = Site::new();
-    site.set("access.missing", "free").set("access.parts", "separate");
+    site.set("access.missing", "free")
+        .set("access.parts", "separate");
     site
 }
 
@@ -20,7 +21,11 @@ fn write_whole(site: &Site, folder: &str, whole: &Book) {
 fn a_path_leads_to_the_volume_that_lies_there_and_not_to_a_work_of_that_name() {
     for place in ["reihe/1", "reihe/1.zip"] {
         let site = Site::new();
-        write_whole(&site, "reihe", &Book::anchor("reihe", "Free", &[]).with_volume("First", "1/mets.xml"));
+        write_whole(
+            &site,
+            "reihe",
+            &Book::anchor("reihe", "Free", &[]).with_volume("First", "1/mets.xml"),
+        );
         site.shelve(&Book::new("volume", "Free", 1), place);
         site.shelve(&Book::new("1", "Free", 1), "unrelated");
         let server = site.serve();
@@ -28,7 +33,10 @@ fn a_path_leads_to_the_volume_that_lies_there_and_not_to_a_work_of_that_name() {
             select(&server.get("/works/reihe/mets.xml").text(), "mptr@href"),
             [format!("{BASE}/works/volume/mets.xml")]
         );
-        assert!(site.ok(&["block", "reihe"]).contains("Taken down with it: volume."));
+        assert!(
+            site.ok(&["block", "reihe"])
+                .contains("Taken down with it: volume.")
+        );
         bag::remove(&site.path("archive").join(place));
         assert_eq!(site.states(["1"]), ["open"]);
     }
@@ -37,41 +45,78 @@ fn a_path_leads_to_the_volume_that_lies_there_and_not_to_a_work_of_that_name() {
 #[test]
 fn a_path_that_leads_nowhere_takes_no_running_number_and_no_volume_of_another_whole() {
     let site = opening_the_silent();
-    let blocked =
-        Book::anchor("b", "Blocked", &[]).with_volume("One", "1/mets.xml").with_volume("Two", "zwei/mets.xml");
+    let blocked = Book::anchor("b", "Blocked", &[])
+        .with_volume("One", "1/mets.xml")
+        .with_volume("Two", "zwei/mets.xml");
     write_whole(&site, "b", &blocked.with_volume("Three", "drei.xml"));
     site.shelve(&Book::new("1", "", 1), "unrelated");
     site.shelve(&Book::new("a-2", "", 1), "a/zwei");
     site.shelve(&Book::new("drei", "", 1), "elsewhere");
     site.ok(&["sync"]);
-    write_whole(&site, "a", &Book::anchor("a", "Free", &[]).with_volume("Two", "zwei/mets.xml"));
-    assert_eq!(site.states(["1", "a-2", "drei"]), ["open", "open", "withheld"]);
+    write_whole(
+        &site,
+        "a",
+        &Book::anchor("a", "Free", &[]).with_volume("Two", "zwei/mets.xml"),
+    );
+    assert_eq!(
+        site.states(["1", "a-2", "drei"]),
+        ["open", "open", "withheld"]
+    );
 }
 
 #[test]
 fn a_volumes_path_upwards_ties_it_at_any_level_and_for_a_web_work_too() {
     let site = opening_the_silent();
     write_whole(&site, "paper", &Book::anchor("paper", "Domain", &[]));
-    write_whole(&site, "paper/1900", &Book::anchor("year", "", &[]).with_volume("Lost", "9.xml").below("../mets.xml"));
-    site.shelve(&Book::new("issue", "", 1).below("../mets.xml"), "paper/1900/1");
-    site.shelve(&Book::new("site", "", 0).file("crawl", "a.warc", "WARC").below("..\\mets.xml"), "paper/1900/2");
+    write_whole(
+        &site,
+        "paper/1900",
+        &Book::anchor("year", "", &[])
+            .with_volume("Lost", "9.xml")
+            .below("../mets.xml"),
+    );
+    site.shelve(
+        &Book::new("issue", "", 1).below("../mets.xml"),
+        "paper/1900/1",
+    );
+    site.shelve(
+        &Book::new("site", "", 0)
+            .file("crawl", "a.warc", "WARC")
+            .below("..\\mets.xml"),
+        "paper/1900/2",
+    );
     assert_eq!(site.states(["issue", "site"]), ["restricted", "restricted"]);
 }
 
 #[test]
 fn a_name_that_several_works_have_ties_none_unless_the_url_ends_as_one_of_their_places() {
     let site = opening_the_silent();
-    let whole = Book::anchor("whole", "Domain", &[]).with_volume("Twice", "https://library.example/band.xml");
-    site.shelve(&whole.with_volume("Once", "https://library.example/b/teil/mets.xml"), "whole");
-    for (id, place) in [("a-band", "a/band"), ("b-band", "b/band"), ("a-teil", "a/teil"), ("b-teil", "b/teil")] {
+    let whole = Book::anchor("whole", "Domain", &[])
+        .with_volume("Twice", "https://library.example/band.xml");
+    site.shelve(
+        &whole.with_volume("Once", "https://library.example/b/teil/mets.xml"),
+        "whole",
+    );
+    for (id, place) in [
+        ("a-band", "a/band"),
+        ("b-band", "b/band"),
+        ("a-teil", "a/teil"),
+        ("b-teil", "b/teil"),
+    ] {
         site.shelve(&Book::new(id, "", 1), place);
     }
-    assert_eq!(site.states(["a-band", "b-band", "a-teil", "b-teil"]), ["open", "open", "open", "restricted"]);
+    assert_eq!(
+        site.states(["a-band", "b-band", "a-teil", "b-teil"]),
+        ["open", "open", "open", "restricted"]
+    );
     assert_eq!(codes(&site.status("whole")), ["pointer-ambiguous"]);
 
     site.shelve(&Book::new("a-band", "Blocked", 1), "a/band");
     let shown = site.serve().all_about("whole", CAMPUS);
-    assert!(shown.contains("Once") && !shown.contains("Twice"), "{shown}");
+    assert!(
+        shown.contains("Once") && !shown.contains("Twice"),
+        "{shown}"
+    );
     bag::remove(&site.path("archive/a/band"));
     assert_eq!(site.states(["b-band"]), ["restricted"]);
 }
@@ -80,12 +125,31 @@ fn a_name_that_several_works_have_ties_none_unless_the_url_ends_as_one_of_their_
 fn what_a_newspaper_says_of_a_year_binds_an_issue_that_points_to_both() {
     let site = opening_the_silent();
     let paper = Book::anchor("paper", "Free", &["year"]).mark("year", "DMDID='dyear'");
-    site.shelve(&paper.add("sections", &described("dyear", "Year", &condition("Domain"))), "paper");
+    site.shelve(
+        &paper.add(
+            "sections",
+            &described("dyear", "Year", &condition("Domain")),
+        ),
+        "paper",
+    );
     site.shelve(&Book::anchor("year", "", &["absent"]), "year");
-    site.shelve(&Book::new("issue", "", 1).volume_of("paper").volume_of("year"), "issue");
-    assert_eq!(site.states(["paper", "year", "issue"]), ["open", "restricted", "restricted"]);
+    site.shelve(
+        &Book::new("issue", "", 1)
+            .volume_of("paper")
+            .volume_of("year"),
+        "issue",
+    );
+    assert_eq!(
+        site.states(["paper", "year", "issue"]),
+        ["open", "restricted", "restricted"]
+    );
     let server = site.serve();
-    let members = |id| server.get(&format!("/iiif/{id}/collection.json")).text().contains("/iiif/issue/");
+    let members = |id| {
+        server
+            .get(&format!("/iiif/{id}/collection.json"))
+            .text()
+            .contains("/iiif/issue/")
+    };
     assert_eq!([members("year"), members("paper")], [true, false]);
 }
 
@@ -94,14 +158,21 @@ fn a_wholes_description_names_no_withheld_volume_even_after_its_package_has_gone
     let site = Site::new();
     let contents = "<tableOfContents>Sloe</tableOfContents>\
         <relatedItem type='constituent'><titleInfo><title>Sloe</title></titleInfo></relatedItem>";
-    site.shelve(&Book::anchor("down", "Free", &[]).with_volume("Sloe", "../a/mets.xml").add("d", contents), "down");
+    site.shelve(
+        &Book::anchor("down", "Free", &[])
+            .with_volume("Sloe", "../a/mets.xml")
+            .add("d", contents),
+        "down",
+    );
     site.shelve(&Book::anchor("up", "Free", &[]).add("d", contents), "up");
     site.shelve(&Book::new("a", "Free", 1), "a");
     site.shelve(&Book::new("b", "Free", 1).volume_of("up"), "b");
     let server = site.serve();
     let names_it = || {
         server.catch_up();
-        ["down", "up"].map(|id| (server.all_about(id, CAMPUS) + &server.record(id, "oai_dc")).contains("Sloe"))
+        ["down", "up"].map(|id| {
+            (server.all_about(id, CAMPUS) + &server.record(id, "oai_dc")).contains("Sloe")
+        })
     };
     assert_eq!(names_it(), [true, true]);
     site.ok(&["block", "a"]);
@@ -118,7 +189,8 @@ fn a_wholes_description_names_no_withheld_volume_even_after_its_package_has_gone
 #[test]
 fn every_address_of_a_div_is_followed_whatever_its_fragment_or_query() {
     let site = opening_the_silent();
-    let second = "<div TYPE='volume'><mptr href='urn:nbn:de:0000-1'/><mptr href='../a/mets.xml'/></div>";
+    let second =
+        "<div TYPE='volume'><mptr href='urn:nbn:de:0000-1'/><mptr href='../a/mets.xml'/></div>";
     let mut whole = Book::anchor("whole", "Domain", &[]).add("work", second);
     for end in ["b.xml#LOG_0001", "c/mets.xml?download=1", "d/data/mets.xml"] {
         whole = whole.with_volume("Volume", &format!("https://library.example/{end}"));
@@ -146,7 +218,10 @@ fn an_issue_stays_bound_by_its_newspaper_when_the_year_between_them_goes() {
 #[test]
 fn a_path_still_means_a_volume_that_has_moved_and_then_changed_its_id() {
     let site = opening_the_silent();
-    site.shelve(&Book::anchor("whole", "Domain", &[]).with_volume("One", "../1/mets.xml"), "whole");
+    site.shelve(
+        &Book::anchor("whole", "Domain", &[]).with_volume("One", "../1/mets.xml"),
+        "whole",
+    );
     site.shelve(&Book::new("a", "", 1), "1");
     assert_eq!(site.states(["a"]), ["restricted"]);
     fs::rename(site.path("archive/1"), site.path("archive/moved")).unwrap();
@@ -159,24 +234,37 @@ fn a_path_still_means_a_volume_that_has_moved_and_then_changed_its_id() {
 fn a_pointer_that_ties_nothing_gives_no_title_beside_a_withheld_volume_that_none_means() {
     for href in ["https://library.example/resolver?key=77", ""] {
         let site = Site::new();
-        site.shelve(&Book::anchor("whole", "Free", &["open"]).with_volume("Sloe", href), "whole");
+        site.shelve(
+            &Book::anchor("whole", "Free", &["open"]).with_volume("Sloe", href),
+            "whole",
+        );
         site.shelve(&Book::new("open", "Free", 1), "open");
-        site.shelve(&Book::new("closed", "Blocked", 1).volume_of("whole"), "closed");
+        site.shelve(
+            &Book::new("closed", "Blocked", 1).volume_of("whole"),
+            "closed",
+        );
         let shown = site.serve().all_about("whole", CAMPUS);
-        assert!(shown.contains("Label open") && !shown.contains("Sloe"), "{href}: {shown}");
+        assert!(
+            shown.contains("Label open") && !shown.contains("Sloe"),
+            "{href}: {shown}"
+        );
     }
 }
 
 #[test]
 fn an_mptr_ties_in_any_map_and_on_the_works_own_div() {
     let site = opening_the_silent();
-    let other_map = "<structMap><div><div><mptr href='a/mets.xml'/></div></div></structMap><structLink>";
+    let other_map =
+        "<structMap><div><div><mptr href='a/mets.xml'/></div></div></structMap><structLink>";
     let whole = Book::anchor("whole", "Domain", &[]).add("work", "<mptr href='b/mets.xml'/>");
     write_whole(&site, "whole", &whole.edit("<structLink>", other_map));
     for id in ["a", "b", "d"] {
         site.shelve(&Book::new(id, "", 1), &format!("whole/{id}"));
     }
-    site.shelve(&Book::new("c", "", 1).add("work", "<mptr href='../mets.xml'/><div TYPE='manuscript'/>"), "whole/c");
+    site.shelve(
+        &Book::new("c", "", 1).add("work", "<mptr href='../mets.xml'/><div TYPE='manuscript'/>"),
+        "whole/c",
+    );
     assert_eq!(site.states(["a", "b", "c"]), ["restricted"; 3]);
     assert_eq!(site.states(["d"]), ["open"]);
 }
@@ -185,11 +273,19 @@ fn an_mptr_ties_in_any_map_and_on_the_works_own_div() {
 fn a_whole_serves_no_file_that_could_hold_a_withheld_volume() {
     let site = Site::new();
     let whole = Book::anchor("whole", "Free", &["volume"]).file("DOWNLOAD", "sloe.pdf", "%PDF");
-    let whole = whole.edit("<mptr", "<fptr FILEID='sloe.pdf'/><mptr").file("metadata", "sloe.xml", "<mods/>");
+    let whole = whole
+        .edit("<mptr", "<fptr FILEID='sloe.pdf'/><mptr")
+        .file("metadata", "sloe.xml", "<mods/>");
     site.shelve(&whole, "whole");
     site.shelve(&Book::new("volume", "Free", 1), "volume");
     let server = site.serve();
-    let statuses = || ["pdf", "xml"].map(|ending| server.get(&format!("/works/whole/files/sloe.{ending}")).status);
+    let statuses = || {
+        ["pdf", "xml"].map(|ending| {
+            server
+                .get(&format!("/works/whole/files/sloe.{ending}"))
+                .status
+        })
+    };
     assert_eq!(statuses(), [200, 200]);
     site.ok(&["block", "volume"]);
     server.catch_up();
@@ -201,10 +297,15 @@ fn a_whole_serves_no_file_that_could_hold_a_withheld_volume() {
 
 #[test]
 fn a_volume_that_borrows_its_wholes_description_does_not_name_the_other_volumes() {
-    let volume = Book::new("w", "Free", 1).add("d", "<tableOfContents>Sloe</tableOfContents>").volume_of("whole");
+    let volume = Book::new("w", "Free", 1)
+        .add("d", "<tableOfContents>Sloe</tableOfContents>")
+        .volume_of("whole");
     let (_site, server) = Site::serving(&volume.edit(" DMDID='d'", "").mark("above", "DMDID='d'"));
     let shown = server.all_about("w", CAMPUS);
-    assert!(shown.contains("Title w") && !shown.contains("Sloe"), "{shown}");
+    assert!(
+        shown.contains("Title w") && !shown.contains("Sloe"),
+        "{shown}"
+    );
 }
 
 #[test]
@@ -212,23 +313,38 @@ fn a_div_without_an_mptr_does_not_name_a_withheld_volume() {
     let site = Site::new();
     let unpointed = "<div TYPE='volume' LABEL='Sloe'/>";
     let whole = Book::anchor("whole", "Free", &["open"]).add("work", unpointed);
-    site.shelve(&whole.edit("open.xml'/>", &format!("open.xml'/>{unpointed}")), "whole");
+    site.shelve(
+        &whole.edit("open.xml'/>", &format!("open.xml'/>{unpointed}")),
+        "whole",
+    );
     site.shelve(&Book::new("open", "Free", 1), "open");
     for (rule, is_named) in [("Free", true), ("Blocked", false)] {
         site.shelve(&Book::new("other", rule, 1).volume_of("whole"), "other");
         let server = site.serve();
         let shown = server.all_about("whole", CAMPUS);
         assert!(shown.contains("Label open"));
-        assert_eq!([shown.contains("Sloe"), server.get("/?q=sloe").text().contains("/works/whole")], [is_named; 2]);
+        assert_eq!(
+            [
+                shown.contains("Sloe"),
+                server.get("/?q=sloe").text().contains("/works/whole")
+            ],
+            [is_named; 2]
+        );
     }
 }
 
 #[test]
 fn a_wholes_pdf_closes_with_a_withheld_volume_in_another_volume_that_lists_it() {
     let site = Site::new();
-    let with_pdf = |book: Book| book.file("DOWNLOAD", "all.pdf", "%PDF").add("work", "<fptr FILEID='all.pdf'/>");
+    let with_pdf = |book: Book| {
+        book.file("DOWNLOAD", "all.pdf", "%PDF")
+            .add("work", "<fptr FILEID='all.pdf'/>")
+    };
     site.shelve(&with_pdf(Book::new("first", "Free", 1)), "shelf");
-    site.write("archive/shelf/whole.xml", with_pdf(Book::anchor("whole", "Free", &["first", "second"])).mets);
+    site.write(
+        "archive/shelf/whole.xml",
+        with_pdf(Book::anchor("whole", "Free", &["first", "second"])).mets,
+    );
     site.shelve(&Book::new("second", "Free", 1), "second");
     let server = site.serve();
     for (order, status) in [("block", 403), ("unblock", 200)] {
@@ -236,7 +352,8 @@ fn a_wholes_pdf_closes_with_a_withheld_volume_in_another_volume_that_lists_it() 
         site.ok(&["sync"]);
         server.catch_up();
         assert_eq!(
-            ["all.pdf", "1.png"].map(|name| server.get(&format!("/works/first/files/{name}")).status),
+            ["all.pdf", "1.png"]
+                .map(|name| server.get(&format!("/works/first/files/{name}")).status),
             [status, 200]
         );
     }
@@ -246,7 +363,9 @@ fn a_wholes_pdf_closes_with_a_withheld_volume_in_another_volume_that_lists_it() 
 fn a_statement_on_a_div_that_ties_nothing_binds_a_volume_that_no_pointer_means() {
     let site = opening_the_silent();
     let loose = "<div TYPE='volume' ADMID='r'><mptr href='https://library.example/resolver?id=4711'/></div>";
-    let whole = Book::anchor("whole", "Free", &["meant"]).rights("r", &condition("Domain")).add("work", loose);
+    let whole = Book::anchor("whole", "Free", &["meant"])
+        .rights("r", &condition("Domain"))
+        .add("work", loose);
     site.shelve(&whole, "whole");
     for id in ["meant", "stray"] {
         site.shelve(&Book::new(id, "", 1).volume_of("whole"), id);
@@ -264,9 +383,17 @@ fn a_tie_by_name_follows_a_work_that_gets_a_new_id_in_its_place() {
     site.shelve(&Book::new("renamed", "", 1), "b");
     assert_eq!(site.states(["renamed"]), ["restricted"]);
     site.shelve(&Book::anchor("set", "Domain", &["first"]), "a");
-    assert_eq!(site.states(["renamed", "second"]), ["restricted", "restricted"]);
+    assert_eq!(
+        site.states(["renamed", "second"]),
+        ["restricted", "restricted"]
+    );
     site.ok(&["block", "renamed"]);
-    assert!(!site.serve().all_about("set", CAMPUS).contains("Label first"));
+    assert!(
+        !site
+            .serve()
+            .all_about("set", CAMPUS)
+            .contains("Label first")
+    );
 }
 
 #[test]
@@ -279,9 +406,15 @@ fn a_withheld_volume_that_has_gone_stays_out_of_its_whole_when_the_pointer_is_re
     site.ok(&["sync"]);
     bag::remove(&site.path("archive/closed"));
     site.ok(&["sync"]);
-    site.shelve(&whole.edit("https://library.example", "http://www.library.example"), "whole");
+    site.shelve(
+        &whole.edit("https://library.example", "http://www.library.example"),
+        "whole",
+    );
     let shown = site.serve().all_about("whole", HOME);
-    assert!(shown.contains("Label open") && !shown.contains("Label closed"), "{shown}");
+    assert!(
+        shown.contains("Label open") && !shown.contains("Label closed"),
+        "{shown}"
+    );
 }
 
 #[test]
@@ -294,25 +427,52 @@ fn every_host_of_a_volume_binds_it() {
     };
     site.shelve(&Book::anchor("set", "Free", &[]), "set");
     site.shelve(&Book::anchor("serial", "Domain", &[]), "serial");
-    site.shelve(&Book::new("volume", "", 1).add("d", &(host("set") + &host("serial"))), "volume");
+    site.shelve(
+        &Book::new("volume", "", 1).add("d", &(host("set") + &host("serial"))),
+        "volume",
+    );
     assert_eq!(site.states(["volume"]), ["restricted"]);
 }
 
 #[test]
 fn a_volume_that_names_its_wholes_description_beside_its_own_leaves_out_the_wholes_contents() {
-    let of_whole = described("set", "The set", "<tableOfContents>Sloe</tableOfContents><note>Sloe is lost</note>");
-    let book = Book::new("w", "Free", 1).volume_of("whole").add("sections", &of_whole).mark("above", "DMDID='set'");
-    let (_site, server) = Site::serving(&book.edit("DMDID='d'", "DMDID='d set'").add("d", "<note>Medlar</note>"));
+    let of_whole = described(
+        "set",
+        "The set",
+        "<tableOfContents>Sloe</tableOfContents><note>Sloe is lost</note>",
+    );
+    let book = Book::new("w", "Free", 1)
+        .volume_of("whole")
+        .add("sections", &of_whole)
+        .mark("above", "DMDID='set'");
+    let (_site, server) = Site::serving(
+        &book
+            .edit("DMDID='d'", "DMDID='d set'")
+            .add("d", "<note>Medlar</note>"),
+    );
     let shown = server.all_about("w", HOME);
-    assert!(shown.contains("Medlar") && !shown.contains("Sloe"), "{shown}");
+    assert!(
+        shown.contains("Medlar") && !shown.contains("Sloe"),
+        "{shown}"
+    );
 }
 
 #[test]
 fn a_second_mets_does_not_open_what_a_whole_has_of_a_withheld_volume() {
     let site = opening_the_silent();
     let volume = "<div TYPE='volume'><mptr href='https://library.example/closed.xml'/><fptr FILEID='2.pdf'/></div>";
-    site.shelve(&Book::anchor("whole", "Free", &[]).file("DOWNLOAD", "2.pdf", "%PDF").add("work", volume), "shelf");
-    site.write("archive/shelf/choice.xml", Book::new("choice", "Free", 0).file("DOWNLOAD", "2.pdf", "%PDF").mets);
+    site.shelve(
+        &Book::anchor("whole", "Free", &[])
+            .file("DOWNLOAD", "2.pdf", "%PDF")
+            .add("work", volume),
+        "shelf",
+    );
+    site.write(
+        "archive/shelf/choice.xml",
+        Book::new("choice", "Free", 0)
+            .file("DOWNLOAD", "2.pdf", "%PDF")
+            .mets,
+    );
     site.shelve(&Book::new("closed", "Free", 1), "closed");
     assert_eq!(site.serve().get("/works/choice/files/2.pdf").status, 200);
     site.shelve(&Book::new("closed", "Blocked", 1), "closed");
@@ -324,7 +484,10 @@ fn whole_with_title_page(rule: &str) -> Book {
     Book::new("set", rule, 1)
         .edit(" OBJID='set'", "")
         .edit("TYPE='volume'", "TYPE='multivolume_work'")
-        .add("d", "<recordInfo><recordIdentifier>set</recordIdentifier></recordInfo>")
+        .add(
+            "d",
+            "<recordInfo><recordIdentifier>set</recordIdentifier></recordInfo>",
+        )
         .add("links", "<smLink from='work' to='all'/>")
 }
 
@@ -341,7 +504,11 @@ fn a_whole_with_a_title_page_is_a_whole() {
         if is_blocked {
             site.ok(&["block", "set"]);
         }
-        assert_eq!(site.states(["set", "one"]), ["withheld", "withheld"], "{rule}");
+        assert_eq!(
+            site.states(["set", "one"]),
+            ["withheld", "withheld"],
+            "{rule}"
+        );
     }
 }
 
@@ -350,11 +517,17 @@ fn a_whole_with_a_page_is_not_published_as_its_only_volume() {
     let site = Site::new();
     let whole = whole_with_title_page("Free")
         .add("sections", &book::described("v", "Hidden", ""))
-        .add("work", "<div TYPE='volume' DMDID='v'><mptr href='../one/mets.xml'/></div>");
+        .add(
+            "work",
+            "<div TYPE='volume' DMDID='v'><mptr href='../one/mets.xml'/></div>",
+        );
     site.shelve(&whole, "folder");
     site.shelve(&Book::new("one", "Blocked", 1), "one");
     let shown = site.serve().all_about("set", CAMPUS);
-    assert!(shown.contains("Title set") && !shown.contains("Hidden"), "{shown}");
+    assert!(
+        shown.contains("Title set") && !shown.contains("Hidden"),
+        "{shown}"
+    );
 }
 
 #[test]
@@ -362,10 +535,17 @@ fn a_wholes_copy_of_a_volume_closes_with_it_in_whichever_map_it_stands() {
     let pointer = "<mptr href='../one/mets.xml'/>";
     let copy = "<fptr FILEID='one.pdf'/>";
     let whole = Book::anchor("set", "Free", &[]).file("DOWNLOAD", "one.pdf", "%PDF-1.4");
-    let in_physical_map = |whole: Book, div: &str| whole.edit("physSequence'>", &format!("physSequence'>{div}"));
-    let linked = in_physical_map(whole.clone(), &format!("<div ID='copy' TYPE='doc'>{copy}</div>"))
-        .add("work", &format!("<div ID='one' TYPE='volume'>{pointer}</div>"))
-        .add("links", "<smLink from='one' to='copy'/>");
+    let in_physical_map =
+        |whole: Book, div: &str| whole.edit("physSequence'>", &format!("physSequence'>{div}"));
+    let linked = in_physical_map(
+        whole.clone(),
+        &format!("<div ID='copy' TYPE='doc'>{copy}</div>"),
+    )
+    .add(
+        "work",
+        &format!("<div ID='one' TYPE='volume'>{pointer}</div>"),
+    )
+    .add("links", "<smLink from='one' to='copy'/>");
     let only_there = in_physical_map(whole, &format!("<div TYPE='volume'>{pointer}{copy}</div>"));
     for whole in [linked, only_there] {
         let site = Site::new();
@@ -385,7 +565,10 @@ fn a_statement_on_a_volumes_div_counts_in_any_map() {
     let volumes = "<div TYPE='volume' ADMID='r'><mptr href='../one/mets.xml'/></div>\
         <div TYPE='volume'><mptr href='../two/mets.xml'/></div>";
     let whole = Book::anchor("set", "Free", &[]).rights("r", &book::condition("Blocked"));
-    site.shelve(&whole.edit("physSequence'>", &format!("physSequence'>{volumes}")), "set");
+    site.shelve(
+        &whole.edit("physSequence'>", &format!("physSequence'>{volumes}")),
+        "set",
+    );
     site.shelve(&Book::new("one", "", 1), "one");
     site.shelve(&Book::new("two", "", 1), "two");
     assert_eq!(site.states(["one", "two"]), ["withheld", "open"]);
@@ -397,7 +580,11 @@ fn an_anchor_within_a_container_ties_the_volume_beside_it() {
     for (id, name) in [("one", "1"), ("two", "2.zip")] {
         let volume = Book::new(id, "Free", 1);
         let anchor = Book::anchor("set", "Free", &[]).mets;
-        let files = volume.clone().beside("meta.xml", volume.mets).beside("meta_anchor.xml", anchor).files;
+        let files = volume
+            .clone()
+            .beside("meta.xml", volume.mets)
+            .beside("meta_anchor.xml", anchor)
+            .files;
         bag::write(&files, &site.path("archive").join(name));
     }
     site.ok(&["sync"]);
@@ -408,14 +595,21 @@ fn an_anchor_within_a_container_ties_the_volume_beside_it() {
 #[test]
 fn a_path_leads_to_a_folder_whose_name_is_decomposed() {
     let site = opening_the_silent();
-    site.shelve(&Book::anchor("set", "Blocked", &[]).with_volume("One", "../Müller/mets.xml"), "set");
+    site.shelve(
+        &Book::anchor("set", "Blocked", &[]).with_volume("One", "../Müller/mets.xml"),
+        "set",
+    );
     site.shelve(&Book::new("one", "", 1), "Mu\u{308}ller");
     assert_eq!(site.states(["one"]), ["withheld"]);
 }
 
 #[test]
 fn a_restricted_whole_shows_its_volumes_but_no_other_contents() {
-    let whole = Book::anchor("set", "Domain", &["one"]).add("work", "<div TYPE='article' LABEL='Hidden'/>");
+    let whole =
+        Book::anchor("set", "Domain", &["one"]).add("work", "<div TYPE='article' LABEL='Hidden'/>");
     let record = Site::serving(&whole).1.record("set", "mets");
-    assert!(record.contains("Label one") && !record.contains("Hidden"), "{record}");
+    assert!(
+        record.contains("Label one") && !record.contains("Hidden"),
+        "{record}"
+    );
 }

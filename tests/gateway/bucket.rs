@@ -41,9 +41,15 @@ impl Bucket {
     pub fn for_site(site: &mut Site) -> Arc<Self> {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
-        site.set("archive.sources", "s3://bucket, archive").set("s3.endpoint", &url);
-        site.set("s3.access_key_id", "test").set("s3.secret_access_key", "test");
-        let bucket = Arc::new(Self { folder: site.path("bucket"), url, ..Self::default() });
+        site.set("archive.sources", "s3://bucket, archive")
+            .set("s3.endpoint", &url);
+        site.set("s3.access_key_id", "test")
+            .set("s3.secret_access_key", "test");
+        let bucket = Arc::new(Self {
+            folder: site.path("bucket"),
+            url,
+            ..Self::default()
+        });
         let served = bucket.clone();
         std::thread::spawn(move || {
             for connection in listener.incoming().take(5000).flatten() {
@@ -56,9 +62,14 @@ impl Bucket {
 
     fn listing(&self, prefix: &str) -> Vec<u8> {
         let mut xml = "<ListBucketResult>".to_owned();
-        for key in keys_below(&self.folder, "").iter().filter(|key| key.starts_with(prefix)) {
+        for key in keys_below(&self.folder, "")
+            .iter()
+            .filter(|key| key.starts_with(prefix))
+        {
             let size = fs::metadata(self.folder.join(key)).unwrap().len();
-            let facts = format!("<LastModified>2020-01-01T00:00:00Z</LastModified><ETag>e</ETag><Size>{size}</Size>");
+            let facts = format!(
+                "<LastModified>2020-01-01T00:00:00Z</LastModified><ETag>e</ETag><Size>{size}</Size>"
+            );
             xml += &format!("<Contents><Key>{key}</Key>{facts}</Contents>");
         }
         (xml + "</ListBucketResult>").into()
@@ -68,7 +79,9 @@ impl Bucket {
         let lines = BufReader::new(&connection).lines().map_while(Result::ok);
         let head: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
         *self.last_request.lock().unwrap() = head.join("\n").to_lowercase();
-        let Some(target) = head.first().and_then(|line| line.split(' ').nth(1)) else { return Ok(()) };
+        let Some(target) = head.first().and_then(|line| line.split(' ').nth(1)) else {
+            return Ok(());
+        };
         if self.is_silent.load(Ordering::SeqCst) {
             self.unanswered.lock().unwrap().push(connection);
             return Ok(());
@@ -82,17 +95,32 @@ impl Bucket {
             }
             Some(key) => fs::read(self.folder.join(key))?,
             None => {
-                let mut arguments = url::form_urlencoded::parse(target.split_once('?').unwrap().1.as_bytes());
-                self.listing(&arguments.find(|(name, _)| name == "prefix").unwrap_or_default().1)
+                let mut arguments =
+                    url::form_urlencoded::parse(target.split_once('?').unwrap().1.as_bytes());
+                self.listing(
+                    &arguments
+                        .find(|(name, _)| name == "prefix")
+                        .unwrap_or_default()
+                        .1,
+                )
             }
         };
-        let range = head.iter().find_map(|line| line.strip_prefix("range: bytes=")?.split_once('-'));
+        let range = head
+            .iter()
+            .find_map(|line| line.strip_prefix("range: bytes=")?.split_once('-'));
         if let Some((first, last)) = range.filter(|_| status == "200 OK") {
-            status = format!("206 Partial Content\r\nContent-Range: bytes {first}-{last}/{}", body.len());
+            status = format!(
+                "206 Partial Content\r\nContent-Range: bytes {first}-{last}/{}",
+                body.len()
+            );
             body = body[first.parse().unwrap()..=last.parse().unwrap()].to_vec();
         }
         let fields = "ETag: e\r\nLast-Modified: Wed, 01 Jan 2020 00:00:00 GMT\r\nConnection: close";
-        write!(connection, "HTTP/1.1 {status}\r\n{fields}\r\nContent-Length: {}\r\n\r\n", body.len())?;
+        write!(
+            connection,
+            "HTTP/1.1 {status}\r\n{fields}\r\nContent-Length: {}\r\n\r\n",
+            body.len()
+        )?;
         connection.write_all(if is_head { &[] } else { &body })
     }
 }

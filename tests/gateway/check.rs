@@ -8,7 +8,9 @@ use crate::support::*;
 fn errors(site: &Site, arguments: &[&str]) -> (i32, String) {
     let ran = site.run(&[&["check", "--json"], arguments].concat());
     let reports: Vec<Value> = serde_json::from_str(&ran.out).unwrap();
-    let findings = reports.iter().flat_map(|report| report["findings"].as_array().unwrap());
+    let findings = reports
+        .iter()
+        .flat_map(|report| report["findings"].as_array().unwrap());
     (
         ran.code,
         findings
@@ -22,23 +24,66 @@ fn errors(site: &Site, arguments: &[&str]) -> (i32, String) {
 #[test]
 fn each_fault_of_a_bag_is_named_in_every_container() {
     fn edit(tree: &mut Tree, name: &str, change: impl Fn(String) -> String) {
-        tree.insert(name.into(), change(String::from_utf8(tree[name].clone()).unwrap()).into());
+        tree.insert(
+            name.into(),
+            change(String::from_utf8(tree[name].clone()).unwrap()).into(),
+        );
     }
     type Fault = fn(&mut Tree);
     let faults: [(Fault, &str); 12] = [
         (|_| {}, ""),
-        (|tree| edit(tree, "manifest-sha256.txt", |text| text.replace("  data/", "\t./data/").replace('\n', "\r")), ""),
-        (|tree| edit(tree, "bagit.txt", |text| text.replace("1.0", "0.93")), ""),
-        (|tree| drop(tree.insert("data/.DS_Store".into(), vec![1])), ""),
-        (|tree| edit(tree, "bagit.txt", |text| format!("\u{feff}{text}")), "bag-declaration"),
-        (|tree| edit(tree, "bagit.txt", |text| text.replace("1.0", "2.0")), "bag-declaration"),
-        (|tree| edit(tree, "manifest-sha256.txt", |text| text.repeat(2)), "bag-manifest bag-manifest"),
-        (|tree| edit(tree, "manifest-sha256.txt", |text| format!("{text}{}  ../x\n", "0".repeat(64))), "path-escapes"),
-        (|tree| edit(tree, CRAWL, |text| text.to_uppercase()), "fixity-mismatch"),
-        (|tree| drop(tree.remove(CRAWL)), "bag-file-absent bag-oxum"),
-        (|tree| drop(tree.insert("data/extra".into(), vec![1])), "bag-file-unlisted bag-oxum"),
         (
-            |tree| drop(tree.insert("tagmanifest-md5.txt".into(), format!("{} bagit.txt", "0".repeat(32)).into())),
+            |tree| {
+                edit(tree, "manifest-sha256.txt", |text| {
+                    text.replace("  data/", "\t./data/").replace('\n', "\r")
+                })
+            },
+            "",
+        ),
+        (
+            |tree| edit(tree, "bagit.txt", |text| text.replace("1.0", "0.93")),
+            "",
+        ),
+        (
+            |tree| drop(tree.insert("data/.DS_Store".into(), vec![1])),
+            "",
+        ),
+        (
+            |tree| edit(tree, "bagit.txt", |text| format!("\u{feff}{text}")),
+            "bag-declaration",
+        ),
+        (
+            |tree| edit(tree, "bagit.txt", |text| text.replace("1.0", "2.0")),
+            "bag-declaration",
+        ),
+        (
+            |tree| edit(tree, "manifest-sha256.txt", |text| text.repeat(2)),
+            "bag-manifest bag-manifest",
+        ),
+        (
+            |tree| {
+                edit(tree, "manifest-sha256.txt", |text| {
+                    format!("{text}{}  ../x\n", "0".repeat(64))
+                })
+            },
+            "path-escapes",
+        ),
+        (
+            |tree| edit(tree, CRAWL, |text| text.to_uppercase()),
+            "fixity-mismatch",
+        ),
+        (|tree| drop(tree.remove(CRAWL)), "bag-file-absent bag-oxum"),
+        (
+            |tree| drop(tree.insert("data/extra".into(), vec![1])),
+            "bag-file-unlisted bag-oxum",
+        ),
+        (
+            |tree| {
+                drop(tree.insert(
+                    "tagmanifest-md5.txt".into(),
+                    format!("{} bagit.txt", "0".repeat(32)).into(),
+                ))
+            },
             "fixity-mismatch",
         ),
     ];
@@ -57,13 +102,18 @@ fn each_fault_of_a_bag_is_named_in_every_container() {
         }
     }
     assert_eq!(errors(&site, &["--bag-only", "8"]), (0, String::new()));
-    assert_eq!(errors(&site, &["archive", "absent"]), (1, "mets-missing package-unreadable".into()));
+    assert_eq!(
+        errors(&site, &["archive", "absent"]),
+        (1, "mets-missing package-unreadable".into())
+    );
 }
 
 #[test]
 fn the_checksum_beside_a_container_is_verified() {
     let site = Site::new();
-    let digest = bag::hex(&sha2::Sha512::digest(std::fs::read(site.put(&Bag::new("w", "Free"), "w.tar.gz")).unwrap()));
+    let digest = bag::hex(&sha2::Sha512::digest(
+        std::fs::read(site.put(&Bag::new("w", "Free"), "w.tar.gz")).unwrap(),
+    ));
     for (stated, expected) in [(digest, ""), ("0".repeat(128), "fixity-mismatch")] {
         site.write("archive/w.tar.gz-sha512.txt", stated);
         assert_eq!(errors(&site, &["--fixity", "archive"]).1, expected);

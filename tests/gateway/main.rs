@@ -46,5 +46,8 @@ const DATABASE: &str = "sqlite";
 /// Runs statements on a site's catalogue. A dump makes a new one.
 fn execute(site: &support::Site, statements: &str) {
     std::fs::create_dir_all(site.path("state")).unwrap();
-    rusqlite::Connection::open(site.path("state/catalogue.sqlite")).unwrap().execute_batch(statements).unwrap();
+    rusqlite::Connection::open(site.path("state/catalogue.sqlite"))
+        .unwrap()
+        .execute_batch(statements)
+        .unwrap();
 }

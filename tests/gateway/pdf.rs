@@ -5,13 +5,19 @@ use std::io::Read;
 use crate::support::*;
 
 fn count(pdf: &Answer, mark: &str) -> usize {
-    pdf.body.windows(mark.len()).filter(|bytes| *bytes == mark.as_bytes()).count()
+    pdf.body
+        .windows(mark.len())
+        .filter(|bytes| *bytes == mark.as_bytes())
+        .count()
 }
 
 fn parted() -> (Site, Server) {
     let mut site = Site::new();
-    let book = Book::new("w", "Free", 4).chapter("Open", "Free", &[1, 3]).chapter("Campus", "Domain", &[2]);
-    site.set("access.parts", "separate").shelve(&book.chapter("Never", "Blocked", &[4]), "w");
+    let book = Book::new("w", "Free", 4)
+        .chapter("Open", "Free", &[1, 3])
+        .chapter("Campus", "Domain", &[2]);
+    site.set("access.parts", "separate")
+        .shelve(&book.chapter("Never", "Blocked", &[4]), "w");
     let server = site.serve();
     (site, server)
 }
@@ -19,24 +25,57 @@ fn parted() -> (Site, Server) {
 #[test]
 fn a_pdf_has_only_the_pages_and_bookmarks_that_the_caller_may_open() {
     let (_site, server) = parted();
-    let [at_home, on_campus] = [HOME, CAMPUS].map(|from| server.get_from(from, "/works/w/work.pdf"));
-    assert_eq!([&at_home, &on_campus].map(|pdf| count(pdf, "/DCTDecode")), [2, 3]);
-    assert_eq!(["(Open)", "(Campus)", "(Never)"].map(|title| count(&at_home, title)), [1, 0, 0]);
-    assert_eq!(["(Open)", "(Campus)", "(Never)"].map(|title| count(&on_campus, title)), [1, 1, 0]);
-    assert!(at_home.header("cache-control").starts_with("private") && at_home.body.ends_with(b"%%EOF\n"));
-    let status = |pages: &str| server.get(&format!("/works/w/work.pdf?pages={pages}")).status;
-    assert_eq!(["1-2", "2", "2,4", "9", "3-1", "x"].map(status), [200, 403, 403, 404, 400, 400]);
+    let [at_home, on_campus] =
+        [HOME, CAMPUS].map(|from| server.get_from(from, "/works/w/work.pdf"));
+    assert_eq!(
+        [&at_home, &on_campus].map(|pdf| count(pdf, "/DCTDecode")),
+        [2, 3]
+    );
+    assert_eq!(
+        ["(Open)", "(Campus)", "(Never)"].map(|title| count(&at_home, title)),
+        [1, 0, 0]
+    );
+    assert_eq!(
+        ["(Open)", "(Campus)", "(Never)"].map(|title| count(&on_campus, title)),
+        [1, 1, 0]
+    );
+    assert!(
+        at_home.header("cache-control").starts_with("private")
+            && at_home.body.ends_with(b"%%EOF\n")
+    );
+    let status = |pages: &str| {
+        server
+            .get(&format!("/works/w/work.pdf?pages={pages}"))
+            .status
+    };
+    assert_eq!(
+        ["1-2", "2", "2,4", "9", "3-1", "x"].map(status),
+        [200, 403, 403, 404, 400, 400]
+    );
 }
 
 #[test]
 fn the_viewer_gets_it_where_the_package_has_no_pdf() {
     let downloads = |server: &Server| {
         let links = select(&server.get("/works/w/mets.xml").text(), "FLocat@href");
-        Vec::from_iter(links.iter().filter(|url| url.contains(".pdf")).map(|url| url.replace(BASE, "")))
+        Vec::from_iter(
+            links
+                .iter()
+                .filter(|url| url.contains(".pdf"))
+                .map(|url| url.replace(BASE, "")),
+        )
     };
-    assert_eq!(downloads(&parted().1), ["/works/w/work.pdf", "/works/w/work.pdf?pages=1,3"]);
-    let with_own = Book::new("w", "Free", 1).chapter("One", "Free", &[1]).file("DOWNLOAD", "all.pdf", "%PDF-");
-    assert_eq!(downloads(&Site::serving(&with_own).1), ["/works/w/files/all.pdf"]);
+    assert_eq!(
+        downloads(&parted().1),
+        ["/works/w/work.pdf", "/works/w/work.pdf?pages=1,3"]
+    );
+    let with_own = Book::new("w", "Free", 1)
+        .chapter("One", "Free", &[1])
+        .file("DOWNLOAD", "all.pdf", "%PDF-");
+    assert_eq!(
+        downloads(&Site::serving(&with_own).1),
+        ["/works/w/files/all.pdf"]
+    );
 }
 
 #[test]
@@ -52,7 +91,8 @@ fn a_download_ends_with_a_takedown_and_when_the_client_leaves() {
     let mut before = 0;
     eventually("decoding stops", || {
         std::thread::sleep(std::time::Duration::from_secs(1));
-        (std::mem::replace(&mut before, server.metric("image_decodes_total")) == before).then_some(())
+        (std::mem::replace(&mut before, server.metric("image_decodes_total")) == before)
+            .then_some(())
     });
     assert!(before < 40, "{before}");
 

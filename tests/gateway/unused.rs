@@ -13,10 +13,25 @@ fn account(book: &Book) -> (String, Vec<String>) {
     site.ok(&["sync"]);
     let reports: Value = serde_json::from_str(&site.ok(&["check", "--json", "archive"])).unwrap();
     let line = |left: &Value| {
-        format!("{} {} {}", left["count"], left["kind"].as_str().unwrap(), left["what"].as_str().unwrap())
+        format!(
+            "{} {} {}",
+            left["count"],
+            left["kind"].as_str().unwrap(),
+            left["what"].as_str().unwrap()
+        )
     };
-    let lines: Vec<_> = reports[0]["unused"].as_array().unwrap().iter().map(line).collect();
-    assert_eq!(site.ok(&["check", "archive"]).matches("\n  unused ").count(), lines.len());
+    let lines: Vec<_> = reports[0]["unused"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(line)
+        .collect();
+    assert_eq!(
+        site.ok(&["check", "archive"])
+            .matches("\n  unused ")
+            .count(),
+        lines.len()
+    );
     (codes(&site.status("w")).join(" "), lines)
 }
 
@@ -26,7 +41,10 @@ fn book() -> Book {
 
 #[test]
 fn a_plain_book_leaves_nothing() {
-    assert_eq!(account(&book().chapter("One", "Free", &[1])), (String::new(), Vec::new()));
+    assert_eq!(
+        account(&book().chapter("One", "Free", &[1])),
+        (String::new(), Vec::new())
+    );
 }
 
 #[test]
@@ -35,18 +53,36 @@ fn what_no_reader_misses_is_listed_without_a_warning() {
         .beside("notes/a.txt", "a")
         .beside("notes/b.txt", "b")
         .add("d", "<extension><weight>heavy</weight></extension>");
-    assert_eq!(account(&book), (String::new(), vec!["2 file not listed".into(), "1 element extension/weight".into()]));
+    assert_eq!(
+        account(&book),
+        (
+            String::new(),
+            vec![
+                "2 file not listed".into(),
+                "1 element extension/weight".into()
+            ]
+        )
+    );
 }
 
 #[test]
 fn lost_pages_text_sections_and_dates_are_warnings() {
-    let other_map =
-        "<structMap TYPE='LOGICAL'><div><div ID='x' TYPE='essay' LABEL='Lost'/></div></structMap><structLink>";
+    let other_map = "<structMap TYPE='LOGICAL'><div><div ID='x' TYPE='essay' LABEL='Lost'/></div></structMap><structLink>";
     let cases: [(Book, &str, &[&str]); 4] = [
-        (book().file("PLATES", "plate.png", IMAGE), "pages-unused", &["1 file group \"PLATES\", only a download"]),
-        (book().beside("alto/2.xml", "<TEI/>"), "text-unused", &["1 file group \"FULLTEXT\", only a download"]),
         (
-            book().edit("<structLink>", other_map).add("links", "<smLink from='x' to='p1'/>"),
+            book().file("PLATES", "plate.png", IMAGE),
+            "pages-unused",
+            &["1 file group \"PLATES\", only a download"],
+        ),
+        (
+            book().beside("alto/2.xml", "<TEI/>"),
+            "text-unused",
+            &["1 file group \"FULLTEXT\", only a download"],
+        ),
+        (
+            book()
+                .edit("<structLink>", other_map)
+                .add("links", "<smLink from='x' to='p1'/>"),
             "sections-unused",
             &["1 div type \"\"", "1 div type \"essay\"", "1 link smLink"],
         ),
@@ -58,6 +94,9 @@ fn lost_pages_text_sections_and_dates_are_warnings() {
     ];
     for (book, code, lines) in cases {
         let (codes, listed) = account(&book);
-        assert!(codes == code && listed == lines, "{code}: {codes} {listed:?}");
+        assert!(
+            codes == code && listed == lines,
+            "{code}: {codes} {listed:?}"
+        );
     }
 }

@@ -11,9 +11,18 @@ pub struct Cluster {
 
 impl Cluster {
     pub fn for_site(site: &mut Site) -> Self {
-        let cluster = Self { folder: tempfile::tempdir().unwrap(), port: free_port() };
+        let cluster = Self {
+            folder: tempfile::tempdir().unwrap(),
+            port: free_port(),
+        };
         assert!(cluster.control("start"));
-        site.set("state.database_url", &format!("postgres://metsgate:hush@127.0.0.1:{}/postgres", cluster.port));
+        site.set(
+            "state.database_url",
+            &format!(
+                "postgres://metsgate:hush@127.0.0.1:{}/postgres",
+                cluster.port
+            ),
+        );
         cluster
     }
 
@@ -28,11 +37,19 @@ impl Cluster {
     }
 
     pub fn certificate(&self) -> String {
-        self.folder.path().join("data/server.crt").display().to_string()
+        self.folder
+            .path()
+            .join("data/server.crt")
+            .display()
+            .to_string()
     }
 
     pub fn allow_only_tls(&self) {
-        std::fs::write(self.folder.path().join("data/pg_hba.conf"), "hostssl all all 127.0.0.1/32 trust\n").unwrap();
+        std::fs::write(
+            self.folder.path().join("data/pg_hba.conf"),
+            "hostssl all all 127.0.0.1/32 trust\n",
+        )
+        .unwrap();
         crate::signal("HUP", self.processes().split(' ').next().unwrap());
     }
 
@@ -44,7 +61,10 @@ impl Cluster {
             .next()
             .unwrap()
             .to_owned();
-        format!("{main} {}", std::fs::read_to_string(format!("/proc/{main}/task/{main}/children")).unwrap())
+        format!(
+            "{main} {}",
+            std::fs::read_to_string(format!("/proc/{main}/task/{main}/children")).unwrap()
+        )
     }
 }
 

@@ -12,13 +12,17 @@ const BINARY: &str = env!("CARGO_BIN_EXE_metsgate");
 /// The catalogue must lie on the disk that fills.
 fn site_on_sqlite() -> Site {
     let mut site = Site::new();
-    site.settings.retain(|(name, _)| !name.ends_with("DATABASE_URL"));
+    site.settings
+        .retain(|(name, _)| !name.ends_with("DATABASE_URL"));
     site
 }
 
 fn command_in(site: &Site, program: &str) -> Command {
     let mut command = Command::new(program);
-    command.current_dir(site.path("")).env_clear().envs(site.settings.clone());
+    command
+        .current_dir(site.path(""))
+        .env_clear()
+        .envs(site.settings.clone());
     command.env("PATH", std::env::var_os("PATH").unwrap());
     command
 }
@@ -39,9 +43,20 @@ fn seen_by(server: &Server, path: &str) -> PathBuf {
 
 fn block_beside(site: &Site, server: &Server, id: &str) {
     let mut command = command_in(site, "nsenter");
-    command.args(["--user", "--mount", "--preserve-credentials", "--wd", "--target", &server.child.id().to_string()]);
+    command.args([
+        "--user",
+        "--mount",
+        "--preserve-credentials",
+        "--wd",
+        "--target",
+        &server.child.id().to_string(),
+    ]);
     let output = command.args([BINARY, "block", id]).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     server.await_status(&format!("/works/{id}/pages/1/default.jpg"), 410);
 }
 
@@ -67,10 +82,18 @@ fn a_takedown_has_room_on_a_disk_that_another_program_has_filled() {
     site.shelve(&Book::new("w", "Free", 1), "w");
     site.shelve(&Book::new("other", "Free", 1), "other");
     let server = serve_with_disk_at(&site, "state");
-    let reserve_bytes = || fs::metadata(seen_by(&server, "state/takedown-reserve")).map_or(0, |file| file.len());
-    eventually("room is set aside", || (reserve_bytes() == 8 << 20).then_some(()));
+    let reserve_bytes =
+        || fs::metadata(seen_by(&server, "state/takedown-reserve")).map_or(0, |file| file.len());
+    eventually("room is set aside", || {
+        (reserve_bytes() == 8 << 20).then_some(())
+    });
     let mut filler = File::create(seen_by(&server, "state/filler")).unwrap();
-    assert_eq!(io::copy(&mut io::repeat(1), &mut filler).unwrap_err().kind(), ErrorKind::StorageFull);
+    assert_eq!(
+        io::copy(&mut io::repeat(1), &mut filler)
+            .unwrap_err()
+            .kind(),
+        ErrorKind::StorageFull
+    );
     assert_eq!(server.get("/works/other/pages/1/default.jpg").status, 200);
     block_beside(&site, &server, "w");
 }
@@ -78,9 +101,16 @@ fn a_takedown_has_room_on_a_disk_that_another_program_has_filled() {
 #[test]
 fn the_text_index_may_be_a_mount_point() {
     let mut site = site_on_sqlite();
-    site.set("search.text", "true").shelve(&Book::new("w", "Free", 1), "w");
+    site.set("search.text", "true")
+        .shelve(&Book::new("w", "Free", 1), "w");
     let server = serve_with_disk_at(&site, "state/text-index");
-    eventually("the text is found", || server.get("/?q=page1&in=text").text().contains("<mark>").then_some(()));
+    eventually("the text is found", || {
+        server
+            .get("/?q=page1&in=text")
+            .text()
+            .contains("<mark>")
+            .then_some(())
+    });
     assert!(seen_by(&server, "state/text-index/meta.json").exists());
     assert!(!site.path("state/text-index/meta.json").exists());
 }

@@ -19,11 +19,16 @@ use std::sync::atomic::{AtomicU16, Ordering};
 
 /// Gives each site of the contract suite a database of its own.
 fn new_database() -> Option<String> {
-    let port = std::env::var("TEST_POSTGRES_PORT").expect("run tests/services/run, which starts PostgreSQL");
+    let port = std::env::var("TEST_POSTGRES_PORT")
+        .expect("run tests/services/run, which starts PostgreSQL");
     let server = format!("postgres://metsgate@127.0.0.1:{port}");
     let name = format!("test_{}", uuid::Uuid::new_v4().simple());
     let made = Command::new("psql")
-        .args([&format!("{server}/postgres"), "-qc", &format!("CREATE DATABASE {name}")])
+        .args([
+            &format!("{server}/postgres"),
+            "-qc",
+            &format!("CREATE DATABASE {name}"),
+        ])
         .status()
         .unwrap();
     assert!(made.success());
@@ -31,7 +36,12 @@ fn new_database() -> Option<String> {
 }
 
 fn database_url(site: &support::Site) -> String {
-    site.settings.iter().rfind(|(name, _)| name.ends_with("DATABASE_URL")).unwrap().1.clone()
+    site.settings
+        .iter()
+        .rfind(|(name, _)| name.ends_with("DATABASE_URL"))
+        .unwrap()
+        .1
+        .clone()
 }
 
 const DATABASE: &str = "postgres";
@@ -39,7 +49,8 @@ const DATABASE: &str = "postgres";
 /// Runs statements on a site's database. A dump fills it.
 fn execute(site: &support::Site, statements: &str) {
     let mut psql = Command::new("psql");
-    psql.args([&database_url(site), "-q", "-v", "ON_ERROR_STOP=1", "-f"]).arg(site.write("statements.sql", statements));
+    psql.args([&database_url(site), "-q", "-v", "ON_ERROR_STOP=1", "-f"])
+        .arg(site.write("statements.sql", statements));
     assert!(psql.stdout(Stdio::null()).status().unwrap().success());
 }
 
@@ -66,7 +77,10 @@ impl Running {
                 .unwrap_or_else(|error| panic!("{command:?}: {error}; run tests/services/run")),
         );
         support::eventually("the server listens", || {
-            assert!(running.0.try_wait().unwrap().is_none(), "{command:?} has ended");
+            assert!(
+                running.0.try_wait().unwrap().is_none(),
+                "{command:?} has ended"
+            );
             TcpStream::connect(("127.0.0.1", port)).ok()
         });
         running
@@ -81,5 +95,11 @@ impl Drop for Running {
 }
 
 fn signal(name: &str, processes: &str) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {processes}")]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -{name} {processes}")])
+            .status()
+            .unwrap()
+            .success()
+    );
 }

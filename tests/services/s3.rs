@@ -41,17 +41,31 @@ impl Bucket {
         let relay = TcpListener::bind("127.0.0.1:0").unwrap();
         let line = Arc::new(Line::default());
         let moto = Running::start(
-            Command::new("moto_server").args(["-H", "127.0.0.1", "-p", &port.to_string()]).stderr(Stdio::null()),
+            Command::new("moto_server")
+                .args(["-H", "127.0.0.1", "-p", &port.to_string()])
+                .stderr(Stdio::null()),
             port,
         );
-        site.set("archive.sources", "s3://archive/bags")
-            .set("s3.endpoint", &format!("http://{}", relay.local_addr().unwrap()));
-        site.set("s3.access_key_id", "test").set("s3.secret_access_key", "test");
-        let bucket = Self { _moto: moto, url: format!("http://127.0.0.1:{port}/archive"), line: line.clone() };
+        site.set("archive.sources", "s3://archive/bags").set(
+            "s3.endpoint",
+            &format!("http://{}", relay.local_addr().unwrap()),
+        );
+        site.set("s3.access_key_id", "test")
+            .set("s3.secret_access_key", "test");
+        let bucket = Self {
+            _moto: moto,
+            url: format!("http://127.0.0.1:{port}/archive"),
+            line: line.clone(),
+        };
         std::thread::spawn(move || {
             for mut client in relay.incoming().take(5000).flatten() {
                 if line.is_cut.load(Ordering::SeqCst)
-                    || line.hiccups.fetch_update(Ordering::SeqCst, Ordering::SeqCst, |left| left.checked_sub(1)).is_ok()
+                    || line
+                        .hiccups
+                        .fetch_update(Ordering::SeqCst, Ordering::SeqCst, |left| {
+                            left.checked_sub(1)
+                        })
+                        .is_ok()
                 {
                     continue;
                 }
@@ -60,7 +74,8 @@ impl Bucket {
                 let mut to_client = Metered(client.try_clone().unwrap(), line.clone());
                 std::thread::spawn(move || io::copy(&mut client, &mut server));
                 std::thread::spawn(move || {
-                    io::copy(&mut from_server, &mut to_client).and_then(|_| to_client.0.shutdown(Shutdown::Both))
+                    io::copy(&mut from_server, &mut to_client)
+                        .and_then(|_| to_client.0.shutdown(Shutdown::Both))
                 });
             }
         });
@@ -73,8 +88,13 @@ impl Bucket {
             .to_string()
             .replace("%2F", "/");
         assert_eq!(
-            send(client(HOME).put(format!("{}/{key}", self.url)).header("x-amz-acl", "public-read-write").body(bytes))
-                .status,
+            send(
+                client(HOME)
+                    .put(format!("{}/{key}", self.url))
+                    .header("x-amz-acl", "public-read-write")
+                    .body(bytes)
+            )
+            .status,
             200
         );
     }
@@ -100,19 +120,50 @@ fn folders_and_containers_are_served_from_a_bucket_with_paged_listings() {
         bucket.put_object(&format!("bags/a/{number}"), Vec::new());
     }
     bucket.put_object("bags/shelf/", Vec::new());
-    bucket.put_object("bags-elsewhere/mets.xml", Bag::new("elsewhere", "Free").mets().into());
+    bucket.put_object(
+        "bags-elsewhere/mets.xml",
+        Bag::new("elsewhere", "Free").mets().into(),
+    );
     for (id, form) in FORMS.iter().enumerate() {
         bucket.put(
-            &Bag::new(&id.to_string(), "Free").file("source code", "data/Größe #1 50%.txt", "awkward"),
+            &Bag::new(&id.to_string(), "Free").file(
+                "source code",
+                "data/Größe #1 50%.txt",
+                "awkward",
+            ),
             &format!("shelf/w{id}{form}"),
         );
     }
     let server = site.serve();
-    assert_eq!((server.ids(""), server.ids("&set=collection:shelf")), ("0 1 2 3 4".into(), "0 1 2 3 4".into()));
+    assert_eq!(
+        (server.ids(""), server.ids("&set=collection:shelf")),
+        ("0 1 2 3 4".into(), "0 1 2 3 4".into())
+    );
     for id in (0..FORMS.len()).map(|id| id.to_string()) {
-        assert_eq!(send(server.request(HOME, &crawl(&id)).header("range", "bytes=10-")).text(), format!("Title {id}."));
-        assert_eq!(server.get(&format!("/works/{id}/files/data/Gr%C3%B6%C3%9Fe%20%231%2050%25.txt")).text(), "awkward");
-        assert_eq!(server.get(&format!("/works/{id}/pages/1/default.jpg")).image().dimensions(), (48, 32));
+        assert_eq!(
+            send(
+                server
+                    .request(HOME, &crawl(&id))
+                    .header("range", "bytes=10-")
+            )
+            .text(),
+            format!("Title {id}.")
+        );
+        assert_eq!(
+            server
+                .get(&format!(
+                    "/works/{id}/files/data/Gr%C3%B6%C3%9Fe%20%231%2050%25.txt"
+                ))
+                .text(),
+            "awkward"
+        );
+        assert_eq!(
+            server
+                .get(&format!("/works/{id}/pages/1/default.jpg"))
+                .image()
+                .dimensions(),
+            (48, 32)
+        );
     }
     assert!(site.ok(&["sync"]).contains("0 new or changed"));
     bucket.put(&Bag::titled("0", "New", "Blocked"), "shelf/w0");
@@ -124,11 +175,19 @@ fn folders_and_containers_are_served_from_a_bucket_with_paged_listings() {
 fn a_file_in_a_stored_zip_costs_no_whole_download() {
     let mut site = Site::new();
     let bucket = Bucket::for_site(&mut site);
-    bucket.put(&Bag::new("w", "Free").file("crawl", "data/large.warc", vec![7; 30_000_000]), "w.stored.zip");
+    bucket.put(
+        &Bag::new("w", "Free").file("crawl", "data/large.warc", vec![7; 30_000_000]),
+        "w.stored.zip",
+    );
     let server = site.serve();
     assert_eq!(server.get(&crawl("w")).text(), "secret of Title w.");
     assert_eq!(
-        send(server.request(HOME, "/works/w/files/data/large.warc").header("range", "bytes=20000000-20000009")).body,
+        send(
+            server
+                .request(HOME, "/works/w/files/data/large.warc")
+                .header("range", "bytes=20000000-20000009")
+        )
+        .body,
         [7; 10]
     );
     assert!((1..1_000_000).contains(&bucket.line.bytes.load(Ordering::SeqCst)));
@@ -145,8 +204,15 @@ fn a_hiccup_is_retried_and_an_outage_withdraws_nothing() {
     let before = server.list("");
     bucket.line.is_cut.store(true, Ordering::SeqCst);
     let ran = site.run(&["sync"]);
-    assert!(ran.code == 1 && ran.err.contains("s3://archive/bags cannot be read"), "{}", ran.err);
-    assert_eq!((server.list(""), server.get(&crawl("w")).status), (before, 503));
+    assert!(
+        ran.code == 1 && ran.err.contains("s3://archive/bags cannot be read"),
+        "{}",
+        ran.err
+    );
+    assert_eq!(
+        (server.list(""), server.get(&crawl("w")).status),
+        (before, 503)
+    );
     bucket.line.is_cut.store(false, Ordering::SeqCst);
     assert_eq!(server.get(&crawl("w")).status, 200);
 }
@@ -155,13 +221,20 @@ fn a_hiccup_is_retried_and_an_outage_withdraws_nothing() {
 fn a_store_that_never_answers_times_out() {
     let mut site = Site::new();
     let silent = TcpListener::bind("127.0.0.1:0").unwrap();
-    site.set("archive.sources", "s3://archive").set("s3.endpoint", &format!("http://{}", silent.local_addr().unwrap()));
+    site.set("archive.sources", "s3://archive").set(
+        "s3.endpoint",
+        &format!("http://{}", silent.local_addr().unwrap()),
+    );
     let ran = site
         .set("s3.access_key_id", "test")
         .set("s3.secret_access_key", "test")
         .set("s3.timeout_seconds", "1")
         .run(&["sync"]);
-    assert!(ran.code == 1 && ran.err.contains("timed out"), "{}", ran.err);
+    assert!(
+        ran.code == 1 && ran.err.contains("timed out"),
+        "{}",
+        ran.err
+    );
 }
 
 #[test]
@@ -169,12 +242,24 @@ fn a_key_that_is_no_path_costs_that_key_only() {
     let mut site = Site::new();
     let bucket = Bucket::for_site(&mut site);
     bucket.put(&Bag::new("w", "Free"), "w");
-    for key in ["bags/a//b.xml", "bags/bell\u{7}.xml", "bags/w/data/tab\t.txt"] {
+    for key in [
+        "bags/a//b.xml",
+        "bags/bell\u{7}.xml",
+        "bags/w/data/tab\t.txt",
+    ] {
         bucket.put_object(key, b"odd".to_vec());
     }
     let ran = site.run(&["sync"]);
-    assert!(ran.err.contains("bell") && ran.err.contains("passed over"), "{}", ran.err);
-    let findings = || site.ok(&["status", "--json"]).matches("\"key-unusable\"").count();
+    assert!(
+        ran.err.contains("bell") && ran.err.contains("passed over"),
+        "{}",
+        ran.err
+    );
+    let findings = || {
+        site.ok(&["status", "--json"])
+            .matches("\"key-unusable\"")
+            .count()
+    };
     assert_eq!(findings(), 3);
     site.run(&["sync"]);
     assert_eq!(findings(), 3);
@@ -185,21 +270,47 @@ fn a_key_that_is_no_path_costs_that_key_only() {
 fn a_tile_or_thumbnail_fetches_little_of_its_master() {
     let mut site = Site::new();
     let bucket = Bucket::for_site(&mut site);
-    let masters = [("a.tif", "[tile,pyramid,compression=deflate]"), ("a.jp2", "[lossless]")].map(|(name, options)| {
-        let make = format!("vips gaussnoise noise.v 5000 4000 && vips cast noise.v '{name}{options}' uchar");
-        assert!(Command::new("sh").args(["-c", &make]).current_dir(site.path("")).status().unwrap().success());
+    let masters = [
+        ("a.tif", "[tile,pyramid,compression=deflate]"),
+        ("a.jp2", "[lossless]"),
+    ]
+    .map(|(name, options)| {
+        let make = format!(
+            "vips gaussnoise noise.v 5000 4000 && vips cast noise.v '{name}{options}' uchar"
+        );
+        assert!(
+            Command::new("sh")
+                .args(["-c", &make])
+                .current_dir(site.path(""))
+                .status()
+                .unwrap()
+                .success()
+        );
         let bytes = std::fs::read(site.path(name)).unwrap();
         let size = bytes.len();
-        let bag = Bag { files: Vec::new(), ..Bag::new(name, "Free") };
-        bucket.put(&bag.file("screenshot", &format!("data/{name}"), bytes), &format!("{name}.bag"));
+        let bag = Bag {
+            files: Vec::new(),
+            ..Bag::new(name, "Free")
+        };
+        bucket.put(
+            &bag.file("screenshot", &format!("data/{name}"), bytes),
+            &format!("{name}.bag"),
+        );
         (name, size)
     });
     let server = site.serve();
     for (id, size) in masters {
         let before = bucket.line.bytes.load(Ordering::SeqCst);
-        let tile = server.get(&format!("/iiif/{id}/1/2048,1024,512,512/max/0/default.jpg")).image();
-        let thumbnail = server.get(&format!("/works/{id}/pages/1/thumb.jpg")).image();
-        assert_eq!((tile.dimensions(), thumbnail.dimensions()), ((512, 512), (150, 120)));
+        let tile = server
+            .get(&format!("/iiif/{id}/1/2048,1024,512,512/max/0/default.jpg"))
+            .image();
+        let thumbnail = server
+            .get(&format!("/works/{id}/pages/1/thumb.jpg"))
+            .image();
+        assert_eq!(
+            (tile.dimensions(), thumbnail.dimensions()),
+            ((512, 512), (150, 120))
+        );
         let fetched = bucket.line.bytes.load(Ordering::SeqCst) - before;
         assert!(
             fetched < size / 4 && !codes(&site.status(id)).contains(&"image-unreadable"),

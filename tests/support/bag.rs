@@ -27,7 +27,9 @@ pub struct Bag {
 }
 
 pub fn condition(rule: &str) -> String {
-    format!("<mods:mods><mods:accessCondition type=\"restriction on access\">{rule}</mods:accessCondition></mods:mods>")
+    format!(
+        "<mods:mods><mods:accessCondition type=\"restriction on access\">{rule}</mods:accessCondition></mods:mods>"
+    )
 }
 
 impl Bag {
@@ -37,7 +39,8 @@ impl Bag {
     }
 
     pub fn titled(id: &str, title: &str, rule: &str) -> Self {
-        let mods = "<mods:language><mods:languageTerm>ger</mods:languageTerm></mods:language>".into();
+        let mods =
+            "<mods:language><mods:languageTerm>ger</mods:languageTerm></mods:language>".into();
         let bag = Self {
             id: id.into(),
             title: title.into(),
@@ -46,29 +49,49 @@ impl Bag {
             made: "2015-01-01T00:00:00",
             files: Vec::new(),
         };
-        bag.file("crawl", CRAWL, format!("secret of {title}.")).file("screenshot", "data/shot.png", IMAGE)
+        bag.file("crawl", CRAWL, format!("secret of {title}."))
+            .file("screenshot", "data/shot.png", IMAGE)
     }
 
     pub fn file(self, group: &'static str, path: &str, bytes: impl Into<Vec<u8>>) -> Self {
         self.dated(group, path, "2015-06-01", bytes)
     }
 
-    pub fn dated(mut self, group: &'static str, path: &str, day: &str, bytes: impl Into<Vec<u8>>) -> Self {
+    pub fn dated(
+        mut self,
+        group: &'static str,
+        path: &str,
+        day: &str,
+        bytes: impl Into<Vec<u8>>,
+    ) -> Self {
         self.files.retain(|file| file.1 != path);
-        self.files.push((group, path.into(), day.into(), bytes.into()));
+        self.files
+            .push((group, path.into(), day.into(), bytes.into()));
         self
     }
 
     pub fn mods(self, elements: &str) -> Self {
-        Self { mods: self.mods + elements, ..self }
+        Self {
+            mods: self.mods + elements,
+            ..self
+        }
     }
 
     pub fn live(self, url: &str) -> Self {
-        self.mods(&format!("<mods:location><mods:url displayLabel=\"liveweb\">{url}</mods:url></mods:location>"))
+        self.mods(&format!(
+            "<mods:location><mods:url displayLabel=\"liveweb\">{url}</mods:url></mods:location>"
+        ))
     }
 
     pub fn mets(&self) -> String {
-        let Self { id, title, mods, rights, made, .. } = self;
+        let Self {
+            id,
+            title,
+            mods,
+            rights,
+            made,
+            ..
+        } = self;
         let groups = self.files.iter().enumerate().map(|(number, (group, path, day, _))| {
             format!("<mets:fileGrp USE=\"{group}\"><mets:file ID=\"f{number}\" CREATED=\"{day}\"><mets:FLocat xlink:href=\"{path}\"/></mets:file></mets:fileGrp>\n")
         });
@@ -88,10 +111,20 @@ impl Bag {
     }
 
     pub fn tree(&self) -> Tree {
-        let mut tree: Tree = self.files.iter().map(|file| (file.1.clone(), file.3.clone())).collect();
-        let manifest: String =
-            tree.iter().map(|(path, bytes)| format!("{}  {path}\n", hex(&Sha256::digest(bytes)))).collect();
-        let oxum = format!("Payload-Oxum: {}.{}\n", tree.values().map(Vec::len).sum::<usize>(), tree.len());
+        let mut tree: Tree = self
+            .files
+            .iter()
+            .map(|file| (file.1.clone(), file.3.clone()))
+            .collect();
+        let manifest: String = tree
+            .iter()
+            .map(|(path, bytes)| format!("{}  {path}\n", hex(&Sha256::digest(bytes))))
+            .collect();
+        let oxum = format!(
+            "Payload-Oxum: {}.{}\n",
+            tree.values().map(Vec::len).sum::<usize>(),
+            tree.len()
+        );
         let declaration = "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n".into();
         let tags = [
             ("bagit.txt", declaration),
@@ -113,7 +146,11 @@ pub fn hex(bytes: &[u8]) -> String {
 }
 
 pub fn remove(path: &Path) {
-    if path.is_dir() { fs::remove_dir_all(path).unwrap() } else { drop(fs::remove_file(path)) }
+    if path.is_dir() {
+        fs::remove_dir_all(path).unwrap()
+    } else {
+        drop(fs::remove_file(path))
+    }
 }
 
 /// A container's bytes, in the form that its name says.
@@ -126,8 +163,11 @@ pub fn pack(tree: &Tree, name: &str) -> Option<Vec<u8>> {
             zip::CompressionMethod::Deflated
         };
         for (path, bytes) in tree {
-            zip.start_file(format!("bag/{path}"), zip::write::SimpleFileOptions::default().compression_method(method))
-                .unwrap();
+            zip.start_file(
+                format!("bag/{path}"),
+                zip::write::SimpleFileOptions::default().compression_method(method),
+            )
+            .unwrap();
             zip.write_all(bytes).unwrap();
         }
         return Some(zip.finish().unwrap().into_inner());
@@ -136,7 +176,8 @@ pub fn pack(tree: &Tree, name: &str) -> Option<Vec<u8>> {
     for (path, bytes) in tree.iter().filter(|_| name.contains(".tar")) {
         let mut header = tar::Header::new_gnu();
         header.set_size(bytes.len() as u64);
-        tar.append_data(&mut header, format!("bag/{path}"), &bytes[..]).unwrap();
+        tar.append_data(&mut header, format!("bag/{path}"), &bytes[..])
+            .unwrap();
     }
     let tar = tar.into_inner().unwrap();
     if name.ends_with(".tar.gz") {
@@ -152,7 +193,10 @@ pub fn write(tree: &Tree, path: &Path) -> PathBuf {
     remove(path);
     let files: Vec<_> = match pack(tree, path.file_name().unwrap().to_str().unwrap()) {
         Some(bytes) => vec![(path.to_owned(), bytes)],
-        None => tree.iter().map(|(name, bytes)| (path.join(name), bytes.clone())).collect(),
+        None => tree
+            .iter()
+            .map(|(name, bytes)| (path.join(name), bytes.clone()))
+            .collect(),
     };
     for (path, bytes) in files {
         fs::create_dir_all(path.parent().unwrap()).unwrap();

@@ -12,7 +12,11 @@ pub fn wrapped(section: &str, id: &str, content: &str) -> String {
 
 /// A dmdSec in MODS.
 pub fn described(id: &str, title: &str, more: &str) -> String {
-    wrapped("dmdSec", id, &format!("<mods><titleInfo><title>{title}</title></titleInfo>{more}</mods>"))
+    wrapped(
+        "dmdSec",
+        id,
+        &format!("<mods><titleInfo><title>{title}</title></titleInfo>{more}</mods>"),
+    )
 }
 
 /// The work's div is `work`, and its dmdSec `d`. Page `n` is the div `pn`, with the files `imagen` and `textn`.
@@ -33,11 +37,21 @@ impl Book {
         let each = |write: fn(usize) -> String| (1..=pages).map(write).collect::<String>();
         let images = each(|n| format!("<file ID='image{n}'><FLocat href='{n}.png'/></file>"));
         let texts = each(|n| format!("<file ID='text{n}'><FLocat href='alto/{n}.xml'/></file>"));
-        let divs =
-            each(|n| format!("<div ID='p{n}' TYPE='page'><fptr FILEID='image{n}'/><fptr FILEID='text{n}'/></div>"));
-        let stated = if rule.is_empty() { String::new() } else { condition(rule) };
-        let own =
-            described("d", title, &format!("<language><languageTerm>ger</languageTerm></language>{stated}<!--d-->"));
+        let divs = each(|n| {
+            format!(
+                "<div ID='p{n}' TYPE='page'><fptr FILEID='image{n}'/><fptr FILEID='text{n}'/></div>"
+            )
+        });
+        let stated = if rule.is_empty() {
+            String::new()
+        } else {
+            condition(rule)
+        };
+        let own = described(
+            "d",
+            title,
+            &format!("<language><languageTerm>ger</languageTerm></language>{stated}<!--d-->"),
+        );
         let mets = format!(
             "<mets OBJID='{id}'>\n{own}<!--sections-->\n\
              <fileSec><fileGrp USE='DEFAULT'>{images}</fileGrp><fileGrp USE='FULLTEXT'>{texts}</fileGrp><!--groups--></fileSec>\n\
@@ -62,14 +76,20 @@ impl Book {
         let anchor = Self::new(id, rule, 0).edit("TYPE='volume'", "TYPE='multivolume_work'");
         volumes.iter().fold(anchor, |anchor, volume| {
             let pointer = format!("<mptr href='https://library.example/{volume}.xml'/>");
-            anchor.add("work", &format!("<div ID='{volume}' TYPE='volume' LABEL='Label {volume}'>{pointer}</div>"))
+            anchor.add(
+                "work",
+                &format!("<div ID='{volume}' TYPE='volume' LABEL='Label {volume}'>{pointer}</div>"),
+            )
         })
     }
 
     #[track_caller]
     pub fn edit(self, old: &str, new: &str) -> Self {
         assert!(self.mets.contains(old), "{old} in {}", self.mets);
-        Self { mets: self.mets.replace(old, new), ..self }
+        Self {
+            mets: self.mets.replace(old, new),
+            ..self
+        }
     }
 
     /// Adds XML to the work's MODS (`d`), the metadata `sections`, the file `groups`, the `work`'s div or the `links`.
@@ -83,21 +103,37 @@ impl Book {
     }
 
     pub fn rights(self, id: &str, content: &str) -> Self {
-        self.add("sections", &format!("<amdSec>{}</amdSec>", wrapped("rightsMD", id, content)))
+        self.add(
+            "sections",
+            &format!("<amdSec>{}</amdSec>", wrapped("rightsMD", id, content)),
+        )
     }
 
     /// A section with a rule of its own, whose title is also the ID of its div.
     pub fn chapter(self, title: &str, rule: &str, pages: &[usize]) -> Self {
-        let links: String = pages.iter().map(|n| format!("<smLink from='{title}' to='p{n}'/>")).collect();
-        self.add("sections", &described(&format!("d{title}"), title, &condition(rule)))
-            .add("work", &format!("<div ID='{title}' TYPE='chapter' DMDID='d{title}'/>"))
-            .add("links", &links)
+        let links: String = pages
+            .iter()
+            .map(|n| format!("<smLink from='{title}' to='p{n}'/>"))
+            .collect();
+        self.add(
+            "sections",
+            &described(&format!("d{title}"), title, &condition(rule)),
+        )
+        .add(
+            "work",
+            &format!("<div ID='{title}' TYPE='chapter' DMDID='d{title}'/>"),
+        )
+        .add("links", &links)
     }
 
     /// A listed file in a group of its own. Its path is its ID.
     pub fn file(self, group: &str, path: &str, bytes: impl Into<Vec<u8>>) -> Self {
         let file = format!("<file ID='{path}'><FLocat href='{path}'/></file>");
-        self.add("groups", &format!("<fileGrp ID='{group}' USE='{group}'>{file}</fileGrp>")).beside(path, bytes)
+        self.add(
+            "groups",
+            &format!("<fileGrp ID='{group}' USE='{group}'>{file}</fileGrp>"),
+        )
+        .beside(path, bytes)
     }
 
     /// A file that the fileSec does not list.
@@ -108,7 +144,10 @@ impl Book {
 
     /// A volume of a whole, with a label and an mptr.
     pub fn with_volume(self, label: &str, href: &str) -> Self {
-        self.add("work", &format!("<div TYPE='volume' LABEL='{label}'><mptr href='{href}'/></div>"))
+        self.add(
+            "work",
+            &format!("<div TYPE='volume' LABEL='{label}'><mptr href='{href}'/></div>"),
+        )
     }
 
     pub fn volume_of(self, whole: &str) -> Self {
@@ -129,7 +168,9 @@ impl Book {
         image::GrayImage::from_fn(side, side, |_, _| [rng.u8(..)].into())
             .write_to(&mut noise, image::ImageFormat::Png)
             .unwrap();
-        (1..=pages).fold(self, |book, n| book.beside(&format!("{n}.png"), noise.get_ref().clone()))
+        (1..=pages).fold(self, |book, n| {
+            book.beside(&format!("{n}.png"), noise.get_ref().clone())
+        })
     }
 
     pub fn tree(&self) -> Tree {

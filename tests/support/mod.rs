@@ -33,7 +33,10 @@ pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
         if let Some(value) = attempt() {
             return value;
         }
-        assert!(started.elapsed() < Duration::from_secs(60), "this never happened: {what}");
+        assert!(
+            started.elapsed() < Duration::from_secs(60),
+            "this never happened: {what}"
+        );
         std::thread::sleep(Duration::from_millis(25));
     }
 }
@@ -61,9 +64,14 @@ pub struct Ran {
 
 impl Site {
     pub fn new() -> Self {
-        let mut site = Self { folder: tempfile::tempdir().unwrap(), settings: Vec::new() };
+        let mut site = Self {
+            folder: tempfile::tempdir().unwrap(),
+            settings: Vec::new(),
+        };
         fs::create_dir(site.path("archive")).unwrap();
-        site.set("server.listen", "127.0.0.1:0").set("server.base_url", BASE).set("server.admin_listen", "127.0.0.1:0");
+        site.set("server.listen", "127.0.0.1:0")
+            .set("server.base_url", BASE)
+            .set("server.admin_listen", "127.0.0.1:0");
         site.set("server.trusted_proxies", "127.0.0.3")
             .set("access.campus", "127.0.0.2, 2001:db8::/32")
             .set("archive.rescan_seconds", "3600")
@@ -93,7 +101,10 @@ impl Site {
     }
 
     pub fn set(&mut self, key: &str, value: &str) -> &mut Self {
-        self.settings.push((format!("METSGATE_{}", key.to_uppercase().replace('.', "__")), value.into()));
+        self.settings.push((
+            format!("METSGATE_{}", key.to_uppercase().replace('.', "__")),
+            value.into(),
+        ));
         self
     }
 
@@ -117,15 +128,24 @@ impl Site {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_metsgate"));
-        command.args(arguments).current_dir(self.folder.path()).env_clear().envs(self.settings.clone());
+        command
+            .args(arguments)
+            .current_dir(self.folder.path())
+            .env_clear()
+            .envs(self.settings.clone());
         command
     }
 
     pub fn run(&self, arguments: &[&str]) -> Ran {
         let output = self.command(arguments).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert!(!err.contains("panicked"), "{err}");
-        Ran { code: output.status.code().unwrap(), out, err }
+        Ran {
+            code: output.status.code().unwrap(),
+            out,
+            err,
+        }
     }
 
     #[track_caller]
@@ -138,7 +158,10 @@ impl Site {
     /// The entry of `status --json` for a work.
     pub fn status(&self, id: &str) -> Value {
         let all: Vec<Value> = serde_json::from_str(&self.ok(&["status", "--json"])).unwrap();
-        all.iter().find(|entry| entry["id"] == id).unwrap_or_else(|| panic!("{id} is not in {all:?}")).clone()
+        all.iter()
+            .find(|entry| entry["id"] == id)
+            .unwrap_or_else(|| panic!("{id} is not in {all:?}"))
+            .clone()
     }
 
     /// The state of each of these works after a sync.
@@ -155,26 +178,55 @@ impl Site {
     /// Runs the binary from a shell that has run `script` first, as for `ulimit`.
     pub fn command_after(&self, script: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new("/bin/sh");
-        command.args(["-c", &format!("{script} && exec \"$0\" \"$@\""), env!("CARGO_BIN_EXE_metsgate")]);
-        command.args(arguments).current_dir(self.folder.path()).env_clear().envs(self.settings.clone());
+        command.args([
+            "-c",
+            &format!("{script} && exec \"$0\" \"$@\""),
+            env!("CARGO_BIN_EXE_metsgate"),
+        ]);
+        command
+            .args(arguments)
+            .current_dir(self.folder.path())
+            .env_clear()
+            .envs(self.settings.clone());
         command
     }
 
     pub fn serve_after(&self, script: &str) -> Server {
-        self.launch_by(self.command_after(script, &["serve"])).once_synced()
+        self.launch_by(self.command_after(script, &["serve"]))
+            .once_synced()
     }
 
     pub fn launch_by(&self, mut command: Command) -> Server {
         static STARTED: AtomicUsize = AtomicUsize::new(0);
-        let log = self.path(&format!("server-{}.log", STARTED.fetch_add(1, Ordering::Relaxed)));
-        let file = File::options().create(true).append(true).open(&log).unwrap();
-        let child = command.stdout(file.try_clone().unwrap()).stderr(file).spawn().unwrap();
-        let mut server = Server { child, log, url: String::new(), staff: String::new() };
+        let log = self.path(&format!(
+            "server-{}.log",
+            STARTED.fetch_add(1, Ordering::Relaxed)
+        ));
+        let file = File::options()
+            .create(true)
+            .append(true)
+            .open(&log)
+            .unwrap();
+        let child = command
+            .stdout(file.try_clone().unwrap())
+            .stderr(file)
+            .spawn()
+            .unwrap();
+        let mut server = Server {
+            child,
+            log,
+            url: String::new(),
+            staff: String::new(),
+        };
         (server.url, server.staff) = eventually("the server listens", || {
             let log = server.log();
             assert!(server.child.try_wait().unwrap().is_none(), "{log}");
-            let after =
-                |words: &str| Some(format!("http://{}", log.split_once(words)?.1.split(['\n', '"', '/']).next()?));
+            let after = |words: &str| {
+                Some(format!(
+                    "http://{}",
+                    log.split_once(words)?.1.split(['\n', '"', '/']).next()?
+                ))
+            };
             after("listening on ").zip(after("Staff page    http://"))
         });
         server
@@ -187,7 +239,12 @@ impl Site {
 }
 
 pub fn codes(entry: &Value) -> Vec<&str> {
-    entry["findings"].as_array().unwrap().iter().map(|finding| finding["code"].as_str().unwrap()).collect()
+    entry["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|finding| finding["code"].as_str().unwrap())
+        .collect()
 }
 
 pub struct Server {
@@ -221,7 +278,11 @@ pub fn client(from: u8) -> Client {
             .tls_certs_only([])
             .redirect(reqwest::redirect::Policy::none())
             .pool_max_idle_per_host(0);
-        builder.local_address(IpAddr::from([127, 0, 0, from])).timeout(Duration::from_secs(120)).build().unwrap()
+        builder
+            .local_address(IpAddr::from([127, 0, 0, from]))
+            .timeout(Duration::from_secs(120))
+            .build()
+            .unwrap()
     };
     CLIENTS.get_or_init(|| (1..=3).map(build).collect())[usize::from(from) - 1].clone()
 }
@@ -241,7 +302,9 @@ pub fn send(request: RequestBuilder) -> Answer {
 
 impl Answer {
     pub fn header(&self, name: &str) -> &str {
-        self.headers.get(name).map_or("", |value| value.to_str().unwrap())
+        self.headers
+            .get(name)
+            .map_or("", |value| value.to_str().unwrap())
     }
 
     pub fn text(&self) -> String {
@@ -262,12 +325,17 @@ impl Answer {
 #[track_caller]
 pub fn select(xml: &str, what: &str) -> Vec<String> {
     let (name, attribute) = what.split_once('@').unwrap_or((what, ""));
-    let document = roxmltree::Document::parse(xml).unwrap_or_else(|error| panic!("{error} in {xml}"));
-    let named =
-        document.descendants().filter(|node| node.is_element() && (name == "*" || node.tag_name().name() == name));
+    let document =
+        roxmltree::Document::parse(xml).unwrap_or_else(|error| panic!("{error} in {xml}"));
+    let named = document
+        .descendants()
+        .filter(|node| node.is_element() && (name == "*" || node.tag_name().name() == name));
     let values = named.filter_map(|node| match attribute {
         "" => Some(node.text().unwrap_or_default()),
-        _ => node.attributes().find(|found| found.name() == attribute).map(|found| found.value()),
+        _ => node
+            .attributes()
+            .find(|found| found.name() == attribute)
+            .map(|found| found.value()),
     });
     values.map(str::to_owned).collect()
 }
@@ -281,20 +349,32 @@ pub struct Header {
 
 pub fn headers(xml: &str) -> Vec<Header> {
     let document = roxmltree::Document::parse(xml).unwrap();
-    let each = document.descendants().filter(|node| node.has_tag_name("header")).map(|header| {
-        let text = |name| header.children().find(|child| child.has_tag_name(name)).unwrap().text().unwrap();
-        Header {
-            id: text("identifier").rsplit(':').next().unwrap().into(),
-            datestamp: text("datestamp").into(),
-            deleted: header.has_attribute("status"),
-        }
-    });
+    let each = document
+        .descendants()
+        .filter(|node| node.has_tag_name("header"))
+        .map(|header| {
+            let text = |name| {
+                header
+                    .children()
+                    .find(|child| child.has_tag_name(name))
+                    .unwrap()
+                    .text()
+                    .unwrap()
+            };
+            Header {
+                id: text("identifier").rsplit(':').next().unwrap().into(),
+                datestamp: text("datestamp").into(),
+                deleted: header.has_attribute("status"),
+            }
+        });
     each.collect()
 }
 
 impl Server {
     pub fn once_synced(self) -> Self {
-        eventually("the first rescan", || self.log().contains("synced ").then_some(()));
+        eventually("the first rescan", || {
+            self.log().contains("synced ").then_some(())
+        });
         self.await_status("/readyz", 200);
         self
     }
@@ -313,7 +393,11 @@ impl Server {
 
     /// `route` may also be a URL under [`BASE`].
     pub fn request(&self, from: u8, route: &str) -> RequestBuilder {
-        client(from).get(format!("{}{}", self.url, route.strip_prefix(BASE).unwrap_or(route)))
+        client(from).get(format!(
+            "{}{}",
+            self.url,
+            route.strip_prefix(BASE).unwrap_or(route)
+        ))
     }
 
     pub fn get_from(&self, from: u8, route: &str) -> Answer {
@@ -326,7 +410,9 @@ impl Server {
 
     #[track_caller]
     pub fn await_status(&self, route: &str, status: u16) {
-        eventually(&format!("{route} answers {status}"), || (self.get(route).status == status).then_some(()));
+        eventually(&format!("{route} answers {status}"), || {
+            (self.get(route).status == status).then_some(())
+        });
     }
 
     pub fn staff(&self, route: &str) -> String {
@@ -341,12 +427,18 @@ impl Server {
     }
 
     pub fn record(&self, id: &str, prefix: &str) -> String {
-        self.oai(&format!("verb=GetRecord&metadataPrefix={prefix}&identifier=oai:archive.example.org:{id}"))
+        self.oai(&format!(
+            "verb=GetRecord&metadataPrefix={prefix}&identifier=oai:archive.example.org:{id}"
+        ))
     }
 
     /// Every page of a list.
     pub fn pages(&self, verb: &str, arguments: &str) -> Vec<String> {
-        let next = |page: &String| select(page, "resumptionToken").pop().filter(|token| !token.is_empty());
+        let next = |page: &String| {
+            select(page, "resumptionToken")
+                .pop()
+                .filter(|token| !token.is_empty())
+        };
         let first = self.oai(&format!("verb={verb}&{arguments}"));
         std::iter::successors(Some(first), |page| {
             Some(self.oai(&format!("verb={verb}&resumptionToken={}", next(page)?)))
@@ -358,7 +450,10 @@ impl Server {
     /// The `mets` headers, sorted by ID. `arguments` begin with `&`.
     pub fn list(&self, arguments: &str) -> Vec<Header> {
         let mut all: Vec<_> = self
-            .pages("ListIdentifiers", &format!("metadataPrefix=mets{arguments}"))
+            .pages(
+                "ListIdentifiers",
+                &format!("metadataPrefix=mets{arguments}"),
+            )
             .iter()
             .flat_map(|page| headers(page))
             .collect();
@@ -377,11 +472,23 @@ impl Server {
 
     /// Every record and page about a work, as one caller gets them.
     pub fn all_about(&self, id: &str, from: u8) -> String {
-        let records = ["/mets.xml", "/mods.xml", "/dc.xml", "/edm.xml", "/marc.xml", "/epicur.xml"];
+        let records = [
+            "/mets.xml",
+            "/mods.xml",
+            "/dc.xml",
+            "/edm.xml",
+            "/marc.xml",
+            "/epicur.xml",
+        ];
         let others = ["", "/read", "/cite.ris", "/cite.bib", "/work.pdf"];
-        let routes = records.into_iter().chain(others).map(|end| format!("/works/{id}{end}"));
+        let routes = records
+            .into_iter()
+            .chain(others)
+            .map(|end| format!("/works/{id}{end}"));
         let routes = routes.chain([format!("/iiif/{id}/manifest.json")]);
-        routes.map(|route| self.get_from(from, &route).text()).collect()
+        routes
+            .map(|route| self.get_from(from, &route).text())
+            .collect()
     }
 
     /// Makes sure that the server has heard of all that other processes did: lists always ask the catalogue.

@@ -29,14 +29,21 @@ impl Server {
     }
 
     pub fn request_on_host(&self, from: u8, url: &str) -> RequestBuilder {
-        let (host, path) = url.strip_prefix("http://").unwrap().split_once('/').unwrap();
-        client(from).get(format!("{}/{path}", self.url)).header("host", host)
+        let (host, path) = url
+            .strip_prefix("http://")
+            .unwrap()
+            .split_once('/')
+            .unwrap();
+        client(from)
+            .get(format!("{}/{path}", self.url))
+            .header("host", host)
     }
 
     /// Waits for the index, as the page that reloads does.
     pub fn on_host_from(&self, from: u8, url: &str) -> Answer {
         eventually("the index", || {
-            Some(send(self.request_on_host(from, url))).filter(|answer| !answer.text().contains("<progress"))
+            Some(send(self.request_on_host(from, url)))
+                .filter(|answer| !answer.text().contains("<progress"))
         })
     }
 

@@ -30,32 +30,44 @@ impl StateDisk {
     }
 
     fn space(&self) -> Option<Space> {
-        let figures = self.folder.ancestors().find_map(|folder| rustix::fs::statvfs(folder).ok())?;
+        let figures = self
+            .folder
+            .ancestors()
+            .find_map(|folder| rustix::fs::statvfs(folder).ok())?;
         let size = figures.f_blocks.saturating_mul(figures.f_frsize);
         let kept_free = self.keep_free.unwrap_or(USUALLY_KEPT_FREE.min(size / 8));
         // Some file systems state no size.
         if size == 0 {
             None
         } else {
-            Some(Space { free: figures.f_bavail.saturating_mul(figures.f_frsize), kept_free })
+            Some(Space {
+                free: figures.f_bavail.saturating_mul(figures.f_frsize),
+                kept_free,
+            })
         }
     }
 
     /// How many bytes must go before `wanted` more may be written.
     pub fn shortage(&self, wanted: u64) -> u64 {
-        self.space().map_or(0, |space| (space.kept_free + wanted).saturating_sub(space.free))
+        self.space().map_or(0, |space| {
+            (space.kept_free + wanted).saturating_sub(space.free)
+        })
     }
 
     /// Sets room aside for a takedown, if there is none yet and the disk can spare it.
     pub fn lay_ballast(&self) {
         let path = self.folder.join(BALLAST);
-        let can_spare = self.space().is_some_and(|space| space.free >= space.kept_free.max(2 * BALLAST_BYTES));
+        let can_spare = self
+            .space()
+            .is_some_and(|space| space.free >= space.kept_free.max(2 * BALLAST_BYTES));
         if !can_spare || fs::metadata(&path).is_ok_and(|ballast| ballast.len() >= BALLAST_BYTES) {
             return;
         }
         let write = || -> io::Result<()> {
             // A file system that compresses would keep no room for zeros.
-            let noise: Vec<_> = (0..MB / 16).flat_map(|at| hash::name(&[&at.to_le_bytes()]).to_le_bytes()).collect();
+            let noise: Vec<_> = (0..MB / 16)
+                .flat_map(|at| hash::name(&[&at.to_le_bytes()]).to_le_bytes())
+                .collect();
             let mut file = File::create(&path)?;
             (0..BALLAST_BYTES / MB).try_for_each(|_| file.write_all(&noise))
         };
@@ -73,7 +85,10 @@ impl StateDisk {
     /// The name of its file system, if that is one on which SQLite's locks and shared memory are not safe.
     #[cfg(target_os = "linux")]
     pub fn network_file_system(&self) -> Option<&'static str> {
-        let figures = self.folder.ancestors().find_map(|folder| rustix::fs::statfs(folder).ok())?;
+        let figures = self
+            .folder
+            .ancestors()
+            .find_map(|folder| rustix::fs::statfs(folder).ok())?;
         // These are the numbers of statfs(2).
         match figures.f_type as u32 {
             0x6969 => Some("NFS"),

@@ -22,7 +22,12 @@ struct Hierarchy {
 }
 
 const HIERARCHIES: [Hierarchy; 2] = [
-    Hierarchy { root: "/sys/fs/cgroup", controller: "", limit: "memory.max", used: "anon" },
+    Hierarchy {
+        root: "/sys/fs/cgroup",
+        controller: "",
+        limit: "memory.max",
+        used: "anon",
+    },
     Hierarchy {
         root: "/sys/fs/cgroup/memory",
         controller: "memory",
@@ -34,7 +39,9 @@ const HIERARCHIES: [Hierarchy; 2] = [
 /// The number after `name` in a file of such lines.
 fn figure(path: impl AsRef<Path>, name: &str) -> Option<u64> {
     let text = fs::read_to_string(path).ok()?;
-    let line = text.lines().find(|line| line.split_whitespace().next() == Some(name))?;
+    let line = text
+        .lines()
+        .find(|line| line.split_whitespace().next() == Some(name))?;
     line.split_whitespace().nth(1)?.parse().ok()
 }
 
@@ -45,16 +52,26 @@ fn left_under(resource: Resource, used: &str) -> Option<u64> {
 
 impl Hierarchy {
     fn left_in(&self, group: &Path) -> Option<u64> {
-        let limit: u64 = fs::read_to_string(group.join(self.limit)).ok()?.trim().parse().ok()?;
+        let limit: u64 = fs::read_to_string(group.join(self.limit))
+            .ok()?
+            .trim()
+            .parse()
+            .ok()?;
         Some(limit.saturating_sub(figure(group.join("memory.stat"), self.used)?))
     }
 
     /// The groups above the process's own bind it too. In a container only the root may be in sight.
     fn left(&self, memberships: &str) -> Option<u64> {
-        let mut entries = memberships.lines().filter_map(|line| line.split_once(':')?.1.split_once(':'));
-        let (_, path) = entries.find(|(controllers, _)| controllers.split(',').any(|name| name == self.controller))?;
+        let mut entries = memberships
+            .lines()
+            .filter_map(|line| line.split_once(':')?.1.split_once(':'));
+        let (_, path) = entries
+            .find(|(controllers, _)| controllers.split(',').any(|name| name == self.controller))?;
         let own = Path::new(self.root).join(path.trim_start_matches('/'));
-        own.ancestors().take_while(|group| group.starts_with(self.root)).filter_map(|group| self.left_in(group)).min()
+        own.ancestors()
+            .take_while(|group| group.starts_with(self.root))
+            .filter_map(|group| self.left_in(group))
+            .min()
     }
 }
 
@@ -66,10 +83,19 @@ pub fn has_memory_for(bytes: u64) -> bool {
 /// In bytes. `None` where the system does not tell.
 fn free_memory() -> Option<u64> {
     let memberships = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let of_groups = HIERARCHIES.iter().map(|hierarchy| hierarchy.left(&memberships));
+    let of_groups = HIERARCHIES
+        .iter()
+        .map(|hierarchy| hierarchy.left(&memberships));
     let of_machine = figure("/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes * 1024);
-    let of_process = [left_under(Resource::As, "VmSize:"), left_under(Resource::Data, "VmData:")];
-    of_groups.chain(of_process).chain([of_machine]).flatten().min()
+    let of_process = [
+        left_under(Resource::As, "VmSize:"),
+        left_under(Resource::Data, "VmData:"),
+    ];
+    of_groups
+        .chain(of_process)
+        .chain([of_machine])
+        .flatten()
+        .min()
 }
 
 #[cfg(test)]
@@ -79,13 +105,24 @@ mod tests {
     #[test]
     fn the_tightest_control_group_above_the_process_counts() {
         let root = tempfile::tempdir().unwrap();
-        for (group, limit, used) in [("a", "1000", 700), ("a/b", "max", 600), ("a/b/c", "900", 100)] {
+        for (group, limit, used) in [
+            ("a", "1000", 700),
+            ("a/b", "max", 600),
+            ("a/b/c", "900", 100),
+        ] {
             let folder = root.path().join(group);
             fs::create_dir_all(&folder).unwrap();
             fs::write(folder.join("memory.max"), format!("{limit}\n")).unwrap();
-            fs::write(folder.join("memory.stat"), format!("anon_thp 1\nanon {used}\nfile 5000\n")).unwrap();
+            fs::write(
+                folder.join("memory.stat"),
+                format!("anon_thp 1\nanon {used}\nfile 5000\n"),
+            )
+            .unwrap();
         }
-        let hierarchy = Hierarchy { root: root.path().to_str().unwrap().to_owned().leak(), ..HIERARCHIES[0] };
+        let hierarchy = Hierarchy {
+            root: root.path().to_str().unwrap().to_owned().leak(),
+            ..HIERARCHIES[0]
+        };
         assert_eq!(hierarchy.left("4:memory:/other\n0::/a/b/c\n"), Some(300));
         assert_eq!(hierarchy.left("0::/\n"), None);
     }

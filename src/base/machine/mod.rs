@@ -17,10 +17,19 @@ pub fn raise_descriptor_limit() {
     let wanted = limit.maximum.unwrap_or(u64::MAX).min(MOST_DESCRIPTORS);
     if limit.current.is_some_and(|current| current < wanted) {
         // If that is refused, the other limits follow the lower figure.
-        let _ = setrlimit(Resource::Nofile, Rlimit { current: Some(wanted), ..limit });
+        let _ = setrlimit(
+            Resource::Nofile,
+            Rlimit {
+                current: Some(wanted),
+                ..limit
+            },
+        );
     }
 }
 
 pub fn descriptors() -> usize {
-    getrlimit(Resource::Nofile).current.unwrap_or(u64::MAX).min(MOST_DESCRIPTORS) as usize
+    getrlimit(Resource::Nofile)
+        .current
+        .unwrap_or(u64::MAX)
+        .min(MOST_DESCRIPTORS) as usize
 }

@@ -60,12 +60,18 @@ impl Row {
     pub fn integer(&self, column: usize) -> Result<i64> {
         match self.0.get(column) {
             Some(Cell::Integer(number)) => Ok(*number),
-            _ => Err(Error::Column { column, expected: "integer" }),
+            _ => Err(Error::Column {
+                column,
+                expected: "integer",
+            }),
         }
     }
 
     pub fn index(&self, column: usize) -> Result<usize> {
-        self.integer(column)?.try_into().map_err(|_| Error::Column { column, expected: "index" })
+        self.integer(column)?.try_into().map_err(|_| Error::Column {
+            column,
+            expected: "index",
+        })
     }
 
     pub fn digest(&self, column: usize) -> Result<u64> {
@@ -83,23 +89,35 @@ impl Row {
     pub fn text(&self, column: usize) -> Result<&str> {
         match self.0.get(column) {
             Some(Cell::Text(text)) => Ok(text),
-            _ => Err(Error::Column { column, expected: "text" }),
+            _ => Err(Error::Column {
+                column,
+                expected: "text",
+            }),
         }
     }
 
     pub fn work_id(&self, column: usize) -> Result<WorkId> {
-        WorkId::parse(self.text(column)?).ok_or(Error::Column { column, expected: "ID of a work" })
+        WorkId::parse(self.text(column)?).ok_or(Error::Column {
+            column,
+            expected: "ID of a work",
+        })
     }
 
     /// A word of a vocabulary.
     pub fn word<T>(&self, column: usize, by_word: fn(&str) -> Option<T>) -> Result<T> {
-        by_word(self.text(column)?).ok_or(Error::Column { column, expected: "known word" })
+        by_word(self.text(column)?).ok_or(Error::Column {
+            column,
+            expected: "known word",
+        })
     }
 
     pub fn take_blob(&mut self, column: usize) -> Result<Vec<u8>> {
         match self.0.get_mut(column) {
             Some(Cell::Blob(bytes)) => Ok(std::mem::take(bytes)),
-            _ => Err(Error::Column { column, expected: "bytes" }),
+            _ => Err(Error::Column {
+                column,
+                expected: "bytes",
+            }),
         }
     }
 
@@ -123,7 +141,11 @@ pub fn json(value: &impl Serialize) -> Result<String> {
 
 /// Digests as the value for [`Dialect::is_listed`].
 pub fn list(digests: impl IntoIterator<Item = u64>) -> String {
-    digests.into_iter().map(|digest| digest.cast_signed().to_string()).collect::<Vec<_>>().join(",")
+    digests
+        .into_iter()
+        .map(|digest| digest.cast_signed().to_string())
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 /// The statements that differ between the two.
@@ -188,6 +210,9 @@ mod tests {
         let row = session.row("SELECT 7, 'a'", &[]).unwrap().unwrap();
         assert_eq!((row.integer(0).unwrap(), row.text(1).unwrap()), (7, "a"));
         assert!(row.text(0).is_err() && row.integer(1).is_err() && row.integer(2).is_err());
-        assert!(session.row("SELECT NULL", &[]).is_err() && session.integer("SELECT 1 WHERE 0", &[]).is_err());
+        assert!(
+            session.row("SELECT NULL", &[]).is_err()
+                && session.integer("SELECT 1 WHERE 0", &[]).is_err()
+        );
     }
 }

@@ -21,7 +21,10 @@ use crate::catalogue::error::{Cause, Error, Result};
 const DIALECT: Dialect = Dialect {
     migrations: &[
         include_str!("../migrations/postgres-1.sql"),
-        concat!(include_str!("../migrations/common-2.sql"), include_str!("../migrations/postgres-2.sql")),
+        concat!(
+            include_str!("../migrations/common-2.sql"),
+            include_str!("../migrations/postgres-2.sql")
+        ),
         include_str!("../migrations/common-3.sql"),
     ],
     count_migration_tables: "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'migrations'",
@@ -32,7 +35,8 @@ const DIALECT: Dialect = Dialect {
 };
 
 /// The server must notice a dead replica, or that replica's locks would stay.
-const SESSION: &str = "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
+const SESSION: &str =
+    "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
     SET idle_in_transaction_session_timeout = '60s'; SET client_min_messages = warning";
 
 /// The first key of the advisory locks by which servers show themselves. The second is the digest of their settings.
@@ -58,14 +62,19 @@ fn failure(place: &str, source: Cause) -> Error {
         }
         false => "Check that PostgreSQL is running and that state.database_url is right.",
     };
-    Error::Database { place: place.into(), source, remedy }
+    Error::Database {
+        place: place.into(),
+        source,
+        remedy,
+    }
 }
 
 fn wait<T>(
     patience: Duration,
     request: impl Future<Output = std::result::Result<T, tokio_postgres::Error>>,
 ) -> Option<std::result::Result<T, Cause>> {
-    let answer = network::runtime().block_on(async { tokio::time::timeout(patience, request).await });
+    let answer =
+        network::runtime().block_on(async { tokio::time::timeout(patience, request).await });
     Some(answer.ok()?.map_err(Cause::from))
 }
 
@@ -73,21 +82,32 @@ fn start<T>(config: &mut Config, tls: T) -> std::result::Result<(Client, AbortHa
 where
     T: MakeTlsConnect<Socket, Stream: Send + 'static>,
 {
-    let (client, driver) =
-        wait(Duration::from_secs(3), config.application_name("metsgate").connect(tls)).ok_or(SILENT)??;
+    let (client, driver) = wait(
+        Duration::from_secs(3),
+        config.application_name("metsgate").connect(tls),
+    )
+    .ok_or(SILENT)??;
     Ok((client, network::runtime().spawn(driver).abort_handle()))
 }
 
 /// Of several failures the first is told. A server that is silent is not waited for twice.
-fn start_on_host(config: &mut Config, security: &Security) -> std::result::Result<(Client, AbortHandle), Cause> {
+fn start_on_host(
+    config: &mut Config,
+    security: &Security,
+) -> std::result::Result<(Client, AbortHandle), Cause> {
     let mut first_failure = None;
     for transport in security.transports {
         let started = match transport {
             Transport::Plain => start(config.ssl_mode(SslMode::Disable), NoTls),
-            Transport::Tls => start(config.ssl_mode(SslMode::Require), MakeRustlsConnect::new(security.tls()?)),
+            Transport::Tls => start(
+                config.ssl_mode(SslMode::Require),
+                MakeRustlsConnect::new(security.tls()?),
+            ),
         };
         match started {
-            Err(cause) if cause.is::<tokio_postgres::Error>() => drop(first_failure.get_or_insert(cause)),
+            Err(cause) if cause.is::<tokio_postgres::Error>() => {
+                drop(first_failure.get_or_insert(cause))
+            }
             outcome => return outcome,
         }
     }
@@ -117,18 +137,31 @@ fn start_as_asked(url: &str) -> std::result::Result<(Client, AbortHandle), Cause
 impl Postgres {
     pub fn connect(url: &str, patience: Duration) -> Result<Self> {
         let bare = url.split('?').next().unwrap_or_default();
-        let place =
-            format!("postgres://{}", bare.rsplit_once('@').or(bare.split_once("://")).map_or("", |(_, rest)| rest));
+        let place = format!(
+            "postgres://{}",
+            bare.rsplit_once('@')
+                .or(bare.split_once("://"))
+                .map_or("", |(_, rest)| rest)
+        );
         let fail = |cause: Cause| failure(&place, cause);
         let (client, driver) = start_as_asked(url).map_err(fail)?;
-        let mut connection = Self { client, driver, statements: HashMap::new(), place, patience, timed_out: false };
+        let mut connection = Self {
+            client,
+            driver,
+            statements: HashMap::new(),
+            place,
+            patience,
+            timed_out: false,
+        };
         connection.script(SESSION)?;
         Ok(connection)
     }
 
     fn settle<T>(&mut self, answer: Option<std::result::Result<T, Cause>>) -> Result<T> {
         self.timed_out |= answer.is_none();
-        answer.unwrap_or_else(|| Err(SILENT.into())).map_err(|cause| failure(&self.place, cause))
+        answer
+            .unwrap_or_else(|| Err(SILENT.into()))
+            .map_err(|cause| failure(&self.place, cause))
     }
 
     fn prepare(&mut self, sql: &str, values: &[Value]) -> Result<Statement> {
@@ -140,8 +173,11 @@ impl Postgres {
             Value::Text(_) => Type::TEXT,
             Value::Blob(_) => Type::BYTEA,
         };
-        let prepared =
-            wait(self.patience, self.client.prepare_typed(sql, &values.iter().map(kind).collect::<Vec<_>>()));
+        let prepared = wait(
+            self.patience,
+            self.client
+                .prepare_typed(sql, &values.iter().map(kind).collect::<Vec<_>>()),
+        );
         let statement = self.settle(prepared)?;
         self.statements.insert(sql.into(), statement.clone());
         Ok(statement)
@@ -166,12 +202,16 @@ fn parameters<'a>(values: &'a [Value]) -> Vec<&'a (dyn ToSql + Sync)> {
 }
 
 fn convert(row: &tokio_postgres::Row) -> std::result::Result<Row, tokio_postgres::Error> {
-    let cells = row.columns().iter().enumerate().map(|(at, column)| match *column.type_() {
-        Type::INT8 => row.try_get(at).map(Cell::Integer),
-        Type::BOOL => row.try_get(at).map(|flag: bool| Cell::Integer(flag.into())),
-        Type::BYTEA => row.try_get(at).map(Cell::Blob),
-        _ => row.try_get(at).map(Cell::Text),
-    });
+    let cells = row
+        .columns()
+        .iter()
+        .enumerate()
+        .map(|(at, column)| match *column.type_() {
+            Type::INT8 => row.try_get(at).map(Cell::Integer),
+            Type::BOOL => row.try_get(at).map(|flag: bool| Cell::Integer(flag.into())),
+            Type::BYTEA => row.try_get(at).map(Cell::Blob),
+            _ => row.try_get(at).map(Cell::Text),
+        });
     cells.collect::<std::result::Result<_, _>>().map(Row)
 }
 
@@ -187,14 +227,22 @@ impl Connection for Postgres {
 
     fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64> {
         let statement = self.prepare(sql, values)?;
-        let answer = wait(self.patience, self.client.execute(&statement, &parameters(values)));
+        let answer = wait(
+            self.patience,
+            self.client.execute(&statement, &parameters(values)),
+        );
         self.settle(answer)
     }
 
     fn rows(&mut self, sql: &str, values: &[Value]) -> Result<Vec<Row>> {
         let statement = self.prepare(sql, values)?;
         let answer = wait(self.patience, async {
-            self.client.query(&statement, &parameters(values)).await?.iter().map(convert).collect()
+            self.client
+                .query(&statement, &parameters(values))
+                .await?
+                .iter()
+                .map(convert)
+                .collect()
         });
         self.settle(answer)
     }
@@ -215,21 +263,32 @@ impl Connection for Postgres {
     }
 
     fn give_back_room(&mut self) -> Result<()> {
-        let answer = wait(REWRITE_PATIENCE, self.client.batch_execute("VACUUM FULL contents, records"));
+        let answer = wait(
+            REWRITE_PATIENCE,
+            self.client.batch_execute("VACUUM FULL contents, records"),
+        );
         self.settle(answer)
     }
 
     fn latest_time(&mut self) -> Result<Time> {
-        self.rows("SELECT latest FROM clock", &[])?.first().ok_or(Error::Lost("clock"))?.integer(0)
+        self.rows("SELECT latest FROM clock", &[])?
+            .first()
+            .ok_or(Error::Lost("clock"))?
+            .integer(0)
     }
 
     fn keep_time(&mut self, time: Time) -> Result<()> {
-        self.run("UPDATE clock SET latest = $1 WHERE latest < $1", &[time.into()]).map(drop)
+        self.run(
+            "UPDATE clock SET latest = $1 WHERE latest < $1",
+            &[time.into()],
+        )
+        .map(drop)
     }
 
     fn announce_server(&mut self, settings: u32) -> Result<()> {
         let sql = format!("SELECT pg_try_advisory_lock_shared({SERVER_LOCKS}, $1::integer)");
-        self.rows(&sql, &[i64::from(settings.cast_signed()).into()]).map(drop)
+        self.rows(&sql, &[i64::from(settings.cast_signed()).into()])
+            .map(drop)
     }
 
     fn servers(&mut self) -> Result<Vec<u32>> {
@@ -237,12 +296,17 @@ impl Connection for Postgres {
             "SELECT objid::bigint FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 2 AND classid = {SERVER_LOCKS}::oid \
              AND database = (SELECT oid FROM pg_database WHERE datname = current_database())"
         );
-        self.rows(&sql, &[])?.iter().map(|row| Ok(row.integer(0)? as u32)).collect()
+        self.rows(&sql, &[])?
+            .iter()
+            .map(|row| Ok(row.integer(0)? as u32))
+            .collect()
     }
 
     fn try_lock_sync(&mut self) -> Result<Option<SyncLock>> {
-        let rows =
-            self.rows("SELECT pg_try_advisory_lock(hashtext('metsgate sync'), hashtext(current_schema()))", &[])?;
+        let rows = self.rows(
+            "SELECT pg_try_advisory_lock(hashtext('metsgate sync'), hashtext(current_schema()))",
+            &[],
+        )?;
         let is_taken = rows.first().map(|row| row.integer(0)).transpose()? == Some(1);
         Ok(is_taken.then_some(SyncLock::Connection))
     }

@@ -41,8 +41,9 @@ fn without_hosts(all: &Config) -> Config {
 /// The same settings for each host alone. Lists that do not fit together are left for the driver to complain of.
 pub fn one_by_one(all: Config) -> Vec<Config> {
     let count = all.get_hosts().len().max(all.get_hostaddrs().len());
-    let names_and_addresses_fit =
-        [all.get_hosts().len(), all.get_hostaddrs().len()].iter().all(|n| [0, count].contains(n));
+    let names_and_addresses_fit = [all.get_hosts().len(), all.get_hostaddrs().len()]
+        .iter()
+        .all(|n| [0, count].contains(n));
     let ports_fit = [0, 1, count].contains(&all.get_ports().len());
     if count < 2 || !names_and_addresses_fit || !ports_fit {
         return vec![all];
@@ -74,8 +75,12 @@ mod tests {
     fn each_host_keeps_its_port_and_all_other_settings() {
         let url = |hosts: &str| {
             let settings = "target_session_attrs=read-write&options=-c%20a%3Db&connect_timeout=9&keepalives_idle=7";
-            format!("postgres://user:secret@{hosts}/name?{settings}").parse::<Config>().unwrap()
+            format!("postgres://user:secret@{hosts}/name?{settings}")
+                .parse::<Config>()
+                .unwrap()
         };
-        assert!(one_by_one(url("a.example:1,b.example")) == [url("a.example:1"), url("b.example:5432")]);
+        assert!(
+            one_by_one(url("a.example:1,b.example")) == [url("a.example:1"), url("b.example:5432")]
+        );
     }
 }

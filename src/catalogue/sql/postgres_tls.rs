@@ -47,7 +47,9 @@ pub fn split(url: &str) -> Result<(String, Security), Cause> {
     for argument in query.split('&').filter(|argument| !argument.is_empty()) {
         match argument.split_once('=') {
             Some(("sslmode", value)) => mode = Some(value),
-            Some(("sslrootcert", value)) => file = Some(percent_decode_str(value).decode_utf8_lossy().into_owned()),
+            Some(("sslrootcert", value)) => {
+                file = Some(percent_decode_str(value).decode_utf8_lossy().into_owned())
+            }
             _ => others.push(argument),
         }
     }
@@ -62,15 +64,30 @@ pub fn split(url: &str) -> Result<(String, Security), Cause> {
         "allow" => &[Plain, Tls],
         "prefer" => &[Tls, Plain],
         "require" | "verify-ca" | "verify-full" => &[Tls],
-        _ => return Err("sslmode must be disable, allow, prefer, require, verify-ca or verify-full".into()),
+        _ => {
+            return Err(
+                "sslmode must be disable, allow, prefer, require, verify-ca or verify-full".into(),
+            );
+        }
     };
     let authorities = match file {
         Some(file) if file != "system" => Authorities::File(file),
         None if transports.contains(&Plain) => Authorities::Any,
         _ => Authorities::System,
     };
-    let url = if others.is_empty() { bare.into() } else { format!("{bare}?{}", others.join("&")) };
-    Ok((url, Security { transports, checks_name: mode == "verify-full", authorities }))
+    let url = if others.is_empty() {
+        bare.into()
+    } else {
+        format!("{bare}?{}", others.join("&"))
+    };
+    Ok((
+        url,
+        Security {
+            transports,
+            checks_name: mode == "verify-full",
+            authorities,
+        },
+    ))
 }
 
 impl Security {
@@ -80,7 +97,8 @@ impl Security {
             Authorities::System => return Ok(ClientConfig::with_platform_verifier()?),
             Authorities::Any => None,
             Authorities::File(file) => {
-                let read = CertificateDer::pem_file_iter(file).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+                let read = CertificateDer::pem_file_iter(file)
+                    .and_then(Iterator::collect::<Result<Vec<_>, _>>);
                 let certificates = read.map_err(|error| format!("sslrootcert: {file}: {error}"))?;
                 Some(
                     Some(certificates)
@@ -92,8 +110,15 @@ impl Security {
         #[allow(deprecated, reason = "`install_tls` has chosen the provider")]
         let builder = ClientConfig::builder();
         let algorithms = builder.crypto_provider().signature_verification_algorithms;
-        let verifier = Arc::new(Verifier { trusted, checks_name: self.checks_name, algorithms });
-        Ok(builder.dangerous().with_custom_certificate_verifier(verifier).with_no_client_auth())
+        let verifier = Arc::new(Verifier {
+            trusted,
+            checks_name: self.checks_name,
+            algorithms,
+        });
+        Ok(builder
+            .dangerous()
+            .with_custom_certificate_verifier(verifier)
+            .with_no_client_auth())
     }
 }
 
@@ -114,13 +139,21 @@ impl ServerCertVerifier for Verifier {
         _: &[u8],
         now: UnixTime,
     ) -> Result<ServerCertVerified, rustls::Error> {
-        let Some(trusted) = &self.trusted else { return Ok(ServerCertVerified::assertion()) };
+        let Some(trusted) = &self.trusted else {
+            return Ok(ServerCertVerified::assertion());
+        };
         let parsed = ParsedCertificate::try_from(own)?;
         // PostgreSQL's manual makes a certificate that is its own authority, which no chain may end in.
         if !trusted.contains(own) {
             let mut roots = RootCertStore::empty();
             roots.add_parsable_certificates(trusted.iter().cloned());
-            verify_server_cert_signed_by_trust_anchor(&parsed, &roots, intermediates, now, self.algorithms.all)?;
+            verify_server_cert_signed_by_trust_anchor(
+                &parsed,
+                &roots,
+                intermediates,
+                now,
+                self.algorithms.all,
+            )?;
         }
         if self.checks_name {
             verify_server_name(&parsed, name)?;

@@ -22,13 +22,18 @@ impl Session {
     }
 
     fn ids_with_field(&mut self, start: &str) -> Result<Vec<WorkId>> {
-        self.work_ids("SELECT id FROM works WHERE entry LIKE $1", args![&format!("%\"{start}%")])
+        self.work_ids(
+            "SELECT id FROM works WHERE entry LIKE $1",
+            args![&format!("%\"{start}%")],
+        )
     }
 
     /// A volume keeps the wholes that it had until both have been read again.
     fn keep_former_ties(&mut self) -> Result<()> {
         for id in self.ids_with_field("wholes\":")? {
-            let Some(entry) = self.entry(&id)? else { continue };
+            let Some(entry) = self.entry(&id)? else {
+                continue;
+            };
             for whole in &entry.facts.wholes {
                 self.insert_former_tie(&whole.id, &id)?;
             }
@@ -47,8 +52,13 @@ impl Session {
         // Format 2 forgot the takedown of a volume whose package was absent. Its whole may still name it by its ID.
         for whole in self.ids_with_field("taken_down\":true")? {
             let packages = self.packages_of(&whole)?;
-            for name in packages.iter().flat_map(|package| package.summary.terms.volumes.iter().flatten()) {
-                let Some(volume) = WorkId::parse(name) else { continue };
+            for name in packages
+                .iter()
+                .flat_map(|package| package.summary.terms.volumes.iter().flatten())
+            {
+                let Some(volume) = WorkId::parse(name) else {
+                    continue;
+                };
                 if self.entry(&volume)?.is_some() && !self.has_package(&volume)? {
                     self.keep_takedown(&volume, &[whole.clone()].into())?;
                 }

@@ -51,7 +51,9 @@ pub struct ProbeClient {
 impl ProbeClient {
     pub fn new(base: &str) -> Result<Self, String> {
         network::install_tls();
-        let mut builder = reqwest::blocking::Client::builder().no_proxy().redirect(reqwest::redirect::Policy::none());
+        let mut builder = reqwest::blocking::Client::builder()
+            .no_proxy()
+            .redirect(reqwest::redirect::Policy::none());
         if base.starts_with("http:") {
             // Plain HTTP must work on a machine that has no certificates.
             builder = builder.tls_certs_only([]);
@@ -65,8 +67,14 @@ impl ProbeClient {
         {
             builder = builder.resolve(host, (std::net::Ipv4Addr::LOCALHOST, 0).into());
         }
-        let http = builder.user_agent(concat!("metsgate-probe/", env!("CARGO_PKG_VERSION"))).build();
-        Ok(Self { http: http.map_err(|error| network::explain(&error))?, base: base.into(), started: Instant::now() })
+        let http = builder
+            .user_agent(concat!("metsgate-probe/", env!("CARGO_PKG_VERSION")))
+            .build();
+        Ok(Self {
+            http: http.map_err(|error| network::explain(&error))?,
+            base: base.into(),
+            started: Instant::now(),
+        })
     }
 
     fn send(&self, request: RequestBuilder) -> Result<ProbeResponse, String> {
@@ -74,10 +82,15 @@ impl ProbeClient {
             .checked_sub(self.started.elapsed())
             .ok_or("The gateway is so slow that the probe gave up after five minutes.")?;
         let failure = |cause: String| format!("{} does not answer: {cause}.", self.base);
-        let response =
-            request.timeout(left.min(REQUEST_TIME)).send().map_err(|error| failure(network::explain(&error)))?;
-        let mut answer =
-            ProbeResponse { status: response.status().as_u16(), headers: response.headers().clone(), body: Vec::new() };
+        let response = request
+            .timeout(left.min(REQUEST_TIME))
+            .send()
+            .map_err(|error| failure(network::explain(&error)))?;
+        let mut answer = ProbeResponse {
+            status: response.status().as_u16(),
+            headers: response.headers().clone(),
+            body: Vec::new(),
+        };
         response
             .take(LARGEST_ANSWER)
             .read_to_end(&mut answer.body)
@@ -88,14 +101,19 @@ impl ProbeClient {
     /// `route` begins with a slash, so the host is always the base URL's.
     pub fn get(&self, route: &str, headers: &[(&str, &str)]) -> Result<ProbeResponse, String> {
         let request = self.http.get(format!("{}{route}", self.base));
-        self.send(headers.iter().fold(request, |request, (name, value)| request.header(*name, *value)))
+        self.send(headers.iter().fold(request, |request, (name, value)| {
+            request.header(*name, *value)
+        }))
     }
 
     /// For the logo that the operator has named on another host. The viewer follows its redirects, and so does this.
     pub fn get_elsewhere(&self, url: &str) -> Result<ProbeResponse, String> {
         let mut url = url::Url::parse(url).map_err(|error| error.to_string())?;
         for _ in 0..MOST_REDIRECTS {
-            let other = Self { started: self.started, ..Self::new(links::origin(url.as_str()))? };
+            let other = Self {
+                started: self.started,
+                ..Self::new(links::origin(url.as_str()))?
+            };
             let answer = other.send(other.http.get(url.clone()))?;
             match url.join(&answer.header("location")) {
                 Ok(next) if answer.is_redirect() => url = next,

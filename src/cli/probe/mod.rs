@@ -34,7 +34,11 @@ struct Probe {
 type Step<T = ()> = Result<T, String>;
 
 pub fn run(base: &str) -> Result<Vec<ProbeResult>, String> {
-    let mut probe = Probe { client: ProbeClient::new(base)?, verdicts: Vec::new(), told: Vec::new() };
+    let mut probe = Probe {
+        client: ProbeClient::new(base)?,
+        verdicts: Vec::new(),
+        told: Vec::new(),
+    };
     if let Err(sentence) = probe.all() {
         probe.fault("stopped", sentence);
     }
@@ -42,18 +46,26 @@ pub fn run(base: &str) -> Result<Vec<ProbeResult>, String> {
 }
 
 fn named<'a>(document: &'a Document, name: &'static str) -> impl Iterator<Item = Node<'a, 'a>> {
-    document.descendants().filter(move |node| node.tag_name().name() == name)
+    document
+        .descendants()
+        .filter(move |node| node.tag_name().name() == name)
 }
 
 fn texts(document: &Document, name: &'static str) -> Vec<String> {
-    named(document, name).filter_map(|node| node.text()).map(|text| text.trim().into()).collect()
+    named(document, name)
+        .filter_map(|node| node.text())
+        .map(|text| text.trim().into())
+        .collect()
 }
 
 impl Probe {
     fn fault(&mut self, kind: &'static str, sentence: String) {
         if !self.told.contains(&kind) {
             self.told.push(kind);
-            self.verdicts.push(ProbeResult { is_fault: true, sentence: shorten(&sentence, 600).into() });
+            self.verdicts.push(ProbeResult {
+                is_fault: true,
+                sentence: shorten(&sentence, 600).into(),
+            });
         }
     }
 
@@ -62,7 +74,10 @@ impl Probe {
         let before = self.verdicts.len();
         let sentence = step(self)?;
         if self.verdicts.len() == before {
-            self.verdicts.push(ProbeResult { is_fault: false, sentence });
+            self.verdicts.push(ProbeResult {
+                is_fault: false,
+                sentence,
+            });
         }
         Ok(())
     }
@@ -96,12 +111,15 @@ impl Probe {
                 ));
             }
             status => {
-                return Err(format!("{url} answers {status}. Check the URL, and that the proxy passes this path on."));
+                return Err(format!(
+                    "{url} answers {status}. Check the URL, and that the proxy passes this path on."
+                ));
             }
         }
         let text = answer.text();
-        let document =
-            Document::parse(&text).ok().filter(|document| document.root_element().tag_name().name() == "OAI-PMH");
+        let document = Document::parse(&text)
+            .ok()
+            .filter(|document| document.root_element().tag_name().name() == "OAI-PMH");
         let document = document.ok_or_else(|| {
             format!(
                 "{url} does not answer with OAI-PMH. Something else serves this path, or a proxy alters the answer."
@@ -156,8 +174,10 @@ impl Probe {
         let mut tokens = Vec::new();
         for _ in 0..LIST_PAGES {
             let token = self.ask(&format!("verb=ListIdentifiers&{query}"), |page| {
-                let live = named(page, "identifier")
-                    .filter(|node| node.parent().is_some_and(|header| header.attribute("status").is_none()));
+                let live = named(page, "identifier").filter(|node| {
+                    node.parent()
+                        .is_some_and(|header| header.attribute("status").is_none())
+                });
                 identifiers.extend(live.filter_map(|node| node.text()).map(str::to_owned));
                 texts(page, "resumptionToken").concat()
             })?;
@@ -177,25 +197,41 @@ impl Probe {
     }
 
     fn harvest(&mut self) -> Step<String> {
-        let formats = self.ask("verb=ListMetadataFormats", |answer| texts(answer, "metadataPrefix"))?;
+        let formats = self.ask("verb=ListMetadataFormats", |answer| {
+            texts(answer, "metadataPrefix")
+        })?;
         let mut done = Vec::new();
         for prefix in ["mets", "edm"]
             .into_iter()
             .filter(|prefix| *prefix == "mets" || formats.iter().any(|offered| offered == prefix))
         {
-            let identifiers = self.identifiers(&format!("metadataPrefix={prefix}&from=1970-01-01T00%3A00%3A00Z"))?;
+            let identifiers = self.identifiers(&format!(
+                "metadataPrefix={prefix}&from=1970-01-01T00%3A00%3A00Z"
+            ))?;
             if identifiers.is_empty() && prefix == "mets" {
                 self.fault("empty", "The gateway lists no records, and Europeana would delete all that it has. Run `metsgate status` on the server.".into());
             }
             for identifier in identifiers.iter().take(RECORDS) {
-                let query = format!("verb=GetRecord&metadataPrefix={prefix}&identifier={}", encode(identifier));
-                if !self.ask(&query, |answer| texts(answer, "identifier").first() == Some(identifier))? {
+                let query = format!(
+                    "verb=GetRecord&metadataPrefix={prefix}&identifier={}",
+                    encode(identifier)
+                );
+                if !self.ask(&query, |answer| {
+                    texts(answer, "identifier").first() == Some(identifier)
+                })? {
                     self.fault("record", format!("GetRecord for {identifier} gives another record. A cache in front of the gateway ignores the query."));
                 }
             }
-            done.push(format!("{} of {} as {prefix}", identifiers.len().min(RECORDS), identifiers.len()));
+            done.push(format!(
+                "{} of {} as {prefix}",
+                identifiers.len().min(RECORDS),
+                identifiers.len()
+            ));
         }
-        Ok(format!("Listed records, and fetched them one by one: {}.", done.join(", ")))
+        Ok(format!(
+            "Listed records, and fetched them one by one: {}.",
+            done.join(", ")
+        ))
     }
 
     /// The routes of the first works in a set.
@@ -204,13 +240,21 @@ impl Probe {
         Ok(identifiers
             .iter()
             .take(most)
-            .map(|identifier| format!("/works/{}", encode(identifier.rsplit(':').next().unwrap_or_default())))
+            .map(|identifier| {
+                format!(
+                    "/works/{}",
+                    encode(identifier.rsplit(':').next().unwrap_or_default())
+                )
+            })
             .collect())
     }
 
     /// Fetches as the viewer's page does. `None` if it is not there.
     fn fetch(&mut self, route: &str, range: Option<&str>) -> Step<Option<ProbeResponse>> {
-        let headers: Vec<_> = [VIEWER].into_iter().chain(range.map(|range| ("range", range))).collect();
+        let headers: Vec<_> = [VIEWER]
+            .into_iter()
+            .chain(range.map(|range| ("range", range)))
+            .collect();
         let answer = self.client.get(route, &headers)?;
         if !matches!(answer.status, 200 | 206) {
             self.fault("link", format!("{route} answers {}, though a public record points to it. Check the proxy's rules, and the gateway's log.", answer.status));
@@ -228,22 +272,27 @@ impl Probe {
         let works = self.works_in(OPEN, OPEN_WORKS)?;
         let mut opened = 0;
         for work in &works {
-            let Some(answer) = self.fetch(&format!("{work}/mets.xml"), None)? else { continue };
+            let Some(answer) = self.fetch(&format!("{work}/mets.xml"), None)? else {
+                continue;
+            };
             let text = answer.text();
-            let mets = Document::parse(&text)
-                .map_err(|error| format!("{work}/mets.xml is not XML ({error}). A proxy alters the answer."))?;
+            let mets = Document::parse(&text).map_err(|error| {
+                format!("{work}/mets.xml is not XML ({error}). A proxy alters the answer.")
+            })?;
             let files = named(&mets, "FLocat").filter_map(|node| {
-                Some((node.attribute((crate::formats::xml::XLINK, "href"))?, node.parent()?.attribute("MIMETYPE")?))
+                Some((
+                    node.attribute((crate::formats::xml::XLINK, "href"))?,
+                    node.parent()?.attribute("MIMETYPE")?,
+                ))
             });
             let downloads = named(&mets, "url")
                 .filter(|node| node.attribute("access") == Some("raw object"))
                 .filter_map(|node| Some((node.text()?, "")));
             let mut kinds = Vec::new();
             // One of each kind of file. Those on other servers are not ours to fetch.
-            for (url, kind, route) in files
-                .chain(downloads)
-                .filter_map(|(url, kind)| Some((url, kind, &url[url.rfind(&format!("{work}/"))?..])))
-            {
+            for (url, kind, route) in files.chain(downloads).filter_map(|(url, kind)| {
+                Some((url, kind, &url[url.rfind(&format!("{work}/"))?..]))
+            }) {
                 // The gateway's own PDF is made as it is sent, and so has no ranges.
                 let is_made = route.starts_with(&format!("{work}/work.pdf"));
                 if !is_made && !kinds.contains(&kind) && kinds.len() < 5 {
@@ -265,12 +314,19 @@ impl Probe {
             self.wrong_base("a link in a record", url);
         }
         if media_type == "image/jpeg"
-            && self.fetch(route, None)?.is_some_and(|image| !image.body.starts_with(&[0xff, 0xd8]))
+            && self
+                .fetch(route, None)?
+                .is_some_and(|image| !image.body.starts_with(&[0xff, 0xd8]))
         {
-            self.fault("image", format!("{route} is not a JPEG image. A proxy alters or replaces the answer."));
+            self.fault(
+                "image",
+                format!("{route} is not a JPEG image. A proxy alters or replaces the answer."),
+            );
         }
         let is_lost = |part: ProbeResponse| {
-            part.status != 206 || part.body.len() != 1 || !part.header("content-range").starts_with("bytes 0-0/")
+            part.status != 206
+                || part.body.len() != 1
+                || !part.header("content-range").starts_with("bytes 0-0/")
         };
         if self.fetch(route, Some("bytes=0-0"))?.is_some_and(is_lost) {
             self.fault("range", format!("{route} ignores a range request, so screencasts cannot seek and outside players cannot read crawls. Let the proxy pass on Range and Content-Range."));
@@ -282,11 +338,16 @@ impl Probe {
     fn encoded_slash(&mut self) -> Step<String> {
         let plain = self.client.get("/works/metsgate-probe/files/a/b", &[])?;
         let encoded = self.client.get("/works/metsgate-probe/files/a%2Fb", &[])?;
-        let sign = |answer: &ProbeResponse| (answer.status, answer.header("content-security-policy"));
+        let sign =
+            |answer: &ProbeResponse| (answer.status, answer.header("content-security-policy"));
         if sign(&plain) != sign(&encoded) {
-            let cause = format!("The proxy refuses a path with an encoded slash, %2F (status {}).", encoded.status);
+            let cause = format!(
+                "The proxy refuses a path with an encoded slash, %2F (status {}).",
+                encoded.status
+            );
             let effect = "Links to files and to archived pages can have one.";
-            let remedy = "In Apache, set AllowEncodedSlashes NoDecode, and nocanon on the ProxyPass.";
+            let remedy =
+                "In Apache, set AllowEncodedSlashes NoDecode, and nocanon on the ProxyPass.";
             self.fault("slash", format!("{cause} {effect} {remedy}"));
         }
         Ok("A path with an encoded slash reaches the gateway.".into())
@@ -294,17 +355,29 @@ impl Probe {
 
     fn restricted_works(&mut self) -> Step<String> {
         let works = self.works_in(RESTRICTED, RESTRICTED_WORKS)?;
-        for route in works.iter().map(|work| format!("{work}/pages/1/default.jpg")) {
+        for route in works
+            .iter()
+            .map(|work| format!("{work}/pages/1/default.jpg"))
+        {
             let answer = self.client.get(&route, &[VIEWER])?;
             if answer.status == 200 {
                 let advice = "That is right only if you are on campus. If not, list the proxy in server.trusted_proxies and check access.campus.";
-                self.fault("leak", format!("A restricted file is open from here: {route}. {advice}"));
+                self.fault(
+                    "leak",
+                    format!("A restricted file is open from here: {route}. {advice}"),
+                );
             }
             let caching = answer.header("cache-control");
-            if matches!(answer.status, 200 | 403) && !caching.contains("private") && !caching.contains("no-store") {
+            if matches!(answer.status, 200 | 403)
+                && !caching.contains("private")
+                && !caching.contains("no-store")
+            {
                 self.fault("caching", format!("{route} is restricted but not marked private, so a shared cache may give it to anyone. The proxy must not replace Cache-Control."));
             }
         }
-        Ok(format!("Asked for {}, and none is open from here.", count(works.len(), "restricted work")))
+        Ok(format!(
+            "Asked for {}, and none is open from here.",
+            count(works.len(), "restricted work")
+        ))
     }
 }

@@ -19,7 +19,10 @@ impl Probe {
     fn replayed_work(&mut self) -> Step<Option<(String, String)>> {
         for work in self.works_in(OPEN, OPEN_WORKS)? {
             let answer = self.client.get(&format!("{work}/replay{CAPTURE}"), &[])?;
-            let base = answer.header("location").strip_suffix(CAPTURE).and_then(links::web_url);
+            let base = answer
+                .header("location")
+                .strip_suffix(CAPTURE)
+                .and_then(links::web_url);
             if answer.is_redirect()
                 && let Some(base) = base
             {
@@ -34,7 +37,9 @@ impl Probe {
             return Ok("Replay was not looked at, since its address may be wrong too.".into());
         }
         let Some((work, base)) = self.replayed_work()? else {
-            return Ok("None of the first open works is replayed, so no host for replay was asked.".into());
+            return Ok(
+                "None of the first open works is replayed, so no host for replay was asked.".into(),
+            );
         };
         let script = ProbeClient::new(&base)?.get(&format!("{OWN_FOLDER}/replay.js"), &[]);
         match script {

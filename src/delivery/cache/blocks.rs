@@ -58,7 +58,12 @@ impl Blocks {
     fn open(key: u128, path: &Path) -> io::Result<Self> {
         let file = File::open(path)?;
         let length = file.metadata()?.len();
-        Ok(Self { key, path: path.into(), file, length })
+        Ok(Self {
+            key,
+            path: path.into(),
+            file,
+            length,
+        })
     }
 
     /// The payload of the blocks from `first` to `last`.
@@ -85,9 +90,15 @@ impl Blocks {
 
     /// Removes the file, unless a new one has taken its name.
     fn discard(&self) -> io::Error {
-        let inode = |metadata: io::Result<fs::Metadata>| metadata.ok().map(|metadata| metadata.ino());
-        if inode(fs::metadata(&self.path)) == inode(self.file.metadata()) && fs::remove_file(&self.path).is_ok() {
-            tracing::warn!("{} was damaged, and is made again when it is needed", self.path.display());
+        let inode =
+            |metadata: io::Result<fs::Metadata>| metadata.ok().map(|metadata| metadata.ino());
+        if inode(fs::metadata(&self.path)) == inode(self.file.metadata())
+            && fs::remove_file(&self.path).is_ok()
+        {
+            tracing::warn!(
+                "{} was damaged, and is made again when it is needed",
+                self.path.display()
+            );
         }
         damage()
     }
@@ -107,7 +118,9 @@ impl Blob for Blocks {
         let last = (offset + length as u64).saturating_sub(1).max(offset) / PAYLOAD;
         let start = (offset % PAYLOAD) as usize;
         match self.payload(offset / PAYLOAD, last) {
-            Some(payload) if payload.len() >= start + length => Ok(Bytes::from(payload).slice(start..start + length)),
+            Some(payload) if payload.len() >= start + length => {
+                Ok(Bytes::from(payload).slice(start..start + length))
+            }
             _ => Err(self.discard()),
         }
     }
@@ -160,9 +173,14 @@ impl Blob for Unfinished {
         let end = offset + length as u64;
         let mut bytes = Vec::with_capacity(length);
         if offset < in_blocks {
-            bytes.extend_from_slice(&self.whole_blocks.read(offset, (end.min(in_blocks) - offset) as usize)?);
+            bytes.extend_from_slice(
+                &self
+                    .whole_blocks
+                    .read(offset, (end.min(in_blocks) - offset) as usize)?,
+            );
         }
-        let in_rest = offset.saturating_sub(in_blocks) as usize..end.saturating_sub(in_blocks) as usize;
+        let in_rest =
+            offset.saturating_sub(in_blocks) as usize..end.saturating_sub(in_blocks) as usize;
         bytes.extend_from_slice(&self.rest[in_rest]);
         Ok(bytes.into())
     }
@@ -184,7 +202,13 @@ pub struct BlockWriter {
 
 impl BlockWriter {
     pub fn new(key: u128, path: PathBuf, file: File) -> Self {
-        Self { key, path, file, whole_blocks: 0, rest: Vec::new() }
+        Self {
+            key,
+            path,
+            file,
+            whole_blocks: 0,
+            rest: Vec::new(),
+        }
     }
 
     pub fn size(&self) -> u64 {
@@ -204,7 +228,8 @@ impl BlockWriter {
                 blocks.extend(checksum(self.key, self.whole_blocks, payload));
                 self.whole_blocks += 1;
             }
-            self.rest.drain(..blocks.len() / BLOCK as usize * PAYLOAD as usize);
+            self.rest
+                .drain(..blocks.len() / BLOCK as usize * PAYLOAD as usize);
             self.file.write_all(&blocks)?;
         }
         Ok(())
@@ -212,17 +237,37 @@ impl BlockWriter {
 
     pub fn so_far(&self) -> io::Result<Span> {
         let file = self.file.try_clone()?;
-        let whole_blocks = Blocks { key: self.key, path: self.path.clone(), file, length: self.bytes_on_disk() };
-        Ok(Span::new(Unfinished { whole_blocks, rest: self.rest.clone() }, self.size()))
+        let whole_blocks = Blocks {
+            key: self.key,
+            path: self.path.clone(),
+            file,
+            length: self.bytes_on_disk(),
+        };
+        Ok(Span::new(
+            Unfinished {
+                whole_blocks,
+                rest: self.rest.clone(),
+            },
+            self.size(),
+        ))
     }
 
     /// Ends the file and gives it its name. It is not synced, since its checksums show what a power cut leaves.
     pub fn finish(&mut self, path: &Path) -> io::Result<Span> {
-        let last = [&self.rest[..], &checksum(self.key, self.whole_blocks, &self.rest)].concat();
+        let last = [
+            &self.rest[..],
+            &checksum(self.key, self.whole_blocks, &self.rest),
+        ]
+        .concat();
         self.file.write_all(&last)?;
         fs::rename(&self.path, path)?;
         let length = self.bytes_on_disk() + last.len() as u64;
-        let blocks = Blocks { key: self.key, path: path.into(), file: self.file.try_clone()?, length };
+        let blocks = Blocks {
+            key: self.key,
+            path: path.into(),
+            file: self.file.try_clone()?,
+            length,
+        };
         Ok(Span::new(blocks, self.size()))
     }
 }
@@ -233,7 +278,12 @@ mod tests {
 
     fn written(folder: &Path, bytes: &[u8]) -> PathBuf {
         let part = folder.join("part");
-        let file = File::options().read(true).write(true).create_new(true).open(&part).unwrap();
+        let file = File::options()
+            .read(true)
+            .write(true)
+            .create_new(true)
+            .open(&part)
+            .unwrap();
         let mut writer = BlockWriter::new(7, part, file);
         for piece in bytes.chunks(1000) {
             writer.append(piece).unwrap();
@@ -247,15 +297,30 @@ mod tests {
     fn any_range_of_a_file_of_any_size_reads_back() {
         let mut rng = fastrand::Rng::with_seed(1);
         let folder = tempfile::tempdir().unwrap();
-        for size in [0, 1, PAYLOAD - 1, PAYLOAD, PAYLOAD + 1, BLOCK, 3 * PAYLOAD, 20_000] {
+        for size in [
+            0,
+            1,
+            PAYLOAD - 1,
+            PAYLOAD,
+            PAYLOAD + 1,
+            BLOCK,
+            3 * PAYLOAD,
+            20_000,
+        ] {
             let bytes: Vec<u8> = (0..size).map(|_| rng.u8(..)).collect();
             let path = written(folder.path(), &bytes);
-            assert_eq!(fs::metadata(&path).unwrap().len().next_multiple_of(BLOCK), room_for(size));
+            assert_eq!(
+                fs::metadata(&path).unwrap().len().next_multiple_of(BLOCK),
+                room_for(size)
+            );
             let span = open(7, &path).unwrap();
             for _ in 0..50 {
                 let start = rng.u64(..=size);
                 let end = rng.u64(start..=size);
-                assert_eq!(span.part(start, end - start).bytes().unwrap(), bytes[start as usize..end as usize]);
+                assert_eq!(
+                    span.part(start, end - start).bytes().unwrap(),
+                    bytes[start as usize..end as usize]
+                );
             }
         }
     }
@@ -276,7 +341,9 @@ mod tests {
             let mut bytes = fs::read(&path).unwrap();
             damage(&mut bytes);
             fs::write(&path, bytes).unwrap();
-            assert!(is_cache_damage(&open(7, &path).and_then(|span| span.bytes()).unwrap_err()));
+            assert!(is_cache_damage(
+                &open(7, &path).and_then(|span| span.bytes()).unwrap_err()
+            ));
             assert!(!path.exists());
         }
         assert!(open(8, &written(folder.path(), b"of another key")).is_err());

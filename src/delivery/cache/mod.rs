@@ -28,8 +28,9 @@ const NEWS: &str = "news";
 
 /// Its writer holds a lock on it. An empty one may be so new that it has none yet, and takes no room.
 fn is_abandoned(part: &Path) -> bool {
-    File::open(part)
-        .is_ok_and(|file| file.metadata().is_ok_and(|metadata| metadata.len() > 0) && file.try_lock().is_ok())
+    File::open(part).is_ok_and(|file| {
+        file.metadata().is_ok_and(|metadata| metadata.len() > 0) && file.try_lock().is_ok()
+    })
 }
 
 /// Files by key. Some go when the limit is reached, or when the disk has no more to spare.
@@ -83,7 +84,11 @@ impl DiskCache {
         for entry in entries(&self.folder).flat_map(|folder| entries(&folder.path())) {
             let name = entry.file_name().to_string_lossy().into_owned();
             if let (Ok(key), Ok(metadata)) = (u128::from_str_radix(&name, 16), entry.metadata()) {
-                found.push((metadata.modified().ok(), key, metadata.len().next_multiple_of(BLOCK)));
+                found.push((
+                    metadata.modified().ok(),
+                    key,
+                    metadata.len().next_multiple_of(BLOCK),
+                ));
             } else if name.ends_with(".part") && is_abandoned(&entry.path()) {
                 let _ = fs::remove_file(entry.path());
             }
@@ -115,7 +120,9 @@ impl DiskCache {
             if shortage == 0 && usage.bytes + self.promised.load(Ordering::Relaxed) <= self.limit {
                 return true;
             }
-            let Some((key, room)) = usage.evict() else { return false };
+            let Some((key, room)) = usage.evict() else {
+                return false;
+            };
             drop(usage);
             let _ = fs::remove_file(self.path(key));
             shortage = shortage.saturating_sub(room);
@@ -153,9 +160,19 @@ impl DiskCache {
     }
 
     /// A file whose size is known, without a descriptor. Reading it fails as damage if it has gone meanwhile.
-    pub fn get_unopened(&self, _: &Blocking, key: u128, size: u64, usage: CacheUse) -> Option<Span> {
+    pub fn get_unopened(
+        &self,
+        _: &Blocking,
+        key: u128,
+        size: u64,
+        usage: CacheUse,
+    ) -> Option<Span> {
         let is_known = lock(&self.usage).note_use_of_known(key, usage);
-        if is_known { Some(self.unopened(key, size)) } else { None }
+        if is_known {
+            Some(self.unopened(key, size))
+        } else {
+            None
+        }
     }
 
     pub fn unopened(&self, key: u128, size: u64) -> Span {
@@ -188,7 +205,10 @@ impl DiskCache {
     }
 
     pub fn failure(&self, source: io::Error) -> Unavailable {
-        Unavailable::Cache { folder: self.folder.clone(), source }
+        Unavailable::Cache {
+            folder: self.folder.clone(),
+            source,
+        }
     }
 
     /// Makes room for `more` bytes of a file that will then have `size`.
@@ -215,15 +235,31 @@ impl DiskCache {
     pub fn draft(&self, _: &Blocking, key: u128) -> Result<Draft<'_>, Unavailable> {
         self.count_once();
         self.count_if_there_is_news();
-        let part = self.path(key).with_extension(format!("{}.part", uuid::Uuid::new_v4().simple()));
+        let part = self
+            .path(key)
+            .with_extension(format!("{}.part", uuid::Uuid::new_v4().simple()));
         let create = || -> io::Result<File> {
             // The cache holds copies of restricted files.
-            fs::DirBuilder::new().recursive(true).mode(0o700).create(part.parent().unwrap_or(&self.folder))?;
-            let file = File::options().read(true).write(true).create_new(true).open(&part)?;
+            fs::DirBuilder::new()
+                .recursive(true)
+                .mode(0o700)
+                .create(part.parent().unwrap_or(&self.folder))?;
+            let file = File::options()
+                .read(true)
+                .write(true)
+                .create_new(true)
+                .open(&part)?;
             file.lock().map(|()| file)
         };
         let file = create().map_err(|error| self.failure(error))?;
-        Ok(Draft { disk: self, key, writer: BlockWriter::new(key, part, file), room: 0, unwritten: 0, failure: None })
+        Ok(Draft {
+            disk: self,
+            key,
+            writer: BlockWriter::new(key, part, file),
+            room: 0,
+            unwritten: 0,
+            failure: None,
+        })
     }
 
     /// Stores the `size` bytes that `fill` writes, unless it fails.
@@ -269,9 +305,13 @@ impl Draft<'_> {
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), Unavailable> {
         self.make_room(self.size() + bytes.len() as u64)?;
-        self.writer.append(bytes).map_err(|error| self.disk.failure(error))?;
+        self.writer
+            .append(bytes)
+            .map_err(|error| self.disk.failure(error))?;
         let unwritten = self.room - self.writer.bytes_on_disk();
-        self.disk.unwritten.fetch_sub(self.unwritten - unwritten, Ordering::Relaxed);
+        self.disk
+            .unwritten
+            .fetch_sub(self.unwritten - unwritten, Ordering::Relaxed);
         self.unwritten = unwritten;
         Ok(())
     }
@@ -282,13 +322,20 @@ impl Draft<'_> {
 
     /// For an error of copying into it: the cache's own failure, or else the archive's.
     pub fn blame(&mut self, error: io::Error) -> Unavailable {
-        self.failure.take().unwrap_or_else(|| Unavailable::of_storage(error))
+        self.failure
+            .take()
+            .unwrap_or_else(|| Unavailable::of_storage(error))
     }
 
     pub fn finish(mut self) -> Result<Span, Unavailable> {
-        let span = self.writer.finish(&self.disk.path(self.key)).map_err(|error| self.disk.failure(error))?;
+        let span = self
+            .writer
+            .finish(&self.disk.path(self.key))
+            .map_err(|error| self.disk.failure(error))?;
         let mut usage = lock(&self.disk.usage);
-        self.disk.promised.fetch_sub(std::mem::take(&mut self.room), Ordering::Relaxed);
+        self.disk
+            .promised
+            .fetch_sub(std::mem::take(&mut self.room), Ordering::Relaxed);
         usage.note_use(self.key, room_for(span.size), CacheUse::Passing);
         Ok(span)
     }
@@ -319,7 +366,9 @@ impl IndexFile for Draft<'_> {
 impl Drop for Draft<'_> {
     fn drop(&mut self) {
         self.disk.promised.fetch_sub(self.room, Ordering::Relaxed);
-        self.disk.unwritten.fetch_sub(self.unwritten, Ordering::Relaxed);
+        self.disk
+            .unwritten
+            .fetch_sub(self.unwritten, Ordering::Relaxed);
         let _ = fs::remove_file(&self.writer.path);
     }
 }

@@ -94,33 +94,61 @@ impl Usage {
         self.bytes_used_here = 0;
         for (key, room) in files {
             if !self.contains(key) {
-                self.insert(key, Entry { room, last_use: 0, is_protected: false, is_used_here: false });
+                self.insert(
+                    key,
+                    Entry {
+                        room,
+                        last_use: 0,
+                        is_protected: false,
+                        is_used_here: false,
+                    },
+                );
             }
         }
     }
 
     pub fn note_use(&mut self, key: u128, room: u64, usage: CacheUse) {
         let was_protected = self.take(key).is_some_and(|entry| entry.is_protected);
-        let is_protected = was_protected || (usage == CacheUse::Repeated && room <= self.most_protected);
-        self.insert(key, Entry { room, last_use: 0, is_protected, is_used_here: true });
+        let is_protected =
+            was_protected || (usage == CacheUse::Repeated && room <= self.most_protected);
+        self.insert(
+            key,
+            Entry {
+                room,
+                last_use: 0,
+                is_protected,
+                is_used_here: true,
+            },
+        );
         while self.bytes_protected > self.most_protected
             && let Some((_, &oldest)) = self.protected.first_key_value()
             && let Some(entry) = self.take(oldest)
         {
-            self.insert(oldest, Entry { is_protected: false, ..entry });
+            self.insert(
+                oldest,
+                Entry {
+                    is_protected: false,
+                    ..entry
+                },
+            );
         }
     }
 
     /// For a use that did not open the file. Returns whether the cache has it.
     pub fn note_use_of_known(&mut self, key: u128, usage: CacheUse) -> bool {
-        let Some(room) = self.entries.get(&key).map(|entry| entry.room) else { return false };
+        let Some(room) = self.entries.get(&key).map(|entry| entry.room) else {
+            return false;
+        };
         self.note_use(key, room, usage);
         true
     }
 
     /// Takes out the file that is to go first, and returns its key and its room.
     pub fn evict(&mut self) -> Option<(u128, u64)> {
-        let (_, &key) = self.unprotected.first_key_value().or(self.protected.first_key_value())?;
+        let (_, &key) = self
+            .unprotected
+            .first_key_value()
+            .or(self.protected.first_key_value())?;
         self.take(key).map(|entry| (key, entry.room))
     }
 }

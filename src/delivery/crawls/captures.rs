@@ -73,11 +73,18 @@ impl Order {
             None => Head::read(&mut stored)?.ok_or(io::ErrorKind::InvalidData)?,
         };
         let (start, payload) = payload::peek(payload::open(&head, stored, most)?)?;
-        let kind = self
-            .rewriting
-            .as_ref()
-            .and_then(|_| PayloadKind::of(head.media_type().as_deref(), self.memento.url.path(), &start));
-        Ok(Opened { head, kind, payload })
+        let kind = self.rewriting.as_ref().and_then(|_| {
+            PayloadKind::of(
+                head.media_type().as_deref(),
+                self.memento.url.path(),
+                &start,
+            )
+        });
+        Ok(Opened {
+            head,
+            kind,
+            payload,
+        })
     }
 
     fn write(&self, opened: &mut Opened, output: &mut dyn Write) -> io::Result<()> {
@@ -95,20 +102,35 @@ impl Order {
         source: &Arc<ServedSource>,
         cached: impl FnOnce() -> Option<Span>,
     ) -> io::Result<Option<Replayed>> {
-        let large = |bytes| Payload::Large(Download { bytes, source: Some(source.clone()) });
+        let large = |bytes| {
+            Payload::Large(Download {
+                bytes,
+                source: Some(source.clone()),
+            })
+        };
         let mut opened = self.open(SMALL)?;
         let is_unchanged = opened.kind.is_none() && payload::is_plain(&opened.head);
         let mut bytes = Vec::new();
-        let in_place = if is_unchanged { self.block.in_place(&self.holder) } else { None };
+        let in_place = if is_unchanged {
+            self.block.in_place(&self.holder)
+        } else {
+            None
+        };
         let payload = match in_place {
-            Some(block) if block.size > SMALL => Some(large(block.part(opened.head.length, u64::MAX))),
+            Some(block) if block.size > SMALL => {
+                Some(large(block.part(opened.head.length, u64::MAX)))
+            }
             _ if self.block.length > SMALL => cached().map(large),
             _ => match self.write(&mut opened, &mut bytes) {
                 Err(error) if is_too_large(&error) => cached().map(large),
                 outcome => outcome.map(|()| Some(Payload::Small(bytes.into())))?,
             },
         };
-        Ok(payload.map(|payload| Replayed { head: opened.head, kind: opened.kind, payload }))
+        Ok(payload.map(|payload| Replayed {
+            head: opened.head,
+            kind: opened.kind,
+            payload,
+        }))
     }
 }
 
@@ -119,20 +141,34 @@ fn is_too_large(error: &io::Error) -> bool {
 /// `None` unless the capture is a web page or plain text. `holder` is what its block lies in.
 pub fn text_of(memento: &Memento, holder: Span) -> io::Result<Option<WebText>> {
     let block = memento.stored.block.unwrap_or(Block::whole(&holder));
-    let order = Order { key: 0, memento: memento.clone(), holder, block, rewriting: None };
+    let order = Order {
+        key: 0,
+        memento: memento.clone(),
+        holder,
+        block,
+        rewriting: None,
+    };
     let read = || {
         let Opened { head, payload, .. } = order.open(u64::MAX - 1)?;
         let (start, payload) = payload::peek(payload)?;
         let stated = head.media_type();
         let kind = PayloadKind::of(stated.as_deref(), memento.url.path(), &start);
-        let is_for_crawlers = memento.url.path() == "/robots.txt" || !memento.url.scheme().starts_with("http");
-        let is_plain = kind.is_none() && stated.as_deref() == Some("text/plain") && !is_for_crawlers;
+        let is_for_crawlers =
+            memento.url.path() == "/robots.txt" || !memento.url.scheme().starts_with("http");
+        let is_plain =
+            kind.is_none() && stated.as_deref() == Some("text/plain") && !is_for_crawlers;
         if kind != Some(PayloadKind::Html) && !is_plain {
             return Ok(None);
         }
         let mut bytes = Vec::new();
-        payload.take(limits::CAPTURE_READ_BYTES).read_to_end(&mut bytes)?;
-        Ok(read::text::web_text(&bytes, head.fields.get("content-type"), !is_plain))
+        payload
+            .take(limits::CAPTURE_READ_BYTES)
+            .read_to_end(&mut bytes)?;
+        Ok(read::text::web_text(
+            &bytes,
+            head.fields.get("content-type"),
+            !is_plain,
+        ))
     };
     // The crawl's index has reported the damage.
     match parallel::contained(read).unwrap_or(Ok(None)) {
@@ -142,13 +178,22 @@ pub fn text_of(memento: &Memento, holder: Span) -> io::Result<Option<WebText>> {
 }
 
 impl Media {
-    fn at_once(&self, blocking: &Blocking, order: &Order, usage: CacheUse) -> Result<Option<Replayed>, Unavailable> {
+    fn at_once(
+        &self,
+        blocking: &Blocking,
+        order: &Order,
+        usage: CacheUse,
+    ) -> Result<Option<Replayed>, Unavailable> {
         if self.is_damaged(order.key) {
             return Err(Unavailable::Inflates);
         }
         let source = self.source_of(order.memento.stored.file.origin())?;
         let begins_soundly = |copy: &Span| copy.part(0, CHECKED_BEFOREHAND).bytes().is_ok();
-        match order.at_once(source, || self.disk.get(blocking, order.key, usage).filter(begins_soundly)) {
+        match order.at_once(source, || {
+            self.disk
+                .get(blocking, order.key, usage)
+                .filter(begins_soundly)
+        }) {
             Err(error) if is_too_large(&error) => Ok(None),
             outcome => outcome.map_err(Unavailable::of_storage),
         }
@@ -163,7 +208,10 @@ impl Delivery {
         memento: &Memento,
         rewriting: Option<Rewriting>,
     ) -> Result<Replayed, Unavailable> {
-        self.guarded(&memento.stored.file, || self.make_capture(key, memento, rewriting.clone())).await
+        self.guarded(&memento.stored.file, || {
+            self.make_capture(key, memento, rewriting.clone())
+        })
+        .await
     }
 
     async fn make_capture(
@@ -181,16 +229,28 @@ impl Delivery {
             _ => self.file(&stored.file, self.usage()).await?,
         };
         let block = stored.block.unwrap_or(Block::whole(&holder));
-        let order = Order { key, memento: memento.clone(), holder, block, rewriting };
+        let order = Order {
+            key,
+            memento: memento.clone(),
+            holder,
+            block,
+            rewriting,
+        };
         let usage = self.usage();
         let own_order = order.clone();
-        let quick = move |media: &Media, blocking: &Blocking, _: &OpenFile| media.at_once(blocking, &own_order, usage);
+        let quick = move |media: &Media, blocking: &Blocking, _: &OpenFile| {
+            media.at_once(blocking, &own_order, usage)
+        };
         if let Some(replayed) = self.look_at(&stored.file, quick).await? {
             return Ok(replayed);
         }
         let flight = self.waiter_for(&stored.file)?.single_flight(key).await?;
         let delivery = self.clone();
-        let make = move |turn: &Turn<Unpack>| match delivery.media.at_once(turn, &order, CacheUse::Passing)? {
+        let make = move |turn: &Turn<Unpack>| match delivery.media.at_once(
+            turn,
+            &order,
+            CacheUse::Passing,
+        )? {
             Some(replayed) => Ok(replayed),
             None => delivery.in_cache(turn, &order),
         };
@@ -198,24 +258,44 @@ impl Delivery {
     }
 
     fn in_cache(&self, turn: &Turn<Unpack>, order: &Order) -> Result<Replayed, Unavailable> {
-        let most = order.block.length.saturating_mul(limits::PAYLOAD_RATIO).max(limits::PAYLOAD_RATIO_FROM);
+        let most = order
+            .block
+            .length
+            .saturating_mul(limits::PAYLOAD_RATIO)
+            .max(limits::PAYLOAD_RATIO_FROM);
         let mut draft = self.media.disk.draft(turn, order.key)?;
         let written = order.open(most).and_then(|mut opened| {
             let mut output = BufWriter::with_capacity(256 * 1024, &mut draft);
-            order.write(&mut opened, &mut output).and_then(|()| output.flush()).map(|()| opened)
+            order
+                .write(&mut opened, &mut output)
+                .and_then(|()| output.flush())
+                .map(|()| opened)
         });
         match written {
             Ok(Opened { head, kind, .. }) => {
-                let source = self.media.source_of(order.memento.stored.file.origin())?.clone();
+                let source = self
+                    .media
+                    .source_of(order.memento.stored.file.origin())?
+                    .clone();
                 Ok(Replayed {
                     head,
                     kind,
-                    payload: Payload::Large(Download { bytes: draft.finish()?, source: Some(source) }),
+                    payload: Payload::Large(Download {
+                        bytes: draft.finish()?,
+                        source: Some(source),
+                    }),
                 })
             }
             Err(error) if is_too_large(&error) => {
-                let cause = format!("the payload of {} unpacks to more than {most} bytes", order.memento.url);
-                self.note_damage(turn, order.key, finding::CRAWL_DAMAGED.at(&order.memento.stored.file.path, cause));
+                let cause = format!(
+                    "the payload of {} unpacks to more than {most} bytes",
+                    order.memento.url
+                );
+                self.note_damage(
+                    turn,
+                    order.key,
+                    finding::CRAWL_DAMAGED.at(&order.memento.stored.file.path, cause),
+                );
                 Err(Unavailable::Inflates)
             }
             Err(error) => Err(draft.blame(error)),

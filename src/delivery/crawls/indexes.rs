@@ -39,37 +39,67 @@ struct KnownIndex {
 
 /// The loose files that a crawl's index is made of, besides the crawl itself. Only a mirror's list has any.
 fn mirrored_paths(file: &OpenFile) -> Vec<String> {
-    let Some(root) = file.path.strip_suffix(media_type::HTTRACK_LIST) else { return Vec::new() };
-    file.open_neighbours().filter(|other| other.path.starts_with(root)).map(|other| other.path.clone()).collect()
+    let Some(root) = file.path.strip_suffix(media_type::HTTRACK_LIST) else {
+        return Vec::new();
+    };
+    file.open_neighbours()
+        .filter(|other| other.path.starts_with(root))
+        .map(|other| other.path.clone())
+        .collect()
 }
 
 /// Callers who may have different files of a mirror get different indexes of it.
 fn index_key(file: &OpenFile) -> u128 {
     let mirrored = mirrored_paths(file).join("\n");
-    hash::name(&[b"crawl", &version_of(file).to_le_bytes(), &crawl::VERSION.to_le_bytes(), mirrored.as_bytes()])
+    hash::name(&[
+        b"crawl",
+        &version_of(file).to_le_bytes(),
+        &crawl::VERSION.to_le_bytes(),
+        mirrored.as_bytes(),
+    ])
 }
 
 impl Media {
     /// Each package, and how many percent of its crawls have been read.
     pub fn crawls_being_indexed(&self) -> Vec<(String, u8)> {
         let jobs = lock(&self.jobs.0);
-        jobs.values().filter(|job| !job.end.is_closed()).map(|job| (job.package.clone(), job.percent())).collect()
+        jobs.values()
+            .filter(|job| !job.end.is_closed())
+            .map(|job| (job.package.clone(), job.percent()))
+            .collect()
     }
 
     /// An index that cannot be read counts as absent, and is made again. None is held open, since a work may have more
     /// of them than the process has descriptors.
-    fn indexed(&self, blocking: &Blocking, file: &OpenFile, usage: CacheUse) -> Option<IndexedFile> {
+    fn indexed(
+        &self,
+        blocking: &Blocking,
+        file: &OpenFile,
+        usage: CacheUse,
+    ) -> Option<IndexedFile> {
         let key = index_key(file);
         if let Some(known) = self.memory.get::<KnownIndex>(CacheKey::Index(key))
             && let Some(index) = self.disk.get_unopened(blocking, key, known.size, usage)
         {
-            return Some(IndexedFile { file: file.clone(), contents: known.contents.clone(), index });
+            return Some(IndexedFile {
+                file: file.clone(),
+                contents: known.contents.clone(),
+                index,
+            });
         }
         let opened = self.disk.get(blocking, key, usage)?;
         let contents = Arc::new(Contents::read(&opened).ok()?);
-        let known = KnownIndex { size: opened.size, contents: contents.clone() };
-        self.memory.keep(CacheKey::Index(key), known, contents.bytes_in_memory());
-        Some(IndexedFile { file: file.clone(), contents, index: self.disk.unopened(key, opened.size) })
+        let known = KnownIndex {
+            size: opened.size,
+            contents: contents.clone(),
+        };
+        self.memory
+            .keep(CacheKey::Index(key), known, contents.bytes_in_memory());
+        Some(IndexedFile {
+            file: file.clone(),
+            contents,
+            index: self.disk.unopened(key, opened.size),
+        })
     }
 
     /// After damage to one of these indexes, or its loss, has shown.
@@ -86,7 +116,10 @@ impl Delivery {
         let files = files.to_vec();
         let usage = self.usage();
         let all = move |media: &Media, blocking: &Blocking| {
-            files.iter().map(|file| media.indexed(blocking, file, usage)).collect()
+            files
+                .iter()
+                .map(|file| media.indexed(blocking, file, usage))
+                .collect()
         };
         self.on_worker(all).await
     }
@@ -112,13 +145,15 @@ impl Delivery {
 
     pub async fn notice_lost_indexes(&self, files: &[OpenFile]) {
         let files = files.to_vec();
-        self.on_worker(move |media, blocking| media.notice_lost_indexes(blocking, &files)).await;
+        self.on_worker(move |media, blocking| media.notice_lost_indexes(blocking, &files))
+            .await;
     }
 
     /// The index of a crawl, held open for a payload that was copied into it.
     pub async fn opened_index(&self, file: &OpenFile) -> Result<Span, Unavailable> {
         let key = index_key(file);
-        let opened = self.on_worker(move |media, blocking| media.disk.get(blocking, key, CacheUse::Passing));
+        let opened =
+            self.on_worker(move |media, blocking| media.disk.get(blocking, key, CacheUse::Passing));
         opened.await.ok_or(Unavailable::CacheDamaged)
     }
 
@@ -126,23 +161,40 @@ impl Delivery {
         if let Some(all) = self.indexed(files).await {
             return Ok(Indexing::Done(all));
         }
-        let key = hash::name(&[&files.iter().flat_map(|file| index_key(file).to_le_bytes()).collect::<Vec<_>>()]);
-        let job = lock(&self.media.jobs.0).entry(key).or_insert_with(|| self.start(key, files.to_vec())).clone();
-        if tokio::time::timeout(PATIENCE, job.end.acquire()).await.is_err() {
-            return Ok(Indexing::Running { percent: job.percent() });
+        let key = hash::name(&[&files
+            .iter()
+            .flat_map(|file| index_key(file).to_le_bytes())
+            .collect::<Vec<_>>()]);
+        let job = lock(&self.media.jobs.0)
+            .entry(key)
+            .or_insert_with(|| self.start(key, files.to_vec()))
+            .clone();
+        if tokio::time::timeout(PATIENCE, job.end.acquire())
+            .await
+            .is_err()
+        {
+            return Ok(Indexing::Running {
+                percent: job.percent(),
+            });
         }
         let failure = lock(&job.failure).take();
         if let Some(failure) = failure {
             lock(&self.media.jobs.0).remove(&key);
             return Err(failure);
         }
-        self.indexed(files).await.map(Indexing::Done).ok_or(Overload::Busy.into())
+        self.indexed(files)
+            .await
+            .map(Indexing::Done)
+            .ok_or(Overload::Busy.into())
     }
 
     fn start(&self, key: u128, files: Vec<OpenFile>) -> Arc<IndexingJob> {
         let total = files.iter().filter_map(|file| file.size()).sum();
         let job = Arc::new(IndexingJob {
-            package: files.first().map(|file| file.origin().path.clone()).unwrap_or_default(),
+            package: files
+                .first()
+                .map(|file| file.origin().path.clone())
+                .unwrap_or_default(),
             total,
             done: 0.into(),
             reached: 0.into(),
@@ -161,26 +213,41 @@ impl Delivery {
         job
     }
 
-    async fn index_all(&self, files: &[OpenFile], job: &Arc<IndexingJob>) -> Result<(), Unavailable> {
+    async fn index_all(
+        &self,
+        files: &[OpenFile],
+        job: &Arc<IndexingJob>,
+    ) -> Result<(), Unavailable> {
         let mut bytes = 0;
         for file in files {
             bytes += loop {
                 match self.guarded(file, || self.index_one(file, job)).await {
                     // Larger crawls may keep the queue from moving for longer than a request would wait.
-                    Err(Unavailable::Overload(Overload::Busy)) => tokio::time::sleep(PATIENCE).await,
+                    Err(Unavailable::Overload(Overload::Busy)) => {
+                        tokio::time::sleep(PATIENCE).await
+                    }
                     outcome => break outcome?,
                 }
             };
             job.reached.store(0, Ordering::Relaxed);
-            job.done.fetch_add(file.size().unwrap_or(0), Ordering::Relaxed);
+            job.done
+                .fetch_add(file.size().unwrap_or(0), Ordering::Relaxed);
         }
         // The later ones may have pushed the earlier out of the cache.
-        self.indexed(files).await.map(drop).ok_or(Unavailable::CacheFull { megabytes: bytes.div_ceil(MB) })
+        self.indexed(files)
+            .await
+            .map(drop)
+            .ok_or(Unavailable::CacheFull {
+                megabytes: bytes.div_ceil(MB),
+            })
     }
 
     /// Returns the size of the index.
     async fn index_one(&self, file: &OpenFile, job: &Arc<IndexingJob>) -> Result<u64, Unavailable> {
-        let flight = self.waiter_for(file)?.single_flight(index_key(file)).await?;
+        let flight = self
+            .waiter_for(file)?
+            .single_flight(index_key(file))
+            .await?;
         if let Some(found) = self.indexed(std::slice::from_ref(file)).await {
             return Ok(found.iter().map(|indexed| indexed.index.size).sum());
         }
@@ -188,7 +255,11 @@ impl Delivery {
         let delivery = self.clone();
         let file = file.clone();
         let job = job.clone();
-        let build = move |turn: &Turn<Index>| match delivery.media.indexed(turn, &file, CacheUse::Passing) {
+        let build = move |turn: &Turn<Index>| match delivery.media.indexed(
+            turn,
+            &file,
+            CacheUse::Passing,
+        ) {
             Some(found) => Ok(found.index.size),
             None => delivery.build(turn, &file, &bytes, &job.reached),
         };
@@ -203,13 +274,25 @@ impl Delivery {
         reached: &AtomicU64,
     ) -> Result<u64, Unavailable> {
         let mut draft = self.media.disk.draft(turn, index_key(file))?;
-        let subject = CrawlFile { file, bytes, neighbours: &mirrored_paths(file), reached };
+        let subject = CrawlFile {
+            file,
+            bytes,
+            neighbours: &mirrored_paths(file),
+            reached,
+        };
         let Some(built) = parallel::contained(|| crawl::build(&subject, &mut draft)) else {
-            (self.report)(turn, finding::CRAWL_EMPTY.at(&file.path, "reading it failed by a fault of the gateway"));
+            (self.report)(
+                turn,
+                finding::CRAWL_EMPTY.at(&file.path, "reading it failed by a fault of the gateway"),
+            );
             return Err(Unavailable::Damaged);
         };
         let summary = built.map_err(|error| draft.blame(error))?.summary;
-        tracing::info!("indexed {} captures in {}", summary.captures, crate::base::text::printable(&file.path));
+        tracing::info!(
+            "indexed {} captures in {}",
+            summary.captures,
+            crate::base::text::printable(&file.path)
+        );
         for finding in summary.findings(&file.path) {
             (self.report)(turn, finding);
         }

@@ -33,12 +33,20 @@ impl DecodeBudget {
         // What running decodes have taken by now counts twice, which can only make this one wait.
         while *reserved + bytes > DECODE_MEMORY || !machine::has_memory_for(*reserved + wanted) {
             if *reserved == 0 {
-                return Err(Unavailable::ShortOfMemory { megabytes: wanted.div_ceil(MB) });
+                return Err(Unavailable::ShortOfMemory {
+                    megabytes: wanted.div_ceil(MB),
+                });
             }
-            reserved = self.freed.wait(reserved).unwrap_or_else(PoisonError::into_inner);
+            reserved = self
+                .freed
+                .wait(reserved)
+                .unwrap_or_else(PoisonError::into_inner);
         }
         *reserved += bytes;
-        Ok(Reservation { budget: self, bytes })
+        Ok(Reservation {
+            budget: self,
+            bytes,
+        })
     }
 }
 

@@ -18,10 +18,12 @@ const MARGIN: f32 = 130.0;
 /// A card is the same for every caller.
 const LANGUAGES: [Language; 2] = [Language::GERMAN, Language::ENGLISH];
 
-static SERIF: LazyLock<FontRef> =
-    LazyLock::new(|| FontRef::try_from_slice(dejavu::serif::regular()).expect("the built-in font is valid"));
-static SANS: LazyLock<FontRef> =
-    LazyLock::new(|| FontRef::try_from_slice(dejavu::sans::regular()).expect("the built-in font is valid"));
+static SERIF: LazyLock<FontRef> = LazyLock::new(|| {
+    FontRef::try_from_slice(dejavu::serif::regular()).expect("the built-in font is valid")
+});
+static SANS: LazyLock<FontRef> = LazyLock::new(|| {
+    FontRef::try_from_slice(dejavu::sans::regular()).expect("the built-in font is valid")
+});
 
 /// The words of a card, which are its cache key too.
 pub struct Card {
@@ -42,7 +44,11 @@ struct Style {
 impl Style {
     /// The sans face covers more scripts.
     fn font_for(&self, letter: char) -> &'static FontRef<'static> {
-        if self.font.glyph_id(letter).0 == 0 { &SANS } else { self.font }
+        if self.font.glyph_id(letter).0 == 0 {
+            &SANS
+        } else {
+            self.font
+        }
     }
 
     fn advance(&self, letter: char) -> f32 {
@@ -58,7 +64,9 @@ impl Style {
         let mut width = 0.0;
         for letter in text.chars() {
             if width + self.advance(letter) > room && letter != ' ' {
-                let carried = line.rfind(' ').map_or_else(String::new, |space| line.split_off(space + 1));
+                let carried = line
+                    .rfind(' ')
+                    .map_or_else(String::new, |space| line.split_off(space + 1));
                 if lines.len() + 1 == most {
                     line = format!("{} …", line.trim_end());
                     break;
@@ -82,11 +90,18 @@ impl Style {
             for letter in line.chars() {
                 let font = self.font_for(letter);
                 if let Some(glyph) = font.outline_glyph(
-                    font.glyph_id(letter).with_scale_and_position(self.size, point(left, top + self.size * 0.8)),
+                    font.glyph_id(letter)
+                        .with_scale_and_position(self.size, point(left, top + self.size * 0.8)),
                 ) {
                     let corner = glyph.px_bounds().min;
                     glyph.draw(|x, y, cover| {
-                        paint(raster, corner.x as u32 + x, corner.y as u32 + y, self.colour, cover.min(1.0))
+                        paint(
+                            raster,
+                            corner.x as u32 + x,
+                            corner.y as u32 + y,
+                            self.colour,
+                            cover.min(1.0),
+                        )
                     });
                 }
                 left += self.advance(letter);
@@ -116,8 +131,11 @@ impl Card {
     pub fn of(record: &Record) -> Self {
         let description = record.view.description();
         let year = description.dates().map(|dates| dates.shown());
-        let byline: Vec<_> =
-            Some(description.byline()).filter(|names| !names.is_empty()).into_iter().chain(year).collect();
+        let byline: Vec<_> = Some(description.byline())
+            .filter(|names| !names.is_empty())
+            .into_iter()
+            .chain(year)
+            .collect();
         Self {
             owner: record.owner().name,
             title: description.title.heading(),
@@ -131,7 +149,9 @@ impl Card {
     pub fn closed(record: &Record, closure: Closure) -> Self {
         Self {
             owner: record.owner().name,
-            title: LANGUAGES.map(|language| language.text("card-closed")).join(" · "),
+            title: LANGUAGES
+                .map(|language| language.text("card-closed"))
+                .join(" · "),
             subtitle: record.view.description().title.heading(),
             byline: String::new(),
             notices: LANGUAGES.map(|language| closure.notice(language)),
@@ -142,7 +162,9 @@ impl Card {
         let notices = LANGUAGES.map(|language| language.text("card-undecodable").into());
         Self {
             owner: String::new(),
-            title: LANGUAGES.map(|language| language.text("card-no-image")).join(" · "),
+            title: LANGUAGES
+                .map(|language| language.text("card-no-image"))
+                .join(" · "),
             subtitle: String::new(),
             byline: String::new(),
             notices,
@@ -151,15 +173,30 @@ impl Card {
 
     pub fn key(&self) -> u128 {
         hash::name(
-            &[&self.owner, &self.title, &self.subtitle, &self.byline, &self.notices[0], &self.notices[1]]
-                .map(|text| text.as_bytes()),
+            &[
+                &self.owner,
+                &self.title,
+                &self.subtitle,
+                &self.byline,
+                &self.notices[0],
+                &self.notices[1],
+            ]
+            .map(|text| text.as_bytes()),
         )
     }
 
     pub fn draw(&self) -> Raster {
         let mut raster = Raster::filled(CARD_SIZE, PAPER);
-        let serif = |size, colour| Style { font: &SERIF, size, colour };
-        let sans = |size, colour| Style { font: &SANS, size, colour };
+        let serif = |size, colour| Style {
+            font: &SERIF,
+            size,
+            colour,
+        };
+        let sans = |size, colour| Style {
+            font: &SANS,
+            size,
+            colour,
+        };
         sans(32.0, SOFT).write(&mut raster, &self.owner, 1, 96.0);
         rule(&mut raster, 160, Size::new(120, 8), ACCENT);
         let fitting = [(124.0, 2), (88.0, 3)]
@@ -167,9 +204,24 @@ impl Card {
             .find(|(size, lines)| serif(*size, INK).wrap(&self.title, lines + 1).len() <= *lines);
         let (size, lines) = fitting.unwrap_or((64.0, 4));
         let mut top = serif(size, INK).write(&mut raster, &self.title, lines, 210.0);
-        top = serif(50.0, SOFT).write(&mut raster, &self.subtitle, if top > 480.0 { 1 } else { 2 }, top + 14.0);
-        serif(50.0, INK).write(&mut raster, &self.byline, if top > 560.0 { 1 } else { 2 }, top + 36.0);
-        rule(&mut raster, 744, Size::new(CARD_SIZE.width - 2 * MARGIN as u32, 2), [214, 207, 194]);
+        top = serif(50.0, SOFT).write(
+            &mut raster,
+            &self.subtitle,
+            if top > 480.0 { 1 } else { 2 },
+            top + 14.0,
+        );
+        serif(50.0, INK).write(
+            &mut raster,
+            &self.byline,
+            if top > 560.0 { 1 } else { 2 },
+            top + 36.0,
+        );
+        rule(
+            &mut raster,
+            744,
+            Size::new(CARD_SIZE.width - 2 * MARGIN as u32, 2),
+            [214, 207, 194],
+        );
         top = sans(36.0, ACCENT).write(&mut raster, &self.notices[0], 2, 774.0);
         sans(36.0, SOFT).write(&mut raster, &self.notices[1], 2, top + 10.0);
         raster
@@ -181,8 +233,13 @@ impl Card {
         let mut sheet = Raster::filled(size, PAPER);
         let left = (size.width - card.size.width) as usize / 2;
         let top = (size.height - card.size.height) as usize / 2;
-        for (row, samples) in card.samples.chunks(card.size.width as usize * 3).enumerate() {
-            sheet.samples[((top + row) * size.width as usize + left) * 3..][..samples.len()].copy_from_slice(samples);
+        for (row, samples) in card
+            .samples
+            .chunks(card.size.width as usize * 3)
+            .enumerate()
+        {
+            sheet.samples[((top + row) * size.width as usize + left) * 3..][..samples.len()]
+                .copy_from_slice(samples);
         }
         sheet
     }

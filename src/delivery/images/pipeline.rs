@@ -57,9 +57,19 @@ fn encode(mut raster: Raster, request: &ImageRequest) -> Result<Vec<u8>, Unavail
     if request.mirrored {
         raster = raster.oriented(Orientation::FlipHorizontal);
     }
-    let turns = [Orientation::NoTransforms, Orientation::Rotate90, Orientation::Rotate180, Orientation::Rotate270];
+    let turns = [
+        Orientation::NoTransforms,
+        Orientation::Rotate90,
+        Orientation::Rotate180,
+        Orientation::Rotate270,
+    ];
     let raster = raster.oriented(turns[usize::from(request.quarter_turns)]);
-    if request.png { raster.png() } else { raster.jpeg() }.map_err(Unavailable::Encoding)
+    if request.png {
+        raster.png()
+    } else {
+        raster.jpeg()
+    }
+    .map_err(Unavailable::Encoding)
 }
 
 fn wanted(full: Size, &ImageRequest { region, size, .. }: &ImageRequest) -> Crop {
@@ -97,22 +107,38 @@ impl Media {
     /// The disk cache hears of some of these uses, or it would take the pages that are most in demand for forgotten.
     fn remembered_for(&self, version: u128, usage: CacheUse) -> Option<Rendered> {
         let image = self.memory.get::<Remembered>(CacheKey::Image(version))?;
-        if usage == CacheUse::Repeated && image.uses.fetch_add(1, Ordering::Relaxed) % NOTED_USES == 0 {
+        if usage == CacheUse::Repeated
+            && image.uses.fetch_add(1, Ordering::Relaxed) % NOTED_USES == 0
+        {
             self.disk.note_repeated_use(version);
         }
-        Some(Rendered { bytes: image.bytes.clone(), version })
+        Some(Rendered {
+            bytes: image.bytes.clone(),
+            version,
+        })
     }
 
     fn remember(&self, key: u128, bytes: Bytes) -> Rendered {
-        self.memory.keep(CacheKey::Image(key), Remembered { bytes: bytes.clone(), uses: 0.into() }, bytes.len());
-        Rendered { bytes, version: key }
+        self.memory.keep(
+            CacheKey::Image(key),
+            Remembered {
+                bytes: bytes.clone(),
+                uses: 0.into(),
+            },
+            bytes.len(),
+        );
+        Rendered {
+            bytes,
+            version: key,
+        }
     }
 
     /// An image that cannot be stored is served all the same.
     fn store(&self, blocking: &Blocking, key: u128, bytes: &[u8]) {
         let size = bytes.len() as u64;
         if self.disk.fits(size) {
-            let fill = |draft: &mut Draft| draft.write_all(bytes).map_err(|error| draft.blame(error));
+            let fill =
+                |draft: &mut Draft| draft.write_all(bytes).map_err(|error| draft.blame(error));
             if let Err(failure) = self.disk.put(blocking, key, size, fill) {
                 tracing::error!("{failure}");
             }
@@ -128,13 +154,19 @@ impl Delivery {
             return self.remember_unless_bulk(key, bytes);
         }
         memory.keep(CacheKey::MadeBefore(key), (), 0);
-        Rendered { bytes, version: key }
+        Rendered {
+            bytes,
+            version: key,
+        }
     }
 
     /// One PDF goes through a whole book, and nobody waits for a single page of it. The disk cache is quick enough.
     fn remember_unless_bulk(&self, key: u128, bytes: Bytes) -> Rendered {
         if self.waiter.is_bulk() {
-            return Rendered { bytes, version: key };
+            return Rendered {
+                bytes,
+                version: key,
+            };
         }
         self.media.remember(key, bytes)
     }
@@ -158,7 +190,11 @@ impl Delivery {
         }
     }
 
-    pub async fn image(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
+    pub async fn image(
+        &self,
+        file: &OpenFile,
+        request: ImageRequest,
+    ) -> Result<Rendered, Unavailable> {
         let key = derived(image_key(file), &request.recipe());
         match self.media.remembered_for(key, self.usage()) {
             Some(rendered) => Ok(rendered),
@@ -168,26 +204,49 @@ impl Delivery {
     }
 
     /// A placeholder is cached under a key of its own, so that it never outlasts the knowledge of the fault.
-    async fn image_or_placeholder(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
-        match self.guarded(file, || self.image_of_master(file, request)).await {
+    async fn image_or_placeholder(
+        &self,
+        file: &OpenFile,
+        request: ImageRequest,
+    ) -> Result<Rendered, Unavailable> {
+        match self
+            .guarded(file, || self.image_of_master(file, request))
+            .await
+        {
             Err(Unavailable::Undecodable) => {
-                let key = derived(Card::placeholder().key(), &format!("in place of {}", request.recipe()));
-                self.cached(key, None, request, async || Ok(Material::Placeholder)).await
+                let key = derived(
+                    Card::placeholder().key(),
+                    &format!("in place of {}", request.recipe()),
+                );
+                self.cached(key, None, request, async || Ok(Material::Placeholder))
+                    .await
             }
             Err(Unavailable::Offline) => Err(Unavailable::MasterOffline),
             outcome => outcome,
         }
     }
 
-    async fn image_of_master(&self, file: &OpenFile, request: ImageRequest) -> Result<Rendered, Unavailable> {
+    async fn image_of_master(
+        &self,
+        file: &OpenFile,
+        request: ImageRequest,
+    ) -> Result<Rendered, Unavailable> {
         let key = derived(image_key(file), &request.recipe());
         let known = self.known_master(file).zip(file.image_size());
-        let Some((master, _)) = known.filter(|(master, full)| is_quick_tile(master, wanted(*full, &request))) else {
-            return self.cached(key, Some(file), request, async || self.material(file, request).await).await;
+        let Some((master, _)) =
+            known.filter(|(master, full)| is_quick_tile(master, wanted(*full, &request)))
+        else {
+            return self
+                .cached(key, Some(file), request, async || {
+                    self.material(file, request).await
+                })
+                .await;
         };
         let delivery = self.clone();
         let material = Material::Master(self.readable(file).await?, master);
-        let make = move |turn: &Turn<Decode>| Ok(delivery.remember_new(key, delivery.make(turn, material, &request)?));
+        let make = move |turn: &Turn<Decode>| {
+            Ok(delivery.remember_new(key, delivery.make(turn, material, &request)?))
+        };
         self.waiter_for(file)?.in_turn(make).await?
     }
 
@@ -213,14 +272,21 @@ impl Delivery {
         if let Some(rendered) = self.read_from_disk(key, master).await? {
             return Ok(rendered);
         }
-        let gives_way = master.and_then(|file| file.image_size()).is_some_and(|full| is_thumbnail(full, &request));
-        let _place = if gives_way { Some(waiter.enter::<Thumbnail>().await?) } else { None };
+        let gives_way = master
+            .and_then(|file| file.image_size())
+            .is_some_and(|full| is_thumbnail(full, &request));
+        let _place = if gives_way {
+            Some(waiter.enter::<Thumbnail>().await?)
+        } else {
+            None
+        };
         let material = material().await?;
         let delivery = self.clone();
         let make = move |turn: &Turn<Decode>| {
             let media = &delivery.media;
-            if let Some(rendered) =
-                media.remembered_for(key, CacheUse::Passing).or_else(|| delivery.stored(turn, key, CacheUse::Passing))
+            if let Some(rendered) = media
+                .remembered_for(key, CacheUse::Passing)
+                .or_else(|| delivery.stored(turn, key, CacheUse::Passing))
             {
                 return Ok(rendered);
             }
@@ -231,11 +297,17 @@ impl Delivery {
         flight.in_turn(make).await?
     }
 
-    async fn read_from_disk(&self, key: u128, master: Option<&OpenFile>) -> Result<Option<Rendered>, Unavailable> {
+    async fn read_from_disk(
+        &self,
+        key: u128,
+        master: Option<&OpenFile>,
+    ) -> Result<Option<Rendered>, Unavailable> {
         let usage = self.usage();
         let delivery = self.clone();
         let Some(file) = master else {
-            return Ok(self.on_worker(move |_, blocking| delivery.stored(blocking, key, usage)).await);
+            return Ok(self
+                .on_worker(move |_, blocking| delivery.stored(blocking, key, usage))
+                .await);
         };
         let verified = move |media: &Media, blocking: &Blocking, file: &OpenFile| {
             media.verify(blocking, file.origin())?;
@@ -244,17 +316,30 @@ impl Delivery {
         self.look_at(file, verified).await
     }
 
-    fn make(&self, turn: &Turn<Decode>, material: Material, request: &ImageRequest) -> Result<Bytes, Unavailable> {
-        Ok(encode(self.draw(turn, material, request)?, request)?.into_boxed_slice().into())
+    fn make(
+        &self,
+        turn: &Turn<Decode>,
+        material: Material,
+        request: &ImageRequest,
+    ) -> Result<Bytes, Unavailable> {
+        Ok(encode(self.draw(turn, material, request)?, request)?
+            .into_boxed_slice()
+            .into())
     }
 
-    async fn material(&self, file: &OpenFile, request: ImageRequest) -> Result<Material, Unavailable> {
+    async fn material(
+        &self,
+        file: &OpenFile,
+        request: ImageRequest,
+    ) -> Result<Material, Unavailable> {
         let full = file.image_size().ok_or(Unavailable::Damaged)?;
         let master = self.master(file, full).await?;
         let page = ImageRequest::whole(full, PAGE_FRAME);
         if request != page && master.effort(wanted(full, &request)) == Effort::Whole {
             if request == ImageRequest::whole(full, THUMBNAIL_FRAME) {
-                return Ok(Material::PageImage(Box::pin(self.image_of_master(file, page)).await?.bytes));
+                return Ok(Material::PageImage(
+                    Box::pin(self.image_of_master(file, page)).await?.bytes,
+                ));
             }
             if let Some(pyramid) = self.pyramid(file, master.clone(), full).await? {
                 return Ok(Material::Pyramid(pyramid, full));
@@ -280,19 +365,30 @@ impl Delivery {
         let readable = self.readable(file).await?;
         let open = move |media: &Media, blocking: &Blocking, file: &OpenFile| {
             let span = readable.open(media, blocking)?;
-            let master = delivery.unless_damaged(blocking, file, Master::open(&span, file.image(), full))?;
+            let master =
+                delivery.unless_damaged(blocking, file, Master::open(&span, file.image(), full))?;
             let bytes = master.bytes_in_memory();
-            Ok(media.memory.keep(CacheKey::Master(image_key(file)), master, bytes))
+            Ok(media
+                .memory
+                .keep(CacheKey::Master(image_key(file)), master, bytes))
         };
         self.look_at(file, open).await
     }
 
     /// `None` if it would take the room of what readers have come back for. It only saves time.
-    async fn pyramid(&self, file: &OpenFile, master: Arc<Master>, full: Size) -> Result<Option<Span>, Unavailable> {
+    async fn pyramid(
+        &self,
+        file: &OpenFile,
+        master: Arc<Master>,
+        full: Size,
+    ) -> Result<Option<Span>, Unavailable> {
         let key = derived(image_key(file), "pyramid");
         let flight = self.waiter_for(file)?.single_flight(key).await?;
         let look = move |media: &Media, blocking: &Blocking| {
-            (media.disk.get(blocking, key, CacheUse::Passing), media.disk.has_spare_room(pyramid::bytes(full, 3)))
+            (
+                media.disk.get(blocking, key, CacheUse::Passing),
+                media.disk.has_spare_room(pyramid::bytes(full, 3)),
+            )
         };
         let (stored, has_room) = self.on_worker(look).await;
         if stored.is_some() || !has_room {
@@ -305,21 +401,38 @@ impl Delivery {
             if let Some(span) = disk.get(turn, key, CacheUse::Passing) {
                 return Ok(span);
             }
-            delivery.decode(turn, &readable, &master, Crop::whole(full, full), |raster| {
-                let size = pyramid::bytes(full, raster.channels);
-                disk.put(turn, key, size, |draft| pyramid::write(raster, draft).map_err(|error| draft.blame(error)))
-            })
+            delivery.decode(
+                turn,
+                &readable,
+                &master,
+                Crop::whole(full, full),
+                |raster| {
+                    let size = pyramid::bytes(full, raster.channels);
+                    disk.put(turn, key, size, |draft| {
+                        pyramid::write(raster, draft).map_err(|error| draft.blame(error))
+                    })
+                },
+            )
         };
         match flight.in_turn(make).await? {
             Ok(span) => Ok(Some(span)),
-            Err(Unavailable::CacheFull { .. } | Unavailable::DiskFull { .. } | Unavailable::Cache { .. }) => Ok(None),
+            Err(
+                Unavailable::CacheFull { .. }
+                | Unavailable::DiskFull { .. }
+                | Unavailable::Cache { .. },
+            ) => Ok(None),
             // The tile alone takes less memory than all levels.
             Err(Unavailable::ShortOfMemory { .. }) => Ok(None),
             Err(error) => Err(error),
         }
     }
 
-    fn draw(&self, turn: &Turn<Decode>, material: Material, request: &ImageRequest) -> Result<Raster, Unavailable> {
+    fn draw(
+        &self,
+        turn: &Turn<Decode>,
+        material: Material,
+        request: &ImageRequest,
+    ) -> Result<Raster, Unavailable> {
         let size = request.size;
         match material {
             Material::Card(card) if size == CARD_SIZE => Ok(card.draw()),
@@ -329,7 +442,8 @@ impl Delivery {
                 self.decode(turn, &readable, &master, wanted(full, request), Ok)
             }
             Material::PageImage(page) => {
-                let small = picture::decode(&page, 0, Some(size)).map_err(|_| Unavailable::Undecodable)?;
+                let small =
+                    picture::decode(&page, 0, Some(size)).map_err(|_| Unavailable::Undecodable)?;
                 Ok(small.resized(size))
             }
             Material::Pyramid(span, full) => {
@@ -354,7 +468,9 @@ impl Delivery {
             return Err(Unavailable::Undecodable);
         }
         let span = readable.open(media, turn)?;
-        let _room = media.budget.reserve(turn, master.memory_needed(wanted, span.size))?;
+        let _room = media
+            .budget
+            .reserve(turn, master.memory_needed(wanted, span.size))?;
         media.decodes.fetch_add(1, Ordering::Relaxed);
         then(self.unless_damaged(turn, &readable.file, master.cut(&span, wanted))?)
     }
@@ -370,7 +486,11 @@ impl Delivery {
             Ok(value) => Ok(value),
             Err(PictureFault::Outage(error)) => Err(Unavailable::of_storage(error)),
             Err(PictureFault::Image(cause)) => {
-                self.note_damage(blocking, decode_key(file), finding::IMAGE_UNREADABLE.at(&file.path, cause));
+                self.note_damage(
+                    blocking,
+                    decode_key(file),
+                    finding::IMAGE_UNREADABLE.at(&file.path, cause),
+                );
                 Err(Unavailable::Undecodable)
             }
         }

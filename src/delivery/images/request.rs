@@ -28,11 +28,17 @@ const VERSION: u32 = 2;
 const LARGEST: Size = Size::new(limits::IIIF_SIDE, limits::IIIF_SIDE);
 
 fn whole_number(text: &str) -> Option<u32> {
-    text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
+    text.bytes()
+        .all(|byte| byte.is_ascii_digit())
+        .then(|| text.parse().ok())?
 }
 
 fn decimal(text: &str) -> Option<f64> {
-    (text.len() <= 24 && text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')).then(|| text.parse().ok())?
+    (text.len() <= 24
+        && text
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == b'.'))
+    .then(|| text.parse().ok())?
 }
 
 fn region(text: &str, image: Size) -> Option<Region> {
@@ -42,41 +48,68 @@ fn region(text: &str, image: Size) -> Option<Region> {
         ("full", _) => vec![0, 0, width, height],
         ("square", _) => vec![(width - side) / 2, (height - side) / 2, side, side],
         (_, Some(percentages)) => {
-            let of = |(text, whole): (&str, &u32)| Some((decimal(text)? * f64::from(*whole) / 100.0).round() as u32);
-            percentages.split(',').zip([width, height].iter().cycle()).map(of).collect::<Option<_>>()?
+            let of = |(text, whole): (&str, &u32)| {
+                Some((decimal(text)? * f64::from(*whole) / 100.0).round() as u32)
+            };
+            percentages
+                .split(',')
+                .zip([width, height].iter().cycle())
+                .map(of)
+                .collect::<Option<_>>()?
         }
         _ => text.split(',').map(whole_number).collect::<Option<_>>()?,
     };
-    let [left, top, across, down] = numbers[..] else { return None };
-    let size = Size::new(across.min(width.checked_sub(left)?), down.min(height.checked_sub(top)?));
+    let [left, top, across, down] = numbers[..] else {
+        return None;
+    };
+    let size = Size::new(
+        across.min(width.checked_sub(left)?),
+        down.min(height.checked_sub(top)?),
+    );
     (size.pixels() > 0).then_some(Region { left, top, size })
 }
 
 fn size(text: &str, region: Size) -> Result<Size, &'static str> {
     const ENLARGES: &str = "error-image-enlarges";
     const SYNTAX: &str = "error-image-size";
-    let (may_enlarge, text) = text.strip_prefix('^').map_or((false, text), |rest| (true, rest));
+    let (may_enlarge, text) = text
+        .strip_prefix('^')
+        .map_or((false, text), |rest| (true, rest));
     let width = f64::from(region.width);
     let height = f64::from(region.height);
     // The largest size within the limits, with a side's rounding allowed for.
     let capped = |factor: f64| {
         let by_area = (limits::IIIF_PIXELS as f64 / region.pixels() as f64).sqrt();
-        let factor = factor.min(region.fit(LARGEST)).min(if may_enlarge { f64::MAX } else { 1.0 });
+        let factor = factor
+            .min(region.fit(LARGEST))
+            .min(if may_enlarge { f64::MAX } else { 1.0 });
         if factor <= by_area && region.scaled(factor).pixels() <= limits::IIIF_PIXELS {
             return region.scaled(factor);
         }
-        Size::new((width * by_area.min(factor)).max(1.0) as u32, (height * by_area.min(factor)).max(1.0) as u32)
+        Size::new(
+            (width * by_area.min(factor)).max(1.0) as u32,
+            (height * by_area.min(factor)).max(1.0) as u32,
+        )
     };
-    let positive = |text: &str| whole_number(text).filter(|number| *number > 0).ok_or(SYNTAX);
+    let positive = |text: &str| {
+        whole_number(text)
+            .filter(|number| *number > 0)
+            .ok_or(SYNTAX)
+    };
     let size = match (text.strip_prefix("pct:"), text.split_once(',')) {
         _ if text == "max" => capped(f64::MAX),
-        (Some(percent), _) => match decimal(percent).filter(|percent| *percent > 0.0).ok_or(SYNTAX)? {
+        (Some(percent), _) => match decimal(percent)
+            .filter(|percent| *percent > 0.0)
+            .ok_or(SYNTAX)?
+        {
             percent if percent > 100.0 && !may_enlarge => return Err(ENLARGES),
             percent => region.scaled(percent / 100.0),
         },
         (_, Some((across, down))) => match (across.strip_prefix('!'), across, down) {
             // Without `^` a frame that is larger than the region gives the region at its own size (section 4.2).
-            (Some(across), _, _) => capped(region.fit(Size::new(positive(across)?, positive(down)?))),
+            (Some(across), _, _) => {
+                capped(region.fit(Size::new(positive(across)?, positive(down)?)))
+            }
             (_, "", _) => region.scaled(f64::from(positive(down)?) / height),
             (_, _, "") => region.scaled(f64::from(positive(across)?) / width),
             _ => Size::new(positive(across)?, positive(down)?),
@@ -95,7 +128,11 @@ fn size(text: &str, region: Size) -> Result<Size, &'static str> {
 impl ImageRequest {
     /// All of an image, reduced to fit a frame.
     pub fn whole(image: Size, frame: Size) -> Self {
-        let region = Region { left: 0, top: 0, size: image };
+        let region = Region {
+            left: 0,
+            top: 0,
+            size: image,
+        };
         Self {
             region,
             size: image.within(frame),
@@ -107,9 +144,14 @@ impl ImageRequest {
     }
 
     /// The error is a sentence for the caller.
-    pub fn parse([area, scale, rotation, name]: [&str; 4], image: Size) -> Result<Self, &'static str> {
+    pub fn parse(
+        [area, scale, rotation, name]: [&str; 4],
+        image: Size,
+    ) -> Result<Self, &'static str> {
         let region = region(area, image).ok_or("error-image-region")?;
-        let (mirrored, degrees) = rotation.strip_prefix('!').map_or((false, rotation), |degrees| (true, degrees));
+        let (mirrored, degrees) = rotation
+            .strip_prefix('!')
+            .map_or((false, rotation), |degrees| (true, degrees));
         let degrees = decimal(degrees)
             .filter(|degrees| *degrees <= 360.0 && degrees % 90.0 == 0.0)
             .ok_or("error-image-rotation")?;
@@ -138,7 +180,19 @@ impl ImageRequest {
     }
 
     pub fn recipe(&self) -> String {
-        let Self { region: Region { left, top, size: part }, size, mirrored, quarter_turns, quality, png } = self;
+        let Self {
+            region:
+                Region {
+                    left,
+                    top,
+                    size: part,
+                },
+            size,
+            mirrored,
+            quarter_turns,
+            quality,
+            png,
+        } = self;
         let quality = match quality {
             Quality::Colour => "colour",
             Quality::Grey => "grey",

@@ -63,7 +63,9 @@ impl Delivery {
         let attempt = || async {
             let source = self.text_source(file).await?;
             let delivery = self.clone();
-            self.waiter_for(file)?.in_turn(move |turn| delivery.read_text(turn, source)).await?
+            self.waiter_for(file)?
+                .in_turn(move |turn| delivery.read_text(turn, source))
+                .await?
         };
         self.guarded(file, attempt).await
     }
@@ -75,10 +77,19 @@ impl Delivery {
         query: &TextQuery,
         choose: impl FnOnce(&[HitCount]) -> Range<usize>,
     ) -> Result<SearchResult, Unavailable> {
-        let mut files = if query.is_empty() { Vec::new() } else { view.texts() };
+        let mut files = if query.is_empty() {
+            Vec::new()
+        } else {
+            view.texts()
+        };
         let counts = self.count_hits(&files, query).await?;
         let chosen = choose(&counts);
-        let chosen: HashSet<_> = counts.iter().take(chosen.end).skip(chosen.start).map(|(number, _)| *number).collect();
+        let chosen: HashSet<_> = counts
+            .iter()
+            .take(chosen.end)
+            .skip(chosen.start)
+            .map(|(number, _)| *number)
+            .collect();
         files.retain(|(number, _)| chosen.contains(number));
         let mut shown = Vec::new();
         for some in files.chunks(PAGES_IN_A_TURN) {
@@ -106,16 +117,29 @@ impl Delivery {
         }
         let mut counts = Vec::new();
         for some in files.chunks(PAGES_IN_A_TURN) {
-            counts.extend(self.search_pages(some, query).await?.iter().map(|page| (page.number, page.hits.len())));
-            self.media.pages_searched.fetch_add(some.len() as u64, Ordering::Relaxed);
+            counts.extend(
+                self.search_pages(some, query)
+                    .await?
+                    .iter()
+                    .map(|page| (page.number, page.hits.len())),
+            );
+            self.media
+                .pages_searched
+                .fetch_add(some.len() as u64, Ordering::Relaxed);
         }
         let bytes = size_of_val(counts.as_slice());
         Ok(self.media.memory.keep(CacheKey::Hits(key), counts, bytes))
     }
 
     /// Those of these pages that match, in one turn.
-    async fn search_pages(&self, files: &[(usize, OpenFile)], query: &TextQuery) -> Result<Vec<PageHits>, Unavailable> {
-        let Some((_, first)) = files.first() else { return Ok(Vec::new()) };
+    async fn search_pages(
+        &self,
+        files: &[(usize, OpenFile)],
+        query: &TextQuery,
+    ) -> Result<Vec<PageHits>, Unavailable> {
+        let Some((_, first)) = files.first() else {
+            return Ok(Vec::new());
+        };
         let attempt = || async {
             let mut sources = Vec::new();
             for (number, file) in files {
@@ -140,7 +164,11 @@ impl Delivery {
     }
 
     fn known_text(&self, file: &OpenFile) -> Option<Arc<PageText>> {
-        if file.is_disputed { None } else { self.media.memory.get(CacheKey::Words(version_of(file))) }
+        if file.is_disputed {
+            None
+        } else {
+            self.media.memory.get(CacheKey::Words(version_of(file)))
+        }
     }
 
     async fn text_source(&self, file: &OpenFile) -> Result<TextSource, Unavailable> {
@@ -153,7 +181,11 @@ impl Delivery {
         }
     }
 
-    fn read_text(&self, turn: &Turn<Search>, source: TextSource) -> Result<Arc<PageText>, Unavailable> {
+    fn read_text(
+        &self,
+        turn: &Turn<Search>,
+        source: TextSource,
+    ) -> Result<Arc<PageText>, Unavailable> {
         let readable = match source {
             TextSource::Known(text) => return Ok(text),
             TextSource::Unread(readable) => readable,
@@ -164,8 +196,13 @@ impl Delivery {
             Some(finding) => Err(finding),
             None => read::text::page_text(file, &span.bytes().map_err(Unavailable::of_storage)?),
         };
-        let text = read.map_err(|finding| (self.report)(turn, finding)).unwrap_or_default();
+        let text = read
+            .map_err(|finding| (self.report)(turn, finding))
+            .unwrap_or_default();
         let bytes = text.bytes_in_memory();
-        Ok(self.media.memory.keep(CacheKey::Words(version_of(file)), text, bytes))
+        Ok(self
+            .media
+            .memory
+            .keep(CacheKey::Words(version_of(file)), text, bytes))
     }
 }

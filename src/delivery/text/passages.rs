@@ -51,34 +51,64 @@ impl Delivery {
         let spare: HashSet<_> = files.iter().map(OpenFile::index).collect();
         files.splice(..0, view.texts().into_iter().map(|(_, file)| file));
         files.retain(|file| !file.is_disputed);
-        files.retain(|file| read::text::oversize(file).map(|finding| (self.report)(blocking, finding)).is_none());
-        let Some(first) = files.first() else { return Ok(()) };
+        files.retain(|file| {
+            read::text::oversize(file)
+                .map(|finding| (self.report)(blocking, finding))
+                .is_none()
+        });
+        let Some(first) = files.first() else {
+            return Ok(());
+        };
         let (source, container) = self.media.verify(blocking, first.origin())?;
-        let members: Vec<_> = files.iter().filter_map(|file| file.member.as_ref()).collect();
+        let members: Vec<_> = files
+            .iter()
+            .filter_map(|file| file.member.as_ref())
+            .collect();
         let mut bytes = Vec::new();
         let mut taken = Ok(());
         let unpacked = unpack_each(source, &container, &members, &mut |index, stream| {
             let file = &files[index];
             bytes.clear();
             let text = match stream.read_to_end(&mut bytes) {
-                Err(error) if crawl::is_damage(&error) => Err(finding::TEXT_UNREADABLE.at(&file.path, error)),
+                Err(error) if crawl::is_damage(&error) => {
+                    Err(finding::TEXT_UNREADABLE.at(&file.path, error))
+                }
                 read => read.map(|_| read::text::page_text(file, &bytes))?,
             };
             match text {
                 Ok(page) => {
-                    let place = TextOrigin::Page { file: file.index(), is_spare: spare.contains(&file.index()) };
-                    taken = take(Passage { place, text: page.text, label: None });
+                    let place = TextOrigin::Page {
+                        file: file.index(),
+                        is_spare: spare.contains(&file.index()),
+                    };
+                    taken = take(Passage {
+                        place,
+                        text: page.text,
+                        label: None,
+                    });
                 }
                 Err(finding) => (self.report)(blocking, finding),
             }
-            if taken.is_ok() { Ok(()) } else { Err(std::io::ErrorKind::Interrupted.into()) }
+            if taken.is_ok() {
+                Ok(())
+            } else {
+                Err(std::io::ErrorKind::Interrupted.into())
+            }
         });
         taken.and(unpacked.map_err(Unavailable::of_storage))
     }
 
-    fn each_capture(&self, runtime: &Runtime, view: &View, crawl: &OpenFile, take: Take) -> Result<(), Unavailable> {
+    fn each_capture(
+        &self,
+        runtime: &Runtime,
+        view: &View,
+        crawl: &OpenFile,
+        take: Take,
+    ) -> Result<(), Unavailable> {
         let files = loop {
-            if let Indexing::Done(files) = runtime.block_on(self.indexes(std::slice::from_ref(crawl)))? {
+            if let Indexing::Done(files) =
+                runtime.block_on(self.indexes(std::slice::from_ref(crawl)))?
+            {
                 break files;
             }
         };
@@ -87,7 +117,16 @@ impl Delivery {
         let crawls = Crawls::new(view.clone(), files);
         for memento in crawls.originals() {
             let memento = memento.map_err(Unavailable::of_storage)?;
-            let Memento { url, time, stored, status: 200, .. } = &memento else { continue };
+            let Memento {
+                url,
+                time,
+                stored,
+                status: 200,
+                ..
+            } = &memento
+            else {
+                continue;
+            };
             let holder = match stored.block {
                 Some(block) if block.is_copy => stored.index.clone(),
                 Some(_) => whole.clone(),
@@ -96,12 +135,21 @@ impl Delivery {
                     loose => loose?,
                 },
             };
-            let Some(found) = text_of(&memento, holder).map_err(Unavailable::of_storage)? else { continue };
+            let Some(found) = text_of(&memento, holder).map_err(Unavailable::of_storage)? else {
+                continue;
+            };
             // A crawler meets the same page under many addresses.
             if !found.text.is_empty() && seen.insert(hash::short(&[found.text.as_bytes()])) {
-                let label = Some(CaptureLabel { url: url.to_string(), time: *time, title: found.title });
+                let label = Some(CaptureLabel {
+                    url: url.to_string(),
+                    time: *time,
+                    title: found.title,
+                });
                 take(Passage {
-                    place: TextOrigin::Capture { crawl: crawl.index(), file: stored.file.index() },
+                    place: TextOrigin::Capture {
+                        crawl: crawl.index(),
+                        file: stored.file.index(),
+                    },
                     text: found.text,
                     label,
                 })?;

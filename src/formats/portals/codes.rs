@@ -55,7 +55,10 @@ pub fn is_licence(uri: &str) -> bool {
     }
     if let Some(path) = uri.strip_prefix("http://rightsstatements.org/vocab/") {
         let code = path.trim_end_matches("/1.0/");
-        return matches!(code, "CNE" | "InC" | "InC-EDU" | "InC-OW-EU" | "NoC-NC" | "NoC-OKLR");
+        return matches!(
+            code,
+            "CNE" | "InC" | "InC-EDU" | "InC-OW-EU" | "NoC-NC" | "NoC-OKLR"
+        );
     }
     uri.starts_with("http://creativecommons.org/publicdomain/")
 }

@@ -91,16 +91,28 @@ pub fn against_work(record: &Record) -> Vec<Reason> {
 }
 
 fn has_calendar(facts: &Facts) -> bool {
-    let others = facts.levels.iter().map(|level| level.section).chain(facts.sections.iter().copied());
-    let mut kinds = others.map(|section| section.kind.as_str()).chain([facts.record.view.kind()]);
+    let others = facts
+        .levels
+        .iter()
+        .map(|level| level.section)
+        .chain(facts.sections.iter().copied());
+    let mut kinds = others
+        .map(|section| section.kind.as_str())
+        .chain([facts.record.view.kind()]);
     kinds.any(|kind| matches!(kind, "year" | "month" | "day"))
 }
 
 /// The DDB knows a whole, which has no pages, and its volumes, which name it as their host.
 fn check_levels(facts: &Facts, reasons: &mut Reasons) {
     let view = facts.record.view;
-    let pointing: Vec<_> = facts.sections.iter().filter(|section| facts.has_pointer(section)).collect();
-    let is_nested = pointing.iter().any(|section| section.all().skip(1).any(|below| facts.has_pointer(below)));
+    let pointing: Vec<_> = facts
+        .sections
+        .iter()
+        .filter(|section| facts.has_pointer(section))
+        .collect();
+    let is_nested = pointing
+        .iter()
+        .any(|section| section.all().skip(1).any(|below| facts.has_pointer(below)));
     let is_volume = !facts.levels.is_empty();
     let is_whole = view.page_count() == 0 || !pointing.is_empty();
     if facts.levels.len() > 1 || is_nested || (is_volume && is_whole) {
@@ -142,11 +154,18 @@ pub fn against_issue(record: &Record, this_year: i32) -> Vec<Reason> {
     if record.view.page_count() == 0 {
         reasons.add(Reason::NoPages);
     }
-    if facts.levels.iter().any(|level| matches!(level.section.kind.as_str(), "issue" | "additional")) {
+    if facts
+        .levels
+        .iter()
+        .any(|level| matches!(level.section.kind.as_str(), "issue" | "additional"))
+    {
         reasons.add(Reason::BelowIssue);
     }
     for section in &facts.sections {
-        if matches!(section.kind.as_str(), "ephemera" | "inventory" | "subinventory") {
+        if matches!(
+            section.kind.as_str(),
+            "ephemera" | "inventory" | "subinventory"
+        ) {
             reasons.add(Reason::SectionType(section.kind.clone()));
         }
     }
@@ -156,7 +175,9 @@ pub fn against_issue(record: &Record, this_year: i32) -> Vec<Reason> {
 
 fn check_newspaper(issue: &Description, reasons: &mut Reasons) {
     let identifiers = issue.host().into_iter().flat_map(|host| &host.identifiers);
-    let zdb_ids: Vec<_> = identifiers.filter(|identifier| identifier.kind() == Some("zdb")).collect();
+    let zdb_ids: Vec<_> = identifiers
+        .filter(|identifier| identifier.kind() == Some("zdb"))
+        .collect();
     match zdb_ids[..] {
         [] => reasons.add(Reason::NoZdbId),
         [only] if is_zdb_id(&only.value) => {}
@@ -170,15 +191,22 @@ fn check_newspaper(issue: &Description, reasons: &mut Reasons) {
 
 /// Up to ten digits and a check digit, with or without a hyphen between them.
 fn is_zdb_id(id: &str) -> bool {
-    let Some(rest) = id.strip_suffix(|check: char| check.is_ascii_digit() || check == 'X') else { return false };
+    let Some(rest) = id.strip_suffix(|check: char| check.is_ascii_digit() || check == 'X') else {
+        return false;
+    };
     let digits = rest.strip_suffix('-').unwrap_or(rest);
     (1..=10).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn day_of_publication(issue: &Description) -> Option<NaiveDate> {
-    let publication = mods::events(issue).into_iter().find(|event| event.kind == EventKind::Publication)?;
+    let publication = mods::events(issue)
+        .into_iter()
+        .find(|event| event.kind == EventKind::Publication)?;
     let written = publication.issued?.single?;
-    written.parse().ok().filter(|day: &NaiveDate| day.to_string() == written)
+    written
+        .parse()
+        .ok()
+        .filter(|day: &NaiveDate| day.to_string() == written)
 }
 
 /// The rules that both portals have.
@@ -191,20 +219,40 @@ fn check_shared_rules(facts: &Facts, of_sections: &[Description], reasons: &mut 
         reasons.add(Reason::TeiHeader);
     }
     for description in [&facts.work].into_iter().chain(of_sections) {
-        for language in description.languages.iter().filter(|language| !codes::is_language(&language.value)) {
+        for language in description
+            .languages
+            .iter()
+            .filter(|language| !codes::is_language(&language.value))
+        {
             reasons.add(Reason::UnknownLanguage(language.value.clone()));
         }
-        for extent in description.extents.iter().filter(|extent| is_digital(extent)) {
+        for extent in description
+            .extents
+            .iter()
+            .filter(|extent| is_digital(extent))
+        {
             reasons.add(Reason::DigitalExtent(extent.clone()));
         }
     }
     let upward = facts.levels.iter().filter_map(|level| level.url.clone());
-    let downward = facts.sections.iter().filter_map(|section| record.pointer_url(section));
+    let downward = facts
+        .sections
+        .iter()
+        .filter_map(|section| record.pointer_url(section));
     if let Some(url) = upward.chain(downward).find(|url| !is_pointer_url(url)) {
         reasons.add(Reason::PointerUrl(url));
     }
-    let has_urn = |page: ViewPage| page.content_ids.first().is_some_and(|id| id.starts_with("urn:"));
-    let urns: Vec<_> = record.view.pages().filter(|page| !page.is_track()).map(has_urn).collect();
+    let has_urn = |page: ViewPage| {
+        page.content_ids
+            .first()
+            .is_some_and(|id| id.starts_with("urn:"))
+    };
+    let urns: Vec<_> = record
+        .view
+        .pages()
+        .filter(|page| !page.is_track())
+        .map(has_urn)
+        .collect();
     if urns.contains(&true) && urns.contains(&false) {
         reasons.add(Reason::SomePagesWithoutUrn);
     }
@@ -217,10 +265,16 @@ fn is_digital(extent: &str) -> bool {
 
 /// The DDB wants a host that has a dot before two letters, and allows few signs after it.
 fn is_pointer_url(url: &str) -> bool {
-    let Some((_, address)) = url.split_once("://") else { return false };
+    let Some((_, address)) = url.split_once("://") else {
+        return false;
+    };
     let is_of_host = |byte: &u8| byte.is_ascii_alphanumeric() || b"-.".contains(byte);
     let host: Vec<_> = address.bytes().take_while(is_of_host).collect();
-    let is_before_name = |three: &[u8]| three[0] == b'.' && three[1..].iter().all(u8::is_ascii_alphabetic);
+    let is_before_name =
+        |three: &[u8]| three[0] == b'.' && three[1..].iter().all(u8::is_ascii_alphabetic);
     let has_name = host.windows(3).skip(1).any(is_before_name);
-    has_name && address.bytes().all(|byte| is_of_host(&byte) || br"_?,/\+&%$#=~:".contains(&byte))
+    has_name
+        && address
+            .bytes()
+            .all(|byte| is_of_host(&byte) || br"_?,/\+&%$#=~:".contains(&byte))
 }

@@ -26,21 +26,39 @@ impl Verdicts {
     /// The newspaper portal refuses an issue that is dated after `this_year`.
     pub fn of(record: &Record, this_year: i32) -> Self {
         let is_newspaper_issue = record.is_newspaper_issue();
-        let ddb = if is_newspaper_issue { ddb::against_issue(record, this_year) } else { ddb::against_work(record) };
-        Self { is_newspaper_issue, ddb, europeana: edm::reasons_against(record) }
+        let ddb = if is_newspaper_issue {
+            ddb::against_issue(record, this_year)
+        } else {
+            ddb::against_work(record)
+        };
+        Self {
+            is_newspaper_issue,
+            ddb,
+            europeana: edm::reasons_against(record),
+        }
     }
 
     /// For a work that has no record to judge.
     pub fn without_record(reason: Reason) -> Self {
-        Self { is_newspaper_issue: false, ddb: vec![reason.clone()], europeana: vec![reason] }
+        Self {
+            is_newspaper_issue: false,
+            ddb: vec![reason.clone()],
+            europeana: vec![reason],
+        }
     }
 
     /// One for each fact that a portal misses. `mets` is the name of the package's METS file.
     pub fn findings(&self, mets: &str) -> Vec<Finding> {
         let mut findings = Vec::new();
-        for (kind, reasons) in [(finding::DDB_REFUSES, &self.ddb), (finding::EUROPEANA_REFUSES, &self.europeana)] {
+        for (kind, reasons) in [
+            (finding::DDB_REFUSES, &self.ddb),
+            (finding::EUROPEANA_REFUSES, &self.europeana),
+        ] {
             for reason in reasons.iter().filter(|reason| reason.can_be_mended()) {
-                findings.push(Finding { remedy: reason.remedy().into(), ..kind.at(mets, reason.cause()) });
+                findings.push(Finding {
+                    remedy: reason.remedy().into(),
+                    ..kind.at(mets, reason.cause())
+                });
             }
         }
         findings
@@ -56,6 +74,9 @@ pub struct Verdict {
 
 impl Verdict {
     pub fn new(reasons: &[Reason]) -> Self {
-        Self { accepted: reasons.is_empty(), reasons: reasons.iter().map(Reason::to_string).collect() }
+        Self {
+            accepted: reasons.is_empty(),
+            reasons: reasons.iter().map(Reason::to_string).collect(),
+        }
     }
 }

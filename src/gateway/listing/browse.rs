@@ -57,33 +57,68 @@ fn matches_in(search: &TextSearch) -> Matches {
     matches
 }
 
-fn choose(visible: VisibleWorks, query: &ListQuery, matches: Option<&Matches>) -> (Results, Vec<Chosen>) {
+fn choose(
+    visible: VisibleWorks,
+    query: &ListQuery,
+    matches: Option<&Matches>,
+) -> (Results, Vec<Chosen>) {
     let mut tally = visible.tally(query, matches);
     let items = tally.hits.len();
-    let chosen = visible.page_of(&mut tally.hits, query).iter().filter_map(|hit| {
-        let numbers = tally.parts.remove(&hit.number).unwrap_or_default();
-        let mut parts: Vec<_> = numbers.iter().filter_map(|number| visible.mirror.numbered(*number)).collect();
-        if parts.len() > PARTS_SHOWN {
-            parts.select_nth_unstable_by(PARTS_SHOWN, |a, b| order_of_parts(a, b));
-            parts.truncate(PARTS_SHOWN);
-        }
-        parts.sort_by(|a, b| order_of_parts(a, b));
-        Some((visible.mirror.numbered(hit.number)?.clone(), parts.into_iter().cloned().collect(), numbers.len()))
-    });
+    let chosen = visible
+        .page_of(&mut tally.hits, query)
+        .iter()
+        .filter_map(|hit| {
+            let numbers = tally.parts.remove(&hit.number).unwrap_or_default();
+            let mut parts: Vec<_> = numbers
+                .iter()
+                .filter_map(|number| visible.mirror.numbered(*number))
+                .collect();
+            if parts.len() > PARTS_SHOWN {
+                parts.select_nth_unstable_by(PARTS_SHOWN, |a, b| order_of_parts(a, b));
+                parts.truncate(PARTS_SHOWN);
+            }
+            parts.sort_by(|a, b| order_of_parts(a, b));
+            Some((
+                visible.mirror.numbered(hit.number)?.clone(),
+                parts.into_iter().cloned().collect(),
+                numbers.len(),
+            ))
+        });
     let chosen = chosen.collect();
-    (Results { counts: tally.counts, items, ..Results::default() }, chosen)
+    (
+        Results {
+            counts: tally.counts,
+            items,
+            ..Results::default()
+        },
+        chosen,
+    )
 }
 
 impl Gateway {
-    pub fn browse(&self, turn: &Turn<Search>, query: &ListQuery, caller: Caller) -> Result<Results, Unavailable> {
+    pub fn browse(
+        &self,
+        turn: &Turn<Search>,
+        query: &ListQuery,
+        caller: Caller,
+    ) -> Result<Results, Unavailable> {
         self.confirm_mirror_here(turn)?;
         self.read_current(turn, || {
-            let Some(id) = &query.whole else { return self.list(turn, query, caller) };
+            let Some(id) = &query.whole else {
+                return self.list(turn, query, caller);
+            };
             let entry = self.mirror().get(id).cloned();
             // Its parts would tell that a hidden whole exists.
-            match entry.map(|entry| self.view_for(turn, &entry, caller)).transpose()?.flatten() {
+            match entry
+                .map(|entry| self.view_for(turn, &entry, caller))
+                .transpose()?
+                .flatten()
+            {
                 None => Ok(Results::default()),
-                whole => Ok(Results { whole, ..self.list(turn, query, caller)? }),
+                whole => Ok(Results {
+                    whole,
+                    ..self.list(turn, query, caller)?
+                }),
             }
         })
     }
@@ -91,16 +126,40 @@ impl Gateway {
     /// Each with the number of its works that the caller may know of.
     pub fn collections(&self, caller: Caller) -> BTreeMap<String, usize> {
         let now = self.clock.now();
-        VisibleWorks { mirror: &self.mirror(), now, caller }.tally(&ListQuery::default(), None).counts.collections
+        VisibleWorks {
+            mirror: &self.mirror(),
+            now,
+            caller,
+        }
+        .tally(&ListQuery::default(), None)
+        .counts
+        .collections
     }
 
-    fn list(&self, blocking: &Blocking, query: &ListQuery, caller: Caller) -> Result<Results, Unavailable> {
+    fn list(
+        &self,
+        blocking: &Blocking,
+        query: &ListQuery,
+        caller: Caller,
+    ) -> Result<Results, Unavailable> {
         let has_words = !query.words.is_empty();
-        let depth = if query.in_text { SearchDepth::Pages } else { SearchDepth::Works };
+        let depth = if query.in_text {
+            SearchDepth::Pages
+        } else {
+            SearchDepth::Works
+        };
         let searches_text = has_words && self.config.searches_text;
         // Before the search, so that it claims nothing that came too late for it.
-        let progress = if searches_text { self.indexing_progress(Some(caller)) } else { IndexingProgress::default() };
-        let text = if searches_text { Some(self.search_text(blocking, &query.words, depth, caller)?) } else { None };
+        let progress = if searches_text {
+            self.indexing_progress(Some(caller))
+        } else {
+            IndexingProgress::default()
+        };
+        let text = if searches_text {
+            Some(self.search_text(blocking, &query.words, depth, caller)?)
+        } else {
+            None
+        };
         let mut in_text = text.as_ref().map(matches_in);
         let mut described = None;
         if has_words && !query.in_text {
@@ -122,16 +181,27 @@ impl Gateway {
 
         let now = self.clock.now();
         let mirror = self.mirror();
-        let visible = VisibleWorks { mirror: &mirror, now, caller };
+        let visible = VisibleWorks {
+            mirror: &mirror,
+            now,
+            caller,
+        };
         let (mut results, chosen) = choose(visible, query, described.as_ref().or(in_text.as_ref()));
-        results.total_in_text = in_text.as_ref().map(|matches| visible.tally(query, Some(matches)).counts.total);
+        results.total_in_text = in_text
+            .as_ref()
+            .map(|matches| visible.tally(query, Some(matches)).counts.total);
         results.is_cut_short = text.as_ref().is_some_and(|text| text.hits.is_cut_short);
         drop(mirror);
         let quoted = if query.in_text { text.as_ref() } else { None };
         for chosen in chosen {
-            results.page.push(self.listed(blocking, chosen, quoted, caller)?);
+            results
+                .page
+                .push(self.listed(blocking, chosen, quoted, caller)?);
         }
-        Ok(Results { progress, ..results })
+        Ok(Results {
+            progress,
+            ..results
+        })
     }
 
     fn listed(
@@ -141,10 +211,16 @@ impl Gateway {
         text: Option<&TextSearch>,
         caller: Caller,
     ) -> Result<ListedWork, Unavailable> {
-        let view_of = |entry: &Arc<MirrorEntry>| self.view_for(blocking, entry, caller)?.ok_or(Unavailable::Outdated);
+        let view_of = |entry: &Arc<MirrorEntry>| {
+            self.view_for(blocking, entry, caller)?
+                .ok_or(Unavailable::Outdated)
+        };
         let view = view_of(&entry)?;
         let parts = parts.iter().map(view_of).collect::<Result<_, _>>()?;
-        let snippets = text.map(|text| self.snippets(text, &entry, &view)).transpose()?.unwrap_or_default();
+        let snippets = text
+            .map(|text| self.snippets(text, &entry, &view))
+            .transpose()?
+            .unwrap_or_default();
         let found = text.and_then(|text| text.hits.works.get(&entry.number));
         // Its rule has changed during the search.
         if found.is_some_and(|found| snippets.len() < found.best.len()) {
@@ -161,7 +237,12 @@ impl Gateway {
     }
 
     /// In the descriptions, and in the sections that the caller may see.
-    fn matches(&self, blocking: &Blocking, words: &str, caller: Caller) -> Result<Matches, Unavailable> {
+    fn matches(
+        &self,
+        blocking: &Blocking,
+        words: &str,
+        caller: Caller,
+    ) -> Result<Matches, Unavailable> {
         let found = self.session(blocking)?.search(words)?;
         let mut matches = Matches::default();
         // The index may have the words of a version whose rule the mirror has yet to hear of.
@@ -174,9 +255,13 @@ impl Gateway {
         }
         let now = self.clock.now();
         for candidate in found.with_sections {
-            let Some(entry) = self.mirror().numbered(candidate.number).cloned() else { continue };
+            let Some(entry) = self.mirror().numbered(candidate.number).cloned() else {
+                continue;
+            };
             let admission = self.mirror().admit(&entry, now, caller);
-            let Some(admission) = admission.filter(|admission| admission.passes()) else { continue };
+            let Some(admission) = admission.filter(|admission| admission.passes()) else {
+                continue;
+            };
             if admission.opens_everything()
                 || candidate.holds_among(self.view(blocking, &entry, &admission)?.sections())
             {

@@ -15,7 +15,13 @@ pub enum Access {
 }
 
 impl Access {
-    pub const ALL: [Self; 5] = [Self::Open, Self::Campus, Self::Embargo, Self::Request, Self::Earlier];
+    pub const ALL: [Self; 5] = [
+        Self::Open,
+        Self::Campus,
+        Self::Embargo,
+        Self::Request,
+        Self::Earlier,
+    ];
 
     /// The key of its name for readers.
     pub fn message(self) -> &'static str {
@@ -37,7 +43,9 @@ impl Access {
         match barriers {
             Barriers { outdated: true, .. } => Self::Earlier,
             Barriers { shut: Some(_), .. } => Self::Embargo,
-            Barriers { on_demand: true, .. } => Self::Request,
+            Barriers {
+                on_demand: true, ..
+            } => Self::Request,
             Barriers { campus: true, .. } => Self::Campus,
             _ => Self::Open,
         }
@@ -122,11 +130,24 @@ impl Default for ListQuery {
 impl ListQuery {
     pub fn allows(&self, facets: &Facets, access: Access) -> bool {
         self.access.is_none_or(|wanted| wanted == access)
-            && self.from.is_none_or(|from| facets.year.is_some_and(|year| year >= from))
-            && self.until.is_none_or(|until| facets.year.is_some_and(|year| year <= until))
-            && self.language.as_ref().is_none_or(|language| facets.languages.contains(language))
+            && self
+                .from
+                .is_none_or(|from| facets.year.is_some_and(|year| year >= from))
+            && self
+                .until
+                .is_none_or(|until| facets.year.is_some_and(|year| year <= until))
+            && self
+                .language
+                .as_ref()
+                .is_none_or(|language| facets.languages.contains(language))
             && self.kind.is_none_or(|kind| facets.kinds.contains(&kind))
-            && self.collection.as_ref().is_none_or(|name| facets.collection == *name)
-            && self.whole.as_ref().is_none_or(|id| facets.wholes.iter().any(|whole| whole.as_str() == id))
+            && self
+                .collection
+                .as_ref()
+                .is_none_or(|name| facets.collection == *name)
+            && self
+                .whole
+                .as_ref()
+                .is_none_or(|id| facets.wholes.iter().any(|whole| whole.as_str() == id))
     }
 }

@@ -37,7 +37,9 @@ impl Matches {
     pub fn among(matches: Option<Self>, numbers: &[usize]) -> Self {
         let mut kept = Self::default();
         for &number in numbers {
-            let found = matches.as_ref().map_or(Some(Match::Elsewhere), |matches| matches.get(number));
+            let found = matches
+                .as_ref()
+                .map_or(Some(Match::Elsewhere), |matches| matches.get(number));
             if let Some(found) = found {
                 kept.set(number, found);
             }
@@ -59,10 +61,11 @@ pub struct Counts {
 
 impl Counts {
     fn add(&mut self, facets: &Facets, access: Access, count: usize) {
-        let add_to = |counts: &mut BTreeMap<String, usize>, name: &String| match counts.get_mut(name) {
-            Some(known) => *known += count,
-            None => drop(counts.insert(name.clone(), count)),
-        };
+        let add_to =
+            |counts: &mut BTreeMap<String, usize>, name: &String| match counts.get_mut(name) {
+                Some(known) => *known += count,
+                None => drop(counts.insert(name.clone(), count)),
+            };
         self.total += count;
         *self.access.entry(access).or_default() += count;
         if let Some(year) = &facets.year {
@@ -115,11 +118,20 @@ pub struct VisibleWorks<'m> {
 }
 
 impl VisibleWorks<'_> {
-    fn rank(self, query: &ListQuery, number: usize, entry: &BrowseEntry, found: Match) -> (Match, i64) {
+    fn rank(
+        self,
+        query: &ListQuery,
+        number: usize,
+        entry: &BrowseEntry,
+        found: Match,
+    ) -> (Match, i64) {
         match query.sort {
-            None if query.whole.is_some() && query.words.is_empty() => {
-                (found, self.mirror.numbered(number).map_or(0, |entry| entry.place_in_whole()))
-            }
+            None if query.whole.is_some() && query.words.is_empty() => (
+                found,
+                self.mirror
+                    .numbered(number)
+                    .map_or(0, |entry| entry.place_in_whole()),
+            ),
             None => (found, 0),
             Some(Sort::Title) => (Match::Title, 0),
             Some(Sort::Year) => (Match::Title, entry.facets.year.map_or(i64::MAX, i64::from)),
@@ -134,25 +146,47 @@ impl VisibleWorks<'_> {
         // A whole ranks as the best of its parts.
         let mut wholes = HashMap::new();
         for (number, entry) in self.mirror.browse_entries() {
-            let Some(found) = matches.map_or(Some(Match::Elsewhere), |matches| matches.get(number)) else { continue };
-            let Some(admission) = access::admit(&entry.rule, self.now, self.caller) else { continue };
+            let Some(found) = matches.map_or(Some(Match::Elsewhere), |matches| matches.get(number))
+            else {
+                continue;
+            };
+            let Some(admission) = access::admit(&entry.rule, self.now, self.caller) else {
+                continue;
+            };
             // The rule may have changed since the words were found.
-            let is_open_enough = admission.passes() || !matches!(found, Match::Text(_) | Match::Sections);
+            let is_open_enough =
+                admission.passes() || !matches!(found, Match::Text(_) | Match::Sections);
             let access = Access::of(admission.barriers());
             if !is_open_enough || !query.allows(&entry.facets, access) {
                 continue;
             }
-            let alike = groups.entry((Arc::as_ptr(&entry.facets).addr(), access)).or_insert_with(|| {
-                let whole = query.groups_parts.then(|| self.outermost_whole(&entry.facets)).flatten();
-                Alike { facets: &entry.facets, count: 0, whole: whole.map(|whole| whole.number) }
-            });
+            let alike = groups
+                .entry((Arc::as_ptr(&entry.facets).addr(), access))
+                .or_insert_with(|| {
+                    let whole = query
+                        .groups_parts
+                        .then(|| self.outermost_whole(&entry.facets))
+                        .flatten();
+                    Alike {
+                        facets: &entry.facets,
+                        count: 0,
+                        whole: whole.map(|whole| whole.number),
+                    }
+                });
             alike.count += 1;
             let rank = self.rank(query, number, entry, found);
             match alike.whole {
-                None => tally.hits.push(Hit { rank, sort_head: entry.sort_head, number }),
+                None => tally.hits.push(Hit {
+                    rank,
+                    sort_head: entry.sort_head,
+                    number,
+                }),
                 Some(whole) => {
                     tally.parts.entry(whole).or_default().push(number);
-                    wholes.entry(whole).and_modify(|best| *best = rank.min(*best)).or_insert(rank);
+                    wholes
+                        .entry(whole)
+                        .and_modify(|best| *best = rank.min(*best))
+                        .or_insert(rank);
                 }
             }
         }
@@ -161,10 +195,17 @@ impl VisibleWorks<'_> {
         }
         if !wholes.is_empty() {
             for hit in tally.hits.iter_mut() {
-                hit.rank = wholes.remove(&hit.number).map_or(hit.rank, |best| best.min(hit.rank));
+                hit.rank = wholes
+                    .remove(&hit.number)
+                    .map_or(hit.rank, |best| best.min(hit.rank));
             }
-            let hit =
-                |(number, rank)| Some(Hit { rank, sort_head: self.mirror.browse_entry(number)?.sort_head, number });
+            let hit = |(number, rank)| {
+                Some(Hit {
+                    rank,
+                    sort_head: self.mirror.browse_entry(number)?.sort_head,
+                    number,
+                })
+            };
             tally.hits.extend(wholes.into_iter().filter_map(hit));
         }
         tally
@@ -172,11 +213,21 @@ impl VisibleWorks<'_> {
 
     /// Sorts no more than the page that was asked for.
     pub fn page_of<'h>(self, hits: &'h mut [Hit], query: &ListQuery) -> &'h [Hit] {
-        let whole_key = |hit: &Hit| self.mirror.numbered(hit.number).map(|entry| (&entry.sort_key, &entry.id));
-        let order = |a: &Hit, b: &Hit| {
-            (a.rank, a.sort_head).cmp(&(b.rank, b.sort_head)).then_with(|| whole_key(a).cmp(&whole_key(b)))
+        let whole_key = |hit: &Hit| {
+            self.mirror
+                .numbered(hit.number)
+                .map(|entry| (&entry.sort_key, &entry.id))
         };
-        let start = query.page.saturating_sub(1).saturating_mul(query.page_size).min(hits.len());
+        let order = |a: &Hit, b: &Hit| {
+            (a.rank, a.sort_head)
+                .cmp(&(b.rank, b.sort_head))
+                .then_with(|| whole_key(a).cmp(&whole_key(b)))
+        };
+        let start = query
+            .page
+            .saturating_sub(1)
+            .saturating_mul(query.page_size)
+            .min(hits.len());
         let end = (start + query.page_size).min(hits.len());
         if end < hits.len() {
             hits.select_nth_unstable_by(end, order);

@@ -8,7 +8,8 @@ use crate::delivery::Unavailable;
 use crate::gateway::mirror::MirrorEntry;
 use crate::gateway::state::Gateway;
 use crate::search::index::{
-    self, CaptureLabel, Hits, Passage, SearchDepth, Snapshot, TextOrigin, Visibility, WorkHits, WorkKey,
+    self, CaptureLabel, Hits, Passage, SearchDepth, Snapshot, TextOrigin, Visibility, WorkHits,
+    WorkKey,
 };
 use crate::search::{self, Piece, TextQuery};
 use crate::workers::Blocking;
@@ -50,16 +51,31 @@ impl Gateway {
     ) -> Result<TextSearch, Unavailable> {
         let query = TextQuery::parse(words);
         self.text_index.suspect_if_cut(blocking);
-        let snapshot = if query.is_empty() { None } else { self.text_index.snapshot() };
+        let snapshot = if query.is_empty() {
+            None
+        } else {
+            self.text_index.snapshot()
+        };
         let search = |snapshot: &Arc<Snapshot>| {
-            snapshot.search(blocking, &query, depth, |blocking, work| self.opening(blocking, work, caller))
+            snapshot.search(blocking, &query, depth, |blocking, work| {
+                self.opening(blocking, work, caller)
+            })
         };
         let hits = self.trusting_index(|| snapshot.as_ref().map_or(Ok(Hits::default()), search))?;
-        Ok(TextSearch { query, snapshot, hits })
+        Ok(TextSearch {
+            query,
+            snapshot,
+            hits,
+        })
     }
 
-    fn trusting_index<T: Default>(&self, read: impl FnOnce() -> Result<T, Unavailable>) -> Result<T, Unavailable> {
-        match parallel::contained(read).unwrap_or(Err(index::Error::Damaged("it cannot be read").into())) {
+    fn trusting_index<T: Default>(
+        &self,
+        read: impl FnOnce() -> Result<T, Unavailable>,
+    ) -> Result<T, Unavailable> {
+        match parallel::contained(read)
+            .unwrap_or(Err(index::Error::Damaged("it cannot be read").into()))
+        {
             Err(Unavailable::TextIndex(error)) => {
                 tracing::error!("{error}");
                 self.text_index.suspect();
@@ -69,24 +85,51 @@ impl Gateway {
         }
     }
 
-    fn opening(&self, blocking: &Blocking, work: WorkKey, caller: Caller) -> Result<Visibility, Unavailable> {
-        let entry =
-            self.mirror().numbered(work.number).filter(|entry| entry.key() == work && !entry.unreadable).cloned();
-        let admission = entry.as_ref().and_then(|entry| self.mirror().admit(entry, self.clock.now(), caller));
-        Ok(match entry.zip(admission.filter(|admission| admission.passes())) {
-            None => Visibility::Nothing,
-            Some((_, admission)) if admission.opens_everything() => Visibility::All,
-            Some((entry, admission)) => Visibility::of(&self.view(blocking, &entry, &admission)?),
-        })
+    fn opening(
+        &self,
+        blocking: &Blocking,
+        work: WorkKey,
+        caller: Caller,
+    ) -> Result<Visibility, Unavailable> {
+        let entry = self
+            .mirror()
+            .numbered(work.number)
+            .filter(|entry| entry.key() == work && !entry.unreadable)
+            .cloned();
+        let admission = entry
+            .as_ref()
+            .and_then(|entry| self.mirror().admit(entry, self.clock.now(), caller));
+        Ok(
+            match entry.zip(admission.filter(|admission| admission.passes())) {
+                None => Visibility::Nothing,
+                Some((_, admission)) if admission.opens_everything() => Visibility::All,
+                Some((entry, admission)) => {
+                    Visibility::of(&self.view(blocking, &entry, &admission)?)
+                }
+            },
+        )
     }
 
     /// The best pages of one work. Its view, which was made after the search, has the last word on each.
-    pub fn snippets(&self, search: &TextSearch, entry: &MirrorEntry, view: &View) -> Result<Vec<Snippet>, Unavailable> {
-        let is_current = |found: &&WorkHits| found.text_version == entry.key().text_version && !entry.unreadable;
+    pub fn snippets(
+        &self,
+        search: &TextSearch,
+        entry: &MirrorEntry,
+        view: &View,
+    ) -> Result<Vec<Snippet>, Unavailable> {
+        let is_current =
+            |found: &&WorkHits| found.text_version == entry.key().text_version && !entry.unreadable;
         let found = search.hits.works.get(&entry.number).filter(is_current);
-        let Some((found, snapshot)) = found.zip(search.snapshot.as_ref()) else { return Ok(Vec::new()) };
-        let read =
-            || Ok(found.best.iter().map(|(_, address)| snapshot.passage(*address)).collect::<Result<Vec<_>, _>>()?);
+        let Some((found, snapshot)) = found.zip(search.snapshot.as_ref()) else {
+            return Ok(Vec::new());
+        };
+        let read = || {
+            Ok(found
+                .best
+                .iter()
+                .map(|(_, address)| snapshot.passage(*address))
+                .collect::<Result<Vec<_>, _>>()?)
+        };
         let snippet = |Passage { place, text, label }| {
             let target = match place {
                 TextOrigin::Page { file, .. } => SnippetTarget::Page(view.page_with_text(file)?),
@@ -95,9 +138,17 @@ impl Gateway {
                 }
                 TextOrigin::Capture { .. } => return None,
             };
-            Some(Snippet { target, pieces: search::snippet(&text, &search.query.hits(&text)) })
+            Some(Snippet {
+                target,
+                pieces: search::snippet(&text, &search.query.hits(&text)),
+            })
         };
-        Ok(self.trusting_index(read)?.into_iter().flatten().filter_map(snippet).collect())
+        Ok(self
+            .trusting_index(read)?
+            .into_iter()
+            .flatten()
+            .filter_map(snippet)
+            .collect())
     }
 
     /// Of the works that this caller may open, or without a caller of all that are to be indexed.
@@ -106,13 +157,24 @@ impl Gateway {
         let snapshot = self.text_index.snapshot();
         let mirror = self.mirror();
         let mut progress = IndexingProgress::default();
-        for (number, entry) in mirror.browse_entries().filter(|(_, entry)| entry.text != 0 && self.config.searches_text)
+        for (number, entry) in mirror
+            .browse_entries()
+            .filter(|(_, entry)| entry.text != 0 && self.config.searches_text)
         {
-            let opens = |caller| access::admit(&entry.rule, now, caller).is_some_and(|admission| admission.passes());
+            let opens = |caller| {
+                access::admit(&entry.rule, now, caller).is_some_and(|admission| admission.passes())
+            };
             if caller.map_or_else(|| entry.rule.barriers(now).is_some(), opens) {
-                let key = WorkKey { number, text_version: entry.text };
+                let key = WorkKey {
+                    number,
+                    text_version: entry.text,
+                };
                 progress.total += 1;
-                progress.done += usize::from(snapshot.as_ref().is_some_and(|snapshot| snapshot.has_all_of(key)));
+                progress.done += usize::from(
+                    snapshot
+                        .as_ref()
+                        .is_some_and(|snapshot| snapshot.has_all_of(key)),
+                );
             }
         }
         progress

@@ -51,14 +51,24 @@ impl Rectangle {
     pub fn within(self, other: Self) -> Self {
         let left = self.left.max(other.left);
         let top = self.top.max(other.top);
-        Self { left, top, right: self.right.min(other.right), bottom: self.bottom.min(other.bottom) }
+        Self {
+            left,
+            top,
+            right: self.right.min(other.right),
+            bottom: self.bottom.min(other.bottom),
+        }
     }
 
     /// Equation B-14.
     pub fn halved(self, times: u8) -> Self {
         let [left, top, right, bottom] =
             [self.left, self.top, self.right, self.bottom].map(|at| at.div_ceil(1 << times));
-        Self { left, top, right, bottom }
+        Self {
+            left,
+            top,
+            right,
+            bottom,
+        }
     }
 
     /// The columns and rows that it touches, of a grid whose cells' sides are these powers of two.
@@ -66,19 +76,35 @@ impl Rectangle {
         let right = self.right.div_ceil(1 << across);
         let bottom = self.bottom.div_ceil(1 << down);
         if self.is_empty() {
-            Self { left: 0, top: 0, right: 0, bottom: 0 }
+            Self {
+                left: 0,
+                top: 0,
+                right: 0,
+                bottom: 0,
+            }
         } else {
-            Self { left: self.left >> across, top: self.top >> down, right, bottom }
+            Self {
+                left: self.left >> across,
+                top: self.top >> down,
+                right,
+                bottom,
+            }
         }
     }
 
     pub fn cell(column: u64, row: u64, [across, down]: [u8; 2]) -> Self {
-        Self { left: column << across, top: row << down, right: (column + 1) << across, bottom: (row + 1) << down }
+        Self {
+            left: column << across,
+            top: row << down,
+            right: (column + 1) << across,
+            bottom: (row + 1) << down,
+        }
     }
 
     /// Each column and row, row by row.
     pub fn points(self) -> impl Iterator<Item = (u64, u64)> {
-        (self.top..self.bottom).flat_map(move |row| (self.left..self.right).map(move |column| (column, row)))
+        (self.top..self.bottom)
+            .flat_map(move |row| (self.left..self.right).map(move |column| (column, row)))
     }
 }
 
@@ -95,15 +121,35 @@ pub struct Coding {
 
 impl Coding {
     fn read(segment: &[u8]) -> Option<Self> {
-        let [style, progression, high, low, _, levels, width, height, block_style, _, precincts @ ..] = segment else {
+        let [
+            style,
+            progression,
+            high,
+            low,
+            _,
+            levels,
+            width,
+            height,
+            block_style,
+            _,
+            precincts @ ..,
+        ] = segment
+        else {
             return None;
         };
         let sides = |at: usize| {
-            if style & 1 == 0 { Some([15, 15]) } else { precincts.get(at).map(|both| [both & 15, both >> 4]) }
+            if style & 1 == 0 {
+                Some([15, 15])
+            } else {
+                precincts.get(at).map(|both| [both & 15, both >> 4])
+            }
         };
-        let precincts: Vec<_> = (0..=usize::from(*levels)).map(sides).collect::<Option<_>>()?;
+        let precincts: Vec<_> = (0..=usize::from(*levels))
+            .map(sides)
+            .collect::<Option<_>>()?;
         // The two highest bits of the style are for HTJ2K, whose packets differ.
-        let is_known = *progression < 5 && *levels <= 32 && block_style & 0xc0 == 0 && width.max(height) <= &8;
+        let is_known =
+            *progression < 5 && *levels <= 32 && block_style & 0xc0 == 0 && width.max(height) <= &8;
         (is_known && !precincts[1..].as_flattened().contains(&0)).then(|| Self {
             has_end_marks: style & 4 != 0,
             progression: *progression,
@@ -156,7 +202,11 @@ fn listed_parts(header: &[(u16, Bytes)], within: &Range<u64>) -> Option<Vec<(u16
         let index_bytes = usize::from(list.get(1)? >> 4 & 3);
         let length_bytes = if list[1] & 0x40 == 0 { 2 } else { 4 };
         for entry in list[2..].chunks_exact(index_bytes + length_bytes) {
-            let tile = if index_bytes == 0 { parts.len() as u64 } else { number(&entry[..index_bytes]) };
+            let tile = if index_bytes == 0 {
+                parts.len() as u64
+            } else {
+                number(&entry[..index_bytes])
+            };
             let end = start + number(&entry[index_bytes..]);
             parts.push((tile as u16, std::mem::replace(&mut start, end)..end));
         }
@@ -165,7 +215,10 @@ fn listed_parts(header: &[(u16, Bytes)], within: &Range<u64>) -> Option<Vec<(u16
 }
 
 /// From each part's SOT marker to the next (section A.4.2).
-fn walked_parts(file: &MasterReader, within: &Range<u64>) -> Result<Vec<(u16, Range<u64>)>, DecodeError> {
+fn walked_parts(
+    file: &MasterReader,
+    within: &Range<u64>,
+) -> Result<Vec<(u16, Range<u64>)>, DecodeError> {
     let mut parts = Vec::new();
     let mut start = within.start;
     while parts.len() < MOST_TILE_PARTS && start + 12 <= within.end {
@@ -176,8 +229,13 @@ fn walked_parts(file: &MasterReader, within: &Range<u64>) -> Result<Vec<(u16, Ra
         let tile = number(&head[4..6]) as u16;
         let length = number(&head[6..]);
         // The last may leave out its length. Then only the final marker shows that it is whole.
-        let is_last = length == 0 && file.read(within.end - 2..within.end)?[..] == EOC.to_be_bytes();
-        let end = if is_last { within.end - 2 } else { start + length };
+        let is_last =
+            length == 0 && file.read(within.end - 2..within.end)?[..] == EOC.to_be_bytes();
+        let end = if is_last {
+            within.end - 2
+        } else {
+            start + length
+        };
         if end < start + 14 || end > within.end {
             return Err(CUT_OFF.into());
         }
@@ -192,24 +250,56 @@ impl Codestream {
         cursor.position = place.start;
         let mut header = cursor.next_bytes(2)?.to_vec();
         let all = segments(&mut cursor, SOT)?;
-        for (marker, segment) in all.iter().filter(|(marker, _)| ![TLM, PLM].contains(marker)) {
-            header.extend([&marker.to_be_bytes()[..], &(segment.len() as u16 + 2).to_be_bytes(), segment].concat());
+        for (marker, segment) in all
+            .iter()
+            .filter(|(marker, _)| ![TLM, PLM].contains(marker))
+        {
+            header.extend(
+                [
+                    &marker.to_be_bytes()[..],
+                    &(segment.len() as u16 + 2).to_be_bytes(),
+                    segment,
+                ]
+                .concat(),
+            );
         }
-        let with = |wanted: u16| all.iter().filter(move |(marker, _)| *marker == wanted).map(|(_, segment)| segment);
-        let sizes = with(SIZ).next().filter(|sizes| sizes.len() >= 39).ok_or(DAMAGED)?;
+        let with = |wanted: u16| {
+            all.iter()
+                .filter(move |(marker, _)| *marker == wanted)
+                .map(|(_, segment)| segment)
+        };
+        let sizes = with(SIZ)
+            .next()
+            .filter(|sizes| sizes.len() >= 39)
+            .ok_or(DAMAGED)?;
         let [right, bottom, left, top, across, down, tile_left, tile_top] =
             std::array::from_fn(|at| u64::from(u32::from_be_bytes(sizes[2..].as_chunks().0[at])));
         let samplings = sizes[36..].as_chunks::<3>().0;
         if across == 0 || down == 0 || tile_left > left || tile_top > top || samplings.len() > 8 {
             return Err(DAMAGED.into());
         }
-        let levels = with(COD).map(|coding| coding.get(5)).chain(with(COC).map(|coding| coding.get(2))).flatten().min();
-        let is_regular = samplings.iter().all(|[_, across, down]| (*across, *down) == (1, 1))
-            && all.iter().filter(|(marker, _)| REARRANGING.contains(marker)).count() == 1;
+        let levels = with(COD)
+            .map(|coding| coding.get(5))
+            .chain(with(COC).map(|coding| coding.get(2)))
+            .flatten()
+            .min();
+        let is_regular = samplings
+            .iter()
+            .all(|[_, across, down]| (*across, *down) == (1, 1))
+            && all
+                .iter()
+                .filter(|(marker, _)| REARRANGING.contains(marker))
+                .count()
+                == 1;
         let tiles = cursor.position - 2..place.end;
         let stream = Self {
             header,
-            image: Rectangle { left, top, right, bottom },
+            image: Rectangle {
+                left,
+                top,
+                right,
+                bottom,
+            },
             first_tile: Rectangle {
                 left: tile_left,
                 top: tile_top,
@@ -225,17 +315,31 @@ impl Codestream {
             is_indivisible: with(PPM).next().is_some(),
             parts: listed_parts(&all, &tiles).map_or_else(|| walked_parts(file, &tiles), Ok)?,
         };
-        let present = stream.parts.iter().map(|(tile, _)| *tile).collect::<std::collections::HashSet<_>>();
+        let present = stream
+            .parts
+            .iter()
+            .map(|(tile, _)| *tile)
+            .collect::<std::collections::HashSet<_>>();
         let [columns, rows] = stream.tile_counts();
-        if (present.len() as u64) < columns.saturating_mul(rows) { Err(CUT_OFF.into()) } else { Ok(stream) }
+        if (present.len() as u64) < columns.saturating_mul(rows) {
+            Err(CUT_OFF.into())
+        } else {
+            Ok(stream)
+        }
     }
 
     fn tile_counts(&self) -> [u64; 2] {
         let first = self.first_tile;
         let image = self.image;
         [
-            image.right.saturating_sub(first.left).div_ceil(first.width()),
-            image.bottom.saturating_sub(first.top).div_ceil(first.height()),
+            image
+                .right
+                .saturating_sub(first.left)
+                .div_ceil(first.width()),
+            image
+                .bottom
+                .saturating_sub(first.top)
+                .div_ceil(first.height()),
         ]
     }
 
@@ -245,7 +349,13 @@ impl Codestream {
         let columns = self.tile_counts()[0].max(1);
         let left = first.left + u64::from(index) % columns * first.width();
         let top = first.top + u64::from(index) / columns * first.height();
-        Rectangle { left, top, right: left + first.width(), bottom: top + first.height() }.within(self.image)
+        Rectangle {
+            left,
+            top,
+            right: left + first.width(),
+            bottom: top + first.height(),
+        }
+        .within(self.image)
     }
 
     /// An area in up to `most` bands of about the same height, cut only between rows of tiles.
@@ -253,12 +363,22 @@ impl Codestream {
         let origin = self.first_tile.top;
         let step = self.first_tile.height();
         // With less than a row and a half each, the cuts would leave them too unequal.
-        let count = if self.is_indivisible { 1 } else { (area.height() * 2 / (step * 3)).clamp(1, most as u64) };
+        let count = if self.is_indivisible {
+            1
+        } else {
+            (area.height() * 2 / (step * 3)).clamp(1, most as u64)
+        };
         let cut = |at: u64| match area.top + area.height() * at / count {
             edge if at == 0 || at == count => edge,
             even => origin + (even - origin + step / 2) / step * step,
         };
-        (0..count).map(|at| Rectangle { top: cut(at), bottom: cut(at + 1), ..area }).collect()
+        (0..count)
+            .map(|at| Rectangle {
+                top: cut(at),
+                bottom: cut(at + 1),
+                ..area
+            })
+            .collect()
     }
 
     pub fn bytes_in_memory(&self) -> usize {

@@ -22,12 +22,20 @@ pub enum Confinement {
 
 /// Only computing, memory, threads and the pipes that are open already. Any other call fails as if the kernel lacked
 /// it, which is also what makes the C library start threads by `clone`, whose flags a filter can read.
-#[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64")))]
+#[cfg(all(
+    target_os = "linux",
+    any(
+        target_arch = "x86_64",
+        target_arch = "aarch64",
+        target_arch = "riscv64"
+    )
+))]
 pub fn confine_this_process() -> Result<(), Box<dyn std::error::Error>> {
     use std::collections::BTreeMap;
 
     use seccompiler::{
-        BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter, SeccompRule,
+        BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter,
+        SeccompRule,
     };
 
     const ALLOWED: &[libc::c_long] = &[
@@ -58,33 +66,62 @@ pub fn confine_this_process() -> Result<(), Box<dyn std::error::Error>> {
     ];
     let mut rules: BTreeMap<_, _> = ALLOWED.iter().map(|call| (*call, Vec::new())).collect();
     let thread = libc::CLONE_THREAD as u64;
-    let starts_a_thread = SeccompCondition::new(0, SeccompCmpArgLen::Dword, SeccompCmpOp::MaskedEq(thread), thread)?;
-    rules.insert(libc::SYS_clone, vec![SeccompRule::new(vec![starts_a_thread])?]);
+    let starts_a_thread = SeccompCondition::new(
+        0,
+        SeccompCmpArgLen::Dword,
+        SeccompCmpOp::MaskedEq(thread),
+        thread,
+    )?;
+    rules.insert(
+        libc::SYS_clone,
+        vec![SeccompRule::new(vec![starts_a_thread])?],
+    );
     let refusal = SeccompAction::Errno(libc::ENOSYS as u32);
-    let filter = SeccompFilter::new(rules, refusal, SeccompAction::Allow, std::env::consts::ARCH.try_into()?)?;
+    let filter = SeccompFilter::new(
+        rules,
+        refusal,
+        SeccompAction::Allow,
+        std::env::consts::ARCH.try_into()?,
+    )?;
     Ok(seccompiler::apply_filter(&BpfProgram::try_from(filter)?)?)
 }
 
-#[cfg(not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64"))))]
+#[cfg(not(all(
+    target_os = "linux",
+    any(
+        target_arch = "x86_64",
+        target_arch = "aarch64",
+        target_arch = "riscv64"
+    )
+)))]
 pub fn confine_this_process() -> Result<(), Box<dyn std::error::Error>> {
     Err("this system has no seccomp filters that the gateway can use".into())
 }
 
 /// All that the trial process does. It succeeds only if it is confined and every attempt fails.
 pub fn try_to_escape() -> ExitCode {
-    let Ok(program) = std::env::current_exe() else { return ExitCode::FAILURE };
+    let Ok(program) = std::env::current_exe() else {
+        return ExitCode::FAILURE;
+    };
     if let Err(error) = confine_this_process() {
         println!("{error}");
     }
     let attempts = [
         ("open a file", File::open(&program).is_ok()),
         ("make a socket", UnixDatagram::unbound().is_ok()),
-        ("start a program", Command::new(&program).arg("--version").status().is_ok()),
+        (
+            "start a program",
+            Command::new(&program).arg("--version").status().is_ok(),
+        ),
     ];
     for (attempt, has_worked) in attempts {
         println!("it {} {attempt}", if has_worked { "can" } else { "cannot" });
     }
-    if attempts.iter().any(|(_, has_worked)| *has_worked) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+    if attempts.iter().any(|(_, has_worked)| *has_worked) {
+        ExitCode::FAILURE
+    } else {
+        ExitCode::SUCCESS
+    }
 }
 
 /// Finds out once whether the decoder can be confined here. The error is that of starting the trial.
@@ -93,7 +130,10 @@ pub fn confinement() -> io::Result<&'static Confinement> {
     if let Some(known) = KNOWN.get() {
         return Ok(known);
     }
-    let trial = super::command::command()?.arg(TRIAL_ARGUMENT).stdin(Stdio::null()).output()?;
+    let trial = super::command::command()?
+        .arg(TRIAL_ARGUMENT)
+        .stdin(Stdio::null())
+        .output()?;
     let found = if trial.status.success() {
         Confinement::Holds
     } else if trial.status.signal() == Some(Signal::SYS.as_raw()) {

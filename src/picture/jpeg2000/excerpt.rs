@@ -50,7 +50,12 @@ impl Walk<'_> {
                     return Err(IRREGULAR.into());
                 } else if marker != PLT {
                     self.header.extend(
-                        [&marker.to_be_bytes()[..], &(segment.len() as u16 + 2).to_be_bytes(), &segment].concat(),
+                        [
+                            &marker.to_be_bytes()[..],
+                            &(segment.len() as u16 + 2).to_be_bytes(),
+                            &segment,
+                        ]
+                        .concat(),
                     );
                     continue;
                 }
@@ -83,23 +88,40 @@ impl SparseCodestream {
         needed: Vec<Range<u64>>,
     ) -> Result<(), DecodeError> {
         cursor.position = packet.start;
-        for stretch in file.joined(needed).into_iter().chain(std::iter::once(packet.end..packet.end)) {
+        for stretch in file
+            .joined(needed)
+            .into_iter()
+            .chain(std::iter::once(packet.end..packet.end))
+        {
             if stretch.start > cursor.position {
-                self.holes.push((self.bytes.len(), (stretch.start - cursor.position) as usize));
+                self.holes
+                    .push((self.bytes.len(), (stretch.start - cursor.position) as usize));
             }
             cursor.position = stretch.start;
             if !stretch.is_empty() {
-                self.bytes.extend_from_slice(&cursor.next_bytes((stretch.end - stretch.start) as usize)?);
+                self.bytes
+                    .extend_from_slice(&cursor.next_bytes((stretch.end - stretch.start) as usize)?);
             }
         }
         Ok(())
     }
 
     /// The packets of a tile, and the marker segments of its header.
-    fn of_tile(file: &MasterReader, tile: &Tile, parts: &[Range<u64>]) -> Result<(Self, Vec<u8>), DecodeError> {
+    fn of_tile(
+        file: &MasterReader,
+        tile: &Tile,
+        parts: &[Range<u64>],
+    ) -> Result<(Self, Vec<u8>), DecodeError> {
         let packets = tile.packets().ok_or(IRREGULAR)?;
-        let needed = packets.iter().rposition(|(precinct, _)| tile.needs(*precinct)).map_or(0, |last| last + 1);
-        let empty: &[u8] = if tile.coding.has_end_marks { &[0, 0xff, 0x92] } else { &[0] };
+        let needed = packets
+            .iter()
+            .rposition(|(precinct, _)| tile.needs(*precinct))
+            .map_or(0, |last| last + 1);
+        let empty: &[u8] = if tile.coding.has_end_marks {
+            &[0, 0xff, 0x92]
+        } else {
+            &[0]
+        };
         let mut walk = Walk {
             cursor: file.cursor(),
             waiting: parts.iter(),
@@ -119,7 +141,9 @@ impl SparseCodestream {
                 excerpt.bytes.extend(empty);
                 continue;
             }
-            let bands = states.entry(precinct).or_insert_with(|| tile.bands(precinct).map(BandState::new).collect());
+            let bands = states
+                .entry(precinct)
+                .or_insert_with(|| tile.bands(precinct).map(BandState::new).collect());
             let blocks = packet_header::read(&mut walk.cursor, tile.coding, bands, layer)?;
             let mut end = walk.cursor.position;
             let mut stretches = Vec::from_iter(std::iter::once(start..walk.cursor.position));
@@ -131,7 +155,9 @@ impl SparseCodestream {
             }
             match (end <= walk.end, is_needed) {
                 (false, _) => return Err(IRREGULAR.into()),
-                (true, true) => excerpt.add_packet(file, &mut walk.cursor, start..end, stretches)?,
+                (true, true) => {
+                    excerpt.add_packet(file, &mut walk.cursor, start..end, stretches)?
+                }
                 (true, false) => excerpt.bytes.extend(empty),
             }
             walk.cursor.position = end;
@@ -153,7 +179,12 @@ impl SparseCodestream {
             &SOD.to_be_bytes(),
         ];
         self.bytes.extend(start.concat());
-        self.holes.extend(packets.holes.into_iter().map(|(at, length)| (self.bytes.len() + at, length)));
+        self.holes.extend(
+            packets
+                .holes
+                .into_iter()
+                .map(|(at, length)| (self.bytes.len() + at, length)),
+        );
         self.bytes.extend(packets.bytes);
     }
 
@@ -176,7 +207,18 @@ impl SparseCodestream {
         let excerpts = parallel::map(&tiles, file.readers(), |(index, parts)| {
             let coding = stream.coding.as_ref()?;
             let bounds = stream.tile(*index);
-            Self::of_tile(file, &Tile { coding, components: stream.components, bounds, area, halvings }, parts).ok()
+            Self::of_tile(
+                file,
+                &Tile {
+                    coding,
+                    components: stream.components,
+                    bounds,
+                    area,
+                    halvings,
+                },
+                parts,
+            )
+            .ok()
         });
         for ((index, parts), excerpt) in tiles.into_iter().zip(excerpts) {
             match excerpt {

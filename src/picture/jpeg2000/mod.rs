@@ -70,7 +70,14 @@ impl Jpeg2000 {
         let mut boxes = Vec::new();
         let mut profile = None;
         let mut place = 0..file.size();
-        for found in boxes_in(file, if file.read(0..1)?[0] == 0xff { 0..0 } else { 0..file.size() }) {
+        for found in boxes_in(
+            file,
+            if file.read(0..1)?[0] == 0xff {
+                0..0
+            } else {
+                0..file.size()
+            },
+        ) {
             let (name, content) = found?;
             if name == *b"jp2c" {
                 // A length of 0 means to the end of the file.
@@ -78,11 +85,20 @@ impl Jpeg2000 {
                 place = content;
                 break;
             }
-            if [b"jP  ", b"ftyp", b"jp2h"].contains(&&name) && content.end - content.start < 1 << 24 {
+            if [b"jP  ", b"ftyp", b"jp2h"].contains(&&name) && content.end - content.start < 1 << 24
+            {
                 let length = (content.end - content.start) as u32 + 8;
-                boxes.extend([&length.to_be_bytes()[..], &name, &file.read(content.clone())?].concat());
+                boxes.extend(
+                    [
+                        &length.to_be_bytes()[..],
+                        &name,
+                        &file.read(content.clone())?,
+                    ]
+                    .concat(),
+                );
             }
-            let mut inner = boxes_in(file, if name == *b"jp2h" { content } else { 0..0 }).map_while(Result::ok);
+            let mut inner =
+                boxes_in(file, if name == *b"jp2h" { content } else { 0..0 }).map_while(Result::ok);
             if let Some((_, colours)) = inner.find(|(name, _)| name == b"colr") {
                 // Methods 2 and 3 have an ICC profile after three bytes (section I.5.3.3).
                 profile = Some(file.read(colours)?)
@@ -91,10 +107,15 @@ impl Jpeg2000 {
             }
         }
         let stream = Codestream::read(file, place)?;
-        if [stream.image.width(), stream.image.height()] != [full.width, full.height].map(u64::from) {
+        if [stream.image.width(), stream.image.height()] != [full.width, full.height].map(u64::from)
+        {
             return Err("its codestream has another size than its header says".into());
         }
-        Ok(Self { boxes, profile, stream })
+        Ok(Self {
+            boxes,
+            profile,
+            stream,
+        })
     }
 
     pub(super) fn bytes_in_memory(&self) -> usize {
@@ -106,15 +127,21 @@ impl Jpeg2000 {
         let window = wanted.window(Orientation::NoTransforms);
         let image = self.stream.image;
         let on_level = |halvings: u8| {
-            window.on([image.width(), image.height()].map(|side| side as f64 / 2_f64.powi(halvings.into())))
+            window.on([image.width(), image.height()]
+                .map(|side| side as f64 / 2_f64.powi(halvings.into())))
         };
-        let is_usable = |halvings: &u8| on_level(*halvings).is_sharp() && !image.halved(*halvings).is_empty();
-        let halvings = (1..=self.stream.levels).take_while(is_usable).last().unwrap_or(0);
+        let is_usable =
+            |halvings: &u8| on_level(*halvings).is_sharp() && !image.halved(*halvings).is_empty();
+        let halvings = (1..=self.stream.levels)
+            .take_while(is_usable)
+            .last()
+            .unwrap_or(0);
         let level = image.halved(halvings);
         (
             halvings,
             on_level(halvings),
-            on_level(halvings).pixels_within(Size::new(level.width() as u32, level.height() as u32)),
+            on_level(halvings)
+                .pixels_within(Size::new(level.width() as u32, level.height() as u32)),
         )
     }
 
@@ -130,9 +157,14 @@ impl Jpeg2000 {
         threads: usize,
     ) -> Result<Pixels, DecodeError> {
         for _ in 0..2 {
-            let mut excerpt = SparseCodestream { bytes: self.boxes.clone(), holes: Vec::new() };
+            let mut excerpt = SparseCodestream {
+                bytes: self.boxes.clone(),
+                holes: Vec::new(),
+            };
             excerpt.add_codestream(file, &self.stream, area, halvings)?;
-            match process::decode(excerpt, area, halvings, threads).map_err(|error| file.note_outage(error))? {
+            match process::decode(excerpt, area, halvings, threads)
+                .map_err(|error| file.note_outage(error))?
+            {
                 DecoderExit::Decoded(pixels) => return Ok(pixels),
                 DecoderExit::Refused(cause) => return Err(cause),
                 DecoderExit::Crashed => {}
@@ -142,13 +174,19 @@ impl Jpeg2000 {
     }
 
     /// OpenJPEG takes one tile after the other, and a small tile keeps only one of its threads busy.
-    fn decode_in_bands(&self, file: &MasterReader, area: Rectangle, halvings: u8) -> Result<Pixels, DecodeError> {
+    fn decode_in_bands(
+        &self,
+        file: &MasterReader,
+        area: Rectangle,
+        halvings: u8,
+    ) -> Result<Pixels, DecodeError> {
         let cores = parallel::cores().min(MOST_THREADS);
         let reduced = area.halved(halvings);
         let worthwhile = (reduced.width() * reduced.height() / PIXELS_FOR_A_PROCESS) as usize;
         let mut bands = self.stream.bands(area, worthwhile.clamp(1, cores));
         bands.retain(|band| !band.halved(halvings).is_empty());
-        let decode = |band: &Rectangle| self.decode_area(file, *band, halvings, cores / bands.len());
+        let decode =
+            |band: &Rectangle| self.decode_area(file, *band, halvings, cores / bands.len());
         let mut decoded = parallel::map(&bands, cores, decode).into_iter();
         let mut whole = decoded.next().ok_or("it has no pixels in that region")??;
         for band in decoded {
@@ -177,10 +215,22 @@ impl Jpeg2000 {
         let (halvings, placed, region) = self.level_for(wanted);
         let area = self.area_of(halvings, region);
         let pixels = self.decode_in_bands(file, area, halvings)?;
-        let raster =
-            Raster::flatten(region.size, pixels.ink, pixels.has_alpha, pixels.samples, self.profile.as_deref())?;
-        let decoded = DecodedImage { raster, profile: self.profile.clone(), orientation: Orientation::NoTransforms };
-        Ok(Patch { decoded, part: placed.part_of(region) })
+        let raster = Raster::flatten(
+            region.size,
+            pixels.ink,
+            pixels.has_alpha,
+            pixels.samples,
+            self.profile.as_deref(),
+        )?;
+        let decoded = DecodedImage {
+            raster,
+            profile: self.profile.clone(),
+            orientation: Orientation::NoTransforms,
+        };
+        Ok(Patch {
+            decoded,
+            part: placed.part_of(region),
+        })
     }
 }
 
@@ -192,7 +242,10 @@ pub fn excerpt_length(bytes: &bytes::Bytes, wanted: Crop) -> Result<usize, super
         let (halvings, _, region) = image.level_for(wanted);
         let mut length = 0;
         for band in image.stream.bands(image.area_of(halvings, region), 2) {
-            let mut excerpt = SparseCodestream { bytes: image.boxes.clone(), holes: Vec::new() };
+            let mut excerpt = SparseCodestream {
+                bytes: image.boxes.clone(),
+                holes: Vec::new(),
+            };
             excerpt.add_codestream(file, &image.stream, band, halvings)?;
             length += excerpt.bytes.len();
         }

@@ -58,16 +58,27 @@ struct TagTree {
 
 impl TagTree {
     fn new(width: u64, height: u64) -> Self {
-        let above =
-            |(width, height): &(u64, u64)| (width * height > 1).then(|| (width.div_ceil(2), height.div_ceil(2)));
+        let above = |(width, height): &(u64, u64)| {
+            (width * height > 1).then(|| (width.div_ceil(2), height.div_ceil(2)))
+        };
         let sizes = std::iter::successors(Some((width, height)), above);
-        Self { levels: sizes.map(|(width, height)| (width, vec![(0, false); (width * height) as usize])).collect() }
+        Self {
+            levels: sizes
+                .map(|(width, height)| (width, vec![(0, false); (width * height) as usize]))
+                .collect(),
+        }
     }
 
-    fn is_below(&mut self, bits: &mut Bits, (column, row): (u64, u64), threshold: u32) -> Result<bool, DecodeError> {
+    fn is_below(
+        &mut self,
+        bits: &mut Bits,
+        (column, row): (u64, u64),
+        threshold: u32,
+    ) -> Result<bool, DecodeError> {
         let mut least = 0;
         for (level, (width, nodes)) in self.levels.iter_mut().enumerate().rev() {
-            let (value, is_known) = &mut nodes[((row >> level) * *width + (column >> level)) as usize];
+            let (value, is_known) =
+                &mut nodes[((row >> level) * *width + (column >> level)) as usize];
             *value = least.max(*value);
             while !*is_known && *value < threshold {
                 *is_known = bits.is_set()?;
@@ -100,7 +111,12 @@ impl BandState {
         let width = band.blocks.width();
         let height = band.blocks.height();
         let blocks = vec![Block::default(); (width * height) as usize];
-        Self { band, inclusion: TagTree::new(width, height), empty_planes: TagTree::new(width, height), blocks }
+        Self {
+            band,
+            inclusion: TagTree::new(width, height),
+            empty_planes: TagTree::new(width, height),
+            blocks,
+        }
     }
 }
 
@@ -111,13 +127,16 @@ impl Block {
         let mut length = 0;
         let mut in_stretch = 0_u32;
         while bits.is_set()? {
-            self.length_bits = Some(self.length_bits + 1).filter(|bits| *bits < 30).ok_or(DAMAGED)?;
+            self.length_bits = Some(self.length_bits + 1)
+                .filter(|bits| *bits < 30)
+                .ok_or(DAMAGED)?;
         }
         for pass in std::mem::replace(&mut self.passes, end)..end {
             in_stretch += 1;
             let ends_raw_or_coded = style & BYPASS != 0 && pass >= 9 && pass % 3 != 1;
             if pass + 1 == end || style & TERMINATES_EACH_PASS != 0 || ends_raw_or_coded {
-                length += bits.number(3 + self.length_bits + std::mem::take(&mut in_stretch).ilog2())?;
+                length +=
+                    bits.number(3 + self.length_bits + std::mem::take(&mut in_stretch).ilog2())?;
             }
         }
         Ok(length)
@@ -132,16 +151,34 @@ pub fn read(
     layer: u16,
 ) -> Result<Vec<(u64, bool)>, DecodeError> {
     let start = cursor.position;
-    cursor.position = if cursor.number(2)? == START_OF_PACKET { start + 6 } else { start };
-    let mut bits = Bits { cursor, byte: 0, left: 0 };
+    cursor.position = if cursor.number(2)? == START_OF_PACKET {
+        start + 6
+    } else {
+        start
+    };
+    let mut bits = Bits {
+        cursor,
+        byte: 0,
+        left: 0,
+    };
     let mut lengths = Vec::new();
     let is_filled = bits.is_set()?;
     let filled_bands = if is_filled { &mut bands[..] } else { &mut [] };
-    for BandState { band, inclusion, empty_planes, blocks } in filled_bands {
+    for BandState {
+        band,
+        inclusion,
+        empty_planes,
+        blocks,
+    } in filled_bands
+    {
         for (block, (column, row)) in blocks.iter_mut().zip(band.blocks.points()) {
             let place = (column - band.blocks.left, row - band.blocks.top);
             let is_new = block.passes == 0;
-            if !(if is_new { inclusion.is_below(&mut bits, place, u32::from(layer) + 1)? } else { bits.is_set()? }) {
+            if !(if is_new {
+                inclusion.is_below(&mut bits, place, u32::from(layer) + 1)?
+            } else {
+                bits.is_set()?
+            }) {
                 continue;
             }
             if is_new && !empty_planes.is_below(&mut bits, place, 256)? {

@@ -40,41 +40,78 @@ impl Tile<'_> {
     /// Each packet's precinct and layer, in the order of the codestream (section B.12). `None` if there are too many.
     pub fn packets(&self) -> Option<Vec<(Precinct, u16)>> {
         let sides = |resolution: u8| self.coding.precincts[usize::from(resolution)];
-        let grid = |resolution: u8| self.bounds.halved(self.levels() - resolution).cells(sides(resolution));
+        let grid = |resolution: u8| {
+            self.bounds
+                .halved(self.levels() - resolution)
+                .cells(sides(resolution))
+        };
         let count = |cells: Rectangle| cells.width() * cells.height() * self.components as u64;
-        let precincts: u64 = (0..=self.levels()).map(|resolution| count(grid(resolution))).sum();
+        let precincts: u64 = (0..=self.levels())
+            .map(|resolution| count(grid(resolution)))
+            .sum();
         if precincts * u64::from(self.coding.layers) > MOST_PACKETS
             || count(self.bounds.cells(self.coding.block)) > MOST_BLOCKS
         {
             return None;
         }
         let mut packets = Vec::new();
-        for (resolution, component) in (0..=self.levels())
-            .flat_map(|resolution| (0..self.components).map(move |component| (resolution, component)))
-        {
+        for (resolution, component) in (0..=self.levels()).flat_map(|resolution| {
+            (0..self.components).map(move |component| (resolution, component))
+        }) {
             for (column, row) in grid(resolution).points() {
-                packets.extend(
-                    (0..self.coding.layers).map(|layer| (Precinct { component, resolution, column, row }, layer)),
-                );
+                packets.extend((0..self.coding.layers).map(|layer| {
+                    (
+                        Precinct {
+                            component,
+                            resolution,
+                            column,
+                            row,
+                        },
+                        layer,
+                    )
+                }));
             }
         }
-        packets.sort_unstable_by_key(|&(Precinct { component, resolution, column, row }, layer)| {
-            let corner = Rectangle::cell(column, row, sides(resolution).map(|side| side + self.levels() - resolution))
+        packets.sort_unstable_by_key(
+            |&(
+                Precinct {
+                    component,
+                    resolution,
+                    column,
+                    row,
+                },
+                layer,
+            )| {
+                let corner = Rectangle::cell(
+                    column,
+                    row,
+                    sides(resolution).map(|side| side + self.levels() - resolution),
+                )
                 .within(self.bounds);
-            let [layer, resolution, component] = [layer.into(), resolution.into(), component as u64];
-            match self.coding.progression {
-                0 => [layer, resolution, component, corner.top, corner.left],
-                1 => [resolution, layer, component, corner.top, corner.left],
-                2 => [resolution, corner.top, corner.left, component, layer],
-                3 => [corner.top, corner.left, component, resolution, layer],
-                _ => [component, corner.top, corner.left, resolution, layer],
-            }
-        });
+                let [layer, resolution, component] =
+                    [layer.into(), resolution.into(), component as u64];
+                match self.coding.progression {
+                    0 => [layer, resolution, component, corner.top, corner.left],
+                    1 => [resolution, layer, component, corner.top, corner.left],
+                    2 => [resolution, corner.top, corner.left, component, layer],
+                    3 => [corner.top, corner.left, component, resolution, layer],
+                    _ => [component, corner.top, corner.left, resolution, layer],
+                }
+            },
+        );
         Some(packets)
     }
 
     /// In the order of a packet's header (sections B.5 to B.7).
-    pub fn bands(&self, Precinct { resolution, column, row, .. }: Precinct) -> impl Iterator<Item = Band> {
+    pub fn bands(
+        &self,
+        Precinct {
+            resolution,
+            column,
+            row,
+            ..
+        }: Precinct,
+    ) -> impl Iterator<Item = Band> {
         let is_detail = u8::from(resolution > 0);
         let level = self.levels() - resolution + is_detail;
         let sides = self.coding.precincts[usize::from(resolution)].map(|side| side - is_detail);
@@ -82,21 +119,48 @@ impl Tile<'_> {
         let reduced = self.area.halved(level);
         let left = reduced.left.saturating_sub(REACH);
         let top = reduced.top.saturating_sub(REACH);
-        let reach = if resolution + self.halvings <= self.levels() { REACH } else { 0 };
+        let reach = if resolution + self.halvings <= self.levels() {
+            REACH
+        } else {
+            0
+        };
         let wanted = Rectangle {
             left,
             top,
             right: reduced.right + reach,
-            bottom: if reach == 0 { 0 } else { reduced.bottom + reach },
+            bottom: if reach == 0 {
+                0
+            } else {
+                reduced.bottom + reach
+            },
         };
-        let shifts: &[(u64, u64)] = if resolution == 0 { &[(0, 0)] } else { &[(1, 0), (0, 1), (1, 1)] };
+        let shifts: &[(u64, u64)] = if resolution == 0 {
+            &[(0, 0)]
+        } else {
+            &[(1, 0), (0, 1), (1, 1)]
+        };
         shifts.iter().map(move |(across, down)| {
-            let Rectangle { left, top, right, bottom } = self.bounds;
+            let Rectangle {
+                left,
+                top,
+                right,
+                bottom,
+            } = self.bounds;
             let half = (1_u64 << level) / 2;
             let [left, right] = [left, right].map(|at| at.saturating_sub(across * half));
             let [top, bottom] = [top, bottom].map(|at| at.saturating_sub(down * half));
-            let own = Rectangle { left, top, right, bottom }.halved(level).within(Rectangle::cell(column, row, sides));
-            Band { blocks: own.cells(block), needed: own.within(wanted).cells(block) }
+            let own = Rectangle {
+                left,
+                top,
+                right,
+                bottom,
+            }
+            .halved(level)
+            .within(Rectangle::cell(column, row, sides));
+            Band {
+                blocks: own.cells(block),
+                needed: own.within(wanted).cells(block),
+            }
         })
     }
 

@@ -46,13 +46,18 @@ impl Codec<'_> {
         let width = u16::try_from(self.size.width)?;
         let paint = |row: &mut [u8], changes: &[u16]| {
             row.fill(0);
-            let black = changes.chunks(2).flat_map(|run| run[0]..run.get(1).map_or(width, |end| width.min(*end)));
+            let black = changes
+                .chunks(2)
+                .flat_map(|run| run[0]..run.get(1).map_or(width, |end| width.min(*end)));
             for x in black {
                 row[usize::from(x / 8)] |= 0x80 >> (x % 8);
             }
         };
         // The decoders look ahead, and want a code after the last line: an end of line, then padding.
-        let bytes = packed.iter().chain(&[0, 1, 0xff, 0xff, 0xff, 0xff]).map(|byte| Ok::<_, Infallible>(*byte));
+        let bytes = packed
+            .iter()
+            .chain(&[0, 1, 0xff, 0xff, 0xff, 0xff])
+            .map(|byte| Ok::<_, Infallible>(*byte));
         if self.compression == 3 {
             let mut decoder = Group3Decoder::new(bytes).map_err(|_| DAMAGED)?;
             for row in rows.chunks_mut(self.row_bytes) {
@@ -73,13 +78,22 @@ impl Codec<'_> {
 
     /// The tables end and the chunk begins with a marker of two bytes (TIFF Technical Note 2).
     fn jpeg(&self, packed: &[u8], rows: &mut [u8]) -> Result<(), DecodeError> {
-        let joined = self
-            .jpeg_tables
-            .and_then(|tables| Some([tables.get(..tables.len().checked_sub(2)?)?, packed.get(2..)?].concat()));
+        let joined = self.jpeg_tables.and_then(|tables| {
+            Some(
+                [
+                    tables.get(..tables.len().checked_sub(2)?)?,
+                    packed.get(2..)?,
+                ]
+                .concat(),
+            )
+        });
         let limited = DecoderOptions::default()
             .set_max_width(self.size.width as usize + 16)
             .set_max_height(self.size.height as usize + 16);
-        let mut decoder = JpegDecoder::new_with_options(ZCursor::new(joined.as_deref().unwrap_or(packed)), limited);
+        let mut decoder = JpegDecoder::new_with_options(
+            ZCursor::new(joined.as_deref().unwrap_or(packed)),
+            limited,
+        );
         decoder.decode_headers()?;
         // The TIFF says what the samples mean, and the JPEG stream may not.
         let space = match decoder.input_colorspace() {
@@ -88,9 +102,15 @@ impl Codec<'_> {
         };
         decoder.set_options(limited.jpeg_set_out_colorspace(space));
         let samples = decoder.decode()?;
-        let mut decoded = samples.chunks(samples.len() / decoder.dimensions().map_or(1, |(_, height)| height.max(1)));
+        let mut decoded = samples
+            .chunks(samples.len() / decoder.dimensions().map_or(1, |(_, height)| height.max(1)));
         for row in rows.chunks_mut(self.row_bytes) {
-            row.copy_from_slice(decoded.next().and_then(|decoded| decoded.get(..row.len())).ok_or(CUT_OFF)?);
+            row.copy_from_slice(
+                decoded
+                    .next()
+                    .and_then(|decoded| decoded.get(..row.len()))
+                    .ok_or(CUT_OFF)?,
+            );
         }
         Ok(())
     }
@@ -98,8 +118,9 @@ impl Codec<'_> {
 
 /// Some writers leave out the end code, so this stops when the rows are full.
 fn lzw(mut packed: &[u8], mut rows: &mut [u8]) -> Result<(), DecodeError> {
-    let mut decoder =
-        weezl::decode::Configuration::with_tiff_size_switch(BitOrder::Msb, 8).with_yield_on_full_buffer(true).build();
+    let mut decoder = weezl::decode::Configuration::with_tiff_size_switch(BitOrder::Msb, 8)
+        .with_yield_on_full_buffer(true)
+        .build();
     while !rows.is_empty() {
         let step = decoder.decode_bytes(packed, rows);
         packed = &packed[step.consumed_in..];
@@ -115,7 +136,11 @@ fn lzw(mut packed: &[u8], mut rows: &mut [u8]) -> Result<(), DecodeError> {
 fn pack_bits(mut packed: &[u8], mut rows: &mut [u8]) -> Option<()> {
     while !rows.is_empty() {
         let (header, rest) = packed.split_first()?;
-        let length = if *header == 128 { 0 } else { usize::from(header.cast_signed().unsigned_abs()) + 1 };
+        let length = if *header == 128 {
+            0
+        } else {
+            usize::from(header.cast_signed().unsigned_abs()) + 1
+        };
         let (run, later) = rows.split_at_mut(length.min(rows.len()));
         let (source, unread) = rest.split_at_checked(if *header > 128 { 1 } else { run.len() })?;
         if *header > 128 {

@@ -76,15 +76,31 @@ impl Directory {
     pub fn first(reader: &mut (impl Read + Seek + ?Sized)) -> io::Result<Self> {
         let mut bytes = [0; 16];
         reader.read_exact(&mut bytes)?;
-        let mut header = Self { little_endian: bytes[0] == b'I', is_big: false, fields: HashMap::new(), next: 0 };
+        let mut header = Self {
+            little_endian: bytes[0] == b'I',
+            is_big: false,
+            fields: HashMap::new(),
+            next: 0,
+        };
         header.is_big = header.decode(&bytes[2..4]) == 43;
-        header.at(header.decode(if header.is_big { &bytes[8..16] } else { &bytes[4..8] }), reader)
+        header.at(
+            header.decode(if header.is_big {
+                &bytes[8..16]
+            } else {
+                &bytes[4..8]
+            }),
+            reader,
+        )
     }
 
     /// Another directory of the same file.
     pub fn at(&self, offset: u64, reader: &mut (impl Read + Seek + ?Sized)) -> io::Result<Self> {
         let mut bytes = [0; 20];
-        let mut directory = Self { fields: HashMap::new(), next: 0, ..*self };
+        let mut directory = Self {
+            fields: HashMap::new(),
+            next: 0,
+            ..*self
+        };
         // BigTIFF has wider offsets and counts.
         let (word, count_width) = if self.is_big { (8, 8) } else { (4, 2) };
         let mut position = reader.seek(SeekFrom::Start(offset))?;
@@ -103,11 +119,23 @@ impl Directory {
             };
             let count = directory.decode(&entry[4..4 + word]) as usize;
             let value = &entry[4 + word..];
-            let inline = (count.saturating_mul(width) <= word).then(|| directory.decode(&value[..width.min(word)]));
-            let start = if inline.is_some() { position - word as u64 } else { directory.decode(value) };
-            directory
-                .fields
-                .insert(directory.decode(&entry[..2]) as u16, Field { width, count, start, inline, loaded: None });
+            let inline = (count.saturating_mul(width) <= word)
+                .then(|| directory.decode(&value[..width.min(word)]));
+            let start = if inline.is_some() {
+                position - word as u64
+            } else {
+                directory.decode(value)
+            };
+            directory.fields.insert(
+                directory.decode(&entry[..2]) as u16,
+                Field {
+                    width,
+                    count,
+                    start,
+                    inline,
+                    loaded: None,
+                },
+            );
         }
         if reader.read_exact(&mut bytes[..word]).is_ok() {
             directory.next = directory.decode(&bytes[..word]);
@@ -118,14 +146,25 @@ impl Directory {
     /// A tag whose value is a fraction.
     pub fn fraction(&self, tag: u16, reader: &mut (impl Read + Seek + ?Sized)) -> Option<f64> {
         let mut bytes = [0; 8];
-        reader.seek(SeekFrom::Start(self.fields.get(&tag).filter(|field| field.width == 8)?.start)).ok()?;
+        reader
+            .seek(SeekFrom::Start(
+                self.fields
+                    .get(&tag)
+                    .filter(|field| field.width == 8)?
+                    .start,
+            ))
+            .ok()?;
         reader.read_exact(&mut bytes).ok()?;
         Some(self.decode(&bytes[..4]) as f64 / self.decode(&bytes[4..]) as f64)
     }
 
     pub fn decode(&self, bytes: &[u8]) -> u64 {
         let add = |sum: u64, byte: &u8| sum << 8 | u64::from(*byte);
-        if self.little_endian { bytes.iter().rev().fold(0, add) } else { bytes.iter().fold(0, add) }
+        if self.little_endian {
+            bytes.iter().rev().fold(0, add)
+        } else {
+            bytes.iter().fold(0, add)
+        }
     }
 
     /// A tag that has one value.
@@ -135,11 +174,19 @@ impl Directory {
 
     /// A list that does not lie within the file counts as absent.
     pub fn load_lists(&mut self, reader: &mut (impl Read + Seek)) {
-        let mut fields: Vec<_> =
-            self.fields.iter_mut().filter(|(tag, _)| LISTS.contains(tag)).map(|(_, field)| field).collect();
+        let mut fields: Vec<_> = self
+            .fields
+            .iter_mut()
+            .filter(|(tag, _)| LISTS.contains(tag))
+            .map(|(_, field)| field)
+            .collect();
         fields.sort_unstable_by_key(|field| field.start);
         for field in fields {
-            let Some(length) = field.count.checked_mul(field.width).filter(|length| *length <= LONGEST_LIST) else {
+            let Some(length) = field
+                .count
+                .checked_mul(field.width)
+                .filter(|length| *length <= LONGEST_LIST)
+            else {
                 continue;
             };
             let mut bytes = vec![0; length];
@@ -156,7 +203,13 @@ impl Directory {
     }
 
     pub fn nth(&self, tag: u16, index: usize) -> Option<u64> {
-        Some(self.decode(self.bytes(tag)?.chunks(self.fields[&tag].width).nth(index)?))
+        Some(
+            self.decode(
+                self.bytes(tag)?
+                    .chunks(self.fields[&tag].width)
+                    .nth(index)?,
+            ),
+        )
     }
 
     pub fn numbers(&self, tag: u16) -> Vec<u64> {
@@ -164,6 +217,9 @@ impl Directory {
     }
 
     pub fn bytes_in_memory(&self) -> usize {
-        self.fields.values().map(|field| 2 * size_of::<Field>() + field.loaded.as_ref().map_or(0, Vec::len)).sum()
+        self.fields
+            .values()
+            .map(|field| 2 * size_of::<Field>() + field.loaded.as_ref().map_or(0, Vec::len))
+            .sum()
     }
 }

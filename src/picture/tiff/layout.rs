@@ -37,7 +37,8 @@ struct Fetched(Vec<(u64, Bytes)>);
 
 impl Fetched {
     fn get(&self, range: Range<u64>) -> Option<&[u8]> {
-        let (start, bytes) = self.0[..self.0.partition_point(|(start, _)| *start <= range.start)].last()?;
+        let (start, bytes) =
+            self.0[..self.0.partition_point(|(start, _)| *start <= range.start)].last()?;
         bytes.get((range.start - start) as usize..(range.end - start) as usize)
     }
 }
@@ -52,7 +53,11 @@ fn add_up_colours(row: &mut [u8]) {
 }
 
 impl<'a> TiffLayout<'a> {
-    pub fn new(directory: &'a Directory, size: Size, photometric: u32) -> Result<Self, DecodeError> {
+    pub fn new(
+        directory: &'a Directory,
+        size: Size,
+        photometric: u32,
+    ) -> Result<Self, DecodeError> {
         let first = |tag| directory.nth(tag, 0);
         let bits = first(BITS).unwrap_or(1) as usize;
         let samples = directory.number(SAMPLES).unwrap_or(1) as usize;
@@ -62,21 +67,48 @@ impl<'a> TiffLayout<'a> {
             .number(TILE_WIDTH)
             .zip(directory.number(TILE_HEIGHT))
             .map(|(width, height)| Size::new(width, height));
-        let rows = directory.number(ROWS_PER_STRIP).filter(|rows| *rows > 0).unwrap_or(u32::MAX).min(size.height);
-        let rows_per_strip = if tile.is_none() && compression == 1 { Some(rows) } else { None };
-        let chunk = tile.unwrap_or(Size::new(size.width, if rows_per_strip.is_some() { 1 } else { rows }));
-        let planes = if directory.number(PLANAR) == Some(2) { samples } else { 1 };
+        let rows = directory
+            .number(ROWS_PER_STRIP)
+            .filter(|rows| *rows > 0)
+            .unwrap_or(u32::MAX)
+            .min(size.height);
+        let rows_per_strip = if tile.is_none() && compression == 1 {
+            Some(rows)
+        } else {
+            None
+        };
+        let chunk = tile.unwrap_or(Size::new(
+            size.width,
+            if rows_per_strip.is_some() { 1 } else { rows },
+        ));
+        let planes = if directory.number(PLANAR) == Some(2) {
+            samples
+        } else {
+            1
+        };
         let faults = [
             (!(1..=6).contains(&samples), "that many samples a pixel"),
-            (!matches!(bits, 1..=16 | 32) || (is_float && bits != 32), "that many bits a sample"),
             (
-                chunk.pixels() == 0 || chunk.pixels() > size.pixels().clamp(1 << 24, limits::IMAGE_PIXELS),
+                !matches!(bits, 1..=16 | 32) || (is_float && bits != 32),
+                "that many bits a sample",
+            ),
+            (
+                chunk.pixels() == 0
+                    || chunk.pixels() > size.pixels().clamp(1 << 24, limits::IMAGE_PIXELS),
                 "that tile size",
             ),
-            (directory.number(PREDICTOR) == Some(3), "the floating-point predictor"),
-            (compression == 3 && directory.number(T4_OPTIONS).unwrap_or(0) & 1 == 1, "two-dimensional Group 3"),
             (
-                photometric == YCBCR && compression != chunk::JPEG && directory.numbers(SUBSAMPLING) != [1, 1],
+                directory.number(PREDICTOR) == Some(3),
+                "the floating-point predictor",
+            ),
+            (
+                compression == 3 && directory.number(T4_OPTIONS).unwrap_or(0) & 1 == 1,
+                "two-dimensional Group 3",
+            ),
+            (
+                photometric == YCBCR
+                    && compression != chunk::JPEG
+                    && directory.numbers(SUBSAMPLING) != [1, 1],
                 "subsampled YCbCr",
             ),
         ];
@@ -91,8 +123,22 @@ impl<'a> TiffLayout<'a> {
             jpeg_tables: directory.bytes(JPEG_TABLES),
             is_ycbcr: photometric == YCBCR,
         };
-        let lists = if tile.is_some() { [TILE_OFFSETS, TILE_LENGTHS] } else { [STRIP_OFFSETS, STRIP_LENGTHS] };
-        Ok(Self { directory, size, bits, samples, planes, is_float, codec, rows_per_strip, lists })
+        let lists = if tile.is_some() {
+            [TILE_OFFSETS, TILE_LENGTHS]
+        } else {
+            [STRIP_OFFSETS, STRIP_LENGTHS]
+        };
+        Ok(Self {
+            directory,
+            size,
+            bits,
+            samples,
+            planes,
+            is_float,
+            codec,
+            rows_per_strip,
+            lists,
+        })
     }
 
     /// Where a chunk lies. A length that is missing or too great means to the end of the file.
@@ -100,11 +146,27 @@ impl<'a> TiffLayout<'a> {
         let rows = self.rows_per_strip.unwrap_or(self.codec.size.height);
         let across = self.size.width.div_ceil(self.codec.size.width) as usize;
         let down = self.size.height.div_ceil(rows) as usize;
-        let (band, within) = self.rows_per_strip.map_or((row, 0), |rows| (row / rows as usize, row % rows as usize));
-        let [offset, length] = self.lists.map(|tag| self.directory.nth(tag, (plane * down + band) * across + column));
-        let start = offset?.saturating_add((within * self.codec.row_bytes) as u64).min(file_size);
-        let length = if self.rows_per_strip.is_some() { Some(self.codec.row_bytes as u64) } else { length };
-        Some(start..start.saturating_add(length.unwrap_or(u64::MAX)).min(file_size))
+        let (band, within) = self
+            .rows_per_strip
+            .map_or((row, 0), |rows| (row / rows as usize, row % rows as usize));
+        let [offset, length] = self.lists.map(|tag| {
+            self.directory
+                .nth(tag, (plane * down + band) * across + column)
+        });
+        let start = offset?
+            .saturating_add((within * self.codec.row_bytes) as u64)
+            .min(file_size);
+        let length = if self.rows_per_strip.is_some() {
+            Some(self.codec.row_bytes as u64)
+        } else {
+            length
+        };
+        Some(
+            start
+                ..start
+                    .saturating_add(length.unwrap_or(u64::MAX))
+                    .min(file_size),
+        )
     }
 
     /// Decompresses the first rows of a chunk, and undoes the predictor (TIFF 6.0, section 14).
@@ -116,7 +178,9 @@ impl<'a> TiffLayout<'a> {
             }
         }
         self.codec.expand(&packed, rows)?;
-        if self.directory.number(PREDICTOR) != Some(2) || !matches!(self.codec.compression, 5 | 8 | 32946) {
+        if self.directory.number(PREDICTOR) != Some(2)
+            || !matches!(self.codec.compression, 5 | 8 | 32946)
+        {
             return Ok(());
         }
         let width = self.bits / 8;
@@ -136,8 +200,8 @@ impl<'a> TiffLayout<'a> {
                 continue;
             }
             for at in (back..=row.len() - width).step_by(width) {
-                let sum =
-                    self.directory.decode(&row[at..at + width]) + self.directory.decode(&row[at - back..][..width]);
+                let sum = self.directory.decode(&row[at..at + width])
+                    + self.directory.decode(&row[at - back..][..width]);
                 let little = sum.to_le_bytes();
                 let big = sum.to_be_bytes();
                 row[at..at + width].copy_from_slice(if self.directory.little_endian {
@@ -154,12 +218,22 @@ impl<'a> TiffLayout<'a> {
     fn sample(&self, row: &[u8], index: usize) -> u8 {
         match self.bits {
             8 => row[index],
-            32 if self.is_float => (f32::from_bits(self.directory.decode(&row[index * 4..][..4]) as u32) * 255.0) as u8,
-            16 | 32 => row[index * self.bits / 8 + if self.directory.little_endian { self.bits / 8 - 1 } else { 0 }],
+            32 if self.is_float => {
+                (f32::from_bits(self.directory.decode(&row[index * 4..][..4]) as u32) * 255.0) as u8
+            }
+            16 | 32 => {
+                row[index * self.bits / 8
+                    + if self.directory.little_endian {
+                        self.bits / 8 - 1
+                    } else {
+                        0
+                    }]
+            }
             1 => (row[index / 8] >> (7 - index % 8) & 1) * 255,
             bits => {
-                let window =
-                    (0..3).fold(0, |sum, byte| sum << 8 | usize::from(*row.get(index * bits / 8 + byte).unwrap_or(&0)));
+                let window = (0..3).fold(0, |sum, byte| {
+                    sum << 8 | usize::from(*row.get(index * bits / 8 + byte).unwrap_or(&0))
+                });
                 let most = (1 << bits) - 1;
                 ((window >> (24 - bits - index * bits % 8) & most) * 255 / most) as u8
             }
@@ -170,18 +244,31 @@ impl<'a> TiffLayout<'a> {
     pub fn covering(&self, Region { left, top, size }: Region) -> Region {
         let along = |start: u32, length: u32, step: u32, whole: u32| {
             let first = start / step * step;
-            (first, (start + length).div_ceil(step).saturating_mul(step).min(whole) - first)
+            (
+                first,
+                (start + length)
+                    .div_ceil(step)
+                    .saturating_mul(step)
+                    .min(whole)
+                    - first,
+            )
         };
         let (left, width) = along(left, size.width, self.codec.size.width, self.size.width);
         let (top, height) = along(top, size.height, self.codec.size.height, self.size.height);
-        Region { left, top, size: Size::new(width, height) }
+        Region {
+            left,
+            top,
+            size: Size::new(width, height),
+        }
     }
 
     /// The plane, row and column of each chunk that a region has in one row of chunks.
     fn chunks(&self, region: Region, row: usize) -> impl Iterator<Item = [usize; 3]> {
         let step = self.codec.size.width;
-        let columns = (region.left / step) as usize..(region.left + region.size.width).div_ceil(step) as usize;
-        (0..self.planes).flat_map(move |plane| columns.clone().map(move |column| [plane, row, column]))
+        let columns = (region.left / step) as usize
+            ..(region.left + region.size.width).div_ceil(step) as usize;
+        (0..self.planes)
+            .flat_map(move |plane| columns.clone().map(move |column| [plane, row, column]))
     }
 
     /// Fills a region's rows of one strip, or of one row of tiles.
@@ -199,7 +286,10 @@ impl<'a> TiffLayout<'a> {
         let line = width * self.samples;
         let is_plain = self.bits == 8 && self.planes == 1;
         for chunk @ [plane, _, column] in self.chunks(region, row) {
-            let packed = self.place(chunk, file_size).and_then(|place| fetched.get(place)).ok_or(CUT_OFF)?;
+            let packed = self
+                .place(chunk, file_size)
+                .and_then(|place| fetched.get(place))
+                .ok_or(CUT_OFF)?;
             if is_plain && step == width {
                 return self.expand(packed, band);
             }
@@ -228,7 +318,9 @@ impl<'a> TiffLayout<'a> {
         region: Region,
         rows: impl Iterator<Item = usize>,
     ) -> Result<Fetched, DecodeError> {
-        let places = rows.flat_map(|row| self.chunks(region, row)).map(|chunk| self.place(chunk, file.size()));
+        let places = rows
+            .flat_map(|row| self.chunks(region, row))
+            .map(|chunk| self.place(chunk, file.size()));
         let mut fetched = Vec::new();
         for range in file.joined(places.collect::<Option<_>>().ok_or(CUT_OFF)?) {
             fetched.push((range.start, file.read(range)?));
@@ -240,14 +332,21 @@ impl<'a> TiffLayout<'a> {
     pub fn read(&self, file: &MasterReader, region: Region) -> Result<Vec<u8>, DecodeError> {
         let line = region.size.width as usize * self.samples;
         let height = self.codec.size.height;
-        let rows = (region.top / height) as usize..(region.top + region.size.height).div_ceil(height) as usize;
+        let rows = (region.top / height) as usize
+            ..(region.top + region.size.height).div_ceil(height) as usize;
         let is_large = region.size.pixels() > SHARED_PIXELS;
         // A large region is fetched bit by bit, so that it is not in memory twice, unless each request is dear.
         let is_fetched_at_once = !is_large || file.readers() > 1;
-        let all = if is_fetched_at_once { Some(self.fetch(file, region, rows.clone())?) } else { None };
+        let all = if is_fetched_at_once {
+            Some(self.fetch(file, region, rows.clone())?)
+        } else {
+            None
+        };
 
         let mut samples = vec![0; line * region.size.height as usize];
-        let bands: Vec<_> = rows.zip(samples.chunks_mut(line * height as usize).map(Mutex::new)).collect();
+        let bands: Vec<_> = rows
+            .zip(samples.chunks_mut(line * height as usize).map(Mutex::new))
+            .collect();
         let threads = if is_large { parallel::cores() } else { 1 };
         let runs: Vec<_> = bands.chunks(bands.len().div_ceil(8 * threads)).collect();
         let filled = parallel::map(&runs, threads, |run| {
@@ -256,7 +355,13 @@ impl<'a> TiffLayout<'a> {
                 None => &self.fetch(file, region, run.iter().map(|(row, _)| *row))?,
             };
             for (row, band) in run.iter() {
-                self.fill_band(fetched, file.size(), region, *row, &mut parallel::lock(band))?;
+                self.fill_band(
+                    fetched,
+                    file.size(),
+                    region,
+                    *row,
+                    &mut parallel::lock(band),
+                )?;
             }
             Ok(())
         });

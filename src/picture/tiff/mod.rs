@@ -27,9 +27,17 @@ const CMYK: u32 = 5;
 const LAB: u32 = 8;
 
 fn describe(directory: &Directory) -> Result<(Size, Orientation), DecodeError> {
-    let (width, height) = directory.number(WIDTH).zip(directory.number(HEIGHT)).ok_or("it states no size")?;
-    let orientation = directory.number(ORIENTATION).and_then(|value| Orientation::from_exif(value as u8));
-    Ok((Size::new(width, height), orientation.unwrap_or(Orientation::NoTransforms)))
+    let (width, height) = directory
+        .number(WIDTH)
+        .zip(directory.number(HEIGHT))
+        .ok_or("it states no size")?;
+    let orientation = directory
+        .number(ORIENTATION)
+        .and_then(|value| Orientation::from_exif(value as u8));
+    Ok((
+        Size::new(width, height),
+        orientation.unwrap_or(Orientation::NoTransforms),
+    ))
 }
 
 /// The bits of `SUBFILE_TYPE` (TIFF 6.0, section 8).
@@ -56,8 +64,14 @@ fn each_page<R: Read + Seek + ?Sized>(
     let mut seen = HashSet::new();
     let mut wants_more = take(&directory, reader);
     while wants_more && directory.next != 0 && seen.insert(directory.next) {
-        let next = if seen.len() < limits::IMAGES_IN_FILE { directory.at(directory.next, reader).ok() } else { None };
-        let Some((Ok((size, _)), next)) = next.map(|next| (describe(&next), next)) else { return Ok(true) };
+        let next = if seen.len() < limits::IMAGES_IN_FILE {
+            directory.at(directory.next, reader).ok()
+        } else {
+            None
+        };
+        let Some((Ok((size, _)), next)) = next.map(|next| (describe(&next), next)) else {
+            return Ok(true);
+        };
         wants_more = !is_page(&next, size, before) || take(&next, reader);
         directory = next;
         before = size;
@@ -66,12 +80,16 @@ fn each_page<R: Read + Seek + ?Sized>(
 }
 
 /// The size of each page with square pixels, and its orientation.
-pub fn headers(reader: &mut (impl Read + Seek + ?Sized)) -> Result<Vec<(Size, Orientation)>, DecodeError> {
+pub fn headers(
+    reader: &mut (impl Read + Seek + ?Sized),
+) -> Result<Vec<(Size, Orientation)>, DecodeError> {
     let mut pages = Vec::new();
     let breaks_off = each_page(reader, |directory, reader| {
-        let [across, down] = [X_RESOLUTION, Y_RESOLUTION].map(|tag| directory.fraction(tag, reader).unwrap_or(0.0));
+        let [across, down] =
+            [X_RESOLUTION, Y_RESOLUTION].map(|tag| directory.fraction(tag, reader).unwrap_or(0.0));
         pages.extend(
-            describe(directory).map(|(size, orientation)| (size.with_square_pixels(across, down), orientation)),
+            describe(directory)
+                .map(|(size, orientation)| (size.with_square_pixels(across, down), orientation)),
         );
         true
     })?;
@@ -92,7 +110,11 @@ struct Level {
 impl Level {
     fn new(mut directory: Directory, cursor: &mut HeaderCursor) -> Result<Self, DecodeError> {
         directory.load_lists(cursor);
-        let usual = if directory.number(SAMPLES) > Some(2) { RGB } else { WHITE_IS_ZERO };
+        let usual = if directory.number(SAMPLES) > Some(2) {
+            RGB
+        } else {
+            WHITE_IS_ZERO
+        };
         let level = Self {
             size: describe(&directory)?.0,
             photometric: directory.number(PHOTOMETRIC).unwrap_or(usual),
@@ -108,7 +130,8 @@ impl Level {
 
     /// The size of `full` on this level, if this is `full` halved so many times.
     fn extent(&self, full: Size, halvings: usize) -> Option<[f64; 2]> {
-        let extent = [full.width, full.height].map(|side| f64::from(side) / 2_f64.powi(halvings as i32));
+        let extent =
+            [full.width, full.height].map(|side| f64::from(side) / 2_f64.powi(halvings as i32));
         let fits = |side: u32, exact: f64| (f64::from(side) - exact).abs() < 1.0 && side > 0;
         (fits(self.size.width, extent[0]) && fits(self.size.height, extent[1])).then_some(extent)
     }
@@ -134,7 +157,10 @@ impl Tiff {
         })?;
         let top = Level::new(found.ok_or("it has fewer pages")?, &mut cursor)?;
         let (full, orientation) = describe(&top.directory)?;
-        let mut tiff = Self { levels: vec![(top, [full.width, full.height].map(f64::from))], orientation };
+        let mut tiff = Self {
+            levels: vec![(top, [full.width, full.height].map(f64::from))],
+            orientation,
+        };
         while let Some(level) = tiff.next_level(&mut cursor) {
             tiff.levels.push(level);
         }
@@ -145,13 +171,23 @@ impl Tiff {
     fn next_level(&self, cursor: &mut HeaderCursor) -> Option<(Level, [f64; 2])> {
         let (top, _) = self.levels.first()?;
         let (last, _) = self.levels.last()?;
-        let offset = top.directory.nth(SUB_DIRECTORIES, self.levels.len() - 1).unwrap_or(last.directory.next);
-        let directory = last.directory.at(Some(offset).filter(|offset| *offset != 0)?, cursor).ok()?;
+        let offset = top
+            .directory
+            .nth(SUB_DIRECTORIES, self.levels.len() - 1)
+            .unwrap_or(last.directory.next);
+        let directory = last
+            .directory
+            .at(Some(offset).filter(|offset| *offset != 0)?, cursor)
+            .ok()?;
         let size = describe(&directory).ok()?.0;
         let is_mask = directory.number(SUBFILE_TYPE).unwrap_or(0) & IS_MASK != 0;
-        let level = (!is_mask && !is_page(&directory, size, last.size) && size.pixels() < last.size.pixels())
-            .then(|| Level::new(directory, cursor).ok())??;
-        let halvings = (f64::from(top.size.width) / f64::from(size.width)).log2().round() as usize;
+        let level = (!is_mask
+            && !is_page(&directory, size, last.size)
+            && size.pixels() < last.size.pixels())
+        .then(|| Level::new(directory, cursor).ok())??;
+        let halvings = (f64::from(top.size.width) / f64::from(size.width))
+            .log2()
+            .round() as usize;
         if size.width.saturating_mul(5) <= last.size.width {
             return None;
         }
@@ -160,40 +196,72 @@ impl Tiff {
     }
 
     pub(super) fn bytes_in_memory(&self) -> usize {
-        self.levels.iter().map(|(level, _)| level.directory.bytes_in_memory()).sum()
+        self.levels
+            .iter()
+            .map(|(level, _)| level.directory.bytes_in_memory())
+            .sum()
     }
 
     /// The smallest level that is sharp enough, the window on it, and the pixels that must be decoded.
     fn level_for(&self, wanted: Crop) -> Result<(&Level, LevelWindow, Region), DecodeError> {
         let window = wanted.window(self.orientation);
-        let (level, extent) =
-            self.levels.iter().rfind(|(_, extent)| window.on(*extent).is_sharp()).unwrap_or(&self.levels[0]);
+        let (level, extent) = self
+            .levels
+            .iter()
+            .rfind(|(_, extent)| window.on(*extent).is_sharp())
+            .unwrap_or(&self.levels[0]);
         let placed = window.on(*extent);
-        Ok((level, placed, level.layout()?.covering(placed.pixels_within(level.size))))
+        Ok((
+            level,
+            placed,
+            level.layout()?.covering(placed.pixels_within(level.size)),
+        ))
     }
 
     /// How many bytes a decoded pixel takes at most.
     pub(super) fn channels(&self) -> u64 {
         let top = &self.levels[0].0;
-        if top.photometric == PALETTED { 3 } else { top.directory.number(SAMPLES).unwrap_or(1).into() }
+        if top.photometric == PALETTED {
+            3
+        } else {
+            top.directory.number(SAMPLES).unwrap_or(1).into()
+        }
     }
 
     pub(super) fn pixels_for(&self, wanted: Crop) -> u64 {
-        self.level_for(wanted).map_or(wanted.full, |(_, _, region)| region.size).pixels()
+        self.level_for(wanted)
+            .map_or(wanted.full, |(_, _, region)| region.size)
+            .pixels()
     }
 
     pub(super) fn decode(&self, file: &MasterReader, wanted: Crop) -> Result<Patch, DecodeError> {
         let (level, placed, region) = self.level_for(wanted)?;
-        let profile = [level, &self.levels[0].0].into_iter().find_map(|level| level.directory.bytes(ICC_PROFILE));
-        let raster = colours(level, level.layout()?.read(file, region)?, region.size, profile)?;
+        let profile = [level, &self.levels[0].0]
+            .into_iter()
+            .find_map(|level| level.directory.bytes(ICC_PROFILE));
+        let raster = colours(
+            level,
+            level.layout()?.read(file, region)?,
+            region.size,
+            profile,
+        )?;
         Ok(Patch {
-            decoded: DecodedImage { raster, profile: profile.map(Vec::from), orientation: self.orientation },
+            decoded: DecodedImage {
+                raster,
+                profile: profile.map(Vec::from),
+                orientation: self.orientation,
+            },
             part: placed.part_of(region),
         })
     }
 }
 
-fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8]>) -> Result<Raster, DecodeError> {
+fn colours(
+    level: &Level,
+    mut samples: Vec<u8>,
+    size: Size,
+    profile: Option<&[u8]>,
+) -> Result<Raster, DecodeError> {
     let directory = &level.directory;
     let photometric = level.photometric;
     let layout = level.layout()?;
@@ -202,7 +270,12 @@ fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8
         WHITE_IS_ZERO | 1 => ColourModel::Grey,
         RGB | PALETTED | YCBCR | LAB => ColourModel::Rgb,
         CMYK => ColourModel::Cmyk,
-        _ => return Err(format!("TIFF with the photometric interpretation {photometric} is not supported").into()),
+        _ => {
+            return Err(format!(
+                "TIFF with the photometric interpretation {photometric} is not supported"
+            )
+            .into());
+        }
     };
     let pixels = samples.chunks_mut(layout.samples);
     match photometric {
@@ -223,14 +296,20 @@ fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8
         }
         PALETTED => {
             let palette = directory.numbers(PALETTE);
-            let entry = |sample: u8| (usize::from(sample) * (palette.len() / 3).saturating_sub(1) + 127) / 255;
+            let entry = |sample: u8| {
+                (usize::from(sample) * (palette.len() / 3).saturating_sub(1) + 127) / 255
+            };
             let colour = |sample: u8| {
                 [0, 1, 2].map(|part| {
-                    palette.get(part * palette.len() / 3 + entry(sample)).map_or(0, |value| (value >> 8) as u8)
+                    palette
+                        .get(part * palette.len() / 3 + entry(sample))
+                        .map_or(0, |value| (value >> 8) as u8)
                 })
             };
             let colours: Vec<_> = (0..=255).map(colour).collect();
-            samples = pixels.flat_map(|pixel| colours[usize::from(pixel[0])]).collect();
+            samples = pixels
+                .flat_map(|pixel| colours[usize::from(pixel[0])])
+                .collect();
             alpha = false;
         }
         _ => {}
@@ -241,16 +320,32 @@ fn colours(level: &Level, mut samples: Vec<u8>, size: Size, profile: Option<&[u8
 /// CIELAB under D50 (TIFF 6.0, section 23) to sRGB.
 fn lab_to_rgb(pixel: &mut [u8; 3]) {
     let lightness = (f32::from(pixel[0]) / 2.55 + 16.0) / 116.0;
-    let linear = |value: f32| if value > 6.0 / 29.0 { value.powi(3) } else { (value - 4.0 / 29.0) * 0.128_418 };
+    let linear = |value: f32| {
+        if value > 6.0 / 29.0 {
+            value.powi(3)
+        } else {
+            (value - 4.0 / 29.0) * 0.128_418
+        }
+    };
     let a = f32::from(pixel[1].cast_signed());
     let b = f32::from(pixel[2].cast_signed());
-    let [x, y, z] = [0.9642 * linear(lightness + a / 500.0), linear(lightness), 0.8252 * linear(lightness - b / 200.0)];
+    let [x, y, z] = [
+        0.9642 * linear(lightness + a / 500.0),
+        linear(lightness),
+        0.8252 * linear(lightness - b / 200.0),
+    ];
     let rgb = [
         3.1339 * x - 1.6169 * y - 0.4906 * z,
         -0.9788 * x + 1.9161 * y + 0.0335 * z,
         0.0719 * x - 0.229 * y + 1.4052 * z,
     ];
     *pixel = rgb.map(|light| {
-        (255.0 * if light > 0.003_130_8 { 1.055 * light.powf(1.0 / 2.4) - 0.055 } else { 12.92 * light } + 0.5) as u8
+        (255.0
+            * if light > 0.003_130_8 {
+                1.055 * light.powf(1.0 / 2.4) - 0.055
+            } else {
+                12.92 * light
+            }
+            + 0.5) as u8
     });
 }

@@ -15,14 +15,18 @@ pub fn description_in(
 ) -> (Description, bool) {
     let fields = goobi::has_fields(node).then(|| goobi::read(node));
     // Goobi's working files are MODS with nothing but an extension.
-    if let Some(mods) =
-        node.find_all("mods").next().filter(|mods| mods.elements().any(|child| child.name() != "extension"))
+    if let Some(mods) = node
+        .find_all("mods")
+        .next()
+        .filter(|mods| mods.elements().any(|child| child.name() != "extension"))
     {
         let mut description = mods::read(document, mods, findings);
         description.fill_from(fields.unwrap_or_default());
         return (description, true);
     }
-    let mut description = fields.or_else(|| node.find_all("teiHeader").next().map(tei::read)).unwrap_or_default();
+    let mut description = fields
+        .or_else(|| node.find_all("teiHeader").next().map(tei::read))
+        .unwrap_or_default();
     description.fill_from(flat::read(node));
     if edition == DescriptionRules::First {
         description.record = flat::record_in_format_1(node);

@@ -4,11 +4,16 @@ use super::{mods, names};
 use crate::base::text::listed;
 use crate::read::document::xml::{self, Element, Node};
 use crate::work::{
-    Dates, Description, Event, EventKind, ListMerge, Related, Relation, Subject, SubjectKind, Title, TypedValue,
-    language,
+    Dates, Description, Event, EventKind, ListMerge, Related, Relation, Subject, SubjectKind,
+    Title, TypedValue, language,
 };
 
-const GOOBI_ACCESS_FIELDS: &[&str] = &["RestrictionOnAccess", "AccessStatus", "AccessCondition", "accessCondition"];
+const GOOBI_ACCESS_FIELDS: &[&str] = &[
+    "RestrictionOnAccess",
+    "AccessStatus",
+    "AccessCondition",
+    "accessCondition",
+];
 
 /// The Dublin Core term that an element stands for, in lower case.
 pub fn term(node: Node) -> Option<String> {
@@ -17,15 +22,23 @@ pub fn term(node: Node) -> Option<String> {
         return Some(node.name().to_ascii_lowercase());
     }
     Some(match node.name() {
-        "field" | "dcvalue" => match (node.keyword("element").as_str(), node.keyword("qualifier").as_str()) {
+        "field" | "dcvalue" => match (
+            node.keyword("element").as_str(),
+            node.keyword("qualifier").as_str(),
+        ) {
             ("contributor", "author") => "creator".into(),
-            (_, qualifier @ ("alternative" | "abstract" | "issued" | "created" | "accessrights")) => qualifier.into(),
+            (
+                _,
+                qualifier @ ("alternative" | "abstract" | "issued" | "created" | "accessrights"),
+            ) => qualifier.into(),
             ("rights", "access") => "accessrights".into(),
             ("date", "available") => "available".into(),
             (_, qualifier) if qualifier.starts_with("embargo") => "embargo".into(),
             // DSpace's provenance names staff, and its other dates are about the deposit.
             (element, qualifier)
-                if qualifier.is_empty() || qualifier == "none" || !listed(&["description", "date"], element) =>
+                if qualifier.is_empty()
+                    || qualifier == "none"
+                    || !listed(&["description", "date"], element) =>
             {
                 element.into()
             }
@@ -62,7 +75,11 @@ pub fn record_in_format_1(top: Node) -> Option<TypedValue> {
         "metadata" => node.attr("name") == Some("CatalogIDDigital"),
         _ => node.is_element() && term(*node).is_some_and(|term| term == "record"),
     };
-    top.descendants().filter(is_record).filter_map(Element::value).next_back().map(|value| TypedValue::new(None, value))
+    top.descendants()
+        .filter(is_record)
+        .filter_map(Element::value)
+        .next_back()
+        .map(|value| TypedValue::new(None, value))
 }
 
 /// Whether a field stands within one that lists the work's parts.
@@ -73,20 +90,34 @@ fn is_about_a_part(field: Node) -> bool {
 
 pub fn read(top: Node) -> Description {
     let mut description = Description::default();
-    let mut event = Event { kind: EventKind::Publication, ..Event::default() };
-    let of_work = xml::public_nodes(top).filter(|node| node.is_element() && !is_about_a_part(*node));
+    let mut event = Event {
+        kind: EventKind::Publication,
+        ..Event::default()
+    };
+    let of_work =
+        xml::public_nodes(top).filter(|node| node.is_element() && !is_about_a_part(*node));
     let fields = of_work.filter_map(|node| Some((node, term(node)?)));
     for (node, term) in fields {
         let Some(value) = node.value() else { continue };
         let language = node.attr("lang").and_then(language::code);
         // MARC keeps the punctuation that stands between its fields.
-        let value =
-            if node.name() == "subfield" { value.trim_end_matches([' ', ',', ':', ';', '/']).into() } else { value };
+        let value = if node.name() == "subfield" {
+            value.trim_end_matches([' ', ',', ':', ';', '/']).into()
+        } else {
+            value
+        };
         let single = |value| Some(Dates::single(value));
-        let subject = |kind, value| Subject { kind, value, uri: None };
+        let subject = |kind, value| Subject {
+            kind,
+            value,
+            uri: None,
+        };
         match term.as_str() {
             "title" if description.title.main.is_empty() => {
-                description.title = Title { language, ..Title::plain(value) }
+                description.title = Title {
+                    language,
+                    ..Title::plain(value)
+                }
             }
             // A finding aid has a title for every item in it.
             "title" | "alternative" if node.name() != "unittitle" => {
@@ -96,14 +127,32 @@ pub fn read(top: Node) -> Description {
                     ..Title::plain(value)
                 });
             }
-            "creator" => description.names.push(names::from_text(&value, None, vec!["cre".into()])),
-            "contributor" => description.names.push(names::from_text(&value, None, vec!["ctb".into()])),
-            "description" | "abstract" if node.elements().all(|child| child.name() == "valueString") => {
-                description.abstracts.push(TypedValue { kind: None, value, language });
+            "creator" => description
+                .names
+                .push(names::from_text(&value, None, vec!["cre".into()])),
+            "contributor" => {
+                description
+                    .names
+                    .push(names::from_text(&value, None, vec!["ctb".into()]))
             }
-            "subject" => description.subjects.push(subject(SubjectKind::Topic, value)),
-            "spatial" | "coverage" => description.subjects.push(subject(SubjectKind::Geographic, value)),
-            "temporal" => description.subjects.push(subject(SubjectKind::Temporal, value)),
+            "description" | "abstract"
+                if node.elements().all(|child| child.name() == "valueString") =>
+            {
+                description.abstracts.push(TypedValue {
+                    kind: None,
+                    value,
+                    language,
+                });
+            }
+            "subject" => description
+                .subjects
+                .push(subject(SubjectKind::Topic, value)),
+            "spatial" | "coverage" => description
+                .subjects
+                .push(subject(SubjectKind::Geographic, value)),
+            "temporal" => description
+                .subjects
+                .push(subject(SubjectKind::Temporal, value)),
             "publisher" => event.publishers.push(value),
             "issued" => event.issued = single(value),
             "date" => event.issued = event.issued.take().or(single(value)),
@@ -112,17 +161,29 @@ pub fn read(top: Node) -> Description {
             "subtitle" => description.title.subtitle = Some(value),
             "place" => event.places.push(value),
             "edition" => event.edition = Some(value),
-            "note" => description.notes.push(mods::note(TypedValue::new(None, value))),
+            "note" => description
+                .notes
+                .push(mods::note(TypedValue::new(None, value))),
             "tableofcontents" => description.contents.push(value),
             "ispartof" if !value.contains("://") => {
-                description.related.push(Related { kind: Relation::Series, title: Some(value), ..Related::default() });
+                description.related.push(Related {
+                    kind: Relation::Series,
+                    title: Some(value),
+                    ..Related::default()
+                });
             }
             "type" => match resource_type(&value) {
                 Some(kind) => description.resource_type = Some(kind.into()),
-                None => description.genres.push(TypedValue { kind: None, value, language }),
+                None => description.genres.push(TypedValue {
+                    kind: None,
+                    value,
+                    language,
+                }),
             },
             "extent" => description.extents.push(value),
-            "language" => description.languages.extend(language::code(&value).map(|code| TypedValue::new(None, code))),
+            "language" => description
+                .languages
+                .extend(language::code(&value).map(|code| TypedValue::new(None, code))),
             "identifier" => description.identifiers.push(mods::identifier(None, value)),
             _ => {}
         }

@@ -26,14 +26,23 @@ pub struct Identity {
 
 /// Of what tells one work from another where there is no identifier.
 fn kin_digest(work: &Work) -> u64 {
-    let date = work.description.dates().map(Dates::shown).unwrap_or_default();
+    let date = work
+        .description
+        .dates()
+        .map(Dates::shown)
+        .unwrap_or_default();
     hash::short(&[work.description.title.heading().as_bytes(), date.as_bytes()])
 }
 
 /// The package's name, and for a whole also the identifiers that its volumes may give for their host.
 pub fn other_names(work: &Work, mets: &Mets, package: &Package) -> Vec<String> {
     let mut written = vec![work.name.clone()];
-    if work.is_anchor() || work.structure.all().any(|section| section.pointer.is_some()) {
+    if work.is_anchor()
+        || work
+            .structure
+            .all()
+            .any(|section| section.pointer.is_some())
+    {
         written.extend(id_sources(mets, package, work.description.record.as_ref()));
     }
     let names: BTreeSet<_> = written.iter().map(|name| id::from_text(name)).collect();
@@ -43,9 +52,16 @@ pub fn other_names(work: &Work, mets: &Mets, package: &Package) -> Vec<String> {
 /// For each host, the names that its identifiers give.
 pub fn host_names(work: &Work) -> Vec<Vec<String>> {
     let mut all = Vec::new();
-    for host in work.description.host().into_iter().chain(&work.description.further_hosts) {
+    for host in work
+        .description
+        .host()
+        .into_iter()
+        .chain(&work.description.further_hosts)
+    {
         let identifiers = host.record.iter().chain(&host.identifiers);
-        let names: Vec<_> = identifiers.map(|identifier| id::from_text(&identifier.value)).collect();
+        let names: Vec<_> = identifiers
+            .map(|identifier| id::from_text(&identifier.value))
+            .collect();
         if !names.is_empty() {
             all.push(names);
         }
@@ -60,23 +76,37 @@ pub fn former_record<'a>(
     listed: &FileSec<'a>,
     paging: &Paging<'a>,
 ) -> Option<Option<TypedValue>> {
-    let has_base64 = mets.descriptive.iter().any(|section| section.find_all("binData").next().is_some());
-    let has_field = mets.descriptive.iter().any(|section| flat::record_in_format_1(*section).is_some());
+    let has_base64 = mets
+        .descriptive
+        .iter()
+        .any(|section| section.find_all("binData").next().is_some());
+    let has_field = mets
+        .descriptive
+        .iter()
+        .any(|section| flat::record_in_format_1(*section).is_some());
     let top = mets.map("logical").and_then(|map| map.child("div"));
-    let has_other_div =
-        paging.is_paged != paging.was_paged || (paging.is_paged && top.is_some_and(has_section_beside_volumes));
+    let has_other_div = paging.is_paged != paging.was_paged
+        || (paging.is_paged && top.is_some_and(has_section_beside_volumes));
     if !has_base64 && !has_field && !has_other_div && mets.retired.is_empty() {
         return None;
     }
     let former = Mets::in_edition(mets.document, DescriptionRules::First, &mut Vec::new()).ok()?;
-    Some(sections::read(&former, layout, listed, paging, &mut Vec::new()).description.record)
+    Some(
+        sections::read(&former, layout, listed, paging, &mut Vec::new())
+            .description
+            .record,
+    )
 }
 
 /// What a work's ID may come from, in the order of precedence.
 fn id_sources(mets: &Mets, package: &Package, record: Option<&TypedValue>) -> Vec<String> {
     let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
-    let document_id = mets.header.and_then(|header| header.value_of("metsDocumentID"));
-    let document_id = document_id.map(|id| id.strip_prefix('_').unwrap_or(&id).to_owned()).filter(|id| !id.is_empty());
+    let document_id = mets
+        .header
+        .and_then(|header| header.value_of("metsDocumentID"));
+    let document_id = document_id
+        .map(|id| id.strip_prefix('_').unwrap_or(&id).to_owned())
+        .filter(|id| !id.is_empty());
     let known = [
         named_ppn.map(|ppn| format!("BSZ{ppn}")),
         record.map(|record| record.value.clone()),
@@ -87,7 +117,11 @@ fn id_sources(mets: &Mets, package: &Package, record: Option<&TypedValue>) -> Ve
 }
 
 fn id_of(work: &Work, mets: &Mets, package: &Package, record: Option<&TypedValue>) -> String {
-    id::from_text(id_sources(mets, package, record).first().unwrap_or(&work.name))
+    id::from_text(
+        id_sources(mets, package, record)
+            .first()
+            .unwrap_or(&work.name),
+    )
 }
 
 pub fn identify(
@@ -101,23 +135,35 @@ pub fn identify(
     work.aliases = id_sources(mets, package, record);
     work.id = id_of(work, mets, package, record);
     let is_stated = !work.aliases.is_empty();
-    let was_stated = former_record.as_ref().is_none_or(|former| !id_sources(mets, package, former.as_ref()).is_empty());
+    let was_stated = former_record
+        .as_ref()
+        .is_none_or(|former| !id_sources(mets, package, former.as_ref()).is_empty());
 
-    let stated_ppn = record.into_iter().chain(&work.description.identifiers).find_map(|identifier| {
-        let kind = identifier.kind().unwrap_or_default().to_lowercase();
-        let digits = identifier
-            .value
-            .strip_prefix("PPN")
-            .or((kind.ends_with("ppn") || kind == "ppndigital").then_some(&identifier.value))?;
-        id::is_ppn(digits.trim()).then(|| digits.trim().to_owned())
-    });
+    let stated_ppn = record
+        .into_iter()
+        .chain(&work.description.identifiers)
+        .find_map(|identifier| {
+            let kind = identifier.kind().unwrap_or_default().to_lowercase();
+            let digits = identifier
+                .value
+                .strip_prefix("PPN")
+                .or((kind.ends_with("ppn") || kind == "ppndigital").then_some(&identifier.value))?;
+            id::is_ppn(digits.trim()).then(|| digits.trim().to_owned())
+        });
     work.ppn = named_ppn.or(stated_ppn);
     work.aliases.extend(work.ppn.clone());
-    work.aliases.extend(work.description.identifiers.iter().map(|identifier| identifier.value.clone()));
+    work.aliases.extend(
+        work.description
+            .identifiers
+            .iter()
+            .map(|identifier| identifier.value.clone()),
+    );
     Identity {
         is_stated,
         former_id: former_record.map(|record| id_of(work, mets, package, record.as_ref())),
-        namesake: (!is_stated || !was_stated)
-            .then(|| Namesake { name: id::from_text(&work.name), kin: kin_digest(work) }),
+        namesake: (!is_stated || !was_stated).then(|| Namesake {
+            name: id::from_text(&work.name),
+            kin: kin_digest(work),
+        }),
     }
 }

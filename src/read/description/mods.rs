@@ -6,8 +6,8 @@ use crate::base::links;
 use crate::base::text::listed;
 use crate::read::document::xml::{Document, Element, Node};
 use crate::work::{
-    Cartographics, Dates, Description, Event, EventKind, ListMerge, Part, Related, Relation, Subject, SubjectKind,
-    Title, TypedValue, is_default, language,
+    Cartographics, Dates, Description, Event, EventKind, ListMerge, Part, Related, Relation,
+    Subject, SubjectKind, Title, TypedValue, is_default, language,
 };
 
 pub const RESOURCE_TYPES: [&str; 11] = [
@@ -70,40 +70,75 @@ fn typed<'a>(
     attribute: &'static str,
 ) -> impl Iterator<Item = TypedValue> + use<'a> {
     parent.all(name).filter_map(move |node| {
-        Some(TypedValue { kind: node.label(attribute), value: node.value()?, language: language_of(node) })
+        Some(TypedValue {
+            kind: node.label(attribute),
+            value: node.value()?,
+            language: language_of(node),
+        })
     })
 }
 
 /// An abstract without a type may say by its label that it lists the contents.
 fn summary(node: Node) -> Option<TypedValue> {
     let label = node.keyword("displayLabel");
-    let is_of_contents = label.contains("content") || (label.contains("inhalt") && label != "inhaltsangabe");
-    let kind = node.label("type").or_else(|| is_of_contents.then(|| "content".into()));
-    Some(TypedValue { kind, value: node.value()?, language: language_of(node) })
+    let is_of_contents =
+        label.contains("content") || (label.contains("inhalt") && label != "inhaltsangabe");
+    let kind = node
+        .label("type")
+        .or_else(|| is_of_contents.then(|| "content".into()));
+    Some(TypedValue {
+        kind,
+        value: node.value()?,
+        language: language_of(node),
+    })
 }
 
 fn identifiers(parent: Node) -> Vec<TypedValue> {
-    let valid = parent.all("identifier").filter(|node| node.attr("invalid").is_none());
-    valid.filter_map(|node| Some(identifier(node.label("type").as_deref(), node.value()?))).collect()
+    let valid = parent
+        .all("identifier")
+        .filter(|node| node.attr("invalid").is_none());
+    valid
+        .filter_map(|node| Some(identifier(node.label("type").as_deref(), node.value()?)))
+        .collect()
 }
 
 pub fn identifier(kind: Option<&str>, value: String) -> TypedValue {
-    let by_form = [("urn:", "urn"), ("doi:", "doi"), ("10.", "doi"), ("http", "uri")]
-        .into_iter()
-        .find(|(start, _)| value.starts_with(start));
-    TypedValue::new(kind.or(by_form.map(|(_, kind)| kind)).or(Some("local")), value)
+    let by_form = [
+        ("urn:", "urn"),
+        ("doi:", "doi"),
+        ("10.", "doi"),
+        ("http", "uri"),
+    ]
+    .into_iter()
+    .find(|(start, _)| value.starts_with(start));
+    TypedValue::new(
+        kind.or(by_form.map(|(_, kind)| kind)).or(Some("local")),
+        value,
+    )
 }
 
 fn record(parent: Node) -> Option<TypedValue> {
-    parent.all("recordInfo").flat_map(|info| typed(info, "recordIdentifier", "source")).next()
+    parent
+        .all("recordInfo")
+        .flat_map(|info| typed(info, "recordIdentifier", "source"))
+        .next()
 }
 
 pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Description {
     let mut dropped = |node: Node, what: &str| {
-        findings.push(document.finding(finding::VALUE_DROPPED, node, format!("{:?} is not {what}", node.words())))
+        findings.push(document.finding(
+            finding::VALUE_DROPPED,
+            node,
+            format!("{:?} is not {what}", node.words()),
+        ))
     };
-    let inside = |outer: &'static str, inner: &'static str| mods.all(outer).flat_map(move |node| node.all(inner));
-    let hosts = || mods.all("relatedItem").filter(|related| related.keyword("type") == "host");
+    let inside = |outer: &'static str, inner: &'static str| {
+        mods.all(outer).flat_map(move |node| node.all(inner))
+    };
+    let hosts = || {
+        mods.all("relatedItem")
+            .filter(|related| related.keyword("type") == "host")
+    };
     let mut description = Description {
         names: mods.all("name").filter_map(names::from_mods).collect(),
         resource_type: mods
@@ -111,18 +146,30 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
             .map(|kind| kind.to_lowercase())
             .find(|kind| RESOURCE_TYPES.contains(&kind.as_str())),
         genres: typed(mods, "genre", "authority").collect(),
-        forms: mods.all("physicalDescription").flat_map(|node| typed(node, "form", "authority")).collect(),
+        forms: mods
+            .all("physicalDescription")
+            .flat_map(|node| typed(node, "form", "authority"))
+            .collect(),
         // The DDB refuses an extent that describes the digital copy.
         extents: inside("physicalDescription", "extent")
             .filter_map(Element::value)
-            .filter(|extent| !["online", "electronic"].iter().any(|word| extent.to_lowercase().contains(word)))
+            .filter(|extent| {
+                !["online", "electronic"]
+                    .iter()
+                    .any(|word| extent.to_lowercase().contains(word))
+            })
             .collect(),
-        digital_origin: inside("physicalDescription", "digitalOrigin").map(|node| node.words().to_lowercase()).find(
-            |origin| {
-                ["born digital", "reformatted digital", "digitized microfilm", "digitized other analog"]
-                    .contains(&origin.as_str())
-            },
-        ),
+        digital_origin: inside("physicalDescription", "digitalOrigin")
+            .map(|node| node.words().to_lowercase())
+            .find(|origin| {
+                [
+                    "born digital",
+                    "reformatted digital",
+                    "digitized microfilm",
+                    "digitized other analog",
+                ]
+                .contains(&origin.as_str())
+            }),
         abstracts: mods.all("abstract").filter_map(summary).collect(),
         notes: [mods]
             .into_iter()
@@ -131,25 +178,45 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
             .map(note)
             .collect(),
         contents: mods.values("tableOfContents").collect(),
-        places: inside("subject", "hierarchicalGeographic").map(place).filter(|levels| !levels.is_empty()).collect(),
-        maps: inside("subject", "cartographics").filter_map(cartographics).collect(),
+        places: inside("subject", "hierarchicalGeographic")
+            .map(place)
+            .filter(|levels| !levels.is_empty())
+            .collect(),
+        maps: inside("subject", "cartographics")
+            .filter_map(cartographics)
+            .collect(),
         subjects: mods.all("subject").flat_map(subjects).collect(),
         classifications: typed(mods, "classification", "authority").collect(),
-        part: mods.all("part").find_map(part).or_else(|| hosts().flat_map(|host| host.all("part")).find_map(part)),
+        part: mods
+            .all("part")
+            .find_map(part)
+            .or_else(|| hosts().flat_map(|host| host.all("part")).find_map(part)),
         identifiers: identifiers(mods),
         holder: inside("location", "physicalLocation").find_map(Element::value),
-        shelfmark: mods.all("location").find_map(|location| location.find_value("shelfLocator")),
+        shelfmark: mods
+            .all("location")
+            .find_map(|location| location.find_value("shelfLocator")),
         record: record(mods),
         ..Description::default()
     };
     let mut titles: Vec<_> = mods.all("titleInfo").filter_map(title).collect();
     if !titles.is_empty() {
-        description.title =
-            Title { kind: None, ..titles.remove(titles.iter().position(|title| title.kind.is_none()).unwrap_or(0)) };
+        description.title = Title {
+            kind: None,
+            ..titles.remove(
+                titles
+                    .iter()
+                    .position(|title| title.kind.is_none())
+                    .unwrap_or(0),
+            )
+        };
     }
     description.other_titles = titles
         .into_iter()
-        .map(|title| Title { kind: title.kind.or_else(|| Some("alternative".into())), ..title })
+        .map(|title| Title {
+            kind: title.kind.or_else(|| Some("alternative".into())),
+            ..title
+        })
         .collect();
     for node in mods.all("originInfo") {
         description.add_event(event(node), ListMerge::Join);
@@ -164,28 +231,45 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
             description.related.push(related);
         }
     }
-    let hosts_of_hosts = hosts().flat_map(|host| host.all("relatedItem")).filter_map(related);
-    description.further_hosts.extend(hosts_of_hosts.filter(|item| item.kind == Relation::Host));
+    let hosts_of_hosts = hosts()
+        .flat_map(|host| host.all("relatedItem"))
+        .filter_map(related);
+    description
+        .further_hosts
+        .extend(hosts_of_hosts.filter(|item| item.kind == Relation::Host));
     for node in mods.all("language") {
         let script = node.values("scriptTerm").find(|script| script.len() == 4);
         let codes: Vec<_> = node
             .values("languageTerm")
-            .flat_map(|terms| terms.split([',', ';']).filter_map(language::code).collect::<Vec<_>>())
+            .flat_map(|terms| {
+                terms
+                    .split([',', ';'])
+                    .filter_map(language::code)
+                    .collect::<Vec<_>>()
+            })
             .collect();
         if codes.is_empty() && node.value_of("languageTerm").is_some() {
             dropped(node, "an ISO 639 language");
         }
         for code in codes {
-            if !description.languages.iter().any(|known| known.value == code) {
-                description.languages.push(TypedValue::new(script.as_deref(), code));
+            if !description
+                .languages
+                .iter()
+                .any(|known| known.value == code)
+            {
+                description
+                    .languages
+                    .push(TypedValue::new(script.as_deref(), code));
             }
         }
     }
     for node in inside("location", "url").filter(|node| node.value().is_some()) {
         let written = node.words();
         let is_live = node.keyword("displayLabel") == "liveweb";
-        let begins_with_host =
-            written.split('/').next().is_some_and(|host| host.contains('.') && !host.contains([':', ' ', '@']));
+        let begins_with_host = written
+            .split('/')
+            .next()
+            .is_some_and(|host| host.contains('.') && !host.contains([':', ' ', '@']));
         let url = match links::public_url(&written) {
             None if written.starts_with("www.") || (is_live && begins_with_host) => {
                 links::public_url(&format!("http://{written}"))
@@ -204,20 +288,40 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
 
 /// A volume may be dated only in its `part`, and a digital copy only by its original.
 fn date_elsewhere(mods: Node) -> Event {
-    let related = |kind| mods.all("relatedItem").filter(move |related| related.keyword("type") == kind);
-    let parts = mods.all("part").chain(related("host").flat_map(|host| host.all("part")));
-    let of_part =
-        parts.filter_map(|part| dates(part, "date")).map(|dates| Event { issued: Some(dates), ..Event::default() });
-    let of_original = related("original").flat_map(|original| original.all("originInfo")).map(event);
-    of_part.chain(of_original).find(|event| event.issued.is_some() || event.created.is_some()).unwrap_or_default()
+    let related = |kind| {
+        mods.all("relatedItem")
+            .filter(move |related| related.keyword("type") == kind)
+    };
+    let parts = mods
+        .all("part")
+        .chain(related("host").flat_map(|host| host.all("part")));
+    let of_part = parts
+        .filter_map(|part| dates(part, "date"))
+        .map(|dates| Event {
+            issued: Some(dates),
+            ..Event::default()
+        });
+    let of_original = related("original")
+        .flat_map(|original| original.all("originInfo"))
+        .map(event);
+    of_part
+        .chain(of_original)
+        .find(|event| event.issued.is_some() || event.created.is_some())
+        .unwrap_or_default()
 }
 
 fn title(info: Node) -> Option<Title> {
     let main = info.all("title").find(|title| title.value().is_some())?;
-    let joined = |name| Some(info.values(name).collect::<Vec<_>>().join(". ")).filter(|text| !text.is_empty());
-    let kind = info
-        .label("type")
-        .map(|kind| if listed(&["abbreviated", "translated", "uniform"], &kind) { kind } else { "alternative".into() });
+    let joined = |name| {
+        Some(info.values(name).collect::<Vec<_>>().join(". ")).filter(|text| !text.is_empty())
+    };
+    let kind = info.label("type").map(|kind| {
+        if listed(&["abbreviated", "translated", "uniform"], &kind) {
+            kind
+        } else {
+            "alternative".into()
+        }
+    });
     Some(Title {
         kind,
         non_sort: info.value_of("nonSort"),
@@ -245,8 +349,13 @@ fn subjects<'a>(subject: Node<'a>) -> impl Iterator<Item = Subject> + use<'a> {
             element => (SubjectKind::by_word(element)?, node.value()?),
         };
         let uri = node.attr("valueURI").or_else(|| subject.attr("valueURI"));
-        let uri = uri
-            .and_then(|uri| if uri.contains("d-nb.info/gnd") { names::gnd_uri(uri) } else { links::public_url(uri) });
+        let uri = uri.and_then(|uri| {
+            if uri.contains("d-nb.info/gnd") {
+                names::gnd_uri(uri)
+            } else {
+                links::public_url(uri)
+            }
+        });
         Some(Subject { kind, value, uri })
     })
 }
@@ -267,7 +376,14 @@ fn place(hierarchy: Node) -> Vec<TypedValue> {
         "area",
     ];
     let level = |node: Node| {
-        Some(TypedValue::new(Some(if listed(LEVELS, node.name()) { node.name() } else { "area" }), node.value()?))
+        Some(TypedValue::new(
+            Some(if listed(LEVELS, node.name()) {
+                node.name()
+            } else {
+                "area"
+            }),
+            node.value()?,
+        ))
     };
     hierarchy.elements().filter_map(level).collect()
 }
@@ -275,8 +391,12 @@ fn place(hierarchy: Node) -> Vec<TypedValue> {
 fn cartographics(node: Node) -> Option<Cartographics> {
     let scale = node.value_of("scale");
     let projection = node.value_of("projection");
-    Some(Cartographics { scale, projection, coordinates: node.values("coordinates").collect() })
-        .filter(|map| !is_default(map))
+    Some(Cartographics {
+        scale,
+        projection,
+        coordinates: node.values("coordinates").collect(),
+    })
+    .filter(|map| !is_default(map))
 }
 
 fn part(node: Node) -> Option<Part> {
@@ -285,39 +405,66 @@ fn part(node: Node) -> Option<Part> {
         .filter_map(|detail| {
             Some(TypedValue::new(
                 detail.attr("type"),
-                detail.value_of("number").or_else(|| detail.value_of("caption"))?,
+                detail
+                    .value_of("number")
+                    .or_else(|| detail.value_of("caption"))?,
             ))
         })
         .collect();
     numbers.dedup_by(|a, b| a.kind == b.kind);
-    (!numbers.is_empty()).then(|| Part { order: node.attr("order").and_then(|order| order.parse().ok()), numbers })
+    (!numbers.is_empty()).then(|| Part {
+        order: node.attr("order").and_then(|order| order.parse().ok()),
+        numbers,
+    })
 }
 
 fn related(node: Node) -> Option<Related> {
     let kind = Relation::by_word(&node.label("type")?)?;
-    let title = node.find_all("titleInfo").find_map(title).map(|title| title.full());
-    let part = if kind == Relation::Series { node.all("part").find_map(part) } else { None };
-    let related = Related { title, record: record(node), identifiers: identifiers(node), part, kind };
+    let title = node
+        .find_all("titleInfo")
+        .find_map(title)
+        .map(|title| title.full());
+    let part = if kind == Relation::Series {
+        node.all("part").find_map(part)
+    } else {
+        None
+    };
+    let related = Related {
+        title,
+        record: record(node),
+        identifiers: identifiers(node),
+        part,
+        kind,
+    };
     let is_named = related.title.is_some()
-        || (related.kind != Relation::Series && (related.record.is_some() || !related.identifiers.is_empty()));
+        || (related.kind != Relation::Series
+            && (related.record.is_some() || !related.identifiers.is_empty()));
     is_named.then_some(related)
 }
 
 /// The DDB allows one date of a kind, or one span. A text beside an encoded date is kept for readers.
 fn dates(origin: Node, name: &'static str) -> Option<Dates> {
     let given = || origin.all(name).filter(|date| date.value().is_some());
-    let is_encoded = |date: &Node| date.attr("encoding").is_some() || date.attr("keyDate").is_some();
+    let is_encoded =
+        |date: &Node| date.attr("encoding").is_some() || date.attr("keyDate").is_some();
     let at = |point: &str| {
         let at_point = given().filter(|date| date.keyword("point") == point);
-        at_point.min_by_key(|date| (date.attr("keyDate").is_none(), !is_encoded(date))).map(Element::words)
+        at_point
+            .min_by_key(|date| (date.attr("keyDate").is_none(), !is_encoded(date)))
+            .map(Element::words)
     };
     let mut dates = match (at("start"), at(""), at("end")) {
         (None, single, None) => Dates::single(single?),
         (start, single, end) => Dates::span(start.or(single), end),
     };
-    let written = given().find(|date| !is_encoded(date) && date.attr("point").is_none()).map(Element::words);
-    dates.written =
-        written.filter(|text| ![&dates.single, &dates.start].iter().any(|date| date.as_ref() == Some(text)));
+    let written = given()
+        .find(|date| !is_encoded(date) && date.attr("point").is_none())
+        .map(Element::words);
+    dates.written = written.filter(|text| {
+        ![&dates.single, &dates.start]
+            .iter()
+            .any(|date| date.as_ref() == Some(text))
+    });
     Some(dates)
 }
 
@@ -329,7 +476,9 @@ fn event(node: Node) -> Event {
     let kind = match node.keyword("eventType").as_str() {
         _ if edition.as_deref() == Some("[Electronic ed.]") => EventKind::Digitization,
         "digitization" | "digitisation" => EventKind::Digitization,
-        "" if captured.is_some() && issued.is_none() && created.is_none() => EventKind::Digitization,
+        "" if captured.is_some() && issued.is_none() && created.is_none() => {
+            EventKind::Digitization
+        }
         "" if created.is_some() && issued.is_none() => EventKind::Production,
         "production" => EventKind::Production,
         "" | "publication" => EventKind::Publication,
@@ -337,12 +486,20 @@ fn event(node: Node) -> Event {
     };
     let places = node
         .all("place")
-        .flat_map(|place| place.all("placeTerm").chain(place.elements().next().is_none().then_some(place)))
+        .flat_map(|place| {
+            place
+                .all("placeTerm")
+                .chain(place.elements().next().is_none().then_some(place))
+        })
         .filter(|term| term.keyword("type") != "code")
         .filter_map(Element::value);
-    let agents = node.all("agent").filter_map(|agent| agent.value_of("namePart"));
-    let issued =
-        issued.map(|issued| Dates { written: issued.written.or_else(|| node.value_of("displayDate")), ..issued });
+    let agents = node
+        .all("agent")
+        .filter_map(|agent| agent.value_of("namePart"));
+    let issued = issued.map(|issued| Dates {
+        written: issued.written.or_else(|| node.value_of("displayDate")),
+        ..issued
+    });
     Event {
         kind,
         places: places.collect(),

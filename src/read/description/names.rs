@@ -12,7 +12,11 @@ struct Role {
 }
 
 const fn role(code: &'static str, english: &'static str, german: &'static str) -> Role {
-    Role { code, english, german }
+    Role {
+        code,
+        english,
+        german,
+    }
 }
 
 const ROLES: &[Role] = &[
@@ -61,12 +65,15 @@ const ROLES: &[Role] = &[
 pub fn role_code(term: &str, is_code: bool) -> Option<String> {
     let keyword = xml::keyword(term);
     let german = keyword.strip_suffix("in").unwrap_or(&keyword);
-    let row = ROLES.iter().find(|row| row.code == keyword || row.english.replace(' ', "") == keyword);
+    let row = ROLES
+        .iter()
+        .find(|row| row.code == keyword || row.english.replace(' ', "") == keyword);
     match row.or_else(|| ROLES.iter().find(|row| xml::keyword(row.german) == german)) {
         Some(row) => Some(row.code.into()),
         None if german == "autor" => Some("aut".into()),
         None => {
-            (is_code && keyword.len() == 3 && keyword.bytes().all(|byte| byte.is_ascii_lowercase())).then_some(keyword)
+            (is_code && keyword.len() == 3 && keyword.bytes().all(|byte| byte.is_ascii_lowercase()))
+                .then_some(keyword)
         }
     }
 }
@@ -76,9 +83,19 @@ pub fn gnd_uri(uri: &str) -> Option<String> {
     let number = uri.split_once("d-nb.info/gnd/")?.1.trim_end_matches('/');
     let (digits, check) = number.split_at_checked(number.len().checked_sub(1)?)?;
     let digits = digits.strip_suffix('-').unwrap_or(digits);
-    let is_valid =
-        !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) && "0123456789Xx".contains(check);
-    is_valid.then(|| format!("{}://d-nb.info/gnd/{number}", if uri.starts_with("https") { "https" } else { "http" }))
+    let is_valid = !digits.is_empty()
+        && digits.bytes().all(|byte| byte.is_ascii_digit())
+        && "0123456789Xx".contains(check);
+    is_valid.then(|| {
+        format!(
+            "{}://d-nb.info/gnd/{number}",
+            if uri.starts_with("https") {
+                "https"
+            } else {
+                "http"
+            }
+        )
+    })
 }
 
 /// A name from one string. Only a comma says where a family name ends, so nothing else is split.
@@ -98,13 +115,30 @@ pub fn from_text(written: &str, kind: Option<&str>, roles: Vec<String>) -> Name 
         "society",
         "verein",
     ];
-    let is_body = || text::words(written, text::Umlauts::Spelt).iter().any(|word| text::listed(BODIES, word));
-    let kind = kind
-        .and_then(NameKind::by_word)
-        .unwrap_or_else(|| if is_body() { NameKind::Corporate } else { NameKind::Personal });
-    let mut name = Name { kind, display: written.into(), roles, ..Name::default() };
+    let is_body = || {
+        text::words(written, text::Umlauts::Spelt)
+            .iter()
+            .any(|word| text::listed(BODIES, word))
+    };
+    let kind = kind.and_then(NameKind::by_word).unwrap_or_else(|| {
+        if is_body() {
+            NameKind::Corporate
+        } else {
+            NameKind::Personal
+        }
+    });
+    let mut name = Name {
+        kind,
+        display: written.into(),
+        roles,
+        ..Name::default()
+    };
     if kind == NameKind::Personal {
-        let mut parts = written.splitn(3, ',').map(str::trim).filter(|part| !part.is_empty()).map(str::to_owned);
+        let mut parts = written
+            .splitn(3, ',')
+            .map(str::trim)
+            .filter(|part| !part.is_empty())
+            .map(str::to_owned);
         name.family = parts.next();
         name.given = parts.next();
         name.dates = parts.next();
@@ -123,14 +157,24 @@ pub fn from_text(written: &str, kind: Option<&str>, roles: Vec<String>) -> Name 
 
 pub fn from_mods(node: Node) -> Option<Name> {
     let part = |kind: &str| {
-        let parts: Vec<_> =
-            node.all("namePart").filter(|part| part.keyword("type") == kind).filter_map(Element::value).collect();
+        let parts: Vec<_> = node
+            .all("namePart")
+            .filter(|part| part.keyword("type") == kind)
+            .filter_map(Element::value)
+            .collect();
         Some(parts.join(if kind.is_empty() { ". " } else { " " })).filter(|part| !part.is_empty())
     };
     let family = part("family");
     let given = part("given");
-    let split =
-        Some(family.iter().chain(&given).cloned().collect::<Vec<_>>().join(", ")).filter(|name| !name.is_empty());
+    let split = Some(
+        family
+            .iter()
+            .chain(&given)
+            .cloned()
+            .collect::<Vec<_>>()
+            .join(", "),
+    )
+    .filter(|name| !name.is_empty());
     let mut roles = Vec::new();
     for role in node.all("role") {
         let code = |wanted: bool| {
@@ -140,26 +184,52 @@ pub fn from_mods(node: Node) -> Option<Name> {
         };
         // The DDB refuses lenders and licensors.
         roles.extend(
-            code(true).or_else(|| code(false)).filter(|code| !roles.contains(code) && code != "len" && code != "lso"),
+            code(true)
+                .or_else(|| code(false))
+                .filter(|code| !roles.contains(code) && code != "len" && code != "lso"),
         );
     }
     let kind = Some(node.keyword("type"))
         .filter(|kind| !kind.is_empty())
         .or_else(|| split.as_ref().map(|_| "personal".into()));
-    let mut name = from_text(&part("").or(split).or_else(|| node.value_of("displayForm"))?, kind.as_deref(), roles);
+    let mut name = from_text(
+        &part("")
+            .or(split)
+            .or_else(|| node.value_of("displayForm"))?,
+        kind.as_deref(),
+        roles,
+    );
     if name.kind == NameKind::Personal && family.is_some() {
         name.family = family;
         name.given = given;
     }
     name.dates = part("date").or(name.dates);
     name.terms_of_address = part("termsofaddress");
-    let identifier = |node: Node| Some(TypedValue::new(node.label("type").as_deref(), node.value()?));
+    let identifier = |node: Node| {
+        Some(TypedValue::new(
+            node.label("type").as_deref(),
+            node.value()?,
+        ))
+    };
     name.identifiers = node.all("nameIdentifier").filter_map(identifier).collect();
     name.display = node.value_of("displayForm").unwrap_or(name.display);
-    name.gnd =
-        node.attr("valueURI").and_then(gnd_uri).or_else(|| node.values("nameIdentifier").find_map(|uri| gnd_uri(&uri)));
-    let in_gnd = name.identifiers.iter().filter(|id| id.kind().is_some_and(|kind| kind.eq_ignore_ascii_case("gnd")));
-    let mut by_number = in_gnd.map(|id| format!("https://d-nb.info/gnd/{}", id.value.trim_start_matches("(DE-588)")));
-    name.gnd = name.gnd.take().or_else(|| by_number.find_map(|uri| gnd_uri(&uri)));
+    name.gnd = node
+        .attr("valueURI")
+        .and_then(gnd_uri)
+        .or_else(|| node.values("nameIdentifier").find_map(|uri| gnd_uri(&uri)));
+    let in_gnd = name.identifiers.iter().filter(|id| {
+        id.kind()
+            .is_some_and(|kind| kind.eq_ignore_ascii_case("gnd"))
+    });
+    let mut by_number = in_gnd.map(|id| {
+        format!(
+            "https://d-nb.info/gnd/{}",
+            id.value.trim_start_matches("(DE-588)")
+        )
+    });
+    name.gnd = name
+        .gnd
+        .take()
+        .or_else(|| by_number.find_map(|uri| gnd_uri(&uri)));
     Some(name)
 }

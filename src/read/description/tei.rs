@@ -12,33 +12,56 @@ use crate::work::{Dates, Description, Event, EventKind, ListMerge, Title, TypedV
 pub fn read(header: Node) -> Description {
     let source = header.find_all("sourceDesc").next();
     // One of several items is a part, whose author or date is not the work's, and which may be closed by itself.
-    let has_several_items = source.is_some_and(|source| source.descendants().filter(is_item).nth(1).is_some());
-    let is_of_work = move |node: &Node| !has_several_items || !node.ancestors().any(|above| is_item(&above));
-    let in_source = |name| source.into_iter().flat_map(move |source| source.find_all(name)).filter(is_of_work);
+    let has_several_items =
+        source.is_some_and(|source| source.descendants().filter(is_item).nth(1).is_some());
+    let is_of_work =
+        move |node: &Node| !has_several_items || !node.ancestors().any(|above| is_item(&above));
+    let in_source = |name| {
+        source
+            .into_iter()
+            .flat_map(move |source| source.find_all(name))
+            .filter(is_of_work)
+    };
     let statement = header.find_all("titleStmt").next();
-    let stated = |name| statement.into_iter().flat_map(move |statement| statement.all(name));
+    let stated = |name| {
+        statement
+            .into_iter()
+            .flat_map(move |statement| statement.all(name))
+    };
     let first = |name| in_source(name).find_map(Element::value);
     let identifier = in_source("msIdentifier").next();
 
     let mut titles = stated("title").filter_map(Element::value);
-    let title = titles.next().or_else(|| first("title")).or_else(|| first("head"));
-    let other = |title| Title { kind: Some("alternative".into()), ..Title::plain(title) };
+    let title = titles
+        .next()
+        .or_else(|| first("title"))
+        .or_else(|| first("head"));
+    let other = |title| Title {
+        kind: Some("alternative".into()),
+        ..Title::plain(title)
+    };
     let mut authors: Vec<_> = stated("author").filter_map(Element::value).collect();
     if authors.is_empty() {
         authors.extend(in_source("author").filter_map(Element::value));
         authors.dedup();
     }
-    let people = authors
-        .into_iter()
-        .map(|name| (name, "aut"))
-        .chain(stated("editor").filter_map(Element::value).map(|name| (name, "edt")));
+    let people = authors.into_iter().map(|name| (name, "aut")).chain(
+        stated("editor")
+            .filter_map(Element::value)
+            .map(|name| (name, "edt")),
+    );
     let mut description = Description {
         title: Title::plain(title.unwrap_or_default()),
         other_titles: titles.map(other).collect(),
-        names: people.map(|(name, role)| names::from_text(&name, None, vec![role.into()])).collect(),
+        names: people
+            .map(|(name, role)| names::from_text(&name, None, vec![role.into()]))
+            .collect(),
         languages: languages(header),
         extents: first("extent").into_iter().collect(),
-        abstracts: first("summary").map(|summary| TypedValue::new(None, summary)).into_iter().collect(),
+        abstracts: first("summary")
+            .map(|summary| TypedValue::new(None, summary))
+            .into_iter()
+            .collect(),
         holder: identifier.and_then(|identifier| identifier.value_of("repository")),
         shelfmark: identifier.and_then(|identifier| identifier.value_of("idno")),
         ..Description::default()
@@ -50,12 +73,17 @@ pub fn read(header: Node) -> Description {
         ..Event::default()
     };
     let in_imprint = |date: &Node| {
-        date.parent().is_some_and(|parent| ["imprint", "publicationStmt", "bibl"].contains(&parent.name()))
+        date.parent()
+            .is_some_and(|parent| ["imprint", "publicationStmt", "bibl"].contains(&parent.name()))
     };
     let publication = Event {
         places: first("pubPlace").into_iter().collect(),
         publishers: first("publisher").into_iter().collect(),
-        issued: if identifier.is_some() { None } else { in_source("date").filter(in_imprint).find_map(dates) },
+        issued: if identifier.is_some() {
+            None
+        } else {
+            in_source("date").filter(in_imprint).find_map(dates)
+        },
         ..Event::default()
     };
     for event in [production, publication] {
@@ -69,13 +97,23 @@ fn is_item(node: &Node) -> bool {
 }
 
 fn languages(header: Node) -> Vec<TypedValue> {
-    let of_text = header.find_all("textLang").flat_map(|node| node.ids("mainLang").chain(node.ids("otherLangs")));
+    let of_text = header
+        .find_all("textLang")
+        .flat_map(|node| node.ids("mainLang").chain(node.ids("otherLangs")));
     let mut codes: Vec<_> = of_text.filter_map(language::code).collect();
     if codes.is_empty() {
-        codes.extend(header.find_all("language").filter_map(|node| language::code(node.attr("ident")?)));
+        codes.extend(
+            header
+                .find_all("language")
+                .filter_map(|node| language::code(node.attr("ident")?)),
+        );
     }
     let mut seen = std::collections::HashSet::new();
-    codes.into_iter().filter(|code| seen.insert(code.clone())).map(|code| TypedValue::new(None, code)).collect()
+    codes
+        .into_iter()
+        .filter(|code| seen.insert(code.clone()))
+        .map(|code| TypedValue::new(None, code))
+        .collect()
 }
 
 fn dates(node: Node) -> Option<Dates> {
@@ -84,8 +122,14 @@ fn dates(node: Node) -> Option<Dates> {
     let end = either("notAfter", "to");
     let text = node.value();
     Some(match node.label("when") {
-        Some(day) => Dates { written: text.filter(|text| *text != day), ..Dates::single(day) },
-        None if start.is_some() || end.is_some() => Dates { written: text, ..Dates::span(start, end) },
+        Some(day) => Dates {
+            written: text.filter(|text| *text != day),
+            ..Dates::single(day)
+        },
+        None if start.is_some() || end.is_some() => Dates {
+            written: text,
+            ..Dates::span(start, end)
+        },
         None => Dates::single(text?),
     })
 }
@@ -97,18 +141,33 @@ pub fn standalone_copy(header: Node) -> String {
             return out.push_str(&escape(node.text().unwrap_or_default()));
         }
         // A validator would hold embedded MODS or METS to its schema.
-        if !node.is_element() || xml::is_private(node) || (!outer.is_empty() && node.namespace() != outer) {
+        if !node.is_element()
+            || xml::is_private(node)
+            || (!outer.is_empty() && node.namespace() != outer)
+        {
             return;
         }
         let _ = write!(out, "<{}", node.name());
         if outer.is_empty() {
             out.push_str(" xmlns=\"http://www.tei-c.org/ns/1.0\"");
         }
-        for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
-            let _ = write!(out, " {}=\"{}\"", attribute.name(), escape(attribute.value()));
+        for attribute in node
+            .attributes()
+            .filter(|attribute| attribute.namespace().is_none())
+        {
+            let _ = write!(
+                out,
+                " {}=\"{}\"",
+                attribute.name(),
+                escape(attribute.value())
+            );
         }
         out.push('>');
-        let inner = if node.namespace().is_empty() { outer } else { node.namespace() };
+        let inner = if node.namespace().is_empty() {
+            outer
+        } else {
+            node.namespace()
+        };
         for child in node.children() {
             copy(child, inner, out);
         }

@@ -24,23 +24,36 @@ pub fn fetch(layout: &PackageLayout, from: &str, part: Node) -> Result<Option<At
     if part.name() == "mdRef" {
         return referenced(layout, from, part).map(Some);
     }
-    Ok(part.child("binData").map(|data| match STANDARD_NO_PAD.decode(data.words().replace([' ', '='], "")) {
-        Ok(bytes) if begins_as_xml(&bytes) => Attached::Xml { path: None, bytes: bytes.into() },
-        _ => Attached::Unreadable,
+    Ok(part.child("binData").map(|data| {
+        match STANDARD_NO_PAD.decode(data.words().replace([' ', '='], "")) {
+            Ok(bytes) if begins_as_xml(&bytes) => Attached::Xml {
+                path: None,
+                bytes: bytes.into(),
+            },
+            _ => Attached::Unreadable,
+        }
     }))
 }
 
 fn referenced(layout: &PackageLayout, from: &str, reference: Node) -> Result<Attached, Finding> {
-    let is_identifier = ["ark", "urn", "purl", "handle", "doi"].contains(&reference.keyword("LOCTYPE").as_str());
-    let Some(href) = reference.href() else { return Ok(Attached::Elsewhere) };
+    let is_identifier =
+        ["ark", "urn", "purl", "handle", "doi"].contains(&reference.keyword("LOCTYPE").as_str());
+    let Some(href) = reference.href() else {
+        return Ok(Attached::Elsewhere);
+    };
     let path = match layout.locate_from(from, href)? {
         Location::Local(path) => path,
-        Location::Missing | Location::Outside | Location::Offline if !is_identifier => return Ok(Attached::Unreadable),
+        Location::Missing | Location::Outside | Location::Offline if !is_identifier => {
+            return Ok(Attached::Unreadable);
+        }
         _ => return Ok(Attached::Elsewhere),
     };
     let package = layout.package;
     if paths::extension(&path) != "xml" && !begins_as_xml(&package.peek(&path)?) {
         return Ok(Attached::Unreadable);
     }
-    Ok(Attached::Xml { bytes: package.read(&path)?, path: Some(path) })
+    Ok(Attached::Xml {
+        bytes: package.read(&path)?,
+        path: Some(path),
+    })
 }

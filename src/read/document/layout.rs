@@ -16,37 +16,63 @@ use crate::read::ReadError;
 
 fn is_mets(package: &Package, path: &str) -> Result<bool, Finding> {
     Ok(paths::extension(path) == "xml"
-        && xml::begins_mets(&package.head(path, 32 * 1024).map_err(|error| package.failure(path, &error))?))
+        && xml::begins_mets(
+            &package
+                .head(path, 32 * 1024)
+                .map_err(|error| package.failure(path, &error))?,
+        ))
 }
 
 fn is_in_text_group(file: &Node) -> bool {
-    let is_for_text = |usage: String| ["fulltext", "alto", "ocr"].iter().any(|word| usage.contains(word));
-    file.ancestors().map(|node| node.keyword("USE")).any(is_for_text)
+    let is_for_text = |usage: String| {
+        ["fulltext", "alto", "ocr"]
+            .iter()
+            .any(|word| usage.contains(word))
+    };
+    file.ancestors()
+        .map(|node| node.keyword("USE"))
+        .any(is_for_text)
 }
 
 /// The XML files that may be METS, likeliest first.
 fn possible_mets(package: &Package) -> Vec<&str> {
     let at_top = |path: &str| matches!(paths::parent(path), "" | "data");
     let named = |path: &str| paths::is_mets_name(paths::name(path));
-    let mut found: Vec<_> =
-        package.files().keys().map(String::as_str).filter(|path| paths::extension(path) == "xml").collect();
-    found.retain(|path| at_top(path) || named(path) || paths::name(path).to_ascii_lowercase().contains("mets"));
+    let mut found: Vec<_> = package
+        .files()
+        .keys()
+        .map(String::as_str)
+        .filter(|path| paths::extension(path) == "xml")
+        .collect();
+    found.retain(|path| {
+        at_top(path) || named(path) || paths::name(path).to_ascii_lowercase().contains("mets")
+    });
     found.sort_by_key(|path| (!at_top(path), !named(path), paths::depth(path)));
     found
 }
 
 pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, ReadError> {
     if let Some(name) = &package.loose {
-        let head = package.head(name, 32 * 1024).map_err(|error| package.failure(name, &error))?;
-        return if head.is_empty() || xml::begins_mets(&head) { Ok(name.clone()) } else { Err(ReadError::NotAPackage) };
+        let head = package
+            .head(name, 32 * 1024)
+            .map_err(|error| package.failure(name, &error))?;
+        return if head.is_empty() || xml::begins_mets(&head) {
+            Ok(name.clone())
+        } else {
+            Err(ReadError::NotAPackage)
+        };
     }
-    let declared = bag.and_then(|bag| bag.tag("ocrd-mets")).and_then(|name| paths::normalise(&format!("data/{name}")));
+    let declared = bag
+        .and_then(|bag| bag.tag("ocrd-mets"))
+        .and_then(|name| paths::normalise(&format!("data/{name}")));
     if let Some(path) = declared.filter(|path| package.files().contains_key(path)) {
         return Ok(path);
     }
     let mut possible = possible_mets(package);
     // A METS file further down is a part's, and must not stand in while the package's own is being copied.
-    possible.retain(|path| paths::parent(path).is_empty() || (bag.is_some() && paths::parent(path) == "data"));
+    possible.retain(|path| {
+        paths::parent(path).is_empty() || (bag.is_some() && paths::parent(path) == "data")
+    });
     if let [only] = possible[..]
         && bag.is_some()
         && paths::is_mets_name(paths::name(only))
@@ -61,9 +87,12 @@ pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, ReadErr
     }
     match possible.first() {
         Some(path) if bag.is_some() && paths::is_mets_name(paths::name(path)) => Ok((*path).into()),
-        _ if bag.is_some() => {
-            Err(finding::NO_METS.at(&package.names[0], "the bag has no METS file in its root or in data/").into())
-        }
+        _ if bag.is_some() => Err(finding::NO_METS
+            .at(
+                &package.names[0],
+                "the bag has no METS file in its root or in data/",
+            )
+            .into()),
         // A failed export leaves an empty file, and the archivist should hear of it.
         Some(path) if package.head(path, 1).is_ok_and(|head| head.is_empty()) => Ok((*path).into()),
         _ => Err(ReadError::NotAPackage),
@@ -89,14 +118,26 @@ fn spellings(href: &str) -> Option<(Vec<String>, bool)> {
         .map(|(scheme, _)| scheme)
         .filter(|scheme| scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphabetic()));
     let path = match scheme {
-        Some(scheme) if scheme.eq_ignore_ascii_case("file") => href[5..].strip_prefix("//").unwrap_or(&href[5..]),
-        Some(scheme) if href[scheme.len()..].starts_with("://") || scheme.eq_ignore_ascii_case("urn") => return None,
+        Some(scheme) if scheme.eq_ignore_ascii_case("file") => {
+            href[5..].strip_prefix("//").unwrap_or(&href[5..])
+        }
+        Some(scheme)
+            if href[scheme.len()..].starts_with("://") || scheme.eq_ignore_ascii_case("urn") =>
+        {
+            return None;
+        }
         _ => href,
     };
     let decoded: Vec<u8> = percent_decode_str(path).collect();
-    let mut spellings = vec![text::nfc(path).into_owned(), text::nfc(&text::decode(&decoded, None).text).into_owned()];
+    let mut spellings = vec![
+        text::nfc(path).into_owned(),
+        text::nfc(&text::decode(&decoded, None).text).into_owned(),
+    ];
     spellings.dedup();
-    Some((spellings, path.starts_with(['/', '\\']) || path.as_bytes().get(1) == Some(&b':')))
+    Some((
+        spellings,
+        path.starts_with(['/', '\\']) || path.as_bytes().get(1) == Some(&b':'),
+    ))
 }
 
 /// The names beside a loose METS file under which its files would lie.
@@ -143,9 +184,15 @@ impl<'a> PackageLayout<'a> {
         Self {
             package,
             mets: mets.document.file(),
-            xml_hrefs: mets.hrefs().filter(|href| paths::extension(href) == "xml").collect(),
+            xml_hrefs: mets
+                .hrefs()
+                .filter(|href| paths::extension(href) == "xml")
+                .collect(),
             listed_xml: OnceCell::new(),
-            text_hrefs: texts.flat_map(|file| file.all("FLocat")).filter_map(Element::href).collect(),
+            text_hrefs: texts
+                .flat_map(|file| file.all("FLocat"))
+                .filter_map(Element::href)
+                .collect(),
             listed_texts: OnceCell::new(),
             offline_containers: RefCell::default(),
             listed_mets: RefCell::default(),
@@ -171,13 +218,22 @@ impl<'a> PackageLayout<'a> {
 
     /// The locations that an href may mean, if it leads out of this package or into another.
     pub fn foreign_locations(&self, href: &str) -> Result<Vec<String>, Finding> {
-        let Some((spellings, is_absolute)) = spellings(href) else { return Ok(Vec::new()) };
+        let Some((spellings, is_absolute)) = spellings(href) else {
+            return Ok(Vec::new());
+        };
         let source = &self.package.source;
         let leads_out = match self.find(self.mets, href) {
-            Ok(path) if self.is_foreign(path)? => return Ok(Vec::from_iter(self.package.location_of(path))),
+            Ok(path) if self.is_foreign(path)? => {
+                return Ok(Vec::from_iter(self.package.location_of(path)));
+            }
             Ok(_) => false,
             Err(Location::Outside) => true,
-            Err(_) => is_absolute && spellings.iter().any(|path| paths::below(path, &source.name).is_some()),
+            Err(_) => {
+                is_absolute
+                    && spellings
+                        .iter()
+                        .any(|path| paths::below(path, &source.name).is_some())
+            }
         };
         if !leads_out {
             return Ok(Vec::new());
@@ -187,9 +243,16 @@ impl<'a> PackageLayout<'a> {
             let location = source.location(&self.package.path);
             paths::join(paths::without_container_ending(&location), self.mets)
         };
-        let mets = self.package.location_of(self.mets).unwrap_or_else(in_container);
-        let in_both_forms = spellings.iter().flat_map(|path| text::in_both_normal_forms(path));
-        Ok(in_both_forms.map(|path| paths::follow(paths::parent(&mets), &path.replace('\\', "/"))).collect())
+        let mets = self
+            .package
+            .location_of(self.mets)
+            .unwrap_or_else(in_container);
+        let in_both_forms = spellings
+            .iter()
+            .flat_map(|path| text::in_both_normal_forms(path));
+        Ok(in_both_forms
+            .map(|path| paths::follow(paths::parent(&mets), &path.replace('\\', "/")))
+            .collect())
     }
 
     /// The listed file that an href means, whichever package it belongs to; or else where the href leads.
@@ -203,15 +266,22 @@ impl<'a> PackageLayout<'a> {
             .flat_map(|path| bases.map(|base| paths::normalise(&paths::join(base, path))))
             .flatten()
             .collect();
-        let Some(first) = tried.first() else { return Err(Location::Outside) };
+        let Some(first) = tried.first() else {
+            return Err(Location::Outside);
+        };
         let files = self.package.files();
         let exact = |path: &str| files.get_key_value(path).map(|(path, _)| path.as_str());
         let found = tried.iter().find_map(|path| exact(path)).or_else(|| {
             // Windows ignores case, and workflow tools write the path on their own server.
-            let lower = self
-                .by_lower_case
-                .get_or_init(|| files.keys().map(|path| (path.to_lowercase(), path.clone())).collect());
-            let by_case = tried.iter().find_map(|path| exact(lower.get(&path.to_lowercase())?));
+            let lower = self.by_lower_case.get_or_init(|| {
+                files
+                    .keys()
+                    .map(|path| (path.to_lowercase(), path.clone()))
+                    .collect()
+            });
+            let by_case = tried
+                .iter()
+                .find_map(|path| exact(lower.get(&path.to_lowercase())?));
             if by_case.is_some() || !is_absolute || self.package.loose.is_some() {
                 return by_case;
             }
@@ -219,18 +289,34 @@ impl<'a> PackageLayout<'a> {
             endings.find_map(|ending| exact(&paths::join(bases[0], ending)))
         });
         let through_link = |path: &String| {
-            paths::ancestors(path).chain([path.as_str()]).any(|part| self.package.links.iter().any(|link| link == part))
+            paths::ancestors(path)
+                .chain([path.as_str()])
+                .any(|part| self.package.links.iter().any(|link| link == part))
         };
-        found.ok_or_else(|| if tried.iter().any(through_link) { Location::Outside } else { Location::Missing })
+        found.ok_or_else(|| {
+            if tried.iter().any(through_link) {
+                Location::Outside
+            } else {
+                Location::Missing
+            }
+        })
     }
 
     fn paths_of(&self, hrefs: &[&str]) -> BTreeSet<String> {
-        hrefs.iter().filter_map(|href| self.find(self.mets, href).ok()).map(String::from).collect()
+        hrefs
+            .iter()
+            .filter_map(|href| self.find(self.mets, href).ok())
+            .map(String::from)
+            .collect()
     }
 
     /// An XML file in cold storage could hold a restriction, so that is a failure, unless it is listed as a page's text.
     fn is_mets(&self, path: &str) -> Result<bool, Finding> {
-        let is_text = || self.listed_texts.get_or_init(|| self.paths_of(&self.text_hrefs)).contains(path);
+        let is_text = || {
+            self.listed_texts
+                .get_or_init(|| self.paths_of(&self.text_hrefs))
+                .contains(path)
+        };
         match is_mets(self.package, path) {
             Err(fault) if fault.is(&finding::FILE_OFFLINE) && is_text() => Ok(false),
             outcome => outcome,
@@ -246,12 +332,15 @@ impl<'a> PackageLayout<'a> {
             return Ok(false);
         }
         let resolve = || self.paths_of(&self.xml_hrefs);
-        if paths::is_mets_name(paths::name(path)) || !self.listed_xml.get_or_init(resolve).contains(path) {
+        if paths::is_mets_name(paths::name(path))
+            || !self.listed_xml.get_or_init(resolve).contains(path)
+        {
             return Ok(true);
         }
         let bytes = self.package.read(path)?;
         let text = Text::new(path, &bytes, &mut Vec::new());
-        let names_no_work = |document| Mets::new(&document, &mut Vec::new()).is_ok_and(|mets| !mets.names_a_work());
+        let names_no_work =
+            |document| Mets::new(&document, &mut Vec::new()).is_ok_and(|mets| !mets.names_a_work());
         let is_part = text.parse().is_ok_and(names_no_work);
         self.listed_mets.borrow_mut().insert(path.into(), is_part);
         Ok(!is_part)
@@ -263,7 +352,12 @@ impl<'a> PackageLayout<'a> {
         let mut parts = Vec::new();
         for (path, is_part) in listed {
             if is_part && !self.is_foreign(&path)? {
-                parts.extend(self.package.files().get_key_value(&path).map(|(path, _)| path.as_str()));
+                parts.extend(
+                    self.package
+                        .files()
+                        .get_key_value(&path)
+                        .map(|(path, _)| path.as_str()),
+                );
             }
         }
         Ok(parts)
@@ -274,7 +368,11 @@ impl<'a> PackageLayout<'a> {
         if self.is_sealed || path == self.mets {
             return Ok(false);
         }
-        if self.package.loose.is_none() && path.split_once('/').is_some_and(|(top, _)| paths::is_payload_folder(top)) {
+        if self.package.loose.is_none()
+            && path
+                .split_once('/')
+                .is_some_and(|(top, _)| paths::is_payload_folder(top))
+        {
             return Ok(false);
         }
         for folder in paths::ancestors(path) {
@@ -291,20 +389,33 @@ impl<'a> PackageLayout<'a> {
     /// A container that cannot be listed may be a package that is still being copied.
     fn may_hold_package(&self, container: &str) -> Result<bool, Finding> {
         let opened = self.package.in_place(&self.package.files()[container]);
-        let Some(span) = opened.map_err(|error| self.package.failure(container, &error))? else { return Ok(true) };
+        let Some(span) = opened.map_err(|error| self.package.failure(container, &error))? else {
+            return Ok(true);
+        };
         let marks_package = |name: &str| {
-            paths::is_bag_marker(name) || paths::is_mets_name(name) || name.to_ascii_lowercase().ends_with("mets.xml")
+            paths::is_bag_marker(name)
+                || paths::is_mets_name(name)
+                || name.to_ascii_lowercase().ends_with("mets.xml")
         };
         match list_container(&span) {
-            Ok(entries) if entries.iter().any(|(path, _)| marks_package(paths::name(path))) => Ok(true),
+            Ok(entries)
+                if entries
+                    .iter()
+                    .any(|(path, _)| marks_package(paths::name(path))) =>
+            {
+                Ok(true)
+            }
             Ok(entries) => {
-                let has_xml_at_top =
-                    entries.iter().any(|(path, _)| paths::extension(path) == "xml" && paths::depth(path) <= 1);
+                let has_xml_at_top = entries
+                    .iter()
+                    .any(|(path, _)| paths::extension(path) == "xml" && paths::depth(path) <= 1);
                 Ok(has_xml_at_top && self.has_mets_of_other_name(container))
             }
             Err(error) => {
                 if archive::is_offline(&error) {
-                    self.offline_containers.borrow_mut().insert(container.into());
+                    self.offline_containers
+                        .borrow_mut()
+                        .insert(container.into());
                 }
                 Ok(true)
             }
@@ -314,9 +425,15 @@ impl<'a> PackageLayout<'a> {
     /// Asks what a scan would: Goobi names a METS after its work, as in `PPN123.xml`.
     fn has_mets_of_other_name(&self, container: &str) -> bool {
         let source = &self.package.source;
-        let Storage::File { path, .. } = &self.package.files()[container].place else { return false };
-        let Ok(candidate) = Candidate::of_container(source, path) else { return true };
-        let Ok(inner) = Package::open(source, &candidate) else { return true };
+        let Storage::File { path, .. } = &self.package.files()[container].place else {
+            return false;
+        };
+        let Ok(candidate) = Candidate::of_container(source, path) else {
+            return true;
+        };
+        let Ok(inner) = Package::open(source, &candidate) else {
+            return true;
+        };
         !matches!(main_mets(&inner, None), Err(ReadError::NotAPackage))
     }
 
@@ -325,8 +442,11 @@ impl<'a> PackageLayout<'a> {
             return Ok(*known);
         }
         let start = format!("{folder}/");
-        let inside =
-            self.package.files().range(start.clone()..).map_while(|(path, _)| Some((path, path.strip_prefix(&start)?)));
+        let inside = self
+            .package
+            .files()
+            .range(start.clone()..)
+            .map_while(|(path, _)| Some((path, path.strip_prefix(&start)?)));
         let mut holds = false;
         for (path, name) in inside.filter(|(_, name)| !name.contains('/')) {
             holds = holds
@@ -334,7 +454,9 @@ impl<'a> PackageLayout<'a> {
                 || name.eq_ignore_ascii_case("mets.xml")
                 || self.is_other_mets(path)?;
         }
-        self.foreign_folders.borrow_mut().insert(folder.into(), holds);
+        self.foreign_folders
+            .borrow_mut()
+            .insert(folder.into(), holds);
         Ok(holds)
     }
 
@@ -343,7 +465,12 @@ impl<'a> PackageLayout<'a> {
         if self.package.loose.is_some() {
             return Ok(true);
         }
-        for path in self.package.files().keys().filter(|path| !path.contains('/') && paths::extension(path) == "xml") {
+        for path in self
+            .package
+            .files()
+            .keys()
+            .filter(|path| !path.contains('/') && paths::extension(path) == "xml")
+        {
             if self.is_foreign(path)? {
                 return Ok(true);
             }
@@ -354,8 +481,9 @@ impl<'a> PackageLayout<'a> {
     /// The further METS files that are part of this package.
     pub fn nested_mets(&self) -> Result<Vec<&'a str>, Finding> {
         let mut nested = Vec::new();
-        for path in
-            possible_mets(self.package).into_iter().filter(|path| *path != self.mets && self.package.loose.is_none())
+        for path in possible_mets(self.package)
+            .into_iter()
+            .filter(|path| *path != self.mets && self.package.loose.is_none())
         {
             if !self.is_foreign(path)? && self.is_mets(path)? {
                 nested.push(path);

@@ -27,7 +27,9 @@ struct Mender<'a> {
 fn is_name(name: &str) -> bool {
     let is_part = |part: &str| {
         part.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-            && part.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(&byte))
+            && part
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(&byte))
     };
     name.splitn(2, ':').all(is_part)
 }
@@ -67,10 +69,16 @@ impl<'a> Mender<'a> {
 
     /// The name without a prefix that nothing declares.
     fn bound(&self, name: &'a str, own_prefixes: &[&str]) -> &'a str {
-        let Some((prefix, rest)) = name.split_once(':') else { return name };
-        let is_declared =
-            own_prefixes.contains(&prefix) || self.open.iter().any(|open| open.prefixes.contains(&prefix));
-        if is_declared || prefix == "xmlns" { name } else { rest }
+        let Some((prefix, rest)) = name.split_once(':') else {
+            return name;
+        };
+        let is_declared = own_prefixes.contains(&prefix)
+            || self.open.iter().any(|open| open.prefixes.contains(&prefix));
+        if is_declared || prefix == "xmlns" {
+            name
+        } else {
+            rest
+        }
     }
 
     fn start(&mut self, name: &'a str, rest: &'a str) {
@@ -78,23 +86,38 @@ impl<'a> Mender<'a> {
             return;
         }
         let mut kept: Vec<(&str, &str)> = Vec::new();
-        for (name, value) in attributes(rest).filter(|(name, value)| is_name(name) && !value.is_empty()) {
-            if kept.len() < ATTRIBUTES && kept.iter().all(|(known, _)| local(known) != local(name)) {
+        for (name, value) in
+            attributes(rest).filter(|(name, value)| is_name(name) && !value.is_empty())
+        {
+            if kept.len() < ATTRIBUTES && kept.iter().all(|(known, _)| local(known) != local(name))
+            {
                 kept.push((name, value));
             }
         }
-        let prefixes: Vec<_> = kept.iter().filter_map(|(name, _)| name.strip_prefix("xmlns:")).collect();
+        let prefixes: Vec<_> = kept
+            .iter()
+            .filter_map(|(name, _)| name.strip_prefix("xmlns:"))
+            .collect();
         let name = self.bound(name, &prefixes);
         let from = self.xml.len();
         let _ = write!(self.xml, "<{name}");
         for (name, value) in kept {
-            let _ = write!(self.xml, " {}=\"{}\"", self.bound(name, &prefixes), escaped(value).replace('\n', " "));
+            let _ = write!(
+                self.xml,
+                " {}=\"{}\"",
+                self.bound(name, &prefixes),
+                escaped(value).replace('\n', " ")
+            );
         }
         self.xml.push('>');
         if let Some(parent) = self.open.last_mut() {
             parent.leaf_from = None;
         }
-        self.open.push(Open { name, prefixes, leaf_from: Some(from) });
+        self.open.push(Open {
+            name,
+            prefixes,
+            leaf_from: Some(from),
+        });
         if rest.ends_with('/') {
             self.close_down_to(self.open.len() - 1);
         }
@@ -102,7 +125,10 @@ impl<'a> Mender<'a> {
 
     /// An end tag that matches nothing is taken for a misspelling if text came before it.
     fn end(&mut self, name: &str) {
-        let matching = self.open.iter().rposition(|open| local(open.name) == local(name));
+        let matching = self
+            .open
+            .iter()
+            .rposition(|open| local(open.name) == local(name));
         let leaf = || self.open.last()?.leaf_from.map(|_| self.open.len() - 1);
         if let Some(depth) = matching.or_else(leaf) {
             self.close_down_to(depth);
@@ -128,7 +154,10 @@ impl<'a> Mender<'a> {
             None => after.find(['<', '>'])?,
         };
         let (tag, rest) = after.split_at(end);
-        let (name, attributes) = tag.split_at(tag.find(|c: char| c.is_whitespace() || c == '/').unwrap_or(tag.len()));
+        let (name, attributes) = tag.split_at(
+            tag.find(|c: char| c.is_whitespace() || c == '/')
+                .unwrap_or(tag.len()),
+        );
         match tag.strip_prefix('/') {
             Some(name) => self.end(name.trim()),
             None if is_name(name) => self.start(name, attributes),
@@ -148,11 +177,24 @@ pub fn mend(text: &str) -> String {
         mender.text(text);
         rest = mender.markup(after).unwrap_or_default();
     }
-    if let [_, .., Open { leaf_from: Some(from), .. }] = mender.open[..] {
+    if let [
+        _,
+        ..,
+        Open {
+            leaf_from: Some(from),
+            ..
+        },
+    ] = mender.open[..]
+    {
         mender.xml.truncate(from);
         mender.open.pop();
     }
-    let ends: String = mender.open.iter().rev().map(|open| format!("</{}>", open.name)).collect();
+    let ends: String = mender
+        .open
+        .iter()
+        .rev()
+        .map(|open| format!("</{}>", open.name))
+        .collect();
     mender.xml + &ends
 }
 
@@ -164,9 +206,18 @@ mod tests {
     fn common_damage_is_mended() {
         for (damaged, mended) in [
             ("<a><b>Blocked</b><c>Fr", "<a><b>Blocked</b></a>"),
-            ("<a><b>x & y &amp;</b><c d='1", "<a><b>x &amp; y &amp;amp;</b></a>"),
-            ("<a><p:b q:t=one>x</p:c><d/></a><e/>", "<a><b t=\"one\">x</b><d></d><e></e></a>"),
-            ("<!DOCTYPE a [<!ENTITY e 'x'>]>\n<a><!-- <b> --><b t='1' t='2'>1 < 2</b>", "\n<a><b t=\"1\">1  2</b></a>"),
+            (
+                "<a><b>x & y &amp;</b><c d='1",
+                "<a><b>x &amp; y &amp;amp;</b></a>",
+            ),
+            (
+                "<a><p:b q:t=one>x</p:c><d/></a><e/>",
+                "<a><b t=\"one\">x</b><d></d><e></e></a>",
+            ),
+            (
+                "<!DOCTYPE a [<!ENTITY e 'x'>]>\n<a><!-- <b> --><b t='1' t='2'>1 < 2</b>",
+                "\n<a><b t=\"1\">1  2</b></a>",
+            ),
         ] {
             assert_eq!(mend(damaged), mended);
         }
@@ -174,13 +225,32 @@ mod tests {
 
     #[test]
     fn whatever_comes_out_is_well_formed() {
-        let pieces =
-            ["<", ">", "</", "/>", "a", "b:c", " ", "=", "'", "\"", "&", "<!--", "-->", "]]>", "<![CDATA[", "ä"];
+        let pieces = [
+            "<",
+            ">",
+            "</",
+            "/>",
+            "a",
+            "b:c",
+            " ",
+            "=",
+            "'",
+            "\"",
+            "&",
+            "<!--",
+            "-->",
+            "]]>",
+            "<![CDATA[",
+            "ä",
+        ];
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..5000 {
             let damaged: String = (0..30).map(|_| pieces[rng.usize(..pieces.len())]).collect();
             let mended = mend(&format!("<root>{damaged}"));
-            assert!(roxmltree::Document::parse(&mended).is_ok(), "{damaged}\n{mended}");
+            assert!(
+                roxmltree::Document::parse(&mended).is_ok(),
+                "{damaged}\n{mended}"
+            );
         }
     }
 }

@@ -59,19 +59,28 @@ pub fn usage(section: Node) -> String {
     match section.name() {
         "rightsMD" => "rights".into(),
         "digiprovMD" => "provenance".into(),
-        "md" => section.ancestors().map(|node| node.keyword("USE")).find(|usage| !usage.is_empty()).unwrap_or_default(),
+        "md" => section
+            .ancestors()
+            .map(|node| node.keyword("USE"))
+            .find(|usage| !usage.is_empty())
+            .unwrap_or_default(),
         _ => String::new(),
     }
 }
 
 /// The metadata inside a section. Some producers leave out `xmlData`.
 pub fn wrapped<'a>(section: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-    section.all("mdWrap").flat_map(|wrap| wrap.child("xmlData").unwrap_or(wrap).elements())
+    section
+        .all("mdWrap")
+        .flat_map(|wrap| wrap.child("xmlData").unwrap_or(wrap).elements())
 }
 
 /// Whether a later section replaces this one, or it was deleted. Archivematica writes `original-superseded`.
 pub fn is_superseded(section: Node) -> bool {
-    let mut statuses = section.ancestors().filter_map(|node| node.attr("STATUS")).map(xml::keyword);
+    let mut statuses = section
+        .ancestors()
+        .filter_map(|node| node.attr("STATUS"))
+        .map(xml::keyword);
     statuses.any(|status| status.ends_with("superseded") || status == "deleted")
 }
 
@@ -91,28 +100,51 @@ impl<'a> Mets<'a> {
         } else if top.name() == wrapper::ROOT {
             top.all("mets").collect()
         } else {
-            top.find_all("metadata").filter_map(|part| part.child("mets")).collect()
+            top.find_all("metadata")
+                .filter_map(|part| part.child("mets"))
+                .collect()
         };
         if let Some(second) = roots.get(1) {
-            return Err(document.finding(finding::SEVERAL_PACKAGES, *second, "it holds several METS documents"));
+            return Err(document.finding(
+                finding::SEVERAL_PACKAGES,
+                *second,
+                "it holds several METS documents",
+            ));
         }
         let root = roots.pop().ok_or_else(|| {
-            document.finding(finding::NO_METS, top, format!("its root is <{}>, not <mets>", top.name()))
+            document.finding(
+                finding::NO_METS,
+                top,
+                format!("its root is <{}>, not <mets>", top.name()),
+            )
         })?;
         let (described, other): (Vec<_>, Vec<_>) = root
             .all("mdSec")
             .flat_map(|section| section.find_all("md"))
             .partition(|section| usage(*section) == "descriptive");
-        let (retired, descriptive): (Vec<_>, Vec<_>) =
-            root.all("dmdSec").chain(described).partition(|section| match edition {
+        let (retired, descriptive): (Vec<_>, Vec<_>) = root
+            .all("dmdSec")
+            .chain(described)
+            .partition(|section| match edition {
                 DescriptionRules::Current => is_superseded(*section),
                 DescriptionRules::First => section.keyword("STATUS") == "superseded",
             });
-        let administrative: Vec<_> = root.all("amdSec").flat_map(Element::elements).chain(other).collect();
+        let administrative: Vec<_> = root
+            .all("amdSec")
+            .flat_map(Element::elements)
+            .chain(other)
+            .collect();
 
         let mut sections = HashMap::new();
-        let groups = root.all("amdSec").chain(root.all("mdSec").flat_map(|section| section.all("mdGrp")));
-        for section in descriptive.iter().chain(&administrative).copied().chain(groups) {
+        let groups = root
+            .all("amdSec")
+            .chain(root.all("mdSec").flat_map(|section| section.all("mdGrp")));
+        for section in descriptive
+            .iter()
+            .chain(&administrative)
+            .copied()
+            .chain(groups)
+        {
             if let Some(id) = section.attr("ID")
                 && *sections.entry(id).or_insert(section) != section
             {
@@ -123,11 +155,22 @@ impl<'a> Mets<'a> {
                 ));
             }
         }
-        let in_file_section = |name| root.all("fileSec").flat_map(move |section| section.find_all(name));
-        let is_dla = in_file_section("fileGrp").any(|group| dla_kind(&group.keyword("USE")).is_some())
-            || root.namespaces().any(|namespace| namespace.uri().contains("dla-marbach.de"));
-        let maps: Vec<_> =
-            root.all("structMap").chain(root.all("structSec").flat_map(|section| section.all("structMap"))).collect();
+        let in_file_section = |name| {
+            root.all("fileSec")
+                .flat_map(move |section| section.find_all(name))
+        };
+        let is_dla = in_file_section("fileGrp")
+            .any(|group| dla_kind(&group.keyword("USE")).is_some())
+            || root
+                .namespaces()
+                .any(|namespace| namespace.uri().contains("dla-marbach.de"));
+        let maps: Vec<_> = root
+            .all("structMap")
+            .chain(
+                root.all("structSec")
+                    .flat_map(|section| section.all("structMap")),
+            )
+            .collect();
         let mut divs: Vec<_> = maps.iter().flat_map(|map| map.find_all("div")).collect();
         divs.sort_unstable();
         Ok(Self {
@@ -149,12 +192,16 @@ impl<'a> Mets<'a> {
     /// Whether it has both a description and an identifier, which the technical METS of a page or file has not.
     pub fn names_a_work(&self) -> bool {
         let has_record = |section: &Node| section.find_value("recordIdentifier").is_some();
-        !self.descriptive.is_empty() && (self.root.attr("OBJID").is_some() || self.descriptive.iter().any(has_record))
+        !self.descriptive.is_empty()
+            && (self.root.attr("OBJID").is_some() || self.descriptive.iter().any(has_record))
     }
 
     /// The hrefs of its files and of the metadata that it keeps in files.
     pub fn hrefs(&self) -> impl Iterator<Item = &'a str> {
-        self.root.find_all("FLocat").chain(self.root.find_all("mdRef")).filter_map(Element::href)
+        self.root
+            .find_all("FLocat")
+            .chain(self.root.find_all("mdRef"))
+            .filter_map(Element::href)
     }
 
     pub fn section(&self, id: &str) -> Option<Node<'a>> {
@@ -163,7 +210,10 @@ impl<'a> Mets<'a> {
 
     /// The administrative sections that a file or div names, directly or by their amdSec.
     pub fn administrative_of(&self, node: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-        let named = node.ids("ADMID").chain(node.ids("MDID")).filter_map(|id| self.section(id));
+        let named = node
+            .ids("ADMID")
+            .chain(node.ids("MDID"))
+            .filter_map(|id| self.section(id));
         named.flat_map(|section| match section.name() {
             "amdSec" | "mdGrp" => section.elements().collect(),
             _ => vec![section],
@@ -181,7 +231,11 @@ impl<'a> Mets<'a> {
         for node in self.root.all("structLink").flat_map(Element::elements) {
             let end = |link: Node<'a>, name| link.attr(name).unwrap_or_default();
             if node.name() == "smLink" {
-                links.push(SmLink { node, from: end(node, "from"), to: end(node, "to") });
+                links.push(SmLink {
+                    node,
+                    from: end(node, "from"),
+                    to: end(node, "to"),
+                });
             }
             let mut labelled: HashMap<&str, Vec<&str>> = HashMap::new();
             for locator in node.all("smLocatorLink") {
@@ -189,20 +243,30 @@ impl<'a> Mets<'a> {
                 labelled.entry(end(locator, "label")).or_default().push(id);
             }
             for arc in node.all("smArcLink") {
-                let ids = |name| labelled.get(end(arc, name)).cloned().unwrap_or_else(|| vec![end(arc, name)]);
+                let ids = |name| {
+                    labelled
+                        .get(end(arc, name))
+                        .cloned()
+                        .unwrap_or_else(|| vec![end(arc, name)])
+                };
                 let targets = ids("to");
-                links.extend(
-                    ids("from")
-                        .into_iter()
-                        .flat_map(|from| targets.iter().map(move |to| SmLink { node: arc, from, to })),
-                );
+                links.extend(ids("from").into_iter().flat_map(|from| {
+                    targets.iter().map(move |to| SmLink {
+                        node: arc,
+                        from,
+                        to,
+                    })
+                }));
             }
         }
         links
     }
 
     pub fn map(&self, kind: &str) -> Option<Node<'a>> {
-        self.maps.iter().copied().find(|map| map.keyword("TYPE") == kind)
+        self.maps
+            .iter()
+            .copied()
+            .find(|map| map.keyword("TYPE") == kind)
     }
 }
 

@@ -20,10 +20,19 @@ pub fn extracts(document: &Document, wrapper: &Candidate) -> Option<Vec<Candidat
     let opening = opening_tag(root);
     let mut taken = HashSet::new();
     let candidate = |(index, mets): (usize, Node)| {
-        let stated = mets.attr("OBJID").map(id::from_text).filter(|name| taken.insert(name.clone()));
+        let stated = mets
+            .attr("OBJID")
+            .map(id::from_text)
+            .filter(|name| taken.insert(name.clone()));
         let name = stated.unwrap_or_else(|| format!("~{}", index + 1));
         let text = format!("{opening}{}</{ROOT}>", document.source_of(mets));
-        wrapper.extracted(&name, Extract { line: document.line(mets), text: Arc::from(text) })
+        wrapper.extracted(
+            &name,
+            Extract {
+                line: document.line(mets),
+                text: Arc::from(text),
+            },
+        )
     };
     Some(root.all("mets").enumerate().map(candidate).collect())
 }
@@ -31,7 +40,10 @@ pub fn extracts(document: &Document, wrapper: &Candidate) -> Option<Vec<Candidat
 /// With the prefixes that the documents inside may rely on.
 fn opening_tag(root: Node) -> String {
     let declared = root.namespaces().map(|namespace| {
-        let prefix = namespace.name().map(|name| format!(":{name}")).unwrap_or_default();
+        let prefix = namespace
+            .name()
+            .map(|name| format!(":{name}"))
+            .unwrap_or_default();
         format!(" xmlns{prefix}=\"{}\"", escape(namespace.uri()))
     });
     format!("<{ROOT}{}>", declared.collect::<String>())

@@ -14,8 +14,13 @@ pub type Node<'a> = roxmltree::Node<'a, 'a>;
 
 pub fn decode(bytes: &[u8]) -> text::DecodedText<'_> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let declaration = head.split_once("<?xml").and_then(|(_, rest)| rest.split("?>").next());
-    text::decode(bytes, declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1)))
+    let declaration = head
+        .split_once("<?xml")
+        .and_then(|(_, rest)| rest.split("?>").next());
+    text::decode(
+        bytes,
+        declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1)),
+    )
 }
 
 /// Whether a file's first bytes begin a METS document, or an OAI-PMH answer or an EPrints export that holds one.
@@ -50,33 +55,56 @@ impl<'a> Text<'a> {
     pub fn new(file: &'a str, bytes: &'a [u8], findings: &mut Vec<Finding>) -> Self {
         let decoded = decode(bytes);
         if let Some(encoding) = decoded.guessed {
-            findings.push(
-                finding::ENCODING.at(file, format!("it is not in its declared encoding, and was read as {encoding}")),
-            );
+            findings.push(finding::ENCODING.at(
+                file,
+                format!("it is not in its declared encoding, and was read as {encoding}"),
+            ));
         }
         let mut text = decoded.text;
         // A blank line before the declaration is a slip that parsers refuse.
-        if let Some((before, rest)) =
-            text.split_once("<?xml ").filter(|(before, _)| !before.is_empty() && text::tidy(before).is_empty())
+        if let Some((before, rest)) = text
+            .split_once("<?xml ")
+            .filter(|(before, _)| !before.is_empty() && text::tidy(before).is_empty())
         {
-            text = format!("{}<!--{}", before.replace('\u{feff}', ""), rest.replacen("?>", "-->", 1)).into();
+            text = format!(
+                "{}<!--{}",
+                before.replace('\u{feff}', ""),
+                rest.replacen("?>", "-->", 1)
+            )
+            .into();
         }
         if let Some((at, cleaned)) = without_control_characters(&text) {
             let line = text[..at].matches('\n').count() as u32 + 1;
-            findings.push(finding::CONTROL_CHARACTER.at(file, "a control character was read as a space").on_line(line));
+            findings.push(
+                finding::CONTROL_CHARACTER
+                    .at(file, "a control character was read as a space")
+                    .on_line(line),
+            );
             text = cleaned.into();
         }
-        Self { file, text, line_starts: OnceCell::new() }
+        Self {
+            file,
+            text,
+            line_starts: OnceCell::new(),
+        }
     }
 
     /// What is legible of a file that does not parse.
     pub fn mended(&self) -> Self {
         let start = &self.text[..self.text.floor_char_boundary(limits::MENDED_BYTES as usize)];
-        Self { file: self.file, text: mend(start).into(), line_starts: OnceCell::new() }
+        Self {
+            file: self.file,
+            text: mend(start).into(),
+            line_starts: OnceCell::new(),
+        }
     }
 
     pub fn mended_if_damaged(self) -> Self {
-        if self.parse().is_ok() { self } else { self.mended() }
+        if self.parse().is_ok() {
+            self
+        } else {
+            self.mended()
+        }
     }
 
     pub fn file(&self) -> &str {
@@ -95,7 +123,10 @@ impl<'a> Text<'a> {
     pub fn line_at(&self, offset: usize) -> u32 {
         let starts = self.line_starts.get_or_init(|| {
             let ending = if self.text.contains('\n') { '\n' } else { '\r' };
-            self.text.match_indices(ending).map(|(at, _)| at + 1).collect()
+            self.text
+                .match_indices(ending)
+                .map(|(at, _)| at + 1)
+                .collect()
         });
         starts.partition_point(|start| *start <= offset) as u32 + 1
     }
@@ -112,7 +143,8 @@ impl<'a> Text<'a> {
             let start = reader.buffer_position();
             match reader.read_event() {
                 Ok(ref event @ (Event::Start(ref tag) | Event::Empty(ref tag))) => {
-                    let attributes = open.last().unwrap_or(&0) + tag.iter().filter(|byte| **byte == b'=').count();
+                    let attributes = open.last().unwrap_or(&0)
+                        + tag.iter().filter(|byte| **byte == b'=').count();
                     if open.len() >= limits::XML_DEPTH {
                         return refuse(
                             finding::TOO_LARGE,
@@ -121,8 +153,10 @@ impl<'a> Text<'a> {
                         );
                     }
                     if attributes > limits::XML_ATTRIBUTES {
-                        let cause =
-                            format!("an element and its parents have more than {} attributes", limits::XML_ATTRIBUTES);
+                        let cause = format!(
+                            "an element and its parents have more than {} attributes",
+                            limits::XML_ATTRIBUTES
+                        );
                         return refuse(finding::TOO_LARGE, cause, start);
                     }
                     if matches!(event, Event::Start(_)) {
@@ -146,7 +180,10 @@ impl<'a> Text<'a> {
 
     pub fn parse(&self) -> Result<Document<'_>, Finding> {
         self.check_limits()?;
-        let options = ParsingOptions { allow_dtd: !self.text.contains("<!ENTITY"), ..Default::default() };
+        let options = ParsingOptions {
+            allow_dtd: !self.text.contains("<!ENTITY"),
+            ..Default::default()
+        };
         match roxmltree::Document::parse_with_options(&self.text, options) {
             Ok(tree) => Ok(Document { text: self, tree }),
             Err(error) => {
@@ -168,8 +205,16 @@ impl<'a> Text<'a> {
 fn without_control_characters(text: &str) -> Option<(usize, String)> {
     let forbidden = |code: u32| code < 0x20 && !matches!(code, 9 | 10 | 13);
     let reference_length = |rest: &str| {
-        let digits = rest.strip_prefix("&#")?.get(..12).unwrap_or(&rest[2..]).split_once(';')?.0;
-        let code = digits.strip_prefix('x').map_or_else(|| digits.parse(), |hex| u32::from_str_radix(hex, 16)).ok()?;
+        let digits = rest
+            .strip_prefix("&#")?
+            .get(..12)
+            .unwrap_or(&rest[2..])
+            .split_once(';')?
+            .0;
+        let code = digits
+            .strip_prefix('x')
+            .map_or_else(|| digits.parse(), |hex| u32::from_str_radix(hex, 16))
+            .ok()?;
         forbidden(code).then_some(digits.len() + 3)
     };
     let suspect = |byte: u8| byte == b'&' || forbidden(byte.into());
@@ -179,9 +224,20 @@ fn without_control_characters(text: &str) -> Option<(usize, String)> {
         .chunks(64)
         .enumerate()
         .filter(|(_, block)| block.iter().fold(false, |any, byte| any | suspect(*byte)));
-    let places = blocks.flat_map(|(number, block)| (number * 64..).zip(block)).filter(|(_, byte)| suspect(**byte));
+    let places = blocks
+        .flat_map(|(number, block)| (number * 64..).zip(block))
+        .filter(|(_, byte)| suspect(**byte));
     let faults: Vec<_> = places
-        .filter_map(|(at, byte)| Some((at, if *byte == b'&' { reference_length(&text[at..])? } else { 1 })))
+        .filter_map(|(at, byte)| {
+            Some((
+                at,
+                if *byte == b'&' {
+                    reference_length(&text[at..])?
+                } else {
+                    1
+                },
+            ))
+        })
         .collect();
     let mut mended = String::new();
     let mut done = 0;
@@ -216,7 +272,12 @@ impl Document<'_> {
         self.text.line_at(node.range().start)
     }
 
-    pub fn finding(&self, kind: finding::FindingKind, node: Node, cause: impl std::fmt::Display) -> Finding {
+    pub fn finding(
+        &self,
+        kind: finding::FindingKind,
+        node: Node,
+        cause: impl std::fmt::Display,
+    ) -> Finding {
         kind.at(self.file(), cause).on_line(self.line(node))
     }
 }
@@ -259,7 +320,9 @@ pub trait Element<'a>: Copy {
 
     /// An attribute that is text for people.
     fn label(self, name: &str) -> Option<String> {
-        self.attr(name).map(text::tidy).filter(|text| !text.is_empty())
+        self.attr(name)
+            .map(text::tidy)
+            .filter(|text| !text.is_empty())
     }
 
     /// An attribute from a vocabulary, without case, spaces or punctuation.
@@ -279,11 +342,17 @@ pub trait Element<'a>: Copy {
 }
 
 pub fn keyword(text: &str) -> String {
-    text.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    text.chars()
+        .filter(|letter| letter.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 pub fn begins_as_xml(head: &[u8]) -> bool {
-    decode(head).text.trim_start_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}').starts_with('<')
+    decode(head)
+        .text
+        .trim_start_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}')
+        .starts_with('<')
 }
 
 /// Whether an element is marked as not for the public: `shareable="no"` in MODS, `audience="internal"` in EAD,
@@ -298,7 +367,8 @@ pub fn is_private(node: Node) -> bool {
         "audience" => keyword(attribute.value()) == "internal",
         "type" if node.name() == "note" => {
             let kind = keyword(attribute.value());
-            let is_internal = kind.contains("intern") && !kind.contains("internat") && !kind.contains("internet");
+            let is_internal =
+                kind.contains("intern") && !kind.contains("internat") && !kind.contains("internet");
             is_internal || kind.contains("privat") || kind.contains("nonpublic")
         }
         _ => false,
@@ -330,7 +400,8 @@ impl<'a> Element<'a> for Node<'a> {
     }
 
     fn elements(self) -> impl Iterator<Item = Node<'a>> {
-        self.children().filter(|child| child.is_element() && !is_private(*child))
+        self.children()
+            .filter(|child| child.is_element() && !is_private(*child))
     }
 
     fn attr(self, name: &str) -> Option<&'a str> {
@@ -341,10 +412,18 @@ impl<'a> Element<'a> for Node<'a> {
     }
 
     fn words(self) -> String {
-        if let Some(only) = self.first_child().filter(|first| first.is_text() && first.next_sibling().is_none()) {
+        if let Some(only) = self
+            .first_child()
+            .filter(|first| first.is_text() && first.next_sibling().is_none())
+        {
             return text::tidy(only.text().unwrap_or_default());
         }
-        text::tidy(&public_nodes(self).filter(Node::is_text).filter_map(|node| node.text()).collect::<String>())
+        text::tidy(
+            &public_nodes(self)
+                .filter(Node::is_text)
+                .filter_map(|node| node.text())
+                .collect::<String>(),
+        )
     }
 
     fn find_all(self, name: &'static str) -> impl Iterator<Item = Node<'a>> {

@@ -26,11 +26,19 @@ pub struct StatedFixity {
 
 impl StatedFixity {
     fn new(file: Node, facts: &FileFacts) -> Self {
-        let own = file.attr("CHECKSUM").map(|digest| (file.keyword("CHECKSUMTYPE"), digest.to_owned()));
-        let known = facts.digests.iter().chain(&own).filter(|(algorithm, _)| hash::by_algorithm(algorithm).is_some());
+        let own = file
+            .attr("CHECKSUM")
+            .map(|digest| (file.keyword("CHECKSUMTYPE"), digest.to_owned()));
+        let known = facts
+            .digests
+            .iter()
+            .chain(&own)
+            .filter(|(algorithm, _)| hash::by_algorithm(algorithm).is_some());
         Self {
             size: facts.size.or_else(|| file.attr("SIZE")?.parse().ok()),
-            digests: known.map(|(algorithm, digest)| TypedValue::new(Some(algorithm), digest.to_lowercase())).collect(),
+            digests: known
+                .map(|(algorithm, digest)| TypedValue::new(Some(algorithm), digest.to_lowercase()))
+                .collect(),
         }
     }
 }
@@ -66,8 +74,15 @@ pub enum TwinKey<'a> {
 
 /// What the copies of one image have in common: TIFF and JPEG of a screenshot, or an original and Archivematica's copy.
 pub fn stem(path: &str) -> &str {
-    let stem = path.rsplit_once('.').filter(|(_, extension)| !extension.contains('/')).map_or(path, |(stem, _)| stem);
-    let is_uuid = |suffix: &str| suffix.strip_prefix('-').is_some_and(|uuid| uuid::Uuid::try_parse(uuid).is_ok());
+    let stem = path
+        .rsplit_once('.')
+        .filter(|(_, extension)| !extension.contains('/'))
+        .map_or(path, |(stem, _)| stem);
+    let is_uuid = |suffix: &str| {
+        suffix
+            .strip_prefix('-')
+            .is_some_and(|uuid| uuid::Uuid::try_parse(uuid).is_ok())
+    };
     stem.split_at_checked(stem.len().saturating_sub(37))
         .filter(|(_, suffix)| is_uuid(suffix))
         .map_or(stem, |(stem, _)| stem)
@@ -76,7 +91,9 @@ pub fn stem(path: &str) -> &str {
 /// An ISO 8601 date or time as written, whatever its zone.
 pub fn timestamp(text: &str) -> Option<NaiveDateTime> {
     let (date, rest) = NaiveDate::parse_and_remainder(text.trim(), "%Y-%m-%d").ok()?;
-    let time = rest.get(1..).and_then(|time| NaiveTime::parse_and_remainder(time, "%H:%M:%S").ok());
+    let time = rest
+        .get(1..)
+        .and_then(|time| NaiveTime::parse_and_remainder(time, "%H:%M:%S").ok());
     Some(date.and_time(time.map_or(NaiveTime::MIN, |(time, _)| time)))
 }
 
@@ -86,18 +103,30 @@ fn is_crawl(file: Node, in_crawl_divs: &HashSet<&str>) -> bool {
     const CRAWL_TYPES: &[&str] = &["warc", "wacz", "internet-archive"];
     let groups: Vec<_> = file.ancestors().map(|node| node.keyword("USE")).collect();
     let is_in_crawl_div = file.attr("ID").is_some_and(|id| in_crawl_divs.contains(id));
-    if is_in_crawl_div || groups.iter().any(|group| dla_kind(group) == Some(RepresentationKind::Crawl)) {
+    if is_in_crawl_div
+        || groups
+            .iter()
+            .any(|group| dla_kind(group) == Some(RepresentationKind::Crawl))
+    {
         return true;
     }
-    let path = file.child("FLocat").and_then(Element::href).unwrap_or_default();
+    let path = file
+        .child("FLocat")
+        .and_then(Element::href)
+        .unwrap_or_default();
     let stated_type = file.keyword("MIMETYPE");
     let is_web_archive = media_type::is_of_records(path)
         || paths::extension(path) == "wacz"
         || path.ends_with(media_type::HTTRACK_LIST)
-        || CRAWL_TYPES.iter().any(|word| stated_type.contains(&xml::keyword(word)));
+        || CRAWL_TYPES
+            .iter()
+            .any(|word| stated_type.contains(&xml::keyword(word)));
     let is_called_crawl = paths::name(path).starts_with("crawl_")
-        || groups.iter().any(|group| CRAWL_WORDS.iter().any(|word| group.contains(word)));
-    let is_packed = media_type::is_of_container(path, &media_type::of(path, file.attr("MIMETYPE"), true));
+        || groups
+            .iter()
+            .any(|group| CRAWL_WORDS.iter().any(|word| group.contains(word)));
+    let is_packed =
+        media_type::is_of_container(path, &media_type::of(path, file.attr("MIMETYPE"), true));
     is_web_archive || (is_called_crawl && is_packed)
 }
 
@@ -123,13 +152,20 @@ pub fn list<'a>(
         missing_images: HashSet::new(),
         short: None,
     };
-    let crawl_divs = mets.maps.iter().flat_map(|map| map.find_all("div")).filter(|div| div.keyword("TYPE") == "crawl");
+    let crawl_divs = mets
+        .maps
+        .iter()
+        .flat_map(|map| map.find_all("div"))
+        .filter(|div| div.keyword("TYPE") == "crawl");
     let crawl_ids: HashSet<_> = crawl_divs.flat_map(file_ids).map(|(_, id)| id).collect();
     let mut by_path: HashMap<String, usize> = HashMap::new();
     for &node in &mets.files {
         let id = node.attr("ID").unwrap_or_default();
         let groups = || node.ancestors().filter(|above| above.name() == "fileGrp");
-        let group = groups().find_map(|group| group.label("USE")).or_else(|| node.label("USE")).unwrap_or_default();
+        let group = groups()
+            .find_map(|group| group.label("USE"))
+            .or_else(|| node.label("USE"))
+            .unwrap_or_default();
         let created = node.attr("CREATED").and_then(timestamp);
         let is_crawl = is_crawl(node, &crawl_ids);
         if is_crawl {
@@ -138,14 +174,20 @@ pub fn list<'a>(
         let facts = listed.objects.of_file(mets, node);
         let index = match listed.locate(mets, layout, node, &facts, findings)? {
             None => {
-                let href = node.child("FLocat").and_then(Element::href).unwrap_or_default();
-                let is_image = media_type::of(href, node.attr("MIMETYPE"), true).starts_with("image/");
+                let href = node
+                    .child("FLocat")
+                    .and_then(Element::href)
+                    .unwrap_or_default();
+                let is_image =
+                    media_type::of(href, node.attr("MIMETYPE"), true).starts_with("image/");
                 if is_image && !is_never_public(node) {
                     listed.missing_images.insert(id);
                 }
                 None
             }
-            Some((path, _)) if is_never_public(node) || listed.private_paths.contains(&path) => None,
+            Some((path, _)) if is_never_public(node) || listed.private_paths.contains(&path) => {
+                None
+            }
             Some((path, _)) if by_path.contains_key(&path) => {
                 // Of two dates for one file, the one that Recent closes counts.
                 let file = &mut listed.files[by_path[&path]];
@@ -154,8 +196,16 @@ pub fn list<'a>(
             }
             Some((path, is_local)) => {
                 let mut file = File {
-                    media_type: media_type::of(&path, node.attr("MIMETYPE").or(facts.media_type.as_deref()), is_local),
-                    member: if is_local { layout.package.files().get(&path).cloned() } else { None },
+                    media_type: media_type::of(
+                        &path,
+                        node.attr("MIMETYPE").or(facts.media_type.as_deref()),
+                        is_local,
+                    ),
+                    member: if is_local {
+                        layout.package.files().get(&path).cloned()
+                    } else {
+                        None
+                    },
                     digest: bag
                         .and_then(|bag| bag.digest(&path))
                         .map(|(algorithm, digest)| TypedValue::new(Some(algorithm), digest)),
@@ -164,10 +214,17 @@ pub fn list<'a>(
                     path: path.clone(),
                     ..File::default()
                 };
-                let urls = node.all("FLocat").filter_map(Element::href).filter_map(links::web_url);
+                let urls = node
+                    .all("FLocat")
+                    .filter_map(Element::href)
+                    .filter_map(links::web_url);
                 file.other_urls = urls.filter(|url| *url != path).collect();
                 let stated = StatedFixity::new(node, &facts);
-                if file.size().zip(stated.size).is_some_and(|(actual, stated)| actual < stated) {
+                if file
+                    .size()
+                    .zip(stated.size)
+                    .is_some_and(|(actual, stated)| actual < stated)
+                {
                     listed.short = Some(path.clone());
                 }
                 if bag.is_some_and(|bag| facts.disagrees_with(bag, &path)) {
@@ -184,7 +241,9 @@ pub fn list<'a>(
                         Err(error) if archive::is_offline(&error) => {
                             findings.push(finding::FILE_OFFLINE.at(&path, error))
                         }
-                        outcome => outcome.map_err(|error| layout.package.failure(&path, &error))?,
+                        outcome => {
+                            outcome.map_err(|error| layout.package.failure(&path, &error))?
+                        }
                     }
                 }
                 listed.stated.push(stated);
@@ -214,13 +273,22 @@ pub fn list<'a>(
 }
 
 /// Looks at the first bytes of images and of what may be text.
-fn inspect(file: &mut File, mets: &Mets, package: &Package, findings: &mut Vec<Finding>) -> io::Result<()> {
+fn inspect(
+    file: &mut File,
+    mets: &Mets,
+    package: &Package,
+    findings: &mut Vec<Finding>,
+) -> io::Result<()> {
     let group = xml::keyword(&file.group);
     let is_xml = file.media_type.ends_with("xml") && !file.media_type.starts_with("image/");
     match &file.member {
-        None => file.text = (is_xml && (group == "fulltext" || group.contains("alto"))).then_some(TextFormat::Alto),
+        None => {
+            file.text = (is_xml && (group == "fulltext" || group.contains("alto")))
+                .then_some(TextFormat::Alto)
+        }
         Some(member)
-            if file.is_image() && dla_kind(&group).is_none_or(|kind| kind == RepresentationKind::Screenshot) =>
+            if file.is_image()
+                && dla_kind(&group).is_none_or(|kind| kind == RepresentationKind::Screenshot) =>
         {
             match package.measure(member)? {
                 Ok(sizes) => {
@@ -271,12 +339,21 @@ impl<'a> FileSec<'a> {
                     ))
                 }
                 Location::Offline => {
-                    fault =
-                        Some((finding::FILE_OFFLINE, href, "lies in a cold storage class, and may be another package"))
+                    fault = Some((
+                        finding::FILE_OFFLINE,
+                        href,
+                        "lies in a cold storage class, and may be another package",
+                    ))
                 }
-                Location::Missing => fault = Some((finding::FILE_MISSING, href, "is not in the package")),
+                Location::Missing => {
+                    fault = Some((finding::FILE_MISSING, href, "is not in the package"))
+                }
                 Location::Unusable => {
-                    fault = Some((finding::VALUE_DROPPED, href, "is neither a path nor a public http URL"))
+                    fault = Some((
+                        finding::VALUE_DROPPED,
+                        href,
+                        "is neither a path nor a public http URL",
+                    ))
                 }
             }
         }
@@ -286,7 +363,10 @@ impl<'a> FileSec<'a> {
             if kind.code == finding::FILE_MISSING.code {
                 self.missing.get_or_insert_with(|| href.into());
             }
-            findings.push(mets.document.finding(kind, node, format!("the file {href:?} {cause}")));
+            findings.push(
+                mets.document
+                    .finding(kind, node, format!("the file {href:?} {cause}")),
+            );
         }
         Ok(remote)
     }
@@ -322,14 +402,28 @@ impl<'a> FileSec<'a> {
         let group = self.nodes[index].attr("GROUPID").map(TwinKey::Group);
         let file = &self.files[index];
         // The last part of a URL is often the same for all files, as IIIF's `default.jpg` is.
-        let stem = if file.member.is_some() { paths::name(stem(&file.path)) } else { &file.path };
+        let stem = if file.member.is_some() {
+            paths::name(stem(&file.path))
+        } else {
+            &file.path
+        };
         group.into_iter().chain([TwinKey::Stem(stem)])
     }
 
     fn note_nested_files(&mut self, mets: &Mets<'a>) {
-        for outer in mets.files.iter().filter(|file| file.child("file").is_some()) {
-            let Some(index) = self.index_of(*outer) else { continue };
-            let inner: Runs = outer.find_all("file").skip(1).filter_map(|file| self.index_of(file)).collect();
+        for outer in mets
+            .files
+            .iter()
+            .filter(|file| file.child("file").is_some())
+        {
+            let Some(index) = self.index_of(*outer) else {
+                continue;
+            };
+            let inner: Runs = outer
+                .find_all("file")
+                .skip(1)
+                .filter_map(|file| self.index_of(file))
+                .collect();
             self.files[index].nested = Runs::union([&self.files[index].nested, &inner]);
         }
     }
@@ -340,7 +434,8 @@ impl<'a> FileSec<'a> {
             let group = node.keyword("USE");
             group.contains("metadat") || group == "documentation"
         };
-        self.referenced.contains(&self.files[index].path) || self.nodes[index].ancestors().any(is_metadata_group)
+        self.referenced.contains(&self.files[index].path)
+            || self.nodes[index].ancestors().any(is_metadata_group)
     }
 
     pub fn knows(&self, id: &str) -> bool {
@@ -352,19 +447,29 @@ impl<'a> FileSec<'a> {
         if package.is_container() || package.loose.is_some() {
             return None;
         }
-        let short = || self.short.as_ref().map(|path| format!("{path} is shorter than the METS says"));
-        let missing = || self.missing.as_ref().map(|href| format!("{href} has not arrived"));
+        let short = || {
+            self.short
+                .as_ref()
+                .map(|path| format!("{path} is shorter than the METS says"))
+        };
+        let missing = || {
+            self.missing
+                .as_ref()
+                .map(|href| format!("{href} has not arrived"))
+        };
         let cause = match bag {
             // A METS file in `data` may have arrived before its bag's tag files.
             None if mets.is_dla || package.names[0] == "data" => missing().or_else(short),
             None => None,
-            Some(_) if !package.files().contains_key("bagit.txt") => Some("bagit.txt has not arrived".into()),
+            Some(_) if !package.files().contains_key("bagit.txt") => {
+                Some("bagit.txt has not arrived".into())
+            }
             Some(bag) if bag.manifests.is_empty() => missing().or_else(short),
             Some(bag) => match (first_absent_payload(bag), bag.oxum(package)) {
                 (Some(path), _) => Some(format!("{path} has not arrived")),
-                (None, Some(((stated, _), (actual, _)))) if bag.fetched.is_empty() => {
-                    (actual < stated).then(|| format!("only {actual} of {stated} bytes have arrived"))
-                }
+                (None, Some(((stated, _), (actual, _)))) if bag.fetched.is_empty() => (actual
+                    < stated)
+                    .then(|| format!("only {actual} of {stated} bytes have arrived")),
                 (None, _) => short(),
             },
         };
@@ -374,6 +479,11 @@ impl<'a> FileSec<'a> {
 
 /// Files that `fetch.txt` lists are absent by design.
 fn first_absent_payload(bag: &Bag) -> Option<&String> {
-    let absent = bag.findings.iter().filter(|found| found.is(&finding::BAG_FILE_ABSENT));
-    absent.map(|found| &found.file).find(|path| path.starts_with("data/") && !bag.fetched.contains(*path))
+    let absent = bag
+        .findings
+        .iter()
+        .filter(|found| found.is(&finding::BAG_FILE_ABSENT));
+    absent
+        .map(|found| &found.file)
+        .find(|path| path.starts_with("data/") && !bag.fetched.contains(*path))
 }

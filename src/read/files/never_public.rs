@@ -10,7 +10,8 @@ use crate::read::document::xml::{Element, Node};
 
 /// Deeds of gift and the like, which Archivematica files under `submissionDocumentation`.
 pub fn is_never_public(file: Node) -> bool {
-    file.ancestors().any(|node| node.keyword("USE") == "submissiondocumentation")
+    file.ancestors()
+        .any(|node| node.keyword("USE") == "submissiondocumentation")
 }
 
 /// Whether a file is submission documentation, or a div stands for nothing else.
@@ -18,17 +19,33 @@ pub fn stands_for_private(mets: &Mets, node: Node) -> bool {
     if node.name() != "div" {
         return is_never_public(node);
     }
-    let ids: HashSet<_> = node.find_all("div").flat_map(file_ids).map(|(_, id)| id).collect();
-    let mut files = mets.files.iter().filter(|file| file.attr("ID").is_some_and(|id| ids.contains(id))).peekable();
+    let ids: HashSet<_> = node
+        .find_all("div")
+        .flat_map(file_ids)
+        .map(|(_, id)| id)
+        .collect();
+    let mut files = mets
+        .files
+        .iter()
+        .filter(|file| file.attr("ID").is_some_and(|id| ids.contains(id)))
+        .peekable();
     files.peek().is_some() && files.all(|file| is_never_public(*file))
 }
 
 /// The paths and URLs of these files, and of those that they are nested in, which would give them away.
 /// It goes by path, so that no second entry can publish one.
-pub fn with_outer_files(files: &[Node], layout: &PackageLayout) -> Result<BTreeSet<String>, Finding> {
-    let with_outer = files.iter().flat_map(|file| file.ancestors().filter(|node| node.name() == "file"));
+pub fn with_outer_files(
+    files: &[Node],
+    layout: &PackageLayout,
+) -> Result<BTreeSet<String>, Finding> {
+    let with_outer = files
+        .iter()
+        .flat_map(|file| file.ancestors().filter(|node| node.name() == "file"));
     let mut paths = BTreeSet::new();
-    for href in with_outer.flat_map(|file| file.all("FLocat")).filter_map(Element::href) {
+    for href in with_outer
+        .flat_map(|file| file.all("FLocat"))
+        .filter_map(Element::href)
+    {
         if let Location::Local(path) | Location::Remote(path) = layout.locate(href)? {
             paths.insert(path);
         }
@@ -44,23 +61,50 @@ pub fn submission_documentation(
     // Archivematica lists the copy that it has made of a document in another group, under the same GROUPID.
     let originals = mets.files.iter().filter(|file| is_never_public(**file));
     let group_ids: HashSet<_> = originals.filter_map(|file| file.attr("GROUPID")).collect();
-    let is_copy = |file: &Node| file.attr("GROUPID").is_some_and(|id| group_ids.contains(id));
-    let documents: Vec<_> = mets.files.iter().copied().filter(|file| is_never_public(*file) || is_copy(file)).collect();
+    let is_copy = |file: &Node| {
+        file.attr("GROUPID")
+            .is_some_and(|id| group_ids.contains(id))
+    };
+    let documents: Vec<_> = mets
+        .files
+        .iter()
+        .copied()
+        .filter(|file| is_never_public(*file) || is_copy(file))
+        .collect();
     if let Some(first) = documents.first() {
-        let cause = format!("the submission documentation ({}) is left out", text::count(documents.len(), "file"));
+        let cause = format!(
+            "the submission documentation ({}) is left out",
+            text::count(documents.len(), "file")
+        );
         findings.push(mets.document.finding(finding::NEVER_PUBLIC, *first, cause));
     }
     with_outer_files(&documents, layout)
 }
 
 /// The files that an `mdRef` names.
-pub fn referenced_metadata(mets: &Mets, layout: &PackageLayout) -> Result<HashSet<String>, Finding> {
-    referenced_by(mets.descriptive.iter().chain(&mets.retired).chain(&mets.administrative), layout)
+pub fn referenced_metadata(
+    mets: &Mets,
+    layout: &PackageLayout,
+) -> Result<HashSet<String>, Finding> {
+    referenced_by(
+        mets.descriptive
+            .iter()
+            .chain(&mets.retired)
+            .chain(&mets.administrative),
+        layout,
+    )
 }
 
 /// The files that only superseded or deleted sections name.
-pub fn superseded_metadata(mets: &Mets, layout: &PackageLayout) -> Result<HashSet<String>, Finding> {
-    let current = mets.descriptive.iter().chain(&mets.administrative).filter(|section| !is_superseded(**section));
+pub fn superseded_metadata(
+    mets: &Mets,
+    layout: &PackageLayout,
+) -> Result<HashSet<String>, Finding> {
+    let current = mets
+        .descriptive
+        .iter()
+        .chain(&mets.administrative)
+        .filter(|section| !is_superseded(**section));
     Ok(&referenced_by(mets.retired.iter(), layout)? - &referenced_by(current, layout)?)
 }
 
@@ -69,7 +113,9 @@ fn referenced_by<'a>(
     layout: &PackageLayout,
 ) -> Result<HashSet<String>, Finding> {
     let mut paths = HashSet::new();
-    let references = sections.flat_map(|section| section.children()).filter(|node| node.name() == "mdRef");
+    let references = sections
+        .flat_map(|section| section.children())
+        .filter(|node| node.name() == "mdRef");
     for href in references.filter_map(Element::href) {
         if let Location::Local(path) = layout.locate(href)? {
             paths.insert(path);

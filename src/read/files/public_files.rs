@@ -16,7 +16,8 @@ use crate::work::{File, TextFormat, media_type};
 
 const HEAD_BYTES: u64 = 4096;
 
-const IS_OFFLINE: &str = "it lies in a cold storage class, and cannot be searched for private parts";
+const IS_OFFLINE: &str =
+    "it lies in a cold storage class, and cannot be searched for private parts";
 
 /// The listed files that have a part which is never public.
 pub fn private_metadata<'a>(
@@ -33,7 +34,10 @@ pub fn private_metadata<'a>(
         if file.member.is_none() || is_page_text {
             continue;
         }
-        if !is_metadata && !may_be_xml(file, listed.nodes[index]) && !is_xml_named_as_text(layout.package, file)? {
+        if !is_metadata
+            && !may_be_xml(file, listed.nodes[index])
+            && !is_xml_named_as_text(layout.package, file)?
+        {
             continue;
         }
         let cause = if superseded.contains(&file.path) {
@@ -42,30 +46,46 @@ pub fn private_metadata<'a>(
             cause_to_withhold(layout.package, file, is_metadata)?
         };
         if let Some(cause) = cause {
-            let kind = if cause == IS_OFFLINE { finding::FILE_OFFLINE } else { finding::PRIVATE_METADATA };
+            let kind = if cause == IS_OFFLINE {
+                finding::FILE_OFFLINE
+            } else {
+                finding::PRIVATE_METADATA
+            };
             findings.push(kind.at(&file.path, format!("it is left out, because {cause}")));
             private.insert(index);
         }
     }
-    let is_private = |node: &Node<'a>| listed.index_of(*node).is_some_and(|index| private.contains(&index));
+    let is_private = |node: &Node<'a>| {
+        listed
+            .index_of(*node)
+            .is_some_and(|index| private.contains(&index))
+    };
     let elements: Vec<_> = mets.files.iter().copied().filter(is_private).collect();
     let mut paths = with_outer_files(&elements, layout)?;
-    paths.extend(private.iter().map(|index| listed.files[*index].path.clone()));
+    paths.extend(
+        private
+            .iter()
+            .map(|index| listed.files[*index].path.clone()),
+    );
     Ok(paths)
 }
 
 /// The XML within a crawl or source code is the work itself.
 fn may_be_xml(file: &File, element: Node) -> bool {
-    let is_xml = |media_type: &str| media_type.ends_with("xml") && !media_type.starts_with("image/");
+    let is_xml =
+        |media_type: &str| media_type.ends_with("xml") && !media_type.starts_with("image/");
     // An ending may stand before another, as in `mods.xml.bak`.
     let name = paths::name(&file.path).to_lowercase();
-    let is_named_for_format = name
-        .split('.')
-        .skip(1)
-        .any(|ending| text::listed(&["xml", "mods", "mets", "ead", "tei", "rdf", "dc", "marcxml"], ending));
+    let is_named_for_format = name.split('.').skip(1).any(|ending| {
+        text::listed(
+            &["xml", "mods", "mets", "ead", "tei", "rdf", "dc", "marcxml"],
+            ending,
+        )
+    });
     let is_said_to_be = is_xml(&file.media_type) || element.attr("MIMETYPE").is_some_and(is_xml);
     let is_of_no_known_type = file.media_type == media_type::UNKNOWN;
-    (is_said_to_be || is_named_for_format || is_of_no_known_type) && dla_kind(&xml::keyword(&file.group)).is_none()
+    (is_said_to_be || is_named_for_format || is_of_no_known_type)
+        && dla_kind(&xml::keyword(&file.group)).is_none()
 }
 
 /// Whether a file of text, such as `record.txt`, is XML by its first bytes. A web page does not count.
@@ -83,7 +103,11 @@ fn is_xml_named_as_text(package: &Package, file: &File) -> Result<bool, Finding>
     Ok(xml::begins_as_xml(&head) && has_xml_after_text(&start) && !start.contains("<html"))
 }
 
-fn cause_to_withhold(package: &Package, file: &File, is_metadata: bool) -> Result<Option<&'static str>, Finding> {
+fn cause_to_withhold(
+    package: &Package,
+    file: &File,
+    is_metadata: bool,
+) -> Result<Option<&'static str>, Finding> {
     let path = file.path.as_str();
     let head = match package.head(path, HEAD_BYTES) {
         Ok(head) => head,
@@ -110,13 +134,20 @@ fn cause_to_withhold(package: &Package, file: &File, is_metadata: bool) -> Resul
 /// An export may have a server's warning or a line of a log before its root.
 fn has_xml_after_text(head: &str) -> bool {
     let is_binary = head.contains('\0') || head.starts_with("%PDF");
-    !is_binary && ["<?xml", "xmlns", "<mods", "<ead"].iter().any(|sign| head.contains(sign))
+    !is_binary
+        && ["<?xml", "xmlns", "<mods", "<ead"]
+            .iter()
+            .any(|sign| head.contains(sign))
 }
 
 /// FineReader's output is large, comes for every page, and has no notes.
 fn is_abbyy_output(head: &str) -> bool {
-    let mut tags = head.split('<').skip(1).filter(|tag| !tag.starts_with(['?', '!']));
-    tags.next().is_some_and(|root| root.starts_with("document") && root.contains("abbyy.com/FineReader"))
+    let mut tags = head
+        .split('<')
+        .skip(1)
+        .filter(|tag| !tag.starts_with(['?', '!']));
+    tags.next()
+        .is_some_and(|root| root.starts_with("document") && root.contains("abbyy.com/FineReader"))
 }
 
 fn private_part(node: Node) -> Option<&'static str> {
@@ -133,7 +164,14 @@ fn private_part(node: Node) -> Option<&'static str> {
 
 /// Without a tree, the words that mark a private part must do.
 fn private_part_in_garbled(text: &str) -> Option<&'static str> {
-    const MARKS: &[&str] = &["shareable", "intern", "privat", "nonpublic", "non-public", "submissiondocumentation"];
+    const MARKS: &[&str] = &[
+        "shareable",
+        "intern",
+        "privat",
+        "nonpublic",
+        "non-public",
+        "submissiondocumentation",
+    ];
     let lower_case = text.to_lowercase();
     let is_marked = MARKS.iter().any(|mark| lower_case.contains(mark));
     is_marked.then_some("it cannot be read as XML, and may have a part that is not for the public")

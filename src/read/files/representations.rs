@@ -16,7 +16,9 @@ fn kind_by_content(file: &File) -> RepresentationKind {
         }
         _ if file.is_web_archive() => RepresentationKind::Crawl,
         _ if file.is_image() => RepresentationKind::Images,
-        _ if file.text.is_some_and(|format| format != TextFormat::Plain) || file.is_pdf() => RepresentationKind::Text,
+        _ if file.text.is_some_and(|format| format != TextFormat::Plain) || file.is_pdf() => {
+            RepresentationKind::Text
+        }
         _ if file.is_audio() => RepresentationKind::Audio,
         _ if file.is_video() => RepresentationKind::Video,
         _ => RepresentationKind::Files,
@@ -35,8 +37,9 @@ pub fn read<'a>(mets: &Mets<'a>, listed: &FileSec<'a>) -> Vec<Representation> {
     let mut first_with_object = HashMap::new();
     for (number, (div, kind)) in divs.iter().enumerate() {
         // The packaging program writes a div for each file of one crawl.
-        let number =
-            div.attr("ADMID").map_or(number, |id| *first_with_object.entry((id, *kind as u8)).or_insert(number));
+        let number = div.attr("ADMID").map_or(number, |id| {
+            *first_with_object.entry((id, *kind as u8)).or_insert(number)
+        });
         div_of.extend(listed.of_div(*div).into_iter().map(|index| (index, number)));
     }
     let mut groups: BTreeMap<(RepresentationKind, Option<usize>), Vec<usize>> = BTreeMap::new();
@@ -51,8 +54,9 @@ pub fn read<'a>(mets: &Mets<'a>, listed: &FileSec<'a>) -> Vec<Representation> {
     let build = |((kind, div), mut files): ((RepresentationKind, Option<usize>), Vec<usize>)| {
         files.sort_by(|a, b| text::natural_order(&listed.files[*a].path, &listed.files[*b].path));
         let nodes = || files.iter().map(|index| listed.nodes[*index]);
-        let mut objects: Vec<_> =
-            nodes().filter_map(|node| listed.objects.by_part.get(node.attr("ID")?).copied()).collect();
+        let mut objects: Vec<_> = nodes()
+            .filter_map(|node| listed.objects.by_part.get(node.attr("ID")?).copied())
+            .collect();
         objects.extend(div.and_then(|div| listed.objects.object_of(mets, divs[div].0)));
         objects.extend(nodes().filter_map(|node| listed.objects.object_of(mets, node)));
         objects.dedup();
@@ -93,20 +97,42 @@ const HARDWARE: Elements = Elements {
     needs: "hwDependency",
 };
 
-fn components(objects: &[Node], Elements { element, name, maker, version, kind, needs }: Elements) -> Vec<Component> {
+fn components(
+    objects: &[Node],
+    Elements {
+        element,
+        name,
+        maker,
+        version,
+        kind,
+        needs,
+    }: Elements,
+) -> Vec<Component> {
     const MOST: usize = 200;
     let mut components = Vec::new();
-    for node in
-        objects.iter().flat_map(|object| object.all("environment")).flat_map(|environment| environment.all(element))
+    for node in objects
+        .iter()
+        .flat_map(|object| object.all("environment"))
+        .flat_map(|environment| environment.all(element))
     {
         let field = |child| node.value_of(child).and_then(known);
         let Some(written) = field(name) else { continue };
-        let (made_by, name) =
-            written.split_once(';').map_or((None, written.as_str()), |(maker, name)| (known(maker.into()), name));
-        let Some(name) = known(name.into()) else { continue };
+        let (made_by, name) = written
+            .split_once(';')
+            .map_or((None, written.as_str()), |(maker, name)| {
+                (known(maker.into()), name)
+            });
+        let Some(name) = known(name.into()) else {
+            continue;
+        };
         let needs = node.values(needs).filter_map(known).collect();
-        let component =
-            Component { name, maker: field(maker).or(made_by), version: field(version), kind: field(kind), needs };
+        let component = Component {
+            name,
+            maker: field(maker).or(made_by),
+            version: field(version),
+            kind: field(kind),
+            needs,
+        };
         if components.len() < MOST && !components.contains(&component) {
             components.push(component);
         }

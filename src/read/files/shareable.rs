@@ -24,13 +24,27 @@ pub struct Shareable {
 pub fn read(mets: &Mets, layout: &PackageLayout, listed: &FileSec) -> Result<Shareable, Finding> {
     let package = layout.package;
     let mut shareable = Shareable::default();
-    let mut private: BTreeSet<_> = listed.private_paths.iter().filter_map(|path| package.location_of(path)).collect();
+    let mut private: BTreeSet<_> = listed
+        .private_paths
+        .iter()
+        .filter_map(|path| package.location_of(path))
+        .collect();
     let mut foreign = BTreeSet::new();
-    for &file in mets.files.iter().filter(|file| listed.index_of(**file).is_none()) {
+    for &file in mets
+        .files
+        .iter()
+        .filter(|file| listed.index_of(**file).is_none())
+    {
         for href in file.all("FLocat").filter_map(Element::href) {
             for location in layout.foreign_locations(href)? {
-                shareable.foreign_folders.extend(paths::ancestors(&location).map(str::to_owned));
-                let locations = if is_never_public(file) { &mut private } else { &mut foreign };
+                shareable
+                    .foreign_folders
+                    .extend(paths::ancestors(&location).map(str::to_owned));
+                let locations = if is_never_public(file) {
+                    &mut private
+                } else {
+                    &mut foreign
+                };
                 locations.insert(location);
             }
         }
@@ -41,7 +55,11 @@ pub fn read(mets: &Mets, layout: &PackageLayout, listed: &FileSec) -> Result<Sha
     }
     shareable.files = Terms::shareable_files(&package.source.name, &listed.files);
     let digest = |location: &String| Terms::file_digest(location);
-    shareable.files.extend(private.iter().map(digest).zip(listed.files.len()..));
-    shareable.files.extend(foreign.iter().map(digest).zip(Terms::FIRST_UNSERVED_FILE..));
+    shareable
+        .files
+        .extend(private.iter().map(digest).zip(listed.files.len()..));
+    shareable
+        .files
+        .extend(foreign.iter().map(digest).zip(Terms::FIRST_UNSERVED_FILE..));
     Ok(shareable)
 }

@@ -12,16 +12,26 @@ use crate::work::File;
 type Contents = Vec<(String, u64)>;
 
 /// Gives each container the entries of its structMD.
-pub fn attach(layout: &PackageLayout, files: &mut [File], findings: &mut Vec<Finding>) -> Result<(), Finding> {
+pub fn attach(
+    layout: &PackageLayout,
+    files: &mut [File],
+    findings: &mut Vec<Finding>,
+) -> Result<(), Finding> {
     let package = layout.package;
     let containers: Vec<_> = (0..files.len())
-        .filter(|index| files[*index].member.is_some() && Container::by_name(&files[*index].path).is_some())
+        .filter(|index| {
+            files[*index].member.is_some() && Container::by_name(&files[*index].path).is_some()
+        })
         .collect();
     if containers.is_empty() {
         return Ok(());
     }
     let is_structmd = |path: &&String| {
-        paths::extension(path) == "xml" && paths::name(path).to_lowercase().replace('_', "").contains("structmd")
+        paths::extension(path) == "xml"
+            && paths::name(path)
+                .to_lowercase()
+                .replace('_', "")
+                .contains("structmd")
     };
     for path in package.files().keys().filter(is_structmd) {
         let bytes = package.read(path)?;
@@ -29,33 +39,54 @@ pub fn attach(layout: &PackageLayout, files: &mut [File], findings: &mut Vec<Fin
         let document = match text.parse() {
             Ok(document) => document,
             Err(fault) => {
-                findings.push(Finding { line: fault.line, ..finding::STRUCTMD.at(path, fault.cause) });
+                findings.push(Finding {
+                    line: fault.line,
+                    ..finding::STRUCTMD.at(path, fault.cause)
+                });
                 continue;
             }
         };
         let named = |files: &[File], name: &str| {
-            let fits =
-                |index: &usize| paths::name(&files[*index].path) == name || paths::stem(&files[*index].path) == name;
+            let fits = |index: &usize| {
+                paths::name(&files[*index].path) == name || paths::stem(&files[*index].path) == name
+            };
             containers.iter().copied().find(fits)
         };
-        let roots: Vec<_> = document.root().all("dir").filter(|dir| dir.attr("type") == Some("root")).collect();
-        for top in if roots.is_empty() { vec![document.root()] } else { roots } {
+        let roots: Vec<_> = document
+            .root()
+            .all("dir")
+            .filter(|dir| dir.attr("type") == Some("root"))
+            .collect();
+        for top in if roots.is_empty() {
+            vec![document.root()]
+        } else {
+            roots
+        } {
             let by_file_name = paths::without_suffix(paths::name(path), "structmd.xml")
                 .and_then(|name| named(files, name.trim_end_matches(['_', '.', '-'])));
             let only = match containers[..] {
                 [only] => Some(only),
                 _ => None,
             };
-            match top.attr("name").and_then(|name| named(files, name)).or(by_file_name).or(only) {
+            match top
+                .attr("name")
+                .and_then(|name| named(files, name))
+                .or(by_file_name)
+                .or(only)
+            {
                 Some(index) => {
                     let mut entries = Vec::new();
                     collect(top, "", &mut entries);
                     // The packaging program lists a tar's folders as empty files.
-                    let folders: HashSet<_> = entries.iter().map(|(path, _)| paths::parent(path).to_owned()).collect();
+                    let folders: HashSet<_> = entries
+                        .iter()
+                        .map(|(path, _)| paths::parent(path).to_owned())
+                        .collect();
                     entries.retain(|(path, _)| !folders.contains(path));
                     files[index].contents = entries;
                 }
-                None => findings.push(finding::STRUCTMD.at(path, "it names none of the package's containers")),
+                None => findings
+                    .push(finding::STRUCTMD.at(path, "it names none of the package's containers")),
             }
         }
     }
@@ -70,7 +101,9 @@ pub fn attach(layout: &PackageLayout, files: &mut [File], findings: &mut Vec<Fin
 
 fn collect(dir: Node, folder: &str, entries: &mut Contents) {
     for node in dir.elements() {
-        let Some(path) = node.attr("name").and_then(|name| paths::normalise(&paths::join(folder, &text::tidy(name))))
+        let Some(path) = node
+            .attr("name")
+            .and_then(|name| paths::normalise(&paths::join(folder, &text::tidy(name))))
         else {
             continue;
         };
@@ -88,13 +121,18 @@ fn collect(dir: Node, folder: &str, entries: &mut Contents) {
 /// The packaging program never empties its list, so each structMD repeats all of the one before.
 /// Under Recent that would show a closed container's names.
 fn drop_repeated_entries(files: &mut [File], containers: &[usize]) {
-    let mut order: Vec<_> = containers.iter().copied().filter(|index| !files[*index].contents.is_empty()).collect();
+    let mut order: Vec<_> = containers
+        .iter()
+        .copied()
+        .filter(|index| !files[*index].contents.is_empty())
+        .collect();
     order.sort_by_key(|index| files[*index].contents.len());
     for pair in order.windows(2).rev() {
         let earlier = files[pair[0]].contents.clone();
         let later = &mut files[pair[1]].contents;
         let later_paths: HashSet<_> = later.iter().map(|(path, _)| path).collect();
-        if earlier.len() < later.len() && earlier.iter().all(|(path, _)| later_paths.contains(path)) {
+        if earlier.len() < later.len() && earlier.iter().all(|(path, _)| later_paths.contains(path))
+        {
             take_out_once(later, &earlier);
         }
     }
@@ -120,21 +158,34 @@ pub fn verify(package: &Package, file: &File, span: &Span) -> Vec<Finding> {
     let mut actual: Contents = match list_container(span) {
         Ok(entries) => entries,
         Err(error) => {
-            return vec![
-                finding::STRUCTMD
-                    .at(&file.path, format!("it cannot be listed: {}", package.failure(&file.path, &error).cause)),
-            ];
+            return vec![finding::STRUCTMD.at(
+                &file.path,
+                format!(
+                    "it cannot be listed: {}",
+                    package.failure(&file.path, &error).cause
+                ),
+            )];
         }
     };
     actual.retain(|(path, _)| !paths::is_stray(path));
     let actual: BTreeMap<_, _> = actual.into_iter().collect();
-    let differences = file.contents.iter().filter(|(path, _)| !paths::is_stray(path)).filter_map(|(path, size)| {
-        match actual.get(path) {
+    let differences = file
+        .contents
+        .iter()
+        .filter(|(path, _)| !paths::is_stray(path))
+        .filter_map(|(path, size)| match actual.get(path) {
             None => Some(format!("its structMD lists {path}, which it does not hold")),
-            Some(real) => (real != size).then(|| format!("its structMD gives {path} {size} bytes, but it has {real}")),
-        }
+            Some(real) => (real != size)
+                .then(|| format!("its structMD gives {path} {size} bytes, but it has {real}")),
+        });
+    let unlisted = actual.keys().filter(|path| {
+        file.contents
+            .binary_search_by(|(listed, _)| listed.cmp(path))
+            .is_err()
     });
-    let unlisted = actual.keys().filter(|path| file.contents.binary_search_by(|(listed, _)| listed.cmp(path)).is_err());
-    let causes = differences.chain(unlisted.map(|path| format!("it holds {path}, which its structMD does not list")));
-    causes.map(|cause| finding::STRUCTMD.at(&file.path, cause)).collect()
+    let causes = differences
+        .chain(unlisted.map(|path| format!("it holds {path}, which its structMD does not list")));
+    causes
+        .map(|cause| finding::STRUCTMD.at(&file.path, cause))
+        .collect()
 }

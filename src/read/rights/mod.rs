@@ -52,7 +52,9 @@ struct Group<'a> {
 }
 
 fn statement(found: &RawStatement, subject: String) -> Statement {
-    let RawStatement { says, file, line, .. } = found;
+    let RawStatement {
+        says, file, line, ..
+    } = found;
     Statement {
         says: says.clone(),
         file: file.clone(),
@@ -66,16 +68,28 @@ fn statement(found: &RawStatement, subject: String) -> Statement {
 
 /// `part` is the div, file or group that the statement is about, if the METS still says so.
 fn digest(section: Node, says: &Says, part: Option<Node>) -> Option<u64> {
-    let part = part.map(|part| part.label("ID").unwrap_or_else(|| name_of(part))).unwrap_or_default();
-    Some(hash::short(&[section.attr("ID")?.as_bytes(), says.to_string().as_bytes(), part.as_bytes()]))
+    let part = part
+        .map(|part| part.label("ID").unwrap_or_else(|| name_of(part)))
+        .unwrap_or_default();
+    Some(hash::short(&[
+        section.attr("ID")?.as_bytes(),
+        says.to_string().as_bytes(),
+        part.as_bytes(),
+    ]))
 }
 
 fn current_sections<'a>(mets: &Mets<'a>) -> impl Iterator<Item = Node<'a>> {
-    mets.descriptive.iter().chain(&mets.administrative).copied().filter(|section| !is_superseded(*section))
+    mets.descriptive
+        .iter()
+        .chain(&mets.administrative)
+        .copied()
+        .filter(|section| !is_superseded(*section))
 }
 
 fn found_attached(text: &Text, is_rights: bool) -> Vec<RawStatement> {
-    let Ok(document) = text.parse() else { return Vec::new() };
+    let Ok(document) = text.parse() else {
+        return Vec::new();
+    };
     let mut scanner = Scanner::new(&document);
     scanner.scan(document.root());
     if is_rights {
@@ -87,22 +101,34 @@ fn found_attached(text: &Text, is_rights: bool) -> Vec<RawStatement> {
 /// What is legible in a garbled file can close, but not open.
 fn found_in_damaged(text: &Text) -> Vec<RawStatement> {
     let relative = Some(Relative::GARBLED);
-    found_attached(&text.mended(), false).into_iter().map(|found| RawStatement { relative, ..found }).collect()
+    found_attached(&text.mended(), false)
+        .into_iter()
+        .map(|found| RawStatement { relative, ..found })
+        .collect()
 }
 
 /// The statements in a metadata section, and in what it has attached.
-fn found_in(mets: &Mets, layout: &PackageLayout, section: Node) -> Result<Vec<RawStatement>, Finding> {
+fn found_in(
+    mets: &Mets,
+    layout: &PackageLayout,
+    section: Node,
+) -> Result<Vec<RawStatement>, Finding> {
     let is_rights = usage(section) == "rights";
     let from = mets.document.file();
     let is_vital = |path: Option<&str>| {
-        !is_rights && !layout.package.is_salvage && path.is_some_and(|path| paths::extension(path) == "xml")
+        !is_rights
+            && !layout.package.is_salvage
+            && path.is_some_and(|path| paths::extension(path) == "xml")
     };
     let mut scanner = Scanner::new(mets.document);
     scanner.scan(section);
     for top in wrapped(section).filter(|top| is_rights && top.name() != "binData") {
         scanner.add_if_foreign(top);
     }
-    for part in section.elements().filter(|part| ["mdWrap", "mdRef"].contains(&part.name())) {
+    for part in section
+        .elements()
+        .filter(|part| ["mdWrap", "mdRef"].contains(&part.name()))
+    {
         let attached = attached::fetch(layout, from, part)?;
         let is_read = match &attached {
             None => wrapped(section).next().is_some() || part.value().is_none(),
@@ -117,14 +143,29 @@ fn found_in(mets: &Mets, layout: &PackageLayout, section: Node) -> Result<Vec<Ra
                     Err(_) => false,
                 };
                 let line = mets.document.line(part);
-                let legible = if is_sound { found_attached(&text, is_rights) } else { found_in_damaged(&text) };
-                let placed = |found: RawStatement| if path.is_some() { found } else { RawStatement { line, ..found } };
+                let legible = if is_sound {
+                    found_attached(&text, is_rights)
+                } else {
+                    found_in_damaged(&text)
+                };
+                let placed = |found: RawStatement| {
+                    if path.is_some() {
+                        found
+                    } else {
+                        RawStatement { line, ..found }
+                    }
+                };
                 scanner.found.extend(legible.into_iter().map(placed));
                 is_sound
             }
         };
-        let kind = part.attr("OTHERMDTYPE").or_else(|| part.attr("MDTYPE")).unwrap_or(section.name());
-        let is_licence = ["licen", "creativecommons"].iter().any(|word| xml::keyword(kind).contains(word));
+        let kind = part
+            .attr("OTHERMDTYPE")
+            .or_else(|| part.attr("MDTYPE"))
+            .unwrap_or(section.name());
+        let is_licence = ["licen", "creativecommons"]
+            .iter()
+            .any(|word| xml::keyword(kind).contains(word));
         if !is_read && is_rights && !is_licence {
             scanner.add(part, Says::Foreign(kind.into()));
         } else if !is_read && is_descriptive(section) && attached.is_some() {
@@ -137,8 +178,10 @@ fn found_in(mets: &Mets, layout: &PackageLayout, section: Node) -> Result<Vec<Ra
 /// Statements that stand in no metadata section, such as within a file's embedded content.
 fn found_outside(mets: &Mets) -> Vec<RawStatement> {
     let mut scanner = Scanner::new(mets.document);
-    let others =
-        mets.root.elements().filter(|node| !["dmdSec", "amdSec", "mdSec", "structLink"].contains(&node.name()));
+    let others = mets
+        .root
+        .elements()
+        .filter(|node| !["dmdSec", "amdSec", "mdSec", "structLink"].contains(&node.name()));
     for node in others {
         scanner.scan(node);
     }
@@ -149,21 +192,33 @@ fn found_outside(mets: &Mets) -> Vec<RawStatement> {
 fn nested(layout: &PackageLayout, path: &str) -> Result<Vec<ScopedStatements>, Finding> {
     let bytes = layout.package.read(path)?;
     let text = Text::new(path, &bytes, &mut Vec::new());
-    let text = if layout.package.is_salvage { text.mended_if_damaged() } else { text };
+    let text = if layout.package.is_salvage {
+        text.mended_if_damaged()
+    } else {
+        text
+    };
     let document = text.parse()?;
     let mets = Mets::new(&document, &mut Vec::new())?;
     let (reach, subject) = match paths::volume_beside(path) {
         Some(_) => (Reach::SilentWork, "its whole"),
         None => (Reach::Work, "a nested METS"),
     };
-    let mut sections =
-        current_sections(&mets).map(|section| found_in(&mets, layout, section)).collect::<Result<Vec<_>, _>>()?;
+    let mut sections = current_sections(&mets)
+        .map(|section| found_in(&mets, layout, section))
+        .collect::<Result<Vec<_>, _>>()?;
     sections.push(found_outside(&mets));
     let group = |found: &Vec<RawStatement>| ScopedStatements {
         reach: reach.clone(),
-        statements: found.iter().map(|found| statement(found, subject.into())).collect(),
+        statements: found
+            .iter()
+            .map(|found| statement(found, subject.into()))
+            .collect(),
     };
-    Ok(sections.iter().filter(|found| !found.is_empty()).map(group).collect())
+    Ok(sections
+        .iter()
+        .filter(|found| !found.is_empty())
+        .map(group)
+        .collect())
 }
 
 /// Joins the scoped statements that say the same, so that a rule has few parts however many files repeat one statement.
@@ -176,17 +231,36 @@ fn join_alike(scoped: Vec<ScopedStatements>) -> Vec<ScopedStatements> {
             Reach::UntoldPart => 2,
             Reach::Part(_) => 3,
         };
-        alike.entry((kind, group.statements.iter().map(|said| said.says.clone()).collect())).or_default().push(group);
+        alike
+            .entry((
+                kind,
+                group
+                    .statements
+                    .iter()
+                    .map(|said| said.says.clone())
+                    .collect(),
+            ))
+            .or_default()
+            .push(group);
     }
     let join = |scoped: Vec<ScopedStatements>| {
         let reach = match &scoped[0].reach {
             Reach::Part(_) => {
-                let scopes: Vec<_> = scoped.iter().filter_map(|group| group.reach.scope()).collect();
+                let scopes: Vec<_> = scoped
+                    .iter()
+                    .filter_map(|group| group.reach.scope())
+                    .collect();
                 Reach::Part(Scope::union(&scopes))
             }
             reach => reach.clone(),
         };
-        ScopedStatements { reach, statements: scoped.into_iter().flat_map(|group| group.statements).collect() }
+        ScopedStatements {
+            reach,
+            statements: scoped
+                .into_iter()
+                .flat_map(|group| group.statements)
+                .collect(),
+        }
     };
     alike.into_values().map(join).collect()
 }
@@ -220,9 +294,14 @@ fn grouped<'a>(
             (StatementSubject::Beside(name), _) => name.into(),
             (StatementSubject::Part(part), _) => name_of(part),
         };
-        let names_section = matches!(subject, StatementSubject::Beside(_)) || found.relative.is_some();
+        let names_section =
+            matches!(subject, StatementSubject::Beside(_)) || found.relative.is_some();
         let section = if names_section { Some(section) } else { None };
-        let group = Group { subject, relative: found.relative, section };
+        let group = Group {
+            subject,
+            relative: found.relative,
+            section,
+        };
         let position = *positions.entry(group).or_insert_with(|| {
             groups.push((group, Vec::new()));
             groups.len() - 1
@@ -237,18 +316,28 @@ fn grouped<'a>(
             // A sourceMD describes the original. PREMIS comes whole in one digiprovMD as often as in a rightsMD.
             let is_premis = found.objects.is_some() && section.name() != "sourceMD";
             let may_open = is_descriptive(section) || usage(section) == "rights" || is_premis;
-            for subject in subjects.of_objects(section, found.objects.as_deref().unwrap_or_default()) {
+            for subject in
+                subjects.of_objects(section, found.objects.as_deref().unwrap_or_default())
+            {
                 let is_beside = subject == StatementSubject::Work && !may_open;
                 add(
                     &found,
-                    if is_beside { StatementSubject::Beside("its source or its technical metadata") } else { subject },
+                    if is_beside {
+                        StatementSubject::Beside("its source or its technical metadata")
+                    } else {
+                        subject
+                    },
                     section,
                 );
             }
         }
     }
     for found in found_outside(mets).iter() {
-        add(found, StatementSubject::Beside("something embedded in the METS"), mets.root);
+        add(
+            found,
+            StatementSubject::Beside("something embedded in the METS"),
+            mets.root,
+        );
     }
     Ok(groups)
 }
@@ -269,20 +358,33 @@ pub fn read<'a>(
     let mut about_parts = BTreeSet::new();
     let mut with_parts = BTreeSet::new();
     let mut with_own_rule = HashSet::new();
-    for (Group { subject, relative, .. }, statements) in grouped(mets, layout, &subjects)? {
+    for (
+        Group {
+            subject, relative, ..
+        },
+        statements,
+    ) in grouped(mets, layout, &subjects)?
+    {
         match subject {
             StatementSubject::Work if relative.is_none() => own = statements,
-            StatementSubject::Work | StatementSubject::Beside(_) => {
-                scoped.push(ScopedStatements { reach: Reach::Work, statements })
-            }
+            StatementSubject::Work | StatementSubject::Beside(_) => scoped.push(ScopedStatements {
+                reach: Reach::Work,
+                statements,
+            }),
             StatementSubject::Part(part) => {
                 let is_of_files = (part.name() == "file" || is_group(part)) && relative.is_none();
                 if is_of_files && statements.iter().any(|statement| statement.says.is_rule()) {
                     with_own_rule.insert(part);
                 }
                 about_parts.extend(statements.iter().filter_map(|statement| statement.digest));
-                with_parts.extend(statements.iter().filter_map(|statement| statement.digest_with_part));
-                let reach = scopes.of(part, &lenders).map_or(Reach::UntoldPart, Reach::Part);
+                with_parts.extend(
+                    statements
+                        .iter()
+                        .filter_map(|statement| statement.digest_with_part),
+                );
+                let reach = scopes
+                    .of(part, &lenders)
+                    .map_or(Reach::UntoldPart, Reach::Part);
                 scoped.push(ScopedStatements { reach, statements });
             }
         }
@@ -296,15 +398,42 @@ pub fn read<'a>(
     let covers_every_file = scopes.cover_all_content(with_own_rule.iter().copied());
     // Files that each have their rule and form no book stand side by side, and one does not span the others.
     let mut side_by_side = HashSet::new();
-    let is_silent = !own.iter().any(|statement: &Statement| statement.says.is_rule());
+    let is_silent = !own
+        .iter()
+        .any(|statement: &Statement| statement.says.is_rule());
     if covers_every_file && is_silent && !paging.is_paged {
-        side_by_side.extend(with_own_rule.iter().filter_map(|file| listed.index_of(*file)));
+        side_by_side.extend(
+            with_own_rule
+                .iter()
+                .filter_map(|file| listed.index_of(*file)),
+        );
     }
     let placements = Placer::new(&scopes, &subjects, representations).all(&side_by_side);
-    let about_parts =
-        about_parts.into_iter().take(MOST_REMEMBERED).chain(with_parts.into_iter().take(MOST_REMEMBERED)).collect();
-    let is_the_works = |section: &Node<'a>| mets.is_dla || subjects.of_section(*section) == [StatementSubject::Work];
-    let sections = current_sections(mets).filter(|section| usage(*section) == "rights").filter(is_the_works).collect();
-    let of_volumes = scopes.content_of(mets.divs.iter().copied().filter(|div| subjects.is_own_volume(*div)));
-    Ok(Rights { of_volumes, own, scoped: join_alike(scoped), about_parts, covers_every_file, placements, sections })
+    let about_parts = about_parts
+        .into_iter()
+        .take(MOST_REMEMBERED)
+        .chain(with_parts.into_iter().take(MOST_REMEMBERED))
+        .collect();
+    let is_the_works = |section: &Node<'a>| {
+        mets.is_dla || subjects.of_section(*section) == [StatementSubject::Work]
+    };
+    let sections = current_sections(mets)
+        .filter(|section| usage(*section) == "rights")
+        .filter(is_the_works)
+        .collect();
+    let of_volumes = scopes.content_of(
+        mets.divs
+            .iter()
+            .copied()
+            .filter(|div| subjects.is_own_volume(*div)),
+    );
+    Ok(Rights {
+        of_volumes,
+        own,
+        scoped: join_alike(scoped),
+        about_parts,
+        covers_every_file,
+        placements,
+        sections,
+    })
 }

@@ -67,24 +67,56 @@ fn is_single_image(file: &File) -> bool {
 
 /// Whether a div points only at stretches of a file, as an article does at blocks of a page's text.
 fn points_into(div: Node, file: Node) -> bool {
-    let mut pointers = file_ids(div).filter(|(_, id)| file.attr("ID") == Some(id)).peekable();
-    pointers.peek().is_some() && pointers.all(|(node, _)| node.attr("BEGIN").is_some() || node.attr("COORDS").is_some())
+    let mut pointers = file_ids(div)
+        .filter(|(_, id)| file.attr("ID") == Some(id))
+        .peekable();
+    pointers.peek().is_some()
+        && pointers.all(|(node, _)| node.attr("BEGIN").is_some() || node.attr("COORDS").is_some())
 }
 
 /// Whether a div is a part of the work's content, and not a mere holder of files.
 fn is_chapter<'a>(div: Node<'a>, scopes: &Scopes<'a, '_>, subjects: &Subjects<'a, '_>) -> bool {
-    const TYPES: &[&str] = &["chapter", "section", "article", "containedwork", "letter", "poem", "part"];
-    let is_content = div.attr("DMDID").is_some() || scopes.has_links(div) || text::listed(TYPES, &div.keyword("TYPE"));
-    is_content && !subjects.is_whole(div) && scopes.pages_at(div).is_empty() && !div.ancestors().any(is_group)
+    const TYPES: &[&str] = &[
+        "chapter",
+        "section",
+        "article",
+        "containedwork",
+        "letter",
+        "poem",
+        "part",
+    ];
+    let is_content = div.attr("DMDID").is_some()
+        || scopes.has_links(div)
+        || text::listed(TYPES, &div.keyword("TYPE"));
+    is_content
+        && !subjects.is_whole(div)
+        && scopes.pages_at(div).is_empty()
+        && !div.ancestors().any(is_group)
 }
 
 fn versions(files: &[File], kinds: &[RepresentationKind]) -> HashMap<RepresentationKind, Version> {
     let mut versions = HashMap::new();
-    for kind in [RepresentationKind::Crawl, RepresentationKind::Screencast, RepresentationKind::Source] {
+    for kind in [
+        RepresentationKind::Crawl,
+        RepresentationKind::Screencast,
+        RepresentationKind::Source,
+    ] {
         let of_kind = (0..files.len()).filter(|index| kinds[*index] == kind);
-        let main = of_kind.clone().filter(|index| is_main_file(&files[*index])).collect();
-        let companions = of_kind.filter(|index| !is_main_file(&files[*index])).collect();
-        versions.insert(kind, Version { main, companions, with_own_div: Runs::default() });
+        let main = of_kind
+            .clone()
+            .filter(|index| is_main_file(&files[*index]))
+            .collect();
+        let companions = of_kind
+            .filter(|index| !is_main_file(&files[*index]))
+            .collect();
+        versions.insert(
+            kind,
+            Version {
+                main,
+                companions,
+                with_own_div: Runs::default(),
+            },
+        );
     }
     versions
 }
@@ -92,13 +124,19 @@ fn versions(files: &[File], kinds: &[RepresentationKind]) -> HashMap<Representat
 fn on_pages(holdings: Holdings) -> Placement {
     let only_page = holdings.pages.iter().next();
     match only_page {
-        Some(page) if holdings.pages.len() == 1 && holdings.files.is_empty() => Placement::Page(page),
+        Some(page) if holdings.pages.len() == 1 && holdings.files.is_empty() => {
+            Placement::Page(page)
+        }
         _ => Placement::Pages(holdings.into()),
     }
 }
 
 impl<'a, 'r> Placer<'a, 'r> {
-    pub fn new(scopes: &'r Scopes<'a, 'r>, subjects: &'r Subjects<'a, 'r>, representations: &[Representation]) -> Self {
+    pub fn new(
+        scopes: &'r Scopes<'a, 'r>,
+        subjects: &'r Subjects<'a, 'r>,
+        representations: &[Representation],
+    ) -> Self {
         let mut divs_of: HashMap<Node, Vec<Node>> = HashMap::new();
         let mut chapters = Vec::new();
         let mut claimed_pages = HashSet::new();
@@ -125,7 +163,9 @@ impl<'a, 'r> Placer<'a, 'r> {
             versions: versions(&scopes.listed.files, &kinds),
             kinds,
             chapters: chapters.into_iter().collect(),
-            unclaimed_pages: (0..scopes.paging.pages.len()).filter(|page| !claimed_pages.contains(page)).collect(),
+            unclaimed_pages: (0..scopes.paging.pages.len())
+                .filter(|page| !claimed_pages.contains(page))
+                .collect(),
             places_screenshots: false,
         };
         placer.note_files_with_divs();
@@ -138,21 +178,37 @@ impl<'a, 'r> Placer<'a, 'r> {
             kind == RepresentationKind::Screenshot || self.versions.contains_key(&kind)
         };
         let of_web_work = (0..self.kinds.len()).filter(is_of_web_work);
-        let with_own_div: Runs = of_web_work.filter(|index| self.pointing_to(*index).has_own_div()).collect();
-        self.places_screenshots = with_own_div.iter().any(|index| self.kinds[index] == RepresentationKind::Screenshot);
+        let with_own_div: Runs = of_web_work
+            .filter(|index| self.pointing_to(*index).has_own_div())
+            .collect();
+        self.places_screenshots = with_own_div
+            .iter()
+            .any(|index| self.kinds[index] == RepresentationKind::Screenshot);
         for version in self.versions.values_mut() {
-            version.with_own_div = version.main.iter().filter(|index| with_own_div.contains(*index)).collect();
+            version.with_own_div = version
+                .main
+                .iter()
+                .filter(|index| with_own_div.contains(*index))
+                .collect();
         }
     }
 
     /// The placement of each listed file. Those in `side_by_side` have a statement each, where the files decide.
     pub fn all(&self, side_by_side: &HashSet<usize>) -> Vec<Placement> {
         let files = &self.scopes.listed.files;
-        let mut direct: Vec<_> = files.iter().enumerate().map(|(index, file)| self.by_divs(index, file)).collect();
+        let mut direct: Vec<_> = files
+            .iter()
+            .enumerate()
+            .map(|(index, file)| self.by_divs(index, file))
+            .collect();
         // Beside the files of its sections, a file of the work's own div still stands for all of them.
-        let has_sections = direct.iter().any(|placement| matches!(placement, Placement::Section(_)));
+        let has_sections = direct
+            .iter()
+            .any(|placement| matches!(placement, Placement::Section(_)));
         for &index in side_by_side {
-            if direct[index] == Placement::Unplaced || (direct[index] == Placement::OnWork && !has_sections) {
+            if direct[index] == Placement::Unplaced
+                || (direct[index] == Placement::OnWork && !has_sections)
+            {
                 direct[index] = Placement::OwnStatement(self.nested(index).into());
             }
         }
@@ -167,7 +223,10 @@ impl<'a, 'r> Placer<'a, 'r> {
 
     /// The files that the fileSec nests in this one.
     fn nested(&self, index: usize) -> Holdings {
-        Holdings { files: self.scopes.listed.files[index].nested.clone(), ..Holdings::default() }
+        Holdings {
+            files: self.scopes.listed.files[index].nested.clone(),
+            ..Holdings::default()
+        }
     }
 
     fn pointing_to(&self, index: usize) -> Pointing<'a> {
@@ -199,13 +258,19 @@ impl<'a, 'r> Placer<'a, 'r> {
     }
 
     fn stands_for_work(&self, div: Node<'a>) -> bool {
-        let is_only_top = div.parent().is_some_and(|map| map.name() == "structMap" && map.all("div").count() == 1);
+        let is_only_top = div
+            .parent()
+            .is_some_and(|map| map.name() == "structMap" && map.all("div").count() == 1);
         is_only_top || self.subjects.is_whole(div)
     }
 
     /// The pages that were made of this file, though no div of a page points to it.
     fn pages_made_of(&self, index: usize) -> Runs {
-        self.elements[index].iter().flat_map(|element| self.scopes.pages_with(*element)).copied().collect()
+        self.elements[index]
+            .iter()
+            .flat_map(|element| self.scopes.pages_with(*element))
+            .copied()
+            .collect()
     }
 
     fn by_divs(&self, index: usize, file: &File) -> Placement {
@@ -213,7 +278,8 @@ impl<'a, 'r> Placer<'a, 'r> {
         let mut holdings = self.nested(index);
         let version = self.versions.get(&self.kinds[index]);
         let is_of_whole_work = pointing.has_work && !pointing.has_representation;
-        if file.is_container() && !file.is_web_archive() && (version.is_none() || is_of_whole_work) {
+        if file.is_container() && !file.is_web_archive() && (version.is_none() || is_of_whole_work)
+        {
             return Placement::Container;
         }
         if let Some(version) = version {
@@ -224,11 +290,23 @@ impl<'a, 'r> Placer<'a, 'r> {
         }
         if self.could_be_master_of_all(file, &pointing) {
             // Beside the pages' own copies, its further images are no pages of their own.
-            let of_pages = pointing.pages.iter().flat_map(|page| &self.scopes.paging.pages[*page].files);
+            let of_pages = pointing
+                .pages
+                .iter()
+                .flat_map(|page| &self.scopes.paging.pages[*page].files);
             let mut others = of_pages.map(|other| &self.scopes.listed.files[*other]);
-            return if others.any(is_single_image) { Placement::Unplaced } else { Placement::Master };
+            return if others.any(is_single_image) {
+                Placement::Unplaced
+            } else {
+                Placement::Master
+            };
         }
-        holdings.pages = pointing.pages.iter().chain(&pointing.inner_pages).copied().collect();
+        holdings.pages = pointing
+            .pages
+            .iter()
+            .chain(&pointing.inner_pages)
+            .copied()
+            .collect();
         if !holdings.pages.is_empty() && is_single_image(file) {
             // A multi-page image beside it may have made several pages of its div.
             let is_on = |page: &usize| self.scopes.paging.pages[*page].files.contains(&index);
@@ -237,7 +315,10 @@ impl<'a, 'r> Placer<'a, 'r> {
             }
             return on_pages(holdings);
         }
-        if self.kinds[index] == RepresentationKind::Screenshot && file.is_image() && !self.scopes.is_book() {
+        if self.kinds[index] == RepresentationKind::Screenshot
+            && file.is_image()
+            && !self.scopes.is_book()
+        {
             if self.places_screenshots && !pointing.has_own_div() && !pointing.has_work {
                 return Placement::Unplaced;
             }
@@ -248,7 +329,11 @@ impl<'a, 'r> Placer<'a, 'r> {
             return Placement::OnWork;
         }
         if pointing.sections.is_empty() {
-            return if holdings.pages.is_empty() { Placement::Unplaced } else { on_pages(holdings) };
+            return if holdings.pages.is_empty() {
+                Placement::Unplaced
+            } else {
+                on_pages(holdings)
+            };
         }
         self.in_sections(index, file, &pointing.sections, holdings)
     }
@@ -260,10 +345,22 @@ impl<'a, 'r> Placer<'a, 'r> {
         }
         let divs = &self.scopes.paging.divs;
         let all: HashSet<_> = divs.iter().filter_map(|of_page| of_page.first()).collect();
-        let pointing_divs: HashSet<_> = pointing.pages.iter().filter_map(|page| divs[*page].first()).collect();
-        let is_only_master =
-            self.scopes.listed.files.iter().filter(|other| other.is_multipage_image()).nth(1).is_none();
-        is_only_master && pointing_divs.len() < all.len() && file.further_images.len() + 1 >= all.len()
+        let pointing_divs: HashSet<_> = pointing
+            .pages
+            .iter()
+            .filter_map(|page| divs[*page].first())
+            .collect();
+        let is_only_master = self
+            .scopes
+            .listed
+            .files
+            .iter()
+            .filter(|other| other.is_multipage_image())
+            .nth(1)
+            .is_none();
+        is_only_master
+            && pointing_divs.len() < all.len()
+            && file.further_images.len() + 1 >= all.len()
     }
 
     fn in_version(
@@ -285,7 +382,8 @@ impl<'a, 'r> Placer<'a, 'r> {
         if !pointing.has_own_div() {
             holdings.files = Runs::union([&holdings.files, &version.with_own_div]);
         }
-        let is_of_one_section = !pointing.sections.is_empty() && !pointing.has_work && !pointing.has_representation;
+        let is_of_one_section =
+            !pointing.sections.is_empty() && !pointing.has_work && !pointing.has_representation;
         if is_of_one_section {
             for &section in &pointing.sections {
                 holdings.add(&self.held_by_section(section));
@@ -297,9 +395,17 @@ impl<'a, 'r> Placer<'a, 'r> {
         Placement::Representation(holdings.into())
     }
 
-    fn in_sections(&self, index: usize, file: &File, sections: &[Node<'a>], mut holdings: Holdings) -> Placement {
+    fn in_sections(
+        &self,
+        index: usize,
+        file: &File,
+        sections: &[Node<'a>],
+        mut holdings: Holdings,
+    ) -> Placement {
         for &section in sections {
-            if self.scopes.lies_on_unshown_pages(section) || (self.scopes.is_book() && !self.has_told_pages(section)) {
+            if self.scopes.lies_on_unshown_pages(section)
+                || (self.scopes.is_book() && !self.has_told_pages(section))
+            {
                 return Placement::InUntoldSection;
             }
             if file.is_shown_as_page() && !self.scopes.is_book() {
@@ -319,7 +425,10 @@ impl<'a, 'r> Placer<'a, 'r> {
     fn add_subsections(&self, section: Node<'a>, holdings: &mut Holdings) {
         for below in section.all("div") {
             holdings.add(&self.held_by_section(below));
-            holdings.files = Runs::union([&holdings.files, &self.scopes.indexes(self.scopes.files_of(below))]);
+            holdings.files = Runs::union([
+                &holdings.files,
+                &self.scopes.indexes(self.scopes.files_of(below)),
+            ]);
         }
     }
 
@@ -327,24 +436,36 @@ impl<'a, 'r> Placer<'a, 'r> {
     fn has_told_pages(&self, section: Node<'a>) -> bool {
         let is_in_map = |page: &usize| !self.scopes.paging.divs[*page].is_empty();
         let covered = self.scopes.below(section);
-        self.scopes.is_told(section) && !covered.has_dangling_reference && covered.pages.iter().any(is_in_map)
+        self.scopes.is_told(section)
+            && !covered.has_dangling_reference
+            && covered.pages.iter().any(is_in_map)
     }
 
     /// A section's file holds its pages, and the sections below it with their files.
     fn held_by_section(&self, section: Node<'a>) -> Holdings {
-        let below = section.find_all("div").skip(1).flat_map(|div| self.scopes.files_of(div));
+        let below = section
+            .find_all("div")
+            .skip(1)
+            .flat_map(|div| self.scopes.files_of(div));
         let of_subsections = below.filter(|file| self.scopes.pages_with(*file).is_empty());
         let mut pages: Runs = self.scopes.below(section).pages.into_iter().collect();
         // An issue that is told only by its articles also has the pages between them, such as advertisements.
         if self.scopes.is_book() && self.scopes.own_pages(section).is_empty() {
             pages = Runs::union([&pages, &self.unclaimed_pages]);
         }
-        Holdings { files: self.scopes.indexes(of_subsections), pages, sections: self.scopes.numbers_from(section) }
+        Holdings {
+            files: self.scopes.indexes(of_subsections),
+            pages,
+            sections: self.scopes.numbers_from(section),
+        }
     }
 
     /// A file that no div points to stands where the other files of its GROUPID do.
     fn by_group_id(&self, index: usize, direct: &[Placement]) -> Placement {
-        let twins = self.elements[index].iter().flat_map(|element| self.scopes.group_twins(*element)).copied();
+        let twins = self.elements[index]
+            .iter()
+            .flat_map(|element| self.scopes.group_twins(*element))
+            .copied();
         let mut holdings = self.nested(index);
         let mut has_placed_twin = false;
         for twin in self.scopes.indexes(twins).iter() {
@@ -354,7 +475,9 @@ impl<'a, 'r> Placer<'a, 'r> {
             has_placed_twin = true;
             match direct[twin].could_hold() {
                 CouldHold::Anything => return Placement::Unplaced,
-                CouldHold::Page(page) => holdings.pages = holdings.pages.iter().chain([page]).collect(),
+                CouldHold::Page(page) => {
+                    holdings.pages = holdings.pages.iter().chain([page]).collect()
+                }
                 CouldHold::Only(of_twin) => holdings.add(of_twin),
             }
         }

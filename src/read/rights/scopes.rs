@@ -69,7 +69,9 @@ impl<'a, 'r> Scopes<'a, 'r> {
 
     fn index_files(&mut self) {
         for &file in &self.mets.files {
-            let named = file.ancestors().filter(|node| *node == file || node.name() == "fileGrp");
+            let named = file
+                .ancestors()
+                .filter(|node| *node == file || node.name() == "fileGrp");
             for id in named.filter_map(|node| node.attr("ID")) {
                 self.files_by_id.entry(id).or_default().push(file);
             }
@@ -88,12 +90,23 @@ impl<'a, 'r> Scopes<'a, 'r> {
         }
         let divs_with = |id| divs_by_id.get(id).map_or(&[None][..], Vec::as_slice);
         for link in self.mets.links() {
-            let is_page = |id| divs_with(id).iter().flatten().any(|div| self.pages_of_div.contains_key(div));
+            let is_page = |id| {
+                divs_with(id)
+                    .iter()
+                    .flatten()
+                    .any(|div| self.pages_of_div.contains_key(div))
+            };
             // Some producers link from the page to its section.
             if is_page(link.from) && !is_page(link.to) {
-                self.links.entry(link.to).or_default().extend(divs_with(link.from));
+                self.links
+                    .entry(link.to)
+                    .or_default()
+                    .extend(divs_with(link.from));
             } else {
-                self.links.entry(link.from).or_default().extend(divs_with(link.to));
+                self.links
+                    .entry(link.from)
+                    .or_default()
+                    .extend(divs_with(link.to));
             }
         }
     }
@@ -104,9 +117,18 @@ impl<'a, 'r> Scopes<'a, 'r> {
             let own_divs = &self.paging.divs[number];
             // The pages within a double page have their files to themselves.
             let is_of_this_page = |div: &Node<'a>| self.pages_at(*div).contains(&number);
-            let below = own_divs.iter().flat_map(|div| div.find_all("div")).filter(is_of_this_page);
-            let present = page.files.iter().flat_map(|index| elements_of[*index].iter().copied());
-            let files: BTreeSet<_> = below.flat_map(|div| self.files_of(div)).chain(present).collect();
+            let below = own_divs
+                .iter()
+                .flat_map(|div| div.find_all("div"))
+                .filter(is_of_this_page);
+            let present = page
+                .files
+                .iter()
+                .flat_map(|index| elements_of[*index].iter().copied());
+            let files: BTreeSet<_> = below
+                .flat_map(|div| self.files_of(div))
+                .chain(present)
+                .collect();
             for file in &files {
                 self.pages_of_file.entry(*file).or_default().push(number);
             }
@@ -132,36 +154,53 @@ impl<'a, 'r> Scopes<'a, 'r> {
 
     /// Whether a div is a section of a book whose pages cannot be shown, and so have no numbers to go by.
     pub fn lies_on_unshown_pages(&self, div: Node<'a>) -> bool {
-        self.paging.has_unshown_pages && !div.ancestors().any(|above| Some(above) == self.paging.map)
+        self.paging.has_unshown_pages
+            && !div.ancestors().any(|above| Some(above) == self.paging.map)
     }
 
     /// The files that a div itself points to.
     pub fn files_of(&self, div: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-        file_ids(div).filter_map(|(_, id)| self.files_by_id.get(id)).flatten().copied()
+        file_ids(div)
+            .filter_map(|(_, id)| self.files_by_id.get(id))
+            .flatten()
+            .copied()
     }
 
     /// The indexes of those of these files that the work has.
     pub fn indexes(&self, files: impl IntoIterator<Item = Node<'a>>) -> Runs {
-        files.into_iter().filter_map(|file| self.listed.index_of(file)).collect()
+        files
+            .into_iter()
+            .filter_map(|file| self.listed.index_of(file))
+            .collect()
     }
 
     /// The numbers of a div and of all below it.
     pub fn numbers_from(&self, top: Node<'a>) -> Runs {
-        top.find_all("div").map(|div| self.mets.number_of(div)).collect()
+        top.find_all("div")
+            .map(|div| self.mets.number_of(div))
+            .collect()
     }
 
     pub fn group_twins(&self, file: Node<'a>) -> &[Node<'a>] {
-        file.attr("GROUPID").and_then(|id| self.files_by_group_id.get(id)).map_or(&[], Vec::as_slice)
+        file.attr("GROUPID")
+            .and_then(|id| self.files_by_group_id.get(id))
+            .map_or(&[], Vec::as_slice)
     }
 
     /// The pages that a div is, or lies in.
     pub fn pages_at(&self, div: Node<'a>) -> &[usize] {
-        div.ancestors().find_map(|above| self.pages_of_div.get(&above)).map_or(&[], Vec::as_slice)
+        div.ancestors()
+            .find_map(|above| self.pages_of_div.get(&above))
+            .map_or(&[], Vec::as_slice)
     }
 
     /// The pages whose divs lie below this one, as the two of a double page do.
     pub fn pages_within(&self, div: Node<'a>) -> impl Iterator<Item = usize> {
-        div.find_all("div").skip(1).filter_map(|inner| self.pages_of_div.get(&inner)).flatten().copied()
+        div.find_all("div")
+            .skip(1)
+            .filter_map(|inner| self.pages_of_div.get(&inner))
+            .flatten()
+            .copied()
     }
 
     /// The pages that have this file among theirs.
@@ -171,7 +210,9 @@ impl<'a, 'r> Scopes<'a, 'r> {
 
     /// Whether the pages of several divs share the file, as they may a multi-page master.
     fn spans_pages(&self, file: Node<'a>) -> bool {
-        let [first, others @ ..] = self.pages_with(file) else { return false };
+        let [first, others @ ..] = self.pages_with(file) else {
+            return false;
+        };
         let divs = &self.paging.divs;
         others.iter().any(|other| divs[*other] != divs[*first])
     }
@@ -181,7 +222,9 @@ impl<'a, 'r> Scopes<'a, 'r> {
     }
 
     fn link_targets(&self, div: Node<'a>) -> &[Option<Node<'a>>] {
-        div.attr("ID").and_then(|id| self.links.get(id)).map_or(&[], Vec::as_slice)
+        div.attr("ID")
+            .and_then(|id| self.links.get(id))
+            .map_or(&[], Vec::as_slice)
     }
 
     /// Adds what one div is or points to.
@@ -250,7 +293,12 @@ impl<'a, 'r> Scopes<'a, 'r> {
     /// Adds the other files of the same page or GROUPID, and theirs in turn.
     fn add_twins(&self, covered: &mut Covered<'a>) {
         let mut waiting: Vec<_> = covered.files.iter().copied().collect();
-        waiting.extend(covered.pages.iter().flat_map(|page| &self.files_of_page[*page]));
+        waiting.extend(
+            covered
+                .pages
+                .iter()
+                .flat_map(|page| &self.files_of_page[*page]),
+        );
         let mut seen_groups = BTreeSet::new();
         while let Some(file) = waiting.pop() {
             covered.files.insert(file);
@@ -258,11 +306,16 @@ impl<'a, 'r> Scopes<'a, 'r> {
             if self.spans_pages(file) {
                 continue;
             }
-            if file.attr("GROUPID").is_some_and(|id| seen_groups.insert(id)) {
+            if file
+                .attr("GROUPID")
+                .is_some_and(|id| seen_groups.insert(id))
+            {
                 waiting.extend(self.group_twins(file));
             }
             for &page in self.pages_with(file) {
-                let within = self.paging.divs[page].iter().flat_map(|div| self.pages_within(*div));
+                let within = self.paging.divs[page]
+                    .iter()
+                    .flat_map(|div| self.pages_within(*div));
                 for reached in within.chain([page]) {
                     if covered.pages.insert(reached) {
                         waiting.extend(&self.files_of_page[reached]);
@@ -278,7 +331,10 @@ impl<'a, 'r> Scopes<'a, 'r> {
         for file in subject.find_all("file") {
             covered.files.insert(file);
             covered.files.extend(self.group_twins(file));
-            let listed = self.listed.index_of(file).map(|index| &self.listed.files[index]);
+            let listed = self
+                .listed
+                .index_of(file)
+                .map(|index| &self.listed.files[index]);
             if listed.is_some_and(File::is_shown_as_page) {
                 covered.pages.extend(self.pages_with(file));
             }
@@ -290,9 +346,16 @@ impl<'a, 'r> Scopes<'a, 'r> {
         let mut covered = match subject.name() {
             "div" => self.below(subject),
             "file" => self.of_file(subject),
-            _ => Covered { files: subject.find_all("file").collect(), ..Covered::default() },
+            _ => Covered {
+                files: subject.find_all("file").collect(),
+                ..Covered::default()
+            },
         };
-        let nested: Vec<_> = covered.files.iter().flat_map(|file| file.find_all("file")).collect();
+        let nested: Vec<_> = covered
+            .files
+            .iter()
+            .flat_map(|file| file.find_all("file"))
+            .collect();
         covered.files.extend(nested);
         if is_group(subject) {
             covered.pages.clear();
@@ -317,11 +380,16 @@ impl<'a, 'r> Scopes<'a, 'r> {
     pub fn of(&self, subject: Node<'a>, lenders: &[Node<'a>]) -> Option<Scope> {
         let covered = self.covered_by(subject);
         // A nested file may have no path of its own, and is then closed by closing the file around it.
-        let with_outer = covered.files.iter().flat_map(|file| file.ancestors().filter(|node| node.name() == "file"));
+        let with_outer = covered
+            .files
+            .iter()
+            .flat_map(|file| file.ancestors().filter(|node| node.name() == "file"));
         let mut scope = Scope {
             files: self.indexes(with_outer),
             pages: covered.pages.iter().copied().collect(),
-            lends_description: lenders.iter().any(|lender| self.is_covered(*lender, subject, &covered)),
+            lends_description: lenders
+                .iter()
+                .any(|lender| self.is_covered(*lender, subject, &covered)),
             ..Scope::default()
         };
         if subject.name() == "div" {
@@ -329,11 +397,22 @@ impl<'a, 'r> Scopes<'a, 'r> {
                 return None;
             }
             scope.sections = self.numbers_from(subject);
-            scope.volumes = subject.find_all("mptr").filter_map(Element::href).map(str::to_owned).collect();
+            scope.volumes = subject
+                .find_all("mptr")
+                .filter_map(Element::href)
+                .map(str::to_owned)
+                .collect();
         }
         // Masters that were left out of the package are still told by their pages.
-        let is_on_pages = covered.files.iter().any(|file| !self.pages_with(*file).is_empty());
-        if scope.files.is_empty() && scope.pages.is_empty() && scope.volumes.is_empty() && !is_on_pages {
+        let is_on_pages = covered
+            .files
+            .iter()
+            .any(|file| !self.pages_with(*file).is_empty());
+        if scope.files.is_empty()
+            && scope.pages.is_empty()
+            && scope.volumes.is_empty()
+            && !is_on_pages
+        {
             return None;
         }
         Some(scope)
@@ -348,13 +427,24 @@ impl<'a, 'r> Scopes<'a, 'r> {
             files.extend(covered.files);
             pages.extend(covered.pages);
         }
-        Scope { pages: pages.into_iter().collect(), ..Scope::of_files(self.indexes(files)) }
+        Scope {
+            pages: pages.into_iter().collect(),
+            ..Scope::of_files(self.indexes(files))
+        }
     }
 
     /// Whether these divs, files and groups together cover every content file, of which there is at least one.
     pub fn cover_all_content(&self, subjects: impl IntoIterator<Item = Node<'a>>) -> bool {
-        let covered: BTreeSet<_> = subjects.into_iter().flat_map(|subject| self.covered_by(subject).files).collect();
-        let mut content = self.mets.files.iter().filter(|file| is_content(**file)).peekable();
+        let covered: BTreeSet<_> = subjects
+            .into_iter()
+            .flat_map(|subject| self.covered_by(subject).files)
+            .collect();
+        let mut content = self
+            .mets
+            .files
+            .iter()
+            .filter(|file| is_content(**file))
+            .peekable();
         content.peek().is_some() && content.all(|file| covered.contains(file))
     }
 

@@ -29,7 +29,11 @@ pub struct Relative {
 
 impl Relative {
     /// Nothing tells what a fragment of a garbled file is about.
-    pub const GARBLED: Self = Self { name: "a garbled file", is_related_item: false, position: 0 };
+    pub const GARBLED: Self = Self {
+        name: "a garbled file",
+        is_related_item: false,
+        position: 0,
+    };
 }
 
 /// Collects the access statements in one document.
@@ -40,16 +44,31 @@ pub struct Scanner<'a> {
 
 /// Whether an element at the top of a rightsMD is in a format that is read.
 fn is_read(node: Node) -> bool {
-    const NAMES: &[&str] = &["mods", "accessCondition", "rightsStatement", "accessrestrict"];
-    const NAMESPACES: &[&str] =
-        &["loc.gov/mods", "premis", "dfg-viewer.de", "dla-marbach.de", "purl.org/dc/", "oai_dc", "datacite.org"];
+    const NAMES: &[&str] = &[
+        "mods",
+        "accessCondition",
+        "rightsStatement",
+        "accessrestrict",
+    ];
+    const NAMESPACES: &[&str] = &[
+        "loc.gov/mods",
+        "premis",
+        "dfg-viewer.de",
+        "dla-marbach.de",
+        "purl.org/dc/",
+        "oai_dc",
+        "datacite.org",
+    ];
     NAMES.contains(&node.name())
-        || NAMESPACES.iter().any(|part| node.namespace().contains(part))
+        || NAMESPACES
+            .iter()
+            .any(|part| node.namespace().contains(part))
         || is_rights_language(node)
 }
 
 fn is_copyright_md(node: Node) -> bool {
-    node.namespace().contains("copyrightMD") || (node.name() == "copyright" && node.attr("copyright.status").is_some())
+    node.namespace().contains("copyrightMD")
+        || (node.name() == "copyright" && node.attr("copyright.status").is_some())
 }
 
 fn is_librml(node: Node) -> bool {
@@ -57,16 +76,21 @@ fn is_librml(node: Node) -> bool {
 }
 
 fn is_unread_language(node: Node) -> bool {
-    node.name() == "accessControl" || (node.name() == "Policy" && node.namespace().contains("xacml"))
+    node.name() == "accessControl"
+        || (node.name() == "Policy" && node.namespace().contains("xacml"))
 }
 
 fn is_rights_language(node: Node) -> bool {
-    node.name() == "RightsDeclarationMD" || is_librml(node) || is_copyright_md(node) || is_unread_language(node)
+    node.name() == "RightsDeclarationMD"
+        || is_librml(node)
+        || is_copyright_md(node)
+        || is_unread_language(node)
 }
 
 fn is_access_term(uri: &str) -> bool {
     let uri = uri.to_ascii_lowercase();
-    uri.contains("coar/access_right") || (uri.contains("eu-repo/semantics/") && uri.ends_with("access"))
+    uri.contains("coar/access_right")
+        || (uri.contains("eu-repo/semantics/") && uri.ends_with("access"))
 }
 
 /// The date in `info:eu-repo/date/embargoEnd/2030-12-31`.
@@ -87,7 +111,9 @@ fn wording(text: String) -> Says {
 /// A rule that is given in words, by a code, or both.
 fn coded(text: Option<String>, code: Option<String>) -> Says {
     match (text.map(wording), code.map(wording)) {
-        (Some(Says::Wording(text)), Some(Says::Wording(code) | Says::Label(code))) => Says::Coded { text, code },
+        (Some(Says::Wording(text)), Some(Says::Wording(code) | Says::Label(code))) => {
+            Says::Coded { text, code }
+        }
         (Some(Says::Label(text)), Some(Says::Wording(code))) => Says::Coded { text, code },
         (text, code) => code.or(text).unwrap_or(Says::Wording(String::new())),
     }
@@ -103,7 +129,9 @@ fn prose(text: String, link: Option<&str>) -> Option<Says> {
 
 /// The URI that an element has in place of text, or beside it.
 fn uri_of<'a>(node: Node<'a>) -> Option<&'a str> {
-    ["href", "resource", "valueURI", "rightsURI"].into_iter().find_map(|name| node.attr(name))
+    ["href", "resource", "valueURI", "rightsURI"]
+        .into_iter()
+        .find_map(|name| node.attr(name))
 }
 
 fn access_condition(node: Node) -> Vec<Says> {
@@ -111,47 +139,88 @@ fn access_condition(node: Node) -> Vec<Says> {
     let link = uri_of(node);
     let is_typed = |words: &[&str]| words.iter().any(|word| kind.contains(word));
     let holds_language = node.elements().any(is_rights_language);
-    let own_text = || node.children().filter(Node::is_text).filter_map(|text| text.text()).collect::<String>();
-    let text = if holds_language { text::tidy(&own_text()) } else { node.words() };
-    let is_about_use = is_typed(&["reproduction", "restrictiononuse", "userestrict"]) && !is_typed(&["access"]);
-    let is_about_access =
-        is_typed(&["access", "restrict", "status", "zugang", "zugriff", "sperrvermerk"]) && !is_about_use;
-    let said = if is_typed(&["copyrightstatus", "publicationstatus"]) || (holds_language && text.is_empty()) {
+    let own_text = || {
+        node.children()
+            .filter(Node::is_text)
+            .filter_map(|text| text.text())
+            .collect::<String>()
+    };
+    let text = if holds_language {
+        text::tidy(&own_text())
+    } else {
+        node.words()
+    };
+    let is_about_use =
+        is_typed(&["reproduction", "restrictiononuse", "userestrict"]) && !is_typed(&["access"]);
+    let is_about_access = is_typed(&[
+        "access",
+        "restrict",
+        "status",
+        "zugang",
+        "zugriff",
+        "sperrvermerk",
+    ]) && !is_about_use;
+    let said = if is_typed(&["copyrightstatus", "publicationstatus"])
+        || (holds_language && text.is_empty())
+    {
         None
     } else if is_typed(&["movingwall", "embargo", "sperrfrist", "schutzfrist"]) {
         Some(Says::Embargo(embargo_end(&text).unwrap_or(text)))
     } else if is_about_access || (kind.is_empty() && !Licence::is_all_of(&text, link)) {
-        Some(wording(if text.is_empty() { link.unwrap_or_default().into() } else { text }))
+        Some(wording(if text.is_empty() {
+            link.unwrap_or_default().into()
+        } else {
+            text
+        }))
     } else {
         prose(text, link)
     };
     let linked = link.filter(|uri| is_access_term(uri) || embargo_end(uri).is_some());
-    said.into_iter().chain(linked.map(|uri| wording(uri.into()))).collect()
+    said.into_iter()
+        .chain(linked.map(|uri| wording(uri.into())))
+        .collect()
 }
 
 /// MyCoRe files a work's access under a classification, as in `valueURI=".../accesscondition#openaccess"`.
 fn mycore(classification: Node) -> Option<Says> {
     let names_it = |name| classification.keyword(name).contains("accesscondition");
-    ["displayLabel", "authority", "authorityURI", "valueURI"].into_iter().any(names_it).then(|| {
-        let fragment =
-            classification.attr("valueURI").and_then(|uri| uri.rsplit_once('#')).map(|(_, fragment)| fragment);
-        coded(classification.value(), fragment.map(str::to_owned))
-    })
+    ["displayLabel", "authority", "authorityURI", "valueURI"]
+        .into_iter()
+        .any(names_it)
+        .then(|| {
+            let fragment = classification
+                .attr("valueURI")
+                .and_then(|uri| uri.rsplit_once('#'))
+                .map(|(_, fragment)| fragment);
+            coded(classification.value(), fragment.map(str::to_owned))
+        })
 }
 
 /// EAD's `accessrestrict`, without its heading.
 fn ead(restriction: Node) -> Says {
-    let parts =
-        restriction.children().filter(|part| !["head", "legalstatus"].contains(&part.name()) && !part.is_comment());
-    wording(text::tidy(&parts.map(Element::words).collect::<Vec<_>>().join(" ")))
+    let parts = restriction
+        .children()
+        .filter(|part| !["head", "legalstatus"].contains(&part.name()) && !part.is_comment());
+    wording(text::tidy(
+        &parts.map(Element::words).collect::<Vec<_>>().join(" "),
+    ))
 }
 
 /// MARC 506: `$a` has the words, `$f` a standard term, `$u` a URI and `$g` the date from which it is available.
 fn marc(field: Node) -> Vec<Says> {
-    let values =
-        |code| field.all("subfield").filter(move |part| part.attr("code") == Some(code)).filter_map(Element::value);
-    let code = values("u").chain(values("0")).find(|uri| is_access_term(uri)).or_else(|| values("f").next());
-    let mut said: Vec<_> = values("a").map(|text| coded(Some(text), code.clone())).collect();
+    let values = |code| {
+        field
+            .all("subfield")
+            .filter(move |part| part.attr("code") == Some(code))
+            .filter_map(Element::value)
+    };
+    let code = values("u")
+        .chain(values("0"))
+        .find(|uri| is_access_term(uri))
+        .or_else(|| values("f").next());
+    let mut said: Vec<_> = values("a")
+        .map(|text| coded(Some(text), code.clone()))
+        .collect();
     if said.is_empty() && (code.is_some() || values("g").next().is_none()) {
         said.push(coded(None, code));
     }
@@ -163,7 +232,9 @@ fn marc(field: Node) -> Vec<Says> {
 fn datacite(rights: Node) -> Option<Says> {
     let is_licence = |uri: &str| {
         Licence::recognise(uri).is_some()
-            || ["licen", "spdx.org", "govdata.de/dl-de"].iter().any(|word| uri.to_lowercase().contains(word))
+            || ["licen", "spdx.org", "govdata.de/dl-de"]
+                .iter()
+                .any(|word| uri.to_lowercase().contains(word))
     };
     match rights.attr("rightsURI") {
         Some(uri) if !is_licence(uri) => Some(coded(rights.value(), Some(uri.into()))),
@@ -174,16 +245,30 @@ fn datacite(rights: Node) -> Option<Says> {
 /// Dublin Core, and the formats that `flat` reads as such.
 fn dublin_core(node: Node) -> Vec<Says> {
     let link = uri_of(node);
-    let value = || node.value().or_else(|| link.map(str::to_owned)).unwrap_or_default();
-    let linked = || link.filter(|uri| is_access_term(uri)).map(|uri| wording(uri.into()));
+    let value = || {
+        node.value()
+            .or_else(|| link.map(str::to_owned))
+            .unwrap_or_default()
+    };
+    let linked = || {
+        link.filter(|uri| is_access_term(uri))
+            .map(|uri| wording(uri.into()))
+    };
     let said = match flat::term(node).as_deref() {
         Some("accessrights") => Some(wording(value())),
         Some("rights") => prose(value(), link),
         Some("embargo") => Some(Says::Embargo(embargo_end(&value()).unwrap_or_else(value))),
-        Some("available") if !is_date_of_deposit(node) => {
-            node.value().map(|date| embargo_end(&date).map_or(Says::Available(date), Says::Embargo))
+        Some("available") if !is_date_of_deposit(node) => node
+            .value()
+            .map(|date| embargo_end(&date).map_or(Says::Available(date), Says::Embargo)),
+        _ => {
+            return node
+                .text()
+                .and_then(embargo_end)
+                .map(Says::Embargo)
+                .into_iter()
+                .collect();
         }
-        _ => return node.text().and_then(embargo_end).map(Says::Embargo).into_iter().collect(),
     };
     said.into_iter().chain(linked()).collect()
 }
@@ -204,20 +289,32 @@ fn statements_of(node: Node) -> Vec<Says> {
         "rights" if node.attr("rightsURI").is_some() || node.namespace().contains("datacite") => {
             datacite(node).into_iter().collect()
         }
-        "date" if node.keyword("dateType") == "available" => node.value().map(Says::Available).into_iter().collect(),
-        "availability" if node.keyword("status") == "restricted" => vec![Says::Wording("restricted".into())],
+        "date" if node.keyword("dateType") == "available" => {
+            node.value().map(Says::Available).into_iter().collect()
+        }
+        "availability" if node.keyword("status") == "restricted" => {
+            vec![Says::Wording("restricted".into())]
+        }
         _ => dublin_core(node),
     }
 }
 
 /// What a statement within this element is about, if that is a relative of the described thing.
 fn relative_name(node: Node) -> Option<&'static str> {
-    let is_component =
-        |name: &str| name.strip_prefix('c').is_some_and(|level| level.bytes().all(|byte| byte.is_ascii_digit()));
+    let is_component = |name: &str| {
+        name.strip_prefix('c')
+            .is_some_and(|level| level.bytes().all(|byte| byte.is_ascii_digit()))
+    };
     match node.name() {
         "relatedItem" if node.keyword("type") == "host" => Some("its host"),
         "relatedItem" => Some("a constituent"),
-        "datafield" if node.all("subfield").any(|part| part.attr("code") == Some("3")) => Some("some of its material"),
+        "datafield"
+            if node
+                .all("subfield")
+                .any(|part| part.attr("code") == Some("3")) =>
+        {
+            Some("some of its material")
+        }
         name if is_component(name) => Some("a component in its finding aid"),
         _ => None,
     }
@@ -235,18 +332,33 @@ fn linked_objects(granted: Node) -> Vec<String> {
 
 impl<'a> Scanner<'a> {
     pub fn new(document: &'a Document<'a>) -> Self {
-        Self { document, found: Vec::new() }
+        Self {
+            document,
+            found: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, node: Node, says: Says) {
         self.add_all(node, vec![says], None, None);
     }
 
-    fn add_all(&mut self, node: Node, said: Vec<Says>, relative: Option<Relative>, objects: Option<Vec<String>>) {
+    fn add_all(
+        &mut self,
+        node: Node,
+        said: Vec<Says>,
+        relative: Option<Relative>,
+        objects: Option<Vec<String>>,
+    ) {
         for says in said {
             let file = self.document.file().into();
             let line = self.document.line(node);
-            self.found.push(RawStatement { says, file, line, relative, objects: objects.clone() });
+            self.found.push(RawStatement {
+                says,
+                file,
+                line,
+                relative,
+                objects: objects.clone(),
+            });
         }
     }
 
@@ -257,9 +369,16 @@ impl<'a> Scanner<'a> {
 
     fn add_foreign_within(&mut self, node: Node, relative: Option<Relative>) {
         // Rosetta writes an empty element where there are no rights.
-        let is_empty = node.elements().next().is_none() && node.attributes().len() == 0 && node.value().is_none();
+        let is_empty = node.elements().next().is_none()
+            && node.attributes().len() == 0
+            && node.value().is_none();
         if !is_read(node) && !is_empty {
-            self.add_all(node, vec![Says::Foreign(namespace_of(node))], relative, None);
+            self.add_all(
+                node,
+                vec![Says::Foreign(namespace_of(node))],
+                relative,
+                None,
+            );
         }
     }
 
@@ -269,22 +388,42 @@ impl<'a> Scanner<'a> {
 
     /// Goes through private elements too, since a statement binds whether or not it may be shown.
     fn walk(&mut self, node: Node, relative: Option<Relative>) {
-        if node.name() == "relatedItem" && !["host", "constituent"].contains(&node.keyword("type").as_str()) {
+        if node.name() == "relatedItem"
+            && !["host", "constituent"].contains(&node.keyword("type").as_str())
+        {
             return;
         }
         let is_related_item = node.name() == "relatedItem";
         let position = node.range().start;
-        let relative = relative_name(node).map(|name| Relative { name, is_related_item, position }).or(relative);
+        let relative = relative_name(node)
+            .map(|name| Relative {
+                name,
+                is_related_item,
+                position,
+            })
+            .or(relative);
         let children = node.children().filter(Node::is_element);
         match node.name() {
-            "RightsDeclarationMD" => return self.add_all(node, languages::mets_rights(node), relative, None),
-            _ if is_librml(node) => return self.add_all(node, languages::librml(node), relative, None),
-            _ if is_copyright_md(node) => {}
-            _ if is_unread_language(node) => {
-                self.add_all(node, vec![Says::Foreign(namespace_of(node))], relative, None)
+            "RightsDeclarationMD" => {
+                return self.add_all(node, languages::mets_rights(node), relative, None);
             }
+            _ if is_librml(node) => {
+                return self.add_all(node, languages::librml(node), relative, None);
+            }
+            _ if is_copyright_md(node) => {}
+            _ if is_unread_language(node) => self.add_all(
+                node,
+                vec![Says::Foreign(namespace_of(node))],
+                relative,
+                None,
+            ),
             "rightsGranted" | "permissionGranted" => {
-                self.add_all(node, languages::premis(node), relative, Some(linked_objects(node)));
+                self.add_all(
+                    node,
+                    languages::premis(node),
+                    relative,
+                    Some(linked_objects(node)),
+                );
             }
             "rightsExtension" => {
                 for child in children.clone() {

@@ -52,41 +52,81 @@ pub fn name_of(part: Node) -> String {
             part.label("LABEL").or_else(|| part.label("ORDERLABEL")),
         ),
     };
-    let name = name.or_else(|| part.label("ID")).map(|name| format!(" {:?}", text::shorten(&name, 80)));
-    format!("the {}{}", text::shorten(&kind, 40), name.unwrap_or_default())
+    let name = name
+        .or_else(|| part.label("ID"))
+        .map(|name| format!(" {:?}", text::shorten(&name, 80)));
+    format!(
+        "the {}{}",
+        text::shorten(&kind, 40),
+        name.unwrap_or_default()
+    )
 }
 
 /// The top div of the physical map, of the only map, or of any other that leads to all content.
 fn top_divs<'a>(mets: &Mets<'a>, scopes: &Scopes<'a, '_>) -> Vec<Node<'a>> {
-    let physical_maps = mets.maps.iter().filter(|map| map.keyword("TYPE") == "physical").count();
+    let physical_maps = mets
+        .maps
+        .iter()
+        .filter(|map| map.keyword("TYPE") == "physical")
+        .count();
     let top_of = |map: &Node<'a>| {
-        let top = map.child("div").filter(|top| map.all("div").nth(1).is_none() && !is_group(*top))?;
-        let is_main = mets.maps.len() == 1 || (physical_maps == 1 && map.keyword("TYPE") == "physical");
+        let top = map
+            .child("div")
+            .filter(|top| map.all("div").nth(1).is_none() && !is_group(*top))?;
+        let is_main =
+            mets.maps.len() == 1 || (physical_maps == 1 && map.keyword("TYPE") == "physical");
         (is_main || scopes.cover_all_content([top])).then_some(top)
     };
     mets.maps.iter().filter_map(top_of).collect()
 }
 
 fn neighbours<'a>(mets: &Mets<'a>, outline: &Outline<'a>) -> HashSet<&'a str> {
-    let Some(own) = outline.divs.last() else { return HashSet::new() };
-    let pointers = mets.map("logical").into_iter().flat_map(|map| map.find_all("mptr"));
+    let Some(own) = outline.divs.last() else {
+        return HashSet::new();
+    };
+    let pointers = mets
+        .map("logical")
+        .into_iter()
+        .flat_map(|map| map.find_all("mptr"));
     let outside = pointers.filter(|pointer| !pointer.ancestors().any(|above| above == *own));
-    outside.map(|pointer| pointer.href().unwrap_or_default()).collect()
+    outside
+        .map(|pointer| pointer.href().unwrap_or_default())
+        .collect()
 }
 
 impl<'a, 'r> Subjects<'a, 'r> {
-    pub fn new(mets: &'r Mets<'a>, listed: &FileSec<'a>, outline: &'r Outline<'a>, scopes: &'r Scopes<'a, 'r>) -> Self {
+    pub fn new(
+        mets: &'r Mets<'a>,
+        listed: &FileSec<'a>,
+        outline: &'r Outline<'a>,
+        scopes: &'r Scopes<'a, 'r>,
+    ) -> Self {
         let mut namers: HashMap<_, Vec<_>> = HashMap::new();
-        let structure = mets.root.all("fileSec").chain(mets.maps.iter().copied()).flat_map(|top| top.descendants());
-        for node in structure.chain(mets.header).chain(mets.descriptive.iter().copied()) {
-            for id in ["DMDID", "ADMID", "MDID"].into_iter().flat_map(|name| node.ids(name)) {
+        let structure = mets
+            .root
+            .all("fileSec")
+            .chain(mets.maps.iter().copied())
+            .flat_map(|top| top.descendants());
+        for node in structure
+            .chain(mets.header)
+            .chain(mets.descriptive.iter().copied())
+        {
+            for id in ["DMDID", "ADMID", "MDID"]
+                .into_iter()
+                .flat_map(|name| node.ids(name))
+            {
                 // An area speaks for its div, and a stream for its file.
-                let owner = node.ancestors().find(|above| ["div", "file", "fileGrp"].contains(&above.name()));
+                let owner = node
+                    .ancestors()
+                    .find(|above| ["div", "file", "fileGrp"].contains(&above.name()));
                 namers.entry(id).or_default().push(owner.unwrap_or(node));
             }
         }
         let mut objects: HashMap<_, Vec<_>> = HashMap::new();
-        if mets.administrative.iter().any(|section| usage(*section) == "rights" || section.child("mdRef").is_some())
+        if mets
+            .administrative
+            .iter()
+            .any(|section| usage(*section) == "rights" || section.child("mdRef").is_some())
             || mets.root.find_all("rightsGranted").next().is_some()
         {
             for &node in mets.files.iter().chain(&mets.divs) {
@@ -98,7 +138,15 @@ impl<'a, 'r> Subjects<'a, 'r> {
             }
         }
         let whole_divs = [outline.divs.clone(), top_divs(mets, scopes)].concat();
-        Self { mets, outline, scopes, namers, objects, whole_divs, neighbours: neighbours(mets, outline) }
+        Self {
+            mets,
+            outline,
+            scopes,
+            namers,
+            objects,
+            whole_divs,
+            neighbours: neighbours(mets, outline),
+        }
     }
 
     pub fn is_whole(&self, div: Node<'a>) -> bool {
@@ -108,13 +156,19 @@ impl<'a, 'r> Subjects<'a, 'r> {
     /// Those that name the section itself, else those that name its amdSec. So a plate's rightsMD stays the plate's,
     /// even if the work's div names the one amdSec.
     fn namers_of(&self, section: Node<'a>) -> &[Node<'a>] {
-        let mut own_and_above = section.ancestors().take_while(|node| *node != self.mets.root);
-        own_and_above.find_map(|node| self.namers.get(node.attr("ID")?)).map_or(&[], Vec::as_slice)
+        let mut own_and_above = section
+            .ancestors()
+            .take_while(|node| *node != self.mets.root);
+        own_and_above
+            .find_map(|node| self.namers.get(node.attr("ID")?))
+            .map_or(&[], Vec::as_slice)
     }
 
     /// Whether the work's div, or another that stands for the whole work, names the section.
     pub fn is_named_by_work(&self, section: Node<'a>) -> bool {
-        self.namers_of(section).iter().any(|namer| self.is_whole(*namer))
+        self.namers_of(section)
+            .iter()
+            .any(|namer| self.is_whole(*namer))
     }
 
     /// The divs and files whose description the work shows, because its own div has none or lacks a date.
@@ -126,18 +180,32 @@ impl<'a, 'r> Subjects<'a, 'r> {
             }
         }
         for &number in &self.outline.dating_sections {
-            lenders.extend(number.checked_sub(1).and_then(|index| self.mets.divs.get(index)));
+            lenders.extend(
+                number
+                    .checked_sub(1)
+                    .and_then(|index| self.mets.divs.get(index)),
+            );
         }
         lenders
     }
 
     /// Whether a div points to one of this work's volumes: from below the work's own div, or from another map.
     pub fn is_own_volume(&self, div: Node<'a>) -> bool {
-        let Some(href) = div.child("mptr").map(|pointer| pointer.href().unwrap_or_default()) else { return false };
+        let Some(href) = div
+            .child("mptr")
+            .map(|pointer| pointer.href().unwrap_or_default())
+        else {
+            return false;
+        };
         if self.is_whole(div) {
             return false;
         }
-        if self.outline.divs.last().is_some_and(|own| div.ancestors().any(|above| above == *own)) {
+        if self
+            .outline
+            .divs
+            .last()
+            .is_some_and(|own| div.ancestors().any(|above| above == *own))
+        {
             return true;
         }
         !self.neighbours.contains(href) && !div.ancestors().any(is_whole_around_content)
@@ -145,7 +213,11 @@ impl<'a, 'r> Subjects<'a, 'r> {
 
     /// A div beside the work's own is a neighbouring volume if it points to another METS and to nothing in this one.
     fn is_other_volume(&self, div: Node<'a>) -> bool {
-        if self.outline.divs.is_empty() || !points_elsewhere(div) || self.is_whole(div) || self.is_own_volume(div) {
+        if self.outline.divs.is_empty()
+            || !points_elsewhere(div)
+            || self.is_whole(div)
+            || self.is_own_volume(div)
+        {
             return false;
         }
         let covered = self.scopes.below(div);
@@ -167,16 +239,24 @@ impl<'a, 'r> Subjects<'a, 'r> {
     /// A work whose own div names no dmdSec is described by another's. That is the work's own only if its div spans
     /// the work, as Archivematica's `objects` folder does and the first of several articles does not.
     fn spans_the_work(&self, div: Node<'a>) -> bool {
-        let is_only_child = |node: Node| node.parent().is_none_or(|parent| parent.all("div").nth(1).is_none());
-        let stands_alone = div.ancestors().filter(|node| node.name() == "div").all(is_only_child);
-        (stands_alone && !self.scopes.has_some_pages_only(div)) || self.scopes.cover_all_content([div])
+        let is_only_child = |node: Node| {
+            node.parent()
+                .is_none_or(|parent| parent.all("div").nth(1).is_none())
+        };
+        let stands_alone = div
+            .ancestors()
+            .filter(|node| node.name() == "div")
+            .all(is_only_child);
+        (stands_alone && !self.scopes.has_some_pages_only(div))
+            || self.scopes.cover_all_content([div])
     }
 
     pub fn of_section(&self, section: Node<'a>) -> Vec<StatementSubject<'a>> {
         let namers = self.namers_of(section);
         if self.outline.sections.contains(&section) {
-            let is_own =
-                |namer: &Node<'a>| self.is_whole(*namer) || (namer.name() == "div" && self.spans_the_work(*namer));
+            let is_own = |namer: &Node<'a>| {
+                self.is_whole(*namer) || (namer.name() == "div" && self.spans_the_work(*namer))
+            };
             // The work shows this description, so it is as closed as the part.
             let is_own = namers.is_empty() || namers.iter().any(is_own);
             return vec![if is_own {
@@ -186,7 +266,9 @@ impl<'a, 'r> Subjects<'a, 'r> {
             }];
         }
         match namers {
-            [] if is_descriptive(section) => vec![StatementSubject::Beside("a dmdSec that no div names")],
+            [] if is_descriptive(section) => {
+                vec![StatementSubject::Beside("a dmdSec that no div names")]
+            }
             [] => vec![StatementSubject::Work],
             _ => self.subjects_among(&[namers, &self.parts_naming_group_of(section)].concat()),
         }
@@ -195,10 +277,18 @@ impl<'a, 'r> Subjects<'a, 'r> {
     /// A page or file that names an amdSec has all that is in it, even what something else names by itself.
     fn parts_naming_group_of(&self, section: Node<'a>) -> Vec<Node<'a>> {
         let nearest = self.namers_of(section);
-        let groups = section.ancestors().skip(1).take_while(|node| *node != self.mets.root);
+        let groups = section
+            .ancestors()
+            .skip(1)
+            .take_while(|node| *node != self.mets.root);
         let of_groups = groups.filter_map(|group| self.namers.get(group.attr("ID")?));
-        let further = of_groups.filter(|namers| namers.as_slice() != nearest).flatten();
-        further.copied().filter(|namer| !self.is_whole(*namer) && namer.name() != "metsHdr").collect()
+        let further = of_groups
+            .filter(|namers| namers.as_slice() != nearest)
+            .flatten();
+        further
+            .copied()
+            .filter(|namer| !self.is_whole(*namer) && namer.name() != "metsHdr")
+            .collect()
     }
 
     /// For a PREMIS statement in `section` that links to these objects.
@@ -207,10 +297,17 @@ impl<'a, 'r> Subjects<'a, 'r> {
         if objects.is_empty() || objects.iter().any(is_work) {
             return self.of_section(section);
         }
-        let linked: Vec<_> = objects.iter().filter_map(|object| self.objects.get(object)).flatten().copied().collect();
+        let linked: Vec<_> = objects
+            .iter()
+            .filter_map(|object| self.objects.get(object))
+            .flatten()
+            .copied()
+            .collect();
         let mut subjects = self.subjects_among(&linked);
         let is_named = !self.namers_of(section).is_empty();
-        let has_stray_link = objects.iter().any(|object| !self.objects.contains_key(object));
+        let has_stray_link = objects
+            .iter()
+            .any(|object| !self.objects.contains_key(object));
         if is_named {
             // Links that are found say more than that the work's div names the section.
             subjects.extend(

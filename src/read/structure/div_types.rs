@@ -104,7 +104,15 @@ const SYNONYMS: &[(&[&str], &str)] = &[
     (&["newspaperyear", "newspapervolume"], "year"),
     (&["newspapermonth"], "month"),
     (&["newspaperday"], "day"),
-    (&["multivolume", "multiplemanifestation", "multipart", "series"], "multivolume_work"),
+    (
+        &[
+            "multivolume",
+            "multiplemanifestation",
+            "multipart",
+            "series",
+        ],
+        "multivolume_work",
+    ),
     (&["figure", "picture"], "illustration"),
     (&["singlemap"], "map"),
     (&["tableofcontents", "toc"], "contents"),
@@ -139,19 +147,41 @@ const LAYOUT: &[&str] = &[
 /// A prefix, as in `np:issue`, does not count.
 pub fn allowed_type(div: Node) -> Option<&'static str> {
     let keyword = xml::keyword(div.attr("TYPE")?.rsplit(':').next()?);
-    let same = TYPES.iter().copied().find(|known| known.bytes().filter(|byte| *byte != b'_').eq(keyword.bytes()));
-    same.or_else(|| SYNONYMS.iter().find(|(words, _)| text::listed(words, &keyword)).map(|(_, kind)| *kind))
+    let same = TYPES.iter().copied().find(|known| {
+        known
+            .bytes()
+            .filter(|byte| *byte != b'_')
+            .eq(keyword.bytes())
+    });
+    same.or_else(|| {
+        SYNONYMS
+            .iter()
+            .find(|(words, _)| text::listed(words, &keyword))
+            .map(|(_, kind)| *kind)
+    })
 }
 
 pub fn is_whole(div: Node) -> bool {
     allowed_type(div).is_some_and(|kind| {
-        text::listed(&["multivolume_work", "periodical", "newspaper", "year", "month", "day"], kind)
+        text::listed(
+            &[
+                "multivolume_work",
+                "periodical",
+                "newspaper",
+                "year",
+                "month",
+                "day",
+            ],
+            kind,
+        )
     })
 }
 
 /// Whether it is a block of a page's layout. docWorks writes those in capitals.
 pub fn is_layout(div: Node) -> bool {
-    div.attr("TYPE").is_some_and(|kind| kind == kind.to_uppercase()) && text::listed(LAYOUT, &div.keyword("TYPE"))
+    div.attr("TYPE")
+        .is_some_and(|kind| kind == kind.to_uppercase())
+        && text::listed(LAYOUT, &div.keyword("TYPE"))
 }
 
 #[cfg(test)]

@@ -41,23 +41,49 @@ const KINDS: &[(RepresentationKind, Option<&str>)] = &[
     (RepresentationKind::Audio, None),
 ];
 
-fn showable(listed: &FileSec, representations: &[Representation], kind: RepresentationKind) -> Vec<usize> {
-    let is_still = matches!(kind, RepresentationKind::Screenshot | RepresentationKind::Images);
-    let fits = |file: &File| if is_still { file.is_image() } else { media_type::is_playable(&file.media_type) };
-    let files = representations.iter().filter(|found| found.kind == kind).flat_map(|found| found.files.iter().copied());
+fn showable(
+    listed: &FileSec,
+    representations: &[Representation],
+    kind: RepresentationKind,
+) -> Vec<usize> {
+    let is_still = matches!(
+        kind,
+        RepresentationKind::Screenshot | RepresentationKind::Images
+    );
+    let fits = |file: &File| {
+        if is_still {
+            file.is_image()
+        } else {
+            media_type::is_playable(&file.media_type)
+        }
+    };
+    let files = representations
+        .iter()
+        .filter(|found| found.kind == kind)
+        .flat_map(|found| found.files.iter().copied());
     files.filter(|index| fits(&listed.files[*index])).collect()
 }
 
 /// The URIs in a div's CONTENTIDS that any attribute can hold.
 pub fn content_ids(div: Node) -> impl Iterator<Item = String> {
     let is_plain = |id: &&str| {
-        id.contains(':') && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b":/-_.+=@".contains(&byte))
+        id.contains(':')
+            && id
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b":/-_.+=@".contains(&byte))
     };
     let is_other_scheme = |id: &&str| {
-        ["urn:", "doi:", "hdl:", "ark:", "info:"].iter().any(|scheme| id.to_ascii_lowercase().starts_with(scheme))
+        ["urn:", "doi:", "hdl:", "ark:", "info:"]
+            .iter()
+            .any(|scheme| id.to_ascii_lowercase().starts_with(scheme))
     };
     div.ids("CONTENTIDS").filter_map(move |id| {
-        links::public_url(id).or_else(|| Some(id).filter(is_plain).filter(is_other_scheme).map(str::to_owned))
+        links::public_url(id).or_else(|| {
+            Some(id)
+                .filter(is_plain)
+                .filter(is_other_scheme)
+                .map(str::to_owned)
+        })
     })
 }
 
@@ -67,18 +93,35 @@ pub fn read<'a>(
     representations: &[Representation],
     findings: &mut Vec<Finding>,
 ) -> Paging<'a> {
-    for (node, id) in mets.divs.iter().copied().flat_map(file_ids).filter(|(_, id)| !listed.knows(id)) {
-        findings.push(mets.document.finding(finding::DANGLING, node, format!("no file has the ID {id:?}")));
+    for (node, id) in mets
+        .divs
+        .iter()
+        .copied()
+        .flat_map(file_ids)
+        .filter(|(_, id)| !listed.knows(id))
+    {
+        findings.push(mets.document.finding(
+            finding::DANGLING,
+            node,
+            format!("no file has the ID {id:?}"),
+        ));
     }
-    let shown: HashSet<_> = KINDS.iter().flat_map(|(kind, _)| showable(listed, representations, *kind)).collect();
+    let shown: HashSet<_> = KINDS
+        .iter()
+        .flat_map(|(kind, _)| showable(listed, representations, *kind))
+        .collect();
     let units = units::find(mets, listed, &shown);
     let is_declared = units.as_ref().is_some_and(|units| units.is_declared);
-    let mut paging = units.map(|units| Paging::of_units(mets, listed, units)).unwrap_or_default();
+    let mut paging = units
+        .map(|units| Paging::of_units(mets, listed, units))
+        .unwrap_or_default();
     paging.add_twins(listed, |index| shown.contains(&index));
     if !is_declared {
         paging.add_files(listed, representations);
     }
-    paging.add_twins(listed, |index| crate::read::text::is_for_a_page(&listed.files[index]));
+    paging.add_twins(listed, |index| {
+        crate::read::text::is_for_a_page(&listed.files[index])
+    });
     for page in &mut paging.pages {
         page.files.sort_by_key(|index| rank(&listed.files[*index]));
     }
@@ -90,7 +133,10 @@ pub fn read<'a>(
 
 /// Chronicling America gives the printed number in a page's own MODS.
 fn printed_number(mets: &Mets, div: Node) -> Option<String> {
-    let described = div.ids("DMDID").filter_map(|id| mets.section(id)).flat_map(wrapped);
+    let described = div
+        .ids("DMDID")
+        .filter_map(|id| mets.section(id))
+        .flat_map(wrapped);
     described
         .flat_map(|mods| mods.all("part"))
         .flat_map(|part| part.all("detail"))
@@ -98,7 +144,10 @@ fn printed_number(mets: &Mets, div: Node) -> Option<String> {
 }
 
 fn page_of(mets: &Mets, Unit { divs, files }: &Unit) -> Page {
-    let label = |name| divs.iter().find_map(|div| div.label(name).filter(|label| label != "-"));
+    let label = |name| {
+        divs.iter()
+            .find_map(|div| div.label(name).filter(|label| label != "-"))
+    };
     Page {
         label: label("LABEL"),
         order_label: label("ORDERLABEL").or_else(|| printed_number(mets, divs[0])),
@@ -113,10 +162,18 @@ impl<'a> Paging<'a> {
     fn of_units(
         mets: &Mets<'a>,
         listed: &FileSec,
-        Units { map, mut units, is_declared, is_sequence }: Units<'a>,
+        Units {
+            map,
+            mut units,
+            is_declared,
+            is_sequence,
+        }: Units<'a>,
     ) -> Self {
         // A page whose image is missing keeps its place, unless there is nothing to show at all.
-        let shows_any = units.iter().flat_map(|unit| &unit.files).any(|index| listed.files[*index].is_shown_as_page());
+        let shows_any = units
+            .iter()
+            .flat_map(|unit| &unit.files)
+            .any(|index| listed.files[*index].is_shown_as_page());
         let has_unshown_pages = is_declared && !shows_any && !units.is_empty();
         if !shows_any {
             units.clear();
@@ -133,21 +190,28 @@ impl<'a> Paging<'a> {
     }
 
     pub fn placed_files(&self) -> HashSet<usize> {
-        self.pages.iter().flat_map(|page| page.files.iter().copied()).collect()
+        self.pages
+            .iter()
+            .flat_map(|page| page.files.iter().copied())
+            .collect()
     }
 
     /// Gives a page the files that no page has, that `is_wanted`, and that are twins of its files and of no other page's.
     fn add_twins(&mut self, listed: &FileSec, is_wanted: impl Fn(usize) -> bool) {
         let placed = self.placed_files();
-        let loose: Vec<_> =
-            (0..listed.files.len()).filter(|index| !placed.contains(index) && is_wanted(*index)).collect();
+        let loose: Vec<_> = (0..listed.files.len())
+            .filter(|index| !placed.contains(index) && is_wanted(*index))
+            .collect();
         if loose.is_empty() {
             return;
         }
         let mut page_by_key: HashMap<TwinKey, Option<usize>> = HashMap::new();
         for (number, page) in self.pages.iter().enumerate() {
             for key in page.files.iter().flat_map(|index| listed.twin_keys(*index)) {
-                page_by_key.entry(key).or_insert(Some(number)).take_if(|known| *known != number);
+                page_by_key
+                    .entry(key)
+                    .or_insert(Some(number))
+                    .take_if(|known| *known != number);
             }
         }
         for index in loose {
@@ -156,9 +220,12 @@ impl<'a> Paging<'a> {
                 listed.nodes[*other].parent() == listed.nodes[index].parent()
                     && listed.files[*other].media_type == listed.files[index].media_type
             };
-            let twin = listed.twin_keys(index).find_map(|key| *page_by_key.get(&key)?);
-            if let Some(page) =
-                twin.map(|number| &mut self.pages[number]).filter(|page| !page.files.iter().any(is_of_same_group))
+            let twin = listed
+                .twin_keys(index)
+                .find_map(|key| *page_by_key.get(&key)?);
+            if let Some(page) = twin
+                .map(|number| &mut self.pages[number])
+                .filter(|page| !page.files.iter().any(is_of_same_group))
             {
                 page.files.push(index);
             }
@@ -181,13 +248,22 @@ impl<'a> Paging<'a> {
             let first = self.pages.len();
             for copies in files.chunk_by(|a, b| stem_of(a) == stem_of(b)) {
                 let label = Some(paths::name(stem_of(&copies[0])).into());
-                self.pages.push(Page { label, files: copies.into(), ..Page::default() });
+                self.pages.push(Page {
+                    label,
+                    files: copies.into(),
+                    ..Page::default()
+                });
                 self.divs.push(Vec::new());
             }
             if heading.is_some() && !files.is_empty() {
                 let label = heading.map(str::to_owned);
                 let pages = (first..self.pages.len()).collect();
-                self.sections.push(Section { kind: "section".into(), label, pages, ..Section::default() });
+                self.sections.push(Section {
+                    kind: "section".into(),
+                    label,
+                    pages,
+                    ..Section::default()
+                });
             }
         }
     }
@@ -195,7 +271,10 @@ impl<'a> Paging<'a> {
     /// Puts the pages that `split` gives in the place of each page.
     fn split(&mut self, mut split: impl FnMut(Page, Vec<Node<'a>>) -> Vec<(Page, Vec<Node<'a>>)>) {
         let mut new_numbers = Vec::new();
-        for (page, divs) in std::mem::take(&mut self.pages).into_iter().zip(std::mem::take(&mut self.divs)) {
+        for (page, divs) in std::mem::take(&mut self.pages)
+            .into_iter()
+            .zip(std::mem::take(&mut self.divs))
+        {
             let first = self.pages.len();
             let (pages, divs): (Vec<_>, Vec<_>) = split(page, divs).into_iter().unzip();
             self.pages.extend(pages);
@@ -203,7 +282,11 @@ impl<'a> Paging<'a> {
             new_numbers.push(first..self.pages.len());
         }
         for section in &mut self.sections {
-            section.pages = section.pages.iter().flat_map(|old| new_numbers[*old].clone()).collect();
+            section.pages = section
+                .pages
+                .iter()
+                .flat_map(|old| new_numbers[*old].clone())
+                .collect();
         }
     }
 
@@ -225,7 +308,11 @@ impl<'a> Paging<'a> {
             let chapters = page.files.iter().find_map(|file| chapters_of.remove(file));
             let chapters = if page.clip.is_some() { None } else { chapters };
             let track = |chapter: Node<'a>| {
-                let track = Page { label: chapter.label("LABEL"), clip: units::clip(chapter), ..page.clone() };
+                let track = Page {
+                    label: chapter.label("LABEL"),
+                    clip: units::clip(chapter),
+                    ..page.clone()
+                };
                 (track, divs.iter().copied().chain([chapter]).collect())
             };
             chapters
@@ -236,33 +323,61 @@ impl<'a> Paging<'a> {
 
     /// A multi-page TIFF gives a page for each image. If several pages point at it, they are its images in order.
     fn split_multipage_images(&mut self, listed: &FileSec) {
-        let multipage =
-            |page: &Page| page.files.iter().copied().find(|index| !listed.files[*index].further_images.is_empty());
+        let multipage = |page: &Page| {
+            page.files
+                .iter()
+                .copied()
+                .find(|index| !listed.files[*index].further_images.is_empty())
+        };
         let mut pointing: HashMap<usize, usize> = HashMap::new();
         for file in self.pages.iter().filter_map(multipage) {
             *pointing.entry(file).or_default() += 1;
         }
         let mut passed: HashMap<usize, usize> = HashMap::new();
         self.split(|page, divs| {
-            let Some(file) = multipage(&page) else { return vec![(page, divs)] };
+            let Some(file) = multipage(&page) else {
+                return vec![(page, divs)];
+            };
             let last = listed.files[file].further_images.len();
             let earlier = passed.entry(file).or_default();
             let image = (*earlier).min(last);
             *earlier += 1;
             // The last page that points at the file is followed by the images that are left.
-            let last_of_page = if *earlier == pointing[&file] { last } else { image };
+            let last_of_page = if *earlier == pointing[&file] {
+                last
+            } else {
+                image
+            };
             let further = image + 1..=last_of_page;
-            let further = further.map(|image| (Page { files: vec![file], image, ..Page::default() }, divs.clone()));
-            [(Page { image, ..page }, divs.clone())].into_iter().chain(further).collect()
+            let further = further.map(|image| {
+                (
+                    Page {
+                        files: vec![file],
+                        image,
+                        ..Page::default()
+                    },
+                    divs.clone(),
+                )
+            });
+            [(Page { image, ..page }, divs.clone())]
+                .into_iter()
+                .chain(further)
+                .collect()
         });
     }
 
     fn index_divs(&mut self) {
-        for (number, div) in
-            self.divs.iter().enumerate().flat_map(|(number, divs)| divs.iter().map(move |div| (number, div)))
+        for (number, div) in self
+            .divs
+            .iter()
+            .enumerate()
+            .flat_map(|(number, divs)| divs.iter().map(move |div| (number, div)))
         {
             let above = div.ancestors().take_while(|node| node.name() == "div");
-            for id in above.chain(div.find_all("div").skip(1)).filter_map(|div| div.attr("ID")) {
+            for id in above
+                .chain(div.find_all("div").skip(1))
+                .filter_map(|div| div.attr("ID"))
+            {
                 let pages = self.by_id.entry(id).or_default();
                 if pages.last() != Some(&number) {
                     pages.push(number);
@@ -284,13 +399,23 @@ impl<'a> Paging<'a> {
 
     /// The page that the package chooses to stand for the work, by `USE="banner"` or a TEASER group.
     pub fn chosen_preview(&self, mets: &Mets<'a>, listed: &FileSec<'a>) -> Option<usize> {
-        let is_chosen =
-            |file: &&Node| file.ancestors().any(|node| text::listed(&["banner", "teaser"], &node.keyword("USE")));
-        let chosen: Vec<_> = mets.files.iter().filter(is_chosen).filter_map(|file| listed.index_of(*file)).collect();
+        let is_chosen = |file: &&Node| {
+            file.ancestors()
+                .any(|node| text::listed(&["banner", "teaser"], &node.keyword("USE")))
+        };
+        let chosen: Vec<_> = mets
+            .files
+            .iter()
+            .filter(is_chosen)
+            .filter_map(|file| listed.index_of(*file))
+            .collect();
         let page_of = |file: &usize| {
             let keys: Vec<_> = listed.twin_keys(*file).collect();
             let has_twin = |page: &Page| {
-                page.files.iter().flat_map(|other| listed.twin_keys(*other)).any(|key| keys.contains(&key))
+                page.files
+                    .iter()
+                    .flat_map(|other| listed.twin_keys(*other))
+                    .any(|key| keys.contains(&key))
             };
             self.pages
                 .iter()
@@ -303,7 +428,10 @@ impl<'a> Paging<'a> {
 
 /// Lower is better: our own copy, the most pixels, the best format of text, and what is quickest to decode or surest to play.
 fn rank(file: &File) -> impl Ord + use<> {
-    let group = ["default", "max", "min"].iter().position(|group| xml::keyword(&file.group) == *group).unwrap_or(3);
+    let group = ["default", "max", "min"]
+        .iter()
+        .position(|group| xml::keyword(&file.group) == *group)
+        .unwrap_or(3);
     let format = ["image/jpeg", "video/mp4", "audio/mpeg"].contains(&file.media_type.as_str());
     let pixels = Reverse(file.pixels.map(|size| size.pixels()));
     (

@@ -23,19 +23,38 @@ fn addresses<'a>(div: Node<'a>) -> Vec<&'a str> {
 }
 
 /// The mptrs that the work's outline has no place for: those on its own div, and those in other maps. They tie all the same.
-pub fn outside_outline<'a>(mets: &Mets<'a>, own: Option<Node<'a>>, work: &Work) -> Vec<(Direction, Pointer)> {
+pub fn outside_outline<'a>(
+    mets: &Mets<'a>,
+    own: Option<Node<'a>>,
+    work: &Work,
+) -> Vec<(Direction, Pointer)> {
     let mut found = own.map(|own| of_own_div(own, work)).unwrap_or_default();
     // A volume's logical map may list the volumes beside it, which are not tied to it.
     let first_map = mets.map("logical");
-    let listed = first_map.into_iter().flat_map(|map| map.find_all("mptr")).filter_map(Element::href);
+    let listed = first_map
+        .into_iter()
+        .flat_map(|map| map.find_all("mptr"))
+        .filter_map(Element::href);
     let mut known: HashSet<_> = listed.collect();
-    let in_contents = work.structure.all().filter_map(|section| section.pointer.as_ref()?.href.as_deref());
+    let in_contents = work
+        .structure
+        .all()
+        .filter_map(|section| section.pointer.as_ref()?.href.as_deref());
     known.extend(in_contents);
-    for div in mets.maps.iter().filter(|map| Some(**map) != first_map).flat_map(|map| map.find_all("div")) {
+    for div in mets
+        .maps
+        .iter()
+        .filter(|map| Some(**map) != first_map)
+        .flat_map(|map| map.find_all("div"))
+    {
         let hrefs = addresses(div);
         let Some(first) = hrefs.first() else { continue };
         // E-ARK points to the METS files of a package's own representations.
-        if first.trim_start_matches("./").starts_with("representations/") || !known.insert(first) {
+        if first
+            .trim_start_matches("./")
+            .starts_with("representations/")
+            || !known.insert(first)
+        {
             continue;
         }
         let stands_below_whole = div.ancestors().skip(1).any(is_whole_around_content);
@@ -50,7 +69,10 @@ pub fn outside_outline<'a>(mets: &Mets<'a>, own: Option<Node<'a>>, work: &Work) 
 
 /// A div that points to another METS, and has this one's files below it.
 pub fn is_whole_around_content(div: Node) -> bool {
-    div.child("mptr").is_some() && div.all("div").any(|child| child.find_all("fptr").next().is_some())
+    div.child("mptr").is_some()
+        && div
+            .all("div")
+            .any(|child| child.find_all("fptr").next().is_some())
 }
 
 /// A work with nothing of its own may point to its volumes from its div. Any other means its whole by that.
@@ -58,8 +80,13 @@ fn of_own_div(own: Node, work: &Work) -> Vec<(Direction, Pointer)> {
     let is_empty = work.files.is_empty() && own.child("div").is_none();
     let mut found = Vec::new();
     for href in addresses(own) {
-        let leads_up = href.starts_with("..") && paths::parent(&href.replace('\\', "/")).ends_with("..");
-        let direction = if is_empty && !leads_up { Direction::ToVolume } else { Direction::ToWhole };
+        let leads_up =
+            href.starts_with("..") && paths::parent(&href.replace('\\', "/")).ends_with("..");
+        let direction = if is_empty && !leads_up {
+            Direction::ToVolume
+        } else {
+            Direction::ToWhole
+        };
         found.extend(of_addresses(&[href]).map(|pointer| (direction, pointer)));
     }
     found
@@ -67,7 +94,11 @@ fn of_own_div(own: Node, work: &Work) -> Vec<(Direction, Pointer)> {
 
 fn of_addresses(hrefs: &[&str]) -> Option<Pointer> {
     let (first, others) = hrefs.split_first()?;
-    let mut names: Vec<_> = hrefs.iter().flat_map(|href| names_in(href)).map(|name| id::from_text(&name)).collect();
+    let mut names: Vec<_> = hrefs
+        .iter()
+        .flat_map(|href| names_in(href))
+        .map(|name| id::from_text(&name))
+        .collect();
     names.dedup();
     Some(Pointer {
         href: Some((*first).into()),
@@ -97,29 +128,49 @@ fn names_in(href: &str) -> Vec<String> {
 
 fn name_in_path(path: &str) -> Option<String> {
     const GENERIC: &[&str] = &["mets", "metadata", "meta", "data", ".", ".."];
-    let is_telling = |name: &&str| !name.is_empty() && !text::listed(GENERIC, &paths::stem(name).to_lowercase());
+    let is_telling =
+        |name: &&str| !name.is_empty() && !text::listed(GENERIC, &paths::stem(name).to_lowercase());
     let last = path.split(['/', '\\']).rev().find(is_telling)?;
     Some(paths::stem(&percent_decode_str(last).decode_utf8_lossy()).to_owned())
 }
 
 /// The wholes whose METS lies beside the work's own in a bag or container, as Goobi's `meta_anchor.xml` does. In a folder
 /// that file is a package by itself.
-pub fn of_enclosed_wholes(mets: &Mets, layout: &PackageLayout) -> Result<Vec<(Direction, Pointer)>, Finding> {
+pub fn of_enclosed_wholes(
+    mets: &Mets,
+    layout: &PackageLayout,
+) -> Result<Vec<(Direction, Pointer)>, Finding> {
     let mut found = Vec::new();
     for path in layout.nested_mets()? {
         if paths::volume_beside(path).as_deref() != Some(mets.document.file()) {
             continue;
         }
         // Reading the statements reports what cannot be read.
-        let Ok(bytes) = layout.package.read(path) else { continue };
+        let Ok(bytes) = layout.package.read(path) else {
+            continue;
+        };
         let text = Text::new(path, &bytes, &mut Vec::new());
         let Ok(document) = text.parse() else { continue };
-        let Ok(whole) = Mets::new(&document, &mut Vec::new()) else { continue };
+        let Ok(whole) = Mets::new(&document, &mut Vec::new()) else {
+            continue;
+        };
         let records = whole.descriptive.first().and_then(|section| {
-            description_in(&document, *section, DescriptionRules::Current, &mut Vec::new()).0.record
+            description_in(
+                &document,
+                *section,
+                DescriptionRules::Current,
+                &mut Vec::new(),
+            )
+            .0
+            .record
         });
-        let identifiers = records.map(|record| record.value).into_iter().chain(whole.root.label("OBJID"));
-        let names: Vec<_> = identifiers.map(|identifier| id::from_text(&identifier)).collect();
+        let identifiers = records
+            .map(|record| record.value)
+            .into_iter()
+            .chain(whole.root.label("OBJID"));
+        let names: Vec<_> = identifiers
+            .map(|identifier| id::from_text(&identifier))
+            .collect();
         if !names.is_empty() {
             found.push((Direction::ToWhole, Pointer::by_names(names)));
         }

@@ -9,8 +9,11 @@ use crate::read::document::xml::{Element, Node};
 /// unless the file is the anchor itself: then the volumes have mptrs, and the top div is the work.
 pub fn path_to_work<'a>(top: Node<'a>, is_paged: bool) -> Vec<Node<'a>> {
     let mut chain: Vec<_> = std::iter::successors(Some(top), |div| only_child(*div)).collect();
-    let first_own = (0..chain.len()).find(|at| !stands_above_work(chain[*at], chain.get(at + 1).copied(), is_paged));
-    let own = first_own.or_else(|| chain.iter().position(|div| !points_elsewhere(*div))).unwrap_or(0);
+    let first_own = (0..chain.len())
+        .find(|at| !stands_above_work(chain[*at], chain.get(at + 1).copied(), is_paged));
+    let own = first_own
+        .or_else(|| chain.iter().position(|div| !points_elsewhere(*div)))
+        .unwrap_or(0);
     chain.truncate(own + 1);
     chain
 }
@@ -26,7 +29,8 @@ pub fn has_pages_of_whole(mets: &Mets, top: Node) -> bool {
 /// Whether a whole has pointers to its volumes, and beside them one div that is no volume.
 pub fn has_section_beside_volumes(top: Node) -> bool {
     const WORKS: &[&str] = &["volume", "issue", "monograph", "manuscript", "map", "file"];
-    let is_section = |div: Node| !is_whole(div) && allowed_type(div).is_some_and(|kind| !WORKS.contains(&kind));
+    let is_section =
+        |div: Node| !is_whole(div) && allowed_type(div).is_some_and(|kind| !WORKS.contains(&kind));
     if !is_whole(top) || points_elsewhere(top) || !top.all("div").any(points_elsewhere) {
         return false;
     }
@@ -36,17 +40,25 @@ pub fn has_section_beside_volumes(top: Node) -> bool {
 /// Whether the pages are linked to a whole, and the one volume below it is nothing but a pointer.
 fn only_points_to_its_volume(mets: &Mets, top: Node) -> bool {
     let has_content = |div: Node| {
-        div.child("fptr").is_some() || mets.links().into_iter().any(|link| div.attr("ID") == Some(link.from))
+        div.child("fptr").is_some()
+            || mets
+                .links()
+                .into_iter()
+                .any(|link| div.attr("ID") == Some(link.from))
     };
-    let Some(lowest) = std::iter::successors(only_child(top), |div| only_child(*div)).last() else { return false };
-    let is_bare_pointer = points_elsewhere(lowest) && lowest.child("div").is_none() && !has_content(lowest);
+    let Some(lowest) = std::iter::successors(only_child(top), |div| only_child(*div)).last() else {
+        return false;
+    };
+    let is_bare_pointer =
+        points_elsewhere(lowest) && lowest.child("div").is_none() && !has_content(lowest);
     is_bare_pointer && !points_elsewhere(top) && has_content(top)
 }
 
 /// Whether the top div of a web work's map is more than the first of its representations.
 pub fn is_work_or_whole(top: Node) -> bool {
     let is_described = top.attr("DMDID").is_some() && top.next_sibling_element().is_none();
-    dla_kind(&top.keyword("TYPE")).is_none() && (is_described || top.find_all("mptr").next().is_some())
+    dla_kind(&top.keyword("TYPE")).is_none()
+        && (is_described || top.find_all("mptr").next().is_some())
 }
 
 pub fn points_elsewhere(div: Node) -> bool {
@@ -56,7 +68,9 @@ pub fn points_elsewhere(div: Node) -> bool {
 /// A volume's file may list the other volumes beside its own div, each with an mptr. Those do not count.
 fn only_child(div: Node) -> Option<Node> {
     let has_several = div.all("div").nth(1).is_some();
-    let mut children = div.all("div").filter(|child| !(has_several && points_elsewhere(*child)));
+    let mut children = div
+        .all("div")
+        .filter(|child| !(has_several && points_elsewhere(*child)));
     let first = children.next();
     if children.next().is_some() {
         return None;
@@ -66,9 +80,12 @@ fn only_child(div: Node) -> Option<Node> {
 
 /// Told by its type, or else by an mptr: one on a div that has no description, or that holds an issue or a volume.
 fn stands_above_work(div: Node, child: Option<Node>, is_paged: bool) -> bool {
-    let holds_issue = child.is_some_and(|child| allowed_type(child) == Some("issue") && child.attr("DMDID").is_some());
-    let holds_volume = child.is_some_and(|child| !points_elsewhere(child) && allowed_type(child) == Some("volume"));
+    let holds_issue = child
+        .is_some_and(|child| allowed_type(child) == Some("issue") && child.attr("DMDID").is_some());
+    let holds_volume = child
+        .is_some_and(|child| !points_elsewhere(child) && allowed_type(child) == Some("volume"));
     let is_undescribed = div.attr("DMDID").is_none();
     (is_whole(div) && is_paged)
-        || (points_elsewhere(div) && (is_whole(div) || holds_issue || holds_volume || is_undescribed))
+        || (points_elsewhere(div)
+            && (is_whole(div) || holds_issue || holds_volume || is_undescribed))
 }

@@ -26,7 +26,9 @@ impl<'a> Attributes<'a> {
         let mut size = Size::new(0, 0);
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(|error| error.to_string())?;
-            let Cow::Borrowed(value) = attribute.value else { continue };
+            let Cow::Borrowed(value) = attribute.value else {
+                continue;
+            };
             let value = || std::str::from_utf8(value).unwrap_or_default();
             let unescaped = || unescape(value()).map_err(|error| error.to_string());
             match attribute.key.as_ref() {
@@ -78,7 +80,9 @@ impl Reader {
                 self.needs_mending |= self.line.is_empty();
             }
             b"Page" => self.page = self.page.or(reach(Attributes::of(tag)?.area)),
-            b"PrintSpace" => self.print_space = self.print_space.or(reach(Attributes::of(tag)?.area)),
+            b"PrintSpace" => {
+                self.print_space = self.print_space.or(reach(Attributes::of(tag)?.area))
+            }
             b"alto" => self.needs_mending |= tag.name().prefix().is_some(),
             _ => {}
         }
@@ -113,7 +117,8 @@ pub fn read(text: &Text) -> Result<PageText, Finding> {
             Err(error) => Err(error.to_string()),
         };
         if let Err(cause) = outcome {
-            let found = finding::XML_MALFORMED.at(text.file(), format!("it is not well-formed: {cause}"));
+            let found =
+                finding::XML_MALFORMED.at(text.file(), format!("it is not well-formed: {cause}"));
             return Err(found.on_line(text.line_at(events.buffer_position() as usize)));
         }
     }

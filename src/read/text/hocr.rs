@@ -12,23 +12,45 @@ use crate::fulltext::{Area, Builder, PageText};
 use crate::picture::Size;
 
 const WORDS: &[&str] = &["ocrx_word", "ocr_word"];
-const LINES: &[&str] = &["ocr_line", "ocrx_line", "ocr_header", "ocr_footer", "ocr_caption", "ocr_textfloat"];
+const LINES: &[&str] = &[
+    "ocr_line",
+    "ocrx_line",
+    "ocr_header",
+    "ocr_footer",
+    "ocr_caption",
+    "ocr_textfloat",
+];
 const LETTERS: &[&str] = &["ocrx_cinfo", "ocr_cinfo"];
 const BLOCKS: &[&str] = &["ocr_par", "ocr_carea", "ocrx_block"];
 
 /// From `title="bbox 10 20 30 40; x_wconf 93"`.
 fn bounding_box(element: &Element) -> Area {
     let title = element.get_attribute("title").unwrap_or_default();
-    let corners = title.split(';').find_map(|property| property.trim().strip_prefix("bbox")).unwrap_or_default();
-    match corners.split_whitespace().map(coordinate).collect::<Vec<_>>()[..] {
-        [left, top, right, bottom] => Area { left, top, right, bottom },
+    let corners = title
+        .split(';')
+        .find_map(|property| property.trim().strip_prefix("bbox"))
+        .unwrap_or_default();
+    match corners
+        .split_whitespace()
+        .map(coordinate)
+        .collect::<Vec<_>>()[..]
+    {
+        [left, top, right, bottom] => Area {
+            left,
+            top,
+            right,
+            bottom,
+        },
         _ => Area::default(),
     }
 }
 
 /// A reading that the program weighed and did not take: hOCR's `del`, or one of Tesseract's choices.
 fn is_alternative(element: &Element) -> bool {
-    element.tag_name() == "del" || element.get_attribute("id").is_some_and(|id| id.starts_with("choice_"))
+    element.tag_name() == "del"
+        || element
+            .get_attribute("id")
+            .is_some_and(|id| id.starts_with("choice_"))
 }
 
 /// Each word and line lasts until the next begins, so no end tag is needed.
@@ -44,12 +66,19 @@ struct Reader {
 
 impl Reader {
     fn end_word(&mut self) {
-        self.builder.words(unescaped(&std::mem::take(&mut self.text)).trim(), self.word.take().unwrap_or_default());
+        self.builder.words(
+            unescaped(&std::mem::take(&mut self.text)).trim(),
+            self.word.take().unwrap_or_default(),
+        );
     }
 
     fn begin(&mut self, element: &Element) {
         let classes = element.get_attribute("class").unwrap_or_default();
-        let is_among = |names: &[&str]| classes.split_whitespace().any(|class| names.contains(&class));
+        let is_among = |names: &[&str]| {
+            classes
+                .split_whitespace()
+                .any(|class| names.contains(&class))
+        };
         if is_among(&["ocr_page"]) {
             let area = bounding_box(element);
             self.page = self.page.or(Some(Size::new(area.right, area.bottom)));
@@ -61,7 +90,8 @@ impl Reader {
             self.text.truncate(self.text.trim_end().len());
         } else if is_among(LINES) || is_among(BLOCKS) {
             self.end_word();
-            self.builder.end_line(std::mem::replace(&mut self.line, bounding_box(element)));
+            self.builder
+                .end_line(std::mem::replace(&mut self.line, bounding_box(element)));
             if is_among(BLOCKS) {
                 self.builder.end_block();
             }
@@ -82,7 +112,8 @@ pub fn read(bytes: &[u8]) -> Result<PageText, String> {
                 later.borrow_mut().is_in_alternative = false;
                 Ok(())
             });
-            own.is_in_alternative = element.on_end_tag(resume).is_ok() && !element.is_self_closing();
+            own.is_in_alternative =
+                element.on_end_tag(resume).is_ok() && !element.is_self_closing();
         } else {
             own.begin(element);
         }
@@ -95,9 +126,15 @@ pub fn read(bytes: &[u8]) -> Result<PageText, String> {
     };
     let html = decode(bytes, None);
     // In the head, XHTML's `<title/>` or `<script/>` would swallow the rest of an HTML file.
-    walk(&html[html.find("<body").unwrap_or(0)..], begin, |text, _| add_text(text))?;
+    walk(
+        &html[html.find("<body").unwrap_or(0)..],
+        begin,
+        |text, _| add_text(text),
+    )?;
     let mut reader = reader.take();
     reader.end_word();
     reader.builder.end_line(reader.line);
-    Ok(reader.builder.finish(Some(reader.page.ok_or("it has no ocr_page")?)))
+    Ok(reader
+        .builder
+        .finish(Some(reader.page.ok_or("it has no ocr_page")?)))
 }

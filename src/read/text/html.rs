@@ -10,8 +10,8 @@ use crate::base::{limits, text};
 
 /// These may stand within a word. Any other tag parts two words.
 const INLINE: &[&str] = &[
-    "a", "abbr", "b", "big", "blink", "cite", "code", "em", "font", "i", "mark", "nobr", "s", "small", "span",
-    "strike", "strong", "sub", "sup", "tt", "u", "wbr",
+    "a", "abbr", "b", "big", "blink", "cite", "code", "em", "font", "i", "mark", "nobr", "s",
+    "small", "span", "strike", "strong", "sub", "sup", "tt", "u", "wbr",
 ];
 /// Where a page must name its encoding by today's rules is too early for old ones.
 const HEAD_BYTES: usize = 4096;
@@ -24,8 +24,12 @@ pub struct WebText {
 }
 
 fn charset_in(text: &str) -> Option<&str> {
-    let rest = text.split_once("charset")?.1.trim_start_matches([' ', '=', '"', '\'']);
-    rest.split(|letter: char| !letter.is_ascii_alphanumeric() && !"-_".contains(letter)).next()
+    let rest = text
+        .split_once("charset")?
+        .1
+        .trim_start_matches([' ', '=', '"', '\'']);
+    rest.split(|letter: char| !letter.is_ascii_alphanumeric() && !"-_".contains(letter))
+        .next()
 }
 
 /// `content_type` is the header that the page was sent with.
@@ -40,7 +44,9 @@ pub(super) fn unescaped(text: &str) -> String {
     let mut parts = text.split('&');
     let mut resolved = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let length = part.find(|letter: char| !letter.is_ascii_alphanumeric() && letter != '#').unwrap_or(part.len());
+        let length = part
+            .find(|letter: char| !letter.is_ascii_alphanumeric() && letter != '#')
+            .unwrap_or(part.len());
         let (name, rest) = part.split_at(length);
         match htmlescape::decode_html(&format!("&{};", name.replace("apos", "#39"))) {
             Ok(letter) => resolved.extend([&letter, rest.strip_prefix(';').unwrap_or(rest)]),
@@ -70,7 +76,10 @@ pub(super) fn walk(
         }))
         .with_strict(false);
     let mut parser = HtmlRewriter::new(settings, |_: &[u8]| {});
-    parser.write(html.as_bytes()).and_then(|()| parser.end()).map_err(|error| error.to_string())
+    parser
+        .write(html.as_bytes())
+        .and_then(|()| parser.end())
+        .map_err(|error| error.to_string())
 }
 
 fn of_html(html: &str) -> WebText {
@@ -88,7 +97,11 @@ fn of_html(html: &str) -> WebText {
         if !text::listed(INLINE, &name) {
             found.text.push(' ');
         }
-        found.text.extend(element.get_attribute("alt").map(|alternative| alternative + " "));
+        found.text.extend(
+            element
+                .get_attribute("alt")
+                .map(|alternative| alternative + " "),
+        );
     };
     let add = |text: &str, is_raw: bool| {
         let mut found = found.borrow_mut();
@@ -100,15 +113,23 @@ fn of_html(html: &str) -> WebText {
     // End tags part words too, and the parser tells of none that it did not expect. What was read before an error stays.
     let _ = walk(&spaced_at_end_tags(html), begin, add);
     let Found { title, text, .. } = found.into_inner();
-    WebText { title: unescaped(&title), text: unescaped(&text) }
+    WebText {
+        title: unescaped(&title),
+        text: unescaped(&text),
+    }
 }
 
 fn spaced_at_end_tags(html: &str) -> String {
     let mut parts = html.split("</");
     let mut spaced = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let name = part.split(|letter: char| !letter.is_ascii_alphanumeric()).next().unwrap_or_default();
-        let is_inline = INLINE.iter().any(|inline| inline.eq_ignore_ascii_case(name));
+        let name = part
+            .split(|letter: char| !letter.is_ascii_alphanumeric())
+            .next()
+            .unwrap_or_default();
+        let is_inline = INLINE
+            .iter()
+            .any(|inline| inline.eq_ignore_ascii_case(name));
         spaced.extend([if is_inline { "</" } else { " </" }, part]);
     }
     spaced
@@ -116,9 +137,20 @@ fn spaced_at_end_tags(html: &str) -> String {
 
 /// `None` if the bytes are no text.
 pub fn web_text(bytes: &[u8], content_type: Option<&str>, is_html: bool) -> Option<WebText> {
-    let decoded = Some(decode(bytes, content_type)).filter(|text| is_html || !text.contains('\0'))?;
-    let found = if is_html { of_html(&decoded) } else { WebText { text: decoded.into(), ..WebText::default() } };
+    let decoded =
+        Some(decode(bytes, content_type)).filter(|text| is_html || !text.contains('\0'))?;
+    let found = if is_html {
+        of_html(&decoded)
+    } else {
+        WebText {
+            text: decoded.into(),
+            ..WebText::default()
+        }
+    };
     let mut text = text::tidy(&found.text);
     text.truncate(text.floor_char_boundary(limits::CAPTURE_TEXT_BYTES));
-    Some(WebText { title: text::shorten(&text::tidy(&found.title), 120).into(), text })
+    Some(WebText {
+        title: text::shorten(&text::tidy(&found.title), 120).into(),
+        text,
+    })
 }

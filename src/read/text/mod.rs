@@ -23,8 +23,11 @@ const LONG_HEAD_BYTES: u64 = 65_536;
 /// Whether the first bytes of a file in the package can tell that it is a page's text.
 pub(super) fn may_be_marked_up(file: &File) -> bool {
     let kind = file.media_type.as_str();
-    let is_markup = (kind.ends_with("xml") && !kind.starts_with("image/")) || kind.ends_with("html");
-    is_markup || kind.contains("hocr") || text::listed(&["hocr", "alto", "xhtml"], &paths::extension(&file.path))
+    let is_markup =
+        (kind.ends_with("xml") && !kind.starts_with("image/")) || kind.ends_with("html");
+    is_markup
+        || kind.contains("hocr")
+        || text::listed(&["hocr", "alto", "xhtml"], &paths::extension(&file.path))
 }
 
 /// The format of a file in the package that may be marked up. An empty one that is meant as text gives a finding.
@@ -33,7 +36,11 @@ pub(super) fn format_of(
     package: &Package,
     findings: &mut Vec<Finding>,
 ) -> std::io::Result<Option<TextFormat>> {
-    let look = |length| package.head(&file.path, length).map(|head| format_by_head(&head));
+    let look = |length| {
+        package
+            .head(&file.path, length)
+            .map(|head| format_by_head(&head))
+    };
     if is_empty_text(file) {
         findings.push(finding::TEXT_UNREADABLE.at(&file.path, "it is empty"));
         return Ok(None);
@@ -51,7 +58,8 @@ pub(super) fn is_empty_text(file: &File) -> bool {
 
 pub fn format_by_head(head: &[u8]) -> Option<TextFormat> {
     let head = xml::decode(head).text;
-    let has_root = |name: &str| head.contains(&format!("<{name}")) || head.contains(&format!(":{name} "));
+    let has_root =
+        |name: &str| head.contains(&format!("<{name}")) || head.contains(&format!(":{name} "));
     match () {
         _ if has_root("alto") => Some(TextFormat::Alto),
         _ if has_root("PcGts") => Some(TextFormat::PageXml),
@@ -69,18 +77,23 @@ pub(super) fn may_be_plain(file: &File) -> bool {
 fn is_called_text(file: &File) -> bool {
     let folder = file.path.rsplit('/').nth(1).unwrap_or_default();
     let names = xml::keyword(&format!("{}{folder}", file.group));
-    ["ocr", "alto", "text", "txt", "transcri"].iter().any(|word| names.contains(word))
+    ["ocr", "alto", "text", "txt", "transcri"]
+        .iter()
+        .any(|word| names.contains(word))
 }
 
 /// Whether a file is meant as some page's text, even if no page points at it.
 pub(super) fn is_for_a_page(file: &File) -> bool {
-    file.text.is_some_and(|format| format != TextFormat::Plain || is_called_text(file))
+    file.text
+        .is_some_and(|format| format != TextFormat::Plain || is_called_text(file))
 }
 
 /// The finding for a text file that is not read for its size, if it is one.
 pub fn oversize(file: &File) -> Option<Finding> {
     let cause = || format!("it is larger than {} MB", limits::TEXT_BYTES >> 20);
-    file.size().filter(|size| *size > limits::TEXT_BYTES).map(|_| finding::TEXT_UNREADABLE.at(&file.path, cause()))
+    file.size()
+        .filter(|size| *size > limits::TEXT_BYTES)
+        .map(|_| finding::TEXT_UNREADABLE.at(&file.path, cause()))
 }
 
 /// A sync does not look into a file that is called plain text.
@@ -94,24 +107,36 @@ fn format_in_disguise(bytes: &[u8]) -> Option<TextFormat> {
 
 pub fn page_text(file: &File, bytes: &[u8]) -> Result<PageText, Finding> {
     let path = &file.path;
-    let format = file.text.filter(|format| *format != TextFormat::Plain).or_else(|| format_in_disguise(bytes));
+    let format = file
+        .text
+        .filter(|format| *format != TextFormat::Plain)
+        .or_else(|| format_in_disguise(bytes));
     let read = parallel::contained(|| match format {
         Some(TextFormat::Alto) => alto::read(&Text::new(path, bytes, &mut Vec::new())),
         Some(TextFormat::PageXml) => page_xml::read(&Text::new(path, bytes, &mut Vec::new())),
-        Some(TextFormat::Hocr) => hocr::read(bytes).map_err(|cause| finding::TEXT_UNREADABLE.at(path, cause)),
+        Some(TextFormat::Hocr) => {
+            hocr::read(bytes).map_err(|cause| finding::TEXT_UNREADABLE.at(path, cause))
+        }
         Some(TextFormat::Plain) | None => {
             plain(bytes).ok_or_else(|| finding::TEXT_UNREADABLE.at(path, "it is not text"))
         }
     });
     // Whatever is wrong with the XML, it costs this page's text only.
-    let as_warning = |found: Finding| Finding { line: found.line, ..finding::TEXT_UNREADABLE.at(path, found.cause) };
-    read.unwrap_or_else(|| Err(finding::TEXT_UNREADABLE.at(path, "the reader failed on it"))).map_err(as_warning)
+    let as_warning = |found: Finding| Finding {
+        line: found.line,
+        ..finding::TEXT_UNREADABLE.at(path, found.cause)
+    };
+    read.unwrap_or_else(|| Err(finding::TEXT_UNREADABLE.at(path, "the reader failed on it")))
+        .map_err(as_warning)
 }
 
 fn plain(bytes: &[u8]) -> Option<PageText> {
     let text = text::decode(bytes, None).text;
     let mut builder = Builder::default();
-    builder.lines(Some(&text).filter(|text| !text.trim_end_matches('\0').contains('\0'))?, Area::default());
+    builder.lines(
+        Some(&text).filter(|text| !text.trim_end_matches('\0').contains('\0'))?,
+        Area::default(),
+    );
     Some(builder.finish(None))
 }
 

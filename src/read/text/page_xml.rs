@@ -10,24 +10,47 @@ use crate::read::document::xml::{Element, Node, Text};
 
 /// The box around an outline, which schemas before 2013 give as `Point` elements.
 fn area(node: Node) -> Area {
-    let Some(outline) = node.child("Coords") else { return Area::default() };
-    let listed = outline.ids("points").filter_map(|point| point.split_once(','));
-    let elements = outline.all("Point").filter_map(|point| point.attr("x").zip(point.attr("y")));
-    let corners = listed.chain(elements).map(|(x, y)| (coordinate(x), coordinate(y)));
-    let start = Area { left: u32::MAX, top: u32::MAX, right: 0, bottom: 0 };
+    let Some(outline) = node.child("Coords") else {
+        return Area::default();
+    };
+    let listed = outline
+        .ids("points")
+        .filter_map(|point| point.split_once(','));
+    let elements = outline
+        .all("Point")
+        .filter_map(|point| point.attr("x").zip(point.attr("y")));
+    let corners = listed
+        .chain(elements)
+        .map(|(x, y)| (coordinate(x), coordinate(y)));
+    let start = Area {
+        left: u32::MAX,
+        top: u32::MAX,
+        right: 0,
+        bottom: 0,
+    };
     let around = corners.fold(start, |area, (x, y)| Area {
         left: area.left.min(x),
         top: area.top.min(y),
         right: area.right.max(x),
         bottom: area.bottom.max(y),
     });
-    if around.is_empty() { Area::default() } else { around }
+    if around.is_empty() {
+        Area::default()
+    } else {
+        around
+    }
 }
 
 /// Of several readings, the one with the lowest index is the main one.
 fn own_text<'a>(node: Node<'a>) -> Option<&'a str> {
-    let main = node.all("TextEquiv").min_by_key(|reading| reading.attr("index").map(coordinate))?;
-    ["Unicode", "PlainText"].iter().find_map(|name| main.child(name)?.text().filter(|text| !text.trim().is_empty()))
+    let main = node
+        .all("TextEquiv")
+        .min_by_key(|reading| reading.attr("index").map(coordinate))?;
+    ["Unicode", "PlainText"].iter().find_map(|name| {
+        main.child(name)?
+            .text()
+            .filter(|text| !text.trim().is_empty())
+    })
 }
 
 /// Each region's rank in the reading order.
@@ -44,12 +67,18 @@ fn ranks<'a>(page: Node<'a>) -> HashMap<&'a str, usize> {
 }
 
 fn add_region(builder: &mut Builder, region: Node) {
-    let has_finer_text = region.descendants().skip(1).any(|inner| own_text(inner).is_some());
+    let has_finer_text = region
+        .descendants()
+        .skip(1)
+        .any(|inner| own_text(inner).is_some());
     if !has_finer_text {
         builder.lines(own_text(region).unwrap_or_default(), area(region));
     }
     for line in region.all("TextLine") {
-        let words: Vec<_> = line.all("Word").filter_map(|word| Some((own_text(word)?, area(word)))).collect();
+        let words: Vec<_> = line
+            .all("Word")
+            .filter_map(|word| Some((own_text(word)?, area(word))))
+            .collect();
         if words.is_empty() {
             builder.words(own_text(line).unwrap_or_default(), area(line));
         }
@@ -68,7 +97,11 @@ pub fn read(text: &Text) -> Result<PageText, Finding> {
     let ranks = ranks(page);
     let mut regions = Vec::from_iter(page.find_all("TextRegion"));
     // A table's cells are not listed, but the table is.
-    let rank = |region: &Node| region.ancestors().find_map(|node| ranks.get(node.attr("id")?).copied());
+    let rank = |region: &Node| {
+        region
+            .ancestors()
+            .find_map(|node| ranks.get(node.attr("id")?).copied())
+    };
     regions.sort_by_cached_key(|region| rank(region).unwrap_or(usize::MAX));
     for region in regions {
         add_region(&mut builder, region);

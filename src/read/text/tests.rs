@@ -3,7 +3,14 @@ use crate::picture::Size;
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<PageText, Finding> {
     let format = format_by_head(bytes.as_ref()).or(Some(TextFormat::Plain));
-    page_text(&File { path: "1".into(), text: format, ..File::default() }, bytes.as_ref())
+    page_text(
+        &File {
+            path: "1".into(),
+            text: format,
+            ..File::default()
+        },
+        bytes.as_ref(),
+    )
 }
 
 fn area_of(page: &PageText, word: &str) -> [u32; 4] {
@@ -13,8 +20,13 @@ fn area_of(page: &PageText, word: &str) -> [u32; 4] {
 }
 
 fn alto(lines: &[&str]) -> String {
-    let lines: String = lines.iter().map(|line| format!("<TextLine>{line}</TextLine>")).collect();
-    format!("<alto><Page><PrintSpace HPOS='10' VPOS='10' WIDTH='90.4' HEIGHT='190'>{lines}</PrintSpace></Page></alto>")
+    let lines: String = lines
+        .iter()
+        .map(|line| format!("<TextLine>{line}</TextLine>"))
+        .collect();
+    format!(
+        "<alto><Page><PrintSpace HPOS='10' VPOS='10' WIDTH='90.4' HEIGHT='190'>{lines}</PrintSpace></Page></alto>"
+    )
 }
 
 #[test]
@@ -28,7 +40,10 @@ fn alto_joins_words_by_every_way_of_marking_a_break() {
     ]))
     .unwrap();
     assert_eq!(page.text, "Zucker,\nHaselNuss\nMenſchen\n&c.");
-    assert_eq!((page.size, page.suits_viewer), (Some(Size::new(100, 200)), false));
+    assert_eq!(
+        (page.size, page.suits_viewer),
+        (Some(Size::new(100, 200)), false)
+    );
 }
 
 #[test]
@@ -40,20 +55,28 @@ fn hocr_need_not_be_xml_or_have_words() {
           <span class='ocr_header' title='bbox 0 30 110 50'>ganze Zeile</span>",
     )
     .unwrap();
-    assert_eq!((&*page.text, page.size), ("Tür & Tor\nganze Zeile", Some(Size::new(200, 300))));
-    assert_eq!((area_of(&page, "Tür"), area_of(&page, "Zeile")), ([1, 2, 30, 20], [60, 30, 110, 50]));
+    assert_eq!(
+        (&*page.text, page.size),
+        ("Tür & Tor\nganze Zeile", Some(Size::new(200, 300)))
+    );
+    assert_eq!(
+        (area_of(&page, "Tür"), area_of(&page, "Zeile")),
+        ([1, 2, 30, 20], [60, 30, 110, 50])
+    );
 }
 
 #[test]
 fn hocr_gives_the_same_words_with_letters_and_other_readings() {
-    let letter = |letter| format!("\n <span class='ocrx_cinfo' title='x_bboxes 1 2 3 4'>{letter}</span>");
+    let letter =
+        |letter| format!("\n <span class='ocrx_cinfo' title='x_bboxes 1 2 3 4'>{letter}</span>");
     let choices = "\n <span class='ocrx_cinfo' id='lstm_choices_1'>\n <span class='ocrx_cinfo' id='choice_1'>T</span>\
                    \n <span class='ocrx_cinfo' id='choice_2'/><span class='ocr_glyph' id='choice_3'>F</span></span>\n";
     for word in [
         "Tor".chars().map(letter).collect(),
         "Tor".chars().map(|each| letter(each) + choices).collect(),
         format!("Tor{choices}"),
-        "<span class='alternatives'><ins>To</ins><del><b class='ocrx_word'>Fa</b></del></span>r".into(),
+        "<span class='alternatives'><ins>To</ins><del><b class='ocrx_word'>Fa</b></del></span>r"
+            .into(),
     ] {
         let page = read(format!(
             "<html><head><title/><script src='a.js'/></head><body><div class='ocr_page' title='bbox 0 0 99 99'>\
@@ -61,7 +84,11 @@ fn hocr_gives_the_same_words_with_letters_and_other_readings() {
              <span class='ocrx_word' title='bbox 40 2 60 20'>zu</span></span></div></body></html>"
         ))
         .unwrap();
-        assert_eq!((&*page.text, area_of(&page, "Tor")), ("Tor zu", [1, 2, 30, 20]), "{word}");
+        assert_eq!(
+            (&*page.text, area_of(&page, "Tor")),
+            ("Tor zu", [1, 2, 30, 20]),
+            "{word}"
+        );
     }
 }
 
@@ -81,22 +108,41 @@ fn page_xml_follows_its_reading_order_and_takes_the_finest_text() {
     ))
     .unwrap();
     assert_eq!(page.text, "erst\n\ndann\nzuletzt");
-    assert_eq!((area_of(&page, "erst"), area_of(&page, "zuletzt")), ([5, 6, 25, 16], [0, 120, 50, 140]));
+    assert_eq!(
+        (area_of(&page, "erst"), area_of(&page, "zuletzt")),
+        ([5, 6, 25, 16], [0, 120, 50, 140])
+    );
 }
 
 #[test]
 fn plain_text_reads_alike_however_it_was_saved() {
-    let utf16: Vec<_> = "\u{feff}Tür\r\nTor".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in ["Tür\nTor\n".as_bytes(), b"T\xfcr\rTor", b"\xef\xbb\xbfTu\xcc\x88r\r\nTor", &utf16] {
+    let utf16: Vec<_> = "\u{feff}Tür\r\nTor"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for bytes in [
+        "Tür\nTor\n".as_bytes(),
+        b"T\xfcr\rTor",
+        b"\xef\xbb\xbfTu\xcc\x88r\r\nTor",
+        &utf16,
+    ] {
         assert_eq!(read(bytes).unwrap().text, "Tür\nTor");
     }
 }
 
 #[test]
 fn a_damaged_file_gives_a_warning_with_its_line() {
-    for damaged in ["<alto>\n<Page>", "<alto>\n<String CONTENT='&x;'/></alto>", "<PcGts>\n<Page></PcGts>"] {
+    for damaged in [
+        "<alto>\n<Page>",
+        "<alto>\n<String CONTENT='&x;'/></alto>",
+        "<PcGts>\n<Page></PcGts>",
+    ] {
         let found = read(damaged).unwrap_err();
-        assert_eq!((&*found.code, found.line), ("text-unreadable", Some(2)), "{damaged}");
+        assert_eq!(
+            (&*found.code, found.line),
+            ("text-unreadable", Some(2)),
+            "{damaged}"
+        );
     }
     assert!(read(b"\x89PNG\0\0\0\rIHDR").is_err());
 }
@@ -106,6 +152,14 @@ fn a_web_page_gives_what_a_browser_shows() {
     let html = b"<TITLE>Gr&uuml;&szlig;e</TITLE><style>p{}</style><script>let a='</b>'</script><!-- leise -->\
         <p class=rand><b>L</b>euchtturm</p>am<br>Meer &amp Land &x; <img alt='M\xf6we'><td>a</td><td>b";
     let found = web_text(html, Some("text/html; charset=ISO-8859-1"), true).unwrap();
-    assert_eq!((&*found.title, &*found.text), ("Grüße", "Grüße Leuchtturm am Meer & Land &x; Möwe a b"));
-    assert_eq!(web_text(b"<meta charset='koi8-r'>\xcd\xc9\xd2", None, true).unwrap().text, "мир");
+    assert_eq!(
+        (&*found.title, &*found.text),
+        ("Grüße", "Grüße Leuchtturm am Meer & Land &x; Möwe a b")
+    );
+    assert_eq!(
+        web_text(b"<meta charset='koi8-r'>\xcd\xc9\xd2", None, true)
+            .unwrap()
+            .text,
+        "мир"
+    );
 }

@@ -7,11 +7,15 @@ use crate::archive::paths;
 pub fn rewrite(urls: &Urls, css: &str) -> Option<String> {
     let mut rewritten = String::new();
     let mut copied = 0;
-    let is_after = |at: usize, word: &str| paths::without_suffix(css[..at].trim_ascii_end(), word).is_some();
+    let is_after =
+        |at: usize, word: &str| paths::without_suffix(css[..at].trim_ascii_end(), word).is_some();
     for (at, mark) in css.match_indices(['(', '"', '\'']) {
         let start = match mark {
             "(" if is_after(at, "url") => {
-                css.len() - css[at + 1..].trim_start_matches([' ', '\t', '\r', '\n', '"', '\'']).len()
+                css.len()
+                    - css[at + 1..]
+                        .trim_start_matches([' ', '\t', '\r', '\n', '"', '\''])
+                        .len()
             }
             "\"" | "'" if is_after(at, "@import") => at + 1,
             _ => continue,

@@ -5,7 +5,10 @@ use std::io::{self, Read, Write};
 
 use encoding_rs::WINDOWS_1252;
 use lol_html::html_content::{ContentType, Element, TextChunk};
-use lol_html::{AsciiCompatibleEncoding, HandlerResult, HtmlRewriter, MemorySettings, Settings, element, end, text};
+use lol_html::{
+    AsciiCompatibleEncoding, HandlerResult, HtmlRewriter, MemorySettings, Settings, element, end,
+    text,
+};
 
 use super::urls::Urls;
 use super::{css, script};
@@ -31,20 +34,31 @@ const PARAMETERS_WITH_LINKS: &[&str] = &["base", "filename", "movie", "src", "ur
 const DROPPED: &[&str] = &["integrity", "ping", "referrerpolicy"];
 
 fn keyword(element: &Element, attribute: &str) -> String {
-    element.get_attribute(attribute).unwrap_or_default().trim().to_ascii_lowercase()
+    element
+        .get_attribute(attribute)
+        .unwrap_or_default()
+        .trim()
+        .to_ascii_lowercase()
 }
 
 fn rewrite_attribute(urls: &Urls, element: &Element, name: &str, value: &str) -> Option<String> {
     let unquoted = || value.replace("&quot;", "\"");
     match name {
-        _ if listed(LINKS, name) => match value.trim_start().split_at_checked("javascript:".len()) {
-            Some((scheme, _)) if scheme.eq_ignore_ascii_case("javascript:") => script::rewrite(&unquoted()),
-            _ => urls.rewrite(value),
-        },
+        _ if listed(LINKS, name) => {
+            match value.trim_start().split_at_checked("javascript:".len()) {
+                Some((scheme, _)) if scheme.eq_ignore_ascii_case("javascript:") => {
+                    script::rewrite(&unquoted())
+                }
+                _ => urls.rewrite(value),
+            }
+        }
         "srcset" | "imagesrcset" => Some(urls.rewrite_source_set(value)),
         "style" => css::rewrite(urls, &unquoted()),
         "content" if keyword(element, "http-equiv") == "refresh" => urls.rewrite_refresh(value),
-        "value" if element.tag_name() == "param" && listed(PARAMETERS_WITH_LINKS, &keyword(element, "name")) => {
+        "value"
+            if element.tag_name() == "param"
+                && listed(PARAMETERS_WITH_LINKS, &keyword(element, "name")) =>
+        {
             urls.rewrite(value)
         }
         _ if name.starts_with("on") => script::rewrite(&unquoted()),
@@ -53,15 +67,24 @@ fn rewrite_attribute(urls: &Urls, element: &Element, name: &str, value: &str) ->
 }
 
 fn rewrite_element(urls: &mut Urls, tag: &str, element: &mut Element) -> HandlerResult {
-    let is_policy =
-        || keyword(element, "http-equiv") == "content-security-policy" || keyword(element, "name") == "referrer";
+    let is_policy = || {
+        keyword(element, "http-equiv") == "content-security-policy"
+            || keyword(element, "name") == "referrer"
+    };
     if tag == "meta" && is_policy() {
         element.remove();
         return Ok(());
     }
-    let base = if tag == "base" { element.get_attribute("href") } else { None };
-    let attributes: Vec<_> =
-        element.attributes().iter().map(|attribute| (attribute.name(), attribute.value())).collect();
+    let base = if tag == "base" {
+        element.get_attribute("href")
+    } else {
+        None
+    };
+    let attributes: Vec<_> = element
+        .attributes()
+        .iter()
+        .map(|attribute| (attribute.name(), attribute.value()))
+        .collect();
     for (number, (name, value)) in attributes.iter().enumerate() {
         if listed(DROPPED, name) {
             element.remove_attribute(name);
@@ -77,7 +100,11 @@ fn rewrite_element(urls: &mut Urls, tag: &str, element: &mut Element) -> Handler
 }
 
 /// Holds a script or style sheet back until it is whole.
-fn gather(held: &mut String, chunk: &mut TextChunk, rewrite: impl FnOnce(&str) -> Option<String>) -> HandlerResult {
+fn gather(
+    held: &mut String,
+    chunk: &mut TextChunk,
+    rewrite: impl FnOnce(&str) -> Option<String>,
+) -> HandlerResult {
     held.push_str(chunk.as_str());
     if chunk.last_in_text_node() || held.len() as u64 > limits::REWRITTEN_BYTES {
         let whole = std::mem::take(held);
@@ -88,22 +115,35 @@ fn gather(held: &mut String, chunk: &mut TextChunk, rewrite: impl FnOnce(&str) -
     Ok(())
 }
 
-pub fn rewrite(urls: &Urls, scripts: &[String], input: &mut dyn Read, output: &mut dyn Write) -> io::Result<()> {
+pub fn rewrite(
+    urls: &Urls,
+    scripts: &[String],
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+) -> io::Result<()> {
     let urls = RefCell::new(urls.clone());
-    let pending =
-        Cell::new(Some(scripts.iter().map(|url| format!("<script src=\"{url}\"></script>")).collect::<String>()));
+    let pending = Cell::new(Some(
+        scripts
+            .iter()
+            .map(|url| format!("<script src=\"{url}\"></script>"))
+            .collect::<String>(),
+    ));
     let mut held_script = String::new();
     let mut held_style = String::new();
     let on_element = element!("*", |element| {
         let tag = element.tag_name();
-        match (tag.as_str(), (tag != "html").then(|| pending.take()).flatten()) {
+        match (
+            tag.as_str(),
+            (tag != "html").then(|| pending.take()).flatten(),
+        ) {
             ("head", Some(scripts)) => element.prepend(&scripts, ContentType::Html),
             (_, Some(scripts)) => element.before(&scripts, ContentType::Html),
             (_, None) => {}
         }
         rewrite_element(&mut urls.borrow_mut(), &tag, element)
     });
-    let memory = MemorySettings::new().with_max_allowed_memory_usage(limits::REWRITTEN_BYTES as usize);
+    let memory =
+        MemorySettings::new().with_max_allowed_memory_usage(limits::REWRITTEN_BYTES as usize);
     let settings = Settings::new()
         .with_encoding(AsciiCompatibleEncoding::new(WINDOWS_1252).expect("it extends ASCII"))
         // Strictly, it would give up at a script in a frameset.
@@ -111,18 +151,25 @@ pub fn rewrite(urls: &Urls, scripts: &[String], input: &mut dyn Read, output: &m
         .with_memory_settings(memory.with_graceful_bail_out_on_memory_limit_exceeded(true))
         .with_graceful_bail_out_on_content_handler_error(true)
         .append_element_content_handler(on_element)
-        .append_element_content_handler(text!("script", |chunk| gather(&mut held_script, chunk, script::rewrite)))
-        .append_element_content_handler(text!("style", |chunk| gather(&mut held_style, chunk, |sheet| css::rewrite(
-            &urls.borrow(),
-            sheet
-        ))))
+        .append_element_content_handler(text!("script", |chunk| gather(
+            &mut held_script,
+            chunk,
+            script::rewrite
+        )))
+        .append_element_content_handler(text!("style", |chunk| gather(
+            &mut held_style,
+            chunk,
+            |sheet| css::rewrite(&urls.borrow(), sheet)
+        )))
         .append_document_content_handler(end!(|end| {
             end.append(&pending.take().unwrap_or_default(), ContentType::Html);
             Ok(())
         }));
     let ready = RefCell::new(Vec::new());
     let mut buffer = vec![0; 32 * 1024];
-    let mut rewriter = HtmlRewriter::new(settings, |bytes: &[u8]| ready.borrow_mut().extend_from_slice(bytes));
+    let mut rewriter = HtmlRewriter::new(settings, |bytes: &[u8]| {
+        ready.borrow_mut().extend_from_slice(bytes)
+    });
     loop {
         let length = input.read(&mut buffer)?;
         if length == 0 {

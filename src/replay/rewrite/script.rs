@@ -11,7 +11,10 @@ fn is_in_name(letter: char) -> bool {
 
 /// The name at the start, and what follows it.
 fn name_at(code: &str) -> (&str, &str) {
-    code.split_at(code.find(|letter| !is_in_name(letter)).unwrap_or(code.len()))
+    code.split_at(
+        code.find(|letter| !is_in_name(letter))
+            .unwrap_or(code.len()),
+    )
 }
 
 fn last_name(code: &str) -> &str {
@@ -22,7 +25,10 @@ fn last_name(code: &str) -> &str {
 fn path_to_top(code: &str) -> Option<usize> {
     let mut rest = code;
     for _ in 0..8 {
-        rest = WINDOWS.iter().find_map(|window| rest.strip_prefix(window)).unwrap_or(rest);
+        rest = WINDOWS
+            .iter()
+            .find_map(|window| rest.strip_prefix(window))
+            .unwrap_or(rest);
     }
     let (name, after) = name_at(rest);
     (name == "top").then_some(code.len() - after.len())
@@ -31,9 +37,14 @@ fn path_to_top(code: &str) -> Option<usize> {
 /// As in `top.frames`, `self != top` or `var outer = top;`, and unlike `var top`, `top = 5` or `{top: 5}`.
 fn is_read(before: &str, after: &str) -> bool {
     let next = after.trim_start_matches([' ', '\t']);
-    let ends_value = next.is_empty() || next.starts_with([';', ',', ')', '}', '&', '|', '?', '\r', '\n']);
-    let is_with = before.strip_suffix('(').is_some_and(|earlier| last_name(earlier.trim_ascii_end()) == "with");
-    [".", "[", "==", "!="].iter().any(|sign| next.starts_with(sign))
+    let ends_value =
+        next.is_empty() || next.starts_with([';', ',', ')', '}', '&', '|', '?', '\r', '\n']);
+    let is_with = before
+        .strip_suffix('(')
+        .is_some_and(|earlier| last_name(earlier.trim_ascii_end()) == "with");
+    [".", "[", "==", "!="]
+        .iter()
+        .any(|sign| next.starts_with(sign))
         || (ends_value && (before.ends_with('=') || is_with))
 }
 
@@ -46,8 +57,14 @@ fn is_read_in_string(before: &str, after: &str) -> bool {
     if before.ends_with(['/', '-']) {
         return false;
     }
-    let Some(path) = after.strip_prefix('.') else { return false };
-    is_of_a_window(path) || name_at(path).1.strip_prefix('.').is_some_and(is_of_a_window)
+    let Some(path) = after.strip_prefix('.') else {
+        return false;
+    };
+    is_of_a_window(path)
+        || name_at(path)
+            .1
+            .strip_prefix('.')
+            .is_some_and(is_of_a_window)
 }
 
 /// Whether a slash here begins a regular expression, and is no division.
@@ -88,13 +105,22 @@ pub fn rewrite(code: &str) -> Option<String> {
         let length_up_to = |end: &str| rest.find(end).map_or(rest.len(), |found| found + end.len());
         at += match letter {
             _ if is_in_name(letter) => {
-                let reads = if in_string { is_read_in_string } else { is_read };
+                let reads = if in_string {
+                    is_read_in_string
+                } else {
+                    is_read
+                };
                 let is_property = code[..at].ends_with('.');
-                match path_to_top(rest).filter(|length| !is_property && reads(before(), &rest[*length..])) {
+                match path_to_top(rest)
+                    .filter(|length| !is_property && reads(before(), &rest[*length..]))
+                {
                     Some(length) => {
                         // `new __mg(top).Image()` would construct the wrong thing.
-                        let (open, close) =
-                            if last_name(before()) == "new" { ("(__mg(", "))") } else { ("__mg(", ")") };
+                        let (open, close) = if last_name(before()) == "new" {
+                            ("(__mg(", "))")
+                        } else {
+                            ("__mg(", ")")
+                        };
                         rewritten.extend([&code[copied..at], open, &rest[..length], close]);
                         copied = at + length;
                         length
@@ -134,7 +160,10 @@ mod tests {
             let wrapped = marked.replace('«', "__mg(").replace('»', ")");
             assert_eq!(rewrite(&marked.replace(['«', '»'], "")).unwrap(), wrapped);
         }
-        assert_eq!(rewrite("new top.Image()").unwrap(), "new (__mg(top)).Image()");
+        assert_eq!(
+            rewrite("new top.Image()").unwrap(),
+            "new (__mg(top)).Image()"
+        );
     }
 
     #[test]

@@ -18,13 +18,19 @@ pub struct Urls {
 
 /// Such as `mailto:` or `data:`.
 fn has_other_scheme(link: &str) -> bool {
-    link.split_once(':').is_some_and(|(scheme, _)| !scheme.contains(['/', '?', '#']))
+    link.split_once(':')
+        .is_some_and(|(scheme, _)| !scheme.contains(['/', '?', '#']))
 }
 
 impl Urls {
     pub fn new(prefix: &str, base: Url, local_path: Option<&str>) -> Self {
-        let folder = local_path.map(|path| format!("http://{}/", links::encode_path(paths::parent(path))));
-        Self { prefix: prefix.into(), base, folder }
+        let folder =
+            local_path.map(|path| format!("http://{}/", links::encode_path(paths::parent(path))));
+        Self {
+            prefix: prefix.into(),
+            base,
+            folder,
+        }
     }
 
     /// For what follows a `base` element.
@@ -56,43 +62,68 @@ impl Urls {
                 _ => Some(format!("{prefix}{link}")),
             };
         }
-        if has_other_scheme(link) { None } else { self.relative(link) }
+        if has_other_scheme(link) {
+            None
+        } else {
+            self.relative(link)
+        }
     }
 
     fn relative(&self, link: &str) -> Option<String> {
         let prefix = &self.prefix;
         match link.as_bytes() {
             [] | [b'#' | b'?', ..] => None,
-            [b'/' | b'\\', b'/' | b'\\', ..] => Some(format!("{prefix}{}:{link}", self.base.scheme())),
+            [b'/' | b'\\', b'/' | b'\\', ..] => {
+                Some(format!("{prefix}{}:{link}", self.base.scheme()))
+            }
             [b'/' | b'\\', ..] => Some(format!("{prefix}{}{link}", self.origin())),
             _ if self.folder.is_some() => Some(format!("{prefix}{}{link}", self.folder.as_ref()?)),
             _ => {
                 // On the web a link could not climb above the root. Here it would.
                 let below = link.trim_start_matches("../");
                 let climbs = (link.len() - below.len()) / "../".len();
-                (climbs >= self.base.path().matches('/').count()).then(|| format!("{prefix}{}/{below}", self.origin()))
+                (climbs >= self.base.path().matches('/').count())
+                    .then(|| format!("{prefix}{}/{below}", self.origin()))
             }
         }
     }
 
     /// A Refresh header or element, such as `5; url=/next.html`.
     pub fn rewrite_refresh(&self, content: &str) -> Option<String> {
-        let after_time =
-            content.trim_start_matches(|letter: char| letter.is_ascii_digit() || " \t.;,".contains(letter));
-        let named = after_time.split_once('=').filter(|(name, _)| name.trim().eq_ignore_ascii_case("url"));
-        let link = named.map_or(after_time, |(_, link)| link).trim_start_matches([' ', '\'', '"']);
-        Some(format!("{}{}", &content[..content.len() - link.len()], self.rewrite(link)?))
+        let after_time = content.trim_start_matches(|letter: char| {
+            letter.is_ascii_digit() || " \t.;,".contains(letter)
+        });
+        let named = after_time
+            .split_once('=')
+            .filter(|(name, _)| name.trim().eq_ignore_ascii_case("url"));
+        let link = named
+            .map_or(after_time, |(_, link)| link)
+            .trim_start_matches([' ', '\'', '"']);
+        Some(format!(
+            "{}{}",
+            &content[..content.len() - link.len()],
+            self.rewrite(link)?
+        ))
     }
 
     /// URLs with their sizes. A URL may hold commas, so only one after it or after its size ends an entry.
     pub fn rewrite_source_set(&self, mut rest: &str) -> String {
         let mut rewritten = String::new();
-        while let Some(start) = rest.find(|letter: char| !letter.is_ascii_whitespace() && letter != ',') {
+        while let Some(start) =
+            rest.find(|letter: char| !letter.is_ascii_whitespace() && letter != ',')
+        {
             let (gap, entry) = rest.split_at(start);
-            let (link, after) =
-                entry.split_at(entry.find(|letter: char| letter.is_ascii_whitespace()).unwrap_or(entry.len()));
+            let (link, after) = entry.split_at(
+                entry
+                    .find(|letter: char| letter.is_ascii_whitespace())
+                    .unwrap_or(entry.len()),
+            );
             let size;
-            (size, rest) = after.split_at(if link.ends_with(',') { 0 } else { after.find(',').unwrap_or(after.len()) });
+            (size, rest) = after.split_at(if link.ends_with(',') {
+                0
+            } else {
+                after.find(',').unwrap_or(after.len())
+            });
             rewritten.extend([gap, self.rewrite(link).as_deref().unwrap_or(link), size]);
         }
         rewritten + rest

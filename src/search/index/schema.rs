@@ -4,7 +4,9 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 use tantivy::TantivyDocument;
-use tantivy::schema::{FAST, Field, INDEXED, IndexRecordOption, STORED, Schema, TextFieldIndexing, TextOptions};
+use tantivy::schema::{
+    FAST, Field, INDEXED, IndexRecordOption, STORED, Schema, TextFieldIndexing, TextOptions,
+};
 
 use crate::base::clock::Time;
 use crate::base::hash;
@@ -43,16 +45,31 @@ impl TextOrigin {
     pub(super) fn from_columns(file: u64, crawl: u64) -> Option<Self> {
         let file = (file as usize).checked_sub(1)?;
         Some(match crawl as usize {
-            0 => Self::Page { file, is_spare: false },
-            SPARE => Self::Page { file, is_spare: true },
-            crawl => Self::Capture { crawl: crawl - 1, file },
+            0 => Self::Page {
+                file,
+                is_spare: false,
+            },
+            SPARE => Self::Page {
+                file,
+                is_spare: true,
+            },
+            crawl => Self::Capture {
+                crawl: crawl - 1,
+                file,
+            },
         })
     }
 
     fn columns(self) -> [usize; 2] {
         match self {
-            Self::Page { file, is_spare: false } => [file + 1, 0],
-            Self::Page { file, is_spare: true } => [file + 1, SPARE],
+            Self::Page {
+                file,
+                is_spare: false,
+            } => [file + 1, 0],
+            Self::Page {
+                file,
+                is_spare: true,
+            } => [file + 1, SPARE],
             Self::Capture { crawl, file } => [file + 1, crawl + 1],
         }
     }
@@ -91,7 +108,12 @@ pub static FIELDS: LazyLock<IndexFields> = LazyLock::new(|| {
         .set_tokenizer(TOKENIZER)
         .set_index_option(IndexRecordOption::WithFreqsAndPositions);
     IndexFields {
-        text: schema.add_text_field("text", TextOptions::default().set_indexing_options(indexing).set_stored()),
+        text: schema.add_text_field(
+            "text",
+            TextOptions::default()
+                .set_indexing_options(indexing)
+                .set_stored(),
+        ),
         label: schema.add_text_field("label", STORED),
         key: schema.add_u64_field("key", INDEXED),
         columns: COLUMNS.map(|name| schema.add_u64_field(name, FAST)),
@@ -101,11 +123,15 @@ pub static FIELDS: LazyLock<IndexFields> = LazyLock::new(|| {
 
 /// Without a passage, it is the mark.
 pub fn document(work: WorkKey, passage: Option<&Passage>) -> TantivyDocument {
-    let mut document = TantivyDocument::with_capacity(passage.map_or(0, |passage| passage.text.len()) + 128);
+    let mut document =
+        TantivyDocument::with_capacity(passage.map_or(0, |passage| passage.text.len()) + 128);
     let [file, crawl] = passage.map_or([0, 0], |passage| passage.place.columns());
-    for (field, value) in
-        FIELDS.columns.into_iter().zip([work.number as u64, work.text_version, file as u64, crawl as u64])
-    {
+    for (field, value) in FIELDS.columns.into_iter().zip([
+        work.number as u64,
+        work.text_version,
+        file as u64,
+        crawl as u64,
+    ]) {
         document.add_u64(field, value);
     }
     document.add_u64(FIELDS.key, work.term());

@@ -39,8 +39,15 @@ pub enum Visibility {
 
 impl Visibility {
     pub fn of(view: &View) -> Self {
-        let texts = view.texts().into_iter().map(|(_, file)| file.index()).collect();
-        Self::Some { texts, files: view.files().map(|file| file.index()).collect() }
+        let texts = view
+            .texts()
+            .into_iter()
+            .map(|(_, file)| file.index())
+            .collect();
+        Self::Some {
+            texts,
+            files: view.files().map(|file| file.index()).collect(),
+        }
     }
 
     pub fn includes(&self, place: TextOrigin) -> bool {
@@ -78,14 +85,23 @@ pub struct WorkHits {
 impl WorkHits {
     /// The best page counts most, and further pages count less and less.
     pub fn relevance(&self) -> f32 {
-        self.best.first().map_or(0.0, |(score, _)| score * (1.0 + (self.pages as f32).ln() / 4.0))
+        self.best.first().map_or(0.0, |(score, _)| {
+            score * (1.0 + (self.pages as f32).ln() / 4.0)
+        })
     }
 
     fn add(&mut self, score: f32, address: DocAddress) {
         self.pages += 1;
-        if self.best.get(BEST_PAGES - 1).is_none_or(|(least, _)| score > *least) {
+        if self
+            .best
+            .get(BEST_PAGES - 1)
+            .is_none_or(|(least, _)| score > *least)
+        {
             self.best.truncate(BEST_PAGES - 1);
-            self.best.insert(self.best.partition_point(|(other, _)| *other >= score), (score, address));
+            self.best.insert(
+                self.best.partition_point(|(other, _)| *other >= score),
+                (score, address),
+            );
         }
     }
 }
@@ -131,11 +147,23 @@ impl Walk<'_> {
     }
 
     /// Adds the open pages of a stretch, until the work has `most`.
-    fn collect(&mut self, stretch: &DocumentRun, opening: &Visibility, most: usize, found: &mut WorkHits) {
+    fn collect(
+        &mut self,
+        stretch: &DocumentRun,
+        opening: &Visibility,
+        most: usize,
+        found: &mut WorkHits,
+    ) {
         let is_all_open = matches!(opening, Visibility::All) && !self.layout.may_have_spare_texts();
         let mut document = self.scorer.doc();
         while document < stretch.end && found.pages < most {
-            let is_open = || is_all_open || self.layout.place(document).is_some_and(|place| opening.includes(place));
+            let is_open = || {
+                is_all_open
+                    || self
+                        .layout
+                        .place(document)
+                        .is_some_and(|place| opening.includes(place))
+            };
             if !self.segment.is_deleted(document) && is_open() {
                 found.add(self.scorer.score(), DocAddress::new(self.ordinal, document));
             }
@@ -169,7 +197,10 @@ impl Hits {
                 *found = more;
             }
         }
-        Self { is_cut_short: self.is_cut_short || other.is_cut_short, ..self }
+        Self {
+            is_cut_short: self.is_cut_short || other.is_cut_short,
+            ..self
+        }
     }
 }
 
@@ -187,15 +218,32 @@ impl Snapshot {
             SearchDepth::Pages if query.has_phrase() => PAGES_FOR_A_PHRASE,
             SearchDepth::Pages => usize::MAX,
         };
-        let scoring = EnableScoring::enabled_from_statistics_provider(&NoStatistics, &self.searcher);
+        let scoring =
+            EnableScoring::enabled_from_statistics_provider(&NoStatistics, &self.searcher);
         let all = BooleanQuery::intersection(query.clauses.iter().map(translated).collect());
-        let plan = Plan { weight: all.weight(scoring).map_err(Error::from)?, most, began: Instant::now(), opening_of };
+        let plan = Plan {
+            weight: all.weight(scoring).map_err(Error::from)?,
+            most,
+            began: Instant::now(),
+            opening_of,
+        };
 
-        let documents: usize = self.segments().map(|(segment, _)| segment.max_doc() as usize).sum();
-        let threads = documents.div_ceil(PAGES_FOR_A_THREAD).clamp(1, parallel::cores().min(MOST_THREADS));
-        let shares = Vec::from_iter((0..threads).map(|at| documents * at / threads..documents * (at + 1) / threads));
-        let found = workers::spread(blocking, &shares, |blocking, share| self.search_share(blocking, &plan, share));
-        found.into_iter().try_fold(Hits::default(), |all, hits| Ok(all.absorb(hits?, most)))
+        let documents: usize = self
+            .segments()
+            .map(|(segment, _)| segment.max_doc() as usize)
+            .sum();
+        let threads = documents
+            .div_ceil(PAGES_FOR_A_THREAD)
+            .clamp(1, parallel::cores().min(MOST_THREADS));
+        let shares = Vec::from_iter(
+            (0..threads).map(|at| documents * at / threads..documents * (at + 1) / threads),
+        );
+        let found = workers::spread(blocking, &shares, |blocking, share| {
+            self.search_share(blocking, &plan, share)
+        });
+        found
+            .into_iter()
+            .try_fold(Hits::default(), |all, hits| Ok(all.absorb(hits?, most)))
     }
 
     /// Goes through the stretches that end within `share`, which counts the documents of all segments in a row.
@@ -208,24 +256,41 @@ impl Snapshot {
         let mut hits = Hits::default();
         let mut passed = 0;
         for ((segment, layout), ordinal) in self.segments().zip(0..) {
-            let [start, end] = [share.start, share.end].map(|at| layout.boundary_before(at.saturating_sub(passed)));
+            let [start, end] = [share.start, share.end]
+                .map(|at| layout.boundary_before(at.saturating_sub(passed)));
             passed += segment.max_doc() as usize;
             if start == end {
                 continue;
             }
-            let mut walk =
-                Walk { scorer: plan.weight.scorer(segment, 1.0).map_err(Error::from)?, ordinal, segment, layout };
+            let mut walk = Walk {
+                scorer: plan.weight.scorer(segment, 1.0).map_err(Error::from)?,
+                ordinal,
+                segment,
+                layout,
+            };
             walk.skip_to(start);
             while walk.scorer.doc() < end {
                 if plan.began.elapsed() > PATIENCE {
-                    return Ok(Hits { is_cut_short: true, ..hits });
+                    return Ok(Hits {
+                        is_cut_short: true,
+                        ..hits
+                    });
                 }
                 let stretch = layout.stretch_of(walk.scorer.doc());
-                let WorkKey { number, text_version } = stretch.work;
+                let WorkKey {
+                    number,
+                    text_version,
+                } = stretch.work;
                 let opening = (plan.opening_of)(blocking, stretch.work)?;
                 if !matches!(opening, Visibility::Nothing) {
-                    let known = hits.works.remove(&number).filter(|known| known.text_version == text_version);
-                    let mut found = known.unwrap_or(WorkHits { text_version, ..WorkHits::default() });
+                    let known = hits
+                        .works
+                        .remove(&number)
+                        .filter(|known| known.text_version == text_version);
+                    let mut found = known.unwrap_or(WorkHits {
+                        text_version,
+                        ..WorkHits::default()
+                    });
                     walk.collect(stretch, &opening, plan.most, &mut found);
                     if found.pages > 0 {
                         hits.works.insert(number, found);

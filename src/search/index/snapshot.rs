@@ -24,29 +24,46 @@ pub(super) struct SegmentLayout {
 
 impl SegmentLayout {
     fn of(segment: &SegmentReader) -> tantivy::Result<Self> {
-        let [number, text_version, file, crawl] =
-            COLUMNS.map(|name| segment.fast_fields().u64(name).map(|column| column.first_or_default_col(0)));
+        let [number, text_version, file, crawl] = COLUMNS.map(|name| {
+            segment
+                .fast_fields()
+                .u64(name)
+                .map(|column| column.first_or_default_col(0))
+        });
         let number = number?;
         let text_version = text_version?;
         let mut stretches = Vec::<DocumentRun>::new();
         for document in 0..segment.max_doc() {
-            let work =
-                WorkKey { number: number.get_val(document) as usize, text_version: text_version.get_val(document) };
+            let work = WorkKey {
+                number: number.get_val(document) as usize,
+                text_version: text_version.get_val(document),
+            };
             match stretches.last_mut().filter(|last| last.work == work) {
                 Some(last) => last.end += 1,
-                None => stretches.push(DocumentRun { end: document + 1, work }),
+                None => stretches.push(DocumentRun {
+                    end: document + 1,
+                    work,
+                }),
             }
         }
-        Ok(Self { stretches, file: file?, crawl: crawl? })
+        Ok(Self {
+            stretches,
+            file: file?,
+            crawl: crawl?,
+        })
     }
 
     pub fn stretch_of(&self, document: DocId) -> &DocumentRun {
-        &self.stretches[self.stretches.partition_point(|stretch| stretch.end <= document)]
+        &self.stretches[self
+            .stretches
+            .partition_point(|stretch| stretch.end <= document)]
     }
 
     /// Where the last stretch ends that does not reach beyond `place`.
     pub fn boundary_before(&self, place: usize) -> DocId {
-        let before = &self.stretches[..self.stretches.partition_point(|stretch| stretch.end as usize <= place)];
+        let before = &self.stretches[..self
+            .stretches
+            .partition_point(|stretch| stretch.end as usize <= place)];
         before.last().map_or(0, |stretch| stretch.end)
     }
 
@@ -73,12 +90,26 @@ impl Snapshot {
         let layout = |segment: &SegmentReader| {
             let mut known = earlier.into_iter().flat_map(Self::segments);
             let same = known.find(|(other, _)| other.segment_id() == segment.segment_id());
-            same.map_or_else(|| SegmentLayout::of(segment).map(Arc::new), |(_, layout)| Ok(layout.clone()))
+            same.map_or_else(
+                || SegmentLayout::of(segment).map(Arc::new),
+                |(_, layout)| Ok(layout.clone()),
+            )
         };
-        let layouts = searcher.segment_readers().iter().map(layout).collect::<Result<_, _>>()?;
-        let mut snapshot = Self { searcher, layouts, complete: Vec::new() };
+        let layouts = searcher
+            .segment_readers()
+            .iter()
+            .map(layout)
+            .collect::<Result<_, _>>()?;
+        let mut snapshot = Self {
+            searcher,
+            layouts,
+            complete: Vec::new(),
+        };
         let mut complete = Vec::new();
-        for (work, _) in snapshot.living_stretches().filter(|(_, is_marked)| *is_marked) {
+        for (work, _) in snapshot
+            .living_stretches()
+            .filter(|(_, is_marked)| *is_marked)
+        {
             complete.resize(complete.len().max(work.number + 1), 0);
             complete[work.number] = work.text_version;
         }
@@ -93,7 +124,10 @@ impl Snapshot {
     /// The work of each stretch that is not deleted, and whether the stretch ends with the work's mark.
     fn living_stretches(&self) -> impl Iterator<Item = (WorkKey, bool)> {
         self.segments().flat_map(|(segment, layout)| {
-            let living = layout.stretches.iter().filter(|stretch| !segment.is_deleted(stretch.end - 1));
+            let living = layout
+                .stretches
+                .iter()
+                .filter(|stretch| !segment.is_deleted(stretch.end - 1));
             living.map(|stretch| (stretch.work, layout.place(stretch.end - 1).is_none()))
         })
     }
@@ -112,6 +146,10 @@ impl Snapshot {
         let stored = |field| document.get_first(field).and_then(|value| value.as_str());
         let label = stored(FIELDS.label).and_then(|label| serde_json::from_str(label).ok());
         let place = self.layouts[address.segment_ord as usize].place(address.doc_id);
-        Ok(place.map(|place| Passage { place, text: stored(FIELDS.text).unwrap_or_default().into(), label }))
+        Ok(place.map(|place| Passage {
+            place,
+            text: stored(FIELDS.text).unwrap_or_default().into(),
+            label,
+        }))
     }
 }

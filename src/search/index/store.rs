@@ -24,7 +24,8 @@ const WRITER_BYTES: u64 = 120 * MB;
 const UNCOMMITTED_BYTES: u64 = 64 * MB;
 
 fn is_of_segment(name: &str) -> bool {
-    name.split_once('.').is_some_and(|(id, _)| id.len() == 32 && uuid::Uuid::try_parse(id).is_ok())
+    name.split_once('.')
+        .is_some_and(|(id, _)| id.len() == 32 && uuid::Uuid::try_parse(id).is_ok())
 }
 
 /// Whether tantivy would give a file this name. Whatever else lies in the folder, such as `lost+found`, is not ours.
@@ -43,7 +44,12 @@ pub struct TextIndex {
 
 impl TextIndex {
     pub fn new(folder: PathBuf) -> Self {
-        Self { folder, snapshot: Mutex::default(), is_suspect: false.into(), lengths: Mutex::default() }
+        Self {
+            folder,
+            snapshot: Mutex::default(),
+            is_suspect: false.into(),
+            lengths: Mutex::default(),
+        }
     }
 
     /// `None` until the index has been verified.
@@ -60,7 +66,9 @@ impl TextIndex {
     /// The files are mapped into memory, and reading past the end of one that has been cut would kill the process.
     pub fn suspect_if_cut(&self, _: &Blocking) {
         let lengths = lock(&self.lengths).clone();
-        let is_cut = |(path, length): &(PathBuf, u64)| fs::metadata(path).is_ok_and(|now| now.len() < *length);
+        let is_cut = |(path, length): &(PathBuf, u64)| {
+            fs::metadata(path).is_ok_and(|now| now.len() < *length)
+        };
         if lengths.iter().any(is_cut) {
             self.suspect();
         }
@@ -89,7 +97,11 @@ impl TextIndex {
         self.note_lengths()?;
         let snapshot = Snapshot::new(reader.searcher(), self.snapshot().as_deref())?;
         let is_suspect = self.is_suspect.load(Ordering::Relaxed);
-        *lock(&self.snapshot) = if is_suspect { None } else { Some(Arc::new(snapshot)) };
+        *lock(&self.snapshot) = if is_suspect {
+            None
+        } else {
+            Some(Arc::new(snapshot))
+        };
         Ok(())
     }
 
@@ -97,23 +109,33 @@ impl TextIndex {
     fn verified(&self) -> Result<Index, Error> {
         let attempt = || {
             let index = Index::open_in_dir(&self.folder)?;
-            if index.load_metas()?.payload != Some(schema::VERSION.to_string()) || index.schema() != FIELDS.schema {
+            if index.load_metas()?.payload != Some(schema::VERSION.to_string())
+                || index.schema() != FIELDS.schema
+            {
                 return Err(Error::Damaged("another version of metsgate wrote it"));
             }
             // Opening a segment proves that none of its files is missing.
             for segment in index.searchable_segments()? {
                 tantivy::SegmentReader::open(&segment)?;
             }
-            if index.validate_checksum()?.is_empty() { Ok(index) } else { Err(Error::Damaged("a checksum is wrong")) }
+            if index.validate_checksum()?.is_empty() {
+                Ok(index)
+            } else {
+                Err(Error::Damaged("a checksum is wrong"))
+            }
         };
         parallel::contained(attempt).unwrap_or(Err(Error::Damaged("it cannot be read")))
     }
 
     fn started_anew(&self) -> Result<Index, Error> {
         // The folder itself stays, since it may be a mount point or a link. It holds restricted text.
-        let folder =
-            fs::read_link(&self.folder).map_or(self.folder.clone(), |target| self.folder.with_file_name(target));
-        fs::DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
+        let folder = fs::read_link(&self.folder).map_or(self.folder.clone(), |target| {
+            self.folder.with_file_name(target)
+        });
+        fs::DirBuilder::new()
+            .recursive(true)
+            .mode(0o700)
+            .create(folder)?;
         for entry in fs::read_dir(&self.folder)? {
             let entry = entry?;
             if is_of_index(&entry.file_name().to_string_lossy()) {
@@ -126,7 +148,10 @@ impl TextIndex {
     fn reader(&self, index: &Index) -> Result<IndexReader, Error> {
         self.note_lengths()?;
         self.is_suspect.store(false, Ordering::Relaxed);
-        let builder = index.reader_builder().reload_policy(ReloadPolicy::Manual).doc_store_cache_num_blocks(0);
+        let builder = index
+            .reader_builder()
+            .reload_policy(ReloadPolicy::Manual)
+            .doc_store_cache_num_blocks(0);
         Ok(builder.try_into()?)
     }
 
@@ -149,8 +174,14 @@ impl TextIndex {
         })?;
         index.tokenizers().register(TOKENIZER, Folding::default());
         // One thread keeps the pages of a work together.
-        let options = IndexWriterOptions::builder().num_worker_threads(1).num_merge_threads(1);
-        let inner = index.writer_with_options(options.memory_budget_per_thread(WRITER_BYTES as usize).build())?;
+        let options = IndexWriterOptions::builder()
+            .num_worker_threads(1)
+            .num_merge_threads(1);
+        let inner = index.writer_with_options(
+            options
+                .memory_budget_per_thread(WRITER_BYTES as usize)
+                .build(),
+        )?;
         let mut writer = TextIndexWriter {
             inner,
             reader: self.reader(&index)?,
@@ -162,7 +193,11 @@ impl TextIndex {
     }
 
     /// Follows the commits of another server. `reader` is what the last call returned.
-    pub fn follow(&self, blocking: &Blocking, reader: Option<IndexReader>) -> Result<IndexReader, Error> {
+    pub fn follow(
+        &self,
+        blocking: &Blocking,
+        reader: Option<IndexReader>,
+    ) -> Result<IndexReader, Error> {
         let reader = match reader {
             Some(reader) if !self.needs_opening(blocking) => reader,
             _ => self.reader(&self.verified()?)?,
@@ -173,7 +208,10 @@ impl TextIndex {
 
     pub fn bytes(&self, _: &Blocking) -> u64 {
         let files = fs::read_dir(&self.folder).into_iter().flatten().flatten();
-        files.filter_map(|file| file.metadata().ok()).map(|metadata| metadata.len()).sum()
+        files
+            .filter_map(|file| file.metadata().ok())
+            .map(|metadata| metadata.len())
+            .sum()
     }
 }
 
@@ -188,17 +226,26 @@ pub struct TextIndexWriter {
 
 impl TextIndexWriter {
     pub fn add(&mut self, work: WorkKey, passage: &Passage) -> Result<(), Error> {
-        self.inner.add_document(schema::document(work, Some(passage)))?;
+        self.inner
+            .add_document(schema::document(work, Some(passage)))?;
         self.uncommitted += passage.text.len() as u64;
-        if self.uncommitted > UNCOMMITTED_BYTES { self.commit() } else { Ok(()) }
+        if self.uncommitted > UNCOMMITTED_BYTES {
+            self.commit()
+        } else {
+            Ok(())
+        }
     }
 
     pub fn mark_complete(&mut self, work: WorkKey) -> Result<(), Error> {
-        Ok(self.inner.add_document(schema::document(work, None)).map(drop)?)
+        Ok(self
+            .inner
+            .add_document(schema::document(work, None))
+            .map(drop)?)
     }
 
     pub fn remove(&mut self, work: WorkKey) {
-        self.inner.delete_term(Term::from_field_u64(FIELDS.key, work.term()));
+        self.inner
+            .delete_term(Term::from_field_u64(FIELDS.key, work.term()));
     }
 
     pub fn commit(&mut self) -> Result<(), Error> {
@@ -217,6 +264,9 @@ impl TextIndexWriter {
     pub fn has_merged(&self) -> Result<bool, Error> {
         let searcher = self.reader.searcher();
         let current = self.inner.index().searchable_segment_ids()?;
-        Ok(searcher.segment_readers().iter().any(|segment| !current.contains(&segment.segment_id())))
+        Ok(searcher
+            .segment_readers()
+            .iter()
+            .any(|segment| !current.contains(&segment.segment_id())))
     }
 }

@@ -55,20 +55,29 @@ impl Tokenizer for Folding {
             add(&[token.text], token.position);
             if is_short(token.text) {
                 short.retain(|(position, _)| position + 1 >= token.position);
-                for (_, before) in short.iter().filter(|(position, _)| *position < token.position) {
+                for (_, before) in short
+                    .iter()
+                    .filter(|(position, _)| *position < token.position)
+                {
                     add(&pair(before, token.text), token.position);
                 }
                 short.push((token.position, token.text.into()));
             }
         });
-        Folded { folding: self, next: 0, start: 0 }
+        Folded {
+            folding: self,
+            next: 0,
+            start: 0,
+        }
     }
 }
 
 impl TokenStream for Folded<'_> {
     fn advance(&mut self) -> bool {
         let Folding { words, ends, token } = self.folding;
-        let Some(&(end, position)) = ends.get(self.next) else { return false };
+        let Some(&(end, position)) = ends.get(self.next) else {
+            return false;
+        };
         token.text.clear();
         token.text.push_str(&words[self.start..end]);
         token.position = position;
@@ -92,7 +101,9 @@ fn term(word: &str) -> Term {
 
 /// With their positions. A pair has that of its second word, and stands for both.
 fn terms_of_phrase(words: &[String]) -> Vec<(usize, Term)> {
-    let ends_pair = |at: usize| (1..words.len()).contains(&at) && is_short(&words[at - 1]) && is_short(&words[at]);
+    let ends_pair = |at: usize| {
+        (1..words.len()).contains(&at) && is_short(&words[at - 1]) && is_short(&words[at])
+    };
     let term_at = |at: usize| {
         if ends_pair(at) {
             Some(term(&pair(&words[at - 1], &words[at]).concat()))
@@ -100,7 +111,9 @@ fn terms_of_phrase(words: &[String]) -> Vec<(usize, Term)> {
             (!ends_pair(at + 1)).then(|| term(&words[at]))
         }
     };
-    (0..words.len()).filter_map(|at| Some((at, term_at(at)?))).collect()
+    (0..words.len())
+        .filter_map(|at| Some((at, term_at(at)?)))
+        .collect()
 }
 
 pub fn translated(clause: &QueryClause) -> Box<dyn tantivy::query::Query> {
@@ -111,7 +124,10 @@ pub fn translated(clause: &QueryClause) -> Box<dyn tantivy::query::Query> {
         },
         QueryClause::Beginning(start) => {
             let beyond = format!("{start}{}", char::MAX);
-            Box::new(RangeQuery::new(Bound::Included(term(start)), Bound::Excluded(term(&beyond))))
+            Box::new(RangeQuery::new(
+                Bound::Included(term(start)),
+                Bound::Excluded(term(&beyond)),
+            ))
         }
     }
 }
@@ -128,30 +144,49 @@ mod tests {
     const WORDS: [&str; 9] = ["in", "der", "für", "fur", "öl", "a", "ina", "nebel", "東"];
 
     fn invented(chance: &mut fastrand::Rng, length: usize, gaps: &[&str]) -> String {
-        (0..length).flat_map(|_| [WORDS[chance.usize(..WORDS.len())], gaps[chance.usize(..gaps.len())]]).collect()
+        (0..length)
+            .flat_map(|_| {
+                [
+                    WORDS[chance.usize(..WORDS.len())],
+                    gaps[chance.usize(..gaps.len())],
+                ]
+            })
+            .collect()
     }
 
     #[test]
     fn the_index_finds_the_texts_in_which_a_phrase_is_marked() {
         let mut chance = fastrand::Rng::with_seed(1);
-        let texts: Vec<_> = (0..60).map(|_| invented(&mut chance, 25, &[" ", ", ", "-\n"])).collect();
+        let texts: Vec<_> = (0..60)
+            .map(|_| invented(&mut chance, 25, &[" ", ", ", "-\n"]))
+            .collect();
         let index = Index::create_in_ram(FIELDS.schema.clone());
         index.tokenizers().register(TOKENIZER, Folding::default());
         let mut writer: IndexWriter = index.writer_with_num_threads(1, 15_000_000).unwrap();
         for text in &texts {
-            writer.add_document(doc!(FIELDS.text => text.as_str())).unwrap();
+            writer
+                .add_document(doc!(FIELDS.text => text.as_str()))
+                .unwrap();
         }
         writer.commit().unwrap();
         let searcher = index.reader().unwrap().searcher();
 
-        let phrases = (0..600).map(|round| format!("\"{}\"", invented(&mut chance, 1 + round % 4, &[" "])));
+        let phrases =
+            (0..600).map(|round| format!("\"{}\"", invented(&mut chance, 1 + round % 4, &[" "])));
         let mut with_hits = 0;
         for written in phrases.chain(["der*".into(), "neb*".into()]) {
             let query = TextQuery::parse(&written);
-            let addresses = searcher.search(&translated(&query.clauses[0]), &DocSetCollector).unwrap();
-            let mut found: Vec<_> = addresses.iter().map(|address| address.doc_id as usize).collect();
+            let addresses = searcher
+                .search(&translated(&query.clauses[0]), &DocSetCollector)
+                .unwrap();
+            let mut found: Vec<_> = addresses
+                .iter()
+                .map(|address| address.doc_id as usize)
+                .collect();
             found.sort_unstable();
-            let marked: Vec<_> = (0..texts.len()).filter(|&at| !query.hits(&texts[at]).is_empty()).collect();
+            let marked: Vec<_> = (0..texts.len())
+                .filter(|&at| !query.hits(&texts[at]).is_empty())
+                .collect();
             assert_eq!(found, marked, "{written}");
             with_hits += usize::from(!found.is_empty());
         }
@@ -161,7 +196,16 @@ mod tests {
     #[test]
     fn a_phrase_asks_for_no_short_word_that_a_pair_covers() {
         let words = ["in", "der", "tat", "nebel", "am", "morgen"].map(String::from);
-        let expected = [(1, " in der"), (2, " der tat"), (3, "nebel"), (4, "am"), (5, "morgen")];
-        assert_eq!(terms_of_phrase(&words), expected.map(|(at, text)| (at, term(text))));
+        let expected = [
+            (1, " in der"),
+            (2, " der tat"),
+            (3, "nebel"),
+            (4, "am"),
+            (5, "morgen"),
+        ];
+        assert_eq!(
+            terms_of_phrase(&words),
+            expected.map(|(at, text)| (at, term(text)))
+        );
     }
 }

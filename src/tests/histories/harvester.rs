@@ -4,7 +4,13 @@ use std::collections::BTreeMap;
 
 use super::world::{World, between};
 
-const SETS: [&str; 5] = ["", "open_access", "restricted_access", "collection:left", "collection:right"];
+const SETS: [&str; 5] = [
+    "",
+    "open_access",
+    "restricted_access",
+    "collection:left",
+    "collection:right",
+];
 
 #[derive(Default)]
 pub struct Harvester {
@@ -20,12 +26,24 @@ pub struct Harvester {
 
 impl Harvester {
     pub fn of_every_kind() -> Vec<Self> {
-        let kinds = SETS.iter().flat_map(|set| [(set, "mets", false), (set, "oai_dc", true)]);
-        kinds.map(|(set, prefix, uses_last_page)| Self { set, prefix, uses_last_page, ..Self::default() }).collect()
+        let kinds = SETS
+            .iter()
+            .flat_map(|set| [(set, "mets", false), (set, "oai_dc", true)]);
+        kinds
+            .map(|(set, prefix, uses_last_page)| Self {
+                set,
+                prefix,
+                uses_last_page,
+                ..Self::default()
+            })
+            .collect()
     }
 
     pub fn of_format(prefix: &'static str) -> Self {
-        Self { prefix, ..Self::default() }
+        Self {
+            prefix,
+            ..Self::default()
+        }
     }
 
     /// Ends a harvest that is under way, and makes one more.
@@ -37,8 +55,13 @@ impl Harvester {
     }
 
     pub fn fetch_page(&mut self, world: &World) {
-        let optional =
-            |name: &str, value: &str| if value.is_empty() { String::new() } else { format!("&{name}={value}") };
+        let optional = |name: &str, value: &str| {
+            if value.is_empty() {
+                String::new()
+            } else {
+                format!("&{name}={value}")
+            }
+        };
         let query = match &self.token {
             Some(token) => format!("resumptionToken={token}"),
             None => format!(
@@ -49,12 +72,17 @@ impl Harvester {
             ),
         };
         let (status, page) = world.get(&format!("/oai?verb=ListRecords&{query}"), false);
-        assert!(status == 200 && (!page.contains("<error") || page.contains("noRecordsMatch")), "{page}");
+        assert!(
+            status == 200 && (!page.contains("<error") || page.contains("noRecordsMatch")),
+            "{page}"
+        );
         if self.token.is_none() || self.uses_last_page {
             self.next_from = between(&page, "<responseDate>", "<").map(str::to_owned);
         }
         for record in page.split("<record>").skip(1) {
-            let id = between(record, "archive.example.org:", "<").unwrap().to_owned();
+            let id = between(record, "archive.example.org:", "<")
+                .unwrap()
+                .to_owned();
             match between(record, "<metadata>", "</metadata>") {
                 Some(metadata) => self.records.insert(id, metadata.into()),
                 None => self.records.remove(&id),

@@ -43,13 +43,20 @@ fn seeds(usual_count: u64) -> std::ops::Range<u64> {
 }
 
 fn random_settings(rng: &mut Rng) -> Settings {
-    Settings { hides_restricted: rng.u8(..4) == 0, campus_before_wall: rng.bool(), separates_parts: rng.u8(..3) > 0 }
+    Settings {
+        hides_restricted: rng.u8(..4) == 0,
+        campus_before_wall: rng.bool(),
+        separates_parts: rng.u8(..3) > 0,
+    }
 }
 
 /// The routes of a package's content, each with whether the caller may have it.
 fn content_routes(package: &ModelPackage, allowed: Allowed) -> Vec<(String, bool)> {
     let routes: &[_] = match package.shape {
-        Packaging::Crawl => &[("files/data/crawl.warc.gz", allowed.content), ("pages/1/default.jpg", allowed.content)],
+        Packaging::Crawl => &[
+            ("files/data/crawl.warc.gz", allowed.content),
+            ("pages/1/default.jpg", allowed.content),
+        ],
         Packaging::Book { .. } => &[
             ("files/alto/1.xml", allowed.content),
             ("files/alto/2.xml", allowed.chapter),
@@ -60,7 +67,10 @@ fn content_routes(package: &ModelPackage, allowed: Allowed) -> Vec<(String, bool
         ],
         Packaging::Whole => &[],
     };
-    routes.iter().map(|(route, opens)| (format!("/works/{}/{route}", package.id), *opens)).collect()
+    routes
+        .iter()
+        .map(|(route, opens)| (format!("/works/{}/{route}", package.id), *opens))
+        .collect()
 }
 
 fn record_route(id: &str, prefix: &str) -> String {
@@ -71,29 +81,49 @@ impl History {
     fn new(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let world = World::new(random_settings(&mut rng));
-        Self { rng, world, harvesters: Harvester::of_every_kind(), links: BTreeMap::new(), snippets_seen: 0 }
+        Self {
+            rng,
+            world,
+            harvesters: Harvester::of_every_kind(),
+            links: BTreeMap::new(),
+            snippets_seen: 0,
+        }
     }
 
     /// Asks for a work in every way, and checks all that comes back about any work.
     fn visit(&mut self, slot: Slot) {
-        let Self { rng, world, links, .. } = self;
+        let Self {
+            rng, world, links, ..
+        } = self;
         let model = &world.model;
         let archive = &world.archive;
         let now = world.now();
-        let Some(package) = model.synced.get(&slot).or(archive.packages.get(&slot)) else { return };
+        let Some(package) = model.synced.get(&slot).or(archive.packages.get(&slot)) else {
+            return;
+        };
         let id = &package.id;
         let link = links.get(&if rng.bool() { slot } else { rng.usize(..WHOLE) });
-        let asker =
-            Visitor { on_campus: rng.bool(), has_grant: link.is_some_and(|link| link.id == *id && now < link.expires) };
+        let asker = Visitor {
+            on_campus: rng.bool(),
+            has_grant: link.is_some_and(|link| link.id == *id && now < link.expires),
+        };
         let allowed = model.allows(slot, asker, now);
         // Only then do the rules promise no answer.
         let is_in_flux = archive.is_unmounted || archive.touched.contains(&slot) || package.is_torn;
 
-        let descriptions =
-            [format!("/works/{id}"), format!("/works/{id}/mets.xml"), format!("/iiif/{id}/manifest.json")];
+        let descriptions = [
+            format!("/works/{id}"),
+            format!("/works/{id}/mets.xml"),
+            format!("/iiif/{id}/manifest.json"),
+        ];
         let descriptions = descriptions.map(|route| (route, allowed.description));
-        let lists = ["/".into(), "/feed.atom".into(), "/?whole=whole".into(), record_route(id, "mets")]
-            .map(|route| (route, true));
+        let lists = [
+            "/".into(),
+            "/feed.atom".into(),
+            "/?whole=whole".into(),
+            record_route(id, "mets"),
+        ]
+        .map(|route| (route, true));
         let content = content_routes(package, allowed);
         for asked @ (route, opens) in content.iter().chain(&descriptions).chain(&lists) {
             let mark = if route.contains('?') { '&' } else { '?' };
@@ -102,9 +132,12 @@ impl History {
                 _ => String::new(),
             };
             let (status, body) = world.get(&format!("{route}{query}"), asker.on_campus);
-            let context = format!("{route} for {asker:?}: {status} for {package:?} with {allowed:?}");
+            let context =
+                format!("{route} for {asker:?}: {status} for {package:?} with {allowed:?}");
             let is_right = match (opens, allowed.description) {
-                (_, true) if status == 503 => is_in_flux && allowed.content && content.contains(asked),
+                (_, true) if status == 503 => {
+                    is_in_flux && allowed.content && content.contains(asked)
+                }
                 (true, _) => status == 200,
                 (false, true) => status == 403,
                 (false, false) => matches!(status, 404 | 410),
@@ -112,19 +145,38 @@ impl History {
             assert!(is_right, "{context}");
             for rest in body.split("Version").skip(1) {
                 let title = format!("Version{}x", rest.split('x').next().unwrap());
-                let owner = model.synced.iter().find(|(_, package)| package.title == title).map(|(owner, _)| *owner);
-                let asker = Visitor { has_grant: asker.has_grant && owner == Some(slot), ..asker };
-                assert!(owner.is_some_and(|owner| model.allows(owner, asker, now).description), "{title} in {context}");
+                let owner = model
+                    .synced
+                    .iter()
+                    .find(|(_, package)| package.title == title)
+                    .map(|(owner, _)| *owner);
+                let asker = Visitor {
+                    has_grant: asker.has_grant && owner == Some(slot),
+                    ..asker
+                };
+                assert!(
+                    owner.is_some_and(|owner| model.allows(owner, asker, now).description),
+                    "{title} in {context}"
+                );
             }
-            assert!(allowed.content || !(body.contains("secret ") || body.contains("crawl.warc")), "{context}");
-            assert!(allowed.chapter || !(body.contains("page2") || body.contains("alto/2")), "{context}");
+            assert!(
+                allowed.content || !(body.contains("secret ") || body.contains("crawl.warc")),
+                "{context}"
+            );
+            assert!(
+                allowed.chapter || !(body.contains("page2") || body.contains("alto/2")),
+                "{context}"
+            );
         }
     }
 
     /// The search in all text shows only what this caller may open, and if the index `is_complete` all of that.
     fn search(&mut self, is_complete: bool) {
         let world = &self.world;
-        let asker = Visitor { on_campus: self.rng.bool(), has_grant: false };
+        let asker = Visitor {
+            on_campus: self.rng.bool(),
+            has_grant: false,
+        };
         let (status, body) = world.get("/?q=secret&in=text", asker.on_campus);
         let body = body.replace("</mark>", "");
         let mut works = 0;
@@ -141,28 +193,63 @@ impl History {
                 }
                 Packaging::Whole => Vec::new(),
             };
-            let is_due = is_complete && !world.archive.is_unmounted && !world.model.synced[slot].is_torn;
+            let is_due =
+                is_complete && !world.archive.is_unmounted && !world.model.synced[slot].is_torn;
             for (text, opens) in &texts {
-                assert!(if body.contains(text) { *opens } else { !(*opens && is_due) }, "{text} for {asker:?}: {body}");
+                assert!(
+                    if body.contains(text) {
+                        *opens
+                    } else {
+                        !(*opens && is_due)
+                    },
+                    "{text} for {asker:?}: {body}"
+                );
             }
             let shown = texts.iter().filter(|(text, _)| body.contains(text)).count();
             works += shown.min(1);
             snippets += shown;
         }
-        assert!(status == 200 && body.contains(&format!("<span>{works} work")), "{asker:?}: {body}");
-        assert_eq!(body.matches("class=\"excerpt\"").count(), snippets, "{asker:?}: {body}");
+        assert!(
+            status == 200 && body.contains(&format!("<span>{works} work")),
+            "{asker:?}: {body}"
+        );
+        assert_eq!(
+            body.matches("class=\"excerpt\"").count(),
+            snippets,
+            "{asker:?}: {body}"
+        );
         self.snippets_seen += snippets;
     }
 
     /// Blocks, unblocks, grants or revokes.
     fn give_order(&mut self, slot: Slot) {
-        let Some(id) = self.world.model.synced.get(&slot).map(|package| package.id.clone()) else { return };
+        let Some(id) = self
+            .world
+            .model
+            .synced
+            .get(&slot)
+            .map(|package| package.id.clone())
+        else {
+            return;
+        };
         let mut session = self.world.gateway.session(&Blocking::in_test()).unwrap();
         let blocked = &mut self.world.model.blocked;
         if blocked.remove(&slot) {
-            assert!(session.set_blocked(&WorkId::of(&id), false, "").unwrap().is_new, "{id} was not blocked");
+            assert!(
+                session
+                    .set_blocked(&WorkId::of(&id), false, "")
+                    .unwrap()
+                    .is_new,
+                "{id} was not blocked"
+            );
         } else if self.rng.u8(..3) == 0 {
-            assert!(session.set_blocked(&WorkId::of(&id), true, "").unwrap().is_new, "{id} was blocked already");
+            assert!(
+                session
+                    .set_blocked(&WorkId::of(&id), true, "")
+                    .unwrap()
+                    .is_new,
+                "{id} was blocked already"
+            );
             blocked.insert(slot);
         } else if let Some(link) = self.links.remove(&slot) {
             session.revoke(&WorkId::of(&link.id), "").unwrap();
@@ -170,15 +257,34 @@ impl History {
             let secret = ticket::new_secret();
             let expires = self.world.now() + self.rng.i64(1..60);
             session
-                .grant(&Grant { digest: ticket::grant_digest(&secret), work_id: WorkId::of(&id), expires }, "")
+                .grant(
+                    &Grant {
+                        digest: ticket::grant_digest(&secret),
+                        work_id: WorkId::of(&id),
+                        expires,
+                    },
+                    "",
+                )
                 .unwrap();
-            self.links.insert(slot, Link { id, secret, expires });
+            self.links.insert(
+                slot,
+                Link {
+                    id,
+                    secret,
+                    expires,
+                },
+            );
         }
         self.world.model.spread_takedown();
     }
 
     fn step(&mut self) {
-        let Self { rng, world, harvesters, .. } = self;
+        let Self {
+            rng,
+            world,
+            harvesters,
+            ..
+        } = self;
         let slot = rng.usize(..=WHOLE);
         let now = world.now();
         let portals = harvesters.len();
@@ -232,15 +338,24 @@ impl History {
         for (slot, package) in &world.model.synced {
             let allowed = world.model.allows(*slot, Visitor::default(), world.now());
             let collection = format!("collection:{}", package.path.split('/').next().unwrap());
-            let sets = ["", if allowed.content { "open_access" } else { "restricted_access" }, &collection];
+            let sets = [
+                "",
+                if allowed.content {
+                    "open_access"
+                } else {
+                    "restricted_access"
+                },
+                &collection,
+            ];
             if allowed.description && sets.contains(&harvester.set) {
                 let (_, answer) = world.get(&record_route(&package.id, harvester.prefix), false);
-                let record =
-                    between(&answer, "<metadata>", "</metadata>").unwrap_or_else(|| panic!("{package:?}: {answer}"));
+                let record = between(&answer, "<metadata>", "</metadata>")
+                    .unwrap_or_else(|| panic!("{package:?}: {answer}"));
                 assert!(record.contains(&package.title), "{package:?}: {record}");
                 let names_crawl = record.contains(bag::CRAWL);
                 assert!(
-                    record.contains("c_abf2") == allowed.content && (allowed.content || !names_crawl),
+                    record.contains("c_abf2") == allowed.content
+                        && (allowed.content || !names_crawl),
                     "{package:?}: {record}"
                 );
                 public.insert(package.id.clone(), record.to_owned());
@@ -261,7 +376,13 @@ impl History {
             harvester.catch_up(&self.world);
             let has = &harvester.records;
             let public = Self::public_records(&self.world, harvester);
-            assert!(*has == public, "{:?} has {:?}, not {:?}", harvester.set, has.keys(), public.keys());
+            assert!(
+                *has == public,
+                "{:?} has {:?}, not {:?}",
+                harvester.set,
+                has.keys(),
+                public.keys()
+            );
         }
     }
 }

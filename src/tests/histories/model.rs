@@ -95,7 +95,13 @@ impl Model {
             return;
         }
         for (slot, package) in &self.synced {
-            if matches!(package.shape, Packaging::Book { is_volume: true, .. }) {
+            if matches!(
+                package.shape,
+                Packaging::Book {
+                    is_volume: true,
+                    ..
+                }
+            ) {
                 self.down_with_whole.insert(*slot);
             }
         }
@@ -107,10 +113,13 @@ impl Model {
             ModelRule::Blocked | ModelRule::Unclear => return None,
             ModelRule::Silent | ModelRule::Free => true,
             ModelRule::Domain => asker.on_campus,
-            ModelRule::Wall(time) => now >= time || (asker.on_campus && self.settings.campus_before_wall),
-            ModelRule::Recent(year) => {
-                self.synced.values().all(|other| !matches!(other.rule, ModelRule::Recent(later) if later > year))
+            ModelRule::Wall(time) => {
+                now >= time || (asker.on_campus && self.settings.campus_before_wall)
             }
+            ModelRule::Recent(year) => self
+                .synced
+                .values()
+                .all(|other| !matches!(other.rule, ModelRule::Recent(later) if later > year)),
             ModelRule::OnDemand => asker.has_grant,
         })
     }

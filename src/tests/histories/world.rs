@@ -26,9 +26,21 @@ pub struct World {
 }
 
 fn config(folder: &std::path::Path, settings: Settings) -> Config {
-    let metadata = if settings.hides_restricted { "hidden" } else { "public" };
-    let wall = if settings.campus_before_wall { "campus" } else { "closed" };
-    let parts = if settings.separates_parts { "separate" } else { "whole" };
+    let metadata = if settings.hides_restricted {
+        "hidden"
+    } else {
+        "public"
+    };
+    let wall = if settings.campus_before_wall {
+        "campus"
+    } else {
+        "closed"
+    };
+    let parts = if settings.separates_parts {
+        "separate"
+    } else {
+        "whole"
+    };
     let text = format!(
         "[oai]\npage_size = 2\nepicur = true\n[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']\nmissing = 'free'\n\
          restricted_metadata = '{metadata}'\nbefore_wall = '{wall}'\nparts = '{parts}'"
@@ -39,7 +51,8 @@ fn config(folder: &std::path::Path, settings: Settings) -> Config {
 
 fn open(config: Config, time: &Arc<AtomicI64>) -> (Arc<Gateway>, Server) {
     let time = time.clone();
-    let gateway = Arc::new(Gateway::open(config, Clock::new(move || time.load(Ordering::SeqCst))).unwrap());
+    let gateway =
+        Arc::new(Gateway::open(config, Clock::new(move || time.load(Ordering::SeqCst))).unwrap());
     (gateway.clone(), Server::new(gateway))
 }
 
@@ -52,10 +65,21 @@ impl World {
         let folder = tempfile::tempdir().unwrap();
         let time = Arc::new(AtomicI64::new(1_800_000_000));
         let archive = Archive::new(folder.path());
-        let model = Model { settings, ..Model::default() };
+        let model = Model {
+            settings,
+            ..Model::default()
+        };
         let (gateway, server) = open(config(folder.path(), settings), &time);
         gateway.sync(&Blocking::in_test());
-        Self { folder, time, gateway, server, indexer: Indexer::new().unwrap(), archive, model }
+        Self {
+            folder,
+            time,
+            gateway,
+            server,
+            indexer: Indexer::new().unwrap(),
+            archive,
+            model,
+        }
     }
 
     pub fn restart(&mut self, settings: Settings) {
@@ -89,12 +113,25 @@ impl World {
 
     /// Asks the host on which a work is replayed. It waits for a crawl's index, as the page that reloads does.
     pub fn get_on_host(&self, id: &str, path: &str, on_campus: bool) -> TestResponse {
-        let base = self.server.app.config().replay.as_ref().unwrap().base_of(id);
+        let base = self
+            .server
+            .app
+            .config()
+            .replay
+            .as_ref()
+            .unwrap()
+            .base_of(id);
         let ask = || {
-            let request = TestRequest::with_uri(path).insert_header(("host", base.trim_start_matches("http://")));
-            self.server.runner.block_on(self.server.send(request, on_campus))
+            let request = TestRequest::with_uri(path)
+                .insert_header(("host", base.trim_start_matches("http://")));
+            self.server
+                .runner
+                .block_on(self.server.send(request, on_campus))
         };
-        std::iter::repeat_with(ask).take(100).find(|answer| !answer.text.contains("<progress")).unwrap()
+        std::iter::repeat_with(ask)
+            .take(100)
+            .find(|answer| !answer.text.contains("<progress"))
+            .unwrap()
     }
 
     pub fn path(&self, path: &str) -> std::path::PathBuf {
@@ -128,7 +165,9 @@ impl World {
         let config = config(self.folder.path(), self.model.settings);
         let other = std::thread::spawn(move || {
             let catalogue = Catalogue::open(config.catalogue(), clock.clone()).unwrap();
-            let mode = SyncMode::Thorough { allow_removals: false };
+            let mode = SyncMode::Thorough {
+                allow_removals: false,
+            };
             let mut syncer = Syncer::new(catalogue.into(), config.into(), clock, mode);
             assert!(syncer.begin(&[]).unwrap());
             syncer.finish().unwrap();

@@ -105,30 +105,74 @@ impl AdmittedWork {
         linked_pass: Option<String>,
     ) -> Result<Self, Error> {
         let app = App::of(request);
-        let id =
-            app.gateway.mirror().hosted(arrival).map(|entry| entry.id.clone()).ok_or_else(|| app.unknown_work())?;
-        let kept_passes = PASS_COOKIES.into_iter().flat_map(|name| cookies::values(request, name));
+        let id = app
+            .gateway
+            .mirror()
+            .hosted(arrival)
+            .map(|entry| entry.id.clone())
+            .ok_or_else(|| app.unknown_work())?;
+        let kept_passes = PASS_COOKIES
+            .into_iter()
+            .flat_map(|name| cookies::values(request, name));
         let mut client = Client::of(request);
         let mut passes = Vec::from_iter(linked_pass.into_iter().chain(kept_passes));
-        if app.config().replay.as_ref().is_none_or(Hosts::share_an_origin) {
+        if app
+            .config()
+            .replay
+            .as_ref()
+            .is_none_or(Hosts::share_an_origin)
+        {
             client.on_campus = false;
             passes = Vec::new();
         }
         let sender = AgentKind::of(request);
-        let credentials =
-            Credentials { client, sender, linked_grant: None, kept_grants: Vec::new(), passes, ticket: None };
-        Self::decide(app, &id, credentials, usual_language(request)).inspect(|admitted| admitted.note_in(request))
+        let credentials = Credentials {
+            client,
+            sender,
+            linked_grant: None,
+            kept_grants: Vec::new(),
+            passes,
+            ticket: None,
+        };
+        Self::decide(app, &id, credentials, usual_language(request))
+            .inspect(|admitted| admitted.note_in(request))
     }
 
-    fn decide(app: &Data<App>, id: &str, credentials: Credentials, language: Language) -> Result<Self, Error> {
+    fn decide(
+        app: &Data<App>,
+        id: &str,
+        credentials: Credentials,
+        language: Language,
+    ) -> Result<Self, Error> {
         let gateway = &app.gateway;
         let now = app.gateway.clock.now();
-        let entry = gateway.mirror().get(id).cloned().ok_or_else(|| app.unknown_work())?;
-        let secrets = credentials.linked_grant.iter().chain(&credentials.kept_grants);
-        let passes = credentials.passes.iter().filter_map(|signed| Pass::read(gateway.secret(), id, signed, now));
-        let mut digests = secrets.map(|secret| grant_digest(secret)).chain(passes.map(|pass| pass.grant));
-        let valid = |digest: String| gateway.mirror().grant(id, &digest, now).map(|until| (digest, until));
-        let valid_grant = if entry.rule.is_on_demand(now) { digests.find_map(valid) } else { None };
+        let entry = gateway
+            .mirror()
+            .get(id)
+            .cloned()
+            .ok_or_else(|| app.unknown_work())?;
+        let secrets = credentials
+            .linked_grant
+            .iter()
+            .chain(&credentials.kept_grants);
+        let passes = credentials
+            .passes
+            .iter()
+            .filter_map(|signed| Pass::read(gateway.secret(), id, signed, now));
+        let mut digests = secrets
+            .map(|secret| grant_digest(secret))
+            .chain(passes.map(|pass| pass.grant));
+        let valid = |digest: String| {
+            gateway
+                .mirror()
+                .grant(id, &digest, now)
+                .map(|until| (digest, until))
+        };
+        let valid_grant = if entry.rule.is_on_demand(now) {
+            digests.find_map(valid)
+        } else {
+            None
+        };
         let (grant, granted_until) = valid_grant.unzip();
         let has_ticket = credentials
             .ticket
@@ -137,11 +181,18 @@ impl AdmittedWork {
         let caller = if has_ticket {
             Caller::CAMPUS
         } else {
-            Caller { holds_grant: granted_until.is_some(), ..credentials.client.caller() }
+            Caller {
+                holds_grant: granted_until.is_some(),
+                ..credentials.client.caller()
+            }
         };
         let admission = gateway.mirror().admit(&entry, now, caller);
         let Some(admission) = admission else {
-            return Err(if entry.was_public() { Error::Gone } else { app.unknown_work() });
+            return Err(if entry.was_public() {
+                Error::Gone
+            } else {
+                app.unknown_work()
+            });
         };
         let parts = gateway.parts(&entry, now);
         Ok(Self {
@@ -160,7 +211,12 @@ impl AdmittedWork {
 
     /// The decision as it would be made now.
     pub fn decide_again(&self) -> Result<Self, Error> {
-        Self::decide(&self.app, self.id(), self.credentials.clone(), self.language)
+        Self::decide(
+            &self.app,
+            self.id(),
+            self.credentials.clone(),
+            self.language,
+        )
     }
 
     /// Whether the caller may have the same under both decisions.
@@ -186,14 +242,32 @@ impl AdmittedWork {
         let Some(secret) = &self.credentials.linked_grant else {
             return;
         };
-        let Some(until) = self.app.gateway.mirror().grant(self.id(), &grant_digest(secret), self.now) else { return };
-        let cookie = |top| cookies::build(&self.app, GRANT, secret, &format!("/{top}/{}", self.id()), until - self.now);
+        let Some(until) =
+            self.app
+                .gateway
+                .mirror()
+                .grant(self.id(), &grant_digest(secret), self.now)
+        else {
+            return;
+        };
+        let cookie = |top| {
+            cookies::build(
+                &self.app,
+                GRANT,
+                secret,
+                &format!("/{top}/{}", self.id()),
+                until - self.now,
+            )
+        };
         cookies::set_on_success(request, vec![cookie("works"), cookie("iiif")]);
     }
 
     pub async fn describe(self, request: &HttpRequest) -> Result<DescribedWork, Error> {
         if let Some(view) = self.app.gateway.cached_view(&self.entry, &self.admission) {
-            return Ok(DescribedWork { admitted: self, view });
+            return Ok(DescribedWork {
+                admitted: self,
+                view,
+            });
         }
         let loaded = workers::run(move |blocking| {
             let gateway = &self.app.gateway;
@@ -232,7 +306,11 @@ impl AdmittedWork {
         if !self.credentials.client.on_campus {
             return false;
         }
-        let for_campus = self.app.gateway.mirror().admit(&self.entry, self.now, Caller::CAMPUS);
+        let for_campus = self
+            .app
+            .gateway
+            .mirror()
+            .admit(&self.entry, self.now, Caller::CAMPUS);
         for_campus.is_some_and(|admission| admission.is_privileged())
     }
 
@@ -245,25 +323,44 @@ impl AdmittedWork {
     /// They end when that ticket does, so that none can be renewed from off campus.
     pub fn volume_tickets(&self) -> VolumeTickets {
         let mut tickets = VolumeTickets::new();
-        let expiry = self.credentials.ticket.as_deref().and_then(access::ticket::expiry);
-        let (true, Some(expires)) = (self.has_ticket, expiry) else { return tickets };
+        let expiry = self
+            .credentials
+            .ticket
+            .as_deref()
+            .and_then(access::ticket::expiry);
+        let (true, Some(expires)) = (self.has_ticket, expiry) else {
+            return tickets;
+        };
         let gateway = &self.app.gateway;
         for id in self.parts.values().flatten() {
-            let is_below = gateway
-                .mirror()
-                .get(id)
-                .is_some_and(|part| part.facets.wholes.iter().any(|whole| whole.as_str() == self.id()));
+            let is_below = gateway.mirror().get(id).is_some_and(|part| {
+                part.facets
+                    .wholes
+                    .iter()
+                    .any(|whole| whole.as_str() == self.id())
+            });
             if is_below && gateway.campus_gets_more(id, self.now) {
-                tickets.insert(id.to_string(), access::ticket::issue_until(gateway.secret(), id, expires));
+                tickets.insert(
+                    id.to_string(),
+                    access::ticket::issue_until(gateway.secret(), id, expires),
+                );
             }
         }
         tickets
     }
 
     pub fn reader(&self) -> Reader {
-        let day = |time| clock::utc(time).with_timezone(&self.app.config().policy.timezone).date_naive();
+        let day = |time| {
+            clock::utc(time)
+                .with_timezone(&self.app.config().policy.timezone)
+                .date_naive()
+        };
         let on_campus = self.credentials.client.on_campus;
-        Reader { language: self.language, on_campus, granted_until: self.granted_until.map(day) }
+        Reader {
+            language: self.language,
+            on_campus,
+            granted_until: self.granted_until.map(day),
+        }
     }
 
     /// For an answer that goes on for a long time: fails unless the decision would still be the same.
@@ -278,7 +375,9 @@ impl AdmittedWork {
     }
 
     pub fn waiter(&self) -> Waiter {
-        self.credentials.client.waiter(&self.app, self.credentials.sender)
+        self.credentials
+            .client
+            .waiter(&self.app, self.credentials.sender)
     }
 
     pub fn account(&self) -> Account {
@@ -288,9 +387,13 @@ impl AdmittedWork {
     pub fn delivery(&self) -> Delivery {
         let gateway = self.app.gateway.clone();
         let entry = self.entry.clone();
-        Delivery::new(gateway.media.clone(), self.waiter(), move |blocking, finding| {
-            gateway.report_incident(blocking, &entry, &finding);
-        })
+        Delivery::new(
+            gateway.media.clone(),
+            self.waiter(),
+            move |blocking, finding| {
+                gateway.report_incident(blocking, &entry, &finding);
+            },
+        )
     }
 }
 
@@ -326,21 +429,37 @@ impl DescribedWork {
     /// For the public's view of the same work.
     pub fn record_of<'r>(&'r self, view: &'r View) -> Record<'r> {
         let whole = self.app.gateway.named_whole(&self.entry, self.now);
-        Record::new(view, &self.app.config().publisher, &self.parts).catalogued(self.entry.entered, whole)
+        Record::new(view, &self.app.config().publisher, &self.parts)
+            .catalogued(self.entry.entered, whole)
     }
 
     /// For what names the work's parts and neighbours too, which may be hidden from some.
     pub fn family_audience(&self) -> Audience {
         let has_family = !self.entry.facets.wholes.is_empty()
             || self.view.is_anchor()
-            || self.app.gateway.mirror().parts_of(self.id()).next().is_some();
-        if has_family && self.app.config().policy.hide_restricted { Audience::Caller } else { (&self.admission).into() }
+            || self
+                .app
+                .gateway
+                .mirror()
+                .parts_of(self.id())
+                .next()
+                .is_some();
+        if has_family && self.app.config().policy.hide_restricted {
+            Audience::Caller
+        } else {
+            (&self.admission).into()
+        }
     }
 
     fn refusal(&self, advice: Advice) -> Error {
         let title = self.view.description().title.heading();
         let contact = self.record().owner().contact;
-        Error::Closed(Box::new(Refusal { id: self.id().into(), title, advice, contact }))
+        Error::Closed(Box::new(Refusal {
+            id: self.id().into(),
+            title,
+            advice,
+            contact,
+        }))
     }
 
     /// The error for something that the work's own rule closes.
@@ -380,14 +499,23 @@ impl FromRequest for OpenedWork {
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
         let request = request.clone();
-        Box::pin(async move { AdmittedWork::of(&request, None)?.describe(&request).await?.open() })
+        Box::pin(async move {
+            AdmittedWork::of(&request, None)?
+                .describe(&request)
+                .await?
+                .open()
+        })
     }
 }
 
 impl OpenedWork {
     /// Under Recent, what is closed and what does not exist must look alike.
     pub fn absent(&self) -> Error {
-        if self.view.recent_from().is_some() { self.closed() } else { Error::NotFound }
+        if self.view.recent_from().is_some() {
+            self.closed()
+        } else {
+            Error::NotFound
+        }
     }
 
     /// A page, which may lie in a closed part. Each has one address only, so `01` and `+1` are none.
@@ -402,22 +530,28 @@ impl OpenedWork {
     /// A page that lies in no part that is closed to the caller.
     pub fn open_page(&self, number: &str) -> Result<ViewPage<'_>, Error> {
         let page = self.page(number)?;
-        page.closure().map_or(Ok(page), |closure| Err(self.refusal(self.reader().on_part(closure))))
+        page.closure().map_or(Ok(page), |closure| {
+            Err(self.refusal(self.reader().on_part(closure)))
+        })
     }
 
     /// The text of an open page, which may be closed by itself.
     pub fn text_of(&self, page: &ViewPage) -> Result<OpenFile, Error> {
-        page.local_text().cloned().ok_or_else(|| match self.view.closure_of_text(page.number) {
-            Some(closure) => self.refusal(self.reader().on_part(closure)),
-            None => self.absent(),
-        })
+        page.local_text()
+            .cloned()
+            .ok_or_else(|| match self.view.closure_of_text(page.number) {
+                Some(closure) => self.refusal(self.reader().on_part(closure)),
+                None => self.absent(),
+            })
     }
 
     pub fn file(&self, path: &str) -> Result<OpenFile, Error> {
         let path = text::nfc(path);
-        self.view.file(&path).ok_or_else(|| match self.view.closure_of_file(&path) {
-            Some(closure) => self.refusal(self.reader().on_part(closure)),
-            None => self.absent(),
-        })
+        self.view
+            .file(&path)
+            .ok_or_else(|| match self.view.closure_of_file(&path) {
+                Some(closure) => self.refusal(self.reader().on_part(closure)),
+                None => self.absent(),
+            })
     }
 }

@@ -27,7 +27,10 @@ macro_rules! extractor {
             type Error = std::convert::Infallible;
             type Future = std::future::Ready<Result<Self, Self::Error>>;
 
-            fn from_request(request: &actix_web::HttpRequest, _: &mut actix_web::dev::Payload) -> Self::Future {
+            fn from_request(
+                request: &actix_web::HttpRequest,
+                _: &mut actix_web::dev::Payload,
+            ) -> Self::Future {
                 std::future::ready(Ok($read(request)))
             }
         }
@@ -46,18 +49,33 @@ pub struct Client {
 impl Client {
     pub fn of(request: &HttpRequest) -> Self {
         let networks = &App::of(request).config().networks;
-        let forwarded = request.headers().get_all(header::X_FORWARDED_FOR).map(HeaderValue::as_bytes);
-        let address = request.peer_addr().and_then(|peer| networks.client(peer.ip(), forwarded));
-        Self { address, on_campus: networks.is_campus(address) }
+        let forwarded = request
+            .headers()
+            .get_all(header::X_FORWARDED_FOR)
+            .map(HeaderValue::as_bytes);
+        let address = request
+            .peer_addr()
+            .and_then(|peer| networks.client(peer.ip(), forwarded));
+        Self {
+            address,
+            on_campus: networks.is_campus(address),
+        }
     }
 
     /// The caller by address alone.
     pub fn caller(self) -> Caller {
-        Caller { on_campus: self.on_campus, holds_grant: false }
+        Caller {
+            on_campus: self.on_campus,
+            holds_grant: false,
+        }
     }
 
     pub fn account(self, sender: AgentKind) -> Account {
-        if sender == AgentKind::Robot { Account::Robots } else { Account::of_address(self.address) }
+        if sender == AgentKind::Robot {
+            Account::Robots
+        } else {
+            Account::of_address(self.address)
+        }
     }
 
     pub fn waiter(self, app: &App, sender: AgentKind) -> Waiter {
@@ -72,7 +90,8 @@ impl Client {
 
 extractor!(Client, Client::of);
 extractor!(Caller, |request| Client::of(request).caller());
-extractor!(Waiter, |request| Client::of(request).waiter(App::of(request), AgentKind::of(request)));
+extractor!(Waiter, |request| Client::of(request)
+    .waiter(App::of(request), AgentKind::of(request)));
 extractor!(AgentKind, AgentKind::of);
 extractor!(Language, language_of);
 
@@ -110,14 +129,18 @@ pub fn usual_language(request: &HttpRequest) -> Language {
         let AcceptLanguage(mut accepted) = request.get_header()?;
         accepted.retain(|choice| choice.quality > Quality::ZERO);
         let ranked = AcceptLanguage(accepted).ranked();
-        ranked.iter().find_map(|choice| Language::by_tag(choice.item()?.primary_language()))
+        ranked
+            .iter()
+            .find_map(|choice| Language::by_tag(choice.item()?.primary_language()))
     };
     remembered().or_else(accepted).unwrap_or(Language::ENGLISH)
 }
 
 /// Every name and value of a query or form, in order.
 pub fn pairs(encoded: &str) -> Vec<(String, String)> {
-    web::Query::from_query(encoded).map(web::Query::into_inner).unwrap_or_default()
+    web::Query::from_query(encoded)
+        .map(web::Query::into_inner)
+        .unwrap_or_default()
 }
 
 /// Like `web::Query`, for the addresses that forms and people make:
@@ -128,9 +151,15 @@ impl<T: DeserializeOwned> Arguments<T> {
     pub fn of(request: &HttpRequest) -> Result<Self, Error> {
         let given = pairs(request.query_string());
         let mut seen = HashSet::new();
-        let counting = given.iter().filter(|(name, value)| seen.insert(name) && !value.is_empty());
-        let query = url::form_urlencoded::Serializer::new(String::new()).extend_pairs(counting).finish();
-        web::Query::<T>::from_query(&query).map(|query| Self(query.into_inner())).map_err(Error::internal)
+        let counting = given
+            .iter()
+            .filter(|(name, value)| seen.insert(name) && !value.is_empty());
+        let query = url::form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(counting)
+            .finish();
+        web::Query::<T>::from_query(&query)
+            .map(|query| Self(query.into_inner()))
+            .map_err(Error::internal)
     }
 }
 
@@ -144,6 +173,8 @@ impl<T: DeserializeOwned> FromRequest for Arguments<T> {
 }
 
 /// For an argument that counts as absent where it is not a number.
-pub fn if_number<'de, D: Deserializer<'de>, T: FromStr>(deserializer: D) -> Result<Option<T>, D::Error> {
+pub fn if_number<'de, D: Deserializer<'de>, T: FromStr>(
+    deserializer: D,
+) -> Result<Option<T>, D::Error> {
     Ok(String::deserialize(deserializer)?.parse().ok())
 }

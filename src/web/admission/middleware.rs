@@ -28,11 +28,19 @@ const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
 /// Lets no decision rest on a mirror that is out of date, and no answer on a decision that is.
 /// A handler may have waited for minutes in a queue, so access is decided once more when it has finished.
-pub async fn guard(shows: Shows, request: ServiceRequest, next: Next<BoxBody>) -> actix_web::Result<ServiceResponse> {
+pub async fn guard(
+    shows: Shows,
+    request: ServiceRequest,
+    next: Next<BoxBody>,
+) -> actix_web::Result<ServiceResponse> {
     if shows == Shows::Nothing {
         return next.call(request).await;
     }
-    App::of(request.request()).gateway.confirm_mirror().await.map_err(Error::from)?;
+    App::of(request.request())
+        .gateway
+        .confirm_mirror()
+        .await
+        .map_err(Error::from)?;
     let response = next.call(request).await?;
     let decided = response.request().extensions_mut().remove::<AdmittedWork>();
     if let Some(earlier) = decided
@@ -58,7 +66,10 @@ async fn confirm(earlier: &AdmittedWork, shows: Shows, request: &HttpRequest) ->
 }
 
 /// Gives a request its ID and its span, turns any error or panic into a page, and logs and counts the answer.
-pub async fn observe(incoming: ServiceRequest, next: Next<BoxBody>) -> actix_web::Result<ServiceResponse> {
+pub async fn observe(
+    incoming: ServiceRequest,
+    next: Next<BoxBody>,
+) -> actix_web::Result<ServiceResponse> {
     let started = Instant::now();
     let id = request_id();
     let request = incoming.request().clone();
@@ -66,10 +77,14 @@ pub async fn observe(incoming: ServiceRequest, next: Next<BoxBody>) -> actix_web
         Err(Error::AddressTooLong.into())
     } else {
         let span = tracing::info_span!("request", request_id = %id);
-        let handled = AssertUnwindSafe(async { next.call(incoming).await }).catch_unwind().instrument(span).await;
+        let handled = AssertUnwindSafe(async { next.call(incoming).await })
+            .catch_unwind()
+            .instrument(span)
+            .await;
         handled.unwrap_or_else(|_| Err(Error::internal("a handler panicked").into()))
     };
-    let mut response = outcome.map_or_else(HttpResponse::from_error, |response| response.into_parts().1);
+    let mut response =
+        outcome.map_or_else(HttpResponse::from_error, |response| response.into_parts().1);
     if let Some(error) = response.error() {
         // actix's own errors come from paths that do not fit their handler's types.
         response = answer_error(&request, error.as_error().unwrap_or(&Error::NotFound), &id);
@@ -84,7 +99,12 @@ pub fn send_at_once(incoming: ServiceRequest, reply: Reply, started: Instant) ->
     logged(request, response, request_id(), started)
 }
 
-fn logged(request: HttpRequest, mut response: HttpResponse, id: String, started: Instant) -> ServiceResponse {
+fn logged(
+    request: HttpRequest,
+    mut response: HttpResponse,
+    id: String,
+    started: Instant,
+) -> ServiceResponse {
     log(&request, &response, &id, started.elapsed());
     if let Ok(id) = HeaderValue::try_from(id) {
         response.headers_mut().insert(REQUEST_ID, id);
@@ -93,7 +113,8 @@ fn logged(request: HttpRequest, mut response: HttpResponse, id: String, started:
 }
 
 fn request_id() -> String {
-    static NEXT: LazyLock<AtomicU64> = LazyLock::new(|| AtomicU64::new(uuid::Uuid::new_v4().as_u64_pair().1));
+    static NEXT: LazyLock<AtomicU64> =
+        LazyLock::new(|| AtomicU64::new(uuid::Uuid::new_v4().as_u64_pair().1));
     format!("{:016x}", NEXT.fetch_add(1, Ordering::Relaxed))
 }
 
@@ -108,12 +129,15 @@ fn answer_error(request: &HttpRequest, error: &Error, id: &str) -> HttpResponse 
     }
     if let Error::Unavailable(Unavailable::PackageChanged | Unavailable::MasterOffline) = error {
         let gateway = &App::of(request).gateway;
-        let hosted = arrival_of(request).and_then(|arrival| Some(gateway.mirror().hosted(&arrival)?.id.clone()));
+        let hosted = arrival_of(request)
+            .and_then(|arrival| Some(gateway.mirror().hosted(&arrival)?.id.clone()));
         if let Some(id) = hosted.or_else(|| WorkId::parse(request.match_info().get("id")?)) {
             gateway.ask_for_rescan_of(&id);
         }
     }
-    pages::error(request, error).respond_to(request).map_into_boxed_body()
+    pages::error(request, error)
+        .respond_to(request)
+        .map_into_boxed_body()
 }
 
 fn log(request: &HttpRequest, response: &HttpResponse, id: &str, took: Duration) {
@@ -121,7 +145,13 @@ fn log(request: &HttpRequest, response: &HttpResponse, id: &str, took: Duration)
     let client = Client::of(request);
     let status = response.status().as_u16();
     warn_of_untrusted_proxy(request, client);
-    let shown = |address| if app.config().log.full_addresses { address } else { logging::network_of(address) };
+    let shown = |address| {
+        if app.config().log.full_addresses {
+            address
+        } else {
+            logging::network_of(address)
+        }
+    };
     tracing::info!(
         request_id = %id,
         client = client.address.map(shown).map(tracing::field::display),
@@ -132,7 +162,11 @@ fn log(request: &HttpRequest, response: &HttpResponse, id: &str, took: Duration)
         micros = took.as_micros() as u64,
     );
     if app.config().admin_listen.is_some() {
-        let path = if arrival_of(request).is_some() { "/replay" } else { request.match_info().as_str() };
+        let path = if arrival_of(request).is_some() {
+            "/replay"
+        } else {
+            request.match_info().as_str()
+        };
         app.metrics.count(path, status, took);
     }
 }

@@ -24,9 +24,17 @@ pub async fn atom(
     query: ListQuery,
     language: Language,
 ) -> Result<Reply, Error> {
-    let query = ListQuery { sort: Some(Sort::Newest), groups_parts: false, page_size: ENTRIES, ..query };
+    let query = ListQuery {
+        sort: Some(Sort::Newest),
+        groups_parts: false,
+        page_size: ENTRIES,
+        ..query
+    };
     let write = move |app: &App, query: &ListQuery, results: &Results| {
-        let reply = Reply::document("application/atom+xml; charset=utf-8", feed(app, query, results, language));
+        let reply = Reply::document(
+            "application/atom+xml; charset=utf-8",
+            feed(app, query, results, language),
+        );
         Ok(reply.header(actix_web::http::header::VARY, "Accept-Language, Cookie"))
     };
     listing::answer(app, client, waiter, query, write).await
@@ -35,27 +43,52 @@ pub async fn atom(
 fn feed(app: &App, query: &ListQuery, results: &Results, words: Language) -> String {
     let config = app.config();
     let base = app.base_url();
-    let owner =
-        config.publisher.owner.name.as_deref().or(config.repository_name.as_deref()).unwrap_or(words.text("site-name"));
+    let owner = config
+        .publisher
+        .owner
+        .name
+        .as_deref()
+        .or(config.repository_name.as_deref())
+        .unwrap_or(words.text("site-name"));
     let address = |page| {
-        let arguments = listing::arguments(&ListQuery { page, sort: None, ..query.clone() });
+        let arguments = listing::arguments(&ListQuery {
+            page,
+            sort: None,
+            ..query.clone()
+        });
         format!("{base}/feed.atom{}", arguments.trim_end_matches('?'))
     };
-    let updated = results.page.first().map_or(app.gateway.created(), |newest| newest.entry.news);
-    let mut xml = Xml { text: DECLARATION.into() };
+    let updated = results
+        .page
+        .first()
+        .map_or(app.gateway.created(), |newest| newest.entry.news);
+    let mut xml = Xml {
+        text: DECLARATION.into(),
+    };
     xml.parent("feed", &[("xmlns", "http://www.w3.org/2005/Atom")], |xml| {
         xml.leaf("id", &[], &address(1));
-        xml.leaf("title", &[], &format!("{owner}: {}", words.text("feed-title")));
+        xml.leaf(
+            "title",
+            &[],
+            &format!("{owner}: {}", words.text("feed-title")),
+        );
         xml.leaf("updated", &[], &clock::iso(updated));
         xml.parent("author", &[], |xml| xml.leaf("name", &[], owner));
         xml.empty("link", &[("rel", "self"), ("href", &address(query.page))]);
         xml.empty(
             "link",
-            &[("rel", "alternate"), ("type", "text/html"), ("href", &format!("{base}/{}", listing::arguments(query)))],
+            &[
+                ("rel", "alternate"),
+                ("type", "text/html"),
+                ("href", &format!("{base}/{}", listing::arguments(query))),
+            ],
         );
         // RFC 5005, section 3
         if results.items > query.page * query.page_size {
-            xml.empty("link", &[("rel", "next"), ("href", &address(query.page + 1))]);
+            xml.empty(
+                "link",
+                &[("rel", "next"), ("href", &address(query.page + 1))],
+            );
         }
         for listed in &results.page {
             xml.parent("entry", &[], |xml| entry(xml, base, listed, words));
@@ -68,19 +101,44 @@ fn entry(xml: &mut Xml, base: &str, ListedWork { entry, view, .. }: &ListedWork,
     let description = view.description();
     let landing = WorkLinks::new(base, view.id()).landing;
     // Feed readers show an ID only once, so that a work has opened is an entry of its own.
-    xml.leaf("id", &[], &if entry.has_opened { format!("{landing}#opened-{}", entry.news) } else { landing.clone() });
+    xml.leaf(
+        "id",
+        &[],
+        &if entry.has_opened {
+            format!("{landing}#opened-{}", entry.news)
+        } else {
+            landing.clone()
+        },
+    );
     xml.leaf("title", &[], &description.title.full());
     xml.leaf("updated", &[], &clock::iso(entry.news));
-    xml.empty("link", &[("rel", "alternate"), ("type", "text/html"), ("href", &landing)]);
+    xml.empty(
+        "link",
+        &[
+            ("rel", "alternate"),
+            ("type", "text/html"),
+            ("href", &landing),
+        ],
+    );
     for name in description.authors() {
         xml.parent("author", &[], |xml| xml.leaf("name", &[], &name.natural()));
     }
-    xml.empty("category", &[("term", if entry.has_opened { "opened" } else { "new" })]);
+    xml.empty(
+        "category",
+        &[("term", if entry.has_opened { "opened" } else { "new" })],
+    );
     let summary = [
         entry.has_opened.then(|| words.text("feed-opened").into()),
         Some(description.imprint()).filter(|imprint| !imprint.is_empty()),
         Some(view.barriers().label(words)),
-        description.abstracts.first().map(|summary| crate::base::text::shorten(&summary.value, 400).into()),
+        description
+            .abstracts
+            .first()
+            .map(|summary| crate::base::text::shorten(&summary.value, 400).into()),
     ];
-    xml.leaf("summary", &[], &Vec::from_iter(summary.into_iter().flatten()).join(" · "));
+    xml.leaf(
+        "summary",
+        &[],
+        &Vec::from_iter(summary.into_iter().flatten()).join(" · "),
+    );
 }

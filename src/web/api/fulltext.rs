@@ -29,10 +29,17 @@ pub async fn alto(work: OpenedWork, path: Path<TextPath>) -> Result<Reply, Error
     let number = page.number;
     let text = work.delivery().for_page().text(&file).await?;
     let reply = if text.suits_viewer {
-        Reply::new("text/xml", work.delivery().download(&file).await?).version(delivery::version_of(&file))
+        Reply::new("text/xml", work.delivery().download(&file).await?)
+            .version(delivery::version_of(&file))
     } else {
-        Reply::document("text/xml; charset=utf-8", workers::run(move |_| alto::write(&text, image, number)).await)
+        Reply::document(
+            "text/xml; charset=utf-8",
+            workers::run(move |_| alto::write(&text, image, number)).await,
+        )
     };
     // XML can hold scripts.
-    Ok(reply.to(&file).header(header::CONTENT_SECURITY_POLICY, "sandbox; default-src 'none'"))
+    Ok(reply.to(&file).header(
+        header::CONTENT_SECURITY_POLICY,
+        "sandbox; default-src 'none'",
+    ))
 }

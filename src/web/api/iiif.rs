@@ -33,7 +33,10 @@ pub enum Json {
 
 extractor!(Json, |request: &HttpRequest| {
     let Accept(accepted) = request.get_header().unwrap_or_else(Accept::star);
-    if accepted.iter().any(|choice| choice.item.essence_str() == "application/ld+json") {
+    if accepted
+        .iter()
+        .any(|choice| choice.item.essence_str() == "application/ld+json")
+    {
         Json::Linked
     } else {
         Json::Plain
@@ -46,7 +49,9 @@ impl Json {
             Self::Plain => "application/json".into(),
             Self::Linked => format!("application/ld+json;profile=\"{context}\"").into(),
         };
-        Reply::new(media_type, bytes).version(version).header(header::VARY, "Accept")
+        Reply::new(media_type, bytes)
+            .version(version)
+            .header(header::VARY, "Accept")
     }
 
     pub fn reply(self, document: &impl Serialize, context: &str) -> Result<Reply, Error> {
@@ -57,7 +62,9 @@ impl Json {
 
 /// The bytes and their digest.
 fn written(document: &impl Serialize) -> Result<(Bytes, u128), Error> {
-    let bytes = serde_json::to_vec(document).map_err(Error::internal)?.into_boxed_slice();
+    let bytes = serde_json::to_vec(document)
+        .map_err(Error::internal)?
+        .into_boxed_slice();
     let version = hash::name(&[&bytes]);
     Ok((bytes.into(), version))
 }
@@ -70,13 +77,25 @@ struct Kept {
     version: u128,
 }
 
-pub async fn manifest(work: AdmittedWork, request: HttpRequest, json: Json) -> Result<Reply, Error> {
+pub async fn manifest(
+    work: AdmittedWork,
+    request: HttpRequest,
+    json: Json,
+) -> Result<Reply, Error> {
     let key = |work: &AdmittedWork| {
-        CacheKey::Manifest(ContentId::to_stored(work.entry.content), work.admission.is_privileged())
+        CacheKey::Manifest(
+            ContentId::to_stored(work.entry.content),
+            work.admission.is_privileged(),
+        )
     };
-    let reply = |kept: &Kept| json.answer(kept.bytes.clone(), kept.version, PRESENTATION_CONTEXT).to(&kept.admission);
+    let reply = |kept: &Kept| {
+        json.answer(kept.bytes.clone(), kept.version, PRESENTATION_CONTEXT)
+            .to(&kept.admission)
+    };
     let kept = work.app.gateway.memory.get::<Kept>(key(&work));
-    if let Some(kept) = kept.filter(|kept| kept.admission == work.admission && kept.parts == work.parts) {
+    if let Some(kept) =
+        kept.filter(|kept| kept.admission == work.admission && kept.parts == work.parts)
+    {
         return Ok(reply(&kept));
     }
     let work = work.describe(&request).await?;
@@ -85,7 +104,16 @@ pub async fn manifest(work: AdmittedWork, request: HttpRequest, json: Json) -> R
         let weight = bytes.len();
         let admission = work.admission.clone();
         let parts = work.parts.clone();
-        Ok(work.app.gateway.memory.keep(key(&work), Kept { admission, parts, bytes, version }, weight))
+        Ok(work.app.gateway.memory.keep(
+            key(&work),
+            Kept {
+                admission,
+                parts,
+                bytes,
+                version,
+            },
+            weight,
+        ))
     });
     Ok(reply(&*made.await?))
 }
@@ -100,8 +128,14 @@ struct Master {
 impl Master {
     fn of(work: &OpenedWork, number: &str) -> Result<Self, Error> {
         let page = work.open_page(number)?;
-        let Image::Local(file) = page.image else { return Err(Error::NotFound) };
-        Ok(Self { page: page.number, size: file.image_size().ok_or(Error::NotFound)?, file })
+        let Image::Local(file) = page.image else {
+            return Err(Error::NotFound);
+        };
+        Ok(Self {
+            page: page.number,
+            size: file.image_size().ok_or(Error::NotFound)?,
+            file,
+        })
     }
 }
 
@@ -112,11 +146,20 @@ pub struct ServicePath {
 
 pub async fn to_information(work: OpenedWork, path: Path<ServicePath>) -> Result<Reply, Error> {
     let master = Master::of(&work, &path.number)?;
-    let url = format!("{}/info.json", work.record().links.image_service(master.page));
-    Ok(Reply::redirect(url).status(StatusCode::SEE_OTHER).to(&master.file))
+    let url = format!(
+        "{}/info.json",
+        work.record().links.image_service(master.page)
+    );
+    Ok(Reply::redirect(url)
+        .status(StatusCode::SEE_OTHER)
+        .to(&master.file))
 }
 
-pub async fn information(work: OpenedWork, path: Path<ServicePath>, json: Json) -> Result<Reply, Error> {
+pub async fn information(
+    work: OpenedWork,
+    path: Path<ServicePath>,
+    json: Json,
+) -> Result<Reply, Error> {
     let master = Master::of(&work, &path.number)?;
     let document = iiif::image_information(&work.record(), master.page, master.size);
     Ok(json.reply(&document, IMAGE_CONTEXT)?.to(&master.file))
@@ -131,14 +174,34 @@ pub struct ImagePath {
     name: String,
 }
 
-pub async fn image(work: OpenedWork, path: Path<ImagePath>, request: HttpRequest) -> Result<Reply, Error> {
-    let ImagePath { number, region, size, rotation, name } = &*path;
+pub async fn image(
+    work: OpenedWork,
+    path: Path<ImagePath>,
+    request: HttpRequest,
+) -> Result<Reply, Error> {
+    let ImagePath {
+        number,
+        region,
+        size,
+        rotation,
+        name,
+    } = &*path;
     let master = Master::of(&work, number)?;
-    let wanted = ImageRequest::parse([region, size, rotation, name], master.size).map_err(Error::BadRequest)?;
+    let wanted = ImageRequest::parse([region, size, rotation, name], master.size)
+        .map_err(Error::BadRequest)?;
     let image = work.delivery().image(&master.file, wanted).await?;
-    Ok(shortcut::offer(&request, &work, &master.file, image, move |image| {
-        Reply::new(wanted.media_type(), image.bytes)
-            .version(image.version)
-            .header(header::LINK, "<http://iiif.io/api/image/3/level2.json>;rel=\"profile\"")
-    }))
+    Ok(shortcut::offer(
+        &request,
+        &work,
+        &master.file,
+        image,
+        move |image| {
+            Reply::new(wanted.media_type(), image.bytes)
+                .version(image.version)
+                .header(
+                    header::LINK,
+                    "<http://iiif.io/api/image/3/level2.json>;rel=\"profile\"",
+                )
+        },
+    ))
 }

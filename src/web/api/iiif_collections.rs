@@ -56,10 +56,24 @@ impl Collection<'_> {
     }
 
     /// `items` are those that stand before the works.
-    fn write(self, mut items: Vec<Value>, works: impl Iterator<Item = Value>, json: Json) -> Result<Reply, Error> {
+    fn write(
+        self,
+        mut items: Vec<Value>,
+        works: impl Iterator<Item = Value>,
+        json: Json,
+    ) -> Result<Reply, Error> {
         let part = |page: usize| {
-            let label = format!("{} ({}–{})", self.label, (page - 1) * ITEMS + 1, (page * ITEMS).min(self.count));
-            reference(links::with_argument(&self.id, "page", page), "Collection", &label)
+            let label = format!(
+                "{} ({}–{})",
+                self.label,
+                (page - 1) * ITEMS + 1,
+                (page * ITEMS).min(self.count)
+            );
+            reference(
+                links::with_argument(&self.id, "page", page),
+                "Collection",
+                &label,
+            )
         };
         let pages = 1..=self.count.div_ceil(ITEMS);
         let mut document = match self.page {
@@ -79,11 +93,19 @@ impl Collection<'_> {
 }
 
 fn query(collection: Option<String>, page: Option<usize>) -> ListQuery {
-    ListQuery { collection, page: page.unwrap_or(1).clamp(1, 1 << 30), page_size: ITEMS, ..ListQuery::default() }
+    ListQuery {
+        collection,
+        page: page.unwrap_or(1).clamp(1, 1 << 30),
+        page_size: ITEMS,
+        ..ListQuery::default()
+    }
 }
 
 fn works<'a>(app: &'a App, results: &'a Results) -> impl Iterator<Item = Value> {
-    results.page.iter().map(|listed| item(&app.gateway, &listed.view))
+    results
+        .page
+        .iter()
+        .map(|listed| item(&app.gateway, &listed.view))
 }
 
 /// The collections, and the works that are in none.
@@ -97,15 +119,37 @@ pub async fn top(
     let write = move |app: &App, _: &ListQuery, results: &Results| {
         let config = app.config();
         let base = app.base_url();
-        let names = if asked.page.is_none() { app.gateway.collections(client.caller()) } else { Default::default() };
-        let collections = names.keys().map(|name| reference(iiif::collection_url(base, name), "Collection", name));
-        let label =
-            config.publisher.owner.name.as_deref().or(config.repository_name.as_deref()).unwrap_or("Digital archive");
-        let collection =
-            Collection { id: format!("{base}/iiif/collection.json"), label, page: asked.page, count: results.items };
+        let names = if asked.page.is_none() {
+            app.gateway.collections(client.caller())
+        } else {
+            Default::default()
+        };
+        let collections = names
+            .keys()
+            .map(|name| reference(iiif::collection_url(base, name), "Collection", name));
+        let label = config
+            .publisher
+            .owner
+            .name
+            .as_deref()
+            .or(config.repository_name.as_deref())
+            .unwrap_or("Digital archive");
+        let collection = Collection {
+            id: format!("{base}/iiif/collection.json"),
+            label,
+            page: asked.page,
+            count: results.items,
+        };
         collection.write(collections.collect(), works(app, results), json)
     };
-    listing::answer(app, client, waiter, query(Some(String::new()), asked.page), write).await
+    listing::answer(
+        app,
+        client,
+        waiter,
+        query(Some(String::new()), asked.page),
+        write,
+    )
+    .await
 }
 
 pub async fn named(
@@ -118,8 +162,11 @@ pub async fn named(
 ) -> Result<Reply, Error> {
     let query = query(Some(crate::base::text::tidy(&name)), asked.page);
     let write = move |app: &App, query: &ListQuery, results: &Results| {
-        let label =
-            query.collection.as_deref().filter(|name| !name.is_empty() && results.items > 0).ok_or(Error::NotFound)?;
+        let label = query
+            .collection
+            .as_deref()
+            .filter(|name| !name.is_empty() && results.items > 0)
+            .ok_or(Error::NotFound)?;
         let collection = Collection {
             id: iiif::collection_url(app.base_url(), label),
             label,
@@ -131,7 +178,11 @@ pub async fn named(
     listing::answer(app, client, waiter, query, write).await
 }
 
-pub async fn whole(work: DescribedWork, Arguments(asked): Arguments<PageNumber>, json: Json) -> Result<Reply, Error> {
+pub async fn whole(
+    work: DescribedWork,
+    Arguments(asked): Arguments<PageNumber>,
+    json: Json,
+) -> Result<Reply, Error> {
     let waiter = work.waiter();
     let written = waiter.in_turn(move |turn: &Turn<Search>| {
         let gateway = &work.app.gateway;
@@ -141,16 +192,32 @@ pub async fn whole(work: DescribedWork, Arguments(asked): Arguments<PageNumber>,
         if volumes.is_empty() && !work.view.is_anchor() {
             return Err(Error::NotFound);
         }
-        let collection =
-            Collection { id: work.record().links.collection(), label: &label, page: asked.page, count: volumes.len() };
+        let collection = Collection {
+            id: work.record().links.collection(),
+            label: &label,
+            page: asked.page,
+            count: volumes.len(),
+        };
         let shown = if collection.is_divided() {
             None
         } else {
-            volumes.chunks(ITEMS).nth(asked.page.unwrap_or(1).saturating_sub(1))
+            volumes
+                .chunks(ITEMS)
+                .nth(asked.page.unwrap_or(1).saturating_sub(1))
         };
         let view = |volume: &Arc<MirrorEntry>| gateway.view_for(turn, volume, caller).transpose();
-        let views = shown.unwrap_or_default().iter().filter_map(view).collect::<Result<Vec<_>, _>>()?;
-        Ok(collection.write(Vec::new(), views.iter().map(|view| item(gateway, view)), json)?.to(work.family_audience()))
+        let views = shown
+            .unwrap_or_default()
+            .iter()
+            .filter_map(view)
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(collection
+            .write(
+                Vec::new(),
+                views.iter().map(|view| item(gateway, view)),
+                json,
+            )?
+            .to(work.family_audience()))
     });
     written.await?
 }

@@ -29,26 +29,43 @@ async fn title_card(work: &DescribedWork, frame: Size) -> Result<Reply, Error> {
 }
 
 pub async fn card(work: DescribedWork) -> Result<Reply, Error> {
-    Ok(title_card(&work, CARD_SIZE).await?.to(work.description_audience()))
+    Ok(title_card(&work, CARD_SIZE)
+        .await?
+        .to(work.description_audience()))
 }
 
 pub async fn card_thumbnail(work: DescribedWork) -> Result<Reply, Error> {
-    Ok(title_card(&work, THUMBNAIL_FRAME).await?.to(work.description_audience()))
+    Ok(title_card(&work, THUMBNAIL_FRAME)
+        .await?
+        .to(work.description_audience()))
 }
 
-pub async fn page(work: OpenedWork, path: Path<PageImagePath>, request: HttpRequest) -> Result<Reply, Error> {
+pub async fn page(
+    work: OpenedWork,
+    path: Path<PageImagePath>,
+    request: HttpRequest,
+) -> Result<Reply, Error> {
     let frame = match path.name.as_str() {
         "default" => PAGE_FRAME,
         "thumb" => THUMBNAIL_FRAME,
         _ => return Err(Error::NotFound),
     };
     Ok(match work.open_page(&path.number)?.image {
-        Image::Local(file) => {
-            shortcut::offer(&request, &work, &file, work.delivery().for_page().page(&file, frame).await?, jpeg)
-        }
-        Image::Remote { image, thumbnail, .. } => {
-            let (file, size) =
-                if frame == THUMBNAIL_FRAME { (thumbnail.unwrap_or(image), "!150,150") } else { (image, "max") };
+        Image::Local(file) => shortcut::offer(
+            &request,
+            &work,
+            &file,
+            work.delivery().for_page().page(&file, frame).await?,
+            jpeg,
+        ),
+        Image::Remote {
+            image, thumbnail, ..
+        } => {
+            let (file, size) = if frame == THUMBNAIL_FRAME {
+                (thumbnail.unwrap_or(image), "!150,150")
+            } else {
+                (image, "max")
+            };
             Reply::redirect(file.remote_image(size).0).to(&file)
         }
         Image::Card | Image::Closed(_) => title_card(&work, frame).await?.to(&work.admission),

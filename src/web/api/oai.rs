@@ -28,22 +28,51 @@ const MEDIA_TYPE: &str = "text/xml; charset=UTF-8";
 const QUICK_TO_COMPRESS: usize = 128 * 1024;
 const STEP_BYTES: usize = 1024 * 1024;
 
-pub async fn answer(app: Data<App>, client: Client, request: HttpRequest, body: Payload) -> Result<Reply, Error> {
+pub async fn answer(
+    app: Data<App>,
+    client: Client,
+    request: HttpRequest,
+    body: Payload,
+) -> Result<Reply, Error> {
     // The protocol has its own errors for repeated and unknown arguments, so all are passed on.
     let mut arguments = extract::pairs(request.query_string());
     if request.method() == Method::POST {
-        arguments.extend(extract::pairs(&String::from_utf8_lossy(&read_form(body).await?)));
+        arguments.extend(extract::pairs(&String::from_utf8_lossy(
+            &read_form(body).await?,
+        )));
     }
     app.after_first_sync()?;
-    let agent = request.headers().get(header::USER_AGENT).and_then(|agent| agent.to_str().ok()).unwrap_or_default();
-    if let Some(harvest) = Harvest::begun_by(&arguments, client.address, agent, app.gateway.clock.now()) {
+    let agent = request
+        .headers()
+        .get(header::USER_AGENT)
+        .and_then(|agent| agent.to_str().ok())
+        .unwrap_or_default();
+    if let Some(harvest) =
+        Harvest::begun_by(&arguments, client.address, agent, app.gateway.clock.now())
+    {
         app.harvests.note(harvest);
     }
-    let base_url = [app.base_url(), if request.path().ends_with('/') { "/oai/" } else { "/oai" }].concat();
-    let pieces = oai::answer(&app.gateway, oai::Request { arguments, base_url }).await?;
+    let base_url = [
+        app.base_url(),
+        if request.path().ends_with('/') {
+            "/oai/"
+        } else {
+            "/oai"
+        },
+    ]
+    .concat();
+    let pieces = oai::answer(
+        &app.gateway,
+        oai::Request {
+            arguments,
+            base_url,
+        },
+    )
+    .await?;
     let bytes: usize = pieces.iter().map(Bytes::len).sum();
     let mut reply = if takes_gzip(&request) {
-        Reply::new(MEDIA_TYPE, compressed(pieces).map_err(Error::internal)?).header(header::CONTENT_ENCODING, "gzip")
+        Reply::new(MEDIA_TYPE, compressed(pieces).map_err(Error::internal)?)
+            .header(header::CONTENT_ENCODING, "gzip")
     } else {
         Reply::new(MEDIA_TYPE, pieces)
     };
@@ -55,19 +84,31 @@ pub async fn answer(app: Data<App>, client: Client, request: HttpRequest, body: 
             bytes as u64,
         )?);
     }
-    Ok(reply.to(Audience::EveryoneNow).header(header::VARY, "Accept-Encoding"))
+    Ok(reply
+        .to(Audience::EveryoneNow)
+        .header(header::VARY, "Accept-Encoding"))
 }
 
 /// `web::Form` would refuse the harvesters that send no Content-Type, and wait for ever for a body.
 async fn read_form(body: Payload) -> Result<Bytes, Error> {
-    let read = tokio::time::timeout(limits::REQUEST_TIME, body.to_bytes_limited(limits::REQUEST_BYTES)).await;
-    read.map_err(|_| Error::TooSlow)?.map_err(|_| Error::BodyTooLarge)?.map_err(|_| Error::BadRequest("error-body"))
+    let read = tokio::time::timeout(
+        limits::REQUEST_TIME,
+        body.to_bytes_limited(limits::REQUEST_BYTES),
+    )
+    .await;
+    read.map_err(|_| Error::TooSlow)?
+        .map_err(|_| Error::BodyTooLarge)?
+        .map_err(|_| Error::BadRequest("error-body"))
 }
 
 fn takes_gzip(request: &HttpRequest) -> bool {
-    request.get_header().is_some_and(|AcceptEncoding(accepted)| {
-        accepted.iter().any(|choice| choice.item.item() == Some(&Encoding::gzip()) && choice.quality > Quality::ZERO)
-    })
+    request
+        .get_header()
+        .is_some_and(|AcceptEncoding(accepted)| {
+            accepted.iter().any(|choice| {
+                choice.item.item() == Some(&Encoding::gzip()) && choice.quality > Quality::ZERO
+            })
+        })
 }
 
 struct Compressor {
@@ -80,7 +121,9 @@ impl Compressor {
     fn step(mut self) -> io::Result<(Bytes, Option<Self>)> {
         let mut taken = 0;
         while taken < STEP_BYTES {
-            let Some(piece) = self.pieces.next() else { return Ok((self.encoder.finish()?.into(), None)) };
+            let Some(piece) = self.pieces.next() else {
+                return Ok((self.encoder.finish()?.into(), None));
+            };
             self.encoder.write_all(&piece)?;
             taken += piece.len();
         }
@@ -90,8 +133,10 @@ impl Compressor {
 
 fn compressed(pieces: Vec<Bytes>) -> io::Result<Body> {
     let is_small = pieces.iter().map(Bytes::len).sum::<usize>() <= QUICK_TO_COMPRESS;
-    let compressor =
-        Compressor { encoder: GzEncoder::new(Vec::new(), Compression::fast()), pieces: pieces.into_iter() };
+    let compressor = Compressor {
+        encoder: GzEncoder::new(Vec::new(), Compression::fast()),
+        pieces: pieces.into_iter(),
+    };
     if is_small {
         return Ok(compressor.step()?.0.into());
     }

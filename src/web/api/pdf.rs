@@ -46,7 +46,10 @@ struct Selection {
 impl Selection {
     fn of(view: &View, asked: &Runs) -> Self {
         let having = |test: fn(&Image) -> bool| -> Runs {
-            asked.iter().filter(|index| view.page(index + 1).is_some_and(|page| test(&page.image))).collect()
+            asked
+                .iter()
+                .filter(|index| view.page(index + 1).is_some_and(|page| test(&page.image)))
+                .collect()
         };
         Self {
             included: having(|image| matches!(image, Image::Local(_))),
@@ -61,38 +64,79 @@ fn parse_pages(written: &str, count: usize) -> Option<Runs> {
     let run = |part: &str| {
         let (first, last) = part.split_once(['-', '–']).unwrap_or((part, part));
         let first: usize = first.trim().parse().ok().filter(|first| *first > 0)?;
-        let last = if last.trim().is_empty() { usize::MAX } else { last.trim().parse().ok()? };
+        let last = if last.trim().is_empty() {
+            usize::MAX
+        } else {
+            last.trim().parse().ok()?
+        };
         (first <= last).then(|| (first - 1, last.min(count)))
     };
-    Some(Runs::of_ranges(written.split(',').map(run).collect::<Option<_>>()?))
+    Some(Runs::of_ranges(
+        written.split(',').map(run).collect::<Option<_>>()?,
+    ))
 }
 
 fn cover(work: &OpenedWork, selection: &Selection) -> Cover {
     let record = work.record();
     let words = work.language;
     let description = work.view.description();
-    let listed = |key, pages: &Runs| (!pages.is_empty()).then(|| words.format(key, [("pages", pages.spelt().into())]));
+    let listed = |key, pages: &Runs| {
+        (!pages.is_empty()).then(|| words.format(key, [("pages", pages.spelt().into())]))
+    };
     let is_part = selection.included.len() < work.view.page_count();
     let scope = [
-        if is_part { listed("pdf-pages-included", &selection.included) } else { None },
+        if is_part {
+            listed("pdf-pages-included", &selection.included)
+        } else {
+            None
+        },
         listed("pdf-pages-closed", &selection.closed),
         listed("pdf-pages-elsewhere", &selection.elsewhere),
-        work.view.recent_from().map(|_| words.text("advice-newest-crawl-only").into()),
+        work.view
+            .recent_from()
+            .map(|_| words.text("advice-newest-crawl-only").into()),
     ];
-    let holders = work.view.rights_holders().iter().map(|holder| format!("© {holder}"));
-    let terms = [record.licence().label.clone()].into_iter().chain(holders).collect::<Vec<_>>().join(" · ");
+    let holders = work
+        .view
+        .rights_holders()
+        .iter()
+        .map(|holder| format!("© {holder}"));
+    let terms = [record.licence().label.clone()]
+        .into_iter()
+        .chain(holders)
+        .collect::<Vec<_>>()
+        .join(" · ");
     let entries = [
-        (words.text("pdf-scope"), Vec::from_iter(scope.into_iter().flatten()).join(" "), String::new()),
-        (words.text("landing-cite"), citation::sentence(&record), record.links.landing.clone()),
-        (words.text("field-licence"), terms, record.licence().uri.clone()),
-        (words.text("field-access"), record.notice(words), String::new()),
+        (
+            words.text("pdf-scope"),
+            Vec::from_iter(scope.into_iter().flatten()).join(" "),
+            String::new(),
+        ),
+        (
+            words.text("landing-cite"),
+            citation::sentence(&record),
+            record.links.landing.clone(),
+        ),
+        (
+            words.text("field-licence"),
+            terms,
+            record.licence().uri.clone(),
+        ),
+        (
+            words.text("field-access"),
+            record.notice(words),
+            String::new(),
+        ),
     ];
     Cover {
         owner: record.owner().name,
         title: description.title.heading(),
         subtitle: description.title.subtitle.clone().unwrap_or_default(),
         byline: description.byline(),
-        entries: entries.into_iter().filter(|(_, text, _)| !text.is_empty()).collect(),
+        entries: entries
+            .into_iter()
+            .filter(|(_, text, _)| !text.is_empty())
+            .collect(),
         label: words.text("pdf-cover"),
     }
 }
@@ -102,19 +146,35 @@ fn bookmarks(work: &OpenedWork, sections: &[Section], included: &[usize]) -> Vec
     let of_section = |section: &Section| {
         let children = bookmarks(work, &section.children, included);
         let pages = work.view.pages_of(section).unwrap_or_default();
-        let own = pages.iter().find_map(|number| included.binary_search(number).ok());
-        let title = section.title().unwrap_or_else(|| work.language.name_of_div_type(&section.kind).into());
-        Some(Bookmark { title, leaf: own.or(children.first().map(|child| child.leaf))?, children })
+        let own = pages
+            .iter()
+            .find_map(|number| included.binary_search(number).ok());
+        let title = section
+            .title()
+            .unwrap_or_else(|| work.language.name_of_div_type(&section.kind).into());
+        Some(Bookmark {
+            title,
+            leaf: own.or(children.first().map(|child| child.leaf))?,
+            children,
+        })
     };
     sections.iter().filter_map(of_section).collect()
 }
 
 fn master_of(view: &View, number: usize) -> Option<OpenFile> {
-    if let Image::Local(file) = view.page(number)?.image { Some(file) } else { None }
+    if let Image::Local(file) = view.page(number)?.image {
+        Some(file)
+    } else {
+        None
+    }
 }
 
 async fn leaf(work: &OpenedWork, number: usize) -> Result<PdfPage, Error> {
-    let (page, master) = work.view.page(number).zip(master_of(&work.view, number)).ok_or(Error::NotFound)?;
+    let (page, master) = work
+        .view
+        .page(number)
+        .zip(master_of(&work.view, number))
+        .ok_or(Error::NotFound)?;
     let delivery = work.delivery().in_bulk();
     let image = match delivery.page(&master, PAGE_FRAME).await {
         Err(Unavailable::Damaged) => delivery.card(Card::placeholder(), PAGE_FRAME).await?,
@@ -124,8 +184,15 @@ async fn leaf(work: &OpenedWork, number: usize) -> Result<PdfPage, Error> {
         Some(file) => Some(delivery.text(file).await?),
         None => None,
     };
-    let label = page.order_label.map_or_else(|| number.to_string(), str::to_owned);
-    Ok(PdfPage { label, jpeg: image.bytes, master: master.image_size(), text })
+    let label = page
+        .order_label
+        .map_or_else(|| number.to_string(), str::to_owned);
+    Ok(PdfPage {
+        label,
+        jpeg: image.bytes,
+        master: master.image_size(),
+        text,
+    })
 }
 
 /// A page that is being fetched on a task of its own. So it gets to its end, and gives back its places in the queues,
@@ -135,7 +202,9 @@ struct Fetching(JoinHandle<Result<PdfPage, Error>>);
 impl Fetching {
     fn start(work: &Rc<OpenedWork>, number: usize) -> Self {
         let work = work.clone();
-        Self(actix_web::rt::spawn(async move { leaf(&work, number).await }.in_current_span()))
+        Self(actix_web::rt::spawn(
+            async move { leaf(&work, number).await }.in_current_span(),
+        ))
     }
 
     async fn finish(mut self) -> Result<PdfPage, Error> {
@@ -160,29 +229,63 @@ async fn send_pages(
     let mut unstarted = numbers.iter();
     let mut fetching = VecDeque::new();
     loop {
-        let Ok(room) = client.reserve().await else { return Ok(()) };
+        let Ok(room) = client.reserve().await else {
+            return Ok(());
+        };
         work.confirm().await?;
         room.send(Ok(document.take()));
-        fetching.extend(unstarted.by_ref().take(AHEAD - fetching.len()).map(|number| Fetching::start(work, *number)));
-        let Some(next) = fetching.pop_front() else { break };
+        fetching.extend(
+            unstarted
+                .by_ref()
+                .take(AHEAD - fetching.len())
+                .map(|number| Fetching::start(work, *number)),
+        );
+        let Some(next) = fetching.pop_front() else {
+            break;
+        };
         let leaf = next.finish().await?;
-        let added = waiter.in_turn(move |_: &Turn<Compose>| document.add(leaf).map(|()| document)).await?;
+        let added = waiter
+            .in_turn(move |_: &Turn<Compose>| document.add(leaf).map(|()| document))
+            .await?;
         document = added.map_err(Error::internal)?;
     }
     let marks = bookmarks(work, &work.record().sections(), numbers);
     let is_right_to_left = work.view.is_right_to_left();
-    let tag = work.view.description().languages.first().map_or("", |code| language::tag(&code.value)).to_owned();
-    let end = waiter.in_turn(move |_: &Turn<Compose>| document.finish(&marks, &tag, is_right_to_left)).await?;
+    let tag = work
+        .view
+        .description()
+        .languages
+        .first()
+        .map_or("", |code| language::tag(&code.value))
+        .to_owned();
+    let end = waiter
+        .in_turn(move |_: &Turn<Compose>| document.finish(&marks, &tag, is_right_to_left))
+        .await?;
     drop(client.send(Ok(end.map_err(Error::internal)?)).await);
     Ok(())
 }
 
-pub async fn download(work: OpenedWork, Arguments(arguments): Arguments<PdfArguments>) -> Result<Reply, Error> {
-    let asked = parse_pages(arguments.pages.as_deref().unwrap_or("1-"), work.view.page_count());
-    let selection = Selection::of(&work.view, &asked.ok_or(Error::BadRequest("error-page-range"))?);
+pub async fn download(
+    work: OpenedWork,
+    Arguments(arguments): Arguments<PdfArguments>,
+) -> Result<Reply, Error> {
+    let asked = parse_pages(
+        arguments.pages.as_deref().unwrap_or("1-"),
+        work.view.page_count(),
+    );
+    let selection = Selection::of(
+        &work.view,
+        &asked.ok_or(Error::BadRequest("error-page-range"))?,
+    );
     let numbers: Vec<_> = selection.included.iter().map(|index| index + 1).collect();
-    let Some(first) = numbers.first().and_then(|number| master_of(&work.view, *number)) else {
-        let refusal = selection.closed.iter().find_map(|index| work.open_page(&(index + 1).to_string()).err());
+    let Some(first) = numbers
+        .first()
+        .and_then(|number| master_of(&work.view, *number))
+    else {
+        let refusal = selection
+            .closed
+            .iter()
+            .find_map(|index| work.open_page(&(index + 1).to_string()).err());
         return Err(refusal.unwrap_or_else(|| work.absent()));
     };
     // What can go wrong at once gets a page that says so, and not half a file.
@@ -191,17 +294,32 @@ pub async fn download(work: OpenedWork, Arguments(arguments): Arguments<PdfArgum
         Err(error) => return Err(error.into()),
     }
     let cover = cover(&work, &selection);
-    let slot = work.app.downloads.admit(HeldResource::Pdf, work.account(), 1)?;
-    let document = work.waiter().in_bulk().in_turn(move |_: &Turn<Compose>| PdfWriter::begin(&cover)).await?;
+    let slot = work
+        .app
+        .downloads
+        .admit(HeldResource::Pdf, work.account(), 1)?;
+    let document = work
+        .waiter()
+        .in_bulk()
+        .in_turn(move |_: &Turn<Compose>| PdfWriter::begin(&cover))
+        .await?;
 
-    let part = arguments.pages.map(|_| format!("_{}-{}", numbers[0], numbers[numbers.len() - 1])).unwrap_or_default();
+    let part = arguments
+        .pages
+        .map(|_| format!("_{}-{}", numbers[0], numbers[numbers.len() - 1]))
+        .unwrap_or_default();
     let (client, mut pieces) = mpsc::channel(1);
-    let reply =
-        Reply::new("application/pdf", Body::Stream(stream::poll_fn(move |context| pieces.poll_recv(context)).boxed()))
-            .holding(slot)
-            .to(&work.admission)
-            .header(header::VARY, "Accept-Language, Cookie")
-            .header(header::CONTENT_DISPOSITION, format!("inline; filename=\"{}{part}.pdf\"", work.id()));
+    let reply = Reply::new(
+        "application/pdf",
+        Body::Stream(stream::poll_fn(move |context| pieces.poll_recv(context)).boxed()),
+    )
+    .holding(slot)
+    .to(&work.admission)
+    .header(header::VARY, "Accept-Language, Cookie")
+    .header(
+        header::CONTENT_DISPOSITION,
+        format!("inline; filename=\"{}{part}.pdf\"", work.id()),
+    );
     let work = Rc::new(work);
     let send = async move {
         // A client that leaves while its PDF waits in a queue leaves that queue too.

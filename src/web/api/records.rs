@@ -29,17 +29,27 @@ pub struct ViewerLink {
 }
 
 /// The one route on which a ticket counts.
-pub async fn mets(request: HttpRequest, Arguments(link): Arguments<ViewerLink>) -> Result<Reply, Error> {
+pub async fn mets(
+    request: HttpRequest,
+    Arguments(link): Arguments<ViewerLink>,
+) -> Result<Reply, Error> {
     let names_ticket = link.ticket.is_some();
     let work = AdmittedWork::of(&request, link.ticket)?;
-    let audience = if names_ticket { Audience::Caller } else { work.description_audience() };
+    let audience = if names_ticket {
+        Audience::Caller
+    } else {
+        work.description_audience()
+    };
     let edition = match (link.viewer, link.zoom) {
         (Some(_), _) => MetsProfile::Viewer,
         (None, Some(_)) => MetsProfile::WithZoom,
         (None, None) => return Ok(record(work, Format::METS, &request).await?.to(audience)),
     };
     let tickets = work.volume_tickets();
-    let reply = render(work, &request, move |record| Some(mets::write(record, edition, &tickets))).await?;
+    let reply = render(work, &request, move |record| {
+        Some(mets::write(record, edition, &tickets))
+    })
+    .await?;
     Ok(reply.to(audience))
 }
 
@@ -48,8 +58,14 @@ pub struct RecordPath {
     record: String,
 }
 
-pub async fn other(work: AdmittedWork, path: Path<RecordPath>, request: HttpRequest) -> Result<Reply, Error> {
-    let format = Format::all().find(|format| format.file == path.record).ok_or(Error::NotFound)?;
+pub async fn other(
+    work: AdmittedWork,
+    path: Path<RecordPath>,
+    request: HttpRequest,
+) -> Result<Reply, Error> {
+    let format = Format::all()
+        .find(|format| format.file == path.record)
+        .ok_or(Error::NotFound)?;
     let audience = work.description_audience();
     Ok(record(work, format, &request).await?.to(audience))
 }
@@ -57,7 +73,11 @@ pub async fn other(work: AdmittedWork, path: Path<RecordPath>, request: HttpRequ
 async fn record(work: AdmittedWork, format: Format, request: &HttpRequest) -> Result<Reply, Error> {
     if let Some(stored) = stored_record(&work, format).await? {
         let version = work.entry.records[format.position()].digest.into();
-        return Ok(Reply::new(XML, vec![Bytes::from_static(DECLARATION.as_bytes()), stored]).version(version));
+        return Ok(Reply::new(
+            XML,
+            vec![Bytes::from_static(DECLARATION.as_bytes()), stored],
+        )
+        .version(version));
     }
     render(work, request, move |record| format.render(record).ok()).await
 }
@@ -70,7 +90,11 @@ async fn render(
 ) -> Result<Reply, Error> {
     let work = work.describe(request).await?;
     let rendered = workers::run(move |_| {
-        let view = if work.has_ticket && !work.entry.unreadable { work.view.clone() } else { work.view.to_public() };
+        let view = if work.has_ticket && !work.entry.unreadable {
+            work.view.clone()
+        } else {
+            work.view.to_public()
+        };
         let xml = write(&work.record_of(&view)).ok_or(Error::NotFound)?;
         Ok(Reply::document(XML, [DECLARATION, &xml].concat()))
     });
@@ -81,9 +105,11 @@ async fn render(
 async fn stored_record(work: &AdmittedWork, format: Format) -> Result<Option<Bytes>, Unavailable> {
     let gateway = &work.app.gateway;
     let entry = &work.entry;
-    let has_same_volumes = work.parts == entry.parts && work.admission.withholds_volumes() == entry.withholds_volumes;
+    let has_same_volumes =
+        work.parts == entry.parts && work.admission.withholds_volumes() == entry.withholds_volumes;
     let has_same_whole = gateway.named_whole(entry, work.now) == entry.facets.named_whole.as_ref();
-    let is_current = entry.has_own_settings && work.now < entry.due && has_same_volumes && has_same_whole;
+    let is_current =
+        entry.has_own_settings && work.now < entry.due && has_same_volumes && has_same_whole;
     if work.has_ticket || !is_current || !entry.records[format.position()].is_live() {
         return Ok(None);
     }
@@ -98,18 +124,36 @@ async fn stored_record(work: &AdmittedWork, format: Format) -> Result<Option<Byt
     }
 }
 
-fn citation_file(work: &DescribedWork, media_type: &'static str, ending: &str, write: fn(&Record) -> String) -> Reply {
+fn citation_file(
+    work: &DescribedWork,
+    media_type: &'static str,
+    ending: &str,
+    write: fn(&Record) -> String,
+) -> Reply {
     Reply::document(media_type, write(&work.record_of(&work.view.to_public())))
-        .header(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{}.{ending}\"", work.id()))
+        .header(
+            header::CONTENT_DISPOSITION,
+            format!("attachment; filename=\"{}.{ending}\"", work.id()),
+        )
         .to(work.description_audience())
 }
 
 pub async fn ris(work: DescribedWork) -> Reply {
-    citation_file(&work, "application/x-research-info-systems; charset=utf-8", "ris", citation::ris)
+    citation_file(
+        &work,
+        "application/x-research-info-systems; charset=utf-8",
+        "ris",
+        citation::ris,
+    )
 }
 
 pub async fn bibtex(work: DescribedWork) -> Reply {
-    citation_file(&work, "application/x-bibtex; charset=utf-8", "bib", citation::bibtex)
+    citation_file(
+        &work,
+        "application/x-bibtex; charset=utf-8",
+        "bib",
+        citation::bibtex,
+    )
 }
 
 #[derive(Deserialize)]
@@ -122,17 +166,25 @@ pub async fn into_viewer(work: DescribedWork, Arguments(first): Arguments<FirstP
     let gateway = &work.app.gateway;
     let needs_ticket = work.needs_ticket_in_viewer();
     // What the viewer's server will get, which holds no grant.
-    let view = if needs_ticket { work.view.clone() } else { work.view.to_public() };
+    let view = if needs_ticket {
+        work.view.clone()
+    } else {
+        work.view.to_public()
+    };
     let ticket = needs_ticket.then(|| ticket::issue(gateway.secret(), work.id(), work.now));
     let mets = viewer::mets_url(&work.record().links, ticket.as_deref());
     // A film has the title card before it, for the DDB, and opens on its player.
-    let is_film =
-        view.page(1).is_some_and(|card| !card.has_content()) && view.page(2).is_some_and(|page| page.is_track());
+    let is_film = view.page(1).is_some_and(|card| !card.has_content())
+        && view.page(2).is_some_and(|page| page.is_track());
     let page = first.page.unwrap_or(if is_film { 2 } else { 1 }).max(1);
     let page = Numbering::of(&view).in_viewer(page as usize);
     let url = links::with_argument(&gateway.config.viewer, "tx_dlf[id]", links::encode(&mets));
     // Whether a whole's address has a ticket depends on the caller, even if the whole is open to all.
     let has_volumes = gateway.mirror().parts_of(work.id()).next().is_some();
-    let audience = if has_volumes { Audience::Caller } else { Audience::from(&work.admission) };
+    let audience = if has_volumes {
+        Audience::Caller
+    } else {
+        Audience::from(&work.admission)
+    };
     Reply::redirect(links::with_argument(&url, "tx_dlf[page]", page)).to(audience.only_now())
 }

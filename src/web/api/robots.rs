@@ -36,6 +36,10 @@ fn built_in(app: &App) -> String {
 }
 
 pub async fn robots_txt(app: Data<App>) -> Reply {
-    let text = app.config().robots_txt.clone().unwrap_or_else(|| built_in(&app));
+    let text = app
+        .config()
+        .robots_txt
+        .clone()
+        .unwrap_or_else(|| built_in(&app));
     Reply::document("text/plain; charset=utf-8", text).to(Audience::Everyone)
 }

@@ -56,7 +56,13 @@ pub fn offer(
     {
         let id = work.entry.id.clone();
         let content = work.entry.content;
-        let known = Known { id, content, image: version, audience, reply: Box::new(reply) };
+        let known = Known {
+            id,
+            content,
+            image: version,
+            audience,
+            reply: Box::new(reply),
+        };
         work.app.gateway.memory.keep(key, known, size_of::<Known>());
     }
     answer
@@ -71,7 +77,9 @@ pub fn known_reply(request: &HttpRequest) -> Option<Reply> {
         return None;
     }
     let mirror = gateway.mirror();
-    let entry = mirror.get(&known.id).filter(|entry| entry.content == known.content && !entry.unreadable)?;
+    let entry = mirror
+        .get(&known.id)
+        .filter(|entry| entry.content == known.content && !entry.unreadable)?;
     let admission = mirror.admit(entry, gateway.clock.now(), Caller::PUBLIC)?;
     drop(mirror);
     if !allows_shortcut(&admission) {

@@ -32,11 +32,18 @@ fn built_in_logo() -> Reply {
 pub async fn asset(app: Data<App>, name: Path<String>) -> Result<Reply, Error> {
     let reply = match (name.as_str(), &app.config().stylesheet) {
         ("site.css", _) => Reply::document(CSS, include_str!("../../../static/site.css")),
-        ("reader.js", _) => {
-            Reply::document("text/javascript; charset=utf-8", include_str!("../../../static/reader.js"))
-        }
-        ("bar.js", _) => Reply::document("text/javascript; charset=utf-8", include_str!("../../../static/bar.js")),
-        ("oai.xsl", _) => Reply::document("text/xsl; charset=utf-8", include_str!("../../../static/oai.xsl")),
+        ("reader.js", _) => Reply::document(
+            "text/javascript; charset=utf-8",
+            include_str!("../../../static/reader.js"),
+        ),
+        ("bar.js", _) => Reply::document(
+            "text/javascript; charset=utf-8",
+            include_str!("../../../static/bar.js"),
+        ),
+        ("oai.xsl", _) => Reply::document(
+            "text/xsl; charset=utf-8",
+            include_str!("../../../static/oai.xsl"),
+        ),
         ("logo.svg", _) => built_in_logo(),
         ("custom.css", Some(Asset::Local { bytes, .. })) => Reply::document(CSS, bytes.clone()),
         _ => return Err(Error::NotFound),
@@ -46,10 +53,14 @@ pub async fn asset(app: Data<App>, name: Path<String>) -> Result<Reply, Error> {
 
 pub async fn logo(app: Data<App>) -> Reply {
     let reply = match &app.config().logo {
-        Some(Asset::Local { media_type, bytes }) => Reply::document(media_type.clone(), bytes.clone()),
+        Some(Asset::Local { media_type, bytes }) => {
+            Reply::document(media_type.clone(), bytes.clone())
+        }
         _ => built_in_logo(),
     };
-    reply.to(Audience::Everyone).header(header::CONTENT_SECURITY_POLICY, "sandbox")
+    reply
+        .to(Audience::Everyone)
+        .header(header::CONTENT_SECURITY_POLICY, "sandbox")
 }
 
 pub async fn logo_with_ending(app: Data<App>, ending: Path<String>) -> Result<Reply, Error> {
@@ -68,7 +79,10 @@ pub async fn readiness(app: Data<App>) -> Result<Reply, Error> {
     app.after_first_sync()?;
     Ok(match app.gateway.silent_sources().len() {
         0 => Reply::text("ready"),
-        silent => Reply::text(&format!("ready, but with no answer from {}", text::count(silent, "source"))),
+        silent => Reply::text(&format!(
+            "ready, but with no answer from {}",
+            text::count(silent, "source")
+        )),
     })
 }
 
@@ -78,15 +92,26 @@ pub struct PageNumber {
     pub page: Option<usize>,
 }
 
-pub async fn sitemap(app: Data<App>, waiter: Waiter, Arguments(wanted): Arguments<PageNumber>) -> Result<Reply, Error> {
+pub async fn sitemap(
+    app: Data<App>,
+    waiter: Waiter,
+    Arguments(wanted): Arguments<PageNumber>,
+) -> Result<Reply, Error> {
     app.after_first_sync()?;
     let written = waiter.in_turn(move |turn: &Turn<Search>| {
         app.gateway.confirm_mirror_here(turn)?;
         let now = app.gateway.clock.now();
         let mirror = app.gateway.mirror();
-        let public: Vec<_> = mirror.all().filter(|entry| entry.is_known_to(now, Caller::PUBLIC)).cloned().collect();
+        let public: Vec<_> = mirror
+            .all()
+            .filter(|entry| entry.is_known_to(now, Caller::PUBLIC))
+            .cloned()
+            .collect();
         drop(mirror);
-        Ok(Reply::document(XML, write_sitemap(app.base_url(), &public, wanted.page)).to(Audience::Everyone))
+        Ok(
+            Reply::document(XML, write_sitemap(app.base_url(), &public, wanted.page))
+                .to(Audience::Everyone),
+        )
     });
     written.await?
 }
@@ -94,25 +119,38 @@ pub async fn sitemap(app: Data<App>, waiter: Waiter, Arguments(wanted): Argument
 /// Without a page, a large archive gets the index of its pages.
 fn write_sitemap(base_url: &str, works: &[Arc<MirrorEntry>], page: Option<usize>) -> String {
     const NAMESPACE: &[(&str, &str)] = &[("xmlns", "http://www.sitemaps.org/schemas/sitemap/0.9")];
-    let mut xml = Xml { text: DECLARATION.into() };
+    let mut xml = Xml {
+        text: DECLARATION.into(),
+    };
     if page.is_none() && works.len() >= SITEMAP_SIZE {
         xml.parent("sitemapindex", NAMESPACE, |xml| {
             for page in 1..=works.len().div_ceil(SITEMAP_SIZE) {
-                xml.parent("sitemap", &[], |xml| xml.leaf("loc", &[], &format!("{base_url}/sitemap.xml?page={page}")));
+                xml.parent("sitemap", &[], |xml| {
+                    xml.leaf("loc", &[], &format!("{base_url}/sitemap.xml?page={page}"))
+                });
             }
         });
         return xml.text;
     }
-    let entries = works.chunks(SITEMAP_SIZE).nth(page.unwrap_or(1).saturating_sub(1)).unwrap_or_default();
+    let entries = works
+        .chunks(SITEMAP_SIZE)
+        .nth(page.unwrap_or(1).saturating_sub(1))
+        .unwrap_or_default();
     xml.parent("urlset", NAMESPACE, |xml| {
         if entries.is_empty() {
-            xml.parent("url", &[], |xml| xml.leaf("loc", &[], &format!("{base_url}/")));
+            xml.parent("url", &[], |xml| {
+                xml.leaf("loc", &[], &format!("{base_url}/"))
+            });
         }
         for entry in entries {
             let record = entry.records[Format::METS.position()];
             xml.parent("url", &[], |xml| {
                 xml.leaf("loc", &[], &WorkLinks::new(base_url, &entry.id).landing);
-                xml.leaves("lastmod", &[], record.exists().then(|| clock::iso(record.datestamp)));
+                xml.leaves(
+                    "lastmod",
+                    &[],
+                    record.exists().then(|| clock::iso(record.datestamp)),
+                );
             });
         }
     });
@@ -125,20 +163,36 @@ pub struct Identifier {
 }
 
 /// Finds a work by its ID, its OAI identifier, its PPN or any identifier in its description.
-pub async fn resolve(app: Data<App>, caller: Caller, Arguments(given): Arguments<Identifier>) -> Result<Reply, Error> {
+pub async fn resolve(
+    app: Data<App>,
+    caller: Caller,
+    Arguments(given): Arguments<Identifier>,
+) -> Result<Reply, Error> {
     let given = given.id.ok_or(Error::BadRequest("error-no-identifier"))?;
     let resolved = workers::run(move |blocking| {
         let gateway = &app.gateway;
-        let wanted = gateway.config.publisher.id_in(given.trim()).unwrap_or(given.trim());
+        let wanted = gateway
+            .config
+            .publisher
+            .id_in(given.trim())
+            .unwrap_or(given.trim());
         let numbers = gateway.session(blocking)?.with_identifier(wanted)?;
         let now = gateway.clock.now();
         let mirror = gateway.mirror();
-        let by_id = [wanted.into(), work::id::from_text(wanted), format!("BSZ{wanted}")].map(|id| mirror.get(&id));
-        let by_description = numbers.into_iter().filter_map(|number| mirror.numbered(number));
+        let by_id = [
+            wanted.into(),
+            work::id::from_text(wanted),
+            format!("BSZ{wanted}"),
+        ]
+        .map(|id| mirror.get(&id));
+        let by_description = numbers
+            .into_iter()
+            .filter_map(|number| mirror.numbered(number));
         let found: Vec<_> = by_id.into_iter().flatten().chain(by_description).collect();
         match found.iter().find(|entry| entry.is_known_to(now, caller)) {
             Some(entry) => {
-                let audience = Audience::everyone_if(!gateway.config.policy.hide_restricted).only_now();
+                let audience =
+                    Audience::everyone_if(!gateway.config.policy.hide_restricted).only_now();
                 Ok(Reply::redirect(WorkLinks::new(app.base_url(), &entry.id).landing).to(audience))
             }
             None if found.iter().any(|entry| entry.was_public()) => Err(Error::Gone),

@@ -27,7 +27,10 @@ pub struct SruArguments {
     maximum_records: Option<usize>,
 }
 
-pub async fn search(work: OpenedWork, Arguments(search): Arguments<SruArguments>) -> Result<Reply, Error> {
+pub async fn search(
+    work: OpenedWork,
+    Arguments(search): Arguments<SruArguments>,
+) -> Result<Reply, Error> {
     // The viewer's server asks, and keeps the answers, so only what is open to all is searched.
     if !work.view.barriers().is_open() {
         return Err(work.closed());
@@ -39,18 +42,33 @@ pub async fn search(work: OpenedWork, Arguments(search): Arguments<SruArguments>
     }
     let query = TextQuery::of_beginnings(search.query.as_deref().unwrap_or_default());
     let skipped = search.start_record.unwrap_or(1).saturating_sub(1);
-    let wanted = skipped..skipped.saturating_add(search.maximum_records.unwrap_or(10).min(MOST_RECORDS));
-    let found = work.delivery().for_page().find(&view, &query, |_| wanted).await?;
+    let wanted =
+        skipped..skipped.saturating_add(search.maximum_records.unwrap_or(10).min(MOST_RECORDS));
+    let found = work
+        .delivery()
+        .for_page()
+        .find(&view, &query, |_| wanted)
+        .await?;
     let mets = viewer::mets_url(&record.links, None);
     let xml = workers::run(move |_| response(&view, &found, skipped, &query, &mets)).await;
     Ok(Reply::document(XML, xml).to(Audience::Everyone))
 }
 
-fn response(view: &View, found: &SearchResult, skipped: usize, query: &TextQuery, mets: &str) -> String {
-    const NAMESPACES: &[(&str, &str)] =
-        &[("xmlns:srw", "http://www.loc.gov/zing/srw/"), ("xmlns:dv", "http://dfg-viewer.de/")];
+fn response(
+    view: &View,
+    found: &SearchResult,
+    skipped: usize,
+    query: &TextQuery,
+    mets: &str,
+) -> String {
+    const NAMESPACES: &[(&str, &str)] = &[
+        ("xmlns:srw", "http://www.loc.gov/zing/srw/"),
+        ("xmlns:dv", "http://dfg-viewer.de/"),
+    ];
     let numbering = Numbering::of(view);
-    let mut xml = Xml { text: DECLARATION.into() };
+    let mut xml = Xml {
+        text: DECLARATION.into(),
+    };
     xml.parent("srw:searchRetrieveResponse", NAMESPACES, |xml| {
         xml.leaf("srw:version", &[], "1.2");
         xml.leaf("srw:numberOfRecords", &[], &found.counts.len().to_string());
@@ -59,40 +77,67 @@ fn response(view: &View, found: &SearchResult, skipped: usize, query: &TextQuery
                 xml.parent("srw:record", &[], |xml| {
                     xml.leaf("srw:recordSchema", &[], "dfg-viewer/page");
                     xml.leaf("srw:recordPacking", &[], "xml");
-                    xml.parent("srw:recordData", &[], |xml| page(xml, view, &numbering, shown, mets));
+                    xml.parent("srw:recordData", &[], |xml| {
+                        page(xml, view, &numbering, shown, mets)
+                    });
                 });
             }
         });
         let next = skipped.saturating_add(found.shown.len());
-        xml.leaves("srw:nextRecordPosition", &[], (next < found.counts.len()).then(|| (next + 1).to_string()));
+        xml.leaves(
+            "srw:nextRecordPosition",
+            &[],
+            (next < found.counts.len()).then(|| (next + 1).to_string()),
+        );
         if query.is_empty() {
             xml.parent("srw:diagnostics", &[], |xml| {
-                xml.parent("diagnostic", &[("xmlns", "http://www.loc.gov/zing/srw/diagnostic/")], |xml| {
-                    xml.leaf("uri", &[], "info:srw/diagnostic/1/7");
-                    xml.leaf("details", &[], "query");
-                });
+                xml.parent(
+                    "diagnostic",
+                    &[("xmlns", "http://www.loc.gov/zing/srw/diagnostic/")],
+                    |xml| {
+                        xml.leaf("uri", &[], "info:srw/diagnostic/1/7");
+                        xml.leaf("details", &[], "query");
+                    },
+                );
             });
         }
     });
     xml.text
 }
 
-fn page(xml: &mut Xml, view: &View, numbering: &Numbering, PageHits { number, text, hits }: &PageHits, mets: &str) {
+fn page(
+    xml: &mut Xml,
+    view: &View,
+    numbering: &Numbering,
+    PageHits { number, text, hits }: &PageHits,
+    mets: &str,
+) {
     let size = text.size_beside(view.page(*number).and_then(|page| page.image_size()));
     let id = numbering.in_viewer(*number).to_string();
     let width = size.width.to_string();
     let height = size.height.to_string();
-    let places = hits.iter().flat_map(|hit| text.areas(hit).into_iter().map(move |area| (hit, area)));
-    xml.parent("dv:page", &[("id", &id), ("width", &width), ("height", &height)], |xml| {
-        xml.empty("dv:parent", &[("url", mets)]);
-        for (hit, area) in places.take(MOST_HITS) {
-            let [left, top, right, bottom] = [area.left, area.top, area.right, area.bottom].map(|at| at.to_string());
-            let [before, words, after] = search::around(&text.text, hit);
-            xml.parent("dv:fulltexthit", &[("x1", &left), ("y1", &top), ("x2", &right), ("y2", &bottom)], |xml| {
-                xml.leaf("dv:span", &[], &before);
-                xml.leaf("dv:span", &[("class", "highlight")], &words);
-                xml.leaf("dv:span", &[], &after);
-            });
-        }
-    });
+    let places = hits
+        .iter()
+        .flat_map(|hit| text.areas(hit).into_iter().map(move |area| (hit, area)));
+    xml.parent(
+        "dv:page",
+        &[("id", &id), ("width", &width), ("height", &height)],
+        |xml| {
+            xml.empty("dv:parent", &[("url", mets)]);
+            for (hit, area) in places.take(MOST_HITS) {
+                let [left, top, right, bottom] =
+                    [area.left, area.top, area.right, area.bottom].map(|at| at.to_string());
+                let [before, words, after] = search::around(&text.text, hit);
+                xml.parent(
+                    "dv:fulltexthit",
+                    &[("x1", &left), ("y1", &top), ("x2", &right), ("y2", &bottom)],
+                    |xml| {
+                        xml.leaf("dv:span", &[], &before);
+                        xml.leaf("dv:span", &[("class", "highlight")], &words);
+                        xml.leaf("dv:span", &[], &after);
+                    },
+                );
+            }
+        },
+    );
 }

@@ -36,12 +36,20 @@ pub enum AgentKind {
 
 impl AgentKind {
     pub fn of(request: &HttpRequest) -> Self {
-        let agent = text_of(request, header::USER_AGENT).unwrap_or_default().to_ascii_lowercase();
+        let agent = text_of(request, header::USER_AGENT)
+            .unwrap_or_default()
+            .to_ascii_lowercase();
         let has_any = |words: &[&str]| words.iter().any(|word| agent.contains(word));
-        let is_named = App::of(request).config().robots.iter().any(|word| agent.contains(word));
+        let is_named = App::of(request)
+            .config()
+            .robots
+            .iter()
+            .any(|word| agent.contains(word));
         if is_named || (has_any(ROBOT_WORDS) && !has_any(NO_ROBOT_WORDS)) {
             Self::Robot
-        } else if text_of(request, header::ACCEPT).is_some_and(|accepted| accepted.starts_with("image/")) {
+        } else if text_of(request, header::ACCEPT)
+            .is_some_and(|accepted| accepted.starts_with("image/"))
+        {
             Self::ImageElement
         } else {
             Self::Other

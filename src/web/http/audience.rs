@@ -14,12 +14,20 @@ pub enum Audience {
 
 impl Audience {
     pub fn everyone_if(is_public: bool) -> Self {
-        if is_public { Self::Everyone } else { Self::Caller }
+        if is_public {
+            Self::Everyone
+        } else {
+            Self::Caller
+        }
     }
 
     /// For a reply that no cache may keep.
     pub fn only_now(self) -> Self {
-        if self == Self::Caller { self } else { Self::EveryoneNow }
+        if self == Self::Caller {
+            self
+        } else {
+            Self::EveryoneNow
+        }
     }
 }
 

@@ -59,9 +59,9 @@ impl Body {
     /// A range of a body whose length is known.
     pub fn part(self, start: u64, length: u64) -> Self {
         match self {
-            Self::Pieces(mut pieces) => {
-                Bytes::from(pieces.make_contiguous().concat()).slice(start as usize..(start + length) as usize).into()
-            }
+            Self::Pieces(mut pieces) => Bytes::from(pieces.make_contiguous().concat())
+                .slice(start as usize..(start + length) as usize)
+                .into(),
             Self::File(file) => Self::File(file.part(start, length)),
             Self::Stream(_) | Self::Omitted(_) => Self::Omitted(BodySize::Sized(length)),
         }
@@ -72,7 +72,9 @@ impl Body {
 fn join_next(pieces: &mut VecDeque<Bytes>) -> Option<Bytes> {
     let mut count = 0;
     let mut length = 0;
-    while let Some(piece) = pieces.get(count).filter(|piece| piece.len() < WRITE_BUFFER_BYTES && length < JOINED_BYTES)
+    while let Some(piece) = pieces
+        .get(count)
+        .filter(|piece| piece.len() < WRITE_BUFFER_BYTES && length < JOINED_BYTES)
     {
         count += 1;
         length += piece.len();
@@ -92,7 +94,9 @@ impl MessageBody for Body {
 
     fn size(&self) -> BodySize {
         match self {
-            Self::Pieces(pieces) => BodySize::Sized(pieces.iter().map(|piece| piece.len() as u64).sum()),
+            Self::Pieces(pieces) => {
+                BodySize::Sized(pieces.iter().map(|piece| piece.len() as u64).sum())
+            }
             Self::File(file) => BodySize::Sized(file.size()),
             Self::Stream(_) => BodySize::Stream,
             Self::Omitted(size) => *size,
@@ -123,11 +127,25 @@ mod tests {
     #[test]
     fn short_pieces_are_joined_in_order_and_long_ones_are_left_alone() {
         let lengths = [[10_000; 30].as_slice(), &[WRITE_BUFFER_BYTES, 400, 9_000]].concat();
-        let mut pieces: VecDeque<Bytes> = (0..).zip(lengths).map(|(byte, length)| vec![byte; length].into()).collect();
+        let mut pieces: VecDeque<Bytes> = (0..)
+            .zip(lengths)
+            .map(|(byte, length)| vec![byte; length].into())
+            .collect();
         let whole = pieces.make_contiguous().concat();
         let sent: Vec<_> = std::iter::from_fn(|| join_next(&mut pieces)).collect();
         assert_eq!(sent.concat(), whole);
         let lengths: Vec<_> = sent.iter().map(Bytes::len).collect();
-        assert_eq!(lengths, [270_000, 10_000, 10_000, 10_000, WRITE_BUFFER_BYTES, 400, 9_000]);
+        assert_eq!(
+            lengths,
+            [
+                270_000,
+                10_000,
+                10_000,
+                10_000,
+                WRITE_BUFFER_BYTES,
+                400,
+                9_000
+            ]
+        );
     }
 }

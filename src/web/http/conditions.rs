@@ -26,8 +26,11 @@ fn time_in(request: &HttpRequest, name: HeaderName) -> Option<Time> {
 /// `None` if the header is absent.
 fn names_any(request: &HttpRequest, name: HeaderName, fits: impl Fn(&str) -> bool) -> Option<bool> {
     request.headers().get(&name)?;
-    let mut tags =
-        request.headers().get_all(name).filter_map(|list| list.to_str().ok()).flat_map(|list| list.split(','));
+    let mut tags = request
+        .headers()
+        .get_all(name)
+        .filter_map(|list| list.to_str().ok())
+        .flat_map(|list| list.split(','));
     Some(tags.any(|tag| tag.trim() == "*" || fits(tag.trim())))
 }
 
@@ -43,21 +46,27 @@ impl Validators {
         if holds.or_else(|| is_unchanged_since(header::IF_UNMODIFIED_SINCE)) == Some(false) {
             return Some(StatusCode::PRECONDITION_FAILED);
         }
-        let is_known =
-            names_any(request, header::IF_NONE_MATCH, |tag| tag.trim_start_matches("W/") == self.entity_tag());
-        is_known.or_else(|| is_unchanged_since(header::IF_MODIFIED_SINCE))?.then_some(StatusCode::NOT_MODIFIED)
+        let is_known = names_any(request, header::IF_NONE_MATCH, |tag| {
+            tag.trim_start_matches("W/") == self.entity_tag()
+        });
+        is_known
+            .or_else(|| is_unchanged_since(header::IF_MODIFIED_SINCE))?
+            .then_some(StatusCode::NOT_MODIFIED)
     }
 
     /// The Range header, unless If-Range names another state. Only GET has ranges (section 14.2).
     pub fn range(self, request: &HttpRequest) -> Option<&str> {
         let is_same = |known| {
-            known == self.entity_tag() || (self.changed.is_some() && self.changed == time_in(request, header::IF_RANGE))
+            known == self.entity_tag()
+                || (self.changed.is_some() && self.changed == time_in(request, header::IF_RANGE))
         };
         if request.method() != Method::GET {
             return None;
         }
         let wanted = text_of(request, header::RANGE)?;
-        text_of(request, header::IF_RANGE).is_none_or(is_same).then_some(wanted)
+        text_of(request, header::IF_RANGE)
+            .is_none_or(is_same)
+            .then_some(wanted)
     }
 }
 

@@ -15,12 +15,21 @@ struct Surplus;
 
 /// For a connection that has just been accepted. `kept` lives as long as it does.
 pub fn count(app: &App, connection: &dyn Any, kept: &mut Extensions) {
-    let Some(Ok(peer)) = connection.downcast_ref::<TcpStream>().map(TcpStream::peer_addr) else { return };
+    let Some(Ok(peer)) = connection
+        .downcast_ref::<TcpStream>()
+        .map(TcpStream::peer_addr)
+    else {
+        return;
+    };
     let address = peer.ip().to_canonical();
     if app.config().networks.is_trusted_proxy(address) {
         return;
     }
-    if let Ok(slot) = app.downloads.admit(HeldResource::Connection, Account::of_address(Some(address)), 1) {
+    if let Ok(slot) = app.downloads.admit(
+        HeldResource::Connection,
+        Account::of_address(Some(address)),
+        1,
+    ) {
         kept.insert(slot);
     } else {
         kept.insert(Surplus);

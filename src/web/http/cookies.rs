@@ -11,13 +11,24 @@ use crate::web::app::App;
 /// The values of all cookies of one name. `HttpRequest::cookies` gives none at all if one is malformed,
 /// and other applications on a library's domain do set such cookies.
 pub fn values<'r>(request: &'r HttpRequest, name: &'r str) -> impl Iterator<Item = String> + 'r {
-    let pairs = request.headers().get_all(header::COOKIE).flat_map(|line| line.as_bytes().split(|byte| *byte == b';'));
+    let pairs = request
+        .headers()
+        .get_all(header::COOKIE)
+        .flat_map(|line| line.as_bytes().split(|byte| *byte == b';'));
     let cookies = pairs.filter_map(|pair| Cookie::parse(std::str::from_utf8(pair).ok()?).ok());
-    cookies.filter(move |cookie| cookie.name() == name).map(|cookie| cookie.value().into())
+    cookies
+        .filter(move |cookie| cookie.name() == name)
+        .map(|cookie| cookie.value().into())
 }
 
 /// `path` is below the base URL.
-pub fn build(app: &App, name: &'static str, value: &str, path: &str, seconds: Time) -> Cookie<'static> {
+pub fn build(
+    app: &App,
+    name: &'static str,
+    value: &str,
+    path: &str,
+    seconds: Time,
+) -> Cookie<'static> {
     Cookie::build(name, value.to_owned())
         .path(format!("{}{path}", app.prefix))
         .max_age(Duration::seconds(seconds))
@@ -35,5 +46,9 @@ pub fn set_on_success(request: &HttpRequest, cookies: Vec<Cookie<'static>>) {
 }
 
 pub fn take_for_success(request: &HttpRequest) -> Vec<Cookie<'static>> {
-    request.extensions_mut().remove::<OnSuccess>().map(|OnSuccess(cookies)| cookies).unwrap_or_default()
+    request
+        .extensions_mut()
+        .remove::<OnSuccess>()
+        .map(|OnSuccess(cookies)| cookies)
+        .unwrap_or_default()
 }

@@ -23,7 +23,12 @@ pub struct FileBody {
 
 impl FileBody {
     pub fn new(download: Download) -> Self {
-        Self { rest: download, reads_ahead: false, bytes_read: 0, reading: None }
+        Self {
+            rest: download,
+            reads_ahead: false,
+            bytes_read: 0,
+            reading: None,
+        }
     }
 
     pub fn size(&self) -> u64 {
@@ -68,13 +73,18 @@ impl FileBody {
         self.bytes_read += length;
         let piece = self.rest.part(0, length);
         self.rest = self.rest.part(length, u64::MAX);
-        self.reading = Some(tokio::spawn(async { piece.read().await.map_err(io::Error::other) }));
+        self.reading = Some(tokio::spawn(async {
+            piece.read().await.map_err(io::Error::other)
+        }));
     }
 
     pub fn poll_next(&mut self, context: &mut Context) -> Poll<Option<io::Result<Bytes>>> {
         self.start_reading();
-        let Some(reading) = &mut self.reading else { return Poll::Ready(None) };
-        let piece = ready!(Pin::new(reading).poll(context)).unwrap_or_else(|panic| Err(io::Error::other(panic)));
+        let Some(reading) = &mut self.reading else {
+            return Poll::Ready(None);
+        };
+        let piece = ready!(Pin::new(reading).poll(context))
+            .unwrap_or_else(|panic| Err(io::Error::other(panic)));
         self.reading = None;
         if self.reads_ahead {
             self.start_reading();

@@ -37,7 +37,12 @@ pub struct HeldAnswers(Mutex<Vec<Weak<Shared>>>);
 
 impl HeldAnswers {
     pub fn hold(&self, body: Body, slot: DownloadPermit) -> HeldAnswer {
-        let unsent = Unsent { body, rest_of_piece: Bytes::new(), last_taken: Instant::now(), slot };
+        let unsent = Unsent {
+            body,
+            rest_of_piece: Bytes::new(),
+            last_taken: Instant::now(),
+            slot,
+        };
         let shared = Arc::new(Mutex::new(Some(unsent)));
         let mut all = lock(&self.0);
         all.retain(|answer| answer.strong_count() > 0);
@@ -49,7 +54,9 @@ impl HeldAnswers {
     pub fn break_off_stalled(&self, holding: HeldResource) {
         let all: Vec<_> = lock(&self.0).iter().filter_map(Weak::upgrade).collect();
         for answer in all {
-            lock(&answer).take_if(|unsent| unsent.slot.holding == holding && unsent.last_taken.elapsed() >= PATIENCE);
+            lock(&answer).take_if(|unsent| {
+                unsent.slot.holding == holding && unsent.last_taken.elapsed() >= PATIENCE
+            });
         }
     }
 }
@@ -57,7 +64,9 @@ impl HeldAnswers {
 impl HeldAnswer {
     pub fn poll_next(&self, context: &mut Context) -> Poll<Option<io::Result<Bytes>>> {
         let mut shared = lock(&self.0);
-        let Some(unsent) = shared.as_mut() else { return Poll::Ready(Some(Err(io::ErrorKind::TimedOut.into()))) };
+        let Some(unsent) = shared.as_mut() else {
+            return Poll::Ready(Some(Err(io::ErrorKind::TimedOut.into())));
+        };
         unsent.last_taken = Instant::now();
         if unsent.rest_of_piece.is_empty() {
             match ready!(Pin::new(&mut unsent.body).poll_next(context)) {
@@ -67,6 +76,8 @@ impl HeldAnswer {
         }
         // A slice would keep the whole answer in memory while the server holds it.
         let length = unsent.rest_of_piece.len().min(PIECE_BYTES);
-        Poll::Ready(Some(Ok(Bytes::copy_from_slice(&unsent.rest_of_piece.split_to(length)))))
+        Poll::Ready(Some(Ok(Bytes::copy_from_slice(
+            &unsent.rest_of_piece.split_to(length),
+        ))))
     }
 }

@@ -15,8 +15,14 @@ use crate::workers::{Account, Overload};
 
 /// A body on its way, with the slots that it holds until it has been sent.
 pub enum Outgoing {
-    Direct { body: Body, _slots: Vec<DownloadPermit> },
-    Held { answer: HeldAnswer, size: BodySize },
+    Direct {
+        body: Body,
+        _slots: Vec<DownloadPermit>,
+    },
+    Held {
+        answer: HeldAnswer,
+        size: BodySize,
+    },
 }
 
 impl Outgoing {
@@ -31,19 +37,31 @@ impl Outgoing {
         match (&mut body, size) {
             (Body::File(file), _) if !file.is_small() => {
                 slots.push(downloads.admit(HeldResource::File, account(), 1)?);
-                if let Ok(slot) = downloads.admit(HeldResource::ReadAhead, account(), file.bytes_to_read_ahead()) {
+                if let Ok(slot) = downloads.admit(
+                    HeldResource::ReadAhead,
+                    account(),
+                    file.bytes_to_read_ahead(),
+                ) {
                     slots.push(slot);
                     file.read_ahead();
                 }
             }
-            (Body::Pieces(_), BodySize::Sized(bytes)) if bytes > LARGE_ANSWER && slots.is_empty() => {
+            (Body::Pieces(_), BodySize::Sized(bytes))
+                if bytes > LARGE_ANSWER && slots.is_empty() =>
+            {
                 slots.push(downloads.admit(HeldResource::Answer, account(), bytes)?);
             }
             _ => {}
         }
         match slots.pop_if(|slot| slot.holding.is_of_answer_in_memory()) {
-            Some(slot) => Ok(Self::Held { answer: downloads.answers.hold(body, slot), size }),
-            None => Ok(Self::Direct { body, _slots: slots }),
+            Some(slot) => Ok(Self::Held {
+                answer: downloads.answers.hold(body, slot),
+                size,
+            }),
+            None => Ok(Self::Direct {
+                body,
+                _slots: slots,
+            }),
         }
     }
 }

@@ -38,14 +38,29 @@ impl HeldResource {
     pub fn bounds(self, descriptors: u64) -> Bounds {
         match self {
             // The server itself bounds all connections.
-            Self::Connection => Bounds { per_client: descriptors / 8, in_all: u64::MAX },
+            Self::Connection => Bounds {
+                per_client: descriptors / 8,
+                in_all: u64::MAX,
+            },
             Self::File => {
                 let in_all = (descriptors / 4).min(1024);
-                Bounds { per_client: (in_all / 4).min(64), in_all }
+                Bounds {
+                    per_client: (in_all / 4).min(64),
+                    in_all,
+                }
             }
-            Self::Pdf => Bounds { per_client: 4, in_all: 32 },
-            Self::ReadAhead => Bounds { per_client: 32 * MB, in_all: 96 * MB },
-            Self::Answer | Self::Harvest => Bounds { per_client: 32 * MB, in_all: 128 * MB },
+            Self::Pdf => Bounds {
+                per_client: 4,
+                in_all: 32,
+            },
+            Self::ReadAhead => Bounds {
+                per_client: 32 * MB,
+                in_all: 96 * MB,
+            },
+            Self::Answer | Self::Harvest => Bounds {
+                per_client: 32 * MB,
+                in_all: 128 * MB,
+            },
         }
     }
 }
@@ -66,7 +81,10 @@ impl Drop for DownloadPermit {
         let mut held = lock(&self.held);
         for holder in [Some(self.account), None] {
             let key = (self.holding, holder);
-            let left = held.remove(&key).unwrap_or_default().saturating_sub(self.amount);
+            let left = held
+                .remove(&key)
+                .unwrap_or_default()
+                .saturating_sub(self.amount);
             if left > 0 {
                 held.insert(key, left);
             }

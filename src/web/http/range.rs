@@ -13,11 +13,16 @@ pub enum Range {
 }
 
 pub fn parse(header: &str, size: u64) -> Range {
-    let Some((first, last)) = header.trim().strip_prefix("bytes=").and_then(|range| range.split_once('-')) else {
+    let Some((first, last)) = header
+        .trim()
+        .strip_prefix("bytes=")
+        .and_then(|range| range.split_once('-'))
+    else {
         return Range::Whole;
     };
     let number = |text: &str| {
-        (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())).then(|| text.parse().unwrap_or(u64::MAX))
+        (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()))
+            .then(|| text.parse().unwrap_or(u64::MAX))
     };
     let (start, end) = match (number(first), number(last)) {
         (Some(start), Some(end)) if start <= end => (start, end.saturating_add(1).min(size)),
@@ -25,5 +30,12 @@ pub fn parse(header: &str, size: u64) -> Range {
         (None, Some(suffix)) if first.is_empty() => (size.saturating_sub(suffix), size),
         _ => return Range::Whole,
     };
-    if start < end { Range::Part { start, length: end - start } } else { Range::Unsatisfiable }
+    if start < end {
+        Range::Part {
+            start,
+            length: end - start,
+        }
+    } else {
+        Range::Unsatisfiable
+    }
 }

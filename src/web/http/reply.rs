@@ -51,7 +51,11 @@ impl Reply {
     }
 
     pub fn untyped(body: impl Into<Body>) -> Self {
-        Self { body: body.into(), headers: Vec::with_capacity(16), ..Self::default() }
+        Self {
+            body: body.into(),
+            headers: Vec::with_capacity(16),
+            ..Self::default()
+        }
     }
 
     /// With an ETag made from the bytes.
@@ -62,7 +66,11 @@ impl Reply {
     }
 
     pub fn text(line: &str) -> Self {
-        Self::new("text/plain; charset=utf-8", Bytes::from(format!("{line}\n"))).to(Audience::EveryoneNow)
+        Self::new(
+            "text/plain; charset=utf-8",
+            Bytes::from(format!("{line}\n")),
+        )
+        .to(Audience::EveryoneNow)
     }
 
     pub fn redirect(url: String) -> Self {
@@ -75,12 +83,18 @@ impl Reply {
 
     /// Takes the audience of the file or admission that the reply shows.
     pub fn to(self, audience: impl Into<Audience>) -> Self {
-        Self { audience: audience.into(), ..self }
+        Self {
+            audience: audience.into(),
+            ..self
+        }
     }
 
     /// Lets the web-archive player's origin read it, as the viewer's may.
     pub fn for_player(self) -> Self {
-        Self { is_for_player: true, ..self }
+        Self {
+            is_for_player: true,
+            ..self
+        }
     }
 
     /// Keeps a slot until the reply has been sent.
@@ -91,11 +105,17 @@ impl Reply {
 
     /// Gives it an ETag, and with that conditional requests and ranges.
     pub fn version(self, version: u128) -> Self {
-        self.validated(Validators { version, changed: None })
+        self.validated(Validators {
+            version,
+            changed: None,
+        })
     }
 
     pub fn validated(self, validators: Validators) -> Self {
-        Self { validators: Some(validators), ..self }
+        Self {
+            validators: Some(validators),
+            ..self
+        }
     }
 
     /// A value that a header cannot hold is left out.
@@ -113,66 +133,119 @@ impl Reply {
         if self.status != StatusCode::OK {
             return self;
         }
-        let Some(validators) = self.validators else { return self };
-        let mut reply = match (validators.verdict(request), self.body.size(), validators.range(request)) {
-            (Some(StatusCode::NOT_MODIFIED), ..) => {
-                Self { body: Body::Omitted(BodySize::None), ..self }.status(StatusCode::NOT_MODIFIED)
+        let Some(validators) = self.validators else {
+            return self;
+        };
+        let mut reply = match (
+            validators.verdict(request),
+            self.body.size(),
+            validators.range(request),
+        ) {
+            (Some(StatusCode::NOT_MODIFIED), ..) => Self {
+                body: Body::Omitted(BodySize::None),
+                ..self
             }
-            (Some(failed), ..) => {
-                Self { body: Body::default(), audience: self.audience.only_now(), ..self }.status(failed)
+            .status(StatusCode::NOT_MODIFIED),
+            (Some(failed), ..) => Self {
+                body: Body::default(),
+                audience: self.audience.only_now(),
+                ..self
             }
-            (None, BodySize::Sized(size), Some(wanted)) => self.within(range::parse(wanted, size), size),
+            .status(failed),
+            (None, BodySize::Sized(size), Some(wanted)) => {
+                self.within(range::parse(wanted, size), size)
+            }
             _ => self,
         };
         if let Some(changed) = validators.changed {
             reply = reply.header(header::LAST_MODIFIED, http_date(changed));
         }
-        let ranges = if reply.body.size() == BodySize::Stream { "none" } else { "bytes" };
+        let ranges = if reply.body.size() == BodySize::Stream {
+            "none"
+        } else {
+            "bytes"
+        };
         reply
             .header(header::ETAG, validators.entity_tag())
             .header(header::ACCEPT_RANGES, ranges)
-            .header(header::ACCESS_CONTROL_EXPOSE_HEADERS, "Content-Range, Accept-Ranges, ETag, Link")
+            .header(
+                header::ACCESS_CONTROL_EXPOSE_HEADERS,
+                "Content-Range, Accept-Ranges, ETag, Link",
+            )
     }
 
     fn within(self, range: Range, size: u64) -> Self {
         match range {
             Range::Whole => self,
-            Range::Unsatisfiable => Self { body: Body::default(), ..self }
-                .status(StatusCode::RANGE_NOT_SATISFIABLE)
-                .header(header::CONTENT_RANGE, format!("bytes */{size}")),
-            Range::Part { start, length } => Self { body: self.body.part(start, length), ..self }
-                .status(StatusCode::PARTIAL_CONTENT)
-                .header(header::CONTENT_RANGE, format!("bytes {start}-{}/{size}", start + length - 1)),
+            Range::Unsatisfiable => Self {
+                body: Body::default(),
+                ..self
+            }
+            .status(StatusCode::RANGE_NOT_SATISFIABLE)
+            .header(header::CONTENT_RANGE, format!("bytes */{size}")),
+            Range::Part { start, length } => Self {
+                body: self.body.part(start, length),
+                ..self
+            }
+            .status(StatusCode::PARTIAL_CONTENT)
+            .header(
+                header::CONTENT_RANGE,
+                format!("bytes {start}-{}/{size}", start + length - 1),
+            ),
         }
     }
 
     /// On a work's host no other origin may read anything. Types are not enforced there, as they were not on the old web.
     fn confined(mut self, request: &HttpRequest) -> Self {
-        if self.headers.iter().all(|(name, _)| name != policy::CONNECTION_ALLOWLIST) {
+        if self
+            .headers
+            .iter()
+            .all(|(name, _)| name != policy::CONNECTION_ALLOWLIST)
+        {
             self = self.header(policy::CONNECTION_ALLOWLIST, policy::ONLY_OWN_ORIGIN);
         }
-        let caching = if self.audience == Audience::Everyone { PUBLIC } else { PRIVATE };
-        let reply = policy::FIXED.into_iter().fold(self, |reply, (name, value)| reply.header(name, value));
-        reply
-            .header(header::CACHE_CONTROL, caching)
-            .header(header::CONTENT_SECURITY_POLICY, App::of(request).replay_policy.clone())
+        let caching = if self.audience == Audience::Everyone {
+            PUBLIC
+        } else {
+            PRIVATE
+        };
+        let reply = policy::FIXED
+            .into_iter()
+            .fold(self, |reply, (name, value)| reply.header(name, value));
+        reply.header(header::CACHE_CONTROL, caching).header(
+            header::CONTENT_SECURITY_POLICY,
+            App::of(request).replay_policy.clone(),
+        )
     }
 
     /// Says who may keep the reply, and which origins may read it.
     fn addressed(self, request: &HttpRequest) -> Self {
-        let sets_cookie = self.headers.iter().any(|(name, _)| name == header::SET_COOKIE);
+        let sets_cookie = self
+            .headers
+            .iter()
+            .any(|(name, _)| name == header::SET_COOKIE);
         let for_all = |reply: Self, caching: &'static str| {
-            reply.header(header::CACHE_CONTROL, caching).header(header::ACCESS_CONTROL_ALLOW_ORIGIN, "*")
+            reply
+                .header(header::CACHE_CONTROL, caching)
+                .header(header::ACCESS_CONTROL_ALLOW_ORIGIN, "*")
         };
         match self.audience {
             Audience::Everyone if !sets_cookie => for_all(self, PUBLIC),
             Audience::EveryoneNow => for_all(self, "no-store"),
             Audience::Everyone | Audience::Caller => {
                 let config = App::of(request).config();
-                let is_asking = |player: &&str| self.is_for_player && text_of(request, header::ORIGIN) == Some(player);
-                let player = if config.player_reads_only_open { None } else { config.player.as_deref() };
+                let is_asking = |player: &&str| {
+                    self.is_for_player && text_of(request, header::ORIGIN) == Some(player)
+                };
+                let player = if config.player_reads_only_open {
+                    None
+                } else {
+                    config.player.as_deref()
+                };
                 let player = player.map(links::origin).filter(is_asking);
-                let origin = player.unwrap_or_else(|| links::origin(&config.viewer)).to_owned();
+                let origin = player
+                    .unwrap_or_else(|| links::origin(&config.viewer))
+                    .to_owned();
                 self.header(header::CACHE_CONTROL, PRIVATE)
                     .header(header::ACCESS_CONTROL_ALLOW_ORIGIN, origin)
                     .header(header::VARY, "Origin")
@@ -190,7 +263,13 @@ impl Responder for Reply {
                 self = self.header(header::SET_COOKIE, cookie.to_string());
             }
         }
-        let Self { status, headers, body, slots, .. } = if request.extensions().contains::<ReplayRequest>() {
+        let Self {
+            status,
+            headers,
+            body,
+            slots,
+            ..
+        } = if request.extensions().contains::<ReplayRequest>() {
             self.narrowed(request).confined(request)
         } else {
             self.narrowed(request)
@@ -199,7 +278,11 @@ impl Responder for Reply {
                 // A page's address may hold a grant, and a redirect's a ticket.
                 .header(header::REFERRER_POLICY, "no-referrer")
         };
-        let body = if request.method() == Method::HEAD { Body::Omitted(body.size()) } else { body };
+        let body = if request.method() == Method::HEAD {
+            Body::Omitted(body.size())
+        } else {
+            body
+        };
         let account = || Client::of(request).account(AgentKind::of(request));
         let outgoing = match Outgoing::admit(body, slots, &App::of(request).downloads, account) {
             Ok(outgoing) => outgoing,
@@ -211,9 +294,14 @@ impl Responder for Reply {
         let is_ended_by_closing = is_stream && request.version() < Version::HTTP_11;
         response.head_mut().no_chunking(is_ended_by_closing);
         // A client that is refused for its load is not to keep a descriptor either.
-        let is_refused = matches!(status, StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE);
+        let is_refused = matches!(
+            status,
+            StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE
+        );
         if is_ended_by_closing || is_refused {
-            response.head_mut().set_connection_type(ConnectionType::Close);
+            response
+                .head_mut()
+                .set_connection_type(ConnectionType::Close);
         }
         for (name, value) in headers {
             response.headers_mut().append(name, value);

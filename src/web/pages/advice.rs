@@ -27,33 +27,69 @@ impl Reader {
         let words = self.language;
         let view = record.view;
         let barriers = view.barriers();
-        let state = if barriers.is_open() { words.text("advice-open").into() } else { barriers.notice(words) };
+        let state = if barriers.is_open() {
+            words.text("advice-open").into()
+        } else {
+            barriers.notice(words)
+        };
         let grant = match self.granted_until {
-            Some(day) if view.passes() => Some(words.format("advice-granted-until", [("date", words.day(day).into())])),
+            Some(day) if view.passes() => {
+                Some(words.format("advice-granted-until", [("date", words.day(day).into())]))
+            }
             _ => None,
         };
-        let sentences: Vec<_> = [Some(state), grant, record.notice_of_parts(words)].into_iter().flatten().collect();
+        let sentences: Vec<_> = [Some(state), grant, record.notice_of_parts(words)]
+            .into_iter()
+            .flatten()
+            .collect();
         let lacks_earlier_crawls = view.recent_from().is_some() && view.passes();
-        let remedy = if lacks_earlier_crawls { words.text("advice-earlier-crawls") } else { self.remedy(barriers) };
-        Advice { why: sentences.join(" "), remedy }
+        let remedy = if lacks_earlier_crawls {
+            words.text("advice-earlier-crawls")
+        } else {
+            self.remedy(barriers)
+        };
+        Advice {
+            why: sentences.join(" "),
+            remedy,
+        }
     }
 
     pub fn on_part(&self, closure: Closure) -> Advice {
-        let remedy = if let Closure::Behind(barriers) = closure { self.remedy(barriers) } else { "" };
-        Advice { why: closure.notice(self.language), remedy }
+        let remedy = if let Closure::Behind(barriers) = closure {
+            self.remedy(barriers)
+        } else {
+            ""
+        };
+        Advice {
+            why: closure.notice(self.language),
+            remedy,
+        }
     }
 
     fn remedy(&self, barriers: Barriers) -> &'static str {
-        let key =
-            match barriers {
-                Barriers { outdated: true, .. } => "advice-find-newest",
-                Barriers { on_demand: true, .. } if self.granted_until.is_none() => "advice-ask",
-                Barriers { campus: true, shut: None, .. } | Barriers { campus_meanwhile: true, .. } => {
-                    if self.on_campus { "advice-on-campus" } else { "advice-off-campus" }
+        let key = match barriers {
+            Barriers { outdated: true, .. } => "advice-find-newest",
+            Barriers {
+                on_demand: true, ..
+            } if self.granted_until.is_none() => "advice-ask",
+            Barriers {
+                campus: true,
+                shut: None,
+                ..
+            }
+            | Barriers {
+                campus_meanwhile: true,
+                ..
+            } => {
+                if self.on_campus {
+                    "advice-on-campus"
+                } else {
+                    "advice-off-campus"
                 }
-                Barriers { shut: Some(_), .. } if barriers.opens().is_some() => "advice-come-back",
-                _ => return "",
-            };
+            }
+            Barriers { shut: Some(_), .. } if barriers.opens().is_some() => "advice-come-back",
+            _ => return "",
+        };
         self.language.text(key)
     }
 }

@@ -67,18 +67,30 @@ fn choices<T: Ord>(
     chosen: Option<&T>,
     spell: impl Fn(&T) -> [String; 2],
 ) -> Vec<Choice> {
-    let absent = chosen.filter(|chosen| !counts.contains_key(chosen)).map(|chosen| (chosen, &0));
+    let absent = chosen
+        .filter(|chosen| !counts.contains_key(chosen))
+        .map(|chosen| (chosen, &0));
     let choice = |(key, count): (&T, &usize)| {
         let [value, name] = spell(key);
-        Choice { value, label: format!("{name} ({})", frame.language.number(*count)), is_chosen: Some(key) == chosen }
+        Choice {
+            value,
+            label: format!("{name} ({})", frame.language.number(*count)),
+            is_chosen: Some(key) == chosen,
+        }
     };
     counts.iter().chain(absent).map(choice).collect()
 }
 
 fn filters(frame: &Frame, query: &ListQuery, Results { counts, .. }: &Results) -> Vec<Filter> {
-    let filter = |name, label, choices| Filter { name, label: frame.t(label), unset: frame.t("browse-all"), choices };
+    let filter = |name, label, choices| Filter {
+        name,
+        label: frame.t(label),
+        unset: frame.t("browse-all"),
+        choices,
+    };
     let access = |access: &Access| [access.word(), frame.t(access.message())].map(str::to_owned);
-    let kind = |kind: &RepresentationKind| [kind.word(), frame.t(kind.message())].map(str::to_owned);
+    let kind =
+        |kind: &RepresentationKind| [kind.word(), frame.t(kind.message())].map(str::to_owned);
     let language = |code: &String| [code, frame.language.name_of_language(code)].map(str::to_owned);
     let sort = |sort: Sort| Choice {
         value: sort.word().into(),
@@ -89,12 +101,32 @@ fn filters(frame: &Frame, query: &ListQuery, Results { counts, .. }: &Results) -
         filter(
             "collection",
             "field-collection",
-            choices(frame, &counts.collections, query.collection.as_ref(), |name| [name.clone(), name.clone()]),
+            choices(
+                frame,
+                &counts.collections,
+                query.collection.as_ref(),
+                |name| [name.clone(), name.clone()],
+            ),
         ),
-        filter("access", "field-access", choices(frame, &counts.access, query.access.as_ref(), access)),
-        filter("language", "field-language", choices(frame, &counts.languages, query.language.as_ref(), language)),
-        filter("kind", "field-archived-as", choices(frame, &counts.kinds, query.kind.as_ref(), kind)),
-        Filter { unset: frame.t("sort-default"), ..filter("sort", "browse-sort", Sort::ALL.map(sort).into()) },
+        filter(
+            "access",
+            "field-access",
+            choices(frame, &counts.access, query.access.as_ref(), access),
+        ),
+        filter(
+            "language",
+            "field-language",
+            choices(frame, &counts.languages, query.language.as_ref(), language),
+        ),
+        filter(
+            "kind",
+            "field-archived-as",
+            choices(frame, &counts.kinds, query.kind.as_ref(), kind),
+        ),
+        Filter {
+            unset: frame.t("sort-default"),
+            ..filter("sort", "browse-sort", Sort::ALL.map(sort).into())
+        },
     ];
     filters.retain(|filter| !filter.choices.is_empty());
     filters
@@ -105,59 +137,122 @@ fn collection_links(frame: &Frame, counts: &BTreeMap<String, usize>) -> Vec<Link
     counts.sort_by(|a, b| text::natural_order(&a.0.to_lowercase(), &b.0.to_lowercase()));
     let each = counts.into_iter().map(|(name, count)| Link {
         note: Some(frame.language.count("browse-work-count", *count)),
-        ..link(name, format!("{}/collections/{}", frame.root(), links::encode(name)))
+        ..link(
+            name,
+            format!("{}/collections/{}", frame.root(), links::encode(name)),
+        )
     });
     each.collect()
 }
 
 fn heading(frame: &Frame, query: &ListQuery, results: &Results) -> String {
-    let whole = results.whole.as_ref().map(|whole| whole.description().title.heading());
-    let person = query.person.as_ref().map(|name| frame.language.format("browse-works-of", [("subject", name.into())]));
-    let collection = query.collection.clone().filter(|name| results.counts.collections.contains_key(name));
-    whole.or(person).or(collection).unwrap_or_else(|| frame.t("browse-heading").into())
+    let whole = results
+        .whole
+        .as_ref()
+        .map(|whole| whole.description().title.heading());
+    let person = query.person.as_ref().map(|name| {
+        frame
+            .language
+            .format("browse-works-of", [("subject", name.into())])
+    });
+    let collection = query
+        .collection
+        .clone()
+        .filter(|name| results.counts.collections.contains_key(name));
+    whole
+        .or(person)
+        .or(collection)
+        .unwrap_or_else(|| frame.t("browse-heading").into())
 }
 
 fn caveat(frame: &Frame, results: &Results) -> Option<String> {
     let IndexingProgress { done, total } = results.progress;
-    let indexing =
-        (done < total).then(|| frame.language.format("browse-indexing", [("percent", (done * 100 / total).into())]));
-    indexing.or_else(|| results.is_cut_short.then(|| frame.t("browse-cut-short").into()))
+    let indexing = (done < total).then(|| {
+        frame.language.format(
+            "browse-indexing",
+            [("percent", (done * 100 / total).into())],
+        )
+    });
+    indexing.or_else(|| {
+        results
+            .is_cut_short
+            .then(|| frame.t("browse-cut-short").into())
+    })
 }
 
 fn render(frame: &Frame, query: &ListQuery, results: &Results) -> Result<Reply, Error> {
     let pages = results.items.div_ceil(query.page_size);
     let counts = &results.counts;
     let address = |query: ListQuery| format!("{}/{}", frame.root(), arguments(&query));
-    let in_other_place = || address(ListQuery { in_text: !query.in_text, page: 1, ..query.clone() });
+    let in_other_place = || {
+        address(ListQuery {
+            in_text: !query.in_text,
+            page: 1,
+            ..query.clone()
+        })
+    };
     let selection = arguments(&ListQuery {
         page: 1,
         sort: None,
         in_text: query.in_text && !query.words.is_empty(),
         ..query.clone()
     });
-    let is_home = selection == "?" && query.page == 1 && counts.collections.len() <= COLLECTIONS_AT_HOME;
+    let is_home =
+        selection == "?" && query.page == 1 && counts.collections.len() <= COLLECTIONS_AT_HOME;
     let page = Page {
         frame,
         query,
         heading: heading(frame, query, results),
-        collections: if is_home { collection_links(frame, &counts.collections) } else { Vec::new() },
+        collections: if is_home {
+            collection_links(frame, &counts.collections)
+        } else {
+            Vec::new()
+        },
         total: counts.total,
-        items: results.page.iter().map(|listed| item(frame, query, listed)).collect(),
+        items: results
+            .page
+            .iter()
+            .map(|listed| item(frame, query, listed))
+            .collect(),
         filters: filters(frame, query, results),
         years: [counts.years.keys().next(), counts.years.keys().last()]
             .map(|year| year.map(i32::to_string).unwrap_or_default()),
         is_narrowed: selection != "?",
-        previous: (query.page > 1).then(|| address(ListQuery { page: (query.page - 1).min(pages), ..query.clone() })),
-        next: (query.page < pages).then(|| address(ListQuery { page: query.page + 1, ..query.clone() })),
-        position: (pages > 1)
-            .then(|| frame.language.format("browse-page-of", [("page", query.page.into()), ("pages", pages.into())])),
+        previous: (query.page > 1).then(|| {
+            address(ListQuery {
+                page: (query.page - 1).min(pages),
+                ..query.clone()
+            })
+        }),
+        next: (query.page < pages).then(|| {
+            address(ListQuery {
+                page: query.page + 1,
+                ..query.clone()
+            })
+        }),
+        position: (pages > 1).then(|| {
+            frame.language.format(
+                "browse-page-of",
+                [("page", query.page.into()), ("pages", pages.into())],
+            )
+        }),
         other_search: match results.total_in_text {
-            Some(_) if query.in_text => Some(link(frame.t("browse-search-descriptions"), in_other_place())),
-            Some(works @ 1..) => Some(link(frame.language.count("browse-found-in-text", works), in_other_place())),
+            Some(_) if query.in_text => Some(link(
+                frame.t("browse-search-descriptions"),
+                in_other_place(),
+            )),
+            Some(works @ 1..) => Some(link(
+                frame.language.count("browse-found-in-text", works),
+                in_other_place(),
+            )),
             _ => None,
         },
         caveat: caveat(frame, results),
-        feed: format!("{}/feed.atom{}", frame.root(), selection.trim_end_matches('?')),
+        feed: format!(
+            "{}/feed.atom{}",
+            frame.root(),
+            selection.trim_end_matches('?')
+        ),
     };
     frame.render(&page)
 }
@@ -169,7 +264,10 @@ pub async fn browse(
     frame: Frame,
     query: ListQuery,
 ) -> Result<Reply, Error> {
-    listing::answer(app, client, waiter, query, move |_, query, results| render(&frame, query, results)).await
+    listing::answer(app, client, waiter, query, move |_, query, results| {
+        render(&frame, query, results)
+    })
+    .await
 }
 
 /// A collection with no work that the caller may know of is like one that does not exist.
@@ -182,11 +280,18 @@ pub async fn collection(
     query: ListQuery,
 ) -> Result<Reply, Error> {
     let name = text::tidy(&name);
-    let query = ListQuery { collection: Some(name.clone()), ..query };
+    let query = ListQuery {
+        collection: Some(name.clone()),
+        ..query
+    };
     let write = move |app: &App, query: &ListQuery, results: &Results| {
         let exists = results.counts.collections.contains_key(&name)
             || app.gateway.collections(client.caller()).contains_key(&name);
-        if exists { render(&frame, query, results) } else { Err(Error::NotFound) }
+        if exists {
+            render(&frame, query, results)
+        } else {
+            Err(Error::NotFound)
+        }
     };
     listing::answer(app, client, waiter, query, write).await
 }
@@ -198,9 +303,27 @@ struct Collections<'a> {
     collections: Vec<Link>,
 }
 
-pub async fn collections(app: Data<App>, client: Client, waiter: Waiter, frame: Frame) -> Result<Reply, Error> {
+pub async fn collections(
+    app: Data<App>,
+    client: Client,
+    waiter: Waiter,
+    frame: Frame,
+) -> Result<Reply, Error> {
     let write = move |_: &App, _: &ListQuery, results: &Results| {
-        frame.render(&Collections { frame: &frame, collections: collection_links(&frame, &results.counts.collections) })
+        frame.render(&Collections {
+            frame: &frame,
+            collections: collection_links(&frame, &results.counts.collections),
+        })
     };
-    listing::answer(app, client, waiter, ListQuery { page_size: 0, ..ListQuery::default() }, write).await
+    listing::answer(
+        app,
+        client,
+        waiter,
+        ListQuery {
+            page_size: 0,
+            ..ListQuery::default()
+        },
+        write,
+    )
+    .await
 }

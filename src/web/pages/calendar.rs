@@ -33,35 +33,58 @@ pub struct Day {
 
 fn month(frame: &Frame, first: NaiveDate, issues: &mut BTreeMap<NaiveDate, Vec<String>>) -> Month {
     let mut weeks = vec![<[Option<Day>; 7]>::default()];
-    for day in first.iter_days().take_while(|day| day.month() == first.month()) {
+    for day in first
+        .iter_days()
+        .take_while(|day| day.month() == first.month())
+    {
         let column = day.weekday().num_days_from_monday() as usize;
         if column == 0 && day != first {
             weeks.push(Default::default());
         }
         if let Some(week) = weeks.last_mut() {
             let issues = issues.remove(&day).unwrap_or_default();
-            week[column] = Some(Day { number: day.day(), issues });
+            week[column] = Some(Day {
+                number: day.day(),
+                issues,
+            });
         }
     }
-    Month { name: frame.t("calendar-months").split(' ').nth(first.month0() as usize).unwrap_or_default(), weeks }
+    Month {
+        name: frame
+            .t("calendar-months")
+            .split(' ')
+            .nth(first.month0() as usize)
+            .unwrap_or_default(),
+        weeks,
+    }
 }
 
 impl Calendar {
     /// `parts` are in order. Without a year that has any, it opens at the first.
-    pub fn of(frame: &Frame, kind: &str, parts: &[Arc<MirrorEntry>], wanted: Option<i32>) -> Option<Self> {
+    pub fn of(
+        frame: &Frame,
+        kind: &str,
+        parts: &[Arc<MirrorEntry>],
+        wanted: Option<i32>,
+    ) -> Option<Self> {
         let has_days = parts.iter().any(|part| part.day.is_some());
         if !has_days && !matches!(kind, "newspaper" | "periodical") {
             return None;
         }
         let year_of = |part: &MirrorEntry| part.day.map(|day| day.year()).or(part.facets.year);
         let years: BTreeSet<_> = parts.iter().filter_map(|part| year_of(part)).collect();
-        let year = wanted.filter(|year| years.contains(year)).or(years.first().copied())?;
+        let year = wanted
+            .filter(|year| years.contains(year))
+            .or(years.first().copied())?;
 
         let mut issues = BTreeMap::<_, Vec<_>>::new();
         let mut undated = Vec::new();
         for part in parts.iter().filter(|part| year_of(part) == Some(year)) {
             match part.day {
-                Some(day) => issues.entry(day).or_default().push(WorkLinks::new(frame.root(), &part.id).landing),
+                Some(day) => issues
+                    .entry(day)
+                    .or_default()
+                    .push(WorkLinks::new(frame.root(), &part.id).landing),
                 None => undated.push(part.clone()),
             }
         }
@@ -69,7 +92,10 @@ impl Calendar {
         Some(Self {
             year,
             years,
-            months: firsts.into_iter().map(|first| month(frame, first, &mut issues)).collect(),
+            months: firsts
+                .into_iter()
+                .map(|first| month(frame, first, &mut issues))
+                .collect(),
             undated,
         })
     }

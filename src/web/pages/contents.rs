@@ -20,10 +20,20 @@ const ROWS: usize = 1000;
 const DEEPEST: usize = 12;
 
 enum Row {
-    Open { name: String, count: String },
+    Open {
+        name: String,
+        count: String,
+    },
     Close,
-    File { name: String, size: String },
-    Link { name: String, count: String, url: String },
+    File {
+        name: String,
+        size: String,
+    },
+    Link {
+        name: String,
+        count: String,
+        url: String,
+    },
 }
 
 /// A container's entries, as rows of nested lists.
@@ -48,17 +58,27 @@ impl Builder {
             let link = |folder: &str| format!("{}?folder={}", self.url, links::encode(folder));
             if self.room == 0 {
                 let name = self.language.text("landing-more").into();
-                let count = self.language.count("landing-file-count", entries.len() - at);
-                return self.rows.push(Row::Link { name, count, url: format!("{}&from={at}", link(folder)) });
+                let count = self
+                    .language
+                    .count("landing-file-count", entries.len() - at);
+                return self.rows.push(Row::Link {
+                    name,
+                    count,
+                    url: format!("{}&from={at}", link(folder)),
+                });
             }
             let Some((name, _)) = path[folder.len()..].split_once('/') else {
-                self.rows.push(Row::File { name: path[folder.len()..].into(), size: self.language.size(*size) });
+                self.rows.push(Row::File {
+                    name: path[folder.len()..].into(),
+                    size: self.language.size(*size),
+                });
                 at += 1;
                 self.room -= 1;
                 continue;
             };
             let inner = format!("{folder}{name}/");
-            let inside = &entries[at..at + entries[at..].partition_point(|(path, _)| path.starts_with(&inner))];
+            let inside = &entries
+                [at..at + entries[at..].partition_point(|(path, _)| path.starts_with(&inner))];
             let name = name.to_owned();
             let count = self.language.count("landing-file-count", inside.len());
             let url = link(&inner);
@@ -77,11 +97,30 @@ impl Builder {
 
 impl Tree {
     /// At most about `room` rows, from the entry number `from` in `folder`.
-    pub fn new(file: &OpenFile, links: &WorkLinks, language: Language, folder: &str, from: usize, room: usize) -> Self {
-        let below = &file.contents[file.contents.partition_point(|(path, _)| path.as_str() < folder)..];
+    pub fn new(
+        file: &OpenFile,
+        links: &WorkLinks,
+        language: Language,
+        folder: &str,
+        from: usize,
+        room: usize,
+    ) -> Self {
+        let below = &file.contents[file
+            .contents
+            .partition_point(|(path, _)| path.as_str() < folder)..];
         let url = links.to(&format!("contents/{}", links::encode_path(&file.path)));
-        let mut builder = Builder { url, language, rows: Vec::new(), room };
-        builder.fill(&below[..below.partition_point(|(path, _)| path.starts_with(folder))], folder, from, 0);
+        let mut builder = Builder {
+            url,
+            language,
+            rows: Vec::new(),
+            room,
+        };
+        builder.fill(
+            &below[..below.partition_point(|(path, _)| path.starts_with(folder))],
+            folder,
+            from,
+            0,
+        );
         Self { rows: builder.rows }
     }
 }
@@ -123,15 +162,36 @@ fn render(
     ContentsArguments { folder, from }: &ContentsArguments,
 ) -> Result<Reply, Error> {
     let links = work.paths();
-    let tree = Tree::new(file, &links, frame.language, folder, from.unwrap_or(0), ROWS);
+    let tree = Tree::new(
+        file,
+        &links,
+        frame.language,
+        folder,
+        from.unwrap_or(0),
+        ROWS,
+    );
     if tree.rows.is_empty() {
         return Err(Error::NotFound);
     }
     let trail = folder
         .match_indices('/')
-        .map(|(end, _)| (paths::name(&folder[..end]), links::encode(&folder[..=end]).to_string()))
+        .map(|(end, _)| {
+            (
+                paths::name(&folder[..end]),
+                links::encode(&folder[..=end]).to_string(),
+            )
+        })
         .collect();
     let title = work.view.description().title.heading();
     let container = paths::name(&file.path);
-    Ok(frame.render(&Page { frame, landing: links.landing, title, container, trail, tree })?.to(file))
+    Ok(frame
+        .render(&Page {
+            frame,
+            landing: links.landing,
+            title,
+            container,
+            trail,
+            tree,
+        })?
+        .to(file))
 }

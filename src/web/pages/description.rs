@@ -8,25 +8,45 @@ use crate::work::{Cartographics, Name, Part, Section, TypedValue};
 
 /// A link to the other work that a section points to. `day` is the date of the div above a newspaper's issue.
 fn pointer(record: &Record, frame: &Frame, section: &Section, day: Option<&str>) -> Option<Link> {
-    let url = record.held(section).map(|id| WorkLinks::new(frame.root(), id).landing);
+    let url = record
+        .held(section)
+        .map(|id| WorkLinks::new(frame.root(), id).landing);
     let title = match (day, section.title()) {
         (Some(day), Some(title)) if !title.contains(day) => format!("{day} · {title}"),
         (_, Some(title)) => title,
-        (day, None) => day.unwrap_or(frame.language.name_of_div_type(&section.kind)).into(),
+        (day, None) => day
+            .unwrap_or(frame.language.name_of_div_type(&section.kind))
+            .into(),
     };
-    section.pointer.is_some().then(|| Link { url, ..plain(title) })
+    section.pointer.is_some().then(|| Link {
+        url,
+        ..plain(title)
+    })
 }
 
 /// The volumes or issues of a whole.
 pub fn parts(record: &Record, frame: &Frame) -> Vec<Link> {
     let sections = record.sections();
-    let mut waiting: Vec<(&Section, Option<&str>)> = sections.iter().rev().map(|section| (section, None)).collect();
+    let mut waiting: Vec<(&Section, Option<&str>)> = sections
+        .iter()
+        .rev()
+        .map(|section| (section, None))
+        .collect();
     let mut links = Vec::new();
     while let Some((section, day)) = waiting.pop() {
         links.extend(pointer(record, frame, section, day));
-        let own_day =
-            if section.kind == "day" { section.order_label.as_deref().or(section.label.as_deref()) } else { None };
-        waiting.extend(section.children.iter().rev().map(|child| (child, own_day.or(day))));
+        let own_day = if section.kind == "day" {
+            section.order_label.as_deref().or(section.label.as_deref())
+        } else {
+            None
+        };
+        waiting.extend(
+            section
+                .children
+                .iter()
+                .rev()
+                .map(|child| (child, own_day.or(day))),
+        );
     }
     links
 }
@@ -34,15 +54,33 @@ pub fn parts(record: &Record, frame: &Frame) -> Vec<Link> {
 fn person(name: &Name, frame: &Frame) -> Link {
     let words = frame.language;
     // `aut` is only added to `cre` for the viewer's sake.
-    let roles = name.roles.iter().filter(|role| *role != "aut" || !name.roles.iter().any(|role| role == "cre"));
+    let roles = name
+        .roles
+        .iter()
+        .filter(|role| *role != "aut" || !name.roles.iter().any(|role| role == "cre"));
     let roles: Vec<_> = roles.map(|role| words.name_of_role(role)).collect();
-    let identifier =
-        |id: &TypedValue| format!("{} {}", id.kind().unwrap_or_default().to_uppercase(), id.value).trim().to_owned();
-    let notes = name.dates.clone().into_iter().chain([roles.join(", ")]).chain(name.identifiers.iter().map(identifier));
+    let identifier = |id: &TypedValue| {
+        format!(
+            "{} {}",
+            id.kind().unwrap_or_default().to_uppercase(),
+            id.value
+        )
+        .trim()
+        .to_owned()
+    };
+    let notes = name
+        .dates
+        .clone()
+        .into_iter()
+        .chain([roles.join(", ")])
+        .chain(name.identifiers.iter().map(identifier));
     Link {
         note: Some(notes.collect::<Vec<_>>().join(" · ")),
         authority: name.gnd.clone().map(|uri| ("GND", uri)),
-        ..link(name.natural(), format!("{}/?person={}", frame.root(), links::encode(&name.display)))
+        ..link(
+            name.natural(),
+            format!("{}/?person={}", frame.root(), links::encode(&name.display)),
+        )
     }
 }
 
@@ -52,9 +90,19 @@ fn texts(values: impl IntoIterator<Item = impl Into<String>>) -> Vec<Link> {
 
 fn identifiers(record: &Record) -> Vec<Link> {
     let stated = &record.view.description().identifiers;
-    let ppn = record.view.ppn().filter(|ppn| stated.iter().all(|id| id.value != *ppn));
-    let typed = |id: &TypedValue| Link { note: id.kind().map(str::to_uppercase), ..plain(&id.value) };
-    ppn.map(|ppn| TypedValue::new(Some("PPN"), ppn)).iter().chain(stated).map(typed).collect()
+    let ppn = record
+        .view
+        .ppn()
+        .filter(|ppn| stated.iter().all(|id| id.value != *ppn));
+    let typed = |id: &TypedValue| Link {
+        note: id.kind().map(str::to_uppercase),
+        ..plain(&id.value)
+    };
+    ppn.map(|ppn| TypedValue::new(Some("PPN"), ppn))
+        .iter()
+        .chain(stated)
+        .map(typed)
+        .collect()
 }
 
 /// Each fact that the work has, with its label.
@@ -62,39 +110,95 @@ pub fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
     let view = record.view;
     let description = record.view.description();
     let words = frame.language;
-    let mut wholes: Vec<_> = view.parents().iter().filter_map(|whole| pointer(record, frame, whole, None)).collect();
+    let mut wholes: Vec<_> = view
+        .parents()
+        .iter()
+        .filter_map(|whole| pointer(record, frame, whole, None))
+        .collect();
     if wholes.is_empty() {
-        wholes.extend(description.host().and_then(|host| host.title.as_ref()).map(plain));
+        wholes.extend(
+            description
+                .host()
+                .and_then(|host| host.title.as_ref())
+                .map(plain),
+        );
     }
-    let subjects =
-        description.subjects.iter().map(|subject| Link { url: subject.uri.clone(), ..plain(&subject.value) });
-    let copies = view.archived_urls().iter().map(|url| link(words.text("landing-archived-copy"), url));
-    let references =
-        view.references().iter().map(|reference| link(reference.kind().unwrap_or_default(), &reference.value));
+    let subjects = description.subjects.iter().map(|subject| Link {
+        url: subject.uri.clone(),
+        ..plain(&subject.value)
+    });
+    let copies = view
+        .archived_urls()
+        .iter()
+        .map(|url| link(words.text("landing-archived-copy"), url));
+    let references = view
+        .references()
+        .iter()
+        .map(|reference| link(reference.kind().unwrap_or_default(), &reference.value));
     let facts = [
-        ("field-people", description.names.iter().map(|name| person(name, frame)).collect()),
-        ("field-other-titles", texts(description.other_titles.iter().map(|title| title.full()))),
+        (
+            "field-people",
+            description
+                .names
+                .iter()
+                .map(|name| person(name, frame))
+                .collect(),
+        ),
+        (
+            "field-other-titles",
+            texts(description.other_titles.iter().map(|title| title.full())),
+        ),
         ("field-part-of", wholes),
-        ("field-numbering", texts(description.part.iter().map(Part::joined))),
+        (
+            "field-numbering",
+            texts(description.part.iter().map(Part::joined)),
+        ),
         ("field-series", texts(description.series())),
         ("field-edition", texts(description.edition())),
         ("field-place", texts(description.places_of_origin())),
         ("field-publisher", texts(description.publishers())),
-        ("field-date", texts(description.dates().map(|dates| dates.shown()))),
-        ("field-language", texts(description.languages.iter().map(|code| words.name_of_language(&code.value)))),
-        ("field-genre", texts(description.genres.iter().map(|genre| &genre.value))),
+        (
+            "field-date",
+            texts(description.dates().map(|dates| dates.shown())),
+        ),
+        (
+            "field-language",
+            texts(
+                description
+                    .languages
+                    .iter()
+                    .map(|code| words.name_of_language(&code.value)),
+            ),
+        ),
+        (
+            "field-genre",
+            texts(description.genres.iter().map(|genre| &genre.value)),
+        ),
         ("field-extent", texts(&description.extents)),
-        ("field-map", texts(description.maps.iter().map(Cartographics::shown))),
+        (
+            "field-map",
+            texts(description.maps.iter().map(Cartographics::shown)),
+        ),
         ("field-places", texts(description.places_shown())),
         ("field-subjects", subjects.collect()),
         ("field-contents", texts(&description.contents)),
-        ("field-notes", texts(description.notes.iter().map(|note| &note.value))),
+        (
+            "field-notes",
+            texts(description.notes.iter().map(|note| &note.value)),
+        ),
         ("field-shelfmark", texts(&description.shelfmark)),
         ("field-rights-holders", texts(view.rights_holders())),
-        ("field-licence", vec![link(&record.licence().label, &record.licence().uri)]),
+        (
+            "field-licence",
+            vec![link(&record.licence().label, &record.licence().uri)],
+        ),
         ("field-provided-by", texts([record.owner().name])),
         ("field-identifiers", identifiers(record)),
         ("field-elsewhere", copies.chain(references).collect()),
     ];
-    facts.into_iter().filter(|(_, values)| !values.is_empty()).map(|(key, values)| (words.text(key), values)).collect()
+    facts
+        .into_iter()
+        .filter(|(_, values)| !values.is_empty())
+        .map(|(key, values)| (words.text(key), values))
+        .collect()
 }

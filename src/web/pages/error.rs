@@ -45,19 +45,39 @@ struct PlainPage<'a> {
 
 impl<'a> Notice<'a> {
     fn new(error: &'a Error, frame: &Frame, work: Option<&WorkLinks>) -> Self {
-        let Explanation { status, heading, sentence } = error.explanation();
-        let missing = if let Error::NotCaptured(missing) = error { Some(&**missing) } else { None };
+        let Explanation {
+            status,
+            heading,
+            sentence,
+        } = error.explanation();
+        let missing = if let Error::NotCaptured(missing) = error {
+            Some(&**missing)
+        } else {
+            None
+        };
         let screencast = missing.and_then(|missing| missing.screencast).zip(work);
-        let screencast =
-            screencast.map(|(page, work)| link(frame.t("error-to-screencast"), work.to(&format!("read?page={page}"))));
+        let screencast = screencast.map(|(page, work)| {
+            link(
+                frame.t("error-to-screencast"),
+                work.to(&format!("read?page={page}")),
+            )
+        });
         let description = work.map(|work| link(frame.t("error-to-description"), &work.landing));
         Self {
             status: status.as_u16(),
             heading: frame.t(heading),
             sentence: frame.t(sentence),
-            refusal: if let Error::Closed(refusal) = error { Some(refusal) } else { None },
+            refusal: if let Error::Closed(refusal) = error {
+                Some(refusal)
+            } else {
+                None
+            },
             missing: missing.and_then(|missing| missing.url.as_deref()),
-            percent: if let Error::Indexing { percent } = error { Some(*percent) } else { None },
+            percent: if let Error::Indexing { percent } = error {
+                Some(*percent)
+            } else {
+                None
+            },
             ways_on: screencast.into_iter().chain(description).collect(),
         }
     }
@@ -65,20 +85,44 @@ impl<'a> Notice<'a> {
 
 fn on_gateway(request: &HttpRequest, error: &Error) -> Result<Reply, Error> {
     let frame = Frame::of(request).without_query();
-    let notice = Notice::new(error, &frame, error.work().map(|id| WorkLinks::new(frame.root(), id)).as_ref());
+    let notice = Notice::new(
+        error,
+        &frame,
+        error
+            .work()
+            .map(|id| WorkLinks::new(frame.root(), id))
+            .as_ref(),
+    );
     let contact = match notice.refusal {
         Some(refusal) => refusal.contact.clone(),
         None => frame.config().publisher.owner(&Default::default()).contact,
     };
-    Ok(frame.render(&Page { frame: &frame, notice, contact })?.for_player())
+    Ok(frame
+        .render(&Page {
+            frame: &frame,
+            notice,
+            contact,
+        })?
+        .for_player())
 }
 
 fn on_work_host(request: &HttpRequest, error: &Error, script: String) -> Result<Reply, Error> {
     let frame = Frame::ignoring_query(request);
-    let work = error.work().map(|id| WorkLinks::new(&frame.config().publisher.base_url, id));
-    let page = PlainPage { frame: &frame, notice: Notice::new(error, &frame, work.as_ref()), script };
-    let reply = Reply::document("text/html; charset=utf-8", page.render().map_err(Error::internal)?);
-    Ok(work.iter().fold(reply, |reply, work| reply.header(policy::CONNECTION_ALLOWLIST, policy::own_origin_and(work))))
+    let work = error
+        .work()
+        .map(|id| WorkLinks::new(&frame.config().publisher.base_url, id));
+    let page = PlainPage {
+        frame: &frame,
+        notice: Notice::new(error, &frame, work.as_ref()),
+        script,
+    };
+    let reply = Reply::document(
+        "text/html; charset=utf-8",
+        page.render().map_err(Error::internal)?,
+    );
+    Ok(work.iter().fold(reply, |reply, work| {
+        reply.header(policy::CONNECTION_ALLOWLIST, policy::own_origin_and(work))
+    }))
 }
 
 pub fn error(request: &HttpRequest, error: &Error) -> Reply {
@@ -87,17 +131,23 @@ pub fn error(request: &HttpRequest, error: &Error) -> Reply {
         Some(arrival) => on_work_host(
             request,
             error,
-            if error.work().is_some() { assets::own_script(&arrival) } else { String::new() },
+            if error.work().is_some() {
+                assets::own_script(&arrival)
+            } else {
+                String::new()
+            },
         ),
         None => on_gateway(request, error),
     };
     let status = error.explanation().status;
     let reply = page.unwrap_or_default().status(status);
     match status {
-        _ if matches!(error, Error::Indexing { .. }) => {
-            reply.header(header::RETRY_AFTER, RELOAD_SECONDS).header(header::REFRESH, RELOAD_SECONDS)
+        _ if matches!(error, Error::Indexing { .. }) => reply
+            .header(header::RETRY_AFTER, RELOAD_SECONDS)
+            .header(header::REFRESH, RELOAD_SECONDS),
+        StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => {
+            reply.header(header::RETRY_AFTER, "5")
         }
-        StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => reply.header(header::RETRY_AFTER, "5"),
         StatusCode::METHOD_NOT_ALLOWED => reply.header(header::ALLOW, "GET, HEAD, OPTIONS"),
         _ => reply,
     }

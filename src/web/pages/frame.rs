@@ -53,7 +53,11 @@ impl Frame {
     pub fn of(request: &HttpRequest) -> Self {
         let arguments = extract::pairs(request.query_string());
         let mut switch = url::form_urlencoded::Serializer::for_suffix("?".to_owned(), 1);
-        switch.extend_pairs(arguments.iter().filter(|(name, _)| text::listed(KEPT_ARGUMENTS, name)));
+        switch.extend_pairs(
+            arguments
+                .iter()
+                .filter(|(name, _)| text::listed(KEPT_ARGUMENTS, name)),
+        );
         Self {
             app: App::of(request).clone(),
             language: extract::language_of(request),
@@ -65,16 +69,27 @@ impl Frame {
 
     /// For a page whose query is that of an archived URL.
     pub fn ignoring_query(request: &HttpRequest) -> Self {
-        Self { language: extract::usual_language(request), chosen: None, ..Self::of(request).without_query() }
+        Self {
+            language: extract::usual_language(request),
+            chosen: None,
+            ..Self::of(request).without_query()
+        }
     }
 
     /// For a page that must be the same whatever was asked.
     pub fn without_query(self) -> Self {
-        Self { switch: "?lang=".into(), ..self }
+        Self {
+            switch: "?lang=".into(),
+            ..self
+        }
     }
 
     pub fn for_staff(self) -> Self {
-        Self { language: Language::ENGLISH, is_for_staff: true, ..self }
+        Self {
+            language: Language::ENGLISH,
+            is_for_staff: true,
+            ..self
+        }
     }
 
     pub fn config(&self) -> &Config {
@@ -88,11 +103,21 @@ impl Frame {
 
     pub fn owner(&self) -> &str {
         let config = self.config();
-        config.publisher.owner.name.as_deref().or(config.repository_name.as_deref()).unwrap_or(self.t("site-name"))
+        config
+            .publisher
+            .owner
+            .name
+            .as_deref()
+            .or(config.repository_name.as_deref())
+            .unwrap_or(self.t("site-name"))
     }
 
     pub fn logo(&self) -> String {
-        if let Some(Asset::Url(url)) = &self.config().logo { url.clone() } else { format!("{}/logo", self.root()) }
+        if let Some(Asset::Url(url)) = &self.config().logo {
+            url.clone()
+        } else {
+            format!("{}/logo", self.root())
+        }
     }
 
     pub fn stylesheet(&self) -> Option<String> {
@@ -117,13 +142,19 @@ impl Frame {
 
     /// For a page with a frame, which may show that origin and cannot be sent to any other.
     pub fn render_around(&self, page: &impl Template, origin: &str) -> Result<Reply, Error> {
-        self.render_under(page, format!("{}; frame-src {origin}", self.app.page_policy))
+        self.render_under(
+            page,
+            format!("{}; frame-src {origin}", self.app.page_policy),
+        )
     }
 
     fn render_under(&self, page: &impl Template, policy: String) -> Result<Reply, Error> {
-        let reply = Reply::document("text/html; charset=utf-8", page.render().map_err(Error::internal)?)
-            .header(header::CONTENT_SECURITY_POLICY, policy)
-            .header(header::VARY, "Accept-Language, Cookie");
+        let reply = Reply::document(
+            "text/html; charset=utf-8",
+            page.render().map_err(Error::internal)?,
+        )
+        .header(header::CONTENT_SECURITY_POLICY, policy)
+        .header(header::VARY, "Accept-Language, Cookie");
         Ok(match self.chosen {
             Some(language) => {
                 let cookie = cookies::build(&self.app, "lang", language.tag(), "/", 365 * DAY);

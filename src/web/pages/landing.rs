@@ -92,19 +92,32 @@ struct Page<'a> {
 /// The player is on another origin and sends no cookie, so it cannot use a grant.
 fn player_url(work: &DescribedWork, record: &Record, crawl: &OpenFile) -> Option<String> {
     let config = work.app.config();
-    let may_read = crawl.is_public() || (work.granted_until.is_none() && !config.player_reads_only_open);
+    let may_read =
+        crawl.is_public() || (work.granted_until.is_none() && !config.player_reads_only_open);
     if !crawl.is_web_archive() || !may_read {
         return None;
     }
     let template = config.player.as_ref()?;
-    let live = record.view.description().live_urls.first().map_or("", String::as_str);
+    let live = record
+        .view
+        .description()
+        .live_urls
+        .first()
+        .map_or("", String::as_str);
     // In a query a URL is a value. In a path, as pywb takes it, it stands as it is.
     let is_value = template.contains("={live_url}");
-    let live = if is_value { links::encode(live).to_string() } else { live.into() };
+    let live = if is_value {
+        links::encode(live).to_string()
+    } else {
+        live.into()
+    };
     Some(
         template
             .replace("{id}", work.id())
-            .replace("{warc_url}", &links::encode(&record.file_url(crawl)).to_string())
+            .replace(
+                "{warc_url}",
+                &links::encode(&record.file_url(crawl)).to_string(),
+            )
             .replace("{live_url}", &live),
     )
 }
@@ -112,13 +125,29 @@ fn player_url(work: &DescribedWork, record: &Record, crawl: &OpenFile) -> Option
 fn buttons(work: &DescribedWork, record: &Record, words: Language) -> Vec<Link> {
     let view = record.view;
     let opens_in_viewer = view.barriers().is_open() || work.needs_ticket();
-    let player = if record.replayable().is_empty() { "landing-replay-site" } else { "landing-outside-player" };
+    let player = if record.replayable().is_empty() {
+        "landing-replay-site"
+    } else {
+        "landing-outside-player"
+    };
     let has_pdf = record.pdf_url(None).is_some() && !work.entry.unreadable;
     [
-        (words.text(player), record.crawls().first().and_then(|crawl| player_url(work, record, crawl))),
+        (
+            words.text(player),
+            record
+                .crawls()
+                .first()
+                .and_then(|crawl| player_url(work, record, crawl)),
+        ),
         ("PDF", has_pdf.then(|| work.paths().to("work.pdf"))),
-        ("DFG-Viewer", opens_in_viewer.then(|| work.paths().to("view"))),
-        (words.text("landing-live-web"), view.description().live_urls.first().cloned()),
+        (
+            "DFG-Viewer",
+            opens_in_viewer.then(|| work.paths().to("view")),
+        ),
+        (
+            words.text("landing-live-web"),
+            view.description().live_urls.first().cloned(),
+        ),
         (words.text("landing-catalogue"), record.catalogue_url()),
     ]
     .into_iter()
@@ -127,16 +156,34 @@ fn buttons(work: &DescribedWork, record: &Record, words: Language) -> Vec<Link> 
 }
 
 fn component(component: &Component, words: Language) -> Link {
-    let name: Vec<_> = [Some(&component.name), component.version.as_ref()].into_iter().flatten().cloned().collect();
-    let needs = (!component.needs.is_empty())
-        .then(|| words.format("landing-needs", [("needs", component.needs.join(", ").into())]));
-    let notes: Vec<_> = [component.maker.clone(), component.kind.clone(), needs].into_iter().flatten().collect();
-    Link { note: (!notes.is_empty()).then(|| notes.join(" · ")), ..plain(name.join(" ")) }
+    let name: Vec<_> = [Some(&component.name), component.version.as_ref()]
+        .into_iter()
+        .flatten()
+        .cloned()
+        .collect();
+    let needs = (!component.needs.is_empty()).then(|| {
+        words.format(
+            "landing-needs",
+            [("needs", component.needs.join(", ").into())],
+        )
+    });
+    let notes: Vec<_> = [component.maker.clone(), component.kind.clone(), needs]
+        .into_iter()
+        .flatten()
+        .collect();
+    Link {
+        note: (!notes.is_empty()).then(|| notes.join(" · ")),
+        ..plain(name.join(" "))
+    }
 }
 
 fn versions(work: &DescribedWork, record: &Record, words: Language, most: usize) -> Vec<Version> {
     let links = work.paths();
-    let containers = record.view.files().filter(|file| !file.contents.is_empty()).count();
+    let containers = record
+        .view
+        .files()
+        .filter(|file| !file.contents.is_empty())
+        .count();
     let row = |file: &OpenFile| FileRow {
         name: text::shorten(
             if file.member.is_some() {
@@ -147,12 +194,26 @@ fn versions(work: &DescribedWork, record: &Record, words: Language, most: usize)
             200,
         )
         .into(),
-        url: if file.member.is_some() { links.file(&file.path) } else { file.path.clone() },
+        url: if file.member.is_some() {
+            links.file(&file.path)
+        } else {
+            file.path.clone()
+        },
         size: file.size().map(|size| words.size(size)).unwrap_or_default(),
-        format: file.format.clone().unwrap_or_else(|| file.media_type.clone()),
+        format: file
+            .format
+            .clone()
+            .unwrap_or_else(|| file.media_type.clone()),
         pronom: file.pronom.clone(),
         digest: file.digest.as_ref().map(|digest| {
-            (digest.kind().unwrap_or_default().to_uppercase().replace("SHA", "SHA-"), digest.value.clone())
+            (
+                digest
+                    .kind()
+                    .unwrap_or_default()
+                    .to_uppercase()
+                    .replace("SHA", "SHA-"),
+                digest.value.clone(),
+            )
         }),
         replay: player_url(work, record, file),
         tree: (!file.contents.is_empty()).then(|| {
@@ -162,14 +223,29 @@ fn versions(work: &DescribedWork, record: &Record, words: Language, most: usize)
             )
         }),
     };
-    let each = record.view.representations().map(|(representation, files)| Version {
-        name: words.text(representation.kind.message()),
-        date: files.iter().filter_map(|file| file.created).max().map(|day| words.day(day)),
-        files: files.iter().take(most).map(row).collect(),
-        not_shown: (files.len() > most).then(|| words.count("landing-file-count", files.len())),
-        software: representation.software.iter().map(|found| component(found, words)).collect(),
-        hardware: representation.hardware.iter().map(|found| component(found, words)).collect(),
-    });
+    let each = record
+        .view
+        .representations()
+        .map(|(representation, files)| Version {
+            name: words.text(representation.kind.message()),
+            date: files
+                .iter()
+                .filter_map(|file| file.created)
+                .max()
+                .map(|day| words.day(day)),
+            files: files.iter().take(most).map(row).collect(),
+            not_shown: (files.len() > most).then(|| words.count("landing-file-count", files.len())),
+            software: representation
+                .software
+                .iter()
+                .map(|found| component(found, words))
+                .collect(),
+            hardware: representation
+                .hardware
+                .iter()
+                .map(|found| component(found, words))
+                .collect(),
+        });
     each.collect()
 }
 
@@ -211,23 +287,38 @@ pub async fn landing(
     frame: Frame,
     Arguments(arguments): Arguments<LandingArguments>,
 ) -> Result<Reply, Error> {
-    let most_files = if arguments.files.is_some() { usize::MAX } else { FILES_SHOWN };
+    let most_files = if arguments.files.is_some() {
+        usize::MAX
+    } else {
+        FILES_SHOWN
+    };
     let rendered = workers::run(move |blocking| {
-        let relatives =
-            work.app.gateway.read_current(blocking, || Relatives::of(blocking, &work, &frame, arguments.year))?;
+        let relatives = work.app.gateway.read_current(blocking, || {
+            Relatives::of(blocking, &work, &frame, arguments.year)
+        })?;
         render(&work, &frame, relatives, most_files)
     });
     rendered.await
 }
 
-fn render(work: &DescribedWork, frame: &Frame, relatives: Relatives, most_files: usize) -> Result<Reply, Error> {
+fn render(
+    work: &DescribedWork,
+    frame: &Frame,
+    relatives: Relatives,
+    most_files: usize,
+) -> Result<Reply, Error> {
     let view = &work.view;
     let record = work.record();
     let links = work.paths();
     let description = view.description();
     let words = frame.language;
-    let formats: Vec<_> = Format::all().filter(|format| format.obstacle_for(&record).is_none()).collect();
-    let mut records: Vec<_> = formats.iter().map(|format| link(format.name, links.to(format.file))).collect();
+    let formats: Vec<_> = Format::all()
+        .filter(|format| format.obstacle_for(&record).is_none())
+        .collect();
+    let mut records: Vec<_> = formats
+        .iter()
+        .map(|format| link(format.name, links.to(format.file)))
+        .collect();
     records.push(link("IIIF", links.manifest()));
     let heading = |summary: &TypedValue| match summary.kind() {
         Some("descriptionByAuthor") => words.text("landing-by-author"),
@@ -239,30 +330,48 @@ fn render(work: &DescribedWork, frame: &Frame, relatives: Relatives, most_files:
     let public_preview = Preview::of(&view.to_public(), &work.entry).url(&record.links);
     let page = Page {
         description,
-        title_language: description.title.language.as_deref().map_or("", language::tag),
+        title_language: description
+            .title
+            .language
+            .as_deref()
+            .map_or("", language::tag),
         permalink: &record.links.landing,
         preview: preview.url(&links),
         has_image: preview != Preview::Card,
-        summary: description
-            .abstracts
-            .first()
-            .map_or_else(|| description.byline(), |summary| text::shorten(&summary.value, 280).into()),
+        summary: description.abstracts.first().map_or_else(
+            || description.byline(),
+            |summary| text::shorten(&summary.value, 280).into(),
+        ),
         passes: view.passes(),
         can_replay: is_readable && !record.replayable().is_empty(),
         can_read: is_readable && view.pages().any(|leaf| leaf.has_content()),
         is_unreadable: !is_readable,
         access_label: view.barriers().label(words),
         advice: work.reader().on_work(&record),
-        contact: (!view.passes() || view.closed_in_parts().is_some()).then(|| record.owner().contact),
+        contact: (!view.passes() || view.closed_in_parts().is_some())
+            .then(|| record.owner().contact),
         buttons: buttons(work, &record, words),
-        abstracts: description.abstracts.iter().map(|summary| (heading(summary), summary)).collect(),
+        abstracts: description
+            .abstracts
+            .iter()
+            .map(|summary| (heading(summary), summary))
+            .collect(),
         facts: description::facts(&record, frame),
         relatives,
         collection: Some(&work.entry.facets.collection)
             .filter(|name| !name.is_empty())
-            .map(|name| link(name, format!("{}/collections/{}", frame.root(), links::encode(name)))),
+            .map(|name| {
+                link(
+                    name,
+                    format!("{}/collections/{}", frame.root(), links::encode(name)),
+                )
+            }),
         versions: versions(work, &record, words, most_files),
-        history: view.history().iter().map(|activity| step(activity, words)).collect(),
+        history: view
+            .history()
+            .iter()
+            .map(|activity| step(activity, words))
+            .collect(),
         citation: citation::sentence(&record),
         records,
         json_ld: discovery::json_ld(&record, &public_preview),
@@ -271,5 +380,8 @@ fn render(work: &DescribedWork, frame: &Frame, relatives: Relatives, most_files:
         links,
         frame,
     };
-    Ok(frame.render(&page)?.to(work.family_audience()).header(header::LINK, discovery::link_header(&page.signposts)))
+    Ok(frame
+        .render(&page)?
+        .to(work.family_audience())
+        .header(header::LINK, discovery::link_header(&page.signposts)))
 }

@@ -10,9 +10,17 @@ pub struct Link {
 }
 
 pub fn plain(label: impl Into<String>) -> Link {
-    Link { label: label.into(), url: None, note: None, authority: None }
+    Link {
+        label: label.into(),
+        url: None,
+        note: None,
+        authority: None,
+    }
 }
 
 pub fn link(label: impl Into<String>, url: impl Into<String>) -> Link {
-    Link { url: Some(url.into()), ..plain(label) }
+    Link {
+        url: Some(url.into()),
+        ..plain(label)
+    }
 }

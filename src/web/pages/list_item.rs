@@ -39,60 +39,137 @@ pub struct Excerpt {
     pub pieces: Vec<Piece>,
 }
 
-fn excerpt(frame: &Frame, view: &View, query: &ListQuery, Snippet { target, pieces }: &Snippet) -> Excerpt {
+fn excerpt(
+    frame: &Frame,
+    view: &View,
+    query: &ListQuery,
+    Snippet { target, pieces }: &Snippet,
+) -> Excerpt {
     let links = WorkLinks::new(frame.root(), view.id());
     let words = frame.language;
     let (label, url) = match target {
         SnippetTarget::Page(number) => {
-            let printed =
-                view.page(*number).and_then(|page| page.order_label).map_or(number.to_string(), str::to_owned);
-            let url = format!("{}?page={number}&q={}", links.to("read"), links::encode(&query.words));
-            (words.format("browse-on-page", [("page", printed.into())]), url)
+            let printed = view
+                .page(*number)
+                .and_then(|page| page.order_label)
+                .map_or(number.to_string(), str::to_owned);
+            let url = format!(
+                "{}?page={number}&q={}",
+                links.to("read"),
+                links::encode(&query.words)
+            );
+            (
+                words.format("browse-on-page", [("page", printed.into())]),
+                url,
+            )
         }
         SnippetTarget::Capture(CaptureLabel { url, time, title }) => {
-            let day = words.day(clock::utc(*time).with_timezone(&frame.config().policy.timezone).date_naive());
-            let label = format!("{} · {day}", text::shorten(if title.is_empty() { url } else { title }, 80));
-            let is_replayed =
-                !Record::new(view, &frame.config().publisher, &LinkedWorks::new()).replayable().is_empty();
+            let day = words.day(
+                clock::utc(*time)
+                    .with_timezone(&frame.config().policy.timezone)
+                    .date_naive(),
+            );
+            let label = format!(
+                "{} · {day}",
+                text::shorten(if title.is_empty() { url } else { title }, 80)
+            );
+            let is_replayed = !Record::new(view, &frame.config().publisher, &LinkedWorks::new())
+                .replayable()
+                .is_empty();
             let replay = format!("{}/{}/{url}", links.to("replay"), crawl::digits(*time));
             (label, if is_replayed { replay } else { links.landing })
         }
     };
-    Excerpt { label, url, pieces: pieces.clone() }
+    Excerpt {
+        label,
+        url,
+        pieces: pieces.clone(),
+    }
 }
 
 fn all_hits(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> Option<Link> {
-    let (pages, is_capped) = listed.pages.filter(|(pages, _)| *pages > listed.snippets.len())?;
-    let label = frame.language.count(if is_capped { "browse-pages-at-least" } else { "browse-pages-with-hits" }, pages);
+    let (pages, is_capped) = listed
+        .pages
+        .filter(|(pages, _)| *pages > listed.snippets.len())?;
+    let label = frame.language.count(
+        if is_capped {
+            "browse-pages-at-least"
+        } else {
+            "browse-pages-with-hits"
+        },
+        pages,
+    );
     let reader = WorkLinks::new(frame.root(), listed.view.id()).to("read");
-    let has_pages = listed.snippets.iter().any(|snippet| matches!(snippet.target, SnippetTarget::Page(_)));
-    Some(Link { url: has_pages.then(|| format!("{reader}?q={}", links::encode(&query.words))), ..plain(label) })
+    let has_pages = listed
+        .snippets
+        .iter()
+        .any(|snippet| matches!(snippet.target, SnippetTarget::Page(_)));
+    Some(Link {
+        url: has_pages.then(|| format!("{reader}?q={}", links::encode(&query.words))),
+        ..plain(label)
+    })
 }
 
 fn all_parts(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> Option<Link> {
-    let only_parts = ListQuery { whole: Some(listed.view.id().into()), page: 1, ..query.clone() };
+    let only_parts = ListQuery {
+        whole: Some(listed.view.id().into()),
+        page: 1,
+        ..query.clone()
+    };
     let url = format!("{}/{}", frame.root(), listing::arguments(&only_parts));
-    (listed.part_count > listed.parts.len())
-        .then(|| link(frame.language.count("browse-all-parts", listed.part_count), url))
+    (listed.part_count > listed.parts.len()).then(|| {
+        link(
+            frame.language.count("browse-all-parts", listed.part_count),
+            url,
+        )
+    })
 }
 
 pub fn item(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> ListItem {
-    let ListedWork { entry, view, snippets, .. } = listed;
+    let ListedWork {
+        entry,
+        view,
+        snippets,
+        ..
+    } = listed;
     let links = WorkLinks::new(frame.root(), view.id());
     let description = view.description();
-    let byline = [Some(description.byline()), description.dates().map(|dates| dates.shown())];
-    let summary = if snippets.is_empty() { description.abstracts.first() } else { None };
+    let byline = [
+        Some(description.byline()),
+        description.dates().map(|dates| dates.shown()),
+    ];
+    let summary = if snippets.is_empty() {
+        description.abstracts.first()
+    } else {
+        None
+    };
     ListItem {
         thumbnail: Preview::of(view, entry).thumbnail_url(&links),
         url: links.landing,
         title: description.title.heading(),
-        subtitle: description.title.subtitle.as_ref().map(|subtitle| text::shorten(subtitle, 160).into()),
-        byline: byline.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "),
+        subtitle: description
+            .title
+            .subtitle
+            .as_ref()
+            .map(|subtitle| text::shorten(subtitle, 160).into()),
+        byline: byline
+            .into_iter()
+            .flatten()
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join(" · "),
         summary: summary.map(|summary| text::shorten(&summary.value, 180).into()),
         access: view.barriers().label(frame.language),
         is_open: view.barriers().is_open(),
-        excerpts: snippets.iter().map(|snippet| excerpt(frame, view, query, snippet)).collect(),
-        parts: listed.parts.iter().map(|part| link_to_part(frame, part)).collect(),
+        excerpts: snippets
+            .iter()
+            .map(|snippet| excerpt(frame, view, query, snippet))
+            .collect(),
+        parts: listed
+            .parts
+            .iter()
+            .map(|part| link_to_part(frame, part))
+            .collect(),
         more: all_hits(frame, query, listed).or_else(|| all_parts(frame, query, listed)),
     }
 }

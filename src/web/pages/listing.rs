@@ -45,18 +45,24 @@ fn tidied(written: &str) -> String {
 }
 
 fn query_of(request: &HttpRequest) -> ListQuery {
-    let form = Arguments::<Form>::of(request).map(|form| form.0).unwrap_or_default();
+    let form = Arguments::<Form>::of(request)
+        .map(|form| form.0)
+        .unwrap_or_default();
     let words = tidied(&form.q);
     let in_text = form.place == "text" && App::of(request).config().searches_text;
     ListQuery {
         groups_parts: form.whole.is_none() && (!in_text || words.is_empty()),
         words,
         in_text,
-        access: Access::ALL.into_iter().find(|access| access.word() == form.access),
+        access: Access::ALL
+            .into_iter()
+            .find(|access| access.word() == form.access),
         from: form.year.or(form.from),
         until: form.year.or(form.until),
         language: form.language.and_then(|word| language::code(&word)),
-        kind: RepresentationKind::ALL.into_iter().find(|kind| kind.word() == form.kind),
+        kind: RepresentationKind::ALL
+            .into_iter()
+            .find(|kind| kind.word() == form.kind),
         collection: form.collection.map(|name| text::tidy(&name)),
         person: form.person.as_deref().map(tidied),
         whole: form.whole,
@@ -84,9 +90,13 @@ pub fn arguments(query: &ListQuery) -> String {
         ("sort", query.sort.map(|sort| sort.word().into())),
         ("page", (query.page > 1).then(|| query.page.to_string())),
     ];
-    let given =
-        arguments.into_iter().filter_map(|(name, value)| Some((name, value.filter(|value| !value.is_empty())?)));
-    format!("?{}", Serializer::new(String::new()).extend_pairs(given).finish())
+    let given = arguments
+        .into_iter()
+        .filter_map(|(name, value)| Some((name, value.filter(|value| !value.is_empty())?)));
+    format!(
+        "?{}",
+        Serializer::new(String::new()).extend_pairs(given).finish()
+    )
 }
 
 /// Waits for a turn, lists the works that the client may know of, and has `write` make the answer.
@@ -102,7 +112,11 @@ pub async fn answer(
         let results = app.gateway.browse(turn, &query, client.caller())?;
         let audience = Audience::everyone_if(app.config().networks.campus.is_empty());
         let is_provisional = results.is_cut_short || results.progress.done < results.progress.total;
-        Ok(write(&app, &query, &results)?.to(if is_provisional { audience.only_now() } else { audience }))
+        Ok(write(&app, &query, &results)?.to(if is_provisional {
+            audience.only_now()
+        } else {
+            audience
+        }))
     });
     listed.await?
 }

@@ -28,10 +28,18 @@ impl Preview {
     }
 
     pub fn url(self, links: &WorkLinks) -> String {
-        if let Self::Page(number) = self { links.page(number, "default") } else { links.to("card.jpg") }
+        if let Self::Page(number) = self {
+            links.page(number, "default")
+        } else {
+            links.to("card.jpg")
+        }
     }
 
     pub fn thumbnail_url(self, links: &WorkLinks) -> String {
-        if let Self::Page(number) = self { links.page(number, "thumb") } else { links.to("card-thumb.jpg") }
+        if let Self::Page(number) = self {
+            links.page(number, "thumb")
+        } else {
+            links.to("card-thumb.jpg")
+        }
     }
 }

@@ -102,38 +102,68 @@ struct ViewOptions {
 impl ViewOptions {
     fn url(&self, page: impl std::borrow::Borrow<usize>) -> String {
         let words = (!self.words.is_empty()).then(|| format!("&q={}", links::encode(&self.words)));
-        let rest =
-            [words.as_deref(), self.faces_pages.then_some("&view=facing"), self.hides_text.then_some("&text=off")];
-        format!("?page={}{}", page.borrow(), rest.into_iter().flatten().collect::<String>())
+        let rest = [
+            words.as_deref(),
+            self.faces_pages.then_some("&view=facing"),
+            self.hides_text.then_some("&text=off"),
+        ];
+        format!(
+            "?page={}{}",
+            page.borrow(),
+            rest.into_iter().flatten().collect::<String>()
+        )
     }
 
     fn with_other_view(&self) -> Self {
-        Self { faces_pages: !self.faces_pages, ..self.clone() }
+        Self {
+            faces_pages: !self.faces_pages,
+            ..self.clone()
+        }
     }
 
     fn with_other_text(&self) -> Self {
-        Self { hides_text: !self.hides_text, ..self.clone() }
+        Self {
+            hides_text: !self.hides_text,
+            ..self.clone()
+        }
     }
 
     /// A book's first page stands alone, and then each even page faces the next.
     fn open_at(&self, view: &View, number: usize) -> RangeInclusive<usize> {
         let pair = (number / 2 * 2).max(1)..=(number / 2 * 2 + 1).min(view.page_count());
-        let is_still = |number| view.page(number).is_some_and(|page| page.video.is_none() && page.audio.is_none());
-        if self.faces_pages && pair.clone().all(is_still) { pair } else { number..=number }
+        let is_still = |number| {
+            view.page(number)
+                .is_some_and(|page| page.video.is_none() && page.audio.is_none())
+        };
+        if self.faces_pages && pair.clone().all(is_still) {
+            pair
+        } else {
+            number..=number
+        }
     }
 }
 
-fn add_headings(record: &Record, words: Language, sections: &[Section], depth: usize, headings: &mut Vec<Heading>) {
+fn add_headings(
+    record: &Record,
+    words: Language,
+    sections: &[Section],
+    depth: usize,
+    headings: &mut Vec<Heading>,
+) {
     let view = record.view;
     for section in sections {
         let pages = view.pages_of(section).unwrap_or_default();
         if let Some(&page) = pages.first() {
             headings.push(Heading {
                 depth: depth.min(3),
-                title: section.title().unwrap_or_else(|| words.name_of_div_type(&section.kind).into()),
+                title: section
+                    .title()
+                    .unwrap_or_else(|| words.name_of_div_type(&section.kind).into()),
                 page,
                 closure: view.closure_of(section),
-                pdf: record.pdf_url(Some(&pages)).and_then(|url| Some(url.split_once('?')?.1.to_owned())),
+                pdf: record
+                    .pdf_url(Some(&pages))
+                    .and_then(|url| Some(url.split_once('?')?.1.to_owned())),
             });
         }
         add_headings(record, words, &section.children, depth + 1, headings);
@@ -162,10 +192,24 @@ async fn page_to_open(work: &OpenedWork, page: Option<&str>, words: &str) -> Res
     if let Some(number) = page {
         return Ok(work.page(number)?.number);
     }
-    let found = work.delivery().find(&work.view, &search::TextQuery::parse(words), |_| 0..0).await?;
+    let found = work
+        .delivery()
+        .find(&work.view, &search::TextQuery::parse(words), |_| 0..0)
+        .await?;
     // The card is there for the portals, and a reader wants the screencast behind it.
-    let first = || work.view.pages().find(ViewPage::has_content).or_else(|| work.view.page(1)).map(|page| page.number);
-    found.counts.first().map(|(number, _)| *number).or_else(first).ok_or(Error::NotFound)
+    let first = || {
+        work.view
+            .pages()
+            .find(ViewPage::has_content)
+            .or_else(|| work.view.page(1))
+            .map(|page| page.number)
+    };
+    found
+        .counts
+        .first()
+        .map(|(number, _)| *number)
+        .or_else(first)
+        .ok_or(Error::NotFound)
 }
 
 pub async fn reader(
@@ -184,20 +228,30 @@ pub async fn reader(
 }
 
 fn label(page: &ViewPage) -> String {
-    page.order_label.or(page.label).map_or_else(|| page.number.to_string(), str::to_owned)
+    page.order_label
+        .or(page.label)
+        .map_or_else(|| page.number.to_string(), str::to_owned)
 }
 
 fn leaf(work: &OpenedWork, page: &ViewPage, texts: &Texts) -> Leaf {
     let links = work.paths();
-    let remote_image = if let Image::Remote { image, .. } = &page.image { Some(image) } else { None };
+    let remote_image = if let Image::Remote { image, .. } = &page.image {
+        Some(image)
+    } else {
+        None
+    };
     let mut shown = page.video.iter().chain(&page.audio).chain(remote_image);
     Leaf {
         number: page.number,
         label: label(page),
         image: image_url(&links, page, "default", "card"),
-        master: page.image_size().map(|size| (links.image_service(page.number), size)),
+        master: page
+            .image_size()
+            .map(|size| (links.image_service(page.number), size)),
         text: texts.transcript(page),
-        elsewhere: shown.find(|file| file.member.is_none()).map(|file| file.remote_image("max").0),
+        elsewhere: shown
+            .find(|file| file.member.is_none())
+            .map(|file| file.remote_image("max").0),
         closed: page.closure().map(|closure| work.reader().on_part(closure)),
     }
 }
@@ -205,9 +259,18 @@ fn leaf(work: &OpenedWork, page: &ViewPage, texts: &Texts) -> Leaf {
 fn hits(view: &View, texts: &Texts) -> Vec<Hit> {
     let hit = |page: &crate::delivery::PageHits| {
         let pieces = search::snippet(&page.text.text, &page.hits);
-        Some(Hit { number: page.number, label: label(&view.page(page.number)?), pieces })
+        Some(Hit {
+            number: page.number,
+            label: label(&view.page(page.number)?),
+            pieces,
+        })
     };
-    texts.found.iter().flat_map(|found| &found.shown).filter_map(hit).collect()
+    texts
+        .found
+        .iter()
+        .flat_map(|found| &found.shown)
+        .filter_map(hit)
+        .collect()
 }
 
 fn render(
@@ -222,10 +285,13 @@ fn render(
     let links = work.paths();
     let asked = view.page(number).ok_or(Error::NotFound)?;
     let open = options.open_at(view, number);
-    let nearby = (number.saturating_sub(NEARBY)..=number + NEARBY).filter_map(|number| view.page(number));
+    let nearby =
+        (number.saturating_sub(NEARBY)..=number + NEARBY).filter_map(|number| view.page(number));
     let stretch = asked.clip.map(Clip::fragment).unwrap_or_default();
     let local = |file: &Option<OpenFile>| {
-        file.as_ref().filter(|file| file.member.is_some()).map(|file| links.file(&file.path) + &stretch)
+        file.as_ref()
+            .filter(|file| file.member.is_some())
+            .map(|file| links.file(&file.path) + &stretch)
     };
     let thumbnail = |page: ViewPage| Thumbnail {
         number: page.number,
@@ -234,18 +300,35 @@ fn render(
         closed: page.closure().map(|closure| closure.label(frame.language)),
     };
     let step = open.end() + 1 - open.start();
-    let coming = (open.end() + 1..=open.end() + 2 * step).chain(open.start().saturating_sub(step)..*open.start());
-    let ahead = coming.filter_map(|number| view.page(number)).map(|page| image_url(&links, &page, "default", "card"));
+    let coming = (open.end() + 1..=open.end() + 2 * step)
+        .chain(open.start().saturating_sub(step)..*open.start());
+    let ahead = coming
+        .filter_map(|number| view.page(number))
+        .map(|page| image_url(&links, &page, "default", "card"));
     let mut headings = Vec::new();
-    add_headings(&record, frame.language, &record.sections(), 0, &mut headings);
+    add_headings(
+        &record,
+        frame.language,
+        &record.sections(),
+        0,
+        &mut headings,
+    );
     let page = Page {
         frame,
         title: view.description().title.heading(),
         options,
         number,
         count: view.page_count(),
-        direction: if view.is_right_to_left() { "rtl" } else { "ltr" },
-        leaves: open.clone().filter_map(|number| view.page(number)).map(|page| leaf(work, &page, texts)).collect(),
+        direction: if view.is_right_to_left() {
+            "rtl"
+        } else {
+            "ltr"
+        },
+        leaves: open
+            .clone()
+            .filter_map(|number| view.page(number))
+            .map(|page| leaf(work, &page, texts))
+            .collect(),
         ahead: ahead.collect(),
         open,
         video: local(&asked.video),
@@ -255,8 +338,15 @@ fn render(
         headings,
         has_pdf: record.pdf_url(None).is_some(),
         has_text: view.has_text(),
-        text_language: view.description().languages.first().map_or("", |code| language::tag(&code.value)),
-        hit_count: texts.found.as_ref().map(|found| frame.language.count("reader-hit-count", found.counts.len())),
+        text_language: view
+            .description()
+            .languages
+            .first()
+            .map_or("", |code| language::tag(&code.value)),
+        hit_count: texts
+            .found
+            .as_ref()
+            .map(|found| frame.language.count("reader-hit-count", found.counts.len())),
         hits: hits(view, texts),
         links,
     };

@@ -35,10 +35,25 @@ pub fn link_to_part(frame: &Frame, view: &View) -> Link {
     let description = view.description();
     let url = WorkLinks::new(frame.root(), view.id()).landing;
     let title = description.title.heading();
-    let number = description.part.as_ref().map(|part| part.joined()).filter(|number| !title.contains(number));
-    let date = description.day().map(|day| frame.language.day(day)).or(description.dates().map(|dates| dates.shown()));
-    let note = Vec::from_iter(number.into_iter().chain(date.filter(|date| !title.contains(date)))).join(" · ");
-    Link { note: Some(note).filter(|note| !note.is_empty()), ..link(title, url) }
+    let number = description
+        .part
+        .as_ref()
+        .map(|part| part.joined())
+        .filter(|number| !title.contains(number));
+    let date = description
+        .day()
+        .map(|day| frame.language.day(day))
+        .or(description.dates().map(|dates| dates.shown()));
+    let note = Vec::from_iter(
+        number
+            .into_iter()
+            .chain(date.filter(|date| !title.contains(date))),
+    )
+    .join(" · ");
+    Link {
+        note: Some(note).filter(|note| !note.is_empty()),
+        ..link(title, url)
+    }
 }
 
 impl Relatives {
@@ -50,18 +65,24 @@ impl Relatives {
     ) -> Result<Self, Unavailable> {
         let gateway = &work.app.gateway;
         let caller = work.caller_elsewhere();
-        let links = |entries: &mut dyn Iterator<Item = &Arc<MirrorEntry>>| -> Result<Vec<_>, Unavailable> {
-            let views =
-                entries.take(MOST_LOOKED_UP).filter_map(|entry| gateway.view_for(blocking, entry, caller).transpose());
-            views.map(|view| Ok(link_to_part(frame, &view?))).collect()
-        };
+        let links =
+            |entries: &mut dyn Iterator<Item = &Arc<MirrorEntry>>| -> Result<Vec<_>, Unavailable> {
+                let views = entries
+                    .take(MOST_LOOKED_UP)
+                    .filter_map(|entry| gateway.view_for(blocking, entry, caller).transpose());
+                views.map(|view| Ok(link_to_part(frame, &view?))).collect()
+            };
         let family = gateway.family(blocking, &work.entry, caller)?;
         let calendar = Calendar::of(frame, work.view.kind(), &family.parts, year);
         let mut parts = description::parts(&work.record(), frame);
         if calendar.is_none() && !family.parts.is_empty() {
             let listed: HashSet<_> = work.parts.values().flatten().map(WorkId::as_str).collect();
             let volumes = gateway.volumes(blocking, &work.entry, caller)?;
-            parts.extend(links(&mut volumes.iter().filter(|volume| !listed.contains(&*volume.id)))?);
+            parts.extend(links(
+                &mut volumes
+                    .iter()
+                    .filter(|volume| !listed.contains(&*volume.id)),
+            )?);
         }
         let all_parts = (!family.parts.is_empty()).then(|| {
             link(
@@ -70,7 +91,16 @@ impl Relatives {
             )
         });
         let undated = links(&mut calendar.iter().flat_map(|calendar| &calendar.undated))?;
-        let [previous, next] = family.neighbours.map(|view| view.map(|view| link_to_part(frame, &view)));
-        Ok(Self { parts, all_parts, calendar, undated, previous, next })
+        let [previous, next] = family
+            .neighbours
+            .map(|view| view.map(|view| link_to_part(frame, &view)));
+        Ok(Self {
+            parts,
+            all_parts,
+            calendar,
+            undated,
+            previous,
+            next,
+        })
     }
 }

@@ -39,18 +39,32 @@ struct Page<'a> {
 }
 
 pub async fn replay_start(work: Replayable, frame: Frame) -> Result<Reply, Error> {
-    let start = work.look_up(|crawls| crawls.start()).await?.ok_or_else(|| work.not_captured(None))?;
+    let start = work
+        .look_up(|crawls| crawls.start())
+        .await?
+        .ok_or_else(|| work.not_captured(None))?;
     show(&work, &frame, CaptureAddress::of(&start)).await
 }
 
 /// All that follows `/works/{id}/replay/` belongs to the archived URL, but for a grant.
 fn target_of(work: &Replayable, request: &HttpRequest) -> Option<CaptureAddress> {
-    let path = request.path().strip_prefix(&work.app.prefix).filter(|rest| rest.starts_with("/works/"));
+    let path = request
+        .path()
+        .strip_prefix(&work.app.prefix)
+        .filter(|rest| rest.starts_with("/works/"));
     let rest = path.unwrap_or(request.path()).splitn(5, '/').nth(4)?;
     let is_own = |argument: &&str| !(work.grant.is_some() && argument.starts_with("grant="));
-    let query = request.uri().query().map(|query| query.split('&').filter(is_own).collect::<Vec<_>>().join("&"));
+    let query = request.uri().query().map(|query| {
+        query
+            .split('&')
+            .filter(is_own)
+            .collect::<Vec<_>>()
+            .join("&")
+    });
     CaptureAddress::parse(
-        &query.filter(|query| !query.is_empty()).map_or_else(|| rest.into(), |query| format!("{rest}?{query}")),
+        &query
+            .filter(|query| !query.is_empty())
+            .map_or_else(|| rest.into(), |query| format!("{rest}?{query}")),
     )
 }
 
@@ -66,13 +80,20 @@ async fn show(work: &Replayable, frame: &Frame, target: CaptureAddress) -> Resul
     let asked = target.clone();
     let looked_up = work.look_up(move |crawls| {
         let found = crawls.nearest(&asked.url, &asked.timestamp)?;
-        let around = found.as_ref().map_or(asked.timestamp, |found| Timestamp::at(found.time));
+        let around = found
+            .as_ref()
+            .map_or(asked.timestamp, |found| Timestamp::at(found.time));
         Ok((found, crawls.timeline(&asked.url, &around, DATES_SHOWN)?))
     });
     let (found, timeline) = looked_up.await?;
     let paths = work.paths();
     let zone = frame.config().policy.timezone;
-    let shown = |time: Time| clock::utc(time).with_timezone(&zone).format(frame.t("time-pattern")).to_string();
+    let shown = |time: Time| {
+        clock::utc(time)
+            .with_timezone(&zone)
+            .format(frame.t("time-pattern"))
+            .to_string()
+    };
     let date = |other: &Memento| Date {
         shown: shown(other.time),
         url: paths.to("replay") + &CaptureAddress::of(other).path(),
@@ -82,7 +103,9 @@ async fn show(work: &Replayable, frame: &Frame, target: CaptureAddress) -> Resul
     let page = Page {
         title: work.view.description().title.heading(),
         route: paths.to("replay"),
-        permalink: exact.as_ref().map(|exact| work.record().links.to("replay") + &exact.path()),
+        permalink: exact
+            .as_ref()
+            .map(|exact| work.record().links.to("replay") + &exact.path()),
         url: exact.as_ref().unwrap_or(&target).url.as_str(),
         date: found.as_ref().map(|found| shown(found.time)),
         dates: timeline.iter().map(date).collect(),
@@ -91,6 +114,13 @@ async fn show(work: &Replayable, frame: &Frame, target: CaptureAddress) -> Resul
         landing: paths.landing.clone(),
         frame,
     };
-    let status = if found.is_some() { StatusCode::OK } else { StatusCode::NOT_FOUND };
-    Ok(frame.render_around(&page, links::origin(&work.base()))?.status(status).to(&work.admission))
+    let status = if found.is_some() {
+        StatusCode::OK
+    } else {
+        StatusCode::NOT_FOUND
+    };
+    Ok(frame
+        .render_around(&page, links::origin(&work.base()))?
+        .status(status)
+        .to(&work.admission))
 }

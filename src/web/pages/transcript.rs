@@ -31,7 +31,11 @@ pub struct Texts {
 }
 
 impl Texts {
-    pub async fn fetch(work: &OpenedWork, numbers: RangeInclusive<usize>, words: &str) -> Result<Self, Error> {
+    pub async fn fetch(
+        work: &OpenedWork,
+        numbers: RangeInclusive<usize>,
+        words: &str,
+    ) -> Result<Self, Error> {
         let query = TextQuery::parse(words);
         let delivery = work.delivery().for_page();
         let mut of_pages = Vec::new();
@@ -41,19 +45,38 @@ impl Texts {
             }
         }
         if words.is_empty() {
-            return Ok(Self { query, of_pages, found: None });
+            return Ok(Self {
+                query,
+                of_pages,
+                found: None,
+            });
         }
         let around_open_page = |counts: &[HitCount]| {
             let before = counts.partition_point(|(number, _)| number < numbers.start());
-            let start = if counts.len() > LISTED { before.saturating_sub(LISTED_BEFORE) } else { 0 };
+            let start = if counts.len() > LISTED {
+                before.saturating_sub(LISTED_BEFORE)
+            } else {
+                0
+            };
             start..start + LISTED
         };
-        let found = work.delivery().find(&work.view, &query, around_open_page).await?;
-        Ok(Self { query, of_pages, found: Some(found) })
+        let found = work
+            .delivery()
+            .find(&work.view, &query, around_open_page)
+            .await?;
+        Ok(Self {
+            query,
+            of_pages,
+            found: Some(found),
+        })
     }
 
     pub fn transcript(&self, page: &ViewPage) -> Transcript {
-        let Some((_, text)) = self.of_pages.iter().find(|(number, _)| *number == page.number) else {
+        let Some((_, text)) = self
+            .of_pages
+            .iter()
+            .find(|(number, _)| *number == page.number)
+        else {
             return Transcript::default();
         };
         let hits = self.query.hits(&text.text);
@@ -63,9 +86,18 @@ impl Texts {
             start = within.end + 2;
             search::marked(&text.text, within, &hits)
         };
-        let on_image = |size| hits.iter().flat_map(|hit| text.areas_on(hit, Some(size), size)).collect();
+        let on_image = |size| {
+            hits.iter()
+                .flat_map(|hit| text.areas_on(hit, Some(size), size))
+                .collect()
+        };
         Transcript {
-            paragraphs: text.text.split("\n\n").map(paragraph).filter(|pieces| !pieces.is_empty()).collect(),
+            paragraphs: text
+                .text
+                .split("\n\n")
+                .map(paragraph)
+                .filter(|pieces| !pieces.is_empty())
+                .collect(),
             boxes: page.image_size().map(on_image).unwrap_or_default(),
         }
     }

@@ -22,7 +22,11 @@ pub fn own_script(arrival: &ReplayRequest) -> String {
 
 /// Ruffle loads with every page, because pages ask for the plugin before they write their `embed`.
 pub fn scripts(app: &App, arrival: &ReplayRequest) -> Vec<String> {
-    let ruffle = app.config().ruffle.as_ref().map(|_| format!("{}{OWN_FOLDER}/ruffle/ruffle.js", arrival.root));
+    let ruffle = app
+        .config()
+        .ruffle
+        .as_ref()
+        .map(|_| format!("{}{OWN_FOLDER}/ruffle/ruffle.js", arrival.root));
     [own_script(arrival)].into_iter().chain(ruffle).collect()
 }
 
@@ -32,18 +36,33 @@ pub async fn script() -> Reply {
 
 /// Only scripts and WebAssembly, and only from the folder itself.
 pub async fn ruffle(app: Data<App>, name: Path<String>) -> Result<Reply, Error> {
-    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));
+    let is_plain = name
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));
     let media_type = match paths::extension(&name).as_str() {
         "js" if is_plain => JAVASCRIPT,
         "wasm" if is_plain => "application/wasm",
         _ => return Err(Error::NotFound),
     };
-    let path = app.config().ruffle.as_ref().ok_or(Error::NotFound)?.join(name.as_str());
+    let path = app
+        .config()
+        .ruffle
+        .as_ref()
+        .ok_or(Error::NotFound)?
+        .join(name.as_str());
     let opened = workers::run(move |_| {
         let file = File::open(path)?;
-        let changed = chrono::DateTime::<chrono::Utc>::from(file.metadata()?.modified()?).to_rfc3339();
-        Span::of_file(file).map(|span| (hash::name(&[changed.as_bytes(), &span.size.to_le_bytes()]), span))
+        let changed =
+            chrono::DateTime::<chrono::Utc>::from(file.metadata()?.modified()?).to_rfc3339();
+        Span::of_file(file).map(|span| {
+            (
+                hash::name(&[changed.as_bytes(), &span.size.to_le_bytes()]),
+                span,
+            )
+        })
     });
     let (version, span) = opened.await.map_err(|_| Error::NotFound)?;
-    Ok(Reply::new(media_type, Download::of_own_file(span)).version(version).to(Audience::Everyone))
+    Ok(Reply::new(media_type, Download::of_own_file(span))
+        .version(version)
+        .to(Audience::Everyone))
 }

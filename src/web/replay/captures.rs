@@ -47,18 +47,28 @@ fn referring_page(request: &HttpRequest) -> Option<(String, CaptureAddress)> {
     let referer = request.headers().get(header::REFERER)?.to_str().ok()?;
     let (origin, path) = referer.split_at(links::origin(referer).len());
     let authority = origin.split_once("://")?.1;
-    let is_same_host = request.headers().get(header::HOST).is_some_and(|host| host == authority);
+    let is_same_host = request
+        .headers()
+        .get(header::HOST)
+        .is_some_and(|host| host == authority);
     if !is_same_host {
         return None;
     }
-    let ReplayRequest { root, .. } = App::of(request).config().replay.as_ref()?.arrival(authority, path)?;
+    let ReplayRequest { root, .. } = App::of(request)
+        .config()
+        .replay
+        .as_ref()?
+        .arrival(authority, path)?;
     CaptureAddress::parse(&path[root.len()..]).map(|page| (root, page))
 }
 
 /// A script may ask for `/images/on.gif`, which is meant from the root of the site that its page was on.
 fn from_referer(request: &HttpRequest, path: &str) -> Option<Reply> {
     let (root, page) = referring_page(request)?;
-    let url = page.url.join(&format!("/{}", path.trim_start_matches('/'))).ok()?;
+    let url = page
+        .url
+        .join(&format!("/{}", path.trim_start_matches('/')))
+        .ok()?;
     Some(Reply::redirect(format!("{root}{}", page.path_to(&url))).to(Audience::Caller))
 }
 
@@ -69,8 +79,11 @@ pub async fn capture(arrival: ReplayRequest, request: HttpRequest) -> Result<Rep
     }
     let path = rest_of(&request, arrival.root.len());
     let target = CaptureAddress::parse(&path);
-    let stray =
-        target.as_ref().is_none_or(|target| !target.is_spelt_out).then(|| from_referer(&request, &path)).flatten();
+    let stray = target
+        .as_ref()
+        .is_none_or(|target| !target.is_spelt_out)
+        .then(|| from_referer(&request, &path))
+        .flatten();
     let work = Replayable::extract(&request).await;
     match (stray, target) {
         // Where works share a host, such a path names none.
@@ -78,7 +91,8 @@ pub async fn capture(arrival: ReplayRequest, request: HttpRequest) -> Result<Rep
         (Some(redirect), _) => work.map(|_| redirect),
         (None, Some(target)) => {
             let work = work?;
-            work.healing(|| answer(&work, &arrival, target.clone())).await
+            work.healing(|| answer(&work, &arrival, target.clone()))
+                .await
         }
         (None, None) if path.trim_start_matches('/').is_empty() => to_start(&work?, &arrival).await,
         (None, None) => Err(work?.not_captured(None)),
@@ -86,13 +100,27 @@ pub async fn capture(arrival: ReplayRequest, request: HttpRequest) -> Result<Rep
 }
 
 async fn to_start(work: &Replayable, arrival: &ReplayRequest) -> Result<Reply, Error> {
-    let start = work.look_up(|crawls| crawls.start()).await?.ok_or_else(|| work.not_captured(None))?;
-    Ok(Reply::redirect(format!("{}{}", arrival.root, CaptureAddress::of(&start).path())))
+    let start = work
+        .look_up(|crawls| crawls.start())
+        .await?
+        .ok_or_else(|| work.not_captured(None))?;
+    Ok(Reply::redirect(format!(
+        "{}{}",
+        arrival.root,
+        CaptureAddress::of(&start).path()
+    )))
 }
 
 fn key_of(work: &Replayable, target: &CaptureAddress) -> u128 {
-    let files: Vec<_> = work.files.iter().flat_map(|file| file.index().to_le_bytes()).collect();
-    let settings = [u8::from(target.has_path), u8::from(work.app.config().ruffle.is_some())];
+    let files: Vec<_> = work
+        .files
+        .iter()
+        .flat_map(|file| file.index().to_le_bytes())
+        .collect();
+    let settings = [
+        u8::from(target.has_path),
+        u8::from(work.app.config().ruffle.is_some()),
+    ];
     let version = env!("CARGO_PKG_VERSION");
     let path = format!("{}{}", work.base(), target.path());
     hash::name(&[
@@ -104,7 +132,11 @@ fn key_of(work: &Replayable, target: &CaptureAddress) -> u128 {
     ])
 }
 
-async fn answer(work: &Replayable, arrival: &ReplayRequest, target: CaptureAddress) -> Result<Reply, Error> {
+async fn answer(
+    work: &Replayable,
+    arrival: &ReplayRequest,
+    target: CaptureAddress,
+) -> Result<Reply, Error> {
     let key = key_of(work, &target);
     let memory = &work.app.gateway.memory;
     if let Some(known) = memory.get::<Answer>(CacheKey::Capture(key))
@@ -119,18 +151,31 @@ async fn answer(work: &Replayable, arrival: &ReplayRequest, target: CaptureAddre
         target.url.clone(),
         found.stored.local_path.as_deref(),
     );
-    let rewriting =
-        (!target.is_unchanged).then(|| Rewriting { urls: urls.clone(), scripts: assets::scripts(&work.app, arrival) });
+    let rewriting = (!target.is_unchanged).then(|| Rewriting {
+        urls: urls.clone(),
+        scripts: assets::scripts(&work.app, arrival),
+    });
     // Callers with the same crawls may differ in the loose files of a mirror.
     let version = hash::name(&[&key.to_le_bytes(), &found.stored.file.index().to_le_bytes()]);
     let replayed = work.delivery().capture(version, &found, rewriting).await?;
-    if replayed.kind == Some(PayloadKind::Html) && found.location.is_none() && is_in_another_folder(&target, &found) {
-        return Ok(Reply::redirect(format!("{}{}", arrival.root, target.path_to(&found.url))).to(&work.admission));
+    if replayed.kind == Some(PayloadKind::Html)
+        && found.location.is_none()
+        && is_in_another_folder(&target, &found)
+    {
+        return Ok(
+            Reply::redirect(format!("{}{}", arrival.root, target.path_to(&found.url)))
+                .to(&work.admission),
+        );
     }
     let answer = Answer::new(work, arrival, &target, &found, &urls, replayed);
     Ok(match (&answer.payload, found.stored.block) {
         (Payload::Small(bytes), Some(_)) => {
-            let weight = bytes.len() + answer.headers.iter().map(|(_, value)| value.len() + 64).sum::<usize>();
+            let weight = bytes.len()
+                + answer
+                    .headers
+                    .iter()
+                    .map(|(_, value)| value.len() + 64)
+                    .sum::<usize>();
             let kept: Arc<Answer> = memory.keep(CacheKey::Capture(key), answer, weight);
             kept.reply(work).version(key)
         }
@@ -142,14 +187,24 @@ async fn find(work: &Replayable, target: &CaptureAddress) -> Result<Memento, Err
     let wanted = target.clone();
     let looked_up = work.look_up(move |crawls| {
         let Some(found) = crawls.nearest(&wanted.url, &wanted.timestamp)? else {
-            let stand_in =
-                if wanted.is_unchanged { None } else { crawls.nearest_of_file(&wanted.url, &wanted.timestamp)? };
+            let stand_in = if wanted.is_unchanged {
+                None
+            } else {
+                crawls.nearest_of_file(&wanted.url, &wanted.timestamp)?
+            };
             return Ok(stand_in.map(Ok));
         };
-        let is_endless = !wanted.is_unchanged && crawls.redirects_endlessly(&found, &wanted.timestamp)?;
-        Ok(Some(if is_endless { Err(Error::EndlessRedirect) } else { Ok(found) }))
+        let is_endless =
+            !wanted.is_unchanged && crawls.redirects_endlessly(&found, &wanted.timestamp)?;
+        Ok(Some(if is_endless {
+            Err(Error::EndlessRedirect)
+        } else {
+            Ok(found)
+        }))
     });
-    looked_up.await?.unwrap_or_else(|| Err(work.not_captured(Some(&target.url))))
+    looked_up
+        .await?
+        .unwrap_or_else(|| Err(work.not_captured(Some(&target.url))))
 }
 
 /// `/poems` finds the capture of `/poems/`, whose relative links would then lead astray.
@@ -168,10 +223,16 @@ impl Answer {
         urls: &Urls,
         replayed: Replayed,
     ) -> Self {
-        let Replayed { head, kind, mut payload } = replayed;
+        let Replayed {
+            head,
+            kind,
+            mut payload,
+        } = replayed;
         let mut headers = memento::headers(&work.base(), found);
         headers.extend(
-            PASSED_ON.into_iter().filter_map(|name| Some((name.clone(), head.fields.get(name.as_str())?.into()))),
+            PASSED_ON
+                .into_iter()
+                .filter_map(|name| Some((name.clone(), head.fields.get(name.as_str())?.into()))),
         );
         // A browser refuses a style sheet that comes as plain text.
         if let Some(kind) = kind
@@ -180,17 +241,29 @@ impl Answer {
             headers.retain(|(name, _)| name != header::CONTENT_TYPE);
             headers.push((header::CONTENT_TYPE, kind.media_type().into()));
         }
-        headers.extend(
-            found.location.iter().map(|url| (header::LOCATION, format!("{}{}", arrival.root, target.path_to(url)))),
-        );
+        headers.extend(found.location.iter().map(|url| {
+            (
+                header::LOCATION,
+                format!("{}{}", arrival.root, target.path_to(url)),
+            )
+        }));
         if let Some(refresh) = head.fields.get("refresh") {
-            headers.push((header::REFRESH, urls.rewrite_refresh(refresh).unwrap_or_else(|| refresh.into())));
+            headers.push((
+                header::REFRESH,
+                urls.rewrite_refresh(refresh)
+                    .unwrap_or_else(|| refresh.into()),
+            ));
         }
         if found.status == 204 {
             payload = Payload::Small(bytes::Bytes::new());
         }
         let status = StatusCode::from_u16(found.status).unwrap_or(StatusCode::OK);
-        Self { path: found.stored.file.path.clone(), status, headers, payload }
+        Self {
+            path: found.stored.file.path.clone(),
+            status,
+            headers,
+            payload,
+        }
     }
 
     /// Which capture is the nearest depends on all that the caller may open, so the work's audience counts.
@@ -200,6 +273,8 @@ impl Answer {
             Payload::Large(download) => download.into(),
         };
         let reply = Reply::untyped(body).status(self.status).to(&work.admission);
-        self.headers.iter().fold(reply, |reply, (name, value)| reply.header(name.clone(), value.clone()))
+        self.headers.iter().fold(reply, |reply, (name, value)| {
+            reply.header(name.clone(), value.clone())
+        })
     }
 }

@@ -23,8 +23,16 @@ pub fn url_of(work: &Replayable, target: &CaptureAddress) -> String {
         Some(grant) if !work.hosts().share_an_origin() => grant.clone(),
         _ => return format!("{}{}", work.base(), target.path()),
     };
-    let ticket = Pass { grant, expires: work.now + TICKET_SECONDS }.sign(work.app.gateway.secret(), work.id());
-    format!("{}{OWN_FOLDER}/enter?ticket={ticket}&to={}", work.base(), links::encode(&target.path()))
+    let ticket = Pass {
+        grant,
+        expires: work.now + TICKET_SECONDS,
+    }
+    .sign(work.app.gateway.secret(), work.id());
+    format!(
+        "{}{OWN_FOLDER}/enter?ticket={ticket}&to={}",
+        work.base(),
+        links::encode(&target.path())
+    )
 }
 
 #[derive(Deserialize)]
@@ -39,19 +47,50 @@ pub async fn enter(
     Arguments(entry): Arguments<Entry>,
     request: HttpRequest,
 ) -> Result<Reply, Error> {
-    let work = AdmittedWork::on_work_host(&request, &arrival, entry.ticket)?.describe(&request).await?.open()?;
-    let target = entry.to.as_deref().and_then(CaptureAddress::parse).map(|target| target.path());
-    let reply = Reply::redirect(format!("{}{}", arrival.root, target.as_deref().unwrap_or("/")));
-    let Some((grant, expires)) = work.grant.clone().zip(work.granted_until) else { return Ok(reply) };
+    let work = AdmittedWork::on_work_host(&request, &arrival, entry.ticket)?
+        .describe(&request)
+        .await?
+        .open()?;
+    let target = entry
+        .to
+        .as_deref()
+        .and_then(CaptureAddress::parse)
+        .map(|target| target.path());
+    let reply = Reply::redirect(format!(
+        "{}{}",
+        arrival.root,
+        target.as_deref().unwrap_or("/")
+    ));
+    let Some((grant, expires)) = work.grant.clone().zip(work.granted_until) else {
+        return Ok(reply);
+    };
     let pass = Pass { grant, expires }.sign(work.app.gateway.secret(), work.id());
     // In a frame on another site only the first kind is sure to be kept. The second is for new tabs and plain HTTP.
-    let is_secure = work.app.config().replay.as_ref().is_some_and(|hosts| hosts.is_secure());
-    let kinds =
-        ["SameSite=None; Secure; Partitioned", if is_secure { "SameSite=None; Secure" } else { "SameSite=Lax" }];
-    let cookie = |(name, kind)| format!("{name}={pass}; Path=/; Max-Age={}; HttpOnly; {kind}", expires - work.now);
+    let is_secure = work
+        .app
+        .config()
+        .replay
+        .as_ref()
+        .is_some_and(|hosts| hosts.is_secure());
+    let kinds = [
+        "SameSite=None; Secure; Partitioned",
+        if is_secure {
+            "SameSite=None; Secure"
+        } else {
+            "SameSite=Lax"
+        },
+    ];
+    let cookie = |(name, kind)| {
+        format!(
+            "{name}={pass}; Path=/; Max-Age={}; HttpOnly; {kind}",
+            expires - work.now
+        )
+    };
     Ok(PASS_COOKIES
         .into_iter()
         .zip(kinds)
         .map(cookie)
-        .fold(reply, |reply, cookie| reply.header(header::SET_COOKIE, cookie)))
+        .fold(reply, |reply, cookie| {
+            reply.header(header::SET_COOKIE, cookie)
+        }))
 }

@@ -42,42 +42,84 @@ pub fn headers(base: &str, memento: &Memento) -> Vec<(HeaderName, String)> {
         to_timemap(base, url, "timemap"),
         to_memento(base, memento, "memento"),
     ];
-    vec![(HeaderName::from_static("memento-datetime"), http_date(memento.time)), (header::LINK, links.join(", "))]
+    vec![
+        (
+            HeaderName::from_static("memento-datetime"),
+            http_date(memento.time),
+        ),
+        (header::LINK, links.join(", ")),
+    ]
 }
 
-fn url_after(route: &str, work: &Replayable, arrival: &ReplayRequest, request: &HttpRequest) -> Result<Url, Error> {
-    address::parse(&rest_of(request, arrival.root.len() + route.len())).ok_or_else(|| work.not_captured(None))
+fn url_after(
+    route: &str,
+    work: &Replayable,
+    arrival: &ReplayRequest,
+    request: &HttpRequest,
+) -> Result<Url, Error> {
+    address::parse(&rest_of(request, arrival.root.len() + route.len()))
+        .ok_or_else(|| work.not_captured(None))
 }
 
 /// Section 4.2.1: the TimeGate is another resource than the original, and redirects.
-pub async fn timegate(work: Replayable, arrival: ReplayRequest, request: HttpRequest) -> Result<Reply, Error> {
+pub async fn timegate(
+    work: Replayable,
+    arrival: ReplayRequest,
+    request: HttpRequest,
+) -> Result<Reply, Error> {
     let url = url_after("/timegate/", &work, &arrival, &request)?;
     let wanted = match request.headers().get("accept-datetime") {
         Some(value) => {
-            let time = value.to_str().ok().and_then(|written| chrono::DateTime::parse_from_rfc2822(written).ok());
+            let time = value
+                .to_str()
+                .ok()
+                .and_then(|written| chrono::DateTime::parse_from_rfc2822(written).ok());
             Timestamp::at(time.ok_or(Error::BadRequest("error-datetime"))?.timestamp())
         }
         None => Timestamp::newest(),
     };
     let asked = url.clone();
-    let found = work.look_up(move |crawls| crawls.nearest(&asked, &wanted)).await?;
+    let found = work
+        .look_up(move |crawls| crawls.nearest(&asked, &wanted))
+        .await?;
     let found = found.ok_or_else(|| work.not_captured(Some(&url)))?;
     let base = work.base();
-    let links = [to_original(&url), to_timemap(&base, &url, "timemap"), to_memento(&base, &found, "memento")];
-    let reply = Reply::redirect(format!("{base}{}", CaptureAddress::of(&found).path())).to(&work.admission);
-    Ok(reply.header(header::VARY, "accept-datetime").header(header::LINK, links.join(", ")))
+    let links = [
+        to_original(&url),
+        to_timemap(&base, &url, "timemap"),
+        to_memento(&base, &found, "memento"),
+    ];
+    let reply =
+        Reply::redirect(format!("{base}{}", CaptureAddress::of(&found).path())).to(&work.admission);
+    Ok(reply
+        .header(header::VARY, "accept-datetime")
+        .header(header::LINK, links.join(", ")))
 }
 
 /// Section 5.
-pub async fn timemap(work: Replayable, arrival: ReplayRequest, request: HttpRequest) -> Result<Reply, Error> {
+pub async fn timemap(
+    work: Replayable,
+    arrival: ReplayRequest,
+    request: HttpRequest,
+) -> Result<Reply, Error> {
     let url = url_after("/timemap/link/", &work, &arrival, &request)?;
     let asked = url.clone();
-    let all = work.look_up(move |crawls| crawls.timeline(&asked, &Timestamp::newest(), limits::MEMENTOS)).await?;
+    let all = work
+        .look_up(move |crawls| crawls.timeline(&asked, &Timestamp::newest(), limits::MEMENTOS))
+        .await?;
     let (Some(first), Some(last), base) = (all.first(), all.last(), work.base()) else {
         return Err(work.not_captured(Some(&url)));
     };
-    let period = format!("; from=\"{}\"; until=\"{}\"", http_date(first.time), http_date(last.time));
-    let mut links = vec![to_original(&url), to_timemap(&base, &url, "self") + &period, to_timegate(&base, &url)];
+    let period = format!(
+        "; from=\"{}\"; until=\"{}\"",
+        http_date(first.time),
+        http_date(last.time)
+    );
+    let mut links = vec![
+        to_original(&url),
+        to_timemap(&base, &url, "self") + &period,
+        to_timegate(&base, &url),
+    ];
     links.extend(all.iter().map(|memento| {
         let relation = match (memento.time == first.time, memento.time == last.time) {
             (true, true) => "first last memento",

@@ -29,5 +29,9 @@ pub fn content_policy(gateway_url: &str) -> String {
 
 /// For our own pages there, which link to two of the gateway's. Neither redirects any further.
 pub fn own_origin_and(work: &WorkLinks) -> String {
-    format!("(response-origin \"{}\" \"{}\"); redirects=allow", work.landing, work.to("read"))
+    format!(
+        "(response-origin \"{}\" \"{}\"); redirects=allow",
+        work.landing,
+        work.to("read")
+    )
 }

@@ -24,7 +24,10 @@ pub struct CaptureAddress {
 /// The path from `start` on, with the query, as they were sent. The router's copy has been decoded.
 pub fn rest_of(request: &HttpRequest, start: usize) -> String {
     let path = request.path().get(start..).unwrap_or_default();
-    request.uri().query().map_or_else(|| path.into(), |query| format!("{path}?{query}"))
+    request
+        .uri()
+        .query()
+        .map_or_else(|| path.into(), |query| format!("{path}?{query}"))
 }
 
 impl CaptureAddress {
@@ -32,7 +35,10 @@ impl CaptureAddress {
         let (when, written) = address.trim_start_matches('/').split_once('/')?;
         let digits = when.strip_suffix(UNCHANGED);
         let before_query = written.split('?').next()?;
-        let from_host = before_query.split_once(":/").map_or(before_query, |(_, rest)| rest).trim_start_matches('/');
+        let from_host = before_query
+            .split_once(":/")
+            .map_or(before_query, |(_, rest)| rest)
+            .trim_start_matches('/');
         Some(Self {
             timestamp: Timestamp::parse(digits.unwrap_or(when))?,
             is_unchanged: digits.is_some(),
@@ -43,7 +49,13 @@ impl CaptureAddress {
     }
 
     pub fn rewritten(timestamp: Timestamp, url: Url) -> Self {
-        Self { timestamp, is_unchanged: false, url, is_spelt_out: true, has_path: true }
+        Self {
+            timestamp,
+            is_unchanged: false,
+            url,
+            is_spelt_out: true,
+            has_path: true,
+        }
     }
 
     pub fn of(memento: &Memento) -> Self {
@@ -52,7 +64,11 @@ impl CaptureAddress {
 
     /// Such as `/20080430204826/`.
     pub fn prefix(&self) -> String {
-        format!("/{}{}/", self.timestamp.written, if self.is_unchanged { UNCHANGED } else { "" })
+        format!(
+            "/{}{}/",
+            self.timestamp.written,
+            if self.is_unchanged { UNCHANGED } else { "" }
+        )
     }
 
     /// The path of another URL at the same time and in the same form.

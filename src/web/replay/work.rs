@@ -42,7 +42,9 @@ impl FromRequest for Replayable {
             let files = work.record().replayable();
             match () {
                 _ if !files.is_empty() => Ok(Self { work, files }),
-                _ if is_on && !work.view.crawl_files().is_empty() => Err(Error::OnlyOpenWorksReplay),
+                _ if is_on && !work.view.crawl_files().is_empty() => {
+                    Err(Error::OnlyOpenWorksReplay)
+                }
                 _ if is_on && work.view.closed().files > 0 => Err(work.closed()),
                 _ => Err(Error::NotFound),
             }
@@ -52,7 +54,11 @@ impl FromRequest for Replayable {
 
 impl Replayable {
     pub fn hosts(&self) -> &Hosts {
-        self.app.config().replay.as_ref().expect("nothing is replayable without hosts")
+        self.app
+            .config()
+            .replay
+            .as_ref()
+            .expect("nothing is replayable without hosts")
     }
 
     /// The URL of the work's host, without a slash at the end.
@@ -61,7 +67,11 @@ impl Replayable {
     }
 
     fn replayed_view(&self) -> View {
-        if self.hosts().share_an_origin() { self.view.to_public() } else { self.view.clone() }
+        if self.hosts().share_an_origin() {
+            self.view.to_public()
+        } else {
+            self.view.clone()
+        }
     }
 
     /// Asks the indexes, once they are there.
@@ -75,20 +85,36 @@ impl Replayable {
                 Indexing::Running { percent } => return Err(Error::Indexing { percent }),
             };
             let question = question.clone();
-            Ok(workers::run(move |_| question(&crawls)).await.map_err(Unavailable::of_storage)?)
+            Ok(workers::run(move |_| question(&crawls))
+                .await
+                .map_err(Unavailable::of_storage)?)
         };
         self.healing(ask).await
     }
 
     /// Runs `attempt` again if it finds an index damaged, which is then made anew.
-    pub async fn healing<T, F: Future<Output = Result<T, Error>>>(&self, attempt: impl Fn() -> F) -> Result<T, Error> {
-        let is_damage = |error: &Error| matches!(error, Error::Unavailable(Unavailable::CacheDamaged));
-        self.delivery().healing_indexes(&self.files, is_damage, attempt).await
+    pub async fn healing<T, F: Future<Output = Result<T, Error>>>(
+        &self,
+        attempt: impl Fn() -> F,
+    ) -> Result<T, Error> {
+        let is_damage =
+            |error: &Error| matches!(error, Error::Unavailable(Unavailable::CacheDamaged));
+        self.delivery()
+            .healing_indexes(&self.files, is_damage, attempt)
+            .await
     }
 
     /// Without a URL, the crawls have no page to start from.
     pub fn not_captured(&self, url: Option<&Url>) -> Error {
-        let screencast = self.view.pages().find(|page| page.video.is_some()).map(|page| page.number);
-        Error::NotCaptured(Box::new(Missing { id: self.id().into(), url: url.map(Url::to_string), screencast }))
+        let screencast = self
+            .view
+            .pages()
+            .find(|page| page.video.is_some())
+            .map(|page| page.number);
+        Error::NotCaptured(Box::new(Missing {
+            id: self.id().into(),
+            url: url.map(Url::to_string),
+            screencast,
+        }))
     }
 }

@@ -20,7 +20,9 @@ use crate::workers;
 
 const PAGE_SIZE: usize = 100;
 const LEVELS: [&str; 3] = ["error", "warning", "note"];
-const COLUMNS: [&str; 10] = ["id", "title", "state", "package", "level", "code", "file", "line", "cause", "remedy"];
+const COLUMNS: [&str; 10] = [
+    "id", "title", "state", "package", "level", "code", "file", "line", "cause", "remedy",
+];
 const PIECE_BYTES: usize = 64 * 1024;
 
 /// Which findings are wanted. An empty field lets all through.
@@ -36,24 +38,45 @@ pub struct Filter {
 }
 
 impl Filter {
-    fn each(&self, app: &App, session: &mut Session, mut take: impl FnMut(&Status, &Finding)) -> catalogue::Result<()> {
+    fn each(
+        &self,
+        app: &App,
+        session: &mut Session,
+        mut take: impl FnMut(&Status, &Finding),
+    ) -> catalogue::Result<()> {
         let wanted = self.q.trim().to_lowercase();
-        status::each(session, &app.config().policy, app.gateway.clock.now(), |status| {
-            for finding in &status.findings {
-                let texts = [&status.id, &status.title, &status.package, &finding.file, &finding.cause];
-                if (self.code.is_empty() || self.code.trim() == finding.code)
-                    && (self.level.is_empty() || self.level == finding.level.to_string())
-                    && (wanted.is_empty() || texts.iter().any(|text| text.to_lowercase().contains(&wanted)))
-                {
-                    take(&status, finding);
+        status::each(
+            session,
+            &app.config().policy,
+            app.gateway.clock.now(),
+            |status| {
+                for finding in &status.findings {
+                    let texts = [
+                        &status.id,
+                        &status.title,
+                        &status.package,
+                        &finding.file,
+                        &finding.cause,
+                    ];
+                    if (self.code.is_empty() || self.code.trim() == finding.code)
+                        && (self.level.is_empty() || self.level == finding.level.to_string())
+                        && (wanted.is_empty()
+                            || texts
+                                .iter()
+                                .any(|text| text.to_lowercase().contains(&wanted)))
+                    {
+                        take(&status, finding);
+                    }
                 }
-            }
-        })
+            },
+        )
     }
 
     fn query(&self) -> String {
         let given = [("code", &self.code), ("level", &self.level), ("q", &self.q)];
-        url::form_urlencoded::Serializer::new(String::new()).extend_pairs(given).finish()
+        url::form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(given)
+            .finish()
     }
 }
 
@@ -75,24 +98,42 @@ struct Page<'a> {
     pages: usize,
 }
 
-pub async fn list(app: Data<App>, frame: Frame, Arguments(filter): Arguments<Filter>) -> Result<Reply, Error> {
+pub async fn list(
+    app: Data<App>,
+    frame: Frame,
+    Arguments(filter): Arguments<Filter>,
+) -> Result<Reply, Error> {
     let listed = workers::run(move |blocking| {
         let page = filter.page.unwrap_or(1).max(1);
         let mut rows = Vec::new();
         let mut count = 0;
-        filter.each(&app, &mut *app.gateway.session(blocking)?, |Status { id, title, package, .. }, finding| {
-            if count / PAGE_SIZE + 1 == page {
-                rows.push(Row {
-                    id: id.clone(),
-                    title: title.clone(),
-                    package: package.clone(),
-                    finding: finding.clone(),
-                });
-            }
-            count += 1;
-        })?;
+        filter.each(
+            &app,
+            &mut *app.gateway.session(blocking)?,
+            |Status {
+                 id, title, package, ..
+             },
+             finding| {
+                if count / PAGE_SIZE + 1 == page {
+                    rows.push(Row {
+                        id: id.clone(),
+                        title: title.clone(),
+                        package: package.clone(),
+                        finding: finding.clone(),
+                    });
+                }
+                count += 1;
+            },
+        )?;
         let frame = frame.for_staff();
-        frame.render(&Page { frame: &frame, filter: &filter, rows, count, page, pages: count.div_ceil(PAGE_SIZE) })
+        frame.render(&Page {
+            frame: &frame,
+            filter: &filter,
+            rows,
+            count,
+            page,
+            pages: count.div_ceil(PAGE_SIZE),
+        })
     });
     listed.await
 }
@@ -104,7 +145,13 @@ fn cell(text: &str) -> String {
             .starts_with(['=', '+', '-', '@'])
     };
     let inert = |part: &str| format!("{}{part}", if is_formula(part) { "'" } else { "" });
-    format!("\"{}\"", text.split_inclusive([';', '\t', '\n', '\r']).map(inert).collect::<String>().replace('"', "\"\""))
+    format!(
+        "\"{}\"",
+        text.split_inclusive([';', '\t', '\n', '\r'])
+            .map(inert)
+            .collect::<String>()
+            .replace('"', "\"\"")
+    )
 }
 
 fn line(cells: [&str; COLUMNS.len()]) -> String {
@@ -119,8 +166,17 @@ pub async fn csv(app: Data<App>, Arguments(filter): Arguments<Filter>) -> Reply 
         let mut piece = format!("\u{feff}{}", line(COLUMNS));
         let write = |status: &Status, finding: &Finding| {
             let level = finding.level.to_string();
-            let number = finding.line.map(|line| line.to_string()).unwrap_or_default();
-            let Finding { code, file, cause, remedy, .. } = finding;
+            let number = finding
+                .line
+                .map(|line| line.to_string())
+                .unwrap_or_default();
+            let Finding {
+                code,
+                file,
+                cause,
+                remedy,
+                ..
+            } = finding;
             piece += &line([
                 &status.id,
                 &status.title,
@@ -137,11 +193,22 @@ pub async fn csv(app: Data<App>, Arguments(filter): Arguments<Filter>) -> Reply 
                 let _ = sender.blocking_send(Ok(Bytes::from(std::mem::take(&mut piece))));
             }
         };
-        let outcome = app.gateway.own_session(blocking).and_then(|mut session| filter.each(&app, &mut session, write));
+        let outcome = app
+            .gateway
+            .own_session(blocking)
+            .and_then(|mut session| filter.each(&app, &mut session, write));
         // An error breaks the download off, so that half a list does not pass for the whole.
-        let _ = sender.blocking_send(outcome.map(|()| piece.into()).map_err(std::io::Error::other));
+        let _ = sender.blocking_send(
+            outcome
+                .map(|()| piece.into())
+                .map_err(std::io::Error::other),
+        );
     });
-    let body = Body::Stream(futures_util::stream::poll_fn(move |context| receiver.poll_recv(context)).boxed());
-    Reply::new("text/csv; charset=utf-8; header=present", body)
-        .header(header::CONTENT_DISPOSITION, "attachment; filename=findings.csv")
+    let body = Body::Stream(
+        futures_util::stream::poll_fn(move |context| receiver.poll_recv(context)).boxed(),
+    );
+    Reply::new("text/csv; charset=utf-8; header=present", body).header(
+        header::CONTENT_DISPOSITION,
+        "attachment; filename=findings.csv",
+    )
 }

@@ -22,18 +22,30 @@ pub struct Harvest {
 
 impl Harvest {
     /// `None` for any other request.
-    pub fn begun_by(arguments: &[(String, String)], client: Option<IpAddr>, agent: &str, at: Time) -> Option<Self> {
-        let is_list = arguments.iter().any(|(name, value)| name == "verb" && value.starts_with("List"));
+    pub fn begun_by(
+        arguments: &[(String, String)],
+        client: Option<IpAddr>,
+        agent: &str,
+        at: Time,
+    ) -> Option<Self> {
+        let is_list = arguments
+            .iter()
+            .any(|(name, value)| name == "verb" && value.starts_with("List"));
         if !is_list || arguments.iter().all(|(name, _)| name != "metadataPrefix") {
             return None;
         }
-        let known = arguments
-            .iter()
-            .filter(|(name, _)| text::listed(&["verb", "metadataPrefix", "set", "from", "until"], name));
-        let shown: Vec<_> = known.take(5).map(|(name, value)| format!("{name}={}", text::shorten(value, 60))).collect();
+        let known = arguments.iter().filter(|(name, _)| {
+            text::listed(&["verb", "metadataPrefix", "set", "from", "until"], name)
+        });
+        let shown: Vec<_> = known
+            .take(5)
+            .map(|(name, value)| format!("{name}={}", text::shorten(value, 60)))
+            .collect();
         Some(Self {
             at,
-            network: client.map(|address| logging::network_of(address).to_string()).unwrap_or_default(),
+            network: client
+                .map(|address| logging::network_of(address).to_string())
+                .unwrap_or_default(),
             agent: text::shorten(agent, 80).into(),
             arguments: text::printable(&shown.join(" ")).into(),
         })

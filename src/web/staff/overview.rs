@@ -73,21 +73,39 @@ impl Page<'_> {
     fn add(&mut self, status: Status) {
         *self.states.entry(status.state).or_default() += 1;
         if let Some(opens) = status.opens.clone() {
-            self.walls.push(Wall { opens, id: status.id.clone(), title: status.title.clone() });
+            self.walls.push(Wall {
+                opens,
+                id: status.id.clone(),
+                title: status.title.clone(),
+            });
         }
         if status.blocked {
             self.blocked.push((status.id.clone(), status.title.clone()));
         }
         for alike in status.findings.chunk_by(|a, b| a.code == b.code) {
-            let new = || Group { packages: 0, first: alike[0].clone(), first_id: status.id.clone() };
-            self.groups.entry((alike[0].level, alike[0].code.clone())).or_insert_with(new).packages += 1;
+            let new = || Group {
+                packages: 0,
+                first: alike[0].clone(),
+                first_id: status.id.clone(),
+            };
+            self.groups
+                .entry((alike[0].level, alike[0].code.clone()))
+                .or_insert_with(new)
+                .packages += 1;
         }
     }
 }
 
 fn under_way(app: &App) -> Vec<Task> {
-    let sync =
-        app.gateway.sync_stage().map(|Stage { name, done, total }| Task { name: name.into(), done, total, unit: "" });
+    let sync = app
+        .gateway
+        .sync_stage()
+        .map(|Stage { name, done, total }| Task {
+            name: name.into(),
+            done,
+            total,
+            unit: "",
+        });
     let crawls = app.gateway.media.crawls_being_indexed().into_iter();
     let crawls = crawls.map(|(package, percent)| Task {
         name: format!("Indexing the crawls in {package}"),
@@ -96,7 +114,12 @@ fn under_way(app: &App) -> Vec<Task> {
         unit: " %",
     });
     let IndexingProgress { done, total } = app.gateway.indexing_progress(None);
-    let text = (done < total).then(|| Task { name: "Indexing the full text".into(), done, total, unit: " works" });
+    let text = (done < total).then(|| Task {
+        name: "Indexing the full text".into(),
+        done,
+        total,
+        unit: " works",
+    });
     sync.into_iter().chain(crawls).chain(text).collect()
 }
 
@@ -120,13 +143,25 @@ fn write_overview(blocking: &Blocking, app: &App, frame: &Frame) -> Result<Reply
         journal: session.journal()?.into_iter().take(SHOWN).collect(),
         harvests: app.harvests.all(),
     };
-    status::each(&mut session, &app.config().policy, app.gateway.clock.now(), |status| page.add(status))?;
+    status::each(
+        &mut session,
+        &app.config().policy,
+        app.gateway.clock.now(),
+        |status| page.add(status),
+    )?;
     page.walls.sort_unstable();
     page.walls.truncate(WALLS_SHOWN);
     frame.render(&page)
 }
 
 pub async fn metrics(app: Data<App>) -> Reply {
-    let text = workers::run(move |blocking| app.metrics.render(blocking, &app.gateway, app.downloads.count())).await;
-    Reply::document("application/openmetrics-text; version=1.0.0; charset=utf-8", text)
+    let text = workers::run(move |blocking| {
+        app.metrics
+            .render(blocking, &app.gateway, app.downloads.count())
+    })
+    .await;
+    Reply::document(
+        "application/openmetrics-text; version=1.0.0; charset=utf-8",
+        text,
+    )
 }

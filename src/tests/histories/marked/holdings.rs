@@ -12,11 +12,28 @@ pub const CRAWL_YEARS: [u32; 3] = [2001, 2002, 2003];
 
 impl Library {
     /// A file that has the words of all files so far within it, as the text or PDF of a whole work has.
-    pub fn write_spanning(&mut self, package: &mut MarkedPackage, kind: &'static str, path: &str, anything: &Gate) {
-        let is_text = |path: &&String| [".txt", ".xml", ".pdf"].iter().any(|ending| path.ends_with(ending));
-        let held: Vec<u8> = package.files.keys().filter(is_text).flat_map(|path| package.files[path].clone()).collect();
+    pub fn write_spanning(
+        &mut self,
+        package: &mut MarkedPackage,
+        kind: &'static str,
+        path: &str,
+        anything: &Gate,
+    ) {
+        let is_text = |path: &&String| {
+            [".txt", ".xml", ".pdf"]
+                .iter()
+                .any(|ending| path.ends_with(ending))
+        };
+        let held: Vec<u8> = package
+            .files
+            .keys()
+            .filter(is_text)
+            .flat_map(|path| package.files[path].clone())
+            .collect();
         self.oracle
-            .add_file(package, kind, path, anything, |marker| [format!("{} ", word(marker)).into(), held].concat());
+            .add_file(package, kind, path, anything, |marker| {
+                [format!("{} ", word(marker)).into(), held].concat()
+            });
     }
 
     /// Adds a PDF and a ZIP of the whole work, by chance. They come after all that they hold.
@@ -33,10 +50,11 @@ impl Library {
         if self.rng.bool() {
             let path = self.oracle.name(anything, "zip");
             let mut held = package.files.clone();
-            self.oracle.add_file(package, "the work's ZIP", &path, anything, |marker| {
-                held.insert("readme.txt".into(), word(marker).into());
-                bag::pack(&held, "all.zip").unwrap()
-            });
+            self.oracle
+                .add_file(package, "the work's ZIP", &path, anything, |marker| {
+                    held.insert("readme.txt".into(), word(marker).into());
+                    bag::pack(&held, "all.zip").unwrap()
+                });
             files += &file_element(&path, "");
             if self.rng.bool() {
                 package.logical.insert_str(0, &file_pointer(&path));
@@ -50,24 +68,44 @@ impl Library {
     /// Adds, by chance, what nobody may ever have. Returns the path of such a file.
     pub fn write_private(&mut self, package: &mut MarkedPackage) -> Option<String> {
         if self.rng.bool() && !package.mods.is_empty() {
-            package.mods +=
-                &format!("<note type='internal'>{}</note>", self.oracle.word("an internal note", Gate::NEVER));
+            package.mods += &format!(
+                "<note type='internal'>{}</note>",
+                self.oracle.word("an internal note", Gate::NEVER)
+            );
         }
         if self.rng.u8(..3) == 0 {
-            let note = |marker| format!("<mods><note type='internal'>{}</note></mods>", word(marker)).into();
-            self.oracle.add_file(package, "a metadata file with an internal note", "mods.xml", &Gate::NEVER, note);
+            let note = |marker| {
+                format!("<mods><note type='internal'>{}</note></mods>", word(marker)).into()
+            };
+            self.oracle.add_file(
+                package,
+                "a metadata file with an internal note",
+                "mods.xml",
+                &Gate::NEVER,
+                note,
+            );
             package.add_group("metadata", "", &file_element("mods.xml", ""));
         }
         if self.rng.bool() {
             return None;
         }
-        self.oracle.add_file(package, "submission documentation", "deed.pdf", &Gate::NEVER, |it| word(it).into());
+        self.oracle.add_file(
+            package,
+            "submission documentation",
+            "deed.pdf",
+            &Gate::NEVER,
+            |it| word(it).into(),
+        );
         package.add_group("submissionDocumentation", "", &file_element("deed.pdf", ""));
         Some("deed.pdf".into())
     }
 
     /// Documents in sections, of which one may be nested in another. Returns the path that `sharer` is to list.
-    pub fn write_documents(&mut self, package: &mut MarkedPackage, sharer: Option<WorkSlot>) -> String {
+    pub fn write_documents(
+        &mut self,
+        package: &mut MarkedPackage,
+        sharer: Option<WorkSlot>,
+    ) -> String {
         let key = package.key;
         let mut files = String::new();
         let mut paths = Vec::new();
@@ -81,15 +119,30 @@ impl Library {
             let gate = Gate::Content(key).and(&Gate::of_limits(&limits));
             self.oracle.works[key].limits.extend(limits);
             let path = self.oracle.name(&gate, "pdf");
-            let marker = self.oracle.add_file(package, "a document", &path, &gate, |marker| word(marker).into());
+            let marker = self
+                .oracle
+                .add_file(package, "a document", &path, &gate, |marker| {
+                    word(marker).into()
+                });
             let named = package.rights(rule);
-            let (on_div, on_file) = if self.rng.bool() { (named.as_str(), "") } else { ("", named.as_str()) };
-            package.logical += &format!("<div TYPE='section' {on_div}>{}</div>", file_pointer(&path));
+            let (on_div, on_file) = if self.rng.bool() {
+                (named.as_str(), "")
+            } else {
+                ("", named.as_str())
+            };
+            package.logical +=
+                &format!("<div TYPE='section' {on_div}>{}</div>", file_pointer(&path));
             let mut element = file_element(&path, on_file);
             if self.rng.u8(..3) == 0 {
                 let outer = self.oracle.name(&gate, "eml");
                 let content = |own| format!("{} {}", word(own), word(marker)).into();
-                self.oracle.add_file(package, "a file with another nested in it", &outer, &gate, content);
+                self.oracle.add_file(
+                    package,
+                    "a file with another nested in it",
+                    &outer,
+                    &gate,
+                    content,
+                );
                 package.logical += &format!("<div TYPE='section'>{}</div>", file_pointer(&outer));
                 element = file_element(&outer, "").replace("</file>", &format!("{element}</file>"));
             }
@@ -103,14 +156,21 @@ impl Library {
     }
 
     /// Crawls of several years, and screenshots. Returns the path of the oldest crawl, which `sharer` is to list.
-    pub fn write_site(&mut self, package: &mut MarkedPackage, title: usize, sharer: Option<WorkSlot>) -> String {
+    pub fn write_site(
+        &mut self,
+        package: &mut MarkedPackage,
+        title: usize,
+        sharer: Option<WorkSlot>,
+    ) -> String {
         let key = package.key;
         let mut sites = SITES.to_vec();
         self.rng.shuffle(&mut sites);
         sites.truncate(self.rng.usize(1..=2));
-        package
-            .mods
-            .extend(sites.iter().map(|site| format!("<location><url displayLabel='liveweb'>{site}</url></location>")));
+        package.mods.extend(
+            sites.iter().map(|site| {
+                format!("<location><url displayLabel='liveweb'>{site}</url></location>")
+            }),
+        );
         let first = self.rng.usize(..CRAWL_YEARS.len());
         let years = &CRAWL_YEARS[first..=self.rng.usize(first..CRAWL_YEARS.len())];
         let mut paths = Vec::new();
@@ -121,16 +181,26 @@ impl Library {
             if paths.is_empty() {
                 limits.extend(sharer.map(Limit::Of));
             }
-            let gate = Gate::All(vec![Gate::Content(key), Gate::Crawl(key, year), Gate::of_limits(&limits)]);
+            let gate = Gate::All(vec![
+                Gate::Content(key),
+                Gate::Crawl(key, year),
+                Gate::of_limits(&limits),
+            ]);
             self.oracle.works[key].limits.extend(limits);
-            known_crawls.push(if matches!(rule, Some(ModelRule::Blocked | ModelRule::Unclear)) {
-                Gate::NEVER
-            } else {
-                Gate::Described(key)
-            });
+            known_crawls.push(
+                if matches!(rule, Some(ModelRule::Blocked | ModelRule::Unclear)) {
+                    Gate::NEVER
+                } else {
+                    Gate::Described(key)
+                },
+            );
             paths.push(self.write_crawl(package, sites[0], year, rule, &gate));
         }
-        self.oracle.omissions.push(Omission { route: "/?kind=crawl", marker: title, unless: Gate::Any(known_crawls) });
+        self.oracle.omissions.push(Omission {
+            route: "/?kind=crawl",
+            marker: title,
+            unless: Gate::Any(known_crawls),
+        });
         self.oracle.works[key].sites = sites;
         self.oracle.works[key].newest_crawl = years.last().copied();
         self.write_screenshots(package, years[years.len() - 1]);
@@ -146,16 +216,35 @@ impl Library {
         gate: &Gate,
     ) -> String {
         let path = self.oracle.name(gate, "warc");
-        let marker = self.oracle.add_file(package, "a crawl", &path, gate, |marker| {
-            warc::page(site, &format!("{year}0101000000"), format!("<p>{COMMON_WORD} {}</p>", word(marker)))
-        });
-        self.oracle.promise(package.key, &format!("host:/{year}/{site}"), marker, gate);
-        self.oracle.promise(package.key, &format!("/?in=text&q={}", word(marker)), marker, gate);
+        let marker = self
+            .oracle
+            .add_file(package, "a crawl", &path, gate, |marker| {
+                warc::page(
+                    site,
+                    &format!("{year}0101000000"),
+                    format!("<p>{COMMON_WORD} {}</p>", word(marker)),
+                )
+            });
+        self.oracle
+            .promise(package.key, &format!("host:/{year}/{site}"), marker, gate);
+        self.oracle.promise(
+            package.key,
+            &format!("/?in=text&q={}", word(marker)),
+            marker,
+            gate,
+        );
         let attributes = format!("CREATED='{year}-01-01T00:00:00' {}", package.rights(rule));
-        let usage = self.rng.choice(["crawl", "crawl", "WARC", "second harvest"]).unwrap();
+        let usage = self
+            .rng
+            .choice(["crawl", "crawl", "WARC", "second harvest"])
+            .unwrap();
         package.add_group(usage, "", &file_element(&path, &attributes));
         let pointer = file_pointer(&path);
-        package.logical += &if usage == "crawl" { format!("<div TYPE='crawl'>{pointer}</div>") } else { pointer };
+        package.logical += &if usage == "crawl" {
+            format!("<div TYPE='crawl'>{pointer}</div>")
+        } else {
+            pointer
+        };
         path
     }
 
@@ -169,9 +258,21 @@ impl Library {
             let gate = Gate::Content(package.key).and(&Gate::of_limits(&limits));
             self.oracle.works[package.key].limits.extend(limits);
             let path = format!("{number}-{}", self.oracle.name(&gate, "png"));
-            let marker = self.oracle.add_file(package, "a screenshot", &path, &gate, |marker| png(marker, 16));
-            self.oracle.promise(package.key, &format!("/works/{{id}}/pages/{}/thumb.jpg", number + 1), marker, &gate);
-            files += &file_element(&path, &format!("CREATED='{year}-01-01T00:00:00' {}", package.rights(rule)));
+            let marker = self
+                .oracle
+                .add_file(package, "a screenshot", &path, &gate, |marker| {
+                    png(marker, 16)
+                });
+            self.oracle.promise(
+                package.key,
+                &format!("/works/{{id}}/pages/{}/thumb.jpg", number + 1),
+                marker,
+                &gate,
+            );
+            files += &file_element(
+                &path,
+                &format!("CREATED='{year}-01-01T00:00:00' {}", package.rights(rule)),
+            );
             pointers += &file_pointer(&path);
         }
         package.add_group("screenshot", "", &files);

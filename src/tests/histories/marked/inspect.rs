@@ -18,16 +18,29 @@ pub fn word(marker: usize) -> String {
 
 pub fn colour(marker: usize) -> [u8; 3] {
     assert!(marker < LEVELS.pow(3));
-    [marker % LEVELS, marker / LEVELS % LEVELS, marker / LEVELS / LEVELS].map(|level| (level * STEP) as u8)
+    [
+        marker % LEVELS,
+        marker / LEVELS % LEVELS,
+        marker / LEVELS / LEVELS,
+    ]
+    .map(|level| (level * STEP) as u8)
 }
 
 fn marker_of_image(bytes: &[u8]) -> Option<usize> {
-    let reader = || image::ImageReader::new(Cursor::new(bytes)).with_guessed_format().ok();
+    let reader = || {
+        image::ImageReader::new(Cursor::new(bytes))
+            .with_guessed_format()
+            .ok()
+    };
     let (width, height) = reader()?.into_dimensions().ok()?;
     if width > LARGEST_SIDE {
         return None;
     }
-    let pixel = *reader()?.decode().unwrap().into_rgb8().get_pixel(width / 2, height / 2);
+    let pixel = *reader()?
+        .decode()
+        .unwrap()
+        .into_rgb8()
+        .get_pixel(width / 2, height / 2);
     let [red, green, blue] = pixel.0.map(|value| (usize::from(value) + STEP / 2) / STEP);
     Some(red + green * LEVELS + blue * LEVELS * LEVELS)
 }
@@ -51,7 +64,10 @@ pub fn markers_in(bytes: &[u8]) -> BTreeSet<usize> {
         let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
         for index in 0..zip.len() {
             let mut member = Vec::new();
-            zip.by_index(index).unwrap().read_to_end(&mut member).unwrap();
+            zip.by_index(index)
+                .unwrap()
+                .read_to_end(&mut member)
+                .unwrap();
             found.extend(markers_in(&member));
         }
     }
@@ -59,7 +75,9 @@ pub fn markers_in(bytes: &[u8]) -> BTreeSet<usize> {
 }
 
 fn position(bytes: &[u8], wanted: &[u8]) -> Option<usize> {
-    bytes.windows(wanted.len()).position(|window| window == wanted)
+    bytes
+        .windows(wanted.len())
+        .position(|window| window == wanted)
 }
 
 fn markers_in_pdf(mut pdf: &[u8]) -> BTreeSet<usize> {
@@ -70,7 +88,10 @@ fn markers_in_pdf(mut pdf: &[u8]) -> BTreeSet<usize> {
         let rest = &pdf[start + 8..];
         let end = position(rest, b"\nendstream").unwrap();
         let mut plain = Vec::new();
-        if flate2::read::ZlibDecoder::new(&rest[..end]).read_to_end(&mut plain).is_ok() {
+        if flate2::read::ZlibDecoder::new(&rest[..end])
+            .read_to_end(&mut plain)
+            .is_ok()
+        {
             unpacked.push(String::from_utf8_lossy(&plain).into_owned());
         } else {
             found.extend(markers_in(&rest[..end]));
@@ -83,7 +104,9 @@ fn markers_in_pdf(mut pdf: &[u8]) -> BTreeSet<usize> {
 }
 
 fn from_hex(digits: &str) -> Vec<u8> {
-    (0..digits.len() / 2).filter_map(|at| u8::from_str_radix(digits.get(at * 2..at * 2 + 2)?, 16).ok()).collect()
+    (0..digits.len() / 2)
+        .filter_map(|at| u8::from_str_radix(digits.get(at * 2..at * 2 + 2)?, 16).ok())
+        .collect()
 }
 
 /// The bytes of a string in a content stream (ISO 32000-1, section 7.3.4).
@@ -115,13 +138,30 @@ fn string_bytes(written: &str) -> Vec<u8> {
 /// The text of all pages, by the font's table from codes to letters.
 fn shown_text(streams: &[String]) -> String {
     let mut letters = HashMap::new();
-    let tables = streams.iter().filter(|stream| stream.contains("beginbfchar"));
-    for (code, letter) in tables.flat_map(|table| table.lines()).filter_map(|line| line.split_once("> <")) {
-        letters.insert(from_hex(code.trim_start_matches('<')), from_hex(letter.trim_end_matches('>')));
+    let tables = streams
+        .iter()
+        .filter(|stream| stream.contains("beginbfchar"));
+    for (code, letter) in tables
+        .flat_map(|table| table.lines())
+        .filter_map(|line| line.split_once("> <"))
+    {
+        letters.insert(
+            from_hex(code.trim_start_matches('<')),
+            from_hex(letter.trim_end_matches('>')),
+        );
     }
     let mut text = Vec::new();
-    for string in streams.iter().flat_map(|stream| stream.lines()).filter_map(|line| line.strip_suffix(" Tj")) {
-        text.extend(string_bytes(string).chunks(2).filter_map(|code| letters.get(code)).flatten());
+    for string in streams
+        .iter()
+        .flat_map(|stream| stream.lines())
+        .filter_map(|line| line.strip_suffix(" Tj"))
+    {
+        text.extend(
+            string_bytes(string)
+                .chunks(2)
+                .filter_map(|code| letters.get(code))
+                .flatten(),
+        );
     }
     String::from_utf8_lossy(&text).into_owned()
 }

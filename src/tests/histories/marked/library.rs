@@ -27,7 +27,13 @@ pub struct Library {
 impl Library {
     pub fn invent(rng: Rng, now: Time) -> Self {
         let wall = ModelRule::Wall(now + WALL_SECONDS);
-        let mut library = Self { rng, oracle: Oracle::default(), wall, packages: Vec::new(), written: Vec::new() };
+        let mut library = Self {
+            rng,
+            oracle: Oracle::default(),
+            wall,
+            packages: Vec::new(),
+            written: Vec::new(),
+        };
         let levels = library.rng.usize(1..=2);
         library.add_whole("series".into(), None, levels);
         // Its ID is the name of a volume's folder, and it has nothing to do with that.
@@ -84,7 +90,10 @@ impl Library {
 
     fn add_work(&mut self, role: Role, whole: Option<WorkSlot>) -> WorkSlot {
         let key = self.oracle.works.len();
-        self.oracle.works.push(MarkedWork { whole, ..MarkedWork::new(format!("work{key}"), role, ModelRule::Free) });
+        self.oracle.works.push(MarkedWork {
+            whole,
+            ..MarkedWork::new(format!("work{key}"), role, ModelRule::Free)
+        });
         key
     }
 
@@ -93,7 +102,10 @@ impl Library {
         let key = package.key;
         let described = Gate::Described(key);
         // A whole names a volume that is simply not here.
-        let title = self.oracle.mark("a work's title", Gate::Any(vec![described.clone(), Gate::Gone(key)]));
+        let title = self.oracle.mark(
+            "a work's title",
+            Gate::Any(vec![described.clone(), Gate::Gone(key)]),
+        );
         let summary = self.oracle.word("a work's abstract", described.clone());
         package.mods = format!(
             "{}<abstract>{summary}</abstract><language><languageTerm>ger</languageTerm></language>\
@@ -103,7 +115,8 @@ impl Library {
         );
         if self.oracle.works[key].role != Role::Sharer {
             for route in ["", "/mets.xml", "/marc.xml", "/cite.ris", "/cite.bib"] {
-                self.oracle.promise(key, &format!("/works/{{id}}{route}"), title, &described);
+                self.oracle
+                    .promise(key, &format!("/works/{{id}}{route}"), title, &described);
             }
         }
         title
@@ -113,7 +126,10 @@ impl Library {
     pub fn naming(&mut self, title: &str) -> String {
         match self.rng.u8(..3) {
             0 => format!("<tableOfContents>{title}</tableOfContents>"),
-            1 => format!("<relatedItem type='constituent'>{}</relatedItem>", title_element(title)),
+            1 => format!(
+                "<relatedItem type='constituent'>{}</relatedItem>",
+                title_element(title)
+            ),
             _ => String::new(),
         }
     }
@@ -133,7 +149,11 @@ impl Library {
         };
         let private = self.write_private(&mut package);
         if let Some(sharer) = sharer {
-            self.add_sharer(sharer, &package.place, [Some(shared), private].into_iter().flatten().collect());
+            self.add_sharer(
+                sharer,
+                &package.place,
+                [Some(shared), private].into_iter().flatten().collect(),
+            );
         }
         self.change_rule(key);
         self.packages.push(package);
@@ -141,10 +161,16 @@ impl Library {
     }
 
     fn add_sharer(&mut self, key: WorkSlot, place: &str, paths: Vec<String>) {
-        let mut package = MarkedPackage { mets_name: "second.xml", ..MarkedPackage::new(key, place.into(), "volume") };
+        let mut package = MarkedPackage {
+            mets_name: "second.xml",
+            ..MarkedPackage::new(key, place.into(), "volume")
+        };
         self.describe(&mut package);
         // Its own date must not make a crawl any newer.
-        let files: String = paths.iter().map(|path| file_element(path, "CREATED='2020-01-01T00:00:00'")).collect();
+        let files: String = paths
+            .iter()
+            .map(|path| file_element(path, "CREATED='2020-01-01T00:00:00'"))
+            .collect();
         package.add_group("original", "", &files);
         for path in paths {
             package.logical += &format!("<div TYPE='section'>{}</div>", file_pointer(&path));
@@ -155,7 +181,12 @@ impl Library {
     }
 
     /// A whole with so many levels below it. Returns its key and the marker of its title.
-    fn add_whole(&mut self, place: String, whole: Option<WorkSlot>, levels: usize) -> (WorkSlot, Option<usize>) {
+    fn add_whole(
+        &mut self,
+        place: String,
+        whole: Option<WorkSlot>,
+        levels: usize,
+    ) -> (WorkSlot, Option<usize>) {
         let key = self.add_work(Role::Whole, whole);
         let mut package = MarkedPackage::new(key, place, "multivolume_work");
         let title = self.describe(&mut package);
@@ -179,18 +210,39 @@ impl Library {
     /// Ties a volume to its whole from above, from below or both, by a path or by a URL.
     fn tie(&mut self, whole: &mut MarkedPackage, volume: WorkSlot, number: usize, title: &str) {
         let url = |key: WorkSlot| format!("https://library.example/mets/{{id {key}}}.xml");
-        let (points_down, points_up) = self.rng.choice([(true, true), (true, false), (false, true)]).unwrap();
+        let (points_down, points_up) = self
+            .rng
+            .choice([(true, true), (true, false), (false, true)])
+            .unwrap();
         if points_down {
-            let href = if self.rng.bool() { format!("{number}/mets.xml") } else { url(volume) };
-            whole.logical += &format!("<div TYPE='volume' LABEL='{title}'><mptr href='{href}'/></div>");
+            let href = if self.rng.bool() {
+                format!("{number}/mets.xml")
+            } else {
+                url(volume)
+            };
+            whole.logical +=
+                &format!("<div TYPE='volume' LABEL='{title}'><mptr href='{href}'/></div>");
             let when = Gate::Described(whole.key).and(&Gate::Described(volume));
-            let marker = super::inspect::markers_in(title.as_bytes()).pop_first().unwrap();
-            self.oracle.promise(whole.key, "/works/{id}/mets.xml", marker, &when);
+            let marker = super::inspect::markers_in(title.as_bytes())
+                .pop_first()
+                .unwrap();
+            self.oracle
+                .promise(whole.key, "/works/{id}/mets.xml", marker, &when);
         }
         if points_up {
-            let href = if self.rng.bool() { "../mets.xml".into() } else { url(whole.key) };
-            let package = self.packages.iter_mut().find(|package| package.key == volume).unwrap();
-            package.above.push(format!("<div TYPE='multivolume_work'><mptr href='{href}'/>"));
+            let href = if self.rng.bool() {
+                "../mets.xml".into()
+            } else {
+                url(whole.key)
+            };
+            let package = self
+                .packages
+                .iter_mut()
+                .find(|package| package.key == volume)
+                .unwrap();
+            package.above.push(format!(
+                "<div TYPE='multivolume_work'><mptr href='{href}'/>"
+            ));
         }
         whole.mods += &self.naming(title);
     }
@@ -198,13 +250,18 @@ impl Library {
     /// Brings the packages on disk up to date. A folder's other files are written once.
     pub fn write(&mut self, root: &Path) {
         for (package, written) in self.packages.iter().zip(&mut self.written) {
-            let mets = self.oracle.works[package.key].is_present.then(|| package.mets(&self.oracle));
+            let mets = self.oracle.works[package.key]
+                .is_present
+                .then(|| package.mets(&self.oracle));
             if mets == *written {
                 continue;
             }
             let place = root.join(&package.place);
             let mut tree = package.files.clone();
-            tree.extend(mets.clone().map(|mets| (package.mets_name.to_owned(), mets.into())));
+            tree.extend(
+                mets.clone()
+                    .map(|mets| (package.mets_name.to_owned(), mets.into())),
+            );
             if mets.is_none() {
                 fs::remove_file(place.join(package.mets_name)).unwrap();
             } else if package.place.ends_with(".zip") {

@@ -28,10 +28,22 @@ use crate::workers::Blocking;
 
 const STEPS: usize = 5;
 const ASKERS: [Visitor; 4] = [
-    Visitor { on_campus: true, has_grant: true },
-    Visitor { on_campus: true, has_grant: false },
-    Visitor { on_campus: false, has_grant: true },
-    Visitor { on_campus: false, has_grant: false },
+    Visitor {
+        on_campus: true,
+        has_grant: true,
+    },
+    Visitor {
+        on_campus: true,
+        has_grant: false,
+    },
+    Visitor {
+        on_campus: false,
+        has_grant: true,
+    },
+    Visitor {
+        on_campus: false,
+        has_grant: false,
+    },
 ];
 
 struct History {
@@ -46,7 +58,11 @@ struct History {
 }
 
 fn random_settings(rng: &mut Rng) -> Settings {
-    Settings { hides_restricted: rng.u8(..5) == 0, campus_before_wall: rng.bool(), separates_parts: rng.u8(..6) > 0 }
+    Settings {
+        hides_restricted: rng.u8(..5) == 0,
+        campus_before_wall: rng.bool(),
+        separates_parts: rng.u8(..6) > 0,
+    }
 }
 
 impl History {
@@ -55,7 +71,15 @@ impl History {
         let world = World::new(random_settings(&mut rng));
         let library = Library::invent(rng.fork(), world.now());
         let harvester = Harvester::of_format("mets");
-        let mut history = Self { rng, world, library, harvester, faults: Vec::new(), shown: 0, kept: 0 };
+        let mut history = Self {
+            rng,
+            world,
+            library,
+            harvester,
+            faults: Vec::new(),
+            shown: 0,
+            kept: 0,
+        };
         history.sync();
         history
     }
@@ -65,10 +89,19 @@ impl History {
         self.world.sync();
         self.library.oracle.spread_takedowns();
         let mut session = self.world.gateway.session(&Blocking::in_test()).unwrap();
-        for work in self.library.oracle.works.iter_mut().filter(|work| work.grant.is_none()) {
+        for work in self
+            .library
+            .oracle
+            .works
+            .iter_mut()
+            .filter(|work| work.grant.is_none())
+        {
             let secret = ticket::new_secret();
-            let grant =
-                Grant { digest: ticket::grant_digest(&secret), work_id: WorkId::of(&work.id), expires: i64::MAX / 2 };
+            let grant = Grant {
+                digest: ticket::grant_digest(&secret),
+                work_id: WorkId::of(&work.id),
+                expires: i64::MAX / 2,
+            };
             session.grant(&grant, "").unwrap();
             work.grant = Some(secret);
         }
@@ -77,7 +110,14 @@ impl History {
     /// Wholes and works that share files are chosen more often, since more hangs on them.
     fn choose(&mut self, is_fit: impl Fn(&oracle::MarkedWork) -> bool) -> Option<WorkSlot> {
         let mut keys = Vec::new();
-        for (key, work) in self.library.oracle.works.iter().enumerate().filter(|(_, work)| is_fit(work)) {
+        for (key, work) in self
+            .library
+            .oracle
+            .works
+            .iter()
+            .enumerate()
+            .filter(|(_, work)| is_fit(work))
+        {
             let weight = if work.role == Role::Plain { 1 } else { 3 };
             keys.extend(std::iter::repeat_n(key, weight));
         }
@@ -85,7 +125,9 @@ impl History {
     }
 
     fn toggle_block(&mut self) {
-        let Some(key) = self.choose(|work| work.is_present || work.is_blocked) else { return };
+        let Some(key) = self.choose(|work| work.is_present || work.is_blocked) else {
+            return;
+        };
         let work = &self.library.oracle.works[key];
         let blocks = !work.is_blocked;
         println!("{} {}", if blocks { "block" } else { "unblock" }, work.id);
@@ -99,16 +141,25 @@ impl History {
     }
 
     fn toggle_package(&mut self) {
-        let blocked = self.choose(|work| work.role != Role::Plain && work.is_present && work.is_down());
-        let Some(key) = blocked.or_else(|| self.choose(|work| work.role != Role::Plain)) else { return };
+        let blocked =
+            self.choose(|work| work.role != Role::Plain && work.is_present && work.is_down());
+        let Some(key) = blocked.or_else(|| self.choose(|work| work.role != Role::Plain)) else {
+            return;
+        };
         let work = &mut self.library.oracle.works[key];
         work.is_present = !work.is_present;
-        println!("{} {}", if work.is_present { "restore" } else { "remove" }, work.id);
+        println!(
+            "{} {}",
+            if work.is_present { "restore" } else { "remove" },
+            work.id
+        );
     }
 
     fn rename(&mut self) {
         let blocked = self.choose(|work| work.role == Role::Plain && work.is_down());
-        let Some(key) = blocked.or_else(|| self.choose(|work| work.role == Role::Plain)) else { return };
+        let Some(key) = blocked.or_else(|| self.choose(|work| work.role == Role::Plain)) else {
+            return;
+        };
         let work = &mut self.library.oracle.works[key];
         println!("rename {}", work.id);
         work.id.push('n');
@@ -124,7 +175,10 @@ impl History {
             8 | 9 => {
                 let key = self.choose(|work| work.is_present).unwrap();
                 self.library.change_rule(key);
-                println!("{} becomes {:?}", self.library.oracle.works[key].id, self.library.oracle.works[key].rule);
+                println!(
+                    "{} becomes {:?}",
+                    self.library.oracle.works[key].id, self.library.oracle.works[key].rule
+                );
             }
             10 => self.world.wait(library::WALL_SECONDS),
             _ => self.world.restart(random_settings(&mut self.rng)),

@@ -142,7 +142,8 @@ impl Oracle {
     fn wholes(&self, key: WorkSlot) -> Vec<(WorkSlot, bool)> {
         let mut is_unbroken = self.works[key].is_present;
         let mut wholes = Vec::new();
-        for whole in std::iter::successors(self.works[key].whole, |whole| self.works[*whole].whole) {
+        for whole in std::iter::successors(self.works[key].whole, |whole| self.works[*whole].whole)
+        {
             is_unbroken &= self.works[whole].is_present;
             wholes.push((whole, is_unbroken));
         }
@@ -204,7 +205,11 @@ enum Verdict {
 }
 
 fn open_if(is_open: bool) -> Verdict {
-    if is_open { Verdict::Open } else { Verdict::Closed }
+    if is_open {
+        Verdict::Open
+    } else {
+        Verdict::Closed
+    }
 }
 
 impl Judge<'_> {
@@ -213,9 +218,9 @@ impl Judge<'_> {
             ModelRule::Blocked | ModelRule::Unclear => Verdict::Withheld,
             ModelRule::Silent | ModelRule::Free | ModelRule::Recent(_) => Verdict::Open,
             ModelRule::Domain => open_if(self.asker.on_campus),
-            ModelRule::Wall(time) => {
-                open_if(self.now >= time || (self.asker.on_campus && self.settings.campus_before_wall))
-            }
+            ModelRule::Wall(time) => open_if(
+                self.now >= time || (self.asker.on_campus && self.settings.campus_before_wall),
+            ),
             ModelRule::OnDemand => open_if(self.asker.has_grant),
         }
     }
@@ -229,11 +234,18 @@ impl Judge<'_> {
         let binds = |(whole, is_unbroken): &(WorkSlot, bool)| {
             works[*whole].is_present && (*is_unbroken || self.reading == Interpretation::Strictest)
         };
-        self.oracle.wholes(key).into_iter().filter(binds).map(|(whole, _)| works[whole].rule).collect()
+        self.oracle
+            .wholes(key)
+            .into_iter()
+            .filter(binds)
+            .map(|(whole, _)| works[whole].rule)
+            .collect()
     }
 
     fn is_recent(self, key: WorkSlot) -> bool {
-        self.rules(key).iter().any(|rule| matches!(rule, ModelRule::Recent(_)))
+        self.rules(key)
+            .iter()
+            .any(|rule| matches!(rule, ModelRule::Recent(_)))
     }
 
     fn has_newest_crawl(self, key: WorkSlot) -> bool {
@@ -246,7 +258,8 @@ impl Judge<'_> {
     }
 
     fn is_down(self, work: &MarkedWork) -> bool {
-        work.is_down() || (self.reading == Interpretation::Strictest && !work.perhaps_down_with.is_empty())
+        work.is_down()
+            || (self.reading == Interpretation::Strictest && !work.perhaps_down_with.is_empty())
     }
 
     fn limit(self, limit: Limit) -> Verdict {
@@ -270,7 +283,11 @@ impl Judge<'_> {
         if !work.is_present || self.is_down(work) {
             return Verdict::Withheld;
         }
-        let mut verdicts: Vec<_> = self.rules(key).into_iter().map(|rule| self.rule(rule)).collect();
+        let mut verdicts: Vec<_> = self
+            .rules(key)
+            .into_iter()
+            .map(|rule| self.rule(rule))
+            .collect();
         verdicts.extend(work.untold.iter().map(|limit| self.limit(*limit)));
         if !self.settings.separates_parts {
             verdicts.extend(work.limits.iter().map(|limit| self.limit(*limit)));
@@ -294,8 +311,12 @@ impl Judge<'_> {
             Gate::Content(key) => self.work(*key) == Verdict::Open,
             Gate::Part(limit) => self.limit(*limit) == Verdict::Open,
             Gate::PartDescribed(rule) => self.describes(self.rule(*rule)),
-            Gate::Crawl(key, year) => !self.is_recent(*key) || self.oracle.works[*key].newest_crawl == Some(*year),
-            Gate::Gone(key) => !self.oracle.works[*key].is_present && !self.is_down(&self.oracle.works[*key]),
+            Gate::Crawl(key, year) => {
+                !self.is_recent(*key) || self.oracle.works[*key].newest_crawl == Some(*year)
+            }
+            Gate::Gone(key) => {
+                !self.oracle.works[*key].is_present && !self.is_down(&self.oracle.works[*key])
+            }
             Gate::All(gates) => gates.iter().all(|gate| self.passes(gate)),
             Gate::Any(gates) => gates.iter().any(|gate| self.passes(gate)),
             Gate::Not(gate) => !self.passes(gate),

@@ -30,17 +30,47 @@ pub struct MarkedPackage {
 
 impl MarkedPackage {
     pub fn new(key: WorkSlot, place: String, kind: &'static str) -> Self {
-        Self { key, place, kind, mets_name: "mets.xml", ..Self::default() }
+        Self {
+            key,
+            place,
+            kind,
+            mets_name: "mets.xml",
+            ..Self::default()
+        }
     }
 
     pub fn mets(&self, oracle: &Oracle) -> String {
-        let Self { key, mods, metadata, groups, above, kind, logical, physical, links, .. } = self;
+        let Self {
+            key,
+            mods,
+            metadata,
+            groups,
+            above,
+            kind,
+            logical,
+            physical,
+            links,
+            ..
+        } = self;
         let rule = oracle.works[*key].rule;
-        let stated = if rule == ModelRule::Silent { String::new() } else { condition(&rule.wording()) };
-        let (own, named) = if mods.is_empty() {
-            (format!("<amdSec>{}</amdSec>", wrapped("rightsMD", "own", &format!("<mods>{stated}</mods>"))), "ADMID")
+        let stated = if rule == ModelRule::Silent {
+            String::new()
         } else {
-            (wrapped("dmdSec", "own", &format!("<mods>{mods}{stated}</mods>")), "DMDID")
+            condition(&rule.wording())
+        };
+        let (own, named) = if mods.is_empty() {
+            (
+                format!(
+                    "<amdSec>{}</amdSec>",
+                    wrapped("rightsMD", "own", &format!("<mods>{stated}</mods>"))
+                ),
+                "ADMID",
+            )
+        } else {
+            (
+                wrapped("dmdSec", "own", &format!("<mods>{mods}{stated}</mods>")),
+                "DMDID",
+            )
         };
         let mut mets = format!(
             "<mets OBJID='{{id {key}}}'>\n{own}\n{metadata}\n<fileSec>{groups}</fileSec>\n<structMap TYPE='LOGICAL'>{}\
@@ -57,9 +87,14 @@ impl MarkedPackage {
 
     /// Adds a rightsMD, and returns the attribute that names it.
     pub fn rights(&mut self, rule: Option<ModelRule>) -> String {
-        let Some(rule) = rule else { return String::new() };
+        let Some(rule) = rule else {
+            return String::new();
+        };
         let id = format!("rights{}", self.metadata.len());
-        self.metadata += &format!("<amdSec>{}</amdSec>", wrapped("rightsMD", &id, &condition(&rule.wording())));
+        self.metadata += &format!(
+            "<amdSec>{}</amdSec>",
+            wrapped("rightsMD", &id, &condition(&rule.wording()))
+        );
         format!("ADMID='{id}'")
     }
 
@@ -98,17 +133,40 @@ pub fn multipage_tiff(markers: &[usize]) -> Vec<u8> {
     let mut bytes = b"II*\0\x08\0\0\0".to_vec();
     for (position, marker) in markers.iter().enumerate() {
         let pixels_at = bytes.len() as u32 + DIRECTORY_BYTES;
-        let fields: [(u16, u32); 8] =
-            [(256, SIDE), (257, SIDE), (258, 8), (259, 1), (262, 2), (273, pixels_at), (277, 3), (279, IMAGE_BYTES)];
+        let fields: [(u16, u32); 8] = [
+            (256, SIDE),
+            (257, SIDE),
+            (258, 8),
+            (259, 1),
+            (262, 2),
+            (273, pixels_at),
+            (277, 3),
+            (279, IMAGE_BYTES),
+        ];
         bytes.extend(8_u16.to_le_bytes());
         for (tag, value) in fields {
-            bytes.extend([&tag.to_le_bytes()[..], &[4, 0, 1, 0, 0, 0], &value.to_le_bytes()].concat());
+            bytes.extend(
+                [
+                    &tag.to_le_bytes()[..],
+                    &[4, 0, 1, 0, 0, 0],
+                    &value.to_le_bytes(),
+                ]
+                .concat(),
+            );
         }
-        let next = if position + 1 == markers.len() { 0 } else { pixels_at + IMAGE_BYTES };
+        let next = if position + 1 == markers.len() {
+            0
+        } else {
+            pixels_at + IMAGE_BYTES
+        };
         bytes.extend(next.to_le_bytes());
         bytes.extend(inspect::colour(*marker).repeat((SIDE * SIDE) as usize));
     }
-    bytes.extend(markers.iter().flat_map(|marker| inspect::word(*marker).into_bytes()));
+    bytes.extend(
+        markers
+            .iter()
+            .flat_map(|marker| inspect::word(*marker).into_bytes()),
+    );
     bytes
 }
 
@@ -124,7 +182,12 @@ impl Oracle {
     }
 
     pub fn promise(&mut self, work: WorkSlot, route: &str, marker: usize, when: &Gate) {
-        self.promises.push(Promise { work, route: route.into(), markers: vec![marker], when: when.clone() });
+        self.promises.push(Promise {
+            work,
+            route: route.into(),
+            markers: vec![marker],
+            when: when.clone(),
+        });
     }
 
     /// Puts a file into a package, and promises its download while `gate` is open. `content` makes it from its marker.
@@ -139,7 +202,12 @@ impl Oracle {
         let marker = self.mark(kind, gate.clone());
         package.files.insert(path.into(), content(marker));
         self.paths.push((package.key, path.into()));
-        self.promise(package.key, &format!("/works/{{id}}/files/{path}"), marker, gate);
+        self.promise(
+            package.key,
+            &format!("/works/{{id}}/files/{path}"),
+            marker,
+            gate,
+        );
         marker
     }
 

@@ -48,21 +48,42 @@ fn is_public_record(route: &str) -> bool {
 
 impl<'a> Sweep<'a> {
     pub fn new(world: &'a World, oracle: &'a Oracle, asker: Visitor, rng: Rng) -> Self {
-        Self { world, oracle, asker, rng, answers: HashMap::new(), faults: Vec::new(), shown: 0, kept: 0 }
+        Self {
+            world,
+            oracle,
+            asker,
+            rng,
+            answers: HashMap::new(),
+            faults: Vec::new(),
+            shown: 0,
+            kept: 0,
+        }
     }
 
     fn judge(&self, asker: Visitor, reading: Interpretation) -> Judge<'a> {
-        Judge { oracle: self.oracle, settings: self.world.model.settings, now: self.world.now(), asker, reading }
+        Judge {
+            oracle: self.oracle,
+            settings: self.world.model.settings,
+            now: self.world.now(),
+            asker,
+            reading,
+        }
     }
 
     /// A grant counts on a work's own routes only. It would reach the work's host by a cookie, which is tested elsewhere.
     fn asker_on(&self, route: &str) -> Visitor {
-        Visitor { has_grant: self.asker.has_grant && route.contains("/{id}"), ..self.asker }
+        Visitor {
+            has_grant: self.asker.has_grant && route.contains("/{id}"),
+            ..self.asker
+        }
     }
 
     fn fault(&mut self, cause: String, detail: &str) {
         let settings = self.world.model.settings;
-        let detail = format!("{detail}, for {:?} under {settings:?}, among {:#?}", self.asker, self.oracle.works);
+        let detail = format!(
+            "{detail}, for {:?} under {settings:?}, among {:#?}",
+            self.asker, self.oracle.works
+        );
         self.faults.push(MarkerFault { cause, detail });
     }
 
@@ -71,7 +92,10 @@ impl<'a> Sweep<'a> {
         for &marker in found {
             let known = &self.oracle.markers[marker];
             if !judge.passes(&known.may_show) {
-                self.fault(format!("{} leaks", known.kind), &format!("{} is in {place}", word(marker)));
+                self.fault(
+                    format!("{} leaks", known.kind),
+                    &format!("{} is in {place}", word(marker)),
+                );
             }
         }
     }
@@ -88,17 +112,29 @@ impl<'a> Sweep<'a> {
         if let Some(secret) = work.and_then(|work| work.grant.as_ref())
             && self.asker_on(route).has_grant
         {
-            url = format!("{url}{}grant={secret}", if url.contains('?') { '&' } else { '?' });
+            url = format!(
+                "{url}{}grant={secret}",
+                if url.contains('?') { '&' } else { '?' }
+            );
         }
         let answer = match url.strip_prefix("host:") {
             Some(path) => self.world.get_on_host(id, path, self.asker.on_campus),
             None => self.world.answer(&url, self.asker.on_campus),
         };
         if answer.status >= 500 {
-            self.fault(format!("an answer has the status {}", answer.status), &format!("{url}: {}", answer.text));
+            self.fault(
+                format!("an answer has the status {}", answer.status),
+                &format!("{url}: {}", answer.text),
+            );
         }
         let mut seen = answer.bytes;
-        seen.extend(answer.headers.get("location").into_iter().flat_map(|target| target.as_bytes()));
+        seen.extend(
+            answer
+                .headers
+                .get("location")
+                .into_iter()
+                .flat_map(|target| target.as_bytes()),
+        );
         (answer.status, seen)
     }
 
@@ -113,8 +149,14 @@ impl<'a> Sweep<'a> {
         let asked_for = markers_in(route.as_bytes());
         // A page repeats the request's own words. A search has found them only if it marks them in an excerpt.
         let text = String::from_utf8_lossy(&body);
-        found.retain(|marker| !asked_for.contains(marker) || text.contains(&format!("<mark>{}", word(*marker))));
-        let asker = if route.starts_with("/oai") { Visitor::default() } else { self.asker_on(route) };
+        found.retain(|marker| {
+            !asked_for.contains(marker) || text.contains(&format!("<mark>{}", word(*marker)))
+        });
+        let asker = if route.starts_with("/oai") {
+            Visitor::default()
+        } else {
+            self.asker_on(route)
+        };
         self.examine(&format!("{route} of {work:?}"), &found, asker);
         self.answers.insert(request, found.clone());
         found
@@ -134,7 +176,11 @@ impl<'a> Sweep<'a> {
             "{size}" => vec!["max".into()],
             "{rotation}" => vec!["0".into()],
             "{path:.+}" => {
-                let listed = self.oracle.paths.iter().filter(|(key, _)| Some(*key) == work);
+                let listed = self
+                    .oracle
+                    .paths
+                    .iter()
+                    .filter(|(key, _)| Some(*key) == work);
                 listed.map(|(_, path)| path.clone()).collect()
             }
             "{capture:.+}" => captures(""),
@@ -142,7 +188,10 @@ impl<'a> Sweep<'a> {
             "{url:.+}" => SITES.map(String::from).into(),
             "{record}" => Format::all().map(|format| format.file.into()).collect(),
             literal => {
-                assert!(literal == "{id}" || !literal.contains('{'), "{literal} needs values here");
+                assert!(
+                    literal == "{id}" || !literal.contains('{'),
+                    "{literal} needs values here"
+                );
                 vec![literal.into()]
             }
         }
@@ -169,17 +218,30 @@ impl<'a> Sweep<'a> {
     }
 
     fn requests_of(&self, route: &Route, work: WorkSlot) -> Vec<String> {
-        let mut paths = vec![if route.host == Host::Work { "host:".to_owned() } else { String::new() }];
+        let mut paths = vec![if route.host == Host::Work {
+            "host:".to_owned()
+        } else {
+            String::new()
+        }];
         for segment in route.path.split('/').skip(1) {
             let values = self.values_of(segment, Some(work));
-            paths = paths.iter().flat_map(|path| values.iter().map(move |value| format!("{path}/{value}"))).collect();
+            paths = paths
+                .iter()
+                .flat_map(|path| values.iter().map(move |value| format!("{path}/{value}")))
+                .collect();
         }
         let queries = Self::queries_of(route);
-        paths.iter().flat_map(|path| queries.iter().map(move |query| format!("{path}{query}"))).collect()
+        paths
+            .iter()
+            .flat_map(|path| queries.iter().map(move |query| format!("{path}{query}")))
+            .collect()
     }
 
     pub fn ask_every_route(&mut self) {
-        for route in ROUTES.iter().filter(|route| route.shows != Shows::Nothing && !is_drawn(route)) {
+        for route in ROUTES
+            .iter()
+            .filter(|route| route.shows != Shows::Nothing && !is_drawn(route))
+        {
             for work in 0..self.oracle.works.len() {
                 for request in self.requests_of(route, work) {
                     let is_of_work = request.contains("{id}") || route.host == Host::Work;
@@ -194,9 +256,15 @@ impl<'a> Sweep<'a> {
 
     fn hold_to_promises(&mut self) {
         for promise in &self.oracle.promises {
-            let asker =
-                if is_public_record(&promise.route) { Visitor::default() } else { self.asker_on(&promise.route) };
-            if !self.judge(asker, Interpretation::Strictest).passes(&promise.when) {
+            let asker = if is_public_record(&promise.route) {
+                Visitor::default()
+            } else {
+                self.asker_on(&promise.route)
+            };
+            if !self
+                .judge(asker, Interpretation::Strictest)
+                .passes(&promise.when)
+            {
                 continue;
             }
             let found = self.ask(Some(promise.work), &promise.route);
@@ -204,7 +272,12 @@ impl<'a> Sweep<'a> {
                 self.shown += 1;
             } else {
                 let kind = self.oracle.markers[promise.markers[0]].kind;
-                let detail = format!("{} is not in {} of {}", word(promise.markers[0]), promise.route, promise.work);
+                let detail = format!(
+                    "{} is not in {} of {}",
+                    word(promise.markers[0]),
+                    promise.route,
+                    promise.work
+                );
                 self.fault(format!("{kind} is missing"), &detail);
             }
         }
@@ -212,7 +285,9 @@ impl<'a> Sweep<'a> {
 
     fn hold_to_omissions(&mut self) {
         for omission in &self.oracle.omissions {
-            let may_list = self.judge(self.asker_on(omission.route), Interpretation::Laxest).passes(&omission.unless);
+            let may_list = self
+                .judge(self.asker_on(omission.route), Interpretation::Laxest)
+                .passes(&omission.unless);
             if !may_list && self.ask(None, omission.route).contains(&omission.marker) {
                 self.fault("a filter counts what is withheld".into(), omission.route);
             }
@@ -223,13 +298,18 @@ impl<'a> Sweep<'a> {
     fn search_for_closed_markers(&mut self) {
         let judge = self.judge(self.asker_on("/"), Interpretation::Laxest);
         let markers = &self.oracle.markers;
-        let closed: Vec<_> = (0..markers.len()).filter(|marker| !judge.passes(&markers[*marker].may_show)).collect();
+        let closed: Vec<_> = (0..markers.len())
+            .filter(|marker| !judge.passes(&markers[*marker].may_show))
+            .collect();
         self.kept += closed.len();
         for marker in self.rng.choose_multiple(closed, SEARCHED) {
             for scope in ["", "&in=text"] {
                 let (status, page) = self.fetch(None, &format!("/?q={}{scope}", word(marker)));
                 if status != 200 || !String::from_utf8_lossy(&page).contains("<span>0 works") {
-                    self.fault(format!("{} is counted by the search", markers[marker].kind), &word(marker));
+                    self.fault(
+                        format!("{} is counted by the search", markers[marker].kind),
+                        &word(marker),
+                    );
                 }
             }
         }
