@@ -155,7 +155,7 @@ impl Crawls {
             }
             match self.memento(candidate)? {
                 Some(found) if found.redirects_to_itself() => {
-                    drop(last_resort.get_or_insert(found))
+                    last_resort.get_or_insert(found);
                 }
                 Some(found) if found.url == *url && near.is_empty() => return Ok(Some(found)),
                 found => near.extend(found),

@@ -106,7 +106,7 @@ fn start_on_host(
         };
         match started {
             Err(cause) if cause.is::<tokio_postgres::Error>() => {
-                drop(first_failure.get_or_insert(cause))
+                first_failure.get_or_insert(cause);
             }
             outcome => return outcome,
         }
