@@ -118,6 +118,27 @@ impl LevelWindow {
         f64::from([self.size.width, self.size.height][axis])
     }
 
+    pub fn size(self) -> Size {
+        self.size
+    }
+
+    /// The window in bands of about the same height, from the top. Each gives whole rows of the result.
+    pub fn bands(self, count: u32) -> Vec<Self> {
+        let [across, [top, bottom]] = self.spans;
+        let rows = self.size.height;
+        let on_level = |row: u32| top + (bottom - top) * f64::from(row) / f64::from(rows);
+        let rows_per_band = rows.div_ceil(count).max(1);
+        let mut bands = Vec::new();
+        for first in (0..rows).step_by(rows_per_band as usize) {
+            let end = (first + rows_per_band).min(rows);
+            bands.push(Self {
+                spans: [across, [on_level(first), on_level(end)]],
+                size: Size::new(self.size.width, end - first),
+            });
+        }
+        bands
+    }
+
     /// Whether the level has as many pixels as are wanted.
     pub fn is_sharp(self) -> bool {
         (0..2).all(|axis| (self.spans[axis][1] - self.spans[axis][0]).ceil() >= self.wanted(axis))

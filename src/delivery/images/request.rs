@@ -24,7 +24,7 @@ pub struct ImageRequest {
 }
 
 /// Raise it when the same request gives other bytes, since it is part of their ETag.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 const LARGEST: Size = Size::new(limits::IIIF_SIDE, limits::IIIF_SIDE);
 
 fn whole_number(text: &str) -> Option<u32> {

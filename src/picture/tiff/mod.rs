@@ -128,6 +128,46 @@ impl Level {
         TiffLayout::new(&self.directory, self.size, self.photometric)
     }
 
+    /// `region` is of whole strips or tiles.
+    fn read(
+        &self,
+        file: &MasterReader,
+        region: Region,
+        profile: Option<&[u8]>,
+    ) -> Result<Raster, DecodeError> {
+        let samples = self.layout()?.read(file, region)?;
+        colours(self, samples, region.size, profile)
+    }
+
+    /// A large scan then never lies in memory at its full size.
+    fn shrink_in_bands(
+        &self,
+        file: &MasterReader,
+        window: LevelWindow,
+        bands: u32,
+        profile: Option<&[u8]>,
+    ) -> Result<Raster, DecodeError> {
+        let layout = self.layout()?;
+        let mut shrunk = Raster {
+            size: window.size(),
+            channels: 0,
+            samples: Vec::new(),
+        };
+        for band in window.bands(bands) {
+            let region = layout.covering(band.pixels_within(self.size));
+            let decoded = self.read(file, region, profile)?;
+            let rows = decoded.part_resized(band.part_of(region), band.size());
+            if shrunk.samples.is_empty() {
+                shrunk.channels = rows.channels;
+                shrunk
+                    .samples
+                    .reserve_exact(shrunk.size.pixels() as usize * rows.channels);
+            }
+            shrunk.samples.extend(rows.samples);
+        }
+        Ok(shrunk)
+    }
+
     /// The size of `full` on this level, if this is `full` halved so many times.
     fn extent(&self, full: Size, halvings: usize) -> Option<[f64; 2]> {
         let extent =
@@ -235,25 +275,41 @@ impl Tiff {
     }
 
     pub(super) fn decode(&self, file: &MasterReader, wanted: Crop) -> Result<Patch, DecodeError> {
-        let (level, placed, region) = self.level_for(wanted)?;
+        let (level, window, region) = self.level_for(wanted)?;
         let profile = [level, &self.levels[0].0]
             .into_iter()
             .find_map(|level| level.directory.bytes(ICC_PROFILE));
-        let raster = colours(
-            level,
-            level.layout()?.read(file, region)?,
-            region.size,
-            profile,
-        )?;
+        let bands = band_count(&level.layout()?, region, window.size());
+        let (raster, part) = if bands > 1 {
+            let raster = level.shrink_in_bands(file, window, bands, profile)?;
+            let whole = [0, 0, raster.size.width, raster.size.height].map(f64::from);
+            (raster, whole)
+        } else {
+            (level.read(file, region, profile)?, window.part_of(region))
+        };
         Ok(Patch {
             decoded: DecodedImage {
                 raster,
                 profile: profile.map(Vec::from),
                 orientation: self.orientation,
             },
-            part: placed.part_of(region),
+            part,
         })
     }
+}
+
+/// In how many bands a region is decoded on its way to `size`.
+fn band_count(layout: &TiffLayout, region: Region, size: Size) -> u32 {
+    const BAND_PIXELS: u32 = 1 << 21;
+    // The strips or tiles where two bands meet are decoded twice, so they must be a small share.
+    const FEWEST_CHUNKS_DOWN: u32 = 16;
+    let shrinks_to_half = region.size.height / 2 >= size.height;
+    if !shrinks_to_half {
+        return 1;
+    }
+    let fewest_rows = layout.codec.size.height.saturating_mul(FEWEST_CHUNKS_DOWN);
+    let rows = (BAND_PIXELS / region.size.width).max(fewest_rows);
+    (region.size.height / rows).max(1)
 }
 
 fn colours(
@@ -348,4 +404,86 @@ fn lab_to_rgb(pixel: &mut [u8; 3]) {
             }
             + 0.5) as u8
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use bytes::Bytes;
+
+    use super::*;
+    use crate::picture::Master;
+
+    const FULL: Size = Size::new(2100, 3100);
+
+    /// Uncompressed grey noise in one strip.
+    fn noise() -> (Raster, Bytes) {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut samples = vec![0; FULL.pixels() as usize];
+        rng.fill(&mut samples);
+        let tags = [
+            (WIDTH, FULL.width),
+            (HEIGHT, FULL.height),
+            (BITS, 8),
+            (PHOTOMETRIC, 1),
+            (STRIP_OFFSETS, 8),
+        ];
+        let mut file = b"II*\0".to_vec();
+        file.extend((8 + samples.len() as u32).to_le_bytes());
+        file.extend(&samples);
+        file.extend((tags.len() as u16).to_le_bytes());
+        for (tag, value) in tags {
+            file.extend(tag.to_le_bytes());
+            file.extend([4, 0, 1, 0, 0, 0]);
+            file.extend(value.to_le_bytes());
+        }
+        file.extend([0; 4]);
+        let raster = Raster {
+            size: FULL,
+            channels: 1,
+            samples,
+        };
+        (raster, file.into())
+    }
+
+    #[test]
+    fn a_scan_that_is_shrunk_in_bands_has_no_seams() {
+        let (whole, file) = noise();
+        let master = Master::open(&file, 0, FULL).unwrap();
+        let region = Region {
+            left: 30,
+            top: 51,
+            size: Size::new(2000, 3000),
+        };
+        for size in [Size::new(667, 1000), Size::new(2, 3), Size::new(1, 1)] {
+            let crop = Crop {
+                full: FULL,
+                region,
+                size,
+            };
+            let in_bands = master.cut(&file, crop).unwrap();
+            let at_once = whole.part_resized([30.0, 51.0, 2000.0, 3000.0], size);
+            assert_eq!(in_bands.samples.len(), at_once.samples.len());
+            let pairs = in_bands.samples.iter().zip(&at_once.samples);
+            let greatest_difference = pairs.map(|(one, other)| one.abs_diff(*other)).max();
+            assert!(
+                greatest_difference <= Some(1),
+                "{size:?}: {greatest_difference:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn only_what_shrinks_is_decoded_in_bands() {
+        let (_, file) = noise();
+        let count = |size| {
+            let counted = MasterReader::decode(&file, |reader| {
+                let tiff = Tiff::open(reader, 0)?;
+                let (level, _, region) = tiff.level_for(Crop::whole(FULL, size))?;
+                Ok(band_count(&level.layout()?, region, size))
+            });
+            counted.unwrap()
+        };
+        assert_eq!(count(Size::new(700, 1033)), 3);
+        assert_eq!(count(FULL), 1);
+    }
 }
