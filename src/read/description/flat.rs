@@ -96,100 +96,126 @@ pub fn read(top: Node) -> Description {
     };
     let of_work =
         xml::public_nodes(top).filter(|node| node.is_element() && !is_about_a_part(*node));
-    let fields = of_work.filter_map(|node| Some((node, term(node)?)));
-    for (node, term) in fields {
-        let Some(value) = node.value() else { continue };
-        let language = node.attr("lang").and_then(language::code);
-        // MARC keeps the punctuation that stands between its fields.
-        let value = if node.name() == "subfield" {
-            value.trim_end_matches([' ', ',', ':', ';', '/']).into()
-        } else {
-            value
-        };
-        let single = |value| Some(Dates::single(value));
-        let subject = |kind, value| Subject {
-            kind,
-            value,
-            uri: None,
-        };
-        match term.as_str() {
-            "title" if description.title.main.is_empty() => {
-                description.title = Title {
-                    language,
-                    ..Title::plain(value)
-                }
-            }
-            // A finding aid has a title for every item in it.
-            "title" | "alternative" if node.name() != "unittitle" => {
-                description.other_titles.push(Title {
-                    kind: Some("alternative".into()),
-                    language,
-                    ..Title::plain(value)
-                });
-            }
-            "creator" => description
-                .names
-                .push(names::from_text(&value, None, vec!["cre".into()])),
-            "contributor" => {
-                description
-                    .names
-                    .push(names::from_text(&value, None, vec!["ctb".into()]))
-            }
-            "description" | "abstract"
-                if node.elements().all(|child| child.name() == "valueString") =>
-            {
-                description.abstracts.push(TypedValue {
-                    kind: None,
-                    value,
-                    language,
-                });
-            }
-            "subject" => description
-                .subjects
-                .push(subject(SubjectKind::Topic, value)),
-            "spatial" | "coverage" => description
-                .subjects
-                .push(subject(SubjectKind::Geographic, value)),
-            "temporal" => description
-                .subjects
-                .push(subject(SubjectKind::Temporal, value)),
-            "publisher" => event.publishers.push(value),
-            "issued" => event.issued = single(value),
-            "date" => event.issued = event.issued.take().or(single(value)),
-            "created" => event.created = event.created.take().or(single(value)),
-            "datecopyrighted" => event.copyright = single(value),
-            "subtitle" => description.title.subtitle = Some(value),
-            "place" => event.places.push(value),
-            "edition" => event.edition = Some(value),
-            "note" => description
-                .notes
-                .push(mods::note(TypedValue::new(None, value))),
-            "tableofcontents" => description.contents.push(value),
-            "ispartof" if !value.contains("://") => {
-                description.related.push(Related {
-                    kind: Relation::Series,
-                    title: Some(value),
-                    ..Related::default()
-                });
-            }
-            "type" => match resource_type(&value) {
-                Some(kind) => description.resource_type = Some(kind.into()),
-                None => description.genres.push(TypedValue {
-                    kind: None,
-                    value,
-                    language,
-                }),
-            },
-            "extent" => description.extents.push(value),
-            "language" => description
-                .languages
-                .extend(language::code(&value).map(|code| TypedValue::new(None, code))),
-            "identifier" => description.identifiers.push(mods::identifier(None, value)),
-            _ => {}
+    for field in of_work.filter_map(Field::of) {
+        match field.term.as_str() {
+            "publisher" | "place" | "edition" | "issued" | "date" | "created"
+            | "datecopyrighted" => add_to_event(&mut event, field),
+            "title" | "alternative" | "subtitle" => add_title(&mut description, field),
+            _ => add_field(&mut description, field),
         }
     }
     description.add_event(event, ListMerge::Join);
     description
+}
+
+/// An element that stands for a term and has a value.
+struct Field<'a> {
+    node: Node<'a>,
+    term: String,
+    value: String,
+    language: Option<String>,
+}
+
+impl<'a> Field<'a> {
+    fn of(node: Node<'a>) -> Option<Self> {
+        let term = term(node)?;
+        let mut value = node.value()?;
+        // MARC keeps the punctuation that stands between its fields.
+        if node.name() == "subfield" {
+            value = value.trim_end_matches([' ', ',', ':', ';', '/']).into();
+        }
+        let language = node.attr("lang").and_then(language::code);
+        Some(Self {
+            node,
+            term,
+            value,
+            language,
+        })
+    }
+}
+
+fn add_to_event(event: &mut Event, Field { term, value, .. }: Field) {
+    match term.as_str() {
+        "publisher" => event.publishers.push(value),
+        "place" => event.places.push(value),
+        "edition" => event.edition = Some(value),
+        "issued" => event.issued = Some(Dates::single(value)),
+        "date" if event.issued.is_none() => event.issued = Some(Dates::single(value)),
+        "created" if event.created.is_none() => event.created = Some(Dates::single(value)),
+        "datecopyrighted" => event.copyright = Some(Dates::single(value)),
+        _ => {}
+    }
+}
+
+fn add_title(description: &mut Description, field: Field) {
+    let mut title = Title {
+        language: field.language,
+        ..Title::plain(field.value)
+    };
+    match field.term.as_str() {
+        "subtitle" => description.title.subtitle = Some(title.main),
+        "title" if description.title.main.is_empty() => description.title = title,
+        // A finding aid has a title for every item in it.
+        _ if field.node.name() == "unittitle" => {}
+        _ => {
+            title.kind = Some("alternative".into());
+            description.other_titles.push(title);
+        }
+    }
+}
+
+fn add_field(description: &mut Description, field: Field) {
+    let Field {
+        node,
+        term,
+        value,
+        language,
+    } = field;
+    let name = |value: &str, role: &str| names::from_text(value, None, vec![role.into()]);
+    let subject = |kind, value| Subject {
+        kind,
+        value,
+        uri: None,
+    };
+    let untyped = |value| TypedValue {
+        kind: None,
+        value,
+        language,
+    };
+    let subjects = &mut description.subjects;
+    match term.as_str() {
+        "creator" => description.names.push(name(&value, "cre")),
+        "contributor" => description.names.push(name(&value, "ctb")),
+        "description" | "abstract"
+            if node.elements().all(|child| child.name() == "valueString") =>
+        {
+            description.abstracts.push(untyped(value));
+        }
+        "subject" => subjects.push(subject(SubjectKind::Topic, value)),
+        "spatial" | "coverage" => subjects.push(subject(SubjectKind::Geographic, value)),
+        "temporal" => subjects.push(subject(SubjectKind::Temporal, value)),
+        "note" => description
+            .notes
+            .push(mods::note(TypedValue::new(None, value))),
+        "tableofcontents" => description.contents.push(value),
+        "ispartof" if !value.contains("://") => description.related.push(Related {
+            kind: Relation::Series,
+            title: Some(value),
+            ..Related::default()
+        }),
+        "type" => match resource_type(&value) {
+            Some(kind) => description.resource_type = Some(kind.into()),
+            None => description.genres.push(untyped(value)),
+        },
+        "extent" => description.extents.push(value),
+        "language" => {
+            if let Some(code) = language::code(&value) {
+                description.languages.push(TypedValue::new(None, code));
+            }
+        }
+        "identifier" => description.identifiers.push(mods::identifier(None, value)),
+        _ => {}
+    }
 }
 
 /// MODS's word for a term of the DCMI Type Vocabulary.

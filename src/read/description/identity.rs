@@ -9,8 +9,8 @@ use crate::read::document::layout::PackageLayout;
 use crate::read::document::mets::{DescriptionRules, Mets};
 use crate::read::document::xml::Element;
 use crate::read::files::file_sec::FileSec;
+use crate::read::structure::outline;
 use crate::read::structure::pages::Paging;
-use crate::read::structure::sections;
 use crate::read::structure::work_div::has_section_beside_volumes;
 use crate::work::{Dates, Namesake, TypedValue, Work, id};
 
@@ -92,7 +92,7 @@ pub fn former_record<'a>(
     }
     let former = Mets::in_edition(mets.document, DescriptionRules::First, &mut Vec::new()).ok()?;
     Some(
-        sections::read(&former, layout, listed, paging, &mut Vec::new())
+        outline::read(&former, layout, listed, paging, &mut Vec::new())
             .description
             .record,
     )

@@ -125,21 +125,71 @@ fn record(parent: Node) -> Option<TypedValue> {
 }
 
 pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Description {
+    let mut description = simple_fields(mods);
+    add_titles(&mut description, mods);
+    for node in mods.all("originInfo") {
+        description.add_event(event(node), ListMerge::Join);
+    }
+    if description.dates().is_none() {
+        description.add_event(date_elsewhere(mods), ListMerge::KeepKnown);
+    }
+    add_related(&mut description, mods);
     let mut dropped = |node: Node, what: &str| {
-        findings.push(document.finding(
-            finding::VALUE_DROPPED,
-            node,
-            format!("{:?} is not {what}", node.words()),
-        ))
+        let cause = format!("{:?} is not {what}", node.words());
+        findings.push(document.finding(finding::VALUE_DROPPED, node, cause));
     };
-    let inside = |outer: &'static str, inner: &'static str| {
-        mods.all(outer).flat_map(move |node| node.all(inner))
+    for node in mods.all("language") {
+        let languages = languages(node);
+        if languages.is_empty() && node.value_of("languageTerm").is_some() {
+            dropped(node, "an ISO 639 language");
+        }
+        for language in languages {
+            let known = &mut description.languages;
+            if known.iter().all(|known| known.value != language.value) {
+                known.push(language);
+            }
+        }
+    }
+    for node in inside(mods, "location", "url").filter(|node| node.value().is_some()) {
+        match (node.keyword("displayLabel").as_str(), public_url(node)) {
+            ("liveweb", Some(url)) => description.live_urls.push(url),
+            ("archived", Some(url)) => description.archived_urls.push(url),
+            (_, None) => dropped(node, "a public http URL"),
+            _ => {}
+        }
+    }
+    description
+}
+
+fn inside<'a>(
+    mods: Node<'a>,
+    outer: &'static str,
+    inner: &'static str,
+) -> impl Iterator<Item = Node<'a>> {
+    mods.all(outer).flat_map(move |node| node.all(inner))
+}
+
+fn hosts<'a>(mods: Node<'a>) -> impl Iterator<Item = Node<'a>> {
+    mods.all("relatedItem")
+        .filter(|related| related.keyword("type") == "host")
+}
+
+/// The fields that depend on no other.
+fn simple_fields(mods: Node) -> Description {
+    const DIGITAL_ORIGINS: &[&str] = &[
+        "born digital",
+        "reformatted digital",
+        "digitized microfilm",
+        "digitized other analog",
+    ];
+    // The DDB refuses an extent that describes the digital copy.
+    let is_of_original = |extent: &String| {
+        let extent = extent.to_lowercase();
+        !extent.contains("online") && !extent.contains("electronic")
     };
-    let hosts = || {
-        mods.all("relatedItem")
-            .filter(|related| related.keyword("type") == "host")
-    };
-    let mut description = Description {
+    let with_notes = [mods].into_iter().chain(mods.all("physicalDescription"));
+    let own_part = mods.all("part").find_map(part);
+    Description {
         names: mods.all("name").filter_map(names::from_mods).collect(),
         resource_type: mods
             .values("typeOfResource")
@@ -150,80 +200,55 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
             .all("physicalDescription")
             .flat_map(|node| typed(node, "form", "authority"))
             .collect(),
-        // The DDB refuses an extent that describes the digital copy.
-        extents: inside("physicalDescription", "extent")
+        extents: inside(mods, "physicalDescription", "extent")
             .filter_map(Element::value)
-            .filter(|extent| {
-                !["online", "electronic"]
-                    .iter()
-                    .any(|word| extent.to_lowercase().contains(word))
-            })
+            .filter(is_of_original)
             .collect(),
-        digital_origin: inside("physicalDescription", "digitalOrigin")
+        digital_origin: inside(mods, "physicalDescription", "digitalOrigin")
             .map(|node| node.words().to_lowercase())
-            .find(|origin| {
-                [
-                    "born digital",
-                    "reformatted digital",
-                    "digitized microfilm",
-                    "digitized other analog",
-                ]
-                .contains(&origin.as_str())
-            }),
+            .find(|origin| listed(DIGITAL_ORIGINS, origin)),
         abstracts: mods.all("abstract").filter_map(summary).collect(),
-        notes: [mods]
-            .into_iter()
-            .chain(mods.all("physicalDescription"))
+        notes: with_notes
             .flat_map(|node| typed(node, "note", "type"))
             .map(note)
             .collect(),
         contents: mods.values("tableOfContents").collect(),
-        places: inside("subject", "hierarchicalGeographic")
+        places: inside(mods, "subject", "hierarchicalGeographic")
             .map(place)
             .filter(|levels| !levels.is_empty())
             .collect(),
-        maps: inside("subject", "cartographics")
+        maps: inside(mods, "subject", "cartographics")
             .filter_map(cartographics)
             .collect(),
         subjects: mods.all("subject").flat_map(subjects).collect(),
         classifications: typed(mods, "classification", "authority").collect(),
-        part: mods
-            .all("part")
-            .find_map(part)
-            .or_else(|| hosts().flat_map(|host| host.all("part")).find_map(part)),
+        part: own_part.or_else(|| hosts(mods).flat_map(|host| host.all("part")).find_map(part)),
         identifiers: identifiers(mods),
-        holder: inside("location", "physicalLocation").find_map(Element::value),
+        holder: inside(mods, "location", "physicalLocation").find_map(Element::value),
         shelfmark: mods
             .all("location")
             .find_map(|location| location.find_value("shelfLocator")),
         record: record(mods),
         ..Description::default()
-    };
+    }
+}
+
+/// The main title is the first without a type, or else the first of all.
+fn add_titles(description: &mut Description, mods: Node) {
     let mut titles: Vec<_> = mods.all("titleInfo").filter_map(title).collect();
-    if !titles.is_empty() {
-        description.title = Title {
-            kind: None,
-            ..titles.remove(
-                titles
-                    .iter()
-                    .position(|title| title.kind.is_none())
-                    .unwrap_or(0),
-            )
-        };
+    if titles.is_empty() {
+        return;
     }
-    description.other_titles = titles
-        .into_iter()
-        .map(|title| Title {
-            kind: title.kind.or_else(|| Some("alternative".into())),
-            ..title
-        })
-        .collect();
-    for node in mods.all("originInfo") {
-        description.add_event(event(node), ListMerge::Join);
+    let main = titles.iter().position(|title| title.kind.is_none());
+    description.title = titles.remove(main.unwrap_or(0));
+    description.title.kind = None;
+    for title in &mut titles {
+        title.kind.get_or_insert_with(|| "alternative".into());
     }
-    if description.dates().is_none() {
-        description.add_event(date_elsewhere(mods), ListMerge::KeepKnown);
-    }
+    description.other_titles = titles;
+}
+
+fn add_related(description: &mut Description, mods: Node) {
     for related in mods.all("relatedItem").filter_map(related) {
         if related.kind == Relation::Host && description.host().is_some() {
             description.further_hosts.push(related);
@@ -231,59 +256,39 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
             description.related.push(related);
         }
     }
-    let hosts_of_hosts = hosts()
+    let hosts_of_hosts = hosts(mods)
         .flat_map(|host| host.all("relatedItem"))
-        .filter_map(related);
-    description
-        .further_hosts
-        .extend(hosts_of_hosts.filter(|item| item.kind == Relation::Host));
-    for node in mods.all("language") {
-        let script = node.values("scriptTerm").find(|script| script.len() == 4);
-        let codes: Vec<_> = node
-            .values("languageTerm")
-            .flat_map(|terms| {
-                terms
-                    .split([',', ';'])
-                    .filter_map(language::code)
-                    .collect::<Vec<_>>()
-            })
-            .collect();
-        if codes.is_empty() && node.value_of("languageTerm").is_some() {
-            dropped(node, "an ISO 639 language");
-        }
-        for code in codes {
-            if !description
-                .languages
-                .iter()
-                .any(|known| known.value == code)
-            {
-                description
-                    .languages
-                    .push(TypedValue::new(script.as_deref(), code));
-            }
+        .filter_map(related)
+        .filter(|item| item.kind == Relation::Host);
+    description.further_hosts.extend(hosts_of_hosts);
+}
+
+/// The codes in one `language` element, each typed by its script.
+fn languages(node: Node) -> Vec<TypedValue> {
+    let script = node.values("scriptTerm").find(|script| script.len() == 4);
+    let mut languages = Vec::new();
+    for terms in node.values("languageTerm") {
+        for code in terms.split([',', ';']).filter_map(language::code) {
+            languages.push(TypedValue::new(script.as_deref(), code));
         }
     }
-    for node in inside("location", "url").filter(|node| node.value().is_some()) {
-        let written = node.words();
-        let is_live = node.keyword("displayLabel") == "liveweb";
-        let begins_with_host = written
-            .split('/')
-            .next()
-            .is_some_and(|host| host.contains('.') && !host.contains([':', ' ', '@']));
-        let url = match links::public_url(&written) {
-            None if written.starts_with("www.") || (is_live && begins_with_host) => {
-                links::public_url(&format!("http://{written}"))
-            }
-            url => url,
-        };
-        match (node.keyword("displayLabel").as_str(), url) {
-            ("liveweb", Some(url)) => description.live_urls.push(url),
-            ("archived", Some(url)) => description.archived_urls.push(url),
-            (_, None) => dropped(node, "a public http URL"),
-            _ => {}
+    languages
+}
+
+/// Cataloguers often leave out the scheme of a live site.
+fn public_url(node: Node) -> Option<String> {
+    let written = node.words();
+    let is_live = node.keyword("displayLabel") == "liveweb";
+    let begins_with_host = written
+        .split('/')
+        .next()
+        .is_some_and(|host| host.contains('.') && !host.contains([':', ' ', '@']));
+    match links::public_url(&written) {
+        None if written.starts_with("www.") || (is_live && begins_with_host) => {
+            links::public_url(&format!("http://{written}"))
         }
+        url => url,
     }
-    description
 }
 
 /// A volume may be dated only in its `part`, and a digital copy only by its original.

@@ -9,114 +9,125 @@ use crate::work::{Institution, Licence, TypedValue, Work};
 
 /// `own` are the dmdSecs and rightsMDs of the work itself: the licence of a plate or a related item is not the book's.
 pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &mut Vec<Finding>) {
-    let current = || {
-        mets.administrative
-            .iter()
-            .copied()
-            .filter(|section| !is_superseded(*section))
-    };
-    let mut unknown = None;
-    for node in own
-        .iter()
-        .copied()
-        .flat_map(xml::public_nodes)
-        .filter(Node::is_element)
-    {
-        if node.ancestors().any(|above| above.name() == "relatedItem") {
-            continue;
-        }
-        let kind = node.keyword("type");
-        let text = || node.words();
-        let recognised = || {
-            node.href()
-                .or_else(|| node.attr("target"))
-                .and_then(Licence::recognise)
-                .or_else(|| Licence::recognise(&text()))
-        };
-        let licence = match node.name() {
-            "rights.holder" => {
-                work.rights_holders.extend(node.values("name"));
-                None
-            }
-            "accessCondition" if kind.contains("reproduction") || kind.starts_with("licen") => {
-                recognised().or_else(|| {
-                    // In the DLA's profiles this element holds the names of people.
-                    match mets.is_dla {
-                        true => work.rights_holders.extend(node.value()),
-                        false => {
-                            unknown = unknown.or(Some(node).filter(|node| node.value().is_some()))
-                        }
-                    }
-                    None
-                })
-            }
-            "accessCondition" if !kind.contains("access") => recognised(),
-            "license" if node.namespace().contains("dfg-viewer.de") => {
-                Licence::from_viewer_code(&text())
-            }
-            "licenseDocumentationIdentifierValue" | "licenseIdentifierValue" => recognised(),
-            _ if matches!(flat::term(node).as_deref(), Some("rights" | "license")) => recognised(),
-            _ => None,
-        };
-        work.licence = work.licence.take().or(licence);
+    read_licence_and_holders(work, mets, own, findings);
+    if let Some(rights) = viewer_section(mets, "rights") {
+        read_institutions(work, rights);
     }
-    work.rights_holders.dedup();
-    if work.licence.is_none()
-        && let Some(node) = unknown
-    {
-        findings.push(mets.document.finding(
-            finding::LICENCE_UNKNOWN,
-            node,
-            format!(
-                "{:?} is not a known licence, so rights.default applies",
-                node.words()
-            ),
-        ));
+    if work.owner.name.is_none() {
+        let agents = mets
+            .header
+            .into_iter()
+            .flat_map(|header| header.all("agent"));
+        work.owner.name = agents
+            .filter(|agent| agent.keyword("TYPE") == "organization")
+            .find_map(|agent| agent.value_of("name"));
     }
-
-    let viewer = |name: &str| {
-        current()
-            .flat_map(wrapped)
-            .find(|top| top.name() == name && top.namespace().contains("dfg-viewer.de"))
-    };
-    if let Some(rights) = viewer("rights") {
-        let institution = |[name, logo, site]: [&'static str; 3]| Institution {
-            name: rights.value_of(name),
-            logo: rights
-                .value_of(logo)
-                .and_then(|url| links::public_url(&url)),
-            site_url: rights
-                .value_of(site)
-                .and_then(|url| links::public_url(&url)),
-            contact: None,
-        };
-        work.owner = institution(["owner", "ownerLogo", "ownerSiteURL"]);
-        work.owner.contact = rights
-            .value_of("ownerContact")
-            .and_then(|contact| links::contact_url(&contact));
-        work.owner
-            .contact
-            .take_if(|url| url.starts_with("http") && !links::has_dotted_host(url));
-        work.aggregator = institution(["aggregator", "aggregatorLogo", "aggregatorSiteURL"]);
-        work.sponsor = institution(["sponsor", "sponsorLogo", "sponsorSiteURL"]);
-    }
-    let mut bodies = mets
-        .header
+    for link in viewer_section(mets, "links")
         .into_iter()
-        .flat_map(|header| header.all("agent"))
-        .filter(|agent| agent.keyword("TYPE") == "organization");
-    work.owner.name = work
-        .owner
-        .name
-        .take()
-        .or_else(|| bodies.find_map(|agent| agent.value_of("name")));
-    for link in viewer("links").into_iter().flat_map(Element::elements) {
+        .flat_map(Element::elements)
+    {
         let label = match link.name() {
             "reference" => link.label("linktext").unwrap_or_else(|| "Katalog".into()),
             "presentation" => "Digitale Sammlung".into(),
             _ => continue,
         };
-        work.references
-            .extend(links::public_url(&link.words()).map(|url| TypedValue::new(Some(&label), url)));
+        if let Some(url) = links::public_url(&link.words()) {
+            work.references.push(TypedValue::new(Some(&label), url));
+        }
     }
+}
+
+fn read_licence_and_holders<'a>(
+    work: &mut Work,
+    mets: &Mets<'a>,
+    own: &[Node<'a>],
+    findings: &mut Vec<Finding>,
+) {
+    let mut first_unknown = None;
+    let elements = own
+        .iter()
+        .copied()
+        .flat_map(xml::public_nodes)
+        .filter(Node::is_element);
+    for node in elements {
+        if node.ancestors().any(|above| above.name() == "relatedItem") {
+            continue;
+        }
+        if let Some(licence) = licence_in(node) {
+            work.licence.get_or_insert(licence);
+        } else if node.name() == "rights.holder" {
+            work.rights_holders.extend(node.values("name"));
+        } else if is_condition_of_use(node) && mets.is_dla {
+            // In the DLA's profiles this element holds the names of people.
+            work.rights_holders.extend(node.value());
+        } else if is_condition_of_use(node) && node.value().is_some() {
+            first_unknown.get_or_insert(node);
+        }
+    }
+    work.rights_holders.dedup();
+    if work.licence.is_none()
+        && let Some(node) = first_unknown
+    {
+        let cause = format!(
+            "{:?} is not a known licence, so rights.default applies",
+            node.words()
+        );
+        findings.push(mets.document.finding(finding::LICENCE_UNKNOWN, node, cause));
+    }
+}
+
+fn is_condition_of_use(node: Node) -> bool {
+    if node.name() != "accessCondition" {
+        return false;
+    }
+    let kind = node.keyword("type");
+    kind.contains("reproduction") || kind.starts_with("licen")
+}
+
+fn licence_in(node: Node) -> Option<Licence> {
+    let may_name_one = match node.name() {
+        "rights.holder" => false,
+        "license" if node.namespace().contains("dfg-viewer.de") => {
+            return Licence::from_viewer_code(&node.words());
+        }
+        "accessCondition" if is_condition_of_use(node) => true,
+        "accessCondition" if !node.keyword("type").contains("access") => true,
+        "licenseDocumentationIdentifierValue" | "licenseIdentifierValue" => true,
+        _ => matches!(flat::term(node).as_deref(), Some("rights" | "license")),
+    };
+    if !may_name_one {
+        return None;
+    }
+    let link = node.href().or_else(|| node.attr("target"));
+    link.and_then(Licence::recognise)
+        .or_else(|| Licence::recognise(&node.words()))
+}
+
+/// The package's own `dv:rights` or `dv:links`.
+fn viewer_section<'a>(mets: &Mets<'a>, name: &str) -> Option<Node<'a>> {
+    let current = mets
+        .administrative
+        .iter()
+        .copied()
+        .filter(|section| !is_superseded(*section));
+    current
+        .flat_map(wrapped)
+        .find(|top| top.name() == name && top.namespace().contains("dfg-viewer.de"))
+}
+
+fn read_institutions(work: &mut Work, rights: Node) {
+    let url = |element| links::public_url(&rights.value_of(element)?);
+    let institution = |name, logo, site| Institution {
+        name: rights.value_of(name),
+        logo: url(logo),
+        site_url: url(site),
+        contact: None,
+    };
+    work.owner = institution("owner", "ownerLogo", "ownerSiteURL");
+    work.owner.contact = rights
+        .value_of("ownerContact")
+        .and_then(|contact| links::contact_url(&contact))
+        .filter(|url| !url.starts_with("http") || links::has_dotted_host(url));
+    work.aggregator = institution("aggregator", "aggregatorLogo", "aggregatorSiteURL");
+    work.sponsor = institution("sponsor", "sponsorLogo", "sponsorSiteURL");
 }

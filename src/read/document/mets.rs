@@ -84,6 +84,50 @@ pub fn is_superseded(section: Node) -> bool {
     statuses.any(|status| status.ends_with("superseded") || status == "deleted")
 }
 
+/// The one `mets` element, which may stand within an OAI-PMH answer or a wrapper.
+fn mets_element<'a>(document: &'a Document<'a>) -> Result<Node<'a>, Finding> {
+    let top = document.root();
+    let roots = if top.name() == "mets" {
+        vec![top]
+    } else if top.name() == wrapper::ROOT {
+        top.all("mets").collect()
+    } else {
+        top.find_all("metadata")
+            .filter_map(|part| part.child("mets"))
+            .collect()
+    };
+    match roots[..] {
+        [only] => Ok(only),
+        [] => {
+            let cause = format!("its root is <{}>, not <mets>", top.name());
+            Err(document.finding(finding::NO_METS, top, cause))
+        }
+        [_, second, ..] => {
+            let cause = "it holds several METS documents";
+            Err(document.finding(finding::SEVERAL_PACKAGES, second, cause))
+        }
+    }
+}
+
+fn by_id<'a>(
+    document: &Document,
+    sections: impl Iterator<Item = Node<'a>>,
+    findings: &mut Vec<Finding>,
+) -> HashMap<&'a str, Node<'a>> {
+    let mut by_id = HashMap::new();
+    for section in sections {
+        let Some(id) = section.attr("ID") else {
+            continue;
+        };
+        let first = *by_id.entry(id).or_insert(section);
+        if first != section {
+            let cause = format!("the ID {id:?} is used twice; the first counts");
+            findings.push(document.finding(finding::DUPLICATE_XML_ID, section, cause));
+        }
+    }
+    by_id
+}
+
 impl<'a> Mets<'a> {
     pub fn new(document: &'a Document<'a>, findings: &mut Vec<Finding>) -> Result<Self, Finding> {
         Self::in_edition(document, DescriptionRules::Current, findings)
@@ -94,30 +138,7 @@ impl<'a> Mets<'a> {
         edition: DescriptionRules,
         findings: &mut Vec<Finding>,
     ) -> Result<Self, Finding> {
-        let top = document.root();
-        let mut roots = if top.name() == "mets" {
-            vec![top]
-        } else if top.name() == wrapper::ROOT {
-            top.all("mets").collect()
-        } else {
-            top.find_all("metadata")
-                .filter_map(|part| part.child("mets"))
-                .collect()
-        };
-        if let Some(second) = roots.get(1) {
-            return Err(document.finding(
-                finding::SEVERAL_PACKAGES,
-                *second,
-                "it holds several METS documents",
-            ));
-        }
-        let root = roots.pop().ok_or_else(|| {
-            document.finding(
-                finding::NO_METS,
-                top,
-                format!("its root is <{}>, not <mets>", top.name()),
-            )
-        })?;
+        let root = mets_element(document)?;
         let (described, other): (Vec<_>, Vec<_>) = root
             .all("mdSec")
             .flat_map(|section| section.find_all("md"))
@@ -135,26 +156,15 @@ impl<'a> Mets<'a> {
             .chain(other)
             .collect();
 
-        let mut sections = HashMap::new();
         let groups = root
             .all("amdSec")
             .chain(root.all("mdSec").flat_map(|section| section.all("mdGrp")));
-        for section in descriptive
+        let with_ids = descriptive
             .iter()
             .chain(&administrative)
             .copied()
-            .chain(groups)
-        {
-            if let Some(id) = section.attr("ID")
-                && *sections.entry(id).or_insert(section) != section
-            {
-                findings.push(document.finding(
-                    finding::DUPLICATE_XML_ID,
-                    section,
-                    format!("the ID {id:?} is used twice; the first counts"),
-                ));
-            }
-        }
+            .chain(groups);
+        let sections = by_id(document, with_ids, findings);
         let in_file_section = |name| {
             root.all("fileSec")
                 .flat_map(move |section| section.find_all(name))

@@ -157,119 +157,174 @@ pub fn list<'a>(
         .iter()
         .flat_map(|map| map.find_all("div"))
         .filter(|div| div.keyword("TYPE") == "crawl");
-    let crawl_ids: HashSet<_> = crawl_divs.flat_map(file_ids).map(|(_, id)| id).collect();
-    let mut by_path: HashMap<String, usize> = HashMap::new();
+    let mut lister = FileLister {
+        mets,
+        layout,
+        bag,
+        crawl_ids: crawl_divs.flat_map(file_ids).map(|(_, id)| id).collect(),
+        by_path: HashMap::new(),
+        findings,
+    };
     for &node in &mets.files {
+        lister.add(&mut listed, node)?;
+    }
+    listed.note_nested_files(mets);
+    Ok(listed)
+}
+
+/// Fills a `FileSec` from one `file` element after the other.
+struct FileLister<'a, 'r> {
+    mets: &'r Mets<'a>,
+    layout: &'r PackageLayout<'r>,
+    bag: Option<&'r Bag>,
+    /// The IDs of the files that a crawl's div points to.
+    crawl_ids: HashSet<&'a str>,
+    by_path: HashMap<String, usize>,
+    findings: &'r mut Vec<Finding>,
+}
+
+fn groups_of<'a>(file: Node<'a>) -> impl Iterator<Item = Node<'a>> {
+    file.ancestors().filter(|above| above.name() == "fileGrp")
+}
+
+fn created(file: Node) -> Option<NaiveDateTime> {
+    file.attr("CREATED").and_then(timestamp)
+}
+
+impl<'a> FileLister<'a, '_> {
+    fn add(&mut self, listed: &mut FileSec<'a>, node: Node<'a>) -> Result<(), Finding> {
         let id = node.attr("ID").unwrap_or_default();
-        let groups = || node.ancestors().filter(|above| above.name() == "fileGrp");
-        let group = groups()
-            .find_map(|group| group.label("USE"))
-            .or_else(|| node.label("USE"))
-            .unwrap_or_default();
-        let created = node.attr("CREATED").and_then(timestamp);
-        let is_crawl = is_crawl(node, &crawl_ids);
+        let is_crawl = is_crawl(node, &self.crawl_ids);
         if is_crawl {
-            listed.newest_crawl = listed.newest_crawl.max(created);
+            listed.newest_crawl = listed.newest_crawl.max(created(node));
         }
-        let facts = listed.objects.of_file(mets, node);
-        let index = match listed.locate(mets, layout, node, &facts, findings)? {
-            None => {
-                let href = node
-                    .child("FLocat")
-                    .and_then(Element::href)
-                    .unwrap_or_default();
-                let is_image =
-                    media_type::of(href, node.attr("MIMETYPE"), true).starts_with("image/");
-                if is_image && !is_never_public(node) {
-                    listed.missing_images.insert(id);
-                }
-                None
-            }
-            Some((path, _)) if is_never_public(node) || listed.private_paths.contains(&path) => {
-                None
-            }
-            Some((path, _)) if by_path.contains_key(&path) => {
-                // Of two dates for one file, the one that Recent closes counts.
-                let file = &mut listed.files[by_path[&path]];
-                file.created = file.created.min(created.map(|time| time.date()));
-                Some(by_path[&path])
-            }
-            Some((path, is_local)) => {
-                let mut file = File {
-                    media_type: media_type::of(
-                        &path,
-                        node.attr("MIMETYPE").or(facts.media_type.as_deref()),
-                        is_local,
-                    ),
-                    member: if is_local {
-                        layout.package.files().get(&path).cloned()
-                    } else {
-                        None
-                    },
-                    digest: bag
-                        .and_then(|bag| bag.digest(&path))
-                        .map(|(algorithm, digest)| TypedValue::new(Some(algorithm), digest)),
-                    created: created.map(|time| time.date()),
-                    group,
-                    path: path.clone(),
-                    ..File::default()
-                };
-                let urls = node
-                    .all("FLocat")
-                    .filter_map(Element::href)
-                    .filter_map(links::web_url);
-                file.other_urls = urls.filter(|url| *url != path).collect();
-                let stated = StatedFixity::new(node, &facts);
-                if file
-                    .size()
-                    .zip(stated.size)
-                    .is_some_and(|(actual, stated)| actual < stated)
-                {
-                    listed.short = Some(path.clone());
-                }
-                if bag.is_some_and(|bag| facts.disagrees_with(bag, &path)) {
-                    findings.push(mets.document.finding(
-                        finding::PREMIS_DIGEST,
-                        node,
-                        format!("the PREMIS digest of {path} is not the manifest's"),
-                    ));
-                }
-                file.format = facts.format;
-                file.pronom = facts.pronom;
-                if !layout.package.is_salvage {
-                    match inspect(&mut file, mets, layout.package, findings) {
-                        Err(error) if archive::is_offline(&error) => {
-                            findings.push(finding::FILE_OFFLINE.at(&path, error))
-                        }
-                        outcome => {
-                            outcome.map_err(|error| layout.package.failure(&path, &error))?
-                        }
-                    }
-                }
-                listed.stated.push(stated);
-                by_path.insert(path, listed.files.len());
-                listed.files.push(file);
-                listed.nodes.push(node);
-                Some(listed.files.len() - 1)
-            }
-        };
+        let index = self.file_of(listed, node)?;
         if let Some(index) = index {
             listed.by_node.insert(node, index);
             listed.files[index].is_crawl |= is_crawl;
         }
         if listed.by_id.contains_key(id) && !id.is_empty() {
-            findings.push(mets.document.finding(
+            self.report(
                 finding::DUPLICATE_XML_ID,
                 node,
                 format!("the ID {id:?} is used twice"),
-            ));
+            );
         }
-        for id in groups().filter_map(|group| group.attr("ID")).chain([id]) {
+        for id in groups_of(node)
+            .filter_map(|group| group.attr("ID"))
+            .chain([id])
+        {
             listed.by_id.entry(id).or_default().extend(index);
         }
+        Ok(())
     }
-    listed.note_nested_files(mets);
-    Ok(listed)
+
+    fn report(&mut self, kind: finding::FindingKind, node: Node, cause: String) {
+        self.findings
+            .push(self.mets.document.finding(kind, node, cause));
+    }
+
+    /// The file that an element stands for, which is added if it is new. `None` if it is missing or never public.
+    fn file_of(
+        &mut self,
+        listed: &mut FileSec<'a>,
+        node: Node<'a>,
+    ) -> Result<Option<usize>, Finding> {
+        let facts = listed.objects.of_file(self.mets, node);
+        let Some((path, is_local)) =
+            listed.locate(self.mets, self.layout, node, &facts, self.findings)?
+        else {
+            let href = node
+                .child("FLocat")
+                .and_then(Element::href)
+                .unwrap_or_default();
+            let is_image = media_type::of(href, node.attr("MIMETYPE"), true).starts_with("image/");
+            if is_image && !is_never_public(node) {
+                listed
+                    .missing_images
+                    .insert(node.attr("ID").unwrap_or_default());
+            }
+            return Ok(None);
+        };
+        if is_never_public(node) || listed.private_paths.contains(&path) {
+            return Ok(None);
+        }
+        if let Some(&index) = self.by_path.get(&path) {
+            // Of two dates for one file, the one that Recent closes counts.
+            let file = &mut listed.files[index];
+            file.created = file.created.min(created(node).map(|time| time.date()));
+            return Ok(Some(index));
+        }
+
+        let stated = StatedFixity::new(node, &facts);
+        let file = self.describe(node, &path, is_local, facts)?;
+        if file
+            .size()
+            .zip(stated.size)
+            .is_some_and(|(actual, stated)| actual < stated)
+        {
+            listed.short = Some(path.clone());
+        }
+        let index = listed.files.len();
+        self.by_path.insert(path, index);
+        listed.files.push(file);
+        listed.stated.push(stated);
+        listed.nodes.push(node);
+        Ok(Some(index))
+    }
+
+    fn describe(
+        &mut self,
+        node: Node<'a>,
+        path: &str,
+        is_local: bool,
+        facts: FileFacts,
+    ) -> Result<File, Finding> {
+        let package = self.layout.package;
+        if self.bag.is_some_and(|bag| facts.disagrees_with(bag, path)) {
+            let cause = format!("the PREMIS digest of {path} is not the manifest's");
+            self.report(finding::PREMIS_DIGEST, node, cause);
+        }
+        let stated_type = node.attr("MIMETYPE").or(facts.media_type.as_deref());
+        let member = if is_local {
+            package.files().get(path).cloned()
+        } else {
+            None
+        };
+        let group = groups_of(node)
+            .find_map(|group| group.label("USE"))
+            .or_else(|| node.label("USE"));
+        let urls = node
+            .all("FLocat")
+            .filter_map(Element::href)
+            .filter_map(links::web_url);
+        let mut file = File {
+            path: path.to_owned(),
+            media_type: media_type::of(path, stated_type, is_local),
+            member,
+            digest: self
+                .bag
+                .and_then(|bag| bag.digest(path))
+                .map(|(algorithm, digest)| TypedValue::new(Some(algorithm), digest)),
+            created: created(node).map(|time| time.date()),
+            group: group.unwrap_or_default(),
+            other_urls: urls.filter(|url| url != path).collect(),
+            format: facts.format,
+            pronom: facts.pronom,
+            ..File::default()
+        };
+        if package.is_salvage {
+            return Ok(file);
+        }
+        match inspect(&mut file, self.mets, package, self.findings) {
+            Ok(()) => {}
+            Err(error) if archive::is_offline(&error) => {
+                self.findings.push(finding::FILE_OFFLINE.at(path, error))
+            }
+            Err(error) => return Err(package.failure(path, &error)),
+        }
+        Ok(file)
+    }
 }
 
 /// Looks at the first bytes of images and of what may be text.

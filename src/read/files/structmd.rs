@@ -46,45 +46,9 @@ pub fn attach(
                 continue;
             }
         };
-        let named = |files: &[File], name: &str| {
-            let fits = |index: &usize| {
-                paths::name(&files[*index].path) == name || paths::stem(&files[*index].path) == name
-            };
-            containers.iter().copied().find(fits)
-        };
-        let roots: Vec<_> = document
-            .root()
-            .all("dir")
-            .filter(|dir| dir.attr("type") == Some("root"))
-            .collect();
-        for top in if roots.is_empty() {
-            vec![document.root()]
-        } else {
-            roots
-        } {
-            let by_file_name = paths::without_suffix(paths::name(path), "structmd.xml")
-                .and_then(|name| named(files, name.trim_end_matches(['_', '.', '-'])));
-            let only = match containers[..] {
-                [only] => Some(only),
-                _ => None,
-            };
-            match top
-                .attr("name")
-                .and_then(|name| named(files, name))
-                .or(by_file_name)
-                .or(only)
-            {
-                Some(index) => {
-                    let mut entries = Vec::new();
-                    collect(top, "", &mut entries);
-                    // The packaging program lists a tar's folders as empty files.
-                    let folders: HashSet<_> = entries
-                        .iter()
-                        .map(|(path, _)| paths::parent(path).to_owned())
-                        .collect();
-                    entries.retain(|(path, _)| !folders.contains(path));
-                    files[index].contents = entries;
-                }
+        for top in tops(document.root()) {
+            match container_of(top, path, files, &containers) {
+                Some(index) => files[index].contents = entries_below(top),
                 None => findings
                     .push(finding::STRUCTMD.at(path, "it names none of the package's containers")),
             }
@@ -97,6 +61,48 @@ pub fn attach(
         files[index].contents = by_path.into_iter().collect();
     }
     Ok(())
+}
+
+/// The elements that each list one container.
+fn tops<'a>(root: Node<'a>) -> Vec<Node<'a>> {
+    let marked: Vec<_> = root
+        .all("dir")
+        .filter(|dir| dir.attr("type") == Some("root"))
+        .collect();
+    if marked.is_empty() {
+        vec![root]
+    } else {
+        marked
+    }
+}
+
+/// The container that the list names, or that the structMD at `path` is named after, or the only one.
+fn container_of(top: Node, path: &str, files: &[File], containers: &[usize]) -> Option<usize> {
+    let named = |name: &str| {
+        containers.iter().copied().find(|index| {
+            let container = &files[*index].path;
+            paths::name(container) == name || paths::stem(container) == name
+        })
+    };
+    let by_file_name = paths::without_suffix(paths::name(path), "structmd.xml")
+        .and_then(|name| named(name.trim_end_matches(['_', '.', '-'])));
+    let only = match containers {
+        [only] => Some(*only),
+        _ => None,
+    };
+    top.attr("name").and_then(named).or(by_file_name).or(only)
+}
+
+fn entries_below(top: Node) -> Contents {
+    let mut entries = Vec::new();
+    collect(top, "", &mut entries);
+    // The packaging program lists a tar's folders as empty files.
+    let folders: HashSet<_> = entries
+        .iter()
+        .map(|(path, _)| paths::parent(path).to_owned())
+        .collect();
+    entries.retain(|(path, _)| !folders.contains(path));
+    entries
 }
 
 fn collect(dir: Node, folder: &str, entries: &mut Contents) {

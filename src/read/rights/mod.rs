@@ -17,8 +17,8 @@ use super::document::layout::PackageLayout;
 use super::document::mets::{Mets, is_superseded, usage, wrapped};
 use super::document::xml::{self, Element, Node, Text};
 use super::files::file_sec::FileSec;
+use super::structure::outline::Outline;
 use super::structure::pages::Paging;
-use super::structure::sections::Outline;
 use crate::archive::paths;
 use crate::base::finding::Finding;
 use crate::base::hash;
@@ -42,7 +42,7 @@ pub struct Rights<'a> {
     pub sections: Vec<Node<'a>>,
 }
 
-/// Statements are read together if they have the same of this.
+/// What the statements that are read together have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Group<'a> {
     subject: StatementSubject<'a>,
@@ -342,6 +342,65 @@ fn grouped<'a>(
     Ok(groups)
 }
 
+/// The statements of the package's own METS, sorted by what they cover.
+#[derive(Default)]
+struct SortedStatements<'a> {
+    own: Vec<Statement>,
+    scoped: Vec<ScopedStatements>,
+    /// The digests of the statements about parts, without the part's name and with it.
+    about_parts: BTreeSet<u64>,
+    about_named_parts: BTreeSet<u64>,
+    /// The files and file groups that state a rule of their own.
+    with_own_rule: HashSet<Node<'a>>,
+}
+
+impl<'a> SortedStatements<'a> {
+    fn read(
+        mets: &Mets<'a>,
+        layout: &PackageLayout,
+        scopes: &Scopes<'a, '_>,
+        subjects: &Subjects<'a, '_>,
+    ) -> Result<Self, Finding> {
+        let lenders = subjects.lenders();
+        let mut sorted = Self::default();
+        for (group, statements) in grouped(mets, layout, subjects)? {
+            let reach = match group.subject {
+                StatementSubject::Work if group.relative.is_none() => {
+                    sorted.own = statements;
+                    continue;
+                }
+                StatementSubject::Work | StatementSubject::Beside(_) => Reach::Work,
+                StatementSubject::Part(part) => {
+                    let is_of_files =
+                        (part.name() == "file" || is_group(part)) && group.relative.is_none();
+                    if is_of_files && has_rule(&statements) {
+                        sorted.with_own_rule.insert(part);
+                    }
+                    for statement in &statements {
+                        sorted.about_parts.extend(statement.digest);
+                        sorted.about_named_parts.extend(statement.digest_with_part);
+                    }
+                    scopes
+                        .of(part, &lenders)
+                        .map_or(Reach::UntoldPart, Reach::Part)
+                }
+            };
+            sorted.scoped.push(ScopedStatements { reach, statements });
+        }
+        Ok(sorted)
+    }
+
+    fn remembered_digests(&self) -> Vec<u64> {
+        let plain = self.about_parts.iter().take(MOST_REMEMBERED);
+        let named = self.about_named_parts.iter().take(MOST_REMEMBERED);
+        plain.chain(named).copied().collect()
+    }
+}
+
+fn has_rule(statements: &[Statement]) -> bool {
+    statements.iter().any(|statement| statement.says.is_rule())
+}
+
 pub fn read<'a>(
     mets: &Mets<'a>,
     layout: &PackageLayout,
@@ -352,68 +411,21 @@ pub fn read<'a>(
 ) -> Result<Rights<'a>, Finding> {
     let scopes = Scopes::new(mets, listed, paging);
     let subjects = Subjects::new(mets, listed, outline, &scopes);
-    let lenders = subjects.lenders();
-    let mut own = Vec::new();
-    let mut scoped = Vec::new();
-    let mut about_parts = BTreeSet::new();
-    let mut with_parts = BTreeSet::new();
-    let mut with_own_rule = HashSet::new();
-    for (
-        Group {
-            subject, relative, ..
-        },
-        statements,
-    ) in grouped(mets, layout, &subjects)?
-    {
-        match subject {
-            StatementSubject::Work if relative.is_none() => own = statements,
-            StatementSubject::Work | StatementSubject::Beside(_) => scoped.push(ScopedStatements {
-                reach: Reach::Work,
-                statements,
-            }),
-            StatementSubject::Part(part) => {
-                let is_of_files = (part.name() == "file" || is_group(part)) && relative.is_none();
-                if is_of_files && statements.iter().any(|statement| statement.says.is_rule()) {
-                    with_own_rule.insert(part);
-                }
-                about_parts.extend(statements.iter().filter_map(|statement| statement.digest));
-                with_parts.extend(
-                    statements
-                        .iter()
-                        .filter_map(|statement| statement.digest_with_part),
-                );
-                let reach = scopes
-                    .of(part, &lenders)
-                    .map_or(Reach::UntoldPart, Reach::Part);
-                scoped.push(ScopedStatements { reach, statements });
-            }
-        }
-    }
+    let mut sorted = SortedStatements::read(mets, layout, &scopes, &subjects)?;
     for path in layout.nested_mets()? {
         match nested(layout, path) {
             Err(_) if layout.package.is_salvage => {}
-            found => scoped.extend(found?),
+            found => sorted.scoped.extend(found?),
         }
     }
-    let covers_every_file = scopes.cover_all_content(with_own_rule.iter().copied());
+    let covers_every_file = scopes.cover_all_content(sorted.with_own_rule.iter().copied());
     // Files that each have their rule and form no book stand side by side, and one does not span the others.
     let mut side_by_side = HashSet::new();
-    let is_silent = !own
-        .iter()
-        .any(|statement: &Statement| statement.says.is_rule());
-    if covers_every_file && is_silent && !paging.is_paged {
-        side_by_side.extend(
-            with_own_rule
-                .iter()
-                .filter_map(|file| listed.index_of(*file)),
-        );
+    if covers_every_file && !has_rule(&sorted.own) && !paging.is_paged {
+        for file in &sorted.with_own_rule {
+            side_by_side.extend(listed.index_of(*file));
+        }
     }
-    let placements = Placer::new(&scopes, &subjects, representations).all(&side_by_side);
-    let about_parts = about_parts
-        .into_iter()
-        .take(MOST_REMEMBERED)
-        .chain(with_parts.into_iter().take(MOST_REMEMBERED))
-        .collect();
     let is_the_works = |section: &Node<'a>| {
         mets.is_dla || subjects.of_section(*section) == [StatementSubject::Work]
     };
@@ -421,19 +433,18 @@ pub fn read<'a>(
         .filter(|section| usage(*section) == "rights")
         .filter(is_the_works)
         .collect();
-    let of_volumes = scopes.content_of(
-        mets.divs
-            .iter()
-            .copied()
-            .filter(|div| subjects.is_own_volume(*div)),
-    );
+    let volumes = mets
+        .divs
+        .iter()
+        .copied()
+        .filter(|div| subjects.is_own_volume(*div));
     Ok(Rights {
-        of_volumes,
-        own,
-        scoped: join_alike(scoped),
-        about_parts,
+        placements: Placer::new(&scopes, &subjects, representations).all(&side_by_side),
+        of_volumes: scopes.content_of(volumes),
+        about_parts: sorted.remembered_digests(),
+        own: sorted.own,
+        scoped: join_alike(sorted.scoped),
         covers_every_file,
-        placements,
         sections,
     })
 }

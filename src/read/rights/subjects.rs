@@ -8,8 +8,8 @@ use crate::read::document::mets::{Mets, usage};
 use crate::read::document::xml::{Element, Node};
 use crate::read::files::file_sec::FileSec;
 use crate::read::files::never_public::is_never_public;
+use crate::read::structure::outline::Outline;
 use crate::read::structure::pointers::is_whole_around_content;
-use crate::read::structure::sections::Outline;
 use crate::read::structure::work_div::points_elsewhere;
 
 /// What a statement is about.

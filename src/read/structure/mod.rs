@@ -1,8 +1,11 @@
 //! The maps of a METS: the work's own div, its sections and pages, and its pointers to other works.
 
 pub mod div_types;
+mod dmd_secs;
+pub mod outline;
 pub mod pages;
 pub mod pointers;
-pub mod sections;
+mod sections;
 pub mod units;
+mod work_description;
 pub mod work_div;

@@ -1,0 +1,258 @@
+//! The work's own description, and what it may take from the divs above and below it.
+
+use super::div_types::CALENDAR;
+use super::dmd_secs::DmdSecReader;
+use super::work_div::points_elsewhere;
+use crate::archive::paths;
+use crate::base::{finding, text};
+use crate::read::document::mets::Mets;
+use crate::read::document::xml::{Element, Node};
+use crate::read::files::never_public::stands_for_private;
+use crate::work::{
+    Dates, Description, Event, ListMerge, Part, Related, Relation, Section, Title, TypedValue, id,
+};
+
+/// The description of the work whose div is `own`, and the dmdSecs that it comes from.
+pub fn read<'a>(
+    reader: &mut DmdSecReader<'a, '_>,
+    own: Option<Node<'a>>,
+    above: &[Node<'a>],
+) -> (Description, Vec<Node<'a>>) {
+    let mut sections = own.map_or_else(Vec::new, |div| reader.sections_of(div));
+    let is_borrowed = sections.is_empty() && !above.is_empty();
+    if sections.is_empty() {
+        sections = reader.fallback_sections(above);
+    }
+    let mut description = Description::default();
+    if is_of_something_else(reader.mets, &sections, above, own) {
+        // The work's ID may have come from it, and must not change.
+        description.record = reader
+            .read_sections(&sections)
+            .and_then(|other| other.record);
+        sections.clear();
+    } else if let Some(found) = reader.describe(&sections) {
+        description = found;
+    }
+    if is_borrowed {
+        keep_what_holds_for_volume(&mut description);
+    } else if let Some(of_whole) = reader.description_shared_with(above, &sections) {
+        take_out_lists_of(&of_whole, &mut description);
+    }
+    (description, sections)
+}
+
+/// A volume that borrows its whole's description takes neither its identifiers nor what may name the other volumes.
+fn keep_what_holds_for_volume(description: &mut Description) {
+    description.record = None;
+    description.identifiers.clear();
+    description.contents.clear();
+    description.abstracts.retain(TypedValue::is_summary);
+    description
+        .notes
+        .retain(|note| note.kind().is_some_and(|kind| kind != "content"));
+    description
+        .related
+        .retain(|related| related.kind != Relation::Constituent);
+}
+
+/// For a volume whose div names its whole's dmdSec beside its own.
+fn take_out_lists_of(whole: &Description, volume: &mut Description) {
+    volume
+        .contents
+        .retain(|list| !whole.contents.contains(list));
+    volume
+        .abstracts
+        .retain(|text| text.is_summary() || !whole.abstracts.contains(text));
+    volume.notes.retain(|note| !whole.notes.contains(note));
+    volume
+        .related
+        .retain(|item| item.kind != Relation::Constituent || !whole.related.contains(item));
+}
+
+/// Whether these dmdSecs describe only another work or submission documentation. Neither may lend its description.
+fn is_of_something_else<'a>(
+    mets: &Mets<'a>,
+    sections: &[Node<'a>],
+    above: &[Node<'a>],
+    own: Option<Node<'a>>,
+) -> bool {
+    let ids: Vec<_> = sections
+        .iter()
+        .filter_map(|section| section.attr("ID"))
+        .collect();
+    let names_one = |node: &&Node| {
+        node.ids("DMDID")
+            .chain(node.ids("MDID"))
+            .any(|id| ids.contains(&id))
+    };
+    let is_other_work =
+        |div: Node<'a>| points_elsewhere(div) && Some(div) != own && !above.contains(&div);
+    let is_other = |node: &Node<'a>| {
+        let is_top = node
+            .parent()
+            .is_some_and(|parent| parent.name() == "structMap");
+        let is_volume = own.is_some() && !is_top && node.ancestors().any(is_other_work);
+        is_volume || (!is_top && stands_for_private(mets, *node))
+    };
+    let mut namers = mets
+        .divs
+        .iter()
+        .chain(&mets.files)
+        .filter(names_one)
+        .peekable();
+    namers.peek().is_some() && namers.all(is_other)
+}
+
+/// A newspaper's METS may describe the title on the work's div and the issue on its only child,
+/// or date the issue by nothing but the day's div above it. Returns the numbers of the children that gave something.
+pub fn add_date_of_issue(
+    description: &mut Description,
+    own: &Section,
+    parents: &[Section],
+) -> Vec<usize> {
+    let only_children = std::iter::successors(Some(own), |section| match &section.children[..] {
+        [only] => Some(only),
+        _ => None,
+    });
+    let issues = only_children.skip(1).take_while(|child| {
+        child.pointer.is_none() && text::listed(&["volume", "issue"], &child.kind)
+    });
+    let mut lenders = Vec::new();
+    for issue in issues {
+        let Some(Description {
+            events,
+            part,
+            languages,
+            ..
+        }) = issue.description.clone()
+        else {
+            continue;
+        };
+        let before = description.clone();
+        description.fill_from(Description {
+            events,
+            part,
+            languages,
+            ..Description::default()
+        });
+        if *description != before {
+            lenders.push(issue.number);
+        }
+    }
+    let of_calendar = parents
+        .iter()
+        .chain([own])
+        .rev()
+        .filter(|section| text::listed(CALENDAR, &section.kind));
+    let mut labels =
+        of_calendar.filter_map(|section| section.order_label.as_ref().or(section.label.as_ref()));
+    if description.year().is_none()
+        && let Some(date) =
+            labels.find(|label| label.len() >= 4 && Dates::single(*label).years().is_some())
+    {
+        description.add_event(
+            Event {
+                issued: Some(Dates::single(date)),
+                ..Event::default()
+            },
+            ListMerge::KeepKnown,
+        );
+    }
+    lenders
+}
+
+/// Fills in a missing title and host from the divs above, which then keep only their labels.
+pub fn complete(
+    reader: &mut DmdSecReader,
+    description: &mut Description,
+    own: &Section,
+    parents: &mut [Section],
+) {
+    let whole = parents
+        .iter()
+        .find(|parent| !text::listed(CALENDAR, &parent.kind));
+    let whole_title = whole.and_then(Section::title);
+    if let Some(whole) = whole {
+        complete_host(description, whole);
+    }
+    if let Some(record) = description.host().and_then(|host| host.record.as_ref())
+        && let Some(pointer) = parents
+            .first_mut()
+            .and_then(|parent| parent.pointer.as_mut())
+    {
+        pointer.names.push(id::from_text(&record.value));
+    }
+    for parent in parents.iter_mut() {
+        parent.label = parent.title();
+        parent.description = None;
+    }
+    if description.title.main.is_empty() {
+        let host_title = description.host().and_then(|host| host.title.clone());
+        description.title = match host_title.or(whole_title) {
+            Some(whole) => title_within(whole, description, own),
+            None => stand_in_title(reader, own),
+        };
+    }
+}
+
+fn complete_host(description: &mut Description, whole: &Section) {
+    let of_whole = whole.description.as_ref();
+    let record = of_whole.and_then(|of_whole| of_whole.record.clone());
+    let zdb_id = match of_whole {
+        Some(newspaper) if whole.kind == "newspaper" => newspaper
+            .identifiers
+            .iter()
+            .find(|id| id.is_of_zdb())
+            .cloned(),
+        _ => None,
+    };
+    let is_pointed_to = whole.pointer.is_some() && record.is_some();
+    if description.host().is_none() && (is_pointed_to || zdb_id.is_some()) {
+        description.related.push(Related {
+            kind: Relation::Host,
+            ..Related::default()
+        });
+    }
+    let Some(host) = description
+        .related
+        .iter_mut()
+        .find(|related| related.kind == Relation::Host)
+    else {
+        return;
+    };
+    host.title = host.title.take().or_else(|| whole.title());
+    host.record = host.record.take().or(record);
+    if host.zdb_id().is_none() {
+        host.identifiers.extend(zdb_id);
+    }
+}
+
+/// The whole's title, with whatever tells this volume from the others.
+fn title_within(whole: String, description: &Description, own: &Section) -> Title {
+    let numbers = description.part.as_ref().map(Part::joined);
+    let part = own
+        .label
+        .clone()
+        .or(numbers)
+        .or_else(|| own.order_label.clone())
+        .or_else(|| Some(description.dates()?.shown()));
+    Title {
+        part_number: part.filter(|part| *part != whole),
+        ..Title::plain(whole)
+    }
+}
+
+fn stand_in_title(reader: &mut DmdSecReader, own: &Section) -> Title {
+    let mets = reader.mets;
+    let title = own
+        .label
+        .clone()
+        .or_else(|| mets.root.label("LABEL"))
+        .or_else(|| mets.root.label("OBJID"))
+        .unwrap_or_else(|| paths::stem(&reader.layout.package.names[0]).to_owned());
+    let cause = format!("there is no title, so {title:?} stands in");
+    reader
+        .findings
+        .push(mets.document.finding(finding::NO_TITLE, mets.root, cause));
+    Title::plain(title)
+}

@@ -1,0 +1,145 @@
+//! Sums a package up as `Terms`: all that rules and ties between works need, without the work itself.
+
+use std::collections::BTreeSet;
+
+use super::description::identity::{host_names, other_names};
+use super::document::layout::PackageLayout;
+use super::document::mets::Mets;
+use super::document::xml::{Element, Node};
+use super::files::file_sec;
+use super::structure::pointers;
+use super::text;
+use crate::archive::Package;
+use crate::archive::bag::Bag;
+use crate::base::finding::Finding;
+use crate::base::hash;
+use crate::work::{Direction, Pointer, Statement, Terms, Work};
+
+/// The terms that follow from the work and its METS alone. `own_div` is the work's div.
+pub fn of_work<'a>(
+    work: &Work,
+    mets: &Mets<'a>,
+    mets_bytes: &[u8],
+    layout: &PackageLayout,
+    bag: Option<&Bag>,
+    own_div: Option<Node<'a>>,
+) -> Result<Terms, Finding> {
+    let package = layout.package;
+    let mut sites = sites(work).into_iter();
+    let mut marks: BTreeSet<_> = work.marks().collect();
+    marks.insert(hash::short(&[mets_bytes]));
+    let stated_date = ["LASTMODDATE", "CREATEDATE"]
+        .iter()
+        .find_map(|name| mets.header?.attr(name))
+        .or_else(|| bag?.tag("bagging-date"));
+    let mut all_pointers = pointers(work);
+    all_pointers.extend(pointers::outside_outline(mets, own_div, work));
+    all_pointers.extend(pointers::of_enclosed_wholes(mets, layout)?);
+    Ok(Terms {
+        is_damaged: package.is_salvage,
+        layout: work.layout(),
+        pages: work.pages.len(),
+        files: work.files.len(),
+        site: sites.next(),
+        further_sites: sites.collect(),
+        names: other_names(work, mets, package),
+        pointers: all_pointers,
+        marks: marks.into_iter().collect(),
+        files_mark: files_mark(work, package),
+        made: (stated_date.and_then(file_sec::timestamp), package.modified),
+        ..Terms::default()
+    })
+}
+
+/// The locations of the listed files that would pass for packages.
+pub fn parts(work: &Work, layout: &PackageLayout) -> Result<Vec<String>, Finding> {
+    let empty_texts = work
+        .files
+        .iter()
+        .filter(|file| text::is_empty_text(file))
+        .map(|file| file.path.as_str());
+    let paths = layout.parts()?.into_iter().chain(empty_texts);
+    Ok(paths
+        .filter_map(|path| layout.package.location_of(path))
+        .collect())
+}
+
+/// The stamps of the files beside the METS in which the work's own statements stand.
+pub fn carriers(statements: &[Statement], mets_path: &str, package: &Package) -> Vec<u64> {
+    let files: BTreeSet<_> = statements
+        .iter()
+        .map(|statement| &statement.file)
+        .filter(|file| *file != mets_path)
+        .collect();
+    files
+        .into_iter()
+        .filter_map(|file| package.stamp_of(file))
+        .collect()
+}
+
+/// The pointers to the work's wholes, the nearest first, and then those to its volumes.
+fn pointers(work: &Work) -> Vec<(Direction, Pointer)> {
+    let mut all = Vec::new();
+    for pointer in work
+        .parents
+        .iter()
+        .rev()
+        .filter_map(|whole| whole.pointer.clone())
+    {
+        all.push((Direction::ToWhole, pointer));
+    }
+    for names in host_names(work) {
+        all.push((Direction::ToWhole, Pointer::by_names(names)));
+    }
+    for pointer in work
+        .structure
+        .all()
+        .filter_map(|section| section.pointer.clone())
+    {
+        all.push((Direction::ToVolume, pointer));
+    }
+    all
+}
+
+/// It stays the same when the folder is moved.
+fn files_mark(work: &Work, package: &Package) -> Option<u64> {
+    let versions: BTreeSet<_> = work
+        .files
+        .iter()
+        .filter_map(|file| Terms::version_digest(&package.source.name, file))
+        .collect();
+    let bytes: Vec<u8> = versions.into_iter().flat_map(u64::to_le_bytes).collect();
+    if bytes.is_empty() {
+        None
+    } else {
+        Some(hash::short(&[b"files", &bytes]))
+    }
+}
+
+/// The different sites of the work's live URLs.
+fn sites(work: &Work) -> Vec<String> {
+    let mut seen = BTreeSet::new();
+    work.description
+        .live_urls
+        .iter()
+        .map(|url| site(url))
+        .filter(|site| seen.insert(site.clone()))
+        .collect()
+}
+
+/// Crawls of one site differ in scheme, `www.` and the spelling of the start page.
+fn site(url: &str) -> String {
+    let address = url
+        .split_once("://")
+        .map_or(url, |(_, address)| address)
+        .split('#')
+        .next()
+        .unwrap_or_default();
+    let address = address.strip_prefix("www.").unwrap_or(address);
+    let address = ["/index.html", "/index.htm", "/index.php"]
+        .iter()
+        .fold(address, |rest, page| {
+            rest.strip_suffix(page).unwrap_or(rest)
+        });
+    crate::base::text::shorten(address.trim_end_matches('/'), 500).into()
+}
