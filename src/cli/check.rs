@@ -18,7 +18,7 @@ use crate::catalogue::{self, LinkTarget, PackageRow, PackageUpdate, Session};
 use crate::config::Config;
 use crate::crawl::{self, CrawlFile, IndexFile};
 use crate::formats::portals::{Reason, Verdict, Verdicts};
-use crate::formats::{LinkedWorks, Record, edm};
+use crate::formats::{LinkedWorks, Record, edm_tiers};
 use crate::picture;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, Unused};
 use crate::sync::{self, FactFinder, status};
@@ -56,7 +56,7 @@ pub struct Europeana {
     #[serde(flatten)]
     pub verdict: Verdict,
     #[serde(flatten)]
-    pub tiers: edm::Tiers,
+    pub tiers: edm_tiers::Tiers,
 }
 
 /// The fields about the work are `None` if its METS was not read.
@@ -111,16 +111,16 @@ impl CheckReport {
     }
 
     fn ask_portals(&mut self, record: &Record, now: Time) {
-        let tiers = edm::tiers(record).unwrap_or_else(edm::Tiers::none);
+        let tiers = edm_tiers::estimate(record).unwrap_or_else(edm_tiers::Tiers::none);
         self.set_verdicts(Verdicts::of(record, clock::utc(now).year()), tiers);
     }
 
     fn mark_not_public(&mut self) {
-        let tiers = edm::Tiers::none(&Reason::NotPublic.cause());
+        let tiers = edm_tiers::Tiers::none(&Reason::NotPublic.cause());
         self.set_verdicts(Verdicts::without_record(Reason::NotPublic), tiers);
     }
 
-    fn set_verdicts(&mut self, verdicts: Verdicts, tiers: edm::Tiers) {
+    fn set_verdicts(&mut self, verdicts: Verdicts, tiers: edm_tiers::Tiers) {
         self.ddb = Some(Verdict::new(&verdicts.ddb));
         self.europeana = Some(Europeana {
             verdict: Verdict::new(&verdicts.europeana),
@@ -153,68 +153,76 @@ pub fn examine(
         fragment,
         ..CheckReport::default()
     };
-    let verify = |package: &Package, bag: Option<&Bag>| {
-        let of_bag = match bag {
-            Some(bag) if options.fixity => Some(fixity::verify_bag(package, bag, progress)),
-            _ => None,
-        };
-        of_bag
-            .into_iter()
-            .flatten()
-            .chain(
-                options
-                    .fixity
-                    .then(|| fixity::verify_container(package))
-                    .flatten(),
-            )
-            .collect::<Vec<_>>()
-    };
-    match (!options.bag_only).then(|| read::read(source, candidate, ReadDepth::Check)) {
-        Some(Ok(mut reading)) => {
-            report.findings = std::mem::take(&mut reading.findings);
-            if let Some(finding) = sync::stray_part(candidate, true) {
-                reading.incomplete = true;
-                report.findings.push(finding);
+    if !options.bag_only {
+        match read::read(source, candidate, ReadDepth::Check) {
+            Ok(mut reading) => {
+                report.findings = std::mem::take(&mut reading.findings);
+                if let Some(finding) = sync::stray_part(candidate, true) {
+                    reading.incomplete = true;
+                    report.findings.push(finding);
+                }
+                let damage = verify(&reading.package, reading.bag.as_ref(), options, progress);
+                report.findings.extend(damage);
+                look_inside(&mut report, &reading, options);
+                report.update = Some(slim_update(source, candidate, &reading));
+                describe(&mut report, reading, config, now);
+                return vec![report];
             }
-            report
-                .findings
-                .extend(verify(&reading.package, reading.bag.as_ref()));
-            look_inside(&mut report, &reading, options);
-            report.update = Some(slim_update(source, candidate, &reading));
-            describe(&mut report, reading, config, now);
-        }
-        Some(Err(ReadError::NotAPackage)) => return Vec::new(),
-        Some(Err(ReadError::Wrapper(extracts))) => {
-            return extracts
-                .iter()
-                .flat_map(|extract| examine(source, extract, config, options, now, progress))
-                .collect();
-        }
-        refusal => {
-            if let Some(Err(ReadError::Broken(finding))) = refusal {
+            Err(ReadError::NotAPackage) => return Vec::new(),
+            Err(ReadError::Wrapper(extracts)) => {
+                return extracts
+                    .iter()
+                    .flat_map(|extract| examine(source, extract, config, options, now, progress))
+                    .collect();
+            }
+            Err(ReadError::Broken(finding)) => {
                 report.state = Some(WorkState::Failed);
                 report.findings = vec![finding];
             }
-            let bag = Package::open(source, candidate).and_then(|package| {
-                Ok((
-                    package.is_bag().then(|| Bag::read(&package)).transpose()?,
-                    package,
-                ))
-            });
-            match bag {
-                Ok((Some(bag), package)) => report.findings.extend(
-                    verify(&package, Some(&bag))
-                        .into_iter()
-                        .chain(bag.findings)
-                        .chain(package.findings),
-                ),
-                Ok((None, _)) if options.bag_only => return Vec::new(),
-                Ok((None, _)) => {}
-                Err(finding) => report.findings.push(finding),
-            }
         }
     }
+    match examine_bag(source, candidate, options, progress) {
+        Ok(Some(findings)) => report.findings.extend(findings),
+        Ok(None) if options.bag_only => return Vec::new(),
+        Ok(None) => {}
+        Err(finding) => report.findings.push(finding),
+    }
     vec![report]
+}
+
+/// The findings on a package as a bag, whatever its METS says. `None` if it is no bag.
+fn examine_bag(
+    source: &Source,
+    candidate: &Candidate,
+    options: Options,
+    progress: &(dyn Fn(u64) + Sync),
+) -> Result<Option<Vec<Finding>>, Finding> {
+    let package = Package::open(source, candidate)?;
+    if !package.is_bag() {
+        return Ok(None);
+    }
+    let bag = Bag::read(&package)?;
+    let mut findings = verify(&package, Some(&bag), options, progress);
+    findings.extend(bag.findings);
+    findings.extend(package.findings);
+    Ok(Some(findings))
+}
+
+/// Compares the bytes with the digests of the bag and of its container, if the options ask for that.
+fn verify(
+    package: &Package,
+    bag: Option<&Bag>,
+    options: Options,
+    progress: &(dyn Fn(u64) + Sync),
+) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    if options.fixity {
+        if let Some(bag) = bag {
+            findings.extend(fixity::verify_bag(package, bag, progress));
+        }
+        findings.extend(fixity::verify_container(package));
+    }
+    findings
 }
 
 fn describe(report: &mut CheckReport, reading: ReadPackage, config: &Config, now: Time) {
@@ -428,78 +436,35 @@ pub fn conclude(
         .collect();
     reports.retain(|report| !parts.contains(&Terms::part_digest(&report.location)));
     let mut locations = Vec::new();
-    let mut typed = HashMap::new();
+    let mut typed_names = HashMap::new();
     for report in reports.iter_mut() {
-        let update = report.update.take();
-        locations.push(
-            update
-                .as_ref()
-                .map(|update| update.package.location.clone()),
-        );
-        if let Some(mut update) = update {
-            sync::settle_id(
-                &mut session,
-                sync::UncommittedChanges::default(),
-                &mut update,
-                None,
-                None,
-            )?;
-            report.id = update.package.work_id.clone();
-            typed.insert(update.package.location.clone(), report.package.clone());
-            session.store_packages(vec![update])?;
-        }
+        let Some(mut update) = report.update.take() else {
+            locations.push(None);
+            continue;
+        };
+        let uncommitted = sync::UncommittedChanges::default();
+        sync::settle_id(&mut session, uncommitted, &mut update, None, None)?;
+        report.id = update.package.work_id.clone();
+        locations.push(Some(update.package.location.clone()));
+        typed_names.insert(update.package.location.clone(), report.package.clone());
+        session.store_packages(vec![update])?;
     }
     let mut finder = FactFinder::new(&mut session, &config.policy)?;
     for (report, location) in reports.iter_mut().zip(locations) {
         if let Some((id, location)) = report.id.clone().zip(location) {
             let work_packages = finder.work_packages(&id)?;
-            if work_packages.packages.len() > 1 {
-                let all: Vec<_> = work_packages
-                    .packages
+            let packages = &work_packages.packages;
+            if packages.len() > 1 {
+                let all: Vec<_> = packages
                     .iter()
-                    .map(|package| typed[&package.location].clone())
+                    .map(|package| typed_names[&package.location].clone())
                     .collect();
-                report
-                    .findings
-                    .push(status::duplicate(&id, &report.package, &all));
+                let finding = status::duplicate(&id, &report.package, &all);
+                report.findings.push(finding);
             }
             let facts = finder.facts(&work_packages)?;
-            for package in work_packages
-                .packages
-                .iter()
-                .filter(|package| package.location == location)
-            {
-                report.findings.extend(access::findings_among_works(
-                    &facts,
-                    &package.summary.terms.mets,
-                    &config.policy,
-                    now,
-                ));
-                let rule = Rule::new(&facts, &config.policy);
-                let parts = linked_works(&mut finder, package, now)?;
-                let withholds_volumes = package.summary.terms.points_to_withheld_volume(&parts);
-                let admission = access::admit(&rule, now, Caller::PUBLIC)
-                    .map(|own| own.among_volumes(withholds_volumes));
-                judge(
-                    report,
-                    finder.session,
-                    package,
-                    &rule,
-                    admission.clone(),
-                    now,
-                )?;
-                // A record depends on the work's rule among the others, and on which of those it points to are public.
-                match (admission, finder.session.stored_work(package.content)?) {
-                    (None, _) => report.mark_not_public(),
-                    (Some(admission), Some(work)) => {
-                        let view = admission.view(Arc::new(work));
-                        report.ask_portals(&Record::new(&view, &config.publisher, &parts), now);
-                    }
-                    (Some(_), None) => {}
-                }
-                report
-                    .findings
-                    .extend(report.verdicts.findings(&package.summary.terms.mets));
+            if let Some(package) = packages.iter().find(|package| package.location == location) {
+                judge_among_others(report, &mut finder, package, &facts, config, now)?;
             }
         }
         if report.state == Some(WorkState::Failed) {
@@ -508,6 +473,45 @@ pub fn conclude(
         report.findings = finding::condense(std::mem::take(&mut report.findings));
         report.valid = !report.findings.iter().any(Finding::is_error);
     }
+    Ok(())
+}
+
+/// Gives a report what depends on the other packages: its rule, its findings on access and the portals' verdicts.
+fn judge_among_others(
+    report: &mut CheckReport,
+    finder: &mut FactFinder,
+    package: &PackageRow,
+    facts: &access::AccessFacts,
+    config: &Config,
+    now: Time,
+) -> catalogue::Result<()> {
+    let terms = &package.summary.terms;
+    let findings = access::findings_among_works(facts, &terms.mets, &config.policy, now);
+    report.findings.extend(findings);
+    let rule = Rule::new(facts, &config.policy);
+    let parts = linked_works(finder, package, now)?;
+    let withholds_volumes = terms.points_to_withheld_volume(&parts);
+    let admission =
+        access::admit(&rule, now, Caller::PUBLIC).map(|own| own.among_volumes(withholds_volumes));
+    judge(
+        report,
+        finder.session,
+        package,
+        &rule,
+        admission.clone(),
+        now,
+    )?;
+    // A record depends on the work's rule among the others, and on which of those it points to are public.
+    match (admission, finder.session.stored_work(package.content)?) {
+        (None, _) => report.mark_not_public(),
+        (Some(admission), Some(work)) => {
+            let view = admission.view(Arc::new(work));
+            report.ask_portals(&Record::new(&view, &config.publisher, &parts), now);
+        }
+        (Some(_), None) => {}
+    }
+    let of_portals = report.verdicts.findings(&terms.mets);
+    report.findings.extend(of_portals);
     Ok(())
 }
 

@@ -1,12 +1,11 @@
-//! The Europeana Data Model, and the tier that a record would reach. The order of elements is the XSD's.
+//! The Europeana Data Model. The order of elements is the XSD's.
 
 use super::dc::{self, tag};
 use super::definition::Definition;
 use super::portals::Reason;
-use super::record::{PAGE_FRAME, Record};
+use super::record::Record;
 use super::xml::{XSI, Xml};
 use crate::access::{Image, View};
-use crate::base::messages::Language;
 use crate::work::{Description, SubjectKind, Years, language};
 
 pub const FORMAT: Definition = Definition {
@@ -21,7 +20,7 @@ pub const FORMAT: Definition = Definition {
 };
 
 /// A MODS term, with what makes it a complete contextual class for Europeana.
-struct Concept {
+pub(super) struct Concept {
     term: &'static str,
     german: &'static str,
     definition: &'static str,
@@ -88,7 +87,7 @@ fn kinds(view: &View) -> Vec<&str> {
     kinds
 }
 
-fn concepts(view: &View) -> Vec<&'static Concept> {
+pub(super) fn concepts(view: &View) -> Vec<&'static Concept> {
     CONCEPTS
         .iter()
         .filter(|concept| kinds(view).contains(&concept.term))
@@ -110,7 +109,7 @@ fn edm_type(view: &View) -> Result<&'static str, &'static str> {
     }
 }
 
-struct Resource {
+pub(super) struct Resource {
     url: String,
     service: Option<Service>,
 }
@@ -123,7 +122,7 @@ struct Service {
 }
 
 /// What Europeana is to show, the main file first.
-fn resources(record: &Record, edm_type: &str) -> Vec<Resource> {
+pub(super) fn resources(record: &Record, edm_type: &str) -> Vec<Resource> {
     let mut images = Vec::new();
     let mut tracks = Vec::new();
     for leaf in record.view.pages() {
@@ -182,7 +181,7 @@ fn resources(record: &Record, edm_type: &str) -> Vec<Resource> {
 }
 
 /// The title's language as stated, or else the work's if it has only one.
-fn title_language(description: &Description) -> &str {
+pub(super) fn title_language(description: &Description) -> &str {
     match (&description.title.language, &description.languages[..]) {
         (None, [only]) if !matches!(only.value.as_str(), "mul" | "und" | "zxx") => {
             language::tag(&only.value)
@@ -200,7 +199,7 @@ fn link(xml: &mut Xml, name: &str, url: &str) {
 }
 
 /// The `edm:type`, or why the work cannot be valid EDM.
-fn offered(record: &Record) -> Result<&'static str, &'static str> {
+pub(super) fn offered(record: &Record) -> Result<&'static str, &'static str> {
     record
         .licence()
         .europeana_cap()
@@ -279,125 +278,91 @@ fn write(record: &Record) -> String {
 
 fn object(xml: &mut Xml, record: &Record, edm_type: &str) {
     let view = record.view;
-    let description = record.view.description();
-    xml.leaf(
-        "dc:title",
-        &[("xml:lang", title_language(description))],
-        &description.title.full(),
-    );
+    let description = view.description();
+    let language = [("xml:lang", title_language(description))];
+    xml.leaf("dc:title", &language, &description.title.full());
     for title in &description.other_titles {
-        xml.leaf(
-            "dcterms:alternative",
-            &[("xml:lang", tag(&title.language))],
-            &title.full(),
-        );
+        let language = [("xml:lang", tag(&title.language))];
+        xml.leaf("dcterms:alternative", &language, &title.full());
     }
-    for summary in &description.abstracts {
-        xml.leaf(
-            "dc:description",
-            &[("xml:lang", tag(&summary.language))],
-            &summary.value,
-        );
-    }
-    xml.leaves("dc:description", &[], dc::remarks(description));
+    dc::write_descriptions(xml, description);
     for name in &description.names {
-        let property = if name.is_author() {
-            "dc:creator"
-        } else {
-            "dc:contributor"
-        };
         match &name.gnd {
-            Some(uri) => link(xml, property, uri),
-            None => xml.leaf(property, &[], &name.display),
+            Some(uri) => link(xml, dc::property_of(name), uri),
+            None => xml.leaf(dc::property_of(name), &[], &name.display),
         }
     }
     xml.leaves("dc:publisher", &[], description.publishers());
-    for concept in concepts(view).iter() {
-        link(xml, "dc:type", &fragment(record, concept.term));
-    }
-    xml.leaves(
-        "dc:type",
-        &[],
-        kinds(view)
-            .into_iter()
-            .filter(|kind| CONCEPTS.iter().all(|concept| concept.term != *kind)),
-    );
-    for subject in &description.subjects {
-        let property = match subject.kind {
-            SubjectKind::Geographic => "dcterms:spatial",
-            SubjectKind::Temporal => "dcterms:temporal",
-            _ => "dc:subject",
-        };
-        xml.leaf(property, &[], &subject.value);
-    }
-    xml.leaves("dcterms:spatial", &[], description.places_shown());
+    types_and_subjects(xml, record);
     xml.leaves("dc:format", &[("xml:lang", "en")], formats(description));
     xml.leaves("dcterms:extent", &[], &description.extents);
-    xml.leaves(
-        "dc:language",
-        &[],
-        description
-            .languages
-            .iter()
-            .map(|code| language::tag(&code.value)),
-    );
+    let languages = description
+        .languages
+        .iter()
+        .map(|code| language::tag(&code.value));
+    xml.leaves("dc:language", &[], languages);
+    let identifiers = description
+        .identifiers
+        .iter()
+        .map(|identifier| identifier.value.as_str());
     xml.leaves(
         "dc:identifier",
         &[],
-        [view.id()].into_iter().chain(
-            description
-                .identifiers
-                .iter()
-                .map(|identifier| identifier.value.as_str()),
-        ),
+        [view.id()].into_iter().chain(identifiers),
     );
-    xml.leaf(
-        "dc:rights",
-        &[("xml:lang", "de")],
-        &record.notice(Language::GERMAN),
-    );
-    xml.leaf(
-        "dc:rights",
-        &[("xml:lang", "en")],
-        &record.notice(Language::ENGLISH),
-    );
-    xml.leaves(
-        "dc:rights",
-        &[],
-        view.rights_holders()
-            .iter()
-            .map(|holder| format!("© {holder}")),
-    );
-    if let Some(dates) = description.dates() {
-        let is_creation = description
-            .events
-            .iter()
-            .any(|event| event.created.as_ref() == Some(dates));
-        let is_issue = description
-            .events
-            .iter()
-            .any(|event| event.issued.as_ref() == Some(dates));
-        let property = if is_creation && !is_issue {
-            "dcterms:created"
-        } else {
-            "dcterms:issued"
-        };
-        xml.leaf(property, &[], &dates.encoded());
-        if dates.years().is_some() {
-            link(xml, property, &fragment(record, "time"));
-        }
-    }
-    xml.leaves(
-        "dcterms:isPartOf",
-        &[],
-        description.host().and_then(|host| host.title.as_ref()),
-    );
+    dc::write_rights_in_words(xml, record);
+    date(xml, record);
+    let host_title = description.host().and_then(|host| host.title.as_ref());
+    xml.leaves("dcterms:isPartOf", &[], host_title);
     xml.leaves("dcterms:isPartOf", &[], description.series());
     xml.leaf("edm:type", &[], edm_type);
 }
 
+fn types_and_subjects(xml: &mut Xml, record: &Record) {
+    let view = record.view;
+    for concept in concepts(view) {
+        link(xml, "dc:type", &fragment(record, concept.term));
+    }
+    let without_concept = kinds(view)
+        .into_iter()
+        .filter(|kind| CONCEPTS.iter().all(|concept| concept.term != *kind));
+    xml.leaves("dc:type", &[], without_concept);
+    for subject in &view.description().subjects {
+        let property = match subject.kind {
+            SubjectKind::Geographic => "dcterms:spatial",
+            SubjectKind::Temporal => "dcterms:temporal",
+            SubjectKind::Topic | SubjectKind::Genre => "dc:subject",
+        };
+        xml.leaf(property, &[], &subject.value);
+    }
+    xml.leaves("dcterms:spatial", &[], view.description().places_shown());
+}
+
+fn date(xml: &mut Xml, record: &Record) {
+    let description = record.view.description();
+    let Some(dates) = description.dates() else {
+        return;
+    };
+    let events = &description.events;
+    let is_creation = events
+        .iter()
+        .any(|event| event.created.as_ref() == Some(dates));
+    let is_issue = events
+        .iter()
+        .any(|event| event.issued.as_ref() == Some(dates));
+    let property = if is_creation && !is_issue {
+        "dcterms:created"
+    } else {
+        "dcterms:issued"
+    };
+    xml.leaf(property, &[], &dates.encoded());
+    if dates.years().is_some() {
+        link(xml, property, &fragment(record, "time"));
+    }
+}
+
 /// Terms of MARC and MODS, which are English.
-fn formats(description: &Description) -> impl Iterator<Item = &String> {
+pub(super) fn formats(description: &Description) -> impl Iterator<Item = &String> {
     let forms = description
         .forms
         .iter()
@@ -497,148 +462,4 @@ fn aggregation(xml: &mut Xml, record: &Record, about: &str, resources: &[Resourc
             .unwrap_or(&owner),
     );
     link(xml, "edm:rights", &record.licence().uri);
-}
-
-/// An estimate by Europeana's Publishing Framework.
-#[derive(serde::Serialize)]
-pub struct Tiers {
-    pub metadata: &'static str,
-    pub content: u8,
-    pub held_back_by: Vec<String>,
-}
-
-impl Tiers {
-    pub fn none(cause: &str) -> Self {
-        Self {
-            metadata: "none",
-            content: 0,
-            held_back_by: vec![cause.into()],
-        }
-    }
-}
-
-pub fn tiers(record: &Record) -> Result<Tiers, &'static str> {
-    offered(record)?;
-    let view = record.view;
-    let description = record.view.description();
-    let mut held_back_by = Vec::new();
-    let has_subject = |kinds: &[SubjectKind]| {
-        description
-            .subjects
-            .iter()
-            .any(|subject| kinds.contains(&subject.kind))
-    };
-    let has_topic = has_subject(&[SubjectKind::Topic, SubjectKind::Genre]);
-    let has_place = has_subject(&[SubjectKind::Geographic]) || !description.places.is_empty();
-    let has_period = has_subject(&[SubjectKind::Temporal]);
-    let has_format = formats(description).next().is_some();
-    let has_concept = !concepts(view).is_empty();
-
-    // Each text property: whether it is in use, and whether a value has a language.
-    let properties = [
-        ("title", true, !title_language(description).is_empty()),
-        (
-            "other titles",
-            !description.other_titles.is_empty(),
-            description
-                .other_titles
-                .iter()
-                .any(|title| title.language.is_some()),
-        ),
-        (
-            "abstract or notes",
-            !description.abstracts.is_empty() || !dc::remarks(description).is_empty(),
-            description
-                .abstracts
-                .iter()
-                .any(|summary| summary.language.is_some()),
-        ),
-        ("genre", true, has_concept),
-        ("form", has_format, true),
-        ("rights", true, true),
-        ("subjects", has_topic, false),
-        ("places", has_place, false),
-        ("periods", has_period, false),
-        (
-            "host or series",
-            description.host().is_some_and(|host| host.title.is_some())
-                || description.series().next().is_some(),
-            false,
-        ),
-    ];
-    let used = properties.iter().filter(|(_, used, _)| *used).count();
-    let untagged: Vec<_> = properties
-        .iter()
-        .filter(|(_, used, tagged)| *used && !tagged)
-        .map(|(name, ..)| *name)
-        .collect();
-    let by_language = ((used - untagged.len()) * 4 / used).min(3);
-    if by_language < 3 {
-        held_back_by.push(format!(
-            "no language is stated for: {}",
-            untagged.join(", ")
-        ));
-    }
-    let groups = [
-        vec![description.dates().is_some(), has_period],
-        vec![true, has_format, has_topic],
-        vec![
-            description.authors().next().is_some(),
-            description.names.iter().any(|name| !name.is_author()),
-            description.publishers().next().is_some(),
-        ],
-        vec![has_place],
-    ];
-    let elements = groups.iter().flatten().filter(|present| **present).count();
-    let by_elements = if groups.iter().filter(|group| group.contains(&true)).count() < 2 {
-        1
-    } else {
-        (elements - 1).clamp(1, 3)
-    };
-    if by_elements < 3 {
-        held_back_by.push(format!(
-            "it has {elements} of the 4 enabling elements needed, such as date, author, publisher, form or subject"
-        ));
-    }
-    let by_context = 1 + usize::from(has_concept) + usize::from(description.year().is_some());
-    if by_context < 3 {
-        held_back_by.push(
-            if has_concept {
-                "it has no year"
-            } else {
-                "it has no typeOfResource"
-            }
-            .into(),
-        );
-    }
-
-    let first_image = view.pages().find_map(|leaf| {
-        if let Image::Local(file) = leaf.image {
-            file.image_size()
-        } else {
-            None
-        }
-    });
-    let by_files = match first_image.map(|size| size.within(PAGE_FRAME).pixels()) {
-        _ if resources(record, "").is_empty() => 1,
-        Some(..100_000) => 0,
-        Some(..420_000) => 1,
-        Some(..950_000) => 2,
-        _ => 4,
-    };
-    let cap = record.licence().europeana_cap().unwrap_or(0);
-    if by_files < 4 {
-        held_back_by.push("it has no open image of 950,000 pixels or more".into());
-    }
-    if cap < 4 {
-        held_back_by.push(format!(
-            "\"{}\" caps the content tier at {cap}",
-            record.licence().label
-        ));
-    }
-    Ok(Tiers {
-        metadata: ["0", "A", "B", "C"][by_language.min(by_elements).min(by_context)],
-        content: by_files.min(cap),
-        held_back_by,
-    })
 }

@@ -12,7 +12,7 @@ use crate::base::limits;
 use crate::base::links::WorkLinks;
 use crate::base::messages::Language;
 use crate::picture::Size;
-use crate::work::{Cartographics, Clip, Part, RepresentationKind, Section};
+use crate::work::{Cartographics, Clip, Dates, Part, RepresentationKind, Section};
 
 pub const PRESENTATION_CONTEXT: &str = "http://iiif.io/api/presentation/3/context.json";
 pub const IMAGE_CONTEXT: &str = "http://iiif.io/api/image/3/context.json";
@@ -77,138 +77,155 @@ fn canvases(record: &Record) -> impl Iterator<Item = Value> {
         .map(|leaf| canvas(record, &leaf))
 }
 
+/// The manifest's `metadata`: each field that has a value, and then the notice on access.
+fn metadata(record: &Record) -> Vec<Value> {
+    let view = record.view;
+    let description = view.description();
+    let mut metadata = Vec::new();
+    let mut add = |key: &'static str, values: Vec<String>| {
+        if !values.is_empty() {
+            metadata.push(json!({ "label": label(key), "value": { "none": values } }));
+        }
+    };
+    let contributors = description.names.iter().filter(|name| !name.is_author());
+    let host_title = description.host().and_then(|host| host.title.as_ref());
+    let languages = description
+        .languages
+        .iter()
+        .map(|code| Language::ENGLISH.name_of_language(&code.value));
+    add(
+        "field-creator",
+        texts(description.authors().map(|name| &name.display)),
+    );
+    add(
+        "field-contributor",
+        texts(contributors.map(|name| &name.display)),
+    );
+    add("field-date", texts(description.dates().map(Dates::shown)));
+    add("field-place", texts(description.places_of_origin()));
+    add("field-publisher", texts(description.publishers()));
+    add("field-edition", texts(description.edition()));
+    add("field-part-of", texts(host_title));
+    add(
+        "field-numbering",
+        texts(description.part.iter().map(Part::joined)),
+    );
+    add("field-series", texts(description.series()));
+    add(
+        "field-map",
+        texts(description.maps.iter().map(Cartographics::shown)),
+    );
+    add("field-places", texts(description.places_shown()));
+    add("field-contents", texts(&description.contents));
+    add(
+        "field-notes",
+        texts(description.notes.iter().map(|note| &note.value)),
+    );
+    add("field-shelfmark", texts(&description.shelfmark));
+    add("field-language", texts(languages));
+    add("field-rights-holder", texts(view.rights_holders()));
+    add("field-identifier", texts([view.id()]));
+    let notice = bilingual(|language| record.notice(language));
+    metadata.push(json!({ "label": label("field-access"), "value": notice }));
+    metadata
+}
+
+fn texts(values: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+    values
+        .into_iter()
+        .map(|value| plain(value.as_ref()))
+        .collect()
+}
+
+/// A link to a resource outside IIIF.
+fn external(url: &str, kind: &str, label: &str, format: &str) -> Value {
+    json!({ "id": url, "type": kind, "label": words("", label), "format": format })
+}
+
+fn homepage(url: &str, label: &str) -> Value {
+    json!([external(url, "Text", label, "text/html")])
+}
+
+fn see_also(record: &Record) -> Vec<Value> {
+    let mut links = Vec::new();
+    for format in [mets::FORMAT, mods::FORMAT, dc::FORMAT] {
+        let url = record.links.to(format.file);
+        let mut link = external(&url, "Dataset", format.prefix, "application/xml");
+        link["profile"] = format.namespace.into();
+        links.push(link);
+    }
+    links
+}
+
+/// The downloads. A work without a PDF of its own offers the one that the gateway makes.
+fn rendering(record: &Record) -> Vec<Value> {
+    let downloads = record.view.downloads(None);
+    let has_own_pdf = !downloads.is_empty();
+    let mut links = Vec::new();
+    for file in downloads.into_iter().chain(record.crawls()) {
+        let kind = if file.is_pdf() { "Text" } else { "Dataset" };
+        let name = paths::name(&file.path);
+        links.push(external(
+            &record.file_url(&file),
+            kind,
+            name,
+            &file.media_type,
+        ));
+    }
+    if !has_own_pdf && let Some(url) = record.pdf_url(None) {
+        links.push(external(&url, "Text", "PDF", "application/pdf"));
+    }
+    links
+}
+
 /// JSON-LD wants `@context` first, and sorted keys put it there.
 pub fn manifest(record: &Record) -> impl Serialize {
     let view = record.view;
-    let description = record.view.description();
+    let description = view.description();
     let owner = record.owner();
-    let fields = [
-        (
-            label("field-creator"),
-            description
-                .authors()
-                .map(|name| name.display.clone())
-                .collect::<Vec<_>>(),
-        ),
-        (
-            label("field-contributor"),
-            description
-                .names
-                .iter()
-                .filter(|name| !name.is_author())
-                .map(|name| name.display.clone())
-                .collect(),
-        ),
-        (
-            label("field-date"),
-            description
-                .dates()
-                .map(|dates| dates.shown())
-                .into_iter()
-                .collect(),
-        ),
-        (
-            label("field-place"),
-            description.places_of_origin().cloned().collect(),
-        ),
-        (
-            label("field-publisher"),
-            description.publishers().cloned().collect(),
-        ),
-        (
-            label("field-edition"),
-            description.edition().into_iter().cloned().collect(),
-        ),
-        (
-            label("field-part-of"),
-            description
-                .host()
-                .and_then(|host| host.title.clone())
-                .into_iter()
-                .collect(),
-        ),
-        (
-            label("field-numbering"),
-            description.part.iter().map(Part::joined).collect(),
-        ),
-        (label("field-series"), description.series().collect()),
-        (
-            label("field-map"),
-            description.maps.iter().map(Cartographics::shown).collect(),
-        ),
-        (label("field-places"), description.places_shown().collect()),
-        (label("field-contents"), description.contents.clone()),
-        (
-            label("field-notes"),
-            description
-                .notes
-                .iter()
-                .map(|note| note.value.clone())
-                .collect(),
-        ),
-        (
-            label("field-shelfmark"),
-            description.shelfmark.iter().cloned().collect(),
-        ),
-        (
-            label("field-language"),
-            description
-                .languages
-                .iter()
-                .map(|code| Language::ENGLISH.name_of_language(&code.value).into())
-                .collect(),
-        ),
-        (label("field-rights-holder"), view.rights_holders().to_vec()),
-        (label("field-identifier"), vec![view.id().into()]),
-    ];
-    let filled = fields.into_iter().filter(|(_, values)| !values.is_empty());
-    let mut metadata: Vec<_> =
-        filled.map(|(label, values)| json!({ "label": label, "value": { "none": values.iter().map(|value| plain(value)).collect::<Vec<_>>() } })).collect();
-    metadata.push(json!({ "label": label("field-access"), "value": bilingual(|language| record.notice(language)) }));
-    let see_also = [mets::FORMAT, mods::FORMAT, dc::FORMAT].map(|naming| {
-        json!({ "id": record.links.to(naming.file), "type": "Dataset", "label": words("", naming.prefix), "format": "application/xml", "profile": naming.namespace })
-    });
-    let rendering = view.downloads(None).into_iter().chain(record.crawls()).map(|file| {
-        let kind = if file.is_pdf() { "Text" } else { "Dataset" };
-        json!({ "id": record.file_url(&file), "type": kind, "label": words("", paths::name(&file.path)), "format": file.media_type })
-    });
-    let made = if view.downloads(None).is_empty() {
-        record.pdf_url(None)
-    } else {
-        None
-    };
-    let rendering = rendering.chain(
-        made.map(|url| json!({ "id": url, "type": "Text", "label": words("", "PDF"), "format": "application/pdf" })),
-    );
-    let home = |url: &str, label: &str| json!([{ "id": url, "type": "Text", "label": words("", label), "format": "text/html" }]);
     let preview = view
         .chosen_preview()
         .map(|leaf| canvas(record, &leaf))
         .or_else(|| canvases(record).next());
-    let mut count = 0;
+    let summary = description
+        .abstracts
+        .first()
+        .map(|summary| words(tag(&summary.language), &summary.value));
+    let mut range_count = 0;
+    let ranges: Vec<_> = record
+        .sections()
+        .iter()
+        .filter_map(|section| range(record, section, &mut range_count))
+        .collect();
     let head = pruned(json!({
         "@context": PRESENTATION_CONTEXT,
         "id": record.links.manifest(),
         "type": "Manifest",
         "label": words(tag(&description.title.language), &description.title.full()),
-        "summary": description.abstracts.first().map(|summary| words(tag(&summary.language), &summary.value)),
-        "metadata": metadata,
+        "summary": summary,
+        "metadata": metadata(record),
         "rights": record.licence().uri,
-        "requiredStatement": { "label": label("field-provided-by"), "value": words("", &owner.name) },
+        "requiredStatement": {
+            "label": label("field-provided-by"),
+            "value": words("", &owner.name),
+        },
         "provider": [{
-            "id": owner.site_url, "type": "Agent", "label": words("", &owner.name), "homepage": home(&owner.site_url, &owner.name),
+            "id": owner.site_url,
+            "type": "Agent",
+            "label": words("", &owner.name),
+            "homepage": homepage(&owner.site_url, &owner.name),
             "logo": [{ "id": owner.logo, "type": "Image" }],
         }],
-        "homepage": home(&record.links.landing, &description.title.heading()),
+        "homepage": homepage(&record.links.landing, &description.title.heading()),
         "thumbnail": preview.map(|mut canvas| canvas["thumbnail"].take()),
         "behavior": is_book(view).then_some(["paged"]),
         "viewingDirection": view.is_right_to_left().then_some("right-to-left"),
         "service": view.has_text().then(|| search_service(&record.links)),
         "navDate": description.day().map(|day| format!("{day}T00:00:00Z")),
         "partOf": wholes(record),
-        "seeAlso": see_also,
-        "rendering": rendering.collect::<Vec<_>>(),
-        "structures": record.sections().iter().filter_map(|section| range(record, section, &mut count)).collect::<Vec<_>>(),
+        "seeAlso": see_also(record),
+        "rendering": rendering(record),
+        "structures": ranges,
     }));
     Manifest {
         head,

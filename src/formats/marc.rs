@@ -335,49 +335,56 @@ fn add_description(fields: &mut Fields, description: &Description) {
     for identifier in &description.identifiers {
         add_identifier(fields, identifier);
     }
-    fields.add(
-        "041",
-        "  ",
-        &Vec::from_iter(
-            description
-                .languages
-                .iter()
-                .map(|code| ("a", code.value.as_str())),
-        ),
-    );
+    let languages: Vec<_> = description
+        .languages
+        .iter()
+        .map(|code| ("a", code.value.as_str()))
+        .collect();
+    fields.add("041", "  ", &languages);
     let main = description.names.iter().position(Name::is_author);
     for (at, name) in description.names.iter().enumerate() {
         add_name(fields, name, Some(at) == main);
     }
     add_titles(fields, description, main.is_some());
+    add_edition_and_series(fields, description);
+    let notes = description.notes.iter().map(|note| &note.value);
+    fields.add_each("500", "  ", notes);
+    fields.add_each("505", "0 ", &description.contents);
+    let summaries = description.abstracts.iter().map(|summary| &summary.value);
+    fields.add_each("520", "  ", summaries);
+    add_subjects(fields, description);
+    let holding = [
+        ("a", or_empty(&description.holder)),
+        ("j", or_empty(&description.shelfmark)),
+    ];
+    fields.add("852", "  ", &holding);
+}
+
+/// The fields 250 to 490.
+fn add_edition_and_series(fields: &mut Fields, description: &Description) {
     fields.add_each("250", "  ", description.edition());
     for map in &description.maps {
         let coordinates = map.coordinates.join(" ; ");
-        fields.add(
-            "255",
-            "  ",
-            &[
-                ("a", or_empty(&map.scale)),
-                ("b", or_empty(&map.projection)),
-                ("c", &coordinates),
-            ],
-        );
+        let subfields = [
+            ("a", or_empty(&map.scale)),
+            ("b", or_empty(&map.projection)),
+            ("c", &coordinates),
+        ];
+        fields.add("255", "  ", &subfields);
     }
     let date = description
         .dates()
         .map(|dates| dates.shown())
         .unwrap_or_default();
-    let places = description
-        .places_of_origin()
-        .map(|place| ("a", place.as_str()));
-    let publishers = description
-        .publishers()
-        .map(|publisher| ("b", publisher.as_str()));
-    fields.add(
-        "264",
-        " 1",
-        &Vec::from_iter(places.chain(publishers).chain([("c", date.as_str())])),
-    );
+    let mut imprint = Vec::new();
+    for place in description.places_of_origin() {
+        imprint.push(("a", place.as_str()));
+    }
+    for publisher in description.publishers() {
+        imprint.push(("b", publisher.as_str()));
+    }
+    imprint.push(("c", &date));
+    fields.add("264", " 1", &imprint);
     fields.add_each("300", "  ", &description.extents);
     for series in description
         .related
@@ -386,23 +393,12 @@ fn add_description(fields: &mut Fields, description: &Description) {
     {
         let number = series.part.as_ref().map(Part::joined).unwrap_or_default();
         let issn = issn_of(series).unwrap_or_default();
-        fields.add(
-            "490",
-            "0 ",
-            &[("a", or_empty(&series.title)), ("x", issn), ("v", &number)],
-        );
+        let subfields = [("a", or_empty(&series.title)), ("x", issn), ("v", &number)];
+        fields.add("490", "0 ", &subfields);
     }
-    fields.add_each(
-        "500",
-        "  ",
-        description.notes.iter().map(|note| &note.value),
-    );
-    fields.add_each("505", "0 ", &description.contents);
-    fields.add_each(
-        "520",
-        "  ",
-        description.abstracts.iter().map(|summary| &summary.value),
-    );
+}
+
+fn add_subjects(fields: &mut Fields, description: &Description) {
     for subject in &description.subjects {
         let tag = match subject.kind {
             SubjectKind::Topic => "650",
@@ -410,26 +406,12 @@ fn add_description(fields: &mut Fields, description: &Description) {
             SubjectKind::Temporal => "648",
             SubjectKind::Genre => "655",
         };
-        fields.add(
-            tag,
-            " 4",
-            &[("a", &subject.value), ("0", or_empty(&subject.uri))],
-        );
+        let subfields = [("a", &*subject.value), ("0", or_empty(&subject.uri))];
+        fields.add(tag, " 4", &subfields);
     }
     fields.add_each("651", " 4", description.places_shown());
-    fields.add_each(
-        "655",
-        " 4",
-        description.genres.iter().map(|genre| &genre.value),
-    );
-    fields.add(
-        "852",
-        "  ",
-        &[
-            ("a", or_empty(&description.holder)),
-            ("j", or_empty(&description.shelfmark)),
-        ],
-    );
+    let genres = description.genres.iter().map(|genre| &genre.value);
+    fields.add_each("655", " 4", genres);
 }
 
 fn add_access(fields: &mut Fields, record: &Record) {

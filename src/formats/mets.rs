@@ -102,89 +102,97 @@ pub fn write(record: &Record, edition: MetsProfile, tickets: &VolumeTickets) -> 
         file_ids: HashMap::new(),
         divs: 0,
     };
-    let mut logical = Xml::default();
     let mut physical = Xml::default();
-    physical.parent(
-        "mets:div",
-        &[("ID", &builder.id("PHYS", 0)), ("TYPE", "physSequence")],
-        |xml| {
-            if let Some(chosen) = record.view.chosen_preview()
-                && let [_, Some((url, media_type))] = record.image_urls(&chosen)
-            {
-                builder.point(xml, Group::Teaser, url, media_type);
-            }
-            builder.point_at_cut_films(xml);
-            let pages = if is_for_viewer {
-                viewer::pages(record.view)
-            } else {
-                record.view.pages().collect()
-            };
-            for page in &pages {
-                builder.page(xml, page);
-            }
-        },
-    );
+    let top = [("ID", &*builder.id("PHYS", 0)), ("TYPE", "physSequence")];
+    physical.parent("mets:div", &top, |xml| builder.page_sequence(xml));
+    let mut logical = Xml::default();
     builder.wholes(&mut logical, &record.levels());
+    builder.document(&logical, &physical)
+}
 
-    let location = format!(
-        "{} {}",
-        FORMAT.schema_location(),
-        mods::FORMAT.schema_location()
-    );
-    let attributes = [
-        ("xmlns:mets", FORMAT.namespace),
-        ("xmlns:mods", mods::FORMAT.namespace),
-        ("xmlns:dv", "http://dfg-viewer.de/"),
-        (
-            "xmlns:tei",
-            if record.view.tei_header().is_some() {
-                "http://www.tei-c.org/ns/1.0"
-            } else {
-                ""
-            },
-        ),
-        ("xmlns:xlink", XLINK),
-        ("xmlns:xsi", XSI),
-        ("xsi:schemaLocation", &location),
-        ("OBJID", record.view.id()),
-    ];
-    let mut xml = Xml::with_capacity(8192);
-    xml.parent("mets:mets", &attributes, |xml| {
-        xml.text.push_str(&builder.descriptions.text);
-        xml.parent("mets:amdSec", &[("ID", &builder.id("AMD", 0))], |xml| {
+impl Builder<'_> {
+    /// What stands within the top div of the physical map.
+    fn page_sequence(&mut self, xml: &mut Xml) {
+        let record = self.record;
+        if let Some(chosen) = record.view.chosen_preview()
+            && let [_, Some((url, media_type))] = record.image_urls(&chosen)
+        {
+            self.point(xml, Group::Teaser, url, media_type);
+        }
+        self.point_at_cut_films(xml);
+        let pages = if self.edition == MetsProfile::Viewer {
+            viewer::pages(record.view)
+        } else {
+            record.view.pages().collect()
+        };
+        for page in &pages {
+            self.page(xml, page);
+        }
+    }
+
+    /// Puts the sections together, once both maps have been walked.
+    fn document(&self, logical: &Xml, physical: &Xml) -> String {
+        let view = self.record.view;
+        let location = format!(
+            "{} {}",
+            FORMAT.schema_location(),
+            mods::FORMAT.schema_location()
+        );
+        // An empty attribute is not written.
+        let tei_namespace = match view.tei_header() {
+            Some(_) => "http://www.tei-c.org/ns/1.0",
+            None => "",
+        };
+        let attributes = [
+            ("xmlns:mets", FORMAT.namespace),
+            ("xmlns:mods", mods::FORMAT.namespace),
+            ("xmlns:dv", "http://dfg-viewer.de/"),
+            ("xmlns:tei", tei_namespace),
+            ("xmlns:xlink", XLINK),
+            ("xmlns:xsi", XSI),
+            ("xsi:schemaLocation", &location),
+            ("OBJID", view.id()),
+        ];
+        let mut xml = Xml::with_capacity(8192);
+        xml.parent("mets:mets", &attributes, |xml| {
+            xml.text.push_str(&self.descriptions.text);
+            self.administrative_section(xml);
+            xml.parent("mets:fileSec", &[], |xml| {
+                for (group, files) in &self.groups {
+                    enclose(xml, "mets:fileGrp", &[("USE", group.name())], files);
+                }
+            });
+            enclose(xml, "mets:structMap", &[("TYPE", "LOGICAL")], logical);
+            enclose(xml, "mets:structMap", &[("TYPE", "PHYSICAL")], physical);
+            enclose(xml, "mets:structLink", &[], &self.links);
+        });
+        xml.text
+    }
+
+    fn administrative_section(&self, xml: &mut Xml) {
+        let record = self.record;
+        xml.parent("mets:amdSec", &[("ID", &self.id("AMD", 0))], |xml| {
             wrap(
                 xml,
                 "mets:rightsMD",
-                &builder.id("RIGHTS", 0),
+                &self.id("RIGHTS", 0),
                 ["OTHER", "DVRIGHTS"],
                 |xml| rights(xml, record),
             );
             wrap(
                 xml,
                 "mets:digiprovMD",
-                &builder.id("LINKS", 0),
+                &self.id("LINKS", 0),
                 ["OTHER", "DVLINKS"],
-                |xml| links(xml, record, edition),
+                |xml| links(xml, record, self.edition),
             );
         });
-        xml.parent("mets:fileSec", &[], |xml| {
-            for (group, files) in &builder.groups {
-                xml.parent("mets:fileGrp", &[("USE", group.name())], |xml| {
-                    xml.text.push_str(&files.text)
-                });
-            }
-        });
-        xml.parent("mets:structMap", &[("TYPE", "LOGICAL")], |xml| {
-            xml.text.push_str(&logical.text)
-        });
-        xml.parent("mets:structMap", &[("TYPE", "PHYSICAL")], |xml| {
-            xml.text.push_str(&physical.text)
-        });
-        xml.parent("mets:structLink", &[], |xml| {
-            xml.text.push_str(&builder.links.text)
-        });
-    });
-    xml.text
+    }
+}
+
+/// Writes an element around what has been written elsewhere.
+fn enclose(xml: &mut Xml, name: &str, attributes: &[(&str, &str)], content: &Xml) {
+    xml.parent(name, attributes, |xml| xml.text.push_str(&content.text));
 }
 
 fn wrap(

@@ -61,68 +61,58 @@ pub fn of_work(xml: &mut Xml, record: &Record, description: &Description, imprin
         &[("type", "purl")],
         &record.links.landing,
     );
+    let is_unlisted = |ppn: &&str| {
+        description
+            .identifiers
+            .iter()
+            .all(|known| known.value != *ppn)
+    };
     xml.leaves(
         "mods:identifier",
         &[("type", "ppn")],
-        view.ppn().filter(|ppn| {
-            description
-                .identifiers
-                .iter()
-                .all(|known| known.value != *ppn)
-        }),
+        view.ppn().filter(is_unlisted),
     );
     xml.parent("mods:location", &[], |xml| {
-        xml.leaf(
-            "mods:physicalLocation",
-            &[],
-            description.holder.as_ref().unwrap_or(&record.owner().name),
-        );
-        xml.leaves("mods:shelfLocator", &[], &description.shelfmark);
-        xml.leaf(
-            "mods:url",
-            &[
-                ("access", "object in context"),
-                ("usage", "primary display"),
-            ],
-            &record.links.landing,
-        );
-        xml.leaves(
-            "mods:url",
-            &[("access", "object in context"), ("displayLabel", "liveweb")],
-            &description.live_urls,
-        );
-        xml.leaves(
-            "mods:url",
-            &[
-                ("access", "object in context"),
-                ("displayLabel", "archived"),
-            ],
-            view.archived_urls(),
-        );
-        let is_packed = |path: &str| crate::archive::Container::by_name(path).is_some();
-        for file in view
-            .files()
-            .filter(|file| file.is_web_archive() || is_packed(&file.path))
-        {
-            xml.leaf(
-                "mods:url",
-                &[
-                    ("access", "raw object"),
-                    ("displayLabel", crate::archive::paths::name(&file.path)),
-                ],
-                &record.file_url(&file),
-            );
-        }
+        locations_of_work(xml, record, description);
     });
+    access_conditions(xml, record);
+    let own = description
+        .record
+        .as_ref()
+        .filter(|own| own.value == view.id());
+    record_info(xml, record, own.and_then(TypedValue::kind), view.id());
+}
+
+fn locations_of_work(xml: &mut Xml, record: &Record, description: &Description) {
+    const IN_CONTEXT: (&str, &str) = ("access", "object in context");
+    let view = record.view;
+    let owner = record.owner().name;
+    let holder = description.holder.as_ref().unwrap_or(&owner);
+    xml.leaf("mods:physicalLocation", &[], holder);
+    xml.leaves("mods:shelfLocator", &[], &description.shelfmark);
+    let primary = [IN_CONTEXT, ("usage", "primary display")];
+    xml.leaf("mods:url", &primary, &record.links.landing);
+    let live = [IN_CONTEXT, ("displayLabel", "liveweb")];
+    xml.leaves("mods:url", &live, &description.live_urls);
+    let archived = [IN_CONTEXT, ("displayLabel", "archived")];
+    xml.leaves("mods:url", &archived, view.archived_urls());
+    for file in view.files() {
+        if file.is_web_archive() || crate::archive::Container::by_name(&file.path).is_some() {
+            let name = crate::archive::paths::name(&file.path);
+            let raw = [("access", "raw object"), ("displayLabel", name)];
+            xml.leaf("mods:url", &raw, &record.file_url(&file));
+        }
+    }
+}
+
+fn access_conditions(xml: &mut Xml, record: &Record) {
+    let view = record.view;
     let licence = record.licence();
-    xml.leaf(
-        "mods:accessCondition",
-        &[
-            ("type", "use and reproduction"),
-            ("xlink:href", &licence.uri),
-        ],
-        &licence.label,
-    );
+    let of_use = [
+        ("type", "use and reproduction"),
+        ("xlink:href", &licence.uri),
+    ];
+    xml.leaf("mods:accessCondition", &of_use, &licence.label);
     let notice = if view.barriers().is_open() && view.closed_in_parts().is_none() {
         "Open Access".into()
     } else {
@@ -132,24 +122,13 @@ pub fn of_work(xml: &mut Xml, record: &Record, description: &Description, imprin
             record.notice(Language::ENGLISH)
         )
     };
-    xml.leaf(
-        "mods:accessCondition",
-        &[
-            ("type", "restriction on access"),
-            ("xlink:href", view.barriers().coar()),
-        ],
-        &notice,
-    );
-    xml.leaves(
-        "mods:accessCondition",
-        &[("type", "copyright holder")],
-        view.rights_holders(),
-    );
-    let own = description
-        .record
-        .as_ref()
-        .filter(|own| own.value == view.id());
-    record_info(xml, record, own.and_then(TypedValue::kind), view.id());
+    let of_access = [
+        ("type", "restriction on access"),
+        ("xlink:href", view.barriers().coar()),
+    ];
+    xml.leaf("mods:accessCondition", &of_access, &notice);
+    let of_holder = [("type", "copyright holder")];
+    xml.leaves("mods:accessCondition", &of_holder, view.rights_holders());
 }
 
 fn record_info(xml: &mut Xml, record: &Record, source: Option<&str>, id: &str) {
