@@ -86,53 +86,55 @@ pub fn status(config: &Config, json: bool) -> CommandResult {
         say_json(&all);
         return Ok(());
     }
-    let mut states: BTreeMap<_, usize> = BTreeMap::new();
-    let width = all
-        .iter()
-        .map(|status| status.id.len())
-        .max()
-        .unwrap_or(0)
-        .min(40);
+    let longest_id = all.iter().map(|status| status.id.len()).max();
+    let width = longest_id.unwrap_or(0).min(40);
     for status in &all {
-        *states.entry(status.state).or_default() += 1;
-        let rule = status.opens.as_ref().map_or_else(
-            || status.rule.clone(),
-            |opens| format!("{}, {opens}", status.rule),
-        );
-        let rule = if status.blocked {
-            format!("{rule}, taken down")
-        } else {
-            rule
-        };
-        say(format!(
-            "{:width$}  {:10}  {rule:23}  {}",
-            status.id,
-            status.state,
-            shorten(&status.title, 60)
-        )
-        .trim_end());
-        let errors: Vec<_> = status
-            .findings
-            .iter()
-            .filter(|found| {
-                found.is_error()
-                    || found.is(&finding::CLOSED_FOR_DOUBT)
-                    || status.state == WorkState::Failed
-                    || (status.state == WorkState::Withheld
-                        && WHY_WITHHELD.iter().any(|kind| found.is(kind)))
-            })
-            .collect();
-        if !errors.is_empty() {
-            say(format!("  in {}", printable(&status.package)));
-        }
-        for error in errors {
-            say_finding(error);
-        }
+        say_status(status, width);
     }
-    let Some(last) = sync::last_report(&mut session)? else {
-        say("No sync has ended yet. Run `metsgate sync` or `metsgate serve`.");
-        return Ok(());
+    match sync::last_report(&mut session)? {
+        Some(last) => say_summary(&all, &last),
+        None => say("No sync has ended yet. Run `metsgate sync` or `metsgate serve`."),
+    }
+    Ok(())
+}
+
+/// A package's line, with the findings below it that explain why it is not public.
+fn say_status(status: &Status, id_width: usize) {
+    let mut rule = status.rule.clone();
+    if let Some(opens) = &status.opens {
+        rule = format!("{rule}, {opens}");
+    }
+    if status.blocked {
+        rule.push_str(", taken down");
+    }
+    let title = shorten(&status.title, 60);
+    let line = format!(
+        "{:id_width$}  {:10}  {rule:23}  {title}",
+        status.id, status.state
+    );
+    say(line.trim_end());
+    let explains = |found: &&Finding| {
+        let explains_state = match status.state {
+            WorkState::Failed => true,
+            WorkState::Withheld => WHY_WITHHELD.iter().any(|kind| found.is(kind)),
+            _ => false,
+        };
+        explains_state || found.is_error() || found.is(&finding::CLOSED_FOR_DOUBT)
     };
+    let findings: Vec<_> = status.findings.iter().filter(explains).collect();
+    if !findings.is_empty() {
+        say(format!("  in {}", printable(&status.package)));
+    }
+    for finding in findings {
+        say_finding(finding);
+    }
+}
+
+fn say_summary(all: &[Status], last: &sync::SyncReport) {
+    let mut states: BTreeMap<_, usize> = BTreeMap::new();
+    for status in all {
+        *states.entry(status.state).or_default() += 1;
+    }
     let states: String = states
         .iter()
         .map(|(state, number)| format!(", {number} {state}"))
@@ -142,17 +144,15 @@ pub fn status(config: &Config, json: bool) -> CommandResult {
         count(all.len(), "package"),
         crate::base::clock::iso(last.finished)
     ));
-    say_deliveries("The DDB", &all, |status| &status.ddb);
-    say_deliveries("Europeana", &all, |status| &status.europeana);
-    let warned = all
-        .iter()
-        .filter(|status| {
-            status
-                .findings
-                .iter()
-                .any(|found| found.level == Level::Warning)
-        })
-        .count();
+    say_deliveries("The DDB", all, |status| &status.ddb);
+    say_deliveries("Europeana", all, |status| &status.europeana);
+    let has_warning = |status: &&Status| {
+        status
+            .findings
+            .iter()
+            .any(|found| found.level == Level::Warning)
+    };
+    let warned = all.iter().filter(has_warning).count();
     if warned > 0 {
         say(format!(
             "There are warnings for {}: see `metsgate status --json` or `metsgate check`.",
@@ -162,7 +162,6 @@ pub fn status(config: &Config, json: bool) -> CommandResult {
     for alert in &last.alerts {
         say(printable(alert));
     }
-    Ok(())
 }
 
 fn read_one(path: &Path) -> Result<ReadPackage, Error> {

@@ -225,6 +225,105 @@ fn policy(access: &file::Access) -> Result<Policy, String> {
     })
 }
 
+/// Where relative paths start: beside the settings file, or in the working directory for a key from the environment.
+struct PathBase<'a> {
+    beside_file: &'a Path,
+    variables: &'a [(String, String)],
+}
+
+impl PathBase<'_> {
+    /// `key` is spelt as in its environment variable.
+    fn of(&self, key: &str) -> &Path {
+        let is_from_environment = self
+            .variables
+            .iter()
+            .any(|(name, _)| name.strip_prefix("METSGATE_") == Some(key));
+        if is_from_environment {
+            Path::new(".")
+        } else {
+            self.beside_file
+        }
+    }
+}
+
+fn placeholders(file: &File) -> Vec<&'static str> {
+    let keys = [
+        ("owner.name", file.owner.name.is_none()),
+        ("owner.logo", file.owner.logo.is_none()),
+        ("owner.site_url", file.owner.site_url.is_none()),
+        ("owner.contact", file.owner.contact.is_none()),
+        (
+            "oai.repository_identifier",
+            file.oai.repository_identifier.is_none(),
+        ),
+        ("oai.admin_email", file.oai.admin_email.is_none()),
+    ];
+    keys.into_iter()
+        .filter(|(_, is_unset)| *is_unset)
+        .map(|(key, _)| key)
+        .collect()
+}
+
+fn networks(file: &File) -> Networks {
+    let plain = |networks: &[values::Network]| networks.iter().map(|network| network.0).collect();
+    Networks {
+        campus: plain(&file.access.campus),
+        trusted_proxies: plain(&file.server.trusted_proxies),
+    }
+}
+
+/// Takes the keys that records depend on out of `file`.
+fn publisher(file: &mut File, logo: Option<&Asset>) -> Publisher {
+    let logo_url = match logo {
+        Some(Asset::Url(url)) => Some(url.clone()),
+        _ => None,
+    };
+    let default_licence = match file.rights.default.take() {
+        Some(rights) => rights.0,
+        None => Licence::recognise("In Copyright").expect("the vocabulary has this statement"),
+    };
+    let oai = &mut file.oai;
+    Publisher {
+        base_url: file
+            .server
+            .base_url
+            .take()
+            .map(|url| url.0)
+            .unwrap_or_default(),
+        owner: Institution {
+            name: name(file.owner.name.take()),
+            logo: logo_url,
+            site_url: file.owner.site_url.take().map(|url| url.0),
+            contact: file.owner.contact.take().map(|url| url.0),
+        },
+        logo_ending: logo.and_then(Asset::ending),
+        isil: file.owner.isil.take().map(|isil| isil.0),
+        aggregator: partner(std::mem::take(&mut file.aggregator)),
+        sponsor: partner(std::mem::take(&mut file.sponsor)),
+        catalogue: file.links.catalogue.take().map(|url| url.0),
+        default_licence,
+        repository_identifier: oai
+            .repository_identifier
+            .take()
+            .map_or_else(|| "archive.example.org".into(), |domain| domain.0),
+        admin_email: oai
+            .admin_email
+            .take()
+            .map_or_else(|| "archive@example.org".into(), |address| address.0),
+        offers_epicur: oai.epicur,
+        provider: name(file.europeana.provider.take()),
+        data_provider: name(file.europeana.data_provider.take()),
+        replays: Replays::None,
+    }
+}
+
+fn seconds<const LEAST: i64, const MOST: i64>(
+    value: Option<values::Bounded<LEAST, MOST>>,
+    default: u64,
+) -> Duration {
+    Duration::from_secs(value.map_or(default, |seconds| seconds.0))
+}
+
 impl Config {
     /// `archives`, from the command line, replace `archive.sources`.
     pub fn load(
@@ -233,159 +332,100 @@ impl Config {
         variables: Vec<(String, String)>,
     ) -> Result<Self, String> {
         let path = path.or(Some(Path::new(DEFAULT_PATH)).filter(|path| path.exists()));
-        let here = Path::new(".");
-        let beside_file = path.and_then(Path::parent).unwrap_or(Path::new("."));
-        let folder_of = |key: &str| {
-            if variables
-                .iter()
-                .any(|(name, _)| name.strip_prefix("METSGATE_") == Some(key))
-            {
-                here
-            } else {
-                beside_file
-            }
+        let base = PathBase {
+            beside_file: path.and_then(Path::parent).unwrap_or(Path::new(".")),
+            variables: &variables,
         };
         let mut warnings = Vec::new();
         let file = file::read(path, variables.iter().cloned(), &mut warnings)?;
-
-        let sources = match (archives, &file.archive.sources) {
-            ([], names) => sources(
-                &file,
-                folder_of("ARCHIVE__SOURCES"),
-                names.as_deref().unwrap_or(&["archive".into()]),
-            )?,
-            (names, _) => sources(&file, here, names)?,
+        let sources = if archives.is_empty() {
+            let default = ["archive".into()];
+            let names = file.archive.sources.as_deref().unwrap_or(&default);
+            sources(&file, base.of("ARCHIVE__SOURCES"), names)?
+        } else {
+            sources(&file, Path::new("."), archives)?
         };
-        let unset = [
-            ("owner.name", file.owner.name.is_none()),
-            ("owner.logo", file.owner.logo.is_none()),
-            ("owner.site_url", file.owner.site_url.is_none()),
-            ("owner.contact", file.owner.contact.is_none()),
-            (
-                "oai.repository_identifier",
-                file.oai.repository_identifier.is_none(),
-            ),
-            ("oai.admin_email", file.oai.admin_email.is_none()),
-        ];
-        let logo = asset("owner.logo", folder_of("OWNER__LOGO"), file.owner.logo)?;
-        let owner = Institution {
-            name: name(file.owner.name),
-            logo: if let Some(Asset::Url(url)) = &logo {
-                Some(url.clone())
-            } else {
-                None
-            },
-            site_url: file.owner.site_url.map(|url| url.0),
-            contact: file.owner.contact.map(|url| url.0),
-        };
-        let in_copyright =
-            || Licence::recognise("In Copyright").expect("the vocabulary has this statement");
-        let networks =
-            |networks: &[values::Network]| networks.iter().map(|network| network.0).collect();
-        let mut config = Self {
-            listen: file
-                .server
-                .listen
-                .map_or((Ipv4Addr::LOCALHOST, 8080).into(), |address| address.0),
-            admin_listen: file.server.admin_listen.map(|address| address.0),
-            networks: Networks {
-                campus: networks(&file.access.campus),
-                trusted_proxies: networks(&file.server.trusted_proxies),
-            },
-            stall: Duration::from_secs(file.server.stall_seconds.map_or(60, |seconds| seconds.0)),
-            sources,
-            deadline: Duration::from_secs(
-                file.archive
-                    .deadline_seconds
-                    .map_or(10, |seconds| seconds.0),
-            ),
-            rescan: Duration::from_secs(
-                file.archive.rescan_seconds.map_or(60, |seconds| seconds.0),
-            ),
-            verify: Duration::from_secs(
-                file.archive
-                    .verify_seconds
-                    .map_or(86_400, |seconds| seconds.0),
-            ),
-            settle: Duration::from_secs(
-                file.archive.settle_seconds.map_or(60, |seconds| seconds.0),
-            ),
-            state_dir: absolute(
-                folder_of("STATE__DIR"),
-                file.state.dir.as_deref().unwrap_or("state"),
-            ),
-            database_url: file.state.database_url.filter(|url| !url.is_empty()),
-            memory_cache: file.state.memory_cache_mb.map_or(256, |size| size.0) * MB,
-            disk_cache: file.state.disk_cache_mb.map_or(10_240, |size| size.0) * MB,
-            keep_free: file.state.keep_free_mb.map(|size| size.0 * MB),
-            policy: policy(&file.access)?,
-            viewer: file
-                .links
-                .viewer
-                .map_or_else(|| "https://dfg-viewer.de/show/".into(), |url| url.0),
-            player: file.links.replay.map(|url| url.0),
-            player_reads_only_open: file.links.replay_open_only,
-            replay_is_set: file.replay.base_url.is_some(),
-            replay: file.replay.base_url.map(|hosts| hosts.0),
-            searches_text: file.search.text.unwrap_or(true),
-            ruffle: file
-                .replay
-                .ruffle
-                .map(|folder| absolute(folder_of("REPLAY__RUFFLE"), &folder)),
-            repository_name: name(file.oai.repository_name).or_else(|| owner.name.clone()),
-            page_size: file.oai.page_size.map_or(100, |size| size.0) as usize,
-            stylesheet: asset(
-                "site.stylesheet",
-                folder_of("SITE__STYLESHEET"),
-                file.site.stylesheet,
-            )?,
-            imprint_url: file.site.imprint_url.map(|url| url.0),
-            privacy_url: file.site.privacy_url.map(|url| url.0),
-            robots_txt: robots_txt(folder_of("SITE__ROBOTS_TXT"), file.site.robots_txt)?,
-            robots: file
-                .site
-                .robots
-                .into_iter()
-                .filter_map(|word| name(Some(word.to_lowercase())))
-                .collect(),
-            log: file.log,
-            placeholders: unset
-                .iter()
-                .filter(|(_, is_unset)| *is_unset)
-                .map(|(key, _)| *key)
-                .collect(),
-            warnings,
-            base_url_is_set: file.server.base_url.is_some(),
-            publisher: Publisher {
-                base_url: file.server.base_url.map(|url| url.0).unwrap_or_default(),
-                owner,
-                logo_ending: logo.as_ref().and_then(Asset::ending),
-                isil: file.owner.isil.map(|isil| isil.0),
-                aggregator: partner(file.aggregator),
-                sponsor: partner(file.sponsor),
-                catalogue: file.links.catalogue.map(|url| url.0),
-                default_licence: file
-                    .rights
-                    .default
-                    .map_or_else(in_copyright, |rights| rights.0),
-                repository_identifier: file
-                    .oai
-                    .repository_identifier
-                    .map_or_else(|| "archive.example.org".into(), |domain| domain.0),
-                admin_email: file
-                    .oai
-                    .admin_email
-                    .map_or_else(|| "archive@example.org".into(), |address| address.0),
-                provider: name(file.europeana.provider),
-                offers_epicur: file.oai.epicur,
-                data_provider: name(file.europeana.data_provider),
-                replays: Replays::None,
-            },
-            logo,
-        };
+        let mut config = Self::with_defaults(file, sources, &base)?;
+        config.warnings = warnings;
         config.listening_on(config.listen);
         config.check()?;
         Ok(config)
+    }
+
+    fn with_defaults(
+        mut file: File,
+        sources: Vec<Source>,
+        base: &PathBase,
+    ) -> Result<Self, String> {
+        let placeholders = placeholders(&file);
+        let networks = networks(&file);
+        let base_url_is_set = file.server.base_url.is_some();
+        let logo = asset("owner.logo", base.of("OWNER__LOGO"), file.owner.logo.take())?;
+        let publisher = publisher(&mut file, logo.as_ref());
+        let File {
+            server,
+            archive,
+            state,
+            links,
+            replay,
+            site,
+            ..
+        } = file;
+        let robots = site
+            .robots
+            .iter()
+            .filter_map(|word| name(Some(word.to_lowercase())));
+        Ok(Self {
+            listen: server
+                .listen
+                .map_or((Ipv4Addr::LOCALHOST, 8080).into(), |address| address.0),
+            admin_listen: server.admin_listen.map(|address| address.0),
+            networks,
+            stall: seconds(server.stall_seconds, 60),
+            sources,
+            deadline: seconds(archive.deadline_seconds, 10),
+            rescan: seconds(archive.rescan_seconds, 60),
+            verify: seconds(archive.verify_seconds, 86_400),
+            settle: seconds(archive.settle_seconds, 60),
+            state_dir: absolute(
+                base.of("STATE__DIR"),
+                state.dir.as_deref().unwrap_or("state"),
+            ),
+            database_url: state.database_url.filter(|url| !url.is_empty()),
+            memory_cache: state.memory_cache_mb.map_or(256, |size| size.0) * MB,
+            disk_cache: state.disk_cache_mb.map_or(10_240, |size| size.0) * MB,
+            keep_free: state.keep_free_mb.map(|size| size.0 * MB),
+            policy: policy(&file.access)?,
+            viewer: links
+                .viewer
+                .map_or_else(|| "https://dfg-viewer.de/show/".into(), |url| url.0),
+            player: links.replay.map(|url| url.0),
+            player_reads_only_open: links.replay_open_only,
+            replay_is_set: replay.base_url.is_some(),
+            replay: replay.base_url.map(|hosts| hosts.0),
+            ruffle: replay
+                .ruffle
+                .map(|folder| absolute(base.of("REPLAY__RUFFLE"), &folder)),
+            searches_text: file.search.text.unwrap_or(true),
+            repository_name: name(file.oai.repository_name)
+                .or_else(|| publisher.owner.name.clone()),
+            page_size: file.oai.page_size.map_or(100, |size| size.0) as usize,
+            stylesheet: asset(
+                "site.stylesheet",
+                base.of("SITE__STYLESHEET"),
+                site.stylesheet,
+            )?,
+            imprint_url: site.imprint_url.map(|url| url.0),
+            privacy_url: site.privacy_url.map(|url| url.0),
+            robots_txt: robots_txt(base.of("SITE__ROBOTS_TXT"), site.robots_txt)?,
+            robots: robots.collect(),
+            log: file.log,
+            placeholders,
+            warnings: Vec::new(),
+            base_url_is_set,
+            publisher,
+            logo,
+        })
     }
 
     fn check(&self) -> Result<(), String> {

@@ -8,6 +8,7 @@ use flate2::bufread::MultiGzDecoder;
 
 use super::address::{self, latin_1_unless_utf_8};
 use super::capture::{Block, Capture, Content, MirrorLocation, Packing};
+use super::http::Head;
 use super::httrack::{self, SiteMirror};
 use super::index::{Contents, CrawlIndexWriter, IndexFile, Summary};
 use super::is_damage;
@@ -203,17 +204,8 @@ impl Builder<'_> {
         )
     }
 
-    fn add(
-        &mut self,
-        WarcRecord {
-            fields,
-            head,
-            block,
-            length,
-        }: WarcRecord,
-        packing: Packing,
-        site: Site,
-    ) -> io::Result<()> {
+    fn add(&mut self, record: WarcRecord, packing: Packing, site: Site) -> io::Result<()> {
+        let fields = &record.fields;
         let kind = fields
             .get("warc-type")
             .unwrap_or_default()
@@ -227,15 +219,13 @@ impl Builder<'_> {
         {
             return Ok(());
         }
-        let (Some(url), Some(time)) = (
-            address::parse(written),
-            fields.get("warc-date").and_then(time_in),
-        ) else {
+        let time = fields.get("warc-date").and_then(time_in);
+        let Some((url, time)) = address::parse(written).zip(time) else {
             self.index
                 .note_fault(format!("the record of {written} has no usable URL or date"));
             return Ok(());
         };
-        let Some(head) = head else {
+        let Some(head) = &record.head else {
             self.index
                 .note_fault(format!("the HTTP head of {url} is too long"));
             return Ok(());
@@ -243,69 +233,51 @@ impl Builder<'_> {
         let block = Block {
             is_copy: site.is_copy,
             packing,
-            start: site.offset + block.member,
-            skip: block.skip,
-            length,
+            start: site.offset + record.block.member,
+            skip: record.block.skip,
+            length: record.length,
         };
-        let field = |name| fields.get(name).map(str::to_owned);
-        let digest = fields.get("warc-payload-digest");
         let is_bare = kind == "resource" || (kind == "response" && head.length == 0);
-        let stated_type = field("arc-content-type")
-            .or(field("content-type"))
-            .filter(|own| !own.contains("/http"));
         let media_type = if is_bare {
-            stated_type.filter(|own| own.contains('/'))
+            bare_media_type(&record)
         } else {
             head.media_type()
-        };
-        let is_page = media_type
-            .as_ref()
-            .map_or(url.path().ends_with('/'), |own| own.contains("html"));
-        let content = match () {
-            _ if is_bare => Content::Resource { block, media_type },
-            _ if kind == "response" && head.status != 304 => Content::Response(block),
-            _ => Content::Revisit {
-                has_status: head.length > 0 && head.status != 304,
-                // A 304's own digest is that of nothing.
-                digest: if head.status == 304 {
-                    None
-                } else {
-                    digest.map(str::to_owned)
-                },
-                url: field("warc-refers-to-target-uri"),
-                time: fields.get("warc-refers-to-date").and_then(time_in),
-            },
         };
         let status = if is_bare || head.status == 304 {
             200
         } else {
             head.status
         };
+        let is_page = match &media_type {
+            Some(media_type) => media_type.contains("html"),
+            None => url.path().ends_with('/'),
+        };
         if is_page && status == 200 && url.path() != "/robots.txt" {
-            self.index
-                .summary()
-                .first_page
-                .get_or_insert_with(|| url.to_string());
+            let first_page = &mut self.index.summary().first_page;
+            first_page.get_or_insert_with(|| url.to_string());
         }
-        let redirect = if is_bare { None } else { head.location() };
-        let location = redirect
-            .and_then(|target| url.join(target).ok())
-            .map(String::from);
+        let content = if is_bare {
+            Content::Resource { block, media_type }
+        } else if kind == "response" && head.status != 304 {
+            Content::Response(block)
+        } else {
+            revisit(&record, head)
+        };
         let digest = match content {
             Content::Revisit { .. } => None,
-            _ => digest,
+            _ => fields.get("warc-payload-digest"),
         };
-        self.index.add(
-            &Capture {
-                url: url.to_string(),
-                time,
-                status,
-                location,
-                content,
-            },
-            &[url],
-            digest,
-        )
+        let redirect = if is_bare { None } else { head.location() };
+        let capture = Capture {
+            url: url.to_string(),
+            time,
+            status,
+            location: redirect
+                .and_then(|target| url.join(target).ok())
+                .map(String::from),
+            content,
+        };
+        self.index.add(&capture, &[url], digest)
     }
 
     fn read_container(&mut self) -> io::Result<()> {
@@ -502,5 +474,34 @@ impl Builder<'_> {
             began: self.day_of_file(),
         }
         .write(&mut self.index)
+    }
+}
+
+/// The type of a record that has no HTTP head.
+fn bare_media_type(record: &WarcRecord) -> Option<String> {
+    let fields = &record.fields;
+    let stated = fields
+        .get("arc-content-type")
+        .or(fields.get("content-type"))?;
+    if stated.contains('/') && !stated.contains("/http") {
+        Some(stated.to_owned())
+    } else {
+        None
+    }
+}
+
+fn revisit(record: &WarcRecord, head: &Head) -> Content {
+    let field = |name| record.fields.get(name).map(str::to_owned);
+    let is_not_modified = head.status == 304;
+    Content::Revisit {
+        has_status: head.length > 0 && !is_not_modified,
+        // A 304's own digest is that of nothing.
+        digest: if is_not_modified {
+            None
+        } else {
+            field("warc-payload-digest")
+        },
+        url: field("warc-refers-to-target-uri"),
+        time: record.fields.get("warc-refers-to-date").and_then(time_in),
     }
 }

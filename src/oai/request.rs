@@ -16,12 +16,6 @@ pub struct Request {
     pub base_url: String,
 }
 
-impl Request {
-    pub(super) fn verb(&self) -> Result<Verb<'_>, ProtocolError> {
-        parse(&self.arguments)
-    }
-}
-
 fn bad_argument(sentence: impl Into<Cow<'static, str>>) -> ProtocolError {
     ProtocolError::new("badArgument", sentence)
 }
@@ -79,140 +73,170 @@ pub fn is_plain_uri(text: &str) -> bool {
     has_scheme && !text.contains("//") && text.bytes().all(is_plain)
 }
 
-/// The first second of a date, and whether it was only a day.
-fn date(name: &str, text: &str) -> Result<(Time, bool), ProtocolError> {
-    let fits = |pattern: &str| {
-        text.len() == pattern.len()
-            && text.bytes().zip(pattern.bytes()).all(|(byte, wanted)| {
-                if wanted == b'0' {
-                    byte.is_ascii_digit()
-                } else {
-                    byte == wanted
-                }
-            })
-    };
-    let time = match () {
-        _ if text.starts_with("0000") || text.ends_with(":60Z") => None,
-        _ if fits("0000-00-00") => text
-            .parse::<NaiveDate>()
-            .ok()
-            .map(|day| day.and_time(NaiveTime::MIN)),
-        _ if fits("0000-00-00T00:00:00Z") => {
-            NaiveDateTime::parse_from_str(text, "%Y-%m-%dT%H:%M:%SZ").ok()
-        }
-        _ => None,
-    };
-    let time = time.ok_or_else(|| {
-        bad_argument(format!(
-            "The argument {name} must be a date as YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ."
-        ))
-    })?;
-    Ok((time.and_utc().timestamp(), text.len() == 10))
+/// The value of `from` or `until`.
+#[derive(Clone, Copy)]
+struct Bound {
+    first_second: Time,
+    /// It names a day, and no time.
+    is_day: bool,
 }
 
-fn parse(arguments: &[(String, String)]) -> Result<Verb<'_>, ProtocolError> {
-    let values = |name: &'static str| {
-        arguments
-            .iter()
-            .filter(move |(given, _)| given == name)
-            .map(|(_, value)| &**value)
-    };
-    let verb = match values("verb").collect::<Vec<_>>()[..] {
-        [only] => only,
-        _ => "",
-    };
-    let allowed: &[&str] = match verb {
-        "Identify" => &["verb"],
-        "ListMetadataFormats" => &["verb", "identifier"],
-        "ListSets" => &["verb", "resumptionToken"],
-        "GetRecord" => &["verb", "identifier", "metadataPrefix"],
-        "ListIdentifiers" | "ListRecords" if values("resumptionToken").next().is_some() => {
-            &["verb", "resumptionToken"]
-        }
-        "ListIdentifiers" | "ListRecords" => &["verb", "metadataPrefix", "from", "until", "set"],
-        _ => {
-            return Err(ProtocolError::new(
-                "badVerb",
-                "Give one verb: Identify, ListMetadataFormats, ListSets, ListIdentifiers, ListRecords or GetRecord.",
-            ));
-        }
-    };
-    for (position, (name, value)) in arguments.iter().enumerate() {
-        if !listed(allowed, name) {
-            return Err(bad_argument(format!(
-                "This request takes only: {}.",
-                allowed.join(", ")
-            )));
-        }
-        if arguments[..position]
-            .iter()
-            .any(|(earlier, _)| earlier == name)
-        {
-            return Err(bad_argument(format!("The argument {name} is repeated.")));
-        }
-        let is_well_formed = match &**name {
-            "metadataPrefix" => is_name(value),
-            "set" => value.split(':').all(is_name),
-            _ => !value.is_empty(),
+impl Bound {
+    fn parse(name: &str, text: &str) -> Result<Self, ProtocolError> {
+        let is_day = has_shape(text, "0000-00-00");
+        let time = if text.starts_with("0000") || text.ends_with(":60Z") {
+            None
+        } else if is_day {
+            let day = text.parse::<NaiveDate>().ok();
+            day.map(|day| day.and_time(NaiveTime::MIN))
+        } else if has_shape(text, "0000-00-00T00:00:00Z") {
+            NaiveDateTime::parse_from_str(text, "%Y-%m-%dT%H:%M:%SZ").ok()
+        } else {
+            None
         };
-        if !is_well_formed {
-            return Err(bad_argument(format!(
-                "The argument {name} is empty or has illegal characters."
-            )));
+        let time = time.ok_or_else(|| {
+            bad_argument(format!(
+                "The argument {name} must be a date as YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ."
+            ))
+        })?;
+        Ok(Self {
+            first_second: time.and_utc().timestamp(),
+            is_day,
+        })
+    }
+
+    fn last_second(self) -> Time {
+        if self.is_day {
+            self.first_second + DAY - 1
+        } else {
+            self.first_second
         }
     }
-    let optional = |name| values(name).next();
-    let required = |name| {
-        optional(name).ok_or_else(|| bad_argument(format!("The argument {name} is missing.")))
+}
+
+/// In `pattern`, 0 stands for any digit.
+fn has_shape(text: &str, pattern: &str) -> bool {
+    let fits = |(byte, wanted): (u8, u8)| match wanted {
+        b'0' => byte.is_ascii_digit(),
+        _ => byte == wanted,
     };
-    let items = if verb == "ListRecords" {
-        Items::Records
-    } else {
-        Items::Headers
-    };
-    Ok(match (verb, optional("resumptionToken")) {
-        ("Identify", _) => Verb::Identify,
-        ("ListMetadataFormats", _) => Verb::ListMetadataFormats {
-            identifier: optional("identifier"),
-        },
-        ("ListSets", token) => Verb::ListSets { token },
-        ("GetRecord", _) => Verb::GetRecord {
-            identifier: required("identifier")?,
-            prefix: required("metadataPrefix")?,
-        },
-        (_, Some(token)) => Verb::List {
-            items,
-            selection: Selection::Token(token),
-        },
-        (_, None) => {
-            let bound = |name| optional(name).map(|text| date(name, text)).transpose();
-            let from = bound("from")?;
-            let until = bound("until")?;
-            if from
-                .zip(until)
-                .is_some_and(|(from, until)| from.1 != until.1)
+    text.len() == pattern.len() && text.bytes().zip(pattern.bytes()).all(fits)
+}
+
+impl Request {
+    pub(super) fn verb(&self) -> Result<Verb<'_>, ProtocolError> {
+        let verbs: Vec<_> = self.values("verb").collect();
+        let token = self.optional("resumptionToken");
+        match verbs[..] {
+            ["Identify"] => {
+                self.check(&["verb"])?;
+                Ok(Verb::Identify)
+            }
+            ["ListMetadataFormats"] => {
+                self.check(&["verb", "identifier"])?;
+                let identifier = self.optional("identifier");
+                Ok(Verb::ListMetadataFormats { identifier })
+            }
+            ["ListSets"] => {
+                self.check(&["verb", "resumptionToken"])?;
+                Ok(Verb::ListSets { token })
+            }
+            ["GetRecord"] => {
+                self.check(&["verb", "identifier", "metadataPrefix"])?;
+                Ok(Verb::GetRecord {
+                    identifier: self.required("identifier")?,
+                    prefix: self.required("metadataPrefix")?,
+                })
+            }
+            ["ListIdentifiers"] => Ok(Verb::List {
+                items: Items::Headers,
+                selection: self.selection()?,
+            }),
+            ["ListRecords"] => Ok(Verb::List {
+                items: Items::Records,
+                selection: self.selection()?,
+            }),
+            _ => Err(ProtocolError::new(
+                "badVerb",
+                "Give one verb: Identify, ListMetadataFormats, ListSets, ListIdentifiers, ListRecords or GetRecord.",
+            )),
+        }
+    }
+
+    fn selection(&self) -> Result<Selection<'_>, ProtocolError> {
+        if let Some(token) = self.optional("resumptionToken") {
+            self.check(&["verb", "resumptionToken"])?;
+            return Ok(Selection::Token(token));
+        }
+        self.check(&["verb", "metadataPrefix", "from", "until", "set"])?;
+        let bound = |name| {
+            self.optional(name)
+                .map(|text| Bound::parse(name, text))
+                .transpose()
+        };
+        let from = bound("from")?;
+        let until = bound("until")?;
+        if from
+            .zip(until)
+            .is_some_and(|(from, until)| from.is_day != until.is_day)
+        {
+            return Err(bad_argument(
+                "The arguments from and until must have the same granularity.",
+            ));
+        }
+        let from = from.map_or(Time::MIN, |bound| bound.first_second);
+        let until = until.map_or(Time::MAX, Bound::last_second);
+        if from > until {
+            return Err(bad_argument("The argument from is later than until."));
+        }
+        Ok(Selection::New {
+            prefix: self.required("metadataPrefix")?,
+            set: self.optional("set"),
+            from,
+            until,
+        })
+    }
+
+    /// Refuses an argument that is not allowed, repeated or malformed.
+    fn check(&self, allowed: &[&str]) -> Result<(), ProtocolError> {
+        for (position, (name, value)) in self.arguments.iter().enumerate() {
+            if !listed(allowed, name) {
+                let allowed = allowed.join(", ");
+                return Err(bad_argument(format!("This request takes only: {allowed}.")));
+            }
+            if self.arguments[..position]
+                .iter()
+                .any(|(earlier, _)| earlier == name)
             {
-                return Err(bad_argument(
-                    "The arguments from and until must have the same granularity.",
-                ));
+                return Err(bad_argument(format!("The argument {name} is repeated.")));
             }
-            let from = from.map_or(Time::MIN, |(time, _)| time);
-            let until = until.map_or(
-                Time::MAX,
-                |(time, is_day)| if is_day { time + DAY - 1 } else { time },
-            );
-            if from > until {
-                return Err(bad_argument("The argument from is later than until."));
-            }
-            Verb::List {
-                items,
-                selection: Selection::New {
-                    prefix: required("metadataPrefix")?,
-                    set: optional("set"),
-                    from,
-                    until,
-                },
+            let is_well_formed = match name.as_str() {
+                "metadataPrefix" => is_name(value),
+                "set" => value.split(':').all(is_name),
+                _ => !value.is_empty(),
+            };
+            if !is_well_formed {
+                return Err(bad_argument(format!(
+                    "The argument {name} is empty or has illegal characters."
+                )));
             }
         }
-    })
+        Ok(())
+    }
+
+    fn values(&self, name: &'static str) -> impl Iterator<Item = &str> {
+        self.arguments
+            .iter()
+            .filter(move |(given, _)| given == name)
+            .map(|(_, value)| value.as_str())
+    }
+
+    fn optional(&self, name: &'static str) -> Option<&str> {
+        self.values(name).next()
+    }
+
+    fn required(&self, name: &'static str) -> Result<&str, ProtocolError> {
+        self.optional(name)
+            .ok_or_else(|| bad_argument(format!("The argument {name} is missing.")))
+    }
 }

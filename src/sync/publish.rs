@@ -192,81 +192,32 @@ fn render(
     settings: u64,
     now: Time,
 ) -> Publication {
-    let PublishInput {
-        before,
-        facts,
-        package,
-        ..
-    } = input;
-    let rule = Rule::new(facts, &config.policy);
+    let before = &input.before;
+    let rule = Rule::new(&input.facts, &config.policy);
+    let recent_site = if rule.is_recent() {
+        input.site.clone()
+    } else {
+        String::new()
+    };
     let mut publication = Publication {
         mark: input.mark,
         before: before.clone(),
-        entry: WorkEntry {
-            id: before.id.clone(),
-            number: before.number,
-            entered: before.first_published(),
-            facts: facts.clone(),
-            settings,
-            namesake: package.as_ref().map_or(before.namesake, |own| {
-                Some(own.summary.terms.namesake.as_ref()?.kin)
-            }),
-            ..WorkEntry::default()
-        },
+        entry: withdrawn_entry(input, settings),
         bodies: Vec::new(),
         public_name: String::new(),
-        recent_site: if rule.is_recent() {
-            input.site.clone()
-        } else {
-            String::new()
-        },
+        recent_site,
         due: rule.next_change(now).unwrap_or(Time::MAX),
         words: None,
         predecessors: input.predecessors.clone(),
         incident: None,
     };
-    let entry = &mut publication.entry;
-    entry.records = (0..Format::COUNT)
-        .map(|at| RecordHeader {
-            digest: 0,
-            ..before.records.get(at).copied().unwrap_or_default()
-        })
-        .collect();
-
-    if let Some((package, work)) = package.as_ref().zip(work) {
-        entry.content = package.content;
-        entry.unreadable = input.is_unreadable;
-        entry.parts = input.parts.clone();
-        entry.withholds_volumes = input.withholds_volumes;
-        describe(entry, &work);
-        entry.kinds = known_kinds(&work, &rule, now);
-        let collection = package
-            .summary
-            .path
-            .split_once('/')
-            .map(|(top, _)| text::tidy(top));
-        entry.collection = collection.clone().unwrap_or_default();
-        entry.words = descriptions::VERSION;
-        if (entry.content, entry.words) != (before.content, before.words) {
-            publication.words = Some(descriptions::words_of(&work));
-        }
-        if let Some(admission) = access::admit(&rule, now, Caller::PUBLIC) {
-            publication.public_name = id::from_text(&work.name);
-            entry.closures = admission.closures();
-            let files = work.files.len();
-            let view = admission.among_volumes(input.withholds_volumes).view(work);
-            entry.file_counts = view.closed_in_parts().map(|closed| FileCounts {
-                open: files - closed.files,
-                closed: closed.files,
-            });
-            publication.bodies = render_records(entry, &view, input, config, now);
-            entry.sets = sets_of(entry, collection);
-        }
-        (entry.news, entry.has_opened) = news(before, entry, package.summary.terms.files, now);
+    if let Some((package, work)) = input.package.as_ref().zip(work) {
+        add_work(&mut publication, input, package, work, &rule, config, now);
     } else {
-        entry.left_withheld =
-            before.left_withheld || (before.content.is_some() && before.published.is_none());
+        let was_withheld = before.content.is_some() && before.published.is_none();
+        publication.entry.left_withheld = before.left_withheld || was_withheld;
     }
+    let entry = &mut publication.entry;
     let ever: BTreeSet<_> = before.sets.iter().chain(&before.former_sets).collect();
     entry.former_sets = ever
         .into_iter()
@@ -274,6 +225,77 @@ fn render(
         .cloned()
         .collect();
     publication
+}
+
+/// The entry of a work that has no content and no records. It keeps what outlasts those.
+fn withdrawn_entry(input: &PublishInput, settings: u64) -> WorkEntry {
+    let before = &input.before;
+    let namesake = match &input.package {
+        Some(package) => package
+            .summary
+            .terms
+            .namesake
+            .as_ref()
+            .map(|namesake| namesake.kin),
+        None => before.namesake,
+    };
+    let withdrawn = |position| RecordHeader {
+        digest: 0,
+        ..before.records.get(position).copied().unwrap_or_default()
+    };
+    WorkEntry {
+        id: before.id.clone(),
+        number: before.number,
+        entered: before.first_published(),
+        facts: input.facts.clone(),
+        settings,
+        namesake,
+        records: (0..Format::COUNT).map(withdrawn).collect(),
+        ..WorkEntry::default()
+    }
+}
+
+/// Enters what the catalogue knows of a work that is there, and its records if the public may know of it.
+fn add_work(
+    publication: &mut Publication,
+    input: &PublishInput,
+    package: &PackageRow,
+    work: Arc<Work>,
+    rule: &Rule,
+    config: &Config,
+    now: Time,
+) {
+    let before = &input.before;
+    let entry = &mut publication.entry;
+    entry.content = package.content;
+    entry.unreadable = input.is_unreadable;
+    entry.parts = input.parts.clone();
+    entry.withholds_volumes = input.withholds_volumes;
+    describe(entry, &work);
+    entry.kinds = known_kinds(&work, rule, now);
+    let collection = package
+        .summary
+        .path
+        .split_once('/')
+        .map(|(top, _)| text::tidy(top));
+    entry.collection = collection.clone().unwrap_or_default();
+    entry.words = descriptions::VERSION;
+    if entry.content != before.content || entry.words != before.words {
+        publication.words = Some(descriptions::words_of(&work));
+    }
+    if let Some(admission) = access::admit(rule, now, Caller::PUBLIC) {
+        publication.public_name = id::from_text(&work.name);
+        entry.closures = admission.closures();
+        let files = work.files.len();
+        let view = admission.among_volumes(input.withholds_volumes).view(work);
+        entry.file_counts = view.closed_in_parts().map(|closed| FileCounts {
+            open: files - closed.files,
+            closed: closed.files,
+        });
+        publication.bodies = render_records(entry, &view, input, config, now);
+        entry.sets = sets_of(entry, collection);
+    }
+    (entry.news, entry.has_opened) = news(before, entry, package.summary.terms.files, now);
 }
 
 /// Notes the digests and the portals' verdicts in `entry`, and returns the records whose bytes are new.

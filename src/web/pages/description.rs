@@ -4,7 +4,7 @@ use super::frame::Frame;
 use super::link::{Link, link, plain};
 use crate::base::links::{self, WorkLinks};
 use crate::formats::Record;
-use crate::work::{Cartographics, Name, Part, Section, TypedValue};
+use crate::work::{Cartographics, Dates, Name, Part, Section, Title, TypedValue};
 
 /// A link to the other work that a section points to. `day` is the date of the div above a newspaper's issue.
 fn pointer(record: &Record, frame: &Frame, section: &Section, day: Option<&str>) -> Option<Link> {
@@ -105,96 +105,80 @@ fn identifiers(record: &Record) -> Vec<Link> {
         .collect()
 }
 
-/// Each fact that the work has, with its label.
-pub fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
+/// The wholes that the gateway holds, or else the host that the description names.
+fn wholes(record: &Record, frame: &Frame) -> Vec<Link> {
     let view = record.view;
-    let description = record.view.description();
-    let words = frame.language;
-    let mut wholes: Vec<_> = view
+    let held: Vec<_> = view
         .parents()
         .iter()
         .filter_map(|whole| pointer(record, frame, whole, None))
         .collect();
-    if wholes.is_empty() {
-        wholes.extend(
-            description
+    if held.is_empty() {
+        texts(
+            view.description()
                 .host()
-                .and_then(|host| host.title.as_ref())
-                .map(plain),
-        );
+                .and_then(|host| host.title.as_ref()),
+        )
+    } else {
+        held
     }
+}
+
+fn elsewhere(record: &Record, frame: &Frame) -> Vec<Link> {
+    let mut links = Vec::new();
+    for url in record.view.archived_urls() {
+        links.push(link(frame.language.text("landing-archived-copy"), url));
+    }
+    for reference in record.view.references() {
+        links.push(link(reference.kind().unwrap_or_default(), &reference.value));
+    }
+    links
+}
+
+/// Each fact that the work has, with its label.
+pub fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
+    let view = record.view;
+    let description = view.description();
+    let words = frame.language;
+    let licence = record.licence();
+    let people = description.names.iter().map(|name| person(name, frame));
+    let other_titles = description.other_titles.iter().map(Title::full);
+    let numbering = description.part.iter().map(Part::joined);
+    let languages = description
+        .languages
+        .iter()
+        .map(|code| words.name_of_language(&code.value));
+    let genres = description.genres.iter().map(|genre| &genre.value);
+    let maps = description.maps.iter().map(Cartographics::shown);
     let subjects = description.subjects.iter().map(|subject| Link {
         url: subject.uri.clone(),
         ..plain(&subject.value)
     });
-    let copies = view
-        .archived_urls()
-        .iter()
-        .map(|url| link(words.text("landing-archived-copy"), url));
-    let references = view
-        .references()
-        .iter()
-        .map(|reference| link(reference.kind().unwrap_or_default(), &reference.value));
+    let notes = description.notes.iter().map(|note| &note.value);
     let facts = [
-        (
-            "field-people",
-            description
-                .names
-                .iter()
-                .map(|name| person(name, frame))
-                .collect(),
-        ),
-        (
-            "field-other-titles",
-            texts(description.other_titles.iter().map(|title| title.full())),
-        ),
-        ("field-part-of", wholes),
-        (
-            "field-numbering",
-            texts(description.part.iter().map(Part::joined)),
-        ),
+        ("field-people", people.collect()),
+        ("field-other-titles", texts(other_titles)),
+        ("field-part-of", wholes(record, frame)),
+        ("field-numbering", texts(numbering)),
         ("field-series", texts(description.series())),
         ("field-edition", texts(description.edition())),
         ("field-place", texts(description.places_of_origin())),
         ("field-publisher", texts(description.publishers())),
-        (
-            "field-date",
-            texts(description.dates().map(|dates| dates.shown())),
-        ),
-        (
-            "field-language",
-            texts(
-                description
-                    .languages
-                    .iter()
-                    .map(|code| words.name_of_language(&code.value)),
-            ),
-        ),
-        (
-            "field-genre",
-            texts(description.genres.iter().map(|genre| &genre.value)),
-        ),
+        ("field-date", texts(description.dates().map(Dates::shown))),
+        ("field-language", texts(languages)),
+        ("field-genre", texts(genres)),
         ("field-extent", texts(&description.extents)),
-        (
-            "field-map",
-            texts(description.maps.iter().map(Cartographics::shown)),
-        ),
+        ("field-map", texts(maps)),
         ("field-places", texts(description.places_shown())),
         ("field-subjects", subjects.collect()),
         ("field-contents", texts(&description.contents)),
-        (
-            "field-notes",
-            texts(description.notes.iter().map(|note| &note.value)),
-        ),
+        ("field-notes", texts(notes)),
         ("field-shelfmark", texts(&description.shelfmark)),
         ("field-rights-holders", texts(view.rights_holders())),
-        (
-            "field-licence",
-            vec![link(&record.licence().label, &record.licence().uri)],
-        ),
+        ("field-licence", vec![link(&licence.label, &licence.uri)]),
         ("field-provided-by", texts([record.owner().name])),
         ("field-identifiers", identifiers(record)),
-        ("field-elsewhere", copies.chain(references).collect()),
+        ("field-elsewhere", elsewhere(record, frame)),
     ];
     facts
         .into_iter()
