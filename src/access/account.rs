@@ -5,7 +5,7 @@ use super::parts::Requester;
 use crate::base::finding::{self, Finding};
 use crate::base::text;
 use crate::base::vocabulary::vocabulary;
-use crate::work::{CouldHold, File, RepresentationKind, Runs};
+use crate::work::{CouldHold, File, FileIndex, RepresentationKind, Runs};
 
 vocabulary! {
     /// How one file stands beside a closed part.
@@ -47,14 +47,14 @@ impl View {
             return Vec::new();
         }
         let covered = self.covered_files();
-        let files = self.decision.work.files.iter().enumerate();
+        let files = self.decision.work.files.iter_enumerated();
         files
             .map(|(index, file)| self.account(index, file, &covered))
             .collect()
     }
 
     /// The files that a restriction on a part itself closes to the caller.
-    fn covered_files(&self) -> Runs {
+    fn covered_files(&self) -> Runs<FileIndex> {
         let mut covered = Vec::new();
         for gate in &self.decision.admission.gates {
             for index in gate.scope.files.iter() {
@@ -69,7 +69,7 @@ impl View {
         covered.into_iter().collect()
     }
 
-    fn account(&self, index: usize, file: &File, covered: &Runs) -> FileAccount {
+    fn account(&self, index: FileIndex, file: &File, covered: &Runs<FileIndex>) -> FileAccount {
         let placement = file.placement.reason();
         let (state, reason) = if self.opens(index) {
             (
@@ -101,7 +101,7 @@ impl View {
     /// The kinds of representation that lists may name and count: those with a file that is not withheld from all.
     pub fn known_kinds(&self) -> Vec<RepresentationKind> {
         let work = &self.decision.work;
-        let is_known = |index: &usize| {
+        let is_known = |index: &FileIndex| {
             let is_recent_enough = self
                 .recent_from()
                 .is_none_or(|day| work.files[*index].is_made_since(day));

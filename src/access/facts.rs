@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Policy;
 use super::limits::{CombinedStatements, Limits};
-use crate::work::{Reach, Runs, Says, Scope, Statement, Terms, WorkId, sparse};
+use crate::work::{FileIndex, Reach, Runs, Says, Scope, Statement, Terms, WorkId, sparse};
 
 sparse! {
     /// The facts about a work, gathered from all its packages.
@@ -55,7 +55,7 @@ pub struct Whole {
 /// Files that another work lists too.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SharedFiles {
-    pub files: Runs,
+    pub files: Runs<FileIndex>,
     /// One of the works with these facts.
     pub id: WorkId,
     /// A statement on these files there counts as one on that work.

@@ -8,7 +8,7 @@ use super::Admission;
 use super::parts::{Closures, PartGate, Requester, holders_of_older_crawls};
 use crate::archive::Origin;
 use crate::picture::Size;
-use crate::work::{File, Work};
+use crate::work::{File, FileIndex, Work};
 
 /// One caller's admission, applied to the files and pages of the work.
 pub(super) struct Decision {
@@ -56,7 +56,7 @@ impl Decision {
         passes && is_guarded && is_recent_enough
     }
 
-    pub fn open(self: &Arc<Self>, index: usize) -> Option<OpenFile> {
+    pub fn open(self: &Arc<Self>, index: FileIndex) -> Option<OpenFile> {
         let file = self.work.files.get(index)?;
         if !self.work_opens(file) || self.for_caller.of_file(index).is_some() {
             return None;
@@ -73,7 +73,7 @@ impl Decision {
 #[derive(Clone)]
 pub struct OpenFile {
     decision: Arc<Decision>,
-    index: usize,
+    index: FileIndex,
     image: usize,
 }
 
@@ -87,7 +87,7 @@ impl Deref for OpenFile {
 
 impl OpenFile {
     /// Its place among the work's files.
-    pub fn index(&self) -> usize {
+    pub fn index(&self) -> FileIndex {
         self.index
     }
 
@@ -124,7 +124,12 @@ impl OpenFile {
 
     /// The files of the same package that the same caller may have, this one among them.
     pub fn open_neighbours(&self) -> impl Iterator<Item = OpenFile> + '_ {
-        let all = (0..self.decision.work.files.len()).filter_map(|index| self.decision.open(index));
+        let all = self
+            .decision
+            .work
+            .files
+            .keys()
+            .filter_map(|index| self.decision.open(index));
         all.filter(|file| file.member.is_some())
     }
 }

@@ -9,7 +9,8 @@ use chrono::NaiveDate;
 
 use super::Closure;
 use crate::work::{
-    CouldHold, File, FormerExtent, Holdings, Page, Placement, Runs, Scope, Section, Work,
+    ByFile, ByPage, CouldHold, File, FileIndex, FormerExtent, Holdings, Page, PageIndex, Placement,
+    Runs, Scope, Section, Work,
 };
 
 /// Where a part's rule comes from, which decides what closes with it.
@@ -44,7 +45,7 @@ pub enum Requester {
 /// How much of a work is closed.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Closed {
-    pub pages: Runs,
+    pub pages: Runs<PageIndex>,
     pub files: usize,
 }
 
@@ -56,8 +57,8 @@ pub struct ClosedSections(BTreeMap<usize, Closure>);
 #[derive(Clone, Default)]
 pub struct Closures {
     /// Both are empty if no part is closed.
-    files: Vec<Option<Closure>>,
-    pages: Vec<Option<Closure>>,
+    files: ByFile<Option<Closure>>,
+    pages: ByPage<Option<Closure>>,
     sections: ClosedSections,
     /// What keeps the asker from a file that could hold anything.
     of_anything: Option<Closure>,
@@ -103,21 +104,21 @@ impl PartGate {
         if self.kind != PartKind::Shared {
             return;
         }
-        let mut pages_with = vec![0_usize; work.files.len()];
+        let mut pages_with = ByFile::from(vec![0_usize; work.files.len()]);
         for &index in work.pages.iter().flat_map(|page| &page.files) {
             pages_with[index] += 1;
         }
         let is_copy =
-            |index: &usize| pages_with[*index] == 1 || work.files[*index].is_multipage_image();
+            |index: &FileIndex| pages_with[*index] == 1 || work.files[*index].is_multipage_image();
         let mut pages = Vec::new();
         let mut files: Vec<_> = self.scope.files.iter().collect();
-        for (number, page) in work.pages.iter().enumerate() {
+        for (page_index, page) in work.pages.iter_enumerated() {
             if page
                 .files
                 .iter()
                 .any(|index| self.scope.files.contains(*index) && is_copy(index))
             {
-                pages.push(number);
+                pages.push(page_index);
                 files.extend(&page.files);
             }
         }
@@ -149,9 +150,9 @@ fn both(one: Option<Closure>, other: Option<Closure>) -> Option<Closure> {
     one.into_iter().chain(other).reduce(Closure::and)
 }
 
-/// Returns whether that changed anything. An index that the work does not have is passed over.
-fn close(slots: &mut [Option<Closure>], index: usize, closure: Option<Closure>) -> bool {
-    let Some(slot) = slots.get_mut(index) else {
+/// Returns whether that changed anything. A page or file that the work does not have is passed over.
+fn close(slot: Option<&mut Option<Closure>>, closure: Option<Closure>) -> bool {
+    let Some(slot) = slot else {
         return false;
     };
     let before = *slot;
@@ -160,18 +161,18 @@ fn close(slots: &mut [Option<Closure>], index: usize, closure: Option<Closure>) 
 }
 
 /// The files that could hold a crawl from before `day`, or that have any older file nested in them.
-pub fn holders_of_older_crawls(work: &Work, day: NaiveDate) -> Runs {
-    let all = 0..work.files.len();
+pub fn holders_of_older_crawls(work: &Work, day: NaiveDate) -> Runs<FileIndex> {
+    let all = work.files.keys();
     let said_to_be = all.clone().filter(|index| work.files[*index].is_crawl);
-    let crawls: Runs = work.crawl_files().into_iter().chain(said_to_be).collect();
-    let older: Runs = crawls
+    let crawls: Runs<FileIndex> = work.crawl_files().into_iter().chain(said_to_be).collect();
+    let older: Runs<FileIndex> = crawls
         .iter()
         .filter(|index| !work.files[*index].is_made_since(day))
         .collect();
-    let is_older = |index: usize| {
+    let is_older = |index: FileIndex| {
         older.contains(index) || work.files[index].created.is_some_and(|made| made < day)
     };
-    let could_hold_older = |index: &usize| {
+    let could_hold_older = |index: &FileIndex| {
         let file = &work.files[*index];
         if file.nested.iter().any(is_older) {
             return true;
@@ -208,7 +209,7 @@ impl ClosedSections {
         self.0.get(&section.number).copied()
     }
 
-    fn of_any(&self, numbers: &Runs) -> Option<Closure> {
+    fn of_any(&self, numbers: &Runs<usize>) -> Option<Closure> {
         let closed = numbers.ranges().flat_map(|range| self.0.range(range));
         closed.map(|(_, closure)| *closure).reduce(Closure::and)
     }
@@ -220,8 +221,8 @@ impl Closures {
             return Self::default();
         }
         let mut closures = Self {
-            files: vec![None; work.files.len()],
-            pages: vec![None; work.pages.len()],
+            files: vec![None; work.files.len()].into(),
+            pages: vec![None; work.pages.len()].into(),
             sections: ClosedSections::new(gates, asker),
             of_anything: None,
         };
@@ -244,9 +245,9 @@ impl Closures {
         if self.files.is_empty() {
             return;
         }
-        for (index, file) in work.files.iter().enumerate() {
+        for (index, file) in work.files.iter_enumerated() {
             if file.member.is_none() {
-                close(&mut self.files, index, for_public.of_file(index));
+                close(self.files.get_mut(index), for_public.of_file(index));
             }
         }
         self.close_pages_without_image(work);
@@ -256,7 +257,7 @@ impl Closures {
         let mut of_part = gate.closure_for(asker);
         if let Some(closure) = of_part {
             for page in gate.scope.pages.iter() {
-                close(&mut self.pages, page, Some(closure));
+                close(self.pages.get_mut(page), Some(closure));
             }
         }
         for index in gate.scope.files.iter() {
@@ -264,7 +265,7 @@ impl Closures {
                 .files
                 .get(index)
                 .and_then(|file| gate.closure_of_covered(file, asker));
-            close(&mut self.files, index, closure);
+            close(self.files.get_mut(index), closure);
             of_part = both(of_part, closure);
         }
         if gate.kind != PartKind::SingleFiles {
@@ -276,7 +277,7 @@ impl Closures {
     fn close_what_could_hold_closed(&mut self, work: &Work) -> bool {
         let of_any_page = self.pages.iter().copied().fold(None, both);
         let mut has_changed = false;
-        for (index, file) in work.files.iter().enumerate() {
+        for (index, file) in work.files.iter_enumerated() {
             let closure = match (work.has_placements, &file.extent) {
                 (true, _) => self.of_placement(file, of_any_page),
                 (false, FormerExtent::Own) => None,
@@ -288,7 +289,7 @@ impl Closures {
                 .iter()
                 .map(|inner| self.of_file(inner))
                 .fold(None, both);
-            has_changed |= close(&mut self.files, index, both(closure, of_nested));
+            has_changed |= close(self.files.get_mut(index), both(closure, of_nested));
         }
         has_changed
     }
@@ -301,7 +302,7 @@ impl Closures {
         }
     }
 
-    fn of_pages(&self, pages: &Runs) -> Option<Closure> {
+    fn of_pages(&self, pages: &Runs<PageIndex>) -> Option<Closure> {
         pages.iter().map(|page| self.of_page(page)).fold(None, both)
     }
 
@@ -337,10 +338,10 @@ impl Closures {
     /// A page is closed too if every image or recording of it is. Returns whether it closed any.
     fn close_pages_without_image(&mut self, work: &Work) -> bool {
         let mut has_changed = false;
-        for (number, page) in work.pages.iter().enumerate() {
-            if self.pages[number].is_none() {
+        for (page_index, page) in work.pages.iter_enumerated() {
+            if self.pages[page_index].is_none() {
                 let closure = self.of_all(work, page, File::is_shown_as_page);
-                has_changed |= close(&mut self.pages, number, closure);
+                has_changed |= close(self.pages.get_mut(page_index), closure);
             }
         }
         has_changed
@@ -349,8 +350,8 @@ impl Closures {
     /// A page's text and PDF close with its images, even if those cannot be shown or a recording keeps the page open.
     fn close_texts_of_closed_images(&mut self, work: &Work) -> bool {
         let mut has_changed = false;
-        for (number, page) in work.pages.iter().enumerate() {
-            if !work.has_placements || self.pages[number].is_some() {
+        for (page_index, page) in work.pages.iter_enumerated() {
+            if !work.has_placements || self.pages[page_index].is_some() {
                 continue;
             }
             let closure = self.of_all(work, page, |file| {
@@ -358,7 +359,7 @@ impl Closures {
             });
             for &index in &page.files {
                 if work.files[index].text.is_some() || work.files[index].is_pdf() {
-                    has_changed |= close(&mut self.files, index, closure);
+                    has_changed |= close(self.files.get_mut(index), closure);
                 }
             }
         }
@@ -366,22 +367,22 @@ impl Closures {
     }
 
     /// Under Recent, a new file is closed if it could hold an older crawl.
-    pub fn close_as_outdated(&mut self, work: &Work, files: &Runs) {
+    pub fn close_as_outdated(&mut self, work: &Work, files: &Runs<FileIndex>) {
         if files.is_empty() {
             return;
         }
         self.files.resize(work.files.len(), None);
         self.pages.resize(work.pages.len(), None);
         for index in files.iter() {
-            close(&mut self.files, index, Some(Closure::outdated()));
+            close(self.files.get_mut(index), Some(Closure::outdated()));
         }
     }
 
-    pub fn of_file(&self, index: usize) -> Option<Closure> {
+    pub fn of_file(&self, index: FileIndex) -> Option<Closure> {
         *self.files.get(index)?
     }
 
-    pub fn of_page(&self, index: usize) -> Option<Closure> {
+    pub fn of_page(&self, index: PageIndex) -> Option<Closure> {
         *self.pages.get(index)?
     }
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::limits::CombinedStatements;
 use super::parts::{Closures, PartGate, PartKind, Requester, holders_of_older_crawls};
 use super::{AccessFacts, Policy, Rule, SharedFiles};
-use crate::work::{Placement, Runs, Scope, Terms, Work, WorkId};
+use crate::work::{ByFile, FileIndex, Placement, Runs, Scope, Work, WorkId};
 
 /// How a shared file stands in the other work. Files that stand alike have the same facts.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,12 +30,12 @@ pub struct Sharer {
     facts: AccessFacts,
     restricted_parts: Vec<Scope>,
     /// The indexes from here on are those of files that are never public.
-    first_private: usize,
+    first_private: FileIndex,
     /// `None` until its content has been looked at. All that it restricts then counts for every file.
     layout: Option<Layout>,
     is_recent: bool,
     /// The files that stand for all its volumes, while one of those is withheld.
-    withheld_files: Runs,
+    withheld_files: Runs<FileIndex>,
     /// All that a withheld volume closes in it.
     closed_by_volume: Option<Closures>,
     /// What third works close in it, each with the files of its own that this closes. `None` is all of them.
@@ -47,7 +47,7 @@ struct Layout {
     /// What each restricted part closes alone.
     by_part: Vec<Closures>,
     by_all_parts: Closures,
-    is_current: Vec<bool>,
+    is_current: ByFile<bool>,
 }
 
 fn closed_by(work: &Work, scopes: &[Scope], kind: PartKind) -> Closures {
@@ -61,7 +61,7 @@ fn closed_by(work: &Work, scopes: &[Scope], kind: PartKind) -> Closures {
 }
 
 impl SharedFiles {
-    pub fn never_public(files: Runs, id: &WorkId) -> Self {
+    pub fn never_public(files: Runs<FileIndex>, id: &WorkId) -> Self {
         Self {
             files,
             id: id.clone(),
@@ -92,7 +92,7 @@ impl Sharer {
         Self {
             facts,
             restricted_parts,
-            first_private: files,
+            first_private: FileIndex::from(files),
             layout: None,
             is_recent,
             withheld_files: Runs::default(),
@@ -107,10 +107,10 @@ impl Sharer {
     }
 
     pub fn look_at(&mut self, work: &Work) {
-        let mut is_current = vec![false; work.files.len()];
+        let mut is_current = ByFile::from(vec![false; work.files.len()]);
         if let Some(day) = self.facts.newest_crawl {
             let holders = holders_of_older_crawls(work, day);
-            for (index, file) in work.files.iter().enumerate() {
+            for (index, file) in work.files.iter_enumerated() {
                 is_current[index] = file.is_made_since(day) && !holders.contains(index);
             }
         }
@@ -127,8 +127,8 @@ impl Sharer {
 
     /// For a whole, one of whose volumes is withheld. A file of its own div could hold that volume.
     pub fn withhold_volume(&mut self, whole: &Work) {
-        let is_of_all = |index: &usize| whole.files[*index].placement == Placement::OnWork;
-        self.withheld_files = (0..whole.files.len()).filter(is_of_all).collect();
+        let is_of_all = |index: &FileIndex| whole.files[*index].placement == Placement::OnWork;
+        self.withheld_files = whole.files.keys().filter(is_of_all).collect();
         self.closed_by_volume = Some(Closures::new(
             whole,
             &[PartGate::of_withheld_volume(whole)],
@@ -140,7 +140,7 @@ impl Sharer {
         self.closed_by_volume.is_some()
     }
 
-    fn is_withheld_with_volume(&self, index: usize, lister: SharingRole) -> bool {
+    fn is_withheld_with_volume(&self, index: FileIndex, lister: SharingRole) -> bool {
         match lister {
             SharingRole::Volume => self.withheld_files.contains(index),
             SharingRole::Other => self
@@ -163,7 +163,7 @@ impl Sharer {
     }
 
     /// What third works demand for one of its files, which they do not list themselves.
-    pub fn passed_on_to(&self, index: usize) -> impl Iterator<Item = &SharedFiles> {
+    pub fn passed_on_to(&self, index: FileIndex) -> impl Iterator<Item = &SharedFiles> {
         let reaches = move |(third, closures): &&(SharedFiles, Option<Closures>)| {
             !third.files.contains(index)
                 && closures
@@ -176,8 +176,8 @@ impl Sharer {
             .map(|(third, _)| third)
     }
 
-    pub fn standing_of(&self, index: usize, lister: SharingRole) -> SharedFileStatus {
-        if index >= Terms::FIRST_UNSERVED_FILE {
+    pub fn standing_of(&self, index: FileIndex, lister: SharingRole) -> SharedFileStatus {
+        if index >= FileIndex::FIRST_UNSERVED {
             // Nothing says where such a file stands in the work, so every restricted part counts for it.
             let closing_parts = vec![true; self.restricted_parts.len()];
             return SharedFileStatus {

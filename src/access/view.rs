@@ -1,6 +1,7 @@
 //! The part of a work that a caller may see.
 
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use chrono::NaiveDate;
@@ -9,10 +10,11 @@ use super::description::{DescriptionOf, Redactor};
 use super::open_file::{Decision, OpenFile};
 use super::parts::{Closed, ClosedSections, Requester};
 use super::{Admission, Barriers, Closure};
+use crate::base::position::{PageNumber, Position};
 use crate::picture::Size;
 use crate::work::{
-    Activity, Clip, Description, File, Institution, Licence, Placement, Representation, Runs,
-    Section, TypedValue, Work,
+    Activity, Clip, Description, File, FileIndex, Institution, Licence, PageIndex, Placement,
+    Representation, Runs, Section, TypedValue, Work,
 };
 
 impl Admission {
@@ -28,24 +30,23 @@ impl Admission {
             closed_sections: OnceLock::new(),
         };
         view.shown = view.pages_to_show();
-        let has_page =
-            (0..view.own_pages()).any(|position| !view.is_track(view.index_at(position)));
+        let has_page = view.shown_pages().any(|page| !view.is_track(page));
         view.card_first = !has_page && !view.is_anchor();
         view
     }
 }
 
 /// Images that no div places follow a work's pages as further ones. Beside a closed part they could be its masters.
-fn spare_pages(decision: &Decision) -> Runs {
+fn spare_pages(decision: &Decision) -> Runs<PageIndex> {
     let work = &decision.work;
     if !work.has_placements || !decision.for_public.closes_unplaced() {
         return Runs::default();
     }
-    let is_unplaced = |index: &usize| work.files[*index].placement == Placement::Unplaced;
-    let is_spare = |page: &usize| {
+    let is_unplaced = |index: &FileIndex| work.files[*index].placement == Placement::Unplaced;
+    let is_spare = |page: &PageIndex| {
         !work.pages[*page].files.is_empty() && work.pages[*page].files.iter().all(is_unplaced)
     };
-    let spare: Runs = (0..work.pages.len()).filter(is_spare).collect();
+    let spare: Runs<PageIndex> = work.pages.keys().filter(is_spare).collect();
     // Where no div places any image, these are the work's own pages, and they keep their numbers.
     if spare.len() == work.pages.len() {
         Runs::default()
@@ -69,9 +70,9 @@ fn keep_those_that_lead_somewhere(sections: &mut Vec<Section>) {
 pub struct View {
     pub(super) decision: Arc<Decision>,
     /// Indexes of the pages that are none for any caller while a part is closed.
-    spare_pages: Runs,
+    spare_pages: Runs<PageIndex>,
     /// Indexes of the pages that the work's own rule opens, unless that is all. A page of a closed part stays.
-    shown: Option<Vec<usize>>,
+    shown: Option<Vec<PageIndex>>,
     /// The DDB refuses a work with no page, so the title card is one.
     card_first: bool,
     /// Copies, if something in them must be left out.
@@ -97,8 +98,7 @@ pub enum Image {
 
 /// A page or track as the caller sees it.
 pub struct ViewPage<'a> {
-    /// From 1.
-    pub number: usize,
+    pub number: PageNumber,
     pub label: Option<&'a str>,
     pub order_label: Option<&'a str>,
     pub image: Image,
@@ -112,7 +112,7 @@ pub struct ViewPage<'a> {
 
 impl ViewPage<'_> {
     /// A page with no file.
-    pub fn bare(number: usize, image: Image) -> Self {
+    pub fn bare(number: PageNumber, image: Image) -> Self {
         Self {
             number,
             label: None,
@@ -160,7 +160,7 @@ impl ViewPage<'_> {
 }
 
 impl View {
-    fn pages_to_show(&self) -> Option<Vec<usize>> {
+    fn pages_to_show(&self) -> Option<Vec<PageIndex>> {
         let work = &self.decision.work;
         if !self.passes() {
             return Some(Vec::new());
@@ -171,11 +171,11 @@ impl View {
         if !closes_some_files && self.spare_pages.is_empty() {
             return None;
         }
-        let is_shown = |page: &usize| {
+        let is_shown = |page: &PageIndex| {
             let has_open_file = !closes_some_files || self.files_of_page(*page).next().is_some();
             has_open_file && !self.spare_pages.contains(*page)
         };
-        Some((0..work.pages.len()).filter(is_shown).collect())
+        Some(work.pages.keys().filter(is_shown).collect())
     }
 
     /// Reduced to what the public record shows.
@@ -275,11 +275,7 @@ impl View {
 
     /// The page that the package chooses to stand for the work, if the caller may see it.
     pub fn chosen_preview(&self) -> Option<ViewPage<'_>> {
-        let chosen = Section {
-            pages: vec![self.decision.work.preview?],
-            ..Section::default()
-        };
-        self.page(*self.pages_of(&chosen)?.first()?)
+        self.page(self.number_of(self.decision.work.preview?)?)
             .filter(|page| page.has_content() && !page.is_track())
     }
 
@@ -380,19 +376,17 @@ impl View {
     }
 
     /// The numbers of a section's open pages. `None` if it has pages and all are closed.
-    pub fn pages_of(&self, section: &Section) -> Option<Vec<usize>> {
-        let position = |page: &usize| {
-            self.shown
-                .as_ref()
-                .map_or(Some(*page), |shown| shown.binary_search(page).ok())
-        };
+    pub fn pages_of(&self, section: &Section) -> Option<Vec<PageNumber>> {
         let numbers: Vec<_> = section
             .pages
             .iter()
-            .filter_map(position)
-            .map(|position| position + 1 + usize::from(self.card_first))
+            .filter_map(|page| self.number_of(*page))
             .collect();
-        (section.pages.is_empty() || !numbers.is_empty()).then_some(numbers)
+        if numbers.is_empty() && !section.pages.is_empty() {
+            None
+        } else {
+            Some(numbers)
+        }
     }
 
     /// The PDFs of a section, or of the whole work.
@@ -401,21 +395,25 @@ impl View {
             .collect()
     }
 
-    fn open(&self, index: usize) -> Option<OpenFile> {
+    fn open(&self, index: FileIndex) -> Option<OpenFile> {
         self.decision.open(index)
     }
 
     /// Whether the caller may have the file with this index.
-    pub fn opens(&self, index: usize) -> bool {
+    pub fn opens(&self, index: FileIndex) -> bool {
         self.open(index).is_some()
     }
 
-    fn open_files<'a>(&'a self, indexes: &'a [usize]) -> impl Iterator<Item = OpenFile> + 'a {
+    fn open_files<'a>(&'a self, indexes: &'a [FileIndex]) -> impl Iterator<Item = OpenFile> + 'a {
         indexes.iter().filter_map(|index| self.open(*index))
     }
 
     pub fn files(&self) -> impl Iterator<Item = OpenFile> + '_ {
-        (0..self.decision.work.files.len()).filter_map(|index| self.open(index))
+        self.decision
+            .work
+            .files
+            .keys()
+            .filter_map(|index| self.open(index))
     }
 
     /// The open files that may hold captures, the newest crawl first.
@@ -430,11 +428,10 @@ impl View {
         self.open(self.index_of(path)?)
     }
 
-    fn index_of(&self, path: &str) -> Option<usize> {
+    fn index_of(&self, path: &str) -> Option<FileIndex> {
         self.decision
             .work
             .files
-            .iter()
             .position(|file| file.member.is_some() && file.path == path)
     }
 
@@ -447,11 +444,8 @@ impl View {
     }
 
     /// Why the text of a page is closed to a caller who may open the page.
-    pub fn closure_of_text(&self, number: usize) -> Option<Closure> {
-        let position = number
-            .checked_sub(1 + usize::from(self.card_first))
-            .filter(|at| *at < self.own_pages())?;
-        let mut files = self.decision.work.pages[self.index_at(position)]
+    pub fn closure_of_text(&self, number: PageNumber) -> Option<Closure> {
+        let mut files = self.decision.work.pages[self.index_of_page(number)?]
             .files
             .iter();
         files.find_map(|index| {
@@ -463,13 +457,14 @@ impl View {
 
     /// What the caller may not have, for whatever reason.
     pub fn closed(&self) -> Closed {
-        let is_shown = |index: &usize| {
+        let is_shown = |index: &PageIndex| {
             self.shown
                 .as_ref()
                 .is_none_or(|shown| shown.binary_search(index).is_ok())
         };
-        let is_closed =
-            |index: &usize| !is_shown(index) || self.decision.for_caller.of_page(*index).is_some();
+        let is_closed = |index: &PageIndex| {
+            !is_shown(index) || self.decision.for_caller.of_page(*index).is_some()
+        };
         Closed {
             pages: self.page_indexes().filter(is_closed).collect(),
             files: self.decision.work.files.len() - self.files().count(),
@@ -485,7 +480,11 @@ impl View {
             .page_indexes()
             .filter(|index| self.decision.for_caller.of_page(*index).is_some())
             .collect();
-        let files = (0..self.decision.work.files.len())
+        let files = self
+            .decision
+            .work
+            .files
+            .keys()
             .filter_map(|index| self.decision.for_caller.of_file(index))
             .count();
         Some(Closed { pages, files }).filter(|closed| *closed != Closed::default())
@@ -502,8 +501,12 @@ impl View {
         with_files.filter(|(_, files)| !files.is_empty())
     }
 
-    fn page_indexes(&self) -> impl Iterator<Item = usize> {
-        (0..self.decision.work.pages.len()).filter(|index| !self.spare_pages.contains(*index))
+    fn page_indexes(&self) -> impl Iterator<Item = PageIndex> {
+        self.decision
+            .work
+            .pages
+            .keys()
+            .filter(|index| !self.spare_pages.contains(*index))
     }
 
     fn own_pages(&self) -> usize {
@@ -517,16 +520,23 @@ impl View {
     }
 
     pub fn pages(&self) -> impl Iterator<Item = ViewPage<'_>> {
-        (1..=self.page_count()).filter_map(|number| self.page(number))
+        (0..self.page_count()).filter_map(|position| self.page(PageNumber::at(position)))
     }
 
-    pub fn page(&self, number: usize) -> Option<ViewPage<'_>> {
-        (1..=self.page_count()).contains(&number).then(|| {
-            match (number - 1).checked_sub(self.card_first.into()) {
-                Some(position) => self.leaf(self.index_at(position), number),
-                None => ViewPage::bare(number, Image::Card),
-            }
-        })
+    /// Those of these pages that the work has.
+    pub fn pages_in(
+        &self,
+        numbers: &RangeInclusive<PageNumber>,
+    ) -> impl Iterator<Item = ViewPage<'_>> + use<'_> {
+        let positions = numbers.start().position()..=numbers.end().position();
+        positions.map_while(|position| self.page(PageNumber::at(position)))
+    }
+
+    pub fn page(&self, number: PageNumber) -> Option<ViewPage<'_>> {
+        if self.card_first && number == PageNumber::FIRST {
+            return Some(ViewPage::bare(number, Image::Card));
+        }
+        Some(self.leaf(self.index_of_page(number)?, number))
     }
 
     pub fn has_text(&self) -> bool {
@@ -534,7 +544,7 @@ impl View {
     }
 
     /// Each page's number and text. A file that several pages share counts for the first.
-    pub fn texts(&self) -> Vec<(usize, OpenFile)> {
+    pub fn texts(&self) -> Vec<(PageNumber, OpenFile)> {
         let mut seen = HashSet::new();
         let texts = self
             .pages()
@@ -563,28 +573,44 @@ impl View {
     }
 
     /// The number of the page whose text is the file with this index.
-    pub fn page_with_text(&self, file: usize) -> Option<usize> {
-        let listing = (0..self.own_pages()).filter(|at| {
-            self.decision.work.pages[self.index_at(*at)]
-                .files
-                .contains(&file)
-        });
-        let mut pages =
-            listing.filter_map(|position| self.page(position + 1 + usize::from(self.card_first)));
+    pub fn page_with_text(&self, file: FileIndex) -> Option<PageNumber> {
+        let listing = self
+            .shown_pages()
+            .filter(|page| self.decision.work.pages[*page].files.contains(&file));
+        let mut pages = listing.filter_map(|page| self.page(self.number_of(page)?));
         pages
             .find(|page| page.local_text().is_some_and(|text| text.index() == file))
             .map(|page| page.number)
     }
 
-    /// The index among the work's pages of one that is shown.
-    fn index_at(&self, position: usize) -> usize {
-        self.shown
-            .as_ref()
-            .map_or(position, |shown| shown[position])
+    fn shown_pages(&self) -> impl Iterator<Item = PageIndex> {
+        (0..self.own_pages()).filter_map(|position| self.shown_at(position))
+    }
+
+    fn shown_at(&self, position: usize) -> Option<PageIndex> {
+        match &self.shown {
+            Some(shown) => shown.get(position).copied(),
+            None if position < self.decision.work.pages.len() => Some(PageIndex::at(position)),
+            None => None,
+        }
+    }
+
+    /// `None` for the title card, and beyond the last page.
+    fn index_of_page(&self, number: PageNumber) -> Option<PageIndex> {
+        self.shown_at(number.position().checked_sub(self.card_first.into())?)
+    }
+
+    /// `None` if the page is not shown.
+    fn number_of(&self, page: PageIndex) -> Option<PageNumber> {
+        let position = match &self.shown {
+            Some(shown) => shown.binary_search(&page).ok()?,
+            None => page.position(),
+        };
+        Some(PageNumber::at(position + usize::from(self.card_first)))
     }
 
     /// Those that the work's own rule opens. Page numbers go by these, so closed parts do not shift them.
-    fn files_of_page(&self, index: usize) -> impl Iterator<Item = &File> {
+    fn files_of_page(&self, index: PageIndex) -> impl Iterator<Item = &File> {
         self.decision.work.pages[index]
             .files
             .iter()
@@ -592,12 +618,12 @@ impl View {
             .filter(|file| self.decision.work_opens(file))
     }
 
-    fn is_track(&self, index: usize) -> bool {
+    fn is_track(&self, index: PageIndex) -> bool {
         let has = |test: fn(&File) -> bool| self.files_of_page(index).any(test);
         has(File::is_video) || (has(File::is_audio) && !has(File::is_image))
     }
 
-    fn leaf(&self, index: usize, number: usize) -> ViewPage<'_> {
+    fn leaf(&self, index: PageIndex, number: PageNumber) -> ViewPage<'_> {
         let page = &self.decision.work.pages[index];
         let order_label = page.order_label.as_deref();
         if let Some(closure) = self.decision.for_caller.of_page(index) {

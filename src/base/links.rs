@@ -3,6 +3,8 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, PercentEncode, utf8_percent_encode};
 use url::Url;
 
+use crate::base::position::PageNumber;
+
 const COMPONENT: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
     .remove(b'.')
@@ -128,16 +130,16 @@ impl WorkLinks {
         format!("{}/files/{}", self.landing, encode_path(path))
     }
 
-    pub fn page(&self, number: usize, name: &str) -> String {
+    pub fn page(&self, number: PageNumber, name: &str) -> String {
         format!("{}/pages/{number}/{name}.jpg", self.landing)
     }
 
-    pub fn text(&self, number: usize, file: &str) -> String {
+    pub fn text(&self, number: PageNumber, file: &str) -> String {
         format!("{}/pages/{number}/{file}", self.landing)
     }
 
     /// The image that stands in for a closed page.
-    pub fn notice(&self, number: usize, name: &str) -> String {
+    pub fn notice(&self, number: PageNumber, name: &str) -> String {
         format!("{}/notices/{number}/{name}.jpg", self.landing)
     }
 
@@ -154,7 +156,7 @@ impl WorkLinks {
         format!("{}/search", self.iiif)
     }
 
-    pub fn image_service(&self, number: usize) -> String {
+    pub fn image_service(&self, number: PageNumber) -> String {
         format!("{}/{number}", self.iiif)
     }
 }

@@ -10,5 +10,6 @@ pub mod memory_cache;
 pub mod messages;
 pub mod network;
 pub mod parallel;
+pub mod position;
 pub mod text;
 pub mod vocabulary;

@@ -12,7 +12,7 @@ use super::sql::connection::{Row, args, json};
 use super::watch::MetadataStamps;
 use crate::base::finding::Finding;
 use crate::base::vocabulary::vocabulary;
-use crate::work::{Terms, Work, WorkId};
+use crate::work::{FileIndex, Terms, Work, WorkId};
 
 /// What was read from a package, apart from its work. It is stored as JSON.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -53,7 +53,7 @@ pub struct PackageUpdate {
     /// As JSON, if it is new.
     pub work: Option<Compressed>,
     /// The files that it may share, if they are new: a digest of where each lies, and its index in the work.
-    pub files: Option<Vec<(u64, usize)>>,
+    pub files: Option<Vec<(u64, FileIndex)>>,
     pub stamps: MetadataStamps,
 }
 

@@ -9,7 +9,7 @@ use super::keys::{ContentId, Revision};
 use super::marks::{MarkTable, place_mark};
 use super::sql::connection::{args, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
-use crate::work::{File, Terms, WorkId};
+use crate::work::{ByFile, File, Terms, WorkId};
 
 impl Session {
     /// Whether anything has been taken down and not released.
@@ -71,7 +71,7 @@ impl Session {
         for of_sharer in shared.chunk_by(|one, next| one.other_location == next.other_location) {
             let listed = match self.package(&of_sharer[0].other_location)? {
                 Some(sharer) => self.stored_files(sharer.content)?,
-                None => Vec::new(),
+                None => ByFile::new(),
             };
             for file in of_sharer {
                 digests.push((file.digest, file.other_id.clone()));
@@ -101,7 +101,7 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn stored_files(&mut self, content: Option<ContentId>) -> Result<Vec<File>> {
+    pub(super) fn stored_files(&mut self, content: Option<ContentId>) -> Result<ByFile<File>> {
         Ok(self
             .stored_work(content)?
             .map(|work| work.files)

@@ -8,7 +8,7 @@ use super::sql::connection::{Row, args, json, list};
 use super::{PackageRow, Session};
 use crate::archive::paths::{self, without_container_ending};
 use crate::base::{hash, links};
-use crate::work::{Direction, Namesake, Pointer, Terms, WorkId};
+use crate::work::{Direction, FileIndex, Namesake, Pointer, Terms, WorkId};
 
 /// What a package can be looked up by.
 pub(super) enum Tie<'a> {
@@ -41,10 +41,10 @@ pub struct SharedFile {
     /// As in `Terms::file_digest`.
     pub digest: u64,
     /// Its index among the package's own files.
-    pub own_index: usize,
+    pub own_index: FileIndex,
     pub other_id: WorkId,
     pub other_location: String,
-    pub other_index: usize,
+    pub other_index: FileIndex,
 }
 
 impl Tie<'_> {
@@ -157,7 +157,7 @@ impl Session {
     }
 
     /// Replaces the files that a package may share. Each is a digest of where it lies, and its index in the work.
-    pub(super) fn list_files(&mut self, location: &str, files: &[(u64, usize)]) -> Result<()> {
+    pub(super) fn list_files(&mut self, location: &str, files: &[(u64, FileIndex)]) -> Result<()> {
         let package = Tie::Place(location).digest();
         self.run(
             "DELETE FROM listed_files WHERE package = $1",
@@ -173,11 +173,11 @@ impl Session {
     }
 
     /// What `list_files` was last given.
-    pub fn listed_files(&mut self, location: &str) -> Result<Vec<(u64, usize)>> {
+    pub fn listed_files(&mut self, location: &str) -> Result<Vec<(u64, FileIndex)>> {
         let sql = "SELECT file, place FROM listed_files WHERE package = $1 ORDER BY place";
         let rows = self.rows(sql, args![Tie::Place(location).digest()])?;
         rows.iter()
-            .map(|row| Ok((row.digest(0)?, row.index(1)?)))
+            .map(|row| Ok((row.digest(0)?, row.file_index(1)?)))
             .collect()
     }
 
@@ -347,10 +347,10 @@ impl Session {
         let shared = rows.iter().map(|row| {
             Ok(SharedFile {
                 digest: row.digest(4)?,
-                own_index: row.index(0)?,
+                own_index: row.file_index(0)?,
                 other_id: row.work_id(1)?,
                 other_location: row.text(2)?.into(),
-                other_index: row.index(3)?,
+                other_index: row.file_index(3)?,
             })
         });
         shared.collect()
@@ -361,7 +361,7 @@ impl Session {
         &mut self,
         package: &PackageRow,
         other: &PackageRow,
-    ) -> Result<Vec<usize>> {
+    ) -> Result<Vec<FileIndex>> {
         const SQL: &str = "SELECT own.place FROM listed_files own JOIN listed_files other ON other.file = own.file
             WHERE own.package = $1 AND other.package = $2 AND other.place >= $3 AND other.place < $4";
         let own_place = Tie::Place(&package.location).digest();
@@ -373,10 +373,10 @@ impl Session {
                 own_place,
                 other_place,
                 first_private,
-                Terms::FIRST_UNSERVED_FILE
+                FileIndex::FIRST_UNSERVED
             ],
         )?;
-        rows.iter().map(|row| row.index(0)).collect()
+        rows.iter().map(|row| row.file_index(0)).collect()
     }
 
     /// The other works that list a file of one of these packages.

@@ -22,7 +22,7 @@ use crate::formats::{LinkedWorks, Record, edm_tiers};
 use crate::picture;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, Unused};
 use crate::sync::{self, FactFinder, status};
-use crate::work::{File, Statement, Terms, Work, WorkId};
+use crate::work::{File, FileIndex, Statement, Terms, Work, WorkId};
 
 /// What `metsgate check` looks at beyond the usual, or in its place.
 #[derive(Clone, Copy)]
@@ -372,7 +372,7 @@ fn look_inside(
 ) {
     let crawls = work.crawl_files();
     let is_to_be_decoded = |file: &File| options.fixity && file.pixels.is_some();
-    let inspect = |report: &mut CheckReport, index: usize, span: Span| -> io::Result<()> {
+    let inspect = |report: &mut CheckReport, index: FileIndex, span: Span| -> io::Result<()> {
         let file = &work.files[index];
         if !file.contents.is_empty() {
             report
@@ -388,12 +388,12 @@ fn look_inside(
             Ok(())
         }
     };
-    let is_wanted = |(index, file): &(usize, &File)| {
+    let is_wanted = |(index, file): &(FileIndex, &File)| {
         !file.contents.is_empty() || is_to_be_decoded(file) || crawls.contains(index)
     };
     let mut packed = Vec::new();
     let mut members = Vec::new();
-    for (index, file) in work.files.iter().enumerate().filter(is_wanted) {
+    for (index, file) in work.files.iter_enumerated().filter(is_wanted) {
         let Some(member) = &file.member else { continue };
         match package
             .in_place(member)

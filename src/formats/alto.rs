@@ -1,6 +1,7 @@
 //! ALTO 3 as the DFG-Viewer needs it: with a page size, geometry on every line, and spaces between words.
 
 use super::xml::{DECLARATION, Xml};
+use crate::base::position::PageNumber;
 use crate::fulltext::{Area, Line, PageText, Word};
 use crate::picture::Size;
 
@@ -84,13 +85,14 @@ fn write_block(xml: &mut Xml, page: &PageText, lines: &[Line], number: usize) {
 }
 
 /// `image` is the size of the page's image, and `number` its number.
-pub fn write(page: &PageText, image: Option<Size>, number: usize) -> String {
+pub fn write(page: &PageText, image: Option<Size>, number: PageNumber) -> String {
     let size = page.size_beside(image);
     let mut xml = Xml {
         text: DECLARATION.into(),
     };
-    let [number, width, height] =
-        [number, size.width as usize, size.height as usize].map(|value| value.to_string());
+    let number = number.to_string();
+    let width = size.width.to_string();
+    let height = size.height.to_string();
     xml.parent(
         "alto",
         &[("xmlns", "http://www.loc.gov/standards/alto/ns-v3#")],

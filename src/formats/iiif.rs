@@ -11,6 +11,7 @@ use crate::archive::paths;
 use crate::base::limits;
 use crate::base::links::WorkLinks;
 use crate::base::messages::Language;
+use crate::base::position::PageNumber;
 use crate::picture::Size;
 use crate::work::{Cartographics, Clip, Dates, Part, RepresentationKind, Section};
 
@@ -69,7 +70,7 @@ fn write_canvases<S: Serializer>(record: &Record, serializer: S) -> Result<S::Ok
 
 /// A work without pages shows its title card.
 fn canvases(record: &Record) -> impl Iterator<Item = Value> {
-    let card = ViewPage::bare(1, Image::Card);
+    let card = ViewPage::bare(PageNumber::FIRST, Image::Card);
     let mut pages = record.view.pages();
     [pages.next().unwrap_or(card)]
         .into_iter()
@@ -276,7 +277,7 @@ fn wholes(record: &Record) -> Vec<Value> {
         .collect()
 }
 
-pub fn canvas_id(links: &WorkLinks, number: usize) -> String {
+pub fn canvas_id(links: &WorkLinks, number: PageNumber) -> String {
     format!("{}/canvas/{number}", links.iiif)
 }
 
@@ -383,7 +384,7 @@ fn range(record: &Record, section: &Section, count: &mut usize) -> Option<Value>
         .then(|| json!({ "id": id, "type": "Range", "label": label, "items": items }))
 }
 
-pub fn image_information(record: &Record, number: usize, size: Size) -> Value {
+pub fn image_information(record: &Record, number: PageNumber, size: Size) -> Value {
     let factors: Vec<u32> = (0..20)
         .map(|power| 1 << power)
         .take_while(|factor| *factor == 1 || size.width.max(size.height) > TILE * factor / 2)

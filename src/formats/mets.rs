@@ -11,6 +11,7 @@ use super::wholes::ParentDiv;
 use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::access::{Image, OpenFile, ViewPage};
 use crate::base::links::WorkLinks;
+use crate::base::position::PageNumber;
 use crate::work::{Clip, Institution, Section};
 
 pub const FORMAT: Definition = Definition {
@@ -331,7 +332,12 @@ impl Builder<'_> {
     }
 
     /// The package's own PDFs. Where it has none, not even of the whole work, the gateway makes one.
-    fn point_at_pdfs(&mut self, xml: &mut Xml, section: Option<&Section>, pages: Option<&[usize]>) {
+    fn point_at_pdfs(
+        &mut self,
+        xml: &mut Xml,
+        section: Option<&Section>,
+        pages: Option<&[PageNumber]>,
+    ) {
         let own = self.record.view.downloads(section);
         self.point_at(xml, Group::Download, &own);
         let has_none = own.is_empty() && self.record.view.downloads(None).is_empty();
@@ -389,9 +395,11 @@ impl Builder<'_> {
         let order = self
             .numbering
             .as_ref()
-            .map_or(leaf.number, |numbering| numbering.in_viewer(leaf.number));
+            .map_or(leaf.number.get(), |numbering| {
+                numbering.in_viewer(leaf.number)
+            });
         let attributes = [
-            ("ID", &*self.id("PHYS", leaf.number)),
+            ("ID", &*self.id("PHYS", leaf.number.get())),
             ("TYPE", if leaf.is_track() { "track" } else { "page" }),
             ("ORDER", &order.to_string()),
             ("ORDERLABEL", leaf.order_label.unwrap_or_default()),
@@ -433,12 +441,12 @@ impl Builder<'_> {
         (self.id("LOG", self.divs), self.id("DMD", self.divs))
     }
 
-    fn link(&mut self, div: &str, page: usize) {
+    /// Links a logical div to one page, or else to the sequence of all.
+    fn link(&mut self, div: &str, page: Option<PageNumber>) {
         if self.record.view.page_count() > 0 {
-            self.links.empty(
-                "mets:smLink",
-                &[("xlink:from", div), ("xlink:to", &self.id("PHYS", page))],
-            );
+            let target = self.id("PHYS", page.map_or(0, PageNumber::get));
+            self.links
+                .empty("mets:smLink", &[("xlink:from", div), ("xlink:to", &target)]);
         }
     }
 
@@ -503,7 +511,7 @@ impl Builder<'_> {
             );
             described = format!("{described} {id}");
         }
-        self.link(&id, 0);
+        self.link(&id, None);
         let attributes = [
             ("ID", id.as_str()),
             ("TYPE", view.kind()),
@@ -549,11 +557,11 @@ impl Builder<'_> {
             None => described.clear(),
         }
         for page in &pages {
-            self.link(&id, *page);
+            self.link(&id, Some(*page));
         }
         // The DDB drops a described part that leads to no image, and its newspaper portal refuses any part that does.
         if pages.is_empty() && (description.is_some() || self.is_newspaper_issue) {
-            self.link(&id, 0);
+            self.link(&id, None);
         }
         let mut label = section.label.clone();
         // The viewer's table of contents reads only the labels.

@@ -9,6 +9,7 @@ use crate::access::{Closed, Image, OpenFile, View, ViewPage};
 use crate::base::clock::Time;
 use crate::base::links::{self, WorkLinks};
 use crate::base::messages::Language;
+use crate::base::position::PageNumber;
 use crate::picture::Size;
 use crate::work::{Licence, Pointer, Runs, Section, WorkId, media_type};
 
@@ -181,7 +182,7 @@ impl<'a> Record<'a> {
     }
 
     /// The PDF that the gateway makes of these pages, or of all. `None` if it has no image of any.
-    pub fn pdf_url(&self, pages: Option<&[usize]>) -> Option<String> {
+    pub fn pdf_url(&self, pages: Option<&[PageNumber]>) -> Option<String> {
         let has_image = |page: ViewPage| matches!(page.image, Image::Local(_));
         let url = self.links.to("work.pdf");
         let Some(pages) = pages else {
@@ -190,8 +191,8 @@ impl<'a> Record<'a> {
         let listed = || {
             pages
                 .iter()
-                .map(|number| number - 1)
-                .collect::<Runs>()
+                .copied()
+                .collect::<Runs<PageNumber>>()
                 .spelt()
                 .replace('–', "-")
                 .replace(' ', "")

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::access::{View, ViewPage};
 use crate::base::links::{self, WorkLinks};
+use crate::base::position::PageNumber;
 
 /// Tickets for the volumes that a campus reader may reach from a whole, by the volume's ID.
 pub type VolumeTickets = BTreeMap<String, String>;
@@ -27,7 +28,7 @@ pub fn pages(view: &View) -> Vec<ViewPage<'_>> {
 /// Turns the gateway's page numbers into the viewer's.
 pub struct Numbering {
     /// The gateway's numbers of the tracks, in order.
-    tracks: Vec<usize>,
+    tracks: Vec<PageNumber>,
 }
 
 impl Numbering {
@@ -41,10 +42,10 @@ impl Numbering {
         }
     }
 
-    pub fn in_viewer(&self, number: usize) -> usize {
+    pub fn in_viewer(&self, number: PageNumber) -> usize {
         match self.tracks.binary_search(&number) {
             Ok(tracks_before) => tracks_before + 1,
-            Err(tracks_before) => number + (self.tracks.len() - tracks_before),
+            Err(tracks_before) => number.get() + (self.tracks.len() - tracks_before),
         }
     }
 }
@@ -55,9 +56,12 @@ mod tests {
 
     #[test]
     fn the_tracks_move_to_the_front_and_the_pages_keep_their_order() {
-        let numbering = Numbering { tracks: vec![2, 4] };
+        let page = |number| PageNumber::new(number).unwrap();
+        let numbering = Numbering {
+            tracks: vec![page(2), page(4)],
+        };
         assert_eq!(
-            [1, 2, 3, 4, 5].map(|number| numbering.in_viewer(number)),
+            [1, 2, 3, 4, 5].map(|number| numbering.in_viewer(page(number))),
             [3, 1, 4, 2, 5]
         );
     }

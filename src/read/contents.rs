@@ -16,7 +16,7 @@ use super::unused::{Unused, UsageAudit};
 use crate::archive::bag::Bag;
 use crate::archive::paths;
 use crate::base::finding::Finding;
-use crate::work::{Representation, Terms, Work};
+use crate::work::{ByFile, FileIndex, Representation, Terms, Work};
 
 /// How much of a package is examined.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,8 +44,8 @@ pub struct PackageContents {
     pub terms: Terms,
     /// Files are missing or cut short, as in a half-copied package.
     pub is_short: bool,
-    pub shareable: Vec<(u64, usize)>,
-    pub stated: Vec<StatedFixity>,
+    pub shareable: Vec<(u64, FileIndex)>,
+    pub stated: ByFile<StatedFixity>,
     pub former_id: Option<String>,
     pub parts: Vec<String>,
     pub unused: Vec<Unused>,

@@ -26,7 +26,7 @@ use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, Source};
 use crate::base::finding::{self, Finding};
 use crate::base::parallel;
-use crate::work::{Terms, Work};
+use crate::work::{ByFile, FileIndex, Terms, Work};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
 pub const VERSION: u64 = 5;
@@ -43,9 +43,9 @@ pub struct ReadPackage {
     /// The neighbours that a loose METS file names.
     pub watched: Vec<String>,
     /// The files that another package might list too: a digest of where each lies, and its index in the work.
-    pub shareable: Vec<(u64, usize)>,
+    pub shareable: Vec<(u64, FileIndex)>,
     /// For each of the work's files, what the METS states of its bytes.
-    pub stated: Vec<StatedFixity>,
+    pub stated: ByFile<StatedFixity>,
     /// The ID that format 1 gave the package, where that may be another.
     pub former_id: Option<String>,
     /// The locations of the files that it lists and that would pass for packages: METS files, and empty texts.

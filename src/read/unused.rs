@@ -11,7 +11,7 @@ use super::structure::pages::Paging;
 use crate::archive::{Package, paths};
 use crate::base::finding::{self, Finding};
 use crate::base::text::{self, count};
-use crate::work::{File, Work};
+use crate::work::{File, FileIndex, Work};
 
 /// Elements that are translated into codes or rules, so that their words need not come out.
 const TRANSLATED: &[&str] = &[
@@ -139,9 +139,9 @@ fn collect_words(value: &serde_json::Value, words: &mut HashSet<String>) {
 
 impl<'a> UsageAudit<'a, '_> {
     /// The indexes of the files that `is_wanted` and that are on no page.
-    fn unplaced(&self, is_wanted: impl Fn(&File) -> bool) -> Vec<usize> {
+    fn unplaced(&self, is_wanted: impl Fn(&File) -> bool) -> Vec<FileIndex> {
         let placed = self.paging.placed_files();
-        let files = self.listed.files.iter().enumerate();
+        let files = self.listed.files.iter_enumerated();
         files
             .filter(|(index, file)| is_wanted(file) && !placed.contains(index))
             .map(|(index, _)| index)
@@ -149,7 +149,7 @@ impl<'a> UsageAudit<'a, '_> {
     }
 
     /// The images that a reader never sees. A group with one image for each page holds copies.
-    fn missed_images(&self) -> Vec<usize> {
+    fn missed_images(&self) -> Vec<FileIndex> {
         let files = &self.listed.files;
         let mut missed = self.unplaced(is_picture);
         let mut sizes: HashMap<&str, usize> = HashMap::new();
@@ -177,7 +177,7 @@ impl<'a> UsageAudit<'a, '_> {
     }
 
     /// The files with a page's text, where that page has none.
-    fn missed_texts(&self) -> Vec<usize> {
+    fn missed_texts(&self) -> Vec<FileIndex> {
         let files = &self.listed.files;
         let has_no_text = |page: &&crate::work::Page| {
             !page.files.iter().any(|index| files[*index].text.is_some())
@@ -303,7 +303,7 @@ impl<'a> UsageAudit<'a, '_> {
     /// A warning for each sort of thing that a reader would miss.
     pub fn warnings(&self) -> Vec<Finding> {
         let document = self.mets.document;
-        let about_files = |kind, missed: Vec<usize>, noun, fate| {
+        let about_files = |kind, missed: Vec<FileIndex>, noun, fate| {
             let first = *missed.first()?;
             let cause = format!(
                 "{} {fate}, first {:?}",

@@ -157,8 +157,7 @@ fn closed_files(
     let view = admission.view(work.clone());
     let closed = work
         .files
-        .iter()
-        .enumerate()
+        .iter_enumerated()
         .filter(|(index, _)| !view.opens(*index));
     Ok(closed
         .map(|(_, file)| hash::short(&[file.path.as_bytes()]))

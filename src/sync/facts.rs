@@ -8,9 +8,8 @@ use super::work_packages::WorkPackages;
 use crate::access::{
     AccessFacts, Policy, Rule, SharedFileStatus, SharedFiles, Sharer, SharingRole,
 };
-use crate::archive::{Storage, paths};
 use crate::catalogue::{LinkTarget, PackageRow, Result, Session, SharedFile, WorkEntry};
-use crate::work::{Runs, Terms, WorkId};
+use crate::work::{FileIndex, Runs, Terms, WorkId};
 
 /// With more sharers than this, a file such as a logo is in all of them. What closes in those at one remove is then
 /// not looked up, as that would take time by the cube.
@@ -107,7 +106,7 @@ impl<'a> FactFinder<'a> {
             self.add_takedown_files(work, published, &mut facts.shared)?;
             for other in &work.packages[1..] {
                 let mut private = self.session.files_private_in(published, other)?;
-                private.retain(|index| *index < published.summary.terms.files);
+                private.retain(|index| published.summary.terms.serves(*index));
                 if !private.is_empty() {
                     add_shared(
                         &mut facts.shared,
@@ -213,7 +212,7 @@ impl<'a> FactFinder<'a> {
         };
         let mut listed = self.session.shared_files(package)?;
         // The others are never public here.
-        listed.retain(|file| file.own_index < package.summary.terms.files);
+        listed.retain(|file| package.summary.terms.serves(file.own_index));
         let mut shared = Vec::new();
         let by_sharer: Vec<_> = listed
             .chunk_by(|a, b| a.other_location == b.other_location)
@@ -237,7 +236,7 @@ impl<'a> FactFinder<'a> {
             } else {
                 SharingRole::Other
             };
-            let mut alike: BTreeMap<SharedFileStatus, Vec<usize>> = BTreeMap::new();
+            let mut alike: BTreeMap<SharedFileStatus, Vec<FileIndex>> = BTreeMap::new();
             for file in files {
                 alike
                     .entry(sharer.standing_of(file.other_index, lister))
@@ -285,16 +284,10 @@ impl<'a> FactFinder<'a> {
         let Some(content) = self.session.stored_work(package.content)? else {
             return Ok(());
         };
-        let mut indexes = HashMap::new();
-        for (index, file) in content.files.iter().enumerate() {
-            if let Some(Storage::File { path, .. }) =
-                file.member.as_ref().map(|member| &member.place)
-            {
-                indexes.insert(
-                    Terms::file_digest(&paths::join(package.source.trim_end_matches('/'), path)),
-                    index,
-                );
-            }
+        let mut indexes: HashMap<_, _> = Terms::shareable_files(&package.source, &content.files)
+            .into_iter()
+            .collect();
+        for (index, file) in content.files.iter_enumerated() {
             indexes.insert(Terms::listing_digest(&work.entry.id, file), index);
             if let Some(digest) = Terms::version_digest(&package.source, file) {
                 indexes.insert(digest, index);

@@ -6,7 +6,7 @@ use crate::archive::{Member, Source, Storage, fixity};
 use crate::base::finding;
 use crate::catalogue::PackageSummary;
 use crate::read::StatedFixity;
-use crate::work::{File, TypedValue, Work};
+use crate::work::{ByFile, File, TypedValue, Work};
 
 /// What a package's sizes and digests say of a changed file.
 enum Evidence {
@@ -23,7 +23,7 @@ pub struct Rereading<'a> {
     pub earlier: &'a Work,
     pub earlier_summary: &'a PackageSummary,
     /// For each file of the new reading.
-    pub stated: &'a [StatedFixity],
+    pub stated: &'a ByFile<StatedFixity>,
     /// Nothing in the package has changed for `archive.settle_seconds`.
     pub is_still: bool,
 }

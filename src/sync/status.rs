@@ -13,7 +13,7 @@ use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};
 use crate::catalogue::{ContentId, PackageRow, PackageState, Result, Session, WorkEntry};
 use crate::formats::portals::{Reason, Verdict, Verdicts};
-use crate::work::{Terms, WorkId, id};
+use crate::work::{PageIndex, Terms, WorkId, id};
 
 /// One entry of `metsgate status`. Its fields are those of the JSON.
 #[derive(Serialize)]
@@ -200,7 +200,7 @@ pub fn public_share(
     }
     Ok(PublicShare {
         closed: Closed {
-            pages: (0..terms.pages).collect(),
+            pages: (0..terms.pages).map(PageIndex::from).collect(),
             files: terms.files,
         },
         accounts: Vec::new(),

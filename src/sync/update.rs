@@ -14,7 +14,7 @@ use crate::catalogue::{
 };
 use crate::config::Config;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, StatedFixity};
-use crate::work::{Terms, Work, WorkId, id};
+use crate::work::{ByFile, FileIndex, Terms, Work, WorkId, id};
 
 /// A package that has just been read, small enough to keep for a batch.
 pub struct FreshPackage {
@@ -24,7 +24,7 @@ pub struct FreshPackage {
     pub parts: Vec<String>,
     /// Its METS names no work, so another package may list it as a part.
     pub may_be_part: bool,
-    stated: Vec<StatedFixity>,
+    stated: ByFile<StatedFixity>,
     /// Nothing in it has changed for `archive.settle_seconds`.
     is_still: bool,
 }
@@ -215,7 +215,7 @@ fn take_restrictions(
     session: &mut Session,
     row: &mut PackageRow,
     damaged: PackageUpdate,
-) -> Result<Option<Vec<(u64, usize)>>> {
+) -> Result<Option<Vec<(u64, FileIndex)>>> {
     let PackageUpdate {
         package,
         files: of_damaged,
@@ -246,12 +246,12 @@ fn take_restrictions(
 
 /// Adds the shared files that only a damaged replacement lists, or that only it calls never public.
 fn add_files_of_damaged(
-    listed: &mut Vec<(u64, usize)>,
+    listed: &mut Vec<(u64, FileIndex)>,
     terms: &Terms,
-    of_damaged: &[(u64, usize)],
+    of_damaged: &[(u64, FileIndex)],
     damaged: &Terms,
 ) {
-    let private_indexes = terms.files..Terms::FIRST_UNSERVED_FILE;
+    let private_indexes = terms.private_indexes();
     let mut known = HashSet::new();
     let mut known_as_private = HashSet::new();
     let mut next_private = private_indexes.start;
@@ -260,18 +260,18 @@ fn add_files_of_damaged(
         known.insert(digest);
         if private_indexes.contains(&index) {
             known_as_private.insert(digest);
-            next_private = next_private.max(index + 1);
+            next_private = next_private.max(index.next());
         }
-        next_unserved = next_unserved.max(index + 1);
+        next_unserved = next_unserved.max(index.next());
     }
     for &(digest, index) in of_damaged {
-        let is_private = (damaged.files..Terms::FIRST_UNSERVED_FILE).contains(&index);
+        let is_private = damaged.private_indexes().contains(&index);
         if is_private && known_as_private.insert(digest) {
             listed.push((digest, next_private));
-            next_private += 1;
+            next_private = next_private.next();
         } else if known.insert(digest) {
             listed.push((digest, next_unserved));
-            next_unserved += 1;
+            next_unserved = next_unserved.next();
         }
     }
 }

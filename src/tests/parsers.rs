@@ -13,6 +13,7 @@ use super::warc;
 use crate::access::wording::{self, Wording};
 use crate::access::{self, AccessFacts, Caller, Policy, Rule, ticket};
 use crate::archive::{self, Span, bag, paths};
+use crate::base::position::PageNumber;
 use crate::base::{limits, text};
 use crate::config::Config;
 use crate::crawl::http::Head;
@@ -652,7 +653,8 @@ fn any_text_file_gives_a_page_that_can_be_searched_and_written_as_alto_or_a_find
                 .any(|piece| piece.is_hit),
             !hits.is_empty()
         );
-        roxmltree::Document::parse(&crate::formats::alto::write(&page, None, 1)).unwrap();
+        roxmltree::Document::parse(&crate::formats::alto::write(&page, None, PageNumber::FIRST))
+            .unwrap();
         true
     });
 }

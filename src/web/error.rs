@@ -4,6 +4,7 @@ use actix_web::ResponseError;
 use actix_web::http::StatusCode;
 
 use super::pages::advice::Advice;
+use crate::base::position::PageNumber;
 use crate::catalogue;
 use crate::delivery::Unavailable;
 use crate::workers::Overload;
@@ -64,7 +65,7 @@ pub struct Missing {
     pub id: String,
     pub url: Option<String>,
     /// Its page in the reader.
-    pub screencast: Option<usize>,
+    pub screencast: Option<PageNumber>,
 }
 
 /// An error as a reader gets it. The words are keys of messages.

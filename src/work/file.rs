@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::description::TypedValue;
 use super::placement::{FormerExtent, Placement};
-use super::{Runs, media_type, sparse};
+use super::{FileIndex, Runs, media_type, sparse};
 use crate::archive::{Member, paths};
 use crate::picture::Size;
 
@@ -39,7 +39,7 @@ sparse! {
         pub is_disputed: bool,
         pub placement: Placement,
         /// The files that the fileSec nests in it, at any depth.
-        pub nested: Runs,
+        pub nested: Runs<FileIndex>,
         /// Recent takes it for a crawl, whether or not it can be replayed.
         pub is_crawl: bool,
         /// It counts only in a work that was stored without placements.
@@ -203,8 +203,7 @@ sparse! {
     /// One archived version of the work.
     pub struct Representation {
         pub kind: RepresentationKind,
-        /// Indexes into `Work::files`, here and below.
-        pub files: Vec<usize>,
+        pub files: Vec<FileIndex>,
         pub software: Vec<Component>,
         pub hardware: Vec<Component>,
     }
@@ -227,7 +226,7 @@ sparse! {
         pub label: Option<String>,
         pub order_label: Option<String>,
         /// Best first.
-        pub files: Vec<usize>,
+        pub files: Vec<FileIndex>,
         /// Which image of a multi-page TIFF it is, from 0.
         pub image: usize,
         /// For a track that is a stretch of its file.

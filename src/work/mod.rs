@@ -5,6 +5,7 @@ mod description;
 mod file;
 mod history;
 pub mod id;
+mod index;
 pub mod language;
 mod licence;
 pub mod media_type;
@@ -23,6 +24,7 @@ pub use description::{
 pub use file::{Clip, Component, File, Page, Representation, RepresentationKind, TextFormat};
 pub use history::{Activity, Outcome};
 pub use id::{Namesake, WorkId};
+pub use index::{ByFile, ByPage, FileIndex, PageIndex};
 pub use licence::Licence;
 pub use placement::{CouldHold, FormerExtent, Holdings, Placement};
 pub use pointer::{Direction, Pointer};
@@ -56,15 +58,15 @@ sparse! {
         pub references: Vec<TypedValue>,
         /// Copies of the work elsewhere.
         pub archived_urls: Vec<String>,
-        pub files: Vec<File>,
+        pub files: ByFile<File>,
         /// Its files have placements. Formats 1 and 2 stored none.
         pub has_placements: bool,
         /// Some statement is about a part of it, so a page's best text may be closed while another is open.
         pub has_ruled_parts: bool,
         pub representations: Vec<Representation>,
-        pub pages: Vec<Page>,
+        pub pages: ByPage<Page>,
         /// The page that the package chooses to stand for the work.
-        pub preview: Option<usize>,
+        pub preview: Option<PageIndex>,
         /// Its pages turn from right to left.
         pub is_right_to_left: bool,
         /// The wholes that this is part of, outermost first.
@@ -94,7 +96,7 @@ impl Work {
     }
 
     /// The indexes of the files that may hold captures. The DLA's program takes any file named `crawl_…` for a crawl.
-    pub fn crawl_files(&self) -> Vec<usize> {
+    pub fn crawl_files(&self) -> Vec<FileIndex> {
         let is_packed = |file: &File| Container::by_name(&file.path).is_some();
         let is_named = |file: &File| {
             let is_opaque = || {
@@ -115,7 +117,9 @@ impl Work {
         let packed = crawls
             .flat_map(|crawl| crawl.files.iter().copied())
             .filter(|index| is_packed(&self.files[*index]));
-        let mut all: Vec<_> = (0..self.files.len())
+        let mut all: Vec<_> = self
+            .files
+            .keys()
             .filter(|index| is_named(&self.files[*index]))
             .chain(packed)
             .collect();
@@ -316,9 +320,8 @@ sparse! {
         pub pointer: Option<Pointer>,
         /// Its persistent identifiers.
         pub content_ids: Vec<String>,
-        /// Indexes into `Work::pages`.
-        pub pages: Vec<usize>,
-        pub downloads: Vec<usize>,
+        pub pages: Vec<PageIndex>,
+        pub downloads: Vec<FileIndex>,
         pub children: Vec<Section>,
     }
 }

@@ -2,17 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Runs, sparse};
+use super::{FileIndex, PageIndex, Runs, sparse};
 
 sparse! {
     /// The parts of a work that one file could hold, besides itself.
     pub struct Holdings {
-        /// Indexes into `Work::files`.
-        pub files: Runs,
-        /// Indexes into `Work::pages`.
-        pub pages: Runs,
+        pub files: Runs<FileIndex>,
+        pub pages: Runs<PageIndex>,
         /// By `Section::number`.
-        pub sections: Runs,
+        pub sections: Runs<usize>,
     }
 }
 
@@ -41,7 +39,7 @@ pub enum Placement {
     /// It belongs to a section of a book, and the METS does not tell that section's pages.
     InUntoldSection,
     /// It is an image, text or PDF of the page with this index.
-    Page(usize),
+    Page(PageIndex),
     /// Several pages share it, or it is one page's and has other files within it.
     Pages(Box<Holdings>),
     /// It belongs to a section, as a chapter's PDF does.
@@ -55,7 +53,7 @@ pub enum Placement {
 /// What a file could hold, as far as the METS says.
 pub enum CouldHold<'a> {
     Anything,
-    Page(usize),
+    Page(PageIndex),
     Only(&'a Holdings),
 }
 
@@ -99,6 +97,6 @@ impl Placement {
 pub enum FormerExtent {
     #[default]
     Own,
-    Pages(Runs),
+    Pages(Runs<PageIndex>),
     Whole,
 }

@@ -1,71 +1,96 @@
 //! Sets of small numbers, such as the pages of a chapter, kept as runs so that a whole book takes a few bytes.
 
+use std::marker::PhantomData;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-/// Each run is its first number and the first one after it. They are sorted and do not touch.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Runs(Vec<(usize, usize)>);
+use crate::base::position::Position;
 
-impl Runs {
-    /// Each is its first number and the first one after it.
-    pub fn of_ranges(mut ranges: Vec<(usize, usize)>) -> Self {
-        ranges.retain(|(start, end)| start < end);
-        ranges.sort_unstable();
-        ranges.dedup_by(|next, run| {
+/// A set of pages, files or sections.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Runs<P> {
+    /// Each run is its first position and the first one after it. They are sorted and do not touch.
+    runs: Vec<(usize, usize)>,
+    #[serde(skip)]
+    kind: PhantomData<P>,
+}
+
+impl<P> Default for Runs<P> {
+    fn default() -> Self {
+        Self {
+            runs: Vec::new(),
+            kind: PhantomData,
+        }
+    }
+}
+
+impl<P: Position> Runs<P> {
+    /// Each is its first position and the first one after it.
+    pub fn of_ranges(mut runs: Vec<(usize, usize)>) -> Self {
+        runs.retain(|(start, end)| start < end);
+        runs.sort_unstable();
+        runs.dedup_by(|next, run| {
             let touches = next.0 <= run.1;
             if touches {
                 run.1 = run.1.max(next.1);
             }
             touches
         });
-        Self(ranges)
+        Self {
+            runs,
+            kind: PhantomData,
+        }
     }
 
-    pub fn union<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Self {
-        Self::of_ranges(
-            sets.into_iter()
-                .flat_map(|set| set.0.iter().copied())
-                .collect(),
-        )
+    pub fn union<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Self
+    where
+        P: 'a,
+    {
+        let runs = sets.into_iter().flat_map(|set| set.runs.iter().copied());
+        Self::of_ranges(runs.collect())
     }
 
-    pub fn contains(&self, number: usize) -> bool {
-        self.0
-            .get(self.0.partition_point(|run| run.1 <= number))
-            .is_some_and(|run| run.0 <= number)
+    pub fn contains(&self, member: P) -> bool {
+        let position = member.position();
+        self.first_ending_after(position)
+            .is_some_and(|(start, _)| start <= position)
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.0.iter().any(|(start, end)| {
-            let first_not_before = other.0.partition_point(|run| run.1 <= *start);
+        self.runs.iter().any(|&(start, end)| {
             other
-                .0
-                .get(first_not_before)
-                .is_some_and(|run| run.0 < *end)
+                .first_ending_after(start)
+                .is_some_and(|(other_start, _)| other_start < end)
         })
     }
 
-    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> + '_ {
-        self.0.iter().map(|(start, end)| *start..*end)
+    fn first_ending_after(&self, position: usize) -> Option<(usize, usize)> {
+        let passed = self.runs.partition_point(|(_, end)| *end <= position);
+        self.runs.get(passed).copied()
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        self.ranges().flatten()
+    /// The positions of each run.
+    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> + '_ {
+        self.runs.iter().map(|(start, end)| *start..*end)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = P> + '_ {
+        self.ranges().flatten().map(P::at)
     }
 
     pub fn len(&self) -> usize {
-        self.0.iter().map(|(start, end)| end - start).sum()
+        self.runs.iter().map(|(start, end)| end - start).sum()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.runs.is_empty()
     }
 
     /// For people, who count from 1: "2, 5–9".
     pub fn spelt(&self) -> String {
-        let each = self.0.iter().map(|(start, end)| match end - start {
+        let each = self.runs.iter().map(|(start, end)| match end - start {
             1 => end.to_string(),
             _ => format!("{}–{end}", start + 1),
         });
@@ -73,14 +98,10 @@ impl Runs {
     }
 }
 
-impl FromIterator<usize> for Runs {
-    fn from_iter<I: IntoIterator<Item = usize>>(numbers: I) -> Self {
-        Self::of_ranges(
-            numbers
-                .into_iter()
-                .map(|number| (number, number + 1))
-                .collect(),
-        )
+impl<P: Position> FromIterator<P> for Runs<P> {
+    fn from_iter<I: IntoIterator<Item = P>>(members: I) -> Self {
+        let positions = members.into_iter().map(P::position);
+        Self::of_ranges(positions.map(|position| (position, position + 1)).collect())
     }
 }
 
@@ -107,6 +128,9 @@ mod tests {
             assert!(runs.iter().eq(set.iter().copied()) && runs.len() == set.len());
             assert!((0..22).all(|number| runs.contains(number) == set.contains(&number)));
         }
-        assert_eq!(Runs::from_iter([8, 1, 4, 5, 6, 7]).spelt(), "2, 5–9");
+        assert_eq!(
+            Runs::<usize>::from_iter([8, 1, 4, 5, 6, 7]).spelt(),
+            "2, 5–9"
+        );
     }
 }

@@ -2,18 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Runs;
+use super::{FileIndex, PageIndex, Runs};
 
 /// The part of a work that a statement is about. `access` adds the files that could hold some of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Scope {
-    /// Indexes into `Work::files`.
-    pub files: Runs,
-    /// Indexes into `Work::pages`.
-    pub pages: Runs,
+    pub files: Runs<FileIndex>,
+    pub pages: Runs<PageIndex>,
     /// By `Section::number`.
-    pub sections: Runs,
+    pub sections: Runs<usize>,
     /// The keys of the pointers by which those sections lead to other works.
     pub volumes: Vec<String>,
     /// The work has no description of its own, and shows that of something in this part.
@@ -22,7 +20,7 @@ pub struct Scope {
 }
 
 impl Scope {
-    pub fn of_files(files: Runs) -> Self {
+    pub fn of_files(files: Runs<FileIndex>) -> Self {
         Self {
             files,
             ..Self::default()

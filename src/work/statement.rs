@@ -7,7 +7,7 @@ use chrono::NaiveDateTime;
 use serde::{Deserialize, Serialize};
 
 use super::id::Namesake;
-use super::{Direction, File, Pointer, Scope, WorkId, sparse};
+use super::{ByFile, Direction, File, FileIndex, Pointer, Scope, WorkId, sparse};
 use crate::archive::{Storage, paths};
 
 /// A rights language whose dates the gateway reads.
@@ -231,9 +231,15 @@ sparse! {
 }
 
 impl Terms {
-    /// Among shared files, the indexes from here on are of files that a package lists but does not serve: those in
-    /// other packages, and those that only its damaged replacement has.
-    pub const FIRST_UNSERVED_FILE: usize = 1 << 30;
+    /// Whether an index among shared files is that of one of the work's own.
+    pub fn serves(&self, index: FileIndex) -> bool {
+        index < self.private_indexes().start
+    }
+
+    /// Among shared files, the indexes that never-public files may have.
+    pub fn private_indexes(&self) -> std::ops::Range<FileIndex> {
+        FileIndex::from(self.files)..FileIndex::FIRST_UNSERVED
+    }
 
     pub fn part_digest(location: &str) -> u64 {
         crate::base::hash::short(&[b"part", location.as_bytes()])
@@ -245,9 +251,9 @@ impl Terms {
     }
 
     /// The digest and the index of each of these files that lies in a folder, and not in a container.
-    pub fn shareable_files(source: &str, files: &[File]) -> Vec<(u64, usize)> {
+    pub fn shareable_files(source: &str, files: &ByFile<File>) -> Vec<(u64, FileIndex)> {
         let mut shareable = Vec::new();
-        for (index, file) in files.iter().enumerate() {
+        for (index, file) in files.iter_enumerated() {
             if let Some(Storage::File { path, .. }) =
                 file.member.as_ref().map(|member| &member.place)
             {

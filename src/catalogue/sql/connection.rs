@@ -6,9 +6,10 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::base::clock::Time;
+use crate::base::position::Position;
 use crate::catalogue::error::{Error, Result};
 use crate::catalogue::keys::{ContentId, Revision};
-use crate::work::WorkId;
+use crate::work::{FileIndex, WorkId};
 
 /// An argument of a statement.
 #[derive(Clone, Copy)]
@@ -33,6 +34,7 @@ values! {
     Option<ContentId> => |id| ContentId::to_stored(id).into(),
     Revision => |revision| Value::Integer(revision.0),
     usize => |number| Value::Integer(number as i64),
+    FileIndex => |index| index.position().into(),
     bool => |flag| Value::Integer(flag.into()),
     &'a str => |text| Value::Text(text),
     &'a String => |text| Value::Text(text),
@@ -72,6 +74,10 @@ impl Row {
             column,
             expected: "index",
         })
+    }
+
+    pub fn file_index(&self, column: usize) -> Result<FileIndex> {
+        self.index(column).map(FileIndex::at)
     }
 
     pub fn digest(&self, column: usize) -> Result<u64> {

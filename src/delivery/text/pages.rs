@@ -8,6 +8,7 @@ use std::sync::atomic::Ordering;
 use crate::access::{OpenFile, View};
 use crate::base::hash;
 use crate::base::memory_cache::CacheKey;
+use crate::base::position::PageNumber;
 use crate::delivery::Unavailable;
 use crate::delivery::files::Readable;
 use crate::delivery::keys::version_of;
@@ -21,11 +22,11 @@ use crate::workers::{Search, Turn};
 const PAGES_IN_A_TURN: usize = 32;
 
 /// The number of a page that matches, and how many hits it has.
-pub type HitCount = (usize, usize);
+pub type HitCount = (PageNumber, usize);
 
 /// A page that has all that was asked for.
 pub struct PageHits {
-    pub number: usize,
+    pub number: PageNumber,
     pub text: Arc<PageText>,
     pub hits: Vec<Range<usize>>,
 }
@@ -44,10 +45,10 @@ enum TextSource {
 }
 
 /// Callers who may read different pages get different keys.
-fn search_key(files: &[(usize, OpenFile)], query: &TextQuery) -> u128 {
+fn search_key(files: &[(PageNumber, OpenFile)], query: &TextQuery) -> u128 {
     let mut pages = Vec::new();
     for (number, file) in files {
-        pages.extend(number.to_le_bytes());
+        pages.extend(number.get().to_le_bytes());
         pages.extend(version_of(file).to_le_bytes());
         pages.push(file.is_disputed.into());
     }
@@ -101,7 +102,7 @@ impl Delivery {
     /// The counts are kept, since a reader turns many pages with one query.
     async fn count_hits(
         &self,
-        files: &[(usize, OpenFile)],
+        files: &[(PageNumber, OpenFile)],
         query: &TextQuery,
     ) -> Result<Arc<Vec<HitCount>>, Unavailable> {
         if files.is_empty() {
@@ -134,7 +135,7 @@ impl Delivery {
     /// Those of these pages that match, in one turn.
     async fn search_pages(
         &self,
-        files: &[(usize, OpenFile)],
+        files: &[(PageNumber, OpenFile)],
         query: &TextQuery,
     ) -> Result<Vec<PageHits>, Unavailable> {
         let Some((_, first)) = files.first() else {

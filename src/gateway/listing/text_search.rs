@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::access::{self, Caller, View};
 use crate::base::parallel;
+use crate::base::position::PageNumber;
 use crate::delivery::Unavailable;
 use crate::gateway::mirror::MirrorEntry;
 use crate::gateway::state::Gateway;
@@ -16,7 +17,7 @@ use crate::workers::Blocking;
 
 /// Where a snippet leads.
 pub enum SnippetTarget {
-    Page(usize),
+    Page(PageNumber),
     Capture(CaptureLabel),
 }
 

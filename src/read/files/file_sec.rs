@@ -14,7 +14,9 @@ use crate::base::{hash, links};
 use crate::read::document::layout::{Location, PackageLayout};
 use crate::read::document::mets::{Mets, dla_kind, file_ids};
 use crate::read::document::xml::{self, Element, Node};
-use crate::work::{File, RepresentationKind, Runs, TextFormat, TypedValue, media_type};
+use crate::work::{
+    ByFile, File, FileIndex, RepresentationKind, Runs, TextFormat, TypedValue, media_type,
+};
 
 /// What a METS file says of another file's bytes.
 #[derive(Default)]
@@ -45,10 +47,10 @@ impl StatedFixity {
 
 /// The files of the fileSec, with what the METS says about each.
 pub struct FileSec<'a> {
-    pub files: Vec<File>,
-    pub stated: Vec<StatedFixity>,
+    pub files: ByFile<File>,
+    pub stated: ByFile<StatedFixity>,
     /// The element of each file.
-    pub nodes: Vec<Node<'a>>,
+    pub nodes: ByFile<Node<'a>>,
     pub objects: PremisObjects<'a>,
     pub newest_crawl: Option<NaiveDateTime>,
     /// The paths of the listed files that are never public, and so are not among `files`.
@@ -56,8 +58,8 @@ pub struct FileSec<'a> {
     /// The paths that an `mdRef` names.
     referenced: HashSet<String>,
     /// The files that the ID of a file or a group stands for: none, if they are missing.
-    by_id: HashMap<&'a str, Vec<usize>>,
-    by_node: HashMap<Node<'a>, usize>,
+    by_id: HashMap<&'a str, Vec<FileIndex>>,
+    by_node: HashMap<Node<'a>, FileIndex>,
     missing: Option<String>,
     /// By their IDs.
     missing_images: HashSet<&'a str>,
@@ -139,9 +141,9 @@ pub fn list<'a>(
 ) -> Result<FileSec<'a>, Finding> {
     let objects = PremisObjects::new(mets);
     let mut listed = FileSec {
-        files: Vec::new(),
-        stated: Vec::new(),
-        nodes: Vec::new(),
+        files: ByFile::new(),
+        stated: ByFile::new(),
+        nodes: ByFile::new(),
         objects,
         newest_crawl: None,
         private_paths,
@@ -179,7 +181,7 @@ struct FileLister<'a, 'r> {
     bag: Option<&'r Bag>,
     /// The IDs of the files that a crawl's div points to.
     crawl_ids: HashSet<&'a str>,
-    by_path: HashMap<String, usize>,
+    by_path: HashMap<String, FileIndex>,
     findings: &'r mut Vec<Finding>,
 }
 
@@ -229,7 +231,7 @@ impl<'a> FileLister<'a, '_> {
         &mut self,
         listed: &mut FileSec<'a>,
         node: Node<'a>,
-    ) -> Result<Option<usize>, Finding> {
+    ) -> Result<Option<FileIndex>, Finding> {
         let facts = listed.objects.of_file(self.mets, node);
         let Some((path, is_local)) =
             listed.locate(self.mets, self.layout, node, &facts, self.findings)?
@@ -265,7 +267,7 @@ impl<'a> FileLister<'a, '_> {
         {
             listed.short = Some(path.clone());
         }
-        let index = listed.files.len();
+        let index = listed.files.next_key();
         self.by_path.insert(path, index);
         listed.files.push(file);
         listed.stated.push(stated);
@@ -427,7 +429,7 @@ impl<'a> FileSec<'a> {
     }
 
     /// The files that a div points to, each once.
-    pub fn of_div(&self, div: Node<'a>) -> Vec<usize> {
+    pub fn of_div(&self, div: Node<'a>) -> Vec<FileIndex> {
         let mut seen = HashSet::new();
         file_ids(div)
             .filter_map(|(_, id)| self.by_id.get(id))
@@ -438,12 +440,12 @@ impl<'a> FileSec<'a> {
     }
 
     /// The file that a `file` element stands for, unless it is missing.
-    pub fn index_of(&self, file: Node<'a>) -> Option<usize> {
+    pub fn index_of(&self, file: Node<'a>) -> Option<FileIndex> {
         self.by_node.get(&file).copied()
     }
 
     /// The files that the ID of a file or a group stands for.
-    pub fn by_id(&self, id: &str) -> &[usize] {
+    pub fn by_id(&self, id: &str) -> &[FileIndex] {
         self.by_id.get(id).map_or(&[], Vec::as_slice)
     }
 
@@ -453,7 +455,7 @@ impl<'a> FileSec<'a> {
     }
 
     /// What a file has in common with the other files of its page: a GROUPID, or its name without the ending.
-    pub fn twin_keys(&self, index: usize) -> impl Iterator<Item = TwinKey<'_>> {
+    pub fn twin_keys(&self, index: FileIndex) -> impl Iterator<Item = TwinKey<'_>> {
         let group = self.nodes[index].attr("GROUPID").map(TwinKey::Group);
         let file = &self.files[index];
         // The last part of a URL is often the same for all files, as IIIF's `default.jpg` is.
@@ -474,7 +476,7 @@ impl<'a> FileSec<'a> {
             let Some(index) = self.index_of(*outer) else {
                 continue;
             };
-            let inner: Runs = outer
+            let inner: Runs<FileIndex> = outer
                 .find_all("file")
                 .skip(1)
                 .filter_map(|file| self.index_of(file))
@@ -484,7 +486,7 @@ impl<'a> FileSec<'a> {
     }
 
     /// Whether the METS says that a file is about the work or its parts, by an `mdRef` or by its group.
-    pub fn is_metadata(&self, index: usize) -> bool {
+    pub fn is_metadata(&self, index: FileIndex) -> bool {
         let is_metadata_group = |node: Node| {
             let group = node.keyword("USE");
             group.contains("metadat") || group == "documentation"

@@ -28,7 +28,7 @@ pub fn private_metadata<'a>(
 ) -> Result<BTreeSet<String>, Finding> {
     let mut private = HashSet::new();
     let superseded = superseded_metadata(mets, layout)?;
-    for (index, file) in listed.files.iter().enumerate() {
+    for (index, file) in listed.files.iter_enumerated() {
         let is_metadata = listed.is_metadata(index);
         let is_page_text = file.text.is_some_and(|format| format != TextFormat::Plain);
         if file.member.is_none() || is_page_text {

@@ -7,7 +7,7 @@ use super::premis::known;
 use crate::base::text;
 use crate::read::document::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind};
 use crate::read::document::xml::{self, Element, Node};
-use crate::work::{Component, File, Representation, RepresentationKind, TextFormat};
+use crate::work::{Component, File, FileIndex, Representation, RepresentationKind, TextFormat};
 
 fn kind_by_content(file: &File) -> RepresentationKind {
     match () {
@@ -42,8 +42,8 @@ pub fn read<'a>(mets: &Mets<'a>, listed: &FileSec<'a>) -> Vec<Representation> {
         });
         div_of.extend(listed.of_div(*div).into_iter().map(|index| (index, number)));
     }
-    let mut groups: BTreeMap<(RepresentationKind, Option<usize>), Vec<usize>> = BTreeMap::new();
-    for (index, file) in listed.files.iter().enumerate() {
+    let mut groups: BTreeMap<(RepresentationKind, Option<usize>), Vec<FileIndex>> = BTreeMap::new();
+    for (index, file) in listed.files.iter_enumerated() {
         let div = div_of.get(&index).copied();
         let kind = div
             .map(|div| divs[div].1)
@@ -51,22 +51,25 @@ pub fn read<'a>(mets: &Mets<'a>, listed: &FileSec<'a>) -> Vec<Representation> {
             .unwrap_or_else(|| kind_by_content(file));
         groups.entry((kind, div)).or_default().push(index);
     }
-    let build = |((kind, div), mut files): ((RepresentationKind, Option<usize>), Vec<usize>)| {
-        files.sort_by(|a, b| text::natural_order(&listed.files[*a].path, &listed.files[*b].path));
-        let nodes = || files.iter().map(|index| listed.nodes[*index]);
-        let mut objects: Vec<_> = nodes()
-            .filter_map(|node| listed.objects.by_part.get(node.attr("ID")?).copied())
-            .collect();
-        objects.extend(div.and_then(|div| listed.objects.object_of(mets, divs[div].0)));
-        objects.extend(nodes().filter_map(|node| listed.objects.object_of(mets, node)));
-        objects.dedup();
-        Representation {
-            kind,
-            software: components(&objects, SOFTWARE),
-            hardware: components(&objects, HARDWARE),
-            files,
-        }
-    };
+    let build =
+        |((kind, div), mut files): ((RepresentationKind, Option<usize>), Vec<FileIndex>)| {
+            files.sort_by(|a, b| {
+                text::natural_order(&listed.files[*a].path, &listed.files[*b].path)
+            });
+            let nodes = || files.iter().map(|index| listed.nodes[*index]);
+            let mut objects: Vec<_> = nodes()
+                .filter_map(|node| listed.objects.by_part.get(node.attr("ID")?).copied())
+                .collect();
+            objects.extend(div.and_then(|div| listed.objects.object_of(mets, divs[div].0)));
+            objects.extend(nodes().filter_map(|node| listed.objects.object_of(mets, node)));
+            objects.dedup();
+            Representation {
+                kind,
+                software: components(&objects, SOFTWARE),
+                hardware: components(&objects, HARDWARE),
+                files,
+            }
+        };
     groups.into_iter().map(build).collect()
 }
 

@@ -9,14 +9,14 @@ use crate::base::finding::Finding;
 use crate::read::document::layout::PackageLayout;
 use crate::read::document::mets::Mets;
 use crate::read::document::xml::Element;
-use crate::work::Terms;
+use crate::work::{FileIndex, Terms};
 
 /// What the catalogue needs in order to find the packages that list the same files.
 #[derive(Default)]
 pub struct Shareable {
     /// A digest of where each file lies, and its index. The work's own come first, then those that are never public,
-    /// and from `Terms::FIRST_UNSERVED_FILE` those that lie in other packages.
-    pub files: Vec<(u64, usize)>,
+    /// and from `FileIndex::FIRST_UNSERVED` those that lie in other packages.
+    pub files: Vec<(u64, FileIndex)>,
     /// As in `Terms`.
     pub foreign_folders: BTreeSet<String>,
 }
@@ -55,11 +55,17 @@ pub fn read(mets: &Mets, layout: &PackageLayout, listed: &FileSec) -> Result<Sha
     }
     shareable.files = Terms::shareable_files(&package.source.name, &listed.files);
     let digest = |location: &String| Terms::file_digest(location);
-    shareable
-        .files
-        .extend(private.iter().map(digest).zip(listed.files.len()..));
-    shareable
-        .files
-        .extend(foreign.iter().map(digest).zip(Terms::FIRST_UNSERVED_FILE..));
+    shareable.files.extend(
+        private
+            .iter()
+            .map(digest)
+            .zip(listed.files.next_key().onwards()),
+    );
+    shareable.files.extend(
+        foreign
+            .iter()
+            .map(digest)
+            .zip(FileIndex::FIRST_UNSERVED.onwards()),
+    );
     Ok(shareable)
 }

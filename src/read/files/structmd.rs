@@ -7,18 +7,19 @@ use crate::base::finding::{self, Finding};
 use crate::base::text;
 use crate::read::document::layout::PackageLayout;
 use crate::read::document::xml::{Element, Node, Text};
-use crate::work::File;
+use crate::work::{ByFile, File, FileIndex};
 
 type Contents = Vec<(String, u64)>;
 
 /// Gives each container the entries of its structMD.
 pub fn attach(
     layout: &PackageLayout,
-    files: &mut [File],
+    files: &mut ByFile<File>,
     findings: &mut Vec<Finding>,
 ) -> Result<(), Finding> {
     let package = layout.package;
-    let containers: Vec<_> = (0..files.len())
+    let containers: Vec<_> = files
+        .keys()
         .filter(|index| {
             files[*index].member.is_some() && Container::by_name(&files[*index].path).is_some()
         })
@@ -77,7 +78,12 @@ fn tops<'a>(root: Node<'a>) -> Vec<Node<'a>> {
 }
 
 /// The container that the list names, or that the structMD at `path` is named after, or the only one.
-fn container_of(top: Node, path: &str, files: &[File], containers: &[usize]) -> Option<usize> {
+fn container_of(
+    top: Node,
+    path: &str,
+    files: &ByFile<File>,
+    containers: &[FileIndex],
+) -> Option<FileIndex> {
     let named = |name: &str| {
         containers.iter().copied().find(|index| {
             let container = &files[*index].path;
@@ -126,7 +132,7 @@ fn collect(dir: Node, folder: &str, entries: &mut Contents) {
 
 /// The packaging program never empties its list, so each structMD repeats all of the one before.
 /// Under Recent that would show a closed container's names.
-fn drop_repeated_entries(files: &mut [File], containers: &[usize]) {
+fn drop_repeated_entries(files: &mut ByFile<File>, containers: &[FileIndex]) {
     let mut order: Vec<_> = containers
         .iter()
         .copied()

@@ -22,7 +22,9 @@ use super::structure::pages::Paging;
 use crate::archive::paths;
 use crate::base::finding::Finding;
 use crate::base::hash;
-use crate::work::{Placement, Reach, Representation, Says, Scope, ScopedStatements, Statement};
+use crate::work::{
+    ByFile, Placement, Reach, Representation, Says, Scope, ScopedStatements, Statement,
+};
 
 /// So many statements about parts are known again in a METS that is cut off. Any others then close the work.
 const MOST_REMEMBERED: usize = 200;
@@ -35,7 +37,7 @@ pub struct Rights<'a> {
     pub about_parts: Vec<u64>,
     pub covers_every_file: bool,
     /// Of each listed file.
-    pub placements: Vec<Placement>,
+    pub placements: ByFile<Placement>,
     /// As in `Work`.
     pub of_volumes: Scope,
     /// The rightsMDs that are about the work itself.

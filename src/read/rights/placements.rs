@@ -7,23 +7,26 @@ use super::subjects::Subjects;
 use crate::base::text;
 use crate::read::document::mets::file_ids;
 use crate::read::document::xml::{Element, Node};
-use crate::work::{CouldHold, File, Holdings, Placement, Representation, RepresentationKind, Runs};
+use crate::work::{
+    ByFile, CouldHold, File, FileIndex, Holdings, PageIndex, Placement, Representation,
+    RepresentationKind, Runs,
+};
 
 /// Works out the placements of one METS.
 pub struct Placer<'a, 'r> {
     scopes: &'r Scopes<'a, 'r>,
     subjects: &'r Subjects<'a, 'r>,
     /// The `file` elements of each listed file.
-    elements: Vec<Vec<Node<'a>>>,
+    elements: ByFile<Vec<Node<'a>>>,
     /// The divs that point to each `file` element.
     divs_of: HashMap<Node<'a>, Vec<Node<'a>>>,
     /// The kind of representation of each listed file.
-    kinds: Vec<RepresentationKind>,
+    kinds: ByFile<RepresentationKind>,
     versions: HashMap<RepresentationKind, Version>,
     /// The numbers of the divs that are parts of the work's content, such as its chapters.
-    chapters: Runs,
+    chapters: Runs<usize>,
     /// The pages that no section leads to.
-    unclaimed_pages: Runs,
+    unclaimed_pages: Runs<PageIndex>,
     /// Some div points to a screenshot, so one that has no div is a spare.
     places_screenshots: bool,
 }
@@ -31,19 +34,19 @@ pub struct Placer<'a, 'r> {
 /// The files of all crawls, of all screencasts, or of all source code.
 struct Version {
     /// Those that are a crawl, a film or a container by themselves.
-    main: Runs,
+    main: Runs<FileIndex>,
     /// The others, such as logs, listings and a mirror's loose files.
-    companions: Runs,
+    companions: Runs<FileIndex>,
     /// The main files to which a div points that stands for less than the whole work.
-    with_own_div: Runs,
+    with_own_div: Runs<FileIndex>,
 }
 
 /// The divs that point to one file, by what they stand for.
 #[derive(Default)]
 struct Pointing<'a> {
-    pages: Vec<usize>,
+    pages: Vec<PageIndex>,
     /// Those that lie within one of `pages`, as the halves of a double page do.
-    inner_pages: Vec<usize>,
+    inner_pages: Vec<PageIndex>,
     sections: Vec<Node<'a>>,
     has_work: bool,
     has_representation: bool,
@@ -94,14 +97,17 @@ fn is_chapter<'a>(div: Node<'a>, scopes: &Scopes<'a, '_>, subjects: &Subjects<'a
         && !div.ancestors().any(is_group)
 }
 
-fn versions(files: &[File], kinds: &[RepresentationKind]) -> HashMap<RepresentationKind, Version> {
+fn versions(
+    files: &ByFile<File>,
+    kinds: &ByFile<RepresentationKind>,
+) -> HashMap<RepresentationKind, Version> {
     let mut versions = HashMap::new();
     for kind in [
         RepresentationKind::Crawl,
         RepresentationKind::Screencast,
         RepresentationKind::Source,
     ] {
-        let of_kind = (0..files.len()).filter(|index| kinds[*index] == kind);
+        let of_kind = files.keys().filter(|index| kinds[*index] == kind);
         let main = of_kind
             .clone()
             .filter(|index| is_main_file(&files[*index]))
@@ -149,7 +155,7 @@ impl<'a, 'r> Placer<'a, 'r> {
                 claimed_pages.extend(scopes.own_pages(div));
             }
         }
-        let mut kinds = vec![RepresentationKind::Files; scopes.listed.files.len()];
+        let mut kinds = ByFile::from(vec![RepresentationKind::Files; scopes.listed.files.len()]);
         for representation in representations {
             for &index in &representation.files {
                 kinds[index] = representation.kind;
@@ -163,7 +169,10 @@ impl<'a, 'r> Placer<'a, 'r> {
             versions: versions(&scopes.listed.files, &kinds),
             kinds,
             chapters: chapters.into_iter().collect(),
-            unclaimed_pages: (0..scopes.paging.pages.len())
+            unclaimed_pages: scopes
+                .paging
+                .pages
+                .keys()
                 .filter(|page| !claimed_pages.contains(page))
                 .collect(),
             places_screenshots: false,
@@ -173,12 +182,12 @@ impl<'a, 'r> Placer<'a, 'r> {
     }
 
     fn note_files_with_divs(&mut self) {
-        let is_of_web_work = |index: &usize| {
+        let is_of_web_work = |index: &FileIndex| {
             let kind = self.kinds[*index];
             kind == RepresentationKind::Screenshot || self.versions.contains_key(&kind)
         };
-        let of_web_work = (0..self.kinds.len()).filter(is_of_web_work);
-        let with_own_div: Runs = of_web_work
+        let of_web_work = self.kinds.keys().filter(is_of_web_work);
+        let with_own_div: Runs<FileIndex> = of_web_work
             .filter(|index| self.pointing_to(*index).has_own_div())
             .collect();
         self.places_screenshots = with_own_div
@@ -194,11 +203,10 @@ impl<'a, 'r> Placer<'a, 'r> {
     }
 
     /// The placement of each listed file. Those in `side_by_side` have a statement each, where the files decide.
-    pub fn all(&self, side_by_side: &HashSet<usize>) -> Vec<Placement> {
+    pub fn all(&self, side_by_side: &HashSet<FileIndex>) -> ByFile<Placement> {
         let files = &self.scopes.listed.files;
-        let mut direct: Vec<_> = files
-            .iter()
-            .enumerate()
+        let mut direct: ByFile<_> = files
+            .iter_enumerated()
             .map(|(index, file)| self.by_divs(index, file))
             .collect();
         // Beside the files of its sections, a file of the work's own div still stands for all of them.
@@ -213,7 +221,7 @@ impl<'a, 'r> Placer<'a, 'r> {
             }
         }
         let mut all = direct.clone();
-        for (index, file) in self.scopes.listed.files.iter().enumerate() {
+        for (index, file) in self.scopes.listed.files.iter_enumerated() {
             if direct[index] == Placement::Unplaced && !file.is_multipage_image() {
                 all[index] = self.by_group_id(index, &direct);
             }
@@ -222,14 +230,14 @@ impl<'a, 'r> Placer<'a, 'r> {
     }
 
     /// The files that the fileSec nests in this one.
-    fn nested(&self, index: usize) -> Holdings {
+    fn nested(&self, index: FileIndex) -> Holdings {
         Holdings {
             files: self.scopes.listed.files[index].nested.clone(),
             ..Holdings::default()
         }
     }
 
-    fn pointing_to(&self, index: usize) -> Pointing<'a> {
+    fn pointing_to(&self, index: FileIndex) -> Pointing<'a> {
         let mut pointing = Pointing::default();
         let mut pointing_into = Vec::new();
         for &element in &self.elements[index] {
@@ -265,7 +273,7 @@ impl<'a, 'r> Placer<'a, 'r> {
     }
 
     /// The pages that were made of this file, though no div of a page points to it.
-    fn pages_made_of(&self, index: usize) -> Runs {
+    fn pages_made_of(&self, index: FileIndex) -> Runs<PageIndex> {
         self.elements[index]
             .iter()
             .flat_map(|element| self.scopes.pages_with(*element))
@@ -273,7 +281,7 @@ impl<'a, 'r> Placer<'a, 'r> {
             .collect()
     }
 
-    fn by_divs(&self, index: usize, file: &File) -> Placement {
+    fn by_divs(&self, index: FileIndex, file: &File) -> Placement {
         let pointing = self.pointing_to(index);
         let mut holdings = self.nested(index);
         let version = self.versions.get(&self.kinds[index]);
@@ -309,7 +317,7 @@ impl<'a, 'r> Placer<'a, 'r> {
             .collect();
         if !holdings.pages.is_empty() && is_single_image(file) {
             // A multi-page image beside it may have made several pages of its div.
-            let is_on = |page: &usize| self.scopes.paging.pages[*page].files.contains(&index);
+            let is_on = |page: &PageIndex| self.scopes.paging.pages[*page].files.contains(&index);
             if pointing.inner_pages.is_empty() && holdings.pages.iter().any(|page| is_on(&page)) {
                 holdings.pages = holdings.pages.iter().filter(is_on).collect();
             }
@@ -365,7 +373,7 @@ impl<'a, 'r> Placer<'a, 'r> {
 
     fn in_version(
         &self,
-        index: usize,
+        index: FileIndex,
         version: &Version,
         pointing: &Pointing<'a>,
         mut holdings: Holdings,
@@ -397,7 +405,7 @@ impl<'a, 'r> Placer<'a, 'r> {
 
     fn in_sections(
         &self,
-        index: usize,
+        index: FileIndex,
         file: &File,
         sections: &[Node<'a>],
         mut holdings: Holdings,
@@ -434,7 +442,7 @@ impl<'a, 'r> Placer<'a, 'r> {
 
     /// Whether a section leads to pages that the map lists. Pages that were made of its own files do not count.
     fn has_told_pages(&self, section: Node<'a>) -> bool {
-        let is_in_map = |page: &usize| !self.scopes.paging.divs[*page].is_empty();
+        let is_in_map = |page: &PageIndex| !self.scopes.paging.divs[*page].is_empty();
         let covered = self.scopes.below(section);
         self.scopes.is_told(section)
             && !covered.has_dangling_reference
@@ -448,7 +456,7 @@ impl<'a, 'r> Placer<'a, 'r> {
             .skip(1)
             .flat_map(|div| self.scopes.files_of(div));
         let of_subsections = below.filter(|file| self.scopes.pages_with(*file).is_empty());
-        let mut pages: Runs = self.scopes.below(section).pages.into_iter().collect();
+        let mut pages: Runs<PageIndex> = self.scopes.below(section).pages.into_iter().collect();
         // An issue that is told only by its articles also has the pages between them, such as advertisements.
         if self.scopes.is_book() && self.scopes.own_pages(section).is_empty() {
             pages = Runs::union([&pages, &self.unclaimed_pages]);
@@ -461,7 +469,7 @@ impl<'a, 'r> Placer<'a, 'r> {
     }
 
     /// A file that no div points to stands where the other files of its GROUPID do.
-    fn by_group_id(&self, index: usize, direct: &[Placement]) -> Placement {
+    fn by_group_id(&self, index: FileIndex, direct: &ByFile<Placement>) -> Placement {
         let twins = self.elements[index]
             .iter()
             .flat_map(|element| self.scopes.group_twins(*element))

@@ -8,7 +8,7 @@ use crate::read::document::xml::{Element, Node};
 use crate::read::files::file_sec::FileSec;
 use crate::read::files::never_public::is_never_public;
 use crate::read::structure::pages::Paging;
-use crate::work::{File, Runs, Scope};
+use crate::work::{ByFile, ByPage, File, FileIndex, PageIndex, Runs, Scope};
 
 /// How the elements of one METS hang together. It goes by elements, since a file that is missing still has twins.
 ///
@@ -22,15 +22,15 @@ pub struct Scopes<'a, 'r> {
     files_by_group_id: HashMap<&'a str, Vec<Node<'a>>>,
     /// Where the links from a div lead; `None` for one that leads nowhere.
     links: HashMap<&'a str, Vec<Option<Node<'a>>>>,
-    pages_of_div: HashMap<Node<'a>, Vec<usize>>,
-    pages_of_file: HashMap<Node<'a>, Vec<usize>>,
-    files_of_page: Vec<Vec<Node<'a>>>,
+    pages_of_div: HashMap<Node<'a>, Vec<PageIndex>>,
+    pages_of_file: HashMap<Node<'a>, Vec<PageIndex>>,
+    files_of_page: ByPage<Vec<Node<'a>>>,
 }
 
 /// What a div stands for.
 #[derive(Default)]
 pub struct Covered<'a> {
-    pub pages: BTreeSet<usize>,
+    pub pages: BTreeSet<PageIndex>,
     pub files: BTreeSet<Node<'a>>,
     pub has_dangling_reference: bool,
 }
@@ -59,7 +59,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
             links: HashMap::new(),
             pages_of_div: paging.pages_by_div(),
             pages_of_file: HashMap::new(),
-            files_of_page: Vec::new(),
+            files_of_page: ByPage::new(),
         };
         scopes.index_files();
         scopes.index_links();
@@ -113,10 +113,10 @@ impl<'a, 'r> Scopes<'a, 'r> {
 
     fn index_pages(&mut self) {
         let elements_of = self.elements_of_files();
-        for (number, page) in self.paging.pages.iter().enumerate() {
-            let own_divs = &self.paging.divs[number];
+        for (page_index, page) in self.paging.pages.iter_enumerated() {
+            let own_divs = &self.paging.divs[page_index];
             // The pages within a double page have their files to themselves.
-            let is_of_this_page = |div: &Node<'a>| self.pages_at(*div).contains(&number);
+            let is_of_this_page = |div: &Node<'a>| self.pages_at(*div).contains(&page_index);
             let below = own_divs
                 .iter()
                 .flat_map(|div| div.find_all("div"))
@@ -130,15 +130,18 @@ impl<'a, 'r> Scopes<'a, 'r> {
                 .chain(present)
                 .collect();
             for file in &files {
-                self.pages_of_file.entry(*file).or_default().push(number);
+                self.pages_of_file
+                    .entry(*file)
+                    .or_default()
+                    .push(page_index);
             }
             self.files_of_page.push(files.into_iter().collect());
         }
     }
 
     /// The `file` elements of each listed file. A METS may list one path several times.
-    pub fn elements_of_files(&self) -> Vec<Vec<Node<'a>>> {
-        let mut elements = vec![Vec::new(); self.listed.files.len()];
+    pub fn elements_of_files(&self) -> ByFile<Vec<Node<'a>>> {
+        let mut elements = ByFile::from(vec![Vec::new(); self.listed.files.len()]);
         for &file in &self.mets.files {
             if let Some(index) = self.listed.index_of(file) {
                 elements[index].push(file);
@@ -167,7 +170,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
     }
 
     /// The indexes of those of these files that the work has.
-    pub fn indexes(&self, files: impl IntoIterator<Item = Node<'a>>) -> Runs {
+    pub fn indexes(&self, files: impl IntoIterator<Item = Node<'a>>) -> Runs<FileIndex> {
         files
             .into_iter()
             .filter_map(|file| self.listed.index_of(file))
@@ -175,7 +178,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
     }
 
     /// The numbers of a div and of all below it.
-    pub fn numbers_from(&self, top: Node<'a>) -> Runs {
+    pub fn numbers_from(&self, top: Node<'a>) -> Runs<usize> {
         top.find_all("div")
             .map(|div| self.mets.number_of(div))
             .collect()
@@ -188,14 +191,14 @@ impl<'a, 'r> Scopes<'a, 'r> {
     }
 
     /// The pages that a div is, or lies in.
-    pub fn pages_at(&self, div: Node<'a>) -> &[usize] {
+    pub fn pages_at(&self, div: Node<'a>) -> &[PageIndex] {
         div.ancestors()
             .find_map(|above| self.pages_of_div.get(&above))
             .map_or(&[], Vec::as_slice)
     }
 
     /// The pages whose divs lie below this one, as the two of a double page do.
-    pub fn pages_within(&self, div: Node<'a>) -> impl Iterator<Item = usize> {
+    pub fn pages_within(&self, div: Node<'a>) -> impl Iterator<Item = PageIndex> {
         div.find_all("div")
             .skip(1)
             .filter_map(|inner| self.pages_of_div.get(&inner))
@@ -204,7 +207,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
     }
 
     /// The pages that have this file among theirs.
-    pub fn pages_with(&self, file: Node<'a>) -> &[usize] {
+    pub fn pages_with(&self, file: Node<'a>) -> &[PageIndex] {
         self.pages_of_file.get(&file).map_or(&[], Vec::as_slice)
     }
 
@@ -266,7 +269,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
     }
 
     /// The pages that a div itself is, points to or links to.
-    pub fn own_pages(&self, div: Node<'a>) -> BTreeSet<usize> {
+    pub fn own_pages(&self, div: Node<'a>) -> BTreeSet<PageIndex> {
         let mut own = Covered::default();
         self.add_div_and_links(div, &mut own);
         own.pages

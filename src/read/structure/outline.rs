@@ -15,7 +15,7 @@ use crate::read::document::layout::PackageLayout;
 use crate::read::document::mets::{DescriptionRules, Mets, wrapped};
 use crate::read::document::xml::{Element, Node};
 use crate::read::files::file_sec::FileSec;
-use crate::work::{Description, Section};
+use crate::work::{Description, FileIndex, Section};
 
 /// A work's description and table of contents, and the wholes above it.
 pub struct Outline<'a> {
@@ -185,7 +185,7 @@ fn unplaced_pdfs<'a>(
     paging: &Paging,
     structure: &Section,
     divs: &TopDivs<'a>,
-) -> Vec<usize> {
+) -> Vec<FileIndex> {
     let mut placed = HashSet::new();
     for section in structure.all() {
         placed.extend(section.downloads.iter().copied());
@@ -199,7 +199,9 @@ fn unplaced_pdfs<'a>(
             placed.extend(listed.of_div(volume));
         }
     }
-    (0..listed.files.len())
+    listed
+        .files
+        .keys()
         .filter(|index| listed.files[*index].is_pdf() && !placed.contains(index))
         .collect()
 }

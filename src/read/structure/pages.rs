@@ -10,12 +10,15 @@ use crate::base::{links, text};
 use crate::read::document::mets::{Mets, file_ids, wrapped};
 use crate::read::document::xml::{self, Element, Node};
 use crate::read::files::file_sec::{FileSec, TwinKey, stem};
-use crate::work::{File, Page, Representation, RepresentationKind, Section, media_type};
+use crate::work::{
+    ByPage, File, FileIndex, Page, PageIndex, Representation, RepresentationKind, Section,
+    media_type,
+};
 
 /// A work's pages, and which of them each div covers.
 #[derive(Default)]
 pub struct Paging<'a> {
-    pub pages: Vec<Page>,
+    pub pages: ByPage<Page>,
     /// Whether the METS lists pages, even if their files are missing.
     pub is_paged: bool,
     /// The same as format 1 judged it, which knew pages by their type alone.
@@ -25,9 +28,9 @@ pub struct Paging<'a> {
     /// The map that the pages come from, if any.
     pub map: Option<Node<'a>>,
     /// The pages that a div of that map stands for: it is one, lies in one or holds some.
-    pub by_id: HashMap<&'a str, Vec<usize>>,
+    pub by_id: HashMap<&'a str, Vec<PageIndex>>,
     /// The divs of each page. One that comes from a file alone has none.
-    pub divs: Vec<Vec<Node<'a>>>,
+    pub divs: ByPage<Vec<Node<'a>>>,
     /// For a work without a physical map: one for each kind of page.
     pub sections: Vec<Section>,
 }
@@ -45,7 +48,7 @@ fn showable(
     listed: &FileSec,
     representations: &[Representation],
     kind: RepresentationKind,
-) -> Vec<usize> {
+) -> Vec<FileIndex> {
     let is_still = matches!(
         kind,
         RepresentationKind::Screenshot | RepresentationKind::Images
@@ -189,7 +192,7 @@ impl<'a> Paging<'a> {
         }
     }
 
-    pub fn placed_files(&self) -> HashSet<usize> {
+    pub fn placed_files(&self) -> HashSet<FileIndex> {
         self.pages
             .iter()
             .flat_map(|page| page.files.iter().copied())
@@ -197,26 +200,28 @@ impl<'a> Paging<'a> {
     }
 
     /// Gives a page the files that no page has, that `is_wanted`, and that are twins of its files and of no other page's.
-    fn add_twins(&mut self, listed: &FileSec, is_wanted: impl Fn(usize) -> bool) {
+    fn add_twins(&mut self, listed: &FileSec, is_wanted: impl Fn(FileIndex) -> bool) {
         let placed = self.placed_files();
-        let loose: Vec<_> = (0..listed.files.len())
+        let loose: Vec<_> = listed
+            .files
+            .keys()
             .filter(|index| !placed.contains(index) && is_wanted(*index))
             .collect();
         if loose.is_empty() {
             return;
         }
-        let mut page_by_key: HashMap<TwinKey, Option<usize>> = HashMap::new();
-        for (number, page) in self.pages.iter().enumerate() {
+        let mut page_by_key: HashMap<TwinKey, Option<PageIndex>> = HashMap::new();
+        for (page_index, page) in self.pages.iter_enumerated() {
             for key in page.files.iter().flat_map(|index| listed.twin_keys(*index)) {
                 page_by_key
                     .entry(key)
-                    .or_insert(Some(number))
-                    .take_if(|known| *known != number);
+                    .or_insert(Some(page_index))
+                    .take_if(|known| *known != page_index);
             }
         }
         for index in loose {
             // A second file of one group is another page of the same name, in another folder.
-            let is_of_same_group = |other: &usize| {
+            let is_of_same_group = |other: &FileIndex| {
                 listed.nodes[*other].parent() == listed.nodes[index].parent()
                     && listed.files[*other].media_type == listed.files[index].media_type
             };
@@ -224,7 +229,7 @@ impl<'a> Paging<'a> {
                 .twin_keys(index)
                 .find_map(|key| *page_by_key.get(&key)?);
             if let Some(page) = twin
-                .map(|number| &mut self.pages[number])
+                .map(|page_index| &mut self.pages[page_index])
                 .filter(|page| !page.files.iter().any(is_of_same_group))
             {
                 page.files.push(index);
@@ -243,7 +248,7 @@ impl<'a> Paging<'a> {
             if from_map > 1 && files.len() == from_map {
                 continue;
             }
-            let stem_of = |index: &usize| stem(&listed.files[*index].path);
+            let stem_of = |index: &FileIndex| stem(&listed.files[*index].path);
             files.sort_by(|a, b| text::natural_order(stem_of(a), stem_of(b)));
             let first = self.pages.len();
             for copies in files.chunk_by(|a, b| stem_of(a) == stem_of(b)) {
@@ -257,7 +262,7 @@ impl<'a> Paging<'a> {
             }
             if heading.is_some() && !files.is_empty() {
                 let label = heading.map(str::to_owned);
-                let pages = (first..self.pages.len()).collect();
+                let pages = self.pages.keys().skip(first).collect();
                 self.sections.push(Section {
                     kind: "section".into(),
                     label,
@@ -270,7 +275,7 @@ impl<'a> Paging<'a> {
 
     /// Puts the pages that `split` gives in the place of each page.
     fn split(&mut self, mut split: impl FnMut(Page, Vec<Node<'a>>) -> Vec<(Page, Vec<Node<'a>>)>) {
-        let mut new_numbers = Vec::new();
+        let mut new_indexes = ByPage::new();
         for (page, divs) in std::mem::take(&mut self.pages)
             .into_iter()
             .zip(std::mem::take(&mut self.divs))
@@ -279,13 +284,13 @@ impl<'a> Paging<'a> {
             let (pages, divs): (Vec<_>, Vec<_>) = split(page, divs).into_iter().unzip();
             self.pages.extend(pages);
             self.divs.extend(divs);
-            new_numbers.push(first..self.pages.len());
+            new_indexes.push((first..self.pages.len()).map(PageIndex::from));
         }
         for section in &mut self.sections {
             section.pages = section
                 .pages
                 .iter()
-                .flat_map(|old| new_numbers[*old].clone())
+                .flat_map(|old| new_indexes[*old].clone())
                 .collect();
         }
     }
@@ -298,7 +303,7 @@ impl<'a> Paging<'a> {
                 && units::clip(*div).is_some()
                 && !div.all("div").any(|inner| units::clip(inner).is_some())
         };
-        let mut chapters_of: HashMap<usize, Vec<Node>> = HashMap::new();
+        let mut chapters_of: HashMap<FileIndex, Vec<Node>> = HashMap::new();
         for chapter in mets.divs.iter().copied().filter(is_chapter) {
             for file in listed.of_div(chapter) {
                 chapters_of.entry(file).or_default().push(chapter);
@@ -329,11 +334,11 @@ impl<'a> Paging<'a> {
                 .copied()
                 .find(|index| !listed.files[*index].further_images.is_empty())
         };
-        let mut pointing: HashMap<usize, usize> = HashMap::new();
+        let mut pointing: HashMap<FileIndex, usize> = HashMap::new();
         for file in self.pages.iter().filter_map(multipage) {
             *pointing.entry(file).or_default() += 1;
         }
-        let mut passed: HashMap<usize, usize> = HashMap::new();
+        let mut passed: HashMap<FileIndex, usize> = HashMap::new();
         self.split(|page, divs| {
             let Some(file) = multipage(&page) else {
                 return vec![(page, divs)];
@@ -367,38 +372,33 @@ impl<'a> Paging<'a> {
     }
 
     fn index_divs(&mut self) {
-        for (number, div) in self
-            .divs
-            .iter()
-            .enumerate()
-            .flat_map(|(number, divs)| divs.iter().map(move |div| (number, div)))
-        {
-            let above = div.ancestors().take_while(|node| node.name() == "div");
-            for id in above
-                .chain(div.find_all("div").skip(1))
-                .filter_map(|div| div.attr("ID"))
-            {
-                let pages = self.by_id.entry(id).or_default();
-                if pages.last() != Some(&number) {
-                    pages.push(number);
+        for (index, divs) in self.divs.iter_enumerated() {
+            for div in divs {
+                let above = div.ancestors().take_while(|node| node.name() == "div");
+                let below = div.find_all("div").skip(1);
+                for id in above.chain(below).filter_map(|div| div.attr("ID")) {
+                    let pages = self.by_id.entry(id).or_default();
+                    if pages.last() != Some(&index) {
+                        pages.push(index);
+                    }
                 }
             }
         }
     }
 
     /// The pages of each div that is one.
-    pub fn pages_by_div(&self) -> HashMap<Node<'a>, Vec<usize>> {
+    pub fn pages_by_div(&self) -> HashMap<Node<'a>, Vec<PageIndex>> {
         let mut pages: HashMap<_, Vec<_>> = HashMap::new();
-        for (number, divs) in self.divs.iter().enumerate() {
-            for div in divs.iter() {
-                pages.entry(*div).or_default().push(number);
+        for (index, divs) in self.divs.iter_enumerated() {
+            for div in divs {
+                pages.entry(*div).or_default().push(index);
             }
         }
         pages
     }
 
     /// The page that the package chooses to stand for the work, by `USE="banner"` or a TEASER group.
-    pub fn chosen_preview(&self, mets: &Mets<'a>, listed: &FileSec<'a>) -> Option<usize> {
+    pub fn chosen_preview(&self, mets: &Mets<'a>, listed: &FileSec<'a>) -> Option<PageIndex> {
         let is_chosen = |file: &&Node| {
             file.ancestors()
                 .any(|node| text::listed(&["banner", "teaser"], &node.keyword("USE")))
@@ -409,7 +409,7 @@ impl<'a> Paging<'a> {
             .filter(is_chosen)
             .filter_map(|file| listed.index_of(*file))
             .collect();
-        let page_of = |file: &usize| {
+        let page_of = |file: &FileIndex| {
             let keys: Vec<_> = listed.twin_keys(*file).collect();
             let has_twin = |page: &Page| {
                 page.files
@@ -418,9 +418,8 @@ impl<'a> Paging<'a> {
                     .any(|key| keys.contains(&key))
             };
             self.pages
-                .iter()
                 .position(|page| page.files.contains(file))
-                .or_else(|| self.pages.iter().position(has_twin))
+                .or_else(|| self.pages.position(has_twin))
         };
         chosen.iter().take(3).find_map(page_of)
     }

@@ -12,7 +12,7 @@ use crate::read::document::mets::{Mets, SmLink};
 use crate::read::document::xml::{Element, Node};
 use crate::read::files::file_sec::FileSec;
 use crate::read::files::never_public::stands_for_private;
-use crate::work::{Pointer, Section};
+use crate::work::{FileIndex, PageIndex, Pointer, Section};
 
 /// Turns divs into sections.
 pub struct SectionReader<'a, 'r> {
@@ -20,9 +20,9 @@ pub struct SectionReader<'a, 'r> {
     mets: &'r Mets<'a>,
     listed: &'r FileSec<'a>,
     /// The pages that the structLink gives to a logical ID.
-    linked: HashMap<&'a str, Vec<usize>>,
-    pages_of_file: HashMap<usize, Vec<usize>>,
-    pages_of_div: HashMap<Node<'a>, Vec<usize>>,
+    linked: HashMap<&'a str, Vec<PageIndex>>,
+    pages_of_file: HashMap<FileIndex, Vec<PageIndex>>,
+    pages_of_div: HashMap<Node<'a>, Vec<PageIndex>>,
 }
 
 impl<'a, 'r> SectionReader<'a, 'r> {
@@ -32,7 +32,7 @@ impl<'a, 'r> SectionReader<'a, 'r> {
         paging: &Paging<'a>,
     ) -> Self {
         let mut pages_of_file: HashMap<_, Vec<_>> = HashMap::new();
-        for (index, page) in paging.pages.iter().enumerate() {
+        for (index, page) in paging.pages.iter_enumerated() {
             for file in &page.files {
                 pages_of_file.entry(*file).or_default().push(index);
             }
@@ -75,7 +75,7 @@ impl<'a, 'r> SectionReader<'a, 'r> {
     }
 
     /// The pages that a div is, or else those whose files it points at.
-    fn own_pages(&self, div: Node<'a>) -> Vec<usize> {
+    fn own_pages(&self, div: Node<'a>) -> Vec<PageIndex> {
         let of_files = || {
             self.listed
                 .of_div(div)

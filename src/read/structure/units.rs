@@ -6,12 +6,12 @@ use crate::base::text;
 use crate::read::document::mets::{Mets, file_ids};
 use crate::read::document::xml::{Element, Node};
 use crate::read::files::file_sec::FileSec;
-use crate::work::Clip;
+use crate::work::{Clip, FileIndex};
 
 /// The divs that make one page, with the files that they point at.
 pub struct Unit<'a> {
     pub divs: Vec<Node<'a>>,
-    pub files: Vec<usize>,
+    pub files: Vec<FileIndex>,
 }
 
 /// The pages and tracks of one map, in order.
@@ -70,11 +70,11 @@ pub fn clip(div: Node) -> Option<Clip> {
 struct Finder<'a, 'r> {
     listed: &'r FileSec<'a>,
     /// The files that can be shown as a page or track.
-    shown: &'r HashSet<usize>,
+    shown: &'r HashSet<FileIndex>,
 }
 
 impl<'a> Finder<'a, '_> {
-    fn shown_among(&self, files: &[usize]) -> Vec<usize> {
+    fn shown_among(&self, files: &[FileIndex]) -> Vec<FileIndex> {
         files
             .iter()
             .copied()
@@ -83,9 +83,9 @@ impl<'a> Finder<'a, '_> {
     }
 
     /// Copies of one page lie in different groups or have different formats. Files that share both are different pages.
-    fn are_copies(&self, files: &[usize]) -> bool {
+    fn are_copies(&self, files: &[FileIndex]) -> bool {
         let mut seen = HashSet::new();
-        let sort = |index: usize| {
+        let sort = |index: FileIndex| {
             let node = self.listed.nodes[index];
             (
                 node.parent(),
@@ -297,7 +297,7 @@ impl Unit<'_> {
 pub fn find<'a>(
     mets: &Mets<'a>,
     listed: &FileSec<'a>,
-    shown: &HashSet<usize>,
+    shown: &HashSet<FileIndex>,
 ) -> Option<Units<'a>> {
     let finder = Finder { listed, shown };
     let all = mets.maps.iter().map(|map| finder.of_map(*map));

@@ -10,6 +10,7 @@ use tantivy::schema::{
 
 use crate::base::clock::Time;
 use crate::base::hash;
+use crate::work::FileIndex;
 
 /// Raise it when the same files would give other documents or words. The index is then built anew.
 pub const VERSION: u32 = 3;
@@ -32,9 +33,9 @@ impl WorkKey {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TextOrigin {
     /// A spare text counts only for a caller who may not have the page's best.
-    Page { file: usize, is_spare: bool },
+    Page { file: FileIndex, is_spare: bool },
     /// `file` holds the payload. It is the crawl itself, unless that is a mirror of loose files.
-    Capture { crawl: usize, file: usize },
+    Capture { crawl: FileIndex, file: FileIndex },
 }
 
 /// Stands in the column `crawl` for a spare text. No work has so many files.
@@ -43,7 +44,7 @@ pub(super) const SPARE: usize = crate::base::limits::PACKAGE_FILES * 2;
 impl TextOrigin {
     /// The columns count from 1. A mark has 0 in both.
     pub(super) fn from_columns(file: u64, crawl: u64) -> Option<Self> {
-        let file = (file as usize).checked_sub(1)?;
+        let file = FileIndex::from((file as usize).checked_sub(1)?);
         Some(match crawl as usize {
             0 => Self::Page {
                 file,
@@ -54,23 +55,24 @@ impl TextOrigin {
                 is_spare: true,
             },
             crawl => Self::Capture {
-                crawl: crawl - 1,
+                crawl: FileIndex::from(crawl - 1),
                 file,
             },
         })
     }
 
     fn columns(self) -> [usize; 2] {
+        let from_one = |index: FileIndex| usize::from(index) + 1;
         match self {
             Self::Page {
                 file,
                 is_spare: false,
-            } => [file + 1, 0],
+            } => [from_one(file), 0],
             Self::Page {
                 file,
                 is_spare: true,
-            } => [file + 1, SPARE],
-            Self::Capture { crawl, file } => [file + 1, crawl + 1],
+            } => [from_one(file), SPARE],
+            Self::Capture { crawl, file } => [from_one(file), from_one(crawl)],
         }
     }
 }

@@ -15,6 +15,7 @@ use super::terms::translated;
 use crate::access::View;
 use crate::base::parallel;
 use crate::search::TextQuery;
+use crate::work::FileIndex;
 use crate::workers::{self, Blocking};
 
 /// After this a search gives what it has.
@@ -32,8 +33,8 @@ pub enum Visibility {
     All,
     /// By indexes into the work's files.
     Some {
-        texts: HashSet<usize>,
-        files: HashSet<usize>,
+        texts: HashSet<FileIndex>,
+        files: HashSet<FileIndex>,
     },
 }
 

@@ -13,6 +13,7 @@ use super::shortcut;
 use crate::access::{Admission, Image, OpenFile};
 use crate::base::hash;
 use crate::base::memory_cache::CacheKey;
+use crate::base::position::PageNumber;
 use crate::catalogue::ContentId;
 use crate::delivery::images::request::ImageRequest;
 use crate::formats::LinkedWorks;
@@ -120,7 +121,7 @@ pub async fn manifest(
 
 /// The image behind one page's image service.
 struct Master {
-    page: usize,
+    page: PageNumber,
     file: OpenFile,
     size: Size,
 }

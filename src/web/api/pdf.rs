@@ -15,6 +15,7 @@ use tokio::task::JoinHandle;
 use tracing::Instrument;
 
 use crate::access::{Image, OpenFile, View};
+use crate::base::position::PageNumber;
 use crate::delivery::{Card, Unavailable};
 use crate::formats::{PAGE_FRAME, citation};
 use crate::pdf::{Bookmark, Cover, PdfPage, PdfWriter};
@@ -35,20 +36,20 @@ pub struct PdfArguments {
     pages: Option<String>,
 }
 
-/// The pages that were asked for, by their indexes from 0.
+/// The pages that were asked for.
 struct Selection {
-    included: Runs,
-    closed: Runs,
+    included: Runs<PageNumber>,
+    closed: Runs<PageNumber>,
     /// Open, but not an image in this archive.
-    elsewhere: Runs,
+    elsewhere: Runs<PageNumber>,
 }
 
 impl Selection {
-    fn of(view: &View, asked: &Runs) -> Self {
-        let having = |test: fn(&Image) -> bool| -> Runs {
+    fn of(view: &View, asked: &Runs<PageNumber>) -> Self {
+        let having = |test: fn(&Image) -> bool| -> Runs<PageNumber> {
             asked
                 .iter()
-                .filter(|index| view.page(index + 1).is_some_and(|page| test(&page.image)))
+                .filter(|number| view.page(*number).is_some_and(|page| test(&page.image)))
                 .collect()
         };
         Self {
@@ -60,7 +61,7 @@ impl Selection {
 }
 
 /// From `3-7`, `5`, `8-` or a list of such. `None` if it is none of those.
-fn parse_pages(written: &str, count: usize) -> Option<Runs> {
+fn parse_pages(written: &str, count: usize) -> Option<Runs<PageNumber>> {
     let run = |part: &str| {
         let (first, last) = part.split_once(['-', '–']).unwrap_or((part, part));
         let first: usize = first.trim().parse().ok().filter(|first| *first > 0)?;
@@ -80,7 +81,7 @@ fn cover(work: &OpenedWork, selection: &Selection) -> Cover {
     let record = work.record();
     let words = work.language;
     let description = work.view.description();
-    let listed = |key, pages: &Runs| {
+    let listed = |key, pages: &Runs<PageNumber>| {
         (!pages.is_empty()).then(|| words.format(key, [("pages", pages.spelt().into())]))
     };
     let is_part = selection.included.len() < work.view.page_count();
@@ -142,7 +143,7 @@ fn cover(work: &OpenedWork, selection: &Selection) -> Cover {
 }
 
 /// `included` has the numbers of the pages in the file.
-fn bookmarks(work: &OpenedWork, sections: &[Section], included: &[usize]) -> Vec<Bookmark> {
+fn bookmarks(work: &OpenedWork, sections: &[Section], included: &[PageNumber]) -> Vec<Bookmark> {
     let of_section = |section: &Section| {
         let children = bookmarks(work, &section.children, included);
         let pages = work.view.pages_of(section).unwrap_or_default();
@@ -161,7 +162,7 @@ fn bookmarks(work: &OpenedWork, sections: &[Section], included: &[usize]) -> Vec
     sections.iter().filter_map(of_section).collect()
 }
 
-fn master_of(view: &View, number: usize) -> Option<OpenFile> {
+fn master_of(view: &View, number: PageNumber) -> Option<OpenFile> {
     if let Image::Local(file) = view.page(number)?.image {
         Some(file)
     } else {
@@ -169,7 +170,7 @@ fn master_of(view: &View, number: usize) -> Option<OpenFile> {
     }
 }
 
-async fn leaf(work: &OpenedWork, number: usize) -> Result<PdfPage, Error> {
+async fn leaf(work: &OpenedWork, number: PageNumber) -> Result<PdfPage, Error> {
     let (page, master) = work
         .view
         .page(number)
@@ -200,7 +201,7 @@ async fn leaf(work: &OpenedWork, number: usize) -> Result<PdfPage, Error> {
 struct Fetching(JoinHandle<Result<PdfPage, Error>>);
 
 impl Fetching {
-    fn start(work: &Rc<OpenedWork>, number: usize) -> Self {
+    fn start(work: &Rc<OpenedWork>, number: PageNumber) -> Self {
         let work = work.clone();
         Self(actix_web::rt::spawn(
             async move { leaf(&work, number).await }.in_current_span(),
@@ -222,7 +223,7 @@ impl Drop for Fetching {
 async fn send_pages(
     work: &Rc<OpenedWork>,
     mut document: PdfWriter,
-    numbers: &[usize],
+    numbers: &[PageNumber],
     client: &mpsc::Sender<io::Result<Bytes>>,
 ) -> Result<(), Error> {
     let waiter = work.waiter().in_bulk();
@@ -277,7 +278,7 @@ pub async fn download(
         &work.view,
         &asked.ok_or(Error::BadRequest("error-page-range"))?,
     );
-    let numbers: Vec<_> = selection.included.iter().map(|index| index + 1).collect();
+    let numbers: Vec<_> = selection.included.iter().collect();
     let Some(first) = numbers
         .first()
         .and_then(|number| master_of(&work.view, *number))
@@ -285,7 +286,7 @@ pub async fn download(
         let refusal = selection
             .closed
             .iter()
-            .find_map(|index| work.open_page(&(index + 1).to_string()).err());
+            .find_map(|number| work.open_page(&number.to_string()).err());
         return Err(refusal.unwrap_or_else(|| work.absent()));
     };
     // What can go wrong at once gets a page that says so, and not half a file.

@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use crate::access::ticket;
 use crate::base::links;
+use crate::base::position::PageNumber;
 use crate::delivery::Unavailable;
 use crate::formats::viewer::{self, Numbering};
 use crate::formats::xml::DECLARATION;
@@ -174,10 +175,17 @@ pub async fn into_viewer(work: DescribedWork, Arguments(first): Arguments<FirstP
     let ticket = needs_ticket.then(|| ticket::issue(gateway.secret(), work.id(), work.now));
     let mets = viewer::mets_url(&work.record().links, ticket.as_deref());
     // A film has the title card before it, for the DDB, and opens on its player.
-    let is_film = view.page(1).is_some_and(|card| !card.has_content())
-        && view.page(2).is_some_and(|page| page.is_track());
-    let page = first.page.unwrap_or(if is_film { 2 } else { 1 }).max(1);
-    let page = Numbering::of(&view).in_viewer(page as usize);
+    let second = PageNumber::FIRST.after(1);
+    let is_film = view
+        .page(PageNumber::FIRST)
+        .is_some_and(|card| !card.has_content())
+        && view.page(second).is_some_and(|page| page.is_track());
+    let page = match first.page {
+        Some(asked) => PageNumber::new(asked as usize).unwrap_or(PageNumber::FIRST),
+        None if is_film => second,
+        None => PageNumber::FIRST,
+    };
+    let page = Numbering::of(&view).in_viewer(page);
     let url = links::with_argument(&gateway.config.viewer, "tx_dlf[id]", links::encode(&mets));
     // Whether a whole's address has a ticket depends on the caller, even if the whole is open to all.
     let has_volumes = gateway.mirror().parts_of(work.id()).next().is_some();

@@ -2,6 +2,7 @@
 
 use crate::access::{Image, View};
 use crate::base::links::WorkLinks;
+use crate::base::position::PageNumber;
 use crate::gateway::MirrorEntry;
 
 /// A cover may be missing, but an image from deep in the work would mislead.
@@ -10,7 +11,7 @@ const PAGES_TRIED: usize = 3;
 /// The page that the package chooses, the first that the gateway has an image of, or else the card.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Preview {
-    Page(usize),
+    Page(PageNumber),
     Card,
 }
 

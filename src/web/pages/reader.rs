@@ -11,6 +11,7 @@ use super::transcript::{Texts, Transcript};
 use crate::access::{Closure, Image, OpenFile, View, ViewPage};
 use crate::base::links::{self, WorkLinks};
 use crate::base::messages::Language;
+use crate::base::position::PageNumber;
 use crate::base::text;
 use crate::formats::Record;
 use crate::picture::Size;
@@ -26,7 +27,7 @@ use crate::workers;
 const NEARBY: usize = 40;
 
 struct Thumbnail {
-    number: usize,
+    number: PageNumber,
     url: String,
     label: String,
     closed: Option<String>,
@@ -35,7 +36,7 @@ struct Thumbnail {
 struct Heading {
     depth: usize,
     title: String,
-    page: usize,
+    page: PageNumber,
     closure: Option<Closure>,
     /// The query that asks for its PDF.
     pdf: Option<String>,
@@ -43,7 +44,7 @@ struct Heading {
 
 /// A page that lies open.
 struct Leaf {
-    number: usize,
+    number: PageNumber,
     label: String,
     image: String,
     /// The image service and the master's size, where there is one to zoom into.
@@ -57,7 +58,7 @@ struct Leaf {
 
 /// A page in the list of hits.
 struct Hit {
-    number: usize,
+    number: PageNumber,
     label: String,
     pieces: Vec<Piece>,
 }
@@ -70,8 +71,11 @@ struct Page<'a> {
     links: WorkLinks,
     options: ViewOptions,
     /// The page that was asked for, and all that lie open.
-    number: usize,
-    open: RangeInclusive<usize>,
+    number: PageNumber,
+    open: RangeInclusive<PageNumber>,
+    /// The pages right before and after those.
+    previous: Option<PageNumber>,
+    next: Option<PageNumber>,
     count: usize,
     /// In which the pages follow one another.
     direction: &'static str,
@@ -100,7 +104,7 @@ struct ViewOptions {
 }
 
 impl ViewOptions {
-    fn url(&self, page: impl std::borrow::Borrow<usize>) -> String {
+    fn url(&self, page: impl std::borrow::Borrow<PageNumber>) -> String {
         let words = (!self.words.is_empty()).then(|| format!("&q={}", links::encode(&self.words)));
         let rest = [
             words.as_deref(),
@@ -129,13 +133,17 @@ impl ViewOptions {
     }
 
     /// A book's first page stands alone, and then each even page faces the next.
-    fn open_at(&self, view: &View, number: usize) -> RangeInclusive<usize> {
-        let pair = (number / 2 * 2).max(1)..=(number / 2 * 2 + 1).min(view.page_count());
-        let is_still = |number| {
-            view.page(number)
-                .is_some_and(|page| page.video.is_none() && page.audio.is_none())
+    fn open_at(&self, view: &View, number: PageNumber) -> RangeInclusive<PageNumber> {
+        let pair = if number.get().is_multiple_of(2) {
+            number
+                ..=view
+                    .page(number.after(1))
+                    .map_or(number, |page| page.number)
+        } else {
+            number.before(1)..=number
         };
-        if self.faces_pages && pair.clone().all(is_still) {
+        let is_still = |page: ViewPage| page.video.is_none() && page.audio.is_none();
+        if self.faces_pages && view.pages_in(&pair).all(is_still) {
             pair
         } else {
             number..=number
@@ -188,7 +196,11 @@ pub struct ReaderArguments {
 }
 
 /// Without a page, a search opens at its first hit.
-async fn page_to_open(work: &OpenedWork, page: Option<&str>, words: &str) -> Result<usize, Error> {
+async fn page_to_open(
+    work: &OpenedWork,
+    page: Option<&str>,
+    words: &str,
+) -> Result<PageNumber, Error> {
     if let Some(number) = page {
         return Ok(work.page(number)?.number);
     }
@@ -201,7 +213,7 @@ async fn page_to_open(work: &OpenedWork, page: Option<&str>, words: &str) -> Res
         work.view
             .pages()
             .find(ViewPage::has_content)
-            .or_else(|| work.view.page(1))
+            .or_else(|| work.view.page(PageNumber::FIRST))
             .map(|page| page.number)
     };
     found
@@ -273,10 +285,38 @@ fn hits(view: &View, texts: &Texts) -> Vec<Hit> {
         .collect()
 }
 
+fn thumbnails(work: &OpenedWork, frame: &Frame, around: PageNumber) -> Vec<Thumbnail> {
+    let links = work.paths();
+    let nearby = around.before(NEARBY)..=around.after(NEARBY);
+    let thumbnail = |page: ViewPage| Thumbnail {
+        number: page.number,
+        url: image_url(&links, &page, "thumb", "card-thumb"),
+        label: label(&page),
+        closed: page.closure().map(|closure| closure.label(frame.language)),
+    };
+    work.view.pages_in(&nearby).map(thumbnail).collect()
+}
+
+/// The images of the next two turns forward, and then of one turn back.
+fn images_ahead(work: &OpenedWork, open: &RangeInclusive<PageNumber>) -> Vec<String> {
+    let links = work.paths();
+    let step = open.end().get() + 1 - open.start().get();
+    let forward = open.end().after(1)..=open.end().after(2 * step);
+    let back = open.start().before(step)..=*open.start();
+    let pages = work
+        .view
+        .pages_in(&forward)
+        .chain(work.view.pages_in(&back));
+    pages
+        .filter(|page| !open.contains(&page.number))
+        .map(|page| image_url(&links, &page, "default", "card"))
+        .collect()
+}
+
 fn render(
     work: &OpenedWork,
     frame: &Frame,
-    number: usize,
+    number: PageNumber,
     options: ViewOptions,
     texts: &Texts,
 ) -> Result<Reply, Error> {
@@ -285,26 +325,12 @@ fn render(
     let links = work.paths();
     let asked = view.page(number).ok_or(Error::NotFound)?;
     let open = options.open_at(view, number);
-    let nearby =
-        (number.saturating_sub(NEARBY)..=number + NEARBY).filter_map(|number| view.page(number));
     let stretch = asked.clip.map(Clip::fragment).unwrap_or_default();
     let local = |file: &Option<OpenFile>| {
         file.as_ref()
             .filter(|file| file.member.is_some())
             .map(|file| links.file(&file.path) + &stretch)
     };
-    let thumbnail = |page: ViewPage| Thumbnail {
-        number: page.number,
-        url: image_url(&links, &page, "thumb", "card-thumb"),
-        label: label(&page),
-        closed: page.closure().map(|closure| closure.label(frame.language)),
-    };
-    let step = open.end() + 1 - open.start();
-    let coming = (open.end() + 1..=open.end() + 2 * step)
-        .chain(open.start().saturating_sub(step)..*open.start());
-    let ahead = coming
-        .filter_map(|number| view.page(number))
-        .map(|page| image_url(&links, &page, "default", "card"));
     let mut headings = Vec::new();
     add_headings(
         &record,
@@ -324,17 +350,18 @@ fn render(
         } else {
             "ltr"
         },
-        leaves: open
-            .clone()
-            .filter_map(|number| view.page(number))
+        leaves: view
+            .pages_in(&open)
             .map(|page| leaf(work, &page, texts))
             .collect(),
-        ahead: ahead.collect(),
+        ahead: images_ahead(work, &open),
+        previous: PageNumber::new(open.start().get() - 1),
+        next: view.page(open.end().after(1)).map(|page| page.number),
         open,
         video: local(&asked.video),
         audio: local(&asked.audio),
         contact: record.owner().contact,
-        thumbnails: nearby.map(thumbnail).collect(),
+        thumbnails: thumbnails(work, frame, number),
         headings,
         has_pdf: record.pdf_url(None).is_some(),
         has_text: view.has_text(),

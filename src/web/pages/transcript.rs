@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use crate::access::ViewPage;
+use crate::base::position::PageNumber;
 use crate::delivery::{HitCount, SearchResult};
 use crate::fulltext::{Area, PageText};
 use crate::search::{self, Piece, TextQuery};
@@ -25,7 +26,7 @@ pub struct Transcript {
 /// The text that a page of the reader needs.
 pub struct Texts {
     query: TextQuery,
-    of_pages: Vec<(usize, Arc<PageText>)>,
+    of_pages: Vec<(PageNumber, Arc<PageText>)>,
     /// `None` unless there is a search.
     pub found: Option<SearchResult>,
 }
@@ -33,13 +34,13 @@ pub struct Texts {
 impl Texts {
     pub async fn fetch(
         work: &OpenedWork,
-        numbers: RangeInclusive<usize>,
+        numbers: RangeInclusive<PageNumber>,
         words: &str,
     ) -> Result<Self, Error> {
         let query = TextQuery::parse(words);
         let delivery = work.delivery().for_page();
         let mut of_pages = Vec::new();
-        for page in numbers.clone().filter_map(|number| work.view.page(number)) {
+        for page in work.view.pages_in(&numbers) {
             if let Some(file) = page.local_text() {
                 of_pages.push((page.number, delivery.text(file).await?));
             }

@@ -115,7 +115,7 @@ fn key_of(work: &Replayable, target: &CaptureAddress) -> u128 {
     let files: Vec<_> = work
         .files
         .iter()
-        .flat_map(|file| file.index().to_le_bytes())
+        .flat_map(|file| usize::from(file.index()).to_le_bytes())
         .collect();
     let settings = [
         u8::from(target.has_path),
@@ -156,7 +156,10 @@ async fn answer(
         scripts: assets::scripts(&work.app, arrival),
     });
     // Callers with the same crawls may differ in the loose files of a mirror.
-    let version = hash::name(&[&key.to_le_bytes(), &found.stored.file.index().to_le_bytes()]);
+    let version = hash::name(&[
+        &key.to_le_bytes(),
+        &usize::from(found.stored.file.index()).to_le_bytes(),
+    ]);
     let replayed = work.delivery().capture(version, &found, rewriting).await?;
     if replayed.kind == Some(PayloadKind::Html)
         && found.location.is_none()
