@@ -7,6 +7,7 @@ pub mod fixity;
 mod folder;
 mod listing;
 mod liveness;
+mod location;
 mod member;
 mod package;
 pub mod paths;
@@ -22,6 +23,7 @@ pub use container::{
 pub use discover::{
     Candidate, CandidateShape, Discovery, Extract, Nesting, discover, locate, wrapper_of,
 };
+pub use location::PackageLocation;
 pub use member::{Member, Origin, unpack_each};
 pub use package::Package;
 pub use s3::S3Settings;

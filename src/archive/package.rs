@@ -331,7 +331,7 @@ impl Package {
     /// The location of a file that lies by itself.
     pub fn location_of(&self, path: &str) -> Option<String> {
         if let Storage::File { path, .. } = &self.files.get(path)?.place {
-            Some(self.source.location(path))
+            Some(self.source.location(path).to_string())
         } else {
             None
         }

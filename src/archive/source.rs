@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::PackageLocation;
 use super::folder::Folder;
 use super::liveness::{Liveness, Watched};
 use super::paths;
@@ -60,8 +61,7 @@ impl Source {
         paths::below(location, self.name.trim_end_matches('/')).unwrap_or_default()
     }
 
-    /// The full name of a package, for people and as its key in the catalogue.
-    pub fn location(&self, path: &str) -> String {
-        paths::join(self.name.trim_end_matches('/'), path)
+    pub fn location(&self, path: &str) -> PackageLocation {
+        PackageLocation::new(paths::join(self.name.trim_end_matches('/'), path))
     }
 }

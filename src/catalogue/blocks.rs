@@ -12,7 +12,7 @@ use super::orders::Action;
 use super::sql::connection::{args, json, list};
 use super::{Counters, PackageRow, Session, WorkEntry, places};
 use crate::archive::paths;
-use crate::work::{Direction, Work, WorkId};
+use crate::work::{Direction, Mark, Work, WorkId};
 
 const LATER_IDS: &str = "SELECT work_id FROM block_marks WHERE follows = $1";
 const EARLIER_IDS: &str = "SELECT follows FROM block_marks WHERE work_id = $1 AND follows <> ''";
@@ -301,7 +301,7 @@ impl Session {
         &mut self,
         table: MarkTable,
         id: &WorkId,
-        marks: impl IntoIterator<Item = u64>,
+        marks: impl IntoIterator<Item = Mark>,
     ) -> Result<bool> {
         let listed = self.connection.dialect().is_listed;
         let sql = format!(
@@ -314,7 +314,7 @@ impl Session {
     fn insert_mark(
         &mut self,
         table: MarkTable,
-        mark: u64,
+        mark: Mark,
         is_place: bool,
         id: &WorkId,
         follows: Option<&WorkId>,

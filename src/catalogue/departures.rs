@@ -6,24 +6,26 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use super::error::Result;
+use super::keys::TieKey;
 use super::marks::{MarkTable, Marks};
 use super::sql::connection::{args, json};
 use super::{Counters, PackageRow, Session};
+use crate::archive::PackageLocation;
 use crate::archive::paths;
-use crate::work::{Direction, Terms, WorkId};
+use crate::work::{Direction, FileKey, Terms, WorkId};
 
 /// What a takedown would have taken from the package. It is stored as JSON.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Traces {
-    location: String,
+    location: PackageLocation,
     marks: Marks,
     /// The digests by which its shared files are known, each with the work that shared it.
-    shared_files: Vec<(u64, WorkId)>,
+    shared_files: Vec<(FileKey, WorkId)>,
     /// As in `Terms::version_digest`.
-    file_versions: Vec<u64>,
+    file_versions: Vec<FileKey>,
     /// The ties that a package has if it points to this one.
-    ties_of_pointers: Vec<u64>,
+    ties_of_pointers: Vec<TieKey>,
 }
 
 impl Session {
@@ -45,8 +47,8 @@ impl Session {
     fn files_of_former_sharers(
         &mut self,
         package: &PackageRow,
-        versions: &[u64],
-    ) -> Result<Vec<(u64, WorkId)>> {
+        versions: &[FileKey],
+    ) -> Result<Vec<(FileKey, WorkId)>> {
         let mut digests = Vec::new();
         if !package.summary.terms.may_share_files {
             return Ok(digests);

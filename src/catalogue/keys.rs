@@ -1,53 +1,74 @@
-//! The numbers by which the catalogue names a stored work and orders its changes.
+//! The numbers by which the catalogue names what it stores and orders its changes.
 
 use std::fmt;
-use std::num::{NonZeroU64, ParseIntError};
+use std::num::ParseIntError;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::hash;
+use crate::base::digest::{self, NeverZero, StoredBits, digest_type};
 
-/// Names a stored `Work` by a digest of its JSON. Where there is none, tables and stored JSON have 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ContentId(NonZeroU64);
+digest_type! {
+    /// Names a stored `Work` by a digest of its JSON.
+    pub struct ContentId, never zero;
+}
 
 impl ContentId {
     /// A new version of the reader gives a new ID, so that the words are indexed again.
     pub fn of(work: &[u8], reader_version: u64) -> Self {
-        Self(NonZeroU64::MIN | hash::short(&[work, &reader_version.to_le_bytes()]))
-    }
-
-    pub fn from_stored(stored: u64) -> Option<Self> {
-        NonZeroU64::new(stored).map(Self)
-    }
-
-    pub fn to_stored(id: Option<Self>) -> u64 {
-        id.map_or(0, Self::digest)
-    }
-
-    pub fn digest(self) -> u64 {
-        self.0.get()
+        digest::of(&[work, &reader_version.to_le_bytes()])
     }
 }
 
-/// For serde's `with`, on an `Option<ContentId>`.
-pub(super) mod stored_content {
-    use serde::{Deserialize, Deserializer, Serializer};
+digest_type! {
+    /// Names a record by its bytes.
+    pub struct RecordDigest, never zero;
+}
 
-    use super::ContentId;
+digest_type! {
+    /// Equal for two scans between which a package has not changed.
+    pub struct Fingerprint, never zero;
+}
 
-    pub fn serialize<S: Serializer>(
-        id: &Option<ContentId>,
-        serializer: S,
-    ) -> Result<S::Ok, S::Error> {
-        serializer.serialize_u64(ContentId::to_stored(*id))
+impl Fingerprint {
+    /// A package with files in cold storage is kept under this. Restoring them changes no stamp, so `sync` reads it again.
+    pub fn while_offline(self) -> Option<Self> {
+        Self::from_stored(self.bits() & !1)
+    }
+}
+
+digest_type! {
+    /// Stands for a `Tie`.
+    pub struct TieKey;
+}
+
+digest_type! {
+    /// Tells one of a package's pointers from the others.
+    pub struct PointerKey;
+}
+
+impl PointerKey {
+    /// Stands for the pointer in a tie that an earlier format had found. All other keys are odd.
+    pub const FORMER: Self = Self(0);
+}
+
+digest_type! {
+    /// Changes whenever the settings might give other records.
+    #[derive(Default)]
+    pub struct SettingsDigest;
+}
+
+impl SettingsDigest {
+    const ACCESS_BITS: u64 = u64::MAX << 32;
+
+    /// `access` is the digest of the settings that decide what a record may show, and `rest` that of the others.
+    pub fn new(access: u64, rest: u64) -> Self {
+        Self((access & Self::ACCESS_BITS) | (rest & !Self::ACCESS_BITS))
     }
 
-    pub fn deserialize<'de, D: Deserializer<'de>>(
-        deserializer: D,
-    ) -> Result<Option<ContentId>, D::Error> {
-        u64::deserialize(deserializer).map(ContentId::from_stored)
+    /// Whether records that were rendered under the one keep to the access settings of the other.
+    pub fn has_same_access(self, other: Self) -> bool {
+        self.0 & Self::ACCESS_BITS == other.0 & Self::ACCESS_BITS
     }
 }
 

@@ -8,14 +8,13 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use percent_encoding::percent_decode_str;
 
 use super::error::Result;
+use super::keys::{PointerKey, TieKey};
 use super::resolver::{LinkTarget, Resolver};
 use super::sql::connection::{Row, args};
 use super::{PackageRow, Session, ties};
+use crate::archive::PackageLocation;
 use crate::base::{hash, links};
 use crate::work::{Direction, Pointer, WorkId};
-
-/// Stands for the pointer in a tie that an earlier format had found.
-const FORMER_POINTER: u64 = 0;
 
 /// One of a package's pointers, with its stored answer.
 pub struct ResolvedPointer {
@@ -37,14 +36,14 @@ pub(super) struct Relinked {
     claimed: BTreeSet<WorkId>,
 }
 
-fn digest((direction, pointer): &(Direction, Pointer)) -> u64 {
+fn digest((direction, pointer): &(Direction, Pointer)) -> PointerKey {
     let is_upward = u8::from(*direction == Direction::ToWhole);
     let keys: Vec<_> = pointer
         .keys()
         .iter()
         .map(|key| without_spelling(key))
         .collect();
-    hash::short(&[&[is_upward], keys.join("\n").as_bytes()]) | 1
+    PointerKey::from(hash::short(&[&[is_upward], keys.join("\n").as_bytes()]) | 1)
 }
 
 /// A pointer keeps its answer when the library's server changes its scheme or name, or a path gains a `./`.
@@ -60,7 +59,7 @@ fn without_spelling(href: &str) -> String {
     plain.trim_start_matches("./").to_owned()
 }
 
-fn answers_in(rows: &[Row]) -> Result<HashMap<u64, LinkTarget>> {
+fn answers_in(rows: &[Row]) -> Result<HashMap<PointerKey, LinkTarget>> {
     rows.iter()
         .map(|row| {
             Ok((
@@ -72,9 +71,12 @@ fn answers_in(rows: &[Row]) -> Result<HashMap<u64, LinkTarget>> {
 }
 
 impl Session {
-    fn stored_answers(&mut self, location: &str) -> Result<HashMap<u64, LinkTarget>> {
+    fn stored_answers(
+        &mut self,
+        location: &PackageLocation,
+    ) -> Result<HashMap<PointerKey, LinkTarget>> {
         let sql = "SELECT pointer, basis, target FROM links WHERE location = $1 AND pointer <> $2";
-        answers_in(&self.rows(sql, args![location, FORMER_POINTER])?)
+        answers_in(&self.rows(sql, args![location, PointerKey::FORMER])?)
     }
 
     pub fn links_of(&mut self, package: &PackageRow) -> Result<Vec<ResolvedPointer>> {
@@ -137,7 +139,7 @@ impl Session {
         // Another whole may have taken one of these for its own volume, by a name.
         for volume in std::mem::take(&mut relinked.claimed) {
             let sql = "SELECT DISTINCT location FROM links WHERE target = $1 AND is_upward = 0 AND basis = 'name'";
-            for location in self.texts(sql, args![&volume])? {
+            for location in self.locations(sql, args![&volume])? {
                 self.link_again(&mut resolver, &location, None, &mut relinked)?;
             }
         }
@@ -145,7 +147,7 @@ impl Session {
     }
 
     /// Answers again the pointers that have one of these ties.
-    pub(super) fn answer_again(&mut self, ties: &[u64]) -> Result<()> {
+    pub(super) fn answer_again(&mut self, ties: &[TieKey]) -> Result<()> {
         let changed: HashSet<_> = ties.iter().copied().collect();
         let mut resolver = Resolver::new(self)?;
         for holder in self.holders_of_digests(ties.iter().copied())? {
@@ -191,10 +193,10 @@ impl Session {
     }
 
     /// The answers that a package's pointers had: at its place, or else where its work lay before it moved.
-    fn earlier_answers(&mut self, package: &PackageRow) -> Result<HashMap<u64, LinkTarget>> {
+    fn earlier_answers(&mut self, package: &PackageRow) -> Result<HashMap<PointerKey, LinkTarget>> {
         let sql = "SELECT pointer, basis, target FROM links WHERE work_id = $1 AND pointer <> $2 ORDER BY location";
         let mut answers =
-            answers_in(&self.rows(sql, args![package.work_id.as_ref(), FORMER_POINTER])?)?;
+            answers_in(&self.rows(sql, args![package.work_id.as_ref(), PointerKey::FORMER])?)?;
         answers.extend(self.stored_answers(&package.location)?);
         Ok(answers)
     }
@@ -208,15 +210,15 @@ impl Session {
     ) -> Result<()> {
         let earlier = self.earlier_answers(package)?;
         // A damaged package may still have its row from an earlier format, and keeps the ties from then.
-        let kept = if package.was_read_in_earlier_format() {
-            FORMER_POINTER
+        if package.was_read_in_earlier_format() {
+            let sql = "DELETE FROM links WHERE location = $1 AND pointer <> $2";
+            self.run(sql, args![&package.location, PointerKey::FORMER])?;
         } else {
-            u64::MAX
-        };
-        self.run(
-            "DELETE FROM links WHERE location = $1 AND pointer <> $2",
-            args![&package.location, kept],
-        )?;
+            self.run(
+                "DELETE FROM links WHERE location = $1",
+                args![&package.location],
+            )?;
+        }
         let Some(id) = &package.work_id else {
             return Ok(());
         };
@@ -238,8 +240,8 @@ impl Session {
     fn link_again(
         &mut self,
         resolver: &mut Resolver,
-        location: &str,
-        changed: Option<&HashSet<u64>>,
+        location: &PackageLocation,
+        changed: Option<&HashSet<TieKey>>,
         relinked: &mut Relinked,
     ) -> Result<()> {
         let Some(package) = self.package(location)? else {
@@ -306,8 +308,8 @@ impl Session {
             "INSERT INTO links SELECT location, CAST($1 AS BIGINT), CAST($2 AS TEXT), work_id,
             CAST($3 AS BIGINT), 'former' FROM packages
             WHERE work_id = $4 ON CONFLICT DO NOTHING";
-        self.run(SQL, args![FORMER_POINTER, whole, true, volume])?;
-        self.run(SQL, args![FORMER_POINTER, volume, false, whole])?;
+        self.run(SQL, args![PointerKey::FORMER, whole, true, volume])?;
+        self.run(SQL, args![PointerKey::FORMER, volume, false, whole])?;
         Ok(())
     }
 

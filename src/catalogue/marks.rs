@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::hash;
-use crate::work::WorkId;
+use crate::archive::PackageLocation;
+use crate::base::digest;
+use crate::base::digest::StoredBits;
+use crate::work::{Mark, WorkId};
 
 /// Where marks are kept.
 #[derive(Clone, Copy)]
@@ -29,41 +31,45 @@ impl MarkTable {
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Marks {
     /// They are replaced when the work moves.
-    pub places: Vec<u64>,
-    pub identifiers: BTreeSet<u64>,
+    pub places: Vec<Mark>,
+    pub identifiers: BTreeSet<Mark>,
 }
 
-pub(super) fn place_mark(location: &str) -> u64 {
-    hash::short(&[b"place", location.as_bytes()])
+pub(super) fn place_mark(location: &PackageLocation) -> Mark {
+    digest::of(&[b"place", location.as_bytes()])
 }
 
 /// By this a pointer still finds a work that is down and has gone. No block follows a work by its package's name.
-pub(super) fn name_mark(name: &str) -> u64 {
-    hash::short(&[b"name", name.as_bytes()])
+pub(super) fn name_mark(name: &str) -> Mark {
+    digest::of(&[b"name", name.as_bytes()])
 }
 
 /// A whole that is down keeps this for each volume that it points to and that has not come: by its place or its name.
-pub fn awaited_mark(place_or_name: &str) -> u64 {
-    hash::short(&[b"awaited", place_or_name.as_bytes()])
+pub fn awaited_mark(place_or_name: &str) -> Mark {
+    digest::of(&[b"awaited", place_or_name.as_bytes()])
 }
 
 /// A work that is down keeps this for the new ID that one of its packages has taken in its place.
-pub fn successor_mark(new_id: &WorkId) -> u64 {
-    hash::short(&[b"successor", new_id.as_bytes()])
+pub fn successor_mark(new_id: &WorkId) -> Mark {
+    digest::of(&[b"successor", new_id.as_bytes()])
 }
 
 /// It also keeps this for each mark that the package had before. If such a package turns up elsewhere under the old ID,
 /// the work has only moved, and what came to its place is another.
-pub fn moving_mark(new_id: &WorkId, mark_of_package: u64) -> u64 {
-    hash::short(&[b"moving", new_id.as_bytes(), &mark_of_package.to_be_bytes()])
+pub fn moving_mark(new_id: &WorkId, mark_of_package: Mark) -> Mark {
+    digest::of(&[
+        b"moving",
+        new_id.as_bytes(),
+        &mark_of_package.bits().to_be_bytes(),
+    ])
 }
 
 /// A work keeps this if it had taken over another's block, and the archivist then blocked it by its own ID.
-pub fn own_order_mark(id: &WorkId) -> u64 {
-    hash::short(&[b"own order", id.as_bytes()])
+pub fn own_order_mark(id: &WorkId) -> Mark {
+    digest::of(&[b"own order", id.as_bytes()])
 }
 
 /// A work keeps this for each blocked ID whose block it has taken over.
-pub fn following_mark(predecessor: &WorkId) -> u64 {
-    hash::short(&[b"following", predecessor.as_bytes()])
+pub fn following_mark(predecessor: &WorkId) -> Mark {
+    digest::of(&[b"following", predecessor.as_bytes()])
 }

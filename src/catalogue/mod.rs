@@ -31,7 +31,7 @@ use std::time::Duration;
 pub use blocks::BlockChange;
 pub use compressed::Compressed;
 pub use error::{Error, Result};
-pub use keys::{ContentId, Revision};
+pub use keys::{ContentId, Fingerprint, RecordDigest, Revision, SettingsDigest};
 pub use links::ResolvedPointer;
 pub use orders::{Grant, JournalEntry};
 pub use packages::{LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate};
@@ -44,6 +44,7 @@ pub use works::{DDB, DDB_NEWSPAPERS, FileCounts, Publication, RecordHeader, Work
 use self::sql::connection::{self, Connection, Row, SyncLock, Value, args};
 use self::sql::{postgres, sqlite};
 use crate::access::ticket;
+use crate::archive::PackageLocation;
 use crate::base::clock::{Clock, Time};
 use crate::base::parallel::lock;
 use crate::work::WorkId;
@@ -222,6 +223,13 @@ impl Session {
             .iter()
             .filter_map(|text| WorkId::parse(text))
             .collect())
+    }
+
+    fn locations(&mut self, sql: &str, values: &[Value]) -> Result<Vec<PackageLocation>> {
+        self.rows(sql, values)?
+            .iter()
+            .map(|row| row.location(0))
+            .collect()
     }
 
     fn texts(&mut self, sql: &str, values: &[Value]) -> Result<Vec<String>> {

@@ -7,12 +7,13 @@ use serde::{Deserialize, Serialize};
 use super::Session;
 use super::compressed::{Compressed, expand};
 use super::error::Result;
-use super::keys::{ContentId, Revision};
+use super::keys::{ContentId, Fingerprint, Revision};
 use super::sql::connection::{Row, args, json};
 use super::watch::MetadataStamps;
+use crate::archive::PackageLocation;
 use crate::base::finding::Finding;
 use crate::base::vocabulary::vocabulary;
-use crate::work::{FileIndex, Terms, Work, WorkId};
+use crate::work::{FileIndex, FileKey, Terms, Work, WorkId};
 
 /// What was read from a package, apart from its work. It is stored as JSON.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -37,7 +38,7 @@ pub struct PackageSummary {
 /// All that the catalogue keeps about one location.
 #[derive(Clone, Default)]
 pub struct PackageRow {
-    pub location: String,
+    pub location: PackageLocation,
     pub source: String,
     pub seen: LastScan,
     /// It is `None` if its METS was never read.
@@ -53,7 +54,7 @@ pub struct PackageUpdate {
     /// As JSON, if it is new.
     pub work: Option<Compressed>,
     /// The files that it may share, if they are new: a digest of where each lies, and its index in the work.
-    pub files: Option<Vec<(u64, FileIndex)>>,
+    pub files: Option<Vec<(FileKey, FileIndex)>>,
     pub stamps: MetadataStamps,
 }
 
@@ -72,7 +73,8 @@ impl PackageUpdate {
 /// What a rescan needs to know that a package is unchanged.
 #[derive(Clone, Default)]
 pub struct LastScan {
-    pub fingerprint: u64,
+    /// It is `None` if every scan is to read the package again.
+    pub fingerprint: Option<Fingerprint>,
     pub watched: Vec<String>,
     pub state: PackageState,
 }
@@ -93,20 +95,19 @@ const COLUMNS: &str =
 fn seen(row: &Row) -> Result<LastScan> {
     let state = row.word(2, PackageState::by_word)?;
     Ok(LastScan {
-        fingerprint: row.digest(1)?,
+        fingerprint: row.optional(1)?,
         state,
         watched: row.json(3)?,
     })
 }
 
 fn package(row: &Row) -> Result<PackageRow> {
-    let text = |column| row.text(column).map(str::to_owned);
     Ok(PackageRow {
-        location: text(0)?,
+        location: row.location(0)?,
         seen: seen(row)?,
-        source: text(4)?,
+        source: row.text(4)?.into(),
         work_id: WorkId::parse(row.text(5)?),
-        content: row.content(6)?,
+        content: row.optional(6)?,
         summary: row.json(7)?,
     })
 }
@@ -121,7 +122,7 @@ impl Session {
         &mut self,
         source: &str,
         mut is_wanted: impl FnMut(&str, &LastScan) -> bool,
-    ) -> Result<HashMap<String, LastScan>> {
+    ) -> Result<HashMap<PackageLocation, LastScan>> {
         let sql = "SELECT location, fingerprint, state, watched FROM packages WHERE source = $1 AND location > $2 ORDER BY location LIMIT 5000";
         let mut wanted = HashMap::new();
         let mut after = String::new();
@@ -135,7 +136,7 @@ impl Session {
                 let location = row.text(0)?;
                 let seen = seen(row)?;
                 if is_wanted(location, &seen) {
-                    wanted.insert(location.into(), seen);
+                    wanted.insert(PackageLocation::new(location), seen);
                 }
             }
         }
@@ -309,7 +310,7 @@ impl Session {
     /// Deletes the rows at these locations, and returns them.
     fn take_out<'a>(
         &mut self,
-        locations: impl Iterator<Item = &'a String>,
+        locations: impl Iterator<Item = &'a PackageLocation>,
         revision: Revision,
     ) -> Result<Vec<PackageRow>> {
         let mut old = Vec::new();
@@ -373,7 +374,7 @@ impl Session {
         })
     }
 
-    pub fn remove_packages(&mut self, locations: &[String]) -> Result<()> {
+    pub fn remove_packages(&mut self, locations: &[PackageLocation]) -> Result<()> {
         for some in locations.chunks(1000) {
             self.write(|session, counters| {
                 for location in some {
@@ -410,7 +411,7 @@ impl Session {
     pub fn incidents(&mut self) -> Result<Vec<(Option<ContentId>, Finding)>> {
         self.rows("SELECT content, finding FROM incidents", &[])?
             .iter()
-            .map(|row| Ok((row.content(0)?, row.json(1)?)))
+            .map(|row| Ok((row.optional(0)?, row.json(1)?)))
             .collect()
     }
 }

@@ -4,6 +4,7 @@ use percent_encoding::percent_decode_str;
 
 use super::PackageRow;
 use crate::archive;
+use crate::archive::PackageLocation;
 use crate::archive::paths::{self, CONTAINER_ENDINGS, follow, without_container_ending};
 use crate::base::text;
 use crate::work::Pointer;
@@ -17,11 +18,11 @@ pub struct Place {
 }
 
 /// A location with each ending that its package might have.
-pub(super) fn packed_and_unpacked(location: &str) -> Vec<String> {
-    let mut spellings = Vec::from(
-        CONTAINER_ENDINGS.map(|ending| format!("{}{ending}", without_container_ending(location))),
-    );
-    spellings.push(location.into());
+pub(super) fn packed_and_unpacked(location: &PackageLocation) -> Vec<PackageLocation> {
+    let stem = without_container_ending(location);
+    let with_ending = |ending| PackageLocation::new(format!("{stem}{ending}"));
+    let mut spellings = Vec::from(CONTAINER_ENDINGS.map(with_ending));
+    spellings.push(location.clone());
     spellings
 }
 

@@ -11,6 +11,7 @@ use super::places::{Place, is_running_number, places};
 use super::sql::connection::args;
 use super::ties::TiedPackage;
 use super::{PackageRow, Session};
+use crate::archive::PackageLocation;
 use crate::archive::paths::{self, CONTAINER_ENDINGS};
 use crate::work::{Direction, Pointer, WorkId};
 
@@ -198,7 +199,8 @@ impl Session {
                 format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
             for place in places.iter().filter(|place| place.mets.is_none()) {
                 for ending in CONTAINER_ENDINGS {
-                    let mark = place_mark(&format!("{}{ending}", place.location));
+                    let mark =
+                        place_mark(&PackageLocation::new(format!("{}{ending}", place.location)));
                     if let Some(id) = self.work_ids(&by_mark, args![mark])?.pop() {
                         return Ok(Some(LinkTarget::ByPath(id)));
                     }

@@ -5,6 +5,7 @@ use super::error::Result;
 use crate::search::descriptions::{
     Field, SectionMatch, WordMatches, alias_word, marked, person_word, terms,
 };
+use crate::work::WorkNumber;
 
 impl Session {
     pub fn search(&mut self, query: &str) -> Result<WordMatches> {
@@ -33,7 +34,7 @@ impl Session {
         } else {
             each(Field::Anywhere)?
         };
-        let section_match = |number: usize| {
+        let section_match = |number: WorkNumber| {
             let lacking =
                 (0..terms.len()).filter(|at| of_description[*at].binary_search(&number).is_err());
             let lacking = lacking.map(|at| {
@@ -54,12 +55,12 @@ impl Session {
         })
     }
 
-    pub fn with_person(&mut self, name: &str) -> Result<Vec<usize>> {
+    pub fn with_person(&mut self, name: &str) -> Result<Vec<WorkNumber>> {
         self.with_beginnings(&[person_word(name)])
     }
 
     /// All alias words have one length, so none is the beginning of another.
-    pub fn with_identifier(&mut self, identifier: &str) -> Result<Vec<usize>> {
+    pub fn with_identifier(&mut self, identifier: &str) -> Result<Vec<WorkNumber>> {
         self.with_beginnings(&[alias_word(identifier)])
     }
 }

@@ -9,7 +9,7 @@ use super::keys::{ContentId, Revision};
 use super::marks::{MarkTable, place_mark};
 use super::sql::connection::{args, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
-use crate::work::{ByFile, File, Terms, WorkId};
+use crate::work::{ByFile, File, FileKey, Terms, WorkId};
 
 impl Session {
     /// Whether anything has been taken down and not released.
@@ -65,7 +65,7 @@ impl Session {
     pub(super) fn digests_of_shared_files(
         &mut self,
         package: &PackageRow,
-    ) -> Result<Vec<(u64, WorkId)>> {
+    ) -> Result<Vec<(FileKey, WorkId)>> {
         let mut digests = Vec::new();
         let shared = self.shared_files(package)?;
         for of_sharer in shared.chunk_by(|one, next| one.other_location == next.other_location) {
@@ -86,7 +86,7 @@ impl Session {
         Ok(digests)
     }
 
-    pub(super) fn file_versions(&mut self, package: &PackageRow) -> Result<Vec<u64>> {
+    pub(super) fn file_versions(&mut self, package: &PackageRow) -> Result<Vec<FileKey>> {
         let files = self.stored_files(package.content)?;
         Ok(files
             .iter()
@@ -94,7 +94,7 @@ impl Session {
             .collect())
     }
 
-    pub(super) fn keep_file_versions(&mut self, versions: &[u64], id: &WorkId) -> Result<()> {
+    pub(super) fn keep_file_versions(&mut self, versions: &[FileKey], id: &WorkId) -> Result<()> {
         for &digest in versions {
             self.insert_takedown_file(digest, id, None)?;
         }
@@ -206,7 +206,7 @@ impl Session {
     /// `sharer` is the other work that lists the file, if one is known yet.
     pub(super) fn insert_takedown_file(
         &mut self,
-        digest: u64,
+        digest: FileKey,
         id: &WorkId,
         sharer: Option<&WorkId>,
     ) -> Result<()> {
@@ -226,8 +226,8 @@ impl Session {
     /// Those of these files that went down with a work, each with that work's ID.
     pub fn takedown_files(
         &mut self,
-        digests: impl Iterator<Item = u64>,
-    ) -> Result<Vec<(u64, WorkId)>> {
+        digests: impl Iterator<Item = FileKey>,
+    ) -> Result<Vec<(FileKey, WorkId)>> {
         let listed = self.connection.dialect().is_listed;
         let sql = format!(
             "SELECT DISTINCT file, work_id FROM takedown_files WHERE file {listed} ORDER BY work_id, file"

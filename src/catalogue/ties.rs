@@ -3,12 +3,15 @@
 use std::collections::BTreeSet;
 
 use super::error::Result;
+use super::keys::TieKey;
 use super::places::places;
 use super::sql::connection::{Row, args, json, list};
 use super::{PackageRow, Session};
+use crate::archive::PackageLocation;
 use crate::archive::paths::{self, without_container_ending};
-use crate::base::{hash, links};
-use crate::work::{Direction, FileIndex, Namesake, Pointer, Terms, WorkId};
+use crate::base::digest::StoredBits;
+use crate::base::{digest, links};
+use crate::work::{Direction, FileIndex, FileKey, Namesake, PartKey, Pointer, Terms, WorkId};
 
 /// What a package can be looked up by.
 pub(super) enum Tie<'a> {
@@ -25,30 +28,30 @@ pub(super) enum Tie<'a> {
     /// It has no identifier, but this name, title and date.
     Namesake(&'a Namesake),
     /// It lists the METS file whose location has this digest.
-    Part(u64),
+    Part(PartKey),
     /// It lists a file of another package in this folder.
     ForeignFolder(&'a str),
 }
 
 /// A package that has a tie.
 pub(super) struct TiedPackage {
-    pub location: String,
+    pub location: PackageLocation,
     pub work_id: WorkId,
 }
 
 /// A file that a package has in common with one of another work.
 pub struct SharedFile {
     /// As in `Terms::file_digest`.
-    pub digest: u64,
+    pub digest: FileKey,
     /// Its index among the package's own files.
     pub own_index: FileIndex,
     pub other_id: WorkId,
-    pub other_location: String,
+    pub other_location: PackageLocation,
     pub other_index: FileIndex,
 }
 
 impl Tie<'_> {
-    pub fn digest(&self) -> u64 {
+    pub fn digest(&self) -> TieKey {
         let (kind, text) = match self {
             Self::Name(name) => ("name", name),
             Self::Place(location) => ("place", location),
@@ -58,11 +61,11 @@ impl Tie<'_> {
             Self::ForeignFolder(location) => ("folder", location),
             Self::FurtherSite(site) => ("site", site),
             Self::Namesake(Namesake { name, kin }) => {
-                return hash::short(&[name.as_bytes(), &kin.to_le_bytes()]);
+                return digest::of(&[name.as_bytes(), &kin.bits().to_le_bytes()]);
             }
-            Self::Part(location) => return *location,
+            Self::Part(location) => return TieKey::from(location.bits()),
         };
-        hash::short(&[kind.as_bytes(), text.as_bytes()])
+        digest::of(&[kind.as_bytes(), text.as_bytes()])
     }
 }
 
@@ -98,7 +101,7 @@ impl PackageRow {
     }
 
     /// The digests of the ties that another package has if it points to this one.
-    pub(super) fn ties_of_pointers_to_it(&self) -> Vec<u64> {
+    pub(super) fn ties_of_pointers_to_it(&self) -> Vec<TieKey> {
         let mut ties = vec![Tie::PointerToPlace(without_container_ending(&self.location)).digest()];
         for name in self.names() {
             ties.push(Tie::Pointer(Direction::ToWhole, name).digest());
@@ -107,7 +110,7 @@ impl PackageRow {
         ties
     }
 
-    fn ties(&self) -> BTreeSet<u64> {
+    fn ties(&self) -> BTreeSet<TieKey> {
         let terms = &self.summary.terms;
         let mut ties: Vec<_> = terms.names.iter().map(|name| Tie::Name(name)).collect();
         ties.extend(
@@ -137,7 +140,7 @@ impl PackageRow {
 
 fn holder(row: &Row) -> Result<TiedPackage> {
     Ok(TiedPackage {
-        location: row.text(0)?.into(),
+        location: row.location(0)?,
         work_id: row.work_id(1)?,
     })
 }
@@ -157,7 +160,11 @@ impl Session {
     }
 
     /// Replaces the files that a package may share. Each is a digest of where it lies, and its index in the work.
-    pub(super) fn list_files(&mut self, location: &str, files: &[(u64, FileIndex)]) -> Result<()> {
+    pub(super) fn list_files(
+        &mut self,
+        location: &PackageLocation,
+        files: &[(FileKey, FileIndex)],
+    ) -> Result<()> {
         let package = Tie::Place(location).digest();
         self.run(
             "DELETE FROM listed_files WHERE package = $1",
@@ -173,7 +180,10 @@ impl Session {
     }
 
     /// What `list_files` was last given.
-    pub fn listed_files(&mut self, location: &str) -> Result<Vec<(u64, FileIndex)>> {
+    pub fn listed_files(
+        &mut self,
+        location: &PackageLocation,
+    ) -> Result<Vec<(FileKey, FileIndex)>> {
         let sql = "SELECT file, place FROM listed_files WHERE package = $1 ORDER BY place";
         let rows = self.rows(sql, args![Tie::Place(location).digest()])?;
         rows.iter()
@@ -186,20 +196,17 @@ impl Session {
     pub(super) fn list_files_of_reached_packages(&mut self, new: &mut [PackageRow]) -> Result<()> {
         let mut reached = BTreeSet::new();
         for package in new.iter() {
-            reached.extend(package.summary.terms.foreign_folders.iter().cloned());
+            let folders = &package.summary.terms.foreign_folders;
+            reached.extend(folders.iter().map(PackageLocation::new));
         }
-        if !self
-            .holders(
-                new.iter()
-                    .map(|package| Tie::ForeignFolder(&package.location)),
-            )?
-            .is_empty()
-        {
+        // One query for the whole batch spares one for each package, since it hardly ever finds any.
+        let of_all = new
+            .iter()
+            .map(|package| Tie::ForeignFolder(&package.location));
+        if !self.holders(of_all)?.is_empty() {
             for package in new.iter() {
-                if !self
-                    .holders([Tie::ForeignFolder(&package.location)])?
-                    .is_empty()
-                {
+                let reaching = self.holders([Tie::ForeignFolder(&package.location)])?;
+                if !reaching.is_empty() {
                     reached.insert(package.location.clone());
                 }
             }
@@ -232,7 +239,7 @@ impl Session {
 
     pub(super) fn holders_of_digests(
         &mut self,
-        ties: impl IntoIterator<Item = u64>,
+        ties: impl IntoIterator<Item = TieKey>,
     ) -> Result<Vec<TiedPackage>> {
         let listed = self.connection.dialect().is_listed;
         let sql = format!(
@@ -257,8 +264,8 @@ impl Session {
     }
 
     /// Where the packages lie that list the METS file at `location` as a part.
-    pub fn listers_of(&mut self, location: &str) -> Result<Vec<String>> {
-        self.texts(
+    pub fn listers_of(&mut self, location: &PackageLocation) -> Result<Vec<PackageLocation>> {
+        self.locations(
             "SELECT location FROM ties WHERE tie = $1",
             args![Terms::part_digest(location)],
         )
@@ -349,7 +356,7 @@ impl Session {
                 digest: row.digest(4)?,
                 own_index: row.file_index(0)?,
                 other_id: row.work_id(1)?,
-                other_location: row.text(2)?.into(),
+                other_location: row.location(2)?,
                 other_index: row.file_index(3)?,
             })
         });
@@ -425,7 +432,11 @@ impl Session {
 }
 
 /// The digests of all by which a package that comes or goes may change the answer to a pointer.
-pub(super) fn ties_of(package: &PackageRow, direction: Direction, pointer: &Pointer) -> Vec<u64> {
+pub(super) fn ties_of(
+    package: &PackageRow,
+    direction: Direction,
+    pointer: &Pointer,
+) -> Vec<TieKey> {
     let by_path = places(package, pointer)
         .into_iter()
         .map(|place| Tie::PointerToPlace(&place.location).digest());

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Session;
 use super::error::Result;
 use super::sql::connection::{args, json};
-use crate::archive::{FolderState, Source};
+use crate::archive::{FolderState, PackageLocation, Source};
 use crate::base::limits;
 
 const PAGE: usize = 5000;
@@ -22,7 +22,7 @@ pub struct MetadataStamps {
 impl Session {
     pub(super) fn insert_stamps(
         &mut self,
-        location: &str,
+        location: &PackageLocation,
         MetadataStamps { files, digest }: &MetadataStamps,
     ) -> Result<()> {
         self.run(

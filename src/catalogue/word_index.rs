@@ -8,16 +8,17 @@ use super::Session;
 use super::error::Result;
 use super::sql::connection::args;
 use super::word_pages::{self, BLOCK, BlockOffset, WordPage, WorkBits};
+use crate::work::WorkNumber;
 
 impl Session {
     /// Replaces the words of these works, which are given by number. Spaces stand between the words.
-    pub(super) fn index_words(&mut self, texts: &BTreeMap<usize, &str>) -> Result<()> {
+    pub(super) fn index_words(&mut self, texts: &BTreeMap<WorkNumber, &str>) -> Result<()> {
         let mut blocks: BTreeMap<usize, Vec<_>> = BTreeMap::new();
         for (number, text) in texts {
             blocks
-                .entry(number / BLOCK)
+                .entry(number.index() / BLOCK)
                 .or_default()
-                .push(((number % BLOCK) as BlockOffset, *text));
+                .push(((number.index() % BLOCK) as BlockOffset, *text));
         }
         for (block, texts) in blocks {
             let rows = self.rows(
@@ -50,7 +51,7 @@ impl Session {
     }
 
     /// The numbers of the works that have a word with each of these beginnings, in order.
-    pub(super) fn with_beginnings(&mut self, beginnings: &[String]) -> Result<Vec<usize>> {
+    pub(super) fn with_beginnings(&mut self, beginnings: &[String]) -> Result<Vec<WorkNumber>> {
         let Some((first, others)) = beginnings.split_first() else {
             return Ok(Vec::new());
         };
@@ -68,7 +69,7 @@ impl Session {
                 .places()
                 .map(move |at| block * BLOCK + usize::from(at))
         });
-        Ok(numbers.flatten().collect())
+        Ok(numbers.flatten().filter_map(WorkNumber::at_index).collect())
     }
 
     fn with_beginning(
@@ -142,7 +143,7 @@ mod tests {
             let change = |_| {
                 let number = rng.choice([BLOCK, 4 * BLOCK]).unwrap() - 80 + rng.usize(..160);
                 (
-                    number,
+                    WorkNumber::at_index(number).unwrap(),
                     (0..rng.usize(..500))
                         .map(|_| word(&mut rng, 9))
                         .collect::<Vec<_>>()

@@ -6,16 +6,17 @@ use serde::{Deserialize, Serialize};
 
 use super::compressed::{Compressed, expand};
 use super::error::Result;
-use super::keys::{ContentId, Revision, stored_content};
+use super::keys::{ContentId, RecordDigest, Revision, SettingsDigest};
 use super::orders::Action;
 use super::sql::connection::{Row, args, json};
 use super::{Counters, Session};
 use crate::access::{AccessFacts, Barriers, Closure};
 use crate::base::clock::Time;
+use crate::base::digest::zero_for_none;
 use crate::base::finding::Finding;
 use crate::formats::portals::Verdicts;
 use crate::formats::{Format, LinkedWorks, NamedWhole};
-use crate::work::{RepresentationKind, WorkId};
+use crate::work::{KinDigest, RepresentationKind, TextVersion, WorkId, WorkNumber};
 
 /// A record's header. The default stands for a record that never existed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -23,8 +24,9 @@ pub struct RecordHeader {
     pub datestamp: Time,
     /// The revision of its last change. Lists go by this, which never disagrees with the order of datestamps.
     pub sequence: Revision,
-    /// Of its bytes; 0 if it is deleted.
-    pub digest: u64,
+    /// It is `None` if the record is deleted.
+    #[serde(with = "zero_for_none")]
+    pub digest: Option<RecordDigest>,
 }
 
 impl RecordHeader {
@@ -33,7 +35,7 @@ impl RecordHeader {
     }
 
     pub fn is_live(self) -> bool {
-        self.digest != 0
+        self.digest.is_some()
     }
 }
 
@@ -49,12 +51,13 @@ pub struct FileCounts {
 #[serde(default)]
 pub struct WorkEntry {
     pub id: WorkId,
-    /// From 1, without gaps.
-    pub number: usize,
+    /// It is `None` until the entry is first written.
+    #[serde(with = "zero_for_none")]
+    pub number: Option<WorkNumber>,
     #[serde(rename = "case")]
     pub facts: AccessFacts,
     /// Names the stored `Work`. It is `None` if no package has this ID any more.
-    #[serde(with = "stored_content")]
+    #[serde(with = "zero_for_none")]
     pub content: Option<ContentId>,
     /// One of its packages failed when it was last read, so no file is served.
     pub unreadable: bool,
@@ -70,7 +73,7 @@ pub struct WorkEntry {
     #[serde(skip_serializing_if = "crate::work::is_default")]
     pub is_stale: bool,
     /// The digest of the settings under which they were rendered.
-    pub settings: u64,
+    pub settings: SettingsDigest,
     /// In the order of `Format::all`.
     pub records: Vec<RecordHeader>,
     pub sets: Vec<String>,
@@ -93,7 +96,7 @@ pub struct WorkEntry {
     pub left_withheld: bool,
     /// The digest of title and date, if its last package had no identifier. It outlasts the package.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub namesake: Option<u64>,
+    pub namesake: Option<KinDigest>,
     pub sort_key: String,
     pub year: Option<i32>,
     pub languages: Vec<String>,
@@ -102,7 +105,7 @@ pub struct WorkEntry {
     pub has_text: bool,
     /// Names what it gives the text index. Formats 1 and 2 stored none, and `content` then stands in.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub text_version: Option<u64>,
+    pub text_version: Option<TextVersion>,
     /// The name of its package's top folder.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub collection: String,
@@ -177,10 +180,10 @@ pub struct Publication {
 }
 
 /// A record's key.
-fn slot(number: usize, format: Format) -> usize {
+fn slot(number: WorkNumber, format: Format) -> usize {
     const SLOTS_PER_WORK: usize = 16;
     const { assert!(Format::COUNT <= SLOTS_PER_WORK) };
-    number * SLOTS_PER_WORK + format.position()
+    number.index() * SLOTS_PER_WORK + format.position()
 }
 
 impl Session {
@@ -207,7 +210,11 @@ impl Session {
     }
 
     /// The bytes of these works' records, by digest.
-    pub fn records(&mut self, numbers: &[usize], format: Format) -> Result<HashMap<u64, Vec<u8>>> {
+    pub fn records(
+        &mut self,
+        numbers: &[WorkNumber],
+        format: Format,
+    ) -> Result<HashMap<RecordDigest, Vec<u8>>> {
         let rows = if let [number] = numbers {
             self.rows(
                 "SELECT digest, body FROM records WHERE slot = $1",
@@ -273,7 +280,12 @@ impl Session {
     }
 
     /// Up to `most` of the works whose time has come, or that were rendered under other settings. One may come twice.
-    pub fn outdated(&mut self, now: Time, settings: u64, most: usize) -> Result<Vec<WorkId>> {
+    pub fn outdated(
+        &mut self,
+        now: Time,
+        settings: SettingsDigest,
+        most: usize,
+    ) -> Result<Vec<WorkId>> {
         let sql = "SELECT id FROM works WHERE due <= $1 UNION ALL SELECT id FROM works WHERE settings < $2 \
                    UNION ALL SELECT id FROM works WHERE settings > $2 LIMIT $3";
         self.work_ids(sql, args![now, settings, most.min(i64::MAX as usize)])
@@ -346,12 +358,7 @@ impl Session {
                     if has_takedowns && publication.entry.content.is_some() {
                         session.forget_new_id(&publication.entry.id)?;
                     }
-                    texts.extend(
-                        publication
-                            .words
-                            .as_deref()
-                            .map(|words| (publication.entry.number, words)),
-                    );
+                    texts.extend(publication.entry.number.zip(publication.words.as_deref()));
                 }
                 session.index_words(&texts)?;
                 Ok(Some((changed, dirty)))
@@ -403,18 +410,23 @@ impl Session {
             entry, public_name, ..
         } = publication;
         let mut old_name = String::new();
-        if entry.number == 0 {
-            entry.number =
-                self.integer("SELECT coalesce(max(number), 0) + 1 FROM works", &[])? as usize;
-        } else {
-            old_name = self
-                .texts(
-                    "SELECT public_name FROM works WHERE number = $1",
-                    args![entry.number],
-                )?
-                .concat();
-            self.run("DELETE FROM works WHERE number = $1", args![entry.number])?;
-        }
+        let number = match entry.number {
+            Some(number) => {
+                old_name = self
+                    .texts(
+                        "SELECT public_name FROM works WHERE number = $1",
+                        args![number],
+                    )?
+                    .concat();
+                self.run("DELETE FROM works WHERE number = $1", args![number])?;
+                number
+            }
+            None => {
+                let highest = self.integer("SELECT coalesce(max(number), 0) FROM works", &[])?;
+                WorkNumber::following(highest as usize)
+            }
+        };
+        entry.number = Some(number);
         let site = &publication.recent_site;
         let due = publication.due;
         let written = json(entry)?;
@@ -434,7 +446,7 @@ impl Session {
             values,
         )?;
 
-        self.replace_records(publication)?;
+        self.replace_records(number, publication)?;
         let Publication { before, entry, .. } = &*publication;
         self.release(&entry.id, before.content)?;
         if let Some((content, finding)) = &publication.incident {
@@ -447,7 +459,7 @@ impl Session {
         Ok(stale.into_iter().collect())
     }
 
-    fn replace_records(&mut self, publication: &Publication) -> Result<()> {
+    fn replace_records(&mut self, number: WorkNumber, publication: &Publication) -> Result<()> {
         let Publication {
             before,
             entry,
@@ -458,7 +470,7 @@ impl Session {
             if old.is_live() && old.digest != new.digest {
                 self.run(
                     "DELETE FROM records WHERE slot = $1",
-                    args![slot(entry.number, format)],
+                    args![slot(number, format)],
                 )?;
             }
         }
@@ -466,7 +478,7 @@ impl Session {
             let digest = entry.records[format.position()].digest;
             self.run(
                 "INSERT INTO records VALUES ($1, $2, $3)",
-                args![slot(entry.number, *format), digest, body.as_bytes()],
+                args![slot(number, *format), digest, body.as_bytes()],
             )?;
         }
         Ok(())

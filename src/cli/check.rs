@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, Rule, WorkState};
 use crate::archive::bag::Bag;
-use crate::archive::{Candidate, Package, Source, Span, fixity};
+use crate::archive::{Candidate, Package, PackageLocation, Source, Span, fixity};
 use crate::base::clock::{self, Clock, Time};
 use crate::base::finding::{self, Finding};
 use crate::base::limits;
@@ -90,7 +90,7 @@ pub struct CheckReport {
     #[serde(serialize_with = "status::with_messages")]
     pub findings: Vec<Finding>,
     #[serde(skip)]
-    location: String,
+    location: PackageLocation,
     #[serde(skip)]
     update: Option<PackageUpdate>,
     /// What follows the path of a wrapper, for one of its documents.
@@ -148,7 +148,7 @@ pub fn examine(
         .unwrap_or_default();
     let location = source.location(&candidate.path);
     let mut report = CheckReport {
-        package: location.clone(),
+        package: location.to_string(),
         location,
         fragment,
         ..CheckReport::default()

@@ -15,10 +15,11 @@ use self::file::{BeforeWall, File, Partner, RestrictedMetadata};
 use crate::access::wording::{self, Wording};
 use crate::access::{Networks, Policy};
 use crate::archive::{Source, paths};
+use crate::base::digest::StoredBits;
 use crate::base::limits::MB;
 use crate::base::machine::StateDisk;
 use crate::base::{hash, links, text};
-use crate::catalogue::Address;
+use crate::catalogue::{Address, SettingsDigest};
 use crate::formats::{Publisher, Replays};
 use crate::replay::Hosts;
 use crate::work::{Institution, Licence, media_type};
@@ -506,7 +507,7 @@ impl Config {
     }
 
     /// Changes whenever records might. Datestamps move only where the bytes then differ.
-    pub fn digest(&self) -> u64 {
+    pub fn digest(&self) -> SettingsDigest {
         let access = format!("{} {}", crate::formats::VERSION, self.policy.values());
         let formats = crate::formats::Format::COUNT;
         let rest = format!(
@@ -514,8 +515,10 @@ impl Config {
             env!("CARGO_PKG_VERSION"),
             self.publisher.values()
         );
-        (hash::short(&[access.as_bytes()]) & ACCESS_BITS)
-            | (hash::short(&[rest.as_bytes()]) & !ACCESS_BITS)
+        SettingsDigest::new(
+            hash::short(&[access.as_bytes()]),
+            hash::short(&[rest.as_bytes()]),
+        )
     }
 
     /// Two processes with the same digest would make the same catalogue of an archive.
@@ -528,19 +531,11 @@ impl Config {
         sources.sort_unstable();
         let of_sources = hash::short(&sources);
         hash::short(&[
-            &self.digest().to_le_bytes(),
+            &self.digest().bits().to_le_bytes(),
             &crate::read::VERSION.to_le_bytes(),
             &of_sources.to_le_bytes(),
         ]) as u32
     }
-}
-
-/// The half of a settings digest that covers what a record may show.
-const ACCESS_BITS: u64 = u64::MAX << 32;
-
-/// Whether records that were rendered under one digest of settings keep to the access settings of the other.
-pub fn is_same_access(one: u64, other: u64) -> bool {
-    one & ACCESS_BITS == other & ACCESS_BITS
 }
 
 #[cfg(test)]

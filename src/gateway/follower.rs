@@ -74,11 +74,8 @@ impl Follower {
             // One page is compiled while the next is fetched.
             parallel::ahead(pages, |page| -> catalogue::Result<()> {
                 for changed in page? {
-                    entries.push(Arc::new(self.interner.compile(
-                        changed.parse()?,
-                        now,
-                        reading,
-                    )));
+                    let entry = self.interner.compile(changed.parse()?, now, reading);
+                    entries.extend(entry.map(Arc::new));
                 }
                 Ok(())
             })?;

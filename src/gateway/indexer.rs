@@ -127,16 +127,17 @@ impl Indexer {
             .cloned()
             .collect();
         drop(mirror);
-        let keys: HashSet<_> = wanted.iter().map(|entry| entry.key()).collect();
+        let keys: HashSet<_> = wanted.iter().filter_map(|entry| entry.key()).collect();
         self.failed.retain(|key, _| keys.contains(key));
         let is_resting = |key| {
             self.failed
                 .get(&key)
                 .is_some_and(|when| when.elapsed() <= RETRY)
         };
+        let is_missing = |key| !snapshot.has_all_of(key) && !is_resting(key);
         self.waiting = wanted
             .into_iter()
-            .filter(|entry| !snapshot.has_all_of(entry.key()) && !is_resting(entry.key()))
+            .filter(|entry| entry.key().is_some_and(is_missing))
             .collect();
         let unwanted: HashSet<_> = snapshot
             .works()
@@ -156,7 +157,9 @@ impl Indexer {
         writer: &mut TextIndexWriter,
         entry: Arc<MirrorEntry>,
     ) -> Result<(), index::Error> {
-        let key = entry.key();
+        let Some(key) = entry.key() else {
+            return Ok(());
+        };
         let reporter = gateway.clone();
         let reported = entry.clone();
         let delivery = Delivery::new(

@@ -8,12 +8,13 @@ use chrono::{Datelike, NaiveDate};
 
 use crate::access::{self, AccessFacts, Admission, Caller, Policy, Rule};
 use crate::base::clock::Time;
-use crate::catalogue::{ContentId, Grant, RecordHeader, Revision, WorkEntry};
-use crate::config::{self, Config};
+use crate::base::digest::StoredBits;
+use crate::catalogue::{ContentId, Grant, RecordHeader, Revision, SettingsDigest, WorkEntry};
+use crate::config::Config;
 use crate::formats::{Format, LinkedWorks, NamedWhole};
 use crate::replay::{ReplayRequest, label_digest};
 use crate::search::index::WorkKey;
-use crate::work::{RepresentationKind, WorkId, id};
+use crate::work::{RepresentationKind, TextVersion, WorkId, WorkNumber, id};
 
 const FORMATS: usize = Format::COUNT;
 
@@ -41,13 +42,14 @@ pub struct Facets {
 /// What a server keeps in memory about one work.
 pub struct MirrorEntry {
     pub id: WorkId,
-    pub number: usize,
+    pub number: WorkNumber,
     /// Read from the statements under this process's settings, whatever they were at the last sync.
     pub rule: Arc<Rule>,
     pub content: Option<ContentId>,
     pub unreadable: bool,
     has_text: bool,
-    text_version: u64,
+    /// It is `None` if the work has no content.
+    text_version: Option<TextVersion>,
     pub records: [RecordHeader; FORMATS],
     pub sets: Arc<Sets>,
     pub parts: LinkedWorks,
@@ -85,11 +87,11 @@ impl MirrorEntry {
             | i64::from(self.order.unwrap_or(0))
     }
 
-    pub fn key(&self) -> WorkKey {
-        WorkKey {
+    pub fn key(&self) -> Option<WorkKey> {
+        Some(WorkKey {
             number: self.number,
-            text_version: self.text_version,
-        }
+            text_version: self.text_version?,
+        })
     }
 
     /// The text of a work that nobody may know of is not kept.
@@ -114,7 +116,7 @@ pub enum LoadPhase {
 pub struct Interner {
     policy: Policy,
     /// The digest of this process's settings.
-    settings: u64,
+    settings: SettingsDigest,
     rules: HashSet<Arc<Rule>>,
     /// Most works have the same facts as the one before.
     last_rule: Option<(AccessFacts, Arc<Rule>)>,
@@ -168,12 +170,19 @@ impl Interner {
         sets.into_iter().map(spec).collect()
     }
 
-    pub fn compile(&mut self, mut stored: WorkEntry, now: Time, reading: LoadPhase) -> MirrorEntry {
+    /// `None` for an entry that was never written.
+    pub fn compile(
+        &mut self,
+        mut stored: WorkEntry,
+        now: Time,
+        reading: LoadPhase,
+    ) -> Option<MirrorEntry> {
         let has_own_settings = stored.settings == self.settings;
-        let has_own_access = config::is_same_access(stored.settings, self.settings);
+        let has_own_access = stored.settings.has_same_access(self.settings);
         // Other settings may make another package Recent, and only publishing finds that out.
         stored.facts.superseded |= !has_own_access;
         let entered = stored.first_published().unwrap_or(stored.news);
+        let former_text_version = stored.content.map(|content| content.bits().into());
         let sets = Sets {
             current: self.specs(stored.sets),
             former: self.specs(stored.former_sets),
@@ -193,14 +202,12 @@ impl Interner {
         };
         let mut entry = MirrorEntry {
             id: stored.id,
-            number: stored.number,
+            number: stored.number?,
             rule: self.rule(stored.facts),
             content: stored.content,
             unreadable: stored.unreadable,
             has_text: stored.has_text,
-            text_version: stored
-                .text_version
-                .unwrap_or(ContentId::to_stored(stored.content)),
+            text_version: stored.text_version.or(former_text_version),
             records: std::array::from_fn(|at| stored.records.get(at).copied().unwrap_or_default()),
             sets: shared(&mut self.sets, sets),
             parts: stored.parts,
@@ -222,7 +229,7 @@ impl Interner {
         if !is_stale && standing == stored.published.map(|barriers| (barriers, stored.closures)) {
             entry.due = entry.rule.next_change(now).unwrap_or(Time::MAX);
         }
-        entry
+        Some(entry)
     }
 }
 
@@ -233,8 +240,8 @@ pub struct BrowseEntry {
     pub facets: Arc<Facets>,
     /// The first bytes of the sort key.
     pub sort_head: u64,
-    /// The version of the work's text if it has any that can be read, or else 0.
-    pub text: u64,
+    /// The version of the work's text if it has any that can be read.
+    pub text: Option<TextVersion>,
     pub news: Time,
 }
 
@@ -249,7 +256,7 @@ impl BrowseEntry {
         let text = if entry.has_text && !entry.unreadable {
             entry.text_version
         } else {
-            0
+            None
         };
         (entry.content.is_some()).then(|| Self {
             rule: entry.rule.clone(),
@@ -266,22 +273,22 @@ impl BrowseEntry {
 struct Change {
     sequence: Revision,
     datestamp: Time,
-    number: u32,
+    number: WorkNumber,
 }
 
 /// The catalogue's works, grants and order of changes, as of one revision.
 #[derive(Default)]
 pub struct Mirror {
-    by_id: HashMap<WorkId, u32>,
+    by_id: HashMap<WorkId, WorkNumber>,
     /// By the digest in the name of their host. Made on first use, so that a start does not wait for it.
-    by_label: OnceLock<HashMap<u64, u32>>,
+    by_label: OnceLock<HashMap<u64, WorkNumber>>,
     by_number: Vec<Option<Arc<MirrorEntry>>>,
     browse_entries: Vec<Option<BrowseEntry>>,
     /// The works below each whole, by its ID.
-    parts: HashMap<WorkId, BTreeSet<u32>>,
+    parts: HashMap<WorkId, BTreeSet<WorkNumber>>,
     /// For each format, in order. A change that a later one has replaced stays until the next tidying.
     changes: [Vec<Change>; FORMATS],
-    due: BTreeSet<(Time, usize)>,
+    due: BTreeSet<(Time, WorkNumber)>,
     grants: HashMap<String, Grant>,
     pub collections: BTreeMap<String, String>,
     /// The responseDate: whatever is not in here yet will have this datestamp or a later one.
@@ -297,32 +304,27 @@ impl Mirror {
         let known = self.changes.each_ref().map(Vec::len);
         for entry in entries {
             let number = entry.number;
-            if self.by_number.len() <= number {
-                self.by_number.resize(number + 1, None);
-                self.browse_entries.resize(number + 1, None);
+            if self.by_number.len() <= number.index() {
+                self.by_number.resize(number.index() + 1, None);
+                self.browse_entries.resize(number.index() + 1, None);
             }
-            self.browse_entries[number] = BrowseEntry::of(&entry);
-            let old = self.by_number[number].replace(entry.clone());
+            self.browse_entries[number.index()] = BrowseEntry::of(&entry);
+            let old = self.by_number[number.index()].replace(entry.clone());
             if let Some(old) = &old {
                 self.due.remove(&(old.due, number));
                 for whole in &old.facets.wholes {
-                    self.parts
-                        .get_mut(whole)
-                        .map(|parts| parts.remove(&(number as u32)));
+                    self.parts.get_mut(whole).map(|parts| parts.remove(&number));
                 }
             }
             for whole in &entry.facets.wholes {
-                self.parts
-                    .entry(whole.clone())
-                    .or_default()
-                    .insert(number as u32);
+                self.parts.entry(whole.clone()).or_default().insert(number);
             }
             if entry.due < Time::MAX {
                 self.due.insert((entry.due, number));
             }
-            self.by_id.insert(entry.id.clone(), number as u32);
+            self.by_id.insert(entry.id.clone(), number);
             if let Some(by_label) = self.by_label.get_mut() {
-                by_label.insert(label_digest(&entry.id), number as u32);
+                by_label.insert(label_digest(&entry.id), number);
             }
             for (at, record) in entry.records.iter().enumerate() {
                 if record.sequence
@@ -333,7 +335,7 @@ impl Mirror {
                     self.changes[at].push(Change {
                         sequence: record.sequence,
                         datestamp: record.datestamp,
-                        number: number as u32,
+                        number,
                     });
                 }
             }
@@ -342,7 +344,7 @@ impl Mirror {
             changes[known[at]..].sort_unstable_by_key(|change| change.sequence);
             if changes.len() > self.by_id.len() * 3 / 2 {
                 changes.retain(|change| {
-                    self.by_number[change.number as usize]
+                    self.by_number[change.number.index()]
                         .as_ref()
                         .is_some_and(|entry| entry.records[at].sequence == change.sequence)
                 });
@@ -366,7 +368,7 @@ impl Mirror {
     }
 
     pub fn get(&self, id: &str) -> Option<&Arc<MirrorEntry>> {
-        self.numbered(*self.by_id.get(id)? as usize)
+        self.numbered(*self.by_id.get(id)?)
     }
 
     /// The decision on one work. A volume counts as withheld from the moment that it is, before its whole is published again.
@@ -389,12 +391,12 @@ impl Mirror {
                 .map(|(id, number)| (label_digest(id), *number))
                 .collect()
         });
-        self.numbered(*by_label.get(&digest)? as usize)
+        self.numbered(*by_label.get(&digest)?)
             .filter(|entry| arrival.is_for(&entry.id))
     }
 
-    pub fn numbered(&self, number: usize) -> Option<&Arc<MirrorEntry>> {
-        self.by_number.get(number)?.as_ref()
+    pub fn numbered(&self, number: WorkNumber) -> Option<&Arc<MirrorEntry>> {
+        self.by_number.get(number.index())?.as_ref()
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Arc<MirrorEntry>> {
@@ -410,19 +412,19 @@ impl Mirror {
             .get(id)
             .into_iter()
             .flatten()
-            .filter_map(|number| self.numbered(*number as usize))
+            .filter_map(|number| self.numbered(*number))
     }
 
-    pub fn browse_entry(&self, number: usize) -> Option<&BrowseEntry> {
-        self.browse_entries.get(number)?.as_ref()
+    pub fn browse_entry(&self, number: WorkNumber) -> Option<&BrowseEntry> {
+        self.browse_entries.get(number.index())?.as_ref()
     }
 
     /// The works that have a package, by number.
-    pub fn browse_entries(&self) -> impl Iterator<Item = (usize, &BrowseEntry)> {
+    pub fn browse_entries(&self) -> impl Iterator<Item = (WorkNumber, &BrowseEntry)> {
         self.browse_entries
             .iter()
             .enumerate()
-            .filter_map(|(number, browsed)| Some((number, browsed.as_ref()?)))
+            .filter_map(|(index, browsed)| Some((WorkNumber::at_index(index)?, browsed.as_ref()?)))
     }
 
     /// The works whose stored records no longer agree with their rule.
@@ -448,7 +450,7 @@ impl Mirror {
             .iter()
             .take_while(move |change| change.datestamp <= until)
             .filter_map(move |change| {
-                self.numbered(change.number as usize)
+                self.numbered(change.number)
                     .filter(|entry| entry.records[format.position()].sequence == change.sequence)
             })
     }

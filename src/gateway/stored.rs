@@ -9,6 +9,7 @@ use super::mirror::MirrorEntry;
 use super::state::Gateway;
 use crate::access::{Admission, Caller, View};
 use crate::base::clock::Time;
+use crate::base::digest::StoredBits;
 use crate::base::finding::Finding;
 use crate::base::memory_cache::CacheKey;
 use crate::catalogue;
@@ -39,7 +40,7 @@ impl Gateway {
 
     pub fn cached_view(&self, entry: &MirrorEntry, admission: &Admission) -> Option<View> {
         self.memory
-            .get(CacheKey::Work(entry.content?.digest()))
+            .get(CacheKey::Work(entry.content?.bits()))
             .map(|work| admission.clone().view(work))
     }
 
@@ -52,7 +53,7 @@ impl Gateway {
         if let Some(view) = self.cached_view(entry, admission) {
             return Ok(view);
         }
-        let content = entry.content.ok_or(Unavailable::Outdated)?.digest();
+        let content = entry.content.ok_or(Unavailable::Outdated)?.bits();
         let key = CacheKey::Work(content);
         let load = || -> Result<_, Unavailable> {
             // Another request may have loaded it since the look above.
@@ -109,9 +110,9 @@ impl Gateway {
 
     /// `None` for a deleted record too.
     pub fn cached_record(&self, entry: &MirrorEntry, format: Format) -> Option<Bytes> {
-        let record = Some(entry.records[format.position()]).filter(|record| record.is_live())?;
+        let digest = entry.records[format.position()].digest?;
         self.memory
-            .get::<Bytes>(CacheKey::Record(record.digest))
+            .get::<Bytes>(CacheKey::Record(digest.bits()))
             .map(|bytes| Bytes::clone(&bytes))
     }
 
@@ -138,10 +139,10 @@ impl Gateway {
             self.session(blocking)?.records(&missing, format)?
         };
         let mut take_fetched = |entry: &MirrorEntry| {
-            let digest = entry.records[format.position()].digest;
+            let digest = entry.records[format.position()].digest?;
             let bytes = Bytes::from(fetched.remove(&digest)?);
             self.memory
-                .keep(CacheKey::Record(digest), bytes.clone(), bytes.len());
+                .keep(CacheKey::Record(digest.bits()), bytes.clone(), bytes.len());
             Some(bytes)
         };
         let each = entries

@@ -13,10 +13,11 @@ use super::structure::outline::{self, Outline};
 use super::structure::pages::{self, Paging};
 use super::terms;
 use super::unused::{Unused, UsageAudit};
+use crate::archive::PackageLocation;
 use crate::archive::bag::Bag;
 use crate::archive::paths;
 use crate::base::finding::Finding;
-use crate::work::{ByFile, FileIndex, Representation, Terms, Work};
+use crate::work::{ByFile, FileIndex, FileKey, Representation, Terms, Work};
 
 /// How much of a package is examined.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,10 +45,10 @@ pub struct PackageContents {
     pub terms: Terms,
     /// Files are missing or cut short, as in a half-copied package.
     pub is_short: bool,
-    pub shareable: Vec<(u64, FileIndex)>,
+    pub shareable: Vec<(FileKey, FileIndex)>,
     pub stated: ByFile<StatedFixity>,
     pub former_id: Option<String>,
-    pub parts: Vec<String>,
+    pub parts: Vec<PackageLocation>,
     pub unused: Vec<Unused>,
 }
 
@@ -104,10 +105,7 @@ impl<'a> MainDocument<'a, '_> {
         let terms = Terms {
             mets: self.path.to_owned(),
             namesake: identity.namesake,
-            parts: parts
-                .iter()
-                .map(|location| Terms::part_digest(location))
-                .collect(),
+            parts: parts.iter().map(Terms::part_digest).collect(),
             carriers: terms::carriers(&rights.own, self.path, package),
             statements: rights.own,
             scoped: rights.scoped,

@@ -23,10 +23,10 @@ use self::document::mets::Mets;
 use self::document::wrapper;
 use self::document::xml::Text;
 use crate::archive::bag::Bag;
-use crate::archive::{Candidate, Package, Source};
+use crate::archive::{Candidate, Package, PackageLocation, Source};
 use crate::base::finding::{self, Finding};
 use crate::base::parallel;
-use crate::work::{ByFile, FileIndex, Terms, Work};
+use crate::work::{ByFile, FileIndex, FileKey, Terms, Work};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
 pub const VERSION: u64 = 5;
@@ -43,13 +43,13 @@ pub struct ReadPackage {
     /// The neighbours that a loose METS file names.
     pub watched: Vec<String>,
     /// The files that another package might list too: a digest of where each lies, and its index in the work.
-    pub shareable: Vec<(u64, FileIndex)>,
+    pub shareable: Vec<(FileKey, FileIndex)>,
     /// For each of the work's files, what the METS states of its bytes.
     pub stated: ByFile<StatedFixity>,
     /// The ID that format 1 gave the package, where that may be another.
     pub former_id: Option<String>,
     /// The locations of the files that it lists and that would pass for packages: METS files, and empty texts.
-    pub parts: Vec<String>,
+    pub parts: Vec<PackageLocation>,
     /// Its METS names no work, so another package may list it as a part.
     pub may_be_part: bool,
     /// Empty unless it was read for a check.

@@ -9,11 +9,12 @@ use super::document::xml::{Element, Node};
 use super::files::file_sec;
 use super::structure::pointers;
 use super::text;
-use crate::archive::Package;
 use crate::archive::bag::Bag;
+use crate::archive::{Package, PackageLocation};
+use crate::base::digest;
+use crate::base::digest::StoredBits;
 use crate::base::finding::Finding;
-use crate::base::hash;
-use crate::work::{Direction, Pointer, Statement, Terms, Work};
+use crate::work::{Direction, Mark, Pointer, Statement, Terms, Work};
 
 /// The terms that follow from the work and its METS alone. `own_div` is the work's div.
 pub fn of_work<'a>(
@@ -27,7 +28,7 @@ pub fn of_work<'a>(
     let package = layout.package;
     let mut sites = sites(work).into_iter();
     let mut marks: BTreeSet<_> = work.marks().collect();
-    marks.insert(hash::short(&[mets_bytes]));
+    marks.insert(digest::of(&[mets_bytes]));
     let stated_date = ["LASTMODDATE", "CREATEDATE"]
         .iter()
         .find_map(|name| mets.header?.attr(name))
@@ -52,7 +53,7 @@ pub fn of_work<'a>(
 }
 
 /// The locations of the listed files that would pass for packages.
-pub fn parts(work: &Work, layout: &PackageLayout) -> Result<Vec<String>, Finding> {
+pub fn parts(work: &Work, layout: &PackageLayout) -> Result<Vec<PackageLocation>, Finding> {
     let empty_texts = work
         .files
         .iter()
@@ -61,6 +62,7 @@ pub fn parts(work: &Work, layout: &PackageLayout) -> Result<Vec<String>, Finding
     let paths = layout.parts()?.into_iter().chain(empty_texts);
     Ok(paths
         .filter_map(|path| layout.package.location_of(path))
+        .map(PackageLocation::new)
         .collect())
 }
 
@@ -102,17 +104,20 @@ fn pointers(work: &Work) -> Vec<(Direction, Pointer)> {
 }
 
 /// It stays the same when the folder is moved.
-fn files_mark(work: &Work, package: &Package) -> Option<u64> {
+fn files_mark(work: &Work, package: &Package) -> Option<Mark> {
     let versions: BTreeSet<_> = work
         .files
         .iter()
         .filter_map(|file| Terms::version_digest(&package.source.name, file))
         .collect();
-    let bytes: Vec<u8> = versions.into_iter().flat_map(u64::to_le_bytes).collect();
+    let bytes: Vec<u8> = versions
+        .into_iter()
+        .flat_map(|version| version.bits().to_le_bytes())
+        .collect();
     if bytes.is_empty() {
         None
     } else {
-        Some(hash::short(&[b"files", &bytes]))
+        Some(digest::of(&[b"files", &bytes]))
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::base::hash;
 use crate::base::text::{self, Umlauts};
-use crate::work::{Description, Section, Work, id};
+use crate::work::{Description, Section, Work, WorkNumber, id};
 
 /// Each word's first letter says where it stands.
 #[derive(Clone, Copy)]
@@ -145,7 +145,7 @@ pub fn terms(query: &str) -> Vec<String> {
 
 /// A work that has all words of a query only with those of its sections.
 pub struct SectionMatch {
-    pub number: usize,
+    pub number: WorkNumber,
     /// The words that its description lacks.
     pub lacking: Vec<String>,
 }
@@ -166,7 +166,7 @@ impl SectionMatch {
 /// The works in which every word of a query begins a word, by number.
 #[derive(Default)]
 pub struct WordMatches {
-    pub in_title: Vec<usize>,
-    pub in_description: Vec<usize>,
+    pub in_title: Vec<WorkNumber>,
+    pub in_description: Vec<WorkNumber>,
     pub with_sections: Vec<SectionMatch>,
 }

@@ -12,7 +12,7 @@ use crate::base::clock::{Clock, Time};
 use crate::base::hash;
 use crate::base::vocabulary::vocabulary;
 use crate::catalogue::{
-    Catalogue, Result, Revision, SYNC_PATIENCE, ScratchFolder, Session, WorkEntry,
+    Catalogue, RecordDigest, Result, Revision, SYNC_PATIENCE, ScratchFolder, Session, WorkEntry,
 };
 use crate::config::Config;
 use crate::work::WorkId;
@@ -58,7 +58,7 @@ struct Standing {
     files: usize,
     private_files: usize,
     /// The digest of the record in each format.
-    records: Vec<u64>,
+    records: Vec<Option<RecordDigest>>,
     sets: u64,
 }
 

@@ -8,6 +8,7 @@ use super::work_packages::WorkPackages;
 use crate::access::{
     AccessFacts, Policy, Rule, SharedFileStatus, SharedFiles, Sharer, SharingRole,
 };
+use crate::archive::PackageLocation;
 use crate::catalogue::{LinkTarget, PackageRow, Result, Session, SharedFile, WorkEntry};
 use crate::work::{FileIndex, Runs, Terms, WorkId};
 
@@ -36,7 +37,7 @@ pub struct FactFinder<'a> {
     /// Whether each work that has the site of another is Recent.
     recent: HashMap<WorkId, bool>,
     /// The works that share files, by the location of the package that does.
-    sharers: HashMap<(String, Depth), Rc<Sharer>>,
+    sharers: HashMap<(PackageLocation, Depth), Rc<Sharer>>,
 }
 
 /// Joins the files that have the same facts.
@@ -165,14 +166,19 @@ impl<'a> FactFinder<'a> {
     }
 
     /// Another work, with its parts and files as they lie in the package at `location`.
-    fn sharer(&mut self, id: &WorkId, location: &str, depth: Depth) -> Result<Rc<Sharer>> {
+    fn sharer(
+        &mut self,
+        id: &WorkId,
+        location: &PackageLocation,
+        depth: Depth,
+    ) -> Result<Rc<Sharer>> {
         let key = (location.to_owned(), depth);
         if let Some(known) = self.sharers.get(&key) {
             return Ok(known.clone());
         }
         let work = self.other_work(id)?;
         let mut packages: Vec<_> = work.packages.iter().collect();
-        packages.sort_by_key(|package| package.location != location);
+        packages.sort_by_key(|package| package.location != *location);
         let facts = AccessFacts::of(packages.iter().map(|package| &package.summary.terms));
         let facts = self.without_sharers(&work, facts)?;
         let files = packages

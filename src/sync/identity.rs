@@ -1,5 +1,6 @@
 //! Settles a package's ID in view of the catalogue, because an ID that was published never changes.
 
+use crate::archive::PackageLocation;
 use crate::catalogue::{PackageRow, PackageUpdate, Result, Session};
 use crate::work::{Namesake, WorkId, id};
 
@@ -9,7 +10,7 @@ pub struct UncommittedChanges<'a> {
     /// Packages that have been read, and are about to be stored.
     pub pending: &'a [PackageUpdate],
     /// The locations that the source no longer has, sorted.
-    pub vanished: &'a [String],
+    pub vanished: &'a [PackageLocation],
 }
 
 /// The ID for a package that has just been read. `earlier_id` is the one that its location had, and `former_id` the

@@ -11,10 +11,10 @@ use crate::access::{self, AccessFacts, Caller, Rule, View};
 use crate::base::clock::{self, Clock, Time};
 use crate::base::limits::MB;
 use crate::base::text::{self, Umlauts};
-use crate::base::{finding, hash, parallel};
+use crate::base::{digest, finding, parallel};
 use crate::catalogue::{
     Compressed, DDB, DDB_NEWSPAPERS, FileCounts, PackageRow, PackageState, Publication,
-    RecordHeader, Result, Revision, Session, WorkEntry,
+    RecordHeader, Result, Revision, Session, SettingsDigest, WorkEntry,
 };
 use crate::config::Config;
 use crate::formats::portals::Verdicts;
@@ -160,7 +160,12 @@ fn gather(finder: &mut FactFinder, id: &WorkId, mark: Revision, now: Time) -> Re
 }
 
 /// A work that cannot be rendered is withdrawn, and the others carry on.
-fn render_alone(input: &PublishInput, config: &Config, settings: u64, now: Time) -> Publication {
+fn render_alone(
+    input: &PublishInput,
+    config: &Config,
+    settings: SettingsDigest,
+    now: Time,
+) -> Publication {
     let attempt = parallel::contained(|| -> serde_json::Result<_> {
         let work = input
             .work
@@ -189,7 +194,7 @@ fn render(
     input: &PublishInput,
     work: Option<Arc<Work>>,
     config: &Config,
-    settings: u64,
+    settings: SettingsDigest,
     now: Time,
 ) -> Publication {
     let before = &input.before;
@@ -228,7 +233,7 @@ fn render(
 }
 
 /// The entry of a work that has no content and no records. It keeps what outlasts those.
-fn withdrawn_entry(input: &PublishInput, settings: u64) -> WorkEntry {
+fn withdrawn_entry(input: &PublishInput, settings: SettingsDigest) -> WorkEntry {
     let before = &input.before;
     let namesake = match &input.package {
         Some(package) => package
@@ -240,7 +245,7 @@ fn withdrawn_entry(input: &PublishInput, settings: u64) -> WorkEntry {
         None => before.namesake,
     };
     let withdrawn = |position| RecordHeader {
-        digest: 0,
+        digest: None,
         ..before.records.get(position).copied().unwrap_or_default()
     };
     WorkEntry {
@@ -324,7 +329,7 @@ fn render_records(
         let Ok(body) = format.render(&record) else {
             continue;
         };
-        let digest = hash::short(&[body.as_bytes()]) | 1;
+        let digest = Some(digest::of(&[body.as_bytes()]));
         entry.records[format.position()].digest = digest;
         if input
             .before

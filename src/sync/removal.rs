@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::archive::{Container, FolderChanges, paths};
+use crate::archive::{Container, FolderChanges, PackageLocation, paths};
 use crate::base::hash;
 use crate::base::text::{count, printable};
 use crate::catalogue::{PackageRow, PackageState, PackageUpdate, Result, Session};
@@ -49,8 +49,7 @@ pub struct MissingPackages {
     /// The packages that it had, and has.
     pub before: usize,
     pub now: usize,
-    /// By location.
-    pub vanished: Vec<String>,
+    pub vanished: Vec<PackageLocation>,
     /// They are kept only if the loss is carried out, so that the next scan finds one that was held back again.
     pub folders: FolderChanges,
 }
@@ -103,7 +102,10 @@ impl MissingPackages {
     }
 
     /// The containers in the source that have never been read whole, by their names without endings.
-    fn unfinished_containers(&self, session: &mut Session) -> Result<HashMap<String, String>> {
+    fn unfinished_containers(
+        &self,
+        session: &mut Session,
+    ) -> Result<HashMap<String, PackageLocation>> {
         let failed = session.seen_in(&self.source, |location, seen| {
             seen.state == PackageState::Failed && Container::by_name(location).is_some()
         })?;
@@ -145,9 +147,9 @@ impl MissingPackages {
             {
                 continue;
             }
-            if row.seen.state != PackageState::Failed || row.seen.fingerprint != 0 {
+            if row.seen.state != PackageState::Failed || row.seen.fingerprint.is_some() {
                 row.seen.state = PackageState::Failed;
-                row.seen.fingerprint = 0;
+                row.seen.fingerprint = None;
                 session.store_packages(vec![PackageUpdate::of_row(row)])?;
             }
             alert = Some(format!(
@@ -206,7 +208,7 @@ impl MissingPackages {
                 Some(mut row) if is_out_of_sight => {
                     if !row.summary.is_away {
                         row.summary.is_away = true;
-                        row.seen.fingerprint = 0;
+                        row.seen.fingerprint = None;
                         copied.push(PackageUpdate::of_row(row));
                     }
                     lost.push(location);

@@ -10,13 +10,13 @@ use super::removal::{Arrivals, MissingPackages, SourceCondition};
 use super::report::Progress;
 use super::update::{self, FreshPackage};
 use crate::access;
-use crate::archive::{self, Candidate, CandidateShape, Source, Watch, paths};
+use crate::archive::{self, Candidate, CandidateShape, PackageLocation, Source, Watch, paths};
 use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};
 use crate::base::text::{printable, shorten};
 use crate::base::{limits, parallel};
 use crate::catalogue::{
-    LastScan, MetadataStamps, PackageRow, PackageState, PackageUpdate, Result, Session,
+    Fingerprint, LastScan, MetadataStamps, PackageRow, PackageState, PackageUpdate, Result, Session,
 };
 use crate::config::Config;
 use crate::read::{self, ReadError};
@@ -56,11 +56,11 @@ struct SideEffects {
     /// The documents within wrappers, which are yet to be read.
     extracts: Vec<Candidate>,
     /// Loose files that could not be read. If one was a wrapper, its documents may still be there.
-    damaged: HashSet<String>,
+    damaged: HashSet<PackageLocation>,
     /// Loose files that have a row, but are no packages.
-    no_packages: Vec<String>,
+    no_packages: Vec<PackageLocation>,
     /// The METS files that the packages of this batch list as their parts.
-    parts: HashSet<String>,
+    parts: HashSet<PackageLocation>,
 }
 
 /// One pass over one source.
@@ -74,17 +74,9 @@ pub struct Scan<'a> {
     pub status: &'a ScanStatus,
 }
 
-/// Never 0, which marks a package to be tried again.
-fn fingerprint(candidate: &Candidate, watched: &[String]) -> u64 {
-    candidate
-        .fingerprint(watched)
-        .wrapping_add(read::VERSION << 1)
-        | 1
-}
-
-/// A package with files in cold storage is kept under this. Restoring them changes no stamp, so `sync` reads it again.
-fn while_offline(fingerprint: u64) -> u64 {
-    fingerprint & !1
+fn fingerprint(candidate: &Candidate, watched: &[String]) -> Fingerprint {
+    let of_files = candidate.fingerprint(watched);
+    Fingerprint::from(of_files.wrapping_add(read::VERSION << 1))
 }
 
 /// Sets what later scans compare the package by. Returns whether its trouble may pass without any change to its files,
@@ -100,13 +92,12 @@ fn schedule_next_read(update: &mut PackageUpdate, candidate: &Candidate, is_wait
         update.stamps = MetadataStamps::default();
     }
     row.seen.fingerprint = if may_pass {
-        0
+        None
+    } else if has_offline_file {
+        fingerprint(candidate, &row.seen.watched).while_offline()
     } else {
-        fingerprint(candidate, &row.seen.watched)
+        Some(fingerprint(candidate, &row.seen.watched))
     };
-    if has_offline_file {
-        row.seen.fingerprint = while_offline(row.seen.fingerprint);
-    }
     may_pass
 }
 
@@ -125,7 +116,8 @@ impl ScanDepth {
         }
         let current = fingerprint(candidate, &seen.watched);
         let is_quick = matches!(self, Self::Quick { .. });
-        seen.fingerprint == current || (is_quick && seen.fingerprint == while_offline(current))
+        seen.fingerprint == Some(current)
+            || (is_quick && seen.fingerprint == current.while_offline())
     }
 
     fn suspects(&self, candidate: &Candidate) -> bool {
@@ -194,7 +186,7 @@ impl Scan<'_> {
             is_looked_at
         })?;
         let mut unlisted = Vec::new();
-        let mut extracts = HashMap::<String, Vec<String>>::new();
+        let mut extracts = HashMap::<String, Vec<PackageLocation>>::new();
         for location in known.keys() {
             if let Some(wrapper) = archive::wrapper_of(location) {
                 extracts
@@ -214,7 +206,7 @@ impl Scan<'_> {
                 return false;
             }
             let seen = known.remove(&location);
-            if let Some(inside) = extracts.get(&location) {
+            if let Some(inside) = extracts.get(location.as_str()) {
                 let is_as_read = |at| {
                     known
                         .get(at)
@@ -246,7 +238,7 @@ impl Scan<'_> {
                 }
             }
         });
-        let may_still_be_there = |location: &String| {
+        let may_still_be_there = |location: &PackageLocation| {
             unlisted
                 .iter()
                 .any(|folder| paths::below(location, folder).is_some())
@@ -311,9 +303,10 @@ impl Scan<'_> {
         &mut self,
         scanned: &ScanResult,
         effects: &SideEffects,
-        location: &String,
+        location: &PackageLocation,
     ) -> Result<bool> {
-        let is_there = |lister: &String| scanned.loss.vanished.binary_search(lister).is_err();
+        let is_there =
+            |lister: &PackageLocation| scanned.loss.vanished.binary_search(lister).is_err();
         Ok(effects.parts.contains(location)
             || self.session.listers_of(location)?.iter().any(is_there))
     }

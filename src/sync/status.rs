@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use crate::access::{
     self, AccessFacts, Admission, Caller, Closed, FileAccount, Policy, Rule, WorkState,
 };
+use crate::archive::PackageLocation;
 use crate::archive::paths;
 use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};
@@ -60,7 +61,7 @@ pub fn each(
         incidents.entry(content).or_default().push(finding);
     }
     let duplicated = session.duplicated_ids()?;
-    let mut after = String::new();
+    let mut after = PackageLocation::default();
     loop {
         let packages = session.packages_after(&after)?;
         let Some(last) = packages.last() else {
@@ -156,7 +157,7 @@ fn status_of(
         ddb: Verdict::new(&verdicts.ddb),
         europeana: Verdict::new(&verdicts.europeana),
         findings: finding::condense(findings),
-        package: location,
+        package: location.to_string(),
     })
 }
 
@@ -208,7 +209,7 @@ pub fn public_share(
 }
 
 /// `all` begins with the package that is published.
-pub fn duplicate(id: &str, location: &str, all: &[String]) -> Finding {
+pub fn duplicate(id: &str, location: &str, all: &[impl std::borrow::Borrow<str>]) -> Finding {
     let cause = format!(
         "{} have the same ID {id}; the first is the newest and is published, under the rules of all",
         all.join(" and ")

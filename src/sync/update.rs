@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 use super::changes;
 use super::held::Rereading;
 use super::identity::{self, UncommittedChanges};
-use crate::archive::{Candidate, CandidateShape, Nesting, Source, paths};
+use crate::archive::{Candidate, CandidateShape, Nesting, PackageLocation, Source, paths};
 use crate::base::finding::{self, Finding};
 use crate::catalogue::{
     Compressed, ContentId, LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate,
@@ -14,14 +14,14 @@ use crate::catalogue::{
 };
 use crate::config::Config;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, StatedFixity};
-use crate::work::{ByFile, FileIndex, Terms, Work, WorkId, id};
+use crate::work::{ByFile, FileIndex, FileKey, Terms, Work, WorkId, id};
 
 /// A package that has just been read, small enough to keep for a batch.
 pub struct FreshPackage {
     update: PackageUpdate,
     former_id: Option<WorkId>,
     /// As in [`ReadPackage`].
-    pub parts: Vec<String>,
+    pub parts: Vec<PackageLocation>,
     /// Its METS names no work, so another package may list it as a part.
     pub may_be_part: bool,
     stated: ByFile<StatedFixity>,
@@ -59,7 +59,7 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &ReadPackage) 
         location: source.location(&candidate.path),
         source: source.name.clone(),
         seen: LastScan {
-            fingerprint: 0,
+            fingerprint: None,
             watched: reading.watched.clone(),
             state,
         },
@@ -215,7 +215,7 @@ fn take_restrictions(
     session: &mut Session,
     row: &mut PackageRow,
     damaged: PackageUpdate,
-) -> Result<Option<Vec<(u64, FileIndex)>>> {
+) -> Result<Option<Vec<(FileKey, FileIndex)>>> {
     let PackageUpdate {
         package,
         files: of_damaged,
@@ -246,9 +246,9 @@ fn take_restrictions(
 
 /// Adds the shared files that only a damaged replacement lists, or that only it calls never public.
 fn add_files_of_damaged(
-    listed: &mut Vec<(u64, FileIndex)>,
+    listed: &mut Vec<(FileKey, FileIndex)>,
     terms: &Terms,
-    of_damaged: &[(u64, FileIndex)],
+    of_damaged: &[(FileKey, FileIndex)],
     damaged: &Terms,
 ) {
     let private_indexes = terms.private_indexes();

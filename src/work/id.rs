@@ -7,6 +7,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::KinDigest;
+use crate::base::digest::StoredBits;
 use crate::base::hash;
 
 const LONGEST: usize = 120;
@@ -81,8 +83,7 @@ pub fn from_text(text: &str) -> String {
 pub struct Namesake {
     /// The package's name, as an ID.
     pub name: String,
-    /// A digest of its title and date.
-    pub kin: u64,
+    pub kin: KinDigest,
 }
 
 fn start_of_apart(name: &str) -> String {
@@ -91,7 +92,7 @@ fn start_of_apart(name: &str) -> String {
 
 /// The ID of a work whose package's name is the ID of another.
 pub fn apart(Namesake { name, kin }: &Namesake) -> String {
-    format!("{}{:010x}", start_of_apart(name), kin >> 24)
+    format!("{}{:010x}", start_of_apart(name), kin.bits() >> 24)
 }
 
 pub fn is_apart(id: &str, name: &str) -> bool {

@@ -1,8 +1,11 @@
-//! The indexes of a work's files and pages. Each fits only its own lists, and is stored as a plain number.
+//! The indexes of a work's files and pages, and the number of a work. Each is stored as a plain number.
+
+use std::num::NonZeroU32;
 
 use serde::{Deserialize, Serialize};
 use typed_index_collections::TiVec;
 
+use crate::base::digest::{NeverZero, StoredBits};
 use crate::base::position::Position;
 
 /// An index into `Work::files`.
@@ -65,3 +68,36 @@ macro_rules! impl_index {
 
 impl_index!(FileIndex);
 impl_index!(PageIndex);
+
+/// A work's number in the catalogue: from 1, without gaps, and never given to another work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct WorkNumber(NonZeroU32);
+
+impl WorkNumber {
+    /// The number of the next work, when there are so many already.
+    pub fn following(count: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(count as u32))
+    }
+
+    /// The reverse of `index`.
+    pub fn at_index(index: usize) -> Option<Self> {
+        Self::from_stored(index as u64)
+    }
+
+    /// Its place in a list by number, where the first place stays empty.
+    pub fn index(self) -> usize {
+        self.0.get() as usize
+    }
+}
+
+impl StoredBits for WorkNumber {
+    fn bits(self) -> u64 {
+        self.0.get().into()
+    }
+}
+
+impl NeverZero for WorkNumber {
+    fn from_stored(bits: u64) -> Option<Self> {
+        NonZeroU32::new(bits.try_into().ok()?).map(Self)
+    }
+}

@@ -2,6 +2,7 @@
 
 mod dates;
 mod description;
+mod digests;
 mod file;
 mod history;
 pub mod id;
@@ -21,10 +22,11 @@ pub use description::{
     Cartographics, Description, Event, EventKind, ListMerge, Name, NameKind, Part, Related,
     Relation, Subject, SubjectKind, Title, TypedValue,
 };
+pub use digests::{FileKey, KinDigest, LayoutDigest, Mark, PartKey, StatementDigest, TextVersion};
 pub use file::{Clip, Component, File, Page, Representation, RepresentationKind, TextFormat};
 pub use history::{Activity, Outcome};
 pub use id::{Namesake, WorkId};
-pub use index::{ByFile, ByPage, FileIndex, PageIndex};
+pub use index::{ByFile, ByPage, FileIndex, PageIndex, WorkNumber};
 pub use licence::Licence;
 pub use placement::{CouldHold, FormerExtent, Holdings, Placement};
 pub use pointer::{Direction, Pointer};
@@ -35,7 +37,7 @@ pub(crate) use sparse::sparse;
 pub use statement::{Reach, RightsLanguage, Says, ScopedStatements, Statement, Terms};
 
 use crate::archive::{Container, Origin, Storage, paths};
-use crate::base::{hash, links};
+use crate::base::{digest, links};
 
 sparse! {
     /// What a package holds, free of its dialect. Only `access` may show any of it.
@@ -189,8 +191,8 @@ impl Work {
             || !self.crawl_files().is_empty()
     }
 
-    /// Equal for works that give the text index the same. It leaves out the METS, which may be copied in anew.
-    pub fn text_version(&self) -> u64 {
+    /// It leaves out the METS, which may be copied in anew.
+    pub fn text_version(&self) -> TextVersion {
         let files: Vec<_> = self
             .files
             .iter()
@@ -216,11 +218,10 @@ impl Work {
             self.crawl_files(),
             self.has_ruled_parts,
         );
-        hash::short(&[&serde_json::to_vec(&all).unwrap_or_default()]) | 1
+        digest::of(&[&serde_json::to_vec(&all).unwrap_or_default()])
     }
 
-    /// Equal for works in which a `Scope` means the same.
-    pub fn layout(&self) -> u64 {
+    pub fn layout(&self) -> LayoutDigest {
         let paths: Vec<_> = self
             .files
             .iter()
@@ -231,11 +232,11 @@ impl Work {
             .all()
             .map(|section| (section.number, &section.label))
             .collect();
-        hash::short(&[&serde_json::to_vec(&(paths, &self.pages, sections)).unwrap_or_default()])
+        digest::of(&[&serde_json::to_vec(&(paths, &self.pages, sections)).unwrap_or_default()])
     }
 
     /// Digests of the identifiers that are this work's alone. All volumes of a serial share its ISSN.
-    pub fn marks(&self) -> impl Iterator<Item = u64> {
+    pub fn marks(&self) -> impl Iterator<Item = Mark> {
         const OF_SERIALS: &[&str] = &["issn", "zdb", "coden", "lccn"];
         let is_shared = |alias: &str| {
             let typed = self
@@ -254,8 +255,8 @@ impl Work {
         own.map(|identifier| Self::mark_of(identifier))
     }
 
-    pub fn mark_of(identifier: &str) -> u64 {
-        hash::short(&[b"identifier", id::alias(identifier).as_bytes()])
+    pub fn mark_of(identifier: &str) -> Mark {
+        digest::of(&[b"identifier", id::alias(identifier).as_bytes()])
     }
 
     /// Whether an identifier is the address of a file: one that the work lists, or one that looks like a download,

@@ -7,8 +7,12 @@ use chrono::NaiveDateTime;
 use serde::{Deserialize, Serialize};
 
 use super::id::Namesake;
-use super::{ByFile, Direction, File, FileIndex, Pointer, Scope, WorkId, sparse};
-use crate::archive::{Storage, paths};
+use super::{
+    ByFile, Direction, File, FileIndex, FileKey, LayoutDigest, Mark, PartKey, Pointer, Scope,
+    StatementDigest, WorkId, sparse,
+};
+use crate::archive::{PackageLocation, Storage, paths};
+use crate::base::digest;
 
 /// A rights language whose dates the gateway reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -146,10 +150,10 @@ pub struct Statement {
     pub nested: bool,
     /// A digest of what it says and of the ID of its section. It is `None` if the work's div names that section.
     #[serde(skip)]
-    pub digest: Option<u64>,
+    pub digest: Option<StatementDigest>,
     /// The same with the part that it is about. One section may be named by a further part in a new METS.
     #[serde(skip)]
-    pub digest_with_part: Option<u64>,
+    pub digest_with_part: Option<StatementDigest>,
 }
 
 /// What statements can close that are not the work's own. None of them opens it.
@@ -193,11 +197,10 @@ sparse! {
         pub statements: Vec<Statement>,
         pub scoped: Vec<ScopedStatements>,
         /// The digests of the first statements about parts, by which they are known in a METS that is cut off.
-        pub about_parts: Vec<u64>,
+        pub about_parts: Vec<StatementDigest>,
         /// Every content file has a statement.
         pub covers_every_file: bool,
-        /// Equal for packages in which a `Scope` means the same pages, files and sections.
-        pub layout: u64,
+        pub layout: LayoutDigest,
         pub pages: usize,
         pub files: usize,
         /// How many files it lists that are never public. Among shared files, their indexes follow the work's.
@@ -211,7 +214,7 @@ sparse! {
         /// Set if it has no identifier.
         pub namesake: Option<Namesake>,
         /// Digests of the locations of the METS files that it lists as its parts.
-        pub parts: Vec<u64>,
+        pub parts: Vec<PartKey>,
         /// Its pointers to other works: to its wholes, the nearest first, and then to its volumes.
         pub pointers: Vec<(Direction, Pointer)>,
         /// Format 2 kept its pointers here, each as the names that the other work may have.
@@ -222,9 +225,9 @@ sparse! {
         /// The locations of the folders that hold the files which it lists in other packages.
         pub foreign_folders: BTreeSet<String>,
         /// By what a block knows the work again: `Work::marks`, and a digest of the METS.
-        pub marks: Vec<u64>,
+        pub marks: Vec<Mark>,
         /// A digest of its very files, as they lie in a folder. A METS of another name that lists just these has it too.
-        pub files_mark: Option<u64>,
+        pub files_mark: Option<Mark>,
         /// For choosing between packages with one ID: the date that it states, and that of its files.
         pub made: (Option<NaiveDateTime>, i64),
     }
@@ -241,17 +244,17 @@ impl Terms {
         FileIndex::from(self.files)..FileIndex::FIRST_UNSERVED
     }
 
-    pub fn part_digest(location: &str) -> u64 {
-        crate::base::hash::short(&[b"part", location.as_bytes()])
+    pub fn part_digest(location: &PackageLocation) -> PartKey {
+        digest::of(&[b"part", location.as_bytes()])
     }
 
     /// By which the file at this location is known among shared files.
-    pub fn file_digest(location: &str) -> u64 {
-        crate::base::hash::short(&[location.as_bytes()])
+    pub fn file_digest(location: &str) -> FileKey {
+        digest::of(&[location.as_bytes()])
     }
 
     /// The digest and the index of each of these files that lies in a folder, and not in a container.
-    pub fn shareable_files(source: &str, files: &ByFile<File>) -> Vec<(u64, FileIndex)> {
+    pub fn shareable_files(source: &str, files: &ByFile<File>) -> Vec<(FileKey, FileIndex)> {
         let mut shareable = Vec::new();
         for (index, file) in files.iter_enumerated() {
             if let Some(Storage::File { path, .. }) =
@@ -268,7 +271,7 @@ impl Terms {
 
     /// By which the very bytes of a file are known, also after their folder has moved. In a bucket a stamp is the same
     /// for all copies of a logo, so there the location counts too.
-    pub fn version_digest(source: &str, file: &File) -> Option<u64> {
+    pub fn version_digest(source: &str, file: &File) -> Option<FileKey> {
         let Storage::File { path, stamp } = &file.member.as_ref()?.place else {
             return None;
         };
@@ -277,7 +280,7 @@ impl Terms {
         } else {
             paths::name(path).to_owned()
         };
-        Some(crate::base::hash::short(&[
+        Some(digest::of(&[
             b"version",
             name.as_bytes(),
             &stamp.to_le_bytes(),
@@ -285,8 +288,8 @@ impl Terms {
     }
 
     /// By which a file is known as one work lists it.
-    pub fn listing_digest(work_id: &str, file: &File) -> u64 {
-        crate::base::hash::short(&[b"listing", work_id.as_bytes(), file.path.as_bytes()])
+    pub fn listing_digest(work_id: &str, file: &File) -> FileKey {
+        digest::of(&[b"listing", work_id.as_bytes(), file.path.as_bytes()])
     }
 
     pub fn sites(&self) -> impl Iterator<Item = &String> {

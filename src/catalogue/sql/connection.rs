@@ -5,10 +5,12 @@ use std::fs::File;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::archive::PackageLocation;
 use crate::base::clock::Time;
+use crate::base::digest::{NeverZero, StoredBits};
 use crate::base::position::Position;
 use crate::catalogue::error::{Error, Result};
-use crate::catalogue::keys::{ContentId, Revision};
+use crate::catalogue::keys::Revision;
 use crate::work::{FileIndex, WorkId};
 
 /// An argument of a statement.
@@ -30,17 +32,28 @@ macro_rules! values {
 values! {
     i64 => |number| Value::Integer(number),
     u64 => |digest| Value::Integer(digest.cast_signed()),
-    ContentId => |id| id.digest().into(),
-    Option<ContentId> => |id| ContentId::to_stored(id).into(),
     Revision => |revision| Value::Integer(revision.0),
     usize => |number| Value::Integer(number as i64),
     FileIndex => |index| index.position().into(),
     bool => |flag| Value::Integer(flag.into()),
     &'a str => |text| Value::Text(text),
     &'a String => |text| Value::Text(text),
+    &'a PackageLocation => |location| Value::Text(location),
     &'a WorkId => |id| Value::Text(id),
     Option<&'a WorkId> => |id| Value::Text(id.map_or("", WorkId::as_str)),
     &'a [u8] => |bytes| Value::Blob(bytes),
+}
+
+impl<T: StoredBits> From<T> for Value<'_> {
+    fn from(value: T) -> Self {
+        value.bits().into()
+    }
+}
+
+impl<T: NeverZero> From<Option<T>> for Value<'_> {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(0, T::bits).into()
+    }
 }
 
 macro_rules! args {
@@ -80,12 +93,17 @@ impl Row {
         self.index(column).map(FileIndex::at)
     }
 
-    pub fn digest(&self, column: usize) -> Result<u64> {
-        self.integer(column).map(i64::cast_unsigned)
+    pub fn digest<D: From<u64>>(&self, column: usize) -> Result<D> {
+        Ok(D::from(self.integer(column)?.cast_unsigned()))
     }
 
-    pub fn content(&self, column: usize) -> Result<Option<ContentId>> {
-        self.digest(column).map(ContentId::from_stored)
+    /// `None` for 0.
+    pub fn optional<T: NeverZero>(&self, column: usize) -> Result<Option<T>> {
+        self.digest(column).map(T::from_stored)
+    }
+
+    pub fn location(&self, column: usize) -> Result<PackageLocation> {
+        self.text(column).map(PackageLocation::new)
     }
 
     pub fn revision(&self, column: usize) -> Result<Revision> {
@@ -146,10 +164,10 @@ pub fn json(value: &impl Serialize) -> Result<String> {
 }
 
 /// Digests as the value for [`Dialect::is_listed`].
-pub fn list(digests: impl IntoIterator<Item = u64>) -> String {
+pub fn list(digests: impl IntoIterator<Item = impl StoredBits>) -> String {
     digests
         .into_iter()
-        .map(|digest| digest.cast_signed().to_string())
+        .map(|digest| digest.bits().cast_signed().to_string())
         .collect::<Vec<_>>()
         .join(",")
 }

@@ -8,7 +8,7 @@ use super::query::{Access, ListQuery, Sort};
 use crate::access::{self, Caller};
 use crate::base::clock::Time;
 use crate::gateway::mirror::{BrowseEntry, Facets, Mirror};
-use crate::work::RepresentationKind;
+use crate::work::{RepresentationKind, WorkNumber};
 
 /// How well a work has the words that were asked for. The better is the lower.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,17 +24,17 @@ pub enum Match {
 pub struct Matches(Vec<Option<Match>>);
 
 impl Matches {
-    pub fn set(&mut self, number: usize, found: Match) {
-        self.0.resize(self.0.len().max(number + 1), None);
-        self.0[number] = Some(found);
+    pub fn set(&mut self, number: WorkNumber, found: Match) {
+        self.0.resize(self.0.len().max(number.index() + 1), None);
+        self.0[number.index()] = Some(found);
     }
 
-    pub fn get(&self, number: usize) -> Option<Match> {
-        *self.0.get(number)?
+    pub fn get(&self, number: WorkNumber) -> Option<Match> {
+        *self.0.get(number.index())?
     }
 
     /// Those of `matches` that are among `numbers`, or without `matches` all of those.
-    pub fn among(matches: Option<Self>, numbers: &[usize]) -> Self {
+    pub fn among(matches: Option<Self>, numbers: &[WorkNumber]) -> Self {
         let mut kept = Self::default();
         for &number in numbers {
             let found = matches
@@ -89,7 +89,7 @@ pub struct Hit {
     /// The lower comes first, and then it goes by title.
     rank: (Match, i64),
     sort_head: u64,
-    pub number: usize,
+    pub number: WorkNumber,
 }
 
 /// The works that have the same facets and the same kind of access.
@@ -97,7 +97,7 @@ struct Alike<'m> {
     facets: &'m Facets,
     count: usize,
     /// The number of the work that they stand under.
-    whole: Option<usize>,
+    whole: Option<WorkNumber>,
 }
 
 /// All that match.
@@ -106,7 +106,7 @@ pub struct Tally {
     pub counts: Counts,
     pub hits: Vec<Hit>,
     /// The works that match and stand under a whole, by its number.
-    pub parts: HashMap<usize, Vec<usize>>,
+    pub parts: HashMap<WorkNumber, Vec<WorkNumber>>,
 }
 
 /// One caller's look at the mirror.
@@ -121,7 +121,7 @@ impl VisibleWorks<'_> {
     fn rank(
         self,
         query: &ListQuery,
-        number: usize,
+        number: WorkNumber,
         entry: &BrowseEntry,
         found: Match,
     ) -> (Match, i64) {

@@ -95,7 +95,7 @@ impl Gateway {
         let entry = self
             .mirror()
             .numbered(work.number)
-            .filter(|entry| entry.key() == work && !entry.unreadable)
+            .filter(|entry| entry.key() == Some(work) && !entry.unreadable)
             .cloned();
         let admission = entry
             .as_ref()
@@ -118,8 +118,9 @@ impl Gateway {
         entry: &MirrorEntry,
         view: &View,
     ) -> Result<Vec<Snippet>, Unavailable> {
+        let current = entry.key().map(|key| key.text_version);
         let is_current =
-            |found: &&WorkHits| found.text_version == entry.key().text_version && !entry.unreadable;
+            |found: &&WorkHits| Some(found.text_version) == current && !entry.unreadable;
         let found = search.hits.works.get(&entry.number).filter(is_current);
         let Some((found, snapshot)) = found.zip(search.snapshot.as_ref()) else {
             return Ok(Vec::new());
@@ -158,17 +159,20 @@ impl Gateway {
         let snapshot = self.text_index.snapshot();
         let mirror = self.mirror();
         let mut progress = IndexingProgress::default();
-        for (number, entry) in mirror
-            .browse_entries()
-            .filter(|(_, entry)| entry.text != 0 && self.config.searches_text)
-        {
+        if !self.config.searches_text {
+            return progress;
+        }
+        for (number, entry) in mirror.browse_entries() {
+            let Some(text_version) = entry.text else {
+                continue;
+            };
             let opens = |caller| {
                 access::admit(&entry.rule, now, caller).is_some_and(|admission| admission.passes())
             };
             if caller.map_or_else(|| entry.rule.barriers(now).is_some(), opens) {
                 let key = WorkKey {
                     number,
-                    text_version: entry.text,
+                    text_version,
                 };
                 progress.total += 1;
                 progress.done += usize::from(

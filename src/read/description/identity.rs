@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::flat;
 use crate::archive::Package;
-use crate::base::hash;
+use crate::base::digest;
 use crate::read::document::layout::PackageLayout;
 use crate::read::document::mets::{DescriptionRules, Mets};
 use crate::read::document::xml::Element;
@@ -12,7 +12,7 @@ use crate::read::files::file_sec::FileSec;
 use crate::read::structure::outline;
 use crate::read::structure::pages::Paging;
 use crate::read::structure::work_div::has_section_beside_volumes;
-use crate::work::{Dates, Namesake, TypedValue, Work, id};
+use crate::work::{Dates, KinDigest, Namesake, TypedValue, Work, id};
 
 /// What the catalogue needs besides a work's ID, to settle it among the others.
 pub struct Identity {
@@ -25,13 +25,13 @@ pub struct Identity {
 }
 
 /// Of what tells one work from another where there is no identifier.
-fn kin_digest(work: &Work) -> u64 {
+fn kin_digest(work: &Work) -> KinDigest {
     let date = work
         .description
         .dates()
         .map(Dates::shown)
         .unwrap_or_default();
-    hash::short(&[work.description.title.heading().as_bytes(), date.as_bytes()])
+    digest::of(&[work.description.title.heading().as_bytes(), date.as_bytes()])
 }
 
 /// The package's name, and for a whole also the identifiers that its volumes may give for their host.

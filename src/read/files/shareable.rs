@@ -9,14 +9,14 @@ use crate::base::finding::Finding;
 use crate::read::document::layout::PackageLayout;
 use crate::read::document::mets::Mets;
 use crate::read::document::xml::Element;
-use crate::work::{FileIndex, Terms};
+use crate::work::{FileIndex, FileKey, Terms};
 
 /// What the catalogue needs in order to find the packages that list the same files.
 #[derive(Default)]
 pub struct Shareable {
     /// A digest of where each file lies, and its index. The work's own come first, then those that are never public,
     /// and from `FileIndex::FIRST_UNSERVED` those that lie in other packages.
-    pub files: Vec<(u64, FileIndex)>,
+    pub files: Vec<(FileKey, FileIndex)>,
     /// As in `Terms`.
     pub foreign_folders: BTreeSet<String>,
 }

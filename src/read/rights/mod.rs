@@ -20,10 +20,11 @@ use super::files::file_sec::FileSec;
 use super::structure::outline::Outline;
 use super::structure::pages::Paging;
 use crate::archive::paths;
+use crate::base::digest;
 use crate::base::finding::Finding;
-use crate::base::hash;
 use crate::work::{
     ByFile, Placement, Reach, Representation, Says, Scope, ScopedStatements, Statement,
+    StatementDigest,
 };
 
 /// So many statements about parts are known again in a METS that is cut off. Any others then close the work.
@@ -34,7 +35,7 @@ pub struct Rights<'a> {
     pub own: Vec<Statement>,
     pub scoped: Vec<ScopedStatements>,
     /// As in `Terms`.
-    pub about_parts: Vec<u64>,
+    pub about_parts: Vec<StatementDigest>,
     pub covers_every_file: bool,
     /// Of each listed file.
     pub placements: ByFile<Placement>,
@@ -69,11 +70,11 @@ fn statement(found: &RawStatement, subject: String) -> Statement {
 }
 
 /// `part` is the div, file or group that the statement is about, if the METS still says so.
-fn digest(section: Node, says: &Says, part: Option<Node>) -> Option<u64> {
+fn digest(section: Node, says: &Says, part: Option<Node>) -> Option<StatementDigest> {
     let part = part
         .map(|part| part.label("ID").unwrap_or_else(|| name_of(part)))
         .unwrap_or_default();
-    Some(hash::short(&[
+    Some(digest::of(&[
         section.attr("ID")?.as_bytes(),
         says.to_string().as_bytes(),
         part.as_bytes(),
@@ -350,8 +351,8 @@ struct SortedStatements<'a> {
     own: Vec<Statement>,
     scoped: Vec<ScopedStatements>,
     /// The digests of the statements about parts, without the part's name and with it.
-    about_parts: BTreeSet<u64>,
-    about_named_parts: BTreeSet<u64>,
+    about_parts: BTreeSet<StatementDigest>,
+    about_named_parts: BTreeSet<StatementDigest>,
     /// The files and file groups that state a rule of their own.
     with_own_rule: HashSet<Node<'a>>,
 }
@@ -392,7 +393,7 @@ impl<'a> SortedStatements<'a> {
         Ok(sorted)
     }
 
-    fn remembered_digests(&self) -> Vec<u64> {
+    fn remembered_digests(&self) -> Vec<StatementDigest> {
         let plain = self.about_parts.iter().take(MOST_REMEMBERED);
         let named = self.about_named_parts.iter().take(MOST_REMEMBERED);
         plain.chain(named).copied().collect()

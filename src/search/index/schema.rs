@@ -9,8 +9,9 @@ use tantivy::schema::{
 };
 
 use crate::base::clock::Time;
+use crate::base::digest::{NeverZero, StoredBits};
 use crate::base::hash;
-use crate::work::FileIndex;
+use crate::work::{FileIndex, TextVersion, WorkNumber};
 
 /// Raise it when the same files would give other documents or words. The index is then built anew.
 pub const VERSION: u32 = 3;
@@ -19,13 +20,23 @@ pub const TOKENIZER: &str = "folded";
 /// One version of one work's text. Text that was indexed for another version is never shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WorkKey {
-    pub number: usize,
-    pub text_version: u64,
+    pub number: WorkNumber,
+    pub text_version: TextVersion,
 }
 
 impl WorkKey {
+    pub(super) fn from_columns(number: u64, text_version: u64) -> Option<Self> {
+        Some(Self {
+            number: WorkNumber::from_stored(number)?,
+            text_version: TextVersion::from_stored(text_version)?,
+        })
+    }
+
     pub(super) fn term(self) -> u64 {
-        hash::short(&[&self.number.to_le_bytes(), &self.text_version.to_le_bytes()])
+        hash::short(&[
+            &self.number.bits().to_le_bytes(),
+            &self.text_version.bits().to_le_bytes(),
+        ])
     }
 }
 
@@ -129,8 +140,8 @@ pub fn document(work: WorkKey, passage: Option<&Passage>) -> TantivyDocument {
         TantivyDocument::with_capacity(passage.map_or(0, |passage| passage.text.len()) + 128);
     let [file, crawl] = passage.map_or([0, 0], |passage| passage.place.columns());
     for (field, value) in FIELDS.columns.into_iter().zip([
-        work.number as u64,
-        work.text_version,
+        work.number.bits(),
+        work.text_version.bits(),
         file as u64,
         crawl as u64,
     ]) {

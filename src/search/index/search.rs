@@ -15,7 +15,7 @@ use super::terms::translated;
 use crate::access::View;
 use crate::base::parallel;
 use crate::search::TextQuery;
-use crate::work::FileIndex;
+use crate::work::{FileIndex, TextVersion, WorkNumber};
 use crate::workers::{self, Blocking};
 
 /// After this a search gives what it has.
@@ -73,9 +73,8 @@ pub enum SearchDepth {
 }
 
 /// The pages of one work that match.
-#[derive(Default)]
 pub struct WorkHits {
-    pub text_version: u64,
+    pub text_version: TextVersion,
     pub pages: usize,
     /// The search went on to the next work, so there may be more.
     pub is_capped: bool,
@@ -110,7 +109,7 @@ impl WorkHits {
 /// The works that match, by number.
 #[derive(Default)]
 pub struct Hits {
-    pub works: HashMap<usize, WorkHits>,
+    pub works: HashMap<WorkNumber, WorkHits>,
     pub is_cut_short: bool,
 }
 
@@ -186,16 +185,18 @@ struct Plan<F> {
 impl Hits {
     fn absorb(mut self, other: Self, most: usize) -> Self {
         for (number, more) in other.works {
-            let found = self.works.entry(number).or_default();
-            if found.text_version == more.text_version {
-                let pages = found.pages + more.pages;
-                for (score, address) in more.best {
-                    found.add(score, address);
+            match self.works.get_mut(&number) {
+                Some(found) if found.text_version == more.text_version => {
+                    let pages = found.pages + more.pages;
+                    for (score, address) in more.best {
+                        found.add(score, address);
+                    }
+                    found.pages = pages.min(most);
+                    found.is_capped = pages >= most;
                 }
-                found.pages = pages.min(most);
-                found.is_capped = pages >= most;
-            } else {
-                *found = more;
+                _ => {
+                    self.works.insert(number, more);
+                }
             }
         }
         Self {
@@ -290,7 +291,9 @@ impl Snapshot {
                         .filter(|known| known.text_version == text_version);
                     let mut found = known.unwrap_or(WorkHits {
                         text_version,
-                        ..WorkHits::default()
+                        pages: 0,
+                        is_capped: false,
+                        best: Vec::new(),
                     });
                     walk.collect(stretch, &opening, plan.most, &mut found);
                     if found.pages > 0 {

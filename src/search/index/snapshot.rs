@@ -8,6 +8,7 @@ use tantivy::{DocAddress, DocId, Searcher, SegmentReader, TantivyDocument};
 
 use super::error::Error;
 use super::schema::{COLUMNS, FIELDS, Passage, SPARE, TextOrigin, WorkKey};
+use crate::work::TextVersion;
 
 /// Documents of one work that follow one another. With these a search can step over a work.
 pub(super) struct DocumentRun {
@@ -34,10 +35,11 @@ impl SegmentLayout {
         let text_version = text_version?;
         let mut stretches = Vec::<DocumentRun>::new();
         for document in 0..segment.max_doc() {
-            let work = WorkKey {
-                number: number.get_val(document) as usize,
-                text_version: text_version.get_val(document),
-            };
+            let work =
+                WorkKey::from_columns(number.get_val(document), text_version.get_val(document))
+                    .ok_or_else(|| {
+                        tantivy::TantivyError::InternalError("a document names no work".into())
+                    })?;
             match stretches.last_mut().filter(|last| last.work == work) {
                 Some(last) => last.end += 1,
                 None => stretches.push(DocumentRun {
@@ -81,8 +83,8 @@ impl SegmentLayout {
 pub struct Snapshot {
     pub(super) searcher: Searcher,
     pub(super) layouts: Vec<Arc<SegmentLayout>>,
-    /// By the works' numbers: the text_version whose text is all here, or 0.
-    complete: Vec<u64>,
+    /// By the works' numbers: the version whose text is all here.
+    complete: Vec<Option<TextVersion>>,
 }
 
 impl Snapshot {
@@ -110,8 +112,8 @@ impl Snapshot {
             .living_stretches()
             .filter(|(_, is_marked)| *is_marked)
         {
-            complete.resize(complete.len().max(work.number + 1), 0);
-            complete[work.number] = work.text_version;
+            complete.resize(complete.len().max(work.number.index() + 1), None);
+            complete[work.number.index()] = Some(work.text_version);
         }
         snapshot.complete = complete;
         Ok(snapshot)
@@ -138,7 +140,7 @@ impl Snapshot {
     }
 
     pub fn has_all_of(&self, work: WorkKey) -> bool {
-        self.complete.get(work.number) == Some(&work.text_version)
+        self.complete.get(work.number.index()) == Some(&Some(work.text_version))
     }
 
     pub fn passage(&self, address: DocAddress) -> Result<Option<Passage>, Error> {

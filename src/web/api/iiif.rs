@@ -11,10 +11,10 @@ use serde::{Deserialize, Serialize};
 
 use super::shortcut;
 use crate::access::{Admission, Image, OpenFile};
+use crate::base::digest::StoredBits;
 use crate::base::hash;
 use crate::base::memory_cache::CacheKey;
 use crate::base::position::PageNumber;
-use crate::catalogue::ContentId;
 use crate::delivery::images::request::ImageRequest;
 use crate::formats::LinkedWorks;
 use crate::formats::iiif::{self, IMAGE_CONTEXT, PRESENTATION_CONTEXT};
@@ -85,7 +85,7 @@ pub async fn manifest(
 ) -> Result<Reply, Error> {
     let key = |work: &AdmittedWork| {
         CacheKey::Manifest(
-            ContentId::to_stored(work.entry.content),
+            work.entry.content.map_or(0, StoredBits::bits),
             work.admission.is_privileged(),
         )
     };

@@ -7,6 +7,7 @@ use bytes::Bytes;
 use serde::Deserialize;
 
 use crate::access::ticket;
+use crate::base::digest::StoredBits;
 use crate::base::links;
 use crate::base::position::PageNumber;
 use crate::delivery::Unavailable;
@@ -73,7 +74,8 @@ pub async fn other(
 
 async fn record(work: AdmittedWork, format: Format, request: &HttpRequest) -> Result<Reply, Error> {
     if let Some(stored) = stored_record(&work, format).await? {
-        let version = work.entry.records[format.position()].digest.into();
+        let digest = work.entry.records[format.position()].digest;
+        let version = digest.map_or(0, StoredBits::bits).into();
         return Ok(Reply::new(
             XML,
             vec![Bytes::from_static(DECLARATION.as_bytes()), stored],

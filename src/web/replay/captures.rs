@@ -11,9 +11,9 @@ use super::target::{CaptureAddress, rest_of};
 use super::work::Replayable;
 use super::{assets, memento};
 use crate::archive::paths;
+use crate::base::digest::StoredBits;
 use crate::base::memory_cache::CacheKey;
 use crate::base::{hash, links};
-use crate::catalogue::ContentId;
 use crate::crawl::address;
 use crate::delivery::{Payload, Replayed, Rewriting};
 use crate::replay::rewrite::{PayloadKind, Urls};
@@ -124,7 +124,7 @@ fn key_of(work: &Replayable, target: &CaptureAddress) -> u128 {
     let version = env!("CARGO_PKG_VERSION");
     let path = format!("{}{}", work.base(), target.path());
     hash::name(&[
-        &ContentId::to_stored(work.entry.content).to_le_bytes(),
+        &work.entry.content.map_or(0, StoredBits::bits).to_le_bytes(),
         &files,
         &settings,
         version.as_bytes(),
