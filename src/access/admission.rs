@@ -47,6 +47,7 @@ fn gate(rule: &Rule, part: &PartRule, now: Time, caller: Caller) -> Option<PartG
         recent_from,
         scope: part.scope.clone(),
         kind: part.kind,
+        current_elsewhere: rule.current_elsewhere.clone(),
     })
 }
 

@@ -32,6 +32,8 @@ sparse! {
         pub awaits_publishing: bool,
         /// Its pointers whose name several works have, so that they tie it to none.
         pub ambiguous_pointers: Vec<String>,
+        /// How many of its pointers to volumes lead to no work in the archive, and the first of them.
+        pub loose_pointers: Option<(usize, String)>,
     }
 }
 

@@ -66,6 +66,13 @@ pub fn findings_among_works(
             format!("{pointer:?} could mean several works, so it ties this one to none of them");
         found.push(finding::POINTER_AMBIGUOUS.at(mets, cause));
     }
+    if let Some((count, first)) = &facts.loose_pointers {
+        let pointers = text::count(*count, "pointer");
+        let cause = format!(
+            "no work in the archive is found for {pointers} to its volumes; the first is {first:?}"
+        );
+        found.push(finding::POINTER_LOOSE.at(mets, cause));
+    }
     if facts.wholes.is_empty() && facts.shared.is_empty() && facts.blocked_wholes.is_empty() {
         return found;
     }

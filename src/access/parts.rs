@@ -2,7 +2,7 @@
 //!
 //! Once a part is closed, every file starts closed. It opens only if its placement shows that it holds none of that part.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use chrono::NaiveDate;
@@ -20,7 +20,7 @@ pub enum PartKind {
     Stated,
     /// Another work lists these files. Their pages close with them.
     Shared,
-    /// Another work keeps these files as an older crawl or as never public. As there, they close alone.
+    /// Another work keeps these files as an older crawl or as never public. As there, they close only what could hold them.
     SingleFiles,
 }
 
@@ -33,6 +33,8 @@ pub struct PartGate {
     pub recent_from: Option<NaiveDate>,
     pub scope: Arc<Scope>,
     pub kind: PartKind,
+    /// Other works keep these files as their newest crawl, so they hold no older one.
+    pub current_elsewhere: Runs<FileIndex>,
 }
 
 /// For whom closures are worked out.
@@ -73,6 +75,7 @@ impl PartGate {
             recent_from: None,
             scope: scope.into(),
             kind,
+            current_elsewhere: Runs::default(),
         }
     }
 
@@ -99,7 +102,8 @@ impl PartGate {
         Self::withheld(Scope::union(&[&scope, &whole.of_volumes]), PartKind::Stated)
     }
 
-    /// Adds the pages that shared files are copies of, and the other files of those pages.
+    /// Adds what a statement about the shared files would cover: their twins and nested files, the pages that those
+    /// are copies of, and the other files of those pages.
     pub fn find_twins(&mut self, work: &Work) {
         if self.kind != PartKind::Shared {
             return;
@@ -111,12 +115,13 @@ impl PartGate {
         let is_copy =
             |index: &FileIndex| pages_with[*index] == 1 || work.files[*index].is_multipage_image();
         let mut pages = Vec::new();
-        let mut files: Vec<_> = self.scope.files.iter().collect();
+        let covered = with_twins_and_nested(work, &self.scope.files);
+        let mut files: Vec<_> = covered.iter().collect();
         for (page_index, page) in work.pages.iter_enumerated() {
             if page
                 .files
                 .iter()
-                .any(|index| self.scope.files.contains(*index) && is_copy(index))
+                .any(|index| covered.contains(*index) && is_copy(index))
             {
                 pages.push(page_index);
                 files.extend(&page.files);
@@ -143,6 +148,31 @@ impl PartGate {
         let is_outdated = self.recent_from.is_some_and(|day| !file.is_made_since(day));
         both(self.closure_for(asker), is_outdated.then(Closure::outdated))
     }
+}
+
+fn with_twins_and_nested(work: &Work, files: &Runs<FileIndex>) -> Runs<FileIndex> {
+    let with_nested = |files: &Runs<FileIndex>| {
+        let present = files.iter().filter_map(|index| work.files.get(index));
+        Runs::union(present.map(|file| &file.nested).chain([files]))
+    };
+    let inner = with_nested(files);
+    let groups: HashSet<_> = inner
+        .iter()
+        .filter_map(|index| work.files.get(index)?.first_twin)
+        .collect();
+    let is_twin = |index: &FileIndex| {
+        work.files[*index]
+            .first_twin
+            .is_some_and(|first| groups.contains(&first))
+    };
+    with_nested(
+        &work
+            .files
+            .keys()
+            .filter(is_twin)
+            .chain(inner.iter())
+            .collect(),
+    )
 }
 
 /// For what is closed for either of two reasons.
@@ -268,8 +298,20 @@ impl Closures {
             close(self.files.get_mut(index), closure);
             of_part = both(of_part, closure);
         }
-        if gate.kind != PartKind::SingleFiles {
+        if gate.kind == PartKind::SingleFiles {
+            self.close_containers(work, gate, of_part);
+        } else {
             self.of_anything = both(self.of_anything, of_part);
+        }
+    }
+
+    /// A container could hold a file that closes alone. One that is itself a crawl goes by its own date.
+    fn close_containers(&mut self, work: &Work, gate: &PartGate, closure: Option<Closure>) {
+        for (index, file) in work.files.iter_enumerated() {
+            let is_crawl = file.is_crawl || gate.current_elsewhere.contains(index);
+            if file.placement == Placement::Container && !is_crawl {
+                close(self.files.get_mut(index), closure);
+            }
         }
     }
 

@@ -11,7 +11,7 @@ use super::{AccessFacts, Barriers, Policy, SharedFiles};
 use crate::base::clock::Time;
 use crate::base::messages::Language;
 use crate::base::vocabulary::vocabulary;
-use crate::work::{Says, Scope, WorkId};
+use crate::work::{FileIndex, Runs, Says, Scope, WorkId};
 
 vocabulary! {
     /// How a work stands for the public. `Failed` is for a package that could not be read.
@@ -35,6 +35,8 @@ pub struct Rule {
     blocked_whole: Option<WorkId>,
     /// The day of the newest crawl, unless there is none or another work has a newer one.
     newest_crawl: Option<NaiveDate>,
+    /// As in `PartGate`.
+    pub(super) current_elsewhere: Runs<FileIndex>,
     campus_before_wall: bool,
     pub(super) hidden: bool,
 }
@@ -104,6 +106,9 @@ impl Rule {
     fn add_shared(&mut self, shared: &SharedFiles, policy: &Policy) {
         let scope = Scope::of_files(shared.files.clone());
         let (of_part, of_single_files) = Self::demands(shared, policy);
+        if shared.is_current && of_single_files.is_free() {
+            self.current_elsewhere = Runs::union([&self.current_elsewhere, &shared.files]);
+        }
         self.add_part(of_part, Some(scope.clone()), PartKind::Shared, policy);
         self.add_part(of_single_files, Some(scope), PartKind::SingleFiles, policy);
     }

@@ -161,6 +161,7 @@ kinds! {
     PART_UNTOLD "part-untold" Warning "Link the section to all its pages with smLinks that lead somewhere, or add the files that the statement is about. Then access.parts = \"separate\" closes only those."
     CLOSED_FOR_DOUBT "closed-for-doubt" Warning "If a file holds nothing of the closed part, point to it from the div of its page or section alone. `metsgate check` names each file."
     POINTER_AMBIGUOUS "pointer-ambiguous" Warning "Point to the other METS by its path from this one, or by an identifier that only one work has."
+    POINTER_LOOSE "pointer-loose" Note "If such a volume is here, point to its METS by its path or its ID. Until then, the pointer does not bring it under this work's rule or block."
     WHOLE_BINDS "whole-binds" Note "To give the volume another rule, state it in the volume's METS."
     VOLUME_LAXER "volume-laxer" Warning "Check that this is meant. Without a statement of its own, the volume has its whole's."
     FILE_SHARED "file-shared" Warning "Remove the file from one of the two, or give each package a copy of its own."

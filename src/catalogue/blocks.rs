@@ -450,6 +450,33 @@ impl Session {
         Ok(twins)
     }
 
+    /// The other works that are not down, though they have one of this work's identifiers or lie beside it as a packed
+    /// copy would. They were published as works of their own, so a block does not follow to them.
+    pub fn possible_copies(&mut self, id: &WorkId) -> Result<BTreeSet<WorkId>> {
+        let packages = self.packages_of(id)?;
+        let twins = self.repacked_twins(&packages)?;
+        let mut candidates: BTreeSet<_> =
+            twins.into_iter().filter_map(|twin| twin.work_id).collect();
+        for package in &packages {
+            let work = self.stored_work(package.content)?;
+            for identifier in work.iter().flat_map(Work::own_identifiers) {
+                for number in self.with_identifier(identifier)? {
+                    candidates.extend(
+                        self.work_ids("SELECT id FROM works WHERE number = $1", args![number])?,
+                    );
+                }
+            }
+        }
+        let mut copies = BTreeSet::new();
+        for other in candidates {
+            let is_up = |entry: WorkEntry| entry.content.is_some() && !entry.facts.is_taken_down();
+            if self.entry(&other)?.is_some_and(is_up) {
+                copies.insert(other);
+            }
+        }
+        Ok(copies)
+    }
+
     /// The blocked IDs that a work may have had before.
     pub fn blocked_predecessors(
         &mut self,

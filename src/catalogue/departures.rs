@@ -68,7 +68,7 @@ impl Session {
                 if Terms::version_digest(&around.source, &file)
                     .is_some_and(|version| versions.contains(&version))
                 {
-                    digests.push((Terms::listing_digest(&sharer, &file), sharer.clone()));
+                    digests.push((Terms::listing_digest(&sharer, &file.path), sharer.clone()));
                 }
             }
         }
@@ -82,7 +82,7 @@ impl Session {
     }
 
     /// Stores the takedown of a work that has no package, as if that were still here. It does nothing for other works.
-    pub(super) fn take_down_departed(&mut self, id: &WorkId) -> Result<()> {
+    pub(super) fn take_down_departed(&mut self, table: MarkTable, id: &WorkId) -> Result<()> {
         if self.has_package(id)? {
             return Ok(());
         }
@@ -99,13 +99,33 @@ impl Session {
             traces.marks.places.clear();
             traces.file_versions.clear();
         }
-        self.insert_marks(MarkTable::Blocks, &traces.marks, id, None)?;
+        self.insert_marks(table, &traces.marks, id, None)?;
         for (digest, sharer) in &traces.shared_files {
             self.insert_takedown_file(*digest, id, Some(sharer))?;
         }
         self.keep_file_versions(&traces.file_versions, id)?;
         // A volume that has come since the package went found nothing to point to.
         self.answer_again(&traces.ties_of_pointers)
+    }
+
+    /// Does that for the volumes of a whole, and returns all its volumes. A year that has gone may bring later issues.
+    pub(super) fn take_down_departed_volumes(
+        &mut self,
+        whole: &WorkId,
+        counters: &mut Counters,
+    ) -> Result<BTreeSet<WorkId>> {
+        let mut done = BTreeSet::new();
+        loop {
+            let volumes = self.volumes_below(&BTreeSet::from([whole.clone()]))?;
+            if volumes.is_subset(&done) {
+                return Ok(volumes);
+            }
+            for volume in volumes.difference(&done) {
+                self.take_down_departed(MarkTable::Takedowns, volume)?;
+                self.refresh_wholes_of_departed(volume, counters)?;
+            }
+            done.extend(volumes);
+        }
     }
 
     /// A whole goes on naming a volume that has merely gone, so it must hear when that is blocked or released.
@@ -117,15 +137,8 @@ impl Session {
         if self.has_package(id)? {
             return Ok(());
         }
-        let mut seen = BTreeSet::new();
-        let mut waiting = vec![id.clone()];
-        while let Some(volume) = waiting.pop() {
-            for whole in self.linked(&volume, Direction::ToWhole)? {
-                if seen.insert(whole.clone()) {
-                    self.change_entry(&whole, counters, |entry| entry.is_stale = true)?;
-                    waiting.push(whole);
-                }
-            }
+        for whole in self.all_linked(&BTreeSet::from([id.clone()]), Direction::ToWhole)? {
+            self.change_entry(&whole, counters, |entry| entry.is_stale = true)?;
         }
         Ok(())
     }

@@ -25,6 +25,15 @@ pub struct ResolvedPointer {
     pub is_by_place: bool,
 }
 
+impl ResolvedPointer {
+    /// Whether it is an mptr to a volume, with an address.
+    pub fn is_stated_for_volume(&self) -> bool {
+        self.direction == Direction::ToVolume
+            && !self.is_by_place
+            && !self.pointer.shown().is_empty()
+    }
+}
+
 /// The works that a change of links bears on.
 #[derive(Default)]
 pub(super) struct Relinked {
@@ -330,6 +339,15 @@ impl Session {
 
     /// The volumes of these works, and theirs in turn, as a newspaper has years and a year has issues.
     pub fn volumes_below(&mut self, ids: &BTreeSet<WorkId>) -> Result<BTreeSet<WorkId>> {
+        self.all_linked(ids, Direction::ToVolume)
+    }
+
+    /// The other works that any number of links lead to in one direction.
+    pub(super) fn all_linked(
+        &mut self,
+        ids: &BTreeSet<WorkId>,
+        direction: Direction,
+    ) -> Result<BTreeSet<WorkId>> {
         let mut found = BTreeSet::new();
         let mut waiting = if self.has_links()? {
             Vec::from_iter(ids.clone())
@@ -337,9 +355,9 @@ impl Session {
             Vec::new()
         };
         while let Some(id) = waiting.pop() {
-            for volume in self.linked(&id, Direction::ToVolume)? {
-                if !ids.contains(&volume) && found.insert(volume.clone()) {
-                    waiting.push(volume);
+            for other in self.linked(&id, direction)? {
+                if !ids.contains(&other) && found.insert(other.clone()) {
+                    waiting.push(other);
                 }
             }
         }

@@ -9,7 +9,19 @@ use super::keys::{ContentId, Revision};
 use super::marks::{MarkTable, place_mark};
 use super::sql::connection::{args, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
+use crate::archive::paths;
 use crate::work::{ByFile, File, FileKey, Terms, WorkId};
+
+/// The path of another package's file, from the folder of `outer`. `None` if it does not lie below that.
+fn path_within(outer: &PackageRow, source: &str, file: &File) -> Option<String> {
+    let is_loose = paths::extension(&outer.location) == "xml";
+    let folder = if is_loose {
+        paths::parent(&outer.location)
+    } else {
+        &outer.location
+    };
+    paths::below(&file.location(source)?, folder).map(str::to_owned)
+}
 
 impl Session {
     /// Whether anything has been taken down and not released.
@@ -68,16 +80,27 @@ impl Session {
     ) -> Result<Vec<(FileKey, WorkId)>> {
         let mut digests = Vec::new();
         let shared = self.shared_files(package)?;
+        if shared.is_empty() {
+            return Ok(digests);
+        }
+        let own_files = self.stored_files(package.content)?;
         for of_sharer in shared.chunk_by(|one, next| one.other_location == next.other_location) {
-            let listed = match self.package(&of_sharer[0].other_location)? {
-                Some(sharer) => self.stored_files(sharer.content)?,
-                None => ByFile::new(),
-            };
+            let sharer = self
+                .package(&of_sharer[0].other_location)?
+                .unwrap_or_default();
+            let listed = self.stored_files(sharer.content)?;
             for file in of_sharer {
                 digests.push((file.digest, file.other_id.clone()));
-                if let Some(as_listed) = listed.get(file.other_index) {
+                let path = match listed.get(file.other_index) {
+                    Some(as_listed) => Some(as_listed.path.clone()),
+                    // The other only names the file now, and will serve it once its folder is packed.
+                    None => own_files
+                        .get(file.own_index)
+                        .and_then(|own| path_within(&sharer, &package.source, own)),
+                };
+                if let Some(path) = path {
                     digests.push((
-                        Terms::listing_digest(&file.other_id, as_listed),
+                        Terms::listing_digest(&file.other_id, &path),
                         file.other_id.clone(),
                     ));
                 }
@@ -134,11 +157,11 @@ impl Session {
             let files = self.stored_files(old.content)?;
             let by_digest: HashMap<_, _> = files
                 .iter()
-                .map(|file| (Terms::listing_digest(old_id, file), file))
+                .map(|file| (Terms::listing_digest(old_id, &file.path), file))
                 .collect();
             for (digest, down) in self.takedown_files(by_digest.keys().copied())? {
                 for new_id in &successors {
-                    let under_new_id = Terms::listing_digest(new_id, by_digest[&digest]);
+                    let under_new_id = Terms::listing_digest(new_id, &by_digest[&digest].path);
                     self.insert_takedown_file(under_new_id, &down, Some(new_id))?;
                     self.mark(new_id, revision)?;
                 }
@@ -194,7 +217,7 @@ impl Session {
             let files = self.stored_files(entry.content)?;
             for file in shared.files.iter().filter_map(|index| files.get(index)) {
                 self.insert_takedown_file(
-                    Terms::listing_digest(&entry.id, file),
+                    Terms::listing_digest(&entry.id, &file.path),
                     &shared.id,
                     Some(&entry.id),
                 )?;
@@ -245,9 +268,9 @@ impl Session {
         counters: &mut Counters,
     ) -> Result<BTreeSet<WorkId>> {
         let own = BTreeSet::from([id.clone()]);
-        self.take_down_departed(id)?;
+        self.take_down_departed(MarkTable::Blocks, id)?;
         self.refresh_wholes_of_departed(id, counters)?;
-        let volumes = self.volumes_below(&own)?;
+        let volumes = self.take_down_departed_volumes(id, counters)?;
         self.keep_takedown(id, &BTreeSet::new())?;
         for volume in &volumes {
             self.keep_takedown(volume, &own)?;
@@ -300,6 +323,7 @@ impl Session {
                 .entry(volume)?
                 .is_some_and(|entry| entry.facts.taken_down);
             self.forget_takedown_unless(is_blocked_itself, volume, counters)?;
+            self.refresh_wholes_of_departed(volume, counters)?;
         }
         self.forget_takedown_unless(false, id, counters)?;
         for former in former_ids {

@@ -45,12 +45,10 @@ fn find(config: &Config, order: &OrderArguments) -> Result<(Session, WorkEntry),
 }
 
 pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> CommandResult {
-    let (
-        mut session,
-        WorkEntry {
-            id, content, facts, ..
-        },
-    ) = find(config, order)?;
+    let (mut session, entry) = find(config, order)?;
+    let WorkEntry {
+        id, content, facts, ..
+    } = entry;
     let BlockChange {
         is_new,
         successors,
@@ -93,6 +91,13 @@ pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> Co
         eprintln!(
             "No package has the ID {id} now. If the work is here under another one, block that too."
         );
+    }
+    if blocked {
+        for other in session.possible_copies(&id)? {
+            eprintln!(
+                "{other} has one of its identifiers or lies beside it, and is not blocked. If it is the same work, run `metsgate block {other}`."
+            );
+        }
     }
     Ok(())
 }

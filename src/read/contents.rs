@@ -100,6 +100,9 @@ impl<'a> MainDocument<'a, '_> {
         for (file, placement) in work.files.iter_mut().zip(rights.placements) {
             file.placement = placement;
         }
+        for (index, first) in rights.first_twins {
+            work.files[index].first_twin = Some(first);
+        }
         let parts = terms::parts(&work, self.layout)?;
         let own_div = outline.divs.last().copied();
         let terms = Terms {

@@ -16,7 +16,7 @@ pub enum Field {
 }
 
 /// Raised whenever the same work would give other words, so that publishing indexes it again.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 /// In bytes. The index has one byte for a length.
 const LONGEST_WORD: usize = 60;

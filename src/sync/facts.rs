@@ -116,8 +116,15 @@ impl<'a> FactFinder<'a> {
                 }
             }
             for link in self.session.links_of(published)? {
+                let shown = || link.pointer.shown().to_owned();
                 if link.answer == Some(LinkTarget::Ambiguous) {
-                    facts.ambiguous_pointers.push(link.pointer.shown().into());
+                    facts.ambiguous_pointers.push(shown());
+                } else if link.answer.is_none()
+                    && link.is_stated_for_volume()
+                    && !published.was_read_in_earlier_format()
+                {
+                    let (count, _) = facts.loose_pointers.get_or_insert_with(|| (0, shown()));
+                    *count += 1;
                 }
             }
         }
@@ -294,7 +301,7 @@ impl<'a> FactFinder<'a> {
             .into_iter()
             .collect();
         for (index, file) in content.files.iter_enumerated() {
-            indexes.insert(Terms::listing_digest(&work.entry.id, file), index);
+            indexes.insert(Terms::listing_digest(&work.entry.id, &file.path), index);
             if let Some(digest) = Terms::version_digest(&package.source, file) {
                 indexes.insert(digest, index);
             }

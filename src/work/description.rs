@@ -345,7 +345,8 @@ impl TypedValue {
         )
     }
 
-    /// Whether an abstract is about the thing as a whole. One of any other type may list its contents.
+    /// Whether an abstract is about the thing as a whole. One of any other type may list its contents, and so may
+    /// one that begins as cataloguers begin such a list.
     pub fn is_summary(&self) -> bool {
         const KINDS: &[&str] = &[
             "abstract",
@@ -357,8 +358,29 @@ impl TypedValue {
             "summary",
             "zusammenfassung",
         ];
-        self.kind()
-            .is_none_or(|kind| KINDS.contains(&kind.to_lowercase().as_str()))
+        const BEGINNINGS_OF_LISTS: &[&str] = &[
+            "aus dem inhalt",
+            "contains",
+            "contents",
+            "darin",
+            "enth.",
+            "enthält",
+            "includes",
+            "inhalt:",
+        ];
+        let beginning: String = self
+            .value
+            .chars()
+            .take(20)
+            .flat_map(char::to_lowercase)
+            .collect();
+        let begins_as_list = BEGINNINGS_OF_LISTS
+            .iter()
+            .any(|words| beginning.starts_with(words));
+        !begins_as_list
+            && self
+                .kind()
+                .is_none_or(|kind| KINDS.contains(&kind.to_lowercase().as_str()))
     }
 }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::description::TypedValue;
 use super::placement::{FormerExtent, Placement};
 use super::{FileIndex, Runs, media_type, sparse};
-use crate::archive::{Member, paths};
+use crate::archive::{Member, Storage, paths};
 use crate::picture::Size;
 
 sparse! {
@@ -40,6 +40,8 @@ sparse! {
         pub placement: Placement,
         /// The files that the fileSec nests in it, at any depth.
         pub nested: Runs<FileIndex>,
+        /// The first file of its GROUPID. It is noted only where no page holds all of those together.
+        pub first_twin: Option<FileIndex>,
         /// Recent takes it for a crawl, whether or not it can be replayed.
         pub is_crawl: bool,
         /// It counts only in a work that was stored without placements.
@@ -112,6 +114,14 @@ impl File {
         match self.iiif_service() {
             Some(service) => (format!("{service}/full/{size}/0/default.jpg"), "image/jpeg"),
             None => (self.path.clone(), &self.media_type),
+        }
+    }
+
+    /// Where it lies, if that is in a folder of this source and not in a container.
+    pub fn location(&self, source: &str) -> Option<String> {
+        match &self.member.as_ref()?.place {
+            Storage::File { path, .. } => Some(paths::join(source.trim_end_matches('/'), path)),
+            _ => None,
         }
     }
 

@@ -235,8 +235,13 @@ impl Work {
         digest::of(&[&serde_json::to_vec(&(paths, &self.pages, sections)).unwrap_or_default()])
     }
 
-    /// Digests of the identifiers that are this work's alone. All volumes of a serial share its ISSN.
     pub fn marks(&self) -> impl Iterator<Item = Mark> {
+        self.own_identifiers()
+            .map(|identifier| Self::mark_of(identifier))
+    }
+
+    /// The identifiers that are this work's alone. All volumes of a serial share its ISSN.
+    pub fn own_identifiers(&self) -> impl Iterator<Item = &String> {
         const OF_SERIALS: &[&str] = &["issn", "zdb", "coden", "lccn"];
         let is_shared = |alias: &str| {
             let typed = self
@@ -247,12 +252,10 @@ impl Work {
             let mut kinds = typed.filter_map(TypedValue::kind).map(str::to_lowercase);
             kinds.any(|kind| OF_SERIALS.iter().any(|serial| kind.contains(serial)))
         };
-        let own = self
-            .aliases
+        self.aliases
             .iter()
             .filter(move |alias| !is_shared(alias))
-            .chain([&self.id]);
-        own.map(|identifier| Self::mark_of(identifier))
+            .chain([&self.id])
     }
 
     pub fn mark_of(identifier: &str) -> Mark {

@@ -257,13 +257,8 @@ impl Terms {
     pub fn shareable_files(source: &str, files: &ByFile<File>) -> Vec<(FileKey, FileIndex)> {
         let mut shareable = Vec::new();
         for (index, file) in files.iter_enumerated() {
-            if let Some(Storage::File { path, .. }) =
-                file.member.as_ref().map(|member| &member.place)
-            {
-                shareable.push((
-                    Self::file_digest(&paths::join(source.trim_end_matches('/'), path)),
-                    index,
-                ));
+            if let Some(location) = file.location(source) {
+                shareable.push((Self::file_digest(&location), index));
             }
         }
         shareable
@@ -288,8 +283,8 @@ impl Terms {
     }
 
     /// By which a file is known as one work lists it.
-    pub fn listing_digest(work_id: &str, file: &File) -> FileKey {
-        digest::of(&[b"listing", work_id.as_bytes(), file.path.as_bytes()])
+    pub fn listing_digest(work_id: &str, path: &str) -> FileKey {
+        digest::of(&[b"listing", work_id.as_bytes(), path.as_bytes()])
     }
 
     pub fn sites(&self) -> impl Iterator<Item = &String> {

@@ -702,3 +702,60 @@ fn the_sections_of_a_book_without_images_still_lie_on_its_pages() {
     let untold = with_pdf(book.chapter("B", "Blocked", &[]), "B");
     assert_eq!(separate(&untold).states(["w"]), ["withheld"]);
 }
+
+#[test]
+fn an_image_whose_pages_were_not_counted_may_be_the_whole_book() {
+    for (name, media_type) in [("all.djvu", "image/vnd.djvu"), ("all.tif", "image/tiff")] {
+        let pointer = format!("<fptr FILEID='{name}'/>");
+        let book = with_closed_page()
+            .file("DOWNLOAD", name, "unreadable")
+            .mark(name, &format!("MIMETYPE='{media_type}'"))
+            .add("work", &pointer)
+            .edit(
+                "<fptr FILEID='text1'/>",
+                &format!("<fptr FILEID='text1'/>{pointer}"),
+            );
+        let site = separate(&book);
+        let route = format!("files/{name}");
+        assert_eq!(
+            statuses(&site.serve(), [&route, "files/1.png"]),
+            [403, 200],
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn an_abstract_that_begins_as_a_list_of_contents_is_one() {
+    let abstracts =
+        "<abstract>Enthält: Schlehe.</abstract><abstract>Ein Buch über Hecken.</abstract>";
+    let site = separate(&with_closed_page().add("d", abstracts));
+    let server = site.serve();
+    let all = server.all_about("w", HOME);
+    assert!(all.contains("Hecken") && !all.contains("Schlehe"));
+    let finds = |word| {
+        server
+            .get(&format!("/?q={word}"))
+            .text()
+            .contains("/works/w")
+    };
+    assert_eq!(["Hecken", "Schlehe"].map(finds), [true, false]);
+}
+
+#[test]
+fn a_container_of_the_whole_work_is_left_out_with_the_submission_documentation() {
+    let zip = bag::pack(&bag::Tree::new(), "a.zip").unwrap();
+    let book = Book::new("w", "Free", 1)
+        .file("submissionDocumentation", "deed.pdf", "%PDF-1.4")
+        .file("DOWNLOAD", "all.zip", zip.clone())
+        .file("original", "game.zip", zip)
+        .add(
+            "work",
+            "<fptr FILEID='all.zip'/><div><fptr FILEID='game.zip'/></div>",
+        );
+    let site = separate(&book);
+    assert_eq!(
+        statuses(&site.serve(), ["files/all.zip", "files/game.zip"]),
+        [404, 200]
+    );
+}

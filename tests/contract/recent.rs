@@ -281,3 +281,45 @@ fn a_live_url_without_a_scheme_names_its_site() {
     ]);
     assert_eq!(site.states(["older", "newer"]), ["restricted", "open"]);
 }
+
+#[test]
+fn a_second_mets_binds_alike_in_a_folder_and_in_a_container() {
+    let strict = site_work("strict", "Recent", &[], &[("old", 2010), ("new", 2020)]).file(
+        "submissionDocumentation",
+        "deed.pdf",
+        "%PDF",
+    );
+    let mut lax = site_work("w", "Free", &[], &[("old", 2010)])
+        .file("more", "deed.pdf", "%PDF")
+        .file("all", "all.zip", empty_zip())
+        .file("notes", "notes.doc", "notes")
+        .beside("strict.mets.xml", strict.mets)
+        .beside("2020.warc", "WARC");
+    for name in ["deed.pdf", "all.zip", "notes.doc"] {
+        lax = lax.mark(name, "CREATED='2021-01-01T00:00:00'");
+    }
+    for place in ["w", "w.zip"] {
+        let site = Site::new();
+        site.shelve(&lax, place);
+        let server = site.serve();
+        let is_served = |name| server.get(&format!("/works/w/files/{name}")).status == 200;
+        assert_eq!(
+            ["2010.warc", "deed.pdf", "all.zip", "notes.doc"].map(is_served),
+            [false, false, false, true],
+            "{place}"
+        );
+    }
+}
+
+#[test]
+fn a_container_is_a_crawl_if_its_name_says_so() {
+    let work = site_work("w", "Recent", &[], &[("crawl", 2010)])
+        .file("website", "HTTrack-2020.zip", empty_zip())
+        .mark("HTTrack-2020.zip", "CREATED='2020-01-01T00:00:00'");
+    let (_site, server) = Site::serving(&work);
+    let is_served = |name| server.get(&format!("/works/w/files/{name}")).status == 200;
+    assert_eq!(
+        ["2010.warc", "HTTrack-2020.zip"].map(is_served),
+        [false, true]
+    );
+}

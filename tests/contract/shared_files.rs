@@ -152,3 +152,53 @@ fn unblocking_a_work_with_the_same_isbn_leaves_the_files_of_the_blocked_one_clos
     site.ok(&["unblock", "excerpt"]);
     assert_eq!(site.states(["big"]), ["open"]);
 }
+
+#[test]
+fn a_shared_file_closes_its_copies_and_the_files_within_it() {
+    let mut site = Site::new();
+    site.set("access.parts", "separate");
+    let letter = "<file ID='letter' GROUPID='g'><FLocat href='letter.doc'/><file ID='inner'><FLocat href='inner.doc'/></file></file>";
+    let divs = ["letter", "inner", "copy.pdf", "other.doc"]
+        .map(|id| format!("<div><fptr FILEID='{id}'/></div>"));
+    let estate = Book::new("estate", "Free", 0)
+        .add(
+            "groups",
+            &format!("<fileGrp USE='original'>{letter}</fileGrp>"),
+        )
+        .beside("letter.doc", "letter")
+        .beside("inner.doc", "enclosure")
+        .file("preservation", "copy.pdf", "%PDF-1.4")
+        .mark("copy.pdf", "GROUPID='g'")
+        .file("more", "other.doc", "other")
+        .add("work", &divs.concat());
+    site.shelve(&estate, "shelf");
+    let single = Book::new("single", "Blocked", 0).file("original", "letter.doc", "");
+    site.write("archive/shelf/single.xml", single.mets);
+    let server = site.serve();
+    let status = |name| server.get(&format!("/works/estate/files/{name}")).status;
+    assert_eq!(
+        ["letter.doc", "copy.pdf", "inner.doc", "other.doc"].map(status),
+        [403, 403, 403, 200]
+    );
+}
+
+#[test]
+fn packing_the_folder_around_a_blocked_work_does_not_publish_its_files() {
+    let mut site = Site::new();
+    site.set("access.parts", "separate");
+    let inner = Book::new("inner", "Free", 1);
+    let mut outer = reaching_into("sub", "Free");
+    for (path, bytes) in inner.tree() {
+        outer = outer.beside(&format!("sub/{path}"), bytes);
+    }
+    let folder = site.shelve(&outer, "outer");
+    site.ok(&["sync"]);
+    site.ok(&["block", "inner"]);
+    bag::remove(&folder);
+    site.shelve(&outer, "outer.zip");
+    site.ok(&["sync", "--allow-removals"]);
+    let server = site.serve();
+    assert_eq!(server.get("/works/outer/files/sub/1.png").status, 403);
+    site.ok(&["unblock", "inner"]);
+    server.await_status("/works/outer/files/sub/1.png", 200);
+}

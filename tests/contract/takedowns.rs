@@ -434,3 +434,40 @@ fn unblocking_a_work_does_not_open_another_blocked_one_with_the_same_isbn() {
     site.ok(&["unblock", "c"]);
     assert_eq!(site.states(["a", "c2"]), ["open", "open"]);
 }
+
+#[test]
+fn a_block_after_the_removal_of_a_volume_reaches_as_far_as_one_before_it() {
+    let urn = "<identifier type='urn'>urn:nbn:de:0000-1</identifier>";
+    let site = Site::new();
+    site.shelve(&Book::anchor("set", "Free", &["one", "two"]), "set");
+    site.shelve(&Book::new("one", "Free", 1).add("d", urn), "one");
+    site.shelve(&Book::new("sharer", "Free", 2), "shelf");
+    let second = site.write("archive/shelf/two.xml", Book::new("two", "Free", 1).mets);
+    site.ok(&["sync"]);
+    bag::remove(&site.path("archive/one"));
+    fs::remove_file(second).unwrap();
+    site.ok(&["sync"]);
+
+    site.ok(&["block", "set"]);
+    site.shelve(&Book::new("renamed", "Free", 1).add("d", urn), "elsewhere");
+    assert_eq!(site.states(["renamed", "sharer"]), ["withheld"; 2]);
+    site.ok(&["unblock", "set"]);
+    assert_eq!(site.states(["renamed", "sharer"]), ["open"; 2]);
+}
+
+#[test]
+fn block_names_the_works_that_were_here_before_it_and_may_be_the_same() {
+    let urn = "<identifier type='urn'>urn:nbn:de:0000-1</identifier>";
+    let site = Site::new();
+    site.shelve(&Book::new("first", "Free", 1).add("d", urn), "7");
+    site.shelve(&Book::new("exported", "Free", 1).add("d", urn), "export");
+    site.shelve(&Book::new("packed", "Free", 1), "7.zip");
+    site.shelve(&Book::new("apart", "Free", 1), "apart");
+    site.ok(&["sync"]);
+    let advice = site.run(&["block", "first"]).err;
+    let is_named = |id| advice.contains(&format!("`metsgate block {id}`"));
+    assert_eq!(
+        ["exported", "packed", "apart", "first"].map(is_named),
+        [true, true, false, false]
+    );
+}

@@ -613,3 +613,32 @@ fn a_restricted_whole_shows_its_volumes_but_no_other_contents() {
         "{record}"
     );
 }
+
+#[test]
+fn an_address_names_its_volume_before_the_word_mets_and_one_that_finds_none_is_reported() {
+    let site = opening_the_silent();
+    let mut whole = Book::anchor("set", "Blocked", &[]);
+    for (id, address) in [
+        ("a", "https://library.example/mets/a.mets.xml"),
+        ("b", "https://library.example/data/b/b_mets.xml"),
+        (
+            "c",
+            "https://library.example/api/v1/records/c/metadata/source/",
+        ),
+        ("d", "https://library.example/record/4711"),
+    ] {
+        whole = whole.with_volume(id, address);
+        site.shelve(&Book::new(id, "", 1), &format!("shelf-{id}"));
+    }
+    site.shelve(&whole, "set");
+    assert_eq!(
+        site.states(["a", "b", "c", "d"]),
+        ["withheld", "withheld", "withheld", "open"]
+    );
+    let status = site.status("set");
+    assert!(codes(&status).contains(&"pointer-loose"));
+    assert!(status.to_string().contains("record/4711"));
+    site.shelve(&Book::new("4711", "", 1), "late");
+    site.ok(&["sync"]);
+    assert!(!codes(&site.status("set")).contains(&"pointer-loose"));
+}

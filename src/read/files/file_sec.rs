@@ -99,8 +99,18 @@ pub fn timestamp(text: &str) -> Option<NaiveDateTime> {
     Some(date.and_time(time.map_or(NaiveTime::MIN, |(time, _)| time)))
 }
 
+/// The IDs of the files that a crawl's div points to.
+pub(super) fn crawl_ids<'a>(mets: &Mets<'a>) -> HashSet<&'a str> {
+    let crawl_divs = mets
+        .divs
+        .iter()
+        .copied()
+        .filter(|div| div.keyword("TYPE") == "crawl");
+    crawl_divs.flat_map(file_ids).map(|(_, id)| id).collect()
+}
+
 /// Whether a `file` element stands for a crawl, whatever its group is called and whether or not it is there.
-fn is_crawl(file: Node, in_crawl_divs: &HashSet<&str>) -> bool {
+pub(super) fn is_crawl(file: Node, in_crawl_divs: &HashSet<&str>) -> bool {
     const CRAWL_WORDS: &[&str] = &["crawl", "warc", "harvest", "httrack", "mirror", "webarchiv"];
     const CRAWL_TYPES: &[&str] = &["warc", "wacz", "internet-archive"];
     let groups: Vec<_> = file.ancestors().map(|node| node.keyword("USE")).collect();
@@ -123,10 +133,9 @@ fn is_crawl(file: Node, in_crawl_divs: &HashSet<&str>) -> bool {
         || CRAWL_TYPES
             .iter()
             .any(|word| stated_type.contains(&xml::keyword(word)));
-    let is_called_crawl = paths::name(path).starts_with("crawl_")
-        || groups
-            .iter()
-            .any(|group| CRAWL_WORDS.iter().any(|word| group.contains(word)));
+    let speaks_of_crawl = |name: &String| CRAWL_WORDS.iter().any(|word| name.contains(word));
+    let is_called_crawl =
+        speaks_of_crawl(&paths::name(path).to_lowercase()) || groups.iter().any(speaks_of_crawl);
     let is_packed =
         media_type::is_of_container(path, &media_type::of(path, file.attr("MIMETYPE"), true));
     is_web_archive || (is_called_crawl && is_packed)
@@ -154,16 +163,11 @@ pub fn list<'a>(
         missing_images: HashSet::new(),
         short: None,
     };
-    let crawl_divs = mets
-        .maps
-        .iter()
-        .flat_map(|map| map.find_all("div"))
-        .filter(|div| div.keyword("TYPE") == "crawl");
     let mut lister = FileLister {
         mets,
         layout,
         bag,
-        crawl_ids: crawl_divs.flat_map(file_ids).map(|(_, id)| id).collect(),
+        crawl_ids: crawl_ids(mets),
         by_path: HashMap::new(),
         findings,
     };
@@ -179,7 +183,6 @@ struct FileLister<'a, 'r> {
     mets: &'r Mets<'a>,
     layout: &'r PackageLayout<'r>,
     bag: Option<&'r Bag>,
-    /// The IDs of the files that a crawl's div points to.
     crawl_ids: HashSet<&'a str>,
     by_path: HashMap<String, FileIndex>,
     findings: &'r mut Vec<Finding>,
@@ -189,7 +192,7 @@ fn groups_of<'a>(file: Node<'a>) -> impl Iterator<Item = Node<'a>> {
     file.ancestors().filter(|above| above.name() == "fileGrp")
 }
 
-fn created(file: Node) -> Option<NaiveDateTime> {
+pub(super) fn created(file: Node) -> Option<NaiveDateTime> {
     file.attr("CREATED").and_then(timestamp)
 }
 

@@ -1,6 +1,7 @@
 //! The files that a METS lists, and which of them may be published.
 
 pub mod file_sec;
+mod nested_listings;
 pub mod never_public;
 pub mod premis;
 pub mod public_files;

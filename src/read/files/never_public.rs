@@ -5,8 +5,9 @@ use std::collections::{BTreeSet, HashSet};
 use crate::base::finding::{self, Finding};
 use crate::base::text;
 use crate::read::document::layout::{Location, PackageLayout};
-use crate::read::document::mets::{Mets, file_ids, is_superseded};
+use crate::read::document::mets::{Mets, dla_kind, file_ids, is_superseded};
 use crate::read::document::xml::{Element, Node};
+use crate::work::media_type;
 
 /// Deeds of gift and the like, which Archivematica files under `submissionDocumentation`.
 pub fn is_never_public(file: Node) -> bool {
@@ -36,6 +37,7 @@ pub fn stands_for_private(mets: &Mets, node: Node) -> bool {
 /// It goes by path, so that no second entry can publish one.
 pub fn with_outer_files(
     files: &[Node],
+    mets: &Mets,
     layout: &PackageLayout,
 ) -> Result<BTreeSet<String>, Finding> {
     let with_outer = files
@@ -46,7 +48,9 @@ pub fn with_outer_files(
         .flat_map(|file| file.all("FLocat"))
         .filter_map(Element::href)
     {
-        if let Location::Local(path) | Location::Remote(path) = layout.locate(href)? {
+        if let Location::Local(path) | Location::Remote(path) =
+            layout.locate_from(mets.document.file(), href)?
+        {
             paths.insert(path);
         }
     }
@@ -71,14 +75,41 @@ pub fn submission_documentation(
         .copied()
         .filter(|file| is_never_public(*file) || is_copy(file))
         .collect();
-    if let Some(first) = documents.first() {
-        let cause = format!(
-            "the submission documentation ({}) is left out",
-            text::count(documents.len(), "file")
-        );
-        findings.push(mets.document.finding(finding::NEVER_PUBLIC, *first, cause));
+    let Some(first) = documents.first() else {
+        return Ok(BTreeSet::new());
+    };
+    let containers = containers_of_whole_work(mets);
+    let count = text::count(documents.len(), "file");
+    let mut cause = format!("the submission documentation ({count}) is left out");
+    if !containers.is_empty() {
+        cause.push_str(", and so is the container of the whole work, which could hold it");
     }
-    with_outer_files(&documents, layout)
+    findings.push(mets.document.finding(finding::NEVER_PUBLIC, *first, cause));
+    with_outer_files(&[documents, containers].concat(), mets, layout)
+}
+
+/// The containers that a top div points to. Each may hold everything in the package.
+fn containers_of_whole_work<'a>(mets: &Mets<'a>) -> Vec<Node<'a>> {
+    let tops = mets.maps.iter().flat_map(|map| map.all("div"));
+    let ids: HashSet<_> = tops.flat_map(file_ids).map(|(_, id)| id).collect();
+    let is_container = |file: &Node| {
+        let path = file
+            .child("FLocat")
+            .and_then(Element::href)
+            .unwrap_or_default();
+        let is_packed =
+            media_type::is_of_container(path, &media_type::of(path, file.attr("MIMETYPE"), true));
+        let is_archived_version = file
+            .ancestors()
+            .any(|group| dla_kind(&group.keyword("USE")).is_some());
+        is_packed && !is_archived_version
+    };
+    let of_work = mets
+        .files
+        .iter()
+        .copied()
+        .filter(|file| file.attr("ID").is_some_and(|id| ids.contains(id)));
+    of_work.filter(is_container).collect()
 }
 
 /// The files that an `mdRef` names.

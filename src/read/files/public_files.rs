@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::file_sec::{FileSec, list};
+use super::nested_listings::NestedListings;
 use super::never_public::{self, is_never_public, superseded_metadata, with_outer_files};
-use super::public_files;
 use crate::archive::bag::Bag;
 use crate::archive::{self, Package, paths};
 use crate::base::finding::{self, Finding};
@@ -20,7 +20,7 @@ const IS_OFFLINE: &str =
     "it lies in a cold storage class, and cannot be searched for private parts";
 
 /// The listed files that have a part which is never public.
-pub fn private_metadata<'a>(
+fn private_metadata<'a>(
     mets: &Mets<'a>,
     layout: &PackageLayout,
     listed: &FileSec<'a>,
@@ -61,7 +61,7 @@ pub fn private_metadata<'a>(
             .is_some_and(|index| private.contains(&index))
     };
     let elements: Vec<_> = mets.files.iter().copied().filter(is_private).collect();
-    let mut paths = with_outer_files(&elements, layout)?;
+    let mut paths = with_outer_files(&elements, mets, layout)?;
     paths.extend(
         private
             .iter()
@@ -186,15 +186,19 @@ pub fn read<'a>(
     let mut private_paths = never_public::submission_documentation(mets, layout, findings)?;
     let mut of_listing = Vec::new();
     let mut listed = list(mets, layout, bag, private_paths.clone(), &mut of_listing)?;
-    // Only the listing tells the pages' texts from other XML. It is made again in the rare case that any is private.
+    // Only the listing tells the pages' texts from other XML, and finds the parts that have a METS of their own.
+    // It is made again in the rare case that those make any file private.
+    let nested = NestedListings::read(layout, findings)?;
+    let mut further = &nested.private_paths - &private_paths;
     if !layout.package.is_salvage {
-        let mut private_metadata = public_files::private_metadata(mets, layout, &listed, findings)?;
-        if !private_metadata.is_empty() {
-            private_paths.append(&mut private_metadata);
-            of_listing.clear();
-            listed = list(mets, layout, bag, private_paths, &mut of_listing)?;
-        }
+        further.extend(private_metadata(mets, layout, &listed, findings)?);
     }
+    if !further.is_empty() {
+        private_paths.append(&mut further);
+        of_listing.clear();
+        listed = list(mets, layout, bag, private_paths, &mut of_listing)?;
+    }
+    nested.date_crawls(&mut listed);
     findings.append(&mut of_listing);
     Ok(listed)
 }

@@ -23,7 +23,7 @@ use crate::archive::paths;
 use crate::base::digest;
 use crate::base::finding::Finding;
 use crate::work::{
-    ByFile, Placement, Reach, Representation, Says, Scope, ScopedStatements, Statement,
+    ByFile, FileIndex, Placement, Reach, Representation, Says, Scope, ScopedStatements, Statement,
     StatementDigest,
 };
 
@@ -39,6 +39,8 @@ pub struct Rights<'a> {
     pub covers_every_file: bool,
     /// Of each listed file.
     pub placements: ByFile<Placement>,
+    /// As in `File`.
+    pub first_twins: Vec<(FileIndex, FileIndex)>,
     /// As in `Work`.
     pub of_volumes: Scope,
     /// The rightsMDs that are about the work itself.
@@ -443,6 +445,7 @@ pub fn read<'a>(
         .filter(|div| subjects.is_own_volume(*div));
     Ok(Rights {
         placements: Placer::new(&scopes, &subjects, representations).all(&side_by_side),
+        first_twins: scopes.first_twins(),
         of_volumes: scopes.content_of(volumes),
         about_parts: sorted.remembered_digests(),
         own: sorted.own,

@@ -63,9 +63,10 @@ fn is_main_file(file: &File) -> bool {
     file.is_web_archive() || file.is_container() || file.is_video()
 }
 
-/// Such a file is no more than one page, whatever else points to it.
+/// Such a file is no more than one page, whatever else points to it. A DjVu or a TIFF that was not read may be a book.
 fn is_single_image(file: &File) -> bool {
-    file.media_type.starts_with("image/") && !file.is_multipage_image()
+    let is_uncounted = file.media_type == "image/tiff" && file.pixels.is_none();
+    file.is_image() && !file.is_multipage_image() && !is_uncounted
 }
 
 /// Whether a div points only at stretches of a file, as an article does at blocks of a page's text.

@@ -190,6 +190,24 @@ impl<'a, 'r> Scopes<'a, 'r> {
             .map_or(&[], Vec::as_slice)
     }
 
+    /// Each file of a GROUPID that no page holds together, with the first file of that.
+    pub fn first_twins(&self) -> Vec<(FileIndex, FileIndex)> {
+        let mut pairs = Vec::new();
+        for twins in self.files_by_group_id.values() {
+            let pages = self.pages_with(twins[0]);
+            if pages.len() == 1 && twins.iter().all(|twin| self.pages_with(*twin) == pages) {
+                continue;
+            }
+            let indexes: Vec<_> = self.indexes(twins.iter().copied()).iter().collect();
+            if let [first, _, ..] = indexes[..] {
+                pairs.extend(indexes.iter().map(|index| (*index, first)));
+            }
+        }
+        // A file that is listed twice may be in two groups, and must get the same one at every reading.
+        pairs.sort_unstable();
+        pairs
+    }
+
     /// The pages that a div is, or lies in.
     pub fn pages_at(&self, div: Node<'a>) -> &[PageIndex] {
         div.ancestors()

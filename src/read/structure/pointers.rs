@@ -121,13 +121,28 @@ fn names_in(href: &str) -> Vec<String> {
     }
     // With a query, a path that is no METS file is that of a service.
     if names.is_empty() && (query.is_empty() || paths::extension(path) == "xml") {
-        names.extend(name_in_path(path));
+        let name = name_in_path(path);
+        let without_mets = name.as_deref().and_then(without_mets_ending);
+        names.extend(name.into_iter().chain(without_mets));
     }
     names
 }
 
+/// `123.mets.xml` and `123_mets.xml` may name `123`.
+fn without_mets_ending(name: &str) -> Option<String> {
+    let rest = paths::without_suffix(name, "mets")?.strip_suffix(['.', '_', '-'])?;
+    if rest.is_empty() {
+        None
+    } else {
+        Some(rest.to_owned())
+    }
+}
+
 fn name_in_path(path: &str) -> Option<String> {
     const GENERIC: &[&str] = &["mets", "metadata", "meta", "data", ".", ".."];
+    // The Goobi viewer has a METS at `records/123/metadata/source/`.
+    let path = path.trim_end_matches('/');
+    let path = path.strip_suffix("/metadata/source").unwrap_or(path);
     let is_telling =
         |name: &&str| !name.is_empty() && !text::listed(GENERIC, &paths::stem(name).to_lowercase());
     let last = path.split(['/', '\\']).rev().find(is_telling)?;
