@@ -20,8 +20,8 @@ pub struct Limits {
     pub outdated: bool,
     wall: Option<Until>,
     /// When nobody has access, sorted.
-    closures: BTreeSet<TimeSpan>,
-    /// The languages that the closures came from.
+    closed_spans: BTreeSet<TimeSpan>,
+    /// The languages that those spans came from.
     languages: BTreeSet<RightsLanguage>,
     /// Further limits, each with the time at which it is over.
     lapsing: Vec<(Time, Limits)>,
@@ -140,7 +140,7 @@ impl Limits {
         if !stretches.is_empty() {
             self.languages.insert(language);
         }
-        self.closures.extend(stretches);
+        self.closed_spans.extend(stretches);
     }
 
     /// Adds the limits of another subject.
@@ -152,7 +152,7 @@ impl Limits {
         self.recent |= other.recent;
         self.outdated |= other.outdated;
         self.wall = self.wall.max(other.wall);
-        self.closures.extend(&other.closures);
+        self.closed_spans.extend(&other.closed_spans);
         self.languages.extend(&other.languages);
         self.lapsing.extend_from_slice(&other.lapsing);
     }
@@ -203,14 +203,18 @@ impl Limits {
         if limits.blocked || limits.unclear {
             return None;
         }
-        // Closures are sorted by start, so one pass joins those that touch.
+        // The spans are sorted by start, so one pass joins those that touch.
         let mut closed_until: Option<Moment> = None;
-        for TimeSpan { start, end } in &limits.closures {
+        for TimeSpan { start, end } in &limits.closed_spans {
             let reached = closed_until.map_or(now, |moment| moment.time);
             if start.is_none_or(|start| start.time <= reached)
                 && end.is_none_or(|end| end.time > reached)
             {
-                closed_until = Some((*end)?);
+                // A span that has begun and never ends withholds its subject.
+                let Some(end) = end else {
+                    return None;
+                };
+                closed_until = Some(*end);
             }
         }
         let wall = limits
@@ -235,7 +239,7 @@ impl Limits {
             None
         };
         let edges = self
-            .closures
+            .closed_spans
             .iter()
             .flat_map(|stretch| [stretch.start, stretch.end])
             .chain([wall])

@@ -365,16 +365,21 @@ impl Closures {
 
     /// What keeps the asker from all of a page's files of one sort. `None` if one is open, or the page has none.
     fn of_all(&self, work: &Work, page: &Page, is_of_sort: fn(&File) -> bool) -> Option<Closure> {
-        let of_sort = page
+        let mut reason = None;
+        for &index in page
             .files
             .iter()
-            .filter(|index| is_of_sort(&work.files[**index]));
-        let closures: Vec<_> = of_sort
-            .map(|index| self.files[*index])
-            .collect::<Option<_>>()?;
-        closures
-            .into_iter()
-            .min_by_key(|closure| *closure == Closure::Withheld)
+            .filter(|index| is_of_sort(&work.files[**index]))
+        {
+            // One open file is enough.
+            let closure = self.files[index]?;
+            // A reader is told of a barrier that they may pass, if any of the files has one.
+            let says_more = reason == Some(Closure::Withheld) && closure != Closure::Withheld;
+            if reason.is_none() || says_more {
+                reason = Some(closure);
+            }
+        }
+        reason
     }
 
     /// A page is closed too if every image or recording of it is. Returns whether it closed any.

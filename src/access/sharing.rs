@@ -176,6 +176,7 @@ impl Sharer {
             .map(|(third, _)| third)
     }
 
+    /// `index` is as in `listed_files`: the work's own files, then the never public ones, then those that it only names.
     pub fn standing_of(&self, index: FileIndex, lister: SharingRole) -> SharedFileStatus {
         if index >= FileIndex::FIRST_UNSERVED {
             // Nothing says where such a file stands in the work, so every restricted part counts for it.
@@ -217,13 +218,11 @@ impl Sharer {
 
     /// Its facts, in which the parts that close such a file speak for all of it.
     pub fn facts_for(&self, standing: &SharedFileStatus) -> AccessFacts {
-        let closes: HashMap<&Scope, &bool> = self
-            .restricted_parts
-            .iter()
-            .zip(&standing.closing_parts)
-            .collect();
-        self.facts
-            .clone()
-            .narrowed(|scope| closes.get(scope) == Some(&&true))
+        let mut closes = HashMap::new();
+        for (part, closes_file) in self.restricted_parts.iter().zip(&standing.closing_parts) {
+            closes.insert(part, *closes_file);
+        }
+        let closes_file = |scope: &Scope| closes.get(scope).copied().unwrap_or(false);
+        self.facts.clone().narrowed(closes_file)
     }
 }

@@ -187,7 +187,7 @@ impl View {
     }
 
     pub fn id(&self) -> &str {
-        &self.decision.work.id
+        self.decision.work.id.as_deref().unwrap_or_default()
     }
 
     pub fn ppn(&self) -> Option<&str> {

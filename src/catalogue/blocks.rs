@@ -332,31 +332,32 @@ impl Session {
         Ok(())
     }
 
-    /// Of a work's later IDs, those that another block holds too are left to that one.
+    /// Of a work's later IDs, those that another block holds too are left to that one. If C has the ISBN of both the
+    /// blocked A and the blocked B, it follows both. Unblocking A then makes C follow B alone, so that it stays down.
     fn hand_over_to_other_blocks(&mut self, id: &WorkId) -> Result<()> {
-        let mut line = self.reachable_ids(id, &[EARLIER_IDS])?;
-        line.insert(id.clone());
+        let mut own_ids = self.reachable_ids(id, &[EARLIER_IDS])?;
+        own_ids.insert(id.clone());
         loop {
             let later = self.reachable_ids(id, &[LATER_IDS])?;
-            let Some((successor, other)) = self.held_from_outside(&later, &line)? else {
+            let Some((successor, other)) = self.held_from_outside(&later, &own_ids)? else {
                 return Ok(());
             };
-            for former in line.iter().chain(&later) {
+            for former in own_ids.iter().chain(&later) {
                 let sql = "UPDATE block_marks SET follows = $1 WHERE work_id = $2 AND follows = $3";
                 self.run(sql, args![&other, &successor, former])?;
             }
         }
     }
 
-    /// One of the `later` IDs with a blocked predecessor that is neither among them nor in `line`.
+    /// One of the `later` IDs with a blocked predecessor that is neither among them nor in `own_ids`.
     fn held_from_outside(
         &mut self,
         later: &BTreeSet<WorkId>,
-        line: &BTreeSet<WorkId>,
+        own_ids: &BTreeSet<WorkId>,
     ) -> Result<Option<(WorkId, WorkId)>> {
         for successor in later {
             for other in self.work_ids(EARLIER_IDS, args![successor])? {
-                if !line.contains(&other)
+                if !own_ids.contains(&other)
                     && !later.contains(&other)
                     && self.has_block_marks(&other)?
                 {
@@ -428,13 +429,7 @@ impl Session {
             )));
             marks.extend(package.names().map(awaited_mark));
         }
-        let sql = format!(
-            "SELECT DISTINCT work_id FROM {} marks WHERE mark {} \
-             AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)",
-            table.name(),
-            self.connection.dialect().is_listed
-        );
-        self.work_ids(&sql, args![&list(marks)])
+        self.departed_with_marks(table, marks)
     }
 
     /// The packages that lie where these do, packed or unpacked in another way.
@@ -486,65 +481,96 @@ impl Session {
         self.predecessors(MarkTable::Blocks, before, packages)
     }
 
-    /// The IDs with marks that a work had before. Identifiers count only for a work that is just arriving, since one
-    /// that was here beside the marked one is another. A place counts only if the marked work has not moved on from it.
+    /// The IDs with marks that a work had before.
     pub(super) fn predecessors(
         &mut self,
         table: MarkTable,
         before: &WorkEntry,
         packages: &[PackageRow],
     ) -> Result<BTreeSet<WorkId>> {
-        let listed = self.connection.dialect().is_listed;
-        let holders = format!(
-            "SELECT work_id FROM {} marks WHERE mark {listed}",
-            table.name()
-        );
-        let spellings = packages
-            .iter()
-            .flat_map(|package| places::packed_and_unpacked(&package.location));
-        let mut places: Vec<_> = spellings.map(|location| place_mark(&location)).collect();
-        // A METS that has been replaced by one of another name leaves its files where they were.
-        if before.content.is_none() {
+        let mut places = Vec::new();
+        for package in packages {
             places.extend(
-                packages
+                places::packed_and_unpacked(&package.location)
                     .iter()
-                    .filter_map(|package| package.summary.terms.files_mark),
+                    .map(place_mark),
             );
         }
-        let places = list(places);
-        let vanished = format!(
-            "{holders} AND NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)"
-        );
-        let mut found = BTreeSet::from_iter(self.work_ids(&vanished, args![&places])?);
-        if before.content.is_none() {
-            let marks = list(
-                packages
-                    .iter()
-                    .flat_map(|package| package.summary.terms.marks.iter().copied()),
-            );
-            found.extend(self.work_ids(&holders, args![&marks])?);
-            for beside in self.repacked_twins(packages)? {
-                if let Some(id) = beside.work_id
-                    && self.has_mark(table, &id, [place_mark(&beside.location)])?
-                {
-                    found.insert(id);
-                }
+        // A place counts only if the marked work has gone. Otherwise it has moved, and this is another.
+        let mut found = BTreeSet::from_iter(self.departed_with_marks(table, places)?);
+        // A work that was here beside the marked one is another, whatever the two have in common.
+        let is_arriving = before.content.is_none();
+        if is_arriving {
+            found.extend(self.predecessors_of_newcomer(table, packages)?);
+        }
+        found.extend(self.predecessors_in_place(table, &before.id)?);
+        found.remove(&before.id);
+        Ok(found)
+    }
+
+    /// The marked works whose files or identifiers these packages have, or of which they are packed copies.
+    fn predecessors_of_newcomer(
+        &mut self,
+        table: MarkTable,
+        packages: &[PackageRow],
+    ) -> Result<Vec<WorkId>> {
+        let all_terms = || packages.iter().map(|package| &package.summary.terms);
+        // A METS that has been replaced by one of another name leaves its files where they were.
+        let mut found =
+            self.departed_with_marks(table, all_terms().filter_map(|terms| terms.files_mark))?;
+        found.extend(self.with_marks(table, all_terms().flat_map(|terms| terms.marks.clone()))?);
+        for beside in self.repacked_twins(packages)? {
+            if let Some(id) = beside.work_id
+                && self.has_mark(table, &id, [place_mark(&beside.location)])?
+            {
+                found.push(id);
             }
         }
-        for former in self.work_ids(&holders, args![&list([successor_mark(&before.id)])])? {
+        Ok(found)
+    }
+
+    /// The marked works whose package was replaced by one with this ID, as `note_new_ids` has noted.
+    fn predecessors_in_place(&mut self, table: MarkTable, id: &WorkId) -> Result<Vec<WorkId>> {
+        let mut found = Vec::new();
+        for former in self.with_marks(table, [successor_mark(id)])? {
+            // If the replaced package has turned up elsewhere, it has only made room for another work.
             let present = self.packages_of(&former)?;
             let marks = present
                 .iter()
                 .flat_map(|package| &package.summary.terms.marks);
-            if !self.has_mark(
-                table,
-                &former,
-                marks.map(|mark| moving_mark(&before.id, *mark)),
-            )? {
-                found.insert(former);
+            let has_moved =
+                self.has_mark(table, &former, marks.map(|mark| moving_mark(id, *mark)))?;
+            if !has_moved {
+                found.push(former);
             }
         }
-        found.remove(&before.id);
         Ok(found)
+    }
+
+    /// The works that have any of these marks.
+    fn with_marks(
+        &mut self,
+        table: MarkTable,
+        marks: impl IntoIterator<Item = Mark>,
+    ) -> Result<Vec<WorkId>> {
+        let table = table.name();
+        let listed = self.connection.dialect().is_listed;
+        let sql = format!("SELECT DISTINCT work_id FROM {table} WHERE mark {listed}");
+        self.work_ids(&sql, args![&list(marks)])
+    }
+
+    /// Those of them that have no package any more.
+    fn departed_with_marks(
+        &mut self,
+        table: MarkTable,
+        marks: impl IntoIterator<Item = Mark>,
+    ) -> Result<Vec<WorkId>> {
+        let mut departed = Vec::new();
+        for id in self.with_marks(table, marks)? {
+            if !self.has_package(&id)? {
+                departed.push(id);
+            }
+        }
+        Ok(departed)
     }
 }

@@ -38,6 +38,11 @@ impl Fingerprint {
 }
 
 digest_type! {
+    /// The stamps of the files that can change a package's rule or its records.
+    pub struct StampsDigest, never zero;
+}
+
+digest_type! {
     /// Stands for a `Tie`.
     pub struct TieKey;
 }

@@ -31,7 +31,7 @@ use std::time::Duration;
 pub use blocks::BlockChange;
 pub use compressed::Compressed;
 pub use error::{Error, Result};
-pub use keys::{ContentId, Fingerprint, RecordDigest, Revision, SettingsDigest};
+pub use keys::{ContentId, Fingerprint, RecordDigest, Revision, SettingsDigest, StampsDigest};
 pub use links::ResolvedPointer;
 pub use orders::{Grant, JournalEntry};
 pub use packages::{LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate};

@@ -12,6 +12,13 @@ use super::{Counters, PackageRow, Session, WorkEntry};
 use crate::archive::paths;
 use crate::work::{ByFile, File, FileKey, Terms, WorkId};
 
+/// What becomes of the files that a work's takedown has closed in other works.
+#[derive(Clone, Copy, PartialEq)]
+enum ClosedFiles {
+    Keep,
+    Release,
+}
+
 /// The path of another package's file, from the folder of `outer`. `None` if it does not lie below that.
 fn path_within(outer: &PackageRow, source: &str, file: &File) -> Option<String> {
     let is_loose = paths::extension(&outer.location) == "xml";
@@ -297,39 +304,22 @@ impl Session {
         former_ids: &BTreeSet<WorkId>,
         counters: &mut Counters,
     ) -> Result<BTreeSet<WorkId>> {
-        // The IDs that a volume has left behind are released with it, or they would catch it again.
-        const LEFT_BEHIND: &str = "SELECT DISTINCT former.work_id FROM takedowns
-            JOIN takedown_marks own USING (work_id) JOIN takedown_marks former ON former.mark = own.mark
-            WHERE whole = $1 AND NOT EXISTS (SELECT 1 FROM packages WHERE packages.work_id = former.work_id)";
-        let mut volumes = BTreeSet::from_iter(
-            self.work_ids("SELECT work_id FROM takedowns WHERE whole = $1", args![id])?,
-        );
-        if !former_ids.is_empty() {
-            volumes.extend(self.work_ids(LEFT_BEHIND, args![id])?);
-        }
+        let volumes = self.volumes_down_with(id, !former_ids.is_empty())?;
         let mut lifted = former_ids.clone();
         lifted.insert(id.clone());
         for volume in &volumes {
-            for whole in &lifted {
-                self.run(
-                    "DELETE FROM takedowns WHERE work_id = $1 AND whole = $2",
-                    args![volume, whole],
-                )?;
-            }
-            self.change_entry(volume, counters, |entry| {
-                entry.facts.blocked_wholes.retain(|of| !lifted.contains(of))
-            })?;
-            let is_blocked_itself = self
-                .entry(volume)?
-                .is_some_and(|entry| entry.facts.taken_down);
-            self.forget_takedown_unless(is_blocked_itself, volume, counters)?;
-            self.refresh_wholes_of_departed(volume, counters)?;
+            self.release_volume(volume, &lifted, counters)?;
         }
-        self.forget_takedown_unless(false, id, counters)?;
+        self.forget_takedown(id, ClosedFiles::Release, counters)?;
         for former in former_ids {
             // An ISBN may have led the block to another work, and the former's files must then stay closed.
-            let keeps_its_files = !self.has_files_of(id, former)?;
-            self.forget_takedown_unless(keeps_its_files, former, counters)?;
+            let is_same_work = self.has_files_of(id, former)?;
+            let files = if is_same_work {
+                ClosedFiles::Release
+            } else {
+                ClosedFiles::Keep
+            };
+            self.forget_takedown(former, files, counters)?;
         }
         // One of these may be on its way into the catalogue under the block.
         for volume in self.volumes_below(&lifted)? {
@@ -345,6 +335,56 @@ impl Session {
             }
         }
         Ok(released)
+    }
+
+    /// `with_former_ids` adds the IDs that those volumes have left behind, which would otherwise catch them again.
+    fn volumes_down_with(
+        &mut self,
+        whole: &WorkId,
+        with_former_ids: bool,
+    ) -> Result<BTreeSet<WorkId>> {
+        const LEFT_BEHIND: &str = "SELECT DISTINCT former.work_id FROM takedowns
+            JOIN takedown_marks own USING (work_id) JOIN takedown_marks former ON former.mark = own.mark
+            WHERE whole = $1 AND NOT EXISTS (SELECT 1 FROM packages WHERE packages.work_id = former.work_id)";
+        let mut volumes = self.work_ids(
+            "SELECT work_id FROM takedowns WHERE whole = $1",
+            args![whole],
+        )?;
+        if with_former_ids {
+            volumes.extend(self.work_ids(LEFT_BEHIND, args![whole])?);
+        }
+        Ok(volumes.into_iter().collect())
+    }
+
+    /// Ends a volume's takedown by these wholes. Another whole, or a block of its own, may still hold it.
+    fn release_volume(
+        &mut self,
+        volume: &WorkId,
+        wholes: &BTreeSet<WorkId>,
+        counters: &mut Counters,
+    ) -> Result<()> {
+        for whole in wholes {
+            self.run(
+                "DELETE FROM takedowns WHERE work_id = $1 AND whole = $2",
+                args![volume, whole],
+            )?;
+        }
+        self.change_entry(volume, counters, |entry| {
+            entry
+                .facts
+                .blocked_wholes
+                .retain(|whole| !wholes.contains(whole))
+        })?;
+        let is_blocked_itself = self
+            .entry(volume)?
+            .is_some_and(|entry| entry.facts.taken_down);
+        let files = if is_blocked_itself {
+            ClosedFiles::Keep
+        } else {
+            ClosedFiles::Release
+        };
+        self.forget_takedown(volume, files, counters)?;
+        self.refresh_wholes_of_departed(volume, counters)
     }
 
     /// Whether a work lists any of the files that went down with another ID.
@@ -371,11 +411,11 @@ impl Session {
         Ok(self.row(sql, args![whole])?.is_some())
     }
 
-    /// Forgets what is kept about a work that is down, as far as it no longer is.
-    fn forget_takedown_unless(
+    /// Forgets the marks of a work that was down. It does nothing while any whole still holds it.
+    fn forget_takedown(
         &mut self,
-        keeps_its_files: bool,
         id: &WorkId,
+        files: ClosedFiles,
         counters: &mut Counters,
     ) -> Result<()> {
         if self
@@ -388,7 +428,7 @@ impl Session {
             return Ok(());
         }
         self.run("DELETE FROM takedown_marks WHERE work_id = $1", args![id])?;
-        if keeps_its_files {
+        if files == ClosedFiles::Keep {
             return Ok(());
         }
         for sharer in self.sharers_of_takedown(id)? {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::Session;
 use super::error::Result;
+use super::keys::StampsDigest;
 use super::sql::connection::{args, json};
 use crate::archive::{FolderState, PackageLocation, Source};
 use crate::base::limits;
@@ -15,8 +16,8 @@ const PAGE: usize = 5000;
 pub struct MetadataStamps {
     /// From the folder that the package lies in.
     pub files: Vec<String>,
-    /// Of their stamps. 0 if the package must be looked at in full.
-    pub digest: u64,
+    /// It is `None` if the package must be looked at in full.
+    pub digest: Option<StampsDigest>,
 }
 
 impl Session {
@@ -53,7 +54,7 @@ impl Session {
                     source.path_of(row.text(0)?),
                     MetadataStamps {
                         files: row.json(1)?,
-                        digest: row.digest(2)?,
+                        digest: row.optional(2)?,
                     },
                 ))
             });

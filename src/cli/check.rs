@@ -234,7 +234,7 @@ fn describe(report: &mut CheckReport, reading: ReadPackage, config: &Config, now
         ..
     } = reading;
     report.unused = unused;
-    report.id = WorkId::parse(&work.id);
+    report.id = work.id.clone();
     report.title = Some(work.description.title.heading());
     report.state = incomplete.then_some(WorkState::Failed);
     report

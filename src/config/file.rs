@@ -24,30 +24,104 @@ macro_rules! sections {
 
 sections! {
     File {
-        server: Server, archive: Archive, state: State, owner: Owner, aggregator: Partner, sponsor: Partner, links: Links,
-        access: Access, rights: RightsSection, oai: Oai, europeana: Europeana, site: Site, s3: S3Settings, log: Log,
-        replay: Replay, search: Search,
+        server: Server,
+        archive: Archive,
+        state: State,
+        owner: Owner,
+        aggregator: Partner,
+        sponsor: Partner,
+        links: Links,
+        access: Access,
+        rights: RightsSection,
+        oai: Oai,
+        europeana: Europeana,
+        site: Site,
+        s3: S3Settings,
+        log: Log,
+        replay: Replay,
+        search: Search,
     }
-    Server { listen: Option<Listen>, base_url: Option<BaseUrl>, trusted_proxies: Vec<Network>, admin_listen: Option<Listen>, stall_seconds: Option<Bounded<1, 86_400>>, }
-    Archive { sources: Option<Vec<String>>, rescan_seconds: Option<Bounded<1, 31_536_000>>, settle_seconds: Option<Bounded<0, 31_536_000>>, verify_seconds: Option<Bounded<1, 31_536_000>>, deadline_seconds: Option<Bounded<1, 86_400>>, }
+    Server {
+        listen: Option<Listen>,
+        base_url: Option<BaseUrl>,
+        trusted_proxies: Vec<Network>,
+        admin_listen: Option<Listen>,
+        stall_seconds: Option<Bounded<1, 86_400>>,
+    }
+    Archive {
+        sources: Option<Vec<String>>,
+        rescan_seconds: Option<Bounded<1, 31_536_000>>,
+        settle_seconds: Option<Bounded<0, 31_536_000>>,
+        verify_seconds: Option<Bounded<1, 31_536_000>>,
+        deadline_seconds: Option<Bounded<1, 86_400>>,
+    }
     State {
-        dir: Option<String>, database_url: Option<String>, memory_cache_mb: Option<Bounded<0, 16_000_000>>,
-        disk_cache_mb: Option<Bounded<0, 1_000_000_000>>, keep_free_mb: Option<Bounded<0, 1_000_000_000>>,
+        dir: Option<String>,
+        database_url: Option<String>,
+        memory_cache_mb: Option<Bounded<0, 16_000_000>>,
+        disk_cache_mb: Option<Bounded<0, 1_000_000_000>>,
+        keep_free_mb: Option<Bounded<0, 1_000_000_000>>,
     }
-    Owner { name: Option<String>, logo: Option<String>, site_url: Option<WebUrl>, contact: Option<Contact>, isil: Option<Isil>, }
-    Partner { name: Option<String>, logo: Option<WebUrl>, site_url: Option<WebUrl>, }
-    Links { catalogue: Option<CatalogueUrl>, viewer: Option<WebUrl>, replay: Option<ReplayUrl>, replay_open_only: bool, }
-    Replay { base_url: Option<ReplayHosts>, ruffle: Option<String>, }
-    Search { text: Option<bool>, }
+    Owner {
+        name: Option<String>,
+        logo: Option<String>,
+        site_url: Option<WebUrl>,
+        contact: Option<Contact>,
+        isil: Option<Isil>,
+    }
+    Partner {
+        name: Option<String>,
+        logo: Option<WebUrl>,
+        site_url: Option<WebUrl>,
+    }
+    Links {
+        catalogue: Option<CatalogueUrl>,
+        viewer: Option<WebUrl>,
+        replay: Option<ReplayUrl>,
+        replay_open_only: bool,
+    }
+    Replay {
+        base_url: Option<ReplayHosts>,
+        ruffle: Option<String>,
+    }
+    Search {
+        text: Option<bool>,
+    }
     Access {
-        campus: Vec<Network>, timezone: Option<Zone>, missing: Option<RuleText>, before_wall: BeforeWall,
-        restricted_metadata: RestrictedMetadata, parts: Parts, terms: BTreeMap<String, RuleText>,
+        campus: Vec<Network>,
+        timezone: Option<Zone>,
+        missing: Option<RuleText>,
+        before_wall: BeforeWall,
+        restricted_metadata: RestrictedMetadata,
+        parts: Parts,
+        terms: BTreeMap<String, RuleText>,
     }
-    RightsSection { default: Option<Rights>, }
-    Oai { repository_name: Option<String>, repository_identifier: Option<Domain>, admin_email: Option<Mail>, page_size: Option<Bounded<1, 10_000>>, epicur: bool, }
-    Europeana { provider: Option<String>, data_provider: Option<String>, }
-    Site { stylesheet: Option<String>, imprint_url: Option<WebUrl>, privacy_url: Option<WebUrl>, robots_txt: Option<String>, robots: Vec<String>, }
-    Log { format: LogFormat, level: LogLevel, full_addresses: bool, }
+    RightsSection {
+        default: Option<Rights>,
+    }
+    Oai {
+        repository_name: Option<String>,
+        repository_identifier: Option<Domain>,
+        admin_email: Option<Mail>,
+        page_size: Option<Bounded<1, 10_000>>,
+        epicur: bool,
+    }
+    Europeana {
+        provider: Option<String>,
+        data_provider: Option<String>,
+    }
+    Site {
+        stylesheet: Option<String>,
+        imprint_url: Option<WebUrl>,
+        privacy_url: Option<WebUrl>,
+        robots_txt: Option<String>,
+        robots: Vec<String>,
+    }
+    Log {
+        format: LogFormat,
+        level: LogLevel,
+        full_addresses: bool,
+    }
 }
 
 macro_rules! choices {
@@ -141,15 +215,18 @@ fn parse(path: &Path, warnings: &mut Vec<String>) -> Result<Table, String> {
         let number = before.matches('\n').count() + 1;
         let cause = reword(error.message());
         let line = text.lines().nth(number - 1).unwrap_or_default();
-        let hint = match () {
-            _ if line.contains(['“', '”', '„', '‘', '’']) => " Use straight quotes (\").",
-            _ if line.contains('\u{a0}') => " The line has a no-break space; type a plain one.",
-            _ if decoded.guessed.is_some() && !line.is_ascii() => {
-                " The file is not UTF-8; save it so."
-            }
-            _ if line.starts_with("```") => " Remove the Markdown fence.",
-            _ if line.contains('\\') => " Put a value with backslashes in single quotes.",
-            _ => "",
+        let hint = if line.contains(['“', '”', '„', '‘', '’']) {
+            " Use straight quotes (\")."
+        } else if line.contains('\u{a0}') {
+            " The line has a no-break space; type a plain one."
+        } else if decoded.guessed.is_some() && !line.is_ascii() {
+            " The file is not UTF-8; save it so."
+        } else if line.starts_with("```") {
+            " Remove the Markdown fence."
+        } else if line.contains('\\') {
+            " Put a value with backslashes in single quotes."
+        } else {
+            ""
         };
         format!(
             "{name}:{number}: {cause}.{hint}\n  line {number}: {}",

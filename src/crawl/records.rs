@@ -213,10 +213,12 @@ impl<'a> Records<'a> {
             .fields
             .get("warc-target-uri")
             .is_some_and(|url| url.starts_with("filedesc:"));
-        Ok(match () {
-            _ if is_usual => ScanEvent::Record(record),
-            _ if found < length && is_last => self.hold(record, "is cut off"),
-            _ => self.hold(record, "does not end where its length says"),
+        Ok(if is_usual {
+            ScanEvent::Record(record)
+        } else if found < length && is_last {
+            self.hold(record, "is cut off")
+        } else {
+            self.hold(record, "does not end where its length says")
         })
     }
 

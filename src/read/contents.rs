@@ -197,7 +197,7 @@ impl<'a> MainDocument<'a, '_> {
         let identity = identify(work, self.mets, self.layout.package, former_record);
         // The identifier may have stood in what was lost, so the package's name must not stand in for it.
         if self.is_mended && !identity.is_stated {
-            work.id.clear();
+            work.id = None;
         }
         identity
     }

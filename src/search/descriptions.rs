@@ -90,7 +90,8 @@ fn words_of_sections(sections: &[Section]) -> BTreeSet<String> {
 pub fn words_of(work: &Work) -> String {
     let description = &work.description;
     let titles = titles_of(description).collect::<Vec<_>>().join(" ");
-    let mut all = vec![titles.as_str(), &work.id];
+    let mut all = vec![titles.as_str()];
+    all.extend(work.id.as_deref());
     all.extend(description.names.iter().map(|name| name.display.as_str()));
     let identifiers = work.aliases.iter().filter(|alias| !work.is_file_url(alias));
     all.extend(
@@ -113,9 +114,10 @@ pub fn words_of(work: &Work) -> String {
     let aliases: Vec<_> = work
         .aliases
         .iter()
-        .chain([&work.id])
+        .map(String::as_str)
+        .chain(work.id.as_deref())
         .take(MOST_WORDS)
-        .map(|alias| alias_word(alias))
+        .map(alias_word)
         .collect();
     let people = description
         .names

@@ -7,7 +7,7 @@ use std::ops::Range;
 use crate::archive::{FolderState, Package, Source, Watch, paths};
 use crate::base::clock::Time;
 use crate::base::{hash, parallel};
-use crate::catalogue::{MetadataStamps, Result, Session};
+use crate::catalogue::{MetadataStamps, Result, Session, StampsDigest};
 use crate::read;
 
 /// On a network file system each look is mostly waiting.
@@ -27,12 +27,12 @@ pub enum ScanDepth {
     },
 }
 
-fn digest(stamps: impl Iterator<Item = u64>) -> u64 {
+fn digest(stamps: impl Iterator<Item = u64>) -> StampsDigest {
     let bytes: Vec<u8> = stamps
         .chain([read::VERSION])
         .flat_map(u64::to_le_bytes)
         .collect();
-    hash::short(&[&bytes]) | 1
+    hash::short(&[&bytes]).into()
 }
 
 pub fn stamps_of(package: &Package) -> MetadataStamps {
@@ -45,7 +45,7 @@ pub fn stamps_of(package: &Package) -> MetadataStamps {
         .collect();
     MetadataStamps {
         files,
-        digest: digest(consulted.iter().map(|(_, stamp)| *stamp)),
+        digest: Some(digest(consulted.iter().map(|(_, stamp)| *stamp))),
     }
 }
 
@@ -55,7 +55,7 @@ fn is_unchanged(source: &Source, path: &str, stamps: &MetadataStamps) -> bool {
             .stamp(&paths::join(paths::parent(path), file))
             .unwrap_or(0)
     });
-    stamps.digest == digest(current)
+    stamps.digest == Some(digest(current))
 }
 
 /// The paths of those `items` that fail `is_same`.

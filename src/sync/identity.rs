@@ -13,64 +13,34 @@ pub struct UncommittedChanges<'a> {
     pub vanished: &'a [PackageLocation],
 }
 
-/// The ID for a package that has just been read. `earlier_id` is the one that its location had, and `former_id` the
-/// one that format 1 would have given it.
+/// The ID for a package that has just been read. `id_at_location` is the one that its location had before, and
+/// `id_in_format_1` the one that format 1 would have given it.
 pub fn settle(
     session: &mut Session,
     uncommitted: UncommittedChanges,
     package: &PackageRow,
-    earlier_id: Option<&WorkId>,
-    former_id: Option<WorkId>,
+    id_at_location: Option<&WorkId>,
+    id_in_format_1: Option<WorkId>,
 ) -> Result<Option<WorkId>> {
-    let own = package.work_id.as_ref();
+    let as_read = package.work_id.as_ref();
     // A work keeps the ID under which the catalogue knows it, even if the reader has since learnt to find a better one.
-    let wanted = match (former_id, own) {
-        (Some(former), _) if Some(&former) != own && session.entry(&former)?.is_some() => former,
-        (_, Some(own)) => own.clone(),
+    let wanted = match (id_in_format_1, as_read) {
+        (Some(old), _) if Some(&old) != as_read && session.entry(&old)?.is_some() => old,
+        (_, Some(as_read)) => as_read.clone(),
         (_, None) => return Ok(None),
     };
-    let Some(namesake) = package
-        .summary
-        .terms
-        .namesake
-        .as_ref()
-        .filter(|namesake| namesake.name == *wanted)
-    else {
-        return Ok(Some(wanted));
-    };
-    let apart = if own == Some(&wanted) {
-        WorkId::parse(&id::apart(namesake))
-    } else {
-        own.cloned()
-    };
-    if earlier_id == apart.as_ref()
-        || earlier_id.is_some_and(|earlier| id::is_apart(earlier, &namesake.name))
-    {
-        return Ok(earlier_id.cloned());
+    match &package.summary.terms.namesake {
+        Some(namesake) if namesake.name == *wanted => {
+            let claim = Claim {
+                package,
+                namesake,
+                name: &wanted,
+                uncommitted,
+            };
+            claim.settle(session, id_at_location)
+        }
+        _ => Ok(Some(wanted)),
     }
-    let claim = Claim {
-        package,
-        namesake,
-        name: &wanted,
-        uncommitted,
-    };
-    let holders = claim.holders(session)?;
-    if earlier_id == Some(&wanted) {
-        // Format 1 took all packages of one name for one work. The one that it published keeps the ID.
-        let is_published = holders
-            .first()
-            .is_none_or(|first| first.location == package.location || claim.is_kin(first));
-        return Ok(if is_published { Some(wanted) } else { apart });
-    }
-    if let Some(id) = claim.id_of_kin(session)? {
-        return Ok(Some(id));
-    }
-    let is_known_apart = match &apart {
-        Some(apart) => session.entry(apart)?.is_some(),
-        None => false,
-    };
-    let is_available = !is_known_apart && claim.may_take_name(session, &holders)?;
-    Ok(if is_available { Some(wanted) } else { apart })
 }
 
 /// A package without an identifier, which asks for its name as ID.
@@ -82,6 +52,49 @@ struct Claim<'a> {
 }
 
 impl Claim<'_> {
+    /// The name if the package may have it, and otherwise an ID that sets it apart from the work that has.
+    fn settle(
+        &self,
+        session: &mut Session,
+        id_at_location: Option<&WorkId>,
+    ) -> Result<Option<WorkId>> {
+        let fallback = self.fallback_id();
+        let was_set_apart = id_at_location == fallback.as_ref()
+            || id_at_location.is_some_and(|id| id::is_apart(id, &self.namesake.name));
+        if was_set_apart {
+            return Ok(id_at_location.cloned());
+        }
+        let holders = self.holders(session)?;
+        let gets_name = if id_at_location == Some(self.name) {
+            // Format 1 took all packages of one name for one work. The one that it published keeps the ID.
+            holders
+                .first()
+                .is_none_or(|first| first.location == self.package.location || self.is_kin(first))
+        } else if let Some(id) = self.id_of_kin(session)? {
+            return Ok(Some(id));
+        } else if let Some(fallback) = &fallback
+            && session.entry(fallback)?.is_some()
+        {
+            false
+        } else {
+            self.may_take_name(session, &holders)?
+        };
+        Ok(if gets_name {
+            Some(self.name.clone())
+        } else {
+            fallback
+        })
+    }
+
+    /// The ID that it states, if it has the name only from format 1. Otherwise one is made from its title and date.
+    fn fallback_id(&self) -> Option<WorkId> {
+        if self.package.work_id.as_ref() == Some(self.name) {
+            WorkId::parse(&id::apart(self.namesake))
+        } else {
+            self.package.work_id.clone()
+        }
+    }
+
     fn pending(&self) -> impl Iterator<Item = &PackageRow> {
         self.uncommitted
             .pending

@@ -102,7 +102,9 @@ fn gather_batch(
     while marked.len() < BATCH
         && let Some(id) = waiting.pop_front()
     {
-        marked.extend(session.dirty_mark(&id)?.map(|mark| (id, mark)));
+        if let Some(mark) = session.dirty_mark(&id)? {
+            marked.push_back((id, mark));
+        }
     }
     let mut finder = FactFinder::new(session, &config.policy)?;
     let mut inputs = Vec::new();
@@ -300,7 +302,9 @@ fn add_work(
         publication.bodies = render_records(entry, &view, input, config, now);
         entry.sets = sets_of(entry, collection);
     }
-    (entry.news, entry.has_opened) = news(before, entry, package.summary.terms.files, now);
+    let news = latest_news(before, entry, package.summary.terms.files, now);
+    entry.news = news.time;
+    entry.has_opened = news.is_opening;
 }
 
 /// Notes the digests and the portals' verdicts in `entry`, and returns the records whose bytes are new.
@@ -393,25 +397,41 @@ fn has_opened_part(before: &WorkEntry, entry: &WorkEntry, files: usize) -> bool 
     current.closed < earlier.closed && current.open > earlier.open
 }
 
-/// When a work was last news, and whether that was for opening. An edit is none.
-fn news(before: &WorkEntry, entry: &WorkEntry, files: usize, now: Time) -> (Time, bool) {
+/// What the feed says of a work.
+struct News {
+    time: Time,
+    /// It tells that the work has opened, and not that it has come.
+    is_opening: bool,
+}
+
+/// A work is news when it comes and when it opens, but not when it is edited.
+fn latest_news(before: &WorkEntry, entry: &WorkEntry, files: usize, now: Time) -> News {
     let is_open = |entry: &WorkEntry| entry.published.is_some_and(|barriers| barriers.is_open());
-    if before.content.is_none() || (before.published.is_none() && entry.published.is_some()) {
-        (now, false)
-    } else if is_open(entry) && (!is_open(before) || has_opened_part(before, entry, files)) {
-        (now, true)
-    } else if before.news == 0 {
-        // Format 1 did not note it.
-        (
-            before
-                .records
-                .first()
-                .filter(|record| record.exists())
-                .map_or(now, |record| record.datestamp),
-            false,
-        )
-    } else {
-        (before.news, before.has_opened && is_open(entry))
+    let has_come =
+        before.content.is_none() || (before.published.is_none() && entry.published.is_some());
+    if has_come {
+        return News {
+            time: now,
+            is_opening: false,
+        };
+    }
+    if is_open(entry) && (!is_open(before) || has_opened_part(before, entry, files)) {
+        return News {
+            time: now,
+            is_opening: true,
+        };
+    }
+    let is_of_format_1 = before.news == 0;
+    if is_of_format_1 {
+        let first_record = before.records.first().filter(|record| record.exists());
+        return News {
+            time: first_record.map_or(now, |record| record.datestamp),
+            is_opening: false,
+        };
+    }
+    News {
+        time: before.news,
+        is_opening: before.has_opened && is_open(entry),
     }
 }
 

@@ -136,7 +136,7 @@ fn status_of(
         work_id.is_none() || (summary.terms.is_damaged && summary.terms.statements.is_empty());
     let name = paths::stem(&location);
     let by_name =
-        || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| format!("BSZ{ppn}"));
+        || id::ppn_in_name(name).map_or_else(|| id::from_text(name), |ppn| id::of_ppn(&ppn));
     Ok(Status {
         rule: if is_rule_unknown {
             "unknown".into()

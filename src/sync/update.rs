@@ -63,7 +63,7 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &ReadPackage) 
             watched: reading.watched.clone(),
             state,
         },
-        work_id: WorkId::parse(&work.id),
+        work_id: work.id.clone(),
         content: json.as_deref().map(content_id),
         summary,
     };
@@ -179,7 +179,7 @@ pub fn update_after(
                 None
             };
             if let Some(ppn) = named {
-                row.work_id = WorkId::parse(&format!("BSZ{ppn}"));
+                row.work_id = WorkId::parse(&id::of_ppn(&ppn));
                 row.summary.terms = Terms {
                     is_damaged: true,
                     ..Terms::default()
@@ -285,9 +285,7 @@ pub fn settle_id(
 ) -> Result<()> {
     let id = identity::settle(session, uncommitted, &update.package, earlier_id, former_id)?;
     if id != update.package.work_id {
-        change_work(update, |work, _| {
-            work.id = id.as_deref().unwrap_or_default().into()
-        })?;
+        change_work(update, |work, _| work.id.clone_from(&id))?;
         update.package.work_id = id;
     }
     Ok(())

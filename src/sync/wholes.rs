@@ -11,7 +11,37 @@ use crate::access::{self, AccessFacts, Caller, Rule, Whole};
 use crate::base::clock::Time;
 use crate::catalogue::{LinkTarget, PackageRow, ResolvedPointer, Result};
 use crate::formats::{LinkedWorks, NamedWhole};
-use crate::work::{Direction, WorkId};
+use crate::work::{Direction, Scope, WorkId};
+
+/// The keys of a whole's pointers that stand for any of these works. A statement on such a div binds the work.
+fn keys_of_divs_for<'p>(
+    works: &[&'p WorkPackages],
+    whole: &WorkPackages,
+    pointers: &'p PointerKeys,
+) -> HashSet<&'p str> {
+    let mut keys: HashSet<_> = works.iter().flat_map(|work| pointers.about(work)).collect();
+    let is_pointed_to = |work: &&WorkPackages| {
+        work.entry.id != whole.entry.id && pointers.by_volume.contains_key(&work.entry.id)
+    };
+    let has_answers = !whole
+        .packages
+        .iter()
+        .any(PackageRow::was_read_in_earlier_format);
+    // The volume names the whole, but no pointer of the whole leads to it. So any that leads nowhere could be its own.
+    if has_answers && !works.iter().any(is_pointed_to) {
+        keys.extend(pointers.loose.iter().map(String::as_str));
+    }
+    keys
+}
+
+/// What a record makes of the work that one of its pointers means.
+enum PointedWork {
+    Public(WorkId),
+    /// The pointer's div is left out.
+    Withheld,
+    /// The pointer is passed on as it is.
+    Unknown,
+}
 
 impl FactFinder<'_> {
     fn right_above(&mut self, id: &WorkId) -> Result<BTreeSet<WorkId>> {
@@ -110,32 +140,14 @@ impl FactFinder<'_> {
                 facts.blocked_wholes.insert(id.clone());
             }
             facts.blocked_wholes.extend(whole.takedowns.iter().cloned());
-            // What a newspaper says of a year, it says of that year's issues.
             let pointers = self.pointer_keys(whole)?;
-            let line = wholes.iter().map(Rc::as_ref).chain([work]);
-            let mut keys: HashSet<_> = line
-                .clone()
-                .flat_map(|member| pointers.about(member))
-                .collect();
-            // If none of the whole's pointers means this volume, any that ties nothing may be meant for it.
-            let is_meant = line.clone().any(|member| {
-                member.entry.id != id && pointers.by_volume.contains_key(&member.entry.id)
-            });
-            if !is_meant
-                && !whole
-                    .packages
-                    .iter()
-                    .any(PackageRow::was_read_in_earlier_format)
-            {
-                keys.extend(pointers.loose.iter().map(String::as_str));
-            }
-            let about_volume = whole
-                .facts()
-                .narrowed(|scope| scope.volumes.iter().any(|key| keys.contains(key.as_str())));
-            facts.wholes.push(Whole {
-                id,
-                packages: about_volume.packages,
-            });
+            // What a newspaper says of a year, it says of that year's issues.
+            let work_and_wholes: Vec<_> = wholes.iter().map(Rc::as_ref).chain([work]).collect();
+            let keys = keys_of_divs_for(&work_and_wholes, whole, &pointers);
+            let is_about_volume =
+                |scope: &Scope| scope.volumes.iter().any(|key| keys.contains(key.as_str()));
+            let packages = whole.facts().narrowed(is_about_volume).packages;
+            facts.wholes.push(Whole { id, packages });
         }
         Ok(())
     }
@@ -209,26 +221,37 @@ impl FactFinder<'_> {
         let links = self.session.links_of(package)?;
         let has_stray_withheld_volume = self.has_stray_withheld_volume(package, &links, now)?;
         for link in links {
-            let part = match link.answer.as_ref().and_then(LinkTarget::work_id) {
-                Some(id) if Some(id) == package.work_id.as_ref() => continue,
-                Some(id) if self.is_public(id, now)? => Some(id.to_owned()),
-                Some(id) if self.is_withheld(id, now)? => None,
-                None if link.direction == Direction::ToWhole => continue,
-                None if has_stray_withheld_volume
-                    || self.may_mean_withheld_volume(&link, now)? =>
-                {
-                    None
-                }
-                _ => continue,
+            let part = match self.pointed_work(package, &link, has_stray_withheld_volume, now)? {
+                PointedWork::Public(id) => Some(id),
+                PointedWork::Withheld => None,
+                PointedWork::Unknown => continue,
             };
-            parts.extend(
-                link.pointer
-                    .keys()
-                    .iter()
-                    .map(|key| (key.clone(), part.clone())),
-            );
+            for key in link.pointer.keys() {
+                parts.insert(key.clone(), part.clone());
+            }
         }
         Ok(parts)
+    }
+
+    fn pointed_work(
+        &mut self,
+        package: &PackageRow,
+        link: &ResolvedPointer,
+        has_stray_withheld_volume: bool,
+        now: Time,
+    ) -> Result<PointedWork> {
+        let is_withheld = match link.answer.as_ref().and_then(LinkTarget::work_id) {
+            Some(id) if Some(id) == package.work_id.as_ref() => false,
+            Some(id) if self.is_public(id, now)? => return Ok(PointedWork::Public(id.clone())),
+            Some(id) => self.is_withheld(id, now)?,
+            None if link.direction == Direction::ToWhole => false,
+            None => has_stray_withheld_volume || self.may_mean_withheld_volume(link, now)?,
+        };
+        Ok(if is_withheld {
+            PointedWork::Withheld
+        } else {
+            PointedWork::Unknown
+        })
     }
 
     /// Whether a withheld volume is tied to this whole by none of the whole's mptrs. Any that ties nothing may mean it.

@@ -109,6 +109,11 @@ pub fn ppn_in_name(name: &str) -> Option<String> {
     is_ppn(ppn).then(|| ppn.to_ascii_uppercase())
 }
 
+/// The ID of a package with this PPN in its name.
+pub fn of_ppn(ppn: &str) -> String {
+    format!("BSZ{ppn}")
+}
+
 pub fn is_ppn(text: &str) -> bool {
     let digits = text.strip_suffix(['X', 'x']).unwrap_or(text);
     (1..=16).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit())

@@ -42,7 +42,8 @@ use crate::base::{digest, links};
 sparse! {
     /// What a package holds, free of its dialect. Only `access` may show any of it.
     pub struct Work {
-        pub id: String,
+        /// It is `None` for what is legible of a damaged package, unless that states one.
+        pub id: Option<WorkId>,
         /// The package's name, by which other METS files may point here.
         pub name: String,
         /// The number in the union catalogue.
@@ -236,12 +237,11 @@ impl Work {
     }
 
     pub fn marks(&self) -> impl Iterator<Item = Mark> {
-        self.own_identifiers()
-            .map(|identifier| Self::mark_of(identifier))
+        self.own_identifiers().map(Self::mark_of)
     }
 
     /// The identifiers that are this work's alone. All volumes of a serial share its ISSN.
-    pub fn own_identifiers(&self) -> impl Iterator<Item = &String> {
+    pub fn own_identifiers(&self) -> impl Iterator<Item = &str> {
         const OF_SERIALS: &[&str] = &["issn", "zdb", "coden", "lccn"];
         let is_shared = |alias: &str| {
             let typed = self
@@ -255,7 +255,8 @@ impl Work {
         self.aliases
             .iter()
             .filter(move |alias| !is_shared(alias))
-            .chain([&self.id])
+            .map(String::as_str)
+            .chain(self.id.as_deref())
     }
 
     pub fn mark_of(identifier: &str) -> Mark {

@@ -12,7 +12,7 @@ use crate::read::files::file_sec::FileSec;
 use crate::read::structure::outline;
 use crate::read::structure::pages::Paging;
 use crate::read::structure::work_div::has_section_beside_volumes;
-use crate::work::{Dates, KinDigest, Namesake, TypedValue, Work, id};
+use crate::work::{Dates, KinDigest, Namesake, TypedValue, Work, WorkId, id};
 
 /// What the catalogue needs besides a work's ID, to settle it among the others.
 pub struct Identity {
@@ -46,7 +46,10 @@ pub fn other_names(work: &Work, mets: &Mets, package: &Package) -> Vec<String> {
         written.extend(id_sources(mets, package, work.description.record.as_ref()));
     }
     let names: BTreeSet<_> = written.iter().map(|name| id::from_text(name)).collect();
-    names.into_iter().filter(|name| *name != work.id).collect()
+    names
+        .into_iter()
+        .filter(|name| work.id.as_deref() != Some(name))
+        .collect()
 }
 
 /// For each host, the names that its identifiers give.
@@ -108,7 +111,7 @@ fn id_sources(mets: &Mets, package: &Package, record: Option<&TypedValue>) -> Ve
         .map(|id| id.strip_prefix('_').unwrap_or(&id).to_owned())
         .filter(|id| !id.is_empty());
     let known = [
-        named_ppn.map(|ppn| format!("BSZ{ppn}")),
+        named_ppn.map(|ppn| id::of_ppn(&ppn)),
         record.map(|record| record.value.clone()),
         mets.root.label("OBJID"),
         document_id,
@@ -133,7 +136,7 @@ pub fn identify(
     let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
     let record = work.description.record.as_ref();
     work.aliases = id_sources(mets, package, record);
-    work.id = id_of(work, mets, package, record);
+    work.id = WorkId::parse(&id_of(work, mets, package, record));
     let is_stated = !work.aliases.is_empty();
     let was_stated = former_record
         .as_ref()

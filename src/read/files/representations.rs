@@ -10,18 +10,20 @@ use crate::read::document::xml::{self, Element, Node};
 use crate::work::{Component, File, FileIndex, Representation, RepresentationKind, TextFormat};
 
 fn kind_by_content(file: &File) -> RepresentationKind {
-    match () {
-        _ if file.is_thumbnail() || text::listed(ABOUT_THE_PACKAGE, &xml::keyword(&file.group)) => {
-            RepresentationKind::Files
-        }
-        _ if file.is_web_archive() => RepresentationKind::Crawl,
-        _ if file.is_image() => RepresentationKind::Images,
-        _ if file.text.is_some_and(|format| format != TextFormat::Plain) || file.is_pdf() => {
-            RepresentationKind::Text
-        }
-        _ if file.is_audio() => RepresentationKind::Audio,
-        _ if file.is_video() => RepresentationKind::Video,
-        _ => RepresentationKind::Files,
+    if file.is_thumbnail() || text::listed(ABOUT_THE_PACKAGE, &xml::keyword(&file.group)) {
+        RepresentationKind::Files
+    } else if file.is_web_archive() {
+        RepresentationKind::Crawl
+    } else if file.is_image() {
+        RepresentationKind::Images
+    } else if file.text.is_some_and(|format| format != TextFormat::Plain) || file.is_pdf() {
+        RepresentationKind::Text
+    } else if file.is_audio() {
+        RepresentationKind::Audio
+    } else if file.is_video() {
+        RepresentationKind::Video
+    } else {
+        RepresentationKind::Files
     }
 }
 

@@ -60,11 +60,14 @@ pub fn format_by_head(head: &[u8]) -> Option<TextFormat> {
     let head = xml::decode(head).text;
     let has_root =
         |name: &str| head.contains(&format!("<{name}")) || head.contains(&format!(":{name} "));
-    match () {
-        _ if has_root("alto") => Some(TextFormat::Alto),
-        _ if has_root("PcGts") => Some(TextFormat::PageXml),
-        _ if head.contains("ocr_page") => Some(TextFormat::Hocr),
-        _ => None,
+    if has_root("alto") {
+        Some(TextFormat::Alto)
+    } else if has_root("PcGts") {
+        Some(TextFormat::PageXml)
+    } else if head.contains("ocr_page") {
+        Some(TextFormat::Hocr)
+    } else {
+        None
     }
 }
 

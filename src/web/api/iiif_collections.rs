@@ -6,7 +6,7 @@ use actix_web::web::{Data, Path};
 use serde_json::{Value, json};
 
 use super::iiif::Json;
-use super::site::PageNumber;
+use super::site::PageOfList;
 use crate::access::View;
 use crate::base::links::{self, WorkLinks};
 use crate::formats::iiif::{self, PRESENTATION_CONTEXT, words};
@@ -113,7 +113,7 @@ pub async fn top(
     app: Data<App>,
     client: Client,
     waiter: Waiter,
-    Arguments(asked): Arguments<PageNumber>,
+    Arguments(asked): Arguments<PageOfList>,
     json: Json,
 ) -> Result<Reply, Error> {
     let write = move |app: &App, _: &ListQuery, results: &Results| {
@@ -157,7 +157,7 @@ pub async fn named(
     client: Client,
     waiter: Waiter,
     name: Path<String>,
-    Arguments(asked): Arguments<PageNumber>,
+    Arguments(asked): Arguments<PageOfList>,
     json: Json,
 ) -> Result<Reply, Error> {
     let query = query(Some(crate::base::text::tidy(&name)), asked.page);
@@ -180,7 +180,7 @@ pub async fn named(
 
 pub async fn whole(
     work: DescribedWork,
-    Arguments(asked): Arguments<PageNumber>,
+    Arguments(asked): Arguments<PageOfList>,
     json: Json,
 ) -> Result<Reply, Error> {
     let waiter = work.waiter();

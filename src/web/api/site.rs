@@ -87,7 +87,7 @@ pub async fn readiness(app: Data<App>) -> Result<Reply, Error> {
 }
 
 #[derive(Clone, Copy, Deserialize)]
-pub struct PageNumber {
+pub struct PageOfList {
     #[serde(default, deserialize_with = "if_number")]
     pub page: Option<usize>,
 }
@@ -95,7 +95,7 @@ pub struct PageNumber {
 pub async fn sitemap(
     app: Data<App>,
     waiter: Waiter,
-    Arguments(wanted): Arguments<PageNumber>,
+    Arguments(wanted): Arguments<PageOfList>,
 ) -> Result<Reply, Error> {
     app.after_first_sync()?;
     let written = waiter.in_turn(move |turn: &Turn<Search>| {

@@ -40,13 +40,14 @@ impl FromRequest for Replayable {
         Box::pin(async move {
             let work = opening.await?;
             let files = work.record().replayable();
-            match () {
-                _ if !files.is_empty() => Ok(Self { work, files }),
-                _ if is_on && !work.view.crawl_files().is_empty() => {
-                    Err(Error::OnlyOpenWorksReplay)
-                }
-                _ if is_on && work.view.closed().files > 0 => Err(work.closed()),
-                _ => Err(Error::NotFound),
+            if !files.is_empty() {
+                Ok(Self { work, files })
+            } else if is_on && !work.view.crawl_files().is_empty() {
+                Err(Error::OnlyOpenWorksReplay)
+            } else if is_on && work.view.closed().files > 0 {
+                Err(work.closed())
+            } else {
+                Err(Error::NotFound)
             }
         })
     }
