@@ -96,17 +96,21 @@ pub fn application(
         .default_service(fallback(host))
         .wrap_fn(move |mut request, router| {
             let started = Instant::now();
+            let arrival = if host == Host::Public {
+                arrival(&request)
+            } else {
+                None
+            };
+            route_by_local_path(&mut request, arrival.as_ref());
+            let may_take_shortcut = host == Host::Public && arrival.is_none();
+            if let Some(arrival) = arrival {
+                request.extensions_mut().insert(arrival);
+            }
             if connections::is_surplus(request.request()) {
                 let refusal = pages::error(request.request(), &Overload::TooMany.into());
                 return Either::Left(ok(middleware::send_at_once(request, refusal, started)));
             }
-            let arrival = (host == Host::Public).then(|| arrival(&request)).flatten();
-            route_by_local_path(&mut request, arrival.as_ref());
-            if let Some(arrival) = arrival {
-                request.extensions_mut().insert(arrival);
-            } else if host == Host::Public
-                && let Some(reply) = shortcut::known_reply(request.request())
-            {
+            if may_take_shortcut && let Some(reply) = shortcut::known_reply(request.request()) {
                 return Either::Left(ok(middleware::send_at_once(request, reply, started)));
             }
             Either::Right(router.call(request))

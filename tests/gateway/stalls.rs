@@ -198,6 +198,25 @@ fn one_address_cannot_take_every_connection() {
 }
 
 #[test]
+fn a_connection_too_many_is_refused_with_the_headers_of_the_host_that_it_asks() {
+    let mut site = Site::new();
+    site.set("replay.base_url", "http://{work}.replay.example");
+    let server = site.serve_after("ulimit -n 256");
+    let _kept_alive: Vec<_> = (0..40).map(|_| begin(&server, 1, "/healthz", "")).collect();
+    let refusal = ask(
+        &server,
+        1,
+        "GET / HTTP/1.1\r\nHost: w.replay.example\r\n\r\n",
+    );
+    assert_eq!(refusal.status, 429);
+    assert!(
+        refusal.head.contains("origin-agent-cluster: ?1"),
+        "{}",
+        refusal.head
+    );
+}
+
+#[test]
 fn unread_answers_give_up_their_memory_to_a_reader_and_a_harvester() {
     let mut site = Site::new();
     let summary = format!("<abstract>{}</abstract>", "words ".repeat(1_500_000));
