@@ -200,11 +200,14 @@ fn policy(access: &file::Access) -> Result<Policy, String> {
         .timezone
         .as_ref()
         .map_or(chrono_tz::Europe::Berlin, |zone| zone.0);
-    let is_fixed = |term: &&String| {
-        wording::normalise(term).is_empty()
-            || wording::parse(term, timezone).is_some_and(|known| known != Wording::Free)
-    };
-    if let Some(term) = access.terms.keys().find(is_fixed) {
+    // An entry that agrees is harmless, and may be from before the gateway learnt the word.
+    let contradicts =
+        |(term, rule): &(&String, &values::RuleText)| match wording::parse(term, timezone) {
+            _ if wording::normalise(term).is_empty() => true,
+            None | Some(Wording::Free) => false,
+            known => known != wording::parse(&rule.0, timezone),
+        };
+    if let Some((term, _)) = access.terms.iter().find(contradicts) {
         return Err(format!(
             "access.terms: {term:?} already closes works, and cannot be given another meaning. Remove the entry."
         ));

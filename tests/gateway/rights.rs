@@ -584,3 +584,12 @@ fn access_missing_opens_only_a_package_that_is_silent() {
         "{warned}"
     );
 }
+
+#[test]
+fn a_term_may_repeat_the_meaning_of_a_closing_word_but_not_change_it() {
+    let site = Site::with(&[Bag::new("w", "gesperrt")]);
+    site.write("metsgate.toml", "[access.terms]\ngesperrt = 'blocked'");
+    assert_eq!(site.states(["w"]), ["withheld"]);
+    site.write("metsgate.toml", "[access.terms]\ngesperrt = 'domain'");
+    assert!(site.run(&["sync"]).err.contains("already closes works"));
+}
