@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 
-/// The tag and the messages of each language. Records are written in the first two only, so a new one moves no datestamp.
+/// The tag and the messages of each language. Records are written in the first two only, so a new one goes last
+/// and moves no datestamp.
 const LOCALES: &[(&str, &str)] = &[
     ("en", include_str!("../../locales/en.ftl")),
     ("de", include_str!("../../locales/de.ftl")),
