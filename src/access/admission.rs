@@ -108,6 +108,13 @@ impl Admission {
         }
     }
 
+    /// Whether the public may not even know of some section or volume. Running text could name it.
+    pub fn conceals_a_part(&self) -> bool {
+        let is_concealed =
+            |gate: &PartGate| !gate.scope.sections.is_empty() && !self.describes(gate.closure);
+        self.withholds_volumes || self.gates.iter().any(is_concealed)
+    }
+
     pub fn withholds_volumes(&self) -> bool {
         self.withholds_volumes
     }

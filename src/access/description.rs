@@ -17,6 +17,8 @@ pub struct Redactor<'a> {
     pub work: &'a Work,
     /// Some section, file or volume is closed, and not only the work as a whole.
     pub has_closed_parts: bool,
+    /// The public may not even know of some section or volume.
+    pub conceals_a_part: bool,
     /// Not all of the work is open to all, so nothing may lead to a file on another server.
     pub guards_files: bool,
 }
@@ -102,7 +104,7 @@ impl Redactor<'_> {
             shelfmark,
             live_urls,
             record,
-            abstracts: self.texts(abstracts, TypedValue::is_summary),
+            abstracts: self.abstracts(abstracts),
             notes: self.texts(notes, is_about_the_thing_itself),
             related: related
                 .into_iter()
@@ -144,6 +146,15 @@ impl Redactor<'_> {
                 .as_ref()
                 .map(|own| self.description(own, DescriptionOf::Section)),
             children,
+        }
+    }
+
+    /// Nothing says which parts a summary speaks of.
+    fn abstracts(self, abstracts: Vec<TypedValue>) -> Vec<TypedValue> {
+        if self.conceals_a_part {
+            Vec::new()
+        } else {
+            self.texts(abstracts, TypedValue::is_summary)
         }
     }
 

@@ -213,6 +213,7 @@ impl View {
             Some(Redactor {
                 work: &self.decision.work,
                 has_closed_parts,
+                conceals_a_part: admission.conceals_a_part(),
                 guards_files,
             })
         } else {

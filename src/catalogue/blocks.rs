@@ -26,6 +26,8 @@ pub struct BlockChange {
     pub successors: BTreeSet<WorkId>,
     /// The volumes that went down or came back with it.
     pub volumes: BTreeSet<WorkId>,
+    /// The work's former IDs, which stay blocked but take no further volume down.
+    pub weakened: BTreeSet<WorkId>,
     /// The work's former IDs whose blocks still hold other volumes down.
     pub still_holding: BTreeSet<WorkId>,
 }
@@ -43,6 +45,10 @@ impl Session {
     pub fn set_blocked(&mut self, id: &WorkId, blocked: bool, reason: &str) -> Result<BlockChange> {
         self.write(|session, counters| match session.entry(id)? {
             Some(entry) if blocked && !entry.facts.taken_down => {
+                session.block(id, reason, counters)
+            }
+            // Unblocking a later ID has weakened its block.
+            Some(_) if blocked && !session.has_block_marks(id)? => {
                 session.block(id, reason, counters)
             }
             Some(_) if blocked => session.make_block_its_own(id, reason, counters),
@@ -115,7 +121,11 @@ impl Session {
             self.refresh_wholes_of_departed(each, counters)?;
         }
         let mut still_holding = BTreeSet::new();
+        let mut weakened = BTreeSet::new();
         for former in left_behind {
+            if !self.has_block_marks(&former)? {
+                weakened.insert(former.clone());
+            }
             if self.holds_volumes_down(&former)? {
                 still_holding.insert(former);
             }
@@ -124,6 +134,7 @@ impl Session {
             is_new: true,
             successors: later,
             volumes,
+            weakened,
             still_holding,
         })
     }
@@ -378,6 +389,9 @@ impl Session {
             }
         }
         let unblocked = || later.iter().chain([id]);
+        let has_volumes = !self
+            .volumes_below(&unblocked().cloned().collect())?
+            .is_empty();
         // An ID that the work has left behind must not catch it again. Its further identifiers stay, since the
         // unblocked work may be another that only came to lie in its place.
         for former in &left_behind {
@@ -386,8 +400,16 @@ impl Session {
                     AND mark IN (SELECT mark FROM block_marks WHERE work_id = $2)";
                 self.run(sql, args![former, each])?;
             }
-            let sql = "DELETE FROM block_marks WHERE work_id = $1 AND (is_place = 1 OR mark = $2)";
-            self.run(sql, args![former, Work::mark_of(former)])?;
+            self.run(
+                "DELETE FROM block_marks WHERE work_id = $1 AND is_place = 1",
+                args![former],
+            )?;
+            // The volumes that come back with a whole may still name it by its former ID. A work without volumes is
+            // no such whole, so the former ID goes on taking down those that name it.
+            if has_volumes {
+                let sql = "DELETE FROM block_marks WHERE work_id = $1 AND mark = $2";
+                self.run(sql, args![former, Work::mark_of(former)])?;
+            }
         }
         for each in unblocked() {
             self.run("DELETE FROM block_marks WHERE work_id = $1", args![each])?;
@@ -411,7 +433,7 @@ impl Session {
         Ok(found)
     }
 
-    /// False for an ID that a work has left behind, once that work has been unblocked.
+    /// False for an ID that a work has left behind, once that work has been unblocked with volumes.
     pub fn has_block_marks(&mut self, id: &WorkId) -> Result<bool> {
         self.has_mark(MarkTable::Blocks, id, [Work::mark_of(id)])
     }
@@ -422,14 +444,20 @@ impl Session {
         table: MarkTable,
         packages: &[PackageRow],
     ) -> Result<Vec<WorkId>> {
-        let mut marks = Vec::new();
+        let places = packages
+            .iter()
+            .map(|package| paths::without_container_ending(&package.location));
+        let mut wholes = self.departed_with_marks(table, places.map(awaited_mark))?;
         for package in packages {
-            marks.push(awaited_mark(paths::without_container_ending(
-                &package.location,
-            )));
-            marks.extend(package.names().map(awaited_mark));
+            let Some(id) = &package.work_id else { continue };
+            for whole in self.departed_with_marks(table, package.names().map(awaited_mark))? {
+                // A name says less than a path that ties the work to another whole.
+                if !self.is_volume_of_another(id, &whole)? {
+                    wholes.push(whole);
+                }
+            }
         }
-        self.departed_with_marks(table, marks)
+        Ok(wholes)
     }
 
     /// The packages that lie where these do, packed or unpacked in another way.
@@ -445,7 +473,7 @@ impl Session {
         Ok(twins)
     }
 
-    /// The other works that are not down, though they have one of this work's identifiers or lie beside it as a packed
+    /// The other works that are not down, though they have one of this work's identifiers, its former place, or lie beside it as a packed
     /// copy would. They were published as works of their own, so a block does not follow to them.
     pub fn possible_copies(&mut self, id: &WorkId) -> Result<BTreeSet<WorkId>> {
         let packages = self.packages_of(id)?;
@@ -455,13 +483,10 @@ impl Session {
         for package in &packages {
             let work = self.stored_work(package.content)?;
             for identifier in work.iter().flat_map(Work::own_identifiers) {
-                for number in self.with_identifier(identifier)? {
-                    candidates.extend(
-                        self.work_ids("SELECT id FROM works WHERE number = $1", args![number])?,
-                    );
-                }
+                candidates.extend(self.works_with_identifier(identifier)?);
             }
         }
+        candidates.extend(self.heirs_of_departed(id)?);
         let mut copies = BTreeSet::new();
         for other in candidates {
             let is_up = |entry: WorkEntry| entry.content.is_some() && !entry.facts.is_taken_down();

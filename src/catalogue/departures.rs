@@ -7,19 +7,22 @@ use serde::{Deserialize, Serialize};
 
 use super::error::Result;
 use super::keys::TieKey;
-use super::marks::{MarkTable, Marks};
+use super::marks::{MarkTable, Marks, place_mark};
 use super::sql::connection::{args, json};
+use super::takedowns::file_versions;
 use super::{Counters, PackageRow, Session};
 use crate::archive::PackageLocation;
 use crate::archive::paths;
-use crate::work::{Direction, FileKey, Terms, WorkId};
+use crate::work::{Direction, FileKey, Terms, WorkId, id};
 
 /// What a takedown would have taken from the package. It is stored as JSON.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct Traces {
+struct Traces {
     location: PackageLocation,
     marks: Marks,
+    /// Those that are its own, apart from its ID.
+    identifiers: Vec<String>,
     /// The digests by which its shared files are known, each with the work that shared it.
     shared_files: Vec<(FileKey, WorkId)>,
     /// As in `Terms::version_digest`.
@@ -30,13 +33,20 @@ pub(super) struct Traces {
 
 impl Session {
     /// The package must still be in the catalogue.
-    pub(super) fn traces_of(&mut self, package: &PackageRow) -> Result<Traces> {
-        let file_versions = self.file_versions(package)?;
+    fn traces_of(&mut self, package: &PackageRow) -> Result<Traces> {
+        let work = self.stored_work(package.content)?.unwrap_or_default();
+        let file_versions = file_versions(&package.source, &work.files);
+        let is_id =
+            |identifier: &str| work.id.as_deref() == Some(id::from_text(identifier).as_str());
+        let identifiers = work
+            .own_identifiers()
+            .filter(|identifier| !is_id(identifier));
         let mut shared_files = self.digests_of_shared_files(package)?;
         shared_files.extend(self.files_of_former_sharers(package, &file_versions)?);
         Ok(Traces {
             location: package.location.clone(),
             marks: self.marks_of(package)?,
+            identifiers: identifiers.map(str::to_owned).collect(),
             shared_files,
             file_versions,
             ties_of_pointers: package.ties_of_pointers_to_it(),
@@ -75,10 +85,59 @@ impl Session {
         Ok(digests)
     }
 
-    pub(super) fn keep_traces(&mut self, id: &WorkId, traces: &Traces) -> Result<()> {
+    /// For the package that is about to leave this location.
+    pub(super) fn keep_traces_at(&mut self, location: &PackageLocation) -> Result<()> {
+        let Some(package) = self.package(location)? else {
+            return Ok(());
+        };
+        let Some(id) = &package.work_id else {
+            return Ok(());
+        };
+        let traces = self.traces_of(&package)?;
         let sql = "INSERT INTO departures VALUES ($1, $2) ON CONFLICT (work_id) DO UPDATE SET traces = excluded.traces";
-        self.run(sql, args![id, &json(traces)?])?;
+        self.run(sql, args![id, &json(&traces)?])?;
         Ok(())
+    }
+
+    fn traces(&mut self, id: &WorkId) -> Result<Option<Traces>> {
+        let row = self.row(
+            "SELECT traces FROM departures WHERE work_id = $1",
+            args![id],
+        )?;
+        row.map(|row| row.json(0)).transpose()
+    }
+
+    /// The works that have the place or an identifier of this one, if it has gone.
+    pub(super) fn heirs_of_departed(&mut self, id: &WorkId) -> Result<Vec<WorkId>> {
+        let mut heirs = Vec::new();
+        if !self.has_package(id)?
+            && let Some(traces) = self.traces(id)?
+        {
+            heirs.extend(
+                self.package(&traces.location)?
+                    .and_then(|package| package.work_id),
+            );
+            for identifier in &traces.identifiers {
+                heirs.extend(self.works_with_identifier(identifier)?);
+            }
+        }
+        Ok(heirs)
+    }
+
+    /// Whether a work that came later has all its identifiers. It is that work now, and may be no volume any more.
+    fn has_come_back_as_another(&mut self, id: &WorkId) -> Result<bool> {
+        let identifiers = self.traces(id)?.unwrap_or_default().identifiers;
+        let Some((first, others)) = identifiers.split_first() else {
+            return Ok(false);
+        };
+        let own_number = self.entry(id)?.and_then(|entry| entry.number);
+        let mut later = self.with_identifier(first)?;
+        later.retain(|number| Some(*number) > own_number);
+        for identifier in others {
+            let holders = self.with_identifier(identifier)?;
+            later.retain(|number| holders.contains(number));
+        }
+        Ok(!later.is_empty())
     }
 
     /// Stores the takedown of a work that has no package, as if that were still here. It does nothing for other works.
@@ -86,17 +145,13 @@ impl Session {
         if self.has_package(id)? {
             return Ok(());
         }
-        let Some(row) = self.row(
-            "SELECT traces FROM departures WHERE work_id = $1",
-            args![id],
-        )?
-        else {
+        let Some(mut traces) = self.traces(id)? else {
             return Ok(());
         };
-        let mut traces: Traces = row.json(0)?;
         // A package that has come to its place meanwhile is published as another work, and stays one.
         if self.package(&traces.location)?.is_some() {
-            traces.marks.places.clear();
+            let place = place_mark(&traces.location);
+            traces.marks.places.retain(|mark| *mark != place);
             traces.file_versions.clear();
         }
         self.insert_marks(table, &traces.marks, id, None)?;
@@ -121,7 +176,9 @@ impl Session {
                 return Ok(volumes);
             }
             for volume in volumes.difference(&done) {
-                self.take_down_departed(MarkTable::Takedowns, volume)?;
+                if !self.has_package(volume)? && !self.has_come_back_as_another(volume)? {
+                    self.take_down_departed(MarkTable::Takedowns, volume)?;
+                }
                 self.refresh_wholes_of_departed(volume, counters)?;
             }
             done.extend(volumes);

@@ -10,7 +10,7 @@ use percent_encoding::percent_decode_str;
 use super::error::Result;
 use super::keys::{PointerKey, TieKey};
 use super::resolver::{LinkTarget, Resolver};
-use super::sql::connection::{Row, args};
+use super::sql::connection::{Row, args, list};
 use super::{PackageRow, Session, ties};
 use crate::archive::PackageLocation;
 use crate::base::{hash, links};
@@ -218,6 +218,7 @@ impl Session {
         relinked: &mut Relinked,
     ) -> Result<()> {
         let earlier = self.earlier_answers(package)?;
+        self.set_aside_links_of_departed(package)?;
         // A damaged package may still have its row from an earlier format, and keeps the ties from then.
         if package.was_read_in_earlier_format() {
             let sql = "DELETE FROM links WHERE location = $1 AND pointer <> $2";
@@ -241,6 +242,29 @@ impl Session {
             {
                 self.insert_link(package, &pointer, &answer, relinked)?;
             }
+        }
+        Ok(())
+    }
+
+    /// A work that has gone keeps its links when another takes its place, apart from those that the other has too.
+    fn set_aside_links_of_departed(&mut self, newcomer: &PackageRow) -> Result<()> {
+        let sql = "SELECT DISTINCT work_id FROM links WHERE location = $1 AND work_id <> $2";
+        for departed in self.work_ids(sql, args![&newcomer.location, newcomer.work_id.as_ref()])? {
+            if self.has_package(&departed)? {
+                continue;
+            }
+            let listed = self.connection.dialect().is_listed;
+            let sql = format!(
+                "INSERT INTO links SELECT CAST($2 AS TEXT), pointer, target, work_id, is_upward, basis FROM links
+                WHERE NOT (pointer {listed}) AND location = $3 AND work_id = $4 ON CONFLICT DO NOTHING"
+            );
+            let taken_over = list(newcomer.pointers().iter().map(digest));
+            // No package can lie here, since every location begins with a source's name.
+            let nowhere = format!("departed:{departed}");
+            self.run(
+                &sql,
+                args![&taken_over, &nowhere, &newcomer.location, &departed],
+            )?;
         }
         Ok(())
     }

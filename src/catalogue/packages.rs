@@ -329,8 +329,24 @@ impl Session {
         Ok(old)
     }
 
+    /// Keeps the traces of each work whose package is about to be replaced by one with another ID.
+    fn keep_traces_of_replaced(&mut self, updates: &[PackageUpdate]) -> Result<()> {
+        const SQL: &str =
+            "SELECT work_id FROM packages WHERE location = $1 AND work_id <> $2 AND work_id <> ''";
+        for PackageUpdate { package, .. } in updates {
+            if self
+                .row(SQL, args![&package.location, package.work_id.as_ref()])?
+                .is_some()
+            {
+                self.keep_traces_at(&package.location)?;
+            }
+        }
+        Ok(())
+    }
+
     pub fn store_packages(&mut self, updates: Vec<PackageUpdate>) -> Result<()> {
         self.write(|session, counters| {
+            session.keep_traces_of_replaced(&updates)?;
             let old = session.take_out(
                 updates.iter().map(|update| &update.package.location),
                 counters.revision,
@@ -378,12 +394,7 @@ impl Session {
         for some in locations.chunks(1000) {
             self.write(|session, counters| {
                 for location in some {
-                    if let Some(package) = session.package(location)?
-                        && let Some(id) = &package.work_id
-                    {
-                        let traces = session.traces_of(&package)?;
-                        session.keep_traces(id, &traces)?;
-                    }
+                    session.keep_traces_at(location)?;
                 }
                 let gone = session.take_out(some.iter(), counters.revision)?;
                 session.settle_change(&gone, &[], counters.revision)?;

@@ -2,10 +2,11 @@
 
 use super::Session;
 use super::error::Result;
+use super::sql::connection::args;
 use crate::search::descriptions::{
     Field, SectionMatch, WordMatches, alias_word, marked, person_word, terms,
 };
-use crate::work::WorkNumber;
+use crate::work::{WorkId, WorkNumber};
 
 impl Session {
     pub fn search(&mut self, query: &str) -> Result<WordMatches> {
@@ -57,6 +58,14 @@ impl Session {
 
     pub fn with_person(&mut self, name: &str) -> Result<Vec<WorkNumber>> {
         self.with_beginnings(&[person_word(name)])
+    }
+
+    pub(super) fn works_with_identifier(&mut self, identifier: &str) -> Result<Vec<WorkId>> {
+        let mut ids = Vec::new();
+        for number in self.with_identifier(identifier)? {
+            ids.extend(self.work_ids("SELECT id FROM works WHERE number = $1", args![number])?);
+        }
+        Ok(ids)
     }
 
     /// All alias words have one length, so none is the beginning of another.

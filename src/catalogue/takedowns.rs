@@ -30,6 +30,13 @@ fn path_within(outer: &PackageRow, source: &str, file: &File) -> Option<String> 
     paths::below(&file.location(source)?, folder).map(str::to_owned)
 }
 
+pub(super) fn file_versions(source: &str, files: &ByFile<File>) -> Vec<FileKey> {
+    files
+        .iter()
+        .filter_map(|file| Terms::version_digest(source, file))
+        .collect()
+}
+
 impl Session {
     /// Whether anything has been taken down and not released.
     pub fn has_takedowns(&mut self) -> Result<bool> {
@@ -116,14 +123,6 @@ impl Session {
         Ok(digests)
     }
 
-    pub(super) fn file_versions(&mut self, package: &PackageRow) -> Result<Vec<FileKey>> {
-        let files = self.stored_files(package.content)?;
-        Ok(files
-            .iter()
-            .filter_map(|file| Terms::version_digest(&package.source, file))
-            .collect())
-    }
-
     pub(super) fn keep_file_versions(&mut self, versions: &[FileKey], id: &WorkId) -> Result<()> {
         for &digest in versions {
             self.insert_takedown_file(digest, id, None)?;
@@ -196,7 +195,7 @@ impl Session {
                     self.mark(twin_id, revision)?;
                 }
             }
-            let versions = self.file_versions(old)?;
+            let versions = file_versions(&old.source, &self.stored_files(old.content)?);
             self.keep_file_versions(&versions, old_id)?;
         }
         Ok(())
@@ -393,11 +392,11 @@ impl Session {
         for package in self.packages_of(id)? {
             let files = self.stored_files(package.content)?;
             digests.extend(
-                Terms::shareable_files(&package.source, &files)
+                Terms::shareable_files(&package.source, &package.location, &files)
                     .into_iter()
                     .map(|(digest, _)| digest),
             );
-            digests.extend(self.file_versions(&package)?);
+            digests.extend(file_versions(&package.source, &files));
         }
         Ok(self
             .takedown_files(digests.into_iter())?

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::error::Result;
 use super::keys::TieKey;
-use super::places::places;
+use super::places::{packed_and_unpacked, places};
 use super::sql::connection::{Row, args, json, list};
 use super::{PackageRow, Session};
 use crate::archive::PackageLocation;
@@ -197,15 +197,19 @@ impl Session {
         let mut reached = BTreeSet::new();
         for package in new.iter() {
             let folders = &package.summary.terms.foreign_folders;
-            reached.extend(folders.iter().map(PackageLocation::new));
+            for folder in folders {
+                reached.extend(packed_and_unpacked(&PackageLocation::new(folder)));
+            }
         }
         // One query for the whole batch spares one for each package, since it hardly ever finds any.
         let of_all = new
             .iter()
-            .map(|package| Tie::ForeignFolder(&package.location));
+            .map(|package| Tie::ForeignFolder(without_container_ending(&package.location)));
         if !self.holders(of_all)?.is_empty() {
             for package in new.iter() {
-                let reaching = self.holders([Tie::ForeignFolder(&package.location)])?;
+                let reaching = self.holders([Tie::ForeignFolder(without_container_ending(
+                    &package.location,
+                ))])?;
                 if !reaching.is_empty() {
                     reached.insert(package.location.clone());
                 }
@@ -219,7 +223,10 @@ impl Session {
                 continue;
             }
             let files = self.stored_files(package.content)?;
-            self.list_files(&location, &Terms::shareable_files(&package.source, &files))?;
+            self.list_files(
+                &location,
+                &Terms::shareable_files(&package.source, &package.location, &files),
+            )?;
             self.run(
                 "INSERT INTO ties VALUES ($1, $2)",
                 args![Tie::Place(&location).digest(), &location],

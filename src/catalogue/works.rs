@@ -120,6 +120,9 @@ pub struct WorkEntry {
     pub has_opened: bool,
     /// The `search::VERSION` by which its words were indexed.
     pub words: u32,
+    /// A section or volume was concealed then, so its abstracts were not indexed.
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub conceals_a_part: bool,
 }
 
 /// The sets of the works that the DDB takes, and of those that its newspaper portal takes.

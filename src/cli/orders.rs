@@ -53,6 +53,7 @@ pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> Co
         is_new,
         successors,
         volumes,
+        weakened,
         still_holding,
     } = session.set_blocked(&id, blocked, &order.reason())?;
     say(match (is_new, blocked) {
@@ -77,6 +78,11 @@ pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> Co
         };
         say(format!("{done}: {}.", Vec::from_iter(volumes).join(", ")));
     }
+    for former in weakened {
+        say(format!(
+            "It was taken for the blocked {former}. If that is another work, run `metsgate block {former}` again."
+        ));
+    }
     for former in still_holding {
         say(format!(
             "Some volumes are still down with its former ID. `metsgate unblock {former}` releases those."
@@ -95,7 +101,7 @@ pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> Co
     if blocked {
         for other in session.possible_copies(&id)? {
             eprintln!(
-                "{other} has one of its identifiers or lies beside it, and is not blocked. If it is the same work, run `metsgate block {other}`."
+                "{other} has one of its identifiers or lies in or beside its place, and is not blocked. If it is the same work, run `metsgate block {other}`."
             );
         }
     }

@@ -86,8 +86,9 @@ fn words_of_sections(sections: &[Section]) -> BTreeSet<String> {
     spellings(&all.join(" "), MOST_SECTION_WORDS)
 }
 
-/// The words to index. Those of the description are as public as the work's existence.
-pub fn words_of(work: &Work) -> String {
+/// The words to index. Those of the description are as public as the work's existence, so the
+/// abstracts are left out while it `conceals_a_part`.
+pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
     let description = &work.description;
     let titles = titles_of(description).collect::<Vec<_>>().join(" ");
     let mut all = vec![titles.as_str()];
@@ -109,7 +110,7 @@ pub fn words_of(work: &Work) -> String {
     let summaries = description
         .abstracts
         .iter()
-        .filter(|summary| summary.is_summary());
+        .filter(|summary| summary.is_summary() && !conceals_a_part);
     all.extend(summaries.map(|summary| summary.value.as_str()));
     let aliases: Vec<_> = work
         .aliases

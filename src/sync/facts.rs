@@ -297,9 +297,10 @@ impl<'a> FactFinder<'a> {
         let Some(content) = self.session.stored_work(package.content)? else {
             return Ok(());
         };
-        let mut indexes: HashMap<_, _> = Terms::shareable_files(&package.source, &content.files)
-            .into_iter()
-            .collect();
+        let mut indexes: HashMap<_, _> =
+            Terms::shareable_files(&package.source, &package.location, &content.files)
+                .into_iter()
+                .collect();
         for (index, file) in content.files.iter_enumerated() {
             indexes.insert(Terms::listing_digest(&work.entry.id, &file.path), index);
             if let Some(digest) = Terms::version_digest(&package.source, file) {

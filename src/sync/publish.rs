@@ -20,7 +20,7 @@ use crate::config::Config;
 use crate::formats::portals::Verdicts;
 use crate::formats::{Format, LinkedWorks, NamedWhole, Record};
 use crate::search::descriptions;
-use crate::work::{RepresentationKind, Work, WorkId, id};
+use crate::work::{Work, WorkId, id};
 
 pub const OPEN: &str = "open_access";
 pub const RESTRICTED: &str = "restricted_access";
@@ -279,7 +279,15 @@ fn add_work(
     entry.parts = input.parts.clone();
     entry.withholds_volumes = input.withholds_volumes;
     describe(entry, &work);
-    entry.kinds = known_kinds(&work, rule, now);
+    // What lists and the search know of a work is the same for every caller who may know of it.
+    let privileged = Caller {
+        on_campus: true,
+        holds_grant: true,
+    };
+    if let Some(admission) = access::admit(rule, now, privileged) {
+        entry.conceals_a_part = admission.conceals_a_part() || input.withholds_volumes;
+        entry.kinds = admission.view(work.clone()).known_kinds();
+    }
     let collection = package
         .summary
         .path
@@ -287,8 +295,11 @@ fn add_work(
         .map(|(top, _)| text::tidy(top));
     entry.collection = collection.clone().unwrap_or_default();
     entry.words = descriptions::VERSION;
-    if entry.content != before.content || entry.words != before.words {
-        publication.words = Some(descriptions::words_of(&work));
+    let has_same_words = entry.content == before.content
+        && entry.words == before.words
+        && entry.conceals_a_part == before.conceals_a_part;
+    if !has_same_words {
+        publication.words = Some(descriptions::words_of(&work, entry.conceals_a_part));
     }
     if let Some(admission) = access::admit(rule, now, Caller::PUBLIC) {
         publication.public_name = id::from_text(&work.name);
@@ -368,21 +379,6 @@ fn sets_of(entry: &WorkEntry, collection: Option<String>) -> Vec<String> {
     }
     sets.extend(collection.map(|name| format!("collection:{name}")));
     sets
-}
-
-/// What the filter by kind knows of a work. It is the same for every caller who may know of the work.
-fn known_kinds(work: &Arc<Work>, rule: &Rule, now: Time) -> Vec<RepresentationKind> {
-    let admission = access::admit(
-        rule,
-        now,
-        Caller {
-            on_campus: true,
-            holds_grant: true,
-        },
-    );
-    admission
-        .map(|admission| admission.view(work.clone()).known_kinds())
-        .unwrap_or_default()
 }
 
 /// Whether the public has gained what was closed to it. Taking a closed part out of the package opens nothing.

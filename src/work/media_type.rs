@@ -113,6 +113,7 @@ pub fn is_of_records(path: &str) -> bool {
 pub fn is_of_container(path: &str, media_type: &str) -> bool {
     const ENDINGS: &[&str] = &[
         "zip", "tar", "gz", "tgz", "bz2", "xz", "zst", "7z", "rar", "iso", "jar", "cbz", "wacz",
+        "arj", "cab", "cbr", "cpio", "lha", "lzh", "sit", "sitx",
     ];
     const SUBTYPES: &[&str] = &[
         "zip",
@@ -128,8 +129,30 @@ pub fn is_of_container(path: &str, media_type: &str) -> bool {
         "vnd.rar",
         "iso9660-image",
     ];
-    let subtype = media_type.strip_prefix("application/").unwrap_or_default();
-    listed(ENDINGS, &paths::extension(path)) || listed(SUBTYPES, subtype.trim_start_matches("x-"))
+    // Estates that are born digital come as images of disks and as mailboxes.
+    const ENDINGS_OF_DISKS_AND_MAIL: &[&str] = &[
+        "adf", "aff", "aff4", "d64", "dd", "dmg", "dsk", "e01", "ex01", "ima", "img", "mbox",
+        "mbx", "ost", "pst", "qcow2", "toast", "vdi", "vhd", "vhdx", "vmdk",
+    ];
+    const SUBTYPES_OF_DISKS_AND_MAIL: &[&str] = &[
+        "apple-diskimage",
+        "cd-image",
+        "encase",
+        "ewf",
+        "mbox",
+        "raw-disk-image",
+        "vnd.ms-outlook",
+        "vnd.ms-outlook-pst",
+    ];
+    let ending = paths::extension(path);
+    let subtype = media_type
+        .strip_prefix("application/")
+        .unwrap_or_default()
+        .trim_start_matches("x-");
+    listed(ENDINGS, &ending)
+        || listed(ENDINGS_OF_DISKS_AND_MAIL, &ending)
+        || listed(SUBTYPES, subtype)
+        || listed(SUBTYPES_OF_DISKS_AND_MAIL, subtype)
 }
 
 /// The gateway can make a page image of it.

@@ -253,13 +253,23 @@ impl Terms {
         digest::of(&[location.as_bytes()])
     }
 
-    /// The digest and the index of each of these files that lies in a folder, and not in a container.
-    pub fn shareable_files(source: &str, files: &ByFile<File>) -> Vec<(FileKey, FileIndex)> {
+    /// The key and the index of each local file of the package at `location`. A file in a container is known by the
+    /// place that it had before its folder was packed, since other packages go on naming it so.
+    pub fn shareable_files(
+        source: &str,
+        location: &PackageLocation,
+        files: &ByFile<File>,
+    ) -> Vec<(FileKey, FileIndex)> {
+        let unpacked = paths::without_container_ending(location);
         let mut shareable = Vec::new();
-        for (index, file) in files.iter_enumerated() {
-            if let Some(location) = file.location(source) {
-                shareable.push((Self::file_digest(&location), index));
-            }
+        for (index, file) in files
+            .iter_enumerated()
+            .filter(|(_, file)| file.member.is_some())
+        {
+            let place = file
+                .location(source)
+                .unwrap_or_else(|| paths::join(unpacked, &file.path));
+            shareable.push((Self::file_digest(&place), index));
         }
         shareable
     }

@@ -726,20 +726,34 @@ fn an_image_whose_pages_were_not_counted_may_be_the_whole_book() {
 }
 
 #[test]
-fn an_abstract_that_begins_as_a_list_of_contents_is_one() {
+fn a_list_in_an_abstract_goes_beside_a_closed_section_and_any_abstract_beside_a_withheld_one() {
     let abstracts =
         "<abstract>Enthält: Schlehe.</abstract><abstract>Ein Buch über Hecken.</abstract>";
-    let site = separate(&with_closed_page().add("d", abstracts));
-    let server = site.serve();
-    let all = server.all_about("w", HOME);
-    assert!(all.contains("Hecken") && !all.contains("Schlehe"));
-    let finds = |word| {
-        server
-            .get(&format!("/?q={word}"))
-            .text()
-            .contains("/works/w")
-    };
-    assert_eq!(["Hecken", "Schlehe"].map(finds), [true, false]);
+    for (rule, has_summary) in [("Domain", true), ("Blocked", false)] {
+        let site = separate(
+            &Book::new("w", "Free", 2)
+                .chapter("Sloe", rule, &[2])
+                .add("d", abstracts),
+        );
+        let server = site.serve();
+        let all = server.all_about("w", HOME);
+        let finds = |word| {
+            server
+                .get(&format!("/?q={word}"))
+                .text()
+                .contains("/works/w")
+        };
+        assert_eq!(
+            ["Hecken", "Schlehe"].map(|word| all.contains(word)),
+            [has_summary, false],
+            "{rule}"
+        );
+        assert_eq!(
+            ["Hecken", "Schlehe"].map(finds),
+            [has_summary, false],
+            "{rule}"
+        );
+    }
 }
 
 #[test]
@@ -748,6 +762,7 @@ fn a_container_of_the_whole_work_is_left_out_with_the_submission_documentation()
     let book = Book::new("w", "Free", 1)
         .file("submissionDocumentation", "deed.pdf", "%PDF-1.4")
         .file("DOWNLOAD", "all.zip", zip.clone())
+        .file("spare", "spare.zip", zip.clone())
         .file("original", "game.zip", zip)
         .add(
             "work",
@@ -755,7 +770,33 @@ fn a_container_of_the_whole_work_is_left_out_with_the_submission_documentation()
         );
     let site = separate(&book);
     assert_eq!(
-        statuses(&site.serve(), ["files/all.zip", "files/game.zip"]),
-        [404, 200]
+        statuses(
+            &site.serve(),
+            ["files/all.zip", "files/spare.zip", "files/game.zip"]
+        ),
+        [404, 404, 200]
+    );
+}
+
+#[test]
+fn an_image_of_a_disk_and_a_mailbox_are_containers() {
+    let names = [
+        "disk.E01",
+        "disk.img",
+        "mail.mbox",
+        "letter.doc",
+        "essay.doc",
+    ];
+    let mut estate = Book::new("w", "Free", 0).rights("r", &condition("Blocked"));
+    for name in names {
+        estate = estate
+            .file("original", name, name)
+            .add("work", &format!("<div><fptr FILEID='{name}'/></div>"));
+    }
+    let site = separate(&estate.mark("letter.doc", "ADMID='r'"));
+    let server = site.serve();
+    assert_eq!(
+        names.map(|name| server.get(&format!("/works/w/files/{name}")).status),
+        [403, 403, 403, 403, 200]
     );
 }

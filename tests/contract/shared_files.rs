@@ -202,3 +202,27 @@ fn packing_the_folder_around_a_blocked_work_does_not_publish_its_files() {
     site.ok(&["unblock", "inner"]);
     server.await_status("/works/outer/files/sub/1.png", 200);
 }
+
+#[test]
+fn a_file_in_another_package_stays_bound_when_that_is_packed() {
+    for (mets, href, place) in [
+        ("outer/mets.xml", "sub", "outer/sub"),
+        ("shelf/outer.xml", "sub", "shelf/sub"),
+        ("outer/mets.xml", "../beside", "beside"),
+    ] {
+        let site = Site::new();
+        let inner = Book::new("inner", "Free", 1);
+        let folder = site.shelve(&inner, place);
+        site.write(
+            &format!("archive/{mets}"),
+            reaching_into(href, "Blocked").mets,
+        );
+        site.run(&["sync"]);
+        bag::remove(&folder);
+        site.shelve(&inner, &format!("{place}.zip"));
+        site.run(&["sync"]);
+        assert_eq!(site.states(["inner"]), ["withheld"], "{mets}, {href}");
+        site.write(&format!("archive/{mets}"), reaching_into(href, "Free").mets);
+        assert_eq!(site.states(["inner"]), ["open"], "{mets}, {href}");
+    }
+}

@@ -471,3 +471,74 @@ fn block_names_the_works_that_were_here_before_it_and_may_be_the_same() {
         [true, true, false, false]
     );
 }
+
+#[test]
+fn a_whole_keeps_its_volumes_when_another_work_takes_its_folder() {
+    // A year that is replaced within one sync has only changed its ID, and no longer points to the issue.
+    for (replaced, syncs_between) in [("paper", true), ("paper", false), ("year", true)] {
+        let site = Site::new();
+        site.shelve(&Book::anchor("paper", "Free", &["year"]), "in-paper");
+        site.shelve(&Book::anchor("year", "Free", &["issue"]), "in-year");
+        site.shelve(&Book::new("issue", "Free", 1), "issue");
+        site.ok(&["sync"]);
+        let folder = format!("in-{replaced}");
+        bag::remove(&site.path("archive").join(&folder));
+        if syncs_between {
+            site.ok(&["sync"]);
+        }
+        site.shelve(&Book::new("stranger", "Free", 1), &folder);
+        site.ok(&["sync"]);
+        let advice = site.run(&["block", "paper"]).err;
+        assert_eq!(
+            site.states(["issue"]),
+            ["withheld"],
+            "{replaced}, {syncs_between}"
+        );
+        assert_eq!(advice.contains("block stranger"), replaced == "paper");
+    }
+}
+
+#[test]
+fn unblocking_a_stranger_leaves_a_blocked_whole_its_late_volumes() {
+    let isbn = "<identifier type='isbn'>978-3-16-148410-0</identifier>";
+    let book = Book::new("stranger", "Free", 1);
+    let series = Book::anchor("stranger", "Free", &["own"]);
+    for (stranger, needs_new_block) in [(book, false), (series, true)] {
+        let site = Site::new();
+        site.shelve(&Book::anchor("set", "Free", &[]).add("d", isbn), "set");
+        site.shelve(&Book::new("own", "Free", 1), "own");
+        site.ok(&["sync"]);
+        site.ok(&["block", "set"]);
+        bag::remove(&site.path("archive/set"));
+        site.shelve(&stranger.add("d", isbn), "stranger");
+        site.ok(&["sync"]);
+        let advice = site.ok(&["unblock", "stranger"]);
+        assert_eq!(
+            advice.contains("`metsgate block set` again"),
+            needs_new_block
+        );
+        if needs_new_block {
+            site.ok(&["block", "set"]);
+        }
+        site.shelve(&Book::new("late", "Free", 1).volume_of("set"), "late");
+        assert_eq!(
+            site.states(["late", "stranger", "own"]),
+            ["withheld", "open", "open"]
+        );
+    }
+}
+
+#[test]
+fn a_whole_that_is_down_and_gone_does_not_catch_the_volume_of_another_by_its_name() {
+    let site = Site::new();
+    let whole = |id| Book::anchor(id, "Free", &[]).with_volume("First", "band1/mets.xml");
+    site.shelve(&whole("down"), "down");
+    site.shelve(&Book::new("other", "Free", 1), "other");
+    site.ok(&["sync"]);
+    site.ok(&["block", "down"]);
+    bag::remove(&site.path("archive/down"));
+    site.ok(&["sync"]);
+    site.shelve(&whole("free"), "free");
+    site.shelve(&Book::new("volume", "Free", 1), "free/band1");
+    assert_eq!(site.states(["volume"]), ["open"]);
+}

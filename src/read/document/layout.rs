@@ -176,6 +176,7 @@ pub struct PackageLayout<'a> {
     is_sealed: bool,
     by_lower_case: OnceCell<HashMap<String, String>>,
     foreign_folders: RefCell<HashMap<String, bool>>,
+    packed_folders: RefCell<HashMap<String, bool>>,
 }
 
 impl<'a> PackageLayout<'a> {
@@ -199,6 +200,7 @@ impl<'a> PackageLayout<'a> {
             is_sealed: package.is_container() || package.is_bag(),
             by_lower_case: OnceCell::new(),
             foreign_folders: RefCell::default(),
+            packed_folders: RefCell::default(),
         }
     }
 
@@ -228,12 +230,12 @@ impl<'a> PackageLayout<'a> {
             }
             Ok(_) => false,
             Err(Location::Outside) => true,
-            Err(_) => {
-                is_absolute
-                    && spellings
-                        .iter()
-                        .any(|path| paths::below(path, &source.name).is_some())
-            }
+            Err(_) if !is_absolute => spellings
+                .iter()
+                .any(|path| self.lies_in_packed_folder(path)),
+            Err(_) => spellings
+                .iter()
+                .any(|path| paths::below(path, &source.name).is_some()),
         };
         if !leads_out {
             return Ok(Vec::new());
@@ -253,6 +255,37 @@ impl<'a> PackageLayout<'a> {
         Ok(in_both_forms
             .map(|path| paths::follow(paths::parent(&mets), &path.replace('\\', "/")))
             .collect())
+    }
+
+    /// Whether a folder on this path has become a container, as `sub` has if `sub.zip` lies in its place.
+    fn lies_in_packed_folder(&self, path: &str) -> bool {
+        let Some(path) = paths::normalise(path).filter(|_| !self.is_sealed) else {
+            return false;
+        };
+        let is_packed = |folder: &str| {
+            let mut names = paths::CONTAINER_ENDINGS
+                .iter()
+                .map(|ending| format!("{folder}{ending}"));
+            names.any(|name| Container::by_name(&name).is_some() && self.has_beside_mets(&name))
+        };
+        let mut known = self.packed_folders.borrow_mut();
+        paths::ancestors(&path).any(|folder| {
+            *known
+                .entry(folder.into())
+                .or_insert_with(|| is_packed(folder))
+        })
+    }
+
+    /// A loose METS has only those neighbours among its files that it names.
+    fn has_beside_mets(&self, path: &str) -> bool {
+        let package = self.package;
+        if package.loose.is_none() {
+            return package.files().contains_key(path);
+        }
+        package
+            .source
+            .stamp(&paths::join(paths::parent(&package.path), path))
+            .is_some()
     }
 
     /// The listed file that an href means, whichever package it belongs to; or else where the href leads.

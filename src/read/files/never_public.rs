@@ -82,16 +82,23 @@ pub fn submission_documentation(
     let count = text::count(documents.len(), "file");
     let mut cause = format!("the submission documentation ({count}) is left out");
     if !containers.is_empty() {
-        cause.push_str(", and so is the container of the whole work, which could hold it");
+        cause.push_str(", and so is each container of the whole work, which could hold it");
     }
     findings.push(mets.document.finding(finding::NEVER_PUBLIC, *first, cause));
     with_outer_files(&[documents, containers].concat(), mets, layout)
 }
 
-/// The containers that a top div points to. Each may hold everything in the package.
+/// The containers that a top div points to, or none does. Each may hold everything in the package.
 fn containers_of_whole_work<'a>(mets: &Mets<'a>) -> Vec<Node<'a>> {
     let tops = mets.maps.iter().flat_map(|map| map.all("div"));
     let ids: HashSet<_> = tops.flat_map(file_ids).map(|(_, id)| id).collect();
+    let placed: HashSet<_> = mets
+        .divs
+        .iter()
+        .copied()
+        .flat_map(file_ids)
+        .map(|(_, id)| id)
+        .collect();
     let is_container = |file: &Node| {
         let path = file
             .child("FLocat")
@@ -102,13 +109,15 @@ fn containers_of_whole_work<'a>(mets: &Mets<'a>) -> Vec<Node<'a>> {
         let is_archived_version = file
             .ancestors()
             .any(|group| dla_kind(&group.keyword("USE")).is_some());
-        is_packed && !is_archived_version
+        is_packed
+            && !is_archived_version
+            && !is_never_public(*file)
+            && !media_type::is_of_records(path)
     };
-    let of_work = mets
-        .files
-        .iter()
-        .copied()
-        .filter(|file| file.attr("ID").is_some_and(|id| ids.contains(id)));
+    let of_work = mets.files.iter().copied().filter(|file| {
+        let id = file.attr("ID").unwrap_or_default();
+        ids.contains(id) || !placed.contains(id)
+    });
     of_work.filter(is_container).collect()
 }
 

@@ -53,7 +53,8 @@ pub fn read(mets: &Mets, layout: &PackageLayout, listed: &FileSec) -> Result<Sha
     if foreign.is_empty() && private.is_empty() && !layout.shares_folder()? {
         return Ok(shareable);
     }
-    shareable.files = Terms::shareable_files(&package.source.name, &listed.files);
+    let location = package.source.location(&package.path);
+    shareable.files = Terms::shareable_files(&package.source.name, &location, &listed.files);
     let digest = |location: &String| Terms::file_digest(location);
     shareable.files.extend(
         private

@@ -86,24 +86,32 @@ pub struct Model {
     pub blocked: BTreeSet<Slot>,
     /// The works that the block of the whole has reached. They stay down even if they cease to be its volumes.
     pub down_with_whole: BTreeSet<Slot>,
+    /// The works that were volumes of the whole when they were last seen, whether or not they are still here.
+    pub volumes: BTreeSet<Slot>,
 }
 
 impl Model {
-    pub fn spread_takedown(&mut self) {
-        if !self.blocked.contains(&WHOLE) {
-            self.down_with_whole.clear();
-            return;
-        }
-        for (slot, package) in &self.synced {
-            if matches!(
-                package.shape,
-                Packaging::Book {
-                    is_volume: true,
-                    ..
-                }
-            ) {
-                self.down_with_whole.insert(*slot);
+    pub fn note_sync(&mut self, packages: BTreeMap<Slot, ModelPackage>) {
+        if packages.contains_key(&WHOLE) {
+            // A sync stores what has come before it removes what has gone.
+            for (slot, package) in self.synced.iter().chain(&packages) {
+                match package.shape {
+                    Packaging::Book {
+                        is_volume: true, ..
+                    } => self.volumes.insert(*slot),
+                    _ => self.volumes.remove(slot),
+                };
             }
+        }
+        self.synced = packages;
+        self.spread_takedown();
+    }
+
+    pub fn spread_takedown(&mut self) {
+        if self.blocked.contains(&WHOLE) {
+            self.down_with_whole.extend(&self.volumes);
+        } else {
+            self.down_with_whole.clear();
         }
     }
 

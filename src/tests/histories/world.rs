@@ -140,8 +140,7 @@ impl World {
 
     fn note_sync(&mut self) {
         if !self.archive.is_unmounted {
-            self.model.synced = self.archive.packages.clone();
-            self.model.spread_takedown();
+            self.model.note_sync(self.archive.packages.clone());
             self.archive.touched.clear();
         }
     }

@@ -50,13 +50,20 @@ impl Library {
         if self.rng.bool() {
             let path = self.oracle.name(anything, "zip");
             let mut held = package.files.clone();
+            let is_on_work = self.rng.bool();
+            // It could then hold the submission documentation.
+            let gate = if is_on_work && package.has_deed {
+                &Gate::NEVER
+            } else {
+                anything
+            };
             self.oracle
-                .add_file(package, "the work's ZIP", &path, anything, |marker| {
+                .add_file(package, "the work's ZIP", &path, gate, |marker| {
                     held.insert("readme.txt".into(), word(marker).into());
                     bag::pack(&held, "all.zip").unwrap()
                 });
             files += &file_element(&path, "");
-            if self.rng.bool() {
+            if is_on_work {
                 package.logical.insert_str(0, &file_pointer(&path));
             } else {
                 package.logical += &format!("<div TYPE='attachment'>{}</div>", file_pointer(&path));
@@ -86,7 +93,7 @@ impl Library {
             );
             package.add_group("metadata", "", &file_element("mods.xml", ""));
         }
-        if self.rng.bool() {
+        if !package.has_deed {
             return None;
         }
         self.oracle.add_file(

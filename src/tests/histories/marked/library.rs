@@ -139,6 +139,7 @@ impl Library {
         let is_volume = self.oracle.works[key].whole.is_some();
         let sharer = (!is_volume && self.rng.bool()).then(|| self.add_work(Role::Sharer, None));
         let mut package = MarkedPackage::new(key, place, "volume");
+        package.has_deed = self.rng.bool();
         let shape = self.rng.u8(..12);
         let borrows_description = shape == 0 && !is_volume;
         let title = (!borrows_description).then(|| self.describe(&mut package));

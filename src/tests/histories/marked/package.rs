@@ -16,6 +16,8 @@ pub struct MarkedPackage {
     pub place: String,
     pub mets_name: &'static str,
     /// The content of the work's own MODS. Without any, the work's div names no dmdSec.
+    /// It is to have submission documentation.
+    pub has_deed: bool,
     pub mods: String,
     pub metadata: String,
     pub groups: String,
