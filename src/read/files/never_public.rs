@@ -7,6 +7,7 @@ use crate::base::text;
 use crate::read::document::layout::{Location, PackageLayout};
 use crate::read::document::mets::{Mets, dla_kind, file_ids, is_superseded};
 use crate::read::document::xml::{Element, Node};
+use crate::read::structure::work_div::path_to_work;
 use crate::work::media_type;
 
 /// Deeds of gift and the like, which Archivematica files under `submissionDocumentation`.
@@ -88,10 +89,11 @@ pub fn submission_documentation(
     with_outer_files(&[documents, containers].concat(), mets, layout)
 }
 
-/// The containers that a top div points to, or none does. Each may hold everything in the package.
+/// The containers that the div of the work or of a whole points to, or none does. Each may hold everything in the package.
 fn containers_of_whole_work<'a>(mets: &Mets<'a>) -> Vec<Node<'a>> {
     let tops = mets.maps.iter().flat_map(|map| map.all("div"));
-    let ids: HashSet<_> = tops.flat_map(file_ids).map(|(_, id)| id).collect();
+    let down_to_work = tops.flat_map(|top| path_to_work(top, true));
+    let ids: HashSet<_> = down_to_work.flat_map(file_ids).map(|(_, id)| id).collect();
     let placed: HashSet<_> = mets
         .divs
         .iter()

@@ -10,6 +10,21 @@ use crate::tests::{bag, warc};
 pub const SITES: [&str; 2] = ["http://one.example/", "http://two.example/"];
 pub const CRAWL_YEARS: [u32; 3] = [2001, 2002, 2003];
 
+struct PlannedCrawl {
+    year: u32,
+    rule: Option<ModelRule>,
+    /// What is said of this very file, here or by a sharer.
+    limits: Vec<Limit>,
+    /// Its file group.
+    usage: &'static str,
+}
+
+impl PlannedCrawl {
+    fn has_own_div(&self) -> bool {
+        self.usage == "crawl"
+    }
+}
+
 impl Library {
     /// A file that has the words of all files so far within it, as the text or PDF of a whole work has.
     pub fn write_spanning(
@@ -180,28 +195,30 @@ impl Library {
         );
         let first = self.rng.usize(..CRAWL_YEARS.len());
         let years = &CRAWL_YEARS[first..=self.rng.usize(first..CRAWL_YEARS.len())];
+        let crawls = self.plan_crawls(years, sharer);
         let mut paths = Vec::new();
         let mut known_crawls = Vec::new();
-        for &year in years {
-            let rule = self.part_rule(4);
-            let mut limits = Vec::from_iter(rule.map(Limit::Stated));
-            if paths.is_empty() {
-                limits.extend(sharer.map(Limit::Of));
+        for crawl in &crawls {
+            let mut limits = crawl.limits.clone();
+            // A crawl without a div of its own may be a copy of those that have one.
+            if !crawl.has_own_div() {
+                let with_divs = crawls.iter().filter(|other| other.has_own_div());
+                limits.extend(with_divs.flat_map(|other| &other.limits));
             }
             let gate = Gate::All(vec![
                 Gate::Content(key),
-                Gate::Crawl(key, year),
+                Gate::Crawl(key, crawl.year),
                 Gate::of_limits(&limits),
             ]);
-            self.oracle.works[key].limits.extend(limits);
+            self.oracle.works[key].limits.extend(&crawl.limits);
             known_crawls.push(
-                if matches!(rule, Some(ModelRule::Blocked | ModelRule::Unclear)) {
+                if matches!(crawl.rule, Some(ModelRule::Blocked | ModelRule::Unclear)) {
                     Gate::NEVER
                 } else {
                     Gate::Described(key)
                 },
             );
-            paths.push(self.write_crawl(package, sites[0], year, rule, &gate));
+            paths.push(self.write_crawl(package, sites[0], crawl, &gate));
         }
         self.oracle.omissions.push(Omission {
             route: "/?kind=crawl",
@@ -214,14 +231,38 @@ impl Library {
         paths.swap_remove(0)
     }
 
+    fn plan_crawls(&mut self, years: &[u32], sharer: Option<WorkSlot>) -> Vec<PlannedCrawl> {
+        let mut crawls = Vec::new();
+        for &year in years {
+            let rule = self.part_rule(4);
+            let mut limits = Vec::from_iter(rule.map(Limit::Stated));
+            if crawls.is_empty() {
+                limits.extend(sharer.map(Limit::Of));
+            }
+            let usage = self
+                .rng
+                .choice(["crawl", "crawl", "WARC", "second harvest"])
+                .unwrap();
+            crawls.push(PlannedCrawl {
+                year,
+                rule,
+                limits,
+                usage,
+            });
+        }
+        crawls
+    }
+
     fn write_crawl(
         &mut self,
         package: &mut MarkedPackage,
         site: &str,
-        year: u32,
-        rule: Option<ModelRule>,
+        crawl: &PlannedCrawl,
         gate: &Gate,
     ) -> String {
+        let PlannedCrawl {
+            year, rule, usage, ..
+        } = *crawl;
         let path = self.oracle.name(gate, "warc");
         let marker = self
             .oracle
@@ -241,13 +282,9 @@ impl Library {
             gate,
         );
         let attributes = format!("CREATED='{year}-01-01T00:00:00' {}", package.rights(rule));
-        let usage = self
-            .rng
-            .choice(["crawl", "crawl", "WARC", "second harvest"])
-            .unwrap();
         package.add_group(usage, "", &file_element(&path, &attributes));
         let pointer = file_pointer(&path);
-        package.logical += &if usage == "crawl" {
+        package.logical += &if crawl.has_own_div() {
             format!("<div TYPE='crawl'>{pointer}</div>")
         } else {
             pointer
