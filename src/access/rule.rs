@@ -39,6 +39,16 @@ pub struct Rule {
     pub(super) current_elsewhere: Runs<FileIndex>,
     campus_before_wall: bool,
     pub(super) hidden: bool,
+    basis: Basis,
+}
+
+/// Where the rule of the work itself comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+enum Basis {
+    #[default]
+    Package,
+    /// A package is silent, so `access.missing` applies.
+    Missing,
 }
 
 /// What restricts one part beyond the work's own rule.
@@ -73,6 +83,7 @@ impl Rule {
             }
         }
         if has_silent_package {
+            rule.basis = Basis::Missing;
             rule.limits.tighten(
                 &CombinedStatements::of([&Says::Wording(policy.missing.clone())], policy).limits,
             );
@@ -265,14 +276,34 @@ impl Rule {
         Some(self.barriers(now)?.opens()?.iso())
     }
 
-    /// The verdict in a sentence, for the archivist.
+    /// Why the work has its state, in a few words that are the same for all works like it.
+    pub fn reason(&self, now: Time) -> String {
+        let name = self.name(now);
+        match self.basis {
+            _ if self.taken_down => "taken down".into(),
+            Basis::Package => name,
+            Basis::Missing => format!("no rule, so access.missing applies: {name}"),
+        }
+    }
+
+    /// The verdict in a sentence or two, for the archivist.
     pub fn explain(&self, now: Time) -> String {
+        let effect = self.effect(now);
+        match self.basis {
+            _ if self.taken_down => effect,
+            Basis::Package => effect,
+            Basis::Missing => format!("It has no rule, so access.missing applies. {effect}"),
+        }
+    }
+
+    fn effect(&self, now: Time) -> String {
         let limits = self.limits_at(now);
         match (self.barriers(now), self.recent_from()) {
             (None, _) if let Some(whole) = &self.blocked_whole => {
                 format!("Its whole {whole} was taken down with `metsgate block`.")
             }
             (None, _) if self.taken_down => "It was taken down with `metsgate block`.".into(),
+            (None, _) if limits.blocked && self.basis != Basis::Package => "It is Blocked.".into(),
             (None, _) if limits.blocked => "Its rule is Blocked.".into(),
             (None, _) if limits.unclear => "An access statement is empty or not understood.".into(),
             (None, _) => "A rights statement closes it with no end.".into(),

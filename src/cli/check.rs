@@ -70,6 +70,9 @@ pub struct CheckReport {
     pub state: Option<WorkState>,
     pub opens: Option<String>,
     pub verdict: Option<String>,
+    /// The same in a few words, by which the summary groups.
+    #[serde(skip)]
+    pub reason: Option<String>,
     pub statements: Vec<Quote>,
     /// As the public sees them.
     pub closed_pages: Option<usize>,
@@ -547,6 +550,7 @@ fn judge(
 ) -> catalogue::Result<()> {
     report.rule = Some(rule.name(now));
     report.verdict = Some(rule.explain(now));
+    report.reason = Some(rule.reason(now));
     report.opens = rule.opens(now);
     report.state = report.state.or(Some(rule.state(now)));
     let terms = &package.summary.terms;

@@ -303,8 +303,36 @@ pub fn check(
             "{} checked, {invalid} with errors.{unverified}",
             count(reports.len(), "package")
         ));
+        say_states(&reports);
     }
     succeed_if(invalid == 0)
+}
+
+/// How many packages have each state, and below each state how many have it for each reason.
+fn say_states(reports: &[CheckReport]) {
+    let mut by_state: BTreeMap<WorkState, BTreeMap<&str, usize>> = BTreeMap::new();
+    for report in reports {
+        let Some(state) = report.state else { continue };
+        let reason = if state == WorkState::Failed {
+            report.findings.first().map(|gravest| &gravest.code)
+        } else {
+            report.reason.as_ref()
+        };
+        let reasons = by_state.entry(state).or_default();
+        *reasons
+            .entry(reason.map_or("", String::as_str))
+            .or_default() += 1;
+    }
+    let width = reports.len().to_string().len();
+    for (state, reasons) in by_state {
+        let total: usize = reasons.values().sum();
+        say(format!("  {total:width$} {state}"));
+        let mut commonest_first = Vec::from_iter(reasons);
+        commonest_first.sort_by_key(|(_, packages)| std::cmp::Reverse(*packages));
+        for (reason, packages) in commonest_first {
+            say(format!("      {packages:width$} {reason}"));
+        }
+    }
 }
 
 fn say_statement(
