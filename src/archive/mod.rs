@@ -13,6 +13,7 @@ mod package;
 pub mod paths;
 mod s3;
 mod s3_keys;
+pub mod scratch;
 mod source;
 mod store;
 mod watch;

@@ -1,7 +1,7 @@
 //! Examines packages where they lie, with no catalogue.
 
 use std::collections::{HashMap, HashSet};
-use std::io::{self, Read};
+use std::io;
 use std::sync::Arc;
 
 use chrono::Datelike;
@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, Rule, WorkState};
 use crate::archive::bag::Bag;
+use crate::archive::scratch::{nameless_file, spooled};
 use crate::archive::{Candidate, Package, PackageLocation, Source, Span, fixity};
 use crate::base::clock::{self, Clock, Time};
 use crate::base::finding::{self, Finding};
@@ -281,26 +282,6 @@ fn slim_update(source: &Source, candidate: &Candidate, reading: &ReadPackage) ->
         update.work = None;
     }
     update
-}
-
-/// A file that has no name, and so vanishes by itself.
-fn nameless_file() -> io::Result<std::fs::File> {
-    use std::os::unix::fs::OpenOptionsExt;
-    let path = std::env::temp_dir().join(format!("metsgate-{}", uuid::Uuid::new_v4()));
-    let file = std::fs::File::options()
-        .read(true)
-        .write(true)
-        .create_new(true)
-        .mode(0o600)
-        .open(&path)?;
-    std::fs::remove_file(path).map(|()| file)
-}
-
-/// A copy that can seek.
-fn spooled(stream: &mut dyn Read) -> io::Result<Span> {
-    let mut file = nameless_file()?;
-    io::copy(stream, &mut file)?;
-    Span::of_file(file)
 }
 
 fn decode_images(file: &File, span: &Span) -> io::Result<Option<Finding>> {

@@ -5,7 +5,7 @@ use actix_web::web::to;
 use super::admission::middleware::Shows;
 use super::api::{
     content_search, feed, files, fulltext, iiif, iiif_collections, images, oai, pdf, records,
-    robots, site, sru,
+    resolve, robots, site, sru,
 };
 use super::pages;
 use super::replay::{assets, captures, entrance, memento};
@@ -153,7 +153,7 @@ pub const ROUTES: &[Route] = &[
         to(iiif_collections::top)
     }),
     route(Public, "/feed.atom", Lists, || to(feed::atom)),
-    route(Public, "/resolve", Lists, || to(site::resolve)),
+    route(Public, "/resolve", Lists, || to(resolve::resolve)),
     route(Public, "/sitemap.xml", Lists, || to(site::sitemap)),
     route(Public, "/readyz", Lists, || to(site::readiness)),
     route(Public, "/healthz", Nothing, || to(site::health)),

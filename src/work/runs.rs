@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::position::Position;
+use crate::base::position::{PageNumber, Position};
 
 /// A set of pages, files or sections.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -105,6 +105,25 @@ impl<P: Position> FromIterator<P> for Runs<P> {
     }
 }
 
+impl Runs<PageNumber> {
+    /// From `3-7`, `5`, `8-` or a list of such. `None` if it is none of those.
+    pub fn parse_pages(written: &str, count: usize) -> Option<Self> {
+        let run = |part: &str| {
+            let (first, last) = part.split_once(['-', '–']).unwrap_or((part, part));
+            let first: usize = first.trim().parse().ok().filter(|first| *first > 0)?;
+            let last = if last.trim().is_empty() {
+                usize::MAX
+            } else {
+                last.trim().parse().ok()?
+            };
+            (first <= last).then(|| (first - 1, last.min(count)))
+        };
+        Some(Self::of_ranges(
+            written.split(',').map(run).collect::<Option<_>>()?,
+        ))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use std::collections::BTreeSet;
@@ -132,5 +151,22 @@ mod tests {
             Runs::<usize>::from_iter([8, 1, 4, 5, 6, 7]).spelt(),
             "2, 5–9"
         );
+    }
+
+    #[test]
+    fn pages_are_given_as_in_a_print_dialogue() {
+        for (written, spelt) in [
+            ("3-7", "3–7"),
+            ("5", "5"),
+            ("8-", "8–10"),
+            ("9, 1–2,2-3", "1–3, 9"),
+            ("9-99999999999", "9–10"),
+            ("11-12", ""),
+        ] {
+            assert_eq!(Runs::parse_pages(written, 10).unwrap().spelt(), spelt);
+        }
+        for written in ["0", "7-3", "-3", "a", "1,,2", "1-2-3"] {
+            assert_eq!(Runs::parse_pages(written, 10), None, "{written}");
+        }
     }
 }

@@ -10,6 +10,7 @@ pub mod images;
 pub mod oai;
 pub mod pdf;
 pub mod records;
+pub mod resolve;
 pub mod robots;
 pub mod shortcut;
 pub mod site;

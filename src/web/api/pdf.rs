@@ -60,23 +60,6 @@ impl Selection {
     }
 }
 
-/// From `3-7`, `5`, `8-` or a list of such. `None` if it is none of those.
-fn parse_pages(written: &str, count: usize) -> Option<Runs<PageNumber>> {
-    let run = |part: &str| {
-        let (first, last) = part.split_once(['-', '–']).unwrap_or((part, part));
-        let first: usize = first.trim().parse().ok().filter(|first| *first > 0)?;
-        let last = if last.trim().is_empty() {
-            usize::MAX
-        } else {
-            last.trim().parse().ok()?
-        };
-        (first <= last).then(|| (first - 1, last.min(count)))
-    };
-    Some(Runs::of_ranges(
-        written.split(',').map(run).collect::<Option<_>>()?,
-    ))
-}
-
 fn cover(work: &OpenedWork, selection: &Selection) -> Cover {
     let record = work.record();
     let words = work.language;
@@ -270,7 +253,7 @@ pub async fn download(
     work: OpenedWork,
     Arguments(arguments): Arguments<PdfArguments>,
 ) -> Result<Reply, Error> {
-    let asked = parse_pages(
+    let asked = Runs::parse_pages(
         arguments.pages.as_deref().unwrap_or("1-"),
         work.view.page_count(),
     );
@@ -337,26 +320,4 @@ pub async fn download(
     };
     actix_web::rt::spawn(send.in_current_span());
     Ok(reply)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn pages_are_given_as_in_a_print_dialogue() {
-        for (written, spelt) in [
-            ("3-7", "3–7"),
-            ("5", "5"),
-            ("8-", "8–10"),
-            ("9, 1–2,2-3", "1–3, 9"),
-            ("9-99999999999", "9–10"),
-            ("11-12", ""),
-        ] {
-            assert_eq!(parse_pages(written, 10).unwrap().spelt(), spelt);
-        }
-        for written in ["0", "7-3", "-3", "a", "1,,2", "1-2-3"] {
-            assert_eq!(parse_pages(written, 10), None, "{written}");
-        }
-    }
 }
