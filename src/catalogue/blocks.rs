@@ -4,11 +4,11 @@
 use std::collections::BTreeSet;
 
 use super::error::Result;
+use super::journal::{Action, Order};
 use super::marks::{
     MarkTable, Marks, awaited_mark, following_mark, moving_mark, name_mark, own_order_mark,
     place_mark, successor_mark,
 };
-use super::orders::Action;
 use super::sql::connection::{args, json, list};
 use super::{Counters, PackageRow, Session, WorkEntry, places};
 use crate::archive::paths;
@@ -42,17 +42,20 @@ struct Lineage {
 impl Session {
     /// The records are left to whoever publishes next: a server acts on the entry at once, and answers no harvester
     /// before it has.
-    pub fn set_blocked(&mut self, id: &WorkId, blocked: bool, reason: &str) -> Result<BlockChange> {
+    pub fn set_blocked(
+        &mut self,
+        id: &WorkId,
+        blocked: bool,
+        order: &Order,
+    ) -> Result<BlockChange> {
         self.write(|session, counters| match session.entry(id)? {
-            Some(entry) if blocked && !entry.facts.taken_down => {
-                session.block(id, reason, counters)
-            }
+            Some(entry) if blocked && !entry.facts.taken_down => session.block(id, order, counters),
             // Unblocking a later ID has weakened its block.
             Some(_) if blocked && !session.has_block_marks(id)? => {
-                session.block(id, reason, counters)
+                session.block(id, order, counters)
             }
-            Some(_) if blocked => session.make_block_its_own(id, reason, counters),
-            Some(entry) if entry.facts.taken_down => session.unblock(id, reason, counters),
+            Some(_) if blocked => session.make_block_its_own(id, order, counters),
+            Some(entry) if entry.facts.taken_down => session.unblock(id, order, counters),
             Some(_) => {
                 // A volume that was arriving during the unblocking may have taken over the block.
                 let volumes = session.lift_block(id, &BTreeSet::new(), counters)?;
@@ -65,10 +68,15 @@ impl Session {
         })
     }
 
-    fn block(&mut self, id: &WorkId, reason: &str, counters: &mut Counters) -> Result<BlockChange> {
+    fn block(
+        &mut self,
+        id: &WorkId,
+        order: &Order,
+        counters: &mut Counters,
+    ) -> Result<BlockChange> {
         self.remember_block(id, None)?;
         self.change_entry(id, counters, |entry| entry.facts.taken_down = true)?;
-        self.log(counters, Action::Block, id, reason, 0)?;
+        self.log(counters, order, Action::Block, id)?;
         Ok(BlockChange {
             is_new: true,
             volumes: self.spread_block(id, counters)?,
@@ -80,7 +88,7 @@ impl Session {
     fn make_block_its_own(
         &mut self,
         id: &WorkId,
-        reason: &str,
+        order: &Order,
         counters: &mut Counters,
     ) -> Result<BlockChange> {
         let was_taken_over = self.row(EARLIER_IDS, args![id])?.is_some();
@@ -88,7 +96,7 @@ impl Session {
             return Ok(BlockChange::default());
         }
         self.insert_mark(MarkTable::Blocks, own_order_mark(id), false, id, None)?;
-        self.log(counters, Action::Block, id, reason, 0)?;
+        self.log(counters, order, Action::Block, id)?;
         Ok(BlockChange {
             is_new: true,
             ..BlockChange::default()
@@ -102,21 +110,16 @@ impl Session {
     fn unblock(
         &mut self,
         id: &WorkId,
-        reason: &str,
+        order: &Order,
         counters: &mut Counters,
     ) -> Result<BlockChange> {
         let Lineage { later, left_behind } = self.forget_block(id)?;
-        let reason_of_later = format!("with its former ID {id}");
+        let for_later = order.because(format!("with its former ID {id}"));
         let mut volumes = BTreeSet::new();
         for each in [id].into_iter().chain(later.iter()) {
             self.change_entry(each, counters, |entry| entry.facts.taken_down = false)?;
-            self.log(
-                counters,
-                Action::Unblock,
-                each,
-                if each == id { reason } else { &reason_of_later },
-                0,
-            )?;
+            let order = if each == id { order } else { &for_later };
+            self.log(counters, order, Action::Unblock, each)?;
             volumes.extend(self.lift_block(each, &left_behind, counters)?);
             self.refresh_wholes_of_departed(each, counters)?;
         }
@@ -151,7 +154,7 @@ impl Session {
             change(&mut entry);
             let written = json(&entry)?;
             self.run(
-                "UPDATE works SET entry = $1, revision = $2 WHERE id = $3",
+                "UPDATE works SET entry = $1, revision = $2, due = 0 WHERE id = $3",
                 args![&written, counters.revision, id],
             )?;
         }

@@ -4,6 +4,7 @@ mod blocks;
 mod compressed;
 mod departures;
 mod error;
+mod journal;
 mod keys;
 mod links;
 mod marks;
@@ -31,9 +32,10 @@ use std::time::Duration;
 pub use blocks::BlockChange;
 pub use compressed::Compressed;
 pub use error::{Error, Result};
+pub use journal::{Action, JournalEntry, Order};
 pub use keys::{ContentId, Fingerprint, RecordDigest, Revision, SettingsDigest, StampsDigest};
 pub use links::ResolvedPointer;
-pub use orders::{Grant, JournalEntry};
+pub use orders::Grant;
 pub use packages::{LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate};
 pub use resolver::LinkTarget;
 pub use ties::SharedFile;
@@ -170,6 +172,7 @@ pub struct Session {
     connection: Box<dyn Connection>,
     clock: Clock,
     sync_lock: Option<SyncLock>,
+    is_in_transaction: bool,
 }
 
 /// The one row that orders all writes.
@@ -190,6 +193,7 @@ impl Session {
             connection: Box::new(connection),
             clock,
             sync_lock: None,
+            is_in_transaction: false,
         }
     }
 
@@ -240,7 +244,8 @@ impl Session {
     }
 
     pub fn is_broken(&self) -> bool {
-        self.connection.is_broken()
+        // A panic has left the transaction open.
+        self.is_in_transaction || self.connection.is_broken()
     }
 
     /// Takes the right to sync, until this session is dropped. False if another process has it.
@@ -263,10 +268,32 @@ impl Session {
     }
 
     fn transaction<T>(&mut self, act: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let begun = self.connection.script(self.connection.dialect().begin);
-        let outcome = begun
-            .and_then(|()| act(self))
-            .and_then(|value| self.connection.script("COMMIT").map(|()| value));
+        if self.is_in_transaction {
+            act(self)
+        } else {
+            self.all_or_nothing(true, act)
+        }
+    }
+
+    /// A transaction that any further ones within it join. Unless it `is_kept`, it is undone at its end.
+    fn all_or_nothing<T, E: From<Error>>(
+        &mut self,
+        is_kept: bool,
+        act: impl FnOnce(&mut Self) -> std::result::Result<T, E>,
+    ) -> std::result::Result<T, E> {
+        let attempt = |session: &mut Self| {
+            session
+                .connection
+                .script(session.connection.dialect().begin)?;
+            let value = act(session)?;
+            session
+                .connection
+                .script(if is_kept { "COMMIT" } else { "ROLLBACK" })?;
+            Ok(value)
+        };
+        self.is_in_transaction = true;
+        let outcome = attempt(self);
+        self.is_in_transaction = false;
         if outcome.is_err() {
             // The first error is the one to report, and may have ended the transaction already.
             let _ = self.connection.script("ROLLBACK");

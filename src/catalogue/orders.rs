@@ -1,10 +1,10 @@
-//! Grants, and the journal of all the archivist's orders.
+//! Grants.
 
+use super::Session;
 use super::error::Result;
+use super::journal::{Action, Order};
 use super::sql::connection::{Row, args};
-use super::{Counters, Session};
 use crate::base::clock::Time;
-use crate::base::vocabulary::vocabulary;
 use crate::work::WorkId;
 
 /// Leave to open one work on demand, until it expires.
@@ -14,69 +14,22 @@ pub struct Grant {
     pub expires: Time,
 }
 
-vocabulary! {
-    /// What an order does.
-    pub enum Action {
-        Block = "block",
-        Unblock = "unblock",
-        Grant = "grant",
-        Revoke = "revoke",
-    }
-}
-
-/// An entry of the journal.
-pub struct JournalEntry {
-    pub at: Time,
-    pub action: Action,
-    pub work_id: WorkId,
-    pub reason: String,
-    /// Of a grant; else 0.
-    pub expires: Time,
-}
-
 impl Session {
-    pub(super) fn log(
-        &mut self,
-        counters: &Counters,
-        action: Action,
-        id: &WorkId,
-        reason: &str,
-        expires: Time,
-    ) -> Result<()> {
-        let values = args![
-            counters.revision,
-            self.clock.now(),
-            action.word(),
-            id,
-            reason,
-            expires
-        ];
-        self.run(
-            "INSERT INTO journal VALUES ($1, $2, $3, $4, $5, $6)",
-            values,
-        )
-        .map(drop)
-    }
-
-    pub fn grant(&mut self, grant: &Grant, reason: &str) -> Result<()> {
+    pub fn grant(&mut self, grant: &Grant, order: &Order) -> Result<()> {
         self.write(|session, counters| {
             counters.grants = counters.revision;
             session.run(
                 "INSERT INTO grants VALUES ($1, $2, $3)",
                 args![&grant.digest, &grant.work_id, grant.expires],
             )?;
-            session.log(
-                counters,
-                Action::Grant,
-                &grant.work_id,
-                reason,
-                grant.expires,
-            )
+            let mut entry = session.entry_of_order(order, Action::Grant, &grant.work_id)?;
+            entry.expires = grant.expires;
+            session.add_to_journal(counters, &entry)
         })
     }
 
     /// Cancels all of a work's grants, and returns how many were still good.
-    pub fn revoke(&mut self, id: &WorkId, reason: &str) -> Result<usize> {
+    pub fn revoke(&mut self, id: &WorkId, order: &Order) -> Result<usize> {
         self.write(|session, counters| {
             counters.grants = counters.revision;
             let now = session.clock.now();
@@ -85,7 +38,7 @@ impl Session {
                 args![id, now],
             )?;
             if cancelled > 0 {
-                session.log(counters, Action::Revoke, id, reason, 0)?;
+                session.log(counters, order, Action::Revoke, id)?;
             }
             Ok(cancelled as usize)
         })
@@ -106,23 +59,5 @@ impl Session {
             })
         };
         rows.iter().map(grant).collect()
-    }
-
-    /// Newest first.
-    pub fn journal(&mut self) -> Result<Vec<JournalEntry>> {
-        let rows = self.rows(
-            "SELECT at, action, work_id, reason, expires FROM journal ORDER BY revision DESC",
-            &[],
-        )?;
-        let order = |row: &Row| {
-            Ok(JournalEntry {
-                at: row.integer(0)?,
-                action: row.word(1, Action::by_word)?,
-                work_id: row.work_id(2)?,
-                reason: row.text(3)?.into(),
-                expires: row.integer(4)?,
-            })
-        };
-        rows.iter().map(order).collect()
     }
 }

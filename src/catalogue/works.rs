@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use super::compressed::{Compressed, expand};
 use super::error::Result;
+use super::journal::{Action, GATEWAY, JournalDetails, JournalEntry};
 use super::keys::{ContentId, RecordDigest, Revision, SettingsDigest};
-use super::orders::Action;
 use super::sql::connection::{Row, args, json};
 use super::{Counters, Session};
-use crate::access::{AccessFacts, Barriers, Closure};
+use crate::access::{AccessFacts, Barriers, Closure, WorkState};
 use crate::base::clock::Time;
 use crate::base::digest::zero_for_none;
 use crate::base::finding::Finding;
@@ -63,6 +63,9 @@ pub struct WorkEntry {
     pub unreadable: bool,
     /// The barriers under which the records were rendered; `None` if it is not public.
     pub published: Option<Barriers>,
+    /// The state that the journal last gave for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub noted_state: Option<WorkState>,
     /// Why parts were closed then.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub closures: Vec<Closure>,
@@ -180,6 +183,10 @@ pub struct Publication {
     pub predecessors: BTreeSet<WorkId>,
     /// The stored work of which no record could be made, and why.
     pub incident: Option<(Option<ContentId>, Finding)>,
+    /// As in `WorkEntry::last_state`.
+    pub state_before: Option<WorkState>,
+    /// For the journal, if its state is another now.
+    pub reason_of_state: String,
 }
 
 /// A record's key.
@@ -357,7 +364,8 @@ impl Session {
                     counters.revision.advance();
                     changed += usize::from(stamp(publication, counters));
                     dirty.extend(session.write_work(publication, counters.revision)?);
-                    session.keep_up_block(publication, counters)?;
+                    session.keep_up_block(publication)?;
+                    session.log_publication(publication, counters)?;
                     if has_takedowns && publication.entry.content.is_some() {
                         session.forget_new_id(&publication.entry.id)?;
                     }
@@ -372,27 +380,49 @@ impl Session {
         }
     }
 
-    fn keep_up_block(
+    /// Enters a block that the work has taken over, or else a change of its state.
+    fn log_publication(
         &mut self,
-        Publication {
+        publication: &Publication,
+        counters: &mut Counters,
+    ) -> Result<()> {
+        let Publication {
             entry,
             predecessors,
             ..
-        }: &Publication,
-        counters: &Counters,
-    ) -> Result<()> {
+        } = publication;
+        let (action, reason) = if !predecessors.is_empty() {
+            let former = Vec::from_iter(predecessors.iter().map(WorkId::as_str)).join(" or ");
+            (Action::Block, format!("with its former ID {former}"))
+        } else if entry.noted_state != publication.state_before {
+            (Action::Change, publication.reason_of_state.clone())
+        } else {
+            return Ok(());
+        };
+        let logged = JournalEntry {
+            at: self.clock.now(),
+            action,
+            work_id: entry.id.clone(),
+            reason,
+            expires: 0,
+            details: JournalDetails {
+                before: publication.state_before,
+                after: entry.noted_state,
+                actor: Some(GATEWAY.into()),
+                arguments: Vec::new(),
+            },
+        };
+        self.add_to_journal(counters, &logged)
+    }
+
+    fn keep_up_block(&mut self, publication: &Publication) -> Result<()> {
+        let Publication {
+            entry,
+            predecessors,
+            ..
+        } = publication;
         for former in predecessors {
             self.remember_predecessor(&entry.id, former)?;
-        }
-        if !predecessors.is_empty() {
-            let former = Vec::from_iter(predecessors.iter().map(WorkId::as_str)).join(" or ");
-            self.log(
-                counters,
-                Action::Block,
-                &entry.id,
-                &format!("with its former ID {former}"),
-                0,
-            )?;
         }
         if entry.facts.taken_down {
             self.remember_block(&entry.id, predecessors.first())?;

@@ -3,6 +3,7 @@
 pub mod check;
 mod console;
 mod inspect;
+mod journal;
 mod listen;
 mod manuals;
 mod operate;
@@ -97,8 +98,23 @@ enum Command {
     },
     /// Cancel all links to an on-Demand work
     Revoke(OrderArguments),
-    /// Print the blocks and grants that were ever made, newest first
-    Journal,
+    /// Print the blocks, grants and decisions that were ever made, newest first
+    Journal {
+        /// Leave out those before this day or time
+        #[arg(long, value_name = "DAY")]
+        since: Option<String>,
+        /// Print them oldest first, as shell commands that make them again in a restored backup
+        #[arg(long)]
+        script: bool,
+    },
+    /// Print each decision about a work and each change of its state, oldest first
+    History {
+        /// The work's ID or OAI identifier
+        id: String,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
     /// Make thumbnails and page images ahead of time, as far as the disk cache has room; safe beside a running server
     Warm {
         /// The works to do [default: all]
@@ -177,7 +193,8 @@ fn execute(
         Command::Unblock(order) => orders::set_blocked(&config, &order, false),
         Command::Grant { order, days } => orders::grant(&config, &order, days),
         Command::Revoke(order) => orders::revoke(&config, &order),
-        Command::Journal => orders::journal(&config),
+        Command::Journal { since, script } => journal::journal(&config, since.as_deref(), script),
+        Command::History { id, json } => journal::history(&config, &id, json),
         Command::Init | Command::Completions { .. } | Command::ManualPages { .. } => Ok(()),
     }
 }

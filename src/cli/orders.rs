@@ -5,7 +5,7 @@ use crate::access::{self, Caller, Rule, ticket};
 use crate::base::clock::{self, Clock, DAY, Time};
 use crate::base::links::{self, WorkLinks};
 use crate::base::text;
-use crate::catalogue::{BlockChange, Grant, Session, WorkEntry};
+use crate::catalogue::{BlockChange, Grant, Order, Session, WorkEntry};
 use crate::config::Config;
 use crate::work::WorkId;
 
@@ -18,9 +18,22 @@ pub struct OrderArguments {
     reason: Option<String>,
 }
 
-impl OrderArguments {
-    fn reason(&self) -> String {
-        text::tidy(self.reason.as_deref().unwrap_or_default())
+/// The system user who runs this command, or who has called `sudo` for it.
+fn actor() -> String {
+    let named = ["SUDO_USER", "USER", "LOGNAME"]
+        .iter()
+        .filter_map(|variable| std::env::var(variable).ok())
+        .map(|name| text::tidy(&name))
+        .find(|name| !name.is_empty());
+    named.unwrap_or_else(|| format!("user {}", rustix::process::getuid().as_raw()))
+}
+
+pub fn order_of<'c>(config: &'c Config, reason: Option<&str>, is_dry_run: bool) -> Order<'c> {
+    Order {
+        actor: actor(),
+        reason: text::tidy(reason.unwrap_or_default()),
+        is_dry_run,
+        policy: &config.policy,
     }
 }
 
@@ -49,13 +62,16 @@ pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> Co
     let WorkEntry {
         id, content, facts, ..
     } = entry;
+    let order = order_of(config, order.reason.as_deref(), false);
+    let (change, _) =
+        session.give_order(&order, |session| session.set_blocked(&id, blocked, &order))?;
     let BlockChange {
         is_new,
         successors,
         volumes,
         weakened,
         still_holding,
-    } = session.set_blocked(&id, blocked, &order.reason())?;
+    } = change;
     say(match (is_new, blocked) {
         (true, true) => format!(
             "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
@@ -134,7 +150,7 @@ pub fn grant(config: &Config, order: &OrderArguments, days: u16) -> CommandResul
             work_id: id.clone(),
             expires,
         },
-        &order.reason(),
+        &order_of(config, order.reason.as_deref(), false),
     )?;
     say(links::with_argument(
         &WorkLinks::new(&config.publisher.base_url, &id).landing,
@@ -162,29 +178,11 @@ pub fn grant(config: &Config, order: &OrderArguments, days: u16) -> CommandResul
 
 pub fn revoke(config: &Config, order: &OrderArguments) -> CommandResult {
     let (mut session, entry) = find(config, order)?;
+    let order = order_of(config, order.reason.as_deref(), false);
     say(format!(
         "Cancelled {} to {}.",
-        text::count(session.revoke(&entry.id, &order.reason())?, "link"),
+        text::count(session.revoke(&entry.id, &order)?, "link"),
         entry.id
     ));
-    Ok(())
-}
-
-pub fn journal(config: &Config) -> CommandResult {
-    for order in open_catalogue(config)?.journal()? {
-        let until = if order.expires == 0 {
-            String::new()
-        } else {
-            format!(" until {}", clock::iso(order.expires))
-        };
-        say(format!(
-            "{}  {:7} {}{until}  {}",
-            clock::iso(order.at),
-            order.action.word(),
-            order.work_id,
-            order.reason
-        )
-        .trim_end());
-    }
     Ok(())
 }

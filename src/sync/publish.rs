@@ -7,7 +7,7 @@ use chrono::Datelike;
 
 use super::facts::FactFinder;
 use super::report::Progress;
-use crate::access::{self, AccessFacts, Caller, Rule, View};
+use crate::access::{self, AccessFacts, Caller, Rule, View, WorkState};
 use crate::base::clock::{self, Clock, Time};
 use crate::base::limits::MB;
 use crate::base::text::{self, Umlauts};
@@ -217,6 +217,8 @@ fn render(
         words: None,
         predecessors: input.predecessors.clone(),
         incident: None,
+        state_before: before.last_state(&config.policy, now),
+        reason_of_state: String::new(),
     };
     if let Some((package, work)) = input.package.as_ref().zip(work) {
         add_work(&mut publication, input, package, work, &rule, config, now);
@@ -225,6 +227,12 @@ fn render(
         publication.entry.left_withheld = before.left_withheld || was_withheld;
     }
     let entry = &mut publication.entry;
+    entry.noted_state = entry.state_under(&rule, now);
+    publication.reason_of_state = match entry.noted_state {
+        None => "no package of it can be published".into(),
+        Some(WorkState::Failed) => "a package of it cannot be read".into(),
+        Some(_) => rule.reason(now),
+    };
     let ever: BTreeSet<_> = before.sets.iter().chain(&before.former_sets).collect();
     entry.former_sets = ever
         .into_iter()

@@ -11,8 +11,10 @@ use tempfile::TempDir;
 use super::book::Book;
 use super::server::{CAMPUS_NETWORK, Server, TestResponse};
 use super::{bag, warc};
+use crate::access::Policy;
 use crate::base::clock::Clock;
 use crate::base::parallel;
+use crate::catalogue::Order;
 use crate::config::Config;
 use crate::formats::Format;
 use crate::gateway::{Gateway, Indexer};
@@ -289,7 +291,7 @@ fn access_is_decided_again_after_a_wait_in_a_queue() {
         gateway
             .session(&worker)
             .unwrap()
-            .set_blocked(&WorkId::of("w"), true, "")
+            .set_blocked(&WorkId::of("w"), true, &Order::in_test(&Policy::default()))
             .unwrap();
         gateway.refresh(&worker).unwrap();
     });

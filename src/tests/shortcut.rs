@@ -8,6 +8,8 @@ use super::bag;
 use super::book::Book;
 use super::routes::serve;
 use super::server::{Server, TestResponse};
+use crate::access::Policy;
+use crate::catalogue::Order;
 use crate::work::WorkId;
 use crate::workers::Blocking;
 
@@ -101,7 +103,7 @@ fn a_block_ends_the_shortcut() {
         .gateway
         .session(&worker)
         .unwrap()
-        .set_blocked(&WorkId::of("w"), true, "")
+        .set_blocked(&WorkId::of("w"), true, &Order::in_test(&Policy::default()))
         .unwrap();
     server.app.gateway.refresh(&worker).unwrap();
     assert_eq!(IMAGES.map(|route| server.get(route, true).status), [410; 3]);
@@ -134,7 +136,11 @@ fn the_block_of_a_volume_holds_in_its_whole_before_that_is_published_again() {
         .gateway
         .session(&worker)
         .unwrap()
-        .set_blocked(&WorkId::of("volume"), true, "")
+        .set_blocked(
+            &WorkId::of("volume"),
+            true,
+            &Order::in_test(&Policy::default()),
+        )
         .unwrap();
     server.app.gateway.refresh(&worker).unwrap();
 

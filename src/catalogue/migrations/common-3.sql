@@ -33,3 +33,7 @@ CREATE INDEX takedown_files_work ON takedown_files (work_id);
 
 -- By what a work whose last package has gone is known again, should it be blocked afterwards.
 CREATE TABLE departures (work_id TEXT NOT NULL PRIMARY KEY, traces TEXT NOT NULL);
+
+-- The journal also has each change of a work's state. `details` is JSON.
+ALTER TABLE journal ADD COLUMN details TEXT NOT NULL DEFAULT '{}';
+CREATE INDEX journal_work ON journal (work_id);

@@ -14,9 +14,11 @@ use self::harvester::Harvester;
 use self::model::{Allowed, ModelPackage, Packaging, Settings, Slot, Visitor, WHOLE};
 use self::world::{World, between};
 use super::bag;
+use crate::access::Policy;
 use crate::access::ticket;
 use crate::base::clock::Time;
 use crate::catalogue::Grant;
+use crate::catalogue::Order;
 use crate::work::WorkId;
 use crate::workers::Blocking;
 
@@ -237,7 +239,7 @@ impl History {
         if blocked.remove(&slot) {
             assert!(
                 session
-                    .set_blocked(&WorkId::of(&id), false, "")
+                    .set_blocked(&WorkId::of(&id), false, &Order::in_test(&Policy::default()))
                     .unwrap()
                     .is_new,
                 "{id} was not blocked"
@@ -245,14 +247,16 @@ impl History {
         } else if self.rng.u8(..3) == 0 {
             assert!(
                 session
-                    .set_blocked(&WorkId::of(&id), true, "")
+                    .set_blocked(&WorkId::of(&id), true, &Order::in_test(&Policy::default()))
                     .unwrap()
                     .is_new,
                 "{id} was blocked already"
             );
             blocked.insert(slot);
         } else if let Some(link) = self.links.remove(&slot) {
-            session.revoke(&WorkId::of(&link.id), "").unwrap();
+            session
+                .revoke(&WorkId::of(&link.id), &Order::in_test(&Policy::default()))
+                .unwrap();
         } else {
             let secret = ticket::new_secret();
             let expires = self.world.now() + self.rng.i64(1..60);
@@ -263,7 +267,7 @@ impl History {
                         work_id: WorkId::of(&id),
                         expires,
                     },
-                    "",
+                    &Order::in_test(&Policy::default()),
                 )
                 .unwrap();
             self.links.insert(

@@ -21,8 +21,10 @@ use self::sweep::{MarkerFault, Sweep};
 use super::harvester::Harvester;
 use super::model::{Settings, Visitor};
 use super::world::World;
+use crate::access::Policy;
 use crate::access::ticket;
 use crate::catalogue::Grant;
+use crate::catalogue::Order;
 use crate::work::WorkId;
 use crate::workers::Blocking;
 
@@ -102,7 +104,9 @@ impl History {
                 work_id: WorkId::of(&work.id),
                 expires: i64::MAX / 2,
             };
-            session.grant(&grant, "").unwrap();
+            session
+                .grant(&grant, &Order::in_test(&Policy::default()))
+                .unwrap();
             work.grant = Some(secret);
         }
     }
@@ -135,7 +139,11 @@ impl History {
             .gateway
             .session(&Blocking::in_test())
             .unwrap()
-            .set_blocked(&WorkId::of(&work.id), blocks, "")
+            .set_blocked(
+                &WorkId::of(&work.id),
+                blocks,
+                &Order::in_test(&Policy::default()),
+            )
             .unwrap();
         self.library.oracle.set_blocked(key, blocks);
     }
