@@ -52,6 +52,8 @@ use crate::base::parallel::lock;
 use crate::work::WorkId;
 
 const POOL: usize = 8;
+/// A note that a new catalogue has until a server first runs on it.
+const UNSERVED: &str = "unserved";
 /// How long PostgreSQL may take over a statement that a request or a sync waits for.
 pub const REQUEST_PATIENCE: Duration = Duration::from_secs(3);
 pub const SYNC_PATIENCE: Duration = Duration::from_secs(120);
@@ -349,6 +351,18 @@ impl Session {
         .map(drop)
     }
 
+    /// Whether no server has ever run on this catalogue, so that nobody can have harvested it.
+    pub fn is_unserved(&mut self) -> Result<bool> {
+        Ok(self.note::<bool>(UNSERVED)?.is_some())
+    }
+
+    pub fn begin_serving(&mut self) -> Result<()> {
+        self.transaction(|session| {
+            session.run("DELETE FROM notes WHERE name = $1", args![UNSERVED])
+        })?;
+        Ok(())
+    }
+
     fn format(&mut self) -> Result<usize> {
         let dialect = self.connection.dialect();
         let exists = self.integer(dialect.count_migration_tables, &[])? > 0;
@@ -399,6 +413,7 @@ impl Session {
                 let now = session.now()?;
                 session.run("INSERT INTO counters VALUES (0, 0, $1, 0)", args![now])?;
                 session.set_note("created", &now)?;
+                session.set_note(UNSERVED, &true)?;
                 session.set_note("secret", &ticket::new_secret())?;
             }
             Ok(())

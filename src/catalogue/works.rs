@@ -143,6 +143,20 @@ impl WorkEntry {
         self.entered.or(datestamps.min())
     }
 
+    /// Nobody needs to hear of the end of a record that nobody has seen.
+    fn forget_what_was_withdrawn(&mut self) {
+        for record in &mut self.records {
+            if !record.is_live() {
+                *record = RecordHeader::default();
+            }
+        }
+        self.former_sets.clear();
+        self.has_opened = false;
+        if self.published.is_none() {
+            self.entered = None;
+        }
+    }
+
     /// Its sets, without those that formats 1 and 2 did not have.
     pub fn sets_without_ddb(&self) -> Vec<&String> {
         self.sets
@@ -352,6 +366,7 @@ impl Session {
                 let mut dirty = Vec::new();
                 let mut texts = BTreeMap::new();
                 let has_takedowns = session.has_takedowns()?;
+                let is_unserved = session.is_unserved()?;
                 for publication in publications.iter_mut() {
                     if session.run(
                         "DELETE FROM dirty WHERE work_id = $1 AND mark = $2",
@@ -363,6 +378,9 @@ impl Session {
                     }
                     counters.revision.advance();
                     changed += usize::from(stamp(publication, counters));
+                    if is_unserved {
+                        publication.entry.forget_what_was_withdrawn();
+                    }
                     dirty.extend(session.write_work(publication, counters.revision)?);
                     session.keep_up_block(publication)?;
                     session.log_publication(publication, counters)?;

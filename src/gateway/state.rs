@@ -105,12 +105,31 @@ impl Gateway {
             has_synced: AtomicBool::new(false),
             suspects: Mutex::default(),
         };
+        gateway.begin_serving()?;
         if let Err(error) = gateway.render_few_outdated() {
             tracing::error!("records cannot be rendered again: {error}");
         }
         gateway.notice_first_sync()?;
         gateway.catch_up()?;
         Ok(gateway)
+    }
+
+    /// What was withheld before the first server ran must leave no tombstone, so all such orders are published first.
+    fn begin_serving(&self) -> catalogue::Result<()> {
+        let mut session = self.catalogue.connect(SYNC_PATIENCE)?;
+        if !session.is_unserved()? {
+            return Ok(());
+        }
+        let outdated = session.outdated(self.clock.now(), self.config.digest(), usize::MAX)?;
+        session.mark_dirty(&outdated)?;
+        sync::publish(
+            &mut session,
+            &self.config,
+            &self.clock,
+            outdated,
+            &|_, _, _| {},
+        )?;
+        session.begin_serving()
     }
 
     /// Where it takes only a moment, new settings and fallen walls show from the very first answer.
