@@ -9,6 +9,7 @@ mod catalogue;
 mod cli;
 mod config;
 mod crawl;
+mod decide;
 mod delivery;
 mod formats;
 mod fulltext;

@@ -2,10 +2,11 @@
 
 use chrono::NaiveDate;
 
-use super::parts::PartGate;
+use super::parts::{PartGate, PartKind};
 use super::rule::PartRule;
 use super::{Barriers, Caller, Closure, Rule};
 use crate::base::clock::Time;
+use crate::work::Scope;
 
 /// Proof that a caller may know of a work, and whether they may open it.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +99,22 @@ impl Admission {
             hides_closed: false,
             withholds_volumes: false,
         }
+    }
+
+    /// The same without the captures that the rule blocks. No caller gets those, and the index cannot tell them apart.
+    pub fn for_text_index(rule: &Rule) -> Self {
+        let mut admission = Self::for_caches();
+        let urls: Vec<_> = rule.blocked_urls().cloned().collect();
+        if !urls.is_empty() {
+            let scope = Scope {
+                urls,
+                ..Scope::default()
+            };
+            let mut gate = PartGate::withheld(scope, PartKind::Captures);
+            gate.open_for_replay();
+            admission.gates.push(gate);
+        }
+        admission
     }
 
     /// A whole's own rule does not say whether one of its volumes is withheld. Whoever writes its record must.

@@ -18,6 +18,11 @@ impl Caller {
         on_campus: false,
         holds_grant: false,
     };
+    /// Whoever passes every barrier that anyone can.
+    pub const PRIVILEGED: Self = Self {
+        on_campus: true,
+        holds_grant: true,
+    };
     pub const CAMPUS: Self = Self {
         on_campus: true,
         holds_grant: false,

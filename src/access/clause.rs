@@ -163,3 +163,17 @@ pub fn language_of(says: &Says) -> RightsLanguage {
 pub fn counts(says: &Says, policy: &Policy) -> bool {
     !matches!(clauses(says, policy)[..], [Clause::Nothing])
 }
+
+/// Whether two wordings mean the same, as "frei" and "Free" do.
+pub fn is_same_rule(one: &str, other: &str, policy: &Policy) -> bool {
+    policy.understood(one) == policy.understood(other)
+}
+
+/// Why the archivist cannot set this wording as a rule, if they cannot.
+pub fn fault_of_rule(text: &str, policy: &Policy) -> Option<&'static str> {
+    match policy.understood(text) {
+        None => Some("it is not understood"),
+        Some(Wording::Wall(Err(cause))) => Some(cause),
+        Some(_) => None,
+    }
+}

@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
-use super::Policy;
 use super::limits::{CombinedStatements, Limits};
-use crate::work::{FileIndex, Reach, Runs, Says, Scope, Statement, Terms, WorkId, sparse};
+use super::{BlockedParts, Policy};
+use crate::work::{
+    FileIndex, InheritedRule, Reach, Runs, Says, Scope, Statement, Terms, WorkId, sparse,
+};
 
 sparse! {
     /// The facts about a work, gathered from all its packages.
@@ -28,7 +30,11 @@ sparse! {
         pub taken_down: bool,
         /// The blocked wholes whose takedown has reached the work. It is a copy of what the catalogue keeps.
         pub blocked_wholes: BTreeSet<WorkId>,
-        /// A work that it shares files with was taken down, and what that closes here is not yet known.
+        /// By `metsgate set`. The statements that it replaces are left out of these facts.
+        pub decided_rule: Option<String>,
+        pub inherited_rules: Vec<InheritedRule>,
+        pub blocked_parts: BlockedParts,
+        /// An order has reached the work, and what that closes here is not known until it is published again.
         pub awaits_publishing: bool,
         /// Its pointers whose name several works have, so that they tie it to none.
         pub ambiguous_pointers: Vec<String>,
@@ -41,6 +47,8 @@ sparse! {
     /// What one package says, without where it says it.
     pub struct PackageFacts {
         pub own: BTreeSet<Says>,
+        /// Its own statements that a decided rule replaces. They only show that it is not silent.
+        pub replaced: BTreeSet<Says>,
         pub scoped: Vec<ScopedFacts>,
         pub covers_every_file: bool,
         pub is_damaged: bool,
@@ -52,6 +60,9 @@ sparse! {
 pub struct Whole {
     pub id: WorkId,
     pub packages: Vec<PackageFacts>,
+    /// The wordings that the archivist has set for it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub decided_rules: Vec<String>,
 }
 
 /// Files that another work lists too.
@@ -94,6 +105,14 @@ pub struct PackageRule<'a> {
 impl AccessFacts {
     /// The first package is the one that is published.
     pub fn of<'a>(packages: impl IntoIterator<Item = &'a Terms>) -> Self {
+        Self::adjusted(packages, |_| {})
+    }
+
+    /// `adjust` gets the facts of each package, before those that are alike are joined.
+    pub fn adjusted<'a>(
+        packages: impl IntoIterator<Item = &'a Terms>,
+        mut adjust: impl FnMut(&mut PackageFacts),
+    ) -> Self {
         let mut packages = packages.into_iter().peekable();
         let Some(published) = packages.peek().copied() else {
             return Self::default();
@@ -104,6 +123,7 @@ impl AccessFacts {
         };
         for terms in packages {
             let mut package = PackageFacts::of(terms);
+            adjust(&mut package);
             if terms.layout != published.layout {
                 package.change_parts(|_| Reach::UntoldPart);
             }
@@ -139,6 +159,9 @@ impl Whole {
     /// What it demands of a volume that has no statement of its own.
     pub(super) fn limits(&self, policy: &Policy) -> Limits {
         let mut limits = Limits::default();
+        for wording in &self.decided_rules {
+            limits.tighten(&Limits::of_wording(wording, policy));
+        }
         for verdict in self.packages.iter().map(|package| package.verdict(policy)) {
             limits.tighten(&verdict.limits);
             let closing_all = verdict
@@ -173,6 +196,7 @@ impl PackageFacts {
         };
         Self {
             own: said(&terms.statements, false),
+            replaced: BTreeSet::new(),
             scoped: scoped
                 .chain([nested])
                 .filter(|remark| !remark.says.is_empty())
@@ -192,7 +216,8 @@ impl PackageFacts {
 
     pub(super) fn verdict(&self, policy: &Policy) -> PackageRule<'_> {
         let own = CombinedStatements::of(&self.own, policy);
-        let is_silent = !own.has_rule && !self.covers_every_file && !self.is_damaged;
+        let has_rule = own.has_rule || CombinedStatements::of(&self.replaced, policy).has_rule;
+        let is_silent = !has_rule && !self.covers_every_file && !self.is_damaged;
         // What may be a restriction is one unless a rule stands beside it.
         let settled = |CombinedStatements {
                            mut limits,
@@ -203,7 +228,7 @@ impl PackageFacts {
             limits.unclear |= is_silent && has_doubt && !has_rule;
             limits
         };
-        let is_decided_by_files = !own.has_rule && self.covers_every_file;
+        let is_decided_by_files = !has_rule && self.covers_every_file;
         let mut verdict = PackageRule {
             limits: settled(own),
             parts: Vec::new(),

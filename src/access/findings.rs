@@ -4,7 +4,7 @@ use super::clause::{self, Clause};
 use super::facts::PackageFacts;
 use super::limits::{CombinedStatements, Limits};
 use super::wording::Wording;
-use super::{AccessFacts, Policy, Rule};
+use super::{AccessFacts, Policy, Rule, decided};
 use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};
 use crate::base::text;
@@ -53,14 +53,56 @@ pub fn findings(terms: &Terms, policy: &Policy, now: Time) -> Vec<Finding> {
     examiner.found
 }
 
-/// What the work's wholes, and works with the same files, do to it. `mets` is the file to name.
+/// The same without those about statements that a decided rule has replaced, or about their absence.
+pub fn findings_beside(
+    facts: &AccessFacts,
+    terms: &Terms,
+    policy: &Policy,
+    now: Time,
+) -> Vec<Finding> {
+    let mut found = findings(terms, policy, now);
+    if facts.decided_rule.is_some() {
+        let replaced = || facts.packages.iter().flat_map(|package| &package.replaced);
+        let still_applies = |says| {
+            facts
+                .packages
+                .iter()
+                .any(|package| package.own.contains(says))
+        };
+        let is_about_replaced = |finding: &Finding| {
+            terms.statements.iter().any(|statement| {
+                let is_its_place =
+                    statement.file == finding.file && Some(statement.line) == finding.line;
+                is_its_place
+                    && replaced().any(|says| *says == statement.says)
+                    && !still_applies(&statement.says)
+            })
+        };
+        let is_about_parts = |finding: &Finding| {
+            finding.is(&finding::PARTS_CLOSE_WORK) || finding.is(&finding::PART_UNTOLD)
+        };
+        found.retain(|finding| {
+            is_about_parts(finding)
+                || !(finding.is(&finding::RULE_MISSING) || is_about_replaced(finding))
+        });
+    }
+    found
+}
+
+/// What decisions, the work's wholes and works with the same files do to it. `mets` is the file to name.
 pub fn findings_among_works(
     facts: &AccessFacts,
     mets: &str,
     policy: &Policy,
     now: Time,
 ) -> Vec<Finding> {
-    let mut found = Vec::new();
+    let mut found = decided::findings(facts, mets, policy, now);
+    for (id, files) in &facts.blocked_parts.of_other_works {
+        let common = text::count(files.len(), "file");
+        let cause =
+            format!("it has {common} in common with {id}, where the block of a part closes them");
+        found.push(finding::FILE_SHARED.at(mets, cause));
+    }
     for pointer in &facts.ambiguous_pointers {
         let cause =
             format!("{pointer:?} could mean several works, so it ties this one to none of them");
@@ -79,6 +121,7 @@ pub fn findings_among_works(
     let own = Rule::new(
         &AccessFacts {
             packages: facts.packages.clone(),
+            decided_rule: facts.decided_rule.clone(),
             ..AccessFacts::default()
         },
         policy,
@@ -88,7 +131,13 @@ pub fn findings_among_works(
         .packages
         .iter()
         .any(|package| package.verdict(policy).is_silent);
-    for whole in &facts.wholes {
+    // Beside a decided rule, what a whole says is either replaced or has been reported above.
+    let wholes = if facts.decided_rule.is_some() {
+        &[][..]
+    } else {
+        &facts.wholes
+    };
+    for whole in wholes {
         let limits = whole.limits(policy);
         let id = &whole.id;
         if is_silent && adds_to(&Limits::default(), &limits, now) {

@@ -157,6 +157,11 @@ impl Limits {
         self.lapsing.extend_from_slice(&other.lapsing);
     }
 
+    /// Of a rule that the settings or the archivist give in words.
+    pub fn of_wording(wording: &str, policy: &Policy) -> Self {
+        CombinedStatements::of([&Says::Wording(wording.into())], policy).limits
+    }
+
     pub fn of_blocked() -> Self {
         Self {
             blocked: true,

@@ -2,9 +2,11 @@
 
 mod account;
 mod admission;
+mod blocked_parts;
 mod caller;
 mod clause;
 pub mod date;
+mod decided;
 mod description;
 mod facts;
 mod findings;
@@ -25,10 +27,12 @@ use chrono_tz::Tz;
 
 pub use account::{FileAccount, FileState, doubt_finding};
 pub use admission::{Admission, admit};
+pub use blocked_parts::BlockedParts;
 pub use caller::{Caller, Networks};
-pub use clause::counts;
+pub use clause::{counts, fault_of_rule, is_same_rule};
+pub use decided::replaced_by;
 pub use facts::{AccessFacts, SharedFiles, Whole};
-pub use findings::{findings, findings_among_works};
+pub use findings::{findings, findings_among_works, findings_beside};
 pub use notice::{Barriers, Closure, Moment, Until};
 pub use open_file::OpenFile;
 pub use parts::Closed;

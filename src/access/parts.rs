@@ -22,6 +22,8 @@ pub enum PartKind {
     Shared,
     /// Another work keeps these files as an older crawl or as never public. As there, they close only what could hold them.
     SingleFiles,
+    /// These files hold blocked captures. They close as single files do, but their other captures are replayed.
+    Captures,
 }
 
 /// A part of a work that is not wholly open to the public, and whether the caller passes.
@@ -133,6 +135,14 @@ impl PartGate {
         }
         .into();
         self.kind = PartKind::Stated;
+    }
+
+    /// Leaves only the URLs closed, and not the files that hold them.
+    pub fn open_for_replay(&mut self) {
+        if self.kind == PartKind::Captures {
+            self.closure = None;
+            self.passes = true;
+        }
     }
 
     fn closure_for(&self, asker: Requester) -> Option<Closure> {
@@ -298,7 +308,7 @@ impl Closures {
             close(self.files.get_mut(index), closure);
             of_part = both(of_part, closure);
         }
-        if gate.kind == PartKind::SingleFiles {
+        if matches!(gate.kind, PartKind::SingleFiles | PartKind::Captures) {
             self.close_containers(work, gate, of_part);
         } else {
             self.of_anything = both(self.of_anything, of_part);

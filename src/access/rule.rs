@@ -11,7 +11,7 @@ use super::{AccessFacts, Barriers, Policy, SharedFiles};
 use crate::base::clock::Time;
 use crate::base::messages::Language;
 use crate::base::vocabulary::vocabulary;
-use crate::work::{FileIndex, Runs, Says, Scope, WorkId};
+use crate::work::{FileIndex, Runs, Scope, WorkId};
 
 vocabulary! {
     /// How a work stands for the public. `Failed` is for a package that could not be read.
@@ -33,6 +33,8 @@ pub struct Rule {
     has_only_parts: bool,
     taken_down: bool,
     blocked_whole: Option<WorkId>,
+    /// A part of it was blocked, and cannot be found any more.
+    has_lost_block: bool,
     /// The day of the newest crawl, unless there is none or another work has a newer one.
     newest_crawl: Option<NaiveDate>,
     /// As in `PartGate`.
@@ -49,6 +51,8 @@ enum Basis {
     Package,
     /// A package is silent, so `access.missing` applies.
     Missing,
+    /// The archivist has set it.
+    Decision,
 }
 
 /// What restricts one part beyond the work's own rule.
@@ -66,6 +70,7 @@ impl Rule {
         let mut rule = Self {
             taken_down: facts.is_taken_down() || facts.awaits_publishing,
             blocked_whole: facts.blocked_wholes.first().cloned(),
+            has_lost_block: !facts.blocked_parts.lost.is_empty(),
             campus_before_wall,
             hidden,
             ..Self::default()
@@ -82,17 +87,32 @@ impl Rule {
                 rule.add_part(limits, scope.cloned(), PartKind::Stated, policy);
             }
         }
-        if has_silent_package {
+        if let Some(wording) = &facts.decided_rule {
+            rule.basis = Basis::Decision;
+            rule.limits.tighten(&Limits::of_wording(wording, policy));
+        } else if has_silent_package {
             rule.basis = Basis::Missing;
-            rule.limits.tighten(
-                &CombinedStatements::of([&Says::Wording(policy.missing.clone())], policy).limits,
-            );
+            rule.limits
+                .tighten(&Limits::of_wording(&policy.missing, policy));
+        }
+        for inherited in &facts.inherited_rules {
+            rule.limits
+                .tighten(&Limits::of_wording(&inherited.wording, policy));
+        }
+        if rule.basis != Basis::Package {
             for whole in &facts.wholes {
                 rule.limits.tighten(&whole.limits(policy));
             }
         }
         for shared in &facts.shared {
             rule.add_shared(shared, policy);
+        }
+        for (scope, kind) in facts.blocked_parts.scopes() {
+            rule.parts.push(PartRule {
+                limits: Limits::of_blocked(),
+                scope: scope.into(),
+                kind,
+            });
         }
         if rule.is_recent() && !facts.superseded {
             rule.newest_crawl = facts.newest_crawl;
@@ -225,7 +245,7 @@ impl Rule {
 
     /// What keeps the public from the files at `now`. `None` if nobody may even learn of the work.
     pub fn barriers(&self, now: Time) -> Option<Barriers> {
-        if self.taken_down {
+        if self.taken_down || self.has_lost_block {
             return None;
         }
         self.barriers_of(&self.limits_at(now), now)
@@ -243,6 +263,11 @@ impl Rule {
         self.all_limits()
             .filter_map(|limits| limits.next_change(now))
             .min()
+    }
+
+    /// The beginnings of the archived URLs that are blocked.
+    pub fn blocked_urls(&self) -> impl Iterator<Item = &String> {
+        self.parts.iter().flat_map(|part| &part.scope.urls)
     }
 
     /// Of the work or a part.
@@ -281,7 +306,9 @@ impl Rule {
         let name = self.name(now);
         match self.basis {
             _ if self.taken_down => "taken down".into(),
+            _ if self.has_lost_block => "a blocked part cannot be found".into(),
             Basis::Package => name,
+            Basis::Decision => format!("decided: {name}"),
             Basis::Missing => format!("no rule, so access.missing applies: {name}"),
         }
     }
@@ -291,7 +318,11 @@ impl Rule {
         let effect = self.effect(now);
         match self.basis {
             _ if self.taken_down => effect,
+            _ if self.has_lost_block => {
+                "A part of it was blocked, and cannot be found any more.".into()
+            }
             Basis::Package => effect,
+            Basis::Decision => format!("Its rule was set with `metsgate set`. {effect}"),
             Basis::Missing => format!("It has no rule, so access.missing applies. {effect}"),
         }
     }

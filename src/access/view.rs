@@ -186,6 +186,28 @@ impl View {
             .view(self.decision.work.clone())
     }
 
+    /// The beginnings of the archived URLs that nobody gets.
+    pub fn blocked_urls(&self) -> impl Iterator<Item = &String> {
+        self.decision
+            .admission
+            .gates
+            .iter()
+            .flat_map(|gate| &gate.scope.urls)
+    }
+
+    /// With the files that hold blocked captures. Only a reader of single captures may have it, and must leave out
+    /// those below `blocked_urls`.
+    pub fn for_replay(&self) -> Self {
+        if self.blocked_urls().next().is_none() {
+            return self.clone();
+        }
+        let mut admission = self.decision.admission.clone();
+        for gate in &mut admission.gates {
+            gate.open_for_replay();
+        }
+        admission.view(self.decision.work.clone())
+    }
+
     pub fn id(&self) -> &str {
         self.decision.work.id.as_deref().unwrap_or_default()
     }
@@ -417,9 +439,12 @@ impl View {
             .filter_map(|index| self.open(index))
     }
 
-    /// The open files that may hold captures, the newest crawl first.
+    /// The files whose captures may be replayed, the newest crawl first. They are those of [`Self::for_replay`].
     pub fn crawl_files(&self) -> Vec<OpenFile> {
-        let mut files: Vec<_> = self.open_files(&self.decision.work.crawl_files()).collect();
+        let mut files: Vec<_> = self
+            .for_replay()
+            .open_files(&self.decision.work.crawl_files())
+            .collect();
         files.sort_by(|a, b| (b.created, &a.path).cmp(&(a.created, &b.path)));
         files
     }
@@ -597,12 +622,12 @@ impl View {
     }
 
     /// `None` for the title card, and beyond the last page.
-    fn index_of_page(&self, number: PageNumber) -> Option<PageIndex> {
+    pub fn index_of_page(&self, number: PageNumber) -> Option<PageIndex> {
         self.shown_at(number.position().checked_sub(self.card_first.into())?)
     }
 
     /// `None` if the page is not shown.
-    fn number_of(&self, page: PageIndex) -> Option<PageNumber> {
+    pub fn number_of(&self, page: PageIndex) -> Option<PageNumber> {
         let position = match &self.shown {
             Some(shown) => shown.binary_search(&page).ok()?,
             None => page.position(),

@@ -165,6 +165,7 @@ kinds! {
     WHOLE_BINDS "whole-binds" Note "To give the volume another rule, state it in the volume's METS."
     VOLUME_LAXER "volume-laxer" Warning "Check that this is meant. Without a statement of its own, the volume has its whole's."
     FILE_SHARED "file-shared" Warning "Remove the file from one of the two, or give each package a copy of its own."
+    DECISION_OUTDATED "decision-outdated" Warning "Look at the work, and decide again with `metsgate set` or `metsgate block`, or undo the decision with `metsgate unset` or `metsgate unblock`."
     WALL_UNDATED "wall-date-unreadable" Error "Write the date as in \"Moving Wall released from 2030-12-31\"."
     WALL_VAGUE "wall-date-vague" Warning "Write the day, as in 2030-12-31."
     RECENT_UNDATED "recent-undated" Warning "Give each crawl file a CREATED date."

@@ -161,6 +161,16 @@ impl Session {
         self.mark(id, counters.revision)
     }
 
+    /// The same for an order that changes a work's records. A server publishes it again before it answers a harvester.
+    pub fn revise_entry(&mut self, id: &WorkId, change: impl FnOnce(&mut WorkEntry)) -> Result<()> {
+        self.write(|session, counters| {
+            session.change_entry(id, counters, |entry| {
+                change(entry);
+                entry.is_stale = true;
+            })
+        })
+    }
+
     /// `follows` is the ID whose block it took over, if any.
     pub(super) fn remember_block(&mut self, id: &WorkId, follows: Option<&WorkId>) -> Result<()> {
         let packages = self.packages_of(id)?;
@@ -262,7 +272,7 @@ impl Session {
             if new_id == old_id {
                 continue;
             }
-            for table in [MarkTable::Blocks, MarkTable::Takedowns] {
+            for table in MarkTable::ALL {
                 if self.has_mark(table, old_id, [place_mark(&old.location)])? {
                     self.note_new_id(table, old, old_id, new_id)?;
                 }
@@ -302,7 +312,7 @@ impl Session {
 
     /// Once a work has been published, it has either taken over what was down in its place, or is known to be another.
     pub(super) fn forget_new_id(&mut self, new_id: &WorkId) -> Result<()> {
-        for table in [MarkTable::Blocks, MarkTable::Takedowns] {
+        for table in MarkTable::ALL {
             self.run(
                 &format!("DELETE FROM {} WHERE mark = $1", table.name()),
                 args![successor_mark(new_id)],
@@ -325,7 +335,7 @@ impl Session {
         Ok(self.row(&sql, args![&list(marks), id])?.is_some())
     }
 
-    fn insert_mark(
+    pub(super) fn insert_mark(
         &mut self,
         table: MarkTable,
         mark: Mark,
@@ -338,8 +348,11 @@ impl Session {
                 "INSERT INTO block_marks VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
                 args![mark, is_place, id, follows],
             )?,
-            MarkTable::Takedowns => self.run(
-                "INSERT INTO takedown_marks VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+            MarkTable::Takedowns | MarkTable::Decisions => self.run(
+                &format!(
+                    "INSERT INTO {} VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+                    table.name()
+                ),
                 args![mark, is_place, id],
             )?,
         };
@@ -576,7 +589,7 @@ impl Session {
     }
 
     /// The works that have any of these marks.
-    fn with_marks(
+    pub(super) fn with_marks(
         &mut self,
         table: MarkTable,
         marks: impl IntoIterator<Item = Mark>,

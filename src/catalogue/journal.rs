@@ -67,6 +67,15 @@ pub struct JournalEntry {
     pub details: JournalDetails,
 }
 
+impl JournalEntry {
+    /// Its arguments without the digests of statements, which say nothing to a reader.
+    pub fn options(&self) -> &[String] {
+        let arguments = &self.details.arguments;
+        let digests = arguments.iter().position(|word| word == "--replaces");
+        &arguments[..digests.unwrap_or(arguments.len())]
+    }
+}
+
 sparse! {
     /// What formats 1 and 2 did not note.
     pub struct JournalDetails {
@@ -130,7 +139,7 @@ impl Session {
             let start = session.counters()?.revision;
             let value = act(session)?;
             session.note_changes_of_state(start, order)?;
-            let added = session.journal_where("revision > $1", args![start])?;
+            let added = session.journal_where("revision > $1 ORDER BY revision", args![start])?;
             Ok((value, added))
         })
     }
@@ -242,20 +251,32 @@ impl Session {
         Ok(())
     }
 
-    /// Oldest first.
-    fn journal_where(&mut self, condition: &str, values: &[Value]) -> Result<Vec<JournalEntry>> {
-        let columns = "at, action, work_id, reason, expires, details";
-        let sql = format!("SELECT {columns} FROM journal WHERE {condition} ORDER BY revision");
+    /// `selection` has the condition and the order.
+    fn journal_where(&mut self, selection: &str, values: &[Value]) -> Result<Vec<JournalEntry>> {
+        let sql = format!(
+            "SELECT at, action, work_id, reason, expires, details FROM journal WHERE {selection}"
+        );
         self.rows(&sql, values)?.iter().map(journal_entry).collect()
     }
 
     /// The orders from a time on, oldest first.
     pub fn orders_since(&mut self, time: Time) -> Result<Vec<JournalEntry>> {
-        self.journal_where("action <> 'change' AND at >= $1", args![time])
+        self.journal_where(
+            "action <> 'change' AND at >= $1 ORDER BY revision",
+            args![time],
+        )
+    }
+
+    /// Newest first.
+    pub fn latest_orders(&mut self, most: usize) -> Result<Vec<JournalEntry>> {
+        self.journal_where(
+            "action <> 'change' ORDER BY revision DESC LIMIT $1",
+            args![most],
+        )
     }
 
     /// All that has happened to one work, oldest first.
     pub fn history(&mut self, id: &WorkId) -> Result<Vec<JournalEntry>> {
-        self.journal_where("work_id = $1", args![id])
+        self.journal_where("work_id = $1 ORDER BY revision", args![id])
     }
 }

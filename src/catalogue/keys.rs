@@ -43,6 +43,11 @@ digest_type! {
 }
 
 digest_type! {
+    /// Stands for one question about one version of a file.
+    pub struct QuestionKey;
+}
+
+digest_type! {
     /// Stands for a `Tie`.
     pub struct TieKey;
 }

@@ -16,13 +16,18 @@ pub(super) enum MarkTable {
     Blocks,
     /// For those that went down with a whole.
     Takedowns,
+    /// For those with decisions that follow them to a new ID.
+    Decisions,
 }
 
 impl MarkTable {
+    pub const ALL: [Self; 3] = [Self::Blocks, Self::Takedowns, Self::Decisions];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Blocks => "block_marks",
             Self::Takedowns => "takedown_marks",
+            Self::Decisions => "decision_marks",
         }
     }
 }

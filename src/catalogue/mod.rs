@@ -2,14 +2,17 @@
 
 mod blocks;
 mod compressed;
+mod decisions;
 mod departures;
 mod error;
 mod journal;
 mod keys;
 mod links;
 mod marks;
+mod oai_identifiers;
 mod orders;
 mod packages;
+mod part_blocks;
 mod places;
 mod resolver;
 pub mod search;
@@ -33,10 +36,14 @@ pub use blocks::BlockChange;
 pub use compressed::Compressed;
 pub use error::{Error, Result};
 pub use journal::{Action, JournalEntry, Order};
-pub use keys::{ContentId, Fingerprint, RecordDigest, Revision, SettingsDigest, StampsDigest};
+pub use keys::{
+    ContentId, Fingerprint, QuestionKey, RecordDigest, Revision, SettingsDigest, StampsDigest,
+};
 pub use links::ResolvedPointer;
+pub use oai_identifiers::{IdentifierChange, OaiIdentifier};
 pub use orders::Grant;
 pub use packages::{LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate};
+pub use part_blocks::{Answer, Answers};
 pub use resolver::LinkTarget;
 pub use ties::SharedFile;
 pub use transfer::ScratchFolder;
@@ -63,6 +70,16 @@ pub const SYNC_PATIENCE: Duration = Duration::from_secs(120);
 pub enum Address {
     Sqlite(PathBuf),
     Postgres(String),
+}
+
+impl Address {
+    /// Whether there is anything to open. A database server is taken to be there.
+    fn exists(&self) -> bool {
+        match self {
+            Self::Sqlite(path) => path.exists(),
+            Self::Postgres(_) => true,
+        }
+    }
 }
 
 /// An opened and migrated catalogue, which hands out sessions.

@@ -13,7 +13,7 @@ use super::watch::MetadataStamps;
 use crate::archive::PackageLocation;
 use crate::base::finding::Finding;
 use crate::base::vocabulary::vocabulary;
-use crate::work::{FileIndex, FileKey, Terms, Work, WorkId};
+use crate::work::{FileIndex, FileKey, Terms, TypedValue, Work, WorkId};
 
 /// What was read from a package, apart from its work. It is stored as JSON.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -22,6 +22,11 @@ pub struct PackageSummary {
     /// In its source.
     pub path: String,
     pub title: String,
+    /// What an OAI identifier or another work's record may need of its description. Formats 1 and 2 did not note them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub record_identifier: Option<TypedValue>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub urn: Option<String>,
     pub terms: Terms,
     /// Formats 1 and 2 kept here, and in the table `pointers`, the names by which its mptrs point to other works.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -294,7 +299,7 @@ impl Session {
         come: &[PackageRow],
         revision: Revision,
     ) -> Result<()> {
-        if !gone.is_empty() && self.has_takedowns()? {
+        if !gone.is_empty() && (self.has_takedowns()? || self.has_decisions()?) {
             self.note_new_ids(gone, come)?;
             self.keep_what_departures_leave(gone, revision)?;
             self.pass_on_closed_files(gone, come, revision)?;

@@ -34,11 +34,47 @@ const TABLES: &[&str] = &[
     "takedown_marks",
     "takedown_files",
     "departures",
+    "decisions",
+    "decision_marks",
+    "aliases",
+    "blocked_files",
+    "examinations",
+    "oai_identifiers",
 ];
 const TABLES_IN_FORMAT_1: usize = 12;
 const TABLES_IN_FORMAT_2: usize = 17;
 
 impl Session {
+    /// A connection to a catalogue that is neither created nor migrated for it.
+    fn to_read(address: &Address, clock: Clock) -> Result<Self> {
+        Ok(match address {
+            Address::Sqlite(path) => Self::new(sqlite::Sqlite::open_to_read(path)?, clock),
+            Address::Postgres(url) => {
+                Self::new(postgres::Postgres::connect(url, SYNC_PATIENCE)?, clock)
+            }
+        })
+    }
+
+    /// Gives this scratch catalogue the decisions of another, which is only read and need not exist.
+    pub fn copy_decisions_from(&mut self, original: &Address) -> Result<()> {
+        const FIRST_FORMAT_WITH_DECISIONS: usize = 3;
+        if !original.exists() {
+            return Ok(());
+        }
+        let mut from = Self::to_read(original, self.clock.clone())?;
+        from.connection
+            .script(from.connection.dialect().begin_snapshot)?;
+        if from.format()? < FIRST_FORMAT_WITH_DECISIONS {
+            return Ok(());
+        }
+        self.transaction(|to| {
+            for table in ["decisions", "blocked_files", "examinations"] {
+                to.copy_table(&mut from, table)?;
+            }
+            Ok(())
+        })
+    }
+
     /// Fills this catalogue, which must be unused, in one transaction. Returns the number of works.
     pub fn copy_from(&mut self, from: &mut Session) -> Result<usize> {
         // The source's transaction keeps writers out meanwhile, and changes nothing.
@@ -133,15 +169,7 @@ impl Catalogue {
     pub fn back_up(original: &Address, file: &Path, clock: Clock) -> Result<usize> {
         const REMEDY: &str =
             "Name a file in a writable folder with room for a copy of the catalogue.";
-        let mut from = match original {
-            Address::Sqlite(path) => {
-                Session::new(sqlite::Sqlite::open_to_read(path)?, clock.clone())
-            }
-            Address::Postgres(url) => Session::new(
-                postgres::Postgres::connect(url, SYNC_PATIENCE)?,
-                clock.clone(),
-            ),
-        };
+        let mut from = Session::to_read(original, clock.clone())?;
         if from.format()? == 0 {
             return Err(Error::Unused);
         }
@@ -180,18 +208,8 @@ impl Catalogue {
         clock: Clock,
     ) -> Result<Self> {
         let path = folder.0.join("catalogue.sqlite");
-        let from = match original {
-            Address::Sqlite(path) if !path.exists() => None,
-            Address::Sqlite(path) => Some(Session::new(
-                sqlite::Sqlite::open_to_read(path)?,
-                clock.clone(),
-            )),
-            Address::Postgres(url) => Some(Session::new(
-                postgres::Postgres::connect(url, SYNC_PATIENCE)?,
-                clock.clone(),
-            )),
-        };
-        if let Some(mut from) = from {
+        if original.exists() {
+            let mut from = Session::to_read(original, clock.clone())?;
             // A sync compares records by their digests, and never reads the words.
             Session::new(sqlite::Sqlite::open(&path)?, clock.clone())
                 .copy_snapshot(&mut from, &["records", "words"])?;

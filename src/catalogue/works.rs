@@ -9,14 +9,17 @@ use super::error::Result;
 use super::journal::{Action, GATEWAY, JournalDetails, JournalEntry};
 use super::keys::{ContentId, RecordDigest, Revision, SettingsDigest};
 use super::sql::connection::{Row, args, json};
-use super::{Counters, Session};
+use super::{Counters, IdentifierChange, Session};
 use crate::access::{AccessFacts, Barriers, Closure, WorkState};
 use crate::base::clock::Time;
 use crate::base::digest::zero_for_none;
 use crate::base::finding::Finding;
 use crate::formats::portals::Verdicts;
 use crate::formats::{Format, LinkedWorks, NamedWhole};
-use crate::work::{KinDigest, RepresentationKind, TextVersion, WorkId, WorkNumber};
+use crate::work::{
+    Alias, Amendments, Decisions, FileKey, KinDigest, RepresentationKind, TextVersion, WorkId,
+    WorkNumber,
+};
 
 /// A record's header. The default stands for a record that never existed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -72,13 +75,24 @@ pub struct WorkEntry {
     /// How many of its files the public had and lacked then, if it lacked some. Formats 1 and 2 did not note it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file_counts: Option<FileCounts>,
-    /// A work that it shares files with was blocked or unblocked since.
+    /// An order has changed what its records should say since.
     #[serde(skip_serializing_if = "crate::work::is_default")]
     pub is_stale: bool,
     /// The digest of the settings under which they were rendered.
     pub settings: SettingsDigest,
     /// In the order of `Format::all`.
     pub records: Vec<RecordHeader>,
+    /// The identifier under which they were published, unless that is the default one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub oai_identifier: Option<String>,
+    /// That identifier was set by an order, so it ends when the order is undone.
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub has_decided_identifier: bool,
+    /// What is laid over the stored `Work` wherever that is shown.
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub amendments: Amendments,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub aliases: Vec<Alias>,
     pub sets: Vec<String>,
     pub former_sets: Vec<String>,
     /// What the portals make of its records. It is `None` if it is not public, and in formats 1 and 2.
@@ -133,6 +147,15 @@ pub const DDB: &str = "ddb";
 pub const DDB_NEWSPAPERS: &str = "ddb-newspapers";
 
 impl WorkEntry {
+    /// Publishing then indexes them again.
+    pub fn forget_indexed_words(&mut self) {
+        self.words = 0;
+    }
+
+    pub fn was_public(&self) -> bool {
+        self.records.iter().any(|record| record.exists())
+    }
+
     /// Where that was not noted, the oldest of its datestamps stands in.
     pub fn first_published(&self) -> Option<Time> {
         let datestamps = self
@@ -197,6 +220,11 @@ pub struct Publication {
     pub predecessors: BTreeSet<WorkId>,
     /// The stored work of which no record could be made, and why.
     pub incident: Option<(Option<ContentId>, Finding)>,
+    /// With what the work takes over from its former IDs.
+    pub decisions: Decisions,
+    /// The files that the blocks of its parts close.
+    pub blocked_files: Vec<FileKey>,
+    pub identifier_change: Option<IdentifierChange>,
     /// As in `WorkEntry::last_state`.
     pub state_before: Option<WorkState>,
     /// For the journal, if its state is another now.
@@ -362,40 +390,78 @@ impl Session {
                     return Ok(None);
                 };
                 counters.datestamp = counters.datestamp.max(announced).max(session.now()?);
-                let mut changed = 0;
-                let mut dirty = Vec::new();
-                let mut texts = BTreeMap::new();
-                let has_takedowns = session.has_takedowns()?;
-                let is_unserved = session.is_unserved()?;
-                for publication in publications.iter_mut() {
-                    if session.run(
-                        "DELETE FROM dirty WHERE work_id = $1 AND mark = $2",
-                        args![&publication.entry.id, publication.mark],
-                    )? == 0
-                    {
-                        dirty.push(publication.entry.id.clone());
-                        continue;
-                    }
-                    counters.revision.advance();
-                    changed += usize::from(stamp(publication, counters));
-                    if is_unserved {
-                        publication.entry.forget_what_was_withdrawn();
-                    }
-                    dirty.extend(session.write_work(publication, counters.revision)?);
-                    session.keep_up_block(publication)?;
-                    session.log_publication(publication, counters)?;
-                    if has_takedowns && publication.entry.content.is_some() {
-                        session.forget_new_id(&publication.entry.id)?;
-                    }
-                    texts.extend(publication.entry.number.zip(publication.words.as_deref()));
-                }
-                session.index_words(&texts)?;
-                Ok(Some((changed, dirty)))
+                session.write_batch(publications, counters).map(Some)
             })?;
             if let Some(outcome) = outcome {
                 return Ok(outcome);
             }
         }
+    }
+
+    fn write_batch(
+        &mut self,
+        publications: &mut [Publication],
+        counters: &mut Counters,
+    ) -> Result<(usize, Vec<WorkId>)> {
+        let mut changed = 0;
+        let mut dirty = Vec::new();
+        let mut texts = BTreeMap::new();
+        let has_marks = self.has_takedowns()? || self.has_decisions()?;
+        let is_unserved = self.is_unserved()?;
+        let has_own_identifier =
+            |publication: &Publication| publication.entry.oai_identifier.is_some();
+        let may_have_rivals =
+            self.has_oai_identifiers()? || publications.iter().any(has_own_identifier);
+        for publication in publications.iter_mut() {
+            let id = publication.entry.id.clone();
+            let must_choose_again = may_have_rivals && self.has_lost_identifier(publication)?;
+            if must_choose_again || !self.clear_dirty_mark(&id, publication.mark)? {
+                dirty.push(id);
+                continue;
+            }
+            counters.revision.advance();
+            changed += usize::from(stamp(publication, counters));
+            if is_unserved {
+                publication.entry.forget_what_was_withdrawn();
+            }
+            dirty.extend(self.write_work(publication, counters.revision)?);
+            self.keep_up_block(publication)?;
+            dirty.extend(self.keep_up_decisions(publication, counters.revision)?);
+            self.change_identifier(publication, is_unserved, counters)?;
+            self.log_publication(publication, counters)?;
+            if has_marks && publication.entry.content.is_some() {
+                self.forget_new_id(&id)?;
+            }
+            texts.extend(publication.entry.number.zip(publication.words.as_deref()));
+        }
+        self.index_words(&texts)?;
+        Ok((changed, dirty))
+    }
+
+    /// False if the work has been marked again since.
+    fn clear_dirty_mark(&mut self, id: &WorkId, mark: Revision) -> Result<bool> {
+        Ok(self.run(
+            "DELETE FROM dirty WHERE work_id = $1 AND mark = $2",
+            args![id, mark],
+        )? > 0)
+    }
+
+    /// Returns the other works in which that closes further files.
+    fn keep_up_decisions(
+        &mut self,
+        publication: &Publication,
+        revision: Revision,
+    ) -> Result<Vec<WorkId>> {
+        let id = &publication.entry.id;
+        if !publication.decisions.follow_the_work() {
+            return Ok(Vec::new());
+        }
+        self.keep_decisions(id, &publication.decisions)?;
+        let listers = self.add_blocked_files(id, &publication.blocked_files)?;
+        for lister in &listers {
+            self.mark(lister, revision)?;
+        }
+        Ok(listers)
     }
 
     /// Enters a block that the work has taken over, or else a change of its state.
@@ -451,44 +517,61 @@ impl Session {
         self.note_sharer_of_takedowns(entry)
     }
 
+    /// Deletes the row that an entry has, or gives it a number. Returns the number and the public name that it had.
+    fn make_room_for(&mut self, entry: &mut WorkEntry) -> Result<(WorkNumber, String)> {
+        if let Some(number) = entry.number {
+            let old_name = self.texts(
+                "SELECT public_name FROM works WHERE number = $1",
+                args![number],
+            )?;
+            self.run("DELETE FROM works WHERE number = $1", args![number])?;
+            return Ok((number, old_name.concat()));
+        }
+        let highest = self.integer("SELECT coalesce(max(number), 0) FROM works", &[])?;
+        let number = WorkNumber::following(highest as usize);
+        entry.number = Some(number);
+        Ok((number, String::new()))
+    }
+
+    pub(super) fn write_entry_without_records(
+        &mut self,
+        entry: &mut WorkEntry,
+        revision: Revision,
+    ) -> Result<()> {
+        let (number, _) = self.make_room_for(entry)?;
+        let written = json(entry)?;
+        let values = args![
+            number,
+            &entry.id,
+            revision,
+            Time::MAX,
+            entry.settings,
+            &written
+        ];
+        self.run(
+            "INSERT INTO works VALUES ($1, $2, $3, 0, '', '', $4, $5, $6)",
+            values,
+        )?;
+        Ok(())
+    }
+
     /// Returns the works that point to this one, if they must be rendered again.
     fn write_work(
         &mut self,
         publication: &mut Publication,
         revision: Revision,
     ) -> Result<Vec<WorkId>> {
-        let Publication {
-            entry, public_name, ..
-        } = publication;
-        let mut old_name = String::new();
-        let number = match entry.number {
-            Some(number) => {
-                old_name = self
-                    .texts(
-                        "SELECT public_name FROM works WHERE number = $1",
-                        args![number],
-                    )?
-                    .concat();
-                self.run("DELETE FROM works WHERE number = $1", args![number])?;
-                number
-            }
-            None => {
-                let highest = self.integer("SELECT coalesce(max(number), 0) FROM works", &[])?;
-                WorkNumber::following(highest as usize)
-            }
-        };
-        entry.number = Some(number);
-        let site = &publication.recent_site;
-        let due = publication.due;
+        let (number, old_name) = self.make_room_for(&mut publication.entry)?;
+        let entry = &publication.entry;
         let written = json(entry)?;
         let values = args![
-            entry.number,
+            number,
             &entry.id,
             revision,
             entry.content,
-            &*public_name,
-            site,
-            due,
+            &publication.public_name,
+            &publication.recent_site,
+            publication.due,
             entry.settings,
             &written
         ];
@@ -585,7 +668,7 @@ impl Session {
     }
 }
 
-/// Moves the datestamp of each record whose bytes or sets have changed, and of no other.
+/// Moves the datestamp of each record whose bytes, sets or identifier have changed, and of no other.
 fn stamp(Publication { before, entry, .. }: &mut Publication, counters: &Counters) -> bool {
     let mut changed = false;
     // Nobody can have harvested the DDB's sets before an upgrade brought them, so joining them then is no change.
@@ -593,9 +676,10 @@ fn stamp(Publication { before, entry, .. }: &mut Publication, counters: &Counter
         Some(_) => entry.sets != before.sets,
         None => entry.sets_without_ddb() != before.sets_without_ddb(),
     };
+    let has_other_header = has_other_sets || entry.oai_identifier != before.oai_identifier;
     for (position, record) in entry.records.iter_mut().enumerate() {
         let old = before.records.get(position).copied().unwrap_or_default();
-        if record.digest != old.digest || (record.is_live() && has_other_sets) {
+        if record.digest != old.digest || (record.is_live() && has_other_header) {
             record.datestamp = counters.datestamp;
             record.sequence = counters.revision;
             changed = true;

@@ -1,6 +1,6 @@
-//! Examines packages where they lie, with no catalogue.
+//! Examines packages where they lie. Of the catalogue it reads only the decisions.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io;
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, R
 use crate::archive::bag::Bag;
 use crate::archive::scratch::{nameless_file, spooled};
 use crate::archive::{Candidate, Package, PackageLocation, Source, Span, fixity};
-use crate::base::clock::{self, Clock, Time};
+use crate::base::clock::{self, Time};
 use crate::base::finding::{self, Finding};
 use crate::base::limits;
 use crate::base::text::count;
@@ -22,8 +22,8 @@ use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::formats::{LinkedWorks, Record, edm_tiers};
 use crate::picture;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, Unused};
-use crate::sync::{self, FactFinder, status};
-use crate::work::{File, FileIndex, Statement, Terms, Work, WorkId};
+use crate::sync::{self, Decided, FactFinder, WorkPackages, status};
+use crate::work::{Amendments, File, FileIndex, Statement, Terms, Work, WorkId};
 
 /// What `metsgate check` looks at beyond the usual, or in its place.
 #[derive(Clone, Copy)]
@@ -75,6 +75,7 @@ pub struct CheckReport {
     #[serde(skip)]
     pub reason: Option<String>,
     pub statements: Vec<Quote>,
+    pub decisions: Decided,
     /// As the public sees them.
     pub closed_pages: Option<usize>,
     pub closed_files: Option<usize>,
@@ -97,6 +98,11 @@ pub struct CheckReport {
     location: PackageLocation,
     #[serde(skip)]
     update: Option<PackageUpdate>,
+    /// With all statements, where `update` has each only once.
+    #[serde(skip)]
+    terms: Option<Terms>,
+    #[serde(skip)]
+    source: Option<Source>,
     /// What follows the path of a wrapper, for one of its documents.
     #[serde(skip)]
     pub fragment: String,
@@ -134,64 +140,84 @@ impl CheckReport {
     }
 }
 
-/// A report for each package that the candidate is or wraps. `progress` hears of the bytes that were verified.
-pub fn examine(
-    source: &Source,
-    candidate: &Candidate,
-    config: &Config,
-    options: Options,
-    now: Time,
-    progress: &(dyn Fn(u64) + Sync),
-) -> Vec<CheckReport> {
-    let fragment = candidate
-        .extract
-        .as_ref()
-        .and_then(|_| candidate.path.rsplit_once('#'));
-    let fragment = fragment
-        .map(|(_, name)| format!("#{name}"))
-        .unwrap_or_default();
-    let location = source.location(&candidate.path);
-    let mut report = CheckReport {
-        package: location.to_string(),
-        location,
-        fragment,
-        ..CheckReport::default()
-    };
-    if !options.bag_only {
-        match read::read(source, candidate, ReadDepth::Check) {
-            Ok(mut reading) => {
-                report.findings = std::mem::take(&mut reading.findings);
-                if let Some(finding) = sync::stray_part(candidate, true) {
-                    reading.incomplete = true;
-                    report.findings.push(finding);
+/// What all packages are examined with.
+#[derive(Clone, Copy)]
+pub struct Examiner<'a> {
+    pub config: &'a Config,
+    pub options: Options,
+    pub now: Time,
+    /// The works about which anything was decided.
+    pub decided: &'a BTreeSet<WorkId>,
+    /// It hears of the bytes that were verified.
+    pub progress: &'a (dyn Fn(u64) + Sync),
+}
+
+impl Examiner<'_> {
+    /// A report for each package that the candidate is or wraps.
+    pub fn examine(self, source: &Source, candidate: &Candidate) -> Vec<CheckReport> {
+        let Self {
+            config,
+            options,
+            now,
+            decided,
+            progress,
+        } = self;
+        let fragment = candidate
+            .extract
+            .as_ref()
+            .and_then(|_| candidate.path.rsplit_once('#'));
+        let fragment = fragment
+            .map(|(_, name)| format!("#{name}"))
+            .unwrap_or_default();
+        let location = source.location(&candidate.path);
+        let mut report = CheckReport {
+            package: location.to_string(),
+            location,
+            fragment,
+            ..CheckReport::default()
+        };
+        if !options.bag_only {
+            match read::read(source, candidate, ReadDepth::Check) {
+                Ok(mut reading) => {
+                    report.findings = std::mem::take(&mut reading.findings);
+                    if let Some(finding) = sync::stray_part(candidate, true) {
+                        reading.incomplete = true;
+                        report.findings.push(finding);
+                    }
+                    let damage = verify(&reading.package, reading.bag.as_ref(), options, progress);
+                    report.findings.extend(damage);
+                    look_inside(&mut report, &reading, options);
+                    let is_decided = reading
+                        .work
+                        .id
+                        .as_ref()
+                        .is_some_and(|id| decided.contains(id));
+                    report.update = Some(slim_update(source, candidate, &reading, is_decided));
+                    report.source = Some(source.clone());
+                    describe(&mut report, reading, config, now);
+                    return vec![report];
                 }
-                let damage = verify(&reading.package, reading.bag.as_ref(), options, progress);
-                report.findings.extend(damage);
-                look_inside(&mut report, &reading, options);
-                report.update = Some(slim_update(source, candidate, &reading));
-                describe(&mut report, reading, config, now);
-                return vec![report];
-            }
-            Err(ReadError::NotAPackage) => return Vec::new(),
-            Err(ReadError::Wrapper(extracts)) => {
-                return extracts
-                    .iter()
-                    .flat_map(|extract| examine(source, extract, config, options, now, progress))
-                    .collect();
-            }
-            Err(ReadError::Broken(finding)) => {
-                report.state = Some(WorkState::Failed);
-                report.findings = vec![finding];
+                Err(ReadError::NotAPackage) => return Vec::new(),
+                Err(ReadError::Wrapper(extracts)) => {
+                    return extracts
+                        .iter()
+                        .flat_map(|extract| self.examine(source, extract))
+                        .collect();
+                }
+                Err(ReadError::Broken(finding)) => {
+                    report.state = Some(WorkState::Failed);
+                    report.findings = vec![finding];
+                }
             }
         }
+        match examine_bag(source, candidate, options, progress) {
+            Ok(Some(findings)) => report.findings.extend(findings),
+            Ok(None) if options.bag_only => return Vec::new(),
+            Ok(None) => {}
+            Err(finding) => report.findings.push(finding),
+        }
+        vec![report]
     }
-    match examine_bag(source, candidate, options, progress) {
-        Ok(Some(findings)) => report.findings.extend(findings),
-        Ok(None) if options.bag_only => return Vec::new(),
-        Ok(None) => {}
-        Err(finding) => report.findings.push(finding),
-    }
-    vec![report]
 }
 
 /// The findings on a package as a bag, whatever its METS says. `None` if it is no bag.
@@ -241,9 +267,7 @@ fn describe(report: &mut CheckReport, reading: ReadPackage, config: &Config, now
     report.id = work.id.clone();
     report.title = Some(work.description.title.heading());
     report.state = incomplete.then_some(WorkState::Failed);
-    report
-        .findings
-        .extend(access::findings(&terms, &config.policy, now));
+
     let quote = |said: &Statement| Quote {
         file: said.file.clone(),
         line: said.line,
@@ -270,15 +294,21 @@ fn describe(report: &mut CheckReport, reading: ReadPackage, config: &Config, now
             now,
         );
     }
+    report.terms = Some(terms);
 }
 
 /// The work itself is kept only if some of it may turn out to be open and some not, or if it points to other works.
-fn slim_update(source: &Source, candidate: &Candidate, reading: &ReadPackage) -> PackageUpdate {
+fn slim_update(
+    source: &Source,
+    candidate: &Candidate,
+    reading: &ReadPackage,
+    is_decided: bool,
+) -> PackageUpdate {
     let mut update = sync::update_of(source, candidate, reading);
     let terms = &reading.terms;
     let may_have_closed_files =
         !terms.scoped.is_empty() || terms.may_share_files || terms.newest_crawl.is_some();
-    if !may_have_closed_files && terms.all_pointers().is_empty() {
+    if !is_decided && !may_have_closed_files && terms.all_pointers().is_empty() {
         update.work = None;
     }
     update
@@ -405,11 +435,10 @@ fn look_inside(
 /// Gives each work its ID and verdict, by storing just these packages in a catalogue of their own.
 pub fn conclude(
     reports: &mut Vec<CheckReport>,
+    session: &mut Session,
     config: &Config,
-    clock: &Clock,
+    now: Time,
 ) -> catalogue::Result<()> {
-    let mut session = Session::scratch(clock.clone())?;
-    let now = clock.now();
     let packages = || {
         reports
             .iter()
@@ -427,13 +456,13 @@ pub fn conclude(
             continue;
         };
         let uncommitted = sync::UncommittedChanges::default();
-        sync::settle_id(&mut session, uncommitted, &mut update, None, None)?;
+        sync::settle_id(session, uncommitted, &mut update, None, None)?;
         report.id = update.package.work_id.clone();
         locations.push(Some(update.package.location.clone()));
         typed_names.insert(update.package.location.clone(), report.package.clone());
         session.store_packages(vec![update])?;
     }
-    let mut finder = FactFinder::new(&mut session, &config.policy)?;
+    let mut finder = FactFinder::new(session, &config.policy)?;
     for (report, location) in reports.iter_mut().zip(locations) {
         if let Some((id, location)) = report.id.clone().zip(location) {
             let work_packages = finder.work_packages(&id)?;
@@ -446,10 +475,15 @@ pub fn conclude(
                 let finding = status::duplicate(&id, &report.package, &all);
                 report.findings.push(finding);
             }
-            let facts = finder.facts(&work_packages)?;
+            find_blocked_parts(report, finder.session, &work_packages)?;
             if let Some(package) = packages.iter().find(|package| package.location == location) {
-                judge_among_others(report, &mut finder, package, &facts, config, now)?;
+                judge_among_others(report, &mut finder, &work_packages, package, config, now)?;
             }
+        }
+        if let Some(terms) = report.terms.take() {
+            report
+                .findings
+                .extend(access::findings(&terms, &config.policy, now));
         }
         if report.state == Some(WorkState::Failed) {
             report.mark_not_public();
@@ -460,16 +494,44 @@ pub fn conclude(
     Ok(())
 }
 
+/// The package may be a corrected one, whose files the catalogue has not read yet.
+fn find_blocked_parts(
+    report: &CheckReport,
+    session: &mut Session,
+    work: &WorkPackages,
+) -> catalogue::Result<()> {
+    let blocks = &work.decisions.blocks;
+    if !blocks.is_empty()
+        && let (Some(source), Some(package)) = (&report.source, work.packages.first())
+        && let Some(content) = session.stored_work(package.content)?
+    {
+        let answers = sync::examine(session, source, &content, blocks)?.answers;
+        session.keep_answers(&answers)?;
+    }
+    Ok(())
+}
+
 /// Gives a report what depends on the other packages: its rule, its findings on access and the portals' verdicts.
 fn judge_among_others(
     report: &mut CheckReport,
     finder: &mut FactFinder,
+    work_packages: &WorkPackages,
     package: &PackageRow,
-    facts: &access::AccessFacts,
     config: &Config,
     now: Time,
 ) -> catalogue::Result<()> {
     let terms = &package.summary.terms;
+    let facts = &finder.facts(work_packages)?;
+    report.decisions = Decided::of(&work_packages.decisions);
+    report.title = report.decisions.title.clone().or(report.title.take());
+    if let Some(in_full) = report.terms.take() {
+        report.findings.extend(access::findings_beside(
+            facts,
+            &in_full,
+            &config.policy,
+            now,
+        ));
+    }
     let findings = access::findings_among_works(facts, &terms.mets, &config.policy, now);
     report.findings.extend(findings);
     let rule = Rule::new(facts, &config.policy);
@@ -488,7 +550,10 @@ fn judge_among_others(
     // A record depends on the work's rule among the others, and on which of those it points to are public.
     match (admission, finder.session.stored_work(package.content)?) {
         (None, _) => report.mark_not_public(),
-        (Some(admission), Some(work)) => {
+        (Some(admission), Some(mut work)) => {
+            let mut amendments = Amendments::default();
+            amendments.follow(&work_packages.decisions);
+            amendments.apply_to(&mut work);
             let view = admission.view(Arc::new(work));
             report.ask_portals(&Record::new(&view, &config.publisher, &parts), now);
         }

@@ -1,7 +1,7 @@
 //! The commands that only look: status, convert, check and probe.
 
 use std::borrow::Borrow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -20,10 +20,11 @@ use crate::base::clock::Clock;
 use crate::base::finding::{self, Finding, Level};
 use crate::base::text::{count, printable, shorten};
 use crate::base::{links, parallel};
+use crate::catalogue::Session;
 use crate::config::Config;
 use crate::formats::portals::{Reason, Verdict, Verdicts};
 use crate::formats::xml::DECLARATION;
-use crate::formats::{Format, LinkedWorks, Record, iiif};
+use crate::formats::{Format, IdentifierValues, LinkedWorks, Record, iiif};
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, Unused, UnusedKind};
 use crate::sync;
 use crate::sync::status::{self, Status};
@@ -98,6 +99,12 @@ pub fn status(config: &Config, json: bool) -> CommandResult {
     Ok(())
 }
 
+fn say_decisions(decisions: &sync::Decided) {
+    for line in decisions.lines() {
+        say(printable(&format!("  decided    {line}")));
+    }
+}
+
 /// A package's line, with the findings below it that explain why it is not public.
 fn say_status(status: &Status, id_width: usize) {
     let mut rule = status.rule.clone();
@@ -113,13 +120,17 @@ fn say_status(status: &Status, id_width: usize) {
         status.id, status.state
     );
     say(line.trim_end());
+    say_decisions(&status.decisions);
     let explains = |found: &&Finding| {
         let explains_state = match status.state {
             WorkState::Failed => true,
             WorkState::Withheld => WHY_WITHHELD.iter().any(|kind| found.is(kind)),
             _ => false,
         };
-        explains_state || found.is_error() || found.is(&finding::CLOSED_FOR_DOUBT)
+        explains_state
+            || found.is_error()
+            || found.is(&finding::CLOSED_FOR_DOUBT)
+            || found.is(&finding::DECISION_OUTDATED)
     };
     let findings: Vec<_> = status.findings.iter().filter(explains).collect();
     if !findings.is_empty() {
@@ -224,9 +235,18 @@ pub fn convert(config: &Config, path: &Path, output: Output) -> CommandResult {
     }
     let admission = access::admit(&rule, now, Caller::PUBLIC)
         .ok_or_else(|| refuse(format!("the work is withheld. {}", rule.explain(now))))?;
+    let identifier = config.publisher.identifier_by_template(&IdentifierValues {
+        id: work.id.as_deref().unwrap_or_default(),
+        record_identifier: work
+            .description
+            .record
+            .as_ref()
+            .map(|record| record.value.as_str()),
+        urn: work.urn().as_deref(),
+    });
     let view = admission.view(Arc::new(work));
     let parts = LinkedWorks::new();
-    let record = Record::new(&view, &config.publisher, &parts);
+    let record = Record::new(&view, &config.publisher, &parts).identified_as(Some(&identifier));
     let Output::Xml(format) = output else {
         say_json(&iiif::manifest(&record));
         return Ok(());
@@ -253,6 +273,22 @@ pub fn check(
             HumanBytes(verified.fetch_add(bytes, Ordering::Relaxed) + bytes)
         ))
     };
+    let mut session = Session::scratch(Clock::system())?;
+    if !options.bag_only
+        && let Err(error) = session.copy_decisions_from(&config.catalogue())
+    {
+        eprintln!(
+            "The catalogue cannot be read, so the verdicts leave out what was decided. Cause: {error}"
+        );
+    }
+    let decided = BTreeSet::from_iter(session.decided_works()?);
+    let examiner = check::Examiner {
+        config,
+        options,
+        now,
+        decided: &decided,
+        progress: &progress,
+    };
     let mut reports = Vec::new();
     for path in paths {
         let name = path.display().to_string();
@@ -260,8 +296,7 @@ pub fn check(
         let found = archive::locate(path).map(|Discovery { source, candidates }| {
             bar.inc_length(candidates.len() as u64);
             let examined = parallel::map(&candidates, parallel::cores(), |candidate| {
-                let mut reports =
-                    check::examine(&source, candidate, config, options, now, &progress);
+                let mut reports = examiner.examine(&source, candidate);
                 // Named as it was typed.
                 let typed = if path.is_dir() {
                     archive::paths::join(name.trim_end_matches('/'), &candidate.path)
@@ -286,7 +321,7 @@ pub fn check(
         });
     }
     bar.finish_and_clear();
-    check::conclude(&mut reports, config, &Clock::system())?;
+    check::conclude(&mut reports, &mut session, config, now)?;
     let invalid = reports.iter().filter(|report| !report.valid).count();
     if json {
         say_json(&reports);
@@ -527,6 +562,7 @@ fn say_report(report: &CheckReport) {
     if let Some(closed) = &report.closed {
         say(format!("  closed     {closed}"));
     }
+    say_decisions(&report.decisions);
     say_accounts(&report.files);
     for alike in report.statements.chunk_by(|a, b| a.says == b.says) {
         for statement in alike.iter().take(ALIKE_SHOWN) {

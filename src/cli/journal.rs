@@ -55,12 +55,7 @@ pub fn options_of(entry: &JournalEntry) -> String {
     if entry.expires != 0 {
         return format!("until {}", clock::iso(entry.expires));
     }
-    let arguments = &entry.details.arguments;
-    let digests = arguments.iter().position(|word| word == "--replaces");
-    printable(&shell_words(
-        &arguments[..digests.unwrap_or(arguments.len())],
-    ))
-    .into()
+    printable(&shell_words(entry.options())).into()
 }
 
 /// As in "withheld → open".

@@ -1,7 +1,9 @@
 //! The command line. Results go to standard output, and all else to standard error.
 
+mod blocks;
 pub mod check;
 mod console;
+mod decisions;
 mod inspect;
 mod journal;
 mod listen;
@@ -16,7 +18,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use self::blocks::BlockArguments;
 use self::console::{CommandResult, Error};
+use self::decisions::{SetArguments, UnsetArguments};
 use self::orders::OrderArguments;
 use crate::base::text;
 use crate::config::Config;
@@ -84,10 +88,14 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Take a work down without touching the archive
-    Block(OrderArguments),
+    /// Put a rule, title, licence, language or identifier in place of what a package says
+    Set(SetArguments),
+    /// Undo what was set, and return to the package's word
+    Unset(UnsetArguments),
+    /// Take a work, or a page, file or archived URL of it, down without touching the archive
+    Block(BlockArguments),
     /// Undo a block
-    Unblock(OrderArguments),
+    Unblock(BlockArguments),
     /// Print an expiring link that opens an on-Demand work
     Grant {
         #[command(flatten)]
@@ -189,8 +197,10 @@ fn execute(
         } => inspect::check(&config, &paths, check::Options { fixity, bag_only }, json),
         Command::Warm { ids } => warm::warm(&config, &ids),
         Command::Probe { url } => inspect::probe(&url),
-        Command::Block(order) => orders::set_blocked(&config, &order, true),
-        Command::Unblock(order) => orders::set_blocked(&config, &order, false),
+        Command::Set(arguments) => decisions::set(&config, &arguments),
+        Command::Unset(arguments) => decisions::unset(&config, &arguments),
+        Command::Block(arguments) => blocks::set_blocked(&config, &arguments, true),
+        Command::Unblock(arguments) => blocks::set_blocked(&config, &arguments, false),
         Command::Grant { order, days } => orders::grant(&config, &order, days),
         Command::Revoke(order) => orders::revoke(&config, &order),
         Command::Journal { since, script } => journal::journal(&config, since.as_deref(), script),

@@ -240,7 +240,7 @@ pub fn transfer(config: &Config) -> CommandResult {
     wait_for_lock(|| to.try_lock_sync())?;
     let works = to.copy_from(&mut from)?;
     say(format!(
-        "Copied {} with all datestamps, tombstones, blocks and grants. {} was left as it is.",
+        "Copied {} with all datestamps, tombstones, blocks, grants and decisions. {} was left as it is.",
         count(works, "work"),
         path.display()
     ));
@@ -272,7 +272,7 @@ pub fn backup(config: &Config, file: &Path) -> CommandResult {
     refuse_to_replace(file, config)?;
     let works = Catalogue::back_up(&config.catalogue(), file, Clock::system())?;
     say(format!(
-        "Wrote {} with {}, and all datestamps, tombstones, blocks and grants. Keep it private.",
+        "Wrote {} with {}, and all datestamps, tombstones, blocks, grants and decisions. Keep it private.",
         file.display(),
         count(works, "work")
     ));

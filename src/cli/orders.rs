@@ -1,13 +1,13 @@
-//! Blocks and grants.
+//! Grants, and what all orders have in common.
 
 use super::console::{CommandResult, Error, open_catalogue, say};
 use crate::access::{self, Caller, Rule, ticket};
 use crate::base::clock::{self, Clock, DAY, Time};
 use crate::base::links::{self, WorkLinks};
 use crate::base::text;
-use crate::catalogue::{BlockChange, Grant, Order, Session, WorkEntry};
+use crate::catalogue::{Grant, Order, Session, WorkEntry};
 use crate::config::Config;
-use crate::work::WorkId;
+use crate::decide;
 
 #[derive(clap::Args)]
 pub struct OrderArguments {
@@ -40,88 +40,22 @@ pub fn order_of<'c>(config: &'c Config, reason: Option<&str>, is_dry_run: bool) 
 /// `name` is an ID or an OAI identifier.
 pub fn entry_named(config: &Config, session: &mut Session, name: &str) -> Result<WorkEntry, Error> {
     let id = config.publisher.id_in(name).unwrap_or(name);
-    let entry = match WorkId::parse(id) {
-        Some(id) => session.entry(&id)?,
-        None => None,
-    };
-    entry.ok_or_else(|| {
+    decide::find_work(session, &config.publisher, name)?.ok_or_else(|| {
         Error::Refused(format!(
             "no work has the ID {id:?}. `metsgate status` lists the IDs; a new package needs `metsgate sync` first."
         ))
     })
 }
 
-fn find(config: &Config, order: &OrderArguments) -> Result<(Session, WorkEntry), Error> {
+/// An order may be a takedown, which must find room even on a full disk.
+pub fn open_for_order(config: &Config) -> Result<Session, Error> {
     config.state_disk().drop_ballast_if_full();
-    let mut session = open_catalogue(config)?;
-    entry_named(config, &mut session, &order.id).map(|entry| (session, entry))
+    open_catalogue(config)
 }
 
-pub fn set_blocked(config: &Config, order: &OrderArguments, blocked: bool) -> CommandResult {
-    let (mut session, entry) = find(config, order)?;
-    let WorkEntry {
-        id, content, facts, ..
-    } = entry;
-    let order = order_of(config, order.reason.as_deref(), false);
-    let (change, _) =
-        session.give_order(&order, |session| session.set_blocked(&id, blocked, &order))?;
-    let BlockChange {
-        is_new,
-        successors,
-        volumes,
-        weakened,
-        still_holding,
-    } = change;
-    say(match (is_new, blocked) {
-        (true, true) => format!(
-            "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
-        ),
-        (true, false) => format!("Unblocked {id}. Its own rule applies again."),
-        (false, true) => format!("{id} was blocked already."),
-        (false, false) => format!("{id} was not blocked."),
-    });
-    if !successors.is_empty() {
-        say(format!(
-            "Also unblocked under its later IDs: {}.",
-            Vec::from_iter(successors).join(", ")
-        ));
-    }
-    if !volumes.is_empty() {
-        let done = if blocked {
-            "Taken down with it"
-        } else {
-            "Released with it"
-        };
-        say(format!("{done}: {}.", Vec::from_iter(volumes).join(", ")));
-    }
-    for former in weakened {
-        say(format!(
-            "It was taken for the blocked {former}. If that is another work, run `metsgate block {former}` again."
-        ));
-    }
-    for former in still_holding {
-        say(format!(
-            "Some volumes are still down with its former ID. `metsgate unblock {former}` releases those."
-        ));
-    }
-    if !blocked && let Some(whole) = facts.blocked_wholes.first() {
-        return Err(Error::Refused(format!(
-            "{id} stays down with its whole. `metsgate unblock {whole}` lifts that."
-        )));
-    }
-    if blocked && content.is_none() {
-        eprintln!(
-            "No package has the ID {id} now. If the work is here under another one, block that too."
-        );
-    }
-    if blocked {
-        for other in session.possible_copies(&id)? {
-            eprintln!(
-                "{other} has one of its identifiers or lies in or beside its place, and is not blocked. If it is the same work, run `metsgate block {other}`."
-            );
-        }
-    }
-    Ok(())
+fn find(config: &Config, order: &OrderArguments) -> Result<(Session, WorkEntry), Error> {
+    let mut session = open_for_order(config)?;
+    entry_named(config, &mut session, &order.id).map(|entry| (session, entry))
 }
 
 pub fn grant(config: &Config, order: &OrderArguments, days: u16) -> CommandResult {

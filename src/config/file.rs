@@ -8,8 +8,8 @@ use serde::Deserialize;
 use toml::{Table, Value};
 
 use super::values::{
-    BaseUrl, Bounded, CatalogueUrl, Contact, Domain, Isil, Listen, Mail, Network, ReplayHosts,
-    ReplayUrl, Rights, RuleText, WebUrl, Zone,
+    BaseUrl, Bounded, CatalogueUrl, Contact, Domain, IdentifierTemplate, Isil, Listen, Mail,
+    Network, ReplayHosts, ReplayUrl, Rights, RuleText, WebUrl, Zone,
 };
 use crate::archive::S3Settings;
 use crate::base::text;
@@ -102,6 +102,7 @@ sections! {
     Oai {
         repository_name: Option<String>,
         repository_identifier: Option<Domain>,
+        identifier: Option<IdentifierTemplate>,
         admin_email: Option<Mail>,
         page_size: Option<Bounded<1, 10_000>>,
         epicur: bool,

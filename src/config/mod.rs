@@ -20,7 +20,7 @@ use crate::base::limits::MB;
 use crate::base::machine::StateDisk;
 use crate::base::{hash, links, text};
 use crate::catalogue::{Address, SettingsDigest};
-use crate::formats::{Publisher, Replays};
+use crate::formats::{DEFAULT_TEMPLATE, Publisher, Replays};
 use crate::replay::Hosts;
 use crate::work::{Institution, Licence, media_type};
 
@@ -310,6 +310,10 @@ fn publisher(file: &mut File, logo: Option<&Asset>) -> Publisher {
             .repository_identifier
             .take()
             .map_or_else(|| "archive.example.org".into(), |domain| domain.0),
+        identifier_template: oai
+            .identifier
+            .take()
+            .map_or_else(|| DEFAULT_TEMPLATE.into(), |template| template.0),
         admin_email: oai
             .admin_email
             .take()

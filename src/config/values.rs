@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use crate::access::wording::{self, Wording};
 use crate::base::links;
+use crate::formats;
 use crate::replay::Hosts;
 use crate::work::Licence;
 
@@ -41,6 +42,7 @@ checked! {
     Mail(String) = mail, "a mail address";
     RuleText(String) = rule, "a rule; write free, domain, recent, on demand, blocked, or moving wall with a date";
     Rights(Licence) = Licence::recognise, "a Creative Commons or rightsstatements.org URI";
+    IdentifierTemplate(String) = identifier_template, "a template for URIs with {id}, {record_identifier} or {urn}, and no other placeholder but {repository}";
     Isil(String) = isil, "an ISIL such as \"DE-Mar1\"";
     Domain(String) = domain, "a domain name such as \"archive.example.org\"";
 }
@@ -77,6 +79,10 @@ fn template(text: &str, placeholders: &[&str]) -> Option<String> {
         && !filled.contains(['{', '}'])
         && !links::origin(text).contains('{'))
     .then(|| text.into())
+}
+
+fn identifier_template(text: &str) -> Option<String> {
+    formats::is_template(text).then(|| text.into())
 }
 
 fn mail(text: &str) -> Option<String> {

@@ -48,6 +48,15 @@ fn without_www(host: &str) -> &str {
         .unwrap_or(host)
 }
 
+/// In their order, without escapes and in lower case.
+fn arguments(url: &Url) -> Vec<String> {
+    let written = url.query().unwrap_or_default().split('&');
+    written
+        .filter(|argument| !argument.is_empty())
+        .map(|argument| unescape(argument).to_lowercase())
+        .collect()
+}
+
 /// Equal for URLs that differ only in scheme, `www.`, a default port, case, escapes, slashes or the order of arguments.
 pub fn key(url: &Url) -> String {
     let mut key = without_www(url.host_str().unwrap_or_default())
@@ -60,14 +69,7 @@ pub fn key(url: &Url) -> String {
         key.push('/');
         key += &unescape(segment).to_lowercase();
     }
-    let arguments = url
-        .query()
-        .unwrap_or_default()
-        .split('&')
-        .filter(|argument| !argument.is_empty());
-    let mut arguments: Vec<_> = arguments
-        .map(|argument| unescape(argument).to_lowercase())
-        .collect();
+    let mut arguments = arguments(url);
     arguments.sort_unstable();
     for argument in arguments {
         key.push('?');
@@ -83,6 +85,50 @@ pub fn key_of_file(url: &Url) -> Option<String> {
     let mut bare = url.clone();
     bare.set_query(None);
     Some(key(&bare))
+}
+
+/// The beginnings of URLs. Each covers all spellings that `key` takes for the same.
+#[derive(Default)]
+pub struct Prefixes(Vec<Url>);
+
+impl Prefixes {
+    pub fn of<'a>(written: impl IntoIterator<Item = &'a String>) -> Self {
+        Self(
+            written
+                .into_iter()
+                .filter_map(|prefix| parse(prefix))
+                .collect(),
+        )
+    }
+
+    pub fn cover(&self, url: &Url) -> bool {
+        self.0.iter().any(|prefix| begins_with(url, prefix))
+    }
+
+    pub fn cover_written(&self, url: &str) -> bool {
+        !self.0.is_empty() && parse(url).is_some_and(|url| self.cover(&url))
+    }
+}
+
+fn begins_with(url: &Url, prefix: &Url) -> bool {
+    let bare_key = |url: &Url| {
+        let mut bare = url.clone();
+        bare.set_query(None);
+        key(&bare)
+    };
+    let wanted = arguments(prefix);
+    let path = bare_key(url);
+    let Some(rest) = path.strip_prefix(&bare_key(prefix)) else {
+        return false;
+    };
+    let Some((last, earlier)) = wanted.split_last() else {
+        // Without this, `a.example/` would cover `a.example.org`, and `/guests/` would cover `/guests2`.
+        return !prefix.path().ends_with('/') || rest.is_empty() || rest.starts_with('/');
+    };
+    let present = arguments(url);
+    rest.is_empty()
+        && earlier.iter().all(|argument| present.contains(argument))
+        && present.iter().any(|argument| argument.starts_with(last))
 }
 
 /// What a server would have been asked for. Servers do tell `A.html` from `a.html`.
@@ -107,6 +153,38 @@ mod tests {
             "a.example/grüße aus?a=1&b=2",
         ] {
             assert_eq!(key_of(written), "a.example/grüße aus?a=1?b=2", "{written}");
+        }
+    }
+
+    #[test]
+    fn a_prefix_covers_every_spelling_of_what_begins_with_it() {
+        for (prefix, url, is_covered) in [
+            (
+                "a.example/gäste",
+                "https://WWW.a.example//G%E4stebuch/2?x",
+                true,
+            ),
+            ("a.example/guests/", "http://a.example/guests?page=2", true),
+            ("a.example/guests/", "http://a.example/guests2", false),
+            ("http://a.example", "http://a.example/any", true),
+            ("http://a.example", "http://a.example.org/", false),
+            (
+                "a.example/i.php?do=book&id=4",
+                "http://a.example/i.php?s=1&id=4&do=book",
+                true,
+            ),
+            (
+                "a.example/i.php?do=book&id=4",
+                "http://a.example/i.php?do=poem&id=4",
+                false,
+            ),
+            ("a.example/i.php?do=book", "http://a.example/i.php", false),
+        ] {
+            assert_eq!(
+                Prefixes::of([&prefix.to_owned()]).cover_written(url),
+                is_covered,
+                "{prefix} {url}"
+            );
         }
     }
 

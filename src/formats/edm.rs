@@ -220,7 +220,6 @@ pub fn reasons_against(record: &Record) -> Vec<Reason> {
 }
 
 fn write(record: &Record) -> String {
-    let view = record.view;
     let edm_type = offered(record).unwrap_or_default();
     let resources = resources(record, edm_type);
     let location = FORMAT.schema_location();
@@ -237,7 +236,7 @@ fn write(record: &Record) -> String {
         ("xsi:schemaLocation", &location),
     ];
     // Europeana derives its own ID from this, so it must survive a change of the base URL.
-    let about = record.publisher.oai_identifier(view.id());
+    let about = record.oai_identifier();
     let mut xml = Xml::with_capacity(4096);
     xml.parent("rdf:RDF", &attributes, |xml| {
         xml.parent("edm:ProvidedCHO", &[("rdf:about", &about)], |xml| {

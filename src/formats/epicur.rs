@@ -3,6 +3,7 @@
 use super::definition::Definition;
 use super::record::Record;
 use super::xml::{XSI, Xml};
+use crate::work::id;
 
 pub const FORMAT: Definition = Definition {
     prefix: "epicur",
@@ -19,9 +20,9 @@ pub const FORMAT: Definition = Definition {
     write,
 };
 
-/// It may be written as a resolver's URL.
+const START: &str = "urn:nbn:de:";
+
 fn urn(record: &Record) -> Option<String> {
-    const START: &str = "urn:nbn:de:";
     let stated = record
         .view
         .description()
@@ -30,11 +31,7 @@ fn urn(record: &Record) -> Option<String> {
         .map(|identifier| identifier.value.as_str());
     stated
         .chain(record.view.content_ids(None))
-        .find_map(|identifier| {
-            let rest = &identifier[identifier.to_ascii_lowercase().find(START)? + START.len()..];
-            let is_whole_urn = !rest.is_empty() && !rest.contains([' ', '#', '?', '&']);
-            is_whole_urn.then(|| format!("{START}{rest}"))
-        })
+        .find_map(|identifier| id::urn_in(identifier, START))
 }
 
 fn write(record: &Record) -> String {

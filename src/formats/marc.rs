@@ -242,10 +242,7 @@ fn add_control_numbers(fields: &mut Fields, record: &Record) {
     fields.add(
         "024",
         "7 ",
-        &[
-            ("a", &record.publisher.oai_identifier(record.view.id())),
-            ("2", "uri"),
-        ],
+        &[("a", &record.oai_identifier()), ("2", "uri")],
     );
     fields.add("040", "  ", &[("a", organisation), ("c", organisation)]);
 }

@@ -7,6 +7,7 @@ mod definition;
 mod edm;
 pub mod edm_tiers;
 mod epicur;
+mod identifier;
 pub mod iiif;
 mod marc;
 pub mod mets;
@@ -21,6 +22,7 @@ pub mod xml;
 
 use std::ops::Deref;
 
+pub use identifier::{DEFAULT_TEMPLATE, IdentifierValues, is_oai_identifier, is_template};
 pub use mets_description::MetsProfile;
 pub use publisher::{Publisher, Replays};
 pub use record::NamedWhole;

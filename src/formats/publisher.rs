@@ -1,5 +1,6 @@
 //! Who publishes the records, and where.
 
+use super::identifier::{self, IdentifierValues};
 use crate::work::{Institution, Licence};
 
 /// The settings that records depend on.
@@ -17,6 +18,8 @@ pub struct Publisher {
     pub catalogue: Option<String>,
     pub default_licence: Licence,
     pub repository_identifier: String,
+    /// For the OAI identifiers of works that have none yet.
+    pub identifier_template: String,
     pub admin_email: String,
     pub provider: Option<String>,
     pub data_provider: Option<String>,
@@ -46,6 +49,7 @@ impl Publisher {
             catalogue,
             default_licence,
             repository_identifier,
+            identifier_template,
             admin_email,
             provider,
             data_provider,
@@ -67,10 +71,22 @@ impl Publisher {
             catalogue,
             default_licence,
             replays,
-            offers_epicur
+            offers_epicur,
+            identifier_template
         ])
     }
 
+    /// A work that lacks what the template needs gets its default identifier.
+    pub fn identifier_by_template(&self, values: &IdentifierValues) -> String {
+        identifier::fill(
+            &self.identifier_template,
+            &self.repository_identifier,
+            values,
+        )
+        .unwrap_or_else(|| self.oai_identifier(values.id))
+    }
+
+    /// A work's default OAI identifier.
     pub fn oai_identifier(&self, id: &str) -> String {
         ["oai:", &self.repository_identifier, ":", id].concat()
     }

@@ -30,6 +30,8 @@ pub struct Record<'a> {
     /// When the catalogue first published the work. It is `None` outside a catalogue.
     pub(super) entered: Option<Time>,
     pub(super) whole: Option<&'a NamedWhole>,
+    /// It is `None` if the work has its default one.
+    oai_identifier: Option<&'a str>,
 }
 
 impl<'a> Record<'a> {
@@ -42,6 +44,7 @@ impl<'a> Record<'a> {
             parts,
             entered: None,
             whole: None,
+            oai_identifier: None,
         }
     }
 
@@ -51,6 +54,20 @@ impl<'a> Record<'a> {
             entered: Some(entered),
             whole,
             ..self
+        }
+    }
+
+    pub fn identified_as(self, oai_identifier: Option<&'a str>) -> Self {
+        Self {
+            oai_identifier,
+            ..self
+        }
+    }
+
+    pub fn oai_identifier(&self) -> String {
+        match self.oai_identifier {
+            Some(identifier) => identifier.into(),
+            None => self.publisher.oai_identifier(self.view.id()),
         }
     }
 

@@ -170,7 +170,7 @@ impl Indexer {
             },
         );
         let outcome = gateway.work(blocking, &entry).and_then(|(work, _)| {
-            let view = Admission::for_caches().view(Arc::new(work));
+            let view = Admission::for_text_index(&entry.rule).view(Arc::new(work));
             delivery.each_passage(blocking, &self.runtime, &view, &mut |passage| {
                 Ok(writer.add(key, &passage)?)
             })

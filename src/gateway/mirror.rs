@@ -8,13 +8,16 @@ use chrono::{Datelike, NaiveDate};
 
 use crate::access::{self, AccessFacts, Admission, Caller, Policy, Rule};
 use crate::base::clock::Time;
-use crate::base::digest::StoredBits;
+use crate::base::digest::{self, StoredBits};
 use crate::catalogue::{ContentId, Grant, RecordHeader, Revision, SettingsDigest, WorkEntry};
 use crate::config::Config;
-use crate::formats::{Format, LinkedWorks, NamedWhole};
+use crate::formats::{Format, LinkedWorks, NamedWhole, Publisher};
 use crate::replay::{ReplayRequest, label_digest};
 use crate::search::index::WorkKey;
-use crate::work::{RepresentationKind, TextVersion, WorkId, WorkNumber, id};
+use crate::work::{
+    Alias, AliasKey, AliasTarget, Amendments, RepresentationKind, TextVersion, WorkId, WorkNumber,
+    id,
+};
 
 const FORMATS: usize = Format::COUNT;
 
@@ -39,6 +42,14 @@ pub struct Facets {
     pub named_whole: Option<NamedWhole>,
 }
 
+/// What the archive has added to a work. Most works have none of it.
+#[derive(Default, PartialEq)]
+struct Additions {
+    amendments: Amendments,
+    oai_identifier: Option<String>,
+    aliases: Vec<Alias>,
+}
+
 /// What a server keeps in memory about one work.
 pub struct MirrorEntry {
     pub id: WorkId,
@@ -46,6 +57,9 @@ pub struct MirrorEntry {
     /// Read from the statements under this process's settings, whatever they were at the last sync.
     pub rule: Arc<Rule>,
     pub content: Option<ContentId>,
+    /// Names the content with its amendments, for caches.
+    pub edition: u64,
+    additions: Option<Box<Additions>>,
     pub unreadable: bool,
     has_text: bool,
     /// It is `None` if the work has no content.
@@ -99,6 +113,21 @@ impl MirrorEntry {
         self.has_text && !self.unreadable && self.rule.barriers(now).is_some()
     }
 
+    pub fn amendments(&self) -> Option<&Amendments> {
+        Some(&self.additions.as_ref()?.amendments)
+    }
+
+    /// `None` if the work has its default one.
+    pub fn oai_identifier(&self) -> Option<&str> {
+        self.additions.as_ref()?.oai_identifier.as_deref()
+    }
+
+    fn aliases(&self) -> &[Alias] {
+        self.additions
+            .as_ref()
+            .map_or(&[], |additions| &additions.aliases)
+    }
+
     pub fn was_public(&self) -> bool {
         self.records.iter().any(|record| record.exists())
     }
@@ -132,6 +161,23 @@ fn shared<T: Eq + Hash>(known: &mut HashSet<Arc<T>>, value: T) -> Arc<T> {
         known.insert(value.clone());
         value
     })
+}
+
+fn edition_of(stored: &WorkEntry) -> u64 {
+    let content = stored.content.map_or(0, StoredBits::bits);
+    if stored.amendments == Amendments::default() {
+        return content;
+    }
+    let amendments = serde_json::to_vec(&stored.amendments).unwrap_or_default();
+    digest::of(&[&content.to_le_bytes(), &amendments])
+}
+
+/// The index leaves out blocked captures, so a change to those makes another version of the work's text.
+fn indexed_version(text: TextVersion, rule: &Rule) -> TextVersion {
+    let with_url = |version: TextVersion, url: &String| {
+        digest::of(&[&version.bits().to_le_bytes(), url.as_bytes()])
+    };
+    rule.blocked_urls().fold(text, with_url)
 }
 
 impl Interner {
@@ -183,6 +229,12 @@ impl Interner {
         stored.facts.superseded |= !has_own_access;
         let entered = stored.first_published().unwrap_or(stored.news);
         let former_text_version = stored.content.map(|content| content.bits().into());
+        let edition = edition_of(&stored);
+        let additions = Additions {
+            amendments: stored.amendments,
+            oai_identifier: stored.oai_identifier,
+            aliases: stored.aliases,
+        };
         let sets = Sets {
             current: self.specs(stored.sets),
             former: self.specs(stored.former_sets),
@@ -200,14 +252,19 @@ impl Interner {
                 .collect(),
             named_whole: stored.whole,
         };
+        let rule = self.rule(stored.facts);
+        let text_version = stored.text_version.or(former_text_version);
         let mut entry = MirrorEntry {
             id: stored.id,
             number: stored.number?,
-            rule: self.rule(stored.facts),
+            text_version: text_version.map(|text| indexed_version(text, &rule)),
+            rule,
             content: stored.content,
+            edition,
+            additions: (additions != Additions::default()).then(|| Box::new(additions)),
             unreadable: stored.unreadable,
             has_text: stored.has_text,
-            text_version: stored.text_version.or(former_text_version),
+
             records: std::array::from_fn(|at| stored.records.get(at).copied().unwrap_or_default()),
             sets: shared(&mut self.sets, sets),
             parts: stored.parts,
@@ -282,6 +339,10 @@ pub struct Mirror {
     by_id: HashMap<WorkId, WorkNumber>,
     /// By the digest in the name of their host. Made on first use, so that a start does not wait for it.
     by_label: OnceLock<HashMap<u64, WorkNumber>>,
+    /// The works that have had another OAI identifier than their default one. The entry has the last word.
+    by_oai_identifier: HashMap<Box<str>, WorkNumber>,
+    /// The same for aliases. One that has followed its work has several.
+    by_alias: HashMap<AliasKey, Vec<WorkNumber>>,
     by_number: Vec<Option<Arc<MirrorEntry>>>,
     browse_entries: Vec<Option<BrowseEntry>>,
     /// The works below each whole, by its ID.
@@ -323,15 +384,13 @@ impl Mirror {
                 self.due.insert((entry.due, number));
             }
             self.by_id.insert(entry.id.clone(), number);
+            self.note_other_names(&entry);
             if let Some(by_label) = self.by_label.get_mut() {
                 by_label.insert(label_digest(&entry.id), number);
             }
             for (at, record) in entry.records.iter().enumerate() {
-                if record.sequence
-                    != old
-                        .as_ref()
-                        .map_or(Revision::START, |old| old.records[at].sequence)
-                {
+                let old_sequence = old.as_ref().map(|old| old.records[at].sequence);
+                if record.exists() && Some(record.sequence) != old_sequence {
                     self.changes[at].push(Change {
                         sequence: record.sequence,
                         datestamp: record.datestamp,
@@ -350,6 +409,57 @@ impl Mirror {
                 });
             }
         }
+    }
+
+    fn note_other_names(&mut self, entry: &MirrorEntry) {
+        if let Some(identifier) = entry.oai_identifier()
+            && entry.was_public()
+        {
+            self.by_oai_identifier
+                .insert(identifier.into(), entry.number);
+        }
+        for alias in entry.aliases() {
+            let numbers = self.by_alias.entry(alias.key()).or_default();
+            if !numbers.contains(&entry.number) {
+                numbers.push(entry.number);
+            }
+        }
+    }
+
+    /// The entry that has records under this identifier, even if they are deleted ones.
+    pub fn by_oai_identifier(
+        &self,
+        identifier: &str,
+        publisher: &Publisher,
+    ) -> Option<&Arc<MirrorEntry>> {
+        let noted = self
+            .by_oai_identifier
+            .get(identifier)
+            .and_then(|number| self.numbered(*number));
+        if let Some(entry) = noted
+            && entry.oai_identifier() == Some(identifier)
+            && entry.was_public()
+        {
+            return Some(entry);
+        }
+        let entry = self.get(publisher.id_in(identifier)?)?;
+        Some(entry).filter(|entry| entry.oai_identifier().is_none() && entry.was_public())
+    }
+
+    /// The works that have this alias, each with where it leads there.
+    pub fn by_alias(
+        &self,
+        key: AliasKey,
+    ) -> impl Iterator<Item = (&Arc<MirrorEntry>, &AliasTarget)> {
+        self.by_alias
+            .get(&key)
+            .into_iter()
+            .flatten()
+            .filter_map(move |number| {
+                let entry = self.numbered(*number)?;
+                let alias = entry.aliases().iter().find(|alias| alias.key() == key)?;
+                Some((entry, &alias.target))
+            })
     }
 
     pub fn set_grants(&mut self, grants: Vec<Grant>) {

@@ -40,7 +40,7 @@ impl Gateway {
 
     pub fn cached_view(&self, entry: &MirrorEntry, admission: &Admission) -> Option<View> {
         self.memory
-            .get(CacheKey::Work(entry.content?.bits()))
+            .get(CacheKey::Work(entry.edition))
             .map(|work| admission.clone().view(work))
     }
 
@@ -53,8 +53,7 @@ impl Gateway {
         if let Some(view) = self.cached_view(entry, admission) {
             return Ok(view);
         }
-        let content = entry.content.ok_or(Unavailable::Outdated)?.bits();
-        let key = CacheKey::Work(content);
+        let key = CacheKey::Work(entry.edition);
         let load = || -> Result<_, Unavailable> {
             // Another request may have loaded it since the look above.
             if let Some(work) = self.memory.get(key) {
@@ -66,7 +65,7 @@ impl Gateway {
         };
         Ok(admission
             .clone()
-            .view(self.loading.run(blocking, content, load)?))
+            .view(self.loading.run(blocking, entry.edition, load)?))
     }
 
     /// With about the room that it takes in memory: three times that of its JSON.
@@ -79,10 +78,11 @@ impl Gateway {
             .session(blocking)?
             .content(entry.content)?
             .ok_or(Unavailable::Outdated)?;
-        Ok((
-            serde_json::from_slice(&json).map_err(catalogue::Error::from)?,
-            json.len() * 3 + size_of::<Work>(),
-        ))
+        let mut work = serde_json::from_slice(&json).map_err(catalogue::Error::from)?;
+        if let Some(amendments) = entry.amendments() {
+            amendments.apply_to(&mut work);
+        }
+        Ok((work, json.len() * 3 + size_of::<Work>()))
     }
 
     /// The works that this one points to, with any that were withheld since it was published marked so.

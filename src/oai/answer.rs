@@ -73,7 +73,10 @@ impl<'a> OaiResponse<'a> {
             "header",
             &[("status", if is_live { "" } else { "deleted" })],
             |xml| {
-                xml.leaf("identifier", &[], &self.publisher.oai_identifier(&entry.id));
+                match entry.oai_identifier() {
+                    Some(identifier) => xml.leaf("identifier", &[], identifier),
+                    None => xml.leaf("identifier", &[], &self.publisher.oai_identifier(&entry.id)),
+                }
                 xml.leaf("datestamp", &[], &clock::iso(record.datestamp));
                 // A harvester that sorts by setSpec must hear of a deletion in every set that it may have the record in.
                 if is_live || !record.is_live() {

@@ -26,13 +26,8 @@ fn item<'m>(
     mirror: &'m Mirror,
     identifier: &str,
 ) -> Result<&'m Arc<MirrorEntry>, ProtocolError> {
-    let entry = gateway
-        .config
-        .publisher
-        .id_in(identifier)
-        .and_then(|id| mirror.get(id));
-    entry
-        .filter(|entry| entry.was_public())
+    mirror
+        .by_oai_identifier(identifier, &gateway.config.publisher)
         .ok_or(ProtocolError::new(
             "idDoesNotExist",
             "There is no item with this identifier.",

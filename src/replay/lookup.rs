@@ -10,6 +10,7 @@ use super::originals::Originals;
 use crate::access::View;
 use crate::base::clock::Time;
 use crate::base::limits;
+use crate::crawl::address::Prefixes;
 use crate::crawl::http::Head;
 use crate::crawl::{Capture, Content, IndexSlot, MirrorLocation, Timestamp, address};
 use crate::work::media_type;
@@ -21,7 +22,8 @@ const SAME_CRAWL: Time = 3600;
 
 /// All crawls of a work that one caller may open, newest first.
 pub struct Crawls {
-    pub view: View,
+    view: View,
+    blocked: Prefixes,
     pub files: Vec<IndexedFile>,
     pub(super) originals: RefCell<Originals>,
 }
@@ -29,9 +31,10 @@ pub struct Crawls {
 type Candidate<'a> = (&'a IndexedFile, IndexSlot);
 
 impl Crawls {
-    pub fn new(view: View, files: Vec<IndexedFile>) -> Self {
+    pub fn new(view: &View, files: Vec<IndexedFile>) -> Self {
         Self {
-            view,
+            blocked: Prefixes::of(view.blocked_urls()),
+            view: view.for_replay(),
             files,
             originals: RefCell::default(),
         }
@@ -91,20 +94,34 @@ impl Crawls {
         })
     }
 
+    /// `None` for a blocked one. Every capture comes through here, so no revisit can reach such a one either.
+    fn capture(&self, crawl: &IndexedFile, slot: IndexSlot) -> io::Result<Option<Capture>> {
+        let capture = slot.capture(&crawl.index)?;
+        if self.blocked.cover_written(&capture.url) {
+            Ok(None)
+        } else {
+            Ok(Some(capture))
+        }
+    }
+
     /// `None` unless the capture has a payload of its own that the caller may have.
     pub(super) fn original(
         &self,
         crawl: &IndexedFile,
         slot: IndexSlot,
     ) -> io::Result<Option<Memento>> {
-        let capture = slot.capture(&crawl.index)?;
+        let Some(capture) = self.capture(crawl, slot)? else {
+            return Ok(None);
+        };
         Ok(self
             .own_payload(crawl, capture.content.clone())
             .and_then(|stored| memento(capture, stored)))
     }
 
     fn memento(&self, (crawl, slot): Candidate) -> io::Result<Option<Memento>> {
-        let capture = slot.capture(&crawl.index)?;
+        let Some(capture) = self.capture(crawl, slot)? else {
+            return Ok(None);
+        };
         let Content::Revisit { has_status, .. } = capture.content else {
             return Ok(self
                 .own_payload(crawl, capture.content.clone())

@@ -93,7 +93,7 @@ impl Standing {
             .unwrap_or_default()
             .summary;
         Ok(Self {
-            title: summary.title,
+            title: entry.amendments.title.clone().unwrap_or(summary.title),
             state,
             reach,
             closed_files: closed_files(session, entry, policy, now)?,

@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::ancestry::Ancestry;
+use super::part_blocks::{self, BlockFinder};
 use super::work_packages::WorkPackages;
 use crate::access::{
-    AccessFacts, Policy, Rule, SharedFileStatus, SharedFiles, Sharer, SharingRole,
+    AccessFacts, BlockedParts, Policy, Rule, SharedFileStatus, SharedFiles, Sharer, SharingRole,
 };
 use crate::archive::PackageLocation;
 use crate::catalogue::{LinkTarget, PackageRow, Result, Session, SharedFile, WorkEntry};
-use crate::work::{FileIndex, Runs, Terms, WorkId};
+use crate::work::{Decisions, FileIndex, Runs, StatementKey, Terms, WorkId};
 
 /// With more sharers than this, a file such as a logo is in all of them. What closes in those at one remove is then
 /// not looked up, as that would take time by the cube.
@@ -31,6 +32,8 @@ pub struct FactFinder<'a> {
     pub(super) policy: &'a Policy,
     has_takedowns: bool,
     has_takedown_files: bool,
+    has_decisions: bool,
+    has_blocked_files: bool,
     pub(super) has_links: bool,
     other_works: HashMap<WorkId, Rc<WorkPackages>>,
     pub(super) ancestry: Ancestry,
@@ -58,6 +61,8 @@ impl<'a> FactFinder<'a> {
         Ok(Self {
             has_takedowns: session.has_takedowns()?,
             has_takedown_files: session.has_takedown_files()?,
+            has_decisions: session.has_decisions()?,
+            has_blocked_files: session.has_blocked_files()?,
             has_links: session.has_links()?,
             session,
             policy,
@@ -79,7 +84,13 @@ impl<'a> FactFinder<'a> {
             packages,
             predecessors: BTreeSet::new(),
             takedowns: BTreeSet::new(),
+            decisions: Decisions::default(),
         };
+        if self.has_decisions {
+            work.decisions = self
+                .session
+                .decisions_with_inherited(&work.entry, &work.packages)?;
+        }
         if self.has_takedowns {
             work.takedowns = self.session.takedowns_of(&work.entry, &work.packages)?;
             if !work.entry.facts.taken_down {
@@ -105,6 +116,7 @@ impl<'a> FactFinder<'a> {
         if let Some(published) = work.packages.first() {
             facts.shared = self.shared_files(published, Depth::OneRemove)?;
             self.add_takedown_files(work, published, &mut facts.shared)?;
+            facts.blocked_parts = self.blocked_parts(work, published)?;
             for other in &work.packages[1..] {
                 let mut private = self.session.files_private_in(published, other)?;
                 private.retain(|index| published.summary.terms.serves(*index));
@@ -129,6 +141,55 @@ impl<'a> FactFinder<'a> {
             }
         }
         Ok(facts)
+    }
+
+    /// The statements that a rule would replace if it were set now: the work's own, and those of its wholes.
+    pub fn standing_statements(&mut self, work: &WorkPackages) -> Result<Vec<StatementKey>> {
+        let mut keys = Vec::new();
+        let mut note = |key| {
+            keys.push(key);
+            false
+        };
+        let terms = work.packages.iter().map(|package| &package.summary.terms);
+        let mut facts =
+            AccessFacts::adjusted(terms, |package| package.replace_statements(&mut note));
+        let undecided = WorkPackages {
+            decisions: Decisions::default(),
+            ..work.clone()
+        };
+        self.add_wholes(&undecided, &mut facts)?;
+        for whole in &mut facts.wholes {
+            whole.replace_statements(&mut note);
+        }
+        keys.sort_unstable();
+        Ok(keys)
+    }
+
+    /// Where its own blocks lie in this package, and which of its files the blocks of other works close.
+    fn blocked_parts(&mut self, work: &WorkPackages, package: &PackageRow) -> Result<BlockedParts> {
+        let blocks = &work.decisions.blocks;
+        if blocks.is_empty() && !self.has_blocked_files {
+            return Ok(BlockedParts::default());
+        }
+        let Some(content) = self.session.stored_work(package.content)? else {
+            return Ok(BlockedParts::default());
+        };
+        let mut parts = BlockFinder::new(self.session, &content, blocks)?.locate(blocks);
+        let mut indexes: HashMap<_, Vec<FileIndex>> = HashMap::new();
+        for (key, index) in part_blocks::file_keys(package, &content) {
+            indexes.entry(key).or_default().push(index);
+        }
+        let mut by_work: BTreeMap<WorkId, Vec<FileIndex>> = BTreeMap::new();
+        for (key, id) in self.session.blocked_files(indexes.keys().copied())? {
+            // It has the blocks of its former IDs as its own.
+            if id != work.entry.id && !work.decisions.taken_over.contains_key(&id) {
+                by_work.entry(id).or_default().extend(&indexes[&key]);
+            }
+        }
+        for (id, files) in by_work {
+            parts.of_other_works.push((id, files.into_iter().collect()));
+        }
+        Ok(parts)
     }
 
     fn without_sharers(
@@ -186,7 +247,7 @@ impl<'a> FactFinder<'a> {
         let work = self.other_work(id)?;
         let mut packages: Vec<_> = work.packages.iter().collect();
         packages.sort_by_key(|package| package.location != *location);
-        let facts = AccessFacts::of(packages.iter().map(|package| &package.summary.terms));
+        let facts = work.facts_of(packages.iter().copied());
         let facts = self.without_sharers(&work, facts)?;
         let files = packages
             .first()

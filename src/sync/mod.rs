@@ -3,10 +3,14 @@
 
 mod ancestry;
 mod changes;
+mod decided;
 mod dry_run;
+mod examine;
 mod facts;
 mod held;
 mod identity;
+mod oai_identifier;
+pub mod part_blocks;
 mod publish;
 mod removal;
 mod report;
@@ -17,10 +21,13 @@ mod update;
 mod wholes;
 mod work_packages;
 
+pub use decided::Decided;
 pub use dry_run::{PlannedChange, dry_run};
+pub use examine::{Examination, examine};
 pub use facts::FactFinder;
 pub use identity::UncommittedChanges;
 pub use publish::{EUROPEANA, OPEN, RESTRICTED, publish};
 pub use report::{SharedProgress, SyncReport, last_report};
 pub use syncer::{SyncMode, Syncer};
 pub use update::{settle_id, stray_part, update_of};
+pub use work_packages::WorkPackages;

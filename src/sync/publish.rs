@@ -6,6 +6,8 @@ use std::sync::Arc;
 use chrono::Datelike;
 
 use super::facts::FactFinder;
+use super::oai_identifier::IdentifierChooser;
+use super::part_blocks;
 use super::report::Progress;
 use crate::access::{self, AccessFacts, Caller, Rule, View, WorkState};
 use crate::base::clock::{self, Clock, Time};
@@ -13,14 +15,14 @@ use crate::base::limits::MB;
 use crate::base::text::{self, Umlauts};
 use crate::base::{digest, finding, parallel};
 use crate::catalogue::{
-    Compressed, DDB, DDB_NEWSPAPERS, FileCounts, PackageRow, PackageState, Publication,
-    RecordHeader, Result, Revision, Session, SettingsDigest, WorkEntry,
+    Compressed, DDB, DDB_NEWSPAPERS, FileCounts, IdentifierChange, PackageRow, PackageState,
+    Publication, RecordHeader, Result, Revision, Session, SettingsDigest, WorkEntry,
 };
 use crate::config::Config;
 use crate::formats::portals::Verdicts;
 use crate::formats::{Format, LinkedWorks, NamedWhole, Record};
 use crate::search::descriptions;
-use crate::work::{Work, WorkId, id};
+use crate::work::{Decisions, Work, WorkId, id};
 
 pub const OPEN: &str = "open_access";
 pub const RESTRICTED: &str = "restricted_access";
@@ -35,6 +37,9 @@ struct PublishInput {
     before: WorkEntry,
     facts: AccessFacts,
     predecessors: BTreeSet<WorkId>,
+    decisions: Decisions,
+    /// It counts only if the work is public.
+    identifier_change: Option<IdentifierChange>,
     package: Option<PackageRow>,
     /// That of the first live URL in any of its packages, or else empty.
     site: String,
@@ -106,13 +111,14 @@ fn gather_batch(
             marked.push_back((id, mark));
         }
     }
+    let identifiers = IdentifierChooser::new(session, &config.publisher)?;
     let mut finder = FactFinder::new(session, &config.policy)?;
     let mut inputs = Vec::new();
     let mut bytes = 0;
     while bytes < BATCH_BYTES
         && let Some((id, mark)) = marked.pop_front()
     {
-        let input = gather(&mut finder, &id, mark, clock.now())?;
+        let input = gather(&mut finder, &identifiers, &id, mark, clock.now())?;
         bytes += input.work.as_ref().map_or(0, Vec::len);
         inputs.push(input);
     }
@@ -122,9 +128,16 @@ fn gather_batch(
     Ok(inputs)
 }
 
-fn gather(finder: &mut FactFinder, id: &WorkId, mark: Revision, now: Time) -> Result<PublishInput> {
+fn gather(
+    finder: &mut FactFinder,
+    identifiers: &IdentifierChooser,
+    id: &WorkId,
+    mark: Revision,
+    now: Time,
+) -> Result<PublishInput> {
     let work_packages = finder.work_packages(id)?;
     let facts = finder.facts(&work_packages)?;
+    let identifier_change = identifiers.change_for(finder.session, &work_packages)?;
     let is_unreadable = work_packages
         .packages
         .iter()
@@ -152,6 +165,8 @@ fn gather(finder: &mut FactFinder, id: &WorkId, mark: Revision, now: Time) -> Re
         before: work_packages.entry,
         facts,
         predecessors: work_packages.predecessors,
+        decisions: work_packages.decisions,
+        identifier_change,
         package,
         site,
         work,
@@ -194,7 +209,7 @@ fn render_alone(
 
 fn render(
     input: &PublishInput,
-    work: Option<Arc<Work>>,
+    work: Option<Work>,
     config: &Config,
     settings: SettingsDigest,
     now: Time,
@@ -217,11 +232,28 @@ fn render(
         words: None,
         predecessors: input.predecessors.clone(),
         incident: None,
+        decisions: input.decisions.clone(),
+        blocked_files: Vec::new(),
+        identifier_change: None,
         state_before: before.last_state(&config.policy, now),
         reason_of_state: String::new(),
     };
-    if let Some((package, work)) = input.package.as_ref().zip(work) {
-        add_work(&mut publication, input, package, work, &rule, config, now);
+    if let Some((package, mut work)) = input.package.as_ref().zip(work) {
+        if !input.decisions.blocks.is_empty() {
+            publication.blocked_files =
+                part_blocks::closed_file_keys(package, &work, &input.facts.blocked_parts);
+        }
+        publication.entry.amendments.follow(&input.decisions);
+        publication.entry.amendments.apply_to(&mut work);
+        add_work(
+            &mut publication,
+            input,
+            package,
+            Arc::new(work),
+            &rule,
+            config,
+            now,
+        );
     } else {
         let was_withheld = before.content.is_some() && before.published.is_none();
         publication.entry.left_withheld = before.left_withheld || was_withheld;
@@ -262,6 +294,9 @@ fn withdrawn_entry(input: &PublishInput, settings: SettingsDigest) -> WorkEntry 
         id: before.id.clone(),
         number: before.number,
         entered: before.first_published(),
+        oai_identifier: before.oai_identifier.clone(),
+        has_decided_identifier: before.has_decided_identifier,
+        aliases: input.decisions.aliases.clone(),
         facts: input.facts.clone(),
         settings,
         namesake,
@@ -288,11 +323,7 @@ fn add_work(
     entry.withholds_volumes = input.withholds_volumes;
     describe(entry, &work);
     // What lists and the search know of a work is the same for every caller who may know of it.
-    let privileged = Caller {
-        on_campus: true,
-        holds_grant: true,
-    };
-    if let Some(admission) = access::admit(rule, now, privileged) {
+    if let Some(admission) = access::admit(rule, now, Caller::PRIVILEGED) {
         entry.conceals_a_part = admission.conceals_a_part() || input.withholds_volumes;
         entry.kinds = admission.view(work.clone()).known_kinds();
     }
@@ -305,12 +336,18 @@ fn add_work(
     entry.words = descriptions::VERSION;
     let has_same_words = entry.content == before.content
         && entry.words == before.words
+        && entry.amendments.title == before.amendments.title
         && entry.conceals_a_part == before.conceals_a_part;
     if !has_same_words {
         publication.words = Some(descriptions::words_of(&work, entry.conceals_a_part));
     }
     if let Some(admission) = access::admit(rule, now, Caller::PUBLIC) {
         publication.public_name = id::from_text(&work.name);
+        if let Some(change) = &input.identifier_change {
+            entry.oai_identifier = change.new.unless_default_of(&entry.id);
+        }
+        entry.has_decided_identifier = input.decisions.oai_identifier.is_some();
+        publication.identifier_change = input.identifier_change.clone();
         entry.closures = admission.closures();
         let files = work.files.len();
         let view = admission.among_volumes(input.withholds_volumes).view(work);
@@ -343,7 +380,8 @@ fn render_records(
     .cloned();
     let entered = *entry.entered.get_or_insert(now);
     let record = Record::new(view, &config.publisher, &input.parts)
-        .catalogued(entered, entry.whole.as_ref());
+        .catalogued(entered, entry.whole.as_ref())
+        .identified_as(entry.oai_identifier.as_deref());
     entry.verdicts = Some(Verdicts::of(&record, clock::utc(now).year()));
     entry.published = Some(view.barriers());
 

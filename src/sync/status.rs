@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::Decided;
 use crate::access::{
     self, AccessFacts, Admission, Caller, Closed, FileAccount, Policy, Rule, WorkState,
 };
@@ -30,6 +31,7 @@ pub struct Status {
     pub closed_files: usize,
     /// By `metsgate block`.
     pub blocked: bool,
+    pub decisions: Decided,
     /// For a newspaper's issue, this is the verdict of the DDB's newspaper portal.
     pub ddb: Verdict,
     pub europeana: Verdict,
@@ -105,6 +107,10 @@ fn status_of(
         Some(id) => session.entry(id)?,
         None => None,
     };
+    let decisions = match &work_id {
+        Some(id) => Decided::of(&session.decisions(id)?),
+        None => Decided::default(),
+    };
     let verdicts = verdicts_on(entry.as_ref());
     let withholds_volumes = entry.as_ref().is_some_and(|entry| entry.withholds_volumes);
     let facts = entry.map_or_else(|| AccessFacts::of([&summary.terms]), |entry| entry.facts);
@@ -117,7 +123,7 @@ fn status_of(
     let mut findings = summary.findings;
     findings.extend(further);
     if work_id.is_some() {
-        findings.extend(access::findings(&summary.terms, policy, now));
+        findings.extend(access::findings_beside(&facts, &summary.terms, policy, now));
         findings.extend(access::findings_among_works(
             &facts,
             &summary.terms.mets,
@@ -144,7 +150,8 @@ fn status_of(
             rule.name(now)
         },
         id: work_id.as_ref().map_or_else(by_name, WorkId::to_string),
-        title: summary.title,
+        title: decisions.title.clone().unwrap_or(summary.title),
+        decisions,
         state: if has_failed {
             WorkState::Failed
         } else {

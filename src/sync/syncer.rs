@@ -3,12 +3,14 @@
 //! A duplicate, a whole or a newer crawl can close a work. So no work is published while a source that has a package
 //! of it is half read, and the first sync waits for every source that answers at all.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use super::changes::ScanDepth;
+use super::examine::examine;
+use super::facts::FactFinder;
 use super::publish::publish;
 use super::removal::{Arrivals, MissingPackages};
 use super::report::{self, LAST_REPORT, SharedProgress, SyncReport, last_report};
@@ -299,6 +301,7 @@ impl Syncer {
         }
         let outdated = session.outdated(self.clock.now(), self.config.digest(), usize::MAX)?;
         session.mark_dirty(&outdated)?;
+        self.examine_blocked_parts(session)?;
         let ready = self.ready_to_publish(session)?;
         self.report.changed += publish(session, &self.config, &self.clock, ready, &*self.progress)?;
         session.clear_pending()?;
@@ -312,6 +315,44 @@ impl Syncer {
             self.arrivals = Arrivals::default();
         }
         Ok(report)
+    }
+
+    /// Reads what is needed to find blocked parts in packages that have changed. Until then, more stays closed.
+    fn examine_blocked_parts(&self, session: &mut Session) -> Result<()> {
+        let mut ids = BTreeSet::from_iter(session.works_with_blocked_parts()?);
+        if ids.is_empty() {
+            return Ok(());
+        }
+        // A work that is arriving may take over the blocks of its former ID.
+        ids.extend(session.dirty()?);
+        let mut finder = FactFinder::new(session, &self.config.policy)?;
+        for id in ids {
+            let work = finder.work_packages(&id)?;
+            let blocks = &work.decisions.blocks;
+            if blocks.is_empty() {
+                continue;
+            }
+            let Some(package) = work.packages.first() else {
+                continue;
+            };
+            // A source whose scan has not ended may be silent, and would hold up all publishing.
+            let Some(source) = self
+                .config
+                .source(&package.source)
+                .filter(|source| !self.running.contains_key(&source.name))
+            else {
+                continue;
+            };
+            let Some(content) = finder.session.stored_work(package.content)? else {
+                continue;
+            };
+            let answers = examine(finder.session, source, &content, blocks)?.answers;
+            if !answers.is_empty() {
+                finder.session.keep_answers(&answers)?;
+                finder.session.mark_dirty(&[id])?;
+            }
+        }
+        Ok(())
     }
 
     fn note_dropped_sources(&mut self, session: &mut Session) -> Result<()> {

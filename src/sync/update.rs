@@ -42,6 +42,8 @@ pub fn update_of(source: &Source, candidate: &Candidate, reading: &ReadPackage) 
     let mut summary = PackageSummary {
         path: candidate.path.clone(),
         title: work.description.title.heading(),
+        record_identifier: work.description.record.clone(),
+        urn: work.urn(),
         terms: reading.terms.clone(),
         findings: finding::condense(reading.findings.clone()),
         ..PackageSummary::default()

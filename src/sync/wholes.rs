@@ -147,7 +147,18 @@ impl FactFinder<'_> {
             let is_about_volume =
                 |scope: &Scope| scope.volumes.iter().any(|key| keys.contains(key.as_str()));
             let packages = whole.facts().narrowed(is_about_volume).packages;
-            facts.wholes.push(Whole { id, packages });
+            let decided_rules = whole.decisions.wordings().cloned().collect();
+            facts.wholes.push(Whole {
+                id,
+                packages,
+                decided_rules,
+            });
+        }
+        if let Some(rule) = &work.decisions.rule {
+            let mut is_replaced = access::replaced_by(rule);
+            for whole in &mut facts.wholes {
+                whole.replace_statements(&mut is_replaced);
+            }
         }
         Ok(())
     }
@@ -173,14 +184,13 @@ impl FactFinder<'_> {
         }
         let work = self.other_work(id)?;
         let mut title = None;
-        if let Some(published) = work
+        if work
             .packages
             .first()
-            .filter(|package| package.content.is_some())
+            .is_some_and(|package| package.content.is_some())
         {
             let rule = Rule::new(&self.facts(&work)?, self.policy);
-            title =
-                access::admit(&rule, now, Caller::PUBLIC).map(|_| published.summary.title.clone());
+            title = access::admit(&rule, now, Caller::PUBLIC).map(|_| work.title());
         }
         self.ancestry
             .public_titles

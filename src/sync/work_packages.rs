@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use crate::access::AccessFacts;
+use crate::access::{self, AccessFacts};
 use crate::catalogue::{PackageRow, WorkEntry};
-use crate::work::WorkId;
+use crate::work::{Decisions, WorkId};
 
 /// What the catalogue holds under one ID.
+#[derive(Clone)]
 pub struct WorkPackages {
     pub entry: WorkEntry,
     /// The first is the one to publish.
@@ -15,6 +16,8 @@ pub struct WorkPackages {
     pub predecessors: BTreeSet<WorkId>,
     /// The blocked wholes that are known to have reached it, under this ID or an earlier one.
     pub takedowns: BTreeSet<WorkId>,
+    /// With those that it has yet to take over from its former IDs.
+    pub decisions: Decisions,
 }
 
 impl WorkPackages {
@@ -23,7 +26,41 @@ impl WorkPackages {
     }
 
     pub(super) fn facts(&self) -> AccessFacts {
-        AccessFacts::of(self.packages.iter().map(|package| &package.summary.terms))
+        self.facts_of(self.packages.iter())
+    }
+
+    /// What these of its packages say, and the rules that were set for it.
+    pub(super) fn facts_of<'p>(
+        &self,
+        packages: impl Iterator<Item = &'p PackageRow>,
+    ) -> AccessFacts {
+        let terms = packages.map(|package| &package.summary.terms);
+        let mut facts = match &self.decisions.rule {
+            None => AccessFacts::of(terms),
+            Some(rule) => {
+                let mut is_replaced = access::replaced_by(rule);
+                AccessFacts {
+                    decided_rule: Some(rule.wording.clone()),
+                    ..AccessFacts::adjusted(terms, |package| {
+                        package.replace_statements(&mut is_replaced)
+                    })
+                }
+            }
+        };
+        facts
+            .inherited_rules
+            .clone_from(&self.decisions.inherited_rules);
+        facts
+    }
+
+    /// As lists and other works' records have it.
+    pub fn title(&self) -> String {
+        let stated = || Some(self.packages.first()?.summary.title.clone());
+        self.decisions
+            .title
+            .clone()
+            .or_else(stated)
+            .unwrap_or_default()
     }
 
     pub fn newest_crawl(&self) -> Option<chrono::NaiveDateTime> {

@@ -12,6 +12,7 @@ mod server;
 mod staff;
 
 pub use app::App;
+pub use routes::has_route;
 #[cfg(test)]
 pub use server::application;
 pub use server::serve;

@@ -1,6 +1,10 @@
 //! Every route. The tests hold each row against every access rule, by what it says that it shows.
 
+use std::sync::LazyLock;
+
+use actix_web::dev::ResourceDef;
 use actix_web::web::to;
+use percent_encoding::percent_decode_str;
 
 use super::admission::middleware::Shows;
 use super::api::{
@@ -10,6 +14,8 @@ use super::api::{
 use super::pages;
 use super::replay::{assets, captures, entrance, memento};
 use super::staff::{findings, overview};
+use crate::base::links;
+use crate::config::Config;
 
 /// A site that the server answers for. Each has its own rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,6 +49,21 @@ const fn route(
         handler,
         takes_post: false,
     }
+}
+
+/// Whether a row of the public site answers at this path, with or without the base URL's own path before it.
+pub fn has_route(config: &Config, path: &str) -> bool {
+    static PATTERNS: LazyLock<Vec<ResourceDef>> = LazyLock::new(|| {
+        let public = ROUTES.iter().filter(|route| route.host == Public);
+        public.map(|route| ResourceDef::new(route.path)).collect()
+    });
+    let base_url = &config.publisher.base_url;
+    let prefix = &base_url[links::origin(base_url).len()..];
+    let below = path
+        .strip_prefix(prefix)
+        .filter(|rest| rest.is_empty() || rest.starts_with('/'));
+    let local = percent_decode_str(below.unwrap_or(path).trim_end_matches('/')).decode_utf8_lossy();
+    local.is_empty() || PATTERNS.iter().any(|pattern| pattern.is_match(&local))
 }
 
 use Host::{Public, Staff, Work};

@@ -14,7 +14,7 @@ use actix_web::{HttpMessage, HttpRequest, HttpServer, Scope, guard};
 use futures_util::future::{Either, ok};
 
 use super::admission::middleware;
-use super::api::shortcut;
+use super::api::{resolve, shortcut};
 use super::app::App;
 use super::error::Error;
 use super::http::audience::Audience;
@@ -160,6 +160,7 @@ fn route_by_local_path(request: &mut ServiceRequest, arrival: Option<&ReplayRequ
 /// For a path or a method that no row has.
 async fn unrouted(host: Host, request: HttpRequest) -> Result<Reply, Error> {
     match request.method() {
+        method if is_reading(method) && host == Host::Public => resolve::old_link(&request).await,
         method if is_reading(method) => Err(Error::NotFound),
         &Method::OPTIONS if host == Host::Public => Ok(preflight(&request)),
         _ => Err(Error::Method),

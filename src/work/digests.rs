@@ -37,3 +37,18 @@ digest_type! {
     /// Equal for works that give the text index the same.
     pub struct TextVersion, never zero;
 }
+
+digest_type! {
+    /// A statement about a whole work, with the kind of place in which it stands.
+    pub struct StatementKey;
+}
+
+digest_type! {
+    /// One file at one place, for as long as it does not change.
+    pub struct FileVersion;
+}
+
+digest_type! {
+    /// Equal for the spellings of one alias.
+    pub struct AliasKey;
+}

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::description::TypedValue;
 use super::placement::{FormerExtent, Placement};
-use super::{FileIndex, Runs, media_type, sparse};
-use crate::archive::{Member, Storage, paths};
+use super::{FileIndex, FileVersion, Runs, media_type, sparse};
+use crate::archive::{Member, Origin, Storage, paths};
+use crate::base::digest;
 use crate::picture::Size;
 
 sparse! {
@@ -123,6 +124,23 @@ impl File {
             Storage::File { path, .. } => Some(paths::join(source.trim_end_matches('/'), path)),
             _ => None,
         }
+    }
+
+    /// `None` for a file on another server.
+    pub fn version(&self, origin: &Origin) -> Option<FileVersion> {
+        let (holder, stamp, member) = match &self.member.as_ref()?.place {
+            Storage::File { stamp, .. } => (self.location(&origin.source)?, *stamp, ""),
+            _ => (
+                paths::join(&origin.source, &origin.path),
+                origin.stamp,
+                self.path.as_str(),
+            ),
+        };
+        Some(digest::of(&[
+            holder.as_bytes(),
+            &stamp.to_le_bytes(),
+            member.as_bytes(),
+        ]))
     }
 
     pub fn size(&self) -> Option<u64> {

@@ -119,6 +119,16 @@ pub fn is_ppn(text: &str) -> bool {
     (1..=16).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// The URN that begins with `start`. It may be written as a resolver's URL.
+pub fn urn_in(identifier: &str, start: &str) -> Option<String> {
+    let rest = &identifier[identifier.to_ascii_lowercase().find(start)? + start.len()..];
+    if rest.is_empty() || rest.contains([' ', '#', '?', '&']) {
+        None
+    } else {
+        Some(format!("{start}{rest}"))
+    }
+}
+
 /// The form in which identifiers are compared when they are resolved.
 pub fn alias(identifier: &str) -> String {
     const PREFIXES: [&str; 15] = [

@@ -1,6 +1,9 @@
 //! The model, in the profiles' words. Catalogues store it as JSON, so a new field needs a default.
 
+mod alias;
+mod amendments;
 mod dates;
+mod decisions;
 mod description;
 mod digests;
 mod file;
@@ -17,12 +20,18 @@ mod scope;
 mod sparse;
 mod statement;
 
+pub use alias::{Alias, AliasTarget};
+pub use amendments::Amendments;
 pub use dates::{Dates, Years, day_in};
+pub use decisions::{DecidedRule, Decisions, InheritedRule, KnownFile, PartBlock, PositionInFile};
 pub use description::{
     Cartographics, Description, Event, EventKind, ListMerge, Name, NameKind, Part, Related,
     Relation, Subject, SubjectKind, Title, TypedValue,
 };
-pub use digests::{FileKey, KinDigest, LayoutDigest, Mark, PartKey, StatementDigest, TextVersion};
+pub use digests::{
+    AliasKey, FileKey, FileVersion, KinDigest, LayoutDigest, Mark, PartKey, StatementDigest,
+    StatementKey, TextVersion,
+};
 pub use file::{Clip, Component, File, Page, Representation, RepresentationKind, TextFormat};
 pub use history::{Activity, Outcome};
 pub use id::{Namesake, WorkId};
@@ -234,6 +243,18 @@ impl Work {
             .map(|section| (section.number, &section.label))
             .collect();
         digest::of(&[&serde_json::to_vec(&(paths, &self.pages, sections)).unwrap_or_default()])
+    }
+
+    /// The first URN among its identifiers.
+    pub fn urn(&self) -> Option<String> {
+        let stated = self
+            .description
+            .identifiers
+            .iter()
+            .map(|identifier| &identifier.value);
+        stated
+            .chain(&self.structure.content_ids)
+            .find_map(|identifier| id::urn_in(identifier, "urn:nbn:"))
     }
 
     pub fn marks(&self) -> impl Iterator<Item = Mark> {

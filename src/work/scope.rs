@@ -14,6 +14,9 @@ pub struct Scope {
     pub sections: Runs<usize>,
     /// The keys of the pointers by which those sections lead to other works.
     pub volumes: Vec<String>,
+    /// The beginnings of archived URLs. Only a block has any.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub urls: Vec<String>,
     /// The work has no description of its own, and shows that of something in this part.
     #[serde(skip_serializing_if = "super::is_default")]
     pub lends_description: bool,
@@ -36,6 +39,7 @@ impl Scope {
                 .iter()
                 .flat_map(|scope| scope.volumes.clone())
                 .collect(),
+            urls: scopes.iter().flat_map(|scope| scope.urls.clone()).collect(),
             lends_description: scopes.iter().any(|scope| scope.lends_description),
         }
     }

@@ -37,3 +37,25 @@ CREATE TABLE departures (work_id TEXT NOT NULL PRIMARY KEY, traces TEXT NOT NULL
 -- The journal also has each change of a work's state. `details` is JSON.
 ALTER TABLE journal ADD COLUMN details TEXT NOT NULL DEFAULT '{}';
 CREATE INDEX journal_work ON journal (work_id);
+
+-- What the archivist has decided about single works, as JSON, and by what those are known again under another ID.
+CREATE TABLE decisions (work_id TEXT NOT NULL PRIMARY KEY, has_blocks BIGINT NOT NULL, decided TEXT NOT NULL);
+CREATE INDEX decisions_blocks ON decisions (has_blocks);
+CREATE TABLE decision_marks (
+    mark BIGINT NOT NULL,
+    is_place BIGINT NOT NULL,
+    work_id TEXT NOT NULL,
+    PRIMARY KEY (mark, work_id)
+);
+CREATE INDEX decision_marks_work ON decision_marks (work_id);
+CREATE TABLE aliases (alias BIGINT NOT NULL, work_id TEXT NOT NULL, PRIMARY KEY (alias, work_id));
+CREATE INDEX aliases_work ON aliases (work_id);
+
+-- The files that the block of a part closes in its work, and so in every other.
+CREATE TABLE blocked_files (file BIGINT NOT NULL, work_id TEXT NOT NULL, PRIMARY KEY (file, work_id));
+CREATE INDEX blocked_files_work ON blocked_files (work_id);
+-- What reading one version of a file has shown: its digest, or which files hold the captures below a URL.
+CREATE TABLE examinations (question BIGINT NOT NULL PRIMARY KEY, answer TEXT NOT NULL);
+
+-- Every OAI identifier that a work has or had, but for a default one that is still in use.
+CREATE TABLE oai_identifiers (identifier TEXT NOT NULL PRIMARY KEY, work_id TEXT NOT NULL);

@@ -114,7 +114,7 @@ impl Delivery {
         };
         let whole = runtime.block_on(self.file(crawl, CacheUse::Passing))?;
         let mut seen = HashSet::new();
-        let crawls = Crawls::new(view.clone(), files);
+        let crawls = Crawls::new(view, files);
         for memento in crawls.originals() {
             let memento = memento.map_err(Unavailable::of_storage)?;
             let Memento {

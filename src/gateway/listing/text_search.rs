@@ -132,10 +132,13 @@ impl Gateway {
                 .map(|(_, address)| snapshot.passage(*address))
                 .collect::<Result<Vec<_>, _>>()?)
         };
+        let replayed = view.for_replay();
         let snippet = |Passage { place, text, label }| {
             let target = match place {
                 TextOrigin::Page { file, .. } => SnippetTarget::Page(view.page_with_text(file)?),
-                TextOrigin::Capture { crawl, file } if view.opens(crawl) && view.opens(file) => {
+                TextOrigin::Capture { crawl, file }
+                    if replayed.opens(crawl) && replayed.opens(file) =>
+                {
                     SnippetTarget::Capture(label?)
                 }
                 TextOrigin::Capture { .. } => return None,

@@ -47,7 +47,8 @@ impl Visibility {
             .collect();
         Self::Some {
             texts,
-            files: view.files().map(|file| file.index()).collect(),
+            // The index has no blocked capture.
+            files: view.for_replay().files().map(|file| file.index()).collect(),
         }
     }
 

@@ -13,7 +13,7 @@ use serde::Deserialize;
 
 use super::extract::{Arguments, Client, arrival_of, language_of, usual_language};
 use crate::access::ticket::{Pass, grant_digest};
-use crate::access::{self, Admission, Caller, OpenFile, View, ViewPage};
+use crate::access::{self, Admission, Caller, Closure, OpenFile, View, ViewPage};
 use crate::base::clock::{self, Time};
 use crate::base::links::WorkLinks;
 use crate::base::messages::Language;
@@ -431,6 +431,7 @@ impl DescribedWork {
         let whole = self.app.gateway.named_whole(&self.entry, self.now);
         Record::new(view, &self.app.config().publisher, &self.parts)
             .catalogued(self.entry.entered, whole)
+            .identified_as(self.entry.oai_identifier())
     }
 
     /// For what names the work's parts and neighbours too, which may be hidden from some.
@@ -469,6 +470,11 @@ impl DescribedWork {
             advice.why = self.language.text("advice-newest-crawl-only").into();
         }
         self.refusal(advice)
+    }
+
+    /// The error for a part that nobody gets.
+    pub fn withheld_part(&self) -> Error {
+        self.refusal(self.reader().on_part(Closure::Withheld))
     }
 
     pub fn open(self) -> Result<OpenedWork, Error> {

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::shortcut;
 use crate::access::{Admission, Image, OpenFile};
-use crate::base::digest::StoredBits;
+
 use crate::base::hash;
 use crate::base::memory_cache::CacheKey;
 use crate::base::position::PageNumber;
@@ -84,10 +84,7 @@ pub async fn manifest(
     json: Json,
 ) -> Result<Reply, Error> {
     let key = |work: &AdmittedWork| {
-        CacheKey::Manifest(
-            work.entry.content.map_or(0, StoredBits::bits),
-            work.admission.is_privileged(),
-        )
+        CacheKey::Manifest(work.entry.edition, work.admission.is_privileged())
     };
     let reply = |kept: &Kept| {
         json.answer(kept.bytes.clone(), kept.version, PRESENTATION_CONTEXT)

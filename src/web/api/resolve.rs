@@ -1,23 +1,87 @@
-//! Leads from an identifier to its work.
+//! Leads from an identifier or an old link to its work, page or file.
 
+use std::sync::Arc;
+
+use actix_web::HttpRequest;
+use actix_web::http::StatusCode;
 use actix_web::web::Data;
 use serde::Deserialize;
 
 use crate::access::Caller;
-use crate::base::links::WorkLinks;
-use crate::web::admission::extract::Arguments;
+use crate::base::links::{self, WorkLinks};
+use crate::gateway::{Gateway, MirrorEntry};
+use crate::web::admission::extract::{Arguments, Client};
 use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::http::audience::Audience;
 use crate::web::http::reply::Reply;
-use crate::{work, workers};
+use crate::work::{self, AliasKey, AliasTarget};
+use crate::workers::{self, Blocking};
+
+/// A work that a name may mean, and where in it.
+type Candidate = (Arc<MirrorEntry>, AliasTarget);
 
 #[derive(Deserialize)]
 pub struct Identifier {
     id: Option<String>,
 }
 
-/// Finds a work by its ID, its OAI identifier, its PPN or any identifier in its description.
+fn with_alias(gateway: &Gateway, name: &str) -> Vec<Candidate> {
+    let mirror = gateway.mirror();
+    let found = mirror.by_alias(AliasKey::of(name));
+    found
+        .map(|(entry, target)| (entry.clone(), target.clone()))
+        .collect()
+}
+
+/// In the order in which they count: by ID, by OAI identifier, by alias, and by an identifier in the description.
+fn candidates(
+    gateway: &Gateway,
+    blocking: &Blocking,
+    given: &str,
+) -> Result<Vec<Candidate>, Error> {
+    let wanted = gateway.config.publisher.id_in(given).unwrap_or(given);
+    let mut session = gateway.session(blocking)?;
+    let mut ids = vec![work::id::from_text(wanted), work::id::of_ppn(wanted)];
+    if let Some(id) = session.work_with_oai_identifier(given)? {
+        ids.insert(0, id.to_string());
+    }
+    let numbers = session.with_identifier(wanted)?;
+    let by_alias = with_alias(gateway, given);
+    let mirror = gateway.mirror();
+    let whole = |entry: &Arc<MirrorEntry>| (entry.clone(), AliasTarget::Work);
+    let by_id = ids.iter().filter_map(|id| mirror.get(id)).map(whole);
+    let by_description = numbers
+        .into_iter()
+        .filter_map(|number| mirror.numbered(number))
+        .map(whole);
+    Ok(by_id.chain(by_alias).chain(by_description).collect())
+}
+
+/// To the first that the caller may know of. A page or a file then answers for itself.
+fn redirect(app: &App, found: &[Candidate], caller: Caller) -> Result<Reply, Error> {
+    let now = app.gateway.clock.now();
+    let Some((entry, target)) = found
+        .iter()
+        .find(|(entry, _)| entry.is_known_to(now, caller))
+    else {
+        let was_public = found.iter().any(|(entry, _)| entry.was_public());
+        return Err(if was_public {
+            Error::Gone
+        } else {
+            app.unknown_work()
+        });
+    };
+    let work = WorkLinks::new(app.base_url(), &entry.id);
+    let url = match target {
+        AliasTarget::Work => work.landing,
+        AliasTarget::Page(number) => links::with_argument(&work.to("read"), "page", number),
+        AliasTarget::File(path) => work.file(path),
+    };
+    Ok(Reply::redirect(url)
+        .to(Audience::everyone_if(!app.config().policy.hide_restricted).only_now()))
+}
+
 pub async fn resolve(
     app: Data<App>,
     caller: Caller,
@@ -25,34 +89,37 @@ pub async fn resolve(
 ) -> Result<Reply, Error> {
     let given = given.id.ok_or(Error::BadRequest("error-no-identifier"))?;
     let resolved = workers::run(move |blocking| {
-        let gateway = &app.gateway;
-        let wanted = gateway
-            .config
-            .publisher
-            .id_in(given.trim())
-            .unwrap_or(given.trim());
-        let numbers = gateway.session(blocking)?.with_identifier(wanted)?;
-        let now = gateway.clock.now();
-        let mirror = gateway.mirror();
-        let by_id = [
-            wanted.into(),
-            work::id::from_text(wanted),
-            format!("BSZ{wanted}"),
-        ]
-        .map(|id| mirror.get(&id));
-        let by_description = numbers
-            .into_iter()
-            .filter_map(|number| mirror.numbered(number));
-        let found: Vec<_> = by_id.into_iter().flatten().chain(by_description).collect();
-        match found.iter().find(|entry| entry.is_known_to(now, caller)) {
-            Some(entry) => {
-                let audience =
-                    Audience::everyone_if(!gateway.config.policy.hide_restricted).only_now();
-                Ok(Reply::redirect(WorkLinks::new(app.base_url(), &entry.id).landing).to(audience))
-            }
-            None if found.iter().any(|entry| entry.was_public()) => Err(Error::Gone),
-            None => Err(app.unknown_work()),
-        }
+        let found = candidates(&app.gateway, blocking, given.trim())?;
+        redirect(&app, &found, caller)
     });
     resolved.await
+}
+
+/// For a path that no route has. One with an unknown query still leads where the path alone does.
+pub async fn old_link(request: &HttpRequest) -> Result<Reply, Error> {
+    let app = App::of(request);
+    let sent = request.path();
+    let paths = [
+        Some(sent),
+        sent.strip_prefix(&app.prefix)
+            .filter(|rest| rest.starts_with('/')),
+    ];
+    let with_query = paths
+        .iter()
+        .flatten()
+        .map(|path| format!("{path}?{}", request.query_string()));
+    let names: Vec<_> = with_query
+        .chain(paths.iter().flatten().map(ToString::to_string))
+        .collect();
+    let look_up = || {
+        names
+            .iter()
+            .map(|name| with_alias(&app.gateway, name))
+            .find(|found| !found.is_empty())
+    };
+    // Most such paths are no alias, and need no word from the catalogue.
+    look_up().ok_or(Error::NotFound)?;
+    app.gateway.confirm_mirror().await?;
+    let found = look_up().ok_or(Error::NotFound)?;
+    Ok(redirect(app, &found, Client::of(request).caller())?.status(StatusCode::MOVED_PERMANENTLY))
 }

@@ -77,6 +77,7 @@ pub async fn replay(work: Replayable, request: HttpRequest) -> Result<Reply, Err
 }
 
 async fn show(work: &Replayable, frame: &Frame, target: CaptureAddress) -> Result<Reply, Error> {
+    work.refuse_if_blocked(&target.url)?;
     let asked = target.clone();
     let looked_up = work.look_up(move |crawls| {
         let found = crawls.nearest(&asked.url, &asked.timestamp)?;

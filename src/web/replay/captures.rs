@@ -123,7 +123,10 @@ fn key_of(work: &Replayable, target: &CaptureAddress) -> u128 {
     ];
     let version = env!("CARGO_PKG_VERSION");
     let path = format!("{}{}", work.base(), target.path());
+    // A block may take away the original of a revisit, or the capture that stood in for an image.
+    let blocked = Vec::from_iter(work.view.blocked_urls().map(String::as_str)).join(" ");
     hash::name(&[
+        blocked.as_bytes(),
         &work.entry.content.map_or(0, StoredBits::bits).to_le_bytes(),
         &files,
         &settings,
@@ -137,6 +140,7 @@ async fn answer(
     arrival: &ReplayRequest,
     target: CaptureAddress,
 ) -> Result<Reply, Error> {
+    work.refuse_if_blocked(&target.url)?;
     let key = key_of(work, &target);
     let memory = &work.app.gateway.memory;
     if let Some(known) = memory.get::<Answer>(CacheKey::Capture(key))

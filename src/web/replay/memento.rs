@@ -57,8 +57,10 @@ fn url_after(
     arrival: &ReplayRequest,
     request: &HttpRequest,
 ) -> Result<Url, Error> {
-    address::parse(&rest_of(request, arrival.root.len() + route.len()))
-        .ok_or_else(|| work.not_captured(None))
+    let url = address::parse(&rest_of(request, arrival.root.len() + route.len()))
+        .ok_or_else(|| work.not_captured(None))?;
+    work.refuse_if_blocked(&url)?;
+    Ok(url)
 }
 
 /// Section 4.2.1: the TimeGate is another resource than the original, and redirects.

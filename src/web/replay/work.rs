@@ -9,6 +9,7 @@ use futures_util::future::LocalBoxFuture;
 use url::Url;
 
 use crate::access::{OpenFile, View};
+use crate::crawl::address::Prefixes;
 use crate::delivery::{Indexing, Unavailable};
 use crate::replay::{Crawls, Hosts};
 use crate::web::admission::admitted::OpenedWork;
@@ -82,7 +83,7 @@ impl Replayable {
     ) -> Result<T, Error> {
         let ask = || async {
             let crawls = match self.delivery().indexes(&self.files).await? {
-                Indexing::Done(files) => Crawls::new(self.replayed_view(), files),
+                Indexing::Done(files) => Crawls::new(&self.replayed_view(), files),
                 Indexing::Running { percent } => return Err(Error::Indexing { percent }),
             };
             let question = question.clone();
@@ -103,6 +104,15 @@ impl Replayable {
         self.delivery()
             .healing_indexes(&self.files, is_damage, attempt)
             .await
+    }
+
+    /// It is refused whether or not it was captured, so that the answer does not tell.
+    pub fn refuse_if_blocked(&self, url: &Url) -> Result<(), Error> {
+        if Prefixes::of(self.view.blocked_urls()).cover(url) {
+            Err(self.withheld_part())
+        } else {
+            Ok(())
+        }
     }
 
     /// Without a URL, the crawls have no page to start from.

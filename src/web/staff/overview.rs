@@ -140,7 +140,7 @@ fn write_overview(blocking: &Blocking, app: &App, frame: &Frame) -> Result<Reply
         walls: Vec::new(),
         blocked: Vec::new(),
         grants: session.grants()?,
-        journal: session.journal()?.into_iter().take(SHOWN).collect(),
+        journal: session.latest_orders(SHOWN)?,
         harvests: app.harvests.all(),
     };
     status::each(

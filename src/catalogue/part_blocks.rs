@@ -1,0 +1,96 @@
+//! What the blocks of parts need besides the decisions themselves: the files that they close, and what reading those has shown.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Session;
+use super::error::Result;
+use super::keys::QuestionKey;
+use super::sql::connection::{args, json, list};
+use crate::work::{FileKey, WorkId};
+
+/// What reading a file has shown.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Answer {
+    Sha256(String),
+    /// The paths of the files that hold captures below a URL: the crawl's own, and the loose files of a mirror.
+    Holders(Vec<String>),
+}
+
+pub type Answers = HashMap<QuestionKey, Answer>;
+
+impl Session {
+    pub fn works_with_blocked_parts(&mut self) -> Result<Vec<WorkId>> {
+        self.work_ids("SELECT work_id FROM decisions WHERE has_blocks = 1", &[])
+    }
+
+    /// Those of these questions that have an answer.
+    pub fn answers(&mut self, questions: impl Iterator<Item = QuestionKey>) -> Result<Answers> {
+        let listed = self.connection.dialect().is_listed;
+        let sql = format!("SELECT question, answer FROM examinations WHERE question {listed}");
+        let rows = self.rows(&sql, args![&list(questions)])?;
+        rows.iter()
+            .map(|row| Ok((row.digest(0)?, row.json(1)?)))
+            .collect()
+    }
+
+    pub fn keep_answers(&mut self, answers: &Answers) -> Result<()> {
+        self.transaction(|session| {
+            for (question, answer) in answers {
+                let sql = "INSERT INTO examinations VALUES ($1, $2) ON CONFLICT DO NOTHING";
+                session.run(sql, args![*question, &json(answer)?])?;
+            }
+            Ok(())
+        })
+    }
+
+    pub fn has_blocked_files(&mut self) -> Result<bool> {
+        Ok(self
+            .row("SELECT file FROM blocked_files LIMIT 1", &[])?
+            .is_some())
+    }
+
+    /// Those of these files that the block of a part closes, each with the ID of the work that has the block.
+    pub fn blocked_files(
+        &mut self,
+        files: impl Iterator<Item = FileKey>,
+    ) -> Result<Vec<(FileKey, WorkId)>> {
+        let listed = self.connection.dialect().is_listed;
+        let sql = format!("SELECT file, work_id FROM blocked_files WHERE file {listed}");
+        let rows = self.rows(&sql, args![&list(files)])?;
+        rows.iter()
+            .map(|row| Ok((row.digest(0)?, row.work_id(1)?)))
+            .collect()
+    }
+
+    /// Adds to the files that a work's blocks close. Returns the other works that list any of them, if one is new.
+    pub fn add_blocked_files(&mut self, id: &WorkId, files: &[FileKey]) -> Result<Vec<WorkId>> {
+        let mut added = 0;
+        for &file in files {
+            added += self.run(
+                "INSERT INTO blocked_files VALUES ($1, $2) ON CONFLICT DO NOTHING",
+                args![file, id],
+            )?;
+        }
+        if added == 0 {
+            return Ok(Vec::new());
+        }
+        self.listers_of_blocked_files(id)
+    }
+
+    /// Returns the other works that list any of them.
+    pub fn forget_blocked_files(&mut self, id: &WorkId) -> Result<Vec<WorkId>> {
+        let listers = self.listers_of_blocked_files(id)?;
+        self.run("DELETE FROM blocked_files WHERE work_id = $1", args![id])?;
+        Ok(listers)
+    }
+
+    fn listers_of_blocked_files(&mut self, id: &WorkId) -> Result<Vec<WorkId>> {
+        const SQL: &str =
+            "SELECT DISTINCT packages.work_id FROM blocked_files JOIN listed_files USING (file)
+            JOIN ties ON tie = listed_files.package JOIN packages USING (location)
+            WHERE blocked_files.work_id = $1 AND packages.work_id <> $1";
+        self.work_ids(SQL, args![id])
+    }
+}

@@ -1,0 +1,154 @@
+//! `block` and `unblock`, for a whole work or for a part of it.
+
+use super::console::{CommandResult, Error, say};
+use super::decisions::{ChangeArguments, refusal, say_outcome};
+use super::orders::{entry_named, open_for_order, order_of};
+use crate::base::text::count;
+use crate::catalogue::{BlockChange, Order, Session, WorkEntry};
+use crate::config::Config;
+use crate::decide::{self, Outcome, Part};
+use crate::work::WorkId;
+
+#[derive(clap::Args)]
+pub struct BlockArguments {
+    /// The work's ID or OAI identifier
+    id: String,
+    /// Only these pages, as the reader counts them: 3, 3-5 or 3-5,9
+    #[arg(long, value_name = "PAGES")]
+    pages: Vec<String>,
+    /// Only this file, by its path in the package; may be repeated
+    #[arg(long, value_name = "PATH")]
+    file: Vec<String>,
+    /// Only the captures whose URL begins so; may be repeated
+    #[arg(long, value_name = "PREFIX")]
+    url: Vec<String>,
+    #[command(flatten)]
+    change: ChangeArguments,
+}
+
+impl BlockArguments {
+    fn parts(&self) -> Vec<Part> {
+        let pages = self.pages.iter().cloned().map(Part::Pages);
+        let files = self.file.iter().cloned().map(Part::File);
+        pages
+            .chain(files)
+            .chain(self.url.iter().cloned().map(Part::Url))
+            .collect()
+    }
+}
+
+pub fn set_blocked(config: &Config, arguments: &BlockArguments, blocked: bool) -> CommandResult {
+    let mut session = open_for_order(config)?;
+    let entry = entry_named(config, &mut session, &arguments.id)?;
+    let change = &arguments.change;
+    let order = order_of(config, change.reason.as_deref(), change.dry_run);
+    let parts = arguments.parts();
+    if parts.is_empty() {
+        return set_work_blocked(&mut session, &order, &entry, blocked);
+    }
+    let outcome = if blocked {
+        decide::block(&mut session, config, &order, &entry, &parts)
+    } else {
+        decide::unblock(&mut session, &order, &entry, &parts)
+    };
+    say_outcome(
+        &outcome.map_err(|error| refusal(error, None))?,
+        order.is_dry_run,
+    );
+    Ok(())
+}
+
+fn set_work_blocked(
+    session: &mut Session,
+    order: &Order,
+    entry: &WorkEntry,
+    blocked: bool,
+) -> CommandResult {
+    let id = &entry.id;
+    let (change, entries) =
+        session.give_order(order, |session| session.set_blocked(id, blocked, order))?;
+    if order.is_dry_run {
+        say_outcome(
+            &Outcome {
+                entries,
+                notes: Vec::new(),
+            },
+            true,
+        );
+    } else {
+        say_change(id, change, blocked);
+    }
+    if blocked {
+        return warn_of_copies(session, entry);
+    }
+    let parts = session.decisions(id)?.blocks.len();
+    if parts > 0 {
+        let parts = count(parts, "part");
+        say(format!(
+            "The block of {parts} stays. `metsgate unblock` lifts that with --pages, --file or --url."
+        ));
+    }
+    match entry.facts.blocked_wholes.first() {
+        Some(whole) => Err(Error::Refused(format!(
+            "{id} stays down with its whole. `metsgate unblock {whole}` lifts that."
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn say_change(id: &WorkId, change: BlockChange, blocked: bool) {
+    let BlockChange {
+        is_new,
+        successors,
+        volumes,
+        weakened,
+        still_holding,
+    } = change;
+    say(match (is_new, blocked) {
+        (true, true) => format!(
+            "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
+        ),
+        (true, false) => format!("Unblocked {id}. Its own rule applies again."),
+        (false, true) => format!("{id} was blocked already."),
+        (false, false) => format!("{id} was not blocked."),
+    });
+    if !successors.is_empty() {
+        say(format!(
+            "Also unblocked under its later IDs: {}.",
+            Vec::from_iter(successors).join(", ")
+        ));
+    }
+    if !volumes.is_empty() {
+        let done = if blocked {
+            "Taken down with it"
+        } else {
+            "Released with it"
+        };
+        say(format!("{done}: {}.", Vec::from_iter(volumes).join(", ")));
+    }
+    for former in weakened {
+        say(format!(
+            "It was taken for the blocked {former}. If that is another work, run `metsgate block {former}` again."
+        ));
+    }
+    for former in still_holding {
+        say(format!(
+            "Some volumes are still down with its former ID. `metsgate unblock {former}` releases those."
+        ));
+    }
+}
+
+fn warn_of_copies(session: &mut Session, entry: &WorkEntry) -> CommandResult {
+    let id = &entry.id;
+    if entry.content.is_none() {
+        eprintln!(
+            "No package has the ID {id} now. If the work is here under another one, block that too."
+        );
+    }
+    for other in session.possible_copies(id)? {
+        eprintln!(
+            "{other} has one of its identifiers or lies in or beside its place, and is not blocked. If it is the same work, run `metsgate block {other}`."
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,412 @@
+//! `block` and `unblock` for a page, a file or an archived URL.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::effect::{self, carry_out, decisions_of, numbered_view};
+use super::outcome::{Error, Outcome};
+use crate::access::{Policy, View};
+use crate::base::position::PageNumber;
+use crate::base::text;
+use crate::catalogue::{self, Action, Answers, Order, Session, WorkEntry};
+use crate::config::Config;
+use crate::crawl::address::{self, Prefixes};
+use crate::sync::part_blocks::BlockFinder;
+use crate::sync::{self, Examination};
+use crate::work::{FileIndex, KnownFile, PageIndex, PartBlock, PositionInFile, Runs, Work, WorkId};
+
+/// More than any work has, and few enough to count.
+const MOST_PAGES: usize = 10_000_000;
+
+/// A part of a work, as the archivist names it.
+pub enum Part {
+    Pages(String),
+    File(String),
+    Url(String),
+}
+
+fn arguments(parts: &[Part]) -> Vec<String> {
+    let pair = |part: &Part| match part {
+        Part::Pages(pages) => ["--pages".into(), pages.clone()],
+        Part::File(path) => ["--file".into(), path.clone()],
+        Part::Url(prefix) => ["--url".into(), prefix.clone()],
+    };
+    parts.iter().flat_map(pair).collect()
+}
+
+/// A range without an end stops at `open_end`.
+fn page_numbers(written: &str, open_end: usize) -> Result<Runs<PageNumber>, Error> {
+    let has_open_end = written.trim_end().ends_with(['-', '–']);
+    let last = if has_open_end { open_end } else { MOST_PAGES };
+    Runs::parse_pages(written, last).ok_or_else(|| {
+        Error::refused(format!(
+            "--pages {written:?} names no pages. Write them as in 3, 3-5 or 3-5,9."
+        ))
+    })
+}
+
+fn plain_path(typed: &str) -> String {
+    text::nfc(typed.trim().trim_start_matches("./")).into()
+}
+
+fn url_prefix(typed: &str) -> Result<String, Error> {
+    let bare = typed.trim().trim_end_matches('*');
+    match address::parse(bare).filter(|_| !bare.starts_with('/')) {
+        Some(url) => Ok(url.into()),
+        None => Err(Error::refused(format!(
+            "--url {typed:?} is no URL. Give the beginning of the archived one, as in http://www.example.org/guestbook/."
+        ))),
+    }
+}
+
+/// The published content of the work in question.
+struct Subject<'a> {
+    id: &'a WorkId,
+    work: Arc<Work>,
+    view: View,
+}
+
+impl<'a> Subject<'a> {
+    /// A work that has no package has neither pages nor files.
+    fn of(session: &mut Session, entry: &'a WorkEntry, policy: &Policy) -> catalogue::Result<Self> {
+        let work = Arc::new(session.stored_work(entry.content)?.unwrap_or_default());
+        Ok(Self {
+            id: &entry.id,
+            view: numbered_view(entry, work.clone(), policy),
+            work,
+        })
+    }
+
+    fn blocks_for(&self, part: &Part) -> Result<Vec<PartBlock>, Error> {
+        let id = self.id;
+        match part {
+            Part::Pages(written) => {
+                let numbers = page_numbers(written, self.view.page_count())?;
+                if numbers.is_empty() {
+                    return Err(self.no_such_page(written));
+                }
+                numbers
+                    .iter()
+                    .map(|number| self.block_of_page(number))
+                    .collect()
+            }
+            Part::File(typed) => Ok(vec![PartBlock::File(self.known(self.file_at(typed)?))]),
+            Part::Url(_) if self.work.crawl_files().is_empty() => Err(Error::refused(format!(
+                "{id} has no crawl. Name a page with --pages, or a file with --file."
+            ))),
+            Part::Url(typed) => Ok(vec![PartBlock::Url(url_prefix(typed)?)]),
+        }
+    }
+
+    fn known(&self, index: FileIndex) -> KnownFile {
+        KnownFile::of(&self.work.files[index], &self.work)
+    }
+
+    fn no_such_page(&self, number: impl std::fmt::Display) -> Error {
+        let pages = text::count(self.view.page_count(), "page");
+        Error::refused(format!(
+            "{} has {pages}, and no page {number} of its own. Count as the reader does.",
+            self.id
+        ))
+    }
+
+    fn block_of_page(&self, number: PageNumber) -> Result<PartBlock, Error> {
+        let index = self
+            .view
+            .index_of_page(number)
+            .ok_or_else(|| self.no_such_page(number))?;
+        let page = &self.work.pages[index];
+        let is_own = |file: &FileIndex| {
+            let mut others = self
+                .work
+                .pages
+                .iter_enumerated()
+                .filter(|(other, _)| *other != index);
+            others.all(|(_, other)| !other.files.contains(file))
+        };
+        let is_shown = |file: &FileIndex| self.work.files[*file].is_shown_as_page();
+        let (own, shared): (Vec<_>, Vec<_>) = page.files.iter().copied().partition(is_own);
+        let shared: Vec<_> = shared.into_iter().filter(is_shown).collect();
+        let (files, position) = if shared.is_empty() || own.iter().any(is_shown) {
+            (own, None)
+        } else {
+            (shared, Some(PositionInFile::of(page)))
+        };
+        if files.is_empty() {
+            return Err(Error::refused(format!(
+                "page {number} of {} has no file by which it could be known again. Block a file, or the whole work.",
+                self.id
+            )));
+        }
+        Ok(PartBlock::Page {
+            number: number.get(),
+            files: files.into_iter().map(|file| self.known(file)).collect(),
+            position,
+        })
+    }
+
+    fn file_at(&self, typed: &str) -> Result<FileIndex, Error> {
+        let path = plain_path(typed);
+        if let Some(index) = self.work.files.position(|file| file.path == path) {
+            return Ok(index);
+        }
+        let likeness =
+            |other: &&String| (strsim::normalized_levenshtein(&path, other) * 1000.0) as u32;
+        let nearest = self
+            .work
+            .files
+            .iter()
+            .map(|file| &file.path)
+            .max_by_key(likeness);
+        let hint = nearest
+            .map(|path| format!(" The nearest is {path:?}."))
+            .unwrap_or_default();
+        Err(Error::refused(format!(
+            "{} serves no file {typed:?}. Give the path that follows /files/ in its address.{hint}",
+            self.id
+        )))
+    }
+
+    fn numbers_of(&self, pages: &Runs<PageIndex>) -> Runs<PageNumber> {
+        pages
+            .iter()
+            .filter_map(|page| self.view.number_of(page))
+            .collect()
+    }
+
+    /// What stands in the place of a block once `part` is unblocked. `None` if the block is not about that part.
+    fn rest_of(
+        &self,
+        block: &PartBlock,
+        part: &Part,
+        finder: &BlockFinder,
+    ) -> Result<Option<Vec<PartBlock>>, Error> {
+        let found = finder.locate(std::slice::from_ref(block));
+        let is_meant = match (block, part) {
+            (PartBlock::Page { number, .. }, Part::Pages(written)) => {
+                let wanted = page_numbers(written, MOST_PAGES)?;
+                let present = self.numbers_of(&found.pages.pages);
+                if present.overlaps(&wanted) {
+                    // After a renaming, one block may hold the page of its path and that of its bytes.
+                    let others = present.iter().filter(|number| !wanted.contains(*number));
+                    return others
+                        .map(|number| self.block_of_page(number))
+                        .collect::<Result<_, _>>()
+                        .map(Some);
+                }
+                present.is_empty()
+                    && PageNumber::new(*number).is_some_and(|number| wanted.contains(number))
+            }
+            (PartBlock::File(known), Part::File(typed)) => {
+                let path = plain_path(typed);
+                let present = Runs::union([&found.files, &found.lookalikes]);
+                known.path == path
+                    || present
+                        .iter()
+                        .any(|index| self.work.files[index].path == path)
+            }
+            (PartBlock::Url(prefix), Part::Url(typed)) => {
+                let typed = url_prefix(typed)?;
+                Prefixes::of([prefix]).cover_written(&typed)
+                    && Prefixes::of([&typed]).cover_written(prefix)
+            }
+            _ => false,
+        };
+        Ok(is_meant.then(Vec::new))
+    }
+
+    /// What all blocks of its parts close together.
+    fn account(
+        &self,
+        session: &mut Session,
+        blocks: &[PartBlock],
+    ) -> catalogue::Result<Vec<String>> {
+        let id = self.id;
+        if blocks.is_empty() {
+            return Ok(vec![format!("No part of {id} is blocked now.")]);
+        }
+        let finder = BlockFinder::new(session, &self.work, blocks)?;
+        let parts = finder.locate(blocks);
+        let closed = parts.closed_in(&self.work);
+        let mut told = Vec::new();
+        let pages = self.numbers_of(&closed.pages);
+        if !pages.is_empty() {
+            told.push(format!(
+                "{} ({})",
+                text::count(pages.len(), "page"),
+                pages.spelt()
+            ));
+        }
+        told.push(format!(
+            "{} of its {}",
+            closed.files.len(),
+            text::count(self.work.files.len(), "file")
+        ));
+        told.extend(
+            parts
+                .captures
+                .urls
+                .iter()
+                .map(|prefix| format!("the captures below {prefix}")),
+        );
+        let mut notes = vec![format!("Now closed in {id}: {}.", told.join("; "))];
+        for block in blocks {
+            if let PartBlock::Url(prefix) = block
+                && finder
+                    .locate(std::slice::from_ref(block))
+                    .captures
+                    .files
+                    .is_empty()
+            {
+                notes.push(format!("No capture lies below {prefix}. Check the spelling; the block holds for any that comes."));
+            }
+        }
+        for lost in &parts.lost {
+            notes.push(format!(
+                "{id} is withheld, since {lost} is blocked and cannot be found."
+            ));
+        }
+        Ok(notes)
+    }
+}
+
+fn examine(
+    session: &mut Session,
+    config: &Config,
+    work: &Work,
+    blocks: &[PartBlock],
+) -> catalogue::Result<Examination> {
+    match config.source(&work.origin.source) {
+        Some(source) => sync::examine(session, source, work, blocks),
+        None => Ok(Examination {
+            answers: Answers::new(),
+            failure: Some(format!("{} is not in archive.sources", work.origin.source)),
+        }),
+    }
+}
+
+/// Makes the blocks that a work has now hold, in it and in all that list its files.
+fn enforce(
+    session: &mut Session,
+    policy: &Policy,
+    id: &WorkId,
+    mut reached: Vec<WorkId>,
+) -> catalogue::Result<()> {
+    reached.extend(effect::note_blocked_files(session, policy, id)?);
+    reached.push(id.clone());
+    carry_out(session, policy, &BTreeSet::from_iter(reached))
+}
+
+/// The block holds before any file is read, since a crawl may take minutes. Until then, all that could hold it is closed.
+pub fn block(
+    session: &mut Session,
+    config: &Config,
+    order: &Order,
+    entry: &WorkEntry,
+    parts: &[Part],
+) -> Result<Outcome, Error> {
+    let id = &entry.id;
+    if entry.content.is_none() {
+        return Err(Error::refused(format!(
+            "no package of {id} is published, so it has no parts. Block the whole work."
+        )));
+    }
+    let subject = Subject::of(session, entry, order.policy)?;
+    let mut new = Vec::new();
+    for part in parts {
+        new.extend(subject.blocks_for(part)?);
+    }
+    let mut examination = Examination::default();
+    if order.is_dry_run {
+        examination = examine(session, config, &subject.work, &new)?;
+    }
+    let (mut notes, entries) = session.give_order(order, |session| {
+        let mut decisions = decisions_of(session, entry)?;
+        let known = decisions.blocks.len();
+        for block in &new {
+            if !decisions.blocks.contains(block) {
+                decisions.blocks.push(block.clone());
+            }
+        }
+        session.keep_answers(&examination.answers)?;
+        let notes = subject.account(session, &decisions.blocks)?;
+        if decisions.blocks.len() > known {
+            effect::store(session, id, decisions)?;
+            enforce(session, order.policy, id, Vec::new())?;
+            session.log_order(order, Action::Block, id, arguments(parts))?;
+        }
+        Ok::<_, Error>(notes)
+    })?;
+    if !order.is_dry_run {
+        examination = examine(session, config, &subject.work, &new)?;
+        if !examination.answers.is_empty() {
+            (notes, _) = session.give_order(order, |session| {
+                narrow(session, order.policy, &subject, entry, &examination.answers)
+            })?;
+        }
+    }
+    if let Some(cause) = examination.failure {
+        notes.push(format!(
+            "The block holds, but a file could not be read ({cause}). The next sync tries again."
+        ));
+    }
+    Ok(Outcome { entries, notes })
+}
+
+/// Makes use of what reading the files has shown, and returns the account.
+fn narrow(
+    session: &mut Session,
+    policy: &Policy,
+    subject: &Subject,
+    entry: &WorkEntry,
+    answers: &Answers,
+) -> catalogue::Result<Vec<String>> {
+    let blocks = decisions_of(session, entry)?.blocks;
+    let before = BlockFinder::new(session, &subject.work, &blocks)?.locate(&blocks);
+    session.keep_answers(answers)?;
+    if BlockFinder::new(session, &subject.work, &blocks)?.locate(&blocks) != before {
+        let listers = session.forget_blocked_files(&entry.id)?;
+        enforce(session, policy, &entry.id, listers)?;
+    }
+    subject.account(session, &blocks)
+}
+
+pub fn unblock(
+    session: &mut Session,
+    order: &Order,
+    entry: &WorkEntry,
+    parts: &[Part],
+) -> Result<Outcome, Error> {
+    let id = &entry.id;
+    let subject = Subject::of(session, entry, order.policy)?;
+    let (notes, entries) = session.give_order(order, |session| {
+        let mut decisions = decisions_of(session, entry)?;
+        let before = decisions.blocks.clone();
+        let finder = BlockFinder::new(session, &subject.work, &before)?;
+        for part in parts {
+            let mut kept = Vec::new();
+            for block in decisions.blocks {
+                kept.extend(
+                    subject
+                        .rest_of(&block, part, &finder)?
+                        .unwrap_or_else(|| vec![block]),
+                );
+            }
+            decisions.blocks = kept;
+        }
+        let notes = subject.account(session, &decisions.blocks)?;
+        if decisions.blocks == before {
+            return Ok(notes);
+        }
+        let mut reached = effect::release_from_former_ids(session, id, &decisions)?;
+        // Without a package, nothing says which of the files belong to the blocks that stay.
+        if entry.content.is_some() || decisions.blocks.is_empty() {
+            reached.extend(session.forget_blocked_files(id)?);
+        }
+        effect::store(session, id, decisions)?;
+        enforce(session, order.policy, id, reached)?;
+        session.log_order(order, Action::Unblock, id, arguments(parts))?;
+        Ok::<_, Error>(notes)
+    })?;
+    Ok(Outcome { entries, notes })
+}

@@ -1,0 +1,19 @@
+//! The archivist's decisions about single works: checking them, storing them, and making them hold at once.
+//!
+//! An order changes the works' entries ahead of their records, and leaves publishing to a server or a sync. Those have
+//! the settings that the records depend on, which a command need not have.
+
+mod blocks;
+mod effect;
+mod outcome;
+mod set;
+mod setting;
+pub mod spreadsheet;
+mod unset;
+
+pub use blocks::{Part, block, unblock};
+pub use effect::find_work;
+pub use outcome::{Error, Fault, Outcome};
+pub use set::{Request, set};
+pub use setting::{Checks, Field, Setting, statement_keys};
+pub use unset::unset;

@@ -1,0 +1,96 @@
+//! `unset`: returns to the package's word.
+
+use std::collections::BTreeSet;
+
+use super::effect::{self, carry_out, decisions_of};
+use super::outcome::{Error, Outcome};
+use super::setting::Field;
+use crate::access::Policy;
+use crate::catalogue::{Action, Order, Result, Session, WorkEntry};
+use crate::work::{AliasKey, Decisions, WorkId};
+
+fn clear(decisions: &mut Decisions, field: Field) {
+    match field {
+        Field::Rule => {
+            decisions.rule = None;
+            decisions.inherited_rules.clear();
+        }
+        Field::Licence => decisions.licence = None,
+        Field::Title => decisions.title = None,
+        Field::Language => decisions.languages.clear(),
+        Field::Alias => decisions.aliases.clear(),
+        Field::OaiIdentifier => decisions.oai_identifier = None,
+    }
+}
+
+/// With neither fields nor single aliases, it undoes all that `set` has done. Blocks stay.
+pub fn unset(
+    session: &mut Session,
+    order: &Order,
+    entry: &WorkEntry,
+    fields: &[Field],
+    aliases: &[String],
+) -> std::result::Result<Outcome, Error> {
+    let id = &entry.id;
+    let mut arguments: Vec<_> = fields.iter().map(|field| field.word().to_owned()).collect();
+    for name in aliases {
+        arguments.extend(["--alias".into(), name.clone()]);
+    }
+    let fields = if arguments.is_empty() {
+        Field::ALL
+    } else {
+        fields
+    };
+    let ((), entries) = session.give_order(order, |session| {
+        let before = decisions_of(session, entry)?;
+        let mut after = before.clone();
+        for name in aliases {
+            let key = AliasKey::of(name);
+            if before.aliases.iter().all(|alias| alias.key() != key) {
+                return Err(Error::refused(format!(
+                    "{id} has no alias {name:?}. `metsgate status` lists those that it has."
+                )));
+            }
+            after.aliases.retain(|alias| alias.key() != key);
+        }
+        for field in fields {
+            clear(&mut after, *field);
+        }
+        if after != before {
+            undo(session, order.policy, id, &before, after)?;
+            session.log_order(order, Action::Unset, id, arguments)?;
+        }
+        Ok(())
+    })?;
+    Ok(Outcome {
+        entries,
+        notes: Vec::new(),
+    })
+}
+
+fn undo(
+    session: &mut Session,
+    policy: &Policy,
+    id: &WorkId,
+    before: &Decisions,
+    after: Decisions,
+) -> Result<()> {
+    let mut reached = BTreeSet::from([id.clone()]);
+    if after.inherited_rules != before.inherited_rules || after.aliases != before.aliases {
+        reached.extend(effect::release_from_former_ids(session, id, before)?);
+    }
+    if after.rule != before.rule {
+        for heir in session.heirs_of_rule(id)? {
+            let mut of_heir = session.decisions(&heir)?;
+            of_heir.inherited_rules.retain(|rule| rule.from != *id);
+            effect::store(session, &heir, of_heir)?;
+            reached.insert(heir);
+        }
+    }
+    if let (Some(identifier), None) = (&before.oai_identifier, &after.oai_identifier) {
+        session.release_oai_identifier(identifier, id)?;
+    }
+    effect::store(session, id, after)?;
+    reached.extend(effect::note_blocked_files(session, policy, id)?);
+    carry_out(session, policy, &reached)
+}

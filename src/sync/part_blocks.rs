@@ -1,0 +1,282 @@
+//! Finds the blocked parts of a work in its package as that is now: by their paths, and by their bytes.
+
+use std::collections::HashMap;
+
+use crate::access::BlockedParts;
+use crate::base::digest::{self, StoredBits};
+use crate::catalogue::{Answer, Answers, PackageRow, QuestionKey, Result, Session};
+use crate::work::{
+    File, FileIndex, FileKey, FileVersion, KnownFile, PartBlock, PositionInFile, Runs, Scope,
+    Terms, Work, media_type,
+};
+
+/// What must be read from a file before a block can be told from the rest of the work.
+#[derive(Clone, Copy)]
+pub enum Question<'a> {
+    Digest,
+    /// Which files hold captures below this URL.
+    Holders(&'a String),
+}
+
+impl Question<'_> {
+    pub fn key(self, version: FileVersion) -> QuestionKey {
+        let version = version.bits().to_le_bytes();
+        match self {
+            Self::Digest => digest::of(&[&version]),
+            Self::Holders(prefix) => digest::of(&[&version, prefix.as_bytes()]),
+        }
+    }
+}
+
+/// The files that may be a known one under another name. An empty file is like any other.
+fn of_same_size<'w>(
+    work: &'w Work,
+    known: &'w KnownFile,
+) -> impl Iterator<Item = (FileIndex, &'w File)> {
+    let size = known.size.filter(|size| *size > 0);
+    work.files
+        .iter_enumerated()
+        .filter(move |(_, file)| size.is_some() && file.size() == size)
+}
+
+/// All that these blocks need to know of the work's files, by the key of each question.
+pub fn questions<'b>(
+    work: &Work,
+    blocks: &'b [PartBlock],
+) -> HashMap<QuestionKey, (FileIndex, Question<'b>)> {
+    let mut questions = HashMap::new();
+    let mut ask = |index: FileIndex, question: Question<'b>| {
+        if let Some(version) = work.files[index].version(&work.origin) {
+            questions.insert(question.key(version), (index, question));
+        }
+    };
+    for block in blocks {
+        for known in block.known_files() {
+            for (index, _) in of_same_size(work, known) {
+                ask(index, Question::Digest);
+            }
+        }
+        if let PartBlock::Url(prefix) = block {
+            for index in work.crawl_files() {
+                ask(index, Question::Holders(prefix));
+            }
+        }
+    }
+    questions
+}
+
+/// The files that a known one may be now.
+#[derive(Default)]
+struct Matches {
+    by_path: Option<FileIndex>,
+    by_bytes: Vec<FileIndex>,
+    /// They have its size, and have not been read.
+    unread: Vec<FileIndex>,
+}
+
+/// A work, with what is known of its files.
+pub struct BlockFinder<'w> {
+    work: &'w Work,
+    answers: Answers,
+}
+
+impl<'w> BlockFinder<'w> {
+    pub fn new(session: &mut Session, work: &'w Work, blocks: &[PartBlock]) -> Result<Self> {
+        let known = blocks.iter().flat_map(PartBlock::known_files);
+        let about_known = known.filter_map(|file| Some(Question::Digest.key(file.version?)));
+        let answers = session.answers(questions(work, blocks).into_keys().chain(about_known))?;
+        Ok(Self { work, answers })
+    }
+
+    pub fn has_answer(&self, key: QuestionKey) -> bool {
+        self.answers.contains_key(&key)
+    }
+
+    fn answer(&self, question: Question, version: Option<FileVersion>) -> Option<&Answer> {
+        self.answers.get(&question.key(version?))
+    }
+
+    fn matches(&self, known: &KnownFile) -> Matches {
+        let mut matches = Matches {
+            by_path: self.work.files.position(|file| file.path == known.path),
+            ..Matches::default()
+        };
+        let known_digest = self.answer(Question::Digest, known.version);
+        for (index, file) in of_same_size(self.work, known) {
+            let version = file.version(&self.work.origin);
+            match (known_digest, self.answer(Question::Digest, version)) {
+                _ if version == known.version => matches.by_bytes.push(index),
+                (Some(wanted), Some(digest)) if wanted == digest => matches.by_bytes.push(index),
+                (Some(_), None) => matches.unread.push(index),
+                _ => {}
+            }
+        }
+        matches
+    }
+
+    pub fn locate(&self, blocks: &[PartBlock]) -> BlockedParts {
+        let mut parts = BlockedParts::default();
+        for block in blocks {
+            let is_found = match block {
+                PartBlock::Page {
+                    files,
+                    position: Some(position),
+                    ..
+                } => self.add_page_within(&mut parts, files, *position),
+                PartBlock::Page {
+                    files,
+                    position: None,
+                    ..
+                } => self.add_page(&mut parts, files),
+                PartBlock::File(known) => self.add_file(&mut parts, known),
+                PartBlock::Url(prefix) => {
+                    parts.captures.urls.push(prefix.clone());
+                    add(&mut parts.captures.files, self.holders_of(prefix));
+                    true
+                }
+            };
+            if !is_found {
+                parts.lost.push(block.to_string());
+            }
+        }
+        parts
+    }
+
+    /// Many blank pages have the same text, so such a file does not tell which page is meant. The same image does.
+    fn tells_its_page(&self, same_bytes: &[FileIndex]) -> bool {
+        same_bytes.len() == 1
+            || same_bytes
+                .iter()
+                .any(|index| self.work.files[*index].is_shown_as_page())
+    }
+
+    /// Returns whether the file was found.
+    fn add_file(&self, parts: &mut BlockedParts, known: &KnownFile) -> bool {
+        let Matches {
+            by_path,
+            by_bytes,
+            unread,
+        } = self.matches(known);
+        let is_found = by_path.is_some() || !by_bytes.is_empty();
+        add(&mut parts.files, by_path.into_iter().chain(unread));
+        if self.tells_its_page(&by_bytes) {
+            add(&mut parts.files, by_bytes);
+        } else {
+            add(&mut parts.lookalikes, by_bytes);
+        }
+        is_found
+    }
+
+    /// For a page that had files to itself. Returns whether it was found.
+    fn add_page(&self, parts: &mut BlockedParts, files: &[KnownFile]) -> bool {
+        let mut telling = Vec::new();
+        for known in files {
+            self.add_file(parts, known);
+            let matches = self.matches(known);
+            telling.extend(matches.by_path);
+            if self.tells_its_page(&matches.by_bytes) {
+                telling.extend(matches.by_bytes);
+            }
+        }
+        self.add_pages_with(parts, &telling, None);
+        !telling.is_empty()
+    }
+
+    /// For a page that lies within a file. If the file has changed, nothing says where the page is now.
+    fn add_page_within(
+        &self,
+        parts: &mut BlockedParts,
+        files: &[KnownFile],
+        position: PositionInFile,
+    ) -> bool {
+        let mut holders = Vec::new();
+        for known in files {
+            let matches = self.matches(known);
+            holders.extend(matches.by_bytes);
+            if known.version.is_none() {
+                holders.extend(matches.by_path);
+            }
+        }
+        self.add_pages_with(parts, &holders, Some(position))
+    }
+
+    /// Returns whether there was any.
+    fn add_pages_with(
+        &self,
+        parts: &mut BlockedParts,
+        files: &[FileIndex],
+        position: Option<PositionInFile>,
+    ) -> bool {
+        let mut has_added = false;
+        for (index, page) in self.work.pages.iter_enumerated() {
+            let has_position = position.is_none_or(|position| position == PositionInFile::of(page));
+            if has_position && page.files.iter().any(|file| files.contains(file)) {
+                let scope = Scope {
+                    pages: Runs::from_iter([index]),
+                    ..Scope::of_files(page.files.iter().copied().collect())
+                };
+                parts.pages = Scope::union(&[&parts.pages, &scope]);
+                has_added = true;
+            }
+        }
+        has_added
+    }
+
+    /// A crawl that has not been read, or cannot be, counts as holding the captures.
+    fn holders_of(&self, prefix: &String) -> Vec<FileIndex> {
+        let work = self.work;
+        let crawls = work.crawl_files();
+        let is_unreadable_crawl = |index: &FileIndex| {
+            work.files[*index].is_crawl && !crawls.contains(index) && is_opaque(&work.files[*index])
+        };
+        let mut holders: Vec<_> = work.files.keys().filter(is_unreadable_crawl).collect();
+        for &index in &crawls {
+            let crawl = &work.files[index];
+            let mirror = crawl.path.strip_suffix(media_type::HTTRACK_LIST);
+            let answer = self.answer(Question::Holders(prefix), crawl.version(&work.origin));
+            let holds = |file: &File| match answer {
+                // A mirror's cache and logs lie beside its list, and have copies of its pages.
+                Some(Answer::Holders(paths)) => {
+                    let is_in_cache =
+                        mirror.is_some_and(|root| file.path.starts_with(&format!("{root}hts-")));
+                    paths.binary_search(&file.path).is_ok() || (is_in_cache && !paths.is_empty())
+                }
+                _ => {
+                    file.path == crawl.path
+                        || mirror.is_some_and(|root| file.path.starts_with(root))
+                }
+            };
+            holders.extend(work.files.keys().filter(|index| holds(&work.files[*index])));
+        }
+        holders
+    }
+}
+
+fn is_opaque(file: &File) -> bool {
+    file.is_container() || file.is_web_archive()
+}
+
+fn add(runs: &mut Runs<FileIndex>, more: impl IntoIterator<Item = FileIndex>) {
+    *runs = Runs::union([&*runs, &more.into_iter().collect()]);
+}
+
+/// The keys by which other works know the files of a package: by their places, and by their very bytes.
+pub fn file_keys(package: &PackageRow, work: &Work) -> Vec<(FileKey, FileIndex)> {
+    let mut keys = Terms::shareable_files(&package.source, &package.location, &work.files);
+    for (index, file) in work.files.iter_enumerated() {
+        keys.extend(Terms::version_digest(&package.source, file).map(|key| (key, index)));
+    }
+    keys
+}
+
+/// Those of the files that the work's own blocks close.
+pub fn closed_file_keys(package: &PackageRow, work: &Work, parts: &BlockedParts) -> Vec<FileKey> {
+    let closed = parts.closed_in(work).files;
+    if closed.is_empty() {
+        return Vec::new();
+    }
+    let all = file_keys(package, work).into_iter();
+    all.filter(|(_, index)| closed.contains(*index))
+        .map(|(key, _)| key)
+        .collect()
+}
