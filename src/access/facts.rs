@@ -50,6 +50,8 @@ sparse! {
         /// Its own statements that a decided rule replaces. They only show that it is not silent.
         pub replaced: BTreeSet<Says>,
         pub scoped: Vec<ScopedFacts>,
+        /// As in `Terms`. It is `None` where no setting could make the package silent, and in formats 1 and 2.
+        pub folder: Option<String>,
         pub covers_every_file: bool,
         pub is_damaged: bool,
     }
@@ -194,8 +196,15 @@ impl PackageFacts {
             reach: Reach::Work,
             says: said(&terms.statements, true),
         };
+        let own = said(&terms.statements, false);
+        let has_wording = own.iter().any(|says| matches!(says, Says::Wording(_)));
         Self {
-            own: said(&terms.statements, false),
+            own,
+            folder: if has_wording {
+                None
+            } else {
+                Some(terms.folder.clone())
+            },
             replaced: BTreeSet::new(),
             scoped: scoped
                 .chain([nested])

@@ -42,10 +42,17 @@ pub fn findings(terms: &Terms, policy: &Policy, now: Time) -> Vec<Finding> {
     }
     examiner.parts_that_close_the_work(&package);
     if is_silent {
-        let cause = format!(
-            "the work has no access statement, so access.missing applies: {:?}",
-            policy.missing
-        );
+        let of_collections = policy.missing_in(&terms.folder).join(" + ");
+        let cause = if of_collections.is_empty() {
+            format!(
+                "the work has no access statement, so access.missing applies: {:?}",
+                policy.missing
+            )
+        } else {
+            format!(
+                "the work has no access statement, so the key missing of its collection applies: {of_collections:?}"
+            )
+        };
         examiner
             .found
             .push(finding::RULE_MISSING.at(&terms.mets, cause));

@@ -25,6 +25,9 @@ use std::collections::BTreeMap;
 
 use chrono_tz::Tz;
 
+use crate::archive::paths;
+use crate::base::text;
+
 pub use account::{FileAccount, FileState, doubt_finding};
 pub use admission::{Admission, admit};
 pub use blocked_parts::BlockedParts;
@@ -46,6 +49,8 @@ pub struct Policy {
     pub timezone: Tz,
     /// The wording that stands in where a package has none.
     pub missing: String,
+    /// The same for the packages below a folder, in its place. Each is a folder and its wording.
+    pub missing_by_folder: Vec<(String, String)>,
     pub campus_before_wall: bool,
     pub hide_restricted: bool,
     /// A restricted part closes only itself.
@@ -55,11 +60,23 @@ pub struct Policy {
 }
 
 impl Policy {
+    /// The wordings of the collections that a silent package in this folder lies in. All of them count.
+    fn missing_in(&self, folder: &str) -> Vec<&str> {
+        let folder = text::nfc(folder);
+        let is_within = |outer: &str| folder == outer || paths::below(&folder, outer).is_some();
+        let reaching = self
+            .missing_by_folder
+            .iter()
+            .filter(|(outer, _)| is_within(outer));
+        reaching.map(|(_, wording)| wording.as_str()).collect()
+    }
+
     /// All its values in a fixed form, for a digest. A new field does not compile until it is added here.
     pub fn values(&self) -> serde_json::Value {
         let Self {
             timezone,
             missing,
+            missing_by_folder,
             campus_before_wall,
             hide_restricted,
             separates_parts,
@@ -68,6 +85,7 @@ impl Policy {
         serde_json::json!([
             timezone.name(),
             missing,
+            missing_by_folder,
             campus_before_wall,
             hide_restricted,
             separates_parts,
@@ -82,6 +100,7 @@ impl Default for Policy {
         Self {
             timezone: Tz::Europe__Berlin,
             missing: "blocked".into(),
+            missing_by_folder: Vec::new(),
             campus_before_wall: false,
             hide_restricted: false,
             separates_parts: false,

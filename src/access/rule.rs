@@ -51,6 +51,8 @@ enum Basis {
     Package,
     /// A package is silent, so `access.missing` applies.
     Missing,
+    /// The same, where a collection has a rule for such packages.
+    MissingOfCollection,
     /// The archivist has set it.
     Decision,
 }
@@ -76,10 +78,16 @@ impl Rule {
             ..Self::default()
         };
         rule.limits = CombinedStatements::of(&facts.statements, policy).limits;
-        let mut has_silent_package =
-            facts.unstated || (facts.packages.is_empty() && facts.statements.is_empty());
-        for verdict in facts.packages.iter().map(|package| package.verdict(policy)) {
-            has_silent_package |= verdict.is_silent;
+        // The folder of each silent package, if that is known.
+        let mut silent = Vec::new();
+        if facts.unstated || (facts.packages.is_empty() && facts.statements.is_empty()) {
+            silent.push(None);
+        }
+        for package in &facts.packages {
+            let verdict = package.verdict(policy);
+            if verdict.is_silent {
+                silent.push(package.folder.as_deref());
+            }
             rule.has_only_parts |= verdict.is_decided_by_files
                 && verdict.parts.iter().all(|(limits, _)| !limits.is_free());
             rule.limits.tighten(&verdict.limits);
@@ -90,10 +98,10 @@ impl Rule {
         if let Some(wording) = &facts.decided_rule {
             rule.basis = Basis::Decision;
             rule.limits.tighten(&Limits::of_wording(wording, policy));
-        } else if has_silent_package {
-            rule.basis = Basis::Missing;
-            rule.limits
-                .tighten(&Limits::of_wording(&policy.missing, policy));
+        } else {
+            for folder in silent {
+                rule.add_missing(folder, policy);
+            }
         }
         for inherited in &facts.inherited_rules {
             rule.limits
@@ -118,6 +126,26 @@ impl Rule {
             rule.newest_crawl = facts.newest_crawl;
         }
         rule
+    }
+
+    /// For a silent package. One whose folder is not known could lie in any.
+    fn add_missing(&mut self, folder: Option<&str>, policy: &Policy) {
+        let mut wordings = match folder {
+            Some(folder) => policy.missing_in(folder),
+            None => policy
+                .missing_by_folder
+                .iter()
+                .map(|(_, wording)| wording.as_str())
+                .collect(),
+        };
+        self.basis = Basis::MissingOfCollection;
+        if wordings.is_empty() || folder.is_none() {
+            self.basis = Basis::Missing;
+            wordings.push(&policy.missing);
+        }
+        for wording in wordings {
+            self.limits.tighten(&Limits::of_wording(wording, policy));
+        }
     }
 
     fn add_part(&mut self, limits: Limits, scope: Option<Scope>, kind: PartKind, policy: &Policy) {
@@ -308,6 +336,9 @@ impl Rule {
             _ if self.taken_down => "taken down".into(),
             _ if self.has_lost_block => "a blocked part cannot be found".into(),
             Basis::Package => name,
+            Basis::MissingOfCollection => {
+                format!("no rule, so that of its collection applies: {name}")
+            }
             Basis::Decision => format!("decided: {name}"),
             Basis::Missing => format!("no rule, so access.missing applies: {name}"),
         }
@@ -322,6 +353,9 @@ impl Rule {
                 "A part of it was blocked, and cannot be found any more.".into()
             }
             Basis::Package => effect,
+            Basis::MissingOfCollection => {
+                format!("It has no rule, so the key missing of its collection applies. {effect}")
+            }
             Basis::Decision => format!("Its rule was set with `metsgate set`. {effect}"),
             Basis::Missing => format!("It has no rule, so access.missing applies. {effect}"),
         }

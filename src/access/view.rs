@@ -260,6 +260,10 @@ impl View {
         ]
     }
 
+    pub fn sponsor_of_collection(&self) -> Option<&Institution> {
+        self.decision.work.sponsor_of_collection.as_ref()
+    }
+
     pub fn barriers(&self) -> Barriers {
         self.decision.admission.barriers
     }

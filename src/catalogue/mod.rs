@@ -48,7 +48,7 @@ pub use resolver::LinkTarget;
 pub use ties::SharedFile;
 pub use transfer::ScratchFolder;
 pub use watch::MetadataStamps;
-pub use works::{DDB, DDB_NEWSPAPERS, FileCounts, Publication, RecordHeader, WorkEntry};
+pub use works::{FileCounts, Publication, RecordHeader, WorkEntry};
 
 use self::sql::connection::{self, Connection, Row, SyncLock, Value, args};
 use self::sql::{postgres, sqlite};

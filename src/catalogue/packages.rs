@@ -10,7 +10,7 @@ use super::error::Result;
 use super::keys::{ContentId, Fingerprint, Revision};
 use super::sql::connection::{Row, args, json};
 use super::watch::MetadataStamps;
-use crate::archive::PackageLocation;
+use crate::archive::{PackageLocation, paths};
 use crate::base::finding::Finding;
 use crate::base::vocabulary::vocabulary;
 use crate::work::{FileIndex, FileKey, Terms, TypedValue, Work, WorkId};
@@ -107,13 +107,15 @@ fn seen(row: &Row) -> Result<LastScan> {
 }
 
 fn package(row: &Row) -> Result<PackageRow> {
+    let mut summary: PackageSummary = row.json(7)?;
+    summary.terms.folder = paths::parent(&summary.path).into();
     Ok(PackageRow {
         location: row.location(0)?,
         seen: seen(row)?,
         source: row.text(4)?.into(),
         work_id: WorkId::parse(row.text(5)?),
         content: row.optional(6)?,
-        summary: row.json(7)?,
+        summary,
     })
 }
 

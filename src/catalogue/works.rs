@@ -15,6 +15,7 @@ use crate::base::clock::Time;
 use crate::base::digest::zero_for_none;
 use crate::base::finding::Finding;
 use crate::formats::portals::Verdicts;
+use crate::formats::sets::{DDB, DDB_NEWSPAPERS};
 use crate::formats::{Format, LinkedWorks, NamedWhole};
 use crate::work::{
     Alias, Amendments, Decisions, FileKey, KinDigest, RepresentationKind, TextVersion, WorkId,
@@ -126,6 +127,9 @@ pub struct WorkEntry {
     /// The name of its package's top folder.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub collection: String,
+    /// The names of the collections of the settings that it is in, the nearest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub named_collections: Vec<String>,
     /// The day of an issue, and the number of any part.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub day: Option<chrono::NaiveDate>,
@@ -141,10 +145,6 @@ pub struct WorkEntry {
     #[serde(skip_serializing_if = "crate::work::is_default")]
     pub conceals_a_part: bool,
 }
-
-/// The sets of the works that the DDB takes, and of those that its newspaper portal takes.
-pub const DDB: &str = "ddb";
-pub const DDB_NEWSPAPERS: &str = "ddb-newspapers";
 
 impl WorkEntry {
     /// Publishing then indexes them again.

@@ -10,7 +10,7 @@ use serde::Serialize;
 use crate::access::{self, AccessFacts, Admission, Caller, Closed, FileAccount, Rule, WorkState};
 use crate::archive::bag::Bag;
 use crate::archive::scratch::{nameless_file, spooled};
-use crate::archive::{Candidate, Package, PackageLocation, Source, Span, fixity};
+use crate::archive::{Candidate, Package, PackageLocation, Source, Span, fixity, paths};
 use crate::base::clock::{self, Time};
 use crate::base::finding::{self, Finding};
 use crate::base::limits;
@@ -23,7 +23,7 @@ use crate::formats::{LinkedWorks, Record, edm_tiers};
 use crate::picture;
 use crate::read::{self, ReadDepth, ReadError, ReadPackage, Unused};
 use crate::sync::{self, Decided, FactFinder, WorkPackages, status};
-use crate::work::{Amendments, File, FileIndex, Statement, Terms, Work, WorkId};
+use crate::work::{File, FileIndex, Statement, Terms, Work, WorkId};
 
 /// What `metsgate check` looks at beyond the usual, or in its place.
 #[derive(Clone, Copy)]
@@ -192,7 +192,10 @@ impl Examiner<'_> {
                         .id
                         .as_ref()
                         .is_some_and(|id| decided.contains(id));
-                    report.update = Some(slim_update(source, candidate, &reading, is_decided));
+                    let path = place_in_source(&mut reading, config);
+                    let mut update = slim_update(source, candidate, &reading, is_decided);
+                    update.package.summary.path = path;
+                    report.update = Some(update);
                     report.source = Some(source.clone());
                     describe(&mut report, reading, config, now);
                     return vec![report];
@@ -218,6 +221,22 @@ impl Examiner<'_> {
         }
         vec![report]
     }
+}
+
+/// Gives a package its folder and its collections' defaults as a sync would, and returns its path. One that lies in
+/// no source is taken to go there with the path that it has below what was typed.
+pub fn place_in_source(reading: &mut ReadPackage, config: &Config) -> String {
+    let package = &reading.package;
+    let location = package.source.location(&package.path);
+    let path = config
+        .path_in_source(&location)
+        .unwrap_or_else(|| package.path.clone());
+    reading.terms.folder = paths::parent(&path).into();
+    config
+        .collections
+        .defaults_for(&path, &reading.work)
+        .apply_to(&mut reading.work);
+    path
 }
 
 /// The findings on a package as a bag, whatever its METS says. `None` if it is no bag.
@@ -551,7 +570,9 @@ fn judge_among_others(
     match (admission, finder.session.stored_work(package.content)?) {
         (None, _) => report.mark_not_public(),
         (Some(admission), Some(mut work)) => {
-            let mut amendments = Amendments::default();
+            let mut amendments = config
+                .collections
+                .defaults_for(&package.summary.path, &work);
             amendments.follow(&work_packages.decisions);
             amendments.apply_to(&mut work);
             let view = admission.view(Arc::new(work));

@@ -213,13 +213,15 @@ fn read_one(path: &Path) -> Result<ReadPackage, Error> {
 }
 
 pub fn convert(config: &Config, path: &Path, output: Output) -> CommandResult {
+    let mut reading = read_one(path)?;
+    check::place_in_source(&mut reading, config);
     let ReadPackage {
         work,
         terms,
         mut findings,
         incomplete,
         ..
-    } = read_one(path)?;
+    } = reading;
     let now = Clock::system().now();
     findings.extend(access::findings(&terms, &config.policy, now));
     for found in finding::condense(findings)

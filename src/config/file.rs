@@ -8,11 +8,13 @@ use serde::Deserialize;
 use toml::{Table, Value};
 
 use super::values::{
-    BaseUrl, Bounded, CatalogueUrl, Contact, Domain, IdentifierTemplate, Isil, Listen, Mail,
-    Network, ReplayHosts, ReplayUrl, Rights, RuleText, WebUrl, Zone,
+    BaseUrl, Bounded, CatalogueUrl, Contact, Domain, IdentifierTemplate, Isil, LanguageCode,
+    Listen, Mail, Network, ReplayHosts, ReplayUrl, Rights, RuleText, SetName, Translated, WebUrl,
+    Zone,
 };
 use crate::archive::S3Settings;
 use crate::base::text;
+use crate::work::Institution;
 
 macro_rules! sections {
     ($($name:ident { $($key:ident: $kind:ty,)* })*) => {$(
@@ -40,6 +42,7 @@ sections! {
         log: Log,
         replay: Replay,
         search: Search,
+        collections: BTreeMap<String, CollectionTable>,
     }
     Server {
         listen: Option<Listen>,
@@ -73,6 +76,18 @@ sections! {
         name: Option<String>,
         logo: Option<WebUrl>,
         site_url: Option<WebUrl>,
+    }
+    CollectionTable {
+        folder: Option<String>,
+        classification: Option<String>,
+        parent: Option<String>,
+        title: Option<Translated>,
+        description: Option<Translated>,
+        sets: Vec<SetName>,
+        missing: Option<RuleText>,
+        licence: Option<Rights>,
+        language: Option<LanguageCode>,
+        sponsor: Option<Partner>,
     }
     Links {
         catalogue: Option<CatalogueUrl>,
@@ -122,6 +137,20 @@ sections! {
         format: LogFormat,
         level: LogLevel,
         full_addresses: bool,
+    }
+}
+
+impl From<Partner> for Institution {
+    fn from(partner: Partner) -> Self {
+        Self {
+            name: partner
+                .name
+                .map(|name| text::tidy(&name))
+                .filter(|name| !name.is_empty()),
+            logo: partner.logo.map(|url| url.0),
+            site_url: partner.site_url.map(|url| url.0),
+            contact: None,
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The settings, with defaults filled in and paths made absolute.
 
+mod collections;
 mod file;
 mod values;
 
@@ -9,9 +10,11 @@ use std::time::Duration;
 
 use bytes::Bytes;
 
+pub use collections::Collections;
 pub use file::{Log, LogFormat, LogLevel};
+pub use values::Translated;
 
-use self::file::{BeforeWall, File, Partner, RestrictedMetadata};
+use self::file::{BeforeWall, File, RestrictedMetadata};
 use crate::access::wording::{self, Wording};
 use crate::access::{Networks, Policy};
 use crate::archive::{Source, paths};
@@ -69,6 +72,7 @@ pub struct Config {
     pub keep_free: Option<u64>,
     pub policy: Policy,
     pub publisher: Publisher,
+    pub collections: Collections,
     pub viewer: String,
     /// `links.replay`: the address of a web-archive player elsewhere.
     pub player: Option<String>,
@@ -150,15 +154,6 @@ fn name(text: Option<String>) -> Option<String> {
         .filter(|text| !text.is_empty())
 }
 
-fn partner(partner: Partner) -> Institution {
-    Institution {
-        name: name(partner.name),
-        logo: partner.logo.map(|url| url.0),
-        site_url: partner.site_url.map(|url| url.0),
-        contact: None,
-    }
-}
-
 fn sources(file: &File, folder: &Path, names: &[String]) -> Result<Vec<Source>, String> {
     let mut sources: Vec<Source> = Vec::new();
     for name in names {
@@ -195,7 +190,7 @@ fn sources(file: &File, folder: &Path, names: &[String]) -> Result<Vec<Source>, 
     }
 }
 
-fn policy(access: &file::Access) -> Result<Policy, String> {
+fn policy(access: &file::Access, collections: &Collections) -> Result<Policy, String> {
     let timezone = access
         .timezone
         .as_ref()
@@ -218,6 +213,7 @@ fn policy(access: &file::Access) -> Result<Policy, String> {
             .missing
             .as_ref()
             .map_or_else(|| "blocked".into(), |rule| rule.0.clone()),
+        missing_by_folder: collections.missing_by_folder(),
         campus_before_wall: access.before_wall == BeforeWall::Campus,
         hide_restricted: access.restricted_metadata == RestrictedMetadata::Hidden,
         separates_parts: access.parts == file::Parts::Separate,
@@ -302,8 +298,8 @@ fn publisher(file: &mut File, logo: Option<&Asset>) -> Publisher {
         },
         logo_ending: logo.and_then(Asset::ending),
         isil: file.owner.isil.take().map(|isil| isil.0),
-        aggregator: partner(std::mem::take(&mut file.aggregator)),
-        sponsor: partner(std::mem::take(&mut file.sponsor)),
+        aggregator: std::mem::take(&mut file.aggregator).into(),
+        sponsor: std::mem::take(&mut file.sponsor).into(),
         catalogue: file.links.catalogue.take().map(|url| url.0),
         default_licence,
         repository_identifier: oai
@@ -370,6 +366,7 @@ impl Config {
         let base_url_is_set = file.server.base_url.is_some();
         let logo = asset("owner.logo", base.of("OWNER__LOGO"), file.owner.logo.take())?;
         let publisher = publisher(&mut file, logo.as_ref());
+        let collections = Collections::new(std::mem::take(&mut file.collections))?;
         let File {
             server,
             archive,
@@ -403,7 +400,8 @@ impl Config {
             memory_cache: state.memory_cache_mb.map_or(256, |size| size.0) * MB,
             disk_cache: state.disk_cache_mb.map_or(10_240, |size| size.0) * MB,
             keep_free: state.keep_free_mb.map(|size| size.0 * MB),
-            policy: policy(&file.access)?,
+            policy: policy(&file.access, &collections)?,
+            collections,
             viewer: links
                 .viewer
                 .map_or_else(|| "https://dfg-viewer.de/show/".into(), |url| url.0),
@@ -513,14 +511,23 @@ impl Config {
         self.sources.iter().find(|source| source.name == name)
     }
 
+    /// The path that a package has in its source, for a location that someone has typed and that has no links in it.
+    pub fn path_in_source(&self, location: &str) -> Option<String> {
+        self.sources.iter().find_map(|source| {
+            let root = Path::new(&source.name).canonicalize().ok()?;
+            paths::below(location, root.to_str()?).map(str::to_owned)
+        })
+    }
+
     /// Changes whenever records might. Datestamps move only where the bytes then differ.
     pub fn digest(&self) -> SettingsDigest {
         let access = format!("{} {}", crate::formats::VERSION, self.policy.values());
         let formats = crate::formats::Format::COUNT;
         let rest = format!(
-            "{} {formats} {}",
+            "{} {formats} {} {}",
             env!("CARGO_PKG_VERSION"),
-            self.publisher.values()
+            self.publisher.values(),
+            serde_json::json!(self.collections)
         );
         SettingsDigest::new(
             hash::short(&[access.as_bytes()]),

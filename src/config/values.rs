@@ -1,5 +1,6 @@
 //! Settings that are checked as they are read, so that an error has its line.
 
+use std::collections::BTreeMap;
 use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 
 use chrono_tz::Tz;
@@ -8,9 +9,11 @@ use serde::Deserialize;
 
 use crate::access::wording::{self, Wording};
 use crate::base::links;
-use crate::formats;
+use crate::base::messages::Language;
+use crate::base::text;
+use crate::formats::{self, sets};
 use crate::replay::Hosts;
-use crate::work::Licence;
+use crate::work::{Licence, language};
 
 macro_rules! checked {
     ($($name:ident($inner:ty) = $parse:expr, $remedy:literal;)*) => {$(
@@ -43,6 +46,8 @@ checked! {
     RuleText(String) = rule, "a rule; write free, domain, recent, on demand, blocked, or moving wall with a date";
     Rights(Licence) = Licence::recognise, "a Creative Commons or rightsstatements.org URI";
     IdentifierTemplate(String) = identifier_template, "a template for URIs with {id}, {record_identifier} or {urn}, and no other placeholder but {repository}";
+    LanguageCode(String) = language::code, "an ISO 639 code such as \"ger\"";
+    SetName(String) = set_name, "a free name for an OAI-PMH set. It may have letters, digits and -_.!~*'(), with colons between its levels, and must not be one of the gateway's own sets";
     Isil(String) = isil, "an ISIL such as \"DE-Mar1\"";
     Domain(String) = domain, "a domain name such as \"archive.example.org\"";
 }
@@ -85,6 +90,17 @@ fn identifier_template(text: &str) -> Option<String> {
     formats::is_template(text).then(|| text.into())
 }
 
+fn set_name(text: &str) -> Option<String> {
+    let is_level = |level: &str| {
+        !level.is_empty()
+            && level
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"-_.!~*'()".contains(&byte))
+    };
+    let top = text.split(':').next()?;
+    (text.split(':').all(is_level) && !sets::is_built_in(top)).then(|| text.into())
+}
+
 fn mail(text: &str) -> Option<String> {
     Some(text.trim_start_matches("mailto:"))
         .filter(|address| links::is_mail_address(address))
@@ -119,6 +135,55 @@ fn domain(text: &str) -> Option<String> {
                 .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
     };
     (text.contains('.') && text.split('.').all(is_label)).then(|| text.into())
+}
+
+/// A text in one language or in several. The keys are tags as for `xml:lang`, or empty for a text that names none.
+#[derive(Clone, Deserialize)]
+#[serde(try_from = "toml::Value")]
+pub struct Translated(pub BTreeMap<String, String>);
+
+impl Translated {
+    /// Or else in English, or else in any language.
+    pub fn in_language(&self, language: Language) -> &str {
+        let wanted = self
+            .0
+            .get(language.tag())
+            .or_else(|| self.0.get(Language::ENGLISH.tag()));
+        wanted
+            .or_else(|| self.0.values().next())
+            .map_or("", String::as_str)
+    }
+}
+
+impl TryFrom<toml::Value> for Translated {
+    type Error = String;
+
+    fn try_from(value: toml::Value) -> Result<Self, String> {
+        let fault = || {
+            "write one text, or one for each language as in { de = \"Karten\", en = \"Maps\" }"
+                .to_owned()
+        };
+        let mut texts = BTreeMap::new();
+        match value {
+            toml::Value::String(written) => drop(texts.insert(String::new(), text::tidy(&written))),
+            toml::Value::Table(table) => {
+                for (key, written) in table {
+                    let code = language::code(&key).ok_or_else(fault)?;
+                    texts.insert(
+                        language::tag(&code).into(),
+                        text::tidy(written.as_str().ok_or_else(fault)?),
+                    );
+                }
+            }
+            _ => return Err(fault()),
+        }
+        texts.retain(|_, text| !text.is_empty());
+        if texts.is_empty() {
+            Err(fault())
+        } else {
+            Ok(Self(texts))
+        }
+    }
 }
 
 /// A number that a setting keeps within bounds.

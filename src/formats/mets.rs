@@ -12,7 +12,7 @@ use super::xml::{XLINK, XSI, Xml, or_empty};
 use crate::access::{Image, OpenFile, ViewPage};
 use crate::base::links::WorkLinks;
 use crate::base::position::PageNumber;
-use crate::work::{Clip, Institution, Section};
+use crate::work::{Clip, Section};
 
 pub const FORMAT: Definition = Definition {
     prefix: "mets",
@@ -219,16 +219,10 @@ fn rights(xml: &mut Xml, record: &Record) {
         xml.leaf("dv:ownerLogo", &[], &owner.logo);
         xml.leaf("dv:ownerSiteURL", &[], &owner.site_url);
         xml.leaf("dv:ownerContact", &[], &owner.contact);
-        let [_, aggregator, sponsor] = record.view.institutions();
-        for (role, configured, stated) in [
-            ("aggregator", &record.publisher.aggregator, aggregator),
-            ("sponsor", &record.publisher.sponsor, sponsor),
+        for (role, body) in [
+            ("aggregator", record.aggregator()),
+            ("sponsor", record.sponsor()),
         ] {
-            let body = if *configured == Institution::default() {
-                stated
-            } else {
-                configured
-            };
             xml.leaves(&format!("dv:{role}"), &[], &body.name);
             xml.leaves(&format!("dv:{role}Logo"), &[], &body.logo);
             xml.leaves(&format!("dv:{role}SiteURL"), &[], &body.site_url);

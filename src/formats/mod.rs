@@ -16,6 +16,7 @@ mod mods;
 pub mod portals;
 mod publisher;
 mod record;
+pub mod sets;
 pub mod viewer;
 mod wholes;
 pub mod xml;

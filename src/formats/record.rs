@@ -11,7 +11,7 @@ use crate::base::links::{self, WorkLinks};
 use crate::base::messages::Language;
 use crate::base::position::PageNumber;
 use crate::picture::Size;
-use crate::work::{Licence, Pointer, Runs, Section, WorkId, media_type};
+use crate::work::{Institution, Licence, Pointer, Runs, Section, WorkId, media_type};
 
 /// The DDB asks for at least 1000 to 1500 pixels of width. A screenshot of a long page keeps its width.
 pub const PAGE_FRAME: Size = Size::new(1600, 16_000);
@@ -20,6 +20,14 @@ pub const CARD_SIZE: Size = Size::new(1500, 1000);
 
 /// The works in this archive that mptrs mean, by `Pointer::keys`: the ID, or `None` if it is withheld.
 pub type LinkedWorks = BTreeMap<String, Option<WorkId>>;
+
+fn first_named<'a>(first: &'a Institution, second: &'a Institution) -> &'a Institution {
+    if *first == Institution::default() {
+        second
+    } else {
+        first
+    }
+}
 
 /// A view with all else that is needed to write about it.
 pub struct Record<'a> {
@@ -73,6 +81,20 @@ impl<'a> Record<'a> {
 
     pub fn owner(&self) -> Owner {
         self.publisher.owner(self.view.institutions()[0])
+    }
+
+    pub(super) fn aggregator(&self) -> &Institution {
+        let [_, stated, _] = self.view.institutions();
+        first_named(&self.publisher.aggregator, stated)
+    }
+
+    /// One for the whole archive goes before the package's. One for a collection only stands in for that.
+    pub(super) fn sponsor(&self) -> &Institution {
+        let [_, _, stated] = self.view.institutions();
+        match self.view.sponsor_of_collection() {
+            Some(of_collection) => first_named(stated, of_collection),
+            None => first_named(&self.publisher.sponsor, stated),
+        }
     }
 
     pub fn licence(&self) -> &Licence {

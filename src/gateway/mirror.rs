@@ -34,8 +34,8 @@ pub struct Facets {
     pub year: Option<i32>,
     pub languages: Vec<String>,
     pub kinds: Vec<RepresentationKind>,
-    /// Empty if it is in none.
-    pub collection: String,
+    /// Their names, the nearest first.
+    pub collections: Vec<String>,
     /// Their IDs, the nearest first.
     pub wholes: Vec<WorkId>,
     /// The one that its records name.
@@ -239,11 +239,15 @@ impl Interner {
             current: self.specs(stored.sets),
             former: self.specs(stored.former_sets),
         };
+        let mut collections = stored.named_collections;
+        if !stored.collection.is_empty() && !collections.contains(&stored.collection) {
+            collections.push(stored.collection);
+        }
         let facets = Facets {
             year: stored.year,
             languages: stored.languages,
             kinds: stored.kinds,
-            collection: stored.collection,
+            collections,
             wholes: stored
                 .facts
                 .wholes

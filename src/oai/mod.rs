@@ -4,6 +4,7 @@ mod answer;
 mod error;
 mod list;
 mod request;
+mod sets;
 pub mod token;
 mod verbs;
 
@@ -110,7 +111,12 @@ fn from_catalogue(
             &mirror,
             identifier,
         )?),
-        Verb::ListSets { token } => Ok(verbs::list_sets(&mut answer.xml, &mirror, token)?),
+        Verb::ListSets { token } => Ok(sets::list_sets(
+            &mut answer.xml,
+            &mirror,
+            &gateway.config.collections,
+            token,
+        )?),
         Verb::GetRecord { identifier, prefix } => {
             let (entry, format) = verbs::find_record(gateway, &mirror, identifier, prefix)?;
             let entry = entry.clone();

@@ -1,4 +1,4 @@
-//! The verbs that answer in one page: Identify, ListMetadataFormats, ListSets and GetRecord.
+//! The verbs that answer in one page: Identify, ListMetadataFormats and GetRecord.
 
 use std::sync::Arc;
 
@@ -7,11 +7,10 @@ use bytes::Bytes;
 use super::answer::OaiResponse;
 use super::error::ProtocolError;
 use crate::base::clock;
-use crate::catalogue::{DDB, DDB_NEWSPAPERS};
+
 use crate::formats::Format;
 use crate::formats::xml::{XSI, Xml};
 use crate::gateway::{Gateway, Mirror, MirrorEntry};
-use crate::sync::{EUROPEANA, OPEN, RESTRICTED};
 
 pub fn format_by_prefix(gateway: &Gateway, prefix: &str) -> Result<Format, ProtocolError> {
     const SENTENCE: &str = "There is no such format. ListMetadataFormats names those there are.";
@@ -104,41 +103,6 @@ pub fn list_metadata_formats(
                 xml.leaf("metadataPrefix", &[], format.prefix);
                 xml.leaf("schema", &[], format.schema);
                 xml.leaf("metadataNamespace", &[], format.namespace);
-            });
-        }
-    });
-    Ok(())
-}
-
-pub fn list_sets(xml: &mut Xml, mirror: &Mirror, token: Option<&str>) -> Result<(), ProtocolError> {
-    if token.is_some() {
-        return Err(ProtocolError::new(
-            "badResumptionToken",
-            "ListSets has only one page.",
-        ));
-    }
-    let fixed = [
-        (OPEN, "Open access"),
-        (RESTRICTED, "Restricted access"),
-        (EUROPEANA, "Open works for Europeana"),
-        (DDB, "Works that the Deutsche Digitale Bibliothek takes"),
-        (
-            DDB_NEWSPAPERS,
-            "Issues that the Deutsches Zeitungsportal takes",
-        ),
-    ];
-    let parent = (!mirror.collections.is_empty()).then_some(("collection", "Collections"));
-    let collections = mirror.collections.iter().map(|(spec, name)| {
-        (
-            spec.as_str(),
-            if name.is_empty() { spec } else { name }.as_str(),
-        )
-    });
-    xml.parent("ListSets", &[], |xml| {
-        for (spec, name) in fixed.into_iter().chain(parent).chain(collections) {
-            xml.parent("set", &[], |xml| {
-                xml.leaf("setSpec", &[], spec);
-                xml.leaf("setName", &[], name);
             });
         }
     });

@@ -10,7 +10,7 @@ use super::files::file_sec;
 use super::structure::pointers;
 use super::text;
 use crate::archive::bag::Bag;
-use crate::archive::{Package, PackageLocation};
+use crate::archive::{Package, PackageLocation, paths};
 use crate::base::digest;
 use crate::base::digest::StoredBits;
 use crate::base::finding::Finding;
@@ -37,6 +37,7 @@ pub fn of_work<'a>(
     all_pointers.extend(pointers::outside_outline(mets, own_div, work));
     all_pointers.extend(pointers::of_enclosed_wholes(mets, layout)?);
     Ok(Terms {
+        folder: paths::parent(&package.path).into(),
         is_damaged: package.is_salvage,
         layout: work.layout(),
         pages: work.pages.len(),

@@ -26,7 +26,7 @@ pub use dry_run::{PlannedChange, dry_run};
 pub use examine::{Examination, examine};
 pub use facts::FactFinder;
 pub use identity::UncommittedChanges;
-pub use publish::{EUROPEANA, OPEN, RESTRICTED, publish};
+pub use publish::publish;
 pub use report::{SharedProgress, SyncReport, last_report};
 pub use syncer::{SyncMode, Syncer};
 pub use update::{settle_id, stray_part, update_of};

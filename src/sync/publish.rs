@@ -15,18 +15,15 @@ use crate::base::limits::MB;
 use crate::base::text::{self, Umlauts};
 use crate::base::{digest, finding, parallel};
 use crate::catalogue::{
-    Compressed, DDB, DDB_NEWSPAPERS, FileCounts, IdentifierChange, PackageRow, PackageState,
-    Publication, RecordHeader, Result, Revision, Session, SettingsDigest, WorkEntry,
+    Compressed, FileCounts, IdentifierChange, PackageRow, PackageState, Publication, RecordHeader,
+    Result, Revision, Session, SettingsDigest, WorkEntry,
 };
-use crate::config::Config;
+use crate::config::{Collections, Config};
 use crate::formats::portals::Verdicts;
+use crate::formats::sets::{COLLECTION, DDB, DDB_NEWSPAPERS, EUROPEANA, OPEN, RESTRICTED};
 use crate::formats::{Format, LinkedWorks, NamedWhole, Record};
 use crate::search::descriptions;
 use crate::work::{Decisions, Work, WorkId, id};
-
-pub const OPEN: &str = "open_access";
-pub const RESTRICTED: &str = "restricted_access";
-pub const EUROPEANA: &str = "europeana";
 
 const BATCH: usize = 256;
 const BATCH_BYTES: usize = 8 * MB as usize;
@@ -243,6 +240,9 @@ fn render(
             publication.blocked_files =
                 part_blocks::closed_file_keys(package, &work, &input.facts.blocked_parts);
         }
+        publication.entry.amendments = config
+            .collections
+            .defaults_for(&package.summary.path, &work);
         publication.entry.amendments.follow(&input.decisions);
         publication.entry.amendments.apply_to(&mut work);
         add_work(
@@ -333,6 +333,11 @@ fn add_work(
         .split_once('/')
         .map(|(top, _)| text::tidy(top));
     entry.collection = collection.clone().unwrap_or_default();
+    let named = config.collections.of_work(&package.summary.path, &work);
+    entry.named_collections = named
+        .iter()
+        .map(|collection| collection.name.clone())
+        .collect();
     entry.words = descriptions::VERSION;
     let has_same_words = entry.content == before.content
         && entry.words == before.words
@@ -356,7 +361,7 @@ fn add_work(
             closed: closed.files,
         });
         publication.bodies = render_records(entry, &view, input, config, now);
-        entry.sets = sets_of(entry, collection);
+        entry.sets = sets_of(entry, collection, &config.collections);
     }
     let news = latest_news(before, entry, package.summary.terms.files, now);
     entry.news = news.time;
@@ -405,7 +410,11 @@ fn render_records(
 }
 
 /// The OAI-PMH sets of a public work whose records have been rendered.
-fn sets_of(entry: &WorkEntry, collection: Option<String>) -> Vec<String> {
+fn sets_of(
+    entry: &WorkEntry,
+    top_folder: Option<String>,
+    collections: &Collections,
+) -> Vec<String> {
     let is_open = entry.published.is_some_and(|barriers| barriers.is_open());
     let mut sets = vec![if is_open { OPEN } else { RESTRICTED }.to_owned()];
     if is_open && entry.records[Format::EDM.position()].is_live() {
@@ -423,7 +432,18 @@ fn sets_of(entry: &WorkEntry, collection: Option<String>) -> Vec<String> {
             .into(),
         );
     }
-    sets.extend(collection.map(|name| format!("collection:{name}")));
+    sets.extend(top_folder.map(|name| format!("{COLLECTION}:{name}")));
+    let mut named = BTreeSet::new();
+    for collection in entry
+        .named_collections
+        .iter()
+        .filter_map(|name| collections.get(name))
+    {
+        named.insert(format!("{COLLECTION}:{}", collection.name));
+        named.extend(collection.sets.iter().cloned());
+    }
+    named.retain(|set| !sets.contains(set));
+    sets.extend(named);
     sets
 }
 

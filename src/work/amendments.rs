@@ -1,6 +1,6 @@
 //! What the archive says of a work in place of its package. The stored work stays as it was read.
 
-use super::{Decisions, Licence, Title, TypedValue, Work, sparse};
+use super::{Decisions, Institution, Licence, Title, TypedValue, Work, sparse};
 
 sparse! {
     /// It is laid over a work wherever that is shown.
@@ -8,6 +8,10 @@ sparse! {
         pub title: Option<String>,
         pub licence: Option<Licence>,
         pub languages: Vec<String>,
+        /// These are its collections', and stand in where the package is silent.
+        pub default_licence: Option<Licence>,
+        pub default_language: Option<String>,
+        pub default_sponsor: Option<Institution>,
     }
 }
 
@@ -19,6 +23,13 @@ impl Amendments {
     }
 
     pub fn apply_to(&self, work: &mut Work) {
+        work.licence = work.licence.take().or_else(|| self.default_licence.clone());
+        if let Some(code) = &self.default_language
+            && work.description.languages.is_empty()
+        {
+            work.description.languages.push(TypedValue::new(None, code));
+        }
+        work.sponsor_of_collection.clone_from(&self.default_sponsor);
         if let Some(title) = &self.title {
             work.description.title = Title::plain(title);
         }

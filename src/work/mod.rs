@@ -66,6 +66,8 @@ sparse! {
         pub owner: Institution,
         pub aggregator: Institution,
         pub sponsor: Institution,
+        /// Only `Amendments` set it.
+        pub sponsor_of_collection: Option<Institution>,
         /// The package's own dv:links: label and URL.
         pub references: Vec<TypedValue>,
         /// Copies of the work elsewhere.

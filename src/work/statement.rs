@@ -189,6 +189,9 @@ sparse! {
     /// All that deciding on access needs from one package.
     pub struct Terms {
         pub mets: String,
+        /// The folder that the package lies in, from its source's root. It is stored as part of the package's path.
+        #[serde(skip)]
+        pub folder: String,
         /// Some of the package could not be read, so its silence means nothing.
         pub is_damaged: bool,
         /// The stamps of the files besides the METS in which the work's own statements stand.

@@ -9,7 +9,7 @@ use roxmltree::{Document, Node};
 use self::client::{ProbeClient, ProbeResponse};
 use crate::base::links::encode;
 use crate::base::text::{count, shorten};
-use crate::sync::{OPEN, RESTRICTED};
+use crate::formats::sets::{OPEN, RESTRICTED};
 
 const LIST_PAGES: usize = 10;
 const RECORDS: usize = 25;

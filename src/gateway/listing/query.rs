@@ -127,6 +127,17 @@ impl Default for ListQuery {
     }
 }
 
+impl Facets {
+    /// As `ListQuery::collection` means it.
+    fn is_in(&self, name: &String) -> bool {
+        if name.is_empty() {
+            self.collections.is_empty()
+        } else {
+            self.collections.contains(name)
+        }
+    }
+}
+
 impl ListQuery {
     pub fn allows(&self, facets: &Facets, access: Access) -> bool {
         self.access.is_none_or(|wanted| wanted == access)
@@ -144,7 +155,7 @@ impl ListQuery {
             && self
                 .collection
                 .as_ref()
-                .is_none_or(|name| facets.collection == *name)
+                .is_none_or(|name| facets.is_in(name))
             && self
                 .whole
                 .as_ref()

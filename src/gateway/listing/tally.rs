@@ -77,8 +77,8 @@ impl Counts {
         for kind in &facets.kinds {
             *self.kinds.entry(*kind).or_default() += count;
         }
-        if !facets.collection.is_empty() {
-            add_to(&mut self.collections, &facets.collection);
+        for name in &facets.collections {
+            add_to(&mut self.collections, name);
         }
     }
 }

@@ -9,6 +9,8 @@ use super::iiif::Json;
 use super::site::PageOfList;
 use crate::access::View;
 use crate::base::links::{self, WorkLinks};
+use crate::base::messages::Language;
+use crate::config::Translated;
 use crate::formats::iiif::{self, PRESENTATION_CONTEXT, words};
 use crate::gateway::listing::browse::Results;
 use crate::gateway::listing::query::ListQuery;
@@ -26,6 +28,50 @@ const ITEMS: usize = 100;
 
 fn reference(id: String, kind: &str, label: &str) -> Value {
     json!({ "id": id, "type": kind, "label": words("", label) })
+}
+
+/// A IIIF language map.
+fn language_map(texts: &Translated) -> Value {
+    let mut map = json!({});
+    for (language, text) in &texts.0 {
+        if let (Value::Object(all), Value::Object(one)) = (&mut map, words(language, text)) {
+            all.extend(one);
+        }
+    }
+    map
+}
+
+/// With the title and the description that the settings give it.
+fn reference_to_collection(app: &App, name: &str) -> Value {
+    let mut value = reference(
+        iiif::collection_url(app.base_url(), name),
+        "Collection",
+        name,
+    );
+    if let Some(collection) = app.config().collections.get(name) {
+        for (key, texts) in [
+            ("label", &collection.title),
+            ("summary", &collection.description),
+        ] {
+            if let Some(texts) = texts {
+                value[key] = language_map(texts);
+            }
+        }
+    }
+    value
+}
+
+/// Those of these collections that stand right within `parent`, or at the top.
+fn collections_within<'n>(
+    app: &App,
+    names: impl Iterator<Item = &'n String>,
+    parent: Option<&str>,
+) -> Vec<Value> {
+    let known = &app.config().collections;
+    names
+        .filter(|name| known.parent_of(name) == parent && known.is_listed(name))
+        .map(|name| reference_to_collection(app, name))
+        .collect()
 }
 
 fn item(gateway: &Gateway, view: &View) -> Value {
@@ -46,6 +92,8 @@ fn item(gateway: &Gateway, view: &View) -> Value {
 struct Collection<'a> {
     id: String,
     label: &'a str,
+    /// What the undivided collection says of itself in place of that label.
+    head: Option<Value>,
     page: Option<usize>,
     count: usize,
 }
@@ -79,7 +127,10 @@ impl Collection<'_> {
         let mut document = match self.page {
             Some(page) if pages.contains(&page) => part(page),
             Some(_) => return Err(Error::NotFound),
-            None => reference(self.id.clone(), "Collection", self.label),
+            None => self
+                .head
+                .clone()
+                .unwrap_or_else(|| reference(self.id.clone(), "Collection", self.label)),
         };
         if self.is_divided() {
             items.extend(pages.map(part))
@@ -124,9 +175,7 @@ pub async fn top(
         } else {
             Default::default()
         };
-        let collections = names
-            .keys()
-            .map(|name| reference(iiif::collection_url(base, name), "Collection", name));
+        let collections = collections_within(app, names.keys(), None);
         let label = config
             .publisher
             .owner
@@ -136,11 +185,12 @@ pub async fn top(
             .unwrap_or("Digital archive");
         let collection = Collection {
             id: format!("{base}/iiif/collection.json"),
+            head: None,
             label,
             page: asked.page,
             count: results.items,
         };
-        collection.write(collections.collect(), works(app, results), json)
+        collection.write(collections, works(app, results), json)
     };
     listing::answer(
         app,
@@ -162,18 +212,28 @@ pub async fn named(
 ) -> Result<Reply, Error> {
     let query = query(Some(crate::base::text::tidy(&name)), asked.page);
     let write = move |app: &App, query: &ListQuery, results: &Results| {
-        let label = query
+        let name = query
             .collection
             .as_deref()
             .filter(|name| !name.is_empty() && results.items > 0)
             .ok_or(Error::NotFound)?;
+        let known = &app.config().collections;
+        let mut head = reference_to_collection(app, name);
+        if let Some(parent) = known.parent_of(name) {
+            head["partOf"] = json!([reference_to_collection(app, parent)]);
+        }
+        let within = match asked.page {
+            None => collections_within(app, results.counts.collections.keys(), Some(name)),
+            Some(_) => Vec::new(),
+        };
         let collection = Collection {
-            id: iiif::collection_url(app.base_url(), label),
-            label,
+            id: iiif::collection_url(app.base_url(), name),
+            label: known.title(name, Language::ENGLISH),
+            head: Some(head),
             page: asked.page,
             count: results.items,
         };
-        collection.write(Vec::new(), works(app, results), json)
+        collection.write(within, works(app, results), json)
     };
     listing::answer(app, client, waiter, query, write).await
 }
@@ -195,6 +255,7 @@ pub async fn whole(
         let collection = Collection {
             id: work.record().links.collection(),
             label: &label,
+            head: None,
             page: asked.page,
             count: volumes.len(),
         };

@@ -9,7 +9,8 @@ use super::frame::Frame;
 use super::link::{Link, link};
 use super::list_item::{ListItem, item};
 use super::listing::{self, arguments};
-use crate::base::{links, text};
+use super::shelves::{self, Shelf};
+use crate::base::text;
 use crate::gateway::listing::browse::Results;
 use crate::gateway::listing::query::{Access, ListQuery, Sort};
 use crate::gateway::listing::text_search::IndexingProgress;
@@ -43,7 +44,10 @@ struct Page<'a> {
     frame: &'a Frame,
     query: &'a ListQuery,
     heading: String,
-    collections: Vec<Link>,
+    /// For a collection: those that it stands within, the outermost first, and what the settings say of it.
+    above: Vec<Link>,
+    description: Option<&'a str>,
+    collections: Vec<Shelf>,
     total: usize,
     items: Vec<ListItem>,
     filters: Vec<Filter>,
@@ -97,16 +101,15 @@ fn filters(frame: &Frame, query: &ListQuery, Results { counts, .. }: &Results) -
         label: frame.t(sort.message()).into(),
         is_chosen: query.sort == Some(sort),
     };
+    let known = &frame.config().collections;
+    let collection = |name: &String| [name, known.title(name, frame.language)].map(str::to_owned);
+    let mut collections = counts.collections.clone();
+    collections.retain(|name, _| known.is_listed(name) || query.collection.as_ref() == Some(name));
     let mut filters = vec![
         filter(
             "collection",
             "field-collection",
-            choices(
-                frame,
-                &counts.collections,
-                query.collection.as_ref(),
-                |name| [name.clone(), name.clone()],
-            ),
+            choices(frame, &collections, query.collection.as_ref(), collection),
         ),
         filter(
             "access",
@@ -132,17 +135,12 @@ fn filters(frame: &Frame, query: &ListQuery, Results { counts, .. }: &Results) -
     filters
 }
 
-fn collection_links(frame: &Frame, counts: &BTreeMap<String, usize>) -> Vec<Link> {
-    let mut counts = Vec::from_iter(counts);
-    counts.sort_by(|a, b| text::natural_order(&a.0.to_lowercase(), &b.0.to_lowercase()));
-    let each = counts.into_iter().map(|(name, count)| Link {
-        note: Some(frame.language.count("browse-work-count", *count)),
-        ..link(
-            name,
-            format!("{}/collections/{}", frame.root(), links::encode(name)),
-        )
-    });
-    each.collect()
+/// The collection that the list is narrowed to, if the caller may know of it.
+fn collection_of<'q>(query: &'q ListQuery, results: &Results) -> Option<&'q str> {
+    query
+        .collection
+        .as_deref()
+        .filter(|name| results.counts.collections.contains_key(*name))
 }
 
 fn heading(frame: &Frame, query: &ListQuery, results: &Results) -> String {
@@ -155,10 +153,13 @@ fn heading(frame: &Frame, query: &ListQuery, results: &Results) -> String {
             .language
             .format("browse-works-of", [("subject", name.into())])
     });
-    let collection = query
-        .collection
-        .clone()
-        .filter(|name| results.counts.collections.contains_key(name));
+    let collection = collection_of(query, results).map(|name| {
+        frame
+            .config()
+            .collections
+            .title(name, frame.language)
+            .into()
+    });
     whole
         .or(person)
         .or(collection)
@@ -197,17 +198,27 @@ fn render(frame: &Frame, query: &ListQuery, results: &Results) -> Result<Reply, 
         in_text: query.in_text && !query.words.is_empty(),
         ..query.clone()
     });
-    let is_home =
-        selection == "?" && query.page == 1 && counts.collections.len() <= COLLECTIONS_AT_HOME;
+    let known = &frame.config().collections;
+    let collection = collection_of(query, results);
+    let mut above = Vec::new();
+    for outer in collection.iter().flat_map(|name| known.above(name)) {
+        above.insert(0, shelves::link_to(frame, &outer.name));
+    }
+    let is_home = selection == "?";
+    let mut collections = Vec::new();
+    if query.page == 1 && query.words.is_empty() && (is_home || collection.is_some()) {
+        collections = shelves::within(frame, &counts.collections, collection);
+    }
+    if is_home && collections.len() > COLLECTIONS_AT_HOME {
+        collections.clear();
+    }
     let page = Page {
         frame,
         query,
         heading: heading(frame, query, results),
-        collections: if is_home {
-            collection_links(frame, &counts.collections)
-        } else {
-            Vec::new()
-        },
+        above,
+        description: collection.and_then(|name| known.description(name, frame.language)),
+        collections,
         total: counts.total,
         items: results
             .page
@@ -300,7 +311,7 @@ pub async fn collection(
 #[template(path = "collections.html")]
 struct Collections<'a> {
     frame: &'a Frame,
-    collections: Vec<Link>,
+    collections: Vec<Shelf>,
 }
 
 pub async fn collections(
@@ -312,7 +323,7 @@ pub async fn collections(
     let write = move |_: &App, _: &ListQuery, results: &Results| {
         frame.render(&Collections {
             frame: &frame,
-            collections: collection_links(&frame, &results.counts.collections),
+            collections: shelves::within(&frame, &results.counts.collections, None),
         })
     };
     listing::answer(

@@ -12,6 +12,7 @@ use super::frame::Frame;
 use super::link::{Link, link, plain};
 use super::preview::Preview;
 use super::relatives::Relatives;
+use super::shelves;
 use crate::access::OpenFile;
 use crate::archive::paths;
 use crate::base::links::{self, WorkLinks};
@@ -80,7 +81,7 @@ struct Page<'a> {
     abstracts: Vec<(&'static str, &'a TypedValue)>,
     facts: Vec<(&'static str, Vec<Link>)>,
     relatives: Relatives,
-    collection: Option<Link>,
+    collections: Vec<Link>,
     versions: Vec<Version>,
     history: Vec<Step>,
     citation: String,
@@ -358,14 +359,14 @@ fn render(
             .collect(),
         facts: description::facts(&record, frame),
         relatives,
-        collection: Some(&work.entry.facets.collection)
-            .filter(|name| !name.is_empty())
-            .map(|name| {
-                link(
-                    name,
-                    format!("{}/collections/{}", frame.root(), links::encode(name)),
-                )
-            }),
+        collections: work
+            .entry
+            .facets
+            .collections
+            .iter()
+            .filter(|name| frame.config().collections.is_listed(name))
+            .map(|name| shelves::link_to(frame, name))
+            .collect(),
         versions: versions(work, &record, words, most_files),
         history: view
             .history()

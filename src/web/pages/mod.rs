@@ -16,6 +16,7 @@ mod preview;
 mod reader;
 mod relatives;
 mod replay;
+mod shelves;
 mod transcript;
 
 pub use browse::{browse, collection, collections};
