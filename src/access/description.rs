@@ -122,6 +122,7 @@ impl Redactor<'_> {
         let Section {
             // These are the section's own.
             number,
+            div_id,
             kind,
             label,
             order_label,
@@ -135,6 +136,7 @@ impl Redactor<'_> {
         } = section;
         Section {
             number: *number,
+            div_id: div_id.clone(),
             kind: kind.clone(),
             label: label.clone(),
             order_label: order_label.clone(),

@@ -14,6 +14,7 @@ mod limits;
 mod notice;
 mod open_file;
 mod parts;
+mod places;
 mod prose;
 mod rule;
 mod sharing;

@@ -108,6 +108,7 @@ pub struct ViewPage<'a> {
     pub pdf: Option<OpenFile>,
     pub clip: Option<Clip>,
     pub content_ids: Vec<&'a str>,
+    pub div_id: Option<&'a str>,
 }
 
 impl ViewPage<'_> {
@@ -124,6 +125,7 @@ impl ViewPage<'_> {
             pdf: None,
             clip: None,
             content_ids: Vec::new(),
+            div_id: None,
         }
     }
 
@@ -353,6 +355,15 @@ impl View {
     /// The type of the work's own div.
     pub fn kind(&self) -> &str {
         &self.decision.work.structure.kind
+    }
+
+    /// The IDs of the work's own div, and of the div around its pages.
+    pub fn div_ids(&self) -> [Option<&str>; 2] {
+        let work = &self.decision.work;
+        [
+            work.structure.div_id.as_deref(),
+            work.sequence_div_id.as_deref(),
+        ]
     }
 
     pub fn order_label(&self) -> Option<&str> {
@@ -706,6 +717,12 @@ impl View {
             pdf: first(&File::is_pdf),
             clip: page.clip,
             content_ids: self.passed_on(&page.content_ids),
+            div_id: self
+                .decision
+                .work
+                .page_div_ids
+                .get(index)
+                .map(String::as_str),
         }
     }
 }

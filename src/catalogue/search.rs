@@ -4,7 +4,7 @@ use super::Session;
 use super::error::Result;
 use super::sql::connection::args;
 use crate::search::descriptions::{
-    Field, SectionMatch, WordMatches, alias_word, marked, person_word, terms,
+    Field, SectionMatch, WordMatches, alias_word, link_word, marked, person_word, terms,
 };
 use crate::work::{WorkId, WorkNumber};
 
@@ -66,6 +66,11 @@ impl Session {
             ids.extend(self.work_ids("SELECT id FROM works WHERE number = $1", args![number])?);
         }
         Ok(ids)
+    }
+
+    /// The works that may have this as a live URL, or among their CONTENTIDS.
+    pub fn with_link(&mut self, identifier: &str) -> Result<Vec<WorkNumber>> {
+        self.with_beginnings(&[link_word(identifier)])
     }
 
     /// All alias words have one length, so none is the beginning of another.

@@ -20,7 +20,9 @@ use crate::web;
 
 pub fn init(path: Option<PathBuf>, archives: &[String]) -> CommandResult {
     let path = path.unwrap_or_else(|| config::DEFAULT_PATH.into());
-    let mut text = config::TEMPLATE.to_owned();
+    // The default stays as it was released, since changing it would give the portals new objects.
+    let mut text =
+        config::TEMPLATE.replace("#source_record_ids = false", "source_record_ids = true");
     if !archives.is_empty() {
         let absolute = |name: &String| match std::path::absolute(name) {
             Ok(path) if !name.contains("://") => path.display().to_string(),

@@ -9,8 +9,8 @@ use toml::{Table, Value};
 
 use super::values::{
     BaseUrl, Bounded, CatalogueUrl, Contact, Domain, IdentifierTemplate, Isil, LanguageCode,
-    Listen, Mail, Network, ReplayHosts, ReplayUrl, Rights, RuleText, SetName, Translated, WebUrl,
-    Zone,
+    Listen, Mail, Network, Origin, ReplayHosts, ReplayUrl, Rights, RuleText, SetName, Translated,
+    WebUrl, Zone,
 };
 use crate::archive::S3Settings;
 use crate::base::text;
@@ -121,6 +121,8 @@ sections! {
         admin_email: Option<Mail>,
         page_size: Option<Bounded<1, 10_000>>,
         epicur: bool,
+        source_record_ids: bool,
+        source_div_ids: bool,
     }
     Europeana {
         provider: Option<String>,
@@ -132,6 +134,7 @@ sections! {
         privacy_url: Option<WebUrl>,
         robots_txt: Option<String>,
         robots: Vec<String>,
+        image_hosts: Vec<Origin>,
     }
     Log {
         format: LogFormat,

@@ -92,6 +92,8 @@ pub struct Config {
     pub robots_txt: Option<String>,
     /// Further words in a User-Agent that mark a robot, in lower case.
     pub robots: Vec<String>,
+    /// The origins from which the reader may show images.
+    pub image_hosts: Vec<String>,
     pub log: Log,
     /// The keys for which a placeholder stands in.
     pub placeholders: Vec<&'static str>,
@@ -315,6 +317,8 @@ fn publisher(file: &mut File, logo: Option<&Asset>) -> Publisher {
             .take()
             .map_or_else(|| "archive@example.org".into(), |address| address.0),
         offers_epicur: oai.epicur,
+        keeps_record_identifiers: oai.source_record_ids,
+        keeps_div_ids: oai.source_div_ids,
         provider: name(file.europeana.provider.take()),
         data_provider: name(file.europeana.data_provider.take()),
         replays: Replays::None,
@@ -425,6 +429,11 @@ impl Config {
             privacy_url: site.privacy_url.map(|url| url.0),
             robots_txt: robots_txt(base.of("SITE__ROBOTS_TXT"), site.robots_txt)?,
             robots: robots.collect(),
+            image_hosts: site
+                .image_hosts
+                .into_iter()
+                .map(|origin| origin.0)
+                .collect(),
             log: file.log,
             placeholders,
             warnings: Vec::new(),

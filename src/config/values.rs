@@ -37,6 +37,7 @@ checked! {
     Network(IpNet) = network, "a network such as \"192.0.2.0/24\" or \"2001:db8::/32\"";
     Zone(Tz) = |text| chrono_tz::TZ_VARIANTS.into_iter().find(|zone| zone.name().eq_ignore_ascii_case(text)), "a time zone such as \"Europe/Berlin\"";
     WebUrl(String) = links::web_url, "an http or https URL";
+    Origin(String) = origin, "an origin without a path, such as \"https://images.example.org\"";
     BaseUrl(String) = base_url, "an http or https URL without a query, such as \"https://archive.example.org\"";
     CatalogueUrl(String) = |text| template(text, &["{ppn}", "{id}"]), "an http or https URL with no placeholders but {ppn} and {id}";
     ReplayUrl(String) = |text| template(text, &["{warc_url}", "{live_url}", "{id}"]), "an http or https URL with no placeholders but {warc_url}, {live_url} and {id}";
@@ -66,6 +67,16 @@ fn network(text: &str) -> Option<IpNet> {
         }
         _ => Some(network),
     }
+}
+
+/// It goes into a Content-Security-Policy, where other signs have a meaning.
+fn origin(text: &str) -> Option<String> {
+    let url = links::web_url(text)?;
+    let origin = links::origin(&url);
+    let is_plain = origin
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b":/.-_".contains(&byte));
+    (is_plain && url.trim_end_matches('/') == origin).then(|| origin.into())
 }
 
 fn base_url(text: &str) -> Option<String> {

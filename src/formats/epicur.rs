@@ -1,8 +1,11 @@
 //! xepicur, by which the German National Library's resolver learns where a URN leads.
 
+use std::collections::HashSet;
+
 use super::definition::Definition;
 use super::record::Record;
 use super::xml::{XSI, Xml};
+use crate::base::links;
 use crate::work::id;
 
 pub const FORMAT: Definition = Definition {
@@ -34,6 +37,34 @@ fn urn(record: &Record) -> Option<String> {
         .find_map(|identifier| id::urn_in(identifier, START))
 }
 
+fn resource(xml: &mut Xml, attributes: &[(&str, &str)], url: &str) {
+    xml.parent("resource", &[], |xml| {
+        xml.leaf("identifier", attributes, url);
+        xml.leaf("format", &[("scheme", "imt")], "text/html");
+    });
+}
+
+/// The schema calls the element `isPartOf`, though it names a part.
+fn pages(xml: &mut Xml, record: &Record) {
+    let mut listed = HashSet::<String>::from_iter(urn(record));
+    for page in record.view.pages() {
+        let urns = page
+            .content_ids
+            .iter()
+            .filter_map(|identifier| id::urn_in(identifier, START));
+        for urn in urns {
+            if !listed.insert(urn.clone()) {
+                continue;
+            }
+            xml.parent("isPartOf", &[], |xml| {
+                xml.leaf("identifier", &[("scheme", "urn:nbn:de")], &urn);
+                let url = links::with_argument(&record.links.to("read"), "page", page.number);
+                resource(xml, &[("scheme", "url"), ("role", "primary")], &url);
+            });
+        }
+    }
+}
+
 fn write(record: &Record) -> String {
     let location = FORMAT.schema_location();
     let mut xml = Xml::default();
@@ -53,15 +84,13 @@ fn write(record: &Record) -> String {
             });
             xml.parent("record", &[], |xml| {
                 xml.leaves("identifier", &[("scheme", "urn:nbn:de")], urn(record));
-                xml.parent("resource", &[], |xml| {
-                    let attributes = [
-                        ("scheme", "url"),
-                        ("type", "frontpage"),
-                        ("role", "primary"),
-                    ];
-                    xml.leaf("identifier", &attributes, &record.links.landing);
-                    xml.leaf("format", &[("scheme", "imt")], "text/html");
-                });
+                let primary = [
+                    ("scheme", "url"),
+                    ("type", "frontpage"),
+                    ("role", "primary"),
+                ];
+                resource(xml, &primary, &record.links.landing);
+                pages(xml, record);
             });
         },
     );

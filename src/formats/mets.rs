@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::definition::Definition;
+use super::div_ids::SourceDivIds;
 use super::mets_description::{self, MetsProfile};
 use super::mods::{self, Imprint};
 use super::record::Record;
@@ -81,6 +82,7 @@ struct Builder<'a> {
     links: Xml,
     file_ids: HashMap<(Group, String), String>,
     divs: usize,
+    source_ids: SourceDivIds,
 }
 
 pub fn write(record: &Record, edition: MetsProfile, tickets: &VolumeTickets) -> String {
@@ -102,9 +104,13 @@ pub fn write(record: &Record, edition: MetsProfile, tickets: &VolumeTickets) -> 
         links: Xml::default(),
         file_ids: HashMap::new(),
         divs: 0,
+        source_ids: SourceDivIds::of(record),
     };
     let mut physical = Xml::default();
-    let top = [("ID", &*builder.id("PHYS", 0)), ("TYPE", "physSequence")];
+    let top = [
+        ("ID", &*builder.physical_id(None)),
+        ("TYPE", "physSequence"),
+    ];
     physical.parent("mets:div", &top, |xml| builder.page_sequence(xml));
     let mut logical = Xml::default();
     builder.wholes(&mut logical, &record.levels());
@@ -393,7 +399,7 @@ impl Builder<'_> {
                 numbering.in_viewer(leaf.number)
             });
         let attributes = [
-            ("ID", &*self.id("PHYS", leaf.number.get())),
+            ("ID", &*self.physical_id(Some(leaf.number))),
             ("TYPE", if leaf.is_track() { "track" } else { "page" }),
             ("ORDER", &order.to_string()),
             ("ORDERLABEL", leaf.order_label.unwrap_or_default()),
@@ -430,15 +436,27 @@ impl Builder<'_> {
         });
     }
 
-    fn next_div(&mut self) -> (String, String) {
+    /// Of one page's div, or else of the div around them all.
+    fn physical_id(&self, page: Option<PageNumber>) -> String {
+        self.source_ids
+            .of_page(page)
+            .unwrap_or_else(|| self.id("PHYS", page.map_or(0, PageNumber::get)))
+    }
+
+    /// The IDs of a logical div and of its dmdSec. `stated` is the one that the div has in the package.
+    fn next_div(&mut self, stated: Option<&str>) -> (String, String) {
         self.divs += 1;
-        (self.id("LOG", self.divs), self.id("DMD", self.divs))
+        let id = self
+            .source_ids
+            .take(stated)
+            .unwrap_or_else(|| self.id("LOG", self.divs));
+        (id, self.id("DMD", self.divs))
     }
 
     /// Links a logical div to one page, or else to the sequence of all.
     fn link(&mut self, div: &str, page: Option<PageNumber>) {
         if self.record.view.page_count() > 0 {
-            let target = self.id("PHYS", page.map_or(0, PageNumber::get));
+            let target = self.physical_id(page);
             self.links
                 .empty("mets:smLink", &[("xlink:from", div), ("xlink:to", &target)]);
         }
@@ -465,7 +483,7 @@ impl Builder<'_> {
         };
         let url = self.pointer_url(whole);
         let attributes = [
-            ("ID", &*self.next_div().0),
+            ("ID", &*self.next_div(whole.div_id.as_deref()).0),
             ("TYPE", &whole.kind),
             ("LABEL", or_empty(&whole.label)),
             ("ORDERLABEL", or_empty(&whole.order_label)),
@@ -482,7 +500,8 @@ impl Builder<'_> {
         let record = self.record;
         let view = self.record.view;
         let description = mets_description::of_work(record, self.edition);
-        let (id, mut described) = self.next_div();
+        let [own_div, _] = view.div_ids();
+        let (id, mut described) = self.next_div(own_div);
         wrap(
             &mut self.descriptions,
             "mets:dmdSec",
@@ -533,7 +552,7 @@ impl Builder<'_> {
         let Some(pages) = record.view.pages_of(section) else {
             return;
         };
-        let (id, mut described) = self.next_div();
+        let (id, mut described) = self.next_div(section.div_id.as_deref());
         let description =
             mets_description::of_section(record, section, self.edition, self.is_newspaper_issue);
         match &description {

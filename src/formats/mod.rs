@@ -4,6 +4,7 @@ pub mod alto;
 pub mod citation;
 mod dc;
 mod definition;
+mod div_ids;
 mod edm;
 pub mod edm_tiers;
 mod epicur;
@@ -32,7 +33,7 @@ pub use record::{CARD_SIZE, LinkedWorks, PAGE_FRAME, Record, THUMBNAIL_FRAME};
 use self::definition::Definition;
 
 /// Raised whenever the same work would be written differently, so that catalogues render it again.
-pub const VERSION: u32 = 4;
+pub const VERSION: u32 = 5;
 
 /// Catalogues store positions in this list, so a new format goes at its end.
 const FORMATS: &[Definition] = &[

@@ -76,11 +76,12 @@ pub fn of_work(xml: &mut Xml, record: &Record, description: &Description, imprin
         locations_of_work(xml, record, description);
     });
     access_conditions(xml, record);
-    let own = description
-        .record
-        .as_ref()
-        .filter(|own| own.value == view.id());
-    record_info(xml, record, own.and_then(TypedValue::kind), view.id());
+    match &description.record {
+        Some(own) if record.publisher.keeps_record_identifiers || own.value == view.id() => {
+            record_info(xml, record, own.kind(), &own.value);
+        }
+        _ => record_info(xml, record, None, view.id()),
+    }
 }
 
 fn locations_of_work(xml: &mut Xml, record: &Record, description: &Description) {

@@ -25,6 +25,9 @@ pub struct Publisher {
     pub data_provider: Option<String>,
     pub replays: Replays,
     pub offers_epicur: bool,
+    /// Records have the package's own `mods:recordIdentifier`, and the IDs of its divs.
+    pub keeps_record_identifiers: bool,
+    pub keeps_div_ids: bool,
 }
 
 /// Which crawls the gateway itself replays.
@@ -55,6 +58,8 @@ impl Publisher {
             data_provider,
             replays,
             offers_epicur,
+            keeps_record_identifiers,
+            keeps_div_ids,
         } = self;
         let replays = match replays {
             Replays::None => "none",
@@ -72,7 +77,9 @@ impl Publisher {
             default_licence,
             replays,
             offers_epicur,
-            identifier_template
+            identifier_template,
+            keeps_record_identifiers,
+            keeps_div_ids
         ])
     }
 

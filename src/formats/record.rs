@@ -328,4 +328,7 @@ impl<'a> Record<'a> {
 pub struct NamedWhole {
     pub id: WorkId,
     pub title: String,
+    /// Its package's own `mods:recordIdentifier`, and the source of that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub record_identifier: Option<(String, Option<String>)>,
 }

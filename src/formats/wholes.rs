@@ -66,11 +66,22 @@ impl<'a> Record<'a> {
         self.held(self.view.parents().first()?)
     }
 
+    /// As the whole's own record has it. The DDB ties a volume to its whole by that.
+    fn record_identifier_of(&self, whole_id: &str) -> TypedValue {
+        let whole = self.whole.filter(|whole| *whole.id == *whole_id);
+        match whole.and_then(|whole| whole.record_identifier.as_ref()) {
+            Some((value, source)) if self.publisher.keeps_record_identifiers => {
+                TypedValue::new(source.as_deref(), value)
+            }
+            _ => TypedValue::new(None, whole_id),
+        }
+    }
+
     /// The host that the description states. Where it gives no record identifier, that of the whole here stands in.
     pub(super) fn stated_host(&self) -> Option<Related> {
         let mut host = self.view.description().host()?.clone();
         if host.record.is_none() {
-            host.record = self.held_whole().map(|id| TypedValue::new(None, id));
+            host.record = self.held_whole().map(|id| self.record_identifier_of(id));
         }
         Some(host)
     }
@@ -89,7 +100,7 @@ impl<'a> Record<'a> {
         Some(Related {
             kind: Relation::Host,
             title,
-            record: Some(TypedValue::new(None, id)),
+            record: Some(self.record_identifier_of(id)),
             ..Related::default()
         })
     }

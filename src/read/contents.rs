@@ -5,7 +5,7 @@ use super::description::{provenance, reuse};
 use super::document::layout::PackageLayout;
 use super::document::mets::Mets;
 use super::document::profile;
-use super::document::xml::Element;
+use super::document::xml::{Element, Node};
 use super::files::file_sec::{FileSec, StatedFixity};
 use super::files::{public_files, representations, shareable, structmd};
 use super::rights::{self, Rights};
@@ -159,10 +159,10 @@ impl<'a> MainDocument<'a, '_> {
         let paging = &reading.paging;
         let mut description = take(&mut reading.outline.description);
         // Goobi says it by the type of the top physical div, as in `RTLBoundManuscript`.
-        let is_bound_on_the_right = paging
-            .map
-            .and_then(|map| map.child("div"))
-            .is_some_and(|top| top.keyword("TYPE").starts_with("rtl"));
+        let sequence = paging.map.and_then(|map| map.child("div"));
+        let is_bound_on_the_right =
+            sequence.is_some_and(|top| top.keyword("TYPE").starts_with("rtl"));
+        let id_of = |div: Option<&Node>| Some(div?.attr("ID")?.to_owned());
         let history = if package.is_salvage {
             Vec::new()
         } else {
@@ -180,6 +180,12 @@ impl<'a> MainDocument<'a, '_> {
             representations: take(&mut reading.representations),
             preview: paging.chosen_preview(self.mets, &reading.listed),
             pages: paging.pages.clone(),
+            page_div_ids: paging
+                .divs
+                .iter()
+                .map(|divs| id_of(divs.first()).unwrap_or_default())
+                .collect(),
+            sequence_div_id: id_of(sequence.as_ref()),
             has_placements: true,
             has_ruled_parts: reading
                 .rights

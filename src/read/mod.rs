@@ -29,7 +29,7 @@ use crate::base::parallel;
 use crate::work::{ByFile, FileIndex, FileKey, Terms, Work};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
-pub const VERSION: u64 = 5;
+pub const VERSION: u64 = 6;
 
 /// All that comes of reading one package.
 pub struct ReadPackage {

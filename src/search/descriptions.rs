@@ -16,7 +16,7 @@ pub enum Field {
 }
 
 /// Raised whenever the same work would give other words, so that publishing indexes it again.
-pub const VERSION: u32 = 3;
+pub const VERSION: u32 = 4;
 
 /// In bytes. The index has one byte for a length.
 const LONGEST_WORD: usize = 60;
@@ -38,6 +38,27 @@ pub fn marked(field: Field, word: &str) -> [&str; 2] {
 
 pub fn alias_word(identifier: &str) -> String {
     format!("i{:032x}", hash::name(&[id::alias(identifier).as_bytes()]))
+}
+
+/// For a live URL or one of the CONTENTIDS. A short digest does, since the work's view has the last word.
+pub fn link_word(identifier: &str) -> String {
+    format!("c{:016x}", hash::short(&[id::link(identifier).as_bytes()]))
+}
+
+fn link_words(work: &Work) -> impl Iterator<Item = String> {
+    let of_sections = work
+        .structure
+        .all()
+        .flat_map(|section| &section.content_ids);
+    let of_pages = work.pages.iter().flat_map(|page| &page.content_ids);
+    let all = work
+        .description
+        .live_urls
+        .iter()
+        .chain(of_sections)
+        .chain(of_pages);
+    all.take(MOST_SECTION_WORDS)
+        .map(|identifier| link_word(identifier))
 }
 
 /// Equal for "Muster, Erna" and "Erna Muster".
@@ -125,7 +146,8 @@ pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
         .iter()
         .take(MOST_WORDS)
         .map(|name| person_word(&name.display));
-    let mut indexed = Vec::from_iter(aliases.into_iter().chain(people)).join(" ");
+    let mut indexed =
+        Vec::from_iter(aliases.into_iter().chain(people).chain(link_words(work))).join(" ");
     for (field, words) in [
         (Field::Title, spellings(&titles, MOST_WORDS)),
         (Field::Anywhere, spellings(&all.join(" "), MOST_WORDS)),

@@ -168,7 +168,13 @@ impl FactFinder<'_> {
         let mut public = Vec::new();
         for Whole { id, .. } in &facts.wholes {
             if let Some(title) = self.public_title(id, now)? {
+                let whole = self.other_work(id)?;
+                let stated = whole
+                    .packages
+                    .first()
+                    .and_then(|package| package.summary.record_identifier.clone());
                 public.push(NamedWhole {
+                    record_identifier: stated.map(|stated| (stated.value, stated.kind)),
                     id: id.clone(),
                     title,
                 });

@@ -71,7 +71,7 @@ impl App {
     }
 }
 
-/// Nothing inline, and nothing from another host but the logo and stylesheet that the operator names.
+/// Nothing inline, and nothing from another host but the logo, the stylesheet and the images that the operator names.
 fn page_policy(config: &Config) -> String {
     let origin = |asset: &Option<Asset>| {
         if let Some(Asset::Url(url)) = asset {
@@ -82,8 +82,13 @@ fn page_policy(config: &Config) -> String {
     };
     let logo = origin(&config.logo);
     let sheet = origin(&config.stylesheet);
+    let images: String = config
+        .image_hosts
+        .iter()
+        .map(|host| format!(" {host}"))
+        .collect();
     format!(
-        "default-src 'none'; script-src 'self'; connect-src 'self'; media-src 'self'; img-src 'self'{logo}{sheet}; style-src 'self'{sheet}; \
+        "default-src 'none'; script-src 'self'; connect-src 'self'; media-src 'self'; img-src 'self'{logo}{sheet}{images}; style-src 'self'{sheet}; \
          font-src 'self'{sheet}; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
     )
 }

@@ -157,6 +157,16 @@ pub fn alias(identifier: &str) -> String {
         .into()
 }
 
+/// The same for what may be the address of a site, which is cited with and without `www.` and a last slash.
+pub fn link(identifier: &str) -> String {
+    let alias = alias(identifier);
+    alias
+        .strip_prefix("www.")
+        .unwrap_or(&alias)
+        .trim_end_matches('/')
+        .into()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -79,6 +79,9 @@ sparse! {
         pub has_ruled_parts: bool,
         pub representations: Vec<Representation>,
         pub pages: ByPage<Page>,
+        /// The ID of each page's div, or the empty text; and that of the div around them all.
+        pub page_div_ids: ByPage<String>,
+        pub sequence_div_id: Option<String>,
         /// The page that the package chooses to stand for the work.
         pub preview: Option<PageIndex>,
         /// Its pages turn from right to left.
@@ -340,6 +343,8 @@ sparse! {
     pub struct Section {
         /// Its div's place among all divs of the METS, from 1; 0 if it has no div.
         pub number: usize,
+        /// The ID of that div.
+        pub div_id: Option<String>,
         /// A type that the DFG-Viewer allows.
         pub kind: String,
         pub label: Option<String>,
@@ -369,6 +374,7 @@ impl Section {
     pub fn with_children(&self, children: Vec<Self>) -> Self {
         Self {
             number: self.number,
+            div_id: self.div_id.clone(),
             kind: self.kind.clone(),
             label: self.label.clone(),
             order_label: self.order_label.clone(),

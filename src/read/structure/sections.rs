@@ -136,6 +136,7 @@ impl<'a, 'r> SectionReader<'a, 'r> {
         pages.extend(self.own_pages(div));
         Section {
             number: self.mets.number_of(div),
+            div_id: div.attr("ID").map(str::to_owned),
             kind: allowed_type(div).unwrap_or(default_type).into(),
             label: div.label("LABEL"),
             order_label: div.label("ORDERLABEL"),

@@ -1,5 +1,6 @@
 //! Leads from an identifier or an old link to its work, page or file.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use actix_web::HttpRequest;
@@ -17,6 +18,9 @@ use crate::web::http::audience::Audience;
 use crate::web::http::reply::Reply;
 use crate::work::{self, AliasKey, AliasTarget};
 use crate::workers::{self, Blocking};
+
+/// Each of them may have to be loaded.
+const MOST_WORKS_WITH_A_LINK: usize = 20;
 
 /// A work that a name may mean, and where in it.
 type Candidate = (Arc<MirrorEntry>, AliasTarget);
@@ -58,8 +62,50 @@ fn candidates(
     Ok(by_id.chain(by_alias).chain(by_description).collect())
 }
 
-/// To the first that the caller may know of. A page or a file then answers for itself.
-fn redirect(app: &App, found: &[Candidate], caller: Caller) -> Result<Reply, Error> {
+/// The first work with this live URL or page that the caller may know of, or else one that they may not.
+fn by_link(
+    gateway: &Gateway,
+    blocking: &Blocking,
+    given: &str,
+    caller: Caller,
+) -> Result<Vec<Candidate>, Error> {
+    let numbers = gateway.session(blocking)?.with_link(given)?;
+    let now = gateway.clock.now();
+    let mirror = gateway.mirror();
+    let mut entries: Vec<_> = numbers
+        .iter()
+        .rev()
+        .filter_map(|number| mirror.numbered(*number).cloned())
+        .collect();
+    // Of several crawls of one site, a reader wants the latest that they may open.
+    entries.sort_by_cached_key(|entry| {
+        Reverse(
+            mirror
+                .admit(entry, now, caller)
+                .map(|admission| admission.passes()),
+        )
+    });
+    drop(mirror);
+    let mut unknown = Vec::new();
+    for entry in entries.into_iter().take(MOST_WORKS_WITH_A_LINK) {
+        let Some(view) = gateway.view_for(blocking, &entry, caller)? else {
+            unknown.push((entry, AliasTarget::Work));
+            continue;
+        };
+        if let Some(target) = view.target_of(given) {
+            return Ok(vec![(entry, target)]);
+        }
+    }
+    Ok(unknown)
+}
+
+/// To the first that the caller may know of.
+fn redirect(
+    app: &App,
+    blocking: &Blocking,
+    found: &[Candidate],
+    caller: Caller,
+) -> Result<Reply, Error> {
     let now = app.gateway.clock.now();
     let Some((entry, target)) = found
         .iter()
@@ -76,10 +122,20 @@ fn redirect(app: &App, found: &[Candidate], caller: Caller) -> Result<Reply, Err
     let url = match target {
         AliasTarget::Work => work.landing,
         AliasTarget::Page(number) => links::with_argument(&work.to("read"), "page", number),
-        AliasTarget::File(path) => work.file(path),
+        AliasTarget::File(path) => match app.gateway.view_for(blocking, entry, caller)? {
+            Some(view) if view.file(path).is_some() => work.file(path),
+            // The name of a closed file is not the caller's to know.
+            _ => work.landing,
+        },
     };
-    Ok(Reply::redirect(url)
-        .to(Audience::everyone_if(!app.config().policy.hide_restricted).only_now()))
+    let is_alike_for_all = app
+        .gateway
+        .mirror()
+        .admit(entry, now, Caller::PUBLIC)
+        .is_some_and(|admission| admission.is_alike_for_all());
+    let depends_on_caller =
+        app.config().policy.hide_restricted || (*target != AliasTarget::Work && !is_alike_for_all);
+    Ok(Reply::redirect(url).to(Audience::everyone_if(!depends_on_caller).only_now()))
 }
 
 pub async fn resolve(
@@ -89,8 +145,15 @@ pub async fn resolve(
 ) -> Result<Reply, Error> {
     let given = given.id.ok_or(Error::BadRequest("error-no-identifier"))?;
     let resolved = workers::run(move |blocking| {
-        let found = candidates(&app.gateway, blocking, given.trim())?;
-        redirect(&app, &found, caller)
+        let gateway = &app.gateway;
+        let mut found = candidates(gateway, blocking, given.trim())?;
+        if !found
+            .iter()
+            .any(|(entry, _)| entry.is_known_to(gateway.clock.now(), caller))
+        {
+            found.extend(by_link(gateway, blocking, given.trim(), caller)?);
+        }
+        redirect(&app, blocking, &found, caller)
     });
     resolved.await
 }
@@ -121,5 +184,8 @@ pub async fn old_link(request: &HttpRequest) -> Result<Reply, Error> {
     look_up().ok_or(Error::NotFound)?;
     app.gateway.confirm_mirror().await?;
     let found = look_up().ok_or(Error::NotFound)?;
-    Ok(redirect(app, &found, Client::of(request).caller())?.status(StatusCode::MOVED_PERMANENTLY))
+    let caller = Client::of(request).caller();
+    let app = app.clone();
+    let reply = workers::run(move |blocking| redirect(&app, blocking, &found, caller)).await?;
+    Ok(reply.status(StatusCode::MOVED_PERMANENTLY))
 }

@@ -178,11 +178,45 @@ fn add_headings(
     }
 }
 
-fn image_url(links: &WorkLinks, leaf: &ViewPage, name: &str, card: &str) -> String {
+/// The two sizes in which the reader shows a page.
+#[derive(Clone, Copy, PartialEq)]
+enum Shown {
+    AsPage,
+    AsThumbnail,
+}
+
+/// The URL of an image on another server, if `site.image_hosts` has that. A view has such images only if all may see them.
+fn remote_url(work: &OpenedWork, leaf: &ViewPage, shown: Shown) -> Option<String> {
+    let Image::Remote {
+        image, thumbnail, ..
+    } = &leaf.image
+    else {
+        return None;
+    };
+    let (url, _) = match shown {
+        Shown::AsPage => image.remote_image("max"),
+        Shown::AsThumbnail => thumbnail.as_ref().unwrap_or(image).remote_image("!150,150"),
+    };
+    let is_allowed = work
+        .app
+        .config()
+        .image_hosts
+        .iter()
+        .any(|host| host == links::origin(&url));
+    is_allowed.then_some(url)
+}
+
+fn image_url(work: &OpenedWork, links: &WorkLinks, leaf: &ViewPage, shown: Shown) -> String {
+    let (name, card) = match shown {
+        Shown::AsPage => ("default", "card"),
+        Shown::AsThumbnail => ("thumb", "card-thumb"),
+    };
     match leaf.image {
         Image::Local(_) => links.page(leaf.number, name),
         Image::Closed(_) => links.notice(leaf.number, card),
-        Image::Remote { .. } | Image::Card => links.to(&format!("{card}.jpg")),
+        Image::Remote { .. } | Image::Card => {
+            remote_url(work, leaf, shown).unwrap_or_else(|| links.to(&format!("{card}.jpg")))
+        }
     }
 }
 
@@ -247,16 +281,17 @@ fn label(page: &ViewPage) -> String {
 
 fn leaf(work: &OpenedWork, page: &ViewPage, texts: &Texts) -> Leaf {
     let links = work.paths();
-    let remote_image = if let Image::Remote { image, .. } = &page.image {
-        Some(image)
-    } else {
-        None
+    let remote_image = match &page.image {
+        Image::Remote { image, .. } if remote_url(work, page, Shown::AsPage).is_none() => {
+            Some(image)
+        }
+        _ => None,
     };
     let mut shown = page.video.iter().chain(&page.audio).chain(remote_image);
     Leaf {
         number: page.number,
         label: label(page),
-        image: image_url(&links, page, "default", "card"),
+        image: image_url(work, &links, page, Shown::AsPage),
         master: page
             .image_size()
             .map(|size| (links.image_service(page.number), size)),
@@ -290,7 +325,7 @@ fn thumbnails(work: &OpenedWork, frame: &Frame, around: PageNumber) -> Vec<Thumb
     let nearby = around.before(NEARBY)..=around.after(NEARBY);
     let thumbnail = |page: ViewPage| Thumbnail {
         number: page.number,
-        url: image_url(&links, &page, "thumb", "card-thumb"),
+        url: image_url(work, &links, &page, Shown::AsThumbnail),
         label: label(&page),
         closed: page.closure().map(|closure| closure.label(frame.language)),
     };
@@ -309,7 +344,7 @@ fn images_ahead(work: &OpenedWork, open: &RangeInclusive<PageNumber>) -> Vec<Str
         .chain(work.view.pages_in(&back));
     pages
         .filter(|page| !open.contains(&page.number))
-        .map(|page| image_url(&links, &page, "default", "card"))
+        .map(|page| image_url(work, &links, &page, Shown::AsPage))
         .collect()
 }
 
