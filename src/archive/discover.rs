@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 
 use super::container::Container;
 use super::listing::{Neighbours, fingerprint, has_mets, is_bag};
+use super::locations::Locations;
 use super::paths;
 use super::source::Source;
 use super::store::{FolderEntry, FolderLister, ItemKind, files_below};
@@ -157,17 +158,17 @@ pub fn discover(source: &Source, watch: &Arc<Watch>) -> io::Result<Vec<Candidate
 }
 
 /// The candidates at a path that someone typed: one package, or a folder of them.
-pub fn locate(path: &Path) -> io::Result<Discovery> {
+pub fn locate(path: &Path, locations: &Arc<Locations>) -> io::Result<Discovery> {
     let path = path.canonicalize()?;
     let parent = if path.is_dir() { None } else { path.parent() };
     let (Some(parent), Some(name)) = (parent, path.file_name()) else {
-        let source = Source::folder(&path);
+        let source = Source::folder(&path, locations);
         return Ok(Discovery {
             candidates: discover(&source, &Arc::default())?,
             source,
         });
     };
-    let source = Source::folder(parent);
+    let source = Source::folder(parent, locations);
     let name = name.to_string_lossy();
     let item = source.store.item(&name)?;
     let neighbours = Neighbours::new(source.store.lister("")?, "", None);

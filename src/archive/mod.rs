@@ -8,9 +8,12 @@ mod folder;
 mod listing;
 mod liveness;
 mod location;
+mod locations;
+mod mapped;
 mod member;
 mod package;
 pub mod paths;
+mod root;
 mod s3;
 mod s3_keys;
 pub mod scratch;
@@ -25,8 +28,11 @@ pub use discover::{
     Candidate, CandidateShape, Discovery, Extract, Nesting, discover, locate, wrapper_of,
 };
 pub use location::PackageLocation;
+pub use locations::Locations;
+pub use mapped::Mapped;
 pub use member::{Member, Origin, unpack_each};
 pub use package::Package;
+pub use root::Root;
 pub use s3::S3Settings;
 pub use source::Source;
 pub use store::{Blob, Span, SpanReader, is_changed, is_offline, too_large};

@@ -8,6 +8,7 @@ use bytes::Bytes;
 
 use super::container::{Container, Packed, Storage};
 use super::discover::{Candidate, CandidateShape, Extract};
+use super::mapped::MappedFiles;
 use super::member::{Member, Origin, unpack_each};
 use super::source::Source;
 use super::store::{FolderEntry, ItemKind, Span, files_below, is_offline, too_large};
@@ -35,6 +36,7 @@ pub struct Package {
     pub links: Vec<String>,
     pub strays: Vec<String>,
     pub findings: Vec<Finding>,
+    pub mapped: MappedFiles,
     /// By path from the package's root, in NFC.
     files: BTreeMap<String, Member>,
     container: Option<(Span, u64)>,
@@ -71,6 +73,7 @@ impl Package {
             links: Vec::new(),
             strays: Vec::new(),
             findings: Vec::new(),
+            mapped: MappedFiles::default(),
             files: BTreeMap::new(),
             container: None,
             extract: candidate.extract.clone(),
@@ -113,6 +116,19 @@ impl Package {
                 neighbours.named(name).iter(),
             );
         }
+    }
+
+    /// Adds the files that `[archive.locations]` has for these hrefs.
+    pub fn add_mapped<'h>(&mut self, hrefs: impl Iterator<Item = &'h str>) -> Result<(), Finding> {
+        let found = MappedFiles::find(&self.source, hrefs, &mut self.files);
+        self.mapped = found.map_err(|(href, error)| {
+            finding::UNREADABLE.at(
+                href,
+                format!("its place in archive.locations cannot be read: {error}"),
+            )
+        })?;
+        self.changed = self.changed.max(self.mapped.changed);
+        Ok(())
     }
 
     fn list_folder(&mut self) -> io::Result<()> {
@@ -423,16 +439,23 @@ impl Package {
         lock(&self.consulted).contains(path)
     }
 
-    /// The path in the source and the stamp of the container, or else of each file that was read as metadata.
+    /// The path in the source and the stamp of the container, of each other file that was read as metadata, and of
+    /// the folders of mapped files.
     pub fn consulted(&self) -> Vec<(String, u64)> {
-        if let Some((_, stamp)) = &self.container {
-            return vec![(self.path.clone(), *stamp)];
-        }
+        let container = self
+            .container
+            .as_ref()
+            .map(|(_, stamp)| (self.path.clone(), *stamp));
         let place = |path: &String| match &self.files.get(path)?.place {
             Storage::File { path, stamp } => Some((path.clone(), *stamp)),
             _ => None,
         };
-        lock(&self.consulted).iter().filter_map(place).collect()
+        let metadata: Vec<_> = lock(&self.consulted).iter().filter_map(place).collect();
+        container
+            .into_iter()
+            .chain(metadata)
+            .chain(self.mapped.folder_stamps())
+            .collect()
     }
 
     /// A whole metadata file.

@@ -23,6 +23,20 @@ pub fn join(folder: &str, name: &str) -> String {
     }
 }
 
+/// Whether it is a whole location, as a mapped file has in place of a path in its source.
+pub fn is_location(path: &str) -> bool {
+    path.starts_with('/') || path.starts_with("s3://")
+}
+
+/// Like `join`, for what may be a whole location already.
+pub fn located(folder: &str, path: &str) -> String {
+    if is_location(path) {
+        path.into()
+    } else {
+        join(folder, path)
+    }
+}
+
 pub fn parent(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(folder, _)| folder)
 }

@@ -1,67 +1,50 @@
 //! A folder or bucket that packages lie in.
 
+use std::ops::Deref;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::PackageLocation;
-use super::folder::Folder;
 use super::liveness::{Liveness, Watched};
-use super::paths;
-use super::s3::{Bucket, S3Settings};
-use super::store::Store;
+use super::locations::{Locations, Routed};
+use super::root::Root;
 
-/// One entry of `archive.sources`.
+/// One entry of `archive.sources`. Its store notes whether it answers, and also opens its packages' mapped files.
 #[derive(Clone)]
 pub struct Source {
-    pub name: String,
-    pub(super) store: Arc<dyn Store>,
+    root: Root,
     pub liveness: Arc<Liveness>,
+    pub locations: Arc<Locations>,
+}
+
+impl Deref for Source {
+    type Target = Root;
+
+    fn deref(&self) -> &Root {
+        &self.root
+    }
 }
 
 impl Source {
-    pub fn new(name: &str, s3: &S3Settings) -> Self {
-        match name.strip_prefix("s3://") {
-            Some(address) => Self::of_store(name.into(), Bucket::new(address, s3.clone())),
-            None => Self::folder(Path::new(name)),
-        }
-    }
-
-    pub fn folder(path: &Path) -> Self {
-        Self::of_store(path.to_string_lossy().into(), Folder(path.into()))
-    }
-
-    fn of_store(name: String, store: impl Store + 'static) -> Self {
+    pub fn new(root: Root, locations: Arc<Locations>) -> Self {
         let liveness = Arc::new(Liveness::default());
+        let store = Watched {
+            store: Routed {
+                own: root.store,
+                locations: locations.clone(),
+            },
+            liveness: liveness.clone(),
+        };
         Self {
-            name,
-            store: Arc::new(Watched {
-                store,
-                liveness: liveness.clone(),
-            }),
+            root: Root {
+                name: root.name,
+                store: Arc::new(store),
+            },
             liveness,
+            locations,
         }
     }
 
-    /// Returns once the storage has given any answer, or has failed to.
-    pub fn ping(&self) -> std::io::Result<()> {
-        self.store.ping()
-    }
-
-    pub fn is_remote(&self) -> bool {
-        self.name.starts_with("s3://")
-    }
-
-    /// The stamp of a file or a folder, if it is there.
-    pub fn stamp(&self, path: &str) -> Option<u64> {
-        self.store.item(path).ok().map(|item| item.stamp)
-    }
-
-    /// The reverse of `location`.
-    pub fn path_of<'l>(&self, location: &'l str) -> &'l str {
-        paths::below(location, self.name.trim_end_matches('/')).unwrap_or_default()
-    }
-
-    pub fn location(&self, path: &str) -> PackageLocation {
-        PackageLocation::new(paths::join(self.name.trim_end_matches('/'), path))
+    pub fn folder(path: &Path, locations: &Arc<Locations>) -> Self {
+        Self::new(Root::folder(path), locations.clone())
     }
 }

@@ -175,12 +175,13 @@ fn say_summary(all: &[Status], last: &sync::SyncReport) {
     }
 }
 
-fn read_one(path: &Path) -> Result<ReadPackage, Error> {
+fn read_one(config: &Config, path: &Path) -> Result<ReadPackage, Error> {
     let refuse = |cause: String| Error::Refused(format!("{}: {cause}", path.display()));
     let Discovery {
         source,
         mut candidates,
-    } = archive::locate(path).map_err(|error| refuse(format!("{error}. Check the path.")))?;
+    } = archive::locate(path, &config.locations)
+        .map_err(|error| refuse(format!("{error}. Check the path.")))?;
     if candidates
         .first()
         .is_some_and(|first| first.path.is_empty())
@@ -213,7 +214,7 @@ fn read_one(path: &Path) -> Result<ReadPackage, Error> {
 }
 
 pub fn convert(config: &Config, path: &Path, output: Output) -> CommandResult {
-    let mut reading = read_one(path)?;
+    let mut reading = read_one(config, path)?;
     check::place_in_source(&mut reading, config);
     let ReadPackage {
         work,
@@ -295,24 +296,25 @@ pub fn check(
     for path in paths {
         let name = path.display().to_string();
         let failed = |finding| vec![CheckReport::of_failure(&name, finding)];
-        let found = archive::locate(path).map(|Discovery { source, candidates }| {
-            bar.inc_length(candidates.len() as u64);
-            let examined = parallel::map(&candidates, parallel::cores(), |candidate| {
-                let mut reports = examiner.examine(&source, candidate);
-                // Named as it was typed.
-                let typed = if path.is_dir() {
-                    archive::paths::join(name.trim_end_matches('/'), &candidate.path)
-                } else {
-                    name.clone()
-                };
-                for report in reports.iter_mut() {
-                    report.package = format!("{typed}{}", report.fragment);
-                }
-                bar.inc(1);
-                reports
+        let found =
+            archive::locate(path, &config.locations).map(|Discovery { source, candidates }| {
+                bar.inc_length(candidates.len() as u64);
+                let examined = parallel::map(&candidates, parallel::cores(), |candidate| {
+                    let mut reports = examiner.examine(&source, candidate);
+                    // Named as it was typed.
+                    let typed = if path.is_dir() {
+                        archive::paths::join(name.trim_end_matches('/'), &candidate.path)
+                    } else {
+                        name.clone()
+                    };
+                    for report in reports.iter_mut() {
+                        report.package = format!("{typed}{}", report.fragment);
+                    }
+                    bar.inc(1);
+                    reports
+                });
+                examined.into_iter().flatten().collect::<Vec<_>>()
             });
-            examined.into_iter().flatten().collect::<Vec<_>>()
-        });
         reports.extend(match found {
             Ok(found) if !found.is_empty() => found,
             Ok(_) if options.bag_only => {

@@ -53,6 +53,7 @@ sections! {
     }
     Archive {
         sources: Option<Vec<String>>,
+        locations: BTreeMap<String, String>,
         rescan_seconds: Option<Bounded<1, 31_536_000>>,
         settle_seconds: Option<Bounded<0, 31_536_000>>,
         verify_seconds: Option<Bounded<1, 31_536_000>>,

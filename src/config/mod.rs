@@ -6,6 +6,7 @@ mod values;
 
 use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use bytes::Bytes;
@@ -17,7 +18,7 @@ pub use values::Translated;
 use self::file::{BeforeWall, File, RestrictedMetadata};
 use crate::access::wording::{self, Wording};
 use crate::access::{Networks, Policy};
-use crate::archive::{Source, paths};
+use crate::archive::{Locations, Root, Source, paths};
 use crate::base::digest::StoredBits;
 use crate::base::limits::MB;
 use crate::base::machine::StateDisk;
@@ -60,6 +61,7 @@ pub struct Config {
     /// How long a client may take nothing of an answer.
     pub stall: Duration,
     pub sources: Vec<Source>,
+    pub locations: Arc<Locations>,
     pub rescan: Duration,
     pub settle: Duration,
     pub verify: Duration,
@@ -156,21 +158,46 @@ fn name(text: Option<String>) -> Option<String> {
         .filter(|text| !text.is_empty())
 }
 
-fn sources(file: &File, folder: &Path, names: &[String]) -> Result<Vec<Source>, String> {
-    let mut sources: Vec<Source> = Vec::new();
+/// `key` is the setting that has this name.
+fn root(file: &File, key: &str, folder: &Path, name: &str) -> Result<Root, String> {
+    match name.split_once("://") {
+        Some(("s3", bucket)) if !bucket.is_empty() => {
+            Ok(Root::new(name.trim_end_matches('/'), &file.s3))
+        }
+        Some(_) => Err(format!(
+            "{key}: {name:?} is neither a folder nor an s3://bucket URL."
+        )),
+        None => Ok(Root::folder(&absolute(folder, name))),
+    }
+}
+
+fn locations(
+    file: &File,
+    base: &PathBase,
+    sources: &[Root],
+    state_dir: &Path,
+) -> Result<Locations, String> {
+    const KEY: &str = "archive.locations";
+    let mut table = Vec::new();
+    for (prefix, name) in &file.archive.locations {
+        if prefix.trim().is_empty() || name.trim().is_empty() {
+            return Err(format!(
+                "{KEY}: an entry is empty. Write it as in \"https://old.example.org/data/\" = \"/srv/media\"."
+            ));
+        }
+        table.push((
+            prefix.trim().into(),
+            root(file, KEY, base.of("ARCHIVE__LOCATIONS"), name)?,
+        ));
+    }
+    Locations::new(table, sources, state_dir).map_err(|cause| format!("{KEY}: {cause}"))
+}
+
+fn sources(file: &File, folder: &Path, names: &[String]) -> Result<Vec<Root>, String> {
+    let mut sources: Vec<Root> = Vec::new();
     for name in names {
-        let source = match name.split_once("://") {
-            Some(("s3", bucket)) if !bucket.is_empty() => {
-                Source::new(name.trim_end_matches('/'), &file.s3)
-            }
-            Some(_) => {
-                return Err(format!(
-                    "archive.sources: {name:?} is neither a folder nor an s3://bucket URL."
-                ));
-            }
-            None => Source::folder(&absolute(folder, name)),
-        };
-        let overlaps = |other: &&Source| {
+        let source = root(file, "archive.sources", folder, name)?;
+        let overlaps = |other: &&Root| {
             paths::below(&source.name, &other.name)
                 .or(paths::below(&other.name, &source.name))
                 .is_some()
@@ -360,11 +387,12 @@ impl Config {
         Ok(config)
     }
 
-    fn with_defaults(
-        mut file: File,
-        sources: Vec<Source>,
-        base: &PathBase,
-    ) -> Result<Self, String> {
+    fn with_defaults(mut file: File, sources: Vec<Root>, base: &PathBase) -> Result<Self, String> {
+        let state_dir = absolute(
+            base.of("STATE__DIR"),
+            file.state.dir.as_deref().unwrap_or("state"),
+        );
+        let locations = Arc::new(locations(&file, base, &sources, &state_dir)?);
         let placeholders = placeholders(&file);
         let networks = networks(&file);
         let base_url_is_set = file.server.base_url.is_some();
@@ -391,15 +419,16 @@ impl Config {
             admin_listen: server.admin_listen.map(|address| address.0),
             networks,
             stall: seconds(server.stall_seconds, 60),
-            sources,
+            sources: sources
+                .into_iter()
+                .map(|root| Source::new(root, locations.clone()))
+                .collect(),
+            locations,
             deadline: seconds(archive.deadline_seconds, 10),
             rescan: seconds(archive.rescan_seconds, 60),
             verify: seconds(archive.verify_seconds, 86_400),
             settle: seconds(archive.settle_seconds, 60),
-            state_dir: absolute(
-                base.of("STATE__DIR"),
-                state.dir.as_deref().unwrap_or("state"),
-            ),
+            state_dir,
             database_url: state.database_url.filter(|url| !url.is_empty()),
             memory_cache: state.memory_cache_mb.map_or(256, |size| size.0) * MB,
             disk_cache: state.disk_cache_mb.map_or(10_240, |size| size.0) * MB,
@@ -557,6 +586,7 @@ impl Config {
             &self.digest().bits().to_le_bytes(),
             &crate::read::VERSION.to_le_bytes(),
             &of_sources.to_le_bytes(),
+            &self.locations.digest.to_le_bytes(),
         ]) as u32
     }
 }

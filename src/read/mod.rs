@@ -31,6 +31,11 @@ use crate::work::{ByFile, FileIndex, FileKey, Terms, Work};
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
 pub const VERSION: u64 = 6;
 
+/// Changes whenever the same package in this source would be read differently.
+pub fn version_for(source: &Source) -> u64 {
+    VERSION.wrapping_add(source.locations.digest)
+}
+
 /// All that comes of reading one package.
 pub struct ReadPackage {
     pub package: Package,
@@ -40,7 +45,7 @@ pub struct ReadPackage {
     pub findings: Vec<Finding>,
     /// Set if the package looks half-copied. Its rule counts, but nothing else of it may be published.
     pub incomplete: bool,
-    /// The neighbours that a loose METS file names.
+    /// The neighbours that a loose METS file names, and the folders of mapped files.
     pub watched: Vec<String>,
     /// The files that another package might list too: a digest of where each lies, and its index in the work.
     pub shareable: Vec<(FileKey, FileIndex)>,
@@ -106,12 +111,14 @@ fn read_package(
     }
     let mets = Mets::new(&document, &mut findings)?;
 
-    let watched = if package.loose.is_some() {
+    let mut watched = if package.loose.is_some() {
         layout::neighbours_named(&mets)
     } else {
         Vec::new()
     };
     package.add_neighbours(candidate, &watched);
+    package.add_mapped(mets.hrefs())?;
+    watched.extend(package.mapped.watched());
     let layout = PackageLayout::new(&package, &mets);
     let document = MainDocument {
         mets: &mets,

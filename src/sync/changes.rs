@@ -27,9 +27,9 @@ pub enum ScanDepth {
     },
 }
 
-fn digest(stamps: impl Iterator<Item = u64>) -> StampsDigest {
+fn digest(source: &Source, stamps: impl Iterator<Item = u64>) -> StampsDigest {
     let bytes: Vec<u8> = stamps
-        .chain([read::VERSION])
+        .chain([read::version_for(source)])
         .flat_map(u64::to_le_bytes)
         .collect();
     hash::short(&[&bytes]).into()
@@ -40,22 +40,31 @@ pub fn stamps_of(package: &Package) -> MetadataStamps {
     let folder = paths::parent(&package.path);
     let files = consulted
         .iter()
-        .filter_map(|(path, _)| paths::below(path, folder))
+        .filter_map(|(path, _)| {
+            if paths::is_location(path) {
+                Some(path.as_str())
+            } else {
+                paths::below(path, folder)
+            }
+        })
         .map(str::to_owned)
         .collect();
     MetadataStamps {
         files,
-        digest: Some(digest(consulted.iter().map(|(_, stamp)| *stamp))),
+        digest: Some(digest(
+            &package.source,
+            consulted.iter().map(|(_, stamp)| *stamp),
+        )),
     }
 }
 
 fn is_unchanged(source: &Source, path: &str, stamps: &MetadataStamps) -> bool {
     let current = stamps.files.iter().map(|file| {
         source
-            .stamp(&paths::join(paths::parent(path), file))
+            .stamp(&paths::located(paths::parent(path), file))
             .unwrap_or(0)
     });
-    stamps.digest == Some(digest(current))
+    stamps.digest == Some(digest(source, current))
 }
 
 /// The paths of those `items` that fail `is_same`.
@@ -90,7 +99,7 @@ pub fn detect(
     source: &Source,
     depth: &ScanDepth,
 ) -> Result<(Watch, Option<usize>)> {
-    let mut watch = Watch::new(session.folders(&source.name)?, read::VERSION);
+    let mut watch = Watch::new(session.folders(&source.name)?, read::version_for(source));
     let (
         ScanDepth::Quick {
             suspects,

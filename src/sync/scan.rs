@@ -74,14 +74,19 @@ pub struct Scan<'a> {
     pub status: &'a ScanStatus,
 }
 
-fn fingerprint(candidate: &Candidate, watched: &[String]) -> Fingerprint {
+fn fingerprint(source: &Source, candidate: &Candidate, watched: &[String]) -> Fingerprint {
     let of_files = candidate.fingerprint(watched);
-    Fingerprint::from(of_files.wrapping_add(read::VERSION << 1))
+    Fingerprint::from(of_files.wrapping_add(read::version_for(source) << 1))
 }
 
 /// Sets what later scans compare the package by. Returns whether its trouble may pass without any change to its files,
 /// in which case every scan reads it again.
-fn schedule_next_read(update: &mut PackageUpdate, candidate: &Candidate, is_waiting: bool) -> bool {
+fn schedule_next_read(
+    update: &mut PackageUpdate,
+    source: &Source,
+    candidate: &Candidate,
+    is_waiting: bool,
+) -> bool {
     let row = &mut update.package;
     let failed = row.seen.state == PackageState::Failed;
     let has_finding = |kind| row.summary.findings.iter().any(|found| found.is(kind));
@@ -94,16 +99,22 @@ fn schedule_next_read(update: &mut PackageUpdate, candidate: &Candidate, is_wait
     row.seen.fingerprint = if may_pass {
         None
     } else if has_offline_file {
-        fingerprint(candidate, &row.seen.watched).while_offline()
+        fingerprint(source, candidate, &row.seen.watched).while_offline()
     } else {
-        Some(fingerprint(candidate, &row.seen.watched))
+        Some(fingerprint(source, candidate, &row.seen.watched))
     };
     may_pass
 }
 
 impl ScanDepth {
     /// A loose METS file whose files all lie in unchanged folders needs no listing of those.
-    fn finds_unchanged(&self, candidate: &Candidate, seen: &LastScan, watch: &Watch) -> bool {
+    fn finds_unchanged(
+        &self,
+        source: &Source,
+        candidate: &Candidate,
+        seen: &LastScan,
+        watch: &Watch,
+    ) -> bool {
         let is_unchanged =
             |name: &String| watch.is_unchanged(&paths::join(paths::parent(&candidate.path), name));
         let has_only_unchanged_folders =
@@ -114,10 +125,11 @@ impl ScanDepth {
         {
             return true;
         }
-        let current = fingerprint(candidate, &seen.watched);
+        let current = fingerprint(source, candidate, &seen.watched);
         let is_quick = matches!(self, Self::Quick { .. });
-        seen.fingerprint == Some(current)
-            || (is_quick && seen.fingerprint == current.while_offline())
+        let has_same_files = seen.fingerprint == Some(current)
+            || (is_quick && seen.fingerprint == current.while_offline());
+        has_same_files && source.locations.has_same_files(&seen.watched)
     }
 
     fn suspects(&self, candidate: &Candidate) -> bool {
@@ -210,7 +222,7 @@ impl Scan<'_> {
                 let is_as_read = |at| {
                     known
                         .get(at)
-                        .is_some_and(|seen| depth.finds_unchanged(candidate, seen, watch))
+                        .is_some_and(|seen| depth.finds_unchanged(source, candidate, seen, watch))
                 };
                 if seen.is_some() || !inside.iter().all(is_as_read) {
                     return true;
@@ -226,7 +238,7 @@ impl Scan<'_> {
             match seen {
                 // An object that goes into cold storage keeps its stamp.
                 Some(_) if source.is_remote() && depth.suspects(candidate) => true,
-                Some(seen) if depth.finds_unchanged(candidate, &seen, watch) => {
+                Some(seen) if depth.finds_unchanged(source, candidate, &seen, watch) => {
                     scanned.count(&seen);
                     false
                 }
@@ -360,7 +372,7 @@ impl Scan<'_> {
             return Ok(None);
         }
         let failed = row.seen.state == PackageState::Failed;
-        let may_pass = schedule_next_read(&mut update, candidate, is_waiting);
+        let may_pass = schedule_next_read(&mut update, source, candidate, is_waiting);
         let row = &update.package;
         if row.work_id != earlier_id
             && let Some(id) = &row.work_id

@@ -201,7 +201,7 @@ impl Syncer {
                 .in_scope(|| parallel::contained(scan))
                 .unwrap_or(Err(Error::Panicked));
             // Nobody listens if the process is ending.
-            let _ = sender.send((source.name, outcome));
+            let _ = sender.send((source.name.clone(), outcome));
         });
     }
 

@@ -162,6 +162,8 @@ pub fn update_after(
         summary,
         ..earlier
     };
+    // The state of a mapped folder counts only from the last attempt.
+    row.seen.watched.retain(|name| !paths::is_location(name));
     row.seen.state = PackageState::Failed;
     let mut files = None;
     match outcome {

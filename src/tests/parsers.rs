@@ -233,7 +233,7 @@ fn any_mets_gives_well_formed_records_or_a_finding() {
     );
     fuzz(600, 30, mutate_xml, &seeds, |bytes| {
         std::fs::write(&path, bytes).unwrap();
-        let found = archive::locate(&path).unwrap();
+        let found = archive::locate(&path, &Default::default()).unwrap();
         let reading = match read::read(&found.source, &found.candidates[0], ReadDepth::Check) {
             Ok(reading) => reading,
             Err(ReadError::Broken(finding)) => {

@@ -118,10 +118,10 @@ impl File {
         }
     }
 
-    /// Where it lies, if that is in a folder of this source and not in a container.
+    /// Where it lies, if that is in a folder and not in a container. `source` is its package's.
     pub fn location(&self, source: &str) -> Option<String> {
         match &self.member.as_ref()?.place {
-            Storage::File { path, .. } => Some(paths::join(source.trim_end_matches('/'), path)),
+            Storage::File { path, .. } => Some(paths::located(source.trim_end_matches('/'), path)),
             _ => None,
         }
     }

@@ -283,8 +283,9 @@ impl Terms {
         let Storage::File { path, stamp } = &file.member.as_ref()?.place else {
             return None;
         };
-        let name = if source.contains("://") {
-            paths::join(source, path)
+        let location = paths::located(source, path);
+        let name = if location.starts_with("s3://") {
+            location
         } else {
             paths::name(path).to_owned()
         };

@@ -9,7 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::mets::Mets;
 use super::xml::{self, Element, Node, Text};
 use crate::archive::bag::Bag;
-use crate::archive::{self, Candidate, Container, Package, Storage, list_container, paths};
+use crate::archive::{self, Candidate, Container, Mapped, Package, Storage, list_container, paths};
 use crate::base::finding::{self, Finding};
 use crate::base::{links, text};
 use crate::read::ReadError;
@@ -220,6 +220,16 @@ impl<'a> PackageLayout<'a> {
 
     /// The locations that an href may mean, if it leads out of this package or into another.
     pub fn foreign_locations(&self, href: &str) -> Result<Vec<String>, Finding> {
+        match self.package.mapped.of_href(href) {
+            // A file that is missing now is under this work's rule from the moment that it comes.
+            Some(Mapped::Missing(locations)) => return Ok(locations.clone()),
+            Some(Mapped::Foreign(location)) => return Ok(vec![location.clone()]),
+            Some(Mapped::File(path)) if self.is_foreign(path)? => {
+                return Ok(Vec::from_iter(self.package.location_of(path)));
+            }
+            Some(Mapped::File(_)) => return Ok(Vec::new()),
+            Some(Mapped::Escapes) | None => {}
+        }
         let Some((spellings, is_absolute)) = spellings(href) else {
             return Ok(Vec::new());
         };
@@ -290,6 +300,23 @@ impl<'a> PackageLayout<'a> {
 
     /// The listed file that an href means, whichever package it belongs to; or else where the href leads.
     fn find(&self, from: &str, href: &str) -> Result<&'a str, Location> {
+        match self.package.mapped.of_href(href) {
+            None => self.find_in_package(from, href),
+            Some(Mapped::File(path)) => {
+                let listed = self.package.files().get_key_value(path);
+                listed
+                    .map(|(path, _)| path.as_str())
+                    .ok_or(Location::Missing)
+            }
+            // The path of a producer's server may still mean a file that has come with the package.
+            Some(Mapped::Missing(_)) => self
+                .find_in_package(from, href)
+                .map_err(|_| Location::Missing),
+            Some(Mapped::Foreign(_) | Mapped::Escapes) => Err(Location::Outside),
+        }
+    }
+
+    fn find_in_package(&self, from: &str, href: &str) -> Result<&'a str, Location> {
         let Some((spellings, is_absolute)) = spellings(href) else {
             return Err(links::public_url(href).map_or(Location::Unusable, Location::Remote));
         };
@@ -398,6 +425,12 @@ impl<'a> PackageLayout<'a> {
 
     /// Whether discovery takes the file, or a folder above it, for another package.
     fn is_foreign(&self, path: &str) -> Result<bool, Finding> {
+        match self.package.mapped.lies_in_source(path) {
+            Some(true) if Container::by_name(path).is_some() => return self.may_hold_package(path),
+            Some(true) => return self.is_mets(path),
+            Some(false) => return Ok(false),
+            None => {}
+        }
         if self.is_sealed || path == self.mets {
             return Ok(false);
         }
@@ -493,9 +526,9 @@ impl<'a> PackageLayout<'a> {
         Ok(holds)
     }
 
-    /// Whether the METS of another package lies beside this one, and so may list the same files.
+    /// Whether another package may list the same files: its METS lies beside this one, or some of them are mapped.
     pub fn shares_folder(&self) -> Result<bool, Finding> {
-        if self.package.loose.is_some() {
+        if self.package.loose.is_some() || !self.package.mapped.is_empty() {
             return Ok(true);
         }
         for path in self

@@ -49,6 +49,16 @@ pub fn read(mets: &Mets, layout: &PackageLayout, listed: &FileSec) -> Result<Sha
             }
         }
     }
+    // A package may yet come to lie around a mapped file, and must then list its files too.
+    for file in &listed.files {
+        if package.mapped.lies_in_source(&file.path) == Some(true)
+            && let Some(location) = package.location_of(&file.path)
+        {
+            shareable
+                .foreign_folders
+                .extend(paths::ancestors(&location).map(str::to_owned));
+        }
+    }
     // Most packages have a folder to themselves. The catalogue lists their files only if another reaches into it.
     if foreign.is_empty() && private.is_empty() && !layout.shares_folder()? {
         return Ok(shareable);
