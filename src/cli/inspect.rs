@@ -598,7 +598,37 @@ fn say_report(report: &CheckReport) {
     say("");
 }
 
-pub fn probe(url: &str) -> CommandResult {
+/// The base URL of another system's OAI-PMH, which may have been copied with a verb.
+fn old_base_url(typed: &str) -> Result<String, Error> {
+    const OF_PROTOCOL: &[&str] = &[
+        "verb",
+        "metadataPrefix",
+        "set",
+        "from",
+        "until",
+        "identifier",
+        "resumptionToken",
+    ];
+    let url = links::web_url(typed).ok_or_else(|| {
+        Error::Usage(format!(
+            "{typed:?} is not an http or https URL. Give the base URL of the old system's OAI-PMH."
+        ))
+    })?;
+    let url = url.split('#').next().unwrap_or_default();
+    let (base, query) = url.split_once('?').unwrap_or((url, ""));
+    let is_its_own = |argument: &&str| {
+        let name = argument.split('=').next().unwrap_or_default();
+        !name.is_empty() && !OF_PROTOCOL.contains(&name)
+    };
+    let own: Vec<_> = query.split('&').filter(is_its_own).collect();
+    Ok(if own.is_empty() {
+        base.into()
+    } else {
+        format!("{base}?{}", own.join("&"))
+    })
+}
+
+pub fn probe(url: &str, old_url: Option<&str>) -> CommandResult {
     let usage = || {
         Error::Usage(format!(
             "{url:?} is not an http or https URL. Give the gateway's base URL, such as https://archive.example.org."
@@ -610,7 +640,11 @@ pub fn probe(url: &str) -> CommandResult {
         .next()
         .unwrap_or_default()
         .trim_end_matches('/');
-    let results = probe::run(base.strip_suffix("/oai").unwrap_or(base)).map_err(Error::Refused)?;
+    let base = base.strip_suffix("/oai").unwrap_or(base);
+    if let Some(old_url) = old_url {
+        return probe::compare(&format!("{base}/oai"), &old_base_url(old_url)?);
+    }
+    let results = probe::run(base).map_err(Error::Refused)?;
     for result in &results {
         say(format!(
             "{:6} {}",

@@ -133,6 +133,9 @@ enum Command {
     Probe {
         /// The gateway's base URL
         url: String,
+        /// In place of the checks, list the identifiers and sets of this earlier system that the gateway would lose or rename
+        #[arg(long, value_name = "OLD_OAI_URL")]
+        compare: Option<String>,
     },
     /// Copy the catalogue into one file; safe beside a running server
     Backup {
@@ -196,7 +199,7 @@ fn execute(
             json,
         } => inspect::check(&config, &paths, check::Options { fixity, bag_only }, json),
         Command::Warm { ids } => warm::warm(&config, &ids),
-        Command::Probe { url } => inspect::probe(&url),
+        Command::Probe { url, compare } => inspect::probe(&url, compare.as_deref()),
         Command::Set(arguments) => decisions::set(&config, &arguments),
         Command::Unset(arguments) => decisions::unset(&config, &arguments),
         Command::Block(arguments) => blocks::set_blocked(&config, &arguments, true),

@@ -10,6 +10,8 @@ use crate::base::limits::MB;
 use crate::base::{links, network};
 
 const REQUEST_TIME: Duration = Duration::from_secs(30);
+/// Older systems take their time over a page of a list.
+const HARVEST_REQUEST_TIME: Duration = Duration::from_secs(180);
 const TOTAL_TIME: Duration = Duration::from_secs(300);
 const MOST_REDIRECTS: usize = 5;
 const LARGEST_ANSWER: u64 = 32 * MB;
@@ -45,7 +47,8 @@ impl ProbeResponse {
 pub struct ProbeClient {
     http: reqwest::blocking::Client,
     pub base: String,
-    started: Instant,
+    /// When it gives up. A whole harvest has no such time, though each of its requests has.
+    deadline: Option<Instant>,
 }
 
 impl ProbeClient {
@@ -73,17 +76,28 @@ impl ProbeClient {
         Ok(Self {
             http: http.map_err(|error| network::explain(&error))?,
             base: base.into(),
-            started: Instant::now(),
+            deadline: Some(Instant::now() + TOTAL_TIME),
+        })
+    }
+
+    pub fn for_whole_harvest(base: &str) -> Result<Self, String> {
+        Ok(Self {
+            deadline: None,
+            ..Self::new(base)?
         })
     }
 
     fn send(&self, request: RequestBuilder) -> Result<ProbeResponse, String> {
-        let left = TOTAL_TIME
-            .checked_sub(self.started.elapsed())
-            .ok_or("The gateway is so slow that the probe gave up after five minutes.")?;
+        let left = match self.deadline {
+            None => HARVEST_REQUEST_TIME,
+            Some(deadline) => deadline
+                .checked_duration_since(Instant::now())
+                .ok_or("The gateway is so slow that the probe gave up after five minutes.")?
+                .min(REQUEST_TIME),
+        };
         let failure = |cause: String| format!("{} does not answer: {cause}.", self.base);
         let response = request
-            .timeout(left.min(REQUEST_TIME))
+            .timeout(left)
             .send()
             .map_err(|error| failure(network::explain(&error)))?;
         let mut answer = ProbeResponse {
@@ -98,7 +112,7 @@ impl ProbeClient {
         Ok(answer)
     }
 
-    /// `route` begins with a slash, so the host is always the base URL's.
+    /// `route` begins with a slash or a query, so the host is always the base URL's.
     pub fn get(&self, route: &str, headers: &[(&str, &str)]) -> Result<ProbeResponse, String> {
         let request = self.http.get(format!("{}{route}", self.base));
         self.send(headers.iter().fold(request, |request, (name, value)| {
@@ -111,7 +125,7 @@ impl ProbeClient {
         let mut url = url::Url::parse(url).map_err(|error| error.to_string())?;
         for _ in 0..MOST_REDIRECTS {
             let other = Self {
-                started: self.started,
+                deadline: self.deadline,
                 ..Self::new(links::origin(url.as_str()))?
             };
             let answer = other.send(other.http.get(url.clone()))?;

@@ -1,10 +1,14 @@
 //! Checks a deployed gateway from outside: harvests as Europeana's Metis does, and opens works as the DFG-Viewer does.
 
 mod client;
+mod compare;
+mod harvester;
 mod logo;
 mod replay;
 
 use roxmltree::{Document, Node};
+
+pub use compare::compare;
 
 use self::client::{ProbeClient, ProbeResponse};
 use crate::base::links::encode;
@@ -237,16 +241,20 @@ impl Probe {
     /// The routes of the first works in a set.
     fn works_in(&mut self, set: &str, most: usize) -> Step<Vec<String>> {
         let identifiers = self.identifiers(&format!("metadataPrefix=mets&set={set}"))?;
-        Ok(identifiers
-            .iter()
-            .take(most)
-            .map(|identifier| {
-                format!(
-                    "/works/{}",
-                    encode(identifier.rsplit(':').next().unwrap_or_default())
-                )
-            })
-            .collect())
+        let mut routes = Vec::new();
+        for identifier in identifiers.iter().take(most) {
+            // An OAI identifier need not end in its work's ID.
+            let answer = self
+                .client
+                .get(&format!("/resolve?id={}", encode(identifier)), &[])?;
+            let location = answer.header("location");
+            let id = match location.rsplit_once("/works/") {
+                Some((_, id)) => id,
+                None => identifier.rsplit(':').next().unwrap_or_default(),
+            };
+            routes.push(format!("/works/{}", encode(id)));
+        }
+        Ok(routes)
     }
 
     /// Fetches as the viewer's page does. `None` if it is not there.
