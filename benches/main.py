@@ -18,6 +18,7 @@ from urllib.parse import quote
 import archives
 import servers
 from archives import work_id
+from decisions import apply_sheet
 from fulltext import text
 from harness import ROOT, Server, gateway
 from measure import (
@@ -302,6 +303,13 @@ def replica(folder: Path) -> None:
             row(f"PostgreSQL: database cores for one replica, {name}", f"{own:,.0f}/s", share)
 
 
+def decisions(folder: Path) -> None:
+    ids = [work_id(number) for number in range(WORKS)]
+    apply_sheet("SQLite", small_archive(folder), ids, NO_RESCAN)
+    with servers.postgres() as (url, _):
+        apply_sheet("PostgreSQL", small_archive(folder), ids, {**NO_RESCAN, "state.database_url": url})
+
+
 PARTS: list[Callable[[Path], None]] = [
     serving,
     images,
@@ -318,6 +326,7 @@ PARTS: list[Callable[[Path], None]] = [
     replay,
     overload,
     replica,
+    decisions,
 ]
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ use crate::work::{FileIndex, KnownFile, PageIndex, PartBlock, PositionInFile, Ru
 const MOST_PAGES: usize = 10_000_000;
 
 /// A part of a work, as the archivist names it.
+#[derive(Debug)]
 pub enum Part {
     Pages(String),
     File(String),

@@ -2,7 +2,10 @@
 
 mod access;
 mod beside;
+mod blocked_parts;
 mod closed_by_default;
+mod collections;
+mod decisions;
 mod finding;
 mod identity;
 mod oai;
@@ -13,6 +16,7 @@ mod rescan;
 mod search;
 mod shared_files;
 mod takedowns;
+mod takeover;
 pub mod text;
 mod ties;
 mod time;

@@ -173,6 +173,14 @@ impl Book {
         })
     }
 
+    /// Gives each of the first pages an image of its own. All have the same size in bytes.
+    pub fn with_distinct_images(self, pages: usize) -> Self {
+        (1..=pages).fold(self, |book, n| {
+            let image = [IMAGE, format!("page {n:04}").as_bytes()].concat();
+            book.beside(&format!("{n}.png"), image)
+        })
+    }
+
     pub fn tree(&self) -> Tree {
         self.clone().beside("mets.xml", self.mets.clone()).files
     }

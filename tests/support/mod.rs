@@ -491,6 +491,12 @@ impl Server {
             .collect()
     }
 
+    /// Of each route, once the server has heard of all that was ordered.
+    pub fn statuses<const N: usize>(&self, routes: [&str; N]) -> [u16; N] {
+        self.catch_up();
+        routes.map(|route| self.get(route).status)
+    }
+
     /// Makes sure that the server has heard of all that other processes did: lists always ask the catalogue.
     pub fn catch_up(&self) {
         self.oai("verb=Identify");

@@ -17,8 +17,8 @@ use super::bag;
 use crate::access::Policy;
 use crate::access::ticket;
 use crate::base::clock::Time;
-use crate::catalogue::Grant;
-use crate::catalogue::Order;
+use crate::catalogue::{Grant, Order};
+use crate::decide::Part;
 use crate::work::WorkId;
 use crate::workers::Blocking;
 
@@ -282,6 +282,20 @@ impl History {
         self.world.model.spread_takedown();
     }
 
+    fn toggle_block_of_file(&mut self, slot: Slot) {
+        let model = &mut self.world.model;
+        let Some(ModelPackage { id, shape, .. }) = model.synced.get(&slot).cloned() else {
+            return;
+        };
+        let part = Part::File("alto/2.xml".into());
+        if model.with_blocked_file.remove(&slot) {
+            self.world.set_part_blocked(&id, &part, false);
+        } else if matches!(shape, Packaging::Book { .. }) {
+            model.with_blocked_file.insert(slot);
+            self.world.set_part_blocked(&id, &part, true);
+        }
+    }
+
     fn step(&mut self) {
         let Self {
             rng,
@@ -292,7 +306,7 @@ impl History {
         let slot = rng.usize(..=WHOLE);
         let now = world.now();
         let portals = harvesters.len();
-        let action = rng.u8(..24);
+        let action = rng.u8(..27);
         println!(
             "{action} on slot {slot}, which is {:?}; blocked: {:?}",
             world.archive.packages.get(&slot),
@@ -320,6 +334,7 @@ impl History {
                 world.wait(rng.i64(0..10));
                 world.restart(random_settings(rng));
             }
+            19..=21 => self.toggle_block_of_file(slot),
             _ => self.give_order(slot),
         }
         self.world.gateway.refresh(&Blocking::in_test()).unwrap();

@@ -84,6 +84,8 @@ pub struct Model {
     /// The packages as the last sync saw them.
     pub synced: BTreeMap<Slot, ModelPackage>,
     pub blocked: BTreeSet<Slot>,
+    /// The works in which the text of the second page was blocked.
+    pub with_blocked_file: BTreeSet<Slot>,
     /// The works that the block of the whole has reached. They stay down even if they cease to be its volumes.
     pub down_with_whole: BTreeSet<Slot>,
     /// The works that were volumes of the whole when they were last seen, whether or not they are still here.
@@ -142,6 +144,11 @@ impl Model {
         }
         let package = self.synced.get(&slot)?;
         let mut content = self.opens(package.rule, asker, now)?;
+        let has_blocked_file = self.with_blocked_file.contains(&slot);
+        // A work that has become a crawl has lost the blocked file.
+        if has_blocked_file && package.shape == Packaging::Crawl {
+            return None;
+        }
         let mut chapter_opens = true;
         if let Packaging::Book { chapter, is_volume } = package.shape {
             if let Some(whole) = self.synced.get(&WHOLE)
@@ -159,7 +166,7 @@ impl Model {
         Some(Allowed {
             description: content || !self.settings.hides_restricted,
             content,
-            chapter: content && chapter_opens,
+            chapter: content && chapter_opens && !has_blocked_file,
         })
     }
 }

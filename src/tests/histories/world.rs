@@ -8,7 +8,9 @@ use actix_web::test::TestRequest;
 use super::archive::Archive;
 use super::model::{Model, Settings};
 use crate::base::clock::{Clock, Time};
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, Order};
+use crate::decide::{self, Part};
+use crate::work::WorkId;
 use crate::config::Config;
 use crate::gateway::{Gateway, Indexer};
 use crate::sync::{SyncMode, Syncer};
@@ -92,6 +94,20 @@ impl World {
     /// It runs only now and then, so the index often has what the rules no longer allow.
     pub fn index_text(&mut self) {
         self.indexer.catch_up(&self.gateway);
+    }
+
+    pub fn set_part_blocked(&self, id: &str, part: &Part, is_blocked: bool) {
+        let config = &self.gateway.config;
+        let mut session = self.gateway.own_session(&Blocking::in_test()).unwrap();
+        let entry = session.entry(&WorkId::of(id)).unwrap().unwrap();
+        let order = Order::in_test(&config.policy);
+        let parts = std::slice::from_ref(part);
+        let outcome = if is_blocked {
+            decide::block(&mut session, config, &order, &entry, parts)
+        } else {
+            decide::unblock(&mut session, &order, &entry, parts)
+        };
+        assert!(outcome.is_ok_and(|outcome| !outcome.entries.is_empty()), "{part:?} of {id}");
     }
 
     pub fn wait(&self, seconds: Time) {

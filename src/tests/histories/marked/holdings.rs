@@ -4,6 +4,7 @@ use super::inspect::{COMMON_WORD, word};
 use super::library::Library;
 use super::oracle::{Gate, Limit, Omission, WorkSlot};
 use super::package::{MarkedPackage, file_element, file_pointer, png};
+use crate::decide::Part;
 use crate::tests::histories::model::ModelRule;
 use crate::tests::{bag, warc};
 
@@ -15,6 +16,8 @@ struct PlannedCrawl {
     rule: Option<ModelRule>,
     /// What is said of this very file, here or by a sharer.
     limits: Vec<Limit>,
+    /// The block of its guestbook, which keeps the file from being downloaded but not from being replayed.
+    guestbook: Limit,
     /// Its file group.
     usage: &'static str,
 }
@@ -138,9 +141,12 @@ impl Library {
             if number == 0 {
                 limits.extend(sharer.map(Limit::Of));
             }
+            // The file's name is a marker that needs this limit, so the block learns it afterwards.
+            limits.push(self.oracle.blockable(key, Part::File(String::new())));
             let gate = Gate::Content(key).and(&Gate::of_limits(&limits));
             self.oracle.works[key].limits.extend(limits);
             let path = self.oracle.name(&gate, "pdf");
+            self.oracle.part_blocks.last_mut().unwrap().part = Part::File(path.clone());
             let marker = self
                 .oracle
                 .add_file(package, "a document", &path, &gate, |marker| {
@@ -195,14 +201,16 @@ impl Library {
         );
         let first = self.rng.usize(..CRAWL_YEARS.len());
         let years = &CRAWL_YEARS[first..=self.rng.usize(first..CRAWL_YEARS.len())];
-        let crawls = self.plan_crawls(years, sharer);
+        let crawls = self.plan_crawls(key, sites[0], years, sharer);
         let mut paths = Vec::new();
         let mut known_crawls = Vec::new();
         for crawl in &crawls {
             let mut limits = crawl.limits.clone();
+            let mut guestbooks = vec![crawl.guestbook];
             // A crawl without a div of its own may be a copy of those that have one.
             if !crawl.has_own_div() {
                 let with_divs = crawls.iter().filter(|other| other.has_own_div());
+                guestbooks.extend(with_divs.clone().map(|other| other.guestbook));
                 limits.extend(with_divs.flat_map(|other| &other.limits));
             }
             let gate = Gate::All(vec![
@@ -218,7 +226,7 @@ impl Library {
                     Gate::Described(key)
                 },
             );
-            paths.push(self.write_crawl(package, sites[0], crawl, &gate));
+            paths.push(self.write_crawl(package, sites[0], crawl, &gate, &guestbooks));
         }
         self.oracle.omissions.push(Omission {
             route: "/?kind=crawl",
@@ -231,7 +239,7 @@ impl Library {
         paths.swap_remove(0)
     }
 
-    fn plan_crawls(&mut self, years: &[u32], sharer: Option<WorkSlot>) -> Vec<PlannedCrawl> {
+    fn plan_crawls(&mut self, key: WorkSlot, site: &str, years: &[u32], sharer: Option<WorkSlot>) -> Vec<PlannedCrawl> {
         let mut crawls = Vec::new();
         for &year in years {
             let rule = self.part_rule(4);
@@ -244,6 +252,7 @@ impl Library {
                 .choice(["crawl", "crawl", "WARC", "second harvest"])
                 .unwrap();
             crawls.push(PlannedCrawl {
+                guestbook: self.oracle.blockable(key, Part::Url(format!("{site}guests/{year}"))),
                 year,
                 rule,
                 limits,
@@ -259,28 +268,27 @@ impl Library {
         site: &str,
         crawl: &PlannedCrawl,
         gate: &Gate,
+        guestbooks: &[Limit],
     ) -> String {
         let PlannedCrawl {
             year, rule, usage, ..
         } = *crawl;
-        let path = self.oracle.name(gate, "warc");
-        let marker = self
-            .oracle
-            .add_file(package, "a crawl", &path, gate, |marker| {
-                warc::page(
-                    site,
-                    &format!("{year}0101000000"),
-                    format!("<p>{COMMON_WORD} {}</p>", word(marker)),
-                )
-            });
-        self.oracle
-            .promise(package.key, &format!("host:/{year}/{site}"), marker, gate);
-        self.oracle.promise(
-            package.key,
-            &format!("/?in=text&q={}", word(marker)),
-            marker,
-            gate,
-        );
+        let of_file = gate.and(&Gate::of_limits(guestbooks));
+        let path = self.oracle.name(&of_file, "warc");
+        let mut records = Vec::new();
+        for (kind, url, gate) in [
+            ("a crawl", site.to_owned(), gate.clone()),
+            ("a guestbook", format!("{site}guests/{year}"), gate.and(&Gate::Part(crawl.guestbook))),
+        ] {
+            let marker = self.oracle.mark(kind, gate.clone());
+            let html = format!("<p>{COMMON_WORD} {}</p>", word(marker));
+            records.extend(warc::page(&url, &format!("{year}0101000000"), html));
+            self.oracle.promise(package.key, &format!("host:/{year}/{url}"), marker, &gate);
+            self.oracle.promise(package.key, &format!("/?in=text&q={}", word(marker)), marker, &gate);
+        }
+        self.oracle.add_file(package, "a crawl's file", &path, &of_file, |marker| {
+            [warc::record("warcinfo", site, "20000101000000", "", word(marker).as_bytes()), records].concat()
+        });
         let attributes = format!("CREATED='{year}-01-01T00:00:00' {}", package.rights(rule));
         package.add_group(usage, "", &file_element(&path, &attributes));
         let pointer = file_pointer(&path);

@@ -23,12 +23,11 @@ use super::model::{Settings, Visitor};
 use super::world::World;
 use crate::access::Policy;
 use crate::access::ticket;
-use crate::catalogue::Grant;
-use crate::catalogue::Order;
+use crate::catalogue::{Grant, Order};
 use crate::work::WorkId;
 use crate::workers::Blocking;
 
-const STEPS: usize = 5;
+const STEPS: usize = 7;
 const ASKERS: [Visitor; 4] = [
     Visitor {
         on_campus: true,
@@ -148,6 +147,16 @@ impl History {
         self.library.oracle.set_blocked(key, blocks);
     }
 
+    fn toggle_block_of_part(&mut self) {
+        let oracle = &mut self.library.oracle;
+        let chosen = self.rng.usize(..oracle.part_blocks.len());
+        let block = &mut oracle.part_blocks[chosen];
+        let id = &oracle.works[block.work].id;
+        block.is_blocked = !block.is_blocked;
+        println!("{:?} of {id} is blocked: {}", block.part, block.is_blocked);
+        self.world.set_part_blocked(id, &block.part, block.is_blocked);
+    }
+
     fn toggle_package(&mut self) {
         let blocked =
             self.choose(|work| work.role != Role::Plain && work.is_present && work.is_down());
@@ -175,9 +184,10 @@ impl History {
     }
 
     fn step(&mut self) {
-        match self.rng.u8(..12) {
+        match self.rng.u8(..16) {
             // A block must hold before any sync.
             0..=3 => return self.toggle_block(),
+            12.. => return self.toggle_block_of_part(),
             4..=6 => self.toggle_package(),
             7 => self.rename(),
             8 | 9 => {
@@ -189,7 +199,7 @@ impl History {
                 );
             }
             10 => self.world.wait(library::WALL_SECONDS),
-            _ => self.world.restart(random_settings(&mut self.rng)),
+            11 => self.world.restart(random_settings(&mut self.rng)),
         }
         self.sync();
     }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::base::clock::Time;
+use crate::decide::Part;
 use crate::tests::histories::model::{ModelRule, Settings, Visitor};
 
 /// A work's place among all works. It stays when the work's ID changes.
@@ -23,6 +24,15 @@ pub enum Limit {
     Stated(ModelRule),
     /// That work lists the file too.
     Of(WorkSlot),
+    /// By its place in `Oracle::part_blocks`.
+    Blocked(usize),
+}
+
+/// A page, a file or a URL that the archivist may block.
+pub struct BlockablePart {
+    pub work: WorkSlot,
+    pub part: Part,
+    pub is_blocked: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -31,7 +41,7 @@ pub struct MarkedWork {
     pub role: Role,
     pub rule: ModelRule,
     pub whole: Option<WorkSlot>,
-    /// Of all its parts. They close the work under `access.parts = "whole"`.
+    /// Of all its parts. But for blocks, they close the work under `access.parts = "whole"`.
     pub limits: Vec<Limit>,
     /// Of the parts that cannot be told, which close the work in any case.
     pub untold: Vec<Limit>,
@@ -133,11 +143,17 @@ pub struct Oracle {
     pub markers: Vec<Marker>,
     pub promises: Vec<Promise>,
     pub omissions: Vec<Omission>,
+    pub part_blocks: Vec<BlockablePart>,
     /// The paths that each work lists.
     pub paths: Vec<(WorkSlot, String)>,
 }
 
 impl Oracle {
+    pub fn blockable(&mut self, work: WorkSlot, part: Part) -> Limit {
+        self.part_blocks.push(BlockablePart { work, part, is_blocked: false });
+        Limit::Blocked(self.part_blocks.len() - 1)
+    }
+
     /// The wholes above a work, and for each whether all packages up to it are present.
     fn wholes(&self, key: WorkSlot) -> Vec<(WorkSlot, bool)> {
         let mut is_unbroken = self.works[key].is_present;
@@ -265,6 +281,8 @@ impl Judge<'_> {
     fn limit(self, limit: Limit) -> Verdict {
         match limit {
             Limit::Stated(rule) => self.rule(rule),
+            Limit::Blocked(block) if self.oracle.part_blocks[block].is_blocked => Verdict::Withheld,
+            Limit::Blocked(_) => Verdict::Open,
             Limit::Of(key) => {
                 let other = &self.oracle.works[key];
                 if other.holds_files_down {
@@ -290,7 +308,8 @@ impl Judge<'_> {
             .collect();
         verdicts.extend(work.untold.iter().map(|limit| self.limit(*limit)));
         if !self.settings.separates_parts {
-            verdicts.extend(work.limits.iter().map(|limit| self.limit(*limit)));
+            let closing_all = work.limits.iter().filter(|limit| !matches!(limit, Limit::Blocked(_)));
+            verdicts.extend(closing_all.map(|limit| self.limit(*limit)));
         }
         if self.is_recent(key) {
             verdicts.push(open_if(self.has_newest_crawl(key)));
