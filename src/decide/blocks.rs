@@ -372,6 +372,36 @@ fn narrow(
     subject.account(session, &blocks)
 }
 
+/// A block that has followed the work is lifted under its former ID too, as that of a whole work is. Each heir gets
+/// the `remainders`, since a lifted block may have left some of its pages closed.
+fn lift_in_later_ids(
+    session: &mut Session,
+    policy: &Policy,
+    id: &WorkId,
+    lifted: &[PartBlock],
+    remainders: &[PartBlock],
+) -> catalogue::Result<()> {
+    for heir in session.works_with_blocked_parts()? {
+        let mut decisions = session.decisions(&heir)?;
+        let has_lifted_block = decisions.blocks.iter().any(|block| lifted.contains(block));
+        if !has_lifted_block || !decisions.taken_over.contains_key(id) {
+            continue;
+        }
+        decisions
+            .blocks
+            .retain(|block| !lifted.contains(block) && !remainders.contains(block));
+        decisions.blocks.extend_from_slice(remainders);
+        let mut listers = Vec::new();
+        if session.has_package(&heir)? || decisions.blocks.is_empty() {
+            listers = session.forget_blocked_files(&heir)?;
+        }
+        effect::store(session, &heir, decisions)?;
+        lift_in_later_ids(session, policy, &heir, lifted, remainders)?;
+        enforce(session, policy, &heir, listers)?;
+    }
+    Ok(())
+}
+
 pub fn unblock(
     session: &mut Session,
     order: &Order,
@@ -404,7 +434,11 @@ pub fn unblock(
         if entry.content.is_some() || decisions.blocks.is_empty() {
             reached.extend(session.forget_blocked_files(id)?);
         }
+        let mut lifted = before;
+        lifted.retain(|block| !decisions.blocks.contains(block));
+        let remainders = decisions.blocks.clone();
         effect::store(session, id, decisions)?;
+        lift_in_later_ids(session, order.policy, id, &lifted, &remainders)?;
         enforce(session, order.policy, id, reached)?;
         session.log_order(order, Action::Unblock, id, arguments(parts))?;
         Ok::<_, Error>(notes)

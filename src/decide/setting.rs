@@ -190,6 +190,7 @@ impl Setting {
                 ),
             ),
         ];
+        self.replaces = self.replaces.take().or(other.replaces);
         for alias in other.aliases {
             match self.aliases.iter().find(|known| known.key() == alias.key()) {
                 None => self.aliases.push(alias),

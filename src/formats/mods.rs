@@ -277,12 +277,13 @@ fn related(xml: &mut Xml, record: &Record, item: &Related) {
         part(xml, &with_viewer_types(numbering));
     }
     if let Some(identifier) = &item.record {
-        record_info(
-            xml,
-            record,
-            identifier.kind(),
-            &id::from_text(&identifier.value),
-        );
+        // It must be spelt as in the record that it names.
+        let value = if record.publisher.keeps_record_identifiers {
+            identifier.value.clone()
+        } else {
+            id::from_text(&identifier.value)
+        };
+        record_info(xml, record, identifier.kind(), &value);
     }
 }
 

@@ -10,7 +10,11 @@ fn book(id: &str) -> Book {
 
 fn pages(server: &Server, id: &str) -> [u16; 3] {
     server.catch_up();
-    [1, 2, 3].map(|page| server.get(&format!("/works/{id}/pages/{page}/default.jpg")).status)
+    [1, 2, 3].map(|page| {
+        server
+            .get(&format!("/works/{id}/pages/{page}/default.jpg"))
+            .status
+    })
 }
 
 /// The same book, in which these files have each other's bytes.
@@ -25,7 +29,11 @@ fn with_swapped(mut book: Book, pairs: &[(&str, &str)]) -> Book {
 
 fn with_other_names(book: &Book) -> Book {
     let mut renamed = book.clone().edit("href='", "href='new-");
-    renamed.files = book.files.iter().map(|(path, bytes)| (format!("new-{path}"), bytes.clone())).collect();
+    renamed.files = book
+        .files
+        .iter()
+        .map(|(path, bytes)| (format!("new-{path}"), bytes.clone()))
+        .collect();
     renamed
 }
 
@@ -35,21 +43,37 @@ fn a_blocked_page_takes_its_text_and_all_that_could_hold_it_and_nothing_else() {
     site.set("search.text", "true");
     site.shelve(&book("w").file("DOWNLOAD", "all.pdf", "%PDF-1.4"), "w");
     let server = site.serve();
-    let is_found = |word: &str| server.get(&format!("/?in=text&q={word}")).text().contains("<mark>");
+    let is_found = |word: &str| {
+        server
+            .get(&format!("/?in=text&q={word}"))
+            .text()
+            .contains("<mark>")
+    };
     eventually("the index", || is_found("page2").then_some(()));
     let before = server.list("");
-    assert!(site.ok(&["block", "w", "--pages", "2", "--dry-run"]).contains("1 page (2); 3 of its 7 files"));
+    assert!(
+        site.ok(&["block", "w", "--pages", "2", "--dry-run"])
+            .contains("1 page (2); 3 of its 7 files")
+    );
     assert_eq!(pages(&server, "w"), [200; 3]);
 
     next_second();
     site.ok(&["block", "w", "--pages", "2"]);
     assert_eq!(pages(&server, "w"), [200, 403, 200]);
-    let closed = ["/works/w/files/2.png", "/works/w/files/alto/2.xml", "/works/w/files/all.pdf", "/works/w/work.pdf?pages=2"];
+    let closed = [
+        "/works/w/files/2.png",
+        "/works/w/files/alto/2.xml",
+        "/works/w/files/all.pdf",
+        "/works/w/work.pdf?pages=2",
+    ];
     assert_eq!(server.statuses(closed), [403; 4]);
     assert!(is_found("page1") && !is_found("page2"));
     assert!(server.list("")[0].datestamp > before[0].datestamp);
 
-    assert!(site.ok(&["unblock", "w"]).contains("The block of 1 part stays"));
+    assert!(
+        site.ok(&["unblock", "w"])
+            .contains("The block of 1 part stays")
+    );
     assert_eq!(pages(&server, "w"), [200, 403, 200]);
     site.ok(&["block", "w", "--pages", "1-3"]);
     site.ok(&["unblock", "w", "--pages", "1-2"]);
@@ -72,12 +96,23 @@ fn a_blocked_page_is_found_again_by_its_path_or_its_bytes_in_any_packing() {
             site.ok(&["sync"]);
             pages(&server, "w")
         };
-        let reordered = book("w").edit("FILEID='image1'/><fptr FILEID='text1'", "FILEID='x'")
-            .edit("FILEID='image2'/><fptr FILEID='text2'", "FILEID='image1'/><fptr FILEID='text1'")
+        let reordered = book("w")
+            .edit("FILEID='image1'/><fptr FILEID='text1'", "FILEID='x'")
+            .edit(
+                "FILEID='image2'/><fptr FILEID='text2'",
+                "FILEID='image1'/><fptr FILEID='text1'",
+            )
             .edit("FILEID='x'", "FILEID='image2'/><fptr FILEID='text2'");
         assert_eq!(pages_of(&reordered), [403, 200, 200], "{form}");
-        assert_eq!(pages_of(&with_other_names(&book("w"))), [200, 403, 200], "{form}");
-        let renumbered = with_swapped(book("w"), &[("2.png", "3.png"), ("alto/2.xml", "alto/3.xml")]);
+        assert_eq!(
+            pages_of(&with_other_names(&book("w"))),
+            [200, 403, 200],
+            "{form}"
+        );
+        let renumbered = with_swapped(
+            book("w"),
+            &[("2.png", "3.png"), ("alto/2.xml", "alto/3.xml")],
+        );
         assert_eq!(pages_of(&renumbered), [200, 403, 403], "{form}");
         site.ok(&["unblock", "w", "--pages", "2"]);
         assert_eq!(pages(&server, "w"), [200, 200, 403], "{form}");
@@ -91,7 +126,10 @@ fn a_work_whose_blocked_page_cannot_be_found_is_withheld_until_the_archivist_loo
     site.ok(&["sync"]);
     site.ok(&["block", "w", "--pages", "2"]);
     bag::remove(&place);
-    site.shelve(&with_other_names(&Book::titled("w", "Scanned anew", "Free", 3)), "w");
+    site.shelve(
+        &with_other_names(&Book::titled("w", "Scanned anew", "Free", 3)),
+        "w",
+    );
     assert_eq!(site.states(["w"]), ["withheld"]);
     assert!(codes(&site.status("w")).contains(&"decision-outdated"));
     site.ok(&["unblock", "w", "--pages", "2"]);
@@ -101,7 +139,11 @@ fn a_work_whose_blocked_page_cannot_be_found_is_withheld_until_the_archivist_loo
 #[test]
 fn the_same_text_on_other_pages_closes_none_of_those() {
     let blank = "<alto><Page/></alto>";
-    let (site, server) = Site::serving(&book("w").beside("alto/1.xml", blank).beside("alto/2.xml", blank));
+    let (site, server) = Site::serving(
+        &book("w")
+            .beside("alto/1.xml", blank)
+            .beside("alto/2.xml", blank),
+    );
     site.ok(&["block", "w", "--pages", "2"]);
     assert_eq!(pages(&server, "w"), [200, 403, 200]);
 }
@@ -117,7 +159,10 @@ fn a_blocked_page_is_closed_in_every_work_that_lists_it_even_after_its_own_has_g
     site.write("archive/shelf/third.xml", book("third").mets);
     bag::remove(&site.path("archive/shelf/mets.xml"));
     site.ok(&["sync", "--allow-removals"]);
-    assert_eq!([pages(&server, "second"), pages(&server, "third")], [[200, 403, 200]; 2]);
+    assert_eq!(
+        [pages(&server, "second"), pages(&server, "third")],
+        [[200, 403, 200]; 2]
+    );
     site.ok(&["unblock", "w", "--pages", "2"]);
     assert_eq!(pages(&server, "second"), [200; 3]);
 }
@@ -127,13 +172,23 @@ fn a_blocked_file_follows_its_work_to_a_new_id_and_its_bytes_to_a_new_name() {
     let with_letter = |id, path| book(id).file("DOWNLOAD", path, "%PDF-1.4 a letter");
     let (site, server) = Site::serving(&with_letter("old", "letter.pdf"));
     let ran = site.run(&["block", "old", "--file", "leter.pdf"]);
-    assert!(ran.code == 1 && ran.err.contains("The nearest is \"letter.pdf\""), "{}", ran.err);
+    assert!(
+        ran.code == 1 && ran.err.contains("The nearest is \"letter.pdf\""),
+        "{}",
+        ran.err
+    );
     site.ok(&["block", "old", "--file", "letter.pdf"]);
-    assert_eq!(server.statuses(["/works/old/files/letter.pdf", "/works/old/files/1.png"]), [403, 200]);
+    assert_eq!(
+        server.statuses(["/works/old/files/letter.pdf", "/works/old/files/1.png"]),
+        [403, 200]
+    );
 
     site.shelve(&with_letter("new", "brief.pdf"), "w");
     site.ok(&["sync"]);
-    assert_eq!(server.statuses(["/works/new/files/brief.pdf", "/works/new/files/1.png"]), [403, 200]);
+    assert_eq!(
+        server.statuses(["/works/new/files/brief.pdf", "/works/new/files/1.png"]),
+        [403, 200]
+    );
     site.ok(&["unblock", "new", "--file", "brief.pdf"]);
     site.shelve(&with_letter("newer", "brief.pdf"), "w");
     site.ok(&["sync"]);
@@ -152,7 +207,11 @@ fn a_part_that_the_work_does_not_have_is_refused() {
         ("--url", "http://a.example/", "has no crawl"),
     ] {
         let ran = site.run(&["block", "w", option, value]);
-        assert!(ran.code == 1 && ran.err.contains(cause), "{value}: {}", ran.err);
+        assert!(
+            ran.code == 1 && ran.err.contains(cause),
+            "{value}: {}",
+            ran.err
+        );
     }
     assert_eq!(site.status("w")["closed_pages"], 0);
 }
@@ -168,7 +227,11 @@ fn a_blocked_url_leaves_replay_and_search_and_no_revisit_gives_its_bytes() {
         record("revisit", "http://a.example/latest", TIME, digest, b""),
     ];
     let other = page("http://a.example/more", TIME, "<p>verse");
-    let mut site = replaying(&[crawled("w", "Free", gzip_each(&crawl)).file("crawl", "data/more.warc", other)]);
+    let mut site = replaying(&[crawled("w", "Free", gzip_each(&crawl)).file(
+        "crawl",
+        "data/more.warc",
+        other,
+    )]);
     let server = site.set("search.text", "true").serve();
     let host = server.host_of("w", HOME);
     let statuses = || {
@@ -183,8 +246,18 @@ fn a_blocked_url_leaves_replay_and_search_and_no_revisit_gives_its_bytes() {
         ]
         .map(|route| server.on_host(&format!("{host}{route}")).status)
     };
-    let is_found = |word: &str| server.get(&format!("/?in=text&q={word}")).text().contains("<mark>");
-    let routes = [&*crate::support::crawl("w"), "/works/w/files/data/more.warc", "/works/w/files/data/shot.png", "/works/w/replay/2/http://a.example/guests/7"];
+    let is_found = |word: &str| {
+        server
+            .get(&format!("/?in=text&q={word}"))
+            .text()
+            .contains("<mark>")
+    };
+    let routes = [
+        &*crate::support::crawl("w"),
+        "/works/w/files/data/more.warc",
+        "/works/w/files/data/shot.png",
+        "/works/w/replay/2/http://a.example/guests/7",
+    ];
     assert_eq!(statuses(), [200, 200, 200, 200, 302, 200]);
     eventually("the index", || is_found("slander").then_some(()));
 
@@ -192,12 +265,17 @@ fn a_blocked_url_leaves_replay_and_search_and_no_revisit_gives_its_bytes() {
     assert_eq!(statuses(), [200, 403, 403, 403, 403, 404]);
     assert_eq!(server.statuses(routes), [403, 200, 200, 403]);
     assert!(!is_found("slander"));
-    eventually("the new index", || (is_found("poem") && is_found("verse")).then_some(()));
+    eventually("the new index", || {
+        (is_found("poem") && is_found("verse")).then_some(())
+    });
     assert!(!is_found("slander"));
     assert!(!server.all_about("w", HOME).contains("crawl.warc.gz"));
 
     site.ok(&["unblock", "w", "--url", "http://www.a.example/guests/"]);
     assert_eq!(statuses(), [200, 200, 200, 200, 302, 200]);
     assert_eq!(server.statuses(routes), [200; 4]);
-    assert!(site.ok(&["block", "w", "--url", "http://a.example/gusets/"]).contains("No capture lies below"));
+    assert!(
+        site.ok(&["block", "w", "--url", "http://a.example/gusets/"])
+            .contains("No capture lies below")
+    );
 }

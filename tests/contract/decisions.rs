@@ -22,7 +22,10 @@ fn history(site: &Site, id: &str) -> Vec<Value> {
 fn a_rule_opens_and_closes_a_work_beside_a_running_server_until_it_is_unset() {
     let (site, server) = Site::serving(&Book::new("w", "Blocked", 1));
     let routes = ["/works/w", "/works/w/files/1.png"];
-    assert!(site.ok(&["set", "w", "--rule", "frei", "--dry-run"]).contains("withheld → open"));
+    assert!(
+        site.ok(&["set", "w", "--rule", "frei", "--dry-run"])
+            .contains("withheld → open")
+    );
     assert_eq!(server.statuses(routes), [404, 404]);
     assert_eq!(history(&site, "w").len(), 1);
 
@@ -47,7 +50,16 @@ fn a_title_licence_and_language_reach_every_format_and_move_only_their_own_dates
     assert!(server.all_about("w", HOME).contains("Wrongly"));
     next_second();
     let title = "Türen & <Tore>";
-    site.ok(&["set", "w", "--title", title, "--licence", PUBLIC_DOMAIN, "--language", "fr"]);
+    site.ok(&[
+        "set",
+        "w",
+        "--title",
+        title,
+        "--licence",
+        PUBLIC_DOMAIN,
+        "--language",
+        "fr",
+    ]);
     let after = server.list("");
     assert_eq!(after[0], before[0]);
     assert!(after[1].datestamp > before[1].datestamp);
@@ -58,14 +70,28 @@ fn a_title_licence_and_language_reach_every_format_and_move_only_their_own_dates
         assert!(record.contains(PUBLIC_DOMAIN), "{record}");
     }
     assert_eq!(select(&server.record("w", "mods"), "languageTerm"), ["fre"]);
-    for route in ["/works/w", "/works/w/marc.xml", "/works/w/cite.ris", "/iiif/w/manifest.json", "/feed.atom", "/?q=tueren", "/?language=fre"] {
+    for route in [
+        "/works/w",
+        "/works/w/marc.xml",
+        "/works/w/cite.ris",
+        "/iiif/w/manifest.json",
+        "/feed.atom",
+        "/?q=tueren",
+        "/?language=fre",
+    ] {
         let text = server.get(route).text();
-        assert!(text.contains("Türen") && !text.contains("Wrongly"), "{route}: {text}");
+        assert!(
+            text.contains("Türen") && !text.contains("Wrongly"),
+            "{route}: {text}"
+        );
     }
     assert!(!server.get("/?q=wrongly").text().contains("/works/w\""));
 
     next_second();
-    assert!(site.ok(&["set", "w", "--title", title]).contains("so already"));
+    assert!(
+        site.ok(&["set", "w", "--title", title])
+            .contains("so already")
+    );
     site.ok(&["set", "w", "--alias", "old-name", "--rule", "Free"]);
     assert_eq!(server.list(""), after);
     site.ok(&["unset", "w"]);
@@ -80,7 +106,10 @@ fn a_rule_never_overrules_a_statement_that_came_later() {
     site.shelve(&Book::new("w", "Domain", 1), "w");
     site.ok(&["sync"]);
     site.ok(&["set", "w", "--rule", "Free"]);
-    site.shelve(&Book::titled("w", "Only the title is new", "Domain", 1), "w");
+    site.shelve(
+        &Book::titled("w", "Only the title is new", "Domain", 1),
+        "w",
+    );
     assert_eq!(site.states(["w"]), ["open"]);
     assert!(!is_outdated(&site, "w"));
 
@@ -102,26 +131,47 @@ fn a_rule_never_overrules_a_statement_that_came_later() {
 #[test]
 fn a_rule_lifts_no_block_and_no_rule_of_a_part() {
     let mut site = Site::new();
-    site.shelve(&Book::new("w", "Domain", 2).chapter("Letters", "Blocked", &[2]), "w");
+    site.shelve(
+        &Book::new("w", "Domain", 2).chapter("Letters", "Blocked", &[2]),
+        "w",
+    );
     site.shelve(&Book::new("down", "Domain", 1), "down");
     site.ok(&["sync"]);
     site.ok(&["block", "down"]);
     let said = site.ok(&["set", "w", "down", "--rule", "Free"]);
-    assert_eq!(said.matches("is withheld all the same").count(), 2, "{said}");
+    assert_eq!(
+        said.matches("is withheld all the same").count(),
+        2,
+        "{said}"
+    );
     let server = site.set("access.parts", "separate").serve();
-    assert_eq!(server.statuses(["/works/w/files/1.png", "/works/w/files/2.png", "/works/down"]), [200, 403, 404]);
+    assert_eq!(
+        server.statuses([
+            "/works/w/files/1.png",
+            "/works/w/files/2.png",
+            "/works/down"
+        ]),
+        [200, 403, 404]
+    );
 }
 
 #[test]
 fn the_rule_of_a_whole_binds_its_silent_volumes_and_a_later_one_binds_a_decided_volume() {
     let mut site = Site::new();
     site.set("access.missing", "free");
-    site.shelve(&Book::anchor("whole", "Domain", &["one", "two", "own"]), "whole");
+    site.shelve(
+        &Book::anchor("whole", "Domain", &["one", "two", "own"]),
+        "whole",
+    );
     for (id, rule) in [("one", ""), ("two", ""), ("own", "Free")] {
         site.shelve(&Book::new(id, rule, 1).volume_of("whole"), id);
     }
     let server = site.serve();
-    let pages = ["/works/one/files/1.png", "/works/two/files/1.png", "/works/own/files/1.png"];
+    let pages = [
+        "/works/one/files/1.png",
+        "/works/two/files/1.png",
+        "/works/own/files/1.png",
+    ];
     site.ok(&["set", "one", "--rule", "Free"]);
     assert_eq!(server.statuses(pages), [200, 403, 200]);
     site.ok(&["set", "whole", "--rule", "Free", "--title", "Collected"]);
@@ -138,7 +188,10 @@ fn the_rule_of_a_whole_binds_its_silent_volumes_and_a_later_one_binds_a_decided_
 fn a_rule_closes_the_files_that_another_work_lists_too() {
     let site = Site::new();
     site.shelve(&Book::new("first", "Free", 1), "shelf");
-    site.write("archive/shelf/second.xml", Book::new("second", "Free", 1).mets);
+    site.write(
+        "archive/shelf/second.xml",
+        Book::new("second", "Free", 1).mets,
+    );
     let server = site.serve();
     site.ok(&["set", "first", "--rule", "Domain"]);
     assert_eq!(server.statuses(["/works/second/files/1.png"]), [403]);
@@ -155,20 +208,38 @@ fn under_a_new_id_a_rule_still_closes_and_opens_nothing() {
     };
     shelve("");
     site.ok(&["sync"]);
-    site.ok(&["set", "closed", "--rule", "Domain", "--alias", "/old/7", "--licence", PUBLIC_DOMAIN]);
+    site.ok(&[
+        "set",
+        "closed",
+        "--rule",
+        "Domain",
+        "--alias",
+        "/old/7",
+        "--licence",
+        PUBLIC_DOMAIN,
+    ]);
     site.ok(&["set", "opened", "--rule", "Free"]);
     shelve("2");
-    assert_eq!(site.states(["closed2", "opened2"]), ["restricted", "withheld"]);
+    assert_eq!(
+        site.states(["closed2", "opened2"]),
+        ["restricted", "withheld"]
+    );
     assert!(is_outdated(&site, "closed2") && is_outdated(&site, "opened2"));
     assert!(site.status("closed2")["decisions"]["licence"].is_null());
-    assert_eq!(site.serve().get("/old/7").header("location"), format!("{BASE}/works/closed2"));
+    assert_eq!(
+        site.serve().get("/old/7").header("location"),
+        format!("{BASE}/works/closed2")
+    );
 
     site.ok(&["unset", "closed2", "rule"]);
     site.ok(&["set", "opened2", "--rule", "Free"]);
     assert_eq!(site.states(["closed2", "opened2"]), ["open", "open"]);
     shelve("3");
     assert_eq!(site.states(["closed3", "opened3"]), ["open", "withheld"]);
-    assert_eq!(site.serve().get("/old/7").header("location"), format!("{BASE}/works/closed3"));
+    assert_eq!(
+        site.serve().get("/old/7").header("location"),
+        format!("{BASE}/works/closed3")
+    );
 }
 
 #[test]
@@ -198,7 +269,9 @@ fn the_history_has_each_decision_and_each_change_of_state_with_its_cause() {
     bag::remove(&site.path("archive/w"));
     site.ok(&["sync", "--allow-removals"]);
 
-    let told = |event: &Value| json!(["event", "before", "after", "actor", "reason"].map(|key| &event[key]));
+    let told = |event: &Value| {
+        json!(["event", "before", "after", "actor", "reason"].map(|key| &event[key]))
+    };
     assert_eq!(
         Vec::from_iter(history(&site, "w").iter().map(told)),
         [
@@ -206,17 +279,35 @@ fn the_history_has_each_decision_and_each_change_of_state_with_its_cause() {
             json!(["set", "restricted", "open", "archivist", "the heir agrees"]),
             json!(["change", "open", "withheld", "archivist", "a complaint"]),
             json!(["change", "withheld", "open", "archivist", ""]),
-            json!(["change", "open", "restricted", "metsgate", "decided: on Demand"]),
-            json!(["change", "restricted", null, "metsgate", "no package of it can be published"]),
+            json!([
+                "change",
+                "open",
+                "restricted",
+                "metsgate",
+                "decided: on Demand"
+            ]),
+            json!([
+                "change",
+                "restricted",
+                null,
+                "metsgate",
+                "no package of it can be published"
+            ]),
         ]
     );
-    assert!(site.ok(&["history", "w"]).contains("--rule Free  the heir agrees"));
+    assert!(
+        site.ok(&["history", "w"])
+            .contains("--rule Free  the heir agrees")
+    );
 }
 
 #[test]
 fn status_and_check_show_what_was_decided() {
     let site = Site::new();
-    site.shelve(&Book::new("w", "ask the heirs", 2).with_distinct_images(2), "w");
+    site.shelve(
+        &Book::new("w", "ask the heirs", 2).with_distinct_images(2),
+        "w",
+    );
     assert_eq!(site.run(&["check", "archive"]).code, 1);
     assert!(!site.path("state").exists());
     site.ok(&["sync"]);
@@ -226,10 +317,16 @@ fn status_and_check_show_what_was_decided() {
     let checked: Value = serde_json::from_str(&site.ok(&["check", "archive", "--json"])).unwrap();
     for entry in [&site.status("w"), &checked[0]] {
         assert_eq!(entry["decisions"], decided);
-        assert_eq!((&entry["state"], &entry["title"], &entry["closed_pages"]), (&json!("open"), &json!("Right"), &json!(1)));
+        assert_eq!(
+            (&entry["state"], &entry["title"], &entry["closed_pages"]),
+            (&json!("open"), &json!("Right"), &json!(1))
+        );
         assert!(!codes(entry).contains(&"access-not-understood"), "{entry}");
     }
-    assert!(site.ok(&["check", "archive"]).contains("decided    rule: Free"));
+    assert!(
+        site.ok(&["check", "archive"])
+            .contains("decided    rule: Free")
+    );
 }
 
 #[test]
@@ -241,8 +338,25 @@ fn the_journal_makes_the_decisions_again_in_a_restored_backup() {
     site.ok(&["sync"]);
     std::fs::create_dir(site.path("restored")).unwrap();
     site.ok(&["backup", "restored/catalogue.sqlite"]);
-    site.ok(&["set", "opened", "corrected", "paged", "--rule", "Free", "--reason", "it's $(agreed)"]);
-    site.ok(&["set", "opened", "--title=-`x` \"y\"", "--alias", "/a?b=1&c=2", "--alias-page", "2"]);
+    site.ok(&[
+        "set",
+        "opened",
+        "corrected",
+        "paged",
+        "--rule",
+        "Free",
+        "--reason",
+        "it's $(agreed)",
+    ]);
+    site.ok(&[
+        "set",
+        "opened",
+        "--title=-`x` \"y\"",
+        "--alias",
+        "/a?b=1&c=2",
+        "--alias-page",
+        "2",
+    ]);
     site.ok(&["block", "paged", "--pages", "2"]);
     site.ok(&["set", "paged", "--language", "lat"]);
     site.ok(&["unset", "paged", "language"]);
@@ -253,7 +367,8 @@ fn the_journal_makes_the_decisions_again_in_a_restored_backup() {
     let script = site.ok(&["journal", "--script", "--since", "2020-01-01"]);
     assert_eq!(site.ok(&["journal", "--since", "2090-01-01"]), "");
 
-    site.set("state.database_url", "").set("state.dir", "restored");
+    site.set("state.database_url", "")
+        .set("state.dir", "restored");
     site.ok(&["sync"]);
     let binary = env!("CARGO_BIN_EXE_metsgate");
     let script = format!("set -e\nmetsgate() {{ '{binary}' \"$@\"; }}\n{script}true");
@@ -273,7 +388,10 @@ fn a_value_that_cannot_be_used_is_refused_with_its_cause() {
     site.ok(&["sync"]);
     site.ok(&["set", "other", "--alias", "/taken?a=1&b=2"]);
     for (arguments, cause) in [
-        (&["absent", "--rule", "Blocked"][..], "no work has the ID \"absent\""),
+        (
+            &["absent", "--rule", "Blocked"][..],
+            "no work has the ID \"absent\"",
+        ),
         (&["--rule", "soon"], "not understood"),
         (&["--rule", "Moving Wall 31.02.2030"], "cannot be used"),
         (&["--licence", "mine"], "not known"),
@@ -286,11 +404,18 @@ fn a_value_that_cannot_be_used_is_refused_with_its_cause() {
         (&["--alias", "/x", "--alias-page", "2"], "no page 2"),
         (&["--alias", "/x", "--alias-file", "2.png"], "no file"),
         (&["--oai-identifier", "a b"], "must be a URI"),
-        (&["--oai-identifier", "oai:archive.example.org:other"], "belongs to other"),
+        (
+            &["--oai-identifier", "oai:archive.example.org:other"],
+            "belongs to other",
+        ),
         (&["other", "--oai-identifier", "oai:x:1"], "never share"),
     ] {
         let ran = site.run(&[&["set", "w"], arguments].concat());
-        assert!(ran.code == 1 && ran.err.contains(cause), "{arguments:?}: {}", ran.err);
+        assert!(
+            ran.code == 1 && ran.err.contains(cause),
+            "{arguments:?}: {}",
+            ran.err
+        );
     }
     assert_eq!(site.status("w")["decisions"], json!({}));
     assert_eq!(site.run(&["set", "w"]).code, 2);

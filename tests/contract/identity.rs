@@ -85,6 +85,7 @@ fn a_copy_of_a_nameless_work_still_brings_its_rule_and_a_new_title_ends_no_block
         (2, &"withheld".into())
     );
 
+    drop(site.serve());
     site.ok(&["block", "manifest"]);
     fs::remove_dir_all(site.path("archive/1")).unwrap();
     site.ok(&["sync"]);

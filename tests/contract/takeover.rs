@@ -42,22 +42,44 @@ fn old_system(records: &'static [(&str, &str)]) -> String {
     let url = format!("http://{}/viewer/oai", listener.local_addr().unwrap());
     let answer = move |request: &str| {
         if request.contains("verb=ListSets") {
-            let sets: String = records.iter().map(|(_, set)| format!("<set><setSpec>{set}</setSpec></set>")).collect();
+            let sets: String = records
+                .iter()
+                .map(|(_, set)| format!("<set><setSpec>{set}</setSpec></set>"))
+                .collect();
             return format!("<ListSets>{sets}</ListSets>");
         }
-        let token = request.split_once("resumptionToken=").and_then(|(_, rest)| rest.split(' ').next());
+        let token = request
+            .split_once("resumptionToken=")
+            .and_then(|(_, rest)| rest.split(' ').next());
         let page: usize = token.map_or(0, |token| token.parse().unwrap());
         let Some((identifier, set)) = records.get(page) else {
             return "<ListIdentifiers><header status='deleted'><identifier>gone</identifier></header><resumptionToken/></ListIdentifiers>".into();
         };
-        let header = format!("<header><identifier>{identifier}</identifier><setSpec>{set}</setSpec></header>");
-        format!("<ListIdentifiers>{header}<resumptionToken>{}</resumptionToken></ListIdentifiers>", page + 1)
+        let header = format!(
+            "<header><identifier>{identifier}</identifier><setSpec>{set}</setSpec></header>"
+        );
+        format!(
+            "<ListIdentifiers>{header}<resumptionToken>{}</resumptionToken></ListIdentifiers>",
+            page + 1
+        )
     };
     std::thread::spawn(move || {
         for mut stream in listener.incoming().flatten().take(100) {
-            let head: Vec<_> = BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
-            let body = format!("<OAI-PMH xmlns='http://www.openarchives.org/OAI/2.0/'>{}</OAI-PMH>", answer(&head[0]));
-            write!(stream, "HTTP/1.1 200 OK\r\nconnection: close\r\ncontent-length: {}\r\n\r\n{body}", body.len()).unwrap();
+            let head: Vec<_> = BufReader::new(&stream)
+                .lines()
+                .map_while(Result::ok)
+                .take_while(|line| !line.is_empty())
+                .collect();
+            let body = format!(
+                "<OAI-PMH xmlns='http://www.openarchives.org/OAI/2.0/'>{}</OAI-PMH>",
+                answer(&head[0])
+            );
+            write!(
+                stream,
+                "HTTP/1.1 200 OK\r\nconnection: close\r\ncontent-length: {}\r\n\r\n{body}",
+                body.len()
+            )
+            .unwrap();
         }
     });
     url
@@ -66,9 +88,16 @@ fn old_system(records: &'static [(&str, &str)]) -> String {
 /// Every header, sorted, with a minus before the deleted.
 fn identifiers(server: &Server, arguments: &str) -> Vec<String> {
     let mut all = Vec::new();
-    for page in server.pages("ListIdentifiers", &format!("metadataPrefix=mets{arguments}")) {
+    for page in server.pages(
+        "ListIdentifiers",
+        &format!("metadataPrefix=mets{arguments}"),
+    ) {
         for (identifier, header) in select(&page, "identifier").into_iter().zip(headers(&page)) {
-            all.push(if header.deleted { format!("-{identifier}") } else { identifier });
+            all.push(if header.deleted {
+                format!("-{identifier}")
+            } else {
+                identifier
+            });
         }
     }
     all.sort();
@@ -76,7 +105,9 @@ fn identifiers(server: &Server, arguments: &str) -> Vec<String> {
 }
 
 fn get_record(server: &Server, identifier: &str, prefix: &str) -> String {
-    server.oai(&format!("verb=GetRecord&metadataPrefix={prefix}&identifier={identifier}"))
+    server.oai(&format!(
+        "verb=GetRecord&metadataPrefix={prefix}&identifier={identifier}"
+    ))
 }
 
 #[test]
@@ -110,10 +141,16 @@ fn a_harvester_that_knew_the_old_system_sees_no_new_and_no_lost_record() {
     assert_eq!(identifiers(&server, ""), expected);
     assert_eq!(identifiers(&server, "&set=DC:drucke"), expected);
     let compared = site.ok(&["probe", &server.url, "--compare", &old_system(OLD)]);
-    assert!(compared.contains("0 would be lost and 0 renamed, and 0 would be new"), "{compared}");
+    assert!(
+        compared.contains("0 would be lost and 0 renamed, and 0 would be new"),
+        "{compared}"
+    );
 
     let mets = get_record(&server, OLD[1].0, "mets");
-    assert_eq!(select(&mets, "recordIdentifier"), ["oai:de:example:db:id-4711"]);
+    assert_eq!(
+        select(&mets, "recordIdentifier"),
+        ["oai:de:example:db:id-4711"]
+    );
     assert_eq!(select(&mets, "recordIdentifier@source"), ["old-db"]);
     assert_eq!(select(&mets, "div@ID"), ["work", "all", "p1", "p2"]);
     assert_eq!(select(&mets, "smLink@from"), ["work"]);
@@ -121,7 +158,13 @@ fn a_harvester_that_knew_the_old_system_sees_no_new_and_no_lost_record() {
     assert_eq!(server.get(&select(&mets, "FLocat@href")[0]).status, 200);
     assert!(get_record(&server, OLD[0].0, "edm").contains(&format!("rdf:about=\"{}\"", OLD[0].0)));
     let epicur = select(&get_record(&server, OLD[0].0, "epicur"), "identifier");
-    assert_eq!(epicur[3..], ["urn:nbn:de:0000-1-p2", &format!("{BASE}/works/PPN1/read?page=2")]);
+    assert_eq!(
+        epicur[3..],
+        [
+            "urn:nbn:de:0000-1-p2",
+            &format!("{BASE}/works/PPN1/read?page=2")
+        ]
+    );
 
     for (route, status, target) in [
         ("/viewer/image/PPN1", 301, "/works/PPN1"),
@@ -130,7 +173,11 @@ fn a_harvester_that_knew_the_old_system_sees_no_new_and_no_lost_record() {
         ("/viewer/1.png", 301, "/works/PPN1/files/mapped/1/1.png"),
         ("/viewer/3.png", 301, "/works/PPN3"),
         ("/index.php?page=3&id=1", 404, ""),
-        ("/resolve?id=urn:nbn:de:0000-1-p2", 302, "/works/PPN1/read?page=2"),
+        (
+            "/resolve?id=urn:nbn:de:0000-1-p2",
+            302,
+            "/works/PPN1/read?page=2",
+        ),
         ("/resolve?id=oai:older.example.org:3", 302, "/works/PPN3"),
         ("/resolve?id=urn:nbn:de:0000-3-p2", 302, "/works/PPN3"),
         ("/viewer/image/PPN4/", 404, ""),
@@ -138,22 +185,50 @@ fn a_harvester_that_knew_the_old_system_sees_no_new_and_no_lost_record() {
         ("/works/PPN4", 404, ""),
     ] {
         let answer = server.get(route);
-        assert_eq!((answer.status, answer.header("location").trim_start_matches(BASE)), (status, target), "{route}");
+        assert_eq!(
+            (
+                answer.status,
+                answer.header("location").trim_start_matches(BASE)
+            ),
+            (status, target),
+            "{route}"
+        );
     }
     site.ok(&["block", "PPN1"]);
-    assert_eq!(server.statuses(["/viewer/image/PPN1", "/resolve?id=urn:nbn:de:0000-1-p2"]), [410, 410]);
+    assert_eq!(
+        server.statuses(["/viewer/image/PPN1", "/resolve?id=urn:nbn:de:0000-1-p2"]),
+        [410, 410]
+    );
 }
 
 #[test]
 fn the_comparison_lists_what_would_be_lost_or_renamed() {
-    const OLD: &[(&str, &str)] = &[("oai:old:PPN1", "prints"), ("oai:old:PPN2", "open_access"), ("oai:old:PPN9", "maps")];
+    const OLD: &[(&str, &str)] = &[
+        ("oai:old:PPN1", "prints"),
+        ("oai:old:PPN2", "open_access"),
+        ("oai:old:PPN9", "maps"),
+    ];
     let site = Site::new();
-    for (id, rule, folder) in [("PPN1", "Free", "drucke"), ("PPN2", "Domain", "other"), ("PPN3", "Free", "other")] {
+    for (id, rule, folder) in [
+        ("PPN1", "Free", "drucke"),
+        ("PPN2", "Domain", "other"),
+        ("PPN3", "Free", "other"),
+    ] {
         site.shelve(&Book::new(id, rule, 1), &format!("{folder}/{id}"));
     }
     let server = site.serve();
-    let ran = site.run(&["probe", &server.url, "--compare", &format!("{}?verb=Identify", old_system(OLD))]);
-    let lines: Vec<_> = ran.out.lines().take(7).map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    let ran = site.run(&[
+        "probe",
+        &server.url,
+        "--compare",
+        &format!("{}?verb=Identify", old_system(OLD)),
+    ]);
+    let lines: Vec<_> = ran
+        .out
+        .lines()
+        .take(7)
+        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
     assert_eq!(
         lines,
         [
@@ -167,15 +242,26 @@ fn the_comparison_lists_what_would_be_lost_or_renamed() {
         ]
     );
     assert_eq!(ran.code, 1);
-    let ran = site.run(&["probe", &server.url, "--compare", &format!("{}/healthz", server.url)]);
-    assert!(ran.code == 1 && ran.err.contains("Give the base URL of its OAI-PMH"), "{}", ran.err);
+    let ran = site.run(&[
+        "probe",
+        &server.url,
+        "--compare",
+        &format!("{}/healthz", server.url),
+    ]);
+    assert!(
+        ran.code == 1 && ran.err.contains("Give the base URL of its OAI-PMH"),
+        "{}",
+        ran.err
+    );
 }
 
 #[test]
 fn a_published_identifier_changes_only_by_an_order_and_then_stays_as_a_deleted_record() {
     const DEFAULT: &str = "oai:archive.example.org:w";
     let mut site = Site::new();
-    let with_urn = |id| Book::new(id, "Free", 1).add("d", "<identifier type='urn'>urn:nbn:de:0000-1</identifier>");
+    let with_urn = |id| {
+        Book::new(id, "Free", 1).add("d", "<identifier type='urn'>urn:nbn:de:0000-1</identifier>")
+    };
     site.shelve(&with_urn("w"), "w");
     let before = site.serve().list("");
     next_second();
@@ -184,7 +270,11 @@ fn a_published_identifier_changes_only_by_an_order_and_then_stays_as_a_deleted_r
     site.shelve(&with_urn("b"), "b");
     site.shelve(&Book::new("c", "Free", 1), "c");
     let server = site.serve();
-    let others = ["oai:archive.example.org:b", "oai:archive.example.org:c", "oai:archive.example.org:urn:nbn:de:0000-1"];
+    let others = [
+        "oai:archive.example.org:b",
+        "oai:archive.example.org:c",
+        "oai:archive.example.org:urn:nbn:de:0000-1",
+    ];
     assert_eq!(identifiers(&server, ""), [&others[..], &[DEFAULT]].concat());
     assert_eq!(server.list("").last(), before.last());
     assert!(server.record("a", "mets").contains("idDoesNotExist"));
@@ -192,8 +282,14 @@ fn a_published_identifier_changes_only_by_an_order_and_then_stays_as_a_deleted_r
     next_second();
     let since = format!("&from={}", now());
     site.ok(&["set", "w", "--oai-identifier", "oai:old:7"]);
-    assert_eq!(identifiers(&server, &since), [&format!("-{DEFAULT}"), "oai:old:7"]);
-    assert_eq!(identifiers(&server, &format!("{since}&set=open_access")).len(), 2);
+    assert_eq!(
+        identifiers(&server, &since),
+        [&format!("-{DEFAULT}"), "oai:old:7"]
+    );
+    assert_eq!(
+        identifiers(&server, &format!("{since}&set=open_access")).len(),
+        2
+    );
     assert!(headers(&server.record("w", "oai_dc"))[0].deleted);
     assert!(!headers(&get_record(&server, "oai:old:7", "oai_dc"))[0].deleted);
     assert_eq!(site.run(&["set", "c", "--oai-identifier", DEFAULT]).code, 1);
@@ -203,8 +299,14 @@ fn a_published_identifier_changes_only_by_an_order_and_then_stays_as_a_deleted_r
     assert_eq!(identifiers(&server, &since), expected);
     drop(server);
     let server = site.set("owner.name", "Another").serve();
-    assert_eq!(identifiers(&server, ""), [&expected[..1], &others, &expected[1..]].concat());
-    assert_eq!(server.get("/resolve?id=oai:old:7").header("location"), format!("{BASE}/works/w"));
+    assert_eq!(
+        identifiers(&server, ""),
+        [&expected[..1], &others, &expected[1..]].concat()
+    );
+    assert_eq!(
+        server.get("/resolve?id=oai:old:7").header("location"),
+        format!("{BASE}/works/w")
+    );
 }
 
 #[test]
@@ -219,8 +321,14 @@ fn what_was_withheld_before_the_first_server_leaves_no_trace() {
     site.ok(&["block", "blocked"]);
     site.ok(&["set", "closed", "--rule", "Domain"]);
     let server = site.serve();
-    assert_eq!([server.ids(""), server.ids("&set=open_access")], ["closed kept", "kept"]);
-    assert_eq!(server.statuses(["/works/blocked", "/works/removed"]), [404, 404]);
+    assert_eq!(
+        [server.ids(""), server.ids("&set=open_access")],
+        ["closed kept", "kept"]
+    );
+    assert_eq!(
+        server.statuses(["/works/blocked", "/works/removed"]),
+        [404, 404]
+    );
     assert!(!server.oai("verb=ListSets").contains("shelf-blocked"));
     drop(server);
     site.ok(&["block", "kept"]);
@@ -237,26 +345,64 @@ fn a_live_url_and_a_sections_urn_resolve_unless_the_section_is_withheld() {
         .mark("Closed", "CONTENTIDS='urn:nbn:de:0000-closed'")
         .mark("p3", "CONTENTIDS='urn:nbn:de:0000-p3'");
     site.shelve(&book, "w");
-    site.put(&Bag::new("site", "Free").live("http://www.a.example/poems/"), "site");
+    site.put(
+        &Bag::new("site", "Free").live("http://www.a.example/poems/"),
+        "site",
+    );
     let server = site.set("access.parts", "separate").serve();
-    let target = |id: &str| server.get(&format!("/resolve?id={id}")).header("location").replace(BASE, "");
-    assert_eq!(target("https://nbn-resolving.org/URN:NBN:de:0000-open"), "/works/w/read?page=2");
+    let target = |id: &str| {
+        server
+            .get(&format!("/resolve?id={id}"))
+            .header("location")
+            .replace(BASE, "")
+    };
+    assert_eq!(
+        target("https://nbn-resolving.org/URN:NBN:de:0000-open"),
+        "/works/w/read?page=2"
+    );
     assert_eq!(target("https://a.example/poems"), "/works/site");
-    assert_eq!(server.statuses(["/resolve?id=urn:nbn:de:0000-closed", "/resolve?id=urn:nbn:de:0000-p3"]), [404, 404]);
+    assert_eq!(
+        server.statuses([
+            "/resolve?id=urn:nbn:de:0000-closed",
+            "/resolve?id=urn:nbn:de:0000-p3"
+        ]),
+        [404, 404]
+    );
 }
 
 #[test]
 fn record_identifiers_stay_as_released_unless_init_has_written_the_settings() {
     let site = Site::new();
-    let identified = |book: Book, value: &str| book.add("d", &format!("<recordInfo><recordIdentifier source='db'>{value}</recordIdentifier></recordInfo>"));
-    site.shelve(&identified(Book::anchor("x", "Free", &[]), "db:whole"), "whole");
-    site.shelve(&identified(Book::new("y", "Free", 1).below("../mets.xml"), "db:volume"), "whole/1");
+    let identified = |book: Book, value: &str| {
+        book.add(
+            "d",
+            &format!(
+                "<recordInfo><recordIdentifier source='db'>{value}</recordIdentifier></recordInfo>"
+            ),
+        )
+    };
+    site.shelve(
+        &identified(Book::anchor("x", "Free", &[]), "db:whole"),
+        "whole",
+    );
+    site.shelve(
+        &identified(Book::new("y", "Free", 1).below("../mets.xml"), "db:volume"),
+        "whole/1",
+    );
     let delivered = || {
         let server = site.serve();
-        let volume = server.get("/resolve?id=db:volume").header("location").to_owned();
-        select(&server.get(&format!("{volume}/mets.xml")).text(), "recordIdentifier")
+        let volume = server
+            .get("/resolve?id=db:volume")
+            .header("location")
+            .to_owned();
+        select(
+            &server.get(&format!("{volume}/mets.xml")).text(),
+            "recordIdentifier",
+        )
     };
-    assert!(matches!(&delivered()[..], [whole, own] if whole.starts_with("db_whole-") && own.starts_with("db_volume-")));
+    assert!(
+        matches!(&delivered()[..], [whole, own] if whole.starts_with("db_whole-") && own.starts_with("db_volume-"))
+    );
     site.ok(&["init"]);
     assert_eq!(delivered(), ["db:whole", "db:volume"]);
 }
@@ -268,10 +414,30 @@ fn the_reader_shows_remote_images_only_from_the_hosts_that_the_settings_name() {
         .edit("href='1.png'", "href='https://images.example.org/1.png'")
         .edit("href='2.png'", "href='https://other.example.org/2.png'");
     site.shelve(&book, "w");
-    let server = site.set("site.image_hosts", "https://images.example.org").serve();
+    let server = site
+        .set("site.image_hosts", "https://images.example.org")
+        .serve();
     let first = server.get("/works/w/read?page=1");
-    assert!(first.text().contains("src=\"https://images.example.org/1.png\""));
-    assert!(first.header("content-security-policy").contains("img-src 'self' https://images.example.org;"));
-    assert!(!server.get("/works/w/read?page=2").text().contains("src=\"https://other"));
-    assert_eq!(site.set("site.image_hosts", "https://a.example/; script-src *").run(&["sync"]).code, 2);
+    assert!(
+        first
+            .text()
+            .contains("src=\"https://images.example.org/1.png\"")
+    );
+    assert!(
+        first
+            .header("content-security-policy")
+            .contains("img-src 'self' https://images.example.org;")
+    );
+    assert!(
+        !server
+            .get("/works/w/read?page=2")
+            .text()
+            .contains("src=\"https://other")
+    );
+    assert_eq!(
+        site.set("site.image_hosts", "https://a.example/; script-src *")
+            .run(&["sync"])
+            .code,
+        2
+    );
 }

@@ -310,6 +310,7 @@ fn killing_a_sync_at_any_point_loses_no_tombstone() {
     let started = std::time::Instant::now();
     site.ok(&["sync"]);
     let whole = started.elapsed();
+    drop(site.serve());
     let mut interrupted = 0;
     for round in 0..8 {
         bag::remove(&site.path(&format!("archive/{}", 100 + round)));

@@ -60,7 +60,7 @@ fn a_block_follows_its_work_to_a_new_id() {
         identified("moved", "urn:x:1"),
     ]);
     site.put(&Bag::titled("", "Nameless", "Free"), "nameless");
-    site.ok(&["sync"]);
+    drop(site.serve());
     for id in ["renamed", "edited", "moved", "nameless"] {
         drop(site.ok(&["block", id]));
     }
@@ -108,7 +108,7 @@ fn a_block_spares_other_works_that_share_an_identifier_or_take_its_old_place() {
         identified("sibling", "10.1/set"),
         serial("one"),
     ]);
-    site.ok(&["sync"]);
+    drop(site.serve());
     for id in ["a", "one"] {
         drop(site.ok(&["block", id]));
     }
@@ -131,6 +131,7 @@ fn unblocking_a_work_that_was_renamed_twice_opens_it_for_good() {
     let named = |id| {
         Bag::new(id, "Free").mods("<mods:identifier type='urn'>urn:nbn:de:0000-1</mods:identifier>")
     };
+    drop(site.serve());
     for id in ["a", "b", "c"] {
         site.put(&named(id), "place");
         site.ok(&["sync"]);

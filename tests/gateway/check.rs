@@ -166,7 +166,13 @@ fn the_summary_counts_by_state_and_reason_and_a_silent_package_is_not_called_blo
     let (reports, summary) = out.split_once("4 packages checked").unwrap();
     assert_eq!(
         Vec::from_iter(summary.lines().skip(1).map(str::trim)),
-        ["2 open", "2 Free", "2 withheld", "1 Blocked", "1 no rule, so access.missing applies: Blocked"]
+        [
+            "2 open",
+            "2 Free",
+            "2 withheld",
+            "1 Blocked",
+            "1 no rule, so access.missing applies: Blocked"
+        ]
     );
     assert_eq!(reports.matches("Its rule is Blocked").count(), 1);
     assert!(reports.contains("It has no rule, so access.missing applies."));

@@ -9,7 +9,10 @@ const PAGE: &str = "/works/w/pages/1/default.jpg";
 
 fn mapping_to(place: &str) -> Site {
     let site = Site::new();
-    site.write("metsgate.toml", format!("[archive.locations]\n'{OLD}' = '{place}'\n'/opt/goobi' = '{place}'"));
+    site.write(
+        "metsgate.toml",
+        format!("[archive.locations]\n'{OLD}' = '{place}'\n'/opt/goobi' = '{place}'"),
+    );
     site
 }
 
@@ -25,13 +28,29 @@ fn a_mapped_file_is_local_in_every_packing() {
     for form in FORMS {
         let site = mapping_to("media");
         site.write("media/7/Tür 1.png", IMAGE);
-        site.shelve(&naming("w", "Domain", &format!("{OLD}7/T%C3%BCr%201.png")), &format!("w{form}"));
+        site.shelve(
+            &naming("w", "Domain", &format!("{OLD}7/T%C3%BCr%201.png")),
+            &format!("w{form}"),
+        );
         let server = site.serve();
-        for route in [PAGE, "/works/w/work.pdf", "/iiif/w/1/info.json", "/works/w/files/mapped/7/T%C3%BCr%201.png"] {
-            assert_eq!([CAMPUS, HOME].map(|from| server.get_from(from, route).status), [200, 403], "{form} {route}");
+        for route in [
+            PAGE,
+            "/works/w/work.pdf",
+            "/iiif/w/1/info.json",
+            "/works/w/files/mapped/7/T%C3%BCr%201.png",
+        ] {
+            assert_eq!(
+                [CAMPUS, HOME].map(|from| server.get_from(from, route).status),
+                [200, 403],
+                "{form} {route}"
+            );
         }
         assert!(!server.all_about("w", CAMPUS).contains("old.example.org"));
-        assert!(!site.ok(&["check", "--fixity", "archive"]).contains("file-missing"));
+        assert!(
+            !site
+                .ok(&["check", "--fixity", "archive"])
+                .contains("file-missing")
+        );
     }
 }
 
@@ -42,7 +61,10 @@ fn a_mapped_file_may_lie_in_a_bucket() {
     site.set("archive.sources", "archive");
     site.write("bucket/media/7/1.png", IMAGE);
     site.shelve(&naming("w", "Free", &format!("{OLD}7/1.png")), "w");
-    assert_eq!(site.serve().get("/works/w/files/mapped/7/1.png").body, IMAGE);
+    assert_eq!(
+        site.serve().get("/works/w/files/mapped/7/1.png").body,
+        IMAGE
+    );
 }
 
 #[test]
@@ -84,7 +106,10 @@ fn no_mapped_path_leads_out_or_into_another_package_or_the_state() {
         site.ok(&["sync"]);
         assert!(codes(&site.status("w")).contains(&"path-escapes"), "{path}");
     }
-    site.shelve(&naming("w", "Blocked", &format!("{OLD}archive/other/1.png")), "w");
+    site.shelve(
+        &naming("w", "Blocked", &format!("{OLD}archive/other/1.png")),
+        "w",
+    );
     assert_eq!(site.states(["other"]), ["withheld"]);
     assert_eq!(mapping_to("state/media").run(&["sync"]).code, 2);
 }
@@ -92,10 +117,14 @@ fn no_mapped_path_leads_out_or_into_another_package_or_the_state() {
 #[test]
 fn a_running_server_notices_a_mapped_file_that_comes_and_a_new_mapping_reads_packages_again() {
     let mut site = Site::new();
-    site.set("archive.rescan_seconds", "1").set("archive.settle_seconds", "0");
+    site.set("archive.rescan_seconds", "1")
+        .set("archive.settle_seconds", "0");
     site.shelve(&naming("w", "Free", &format!("{OLD}7/1.png")), "w");
     assert_eq!(site.serve().get(PAGE).status, 302);
-    site.write("metsgate.toml", format!("[archive.locations]\n'{OLD}' = 'media'"));
+    site.write(
+        "metsgate.toml",
+        format!("[archive.locations]\n'{OLD}' = 'media'"),
+    );
     site.write("media/other.png", IMAGE);
     let server = site.serve();
     assert!(codes(&site.status("w")).contains(&"file-missing"));
@@ -109,7 +138,12 @@ fn a_mapped_folder_that_is_lost_withdraws_nothing() {
     site.write("media/1.png", IMAGE);
     site.shelve(&naming("w", "Free", &format!("{OLD}1.png")), "w");
     let server = site.serve();
-    let before = server.record("w", "mets").split_once("<header").unwrap().1.to_owned();
+    let before = server
+        .record("w", "mets")
+        .split_once("<header")
+        .unwrap()
+        .1
+        .to_owned();
     std::fs::rename(site.path("media"), site.path("away")).unwrap();
     site.run(&["sync"]);
     assert!(server.record("w", "mets").ends_with(&before));

@@ -148,7 +148,7 @@ fn json_logs_have_request_ids_and_no_full_address_and_sigterm_lets_a_download_en
 #[test]
 fn a_work_that_cannot_be_rendered_fails_alone() {
     let mut site = Site::with(&[Bag::new("healthy", "Free"), Bag::new("odd", "Free")]);
-    site.ok(&["sync"]);
+    drop(site.serve());
     let spoil = "UPDATE contents SET work = x'5b' WHERE content = (SELECT content FROM works WHERE id = 'odd')";
     rusqlite::Connection::open(site.path("state/catalogue.sqlite"))
         .unwrap()

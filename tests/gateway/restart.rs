@@ -89,7 +89,7 @@ fn many_records_that_new_access_settings_forbid_give_503_until_they_are_rendered
             Book::new(&number.to_string(), "", 0).mets,
         );
     }
-    site.set("access.missing", "free").ok(&["sync"]);
+    drop(site.set("access.missing", "free").serve());
     let database = rusqlite::Connection::open(site.path("state/catalogue.sqlite")).unwrap();
     database.execute_batch("BEGIN IMMEDIATE").unwrap();
     let record = "/oai?verb=GetRecord&metadataPrefix=mets&identifier=oai:archive.example.org:7";

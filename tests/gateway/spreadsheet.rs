@@ -22,8 +22,14 @@ fn decisions(site: &Site) -> [Value; 2] {
 #[test]
 fn a_sheet_reads_the_same_however_it_was_saved() {
     let site = site();
-    let semicolons = "ID;Rule;Title\na;Moving Wall frei ab 31.12.2090;\"Türen, Tore; „Pforten“\"\nb;frei\n";
-    let utf16 = |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let semicolons =
+        "ID;Rule;Title\na;Moving Wall frei ab 31.12.2090;\"Türen, Tore; „Pforten“\"\nb;frei\n";
+    let utf16 = |text: &str| {
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect()
+    };
     let forms: [Vec<u8>; 8] = [
         CLEAN.into(),
         format!("\u{feff}{CLEAN}").into(),
@@ -43,7 +49,12 @@ fn a_sheet_reads_the_same_however_it_was_saved() {
         site.ok(&["set", "--from", "d.csv", "--dry-run"]);
         assert_eq!(decisions(&site), [json!({}), json!({})]);
         site.ok(&["set", "--from", "d.csv"]);
-        assert_eq!(decisions(&site), expected, "{}", String::from_utf8_lossy(&bytes));
+        assert_eq!(
+            decisions(&site),
+            expected,
+            "{}",
+            String::from_utf8_lossy(&bytes)
+        );
         site.ok(&["unset", "a"]);
         site.ok(&["unset", "b"]);
     }
@@ -53,22 +64,50 @@ fn a_sheet_reads_the_same_however_it_was_saved() {
 fn one_bad_row_is_named_by_its_line_and_changes_nothing_at_all() {
     let site = site();
     for (text, expected) in [
-        ("id,rule\na,Free\n\n\nc,Free\n", "d.csv, line 5: no work has the ID \"c\""),
-        ("A title\r\n\r\nid,rule\r\na,Free\r\nb,gratis\r\n", "d.csv, line 5: the rule \"gratis\""),
-        ("\nid,rule,colour\na,Free,red\n", "d.csv, line 2: the column \"colour\" is not known"),
-        ("id,rule,rule\na,Free,Free\n", "line 1: the column \"rule\" is there twice"),
-        ("id,rule\na,Free\nb,Free\na,Domain\n", "line 4: it gives a another rule"),
-        ("id,title\na,\"Two\nlines\"\nb,One, two\n", "line 4: \"two\" stands in a column that has no name"),
+        (
+            "id,rule\na,Free\n\n\nc,Free\n",
+            "d.csv, line 5: no work has the ID \"c\"",
+        ),
+        (
+            "A title\r\n\r\nid,rule\r\na,Free\r\nb,gratis\r\n",
+            "d.csv, line 5: the rule \"gratis\"",
+        ),
+        (
+            "\nid,rule,colour\na,Free,red\n",
+            "d.csv, line 2: the column \"colour\" is not known",
+        ),
+        (
+            "id,rule,rule\na,Free,Free\n",
+            "line 1: the column \"rule\" is there twice",
+        ),
+        (
+            "id,rule\na,Free\nb,Free\na,Domain\n",
+            "line 4: it gives a another rule",
+        ),
+        (
+            "id,title\na,\"Two\nlines\"\nb,One, two\n",
+            "line 4: \"two\" stands in a column that has no name",
+        ),
         ("id,title\na,\"Open\nb,Closed\n", "line 2: a cell runs on"),
-        ("id,title\na,Fine\n,Lost\n", "line 3: it has values, but no id"),
-        ("id,alias\na,same\nb,SAME\n", "line 3: the alias \"SAME\" leads to a"),
+        (
+            "id,title\na,Fine\n,Lost\n",
+            "line 3: it has values, but no id",
+        ),
+        (
+            "id,alias\na,same\nb,SAME\n",
+            "line 3: the alias \"SAME\" leads to a",
+        ),
         ("a,Free\n", "d.csv: it has no header"),
         ("id,rule\n", "no row below its header"),
         ("PK\u{3}\u{4}", "Save the sheet as CSV"),
     ] {
         site.write("d.csv", text);
         let ran = site.run(&["set", "--from", "d.csv"]);
-        assert!(ran.code == 1 && ran.err.contains(expected), "{text:?}: {}", ran.err);
+        assert!(
+            ran.code == 1 && ran.err.contains(expected),
+            "{text:?}: {}",
+            ran.err
+        );
         assert_eq!(decisions(&site), [json!({}), json!({})]);
     }
     assert_eq!(site.ok(&["journal"]), "");
@@ -77,21 +116,40 @@ fn one_bad_row_is_named_by_its_line_and_changes_nothing_at_all() {
 #[test]
 fn rows_about_one_work_add_up_and_each_may_have_its_own_reason() {
     let site = site();
-    site.write("d.csv", "id,alias,rule,reason\na,first,Free,the heir agrees\na,second,frei,\nb,,Domain,\n");
+    site.write(
+        "d.csv",
+        "id,alias,rule,reason\na,first,Free,the heir agrees\na,second,frei,\nb,,Domain,\n",
+    );
     site.ok(&["set", "--from", "d.csv", "--reason", "the list of May"]);
-    assert_eq!(decisions(&site)[0]["aliases"], json!([{ "name": "first" }, { "name": "second" }]));
-    assert!(site.ok(&["history", "a"]).contains("the heir agrees") && site.ok(&["history", "b"]).contains("the list of May"));
+    assert_eq!(
+        decisions(&site)[0]["aliases"],
+        json!([{ "name": "first" }, { "name": "second" }])
+    );
+    assert!(
+        site.ok(&["history", "a"]).contains("the heir agrees")
+            && site.ok(&["history", "b"]).contains("the list of May")
+    );
     site.ok(&["unset", "a", "--alias", "first"]);
-    assert_eq!(decisions(&site)[0], json!({ "rule": "Free", "aliases": [{ "name": "second" }] }));
+    assert_eq!(
+        decisions(&site)[0],
+        json!({ "rule": "Free", "aliases": [{ "name": "second" }] })
+    );
 }
 
 #[test]
 fn a_failure_in_the_middle_of_a_sheet_leaves_none_of_it() {
     let site = site();
-    crate::execute(&site, "CREATE TRIGGER crash BEFORE INSERT ON journal WHEN NEW.work_id = 'b' BEGIN SELECT RAISE(FAIL, 'the disk broke'); END");
+    crate::execute(
+        &site,
+        "CREATE TRIGGER crash BEFORE INSERT ON journal WHEN NEW.work_id = 'b' BEGIN SELECT RAISE(FAIL, 'the disk broke'); END",
+    );
     site.write("d.csv", CLEAN);
     let ran = site.run(&["set", "--from", "d.csv"]);
-    assert!(ran.code == 1 && ran.err.contains("the disk broke"), "{}", ran.err);
+    assert!(
+        ran.code == 1 && ran.err.contains("the disk broke"),
+        "{}",
+        ran.err
+    );
     assert_eq!(decisions(&site), [json!({}), json!({})]);
     assert_eq!(site.states(["a", "b"]), ["withheld", "withheld"]);
 }

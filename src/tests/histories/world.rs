@@ -9,12 +9,12 @@ use super::archive::Archive;
 use super::model::{Model, Settings};
 use crate::base::clock::{Clock, Time};
 use crate::catalogue::{Catalogue, Order};
-use crate::decide::{self, Part};
-use crate::work::WorkId;
 use crate::config::Config;
+use crate::decide::{self, Part};
 use crate::gateway::{Gateway, Indexer};
 use crate::sync::{SyncMode, Syncer};
 use crate::tests::server::{CAMPUS_NETWORK, Server, TestResponse};
+use crate::work::WorkId;
 use crate::workers::Blocking;
 
 pub struct World {
@@ -107,7 +107,10 @@ impl World {
         } else {
             decide::unblock(&mut session, &order, &entry, parts)
         };
-        assert!(outcome.is_ok_and(|outcome| !outcome.entries.is_empty()), "{part:?} of {id}");
+        assert!(
+            outcome.is_ok_and(|outcome| !outcome.entries.is_empty()),
+            "{part:?} of {id}"
+        );
     }
 
     pub fn wait(&self, seconds: Time) {

@@ -144,7 +144,10 @@ impl Library {
             page_limits[page].push(Limit::Of(sharer));
         }
         let blockable = self.rng.usize(..pages);
-        page_limits[blockable].push(self.oracle.blockable(key, Part::Pages((blockable + 1).to_string())));
+        page_limits[blockable].push(
+            self.oracle
+                .blockable(key, Part::Pages((blockable + 1).to_string())),
+        );
         let is_volume = self.oracle.works[key].whole.is_some();
         let copies_rule = self.part_rule_if(!is_volume, 8);
         let masters_rule = self.part_rule_if(masters != Masters::None, 3);

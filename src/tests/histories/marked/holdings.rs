@@ -239,7 +239,13 @@ impl Library {
         paths.swap_remove(0)
     }
 
-    fn plan_crawls(&mut self, key: WorkSlot, site: &str, years: &[u32], sharer: Option<WorkSlot>) -> Vec<PlannedCrawl> {
+    fn plan_crawls(
+        &mut self,
+        key: WorkSlot,
+        site: &str,
+        years: &[u32],
+        sharer: Option<WorkSlot>,
+    ) -> Vec<PlannedCrawl> {
         let mut crawls = Vec::new();
         for &year in years {
             let rule = self.part_rule(4);
@@ -252,7 +258,9 @@ impl Library {
                 .choice(["crawl", "crawl", "WARC", "second harvest"])
                 .unwrap();
             crawls.push(PlannedCrawl {
-                guestbook: self.oracle.blockable(key, Part::Url(format!("{site}guests/{year}"))),
+                guestbook: self
+                    .oracle
+                    .blockable(key, Part::Url(format!("{site}guests/{year}"))),
                 year,
                 rule,
                 limits,
@@ -278,17 +286,38 @@ impl Library {
         let mut records = Vec::new();
         for (kind, url, gate) in [
             ("a crawl", site.to_owned(), gate.clone()),
-            ("a guestbook", format!("{site}guests/{year}"), gate.and(&Gate::Part(crawl.guestbook))),
+            (
+                "a guestbook",
+                format!("{site}guests/{year}"),
+                gate.and(&Gate::Part(crawl.guestbook)),
+            ),
         ] {
             let marker = self.oracle.mark(kind, gate.clone());
             let html = format!("<p>{COMMON_WORD} {}</p>", word(marker));
             records.extend(warc::page(&url, &format!("{year}0101000000"), html));
-            self.oracle.promise(package.key, &format!("host:/{year}/{url}"), marker, &gate);
-            self.oracle.promise(package.key, &format!("/?in=text&q={}", word(marker)), marker, &gate);
+            self.oracle
+                .promise(package.key, &format!("host:/{year}/{url}"), marker, &gate);
+            self.oracle.promise(
+                package.key,
+                &format!("/?in=text&q={}", word(marker)),
+                marker,
+                &gate,
+            );
         }
-        self.oracle.add_file(package, "a crawl's file", &path, &of_file, |marker| {
-            [warc::record("warcinfo", site, "20000101000000", "", word(marker).as_bytes()), records].concat()
-        });
+        self.oracle
+            .add_file(package, "a crawl's file", &path, &of_file, |marker| {
+                [
+                    warc::record(
+                        "warcinfo",
+                        site,
+                        "20000101000000",
+                        "",
+                        word(marker).as_bytes(),
+                    ),
+                    records,
+                ]
+                .concat()
+            });
         let attributes = format!("CREATED='{year}-01-01T00:00:00' {}", package.rights(rule));
         package.add_group(usage, "", &file_element(&path, &attributes));
         let pointer = file_pointer(&path);

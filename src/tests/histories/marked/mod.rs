@@ -154,7 +154,8 @@ impl History {
         let id = &oracle.works[block.work].id;
         block.is_blocked = !block.is_blocked;
         println!("{:?} of {id} is blocked: {}", block.part, block.is_blocked);
-        self.world.set_part_blocked(id, &block.part, block.is_blocked);
+        self.world
+            .set_part_blocked(id, &block.part, block.is_blocked);
     }
 
     fn toggle_package(&mut self) {

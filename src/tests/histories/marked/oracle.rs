@@ -150,7 +150,11 @@ pub struct Oracle {
 
 impl Oracle {
     pub fn blockable(&mut self, work: WorkSlot, part: Part) -> Limit {
-        self.part_blocks.push(BlockablePart { work, part, is_blocked: false });
+        self.part_blocks.push(BlockablePart {
+            work,
+            part,
+            is_blocked: false,
+        });
         Limit::Blocked(self.part_blocks.len() - 1)
     }
 
@@ -308,7 +312,10 @@ impl Judge<'_> {
             .collect();
         verdicts.extend(work.untold.iter().map(|limit| self.limit(*limit)));
         if !self.settings.separates_parts {
-            let closing_all = work.limits.iter().filter(|limit| !matches!(limit, Limit::Blocked(_)));
+            let closing_all = work
+                .limits
+                .iter()
+                .filter(|limit| !matches!(limit, Limit::Blocked(_)));
             verdicts.extend(closing_all.map(|limit| self.limit(*limit)));
         }
         if self.is_recent(key) {
