@@ -1,12 +1,12 @@
 //! `block` and `unblock`, for a whole work or for a part of it.
 
 use super::console::{CommandResult, Error, say};
-use super::decisions::{ChangeArguments, refusal, say_outcome};
+use super::decisions::{ChangeArguments, refusal, say_report};
 use super::orders::{entry_named, open_for_order, order_of};
 use crate::base::text::count;
 use crate::catalogue::{BlockChange, Order, Session, WorkEntry};
 use crate::config::Config;
-use crate::decide::{self, Outcome, Part};
+use crate::decide::{self, NamedPart, OrderReport};
 use crate::work::WorkId;
 
 #[derive(clap::Args)]
@@ -27,12 +27,12 @@ pub struct BlockArguments {
 }
 
 impl BlockArguments {
-    fn parts(&self) -> Vec<Part> {
-        let pages = self.pages.iter().cloned().map(Part::Pages);
-        let files = self.file.iter().cloned().map(Part::File);
+    fn parts(&self) -> Vec<NamedPart> {
+        let pages = self.pages.iter().cloned().map(NamedPart::Pages);
+        let files = self.file.iter().cloned().map(NamedPart::File);
         pages
             .chain(files)
-            .chain(self.url.iter().cloned().map(Part::Url))
+            .chain(self.url.iter().cloned().map(NamedPart::Url))
             .collect()
     }
 }
@@ -46,13 +46,13 @@ pub fn set_blocked(config: &Config, arguments: &BlockArguments, blocked: bool) -
     if parts.is_empty() {
         return set_work_blocked(&mut session, &order, &entry, blocked);
     }
-    let outcome = if blocked {
+    let report = if blocked {
         decide::block(&mut session, config, &order, &entry, &parts)
     } else {
         decide::unblock(&mut session, &order, &entry, &parts)
     };
-    say_outcome(
-        &outcome.map_err(|error| refusal(error, None))?,
+    say_report(
+        &report.map_err(|error| refusal(error, None))?,
         order.is_dry_run,
     );
     Ok(())
@@ -68,8 +68,8 @@ fn set_work_blocked(
     let (change, entries) =
         session.give_order(order, |session| session.set_blocked(id, blocked, order))?;
     if order.is_dry_run {
-        say_outcome(
-            &Outcome {
+        say_report(
+            &OrderReport {
                 entries,
                 notes: Vec::new(),
             },

@@ -8,7 +8,9 @@ use super::orders::{entry_named, open_for_order, order_of};
 use crate::base::text::{count, printable};
 use crate::catalogue::Action;
 use crate::config::Config;
-use crate::decide::{self, Checks, Fault, Field, Outcome, Request, Setting, spreadsheet};
+use crate::decide::{
+    self, Checks, DecisionField, Fault, OrderReport, SetRequest, Setting, spreadsheet,
+};
 use crate::web;
 use crate::work::AliasTarget;
 
@@ -87,7 +89,7 @@ pub struct UnsetArguments {
     id: String,
     /// rule, licence, title, language, alias or oai-identifier [default: all]
     #[arg(value_name = "FIELD", value_parser = field)]
-    fields: Vec<Field>,
+    fields: Vec<DecisionField>,
     /// Remove this alias alone; may be repeated
     #[arg(long, value_name = "NAME")]
     alias: Vec<String>,
@@ -95,8 +97,9 @@ pub struct UnsetArguments {
     change: ChangeArguments,
 }
 
-fn field(name: &str) -> Result<Field, String> {
-    Field::by_name(name).ok_or_else(|| format!("the fields are {}", Field::all_names()))
+fn field(name: &str) -> Result<DecisionField, String> {
+    DecisionField::by_name(name)
+        .ok_or_else(|| format!("the fields are {}", DecisionField::all_names()))
 }
 
 impl Values {
@@ -107,17 +110,19 @@ impl Values {
             (None, None) => AliasTarget::Work,
         };
         let single = [
-            (Field::Rule, &self.rule),
-            (Field::Licence, &self.licence),
-            (Field::Title, &self.title),
-            (Field::Language, &self.language),
-            (Field::OaiIdentifier, &self.oai_identifier),
+            (DecisionField::Rule, &self.rule),
+            (DecisionField::Licence, &self.licence),
+            (DecisionField::Title, &self.title),
+            (DecisionField::Language, &self.language),
+            (DecisionField::OaiIdentifier, &self.oai_identifier),
         ];
         let given = single
             .into_iter()
             .filter_map(|(field, typed)| Some((field, typed.as_ref()?)));
         let mut setting = Setting::default();
-        for (field, typed) in given.chain(self.alias.iter().map(|name| (Field::Alias, name))) {
+        for (field, typed) in
+            given.chain(self.alias.iter().map(|name| (DecisionField::Alias, name)))
+        {
             let value = Setting::of(field, typed, &target, checks).map_err(Error::Refused)?;
             setting
                 .join(value, checks.policy)
@@ -161,8 +166,8 @@ pub fn refusal(error: decide::Error, file: Option<&Path>) -> Error {
 }
 
 /// A line for each thing that was done, and then the notes and the sum.
-pub fn say_outcome(outcome: &Outcome, is_dry_run: bool) {
-    for entry in &outcome.entries {
+pub fn say_report(report: &OrderReport, is_dry_run: bool) {
+    for entry in &report.entries {
         let what = match entry.action {
             Action::Change => "with it".into(),
             action => format!("{action} {}", options_of(entry)),
@@ -174,10 +179,10 @@ pub fn say_outcome(outcome: &Outcome, is_dry_run: bool) {
             what.trim_end()
         ));
     }
-    for note in &outcome.notes {
+    for note in &report.notes {
         say(printable(note));
     }
-    let mut ids: Vec<_> = outcome.entries.iter().map(|entry| &entry.work_id).collect();
+    let mut ids: Vec<_> = report.entries.iter().map(|entry| &entry.work_id).collect();
     ids.sort_unstable();
     ids.dedup();
     let works = count(ids.len(), "work");
@@ -222,7 +227,7 @@ pub fn set(config: &Config, arguments: &SetArguments) -> CommandResult {
         (sheet.requests, sheet.faults)
     } else {
         let setting = values.setting(checks)?;
-        let request = |name: &String| Request {
+        let request = |name: &String| SetRequest {
             line: None,
             name: name.clone(),
             setting: setting.clone(),
@@ -231,15 +236,15 @@ pub fn set(config: &Config, arguments: &SetArguments) -> CommandResult {
         (ids.iter().map(request).collect(), Vec::new())
     };
     let order = order_of(config, change.reason.as_deref(), change.dry_run);
-    let outcome = decide::set(
+    let report = decide::set(
         &mut open_for_order(config)?,
         config,
         &order,
         requests,
         faults,
     );
-    say_outcome(
-        &outcome.map_err(|error| refusal(error, from.as_deref()))?,
+    say_report(
+        &report.map_err(|error| refusal(error, from.as_deref()))?,
         change.dry_run,
     );
     Ok(())
@@ -255,9 +260,9 @@ pub fn unset(config: &Config, arguments: &UnsetArguments) -> CommandResult {
     let mut session = open_for_order(config)?;
     let entry = entry_named(config, &mut session, id)?;
     let order = order_of(config, change.reason.as_deref(), change.dry_run);
-    let outcome = decide::unset(&mut session, &order, &entry, fields, alias);
-    say_outcome(
-        &outcome.map_err(|error| refusal(error, None))?,
+    let report = decide::unset(&mut session, &order, &entry, fields, alias);
+    say_report(
+        &report.map_err(|error| refusal(error, None))?,
         change.dry_run,
     );
     Ok(())

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::effect::{self, carry_out, decisions_of, numbered_view};
-use super::outcome::{Error, Outcome};
+use super::report::{Error, OrderReport};
 use crate::access::{Policy, View};
 use crate::base::position::PageNumber;
 use crate::base::text;
@@ -20,17 +20,17 @@ const MOST_PAGES: usize = 10_000_000;
 
 /// A part of a work, as the archivist names it.
 #[derive(Debug)]
-pub enum Part {
+pub enum NamedPart {
     Pages(String),
     File(String),
     Url(String),
 }
 
-fn arguments(parts: &[Part]) -> Vec<String> {
-    let pair = |part: &Part| match part {
-        Part::Pages(pages) => ["--pages".into(), pages.clone()],
-        Part::File(path) => ["--file".into(), path.clone()],
-        Part::Url(prefix) => ["--url".into(), prefix.clone()],
+fn arguments(parts: &[NamedPart]) -> Vec<String> {
+    let pair = |part: &NamedPart| match part {
+        NamedPart::Pages(pages) => ["--pages".into(), pages.clone()],
+        NamedPart::File(path) => ["--file".into(), path.clone()],
+        NamedPart::Url(prefix) => ["--url".into(), prefix.clone()],
     };
     parts.iter().flat_map(pair).collect()
 }
@@ -52,9 +52,9 @@ fn plain_path(typed: &str) -> String {
 
 fn url_prefix(typed: &str) -> Result<String, Error> {
     let bare = typed.trim().trim_end_matches('*');
-    match address::parse(bare).filter(|_| !bare.starts_with('/')) {
-        Some(url) => Ok(url.into()),
-        None => Err(Error::refused(format!(
+    match address::parse(bare) {
+        Some(url) if !bare.starts_with('/') => Ok(url.into()),
+        _ => Err(Error::refused(format!(
             "--url {typed:?} is no URL. Give the beginning of the archived one, as in http://www.example.org/guestbook/."
         ))),
     }
@@ -78,10 +78,10 @@ impl<'a> Subject<'a> {
         })
     }
 
-    fn blocks_for(&self, part: &Part) -> Result<Vec<PartBlock>, Error> {
+    fn blocks_for(&self, part: &NamedPart) -> Result<Vec<PartBlock>, Error> {
         let id = self.id;
         match part {
-            Part::Pages(written) => {
+            NamedPart::Pages(written) => {
                 let numbers = page_numbers(written, self.view.page_count())?;
                 if numbers.is_empty() {
                     return Err(self.no_such_page(written));
@@ -91,11 +91,11 @@ impl<'a> Subject<'a> {
                     .map(|number| self.block_of_page(number))
                     .collect()
             }
-            Part::File(typed) => Ok(vec![PartBlock::File(self.known(self.file_at(typed)?))]),
-            Part::Url(_) if self.work.crawl_files().is_empty() => Err(Error::refused(format!(
-                "{id} has no crawl. Name a page with --pages, or a file with --file."
-            ))),
-            Part::Url(typed) => Ok(vec![PartBlock::Url(url_prefix(typed)?)]),
+            NamedPart::File(typed) => Ok(vec![PartBlock::File(self.known(self.file_at(typed)?))]),
+            NamedPart::Url(_) if self.work.crawl_files().is_empty() => Err(Error::refused(
+                format!("{id} has no crawl. Name a page with --pages, or a file with --file."),
+            )),
+            NamedPart::Url(typed) => Ok(vec![PartBlock::Url(url_prefix(typed)?)]),
         }
     }
 
@@ -179,12 +179,12 @@ impl<'a> Subject<'a> {
     fn rest_of(
         &self,
         block: &PartBlock,
-        part: &Part,
+        part: &NamedPart,
         finder: &BlockFinder,
     ) -> Result<Option<Vec<PartBlock>>, Error> {
         let found = finder.locate(std::slice::from_ref(block));
         let is_meant = match (block, part) {
-            (PartBlock::Page { number, .. }, Part::Pages(written)) => {
+            (PartBlock::Page { number, .. }, NamedPart::Pages(written)) => {
                 let wanted = page_numbers(written, MOST_PAGES)?;
                 let present = self.numbers_of(&found.pages.pages);
                 if present.overlaps(&wanted) {
@@ -198,7 +198,7 @@ impl<'a> Subject<'a> {
                 present.is_empty()
                     && PageNumber::new(*number).is_some_and(|number| wanted.contains(number))
             }
-            (PartBlock::File(known), Part::File(typed)) => {
+            (PartBlock::File(known), NamedPart::File(typed)) => {
                 let path = plain_path(typed);
                 let present = Runs::union([&found.files, &found.lookalikes]);
                 known.path == path
@@ -206,7 +206,7 @@ impl<'a> Subject<'a> {
                         .iter()
                         .any(|index| self.work.files[index].path == path)
             }
-            (PartBlock::Url(prefix), Part::Url(typed)) => {
+            (PartBlock::Url(prefix), NamedPart::Url(typed)) => {
                 let typed = url_prefix(typed)?;
                 Prefixes::of([prefix]).cover_written(&typed)
                     && Prefixes::of([&typed]).cover_written(prefix)
@@ -304,8 +304,8 @@ pub fn block(
     config: &Config,
     order: &Order,
     entry: &WorkEntry,
-    parts: &[Part],
-) -> Result<Outcome, Error> {
+    parts: &[NamedPart],
+) -> Result<OrderReport, Error> {
     let id = &entry.id;
     if entry.content.is_none() {
         return Err(Error::refused(format!(
@@ -351,7 +351,7 @@ pub fn block(
             "The block holds, but a file could not be read ({cause}). The next sync tries again."
         ));
     }
-    Ok(Outcome { entries, notes })
+    Ok(OrderReport { entries, notes })
 }
 
 /// Makes use of what reading the files has shown, and returns the account.
@@ -406,8 +406,8 @@ pub fn unblock(
     session: &mut Session,
     order: &Order,
     entry: &WorkEntry,
-    parts: &[Part],
-) -> Result<Outcome, Error> {
+    parts: &[NamedPart],
+) -> Result<OrderReport, Error> {
     let id = &entry.id;
     let subject = Subject::of(session, entry, order.policy)?;
     let (notes, entries) = session.give_order(order, |session| {
@@ -443,5 +443,5 @@ pub fn unblock(
         session.log_order(order, Action::Unblock, id, arguments(parts))?;
         Ok::<_, Error>(notes)
     })?;
-    Ok(Outcome { entries, notes })
+    Ok(OrderReport { entries, notes })
 }

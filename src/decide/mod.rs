@@ -5,15 +5,15 @@
 
 mod blocks;
 mod effect;
-mod outcome;
+mod report;
 mod set;
 mod setting;
 pub mod spreadsheet;
 mod unset;
 
-pub use blocks::{Part, block, unblock};
+pub use blocks::{NamedPart, block, unblock};
 pub use effect::find_work;
-pub use outcome::{Error, Fault, Outcome};
-pub use set::{Request, set};
-pub use setting::{Checks, Field, Setting, statement_keys};
+pub use report::{Error, Fault, OrderReport};
+pub use set::{SetRequest, set};
+pub use setting::{Checks, DecisionField, Setting, statement_keys};
 pub use unset::unset;

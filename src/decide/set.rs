@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::effect::{self, carry_out, decisions_of, find_work, numbered_view};
-use super::outcome::{Error, Fault, Outcome};
+use super::report::{Error, Fault, OrderReport};
 use super::setting::{Setting, spelt_keys};
 use crate::access::{AccessFacts, Rule};
 use crate::base::clock::Clock;
@@ -15,7 +15,7 @@ use crate::sync::FactFinder;
 use crate::work::{Alias, AliasKey, AliasTarget, DecidedRule, Decisions, WorkId};
 
 /// A row of a spreadsheet, or one of a command's IDs.
-pub struct Request {
+pub struct SetRequest {
     pub line: Option<u64>,
     /// As `find_work` takes it.
     pub name: String,
@@ -46,8 +46,8 @@ struct Planner<'a> {
 type Objection = Result<Option<String>>;
 
 impl Planner<'_> {
-    fn add(&mut self, request: Request) -> Objection {
-        let Request {
+    fn add(&mut self, request: SetRequest) -> Objection {
+        let SetRequest {
             line,
             name,
             setting,
@@ -169,9 +169,9 @@ pub fn set(
     session: &mut Session,
     config: &Config,
     order: &Order,
-    requests: Vec<Request>,
+    requests: Vec<SetRequest>,
     mut faults: Vec<Fault>,
-) -> std::result::Result<Outcome, Error> {
+) -> std::result::Result<OrderReport, Error> {
     let (notes, entries) = session.give_order(order, |session| {
         let mut planner = Planner {
             session,
@@ -191,7 +191,7 @@ pub fn set(
         let plans = planner.plans.into_values().collect();
         Ok(apply(session, config, order, plans)?)
     })?;
-    Ok(Outcome { entries, notes })
+    Ok(OrderReport { entries, notes })
 }
 
 /// Returns the notes.

@@ -13,7 +13,7 @@ const NO_STATEMENTS: &str = "none";
 
 vocabulary! {
     /// What can be decided about a work. Each word is an option of `set` and a column of its spreadsheet.
-    pub enum Field {
+    pub enum DecisionField {
         Rule = "rule",
         Licence = "licence",
         Title = "title",
@@ -23,7 +23,7 @@ vocabulary! {
     }
 }
 
-impl Field {
+impl DecisionField {
     /// In any letter case, with or without the hyphens of an option.
     pub fn by_name(name: &str) -> Option<Self> {
         match plain_name(name).as_str() {
@@ -136,7 +136,7 @@ fn join<T>(known: &mut Option<T>, new: Option<T>, is_same: impl Fn(&T, &T) -> bo
 impl Setting {
     /// One value as it was typed. `target` counts only for an alias. The error is the cause, with its remedy.
     pub fn of(
-        field: Field,
+        field: DecisionField,
         typed: &str,
         target: &AliasTarget,
         checks: Checks,
@@ -154,35 +154,38 @@ impl Setting {
         }
         let mut setting = Self::default();
         match field {
-            Field::Rule => setting.rule = Some(rule(text, checks.policy)?),
-            Field::Licence => setting.licence = Some(licence(&text)?),
-            Field::Title => setting.title = Some(text),
-            Field::Language => setting.languages = Some(languages(&text)?),
-            Field::Alias => setting.aliases.push(alias(text, target, checks)?),
-            Field::OaiIdentifier => setting.oai_identifier = Some(oai_identifier(text)?),
+            DecisionField::Rule => setting.rule = Some(rule(text, checks.policy)?),
+            DecisionField::Licence => setting.licence = Some(licence(&text)?),
+            DecisionField::Title => setting.title = Some(text),
+            DecisionField::Language => setting.languages = Some(languages(&text)?),
+            DecisionField::Alias => setting.aliases.push(alias(text, target, checks)?),
+            DecisionField::OaiIdentifier => setting.oai_identifier = Some(oai_identifier(text)?),
         }
         Ok(setting)
     }
 
     /// Adds another's values. The error is a field in which the two disagree.
-    pub fn join(&mut self, other: Self, policy: &Policy) -> Result<(), Field> {
+    pub fn join(&mut self, other: Self, policy: &Policy) -> Result<(), DecisionField> {
         let is_same_rule = |one: &String, other: &String| access::is_same_rule(one, other, policy);
         let agreements = [
-            (Field::Rule, join(&mut self.rule, other.rule, is_same_rule)),
             (
-                Field::Licence,
+                DecisionField::Rule,
+                join(&mut self.rule, other.rule, is_same_rule),
+            ),
+            (
+                DecisionField::Licence,
                 join(&mut self.licence, other.licence, PartialEq::eq),
             ),
             (
-                Field::Title,
+                DecisionField::Title,
                 join(&mut self.title, other.title, PartialEq::eq),
             ),
             (
-                Field::Language,
+                DecisionField::Language,
                 join(&mut self.languages, other.languages, PartialEq::eq),
             ),
             (
-                Field::OaiIdentifier,
+                DecisionField::OaiIdentifier,
                 join(
                     &mut self.oai_identifier,
                     other.oai_identifier,
@@ -195,7 +198,7 @@ impl Setting {
             match self.aliases.iter().find(|known| known.key() == alias.key()) {
                 None => self.aliases.push(alias),
                 Some(known) if known.target == alias.target => {}
-                Some(_) => return Err(Field::Alias),
+                Some(_) => return Err(DecisionField::Alias),
             }
         }
         match agreements.into_iter().find(|(_, agrees)| !agrees) {

@@ -2,9 +2,9 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::outcome::Fault;
-use super::set::Request;
-use super::setting::{Checks, Field, Setting, plain_name};
+use super::report::Fault;
+use super::set::SetRequest;
+use super::setting::{Checks, DecisionField, Setting, plain_name};
 use crate::base::text;
 use crate::work::AliasTarget;
 
@@ -15,7 +15,7 @@ const ROWS_ABOVE_HEADER: usize = 50;
 /// The good rows and the faults of a file.
 #[derive(Default)]
 pub struct Sheet {
-    pub requests: Vec<Request>,
+    pub requests: Vec<SetRequest>,
     pub faults: Vec<Fault>,
     /// The encoding that was taken for it, if it is not UTF-8 and does not say.
     pub guessed_encoding: Option<&'static str>,
@@ -24,7 +24,7 @@ pub struct Sheet {
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
     Id,
-    Value(Field),
+    Value(DecisionField),
     AliasPage,
     AliasFile,
     Reason,
@@ -39,7 +39,7 @@ impl Column {
             "alias-file" => Some(Self::AliasFile),
             "reason" => Some(Self::Reason),
             "" => Some(Self::Unnamed),
-            _ => Field::by_name(name).map(Self::Value),
+            _ => DecisionField::by_name(name).map(Self::Value),
         }
     }
 }
@@ -99,11 +99,14 @@ fn columns(header: &StringRecord) -> Result<Vec<Column>, String> {
             return Err(format!(
                 "the column {:?} is not known. The columns are id, {}, alias-page, alias-file and reason; remove any other.",
                 name.trim(),
-                Field::all_names()
+                DecisionField::all_names()
             ));
         };
         if columns.contains(&column)
-            && !matches!(column, Column::Value(Field::Alias) | Column::Unnamed)
+            && !matches!(
+                column,
+                Column::Value(DecisionField::Alias) | Column::Unnamed
+            )
         {
             return Err(format!(
                 "the column {:?} is there twice. Keep one of the two.",
@@ -163,7 +166,7 @@ fn request(
     columns: &[Column],
     separator: u8,
     checks: Checks,
-) -> Result<Request, String> {
+) -> Result<SetRequest, String> {
     let mut filled = Vec::new();
     for (position, cell) in row.cells.iter().enumerate() {
         if let Some(cause) = fault_of_cell(cell, separator) {
@@ -192,7 +195,7 @@ fn request(
     let name = cell(Column::Id)
         .ok_or("it has values, but no id. Add the work's ID, or remove the row.")?;
     let target = alias_target(cell(Column::AliasPage), cell(Column::AliasFile))?;
-    if target != AliasTarget::Work && cell(Column::Value(Field::Alias)).is_none() {
+    if target != AliasTarget::Work && cell(Column::Value(DecisionField::Alias)).is_none() {
         return Err(
             "it says where an alias leads, but has no alias. Add that, or empty the cell.".into(),
         );
@@ -206,7 +209,7 @@ fn request(
                 .map_err(|field| format!("it has two values for {field}. Keep one."))?;
         }
     }
-    Ok(Request {
+    Ok(SetRequest {
         line: Some(row.line),
         name: name.into(),
         setting,
@@ -244,7 +247,7 @@ fn read_into(sheet: &mut Sheet, bytes: &[u8], checks: Checks) -> Result<(), Faul
     let (separator, above) = find_header(text).ok_or_else(|| {
         of_file(format!(
             "it has no header. Begin it with a row that names the columns: id, and any of {}.",
-            Field::all_names()
+            DecisionField::all_names()
         ))
     })?;
     let mut rows = rows(text, separator).skip(above);

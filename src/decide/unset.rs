@@ -3,23 +3,23 @@
 use std::collections::BTreeSet;
 
 use super::effect::{self, carry_out, decisions_of};
-use super::outcome::{Error, Outcome};
-use super::setting::Field;
+use super::report::{Error, OrderReport};
+use super::setting::DecisionField;
 use crate::access::Policy;
 use crate::catalogue::{Action, Order, Result, Session, WorkEntry};
 use crate::work::{AliasKey, Decisions, WorkId};
 
-fn clear(decisions: &mut Decisions, field: Field) {
+fn clear(decisions: &mut Decisions, field: DecisionField) {
     match field {
-        Field::Rule => {
+        DecisionField::Rule => {
             decisions.rule = None;
             decisions.inherited_rules.clear();
         }
-        Field::Licence => decisions.licence = None,
-        Field::Title => decisions.title = None,
-        Field::Language => decisions.languages.clear(),
-        Field::Alias => decisions.aliases.clear(),
-        Field::OaiIdentifier => decisions.oai_identifier = None,
+        DecisionField::Licence => decisions.licence = None,
+        DecisionField::Title => decisions.title = None,
+        DecisionField::Language => decisions.languages.clear(),
+        DecisionField::Alias => decisions.aliases.clear(),
+        DecisionField::OaiIdentifier => decisions.oai_identifier = None,
     }
 }
 
@@ -28,16 +28,16 @@ pub fn unset(
     session: &mut Session,
     order: &Order,
     entry: &WorkEntry,
-    fields: &[Field],
+    fields: &[DecisionField],
     aliases: &[String],
-) -> std::result::Result<Outcome, Error> {
+) -> std::result::Result<OrderReport, Error> {
     let id = &entry.id;
     let mut arguments: Vec<_> = fields.iter().map(|field| field.word().to_owned()).collect();
     for name in aliases {
         arguments.extend(["--alias".into(), name.clone()]);
     }
     let fields = if arguments.is_empty() {
-        Field::ALL
+        DecisionField::ALL
     } else {
         fields
     };
@@ -62,7 +62,7 @@ pub fn unset(
         }
         Ok(())
     })?;
-    Ok(Outcome {
+    Ok(OrderReport {
         entries,
         notes: Vec::new(),
     })

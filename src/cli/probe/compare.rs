@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::harvester::{Harvester, Holdings};
+use super::harvester::{Inventory, OaiClient};
 use crate::base::text::{count, printable};
 use crate::cli::console::{CommandResult, Error, progress_bar, say, succeed_if};
 
@@ -43,7 +43,7 @@ fn is_in(sets: &[String], wanted: &str) -> bool {
 }
 
 impl<'a> Differences<'a> {
-    fn between(old: &'a Holdings, here: &'a Holdings) -> Self {
+    fn between(old: &'a Inventory, here: &'a Inventory) -> Self {
         let mut differences = Self::default();
         differences.compare_records(old, here);
         let mut counterparts: HashMap<_, _> = differences.renamed.iter().copied().collect();
@@ -73,7 +73,7 @@ impl<'a> Differences<'a> {
         differences
     }
 
-    fn compare_records(&mut self, old: &'a Holdings, here: &'a Holdings) {
+    fn compare_records(&mut self, old: &'a Inventory, here: &'a Inventory) {
         let only_here = || {
             here.records
                 .keys()
@@ -106,7 +106,7 @@ impl<'a> Differences<'a> {
     }
 
     /// `members` are the identifiers that the set's records have here.
-    fn compare_set(&mut self, set: &'a str, members: &[&'a str], here: &'a Holdings) {
+    fn compare_set(&mut self, set: &'a str, members: &[&'a str], here: &'a Inventory) {
         let has = |identifier: &str, set: &str| is_in(&here.records[identifier], set);
         if here.sets.contains(set) {
             let left: Vec<_> = members
@@ -176,13 +176,13 @@ impl<'a> Differences<'a> {
     }
 }
 
-fn harvest(url: &str) -> Result<Holdings, Error> {
+fn harvest(url: &str) -> Result<Inventory, Error> {
     let bar = progress_bar("{spinner} {pos} records of {msg}");
     bar.set_message(url.to_owned());
-    let holdings = Harvester::new(url)
-        .and_then(|harvester| harvester.holdings(&|records| bar.set_position(records as u64)));
+    let inventory = OaiClient::new(url)
+        .and_then(|harvester| harvester.inventory(&|records| bar.set_position(records as u64)));
     bar.finish_and_clear();
-    holdings.map_err(Error::Refused)
+    inventory.map_err(Error::Refused)
 }
 
 /// Both are base URLs of OAI-PMH. A record that only the gateway has is listed, and is no fault.

@@ -16,14 +16,14 @@ const LONGEST_WAIT: u64 = 60;
 
 /// What a server has that is not deleted.
 #[derive(Default)]
-pub struct Holdings {
+pub struct Inventory {
     pub sets: BTreeSet<String>,
     /// Each identifier with the sets in its header.
     pub records: BTreeMap<String, Vec<String>>,
 }
 
 /// One server.
-pub struct Harvester {
+pub struct OaiClient {
     client: ProbeClient,
 }
 
@@ -39,7 +39,7 @@ fn texts(node: Node, name: &'static str) -> Vec<String> {
         .collect()
 }
 
-impl Harvester {
+impl OaiClient {
     /// `url` is the base URL of OAI-PMH.
     pub fn new(url: &str) -> Result<Self, String> {
         Ok(Self {
@@ -48,11 +48,11 @@ impl Harvester {
     }
 
     /// `progress` hears how many records there are so far.
-    pub fn holdings(&self, progress: &dyn Fn(usize)) -> Result<Holdings, String> {
-        let mut holdings = Holdings::default();
+    pub fn inventory(&self, progress: &dyn Fn(usize)) -> Result<Inventory, String> {
+        let mut inventory = Inventory::default();
         self.list("ListSets", "", |list| {
             for set in children(list, "set") {
-                holdings.sets.extend(texts(set, "setSpec"));
+                inventory.sets.extend(texts(set, "setSpec"));
             }
         })?;
         // Every server has this format, and has all its records in it.
@@ -62,16 +62,16 @@ impl Harvester {
                     continue;
                 };
                 if header.attribute("status") == Some("deleted") {
-                    holdings.records.remove(&identifier);
+                    inventory.records.remove(&identifier);
                 } else {
-                    holdings
+                    inventory
                         .records
                         .insert(identifier, texts(header, "setSpec"));
                 }
             }
-            progress(holdings.records.len());
+            progress(inventory.records.len());
         })?;
-        Ok(holdings)
+        Ok(inventory)
     }
 
     /// Hands each page of a list to `take`.

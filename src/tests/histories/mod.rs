@@ -18,7 +18,7 @@ use crate::access::Policy;
 use crate::access::ticket;
 use crate::base::clock::Time;
 use crate::catalogue::{Grant, Order};
-use crate::decide::Part;
+use crate::decide::NamedPart;
 use crate::work::WorkId;
 use crate::workers::Blocking;
 
@@ -287,7 +287,7 @@ impl History {
         let Some(ModelPackage { id, shape, .. }) = model.synced.get(&slot).cloned() else {
             return;
         };
-        let part = Part::File("alto/2.xml".into());
+        let part = NamedPart::File("alto/2.xml".into());
         if model.with_blocked_file.remove(&slot) {
             self.world.set_part_blocked(&id, &part, false);
         } else if matches!(shape, Packaging::Book { .. }) {

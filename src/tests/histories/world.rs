@@ -10,7 +10,7 @@ use super::model::{Model, Settings};
 use crate::base::clock::{Clock, Time};
 use crate::catalogue::{Catalogue, Order};
 use crate::config::Config;
-use crate::decide::{self, Part};
+use crate::decide::{self, NamedPart};
 use crate::gateway::{Gateway, Indexer};
 use crate::sync::{SyncMode, Syncer};
 use crate::tests::server::{CAMPUS_NETWORK, Server, TestResponse};
@@ -96,7 +96,7 @@ impl World {
         self.indexer.catch_up(&self.gateway);
     }
 
-    pub fn set_part_blocked(&self, id: &str, part: &Part, is_blocked: bool) {
+    pub fn set_part_blocked(&self, id: &str, part: &NamedPart, is_blocked: bool) {
         let config = &self.gateway.config;
         let mut session = self.gateway.own_session(&Blocking::in_test()).unwrap();
         let entry = session.entry(&WorkId::of(id)).unwrap().unwrap();

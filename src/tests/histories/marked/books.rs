@@ -6,7 +6,7 @@ use super::oracle::{Gate, Limit, Promise, WorkSlot};
 use super::package::{
     MarkedPackage, file_element, file_pointer, multipage_tiff, png, title_element,
 };
-use crate::decide::Part;
+use crate::decide::NamedPart;
 use crate::tests::book::{condition, wrapped};
 use crate::tests::histories::model::ModelRule;
 
@@ -146,7 +146,7 @@ impl Library {
         let blockable = self.rng.usize(..pages);
         page_limits[blockable].push(
             self.oracle
-                .blockable(key, Part::Pages((blockable + 1).to_string())),
+                .blockable(key, NamedPart::Pages((blockable + 1).to_string())),
         );
         let is_volume = self.oracle.works[key].whole.is_some();
         let copies_rule = self.part_rule_if(!is_volume, 8);

@@ -4,7 +4,7 @@ use super::inspect::{COMMON_WORD, word};
 use super::library::Library;
 use super::oracle::{Gate, Limit, Omission, WorkSlot};
 use super::package::{MarkedPackage, file_element, file_pointer, png};
-use crate::decide::Part;
+use crate::decide::NamedPart;
 use crate::tests::histories::model::ModelRule;
 use crate::tests::{bag, warc};
 
@@ -142,11 +142,11 @@ impl Library {
                 limits.extend(sharer.map(Limit::Of));
             }
             // The file's name is a marker that needs this limit, so the block learns it afterwards.
-            limits.push(self.oracle.blockable(key, Part::File(String::new())));
+            limits.push(self.oracle.blockable(key, NamedPart::File(String::new())));
             let gate = Gate::Content(key).and(&Gate::of_limits(&limits));
             self.oracle.works[key].limits.extend(limits);
             let path = self.oracle.name(&gate, "pdf");
-            self.oracle.part_blocks.last_mut().unwrap().part = Part::File(path.clone());
+            self.oracle.part_blocks.last_mut().unwrap().part = NamedPart::File(path.clone());
             let marker = self
                 .oracle
                 .add_file(package, "a document", &path, &gate, |marker| {
@@ -260,7 +260,7 @@ impl Library {
             crawls.push(PlannedCrawl {
                 guestbook: self
                     .oracle
-                    .blockable(key, Part::Url(format!("{site}guests/{year}"))),
+                    .blockable(key, NamedPart::Url(format!("{site}guests/{year}"))),
                 year,
                 rule,
                 limits,

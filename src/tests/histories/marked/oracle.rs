@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::base::clock::Time;
-use crate::decide::Part;
+use crate::decide::NamedPart;
 use crate::tests::histories::model::{ModelRule, Settings, Visitor};
 
 /// A work's place among all works. It stays when the work's ID changes.
@@ -31,7 +31,7 @@ pub enum Limit {
 /// A page, a file or a URL that the archivist may block.
 pub struct BlockablePart {
     pub work: WorkSlot,
-    pub part: Part,
+    pub part: NamedPart,
     pub is_blocked: bool,
 }
 
@@ -149,7 +149,7 @@ pub struct Oracle {
 }
 
 impl Oracle {
-    pub fn blockable(&mut self, work: WorkSlot, part: Part) -> Limit {
+    pub fn blockable(&mut self, work: WorkSlot, part: NamedPart) -> Limit {
         self.part_blocks.push(BlockablePart {
             work,
             part,

@@ -3,7 +3,7 @@
 use crate::catalogue::{self, JournalEntry};
 
 /// What an order has done, or would do in a dry run.
-pub struct Outcome {
+pub struct OrderReport {
     /// What the journal has gained. It is empty if all was so already.
     pub entries: Vec<JournalEntry>,
     /// What the archivist may not have expected, in whole sentences.
