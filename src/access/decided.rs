@@ -34,6 +34,7 @@ fn place_of(reach: &Reach) -> &'static str {
         Reach::Part(_) => "part",
         Reach::UntoldPart => "untold part",
         Reach::Work => "related",
+        Reach::WorkForPart => "part that binds the work",
         Reach::SilentWork => "enclosed whole",
     }
 }
@@ -80,11 +81,13 @@ impl PackageFacts {
 impl Whole {
     /// Whatever a whole says, it says to a volume about all of that volume.
     pub fn replace_statements(&mut self, is_replaced: IsReplaced) {
+        let owner = format!("whole {}", self.id);
         for package in &mut self.packages {
-            package.replace("whole", |_| true, is_replaced);
+            package.replace(&owner, |_| true, is_replaced);
         }
-        self.decided_rules
-            .retain(|wording| !is_replaced(key("whole", "own", &Says::Wording(wording.clone()))));
+        self.decided_rules.retain(|wording| {
+            !is_replaced(key(&owner, "decided", &Says::Wording(wording.clone())))
+        });
     }
 }
 

@@ -249,7 +249,9 @@ impl PackageFacts {
             match reach {
                 Reach::Part(_) | Reach::UntoldPart => verdict.parts.push((limits, reach.scope())),
                 Reach::SilentWork if !is_silent => {}
-                Reach::Work | Reach::SilentWork => verdict.limits.tighten(&limits),
+                Reach::Work | Reach::WorkForPart | Reach::SilentWork => {
+                    verdict.limits.tighten(&limits)
+                }
             }
         }
         verdict

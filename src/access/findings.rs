@@ -50,7 +50,7 @@ pub fn findings(terms: &Terms, policy: &Policy, now: Time) -> Vec<Finding> {
             )
         } else {
             format!(
-                "the work has no access statement, so the key missing of its collection applies: {of_collections:?}"
+                "the work has no access statement, so its collection's rule for such packages applies: {of_collections:?}"
             )
         };
         examiner

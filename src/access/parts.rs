@@ -308,10 +308,21 @@ impl Closures {
             close(self.files.get_mut(index), closure);
             of_part = both(of_part, closure);
         }
-        if matches!(gate.kind, PartKind::SingleFiles | PartKind::Captures) {
-            self.close_containers(work, gate, of_part);
-        } else {
-            self.of_anything = both(self.of_anything, of_part);
+        match gate.kind {
+            PartKind::SingleFiles => self.close_containers(work, gate, of_part),
+            PartKind::Captures => self.close_what_could_hold_captures(work, of_part),
+            _ => self.of_anything = both(self.of_anything, of_part),
+        }
+    }
+
+    /// The files of the crawls have been read, so those that hold the captures are known. Any other file may hold them.
+    fn close_what_could_hold_captures(&mut self, work: &Work, closure: Option<Closure>) {
+        let crawls: Runs<FileIndex> = work.crawl_files().into_iter().collect();
+        for (index, file) in work.files.iter_enumerated() {
+            let could_hold_them = matches!(file.placement.could_hold(), CouldHold::Anything);
+            if could_hold_them && !crawls.contains(index) {
+                close(self.files.get_mut(index), closure);
+            }
         }
     }
 

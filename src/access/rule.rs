@@ -55,6 +55,8 @@ enum Basis {
     MissingOfCollection,
     /// The archivist has set it.
     Decision,
+    /// The same, and something that it does not replace is stricter.
+    DecisionAndStatement,
 }
 
 /// What restricts one part beyond the work's own rule.
@@ -111,6 +113,11 @@ impl Rule {
             for whole in &facts.wholes {
                 rule.limits.tighten(&whole.limits(policy));
             }
+        }
+        if let Some(wording) = &facts.decided_rule
+            && rule.limits != Limits::of_wording(wording, policy)
+        {
+            rule.basis = Basis::DecisionAndStatement;
         }
         for shared in &facts.shared {
             rule.add_shared(shared, policy);
@@ -191,7 +198,7 @@ impl Rule {
     /// What the work demands for all of its files.
     pub(super) fn into_limits(self) -> Limits {
         let mut limits = self.limits;
-        limits.blocked |= self.taken_down;
+        limits.blocked |= self.taken_down || self.has_lost_block;
         limits
     }
 
@@ -340,6 +347,7 @@ impl Rule {
                 format!("no rule, so that of its collection applies: {name}")
             }
             Basis::Decision => format!("decided: {name}"),
+            Basis::DecisionAndStatement => format!("closed beyond the rule that was set: {name}"),
             Basis::Missing => format!("no rule, so access.missing applies: {name}"),
         }
     }
@@ -354,9 +362,12 @@ impl Rule {
             }
             Basis::Package => effect,
             Basis::MissingOfCollection => {
-                format!("It has no rule, so the key missing of its collection applies. {effect}")
+                format!("It has no rule, so that of its collection applies. {effect}")
             }
             Basis::Decision => format!("Its rule was set with `metsgate set`. {effect}"),
+            Basis::DecisionAndStatement => format!(
+                "A statement applies beside the rule that was set with `metsgate set`. {effect}"
+            ),
             Basis::Missing => format!("It has no rule, so access.missing applies. {effect}"),
         }
     }

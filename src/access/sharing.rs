@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::limits::CombinedStatements;
 use super::parts::{Closures, PartGate, PartKind, Requester, holders_of_older_crawls};
-use super::{AccessFacts, Policy, Rule, SharedFiles};
+use super::{AccessFacts, BlockedParts, Policy, Rule, SharedFiles};
 use crate::work::{ByFile, FileIndex, Placement, Runs, Scope, Work, WorkId};
 
 /// How a shared file stands in the other work. Files that stand alike have the same facts.
@@ -38,6 +38,8 @@ pub struct Sharer {
     withheld_files: Runs<FileIndex>,
     /// All that a withheld volume closes in it.
     closed_by_volume: Option<Closures>,
+    /// The files that could hold one which the block of a third work closes.
+    holders_of_blocked: Runs<FileIndex>,
     /// What third works close in it, each with the files of its own that this closes. `None` is all of them.
     passed_on: Vec<(SharedFiles, Option<Closures>)>,
 }
@@ -97,6 +99,7 @@ impl Sharer {
             is_recent,
             withheld_files: Runs::default(),
             closed_by_volume: None,
+            holders_of_blocked: Runs::default(),
             passed_on: Vec::new(),
         }
     }
@@ -150,6 +153,18 @@ impl Sharer {
         }
     }
 
+    /// The blocked files themselves need no passing on, since every work that lists one knows of its block.
+    pub fn pass_on_blocks(&mut self, work: &Work, blocked: &BlockedParts) {
+        if blocked.of_other_works.is_empty() {
+            return;
+        }
+        let files = Runs::union(blocked.of_other_works.iter().map(|(_, files)| files));
+        let closures = closed_by(work, &[Scope::of_files(files.clone())], PartKind::Shared);
+        let is_holder =
+            |index: &FileIndex| closures.of_file(*index).is_some() && !files.contains(*index);
+        self.holders_of_blocked = work.files.keys().filter(is_holder).collect();
+    }
+
     /// Notes that a third work closes some of its files, and with those whatever could hold them.
     pub fn pass_on(&mut self, third: SharedFiles, work: Option<&Work>, policy: &Policy) {
         let scope = Scope::of_files(third.files.clone());
@@ -187,7 +202,9 @@ impl Sharer {
                 is_private: false,
             };
         }
-        let is_private = index >= self.first_private || self.is_withheld_with_volume(index, lister);
+        let is_private = index >= self.first_private
+            || self.holders_of_blocked.contains(index)
+            || self.is_withheld_with_volume(index, lister);
         let every_part = vec![!is_private; self.restricted_parts.len()];
         let layout = match &self.layout {
             Some(layout) if !is_private => layout,

@@ -84,13 +84,19 @@ fn after_prefix<'h>(href: &'h str, prefix: &str) -> Option<&'h str> {
             .any(|known| scheme.eq_ignore_ascii_case(known))
             .then_some(address)
     }
+    fn host_and_path(address: &str) -> (&str, &str) {
+        let (host, path) = address.split_at(address.find('/').unwrap_or(address.len()));
+        let without_port = host.strip_suffix(":443").or(host.strip_suffix(":80"));
+        (without_port.unwrap_or(host), path)
+    }
     let rest = match (web_address(href), web_address(prefix)) {
         (Some(address), Some(start)) => {
-            let host_length = start.find('/').unwrap_or(start.len());
-            let (host, path) = address.split_at_checked(host_length)?;
-            let rest = path.strip_prefix(&start[host_length..])?;
-            host.eq_ignore_ascii_case(&start[..host_length])
-                .then_some(rest.split(['?', '#']).next()?)?
+            let (host, path) = host_and_path(address);
+            let (wanted_host, wanted_path) = host_and_path(start);
+            if !host.eq_ignore_ascii_case(wanted_host) {
+                return None;
+            }
+            path.strip_prefix(wanted_path)?.split(['?', '#']).next()?
         }
         _ => href
             .strip_prefix(prefix)
@@ -228,7 +234,9 @@ impl Locations {
         .unwrap_or(0);
         let mut items = match root.store.lister(path).and_then(|list| list(path)) {
             Err(error) if is_changed(&error) || error.kind() == io::ErrorKind::InvalidInput => {
-                root.ping()?;
+                root.ping().map_err(|error| {
+                    io::Error::new(error.kind(), format!("{}: {error}", root.name))
+                })?;
                 Vec::new()
             }
             listed => listed?,
@@ -368,6 +376,16 @@ mod tests {
                 None,
             ),
             ("https://old.example.org/a.jpg", "https://old.example", None),
+            (
+                "https://old.example:443/a.jpg",
+                "https://old.example/",
+                Some("a.jpg"),
+            ),
+            (
+                "https://old.example:8080/a.jpg",
+                "https://old.example/",
+                None,
+            ),
             ("file:///opt/goobi/7/a.tif", "/opt/goobi/", Some("7/a.tif")),
         ] {
             assert_eq!(after_prefix(href, prefix), rest, "{href}");

@@ -153,7 +153,7 @@ kinds! {
     CRAWL_DAMAGED "crawl-damaged" Warning "Restore the file from a good copy. All its other records are replayed."
     CRAWL_EMPTY "crawl-empty" Warning "Give the crawl as WARC, ARC, WACZ or an HTTrack folder, or restore the file. Until then it cannot be replayed."
     DUPLICATE_ID "id-duplicate" Warning "Remove the older package, or give it an identifier of its own."
-    RULE_MISSING "access-missing" Warning "Add an accessCondition of type \"restriction on access\", or set access.missing."
+    RULE_MISSING "access-missing" Warning "Add an accessCondition of type \"restriction on access\", or choose the rule for such packages in access.missing or in their collection."
     RULE_UNCLEAR "access-not-understood" Error "Write Free, Domain, Moving Wall with a date, Recent, on Demand or Blocked, or map the wording in [access.terms]."
     RULE_DOUBTFUL "access-doubtful" Warning "Map the text in [access.terms], to \"free\" if it restricts nothing."
     RULE_UNREAD "description-unread" Warning "Add the file as XML, or remove the dmdSec."

@@ -79,6 +79,21 @@ impl Session {
         Ok(())
     }
 
+    /// Reads and stores in one transaction, so that no order is lost in between.
+    pub fn change_decisions(
+        &mut self,
+        entry: &WorkEntry,
+        packages: &[PackageRow],
+        change: impl FnOnce(&mut Decisions),
+    ) -> Result<()> {
+        self.write(|session, counters| {
+            let mut decisions = session.decisions_with_inherited(entry, packages)?;
+            change(&mut decisions);
+            session.keep_decisions(&entry.id, &decisions)?;
+            session.mark(&entry.id, counters.revision)
+        })
+    }
+
     /// Nothing follows from `former` to a further ID of `heir` afterwards. Its other identifiers stay, since the heir
     /// may be another work that only came to lie in its place.
     pub fn forget_marks_shared_with(&mut self, former: &WorkId, heir: &WorkId) -> Result<()> {

@@ -140,13 +140,13 @@ impl Session {
         Ok(!later.is_empty())
     }
 
-    /// Stores the takedown of a work that has no package, as if that were still here. It does nothing for other works.
-    pub(super) fn take_down_departed(&mut self, table: MarkTable, id: &WorkId) -> Result<()> {
+    /// Gives a work that has no package its marks, as if that were still here. Returns `None` for other works.
+    fn mark_departed(&mut self, table: MarkTable, id: &WorkId) -> Result<Option<Traces>> {
         if self.has_package(id)? {
-            return Ok(());
+            return Ok(None);
         }
         let Some(mut traces) = self.traces(id)? else {
-            return Ok(());
+            return Ok(None);
         };
         // A package that has come to its place meanwhile is published as another work, and stays one.
         if self.package(&traces.location)?.is_some() {
@@ -155,6 +155,20 @@ impl Session {
             traces.file_versions.clear();
         }
         self.insert_marks(table, &traces.marks, id, None)?;
+        Ok(Some(traces))
+    }
+
+    /// Lets the decisions about a work that has no package follow it, if it comes back under a new ID.
+    pub fn let_decisions_follow_departed(&mut self, id: &WorkId) -> Result<()> {
+        self.mark_departed(MarkTable::Decisions, id)?;
+        Ok(())
+    }
+
+    /// Stores the takedown of a work that has no package. It does nothing for other works.
+    pub(super) fn take_down_departed(&mut self, table: MarkTable, id: &WorkId) -> Result<()> {
+        let Some(traces) = self.mark_departed(table, id)? else {
+            return Ok(());
+        };
         for (digest, sharer) in &traces.shared_files {
             self.insert_takedown_file(*digest, id, Some(sharer))?;
         }

@@ -169,6 +169,13 @@ impl Session {
         .collect()
     }
 
+    pub fn has_package_below(&mut self, folder: &str) -> Result<bool> {
+        // This table is sorted by bytes on both databases, and the digit 0 comes right after the slash.
+        let sql = "SELECT location FROM vitals WHERE location > $1 AND location < $2 LIMIT 1";
+        let found = self.row(sql, args![&format!("{folder}/"), &format!("{folder}0")])?;
+        Ok(found.is_some())
+    }
+
     /// The packages with one ID. The first is the one to publish: the newest that could ever be read.
     pub fn packages_of(&mut self, id: &WorkId) -> Result<Vec<PackageRow>> {
         let mut packages = self

@@ -68,6 +68,15 @@ impl Session {
         Ok(ids)
     }
 
+    /// The works whose packages have this as an identifier, a live URL, or among their CONTENTIDS.
+    pub fn works_that_resolve(&mut self, identifier: &str) -> Result<Vec<WorkId>> {
+        let mut ids = self.works_with_identifier(identifier)?;
+        for number in self.with_link(identifier)? {
+            ids.extend(self.work_ids("SELECT id FROM works WHERE number = $1", args![number])?);
+        }
+        Ok(ids)
+    }
+
     /// The works that may have this as a live URL, or among their CONTENTIDS.
     pub fn with_link(&mut self, identifier: &str) -> Result<Vec<WorkNumber>> {
         self.with_beginnings(&[link_word(identifier)])

@@ -31,11 +31,29 @@ pub struct CrawlFile<'a> {
     pub reached: &'a AtomicU64,
 }
 
+/// What a crawl's file holds besides the captures that are replayed.
+pub enum PassedOver<'a> {
+    /// A record such as a request or a conversion, by its target.
+    Record(&'a str),
+    /// The members of a container that are neither records nor a mirror, such as a WACZ's list of pages.
+    OtherMembers,
+}
+
 /// Fails only for the storage. What is wrong with the file is in the summary.
 pub fn build(subject: &CrawlFile, output: &mut dyn IndexFile) -> io::Result<Contents> {
+    build_noting(subject, output, &mut |_| {})
+}
+
+/// The same, and `note` hears of all that the index leaves out.
+pub fn build_noting(
+    subject: &CrawlFile,
+    output: &mut dyn IndexFile,
+    note: &mut dyn FnMut(PassedOver),
+) -> io::Result<Contents> {
     let mut builder = Builder {
         index: CrawlIndexWriter::new(output),
         subject,
+        note,
     };
     match builder.read_file() {
         Err(error) if is_damage(&error) || error.kind() == io::ErrorKind::FileTooLarge => {
@@ -110,6 +128,7 @@ struct Site {
 struct Builder<'a> {
     index: CrawlIndexWriter<'a>,
     subject: &'a CrawlFile<'a>,
+    note: &'a mut dyn FnMut(PassedOver),
 }
 
 impl Builder<'_> {
@@ -217,6 +236,7 @@ impl Builder<'_> {
         if !text::listed(&["response", "resource", "revisit"], &kind)
             || !address::has_scheme(written)
         {
+            (self.note)(PassedOver::Record(written));
             return Ok(());
         }
         let time = fields.get("warc-date").and_then(time_in);
@@ -309,6 +329,10 @@ impl Builder<'_> {
             .keys()
             .filter_map(|path| path.strip_suffix(media_type::HTTRACK_LIST))
             .collect();
+        let is_mirrored = |path: &String| roots.iter().any(|root| path.starts_with(root));
+        if (has_records || !roots.is_empty()) && !others.keys().all(is_mirrored) {
+            (self.note)(PassedOver::OtherMembers);
+        }
         let bare_root = (roots.is_empty() && !has_records).then_some("");
         for root in roots.into_iter().chain(bare_root) {
             self.read_packed_mirror(&others, root)?;

@@ -12,7 +12,7 @@ mod records;
 mod stream;
 mod timestamp;
 
-pub use build::{CrawlFile, build};
+pub use build::{CrawlFile, PassedOver, build, build_noting};
 pub use capture::{Block, Capture, Content, MirrorLocation};
 #[cfg(test)]
 pub use index::Summary;

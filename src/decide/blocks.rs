@@ -201,7 +201,7 @@ impl<'a> Subject<'a> {
             (PartBlock::File(known), NamedPart::File(typed)) => {
                 let path = plain_path(typed);
                 let present = Runs::union([&found.files, &found.lookalikes]);
-                known.path == path
+                known.sightings().any(|sighting| sighting.path == path)
                     || present
                         .iter()
                         .any(|index| self.work.files[index].path == path)
@@ -250,7 +250,10 @@ impl<'a> Subject<'a> {
                 .iter()
                 .map(|prefix| format!("the captures below {prefix}")),
         );
-        let mut notes = vec![format!("Now closed in {id}: {}.", told.join("; "))];
+        let mut notes = vec![format!(
+            "With all its blocks, these are closed in {id}: {}.",
+            told.join("; ")
+        )];
         for block in blocks {
             if let PartBlock::Url(prefix) = block
                 && finder

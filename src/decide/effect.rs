@@ -103,7 +103,10 @@ pub(super) fn carry_out(
     let reached = session.reached_by_decisions(ids)?;
     let mut finder = FactFinder::new(session, policy)?;
     for id in &reached {
-        let work = finder.work_packages(id)?;
+        let mut work = finder.work_packages(id)?;
+        if finder.forget_lapsed_statements(&mut work)? {
+            finder.session.keep_decisions(id, &work.decisions)?;
+        }
         let facts = finder.facts(&work)?;
         finder
             .session

@@ -115,6 +115,14 @@ impl Planner<'_> {
                 other.id
             )));
         }
+        let bearers = self.session.works_that_resolve(name)?;
+        if let Some(other) = bearers.first()
+            && !bearers.contains(&entry.id)
+        {
+            return Ok(Some(format!(
+                "the alias {name:?} is an identifier in the package of {other}, and its links would go astray. Choose another."
+            )));
+        }
         let mut holders = self.session.works_with_alias(alias.key())?;
         // An alias that has followed the work is also its former ID's.
         if holders.contains(&entry.id) {
@@ -232,7 +240,11 @@ fn apply(
             }
             changed.push((plan, commands(&plan.setting, &after)));
             let has_blocks = !after.blocks.is_empty();
+            let follows_the_work = after.follow_the_work();
             effect::store(finder.session, id, after)?;
+            if follows_the_work {
+                finder.session.let_decisions_follow_departed(id)?;
+            }
             if has_blocks {
                 reached.extend(effect::note_blocked_files(
                     finder.session,
@@ -253,6 +265,13 @@ fn apply(
     let mut notes = Vec::new();
     for plan in &plans {
         notes.extend(note_on(session, config, plan)?);
+    }
+    let mut aliases = plans.iter().flat_map(|plan| &plan.setting.aliases);
+    if let Some(alias) = aliases.find(|alias| alias.name.starts_with("http")) {
+        notes.push(format!(
+            "An alias such as {:?} is known only to /resolve. For a redirect, give the old link without its host, beginning with the slash.",
+            alias.name
+        ));
     }
     Ok(notes)
 }
@@ -368,18 +387,22 @@ fn note_on(session: &mut Session, config: &Config, plan: &Plan) -> Result<Option
             "{id} is {state} all the same. A rule lifts no block and no rule of a part; `metsgate status` says what holds it."
         )));
     }
-    let mut laxer = 0;
+    let mut laxer = Vec::new();
     for volume in session.volumes_below(&BTreeSet::from([id.clone()]))? {
         let state = session
             .entry(&volume)?
             .and_then(|entry| entry.state(policy, now));
-        laxer += usize::from(state.is_some() && state < meant);
+        if state.is_some() && state < meant {
+            laxer.push(volume);
+        }
     }
-    if laxer == 0 {
+    if laxer.is_empty() {
         return Ok(None);
     }
-    let volumes = text::count(laxer, "volume");
+    let volumes = text::count(laxer.len(), "volume");
+    let names = laxer.join(", ");
+    let names = text::shorten(&names, 300);
     Ok(Some(format!(
-        "A laxer rule of its own stays with {volumes} of {id}. Set those too, or take all down with `metsgate block {id}`."
+        "A laxer rule of its own stays with {volumes} of {id} ({names}). Set those too, or take all down with `metsgate block {id}`."
     )))
 }

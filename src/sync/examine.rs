@@ -4,12 +4,13 @@ use std::collections::{BTreeSet, HashMap};
 use std::io;
 
 use super::part_blocks::{self, BlockFinder, Question};
+use super::work_packages::WorkPackages;
 use crate::archive::scratch::{nameless_file, spooled};
 use crate::archive::{Source, Span, fixity, unpack_each};
 use crate::base::parallel;
 use crate::catalogue::{Answer, Answers, QuestionKey, Result, Session};
 use crate::crawl::address::Prefixes;
-use crate::crawl::{self, Content, CrawlFile, IndexFile, MirrorLocation};
+use crate::crawl::{self, Content, CrawlFile, IndexFile, MirrorLocation, PassedOver};
 use crate::work::{File, FileIndex, PartBlock, Work};
 
 /// What has been learnt, and what kept the rest from being read.
@@ -57,6 +58,47 @@ pub fn examine(
     Ok(examination)
 }
 
+/// For a work with blocked parts whose package may have changed. It stores what it learns, and marks the works that this
+/// bears on.
+pub(super) fn examine_anew(
+    session: &mut Session,
+    source: &Source,
+    work: &WorkPackages,
+    content: &Work,
+) -> Result<()> {
+    let mut blocks = work.decisions.blocks.clone();
+    let mut has_news = learn(session, source, content, &blocks)?;
+    let finder = BlockFinder::new(session, content, &blocks)?;
+    if finder.follow_files(&mut blocks) {
+        has_news = true;
+        session.change_decisions(&work.entry, &work.packages, |decisions| {
+            finder.follow_files(&mut decisions.blocks);
+        })?;
+        // The new bytes must be read while they are there.
+        learn(session, source, content, &blocks)?;
+    }
+    if has_news {
+        let reached = session.reached_by_decisions(&BTreeSet::from([work.entry.id.clone()]))?;
+        session.mark_dirty(&Vec::from_iter(reached))?;
+    }
+    Ok(())
+}
+
+/// Returns whether there was anything new.
+fn learn(
+    session: &mut Session,
+    source: &Source,
+    work: &Work,
+    blocks: &[PartBlock],
+) -> Result<bool> {
+    let answers = examine(session, source, work, blocks)?.answers;
+    if answers.is_empty() {
+        return Ok(false);
+    }
+    session.keep_answers(&answers)?;
+    Ok(true)
+}
+
 fn bytes_of(source: &Source, origin: &Span, file: &File) -> io::Result<Span> {
     let member = file.member.as_ref().ok_or(io::ErrorKind::NotFound)?;
     if let Some(span) = member.in_place(source, origin)? {
@@ -93,6 +135,12 @@ fn answer(
     Ok(answers)
 }
 
+/// Crawlers file a page's text or screenshot under a name such as `urn:text:` and its URL.
+fn web_address_in(target: &str) -> &str {
+    let start = target.to_ascii_lowercase().find("http").unwrap_or(0);
+    &target[start..]
+}
+
 /// Sorted. A crawl that is damaged or of an unknown kind may hold more than can be read of it.
 fn holders(work: &Work, crawl: &File, bytes: &Span, prefix: &String) -> io::Result<Vec<String>> {
     let blocked = Prefixes::of([prefix]);
@@ -105,10 +153,16 @@ fn holders(work: &Work, crawl: &File, bytes: &Span, prefix: &String) -> io::Resu
         reached: &0.into(),
     };
     let mut scratch = nameless_file()?;
-    let contents = crawl::build(&subject, &mut scratch)?;
+    let mut holds_more = false;
+    let contents = crawl::build_noting(&subject, &mut scratch, &mut |passed_over| {
+        holds_more |= match passed_over {
+            PassedOver::Record(target) => blocked.cover_written(web_address_in(target)),
+            PassedOver::OtherMembers => true,
+        };
+    })?;
     let index = scratch.contents()?;
     let mut holders = BTreeSet::new();
-    if contents.summary.captures == 0 || contents.summary.fault_count > 0 {
+    if holds_more || contents.summary.captures == 0 || contents.summary.fault_count > 0 {
         holders.insert(crawl.path.clone());
     }
     for slot in contents.all(&index) {

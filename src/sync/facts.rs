@@ -165,6 +165,17 @@ impl<'a> FactFinder<'a> {
         Ok(keys)
     }
 
+    /// Returns whether that has changed the work's rule. A package that is only away may come back as it was.
+    pub fn forget_lapsed_statements(&mut self, work: &mut WorkPackages) -> Result<bool> {
+        if work.decisions.rule.is_none() || work.packages.is_empty() {
+            return Ok(false);
+        }
+        let before = work.decisions.rule.clone();
+        let standing = self.standing_statements(work)?;
+        work.decisions.forget_lapsed_statements(standing);
+        Ok(work.decisions.rule != before)
+    }
+
     /// Where its own blocks lie in this package, and which of its files the blocks of other works close.
     fn blocked_parts(&mut self, work: &WorkPackages, package: &PackageRow) -> Result<BlockedParts> {
         let blocks = &work.decisions.blocks;
@@ -248,7 +259,13 @@ impl<'a> FactFinder<'a> {
         let mut packages: Vec<_> = work.packages.iter().collect();
         packages.sort_by_key(|package| package.location != *location);
         let facts = work.facts_of(packages.iter().copied());
-        let facts = self.without_sharers(&work, facts)?;
+        let mut facts = self.without_sharers(&work, facts)?;
+        let blocked = match packages.first() {
+            Some(listing) => self.blocked_parts(&work, listing)?,
+            None => BlockedParts::default(),
+        };
+        // A blocked part that cannot be found may be any of the shared files.
+        facts.blocked_parts.lost.clone_from(&blocked.lost);
         let files = packages
             .first()
             .map_or(0, |listing| listing.summary.terms.files);
@@ -260,8 +277,10 @@ impl<'a> FactFinder<'a> {
                 self.add_takedown_files(&work, listing, &mut of_thirds)?;
             }
             of_thirds.retain(|third| third.closes_a_part(self.policy));
-            let needs_content =
-                sharer.needs_content() || !of_thirds.is_empty() || work.entry.withholds_volumes;
+            let needs_content = sharer.needs_content()
+                || !of_thirds.is_empty()
+                || !blocked.of_other_works.is_empty()
+                || work.entry.withholds_volumes;
             let content = if needs_content {
                 self.session.stored_work(listing.content)?
             } else {
@@ -269,6 +288,7 @@ impl<'a> FactFinder<'a> {
             };
             if let Some(content) = &content {
                 sharer.look_at(content);
+                sharer.pass_on_blocks(content, &blocked);
                 if work.entry.withholds_volumes {
                     sharer.withhold_volume(content);
                 }

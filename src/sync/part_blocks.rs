@@ -128,7 +128,13 @@ impl<'w> BlockFinder<'w> {
                     position: None,
                     ..
                 } => self.add_page(&mut parts, files),
-                PartBlock::File(known) => self.add_file(&mut parts, known),
+                PartBlock::File(known) => {
+                    let mut is_found = false;
+                    for sighting in known.sightings() {
+                        is_found |= self.add_file(&mut parts, sighting);
+                    }
+                    is_found
+                }
                 PartBlock::Url(prefix) => {
                     parts.captures.urls.push(prefix.clone());
                     add(&mut parts.captures.files, self.holders_of(prefix));
@@ -140,6 +146,66 @@ impl<'w> BlockFinder<'w> {
             }
         }
         parts
+    }
+
+    /// Notes where and what the blocked files are now. Returns whether any has been renamed or scanned anew.
+    pub fn follow_files(&self, blocks: &mut [PartBlock]) -> bool {
+        let mut has_changed = false;
+        for block in blocks {
+            let files = match block {
+                PartBlock::Page {
+                    files,
+                    position: None,
+                    ..
+                } => files.as_mut_slice(),
+                PartBlock::File(file) => std::slice::from_mut(file),
+                // A page within a file is known only by that file's very bytes.
+                PartBlock::Page { .. } | PartBlock::Url(_) => continue,
+            };
+            for known in files {
+                has_changed |= self.follow_file(known);
+            }
+        }
+        has_changed
+    }
+
+    /// Returns whether it has learnt anything.
+    fn follow_file(&self, known: &mut KnownFile) -> bool {
+        let has_lost_its_bytes = known.sightings().all(|sighting| {
+            let matches = self.matches(sighting);
+            matches.by_bytes.is_empty() && matches.unread.is_empty()
+        });
+        let mut latest = Vec::new();
+        for sighting in &known.latest {
+            latest.push(
+                self.successor_of(sighting)
+                    .unwrap_or_else(|| sighting.clone()),
+            );
+        }
+        // A new scan may also have gone back to the path under which the file was blocked.
+        if (latest.is_empty() || has_lost_its_bytes)
+            && let Some(successor) = self.successor_of(known)
+            && !latest.contains(&successor)
+        {
+            latest.push(successor);
+        }
+        let has_changed = latest != known.latest;
+        known.latest = latest;
+        has_changed
+    }
+
+    /// The one file with the same bytes under another path, or else the one with other bytes under the same path.
+    fn successor_of(&self, known: &KnownFile) -> Option<KnownFile> {
+        let matches = self.matches(known);
+        if !matches.unread.is_empty() {
+            return None;
+        }
+        let index = match matches.by_bytes[..] {
+            [] => matches.by_path?,
+            [only] if matches.by_path != Some(only) => only,
+            _ => return None,
+        };
+        Some(KnownFile::of(&self.work.files[index], self.work)).filter(|new| new != known)
     }
 
     /// Many blank pages have the same text, so such a file does not tell which page is meant. The same image does.
@@ -170,7 +236,7 @@ impl<'w> BlockFinder<'w> {
     /// For a page that had files to itself. Returns whether it was found.
     fn add_page(&self, parts: &mut BlockedParts, files: &[KnownFile]) -> bool {
         let mut telling = Vec::new();
-        for known in files {
+        for known in files.iter().flat_map(KnownFile::sightings) {
             self.add_file(parts, known);
             let matches = self.matches(known);
             telling.extend(matches.by_path);

@@ -132,7 +132,8 @@ fn gather(
     mark: Revision,
     now: Time,
 ) -> Result<PublishInput> {
-    let work_packages = finder.work_packages(id)?;
+    let mut work_packages = finder.work_packages(id)?;
+    finder.forget_lapsed_statements(&mut work_packages)?;
     let facts = finder.facts(&work_packages)?;
     let identifier_change = identifiers.change_for(finder.session, &work_packages)?;
     let is_unreadable = work_packages

@@ -9,7 +9,7 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use super::changes::ScanDepth;
-use super::examine::examine;
+use super::examine::examine_anew;
 use super::facts::FactFinder;
 use super::publish::publish;
 use super::removal::{Arrivals, MissingPackages};
@@ -18,7 +18,7 @@ use super::scan::{Scan, ScanResult, ScanStatus};
 use crate::archive::Source;
 use crate::base::clock::{Clock, Time};
 use crate::base::parallel;
-use crate::base::text::printable;
+use crate::base::text::{self, printable};
 use crate::catalogue::{Catalogue, Error, Result, SYNC_PATIENCE, Session};
 use crate::config::Config;
 use crate::work::WorkId;
@@ -80,6 +80,8 @@ pub struct Syncer {
     /// The counts since the round began.
     report: SyncReport,
     began: Instant,
+    /// Once is enough to warn of a collection's folder that has no package.
+    has_checked_folders: bool,
 }
 
 impl Syncer {
@@ -102,6 +104,7 @@ impl Syncer {
             endings,
             losses: Vec::new(),
             arrivals: Arrivals::default(),
+            has_checked_folders: false,
             tallies: BTreeMap::new(),
             verified: BTreeMap::new(),
             report: SyncReport::default(),
@@ -305,6 +308,9 @@ impl Syncer {
         let ready = self.ready_to_publish(session)?;
         self.report.changed += publish(session, &self.config, &self.clock, ready, &*self.progress)?;
         session.clear_pending()?;
+        if self.running.is_empty() {
+            self.warn_of_empty_folders(session)?;
+        }
         let report = self.sum_up(session)?;
         session.set_note(LAST_REPORT, &report)?;
         if self.mode == SyncMode::Watching {
@@ -315,6 +321,27 @@ impl Syncer {
             self.arrivals = Arrivals::default();
         }
         Ok(report)
+    }
+
+    /// A collection's rule that reaches no package may be meant to close some, under a misspelt folder.
+    fn warn_of_empty_folders(&mut self, session: &mut Session) -> Result<()> {
+        if std::mem::replace(&mut self.has_checked_folders, true) {
+            return Ok(());
+        }
+        for (folder, _) in &self.config.policy.missing_by_folder {
+            let mut has_package = false;
+            for source in &self.config.sources {
+                for spelling in text::in_both_normal_forms(folder) {
+                    has_package |= session.has_package_below(&source.location(&spelling))?;
+                }
+            }
+            if !has_package {
+                tracing::warn!(
+                    "No package lies below the folder {folder:?}, so its collection's rule for silent packages reaches none. Check the spelling and the letter case."
+                );
+            }
+        }
+        Ok(())
     }
 
     /// Reads what is needed to find blocked parts in packages that have changed. Until then, more stays closed.
@@ -328,8 +355,7 @@ impl Syncer {
         let mut finder = FactFinder::new(session, &self.config.policy)?;
         for id in ids {
             let work = finder.work_packages(&id)?;
-            let blocks = &work.decisions.blocks;
-            if blocks.is_empty() {
+            if work.decisions.blocks.is_empty() {
                 continue;
             }
             let Some(package) = work.packages.first() else {
@@ -346,11 +372,7 @@ impl Syncer {
             let Some(content) = finder.session.stored_work(package.content)? else {
                 continue;
             };
-            let answers = examine(finder.session, source, &content, blocks)?.answers;
-            if !answers.is_empty() {
-                finder.session.keep_answers(&answers)?;
-                finder.session.mark_dirty(&[id])?;
-            }
+            examine_anew(finder.session, source, &work, &content)?;
         }
         Ok(())
     }

@@ -58,12 +58,22 @@ pub enum PartBlock {
 }
 
 /// A file as it was when it was blocked. The catalogue keeps the digest of that version.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct KnownFile {
     pub path: String,
     /// Both are `None` for a file on another server.
     pub size: Option<u64>,
     pub version: Option<FileVersion>,
+    /// What the file may be now, if it has been renamed or scanned anew. Either may happen after the other.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub latest: Vec<KnownFile>,
+}
+
+/// A block stays the same block, whatever becomes of its files.
+impl PartialEq for KnownFile {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path && self.size == other.size && self.version == other.version
+    }
 }
 
 /// Which of the pages that share a file is meant.
@@ -88,17 +98,25 @@ impl KnownFile {
             path: file.path.clone(),
             size: file.size(),
             version: file.version(&work.origin),
+            latest: Vec::new(),
         }
+    }
+
+    /// As it was blocked, and as it was last seen.
+    pub fn sightings(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.latest)
     }
 }
 
 impl PartBlock {
-    pub fn known_files(&self) -> &[KnownFile] {
-        match self {
-            Self::Page { files, .. } => files,
+    /// Each sighting of each of its files.
+    pub fn known_files(&self) -> impl Iterator<Item = &KnownFile> {
+        let files = match self {
+            Self::Page { files, .. } => files.as_slice(),
             Self::File(file) => std::slice::from_ref(file),
             Self::Url(_) => &[],
-        }
+        };
+        files.iter().flat_map(KnownFile::sightings)
     }
 }
 
@@ -135,6 +153,17 @@ impl Decisions {
     pub fn wordings(&self) -> impl Iterator<Item = &String> {
         let inherited = self.inherited_rules.iter().map(|rule| &rule.wording);
         self.rule.iter().map(|rule| &rule.wording).chain(inherited)
+    }
+
+    /// A statement that has gone is not replaced any more, so the same words count as new if they come back.
+    pub fn forget_lapsed_statements(&mut self, mut standing: Vec<StatementKey>) {
+        let Some(rule) = &mut self.rule else {
+            return;
+        };
+        rule.replaces.retain(|key| {
+            let position = standing.iter().position(|other| other == key);
+            position.map(|found| standing.swap_remove(found)).is_some()
+        });
     }
 
     pub fn alias(&self, like: &Alias) -> Option<&Alias> {

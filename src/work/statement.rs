@@ -162,8 +162,11 @@ pub enum Reach {
     Part(Scope),
     /// A part whose pages and files cannot be told, and so the work.
     UntoldPart,
-    /// The work: they are about a host or constituent, or stand in a nested METS or a dmdSec that no div names.
+    /// The work: they are about a host, or stand in a nested METS or a dmdSec that no div names.
     Work,
+    /// The work too, but they are a part's, so no decided rule replaces them. That part is a constituent, or lends the
+    /// work its description.
+    WorkForPart,
     /// The work, unless it has a statement of its own: they are its whole's.
     SilentWork,
 }

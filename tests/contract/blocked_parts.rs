@@ -279,3 +279,116 @@ fn a_blocked_url_leaves_replay_and_search_and_no_revisit_gives_its_bytes() {
             .contains("No capture lies below")
     );
 }
+
+#[test]
+fn a_blocked_page_is_followed_through_a_new_scan_and_then_a_new_order() {
+    let site = Site::new();
+    site.shelve(&book("w"), "w");
+    let server = site.serve();
+    site.ok(&["block", "w", "--pages", "2"]);
+    let swaps = [("2.png", "3.png"), ("alto/2.xml", "alto/3.xml")];
+    site.shelve(&with_swapped(book("w"), &swaps), "w");
+    site.ok(&["sync"]);
+    let mut rescanned = book("w").add("d", "<note>scanned anew</note>");
+    for path in ["2.png", "alto/2.xml"] {
+        rescanned.files.get_mut(path).unwrap().push(b'\n');
+    }
+    site.shelve(&rescanned, "w");
+    site.ok(&["sync"]);
+    assert_eq!(pages(&server, "w")[..2], [200, 403]);
+    let swaps = [("2.png", "1.png"), ("alto/2.xml", "alto/1.xml")];
+    site.shelve(&with_swapped(rescanned, &swaps), "w");
+    site.ok(&["sync"]);
+    assert_eq!(pages(&server, "w")[0], 403);
+}
+
+#[test]
+fn a_work_whose_blocked_page_is_lost_closes_the_files_that_it_shares() {
+    let site = Site::new();
+    site.shelve(&book("w"), "shelf");
+    site.write("archive/shelf/second.xml", book("second").mets);
+    let server = site.serve();
+    site.ok(&["block", "w", "--pages", "2"]);
+    let mut exported = with_other_names(&book("w"));
+    for bytes in exported.files.values_mut() {
+        bytes.push(b'\n');
+    }
+    site.shelve(&exported, "shelf");
+    site.write(
+        "archive/shelf/second.xml",
+        with_other_names(&book("second")).mets,
+    );
+    site.ok(&["sync"]);
+    assert_eq!(
+        server.statuses(["/works/w", "/works/second/files/new-2.png"]),
+        [410, 410]
+    );
+    site.ok(&["unblock", "w", "--pages", "2"]);
+    assert_eq!(pages(&server, "second"), [200; 3]);
+}
+
+#[test]
+fn a_file_that_could_hold_a_blocked_page_closes_in_a_third_work() {
+    let mut site = Site::new();
+    site.shelve(&book("w"), "shelf");
+    let with_pdf = |book: Book| book.file("DOWNLOAD", "all.pdf", "%PDF-1.4");
+    site.write("archive/shelf/second.xml", with_pdf(book("second")).mets);
+    site.write(
+        "archive/shelf/third.xml",
+        with_pdf(Book::new("third", "Free", 0)).mets,
+    );
+    site.write("archive/shelf/all.pdf", "%PDF-1.4");
+    let server = site.set("access.parts", "separate").serve();
+    let routes = [
+        "/works/second/files/all.pdf",
+        "/works/third/files/all.pdf",
+        "/works/second/files/1.png",
+    ];
+    assert_eq!(server.statuses(routes), [200; 3]);
+    site.ok(&["block", "w", "--pages", "2"]);
+    assert_eq!(server.statuses(routes), [403, 403, 200]);
+    site.ok(&["unblock", "w", "--pages", "2"]);
+    assert_eq!(server.statuses(routes), [200; 3]);
+}
+
+#[test]
+fn a_blocked_url_closes_each_file_that_has_it_in_a_record_of_any_kind_or_could_hold_it() {
+    const TIME: &str = "20150101000000";
+    const URL: &str = "http://a.example/guests/7";
+    let crawl_with = |kind: &str, target: &str| {
+        [
+            page("http://a.example/", TIME, "<p>poem"),
+            record(kind, target, TIME, "", b"slander"),
+        ]
+        .concat()
+    };
+    let book = Book::new("w", "Free", 1)
+        .file("crawl", "conversion.warc", crawl_with("conversion", URL))
+        .file("crawl", "request.warc", crawl_with("request", URL))
+        .file(
+            "crawl",
+            "text.warc",
+            crawl_with("resource", &format!("urn:text:{URL}")),
+        )
+        .file("DOWNLOAD", "site.pdf", "%PDF-1.4")
+        .file(
+            "crawl",
+            "other.warc",
+            crawl_with("request", "http://a.example/"),
+        );
+    let (site, server) = Site::serving(&book);
+    let routes = [
+        "conversion.warc",
+        "request.warc",
+        "text.warc",
+        "site.pdf",
+        "other.warc",
+        "1.png",
+    ]
+    .map(|path| format!("/works/w/files/{path}"));
+    site.ok(&["block", "w", "--url", "http://a.example/guests/"]);
+    assert_eq!(
+        server.statuses(routes.each_ref().map(String::as_str)),
+        [403, 403, 403, 403, 200, 200]
+    );
+}

@@ -54,9 +54,7 @@ fn the_stricter_rule_of_a_silent_packages_folders_counts_and_none_comes_through_
     );
     let checked = site.ok(&["check", "archive/nachlaesse/briefe/letter"]);
     assert!(
-        checked.contains(
-            "restricted (Domain). It has no rule, so the key missing of its collection applies"
-        ),
+        checked.contains("restricted (Domain). It has no rule, so that of its collection applies"),
         "{checked}"
     );
 
@@ -230,4 +228,16 @@ fn a_table_that_contradicts_itself_is_refused() {
             ran.err
         );
     }
+}
+
+#[test]
+fn a_rule_for_a_folder_that_has_no_package_is_warned_of() {
+    let site = Site::new();
+    site.shelve(&Book::new("w", "", 1), "drucke/w");
+    let tables =
+        "[collections.drucke]\nmissing = 'free'\n[collections.Drucke]\nmissing = 'blocked'\n";
+    site.write("metsgate.toml", tables);
+    let log = site.run(&["sync"]).err;
+    assert_eq!(log.matches("No package lies below").count(), 1, "{log}");
+    assert!(log.contains("Drucke"), "{log}");
 }

@@ -284,7 +284,7 @@ fn the_history_has_each_decision_and_each_change_of_state_with_its_cause() {
                 "open",
                 "restricted",
                 "metsgate",
-                "decided: on Demand"
+                "closed beyond the rule that was set: on Demand"
             ]),
             json!([
                 "change",
@@ -420,4 +420,96 @@ fn a_value_that_cannot_be_used_is_refused_with_its_cause() {
     assert_eq!(site.status("w")["decisions"], json!({}));
     assert_eq!(site.run(&["set", "w"]).code, 2);
     assert_eq!(site.run(&["unset", "w", "colour"]).code, 2);
+}
+
+#[test]
+fn a_statement_that_has_gone_and_come_back_is_a_later_one() {
+    let site = Site::new();
+    let shelve = |rule: &str| {
+        site.shelve(&Book::new("w", rule, 1), "w");
+        site.ok(&["sync"]);
+    };
+    shelve("Blocked");
+    site.ok(&["set", "w", "--rule", "Free"]);
+    shelve("Free");
+    shelve("Blocked");
+    assert_eq!(state(&site, "w"), "withheld");
+    assert!(is_outdated(&site, "w"));
+}
+
+#[test]
+fn a_volumes_rule_replaces_neither_a_later_decision_about_its_whole_nor_another_wholes_word() {
+    let site = Site::new();
+    site.shelve(&Book::anchor("whole", "Blocked", &["volume"]), "whole");
+    site.shelve(&Book::new("volume", "", 1), "volume");
+    site.ok(&["sync"]);
+    for _ in 0..2 {
+        site.ok(&["set", "volume", "--rule", "Free"]);
+        site.ok(&["set", "whole", "--rule", "Free"]);
+        assert_eq!(state(&site, "volume"), "open");
+        site.ok(&["set", "whole", "--rule", "Blocked"]);
+        assert_eq!(state(&site, "volume"), "withheld");
+    }
+    site.ok(&["unset", "whole"]);
+    site.ok(&["set", "volume", "--rule", "Free"]);
+    site.shelve(&Book::anchor("whole", "Free", &["volume"]), "whole");
+    site.shelve(&Book::anchor("other", "Blocked", &["volume"]), "other");
+    site.ok(&["sync"]);
+    assert_eq!(state(&site, "volume"), "withheld");
+}
+
+#[test]
+fn a_rule_lifts_no_statement_of_a_constituent_or_of_a_part_that_describes_the_work() {
+    let site = Site::new();
+    let constituent = format!(
+        "<relatedItem type='constituent'>{}</relatedItem>",
+        book::condition("Blocked")
+    );
+    site.shelve(
+        &Book::new("compound", "Domain", 1).add("d", &constituent),
+        "compound",
+    );
+    let borrowing = Book::new("borrowing", "", 2)
+        .chapter("First", "Blocked", &[1])
+        .chapter("Second", "", &[2])
+        .edit(" DMDID='d'", "");
+    site.shelve(&borrowing, "borrowing");
+    site.ok(&["sync"]);
+    let rows: Vec<Value> = serde_json::from_str(&site.ok(&["status", "--json"])).unwrap();
+    assert_eq!(rows.len(), 2);
+    for row in rows {
+        let id = row["id"].as_str().unwrap();
+        assert!(
+            site.ok(&["set", id, "--rule", "Free"])
+                .contains("withheld all the same"),
+            "{id}"
+        );
+    }
+}
+
+#[test]
+fn a_rule_that_is_set_while_the_package_is_away_follows_it_to_a_new_id() {
+    let site = Site::new();
+    let with_urn = |id| {
+        Book::new(id, "Free", 1).add("d", "<identifier type='urn'>urn:nbn:de:0000-1</identifier>")
+    };
+    site.shelve(&with_urn("old"), "old");
+    site.shelve(&Book::new("other", "Free", 1), "other");
+    drop(site.serve());
+    bag::remove(&site.path("archive/old"));
+    site.ok(&["sync"]);
+    site.ok(&["set", "old", "--rule", "Blocked"]);
+    site.shelve(&with_urn("new"), "new");
+    site.ok(&["sync"]);
+    assert_eq!(state(&site, "new"), "withheld");
+    assert_eq!(
+        site.run(&["set", "other", "--oai-identifier", "oai:x:1"])
+            .code,
+        0
+    );
+    let said = site.ok(&["unset", "other"]);
+    assert!(
+        said.contains("unset oai-identifier") && said.contains("a deleted record"),
+        "{said}"
+    );
 }

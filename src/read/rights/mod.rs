@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use self::placements::Placer;
 use self::scopes::{Scopes, is_group};
 use self::sources::{RawStatement, Relative, Scanner};
-use self::subjects::{StatementSubject, Subjects, is_descriptive, name_of};
+use self::subjects::{DESCRIBING_PART, StatementSubject, Subjects, is_descriptive, name_of};
 use super::document::attached::{self, Attached};
 use super::document::layout::PackageLayout;
 use super::document::mets::{Mets, is_superseded, usage, wrapped};
@@ -235,6 +235,7 @@ fn join_alike(scoped: Vec<ScopedStatements>) -> Vec<ScopedStatements> {
             Reach::SilentWork => 1,
             Reach::UntoldPart => 2,
             Reach::Part(_) => 3,
+            Reach::WorkForPart => 4,
         };
         alike
             .entry((
@@ -373,6 +374,12 @@ impl<'a> SortedStatements<'a> {
                 StatementSubject::Work if group.relative.is_none() => {
                     sorted.own = statements;
                     continue;
+                }
+                StatementSubject::Beside(DESCRIBING_PART) => Reach::WorkForPart,
+                StatementSubject::Work | StatementSubject::Beside(_)
+                    if group.relative.is_some_and(Relative::is_part) =>
+                {
+                    Reach::WorkForPart
                 }
                 StatementSubject::Work | StatementSubject::Beside(_) => Reach::Work,
                 StatementSubject::Part(part) => {

@@ -27,7 +27,14 @@ pub struct Relative {
     position: usize,
 }
 
+const HOST: &str = "its host";
+
 impl Relative {
+    /// Whether it lies within the work, as a constituent does.
+    pub fn is_part(self) -> bool {
+        self.name != HOST && self != Self::GARBLED
+    }
+
     /// Nothing tells what a fragment of a garbled file is about.
     pub const GARBLED: Self = Self {
         name: "a garbled file",
@@ -306,7 +313,7 @@ fn relative_name(node: Node) -> Option<&'static str> {
             .is_some_and(|level| level.bytes().all(|byte| byte.is_ascii_digit()))
     };
     match node.name() {
-        "relatedItem" if node.keyword("type") == "host" => Some("its host"),
+        "relatedItem" if node.keyword("type") == "host" => Some(HOST),
         "relatedItem" => Some("a constituent"),
         "datafield"
             if node

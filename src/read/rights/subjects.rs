@@ -12,6 +12,9 @@ use crate::read::structure::outline::Outline;
 use crate::read::structure::pointers::is_whole_around_content;
 use crate::read::structure::work_div::points_elsewhere;
 
+/// The name of a part whose description the work shows as its own.
+pub const DESCRIBING_PART: &str = "the part that describes it";
+
 /// What a statement is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum StatementSubject<'a> {
@@ -262,7 +265,7 @@ impl<'a, 'r> Subjects<'a, 'r> {
             return vec![if is_own {
                 StatementSubject::Work
             } else {
-                StatementSubject::Beside("the part that describes it")
+                StatementSubject::Beside(DESCRIBING_PART)
             }];
         }
         match namers {
