@@ -211,6 +211,21 @@ fn read_sheet(file: &Path, checks: Checks) -> Result<spreadsheet::Sheet, Error> 
     Ok(sheet)
 }
 
+fn refuse_works_above_header(config: &Config, sheet: &mut spreadsheet::Sheet) -> CommandResult {
+    let mut session = open_for_order(config)?;
+    for (line, name) in &sheet.above_header {
+        if decide::find_work(&mut session, &config.publisher, name)?.is_some() {
+            sheet.faults.push(Fault {
+                line: Some(*line),
+                cause: format!(
+                    "the row of {name:?} stands above the header. Move the header to the top."
+                ),
+            });
+        }
+    }
+    Ok(())
+}
+
 pub fn set(config: &Config, arguments: &SetArguments) -> CommandResult {
     let SetArguments {
         ids,
@@ -223,7 +238,8 @@ pub fn set(config: &Config, arguments: &SetArguments) -> CommandResult {
         is_route: &|path| web::has_route(config, path),
     };
     let (requests, faults) = if let Some(file) = from {
-        let sheet = read_sheet(file, checks)?;
+        let mut sheet = read_sheet(file, checks)?;
+        refuse_works_above_header(config, &mut sheet)?;
         (sheet.requests, sheet.faults)
     } else {
         let setting = values.setting(checks)?;

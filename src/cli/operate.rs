@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::console::{CommandResult, Error, open_catalogue, say, say_json, stage_bar, succeed_if};
 use super::listen::listen;
 use crate::access::WorkState;
-use crate::base::clock::Clock;
+use crate::base::clock::{self, Clock};
 use crate::base::text::{count, printable};
 use crate::base::{links, machine};
 use crate::catalogue::{self, Address, Catalogue, SYNC_PATIENCE, Session};
@@ -272,11 +272,15 @@ pub fn backup(config: &Config, file: &Path) -> CommandResult {
         return Err(catalogue::Error::Unused.into());
     }
     refuse_to_replace(file, config)?;
+    let began = clock::iso(Clock::system().now());
     let works = Catalogue::back_up(&config.catalogue(), file, Clock::system())?;
     say(format!(
-        "Wrote {} with {}, and all datestamps, tombstones, blocks, grants and decisions. Keep it private.",
+        "Wrote {} with {}, withdrawn ones included, and all datestamps, blocks, grants and decisions. Keep it private.",
         file.display(),
         count(works, "work")
+    ));
+    say(format!(
+        "The orders that it lacks are those of `metsgate journal --since {began}`."
     ));
     Ok(())
 }

@@ -12,11 +12,18 @@ const SEPARATORS: [u8; 4] = *b";,\t|";
 /// A title and some notes may stand above the header.
 const ROWS_ABOVE_HEADER: usize = 50;
 
+/// As spreadsheet programs write them in English and in German.
+const FORMULA_ERRORS: [&str; 10] = [
+    "#N/A", "#NV", "#REF!", "#BEZUG!", "#VALUE!", "#WERT!", "#NAME?", "#DIV/0!", "#NUM!", "#ZAHL!",
+];
+
 /// The good rows and the faults of a file.
 #[derive(Default)]
 pub struct Sheet {
     pub requests: Vec<SetRequest>,
     pub faults: Vec<Fault>,
+    /// What the rows above the header have in the column `id`, by line. Sorting a sheet can put a work's row there.
+    pub above_header: Vec<(u64, String)>,
     /// The encoding that was taken for it, if it is not UTF-8 and does not say.
     pub guessed_encoding: Option<&'static str>,
 }
@@ -138,6 +145,10 @@ fn fault_of_cell(cell: &str, separator: u8) -> Option<&'static str> {
         Some(
             "a cell runs on into the next rows. Close its quotation mark, or take the line break out of it.",
         )
+    } else if FORMULA_ERRORS.contains(&cell.trim()) {
+        Some(
+            "a cell has the error of a formula in place of a value. Mend the formula, or empty the cell.",
+        )
     } else if cell.contains('\u{fffd}') {
         Some(
             "it has a letter that was lost in an earlier saving. Type the cell again, and save the file as CSV UTF-8.",
@@ -250,7 +261,8 @@ fn read_into(sheet: &mut Sheet, bytes: &[u8], checks: Checks) -> Result<(), Faul
             DecisionField::all_names()
         ))
     })?;
-    let mut rows = rows(text, separator).skip(above);
+    let mut rows = rows(text, separator);
+    let title_rows: Vec<_> = rows.by_ref().take(above).collect();
     let Some(header) = rows.next() else {
         return Ok(());
     };
@@ -258,6 +270,12 @@ fn read_into(sheet: &mut Sheet, bytes: &[u8], checks: Checks) -> Result<(), Faul
         line: Some(header.line),
         cause,
     })?;
+    for row in title_rows {
+        let mut cells = columns.iter().zip(&row.cells);
+        if let Some((_, cell)) = cells.find(|(column, _)| **column == Column::Id) {
+            sheet.above_header.push((row.line, cell_text(cell)));
+        }
+    }
     for row in rows {
         match request(&row, &columns, separator, checks) {
             Ok(request) => sheet.requests.push(request),

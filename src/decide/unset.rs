@@ -32,16 +32,12 @@ pub fn unset(
     aliases: &[String],
 ) -> std::result::Result<OrderReport, Error> {
     let id = &entry.id;
-    let mut arguments: Vec<_> = fields.iter().map(|field| field.word().to_owned()).collect();
-    for name in aliases {
-        arguments.extend(["--alias".into(), name.clone()]);
-    }
-    let fields = if arguments.is_empty() {
+    let fields = if fields.is_empty() && aliases.is_empty() {
         DecisionField::ALL
     } else {
         fields
     };
-    let ((), entries) = session.give_order(order, |session| {
+    let (notes, entries) = session.give_order(order, |session| {
         let before = decisions_of(session, entry)?;
         let mut after = before.clone();
         for name in aliases {
@@ -53,19 +49,30 @@ pub fn unset(
             }
             after.aliases.retain(|alias| alias.key() != key);
         }
+        let mut arguments = Vec::new();
         for field in fields {
+            let with_field = after.clone();
             clear(&mut after, *field);
+            if after != with_field {
+                arguments.push(field.word().to_owned());
+            }
+        }
+        for name in aliases {
+            arguments.extend(["--alias".into(), name.clone()]);
+        }
+        let mut notes = Vec::new();
+        if let (Some(identifier), None) = (&before.oai_identifier, &after.oai_identifier) {
+            notes.push(format!(
+                "{id} loses the OAI identifier {identifier}. If that was published, harvesters see a deleted record and a new one."
+            ));
         }
         if after != before {
             undo(session, order.policy, id, &before, after)?;
             session.log_order(order, Action::Unset, id, arguments)?;
         }
-        Ok(())
+        Ok(notes)
     })?;
-    Ok(OrderReport {
-        entries,
-        notes: Vec::new(),
-    })
+    Ok(OrderReport { entries, notes })
 }
 
 fn undo(

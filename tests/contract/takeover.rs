@@ -38,6 +38,10 @@ fn export(site: &Site, record_identifier: &str, number: usize, rule: &str) {
 
 /// Answers OAI-PMH on loopback, with one header to the page. Each record is an identifier and a set.
 fn old_system(records: &'static [(&str, &str)]) -> String {
+    old_system_with(records, true)
+}
+
+fn old_system_with(records: &'static [(&str, &str)], has_sets_in_headers: bool) -> String {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let url = format!("http://{}/viewer/oai", listener.local_addr().unwrap());
     let answer = move |request: &str| {
@@ -55,9 +59,12 @@ fn old_system(records: &'static [(&str, &str)]) -> String {
         let Some((identifier, set)) = records.get(page) else {
             return "<ListIdentifiers><header status='deleted'><identifier>gone</identifier></header><resumptionToken/></ListIdentifiers>".into();
         };
-        let header = format!(
+        let mut header = format!(
             "<header><identifier>{identifier}</identifier><setSpec>{set}</setSpec></header>"
         );
+        if !has_sets_in_headers {
+            header = header.replace("setSpec", "about");
+        }
         format!(
             "<ListIdentifiers>{header}<resumptionToken>{}</resumptionToken></ListIdentifiers>",
             page + 1
@@ -170,6 +177,11 @@ fn a_harvester_that_knew_the_old_system_sees_no_new_and_no_lost_record() {
         ("/viewer/image/PPN1", 301, "/works/PPN1"),
         ("/viewer/image/PPN1/?utm=1", 301, "/works/PPN1"),
         ("/index.php?page=2&id=1", 301, "/works/PPN1/read?page=2"),
+        (
+            "/index.php?id=1&cHash=7f&page=2",
+            301,
+            "/works/PPN1/read?page=2",
+        ),
         ("/viewer/1.png", 301, "/works/PPN1/files/mapped/1/1.png"),
         ("/viewer/3.png", 301, "/works/PPN3"),
         ("/index.php?page=3&id=1", 404, ""),
@@ -192,6 +204,14 @@ fn a_harvester_that_knew_the_old_system_sees_no_new_and_no_lost_record() {
             ),
             (status, target),
             "{route}"
+        );
+    }
+    for urn in ["urn:nbn:de:0000-3", "urn:nbn:de:0000-1-p2"] {
+        let ran = site.run(&["set", "PPN4", "--alias", urn]);
+        assert!(
+            ran.code == 1 && ran.err.contains("would go astray"),
+            "{}",
+            ran.err
         );
     }
     site.ok(&["block", "PPN1"]);
@@ -253,6 +273,31 @@ fn the_comparison_lists_what_would_be_lost_or_renamed() {
         "{}",
         ran.err
     );
+}
+
+#[test]
+fn the_comparison_asks_for_the_members_of_sets_that_no_header_names() {
+    const OLD: &[(&str, &str)] = &[("oai:archive.example.org:w", "open_access")];
+    let (site, server) = Site::serving(&Book::new("w", "Domain", 1));
+    let ran = site.run(&[
+        "probe",
+        &server.url,
+        "--compare",
+        &old_system_with(OLD, false),
+    ]);
+    assert!(
+        ran.code == 1 && ran.out.contains("is not in open_access here"),
+        "{}",
+        ran.out
+    );
+}
+
+#[test]
+fn a_record_identifier_that_is_an_oai_identifier_can_serve_as_one() {
+    let mut site = Site::new();
+    export(&site, "oai:de:example:db:id-4711", 1, "Free");
+    let server = site.set("oai.identifier", "{record_identifier}").serve();
+    assert_eq!(identifiers(&server, ""), ["oai:de:example:db:id-4711"]);
 }
 
 #[test]

@@ -97,6 +97,14 @@ fn one_bad_row_is_named_by_its_line_and_changes_nothing_at_all() {
             "id,alias\na,same\nb,SAME\n",
             "line 3: the alias \"SAME\" leads to a",
         ),
+        (
+            "id,title\na,#NV\n",
+            "line 2: a cell has the error of a formula",
+        ),
+        (
+            "a,Free\nid,rule\nb,Free\n",
+            "line 1: the row of \"a\" stands above the header",
+        ),
         ("a,Free\n", "d.csv: it has no header"),
         ("id,rule\n", "no row below its header"),
         ("PK\u{3}\u{4}", "Save the sheet as CSV"),

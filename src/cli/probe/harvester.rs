@@ -71,7 +71,26 @@ impl OaiClient {
             }
             progress(inventory.records.len());
         })?;
+        if inventory.records.values().all(Vec::is_empty) {
+            self.ask_for_members(&mut inventory)?;
+        }
         Ok(inventory)
+    }
+
+    /// For a server that has sets, and does not name them in its headers.
+    fn ask_for_members(&self, inventory: &mut Inventory) -> Result<(), String> {
+        let Inventory { sets, records } = inventory;
+        for set in sets.iter() {
+            let arguments = format!("&metadataPrefix=oai_dc&set={}", encode(set));
+            self.list("ListIdentifiers", &arguments, |list| {
+                let headers =
+                    children(list, "header").filter(|header| !header.has_attribute("status"));
+                for identifier in headers.flat_map(|header| texts(header, "identifier")) {
+                    records.entry(identifier).or_default().push(set.clone());
+                }
+            })?;
+        }
+        Ok(())
     }
 
     /// Hands each page of a list to `take`.

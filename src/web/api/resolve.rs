@@ -158,7 +158,26 @@ pub async fn resolve(
     resolved.await
 }
 
-/// For a path that no route has. One with an unknown query still leads where the path alone does.
+/// The query itself, and then each choice of its arguments down to none. Links gather arguments such as `cHash`.
+fn queries_within(query: &str) -> Vec<String> {
+    const MOST_ARGUMENTS: usize = 7;
+    let mut choices: Vec<Vec<&str>> = vec![Vec::new()];
+    for argument in query
+        .split('&')
+        .filter(|argument| !argument.is_empty())
+        .take(MOST_ARGUMENTS)
+    {
+        for mut choice in choices.clone() {
+            choice.push(argument);
+            choices.push(choice);
+        }
+    }
+    choices.sort_by_key(|choice| Reverse(choice.len()));
+    let shorter = choices.iter().map(|choice| choice.join("&"));
+    [query.to_owned()].into_iter().chain(shorter).collect()
+}
+
+/// For a path that no route has. The alias with the most of its arguments counts.
 pub async fn old_link(request: &HttpRequest) -> Result<Reply, Error> {
     let app = App::of(request);
     let sent = request.path();
@@ -167,13 +186,10 @@ pub async fn old_link(request: &HttpRequest) -> Result<Reply, Error> {
         sent.strip_prefix(&app.prefix)
             .filter(|rest| rest.starts_with('/')),
     ];
-    let with_query = paths
-        .iter()
-        .flatten()
-        .map(|path| format!("{path}?{}", request.query_string()));
-    let names: Vec<_> = with_query
-        .chain(paths.iter().flatten().map(ToString::to_string))
-        .collect();
+    let mut names = Vec::new();
+    for query in queries_within(request.query_string()) {
+        names.extend(paths.iter().flatten().map(|path| format!("{path}?{query}")));
+    }
     let look_up = || {
         names
             .iter()
