@@ -4,7 +4,7 @@ use crate::cluster::Cluster;
 use crate::support::*;
 use crate::{database_url, new_database};
 
-/// A site with a tombstone, a block and a grant, and that grant's link.
+/// A site with a tombstone, blocks, decisions and a grant, and that grant's link.
 fn with_history(mut site: Site) -> (Site, String) {
     for (id, rule) in [
         ("gone", "Free"),
@@ -14,7 +14,16 @@ fn with_history(mut site: Site) -> (Site, String) {
     ] {
         site.put(&Bag::new(id, rule), id);
     }
-    site.set("oai.page_size", "2").ok(&["sync"]);
+    drop(site.set("oai.page_size", "2").serve());
+    site.ok(&[
+        "set",
+        "free",
+        "--title",
+        "Corrected and free",
+        "--alias",
+        "/old/free",
+    ]);
+    site.ok(&["block", "free", "--file", "data/shot.png"]);
     bag::remove(&site.path("archive/gone"));
     site.ok(&["block", "blocked", "--reason", "a complaint"]);
     let link = site.ok(&["grant", "demand", "--days", "1"]);
@@ -35,6 +44,10 @@ fn observe(site: &Site, link: &str) -> Vec<String> {
     let found = server.get("/?q=free").text();
     assert_eq!(server.ids(""), "-blocked demand free -gone");
     assert!(granted.contains("crawl.warc.gz") && found.contains("1 work"));
+    assert_eq!(
+        server.statuses(["/old/free", "/works/free/files/data/shot.png"]),
+        [301, 403]
+    );
     let pages = server.pages("ListRecords", "metadataPrefix=mets");
     let pages = pages
         .iter()
