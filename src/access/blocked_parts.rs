@@ -10,7 +10,8 @@ sparse! {
         pub pages: Scope,
         /// Files that close with their twins and the pages that they are copies of.
         pub files: Runs<FileIndex>,
-        /// Files that only have the same bytes as a blocked one, as the empty texts of blank pages do.
+        /// Files that close alone. They have the same bytes as a blocked one, as the empty texts of blank pages do, or
+        /// have it within them, as a master or a mirror's cache does.
         pub lookalikes: Runs<FileIndex>,
         /// The beginnings of archived URLs, and the files that hold such captures.
         pub captures: Scope,

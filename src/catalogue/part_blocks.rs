@@ -86,6 +86,19 @@ impl Session {
         Ok(listers)
     }
 
+    /// The same for those among `files`.
+    pub fn forget_blocked_files_among(
+        &mut self,
+        id: &WorkId,
+        files: &[FileKey],
+    ) -> Result<Vec<WorkId>> {
+        let listers = self.listers_of_blocked_files(id)?;
+        let listed = self.connection.dialect().is_listed;
+        let sql = format!("DELETE FROM blocked_files WHERE file {listed} AND work_id = $2");
+        self.run(&sql, args![&list(files.iter().copied()), id])?;
+        Ok(listers)
+    }
+
     fn listers_of_blocked_files(&mut self, id: &WorkId) -> Result<Vec<WorkId>> {
         const SQL: &str =
             "SELECT DISTINCT packages.work_id FROM blocked_files JOIN listed_files USING (file)

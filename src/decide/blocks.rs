@@ -128,10 +128,10 @@ impl<'a> Subject<'a> {
         let is_shown = |file: &FileIndex| self.work.files[*file].is_shown_as_page();
         let (own, shared): (Vec<_>, Vec<_>) = page.files.iter().copied().partition(is_own);
         let shared: Vec<_> = shared.into_iter().filter(is_shown).collect();
-        let (files, position) = if shared.is_empty() || own.iter().any(is_shown) {
-            (own, None)
+        let (files, further, position) = if shared.is_empty() || own.iter().any(is_shown) {
+            (own, shared, None)
         } else {
-            (shared, Some(PositionInFile::of(page)))
+            (shared, own, Some(PositionInFile::of(page)))
         };
         if files.is_empty() {
             return Err(Error::refused(format!(
@@ -142,6 +142,7 @@ impl<'a> Subject<'a> {
         Ok(PartBlock::Page {
             number: number.get(),
             files: files.into_iter().map(|file| self.known(file)).collect(),
+            further: further.into_iter().map(|file| self.known(file)).collect(),
             position,
         })
     }
@@ -365,14 +366,15 @@ fn narrow(
     entry: &WorkEntry,
     answers: &Answers,
 ) -> catalogue::Result<Vec<String>> {
-    let blocks = decisions_of(session, entry)?.blocks;
-    let before = BlockFinder::new(session, &subject.work, &blocks)?.locate(&blocks);
+    let decisions = decisions_of(session, entry)?;
+    let blocks = &decisions.blocks;
+    let before = BlockFinder::new(session, &subject.work, blocks)?.locate(blocks);
     session.keep_answers(answers)?;
-    if BlockFinder::new(session, &subject.work, &blocks)?.locate(&blocks) != before {
-        let listers = session.forget_blocked_files(&entry.id)?;
+    if BlockFinder::new(session, &subject.work, blocks)?.locate(blocks) != before {
+        let listers = effect::forget_blocked_files(session, &entry.id, &decisions)?;
         enforce(session, policy, &entry.id, listers)?;
     }
-    subject.account(session, &blocks)
+    subject.account(session, blocks)
 }
 
 /// A block that has followed the work is lifted under its former ID too, as that of a whole work is. Each heir gets
@@ -394,10 +396,7 @@ fn lift_in_later_ids(
             .blocks
             .retain(|block| !lifted.contains(block) && !remainders.contains(block));
         decisions.blocks.extend_from_slice(remainders);
-        let mut listers = Vec::new();
-        if session.has_package(&heir)? || decisions.blocks.is_empty() {
-            listers = session.forget_blocked_files(&heir)?;
-        }
+        let listers = effect::forget_blocked_files(session, &heir, &decisions)?;
         effect::store(session, &heir, decisions)?;
         lift_in_later_ids(session, policy, &heir, lifted, remainders)?;
         enforce(session, policy, &heir, listers)?;
@@ -433,10 +432,10 @@ pub fn unblock(
             return Ok(notes);
         }
         let mut reached = effect::release_from_former_ids(session, id, &decisions)?;
-        // Without a package, nothing says which of the files belong to the blocks that stay.
-        if entry.content.is_some() || decisions.blocks.is_empty() {
-            reached.extend(session.forget_blocked_files(id)?);
-        }
+        reached.extend(effect::release_files_from_former_ids(
+            session, id, &decisions,
+        )?);
+        reached.extend(effect::forget_blocked_files(session, id, &decisions)?);
         let mut lifted = before;
         lifted.retain(|block| !decisions.blocks.contains(block));
         let remainders = decisions.blocks.clone();

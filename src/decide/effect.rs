@@ -8,7 +8,7 @@ use crate::base::clock::Clock;
 use crate::catalogue::{Result, Session, WorkEntry};
 use crate::formats::Publisher;
 use crate::sync::{FactFinder, WorkPackages, part_blocks};
-use crate::work::{Decisions, Work, WorkId, id};
+use crate::work::{Decisions, FileKey, Work, WorkId, id};
 
 /// `name` is an ID, an OAI identifier, or the identifier from which an ID was made.
 pub fn find_work(
@@ -66,8 +66,50 @@ pub(super) fn release_from_former_ids(
         former.aliases.clear();
         session.keep_decisions(former_id, &former)?;
         session.forget_marks_shared_with(former_id, id)?;
-        reached.extend(session.forget_blocked_files(former_id)?);
+
         reached.push(former_id.clone());
+    }
+    Ok(reached)
+}
+
+/// The keys of the files that a work's published package has now.
+pub(super) fn present_files(session: &mut Session, id: &WorkId) -> Result<Vec<FileKey>> {
+    let Some(package) = session.packages_of(id)?.into_iter().next() else {
+        return Ok(Vec::new());
+    };
+    let content = session.stored_work(package.content)?.unwrap_or_default();
+    let keys = part_blocks::file_keys(&package, &content);
+    Ok(keys.into_iter().map(|(key, _)| key).collect())
+}
+
+/// Makes room for `note_blocked_files` after a work's blocks have narrowed. Returns the other works that this bears on.
+///
+/// Nothing says to which block a file of an earlier package belongs, so those stay closed until the last block is lifted.
+pub(super) fn forget_blocked_files(
+    session: &mut Session,
+    id: &WorkId,
+    decisions: &Decisions,
+) -> Result<Vec<WorkId>> {
+    if decisions.blocks.is_empty() {
+        return session.forget_blocked_files(id);
+    }
+    let present = present_files(session, id)?;
+    session.forget_blocked_files_among(id, &present)
+}
+
+/// For a work in which a part is unblocked. Its former IDs let go of the files that it has, and keep all others,
+/// because it may be another work that only came to lie in their place.
+pub(super) fn release_files_from_former_ids(
+    session: &mut Session,
+    id: &WorkId,
+    decisions: &Decisions,
+) -> Result<Vec<WorkId>> {
+    let present = present_files(session, id)?;
+    let mut reached = Vec::new();
+    for former_id in decisions.taken_over.keys() {
+        if !session.has_package(former_id)? {
+            reached.extend(session.forget_blocked_files_among(former_id, &present)?);
+        }
     }
     Ok(reached)
 }

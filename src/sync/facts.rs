@@ -192,8 +192,7 @@ impl<'a> FactFinder<'a> {
         }
         let mut by_work: BTreeMap<WorkId, Vec<FileIndex>> = BTreeMap::new();
         for (key, id) in self.session.blocked_files(indexes.keys().copied())? {
-            // It has the blocks of its former IDs as its own.
-            if id != work.entry.id && !work.decisions.taken_over.contains_key(&id) {
+            if id != work.entry.id && !self.has_taken_over_all_blocks(work, &id)? {
                 by_work.entry(id).or_default().extend(&indexes[&key]);
             }
         }
@@ -201,6 +200,22 @@ impl<'a> FactFinder<'a> {
             parts.of_other_works.push((id, files.into_iter().collect()));
         }
         Ok(parts)
+    }
+
+    /// A work has the blocks of a former ID as its own. One that is still here, or was blocked further, is another work.
+    fn has_taken_over_all_blocks(
+        &mut self,
+        work: &WorkPackages,
+        former_id: &WorkId,
+    ) -> Result<bool> {
+        let Some(changes) = work.decisions.taken_over.get(former_id) else {
+            return Ok(false);
+        };
+        let former = self.other_work(former_id)?;
+        let is_own = |block| work.decisions.blocks.contains(block);
+        let has_all =
+            *changes == former.decisions.changes || former.decisions.blocks.iter().all(is_own);
+        Ok(former.packages.is_empty() && has_all)
     }
 
     fn without_sharers(

@@ -39,6 +39,41 @@ fn of_same_size<'w>(
         .filter(move |(_, file)| size.is_some() && file.size() == size)
 }
 
+/// A mirror changes with the names of its loose files too, even if its list stays as it is.
+fn version_of_crawl(work: &Work, crawl: &File) -> Option<FileVersion> {
+    let version = crawl.version(&work.origin)?;
+    let Some(root) = crawl.path.strip_suffix(media_type::HTTRACK_LIST) else {
+        return Some(version);
+    };
+    let own = version.bits().to_le_bytes();
+    let mut parts = vec![own.as_slice()];
+    for file in &work.files {
+        if file.member.is_some() && file.path.starts_with(root) {
+            parts.push(file.path.as_bytes());
+        }
+    }
+    Some(digest::of(&parts))
+}
+
+/// HTTrack's cache and logs, which may have a copy of any file of their mirror. Its list has only addresses.
+fn caches_of_mirror_with(work: &Work, path: &str) -> Vec<FileIndex> {
+    let mut caches = Vec::new();
+    for list in &work.files {
+        if let Some(root) = list.path.strip_suffix(media_type::HTTRACK_LIST)
+            && path.starts_with(root)
+        {
+            let start = format!("{root}hts-");
+            let is_cache = |file: &File| file.path.starts_with(&start) && file.path != list.path;
+            caches.extend(
+                work.files
+                    .keys()
+                    .filter(|index| is_cache(&work.files[*index])),
+            );
+        }
+    }
+    caches
+}
+
 /// All that these blocks need to know of the work's files, by the key of each question.
 pub fn questions<'b>(
     work: &Work,
@@ -46,7 +81,12 @@ pub fn questions<'b>(
 ) -> HashMap<QuestionKey, (FileIndex, Question<'b>)> {
     let mut questions = HashMap::new();
     let mut ask = |index: FileIndex, question: Question<'b>| {
-        if let Some(version) = work.files[index].version(&work.origin) {
+        let file = &work.files[index];
+        let version = match question {
+            Question::Digest => file.version(&work.origin),
+            Question::Holders(_) => version_of_crawl(work, file),
+        };
+        if let Some(version) = version {
             questions.insert(question.key(version), (index, question));
         }
     };
@@ -120,14 +160,26 @@ impl<'w> BlockFinder<'w> {
             let is_found = match block {
                 PartBlock::Page {
                     files,
+                    further,
                     position: Some(position),
                     ..
-                } => self.add_page_within(&mut parts, files, *position),
+                } => {
+                    self.add_page(&mut parts, further);
+                    self.add_page_within(&mut parts, files, *position)
+                }
                 PartBlock::Page {
                     files,
+                    further,
                     position: None,
                     ..
-                } => self.add_page(&mut parts, files),
+                } => {
+                    for master in further {
+                        let matches = self.matches(master);
+                        let found = matches.by_path.into_iter().chain(matches.by_bytes);
+                        add(&mut parts.lookalikes, found.chain(matches.unread));
+                    }
+                    self.add_page(&mut parts, files)
+                }
                 PartBlock::File(known) => {
                     let mut is_found = false;
                     for sighting in known.sightings() {
@@ -224,6 +276,13 @@ impl<'w> BlockFinder<'w> {
             unread,
         } = self.matches(known);
         let is_found = by_path.is_some() || !by_bytes.is_empty();
+        for index in by_path.iter().chain(&by_bytes) {
+            let path = &self.work.files[*index].path;
+            add(
+                &mut parts.lookalikes,
+                caches_of_mirror_with(self.work, path),
+            );
+        }
         add(&mut parts.files, by_path.into_iter().chain(unread));
         if self.tells_its_page(&by_bytes) {
             add(&mut parts.files, by_bytes);
@@ -299,7 +358,7 @@ impl<'w> BlockFinder<'w> {
         for &index in &crawls {
             let crawl = &work.files[index];
             let mirror = crawl.path.strip_suffix(media_type::HTTRACK_LIST);
-            let answer = self.answer(Question::Holders(prefix), crawl.version(&work.origin));
+            let answer = self.answer(Question::Holders(prefix), version_of_crawl(work, crawl));
             let holds = |file: &File| match answer {
                 // A mirror's cache and logs lie beside its list, and have copies of its pages.
                 Some(Answer::Holders(paths)) => {

@@ -49,7 +49,10 @@ pub enum PartBlock {
         /// As readers counted it when it was blocked.
         number: usize,
         files: Vec<KnownFile>,
-        /// Set if it had no file to itself, as a page of a multi-page TIFF has not.
+        /// With a `position`, its own files, such as its text. Without one, the masters that it shared with other pages.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        further: Vec<KnownFile>,
+        /// Set if it had no image to itself, as a page of a multi-page TIFF has not.
         position: Option<PositionInFile>,
     },
     File(KnownFile),
@@ -111,12 +114,12 @@ impl KnownFile {
 impl PartBlock {
     /// Each sighting of each of its files.
     pub fn known_files(&self) -> impl Iterator<Item = &KnownFile> {
-        let files = match self {
-            Self::Page { files, .. } => files.as_slice(),
-            Self::File(file) => std::slice::from_ref(file),
-            Self::Url(_) => &[],
+        let (files, further): (&[_], &[_]) = match self {
+            Self::Page { files, further, .. } => (files, further),
+            Self::File(file) => (std::slice::from_ref(file), &[]),
+            Self::Url(_) => (&[], &[]),
         };
-        files.iter().flat_map(KnownFile::sightings)
+        files.iter().chain(further).flat_map(KnownFile::sightings)
     }
 }
 

@@ -392,3 +392,102 @@ fn a_blocked_url_closes_each_file_that_has_it_in_a_record_of_any_kind_or_could_h
         [403, 403, 403, 403, 200, 200]
     );
 }
+
+#[test]
+fn a_work_that_took_over_anothers_alias_still_heeds_its_later_blocks() {
+    let site = Site::new();
+    let with_isbn = |id| book(id).add("d", "<identifier type='isbn'>9783000000003</identifier>");
+    site.shelve(&with_isbn("w"), "shelf");
+    let server = site.serve();
+    site.ok(&["set", "w", "--alias", "old-name"]);
+    site.write("archive/shelf/second.xml", with_isbn("second").mets);
+    site.ok(&["sync"]);
+    assert_eq!(
+        site.status("second")["decisions"]["aliases"][0]["name"],
+        "old-name"
+    );
+    site.ok(&["block", "w", "--pages", "2"]);
+    assert_eq!(pages(&server, "second"), [200, 403, 200]);
+}
+
+#[test]
+fn a_file_that_the_work_has_left_behind_stays_closed_in_others_whatever_else_is_undone() {
+    let site = Site::new();
+    site.shelve(&book("w"), "shelf");
+    site.write("archive/shelf/second.xml", book("second").mets);
+    let server = site.serve();
+    site.ok(&["block", "w", "--pages", "2-3"]);
+    let moved = with_other_names(&book("w"));
+    for (path, bytes) in &moved.files {
+        site.write(&format!("archive/shelf/{path}"), bytes);
+    }
+    site.write("archive/shelf/mets.xml", &moved.mets);
+    site.ok(&["sync"]);
+    site.ok(&["unblock", "w", "--pages", "3"]);
+    assert_eq!(pages(&server, "w"), [200, 403, 200]);
+    assert_eq!(pages(&server, "second")[..2], [200, 403]);
+
+    site.write(
+        "archive/shelf/mets.xml",
+        Book::new("unrelated", "Free", 0).mets,
+    );
+    site.ok(&["sync"]);
+    site.ok(&["set", "unrelated", "--alias", "typo"]);
+    site.ok(&["unset", "unrelated", "alias"]);
+    site.ok(&["unblock", "unrelated", "--pages", "2"]);
+    assert_eq!(pages(&server, "second")[..2], [200, 403]);
+    site.ok(&["unblock", "w", "--pages", "2"]);
+    assert_eq!(pages(&server, "second"), [200; 3]);
+}
+
+#[test]
+fn a_master_that_a_blocked_page_shared_stays_closed_when_the_page_no_longer_points_to_it() {
+    let pointer = "<fptr FILEID='master'/>";
+    let with_master = |pointing: &[usize]| {
+        let group =
+            "<fileGrp USE='MASTER'><file ID='master'><FLocat href='m.png'/></file></fileGrp>";
+        let mut book = book("w").add("groups", group).beside("m.png", bag::IMAGE);
+        for page in pointing {
+            let text = format!("<fptr FILEID='text{page}'/>");
+            book = book.edit(&text, &format!("{text}{pointer}"));
+        }
+        book
+    };
+    let (site, server) = Site::serving(&with_master(&[1, 2, 3]));
+    assert_eq!(server.statuses(["/works/w/files/m.png"]), [200]);
+    site.ok(&["block", "w", "--pages", "2"]);
+    site.shelve(&with_master(&[1, 3]), "w");
+    site.ok(&["sync"]);
+    assert_eq!(
+        server.statuses(["/works/w/files/m.png", "/works/w/files/1.png"]),
+        [403, 200]
+    );
+}
+
+#[test]
+fn a_mirror_closes_a_page_that_comes_below_a_blocked_url_and_its_cache_with_a_blocked_file() {
+    let mirror = |paths: &[&str]| {
+        let list =
+            "date\tsize'/'remotesize\tflags\tstatuscode\tstatus\tMIME\tEtag|Date\tURL\tlocalfile\n";
+        let mut book = Book::new("w", "Free", 1)
+            .file("crawl", "m/hts-cache/new.txt", list)
+            .file("crawl", "m/hts-cache/new.dat", "a copy")
+            .file("crawl", "m/a.example/index.html", "<p>poem");
+        for path in paths {
+            book = book.file("crawl", &format!("m/a.example/guests/{path}"), "<p>slander");
+        }
+        book
+    };
+    let (site, server) = Site::serving(&mirror(&["1.html"]));
+    let status = |path: &str| server.statuses([format!("/works/w/files/m/{path}").as_str()])[0];
+    site.ok(&["block", "w", "--file", "m/a.example/guests/1.html"]);
+    assert_eq!(status("hts-cache/new.dat"), 403);
+    site.ok(&["unblock", "w", "--file", "m/a.example/guests/1.html"]);
+    assert_eq!(status("hts-cache/new.dat"), 200);
+
+    site.ok(&["block", "w", "--url", "http://a.example/guests/"]);
+    site.write("archive/w/m/a.example/guests/2.html", "<p>slander");
+    site.write("archive/w/mets.xml", mirror(&["1.html", "2.html"]).mets);
+    site.ok(&["sync"]);
+    assert_eq!(status("a.example/guests/2.html"), 403);
+}
