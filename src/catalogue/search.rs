@@ -61,8 +61,13 @@ impl Session {
     }
 
     pub(super) fn works_with_identifier(&mut self, identifier: &str) -> Result<Vec<WorkId>> {
+        let numbers = self.with_identifier(identifier)?;
+        self.ids_of(numbers)
+    }
+
+    fn ids_of(&mut self, numbers: Vec<WorkNumber>) -> Result<Vec<WorkId>> {
         let mut ids = Vec::new();
-        for number in self.with_identifier(identifier)? {
+        for number in numbers {
             ids.extend(self.work_ids("SELECT id FROM works WHERE number = $1", args![number])?);
         }
         Ok(ids)
@@ -70,11 +75,9 @@ impl Session {
 
     /// The works whose packages have this as an identifier, a live URL, or among their CONTENTIDS.
     pub fn works_that_resolve(&mut self, identifier: &str) -> Result<Vec<WorkId>> {
-        let mut ids = self.works_with_identifier(identifier)?;
-        for number in self.with_link(identifier)? {
-            ids.extend(self.work_ids("SELECT id FROM works WHERE number = $1", args![number])?);
-        }
-        Ok(ids)
+        let mut numbers = self.with_identifier(identifier)?;
+        numbers.extend(self.with_link(identifier)?);
+        self.ids_of(numbers)
     }
 
     /// The works that may have this as a live URL, or among their CONTENTIDS.

@@ -73,7 +73,7 @@ pub(super) fn release_from_former_ids(
 }
 
 /// The keys of the files that a work's published package has now.
-pub(super) fn present_files(session: &mut Session, id: &WorkId) -> Result<Vec<FileKey>> {
+fn present_files(session: &mut Session, id: &WorkId) -> Result<Vec<FileKey>> {
     let Some(package) = session.packages_of(id)?.into_iter().next() else {
         return Ok(Vec::new());
     };

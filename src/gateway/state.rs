@@ -121,14 +121,7 @@ impl Gateway {
             return Ok(());
         }
         let outdated = session.outdated(self.clock.now(), self.config.digest(), usize::MAX)?;
-        session.mark_dirty(&outdated)?;
-        sync::publish(
-            &mut session,
-            &self.config,
-            &self.clock,
-            outdated,
-            &|_, _, _| {},
-        )?;
+        self.publish_anew(&mut session, outdated)?;
         session.begin_serving()
     }
 
@@ -141,15 +134,14 @@ impl Gateway {
             WORTH_WAITING_FOR + 1,
         )?;
         if outdated.len() <= WORTH_WAITING_FOR {
-            session.mark_dirty(&outdated)?;
-            sync::publish(
-                &mut session,
-                &self.config,
-                &self.clock,
-                outdated,
-                &|_, _, _| {},
-            )?;
+            self.publish_anew(&mut session, outdated)?;
         }
+        Ok(())
+    }
+
+    fn publish_anew(&self, session: &mut Session, ids: Vec<WorkId>) -> catalogue::Result<()> {
+        session.mark_dirty(&ids)?;
+        sync::publish(session, &self.config, &self.clock, ids, &|_, _, _| {})?;
         Ok(())
     }
 

@@ -55,15 +55,22 @@ fn version_of_crawl(work: &Work, crawl: &File) -> Option<FileVersion> {
     Some(digest::of(&parts))
 }
 
-/// HTTrack's cache and logs, which may have a copy of any file of their mirror. Its list has only addresses.
+/// HTTrack's cache and logs lie beside a mirror's files, and may have a copy of any of them.
+fn is_in_cache_of_mirror(file: &File, root: &str) -> bool {
+    file.path
+        .strip_prefix(root)
+        .is_some_and(|rest| rest.starts_with("hts-"))
+}
+
+/// Without the mirror's list, which has only addresses.
 fn caches_of_mirror_with(work: &Work, path: &str) -> Vec<FileIndex> {
     let mut caches = Vec::new();
     for list in &work.files {
         if let Some(root) = list.path.strip_suffix(media_type::HTTRACK_LIST)
             && path.starts_with(root)
         {
-            let start = format!("{root}hts-");
-            let is_cache = |file: &File| file.path.starts_with(&start) && file.path != list.path;
+            let is_cache =
+                |file: &File| is_in_cache_of_mirror(file, root) && file.path != list.path;
             caches.extend(
                 work.files
                     .keys()
@@ -360,10 +367,8 @@ impl<'w> BlockFinder<'w> {
             let mirror = crawl.path.strip_suffix(media_type::HTTRACK_LIST);
             let answer = self.answer(Question::Holders(prefix), version_of_crawl(work, crawl));
             let holds = |file: &File| match answer {
-                // A mirror's cache and logs lie beside its list, and have copies of its pages.
                 Some(Answer::Holders(paths)) => {
-                    let is_in_cache =
-                        mirror.is_some_and(|root| file.path.starts_with(&format!("{root}hts-")));
+                    let is_in_cache = mirror.is_some_and(|root| is_in_cache_of_mirror(file, root));
                     paths.binary_search(&file.path).is_ok() || (is_in_cache && !paths.is_empty())
                 }
                 _ => {

@@ -269,7 +269,10 @@ impl<'a> PackageLayout<'a> {
 
     /// Whether a folder on this path has become a container, as `sub` has if `sub.zip` lies in its place.
     fn lies_in_packed_folder(&self, path: &str) -> bool {
-        let Some(path) = paths::normalise(path).filter(|_| !self.is_sealed) else {
+        if self.is_sealed {
+            return false;
+        }
+        let Some(path) = paths::normalise(path) else {
             return false;
         };
         let is_packed = |folder: &str| {
