@@ -1,4 +1,4 @@
-//! What the clients of PostgreSQL, S3 and HTTP share: one runtime, started on first use, and TLS.
+//! What the clients of PostgreSQL, S3 and HTTP share: TLS, and for S3 a runtime that is started on first use.
 
 use std::error::Error;
 use std::sync::LazyLock;

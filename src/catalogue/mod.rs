@@ -140,12 +140,12 @@ impl Catalogue {
             return Err(Error::Busy);
         }
         pool.1 += 1;
-        pool.0.retain(|session| !session.is_broken());
         let mut pooled = PooledSession {
             catalogue: self,
             session: pool.0.pop(),
         };
         drop(pool);
+        pooled.session.take_if(|session| session.is_broken());
         if pooled.session.is_none() {
             pooled.session = Some(self.connect(REQUEST_PATIENCE)?);
         }
@@ -192,6 +192,8 @@ pub struct Session {
     clock: Clock,
     sync_lock: Option<SyncLock>,
     is_in_transaction: bool,
+    /// They are written once, at the commit. PostgreSQL would keep every version of the row until then.
+    unwritten_counters: Option<Counters>,
 }
 
 /// The one row that orders all writes.
@@ -213,6 +215,7 @@ impl Session {
             clock,
             sync_lock: None,
             is_in_transaction: false,
+            unwritten_counters: None,
         }
     }
 
@@ -223,7 +226,17 @@ impl Session {
         Ok(session)
     }
 
-    fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64> {
+    /// Within a transaction, a failure may show only at a later statement, and at the commit at the latest.
+    fn run(&mut self, sql: &str, values: &[Value]) -> Result<()> {
+        if self.is_in_transaction {
+            self.connection.queue(sql, values)
+        } else {
+            self.connection.run(sql, values).map(drop)
+        }
+    }
+
+    /// Runs a statement, and returns how many rows it has changed.
+    fn changed_rows(&mut self, sql: &str, values: &[Value]) -> Result<u64> {
         self.connection.run(sql, values)
     }
 
@@ -305,6 +318,7 @@ impl Session {
                 .connection
                 .script(session.connection.dialect().begin)?;
             let value = act(session)?;
+            session.write_counters()?;
             session
                 .connection
                 .script(if is_kept { "COMMIT" } else { "ROLLBACK" })?;
@@ -313,6 +327,7 @@ impl Session {
         self.is_in_transaction = true;
         let outcome = attempt(self);
         self.is_in_transaction = false;
+        self.unwritten_counters = None;
         if outcome.is_err() {
             // The first error is the one to report, and may have ended the transaction already.
             let _ = self.connection.script("ROLLBACK");
@@ -326,21 +341,31 @@ impl Session {
             let mut counters = session.counters()?;
             counters.revision.advance();
             let value = act(session, &mut counters)?;
-            let Counters {
-                revision,
-                grants,
-                datestamp,
-                pending,
-            } = counters;
-            session.run(
-                "UPDATE counters SET revision = $1, grants = $2, datestamp = $3, pending = $4",
-                args![revision, grants, datestamp, pending.unwrap_or(0)],
-            )?;
+            session.unwritten_counters = Some(counters);
             Ok(value)
         })
     }
 
+    fn write_counters(&mut self) -> Result<()> {
+        let Some(counters) = self.unwritten_counters.take() else {
+            return Ok(());
+        };
+        let Counters {
+            revision,
+            grants,
+            datestamp,
+            pending,
+        } = counters;
+        self.run(
+            "UPDATE counters SET revision = $1, grants = $2, datestamp = $3, pending = $4",
+            args![revision, grants, datestamp, pending.unwrap_or(0)],
+        )
+    }
+
     fn counters(&mut self) -> Result<Counters> {
+        if let Some(counters) = self.unwritten_counters {
+            return Ok(counters);
+        }
         let row = self.row(
             "SELECT revision, grants, datestamp, pending FROM counters",
             &[],

@@ -33,7 +33,7 @@ impl Session {
         self.write(|session, counters| {
             counters.grants = counters.revision;
             let now = session.clock.now();
-            let cancelled = session.run(
+            let cancelled = session.changed_rows(
                 "DELETE FROM grants WHERE work_id = $1 AND expires > $2",
                 args![id, now],
             )?;

@@ -68,7 +68,7 @@ impl Session {
     pub fn add_blocked_files(&mut self, id: &WorkId, files: &[FileKey]) -> Result<Vec<WorkId>> {
         let mut added = 0;
         for &file in files {
-            added += self.run(
+            added += self.changed_rows(
                 "INSERT INTO blocked_files VALUES ($1, $2) ON CONFLICT DO NOTHING",
                 args![file, id],
             )?;

@@ -440,7 +440,7 @@ impl Session {
 
     /// False if the work has been marked again since.
     fn clear_dirty_mark(&mut self, id: &WorkId, mark: Revision) -> Result<bool> {
-        Ok(self.run(
+        Ok(self.changed_rows(
             "DELETE FROM dirty WHERE work_id = $1 AND mark = $2",
             args![id, mark],
         )? > 0)

@@ -220,6 +220,12 @@ pub trait Connection: Send {
     fn servers(&mut self) -> Result<Vec<u32>>;
     /// `None` if another process is syncing.
     fn try_lock_sync(&mut self) -> Result<Option<SyncLock>>;
+    /// For a statement within a transaction whose count of rows nobody needs. It may be sent with the next other
+    /// statement, which then reports its failure.
+    fn queue(&mut self, sql: &str, values: &[Value]) -> Result<()> {
+        self.run(sql, values).map(drop)
+    }
+
     fn is_broken(&self) -> bool;
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use tokio::task::AbortHandle;
+use futures_util::{FutureExt, future};
 use tokio_postgres::config::SslMode;
 use tokio_postgres::tls::MakeTlsConnect;
 use tokio_postgres::types::{ToSql, Type};
@@ -13,6 +13,7 @@ use tokio_postgres_rustls::MakeRustlsConnect;
 
 use super::connection::{Cell, Connection, Dialect, Row, SyncLock, Value};
 use super::postgres_hosts;
+use super::postgres_runtime::ConnectionRuntime;
 use super::postgres_tls::{self, Security, Transport};
 use crate::base::clock::Time;
 use crate::base::{hash, network};
@@ -43,11 +44,20 @@ const SESSION: &str =
 const SERVER_LOCKS: &str = "hashtext('metsgate serve ' || current_schema())";
 const REWRITE_PATIENCE: Duration = Duration::from_secs(3600);
 const SILENT: &str = "it does not answer";
+/// So many statements are sent together at most, which bounds their memory and the wait for their answers.
+const MOST_QUEUED: usize = 100;
+
+/// A statement that has not been sent yet.
+struct QueuedStatement {
+    statement: Statement,
+    values: Vec<Box<dyn ToSql + Send + Sync>>,
+}
 
 /// A connection to PostgreSQL.
 pub struct Postgres {
     client: Client,
-    driver: AbortHandle,
+    runtime: ConnectionRuntime,
+    queued: Vec<QueuedStatement>,
     statements: HashMap<String, Statement>,
     /// The URL without its password.
     place: String,
@@ -69,32 +79,47 @@ fn failure(place: &str, source: Cause) -> Error {
     }
 }
 
-fn wait<T>(
-    patience: Duration,
+/// Sends the queued statements and then the request, all before it awaits an answer. The first failure is returned.
+async fn after_queued<T>(
+    client: &Client,
+    queued: Vec<QueuedStatement>,
     request: impl Future<Output = std::result::Result<T, tokio_postgres::Error>>,
-) -> Option<std::result::Result<T, Cause>> {
-    let answer =
-        network::runtime().block_on(async { tokio::time::timeout(patience, request).await });
-    Some(answer.ok()?.map_err(Cause::from))
+) -> std::result::Result<T, tokio_postgres::Error> {
+    let mut answers = Vec::new();
+    for QueuedStatement { statement, values } in queued {
+        let execution = async move { client.execute_raw(&statement, values).await };
+        let mut answer = Box::pin(future::maybe_done(execution));
+        // A statement is sent when it is first polled, so this keeps their order.
+        answer.as_mut().now_or_never();
+        answers.push(answer);
+    }
+    let all_answered = future::join_all(answers.iter_mut());
+    // The request is sent even after a failure, since it may be the ROLLBACK.
+    let (_, outcome) = future::join(all_answered, request).await;
+    for answer in &mut answers {
+        answer.as_mut().take_output().transpose()?;
+    }
+    outcome
 }
 
-fn start<T>(config: &mut Config, tls: T) -> std::result::Result<(Client, AbortHandle), Cause>
+fn start<T>(config: &mut Config, tls: T) -> std::result::Result<(Client, ConnectionRuntime), Cause>
 where
     T: MakeTlsConnect<Socket, Stream: Send + 'static>,
 {
-    let (client, driver) = wait(
-        Duration::from_secs(3),
-        config.application_name("metsgate").connect(tls),
-    )
-    .ok_or(SILENT)??;
-    Ok((client, network::runtime().spawn(driver).abort_handle()))
+    let runtime = ConnectionRuntime::new()?;
+    let connecting = config.application_name("metsgate").connect(tls);
+    let (client, driver) = runtime
+        .wait(Duration::from_secs(3), connecting)
+        .ok_or(SILENT)??;
+    runtime.drive(driver);
+    Ok((client, runtime))
 }
 
 /// Of several failures the first is told. A server that is silent is not waited for twice.
 fn start_on_host(
     config: &mut Config,
     security: &Security,
-) -> std::result::Result<(Client, AbortHandle), Cause> {
+) -> std::result::Result<(Client, ConnectionRuntime), Cause> {
     let mut first_failure = None;
     for transport in security.transports {
         let started = match transport {
@@ -115,7 +140,7 @@ fn start_on_host(
 }
 
 /// Each host of the URL gets a deadline of its own. The one that answered last is tried first.
-fn start_as_asked(url: &str) -> std::result::Result<(Client, AbortHandle), Cause> {
+fn start_as_asked(url: &str) -> std::result::Result<(Client, ConnectionRuntime), Cause> {
     static LAST_GOOD: AtomicUsize = AtomicUsize::new(0);
     let (url, security) = postgres_tls::split(url)?;
     let mut hosts = postgres_hosts::one_by_one(url.parse()?);
@@ -144,10 +169,11 @@ impl Postgres {
                 .map_or("", |(_, rest)| rest)
         );
         let fail = |cause: Cause| failure(&place, cause);
-        let (client, driver) = start_as_asked(url).map_err(fail)?;
+        let (client, runtime) = start_as_asked(url).map_err(fail)?;
         let mut connection = Self {
             client,
-            driver,
+            runtime,
+            queued: Vec::new(),
             statements: HashMap::new(),
             place,
             patience,
@@ -155,6 +181,16 @@ impl Postgres {
         };
         connection.script(SESSION)?;
         Ok(connection)
+    }
+
+    fn ask<T>(
+        &mut self,
+        request: impl AsyncFnOnce(&Client) -> std::result::Result<T, tokio_postgres::Error>,
+    ) -> Result<T> {
+        let queued = std::mem::take(&mut self.queued);
+        let all = after_queued(&self.client, queued, request(&self.client));
+        let answer = self.runtime.wait(self.patience, all);
+        self.settle(answer)
     }
 
     fn settle<T>(&mut self, answer: Option<std::result::Result<T, Cause>>) -> Result<T> {
@@ -173,20 +209,18 @@ impl Postgres {
             Value::Text(_) => Type::TEXT,
             Value::Blob(_) => Type::BYTEA,
         };
-        let prepared = wait(
-            self.patience,
-            self.client
-                .prepare_typed(sql, &values.iter().map(kind).collect::<Vec<_>>()),
-        );
-        let statement = self.settle(prepared)?;
+        let kinds: Vec<_> = values.iter().map(kind).collect();
+        let statement = self.ask(async |client| client.prepare_typed(sql, &kinds).await)?;
         self.statements.insert(sql.into(), statement.clone());
         Ok(statement)
     }
 }
 
-impl Drop for Postgres {
-    fn drop(&mut self) {
-        self.driver.abort();
+fn owned(value: &Value) -> Box<dyn ToSql + Send + Sync> {
+    match *value {
+        Value::Integer(number) => Box::new(number),
+        Value::Text(text) => Box::new(text.to_owned()),
+        Value::Blob(bytes) => Box::new(bytes.to_vec()),
     }
 }
 
@@ -221,30 +255,30 @@ impl Connection for Postgres {
     }
 
     fn script(&mut self, sql: &str) -> Result<()> {
-        let answer = wait(self.patience, self.client.batch_execute(sql));
-        self.settle(answer)
+        self.ask(async |client| client.batch_execute(sql).await)
     }
 
     fn run(&mut self, sql: &str, values: &[Value]) -> Result<u64> {
         let statement = self.prepare(sql, values)?;
-        let answer = wait(
-            self.patience,
-            self.client.execute(&statement, &parameters(values)),
-        );
-        self.settle(answer)
+        self.ask(async |client| client.execute(&statement, &parameters(values)).await)
+    }
+
+    fn queue(&mut self, sql: &str, values: &[Value]) -> Result<()> {
+        if self.queued.len() >= MOST_QUEUED {
+            return self.run(sql, values).map(drop);
+        }
+        let statement = self.prepare(sql, values)?;
+        let values = values.iter().map(owned).collect();
+        self.queued.push(QueuedStatement { statement, values });
+        Ok(())
     }
 
     fn rows(&mut self, sql: &str, values: &[Value]) -> Result<Vec<Row>> {
         let statement = self.prepare(sql, values)?;
-        let answer = wait(self.patience, async {
-            self.client
-                .query(&statement, &parameters(values))
-                .await?
-                .iter()
-                .map(convert)
-                .collect()
-        });
-        self.settle(answer)
+        self.ask(async |client| {
+            let rows = client.query(&statement, &parameters(values)).await?;
+            rows.iter().map(convert).collect()
+        })
     }
 
     fn each_row(&mut self, sql: &str, take: &mut dyn FnMut(Row) -> Result<()>) -> Result<()> {
@@ -263,7 +297,7 @@ impl Connection for Postgres {
     }
 
     fn give_back_room(&mut self) -> Result<()> {
-        let answer = wait(
+        let answer = self.runtime.wait(
             REWRITE_PATIENCE,
             self.client.batch_execute("VACUUM FULL contents, records"),
         );
@@ -312,6 +346,7 @@ impl Connection for Postgres {
     }
 
     fn is_broken(&self) -> bool {
+        self.runtime.catch_up();
         self.timed_out || self.client.is_closed()
     }
 }
