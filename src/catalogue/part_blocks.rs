@@ -1,6 +1,6 @@
 //! What the blocks of parts need besides the decisions themselves: the files that they close, and what reading those has shown.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -67,10 +67,10 @@ impl Session {
     /// Adds to the files that a work's blocks close. Returns the other works that list any of them, if one is new.
     pub fn add_blocked_files(&mut self, id: &WorkId, files: &[FileKey]) -> Result<Vec<WorkId>> {
         let mut added = 0;
-        for &file in files {
+        for (file, sharer) in self.with_listings(id, files)? {
             added += self.changed_rows(
-                "INSERT INTO blocked_files VALUES ($1, $2) ON CONFLICT DO NOTHING",
-                args![file, id],
+                "INSERT INTO blocked_files VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+                args![file, id, sharer.as_ref()],
             )?;
         }
         if added == 0 {
@@ -95,15 +95,40 @@ impl Session {
         let listers = self.listers_of_blocked_files(id)?;
         let listed = self.connection.dialect().is_listed;
         let sql = format!("DELETE FROM blocked_files WHERE file {listed} AND work_id = $2");
-        self.run(&sql, args![&list(files.iter().copied()), id])?;
+        let keys = self.with_listings(id, files)?;
+        self.run(&sql, args![&list(keys.into_iter().map(|(key, _)| key)), id])?;
         Ok(listers)
+    }
+
+    /// These keys of a work's files, and those by which other works list the same files, each with that work.
+    fn with_listings(
+        &mut self,
+        id: &WorkId,
+        files: &[FileKey],
+    ) -> Result<Vec<(FileKey, Option<WorkId>)>> {
+        let mut keys = Vec::from_iter(files.iter().map(|key| (*key, None)));
+        if files.is_empty() {
+            return Ok(keys);
+        }
+        let wanted: HashSet<_> = files.iter().collect();
+        for package in self.packages_of(id)? {
+            for shared in self.keys_of_shared_files(&package)? {
+                if let Some(key) = shared.by_listing
+                    && wanted.contains(&shared.by_place)
+                {
+                    keys.push((key, Some(shared.sharer)));
+                }
+            }
+        }
+        Ok(keys)
     }
 
     fn listers_of_blocked_files(&mut self, id: &WorkId) -> Result<Vec<WorkId>> {
         const SQL: &str =
             "SELECT DISTINCT packages.work_id FROM blocked_files JOIN listed_files USING (file)
             JOIN ties ON tie = listed_files.package JOIN packages USING (location)
-            WHERE blocked_files.work_id = $1 AND packages.work_id <> $1";
+            WHERE blocked_files.work_id = $1 AND packages.work_id <> $1
+            UNION SELECT sharer FROM blocked_files WHERE work_id = $1";
         self.work_ids(SQL, args![id])
     }
 }

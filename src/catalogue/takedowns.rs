@@ -12,6 +12,14 @@ use super::{Counters, PackageRow, Session, WorkEntry};
 use crate::archive::paths;
 use crate::work::{ByFile, File, FileKey, Terms, WorkId};
 
+/// By what a file is known that another work lists too.
+pub(super) struct SharedFileKeys {
+    pub by_place: FileKey,
+    /// It stays the same wherever the other work's package goes.
+    pub by_listing: Option<FileKey>,
+    pub sharer: WorkId,
+}
+
 /// What becomes of the files that a work's takedown has closed in other works.
 #[derive(Clone, Copy, PartialEq)]
 enum ClosedFiles {
@@ -93,9 +101,21 @@ impl Session {
         package: &PackageRow,
     ) -> Result<Vec<(FileKey, WorkId)>> {
         let mut digests = Vec::new();
+        for file in self.keys_of_shared_files(package)? {
+            digests.push((file.by_place, file.sharer.clone()));
+            digests.extend(file.by_listing.map(|key| (key, file.sharer)));
+        }
+        Ok(digests)
+    }
+
+    pub(super) fn keys_of_shared_files(
+        &mut self,
+        package: &PackageRow,
+    ) -> Result<Vec<SharedFileKeys>> {
+        let mut keys = Vec::new();
         let shared = self.shared_files(package)?;
         if shared.is_empty() {
-            return Ok(digests);
+            return Ok(keys);
         }
         let own_files = self.stored_files(package.content)?;
         for of_sharer in shared.chunk_by(|one, next| one.other_location == next.other_location) {
@@ -104,7 +124,6 @@ impl Session {
                 .unwrap_or_default();
             let listed = self.stored_files(sharer.content)?;
             for file in of_sharer {
-                digests.push((file.digest, file.other_id.clone()));
                 let path = match listed.get(file.other_index) {
                     Some(as_listed) => Some(as_listed.path.clone()),
                     // The other only names the file now, and will serve it once its folder is packed.
@@ -112,15 +131,14 @@ impl Session {
                         .get(file.own_index)
                         .and_then(|own| path_within(&sharer, &package.source, own)),
                 };
-                if let Some(path) = path {
-                    digests.push((
-                        Terms::listing_digest(&file.other_id, &path),
-                        file.other_id.clone(),
-                    ));
-                }
+                keys.push(SharedFileKeys {
+                    by_place: file.digest,
+                    by_listing: path.map(|path| Terms::listing_digest(&file.other_id, &path)),
+                    sharer: file.other_id.clone(),
+                });
             }
         }
-        Ok(digests)
+        Ok(keys)
     }
 
     pub(super) fn keep_file_versions(&mut self, versions: &[FileKey], id: &WorkId) -> Result<()> {

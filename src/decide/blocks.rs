@@ -201,6 +201,15 @@ impl<'a> Subject<'a> {
             }
             (PartBlock::File(known), NamedPart::File(typed)) => {
                 let path = plain_path(typed);
+                if let Ok(index) = self.file_at(typed)
+                    && found.files.contains(index)
+                {
+                    // After a renaming, one block may hold the file of its path and that of its bytes.
+                    let freed = finder.locate(&[PartBlock::File(self.known(index))]).files;
+                    let others = found.files.iter().filter(|other| !freed.contains(*other));
+                    let blocks = others.map(|other| PartBlock::File(self.known(other)));
+                    return Ok(Some(blocks.collect()));
+                }
                 let present = Runs::union([&found.files, &found.lookalikes]);
                 known.sightings().any(|sighting| sighting.path == path)
                     || present

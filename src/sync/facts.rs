@@ -190,6 +190,10 @@ impl<'a> FactFinder<'a> {
         for (key, index) in part_blocks::file_keys(package, &content) {
             indexes.entry(key).or_default().push(index);
         }
+        for (index, file) in content.files.iter_enumerated() {
+            let key = Terms::listing_digest(&work.entry.id, &file.path);
+            indexes.entry(key).or_default().push(index);
+        }
         let mut by_work: BTreeMap<WorkId, Vec<FileIndex>> = BTreeMap::new();
         for (key, id) in self.session.blocked_files(indexes.keys().copied())? {
             if id != work.entry.id && !self.has_taken_over_all_blocks(work, &id)? {

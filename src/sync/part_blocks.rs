@@ -119,6 +119,8 @@ struct Matches {
     by_bytes: Vec<FileIndex>,
     /// They have its size, and have not been read.
     unread: Vec<FileIndex>,
+    /// It went before it could be read, so any other file of its size could be it.
+    is_untraceable: bool,
 }
 
 /// A work, with what is known of its files.
@@ -157,6 +159,10 @@ impl<'w> BlockFinder<'w> {
                 (Some(_), None) => matches.unread.push(index),
                 _ => {}
             }
+        }
+        if known_digest.is_none() && matches.by_bytes.is_empty() {
+            matches.is_untraceable =
+                of_same_size(self.work, known).any(|(index, _)| Some(index) != matches.by_path);
         }
         matches
     }
@@ -200,7 +206,8 @@ impl<'w> BlockFinder<'w> {
                     true
                 }
             };
-            if !is_found {
+            let is_untraceable = |known| self.matches(known).is_untraceable;
+            if !is_found || block.known_files().any(is_untraceable) {
                 parts.lost.push(block.to_string());
             }
         }
@@ -256,7 +263,7 @@ impl<'w> BlockFinder<'w> {
     /// The one file with the same bytes under another path, or else the one with other bytes under the same path.
     fn successor_of(&self, known: &KnownFile) -> Option<KnownFile> {
         let matches = self.matches(known);
-        if !matches.unread.is_empty() {
+        if !matches.unread.is_empty() || matches.is_untraceable {
             return None;
         }
         let index = match matches.by_bytes[..] {
@@ -281,6 +288,7 @@ impl<'w> BlockFinder<'w> {
             by_path,
             by_bytes,
             unread,
+            ..
         } = self.matches(known);
         let is_found = by_path.is_some() || !by_bytes.is_empty();
         for index in by_path.iter().chain(&by_bytes) {

@@ -236,16 +236,24 @@ impl Work {
         digest::of(&[&serde_json::to_vec(&all).unwrap_or_default()])
     }
 
+    /// Two packages with the same layout have the same content at each index, so a part of one can be told in the other.
     pub fn layout(&self) -> LayoutDigest {
         let paths: Vec<_> = self
             .files
             .iter()
-            .map(|file| (&file.path, &file.placement))
+            .map(|file| (&file.path, &file.placement, file.size(), &file.digest))
             .collect();
         let sections: Vec<_> = self
             .structure
             .all()
-            .map(|section| (section.number, &section.label))
+            .map(|section| {
+                (
+                    section.number,
+                    &section.div_id,
+                    section.title(),
+                    &section.pages,
+                )
+            })
             .collect();
         digest::of(&[&serde_json::to_vec(&(paths, &self.pages, sections)).unwrap_or_default()])
     }

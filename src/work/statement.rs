@@ -164,8 +164,8 @@ pub enum Reach {
     UntoldPart,
     /// The work: they are about a host, or stand in a nested METS or a dmdSec that no div names.
     Work,
-    /// The work too, but they are a part's, so no decided rule replaces them. That part is a constituent, or lends the
-    /// work its description.
+    /// The work too, but they are a part's, so no decided rule replaces them. That part is a constituent, lends the
+    /// work its description, or is one of a nested METS.
     WorkForPart,
     /// The work, unless it has a statement of its own: they are its whole's.
     SilentWork,

@@ -491,3 +491,74 @@ fn a_mirror_closes_a_page_that_comes_below_a_blocked_url_and_its_cache_with_a_bl
     site.ok(&["sync"]);
     assert_eq!(status("a.example/guests/2.html"), 403);
 }
+
+#[test]
+fn a_page_that_was_replaced_before_its_block_could_read_it_withholds_the_work() {
+    let site = Site::new();
+    site.shelve(&book("w"), "w");
+    site.ok(&["sync"]);
+    site.shelve(&with_swapped(book("w"), &[("2.png", "3.png")]), "w");
+    site.ok(&["block", "w", "--pages", "2"]);
+    assert_eq!(site.states(["w"]), ["withheld"]);
+    assert!(codes(&site.status("w")).contains(&"decision-outdated"));
+
+    site.ok(&["block", "w", "--pages", "3"]);
+    site.ok(&["unblock", "w", "--pages", "2"]);
+    assert_eq!(pages(&site.serve(), "w"), [200, 200, 403]);
+}
+
+#[test]
+fn unblocking_the_file_that_took_a_blocked_ones_name_leaves_that_one_closed() {
+    let site = Site::new();
+    site.shelve(&book("w"), "w");
+    site.ok(&["sync"]);
+    site.ok(&["block", "w", "--file", "2.png"]);
+    site.shelve(&with_swapped(book("w"), &[("2.png", "3.png")]), "w");
+    let server = site.serve();
+    assert_eq!(pages(&server, "w"), [200, 403, 403]);
+    site.ok(&["unblock", "w", "--file", "2.png"]);
+    assert_eq!(pages(&server, "w"), [200, 200, 403]);
+    site.ok(&["unblock", "w", "--file", "3.png"]);
+    assert_eq!(pages(&server, "w"), [200; 3]);
+}
+
+#[test]
+fn a_blocked_page_stays_closed_in_a_sharer_that_is_copied_elsewhere() {
+    let site = Site::new();
+    site.shelve(&book("b").beside("a.xml", book("a").mets), "first");
+    site.ok(&["sync"]);
+    site.ok(&["block", "a", "--pages", "2"]);
+    site.shelve(&book("b"), "second");
+    std::fs::remove_dir_all(site.path("archive/first")).unwrap();
+    site.ok(&["sync", "--allow-removals"]);
+    let server = site.serve();
+    assert_eq!(pages(&server, "b"), [200, 403, 200]);
+    site.ok(&["unblock", "a", "--pages", "2"]);
+    assert_eq!(pages(&server, "b"), [200; 3]);
+}
+
+#[test]
+fn a_rule_that_is_set_lifts_no_rule_of_a_part_in_a_nested_mets() {
+    let site = Site::new();
+    let nested = Book::new("inner", "", 1).chapter("Letter", "Blocked", &[1]);
+    let outer = Book::new("w", "Domain", 1).file("METS", "inner/METS.xml", nested.mets);
+    site.shelve(&outer, "w.zip");
+    site.ok(&["sync"]);
+    site.ok(&["set", "w", "--rule", "Free"]);
+    assert_eq!(site.states(["w"]), ["withheld"]);
+}
+
+#[test]
+fn a_closed_part_of_a_duplicate_closes_the_work_if_the_two_differ_there() {
+    let with_article = |rule, pages: &[usize]| book("w").chapter("Article", rule, pages);
+    let rescanned = with_article("Free", &[1]).with_noise(1, 8);
+    for published in [with_article("Free", &[1, 2]), rescanned] {
+        let mut site = Site::new();
+        site.set("access.parts", "separate");
+        site.shelve(&with_article("Blocked", &[1]), "one");
+        site.ok(&["sync"]);
+        next_second();
+        site.shelve(&published, "other");
+        assert_eq!(site.states(["w"]), ["withheld"]);
+    }
+}

@@ -483,6 +483,14 @@ fn rights_languages_are_read_and_no_mapping_overrides_a_denial() {
         ),
         (with_rights(&premis("access", "", "")), "open Free"),
         (
+            with_rights(&premis(
+                "access",
+                "Free",
+                "<termOfGrant><startDate>2090-01-01</startDate></termOfGrant>",
+            )),
+            "restricted PREMIS term",
+        ),
+        (
             with_rights(&premis("access", "", &until("2090"))),
             "restricted PREMIS term",
         ),

@@ -51,8 +51,14 @@ CREATE INDEX decision_marks_work ON decision_marks (work_id);
 CREATE TABLE aliases (alias BIGINT NOT NULL, work_id TEXT NOT NULL, PRIMARY KEY (alias, work_id));
 CREATE INDEX aliases_work ON aliases (work_id);
 
--- The files that the block of a part closes in its work, and so in every other.
-CREATE TABLE blocked_files (file BIGINT NOT NULL, work_id TEXT NOT NULL, PRIMARY KEY (file, work_id));
+-- The files that the block of a part closes in its work, and so in every other. `sharer` is the other work by whose
+-- listing the file is known, if any.
+CREATE TABLE blocked_files (
+    file BIGINT NOT NULL,
+    work_id TEXT NOT NULL,
+    sharer TEXT NOT NULL,
+    PRIMARY KEY (file, work_id)
+);
 CREATE INDEX blocked_files_work ON blocked_files (work_id);
 -- What reading one version of a file has shown: its digest, or which files hold the captures below a URL.
 CREATE TABLE examinations (question BIGINT NOT NULL PRIMARY KEY, answer TEXT NOT NULL);

@@ -66,7 +66,10 @@ pub fn premis(granted: Node) -> Vec<Says> {
                     .into_iter()
                     .chain(grant.map(|_| period(true, grant))),
             ),
-            (_, None) => said.push(Says::Wording(wording)),
+            (_, None) => {
+                said.push(Says::Wording(wording));
+                said.extend(grant.map(|_| period(true, grant)));
+            }
         }
     }
     said

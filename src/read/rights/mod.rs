@@ -193,6 +193,27 @@ fn found_outside(mets: &Mets) -> Vec<RawStatement> {
     scanner.found
 }
 
+/// The IDs of the metadata sections that a file, a file group or a div below the top names.
+fn named_by_parts<'a>(mets: &Mets<'a>) -> HashSet<&'a str> {
+    let is_below_top = |div: &Node| div.parent().is_some_and(|above| above.name() == "div");
+    let divs = mets.divs.iter().copied().filter(is_below_top);
+    let files = mets.files.iter().flat_map(|file| file.ancestors());
+    let files_and_groups = files.filter(|node| node.name() == "file" || is_group(*node));
+    let mut ids = HashSet::new();
+    for part in divs.chain(files_and_groups) {
+        for attribute in ["DMDID", "ADMID", "MDID"] {
+            ids.extend(part.ids(attribute));
+        }
+    }
+    ids
+}
+
+/// Whether a statement names the objects that it is about, or is that of a constituent.
+fn is_about_a_part(found: &RawStatement) -> bool {
+    let names_objects = found.objects.as_ref().is_some_and(|ids| !ids.is_empty());
+    names_objects || found.relative.is_some_and(Relative::is_part)
+}
+
 /// The statements of a METS that lies within the package, in a group for each section.
 fn nested(layout: &PackageLayout, path: &str) -> Result<Vec<ScopedStatements>, Finding> {
     let bytes = layout.package.read(path)?;
@@ -208,22 +229,33 @@ fn nested(layout: &PackageLayout, path: &str) -> Result<Vec<ScopedStatements>, F
         Some(_) => (Reach::SilentWork, "its whole"),
         None => (Reach::Work, "a nested METS"),
     };
-    let mut sections = current_sections(&mets)
-        .map(|section| found_in(&mets, layout, section))
-        .collect::<Result<Vec<_>, _>>()?;
-    sections.push(found_outside(&mets));
-    let group = |found: &Vec<RawStatement>| ScopedStatements {
-        reach: reach.clone(),
-        statements: found
-            .iter()
-            .map(|found| statement(found, subject.into()))
-            .collect(),
+    let named_by_parts = named_by_parts(&mets);
+    let is_named_by_part = |node: Node| {
+        node.attr("ID")
+            .is_some_and(|id| named_by_parts.contains(id))
     };
-    Ok(sections
-        .iter()
-        .filter(|found| !found.is_empty())
-        .map(group)
-        .collect())
+    let mut groups = Vec::new();
+    let mut add_group = |found: Vec<RawStatement>, is_of_part: bool| {
+        let is_of_part = is_of_part || found.iter().any(is_about_a_part);
+        let reach = if is_of_part && reach == Reach::Work {
+            Reach::WorkForPart
+        } else {
+            reach.clone()
+        };
+        let statements = found.iter().map(|found| statement(found, subject.into()));
+        groups.push(ScopedStatements {
+            reach,
+            statements: statements.collect(),
+        });
+    };
+    for section in current_sections(&mets) {
+        // An ID may also name the amdSec around the section.
+        let is_of_part = section.ancestors().take(2).any(is_named_by_part);
+        add_group(found_in(&mets, layout, section)?, is_of_part);
+    }
+    add_group(found_outside(&mets), false);
+    groups.retain(|group| !group.statements.is_empty());
+    Ok(groups)
 }
 
 /// Joins the scoped statements that say the same, so that a rule has few parts however many files repeat one statement.
