@@ -17,10 +17,10 @@ use super::admission::middleware;
 use super::api::{resolve, shortcut};
 use super::app::App;
 use super::error::Error;
-use super::http::audience::Audience;
 use super::http::body::WRITE_BUFFER_BYTES;
 use super::http::conditions::is_reading;
 use super::http::connections;
+use super::http::recipients::Recipients;
 use super::http::reply::Reply;
 use super::pages;
 use super::routes::{Host, ROUTES, Route};
@@ -178,7 +178,7 @@ fn preflight(request: &HttpRequest) -> Reply {
         admission.is_some_and(|admission| admission.is_alike_for_all())
     };
     Reply::empty(StatusCode::NO_CONTENT)
-        .to(Audience::everyone_if(request.match_info().get("id").is_none_or(is_open)))
+        .to(Recipients::everyone_if(request.match_info().get("id").is_none_or(is_open)))
         .for_player()
         .header(header::ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST")
         .header(

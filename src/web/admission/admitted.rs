@@ -26,8 +26,8 @@ use crate::replay::{Hosts, ReplayRequest};
 use crate::web::app::App;
 use crate::web::error::{Error, Refusal};
 use crate::web::http::agent::AgentKind;
-use crate::web::http::audience::Audience;
 use crate::web::http::cookies;
+use crate::web::http::recipients::Recipients;
 use crate::web::pages::advice::{Advice, Reader};
 use crate::workers::{self, Account, Waiter};
 
@@ -292,8 +292,8 @@ impl AdmittedWork {
     }
 
     /// For what is the same for all who may know of the work.
-    pub fn description_audience(&self) -> Audience {
-        Audience::everyone_if(self.entry.is_known_to(self.now, Caller::PUBLIC))
+    pub fn description_recipients(&self) -> Recipients {
+        Recipients::everyone_if(self.entry.is_known_to(self.now, Caller::PUBLIC))
     }
 
     /// The caller as other works see them: a grant is for one work only.
@@ -435,7 +435,7 @@ impl DescribedWork {
     }
 
     /// For what names the work's parts and neighbours too, which may be hidden from some.
-    pub fn family_audience(&self) -> Audience {
+    pub fn family_recipients(&self) -> Recipients {
         let has_family = !self.entry.facets.wholes.is_empty()
             || self.view.is_anchor()
             || self
@@ -446,7 +446,7 @@ impl DescribedWork {
                 .next()
                 .is_some();
         if has_family && self.app.config().policy.hide_restricted {
-            Audience::Caller
+            Recipients::Caller
         } else {
             (&self.admission).into()
         }

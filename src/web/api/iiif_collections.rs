@@ -278,7 +278,7 @@ pub async fn whole(
                 views.iter().map(|view| item(gateway, view)),
                 json,
             )?
-            .to(work.family_audience()))
+            .to(work.family_recipients()))
     });
     written.await?
 }

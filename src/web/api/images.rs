@@ -31,13 +31,13 @@ async fn title_card(work: &DescribedWork, frame: Size) -> Result<Reply, Error> {
 pub async fn card(work: DescribedWork) -> Result<Reply, Error> {
     Ok(title_card(&work, CARD_SIZE)
         .await?
-        .to(work.description_audience()))
+        .to(work.description_recipients()))
 }
 
 pub async fn card_thumbnail(work: DescribedWork) -> Result<Reply, Error> {
     Ok(title_card(&work, THUMBNAIL_FRAME)
         .await?
-        .to(work.description_audience()))
+        .to(work.description_recipients()))
 }
 
 pub async fn page(

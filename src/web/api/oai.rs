@@ -16,9 +16,9 @@ use crate::oai;
 use crate::web::admission::extract::{self, Client};
 use crate::web::app::App;
 use crate::web::error::Error;
-use crate::web::http::audience::Audience;
 use crate::web::http::body::{Body, LARGE_ANSWER};
 use crate::web::http::permits::HeldResource;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
 use crate::web::staff::harvests::Harvest;
 use crate::workers::{self, Account};
@@ -85,7 +85,7 @@ pub async fn answer(
         )?);
     }
     Ok(reply
-        .to(Audience::EveryoneNow)
+        .to(Recipients::EveryoneNow)
         .header(header::VARY, "Accept-Encoding"))
 }
 

@@ -17,7 +17,7 @@ use crate::formats::{Format, MetsProfile, Record, citation, mets};
 use crate::web::admission::admitted::{AdmittedWork, DescribedWork};
 use crate::web::admission::extract::{Arguments, if_number};
 use crate::web::error::Error;
-use crate::web::http::audience::Audience;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::{Reply, XML};
 use crate::workers;
 
@@ -37,22 +37,22 @@ pub async fn mets(
 ) -> Result<Reply, Error> {
     let names_ticket = link.ticket.is_some();
     let work = AdmittedWork::of(&request, link.ticket)?;
-    let audience = if names_ticket {
-        Audience::Caller
+    let recipients = if names_ticket {
+        Recipients::Caller
     } else {
-        work.description_audience()
+        work.description_recipients()
     };
     let edition = match (link.viewer, link.zoom) {
         (Some(_), _) => MetsProfile::Viewer,
         (None, Some(_)) => MetsProfile::WithZoom,
-        (None, None) => return Ok(record(work, Format::METS, &request).await?.to(audience)),
+        (None, None) => return Ok(record(work, Format::METS, &request).await?.to(recipients)),
     };
     let tickets = work.volume_tickets();
     let reply = render(work, &request, move |record| {
         Some(mets::write(record, edition, &tickets))
     })
     .await?;
-    Ok(reply.to(audience))
+    Ok(reply.to(recipients))
 }
 
 #[derive(Deserialize)]
@@ -68,8 +68,8 @@ pub async fn other(
     let format = Format::all()
         .find(|format| format.file == path.record)
         .ok_or(Error::NotFound)?;
-    let audience = work.description_audience();
-    Ok(record(work, format, &request).await?.to(audience))
+    let recipients = work.description_recipients();
+    Ok(record(work, format, &request).await?.to(recipients))
 }
 
 async fn record(work: AdmittedWork, format: Format, request: &HttpRequest) -> Result<Reply, Error> {
@@ -138,7 +138,7 @@ fn citation_file(
             header::CONTENT_DISPOSITION,
             format!("attachment; filename=\"{}.{ending}\"", work.id()),
         )
-        .to(work.description_audience())
+        .to(work.description_recipients())
 }
 
 pub async fn ris(work: DescribedWork) -> Reply {
@@ -191,10 +191,10 @@ pub async fn into_viewer(work: DescribedWork, Arguments(first): Arguments<FirstP
     let url = links::with_argument(&gateway.config.viewer, "tx_dlf[id]", links::encode(&mets));
     // Whether a whole's address has a ticket depends on the caller, even if the whole is open to all.
     let has_volumes = gateway.mirror().parts_of(work.id()).next().is_some();
-    let audience = if has_volumes {
-        Audience::Caller
+    let recipients = if has_volumes {
+        Recipients::Caller
     } else {
-        Audience::from(&work.admission)
+        Recipients::from(&work.admission)
     };
-    Reply::redirect(links::with_argument(&url, "tx_dlf[page]", page)).to(audience.only_now())
+    Reply::redirect(links::with_argument(&url, "tx_dlf[page]", page)).to(recipients.only_now())
 }

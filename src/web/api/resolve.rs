@@ -14,7 +14,7 @@ use crate::gateway::{Gateway, MirrorEntry};
 use crate::web::admission::extract::{Arguments, Client};
 use crate::web::app::App;
 use crate::web::error::Error;
-use crate::web::http::audience::Audience;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
 use crate::work::{self, AliasKey, AliasTarget};
 use crate::workers::{self, Blocking};
@@ -135,7 +135,7 @@ fn redirect(
         .is_some_and(|admission| admission.is_alike_for_all());
     let depends_on_caller =
         app.config().policy.hide_restricted || (*target != AliasTarget::Work && !is_alike_for_all);
-    Ok(Reply::redirect(url).to(Audience::everyone_if(!depends_on_caller).only_now()))
+    Ok(Reply::redirect(url).to(Recipients::everyone_if(!depends_on_caller).only_now()))
 }
 
 pub async fn resolve(

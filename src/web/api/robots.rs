@@ -3,7 +3,7 @@
 use actix_web::web::Data;
 
 use crate::web::app::App;
-use crate::web::http::audience::Audience;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
 
 /// All that is costly, endless or a second view of the same. What is left are lists, landing pages and their previews.
@@ -41,5 +41,5 @@ pub async fn robots_txt(app: Data<App>) -> Reply {
         .robots_txt
         .clone()
         .unwrap_or_else(|| built_in(&app));
-    Reply::document("text/plain; charset=utf-8", text).to(Audience::Everyone)
+    Reply::document("text/plain; charset=utf-8", text).to(Recipients::Everyone)
 }

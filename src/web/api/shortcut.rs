@@ -13,8 +13,8 @@ use crate::catalogue::ContentId;
 use crate::delivery::Rendered;
 use crate::web::admission::admitted::OpenedWork;
 use crate::web::app::App;
-use crate::web::http::audience::Audience;
 use crate::web::http::conditions::is_reading;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
 use crate::work::WorkId;
 
@@ -24,7 +24,7 @@ struct Known {
     /// The reading of the package in which the address has this image.
     content: Option<ContentId>,
     image: u128,
-    audience: Audience,
+    recipients: Recipients,
     reply: Box<dyn Fn(Rendered) -> Reply + Send + Sync>,
 }
 
@@ -49,8 +49,8 @@ pub fn offer(
     reply: impl Fn(Rendered) -> Reply + Send + Sync + 'static,
 ) -> Reply {
     let version = image.version;
-    let audience = Audience::from(file);
-    let answer = reply(image).to(audience);
+    let recipients = Recipients::from(file);
+    let answer = reply(image).to(recipients);
     if let Some(key) = key_of(request)
         && allows_shortcut(&work.admission)
     {
@@ -60,7 +60,7 @@ pub fn offer(
             id,
             content,
             image: version,
-            audience,
+            recipients,
             reply: Box::new(reply),
         };
         work.app.gateway.memory.keep(key, known, size_of::<Known>());
@@ -86,5 +86,5 @@ pub fn known_reply(request: &HttpRequest) -> Option<Reply> {
         return None;
     }
     let image = gateway.media.remembered(known.image)?;
-    Some((known.reply)(image).to(known.audience))
+    Some((known.reply)(image).to(known.recipients))
 }

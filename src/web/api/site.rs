@@ -16,7 +16,7 @@ use crate::gateway::MirrorEntry;
 use crate::web::admission::extract::{Arguments, if_number};
 use crate::web::app::App;
 use crate::web::error::Error;
-use crate::web::http::audience::Audience;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::{Reply, XML};
 use crate::workers::{Search, Turn, Waiter};
 
@@ -47,7 +47,7 @@ pub async fn asset(app: Data<App>, name: Path<String>) -> Result<Reply, Error> {
         ("custom.css", Some(Asset::Local { bytes, .. })) => Reply::document(CSS, bytes.clone()),
         _ => return Err(Error::NotFound),
     };
-    Ok(reply.to(Audience::Everyone))
+    Ok(reply.to(Recipients::Everyone))
 }
 
 pub async fn logo(app: Data<App>) -> Reply {
@@ -58,7 +58,7 @@ pub async fn logo(app: Data<App>) -> Reply {
         _ => built_in_logo(),
     };
     reply
-        .to(Audience::Everyone)
+        .to(Recipients::Everyone)
         .header(header::CONTENT_SECURITY_POLICY, "sandbox")
 }
 
@@ -109,7 +109,7 @@ pub async fn sitemap(
         drop(mirror);
         Ok(
             Reply::document(XML, write_sitemap(app.base_url(), &public, wanted.page))
-                .to(Audience::Everyone),
+                .to(Recipients::Everyone),
         )
     });
     written.await?

@@ -10,7 +10,7 @@ use crate::search::{self, TextQuery};
 use crate::web::admission::admitted::OpenedWork;
 use crate::web::admission::extract::{Arguments, if_number};
 use crate::web::error::Error;
-use crate::web::http::audience::Audience;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::{Reply, XML};
 use crate::workers;
 
@@ -51,7 +51,7 @@ pub async fn search(
         .await?;
     let mets = viewer::mets_url(&record.links, None);
     let xml = workers::run(move |_| response(&view, &found, skipped, &query, &mets)).await;
-    Ok(Reply::document(XML, xml).to(Audience::Everyone))
+    Ok(Reply::document(XML, xml).to(Recipients::Everyone))
 }
 
 fn response(

@@ -1,7 +1,6 @@
 //! Replies and their bodies, conditions, ranges and cookies, and the bounds on what clients may hold.
 
 pub mod agent;
-pub mod audience;
 pub mod body;
 pub mod conditions;
 pub mod connections;
@@ -12,4 +11,5 @@ pub mod held_answer;
 pub mod outgoing;
 pub mod permits;
 pub mod range;
+pub mod recipients;
 pub mod reply;

@@ -9,13 +9,13 @@ use actix_web::{HttpMessage, HttpRequest, HttpResponse, Responder};
 use bytes::Bytes;
 
 use super::agent::AgentKind;
-use super::audience::Audience;
 use super::body::Body;
 use super::conditions::{Validators, text_of};
 use super::cookies;
 use super::outgoing::Outgoing;
 use super::permits::DownloadPermit;
 use super::range::{self, Range};
+use super::recipients::Recipients;
 use crate::base::{hash, links};
 use crate::crawl::http_date;
 use crate::replay::ReplayRequest;
@@ -33,7 +33,7 @@ const PRIVATE: &str = "private, no-cache";
 #[derive(Default)]
 pub struct Reply {
     status: StatusCode,
-    audience: Audience,
+    recipients: Recipients,
     is_for_player: bool,
     validators: Option<Validators>,
     headers: Vec<(HeaderName, HeaderValue)>,
@@ -70,7 +70,7 @@ impl Reply {
             "text/plain; charset=utf-8",
             Bytes::from(format!("{line}\n")),
         )
-        .to(Audience::EveryoneNow)
+        .to(Recipients::EveryoneNow)
     }
 
     pub fn redirect(url: String) -> Self {
@@ -81,10 +81,10 @@ impl Reply {
         Self { status, ..self }
     }
 
-    /// Takes the audience of the file or admission that the reply shows.
-    pub fn to(self, audience: impl Into<Audience>) -> Self {
+    /// Takes the recipients of the file or admission that the reply shows.
+    pub fn to(self, recipients: impl Into<Recipients>) -> Self {
         Self {
-            audience: audience.into(),
+            recipients: recipients.into(),
             ..self
         }
     }
@@ -148,7 +148,7 @@ impl Reply {
             .status(StatusCode::NOT_MODIFIED),
             (Some(failed), ..) => Self {
                 body: Body::default(),
-                audience: self.audience.only_now(),
+                recipients: self.recipients.only_now(),
                 ..self
             }
             .status(failed),
@@ -204,7 +204,7 @@ impl Reply {
         {
             self = self.header(policy::CONNECTION_ALLOWLIST, policy::ONLY_OWN_ORIGIN);
         }
-        let caching = if self.audience == Audience::Everyone {
+        let caching = if self.recipients == Recipients::Everyone {
             PUBLIC
         } else {
             PRIVATE
@@ -229,10 +229,10 @@ impl Reply {
                 .header(header::CACHE_CONTROL, caching)
                 .header(header::ACCESS_CONTROL_ALLOW_ORIGIN, "*")
         };
-        match self.audience {
-            Audience::Everyone if !sets_cookie => for_all(self, PUBLIC),
-            Audience::EveryoneNow => for_all(self, "no-store"),
-            Audience::Everyone | Audience::Caller => {
+        match self.recipients {
+            Recipients::Everyone if !sets_cookie => for_all(self, PUBLIC),
+            Recipients::EveryoneNow => for_all(self, "no-store"),
+            Recipients::Everyone | Recipients::Caller => {
                 let config = App::of(request).config();
                 let is_asking = |player: &&str| {
                     self.is_for_player && text_of(request, header::ORIGIN) == Some(player)

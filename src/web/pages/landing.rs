@@ -383,6 +383,6 @@ fn render(
     };
     Ok(frame
         .render(&page)?
-        .to(work.family_audience())
+        .to(work.family_recipients())
         .header(header::LINK, discovery::link_header(&page.signposts)))
 }

@@ -11,7 +11,7 @@ use crate::gateway::listing::query::{Access, ListQuery, Sort};
 use crate::web::admission::extract::{Arguments, Client, extractor, if_number};
 use crate::web::app::App;
 use crate::web::error::Error;
-use crate::web::http::audience::Audience;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
 use crate::work::{RepresentationKind, language};
 use crate::workers::Waiter;
@@ -110,12 +110,12 @@ pub async fn answer(
     app.after_first_sync()?;
     let listed = waiter.in_turn(move |turn| {
         let results = app.gateway.browse(turn, &query, client.caller())?;
-        let audience = Audience::everyone_if(app.config().networks.campus.is_empty());
+        let recipients = Recipients::everyone_if(app.config().networks.campus.is_empty());
         let is_provisional = results.is_cut_short || results.progress.done < results.progress.total;
         Ok(write(&app, &query, &results)?.to(if is_provisional {
-            audience.only_now()
+            recipients.only_now()
         } else {
-            audience
+            recipients
         }))
     });
     listed.await?

@@ -10,7 +10,7 @@ use crate::delivery::Download;
 use crate::replay::{OWN_FOLDER, ReplayRequest};
 use crate::web::app::App;
 use crate::web::error::Error;
-use crate::web::http::audience::Audience;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
 use crate::workers;
 
@@ -31,7 +31,7 @@ pub fn scripts(app: &App, arrival: &ReplayRequest) -> Vec<String> {
 }
 
 pub async fn script() -> Reply {
-    Reply::document(JAVASCRIPT, include_str!("../../../static/replay.js")).to(Audience::Everyone)
+    Reply::document(JAVASCRIPT, include_str!("../../../static/replay.js")).to(Recipients::Everyone)
 }
 
 /// Only scripts and WebAssembly, and only from the folder itself.
@@ -64,5 +64,5 @@ pub async fn ruffle(app: Data<App>, name: Path<String>) -> Result<Reply, Error> 
     let (version, span) = opened.await.map_err(|_| Error::NotFound)?;
     Ok(Reply::new(media_type, Download::of_own_file(span))
         .version(version)
-        .to(Audience::Everyone))
+        .to(Recipients::Everyone))
 }

@@ -20,8 +20,8 @@ use crate::replay::rewrite::{PayloadKind, Urls};
 use crate::replay::{Memento, ReplayRequest};
 use crate::web::app::App;
 use crate::web::error::Error;
-use crate::web::http::audience::Audience;
 use crate::web::http::body::Body;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
 
 /// All else is dropped, and with it the archived site's cookies and policies.
@@ -69,7 +69,7 @@ fn from_referer(request: &HttpRequest, path: &str) -> Option<Reply> {
         .url
         .join(&format!("/{}", path.trim_start_matches('/')))
         .ok()?;
-    Some(Reply::redirect(format!("{root}{}", page.path_to(&url))).to(Audience::Caller))
+    Some(Reply::redirect(format!("{root}{}", page.path_to(&url))).to(Recipients::Caller))
 }
 
 pub async fn capture(arrival: ReplayRequest, request: HttpRequest) -> Result<Reply, Error> {
@@ -273,7 +273,7 @@ impl Answer {
         }
     }
 
-    /// Which capture is the nearest depends on all that the caller may open, so the work's audience counts.
+    /// Which capture is the nearest depends on all that the caller may open, so the work's recipients count.
     fn reply(&self, work: &Replayable) -> Reply {
         let body = match self.payload.clone() {
             Payload::Small(bytes) => Body::from(bytes),

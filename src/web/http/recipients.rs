@@ -4,7 +4,7 @@ use crate::access::{Admission, OpenFile};
 
 /// Unless a handler names the resource that a reply shows, the reply is taken to depend on the caller.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Audience {
+pub enum Recipients {
     #[default]
     Caller,
     Everyone,
@@ -12,7 +12,7 @@ pub enum Audience {
     EveryoneNow,
 }
 
-impl Audience {
+impl Recipients {
     pub fn everyone_if(is_public: bool) -> Self {
         if is_public {
             Self::Everyone
@@ -32,14 +32,14 @@ impl Audience {
 }
 
 /// For a file, and what is made from it.
-impl From<&OpenFile> for Audience {
+impl From<&OpenFile> for Recipients {
     fn from(file: &OpenFile) -> Self {
         Self::everyone_if(file.is_public())
     }
 }
 
 /// For what shows more of a work to those who pass.
-impl From<&Admission> for Audience {
+impl From<&Admission> for Recipients {
     fn from(admission: &Admission) -> Self {
         Self::everyone_if(admission.is_alike_for_all())
     }
