@@ -20,12 +20,17 @@ site-search-button = Suchen
 site-show-all = Alle anzeigen
 site-contact = Kontakt zum Archiv
 site-contents = Inhalt
+site-sign-in = Anmelden
+site-sign-in-to-read = Anmelden und öffnen
+site-sign-out = Abmelden
 site-name = Digitales Archiv
 
 ## The state of access, in lists
 
 label-open = Frei zugänglich
 label-campus = Nur im Haus
+label-audience = Für bestimmte Lesende
+label-preview = Vorschau
 label-embargo = Mit Sperrfrist
 label-request = Auf Anfrage
 label-earlier = Frühere Fassung
@@ -62,6 +67,12 @@ notice-campus =
         [part] Dieser Teil ist nur im Netz des Archivs zugänglich.
        *[work] Dieses Werk ist nur im Netz des Archivs zugänglich.
     }
+notice-audience =
+    { $subject ->
+        [part] Dieser Teil ist nur einem bestimmten Kreis zugänglich.
+       *[work] Dieses Werk ist nur einem bestimmten Kreis zugänglich.
+    }
+notice-preview = Dies ist eine interne Vorschau. Die Öffentlichkeit sieht unter Umständen weniger oder nichts.
 notice-on-demand =
     { $subject ->
         [part] Das Archiv macht diesen Teil auf Anfrage zugänglich.
@@ -89,6 +100,22 @@ advice-find-newest = Suchen Sie nach dem Titel, um die jüngste Fassung zu finde
 advice-ask = Fragen Sie uns nach einem persönlichen Link. Falls Sie einen hatten, ist er abgelaufen.
 advice-on-campus = Sie befinden sich im Netz des Archivs.
 advice-off-campus = Sie befinden sich nicht im Netz des Archivs. Besuchen Sie den Lesesaal oder verbinden Sie sich mit dem Netz des Archivs.
+advice-member = Sie sind als Mitglied angemeldet und gelten damit als auf dem Campus.
+advice-members-sign-in = Sie sind nicht auf dem Campus. Mitglieder können sich von überall anmelden.
+advice-in-audience = Sie gehören dazu ({ $name }).
+advice-outside-audience = Dieser Kreis ist: { $name }.
+advice-view-only = Sie dürfen dies hier ansehen, aus urheberrechtlichen Gründen aber nicht herunterladen.
+advice-share =
+    { $count ->
+        [one] Aus urheberrechtlichen Gründen dürfen Sie in der Leseansicht eine Seite am Tag als PDF speichern und keine anderen Dateien.
+       *[other] Aus urheberrechtlichen Gründen dürfen Sie in der Leseansicht { $number } Seiten am Tag als PDF speichern und keine anderen Dateien.
+    }
+advice-share-left =
+    { $count ->
+        [one] Heute bleibt Ihnen noch eine Seite.
+       *[other] Heute bleiben Ihnen noch { $number } Seiten.
+    }
+advice-free-pages = Für die frei zugänglichen Seiten gilt das nicht: { $pages }.
 advice-come-back = Bitte kommen Sie dann wieder.
 advice-newest-crawl-only = Zugänglich sind nur die Dateien des jüngsten Crawls dieses Werks.
 
@@ -282,6 +309,7 @@ pdf-cover = Deckblatt
 pdf-scope = In dieser Datei
 pdf-pages-included = Scans { $pages } des Werks.
 pdf-pages-closed = Ausgelassen, weil für Sie nicht zugänglich: Scans { $pages }.
+pdf-pages-only-viewed = Nicht enthalten, weil nur zum Ansehen freigegeben: Scans { $pages }.
 pdf-pages-elsewhere = Ausgelassen, weil sie auf einem anderen Server liegen: Scans { $pages }.
 reader-search = In diesem Werk
 reader-hit-count =
@@ -324,6 +352,15 @@ error-not-found-detail = Unter dieser Adresse gibt es kein veröffentlichtes Wer
 error-gone = Dieses Werk wurde zurückgezogen
 error-gone-detail = Es war hier veröffentlicht, wird vom Archiv aber nicht mehr gezeigt. Das Archiv gibt Ihnen Auskunft.
 error-closed = Kein Zugang
+error-no-copy = Dies können Sie nicht speichern
+error-only-post = Diese Adresse nimmt nur ein Formular per POST an.
+error-sign-in = Die Anmeldung ist nicht gelungen. Bitte sagen Sie dem Archiv Bescheid; dessen Protokoll nennt die Ursache.
+error-next = Der Link würde nach der Anmeldung von dieser Website wegführen.
+error-form = Das Formular stammt nicht von dieser Website oder ist veraltet. Laden Sie seine Seite neu.
+error-not-signed-in = Um ein Werk zu ändern oder vorab anzusehen, melden Sie sich am Arbeitsplatz an. Der Befehl „metsgate desk“ gibt einen Link dafür aus.
+error-not-staff = Sie sind angemeldet, aber in keiner der Gruppen aus login.staff.
+error-desk-link = Dieser Link wurde schon benutzt oder ist abgelaufen. „metsgate desk“ gibt einen neuen aus.
+error-desk-host = Die Anmeldung geht nur unter der eigenen Adresse des Arbeitsplatzes, also server.admin_url. Ein Proxy muss den Host-Header weitergeben.
 error-method = Verwenden Sie GET oder HEAD.
 error-too-large = Eine Anfrage darf höchstens 16 kB umfassen.
 error-too-slow = Die Anfrage kam zu langsam an.
@@ -542,3 +579,168 @@ divtype-title_page = Titelblatt
 divtype-verse = Verse
 divtype-volume = Band
 divtype-year = Jahrgang
+
+## Why a work has its state, for staff. The commands print the English words too.
+
+verdict-lost-block = Ein Teil davon wurde gesperrt und ist nicht mehr zu finden.
+verdict-by-collection = Es hat keine Regel, daher gilt die seiner Sammlung.
+verdict-by-decision = Seine Regel wurde vom Archiv festgelegt.
+verdict-beside-decision = Neben der vom Archiv festgelegten Regel gilt eine weitere Angabe.
+verdict-by-default = Es hat keine Regel, daher gilt access.missing.
+verdict-older-files = Dateien von vor dem { $date } und undatierte sind geschlossen.
+verdict-hidden = access.restricted_metadata verbirgt es vor allen anderen.
+verdict-whole-down = Sein Gesamtwerk { $name } wurde vom Archiv gesperrt.
+verdict-down = Es wurde vom Archiv gesperrt.
+verdict-blocked = Es gilt als Blocked.
+verdict-rule-blocked = Seine Regel ist Blocked.
+verdict-unclear = Eine Zugangsangabe ist leer oder wird nicht verstanden.
+verdict-no-end = Eine Rechteangabe schließt es ohne Ende.
+
+## The desk
+
+desk-overview = Übersicht
+desk-works = Werke
+desk-work = Werk
+desk-findings = Befunde
+desk-usage = Nutzung
+desk-public-site = Öffentliche Seite
+desk-metrics = Metriken
+desk-find = ID, Titel, Paket oder Grund
+desk-csv = Als CSV herunterladen
+desk-none = Keine.
+desk-until = bis
+desk-state = Zustand
+desk-state-open = offen
+desk-state-restricted = eingeschränkt
+desk-state-withheld = zurückgehalten
+desk-state-failed = fehlerhaft
+desk-state-absent = nicht im Archiv
+desk-code = Code
+desk-level = Stufe
+desk-level-error = Fehler
+desk-level-warning = Warnung
+desk-level-note = Hinweis
+desk-finding-count =
+    { $count ->
+        [one] { $number } Befund
+       *[other] { $number } Befunde
+    }
+desk-package-count =
+    { $count ->
+        [one] { $number } Paket
+       *[other] { $number } Pakete
+    }
+desk-in-packages =
+    { $count ->
+        [one] in { $number } Paket
+       *[other] in { $number } Paketen
+    }
+desk-attention = Zu erledigen
+desk-all-well = Es ist nichts zu erledigen.
+desk-concern-failed =
+    { $count ->
+        [one] Ein Paket ist nicht lesbar
+       *[other] { $number } Pakete sind nicht lesbar
+    }
+desk-concern-outdated =
+    { $count ->
+        [one] Eine Entscheidung ist überholt
+       *[other] { $number } Entscheidungen sind überholt
+    }
+desk-concern-walls =
+    { $count ->
+        [one] Eine Sperrfrist endet binnen 90 Tagen
+       *[other] { $number } Sperrfristen enden binnen 90 Tagen
+    }
+desk-concern-ddb =
+    { $count ->
+        [one] Die DDB würde ein Werk ablehnen
+       *[other] Die DDB würde { $number } Werke ablehnen
+    }
+desk-packages = Pakete
+desk-last-sync = Der letzte Abgleich endete am
+desk-no-sync = Der erste Abgleich ist noch nicht fertig.
+desk-task-sync = Abgleich: { $name }
+desk-task-crawls = Die Crawls in { $name } werden indexiert
+desk-task-text = Der Volltext wird indexiert
+desk-later-walls = Sperrfristen, die später enden
+desk-in-force = Geltende Sperren und Freigaben
+desk-grant = Freigabe
+desk-journal = Journal
+desk-no-orders = Bisher wurde nichts gesperrt, freigegeben oder festgelegt.
+desk-harvests = Letzte Abrufe per OAI-PMH
+desk-no-harvests = Seit dem Start dieses Servers gab es keinen.
+desk-order-block = Sperre
+desk-order-unblock = Ende einer Sperre
+desk-order-grant = Persönlicher Link bis { $date }
+desk-order-preview = Vorschau-Link, der das ganze Werk bis { $date } öffnet
+desk-order-revoke = Widerruf von Links
+desk-order-set = Entscheidung:
+desk-order-unset = Rückkehr zur Angabe des Pakets:
+desk-order-change = Wechsel des Zustands
+desk-gone = Kein Paket im Archiv hat derzeit diese ID.
+desk-rule = Regel
+desk-copying = Kopieren
+desk-title = Titel
+desk-alias = Weiterer Name oder alter Link
+desk-oai-identifier = OAI-Identifier
+desk-closed = Nicht öffentlich
+desk-portal-takes = nimmt den Datensatz an
+desk-portal-refuses = nimmt den Datensatz nicht an
+desk-statements = Was das Paket zum Zugang sagt
+desk-no-statement = Das Gateway hat darin keine Angabe gefunden.
+desk-history = Verlauf
+desk-decisions = Geltende Entscheidungen und Links
+desk-undo = Zurücknehmen
+desk-revoke = Widerrufen
+desk-change = Ändern
+desk-sign-in-to-change = Zum Ändern oder für eine Vorschau anmelden
+desk-form-preview = Werk vorab ansehen
+desk-form-access = Zugang und Kopieren festlegen
+desk-form-description = Beschreibung berichtigen
+desk-form-grant = Persönlichen Link ausstellen
+desk-form-revoke = Alle Links widerrufen
+desk-form-block = Werk sperren
+desk-form-unblock = Sperre des Werks aufheben
+desk-form-block-part = Einen Teil sperren
+desk-form-unblock-part = Sperre eines Teils aufheben
+desk-preview-hint = Sie erhalten einen Link, der das ganze Werk ungeachtet seiner Regel öffnet. Für die Öffentlichkeit ändert sich nichts.
+desk-access-hint = Als Regel gehen Free, Domain, Recent, on Demand, Blocked, ein Nutzerkreis oder eine Sperrfrist wie „Moving Wall 31.12.2030“. Beim Kopieren gehen all, view oder ein Anteil wie 10%. Ein leeres Feld ändert nichts.
+desk-description-hint = Ihre Eingabe tritt an die Stelle dessen, was das Paket sagt. Ein leeres Feld ändert nichts.
+desk-days = Tage
+desk-pages = Seiten, gezählt wie in der Leseansicht
+desk-file = Datei, mit ihrem Pfad im Paket
+desk-url = Archivierte Seiten, deren URL so beginnt
+desk-reason = Grund, für das Journal
+desk-review = Auswirkung anzeigen
+desk-sheet = Viele Entscheidungen auf einmal
+desk-sheet-hint = Fügen Sie Zeilen aus einer Tabelle ein. Die erste nennt die Spalten: id und nach Bedarf rule, copying, title, licence, language, alias, oai-identifier und reason.
+desk-sheet-rows = Zeilen
+desk-proposed = Das wird sich ändern
+desk-not-yet = Noch ist nichts geändert.
+desk-has-moved = Inzwischen hat sich etwas geändert, daher wurde nichts ausgeführt. Jetzt würde Folgendes geschehen.
+desk-no-effect = Es ist bereits alles so.
+desk-sums = Dies sind nur die ersten. Insgesamt: { $counts }.
+desk-confirm = Änderung ausführen
+desk-cancel = Alles lassen, wie es ist
+desk-made = Die Änderung ist ausgeführt
+desk-link-once = Wer diesen Link hat, kann ihn benutzen. Er lässt sich nicht noch einmal anzeigen.
+desk-refused = Es wurde nichts geändert
+desk-line = Zeile
+desk-empty-form = Das Formular ist leer. Gehen Sie zurück und füllen Sie mindestens ein Feld aus.
+desk-bad-form = Das Formular passt nicht zu diesem Werk. Laden Sie seine Seite neu.
+desk-back = Zurück
+desk-views = Aufrufe
+desk-downloads = Downloads
+desk-replays = Wiedergaben
+desk-robots = Roboter
+desk-month = Monat
+desk-last-months = Die letzten zwölf Monate
+desk-chart = Aufrufe, Downloads und Wiedergaben je Monat. Die Tabelle darunter enthält dieselben Zahlen.
+desk-as-table = Dasselbe als Tabelle
+desk-usage-method = Wiederholungen derselben Person binnen 30 Minuten zählen einmal. Mitarbeitende und Vorschauen zählen nicht, Roboter gesondert.
+desk-usage-off = Es wird nichts gezählt, weil usage.enabled auf false steht.
+desk-no-usage = Bisher wurde nichts gezählt.
+desk-top-works = Die meistgenutzten Werke
+desk-top-collections = Die meistgenutzten Sammlungen
+desk-no-collection = In keiner Sammlung

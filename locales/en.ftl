@@ -20,12 +20,17 @@ site-search-button = Search
 site-show-all = Show all
 site-contact = Contact the archive
 site-contents = Contents
+site-sign-in = Sign in
+site-sign-in-to-read = Sign in to open it
+site-sign-out = Sign out
 site-name = Digital archive
 
 ## The state of access, in lists
 
 label-open = Open access
 label-campus = Campus only
+label-audience = For some readers
+label-preview = Preview
 label-embargo = Under embargo
 label-request = On request
 label-earlier = Earlier version
@@ -58,6 +63,12 @@ notice-campus =
         [part] This part opens on the archive’s campus only.
        *[work] This work opens on the archive’s campus only.
     }
+notice-audience =
+    { $subject ->
+        [part] This part opens only to a certain group of readers.
+       *[work] This work opens only to a certain group of readers.
+    }
+notice-preview = This is a preview for staff. The public may get less, or nothing.
 notice-on-demand =
     { $subject ->
         [part] The archive opens this part on request.
@@ -85,6 +96,22 @@ advice-find-newest = Search for the title to find the newest version.
 advice-ask = Ask us, and we will send you a personal link. If you had one, it has expired.
 advice-on-campus = You are on campus.
 advice-off-campus = You are not on campus. Visit the reading room, or connect to the archive’s network.
+advice-member = You are signed in as a member, which counts as being on campus.
+advice-members-sign-in = You are not on campus. Members can sign in from anywhere.
+advice-in-audience = You belong to it ({ $name }).
+advice-outside-audience = That group is: { $name }.
+advice-view-only = You may look at this here, but for reasons of copyright you may not download it.
+advice-share =
+    { $count ->
+        [one] For reasons of copyright you may save one page a day as a PDF, in the reader, and no other files.
+       *[other] For reasons of copyright you may save { $number } pages a day as a PDF, in the reader, and no other files.
+    }
+advice-share-left =
+    { $count ->
+        [one] Today you have one page left.
+       *[other] Today you have { $number } pages left.
+    }
+advice-free-pages = There is no limit on the pages that are open to everyone: { $pages }.
 advice-come-back = Please come back then.
 advice-newest-crawl-only = Only the files of the newest crawl of this work are open.
 
@@ -279,6 +306,7 @@ pdf-cover = Cover
 pdf-scope = In this file
 pdf-pages-included = Scans { $pages } of the work.
 pdf-pages-closed = Left out, because they are not open to you: scans { $pages }.
+pdf-pages-only-viewed = Left out, because they may only be viewed: scans { $pages }.
 pdf-pages-elsewhere = Left out, because they lie on another server: scans { $pages }.
 reader-search = In this work
 reader-hit-count =
@@ -321,6 +349,15 @@ error-not-found-detail = There is no published work or page at this address. Che
 error-gone = This work has been withdrawn
 error-gone-detail = It was published here, but the archive no longer shows it. The archive can tell you more.
 error-closed = You cannot open this
+error-no-copy = You cannot save this
+error-only-post = This address takes only a form, by POST.
+error-sign-in = Signing in did not work. Please tell the archive, whose log names the cause.
+error-next = After signing in, the link would lead away from this site.
+error-form = The form did not come from this site, or is out of date. Load its page again.
+error-not-signed-in = To change or preview a work, sign in at the desk. The command “metsgate desk” prints a link that does so.
+error-not-staff = You are signed in, but in none of the groups of login.staff.
+error-desk-link = This link has been used, or has expired. “metsgate desk” prints a new one.
+error-desk-host = Signing in works only at the desk’s own address, which is server.admin_url. A proxy must pass on the Host header.
 error-method = Use GET or HEAD.
 error-too-large = A request may have 16 kB at most.
 error-too-slow = The request took too long to arrive.
@@ -539,3 +576,168 @@ divtype-title_page = Title page
 divtype-verse = Verse
 divtype-volume = Volume
 divtype-year = Year
+
+## Why a work has its state, for staff. The commands print the English words too.
+
+verdict-lost-block = A part of it was blocked, and cannot be found any more.
+verdict-by-collection = It has no rule, so that of its collection applies.
+verdict-by-decision = Its rule was set with `metsgate set`.
+verdict-beside-decision = A statement applies beside the rule that was set with `metsgate set`.
+verdict-by-default = It has no rule, so access.missing applies.
+verdict-older-files = Files from before { $date }, and undated ones, are closed.
+verdict-hidden = access.restricted_metadata hides it from everyone else.
+verdict-whole-down = Its whole { $name } was taken down with `metsgate block`.
+verdict-down = It was taken down with `metsgate block`.
+verdict-blocked = It is Blocked.
+verdict-rule-blocked = Its rule is Blocked.
+verdict-unclear = An access statement is empty or not understood.
+verdict-no-end = A rights statement closes it with no end.
+
+## The desk
+
+desk-overview = Overview
+desk-works = Works
+desk-work = Work
+desk-findings = Findings
+desk-usage = Usage
+desk-public-site = Public site
+desk-metrics = Metrics
+desk-find = ID, title, package or reason
+desk-csv = Download as CSV
+desk-none = None.
+desk-until = until
+desk-state = State
+desk-state-open = open
+desk-state-restricted = restricted
+desk-state-withheld = withheld
+desk-state-failed = failed
+desk-state-absent = not in the archive
+desk-code = Code
+desk-level = Level
+desk-level-error = error
+desk-level-warning = warning
+desk-level-note = note
+desk-finding-count =
+    { $count ->
+        [one] { $number } finding
+       *[other] { $number } findings
+    }
+desk-package-count =
+    { $count ->
+        [one] { $number } package
+       *[other] { $number } packages
+    }
+desk-in-packages =
+    { $count ->
+        [one] in { $number } package
+       *[other] in { $number } packages
+    }
+desk-attention = Needs attention
+desk-all-well = Nothing needs attention.
+desk-concern-failed =
+    { $count ->
+        [one] One package cannot be read
+       *[other] { $number } packages cannot be read
+    }
+desk-concern-outdated =
+    { $count ->
+        [one] One decision is outdated
+       *[other] { $number } decisions are outdated
+    }
+desk-concern-walls =
+    { $count ->
+        [one] One wall falls within 90 days
+       *[other] { $number } walls fall within 90 days
+    }
+desk-concern-ddb =
+    { $count ->
+        [one] The DDB would refuse one work
+       *[other] The DDB would refuse { $number } works
+    }
+desk-packages = Packages
+desk-last-sync = The last sync ended on
+desk-no-sync = The first sync has not ended yet.
+desk-task-sync = Sync: { $name }
+desk-task-crawls = Indexing the crawls in { $name }
+desk-task-text = Indexing the full text
+desk-later-walls = Walls that fall later
+desk-in-force = Blocks and grants in force
+desk-grant = Grant
+desk-journal = Journal
+desk-no-orders = Nothing has been blocked, granted or set.
+desk-harvests = Recent harvests
+desk-no-harvests = There has been none since this server started.
+desk-order-block = Block
+desk-order-unblock = End of a block
+desk-order-grant = Personal link until { $date }
+desk-order-preview = Preview link, which opens all of the work until { $date }
+desk-order-revoke = Cancelling of links
+desk-order-set = Decision:
+desk-order-unset = Return to the package’s word:
+desk-order-change = Change of state
+desk-gone = No package in the archive has this ID now.
+desk-rule = Rule
+desk-copying = Copying
+desk-title = Title
+desk-alias = Further name or old link
+desk-oai-identifier = OAI identifier
+desk-closed = Closed to the public
+desk-portal-takes = takes the record
+desk-portal-refuses = does not take the record
+desk-statements = What the package says about access
+desk-no-statement = The gateway has found no statement in it.
+desk-history = History
+desk-decisions = Decisions and links in force
+desk-undo = Undo
+desk-revoke = Cancel
+desk-change = Change
+desk-sign-in-to-change = Sign in to change or preview it
+desk-form-preview = Preview the work
+desk-form-access = Set who may open and copy it
+desk-form-description = Correct its description
+desk-form-grant = Give a reader a personal link
+desk-form-revoke = Cancel all links
+desk-form-block = Take the work down
+desk-form-unblock = Lift the block of the work
+desk-form-block-part = Take a part down
+desk-form-unblock-part = Lift the block of a part
+desk-preview-hint = You get a link that opens all of the work, whatever its rule is. Nothing changes for the public.
+desk-access-hint = The rule may be Free, Domain, Recent, on Demand, Blocked, an audience, or a wall as in “Moving Wall 31.12.2030”. Copying may be all, view, or a share such as 10%. An empty field changes nothing.
+desk-description-hint = What you enter takes the place of what the package says. An empty field changes nothing.
+desk-days = Days
+desk-pages = Pages, counted as in the reader
+desk-file = File, by its path in the package
+desk-url = Archived pages whose URL begins so
+desk-reason = Reason, for the journal
+desk-review = Show what this changes
+desk-sheet = Many decisions at once
+desk-sheet-hint = Paste rows from a spreadsheet. The first names the columns: id, and any of rule, copying, title, licence, language, alias, oai-identifier and reason.
+desk-sheet-rows = Rows
+desk-proposed = What this will change
+desk-not-yet = Nothing has been changed yet.
+desk-has-moved = Something has changed since you looked, so nothing was done. This is what would happen now.
+desk-no-effect = All is so already.
+desk-sums = These are only the first. In all: { $counts }.
+desk-confirm = Make this change
+desk-cancel = Leave it as it is
+desk-made = The change is made
+desk-link-once = Whoever has this link may use it. It cannot be shown again.
+desk-refused = Nothing was changed
+desk-line = Line
+desk-empty-form = The form is empty. Go back, and fill in at least one field.
+desk-bad-form = The form does not fit this work. Load its page again.
+desk-back = Back
+desk-views = Views
+desk-downloads = Downloads
+desk-replays = Replays
+desk-robots = Robots
+desk-month = Month
+desk-last-months = The last twelve months
+desk-chart = Views, downloads and replays in each month. The table below has the same figures.
+desk-as-table = The same as a table
+desk-usage-method = One reader’s repeats within 30 minutes count once. Staff and previews do not count, and robots count apart.
+desk-usage-off = Nothing is being counted, because usage.enabled is false.
+desk-no-usage = Nothing has been counted yet.
+desk-top-works = The most used works
+desk-top-collections = The most used collections
+desk-no-collection = In no collection

@@ -25,6 +25,7 @@ mod search;
 mod sync;
 #[cfg(test)]
 mod tests;
+mod usage;
 mod web;
 mod work;
 mod workers;

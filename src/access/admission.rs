@@ -2,11 +2,12 @@
 
 use chrono::NaiveDate;
 
+use super::copying::CopyRule;
 use super::parts::{PartGate, PartKind};
 use super::rule::PartRule;
 use super::{Barriers, Caller, Closure, Rule};
 use crate::base::clock::Time;
-use crate::work::Scope;
+use crate::work::{Copying, Scope};
 
 /// Proof that a caller may know of a work, and whether they may open it.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,13 +21,7 @@ pub struct Admission {
     pub(super) hides_closed: bool,
     /// The work is a whole, and the public may not know of one of its volumes.
     pub(super) withholds_volumes: bool,
-}
-
-fn passes(barriers: Barriers, caller: Caller) -> bool {
-    !barriers.outdated
-        && (!barriers.campus || caller.on_campus)
-        && (!barriers.on_demand || caller.holds_grant)
-        && (barriers.shut.is_none() || (barriers.campus_meanwhile && caller.on_campus))
+    pub(super) copying: CopyRule,
 }
 
 /// `None` for a part that is open to all.
@@ -41,7 +36,7 @@ fn gate(rule: &Rule, part: &PartRule, now: Time, caller: Caller) -> Option<PartG
     if closure.is_none() && recent_from.is_none() {
         return None;
     }
-    let passes = barriers.is_some_and(|barriers| passes(barriers, caller));
+    let passes = barriers.is_some_and(|barriers| barriers.let_pass(caller));
     Some(PartGate {
         closure,
         passes,
@@ -56,7 +51,7 @@ fn gate(rule: &Rule, part: &PartRule, now: Time, caller: Caller) -> Option<PartG
 pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
     let barriers = rule.barriers(now)?;
     let passes_work =
-        passes(barriers, caller) || rule.ways_in(now).any(|way_in| passes(way_in, caller));
+        barriers.let_pass(caller) || rule.ways_in(now).any(|way_in| way_in.let_pass(caller));
     if rule.hidden && !passes_work {
         return None;
     }
@@ -71,6 +66,7 @@ pub fn admit(rule: &Rule, now: Time, caller: Caller) -> Option<Admission> {
             .collect(),
         hides_closed: rule.hidden,
         withholds_volumes: false,
+        copying: rule.copying,
     })
 }
 
@@ -98,7 +94,24 @@ impl Admission {
             gates: Vec::new(),
             hides_closed: false,
             withholds_volumes: false,
+            copying: CopyRule::default(),
         }
+    }
+
+    /// For the holder of a preview link, who gets all but what is never public. It counts as restricted, whatever the
+    /// rule is, so that nothing made from it passes for the public's.
+    pub fn for_preview(rule: &Rule) -> Self {
+        let mut admission = Self::for_caches();
+        admission.barriers = Barriers {
+            preview: true,
+            ..Barriers::default()
+        };
+        if !rule.never_public.is_empty() {
+            let scope = Scope::of_files(rule.never_public.clone());
+            let gate = PartGate::withheld(scope, PartKind::SingleFiles);
+            admission.gates.push(gate);
+        }
+        admission
     }
 
     /// The same without the captures that the rule blocks. No caller gets those, and the index cannot tell them apart.
@@ -148,6 +161,20 @@ impl Admission {
     /// Why each part that is closed to the public is so.
     pub fn closures(&self) -> Vec<Closure> {
         self.gates.iter().filter_map(|gate| gate.closure).collect()
+    }
+
+    /// Whether both may open the same pages and files.
+    pub fn opens_same_as(&self, other: &Self) -> bool {
+        self.passes == other.passes && (!self.passes || self.gates == other.gates)
+    }
+
+    /// The strictest mode that holds for anything that this caller may open.
+    pub fn strictest_copying(&self) -> Copying {
+        if self.is_privileged() {
+            self.copying.of_restricted
+        } else {
+            self.copying.of_open
+        }
     }
 
     /// Whether this caller may have anything that the public may not.

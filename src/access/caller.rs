@@ -4,10 +4,13 @@ use std::net::{IpAddr, SocketAddr};
 
 use ipnet::IpNet;
 
+use super::audience::{AudienceId, Audiences};
+
 /// Who asks, as far as the rules care.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Caller {
     pub on_campus: bool,
+    pub audiences: Audiences,
     /// For the work in question, and unexpired.
     pub holds_grant: bool,
 }
@@ -16,23 +19,36 @@ impl Caller {
     /// Anyone at all, and so the reader of every public record.
     pub const PUBLIC: Self = Self {
         on_campus: false,
+        audiences: Audiences::NONE,
         holds_grant: false,
     };
     /// Whoever passes every barrier that anyone can.
     pub const PRIVILEGED: Self = Self {
         on_campus: true,
+        audiences: Audiences::ALL,
         holds_grant: true,
     };
     pub const CAMPUS: Self = Self {
         on_campus: true,
-        holds_grant: false,
+        ..Self::PUBLIC
     };
+
+    /// For someone who is both, such as by their address and by their login.
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            on_campus: self.on_campus || other.on_campus,
+            audiences: self.audiences.and(other.audiences),
+            holds_grant: self.holds_grant || other.holds_grant,
+        }
+    }
 }
 
-/// The addresses that count as the campus, and the proxies that may name a client.
+/// The addresses that count as the campus or as an audience, and the proxies that may name a client.
 #[derive(Clone, Debug, Default)]
 pub struct Networks {
     pub campus: Vec<IpNet>,
+    /// Those of each audience, in the order of their `AudienceId`s.
+    pub audiences: Vec<Vec<IpNet>>,
     pub trusted_proxies: Vec<IpNet>,
 }
 
@@ -82,8 +98,25 @@ impl Networks {
         within(&self.trusted_proxies, peer)
     }
 
-    pub fn is_campus(&self, client: Option<IpAddr>) -> bool {
-        client.is_some_and(|address| within(&self.campus, address))
+    /// The caller by address alone.
+    pub fn caller_at(&self, client: Option<IpAddr>) -> Caller {
+        let Some(address) = client else {
+            return Caller::PUBLIC;
+        };
+        let audiences = AudienceId::all().zip(&self.audiences);
+        Caller {
+            on_campus: within(&self.campus, address),
+            audiences: audiences
+                .filter(|(_, networks)| within(networks, address))
+                .map(|(id, _)| id)
+                .collect(),
+            holds_grant: false,
+        }
+    }
+
+    /// Whether any address gets more than another.
+    pub fn favour_any(&self) -> bool {
+        !self.campus.is_empty() || self.audiences.iter().any(|networks| !networks.is_empty())
     }
 }
 
@@ -101,13 +134,13 @@ mod tests {
         };
         let networks = Networks {
             campus: parse(&["192.0.2.0/24", "2001:db8::/32"]),
+            audiences: Vec::new(),
             trusted_proxies: parse(&["192.0.2.1/32", "::1/128"]),
         };
         let on_campus = |peer: &str, headers: &[&str]| {
-            networks.is_campus(networks.client(
-                peer.parse().unwrap(),
-                headers.iter().map(|header| header.as_bytes()),
-            ))
+            let forwarded = headers.iter().map(|header| header.as_bytes());
+            let client = networks.client(peer.parse().unwrap(), forwarded);
+            networks.caller_at(client).on_campus
         };
         assert!(on_campus("::ffff:192.0.2.9", &[]));
         assert!(on_campus(

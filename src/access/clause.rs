@@ -1,7 +1,7 @@
 //! What one statement means under the running settings.
 
 use super::wording::{self, Wording};
-use super::{Moment, Policy, date, prose};
+use super::{AudienceId, Moment, Policy, date, prose};
 use crate::base::clock::Time;
 use crate::work::{RightsLanguage, Says};
 
@@ -69,13 +69,22 @@ fn period(allows: bool, dates: [&Option<String>; 2], policy: &Policy) -> Clause 
 }
 
 impl Policy {
+    /// One of the gateway's own rules or the name of an audience, leaving aside `[access.terms]`.
+    pub fn rule_named(&self, text: &str) -> Option<Wording> {
+        wording::parse(text, self.timezone).or_else(|| {
+            let name = wording::normalise(text);
+            let mut audiences = AudienceId::all().zip(&self.audiences);
+            let (id, _) = audiences.find(|(_, known)| wording::normalise(known) == name)?;
+            Some(Wording::Audience(id))
+        })
+    }
+
     fn mapped(&self, text: &str) -> Option<Wording> {
-        wording::parse(self.terms.get(&wording::normalise(text))?, self.timezone)
+        self.rule_named(self.terms.get(&wording::normalise(text))?)
     }
 
     fn understood(&self, text: &str) -> Option<Wording> {
-        self.mapped(text)
-            .or_else(|| wording::parse(text, self.timezone))
+        self.mapped(text).or_else(|| self.rule_named(text))
     }
 }
 
@@ -147,6 +156,7 @@ pub fn clauses(says: &Says, policy: &Policy) -> Vec<Clause> {
         }
         Says::Prose(text) => free_text(text, policy),
         Says::Unread(_) => Clause::Doubt,
+        Says::NoDownload => Clause::Nothing,
     }]
 }
 
@@ -161,7 +171,7 @@ pub fn language_of(says: &Says) -> RightsLanguage {
 
 /// Whether a statement has any bearing on access. Most free text has none.
 pub fn counts(says: &Says, policy: &Policy) -> bool {
-    !matches!(clauses(says, policy)[..], [Clause::Nothing])
+    *says == Says::NoDownload || !matches!(clauses(says, policy)[..], [Clause::Nothing])
 }
 
 /// Whether two wordings mean the same, as "frei" and "Free" do.

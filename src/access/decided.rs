@@ -58,10 +58,13 @@ impl PackageFacts {
         is_concerned: impl Fn(&Reach) -> bool,
         is_replaced: IsReplaced,
     ) {
+        // A rule says who may read. Only `set --copying` takes the place of a denied download.
+        let mut is_replaced = |place: &str, says: &Says| {
+            *says != Says::NoDownload && is_replaced(key(owner, place, says))
+        };
         let own = std::mem::take(&mut self.own);
-        let (replaced, kept): (BTreeSet<_>, _) = own
-            .into_iter()
-            .partition(|says| is_replaced(key(owner, "own", says)));
+        let (replaced, kept): (BTreeSet<_>, _) =
+            own.into_iter().partition(|says| is_replaced("own", says));
         self.own = kept;
         self.replaced.extend(replaced);
         for remark in self
@@ -70,9 +73,7 @@ impl PackageFacts {
             .filter(|remark| is_concerned(&remark.reach))
         {
             let place = place_of(&remark.reach);
-            remark
-                .says
-                .retain(|says| !is_replaced(key(owner, place, says)));
+            remark.says.retain(|says| !is_replaced(place, says));
         }
         self.scoped.retain(|remark| !remark.says.is_empty());
     }
@@ -109,7 +110,9 @@ pub(super) fn findings(
                 .own
                 .iter()
                 .chain(related.flat_map(|remark| &remark.says));
-            for says in statements.filter(|says| clause::counts(says, policy)) {
+            for says in
+                statements.filter(|says| **says != Says::NoDownload && clause::counts(says, policy))
+            {
                 let says = says.to_string();
                 let says = text::shorten(&says, 300);
                 causes.push(format!(

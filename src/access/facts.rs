@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::limits::{CombinedStatements, Limits};
 use super::{BlockedParts, Policy};
 use crate::work::{
-    FileIndex, InheritedRule, Reach, Runs, Says, Scope, Statement, Terms, WorkId, sparse,
+    Copying, DecidedCopying, FileIndex, InheritedRule, Reach, Runs, Says, Scope, Statement, Terms,
+    WorkId, sparse,
 };
 
 sparse! {
@@ -33,6 +34,11 @@ sparse! {
         /// By `metsgate set`. The statements that it replaces are left out of these facts.
         pub decided_rule: Option<String>,
         pub inherited_rules: Vec<InheritedRule>,
+        pub decided_copying: Option<DecidedCopying>,
+        pub inherited_copying: Copying,
+        /// It follows from the running settings, so whoever needs it fills it in.
+        #[serde(skip)]
+        pub copying_of_collections: Option<Copying>,
         pub blocked_parts: BlockedParts,
         /// An order has reached the work, and what that closes here is not known until it is published again.
         pub awaits_publishing: bool,
@@ -65,6 +71,8 @@ pub struct Whole {
     /// The wordings that the archivist has set for it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub decided_rules: Vec<String>,
+    #[serde(default, skip_serializing_if = "crate::work::is_default")]
+    pub copying: Copying,
 }
 
 /// Files that another work lists too.
@@ -152,6 +160,13 @@ impl AccessFacts {
         self
     }
 
+    /// Whether the LibRML of one of its packages or wholes denies or limits downloads.
+    pub fn denies_copying(&self) -> bool {
+        let of_wholes = self.wholes.iter().flat_map(|whole| &whole.packages);
+        let mut packages = self.packages.iter().chain(of_wholes);
+        packages.any(PackageFacts::denies_copying)
+    }
+
     pub fn is_taken_down(&self) -> bool {
         self.taken_down || !self.blocked_wholes.is_empty()
     }
@@ -213,6 +228,12 @@ impl PackageFacts {
             covers_every_file: terms.covers_every_file,
             is_damaged: terms.is_damaged,
         }
+    }
+
+    /// A denial for one part holds for all of the work.
+    pub(super) fn denies_copying(&self) -> bool {
+        let is_denial = |says: &BTreeSet<Says>| says.contains(&Says::NoDownload);
+        is_denial(&self.own) || self.scoped.iter().any(|remark| is_denial(&remark.says))
     }
 
     fn change_parts(&mut self, change: impl Fn(&Scope) -> Reach) {

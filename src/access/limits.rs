@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::clause::{self, Clause, TimeSpan};
 use super::wording::Wording;
-use super::{Barriers, Moment, Policy, Until};
+use super::{AudienceId, Barriers, Moment, Policy, Until};
 use crate::base::clock::Time;
 use crate::work::{RightsLanguage, Says};
 
@@ -14,6 +14,8 @@ pub struct Limits {
     pub blocked: bool,
     pub unclear: bool,
     pub campus: bool,
+    /// With their names. A caller must be in each.
+    audiences: BTreeMap<AudienceId, String>,
     pub on_demand: bool,
     pub recent: bool,
     /// Another work has a newer crawl.
@@ -96,7 +98,9 @@ impl CombinedStatements {
                             .or_default()
                             .push(stretch);
                     }
-                    clause => reading.limits.add(clause, clause::language_of(says)),
+                    clause => reading
+                        .limits
+                        .add(clause, clause::language_of(says), policy),
                 }
             }
         }
@@ -111,8 +115,12 @@ impl CombinedStatements {
 }
 
 impl Limits {
-    fn add(&mut self, clause: Clause, language: RightsLanguage) {
+    fn add(&mut self, clause: Clause, language: RightsLanguage, policy: &Policy) {
         match clause {
+            Clause::Worded(Wording::Audience(id)) => {
+                let name = policy.audiences[id.position()].clone();
+                self.audiences.insert(id, name);
+            }
             Clause::Worded(Wording::Domain) => self.campus = true,
             Clause::Worded(Wording::Recent) => self.recent = true,
             Clause::Worded(Wording::OnDemand) => self.on_demand = true,
@@ -126,7 +134,7 @@ impl Limits {
             Clause::Denied(stretch) => self.close(vec![stretch], language),
             Clause::Lapsing(clause, end) => {
                 let mut meanwhile = Self::default();
-                meanwhile.add(*clause, language);
+                meanwhile.add(*clause, language, policy);
                 // Which files Recent opens does not change with time.
                 self.recent |= meanwhile.recent;
                 self.lapsing.push((end, meanwhile));
@@ -148,6 +156,7 @@ impl Limits {
         self.blocked |= other.blocked;
         self.unclear |= other.unclear;
         self.campus |= other.campus;
+        self.audiences.extend(other.audiences.clone());
         self.on_demand |= other.on_demand;
         self.recent |= other.recent;
         self.outdated |= other.outdated;
@@ -227,12 +236,14 @@ impl Limits {
             .filter(|wall| !matches!(wall, Until::Date(moment) if moment.time <= now));
         Some(Barriers {
             campus: limits.campus,
+            audiences: limits.audiences.keys().copied().collect(),
             on_demand: limits.on_demand,
             shut: wall.max(closed_until.map(Until::Date)),
             campus_meanwhile: campus_before_wall
                 && matches!(wall, Some(Until::Date(_)))
                 && closed_until.is_none(),
             outdated: limits.outdated,
+            preview: false,
         })
     }
 
@@ -277,6 +288,7 @@ impl Limits {
                 (limits.campus, "Domain"),
                 (limits.wall.is_some(), "Moving Wall"),
             ]),
+            limits.audiences.values().cloned().collect(),
             limits
                 .languages
                 .iter()

@@ -2,21 +2,25 @@
 
 mod account;
 mod admission;
+mod audience;
 mod blocked_parts;
 mod caller;
 mod clause;
+mod copying;
 pub mod date;
 mod decided;
 mod description;
 mod facts;
 mod findings;
 mod limits;
+mod login;
 mod notice;
 mod open_file;
 mod parts;
 mod places;
 mod prose;
 mod rule;
+mod seal;
 mod sharing;
 pub mod ticket;
 mod view;
@@ -28,19 +32,23 @@ use chrono_tz::Tz;
 
 use crate::archive::paths;
 use crate::base::text;
+use crate::work::Copying;
 
 pub use account::{FileAccount, FileState, doubt_finding};
 pub use admission::{Admission, admit};
+pub use audience::{AudienceId, Audiences};
 pub use blocked_parts::BlockedParts;
 pub use caller::{Caller, Networks};
 pub use clause::{counts, fault_of_rule, is_same_rule};
 pub use decided::replaced_by;
 pub use facts::{AccessFacts, SharedFiles, Whole};
 pub use findings::{findings, findings_among_works, findings_beside};
+pub use login::{Groups, Login, LoginId, LoginSettings};
 pub use notice::{Barriers, Closure, Moment, Until};
 pub use open_file::OpenFile;
 pub use parts::Closed;
 pub use rule::{Rule, WorkState};
+pub use seal::Seal;
 pub use sharing::{SharedFileStatus, Sharer, SharingRole};
 pub use view::{Image, View, ViewPage};
 
@@ -58,6 +66,10 @@ pub struct Policy {
     pub separates_parts: bool,
     /// From local wordings, normalised, to known ones.
     pub terms: BTreeMap<String, String>,
+    /// Their names, in the order of their `AudienceId`s.
+    pub audiences: Vec<String>,
+    /// For restricted content, where neither a collection nor a decision says otherwise.
+    pub copying: Copying,
 }
 
 impl Policy {
@@ -82,6 +94,9 @@ impl Policy {
             hide_restricted,
             separates_parts,
             terms,
+            audiences,
+            // It limits only what no public record has.
+            copying: _,
         } = self;
         serde_json::json!([
             timezone.name(),
@@ -90,7 +105,8 @@ impl Policy {
             campus_before_wall,
             hide_restricted,
             separates_parts,
-            terms
+            terms,
+            audiences
         ])
     }
 }
@@ -106,6 +122,8 @@ impl Default for Policy {
             hide_restricted: false,
             separates_parts: false,
             terms: BTreeMap::new(),
+            audiences: Vec::new(),
+            copying: Copying::All,
         }
     }
 }

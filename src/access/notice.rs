@@ -3,6 +3,7 @@
 use chrono::{DateTime, FixedOffset, NaiveTime, Offset, Utc};
 use serde::{Deserialize, Serialize};
 
+use super::{Audiences, Caller};
 use crate::base::clock::{self, Time};
 use crate::base::messages::Language;
 
@@ -35,7 +36,7 @@ impl Moment {
         self.format("%Y-%m-%d", "%Y-%m-%dT%H:%M:%S%:z")
     }
 
-    fn plain(self, language: Language) -> String {
+    pub fn plain(self, language: Language) -> String {
         self.format(language.text("day-pattern"), language.text("time-pattern"))
     }
 }
@@ -52,12 +53,17 @@ pub enum Until {
 #[serde(default)]
 pub struct Barriers {
     pub campus: bool,
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub audiences: Audiences,
     pub on_demand: bool,
     pub shut: Option<Until>,
     /// The campus passes while it is shut.
     pub campus_meanwhile: bool,
     /// Under Recent, this is not the newest crawl.
     pub outdated: bool,
+    /// The work is shown as only the holder of a preview link gets it. No stored record has this.
+    #[serde(skip)]
+    pub preview: bool,
 }
 
 /// Why a part of a work is closed.
@@ -82,6 +88,8 @@ impl Closure {
         match (self, other) {
             (Self::Behind(own), Self::Behind(other)) => Self::Behind(Barriers {
                 campus: own.campus || other.campus,
+                audiences: own.audiences.and(other.audiences),
+                preview: own.preview || other.preview,
                 on_demand: own.on_demand || other.on_demand,
                 shut: own.shut.max(other.shut),
                 campus_meanwhile: [own, other]
@@ -116,7 +124,16 @@ impl Barriers {
     }
 
     pub fn depend_on_caller(self) -> bool {
-        self.campus || self.on_demand || self.campus_meanwhile
+        self.campus || self.on_demand || self.campus_meanwhile || !self.audiences.is_empty()
+    }
+
+    pub fn let_pass(self, caller: Caller) -> bool {
+        !self.outdated
+            && !self.preview
+            && (!self.campus || caller.on_campus)
+            && caller.audiences.contains_all(self.audiences)
+            && (!self.on_demand || caller.holds_grant)
+            && (self.shut.is_none() || (self.campus_meanwhile && caller.on_campus))
     }
 
     pub fn opens(self) -> Option<Moment> {
@@ -134,6 +151,7 @@ impl Barriers {
             Self {
                 shut: Some(_),
                 campus: false,
+                audiences: Audiences::NONE,
                 on_demand: false,
                 outdated: false,
                 ..
@@ -145,6 +163,7 @@ impl Barriers {
     /// A few words for a list.
     pub fn label(self, language: Language) -> String {
         let key = match self.shut {
+            _ if self.preview => "label-preview",
             _ if self.outdated => "label-earlier",
             Some(Until::Date(moment)) => {
                 return language.format(
@@ -154,6 +173,7 @@ impl Barriers {
             }
             Some(Until::FurtherNotice) => "label-closed-for-now",
             None if self.on_demand => "label-request",
+            None if !self.audiences.is_empty() => "label-audience",
             None if self.campus => "label-campus",
             None => "label-open",
         };
@@ -176,14 +196,16 @@ impl Barriers {
             .map(|moment| moment.plain(language))
             .unwrap_or_default();
         let messages = [
+            (self.preview, "notice-preview"),
             (self.outdated, "notice-outdated"),
             (self.opens().is_some(), "notice-embargo"),
             (self.shut == Some(Until::FurtherNotice), "notice-open-ended"),
             (
-                self.campus_meanwhile && !self.campus,
+                self.campus_meanwhile && !self.campus && self.audiences.is_empty(),
                 "notice-campus-meanwhile",
             ),
             (self.campus, "notice-campus"),
+            (!self.audiences.is_empty(), "notice-audience"),
             (self.on_demand, "notice-on-demand"),
         ];
         let keys = messages

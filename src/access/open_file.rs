@@ -8,7 +8,7 @@ use super::Admission;
 use super::parts::{Closures, PartGate, Requester, holders_of_older_crawls};
 use crate::archive::Origin;
 use crate::picture::Size;
-use crate::work::{File, FileIndex, Work};
+use crate::work::{Copying, File, FileIndex, Work};
 
 /// One caller's admission, applied to the files and pages of the work.
 pub(super) struct Decision {
@@ -108,6 +108,21 @@ impl OpenFile {
     pub fn is_public(&self) -> bool {
         self.decision.admission.barriers.is_open()
             && self.decision.for_public.of_file(self.index).is_none()
+    }
+
+    /// How far the caller may save it, and what is made from it.
+    pub fn copying(&self) -> Copying {
+        let rule = self.decision.admission.copying;
+        if self.is_public() {
+            rule.of_open
+        } else {
+            rule.of_restricted
+        }
+    }
+
+    /// Whether the caller may download the file itself.
+    pub fn may_be_copied(&self) -> bool {
+        self.copying() == Copying::All
     }
 
     /// The size of the image that is meant, if its header could be read.

@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
+use super::copying::CopyRule;
 use super::limits::{CombinedStatements, Limits};
 use super::parts::PartKind;
 use super::{AccessFacts, Barriers, Policy, SharedFiles};
 use crate::base::clock::Time;
 use crate::base::messages::Language;
 use crate::base::vocabulary::vocabulary;
-use crate::work::{FileIndex, Runs, Scope, WorkId};
+use crate::work::{Copying, FileIndex, Runs, Scope, WorkId};
 
 vocabulary! {
     /// How a work stands for the public. `Failed` is for a package that could not be read.
@@ -39,6 +40,9 @@ pub struct Rule {
     newest_crawl: Option<NaiveDate>,
     /// As in `PartGate`.
     pub(super) current_elsewhere: Runs<FileIndex>,
+    /// The files that another work keeps as never public.
+    pub(super) never_public: Runs<FileIndex>,
+    pub(super) copying: CopyRule,
     campus_before_wall: bool,
     pub(super) hidden: bool,
     basis: Basis,
@@ -119,6 +123,7 @@ impl Rule {
         {
             rule.basis = Basis::DecisionAndStatement;
         }
+        rule.copying = CopyRule::new(facts, rule.basis == Basis::Package, policy);
         for shared in &facts.shared {
             rule.add_shared(shared, policy);
         }
@@ -172,11 +177,34 @@ impl Rule {
     fn add_shared(&mut self, shared: &SharedFiles, policy: &Policy) {
         let scope = Scope::of_files(shared.files.clone());
         let (of_part, of_single_files) = Self::demands(shared, policy);
+        if shared.is_private {
+            self.never_public = Runs::union([&self.never_public, &shared.files]);
+        } else {
+            self.add_copying_of(&shared.facts, policy);
+        }
         if shared.is_current && of_single_files.is_free() {
             self.current_elsewhere = Runs::union([&self.current_elsewhere, &shared.files]);
         }
         self.add_part(of_part, Some(scope.clone()), PartKind::Shared, policy);
         self.add_part(of_single_files, Some(scope), PartKind::SingleFiles, policy);
+    }
+
+    /// The other work's collections are not known here, so only its package and the decisions about it count.
+    fn add_copying_of(&mut self, other: &AccessFacts, policy: &Policy) {
+        let unlimited = AccessFacts {
+            copying_of_collections: Some(Copying::All),
+            ..other.clone()
+        };
+        self.copying.tighten(Self::new(&unlimited, policy).copying);
+    }
+
+    /// The mode for all that is restricted, unless everything is open.
+    pub fn copying(&self, now: Time) -> Copying {
+        if self.state(now) == WorkState::Open && self.parts.is_empty() {
+            self.copying.of_open
+        } else {
+            self.copying.of_restricted
+        }
     }
 
     /// What the other work demands for shared files: as for a part, and for those files alone.
@@ -353,49 +381,51 @@ impl Rule {
     }
 
     /// The verdict in a sentence or two, for the archivist.
-    pub fn explain(&self, now: Time) -> String {
-        let effect = self.effect(now);
-        match self.basis {
-            _ if self.taken_down => effect,
-            _ if self.has_lost_block => {
-                "A part of it was blocked, and cannot be found any more.".into()
-            }
-            Basis::Package => effect,
-            Basis::MissingOfCollection => {
-                format!("It has no rule, so that of its collection applies. {effect}")
-            }
-            Basis::Decision => format!("Its rule was set with `metsgate set`. {effect}"),
-            Basis::DecisionAndStatement => format!(
-                "A statement applies beside the rule that was set with `metsgate set`. {effect}"
-            ),
-            Basis::Missing => format!("It has no rule, so access.missing applies. {effect}"),
+    pub fn explain(&self, now: Time, words: Language) -> String {
+        let effect = self.effect(now, words);
+        let basis = match self.basis {
+            _ if self.taken_down => return effect,
+            _ if self.has_lost_block => return words.text("verdict-lost-block").into(),
+            Basis::Package => return effect,
+            Basis::MissingOfCollection => "verdict-by-collection",
+            Basis::Decision => "verdict-by-decision",
+            Basis::DecisionAndStatement => "verdict-beside-decision",
+            Basis::Missing => "verdict-by-default",
+        };
+        format!("{} {effect}", words.text(basis))
+    }
+
+    fn effect(&self, now: Time, words: Language) -> String {
+        let Some(barriers) = self.barriers(now) else {
+            return self.why_withheld(now, words);
+        };
+        let notice = barriers.notice(words);
+        if let Some(day) = self.recent_from() {
+            let closed = words.format("verdict-older-files", [("date", words.day(day).into())]);
+            format!("{notice} {closed}")
+        } else if self.hidden && !barriers.is_open() {
+            format!("{notice} {}", words.text("verdict-hidden"))
+        } else {
+            notice
         }
     }
 
-    fn effect(&self, now: Time) -> String {
-        let limits = self.limits_at(now);
-        match (self.barriers(now), self.recent_from()) {
-            (None, _) if let Some(whole) = &self.blocked_whole => {
-                format!("Its whole {whole} was taken down with `metsgate block`.")
-            }
-            (None, _) if self.taken_down => "It was taken down with `metsgate block`.".into(),
-            (None, _) if limits.blocked && self.basis != Basis::Package => "It is Blocked.".into(),
-            (None, _) if limits.blocked => "Its rule is Blocked.".into(),
-            (None, _) if limits.unclear => "An access statement is empty or not understood.".into(),
-            (None, _) => "A rights statement closes it with no end.".into(),
-            (Some(barriers), Some(day)) => {
-                format!(
-                    "{} Files from before {day}, and undated ones, are closed.",
-                    barriers.notice(Language::ENGLISH)
-                )
-            }
-            (Some(barriers), None) if self.hidden && !barriers.is_open() => {
-                format!(
-                    "{} access.restricted_metadata hides it from everyone else.",
-                    barriers.notice(Language::ENGLISH)
-                )
-            }
-            (Some(barriers), None) => barriers.notice(Language::ENGLISH),
+    fn why_withheld(&self, now: Time, words: Language) -> String {
+        if let Some(whole) = &self.blocked_whole {
+            return words.format("verdict-whole-down", [("name", whole.as_str().into())]);
         }
+        let limits = self.limits_at(now);
+        let key = if self.taken_down {
+            "verdict-down"
+        } else if limits.blocked && self.basis != Basis::Package {
+            "verdict-blocked"
+        } else if limits.blocked {
+            "verdict-rule-blocked"
+        } else if limits.unclear {
+            "verdict-unclear"
+        } else {
+            "verdict-no-end"
+        };
+        words.text(key).into()
     }
 }

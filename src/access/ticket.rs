@@ -5,6 +5,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::{Digest, Sha256};
 
+use super::{Audiences, Caller, Policy, Seal};
 use crate::base::clock::Time;
 use crate::base::hash;
 
@@ -17,34 +18,59 @@ fn signer(secret: &str, id: &str, expires: Time) -> Hmac<Sha256> {
     signer.chain_update(format!("ticket\n{id}\n{expires}"))
 }
 
-pub fn issue(secret: &str, id: &str, now: Time) -> String {
-    issue_until(secret, id, now + LIFETIME)
+/// Lets the viewer's server fetch one work's METS as a reader would get it by their address.
+#[derive(Clone, Copy)]
+pub struct Ticket {
+    pub caller: Caller,
+    pub expires: Time,
 }
 
-/// When a ticket says that it ends, whether or not it is valid.
-pub fn expiry(ticket: &str) -> Option<Time> {
-    ticket.split_once('.')?.0.parse().ok()
+fn seal_for_audiences(secret: &str, id: &str, policy: &Policy) -> Seal {
+    let names = policy.audiences.join("\n");
+    Seal::new(secret).within("ticket").within(id).within(&names)
 }
 
-pub fn issue_until(secret: &str, id: &str, expires: Time) -> String {
-    format!(
-        "{expires}.{}",
-        URL_SAFE_NO_PAD.encode(signer(secret, id, expires).finalize().into_bytes())
-    )
-}
+impl Ticket {
+    /// One for the campus alone keeps the form in which it was released.
+    pub fn sign(self, secret: &str, id: &str, policy: &Policy) -> String {
+        let Self { caller, expires } = self;
+        if caller == Caller::CAMPUS {
+            let signature = signer(secret, id, expires).finalize().into_bytes();
+            return format!("{expires}.{}", URL_SAFE_NO_PAD.encode(signature));
+        }
+        let value = (caller.on_campus, caller.audiences, expires);
+        seal_for_audiences(secret, id, policy).close(&value, expires)
+    }
 
-pub fn is_valid(secret: &str, id: &str, ticket: &str, now: Time) -> bool {
-    let check = || {
-        let (written, signature) = ticket.split_once('.')?;
-        let expires = written
-            .parse()
-            .ok()
-            .filter(|expires: &Time| now < *expires && expires.to_string() == written)?;
+    /// `None` unless it was signed for this work and is still good.
+    pub fn read(secret: &str, id: &str, policy: &Policy, signed: &str, now: Time) -> Option<Self> {
+        if let Some(ticket) = Self::read_for_campus(secret, id, signed, now) {
+            return Some(ticket);
+        }
+        let (on_campus, audiences, expires): (bool, Audiences, Time) =
+            seal_for_audiences(secret, id, policy).open(signed, now)?;
+        let caller = Caller {
+            on_campus,
+            audiences,
+            holds_grant: false,
+        };
+        Some(Self { caller, expires })
+    }
+
+    fn read_for_campus(secret: &str, id: &str, signed: &str, now: Time) -> Option<Self> {
+        let (written, signature) = signed.split_once('.')?;
+        let expires: Time = written.parse().ok()?;
+        if now >= expires || expires.to_string() != written {
+            return None;
+        }
         signer(secret, id, expires)
             .verify_slice(&URL_SAFE_NO_PAD.decode(signature).ok()?)
-            .ok()
-    };
-    check().is_some()
+            .ok()?;
+        Some(Self {
+            caller: Caller::CAMPUS,
+            expires,
+        })
+    }
 }
 
 /// Stands for a grant on a work's host. It names the grant by its digest, so it ends when the grant is revoked.
@@ -129,11 +155,22 @@ mod tests {
 
     #[test]
     fn a_ticket_opens_one_work_for_a_while() {
-        let ticket = issue("secret", "a", 100);
-        assert!(is_valid("secret", "a", &ticket, 100 + LIFETIME - 1));
-        assert!(!is_valid("secret", "a", &ticket, 100 + LIFETIME));
-        assert!(!is_valid("secret", "b", &ticket, 100));
-        assert!(!is_valid("other", "a", &ticket, 100));
-        assert!(!is_valid("secret", "a", &format!("9{ticket}"), 100));
+        let policy = Policy::default();
+        let of_audience = Caller {
+            audiences: Audiences::ALL,
+            ..Caller::PUBLIC
+        };
+        for caller in [Caller::CAMPUS, of_audience] {
+            let expires = 160;
+            let signed = Ticket { caller, expires }.sign("secret", "a", &policy);
+            let read = |secret, id, signed: &str, now| {
+                Ticket::read(secret, id, &policy, signed, now).map(|ticket| ticket.caller)
+            };
+            assert_eq!(read("secret", "a", &signed, 159), Some(caller));
+            assert_eq!(read("secret", "a", &signed, 160), None);
+            assert_eq!(read("secret", "b", &signed, 100), None);
+            assert_eq!(read("other", "a", &signed, 100), None);
+            assert_eq!(read("secret", "a", &format!("9{signed}"), 100), None);
+        }
     }
 }

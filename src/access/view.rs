@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use chrono::NaiveDate;
 
+use super::copying::CopyRule;
 use super::description::{DescriptionOf, Redactor};
 use super::open_file::{Decision, OpenFile};
 use super::parts::{Closed, ClosedSections, Requester};
@@ -13,8 +14,8 @@ use super::{Admission, Barriers, Closure};
 use crate::base::position::{PageNumber, Position};
 use crate::picture::Size;
 use crate::work::{
-    Activity, Clip, Description, File, FileIndex, Institution, Licence, PageIndex, Placement,
-    Representation, Runs, Section, TypedValue, Work,
+    Activity, Clip, Copying, Description, File, FileIndex, Institution, Licence, PageIndex,
+    Placement, Representation, Runs, Section, TypedValue, Work,
 };
 
 impl Admission {
@@ -197,13 +198,14 @@ impl View {
             .flat_map(|gate| &gate.scope.urls)
     }
 
-    /// With the files that hold blocked captures. Only a reader of single captures may have it, and must leave out
-    /// those below `blocked_urls`.
+    /// With the files that hold blocked captures, and those that may not be copied. Only a reader of single captures
+    /// may have it, and must leave out those below `blocked_urls`.
     pub fn for_replay(&self) -> Self {
-        if self.blocked_urls().next().is_none() {
+        if self.blocked_urls().next().is_none() && self.copying() == Copying::All {
             return self.clone();
         }
         let mut admission = self.decision.admission.clone();
+        admission.copying = CopyRule::default();
         for gate in &mut admission.gates {
             gate.open_for_replay();
         }
@@ -427,9 +429,10 @@ impl View {
         }
     }
 
-    /// The PDFs of a section, or of the whole work.
+    /// The PDFs of a section, or of the whole work, that the caller may download.
     pub fn downloads(&self, section: Option<&Section>) -> Vec<OpenFile> {
         self.open_files(&section.unwrap_or(&self.decision.work.structure).downloads)
+            .filter(OpenFile::may_be_copied)
             .collect()
     }
 
@@ -446,7 +449,12 @@ impl View {
         indexes.iter().filter_map(|index| self.open(*index))
     }
 
+    /// The files that the caller may download.
     pub fn files(&self) -> impl Iterator<Item = OpenFile> + '_ {
+        self.all_open_files().filter(OpenFile::may_be_copied)
+    }
+
+    fn all_open_files(&self) -> impl Iterator<Item = OpenFile> + '_ {
         self.decision
             .work
             .files
@@ -464,9 +472,27 @@ impl View {
         files
     }
 
-    /// An open file of the package, by its path.
+    /// A file of the package that the caller may download or that the player needs, by its path.
     pub fn file(&self, path: &str) -> Option<OpenFile> {
-        self.open(self.index_of(path)?)
+        let file = self.open(self.index_of(path)?)?;
+        if file.may_be_copied() || self.is_played(&file) {
+            Some(file)
+        } else {
+            None
+        }
+    }
+
+    fn is_played(&self, file: &OpenFile) -> bool {
+        let plays = |page: ViewPage| {
+            let mut recordings = page.video.iter().chain(&page.audio);
+            recordings.any(|recording| recording.index() == file.index())
+        };
+        (file.is_video() || file.is_audio()) && self.pages().any(plays)
+    }
+
+    /// Whether the file at this path is open to the caller, whether or not they may download it.
+    pub fn opens_path(&self, path: &str) -> bool {
+        self.index_of(path).is_some_and(|index| self.opens(index))
     }
 
     fn index_of(&self, path: &str) -> Option<FileIndex> {
@@ -508,7 +534,7 @@ impl View {
         };
         Closed {
             pages: self.page_indexes().filter(is_closed).collect(),
-            files: self.decision.work.files.len() - self.files().count(),
+            files: self.decision.work.files.len() - self.all_open_files().count(),
         }
     }
 
@@ -531,7 +557,7 @@ impl View {
         Some(Closed { pages, files }).filter(|closed| *closed != Closed::default())
     }
 
-    /// The representations that have open files, with those files.
+    /// The representations that have open files, with those files. The caller may not be allowed to download them.
     pub fn representations(&self) -> impl Iterator<Item = (&Representation, Vec<OpenFile>)> {
         let with_files = self
             .decision
@@ -714,7 +740,7 @@ impl View {
             video: first(&File::is_video),
             audio: first(&File::is_audio),
             text: first(&|file| file.text.is_some()),
-            pdf: first(&File::is_pdf),
+            pdf: first(&File::is_pdf).filter(OpenFile::may_be_copied),
             clip: page.clip,
             content_ids: self.passed_on(&page.content_ids),
             div_id: self

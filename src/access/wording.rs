@@ -3,7 +3,7 @@
 use chrono_tz::Tz;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Moment, date};
+use super::{AudienceId, Moment, date};
 use crate::base::text::{self, listed};
 
 /// One of the access rules that the gateway knows by name.
@@ -14,6 +14,8 @@ pub enum Wording {
     Recent,
     OnDemand,
     Blocked,
+    /// Only the settings know these, so `parse` never gives one.
+    Audience(AudienceId),
     /// When it falls, and whether only a month or year was given; or why that is not known.
     Wall(Result<(Moment, bool), &'static str>),
 }

@@ -35,3 +35,8 @@ pub fn utc(time: Time) -> DateTime<Utc> {
 pub fn iso(time: Time) -> String {
     utc(time).to_rfc3339_opts(SecondsFormat::Secs, true)
 }
+
+/// The day that it is in a zone at some time.
+pub fn local_day(time: Time, zone: chrono_tz::Tz) -> chrono::NaiveDate {
+    utc(time).with_timezone(&zone).date_naive()
+}

@@ -100,6 +100,11 @@ pub fn origin(url: &str) -> &str {
         .map_or(url.len(), |end| start + end)]
 }
 
+/// What follows the origin in a base URL: nothing, or a path with a slash in front.
+pub fn path_of(base_url: &str) -> &str {
+    &base_url[origin(base_url).len()..]
+}
+
 /// Adds a query argument; `value` must be encoded already.
 pub fn with_argument(url: &str, name: &str, value: impl std::fmt::Display) -> String {
     format!(

@@ -189,7 +189,7 @@ mod tests {
     fn every_language_has_every_message_and_each_can_be_formatted() {
         let names = [
             "count", "number", "date", "subject", "page", "pages", "contact", "counts", "needs",
-            "status", "percent",
+            "status", "percent", "name",
         ];
         let arguments = FluentArgs::from_iter(names.map(|name| (name, 2)));
         let english: BTreeSet<_> = keys(LOCALES[0].1).collect();
@@ -233,7 +233,7 @@ mod tests {
         let is_key = |text: &&str| {
             let groups = [
                 "site", "label", "notice", "advice", "field", "kind", "browse", "landing",
-                "reader", "error", "card", "replay",
+                "reader", "error", "card", "replay", "desk", "verdict",
             ];
             let has_group = text
                 .split_once('-')

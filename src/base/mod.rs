@@ -1,6 +1,7 @@
 //! What every other module may use. Nothing here imports from the rest of the gateway.
 
 pub mod clock;
+pub mod csv;
 pub mod digest;
 pub mod finding;
 pub mod hash;

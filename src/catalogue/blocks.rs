@@ -48,6 +48,9 @@ impl Session {
         blocked: bool,
         order: &Order,
     ) -> Result<BlockChange> {
+        if blocked {
+            self.end_previews_around(id)?;
+        }
         self.write(|session, counters| match session.entry(id)? {
             Some(entry) if blocked && !entry.facts.taken_down => session.block(id, order, counters),
             // Unblocking a later ID has weakened its block.

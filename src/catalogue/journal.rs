@@ -85,6 +85,8 @@ sparse! {
         pub actor: Option<String>,
         /// What follows the ID in the command that gives the same order.
         pub arguments: Vec<String>,
+        /// The number of the grant that was made.
+        pub grant: Option<u32>,
     }
 }
 

@@ -5,16 +5,18 @@ mod compressed;
 mod decisions;
 mod departures;
 mod error;
+mod grants;
 mod journal;
 mod keys;
 mod links;
+mod logins;
 mod marks;
 mod oai_identifiers;
-mod orders;
 mod packages;
 mod part_blocks;
 mod places;
 mod resolver;
+mod saved_pages;
 pub mod search;
 mod sql;
 mod takedowns;
@@ -22,6 +24,7 @@ mod ties;
 mod time;
 mod transfer;
 mod upgrade;
+mod usage;
 mod watch;
 mod word_index;
 mod word_pages;
@@ -35,18 +38,21 @@ use std::time::Duration;
 pub use blocks::BlockChange;
 pub use compressed::Compressed;
 pub use error::{Error, Result};
+pub use grants::{Grant, GrantNumber};
 pub use journal::{Action, JournalEntry, Order};
 pub use keys::{
     ContentId, Fingerprint, QuestionKey, RecordDigest, Revision, SettingsDigest, StampsDigest,
 };
 pub use links::ResolvedPointer;
+pub use logins::DeskKey;
 pub use oai_identifiers::{IdentifierChange, OaiIdentifier};
-pub use orders::Grant;
 pub use packages::{LastScan, PackageRow, PackageState, PackageSummary, PackageUpdate};
 pub use part_blocks::{Answer, Answers};
 pub use resolver::LinkTarget;
+pub use saved_pages::Saver;
 pub use ties::SharedFile;
 pub use transfer::ScratchFolder;
+pub use usage::{DailyUsage, Days, UsageCounts};
 pub use watch::MetadataStamps;
 pub use works::{FileCounts, Publication, RecordHeader, WorkEntry};
 
@@ -201,7 +207,7 @@ pub struct Session {
 pub struct Counters {
     /// Rises with every change.
     pub revision: Revision,
-    /// The revision of the last change to a grant.
+    /// The revision of the last change to a grant, or the last end of a login.
     pub grants: Revision,
     datestamp: Time,
     /// A writer may be about to commit datestamps from this time on. The table has 0 where none is.

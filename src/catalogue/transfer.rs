@@ -40,6 +40,10 @@ const TABLES: &[&str] = &[
     "blocked_files",
     "examinations",
     "oai_identifiers",
+    "ended_logins",
+    "desk_keys",
+    "saved_pages",
+    "usage_counts",
 ];
 const TABLES_IN_FORMAT_1: usize = 12;
 const TABLES_IN_FORMAT_2: usize = 17;

@@ -152,6 +152,15 @@ impl WorkEntry {
         self.words = 0;
     }
 
+    /// The names of the collections that it is in, the nearest first.
+    pub fn collections(&self) -> Vec<String> {
+        let mut names = self.named_collections.clone();
+        if !self.collection.is_empty() && !names.contains(&self.collection) {
+            names.push(self.collection.clone());
+        }
+        names
+    }
+
     pub fn was_public(&self) -> bool {
         self.records.iter().any(|record| record.exists())
     }
@@ -426,6 +435,10 @@ impl Session {
             }
             dirty.extend(self.write_work(publication, counters.revision)?);
             self.keep_up_block(publication)?;
+            if publication.entry.facts.is_taken_down() && !publication.before.facts.is_taken_down()
+            {
+                self.end_previews_of(&id, counters)?;
+            }
             dirty.extend(self.keep_up_decisions(publication, counters.revision)?);
             self.change_identifier(publication, is_unserved, counters)?;
             self.log_publication(publication, counters)?;
@@ -493,7 +506,7 @@ impl Session {
                 before: publication.state_before,
                 after: entry.noted_state,
                 actor: Some(GATEWAY.into()),
-                arguments: Vec::new(),
+                ..JournalDetails::default()
             },
         };
         self.add_to_journal(counters, &logged)

@@ -3,10 +3,10 @@
 use super::console::{CommandResult, Error, say};
 use super::decisions::{ChangeArguments, refusal, say_report};
 use super::orders::{entry_named, open_for_order, order_of};
-use crate::base::text::count;
+
 use crate::catalogue::{BlockChange, Order, Session, WorkEntry};
 use crate::config::Config;
-use crate::decide::{self, NamedPart, OrderReport};
+use crate::decide::{self, NamedPart, OrderReport, WorkBlockReport};
 use crate::work::WorkId;
 
 #[derive(clap::Args)]
@@ -64,34 +64,27 @@ fn set_work_blocked(
     entry: &WorkEntry,
     blocked: bool,
 ) -> CommandResult {
-    let id = &entry.id;
-    let (change, entries) =
-        session.give_order(order, |session| session.set_blocked(id, blocked, order))?;
+    let WorkBlockReport {
+        change,
+        entries,
+        notes,
+        still_down,
+    } = decide::set_work_blocked(session, order, entry, blocked)?;
     if order.is_dry_run {
-        say_report(
-            &OrderReport {
-                entries,
-                notes: Vec::new(),
-            },
-            true,
-        );
+        let notes = Vec::new();
+        say_report(&OrderReport { entries, notes }, true);
     } else {
-        say_change(id, change, blocked);
+        say_change(&entry.id, change, blocked);
     }
-    if blocked {
-        return warn_of_copies(session, entry);
+    for note in notes {
+        if blocked {
+            eprintln!("{note}");
+        } else {
+            say(note);
+        }
     }
-    let parts = session.decisions(id)?.blocks.len();
-    if parts > 0 {
-        let parts = count(parts, "part");
-        say(format!(
-            "The block of {parts} stays. `metsgate unblock` lifts that with --pages, --file or --url."
-        ));
-    }
-    match entry.facts.blocked_wholes.first() {
-        Some(whole) => Err(Error::Refused(format!(
-            "{id} stays down with its whole. `metsgate unblock {whole}` lifts that."
-        ))),
+    match still_down {
+        Some(cause) => Err(Error::Refused(cause)),
         None => Ok(()),
     }
 }
@@ -136,19 +129,4 @@ fn say_change(id: &WorkId, change: BlockChange, blocked: bool) {
             "Some volumes are still down with its former ID. `metsgate unblock {former}` releases those."
         ));
     }
-}
-
-fn warn_of_copies(session: &mut Session, entry: &WorkEntry) -> CommandResult {
-    let id = &entry.id;
-    if entry.content.is_none() {
-        eprintln!(
-            "No package has the ID {id} now. If the work is here under another one, block that too."
-        );
-    }
-    for other in session.possible_copies(id)? {
-        eprintln!(
-            "{other} has one of its identifiers or lies in or beside its place, and is not blocked. If it is the same work, run `metsgate block {other}`."
-        );
-    }
-    Ok(())
 }

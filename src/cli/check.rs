@@ -14,6 +14,7 @@ use crate::archive::{Candidate, Package, PackageLocation, Source, Span, fixity, 
 use crate::base::clock::{self, Time};
 use crate::base::finding::{self, Finding};
 use crate::base::limits;
+use crate::base::messages::Language;
 use crate::base::text::count;
 use crate::catalogue::{self, LinkTarget, PackageRow, PackageUpdate, Session};
 use crate::config::Config;
@@ -616,7 +617,7 @@ fn judge(
     now: Time,
 ) -> catalogue::Result<()> {
     report.rule = Some(rule.name(now));
-    report.verdict = Some(rule.explain(now));
+    report.verdict = Some(rule.explain(now, Language::ENGLISH));
     report.reason = Some(rule.reason(now));
     report.opens = rule.opens(now);
     report.state = report.state.or(Some(rule.state(now)));

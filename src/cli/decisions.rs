@@ -43,6 +43,9 @@ struct Values {
     /// An ISO 639 code, or several with commas
     #[arg(long, value_name = "CODE")]
     language: Option<String>,
+    /// What a reader may save of restricted content: all, view, or a share of the pages such as 10%
+    #[arg(long, value_name = "MODE")]
+    copying: Option<String>,
     /// A further name for /resolve, or an old link that begins with a slash; may be repeated
     #[arg(long, value_name = "NAME")]
     alias: Vec<String>,
@@ -87,7 +90,7 @@ pub struct SetArguments {
 pub struct UnsetArguments {
     /// The work's ID or OAI identifier
     id: String,
-    /// rule, licence, title, language, alias or oai-identifier [default: all]
+    /// rule, licence, title, language, copying, alias or oai-identifier [default: all]
     #[arg(value_name = "FIELD", value_parser = field)]
     fields: Vec<DecisionField>,
     /// Remove this alias alone; may be repeated
@@ -114,6 +117,7 @@ impl Values {
             (DecisionField::Licence, &self.licence),
             (DecisionField::Title, &self.title),
             (DecisionField::Language, &self.language),
+            (DecisionField::Copying, &self.copying),
             (DecisionField::OaiIdentifier, &self.oai_identifier),
         ];
         let given = single
@@ -211,21 +215,6 @@ fn read_sheet(file: &Path, checks: Checks) -> Result<spreadsheet::Sheet, Error> 
     Ok(sheet)
 }
 
-fn refuse_works_above_header(config: &Config, sheet: &mut spreadsheet::Sheet) -> CommandResult {
-    let mut session = open_for_order(config)?;
-    for (line, name) in &sheet.above_header {
-        if decide::find_work(&mut session, &config.publisher, name)?.is_some() {
-            sheet.faults.push(Fault {
-                line: Some(*line),
-                cause: format!(
-                    "the row of {name:?} stands above the header. Move the header to the top."
-                ),
-            });
-        }
-    }
-    Ok(())
-}
-
 pub fn set(config: &Config, arguments: &SetArguments) -> CommandResult {
     let SetArguments {
         ids,
@@ -239,7 +228,7 @@ pub fn set(config: &Config, arguments: &SetArguments) -> CommandResult {
     };
     let (requests, faults) = if let Some(file) = from {
         let mut sheet = read_sheet(file, checks)?;
-        refuse_works_above_header(config, &mut sheet)?;
+        sheet.refuse_works_above_header(&mut open_for_order(config)?, &config.publisher)?;
         (sheet.requests, sheet.faults)
     } else {
         let setting = values.setting(checks)?;

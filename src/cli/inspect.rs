@@ -18,6 +18,7 @@ use crate::access::{self, AccessFacts, Caller, FileAccount, FileState, Rule, Wor
 use crate::archive::{self, Discovery};
 use crate::base::clock::Clock;
 use crate::base::finding::{self, Finding, Level};
+use crate::base::messages::Language;
 use crate::base::text::{count, printable, shorten};
 use crate::base::{links, parallel};
 use crate::catalogue::Session;
@@ -236,8 +237,12 @@ pub fn convert(config: &Config, path: &Path, output: Output) -> CommandResult {
     if incomplete {
         return Err(refuse("the package is incomplete.".into()));
     }
-    let admission = access::admit(&rule, now, Caller::PUBLIC)
-        .ok_or_else(|| refuse(format!("the work is withheld. {}", rule.explain(now))))?;
+    let admission = access::admit(&rule, now, Caller::PUBLIC).ok_or_else(|| {
+        refuse(format!(
+            "the work is withheld. {}",
+            rule.explain(now, Language::ENGLISH)
+        ))
+    })?;
     let identifier = config.publisher.identifier_by_template(&IdentifierValues {
         id: work.id.as_deref().unwrap_or_default(),
         record_identifier: work

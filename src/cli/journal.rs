@@ -53,7 +53,8 @@ fn shell_words(arguments: &[String]) -> String {
 /// What an order said besides its ID, for a reader.
 pub fn options_of(entry: &JournalEntry) -> String {
     if entry.expires != 0 {
-        return format!("until {}", clock::iso(entry.expires));
+        let until = format!("until {}", clock::iso(entry.expires));
+        return [&[until], entry.options()].concat().join(" ");
     }
     printable(&shell_words(entry.options())).into()
 }

@@ -4,6 +4,8 @@ mod blocks;
 pub mod check;
 mod console;
 mod decisions;
+mod desk;
+mod grants;
 mod inspect;
 mod journal;
 mod listen;
@@ -11,6 +13,7 @@ mod manuals;
 mod operate;
 mod orders;
 pub mod probe;
+mod usage;
 mod warm;
 
 use std::path::PathBuf;
@@ -21,7 +24,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use self::blocks::BlockArguments;
 use self::console::{CommandResult, Error};
 use self::decisions::{SetArguments, UnsetArguments};
-use self::orders::OrderArguments;
+use self::grants::{GrantArguments, RevokeArguments};
+use self::usage::UsageArguments;
 use crate::base::text;
 use crate::config::Config;
 use crate::{logging, picture};
@@ -88,7 +92,7 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Put a rule, title, licence, language or identifier in place of what a package says
+    /// Put a rule, title, licence, language, mode of copying or identifier in place of what a package says
     Set(SetArguments),
     /// Undo what was set, and return to the package's word
     Unset(UnsetArguments),
@@ -96,16 +100,22 @@ enum Command {
     Block(BlockArguments),
     /// Undo a block
     Unblock(BlockArguments),
-    /// Print an expiring link that opens an on-Demand work
-    Grant {
-        #[command(flatten)]
-        order: OrderArguments,
-        /// How long the link is good for
-        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=3650))]
-        days: u16,
+    /// Print an expiring link that opens an on-Demand work, or a preview of any work
+    Grant(GrantArguments),
+    /// List the links to a work that are still good
+    Grants {
+        /// The work's ID or OAI identifier
+        id: String,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
     },
-    /// Cancel all links to an on-Demand work
-    Revoke(OrderArguments),
+    /// Cancel all links to a work, or one of them
+    Revoke(RevokeArguments),
+    /// Print how often the works were viewed, downloaded and replayed
+    Usage(UsageArguments),
+    /// Print a link that signs you in at the staff's desk
+    Desk,
     /// Print the blocks, grants and decisions that were ever made, newest first
     Journal {
         /// Leave out those before this day or time
@@ -204,8 +214,11 @@ fn execute(
         Command::Unset(arguments) => decisions::unset(&config, &arguments),
         Command::Block(arguments) => blocks::set_blocked(&config, &arguments, true),
         Command::Unblock(arguments) => blocks::set_blocked(&config, &arguments, false),
-        Command::Grant { order, days } => orders::grant(&config, &order, days),
-        Command::Revoke(order) => orders::revoke(&config, &order),
+        Command::Grant(arguments) => grants::grant(&config, &arguments),
+        Command::Grants { id, json } => grants::list(&config, &id, json),
+        Command::Revoke(arguments) => grants::revoke(&config, &arguments),
+        Command::Usage(arguments) => usage::usage(&config, &arguments),
+        Command::Desk => desk::desk(&config),
         Command::Journal { since, script } => journal::journal(&config, since.as_deref(), script),
         Command::History { id, json } => journal::history(&config, &id, json),
         Command::Init | Command::Completions { .. } | Command::ManualPages { .. } => Ok(()),

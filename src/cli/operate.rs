@@ -16,7 +16,7 @@ use crate::config::{self, Config};
 use crate::gateway::Gateway;
 use crate::picture::{self, Confinement};
 use crate::sync::{self, PlannedChange, SyncMode, SyncReport, Syncer};
-use crate::web;
+use crate::{web, workers};
 
 pub fn init(path: Option<PathBuf>, archives: &[String]) -> CommandResult {
     let path = path.unwrap_or_else(|| config::DEFAULT_PATH.into());
@@ -56,6 +56,9 @@ pub fn serve(mut config: Config) -> CommandResult {
         .map(|address| listen(address, "server.admin_listen", config.stall))
         .transpose()?;
     config.listening_on(address);
+    if let Some((_, address)) = &staff {
+        config.desk_listening_on(*address);
+    }
     if !config.placeholders.is_empty() {
         tracing::warn!(
             "placeholders or the packages' own details stand in for {}. Set them before anyone harvests; `metsgate init` writes a file to start from.",
@@ -68,10 +71,7 @@ pub fn serve(mut config: Config) -> CommandResult {
             "the DFG-Viewer refuses a host name without a dot, as in {base}. Set server.base_url."
         );
     }
-    if config.player.is_some()
-        && !config.player_reads_only_open
-        && !config.networks.campus.is_empty()
-    {
+    if config.player.is_some() && !config.player_reads_only_open && config.networks.favour_any() {
         tracing::warn!(
             "any script that the player in links.replay runs on campus may read every campus crawl. Set links.replay_open_only = true, and let replay.base_url replay the others."
         );
@@ -98,11 +98,14 @@ pub fn serve(mut config: Config) -> CommandResult {
     }
     say(format!("Replay        {replay}"));
     web::serve(
-        web::App::new(gateway),
+        web::App::new(gateway.clone(), web::has_route),
         public,
         staff.map(|(listener, _)| listener),
     )
     .map_err(|error| Error::Refused(format!("the server failed: {error}")))?;
+    if let Err(error) = workers::run_here(|blocking| gateway.save_usage(blocking)) {
+        tracing::error!("the last counts of usage are lost: {error}");
+    }
     tracing::info!("stopped");
     Ok(())
 }

@@ -9,10 +9,10 @@ use super::values::Translated;
 use crate::archive::paths;
 use crate::base::messages::Language;
 use crate::base::text;
-use crate::work::{Amendments, Institution, Licence, Work};
+use crate::work::{Amendments, Copying, Institution, Licence, Work};
 
 /// Which works a collection has by itself.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 enum Members {
     /// Those whose package lies below this path, in any source.
     Folder(String),
@@ -21,7 +21,7 @@ enum Members {
 }
 
 /// One table of the settings.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Collection {
     pub name: String,
     members: Members,
@@ -37,10 +37,12 @@ pub struct Collection {
     licence: Option<Licence>,
     language: Option<String>,
     sponsor: Option<Institution>,
+    #[serde(skip)]
+    copying: Option<Copying>,
 }
 
 /// All tables, by name. A top folder is a collection too, and needs none. Serialised, it is what records depend on.
-#[derive(Default, Serialize)]
+#[derive(Clone, Default, Serialize)]
 pub struct Collections(BTreeMap<String, Collection>);
 
 fn folder_of(written: &str) -> Result<Members, String> {
@@ -79,6 +81,7 @@ impl Collection {
             licence: table.licence.map(|rights| rights.0),
             language: table.language.map(|code| code.0),
             sponsor: table.sponsor.map(Institution::from),
+            copying: table.copying.map(|mode| mode.0),
         })
     }
 
@@ -133,6 +136,26 @@ impl Collections {
             Some((collection.folder()?.into(), collection.missing.clone()?))
         };
         self.0.values().filter_map(with_rule).collect()
+    }
+
+    /// The strictest mode among these collections, if any has one. A package chooses its own classification, so such a
+    /// collection never allows more than `default` does.
+    pub fn copying_in(&self, names: &[String], default: Copying) -> Option<Copying> {
+        let collections = || names.iter().filter_map(|name| self.get(name));
+        let strictest = collections()
+            .filter_map(|collection| collection.copying)
+            .reduce(Copying::stricter)?;
+        if collections().any(|collection| collection.folder().is_none()) {
+            Some(strictest.stricter(default))
+        } else {
+            Some(strictest)
+        }
+    }
+
+    /// For a work whose collections are not known under these settings yet.
+    pub fn strictest_copying(&self, default: Copying) -> Copying {
+        let modes = self.0.values().filter_map(|collection| collection.copying);
+        modes.fold(default, Copying::stricter)
     }
 
     pub fn get(&self, name: &str) -> Option<&Collection> {

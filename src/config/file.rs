@@ -8,9 +8,9 @@ use serde::Deserialize;
 use toml::{Table, Value};
 
 use super::values::{
-    BaseUrl, Bounded, CatalogueUrl, Contact, Domain, IdentifierTemplate, Isil, LanguageCode,
-    Listen, Mail, Network, Origin, ReplayHosts, ReplayUrl, Rights, RuleText, SetName, Translated,
-    WebUrl, Zone,
+    BaseUrl, Bounded, CatalogueUrl, Contact, CopyingMode, Domain, GroupName, HeaderName,
+    IdentifierTemplate, Isil, LanguageCode, Listen, LogoutUrl, Mail, Network, Origin, ReplayHosts,
+    ReplayUrl, Rights, RuleText, SetName, Translated, WebUrl, Zone,
 };
 use crate::archive::S3Settings;
 use crate::base::text;
@@ -42,6 +42,8 @@ sections! {
         log: Log,
         replay: Replay,
         search: Search,
+        login: Login,
+        usage: Usage,
         collections: BTreeMap<String, CollectionTable>,
     }
     Server {
@@ -49,6 +51,7 @@ sections! {
         base_url: Option<BaseUrl>,
         trusted_proxies: Vec<Network>,
         admin_listen: Option<Listen>,
+        admin_url: Option<BaseUrl>,
         stall_seconds: Option<Bounded<1, 86_400>>,
     }
     Archive {
@@ -89,6 +92,7 @@ sections! {
         licence: Option<Rights>,
         language: Option<LanguageCode>,
         sponsor: Option<Partner>,
+        copying: Option<CopyingMode>,
     }
     Links {
         catalogue: Option<CatalogueUrl>,
@@ -111,6 +115,26 @@ sections! {
         restricted_metadata: RestrictedMetadata,
         parts: Parts,
         terms: BTreeMap<String, RuleText>,
+        campus_logins: Vec<GroupName>,
+        copying: Option<CopyingMode>,
+        audiences: BTreeMap<String, AudienceTable>,
+    }
+    AudienceTable {
+        title: Option<Translated>,
+        networks: Vec<Network>,
+        logins: Vec<GroupName>,
+    }
+    Login {
+        proxy_secret: Option<String>,
+        user_header: Option<HeaderName>,
+        groups_header: Option<HeaderName>,
+        separator: Option<String>,
+        staff: Vec<GroupName>,
+        hours: Option<Bounded<1, 8_760>>,
+        logout_url: Option<LogoutUrl>,
+    }
+    Usage {
+        enabled: Option<bool>,
     }
     RightsSection {
         default: Option<Rights>,

@@ -1,5 +1,6 @@
 //! The settings, with defaults filled in and paths made absolute.
 
+mod access;
 mod collections;
 mod file;
 mod values;
@@ -15,9 +16,8 @@ pub use collections::Collections;
 pub use file::{Log, LogFormat, LogLevel};
 pub use values::Translated;
 
-use self::file::{BeforeWall, File, RestrictedMetadata};
-use crate::access::wording::{self, Wording};
-use crate::access::{Networks, Policy};
+use self::file::File;
+use crate::access::{LoginSettings, Networks, Policy};
 use crate::archive::{Locations, Root, Source, paths};
 use crate::base::digest::StoredBits;
 use crate::base::limits::MB;
@@ -57,7 +57,13 @@ impl Asset {
 pub struct Config {
     pub listen: SocketAddr,
     pub admin_listen: Option<SocketAddr>,
+    /// Where staff reach the desk. It is `None` unless this or `admin_listen` is set.
+    pub admin_url: Option<String>,
     pub networks: Networks,
+    /// In the order of their `AudienceId`s.
+    pub audience_titles: Vec<Translated>,
+    pub login: Option<LoginSettings>,
+    pub counts_usage: bool,
     /// How long a client may take nothing of an answer.
     pub stall: Duration,
     pub sources: Vec<Source>,
@@ -102,6 +108,7 @@ pub struct Config {
     /// For the log, which starts only once the settings are known.
     pub warnings: Vec<String>,
     base_url_is_set: bool,
+    admin_url_is_set: bool,
     replay_is_set: bool,
 }
 
@@ -219,39 +226,12 @@ fn sources(file: &File, folder: &Path, names: &[String]) -> Result<Vec<Root>, St
     }
 }
 
-fn policy(access: &file::Access, collections: &Collections) -> Result<Policy, String> {
-    let timezone = access
-        .timezone
-        .as_ref()
-        .map_or(chrono_tz::Europe::Berlin, |zone| zone.0);
-    // An entry that agrees is harmless, and may be from before the gateway learnt the word.
-    let contradicts =
-        |(term, rule): &(&String, &values::RuleText)| match wording::parse(term, timezone) {
-            _ if wording::normalise(term).is_empty() => true,
-            None | Some(Wording::Free) => false,
-            known => known != wording::parse(&rule.0, timezone),
-        };
-    if let Some((term, _)) = access.terms.iter().find(contradicts) {
-        return Err(format!(
-            "access.terms: {term:?} already closes works, and cannot be given another meaning. Remove the entry."
-        ));
+/// The URL at which this machine reaches a listener.
+fn url_of(mut address: SocketAddr) -> String {
+    if address.ip().is_unspecified() {
+        address.set_ip(Ipv4Addr::LOCALHOST.into());
     }
-    Ok(Policy {
-        timezone,
-        missing: access
-            .missing
-            .as_ref()
-            .map_or_else(|| "blocked".into(), |rule| rule.0.clone()),
-        missing_by_folder: collections.missing_by_folder(),
-        campus_before_wall: access.before_wall == BeforeWall::Campus,
-        hide_restricted: access.restricted_metadata == RestrictedMetadata::Hidden,
-        separates_parts: access.parts == file::Parts::Separate,
-        terms: access
-            .terms
-            .iter()
-            .map(|(term, rule)| (wording::normalise(term), rule.0.clone()))
-            .collect(),
-    })
+    format!("http://{address}")
 }
 
 /// Where relative paths start: beside the settings file, or in the working directory for a key from the environment.
@@ -291,14 +271,6 @@ fn placeholders(file: &File) -> Vec<&'static str> {
         .filter(|(_, is_unset)| *is_unset)
         .map(|(key, _)| key)
         .collect()
-}
-
-fn networks(file: &File) -> Networks {
-    let plain = |networks: &[values::Network]| networks.iter().map(|network| network.0).collect();
-    Networks {
-        campus: plain(&file.access.campus),
-        trusted_proxies: plain(&file.server.trusted_proxies),
-    }
 }
 
 /// Takes the keys that records depend on out of `file`.
@@ -380,21 +352,29 @@ impl Config {
         } else {
             sources(&file, Path::new("."), archives)?
         };
-        let mut config = Self::with_defaults(file, sources, &base)?;
-        config.warnings = warnings;
+        let mut config = Self::with_defaults(file, sources, &base, warnings)?;
+        if let Some(address) = config.admin_listen {
+            config.desk_listening_on(address);
+        }
         config.listening_on(config.listen);
         config.check()?;
         Ok(config)
     }
 
-    fn with_defaults(mut file: File, sources: Vec<Root>, base: &PathBase) -> Result<Self, String> {
+    fn with_defaults(
+        mut file: File,
+        sources: Vec<Root>,
+        base: &PathBase,
+        mut warnings: Vec<String>,
+    ) -> Result<Self, String> {
         let state_dir = absolute(
             base.of("STATE__DIR"),
             file.state.dir.as_deref().unwrap_or("state"),
         );
         let locations = Arc::new(locations(&file, base, &sources, &state_dir)?);
         let placeholders = placeholders(&file);
-        let networks = networks(&file);
+        let networks = access::networks(&file);
+        let login = access::login(&file, &mut warnings)?;
         let base_url_is_set = file.server.base_url.is_some();
         let logo = asset("owner.logo", base.of("OWNER__LOGO"), file.owner.logo.take())?;
         let publisher = publisher(&mut file, logo.as_ref());
@@ -417,6 +397,11 @@ impl Config {
                 .listen
                 .map_or((Ipv4Addr::LOCALHOST, 8080).into(), |address| address.0),
             admin_listen: server.admin_listen.map(|address| address.0),
+            admin_url_is_set: server.admin_url.is_some(),
+            admin_url: server.admin_url.map(|url| url.0),
+            audience_titles: access::audience_titles(&file.access),
+            login,
+            counts_usage: file.usage.enabled.unwrap_or(true),
             networks,
             stall: seconds(server.stall_seconds, 60),
             sources: sources
@@ -433,7 +418,7 @@ impl Config {
             memory_cache: state.memory_cache_mb.map_or(256, |size| size.0) * MB,
             disk_cache: state.disk_cache_mb.map_or(10_240, |size| size.0) * MB,
             keep_free: state.keep_free_mb.map(|size| size.0 * MB),
-            policy: policy(&file.access, &collections)?,
+            policy: access::policy(&file.access, &collections)?,
             collections,
             viewer: links
                 .viewer
@@ -465,7 +450,7 @@ impl Config {
                 .collect(),
             log: file.log,
             placeholders,
-            warnings: Vec::new(),
+            warnings,
             base_url_is_set,
             publisher,
             logo,
@@ -513,13 +498,10 @@ impl Config {
     }
 
     /// Lets the base URL, and replay on loopback, follow the address that was really bound.
-    pub fn listening_on(&mut self, mut address: SocketAddr) {
+    pub fn listening_on(&mut self, address: SocketAddr) {
         self.listen = address;
-        if address.ip().is_unspecified() {
-            address.set_ip(Ipv4Addr::LOCALHOST.into());
-        }
         if !self.base_url_is_set {
-            self.publisher.base_url = format!("http://{address}");
+            self.publisher.base_url = url_of(address);
         }
         if !self.replay_is_set {
             self.replay = Hosts::on_loopback(&self.publisher.base_url, address.port());
@@ -529,6 +511,18 @@ impl Config {
             Some(_) => Replays::All,
             None => Replays::None,
         };
+    }
+
+    /// The same for the desk.
+    pub fn desk_listening_on(&mut self, address: SocketAddr) {
+        if !self.admin_url_is_set {
+            self.admin_url = Some(url_of(address));
+        }
+    }
+
+    /// Whether some callers may get more than others, apart from grants.
+    pub fn favours_any_caller(&self) -> bool {
+        self.networks.favour_any() || self.login.is_some()
     }
 
     pub fn sqlite_path(&self) -> PathBuf {

@@ -7,13 +7,12 @@ use chrono_tz::Tz;
 use ipnet::{IpNet, Ipv4Net};
 use serde::Deserialize;
 
-use crate::access::wording::{self, Wording};
 use crate::base::links;
 use crate::base::messages::Language;
 use crate::base::text;
 use crate::formats::{self, sets};
 use crate::replay::Hosts;
-use crate::work::{Licence, language};
+use crate::work::{Copying, Licence, language};
 
 macro_rules! checked {
     ($($name:ident($inner:ty) = $parse:expr, $remedy:literal;)*) => {$(
@@ -44,7 +43,11 @@ checked! {
     ReplayHosts(Hosts) = Hosts::parse, "a URL with {work} in the first label of its host or at the end of its path, such as \"https://{work}.replay.example.org\"";
     Contact(String) = links::contact_url, "a mail address or an http or https URL";
     Mail(String) = mail, "a mail address";
-    RuleText(String) = rule, "a rule; write free, domain, recent, on demand, blocked, or moving wall with a date";
+    RuleText(String) = not_empty, "a rule";
+    GroupName(String) = not_empty, "the name of a group";
+    HeaderName(String) = header_name, "the name of an HTTP header, such as \"Remote-User\"";
+    LogoutUrl(String) = logout_url, "an http or https URL, or a path such as \"/Shibboleth.sso/Logout\"";
+    CopyingMode(Copying) = Copying::parse, "\"all\", \"view\", or a share of the pages such as \"10%\"";
     Rights(Licence) = Licence::recognise, "a Creative Commons or rightsstatements.org URI";
     IdentifierTemplate(String) = identifier_template, "a template for URIs with {id}, {record_identifier} or {urn}, and no other placeholder but {repository}";
     LanguageCode(String) = language::code, "an ISO 639 code such as \"ger\"";
@@ -118,10 +121,22 @@ fn mail(text: &str) -> Option<String> {
         .map(str::to_owned)
 }
 
-fn rule(text: &str) -> Option<String> {
-    wording::parse(text, Tz::UTC)
-        .filter(|wording| !matches!(wording, Wording::Wall(Err(_))))
-        .map(|_| text.into())
+/// Whether a rule is known depends on the audiences, so that is checked later.
+fn not_empty(text: &str) -> Option<String> {
+    (!text.is_empty()).then(|| text.into())
+}
+
+fn header_name(text: &str) -> Option<String> {
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"-_".contains(&byte);
+    not_empty(text).filter(|name| name.bytes().all(is_allowed))
+}
+
+fn logout_url(text: &str) -> Option<String> {
+    let is_path = text.starts_with('/') && !text.starts_with("//");
+    if is_path && text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return Some(text.into());
+    }
+    links::web_url(text).filter(|url| origin(links::origin(url)).is_some())
 }
 
 /// ISO 15511: a prefix, a hyphen and the institution's code, in sixteen signs at most.

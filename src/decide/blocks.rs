@@ -342,6 +342,7 @@ pub fn block(
                 decisions.blocks.push(block.clone());
             }
         }
+        session.end_previews_around(id)?;
         session.keep_answers(&examination.answers)?;
         let notes = subject.account(session, &decisions.blocks)?;
         if decisions.blocks.len() > known {

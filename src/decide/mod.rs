@@ -5,11 +5,13 @@
 
 mod blocks;
 mod effect;
+pub mod grants;
 mod report;
 mod set;
 mod setting;
 pub mod spreadsheet;
 mod unset;
+mod work_blocks;
 
 pub use blocks::{NamedPart, block, unblock};
 pub use effect::find_work;
@@ -17,3 +19,4 @@ pub use report::{Error, Fault, OrderReport};
 pub use set::{SetRequest, set};
 pub use setting::{Checks, DecisionField, Setting, statement_keys};
 pub use unset::unset;
+pub use work_blocks::{WorkBlockReport, set_work_blocked};

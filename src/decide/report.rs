@@ -25,7 +25,7 @@ pub enum Error {
 }
 
 impl Error {
-    pub(super) fn refused(cause: String) -> Self {
+    pub fn refused(cause: String) -> Self {
         Self::Refused(vec![Fault { line: None, cause }])
     }
 }

@@ -5,14 +5,16 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::effect::{self, carry_out, decisions_of, find_work, numbered_view};
 use super::report::{Error, Fault, OrderReport};
 use super::setting::{Setting, spelt_keys};
-use crate::access::{AccessFacts, Rule};
-use crate::base::clock::Clock;
+use crate::access::{AccessFacts, Policy, Rule, WorkState};
+use crate::base::clock::{Clock, Time};
 use crate::base::position::PageNumber;
 use crate::base::text;
 use crate::catalogue::{Action, OaiIdentifier, Order, Result, Session, WorkEntry};
 use crate::config::Config;
 use crate::sync::FactFinder;
-use crate::work::{Alias, AliasKey, AliasTarget, DecidedRule, Decisions, WorkId};
+use crate::work::{
+    Alias, AliasKey, AliasTarget, Copying, DecidedCopying, DecidedRule, Decisions, WorkId,
+};
 
 /// A row of a spreadsheet, or one of a command's IDs.
 pub struct SetRequest {
@@ -282,6 +284,7 @@ fn decided(finder: &mut FactFinder, plan: &Plan, mut decisions: Decisions) -> Re
         licence,
         title,
         languages,
+        copying,
         oai_identifier,
         aliases,
         replaces,
@@ -296,6 +299,13 @@ fn decided(finder: &mut FactFinder, plan: &Plan, mut decisions: Decisions) -> Re
         };
         decisions.rule = Some(DecidedRule { wording, replaces });
         decisions.inherited_rules.clear();
+    }
+    if let Some(mode) = copying {
+        decisions.copying = Some(DecidedCopying {
+            mode,
+            replaces_denial: plan.entry.facts.denies_copying(),
+        });
+        decisions.inherited_copying = Copying::All;
     }
     decisions.licence = licence.or(decisions.licence);
     decisions.title = title.or(decisions.title);
@@ -329,6 +339,7 @@ fn commands(setting: &Setting, decisions: &Decisions) -> Vec<Vec<String>> {
             "--language",
             setting.languages.as_ref().map(|codes| codes.join(",")),
         ),
+        ("--copying", setting.copying.map(|mode| mode.to_string())),
         ("--oai-identifier", setting.oai_identifier.clone()),
     ] {
         if let Some(value) = value {
@@ -359,6 +370,19 @@ fn commands(setting: &Setting, decisions: &Decisions) -> Vec<Vec<String>> {
     further
 }
 
+fn note_on_copying(plan: &Plan, policy: &Policy, now: Time) -> Option<String> {
+    let facts = &plan.entry.facts;
+    let is_limit = plan.setting.copying? != Copying::All;
+    let is_open = Rule::new(facts, policy).state(now) == WorkState::Open;
+    if !is_limit || !is_open || facts.denies_copying() {
+        return None;
+    }
+    Some(format!(
+        "{} is open to everyone, and what is open can always be copied. The limit holds only for its restricted parts and volumes.",
+        plan.entry.id
+    ))
+}
+
 /// Says so where a decision does less than it seems to.
 fn note_on(session: &mut Session, config: &Config, plan: &Plan) -> Result<Option<String>> {
     let id = &plan.entry.id;
@@ -367,11 +391,11 @@ fn note_on(session: &mut Session, config: &Config, plan: &Plan) -> Result<Option
             "No package of {id} is published now. If the work is here under another ID, set that too."
         )));
     }
-    let Some(wording) = &plan.setting.rule else {
-        return Ok(None);
-    };
     let policy = &config.policy;
     let now = Clock::system().now();
+    let Some(wording) = &plan.setting.rule else {
+        return Ok(note_on_copying(plan, policy, now));
+    };
     let rule_alone = AccessFacts {
         decided_rule: Some(wording.clone()),
         newest_crawl: plan.entry.facts.newest_crawl,

@@ -5,7 +5,7 @@ use crate::base::digest::StoredBits;
 use crate::base::text;
 use crate::base::vocabulary::vocabulary;
 use crate::formats;
-use crate::work::{Alias, AliasTarget, Licence, StatementKey, language};
+use crate::work::{Alias, AliasTarget, Copying, Licence, StatementKey, language};
 
 /// In bytes. No request could be longer.
 const LONGEST_VALUE: usize = 4000;
@@ -18,6 +18,7 @@ vocabulary! {
         Licence = "licence",
         Title = "title",
         Language = "language",
+        Copying = "copying",
         Alias = "alias",
         OaiIdentifier = "oai-identifier",
     }
@@ -61,6 +62,7 @@ pub struct Setting {
     pub(super) licence: Option<Licence>,
     pub(super) title: Option<String>,
     pub(super) languages: Option<Vec<String>>,
+    pub(super) copying: Option<Copying>,
     pub(super) oai_identifier: Option<String>,
     pub(super) aliases: Vec<Alias>,
     /// The statements that the rule is to replace, where an order is given again. Otherwise those that stand now.
@@ -72,9 +74,14 @@ fn rule(text: String, policy: &Policy) -> Result<String, String> {
         None => Ok(text),
         Some(cause) => Err(format!(
             "the rule {text:?} cannot be used: {cause}. Write Free, Domain, Recent, on Demand, Blocked, \
-             \"Moving Wall\" with a date such as 31.12.2030, or a wording from [access.terms]."
+             \"Moving Wall\" with a date such as 31.12.2030, the name of an audience, or a wording from [access.terms]."
         )),
     }
+}
+
+fn copying(text: &str) -> Result<Copying, String> {
+    Copying::parse(text)
+        .ok_or_else(|| format!("{text:?} is no mode of copying. {}", Copying::REMEDY))
 }
 
 fn licence(text: &str) -> Result<Licence, String> {
@@ -158,6 +165,7 @@ impl Setting {
             DecisionField::Licence => setting.licence = Some(licence(&text)?),
             DecisionField::Title => setting.title = Some(text),
             DecisionField::Language => setting.languages = Some(languages(&text)?),
+            DecisionField::Copying => setting.copying = Some(copying(&text)?),
             DecisionField::Alias => setting.aliases.push(alias(text, target, checks)?),
             DecisionField::OaiIdentifier => setting.oai_identifier = Some(oai_identifier(text)?),
         }
@@ -183,6 +191,10 @@ impl Setting {
             (
                 DecisionField::Language,
                 join(&mut self.languages, other.languages, PartialEq::eq),
+            ),
+            (
+                DecisionField::Copying,
+                join(&mut self.copying, other.copying, PartialEq::eq),
             ),
             (
                 DecisionField::OaiIdentifier,

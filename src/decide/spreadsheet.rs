@@ -2,10 +2,13 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
+use super::effect::find_work;
 use super::report::Fault;
 use super::set::SetRequest;
 use super::setting::{Checks, DecisionField, Setting, plain_name};
 use crate::base::text;
+use crate::catalogue::{self, Session};
+use crate::formats::Publisher;
 use crate::work::AliasTarget;
 
 const SEPARATORS: [u8; 4] = *b";,\t|";
@@ -23,9 +26,29 @@ pub struct Sheet {
     pub requests: Vec<SetRequest>,
     pub faults: Vec<Fault>,
     /// What the rows above the header have in the column `id`, by line. Sorting a sheet can put a work's row there.
-    pub above_header: Vec<(u64, String)>,
+    above_header: Vec<(u64, String)>,
     /// The encoding that was taken for it, if it is not UTF-8 and does not say.
     pub guessed_encoding: Option<&'static str>,
+}
+
+impl Sheet {
+    pub fn refuse_works_above_header(
+        &mut self,
+        session: &mut Session,
+        publisher: &Publisher,
+    ) -> catalogue::Result<()> {
+        for (line, name) in &self.above_header {
+            if find_work(session, publisher, name)?.is_some() {
+                self.faults.push(Fault {
+                    line: Some(*line),
+                    cause: format!(
+                        "the row of {name:?} stands above the header. Move the header to the top."
+                    ),
+                });
+            }
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

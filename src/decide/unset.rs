@@ -7,7 +7,7 @@ use super::report::{Error, OrderReport};
 use super::setting::DecisionField;
 use crate::access::Policy;
 use crate::catalogue::{Action, Order, Result, Session, WorkEntry};
-use crate::work::{AliasKey, Decisions, WorkId};
+use crate::work::{AliasKey, Copying, Decisions, WorkId};
 
 fn clear(decisions: &mut Decisions, field: DecisionField) {
     match field {
@@ -18,6 +18,10 @@ fn clear(decisions: &mut Decisions, field: DecisionField) {
         DecisionField::Licence => decisions.licence = None,
         DecisionField::Title => decisions.title = None,
         DecisionField::Language => decisions.languages.clear(),
+        DecisionField::Copying => {
+            decisions.copying = None;
+            decisions.inherited_copying = Copying::All;
+        }
         DecisionField::Alias => decisions.aliases.clear(),
         DecisionField::OaiIdentifier => decisions.oai_identifier = None,
     }
@@ -83,7 +87,9 @@ fn undo(
     after: Decisions,
 ) -> Result<()> {
     let mut reached = BTreeSet::from([id.clone()]);
-    if after.inherited_rules != before.inherited_rules || after.aliases != before.aliases {
+    let ends_inherited = after.inherited_rules != before.inherited_rules
+        || after.inherited_copying != before.inherited_copying;
+    if ends_inherited || after.aliases != before.aliases {
         reached.extend(effect::release_from_former_ids(session, id, before)?);
     }
     if after.rule != before.rule {

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::dc::{self, tag};
 use super::record::{CARD_SIZE, PAGE_FRAME, Record};
 use super::{mets, mods};
-use crate::access::{Image, View, ViewPage};
+use crate::access::{Image, OpenFile, View, ViewPage};
 use crate::archive::paths;
 use crate::base::limits;
 use crate::base::links::WorkLinks;
@@ -384,7 +384,17 @@ fn range(record: &Record, section: &Section, count: &mut usize) -> Option<Value>
         .then(|| json!({ "id": id, "type": "Range", "label": label, "items": items }))
 }
 
-pub fn image_information(record: &Record, number: PageNumber, size: Size) -> Value {
+/// The frame that each image from a master of this size must fit. Of one that may not be copied, the caller gets the
+/// reader's page, and tiles.
+pub fn largest_image(master: &OpenFile, size: Size) -> Size {
+    if master.may_be_copied() {
+        return Size::new(limits::IIIF_SIDE, limits::IIIF_SIDE);
+    }
+    let page = size.within(PAGE_FRAME);
+    Size::new(page.width.max(TILE), page.height.max(TILE))
+}
+
+pub fn image_information(record: &Record, number: PageNumber, size: Size, largest: Size) -> Value {
     let factors: Vec<u32> = (0..20)
         .map(|power| 1 << power)
         .take_while(|factor| *factor == 1 || size.width.max(size.height) > TILE * factor / 2)
@@ -394,7 +404,9 @@ pub fn image_information(record: &Record, number: PageNumber, size: Size) -> Val
         .rev()
         .map(|factor| Size::new(size.width.div_ceil(*factor), size.height.div_ceil(*factor)));
     let sizes = reduced.filter(|size| {
-        size.pixels() <= limits::IIIF_PIXELS && size.width.max(size.height) <= limits::IIIF_SIDE
+        size.pixels() <= limits::IIIF_PIXELS
+            && size.width <= largest.width
+            && size.height <= largest.height
     });
     json!({
         "@context": IMAGE_CONTEXT,
@@ -404,8 +416,8 @@ pub fn image_information(record: &Record, number: PageNumber, size: Size) -> Val
         "profile": "level2",
         "width": size.width,
         "height": size.height,
-        "maxWidth": limits::IIIF_SIDE,
-        "maxHeight": limits::IIIF_SIDE,
+        "maxWidth": largest.width,
+        "maxHeight": largest.height,
         "maxArea": limits::IIIF_PIXELS,
         "sizes": sizes.map(|size| json!({ "width": size.width, "height": size.height })).collect::<Vec<_>>(),
         "tiles": [{ "width": TILE, "height": TILE, "scaleFactors": factors }],

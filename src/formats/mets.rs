@@ -10,10 +10,10 @@ use super::record::Record;
 use super::viewer::{self, Numbering, VolumeTickets};
 use super::wholes::ParentDiv;
 use super::xml::{XLINK, XSI, Xml, or_empty};
-use crate::access::{Image, OpenFile, ViewPage};
+use crate::access::{OpenFile, ViewPage};
 use crate::base::links::WorkLinks;
 use crate::base::position::PageNumber;
-use crate::work::{Clip, Section};
+use crate::work::{Clip, Copying, Section};
 
 pub const FORMAT: Definition = Definition {
     prefix: "mets",
@@ -349,7 +349,8 @@ impl Builder<'_> {
     /// The viewer offers a page as a PDF only if the page's own div has one.
     fn point_at_pdf_of_page(&mut self, xml: &mut Xml, page: &ViewPage) {
         self.point_at(xml, Group::Download, &page.pdf);
-        let can_be_made = matches!(page.image, Image::Local(_)) && !page.is_track();
+        let can_be_made =
+            self.record.view.copying_of_page(page.number) == Some(Copying::All) && !page.is_track();
         if self.edition == MetsProfile::Viewer && page.pdf.is_none() && can_be_made {
             let url = format!("{}?pages={}", self.record.links.to("work.pdf"), page.number);
             self.point(xml, Group::Download, url, "application/pdf");

@@ -11,7 +11,7 @@ use crate::base::links::{self, WorkLinks};
 use crate::base::messages::Language;
 use crate::base::position::PageNumber;
 use crate::picture::Size;
-use crate::work::{Institution, Licence, Pointer, Runs, Section, WorkId, media_type};
+use crate::work::{Copying, Institution, Licence, Pointer, Runs, Section, WorkId, media_type};
 
 /// The DDB asks for at least 1000 to 1500 pixels of width. A screenshot of a long page keeps its width.
 pub const PAGE_FRAME: Size = Size::new(1600, 16_000);
@@ -220,12 +220,13 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// The PDF that the gateway makes of these pages, or of all. `None` if it has no image of any.
+    /// The PDF that the gateway makes of these pages, or of all. `None` if it has no image of any that the caller may
+    /// save, or if the PDF would use up some of the caller's share.
     pub fn pdf_url(&self, pages: Option<&[PageNumber]>) -> Option<String> {
-        let has_image = |page: ViewPage| matches!(page.image, Image::Local(_));
         let url = self.links.to("work.pdf");
         let Some(pages) = pages else {
-            return self.view.pages().any(has_image).then_some(url);
+            let numbers = self.view.pages().map(|page| page.number);
+            return self.offers_pdf_of(numbers).then_some(url);
         };
         let listed = || {
             pages
@@ -236,11 +237,16 @@ impl<'a> Record<'a> {
                 .replace('–', "-")
                 .replace(' ', "")
         };
-        pages
-            .iter()
-            .filter_map(|number| self.view.page(*number))
-            .any(has_image)
+        self.offers_pdf_of(pages.iter().copied())
             .then(|| format!("{url}?pages={}", listed()))
+    }
+
+    fn offers_pdf_of(&self, pages: impl Iterator<Item = PageNumber>) -> bool {
+        let mut modes = pages.filter_map(|number| self.view.copying_of_page(number));
+        match self.view.copying() {
+            Copying::All | Copying::View => modes.any(|mode| mode == Copying::All),
+            Copying::Share(_) => modes.reduce(Copying::stricter) == Some(Copying::All),
+        }
     }
 
     pub fn crawls(&self) -> Vec<OpenFile> {

@@ -1,4 +1,4 @@
-//! The threads of a server: they follow the catalogue, keep it up to date, watch the sources and the disk, and index the text.
+//! The threads of a server: they follow the catalogue, keep it up to date, watch the sources and the disk, index the text, and save the counts of usage.
 
 use std::sync::Arc;
 use std::thread;
@@ -20,6 +20,7 @@ const PAUSE: Duration = Duration::from_secs(1);
 const INDEX_PAUSE: Duration = Duration::from_secs(10);
 
 const COMPACTING: Duration = Duration::from_secs(5);
+const USAGE_PAUSE: Duration = Duration::from_secs(4);
 
 /// Logs a failure when it begins and when it ends, not every time that it recurs.
 #[derive(Default)]
@@ -55,9 +56,29 @@ impl Gateway {
         workers::run_in_background(move |_| gateway.keep_watching_sources());
         let gateway = self.clone();
         workers::run_in_background(move |blocking| gateway.keep_room_for_takedowns(blocking));
+        let gateway = self.clone();
+        workers::run_in_background(move |blocking| gateway.keep_saving_usage(blocking));
         if self.config.searches_text {
             let gateway = self.clone();
             workers::run_in_background(move |blocking| gateway.keep_indexing(blocking));
+        }
+    }
+
+    /// It also forgets, once a day, which pages readers have saved.
+    fn keep_saving_usage(&self, blocking: &Blocking) {
+        let mut outage = Outage::default();
+        let mut tidied_on = None;
+        loop {
+            thread::sleep(USAGE_PAUSE);
+            let today = self.today();
+            let mut outcome = self.save_usage(blocking);
+            if outcome.is_ok() && tidied_on != Some(today) {
+                outcome = self
+                    .own_session(blocking)
+                    .and_then(|mut session| session.forget_pages_saved_before(today));
+                tidied_on = outcome.is_ok().then_some(today);
+            }
+            outage.note("saving the counts of usage", outcome);
         }
     }
 

@@ -81,9 +81,11 @@ impl Follower {
             })?;
         }
         counters.revision = counters.revision.max(revision);
-        let grants = (counters.grants != known.grants)
-            .then(|| session.grants())
-            .transpose()?;
+        let grants_and_logins = if counters.grants == known.grants {
+            None
+        } else {
+            Some((session.grants()?, session.ended_logins()?))
+        };
 
         let mut mirror = mirror.write().unwrap_or_else(PoisonError::into_inner);
         if starts_over {
@@ -95,8 +97,9 @@ impl Follower {
             mirror.collections.clone_from(&self.interner.collections);
         }
         mirror.apply(entries);
-        if let Some(grants) = grants {
+        if let Some((grants, ended_logins)) = grants_and_logins {
             mirror.set_grants(grants);
+            mirror.set_ended_logins(ended_logins);
         }
         mirror.horizon = horizon;
         self.session = Some(session);

@@ -6,11 +6,11 @@ use std::sync::{Arc, OnceLock};
 
 use chrono::{Datelike, NaiveDate};
 
-use crate::access::{self, AccessFacts, Admission, Caller, Policy, Rule};
+use crate::access::{self, AccessFacts, Admission, Caller, Login, LoginId, Policy, Rule};
 use crate::base::clock::Time;
 use crate::base::digest::{self, StoredBits};
 use crate::catalogue::{ContentId, Grant, RecordHeader, Revision, SettingsDigest, WorkEntry};
-use crate::config::Config;
+use crate::config::{Collections, Config};
 use crate::formats::{Format, LinkedWorks, NamedWhole, Publisher};
 use crate::replay::{ReplayRequest, label_digest};
 use crate::search::index::WorkKey;
@@ -144,6 +144,7 @@ pub enum LoadPhase {
 /// Turns the catalogue's entries into the mirror's, sharing the parts that many works have in common.
 pub struct Interner {
     policy: Policy,
+    tables: Collections,
     /// The digest of this process's settings.
     settings: SettingsDigest,
     rules: HashSet<Arc<Rule>>,
@@ -184,6 +185,7 @@ impl Interner {
     pub fn new(config: &Config) -> Self {
         Self {
             policy: config.policy.clone(),
+            tables: config.collections.clone(),
             settings: config.digest(),
             rules: HashSet::new(),
             last_rule: None,
@@ -227,9 +229,16 @@ impl Interner {
         let has_own_access = stored.settings.has_same_access(self.settings);
         // Other settings may make another package Recent, and only publishing finds that out.
         stored.facts.superseded |= !has_own_access;
+        stored.facts.copying_of_collections = if has_own_settings {
+            self.tables
+                .copying_in(&stored.named_collections, self.policy.copying)
+        } else {
+            Some(self.tables.strictest_copying(self.policy.copying))
+        };
         let entered = stored.first_published().unwrap_or(stored.news);
         let former_text_version = stored.content.map(|content| content.bits().into());
         let edition = edition_of(&stored);
+        let collections = stored.collections();
         let additions = Additions {
             amendments: stored.amendments,
             oai_identifier: stored.oai_identifier,
@@ -239,10 +248,6 @@ impl Interner {
             current: self.specs(stored.sets),
             former: self.specs(stored.former_sets),
         };
-        let mut collections = stored.named_collections;
-        if !stored.collection.is_empty() && !collections.contains(&stored.collection) {
-            collections.push(stored.collection);
-        }
         let facets = Facets {
             year: stored.year,
             languages: stored.languages,
@@ -355,6 +360,7 @@ pub struct Mirror {
     changes: [Vec<Change>; FORMATS],
     due: BTreeSet<(Time, WorkNumber)>,
     grants: HashMap<String, Grant>,
+    ended_logins: HashSet<LoginId>,
     pub collections: BTreeMap<String, String>,
     /// The responseDate: whatever is not in here yet will have this datestamp or a later one.
     pub horizon: Time,
@@ -473,12 +479,20 @@ impl Mirror {
             .collect();
     }
 
-    /// When the grant with this digest expires, if it is for this work and still good.
-    pub fn grant(&self, id: &str, digest: &str, now: Time) -> Option<Time> {
+    /// The grant with this digest, if it is for this work and still good.
+    pub fn grant(&self, id: &str, digest: &str, now: Time) -> Option<&Grant> {
         self.grants
             .get(digest)
             .filter(|grant| *grant.work_id == *id && now < grant.expires)
-            .map(|grant| grant.expires)
+    }
+
+    pub fn set_ended_logins(&mut self, ids: HashSet<LoginId>) {
+        self.ended_logins = ids;
+    }
+
+    /// Whether it has neither expired nor been ended by signing out.
+    pub fn still_holds(&self, login: &Login, now: Time) -> bool {
+        now < login.expires && !self.ended_logins.contains(&login.id)
     }
 
     pub fn get(&self, id: &str) -> Option<&Arc<MirrorEntry>> {
@@ -488,12 +502,22 @@ impl Mirror {
     /// The decision on one work. A volume counts as withheld from the moment that it is, before its whole is published again.
     pub fn admit(&self, entry: &MirrorEntry, now: Time, caller: Caller) -> Option<Admission> {
         let admission = entry.admit_by_rule(now, caller)?;
+        Some(self.among_volumes(entry, admission, now))
+    }
+
+    /// The same for the holder of a preview link.
+    pub fn admit_to_preview(&self, entry: &MirrorEntry, now: Time) -> Option<Admission> {
+        entry.content?;
+        Some(self.among_volumes(entry, Admission::for_preview(&entry.rule), now))
+    }
+
+    fn among_volumes(&self, entry: &MirrorEntry, admission: Admission, now: Time) -> Admission {
         let is_withheld = |volume: &Arc<MirrorEntry>| {
             volume.content.is_some() && !volume.is_known_to(now, Caller::PUBLIC)
         };
         let withholds_volumes =
             entry.withholds_volumes || self.parts_of(&entry.id).any(is_withheld);
-        Some(admission.among_volumes(withholds_volumes))
+        admission.among_volumes(withholds_volumes)
     }
 
     /// The work whose host a request has come to.

@@ -7,8 +7,10 @@ pub mod listing;
 mod mirror;
 mod state;
 mod stored;
+mod usage;
 
 #[cfg(test)]
 pub use indexer::Indexer;
 pub use mirror::{Mirror, MirrorEntry};
 pub use state::{Gateway, Stage};
+pub use usage::{UsageKind, Visit};

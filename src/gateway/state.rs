@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::follower::Follower;
 use super::mirror::Mirror;
+use super::usage::UsageCounter;
 use crate::base::clock::{Clock, Time};
 use crate::base::memory_cache::MemoryCache;
 use crate::base::parallel::lock;
@@ -48,6 +49,8 @@ pub struct Gateway {
     pub text_index: Arc<TextIndex>,
     pub queues: Arc<Queues>,
     pub(super) loading: SingleFlight<Arc<Work>>,
+    pub usage: UsageCounter,
+    pub(super) saving_usage: Mutex<()>,
     pub work_loads: AtomicU64,
     pub works_indexed: AtomicU64,
     /// Private, so that every way to it takes a `Blocking`.
@@ -89,6 +92,8 @@ impl Gateway {
             text_index: Arc::new(TextIndex::new(config.state_dir.join("text-index"))),
             queues: Arc::default(),
             loading: SingleFlight::default(),
+            usage: UsageCounter::new(config.policy.timezone),
+            saving_usage: Mutex::default(),
             work_loads: 0.into(),
             works_indexed: 0.into(),
             config,

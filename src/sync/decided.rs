@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::work::{Alias, AliasTarget, Decisions};
+use crate::work::{Alias, AliasTarget, Copying, Decisions};
 
 /// Its fields are those of the JSON. One that was not decided is left out.
 #[derive(Default, Serialize)]
@@ -11,6 +11,8 @@ pub struct Decided {
     rule: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     inherited_rules: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    copying: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub title: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -34,6 +36,10 @@ impl Decided {
                 .iter()
                 .map(|rule| rule.wording.clone())
                 .collect(),
+            copying: match decisions.copying {
+                None if decisions.inherited_copying == Copying::All => None,
+                _ => Some(decisions.limit_on_copying().to_string()),
+            },
             title: decisions.title.clone(),
             licence: decisions
                 .licence
@@ -51,6 +57,7 @@ impl Decided {
         let mut lines = Vec::new();
         for (name, value) in [
             ("rule", &self.rule),
+            ("copying", &self.copying),
             ("title", &self.title),
             ("licence", &self.licence),
             ("language", &self.language),

@@ -37,6 +37,11 @@ pub struct Status {
     pub europeana: Verdict,
     #[serde(serialize_with = "with_messages")]
     pub findings: Vec<Finding>,
+    /// The desk explains these two. The rule is `None` where it is unknown.
+    #[serde(skip)]
+    pub verdict: Option<Rule>,
+    #[serde(skip)]
+    pub terms: Terms,
 }
 
 /// Each finding's parts, and the whole as `message`.
@@ -85,6 +90,36 @@ pub fn each(
             take(status_of(session, package, further, policy, now)?);
         }
     }
+}
+
+/// The packages that have this ID, or that stand under it in the list because none could be read from them.
+pub fn of_id(session: &mut Session, policy: &Policy, now: Time, id: &str) -> Result<Vec<Status>> {
+    let packages = match WorkId::parse(id) {
+        Some(id) => session.packages_of(&id)?,
+        None => Vec::new(),
+    };
+    let mut found = Vec::new();
+    if packages.is_empty() {
+        each(session, policy, now, |status| {
+            if status.id == id {
+                found.push(status);
+            }
+        })?;
+        return Ok(found);
+    }
+    let incidents = session.incidents()?;
+    let locations = Vec::from_iter(packages.iter().map(|package| package.location.clone()));
+    for package in packages {
+        let own = incidents
+            .iter()
+            .filter(|(content, _)| *content == package.content);
+        let mut further = Vec::from_iter(own.map(|(_, finding)| finding.clone()));
+        if locations.len() > 1 {
+            further.push(duplicate(id, &package.location, &locations));
+        }
+        found.push(status_of(session, package, further, policy, now)?);
+    }
+    Ok(found)
 }
 
 /// `further` are the findings that only the whole catalogue shows.
@@ -165,6 +200,8 @@ fn status_of(
         europeana: Verdict::new(&verdicts.europeana),
         findings: finding::condense(findings),
         package: location.to_string(),
+        verdict: if is_rule_unknown { None } else { Some(rule) },
+        terms: summary.terms,
     })
 }
 

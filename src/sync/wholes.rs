@@ -152,6 +152,7 @@ impl FactFinder<'_> {
                 id,
                 packages,
                 decided_rules,
+                copying: whole.decisions.limit_on_copying(),
             });
         }
         if let Some(rule) = &work.decisions.rule {

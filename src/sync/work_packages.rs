@@ -50,6 +50,8 @@ impl WorkPackages {
         facts
             .inherited_rules
             .clone_from(&self.decisions.inherited_rules);
+        facts.decided_copying = self.decisions.copying;
+        facts.inherited_copying = self.decisions.inherited_copying;
         facts
     }
 

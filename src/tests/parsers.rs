@@ -315,13 +315,18 @@ fn no_altered_token_is_accepted() {
 
 #[test]
 fn no_altered_ticket_is_accepted() {
-    let issued = ticket::issue("secret", "w", 100);
-    assert!(ticket::is_valid("secret", "w", &issued, 100));
-    fuzz_text(0, &[&issued], |altered| {
-        let is_accepted = ticket::is_valid("secret", "w", altered, 100);
-        assert_eq!(is_accepted, altered == issued);
-        is_accepted
-    });
+    let policy = crate::access::Policy::default();
+    let read = |signed: &str| ticket::Ticket::read("secret", "w", &policy, signed, 100);
+    for caller in [Caller::CAMPUS, Caller::PUBLIC] {
+        let expires = 200;
+        let issued = ticket::Ticket { caller, expires }.sign("secret", "w", &policy);
+        assert!(read(&issued).is_some());
+        fuzz_text(0, &[&issued], |altered| {
+            let is_accepted = read(altered).is_some();
+            assert_eq!(is_accepted, altered == issued);
+            is_accepted
+        });
+    }
 }
 
 #[test]
@@ -343,7 +348,11 @@ fn an_image_request_stays_within_the_image_and_the_limits() {
             Size::new(641, 60_000),
             Size::new(15_000, 15_001),
         ] {
-            let Ok(ImageRequest { region, size, .. }) = ImageRequest::parse(parts, image) else {
+            let Ok(ImageRequest { region, size, .. }) = ImageRequest::parse(
+                parts,
+                image,
+                Size::new(limits::IIIF_SIDE, limits::IIIF_SIDE),
+            ) else {
                 continue;
             };
             assert!(

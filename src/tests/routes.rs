@@ -9,11 +9,11 @@ use futures_util::FutureExt;
 use tempfile::TempDir;
 
 use super::book::Book;
-use super::server::{CAMPUS_NETWORK, Server, TestResponse};
+use super::server::{self, AUDIENCE, Sender, Server, TestResponse};
 use super::{bag, warc};
 use crate::access::Policy;
 use crate::base::clock::Clock;
-use crate::base::parallel;
+use crate::base::{links, parallel};
 use crate::catalogue::Order;
 use crate::config::Config;
 use crate::formats::Format;
@@ -28,6 +28,7 @@ use crate::workers::{Account, Blocking, Decode, Index, Rank, Turn, Waiter};
 enum Reach {
     Everyone,
     Campus,
+    Audience,
     DescriptionOnly,
     Nobody,
 }
@@ -36,6 +37,7 @@ const RULES: &[(&str, &str, Reach)] = &[
     ("free", "Free", Reach::Everyone),
     ("fallen", "Moving Wall frei ab 2020-08-31", Reach::Everyone),
     ("domain", "Domain", Reach::Campus),
+    ("circle", AUDIENCE, Reach::Audience),
     (
         "wall",
         "Moving Wall released from 2090-12-31",
@@ -82,9 +84,14 @@ fn shelve(folder: &TempDir, id: &str, rule: &str) {
 }
 
 pub fn serve(folder: &TempDir) -> Server {
+    serve_with_copying(folder, "all")
+}
+
+fn serve_with_copying(folder: &TempDir, mode: &str) -> Server {
     let settings = folder.path().join("m.toml");
+    let access = server::access_settings();
     let text = format!(
-        "[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']\n[replay]\nruffle = '.'"
+        "{access}copying = '{mode}'\n[archive]\nsettle_seconds = 0\n[replay]\nruffle = '.'"
     );
     std::fs::write(&settings, text).unwrap();
     std::fs::write(folder.path().join("ruffle.js"), "").unwrap();
@@ -120,13 +127,54 @@ fn values_of(segment: &str) -> Vec<&str> {
     }
 }
 
-fn ask(server: &Server, route: &Route, example: &str, id: &str, on_campus: bool) -> TestResponse {
-    let mut request = TestRequest::with_uri(&example.replace("ID", id));
+fn ask(server: &Server, route: &Route, example: &str, id: &str, sender: Sender) -> TestResponse {
+    let url = example.replace("ID", id);
     if route.host == Host::Work {
-        let base = server.app.config().replay.as_ref().unwrap().base_of(id);
-        request = request.insert_header(("host", base.trim_start_matches("http://")));
+        server.get_on_host(id, &url, sender)
+    } else {
+        server.get(&url, sender)
     }
-    server.runner.block_on(server.send(request, on_campus))
+}
+
+/// The rows that readers use. The two of the login answer only the proxy and a form.
+fn readers_routes() -> impl Iterator<Item = &'static Route> {
+    let is_of_login = |route: &Route| ["/login", "/logout"].contains(&route.path);
+    ROUTES
+        .iter()
+        .filter(move |route| route.host != Host::Staff && !is_of_login(route))
+}
+
+fn shelve_every_rule() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (id, rule, _) in RULES.iter() {
+        shelve(&folder, id, rule);
+    }
+    folder
+}
+
+const ON_CAMPUS: Sender = Sender {
+    on_campus: true,
+    ..Sender::PUBLIC
+};
+const IN_AUDIENCE: Sender = Sender {
+    in_audience: true,
+    ..Sender::PUBLIC
+};
+/// The public comes last, so that the caches hold what it must not get.
+const SENDERS: [Sender; 6] = [
+    ON_CAMPUS,
+    IN_AUDIENCE,
+    signed_in(ON_CAMPUS),
+    signed_in(IN_AUDIENCE),
+    signed_in(Sender::PUBLIC),
+    Sender::PUBLIC,
+];
+
+const fn signed_in(sender: Sender) -> Sender {
+    Sender {
+        is_signed_in: true,
+        ..sender
+    }
 }
 
 /// The addresses of a row that work for a free work, with `ID` for its ID.
@@ -152,7 +200,7 @@ fn examples(server: &Server, route: &Route) -> Vec<String> {
         .iter()
         .flat_map(|path| QUERIES.iter().map(move |query| format!("{path}{query}")));
     let working: Vec<_> = all
-        .filter(|url| ask(server, route, url, "free", false).status < 400)
+        .filter(|url| ask(server, route, url, "free", Sender::PUBLIC).status < 400)
         .collect();
     assert!(
         !working.is_empty(),
@@ -164,13 +212,10 @@ fn examples(server: &Server, route: &Route) -> Vec<String> {
 
 #[test]
 fn every_rule_holds_on_every_route() {
-    let folder = tempfile::tempdir().unwrap();
-    for (id, rule, _) in RULES.iter() {
-        shelve(&folder, id, rule);
-    }
+    let folder = shelve_every_rule();
     let server = serve(&folder);
-    let mut shown = 0;
-    for route in ROUTES.iter().filter(|route| route.host != Host::Staff) {
+    let mut shown = [0; SENDERS.len()];
+    for route in readers_routes() {
         let is_of_a_work = matches!(route.shows, Shows::Description | Shows::Content);
         assert!(
             route.host == Host::Work || route.path.contains("{id}") == is_of_a_work,
@@ -182,36 +227,108 @@ fn every_rule_holds_on_every_route() {
             .flat_map(|example| RULES.iter().map(move |rule| (example, rule)))
         {
             let url = format!("{example} of {id}");
-            // The campus goes first, so that the caches hold what the public must not get.
-            let [on_campus, at_home] =
-                [true, false].map(|on_campus| ask(&server, route, example, id, on_campus));
-            check(route, &url, reach, &on_campus, true);
-            check(route, &url, reach, &at_home, false);
-            if on_campus.header("cache-control").starts_with("public") {
-                assert!(
-                    on_campus.text == at_home.text,
-                    "{url} is public, but the campus gets more"
-                );
+            let answers = SENDERS.map(|sender| ask(&server, route, example, id, sender));
+            let [.., of_public] = &answers;
+            for (position, (sender, answer)) in SENDERS.into_iter().zip(&answers).enumerate() {
+                check(route, &url, reach, answer, sender);
+                if answer.header("cache-control").starts_with("public") {
+                    assert!(
+                        answer.text == of_public.text,
+                        "{url} is public, but {sender:?} gets more"
+                    );
+                }
+                if reach == Reach::Nobody && is_of_a_work {
+                    let unknown = ask(&server, route, example, "unknown", sender);
+                    assert!(answer.status == 404 && answer.text == unknown.text, "{url}");
+                }
+                let has_mark = ["hidden-domain", "hidden-circle"]
+                    .iter()
+                    .any(|mark| answer.text.contains(mark));
+                shown[position] += usize::from(has_mark);
             }
-            if reach == Reach::Nobody && is_of_a_work {
-                let unknown = ask(&server, route, example, "unknown", true);
-                assert!(
-                    on_campus.status == 404 && on_campus.text == unknown.text,
-                    "{url}"
-                );
-            }
-            shown += usize::from(on_campus.text.contains("hidden-domain"));
         }
     }
     assert!(
-        shown >= 14,
-        "the marks that a leak is known by must show where they may"
+        shown[0] >= 14 && shown[..4] == [shown[0]; 4],
+        "the marks that a leak is known by must show where they may: {shown:?}"
     );
 }
 
-fn check(route: &Route, url: &str, reach: Reach, answer: &TestResponse, on_campus: bool) {
-    let opens = |reach| reach == Reach::Everyone || (reach == Reach::Campus && on_campus);
-    let context = format!("{url}, on campus: {on_campus}");
+#[test]
+fn a_preview_opens_its_own_work_on_every_route_and_nothing_of_it_is_public() {
+    let folder = shelve_every_rule();
+    let server = serve(&folder);
+    let secrets = Vec::from_iter(
+        RULES
+            .iter()
+            .map(|(id, ..)| server::grant(&server.app.gateway, id, i64::MAX / 2, true)),
+    );
+    for route in readers_routes().filter(|route| route.path.contains("{id}")) {
+        for example in examples(&server, route) {
+            let with_link = |secret: &str| links::with_argument(&example, "grant", secret);
+            for (position, &(id, _, reach)) in RULES.iter().enumerate() {
+                let url = format!("{example} of {id}");
+                let own = ask(
+                    &server,
+                    route,
+                    &with_link(&secrets[position]),
+                    id,
+                    Sender::PUBLIC,
+                );
+                // The portals have no such record of a restricted work, and only the viewer's server asks `sru`.
+                let may_lack = route.path.ends_with("{record}") || route.path.ends_with("sru");
+                assert!(own.status < 400 || may_lack, "{url}: {}", own.status);
+                assert!(own.header("cache-control").starts_with("private"), "{url}");
+                if own.status == 200 && own.header("content-type").starts_with("text/html") {
+                    assert!(own.text.contains("This is a preview"), "{url}");
+                }
+                let of_another = &secrets[(position + 1) % secrets.len()];
+                let answer = ask(&server, route, &with_link(of_another), id, Sender::PUBLIC);
+                check(route, &url, reach, &answer, Sender::PUBLIC);
+            }
+        }
+    }
+}
+
+#[test]
+fn where_copying_is_only_viewing_no_route_gives_or_offers_a_restricted_file() {
+    let folder = shelve_every_rule();
+    let server = serve_with_copying(&folder, "view");
+    for route in readers_routes() {
+        let is_copy = ["/files/", "/contents/", "work.pdf"]
+            .iter()
+            .any(|part| route.path.contains(part));
+        for example in examples(&server, route) {
+            for (id, sender) in [("domain", ON_CAMPUS), ("circle", signed_in(IN_AUDIENCE))] {
+                let url = format!("{example} of {id}");
+                let answer = ask(&server, route, &example, id, sender);
+                if is_copy {
+                    assert!(
+                        answer.status == 403 && answer.text.contains("may not download"),
+                        "{url}"
+                    );
+                } else if route.shows == Shows::Content && !route.path.ends_with("sru") {
+                    assert!(answer.status < 400, "{url}");
+                }
+                for offer in ["files/", "contents/", "work.pdf"] {
+                    assert!(
+                        !answer.text.contains(&format!("/works/{id}/{offer}")),
+                        "{offer} in {url}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+fn check(route: &Route, url: &str, reach: Reach, answer: &TestResponse, sender: Sender) {
+    let opens = |reach| match reach {
+        Reach::Everyone => true,
+        Reach::Campus => sender.on_campus,
+        Reach::Audience => sender.in_audience,
+        Reach::DescriptionOnly | Reach::Nobody => false,
+    };
+    let context = format!("{url}, for {sender:?}");
     let all = format!("{:?}{}", answer.headers, answer.text.replace("</mark>", ""));
     for &(id, _, reach) in RULES {
         assert!(
@@ -268,7 +385,7 @@ fn after_a_wait(route: &str, meanwhile: impl FnOnce(&TempDir, &Gateway)) -> Test
             leave
         };
         let occupants: Vec<_> = (0..parallel::cores()).map(occupy).collect();
-        let mut request = pin!(server.send(TestRequest::with_uri(route), false));
+        let mut request = pin!(server.send(TestRequest::with_uri(route), Sender::PUBLIC));
         // A request takes hold of the queues once it has been admitted.
         while Arc::strong_count(queues) == 1 {
             assert!(
@@ -344,7 +461,7 @@ fn a_crawl_that_waits_for_its_index_shows_progress_to_readers_and_staff() {
     let occupants: Vec<_> = server
         .runner
         .block_on(async { (0..parallel::cores().max(2)).map(occupy).collect() });
-    let waiting = server.get("/works/w/replay", false);
+    let waiting = server.get("/works/w/replay", Sender::PUBLIC);
     assert_eq!(
         (
             waiting.status,
@@ -361,7 +478,7 @@ fn a_crawl_that_waits_for_its_index_shows_progress_to_readers_and_staff() {
     drop(occupants);
     // The index is there a moment before its job has ended.
     let is_done = |_| {
-        let answer = server.get("/works/w/replay", false);
+        let answer = server.get("/works/w/replay", Sender::PUBLIC);
         answer.status == 200 && server.app.gateway.media.crawls_being_indexed().is_empty()
     };
     assert!((0..1000).any(is_done));

@@ -11,19 +11,54 @@ use actix_web::test::{TestRequest, call_service, init_service, read_body};
 use actix_web::web::Data;
 use futures_util::future::LocalBoxFuture;
 
+use crate::access::ticket;
+use crate::base::clock::Time;
+use crate::catalogue::{Grant, Order};
 use crate::gateway::Gateway;
 use crate::web::routes::Host;
 use crate::web::{self, App};
+use crate::work::WorkId;
+use crate::workers::Blocking;
 
-pub const CAMPUS_NETWORK: &str = "192.0.2.0/24";
+const PROXY: [u8; 4] = [127, 0, 0, 3];
+const PROXY_SECRET: &str = "a secret of the proxy";
+/// The name of the one audience, which is also its rule.
+pub const AUDIENCE: &str = "Fellows";
 
-pub fn address(on_campus: bool) -> IpAddr {
-    if on_campus {
-        [192, 0, 2, 7]
-    } else {
-        [198, 51, 100, 7]
+/// The tables for the campus, the audience and the login. They end within `[access]`.
+pub fn access_settings() -> String {
+    format!(
+        "[server]\ntrusted_proxies = ['127.0.0.3']\n[login]\nproxy_secret = '{PROXY_SECRET}'\n\
+         [access]\ncampus = ['192.0.2.0/24']\ncampus_logins = ['member']\n\
+         audiences.{AUDIENCE} = {{ networks = ['192.0.2.64/26', '203.0.113.0/24'], logins = ['fellow'] }}\n"
+    )
+}
+
+/// Who sends a request, apart from any grant.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Sender {
+    pub on_campus: bool,
+    pub in_audience: bool,
+    /// They are at home, and owe the other two to a login.
+    pub is_signed_in: bool,
+}
+
+impl Sender {
+    pub const PUBLIC: Self = Self {
+        on_campus: false,
+        in_audience: false,
+        is_signed_in: false,
+    };
+
+    fn address(self) -> IpAddr {
+        match (self.is_signed_in, self.on_campus, self.in_audience) {
+            (true, _, _) | (false, false, false) => [198, 51, 100, 7],
+            (false, true, false) => [192, 0, 2, 7],
+            (false, true, true) => [192, 0, 2, 70],
+            (false, false, true) => [203, 0, 113, 7],
+        }
+        .into()
     }
-    .into()
 }
 
 pub struct TestResponse {
@@ -41,6 +76,11 @@ impl TestResponse {
             .get(name)
             .map_or("", |value| value.to_str().unwrap())
     }
+
+    /// The first cookie that it sets, as a browser would send it back.
+    fn cookie(&self) -> String {
+        self.header("set-cookie").split(';').next().unwrap().into()
+    }
 }
 
 pub struct Server {
@@ -52,7 +92,7 @@ pub struct Server {
 impl Server {
     pub fn new(gateway: Arc<Gateway>) -> Self {
         let runner = System::new();
-        let app = Data::new(App::new(gateway));
+        let app = Data::new(App::new(gateway, web::has_route));
         let service =
             Rc::new(runner.block_on(init_service(web::application(app.clone(), Host::Public))));
         let call = move |request: TestRequest| -> LocalBoxFuture<_> {
@@ -66,8 +106,50 @@ impl Server {
         }
     }
 
-    pub async fn send(&self, request: TestRequest, on_campus: bool) -> TestResponse {
-        let response = (self.call)(request.peer_addr((address(on_campus), 1).into())).await;
+    async fn cookie_of(&self, sender: Sender) -> String {
+        let member = if sender.on_campus { "member" } else { "" };
+        let fellow = if sender.in_audience { "fellow" } else { "" };
+        let request = TestRequest::with_uri("/login")
+            .insert_header(("x-metsgate-login", PROXY_SECRET))
+            .insert_header(("remote-user", "reader"))
+            .insert_header(("remote-groups", format!("{member};{fellow}")));
+        let answer = self.send_from(PROXY.into(), request).await;
+        assert_eq!(answer.status, 302);
+        answer.cookie()
+    }
+
+    pub async fn send(&self, mut request: TestRequest, sender: Sender) -> TestResponse {
+        if sender.is_signed_in {
+            request = request.insert_header(("cookie", self.cookie_of(sender).await));
+        }
+        self.send_from(sender.address(), request).await
+    }
+
+    /// Asks the host on which a work is replayed. One who is signed in gets a pass for it first, if they can.
+    pub fn get_on_host(&self, id: &str, path: &str, sender: Sender) -> TestResponse {
+        let base = self.app.config().replay.as_ref().unwrap().base_of(id);
+        let ask = |path: &str, cookie: String| {
+            let request = TestRequest::with_uri(path)
+                .insert_header(("host", base.trim_start_matches("http://")))
+                .insert_header(("cookie", cookie));
+            self.runner
+                .block_on(self.send_from(sender.address(), request))
+        };
+        let mut pass = String::new();
+        if sender.is_signed_in {
+            let way_in = self.get(
+                &format!("/works/{id}/replay/1id_/http://a.example/"),
+                sender,
+            );
+            if let Some(entrance) = way_in.header("location").strip_prefix(&base) {
+                pass = ask(entrance, String::new()).cookie();
+            }
+        }
+        ask(path, pass)
+    }
+
+    async fn send_from(&self, address: IpAddr, request: TestRequest) -> TestResponse {
+        let response = (self.call)(request.peer_addr((address, 1).into())).await;
         let status = response.status().as_u16();
         let headers = response.headers().clone();
         let was_routed = !response.request().match_info().is_empty();
@@ -81,8 +163,28 @@ impl Server {
         }
     }
 
-    pub fn get(&self, route: &str, on_campus: bool) -> TestResponse {
+    pub fn get(&self, route: &str, sender: Sender) -> TestResponse {
         self.runner
-            .block_on(self.send(TestRequest::with_uri(route), on_campus))
+            .block_on(self.send(TestRequest::with_uri(route), sender))
     }
+}
+
+/// Makes a grant or a preview. Returns the secret for its link.
+pub fn grant(gateway: &Gateway, id: &str, expires: Time, is_preview: bool) -> String {
+    let worker = Blocking::in_test();
+    let mut session = gateway.session(&worker).unwrap();
+    let secret = ticket::new_secret();
+    let work_id = WorkId::of(id);
+    let grant = Grant {
+        digest: ticket::grant_digest(&secret),
+        number: session.next_grant_number(&work_id).unwrap(),
+        work_id,
+        expires,
+        is_preview,
+    };
+    session
+        .grant(&grant, &Order::in_test(&gateway.config.policy))
+        .unwrap();
+    gateway.refresh(&worker).unwrap();
+    secret
 }

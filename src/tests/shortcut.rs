@@ -7,6 +7,7 @@ use tempfile::TempDir;
 use super::bag;
 use super::book::Book;
 use super::routes::serve;
+use super::server::Sender;
 use super::server::{Server, TestResponse};
 use crate::access::Policy;
 use crate::catalogue::Order;
@@ -30,7 +31,7 @@ fn warm() -> (TempDir, Server) {
     let server = serve(&folder);
     for route in IMAGES {
         // A tile that no browser has asked for is kept in memory from its second use.
-        let [first, _, third] = [(); 3].map(|()| server.get(route, false));
+        let [first, _, third] = [(); 3].map(|()| server.get(route, Sender::PUBLIC));
         let outcomes = [first, third].map(|answer| (answer.status, answer.was_routed));
         assert_eq!(outcomes, [(200, true), (200, false)], "{route}");
     }
@@ -52,7 +53,7 @@ fn comparable(answer: TestResponse) -> (u16, Vec<String>, String) {
 fn an_image_from_the_shortcut_is_answered_as_its_handler_would() {
     let (_folder, server) = warm();
     for route in IMAGES {
-        let tag = server.get(route, false).header("etag").to_owned();
+        let tag = server.get(route, Sender::PUBLIC).header("etag").to_owned();
         for (method, header, status) in [
             (Method::GET, ("origin", "https://a.example"), 200),
             (Method::HEAD, ("accept", "*/*"), 200),
@@ -65,7 +66,7 @@ fn an_image_from_the_shortcut_is_answered_as_its_handler_would() {
                     TestRequest::with_uri(&format!("{route}{query}")).method(method.clone());
                 server
                     .runner
-                    .block_on(server.send(request.insert_header(header), false))
+                    .block_on(server.send(request.insert_header(header), Sender::PUBLIC))
             });
             assert_eq!(
                 (short.status, short.was_routed, routed.was_routed),
@@ -89,7 +90,10 @@ fn the_shortcut_is_not_taken_on_a_works_host() {
     let request = TestRequest::with_uri(IMAGES[0])
         .insert_header(("host", base.trim_start_matches("http://")));
     assert_eq!(
-        server.runner.block_on(server.send(request, false)).status,
+        server
+            .runner
+            .block_on(server.send(request, Sender::PUBLIC))
+            .status,
         404
     );
 }
@@ -106,7 +110,10 @@ fn a_block_ends_the_shortcut() {
         .set_blocked(&WorkId::of("w"), true, &Order::in_test(&Policy::default()))
         .unwrap();
     server.app.gateway.refresh(&worker).unwrap();
-    assert_eq!(IMAGES.map(|route| server.get(route, true).status), [410; 3]);
+    assert_eq!(
+        IMAGES.map(|route| server.get(route, Sender::PUBLIC).status),
+        [410; 3]
+    );
 }
 
 #[test]
@@ -125,10 +132,10 @@ fn the_block_of_a_volume_holds_in_its_whole_before_that_is_published_again() {
     );
     let server = serve(&folder);
     assert_eq!(
-        IMAGES.map(|route| server.get(route, false).status),
+        IMAGES.map(|route| server.get(route, Sender::PUBLIC).status),
         [200; 3]
     );
-    assert!(!server.get(IMAGES[0], false).was_routed);
+    assert!(!server.get(IMAGES[0], Sender::PUBLIC).was_routed);
 
     let worker = Blocking::in_test();
     server
@@ -145,7 +152,7 @@ fn the_block_of_a_volume_holds_in_its_whole_before_that_is_published_again() {
     server.app.gateway.refresh(&worker).unwrap();
 
     assert_eq!(
-        IMAGES.map(|route| server.get(route, false).status),
+        IMAGES.map(|route| server.get(route, Sender::PUBLIC).status),
         [403; 3]
     );
 }
@@ -160,8 +167,17 @@ fn what_the_campus_has_opened_does_not_reach_the_public() {
         shelve(&folder, &book);
         server.app.gateway.sync(&Blocking::in_test());
         for route in IMAGES {
-            let statuses =
-                [false, true, true, false].map(|on_campus| server.get(route, on_campus).status);
+            let statuses = [false, true, true, false].map(|on_campus| {
+                server
+                    .get(
+                        route,
+                        Sender {
+                            on_campus,
+                            ..Sender::PUBLIC
+                        },
+                    )
+                    .status
+            });
             assert_eq!(statuses, [403, 200, 200, 403], "{route}");
         }
     }
@@ -170,10 +186,10 @@ fn what_the_campus_has_opened_does_not_reach_the_public() {
 #[test]
 fn a_new_image_takes_the_place_of_the_known_one() {
     let (folder, server) = warm();
-    let before = server.get(IMAGES[0], false).text;
+    let before = server.get(IMAGES[0], Sender::PUBLIC).text;
     shelve(&folder, &Book::new("w", "Free", 2).with_noise(1, 64));
     server.app.gateway.sync(&Blocking::in_test());
-    let [first, second] = [(); 2].map(|()| server.get(IMAGES[0], false));
+    let [first, second] = [(); 2].map(|()| server.get(IMAGES[0], Sender::PUBLIC));
     assert!(first.status == 200 && first.text != before);
     assert!(second.text == first.text && !second.was_routed);
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use actix_web::HttpRequest;
 use actix_web::web::Data;
+use actix_web::{HttpMessage, HttpRequest};
 
 use super::error::Error;
 use super::http::downloads::Downloads;
@@ -13,6 +13,13 @@ use super::staff::metrics::Metrics;
 use crate::base::links;
 use crate::config::{Asset, Config};
 use crate::gateway::Gateway;
+
+/// Marks a request to the staff's listener.
+pub struct AtDesk;
+
+pub fn is_at_desk(request: &HttpRequest) -> bool {
+    request.extensions().contains::<AtDesk>()
+}
 
 /// The gateway, and what only its web server needs. Handlers take it as `Data<App>`.
 pub struct App {
@@ -26,16 +33,19 @@ pub struct App {
     pub page_policy: String,
     /// The same for all that a work's host sends.
     pub replay_policy: String,
+    /// Whether the public site answers at a path. The table of routes imports the handlers, so they cannot import it.
+    pub has_route: fn(&Config, &str) -> bool,
 }
 
 impl App {
-    pub fn new(gateway: Arc<Gateway>) -> Self {
+    pub fn new(gateway: Arc<Gateway>, has_route: fn(&Config, &str) -> bool) -> Self {
         let base = &gateway.config.publisher.base_url;
         Self {
-            prefix: base[links::origin(base).len()..].into(),
+            prefix: links::path_of(base).into(),
             page_policy: page_policy(&gateway.config),
             replay_policy: policy::content_policy(base),
             gateway,
+            has_route,
             downloads: Downloads::new(),
             metrics: Metrics::new(),
             harvests: Harvests::default(),
@@ -54,6 +64,11 @@ impl App {
 
     pub fn base_url(&self) -> &str {
         &self.config().publisher.base_url
+    }
+
+    /// It is empty if there is no desk.
+    pub fn desk_url(&self) -> &str {
+        self.config().admin_url.as_deref().unwrap_or_default()
     }
 
     /// Before that, a list would be short and "unknown" might be false.
@@ -87,8 +102,18 @@ fn page_policy(config: &Config) -> String {
         .iter()
         .map(|host| format!(" {host}"))
         .collect();
+    // Browsers hold each redirect after a form against the policy, and signing out goes on to the identity provider.
+    let logout_url = config
+        .login
+        .as_ref()
+        .and_then(|login| login.logout_url.as_deref());
+    let logout = match logout_url {
+        None => String::new(),
+        Some(url) if url.starts_with("http:") => format!(" https: {}", links::origin(url)),
+        Some(_) => " https:".into(),
+    };
     format!(
         "default-src 'none'; script-src 'self'; connect-src 'self'; media-src 'self'; img-src 'self'{logo}{sheet}{images}; style-src 'self'{sheet}; \
-         font-src 'self'{sheet}; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+         font-src 'self'{sheet}; form-action 'self'{logout}; base-uri 'none'; frame-ancestors 'none'"
     )
 }

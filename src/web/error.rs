@@ -32,8 +32,13 @@ pub enum Error {
     /// With the key of the message that says why.
     #[error("the request is malformed")]
     BadRequest(&'static str),
+    /// The same, for a sign-in or a change that is refused.
+    #[error("the request lacks what it takes")]
+    Forbidden(&'static str),
     #[error("the method is not allowed")]
     Method,
+    #[error("only POST is allowed")]
+    OnlyPost,
     #[error("the address is too long")]
     AddressTooLong,
     #[error("the body is too large")]
@@ -131,6 +136,9 @@ impl Error {
                 "error-not-found-detail",
             ),
             Self::Gone => explained(StatusCode::GONE, "error-gone", "error-gone-detail"),
+            Self::Closed(refusal) if refusal.advice.is_about_copying => {
+                explained(StatusCode::FORBIDDEN, "error-no-copy", "")
+            }
             Self::Closed(_) => explained(StatusCode::FORBIDDEN, "error-closed", ""),
             Self::NotCaptured(_) => explained(
                 StatusCode::NOT_FOUND,
@@ -158,7 +166,9 @@ impl Error {
             ),
             Self::ServiceWorker => refused(StatusCode::FORBIDDEN, "error-service-worker"),
             Self::BadRequest(sentence) => refused(StatusCode::BAD_REQUEST, *sentence),
+            Self::Forbidden(sentence) => refused(StatusCode::FORBIDDEN, *sentence),
             Self::Method => refused(StatusCode::METHOD_NOT_ALLOWED, "error-method"),
+            Self::OnlyPost => refused(StatusCode::METHOD_NOT_ALLOWED, "error-only-post"),
             Self::AddressTooLong => refused(StatusCode::URI_TOO_LONG, "error-too-large"),
             Self::BodyTooLarge => refused(StatusCode::PAYLOAD_TOO_LARGE, "error-too-large"),
             Self::TooSlow => refused(StatusCode::REQUEST_TIMEOUT, "error-too-slow"),

@@ -3,19 +3,22 @@
 use std::sync::LazyLock;
 
 use actix_web::dev::ResourceDef;
+use actix_web::http::Method;
 use actix_web::web::to;
 use percent_encoding::percent_decode_str;
 
 use super::admission::middleware::Shows;
 use super::api::{
-    content_search, feed, files, fulltext, iiif, iiif_collections, images, oai, pdf, records,
-    resolve, robots, site, sru,
+    content_search, feed, files, fulltext, iiif, iiif_collections, images, login, oai, pdf,
+    records, resolve, robots, site, sru,
 };
+use super::http::conditions::is_reading;
 use super::pages;
 use super::replay::{assets, captures, entrance, memento};
-use super::staff::{findings, overview};
+use super::staff::{changes, findings, overview, packages, sign_in, usage, work};
 use crate::base::links;
 use crate::config::Config;
+use crate::gateway::UsageKind;
 
 /// A site that the server answers for. Each has its own rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,14 +29,47 @@ pub enum Host {
     Staff,
 }
 
-/// One row of the table. It answers GET and HEAD.
+/// The methods that a row answers. GET always comes with HEAD.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Methods {
+    Get,
+    GetAndPost,
+    Post,
+}
+
+impl Methods {
+    pub fn include(self, method: &Method) -> bool {
+        match self {
+            Self::Get => is_reading(method),
+            Self::GetAndPost => is_reading(method) || method == Method::POST,
+            Self::Post => method == Method::POST,
+        }
+    }
+}
+
+/// One row of the table.
 pub struct Route {
     pub host: Host,
     /// In actix's syntax, without the base URL's path and without a slash at the end.
     pub path: &'static str,
     pub shows: Shows,
     pub handler: fn() -> actix_web::Route,
-    pub takes_post: bool,
+    pub methods: Methods,
+    /// What a successful GET is in the figures of usage.
+    pub counts_as: Option<UsageKind>,
+}
+
+impl Route {
+    const fn taking(self, methods: Methods) -> Self {
+        Self { methods, ..self }
+    }
+
+    const fn counting_as(self, kind: UsageKind) -> Self {
+        Self {
+            counts_as: Some(kind),
+            ..self
+        }
+    }
 }
 
 const fn route(
@@ -47,7 +83,8 @@ const fn route(
         path,
         shows,
         handler,
-        takes_post: false,
+        methods: Methods::Get,
+        counts_as: None,
     }
 }
 
@@ -57,8 +94,7 @@ pub fn has_route(config: &Config, path: &str) -> bool {
         let public = ROUTES.iter().filter(|route| route.host == Public);
         public.map(|route| ResourceDef::new(route.path)).collect()
     });
-    let base_url = &config.publisher.base_url;
-    let prefix = &base_url[links::origin(base_url).len()..];
+    let prefix = links::path_of(&config.publisher.base_url);
     let below = path
         .strip_prefix(prefix)
         .filter(|rest| rest.is_empty() || rest.starts_with('/'));
@@ -67,14 +103,13 @@ pub fn has_route(config: &Config, path: &str) -> bool {
 }
 
 use Host::{Public, Staff, Work};
+use Methods::{GetAndPost, Post};
 use Shows::{Content, Description, Lists, Nothing};
+use UsageKind::{Download, Replay, View};
 
 /// The first row that matches wins. Rows are tried in order, so the busiest stand first.
 pub const ROUTES: &[Route] = &[
-    Route {
-        takes_post: true,
-        ..route(Public, "/oai", Lists, || to(oai::answer))
-    },
+    route(Public, "/oai", Lists, || to(oai::answer)).taking(GetAndPost),
     route(
         Public,
         "/works/{id}/pages/{number}/{name}.jpg",
@@ -90,20 +125,23 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/works/{id}/mets.xml", Description, || {
         to(records::mets)
     }),
-    route(Public, "/works/{id}", Description, || to(pages::landing)),
+    route(Public, "/works/{id}", Description, || to(pages::landing)).counting_as(View),
     route(Public, "/works/{id}/files/{path:.+}", Content, || {
         to(files::download)
-    }),
+    })
+    .counting_as(Download),
     route(Public, "/works/{id}/contents/{path:.+}", Content, || {
         to(pages::contents)
     }),
-    route(Public, "/works/{id}/read", Content, || to(pages::reader)),
+    route(Public, "/works/{id}/read", Content, || to(pages::reader)).counting_as(View),
     route(Public, "/works/{id}/replay", Content, || {
         to(pages::replay_start)
-    }),
+    })
+    .counting_as(Replay),
     route(Public, "/works/{id}/replay/{capture:.+}", Content, || {
         to(pages::replay)
-    }),
+    })
+    .counting_as(Replay),
     route(
         Public,
         "/works/{id}/pages/{number}/alto.xml",
@@ -119,10 +157,12 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/works/{id}/sru", Content, || to(sru::search)),
     route(Public, "/works/{id}/work.pdf", Content, || {
         to(pdf::download)
-    }),
+    })
+    .counting_as(Download),
     route(Public, "/works/{id}/view", Description, || {
         to(records::into_viewer)
-    }),
+    })
+    .counting_as(View),
     route(Public, "/works/{id}/card.jpg", Description, || {
         to(images::card)
     }),
@@ -177,6 +217,8 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/resolve", Lists, || to(resolve::resolve)),
     route(Public, "/sitemap.xml", Lists, || to(site::sitemap)),
     route(Public, "/readyz", Lists, || to(site::readiness)),
+    route(Public, "/login", Nothing, || to(login::sign_in)),
+    route(Public, "/logout", Nothing, || to(login::sign_out)).taking(Post),
     route(Public, "/healthz", Nothing, || to(site::health)),
     route(Public, "/robots.txt", Nothing, || to(robots::robots_txt)),
     route(Public, "/static/{name}", Nothing, || to(site::asset)),
@@ -196,13 +238,24 @@ pub const ROUTES: &[Route] = &[
         to(memento::timemap)
     }),
     // A form gets the page that was captured for its action, if any was.
-    Route {
-        takes_post: true,
-        ..route(Work, "/{capture:.*}", Content, || to(captures::capture))
-    },
+    route(Work, "/{capture:.*}", Content, || to(captures::capture))
+        .taking(GetAndPost)
+        .counting_as(Replay),
     route(Staff, "/", Nothing, || to(overview::overview)),
     route(Staff, "/findings", Nothing, || to(findings::list)),
     route(Staff, "/findings.csv", Nothing, || to(findings::csv)),
+    route(Staff, "/works", Nothing, || to(packages::list)),
+    route(Staff, "/works.csv", Nothing, || to(packages::csv)),
+    route(Staff, "/works/{id}", Nothing, || to(work::page)),
+    route(Staff, "/works/{id}/changes", Nothing, || {
+        to(changes::to_work)
+    })
+    .taking(Post),
+    route(Staff, "/changes", Nothing, || to(changes::by_sheet)).taking(Post),
+    route(Staff, "/usage", Nothing, || to(usage::page)),
+    route(Staff, "/usage.csv", Nothing, || to(usage::csv)),
+    route(Staff, "/login", Nothing, || to(sign_in::sign_in)),
+    route(Staff, "/logout", Nothing, || to(sign_in::sign_out)).taking(Post),
     route(Staff, "/metrics", Nothing, || to(overview::metrics)),
     route(Staff, "/static/{name}", Nothing, || to(site::asset)),
     route(Staff, "/logo", Nothing, || to(site::logo)),

@@ -15,7 +15,7 @@ use futures_util::future::{Either, ok};
 
 use super::admission::middleware;
 use super::api::{resolve, shortcut};
-use super::app::App;
+use super::app::{App, AtDesk, is_at_desk};
 use super::error::Error;
 use super::http::body::WRITE_BUFFER_BYTES;
 use super::http::conditions::is_reading;
@@ -23,9 +23,9 @@ use super::http::connections;
 use super::http::recipients::Recipients;
 use super::http::reply::Reply;
 use super::pages;
-use super::routes::{Host, ROUTES, Route};
+use super::routes::{Host, Methods, ROUTES, Route};
 use crate::access::Caller;
-use crate::base::{limits, machine, parallel};
+use crate::base::{limits, links, machine, parallel};
 use crate::replay::ReplayRequest;
 use crate::workers::Overload;
 
@@ -101,6 +101,9 @@ pub fn application(
             } else {
                 None
             };
+            if host == Host::Staff {
+                request.extensions_mut().insert(AtDesk);
+            }
             route_by_local_path(&mut request, arrival.as_ref());
             let may_take_shortcut = host == Host::Public && arrival.is_none();
             if let Some(arrival) = arrival {
@@ -118,14 +121,12 @@ pub fn application(
 }
 
 fn resource(route: &'static Route) -> impl HttpServiceFactory {
-    let is_allowed = guard::fn_guard(|context| {
-        let method = &context.head().method;
-        is_reading(method) || (route.takes_post && method == Method::POST)
-    });
-    let guarded = from_fn(|request, next| middleware::guard(route.shows, request, next));
+    let is_allowed = guard::fn_guard(|context| route.methods.include(&context.head().method));
+    let guarded =
+        from_fn(|request, next| middleware::guard(route.shows, route.counts_as, request, next));
     web::resource(route.path)
         .route((route.handler)().guard(is_allowed).wrap(guarded))
-        .default_service(web::to(|request| unrouted(route.host, request)))
+        .default_service(web::to(|request| other_method(route, request)))
         .wrap(from_fn(middleware::observe))
 }
 
@@ -142,11 +143,20 @@ fn arrival(request: &ServiceRequest) -> Option<ReplayRequest> {
 /// Only the router sees the result; the request keeps the path as it was sent.
 fn route_by_local_path(request: &mut ServiceRequest, arrival: Option<&ReplayRequest>) {
     let sent = request.path();
-    let prefix = arrival.map_or(&App::of(request.request()).prefix, |arrival| &arrival.root);
-    let below = sent
-        .strip_prefix(prefix)
-        .filter(|rest| rest.is_empty() || rest.starts_with('/'))
-        .unwrap_or(sent);
+    let app = App::of(request.request());
+    let below = |prefix: &str| {
+        let rest = sent.strip_prefix(prefix)?;
+        (!prefix.is_empty() && (rest.is_empty() || rest.starts_with('/'))).then_some(rest)
+    };
+    let below = match arrival {
+        Some(arrival) => below(&arrival.root),
+        // The staff's pages were released below the public site's path, and still answer there.
+        None if is_at_desk(request.request()) => {
+            below(links::path_of(app.desk_url())).or_else(|| below(&app.prefix))
+        }
+        None => below(&app.prefix),
+    };
+    let below = below.unwrap_or(sent);
     let local = Some(below.strip_suffix('/').unwrap_or(below))
         .filter(|path| !path.is_empty())
         .unwrap_or("/");
@@ -155,6 +165,18 @@ fn route_by_local_path(request: &mut ServiceRequest, arrival: Option<&ReplayRequ
     {
         request.match_info_mut().get_mut().update(&uri);
     }
+}
+
+async fn other_method(route: &Route, request: HttpRequest) -> Result<Reply, Error> {
+    if route.methods != Methods::Post {
+        return unrouted(route.host, request).await;
+    }
+    let is_off = route.host == Host::Public && App::of(&request).config().login.is_none();
+    Err(if is_off {
+        Error::NotFound
+    } else {
+        Error::OnlyPost
+    })
 }
 
 /// For a path or a method that no row has.

@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Alias, File, FileVersion, Licence, Page, StatementKey, Work, WorkId, sparse};
+use super::{Alias, Copying, File, FileVersion, Licence, Page, StatementKey, Work, WorkId, sparse};
 
 sparse! {
     /// The decisions under one ID.
@@ -13,6 +13,9 @@ sparse! {
         pub rule: Option<DecidedRule>,
         /// Those that were set under its former IDs. They close, and open nothing.
         pub inherited_rules: Vec<InheritedRule>,
+        pub copying: Option<DecidedCopying>,
+        /// The strictest that was set under its former IDs. It limits, and allows nothing.
+        pub inherited_copying: Copying,
         pub title: Option<String>,
         pub licence: Option<Licence>,
         /// ISO 639-2/B codes.
@@ -33,6 +36,14 @@ pub struct DecidedRule {
     pub wording: String,
     /// The statements that stood when it was set, each as often as it stood. Any other applies beside it.
     pub replaces: Vec<StatementKey>,
+}
+
+/// A mode of copying that stands in for that of the settings.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DecidedCopying {
+    pub mode: Copying,
+    /// The package denied downloads when this was set, and this stands in for that too. A later denial applies beside it.
+    pub replaces_denial: bool,
 }
 
 /// A rule that was set under another ID.
@@ -149,7 +160,16 @@ impl Decisions {
     /// Whether any of them would follow the work to a new ID. A title or a licence does not, since the work that is
     /// taken for this one may be another.
     pub fn follow_the_work(&self) -> bool {
-        self.wordings().next().is_some() || !self.aliases.is_empty() || !self.blocks.is_empty()
+        self.wordings().next().is_some()
+            || self.limit_on_copying() != Copying::All
+            || !self.aliases.is_empty()
+            || !self.blocks.is_empty()
+    }
+
+    /// What also binds the work's volumes, and the work under a later ID.
+    pub fn limit_on_copying(&self) -> Copying {
+        let own = self.copying.map_or(Copying::All, |decided| decided.mode);
+        own.stricter(self.inherited_copying)
     }
 
     /// The rule that was set, and those that were inherited.
@@ -189,6 +209,9 @@ impl Decisions {
                 has_changed |= add_once(&mut self.inherited_rules, rule);
             }
         }
+        let copying = self.inherited_copying.stricter(former.limit_on_copying());
+        has_changed |= copying != self.inherited_copying;
+        self.inherited_copying = copying;
         for block in &former.blocks {
             has_changed |= add_once(&mut self.blocks, block.clone());
         }

@@ -2,6 +2,7 @@
 
 mod alias;
 mod amendments;
+mod copying;
 mod dates;
 mod decisions;
 mod description;
@@ -22,8 +23,11 @@ mod statement;
 
 pub use alias::{Alias, AliasTarget};
 pub use amendments::Amendments;
+pub use copying::Copying;
 pub use dates::{Dates, Years, day_in};
-pub use decisions::{DecidedRule, Decisions, InheritedRule, KnownFile, PartBlock, PositionInFile};
+pub use decisions::{
+    DecidedCopying, DecidedRule, Decisions, InheritedRule, KnownFile, PartBlock, PositionInFile,
+};
 pub use description::{
     Cartographics, Description, Event, EventKind, ListMerge, Name, NameKind, Part, Related,
     Relation, Subject, SubjectKind, Title, TypedValue,

@@ -70,6 +70,8 @@ pub enum Says {
     Prose(String),
     /// The name of a description that is absent or garbled.
     Unread(String),
+    /// LibRML permits reading, and denies or limits downloads.
+    NoDownload,
 }
 
 impl Says {
@@ -96,7 +98,11 @@ impl Says {
     pub fn is_rule(&self) -> bool {
         !matches!(
             self,
-            Self::Available(_) | Self::Namespace(_) | Self::Prose(_) | Self::Unread(_)
+            Self::Available(_)
+                | Self::Namespace(_)
+                | Self::Prose(_)
+                | Self::Unread(_)
+                | Self::NoDownload
         )
     }
 }
@@ -132,6 +138,7 @@ impl fmt::Display for Says {
             Self::Denial(language) => write!(f, "the denial in {language:?}"),
             Self::Prose(text) => write!(f, "the free text {text:?}"),
             Self::Unread(name) => write!(f, "the description {name:?}"),
+            Self::NoDownload => f.write_str("LibRML's limit on downloads"),
         }
     }
 }

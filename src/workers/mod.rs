@@ -84,6 +84,11 @@ pub fn run_in_background(job: impl FnOnce(&Blocking) + Send + 'static) {
     std::thread::spawn(move || job(&Blocking(PhantomData)));
 }
 
+/// For the main thread, once the server has stopped.
+pub fn run_here<T>(job: impl FnOnce(&Blocking) -> T) -> T {
+    job(&Blocking(PhantomData))
+}
+
 /// Does `job` for all `items` at once, each on a thread of its own, and waits for them.
 pub fn spread<T: Sync, R: Send>(
     _: &Blocking,

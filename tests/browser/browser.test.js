@@ -6,10 +6,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 
-import axe from "axe-core";
-
 import { writePress, writeReadingAndYear } from "./press.js";
-import { root, startBrowser, startGateway, until } from "./rig.js";
+import { checkAccessibility, root, startBrowser, startGateway, until } from "./rig.js";
 
 const [FREE, DOMAIN, WALL, ON_DEMAND, WITHDRAWN] = [1, 3, 4, 6, 8].map((number) => `BSZ99900000${number}`);
 const state = mkdtempSync(join(tmpdir(), "metsgate-"));
@@ -300,12 +298,7 @@ test("every page passes axe-core and fits a desktop and a phone, in both languag
     const { page } = await open(t, home.url, { viewport: { width, height: 800 }, locale });
     for (const [name, url] of urls) {
       await page.goto(url, { waitUntil: "networkidle" });
-      if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
-      await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
-      await page.evaluate(axe.source);
-      const { violations } = await page.evaluate(() => window.axe.run(document, { iframes: false }));
-      assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), [], `${name} at ${width}`);
-      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${name} at ${width} scrolls sideways`);
+      await checkAccessibility(page, name);
     }
   }
 });

@@ -6,6 +6,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 export const root = join(import.meta.dirname, "../..");
@@ -24,9 +25,10 @@ export async function startGateway(cwd, settings) {
   let printed = "";
   child.stdout.on("data", (text) => (printed += text));
   await until(() => /Staff page .*\n/.test(printed));
-  const [url, , staff] = printed.match(/http:\/\/[\d.:]+/g);
+  const staff = printed.match(/Staff page +(http:\/\/[\d.:]+)/)[1];
+  const url = settings.METSGATE_SERVER__LISTEN ? `http://${settings.METSGATE_SERVER__LISTEN}` : printed.match(/http:\/\/[\d.:]+/)[0];
   await until(async () => (await fetch(`${url}/readyz`)).ok);
-  const run = (command) => execSync(`"${binary}" ${command}`, { env: { ...env, METSGATE_SERVER__BASE_URL: url }, cwd, stdio: "pipe" });
+  const run = (command) => execSync(`"${binary}" ${command}`, { env: { METSGATE_SERVER__BASE_URL: url, ...env }, cwd, stdio: "pipe" });
   return { url, staff, run, stop: () => child.kill("SIGKILL") && once(child, "exit") };
 }
 
@@ -35,4 +37,15 @@ export function startBrowser(mapped = "") {
   const rules = `${mapped}MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1`;
   const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim();
   return chromium.launch({ executablePath, args: ["--disable-background-networking", `--host-resolver-rules=${rules}`] });
+}
+
+/** Fails if axe-core finds anything on the page as it is now, or if that scrolls sideways. */
+export async function checkAccessibility(page, name) {
+  const { width } = page.viewportSize();
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
+  await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run(document, { iframes: false }));
+  assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), [], `${name} at ${width}`);
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${name} at ${width} scrolls sideways`);
 }

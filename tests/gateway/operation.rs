@@ -94,7 +94,7 @@ fn staff_pages_are_only_on_the_admin_listener() {
         "access-not-understood",
         "&#60;b&#62;maybe",
         "[access.terms]",
-        "<time>2090-01-01",
+        "<span>2090-01-01",
         "2 packages",
         "Harvester/1",
     ] {
@@ -107,7 +107,7 @@ fn staff_pages_are_only_on_the_admin_listener() {
         "{metrics}"
     );
     assert_eq!(server.get("/metrics").status, 404);
-    assert!(server.staff("/works/wall").contains("Nothing found"));
+    assert!(server.staff("/works/wall/read").contains("Nothing found"));
 }
 
 #[test]
@@ -264,7 +264,7 @@ fn staff_get_findings_by_code_filtered_in_pages_and_as_inert_csv() {
     assert!(
         overview.contains("error in 120 packages")
             && overview.contains("Write the date as in")
-            && overview.contains("No sync is running")
+            && !overview.contains("<progress")
     );
     let rows = |query: &str| {
         server

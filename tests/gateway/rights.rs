@@ -467,10 +467,10 @@ fn rights_languages_are_read_and_no_mapping_overrides_a_denial() {
         ),
         (
             librml(&[("read", "true", ""), ("download", "true", inside)]),
-            UNCLEAR,
+            "open Free",
         ),
         (
-            librml(&[("read", "true", ""), ("download", "false", "")]),
+            librml(&[("read", "true", ""), ("displaymetadata", "false", "")]),
             UNCLEAR,
         ),
         (

@@ -1,6 +1,7 @@
 use std::fs;
 use std::process::Command;
 
+use crate::support::login::{PROXY_SECRET, as_proxy};
 use crate::support::replay::crawled;
 use crate::support::*;
 use crate::{Running, free_port};
@@ -43,6 +44,7 @@ fn behind(name: &str, proxy: impl Fn(&Site, u16, [String; 2]) -> Command) {
         &format!("http://{{work}}.replay.localhost:{port}"),
     );
     let server = site
+        .with_login()
         .set("server.base_url", &base)
         .set("server.trusted_proxies", "127.0.0.1")
         .serve();
@@ -60,6 +62,10 @@ fn behind(name: &str, proxy: impl Fn(&Site, u16, [String; 2]) -> Command) {
     );
     assert!(
         report.contains("was refused at those of 1 restricted work"),
+        "{report}"
+    );
+    assert!(
+        report.contains("The proxy removes the login's headers"),
         "{report}"
     );
     let replayed = |id, from| {
@@ -156,4 +162,84 @@ fn the_apache_example_passes_the_probe_and_keeps_the_campus_rule() {
             .arg(site.path(""));
         command
     });
+}
+
+#[test]
+fn the_nginx_examples_sign_in_readers_and_staff_by_their_passwords_alone() {
+    let mut site = Site::with(&[Bag::new("domain", "Domain")]);
+    let port = free_port();
+    let base = format!("http://127.0.0.1:{port}/net");
+    let server = site
+        .with_login()
+        .set("server.base_url", &base)
+        .set("server.trusted_proxies", "127.0.0.1")
+        .set("access.campus_logins", "members")
+        .serve();
+    site.write("metsgate-members", "reader:{PLAIN}one");
+    site.write("metsgate-staff", "archivist:{PLAIN}two");
+    let [gateway, login, desk] = ["", "-login", "-desk"].map(|part| {
+        fs::read_to_string(project(&format!("deploy/nginx{part}.conf")))
+            .unwrap()
+            .replace("http://127.0.0.1:8080", &server.url)
+            .replace("http://127.0.0.1:8081", &server.staff)
+            .replace("/etc/nginx/", "")
+            .replace("192.0.2.0/24", "127.0.0.2")
+            .replace("SECRET", PROXY_SECRET)
+    });
+    let listen = format!("listen 127.0.0.1:{port};");
+    let servers = format!(
+        "server {{ {listen}\n{gateway}{login} }} server {{ {listen} server_name desk.example;\n{desk} }}"
+    );
+    let _proxy = Running::start(&mut nginx(&site, &servers), port);
+    assert!(site.ok(&["probe", &base]).contains("0 faults"));
+
+    let get = |route: &str| client(HOME).get(format!("{base}{route}"));
+    for route in ["/login", "/login/", "/%6cogin", "/net/login", "/x/../login"] {
+        let answer = send(as_proxy(get(route), "reader", "members"));
+        assert!(
+            answer.status >= 400 && answer.cookie().is_empty(),
+            "{route}"
+        );
+    }
+    let cookie = send(get("/login").basic_auth("reader", Some("one"))).cookie();
+    assert_eq!(
+        send(get(&crawl("domain")).header("cookie", cookie)).status,
+        200
+    );
+
+    let at_desk = |from, route: &str| {
+        client(from)
+            .get(format!("http://127.0.0.1:{port}{route}"))
+            .header("host", "desk.example")
+    };
+    assert_eq!(send(at_desk(HOME, "/")).status, 403);
+    assert_eq!(
+        send(at_desk(CAMPUS, "/login").basic_auth("reader", Some("one"))).status,
+        401
+    );
+    let cookie = send(at_desk(CAMPUS, "/login").basic_auth("archivist", Some("two"))).cookie();
+    let page = send(at_desk(CAMPUS, "/works/domain").header("cookie", cookie));
+    assert!(page.text().contains("Take the work down"));
+}
+
+#[test]
+fn the_probe_finds_a_proxy_that_passes_the_logins_headers_on_or_guards_nothing() {
+    let secret = format!("proxy_set_header X-Metsgate-Login '{PROXY_SECRET}';");
+    for (lines, fault) in [
+        ("", "passes on x-metsgate-login,remote-user,remote-groups"),
+        (&secret, "signs in a caller who has given no password"),
+    ] {
+        let mut site = Site::with(&[Bag::new("w", "Free")]);
+        let port = free_port();
+        let base = format!("http://127.0.0.1:{port}");
+        site.with_login().set("server.base_url", &base);
+        let server = site.set("server.trusted_proxies", "127.0.0.1").serve();
+        let url = &server.url;
+        let block = format!(
+            "server {{ listen 127.0.0.1:{port}; location / {{ proxy_pass {url}; {lines} }} }}"
+        );
+        let _proxy = Running::start(&mut nginx(&site, &block), port);
+        let ran = site.run(&["probe", &base]);
+        assert!(ran.code == 1 && ran.out.contains(fault), "{}", ran.out);
+    }
 }

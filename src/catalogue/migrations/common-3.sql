@@ -65,3 +65,37 @@ CREATE TABLE examinations (question BIGINT NOT NULL PRIMARY KEY, answer TEXT NOT
 
 -- Every OAI identifier that a work has or had, but for a default one that is still in use.
 CREATE TABLE oai_identifiers (identifier TEXT NOT NULL PRIMARY KEY, work_id TEXT NOT NULL);
+
+-- Each grant has a number among those of its work.
+ALTER TABLE grants ADD COLUMN number BIGINT NOT NULL DEFAULT 0;
+ALTER TABLE grants ADD COLUMN is_preview BIGINT NOT NULL DEFAULT 0;
+CREATE INDEX grants_work ON grants (work_id);
+UPDATE grants SET number = (
+    SELECT count(*) FROM grants AS other WHERE other.work_id = grants.work_id AND other.digest <= grants.digest
+);
+
+-- The sign-ins that were ended before they expired.
+CREATE TABLE ended_logins (id TEXT NOT NULL PRIMARY KEY, expires BIGINT NOT NULL);
+-- The digests of the links to the desk that have not been used, and of the cookies of staff who are signed in.
+CREATE TABLE desk_keys (digest TEXT NOT NULL PRIMARY KEY, actor TEXT NOT NULL, expires BIGINT NOT NULL);
+
+-- The pages that count against a reader's share today. `saver` is a digest of the day and their login or address.
+CREATE TABLE saved_pages (
+    saver BIGINT NOT NULL,
+    work_id TEXT NOT NULL,
+    page BIGINT NOT NULL,
+    day TEXT NOT NULL,
+    PRIMARY KEY (saver, work_id, page)
+);
+CREATE INDEX saved_pages_day ON saved_pages (day);
+
+-- How often each work was used on each day. `day` is as in 2030-12-31.
+CREATE TABLE usage_counts (
+    work_id TEXT NOT NULL,
+    day TEXT NOT NULL,
+    views BIGINT NOT NULL,
+    downloads BIGINT NOT NULL,
+    replays BIGINT NOT NULL,
+    robots BIGINT NOT NULL,
+    PRIMARY KEY (work_id, day)
+);

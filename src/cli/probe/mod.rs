@@ -3,6 +3,7 @@
 mod client;
 mod compare;
 mod harvester;
+mod login;
 mod logo;
 mod replay;
 
@@ -94,6 +95,7 @@ impl Probe {
         self.step(Self::logo)?;
         self.step(Self::encoded_slash)?;
         self.step(Self::restricted_works)?;
+        self.step(Self::login)?;
         self.step(Self::replay)
     }
 

@@ -25,7 +25,6 @@ pub struct ImageRequest {
 
 /// Raise it when the same request gives other bytes, since it is part of their ETag.
 const VERSION: u32 = 3;
-const LARGEST: Size = Size::new(limits::IIIF_SIDE, limits::IIIF_SIDE);
 
 fn whole_number(text: &str) -> Option<u32> {
     text.bytes()
@@ -69,7 +68,7 @@ fn region(text: &str, image: Size) -> Option<Region> {
     (size.pixels() > 0).then_some(Region { left, top, size })
 }
 
-fn size(text: &str, region: Size) -> Result<Size, &'static str> {
+fn size(text: &str, region: Size, largest: Size) -> Result<Size, &'static str> {
     const ENLARGES: &str = "error-image-enlarges";
     const SYNTAX: &str = "error-image-size";
     let (may_enlarge, text) = text
@@ -81,7 +80,7 @@ fn size(text: &str, region: Size) -> Result<Size, &'static str> {
     let capped = |factor: f64| {
         let by_area = (limits::IIIF_PIXELS as f64 / region.pixels() as f64).sqrt();
         let factor = factor
-            .min(region.fit(LARGEST))
+            .min(region.fit(largest))
             .min(if may_enlarge { f64::MAX } else { 1.0 });
         if factor <= by_area && region.scaled(factor).pixels() <= limits::IIIF_PIXELS {
             return region.scaled(factor);
@@ -143,10 +142,11 @@ impl ImageRequest {
         }
     }
 
-    /// The error is a sentence for the caller.
+    /// `largest` is the frame for a size that is not given exactly. The error is a sentence for the caller.
     pub fn parse(
         [area, scale, rotation, name]: [&str; 4],
         image: Size,
+        largest: Size,
     ) -> Result<Self, &'static str> {
         let region = region(area, image).ok_or("error-image-region")?;
         let (mirrored, degrees) = rotation
@@ -158,7 +158,7 @@ impl ImageRequest {
         let (quality, format) = name.rsplit_once('.').unwrap_or((name, ""));
         Ok(Self {
             region,
-            size: size(scale, region.size)?,
+            size: size(scale, region.size, largest)?,
             mirrored,
             quarter_turns: (degrees / 90.0) as u8 % 4,
             quality: match quality {

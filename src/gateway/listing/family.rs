@@ -115,13 +115,13 @@ impl Gateway {
         Ok(volumes)
     }
 
-    /// Whether the campus gets more than the public of this work, or of any below it.
-    pub fn campus_gets_more(&self, id: &str, now: Time) -> bool {
+    /// Whether a caller gets more than the public of this work, or of any below it.
+    pub fn gets_more(&self, caller: Caller, id: &str, now: Time) -> bool {
         let mirror = self.mirror();
         let mut works = mirror.get(id).into_iter().chain(mirror.parts_of(id));
         works.any(|work| {
             mirror
-                .admit(work, now, Caller::CAMPUS)
+                .admit(work, now, caller)
                 .is_some_and(|admission| admission.is_privileged())
         })
     }

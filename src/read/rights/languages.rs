@@ -144,17 +144,17 @@ pub fn librml(top: Node) -> Vec<Says> {
     if on_reading.is_empty() {
         said.push(period(true, None));
     }
-    // Whoever may read a work here may also download it and see its description.
+
     let limits_more = |action: Node| {
         limits_of(action)
             .iter()
             .any(|limit| !on_reading.contains(limit))
     };
-    if !actions("download")
-        .chain(actions("displaymetadata"))
-        .all(is_permitted)
-        || actions("download").any(limits_more)
-    {
+    if !actions("download").all(is_permitted) || actions("download").any(limits_more) {
+        said.push(Says::NoDownload);
+    }
+    // Whoever may read a work here also sees its description.
+    if !actions("displaymetadata").all(is_permitted) {
         said.push(Says::Denial(namespace.clone()));
     }
     said.extend(on_reading);

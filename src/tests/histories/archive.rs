@@ -114,6 +114,7 @@ impl Archive {
             ModelRule::Free,
             ModelRule::Free,
             ModelRule::Domain,
+            ModelRule::Audience,
             wall,
             wall,
             ModelRule::OnDemand,

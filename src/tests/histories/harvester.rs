@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::world::{World, between};
+use crate::tests::server::Sender;
 
 const SETS: [&str; 5] = [
     "",
@@ -71,7 +72,7 @@ impl Harvester {
                 optional("from", self.from.as_deref().unwrap_or_default())
             ),
         };
-        let (status, page) = world.get(&format!("/oai?verb=ListRecords&{query}"), false);
+        let (status, page) = world.get(&format!("/oai?verb=ListRecords&{query}"), Sender::PUBLIC);
         assert!(
             status == 200 && (!page.contains("<error") || page.contains("noRecordsMatch")),
             "{page}"

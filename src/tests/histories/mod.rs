@@ -11,13 +11,17 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use self::harvester::Harvester;
-use self::model::{Allowed, ModelPackage, Packaging, Settings, Slot, Visitor, WHOLE};
+use self::model::{
+    Allowed, ModelPackage, Packaging, Settings, Slot, Visitor, WHOLE, random_sender,
+};
 use self::world::{World, between};
 use super::bag;
+use super::server::{self, Sender};
 use crate::access::Policy;
-use crate::access::ticket;
+
 use crate::base::clock::Time;
-use crate::catalogue::{Grant, Order};
+use crate::base::links;
+use crate::catalogue::Order;
 use crate::decide::NamedPart;
 use crate::work::WorkId;
 use crate::workers::Blocking;
@@ -49,22 +53,27 @@ fn random_settings(rng: &mut Rng) -> Settings {
         hides_restricted: rng.u8(..4) == 0,
         campus_before_wall: rng.bool(),
         separates_parts: rng.u8(..3) > 0,
+        only_views: rng.u8(..3) == 0,
     }
 }
 
 /// The routes of a package's content, each with whether the caller may have it.
-fn content_routes(package: &ModelPackage, allowed: Allowed) -> Vec<(String, bool)> {
+fn content_routes(
+    package: &ModelPackage,
+    allowed: Allowed,
+    copied: Allowed,
+) -> Vec<(String, bool)> {
     let routes: &[_] = match package.shape {
         Packaging::Crawl => &[
-            ("files/data/crawl.warc.gz", allowed.content),
+            ("files/data/crawl.warc.gz", copied.content),
             ("pages/1/default.jpg", allowed.content),
         ],
         Packaging::Book { .. } => &[
-            ("files/alto/1.xml", allowed.content),
-            ("files/alto/2.xml", allowed.chapter),
+            ("files/alto/1.xml", copied.content),
+            ("files/alto/2.xml", copied.chapter),
             ("pages/2/default.jpg", allowed.chapter),
             ("pages/2/text.txt", allowed.chapter),
-            ("work.pdf?pages=2", allowed.chapter),
+            ("work.pdf?pages=2", copied.chapter),
             ("read?page=1&q=secret", allowed.content),
         ],
         Packaging::Whole => &[],
@@ -106,7 +115,7 @@ impl History {
         let id = &package.id;
         let link = links.get(&if rng.bool() { slot } else { rng.usize(..WHOLE) });
         let asker = Visitor {
-            on_campus: rng.bool(),
+            sender: random_sender(rng),
             has_grant: link.is_some_and(|link| link.id == *id && now < link.expires),
         };
         let allowed = model.allows(slot, asker, now);
@@ -126,14 +135,14 @@ impl History {
             record_route(id, "mets"),
         ]
         .map(|route| (route, true));
-        let content = content_routes(package, allowed);
+        let content = content_routes(package, allowed, model.allows_copying(slot, asker, now));
         for asked @ (route, opens) in content.iter().chain(&descriptions).chain(&lists) {
             let mark = if route.contains('?') { '&' } else { '?' };
             let query = match link {
                 Some(link) if !route.starts_with("/oai") => format!("{mark}grant={}", link.secret),
                 _ => String::new(),
             };
-            let (status, body) = world.get(&format!("{route}{query}"), asker.on_campus);
+            let (status, body) = world.get(&format!("{route}{query}"), asker.sender);
             let context =
                 format!("{route} for {asker:?}: {status} for {package:?} with {allowed:?}");
             let is_right = match (opens, allowed.description) {
@@ -176,10 +185,10 @@ impl History {
     fn search(&mut self, is_complete: bool) {
         let world = &self.world;
         let asker = Visitor {
-            on_campus: self.rng.bool(),
+            sender: random_sender(&mut self.rng),
             has_grant: false,
         };
-        let (status, body) = world.get("/?q=secret&in=text", asker.on_campus);
+        let (status, body) = world.get("/?q=secret&in=text", asker.sender);
         let body = body.replace("</mark>", "");
         let mut works = 0;
         let mut snippets = 0;
@@ -255,21 +264,15 @@ impl History {
             blocked.insert(slot);
         } else if let Some(link) = self.links.remove(&slot) {
             session
-                .revoke(&WorkId::of(&link.id), &Order::in_test(&Policy::default()))
-                .unwrap();
-        } else {
-            let secret = ticket::new_secret();
-            let expires = self.world.now() + self.rng.i64(1..60);
-            session
-                .grant(
-                    &Grant {
-                        digest: ticket::grant_digest(&secret),
-                        work_id: WorkId::of(&id),
-                        expires,
-                    },
+                .revoke(
+                    &WorkId::of(&link.id),
+                    None,
                     &Order::in_test(&Policy::default()),
                 )
                 .unwrap();
+        } else {
+            let expires = self.world.now() + self.rng.i64(1..60);
+            let secret = server::grant(&self.world.gateway, &id, expires, false);
             self.links.insert(
                 slot,
                 Link {
@@ -280,6 +283,51 @@ impl History {
             );
         }
         self.world.model.spread_takedown();
+    }
+
+    /// A preview opens all of a work in any state. The link is kept, and must open nothing after the next block.
+    fn preview_and_block(&mut self, slot: Slot) {
+        let world = &self.world;
+        let Some(package) = world.model.synced.get(&slot).cloned() else {
+            return;
+        };
+        let id = package.id.clone();
+        let secret = server::grant(&world.gateway, &id, i64::MAX / 2, true);
+        let is_in_flux =
+            world.archive.is_unmounted || world.archive.touched.contains(&slot) || package.is_torn;
+        let all = Allowed {
+            description: true,
+            content: true,
+            chapter: true,
+        };
+        for (route, _) in content_routes(&package, all, all) {
+            let (status, _) = world.get(
+                &links::with_argument(&route, "grant", &secret),
+                Sender::PUBLIC,
+            );
+            assert!(
+                status == 200 || (is_in_flux && status == 503),
+                "{route}: {status}"
+            );
+        }
+        self.visit(slot);
+
+        let mut session = self.world.gateway.session(&Blocking::in_test()).unwrap();
+        let policy = Policy::default();
+        session
+            .set_blocked(&WorkId::of(&id), true, &Order::in_test(&policy))
+            .unwrap();
+        self.world.model.blocked.insert(slot);
+        self.world.model.spread_takedown();
+        let expires = Time::MIN;
+        self.links.insert(
+            slot,
+            Link {
+                id,
+                secret,
+                expires,
+            },
+        );
     }
 
     fn toggle_block_of_file(&mut self, slot: Slot) {
@@ -306,7 +354,7 @@ impl History {
         let slot = rng.usize(..=WHOLE);
         let now = world.now();
         let portals = harvesters.len();
-        let action = rng.u8(..27);
+        let action = rng.u8(..28);
         println!(
             "{action} on slot {slot}, which is {:?}; blocked: {:?}",
             world.archive.packages.get(&slot),
@@ -335,6 +383,7 @@ impl History {
                 world.restart(random_settings(rng));
             }
             19..=21 => self.toggle_block_of_file(slot),
+            22 => self.preview_and_block(slot),
             _ => self.give_order(slot),
         }
         self.world.gateway.refresh(&Blocking::in_test()).unwrap();
@@ -367,7 +416,8 @@ impl History {
                 &collection,
             ];
             if allowed.description && sets.contains(&harvester.set) {
-                let (_, answer) = world.get(&record_route(&package.id, harvester.prefix), false);
+                let (_, answer) =
+                    world.get(&record_route(&package.id, harvester.prefix), Sender::PUBLIC);
                 let record = between(&answer, "<metadata>", "</metadata>")
                     .unwrap_or_else(|| panic!("{package:?}: {answer}"));
                 assert!(record.contains(&package.title), "{package:?}: {record}");

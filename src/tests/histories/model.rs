@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::clock::{self, Time};
+use crate::tests::server::{AUDIENCE, Sender};
 
 /// A work keeps its slot when its ID, place or content changes.
 pub type Slot = usize;
@@ -16,6 +17,7 @@ pub enum ModelRule {
     Silent,
     Free,
     Domain,
+    Audience,
     Wall(Time),
     /// With the year of its crawl. All Recent works are of one site.
     Recent(u32),
@@ -30,6 +32,7 @@ impl ModelRule {
             Self::Silent => String::new(),
             Self::Wall(time) => format!("Moving Wall frei ab {}", clock::iso(time)),
             Self::Recent(_) => "Recent".into(),
+            Self::Audience => AUDIENCE.into(),
             rule => format!("{rule:?}"),
         }
     }
@@ -63,12 +66,22 @@ pub struct Settings {
     pub hides_restricted: bool,
     pub campus_before_wall: bool,
     pub separates_parts: bool,
+    /// `access.copying` is "view".
+    pub only_views: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Visitor {
-    pub on_campus: bool,
+    pub sender: Sender,
     pub has_grant: bool,
+}
+
+pub fn random_sender(rng: &mut fastrand::Rng) -> Sender {
+    Sender {
+        on_campus: rng.bool(),
+        in_audience: rng.bool(),
+        is_signed_in: rng.bool(),
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -122,9 +135,10 @@ impl Model {
         Some(match rule {
             ModelRule::Blocked | ModelRule::Unclear => return None,
             ModelRule::Silent | ModelRule::Free => true,
-            ModelRule::Domain => asker.on_campus,
+            ModelRule::Domain => asker.sender.on_campus,
+            ModelRule::Audience => asker.sender.in_audience,
             ModelRule::Wall(time) => {
-                now >= time || (asker.on_campus && self.settings.campus_before_wall)
+                now >= time || (asker.sender.on_campus && self.settings.campus_before_wall)
             }
             ModelRule::Recent(year) => self
                 .synced
@@ -136,6 +150,18 @@ impl Model {
 
     pub fn allows(&self, slot: Slot, asker: Visitor, now: Time) -> Allowed {
         self.unless_withheld(slot, asker, now).unwrap_or_default()
+    }
+
+    /// What of that they may also download.
+    pub fn allows_copying(&self, slot: Slot, asker: Visitor, now: Time) -> Allowed {
+        let allowed = self.allows(slot, asker, now);
+        if !self.settings.only_views {
+            return allowed;
+        }
+        Allowed {
+            description: allowed.description,
+            ..self.allows(slot, Visitor::default(), now)
+        }
     }
 
     fn unless_withheld(&self, slot: Slot, asker: Visitor, now: Time) -> Option<Allowed> {

@@ -3,8 +3,6 @@
 use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Arc, Mutex, mpsc};
 
-use actix_web::test::TestRequest;
-
 use super::archive::Archive;
 use super::model::{Model, Settings};
 use crate::base::clock::{Clock, Time};
@@ -13,7 +11,7 @@ use crate::config::Config;
 use crate::decide::{self, NamedPart};
 use crate::gateway::{Gateway, Indexer};
 use crate::sync::{SyncMode, Syncer};
-use crate::tests::server::{CAMPUS_NETWORK, Server, TestResponse};
+use crate::tests::server::{self, Sender, Server, TestResponse};
 use crate::work::WorkId;
 use crate::workers::Blocking;
 
@@ -43,8 +41,10 @@ fn config(folder: &std::path::Path, settings: Settings) -> Config {
     } else {
         "whole"
     };
+    let copying = if settings.only_views { "view" } else { "all" };
+    let access = server::access_settings();
     let text = format!(
-        "[oai]\npage_size = 2\nepicur = true\n[archive]\nsettle_seconds = 0\n[access]\ncampus = ['{CAMPUS_NETWORK}']\nmissing = 'free'\n\
+        "[oai]\npage_size = 2\nepicur = true\n[archive]\nsettle_seconds = 0\n{access}copying = '{copying}'\nmissing = 'free'\n\
          restricted_metadata = '{metadata}'\nbefore_wall = '{wall}'\nparts = '{parts}'"
     );
     std::fs::write(folder.join("m.toml"), text).unwrap();
@@ -121,33 +121,18 @@ impl World {
         self.time.load(Ordering::SeqCst)
     }
 
-    pub fn get(&self, route: &str, on_campus: bool) -> (u16, String) {
-        let answer = self.server.get(route, on_campus);
+    pub fn get(&self, route: &str, sender: Sender) -> (u16, String) {
+        let answer = self.server.get(route, sender);
         (answer.status, answer.text)
     }
 
-    pub fn answer(&self, route: &str, on_campus: bool) -> TestResponse {
-        self.server.get(route, on_campus)
+    pub fn answer(&self, route: &str, sender: Sender) -> TestResponse {
+        self.server.get(route, sender)
     }
 
     /// Asks the host on which a work is replayed. It waits for a crawl's index, as the page that reloads does.
-    pub fn get_on_host(&self, id: &str, path: &str, on_campus: bool) -> TestResponse {
-        let base = self
-            .server
-            .app
-            .config()
-            .replay
-            .as_ref()
-            .unwrap()
-            .base_of(id);
-        let ask = || {
-            let request = TestRequest::with_uri(path)
-                .insert_header(("host", base.trim_start_matches("http://")));
-            self.server
-                .runner
-                .block_on(self.server.send(request, on_campus))
-        };
-        std::iter::repeat_with(ask)
+    pub fn get_on_host(&self, id: &str, path: &str, sender: Sender) -> TestResponse {
+        std::iter::repeat_with(|| self.server.get_on_host(id, path, sender))
             .take(100)
             .find(|answer| !answer.text.contains("<progress"))
             .unwrap()

@@ -9,20 +9,22 @@ use actix_web::dev::Payload;
 use actix_web::web::Data;
 use actix_web::{FromRequest, HttpMessage, HttpRequest};
 use futures_util::future::LocalBoxFuture;
-use serde::Deserialize;
 
-use super::extract::{Arguments, Client, arrival_of, language_of, usual_language};
-use crate::access::ticket::{Pass, grant_digest};
-use crate::access::{self, Admission, Caller, Closure, OpenFile, View, ViewPage};
+use super::credentials::{Credentials, GRANT_COOKIE, LinkedPasses};
+use super::extract::{arrival_of, language_of, usual_language};
+use crate::access::ticket::{Ticket, grant_digest};
+use crate::access::{Admission, Caller, Closure, Login, OpenFile, View, ViewPage};
 use crate::base::clock::{self, Time};
+use crate::base::hash;
 use crate::base::links::WorkLinks;
 use crate::base::messages::Language;
 use crate::base::text;
+use crate::catalogue::{Grant, Saver};
 use crate::delivery::{Delivery, Unavailable};
 use crate::formats::viewer::VolumeTickets;
 use crate::formats::{LinkedWorks, Record};
-use crate::gateway::MirrorEntry;
-use crate::replay::{Hosts, ReplayRequest};
+use crate::gateway::{MirrorEntry, UsageKind, Visit};
+use crate::replay::ReplayRequest;
 use crate::web::app::App;
 use crate::web::error::{Error, Refusal};
 use crate::web::http::agent::AgentKind;
@@ -30,26 +32,6 @@ use crate::web::http::cookies;
 use crate::web::http::recipients::Recipients;
 use crate::web::pages::advice::{Advice, Reader};
 use crate::workers::{self, Account, Waiter};
-
-const GRANT: &str = "grant";
-/// On a work's host. An archived site's own cookies lie beside them.
-pub const PASS_COOKIES: [&str; 2] = ["metsgate-pass", "metsgate-pass-tab"];
-
-#[derive(Deserialize)]
-struct GrantLink {
-    grant: Option<String>,
-}
-
-/// All that a request brings which bears on access, or on its place in the queues.
-#[derive(Clone)]
-struct Credentials {
-    client: Client,
-    sender: AgentKind,
-    linked_grant: Option<String>,
-    kept_grants: Vec<String>,
-    passes: Vec<String>,
-    ticket: Option<String>,
-}
 
 /// A work that the caller may know of.
 #[derive(Clone)]
@@ -61,10 +43,10 @@ pub struct AdmittedWork {
     pub parts: LinkedWorks,
     /// When the decision was made.
     pub now: Time,
-    /// The digest of the caller's grant and when it ends, if they hold one.
-    pub grant: Option<String>,
-    pub granted_until: Option<Time>,
-    pub has_ticket: bool,
+    /// Each of these three is the caller's, and was good at that time.
+    pub grant: Option<Grant>,
+    pub ticket: Option<Ticket>,
+    pub login: Option<Login>,
     credentials: Credentials,
 }
 
@@ -78,19 +60,12 @@ impl FromRequest for AdmittedWork {
 }
 
 impl AdmittedWork {
-    /// A ticket stands for the campus, so only the route for which tickets are issued passes one in.
+    /// A ticket stands for the reader's address, so only the route for which tickets are issued passes one in.
     pub fn of(request: &HttpRequest, ticket: Option<String>) -> Result<Self, Error> {
         if let Some(arrival) = arrival_of(request) {
-            return Self::on_work_host(request, &arrival, None);
+            return Self::on_work_host(request, &arrival, LinkedPasses::default());
         }
-        let credentials = Credentials {
-            client: Client::of(request),
-            sender: AgentKind::of(request),
-            linked_grant: Arguments::<GrantLink>::of(request)?.0.grant,
-            kept_grants: cookies::values(request, GRANT).collect(),
-            passes: Vec::new(),
-            ticket,
-        };
+        let credentials = Credentials::on_gateway(request, ticket)?;
         let id = request.match_info().get("id").ok_or(Error::NotFound)?;
         let admitted = Self::decide(App::of(request), id, credentials, language_of(request))?;
         admitted.keep_linked_grant(request);
@@ -98,11 +73,11 @@ impl AdmittedWork {
         Ok(admitted)
     }
 
-    /// The host only chooses the work. Where works share an origin, every caller counts as the public.
+    /// The host only chooses the work.
     pub fn on_work_host(
         request: &HttpRequest,
         arrival: &ReplayRequest,
-        linked_pass: Option<String>,
+        linked: LinkedPasses,
     ) -> Result<Self, Error> {
         let app = App::of(request);
         let id = app
@@ -111,29 +86,7 @@ impl AdmittedWork {
             .hosted(arrival)
             .map(|entry| entry.id.clone())
             .ok_or_else(|| app.unknown_work())?;
-        let kept_passes = PASS_COOKIES
-            .into_iter()
-            .flat_map(|name| cookies::values(request, name));
-        let mut client = Client::of(request);
-        let mut passes = Vec::from_iter(linked_pass.into_iter().chain(kept_passes));
-        if app
-            .config()
-            .replay
-            .as_ref()
-            .is_none_or(Hosts::share_an_origin)
-        {
-            client.on_campus = false;
-            passes = Vec::new();
-        }
-        let sender = AgentKind::of(request);
-        let credentials = Credentials {
-            client,
-            sender,
-            linked_grant: None,
-            kept_grants: Vec::new(),
-            passes,
-            ticket: None,
-        };
+        let credentials = Credentials::on_host_of(&id, request, linked);
         Self::decide(app, &id, credentials, usual_language(request))
             .inspect(|admitted| admitted.note_in(request))
     }
@@ -151,42 +104,25 @@ impl AdmittedWork {
             .get(id)
             .cloned()
             .ok_or_else(|| app.unknown_work())?;
-        let secrets = credentials
-            .linked_grant
-            .iter()
-            .chain(&credentials.kept_grants);
-        let passes = credentials
-            .passes
-            .iter()
-            .filter_map(|signed| Pass::read(gateway.secret(), id, signed, now));
-        let mut digests = secrets
-            .map(|secret| grant_digest(secret))
-            .chain(passes.map(|pass| pass.grant));
-        let valid = |digest: String| {
-            gateway
-                .mirror()
-                .grant(id, &digest, now)
-                .map(|until| (digest, until))
-        };
-        let valid_grant = if entry.rule.is_on_demand(now) {
-            digests.find_map(valid)
-        } else {
-            None
-        };
-        let (grant, granted_until) = valid_grant.unzip();
-        let has_ticket = credentials
-            .ticket
-            .as_ref()
-            .is_some_and(|ticket| access::ticket::is_valid(gateway.secret(), id, ticket, now));
-        let caller = if has_ticket {
-            Caller::CAMPUS
-        } else {
-            Caller {
-                holds_grant: granted_until.is_some(),
-                ..credentials.client.caller()
+        let grant = credentials.grant_to(&entry, gateway, now);
+        let ticket = credentials.ticket.as_ref().and_then(|signed| {
+            Ticket::read(gateway.secret(), id, &gateway.config.policy, signed, now)
+        });
+        let mirror = gateway.mirror();
+        let login = credentials.login.clone();
+        let login = login.filter(|login| mirror.still_holds(login, now));
+        let admission = match (&ticket, &grant) {
+            (Some(ticket), _) => mirror.admit(&entry, now, ticket.caller),
+            (None, Some(grant)) if grant.is_preview => mirror.admit_to_preview(&entry, now),
+            (None, _) => {
+                let caller = Caller {
+                    holds_grant: grant.is_some(),
+                    ..credentials.client.signed_in_as(login.as_ref())
+                };
+                mirror.admit(&entry, now, caller)
             }
         };
-        let admission = gateway.mirror().admit(&entry, now, caller);
+        drop(mirror);
         let Some(admission) = admission else {
             return Err(if entry.was_public() {
                 Error::Gone
@@ -203,8 +139,8 @@ impl AdmittedWork {
             parts,
             now,
             grant,
-            granted_until,
-            has_ticket,
+            ticket,
+            login,
             credentials,
         })
     }
@@ -236,30 +172,61 @@ impl AdmittedWork {
 
     /// A grant comes by link once, and then by cookie with every image and file.
     fn keep_linked_grant(&self, request: &HttpRequest) {
-        if self.granted_until.is_none() {
+        let (Some(grant), Some(secret)) = (&self.grant, &self.credentials.linked_grant) else {
+            return;
+        };
+        if grant.digest != grant_digest(secret) {
             return;
         }
-        let Some(secret) = &self.credentials.linked_grant else {
-            return;
-        };
-        let Some(until) =
-            self.app
-                .gateway
-                .mirror()
-                .grant(self.id(), &grant_digest(secret), self.now)
-        else {
-            return;
-        };
         let cookie = |top| {
-            cookies::build(
-                &self.app,
-                GRANT,
-                secret,
-                &format!("/{top}/{}", self.id()),
-                until - self.now,
-            )
+            let path = format!("/{top}/{}", self.id());
+            let seconds = grant.expires - self.now;
+            cookies::build(self.app.base_url(), GRANT_COOKIE, secret, &path, seconds)
         };
         cookies::set_on_success(request, vec![cookie("works"), cookie("iiif")]);
+    }
+
+    pub fn is_preview(&self) -> bool {
+        self.admission.barriers().preview
+    }
+
+    /// Staff and previews do not count.
+    pub fn count_usage(&self, kind: UsageKind) {
+        let is_staff = self.login.as_ref().is_some_and(|login| login.is_staff);
+        if is_staff || self.is_preview() || !self.app.config().counts_usage {
+            return;
+        }
+        let visitor = match &self.login {
+            Some(login) => (Some(&login.id), None),
+            None => (None, self.credentials.client.address),
+        };
+        self.app.gateway.usage.count(Visit {
+            work: &self.entry.id,
+            kind,
+            visitor,
+            is_robot: self.credentials.sender == AgentKind::Robot,
+            time: self.now,
+        });
+    }
+
+    /// Whose share of the pages a PDF counts against today.
+    pub fn saver(&self) -> Saver {
+        let gateway = &self.app.gateway;
+        let who = match (
+            &self.login,
+            Account::of_address(self.credentials.client.address),
+        ) {
+            (Some(login), _) => format!("login {}", login.user),
+            (None, Account::Network(network)) => format!("address {network}"),
+            (None, _) => String::new(),
+        };
+        let day = gateway.today();
+        let digest = hash::short(&[
+            gateway.secret().as_bytes(),
+            day.to_string().as_bytes(),
+            who.as_bytes(),
+        ]);
+        Saver { digest, day }
     }
 
     pub async fn describe(self, request: &HttpRequest) -> Result<DescribedWork, Error> {
@@ -293,42 +260,61 @@ impl AdmittedWork {
 
     /// For what is the same for all who may know of the work.
     pub fn description_recipients(&self) -> Recipients {
-        Recipients::everyone_if(self.entry.is_known_to(self.now, Caller::PUBLIC))
+        let is_public = self.entry.is_known_to(self.now, Caller::PUBLIC);
+        Recipients::everyone_if(is_public && !self.is_preview())
     }
 
     /// The caller as other works see them: a grant is for one work only.
     pub fn caller_elsewhere(&self) -> Caller {
-        self.credentials.client.caller()
+        self.credentials.client.signed_in_as(self.login.as_ref())
+    }
+
+    fn admission_of(&self, caller: Caller) -> Option<Admission> {
+        self.app
+            .gateway
+            .mirror()
+            .admit(&self.entry, self.now, caller)
+    }
+
+    /// Whether another caller may open the same of this work as `one`.
+    fn open_the_same(&self, one: Caller, other: Caller) -> bool {
+        match (self.admission_of(one), self.admission_of(other)) {
+            (Some(one), Some(other)) => one.opens_same_as(&other),
+            (one, other) => one.is_none() && other.is_none(),
+        }
+    }
+
+    /// Whether the caller owes some of the work to a login or a preview. A browser sends neither cookie with the
+    /// images in the DFG-Viewer's page.
+    pub fn needs_own_reader(&self) -> bool {
+        let by_address = self.credentials.client.caller;
+        let owes_to_login =
+            self.login.is_some() && !self.open_the_same(by_address, self.caller_elsewhere());
+        owes_to_login || self.is_preview()
     }
 
     /// Whether a ticket would open this work or a part of it, and this caller may have one.
     pub fn needs_ticket(&self) -> bool {
-        if !self.credentials.client.on_campus {
-            return false;
-        }
-        let for_campus = self
-            .app
-            .gateway
-            .mirror()
-            .admit(&self.entry, self.now, Caller::CAMPUS);
-        for_campus.is_some_and(|admission| admission.is_privileged())
+        let admission = self.admission_of(self.credentials.client.caller);
+        admission.is_some_and(|admission| admission.is_privileged())
     }
 
-    /// The same, or a ticket would lead on to volumes that are open to the campus alone.
-    pub fn needs_ticket_in_viewer(&self) -> bool {
-        self.credentials.client.on_campus && self.app.gateway.campus_gets_more(self.id(), self.now)
+    /// A ticket, if it would open some of this work, or lead on to volumes that are closed to the public.
+    pub fn ticket_for_viewer(&self) -> Option<String> {
+        let gateway = &self.app.gateway;
+        let caller = self.credentials.client.caller;
+        if caller == Caller::PUBLIC || !gateway.gets_more(caller, self.id(), self.now) {
+            return None;
+        }
+        let expires = self.now + crate::access::ticket::LIFETIME;
+        Some(Ticket { caller, expires }.sign(gateway.secret(), self.id(), &gateway.config.policy))
     }
 
     /// With a whole's ticket come tickets for its volumes, since the viewer follows an mptr as it stands.
     /// They end when that ticket does, so that none can be renewed from off campus.
     pub fn volume_tickets(&self) -> VolumeTickets {
         let mut tickets = VolumeTickets::new();
-        let expiry = self
-            .credentials
-            .ticket
-            .as_deref()
-            .and_then(access::ticket::expiry);
-        let (true, Some(expires)) = (self.has_ticket, expiry) else {
+        let Some(ticket) = self.ticket else {
             return tickets;
         };
         let gateway = &self.app.gateway;
@@ -339,27 +325,34 @@ impl AdmittedWork {
                     .iter()
                     .any(|whole| whole.as_str() == self.id())
             });
-            if is_below && gateway.campus_gets_more(id, self.now) {
-                tickets.insert(
-                    id.to_string(),
-                    access::ticket::issue_until(gateway.secret(), id, expires),
-                );
+            if is_below && gateway.gets_more(ticket.caller, id, self.now) {
+                let signed = ticket.sign(gateway.secret(), id, &gateway.config.policy);
+                tickets.insert(id.to_string(), signed);
             }
         }
         tickets
     }
 
-    pub fn reader(&self) -> Reader {
-        let day = |time| {
-            clock::utc(time)
-                .with_timezone(&self.app.config().policy.timezone)
-                .date_naive()
+    pub fn reader(&self) -> Reader<'_> {
+        let config = self.app.config();
+        let caller = Caller {
+            holds_grant: self.grant.is_some(),
+            ..self.caller_elsewhere()
         };
-        let on_campus = self.credentials.client.on_campus;
+        let after_signing_in = match (&config.login, &self.login) {
+            (Some(settings), None) if !self.is_preview() => caller.and(settings.best_caller()),
+            _ => caller,
+        };
+        let last_day = |grant: &Grant| clock::local_day(grant.expires, config.policy.timezone);
         Reader {
             language: self.language,
-            on_campus,
-            granted_until: self.granted_until.map(day),
+            caller,
+            is_on_campus_network: self.credentials.client.caller.on_campus,
+            after_signing_in,
+            gains_by_signing_in: caller != after_signing_in
+                && !self.open_the_same(caller, after_signing_in),
+            granted_until: self.grant.as_ref().map(last_day),
+            audience_titles: &config.audience_titles,
         }
     }
 
@@ -472,6 +465,19 @@ impl DescribedWork {
         self.refusal(advice)
     }
 
+    /// The error for something that the caller may look at, but not save.
+    pub fn not_to_be_copied(&self) -> Error {
+        self.refusal_to_copy(self.reader().on_copying(&self.view, None))
+    }
+
+    pub fn refusal_to_copy(&self, why: String) -> Error {
+        self.refusal(Advice {
+            why,
+            is_about_copying: true,
+            ..Advice::default()
+        })
+    }
+
     /// The error for a part that nobody gets.
     pub fn withheld_part(&self) -> Error {
         self.refusal(self.reader().on_part(Closure::Withheld))
@@ -557,6 +563,7 @@ impl OpenedWork {
             .file(&path)
             .ok_or_else(|| match self.view.closure_of_file(&path) {
                 Some(closure) => self.refusal(self.reader().on_part(closure)),
+                None if self.view.opens_path(&path) => self.not_to_be_copied(),
                 None => self.absent(),
             })
     }

@@ -11,7 +11,9 @@ use actix_web::{FromRequest, HttpMessage, HttpRequest, web};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 
-use crate::access::Caller;
+use super::login::login_of;
+use crate::access::{Caller, Login};
+use crate::base::limits;
 use crate::base::messages::Language;
 use crate::replay::ReplayRequest;
 use crate::web::app::App;
@@ -43,7 +45,8 @@ pub(crate) use extractor;
 pub struct Client {
     /// `None` if a trusted proxy names no usable client.
     pub address: Option<IpAddr>,
-    pub on_campus: bool,
+    /// By address alone.
+    pub caller: Caller,
 }
 
 impl Client {
@@ -58,16 +61,13 @@ impl Client {
             .and_then(|peer| networks.client(peer.ip(), forwarded));
         Self {
             address,
-            on_campus: networks.is_campus(address),
+            caller: networks.caller_at(address),
         }
     }
 
-    /// The caller by address alone.
-    pub fn caller(self) -> Caller {
-        Caller {
-            on_campus: self.on_campus,
-            holds_grant: false,
-        }
+    /// The caller by address and by login.
+    pub fn signed_in_as(self, login: Option<&Login>) -> Caller {
+        self.caller.and(login.map_or(Caller::PUBLIC, Login::caller))
     }
 
     pub fn account(self, sender: AgentKind) -> Account {
@@ -88,8 +88,13 @@ impl Client {
     }
 }
 
+/// The caller for all works alike, and so without a grant.
+pub fn caller_of(request: &HttpRequest) -> Caller {
+    Client::of(request).signed_in_as(login_of(request).as_ref())
+}
+
 extractor!(Client, Client::of);
-extractor!(Caller, |request| Client::of(request).caller());
+extractor!(Caller, caller_of);
 extractor!(Waiter, |request| Client::of(request)
     .waiter(App::of(request), AgentKind::of(request)));
 extractor!(AgentKind, AgentKind::of);
@@ -141,6 +146,20 @@ pub fn pairs(encoded: &str) -> Vec<(String, String)> {
     web::Query::from_query(encoded)
         .map(web::Query::into_inner)
         .unwrap_or_default()
+}
+
+/// The names and values of a form in the request's body.
+pub async fn read_form(
+    body: web::Payload,
+    most_bytes: usize,
+) -> Result<Vec<(String, String)>, Error> {
+    let read = tokio::time::timeout(limits::REQUEST_TIME, body.to_bytes_limited(most_bytes));
+    let bytes = read
+        .await
+        .map_err(|_| Error::TooSlow)?
+        .map_err(|_| Error::BodyTooLarge)?
+        .map_err(|_| Error::BadRequest("error-body"))?;
+    Ok(pairs(&String::from_utf8_lossy(&bytes)))
 }
 
 /// Like `web::Query`, for the addresses that forms and people make:

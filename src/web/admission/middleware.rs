@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use actix_web::body::{BodySize, BoxBody, MessageBody};
 use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::http::Method;
 use actix_web::http::header::{self, HeaderName, HeaderValue};
 use actix_web::middleware::Next;
 use actix_web::{HttpMessage, HttpRequest, HttpResponse, Responder};
@@ -15,8 +16,10 @@ use tracing::Instrument;
 
 use super::admitted::AdmittedWork;
 use super::extract::{Client, arrival_of};
+use crate::access::Caller;
 use crate::base::{limits, text};
 use crate::delivery::Unavailable;
+use crate::gateway::UsageKind;
 use crate::logging;
 use crate::web::app::App;
 use crate::web::error::Error;
@@ -30,6 +33,7 @@ const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 /// A handler may have waited for minutes in a queue, so access is decided once more when it has finished.
 pub async fn guard(
     shows: Shows,
+    counts_as: Option<UsageKind>,
     request: ServiceRequest,
     next: Next<BoxBody>,
 ) -> actix_web::Result<ServiceResponse> {
@@ -47,6 +51,13 @@ pub async fn guard(
         && response.response().error().is_none()
     {
         confirm(&earlier, shows, response.request()).await?;
+        let is_success = response.status().as_u16() < 400;
+        if let Some(kind) = counts_as
+            && is_success
+            && response.request().method() == Method::GET
+        {
+            earlier.count_usage(kind);
+        }
     }
     Ok(response)
 }
@@ -175,7 +186,10 @@ fn log(request: &HttpRequest, response: &HttpResponse, id: &str, took: Duration)
 fn warn_of_untrusted_proxy(request: &HttpRequest, client: Client) {
     static WARNED: Once = Once::new();
     let is_peer = || client.address == request.peer_addr().map(|peer| peer.ip().to_canonical());
-    if client.on_campus && request.headers().contains_key(header::X_FORWARDED_FOR) && is_peer() {
+    if client.caller != Caller::PUBLIC
+        && request.headers().contains_key(header::X_FORWARDED_FOR)
+        && is_peer()
+    {
         WARNED.call_once(|| {
             tracing::warn!("a campus address sent X-Forwarded-For. If it is your proxy, list it in server.trusted_proxies: until then all who come through it count as on campus.");
         });

@@ -2,13 +2,13 @@
 
 use actix_web::web::Data;
 
+use crate::access::Caller;
 use crate::base::clock;
 use crate::base::links::WorkLinks;
 use crate::base::messages::Language;
 use crate::formats::xml::{DECLARATION, Xml};
 use crate::gateway::listing::browse::{ListedWork, Results};
 use crate::gateway::listing::query::{ListQuery, Sort};
-use crate::web::admission::extract::Client;
 use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::http::reply::Reply;
@@ -19,7 +19,7 @@ const ENTRIES: usize = 50;
 
 pub async fn atom(
     app: Data<App>,
-    client: Client,
+    caller: Caller,
     waiter: Waiter,
     query: ListQuery,
     language: Language,
@@ -37,7 +37,7 @@ pub async fn atom(
         );
         Ok(reply.header(actix_web::http::header::VARY, "Accept-Language, Cookie"))
     };
-    listing::answer(app, client, waiter, query, write).await
+    listing::answer(app, caller, waiter, query, write).await
 }
 
 fn feed(app: &App, query: &ListQuery, results: &Results, words: Language) -> String {

@@ -121,6 +121,8 @@ struct Master {
     page: PageNumber,
     file: OpenFile,
     size: Size,
+    /// The frame that each image of it must fit.
+    largest: Size,
 }
 
 impl Master {
@@ -129,9 +131,11 @@ impl Master {
         let Image::Local(file) = page.image else {
             return Err(Error::NotFound);
         };
+        let size = file.image_size().ok_or(Error::NotFound)?;
         Ok(Self {
             page: page.number,
-            size: file.image_size().ok_or(Error::NotFound)?,
+            size,
+            largest: iiif::largest_image(&file, size),
             file,
         })
     }
@@ -159,7 +163,8 @@ pub async fn information(
     json: Json,
 ) -> Result<Reply, Error> {
     let master = Master::of(&work, &path.number)?;
-    let document = iiif::image_information(&work.record(), master.page, master.size);
+    let document =
+        iiif::image_information(&work.record(), master.page, master.size, master.largest);
     Ok(json.reply(&document, IMAGE_CONTEXT)?.to(&master.file))
 }
 
@@ -185,8 +190,11 @@ pub async fn image(
         name,
     } = &*path;
     let master = Master::of(&work, number)?;
-    let wanted = ImageRequest::parse([region, size, rotation, name], master.size)
+    let wanted = ImageRequest::parse([region, size, rotation, name], master.size, master.largest)
         .map_err(Error::BadRequest)?;
+    if wanted.size.width > master.largest.width || wanted.size.height > master.largest.height {
+        return Err(work.not_to_be_copied());
+    }
     let image = work.delivery().image(&master.file, wanted).await?;
     Ok(shortcut::offer(
         &request,

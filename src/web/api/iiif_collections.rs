@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::iiif::Json;
 use super::site::PageOfList;
+use crate::access::Caller;
 use crate::access::View;
 use crate::base::links::{self, WorkLinks};
 use crate::base::messages::Language;
@@ -16,7 +17,7 @@ use crate::gateway::listing::browse::Results;
 use crate::gateway::listing::query::ListQuery;
 use crate::gateway::{Gateway, MirrorEntry};
 use crate::web::admission::admitted::DescribedWork;
-use crate::web::admission::extract::{Arguments, Client};
+use crate::web::admission::extract::Arguments;
 use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::http::reply::Reply;
@@ -162,7 +163,7 @@ fn works<'a>(app: &'a App, results: &'a Results) -> impl Iterator<Item = Value> 
 /// The collections, and the works that are in none.
 pub async fn top(
     app: Data<App>,
-    client: Client,
+    caller: Caller,
     waiter: Waiter,
     Arguments(asked): Arguments<PageOfList>,
     json: Json,
@@ -171,7 +172,7 @@ pub async fn top(
         let config = app.config();
         let base = app.base_url();
         let names = if asked.page.is_none() {
-            app.gateway.collections(client.caller())
+            app.gateway.collections(caller)
         } else {
             Default::default()
         };
@@ -194,7 +195,7 @@ pub async fn top(
     };
     listing::answer(
         app,
-        client,
+        caller,
         waiter,
         query(Some(String::new()), asked.page),
         write,
@@ -204,7 +205,7 @@ pub async fn top(
 
 pub async fn named(
     app: Data<App>,
-    client: Client,
+    caller: Caller,
     waiter: Waiter,
     name: Path<String>,
     Arguments(asked): Arguments<PageOfList>,
@@ -235,7 +236,7 @@ pub async fn named(
         };
         collection.write(within, works(app, results), json)
     };
-    listing::answer(app, client, waiter, query, write).await
+    listing::answer(app, caller, waiter, query, write).await
 }
 
 pub async fn whole(

@@ -7,6 +7,7 @@ pub mod fulltext;
 pub mod iiif;
 pub mod iiif_collections;
 pub mod images;
+pub mod login;
 pub mod oai;
 pub mod pdf;
 pub mod records;

@@ -37,9 +37,7 @@ pub async fn answer(
     // The protocol has its own errors for repeated and unknown arguments, so all are passed on.
     let mut arguments = extract::pairs(request.query_string());
     if request.method() == Method::POST {
-        arguments.extend(extract::pairs(&String::from_utf8_lossy(
-            &read_form(body).await?,
-        )));
+        arguments.extend(extract::read_form(body, limits::REQUEST_BYTES).await?);
     }
     app.after_first_sync()?;
     let agent = request
@@ -90,17 +88,6 @@ pub async fn answer(
 }
 
 /// `web::Form` would refuse the harvesters that send no Content-Type, and wait for ever for a body.
-async fn read_form(body: Payload) -> Result<Bytes, Error> {
-    let read = tokio::time::timeout(
-        limits::REQUEST_TIME,
-        body.to_bytes_limited(limits::REQUEST_BYTES),
-    )
-    .await;
-    read.map_err(|_| Error::TooSlow)?
-        .map_err(|_| Error::BodyTooLarge)?
-        .map_err(|_| Error::BadRequest("error-body"))
-}
-
 fn takes_gzip(request: &HttpRequest) -> bool {
     request
         .get_header()

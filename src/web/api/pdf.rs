@@ -5,7 +5,7 @@ use std::io;
 use std::pin::pin;
 use std::rc::Rc;
 
-use actix_web::http::header;
+use actix_web::http::{Method, header};
 use bytes::Bytes;
 use futures_util::future::{Either, select};
 use futures_util::{StreamExt, stream};
@@ -16,6 +16,7 @@ use tracing::Instrument;
 
 use crate::access::{Image, OpenFile, View};
 use crate::base::position::PageNumber;
+use crate::catalogue;
 use crate::delivery::{Card, Unavailable};
 use crate::formats::{PAGE_FRAME, citation};
 use crate::pdf::{Bookmark, Cover, PdfPage, PdfWriter};
@@ -24,9 +25,10 @@ use crate::web::admission::extract::Arguments;
 use crate::web::error::Error;
 use crate::web::http::body::Body;
 use crate::web::http::permits::HeldResource;
+use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
 use crate::work::{Runs, Section, language};
-use crate::workers::{Compose, Turn};
+use crate::workers::{self, Compose, Turn};
 
 /// So many pages are fetched at once.
 const AHEAD: usize = 2;
@@ -39,6 +41,10 @@ pub struct PdfArguments {
 /// The pages that were asked for.
 struct Selection {
     included: Runs<PageNumber>,
+    /// Those of the included ones that count against the caller's share.
+    within_share: Runs<PageNumber>,
+    /// The caller may see these, but not save them.
+    only_viewed: Runs<PageNumber>,
     closed: Runs<PageNumber>,
     /// Open, but not an image in this archive.
     elsewhere: Runs<PageNumber>,
@@ -52,8 +58,21 @@ impl Selection {
                 .filter(|number| view.page(*number).is_some_and(|page| test(&page.image)))
                 .collect()
         };
+        let savable = view.savable_pages();
+        let local = having(|image| matches!(image, Image::Local(_)));
         Self {
-            included: having(|image| matches!(image, Image::Local(_))),
+            included: local
+                .iter()
+                .filter(|page| savable.contains(*page))
+                .collect(),
+            within_share: local
+                .iter()
+                .filter(|page| savable.within_share.contains(*page))
+                .collect(),
+            only_viewed: local
+                .iter()
+                .filter(|page| !savable.contains(*page))
+                .collect(),
             closed: having(|image| matches!(image, Image::Closed(_))),
             elsewhere: having(|image| matches!(image, Image::Remote { .. })),
         }
@@ -75,6 +94,7 @@ fn cover(work: &OpenedWork, selection: &Selection) -> Cover {
             None
         },
         listed("pdf-pages-closed", &selection.closed),
+        listed("pdf-pages-only-viewed", &selection.only_viewed),
         listed("pdf-pages-elsewhere", &selection.elsewhere),
         work.view
             .recent_from()
@@ -249,8 +269,40 @@ async fn send_pages(
     Ok(())
 }
 
+/// Counts pages against the caller's share, or refuses all of them. A request for the head alone saves nothing.
+async fn take_from_share(
+    work: &OpenedWork,
+    pages: Runs<PageNumber>,
+    method: &Method,
+) -> Result<(), Error> {
+    let share = work.view.pages_in_share().unwrap_or(0);
+    let saver = work.saver();
+    let id = work.entry.id.clone();
+    let gateway = work.app.gateway.clone();
+    let is_saving = method == Method::GET;
+    let outcome = workers::run(move |blocking| -> catalogue::Result<_> {
+        let mut session = gateway.session(blocking)?;
+        let saved = session.saved_pages(saver, &id)?;
+        let after = Runs::union([&saved, &pages]).len();
+        let is_allowed = if after == saved.len() {
+            true
+        } else if is_saving && after <= share {
+            session.save_pages(saver, &id, &pages, share)?
+        } else {
+            after <= share
+        };
+        Ok((is_allowed, saved.len()))
+    });
+    let (is_allowed, saved) = outcome.await?;
+    if is_allowed {
+        return Ok(());
+    }
+    Err(work.refusal_to_copy(work.reader().on_copying(&work.view, Some(saved))))
+}
+
 pub async fn download(
     work: OpenedWork,
+    method: Method,
     Arguments(arguments): Arguments<PdfArguments>,
 ) -> Result<Reply, Error> {
     let asked = Runs::parse_pages(
@@ -266,6 +318,9 @@ pub async fn download(
         .first()
         .and_then(|number| master_of(&work.view, *number))
     else {
+        if !selection.only_viewed.is_empty() {
+            return Err(work.not_to_be_copied());
+        }
         let refusal = selection
             .closed
             .iter()
@@ -288,6 +343,13 @@ pub async fn download(
         .in_turn(move |_: &Turn<Compose>| PdfWriter::begin(&cover))
         .await?;
 
+    // This comes last, so that a request that is refused for another reason does not count.
+    let mut recipients = Recipients::from(&work.admission);
+    if !selection.within_share.is_empty() {
+        take_from_share(&work, selection.within_share, &method).await?;
+        recipients = Recipients::Caller;
+    }
+
     let part = arguments
         .pages
         .map(|_| format!("_{}-{}", numbers[0], numbers[numbers.len() - 1]))
@@ -298,7 +360,7 @@ pub async fn download(
         Body::Stream(stream::poll_fn(move |context| pieces.poll_recv(context)).boxed()),
     )
     .holding(slot)
-    .to(&work.admission)
+    .to(recipients)
     .header(header::VARY, "Accept-Language, Cookie")
     .header(
         header::CONTENT_DISPOSITION,

@@ -6,7 +6,6 @@ use actix_web::web::Path;
 use bytes::Bytes;
 use serde::Deserialize;
 
-use crate::access::ticket;
 use crate::base::digest::StoredBits;
 use crate::base::links;
 use crate::base::position::PageNumber;
@@ -85,7 +84,7 @@ async fn record(work: AdmittedWork, format: Format, request: &HttpRequest) -> Re
     render(work, request, move |record| format.render(record).ok()).await
 }
 
-/// The public's record, or the campus's for a ticket.
+/// The public's record, or for a ticket that of its reader.
 async fn render(
     work: AdmittedWork,
     request: &HttpRequest,
@@ -93,7 +92,7 @@ async fn render(
 ) -> Result<Reply, Error> {
     let work = work.describe(request).await?;
     let rendered = workers::run(move |_| {
-        let view = if work.has_ticket && !work.entry.unreadable {
+        let view = if work.ticket.is_some() && !work.entry.unreadable {
             work.view.clone()
         } else {
             work.view.to_public()
@@ -113,7 +112,7 @@ async fn stored_record(work: &AdmittedWork, format: Format) -> Result<Option<Byt
     let has_same_whole = gateway.named_whole(entry, work.now) == entry.facets.named_whole.as_ref();
     let is_current =
         entry.has_own_settings && work.now < entry.due && has_same_volumes && has_same_whole;
-    if work.has_ticket || !is_current || !entry.records[format.position()].is_live() {
+    if work.ticket.is_some() || !is_current || !entry.records[format.position()].is_live() {
         return Ok(None);
     }
     if let Some(bytes) = gateway.cached_record(entry, format) {
@@ -167,14 +166,20 @@ pub struct FirstPage {
 
 pub async fn into_viewer(work: DescribedWork, Arguments(first): Arguments<FirstPage>) -> Reply {
     let gateway = &work.app.gateway;
-    let needs_ticket = work.needs_ticket_in_viewer();
+    if work.needs_own_reader() {
+        let reader = work.paths().to("read");
+        return Reply::redirect(match first.page {
+            Some(page) => links::with_argument(&reader, "page", page),
+            None => reader,
+        });
+    }
+    let ticket = work.ticket_for_viewer();
     // What the viewer's server will get, which holds no grant.
-    let view = if needs_ticket {
+    let view = if ticket.is_some() {
         work.view.clone()
     } else {
         work.view.to_public()
     };
-    let ticket = needs_ticket.then(|| ticket::issue(gateway.secret(), work.id(), work.now));
     let mets = viewer::mets_url(&work.record().links, ticket.as_deref());
     // A film has the title card before it, for the DDB, and opens on its player.
     let second = PageNumber::FIRST.after(1);

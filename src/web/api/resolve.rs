@@ -11,7 +11,7 @@ use serde::Deserialize;
 use crate::access::Caller;
 use crate::base::links::{self, WorkLinks};
 use crate::gateway::{Gateway, MirrorEntry};
-use crate::web::admission::extract::{Arguments, Client};
+use crate::web::admission::extract::{Arguments, caller_of};
 use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::http::recipients::Recipients;
@@ -200,7 +200,7 @@ pub async fn old_link(request: &HttpRequest) -> Result<Reply, Error> {
     look_up().ok_or(Error::NotFound)?;
     app.gateway.confirm_mirror().await?;
     let found = look_up().ok_or(Error::NotFound)?;
-    let caller = Client::of(request).caller();
+    let caller = caller_of(request);
     let app = app.clone();
     let reply = workers::run(move |blocking| redirect(&app, blocking, &found, caller)).await?;
     Ok(reply.status(StatusCode::MOVED_PERMANENTLY))

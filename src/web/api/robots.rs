@@ -11,6 +11,7 @@ const DISALLOWED: &[&str] = &[
     "/?",
     "/collections/*?",
     "/iiif/",
+    "/login",
     "/works/*?",
     "/works/*/files/",
     "/works/*/contents/",

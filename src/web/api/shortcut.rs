@@ -16,7 +16,7 @@ use crate::web::app::App;
 use crate::web::http::conditions::is_reading;
 use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
-use crate::work::WorkId;
+use crate::work::{Copying, WorkId};
 
 /// What a handler has found at an address.
 struct Known {
@@ -35,9 +35,11 @@ fn key_of(request: &HttpRequest) -> Option<CacheKey> {
         .then(|| CacheKey::Address(hash::name(&[request.path().as_bytes()])))
 }
 
-/// The shortcut asks no view about the file, so the work must have nothing that is closed.
+/// The shortcut asks no view about the file, so the work must have nothing that is closed or may not be copied.
 fn allows_shortcut(admission: &Admission) -> bool {
-    admission.is_wholly_open() && admission.opens_everything()
+    admission.is_wholly_open()
+        && admission.opens_everything()
+        && admission.strictest_copying() == Copying::All
 }
 
 /// A handler's reply with an image of `file`. The next request for that address may get it from [`known_reply`].

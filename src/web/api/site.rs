@@ -14,11 +14,13 @@ use crate::formats::Format;
 use crate::formats::xml::{DECLARATION, Xml};
 use crate::gateway::MirrorEntry;
 use crate::web::admission::extract::{Arguments, if_number};
+use crate::web::admission::login;
 use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::{Reply, XML};
 use crate::workers::{Search, Turn, Waiter};
+use actix_web::HttpRequest;
 
 const CSS: &str = "text/css; charset=utf-8";
 /// The protocol's limit.
@@ -74,15 +76,29 @@ pub async fn health() -> Reply {
 }
 
 /// A silent source leaves the gateway ready. All replicas share it, and a balancer would take them all out.
-pub async fn readiness(app: Data<App>) -> Result<Reply, Error> {
+pub async fn readiness(app: Data<App>, request: HttpRequest) -> Result<Reply, Error> {
     app.after_first_sync()?;
-    Ok(match app.gateway.silent_sources().len() {
+    let reply = match app.gateway.silent_sources().len() {
         0 => Reply::text("ready"),
         silent => Reply::text(&format!(
             "ready, but with no answer from {}",
             text::count(silent, "source")
         )),
-    })
+    };
+    let Some(settings) = &app.config().login else {
+        return Ok(reply);
+    };
+    // From this, `probe` learns whether the proxy removes the login's headers.
+    let report = format!(
+        "user={}; groups={}; arrived={}",
+        settings.user_header,
+        settings.groups_header,
+        login::headers_present(&request, settings).join(",")
+    );
+    Ok(reply.header(
+        header::HeaderName::from_static("x-metsgate-login-headers"),
+        report,
+    ))
 }
 
 #[derive(Clone, Copy, Deserialize)]

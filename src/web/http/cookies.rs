@@ -1,4 +1,4 @@
-//! The site's two cookies: a grant, and the reader's language.
+//! The site's cookies: a grant, a login, and the reader's language.
 
 use actix_web::cookie::time::Duration;
 use actix_web::cookie::{Cookie, SameSite};
@@ -6,7 +6,7 @@ use actix_web::http::header;
 use actix_web::{HttpMessage, HttpRequest};
 
 use crate::base::clock::Time;
-use crate::web::app::App;
+use crate::base::links;
 
 /// The values of all cookies of one name. `HttpRequest::cookies` gives none at all if one is malformed,
 /// and other applications on a library's domain do set such cookies.
@@ -21,21 +21,37 @@ pub fn values<'r>(request: &'r HttpRequest, name: &'r str) -> impl Iterator<Item
         .map(|cookie| cookie.value().into())
 }
 
-/// `path` is below the base URL.
+/// `path` is below `site`, which is a base URL.
 pub fn build(
-    app: &App,
+    site: &str,
     name: &'static str,
     value: &str,
     path: &str,
     seconds: Time,
 ) -> Cookie<'static> {
     Cookie::build(name, value.to_owned())
-        .path(format!("{}{path}", app.prefix))
+        .path(format!("{}{path}", links::path_of(site)))
         .max_age(Duration::seconds(seconds))
         .http_only(true)
         .same_site(SameSite::Lax)
-        .secure(app.base_url().starts_with("https:"))
+        .secure(site.starts_with("https:"))
         .finish()
+}
+
+/// Browsers let no sibling host, such as an archived site's, set a cookie whose name has this prefix.
+pub fn name_for_whole_host(site: &str, name: &str) -> String {
+    if site.starts_with("https:") {
+        format!("__Host-{name}")
+    } else {
+        name.into()
+    }
+}
+
+/// The value of a Set-Cookie header. The prefix demands that the cookie's path is the host's root.
+pub fn for_whole_host(site: &str, name: &'static str, value: &str, seconds: Time) -> String {
+    let mut cookie = build(links::origin(site), name, value, "/", seconds);
+    cookie.set_name(name_for_whole_host(site, name));
+    cookie.to_string()
 }
 
 struct OnSuccess(Vec<Cookie<'static>>);

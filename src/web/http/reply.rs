@@ -20,7 +20,7 @@ use crate::base::{hash, links};
 use crate::crawl::http_date;
 use crate::replay::ReplayRequest;
 use crate::web::admission::extract::Client;
-use crate::web::app::App;
+use crate::web::app::{App, is_at_desk};
 use crate::web::pages;
 use crate::web::replay::policy;
 
@@ -34,6 +34,8 @@ const PRIVATE: &str = "private, no-cache";
 pub struct Reply {
     status: StatusCode,
     recipients: Recipients,
+    /// It names the caller, so it is theirs alone whatever else it shows.
+    is_personal: bool,
     is_for_player: bool,
     validators: Option<Validators>,
     headers: Vec<(HeaderName, HeaderValue)>,
@@ -85,6 +87,13 @@ impl Reply {
     pub fn to(self, recipients: impl Into<Recipients>) -> Self {
         Self {
             recipients: recipients.into(),
+            ..self
+        }
+    }
+
+    pub fn personal_if(self, is_personal: bool) -> Self {
+        Self {
+            is_personal: self.is_personal || is_personal,
             ..self
         }
     }
@@ -219,7 +228,13 @@ impl Reply {
     }
 
     /// Says who may keep the reply, and which origins may read it.
-    fn addressed(self, request: &HttpRequest) -> Self {
+    fn addressed(mut self, request: &HttpRequest) -> Self {
+        if self.is_personal {
+            self.recipients = Recipients::Caller;
+        }
+        if self.recipients == Recipients::Caller && is_at_desk(request) {
+            return self.header(header::CACHE_CONTROL, "no-store");
+        }
         let sets_cookie = self
             .headers
             .iter()

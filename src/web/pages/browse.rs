@@ -10,11 +10,11 @@ use super::link::{Link, link};
 use super::list_item::{ListItem, item};
 use super::listing::{self, arguments};
 use super::shelves::{self, Shelf};
+use crate::access::Caller;
 use crate::base::text;
 use crate::gateway::listing::browse::Results;
 use crate::gateway::listing::query::{Access, ListQuery, Sort};
 use crate::gateway::listing::text_search::IndexingProgress;
-use crate::web::admission::extract::Client;
 use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::http::reply::Reply;
@@ -270,12 +270,12 @@ fn render(frame: &Frame, query: &ListQuery, results: &Results) -> Result<Reply, 
 
 pub async fn browse(
     app: Data<App>,
-    client: Client,
+    caller: Caller,
     waiter: Waiter,
     frame: Frame,
     query: ListQuery,
 ) -> Result<Reply, Error> {
-    listing::answer(app, client, waiter, query, move |_, query, results| {
+    listing::answer(app, caller, waiter, query, move |_, query, results| {
         render(&frame, query, results)
     })
     .await
@@ -284,7 +284,7 @@ pub async fn browse(
 /// A collection with no work that the caller may know of is like one that does not exist.
 pub async fn collection(
     app: Data<App>,
-    client: Client,
+    caller: Caller,
     waiter: Waiter,
     frame: Frame,
     name: Path<String>,
@@ -297,14 +297,14 @@ pub async fn collection(
     };
     let write = move |app: &App, query: &ListQuery, results: &Results| {
         let exists = results.counts.collections.contains_key(&name)
-            || app.gateway.collections(client.caller()).contains_key(&name);
+            || app.gateway.collections(caller).contains_key(&name);
         if exists {
             render(&frame, query, results)
         } else {
             Err(Error::NotFound)
         }
     };
-    listing::answer(app, client, waiter, query, write).await
+    listing::answer(app, caller, waiter, query, write).await
 }
 
 #[derive(Template)]
@@ -316,7 +316,7 @@ struct Collections<'a> {
 
 pub async fn collections(
     app: Data<App>,
-    client: Client,
+    caller: Caller,
     waiter: Waiter,
     frame: Frame,
 ) -> Result<Reply, Error> {
@@ -328,7 +328,7 @@ pub async fn collections(
     };
     listing::answer(
         app,
-        client,
+        caller,
         waiter,
         ListQuery {
             page_size: 0,

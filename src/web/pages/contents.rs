@@ -152,6 +152,7 @@ pub async fn contents(
     Arguments(place): Arguments<ContentsArguments>,
 ) -> Result<Reply, Error> {
     let file = work.file(&path.path)?;
+    let frame = frame.showing(&work.admission);
     workers::run(move |_| render(&work, &file, &frame, &place)).await
 }
 

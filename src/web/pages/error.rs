@@ -4,7 +4,7 @@ use actix_web::HttpRequest;
 use actix_web::http::{StatusCode, header};
 use askama::Template;
 
-use super::frame::Frame;
+use super::frame::{Frame, full_path};
 use super::link::{Link, link};
 use crate::base::links::WorkLinks;
 use crate::web::admission::extract::arrival_of;
@@ -33,6 +33,8 @@ struct Page<'a> {
     frame: &'a Frame,
     notice: Notice<'a>,
     contact: String,
+
+    sign_in: Option<String>,
 }
 
 #[derive(Template)]
@@ -83,6 +85,28 @@ impl<'a> Notice<'a> {
     }
 }
 
+/// Where signing in leads back to: the page or PDF that was refused, and otherwise the work. A grant or a ticket is
+/// left out, because it must not travel to the identity provider.
+fn way_back(request: &HttpRequest, root: &str, id: &str) -> String {
+    let path = full_path(request, root);
+    let work = WorkLinks::new(root, id);
+    if !["read", "replay", "work.pdf"]
+        .iter()
+        .any(|route| path.starts_with(&work.to(route)))
+    {
+        return work.landing;
+    }
+    let is_kept = |argument: &&str| {
+        !argument.is_empty() && !argument.starts_with("grant=") && !argument.starts_with("ticket=")
+    };
+    let arguments = Vec::from_iter(request.query_string().split('&').filter(is_kept));
+    if arguments.is_empty() {
+        path
+    } else {
+        format!("{path}?{}", arguments.join("&"))
+    }
+}
+
 fn on_gateway(request: &HttpRequest, error: &Error) -> Result<Reply, Error> {
     let frame = Frame::of(request).without_query();
     let notice = Notice::new(
@@ -97,8 +121,15 @@ fn on_gateway(request: &HttpRequest, error: &Error) -> Result<Reply, Error> {
         Some(refusal) => refusal.contact.clone(),
         None => frame.config().publisher.owner(&Default::default()).contact,
     };
+    let sign_in = match notice.refusal {
+        Some(refusal) if refusal.advice.offers_sign_in => {
+            Some(frame.sign_in_url(&way_back(request, frame.root(), &refusal.id)))
+        }
+        _ => None,
+    };
     Ok(frame
         .render(&Page {
+            sign_in,
             frame: &frame,
             notice,
             contact,
@@ -148,6 +179,7 @@ pub fn error(request: &HttpRequest, error: &Error) -> Reply {
         StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => {
             reply.header(header::RETRY_AFTER, "5")
         }
+        _ if matches!(error, Error::OnlyPost) => reply.header(header::ALLOW, "POST"),
         StatusCode::METHOD_NOT_ALLOWED => reply.header(header::ALLOW, "GET, HEAD, OPTIONS"),
         _ => reply,
     }

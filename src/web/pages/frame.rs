@@ -5,12 +5,14 @@ use actix_web::http::header;
 use actix_web::web::Data;
 use askama::Template;
 
+use crate::access::Admission;
 use crate::base::clock::DAY;
 use crate::base::messages::Language;
-use crate::base::text;
+use crate::base::{links, text};
 use crate::config::{Asset, Config};
 use crate::web::admission::extract::{self, extractor};
-use crate::web::app::App;
+use crate::web::admission::login::login_of;
+use crate::web::app::{App, is_at_desk};
 use crate::web::error::Error;
 use crate::web::http::cookies;
 use crate::web::http::reply::Reply;
@@ -34,7 +36,25 @@ const KEPT_ARGUMENTS: &[&str] = &[
     "folder",
     "from",
     "files",
+    "state",
+    "code",
+    "level",
 ];
+
+/// The path of a request with the site's root, which a proxy may have taken off.
+pub fn full_path(request: &HttpRequest, root: &str) -> String {
+    let path = request.path();
+    let below = path.strip_prefix(root);
+    let local = below.filter(|rest| rest.is_empty() || rest.starts_with('/'));
+    format!("{root}{}", local.unwrap_or(path))
+}
+
+/// Whom a page greets.
+pub struct SignedIn {
+    pub user: String,
+    /// The desk's forms need it. A reader has none.
+    pub form_token: Option<String>,
+}
 
 /// The masthead, the footer and the language of a page. It is an extractor.
 pub struct Frame {
@@ -44,7 +64,11 @@ pub struct Frame {
     chosen: Option<Language>,
     /// The address of this page, up to the tag of a language.
     pub switch: String,
+    /// The same without the language, to come back to after signing in.
+    here: String,
     pub is_for_staff: bool,
+    pub signed_in: Option<SignedIn>,
+    pub is_preview: bool,
 }
 
 extractor!(Frame, Frame::of);
@@ -52,18 +76,41 @@ extractor!(Frame, Frame::of);
 impl Frame {
     pub fn of(request: &HttpRequest) -> Self {
         let arguments = extract::pairs(request.query_string());
-        let mut switch = url::form_urlencoded::Serializer::for_suffix("?".to_owned(), 1);
-        switch.extend_pairs(
-            arguments
-                .iter()
-                .filter(|(name, _)| text::listed(KEPT_ARGUMENTS, name)),
-        );
-        Self {
+        let kept = arguments
+            .iter()
+            .filter(|(name, _)| text::listed(KEPT_ARGUMENTS, name));
+        let query = url::form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(kept)
+            .finish();
+        let mut frame = Self {
             app: App::of(request).clone(),
             language: extract::language_of(request),
             chosen: extract::chosen_language(request),
-            switch: switch.append_pair("lang", "").finish(),
-            is_for_staff: false,
+            switch: "?lang=".into(),
+            here: String::new(),
+            is_for_staff: is_at_desk(request),
+            signed_in: None,
+            is_preview: false,
+        };
+        frame.here = full_path(request, frame.root());
+        if !query.is_empty() {
+            frame.switch = format!("?{query}&lang=");
+            frame.here = format!("{}?{query}", frame.here);
+        }
+        if !frame.is_for_staff {
+            frame.signed_in = login_of(request).map(|login| SignedIn {
+                user: login.user,
+                form_token: None,
+            });
+        }
+        frame
+    }
+
+    /// For a page that shows a work, and must say so if that is a preview.
+    pub fn showing(self, admission: &Admission) -> Self {
+        Self {
+            is_preview: admission.barriers().preview,
+            ..self
         }
     }
 
@@ -80,15 +127,39 @@ impl Frame {
     pub fn without_query(self) -> Self {
         Self {
             switch: "?lang=".into(),
+            here: format!("{}/", self.root()),
             ..self
         }
     }
 
-    pub fn for_staff(self) -> Self {
+    /// For the answer to a form, which cannot be asked for again. Its links to other languages lead to `path`.
+    pub fn in_place_of(self, path: &str) -> Self {
         Self {
-            language: Language::ENGLISH,
-            is_for_staff: true,
+            switch: format!("{path}?lang="),
+            here: path.into(),
             ..self
+        }
+    }
+
+    pub fn sign_in_url(&self, next: &str) -> String {
+        format!("{}/login?next={}", self.root(), links::encode(next))
+    }
+
+    /// The link that leads back to this page, if the proxy could sign the reader in.
+    pub fn sign_in(&self) -> Option<String> {
+        let settings = self.config().login.as_ref()?;
+        let has_nobody = self.is_for_staff && settings.groups.staff.is_empty();
+        if self.signed_in.is_some() || has_nobody {
+            return None;
+        }
+        Some(self.sign_in_url(&self.here))
+    }
+
+    pub fn site_url(&self) -> &str {
+        if self.is_for_staff {
+            self.app.desk_url()
+        } else {
+            self.app.base_url()
         }
     }
 
@@ -98,7 +169,7 @@ impl Frame {
 
     /// The path under which the site lies.
     pub fn root(&self) -> &str {
-        &self.app.prefix
+        links::path_of(self.site_url())
     }
 
     pub fn owner(&self) -> &str {
@@ -154,10 +225,12 @@ impl Frame {
             page.render().map_err(Error::internal)?,
         )
         .header(header::CONTENT_SECURITY_POLICY, policy)
-        .header(header::VARY, "Accept-Language, Cookie");
+        .header(header::VARY, "Accept-Language, Cookie")
+        .personal_if(self.signed_in.is_some());
         Ok(match self.chosen {
             Some(language) => {
-                let cookie = cookies::build(&self.app, "lang", language.tag(), "/", 365 * DAY);
+                let cookie =
+                    cookies::build(self.site_url(), "lang", language.tag(), "/", 365 * DAY);
                 reply.header(header::SET_COOKIE, cookie.to_string())
             }
             None => reply,

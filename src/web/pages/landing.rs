@@ -32,7 +32,8 @@ const TREE_ROWS: usize = 600;
 
 struct FileRow {
     name: String,
-    url: String,
+    /// It is `None` if the caller may not download the file.
+    url: Option<String>,
     size: String,
     format: String,
     pronom: Option<String>,
@@ -76,6 +77,8 @@ struct Page<'a> {
     is_unreadable: bool,
     access_label: String,
     advice: Advice,
+    /// What may be saved. It is empty if all may.
+    copying: String,
     contact: Option<String>,
     buttons: Vec<Link>,
     abstracts: Vec<(&'static str, &'a TypedValue)>,
@@ -90,12 +93,12 @@ struct Page<'a> {
     signposts: Vec<Signpost>,
 }
 
-/// The player is on another origin and sends no cookie, so it cannot use a grant.
+/// The player is on another origin and sends no cookie, so it cannot use a grant or a login.
 fn player_url(work: &DescribedWork, record: &Record, crawl: &OpenFile) -> Option<String> {
     let config = work.app.config();
-    let may_read =
-        crawl.is_public() || (work.granted_until.is_none() && !config.player_reads_only_open);
-    if !crawl.is_web_archive() || !may_read {
+    let is_by_address = work.grant.is_none() && !work.needs_own_reader();
+    let may_read = crawl.is_public() || (is_by_address && !config.player_reads_only_open);
+    if !crawl.is_web_archive() || !may_read || !crawl.may_be_copied() {
         return None;
     }
     let template = config.player.as_ref()?;
@@ -125,7 +128,8 @@ fn player_url(work: &DescribedWork, record: &Record, crawl: &OpenFile) -> Option
 
 fn buttons(work: &DescribedWork, record: &Record, words: Language) -> Vec<Link> {
     let view = record.view;
-    let opens_in_viewer = view.barriers().is_open() || work.needs_ticket();
+    let opens_in_viewer =
+        (view.barriers().is_open() || work.needs_ticket()) && !work.needs_own_reader();
     let player = if record.replayable().is_empty() {
         "landing-replay-site"
     } else {
@@ -195,10 +199,12 @@ fn versions(work: &DescribedWork, record: &Record, words: Language, most: usize)
             200,
         )
         .into(),
-        url: if file.member.is_some() {
-            links.file(&file.path)
+        url: if !file.may_be_copied() {
+            None
+        } else if file.member.is_some() {
+            Some(links.file(&file.path))
         } else {
-            file.path.clone()
+            Some(file.path.clone())
         },
         size: file.size().map(|size| words.size(size)).unwrap_or_default(),
         format: file
@@ -217,7 +223,7 @@ fn versions(work: &DescribedWork, record: &Record, words: Language, most: usize)
             )
         }),
         replay: player_url(work, record, file),
-        tree: (!file.contents.is_empty()).then(|| {
+        tree: (file.may_be_copied() && !file.contents.is_empty()).then(|| {
             (
                 words.count("landing-file-count", file.contents.len()),
                 Tree::new(file, &links, words, "", 0, (TREE_ROWS / containers).max(10)),
@@ -293,6 +299,7 @@ pub async fn landing(
     } else {
         FILES_SHOWN
     };
+    let frame = frame.showing(&work.admission);
     let rendered = workers::run(move |blocking| {
         let relatives = work.app.gateway.read_current(blocking, || {
             Relatives::of(blocking, &work, &frame, arguments.year)
@@ -349,6 +356,7 @@ fn render(
         is_unreadable: !is_readable,
         access_label: view.barriers().label(words),
         advice: work.reader().on_work(&record),
+        copying: work.reader().on_copying(view, None),
         contact: (!view.passes() || view.closed_in_parts().is_some())
             .then(|| record.owner().contact),
         buttons: buttons(work, &record, words),

@@ -5,10 +5,11 @@ use actix_web::web::Data;
 use serde::Deserialize;
 use url::form_urlencoded::Serializer;
 
+use crate::access::Caller;
 use crate::base::text;
 use crate::gateway::listing::browse::Results;
 use crate::gateway::listing::query::{Access, ListQuery, Sort};
-use crate::web::admission::extract::{Arguments, Client, extractor, if_number};
+use crate::web::admission::extract::{Arguments, extractor, if_number};
 use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::http::recipients::Recipients;
@@ -102,15 +103,15 @@ pub fn arguments(query: &ListQuery) -> String {
 /// Waits for a turn, lists the works that the client may know of, and has `write` make the answer.
 pub async fn answer(
     app: Data<App>,
-    client: Client,
+    caller: Caller,
     waiter: Waiter,
     query: ListQuery,
     write: impl FnOnce(&App, &ListQuery, &Results) -> Result<Reply, Error> + Send + 'static,
 ) -> Result<Reply, Error> {
     app.after_first_sync()?;
     let listed = waiter.in_turn(move |turn| {
-        let results = app.gateway.browse(turn, &query, client.caller())?;
-        let recipients = Recipients::everyone_if(app.config().networks.campus.is_empty());
+        let results = app.gateway.browse(turn, &query, caller)?;
+        let recipients = Recipients::everyone_if(!app.config().favours_any_caller());
         let is_provisional = results.is_cut_short || results.progress.done < results.progress.total;
         Ok(write(&app, &query, &results)?.to(if is_provisional {
             recipients.only_now()

@@ -22,7 +22,7 @@ mod transcript;
 pub use browse::{browse, collection, collections};
 pub use contents::contents;
 pub use error::error;
-pub use frame::Frame;
+pub use frame::{Frame, SignedIn};
 pub use landing::landing;
 pub use reader::reader;
 pub use replay::{replay, replay_start};

@@ -21,7 +21,7 @@ use crate::web::admission::extract::Arguments;
 use crate::web::error::Error;
 use crate::web::http::reply::Reply;
 use crate::work::{Clip, Section, language};
-use crate::workers;
+use crate::workers::{self, Blocking};
 
 /// How many thumbnails stand on either side of the current page.
 const NEARBY: usize = 40;
@@ -87,7 +87,10 @@ struct Page<'a> {
     contact: String,
     thumbnails: Vec<Thumbnail>,
     headings: Vec<Heading>,
-    has_pdf: bool,
+    /// The pages that the form for a PDF proposes, if any may be saved.
+    pdf_pages: Option<String>,
+    /// What may be saved, and how much of that is left. It is empty if all may.
+    copying: String,
     has_text: bool,
     text_language: &'a str,
     /// How many there are, if there was a search, and those near this page.
@@ -270,7 +273,33 @@ pub async fn reader(
     };
     let number = page_to_open(&work, arguments.page.as_deref(), &options.words).await?;
     let texts = Texts::fetch(&work, options.open_at(&work.view, number), &options.words).await?;
-    workers::run(move |_| render(&work, &frame, number, options, &texts)).await
+    let frame = frame.showing(&work.admission);
+    let rendered = workers::run(move |blocking| {
+        let saved = pages_saved_today(blocking, &work)?;
+        render(&work, &frame, number, options, &texts, saved)
+    });
+    rendered.await
+}
+
+/// `None` unless a share limits what the caller may save.
+fn pages_saved_today(blocking: &Blocking, work: &OpenedWork) -> Result<Option<usize>, Error> {
+    if work.view.pages_in_share().is_none() {
+        return Ok(None);
+    }
+    let mut session = work.app.gateway.session(blocking)?;
+    Ok(Some(
+        session.saved_pages(work.saver(), &work.entry.id)?.len(),
+    ))
+}
+
+/// Where a share limits the PDFs, the page that lies open is proposed, and otherwise all.
+fn pages_for_pdf(record: &Record, open: PageNumber) -> Option<String> {
+    let view = record.view;
+    if record.pdf_url(None).is_some() {
+        return Some(format!("1-{}", view.page_count()));
+    }
+    let has_share = !view.savable_pages().within_share.is_empty();
+    has_share.then(|| open.to_string())
 }
 
 fn label(page: &ViewPage) -> String {
@@ -354,6 +383,7 @@ fn render(
     number: PageNumber,
     options: ViewOptions,
     texts: &Texts,
+    saved: Option<usize>,
 ) -> Result<Reply, Error> {
     let view = &work.view;
     let record = work.record();
@@ -398,7 +428,8 @@ fn render(
         contact: record.owner().contact,
         thumbnails: thumbnails(work, frame, number),
         headings,
-        has_pdf: record.pdf_url(None).is_some(),
+        pdf_pages: pages_for_pdf(&record, number),
+        copying: work.reader().on_copying(view, saved),
         has_text: view.has_text(),
         text_language: view
             .description()
@@ -412,5 +443,9 @@ fn render(
         hits: hits(view, texts),
         links,
     };
-    Ok(frame.render(&page)?.to(&work.admission))
+
+    Ok(frame
+        .render(&page)?
+        .personal_if(saved.is_some())
+        .to(&work.admission))
 }

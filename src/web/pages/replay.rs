@@ -43,7 +43,7 @@ pub async fn replay_start(work: Replayable, frame: Frame) -> Result<Reply, Error
         .look_up(|crawls| crawls.start())
         .await?
         .ok_or_else(|| work.not_captured(None))?;
-    show(&work, &frame, CaptureAddress::of(&start)).await
+    show(&work, frame, CaptureAddress::of(&start)).await
 }
 
 /// All that follows `/works/{id}/replay/` belongs to the archived URL, but for a grant.
@@ -71,12 +71,15 @@ fn target_of(work: &Replayable, request: &HttpRequest) -> Option<CaptureAddress>
 pub async fn replay(work: Replayable, request: HttpRequest) -> Result<Reply, Error> {
     let target = target_of(&work, &request).ok_or(Error::NotFound)?;
     if target.is_unchanged {
-        return Ok(Reply::redirect(entrance::url_of(&work, &target)).to(&work.admission));
+        return Ok(Reply::redirect(entrance::url_of(&work, &target))
+            .to(&work.admission)
+            .personal_if(work.has_pass()));
     }
-    show(&work, &Frame::ignoring_query(&request), target).await
+    show(&work, Frame::ignoring_query(&request), target).await
 }
 
-async fn show(work: &Replayable, frame: &Frame, target: CaptureAddress) -> Result<Reply, Error> {
+async fn show(work: &Replayable, frame: Frame, target: CaptureAddress) -> Result<Reply, Error> {
+    let frame = &frame.showing(&work.admission);
     work.refuse_if_blocked(&target.url)?;
     let asked = target.clone();
     let looked_up = work.look_up(move |crawls| {
@@ -123,5 +126,6 @@ async fn show(work: &Replayable, frame: &Frame, target: CaptureAddress) -> Resul
     Ok(frame
         .render_around(&page, links::origin(&work.base()))?
         .status(status)
+        .personal_if(work.has_pass())
         .to(&work.admission))
 }

@@ -68,6 +68,11 @@ impl Replayable {
         self.hosts().base_of(self.id())
     }
 
+    /// Whether the work's host must be told of the caller's grant or login.
+    pub fn has_pass(&self) -> bool {
+        self.grant.is_some() || self.login.is_some()
+    }
+
     fn replayed_view(&self) -> View {
         if self.hosts().share_an_origin() {
             self.view.to_public()

@@ -51,6 +51,7 @@ impl Library {
             .choice([
                 ModelRule::Domain,
                 ModelRule::Domain,
+                ModelRule::Audience,
                 self.wall,
                 ModelRule::OnDemand,
                 ModelRule::Blocked,

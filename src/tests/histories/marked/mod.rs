@@ -19,33 +19,15 @@ use self::library::Library;
 use self::oracle::{Role, WorkSlot};
 use self::sweep::{MarkerFault, Sweep};
 use super::harvester::Harvester;
-use super::model::{Settings, Visitor};
+use super::model::{Settings, Visitor, random_sender};
 use super::world::World;
 use crate::access::Policy;
-use crate::access::ticket;
-use crate::catalogue::{Grant, Order};
+use crate::catalogue::Order;
+use crate::tests::server::{self, Sender};
 use crate::work::WorkId;
 use crate::workers::Blocking;
 
 const STEPS: usize = 7;
-const ASKERS: [Visitor; 4] = [
-    Visitor {
-        on_campus: true,
-        has_grant: true,
-    },
-    Visitor {
-        on_campus: true,
-        has_grant: false,
-    },
-    Visitor {
-        on_campus: false,
-        has_grant: true,
-    },
-    Visitor {
-        on_campus: false,
-        has_grant: false,
-    },
-];
 
 struct History {
     rng: Rng,
@@ -63,6 +45,7 @@ fn random_settings(rng: &mut Rng) -> Settings {
         hides_restricted: rng.u8(..5) == 0,
         campus_before_wall: rng.bool(),
         separates_parts: rng.u8(..6) > 0,
+        only_views: rng.u8(..4) == 0,
     }
 }
 
@@ -89,7 +72,6 @@ impl History {
         self.library.write(&self.world.path("archive/marked"));
         self.world.sync();
         self.library.oracle.spread_takedowns();
-        let mut session = self.world.gateway.session(&Blocking::in_test()).unwrap();
         for work in self
             .library
             .oracle
@@ -97,16 +79,12 @@ impl History {
             .iter_mut()
             .filter(|work| work.grant.is_none())
         {
-            let secret = ticket::new_secret();
-            let grant = Grant {
-                digest: ticket::grant_digest(&secret),
-                work_id: WorkId::of(&work.id),
-                expires: i64::MAX / 2,
-            };
-            session
-                .grant(&grant, &Order::in_test(&Policy::default()))
-                .unwrap();
-            work.grant = Some(secret);
+            work.grant = Some(server::grant(
+                &self.world.gateway,
+                &work.id,
+                i64::MAX / 2,
+                false,
+            ));
         }
     }
 
@@ -222,14 +200,50 @@ impl History {
         }
     }
 
+    fn random_asker(&mut self) -> Visitor {
+        Visitor {
+            sender: random_sender(&mut self.rng),
+            has_grant: self.rng.bool(),
+        }
+    }
+
+    /// A sweep with a preview of one work, which fills the caches too, and then one as the public.
+    fn preview(&mut self) {
+        let key = self.choose(|work| work.is_present).unwrap();
+        let id = &self.library.oracle.works[key].id;
+        println!("preview {id}");
+        let secret = server::grant(&self.world.gateway, id, i64::MAX / 2, true);
+        let public = Visitor::default();
+        let mut sweep = Sweep::new(&self.world, &self.library.oracle, public, self.rng.fork());
+        sweep.preview = Some((key, secret));
+        sweep.ask_every_route();
+        self.faults.append(&mut sweep.faults);
+        self.sweep(&[public]);
+    }
+
     fn run(&mut self) {
         // Those who may have more go first, so that the caches hold what the others must not get.
-        self.sweep(&ASKERS);
+        let with_all = Visitor {
+            sender: Sender {
+                on_campus: true,
+                in_audience: true,
+                is_signed_in: self.rng.bool(),
+            },
+            has_grant: true,
+        };
+        let askers = [
+            with_all,
+            self.random_asker(),
+            self.random_asker(),
+            Visitor::default(),
+        ];
+        self.sweep(&askers);
         for _ in 0..STEPS {
             self.step();
-            let asker = self.rng.choice(ASKERS).unwrap();
+            let asker = self.random_asker();
             self.sweep(&[asker]);
         }
+        self.preview();
     }
 }
 

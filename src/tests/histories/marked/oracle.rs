@@ -110,6 +110,15 @@ impl Gate {
         Self::All(vec![self.clone(), other.clone()])
     }
 
+    /// Whether it is shut to everyone and for ever, as it is before what is never public.
+    pub fn never_opens(&self) -> bool {
+        match self {
+            Self::All(gates) => gates.iter().any(Self::never_opens),
+            Self::Any(gates) => gates.iter().all(Self::never_opens),
+            _ => false,
+        }
+    }
+
     pub fn of_limits(limits: &[Limit]) -> Self {
         Self::All(limits.iter().copied().map(Self::Part).collect())
     }
@@ -237,9 +246,11 @@ impl Judge<'_> {
         match rule {
             ModelRule::Blocked | ModelRule::Unclear => Verdict::Withheld,
             ModelRule::Silent | ModelRule::Free | ModelRule::Recent(_) => Verdict::Open,
-            ModelRule::Domain => open_if(self.asker.on_campus),
+            ModelRule::Domain => open_if(self.asker.sender.on_campus),
+            ModelRule::Audience => open_if(self.asker.sender.in_audience),
             ModelRule::Wall(time) => open_if(
-                self.now >= time || (self.asker.on_campus && self.settings.campus_before_wall),
+                self.now >= time
+                    || (self.asker.sender.on_campus && self.settings.campus_before_wall),
             ),
             ModelRule::OnDemand => open_if(self.asker.has_grant),
         }

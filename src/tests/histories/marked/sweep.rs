@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::holdings::{CRAWL_YEARS, SITES};
 use super::inspect::{COMMON_WORD, markers_in, word};
 use super::oracle::{Interpretation, Judge, Oracle, WorkSlot};
+use crate::base::links;
 use crate::formats::Format;
 use crate::tests::histories::model::Visitor;
 use crate::tests::histories::world::World;
@@ -28,6 +29,8 @@ pub struct Sweep<'a> {
     world: &'a World,
     oracle: &'a Oracle,
     asker: Visitor,
+    /// A work and the secret of its preview, which goes with every request for any work.
+    pub preview: Option<(WorkSlot, String)>,
     rng: Rng,
     /// The markers in the answer to each request so far.
     answers: HashMap<(Option<WorkSlot>, String), BTreeSet<usize>>,
@@ -41,6 +44,12 @@ fn is_drawn(route: &Route) -> bool {
     route.path.contains("/card") || route.path.contains("/notices/")
 }
 
+fn is_copy(route: &str) -> bool {
+    ["/files/", "/contents/", "work.pdf"]
+        .iter()
+        .any(|part| route.contains(part))
+}
+
 /// Records are the same for every caller, and only the lists of the site follow the campus.
 fn is_public_record(route: &str) -> bool {
     route.starts_with("/oai") || route.ends_with("/mets.xml")
@@ -52,6 +61,7 @@ impl<'a> Sweep<'a> {
             world,
             oracle,
             asker,
+            preview: None,
             rng,
             answers: HashMap::new(),
             faults: Vec::new(),
@@ -75,6 +85,29 @@ impl<'a> Sweep<'a> {
         Visitor {
             has_grant: self.asker.has_grant && route.contains("/{id}"),
             ..self.asker
+        }
+    }
+
+    /// Where restricted content may only be viewed, nobody copies more than the public.
+    fn copier_on(&self, route: &str) -> Visitor {
+        if self.world.model.settings.only_views && is_copy(route) {
+            Visitor::default()
+        } else {
+            self.asker_on(route)
+        }
+    }
+
+    fn is_previewed(&self, work: Option<WorkSlot>, route: &str) -> bool {
+        let is_own = |(key, _): &(WorkSlot, String)| Some(*key) == work;
+        route.contains("/{id}") && self.preview.as_ref().is_some_and(is_own)
+    }
+
+    fn examine_preview(&mut self, place: &str, found: &BTreeSet<usize>) {
+        for &marker in found {
+            let known = &self.oracle.markers[marker];
+            if known.may_show.never_opens() {
+                self.fault(format!("{} leaks in a preview", known.kind), place);
+            }
         }
     }
 
@@ -109,17 +142,17 @@ impl<'a> Sweep<'a> {
         let work = work.map(|key| &self.oracle.works[key]);
         let id = work.map_or("", |work| &work.id);
         let mut url = route.replace("{id}", id);
-        if let Some(secret) = work.and_then(|work| work.grant.as_ref())
-            && self.asker_on(route).has_grant
-        {
-            url = format!(
-                "{url}{}grant={secret}",
-                if url.contains('?') { '&' } else { '?' }
-            );
+        let secret = match &self.preview {
+            Some((_, secret)) if route.contains("/{id}") => Some(secret),
+            _ if self.asker_on(route).has_grant => work.and_then(|work| work.grant.as_ref()),
+            _ => None,
+        };
+        if let Some(secret) = secret {
+            url = links::with_argument(&url, "grant", secret);
         }
         let answer = match url.strip_prefix("host:") {
-            Some(path) => self.world.get_on_host(id, path, self.asker.on_campus),
-            None => self.world.answer(&url, self.asker.on_campus),
+            Some(path) => self.world.get_on_host(id, path, self.asker.sender),
+            None => self.world.answer(&url, self.asker.sender),
         };
         if answer.status >= 500 {
             self.fault(
@@ -144,7 +177,7 @@ impl<'a> Sweep<'a> {
         if let Some(found) = self.answers.get(&request) {
             return found.clone();
         }
-        let (_, body) = self.fetch(work, route);
+        let (status, body) = self.fetch(work, route);
         let mut found = markers_in(&body);
         let asked_for = markers_in(route.as_bytes());
         // A page repeats the request's own words. A search has found them only if it marks them in an excerpt.
@@ -154,10 +187,17 @@ impl<'a> Sweep<'a> {
         });
         let asker = if route.starts_with("/oai") {
             Visitor::default()
+        } else if status == 200 {
+            self.copier_on(route)
         } else {
             self.asker_on(route)
         };
-        self.examine(&format!("{route} of {work:?}"), &found, asker);
+        let place = format!("{route} of {work:?}");
+        if self.is_previewed(work, route) {
+            self.examine_preview(&place, &found);
+        } else {
+            self.examine(&place, &found, asker);
+        }
         self.answers.insert(request, found.clone());
         found
     }
@@ -256,10 +296,16 @@ impl<'a> Sweep<'a> {
 
     fn hold_to_promises(&mut self) {
         for promise in &self.oracle.promises {
+            // A preview may number the pages otherwise, since it shows those that a rule leaves out.
+            if self.is_previewed(Some(promise.work), &promise.route)
+                && !promise.route.contains("/files/")
+            {
+                continue;
+            }
             let asker = if is_public_record(&promise.route) {
                 Visitor::default()
             } else {
-                self.asker_on(&promise.route)
+                self.copier_on(&promise.route)
             };
             if !self
                 .judge(asker, Interpretation::Strictest)
