@@ -303,6 +303,21 @@ def replica(folder: Path) -> None:
             row(f"PostgreSQL: database cores for one replica, {name}", f"{own:,.0f}/s", share)
 
 
+def usage(folder: Path) -> None:
+    """Landing pages are the most common request that counts, and captures from memory the quickest."""
+    ids = [work_id(number) for number in range(WORKS)]
+    sources = [small_archive(folder), ROOT / "samples"]
+    with gateway(sources, NO_RESCAN) as counting, gateway(sources, {**NO_RESCAN, "usage.enabled": "false"}) as silent:
+        landing = [f"/works/{work}" for work in ids]
+        on, off = interleaved(*(partial(rate, server, landing) for server in (counting, silent)), rounds=9)
+        row("Landing pages with usage counted, to not", f"{on:,.0f}/s, {off:,.0f}/s", on / off, least=0.95)
+
+        capture = ["/2016/http://tidenkalender.example/"]
+        takers = (partial(rate, server, capture, 32, server.work_host("BSZ999000001")) for server in (counting, silent))
+        on, off = interleaved(*takers, rounds=9)
+        row("The same for a capture from memory", f"{on:,.0f}/s, {off:,.0f}/s", on / off, least=0.95)
+
+
 def decisions(folder: Path) -> None:
     ids = [work_id(number) for number in range(WORKS)]
     apply_sheet("SQLite", small_archive(folder), ids, NO_RESCAN)
@@ -327,6 +342,7 @@ PARTS: list[Callable[[Path], None]] = [
     overload,
     replica,
     decisions,
+    usage,
 ]
 
 if __name__ == "__main__":

@@ -581,13 +581,13 @@ divtype-year = Year
 
 verdict-lost-block = A part of it was blocked, and cannot be found any more.
 verdict-by-collection = It has no rule, so that of its collection applies.
-verdict-by-decision = Its rule was set with `metsgate set`.
-verdict-beside-decision = A statement applies beside the rule that was set with `metsgate set`.
+verdict-by-decision = Its rule was set by the archive.
+verdict-beside-decision = A statement applies beside the rule that the archive has set.
 verdict-by-default = It has no rule, so access.missing applies.
 verdict-older-files = Files from before { $date }, and undated ones, are closed.
 verdict-hidden = access.restricted_metadata hides it from everyone else.
-verdict-whole-down = Its whole { $name } was taken down with `metsgate block`.
-verdict-down = It was taken down with `metsgate block`.
+verdict-whole-down = Its whole { $name } was taken down with a block.
+verdict-down = It was taken down with a block.
 verdict-blocked = It is Blocked.
 verdict-rule-blocked = Its rule is Blocked.
 verdict-unclear = An access statement is empty or not understood.

@@ -9,7 +9,7 @@ import { after, before, test } from "node:test";
 import { startFederation } from "./federation.js";
 import { checkAccessibility, startBrowser, until } from "./rig.js";
 
-const [DOMAIN, BLOCKED] = ["BSZ999000003", "BSZ999000005"];
+const [DOMAIN, BLOCKED] = ["BSZ999000003", "BSZ999000007"];
 const folder = mkdtempSync(join(tmpdir(), "metsgate-"));
 let browser, library;
 
@@ -64,13 +64,15 @@ test("a member signs in from outside, reads, replays, saves a share, and signs o
   const capture = () => page.frames()[1];
   await until(async () => /\.replay\.test:\d+\/\d{14}\//.test(capture()?.url()));
   const captureUrl = capture().url();
-  assert.equal(await statusOf(page, captureUrl), 200);
+  const askAgain = () => capture().evaluate(async (url) => (await fetch(url)).status, captureUrl);
+  assert.equal(await askAgain(), 200);
 
-  await page.goto(`${library.site}/works/${DOMAIN}`);
-  await checkAccessibility(page, "signed-in-landing");
-  await page.getByRole("button", { name: "Sign out" }).click();
-  await page.waitForURL(`${library.site}/`);
-  assert.deepEqual([await statusOf(page, captureUrl), await statusOf(page, reader)], [403, 403]);
+  const otherTab = await page.context().newPage();
+  await otherTab.goto(`${library.site}/works/${DOMAIN}`);
+  await checkAccessibility(otherTab, "signed-in-landing");
+  await otherTab.getByRole("button", { name: "Sign out" }).click();
+  await otherTab.waitForURL(`${library.site}/`);
+  assert.deepEqual([await askAgain(), await statusOf(page, reader)], [403, 403]);
   await page.getByRole("link", { name: "Sign in to open it" }).click();
   await page.waitForSelector("#password");
 });

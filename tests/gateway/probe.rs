@@ -86,7 +86,7 @@ fn the_probe_finds_each_fault_that_it_names() {
     ];
     let sound = probe(&bags, None, |head| head);
     assert!(
-        sound.code == 0 && sound.out.matches("ok  ").count() == 8,
+        sound.code == 0 && sound.out.matches("ok  ").count() == 9,
         "{}",
         sound.out
     );
