@@ -102,13 +102,13 @@ advice-on-campus = Sie befinden sich im Netz des Archivs.
 advice-off-campus = Sie befinden sich nicht im Netz des Archivs. Besuchen Sie den Lesesaal oder verbinden Sie sich mit dem Netz des Archivs.
 advice-member = Sie sind als Mitglied angemeldet und gelten damit als auf dem Campus.
 advice-members-sign-in = Sie sind nicht auf dem Campus. Mitglieder können sich von überall anmelden.
-advice-in-audience = Sie gehören dazu ({ $name }).
-advice-outside-audience = Dieser Kreis ist: { $name }.
+advice-in-audience = Sie gehören zum Kreis „{ $name }“.
+advice-outside-audience = Zugang hat der Kreis „{ $name }“.
 advice-view-only = Sie dürfen dies hier ansehen, aus urheberrechtlichen Gründen aber nicht herunterladen.
 advice-share =
     { $count ->
-        [one] Aus urheberrechtlichen Gründen dürfen Sie in der Leseansicht eine Seite am Tag als PDF speichern und keine anderen Dateien.
-       *[other] Aus urheberrechtlichen Gründen dürfen Sie in der Leseansicht { $number } Seiten am Tag als PDF speichern und keine anderen Dateien.
+        [one] Aus urheberrechtlichen Gründen dürfen Sie im Reader eine Seite am Tag als PDF speichern und keine anderen Dateien.
+       *[other] Aus urheberrechtlichen Gründen dürfen Sie im Reader { $number } Seiten am Tag als PDF speichern und keine anderen Dateien.
     }
 advice-share-left =
     { $count ->
@@ -647,6 +647,11 @@ desk-concern-outdated =
         [one] Eine Entscheidung ist überholt
        *[other] { $number } Entscheidungen sind überholt
     }
+desk-concern-unclear =
+    { $count ->
+        [one] Ein Paket hat eine unverstandene Zugangsangabe
+       *[other] { $number } Pakete haben eine unverstandene Zugangsangabe
+    }
 desk-concern-walls =
     { $count ->
         [one] Eine Sperrfrist endet binnen 90 Tagen
@@ -664,21 +669,29 @@ desk-task-sync = Abgleich: { $name }
 desk-task-crawls = Die Crawls in { $name } werden indexiert
 desk-task-text = Der Volltext wird indexiert
 desk-later-walls = Sperrfristen, die später enden
-desk-in-force = Geltende Sperren und Freigaben
-desk-grant = Freigabe
+desk-in-force = Geltende Sperren und Links
+desk-grant = Persönlicher Link
 desk-journal = Journal
 desk-no-orders = Bisher wurde nichts gesperrt, freigegeben oder festgelegt.
 desk-harvests = Letzte Abrufe per OAI-PMH
 desk-no-harvests = Seit dem Start dieses Servers gab es keinen.
 desk-order-block = Sperre
 desk-order-unblock = Ende einer Sperre
-desk-order-grant = Persönlicher Link bis { $date }
-desk-order-preview = Vorschau-Link, der das ganze Werk bis { $date } öffnet
+desk-order-grant = Persönlicher Link { $number } bis { $date }
+desk-order-preview = Vorschau-Link { $number }, der das ganze Werk bis { $date } öffnet
 desk-order-revoke = Widerruf von Links
 desk-order-set = Entscheidung:
 desk-order-unset = Rückkehr zur Angabe des Pakets:
 desk-order-change = Wechsel des Zustands
 desk-gone = Kein Paket im Archiv hat derzeit diese ID.
+desk-unreadable = Ein Paket mit dieser ID ist nicht lesbar. Bis es repariert oder entfernt ist, wird keine Seite und keine Datei des Werks ausgeliefert, auch nicht in einer Vorschau.
+desk-whole-work = das ganze Werk
+desk-copying-all = alles darf gespeichert werden
+desk-copying-view = nur ansehen
+desk-copying-share = { $percent } % der Seiten am Tag
+desk-option-pages = Seiten
+desk-option-file = Datei
+desk-option-grant = Nummer
 desk-rule = Regel
 desk-copying = Kopieren
 desk-title = Titel
@@ -708,7 +721,7 @@ desk-preview-hint = Sie erhalten einen Link, der das ganze Werk ungeachtet seine
 desk-access-hint = Als Regel gehen Free, Domain, Recent, on Demand, Blocked, ein Nutzerkreis oder eine Sperrfrist wie „Moving Wall 31.12.2030“. Beim Kopieren gehen all, view oder ein Anteil wie 10%. Ein leeres Feld ändert nichts.
 desk-description-hint = Ihre Eingabe tritt an die Stelle dessen, was das Paket sagt. Ein leeres Feld ändert nichts.
 desk-days = Tage
-desk-pages = Seiten, gezählt wie in der Leseansicht
+desk-pages = Seiten, gezählt wie im Reader
 desk-file = Datei, mit ihrem Pfad im Paket
 desk-url = Archivierte Seiten, deren URL so beginnt
 desk-reason = Grund, für das Journal
@@ -718,9 +731,11 @@ desk-sheet-hint = Fügen Sie Zeilen aus einer Tabelle ein. Die erste nennt die S
 desk-sheet-rows = Zeilen
 desk-proposed = Das wird sich ändern
 desk-not-yet = Noch ist nichts geändert.
-desk-has-moved = Inzwischen hat sich etwas geändert, daher wurde nichts ausgeführt. Jetzt würde Folgendes geschehen.
+desk-has-moved = Eben wurde nichts ausgeführt. Entweder haben Sie diese Änderung schon gemacht, oder inzwischen hat sich etwas anderes geändert. Jetzt würde sie Folgendes bewirken.
 desk-no-effect = Es ist bereits alles so.
 desk-sums = Dies sind nur die ersten. Insgesamt: { $counts }.
+desk-now = Bisher
+desk-afterwards = Danach
 desk-confirm = Änderung ausführen
 desk-cancel = Alles lassen, wie es ist
 desk-made = Die Änderung ist ausgeführt

@@ -98,8 +98,8 @@ advice-on-campus = You are on campus.
 advice-off-campus = You are not on campus. Visit the reading room, or connect to the archive’s network.
 advice-member = You are signed in as a member, which counts as being on campus.
 advice-members-sign-in = You are not on campus. Members can sign in from anywhere.
-advice-in-audience = You belong to it ({ $name }).
-advice-outside-audience = That group is: { $name }.
+advice-in-audience = You belong to the group “{ $name }”.
+advice-outside-audience = It is for the group “{ $name }”.
 advice-view-only = You may look at this here, but for reasons of copyright you may not download it.
 advice-share =
     { $count ->
@@ -644,6 +644,11 @@ desk-concern-outdated =
         [one] One decision is outdated
        *[other] { $number } decisions are outdated
     }
+desk-concern-unclear =
+    { $count ->
+        [one] One package has a statement that is not understood
+       *[other] { $number } packages have a statement that is not understood
+    }
 desk-concern-walls =
     { $count ->
         [one] One wall falls within 90 days
@@ -661,21 +666,29 @@ desk-task-sync = Sync: { $name }
 desk-task-crawls = Indexing the crawls in { $name }
 desk-task-text = Indexing the full text
 desk-later-walls = Walls that fall later
-desk-in-force = Blocks and grants in force
-desk-grant = Grant
+desk-in-force = Blocks and links in force
+desk-grant = Personal link
 desk-journal = Journal
 desk-no-orders = Nothing has been blocked, granted or set.
 desk-harvests = Recent harvests
 desk-no-harvests = There has been none since this server started.
 desk-order-block = Block
 desk-order-unblock = End of a block
-desk-order-grant = Personal link until { $date }
-desk-order-preview = Preview link, which opens all of the work until { $date }
+desk-order-grant = Personal link { $number } until { $date }
+desk-order-preview = Preview link { $number }, which opens all of the work until { $date }
 desk-order-revoke = Cancelling of links
 desk-order-set = Decision:
 desk-order-unset = Return to the package’s word:
 desk-order-change = Change of state
 desk-gone = No package in the archive has this ID now.
+desk-unreadable = A package with this ID cannot be read. Until it is mended or removed, no page or file of the work is served, also not in a preview.
+desk-whole-work = the whole work
+desk-copying-all = everything may be saved
+desk-copying-view = only viewing
+desk-copying-share = { $percent } % of the pages a day
+desk-option-pages = Pages
+desk-option-file = File
+desk-option-grant = Number
 desk-rule = Rule
 desk-copying = Copying
 desk-title = Title
@@ -715,9 +728,11 @@ desk-sheet-hint = Paste rows from a spreadsheet. The first names the columns: id
 desk-sheet-rows = Rows
 desk-proposed = What this will change
 desk-not-yet = Nothing has been changed yet.
-desk-has-moved = Something has changed since you looked, so nothing was done. This is what would happen now.
+desk-has-moved = Nothing was done just now. Either you have made this change already, or something else has changed since you looked. This is what it would do now.
 desk-no-effect = All is so already.
 desk-sums = These are only the first. In all: { $counts }.
+desk-now = Now
+desk-afterwards = Afterwards
 desk-confirm = Make this change
 desk-cancel = Leave it as it is
 desk-made = The change is made

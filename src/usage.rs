@@ -67,15 +67,13 @@ impl Grouping {
     }
 }
 
-/// The `most` works that were used most. One whose packages have all gone has no title.
+/// The `most` works that were used most.
 pub fn by_work(session: &mut Session, days: Days, most: usize) -> Result<Vec<UsageRow>> {
     let mut used = session.usage_by_work(days)?;
     used.sort_by_cached_key(|(id, counts)| (Reverse(counts.by_readers()), id.clone()));
     let mut rows = Vec::new();
     for (id, counts) in used.into_iter().take(most) {
-        let stated = session.packages_of(&id)?.into_iter().next();
-        let stated = stated.map(|package| package.summary.title);
-        let title = session.decisions(&id)?.title.or(stated).unwrap_or_default();
+        let title = session.title_of(&id)?;
         rows.push(UsageRow {
             subject: UsageSubject::Work { id, title },
             counts,

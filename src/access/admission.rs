@@ -138,6 +138,13 @@ impl Admission {
         }
     }
 
+    /// For a whole, whose files could hold that volume.
+    pub fn limit_copying_as_in(&mut self, volume: &Rule) {
+        if !self.barriers.preview {
+            self.copying.tighten(volume.copying);
+        }
+    }
+
     /// Whether the public may not even know of some section or volume. Running text could name it.
     pub fn conceals_a_part(&self) -> bool {
         let is_concealed =

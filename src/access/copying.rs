@@ -47,7 +47,7 @@ impl CopyRule {
         rule
     }
 
-    /// For a work that lists files of another.
+    /// For a work whose files are, or could hold, those of another.
     pub(super) fn tighten(&mut self, other: Self) {
         self.of_restricted = self.of_restricted.stricter(other.of_restricted);
         self.of_open = self.of_open.stricter(other.of_open);
@@ -90,6 +90,13 @@ impl View {
         };
         let of_text = page.local_text().map_or(Copying::All, OpenFile::copying);
         Some(image.copying().stricter(of_text))
+    }
+
+    /// Whether a page's text is that of other pages too, and the caller may not copy it. Only the reader shows it then.
+    pub fn keeps_back_text(&self, text: &OpenFile) -> bool {
+        let pages = self.decision.work.pages.iter();
+        let mut listing = pages.filter(|page| page.files.contains(&text.index()));
+        !text.may_be_copied() && listing.nth(1).is_some()
     }
 
     pub fn savable_pages(&self) -> SavablePages {

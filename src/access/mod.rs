@@ -70,6 +70,8 @@ pub struct Policy {
     pub audiences: Vec<String>,
     /// For restricted content, where neither a collection nor a decision says otherwise.
     pub copying: Copying,
+    /// The strictest of that and of all collections, for a work whose collections are not known.
+    pub strictest_copying: Copying,
 }
 
 impl Policy {
@@ -95,8 +97,9 @@ impl Policy {
             separates_parts,
             terms,
             audiences,
-            // It limits only what no public record has.
+            // These limit only what no public record has.
             copying: _,
+            strictest_copying: _,
         } = self;
         serde_json::json!([
             timezone.name(),
@@ -124,6 +127,7 @@ impl Default for Policy {
             terms: BTreeMap::new(),
             audiences: Vec::new(),
             copying: Copying::All,
+            strictest_copying: Copying::All,
         }
     }
 }

@@ -189,13 +189,13 @@ impl Rule {
         self.add_part(of_single_files, Some(scope), PartKind::SingleFiles, policy);
     }
 
-    /// The other work's collections are not known here, so only its package and the decisions about it count.
+    /// The other work's collections are not known here, so it could be in the strictest.
     fn add_copying_of(&mut self, other: &AccessFacts, policy: &Policy) {
-        let unlimited = AccessFacts {
-            copying_of_collections: Some(Copying::All),
+        let facts = AccessFacts {
+            copying_of_collections: Some(policy.strictest_copying),
             ..other.clone()
         };
-        self.copying.tighten(Self::new(&unlimited, policy).copying);
+        self.copying.tighten(Self::new(&facts, policy).copying);
     }
 
     /// The mode for all that is restricted, unless everything is open.

@@ -728,7 +728,8 @@ impl View {
                     file.is_image()
                         && file.member.is_none()
                         && (file.iiif_service().is_some() || file.group.eq_ignore_ascii_case("max"))
-                }),
+                })
+                .filter(OpenFile::may_be_copied),
             },
             None => Image::Card,
         };

@@ -31,7 +31,14 @@ impl Session {
         }
     }
 
-    /// The same, with what follows from the IDs that the work had before.
+    /// The one that was set, or else that of the published package. It is empty if there is neither.
+    pub fn title_of(&mut self, id: &WorkId) -> Result<String> {
+        let published = self.packages_of(id)?.into_iter().next();
+        let stated = published.map(|package| package.summary.title);
+        Ok(self.decisions(id)?.title.or(stated).unwrap_or_default())
+    }
+
+    /// A work's decisions, with what follows from the IDs that the work had before.
     pub fn decisions_with_inherited(
         &mut self,
         entry: &WorkEntry,

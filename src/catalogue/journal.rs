@@ -4,10 +4,13 @@ use super::error::{Error, Result};
 use super::keys::Revision;
 use super::sql::connection::{Row, Value, args, json};
 use super::{Counters, Session, WorkEntry};
-use crate::access::{Policy, Rule, WorkState};
+use crate::access::{AccessFacts, Policy, Rule, WorkState};
 use crate::base::clock::Time;
 use crate::base::vocabulary::vocabulary;
 use crate::work::{WorkId, sparse};
+
+/// A dry run tells the resulting facts for so many entries. A spreadsheet may make ten thousand.
+pub const FORESEEN_ENTRIES: usize = 200;
 
 /// The actor of what no order has caused.
 pub(super) const GATEWAY: &str = "metsgate";
@@ -65,6 +68,8 @@ pub struct JournalEntry {
     /// Of a grant; else 0.
     pub expires: Time,
     pub details: JournalDetails,
+    /// The facts that the work would have. Only the first entries of a dry run have them, and they are not stored.
+    pub facts_afterwards: Option<Box<AccessFacts>>,
 }
 
 impl JournalEntry {
@@ -127,6 +132,7 @@ fn journal_entry(row: &Row) -> Result<JournalEntry> {
         reason: row.text(3)?.into(),
         expires: row.integer(4)?,
         details: row.json(5)?,
+        facts_afterwards: None,
     })
 }
 
@@ -141,7 +147,14 @@ impl Session {
             let start = session.counters()?.revision;
             let value = act(session)?;
             session.note_changes_of_state(start, order)?;
-            let added = session.journal_where("revision > $1 ORDER BY revision", args![start])?;
+            let mut added =
+                session.journal_where("revision > $1 ORDER BY revision", args![start])?;
+            if order.is_dry_run {
+                for entry in added.iter_mut().take(FORESEEN_ENTRIES) {
+                    let work = session.entry(&entry.work_id)?;
+                    entry.facts_afterwards = work.map(|work| work.facts.into());
+                }
+            }
             Ok((value, added))
         })
     }
@@ -227,6 +240,7 @@ impl Session {
             reason: order.reason.clone(),
             expires: 0,
             details,
+            facts_afterwards: None,
         })
     }
 

@@ -39,7 +39,7 @@ pub use blocks::BlockChange;
 pub use compressed::Compressed;
 pub use error::{Error, Result};
 pub use grants::{Grant, GrantNumber};
-pub use journal::{Action, JournalEntry, Order};
+pub use journal::{Action, FORESEEN_ENTRIES, JournalEntry, Order};
 pub use keys::{
     ContentId, Fingerprint, QuestionKey, RecordDigest, Revision, SettingsDigest, StampsDigest,
 };

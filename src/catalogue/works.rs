@@ -502,6 +502,7 @@ impl Session {
             work_id: entry.id.clone(),
             reason,
             expires: 0,
+            facts_afterwards: None,
             details: JournalDetails {
                 before: publication.state_before,
                 after: entry.noted_state,

@@ -94,7 +94,13 @@ pub fn serve(mut config: Config) -> CommandResult {
         "Reading room  {base}/\nOAI-PMH       {base}/oai?verb=Identify"
     ));
     if let Some((_, address)) = &staff {
-        say(format!("Staff page    http://{address}/"));
+        let own = format!("http://{address}");
+        match &gateway.config.admin_url {
+            Some(url) if *url != own => {
+                say(format!("Staff page    {own}/, to be opened as {url}/"))
+            }
+            _ => say(format!("Staff page    {own}/")),
+        }
     }
     say(format!("Replay        {replay}"));
     web::serve(

@@ -64,6 +64,7 @@ fn check_terms(terms: &BTreeMap<String, RuleText>, policy: &Policy) -> Result<()
 }
 
 pub fn policy(access: &file::Access, collections: &Collections) -> Result<Policy, String> {
+    let copying = access.copying.as_ref().map_or(Copying::All, |mode| mode.0);
     let policy = Policy {
         timezone: access
             .timezone
@@ -83,7 +84,8 @@ pub fn policy(access: &file::Access, collections: &Collections) -> Result<Policy
             .map(|(term, rule)| (wording::normalise(term), rule.0.clone()))
             .collect(),
         audiences: audience_names(access)?,
-        copying: access.copying.as_ref().map_or(Copying::All, |mode| mode.0),
+        copying,
+        strictest_copying: collections.strictest_copying(copying),
     };
     check_rule("access.missing", &policy.missing, &policy)?;
     for (folder, wording) in &policy.missing_by_folder {

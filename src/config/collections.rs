@@ -152,8 +152,7 @@ impl Collections {
         }
     }
 
-    /// For a work whose collections are not known under these settings yet.
-    pub fn strictest_copying(&self, default: Copying) -> Copying {
+    pub(super) fn strictest_copying(&self, default: Copying) -> Copying {
         let modes = self.0.values().filter_map(|collection| collection.copying);
         modes.fold(default, Copying::stricter)
     }

@@ -53,7 +53,12 @@ fn notes_on_copies(session: &mut Session, entry: &WorkEntry) -> Result<Vec<Strin
             "No package has the ID {id} now. If the work is here under another one, block that too."
         ));
     }
-    for other in session.possible_copies(id)? {
+    // After a dry run the work itself is not blocked either.
+    for other in session
+        .possible_copies(id)?
+        .into_iter()
+        .filter(|other| other != id)
+    {
         notes.push(format!(
             "{other} has one of its identifiers or lies in or beside its place, and is not blocked. If it is the same work, run `metsgate block {other}`."
         ));

@@ -233,7 +233,7 @@ impl Interner {
             self.tables
                 .copying_in(&stored.named_collections, self.policy.copying)
         } else {
-            Some(self.tables.strictest_copying(self.policy.copying))
+            Some(self.policy.strictest_copying)
         };
         let entered = stored.first_published().unwrap_or(stored.news);
         let former_text_version = stored.content.map(|content| content.bits().into());
@@ -511,7 +511,10 @@ impl Mirror {
         Some(self.among_volumes(entry, Admission::for_preview(&entry.rule), now))
     }
 
-    fn among_volumes(&self, entry: &MirrorEntry, admission: Admission, now: Time) -> Admission {
+    fn among_volumes(&self, entry: &MirrorEntry, mut admission: Admission, now: Time) -> Admission {
+        for volume in self.parts_of(&entry.id) {
+            admission.limit_copying_as_in(&volume.rule);
+        }
         let is_withheld = |volume: &Arc<MirrorEntry>| {
             volume.content.is_some() && !volume.is_known_to(now, Caller::PUBLIC)
         };

@@ -24,7 +24,7 @@ pub struct Decided {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     aliases: Vec<Alias>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    blocked_parts: Vec<String>,
+    pub blocked_parts: Vec<String>,
 }
 
 impl Decided {

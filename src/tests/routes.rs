@@ -277,10 +277,20 @@ fn a_preview_opens_its_own_work_on_every_route_and_nothing_of_it_is_public() {
                 );
                 // The portals have no such record of a restricted work, and only the viewer's server asks `sru`.
                 let may_lack = route.path.ends_with("{record}") || route.path.ends_with("sru");
-                assert!(own.status < 400 || may_lack, "{url}: {}", own.status);
+                // Its container could hold its volume, which is withheld too and has no preview.
+                let holds_volume = reach == Reach::Nobody && example.contains(".zip");
+                assert!(
+                    own.status < 400 || may_lack || holds_volume,
+                    "{url}: {}",
+                    own.status
+                );
                 assert!(own.header("cache-control").starts_with("private"), "{url}");
                 if own.status == 200 && own.header("content-type").starts_with("text/html") {
                     assert!(own.text.contains("This is a preview"), "{url}");
+                }
+                // An open work has nothing that another's preview could give away.
+                if reach == Reach::Everyone {
+                    continue;
                 }
                 let of_another = &secrets[(position + 1) % secrets.len()];
                 let answer = ask(&server, route, &with_link(of_another), id, Sender::PUBLIC);

@@ -252,3 +252,40 @@ fn a_limit_that_is_set_reaches_volumes_sharers_and_a_new_id() {
     site.ok(&["unset", "newer", "copying"]);
     assert_eq!(copied(&server, ["newer"]), [true]);
 }
+
+#[test]
+fn no_file_that_could_hold_limited_content_is_a_way_around_the_limit() {
+    let site = Site::new();
+    site.write(
+        "metsgate.toml",
+        "[collections.own]\nclassification = 'Own'\ncopying = 'view'",
+    );
+    let whole = Book::anchor("series", "Free", &["volume"]).file("DOWNLOAD", "all.pdf", "%PDF-1.4");
+    site.shelve(&whole.add("work", "<fptr FILEID='all.pdf'/>"), "series");
+    let volume = |actions| {
+        Book::new("volume", "", 1)
+            .rights("r", &librml(actions))
+            .volume_of("series")
+    };
+    site.shelve(&volume(""), "volume");
+    let limited = Book::new("limited", "Domain", 2)
+        .add("d", "<classification>Own</classification>")
+        .edit("FILEID='text2'", "FILEID='text1'");
+    site.shelve(
+        &limited.beside("other.xml", Book::new("sharer", "Free", 1).mets),
+        "limited",
+    );
+    let server = site.serve();
+    assert_eq!(copied(&server, ["limited", "sharer"]), [false; 2]);
+    assert_eq!(
+        server
+            .get_from(CAMPUS, "/works/limited/pages/1/text.txt")
+            .status,
+        403
+    );
+
+    assert_eq!(server.statuses(["/works/series/files/all.pdf"]), [200]);
+    site.shelve(&volume(NO_DOWNLOAD), "volume");
+    site.ok(&["sync"]);
+    assert_eq!(server.statuses(["/works/series/files/all.pdf"]), [403]);
+}

@@ -115,7 +115,7 @@ fn a_change_is_shown_first_and_is_recorded_with_who_made_it() {
     let stale = archivist
         .post(CHANGES, &[&OPENING[..], &[("shown", &shown)]].concat())
         .text();
-    assert!(stale.contains("Something has changed") && stale.contains("restricted → open"));
+    assert!(stale.contains("Nothing was done just now") && stale.contains("restricted → open"));
     assert_eq!(server.statuses(["/works/w/read"]), [403]);
 
     archivist.change(CHANGES, &OPENING);
@@ -241,4 +241,46 @@ fn the_link_of_the_command_works_once_and_names_the_system_user() {
     );
     archivist.change("/staff/works/w/changes", &[("action", "block")]);
     assert!(site.ok(&["history", "w"]).contains("archivist"));
+}
+
+#[test]
+fn a_proposal_says_who_gets_in_now_and_afterwards_though_the_state_stays() {
+    let (_site, server) = serving(&Book::new("w", "reading-room", 1));
+    let archivist = Archivist::by_proxy(&server);
+    let fields = [("action", "set"), ("rule", "Domain"), ("copying", "10%")];
+    let page = archivist.post(CHANGES, &fields).text();
+    let (now, afterwards) = page.split_once("Afterwards").unwrap();
+    assert!(
+        now.contains("Title w") && now.contains("“reading-room”. Copying: everything"),
+        "{page}"
+    );
+    assert!(
+        afterwards.contains("campus only. Copying: 10 % of the pages"),
+        "{page}"
+    );
+    assert!(
+        !archivist
+            .post(CHANGES, &[("action", "block")])
+            .text()
+            .contains("is not blocked")
+    );
+
+    let refusal = archivist
+        .post("/changes", &[("rows", "id;rule\nunknown;Free")])
+        .text();
+    assert!(refusal.contains("Line 2") && refusal.contains("unknown;Free</textarea>"));
+}
+
+#[test]
+fn a_works_page_says_that_a_damaged_copy_keeps_it_from_being_served() {
+    let book = Book::new("w", "Free", 1);
+    let (site, server) = serving(&book);
+    site.write("archive/copy/mets.xml", &book.mets[..book.mets.len() - 30]);
+    site.run(&["sync"]);
+    assert_eq!(server.statuses(["/works/w/pages/1/default.jpg"]), [503]);
+    assert!(
+        server
+            .staff("/works/w")
+            .contains("no page or file of the work is served")
+    );
 }

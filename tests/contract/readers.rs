@@ -174,7 +174,7 @@ fn an_audience_has_its_own_people_for_works_and_parts_and_the_campus_is_not_amon
             server.get_with(&member, &route),
             server.get_from(CAMPUS, &route),
         ];
-        assert!(answers[3].text().contains("That group is: reading-room."));
+        assert!(answers[3].text().contains("the group “reading-room”"));
         assert_eq!(
             answers.map(|answer| answer.status),
             [200, 200, 403, 403],
@@ -311,4 +311,17 @@ fn grants_are_numbered_listed_and_cancelled_one_by_one() {
             .map(|grant| format!("{} {}", grant["number"], grant["reason"])),
     );
     assert_eq!(listed, ["1 \"first\"", "3 \"third\""]);
+}
+
+#[test]
+fn signing_in_again_ends_the_browsers_earlier_sign_in() {
+    let site = with_book("Domain");
+    let server = site.serve();
+    let first = server.sign_in("reader", "member");
+    let again = as_proxy(server.request(PROXY, "/login"), "reader", "member");
+    let second = send(again.header("cookie", &first)).cookie();
+    assert_eq!(
+        [first, second].map(|cookie| server.get_with(&cookie, PAGE).status),
+        [403, 200]
+    );
 }

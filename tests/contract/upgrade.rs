@@ -250,6 +250,15 @@ fn an_upgrade_from_format_2_moves_only_the_datestamps_of_what_it_changes() {
         released.issued["token"]
     ));
     assert_eq!(headers(&rest).len(), 2);
+
+    assert!(
+        released
+            .site
+            .ok(&["grants", "demand", "--json"])
+            .contains("\"number\": 1")
+    );
+    released.site.ok(&["revoke", "demand", "--grant", "1"]);
+    server.await_status(&format!("/works/demand/files/text.txt?grant={secret}"), 403);
 }
 
 #[test]

@@ -221,3 +221,16 @@ fn every_sslmode_of_libpq_is_understood() {
         );
     }
 }
+
+#[test]
+fn a_write_that_postgresql_refuses_undoes_its_whole_order_though_it_was_sent_later() {
+    let site = Site::with(&[Bag::new("w", "Domain")]);
+    site.ok(&["sync"]);
+    crate::execute(
+        &site,
+        "ALTER TABLE aliases ADD CONSTRAINT refusing CHECK (false)",
+    );
+    let ran = site.run(&["set", "w", "--rule", "Free", "--alias", "other"]);
+    assert!(ran.code == 1 && ran.err.contains("refusing"), "{}", ran.err);
+    assert_eq!(site.status("w")["state"], "restricted");
+}

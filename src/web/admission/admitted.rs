@@ -549,6 +549,12 @@ impl OpenedWork {
 
     /// The text of an open page, which may be closed by itself.
     pub fn text_of(&self, page: &ViewPage) -> Result<OpenFile, Error> {
+        if page
+            .local_text()
+            .is_some_and(|text| self.view.keeps_back_text(text))
+        {
+            return Err(self.not_to_be_copied());
+        }
         page.local_text()
             .cloned()
             .ok_or_else(|| match self.view.closure_of_text(page.number) {

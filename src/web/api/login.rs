@@ -18,6 +18,18 @@ pub struct Destination {
     next: Option<String>,
 }
 
+async fn end_present_login(app: &App, request: &HttpRequest) -> Result<(), Error> {
+    let Some(login) = login::login_of(request) else {
+        return Ok(());
+    };
+    let gateway = app.gateway.clone();
+    let ended = workers::run(move |blocking| {
+        gateway.session(blocking)?.end_login(&login)?;
+        gateway.refresh(blocking)
+    });
+    Ok(ended.await?)
+}
+
 /// The proxy lets a request through to this route only after it has signed the reader in.
 pub async fn sign_in(
     app: Data<App>,
@@ -29,6 +41,8 @@ pub async fn sign_in(
     login::refuse_other_spellings(&request, &app.prefix)?;
     let login = login::stated_by_proxy(&request, settings)?;
     let next = login::destination(app.base_url(), asked.next.as_deref())?;
+    // Signing out must leave no earlier sign-in of this browser alive, nor a pass that was made from one.
+    end_present_login(&app, &request).await?;
     let sealed = seal.close(&login, login.expires);
     let cookie = cookies::for_whole_host(app.base_url(), COOKIE, &sealed, settings.seconds);
     Ok(Reply::redirect(next).header(header::SET_COOKIE, cookie))
@@ -37,14 +51,7 @@ pub async fn sign_in(
 pub async fn sign_out(app: Data<App>, request: HttpRequest) -> Result<Reply, Error> {
     let settings = app.config().login.as_ref().ok_or(Error::NotFound)?;
     login::refuse_if_cross_origin(&request)?;
-    if let Some(login) = login::login_of(&request) {
-        let gateway = app.gateway.clone();
-        workers::run(move |blocking| {
-            gateway.session(blocking)?.end_login(&login)?;
-            gateway.refresh(blocking)
-        })
-        .await?;
-    }
+    end_present_login(&app, &request).await?;
     let home = || format!("{}/", app.prefix);
     let cookie = cookies::for_whole_host(app.base_url(), COOKIE, "", 0);
     Ok(

@@ -185,8 +185,8 @@ async fn leaf(work: &OpenedWork, number: PageNumber) -> Result<PdfPage, Error> {
         image => image?,
     };
     let text = match page.local_text() {
-        Some(file) => Some(delivery.text(file).await?),
-        None => None,
+        Some(file) if !work.view.keeps_back_text(file) => Some(delivery.text(file).await?),
+        _ => None,
     };
     let label = page
         .order_label

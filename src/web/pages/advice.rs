@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use crate::access::{AudienceId, Barriers, Caller, Closure, View};
+use crate::access::{AudienceId, Audiences, Barriers, Caller, Closure, View};
 use crate::base::messages::Language;
 use crate::config::Translated;
 use crate::formats::Record;
@@ -32,6 +32,15 @@ pub struct Reader<'a> {
     /// The last day of their grant, if they hold one.
     pub granted_until: Option<NaiveDate>,
     pub audience_titles: &'a [Translated],
+}
+
+/// `titles` are those of all audiences, in the order of the settings.
+pub fn titles_of(audiences: Audiences, titles: &[Translated], language: Language) -> String {
+    let named = AudienceId::all()
+        .zip(titles)
+        .filter(|(id, _)| audiences.contains(*id))
+        .map(|(_, title)| title.in_language(language));
+    Vec::from_iter(named).join(" + ")
 }
 
 impl Reader<'_> {
@@ -140,17 +149,12 @@ impl Reader<'_> {
     }
 
     fn on_audiences(&self, barriers: Barriers) -> String {
-        let titles: Vec<_> = AudienceId::all()
-            .zip(self.audience_titles)
-            .filter(|(id, _)| barriers.audiences.contains(*id))
-            .map(|(_, title)| title.in_language(self.language))
-            .collect();
+        let titles = titles_of(barriers.audiences, self.audience_titles, self.language);
         let key = if self.caller.audiences.contains_all(barriers.audiences) {
             "advice-in-audience"
         } else {
             "advice-outside-audience"
         };
-        self.language
-            .format(key, [("name", titles.join(" + ").into())])
+        self.language.format(key, [("name", titles.into())])
     }
 }

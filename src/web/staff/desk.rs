@@ -25,7 +25,7 @@ const FORM_BYTES: usize = 4 << 20;
 const COOKIES_TRIED: usize = 4;
 
 /// A member of staff who has signed in.
-pub struct Member {
+pub struct StaffMember {
     /// The journal records this name.
     pub actor: String,
     pub key: DeskKey,
@@ -37,7 +37,7 @@ pub struct Member {
 pub struct Desk {
     pub app: Data<App>,
     pub frame: Frame,
-    pub(super) member: Option<Member>,
+    pub(super) member: Option<StaffMember>,
 }
 
 /// A page on a name that an outsider has pointed at this address would have another Host.
@@ -55,7 +55,7 @@ pub fn has_own_host(request: &HttpRequest) -> bool {
     text_of(request, header::HOST).is_some_and(|host| bare(host) == bare(authority))
 }
 
-async fn member_of(request: &HttpRequest) -> Result<Option<Member>, Error> {
+async fn member_of(request: &HttpRequest) -> Result<Option<StaffMember>, Error> {
     let app = App::of(request).clone();
     let name = cookies::name_for_whole_host(app.desk_url(), COOKIE);
     let secrets = Vec::from_iter(cookies::values(request, &name).take(COOKIES_TRIED));
@@ -68,7 +68,7 @@ async fn member_of(request: &HttpRequest) -> Result<Option<Member>, Error> {
             let key = DeskKey::of_cookie(&secret, app.config().login.as_ref());
             if let Some(actor) = session.holder_of_desk_key(&key)? {
                 let form_token = ticket::grant_digest(&format!("form {secret}"));
-                return Ok(Some(Member {
+                return Ok(Some(StaffMember {
                     actor,
                     key,
                     form_token,
@@ -123,7 +123,7 @@ impl Form {
 pub struct Submission {
     pub app: Data<App>,
     pub frame: Frame,
-    pub member: Member,
+    pub member: StaffMember,
     pub form: Form,
 }
 

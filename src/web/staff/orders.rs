@@ -10,13 +10,13 @@ use crate::decide::{
 use crate::work::AliasTarget;
 
 /// What an order has done, or would do.
-pub struct Outcome {
+pub struct OrderOutcome {
     pub report: OrderReport,
     /// The link of a grant or a preview.
     pub link: Option<String>,
 }
 
-impl From<OrderReport> for Outcome {
+impl From<OrderReport> for OrderOutcome {
     fn from(report: OrderReport) -> Self {
         Self { report, link: None }
     }
@@ -91,7 +91,7 @@ pub fn about_work(
     order: &Order,
     id: &str,
     submission: &Submission,
-) -> Result<Outcome, Error> {
+) -> Result<OrderOutcome, Error> {
     let form = &submission.form;
     let bad_form = || refusal(submission, "desk-bad-form");
     let entry = decide::find_work(session, &config.publisher, id)?.ok_or_else(bad_form)?;
@@ -126,7 +126,7 @@ pub fn about_work(
                 is_preview: action == "preview",
             };
             let granted = grants::grant(session, config, order, &entry, request)?;
-            return Ok(Outcome {
+            return Ok(OrderOutcome {
                 report: granted.report,
                 link: Some(granted.link),
             });
@@ -141,7 +141,7 @@ pub fn from_sheet(
     config: &Config,
     order: &Order,
     submission: &Submission,
-) -> Result<Outcome, Error> {
+) -> Result<OrderOutcome, Error> {
     let checks = Checks {
         policy: &config.policy,
         is_route: &|path| (submission.app.has_route)(config, path),

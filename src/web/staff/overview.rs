@@ -8,11 +8,12 @@ use askama::Template;
 
 use super::desk::Desk;
 use super::harvests::Harvest;
-use super::words::options_of;
+
 use crate::access::WorkState;
 use crate::base::clock::{DAY, Time};
 use crate::base::finding::{self, Finding, Level};
 use crate::base::messages::Language;
+use crate::base::text;
 use crate::catalogue::{self, Grant, JournalEntry, Session};
 use crate::gateway::Stage;
 use crate::gateway::listing::text_search::IndexingProgress;
@@ -80,6 +81,7 @@ struct Survey {
     states: BTreeMap<WorkState, usize>,
     failed: Vec<Listed>,
     outdated: Vec<Listed>,
+    unclear: Vec<Listed>,
     refused: Vec<Listed>,
     /// Each with the time at which it falls.
     walls: Vec<(Time, Listed)>,
@@ -97,6 +99,7 @@ impl Survey {
         }
         for (kind, list) in [
             (finding::DECISION_OUTDATED, &mut self.outdated),
+            (finding::RULE_UNCLEAR, &mut self.unclear),
             (finding::DDB_REFUSES, &mut self.refused),
         ] {
             if let Some(found) = status.findings.iter().find(|found| found.is(&kind)) {
@@ -109,7 +112,13 @@ impl Survey {
             self.walls.push((moment.time, wall));
         }
         if status.blocked {
-            self.blocked.push(Listed::new(&status, String::new()));
+            self.blocked
+                .push(Listed::new(&status, frame.t("desk-whole-work").into()));
+        }
+        if !status.decisions.blocked_parts.is_empty() {
+            let parts = status.decisions.blocked_parts.join(", ");
+            self.blocked
+                .push(Listed::new(&status, text::shorten(&parts, 200).into()));
         }
         for alike in status.findings.chunk_by(|a, b| a.code == b.code) {
             let new = || Group {
@@ -227,6 +236,12 @@ fn write_overview(blocking: &Blocking, app: &App, frame: &Frame) -> Result<Reply
             "desk-concern-outdated",
             survey.outdated,
             "/findings?code=decision-outdated",
+        ),
+        concern(
+            words,
+            "desk-concern-unclear",
+            survey.unclear,
+            "/findings?code=access-not-understood",
         ),
         concern(
             words,

@@ -7,6 +7,7 @@ use super::desk::Desk;
 use super::table;
 use crate::access::WorkState;
 use crate::base::csv::Separator;
+use crate::base::text::{self, Umlauts};
 use crate::catalogue::{self, Session};
 use crate::sync::status::{self, Status};
 use crate::web::admission::extract::{Arguments, if_number};
@@ -21,7 +22,7 @@ const COLUMNS: [&str; 7] = ["id", "title", "state", "rule", "opens", "reason", "
 /// Which packages are wanted. An empty field lets all through.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub struct Filter {
+pub struct PackageFilter {
     state: String,
     /// Words that must all be in the ID, title, package, rule or reason.
     q: String,
@@ -34,7 +35,7 @@ struct Row {
     reason: String,
 }
 
-impl Filter {
+impl PackageFilter {
     fn each(
         &self,
         desk: &Desk,
@@ -42,7 +43,7 @@ impl Filter {
         mut take: impl FnMut(Row),
     ) -> catalogue::Result<()> {
         let now = desk.app.gateway.clock.now();
-        let wanted = self.q.to_lowercase();
+        let wanted = text::words(&self.q, Umlauts::Bare);
         status::each(session, &desk.app.config().policy, now, |status| {
             if !self.state.is_empty() && self.state != status.state.word() {
                 return;
@@ -55,11 +56,9 @@ impl Filter {
                 &status.rule,
                 &reason,
             ];
-            let searched = texts.map(String::as_str).join(" ").to_lowercase();
-            if wanted
-                .split_whitespace()
-                .all(|word| searched.contains(word))
-            {
+            let searched =
+                text::words(&texts.map(String::as_str).join(" "), Umlauts::Bare).join(" ");
+            if wanted.iter().all(|word| searched.contains(word)) {
                 take(Row { status, reason });
             }
         })
@@ -76,14 +75,14 @@ impl Filter {
 #[template(path = "desk_packages.html")]
 struct Page<'a> {
     frame: &'a Frame,
-    filter: &'a Filter,
+    filter: &'a PackageFilter,
     rows: Vec<Row>,
     count: usize,
     page: usize,
     pages: usize,
 }
 
-pub async fn list(desk: Desk, Arguments(filter): Arguments<Filter>) -> Result<Reply, Error> {
+pub async fn list(desk: Desk, Arguments(filter): Arguments<PackageFilter>) -> Result<Reply, Error> {
     let listed = workers::run(move |blocking| {
         let page = filter.page.unwrap_or(1).max(1);
         let mut rows = Vec::new();
@@ -107,7 +106,7 @@ pub async fn list(desk: Desk, Arguments(filter): Arguments<Filter>) -> Result<Re
     listed.await
 }
 
-pub async fn csv(desk: Desk, Arguments(filter): Arguments<Filter>) -> Reply {
+pub async fn csv(desk: Desk, Arguments(filter): Arguments<PackageFilter>) -> Reply {
     table::download("works.csv", Separator::Semicolon, move |blocking, table| {
         table.add(&COLUMNS);
         let mut session = desk.app.gateway.own_session(blocking)?;

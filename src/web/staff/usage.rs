@@ -20,7 +20,7 @@ const CHART_HEIGHT: usize = 200;
 const COLUMN_WIDTH: usize = 60;
 
 #[derive(Deserialize)]
-pub struct UsageArguments {
+pub struct PeriodArguments {
     /// Without one, the last twelve months are shown.
     #[serde(default, deserialize_with = "if_number")]
     year: Option<u16>,
@@ -113,7 +113,10 @@ fn chart(start: NaiveDate, used: &[(String, UsageCounts)]) -> Vec<Month> {
     months
 }
 
-pub async fn page(desk: Desk, Arguments(asked): Arguments<UsageArguments>) -> Result<Reply, Error> {
+pub async fn page(
+    desk: Desk,
+    Arguments(asked): Arguments<PeriodArguments>,
+) -> Result<Reply, Error> {
     let written = workers::run(move |blocking| {
         let gateway = &desk.app.gateway;
         let start = start_of(asked.year, gateway.today())?;
@@ -145,7 +148,7 @@ pub async fn page(desk: Desk, Arguments(asked): Arguments<UsageArguments>) -> Re
     written.await
 }
 
-pub async fn csv(desk: Desk, Arguments(asked): Arguments<UsageArguments>) -> Result<Reply, Error> {
+pub async fn csv(desk: Desk, Arguments(asked): Arguments<PeriodArguments>) -> Result<Reply, Error> {
     let grouping =
         Grouping::by_word(asked.by.as_deref().unwrap_or("work")).ok_or(Error::NotFound)?;
     let written = workers::run(move |blocking| {
@@ -153,10 +156,14 @@ pub async fn csv(desk: Desk, Arguments(asked): Arguments<UsageArguments>) -> Res
         let days = twelve_months_from(start_of(asked.year, gateway.today())?);
         let rows = usage::report(&mut *gateway.session(blocking)?, days, grouping)?;
         let text = usage::as_csv(&rows, grouping);
+        let year = asked
+            .year
+            .map(|year| format!("-{year}"))
+            .unwrap_or_default();
         Ok(
             Reply::document("text/csv; charset=utf-8; header=present", text).header(
                 header::CONTENT_DISPOSITION,
-                format!("attachment; filename=usage-by-{grouping}.csv"),
+                format!("attachment; filename=usage{year}-by-{grouping}.csv"),
             ),
         )
     });

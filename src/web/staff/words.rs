@@ -1,12 +1,15 @@
 //! How the desk words states, orders and times.
 
-use crate::access::WorkState;
+use crate::access::{Rule, WorkState};
 use crate::base::clock::{self, Time};
 use crate::base::finding::Level;
 use crate::base::links;
 use crate::catalogue::{Action, JournalEntry};
+use crate::decide::DecisionField;
 use crate::sync::status::Status;
 use crate::web::pages::Frame;
+use crate::web::pages::advice::titles_of;
+use crate::work::Copying;
 
 impl Frame {
     pub(super) fn state(&self, state: &WorkState) -> &'static str {
@@ -55,7 +58,7 @@ impl Frame {
         }
     }
 
-    /// What was ordered, without the options that it had.
+    /// What was ordered.
     pub(super) fn order(&self, entry: &JournalEntry) -> String {
         let key = match entry.action {
             Action::Grant if entry.options().is_empty() => "desk-order-grant",
@@ -67,8 +70,76 @@ impl Frame {
             Action::Unset => "desk-order-unset",
             Action::Change => "desk-order-change",
         };
-        self.language
-            .format(key, [("date", self.time(&entry.expires).into())])
+        let number = entry.details.grant.map(|number| number.to_string());
+        let date = self.time(&entry.expires);
+        let arguments = [
+            ("date", date.into()),
+            ("number", number.unwrap_or_default().into()),
+        ];
+        let order = self.language.format(key, arguments);
+        if entry.action == Action::Grant {
+            return order;
+        }
+        format!("{order} {}", self.options(entry))
+    }
+
+    pub(super) fn field(&self, field: &DecisionField) -> &'static str {
+        self.t(match field {
+            DecisionField::Rule => "desk-rule",
+            DecisionField::Licence => "field-licence",
+            DecisionField::Title => "desk-title",
+            DecisionField::Language => "field-language",
+            DecisionField::Copying => "desk-copying",
+            DecisionField::Alias => "desk-alias",
+            DecisionField::OaiIdentifier => "desk-oai-identifier",
+        })
+    }
+
+    /// The words of the command, with each option under the name that its form has.
+    fn options(&self, entry: &JournalEntry) -> String {
+        let mut words = Vec::new();
+        let mut is_value = false;
+        for word in entry.options() {
+            if is_value {
+                words.push(format!("“{word}”"));
+                is_value = false;
+                continue;
+            }
+            is_value = word.starts_with("--");
+            let name = match word.as_str() {
+                "--pages" | "--alias-page" => self.t("desk-option-pages"),
+                "--file" | "--alias-file" => self.t("desk-option-file"),
+                "--grant" => self.t("desk-option-grant"),
+                "--url" => "URL",
+                other => DecisionField::by_name(other).map_or(other, |field| self.field(&field)),
+            };
+            words.push(name.into());
+        }
+        words.join(" ")
+    }
+
+    pub(super) fn copying(&self, mode: Copying) -> String {
+        match mode {
+            Copying::All => self.t("desk-copying-all").into(),
+            Copying::View => self.t("desk-copying-view").into(),
+            Copying::Share(percent) => self
+                .language
+                .format("desk-copying-share", [("percent", percent.into())]),
+        }
+    }
+
+    /// Who may open a work, and why.
+    pub(super) fn verdict(&self, rule: &Rule, now: Time) -> String {
+        let mut verdict = rule.explain(now, self.language);
+        let audiences = rule.barriers(now).unwrap_or_default().audiences;
+        if !audiences.is_empty() {
+            let titles = titles_of(audiences, &self.config().audience_titles, self.language);
+            let named = self
+                .language
+                .format("advice-outside-audience", [("name", titles.into())]);
+            verdict = format!("{verdict} {named}");
+        }
+        verdict
     }
 
     /// Why a package has its state. A finding is in English.
@@ -81,17 +152,8 @@ impl Frame {
             (_, Some(error)) if status.state == WorkState::Failed => {
                 format!("{}: {}.", error.place(), error.cause)
             }
-            (Some(rule), _) => rule.explain(now, self.language),
+            (Some(rule), _) => self.verdict(rule, now),
             (None, _) => String::new(),
         }
     }
-}
-
-/// The options of an order, as in `rule Free`. Those of a grant are told in words.
-pub fn options_of(entry: &JournalEntry) -> String {
-    if entry.action == Action::Grant {
-        return String::new();
-    }
-    let words = entry.options().iter();
-    Vec::from_iter(words.map(|word| word.strip_prefix("--").unwrap_or(word))).join(" ")
 }

@@ -4,7 +4,7 @@ use actix_web::web::Path;
 use askama::Template;
 
 use super::desk::Desk;
-use super::words::options_of;
+
 use crate::access::{self, Rule, WorkState};
 use crate::base::clock::Time;
 use crate::base::links::WorkLinks;
@@ -78,16 +78,10 @@ impl Page<'_> {
             .collect()
     }
 
-    fn name_of(&self, field: &DecisionField) -> &'static str {
-        self.frame.t(match field {
-            DecisionField::Rule => "desk-rule",
-            DecisionField::Licence => "field-licence",
-            DecisionField::Title => "desk-title",
-            DecisionField::Language => "field-language",
-            DecisionField::Copying => "desk-copying",
-            DecisionField::Alias => "desk-alias",
-            DecisionField::OaiIdentifier => "desk-oai-identifier",
-        })
+    fn is_unreadable(&self) -> bool {
+        self.packages
+            .iter()
+            .any(|status| status.state == WorkState::Failed)
     }
 }
 
@@ -166,7 +160,7 @@ fn known(
         is_blocked: entry.facts.taken_down,
         can_be_granted: is_known && rule.is_on_demand(now),
         public_url: is_known.then(|| WorkLinks::new(desk.app.base_url(), id).landing),
-        copying: rule.copying(now).to_string(),
+        copying: desk.frame.copying(rule.copying(now)),
         decided: decided_values(&decisions),
         blocked_parts: decisions.blocks.iter().map(ToString::to_string).collect(),
         grants,
