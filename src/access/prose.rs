@@ -1,6 +1,6 @@
 //! Free text that may be meant as a restriction.
 
-use crate::base::text::{self, Umlauts};
+use crate::base::folding::{self, Umlauts};
 
 /// Phrases with one of the words below that restrict nothing, or only what is done with a copy.
 const HARMLESS: &[&str] = &[
@@ -166,7 +166,7 @@ const RESTRICTING: &[&str] = &[
 
 /// Whether a text such as "Zugang nur im Lesesaal" reads like a restriction on access. It errs towards yes.
 pub fn reads_like_restriction(written: &str) -> bool {
-    let words = format!(" {} ", text::words(written, Umlauts::Spelt).join(" "));
+    let words = format!(" {} ", folding::words(written, Umlauts::Spelt).join(" "));
     let rest = HARMLESS
         .iter()
         .fold(words, |words, phrase| words.replace(phrase, "|"));

@@ -4,6 +4,7 @@ pub mod clock;
 pub mod csv;
 pub mod digest;
 pub mod finding;
+pub mod folding;
 pub mod hash;
 pub mod limits;
 pub mod links;

@@ -37,7 +37,8 @@ pub fn write(
                 continue;
             }
             // A PDF's reader finds only what is spelt as it is typed.
-            let text = crate::base::text::legible(&page.text[word.place.clone()]).replace('ſ', "s");
+            let text =
+                crate::base::folding::legible(&page.text[word.place.clone()]).replace('ſ', "s");
             let area = if word.area.is_empty() {
                 line.area
             } else {

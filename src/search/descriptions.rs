@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use crate::base::folding::{self, Umlauts};
 use crate::base::hash;
-use crate::base::text::{self, Umlauts};
 use crate::work::{Description, Section, Work, WorkNumber, id};
 
 /// Each word's first letter says where it stands.
@@ -63,7 +63,7 @@ fn link_words(work: &Work) -> impl Iterator<Item = String> {
 
 /// Equal for "Muster, Erna" and "Erna Muster".
 pub fn person_word(name: &str) -> String {
-    let mut words = text::words(name, Umlauts::Spelt);
+    let mut words = folding::words(name, Umlauts::Spelt);
     words.sort_unstable();
     format!("p{:016x}", hash::short(&[words.join(" ").as_bytes()]))
 }
@@ -93,7 +93,7 @@ fn add_sections(sections: &[Section], all: &mut Vec<String>) {
 
 /// The different words of a text, each in both spellings of its umlauts.
 fn spellings(text: &str, most: usize) -> BTreeSet<String> {
-    let folded = [Umlauts::Spelt, Umlauts::Bare].map(|umlauts| text::fold(text, umlauts));
+    let folded = [Umlauts::Spelt, Umlauts::Bare].map(|umlauts| folding::fold(text, umlauts));
     folded
         .iter()
         .flat_map(|words| words.split_ascii_whitespace().take(most))
@@ -162,7 +162,7 @@ pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
 }
 
 pub fn terms(query: &str) -> Vec<String> {
-    text::words(query, Umlauts::Spelt)
+    folding::words(query, Umlauts::Spelt)
         .into_iter()
         .take(MOST_TERMS)
         .collect()

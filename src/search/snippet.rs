@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::text::legible;
+use crate::base::folding::legible;
 
 /// In bytes: how much stands before the first hit, and how long a snippet is.
 const LEAD: usize = 70;

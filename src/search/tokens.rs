@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
-use crate::base::text::{self, Umlauts};
+use crate::base::folding::{self, Umlauts};
 
 /// What printers and OCR programs put where a line's end breaks a word.
 pub const BREAK_MARKS: [char; 5] = ['-', '=', '⸗', '¬', '‐'];
@@ -26,7 +26,7 @@ pub fn is_letter(letter: char) -> bool {
     letter.is_alphabetic()
         || is_combining_mark(letter)
         || letter == '\u{ad}'
-        || text::ligature(letter).is_some()
+        || folding::ligature(letter).is_some()
 }
 
 fn is_in_word(letter: char) -> bool {
@@ -42,7 +42,8 @@ fn next_word(text: &str, from: usize) -> Option<Range<usize>> {
     let (start, first) = letters.find(|(_, letter)| is_in_word(*letter))?;
     let ends = |(_, letter): &(usize, char)| {
         !is_in_word(*letter)
-            || (!is_combining_mark(*letter) && (text::is_sign(first) || text::is_sign(*letter)))
+            || (!is_combining_mark(*letter)
+                && (folding::is_sign(first) || folding::is_sign(*letter)))
     };
     Some(from + start..letters.find(ends).map_or(text.len(), |(end, _)| from + end))
 }
@@ -53,7 +54,7 @@ fn fold_into(folded: &mut String, word: &str, umlauts: Umlauts) {
         folded.push_str(word);
         folded.make_ascii_lowercase();
     } else {
-        folded.extend(text::fold(word, umlauts).split(' '));
+        folded.extend(folding::fold(word, umlauts).split(' '));
     }
     folded.truncate(folded.floor_char_boundary(LONGEST));
 }

@@ -11,8 +11,9 @@ use super::part_blocks;
 use super::report::Progress;
 use crate::access::{self, AccessFacts, Caller, Rule, View, WorkState};
 use crate::base::clock::{self, Clock, Time};
+use crate::base::folding::{self, Umlauts};
 use crate::base::limits::MB;
-use crate::base::text::{self, Umlauts};
+use crate::base::text;
 use crate::base::{digest, finding, parallel};
 use crate::catalogue::{
     Compressed, FileCounts, IdentifierChange, PackageRow, PackageState, Publication, RecordHeader,
@@ -506,7 +507,7 @@ fn describe(entry: &mut WorkEntry, work: &Work) {
         title.main,
         title.part_number.as_deref().unwrap_or_default()
     );
-    entry.sort_key = text::words(&sorted, Umlauts::Bare)
+    entry.sort_key = folding::words(&sorted, Umlauts::Bare)
         .join(" ")
         .chars()
         .take(48)

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::text::{self, Umlauts};
+use crate::base::folding::{self, Umlauts};
+use crate::base::text;
 
 const CC: &str = "http://creativecommons.org/";
 const STATEMENTS_HOME: &str = "http://rightsstatements.org/vocab/";
@@ -183,7 +184,7 @@ impl Licence {
     /// `link` is a URI that goes with the text.
     pub fn is_all_of(written: &str, link: Option<&str>) -> bool {
         let is_uri = |word: &&str| word.contains(".org/") && Self::recognise(word).is_some();
-        let words = text::words(
+        let words = folding::words(
             &written
                 .split(' ')
                 .filter(|word| !is_uri(word))
@@ -197,7 +198,7 @@ impl Licence {
             .flatten()
             .filter_map(Self::recognise)
             .any(|licence| {
-                let name = text::words(&licence.label, Umlauts::Spelt);
+                let name = folding::words(&licence.label, Umlauts::Spelt);
                 let is_of_it = |word: &String| {
                     word.parse::<u8>().is_ok()
                         || name.contains(word)
@@ -219,12 +220,12 @@ impl Licence {
     }
 
     fn by_name(lower: &str) -> Option<Self> {
-        let spelt = text::words(lower, Umlauts::Spelt).join(" ");
+        let spelt = folding::words(lower, Umlauts::Spelt).join(" ");
         let name = spelt.strip_suffix(" 1 0").unwrap_or(&spelt);
         let named = |row: &&RightsStatement| {
             [row.code, row.name, row.german_words]
                 .iter()
-                .any(|known| text::words(known, Umlauts::Spelt).join(" ") == name)
+                .any(|known| folding::words(known, Umlauts::Spelt).join(" ") == name)
         };
         match name {
             "" => return None,

@@ -1,6 +1,6 @@
 //! People, bodies and their roles.
 
-use crate::base::text;
+use crate::base::{folding, text};
 use crate::read::document::xml::{self, Element, Node};
 use crate::work::{Name, NameKind, TypedValue};
 
@@ -116,7 +116,7 @@ pub fn from_text(written: &str, kind: Option<&str>, roles: Vec<String>) -> Name 
         "verein",
     ];
     let is_body = || {
-        text::words(written, text::Umlauts::Spelt)
+        folding::words(written, folding::Umlauts::Spelt)
             .iter()
             .any(|word| text::listed(BODIES, word))
     };

@@ -7,7 +7,7 @@ use super::desk::Desk;
 use super::table;
 use crate::access::WorkState;
 use crate::base::csv::Separator;
-use crate::base::text::{self, Umlauts};
+use crate::base::folding::{self, Umlauts};
 use crate::catalogue::{self, Session};
 use crate::sync::status::{self, Status};
 use crate::web::admission::extract::{Arguments, if_number};
@@ -43,7 +43,7 @@ impl PackageFilter {
         mut take: impl FnMut(Row),
     ) -> catalogue::Result<()> {
         let now = desk.app.gateway.clock.now();
-        let wanted = text::words(&self.q, Umlauts::Bare);
+        let wanted = folding::words(&self.q, Umlauts::Bare);
         status::each(session, &desk.app.config().policy, now, |status| {
             if !self.state.is_empty() && self.state != status.state.word() {
                 return;
@@ -57,7 +57,7 @@ impl PackageFilter {
                 &reason,
             ];
             let searched =
-                text::words(&texts.map(String::as_str).join(" "), Umlauts::Bare).join(" ");
+                folding::words(&texts.map(String::as_str).join(" "), Umlauts::Bare).join(" ");
             if wanted.iter().all(|word| searched.contains(word)) {
                 take(Row { status, reason });
             }
