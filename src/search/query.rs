@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::tokens::tokens;
+use crate::base::folding;
 
 const MOST_WORDS: usize = 12;
 /// A shorter beginning would stand for much of the dictionary.
@@ -28,7 +29,7 @@ pub struct TextQuery {
 
 fn words_in(text: &str) -> Vec<String> {
     let mut words = Vec::new();
-    tokens(text, |token| {
+    tokens(&text.replace(folding::is_romanisation_mark, ""), |token| {
         if !token.is_variant {
             words.push(token.text.to_owned());
         }

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use unicode_normalization::char::is_combining_mark;
-
 use crate::base::folding::{self, Umlauts};
 
 /// What printers and OCR programs put where a line's end breaks a word.
@@ -23,8 +21,8 @@ pub struct Token<'a> {
 }
 
 pub fn is_letter(letter: char) -> bool {
-    letter.is_alphabetic()
-        || is_combining_mark(letter)
+    (letter.is_alphabetic() && !folding::is_apostrophe(letter))
+        || folding::is_mark(letter)
         || letter == '\u{ad}'
         || folding::ligature(letter).is_some()
 }
@@ -37,13 +35,17 @@ fn is_in_word(letter: char) -> bool {
     }
 }
 
+/// Where nothing shows the ends of words, each letter counts as one, and a word is found as a phrase of them.
+fn stands_alone(letter: char) -> bool {
+    !letter.is_ascii() && (folding::is_sign(letter) || folding::is_spaceless(letter))
+}
+
 fn next_word(text: &str, from: usize) -> Option<Range<usize>> {
     let mut letters = text[from..].char_indices();
     let (start, first) = letters.find(|(_, letter)| is_in_word(*letter))?;
+    let is_single = stands_alone(first);
     let ends = |(_, letter): &(usize, char)| {
-        !is_in_word(*letter)
-            || (!is_combining_mark(*letter)
-                && (folding::is_sign(first) || folding::is_sign(*letter)))
+        !is_in_word(*letter) || ((is_single || stands_alone(*letter)) && !folding::is_mark(*letter))
     };
     Some(from + start..letters.find(ends).map_or(text.len(), |(end, _)| from + end))
 }
@@ -74,62 +76,102 @@ fn is_initial(text: &str, word: &Range<usize>, rest: &Range<usize>) -> bool {
         && text[rest.clone()].starts_with(char::is_lowercase)
 }
 
+/// Whether nothing but apostrophes stands between two words.
+fn is_elision(between: &str) -> bool {
+    !between.is_empty() && between.chars().all(folding::is_apostrophe)
+}
+
+/// The end of the word whose first part ends at `end`, and whose further parts each follow an apostrophe.
+fn end_after_apostrophes(text: &str, mut end: usize) -> usize {
+    const MOST_PARTS: usize = 4;
+    for _ in 0..MOST_PARTS {
+        match next_word(text, end) {
+            Some(part) if is_elision(&text[end..part.start]) => end = part.end,
+            _ => break,
+        }
+    }
+    end
+}
+
+/// Hands over the spellings of words, and counts the words.
+struct Spellings<F> {
+    take: F,
+    position: usize,
+    spelt: String,
+    bare: String,
+}
+
+impl<F: FnMut(Token)> Spellings<F> {
+    /// Tells whether anything is left of the word when it is folded.
+    fn give(&mut self, word: &str, place: Range<usize>, is_variant: bool) -> bool {
+        fold_into(&mut self.spelt, word, Umlauts::Spelt);
+        if self.spelt.is_empty() {
+            return false;
+        }
+        (self.take)(Token {
+            text: &self.spelt,
+            place: place.clone(),
+            position: self.position,
+            is_variant,
+        });
+        if !word.is_ascii() {
+            fold_into(&mut self.bare, word, Umlauts::Bare);
+            if self.bare != self.spelt {
+                (self.take)(Token {
+                    text: &self.bare,
+                    place,
+                    position: self.position,
+                    is_variant: true,
+                });
+            }
+        }
+        true
+    }
+
+    /// Gives the words in a stretch of the text as one.
+    fn give_joined(&mut self, text: &str, stretch: Range<usize>) {
+        let joined = text[stretch.clone()].replace(|letter| !is_in_word(letter), "");
+        self.give(&joined, stretch, true);
+    }
+}
+
 /// Hands over each word in order. A word with an umlaut comes again without its dots, so that "Turen" finds "Türen".
 /// Two words with a hyphen and a line's end between them come again as one, and so do a drop capital and its rest.
-pub fn tokens(text: &str, mut take: impl FnMut(Token)) {
-    let mut spelt = String::new();
-    let mut bare = String::new();
-    let mut position = 0;
-    let mut previous = None;
+/// A word with an apostrophe comes in its parts, and as one beside the first and the last of them.
+pub fn tokens(text: &str, take: impl FnMut(Token)) {
+    let mut spellings = Spellings {
+        take,
+        position: 0,
+        spelt: String::new(),
+        bare: String::new(),
+    };
+    let mut previous: Option<Range<usize>> = None;
+    let mut with_apostrophe = 0..0;
     let mut next = next_word(text, 0);
     while let Some(place) = next {
         next = next_word(text, place.end);
-        let mut give = |word: &str, place: Range<usize>, is_variant: bool| {
-            fold_into(&mut spelt, word, Umlauts::Spelt);
-            if spelt.is_empty() {
-                return false;
-            }
-            take(Token {
-                text: &spelt,
-                place: place.clone(),
-                position,
-                is_variant,
-            });
-            if !word.is_ascii() {
-                fold_into(&mut bare, word, Umlauts::Bare);
-                if bare != spelt {
-                    take(Token {
-                        text: &bare,
-                        place,
-                        position,
-                        is_variant: true,
-                    });
-                }
-            }
-            true
-        };
-        let is_word = give(&text[place.clone()], place.clone(), false);
-        if let Some(second) = next
-            .clone()
-            .filter(|second| is_word && is_joint(&text[place.end..second.start]))
-        {
-            give(
-                &[&text[place.clone()], &text[second.clone()]].concat(),
-                place.start..second.end,
-                true,
-            );
+        if !spellings.give(&text[place.clone()], place.clone(), false) {
+            continue;
         }
-        if let Some(initial) = previous
-            .replace(place.clone())
-            .filter(|word| is_word && is_initial(text, word, &place))
-        {
-            give(
-                &[&text[initial.clone()], &text[place.clone()]].concat(),
-                initial.start..place.end,
-                true,
-            );
+        if place.end == with_apostrophe.end {
+            spellings.give_joined(text, with_apostrophe.clone());
         }
-        position += usize::from(is_word);
+        if let Some(second) = &next {
+            let between = &text[place.end..second.start];
+            if is_joint(between) {
+                spellings.give_joined(text, place.start..second.end);
+            } else if is_elision(between) && place.start >= with_apostrophe.end {
+                with_apostrophe = place.start..end_after_apostrophes(text, place.end);
+                spellings.give_joined(text, with_apostrophe.clone());
+            }
+        }
+        if let Some(initial) = &previous
+            && is_initial(text, initial, &place)
+        {
+            spellings.give_joined(text, initial.start..place.end);
+        }
+        previous = Some(place);
+        spellings.position += 1;
     }
 }
 
@@ -150,7 +192,12 @@ mod tests {
             ),
             ("Nord-\nAmerika", "0nord 0nordamerika 1amerika"),
             ("A\n\nber B\nald\nC\nDa", "0a 1ber 1aber 2b 3ald 4c 5da"),
-            ("東京x l'été \u{ad} 3½", "0東 1京 2x 3l 4ete 5312"),
+            (
+                "東京x l'été \u{ad} 3½",
+                "0東 1京 2x 3l 3lete 4ete 4lete 5312",
+            ),
+            ("ʿUmān Qurʾān’s", "0uman 1qur 1qurans 2an 3s 3qurans"),
+            ("แม่น้ำ ｶﾞｽ", "0แ 1ม่ 2น้ 3ํา 4が 5す"),
         ] {
             let mut found = Vec::new();
             tokens(text, |token| {
