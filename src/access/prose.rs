@@ -31,6 +31,10 @@ const HARMLESS: &[&str] = &[
     "nicht gesperrt",
     "disclosed",
     "enclosed",
+    "geheimes staatsarchiv",
+    "geheimrat",
+    "campus verlag",
+    "hippocampus",
 ];
 
 /// Parts of words, or with spaces whole words, in English, German, French, Italian, Spanish and Dutch.
@@ -55,8 +59,9 @@ const RESTRICTING: &[&str] = &[
     "inhouse",
     "in library",
     "library only",
-    "staff",
-    "members",
+    " staff ",
+    "staffonly",
+    " members",
     "affiliate",
     "authorized user",
     "authorised user",
@@ -107,7 +112,20 @@ const RESTRICTING: &[&str] = &[
     "c 14cb",
     "c 16ec",
     "c f1cf",
-    "sperr",
+    // A name such as Sperrle or Stafford restricts nothing.
+    "gesperrt",
+    "sperr ",
+    "sperre ",
+    "sperren",
+    "sperrung",
+    "sperrdat",
+    "sperrfrist",
+    "sperrgrund",
+    "sperrklausel",
+    "sperrliste",
+    "sperrstatus",
+    "sperrvermerk",
+    "sperrzeit",
     "schutzfrist",
     "beschraenk",
     "eingeschraenk",
@@ -190,6 +208,8 @@ mod tests {
             "No known restrictions, but not available online",
             "Accès restreint",
             "PRIVATE",
+            "Mit Sperrvermerk",
+            "Nutzungssperre",
         ] {
             assert!(reads_like_restriction(text), "{text}");
         }
@@ -202,6 +222,8 @@ mod tests {
             "Namensnennung International",
             "Wahrnehmung der Rechte durch die Verwertungsgesellschaft",
             "Open Access",
+            "Sperrle, Erna; Stafford, Ada",
+            "© Geheimes Staatsarchiv",
         ] {
             assert!(!reads_like_restriction(text), "{text}");
         }
