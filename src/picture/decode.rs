@@ -52,7 +52,8 @@ pub(super) fn jpeg(
     let scan = after(0xda, measure::jpeg_frame_end(bytes)?).ok_or("it has no scan")?;
     after(0xd9, scan).ok_or("it is cut off")?;
     if is_scaled(frame, wanted) {
-        if let Some(scaled) = scaled_jpeg(bytes, wanted.shrink()) {
+        let divisor = if wanted.shrink() >= 8.0 { 8 } else { 4 };
+        if let Some(scaled) = scaled_jpeg(bytes, divisor) {
             return Ok(Patch::of_whole(scaled, wanted));
         }
         // The memory that was reserved for this decode is only enough for a scaled one.
@@ -65,11 +66,17 @@ pub(super) fn jpeg(
             )));
         }
     }
+    // zune-jpeg reads only the first scan of a sequential JPEG, which need not have all components.
+    let components_in_scan = bytes.get(scan + 4).copied().unwrap_or(0);
+    if !frame.is_progressive && components_in_scan < frame.components {
+        let decoded = scaled_jpeg(bytes, 1).ok_or("its scans are damaged")?;
+        return Ok(Patch::of_whole(decoded, wanted));
+    }
     Ok(Patch::of_whole(whole_jpeg(bytes)?, wanted))
 }
 
-/// At a quarter or an eighth of the size. `None` for what only the other decoder reads, or words the fault of.
-fn scaled_jpeg(bytes: &[u8], shrink: f64) -> Option<DecodedImage> {
+/// With each side divided by 1, 4 or 8. `None` for what only the other decoder reads, or words the fault of.
+fn scaled_jpeg(bytes: &[u8], divisor: u16) -> Option<DecodedImage> {
     let mut decoder = jpeg_decoder::Decoder::new(bytes);
     decoder.read_info().ok()?;
     let head = decoder
@@ -78,9 +85,9 @@ fn scaled_jpeg(bytes: &[u8], shrink: f64) -> Option<DecodedImage> {
     let ink = match head.pixel_format {
         PixelFormat::L8 => ColourModel::Grey,
         PixelFormat::RGB24 => ColourModel::Rgb,
-        _ => return None,
+        PixelFormat::CMYK32 => ColourModel::Cmyk,
+        PixelFormat::L16 => return None,
     };
-    let divisor = if shrink >= 8.0 { 8 } else { 4 };
     let (width, height) = decoder
         .scale(head.width.div_ceil(divisor), head.height.div_ceil(divisor))
         .ok()?;

@@ -11,6 +11,7 @@ pub const SOT: u16 = 0xff90;
 pub const SOD: u16 = 0xff93;
 pub const EOC: u16 = 0xffd9;
 pub const PLT: u16 = 0xff58;
+const CAP: u16 = 0xff50;
 const SIZ: u16 = 0xff51;
 const COD: u16 = 0xff52;
 const COC: u16 = 0xff53;
@@ -190,6 +191,8 @@ pub struct Codestream {
     pub coding: Option<Coding>,
     /// The main header holds the packets' headers, so no tile can be left out.
     pub is_indivisible: bool,
+    /// It states further capabilities, which in practice are those of HTJ2K (T.814).
+    pub is_high_throughput: bool,
     /// Each tile-part's tile and bytes, in the order of the file.
     pub parts: Vec<(u16, Range<u64>)>,
 }
@@ -313,6 +316,7 @@ impl Codestream {
                 _ => None,
             },
             is_indivisible: with(PPM).next().is_some(),
+            is_high_throughput: with(CAP).next().is_some(),
             parts: listed_parts(&all, &tiles).map_or_else(|| walked_parts(file, &tiles), Ok)?,
         };
         let present = stream
@@ -356,6 +360,23 @@ impl Codestream {
             bottom: top + first.height(),
         }
         .within(self.image)
+    }
+
+    /// The whole tiles that an area touches.
+    pub fn tiles_around(&self, area: Rectangle) -> Rectangle {
+        let first = self.first_tile;
+        let down_to =
+            |at: u64, origin: u64, step: u64| origin + at.saturating_sub(origin) / step * step;
+        let up_to = |at: u64, origin: u64, step: u64| {
+            origin + at.saturating_sub(origin).next_multiple_of(step)
+        };
+        let tiles = Rectangle {
+            left: down_to(area.left, first.left, first.width()),
+            top: down_to(area.top, first.top, first.height()),
+            right: up_to(area.right, first.left, first.width()),
+            bottom: up_to(area.bottom, first.top, first.height()),
+        };
+        tiles.within(self.image)
     }
 
     /// An area in up to `most` bands of about the same height, cut only between rows of tiles.

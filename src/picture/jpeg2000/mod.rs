@@ -137,12 +137,22 @@ impl Jpeg2000 {
             .last()
             .unwrap_or(0);
         let level = image.halved(halvings);
-        (
-            halvings,
-            on_level(halvings),
-            on_level(halvings)
-                .pixels_within(Size::new(level.width() as u32, level.height() as u32)),
-        )
+        let placed = on_level(halvings);
+        let mut region =
+            placed.pixels_within(Size::new(level.width() as u32, level.height() as u32));
+        // OpenJPEG leaves a part of an HTJ2K tile grey, and reports no fault.
+        if self.stream.is_high_throughput {
+            let tiles = self
+                .stream
+                .tiles_around(self.area_of(halvings, region))
+                .halved(halvings);
+            region = Region {
+                left: tiles.left.saturating_sub(level.left) as u32,
+                top: tiles.top.saturating_sub(level.top) as u32,
+                size: Size::new(tiles.width() as u32, tiles.height() as u32),
+            };
+        }
+        (halvings, placed, region)
     }
 
     pub(super) fn pixels_for(&self, wanted: Crop) -> u64 {

@@ -4,6 +4,8 @@ use std::convert::Infallible;
 use std::io::Read;
 
 use fax::decoder::{DecodeStatus, Group3Decoder, Group4Decoder};
+use fax::maps::{black, white};
+use fax::{BitReader, ByteReader};
 use weezl::{BitOrder, LzwStatus};
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
@@ -31,7 +33,7 @@ impl Codec<'_> {
     pub fn expand(&self, packed: &[u8], rows: &mut [u8]) -> Result<(), DecodeError> {
         match self.compression {
             1 => rows.copy_from_slice(packed.get(..rows.len()).ok_or(CUT_OFF)?),
-            3 | 4 => self.fax(packed, rows)?,
+            2..=4 => self.fax(packed, rows)?,
             5 => lzw(packed, rows)?,
             JPEG => self.jpeg(packed, rows)?,
             8 | 32946 => flate2::bufread::ZlibDecoder::new(packed).read_exact(rows)?,
@@ -58,7 +60,12 @@ impl Codec<'_> {
             .iter()
             .chain(&[0, 1, 0xff, 0xff, 0xff, 0xff])
             .map(|byte| Ok::<_, Infallible>(*byte));
-        if self.compression == 3 {
+        if self.compression == 2 {
+            let Ok(mut bits) = ByteReader::new(bytes);
+            for row in rows.chunks_mut(self.row_bytes) {
+                paint(row, &modified_huffman_row(&mut bits, width).ok_or(DAMAGED)?);
+            }
+        } else if self.compression == 3 {
             let mut decoder = Group3Decoder::new(bytes).map_err(|_| DAMAGED)?;
             for row in rows.chunks_mut(self.row_bytes) {
                 decoder.advance().map_err(|_| DAMAGED)?;
@@ -113,6 +120,30 @@ impl Codec<'_> {
             );
         }
         Ok(())
+    }
+}
+
+/// Where the colour changes in the next row. Rows have no end mark, and each begins with a new byte (TIFF 6.0, section 10).
+fn modified_huffman_row(bits: &mut impl BitReader, width: u16) -> Option<Vec<u16>> {
+    const SHORTEST_MAKE_UP: u16 = 64;
+    let mut changes = Vec::new();
+    let mut position: u16 = 0;
+    loop {
+        let is_white = changes.len() % 2 == 0;
+        let run = if is_white {
+            white::decode(bits)?
+        } else {
+            black::decode(bits)?
+        };
+        position = position.checked_add(run)?;
+        if run >= SHORTEST_MAKE_UP {
+            continue;
+        }
+        if position >= width {
+            bits.consume(bits.bits_to_byte_boundary()).ok()?;
+            return Some(changes);
+        }
+        changes.push(position);
     }
 }
 
