@@ -96,7 +96,7 @@ impl View {
     pub fn keeps_back_text(&self, text: &OpenFile) -> bool {
         let pages = self.decision.work.pages.iter();
         let mut listing = pages.filter(|page| page.files.contains(&text.index()));
-        !text.may_be_copied() && listing.nth(1).is_some()
+        !text.may_be_copied() && text.divided_among.is_empty() && listing.nth(1).is_some()
     }
 
     pub fn savable_pages(&self) -> SavablePages {

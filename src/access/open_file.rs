@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::Admission;
 use super::parts::{Closures, PartGate, Requester, holders_of_older_crawls};
 use crate::archive::Origin;
-use crate::picture::Size;
-use crate::work::{Copying, File, FileIndex, Work};
+use crate::picture::{Scan, Size};
+use crate::work::{Copying, File, FileIndex, PageIndex, Work};
 
 /// One caller's admission, applied to the files and pages of the work.
 pub(super) struct Decision {
@@ -65,6 +65,7 @@ impl Decision {
             decision: self.clone(),
             index,
             image: 0,
+            page: None,
         })
     }
 }
@@ -75,6 +76,8 @@ pub struct OpenFile {
     decision: Arc<Decision>,
     index: FileIndex,
     image: usize,
+    /// The page whose text it is meant as.
+    page: Option<PageIndex>,
 }
 
 impl Deref for OpenFile {
@@ -104,6 +107,39 @@ impl OpenFile {
         }
     }
 
+    pub(super) fn on_page(self, page: PageIndex) -> Self {
+        Self {
+            page: Some(page),
+            ..self
+        }
+    }
+
+    /// Which page of a divided text is meant, from 0.
+    pub fn text_part(&self) -> usize {
+        let position = self
+            .page
+            .and_then(|page| self.divided_among.binary_search(&page).ok());
+        position.unwrap_or(0)
+    }
+
+    /// The same text for each page that has a part of it. Whoever may have the file may have all of those.
+    pub fn text_parts(&self) -> Vec<Self> {
+        if self.divided_among.is_empty() {
+            return vec![self.clone()];
+        }
+        let pages = self.divided_among.iter();
+        pages.map(|page| self.clone().on_page(*page)).collect()
+    }
+
+    /// The measures of the image in which a page's text was recognised, which is taken to be the page's best.
+    pub fn scan_of_text(&self) -> Option<Scan> {
+        let work = &self.decision.work;
+        let page = &work.pages[self.page?];
+        page.files
+            .iter()
+            .find_map(|index| work.files[*index].scan(page.image))
+    }
+
     /// Whether everyone may have it, and whatever is made from it.
     pub fn is_public(&self) -> bool {
         self.decision.admission.barriers.is_open()
@@ -127,10 +163,7 @@ impl OpenFile {
 
     /// The size of the image that is meant, if its header could be read.
     pub fn image_size(&self) -> Option<Size> {
-        match self.image.checked_sub(1) {
-            None => self.pixels,
-            Some(further) => self.further_images.get(further).copied(),
-        }
+        self.scan(self.image).map(|scan| scan.size)
     }
 
     pub fn origin(&self) -> &Origin {

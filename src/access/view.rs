@@ -610,14 +610,14 @@ impl View {
         self.pages().any(|page| page.local_text().is_some())
     }
 
-    /// Each page's number and text. A file that several pages share counts for the first.
+    /// Each page's number and text. A file that several pages share, and that is not divided, counts for the first.
     pub fn texts(&self) -> Vec<(PageNumber, OpenFile)> {
         let mut seen = HashSet::new();
         let texts = self
             .pages()
             .filter_map(|page| Some((page.number, page.local_text()?.clone())));
         texts
-            .filter(|(_, file)| seen.insert(file.index()))
+            .filter(|(_, file)| seen.insert((file.index(), file.text_part())))
             .collect()
     }
 
@@ -639,14 +639,15 @@ impl View {
             .collect()
     }
 
-    /// The number of the page whose text is the file with this index.
-    pub fn page_with_text(&self, file: FileIndex) -> Option<PageNumber> {
+    /// The number of the page whose text is this part of the file with this index.
+    pub fn page_with_text(&self, file: FileIndex, part: usize) -> Option<PageNumber> {
+        let is_meant = |text: &OpenFile| text.index() == file && text.text_part() == part;
         let listing = self
             .shown_pages()
             .filter(|page| self.decision.work.pages[*page].files.contains(&file));
         let mut pages = listing.filter_map(|page| self.page(self.number_of(page)?));
         pages
-            .find(|page| page.local_text().is_some_and(|text| text.index() == file))
+            .find(|page| page.local_text().is_some_and(is_meant))
             .map(|page| page.number)
     }
 
@@ -740,7 +741,7 @@ impl View {
             image,
             video: first(&File::is_video),
             audio: first(&File::is_audio),
-            text: first(&|file| file.text.is_some()),
+            text: first(&|file| file.text.is_some()).map(|file| file.on_page(index)),
             pdf: first(&File::is_pdf).filter(OpenFile::may_be_copied),
             clip: page.clip,
             content_ids: self.passed_on(&page.content_ids),

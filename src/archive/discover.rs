@@ -53,7 +53,7 @@ pub fn wrapper_of(extract: &str) -> Option<&str> {
     extract
         .rsplit_once('#')
         .map(|(file, _)| file)
-        .filter(|file| paths::extension(file) == "xml")
+        .filter(|file| paths::is_xml(file))
 }
 
 /// Whether a candidate is a package of its own, going by the names of the folders that it lies in.
@@ -293,7 +293,7 @@ impl Walk<'_> {
     fn loose_files(&self, folder: &str, items: &[FolderEntry]) -> Vec<Candidate> {
         let is_loose = |item: &&FolderEntry| {
             item.kind == ItemKind::File
-                && paths::extension(&item.path) == "xml"
+                && paths::is_xml(&item.path)
                 && !paths::is_mets_name(&item.path)
         };
         let mut loose: Vec<_> = items.iter().filter(is_loose).collect();

@@ -237,7 +237,7 @@ impl Package {
             self.playing_times.extend(
                 recording::playing_time_of_stream(stream, size)?.map(|seconds| (offset, seconds)),
             );
-        } else if (is_tag_file || paths::extension(name) == "xml") && size <= limits::XML_BYTES {
+        } else if (is_tag_file || paths::is_xml(name)) && size <= limits::XML_BYTES {
             let mut bytes = Vec::new();
             stream.take(4096).read_to_end(&mut bytes)?;
             let head = String::from_utf8_lossy(&bytes);
@@ -262,7 +262,7 @@ impl Package {
                 .collect()
         };
         let tests: [fn(&str) -> bool; 3] = [paths::is_bag_marker, paths::is_mets_name, |name| {
-            paths::extension(name) == "xml"
+            paths::is_xml(name)
         }];
         let bags = folders_with(tests[0]);
         let named = folders_with(tests[1]);

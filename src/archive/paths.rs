@@ -74,6 +74,11 @@ pub fn without_suffix<'a>(path: &'a str, suffix: &str) -> Option<&'a str> {
     end.eq_ignore_ascii_case(suffix).then_some(start)
 }
 
+/// Princeton and others give their METS files the ending `.mets`.
+pub fn is_xml(path: &str) -> bool {
+    matches!(extension(path).as_str(), "xml" | "mets")
+}
+
 /// A package's name without the endings that only say how it is packed.
 pub fn stem(path: &str) -> &str {
     let endings = [".gz", ".tgz", ".tar", ".zip", ".xml", ".ocrd", ".bag"];

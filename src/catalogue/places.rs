@@ -50,7 +50,7 @@ fn local_path(href: &str) -> Option<String> {
 /// The folders from which a package's relative paths may start. A METS that was bagged later still means the bag's.
 fn bases(package: &PackageRow) -> Vec<String> {
     let location = archive::wrapper_of(&package.location).unwrap_or(&package.location);
-    if paths::extension(location) == "xml" {
+    if paths::is_xml(location) {
         return vec![paths::parent(location).into()];
     }
     let root = without_container_ending(location);

@@ -29,7 +29,7 @@ enum ClosedFiles {
 
 /// The path of another package's file, from the folder of `outer`. `None` if it does not lie below that.
 fn path_within(outer: &PackageRow, source: &str, file: &File) -> Option<String> {
-    let is_loose = paths::extension(&outer.location) == "xml";
+    let is_loose = paths::is_xml(&outer.location);
     let folder = if is_loose {
         paths::parent(&outer.location)
     } else {

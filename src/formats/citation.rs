@@ -15,6 +15,7 @@ pub fn sentence(record: &Record) -> String {
         .into_iter()
         .chain(description.edition().cloned());
     let parts = parts
+        .chain(place_in_host(record))
         .chain([description.imprint()])
         .chain(description.series())
         .chain([record.owner().name]);
@@ -34,6 +35,19 @@ pub fn sentence(record: &Record) -> String {
     } else {
         format!("{authors}: {sentences}")
     }
+}
+
+/// As in "In: Wasserblatt 12, 3: 45–67".
+fn place_in_host(record: &Record) -> Option<String> {
+    if record.view.kind() != "article" {
+        return None;
+    }
+    let description = record.view.description();
+    let host = description.host()?.title.as_ref()?;
+    Some(match &description.part {
+        Some(part) => format!("In: {host} {}", part.shown()),
+        None => format!("In: {host}"),
+    })
 }
 
 /// The type of a reference in RIS and in BibTeX.
@@ -111,7 +125,12 @@ pub fn ris(record: &Record) -> String {
             .chain(description.series())
             .take(1),
     );
-    add("VL", &mut description.part.iter().map(Part::joined));
+    if let Some(part) = &description.part {
+        add("VL", &mut one(part.volume().as_deref()));
+        add("IS", &mut one(part.issue()));
+        add("SP", &mut one(part.first_page.as_deref()));
+        add("EP", &mut one(part.last_page.as_deref()));
+    }
     add("ET", &mut description.edition().cloned().into_iter());
     add("CY", &mut description.places_of_origin().take(1).cloned());
     add("PB", &mut description.publishers().take(1).cloned());
@@ -189,6 +208,7 @@ fn tex_names<'a>(names: impl Iterator<Item = &'a Name>) -> Option<String> {
 pub fn bibtex(record: &Record) -> String {
     let description = record.view.description();
     let kind = types(record).1;
+    let part = description.part.as_ref();
     let verbatim = |value: &str| value.replace(['{', '}', '\\', ' '], "");
     let host = description
         .host()
@@ -210,9 +230,11 @@ pub fn bibtex(record: &Record) -> String {
             },
             host.or(description.series().next().map(|series| tex(&series))),
         ),
+        ("volume", part.and_then(Part::volume).as_deref().map(tex)),
+        ("number", part.and_then(Part::issue).map(tex)),
         (
-            "volume",
-            description.part.as_ref().map(|part| tex(&part.joined())),
+            "pages",
+            part.and_then(|part| part.pages("--")).as_deref().map(tex),
         ),
         ("edition", description.edition().map(|edition| tex(edition))),
         (

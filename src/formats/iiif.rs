@@ -109,7 +109,7 @@ fn metadata(record: &Record) -> Vec<Value> {
     add("field-part-of", texts(host_title));
     add(
         "field-numbering",
-        texts(description.part.iter().map(Part::joined)),
+        texts(description.part.iter().map(Part::shown)),
     );
     add("field-series", texts(description.series()));
     add(

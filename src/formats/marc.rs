@@ -307,7 +307,7 @@ fn add_host(fields: &mut Fields, record: &Record, host: &Related, whole: Option<
         .description()
         .part
         .as_ref()
-        .map(Part::joined)
+        .map(Part::shown)
         .unwrap_or_default();
     let mut subfields = vec![("t", title), ("g", &numbering), ("o", other_identifier)];
     subfields.extend(issn_of(host).map(|issn| ("x", issn)));

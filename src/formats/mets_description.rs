@@ -11,6 +11,8 @@ const NUMBER_TYPES: [&str; 4] = ["volume", "issue", "chapter", "album"];
 
 pub fn of_work(record: &Record, edition: MetsProfile) -> Description {
     let mut description = record.view.description().clone();
+    // The portals take no part without a number.
+    description.part.take_if(|part| part.numbers.is_empty());
     let is_issue = record.is_newspaper_issue();
     // The DDB takes a host only below a div that points to it, or for a newspaper's issue.
     let keeps_host = is_issue || record.points_to_whole();
@@ -44,6 +46,7 @@ pub fn of_section(
     is_in_issue: bool,
 ) -> Option<Description> {
     let mut description = section.description.clone()?;
+    description.part.take_if(|part| part.numbers.is_empty());
     // The DDB refuses a whole work for one section's description that has no title.
     if description.title.main.is_empty()
         && edition != MetsProfile::Viewer
@@ -176,8 +179,8 @@ pub fn with_viewer_types(part: &Part) -> Part {
         }
     }
     Part {
-        order: part.order,
         numbers,
+        ..part.clone()
     }
 }
 
@@ -192,8 +195,8 @@ fn part_by_label(record: &Record, description: &Description) -> Part {
         "volume"
     };
     Part {
-        order: None,
         numbers: vec![TypedValue::new(Some(kind), label)],
+        ..Part::default()
     }
 }
 

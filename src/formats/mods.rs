@@ -325,6 +325,10 @@ fn part(xml: &mut Xml, part: &Part) {
                     xml.leaf("mods:number", &[], &number.value)
                 });
             }
+            xml.parent("mods:extent", &[("unit", "pages")], |xml| {
+                xml.leaves("mods:start", &[], &part.first_page);
+                xml.leaves("mods:end", &[], &part.last_page);
+            });
         },
     );
 }
@@ -384,6 +388,11 @@ fn name(xml: &mut Xml, name: &Name) {
                 xml.leaf("mods:namePart", &[], &name.display);
             }
             xml.leaf("mods:displayForm", &[], &name.display);
+            for form in &name.other_forms {
+                xml.parent("mods:alternativeName", &[], |xml| {
+                    xml.leaf("mods:namePart", &[], form)
+                });
+            }
             typed(xml, "mods:nameIdentifier", "type", &name.identifiers);
             for role in &name.roles {
                 xml.parent("mods:role", &[], |xml| {

@@ -1,5 +1,6 @@
 //! Puts a page together from the words that a reader of any format finds, and joins those that a line's end breaks.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::page::{Area, Line, PageText, Word};
@@ -38,17 +39,10 @@ impl Builder {
         );
         let letters = text.chars().count().max(1) as u64;
         let mut before = 0;
-        let at = |letter: u64| area.left + (u64::from(area.width()) * letter / letters) as u32;
+        let is_from_right = is_right_to_left(&text);
         for word in text.split(' ') {
             let end = before + word.chars().count() as u64;
-            self.word(
-                word,
-                Area {
-                    left: at(before),
-                    right: at(end),
-                    ..area
-                },
-            );
+            self.word(word, share(area, before..end, letters, is_from_right));
             before = end + 1;
         }
     }
@@ -92,7 +86,11 @@ impl Builder {
             .iter()
             .fold(Area::default(), |all, word| all.and(word.area));
         if own.is_empty() {
-            spread(&mut self.page.words[words.clone()], area);
+            spread(
+                &mut self.page.words[words.clone()],
+                &self.page.printed,
+                area,
+            );
         }
         let begins_block = !std::mem::replace(&mut self.is_within_block, true);
         self.page.lines.push(Line {
@@ -105,6 +103,46 @@ impl Builder {
     pub fn end_block(&mut self) {
         self.end_line(Area::default());
         self.is_within_block = false;
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.page.lines.len()
+    }
+
+    /// Sorts the finished lines by their ranks, and tells whether any has moved. Lines of one rank keep their order.
+    pub fn sort_lines(&mut self, ranks: &[usize]) -> bool {
+        if ranks.is_sorted() {
+            return false;
+        }
+        let mut blocks_begun = 0;
+        let mut lines = Vec::new();
+        for (line, rank) in std::mem::take(&mut self.page.lines).into_iter().zip(ranks) {
+            blocks_begun += usize::from(line.begins_block);
+            lines.push((*rank, blocks_begun, line));
+        }
+        lines.sort_by_key(|(rank, ..)| *rank);
+
+        let words = std::mem::take(&mut self.page.words);
+        let mut breaks: HashMap<_, _> = std::mem::take(&mut self.stated_breaks)
+            .into_iter()
+            .collect();
+        let mut last_block = None;
+        for (_, block, line) in lines {
+            let first = self.page.words.len();
+            for index in line.words {
+                if let Some(whole) = breaks.remove(&index) {
+                    self.stated_breaks.push((self.page.words.len(), whole));
+                }
+                self.page.words.push(words[index].clone());
+            }
+            self.page.lines.push(Line {
+                words: first..self.page.words.len(),
+                area: line.area,
+                begins_block: last_block != Some(block),
+            });
+            last_block = Some(block);
+        }
+        true
     }
 
     /// Lines of plain text, which share the height of `area`. An empty one ends a block.
@@ -231,23 +269,46 @@ fn closing_marks<'a>(whole: &str, second: &'a str) -> &'a str {
     if whole.ends_with(marks) { "" } else { marks }
 }
 
-/// Shares an area among words by their lengths.
-fn spread(words: &mut [Word], area: Area) {
-    let total = words
-        .iter()
-        .map(|word| word.printed.len() as u64 + 1)
-        .sum::<u64>()
-        .saturating_sub(1)
-        .max(1);
-    let at = |letter: u64| area.left + (u64::from(area.width()) * letter / total) as u32;
+/// Whether most of a text's letters are Hebrew, Arabic or of their kin.
+fn is_right_to_left(text: &str) -> bool {
+    let is_of_those_scripts = |letter: &char| matches!(letter, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}');
+    let letters = || text.chars().filter(|letter| letter.is_alphabetic());
+    !text.is_ascii() && letters().filter(is_of_those_scripts).count() * 2 > letters().count()
+}
+
+/// The part of a line's area that these of its `total` letters take.
+fn share(area: Area, letters: Range<u64>, total: u64, is_from_right: bool) -> Area {
+    let offset = |letter: u64| (u64::from(area.width()) * letter / total) as u32;
+    if is_from_right {
+        Area {
+            left: area.right - offset(letters.end),
+            right: area.right - offset(letters.start),
+            ..area
+        }
+    } else {
+        Area {
+            left: area.left + offset(letters.start),
+            right: area.left + offset(letters.end),
+            ..area
+        }
+    }
+}
+
+/// Shares an area among the words of a line by their lengths. `printed` is that of their page.
+fn spread(words: &mut [Word], printed: &str, area: Area) {
+    let length = |word: &Word| printed[word.printed.clone()].chars().count() as u64;
+    let with_spaces: u64 = words.iter().map(|word| length(word) + 1).sum();
+    let total = with_spaces.saturating_sub(1).max(1);
+    let is_from_right = match (words.first(), words.last()) {
+        (Some(first), Some(last)) => {
+            is_right_to_left(&printed[first.printed.start..last.printed.end])
+        }
+        _ => false,
+    };
     let mut before = 0;
     for word in words {
-        let end = before + word.printed.len() as u64;
-        word.area = Area {
-            left: at(before),
-            right: at(end),
-            ..area
-        };
+        let end = before + length(word);
+        word.area = share(area, before..end, total, is_from_right);
         before = end + 1;
     }
 }
@@ -278,7 +339,11 @@ fn lay_out(page: &mut PageText) {
             right: MARGIN + (width as u32).max(1),
             bottom: top + step * 3 / 4,
         };
-        spread(&mut page.words[line.words.clone()], line.area);
+        spread(
+            &mut page.words[line.words.clone()],
+            &page.printed,
+            line.area,
+        );
     }
     page.size = Some(size);
     page.is_laid_out_here = true;

@@ -1,7 +1,8 @@
 //! Full text, whatever format it came in: its words and where they stand.
 
 mod builder;
+mod fitting;
 mod page;
 
 pub use builder::Builder;
-pub use page::{Area, Line, PageText, Word};
+pub use page::{Area, Line, PageText, Unit, Word};

@@ -76,6 +76,15 @@ pub struct Line {
     pub begins_block: bool,
 }
 
+/// What a file's positions are measured in.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Unit {
+    #[default]
+    Pixel,
+    /// So many make an inch.
+    PerInch(u32),
+}
+
 /// The words of one page in reading order.
 #[derive(Clone, Debug, Default)]
 pub struct PageText {
@@ -86,6 +95,8 @@ pub struct PageText {
     pub lines: Vec<Line>,
     /// In the unit of the areas.
     pub size: Option<Size>,
+    /// Set if the file states no size for its page, so that `size` is at best a guess.
+    pub unit_without_size: Option<Unit>,
     /// The areas are made up, because the file has none.
     pub is_laid_out_here: bool,
     /// The file is ALTO with all that the DFG-Viewer needs.

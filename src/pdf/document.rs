@@ -15,10 +15,11 @@ use super::layer;
 use super::objects::PdfObjects;
 use super::outline::{self, Bookmark};
 use crate::fulltext::PageText;
-use crate::picture::Size;
+use crate::picture::Scan;
 
 const IMAGE: Name = Name(b"I");
-/// In points. Masters seldom state a true resolution, so a page's shorter side is A4's.
+const POINTS_IN_AN_INCH: f32 = 72.0;
+/// In points. A page whose master states no resolution has A4's shorter side.
 const SHORT_SIDE: f32 = 595.0;
 /// Readers show no more (ISO 32000-1, annex C.2).
 const LONGEST_SIDE: f32 = 14_400.0;
@@ -28,7 +29,7 @@ pub struct PdfPage {
     pub label: String,
     /// Grey or RGB. It goes into the file as it is.
     pub jpeg: Bytes,
-    pub master: Option<Size>,
+    pub master: Option<Scan>,
     pub text: Option<Arc<PageText>>,
 }
 
@@ -135,8 +136,12 @@ impl PdfWriter {
             }));
         });
         let [across, down] = [head.width, head.height].map(f32::from);
-        let scale = (SHORT_SIDE / across.min(down)).min(LONGEST_SIDE / across.max(down));
-        let sheet = [across * scale, down * scale];
+        let sheet = match master.and_then(Scan::inches) {
+            Some(inches) => inches.map(|side| side as f32 * POINTS_IN_AN_INCH),
+            None => [across, down].map(|side| side * SHORT_SIDE / across.min(down)),
+        };
+        let reduction = (LONGEST_SIDE / sheet[0].max(sheet[1])).min(1.0);
+        let sheet = sheet.map(|side| side * reduction);
         let mut content = Content::new();
         content
             .save_state()
@@ -144,7 +149,8 @@ impl PdfWriter {
             .x_object(IMAGE)
             .restore_state();
         if let Some(text) = text {
-            layer::write(&mut content, &mut self.font, &text, master, sheet);
+            let image = master.map(|scan| scan.size);
+            layer::write(&mut content, &mut self.font, &text, image, sheet);
         }
         self.add_page(label, sheet, content, Some(image), &[]);
         Ok(())

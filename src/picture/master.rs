@@ -145,9 +145,10 @@ pub fn decode(
     let sizes = super::measure(std::io::Cursor::new(bytes))
         .map_err(PictureFault::Outage)?
         .map_err(PictureFault::Image)?;
-    let full = *sizes
+    let full = sizes
         .get(image)
-        .ok_or(PictureFault::Image("it has fewer images".into()))?;
+        .ok_or(PictureFault::Image("it has fewer images".into()))?
+        .size;
     Master::open(bytes, image, full)?.cut(
         bytes,
         Crop::whole(full, frame.map_or(full, |frame| full.within(frame))),

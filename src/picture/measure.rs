@@ -1,24 +1,28 @@
-//! The upright sizes of a file's images, with square pixels, from its headers alone.
+//! The measures of a file's images, from its headers alone.
 
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
 use image::metadata::Orientation;
 use image::{ImageDecoder, ImageReader};
 
-use super::Size;
 use super::format::{DecodeError, FileFormat};
+use super::scan::{Scan, plausible_dpi};
 use super::window::turns;
+use super::{Size, tiff};
 use crate::base::{limits, parallel};
 
-/// The size of each image that is a page, of which there is at least one, or why the file has none.
-pub type Measured = Result<Vec<Size>, String>;
+const INCHES_IN_A_METRE: f64 = 39.37;
 
-fn within_limit(size: Size) -> Result<Size, String> {
+/// Each image that is a page, of which there is at least one, or why the file has none.
+pub type Measured = Result<Vec<Scan>, String>;
+
+fn within_limit(scan: Scan) -> Result<Scan, String> {
+    let size = scan.size;
     let Size { width, height } = size;
     let millions = limits::IMAGE_PIXELS / 1_000_000;
     match size.pixels() {
         0 => Err("it has no pixels".into()),
-        1..=limits::IMAGE_PIXELS => Ok(size),
+        1..=limits::IMAGE_PIXELS => Ok(scan),
         _ => Err(format!(
             "its {width} × {height} pixels exceed the limit of {millions} million"
         )),
@@ -53,39 +57,77 @@ pub fn measure_stream(stream: &mut dyn Read) -> io::Result<Measured> {
 trait Input: Read + Seek {}
 impl<T: Read + Seek> Input for T {}
 
-fn headers(reader: &mut dyn Input) -> Result<Vec<Size>, DecodeError> {
-    let upright = |(size, orientation): (Size, Orientation)| {
-        if turns(orientation) {
+/// `size` is that of the stored pixels, made square. A resolution of 0 is unknown.
+pub(super) fn upright(size: Size, orientation: Orientation, dpi: f64) -> Scan {
+    Scan {
+        size: if turns(orientation) {
             size.turned()
         } else {
             size
-        }
-    };
+        },
+        dpi: plausible_dpi(dpi),
+        turn: orientation.into(),
+    }
+}
+
+fn headers(reader: &mut dyn Input) -> Result<Vec<Scan>, DecodeError> {
     let mut head = Vec::new();
     reader.take(256).read_to_end(&mut head)?;
     reader.rewind()?;
     let only = match FileFormat::of(&head)? {
-        FileFormat::Tiff => {
-            return Ok(super::tiff::headers(reader)?
-                .into_iter()
-                .map(upright)
-                .collect());
+        FileFormat::Tiff => return tiff::headers(reader),
+        FileFormat::Jpeg => {
+            let frame = jpeg(reader)?;
+            upright(frame.size, frame.orientation, frame.dpi)
         }
-        FileFormat::Jpeg => jpeg(reader).map(|frame| (frame.size, frame.orientation))?,
-        FileFormat::Jpeg2000 => (
-            jpeg2000(&head).ok_or("its JPEG 2000 header is damaged")?,
-            Orientation::NoTransforms,
-        ),
+        FileFormat::Jpeg2000 => jpeg2000(&head, reader).ok_or("its JPEG 2000 header is damaged")?,
         FileFormat::Other(format) => {
+            let dpi = match format {
+                image::ImageFormat::Png => png_dpi(reader).unwrap_or(0.0),
+                _ => 0.0,
+            };
+            reader.rewind()?;
             let mut decoder =
                 ImageReader::with_format(BufReader::new(reader), format).into_decoder()?;
-            (
-                Size::new(decoder.dimensions().0, decoder.dimensions().1),
-                decoder.orientation()?,
-            )
+            let (width, height) = decoder.dimensions();
+            upright(Size::new(width, height), decoder.orientation()?, dpi)
         }
     };
-    Ok(vec![upright(only)])
+    Ok(vec![only])
+}
+
+fn next_bytes<const N: usize>(reader: &mut dyn Input) -> Option<[u8; N]> {
+    let mut bytes = [0; N];
+    reader.read_exact(&mut bytes).ok()?;
+    Some(bytes)
+}
+
+fn next_number(reader: &mut dyn Input) -> Option<u32> {
+    next_bytes(reader).map(u32::from_be_bytes)
+}
+
+/// From the `pHYs` chunk, which stands before the pixels.
+fn png_dpi(reader: &mut dyn Input) -> Option<f64> {
+    const SIGNATURE_BYTES: u64 = 8;
+    const CRC_BYTES: i64 = 4;
+    const MOST_CHUNKS: usize = 100;
+    reader.seek(SeekFrom::Start(SIGNATURE_BYTES)).ok()?;
+    for _ in 0..MOST_CHUNKS {
+        let length = next_number(reader)?;
+        match &next_bytes(reader)? {
+            b"IDAT" => break,
+            b"pHYs" => {
+                let dots_across = next_number(reader)?;
+                let [_, _, _, _, unit] = next_bytes(reader)?;
+                let is_in_metres = unit == 1;
+                return is_in_metres.then(|| f64::from(dots_across) / INCHES_IN_A_METRE);
+            }
+            _ => reader
+                .seek(SeekFrom::Current(i64::from(length) + CRC_BYTES))
+                .ok()?,
+        };
+    }
+    None
 }
 
 /// Where a JPEG's frame header ends, which is after any thumbnail.
@@ -98,6 +140,7 @@ pub(super) fn jpeg_frame_end(bytes: &[u8]) -> Result<usize, DecodeError> {
 pub(super) struct JpegFrame {
     size: Size,
     orientation: Orientation,
+    dpi: f64,
     pub components: u8,
     pub is_progressive: bool,
 }
@@ -107,6 +150,7 @@ pub(super) fn jpeg(reader: &mut dyn Read) -> Result<JpegFrame, DecodeError> {
     let mut orientation = Orientation::NoTransforms;
     let mut pair = [0; 2];
     let mut density = [1.0; 2];
+    let mut dpi = 0.0;
     loop {
         while pair[0] != 0xff || matches!(pair[1], 0 | 0xff | 0xd8) {
             pair[0] = pair[1];
@@ -118,11 +162,19 @@ pub(super) fn jpeg(reader: &mut dyn Read) -> Result<JpegFrame, DecodeError> {
         reader.read_exact(&mut segment)?;
         pair = [0; 2];
         match (marker, &segment[..]) {
-            (0xe0, [b'J', b'F', b'I', b'F', 0, _, _, _, a, b, c, d, ..]) => {
+            (0xe0, [b'J', b'F', b'I', b'F', 0, _, _, unit, a, b, c, d, ..]) => {
                 density = [[*a, *b], [*c, *d]].map(|dots| f64::from(u16::from_be_bytes(dots)));
+                match unit {
+                    1 => dpi = density[0].max(density[1]),
+                    2 => dpi = density[0].max(density[1]) * 2.54,
+                    _ => {}
+                }
             }
             (0xe1, [b'E', b'x', b'i', b'f', 0, 0, exif @ ..]) => {
                 orientation = Orientation::from_exif_chunk(exif).unwrap_or(orientation);
+                if plausible_dpi(dpi).is_none() {
+                    dpi = tiff::dpi_in_exif(exif);
+                }
             }
             (
                 0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf,
@@ -136,6 +188,7 @@ pub(super) fn jpeg(reader: &mut dyn Read) -> Result<JpegFrame, DecodeError> {
                 return Ok(JpegFrame {
                     size,
                     orientation,
+                    dpi,
                     components: *components,
                     is_progressive: marker & 3 == 2,
                 });
@@ -146,17 +199,63 @@ pub(super) fn jpeg(reader: &mut dyn Read) -> Result<JpegFrame, DecodeError> {
     }
 }
 
-/// The `ihdr` box, or a bare codestream's SIZ marker (ITU T.800, I.5.3.1 and A.5.1).
-fn jpeg2000(head: &[u8]) -> Option<Size> {
-    let number = |at: usize| Some(u32::from_be_bytes(*head.get(at..)?.first_chunk()?));
-    match head.windows(4).position(|name| name == b"ihdr") {
-        Some(at) => Some(Size::new(number(at + 8)?, number(at + 4)?)),
-        None if head[0] == 0xff => Some(Size::new(
-            number(8)?.checked_sub(number(16)?)?,
-            number(12)?.checked_sub(number(20)?)?,
-        )),
-        None => None,
+/// From the header box, wherever that stands, or from a bare codestream's SIZ marker (ITU T.800, I.5.3 and A.5.1).
+fn jpeg2000(head: &[u8], reader: &mut dyn Input) -> Option<Scan> {
+    const MOST_BOXES: usize = 1000;
+    if head[0] == 0xff {
+        let number = |at: usize| Some(u32::from_be_bytes(*head.get(at..)?.first_chunk()?));
+        let width = number(8)?.checked_sub(number(16)?)?;
+        let height = number(12)?.checked_sub(number(20)?)?;
+        return Some(upright(
+            Size::new(width, height),
+            Orientation::NoTransforms,
+            0.0,
+        ));
     }
+    let mut size = None;
+    let mut dpi = 0.0;
+    let mut start = 0;
+    for _ in 0..MOST_BOXES {
+        let Some((name, length)) = jp2_box(reader, start) else {
+            break;
+        };
+        match &name {
+            b"jp2c" => break,
+            // The boxes within these come next.
+            b"jp2h" | b"res " => {
+                start = reader.stream_position().ok()?;
+                continue;
+            }
+            b"ihdr" => {
+                let height = next_number(reader)?;
+                size = Some(Size::new(next_number(reader)?, height));
+            }
+            b"resc" | b"resd" if plausible_dpi(dpi).is_none() => dpi = jp2_dpi(next_bytes(reader)?),
+            _ => {}
+        }
+        start = start.saturating_add(length);
+    }
+    Some(upright(size?, Orientation::NoTransforms, dpi))
+}
+
+/// The name and the whole length of the box at `start`. The reader is left at its content.
+fn jp2_box(reader: &mut dyn Input, start: u64) -> Option<([u8; 4], u64)> {
+    reader.seek(SeekFrom::Start(start)).ok()?;
+    let stated = next_number(reader)?;
+    let name = next_bytes(reader)?;
+    match stated {
+        0 => None,
+        1 => Some((name, u64::from_be_bytes(next_bytes(reader)?))),
+        _ => Some((name, stated.into())),
+    }
+}
+
+/// A resolution box has the dots to the metre as a fraction and a power of ten, first down and then across.
+fn jp2_dpi(content: [u8; 10]) -> f64 {
+    let numerator = u16::from_be_bytes([content[0], content[1]]);
+    let denominator = u16::from_be_bytes([content[2], content[3]]);
+    let factor = 10_f64.powi(content[8].cast_signed().into());
+    f64::from(numerator) / f64::from(denominator) * factor / INCHES_IN_A_METRE
 }
 
 /// Remembers a failure of the storage, which decoders would report as a fault of the image.

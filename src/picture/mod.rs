@@ -6,6 +6,7 @@ mod jpeg2000;
 mod master;
 mod measure;
 mod raster;
+mod scan;
 mod size;
 mod source;
 mod tiff;
@@ -18,6 +19,7 @@ pub use jpeg2000::{Confinement, DECODER_ARGUMENT, confinement, run_decoder};
 pub use master::{Effort, Master, decode};
 pub use measure::{Measured, measure, measure_stream};
 pub use raster::Raster;
+pub use scan::{Scan, Turn};
 pub use size::Size;
 #[cfg(test)]
 pub use source::DECODER_FAILED;

@@ -11,6 +11,7 @@ use super::files::{public_files, representations, shareable, structmd};
 use super::rights::{self, Rights};
 use super::structure::outline::{self, Outline};
 use super::structure::pages::{self, Paging};
+use super::structure::shared_texts;
 use super::terms;
 use super::unused::{Unused, UsageAudit};
 use crate::archive::PackageLocation;
@@ -48,6 +49,7 @@ pub struct PackageContents {
     pub shareable: Vec<(FileKey, FileIndex)>,
     pub stated: ByFile<StatedFixity>,
     pub former_id: Option<String>,
+    pub placeholder_id: Option<String>,
     pub parts: Vec<PackageLocation>,
     pub unused: Vec<Unused>,
 }
@@ -127,6 +129,7 @@ impl<'a> MainDocument<'a, '_> {
             shareable: shareable.files,
             stated: listed.stated,
             former_id: identity.former_id,
+            placeholder_id: identity.placeholder_id,
             parts,
             unused,
         })
@@ -140,7 +143,10 @@ impl<'a> MainDocument<'a, '_> {
             structmd::attach(layout, &mut listed.files, findings)?;
         }
         let representations = representations::read(mets, &listed);
-        let paging = pages::read(mets, &listed, &representations, findings);
+        let mut paging = pages::read(mets, &listed, &representations, findings);
+        if !layout.package.is_salvage {
+            shared_texts::divide(layout.package, &mut listed, &mut paging, findings);
+        }
         let outline = outline::read(mets, layout, &listed, &paging, findings);
         let rights = rights::read(mets, layout, &listed, &paging, &outline, &representations)?;
         Ok(Reading {

@@ -18,10 +18,10 @@ pub use files::structmd::verify as verify_contents;
 pub use unused::{Unused, UnusedKind};
 
 use self::contents::MainDocument;
-use self::document::layout::{self, PackageLayout};
+use self::document::layout::{self, NeighbourNames, PackageLayout};
 use self::document::mets::Mets;
-use self::document::wrapper;
 use self::document::xml::Text;
+use self::document::{inlining, wrapper};
 use crate::archive::bag::Bag;
 use crate::archive::{Candidate, Package, PackageLocation, Source};
 use crate::base::finding::{self, Finding};
@@ -29,7 +29,7 @@ use crate::base::parallel;
 use crate::work::{ByFile, FileIndex, FileKey, Terms, Work};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
-pub const VERSION: u64 = 7;
+pub const VERSION: u64 = 8;
 
 /// Changes whenever the same package in this source would be read differently.
 pub fn version_for(source: &Source) -> u64 {
@@ -53,7 +53,9 @@ pub struct ReadPackage {
     pub stated: ByFile<StatedFixity>,
     /// The ID that format 1 gave the package, where that may be another.
     pub former_id: Option<String>,
-    /// The locations of the files that it lists and that would pass for packages: METS files, and empty texts.
+    /// The ID that formats 1 and 2 made of a placeholder, and so gave to every package that has it.
+    pub placeholder_id: Option<String>,
+    /// The locations of the files that it lists and that would pass for packages: METS files, empty texts and damaged containers.
     pub parts: Vec<PackageLocation>,
     /// Its METS names no work, so another package may list it as a part.
     pub may_be_part: bool,
@@ -103,6 +105,8 @@ fn read_package(
     let text = Text::new(&path, &bytes, &mut findings);
     let is_mended = package.is_salvage && text.parse().is_err();
     let text = if is_mended { text.mended() } else { text };
+    let inlined = inlining::with_representations(&text, &package);
+    let text = inlined.unwrap_or(text);
     let document = text.parse()?;
     if !package.is_salvage
         && let Some(extracts) = wrapper::extracts(&document, candidate)
@@ -111,14 +115,13 @@ fn read_package(
     }
     let mets = Mets::new(&document, &mut findings)?;
 
-    let mut watched = if package.loose.is_some() {
-        layout::neighbours_named(&mets)
+    let neighbours = if package.loose.is_some() {
+        NeighbourNames::of(&mets)
     } else {
-        Vec::new()
+        NeighbourNames::default()
     };
-    package.add_neighbours(candidate, &watched);
+    package.add_neighbours(candidate, &neighbours.all());
     package.add_mapped(mets.hrefs())?;
-    watched.extend(package.mapped.watched());
     let layout = PackageLayout::new(&package, &mets);
     let document = MainDocument {
         mets: &mets,
@@ -130,6 +133,15 @@ fn read_package(
     };
     let contents = document.read(depth, &mut findings)?;
     drop(layout);
+    let awaits_files = findings
+        .iter()
+        .any(|found| found.is(&finding::FILE_MISSING));
+    let mut watched = if awaits_files {
+        neighbours.all()
+    } else {
+        neighbours.in_use(&package)
+    };
+    watched.extend(package.mapped.watched());
     Ok(ReadPackage {
         incomplete: contents.is_short || package.is_salvage,
         may_be_part: candidate.is_loose() && !mets.names_a_work(),
@@ -142,6 +154,7 @@ fn read_package(
         shareable: contents.shareable,
         stated: contents.stated,
         former_id: contents.former_id,
+        placeholder_id: contents.placeholder_id,
         parts: contents.parts,
         unused: contents.unused,
     })

@@ -60,7 +60,12 @@ pub fn parts(work: &Work, layout: &PackageLayout) -> Result<Vec<PackageLocation>
         .iter()
         .filter(|file| text::is_empty_text(file))
         .map(|file| file.path.as_str());
-    let paths = layout.parts()?.into_iter().chain(empty_texts);
+    let damaged = layout.damaged_containers();
+    let paths = layout
+        .parts()?
+        .into_iter()
+        .chain(empty_texts)
+        .chain(damaged.iter().map(String::as_str));
     Ok(paths
         .filter_map(|path| layout.package.location_of(path))
         .map(PackageLocation::new)

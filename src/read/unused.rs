@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::document::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, wrapped};
 use super::document::xml::{self, Element, Node};
-use super::files::file_sec::FileSec;
+use super::files::file_sec::{FileSec, is_named_as_preview};
 use super::structure::pages::Paging;
 use crate::archive::{Package, paths};
 use crate::base::finding::{self, Finding};
@@ -62,6 +62,8 @@ pub struct UsageAudit<'a, 'r> {
 fn is_picture(file: &File) -> bool {
     let group = xml::keyword(&file.group);
     let is_extra = file.is_thumbnail()
+        || is_named_as_preview(file)
+        || file.is_calibration_target()
         || text::listed(ABOUT_THE_PACKAGE, &group)
         || dla_kind(&group).is_some();
     file.media_type.starts_with("image/") && !is_extra
@@ -238,6 +240,7 @@ impl<'a> UsageAudit<'a, '_> {
             .all()
             .filter_map(|section| section.label.clone())
             .collect();
+        let placed = self.paging.placed_files();
         let is_file = |div: Node| text::listed(&["item", "file"], &div.keyword("TYPE"));
         let is_heading = |div: &Node| {
             let is_top = div.parent().is_some_and(|parent| parent.name() != "div");
@@ -246,16 +249,43 @@ impl<'a> UsageAudit<'a, '_> {
             let is_in_page_map = div
                 .ancestors()
                 .any(|node| Some(node) == self.paging.map || node.keyword("TYPE") == "physical");
-            let is_titled = div
-                .label("LABEL")
-                .map_or(div.attr("DMDID").is_some(), |label| !known.contains(&label));
+            let mut described = div.ids("DMDID").filter_map(|id| self.mets.section(id));
+            let is_titled = match div.label("LABEL") {
+                Some(label) => !known.contains(&label),
+                None => described.any(|section| !self.sections.contains(&section)),
+            };
+            // A further map may list the pages once more.
+            let is_in_logical_map = div
+                .ancestors()
+                .any(|node| node.keyword("TYPE") == "logical");
+            let repeats_page = !is_in_logical_map
+                && div.child("div").is_none()
+                && self
+                    .listed
+                    .of_div(*div)
+                    .iter()
+                    .any(|file| placed.contains(file));
             is_titled
+                && !repeats_page
                 && !is_top
                 && !is_folder_or_file
                 && !is_in_page_map
                 && div.find_all("mptr").next().is_none()
         };
         self.unused_divs().into_iter().filter(is_heading).collect()
+    }
+
+    /// The files that are called a table of contents, if the work has none.
+    fn missed_contents(&self) -> Vec<FileIndex> {
+        if !self.work.structure.children.is_empty() {
+            return Vec::new();
+        }
+        self.unplaced(|file| {
+            text::listed(
+                &["toc", "tableofcontents", "tdm"],
+                &xml::keyword(&file.group),
+            )
+        })
     }
 
     /// An element that dates the work, if the work has no year.
@@ -300,6 +330,53 @@ impl<'a> UsageAudit<'a, '_> {
             .find(is_date)
     }
 
+    /// An element that names a maker, if the work names nobody.
+    fn missed_name(&self) -> Option<Node<'a>> {
+        const OF_MAKERS: &[&str] = &[
+            "author",
+            "autor",
+            "auteur",
+            "creator",
+            "verfasser",
+            "urheber",
+            "namepart",
+            "persname",
+        ];
+        const OF_OTHER_THINGS: &[&str] = &[
+            "record",
+            "relateditem",
+            "subject",
+            "revision",
+            "authority",
+            "respstmt",
+            "change",
+            "rights",
+            "msitem",
+            "bibl",
+            "agent",
+            "extension",
+        ];
+        if !self.work.description.names.is_empty() {
+            return None;
+        }
+        let is_name = |leaf: &Node| {
+            let path = xml::keyword(&element_path(*leaf));
+            let is_of_other_thing = |node: Node| {
+                let name = xml::keyword(node.name());
+                // A whole record is often called so, and is no part of the description.
+                name != "record" && OF_OTHER_THINGS.iter().any(|word| name.contains(word))
+            };
+            OF_MAKERS.iter().any(|word| path.contains(word))
+                && !path.contains("authori")
+                && leaf.words().contains(char::is_alphabetic)
+                && !leaf.ancestors().any(is_of_other_thing)
+        };
+        self.sections
+            .iter()
+            .flat_map(|section| leaves(*section))
+            .find(is_name)
+    }
+
     /// A warning for each sort of thing that a reader would miss.
     pub fn warnings(&self) -> Vec<Finding> {
         let document = self.mets.document;
@@ -332,6 +409,20 @@ impl<'a> UsageAudit<'a, '_> {
             );
             document.finding(finding::DATE_UNUSED, leaf, cause)
         });
+        let about_names = self.missed_name().map(|leaf| {
+            let cause = format!(
+                "the work names nobody, and {} ({:?}) was not read",
+                element_path(leaf),
+                leaf.words()
+            );
+            document.finding(finding::NAMES_UNUSED, leaf, cause)
+        });
+        let about_contents = about_files(
+            finding::SECTIONS_UNUSED,
+            self.missed_contents(),
+            "file",
+            "with a table of contents gave the work no sections",
+        );
         let about_pages = about_files(
             finding::PAGES_UNUSED,
             self.missed_images(),
@@ -344,10 +435,17 @@ impl<'a> UsageAudit<'a, '_> {
             "text file",
             "gave no page its text",
         );
-        [about_pages, about_text, about_sections, about_date]
-            .into_iter()
-            .flatten()
-            .collect()
+        [
+            about_pages,
+            about_text,
+            about_sections,
+            about_contents,
+            about_date,
+            about_names,
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 
     fn unused_files(&self) -> Vec<(String, Node<'a>)> {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::base::folding::{self, Umlauts};
 use crate::base::hash;
-use crate::work::{Description, Section, Work, WorkNumber, id};
+use crate::work::{Description, Name, Section, Work, WorkNumber, id};
 
 /// Each word's first letter says where it stands.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub enum Field {
 }
 
 /// Raised whenever the same work would give other words, so that publishing indexes it again.
-pub const VERSION: u32 = 4;
+pub const VERSION: u32 = 5;
 
 /// In bytes. The index has one byte for a length.
 const LONGEST_WORD: usize = 60;
@@ -33,7 +33,7 @@ pub fn marked(field: Field, word: &str) -> [&str; 2] {
         Field::Title => "t",
         Field::Sections => "s",
     };
-    [mark, &word[..word.floor_char_boundary(LONGEST_WORD)]]
+    [mark, shortened(word)]
 }
 
 pub fn alias_word(identifier: &str) -> String {
@@ -75,30 +75,55 @@ fn titles_of(description: &Description) -> impl Iterator<Item = String> {
         .map(|title| title.full())
 }
 
+fn names_of(description: &Description) -> impl Iterator<Item = &str> {
+    description.names.iter().flat_map(Name::forms)
+}
+
 /// A volume's title is left out: the volume is found by itself, unless it is withheld.
 fn add_sections(sections: &[Section], all: &mut Vec<String>) {
     for section in sections.iter().filter(|section| section.pointer.is_none()) {
         if section.all().all(|inner| inner.pointer.is_none()) {
             all.extend(section.label.clone());
             if let Some(description) = &section.description {
-                all.extend(
-                    titles_of(description)
-                        .chain(description.names.iter().map(|name| name.display.clone())),
-                );
+                all.extend(titles_of(description).chain(names_of(description).map(str::to_owned)));
             }
         }
         add_sections(&section.children, all);
     }
 }
 
-/// The different words of a text, each in both spellings of its umlauts.
+/// The different words of a text, each in both spellings of its umlauts, and with its apostrophes and without.
 fn spellings(text: &str, most: usize) -> BTreeSet<String> {
-    let folded = [Umlauts::Spelt, Umlauts::Bare].map(|umlauts| folding::fold(text, umlauts));
-    folded
-        .iter()
-        .flat_map(|words| words.split_ascii_whitespace().take(most))
-        .map(str::to_owned)
-        .collect()
+    let mut forms = vec![text.to_owned()];
+    if text.contains(folding::is_apostrophe) {
+        forms.push(text.replace(folding::is_apostrophe, ""));
+    }
+    let mut words = BTreeSet::new();
+    for form in &forms {
+        for umlauts in [Umlauts::Spelt, Umlauts::Bare] {
+            let folded = folding::fold(form, umlauts);
+            let all = folded.split_ascii_whitespace().flat_map(with_inner_words);
+            words.extend(all.take(most).map(str::to_owned));
+        }
+    }
+    words
+}
+
+/// A query matches the beginnings of words, and in a run of Thai a word may begin at any letter.
+fn with_inner_words(run: &str) -> impl Iterator<Item = &str> {
+    let may_begin_word = |(at, letter): &(usize, char)| {
+        let follows_spaceless = || run[..*at].ends_with(folding::is_spaceless);
+        *at == 0
+            || (!folding::is_mark(*letter)
+                && (folding::is_spaceless(*letter) || follows_spaceless()))
+    };
+    run.char_indices()
+        .filter(may_begin_word)
+        .map(|(at, _)| shortened(&run[at..]))
+}
+
+fn shortened(word: &str) -> &str {
+    &word[..word.floor_char_boundary(LONGEST_WORD)]
 }
 
 fn words_of_sections(sections: &[Section]) -> BTreeSet<String> {
@@ -114,7 +139,7 @@ pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
     let titles = titles_of(description).collect::<Vec<_>>().join(" ");
     let mut all = vec![titles.as_str()];
     all.extend(work.id.as_deref());
-    all.extend(description.names.iter().map(|name| name.display.as_str()));
+    all.extend(names_of(description));
     let identifiers = work.aliases.iter().filter(|alias| !work.is_file_url(alias));
     all.extend(
         identifiers
@@ -162,9 +187,11 @@ pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
 }
 
 pub fn terms(query: &str) -> Vec<String> {
-    folding::words(query, Umlauts::Spelt)
-        .into_iter()
+    let query = query.replace(folding::is_romanisation_mark, "");
+    folding::words(&query, Umlauts::Spelt)
+        .iter()
         .take(MOST_TERMS)
+        .map(|word| shortened(word).to_owned())
         .collect()
 }
 

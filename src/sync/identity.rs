@@ -43,6 +43,17 @@ pub fn settle(
     }
 }
 
+/// Whether this is the package that is published under an ID which a placeholder once gave to several.
+pub fn is_published_as(session: &mut Session, package: &PackageRow, id: &WorkId) -> Result<bool> {
+    if package.work_id.as_ref() != Some(id) {
+        return Ok(false);
+    }
+    let holders = session.packages_of(id)?;
+    Ok(holders
+        .first()
+        .is_some_and(|first| first.location == package.location))
+}
+
 /// A package without an identifier, which asks for its name as ID.
 struct Claim<'a> {
     package: &'a PackageRow,

@@ -10,7 +10,9 @@ use super::removal::{Arrivals, MissingPackages, SourceCondition};
 use super::report::Progress;
 use super::update::{self, FreshPackage};
 use crate::access;
-use crate::archive::{self, Candidate, CandidateShape, PackageLocation, Source, Watch, paths};
+use crate::archive::{
+    self, Candidate, CandidateShape, Container, PackageLocation, Source, Watch, paths,
+};
 use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};
 use crate::base::text::{printable, shorten};
@@ -337,8 +339,12 @@ impl Scan<'_> {
         let earlier = self.session.package(&location)?;
         let had_row = earlier.is_some();
         let earlier = earlier.unwrap_or_default();
-        let may_be_part =
-            candidate.is_empty_file() || outcome.as_ref().is_ok_and(|fresh| fresh.may_be_part);
+        let is_nameless_and_damaged = earlier.work_id.is_none()
+            && Container::by_name(&candidate.path).is_some()
+            && matches!(outcome, Err(ReadError::Broken(_)));
+        let may_be_part = candidate.is_empty_file()
+            || is_nameless_and_damaged
+            || outcome.as_ref().is_ok_and(|fresh| fresh.may_be_part);
         if may_be_part && self.is_part(scanned, effects, &location)? {
             if had_row {
                 effects.no_packages.push(location);

@@ -20,6 +20,7 @@ use crate::work::{ByFile, FileIndex, FileKey, Terms, Work, WorkId, id};
 pub struct FreshPackage {
     update: PackageUpdate,
     former_id: Option<WorkId>,
+    placeholder_id: Option<WorkId>,
     /// As in [`ReadPackage`].
     pub parts: Vec<PackageLocation>,
     /// Its METS names no work, so another package may list it as a part.
@@ -121,6 +122,7 @@ pub fn read(
         update: update_of(source, candidate, &reading),
         is_still: is_still(reading.package.changed, config.settle),
         former_id: reading.former_id.as_deref().and_then(WorkId::parse),
+        placeholder_id: reading.placeholder_id.as_deref().and_then(WorkId::parse),
         parts: reading.parts,
         may_be_part: reading.may_be_part,
         stated: reading.stated,
@@ -304,11 +306,16 @@ fn adopt(
     FreshPackage {
         mut update,
         former_id,
+        placeholder_id,
         stated,
         is_still,
         ..
     }: FreshPackage,
 ) -> Result<(PackageUpdate, bool)> {
+    let former_id = match placeholder_id {
+        Some(id) if identity::is_published_as(session, earlier, &id)? => Some(id),
+        _ => former_id,
+    };
     settle_id(
         session,
         uncommitted,

@@ -399,7 +399,7 @@ fn a_damaged_tiff_gives_pixels_or_a_cause() {
     fuzz(600, 30, overwrite, &fixtures("images", "tif"), |bytes| {
         let size = picture::measure(std::io::Cursor::new(bytes))
             .unwrap()
-            .map(|sizes| sizes[0]);
+            .map(|scans| scans[0].size);
         if !size.as_ref().is_ok_and(|size| size.pixels() < 100_000) {
             return false;
         }
@@ -430,7 +430,7 @@ fn a_damaged_jpeg_2000_gives_an_excerpt_or_a_cause() {
     };
     fuzz(4000, 30, overwrite, &fixtures("jpeg2000", "jp2"), |bytes| {
         let measured = picture::measure(std::io::Cursor::new(bytes)).unwrap();
-        let Ok(&[full, ..]) = measured.as_deref() else {
+        let Ok(&[picture::Scan { size: full, .. }, ..]) = measured.as_deref() else {
             return false;
         };
         let corner = picture::Region {
@@ -643,15 +643,14 @@ fn any_text_file_gives_a_page_that_can_be_searched_and_written_as_alto_or_a_find
     fuzz(4000, 50, mutate, &seeds, |bytes| {
         read::text::web_text(bytes, None, true);
         let text = read::text::format_by_head(bytes).or(Some(crate::work::TextFormat::Plain));
-        let Ok(page) = read::text::page_text(
-            &File {
-                text,
-                ..File::default()
-            },
-            bytes,
-        ) else {
+        let file = File {
+            text,
+            ..File::default()
+        };
+        let Ok(pages) = read::text::page_texts(&file, bytes) else {
             return false;
         };
+        let page = &pages[0];
         let hits = query.hits(&page.text);
         assert!(hits.iter().all(
             |hit| !page.areas(hit).is_empty() && !search::around(&page.text, hit)[1].is_empty()
@@ -662,7 +661,7 @@ fn any_text_file_gives_a_page_that_can_be_searched_and_written_as_alto_or_a_find
                 .any(|piece| piece.is_hit),
             !hits.is_empty()
         );
-        roxmltree::Document::parse(&crate::formats::alto::write(&page, None, PageNumber::FIRST))
+        roxmltree::Document::parse(&crate::formats::alto::write(page, None, PageNumber::FIRST))
             .unwrap();
         true
     });

@@ -73,6 +73,21 @@ impl Dates {
                 .is_some_and(|years| years.last == Some(years.first))
     }
 
+    /// An issue's date says more than the years in which its serial appeared, and a day more than its year.
+    pub fn says_more_than(&self, other: &Self) -> bool {
+        if self.is_day() {
+            return !other.is_day();
+        }
+        let (Some(own), Some(run)) = (self.years(), other.years()) else {
+            return false;
+        };
+        let is_one_year = own.last == Some(own.first);
+        let is_within = run.first <= own.first && run.last.is_none_or(|last| own.first <= last);
+        // A bare first year is the run's own beginning once more.
+        let repeats_start = self.single == Some(run.first.to_string());
+        is_one_year && run.last != Some(run.first) && is_within && !repeats_start
+    }
+
     pub fn years(&self) -> Option<Years> {
         let of = |date: &Option<String>| date.as_deref().and_then(years_in);
         let span = match (of(&self.start), of(&self.end)) {
@@ -105,7 +120,22 @@ fn years_in(text: &str) -> Option<Years> {
         !before.trim().is_empty() && !before.trim_end().ends_with(['-', '–'])
     });
     let in_brackets = correction.and_then(|(_, rest)| plain_years(rest.split(']').next()?));
+    // A cataloguer may also supply some digits of a year, as in `[14]86`.
+    let without_brackets = || plain_years(&text.replace(['[', ']'], ""));
+    if has_bracket_within_number(text) {
+        return without_brackets();
+    }
     in_brackets.or_else(|| plain_years(text))
+}
+
+/// Whether brackets divide the four digits of one year.
+fn has_bracket_within_number(text: &str) -> bool {
+    let mut numbers =
+        text.split(|letter: char| !letter.is_ascii_digit() && letter != '[' && letter != ']');
+    numbers.any(|number| {
+        let inner = number.trim_matches(['[', ']']);
+        inner.contains(['[', ']']) && inner.bytes().filter(u8::is_ascii_digit).count() == 4
+    })
 }
 
 fn plain_years(text: &str) -> Option<Years> {
@@ -234,6 +264,8 @@ mod tests {
             ("1914-1918", 1914, Some(1918)),
             ("1914-[1918]", 1914, Some(1918)),
             ("[ca. 1850]", 1850, Some(1850)),
+            ("[14]86", 1486, Some(1486)),
+            ("18[48]", 1848, Some(1848)),
             ("c1959", 1959, Some(1959)),
             ("[192-]", 1920, Some(1929)),
             ("[192-?]", 1920, Some(1929)),

@@ -223,11 +223,10 @@ impl Description {
             (&mut event.other, new.other),
             (&mut event.captured, new.captured),
         ] {
-            // An issue's day says more than the years in which its newspaper appeared.
             let is_better = |more: &Dates| {
                 known
                     .as_ref()
-                    .is_none_or(|known| more.is_day() && !known.is_day())
+                    .is_none_or(|known| more.says_more_than(known))
             };
             if let Some(more) = more.filter(is_better) {
                 *known = Some(more);
@@ -459,6 +458,8 @@ sparse! {
         pub kind: NameKind,
         /// As catalogues write it: "Family, Given".
         pub display: String,
+        /// The same name in other scripts or spellings.
+        pub other_forms: Vec<String>,
         pub family: Option<String>,
         pub given: Option<String>,
         pub dates: Option<String>,
@@ -475,6 +476,35 @@ sparse! {
 impl Name {
     pub fn is_author(&self) -> bool {
         self.roles.iter().any(|role| role == "aut" || role == "cre")
+    }
+
+    pub fn forms(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.display)
+            .chain(&self.other_forms)
+            .map(String::as_str)
+    }
+
+    /// Takes in what another entry says of the same person.
+    pub fn absorb(&mut self, other: Self) {
+        if self.forms().all(|form| form != other.display) {
+            self.other_forms.push(other.display);
+        }
+        for role in other.roles {
+            if !self.roles.contains(&role) {
+                self.roles.push(role);
+            }
+        }
+        // This role only stands in where there is no other.
+        if self.roles.len() > 1 {
+            self.roles.retain(|role| role != "asn");
+        }
+        for identifier in other.identifiers {
+            if !self.identifiers.contains(&identifier) {
+                self.identifiers.push(identifier);
+            }
+        }
+        self.dates = self.dates.take().or(other.dates);
+        self.gnd = self.gnd.take().or(other.gnd);
     }
 
     pub fn natural(&self) -> String {
@@ -596,10 +626,57 @@ sparse! {
     pub struct Part {
         pub order: Option<u64>,
         pub numbers: Vec<TypedValue>,
+        /// The pages that an article takes up in its issue.
+        pub first_page: Option<String>,
+        pub last_page: Option<String>,
     }
 }
 
 impl Part {
+    fn is_of_issue(number: &TypedValue) -> bool {
+        let kind = number.kind().unwrap_or_default().to_lowercase();
+        matches!(kind.as_str(), "issue" | "number" | "heft")
+    }
+
+    pub fn issue(&self) -> Option<&str> {
+        let number = self
+            .numbers
+            .iter()
+            .find(|number| Self::is_of_issue(number))?;
+        Some(&number.value)
+    }
+
+    /// All numbers but that of the issue.
+    pub fn volume(&self) -> Option<String> {
+        let others = self
+            .numbers
+            .iter()
+            .filter(|number| !Self::is_of_issue(number));
+        let values = Vec::from_iter(others.map(|number| number.value.as_str()));
+        if values.is_empty() {
+            None
+        } else {
+            Some(values.join(", "))
+        }
+    }
+
+    pub fn pages(&self, dash: &str) -> Option<String> {
+        let first = self.first_page.as_ref()?;
+        Some(match &self.last_page {
+            Some(last) if last != first => format!("{first}{dash}{last}"),
+            _ => first.clone(),
+        })
+    }
+
+    /// The numbers, and after them any pages, as in "12, 3: 45–67".
+    pub fn shown(&self) -> String {
+        match self.pages("–") {
+            Some(pages) if self.numbers.is_empty() => pages,
+            Some(pages) => format!("{}: {pages}", self.joined()),
+            None => self.joined(),
+        }
+    }
+
     pub fn joined(&self) -> String {
         self.numbers
             .iter()

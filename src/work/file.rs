@@ -5,10 +5,11 @@ use serde::{Deserialize, Serialize};
 
 use super::description::TypedValue;
 use super::placement::{FormerExtent, Placement};
-use super::{FileIndex, FileVersion, Runs, media_type, sparse};
+use super::{FileIndex, FileVersion, PageIndex, Runs, media_type, sparse};
 use crate::archive::{Member, Origin, Storage, paths};
 use crate::base::digest;
-use crate::picture::Size;
+
+use crate::picture::{Scan, Size, Turn};
 
 sparse! {
     /// A file of a work. Handlers get it only as an `OpenFile`.
@@ -31,6 +32,12 @@ sparse! {
         pub pixels: Option<Size>,
         /// Of the other pages in a multi-page TIFF.
         pub further_images: Vec<Size>,
+        /// The dots to the inch that an image states, unless that is a screen's.
+        pub dpi: Option<u16>,
+        /// How an image's pixels are turned to stand upright.
+        pub turn: Turn,
+        /// The pages that each have one page of this text, in order. It is empty for the text of a single page.
+        pub divided_among: Vec<PageIndex>,
         /// The playing time, if the format states it.
         pub seconds: Option<f64>,
         /// Set if it can give a page its text.
@@ -91,13 +98,41 @@ impl File {
         self.created.is_some_and(|created| created >= day)
     }
 
+    /// The measures of one of its images, counted from 0, if its header could be read.
+    pub fn scan(&self, image: usize) -> Option<Scan> {
+        let size = match image.checked_sub(1) {
+            Some(further) if self.is_multipage_image() => *self.further_images.get(further)?,
+            _ => self.pixels?,
+        };
+        Some(Scan {
+            size,
+            dpi: self.dpi,
+            turn: self.turn,
+        })
+    }
+
     pub fn is_multipage_image(&self) -> bool {
         !self.further_images.is_empty()
     }
 
     pub fn is_thumbnail(&self) -> bool {
         let group = self.group.to_ascii_lowercase();
-        group.starts_with("thumb") || group == "teaser"
+        group.starts_with("thumb") || group == "teaser" || group == "frontimage"
+    }
+
+    /// Whether its group says that it shows a colour chart or a test target, and nothing of the work.
+    pub fn is_calibration_target(&self) -> bool {
+        const GROUPS: &[&str] = &[
+            "calibration",
+            "colorchecker",
+            "colorprofile",
+            "colortarget",
+            "colourtarget",
+            "target",
+            "targets",
+        ];
+        let group = self.group.to_ascii_lowercase().replace([' ', '_', '-'], "");
+        GROUPS.contains(&group.as_str())
     }
 
     /// The base URL of the IIIF image service that the file stands for.

@@ -31,7 +31,7 @@ const BY_EXTENSION: &[(&[&str], &str)] = &[
     (&["flac"], "audio/flac"),
     (&["oga", "opus"], "audio/ogg"),
     (&["pdf"], "application/pdf"),
-    (&["xml", "xsd"], "text/xml"),
+    (&["xml", "xsd", "mets"], "text/xml"),
     (&["html", "htm"], "text/html"),
     (&["txt", "log"], "text/plain"),
     (&["csv"], "text/csv"),

@@ -347,3 +347,22 @@ fn a_kept_manifest_serves_only_callers_who_may_have_the_same() {
     server.catch_up();
     assert_eq!(server.get("/iiif/w/manifest.json").status, 410);
 }
+
+#[test]
+fn every_region_of_a_high_throughput_jpeg_2000_has_its_pixels() {
+    let site = Site::new();
+    let names = ["one-tile.j2c", "tiles.j2c"];
+    for name in names {
+        let bytes = fs::read(project("tests/fixtures/htj2k").join(name)).unwrap();
+        site.put(&with_image(name, name, bytes), name);
+    }
+    let server = site.serve();
+    for name in names {
+        for size in ["max", "50,"] {
+            let middle = server.get(&format!(
+                "/iiif/{name}/1/500,300,200,200/{size}/0/default.jpg"
+            ));
+            assert!(has_quarters(&middle.image(), COLOURS), "{name} at {size}");
+        }
+    }
+}

@@ -101,3 +101,32 @@ fn a_download_ends_with_a_takedown_and_when_the_client_leaves() {
     server.catch_up();
     assert!(download.read_to_end(&mut Vec::new()).is_err());
 }
+
+/// A grey JPEG that states this resolution.
+fn scan(width: u32, height: u32, dpi: u16) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut encoder = image::codecs::jpeg::JpegEncoder::new(&mut bytes);
+    encoder.set_pixel_density(image::codecs::jpeg::PixelDensity::dpi(dpi));
+    encoder
+        .encode_image(&image::GrayImage::new(width, height))
+        .unwrap();
+    bytes
+}
+
+#[test]
+fn a_page_has_the_size_of_its_original_and_a_large_one_keeps_200_dpi() {
+    let book = Book::new("w", "Free", 3)
+        .beside("1.png", scan(600, 900, 300))
+        .beside("2.png", scan(3600, 300, 300))
+        .beside("3.png", scan(100, 200, 72));
+    let (_site, server) = Site::serving(&book);
+    let pdf = server.get("/works/w/work.pdf");
+    for mark in [
+        "[0 0 144 216]",
+        "[0 0 864 72]",
+        "/Width 2400",
+        "[0 0 595 1190]",
+    ] {
+        assert_eq!(count(&pdf, mark), 1, "{mark}");
+    }
+}

@@ -11,7 +11,7 @@ use crate::base::memory_cache::CacheKey;
 use crate::base::position::PageNumber;
 use crate::delivery::Unavailable;
 use crate::delivery::files::Readable;
-use crate::delivery::keys::version_of;
+use crate::delivery::keys::{derived, version_of};
 use crate::delivery::media::Delivery;
 use crate::fulltext::PageText;
 use crate::read;
@@ -42,6 +42,17 @@ pub struct SearchResult {
 enum TextSource {
     Known(Arc<PageText>),
     Unread(Readable),
+}
+
+/// Names one page's text as it lies on that page's image.
+fn words_key(file: &OpenFile) -> CacheKey {
+    let recipe = format!(
+        "{} {} {:?}",
+        file.text_part(),
+        file.divided_among.len(),
+        file.scan_of_text()
+    );
+    CacheKey::Words(derived(version_of(file), &recipe))
 }
 
 /// Callers who may read different pages get different keys.
@@ -168,7 +179,7 @@ impl Delivery {
         if file.is_disputed {
             None
         } else {
-            self.media.memory.get(CacheKey::Words(version_of(file)))
+            self.media.memory.get(words_key(file))
         }
     }
 
@@ -192,18 +203,31 @@ impl Delivery {
             TextSource::Unread(readable) => readable,
         };
         let file = &readable.file;
+        // An earlier page of the same file may have been read since this one was asked for.
+        if let Some(text) = self.known_text(file) {
+            return Ok(text);
+        }
         let span = readable.open(&self.media, turn)?;
         let read = match read::text::oversize(file) {
             Some(finding) => Err(finding),
-            None => read::text::page_text(file, &span.bytes().map_err(Unavailable::of_storage)?),
+            None => read::text::page_texts(file, &span.bytes().map_err(Unavailable::of_storage)?),
         };
-        let text = read
+        let mut pages = read
             .map_err(|finding| (self.report)(turn, finding))
-            .unwrap_or_default();
-        let bytes = text.bytes_in_memory();
-        Ok(self
-            .media
-            .memory
-            .keep(CacheKey::Words(version_of(file)), text, bytes))
+            .unwrap_or_default()
+            .into_iter();
+        let mut wanted = Arc::default();
+        for part in file.text_parts() {
+            let mut text = pages.next().unwrap_or_default();
+            if let Some(scan) = part.scan_of_text() {
+                text.fit_to(scan);
+            }
+            let bytes = text.bytes_in_memory();
+            let kept = self.media.memory.keep(words_key(&part), text, bytes);
+            if part.text_part() == file.text_part() {
+                wanted = kept;
+            }
+        }
+        Ok(wanted)
     }
 }

@@ -50,7 +50,8 @@ impl Delivery {
         let mut files = view.spare_texts();
         let spare: HashSet<_> = files.iter().map(OpenFile::index).collect();
         files.splice(..0, view.texts().into_iter().map(|(_, file)| file));
-        files.retain(|file| !file.is_disputed);
+        let mut seen = HashSet::new();
+        files.retain(|file| !file.is_disputed && seen.insert(file.index()));
         files.retain(|file| {
             read::text::oversize(file)
                 .map(|finding| (self.report)(blocking, finding))
@@ -73,18 +74,21 @@ impl Delivery {
                 Err(error) if crawl::is_damage(&error) => {
                     Err(finding::TEXT_UNREADABLE.at(&file.path, error))
                 }
-                read => read.map(|_| read::text::page_text(file, &bytes))?,
+                read => read.map(|_| read::text::page_texts(file, &bytes))?,
             };
             match text {
-                Ok(page) => {
+                Ok(pages) => {
                     let place = TextOrigin::Page {
                         file: file.index(),
                         is_spare: spare.contains(&file.index()),
                     };
-                    taken = take(Passage {
-                        place,
-                        text: page.text,
-                        label: None,
+                    taken = pages.into_iter().enumerate().try_for_each(|(part, page)| {
+                        take(Passage {
+                            place,
+                            part,
+                            text: page.text,
+                            label: None,
+                        })
                     });
                 }
                 Err(finding) => (self.report)(blocking, finding),
@@ -150,6 +154,7 @@ impl Delivery {
                         crawl: crawl.index(),
                         file: stored.file.index(),
                     },
+                    part: 0,
                     text: found.text,
                     label,
                 })?;

@@ -12,6 +12,7 @@ use crate::delivery::Unavailable;
 use crate::formats::Record;
 use crate::gateway::mirror::{Facets, MirrorEntry};
 use crate::gateway::state::Gateway;
+use crate::work::WorkId;
 use crate::workers::Blocking;
 
 /// By day and number, as far as the parts state them, and then by year and title.
@@ -57,6 +58,16 @@ impl<'m> VisibleWorks<'m> {
     }
 }
 
+fn neighbours_among(
+    parts: &[Arc<MirrorEntry>],
+    entry: &MirrorEntry,
+) -> [Option<Arc<MirrorEntry>>; 2] {
+    match parts.iter().position(|part| part.id == entry.id) {
+        Some(at) => [parts[..at].last().cloned(), parts.get(at + 1).cloned()],
+        None => [None, None],
+    }
+}
+
 /// The works that stand below and beside one work.
 #[derive(Default)]
 pub struct Family {
@@ -66,7 +77,46 @@ pub struct Family {
     pub neighbours: [Option<View>; 2],
 }
 
+/// Puts the editions of one day into the order of their year's table of contents.
+pub struct EditionOrder<'g> {
+    gateway: &'g Gateway,
+    blocking: &'g Blocking,
+    caller: Caller,
+    /// For each whole that has been looked at, the place of each of its parts.
+    places: HashMap<WorkId, HashMap<WorkId, usize>>,
+}
+
+impl EditionOrder<'_> {
+    /// `editions` are those of one day. Any that the year does not list stay behind the others.
+    pub fn sort(&mut self, editions: &mut [Arc<MirrorEntry>]) -> Result<(), Unavailable> {
+        let [first, _, ..] = editions else {
+            return Ok(());
+        };
+        let nearest = first.facets.wholes.first();
+        let Some(whole) = nearest.and_then(|id| self.gateway.mirror().get(id).cloned()) else {
+            return Ok(());
+        };
+        if !self.places.contains_key(&whole.id) {
+            let volumes = self.gateway.volumes(self.blocking, &whole, self.caller)?;
+            let ids = volumes.iter().map(|volume| volume.id.clone());
+            self.places.insert(whole.id.clone(), ids.zip(0..).collect());
+        }
+        let places = &self.places[&whole.id];
+        editions.sort_by_key(|edition| places.get(&edition.id).copied().unwrap_or(usize::MAX));
+        Ok(())
+    }
+}
+
 impl Gateway {
+    pub fn edition_order<'g>(&'g self, blocking: &'g Blocking, caller: Caller) -> EditionOrder<'g> {
+        EditionOrder {
+            gateway: self,
+            blocking,
+            caller,
+            places: HashMap::new(),
+        }
+    }
+
     /// `None` if the caller may not know of the work.
     pub fn view_for(
         &self,
@@ -143,28 +193,31 @@ impl Gateway {
         if entry.day.is_some()
             && let Some(whole) = visible.outermost_whole(&entry.facets)
         {
-            let on_side = |side| {
-                visible
-                    .parts_of(&whole.id)
-                    .filter(move |part| part.day.is_some() && order_of_parts(part, entry) == side)
+            let days = || visible.parts_of(&whole.id).filter_map(|part| part.day);
+            let before = days().filter(|day| Some(*day) < entry.day).max();
+            let after = days().filter(|day| Some(*day) > entry.day).min();
+            let is_near = |part: &&Arc<MirrorEntry>| {
+                part.day.is_some() && [before, entry.day, after].contains(&part.day)
             };
-            let previous = on_side(Ordering::Less).max_by(|a, b| order_of_parts(a, b));
-            return Ok([
-                previous.cloned(),
-                on_side(Ordering::Greater)
-                    .min_by(|a, b| order_of_parts(a, b))
-                    .cloned(),
-            ]);
+            let mut near: Vec<_> = visible
+                .parts_of(&whole.id)
+                .filter(is_near)
+                .cloned()
+                .collect();
+            drop(mirror);
+            near.sort_by(|a, b| order_of_parts(a, b));
+            let mut order = self.edition_order(blocking, caller);
+            for editions in near.chunk_by_mut(|a, b| a.day == b.day) {
+                order.sort(editions)?;
+            }
+            return Ok(neighbours_among(&near, entry));
         }
         let Some(whole) = visible.wholes(&entry.facets).next().cloned() else {
             return Ok([None, None]);
         };
         drop(mirror);
         let volumes = self.volumes(blocking, &whole, caller)?;
-        let Some(at) = volumes.iter().position(|volume| volume.id == entry.id) else {
-            return Ok([None, None]);
-        };
-        Ok([volumes[..at].last().cloned(), volumes.get(at + 1).cloned()])
+        Ok(neighbours_among(&volumes, entry))
     }
 
     pub fn family(

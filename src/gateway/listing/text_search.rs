@@ -133,9 +133,16 @@ impl Gateway {
                 .collect::<Result<Vec<_>, _>>()?)
         };
         let replayed = view.for_replay();
-        let snippet = |Passage { place, text, label }| {
+        let snippet = |Passage {
+                           place,
+                           part,
+                           text,
+                           label,
+                       }| {
             let target = match place {
-                TextOrigin::Page { file, .. } => SnippetTarget::Page(view.page_with_text(file)?),
+                TextOrigin::Page { file, .. } => {
+                    SnippetTarget::Page(view.page_with_text(file, part)?)
+                }
                 TextOrigin::Capture { crawl, file }
                     if replayed.opens(crawl) && replayed.opens(file) =>
                 {

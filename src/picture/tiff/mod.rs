@@ -13,11 +13,12 @@ use image::metadata::Orientation;
 use self::chunk::YCBCR;
 use self::directory::*;
 use self::layout::TiffLayout;
-use super::Size;
 use super::format::{DecodeError, DecodedImage, Patch};
+use super::measure::upright;
 use super::raster::{ColourModel, Raster, ycbcr_to_rgb};
 use super::source::{HeaderCursor, MasterReader};
 use super::window::{Crop, LevelWindow, Region};
+use super::{Scan, Size};
 use crate::base::limits;
 
 const WHITE_IS_ZERO: u32 = 0;
@@ -25,6 +26,7 @@ const RGB: u32 = 2;
 const PALETTED: u32 = 3;
 const CMYK: u32 = 5;
 const LAB: u32 = 8;
+const ASSOCIATED_ALPHA: u64 = 1;
 
 fn describe(directory: &Directory) -> Result<(Size, Orientation), DecodeError> {
     let (width, height) = directory
@@ -79,18 +81,35 @@ fn each_page<R: Read + Seek + ?Sized>(
     Ok(false)
 }
 
-/// The size of each page with square pixels, and its orientation.
-pub fn headers(
-    reader: &mut (impl Read + Seek + ?Sized),
-) -> Result<Vec<(Size, Orientation)>, DecodeError> {
+/// The dots to the inch, or 0 if the resolution is only a ratio.
+fn dpi(directory: &Directory, dots: f64) -> f64 {
+    match directory.number(RESOLUTION_UNIT) {
+        Some(1) => 0.0,
+        Some(3) => dots * 2.54,
+        _ => dots,
+    }
+}
+
+/// EXIF is a TIFF directory without an image.
+pub fn dpi_in_exif(exif: &[u8]) -> f64 {
+    let mut reader = std::io::Cursor::new(exif);
+    let Ok(directory) = Directory::first(&mut reader) else {
+        return 0.0;
+    };
+    let dots = directory.fraction(X_RESOLUTION, &mut reader);
+    dpi(&directory, dots.unwrap_or(0.0))
+}
+
+/// The measures of each page.
+pub fn headers(reader: &mut (impl Read + Seek + ?Sized)) -> Result<Vec<Scan>, DecodeError> {
     let mut pages = Vec::new();
     let breaks_off = each_page(reader, |directory, reader| {
         let [across, down] =
             [X_RESOLUTION, Y_RESOLUTION].map(|tag| directory.fraction(tag, reader).unwrap_or(0.0));
-        pages.extend(
-            describe(directory)
-                .map(|(size, orientation)| (size.with_square_pixels(across, down), orientation)),
-        );
+        if let Ok((size, orientation)) = describe(directory) {
+            let size = size.with_square_pixels(across, down);
+            pages.push(upright(size, orientation, dpi(directory, across.max(down))));
+        }
         true
     })?;
     // A page that cannot be decoded stands for the rest. After a single image, a stray pointer is common and harmless.
@@ -333,6 +352,9 @@ fn colours(
             .into());
         }
     };
+    if directory.nth(EXTRA_SAMPLES, 0) == Some(ASSOCIATED_ALPHA) && photometric != PALETTED {
+        divide_by_alpha(&mut samples, layout.samples, ink.colours());
+    }
     let pixels = samples.chunks_mut(layout.samples);
     match photometric {
         WHITE_IS_ZERO => {
@@ -371,6 +393,18 @@ fn colours(
         _ => {}
     }
     Ok(Raster::flatten(size, ink, alpha, samples, profile)?)
+}
+
+/// Colours with associated alpha are stored multiplied by it (TIFF 6.0, section 18).
+fn divide_by_alpha(samples: &mut [u8], stride: usize, colours: usize) {
+    for pixel in samples.chunks_mut(stride) {
+        let Some(&alpha @ 1..) = pixel.get(colours) else {
+            continue;
+        };
+        for colour in &mut pixel[..colours] {
+            *colour = (u32::from(*colour) * 255 / u32::from(alpha)).min(255) as u8;
+        }
+    }
 }
 
 /// CIELAB under D50 (TIFF 6.0, section 23) to sRGB.

@@ -1,6 +1,6 @@
 //! Reads a description in whichever dialect it is written.
 
-use super::{flat, goobi, mods, tei};
+use super::{flat, goobi, marc, mods, tei};
 use crate::base::finding::Finding;
 use crate::read::document::mets::DescriptionRules;
 use crate::read::document::xml::{self, Element, Node};
@@ -26,6 +26,7 @@ pub fn description_in(
     }
     let mut description = fields
         .or_else(|| node.find_all("teiHeader").next().map(tei::read))
+        .or_else(|| marc::record_in(node).map(marc::read))
         .unwrap_or_default();
     description.fill_from(flat::read(node));
     if edition == DescriptionRules::First {

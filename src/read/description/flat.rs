@@ -1,6 +1,7 @@
-//! Descriptions that are lists of fields: Dublin Core, DSpace, EAD and MARC.
+//! Descriptions that are lists of fields: Dublin Core, DSpace, EAD and the Web Curator Tool's target.
 
 use super::{mods, names};
+use crate::base::links;
 use crate::base::text::listed;
 use crate::read::document::xml::{self, Element, Node};
 use crate::work::{
@@ -15,11 +16,62 @@ const GOOBI_ACCESS_FIELDS: &[&str] = &[
     "accessCondition",
 ];
 
+/// Many institutions have a format of their own that uses Dublin Core's words, without its namespace.
+fn term_in_local_format(node: Node) -> Option<&'static str> {
+    const TERMS: &[&str] = &[
+        "abstract",
+        "contributor",
+        "coverage",
+        "creator",
+        "date",
+        "description",
+        "language",
+        "publisher",
+        "rights",
+        "subject",
+        "title",
+    ];
+    const KNOWN_FORMATS: &[&str] = &["mods", "titleInfo", "teiHeader", "ead", "resource"];
+    let name = if node.name() == "author" {
+        "creator"
+    } else {
+        node.name()
+    };
+    let term = *TERMS.iter().find(|term| **term == name)?;
+    let record = node.parent()?;
+    let is_at_top = record
+        .parent()
+        .is_some_and(|above| above.is_root() || listed(&["xmlData", "mdWrap"], above.name()));
+    if !is_at_top || listed(KNOWN_FORMATS, record.name()) || record.child("title").is_none() {
+        return None;
+    }
+    let qualifier = [node.keyword("qualifier"), node.keyword("type")].concat();
+    let is_of_deposit = ["digiti", "accession", "modif", "captur"]
+        .iter()
+        .any(|word| qualifier.contains(word));
+    // Nobody knows all that such a format may mean, so it can close a work but not open it.
+    let says_open = || {
+        listed(
+            &["public", "open", "openaccess", "free"],
+            &xml::keyword(&node.words()),
+        )
+    };
+    match term {
+        "date" if is_of_deposit => None,
+        "date" if qualifier.contains("embargo") => Some("embargo"),
+        "rights" if qualifier.contains("access") && !says_open() => Some("accessrights"),
+        term => Some(term),
+    }
+}
+
 /// The Dublin Core term that an element stands for, in lower case.
 pub fn term(node: Node) -> Option<String> {
     let within = |name: &str| node.parent().is_some_and(|parent| parent.name() == name);
     if node.namespace().contains("purl.org/dc/") || within("dublincore") {
         return Some(node.name().to_ascii_lowercase());
+    }
+    if let Some(term) = term_in_local_format(node) {
+        return Some(term.into());
     }
     Some(match node.name() {
         "field" | "dcvalue" => match (
@@ -48,23 +100,9 @@ pub fn term(node: Node) -> Option<String> {
         "metadata" if listed(GOOBI_ACCESS_FIELDS, node.attr("name")?) => "accessrights".into(),
         "titleproper" | "unittitle" => "title".into(),
         "unitdate" => "created".into(),
-        "subfield" => match (node.parent()?.attr("tag")?, node.attr("code")?) {
-            ("245", "a") => "title",
-            ("245", "b") => "subtitle",
-            ("100" | "110", "a") => "creator",
-            ("700" | "710", "a") => "contributor",
-            ("250", "a") => "edition",
-            ("260" | "264", "a") => "place",
-            ("260" | "264", "b") => "publisher",
-            ("260" | "264", "c") => "date",
-            ("300", "a") => "extent",
-            ("041", "a") => "language",
-            ("490", "a") => "ispartof",
-            ("500", "a") => "note",
-            ("650", "a") => "subject",
-            _ => return None,
-        }
-        .into(),
+        "Name" if within("Target") => "title".into(),
+        "Description" if within("Target") => "description".into(),
+        "SeedURL" => "seed".into(),
         _ => return None,
     })
 }
@@ -100,9 +138,16 @@ pub fn read(top: Node) -> Description {
         match field.term.as_str() {
             "publisher" | "place" | "edition" | "issued" | "date" | "created"
             | "datecopyrighted" => add_to_event(&mut event, field),
+            // DSpace's date of this name is that of the deposit.
+            "available" if !listed(&["field", "dcvalue"], field.node.name()) => {
+                add_to_event(&mut event, field)
+            }
             "title" | "alternative" | "subtitle" => add_title(&mut description, field),
             _ => add_field(&mut description, field),
         }
+    }
+    if event.issued.is_some() || event.created.is_some() {
+        event.other = None;
     }
     description.add_event(event, ListMerge::Join);
     description
@@ -119,11 +164,7 @@ struct Field<'a> {
 impl<'a> Field<'a> {
     fn of(node: Node<'a>) -> Option<Self> {
         let term = term(node)?;
-        let mut value = node.value()?;
-        // MARC keeps the punctuation that stands between its fields.
-        if node.name() == "subfield" {
-            value = value.trim_end_matches([' ', ',', ':', ';', '/']).into();
-        }
+        let value = node.value_of("name").or_else(|| node.value())?;
         let language = node.attr("lang").and_then(language::code);
         Some(Self {
             node,
@@ -142,6 +183,7 @@ fn add_to_event(event: &mut Event, Field { term, value, .. }: Field) {
         "issued" => event.issued = Some(Dates::single(value)),
         "date" if event.issued.is_none() => event.issued = Some(Dates::single(value)),
         "created" if event.created.is_none() => event.created = Some(Dates::single(value)),
+        "available" => event.other = Some(Dates::single(value)),
         "datecopyrighted" => event.copyright = Some(Dates::single(value)),
         _ => {}
     }
@@ -155,6 +197,7 @@ fn add_title(description: &mut Description, field: Field) {
     match field.term.as_str() {
         "subtitle" => description.title.subtitle = Some(title.main),
         "title" if description.title.main.is_empty() => description.title = title,
+        _ if title.main == description.title.main => {}
         // A finding aid has a title for every item in it.
         _ if field.node.name() == "unittitle" => {}
         _ => {
@@ -207,6 +250,7 @@ fn add_field(description: &mut Description, field: Field) {
             Some(kind) => description.resource_type = Some(kind.into()),
             None => description.genres.push(untyped(value)),
         },
+        "seed" => description.live_urls.extend(links::public_url(&value)),
         "extent" => description.extents.push(value),
         "language" => {
             if let Some(code) = language::code(&value) {

@@ -110,7 +110,11 @@ pub fn read(top: Node) -> Description {
         }
     }
     description.title.subtitle = subtitle;
-    description.part = (!numbers.is_empty()).then_some(Part { order, numbers });
+    description.part = (!numbers.is_empty()).then_some(Part {
+        order,
+        numbers,
+        ..Part::default()
+    });
     description.add_event(event, ListMerge::Join);
     description
 }

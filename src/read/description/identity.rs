@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::flat;
 use crate::archive::Package;
-use crate::base::digest;
+use crate::base::{digest, text};
 use crate::read::document::layout::PackageLayout;
 use crate::read::document::mets::{DescriptionRules, Mets};
-use crate::read::document::xml::Element;
+use crate::read::document::xml::{self, Element};
 use crate::read::files::file_sec::FileSec;
 use crate::read::structure::outline;
 use crate::read::structure::pages::Paging;
@@ -20,6 +20,8 @@ pub struct Identity {
     pub is_stated: bool,
     /// The ID that format 1 gave the package, where that may be another.
     pub former_id: Option<String>,
+    /// The ID that formats 1 and 2 made of a placeholder.
+    pub placeholder_id: Option<String>,
     /// Set if either ID is the package's name.
     pub namesake: Option<Namesake>,
 }
@@ -101,8 +103,33 @@ pub fn former_record<'a>(
     )
 }
 
+/// What a program writes where it has no identifier, as Transkribus does `-1`.
+fn is_placeholder(identifier: &str) -> bool {
+    const WORDS: &[&str] = &[
+        "",
+        "null",
+        "none",
+        "nil",
+        "undefined",
+        "unknown",
+        "na",
+        "tbd",
+        "todo",
+        "objid",
+    ];
+    let is_template = identifier.starts_with("${") || identifier.starts_with("{{");
+    identifier == "-1" || is_template || text::listed(WORDS, &xml::keyword(identifier))
+}
+
 /// What a work's ID may come from, in the order of precedence.
 fn id_sources(mets: &Mets, package: &Package, record: Option<&TypedValue>) -> Vec<String> {
+    let mut sources = stated_ids(mets, package, record);
+    sources.retain(|source| !is_placeholder(source));
+    sources
+}
+
+/// The same with any placeholders, which formats 1 and 2 took for identifiers.
+fn stated_ids(mets: &Mets, package: &Package, record: Option<&TypedValue>) -> Vec<String> {
     let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
     let document_id = mets
         .header
@@ -119,12 +146,8 @@ fn id_sources(mets: &Mets, package: &Package, record: Option<&TypedValue>) -> Ve
     known.into_iter().flatten().collect()
 }
 
-fn id_of(work: &Work, mets: &Mets, package: &Package, record: Option<&TypedValue>) -> String {
-    id::from_text(
-        id_sources(mets, package, record)
-            .first()
-            .unwrap_or(&work.name),
-    )
+fn id_of(work: &Work, sources: &[String]) -> String {
+    id::from_text(sources.first().unwrap_or(&work.name))
 }
 
 pub fn identify(
@@ -136,7 +159,12 @@ pub fn identify(
     let named_ppn = package.names.iter().find_map(|name| id::ppn_in_name(name));
     let record = work.description.record.as_ref();
     work.aliases = id_sources(mets, package, record);
-    work.id = WorkId::parse(&id_of(work, mets, package, record));
+    work.id = WorkId::parse(&id_of(work, &work.aliases));
+    let stated = stated_ids(mets, package, record);
+    let placeholder_id = stated
+        .first()
+        .filter(|first| is_placeholder(first))
+        .map(|first| id::from_text(first));
     let is_stated = !work.aliases.is_empty();
     let was_stated = former_record
         .as_ref()
@@ -163,7 +191,10 @@ pub fn identify(
     );
     Identity {
         is_stated,
-        former_id: former_record.map(|record| id_of(work, mets, package, record.as_ref())),
+        former_id: former_record
+            .map(|record| id_of(work, &stated_ids(mets, package, record.as_ref())))
+            .filter(|former| Some(former) != placeholder_id.as_ref()),
+        placeholder_id,
         namesake: (!is_stated || !was_stated).then(|| Namesake {
             name: id::from_text(&work.name),
             kin: kin_digest(work),

@@ -4,6 +4,7 @@ pub mod dialects;
 pub mod flat;
 pub mod goobi;
 pub mod identity;
+mod marc;
 pub mod mods;
 pub mod names;
 pub mod provenance;

@@ -130,8 +130,15 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
     for node in mods.all("originInfo") {
         description.add_event(event(node), ListMerge::Join);
     }
-    if description.dates().is_none() {
-        description.add_event(date_elsewhere(mods), ListMerge::KeepKnown);
+    let elsewhere = date_elsewhere(mods);
+    let says_more = |known: &Dates| {
+        elsewhere
+            .issued
+            .as_ref()
+            .is_some_and(|date| date.says_more_than(known))
+    };
+    if description.dates().is_none_or(says_more) {
+        description.add_event(elsewhere, ListMerge::KeepKnown);
     }
     add_related(&mut description, mods);
     let mut dropped = |node: Node, what: &str| {
@@ -188,9 +195,8 @@ fn simple_fields(mods: Node) -> Description {
         !extent.contains("online") && !extent.contains("electronic")
     };
     let with_notes = [mods].into_iter().chain(mods.all("physicalDescription"));
-    let own_part = mods.all("part").find_map(part);
     Description {
-        names: mods.all("name").filter_map(names::from_mods).collect(),
+        names: names::all_in_mods(mods),
         resource_type: mods
             .values("typeOfResource")
             .map(|kind| kind.to_lowercase())
@@ -222,7 +228,7 @@ fn simple_fields(mods: Node) -> Description {
             .collect(),
         subjects: mods.all("subject").flat_map(subjects).collect(),
         classifications: typed(mods, "classification", "authority").collect(),
-        part: own_part.or_else(|| hosts(mods).flat_map(|host| host.all("part")).find_map(part)),
+        part: part_of_work(mods),
         identifiers: identifiers(mods),
         holder: inside(mods, "location", "physicalLocation").find_map(Element::value),
         shelfmark: mods
@@ -417,10 +423,50 @@ fn part(node: Node) -> Option<Part> {
         })
         .collect();
     numbers.dedup_by(|a, b| a.kind == b.kind);
-    (!numbers.is_empty()).then(|| Part {
+    let [first_page, last_page] = node.all("extent").find_map(page_range).unwrap_or_default();
+    if numbers.is_empty() && first_page.is_none() {
+        return None;
+    }
+    Some(Part {
         order: node.attr("order").and_then(|order| order.parse().ok()),
         numbers,
+        first_page,
+        last_page,
     })
+}
+
+/// The first and the last page of a part's `extent`, which may also give them as `45-67`.
+fn page_range(extent: Node) -> Option<[Option<String>; 2]> {
+    if !listed(&["", "page", "pages", "seiten"], &extent.keyword("unit")) {
+        return None;
+    }
+    if let Some(first) = extent.value_of("start") {
+        return Some([Some(first), extent.value_of("end")]);
+    }
+    Some(pages_in(&extent.value_of("list")?))
+}
+
+/// The first and the last page in `45-67`, or the only one.
+pub fn pages_in(list: &str) -> [Option<String>; 2] {
+    match list.split_once(['-', '–']) {
+        Some((first, last)) if !list.contains(',') => {
+            [first, last].map(|page| Some(page.trim().into()))
+        }
+        _ => [Some(list.into()), None],
+    }
+}
+
+/// A work's numbers and its pages may stand in different parts, and in its host's.
+fn part_of_work(mods: Node) -> Option<Part> {
+    let of_hosts = hosts(mods).flat_map(|host| host.all("part"));
+    let parts: Vec<_> = mods.all("part").chain(of_hosts).filter_map(part).collect();
+    let numbered = parts.iter().find(|part| !part.numbers.is_empty());
+    let mut joined = numbered.or(parts.first())?.clone();
+    if let Some(paged) = parts.iter().find(|part| part.first_page.is_some()) {
+        joined.first_page.clone_from(&paged.first_page);
+        joined.last_page.clone_from(&paged.last_page);
+    }
+    Some(joined)
 }
 
 fn related(node: Node) -> Option<Related> {
@@ -430,7 +476,9 @@ fn related(node: Node) -> Option<Related> {
         .find_map(title)
         .map(|title| title.full());
     let part = if kind == Relation::Series {
-        node.all("part").find_map(part)
+        node.all("part")
+            .filter_map(part)
+            .find(|part| !part.numbers.is_empty())
     } else {
         None
     };
@@ -460,7 +508,15 @@ fn dates(origin: Node, name: &'static str) -> Option<Dates> {
     };
     let mut dates = match (at("start"), at(""), at("end")) {
         (None, single, None) => Dates::single(single?),
-        (start, single, end) => Dates::span(start.or(single), end),
+        (start, single, end) => {
+            let own = single.clone().map(Dates::single);
+            let run = Dates::span(start.or(single), end);
+            // An issue's record may have its own date beside the coded run of its serial.
+            match own {
+                Some(own) if own.says_more_than(&run) && own.single != run.start => own,
+                _ => run,
+            }
+        }
     };
     let written = given()
         .find(|date| !is_encoded(date) && date.attr("point").is_none())

@@ -1,5 +1,7 @@
 //! People, bodies and their roles.
 
+use std::collections::HashMap;
+
 use crate::base::{folding, text};
 use crate::read::document::xml::{self, Element, Node};
 use crate::work::{Name, NameKind, TypedValue};
@@ -155,6 +157,58 @@ pub fn from_text(written: &str, kind: Option<&str>, roles: Vec<String>) -> Name 
     name
 }
 
+/// The people of a MODS record. Entries with one `altRepGroup` or one authority number are one person.
+pub fn all_in_mods(mods: Node) -> Vec<Name> {
+    let mut people: Vec<Name> = Vec::new();
+    let mut positions: HashMap<String, usize> = HashMap::new();
+    for node in mods.all("name") {
+        let Some(name) = from_mods(node) else {
+            continue;
+        };
+        let keys = identity_keys(node, &name);
+        let position = match keys.iter().find_map(|key| positions.get(key).copied()) {
+            Some(position) => {
+                people[position].absorb(name);
+                position
+            }
+            None => {
+                people.push(name);
+                people.len() - 1
+            }
+        };
+        positions.extend(keys.into_iter().map(|key| (key, position)));
+    }
+    people
+}
+
+/// What two entries for one person have in common.
+fn identity_keys(node: Node, name: &Name) -> Vec<String> {
+    // MARC's link number 00 says that a field has no partner.
+    let group = node.attr("altRepGroup").filter(|group| *group != "00");
+    let mut keys = Vec::from_iter(group.map(|group| format!("group {group}")));
+    let uris = name.gnd.as_deref().into_iter().chain(node.attr("valueURI"));
+    for uri in uris {
+        // An export may give every name the authority file's address without a number.
+        if uri
+            .trim_end_matches(['X', 'x', '-'])
+            .ends_with(|last: char| last.is_ascii_digit())
+        {
+            keys.push(uri.replacen("https:", "http:", 1));
+        }
+    }
+    for identifier in &name.identifiers {
+        let digits = identifier.value.bytes().filter(u8::is_ascii_digit).count();
+        if digits >= 4 {
+            keys.push(format!(
+                "{} {}",
+                identifier.kind().unwrap_or_default(),
+                identifier.value
+            ));
+        }
+    }
+    keys
+}
+
 pub fn from_mods(node: Node) -> Option<Name> {
     let part = |kind: &str| {
         let parts: Vec<_> = node
@@ -213,6 +267,12 @@ pub fn from_mods(node: Node) -> Option<Name> {
     };
     name.identifiers = node.all("nameIdentifier").filter_map(identifier).collect();
     name.display = node.value_of("displayForm").unwrap_or(name.display);
+    for alternative in node.all("alternativeName") {
+        let parts = Vec::from_iter(alternative.values("namePart"));
+        if !parts.is_empty() {
+            name.other_forms.push(parts.join(", "));
+        }
+    }
     name.gnd = node
         .attr("valueURI")
         .and_then(gnd_uri)

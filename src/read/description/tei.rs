@@ -4,9 +4,11 @@ use std::fmt::Write;
 
 use quick_xml::escape::escape;
 
-use super::names;
+use super::{mods, names};
 use crate::read::document::xml::{self, Element, Node};
-use crate::work::{Dates, Description, Event, EventKind, ListMerge, Title, TypedValue, language};
+use crate::work::{
+    Dates, Description, Event, EventKind, ListMerge, Name, Subject, Title, TypedValue, language,
+};
 
 /// The source is what was scanned, so its facts count, and not those of the electronic text.
 pub fn read(header: Node) -> Description {
@@ -31,7 +33,11 @@ pub fn read(header: Node) -> Description {
     let first = |name| in_source(name).find_map(Element::value);
     let identifier = in_source("msIdentifier").next();
 
-    let mut titles = stated("title").filter_map(Element::value);
+    let is_subtitle = |title: &Node| title.keyword("type").starts_with("sub");
+    let subtitle = stated("title").filter(is_subtitle).find_map(Element::value);
+    let mut titles = stated("title")
+        .filter(|title| !is_subtitle(title))
+        .filter_map(Element::value);
     let title = titles
         .next()
         .or_else(|| first("title"))
@@ -40,25 +46,33 @@ pub fn read(header: Node) -> Description {
         kind: Some("alternative".into()),
         ..Title::plain(title)
     };
-    let mut authors: Vec<_> = stated("author").filter_map(Element::value).collect();
-    if authors.is_empty() {
-        authors.extend(in_source("author").filter_map(Element::value));
-        authors.dedup();
+    let author = |node| person(node, "aut");
+    let mut people: Vec<_> = stated("author").filter_map(author).collect();
+    if people.is_empty() {
+        people.extend(in_source("author").filter_map(author));
+        people.dedup();
     }
-    let people = authors.into_iter().map(|name| (name, "aut")).chain(
-        stated("editor")
-            .filter_map(Element::value)
-            .map(|name| (name, "edt")),
-    );
+    people.extend(stated("editor").filter_map(|node| person(node, "edt")));
+    let profile = header.child("profileDesc");
+    let in_profile = |name| {
+        profile
+            .into_iter()
+            .flat_map(move |profile| profile.find_all(name))
+    };
     let mut description = Description {
-        title: Title::plain(title.unwrap_or_default()),
+        title: Title {
+            subtitle,
+            ..Title::plain(title.unwrap_or_default())
+        },
         other_titles: titles.map(other).collect(),
-        names: people
-            .map(|(name, role)| names::from_text(&name, None, vec![role.into()]))
-            .collect(),
+        names: people,
+        subjects: in_profile("keywords").flat_map(subjects).collect(),
+        identifiers: persistent_identifiers(header),
         languages: languages(header),
         extents: first("extent").into_iter().collect(),
-        abstracts: first("summary")
+        abstracts: in_profile("abstract")
+            .find_map(Element::value)
+            .or_else(|| first("summary"))
             .map(|summary| TypedValue::new(None, summary))
             .into_iter()
             .collect(),
@@ -69,17 +83,21 @@ pub fn read(header: Node) -> Description {
     let production = Event {
         kind: EventKind::Production,
         places: first("origPlace").into_iter().collect(),
-        created: in_source("origDate").find_map(dates),
+        created: in_source("origDate")
+            .chain(in_profile("creation").flat_map(|creation| creation.find_all("date")))
+            .find_map(dates),
         ..Event::default()
     };
+    // A book that a manuscript's description cites has a date too.
     let in_imprint = |date: &Node| {
-        date.parent()
-            .is_some_and(|parent| ["imprint", "publicationStmt", "bibl"].contains(&parent.name()))
+        let is_cited = date.ancestors().any(|above| above.name() == "msDesc");
+        let parent = date.parent().map_or("", Element::name);
+        !is_cited && ["imprint", "publicationStmt", "bibl"].contains(&parent)
     };
     let publication = Event {
         places: first("pubPlace").into_iter().collect(),
         publishers: first("publisher").into_iter().collect(),
-        issued: if identifier.is_some() {
+        issued: if identifier.is_some() && production.created.is_some() {
             None
         } else {
             in_source("date").filter(in_imprint).find_map(dates)
@@ -90,6 +108,56 @@ pub fn read(header: Node) -> Description {
         description.add_event(event, ListMerge::Join);
     }
     description
+}
+
+fn person(node: Node, role: &str) -> Option<Name> {
+    let named = node.child("persName").unwrap_or(node);
+    let written = match named.value_of("surname") {
+        Some(family) if named.child("forename").is_some() => {
+            format!(
+                "{family}, {}",
+                Vec::from_iter(named.values("forename")).join(" ")
+            )
+        }
+        _ => named.value()?,
+    };
+    let mut name = names::from_text(&written, None, vec![role.into()]);
+    name.gnd = [named, node]
+        .iter()
+        .find_map(|node| names::gnd_uri(node.attr("ref")?));
+    Some(name)
+}
+
+fn subjects(keywords: Node) -> Vec<Subject> {
+    let mut values = Vec::from_iter(keywords.find_all("term").filter_map(Element::value));
+    if values.is_empty() {
+        values.extend(keywords.find_all("item").filter_map(Element::value));
+    }
+    let subject = |value| Subject {
+        value,
+        ..Subject::default()
+    };
+    values.into_iter().map(subject).collect()
+}
+
+/// Those of the electronic text, which is what the package holds.
+fn persistent_identifiers(header: Node) -> Vec<TypedValue> {
+    let statements = header
+        .all("fileDesc")
+        .flat_map(|file| file.all("publicationStmt"));
+    let mut identifiers = Vec::new();
+    for number in statements.flat_map(|statement| statement.find_all("idno")) {
+        let Some(value) = number.value() else {
+            continue;
+        };
+        let kind = number.keyword("type");
+        if ["urn", "doi", "handle", "isbn"].contains(&kind.as_str()) {
+            identifiers.push(mods::identifier(Some(&kind), value));
+        } else if value.starts_with("urn:") {
+            identifiers.push(mods::identifier(None, value));
+        }
+    }
+    identifiers
 }
 
 fn is_item(node: &Node) -> bool {

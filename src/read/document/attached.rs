@@ -43,13 +43,15 @@ fn referenced(layout: &PackageLayout, from: &str, reference: Node) -> Result<Att
     };
     let path = match layout.locate_from(from, href)? {
         Location::Local(path) => path,
-        Location::Missing | Location::Outside | Location::Offline if !is_identifier => {
+        Location::Missing | Location::Outside | Location::Offline | Location::Damaged
+            if !is_identifier =>
+        {
             return Ok(Attached::Unreadable);
         }
         _ => return Ok(Attached::Elsewhere),
     };
     let package = layout.package;
-    if paths::extension(&path) != "xml" && !begins_as_xml(&package.peek(&path)?) {
+    if !paths::is_xml(&path) && !begins_as_xml(&package.peek(&path)?) {
         return Ok(Attached::Unreadable);
     }
     Ok(Attached::Xml {

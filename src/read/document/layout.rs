@@ -13,9 +13,13 @@ use crate::archive::{self, Candidate, Container, Mapped, Package, Storage, list_
 use crate::base::finding::{self, Finding};
 use crate::base::{links, text};
 use crate::read::ReadError;
+use crate::work::id;
+
+/// The folder beside a Rosetta deposit's METS in which its files lie.
+const ROSETTA_STREAMS: &str = "streams";
 
 fn is_mets(package: &Package, path: &str) -> Result<bool, Finding> {
-    Ok(paths::extension(path) == "xml"
+    Ok(paths::is_xml(path)
         && xml::begins_mets(
             &package
                 .head(path, 32 * 1024)
@@ -42,7 +46,7 @@ fn possible_mets(package: &Package) -> Vec<&str> {
         .files()
         .keys()
         .map(String::as_str)
-        .filter(|path| paths::extension(path) == "xml")
+        .filter(|path| paths::is_xml(path))
         .collect();
     found.retain(|path| {
         at_top(path) || named(path) || paths::name(path).to_ascii_lowercase().contains("mets")
@@ -90,7 +94,7 @@ pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, ReadErr
         _ if bag.is_some() => Err(finding::NO_METS
             .at(
                 &package.names[0],
-                "the bag has no METS file in its root or in data/",
+                "the bag has no METS file in its root or in data/; if it is a batch of several works, make its data folder a source",
             )
             .into()),
         // A failed export leaves an empty file, and the archivist should hear of it.
@@ -107,6 +111,8 @@ pub enum Location {
     Outside,
     /// A container in cold storage. Nothing shows whether it is another package.
     Offline,
+    /// A container that cannot be listed, and shows no sign of being a package. It might be the start of one, so it is not served.
+    Damaged,
     /// A URL or identifier that no browser could open.
     Unusable,
 }
@@ -141,21 +147,47 @@ fn spellings(href: &str) -> Option<(Vec<String>, bool)> {
 }
 
 /// The names beside a loose METS file under which its files would lie.
-pub fn neighbours_named(mets: &Mets) -> Vec<String> {
-    let mut names = Vec::new();
-    for path in mets
-        .hrefs()
-        .filter_map(spellings)
-        .flat_map(|(spellings, _)| spellings)
-        .filter_map(|path| paths::normalise(&path))
-    {
-        let top = path.split('/').next().unwrap_or_default();
-        names.extend([top.to_owned(), top.nfd().collect()]);
+#[derive(Default)]
+pub struct NeighbourNames {
+    /// Those with which its relative paths begin.
+    stated: BTreeSet<String>,
+    /// Those with which an ending of a server's path begins, and Rosetta's folder.
+    guessed: BTreeSet<String>,
+}
+
+impl NeighbourNames {
+    pub fn of(mets: &Mets) -> Self {
+        let mut names = Self::default();
+        let in_both_forms = |name: &str| [name.to_owned(), name.nfd().collect()];
+        for (spellings, is_absolute) in mets.hrefs().filter_map(spellings) {
+            for path in spellings.iter().filter_map(|path| paths::normalise(path)) {
+                let steps = path.split('/').filter(|name| !name.is_empty());
+                if is_absolute {
+                    names.guessed.extend(steps.flat_map(in_both_forms));
+                } else {
+                    names.stated.extend(steps.take(1).flat_map(in_both_forms));
+                    names.guessed.insert(ROSETTA_STREAMS.into());
+                }
+            }
+        }
+        names
     }
-    names.sort_unstable();
-    names.dedup();
-    names.retain(|name| !name.is_empty());
-    names
+
+    pub fn all(&self) -> Vec<String> {
+        self.stated.union(&self.guessed).cloned().collect()
+    }
+
+    /// Without the guesses that nothing has come of. Every rescan would have to look for those.
+    pub fn in_use(mut self, package: &Package) -> Vec<String> {
+        let present: BTreeSet<_> = package
+            .files()
+            .keys()
+            .filter_map(|path| path.split('/').next())
+            .collect();
+        self.guessed
+            .retain(|name| present.contains(&*text::nfc(name)));
+        self.all()
+    }
 }
 
 /// Resolves the paths that a METS file names within its package.
@@ -170,6 +202,8 @@ pub struct PackageLayout<'a> {
     listed_texts: OnceCell<BTreeSet<String>>,
     /// The containers that have turned out to lie in cold storage.
     offline_containers: RefCell<BTreeSet<String>>,
+    /// See [`Location::Damaged`].
+    damaged_containers: RefCell<BTreeSet<String>>,
     /// The listed METS files that discovery would take for packages, and whether each is a part of this one.
     listed_mets: RefCell<BTreeMap<String, bool>>,
     /// A bag or container holds nothing but its own payload.
@@ -185,10 +219,7 @@ impl<'a> PackageLayout<'a> {
         Self {
             package,
             mets: mets.document.file(),
-            xml_hrefs: mets
-                .hrefs()
-                .filter(|href| paths::extension(href) == "xml")
-                .collect(),
+            xml_hrefs: mets.hrefs().filter(|href| paths::is_xml(href)).collect(),
             listed_xml: OnceCell::new(),
             text_hrefs: texts
                 .flat_map(|file| file.all("FLocat"))
@@ -196,6 +227,7 @@ impl<'a> PackageLayout<'a> {
                 .collect(),
             listed_texts: OnceCell::new(),
             offline_containers: RefCell::default(),
+            damaged_containers: RefCell::default(),
             listed_mets: RefCell::default(),
             is_sealed: package.is_container() || package.is_bag(),
             by_lower_case: OnceCell::new(),
@@ -213,6 +245,7 @@ impl<'a> PackageLayout<'a> {
         Ok(match self.find(from, href) {
             Ok(path) if !self.is_foreign(path)? => Location::Local(path.into()),
             Ok(path) if self.offline_containers.borrow().contains(path) => Location::Offline,
+            Ok(path) if self.damaged_containers.borrow().contains(path) => Location::Damaged,
             Ok(_) => Location::Outside,
             Err(elsewhere) => elsewhere,
         })
@@ -323,6 +356,7 @@ impl<'a> PackageLayout<'a> {
         let Some((spellings, is_absolute)) = spellings(href) else {
             return Err(links::public_url(href).map_or(Location::Unusable, Location::Remote));
         };
+        let streams = paths::join(paths::parent(from), ROSETTA_STREAMS);
         let bases = [paths::parent(from), ""];
         let tried: Vec<_> = spellings
             .iter()
@@ -345,8 +379,13 @@ impl<'a> PackageLayout<'a> {
             let by_case = tried
                 .iter()
                 .find_map(|path| exact(lower.get(&path.to_lowercase())?));
-            if by_case.is_some() || !is_absolute || self.package.loose.is_some() {
-                return by_case;
+            let in_streams = || {
+                let mut paths = spellings.iter().filter_map(|path| paths::normalise(path));
+                paths.find_map(|path| exact(&paths::join(&streams, &path)))
+            };
+            let nearby = by_case.or_else(in_streams);
+            if nearby.is_some() || !is_absolute {
+                return nearby;
             }
             let mut endings = first.match_indices('/').map(|(at, _)| &first[at + 1..]);
             endings.find_map(|ending| exact(&paths::join(bases[0], ending)))
@@ -477,7 +516,7 @@ impl<'a> PackageLayout<'a> {
             Ok(entries) => {
                 let has_xml_at_top = entries
                     .iter()
-                    .any(|(path, _)| paths::extension(path) == "xml" && paths::depth(path) <= 1);
+                    .any(|(path, _)| paths::is_xml(path) && paths::depth(path) <= 1);
                 Ok(has_xml_at_top && self.has_mets_of_other_name(container))
             }
             Err(error) => {
@@ -485,10 +524,36 @@ impl<'a> PackageLayout<'a> {
                     self.offline_containers
                         .borrow_mut()
                         .insert(container.into());
+                } else if !self.shows_sign_of_package(container) {
+                    self.damaged_containers
+                        .borrow_mut()
+                        .insert(container.into());
                 }
                 Ok(true)
             }
         }
+    }
+
+    /// Whether the name of a damaged container, or what is legible of it, is that of a package.
+    fn shows_sign_of_package(&self, container: &str) -> bool {
+        let source = &self.package.source;
+        let Storage::File { path, .. } = &self.package.files()[container].place else {
+            return true;
+        };
+        let Ok(candidate) = Candidate::of_container(source, path) else {
+            return true;
+        };
+        if id::ppn_in_name(paths::name(container)).is_some() {
+            return true;
+        }
+        Package::open_damaged(source, &candidate).is_ok_and(|inner| {
+            inner.is_bag() || !matches!(main_mets(&inner, None), Err(ReadError::NotAPackage))
+        })
+    }
+
+    /// The listed containers that are damaged. They are known once the files are located.
+    pub fn damaged_containers(&self) -> BTreeSet<String> {
+        self.damaged_containers.borrow().clone()
     }
 
     /// Asks what a scan would: Goobi names a METS after its work, as in `PPN123.xml`.
@@ -538,7 +603,7 @@ impl<'a> PackageLayout<'a> {
             .package
             .files()
             .keys()
-            .filter(|path| !path.contains('/') && paths::extension(path) == "xml")
+            .filter(|path| !path.contains('/') && paths::is_xml(path))
         {
             if self.is_foreign(path)? {
                 return Ok(true);

@@ -99,6 +99,15 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// Another text under the same file's name.
+    pub fn replaced_by(&self, text: String) -> Self {
+        Self {
+            file: self.file,
+            text: text.into(),
+            line_starts: OnceCell::new(),
+        }
+    }
+
     pub fn mended_if_damaged(self) -> Self {
         if self.parse().is_ok() {
             self

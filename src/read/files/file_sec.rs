@@ -74,20 +74,56 @@ pub enum TwinKey<'a> {
     Stem(&'a str),
 }
 
-/// What the copies of one image have in common: TIFF and JPEG of a screenshot, or an original and Archivematica's copy.
-pub fn stem(path: &str) -> &str {
-    let stem = path
-        .rsplit_once('.')
+/// Without the word by which a preview's name differs from its image's, as in SobekCM's `1thm` and `1.QC`.
+fn without_preview_word(stem: &str) -> &str {
+    const WORDS: &[&str] = &[
+        "thm",
+        "thumb",
+        "thumbnail",
+        "tn",
+        "qc",
+        "preview",
+        "small",
+        "medium",
+        "lowres",
+        "med_res",
+        "square",
+    ];
+    const SEPARATORS: [char; 3] = ['.', '_', '-'];
+    let Some(rest) = WORDS.iter().find_map(|word| {
+        paths::without_suffix(stem, word).filter(|rest| {
+            rest.ends_with(SEPARATORS) || rest.ends_with(|last: char| last.is_ascii_digit())
+        })
+    }) else {
+        return stem;
+    };
+    rest.trim_end_matches(SEPARATORS)
+}
+
+fn without_ending(path: &str) -> &str {
+    path.rsplit_once('.')
         .filter(|(_, extension)| !extension.contains('/'))
-        .map_or(path, |(stem, _)| stem);
+        .map_or(path, |(stem, _)| stem)
+}
+
+pub fn is_named_as_preview(file: &File) -> bool {
+    let name = without_ending(&file.path);
+    without_preview_word(name) != name
+}
+
+/// What the copies of one image have in common: TIFF and JPEG of a screenshot, an image and its preview, or an original
+/// and Archivematica's copy.
+pub fn stem(path: &str) -> &str {
+    let stem = without_ending(path);
     let is_uuid = |suffix: &str| {
         suffix
             .strip_prefix('-')
             .is_some_and(|uuid| uuid::Uuid::try_parse(uuid).is_ok())
     };
-    stem.split_at_checked(stem.len().saturating_sub(37))
-        .filter(|(_, suffix)| is_uuid(suffix))
-        .map_or(stem, |(stem, _)| stem)
+    match stem.split_at_checked(stem.len().saturating_sub(37)) {
+        Some((original, suffix)) if is_uuid(suffix) => original,
+        _ => without_preview_word(stem),
+    }
 }
 
 /// An ISO 8601 date or time as written, whatever its zone.
@@ -175,6 +211,14 @@ pub fn list<'a>(
         lister.add(&mut listed, node)?;
     }
     listed.note_nested_files(mets);
+    // E-ARK's divs point to the files of metadata by the IDs of their mdRefs.
+    for id in mets
+        .root
+        .find_all("mdRef")
+        .filter_map(|reference| reference.attr("ID"))
+    {
+        listed.by_id.entry(id).or_default();
+    }
     Ok(listed)
 }
 
@@ -190,6 +234,12 @@ struct FileLister<'a, 'r> {
 
 fn groups_of<'a>(file: Node<'a>) -> impl Iterator<Item = Node<'a>> {
     file.ancestors().filter(|above| above.name() == "fileGrp")
+}
+
+/// The USE of the nearest group that has one, or else the file's own.
+fn group_of(file: Node) -> String {
+    let of_group = groups_of(file).find_map(|group| group.label("USE"));
+    of_group.or_else(|| file.label("USE")).unwrap_or_default()
 }
 
 pub(super) fn created(file: Node) -> Option<NaiveDateTime> {
@@ -258,6 +308,11 @@ impl<'a> FileLister<'a, '_> {
             // Of two dates for one file, the one that Recent closes counts.
             let file = &mut listed.files[index];
             file.created = file.created.min(created(node).map(|time| time.date()));
+            // A page's image may be listed beforehand as the work's thumbnail.
+            if file.is_thumbnail() {
+                file.group = group_of(node);
+                listed.nodes[index] = node;
+            }
             return Ok(Some(index));
         }
 
@@ -296,9 +351,7 @@ impl<'a> FileLister<'a, '_> {
         } else {
             None
         };
-        let group = groups_of(node)
-            .find_map(|group| group.label("USE"))
-            .or_else(|| node.label("USE"));
+
         let urls = node
             .all("FLocat")
             .filter_map(Element::href)
@@ -312,7 +365,7 @@ impl<'a> FileLister<'a, '_> {
                 .and_then(|bag| bag.digest(path))
                 .map(|(algorithm, digest)| TypedValue::new(Some(algorithm), digest)),
             created: created(node).map(|time| time.date()),
-            group: group.unwrap_or_default(),
+            group: group_of(node),
             other_urls: urls.filter(|url| url != path).collect(),
             format: facts.format,
             pronom: facts.pronom,
@@ -351,9 +404,13 @@ fn inspect(
                 && dla_kind(&group).is_none_or(|kind| kind == RepresentationKind::Screenshot) =>
         {
             match package.measure(member)? {
-                Ok(sizes) => {
-                    file.pixels = sizes.first().copied();
-                    file.further_images = sizes.into_iter().skip(1).collect();
+                Ok(scans) => {
+                    if let Some(first) = scans.first() {
+                        file.pixels = Some(first.size);
+                        file.dpi = first.dpi;
+                        file.turn = first.turn;
+                    }
+                    file.further_images = scans.iter().skip(1).map(|scan| scan.size).collect();
                 }
                 Err(cause) => findings.push(finding::IMAGE_UNREADABLE.at(&file.path, cause)),
             }
@@ -403,6 +460,13 @@ impl<'a> FileSec<'a> {
                         finding::FILE_OFFLINE,
                         href,
                         "lies in a cold storage class, and may be another package",
+                    ))
+                }
+                Location::Damaged => {
+                    fault = Some((
+                        finding::FILE_DAMAGED,
+                        href,
+                        "is a container that is damaged or cut off",
                     ))
                 }
                 Location::Missing => {

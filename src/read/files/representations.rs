@@ -10,7 +10,10 @@ use crate::read::document::xml::{self, Element, Node};
 use crate::work::{Component, File, FileIndex, Representation, RepresentationKind, TextFormat};
 
 fn kind_by_content(file: &File) -> RepresentationKind {
-    if file.is_thumbnail() || text::listed(ABOUT_THE_PACKAGE, &xml::keyword(&file.group)) {
+    if file.is_thumbnail()
+        || file.is_calibration_target()
+        || text::listed(ABOUT_THE_PACKAGE, &xml::keyword(&file.group))
+    {
         RepresentationKind::Files
     } else if file.is_web_archive() {
         RepresentationKind::Crawl

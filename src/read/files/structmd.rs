@@ -28,7 +28,7 @@ pub fn attach(
         return Ok(());
     }
     let is_structmd = |path: &&String| {
-        paths::extension(path) == "xml"
+        paths::is_xml(path)
             && paths::name(path)
                 .to_lowercase()
                 .replace('_', "")

@@ -108,8 +108,11 @@ pub fn mets_rights(declaration: Node) -> Vec<Says> {
             said.push(period(!displays.contains(&false), start, end));
         }
     }
-    if said.is_empty() && declaration.child("Context").is_some() {
+    if said.is_empty() && declaration.find_all("Permissions").next().is_some() {
         said.push(period(false, None, None));
+    } else if said.is_empty() && declaration.child("Context").is_some() {
+        // A context that grants and denies nothing names a policy, which only the archive knows.
+        said.push(Says::Foreign(namespace.clone()));
     }
     said.push(Says::Namespace(namespace));
     said

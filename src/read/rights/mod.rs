@@ -13,6 +13,7 @@ use self::scopes::{Scopes, is_group};
 use self::sources::{RawStatement, Relative, Scanner};
 use self::subjects::{DESCRIBING_PART, StatementSubject, Subjects, is_descriptive, name_of};
 use super::document::attached::{self, Attached};
+use super::document::inlining::has_inlined_sections;
 use super::document::layout::PackageLayout;
 use super::document::mets::{Mets, is_superseded, usage, wrapped};
 use super::document::xml::{self, Element, Node, Text};
@@ -121,9 +122,7 @@ fn found_in(
     let is_rights = usage(section) == "rights";
     let from = mets.document.file();
     let is_vital = |path: Option<&str>| {
-        !is_rights
-            && !layout.package.is_salvage
-            && path.is_some_and(|path| paths::extension(path) == "xml")
+        !is_rights && !layout.package.is_salvage && path.is_some_and(|path| paths::is_xml(path))
     };
     let mut scanner = Scanner::new(mets.document);
     scanner.scan(section);
@@ -456,6 +455,16 @@ pub fn read<'a>(
     let scopes = Scopes::new(mets, listed, paging);
     let subjects = Subjects::new(mets, listed, outline, &scopes);
     let mut sorted = SortedStatements::read(mets, layout, &scopes, &subjects)?;
+    // A statement about a representation's METS, or about its div, is meant for files that it does not reach.
+    if has_inlined_sections(mets) {
+        for group in sorted
+            .scoped
+            .iter_mut()
+            .filter(|group| group.reach.scope().is_some())
+        {
+            group.reach = Reach::UntoldPart;
+        }
+    }
     for path in layout.nested_mets()? {
         match nested(layout, path) {
             Err(_) if layout.package.is_salvage => {}

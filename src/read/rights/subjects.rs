@@ -83,6 +83,29 @@ fn top_divs<'a>(mets: &Mets<'a>, scopes: &Scopes<'a, '_>) -> Vec<Node<'a>> {
     mets.maps.iter().filter_map(top_of).collect()
 }
 
+/// E-ARK hangs all that describes the package on a div beside its representations, labelled Metadata.
+fn metadata_divs<'a>(mets: &Mets<'a>, scopes: &Scopes<'a, '_>) -> Vec<Node<'a>> {
+    let maps = mets
+        .maps
+        .iter()
+        .filter(|map| map.keyword("TYPE") != "logical");
+    let tops = maps.filter_map(|map| map.child("div"));
+    let holds_no_content = |div: &Node<'a>| {
+        let covered = scopes.below(*div);
+        let is_metadata = |file: &Node<'a>| {
+            let index = scopes.listed.index_of(*file);
+            index.is_some_and(|index| scopes.listed.is_metadata(index))
+        };
+        covered.pages.is_empty()
+            && !covered.has_dangling_reference
+            && covered.files.iter().all(is_metadata)
+    };
+    tops.flat_map(|top| top.all("div"))
+        .filter(|div| div.keyword("LABEL") == "metadata" && div.find_all("mptr").next().is_none())
+        .filter(holds_no_content)
+        .collect()
+}
+
 fn neighbours<'a>(mets: &Mets<'a>, outline: &Outline<'a>) -> HashSet<&'a str> {
     let Some(own) = outline.divs.last() else {
         return HashSet::new();
@@ -140,7 +163,12 @@ impl<'a, 'r> Subjects<'a, 'r> {
                 }
             }
         }
-        let whole_divs = [outline.divs.clone(), top_divs(mets, scopes)].concat();
+        let whole_divs = [
+            outline.divs.clone(),
+            top_divs(mets, scopes),
+            metadata_divs(mets, scopes),
+        ]
+        .concat();
         Self {
             mets,
             outline,
@@ -250,7 +278,14 @@ impl<'a, 'r> Subjects<'a, 'r> {
             .ancestors()
             .filter(|node| node.name() == "div")
             .all(is_only_child);
+        let page_count = self.scopes.paging.pages.len();
+        let holds_all_pages = page_count > 0
+            && self.scopes.pages_within(div).collect::<HashSet<_>>().len() == page_count;
+        let is_in_physical_map = div
+            .ancestors()
+            .any(|map| map.name() == "structMap" && map.keyword("TYPE") == "physical");
         (stands_alone && !self.scopes.has_some_pages_only(div))
+            || (holds_all_pages && is_in_physical_map)
             || self.scopes.cover_all_content([div])
     }
 

@@ -177,11 +177,32 @@ pub fn is_whole(div: Node) -> bool {
     })
 }
 
-/// Whether it is a block of a page's layout. docWorks writes those in capitals.
+/// Whether it has a heading and is a part of the work's text, and not a folder or a file.
+pub fn is_chapter(div: Node) -> bool {
+    let has_heading = div.attr("LABEL").is_some() || div.attr("DMDID").is_some();
+    has_heading
+        && matches!(
+            allowed_type(div),
+            Some("chapter" | "article" | "section" | "contained_work")
+        )
+}
+
+/// Whether it is a block of a page's layout, or only holds such blocks. docWorks writes their types in capitals,
+/// and has new ones for each project, so a div of an unknown type is told by pointing into the pages' files.
 pub fn is_layout(div: Node) -> bool {
-    div.attr("TYPE")
-        .is_some_and(|kind| kind == kind.to_uppercase())
-        && text::listed(LAYOUT, &div.keyword("TYPE"))
+    let is_in_capitals = div
+        .attr("TYPE")
+        .is_some_and(|kind| kind == kind.to_uppercase());
+    if is_in_capitals && text::listed(LAYOUT, &div.keyword("TYPE")) {
+        return true;
+    }
+    let is_block = |pointer: Node| {
+        let has_place =
+            |area: Node| area.attr("COORDS").is_some() || area.keyword("BETYPE") == "idref";
+        pointer.find_all("area").any(has_place)
+    };
+    let mut pointers = div.find_all("fptr").peekable();
+    allowed_type(div).is_none() && pointers.peek().is_some() && pointers.all(is_block)
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::div_types::{CALENDAR, allowed_type, is_whole};
+use super::div_types::{CALENDAR, allowed_type, is_chapter, is_whole};
 use super::dmd_secs::DmdSecReader;
 use super::pages::{Paging, content_ids};
 use super::sections::SectionReader;
@@ -89,6 +89,9 @@ pub fn read<'a>(
     }
     let dating_sections =
         work_description::add_date_of_issue(&mut description, &structure, &parents);
+    if paging.is_paged {
+        work_description::take_day_from_labels(&mut description, mets, &structure);
+    }
     work_description::complete(
         &mut reader.dmd_secs,
         &mut description,
@@ -136,8 +139,9 @@ fn own_section<'a>(
     let mut structure = Section::default();
     if let Some(div) = divs.own {
         structure = reader.section(div, "monograph");
-        // A logical map without pages or parts mirrors folders, and the list of files says that better.
-        if paging.is_paged || div.find_all("mptr").next().is_some() {
+        // A logical map without pages, parts or chapters mirrors folders, and the list of files says that better.
+        let has_chapters = div.find_all("div").skip(1).any(is_chapter);
+        if paging.is_paged || has_chapters || div.find_all("mptr").next().is_some() {
             structure.children = reader.children(div, 1);
         }
     } else if !mets.is_dla && paging.is_paged {

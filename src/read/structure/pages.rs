@@ -9,7 +9,7 @@ use crate::base::finding::{self, Finding};
 use crate::base::{links, text};
 use crate::read::document::mets::{Mets, file_ids, wrapped};
 use crate::read::document::xml::{self, Element, Node};
-use crate::read::files::file_sec::{FileSec, TwinKey, stem};
+use crate::read::files::file_sec::{FileSec, TwinKey, is_named_as_preview, stem};
 use crate::work::{
     ByPage, File, FileIndex, Page, PageIndex, Representation, RepresentationKind, Section,
     media_type,
@@ -64,7 +64,17 @@ fn showable(
         .iter()
         .filter(|found| found.kind == kind)
         .flat_map(|found| found.files.iter().copied());
-    files.filter(|index| fits(&listed.files[*index])).collect()
+    let mut fitting: Vec<_> = files.filter(|index| fits(&listed.files[*index])).collect();
+    // Beside the pages' images, the preview of something else, such as a PDF, is no further page.
+    let all = fitting.iter().map(|index| &listed.files[*index]);
+    let originals: HashSet<_> = all
+        .filter(|file| !is_named_as_preview(file))
+        .map(|file| paths::name(stem(&file.path)))
+        .collect();
+    if !originals.is_empty() {
+        fitting.retain(|index| originals.contains(paths::name(stem(&listed.files[*index].path))));
+    }
+    fitting
 }
 
 /// The URIs in a div's CONTENTIDS that any attribute can hold.

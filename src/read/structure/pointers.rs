@@ -120,7 +120,7 @@ fn names_in(href: &str) -> Vec<String> {
         }
     }
     // With a query, a path that is no METS file is that of a service.
-    if names.is_empty() && (query.is_empty() || paths::extension(path) == "xml") {
+    if names.is_empty() && (query.is_empty() || paths::is_xml(path)) {
         let name = name_in_path(path);
         let without_mets = name.as_deref().and_then(without_mets_ending);
         names.extend(name.into_iter().chain(without_mets));

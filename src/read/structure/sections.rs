@@ -6,7 +6,7 @@ use super::div_types::{allowed_type, is_layout};
 use super::dmd_secs::DmdSecReader;
 use super::pages::{Paging, content_ids};
 use super::work_div::points_elsewhere;
-use super::{pointers, units};
+use super::{calendar_labels, pointers, units};
 use crate::base::{finding, limits, text};
 use crate::read::document::mets::{Mets, SmLink};
 use crate::read::document::xml::{Element, Node};
@@ -134,12 +134,13 @@ impl<'a, 'r> SectionReader<'a, 'r> {
             .cloned()
             .unwrap_or_default();
         pages.extend(self.own_pages(div));
+        let kind = allowed_type(div).unwrap_or(default_type);
         Section {
             number: self.mets.number_of(div),
             div_id: div.attr("ID").map(str::to_owned),
-            kind: allowed_type(div).unwrap_or(default_type).into(),
+            kind: kind.into(),
             label: div.label("LABEL"),
-            order_label: div.label("ORDERLABEL"),
+            order_label: calendar_labels::in_full(div, kind).or_else(|| div.label("ORDERLABEL")),
             description: self.dmd_secs.describe(&sections),
             pointer: pointers::of_div(div),
             content_ids: content_ids(div).collect(),
@@ -200,7 +201,10 @@ impl<'a, 'r> SectionReader<'a, 'r> {
             section.pages.sort_unstable();
             section.pages.dedup();
             self.give_title(&mut section, div);
-            if is_layout(div) && section.title().is_none() && section.description.is_none() {
+            let is_bare = section.title().is_none()
+                && section.description.is_none()
+                && section.pointer.is_none();
+            if is_bare && is_layout(div) {
                 children.append(&mut section.children);
             } else if depth >= limits::SECTION_DEPTH && !section.children.is_empty() {
                 if depth == limits::SECTION_DEPTH {

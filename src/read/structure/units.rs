@@ -209,6 +209,28 @@ impl<'a> Finder<'a, '_> {
             && self.are_copies(&[&one.files[..], &other.files].concat())
     }
 
+    /// Leaves out a div that only names one of another div's several copies, as the one for a work's thumbnail does.
+    fn without_single_copies(&self, mut units: Vec<Unit<'a>>) -> Vec<Unit<'a>> {
+        let mut among_several = HashSet::new();
+        for unit in &units {
+            let shown = self.shown_among(&unit.files);
+            if shown.len() > 1 {
+                among_several.extend(shown);
+            }
+        }
+        units.retain(|unit| {
+            let div = unit.divs[0];
+            let is_copy = match unit.files[..] {
+                [only] => {
+                    among_several.contains(&only) && !self.listed.files[only].is_multipage_image()
+                }
+                _ => false,
+            };
+            !is_copy || is_declared(div) || clip(div).is_some()
+        });
+        units
+    }
+
     /// Joins the units that show the same file or its twins, as an original and its preservation copy do.
     fn join_twins(&self, units: Vec<Unit<'a>>) -> Vec<Unit<'a>> {
         let mut joined: Vec<Unit> = Vec::new();
@@ -252,17 +274,21 @@ impl<'a> Finder<'a, '_> {
     fn of_map(&self, map: Node<'a>) -> Units<'a> {
         let mut units = Vec::new();
         self.collect(map, &mut units);
-        let units = self.join_twins(units);
+        let units = self.join_twins(self.without_single_copies(units));
         let divs: HashSet<_> = units
             .iter()
             .flat_map(|unit| unit.divs.iter().copied())
+            .collect();
+        let on_pages: HashSet<_> = units
+            .iter()
+            .flat_map(|unit| self.shown_among(&unit.files))
             .collect();
         let is_other_file = |div: &Node<'a>| {
             let has_other = self
                 .listed
                 .of_div(*div)
                 .iter()
-                .any(|file| !self.listed.files[*file].is_pdf());
+                .any(|file| !self.listed.files[*file].is_pdf() && !on_pages.contains(file));
             div.child("div").is_none()
                 && has_other
                 && !div.ancestors().any(|above| divs.contains(&above))
@@ -308,8 +334,12 @@ pub fn find<'a>(
         } else {
             found.units.len()
         };
+        // A package may have a map for its texts beside that for its images.
+        let mut files = found.units.iter().flat_map(|unit| &unit.files);
+        let shows_nothing = !files.any(|file| shown.contains(file));
         (
             !found.is_declared,
+            shows_nothing,
             found.map.keyword("TYPE") != "physical",
             std::cmp::Reverse(fullness),
         )

@@ -1,5 +1,7 @@
 //! The work's own description, and what it may take from the divs above and below it.
 
+use chrono::NaiveDate;
+
 use super::div_types::CALENDAR;
 use super::dmd_secs::DmdSecReader;
 use super::work_div::points_elsewhere;
@@ -9,7 +11,8 @@ use crate::read::document::mets::Mets;
 use crate::read::document::xml::{Element, Node};
 use crate::read::files::never_public::stands_for_private;
 use crate::work::{
-    Dates, Description, Event, ListMerge, Part, Related, Relation, Section, Title, TypedValue, id,
+    Dates, Description, Event, ListMerge, Part, Related, Relation, Section, Title, TypedValue,
+    day_in, id,
 };
 
 /// The description of the work whose div is `own`, and the dmdSecs that it comes from.
@@ -146,9 +149,13 @@ pub fn add_date_of_issue(
         .filter(|section| text::listed(CALENDAR, &section.kind));
     let mut labels =
         of_calendar.filter_map(|section| section.order_label.as_ref().or(section.label.as_ref()));
-    if description.year().is_none()
-        && let Some(date) =
-            labels.find(|label| label.len() >= 4 && Dates::single(*label).years().is_some())
+    let says_more = |date: &str| {
+        let known = description.dates().filter(|known| known.years().is_some());
+        known.is_none_or(|known| Dates::single(date).says_more_than(known))
+    };
+    if let Some(date) =
+        labels.find(|label| label.len() >= 4 && Dates::single(*label).years().is_some())
+        && says_more(date)
     {
         description.add_event(
             Event {
@@ -159,6 +166,42 @@ pub fn add_date_of_issue(
         );
     }
     lenders
+}
+
+/// The first `1858-12-07` or `18581207` in a label.
+fn day_within(label: &str) -> Option<NaiveDate> {
+    let runs = label.split(|letter: char| !letter.is_ascii_digit() && letter != '-');
+    runs.map(|run| run.trim_matches('-'))
+        .find_map(|run| day_in(run.get(..10).unwrap_or(run)))
+}
+
+/// docWorks writes an issue's day as the start of a span, which its label shows to be that one day.
+/// An issue that has no date at all takes the day in its label, or in the name of its METS file.
+pub fn take_day_from_labels(description: &mut Description, mets: &Mets, own: &Section) {
+    let labels = own
+        .label
+        .clone()
+        .into_iter()
+        .chain(mets.root.label("LABEL"));
+    let file_name = paths::name(mets.document.file()).to_owned();
+    let Some(day) = labels
+        .chain([file_name])
+        .find_map(|label| day_within(&label))
+    else {
+        return;
+    };
+    let is_serial = own.kind == "issue" || mets.root.keyword("TYPE").contains("newspaper");
+    let agrees = match description.dates() {
+        Some(dates) => dates.end.is_none() && dates.start.as_deref().and_then(day_in) == Some(day),
+        None => is_serial,
+    };
+    if agrees {
+        let event = Event {
+            issued: Some(Dates::single(day.to_string())),
+            ..Event::default()
+        };
+        description.add_event(event, ListMerge::KeepKnown);
+    }
 }
 
 /// Fills in a missing title and host from the divs above, which then keep only their labels.
@@ -207,7 +250,14 @@ fn complete_host(description: &mut Description, whole: &Section) {
         _ => None,
     };
     let is_pointed_to = whole.pointer.is_some() && record.is_some();
-    if description.host().is_none() && (is_pointed_to || zdb_id.is_some()) {
+    // Without an mptr the whole's div is left out, and the host is all that keeps its title.
+    let own_title = &description.title;
+    let is_titled_wrapper = whole.pointer.is_none()
+        && !own_title.main.is_empty()
+        && whole
+            .title()
+            .is_some_and(|title| !own_title.full().contains(&title));
+    if description.host().is_none() && (is_pointed_to || zdb_id.is_some() || is_titled_wrapper) {
         description.related.push(Related {
             kind: Relation::Host,
             ..Related::default()

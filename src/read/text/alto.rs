@@ -1,13 +1,14 @@
 //! ALTO 1 to 4. It is read in one pass and without a tree, because the index reads millions of such files.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use super::coordinates::coordinate;
 use crate::base::finding::{self, Finding};
-use crate::fulltext::{Area, Builder, PageText};
+use crate::fulltext::{Area, Builder, PageText, Unit};
 use crate::picture::Size;
 use crate::read::document::xml::Text;
 
@@ -48,11 +49,66 @@ impl<'a> Attributes<'a> {
     }
 }
 
+fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
+    let found = tag.try_get_attribute(name).ok()??;
+    Some(String::from_utf8_lossy(&found.value).into_owned())
+}
+
+/// The order that ALTO 4.3 may state for blocks and lines.
+#[derive(Default)]
+struct ReadingOrder {
+    ranks: HashMap<String, usize>,
+    /// For each block or line that has begun, its rank or else that of the one around it.
+    open: Vec<usize>,
+    of_lines: Vec<usize>,
+}
+
+impl ReadingOrder {
+    /// What the order leaves out comes last.
+    const UNLISTED: usize = usize::MAX;
+
+    fn list(&mut self, reference: &BytesStart) {
+        for id in attribute(reference, "REF")
+            .unwrap_or_default()
+            .split_whitespace()
+        {
+            let next = self.ranks.len();
+            self.ranks.entry(id.to_owned()).or_insert(next);
+        }
+    }
+
+    fn current(&self) -> usize {
+        self.open.last().copied().unwrap_or(Self::UNLISTED)
+    }
+
+    fn enter(&mut self, tag: &BytesStart) {
+        let own = if self.ranks.is_empty() {
+            None
+        } else {
+            attribute(tag, "ID").and_then(|id| self.ranks.get(&id).copied())
+        };
+        self.open.push(own.unwrap_or(self.current()));
+    }
+
+    /// `line_count` is the number of lines that the page has by now.
+    fn leave(&mut self, line_count: usize) {
+        self.of_lines.resize(line_count, self.current());
+        self.open.pop();
+    }
+}
+
 #[derive(Default)]
 struct Reader {
+    is_dividing: bool,
+    earlier_pages: Vec<PageText>,
     builder: Builder,
+    order: ReadingOrder,
+    unit: Unit,
+    is_in_unit: bool,
+    has_page: bool,
     page: Option<Size>,
-    print_space: Option<Size>,
+    /// How far the print space and the margins reach.
+    spaces: Area,
     line: Area,
     /// The last element was a word.
     awaits_space: bool,
@@ -60,9 +116,17 @@ struct Reader {
     needs_mending: bool,
 }
 
+/// The size of a page that ends where this area does.
+fn reach(area: Area) -> Option<Size> {
+    if area.is_empty() {
+        None
+    } else {
+        Some(Size::new(area.right, area.bottom))
+    }
+}
+
 impl Reader {
     fn begin(&mut self, tag: &BytesStart) -> Result<(), String> {
-        let reach = |area: Area| (!area.is_empty()).then(|| Size::new(area.right, area.bottom));
         match tag.local_name().as_ref() {
             b"String" => {
                 let word = Attributes::of(tag)?;
@@ -75,13 +139,23 @@ impl Reader {
             b"SP" => self.awaits_space = false,
             b"HYP" => self.builder.breaks_off(None),
             b"TextLine" => {
+                self.order.enter(tag);
                 self.line = Attributes::of(tag)?.area;
                 self.awaits_space = false;
                 self.needs_mending |= self.line.is_empty();
             }
-            b"Page" => self.page = self.page.or(reach(Attributes::of(tag)?.area)),
-            b"PrintSpace" => {
-                self.print_space = self.print_space.or(reach(Attributes::of(tag)?.area))
+            b"TextBlock" | b"ComposedBlock" => self.order.enter(tag),
+            b"ElementRef" => self.order.list(tag),
+            b"MeasurementUnit" => self.is_in_unit = true,
+            b"Page" => {
+                if self.is_dividing && self.has_page {
+                    self.end_page();
+                }
+                self.has_page = true;
+                self.page = self.page.or(reach(Attributes::of(tag)?.area));
+            }
+            b"PrintSpace" | b"RightMargin" | b"BottomMargin" => {
+                self.spaces = self.spaces.and(Attributes::of(tag)?.area);
             }
             b"alto" => self.needs_mending |= tag.name().prefix().is_some(),
             _ => {}
@@ -89,23 +163,66 @@ impl Reader {
         Ok(())
     }
 
+    fn text(&mut self, text: &[u8]) {
+        if self.is_in_unit {
+            self.unit = match text.trim_ascii() {
+                b"mm10" => Unit::PerInch(254),
+                b"inch1200" => Unit::PerInch(1200),
+                _ => Unit::Pixel,
+            };
+        }
+    }
+
     fn end(&mut self, name: &[u8]) {
         match name {
-            b"TextLine" => self.builder.end_line(self.line),
-            b"TextBlock" => self.builder.end_block(),
+            b"TextLine" => {
+                self.builder.end_line(self.line);
+                self.order.leave(self.builder.line_count());
+            }
+            b"TextBlock" | b"ComposedBlock" => {
+                self.builder.end_block();
+                self.order.leave(self.builder.line_count());
+            }
+            b"MeasurementUnit" => self.is_in_unit = false,
             _ => {}
         }
     }
+
+    fn end_page(&mut self) {
+        let mut builder = std::mem::take(&mut self.builder);
+        builder.end_block();
+        let mut ranks = std::mem::take(&mut self.order.of_lines);
+        ranks.resize(builder.line_count(), ReadingOrder::UNLISTED);
+        // The viewer shows the text in the order of the file.
+        self.needs_mending |= builder.sort_lines(&ranks);
+        let stated_size = self.page.take();
+        let mut page = builder.finish(stated_size.or(reach(std::mem::take(&mut self.spaces))));
+        if stated_size.is_none() {
+            page.unit_without_size = Some(self.unit);
+        }
+        page.suits_viewer = !self.needs_mending && stated_size.is_some();
+        self.earlier_pages.push(page);
+    }
 }
 
-pub fn read(text: &Text) -> Result<PageText, Finding> {
+pub fn read(text: &Text, is_dividing: bool) -> Result<Vec<PageText>, Finding> {
     let mut events = quick_xml::Reader::from_str(text.as_str());
-    let mut reader = Reader::default();
+    let mut reader = Reader {
+        is_dividing,
+        needs_mending: is_dividing || !text.is_as_saved(),
+        ..Reader::default()
+    };
     let mut depth = 0_usize;
     loop {
         let outcome = match events.read_event() {
-            Ok(Event::Empty(tag)) => reader.begin(&tag),
+            Ok(Event::Empty(tag)) => reader
+                .begin(&tag)
+                .map(|()| reader.end(tag.local_name().as_ref())),
             Ok(Event::Start(tag)) => reader.begin(&tag).map(|()| depth += 1),
+            Ok(Event::Text(content)) => {
+                reader.text(&content);
+                Ok(())
+            }
             Ok(Event::End(tag)) => {
                 depth = depth.saturating_sub(1);
                 reader.end(tag.local_name().as_ref());
@@ -122,8 +239,6 @@ pub fn read(text: &Text) -> Result<PageText, Finding> {
             return Err(found.on_line(text.line_at(events.buffer_position() as usize)));
         }
     }
-    let suits_viewer = !reader.needs_mending && reader.page.is_some() && text.is_as_saved();
-    let mut page = reader.builder.finish(reader.page.or(reader.print_space));
-    page.suits_viewer = suits_viewer;
-    Ok(page)
+    reader.end_page();
+    Ok(reader.earlier_pages)
 }

@@ -8,7 +8,7 @@ use lol_html::html_content::Element;
 
 use super::coordinates::coordinate;
 use super::html::{decode, unescaped, walk};
-use crate::fulltext::{Area, Builder, PageText};
+use crate::fulltext::{Area, Builder, PageText, Unit};
 use crate::picture::Size;
 
 const WORDS: &[&str] = &["ocrx_word", "ocr_word"];
@@ -56,6 +56,8 @@ fn is_alternative(element: &Element) -> bool {
 /// Each word and line lasts until the next begins, so no end tag is needed.
 #[derive(Default)]
 struct Reader {
+    is_dividing: bool,
+    earlier_pages: Vec<PageText>,
     builder: Builder,
     page: Option<Size>,
     line: Area,
@@ -72,6 +74,16 @@ impl Reader {
         );
     }
 
+    fn end_page(&mut self) -> PageText {
+        self.end_word();
+        self.builder.end_line(std::mem::take(&mut self.line));
+        let mut page = std::mem::take(&mut self.builder).finish(self.page.take());
+        if page.size.is_none() {
+            page.unit_without_size = Some(Unit::Pixel);
+        }
+        page
+    }
+
     fn begin(&mut self, element: &Element) {
         let classes = element.get_attribute("class").unwrap_or_default();
         let is_among = |names: &[&str]| {
@@ -80,6 +92,10 @@ impl Reader {
                 .any(|class| names.contains(&class))
         };
         if is_among(&["ocr_page"]) {
+            if self.is_dividing && self.page.is_some() {
+                let page = self.end_page();
+                self.earlier_pages.push(page);
+            }
             let area = bounding_box(element);
             self.page = self.page.or(Some(Size::new(area.right, area.bottom)));
         } else if is_among(WORDS) {
@@ -99,8 +115,11 @@ impl Reader {
     }
 }
 
-pub fn read(bytes: &[u8]) -> Result<PageText, String> {
-    let reader = Rc::new(RefCell::new(Reader::default()));
+pub fn read(bytes: &[u8], is_dividing: bool) -> Result<Vec<PageText>, String> {
+    let reader = Rc::new(RefCell::new(Reader {
+        is_dividing,
+        ..Reader::default()
+    }));
     let begin = |element: &mut Element| {
         let mut own = reader.borrow_mut();
         let later = reader.clone();
@@ -132,9 +151,10 @@ pub fn read(bytes: &[u8]) -> Result<PageText, String> {
         |text, _| add_text(text),
     )?;
     let mut reader = reader.take();
-    reader.end_word();
-    reader.builder.end_line(reader.line);
-    Ok(reader
-        .builder
-        .finish(Some(reader.page.ok_or("it has no ocr_page")?)))
+    if reader.page.is_none() {
+        return Err("it has no ocr_page".into());
+    }
+    let last = reader.end_page();
+    reader.earlier_pages.push(last);
+    Ok(reader.earlier_pages)
 }

@@ -108,21 +108,34 @@ fn format_in_disguise(bytes: &[u8]) -> Option<TextFormat> {
     format_by_head(head)
 }
 
-pub fn page_text(file: &File, bytes: &[u8]) -> Result<PageText, Finding> {
+/// One text for each page among which the file is divided, or else one for all of it.
+pub fn page_texts(file: &File, bytes: &[u8]) -> Result<Vec<PageText>, Finding> {
+    let mut pages = parse(file, bytes, !file.divided_among.is_empty())?;
+    pages.resize_with(file.divided_among.len().max(1), PageText::default);
+    Ok(pages)
+}
+
+/// How many pages a file has by its own marks, or 0 if it cannot be read.
+pub(super) fn page_count(file: &File, bytes: &[u8]) -> usize {
+    parse(file, bytes, true).map_or(0, |pages| pages.len())
+}
+
+fn parse(file: &File, bytes: &[u8], is_dividing: bool) -> Result<Vec<PageText>, Finding> {
     let path = &file.path;
     let format = file
         .text
         .filter(|format| *format != TextFormat::Plain)
         .or_else(|| format_in_disguise(bytes));
     let read = parallel::contained(|| match format {
-        Some(TextFormat::Alto) => alto::read(&Text::new(path, bytes, &mut Vec::new())),
-        Some(TextFormat::PageXml) => page_xml::read(&Text::new(path, bytes, &mut Vec::new())),
+        Some(TextFormat::Alto) => alto::read(&Text::new(path, bytes, &mut Vec::new()), is_dividing),
+        Some(TextFormat::PageXml) => {
+            page_xml::read(&Text::new(path, bytes, &mut Vec::new())).map(|page| vec![page])
+        }
         Some(TextFormat::Hocr) => {
-            hocr::read(bytes).map_err(|cause| finding::TEXT_UNREADABLE.at(path, cause))
+            hocr::read(bytes, is_dividing).map_err(|cause| finding::TEXT_UNREADABLE.at(path, cause))
         }
-        Some(TextFormat::Plain) | None => {
-            plain(bytes).ok_or_else(|| finding::TEXT_UNREADABLE.at(path, "it is not text"))
-        }
+        Some(TextFormat::Plain) | None => plain(bytes, is_dividing)
+            .ok_or_else(|| finding::TEXT_UNREADABLE.at(path, "it is not text")),
     });
     // Whatever is wrong with the XML, it costs this page's text only.
     let as_warning = |found: Finding| Finding {
@@ -133,14 +146,23 @@ pub fn page_text(file: &File, bytes: &[u8]) -> Result<PageText, Finding> {
         .map_err(as_warning)
 }
 
-fn plain(bytes: &[u8]) -> Option<PageText> {
+/// A form feed ends a page.
+fn plain(bytes: &[u8], is_dividing: bool) -> Option<Vec<PageText>> {
     let text = text::decode(bytes, None).text;
-    let mut builder = Builder::default();
-    builder.lines(
-        Some(&text).filter(|text| !text.trim_end_matches('\0').contains('\0'))?,
-        Area::default(),
-    );
-    Some(builder.finish(None))
+    if text.trim_end_matches('\0').contains('\0') {
+        return None;
+    }
+    let page_of = |lines: &str| {
+        let mut builder = Builder::default();
+        builder.lines(lines, Area::default());
+        builder.finish(None)
+    };
+    if is_dividing {
+        let trimmed = text.trim_end_matches(['\r', '\n', ' ']);
+        Some(trimmed.split_terminator('\u{c}').map(page_of).collect())
+    } else {
+        Some(vec![page_of(&text)])
+    }
 }
 
 #[cfg(test)]

@@ -95,7 +95,11 @@ pub fn read(text: &Text) -> Result<PageText, Finding> {
     let mut builder = Builder::default();
     let page = document.root().child("Page").unwrap_or(document.root());
     let ranks = ranks(page);
-    let mut regions = Vec::from_iter(page.find_all("TextRegion"));
+    // Transkribus has a `TableCell` where the schema has a `TextRegion`.
+    let holds_text = |node: &Node| {
+        matches!(node.name(), "TextRegion" | "TableCell") || node.child("TextLine").is_some()
+    };
+    let mut regions = Vec::from_iter(page.descendants().filter(holds_text));
     // A table's cells are not listed, but the table is.
     let rank = |region: &Node| {
         region

@@ -3,14 +3,12 @@ use crate::picture::Size;
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<PageText, Finding> {
     let format = format_by_head(bytes.as_ref()).or(Some(TextFormat::Plain));
-    page_text(
-        &File {
-            path: "1".into(),
-            text: format,
-            ..File::default()
-        },
-        bytes.as_ref(),
-    )
+    let file = File {
+        path: "1".into(),
+        text: format,
+        ..File::default()
+    };
+    Ok(page_texts(&file, bytes.as_ref())?.remove(0))
 }
 
 fn area_of(page: &PageText, word: &str) -> [u32; 4] {

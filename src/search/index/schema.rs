@@ -14,7 +14,7 @@ use crate::base::hash;
 use crate::work::{FileIndex, TextVersion, WorkNumber};
 
 /// Raise it when the same files would give other documents or words. The index is then built anew.
-pub const VERSION: u32 = 3;
+pub const VERSION: u32 = 4;
 pub const TOKENIZER: &str = "folded";
 
 /// One version of one work's text. Text that was indexed for another version is never shown.
@@ -99,6 +99,8 @@ pub struct CaptureLabel {
 /// The text of one page or capture.
 pub struct Passage {
     pub place: TextOrigin,
+    /// Which page it is, from 0, of a file that is divided among several.
+    pub part: usize,
     pub text: String,
     pub label: Option<CaptureLabel>,
 }
@@ -108,6 +110,7 @@ pub struct IndexFields {
     pub schema: Schema,
     pub text: Field,
     pub label: Field,
+    pub part: Field,
     pub key: Field,
     /// As in [`COLUMNS`].
     columns: [Field; 4],
@@ -128,6 +131,7 @@ pub static FIELDS: LazyLock<IndexFields> = LazyLock::new(|| {
                 .set_stored(),
         ),
         label: schema.add_text_field("label", STORED),
+        part: schema.add_u64_field("part", STORED),
         key: schema.add_u64_field("key", INDEXED),
         columns: COLUMNS.map(|name| schema.add_u64_field(name, FAST)),
         schema: schema.build(),
@@ -148,7 +152,13 @@ pub fn document(work: WorkKey, passage: Option<&Passage>) -> TantivyDocument {
         document.add_u64(field, value);
     }
     document.add_u64(FIELDS.key, work.term());
-    if let Some(Passage { text, label, .. }) = passage {
+    if let Some(Passage {
+        text, label, part, ..
+    }) = passage
+    {
+        if *part > 0 {
+            document.add_u64(FIELDS.part, *part as u64);
+        }
         document.add_text(FIELDS.text, text);
         for label in label.iter().flat_map(serde_json::to_string) {
             document.add_text(FIELDS.label, label);

@@ -148,7 +148,11 @@ impl Snapshot {
         let stored = |field| document.get_first(field).and_then(|value| value.as_str());
         let label = stored(FIELDS.label).and_then(|label| serde_json::from_str(label).ok());
         let place = self.layouts[address.segment_ord as usize].place(address.doc_id);
+        let part = document
+            .get_first(FIELDS.part)
+            .and_then(|value| value.as_u64());
         Ok(place.map(|place| Passage {
+            part: part.unwrap_or(0) as usize,
             place,
             text: stored(FIELDS.text).unwrap_or_default().into(),
             label,

@@ -20,6 +20,7 @@ use crate::catalogue;
 use crate::delivery::{Card, Unavailable};
 use crate::formats::{PAGE_FRAME, citation};
 use crate::pdf::{Bookmark, Cover, PdfPage, PdfWriter};
+use crate::picture::{Scan, Size};
 use crate::web::admission::admitted::OpenedWork;
 use crate::web::admission::extract::Arguments;
 use crate::web::error::Error;
@@ -173,6 +174,25 @@ fn master_of(view: &View, number: PageNumber) -> Option<OpenFile> {
     }
 }
 
+/// The reader's image serves for a book. The small print of a newspaper or a map needs more pixels.
+fn frame_for(master: &OpenFile) -> Size {
+    const DOTS_TO_THE_INCH: f64 = 200.0;
+    const LARGEST: Size = Size::new(5000, 7000);
+    let scan = master.scan(master.image());
+    match scan.and_then(Scan::inches) {
+        // Who may save only a share of the pages gets no larger image than in the reader.
+        Some([width, _]) if master.may_be_copied() => {
+            let needed = (width * DOTS_TO_THE_INCH).ceil() as u32;
+            if needed <= PAGE_FRAME.width {
+                PAGE_FRAME
+            } else {
+                Size::new(needed.min(LARGEST.width), LARGEST.height)
+            }
+        }
+        _ => PAGE_FRAME,
+    }
+}
+
 async fn leaf(work: &OpenedWork, number: PageNumber) -> Result<PdfPage, Error> {
     let (page, master) = work
         .view
@@ -180,7 +200,7 @@ async fn leaf(work: &OpenedWork, number: PageNumber) -> Result<PdfPage, Error> {
         .zip(master_of(&work.view, number))
         .ok_or(Error::NotFound)?;
     let delivery = work.delivery().in_bulk();
-    let image = match delivery.page(&master, PAGE_FRAME).await {
+    let image = match delivery.page(&master, frame_for(&master)).await {
         Err(Unavailable::Damaged) => delivery.card(Card::placeholder(), PAGE_FRAME).await?,
         image => image?,
     };
@@ -194,7 +214,7 @@ async fn leaf(work: &OpenedWork, number: PageNumber) -> Result<PdfPage, Error> {
     Ok(PdfPage {
         label,
         jpeg: image.bytes,
-        master: master.image_size(),
+        master: master.scan(master.image()),
         text,
     })
 }

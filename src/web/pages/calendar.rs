@@ -59,23 +59,26 @@ fn month(frame: &Frame, first: NaiveDate, issues: &mut BTreeMap<NaiveDate, Vec<S
     }
 }
 
+fn year_of(part: &MirrorEntry) -> Option<i32> {
+    part.day.map(|day| day.year()).or(part.facets.year)
+}
+
 impl Calendar {
-    /// `parts` are in order. Without a year that has any, it opens at the first.
-    pub fn of(
-        frame: &Frame,
-        kind: &str,
-        parts: &[Arc<MirrorEntry>],
-        wanted: Option<i32>,
-    ) -> Option<Self> {
+    /// The wanted year if it has any parts, or else the first that has.
+    pub fn year_to_show(parts: &[Arc<MirrorEntry>], wanted: Option<i32>) -> Option<i32> {
+        let years = || parts.iter().filter_map(|part| year_of(part));
+        years()
+            .find(|year| Some(*year) == wanted)
+            .or_else(|| years().min())
+    }
+
+    /// `parts` are in order.
+    pub fn of(frame: &Frame, kind: &str, parts: &[Arc<MirrorEntry>], year: i32) -> Option<Self> {
         let has_days = parts.iter().any(|part| part.day.is_some());
         if !has_days && !matches!(kind, "newspaper" | "periodical") {
             return None;
         }
-        let year_of = |part: &MirrorEntry| part.day.map(|day| day.year()).or(part.facets.year);
         let years: BTreeSet<_> = parts.iter().filter_map(|part| year_of(part)).collect();
-        let year = wanted
-            .filter(|year| years.contains(year))
-            .or(years.first().copied())?;
 
         let mut issues = BTreeMap::<_, Vec<_>>::new();
         let mut undated = Vec::new();

@@ -4,7 +4,7 @@ use super::frame::Frame;
 use super::link::{Link, link, plain};
 use crate::base::links::{self, WorkLinks};
 use crate::formats::Record;
-use crate::work::{Cartographics, Dates, Name, Part, Section, Title, TypedValue};
+use crate::work::{Cartographics, Dates, Name, Part, Relation, Section, Title, TypedValue};
 
 /// A link to the other work that a section points to. `day` is the date of the div above a newspaper's issue.
 fn pointer(record: &Record, frame: &Frame, section: &Section, day: Option<&str>) -> Option<Link> {
@@ -69,9 +69,10 @@ fn person(name: &Name, frame: &Frame) -> Link {
         .to_owned()
     };
     let notes = name
-        .dates
-        .clone()
-        .into_iter()
+        .other_forms
+        .iter()
+        .cloned()
+        .chain(name.dates.clone())
         .chain([roles.join(", ")])
         .chain(name.identifiers.iter().map(identifier));
     Link {
@@ -143,12 +144,17 @@ pub fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
     let licence = record.licence();
     let people = description.names.iter().map(|name| person(name, frame));
     let other_titles = description.other_titles.iter().map(Title::full);
-    let numbering = description.part.iter().map(Part::joined);
+    let numbering = description.part.iter().map(Part::shown);
     let languages = description
         .languages
         .iter()
         .map(|code| words.name_of_language(&code.value));
     let genres = description.genres.iter().map(|genre| &genre.value);
+    let constituents = description
+        .related
+        .iter()
+        .filter(|item| item.kind == Relation::Constituent)
+        .filter_map(|item| item.title.as_ref());
     let maps = description.maps.iter().map(Cartographics::shown);
     let subjects = description.subjects.iter().map(|subject| Link {
         url: subject.uri.clone(),
@@ -171,7 +177,10 @@ pub fn facts(record: &Record, frame: &Frame) -> Vec<(&'static str, Vec<Link>)> {
         ("field-map", texts(maps)),
         ("field-places", texts(description.places_shown())),
         ("field-subjects", subjects.collect()),
-        ("field-contents", texts(&description.contents)),
+        (
+            "field-contents",
+            texts(description.contents.iter().chain(constituents)),
+        ),
         ("field-notes", texts(notes)),
         ("field-shelfmark", texts(&description.shelfmark)),
         ("field-rights-holders", texts(view.rights_holders())),

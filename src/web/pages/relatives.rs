@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use chrono::Datelike;
+
 use super::calendar::Calendar;
 use super::description;
 use super::frame::Frame;
@@ -72,8 +74,16 @@ impl Relatives {
                     .filter_map(|entry| gateway.view_for(blocking, entry, caller).transpose());
                 views.map(|view| Ok(link_to_part(frame, &view?))).collect()
             };
-        let family = gateway.family(blocking, &work.entry, caller)?;
-        let calendar = Calendar::of(frame, work.view.kind(), &family.parts, year);
+        let mut family = gateway.family(blocking, &work.entry, caller)?;
+        let year = Calendar::year_to_show(&family.parts, year);
+        let mut order = gateway.edition_order(blocking, caller);
+        for editions in family.parts.chunk_by_mut(|a, b| a.day == b.day) {
+            if editions[0].day.is_some_and(|day| Some(day.year()) == year) {
+                order.sort(editions)?;
+            }
+        }
+        let calendar =
+            year.and_then(|year| Calendar::of(frame, work.view.kind(), &family.parts, year));
         let mut parts = description::parts(&work.record(), frame);
         if calendar.is_none() && !family.parts.is_empty() {
             let listed: HashSet<_> = work.parts.values().flatten().map(WorkId::as_str).collect();
