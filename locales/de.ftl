@@ -473,6 +473,7 @@ relator-ivr = Interviewer
 relator-mus = Musiker
 relator-nrt = Erzähler
 relator-oth = Sonstige
+relator-own = Eigentümer
 relator-pbl = Verlag
 relator-pht = Fotograf
 relator-prf = Ausführung

@@ -470,6 +470,7 @@ relator-ivr = interviewer
 relator-mus = musician
 relator-nrt = narrator
 relator-oth = other
+relator-own = owner
 relator-pbl = publisher
 relator-pht = photographer
 relator-prf = performer

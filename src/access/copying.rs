@@ -96,7 +96,9 @@ impl View {
     pub fn keeps_back_text(&self, text: &OpenFile) -> bool {
         let pages = self.decision.work.pages.iter();
         let mut listing = pages.filter(|page| page.files.contains(&text.index()));
-        !text.may_be_copied() && text.divided_among.is_empty() && listing.nth(1).is_some()
+        let is_of_several =
+            text.is_undivided_text || (text.divided_among.is_empty() && listing.nth(1).is_some());
+        is_of_several && !text.may_be_copied()
     }
 
     pub fn savable_pages(&self) -> SavablePages {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Admission;
 use super::parts::{Closures, PartGate, Requester, holders_of_older_crawls};
 use crate::archive::Origin;
-use crate::picture::{Scan, Size};
+use crate::picture::{ScanMeasures, Size};
 use crate::work::{Copying, File, FileIndex, PageIndex, Work};
 
 /// One caller's admission, applied to the files and pages of the work.
@@ -132,7 +132,7 @@ impl OpenFile {
     }
 
     /// The measures of the image in which a page's text was recognised, which is taken to be the page's best.
-    pub fn scan_of_text(&self) -> Option<Scan> {
+    pub fn scan_of_text(&self) -> Option<ScanMeasures> {
         let work = &self.decision.work;
         let page = &work.pages[self.page?];
         page.files

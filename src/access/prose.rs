@@ -112,20 +112,7 @@ const RESTRICTING: &[&str] = &[
     "c 14cb",
     "c 16ec",
     "c f1cf",
-    // A name such as Sperrle or Stafford restricts nothing.
-    "gesperrt",
-    "sperr ",
-    "sperre ",
-    "sperren",
-    "sperrung",
-    "sperrdat",
-    "sperrfrist",
-    "sperrgrund",
-    "sperrklausel",
-    "sperrliste",
-    "sperrstatus",
-    "sperrvermerk",
-    "sperrzeit",
+    "sperr",
     "schutzfrist",
     "beschraenk",
     "eingeschraenk",
@@ -182,9 +169,45 @@ const RESTRICTING: &[&str] = &[
     "studiezaal",
 ];
 
+/// Whether a word that begins as "Sperre" does is a surname: by its ending, or because it stands beside a given name
+/// and goes on as no term of archives does.
+fn is_surname(before: &str, word: &str, after: &str) -> bool {
+    const ENDINGS_OF_NAMES: &[&str] = &["l", "le", "er", "ling", "mann"];
+    const STARTS_OF_TERMS: &[&str] = &[
+        "akt", "bestand", "dat", "e", "frist", "grund", "gut", "hinweis", "jahr", "klausel",
+        "list", "status", "ung", "vermerk", "zeit",
+    ];
+    let Some(rest) = word
+        .trim_matches(|letter: char| !letter.is_alphabetic())
+        .strip_prefix("Sperr")
+    else {
+        return false;
+    };
+    let is_capitalised = |other: &str| other.starts_with(char::is_uppercase);
+    let is_inverted = word.ends_with(',') && is_capitalised(after);
+    let follows_given_name = is_capitalised(before) && !rest.is_empty();
+    let is_term = STARTS_OF_TERMS.iter().any(|start| rest.starts_with(start));
+    ENDINGS_OF_NAMES.contains(&rest) || ((is_inverted || follows_given_name) && !is_term)
+}
+
+fn without_surnames(written: &str) -> String {
+    let words: Vec<_> = [""]
+        .into_iter()
+        .chain(written.split_whitespace())
+        .chain([""])
+        .collect();
+    let kept = words
+        .windows(3)
+        .filter(|three| !is_surname(three[0], three[1], three[2]));
+    Vec::from_iter(kept.map(|three| three[1])).join(" ")
+}
+
 /// Whether a text such as "Zugang nur im Lesesaal" reads like a restriction on access. It errs towards yes.
 pub fn reads_like_restriction(written: &str) -> bool {
-    let words = format!(" {} ", folding::words(written, Umlauts::Spelt).join(" "));
+    let words = format!(
+        " {} ",
+        folding::words(&without_surnames(written), Umlauts::Spelt).join(" ")
+    );
     let rest = HARMLESS
         .iter()
         .fold(words, |words, phrase| words.replace(phrase, "|"));
@@ -210,6 +233,8 @@ mod tests {
             "PRIVATE",
             "Mit Sperrvermerk",
             "Nutzungssperre",
+            "Nachlass Sperrbestand",
+            "Sperrkennzeichen 2",
         ] {
             assert!(reads_like_restriction(text), "{text}");
         }
@@ -223,6 +248,8 @@ mod tests {
             "Wahrnehmung der Rechte durch die Verwertungsgesellschaft",
             "Open Access",
             "Sperrle, Erna; Stafford, Ada",
+            "© 2001 Otto Sperrhake",
+            "Sperr, Franz",
             "© Geheimes Staatsarchiv",
         ] {
             assert!(!reads_like_restriction(text), "{text}");

@@ -105,7 +105,9 @@ impl Candidate {
         let folders =
             || paths::ancestors(&self.path).chain(is_folder.then_some(self.path.as_str()));
         let holds_parts = |folder: &str| match paths::name(folder) {
-            "representations" | "submission" | "submissionDocumentation" => true,
+            "representations" | "Representations" | "submission" | "submissionDocumentation" => {
+                true
+            }
             name => name == "data" && folder == self.path,
         };
         if folders().any(|folder| folder.contains('/') && holds_parts(folder)) {

@@ -135,6 +135,7 @@ pub fn is_bag_marker(name: &str) -> bool {
 pub fn is_payload_folder(name: &str) -> bool {
     [
         "representations",
+        "Representations",
         "objects",
         "submission",
         "submissionDocumentation",

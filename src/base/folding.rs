@@ -28,9 +28,14 @@ pub fn is_spaceless(letter: char) -> bool {
         && letter.is_alphabetic()
 }
 
-/// Whether it belongs to the letter before it. The voicing marks of half-width kana are letters to Unicode.
+/// Whether it belongs to the letter before it. To Unicode, the voicing marks of half-width kana are letters, and so are
+/// the Thai and Lao vowels that follow their consonant.
 pub fn is_mark(letter: char) -> bool {
-    is_combining_mark(letter) || matches!(letter, '\u{ff9e}' | '\u{ff9f}')
+    is_combining_mark(letter)
+        || matches!(
+            letter,
+            '\u{ff9e}' | '\u{ff9f}' | '\u{e32}' | '\u{e33}' | '\u{eb2}' | '\u{eb3}'
+        )
 }
 
 /// The ayn, alif and primes of romanisation, which readers seldom type.

@@ -37,9 +37,23 @@ pub fn sentence(record: &Record) -> String {
     }
 }
 
+/// A work without a logical map is told for one by its pages within a host.
+fn is_article(record: &Record) -> bool {
+    let description = record.view.description();
+    let has_pages = description
+        .part
+        .as_ref()
+        .is_some_and(|part| part.first_page.is_some());
+    match record.view.kind() {
+        "article" => true,
+        "monograph" => has_pages && description.host().is_some(),
+        _ => false,
+    }
+}
+
 /// As in "In: Wasserblatt 12, 3: 45–67".
 fn place_in_host(record: &Record) -> Option<String> {
-    if record.view.kind() != "article" {
+    if !is_article(record) {
         return None;
     }
     let description = record.view.description();
@@ -58,7 +72,9 @@ fn types(record: &Record) -> (&'static str, &'static str) {
         description.resource_type.as_deref().unwrap_or_default(),
     ) {
         _ if !description.live_urls.is_empty() => ("ELEC", "misc"),
-        ("article", _) => ("JOUR", "article"),
+        _ if is_article(record) => ("JOUR", "article"),
+        // docWorks puts a volume's div around each issue.
+        _ if matches!(record.view.sections(), [only] if only.kind == "issue") => ("JFULL", "misc"),
         ("periodical" | "newspaper" | "year" | "issue", _) => ("JFULL", "misc"),
         ("manuscript" | "letter", _) => ("MANSCPT", "misc"),
         ("map", _) | (_, "cartographic") => ("MAP", "misc"),

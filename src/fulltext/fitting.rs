@@ -1,31 +1,32 @@
 //! Brings a page's positions into agreement with its image.
 
-use super::page::{Area, PageText, Unit};
-use crate::picture::{Scan, Size, Turn};
+use super::page::{Area, MeasurementUnit, PageText};
+use crate::picture::{Rotation, ScanMeasures, Size};
 
 impl PageText {
     /// Takes the page's size from the scan if the file states none, and turns the areas as the image is turned.
-    pub fn fit_to(&mut self, scan: Scan) {
+    pub fn fit_to(&mut self, scan: ScanMeasures) {
         if self.is_laid_out_here {
             return;
         }
-        if let Some(unit) = self.unit_without_size
-            && let Some(size) = self.size_in(unit, scan)
-        {
-            self.size = Some(size);
+        if let Some(unit) = self.unit_without_size {
+            let guess = self.size_beside(None);
+            self.size = Some(self.size_in(unit, scan).unwrap_or(guess));
         }
         if let Some(size) = self.size
             && self.lies_as_stored(size, scan)
         {
-            self.turn(size, scan.turn);
+            self.turn(size, scan.rotation);
         }
     }
 
     /// The scan's size in that unit. `None` if the text does not fit on it, as on a copy that is smaller than the master.
-    fn size_in(&self, unit: Unit, scan: Scan) -> Option<Size> {
+    fn size_in(&self, unit: MeasurementUnit, scan: ScanMeasures) -> Option<Size> {
         let upright = match unit {
-            Unit::Pixel => scan.size,
-            Unit::PerInch(units) => scan.size.scaled(f64::from(units) / f64::from(scan.dpi?)),
+            MeasurementUnit::Pixel => scan.size,
+            MeasurementUnit::PerInch(units) => {
+                scan.size.scaled(f64::from(units) / f64::from(scan.dpi?))
+            }
         };
         let all = self
             .lines
@@ -41,7 +42,7 @@ impl PageText {
             .iter()
             .filter(|line| line.area.height() > line.area.width());
         let is_sideways = stands_on_end.count() * 2 > self.lines.len();
-        if scan.turn.swaps_axes
+        if scan.rotation.swaps_axes
             && (is_sideways || !holds_text(upright))
             && holds_text(upright.turned())
         {
@@ -55,49 +56,49 @@ impl PageText {
 
     /// Some OCR programs heed an image's orientation and others do not. The page's shape tells which, or else
     /// that its lines follow each other upwards.
-    fn lies_as_stored(&self, size: Size, scan: Scan) -> bool {
-        if scan.turn.swaps_axes {
+    fn lies_as_stored(&self, size: Size, scan: ScanMeasures) -> bool {
+        if scan.rotation.swaps_axes {
             return (size.width > size.height) != (scan.size.width > scan.size.height);
         }
         let pairs = self.lines.windows(2);
         let upwards = pairs
             .filter(|pair| pair[1].area.top < pair[0].area.top)
             .count();
-        scan.turn.mirrors_down && upwards * 2 >= self.lines.len()
+        scan.rotation.mirrors_down && upwards * 2 >= self.lines.len()
     }
 
-    fn turn(&mut self, stored: Size, turn: Turn) {
-        let upright = if turn.swaps_axes {
+    fn turn(&mut self, stored: Size, rotation: Rotation) {
+        let upright = if rotation.swaps_axes {
             stored.turned()
         } else {
             stored
         };
         for word in &mut self.words {
-            word.area = turned(word.area, turn, upright);
+            word.area = turned(word.area, rotation, upright);
         }
         for line in &mut self.lines {
-            line.area = turned(line.area, turn, upright);
+            line.area = turned(line.area, rotation, upright);
         }
         self.size = Some(upright);
         self.suits_viewer = false;
     }
 }
 
-fn turned(stored: Area, turn: Turn, upright: Size) -> Area {
+fn turned(stored: Area, rotation: Rotation, upright: Size) -> Area {
     if stored.is_empty() {
         return stored;
     }
     let mut across = [stored.left, stored.right];
     let mut down = [stored.top, stored.bottom];
-    if turn.swaps_axes {
+    if rotation.swaps_axes {
         std::mem::swap(&mut across, &mut down);
     }
     let mirrored =
         |[start, end]: [u32; 2], side: u32| [side.saturating_sub(end), side.saturating_sub(start)];
-    if turn.mirrors_across {
+    if rotation.mirrors_across {
         across = mirrored(across, upright.width);
     }
-    if turn.mirrors_down {
+    if rotation.mirrors_down {
         down = mirrored(down, upright.height);
     }
     Area {

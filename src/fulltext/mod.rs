@@ -5,4 +5,4 @@ mod fitting;
 mod page;
 
 pub use builder::Builder;
-pub use page::{Area, Line, PageText, Unit, Word};
+pub use page::{Area, Line, MeasurementUnit, PageText, Word};

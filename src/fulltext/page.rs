@@ -78,7 +78,7 @@ pub struct Line {
 
 /// What a file's positions are measured in.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Unit {
+pub enum MeasurementUnit {
     #[default]
     Pixel,
     /// So many make an inch.
@@ -96,7 +96,7 @@ pub struct PageText {
     /// In the unit of the areas.
     pub size: Option<Size>,
     /// Set if the file states no size for its page, so that `size` is at best a guess.
-    pub unit_without_size: Option<Unit>,
+    pub unit_without_size: Option<MeasurementUnit>,
     /// The areas are made up, because the file has none.
     pub is_laid_out_here: bool,
     /// The file is ALTO with all that the DFG-Viewer needs.

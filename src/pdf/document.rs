@@ -15,7 +15,7 @@ use super::layer;
 use super::objects::PdfObjects;
 use super::outline::{self, Bookmark};
 use crate::fulltext::PageText;
-use crate::picture::Scan;
+use crate::picture::ScanMeasures;
 
 const IMAGE: Name = Name(b"I");
 const POINTS_IN_AN_INCH: f32 = 72.0;
@@ -29,7 +29,7 @@ pub struct PdfPage {
     pub label: String,
     /// Grey or RGB. It goes into the file as it is.
     pub jpeg: Bytes,
-    pub master: Option<Scan>,
+    pub master: Option<ScanMeasures>,
     pub text: Option<Arc<PageText>>,
 }
 
@@ -136,7 +136,7 @@ impl PdfWriter {
             }));
         });
         let [across, down] = [head.width, head.height].map(f32::from);
-        let sheet = match master.and_then(Scan::inches) {
+        let sheet = match master.and_then(ScanMeasures::inches) {
             Some(inches) => inches.map(|side| side as f32 * POINTS_IN_AN_INCH),
             None => [across, down].map(|side| side * SHORT_SIDE / across.min(down)),
         };

@@ -45,10 +45,21 @@ pub fn is_image_name(name: &str) -> bool {
     crate::base::text::listed(
         &[
             "tif", "tiff", "jpg", "jpeg", "jpe", "png", "gif", "bmp", "webp", "jp2", "j2k", "j2c",
-            "jpx", "jpf",
+            "jpx", "jpf", "jph", "jhc",
         ],
         &extension.to_ascii_lowercase(),
     )
+}
+
+/// The media type of a scan, by its first bytes.
+pub fn media_type_of(head: &[u8]) -> Option<&'static str> {
+    match FileFormat::of(head).ok()? {
+        FileFormat::Tiff => Some("image/tiff"),
+        FileFormat::Jpeg => Some("image/jpeg"),
+        FileFormat::Jpeg2000 => Some("image/jp2"),
+        FileFormat::Other(image::ImageFormat::Png) => Some("image/png"),
+        FileFormat::Other(_) => None,
+    }
 }
 
 /// The kind of an image file, by its first bytes.

@@ -6,7 +6,7 @@ use image::metadata::Orientation;
 use image::{ImageDecoder, ImageReader};
 
 use super::format::{DecodeError, FileFormat};
-use super::scan::{Scan, plausible_dpi};
+use super::scan::{ScanMeasures, plausible_dpi};
 use super::window::turns;
 use super::{Size, tiff};
 use crate::base::{limits, parallel};
@@ -14,9 +14,9 @@ use crate::base::{limits, parallel};
 const INCHES_IN_A_METRE: f64 = 39.37;
 
 /// Each image that is a page, of which there is at least one, or why the file has none.
-pub type Measured = Result<Vec<Scan>, String>;
+pub type Measured = Result<Vec<ScanMeasures>, String>;
 
-fn within_limit(scan: Scan) -> Result<Scan, String> {
+fn within_limit(scan: ScanMeasures) -> Result<ScanMeasures, String> {
     let size = scan.size;
     let Size { width, height } = size;
     let millions = limits::IMAGE_PIXELS / 1_000_000;
@@ -58,19 +58,19 @@ trait Input: Read + Seek {}
 impl<T: Read + Seek> Input for T {}
 
 /// `size` is that of the stored pixels, made square. A resolution of 0 is unknown.
-pub(super) fn upright(size: Size, orientation: Orientation, dpi: f64) -> Scan {
-    Scan {
+pub(super) fn upright(size: Size, orientation: Orientation, dpi: f64) -> ScanMeasures {
+    ScanMeasures {
         size: if turns(orientation) {
             size.turned()
         } else {
             size
         },
         dpi: plausible_dpi(dpi),
-        turn: orientation.into(),
+        rotation: orientation.into(),
     }
 }
 
-fn headers(reader: &mut dyn Input) -> Result<Vec<Scan>, DecodeError> {
+fn headers(reader: &mut dyn Input) -> Result<Vec<ScanMeasures>, DecodeError> {
     let mut head = Vec::new();
     reader.take(256).read_to_end(&mut head)?;
     reader.rewind()?;
@@ -200,7 +200,7 @@ pub(super) fn jpeg(reader: &mut dyn Read) -> Result<JpegFrame, DecodeError> {
 }
 
 /// From the header box, wherever that stands, or from a bare codestream's SIZ marker (ITU T.800, I.5.3 and A.5.1).
-fn jpeg2000(head: &[u8], reader: &mut dyn Input) -> Option<Scan> {
+fn jpeg2000(head: &[u8], reader: &mut dyn Input) -> Option<ScanMeasures> {
     const MOST_BOXES: usize = 1000;
     if head[0] == 0xff {
         let number = |at: usize| Some(u32::from_be_bytes(*head.get(at..)?.first_chunk()?));

@@ -7,14 +7,14 @@ use super::Size;
 
 /// The measures of one scanned page.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Scan {
+pub struct ScanMeasures {
     /// Upright, and with square pixels.
     pub size: Size,
     pub dpi: Option<u16>,
-    pub turn: Turn,
+    pub rotation: Rotation,
 }
 
-impl Scan {
+impl ScanMeasures {
     /// The width and height of the original in inches.
     pub fn inches(self) -> Option<[f64; 2]> {
         let dpi = f64::from(self.dpi?);
@@ -24,13 +24,13 @@ impl Scan {
 
 /// What sets stored pixels upright, as an EXIF or TIFF orientation says. The axes are swapped first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
-pub struct Turn {
+pub struct Rotation {
     pub swaps_axes: bool,
     pub mirrors_across: bool,
     pub mirrors_down: bool,
 }
 
-impl From<Orientation> for Turn {
+impl From<Orientation> for Rotation {
     fn from(orientation: Orientation) -> Self {
         use Orientation::{
             FlipHorizontal, FlipVertical, Rotate90, Rotate180, Rotate270, Rotate270FlipH,
@@ -66,7 +66,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_turn_moves_a_pixel_as_its_orientation_does() {
+    fn a_rotation_moves_a_pixel_as_its_orientation_does() {
         for orientation in (1..=8).filter_map(Orientation::from_exif) {
             let mut stored = GrayImage::new(3, 5);
             stored.put_pixel(0, 1, [255].into());
@@ -74,12 +74,12 @@ mod tests {
             upright.apply_orientation(orientation);
             let upright = upright.into_luma8();
 
-            let turn = Turn::from(orientation);
-            let [mut x, mut y] = if turn.swaps_axes { [1, 0] } else { [0, 1] };
-            if turn.mirrors_across {
+            let rotation = Rotation::from(orientation);
+            let [mut x, mut y] = if rotation.swaps_axes { [1, 0] } else { [0, 1] };
+            if rotation.mirrors_across {
                 x = upright.width() - 1 - x;
             }
-            if turn.mirrors_down {
+            if rotation.mirrors_down {
                 y = upright.height() - 1 - y;
             }
             assert_eq!(upright.get_pixel(x, y).0, [255], "{orientation:?}");

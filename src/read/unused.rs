@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::document::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, wrapped};
 use super::document::xml::{self, Element, Node};
 use super::files::file_sec::{FileSec, is_named_as_preview};
+use super::structure::div_types::is_heading_block;
 use super::structure::pages::Paging;
 use crate::archive::{Package, paths};
 use crate::base::finding::{self, Finding};
@@ -267,6 +268,7 @@ impl<'a> UsageAudit<'a, '_> {
                     .any(|file| placed.contains(file));
             is_titled
                 && !repeats_page
+                && !is_heading_block(*div)
                 && !is_top
                 && !is_folder_or_file
                 && !is_in_page_map
@@ -303,6 +305,7 @@ impl<'a> UsageAudit<'a, '_> {
                     "subject",
                     "revision",
                     "captured",
+                    "publicationstmt",
                     "accession",
                     "available",
                     "modified",

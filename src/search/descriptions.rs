@@ -188,11 +188,29 @@ pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
 
 pub fn terms(query: &str) -> Vec<String> {
     let query = query.replace(folding::is_romanisation_mark, "");
-    folding::words(&query, Umlauts::Spelt)
-        .iter()
-        .take(MOST_TERMS)
-        .map(|word| shortened(word).to_owned())
-        .collect()
+    let words = folding::words(&query, Umlauts::Spelt);
+    let pieces = words.iter().flat_map(|word| pieces_of(word));
+    pieces.take(MOST_TERMS).map(str::to_owned).collect()
+}
+
+/// A run of Thai that is longer than the index's words is looked for in pieces.
+fn pieces_of(run: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    let mut rest = run;
+    while rest.len() > LONGEST_WORD {
+        pieces.push(shortened(rest));
+        let starts = rest
+            .char_indices()
+            .take_while(|(at, _)| *at <= LONGEST_WORD);
+        let of_letters = starts
+            .filter(|(_, letter)| folding::is_spaceless(*letter) && !folding::is_mark(*letter));
+        match of_letters.last() {
+            Some((at @ 1.., _)) => rest = &rest[at..],
+            _ => return pieces,
+        }
+    }
+    pieces.push(rest);
+    pieces
 }
 
 /// A work that has all words of a query only with those of its sections.

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use super::tokens::tokens;
+use super::tokens::{stands_alone, tokens};
 use crate::base::folding;
 
 const MOST_WORDS: usize = 12;
+/// In scripts without spaces, so many signs count as one word of a query.
+const SIGNS_IN_A_WORD: usize = 5;
 /// A shorter beginning would stand for much of the dictionary.
 const SHORTEST_BEGINNING: usize = 3;
 const QUOTES: [char; 6] = ['"', '„', '“', '”', '«', '»'];
@@ -57,12 +59,23 @@ impl TextQuery {
     /// What is written as one, such as "Nord-Amerika", is a phrase too. Words beyond the twelfth are passed over.
     pub fn parse(written: &str) -> Self {
         let mut clauses = Vec::new();
-        let mut left = MOST_WORDS;
+        let mut signs_left = MOST_WORDS * SIGNS_IN_A_WORD;
         for (number, stretch) in written.split(QUOTES).enumerate() {
             let is_quoted = number % 2 == 1;
             for chunk in stretch.split(|letter: char| !is_quoted && letter.is_whitespace()) {
-                let words: Vec<_> = words_in(chunk).into_iter().take(left).collect();
-                left -= words.len();
+                let mut words = Vec::new();
+                for word in words_in(chunk) {
+                    if signs_left == 0 {
+                        break;
+                    }
+                    let cost = if word.starts_with(stands_alone) {
+                        1
+                    } else {
+                        SIGNS_IN_A_WORD
+                    };
+                    signs_left = signs_left.saturating_sub(cost);
+                    words.push(word);
+                }
                 let clause = match &words[..] {
                     [] => continue,
                     [word]

@@ -36,7 +36,7 @@ fn is_in_word(letter: char) -> bool {
 }
 
 /// Where nothing shows the ends of words, each letter counts as one, and a word is found as a phrase of them.
-fn stands_alone(letter: char) -> bool {
+pub fn stands_alone(letter: char) -> bool {
     !letter.is_ascii() && (folding::is_sign(letter) || folding::is_spaceless(letter))
 }
 
@@ -197,7 +197,7 @@ mod tests {
                 "0東 1京 2x 3l 3lete 4ete 4lete 5312",
             ),
             ("ʿUmān Qurʾān’s", "0uman 1qur 1qurans 2an 3s 3qurans"),
-            ("แม่น้ำ ｶﾞｽ", "0แ 1ม่ 2น้ 3ํา 4が 5す"),
+            ("แม่น้ำ ｶﾞｽ", "0แ 1ม่ 2น\u{e49}\u{e4d}า 3が 4す"),
         ] {
             let mut found = Vec::new();
             tokens(text, |token| {

@@ -295,7 +295,8 @@ impl Scan<'_> {
                     let row = self.row(scanned, effects, &rows, candidate, outcome)?;
                     rows.extend(row);
                 }
-                let parts = std::mem::take(&mut effects.parts);
+                let parts =
+                    self.without_known_containers(std::mem::take(&mut effects.parts), &rows)?;
                 rows.retain(|update| !parts.contains(&update.package.location));
                 for update in rows.iter() {
                     scanned.count(&update.package.seen);
@@ -307,10 +308,30 @@ impl Scan<'_> {
                 }
                 self.status.is_storing.store(true, Ordering::SeqCst);
                 // First, so that a kill in between leaves their package to be read again.
-                self.session.remove_packages(&Vec::from_iter(parts))?;
+                self.session.remove_packages(&parts)?;
                 self.session.store_packages(rows)
             },
         )
+    }
+
+    /// A damaged container whose ID is known stays a package, whoever lists it: it keeps its record and its rule.
+    fn without_known_containers(
+        &mut self,
+        parts: impl IntoIterator<Item = PackageLocation>,
+        pending: &[PackageUpdate],
+    ) -> Result<Vec<PackageLocation>> {
+        let mut kept = Vec::new();
+        for location in parts {
+            if Container::by_name(&location).is_some() {
+                let stored = self.session.package(&location)?;
+                let mut rows = pending.iter().map(|update| &update.package).chain(&stored);
+                if rows.any(|row| row.location == location && row.work_id.is_some()) {
+                    continue;
+                }
+            }
+            kept.push(location);
+        }
+        Ok(kept)
     }
 
     fn is_part(

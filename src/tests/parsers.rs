@@ -430,7 +430,7 @@ fn a_damaged_jpeg_2000_gives_an_excerpt_or_a_cause() {
     };
     fuzz(4000, 30, overwrite, &fixtures("jpeg2000", "jp2"), |bytes| {
         let measured = picture::measure(std::io::Cursor::new(bytes)).unwrap();
-        let Ok(&[picture::Scan { size: full, .. }, ..]) = measured.as_deref() else {
+        let Ok(&[picture::ScanMeasures { size: full, .. }, ..]) = measured.as_deref() else {
             return false;
         };
         let corner = picture::Region {

@@ -279,7 +279,7 @@ fn a_preview_opens_its_own_work_on_every_route_and_nothing_of_it_is_public() {
                 let may_lack = route.path.ends_with("{record}") || route.path.ends_with("sru");
                 // Its volume is withheld too and has no preview, so it is in no collection, and its container stays closed.
                 let is_about_volume =
-                    example.contains(".zip") || example.ends_with("collection.json");
+                    example.contains(".zip") || example.contains("collection.json");
                 let holds_volume = reach == Reach::Nobody && is_about_volume;
                 assert!(
                     own.status < 400 || may_lack || holds_volume,

@@ -646,12 +646,12 @@ impl Part {
         Some(&number.value)
     }
 
-    /// All numbers but that of the issue.
+    /// All numbers but those of the issue and of its edition.
     pub fn volume(&self) -> Option<String> {
         let others = self
             .numbers
             .iter()
-            .filter(|number| !Self::is_of_issue(number));
+            .filter(|number| !Self::is_of_issue(number) && number.kind() != Some("edition"));
         let values = Vec::from_iter(others.map(|number| number.value.as_str()));
         if values.is_empty() {
             None

@@ -9,7 +9,7 @@ use super::{FileIndex, FileVersion, PageIndex, Runs, media_type, sparse};
 use crate::archive::{Member, Origin, Storage, paths};
 use crate::base::digest;
 
-use crate::picture::{Scan, Size, Turn};
+use crate::picture::{Rotation, ScanMeasures, Size};
 
 sparse! {
     /// A file of a work. Handlers get it only as an `OpenFile`.
@@ -35,9 +35,11 @@ sparse! {
         /// The dots to the inch that an image states, unless that is a screen's.
         pub dpi: Option<u16>,
         /// How an image's pixels are turned to stand upright.
-        pub turn: Turn,
+        pub rotation: Rotation,
         /// The pages that each have one page of this text, in order. It is empty for the text of a single page.
         pub divided_among: Vec<PageIndex>,
+        /// It is the text of several pages, and could not be divided among them.
+        pub is_undivided_text: bool,
         /// The playing time, if the format states it.
         pub seconds: Option<f64>,
         /// Set if it can give a page its text.
@@ -99,15 +101,15 @@ impl File {
     }
 
     /// The measures of one of its images, counted from 0, if its header could be read.
-    pub fn scan(&self, image: usize) -> Option<Scan> {
+    pub fn scan(&self, image: usize) -> Option<ScanMeasures> {
         let size = match image.checked_sub(1) {
             Some(further) if self.is_multipage_image() => *self.further_images.get(further)?,
             _ => self.pixels?,
         };
-        Some(Scan {
+        Some(ScanMeasures {
             size,
             dpi: self.dpi,
-            turn: self.turn,
+            rotation: self.rotation,
         })
     }
 

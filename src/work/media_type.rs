@@ -15,7 +15,10 @@ const BY_EXTENSION: &[(&[&str], &str)] = &[
     (&["png"], "image/png"),
     (&["gif"], "image/gif"),
     (&["bmp"], "image/bmp"),
-    (&["jp2", "j2k", "j2c", "jpx", "jpf"], "image/jp2"),
+    (
+        &["jp2", "j2k", "j2c", "jpx", "jpf", "jph", "jhc"],
+        "image/jp2",
+    ),
     (&["webp"], "image/webp"),
     (&["svg"], "image/svg+xml"),
     (&["mp4", "m4v"], "video/mp4"),
@@ -63,6 +66,7 @@ pub fn of(path: &str, stated: Option<&str>, is_local: bool) -> String {
     };
     let stated = match stated.as_deref() {
         Some("image/jpg") => Some("image/jpeg"),
+        Some("image/jph" | "image/jphc" | "image/jpx") => Some("image/jp2"),
         Some("image/tif") => Some("image/tiff"),
         Some("audio/mp3" | "audio/x-mpeg-3") => Some("audio/mpeg"),
         Some("application/xml" | "application/alto+xml") => Some("text/xml"),

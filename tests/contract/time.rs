@@ -183,10 +183,8 @@ fn a_replaced_package_is_never_served_under_its_predecessors_rule() {
     site.write(&format!("archive/payload-first/{CRAWL}"), "secret of New.");
     assert_eq!(server.get(&crawl("payload-first")).status, 503);
     for id in 0..FORMS.len() {
-        assert!(matches!(
-            server.get(&crawl(&id.to_string())).status,
-            503 | 410
-        ));
+        let status = server.get(&crawl(&id.to_string())).status;
+        assert!(matches!(status, 503 | 410), "{status} for {id}");
     }
     // Finding a change brings the next rescan forward.
     server.await_status(&crawl("0"), 410);

@@ -133,11 +133,13 @@ fn a_local_format_with_dublin_cores_words_describes_and_closes_but_never_opens()
 
     let site = Site::new();
     site.shelve(&described_by("silent", &record("public")), "silent");
-    site.shelve(
-        &described_by("limited", &record("own_people")).rights("r", &condition("Free")),
-        "limited",
+    site.shelve(&described_by("german", &record("frei")), "german");
+    let limited = described_by("limited", &record("own_people"));
+    site.shelve(&limited.rights("r", &condition("Free")), "limited");
+    assert_eq!(
+        site.states(["silent", "german", "limited"]),
+        ["withheld"; 3]
     );
-    assert_eq!(site.states(["silent", "limited"]), ["withheld"; 2]);
 }
 
 #[test]
@@ -169,4 +171,79 @@ fn entries_for_one_person_are_one_name_that_is_found_by_each_form() {
     for query in ["Примеров", "דוגמה"] {
         assert_has(&server, &format!("/?q={query}"), &["/works/w"]);
     }
+}
+
+#[test]
+fn a_restriction_counts_in_every_dialect() {
+    let records = [
+        marc(&["245 $aMühle", "540 $aNur im Lesesaal"]),
+        marc(&["245 $aMühle", "880 $6506-01$aЗакрыто"]),
+        "<teiHeader><availability><p>Nur im Lesesaal</p></availability></teiHeader>".into(),
+        "<card><accessRights>Blocked</accessRights></card>".into(),
+        "<card><available>2090-01-01</available></card>".into(),
+        "<card><title>Mühle</title><date type='embargoStart'>2020-01-01</date></card>".into(),
+    ];
+    for record in records {
+        let mut site = Site::new();
+        site.set("access.missing", "free")
+            .shelve(&described_by("w", &record), "w");
+        assert_ne!(site.states(["w"]), ["open"], "{record}");
+    }
+}
+
+#[test]
+fn no_dialect_gives_the_work_what_belongs_to_a_part_or_is_private() {
+    let records = [
+        marc(&["245 $aMühle", "700 $aVerborgen, Erna$tEin Brief"]),
+        "<teiHeader><titleStmt><title>Mühle</title></titleStmt><sourceDesc><bibl><author>Verborgen</author></bibl><bibl/>\
+         <msDesc><msPart><origPlace>Verborgen</origPlace></msPart></msDesc></sourceDesc></teiHeader>"
+            .into(),
+        "<dim><field element='title'>Mühle</field><field element='note' qualifier='internal'>Verborgen</field></dim>".into(),
+        "<card><title>Mühle</title><description type='internal'>Verborgen</description></card>".into(),
+    ];
+    for record in records {
+        let (_site, server) = serving(&record);
+        let all = ["/works/w", "/works/w/mods.xml"]
+            .map(|route| server.get(route).text())
+            .concat();
+        assert!(
+            all.contains("Mühle") && !all.contains("Verborgen"),
+            "{record}"
+        );
+    }
+}
+
+#[test]
+fn an_article_in_marc_or_tei_is_cited_with_its_journal() {
+    let records = [
+        marc(&["245 $aVom Fluss", "773 $tMühlenblatt$gVol. 7, no. 2 (1931), p. 11-19"]),
+        "<teiHeader><sourceDesc><biblStruct><analytic><title>Vom Fluss</title></analytic><monogr><title>Mühlenblatt</title>\
+         <imprint><date>1931</date></imprint><biblScope unit='volume'>7</biblScope><biblScope unit='issue'>2</biblScope>\
+         <biblScope unit='page' from='11' to='19'/></monogr></biblStruct></sourceDesc></teiHeader>"
+            .into(),
+    ];
+    for record in records {
+        let (_site, server) = serving(&record);
+        let cited = [
+            "T2  - Mühlenblatt",
+            "VL  - 7\r\nIS  - 2\r\nSP  - 11\r\nEP  - 19",
+            "PY  - 1931",
+        ];
+        assert_has(&server, "/works/w/cite.ris", &cited);
+    }
+}
+
+#[test]
+fn unimarc_is_not_taken_for_marc_21() {
+    let (_site, server) = serving(&marc(&[
+        "100 $a19900101d1923",
+        "200 $aLe moulin",
+        "210 $aVallée$d1923",
+        "700 $aExemple$bAnne",
+    ]));
+    assert_has(
+        &server,
+        "/works/w/cite.ris",
+        &["TI  - Le moulin\r\nAU  - Exemple, Anne\r", "PY  - 1923"],
+    );
 }

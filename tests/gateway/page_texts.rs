@@ -185,8 +185,12 @@ fn one_text_for_several_pages_is_divided_among_them_or_gets_a_finding() {
 #[test]
 fn a_divided_text_is_closed_while_one_of_its_pages_is() {
     let mut site = Site::new();
-    let book =
-        with_one_text("w", "all.txt", "Quelle\u{c}Delta", "").chapter("Closed", "Blocked", &[2]);
+    let book = with_one_text("w", "all.txt", "Quelle\u{c}Delta", "")
+        .edit(
+            "<fptr FILEID='image1'/>",
+            "<fptr FILEID='image1'/><fptr FILEID='all.txt'/>",
+        )
+        .chapter("Closed", "Blocked", &[2]);
     site.set("search.text", "true")
         .set("access.parts", "separate")
         .shelve(&book, "w");
@@ -195,4 +199,24 @@ fn a_divided_text_is_closed_while_one_of_its_pages_is() {
     assert!(!server.all_about("w", HOME).contains("Delta"));
     assert_eq!(server.get("/works/w/files/all.txt").status, 403);
     assert_eq!(found(&server, HOME, "Delta"), "");
+}
+
+#[test]
+fn a_text_that_cannot_be_divided_is_not_copied_as_its_first_page() {
+    let mut site = Site::new();
+    let book = with_one_text("w", "all.txt", "Quelle\u{c}Fluss\u{c}Delta", "")
+        .edit(
+            "<fptr FILEID='image1'/>",
+            "<fptr FILEID='image1'/><fptr FILEID='all.txt'/>",
+        )
+        .edit(">Free<", ">Domain<");
+    site.set("access.copying", "view").shelve(&book, "w");
+    let server = site.serve();
+    let statuses = ["default.jpg", "text.txt"].map(|name| {
+        server
+            .get_from(CAMPUS, &format!("/works/w/pages/1/{name}"))
+            .status
+    });
+    assert_eq!(statuses, [200, 403]);
+    assert!(codes(&site.status("w")).contains(&"text-undivided"));
 }

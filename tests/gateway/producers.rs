@@ -193,7 +193,7 @@ fn blocks_of_a_pages_layout_are_no_sections() {
         "<div TYPE='FRONT'>{}</div><div TYPE='MAIN'><div TYPE='CHAPTER' LABEL='Vom Holz'>{}{}</div></div>",
         block("STATEMENT"),
         block("Footnote"),
-        block("OVERLINE")
+        block("TITLE' LABEL='Vom Holze")
     );
     let (_site, server) = Site::serving(&Book::new("w", "Free", 1).add("work", &divs));
     let mets = server.get("/works/w/mets.xml").text();
@@ -251,4 +251,165 @@ fn a_context_without_permissions_is_not_understood_until_it_is_mapped() {
         format!("[access.terms]\n'{NAMESPACE}' = 'free'"),
     );
     assert_eq!(site.states(["policy", "others"]), ["open", "withheld"]);
+}
+
+#[test]
+fn a_package_that_is_cut_off_keeps_its_rule_although_another_lists_it() {
+    let site = Site::new();
+    site.shelve(&Book::new("x", "Free", 1), "old");
+    let lister = Book::new("lister", "Free", 1).add(
+        "groups",
+        "<fileGrp><file ID='z'><FLocat href='x.zip'/></file></fileGrp>",
+    );
+    site.shelve(&lister, "shelf");
+    let packed = site.shelve(&Book::new("x", "Blocked", 1), "shelf/x.zip");
+    assert_eq!(site.states(["x"]), ["withheld"]);
+    let whole = std::fs::read(&packed).unwrap();
+    std::fs::write(&packed, &whole[..whole.len() / 2]).unwrap();
+    assert_eq!(site.run(&["sync"]).code, 1);
+    assert_eq!(
+        site.serve().statuses(["/works/x", "/works/x/files/1.png"]),
+        [404, 404]
+    );
+}
+
+/// A free E-ARK package. Each representation has a METS whose only div points to the group of these files.
+fn with_representations(representations: &[(&str, &[&str])]) -> Tree {
+    let mut tree = Tree::new();
+    let mut divs = String::new();
+    for (name, paths) in representations {
+        let mut files = String::new();
+        for path in *paths {
+            files.push_str(&format!(
+                "<file ID='f{path}'><FLocat href='data/{path}'/></file>"
+            ));
+            // A block would also find another file of the same bytes.
+            tree.insert(
+                format!("representations/{name}/data/{path}"),
+                [IMAGE, path.as_bytes()].concat(),
+            );
+        }
+        let mets = format!(
+            "<mets><!--sections--><fileSec><fileGrp ID='g'>{files}</fileGrp></fileSec>\
+             <structMap TYPE='PHYSICAL'><div><div LABEL='Data'><fptr FILEID='g'/></div></div></structMap></mets>"
+        );
+        tree.insert(format!("representations/{name}/METS.xml"), mets.into());
+        divs.push_str(&format!(
+            "<div><mptr href='representations/{name}/METS.xml'/></div>"
+        ));
+    }
+    let mets = format!(
+        "<mets OBJID='w'>{}<structMap TYPE='PHYSICAL'><div><div LABEL='Metadata' DMDID='d'/>{divs}</div></structMap></mets>",
+        described("d", "Talbote", &condition("Free"))
+    );
+    tree.insert("METS.xml".into(), mets.into());
+    tree
+}
+
+#[test]
+fn a_blocked_page_is_closed_in_every_representation() {
+    let site = Site::new();
+    let tree = with_representations(&[
+        ("a", &["s_1_m.png", "s_2_m.png"]),
+        ("b", &["s_1_u.jpg", "s_2_u.jpg"]),
+        ("c", &["book.pdf"]),
+    ]);
+    bag::write(&tree, &site.path("archive/w"));
+    site.ok(&["sync"]);
+    site.ok(&["block", "w", "--pages", "2"]);
+    let server = site.serve();
+    assert_eq!(page_count(&server, "w"), 2);
+    let status = |path: &str| {
+        server
+            .get(&format!("/works/w/files/representations/{path}"))
+            .status
+    };
+    let files = [
+        "a/data/s_1_m.png",
+        "a/data/s_2_m.png",
+        "b/data/s_2_u.jpg",
+        "c/data/book.pdf",
+    ];
+    assert_eq!(files.map(status), [200, 403, 403, 403]);
+}
+
+#[test]
+fn no_decision_lifts_a_representations_own_rule_or_serves_its_superseded_description() {
+    let with_sections = |sections: &str| {
+        let mut tree = with_representations(&[("a", &["1.png", "old.xml"])]);
+        tree.insert("representations/a/data/old.xml".into(), "<mods/>".into());
+        let mets = tree.get_mut("representations/a/METS.xml").unwrap();
+        *mets = String::from_utf8_lossy(mets)
+            .replace("<!--sections-->", sections)
+            .into();
+        let site = Site::new();
+        bag::write(&tree, &site.path("archive/w"));
+        site.ok(&["sync"]);
+        site
+    };
+    let blocked = with_sections(&described("own", "Scans", &condition("Blocked")));
+    blocked.ok(&["set", "w", "--rule", "Free"]);
+    assert_eq!(blocked.states(["w"]), ["withheld"]);
+
+    let superseded =
+        with_sections("<dmdSec ID='o' STATUS='SUPERSEDED'><mdRef href='data/old.xml'/></dmdSec>");
+    let files = [
+        "/works/w/files/representations/a/data/1.png",
+        "/works/w/files/representations/a/data/old.xml",
+    ];
+    assert_eq!(superseded.serve().statuses(files), [200, 404]);
+}
+
+#[test]
+fn the_preview_of_a_blocked_file_is_closed_with_it() {
+    let site = Site::new();
+    let book = Book::new("w", "Free", 0)
+        .file("A", "photo.png", IMAGE)
+        .file("B", "deed.pdf", "%PDF-")
+        .file("C", "deed_preview.png", IMAGE)
+        .add(
+            "work",
+            "<div><fptr FILEID='deed.pdf'/><fptr FILEID='deed_preview.png'/></div>",
+        );
+    site.shelve(&book, "w");
+    site.ok(&["sync"]);
+    site.ok(&["block", "w", "--file", "deed.pdf"]);
+    assert_eq!(
+        site.serve().get("/works/w/files/deed_preview.png").status,
+        403
+    );
+}
+
+#[test]
+fn a_page_shows_the_image_that_its_div_names_with_or_without_an_ending() {
+    let larger = Book::new("plate", "Free", 1).with_noise(1, 100).files["1.png"].clone();
+    let book = Book::new("w", "Free", 2)
+        .file("PLATES", "plates/1.png", larger)
+        .edit("href='2.png'", "href='FL2'")
+        .beside("FL2", IMAGE);
+    let (_site, server) = Site::serving(&book);
+    for page in [1, 2] {
+        assert_eq!(
+            server
+                .get(&format!("/works/w/pages/{page}/default.jpg"))
+                .image()
+                .width(),
+            48
+        );
+    }
+}
+
+#[test]
+fn a_rosetta_deposit_is_read_in_a_zip() {
+    let book = Book::new("w", "Free", 1).edit("href='", "href='file://localhost/storage/");
+    let mut tree = Tree::from([
+        ("dc.xml".into(), "<record/>".into()),
+        ("content/ie1.xml".into(), book.mets.into()),
+    ]);
+    for (path, bytes) in book.files {
+        tree.insert(format!("content/streams/{path}"), bytes);
+    }
+    let site = Site::new();
+    bag::write(&tree, &site.path("archive/deposit.zip"));
+    assert_is_sound(&site, &site.serve(), "w", 1);
 }

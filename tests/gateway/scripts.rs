@@ -5,7 +5,12 @@ use crate::support::*;
 
 #[test]
 fn a_word_is_found_as_its_readers_type_it_and_by_no_other() {
-    let cases: [(&str, &[&str], &[&str]); 8] = [
+    let cases: [(&str, &[&str], &[&str]); 9] = [
+        (
+            "โรงเรียนมัธยมวัดสะพานเหนือ",
+            &["โรงเรียนมัธยมวัดสะพาน"],
+            &["โรงเรียนมัธยมวัดสะพานใต้"],
+        ),
         (
             "Huber’s Mühle",
             &["Huber's", "Hubers", "Huber", "Huberʼs"],

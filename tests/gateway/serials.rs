@@ -109,3 +109,20 @@ fn bare_numbers_make_a_calendar_whose_editions_stand_as_the_year_lists_them() {
     let before_later = server.get("/works/later").text();
     assert!(before_later.contains("/works/evening") && !before_later.contains("/works/morning"));
 }
+
+#[test]
+fn the_maker_of_the_electronic_version_is_not_the_publisher() {
+    let scanning =
+        "<originInfo><publisher>Scanfirma</publisher><dateCreated>2014</dateCreated></originInfo>";
+    let book = Book::new("w", "Free", 1)
+        .add(
+            "sections",
+            &book::described("MODSMD_ELEC", "Talbote", scanning),
+        )
+        .edit("DMDID='d'", "DMDID='d MODSMD_ELEC'");
+    let cited = ris(&book);
+    assert!(
+        cited.contains("TI  - Title w") && !cited.contains("Scanfirma") && !cited.contains("2014"),
+        "{cited}"
+    );
+}

@@ -18,7 +18,7 @@ use super::measure::upright;
 use super::raster::{ColourModel, Raster, ycbcr_to_rgb};
 use super::source::{HeaderCursor, MasterReader};
 use super::window::{Crop, LevelWindow, Region};
-use super::{Scan, Size};
+use super::{ScanMeasures, Size};
 use crate::base::limits;
 
 const WHITE_IS_ZERO: u32 = 0;
@@ -101,7 +101,7 @@ pub fn dpi_in_exif(exif: &[u8]) -> f64 {
 }
 
 /// The measures of each page.
-pub fn headers(reader: &mut (impl Read + Seek + ?Sized)) -> Result<Vec<Scan>, DecodeError> {
+pub fn headers(reader: &mut (impl Read + Seek + ?Sized)) -> Result<Vec<ScanMeasures>, DecodeError> {
     let mut pages = Vec::new();
     let breaks_off = each_page(reader, |directory, reader| {
         let [across, down] =

@@ -1,10 +1,18 @@
 //! Reads a description in whichever dialect it is written.
 
-use super::{flat, goobi, marc, mods, tei};
+use super::{flat, goobi, marc, mods, tei, unimarc};
 use crate::base::finding::Finding;
 use crate::read::document::mets::DescriptionRules;
 use crate::read::document::xml::{self, Element, Node};
 use crate::work::Description;
+
+fn read_marc(record: Node) -> Description {
+    if unimarc::is_unimarc(record) {
+        unimarc::read(record)
+    } else {
+        marc::read(record)
+    }
+}
 
 /// The description inside an element, and whether it is MODS.
 pub fn description_in(
@@ -26,7 +34,7 @@ pub fn description_in(
     }
     let mut description = fields
         .or_else(|| node.find_all("teiHeader").next().map(tei::read))
-        .or_else(|| marc::record_in(node).map(marc::read))
+        .or_else(|| marc::record_in(node).map(read_marc))
         .unwrap_or_default();
     description.fill_from(flat::read(node));
     if edition == DescriptionRules::First {

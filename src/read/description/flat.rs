@@ -16,9 +16,36 @@ const GOOBI_ACCESS_FIELDS: &[&str] = &[
     "accessCondition",
 ];
 
-/// Many institutions have a format of their own that uses Dublin Core's words, without its namespace.
-fn term_in_local_format(node: Node) -> Option<&'static str> {
-    const TERMS: &[&str] = &[
+/// Whether an element is a field of a format that no standard describes. Many institutions have one, and use
+/// Dublin Core's words in it without the namespace.
+pub fn is_in_local_format(node: Node) -> bool {
+    const KNOWN_FORMATS: &[&str] = &[
+        "mods",
+        "titleInfo",
+        "teiHeader",
+        "ead",
+        "resource",
+        "premis",
+        "dublincore",
+    ];
+    let Some(record) = node.parent() else {
+        return false;
+    };
+    let is_at_top = record
+        .parent()
+        .is_some_and(|above| above.is_root() || listed(&["xmlData", "mdWrap"], above.name()));
+    let is_datacite = node.attr("rightsURI").is_some()
+        || node.attr("dateType").is_some()
+        || node.namespace().contains("datacite");
+    is_at_top
+        && !listed(KNOWN_FORMATS, record.name())
+        && !is_datacite
+        && !node.namespace().contains("purl.org/dc/")
+        && local_term(node).is_some()
+}
+
+fn local_term(node: Node) -> Option<&'static str> {
+    const DESCRIBING: &[&str] = &[
         "abstract",
         "contributor",
         "coverage",
@@ -27,40 +54,40 @@ fn term_in_local_format(node: Node) -> Option<&'static str> {
         "description",
         "language",
         "publisher",
-        "rights",
         "subject",
         "title",
     ];
-    const KNOWN_FORMATS: &[&str] = &["mods", "titleInfo", "teiHeader", "ead", "resource"];
     let name = if node.name() == "author" {
         "creator"
     } else {
         node.name()
     };
-    let term = *TERMS.iter().find(|term| **term == name)?;
-    let record = node.parent()?;
-    let is_at_top = record
-        .parent()
-        .is_some_and(|above| above.is_root() || listed(&["xmlData", "mdWrap"], above.name()));
-    if !is_at_top || listed(KNOWN_FORMATS, record.name()) || record.child("title").is_none() {
-        return None;
-    }
-    let qualifier = [node.keyword("qualifier"), node.keyword("type")].concat();
-    let is_of_deposit = ["digiti", "accession", "modif", "captur"]
-        .iter()
-        .any(|word| qualifier.contains(word));
-    // Nobody knows all that such a format may mean, so it can close a work but not open it.
+    let qualifier = || [node.keyword("qualifier"), node.keyword("type")].concat();
+    let is_qualified = |words: &[&str]| words.iter().any(|word| qualifier().contains(word));
+    let is_plain_text = node.elements().next().is_none();
     let says_open = || {
         listed(
             &["public", "open", "openaccess", "free"],
             &xml::keyword(&node.words()),
         )
     };
-    match term {
-        "date" if is_of_deposit => None,
-        "date" if qualifier.contains("embargo") => Some("embargo"),
-        "rights" if qualifier.contains("access") && !says_open() => Some("accessrights"),
-        term => Some(term),
+    match name {
+        "date" if is_qualified(&["digiti", "accession", "modif", "captur"]) => None,
+        // Nothing says when an embargo ends that has only a start.
+        "date" if is_qualified(&["embargostart", "embargobegin"]) => Some("accessrights"),
+        "date" if is_qualified(&["embargo"]) => Some("embargo"),
+        "accessRights" if is_plain_text && !says_open() => Some("accessrights"),
+        "rights" if is_plain_text && is_qualified(&["access"]) && !says_open() => {
+            Some("accessrights")
+        }
+        "rights" if is_plain_text => Some("rights"),
+        "available" if is_plain_text && Dates::single(node.words()).years().is_some() => {
+            Some("available")
+        }
+        _ => {
+            let term = DESCRIBING.iter().find(|term| **term == name)?;
+            node.parent()?.child("title").map(|_| *term)
+        }
     }
 }
 
@@ -70,8 +97,8 @@ pub fn term(node: Node) -> Option<String> {
     if node.namespace().contains("purl.org/dc/") || within("dublincore") {
         return Some(node.name().to_ascii_lowercase());
     }
-    if let Some(term) = term_in_local_format(node) {
-        return Some(term.into());
+    if is_in_local_format(node) {
+        return local_term(node).map(str::to_owned);
     }
     Some(match node.name() {
         "field" | "dcvalue" => match (
@@ -250,7 +277,18 @@ fn add_field(description: &mut Description, field: Field) {
             Some(kind) => description.resource_type = Some(kind.into()),
             None => description.genres.push(untyped(value)),
         },
-        "seed" => description.live_urls.extend(links::public_url(&value)),
+        "seed" => {
+            let kind = node.parent().and_then(|seed| seed.value_of("SeedType"));
+            let is_primary = kind.is_some_and(|kind| kind.eq_ignore_ascii_case("primary"));
+            let at = if is_primary {
+                0
+            } else {
+                description.live_urls.len()
+            };
+            description
+                .live_urls
+                .splice(at..at, links::public_url(&value));
+        }
         "extent" => description.extents.push(value),
         "language" => {
             if let Some(code) = language::code(&value) {

@@ -1,6 +1,6 @@
 //! A bibliographic record in MARC 21, as MARCXML.
 
-use super::{mods, names};
+use super::{mods, names, numbering};
 use crate::base::links;
 use crate::read::document::xml::{Element, Node};
 use crate::work::{
@@ -13,11 +13,16 @@ pub fn record_in(top: Node) -> Option<Node> {
     top.find_all("datafield").next()?.parent()
 }
 
+/// A field's tag, or for one in another script the tag of the field that it repeats.
+pub fn tag_of<'a>(field: Node<'a>) -> Option<&'a str> {
+    DataField::new(field).map(|field| field.tag)
+}
+
 /// A data field. One in another script has the tag of the field that it repeats.
 #[derive(Clone, Copy)]
-struct DataField<'a> {
+pub struct DataField<'a> {
     node: Node<'a>,
-    tag: &'a str,
+    pub tag: &'a str,
     /// What pairs it with the same field in another script.
     link: Option<&'a str>,
 }
@@ -50,12 +55,12 @@ impl<'a> DataField<'a> {
             .filter_map(Element::value)
     }
 
-    fn values(self, codes: &'static str) -> impl Iterator<Item = String> + use<'a> {
+    pub fn values(self, codes: &'static str) -> impl Iterator<Item = String> + use<'a> {
         let values = self.written(codes).map(|value| without_punctuation(&value));
         values.filter(|value| !value.is_empty())
     }
 
-    fn value(self, codes: &'static str) -> Option<String> {
+    pub fn value(self, codes: &'static str) -> Option<String> {
         self.values(codes).next()
     }
 
@@ -92,9 +97,18 @@ fn without_punctuation(value: &str) -> String {
     }
 }
 
+pub fn data_fields<'a>(record: Node<'a>) -> impl Iterator<Item = DataField<'a>> {
+    record.all("datafield").filter_map(DataField::new)
+}
+
+/// A printer or a distributor stands in the imprint only where there is no publisher.
+fn is_of_printer(field: DataField) -> bool {
+    field.tag == "264" && matches!(field.indicator("ind2"), "2" | "3")
+}
+
 pub fn read(record: Node) -> Description {
-    let mut fields: Vec<_> = record.all("datafield").filter_map(DataField::new).collect();
-    fields.sort_by_key(|field| field.node.attr("tag") == Some("880"));
+    let mut fields: Vec<_> = data_fields(record).collect();
+    fields.sort_by_key(|field| (field.node.attr("tag") == Some("880"), is_of_printer(*field)));
     let mut description = Description {
         names: people(&fields),
         resource_type: resource_type(record).map(str::to_owned),
@@ -168,8 +182,14 @@ fn people(fields: &[DataField]) -> Vec<Name> {
 }
 
 fn person(field: DataField) -> Option<Name> {
+    // An analytical entry names the author of one part, and that part may be closed.
+    if field.tag.starts_with('7') && (field.indicator("ind2") == "2" || field.value("t").is_some())
+    {
+        return None;
+    }
     let (kind, written) = match field.tag {
         "100" | "700" => ("personal", field.value("a")?),
+        "720" => ("personal", field.value("a")?),
         "110" | "710" => ("corporate", field.joined("ab")?),
         "111" | "711" => ("conference", field.joined("a")?),
         _ => return None,
@@ -212,6 +232,14 @@ fn add_code(description: &mut Description, field: DataField) {
         "020" => Some("isbn".into()),
         "022" => Some("issn".into()),
         "024" => field.value("2"),
+        "046" => {
+            let event = Event {
+                kind: EventKind::Production,
+                created: field.value("ck").map(Dates::single),
+                ..Event::default()
+            };
+            return description.add_event(event, ListMerge::Join);
+        }
         "041" => {
             let codes = field.values("a").filter_map(|code| language::code(&code));
             description
@@ -281,6 +309,9 @@ fn add_title_or_imprint(description: &mut Description, field: DataField) {
             projection: field.value("b"),
             coordinates: field.values("c").collect(),
         }),
+        "264" if is_of_printer(field) => {
+            description.add_event(imprint(field), ListMerge::KeepKnown)
+        }
         "260" | "264" => description.add_event(imprint(field), ListMerge::Join),
         "300" => description.extents.extend(field.joined("abc")),
         _ => {}
@@ -384,7 +415,14 @@ fn add_link(description: &mut Description, field: DataField) {
                 title: field.value("t"),
                 ..Related::default()
             });
-            description.part = field.value("g").map(numbered);
+            if let Some(numbering) = field.joined("g").map(|text| numbering::read(&text)) {
+                description.part = Some(numbering.part);
+                let event = Event {
+                    issued: numbering.year,
+                    ..Event::default()
+                };
+                description.add_event(event, ListMerge::KeepKnown);
+            }
         }
         "852" if description.shelfmark.is_none() => {
             description.holder = field.value("a");

@@ -1,6 +1,6 @@
 //! MODS, brought to the rules of the DFG-Viewer and the DDB.
 
-use super::names;
+use super::{names, numbering};
 use crate::base::finding::{self, Finding};
 use crate::base::links;
 use crate::base::text::listed;
@@ -307,7 +307,9 @@ fn date_elsewhere(mods: Node) -> Event {
         .all("part")
         .chain(related("host").flat_map(|host| host.all("part")));
     let of_part = parts
-        .filter_map(|part| dates(part, "date"))
+        .filter_map(|part| {
+            dates(part, "date").or_else(|| numbering::read(&part.value_of("text")?).year)
+        })
         .map(|dates| Event {
             issued: Some(dates),
             ..Event::default()
@@ -315,8 +317,26 @@ fn date_elsewhere(mods: Node) -> Event {
     let of_original = related("original")
         .flat_map(|original| original.all("originInfo"))
         .map(event);
+    // An article appeared with its issue. A volume's host may have begun long before it.
+    let is_article = part_of_work(mods).is_some_and(|part| part.first_page.is_some());
+    let mut of_issue = Vec::new();
+    if is_article {
+        let issued = hosts(mods)
+            .flat_map(|host| host.all("originInfo"))
+            .filter_map(|origin| dates(origin, "dateIssued"));
+        for date in issued.filter(|date| {
+            date.years()
+                .is_some_and(|years| years.last == Some(years.first))
+        }) {
+            of_issue.push(Event {
+                issued: Some(date),
+                ..Event::default()
+            });
+        }
+    }
     of_part
         .chain(of_original)
+        .chain(of_issue)
         .find(|event| event.issued.is_some() || event.created.is_some())
         .unwrap_or_default()
 }
@@ -425,7 +445,9 @@ fn part(node: Node) -> Option<Part> {
     numbers.dedup_by(|a, b| a.kind == b.kind);
     let [first_page, last_page] = node.all("extent").find_map(page_range).unwrap_or_default();
     if numbers.is_empty() && first_page.is_none() {
-        return None;
+        return node
+            .value_of("text")
+            .map(|text| numbering::read(&text).part);
     }
     Some(Part {
         order: node.attr("order").and_then(|order| order.parse().ok()),
@@ -461,7 +483,16 @@ fn part_of_work(mods: Node) -> Option<Part> {
     let of_hosts = hosts(mods).flat_map(|host| host.all("part"));
     let parts: Vec<_> = mods.all("part").chain(of_hosts).filter_map(part).collect();
     let numbered = parts.iter().find(|part| !part.numbers.is_empty());
+    // Without numbers or a host, the pages are those of something that the description is not about.
+    if numbered.is_none() && hosts(mods).next().is_none() {
+        return None;
+    }
     let mut joined = numbered.or(parts.first())?.clone();
+    if joined.issue().is_none()
+        && let Some(issue) = parts.iter().find_map(Part::issue)
+    {
+        joined.numbers.push(TypedValue::new(Some("issue"), issue));
+    }
     if let Some(paged) = parts.iter().find(|part| part.first_page.is_some()) {
         joined.first_page.clone_from(&paged.first_page);
         joined.last_page.clone_from(&paged.last_page);

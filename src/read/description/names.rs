@@ -49,6 +49,7 @@ const ROLES: &[Role] = &[
     role("mus", "musician", "Musiker"),
     role("nrt", "narrator", "Erzähler"),
     role("oth", "other", "Sonstige"),
+    role("own", "owner", "Eigentümer"),
     role("pbl", "publisher", "Verlag"),
     role("pht", "photographer", "Fotograf"),
     role("prf", "performer", "Ausführung"),
@@ -197,8 +198,10 @@ fn identity_keys(node: Node, name: &Name) -> Vec<String> {
         }
     }
     for identifier in &name.identifiers {
-        let digits = identifier.value.bytes().filter(u8::is_ascii_digit).count();
-        if digits >= 4 {
+        if identifier
+            .value
+            .contains(|digit| ('1'..='9').contains(&digit))
+        {
             keys.push(format!(
                 "{} {}",
                 identifier.kind().unwrap_or_default(),

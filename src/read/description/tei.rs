@@ -1,5 +1,6 @@
 //! A TEI header, as a description and as a copy for the viewer.
 
+use std::collections::HashSet;
 use std::fmt::Write;
 
 use quick_xml::escape::escape;
@@ -7,17 +8,15 @@ use quick_xml::escape::escape;
 use super::{mods, names};
 use crate::read::document::xml::{self, Element, Node};
 use crate::work::{
-    Dates, Description, Event, EventKind, ListMerge, Name, Subject, Title, TypedValue, language,
+    Dates, Description, Event, EventKind, ListMerge, Name, Part, Related, Relation, Subject, Title,
+    TypedValue, language,
 };
 
 /// The source is what was scanned, so its facts count, and not those of the electronic text.
 pub fn read(header: Node) -> Description {
     let source = header.find_all("sourceDesc").next();
-    // One of several items is a part, whose author or date is not the work's, and which may be closed by itself.
-    let has_several_items =
-        source.is_some_and(|source| source.descendants().filter(is_item).nth(1).is_some());
-    let is_of_work =
-        move |node: &Node| !has_several_items || !node.ancestors().any(|above| is_item(&above));
+    let parts = source.map(parts_of).unwrap_or_default();
+    let is_of_work = |node: &Node| !node.ancestors().any(|above| parts.contains(&above));
     let in_source = |name| {
         source
             .into_iter()
@@ -80,11 +79,16 @@ pub fn read(header: Node) -> Description {
         shelfmark: identifier.and_then(|identifier| identifier.value_of("idno")),
         ..Description::default()
     };
+    if let Some(analytic) = in_source("analytic").next() {
+        add_journal(&mut description, analytic);
+    }
+    let sent = in_profile("correspAction").filter(|action| action.keyword("type") == "sent");
     let production = Event {
         kind: EventKind::Production,
         places: first("origPlace").into_iter().collect(),
         created: in_source("origDate")
             .chain(in_profile("creation").flat_map(|creation| creation.find_all("date")))
+            .chain(sent.flat_map(|action| action.find_all("date")))
             .find_map(dates),
         ..Event::default()
     };
@@ -110,14 +114,52 @@ pub fn read(header: Node) -> Description {
     description
 }
 
+/// The journal and the place in it, which stand beside an article's `analytic`.
+fn add_journal(description: &mut Description, analytic: Node) {
+    let Some(source) = analytic.parent() else {
+        return;
+    };
+    let Some(title) = source
+        .child("monogr")
+        .and_then(|journal| journal.value_of("title"))
+    else {
+        return;
+    };
+    description.set_host(Related {
+        kind: Relation::Host,
+        title: Some(title),
+        ..Related::default()
+    });
+    let mut part = Part::default();
+    for scope in source.find_all("biblScope") {
+        let Some(value) = scope.value().or_else(|| scope.label("from")) else {
+            continue;
+        };
+        match [scope.keyword("unit"), scope.keyword("type")]
+            .concat()
+            .as_str()
+        {
+            "volume" | "vol" => part.numbers.push(TypedValue::new(Some("volume"), value)),
+            "issue" => part.numbers.push(TypedValue::new(Some("issue"), value)),
+            "page" | "pages" | "pp" => {
+                let [first, last] = mods::pages_in(&value);
+                part.first_page = scope.label("from").or(first);
+                part.last_page = scope.label("to").or(last);
+            }
+            _ => {}
+        }
+    }
+    if part != Part::default() {
+        description.part = Some(part);
+    }
+}
+
 fn person(node: Node, role: &str) -> Option<Name> {
     let named = node.child("persName").unwrap_or(node);
     let written = match named.value_of("surname") {
         Some(family) if named.child("forename").is_some() => {
-            format!(
-                "{family}, {}",
-                Vec::from_iter(named.values("forename")).join(" ")
-            )
+            let given = named.values("forename").chain(named.values("nameLink"));
+            format!("{family}, {}", Vec::from_iter(given).join(" "))
         }
         _ => named.value()?,
     };
@@ -160,8 +202,33 @@ fn persistent_identifiers(header: Node) -> Vec<TypedValue> {
     identifiers
 }
 
-fn is_item(node: &Node) -> bool {
-    node.is_element() && matches!(node.name(), "msItem" | "msItemStruct")
+/// The elements that describe a part of the source, whose author or date is not the work's, and which may be closed by itself.
+fn parts_of<'a>(source: Node<'a>) -> HashSet<Node<'a>> {
+    let named = |names: &[&str]| {
+        Vec::from_iter(
+            source
+                .descendants()
+                .filter(|node| names.contains(&node.name())),
+        )
+    };
+    let mut parts = HashSet::from_iter(named(&["msPart", "msFrag"]));
+    // A single one of these is the work itself.
+    for names in [
+        &["msItem", "msItemStruct"][..],
+        &["msDesc"],
+        &["bibl"],
+        &["biblStruct"],
+        &["biblFull"],
+    ] {
+        let mut alike = named(names);
+        alike.retain(|node| {
+            names[0].starts_with("ms") || node.ancestors().all(|above| above.name() != "msDesc")
+        });
+        if alike.len() > 1 {
+            parts.extend(alike);
+        }
+    }
+    parts
 }
 
 fn languages(header: Node) -> Vec<TypedValue> {
@@ -176,7 +243,7 @@ fn languages(header: Node) -> Vec<TypedValue> {
                 .filter_map(|node| language::code(node.attr("ident")?)),
         );
     }
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     codes
         .into_iter()
         .filter(|code| seen.insert(code.clone()))

@@ -12,13 +12,17 @@ use super::mets::Mets;
 use super::xml::{Element, Node, Text};
 use crate::archive::{Package, paths};
 
-/// Marks the sections that were put in.
+/// Marks the sections that were put in. There is one at least, even if the representations list no further file.
 const MARK: &str = "INLINED";
 /// An AIP's METS leads to that of the submission, and that one to those of the representations.
 const DEEPEST: usize = 2;
 
 const ID_ATTRIBUTES: &[&str] = &["ID", "FILEID", "GROUPID", "from", "to"];
 const METADATA_ATTRIBUTES: &[&str] = &["DMDID", "ADMID", "MDID"];
+
+pub fn is_inlined(node: Node) -> bool {
+    node.ancestors().any(|section| section.attr(MARK).is_some())
+}
 
 pub fn has_inlined_sections(mets: &Mets) -> bool {
     mets.root
@@ -39,7 +43,7 @@ pub fn with_representations<'t>(text: &Text<'t>, package: &Package) -> Option<Te
         layout: &layout,
         visited: BTreeSet::from([text.file().to_owned()]),
         listed: BTreeSet::new(),
-        sections: String::new(),
+        sections: format!("<fileSec {MARK}=\"true\"/>"),
     };
     inliner.follow(&mets, 0);
     if inliner.visited.len() == 1 {
@@ -69,8 +73,9 @@ pub fn with_representations<'t>(text: &Text<'t>, package: &Package) -> Option<Te
     Some(text.replaced_by(inlined))
 }
 
-fn is_of_representation(path: &str) -> bool {
-    let folder = paths::parent(path);
+pub fn is_of_representation(path: &str) -> bool {
+    let lower_case = path.to_lowercase();
+    let folder = paths::parent(&lower_case);
     let is_in_place = paths::name(paths::parent(folder)) == "representations"
         || paths::name(folder) == "submission"
         || paths::name(paths::parent(folder)) == "submission";
@@ -143,7 +148,7 @@ impl Inliner<'_> {
     }
 
     fn add_sections(&mut self, mets: &Mets) {
-        // Where the package's METS lists the files itself, its statements about them must keep their reach.
+        // The package's METS may list the files itself.
         let is_new = |location: Node| {
             self.path_of(mets, location)
                 .is_some_and(|path| !self.listed.contains(&path))

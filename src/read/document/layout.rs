@@ -38,9 +38,24 @@ fn is_in_text_group(file: &Node) -> bool {
         .any(is_for_text)
 }
 
+/// Whether a file lies where a Rosetta deposit has its METS: in `content`, beside the folder of its files.
+fn lies_beside_streams(package: &Package, path: &str) -> bool {
+    let folder = paths::parent(path);
+    if !matches!(folder, "content" | "data/content") {
+        return false;
+    }
+    let streams = format!("{folder}/{ROSETTA_STREAMS}/");
+    let mut from_there = package.files().range(streams.clone()..);
+    from_there
+        .next()
+        .is_some_and(|(first, _)| first.starts_with(&streams))
+}
+
 /// The XML files that may be METS, likeliest first.
 fn possible_mets(package: &Package) -> Vec<&str> {
-    let at_top = |path: &str| matches!(paths::parent(path), "" | "data");
+    let at_top = |path: &str| {
+        matches!(paths::parent(path), "" | "data") || lies_beside_streams(package, path)
+    };
     let named = |path: &str| paths::is_mets_name(paths::name(path));
     let mut found: Vec<_> = package
         .files()
@@ -75,7 +90,9 @@ pub fn main_mets(package: &Package, bag: Option<&Bag>) -> Result<String, ReadErr
     let mut possible = possible_mets(package);
     // A METS file further down is a part's, and must not stand in while the package's own is being copied.
     possible.retain(|path| {
-        paths::parent(path).is_empty() || (bag.is_some() && paths::parent(path) == "data")
+        paths::parent(path).is_empty()
+            || (bag.is_some() && paths::parent(path) == "data")
+            || lies_beside_streams(package, path)
     });
     if let [only] = possible[..]
         && bag.is_some()
@@ -125,7 +142,11 @@ fn spellings(href: &str) -> Option<(Vec<String>, bool)> {
         .filter(|scheme| scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphabetic()));
     let path = match scheme {
         Some(scheme) if scheme.eq_ignore_ascii_case("file") => {
-            href[5..].strip_prefix("//").unwrap_or(&href[5..])
+            let path = href[5..].strip_prefix("//").unwrap_or(&href[5..]);
+            match path.strip_prefix("localhost") {
+                Some(rest) if rest.starts_with('/') => rest,
+                _ => path,
+            }
         }
         Some(scheme)
             if href[scheme.len()..].starts_with("://") || scheme.eq_ignore_ascii_case("urn") =>
@@ -166,8 +187,8 @@ impl NeighbourNames {
                     names.guessed.extend(steps.flat_map(in_both_forms));
                 } else {
                     names.stated.extend(steps.take(1).flat_map(in_both_forms));
-                    names.guessed.insert(ROSETTA_STREAMS.into());
                 }
+                names.guessed.insert(ROSETTA_STREAMS.into());
             }
         }
         names
@@ -363,9 +384,9 @@ impl<'a> PackageLayout<'a> {
             .flat_map(|path| bases.map(|base| paths::normalise(&paths::join(base, path))))
             .flatten()
             .collect();
-        let Some(first) = tried.first() else {
+        if tried.is_empty() {
             return Err(Location::Outside);
-        };
+        }
         let files = self.package.files();
         let exact = |path: &str| files.get_key_value(path).map(|(path, _)| path.as_str());
         let found = tried.iter().find_map(|path| exact(path)).or_else(|| {
@@ -387,8 +408,20 @@ impl<'a> PackageLayout<'a> {
             if nearby.is_some() || !is_absolute {
                 return nearby;
             }
-            let mut endings = first.match_indices('/').map(|(at, _)| &first[at + 1..]);
-            endings.find_map(|ending| exact(&paths::join(bases[0], ending)))
+            let payload = if self.package.is_bag() {
+                "data"
+            } else {
+                bases[0]
+            };
+            let in_a_folder = |ending: &str| {
+                [bases[0], &streams, payload]
+                    .iter()
+                    .find_map(|folder| exact(&paths::join(folder, ending)))
+            };
+            tried.iter().find_map(|path| {
+                let mut endings = path.match_indices('/').map(|(at, _)| &path[at + 1..]);
+                endings.find_map(in_a_folder)
+            })
         });
         let through_link = |path: &String| {
             paths::ancestors(path)

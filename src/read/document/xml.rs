@@ -365,7 +365,7 @@ pub fn begins_as_xml(head: &[u8]) -> bool {
 }
 
 /// Whether an element is marked as not for the public: `shareable="no"` in MODS, `audience="internal"` in EAD,
-/// or a note with a type such as `internal` or `privateNote`.
+/// a note with a type such as `internal` or `privateNote`, or one of MARC's private notes.
 pub fn is_private(node: Node) -> bool {
     node.attributes().any(|attribute| match attribute.name() {
         // An ID is public in any case, and must not change.
@@ -374,7 +374,17 @@ pub fn is_private(node: Node) -> bool {
                 && text::listed(&["no", "false", "0", "nein"], &keyword(attribute.value()))
         }
         "audience" => keyword(attribute.value()) == "internal",
-        "type" if node.name() == "note" => {
+        "ind1" => {
+            attribute.value() == "0"
+                && matches!(node.attribute("tag"), Some("541" | "542" | "561" | "583"))
+        }
+        "code" if attribute.value() == "x" => {
+            let tag = node.parent().and_then(|field| field.attribute("tag"));
+            matches!(tag, Some("583" | "852" | "856"))
+        }
+        "type" | "qualifier"
+            if matches!(node.name(), "note" | "description" | "field" | "dcvalue") =>
+        {
             let kind = keyword(attribute.value());
             let is_internal =
                 kind.contains("intern") && !kind.contains("internat") && !kind.contains("internet");

@@ -11,6 +11,7 @@ use crate::archive::bag::Bag;
 use crate::archive::{self, Package, paths};
 use crate::base::finding::{self, Finding};
 use crate::base::{hash, links};
+use crate::picture;
 use crate::read::document::layout::{Location, PackageLayout};
 use crate::read::document::mets::{Mets, dla_kind, file_ids};
 use crate::read::document::xml::{self, Element, Node};
@@ -122,7 +123,14 @@ pub fn stem(path: &str) -> &str {
     };
     match stem.split_at_checked(stem.len().saturating_sub(37)) {
         Some((original, suffix)) if is_uuid(suffix) => original,
-        _ => without_preview_word(stem),
+        _ => {
+            let mut without_format = [".alto", ".hocr", ".ocr"]
+                .iter()
+                .filter_map(|word| paths::without_suffix(stem, word));
+            without_format
+                .next()
+                .unwrap_or_else(|| without_preview_word(stem))
+        }
     }
 }
 
@@ -392,6 +400,16 @@ fn inspect(
     package: &Package,
     findings: &mut Vec<Finding>,
 ) -> io::Result<()> {
+    // Repositories store files under numbers.
+    let is_nameless = file.media_type == media_type::UNKNOWN
+        && paths::extension(paths::name(&file.path)).is_empty();
+    if is_nameless
+        && file.member.is_some()
+        && !mets.is_dla
+        && let Some(found) = picture::media_type_of(&package.head(&file.path, 256)?)
+    {
+        file.media_type = found.into();
+    }
     let group = xml::keyword(&file.group);
     let is_xml = file.media_type.ends_with("xml") && !file.media_type.starts_with("image/");
     match &file.member {
@@ -408,7 +426,7 @@ fn inspect(
                     if let Some(first) = scans.first() {
                         file.pixels = Some(first.size);
                         file.dpi = first.dpi;
-                        file.turn = first.turn;
+                        file.rotation = first.rotation;
                     }
                     file.further_images = scans.iter().skip(1).map(|scan| scan.size).collect();
                 }

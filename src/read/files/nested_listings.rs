@@ -12,7 +12,7 @@ use crate::read::document::layout::{Location, PackageLayout};
 use crate::read::document::mets::Mets;
 use crate::read::document::xml::{Element, Text};
 
-/// The submission documentation and the crawls that nested METS files list.
+/// The submission documentation, the superseded descriptions and the crawls that nested METS files list.
 #[derive(Default)]
 pub struct NestedListings {
     pub private_paths: BTreeSet<String>,
@@ -49,6 +49,8 @@ impl NestedListings {
             .extend(never_public::submission_documentation(
                 mets, layout, findings,
             )?);
+        self.private_paths
+            .extend(never_public::superseded_metadata(mets, layout)?);
         let in_crawl_divs = crawl_ids(mets);
         for &file in mets
             .files

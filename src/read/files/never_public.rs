@@ -129,6 +129,7 @@ pub fn referenced_metadata(
     layout: &PackageLayout,
 ) -> Result<HashSet<String>, Finding> {
     referenced_by(
+        mets,
         mets.descriptive
             .iter()
             .chain(&mets.retired)
@@ -147,10 +148,11 @@ pub fn superseded_metadata(
         .iter()
         .chain(&mets.administrative)
         .filter(|section| !is_superseded(**section));
-    Ok(&referenced_by(mets.retired.iter(), layout)? - &referenced_by(current, layout)?)
+    Ok(&referenced_by(mets, mets.retired.iter(), layout)? - &referenced_by(mets, current, layout)?)
 }
 
 fn referenced_by<'a>(
+    mets: &Mets,
     sections: impl Iterator<Item = &'a Node<'a>>,
     layout: &PackageLayout,
 ) -> Result<HashSet<String>, Finding> {
@@ -159,7 +161,7 @@ fn referenced_by<'a>(
         .flat_map(|section| section.children())
         .filter(|node| node.name() == "mdRef");
     for href in references.filter_map(Element::href) {
-        if let Location::Local(path) = layout.locate(href)? {
+        if let Location::Local(path) = layout.locate_from(mets.document.file(), href)? {
             paths.insert(path);
         }
     }

@@ -13,7 +13,7 @@ use self::scopes::{Scopes, is_group};
 use self::sources::{RawStatement, Relative, Scanner};
 use self::subjects::{DESCRIBING_PART, StatementSubject, Subjects, is_descriptive, name_of};
 use super::document::attached::{self, Attached};
-use super::document::inlining::has_inlined_sections;
+use super::document::inlining::{has_inlined_sections, is_of_representation};
 use super::document::layout::PackageLayout;
 use super::document::mets::{Mets, is_superseded, usage, wrapped};
 use super::document::xml::{self, Element, Node, Text};
@@ -122,7 +122,7 @@ fn found_in(
     let is_rights = usage(section) == "rights";
     let from = mets.document.file();
     let is_vital = |path: Option<&str>| {
-        !is_rights && !layout.package.is_salvage && path.is_some_and(|path| paths::is_xml(path))
+        !is_rights && !layout.package.is_salvage && path.is_some_and(paths::is_xml)
     };
     let mut scanner = Scanner::new(mets.document);
     scanner.scan(section);
@@ -235,7 +235,8 @@ fn nested(layout: &PackageLayout, path: &str) -> Result<Vec<ScopedStatements>, F
     };
     let mut groups = Vec::new();
     let mut add_group = |found: Vec<RawStatement>, is_of_part: bool| {
-        let is_of_part = is_of_part || found.iter().any(is_about_a_part);
+        let is_of_part =
+            is_of_part || is_of_representation(path) || found.iter().any(is_about_a_part);
         let reach = if is_of_part && reach == Reach::Work {
             Reach::WorkForPart
         } else {

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::scopes::{Scopes, is_group};
 use super::subjects::Subjects;
 use crate::base::text;
+use crate::read::document::inlining::is_inlined;
 use crate::read::document::mets::file_ids;
 use crate::read::document::xml::{Element, Node};
 use crate::work::{
@@ -27,6 +28,10 @@ pub struct Placer<'a, 'r> {
     chapters: Runs<usize>,
     /// The pages that no section leads to.
     unclaimed_pages: Runs<PageIndex>,
+    /// The divs that each stand for a form of the whole work, as E-ARK's representations do.
+    forms: HashSet<Node<'a>>,
+    /// How many of those have images.
+    forms_with_images: usize,
     /// Some div points to a screenshot, so one that has no div is a spare.
     places_screenshots: bool,
 }
@@ -176,10 +181,44 @@ impl<'a, 'r> Placer<'a, 'r> {
                 .keys()
                 .filter(|page| !claimed_pages.contains(page))
                 .collect(),
+            forms: HashSet::new(),
+            forms_with_images: 0,
             places_screenshots: false,
         };
+        placer.note_forms();
         placer.note_files_with_divs();
         placer
+    }
+
+    /// A form is no chapter and no page, and points to a whole file group or stands in a representation's own METS.
+    fn note_forms(&mut self) {
+        let scopes = self.scopes;
+        let groups = scopes.mets.root.find_all("fileGrp");
+        let group_ids: HashSet<_> = groups.filter_map(|group| group.attr("ID")).collect();
+        let mut groups_with_images = HashSet::new();
+        for &div in &scopes.mets.divs {
+            let is_form = is_inlined(div) || file_ids(div).any(|(_, id)| group_ids.contains(id));
+            let is_part = self.chapters.contains(scopes.mets.number_of(div))
+                || !scopes.pages_at(div).is_empty();
+            if !is_form || is_part || is_group(div) {
+                continue;
+            }
+            self.forms.insert(div);
+            for index in scopes.indexes(scopes.files_of(div)).iter() {
+                if !self.pages_made_of(index).is_empty() {
+                    groups_with_images.insert(scopes.listed.nodes[index].parent());
+                }
+            }
+        }
+        self.forms_with_images = groups_with_images.len();
+    }
+
+    /// Whether a form's file is one page, of which no other form could have a copy elsewhere.
+    fn is_one_page_in_all_forms(&self, index: FileIndex, file: &File) -> bool {
+        let pages = self.pages_made_of(index);
+        let has_all_copies =
+            |page: PageIndex| self.scopes.paging.pages[page].files.len() >= self.forms_with_images;
+        is_single_image(file) && !pages.is_empty() && pages.iter().all(has_all_copies)
     }
 
     fn note_files_with_divs(&mut self) {
@@ -334,8 +373,27 @@ impl<'a, 'r> Placer<'a, 'r> {
             holdings.pages = self.pages_made_of(index);
             return on_pages(holdings);
         }
-        if pointing.has_work || pointing.has_representation {
+        let is_of_form = pointing.sections.iter().any(|div| self.forms.contains(div));
+        if pointing.has_work
+            || pointing.has_representation
+            || (is_of_form && !self.is_one_page_in_all_forms(index, file))
+        {
             return Placement::OnWork;
+        }
+        // Only its name says that a preview is no page, and nothing says what it shows.
+        if file.is_image() && self.pages_made_of(index).is_empty() {
+            return Placement::Unplaced;
+        }
+        if !holdings.pages.is_empty() {
+            // A text that one page points to may turn out to hold the others.
+            if file.is_undivided_text && holdings.pages.len() == 1 {
+                return Placement::Unplaced;
+            }
+            holdings.pages = holdings
+                .pages
+                .iter()
+                .chain(file.divided_among.iter().copied())
+                .collect();
         }
         if pointing.sections.is_empty() {
             return if holdings.pages.is_empty() {

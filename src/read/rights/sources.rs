@@ -2,7 +2,7 @@
 
 use super::languages::{self, namespace_of};
 use crate::base::text;
-use crate::read::description::flat;
+use crate::read::description::{flat, marc};
 use crate::read::document::xml::{Document, Element, Node};
 use crate::work::{Licence, Says};
 
@@ -28,11 +28,13 @@ pub struct Relative {
 }
 
 const HOST: &str = "its host";
+/// Nobody knows all that such a format may mean, so it can close a work but not open it.
+const LOCAL_FORMAT: &str = "its description in a local format";
 
 impl Relative {
     /// Whether it lies within the work, as a constituent does.
     pub fn is_part(self) -> bool {
-        self.name != HOST && self != Self::GARBLED
+        self.name != HOST && self.name != LOCAL_FORMAT && self != Self::GARBLED
     }
 
     /// Nothing tells what a fragment of a garbled file is about.
@@ -134,6 +136,16 @@ fn prose(text: String, link: Option<&str>) -> Option<Says> {
     (!text.is_empty() && !Licence::is_all_of(&text, link)).then_some(Says::Prose(text))
 }
 
+/// Text in a place for terms of use, which opens nothing and may read like a restriction.
+fn terms_of_use(node: Node) -> Option<Says> {
+    let text = node.value()?;
+    if Licence::is_all_of(&text, None) {
+        None
+    } else {
+        Some(Says::Prose(text))
+    }
+}
+
 /// The URI that an element has in place of text, or beside it.
 fn uri_of<'a>(node: Node<'a>) -> Option<&'a str> {
     ["href", "resource", "valueURI", "rightsURI"]
@@ -214,7 +226,7 @@ fn ead(restriction: Node) -> Says {
 }
 
 /// MARC 506: `$a` has the words, `$f` a standard term, `$u` a URI and `$g` the date from which it is available.
-fn marc(field: Node) -> Vec<Says> {
+fn marc_506(field: Node) -> Vec<Says> {
     let values = |code| {
         field
             .all("subfield")
@@ -292,7 +304,13 @@ fn statements_of(node: Node) -> Vec<Says> {
         name if name.eq_ignore_ascii_case("accessCondition") => access_condition(node),
         "classification" => mycore(node).into_iter().collect(),
         "accessrestrict" if node.child("accessrestrict").is_none() => vec![ead(node)],
-        "datafield" if node.attr("tag") == Some("506") => marc(node),
+        "datafield" if marc::tag_of(node) == Some("506") => marc_506(node),
+        "datafield" if marc::tag_of(node) == Some("540") => {
+            let terms = node
+                .all("subfield")
+                .filter(|part| part.attr("code") == Some("a"));
+            terms.filter_map(terms_of_use).collect()
+        }
         "rights" if node.attr("rightsURI").is_some() || node.namespace().contains("datacite") => {
             datacite(node).into_iter().collect()
         }
@@ -302,6 +320,7 @@ fn statements_of(node: Node) -> Vec<Says> {
         "availability" if node.keyword("status") == "restricted" => {
             vec![Says::Wording("restricted".into())]
         }
+        "availability" => terms_of_use(node).into_iter().collect(),
         _ => dublin_core(node),
     }
 }
@@ -322,6 +341,7 @@ fn relative_name(node: Node) -> Option<&'static str> {
         {
             Some("some of its material")
         }
+        _ if flat::is_in_local_format(node) => Some(LOCAL_FORMAT),
         name if is_component(name) => Some("a component in its finding aid"),
         _ => None,
     }

@@ -187,6 +187,19 @@ pub fn is_chapter(div: Node) -> bool {
         )
 }
 
+/// Whether it only repeats, as docWorks does, the heading of a div above it.
+pub fn is_heading_block(div: Node) -> bool {
+    let is_of_heading = matches!(
+        div.attr("TYPE"),
+        Some("HEADING" | "TITLE" | "SUBTITLE" | "OVERLINE")
+    );
+    let mut around = div
+        .ancestors()
+        .skip(1)
+        .filter(|above| above.attr("TYPE") != Some("HEADING"));
+    is_of_heading && div.attr("DMDID").is_none() && around.next().is_some_and(is_chapter)
+}
+
 /// Whether it is a block of a page's layout, or only holds such blocks. docWorks writes their types in capitals,
 /// and has new ones for each project, so a div of an unknown type is told by pointing into the pages' files.
 pub fn is_layout(div: Node) -> bool {

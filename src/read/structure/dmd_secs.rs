@@ -7,8 +7,14 @@ use crate::read::description::dialects::description_in;
 use crate::read::document::attached::{self, Attached};
 use crate::read::document::layout::PackageLayout;
 use crate::read::document::mets::{DescriptionRules, Mets, usage};
-use crate::read::document::xml::{Element, Node, Text};
-use crate::work::Description;
+use crate::read::document::xml::{Element, Node, Text, is_private};
+use crate::work::{Description, Event, EventKind, ListMerge};
+
+/// docWorks describes its own work beside the printed original, with itself as the publisher.
+fn is_of_electronic_version(content: Node) -> bool {
+    let id = content.parent().and_then(|section| section.attr("ID"));
+    id == Some("MODSMD_ELEC") || content.keyword("LABEL").ends_with("electronicversion")
+}
 
 /// Gives each dmdSec to the first div that asks for it.
 pub struct DmdSecReader<'a, 'r> {
@@ -126,6 +132,7 @@ impl<'a, 'r> DmdSecReader<'a, 'r> {
             .iter()
             .flat_map(|section| section.child("mdWrap").or_else(|| section.child("mdRef")))
         {
+            let read_before = found.len();
             match attached::fetch(self.layout, from, part) {
                 Ok(None) => found.push(description_in(
                     self.mets.document,
@@ -138,6 +145,7 @@ impl<'a, 'r> DmdSecReader<'a, 'r> {
                 {
                     if let Ok(document) =
                         Text::new(path.as_deref().unwrap_or(from), &bytes, self.findings).parse()
+                        && !is_private(document.root())
                     {
                         found.push(description_in(
                             &document,
@@ -149,6 +157,14 @@ impl<'a, 'r> DmdSecReader<'a, 'r> {
                 }
                 // Reading the statements reports what cannot be read.
                 _ => {}
+            }
+            if is_of_electronic_version(part) {
+                for (description, _) in &mut found[read_before..] {
+                    for event in std::mem::take(&mut description.events) {
+                        let kind = EventKind::Digitization;
+                        description.add_event(Event { kind, ..event }, ListMerge::Join);
+                    }
+                }
             }
         }
         found.retain(|(description, _)| *description != Description::default());

@@ -77,6 +77,47 @@ fn showable(
     fitting
 }
 
+/// Folders whose files have the same numbers or names, in different file groups or formats, hold copies of the same pages.
+fn join_parallel_folders(listed: &FileSec, pages: Vec<Vec<FileIndex>>) -> Vec<Vec<FileIndex>> {
+    let path = |page: &Vec<FileIndex>| stem(&listed.files[page[0]].path);
+    let is_copy = |one: &Vec<FileIndex>, other: &Vec<FileIndex>| {
+        let is_of_same_sort = |index: &FileIndex| {
+            listed.nodes[*index].parent() == listed.nodes[other[0]].parent()
+                && listed.files[*index].media_type == listed.files[other[0]].media_type
+        };
+        !one.iter().any(is_of_same_sort)
+    };
+    let number_or_name = |name: &str| {
+        let digits = name.replace(|letter: char| !letter.is_ascii_digit(), "");
+        if digits.is_empty() {
+            name.to_owned()
+        } else {
+            digits
+        }
+    };
+    let mut folders: Vec<Vec<Vec<FileIndex>>> = Vec::new();
+    let mut by_names: HashMap<Vec<String>, usize> = HashMap::new();
+    for folder in pages.chunk_by(|a, b| paths::parent(path(a)) == paths::parent(path(b))) {
+        let names: Vec<_> = folder
+            .iter()
+            .map(|page| number_or_name(paths::name(path(page))))
+            .collect();
+        // One name says too little: each page may lie in a folder of its own, or at a URL that ends as all others do.
+        match by_names.get(&names).map(|at| &mut folders[*at]) {
+            Some(earlier) if names.len() > 1 && is_copy(&earlier[0], &folder[0]) => {
+                for (page, copies) in earlier.iter_mut().zip(folder) {
+                    page.extend(copies);
+                }
+            }
+            _ => {
+                by_names.entry(names).or_insert(folders.len());
+                folders.push(folder.into());
+            }
+        }
+    }
+    folders.concat()
+}
+
 /// The URIs in a div's CONTENTIDS that any attribute can hold.
 pub fn content_ids(div: Node) -> impl Iterator<Item = String> {
     let is_plain = |id: &&str| {
@@ -128,6 +169,7 @@ pub fn read<'a>(
     let mut paging = units
         .map(|units| Paging::of_units(mets, listed, units))
         .unwrap_or_default();
+    let pointed_at = paging.placed_files();
     paging.add_twins(listed, |index| shown.contains(&index));
     if !is_declared {
         paging.add_files(listed, representations);
@@ -135,8 +177,17 @@ pub fn read<'a>(
     paging.add_twins(listed, |index| {
         crate::read::text::is_for_a_page(&listed.files[index])
     });
+    // An image that only its name puts on a page may be another one, such as a plate.
+    let is_doubtful = |index: &FileIndex| {
+        let file = &listed.files[*index];
+        let is_guessed = !pointed_at.is_empty()
+            && !pointed_at.contains(index)
+            && listed.nodes[*index].attr("GROUPID").is_none();
+        is_guessed && file.is_image() && !is_called_master(file)
+    };
     for page in &mut paging.pages {
-        page.files.sort_by_key(|index| rank(&listed.files[*index]));
+        page.files
+            .sort_by_key(|index| (is_doubtful(index), rank(&listed.files[*index])));
     }
     paging.split_into_chapters(mets, listed);
     paging.split_multipage_images(listed);
@@ -261,11 +312,14 @@ impl<'a> Paging<'a> {
             let stem_of = |index: &FileIndex| stem(&listed.files[*index].path);
             files.sort_by(|a, b| text::natural_order(stem_of(a), stem_of(b)));
             let first = self.pages.len();
-            for copies in files.chunk_by(|a, b| stem_of(a) == stem_of(b)) {
+            let pages = files
+                .chunk_by(|a, b| stem_of(a) == stem_of(b))
+                .map(Vec::from);
+            for copies in join_parallel_folders(listed, pages.collect()) {
                 let label = Some(paths::name(stem_of(&copies[0])).into());
                 self.pages.push(Page {
                     label,
-                    files: copies.into(),
+                    files: copies,
                     ..Page::default()
                 });
                 self.divs.push(Vec::new());
@@ -433,6 +487,14 @@ impl<'a> Paging<'a> {
         };
         chosen.iter().take(3).find_map(page_of)
     }
+}
+
+fn is_called_master(file: &File) -> bool {
+    const WORDS: &[&str] = &[
+        "master", "max", "orig", "archiv", "preserv", "tif", "jp2", "high", "large", "local",
+    ];
+    let names = format!("{} {}", file.group, paths::parent(&file.path)).to_lowercase();
+    WORDS.iter().any(|word| names.contains(word))
 }
 
 /// Lower is better: our own copy, the most pixels, the best format of text, and what is quickest to decode or surest to play.

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::div_types::{allowed_type, is_layout};
+use super::div_types::{allowed_type, is_heading_block, is_layout};
 use super::dmd_secs::DmdSecReader;
 use super::pages::{Paging, content_ids};
 use super::work_div::points_elsewhere;
@@ -204,7 +204,7 @@ impl<'a, 'r> SectionReader<'a, 'r> {
             let is_bare = section.title().is_none()
                 && section.description.is_none()
                 && section.pointer.is_none();
-            if is_bare && is_layout(div) {
+            if (is_bare && is_layout(div)) || is_heading_block(div) {
                 children.append(&mut section.children);
             } else if depth >= limits::SECTION_DEPTH && !section.children.is_empty() {
                 if depth == limits::SECTION_DEPTH {

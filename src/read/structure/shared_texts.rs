@@ -24,10 +24,11 @@ pub fn divide(
     for (index, pages) in pages_by_text(listed, paging) {
         let file = &mut listed.files[index];
         let pages_in_file = page_count(package, file);
-        let pointing = pages
-            .iter()
-            .filter(|page| paging.pages[**page].files.contains(&index))
-            .count();
+        let is_on = |page: &&PageIndex| paging.pages[**page].files.contains(&index);
+        let pointing = pages.iter().filter(is_on).count();
+        let is_of_one_page = pointing == 1
+            && pages_in_file == 1
+            && pages.iter().all(|page| paging.pages[*page].image == 0);
         if pages_in_file == pages.len() {
             for page in &pages {
                 let files = &mut paging.pages[*page].files;
@@ -38,9 +39,10 @@ pub fn divide(
             if pages.len() > 1 {
                 file.divided_among = pages;
             }
-        } else if pointing > 0 && pages_in_file > 0 {
+        } else if pointing > 0 && pages_in_file > 0 && !is_of_one_page {
+            file.is_undivided_text = true;
             let cause = format!(
-                "it is the text of {} but marks {}, so it is not divided among them",
+                "it stands for {} but marks {}, so it is not divided among them",
                 count(pages.len(), "page"),
                 count(pages_in_file, "page"),
             );
@@ -78,6 +80,13 @@ fn pages_by_text(listed: &FileSec, paging: &Paging) -> BTreeMap<FileIndex, Vec<P
         {
             pages_of.entry(index).or_default().push(page_index);
         }
+    }
+    // A work's only text may hang on its first page.
+    if pages_of.len() == 1
+        && let Some(pages) = pages_of.values_mut().next()
+        && pages[..] == [PageIndex::from(0)]
+    {
+        *pages = paging.pages.keys().collect();
     }
     if !pages_of.is_empty() || paging.pages.is_empty() {
         pages_of.retain(|_, pages| pages.len() > 1);

@@ -8,7 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::coordinates::coordinate;
 use crate::base::finding::{self, Finding};
-use crate::fulltext::{Area, Builder, PageText, Unit};
+use crate::fulltext::{Area, Builder, MeasurementUnit, PageText};
 use crate::picture::Size;
 use crate::read::document::xml::Text;
 
@@ -103,7 +103,7 @@ struct Reader {
     earlier_pages: Vec<PageText>,
     builder: Builder,
     order: ReadingOrder,
-    unit: Unit,
+    unit: MeasurementUnit,
     is_in_unit: bool,
     has_page: bool,
     page: Option<Size>,
@@ -165,10 +165,10 @@ impl Reader {
 
     fn text(&mut self, text: &[u8]) {
         if self.is_in_unit {
-            self.unit = match text.trim_ascii() {
-                b"mm10" => Unit::PerInch(254),
-                b"inch1200" => Unit::PerInch(1200),
-                _ => Unit::Pixel,
+            self.unit = match text.trim_ascii().to_ascii_lowercase().as_slice() {
+                b"mm10" => MeasurementUnit::PerInch(254),
+                b"inch1200" => MeasurementUnit::PerInch(1200),
+                _ => MeasurementUnit::Pixel,
             };
         }
     }

@@ -8,7 +8,7 @@ use lol_html::html_content::Element;
 
 use super::coordinates::coordinate;
 use super::html::{decode, unescaped, walk};
-use crate::fulltext::{Area, Builder, PageText, Unit};
+use crate::fulltext::{Area, Builder, MeasurementUnit, PageText};
 use crate::picture::Size;
 
 const WORDS: &[&str] = &["ocrx_word", "ocr_word"];
@@ -79,7 +79,7 @@ impl Reader {
         self.builder.end_line(std::mem::take(&mut self.line));
         let mut page = std::mem::take(&mut self.builder).finish(self.page.take());
         if page.size.is_none() {
-            page.unit_without_size = Some(Unit::Pixel);
+            page.unit_without_size = Some(MeasurementUnit::Pixel);
         }
         page
     }

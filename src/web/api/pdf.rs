@@ -20,7 +20,7 @@ use crate::catalogue;
 use crate::delivery::{Card, Unavailable};
 use crate::formats::{PAGE_FRAME, citation};
 use crate::pdf::{Bookmark, Cover, PdfPage, PdfWriter};
-use crate::picture::{Scan, Size};
+use crate::picture::{ScanMeasures, Size};
 use crate::web::admission::admitted::OpenedWork;
 use crate::web::admission::extract::Arguments;
 use crate::web::error::Error;
@@ -179,7 +179,7 @@ fn frame_for(master: &OpenFile) -> Size {
     const DOTS_TO_THE_INCH: f64 = 200.0;
     const LARGEST: Size = Size::new(5000, 7000);
     let scan = master.scan(master.image());
-    match scan.and_then(Scan::inches) {
+    match scan.and_then(ScanMeasures::inches) {
         // Who may save only a share of the pages gets no larger image than in the reader.
         Some([width, _]) if master.may_be_copied() => {
             let needed = (width * DOTS_TO_THE_INCH).ceil() as u32;
