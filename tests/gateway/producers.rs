@@ -413,3 +413,20 @@ fn a_rosetta_deposit_is_read_in_a_zip() {
     bag::write(&tree, &site.path("archive/deposit.zip"));
     assert_is_sound(&site, &site.serve(), "w", 1);
 }
+
+#[test]
+fn an_empty_mets_of_a_representation_fails_its_package() {
+    let mut tree = with_representations(&[("a", &["1.png"])]);
+    tree.insert("representations/a/METS.xml".into(), Vec::new());
+    let site = Site::new();
+    bag::write(&tree, &site.path("archive/w"));
+    let checked = site.run(&["check", "archive"]);
+    assert_eq!(checked.code, 1);
+    assert!(
+        checked
+            .out
+            .contains("representations/a/METS.xml:1: it is empty"),
+        "{}",
+        checked.out
+    );
+}

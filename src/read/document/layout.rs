@@ -652,7 +652,10 @@ impl<'a> PackageLayout<'a> {
             .into_iter()
             .filter(|path| *path != self.mets && self.package.loose.is_none())
         {
-            if !self.is_foreign(path)? && self.is_mets(path)? {
+            // A failed export leaves an empty file, in place of one that may have had a restriction.
+            let is_failed_export = self.package.files()[path].size == 0
+                && paths::name(path).eq_ignore_ascii_case("mets.xml");
+            if !self.is_foreign(path)? && (is_failed_export || self.is_mets(path)?) {
                 nested.push(path);
             }
         }
