@@ -81,12 +81,17 @@ impl PartGate {
         }
     }
 
-    /// For the files of a whole, one of whose volumes is withheld. Any div with an mptr may be that volume's.
+    /// For the files of a whole, one of whose volumes is withheld. Any div with an mptr may be that volume's,
+    /// and so may one that leads neither to another work nor to a page.
     pub fn of_withheld_volume(whole: &Work) -> Self {
-        let volumes = whole
-            .structure
-            .all()
-            .filter(|section| section.pointer.is_some());
+        let leads_nowhere = |section: &Section| {
+            section
+                .all()
+                .all(|inner| inner.pointer.is_none() && inner.pages.is_empty())
+        };
+        let below_top = whole.structure.all().skip(1);
+        let volumes =
+            below_top.filter(|section| section.pointer.is_some() || leads_nowhere(section));
         let sections: Vec<_> = volumes.flat_map(Section::all).collect();
         let scope = Scope {
             sections: sections.iter().map(|section| section.number).collect(),

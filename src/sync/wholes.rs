@@ -293,7 +293,11 @@ impl FactFinder<'_> {
         let meant: HashSet<_> = of_mptrs
             .filter_map(|link| link.answer.as_ref()?.work_id())
             .collect();
-        for volume in self.session.linked(own_id, Direction::ToVolume)? {
+        // A whole may list the volumes of its volumes too.
+        for volume in self
+            .session
+            .volumes_below(&BTreeSet::from([own_id.clone()]))?
+        {
             if !meant.contains(&volume) && self.is_withheld(&volume, now)? {
                 return Ok(true);
             }

@@ -127,8 +127,9 @@ test("the reader turns, zooms to full resolution, pans and fills the screen", as
   const tile = page.waitForResponse(/\/iiif\/.*,512,512\/512,512\//);
   for (const key of "+++") await page.keyboard.press(key);
   assert.equal((await tile).status(), 200);
+  // A tile may arrive before the last step is drawn.
+  await until(async () => (await sheet()).width > fitted.width * 3);
   const zoomed = await sheet();
-  assert.ok(zoomed.width > fitted.width * 3);
   await page.mouse.move(700, 400);
   await page.mouse.down();
   await page.mouse.move(600, 350);

@@ -8,6 +8,7 @@ mod support;
 mod bucket;
 mod caches;
 mod check;
+mod closed_parts;
 mod crawls;
 #[cfg(target_os = "linux")]
 mod decoder;

@@ -227,6 +227,7 @@ pub struct PackageLayout<'a> {
     damaged_containers: RefCell<BTreeSet<String>>,
     /// The listed METS files that discovery would take for packages, and whether each is a part of this one.
     listed_mets: RefCell<BTreeMap<String, bool>>,
+    listed_of_other_names: OnceCell<Vec<String>>,
     /// A bag or container holds nothing but its own payload.
     is_sealed: bool,
     by_lower_case: OnceCell<HashMap<String, String>>,
@@ -250,6 +251,7 @@ impl<'a> PackageLayout<'a> {
             offline_containers: RefCell::default(),
             damaged_containers: RefCell::default(),
             listed_mets: RefCell::default(),
+            listed_of_other_names: OnceCell::new(),
             is_sealed: package.is_container() || package.is_bag(),
             by_lower_case: OnceCell::new(),
             foreign_folders: RefCell::default(),
@@ -645,6 +647,25 @@ impl<'a> PackageLayout<'a> {
         Ok(false)
     }
 
+    /// A METS of any name and in any place binds the work that lists it, in a bag or container as in a folder.
+    fn listed_mets_of_other_names(&self) -> Result<&[String], Finding> {
+        if let Some(known) = self.listed_of_other_names.get() {
+            return Ok(known);
+        }
+        let texts: BTreeSet<_> = self.text_hrefs.iter().collect();
+        let mut found = Vec::new();
+        for href in self.xml_hrefs.iter().filter(|href| !texts.contains(href)) {
+            if let Ok(path) = self.find(self.mets, href)
+                && path != self.mets
+                && !self.is_foreign(path)?
+                && self.is_mets(path)?
+            {
+                found.push(path.to_owned());
+            }
+        }
+        Ok(self.listed_of_other_names.get_or_init(|| found))
+    }
+
     /// The further METS files that are part of this package.
     pub fn nested_mets(&self) -> Result<Vec<&'a str>, Finding> {
         let mut nested = Vec::new();
@@ -660,6 +681,14 @@ impl<'a> PackageLayout<'a> {
             }
         }
         nested.extend(self.parts()?);
+        for path in self.listed_mets_of_other_names()? {
+            nested.extend(
+                self.package
+                    .files()
+                    .get_key_value(path)
+                    .map(|(path, _)| path.as_str()),
+            );
+        }
         nested.sort_unstable();
         nested.dedup();
         Ok(nested)

@@ -264,6 +264,19 @@ impl<'a, 'r> Placer<'a, 'r> {
         for (index, file) in self.scopes.listed.files.iter_enumerated() {
             if direct[index] == Placement::Unplaced && !file.is_multipage_image() {
                 all[index] = self.by_group_id(index, &direct);
+            } else if let Placement::Section(own) = &direct[index]
+                && self.pages_made_of(index).is_empty()
+            {
+                // A copy in another format has a div of its own, and still holds the pages that its twin shows.
+                let mut holdings = Holdings::clone(own);
+                let twins = self.elements[index]
+                    .iter()
+                    .flat_map(|element| self.scopes.group_twins(*element));
+                let pages = twins
+                    .flat_map(|twin| self.scopes.pages_with(*twin))
+                    .copied();
+                holdings.pages = holdings.pages.iter().chain(pages).collect();
+                all[index] = Placement::Section(holdings.into());
             }
         }
         all

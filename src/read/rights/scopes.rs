@@ -33,6 +33,8 @@ pub struct Covered<'a> {
     pub pages: BTreeSet<PageIndex>,
     pub files: BTreeSet<Node<'a>>,
     pub has_dangling_reference: bool,
+    /// The METS says so of at least one of the pages. The others follow from the names of files.
+    pub has_stated_page: bool,
 }
 
 /// A file group, or one of the DLA's representations.
@@ -252,13 +254,20 @@ impl<'a, 'r> Scopes<'a, 'r> {
     fn add_div(&self, div: Node<'a>, covered: &mut Covered<'a>) {
         let own_pages = self.pages_at(div);
         covered.pages.extend(own_pages);
+        covered.has_stated_page |= !own_pages.is_empty();
         covered.has_dangling_reference |= file_ids(div).any(|(_, id)| !self.listed.knows(id));
         for file in self.files_of(div) {
             covered.files.insert(file);
             // Links say which of a shared file's pages are meant.
             let is_narrowed = self.spans_pages(file) && self.has_links(div);
             if own_pages.is_empty() && !is_narrowed {
-                covered.pages.extend(self.pages_with(file));
+                let pages = self.pages_with(file);
+                covered.pages.extend(pages);
+                let is_guessed = self
+                    .listed
+                    .index_of(file)
+                    .is_some_and(|index| self.paging.guessed.contains(&index));
+                covered.has_stated_page |= !pages.is_empty() && !is_guessed;
             }
         }
     }
@@ -299,7 +308,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
         self.add_div_and_links(div, &mut own);
         // In a book, a section that has nothing but a PDF has pages too, and nothing says which.
         let says_itself = if self.is_book() {
-            !own.pages.is_empty()
+            own.has_stated_page
         } else if self.lies_on_unshown_pages(div) {
             self.has_links(div)
         } else {

@@ -202,12 +202,18 @@ impl<'a, 'r> Subjects<'a, 'r> {
             .any(|namer| self.is_whole(*namer))
     }
 
-    /// The divs and files whose description the work shows, because its own div has none or lacks a date.
+    /// The divs and files whose description the work shows, because its own div has none, lacks a date, or names theirs too.
     pub fn lenders(&self) -> Vec<Node<'a>> {
         let mut lenders = Vec::new();
         for &section in &self.outline.sections {
             if !self.is_named_by_work(section) {
                 lenders.extend(self.namers_of(section));
+            } else if self.outline.sections.len() > 1 {
+                lenders.extend(
+                    self.namers_of(section)
+                        .iter()
+                        .filter(|namer| !self.is_whole(**namer)),
+                );
             }
         }
         for &number in &self.outline.dating_sections {

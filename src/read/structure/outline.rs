@@ -103,8 +103,17 @@ pub fn read<'a>(
     // A PDF that nothing places is the work's. It goes first, because the viewer offers the last.
     let unplaced = unplaced_pdfs(listed, paging, &structure, &divs);
     structure.downloads.splice(..0, unplaced);
+    // A whole's header may list its other volumes.
+    let is_of_whole = |section: &&Node| {
+        let mut ids = divs
+            .above
+            .iter()
+            .flat_map(|div| div.ids("DMDID").chain(div.ids("MDID")));
+        ids.any(|id| section.attr("ID") == Some(id))
+    };
     let tei_header = sections
         .iter()
+        .filter(|section| !is_of_whole(section))
         .flat_map(|section| wrapped(*section))
         .find(|top| top.name() == "teiHeader")
         .map(tei::standalone_copy);

@@ -31,6 +31,8 @@ pub struct Paging<'a> {
     pub by_id: HashMap<&'a str, Vec<PageIndex>>,
     /// The divs of each page. One that comes from a file alone has none.
     pub divs: ByPage<Vec<Node<'a>>>,
+    /// The files that only their names put on a page.
+    pub guessed: HashSet<FileIndex>,
     /// For a work without a physical map: one for each kind of page.
     pub sections: Vec<Section>,
 }
@@ -169,7 +171,6 @@ pub fn read<'a>(
     let mut paging = units
         .map(|units| Paging::of_units(mets, listed, units))
         .unwrap_or_default();
-    let pointed_at = paging.placed_files();
     paging.add_twins(listed, |index| shown.contains(&index));
     if !is_declared {
         paging.add_files(listed, representations);
@@ -180,10 +181,7 @@ pub fn read<'a>(
     // An image that only its name puts on a page may be another one, such as a plate.
     let is_doubtful = |index: &FileIndex| {
         let file = &listed.files[*index];
-        let is_guessed = !pointed_at.is_empty()
-            && !pointed_at.contains(index)
-            && listed.nodes[*index].attr("GROUPID").is_none();
-        is_guessed && file.is_image() && !is_called_master(file)
+        paging.guessed.contains(index) && file.is_image() && !is_called_master(file)
     };
     for page in &mut paging.pages {
         page.files
@@ -294,6 +292,14 @@ impl<'a> Paging<'a> {
                 .filter(|page| !page.files.iter().any(is_of_same_group))
             {
                 page.files.push(index);
+                let group_of = |file: &FileIndex| listed.nodes[*file].attr("GROUPID");
+                let of_its_group = page
+                    .files
+                    .iter()
+                    .filter(|file| group_of(file) == group_of(&index));
+                if group_of(&index).is_none() || of_its_group.count() == 1 {
+                    self.guessed.insert(index);
+                }
             }
         }
     }

@@ -58,7 +58,8 @@ pub fn outside_outline<'a>(
             continue;
         }
         let stands_below_whole = div.ancestors().skip(1).any(is_whole_around_content);
-        if is_whole_around_content(div) {
+        // DSpace gives an item's collection as its "AIP Parent Link".
+        if is_whole_around_content(div) || div.keyword("TYPE").ends_with("parentlink") {
             found.extend(of_addresses(&hrefs).map(|pointer| (Direction::ToWhole, pointer)));
         } else if !stands_below_whole {
             found.extend(of_addresses(&hrefs).map(|pointer| (Direction::ToVolume, pointer)));
@@ -114,7 +115,10 @@ fn names_in(href: &str) -> Vec<String> {
     let (path, query) = href.split_once('?').unwrap_or((href, ""));
     let mut names = Vec::new();
     for (argument, value) in url::form_urlencoded::parse(query.as_bytes()) {
-        if text::listed(&["identifier", "id", "ppn"], &argument.to_lowercase()) {
+        if text::listed(
+            &["identifier", "id", "ppn", "process.id"],
+            &argument.to_lowercase(),
+        ) {
             names.push(value.to_string());
             names.extend(value.rsplit(':').next().map(str::to_owned));
         }

@@ -166,6 +166,9 @@ impl<'a, 'r> SectionReader<'a, 'r> {
             {
                 continue;
             }
+            if self.only_mirrors_folders(div) {
+                continue;
+            }
             let may_be_private =
                 !self.listed.private_paths.is_empty() && self.listed.of_div(div).is_empty();
             if may_be_private && self.has_nothing_but_private_files(div) {
@@ -225,6 +228,17 @@ impl<'a, 'r> SectionReader<'a, 'r> {
             }
         }
         children
+    }
+
+    /// Archivematica has a map of all folders and files that points to none, so nothing tells which of them are closed.
+    fn only_mirrors_folders(&self, div: Node<'a>) -> bool {
+        div.find_all("div").all(|inner| {
+            let is_linked = inner
+                .attr("ID")
+                .is_some_and(|id| self.linked.contains_key(id));
+            let leads_on = is_linked || inner.child("fptr").is_some() || points_elsewhere(inner);
+            !leads_on && text::listed(&["directory", "item"], &inner.keyword("TYPE"))
+        })
     }
 
     fn has_nothing_but_private_files(&self, div: Node<'a>) -> bool {

@@ -36,12 +36,34 @@ pub fn read<'a>(
     } else if let Some(found) = reader.describe(&sections) {
         description = found;
     }
+    if reader.mets.is_dla {
+        add_further_live_urls(reader, &mut description);
+    }
     if is_borrowed {
         keep_what_holds_for_volume(&mut description);
     } else if let Some(of_whole) = reader.description_shared_with(above, &sections) {
         take_out_lists_of(&of_whole, &mut description);
     }
     (description, sections)
+}
+
+/// A web work is described by one dmdSec, but Recent goes by the live URLs of all that its top div names.
+fn add_further_live_urls(reader: &mut DmdSecReader, description: &mut Description) {
+    let mets = reader.mets;
+    if mets.descriptive.len() < 2 {
+        return;
+    }
+    let reported = reader.findings.len();
+    for top in mets.maps.iter().filter_map(|map| map.child("div")) {
+        let sections = reader.sections_of(top);
+        if let Some(other) = reader.read_sections(&sections) {
+            description.fill_from(Description {
+                live_urls: other.live_urls,
+                ..Description::default()
+            });
+        }
+    }
+    reader.findings.truncate(reported);
 }
 
 /// A volume that borrows its whole's description takes neither its identifiers nor what may name the other volumes.
