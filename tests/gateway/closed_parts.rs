@@ -119,7 +119,8 @@ fn a_work_that_names_a_blocked_articles_description_beside_its_own_is_withheld()
 
 #[test]
 fn a_whole_keeps_back_the_file_of_a_blocked_volume_that_it_does_not_point_to() {
-    let whole = Book::anchor("set", "Free", &["one"])
+    let whole = Book::anchor("set", "Free", &[])
+        .add("work", "<div TYPE='volume' LABEL='Band 1'/>")
         .file("DOWNLOAD", "two.pdf", "%PDF-")
         .add(
             "work",

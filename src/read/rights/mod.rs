@@ -18,8 +18,10 @@ use super::document::layout::PackageLayout;
 use super::document::mets::{Mets, is_superseded, usage, wrapped};
 use super::document::xml::{self, Element, Node, Text};
 use super::files::file_sec::FileSec;
+use super::structure::div_types::allowed_type;
 use super::structure::outline::Outline;
 use super::structure::pages::Paging;
+use super::structure::work_div::points_elsewhere;
 use crate::archive::paths;
 use crate::base::digest;
 use crate::base::finding::Finding;
@@ -487,11 +489,18 @@ pub fn read<'a>(
         .filter(|section| usage(*section) == "rights")
         .filter(is_the_works)
         .collect();
+    // A volume may point to its whole without being pointed to.
+    let is_volume_without_pointer = |div: Node<'a>| {
+        !paging.is_paged
+            && matches!(allowed_type(div), Some("volume" | "issue"))
+            && !subjects.is_whole(div)
+            && !points_elsewhere(div)
+    };
     let volumes = mets
         .divs
         .iter()
         .copied()
-        .filter(|div| subjects.is_own_volume(*div));
+        .filter(|div| subjects.is_own_volume(*div) || is_volume_without_pointer(*div));
     Ok(Rights {
         placements: Placer::new(&scopes, &subjects, representations).all(&side_by_side),
         first_twins: scopes.first_twins(),
