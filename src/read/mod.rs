@@ -18,7 +18,8 @@ pub use files::structmd::verify as verify_contents;
 pub use unused::{Unused, UnusedKind};
 
 use self::contents::MainDocument;
-use self::document::layout::{self, NeighbourNames, PackageLayout};
+use self::document::hrefs::NeighbourNames;
+use self::document::layout::{self, PackageLayout};
 use self::document::mets::Mets;
 use self::document::xml::Text;
 use self::document::{inlining, wrapper};

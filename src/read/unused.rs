@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::document::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, wrapped};
 use super::document::xml::{self, Element, Node};
-use super::files::file_sec::{FileSec, is_named_as_preview};
+use super::files::file_sec::FileSec;
+use super::files::stems::is_named_as_preview;
 use super::structure::div_types::is_heading_block;
 use super::structure::pages::Paging;
 use crate::archive::{Package, paths};

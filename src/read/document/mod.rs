@@ -1,6 +1,7 @@
 //! A METS as a document: its XML, its sections, and the files that its hrefs mean.
 
 pub mod attached;
+pub mod hrefs;
 pub mod inlining;
 pub mod layout;
 pub mod mend;

@@ -7,4 +7,5 @@ pub mod premis;
 pub mod public_files;
 pub mod representations;
 pub mod shareable;
+pub mod stems;
 pub mod structmd;

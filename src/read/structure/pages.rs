@@ -9,7 +9,8 @@ use crate::base::finding::{self, Finding};
 use crate::base::{links, text};
 use crate::read::document::mets::{Mets, file_ids, wrapped};
 use crate::read::document::xml::{self, Element, Node};
-use crate::read::files::file_sec::{FileSec, TwinKey, is_named_as_preview, stem};
+use crate::read::files::file_sec::{FileSec, TwinKey};
+use crate::read::files::stems::{is_named_as_preview, stem};
 use crate::work::{
     ByPage, File, FileIndex, Page, PageIndex, Representation, RepresentationKind, Section,
     media_type,
