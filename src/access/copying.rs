@@ -82,14 +82,18 @@ impl View {
         Some((self.page_count() * usize::from(percent) / 100).max(1))
     }
 
-    /// For the PDF of one page, which has its image and its text. `None` if the gateway has no image of it for the caller.
+    /// For the PDF of one page. `None` if the gateway has no image of it for the caller.
     pub fn copying_of_page(&self, number: PageNumber) -> Option<Copying> {
         let page = self.page(number)?;
         let Image::Local(image) = &page.image else {
             return None;
         };
-        let of_text = page.local_text().map_or(Copying::All, OpenFile::copying);
-        Some(image.copying().stricter(of_text))
+        Some(image.copying())
+    }
+
+    /// Whether a page's text goes into a PDF with its image. It does not if it may be copied less freely than that.
+    pub fn copies_text_with(&self, image: &OpenFile, text: &OpenFile) -> bool {
+        !self.keeps_back_text(text) && image.copying().stricter(text.copying()) == image.copying()
     }
 
     /// Whether a page's text is that of other pages too, and the caller may not copy it. Only the reader shows it then.

@@ -130,3 +130,24 @@ fn a_page_has_the_size_of_its_original_and_a_large_one_keeps_200_dpi() {
         assert_eq!(count(&pdf, mark), 1, "{mark}");
     }
 }
+
+#[test]
+fn an_open_image_stays_in_the_pdf_of_a_reader_who_may_only_view_its_text() {
+    let book = Book::new("w", "Free", 1)
+        .rights("r", &book::condition("Domain"))
+        .edit("USE='FULLTEXT'", "USE='FULLTEXT' ADMID='r'");
+    let mut site = Site::new();
+    site.set("access.parts", "separate")
+        .set("access.copying", "view")
+        .shelve(&book, "w");
+    let server = site.serve();
+    assert_eq!(
+        server.get_from(CAMPUS, "/works/w/pages/1/text.txt").status,
+        200
+    );
+    let pdf = server.get_from(CAMPUS, "/works/w/work.pdf");
+    assert_eq!(
+        [usize::from(pdf.status), count(&pdf, "/DCTDecode")],
+        [200, 1]
+    );
+}

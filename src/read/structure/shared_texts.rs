@@ -28,7 +28,7 @@ pub fn divide(
         let pointing = pages.iter().filter(is_on).count();
         let is_of_one_page = pointing == 1
             && pages_in_file == 1
-            && pages.iter().all(|page| paging.pages[*page].image == 0);
+            && !pages.iter().any(|page| is_further_image(paging, *page));
         if pages_in_file == pages.len() {
             for page in &pages {
                 let files = &mut paging.pages[*page].files;
@@ -60,6 +60,14 @@ fn page_count(package: &Package, file: &File) -> usize {
     bytes.map_or(0, |bytes| text::page_count(file, &bytes))
 }
 
+/// Whether a page is a further image of a TIFF and has no div of its own, so that it goes on with the text of the page before.
+fn is_further_image(paging: &Paging, page: PageIndex) -> bool {
+    let Some(before) = usize::from(page).checked_sub(1).map(PageIndex::from) else {
+        return false;
+    };
+    paging.pages[page].image > 0 && paging.divs[page] == paging.divs[before]
+}
+
 /// The texts that may stand for several pages, with those pages.
 fn pages_by_text(listed: &FileSec, paging: &Paging) -> BTreeMap<FileIndex, Vec<PageIndex>> {
     let is_text = |index: &FileIndex| {
@@ -69,9 +77,7 @@ fn pages_by_text(listed: &FileSec, paging: &Paging) -> BTreeMap<FileIndex, Vec<P
     let mut pages_of: BTreeMap<FileIndex, Vec<PageIndex>> = BTreeMap::new();
     let mut best_text = None;
     for (page_index, page) in paging.pages.iter_enumerated() {
-        // The further images of a TIFF have no files but that, and go on with the text of its first.
-        let is_further_image = page.image > 0 && page.files.len() == 1;
-        if !is_further_image {
+        if !is_further_image(paging, page_index) {
             best_text = page.files.iter().copied().find(is_text);
         }
         // The chapters of a recording share its transcript.

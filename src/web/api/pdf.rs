@@ -205,7 +205,7 @@ async fn leaf(work: &OpenedWork, number: PageNumber) -> Result<PdfPage, Error> {
         image => image?,
     };
     let text = match page.local_text() {
-        Some(file) if !work.view.keeps_back_text(file) => Some(delivery.text(file).await?),
+        Some(file) if work.view.copies_text_with(&master, file) => Some(delivery.text(file).await?),
         _ => None,
     };
     let label = page
