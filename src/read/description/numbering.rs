@@ -4,7 +4,7 @@ use super::mods::pages_in;
 use crate::work::{Dates, Part, TypedValue};
 
 /// What a text such as "Vol. 12, no. 3 (1931), p. 45-67" says.
-pub struct Numbering {
+pub struct PlaceInJournal {
     pub part: Part,
     pub year: Option<Dates>,
 }
@@ -29,7 +29,7 @@ fn counted_by(label: &str) -> Option<Counted> {
 }
 
 /// Numbers without a label are the volume and then the issue. A text with other words in it stays as it is written.
-pub fn read(text: &str) -> Numbering {
+pub fn read(text: &str) -> PlaceInJournal {
     let mut part = Part::default();
     let mut year = None;
     let mut label = None;
@@ -64,7 +64,7 @@ pub fn read(text: &str) -> Numbering {
             ..Part::default()
         };
     }
-    Numbering { part, year }
+    PlaceInJournal { part, year }
 }
 
 #[cfg(test)]
@@ -78,7 +78,7 @@ mod tests {
             "12 (1931), 3, S. 45-67",
             "volume:12 year:1931 number:3 pages:45-67",
         ] {
-            let Numbering { part, year } = read(text);
+            let PlaceInJournal { part, year } = read(text);
             assert_eq!(part.shown(), "12, 3: 45–67", "{text}");
             assert_eq!(part.issue(), Some("3"), "{text}");
             assert_eq!(year, Some(Dates::single("1931")), "{text}");
