@@ -98,11 +98,12 @@ impl View {
 
     /// Whether a page's text is that of other pages too, and the caller may not copy it. Only the reader shows it then.
     pub fn keeps_back_text(&self, text: &OpenFile) -> bool {
+        if text.may_be_copied() {
+            return false;
+        }
         let pages = self.decision.work.pages.iter();
         let mut listing = pages.filter(|page| page.files.contains(&text.index()));
-        let is_of_several =
-            text.is_undivided_text || (text.divided_among.is_empty() && listing.nth(1).is_some());
-        is_of_several && !text.may_be_copied()
+        text.is_undivided_text || (text.divided_among.is_empty() && listing.nth(1).is_some())
     }
 
     pub fn savable_pages(&self) -> SavablePages {

@@ -28,10 +28,7 @@ impl PageText {
                 scan.size.scaled(f64::from(units) / f64::from(scan.dpi?))
             }
         };
-        let all = self
-            .lines
-            .iter()
-            .fold(Area::default(), |all, line| all.and(line.area));
+        let all = self.extent();
         // Boxes may reach a little over the edge.
         let holds_text = |size: Size| {
             let roomy = size.scaled(1.02);

@@ -108,12 +108,16 @@ impl PageText {
         &self.printed[word.printed.clone()]
     }
 
+    /// The smallest area that holds all lines.
+    pub(super) fn extent(&self) -> Area {
+        self.lines
+            .iter()
+            .fold(Area::default(), |all, line| all.and(line.area))
+    }
+
     /// The size that the areas refer to: the file's own, else the image's, else one that holds them all.
     pub fn size_beside(&self, image: Option<Size>) -> Size {
-        let all = self
-            .lines
-            .iter()
-            .fold(Area::default(), |all, line| all.and(line.area));
+        let all = self.extent();
         let holding = || {
             Size::new(
                 all.right.saturating_add(all.left).max(1),

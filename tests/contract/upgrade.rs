@@ -63,11 +63,10 @@ impl Released {
             .flatten()
         {
             let name = package.file_name().into_string().unwrap();
-            for file in fs::read_dir(package.path())
-                .unwrap()
-                .flatten()
-                .filter(|_| name != "gone")
-            {
+            if name == "gone" {
+                continue;
+            }
+            for file in fs::read_dir(package.path()).unwrap().flatten() {
                 self.site.write(
                     &format!("archive/{name}/{}", file.file_name().display()),
                     fs::read(file.path()).unwrap(),

@@ -146,8 +146,6 @@ fn an_open_image_stays_in_the_pdf_of_a_reader_who_may_only_view_its_text() {
         200
     );
     let pdf = server.get_from(CAMPUS, "/works/w/work.pdf");
-    assert_eq!(
-        [usize::from(pdf.status), count(&pdf, "/DCTDecode")],
-        [200, 1]
-    );
+    assert_eq!(pdf.status, 200);
+    assert_eq!(count(&pdf, "/DCTDecode"), 1);
 }

@@ -34,14 +34,13 @@ pub fn is_in_local_format(node: Node) -> bool {
     let is_at_top = record
         .parent()
         .is_some_and(|above| above.is_root() || listed(&["xmlData", "mdWrap"], above.name()));
+    if !is_at_top || listed(KNOWN_FORMATS, record.name()) {
+        return false;
+    }
     let is_datacite = node.attr("rightsURI").is_some()
         || node.attr("dateType").is_some()
         || node.namespace().contains("datacite");
-    is_at_top
-        && !listed(KNOWN_FORMATS, record.name())
-        && !is_datacite
-        && !node.namespace().contains("purl.org/dc/")
-        && local_term(node).is_some()
+    !is_datacite && !node.namespace().contains("purl.org/dc/") && local_term(node).is_some()
 }
 
 fn local_term(node: Node) -> Option<&'static str> {

@@ -130,7 +130,7 @@ pub fn read(document: &Document, mods: Node, findings: &mut Vec<Finding>) -> Des
     for node in mods.all("originInfo") {
         description.add_event(event(node), ListMerge::Join);
     }
-    let elsewhere = date_elsewhere(mods);
+    let elsewhere = date_elsewhere(mods, description.part.as_ref());
     let says_more = |known: &Dates| {
         elsewhere
             .issued
@@ -298,7 +298,7 @@ fn public_url(node: Node) -> Option<String> {
 }
 
 /// A volume may be dated only in its `part`, and a digital copy only by its original.
-fn date_elsewhere(mods: Node) -> Event {
+fn date_elsewhere(mods: Node, own_part: Option<&Part>) -> Event {
     let related = |kind| {
         mods.all("relatedItem")
             .filter(move |related| related.keyword("type") == kind)
@@ -318,7 +318,7 @@ fn date_elsewhere(mods: Node) -> Event {
         .flat_map(|original| original.all("originInfo"))
         .map(event);
     // An article appeared with its issue. A volume's host may have begun long before it.
-    let is_article = part_of_work(mods).is_some_and(|part| part.first_page.is_some());
+    let is_article = own_part.is_some_and(|part| part.first_page.is_some());
     let mut of_issue = Vec::new();
     if is_article {
         let issued = hosts(mods)
@@ -465,17 +465,7 @@ fn page_range(extent: Node) -> Option<[Option<String>; 2]> {
     if let Some(first) = extent.value_of("start") {
         return Some([Some(first), extent.value_of("end")]);
     }
-    Some(pages_in(&extent.value_of("list")?))
-}
-
-/// The first and the last page in `45-67`, or the only one.
-pub fn pages_in(list: &str) -> [Option<String>; 2] {
-    match list.split_once(['-', '–']) {
-        Some((first, last)) if !list.contains(',') => {
-            [first, last].map(|page| Some(page.trim().into()))
-        }
-        _ => [Some(list.into()), None],
-    }
+    Some(numbering::pages_in(&extent.value_of("list")?))
 }
 
 /// A work's numbers and its pages may stand in different parts, and in its host's.

@@ -1,6 +1,5 @@
 //! An article's place in its journal, where a description gives it as one text.
 
-use super::mods::pages_in;
 use crate::work::{Dates, Part, TypedValue};
 
 /// What a text such as "Vol. 12, no. 3 (1931), p. 45-67" says.
@@ -26,6 +25,16 @@ fn counted_by(label: &str) -> Option<Counted> {
         "year" | "jahr" => Counted::Year,
         _ => return None,
     })
+}
+
+/// The first and the last page in `45-67`, or the only one.
+pub fn pages_in(list: &str) -> [Option<String>; 2] {
+    match list.split_once(['-', '–']) {
+        Some((first, last)) if !list.contains(',') => {
+            [first, last].map(|page| Some(page.trim().into()))
+        }
+        _ => [Some(list.into()), None],
+    }
 }
 
 /// Numbers without a label are the volume and then the issue. A text with other words in it stays as it is written.

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use quick_xml::escape::escape;
 
-use super::{mods, names};
+use super::{mods, names, numbering};
 use crate::read::document::xml::{self, Element, Node};
 use crate::work::{
     Dates, Description, Event, EventKind, ListMerge, Name, Part, Related, Relation, Subject, Title,
@@ -142,7 +142,7 @@ fn add_journal(description: &mut Description, analytic: Node) {
             "volume" | "vol" => part.numbers.push(TypedValue::new(Some("volume"), value)),
             "issue" => part.numbers.push(TypedValue::new(Some("issue"), value)),
             "page" | "pages" | "pp" => {
-                let [first, last] = mods::pages_in(&value);
+                let [first, last] = numbering::pages_in(&value);
                 part.first_page = scope.label("from").or(first);
                 part.last_page = scope.label("to").or(last);
             }

@@ -11,6 +11,7 @@ use super::layout::{Location, PackageLayout};
 use super::mets::Mets;
 use super::xml::{Element, Node, Text};
 use crate::archive::{Package, paths};
+use crate::read::files::never_public::is_never_public;
 
 /// Marks the sections that were put in. There is one at least, even if the representations list no further file.
 const MARK: &str = "INLINED";
@@ -74,12 +75,14 @@ pub fn with_representations<'t>(text: &Text<'t>, package: &Package) -> Option<Te
 }
 
 pub fn is_of_representation(path: &str) -> bool {
+    if !paths::is_mets_name(paths::name(path)) {
+        return false;
+    }
     let lower_case = path.to_lowercase();
     let folder = paths::parent(&lower_case);
-    let is_in_place = paths::name(paths::parent(folder)) == "representations"
+    paths::name(paths::parent(folder)) == "representations"
         || paths::name(folder) == "submission"
-        || paths::name(paths::parent(folder)) == "submission";
-    is_in_place && paths::is_mets_name(paths::name(path))
+        || paths::name(paths::parent(folder)) == "submission"
 }
 
 struct Inliner<'r> {
@@ -119,11 +122,7 @@ impl Inliner<'_> {
         if depth == DEEPEST {
             return;
         }
-        let is_public = |location: &Node| {
-            location
-                .ancestors()
-                .all(|node| node.keyword("USE") != "submissiondocumentation")
-        };
+        let is_public = |location: &Node| !is_never_public(*location);
         let pointers = mets
             .root
             .find_all("mptr")

@@ -178,7 +178,7 @@ pub fn is_whole(div: Node) -> bool {
 }
 
 /// Whether it has a heading and is a part of the work's text, and not a folder or a file.
-pub fn is_chapter(div: Node) -> bool {
+pub fn is_titled_section(div: Node) -> bool {
     let has_heading = div.attr("LABEL").is_some() || div.attr("DMDID").is_some();
     has_heading
         && matches!(
@@ -197,7 +197,7 @@ pub fn is_heading_block(div: Node) -> bool {
         .ancestors()
         .skip(1)
         .filter(|above| above.attr("TYPE") != Some("HEADING"));
-    is_of_heading && div.attr("DMDID").is_none() && around.next().is_some_and(is_chapter)
+    is_of_heading && div.attr("DMDID").is_none() && around.next().is_some_and(is_titled_section)
 }
 
 /// Whether it is a block of a page's layout, or only holds such blocks. docWorks writes their types in capitals,

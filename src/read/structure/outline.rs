@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::div_types::{CALENDAR, allowed_type, is_chapter, is_whole};
+use super::div_types::{CALENDAR, allowed_type, is_titled_section, is_whole};
 use super::dmd_secs::DmdSecReader;
 use super::pages::{Paging, content_ids};
 use super::sections::SectionReader;
@@ -149,7 +149,7 @@ fn own_section<'a>(
     if let Some(div) = divs.own {
         structure = reader.section(div, "monograph");
         // A logical map without pages, parts or chapters mirrors folders, and the list of files says that better.
-        let has_chapters = div.find_all("div").skip(1).any(is_chapter);
+        let has_chapters = div.find_all("div").skip(1).any(is_titled_section);
         if paging.is_paged || has_chapters || div.find_all("mptr").next().is_some() {
             structure.children = reader.children(div, 1);
         }

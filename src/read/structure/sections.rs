@@ -230,24 +230,23 @@ impl<'a, 'r> SectionReader<'a, 'r> {
         children
     }
 
+    fn links_or_points_elsewhere(&self, div: Node) -> bool {
+        points_elsewhere(div)
+            || div
+                .attr("ID")
+                .is_some_and(|id| self.linked.contains_key(id))
+    }
+
     /// Archivematica has a map of all folders and files that points to none, so nothing tells which of them are closed.
     fn only_mirrors_folders(&self, div: Node<'a>) -> bool {
         div.find_all("div").all(|inner| {
-            let is_linked = inner
-                .attr("ID")
-                .is_some_and(|id| self.linked.contains_key(id));
-            let leads_on = is_linked || inner.child("fptr").is_some() || points_elsewhere(inner);
+            let leads_on = self.links_or_points_elsewhere(inner) || inner.child("fptr").is_some();
             !leads_on && text::listed(&["directory", "item"], &inner.keyword("TYPE"))
         })
     }
 
     fn has_nothing_but_private_files(&self, div: Node<'a>) -> bool {
-        let leads_on = |inner: Node| {
-            points_elsewhere(inner)
-                || inner
-                    .attr("ID")
-                    .is_some_and(|id| self.linked.contains_key(id))
-        };
+        let leads_on = |inner| self.links_or_points_elsewhere(inner);
         div.find_all("fptr").next().is_some()
             && !div.find_all("div").any(leads_on)
             && stands_for_private(self.mets, div)
