@@ -5,6 +5,7 @@ import os
 import random
 import re
 import shutil
+import statistics
 import sys
 import tempfile
 import time
@@ -30,6 +31,7 @@ from measure import (
     latency,
     memory,
     pages,
+    paired_shares,
     processor_seconds,
     rate,
     row,
@@ -309,13 +311,19 @@ def usage(folder: Path) -> None:
     sources = [small_archive(folder), ROOT / "samples"]
     with gateway(sources, NO_RESCAN) as counting, gateway(sources, {**NO_RESCAN, "usage.enabled": "false"}) as silent:
         landing = [f"/works/{work}" for work in ids]
-        on, off = interleaved(*(partial(rate, server, landing) for server in (counting, silent)), rounds=9)
-        row("Landing pages with usage counted, to not", f"{on:,.0f}/s, {off:,.0f}/s", on / off, least=0.95)
+        cost_of_usage("Landing pages with usage counted, to not", counting, silent, partial(rate, routes=landing))
 
-        capture = ["/2016/http://tidenkalender.example/"]
-        takers = (partial(rate, server, capture, 32, server.work_host("BSZ999000001")) for server in (counting, silent))
-        on, off = interleaved(*takers, rounds=9)
-        row("The same for a capture from memory", f"{on:,.0f}/s, {off:,.0f}/s", on / off, least=0.95)
+        def capture_rate(server: Server, duration: int) -> float:
+            host = server.work_host("BSZ999000001")
+            return rate(server, ["/2016/http://tidenkalender.example/"], headers=host, duration=duration)
+
+        cost_of_usage("The same for a capture from memory", counting, silent, capture_rate)
+
+
+def cost_of_usage(work: str, counting: Server, silent: Server, rate_of: Callable[..., float]) -> None:
+    shares = paired_shares(partial(rate_of, counting, duration=1), partial(rate_of, silent, duration=1), pairs=40)
+    lower, median, upper = statistics.quantiles(shares)
+    row(work, f"half of the pairs between {lower:.2f} and {upper:.2f}", median, least=0.95)
 
 
 def decisions(folder: Path) -> None:

@@ -35,8 +35,26 @@ def interleaved(*takers: Callable[[], float], rounds: int = ROUNDS) -> list[floa
     return [statistics.median(column) for column in zip(*results, strict=True)]
 
 
+def paired_shares(part: Callable[[], float], whole: Callable[[], float], pairs: int) -> list[float]:
+    """One figure as a share of the other, pair by pair, because a machine's speed drifts. Each goes first in turn."""
+    shares = []
+    for pair in range(pairs):
+        if pair % 2 == 0:
+            of_part = part()
+            of_whole = whole()
+        else:
+            of_whole = whole()
+            of_part = part()
+        shares.append(of_part / of_whole)
+    return shares
+
+
 def rate(
-    server: Server, routes: Sequence[str], connections: int = 32, headers: Mapping[str, str] | None = None
+    server: Server,
+    routes: Sequence[str],
+    connections: int = 32,
+    headers: Mapping[str, str] | None = None,
+    duration: int = LOAD_SECONDS,
 ) -> float:
     """Requests a second by wrk, over routes chosen at random."""
     with tempfile.NamedTemporaryFile("w", suffix=".lua") as script:
@@ -47,7 +65,7 @@ def rate(
             "request = function() return all[math.random(#all)] end"
         )
         script.flush()
-        command = ["wrk", "-t1", f"-c{connections}", f"-d{LOAD_SECONDS}s", "-s", script.name, server.url]
+        command = ["wrk", "-t1", f"-c{connections}", f"-d{duration}s", "-s", script.name, server.url]
         command += [f"--header={name}: {value}" for name, value in (headers or {}).items()]
         report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     if "Non-2xx" in report:
