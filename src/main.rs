@@ -3,6 +3,10 @@ fn main() -> std::process::ExitCode {
     {
         return_large_buffers();
         limit_arenas();
+        // No other command runs for long, and the confined decoder must have no thread outside its filter.
+        if std::env::args_os().any(|argument| argument == "serve") {
+            std::thread::spawn(keep_returning_free_pages);
+        }
     }
     metsgate::run()
 }
@@ -34,4 +38,30 @@ fn limit_arenas() {
     };
     // SAFETY: mallopt takes only integers, and no other thread runs yet.
     unsafe { libc::mallopt(libc::M_ARENA_MAX, arenas as libc::c_int) };
+}
+
+/// Cached images lie scattered among the buffers that made them, and glibc returns free memory only from the end of an
+/// arena. Under load the holes grow as large as the cache, unless `malloc_trim` hands their pages back.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn keep_returning_free_pages() {
+    // Pages that were returned cost time when they are used again, so a process that does not grow is left alone.
+    const GROWTH_IN_KILOBYTES: u64 = 16 * 1024;
+    let mut after_last_trim = 0;
+    loop {
+        std::thread::sleep(std::time::Duration::from_secs(1));
+        if resident_kilobytes().is_some_and(|now| now > after_last_trim + GROWTH_IN_KILOBYTES) {
+            // SAFETY: malloc_trim takes only an integer, and locks each arena itself.
+            unsafe { libc::malloc_trim(0) };
+            after_last_trim = resident_kilobytes().unwrap_or(0);
+        }
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn resident_kilobytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status
+        .lines()
+        .find_map(|line| line.strip_prefix("RssAnon:"))?;
+    line.split_whitespace().next()?.parse().ok()
 }
