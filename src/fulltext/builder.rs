@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::page::{Area, Line, PageText, Word};
+use super::spreading::spread;
 use crate::base::text;
 use crate::picture::Size;
 use crate::search::tokens::{BREAK_MARKS, is_letter};
@@ -37,14 +38,11 @@ impl Builder {
                 .strip_suffix('\u{ad}')
                 .map_or_else(|| text.into(), |start| format!("{start}-")),
         );
-        let letters = text.chars().count().max(1) as u64;
-        let mut before = 0;
-        let is_from_right = is_right_to_left(&text);
+        let first = self.page.words.len();
         for word in text.split(' ') {
-            let end = before + word.chars().count() as u64;
-            self.word(word, share(area, before..end, letters, is_from_right));
-            before = end + 1;
+            self.word(word, area);
         }
+        spread(&mut self.page.words[first..], &self.page.printed, area);
     }
 
     fn word(&mut self, text: &str, area: Area) {
@@ -267,50 +265,6 @@ fn closing_marks<'a>(whole: &str, second: &'a str) -> &'a str {
         .trim_end_matches(|letter: char| !is_letter(letter) && !letter.is_numeric())
         .len()..];
     if whole.ends_with(marks) { "" } else { marks }
-}
-
-/// Whether most of a text's letters are Hebrew, Arabic or of their kin.
-fn is_right_to_left(text: &str) -> bool {
-    let is_of_those_scripts = |letter: &char| matches!(letter, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}');
-    let letters = || text.chars().filter(|letter| letter.is_alphabetic());
-    !text.is_ascii() && letters().filter(is_of_those_scripts).count() * 2 > letters().count()
-}
-
-/// The part of a line's area that these of its `total` letters take.
-fn share(area: Area, letters: Range<u64>, total: u64, is_from_right: bool) -> Area {
-    let offset = |letter: u64| (u64::from(area.width()) * letter / total) as u32;
-    if is_from_right {
-        Area {
-            left: area.right - offset(letters.end),
-            right: area.right - offset(letters.start),
-            ..area
-        }
-    } else {
-        Area {
-            left: area.left + offset(letters.start),
-            right: area.left + offset(letters.end),
-            ..area
-        }
-    }
-}
-
-/// Shares an area among the words of a line by their lengths. `printed` is that of their page.
-fn spread(words: &mut [Word], printed: &str, area: Area) {
-    let length = |word: &Word| printed[word.printed.clone()].chars().count() as u64;
-    let with_spaces: u64 = words.iter().map(|word| length(word) + 1).sum();
-    let total = with_spaces.saturating_sub(1).max(1);
-    let is_from_right = match (words.first(), words.last()) {
-        (Some(first), Some(last)) => {
-            is_right_to_left(&printed[first.printed.start..last.printed.end])
-        }
-        _ => false,
-    };
-    let mut before = 0;
-    for word in words {
-        let end = before + length(word);
-        word.area = share(area, before..end, total, is_from_right);
-        before = end + 1;
-    }
 }
 
 /// The viewer and a PDF need a place for every line.

@@ -1,6 +1,7 @@
 //! Brings a page's positions into agreement with its image.
 
 use super::page::{Area, MeasurementUnit, PageText};
+use super::spreading::is_right_to_left;
 use crate::picture::{Rotation, ScanMeasures, Size};
 
 impl PageText {
@@ -52,16 +53,35 @@ impl PageText {
     }
 
     /// Some OCR programs heed an image's orientation and others do not. The page's shape tells which, or else
-    /// that its lines follow each other upwards.
+    /// that its lines follow each other upwards, or that their words run against their script.
     fn lies_as_stored(&self, size: Size, scan: ScanMeasures) -> bool {
         if scan.rotation.swaps_axes {
             return (size.width > size.height) != (scan.size.width > scan.size.height);
+        }
+        if scan.rotation.mirrors_across && !scan.rotation.mirrors_down {
+            return self.runs_backwards();
         }
         let pairs = self.lines.windows(2);
         let upwards = pairs
             .filter(|pair| pair[1].area.top < pair[0].area.top)
             .count();
         scan.rotation.mirrors_down && upwards * 2 >= self.lines.len()
+    }
+
+    fn runs_backwards(&self) -> bool {
+        let mut forwards = 0;
+        let mut backwards = 0;
+        let is_from_right = is_right_to_left(&self.text);
+        for line in &self.lines {
+            if let [first, .., last] = &self.words[line.words.clone()] {
+                if (last.area.left < first.area.left) == is_from_right {
+                    forwards += 1;
+                } else {
+                    backwards += 1;
+                }
+            }
+        }
+        backwards > forwards
     }
 
     fn turn(&mut self, stored: Size, rotation: Rotation) {

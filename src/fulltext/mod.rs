@@ -3,6 +3,7 @@
 mod builder;
 mod fitting;
 mod page;
+mod spreading;
 
 pub use builder::Builder;
 pub use page::{Area, Line, MeasurementUnit, PageText, Word};

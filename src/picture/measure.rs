@@ -84,6 +84,7 @@ fn headers(reader: &mut dyn Input) -> Result<Vec<ScanMeasures>, DecodeError> {
         FileFormat::Other(format) => {
             let dpi = match format {
                 image::ImageFormat::Png => png_dpi(reader).unwrap_or(0.0),
+                image::ImageFormat::Bmp => bmp_dpi(&head).unwrap_or(0.0),
                 _ => 0.0,
             };
             reader.rewind()?;
@@ -104,6 +105,17 @@ fn next_bytes<const N: usize>(reader: &mut dyn Input) -> Option<[u8; N]> {
 
 fn next_number(reader: &mut dyn Input) -> Option<u32> {
     next_bytes(reader).map(u32::from_be_bytes)
+}
+
+/// From `biXPelsPerMeter`, which the oldest and shortest kind of header lacks.
+fn bmp_dpi(head: &[u8]) -> Option<f64> {
+    const HEADER_LENGTH_AT: usize = 14;
+    const RESOLUTION_AT: usize = 38;
+    let number_at = |at: usize| Some(u32::from_le_bytes(*head.get(at..)?.first_chunk()?));
+    if number_at(HEADER_LENGTH_AT)? < 40 {
+        return None;
+    }
+    Some(f64::from(number_at(RESOLUTION_AT)?) / INCHES_IN_A_METRE)
 }
 
 /// From the `pHYs` chunk, which stands before the pixels.

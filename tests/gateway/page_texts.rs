@@ -220,3 +220,48 @@ fn a_text_that_cannot_be_divided_is_not_copied_as_its_first_page() {
     assert_eq!(statuses, [200, 403]);
     assert!(codes(&site.status("w")).contains(&"text-undivided"));
 }
+
+#[test]
+fn blocks_that_name_the_next_are_read_in_that_order() {
+    let block = |id: &str, next: &str| {
+        let text = line(&format!("l{id}"), id, [1, 1, 9, 9]);
+        format!("<TextBlock ID='{id}' IDNEXT='{next}'>{text}</TextBlock>")
+    };
+    let blocks = [
+        block("circle", "circle"),
+        block("drei", "elsewhere"),
+        block("eins", "zwei"),
+        block("zwei", "drei"),
+    ];
+    let alto = format!(
+        "<alto><Page WIDTH='48' HEIGHT='32'>{}</Page></alto>",
+        blocks.concat()
+    );
+    let (_site, server) = Site::serving(&Book::new("w", "Free", 1).beside("alto/1.xml", alto));
+    assert_eq!(
+        server.get("/works/w/pages/1/text.txt").text(),
+        "eins\n\nzwei\n\ndrei\n\ncircle\n"
+    );
+}
+
+#[test]
+fn boxes_on_a_mirrored_image_are_mirrored_if_their_words_run_backwards() {
+    let alto = |word: &str, first: u32, second: u32| {
+        let string = |content: &str, left: u32| {
+            format!(
+                "<String CONTENT='{content}' HPOS='{left}' VPOS='150' WIDTH='100' HEIGHT='75'/>"
+            )
+        };
+        let words = string(word, first) + &string("more", second);
+        format!("<alto><Page WIDTH='600' HEIGHT='900'><TextLine>{words}</TextLine></Page></alto>")
+    };
+    let book = Book::new("w", "Free", 2)
+        .beside("1.png", scan(2))
+        .beside("2.png", scan(2))
+        .beside("alto/1.xml", alto("stored", 450, 300))
+        .beside("alto/2.xml", alto("upright", 50, 200));
+    let (_site, server) = Site::serving(&book);
+    for word in ["stored", "upright"] {
+        assert_eq!(box_of(&server, word), "50,150,100,75", "{word}");
+    }
+}

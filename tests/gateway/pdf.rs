@@ -149,3 +149,16 @@ fn an_open_image_stays_in_the_pdf_of_a_reader_who_may_only_view_its_text() {
     assert_eq!(pdf.status, 200);
     assert_eq!(count(&pdf, "/DCTDecode"), 1);
 }
+
+#[test]
+fn a_bmp_states_the_size_of_its_original_too() {
+    let mut bmp = std::io::Cursor::new(Vec::new());
+    image::RgbImage::new(600, 900)
+        .write_to(&mut bmp, image::ImageFormat::Bmp)
+        .unwrap();
+    let mut bmp = bmp.into_inner();
+    let dots_to_the_metre: u32 = 11_811;
+    bmp[38..42].copy_from_slice(&dots_to_the_metre.to_le_bytes());
+    let (_site, server) = Site::serving(&Book::new("w", "Free", 1).beside("1.png", bmp));
+    assert_eq!(count(&server.get("/works/w/work.pdf"), "[0 0 144 216]"), 1);
+}

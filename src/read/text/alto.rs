@@ -1,7 +1,7 @@
 //! ALTO 1 to 4. It is read in one pass and without a tree, because the index reads millions of such files.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
@@ -97,8 +97,61 @@ impl ReadingOrder {
     }
 }
 
+/// The order that earlier versions of ALTO state, in which each block names the next by `IDNEXT`.
+#[derive(Default)]
+struct BlockChains {
+    blocks: Vec<ChainedBlock>,
+}
+
+struct ChainedBlock {
+    id: Option<String>,
+    next: Option<String>,
+    first_line: usize,
+}
+
+impl BlockChains {
+    fn add(&mut self, tag: &BytesStart, first_line: usize) {
+        self.blocks.push(ChainedBlock {
+            id: attribute(tag, "ID"),
+            next: attribute(tag, "IDNEXT"),
+            first_line,
+        });
+    }
+
+    /// A chain stands where its first block does.
+    fn ranks_of_lines(&self, line_count: usize) -> Vec<usize> {
+        let mut by_id = HashMap::new();
+        for (index, block) in self.blocks.iter().enumerate() {
+            by_id.extend(block.id.as_deref().map(|id| (id, index)));
+        }
+        let after = |index: usize| by_id.get(self.blocks[index].next.as_deref()?).copied();
+        let all = 0..self.blocks.len();
+        let followers: HashSet<_> = all.clone().filter_map(after).collect();
+        let heads = all.clone().filter(|index| !followers.contains(index));
+        let mut ranks = HashMap::new();
+        // Blocks that name each other in a circle have no head, and come last.
+        for start in heads.chain(all) {
+            let mut current = Some(start);
+            while let Some(index) = current
+                && !ranks.contains_key(&index)
+            {
+                ranks.insert(index, ranks.len());
+                current = after(index);
+            }
+        }
+        let rank_of_line = |line: usize| {
+            let begun = self
+                .blocks
+                .partition_point(|block| block.first_line <= line);
+            begun.checked_sub(1).map_or(0, |index| ranks[&index])
+        };
+        (0..line_count).map(rank_of_line).collect()
+    }
+}
+
 #[derive(Default)]
 struct Reader {
+    chains: BlockChains,
     is_dividing: bool,
     earlier_pages: Vec<PageText>,
     builder: Builder,
@@ -144,7 +197,11 @@ impl Reader {
                 self.awaits_space = false;
                 self.needs_mending |= self.line.is_empty();
             }
-            b"TextBlock" | b"ComposedBlock" => self.order.enter(tag),
+            b"TextBlock" => {
+                self.order.enter(tag);
+                self.chains.add(tag, self.builder.line_count());
+            }
+            b"ComposedBlock" => self.order.enter(tag),
             b"ElementRef" => self.order.list(tag),
             b"MeasurementUnit" => self.is_in_unit = true,
             b"Page" => {
@@ -193,6 +250,10 @@ impl Reader {
         builder.end_block();
         let mut ranks = std::mem::take(&mut self.order.of_lines);
         ranks.resize(builder.line_count(), ReadingOrder::UNLISTED);
+        let chains = std::mem::take(&mut self.chains);
+        if self.order.ranks.is_empty() && chains.blocks.iter().any(|block| block.next.is_some()) {
+            ranks = chains.ranks_of_lines(builder.line_count());
+        }
         // The viewer shows the text in the order of the file.
         self.needs_mending |= builder.sort_lines(&ranks);
         let stated_size = self.page.take();
