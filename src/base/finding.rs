@@ -144,6 +144,7 @@ kinds! {
     SECTIONS_UNUSED "sections-unused" Warning "Put their divs below the work's div in the first logical map."
     DATE_UNUSED "date-unused" Warning "Give the date as mods:originInfo/mods:dateIssued or dc:date."
     NAMES_UNUSED "names-unused" Warning "Give the people as mods:name or dc:creator."
+    BY_PRODUCT "by-product" Warning "Leave the file out of the archive. Blocking it may also close the work that lists the same files."
     NEVER_PUBLIC "never-public" Note "Nothing, unless the files belong to the work: then list them in another file group."
     PRIVATE_METADATA "metadata-private" Warning "Nothing, unless readers are to have the file: then list a copy without those parts."
     NO_TITLE "title-missing" Warning "Add mods:titleInfo/mods:title or dc:title."

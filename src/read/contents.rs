@@ -232,6 +232,7 @@ impl<'a> MainDocument<'a, '_> {
             work,
         };
         findings.extend(audit.warnings());
+        findings.extend(super::by_products::warning(self.mets, self.layout.package));
         match depth {
             ReadDepth::Check => audit.unused(),
             ReadDepth::Publish => Vec::new(),

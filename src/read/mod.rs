@@ -1,5 +1,6 @@
 //! From a package to a `Work` and its findings. The only module that knows the input dialects.
 
+mod by_products;
 mod contents;
 mod description;
 mod document;
@@ -30,7 +31,7 @@ use crate::base::parallel;
 use crate::work::{ByFile, FileIndex, FileKey, Terms, Work};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
-pub const VERSION: u64 = 8;
+pub const VERSION: u64 = 9;
 
 /// Changes whenever the same package in this source would be read differently.
 pub fn version_for(source: &Source) -> u64 {

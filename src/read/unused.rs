@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::document::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, wrapped};
 use super::document::xml::{self, Element, Node};
-use super::files::file_sec::FileSec;
+use super::files::file_sec::{FileSec, TwinKey};
 use super::files::stems::is_named_as_preview;
 use super::structure::div_types::is_heading_block;
 use super::structure::pages::Paging;
@@ -69,6 +69,31 @@ fn is_picture(file: &File) -> bool {
         || text::listed(ABOUT_THE_PACKAGE, &group)
         || dla_kind(&group).is_some();
     file.media_type.starts_with("image/") && !is_extra
+}
+
+/// Whether an image is a copy of the files of a page that have its name. In another folder, the name alone does not
+/// tell: a group does not hold a page twice in one format, and a copy has the proportions of its original.
+fn may_be_copy_of(image: &File, namesakes: &[&File]) -> bool {
+    let proportions = |file: &File| {
+        let size = file.scan(0)?.size;
+        Some(f64::from(size.width) / f64::from(size.height.max(1)))
+    };
+    let is_other_image = |shown: &File| {
+        let repeats_format = shown.group == image.group && shown.media_type == image.media_type;
+        let has_other_shape = match (proportions(image), proportions(shown)) {
+            // A copy may have lost the master's margins.
+            (Some(own), Some(other)) => !(0.8..=1.25).contains(&(own / other)),
+            _ => false,
+        };
+        paths::parent(&shown.path) != paths::parent(&image.path)
+            && (repeats_format || has_other_shape)
+    };
+    let mut pictures = namesakes
+        .iter()
+        .copied()
+        .filter(|file| is_picture(file))
+        .peekable();
+    pictures.peek().is_none() || !pictures.all(is_other_image)
 }
 
 /// A plain text file may as well hold the whole work.
@@ -165,19 +190,47 @@ impl<'a> UsageAudit<'a, '_> {
             .clone()
             .map(|index| files[*index].group.as_str())
             .collect();
-        let shown_keys: HashSet<_> = on_pages
-            .flat_map(|index| self.listed.twin_keys(*index))
-            .collect();
+        let mut shown_by_key: HashMap<_, Vec<&File>> = HashMap::new();
+        for index in on_pages {
+            for key in self.listed.twin_keys(*index) {
+                shown_by_key.entry(key).or_default().push(&files[*index]);
+            }
+        }
+        let has_shown_twin = |index: FileIndex| {
+            self.listed.twin_keys(index).any(|key| {
+                let Some(shown) = shown_by_key.get(&key) else {
+                    return false;
+                };
+                matches!(key, TwinKey::Group(_)) || may_be_copy_of(&files[index], shown)
+            })
+        };
         missed.retain(|index| {
             let group = files[*index].group.as_str();
             let is_copy = sizes[group] == self.paging.pages.len() && !shown_groups.contains(group);
-            !is_copy
-                && !self
-                    .listed
-                    .twin_keys(*index)
-                    .any(|key| shown_keys.contains(&key))
+            !is_copy && !has_shown_twin(*index)
         });
+        missed.extend(self.mistaken_copies());
         missed
+    }
+
+    /// The images that a page got for their name, and that cannot be copies of it.
+    fn mistaken_copies(&self) -> Vec<FileIndex> {
+        let files = &self.listed.files;
+        let mut mistaken = Vec::new();
+        for page in &self.paging.pages {
+            let (guessed, stated): (Vec<_>, Vec<_>) = page
+                .files
+                .iter()
+                .copied()
+                .partition(|index| self.paging.guessed.contains(index));
+            let stated = Vec::from_iter(stated.into_iter().map(|index| &files[index]));
+            for index in guessed {
+                if is_picture(&files[index]) && !may_be_copy_of(&files[index], &stated) {
+                    mistaken.push(index);
+                }
+            }
+        }
+        mistaken
     }
 
     /// The files with a page's text, where that page has none.

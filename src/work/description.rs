@@ -635,7 +635,8 @@ sparse! {
 impl Part {
     fn is_of_issue(number: &TypedValue) -> bool {
         let kind = number.kind().unwrap_or_default().to_lowercase();
-        matches!(kind.as_str(), "issue" | "number" | "heft")
+        // SobekCM counts the levels of a serial, and calls the second so.
+        matches!(kind.as_str(), "issue" | "number" | "heft" | "enum2")
     }
 
     pub fn issue(&self) -> Option<&str> {

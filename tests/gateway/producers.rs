@@ -430,3 +430,31 @@ fn an_empty_mets_of_a_representation_fails_its_package() {
         checked.out
     );
 }
+
+#[test]
+fn a_reel_and_a_validated_copy_are_called_by_products() {
+    let site = Site::new();
+    let mets = |id: &str| Book::new(id, "Free", 0).mets;
+    let validated = |id: &str| mets(id).replacen('\n', "<metsHdr RECORDSTATUS='Validated'/>", 1);
+    let reel = mets("reel").replace("<mets ", "<mets TYPE='urn:ndnp:mets:microfilmReel' ");
+    site.write("archive/batch/issue.xml", mets("issue"));
+    site.write("archive/batch/issue_1.xml", validated("copy"));
+    site.write("archive/batch/alone_1.xml", validated("alone"));
+    site.write("archive/batch/reel.xml", reel);
+    site.ok(&["sync"]);
+    let is_by_product = |id| codes(&site.status(id)).contains(&"by-product");
+    assert_eq!(
+        ["issue", "copy", "alone", "reel"].map(is_by_product),
+        [false, true, false, true]
+    );
+}
+
+#[test]
+fn an_unfilled_label_is_no_title() {
+    let untitled =
+        Book::titled("w", "", "Free", 1).mark("work", "LABEL='DOCUMENT_TITLE_PLACEHOLDER'");
+    let site = Site::new();
+    site.shelve(&untitled, "w");
+    site.ok(&["sync"]);
+    assert_eq!(site.status("w")["title"], "w");
+}

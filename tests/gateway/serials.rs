@@ -126,3 +126,31 @@ fn the_maker_of_the_electronic_version_is_not_the_publisher() {
         "{cited}"
     );
 }
+
+#[test]
+fn an_issue_is_cited_with_the_numbers_in_its_title() {
+    let numbered = |number: &str| {
+        Book::new("w", "Free", 1)
+            .edit("TYPE='volume'", "TYPE='issue'")
+            .edit(
+                "</title>",
+                &format!("</title><partNumber>{number}</partNumber>"),
+            )
+    };
+    let by_level = Book::new("w", "Free", 1).add(
+        "d",
+        "<part><detail type='Enum1'><caption>8</caption></detail><detail type='Enum2'><caption>2</caption></detail></part>",
+    );
+    for (book, expected) in [
+        (numbered("103"), "IS  - 103"),
+        (numbered("Jg. unknown, nº 288"), "IS  - 288"),
+        (numbered("Jg. 1950, nº 238"), "VL  - 1950|IS  - 238"),
+        (by_level, "VL  - 8|IS  - 2"),
+    ] {
+        let citation = ris(&book);
+        let numbers = citation
+            .lines()
+            .filter(|line| line.starts_with("VL") || line.starts_with("IS"));
+        assert_eq!(Vec::from_iter(numbers).join("|"), expected);
+    }
+}

@@ -100,3 +100,22 @@ fn lost_pages_text_sections_and_dates_are_warnings() {
         );
     }
 }
+
+#[test]
+fn an_image_is_no_copy_of_a_page_for_its_name_alone() {
+    let mut upright = std::io::Cursor::new(Vec::new());
+    image::GrayImage::new(20, 60)
+        .write_to(&mut upright, image::ImageFormat::Png)
+        .unwrap();
+    let in_the_pages_group = book()
+        .edit(
+            "<file ID='image1'>",
+            "<file ID='extra'><FLocat href='supplement/1.png'/></file><file ID='image1'>",
+        )
+        .beside("supplement/1.png", IMAGE);
+    let of_other_shape = book().file("PLATES", "plates/1.png", upright.into_inner());
+    let copy = book().file("MASTER", "masters/1.png", IMAGE);
+    assert_eq!(account(&in_the_pages_group).0, "pages-unused");
+    assert_eq!(account(&of_other_shape).0, "pages-unused");
+    assert_eq!(account(&copy).0, "");
+}

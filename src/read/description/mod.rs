@@ -7,7 +7,7 @@ pub mod identity;
 pub mod marc;
 pub mod mods;
 pub mod names;
-mod numbering;
+pub mod numbering;
 pub mod provenance;
 pub mod reuse;
 pub mod tei;

@@ -20,7 +20,8 @@ fn counted_by(label: &str) -> Option<Counted> {
         "vol" | "volume" | "v" | "bd" | "band" | "jg" | "jahrg" | "jahrgang" | "t" | "tome" => {
             Counted::Volume
         }
-        "no" | "nr" | "n" | "number" | "nummer" | "issue" | "h" | "heft" | "fasc" => Counted::Issue,
+        "no" | "nº" | "núm" | "nr" | "n" | "number" | "nummer" | "issue" | "h" | "heft"
+        | "fasc" => Counted::Issue,
         "p" | "pp" | "page" | "pages" | "s" | "seite" | "seiten" => Counted::Pages,
         "year" | "jahr" => Counted::Year,
         _ => return None,
@@ -45,6 +46,11 @@ pub fn read(text: &str) -> PlaceInJournal {
     let mut is_understood = true;
     let is_gap = |letter: char| !letter.is_alphanumeric() && !"-–/".contains(letter);
     for word in text.split(is_gap).filter(|word| !word.is_empty()) {
+        // docWorks writes this for a number that the issue does not have.
+        if word == "unknown" {
+            label = None;
+            continue;
+        }
         if !word.starts_with(|first: char| first.is_ascii_digit()) {
             label = counted_by(word);
             is_understood &= label.is_some();
@@ -74,6 +80,17 @@ pub fn read(text: &str) -> PlaceInJournal {
         };
     }
     PlaceInJournal { part, year }
+}
+
+/// The numbers in the `partNumber` of an issue's title. One number without a label is the issue's own.
+pub fn of_issue(text: &str) -> Part {
+    let mut part = read(text).part;
+    if let [only] = &mut part.numbers[..]
+        && only.value == text
+    {
+        *only = TypedValue::new(Some("issue"), text);
+    }
+    part
 }
 
 #[cfg(test)]

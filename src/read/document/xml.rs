@@ -329,9 +329,13 @@ pub trait Element<'a>: Copy {
 
     /// An attribute that is text for people.
     fn label(self, name: &str) -> Option<String> {
-        self.attr(name)
-            .map(text::tidy)
-            .filter(|text| !text.is_empty())
+        let label = text::tidy(self.attr(name)?);
+        // An export template that nobody filled in leaves a word such as DOCUMENT_TITLE_PLACEHOLDER.
+        let is_unfilled = name == "LABEL" && label.ends_with("_PLACEHOLDER");
+        if label.is_empty() || is_unfilled {
+            return None;
+        }
+        Some(label)
     }
 
     /// An attribute from a vocabulary, without case, spaces or punctuation.

@@ -87,8 +87,12 @@ pub fn read<'a>(
     {
         structure.order_label.clone_from(&day.order_label);
     }
-    let dating_sections =
+    let mut dating_sections =
         work_description::add_date_of_issue(&mut description, &structure, &parents);
+    dating_sections.extend(work_description::add_number_of_issue(
+        &mut description,
+        &structure,
+    ));
     if paging.is_paged {
         work_description::take_day_from_labels(&mut description, mets, &structure);
     }

@@ -7,6 +7,7 @@ use super::dmd_secs::DmdSecReader;
 use super::work_div::points_elsewhere;
 use crate::archive::paths;
 use crate::base::{finding, text};
+use crate::read::description::numbering;
 use crate::read::document::mets::Mets;
 use crate::read::document::xml::{Element, Node};
 use crate::read::files::never_public::stands_for_private;
@@ -128,6 +129,14 @@ fn is_of_something_else<'a>(
     namers.peek().is_some() && namers.all(is_other)
 }
 
+/// A section, its only child, that one's only child, and so on.
+fn only_children(top: &Section) -> impl Iterator<Item = &Section> {
+    std::iter::successors(Some(top), |section| match &section.children[..] {
+        [only] => Some(only),
+        _ => None,
+    })
+}
+
 /// A newspaper's METS may describe the title on the work's div and the issue on its only child,
 /// or date the issue by nothing but the day's div above it. Returns the numbers of the children that gave something.
 pub fn add_date_of_issue(
@@ -135,11 +144,7 @@ pub fn add_date_of_issue(
     own: &Section,
     parents: &[Section],
 ) -> Vec<usize> {
-    let only_children = std::iter::successors(Some(own), |section| match &section.children[..] {
-        [only] => Some(only),
-        _ => None,
-    });
-    let issues = only_children.skip(1).take_while(|child| {
+    let issues = only_children(own).skip(1).take_while(|child| {
         child.pointer.is_none() && text::listed(&["volume", "issue"], &child.kind)
     });
     let mut lenders = Vec::new();
@@ -188,6 +193,25 @@ pub fn add_date_of_issue(
         );
     }
     lenders
+}
+
+/// An issue may have its number nowhere but in its title, or in that of the only div below the work's.
+/// Returns the number of that div, if it gave something.
+pub fn add_number_of_issue(description: &mut Description, own: &Section) -> Option<usize> {
+    if description.part.is_some() {
+        return None;
+    }
+    let issue = only_children(own).find(|section| section.kind == "issue")?;
+    if issue.pointer.is_some() {
+        return None;
+    }
+    if let Some(number) = &description.title.part_number {
+        description.part = Some(numbering::of_issue(number));
+        return None;
+    }
+    let number = issue.description.as_ref()?.title.part_number.as_ref()?;
+    description.part = Some(numbering::of_issue(number));
+    Some(issue.number)
 }
 
 /// The first `1858-12-07` or `18581207` in a label.
