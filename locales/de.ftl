@@ -196,6 +196,7 @@ browse-pages-with-hits = Treffer auf { $number } Seiten
 browse-pages-at-least = Treffer auf { $number } oder mehr Seiten
 browse-indexing = Die Volltexte werden noch erschlossen: Bisher lassen sich { $percent } % der Werke durchsuchen.
 browse-cut-short = Die Suche im Volltext hat zu lange gedauert, daher können Werke fehlen. Versuchen Sie es mit selteneren Wörtern.
+browse-taken-as-words = Diese Anfrage wurde nicht verstanden und daher als einfache Wortfolge gesucht. OR muss zwischen zwei Wörtern stehen, und die Felder heißen titel:, person: und signatur:.
 browse-from-year = Ab dem Jahr
 browse-until-year = Bis zum Jahr
 browse-sort = Reihenfolge

@@ -192,6 +192,7 @@ browse-pages-with-hits = Hits on { $number } pages
 browse-pages-at-least = Hits on { $number } or more pages
 browse-indexing = The full text is still being indexed: { $percent } % of the works can be searched so far.
 browse-cut-short = The search in the text took too long, so some works may be missing. Try rarer words.
+browse-taken-as-words = This query was not understood, so it was searched as plain words. OR must stand between two words, and the fields are title:, person: and shelfmark:.
 browse-from-year = From the year
 browse-until-year = To the year
 browse-sort = Order

@@ -1,22 +1,26 @@
-//! Which words of a description are searched. A query is folded as they are, and has no syntax.
+//! Which words of a description are searched. A query is folded as they are.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
+use super::syntax::{Query, QueryField, QueryTerm};
 use crate::base::folding::{self, Umlauts};
 use crate::base::hash;
-use crate::work::{Description, Name, Section, Work, WorkNumber, id};
+use crate::work::{Dates, Description, Name, Section, Work, WorkNumber, Years, id};
 
 /// Each word's first letter says where it stands.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Field {
     Anywhere,
     Title,
+    Names,
+    Shelfmark,
     /// The titles and names of sections, which not every caller may know.
     Sections,
 }
 
 /// Raised whenever the same work would give other words, so that publishing indexes it again.
-pub const VERSION: u32 = 5;
+pub const VERSION: u32 = 6;
 
 /// In bytes. The index has one byte for a length.
 const LONGEST_WORD: usize = 60;
@@ -27,10 +31,15 @@ const MOST_SECTION_WORDS: usize = 50_000;
 
 const MOST_TERMS: usize = 12;
 
+/// Of a longer span, only the ends are words.
+const MOST_YEARS: i32 = 100;
+
 pub fn marked(field: Field, word: &str) -> [&str; 2] {
     let mark = match field {
         Field::Anywhere => "w",
         Field::Title => "t",
+        Field::Names => "n",
+        Field::Shelfmark => "m",
         Field::Sections => "s",
     };
     [mark, shortened(word)]
@@ -77,6 +86,38 @@ fn titles_of(description: &Description) -> impl Iterator<Item = String> {
 
 fn names_of(description: &Description) -> impl Iterator<Item = &str> {
     description.names.iter().flat_map(Name::forms)
+}
+
+/// The last part of a URI, since its host and path would match words such as "info".
+fn authority_number(uri: &str) -> &str {
+    uri.trim_end_matches('/').rsplit('/').next().unwrap_or(uri)
+}
+
+/// The names with their numbers in authority files.
+fn people_of(description: &Description) -> String {
+    let mut all = Vec::from_iter(names_of(description));
+    for name in &description.names {
+        all.extend(name.gnd.as_deref().map(authority_number));
+        all.extend(
+            name.identifiers
+                .iter()
+                .map(|id| authority_number(&id.value)),
+        );
+    }
+    all.join(" ")
+}
+
+/// Where, when and in which series the work appeared. Each year of a span is a word.
+fn origin_of(description: &Description) -> String {
+    let mut all = vec![description.imprint()];
+    all.extend(description.series());
+    if let Some(Years { first, last }) = description.dates().and_then(Dates::years) {
+        let last = last.unwrap_or(first);
+        if last - first <= MOST_YEARS {
+            all.extend((first..=last).map(|year| year.to_string()));
+        }
+    }
+    all.join(" ")
 }
 
 /// A volume's title is left out: the volume is found by itself, unless it is withheld.
@@ -137,21 +178,21 @@ fn words_of_sections(sections: &[Section]) -> BTreeSet<String> {
 pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
     let description = &work.description;
     let titles = titles_of(description).collect::<Vec<_>>().join(" ");
-    let mut all = vec![titles.as_str()];
+    let names = people_of(description);
+    let origin = origin_of(description);
+    let shelfmark = description.shelfmark.as_deref().unwrap_or_default();
+    let mut all = vec![titles.as_str(), &names, &origin, shelfmark];
     all.extend(work.id.as_deref());
-    all.extend(names_of(description));
     let identifiers = work.aliases.iter().filter(|alias| !work.is_file_url(alias));
     all.extend(
         identifiers
             .chain(&description.live_urls)
             .map(String::as_str),
     );
-    all.extend(
-        description
-            .subjects
-            .iter()
-            .map(|subject| subject.value.as_str()),
-    );
+    for subject in &description.subjects {
+        all.push(&subject.value);
+        all.extend(subject.uri.as_deref().map(authority_number));
+    }
     // A list of contents may name a part that is withheld.
     let summaries = description
         .abstracts
@@ -175,6 +216,8 @@ pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
         Vec::from_iter(aliases.into_iter().chain(people).chain(link_words(work))).join(" ");
     for (field, words) in [
         (Field::Title, spellings(&titles, MOST_WORDS)),
+        (Field::Names, spellings(&names, MOST_WORDS)),
+        (Field::Shelfmark, spellings(shelfmark, MOST_WORDS)),
         (Field::Anywhere, spellings(&all.join(" "), MOST_WORDS)),
         (Field::Sections, words_of_sections(&work.structure.children)),
     ] {
@@ -186,11 +229,89 @@ pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
     indexed
 }
 
-pub fn terms(query: &str) -> Vec<String> {
-    let query = query.replace(folding::is_romanisation_mark, "");
-    let words = folding::words(&query, Umlauts::Spelt);
-    let pieces = words.iter().flat_map(|word| pieces_of(word));
-    pieces.take(MOST_TERMS).map(str::to_owned).collect()
+/// Beginnings of words, all of which a work must have in one field.
+#[derive(Clone)]
+pub struct FieldWords {
+    pub field: Field,
+    pub beginnings: Vec<String>,
+}
+
+impl FieldWords {
+    /// Words beyond `words_left` are passed over.
+    fn of(term: &QueryTerm, words_left: &mut usize) -> Option<Self> {
+        let text = match term.text.split_once("d-nb.info/gnd/") {
+            Some((_, number)) => number,
+            None => &term.text,
+        };
+        let words = folding::words(
+            &text.replace(folding::is_romanisation_mark, ""),
+            Umlauts::Spelt,
+        );
+        let pieces = words.iter().flat_map(|word| pieces_of(word));
+        let beginnings = Vec::from_iter(pieces.take(*words_left).map(str::to_owned));
+        if beginnings.is_empty() {
+            return None;
+        }
+        *words_left -= beginnings.len();
+        let field = match term.field {
+            None => Field::Anywhere,
+            Some(QueryField::Title) => Field::Title,
+            Some(QueryField::Person) => Field::Names,
+            Some(QueryField::Shelfmark) => Field::Shelfmark,
+        };
+        Some(Self { field, beginnings })
+    }
+
+    /// As the index has them. `unless_named` is where to look if the query names no field.
+    pub fn marked(&self, unless_named: Field) -> Vec<String> {
+        let field = match self.field {
+            Field::Anywhere => unless_named,
+            named => named,
+        };
+        let each = self.beginnings.iter();
+        each.map(|word| marked(field, word).concat()).collect()
+    }
+}
+
+/// What `OR` joins. A work must have one of them.
+pub type Alternatives = Vec<FieldWords>;
+
+/// A query in the words of the index.
+pub struct DescriptionQuery {
+    pub required: Vec<Alternatives>,
+    pub excluded: Vec<FieldWords>,
+}
+
+impl DescriptionQuery {
+    pub fn new(query: &Query) -> Self {
+        let mut words_left = MOST_TERMS;
+        let mut words_of = |terms: &[QueryTerm]| {
+            Vec::from_iter(
+                terms
+                    .iter()
+                    .filter_map(|term| FieldWords::of(term, &mut words_left)),
+            )
+        };
+        let mut required = Vec::new();
+        for terms in &query.required {
+            let alternatives = words_of(terms);
+            match &alternatives[..] {
+                [] => {}
+                // Each word stands by itself, since one may be the work's and the next a section's.
+                [only] => required.extend(only.beginnings.iter().map(|word| {
+                    vec![FieldWords {
+                        field: only.field,
+                        beginnings: vec![word.clone()],
+                    }]
+                })),
+                _ => required.push(alternatives),
+            }
+        }
+        Self {
+            required,
+            excluded: words_of(&query.excluded),
+        }
+    }
 }
 
 /// A run of Thai that is longer than the index's words is looked for in pieces.
@@ -216,27 +337,35 @@ fn pieces_of(run: &str) -> Vec<&str> {
 /// A work that has all words of a query only with those of its sections.
 pub struct SectionMatch {
     pub number: WorkNumber,
-    /// The words that its description lacks.
-    pub lacking: Vec<String>,
+    /// What its description lacks.
+    pub lacking: Vec<Arc<Alternatives>>,
 }
 
 impl SectionMatch {
     /// Whether it still matches with only these sections.
     pub fn holds_among(&self, sections: &[Section]) -> bool {
         let words = words_of_sections(sections);
-        self.lacking.iter().all(|term| {
-            words
-                .range(term.clone()..)
+        let begins_word = |beginning: &String| {
+            let mut from_there = words.range(beginning.clone()..);
+            from_there
                 .next()
-                .is_some_and(|word| word.starts_with(term))
-        })
+                .is_some_and(|word| word.starts_with(beginning))
+        };
+        let is_there = |wanted: &FieldWords| {
+            wanted.field == Field::Anywhere && wanted.beginnings.iter().all(begins_word)
+        };
+        self.lacking
+            .iter()
+            .all(|alternatives| alternatives.iter().any(is_there))
     }
 }
 
-/// The works in which every word of a query begins a word, by number.
+/// The works that have what a query requires, by number.
 #[derive(Default)]
 pub struct WordMatches {
     pub in_title: Vec<WorkNumber>,
     pub in_description: Vec<WorkNumber>,
     pub with_sections: Vec<SectionMatch>,
+    /// Those whose description has something that the query excludes. Some of them may be among the others.
+    pub excluded: Vec<WorkNumber>,
 }

@@ -4,6 +4,7 @@ pub mod descriptions;
 pub mod index;
 pub mod query;
 pub mod snippet;
+pub mod syntax;
 pub mod tokens;
 
 pub use query::{QueryClause, TextQuery};

@@ -1,7 +1,8 @@
-//! What a reader asks of the text, and where a text has it. Quotes and a final `*` are all the syntax there is.
+//! What a reader asks of the text, and where a text has it.
 
 use std::ops::Range;
 
+use super::syntax::{Query, QueryTerm};
 use super::tokens::{stands_alone, tokens};
 use crate::base::folding;
 
@@ -10,12 +11,11 @@ const MOST_WORDS: usize = 12;
 const SIGNS_IN_A_WORD: usize = 5;
 /// A shorter beginning would stand for much of the dictionary.
 const SHORTEST_BEGINNING: usize = 3;
-const QUOTES: [char; 6] = ['"', '„', '“', '”', '«', '»'];
 
 /// Where a word stands: how many words come before it, and its bytes in the text.
 type Places = Vec<(usize, Range<usize>)>;
 
-/// One thing that a page must have.
+/// One thing that a page may have.
 #[derive(Clone, Debug, PartialEq)]
 pub enum QueryClause {
     /// One word, or several that follow one another.
@@ -23,10 +23,36 @@ pub enum QueryClause {
     Beginning(String),
 }
 
-/// A page matches if it has every clause.
+/// A page matches if it has one clause of each required set, and none that is excluded.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct TextQuery {
-    pub clauses: Vec<QueryClause>,
+    pub required: Vec<Vec<QueryClause>>,
+    pub excluded: Vec<QueryClause>,
+}
+
+/// What is written as one, such as "Nord-Amerika", is a phrase too. Words beyond `signs_left` are passed over.
+fn clause_of(term: &QueryTerm, signs_left: &mut usize) -> Option<QueryClause> {
+    let mut words = Vec::new();
+    for word in words_in(&term.text) {
+        if *signs_left == 0 {
+            break;
+        }
+        let cost = if word.starts_with(stands_alone) {
+            1
+        } else {
+            SIGNS_IN_A_WORD
+        };
+        *signs_left = signs_left.saturating_sub(cost);
+        words.push(word);
+    }
+    let has_star = term.text.trim_end_matches(')').ends_with('*');
+    match &words[..] {
+        [] => None,
+        [word] if has_star && word.chars().count() >= SHORTEST_BEGINNING => {
+            Some(QueryClause::Beginning(word.clone()))
+        }
+        _ => Some(QueryClause::Words(words)),
+    }
 }
 
 fn words_in(text: &str) -> Vec<String> {
@@ -42,88 +68,69 @@ fn words_in(text: &str) -> Vec<String> {
 impl TextQuery {
     /// Equal for queries with the same clauses.
     pub fn digest(&self) -> u128 {
-        let mut parts: Vec<&[u8]> = Vec::new();
-        for clause in &self.clauses {
-            // No word is empty or has a star, so these mark where a clause of either kind begins.
-            match clause {
-                QueryClause::Words(words) => {
-                    parts.push(b"");
-                    parts.extend(words.iter().map(String::as_bytes));
-                }
-                QueryClause::Beginning(start) => parts.extend([b"*", start.as_bytes()]),
-            }
-        }
-        crate::base::hash::name(&parts)
+        crate::base::hash::name(&[format!("{self:?}").as_bytes()])
     }
 
-    /// What is written as one, such as "Nord-Amerika", is a phrase too. Words beyond the twelfth are passed over.
+    /// A text has no fields, so the terms that name one are left out.
     pub fn parse(written: &str) -> Self {
-        let mut clauses = Vec::new();
+        let (_, of_text) = Query::parse(written).split_off_fields();
         let mut signs_left = MOST_WORDS * SIGNS_IN_A_WORD;
-        for (number, stretch) in written.split(QUOTES).enumerate() {
-            let is_quoted = number % 2 == 1;
-            for chunk in stretch.split(|letter: char| !is_quoted && letter.is_whitespace()) {
-                let mut words = Vec::new();
-                for word in words_in(chunk) {
-                    if signs_left == 0 {
-                        break;
-                    }
-                    let cost = if word.starts_with(stands_alone) {
-                        1
-                    } else {
-                        SIGNS_IN_A_WORD
-                    };
-                    signs_left = signs_left.saturating_sub(cost);
-                    words.push(word);
-                }
-                let clause = match &words[..] {
-                    [] => continue,
-                    [word]
-                        if chunk.ends_with('*') && word.chars().count() >= SHORTEST_BEGINNING =>
-                    {
-                        QueryClause::Beginning(word.clone())
-                    }
-                    _ => QueryClause::Words(words),
-                };
-                if !clauses.contains(&clause) {
-                    clauses.push(clause);
-                }
+        let mut clauses_of = |terms: &[QueryTerm]| {
+            Vec::from_iter(
+                terms
+                    .iter()
+                    .filter_map(|term| clause_of(term, &mut signs_left)),
+            )
+        };
+        let mut required = Vec::new();
+        for terms in &of_text.required {
+            let alternatives = clauses_of(terms);
+            if !alternatives.is_empty() && !required.contains(&alternatives) {
+                required.push(alternatives);
             }
         }
-        Self { clauses }
+        Self {
+            required,
+            excluded: clauses_of(&of_text.excluded),
+        }
     }
 
     /// Every word counts as a beginning, and nothing as syntax.
     pub fn of_beginnings(written: &str) -> Self {
         Self {
-            clauses: words_in(written)
+            required: words_in(written)
                 .into_iter()
                 .take(MOST_WORDS)
-                .map(QueryClause::Beginning)
+                .map(|word| vec![QueryClause::Beginning(word)])
                 .collect(),
+            excluded: Vec::new(),
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.clauses.is_empty()
+        self.required.is_empty()
+    }
+
+    /// The required ones in their order, and then the excluded ones.
+    fn clauses(&self) -> impl Iterator<Item = &QueryClause> {
+        self.required.iter().flatten().chain(&self.excluded)
     }
 
     pub fn has_phrase(&self) -> bool {
-        self.clauses
-            .iter()
+        self.clauses()
             .any(|clause| matches!(clause, QueryClause::Words(words) if words.len() > 1))
     }
 
-    /// The stretches that match, in order and apart. There are none unless every clause has one.
-    pub fn hits(&self, text: &str) -> Vec<Range<usize>> {
+    /// For each of `clauses`, the stretches that have it.
+    fn stretches(&self, text: &str) -> Vec<Vec<Range<usize>>> {
+        let clauses = Vec::from_iter(self.clauses());
         // For each word of each clause.
-        let mut found: Vec<Vec<Places>> = self
-            .clauses
+        let mut found: Vec<Vec<Places>> = clauses
             .iter()
             .map(|clause| vec![Vec::new(); clause.words().len()])
             .collect();
         tokens(text, |token| {
-            for (clause, found) in self.clauses.iter().zip(&mut found) {
+            for (clause, found) in clauses.iter().zip(&mut found) {
                 for (word, found) in clause.words().iter().zip(found) {
                     let is_beginning = matches!(clause, QueryClause::Beginning(_));
                     if token.text == word || (is_beginning && token.text.starts_with(word)) {
@@ -132,12 +139,23 @@ impl TextQuery {
                 }
             }
         });
-        let each: Vec<_> = found.iter().map(|words| in_a_row(words)).collect();
-        let mut hits = if each.iter().any(Vec::is_empty) {
-            Vec::new()
-        } else {
-            each.concat()
-        };
+        found.iter().map(|words| in_a_row(words)).collect()
+    }
+
+    /// The stretches that match, in order and apart. There are none unless the text matches as a whole.
+    pub fn hits(&self, text: &str) -> Vec<Range<usize>> {
+        let mut of_clauses = self.stretches(text).into_iter();
+        let mut hits = Vec::new();
+        for alternatives in &self.required {
+            let before = hits.len();
+            hits.extend(of_clauses.by_ref().take(alternatives.len()).flatten());
+            if hits.len() == before {
+                return Vec::new();
+            }
+        }
+        if of_clauses.any(|excluded| !excluded.is_empty()) {
+            return Vec::new();
+        }
         hits.sort_by_key(|hit| hit.start);
         hits.dedup_by(|next, hit| {
             let overlaps = next.start < hit.end;
@@ -204,6 +222,10 @@ mod tests {
             ("nord-amerika", "Nord-\nAmerika"),
             ("(tur) !^~ \"\"", "Tuͤr"),
             ("text:nebel OR x", ""),
+            ("regen OR nebel OR tür", "Nebel|Tuͤr"),
+            ("nebel -regen title:regen", "Nebel"),
+            ("nebel -\"der dichte\"", ""),
+            ("-regen", ""),
             ("", ""),
         ] {
             let hits: Vec<_> = TextQuery::parse(written)
@@ -231,8 +253,7 @@ mod tests {
             .map(|number| format!("\"a{number} b c d e\""))
             .collect();
         let lengths: Vec<_> = TextQuery::parse(&written.join(" "))
-            .clauses
-            .iter()
+            .clauses()
             .map(|clause| clause.words().len())
             .collect();
         assert_eq!(lengths, [5, 5, 2]);

@@ -12,7 +12,7 @@ fn found(server: &Server, query: &str) -> String {
 }
 
 #[test]
-fn search_folds_spellings_takes_beginnings_and_has_no_syntax() {
+fn search_folds_spellings_takes_beginnings_and_survives_any_query() {
     let site = Site::with(&[
         Bag::titled("a", "Sieben Türen", "Free").mods("<mods:name><mods:namePart>Größer, Änne</mods:namePart></mods:name><mods:identifier>urn:nbn:de:1-23</mods:identifier>"),
         Bag::titled("b", "Die Straße", "Domain").mods("<mods:abstract>Hinter Türen OR nicht</mods:abstract>"),
@@ -28,8 +28,8 @@ fn search_folds_spellings_takes_beginnings_and_has_no_syntax() {
         ("groesser+aenne", "a"),
         ("urn:nbn:de:1-23", "a"),
         ("geheime", ""),
-        ("sieben+OR+strasse", ""),
-        ("OR", "b"),
+        ("sieben+OR+strasse", "b a"),
+        ("%22OR%22", "b"),
         ("%22sieben*", "a"),
         ("'%3B--%00%5C", ""),
         ("sieben+%26+!(", "a"),
@@ -159,4 +159,65 @@ fn every_kind_of_identifier_resolves() {
         ["/resolve?id=1234567", "/resolve"].map(|route| server.get(route).status),
         [404, 400]
     );
+}
+
+fn chronicle(id: &str, year: &str, more: &str) -> Book {
+    let origin = format!("<originInfo><dateIssued>{year}</dateIssued></originInfo>{more}");
+    Book::titled(id, &format!("Chronik {id}"), "Free", 2).add("d", &origin)
+}
+
+#[test]
+fn a_query_takes_fields_alternatives_and_exclusions() {
+    let mut site = Site::new();
+    site.set("access.parts", "separate");
+    let of_a = "<name valueURI='http://d-nb.info/gnd/99900011X' authority='gnd'><namePart>Weber, Ida</namePart></name>\
+        <location><shelfLocator>Cod. 12</shelfLocator></location>\
+        <relatedItem type='series'><titleInfo><title>Talbücher</title></titleInfo></relatedItem>";
+    let of_b = "<originInfo><publisher>Weber &amp; Sohn</publisher><place><placeTerm>Talheim</placeTerm></place></originInfo>";
+    site.shelve(&chronicle("a", "1887", of_a), "a");
+    site.shelve(
+        &chronicle("b", "1885-1890", of_b).chapter("Flut", "Free", &[1]),
+        "b",
+    );
+    site.shelve(
+        &chronicle("c", "1901", "").chapter("Flut", "Blocked", &[1]),
+        "c",
+    );
+    site.shelve(&Book::titled("d", "Weber", "Free", 1), "d");
+    site.shelve(&Book::titled("e", "Weber", "Blocked", 1), "e");
+    let server = site.serve();
+    for (words, ids) in [
+        ("Chronik+1887", "a b"),
+        ("cod.+12", "a"),
+        ("Talheim+Sohn", "b"),
+        ("Talbuecher", "a"),
+        ("99900011X", "a"),
+        ("https://d-nb.info/gnd/99900011X", "a"),
+        ("info", ""),
+        ("weber", "d a b"),
+        ("title:weber", "d"),
+        ("person:%22Ida+Weber%22", "a"),
+        ("shelfmark:12", "a"),
+        ("shelfmark:weber", ""),
+        ("chronik+-weber", "c"),
+        ("chronik+-person:weber", "b c"),
+        ("-chronik", "d"),
+        ("chronik+1901+OR+person:weber", "a c"),
+        ("chronik+flut+OR+ebbe", "b"),
+        ("title:flut", ""),
+        // Leaving a work out for a word of its sections would tell what a closed one is called.
+        ("1901+-flut", "c"),
+    ] {
+        assert_eq!(found(&server, &format!("q={words}")), ids, "{words}");
+        assert!(
+            !server
+                .get(&format!("/?q={words}"))
+                .text()
+                .contains("not understood"),
+            "{words}"
+        );
+    }
+    assert_eq!(found(&server, "q=title:weber+OR"), "");
+    assert_eq!(found(&server, "q=sohn+OR"), "b");
+    assert!(server.get("/?q=sohn+OR").text().contains("not understood"));
 }

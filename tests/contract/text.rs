@@ -103,7 +103,7 @@ fn works_come_by_relevance_with_their_best_pages() {
         ("nebelh*", "b:3"),
         ("M%C3%BChle", "b:3"),
         ("muhle", "b:3"),
-        ("nebel+OR+nichts", ""),
+        ("nebel+nichts", ""),
         ("text:(%22%5C%00", ""),
         ("nebel&year=1900", ""),
     ] {
@@ -483,4 +483,23 @@ fn alto_that_suits_the_viewer_goes_out_as_it_is() {
             .header("content-security-policy")
             .starts_with("sandbox")
     );
+}
+
+#[test]
+fn the_search_in_the_text_takes_alternatives_exclusions_and_fields() {
+    let site = site_with(&[
+        ("a", book("a", "Free", &["Nebel im Tal", "Regen im Tal"])),
+        ("b", book("b", "Free", &["Nebel am Berg"])),
+    ]);
+    let server = site.serve();
+    for (words, pages) in [
+        ("regen+OR+berg+-am", "a:2"),
+        ("tal+-nebel", "a:2"),
+        ("nebel+title:b", "b:1"),
+        ("nebel+-title:b", "a:1"),
+    ] {
+        assert_eq!(found(&server, HOME, words), pages, "{words}");
+    }
+    let reader = server.get("/works/a/read?q=nebel+OR+regen+title:a").text();
+    assert!(reader.contains("Hits on 2 pages"));
 }

@@ -12,7 +12,9 @@ use crate::access::{Caller, View};
 use crate::delivery::Unavailable;
 use crate::gateway::mirror::MirrorEntry;
 use crate::gateway::state::Gateway;
+use crate::search::descriptions::DescriptionQuery;
 use crate::search::index::SearchDepth;
+use crate::search::syntax::Query;
 use crate::workers::{Blocking, Search, Turn};
 
 const PARTS_SHOWN: usize = 3;
@@ -43,6 +45,8 @@ pub struct Results {
     pub progress: IndexingProgress,
     /// The search in the text took too long, and ended early.
     pub is_cut_short: bool,
+    /// The query's syntax was not understood.
+    pub is_taken_as_words: bool,
 }
 
 /// A work that is to be shown, with its first parts and their number.
@@ -57,11 +61,7 @@ fn matches_in(search: &TextSearch) -> Matches {
     matches
 }
 
-fn choose(
-    visible: VisibleWorks,
-    query: &ListQuery,
-    matches: Option<&Matches>,
-) -> (Results, Vec<Chosen>) {
+fn choose(visible: VisibleWorks, query: &ListQuery, matches: &Matches) -> (Results, Vec<Chosen>) {
     let mut tally = visible.tally(query, matches);
     let items = tally.hits.len();
     let chosen = visible
@@ -131,7 +131,7 @@ impl Gateway {
             now,
             caller,
         }
-        .tally(&ListQuery::default(), None)
+        .tally(&ListQuery::default(), &Matches::of_all())
         .counts
         .collections
     }
@@ -160,21 +160,25 @@ impl Gateway {
         } else {
             None
         };
+        let parsed = Query::parse(&query.words);
         let mut in_text = text.as_ref().map(matches_in);
-        let mut described = None;
-        if has_words && !query.in_text {
-            described = Some(self.matches(blocking, &query.words, caller)?);
-        }
-        if let Some(name) = &query.person {
-            let numbers = self.session(blocking)?.with_person(name)?;
-            self.refresh(blocking)?;
-            // The list that is shown is narrowed to the person, even if nothing was searched for.
-            let lists_text = has_words && query.in_text;
-            if described.is_some() || !lists_text {
-                described = Some(Matches::among(described, &numbers));
+        if let Some(in_text) = &mut in_text {
+            let (of_fields, _) = parsed.split_off_fields();
+            if !of_fields.is_empty() {
+                in_text.narrow_to(&self.matches(blocking, &of_fields, caller)?);
             }
-            if in_text.is_some() || lists_text {
-                in_text = Some(Matches::among(in_text, &numbers));
+        }
+        let mut listed = match &in_text {
+            Some(in_text) if query.in_text => in_text.clone(),
+            _ if has_words => self.matches(blocking, &parsed, caller)?,
+            _ => Matches::of_all(),
+        };
+        if let Some(name) = &query.person {
+            let of_person = Matches::of(&self.session(blocking)?.with_person(name)?);
+            self.refresh(blocking)?;
+            listed.narrow_to(&of_person);
+            if let Some(in_text) = &mut in_text {
+                in_text.narrow_to(&of_person);
             }
         }
         self.confirm_mirror_here(blocking)?;
@@ -186,10 +190,11 @@ impl Gateway {
             now,
             caller,
         };
-        let (mut results, chosen) = choose(visible, query, described.as_ref().or(in_text.as_ref()));
+        let (mut results, chosen) = choose(visible, query, &listed);
+        results.is_taken_as_words = parsed.is_taken_as_words;
         results.total_in_text = in_text
             .as_ref()
-            .map(|matches| visible.tally(query, Some(matches)).counts.total);
+            .map(|matches| visible.tally(query, matches).counts.total);
         results.is_cut_short = text.as_ref().is_some_and(|text| text.hits.is_cut_short);
         drop(mirror);
         let quoted = if query.in_text { text.as_ref() } else { None };
@@ -240,11 +245,17 @@ impl Gateway {
     fn matches(
         &self,
         blocking: &Blocking,
-        words: &str,
+        query: &Query,
         caller: Caller,
     ) -> Result<Matches, Unavailable> {
-        let found = self.session(blocking)?.search(words)?;
-        let mut matches = Matches::default();
+        let query = DescriptionQuery::new(query);
+        let found = self.session(blocking)?.search(&query)?;
+        let only_excludes = query.required.is_empty() && !query.excluded.is_empty();
+        let mut matches = if only_excludes {
+            Matches::of_all()
+        } else {
+            Matches::default()
+        };
         // The index may have the words of a version whose rule the mirror has yet to hear of.
         self.refresh(blocking)?;
         for number in found.in_description {
@@ -267,6 +278,9 @@ impl Gateway {
             {
                 matches.set(candidate.number, Match::Sections);
             }
+        }
+        for number in found.excluded {
+            matches.remove(number);
         }
         Ok(matches)
     }

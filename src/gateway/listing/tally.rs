@@ -20,31 +20,60 @@ pub enum Match {
 }
 
 /// Each work's match, by its number.
-#[derive(Default)]
-pub struct Matches(Vec<Option<Match>>);
+#[derive(Clone, Default)]
+pub struct Matches {
+    by_number: Vec<Option<Match>>,
+    /// That of every work beyond those.
+    of_others: Option<Match>,
+}
 
 impl Matches {
+    pub fn of_all() -> Self {
+        Self {
+            by_number: Vec::new(),
+            of_others: Some(Match::Elsewhere),
+        }
+    }
+
+    pub fn of(numbers: &[WorkNumber]) -> Self {
+        let mut matches = Self::default();
+        for &number in numbers {
+            matches.set(number, Match::Elsewhere);
+        }
+        matches
+    }
+
+    fn slot(&mut self, number: WorkNumber) -> &mut Option<Match> {
+        if self.by_number.len() <= number.index() {
+            self.by_number.resize(number.index() + 1, self.of_others);
+        }
+        &mut self.by_number[number.index()]
+    }
+
     pub fn set(&mut self, number: WorkNumber, found: Match) {
-        self.0.resize(self.0.len().max(number.index() + 1), None);
-        self.0[number.index()] = Some(found);
+        *self.slot(number) = Some(found);
+    }
+
+    pub fn remove(&mut self, number: WorkNumber) {
+        *self.slot(number) = None;
+    }
+
+    fn at(&self, index: usize) -> Option<Match> {
+        self.by_number.get(index).copied().unwrap_or(self.of_others)
     }
 
     pub fn get(&self, number: WorkNumber) -> Option<Match> {
-        *self.0.get(number.index())?
+        self.at(number.index())
     }
 
-    /// Those of `matches` that are among `numbers`, or without `matches` all of those.
-    pub fn among(matches: Option<Self>, numbers: &[WorkNumber]) -> Self {
-        let mut kept = Self::default();
-        for &number in numbers {
-            let found = matches
-                .as_ref()
-                .map_or(Some(Match::Elsewhere), |matches| matches.get(number));
-            if let Some(found) = found {
-                kept.set(number, found);
-            }
+    /// Leaves only the works that `other` has too.
+    pub fn narrow_to(&mut self, other: &Self) {
+        let length = self.by_number.len().max(other.by_number.len());
+        self.by_number.resize(length, self.of_others);
+        for (index, found) in self.by_number.iter_mut().enumerate() {
+            *found = other.at(index).and(*found);
         }
-        kept
+        self.of_others = other.of_others.and(self.of_others);
     }
 }
 
@@ -139,15 +168,13 @@ impl VisibleWorks<'_> {
         }
     }
 
-    /// Without `matches`, every work matches.
-    pub fn tally(self, query: &ListQuery, matches: Option<&Matches>) -> Tally {
+    pub fn tally(self, query: &ListQuery, matches: &Matches) -> Tally {
         let mut tally = Tally::default();
         let mut groups = HashMap::<(usize, Access), Alike>::new();
         // A whole ranks as the best of its parts.
         let mut wholes = HashMap::new();
         for (number, entry) in self.mirror.browse_entries() {
-            let Some(found) = matches.map_or(Some(Match::Elsewhere), |matches| matches.get(number))
-            else {
+            let Some(found) = matches.get(number) else {
                 continue;
             };
             let Some(admission) = access::admit(&entry.rule, self.now, self.caller) else {

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use tantivy::query::{Bm25StatisticsProvider, BooleanQuery, EnableScoring, Scorer, Weight};
+use tantivy::query::{Bm25StatisticsProvider, EnableScoring, Scorer, Weight};
 use tantivy::schema::Field;
 use tantivy::{DocAddress, DocId, DocSet, SegmentReader, Term};
 
@@ -223,7 +223,7 @@ impl Snapshot {
         };
         let scoring =
             EnableScoring::enabled_from_statistics_provider(&NoStatistics, &self.searcher);
-        let all = BooleanQuery::intersection(query.clauses.iter().map(translated).collect());
+        let all = translated(query);
         let plan = Plan {
             weight: all.weight(scoring).map_err(Error::from)?,
             most,

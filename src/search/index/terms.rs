@@ -3,12 +3,12 @@
 use std::ops::Bound;
 
 use tantivy::Term;
-use tantivy::query::{PhraseQuery, RangeQuery, TermQuery};
+use tantivy::query::{BooleanQuery, Occur, PhraseQuery, RangeQuery, TermQuery};
 use tantivy::schema::IndexRecordOption;
 use tantivy::tokenizer::{Token, TokenStream, Tokenizer};
 
 use super::schema::FIELDS;
-use crate::search::{self, QueryClause};
+use crate::search::{self, QueryClause, TextQuery};
 
 /// In bytes. The most common words of a language are its shortest, and stand on nearly every page. So two of them in a
 /// row are a term as well, which spares a phrase of such words a look at every page's positions.
@@ -116,7 +116,24 @@ fn terms_of_phrase(words: &[String]) -> Vec<(usize, Term)> {
         .collect()
 }
 
-pub fn translated(clause: &QueryClause) -> Box<dyn tantivy::query::Query> {
+pub fn translated(query: &TextQuery) -> BooleanQuery {
+    let mut parts = Vec::new();
+    for alternatives in &query.required {
+        let one_of = match &alternatives[..] {
+            [only] => translated_clause(only),
+            several => Box::new(BooleanQuery::union(
+                several.iter().map(translated_clause).collect(),
+            )),
+        };
+        parts.push((Occur::Must, one_of));
+    }
+    for clause in &query.excluded {
+        parts.push((Occur::MustNot, translated_clause(clause)));
+    }
+    BooleanQuery::new(parts)
+}
+
+fn translated_clause(clause: &QueryClause) -> Box<dyn tantivy::query::Query> {
     match clause {
         QueryClause::Words(words) => match &terms_of_phrase(words)[..] {
             [(_, only)] => Box::new(TermQuery::new(only.clone(), IndexRecordOption::WithFreqs)),
@@ -138,7 +155,6 @@ mod tests {
     use tantivy::{Index, IndexWriter, doc};
 
     use super::*;
-    use crate::search::TextQuery;
     use crate::search::index::schema::TOKENIZER;
 
     const WORDS: [&str; 9] = ["in", "der", "für", "fur", "öl", "a", "ina", "nebel", "東"];
@@ -174,10 +190,12 @@ mod tests {
         let phrases =
             (0..600).map(|round| format!("\"{}\"", invented(&mut chance, 1 + round % 4, &[" "])));
         let mut with_hits = 0;
-        for written in phrases.chain(["der*".into(), "neb*".into()]) {
+        for written in phrases
+            .chain(["der*", "neb*", "\"in der\" OR \"a a\" -\"öl a\"", "a -neb*"].map(String::from))
+        {
             let query = TextQuery::parse(&written);
             let addresses = searcher
-                .search(&translated(&query.clauses[0]), &DocSetCollector)
+                .search(&translated(&query), &DocSetCollector)
                 .unwrap();
             let mut found: Vec<_> = addresses
                 .iter()

@@ -167,6 +167,9 @@ fn heading(frame: &Frame, query: &ListQuery, results: &Results) -> String {
 }
 
 fn caveat(frame: &Frame, results: &Results) -> Option<String> {
+    if results.is_taken_as_words {
+        return Some(frame.t("browse-taken-as-words").into());
+    }
     let IndexingProgress { done, total } = results.progress;
     let indexing = (done < total).then(|| {
         frame.language.format(
