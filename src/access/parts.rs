@@ -82,7 +82,7 @@ impl PartGate {
     }
 
     /// For the files of a whole, one of whose volumes is withheld. Any div with an mptr may be that volume's,
-    /// and so may one that leads neither to another work nor to a page.
+    /// and so may one that leads neither to another work nor to a page, or that looks like a work.
     pub fn of_withheld_volume(whole: &Work) -> Self {
         let leads_nowhere = |section: &Section| {
             section
@@ -90,8 +90,9 @@ impl PartGate {
                 .all(|inner| inner.pointer.is_none() && inner.pages.is_empty())
         };
         let below_top = whole.structure.all().skip(1);
-        let volumes =
-            below_top.filter(|section| section.pointer.is_some() || leads_nowhere(section));
+        let volumes = below_top.filter(|section| {
+            section.pointer.is_some() || leads_nowhere(section) || may_be_work_of_its_own(section)
+        });
         let sections: Vec<_> = volumes.flat_map(Section::all).collect();
         let scope = Scope {
             sections: sections.iter().map(|section| section.number).collect(),
@@ -163,6 +164,14 @@ impl PartGate {
         let is_outdated = self.recent_from.is_some_and(|day| !file.is_made_since(day));
         both(self.closure_for(asker), is_outdated.then(Closure::outdated))
     }
+}
+
+/// Whether a div without an mptr could stand for a volume that points to its whole, and is not pointed to.
+pub fn may_be_work_of_its_own(section: &Section) -> bool {
+    let described = section.description.as_ref();
+    let has_record = described.is_some_and(|description| description.record.is_some());
+    let points_nowhere = section.all().all(|inner| inner.pointer.is_none());
+    points_nowhere && (has_record || section.kind == "volume")
 }
 
 fn with_twins_and_nested(work: &Work, files: &Runs<FileIndex>) -> Runs<FileIndex> {

@@ -9,7 +9,7 @@ use chrono::NaiveDate;
 use super::copying::CopyRule;
 use super::description::{DescriptionOf, Redactor};
 use super::open_file::{Decision, OpenFile};
-use super::parts::{Closed, ClosedSections, Requester};
+use super::parts::{Closed, ClosedSections, Requester, may_be_work_of_its_own};
 use super::{Admission, Barriers, Closure};
 use crate::base::position::{PageNumber, Position};
 use crate::picture::Size;
@@ -64,6 +64,13 @@ fn keep_those_that_lead_somewhere(sections: &mut Vec<Section>) {
     sections.retain(|section| {
         section.pointer.is_some() || !section.pages.is_empty() || !section.children.is_empty()
     });
+}
+
+fn leave_out_possible_volumes(sections: &mut Vec<Section>) {
+    sections.retain(|section| !may_be_work_of_its_own(section));
+    for section in sections {
+        leave_out_possible_volumes(&mut section.children);
+    }
 }
 
 /// A work as one caller may see it. Nothing else gives out a page, a file or a section.
@@ -387,6 +394,9 @@ impl View {
                 || all.clone(),
                 |redactor| self.without_withheld(all, redactor),
             );
+            if self.decision.admission.withholds_volumes {
+                leave_out_possible_volumes(&mut sections);
+            }
             // Its other sections are content, which this caller may not have.
             if self.decision.admission.withholds_volumes || !self.passes() {
                 keep_those_that_lead_somewhere(&mut sections);

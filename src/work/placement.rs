@@ -38,6 +38,8 @@ pub enum Placement {
     Master,
     /// It belongs to a section of a book, and the METS does not tell that section's pages.
     InUntoldSection,
+    /// Sections point only at stretches of it, so it holds more than those.
+    PointedInto,
     /// It is an image, text or PDF of the page with this index.
     Page(PageIndex),
     /// Several pages share it, or it is one page's and has other files within it.
@@ -65,6 +67,7 @@ impl Placement {
             | Self::Container
             | Self::Metadata
             | Self::Master
+            | Self::PointedInto
             | Self::InUntoldSection => CouldHold::Anything,
             Self::Page(page) => CouldHold::Page(*page),
             Self::Pages(holdings)
@@ -83,6 +86,7 @@ impl Placement {
             Self::Metadata => "it is metadata",
             Self::Master => "it has an image for every page",
             Self::InUntoldSection => "the pages of its section are not told",
+            Self::PointedInto => "sections point only at stretches of it",
             Self::Page(_) => "it belongs to one page",
             Self::Pages(_) => "it belongs to certain pages",
             Self::Section(_) => "it belongs to a section",

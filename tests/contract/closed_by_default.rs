@@ -800,3 +800,117 @@ fn an_image_of_a_disk_and_a_mailbox_are_containers() {
         [403, 403, 403, 403, 200]
     );
 }
+
+/// Each page has a PDF and a text, and an image that is a file with this ending.
+fn with_page_pdfs(ending: &str) -> Book {
+    let mut book = Book::new("w", "Free", 2).rights("r", &condition("Blocked"));
+    for number in 1..=2 {
+        let pdf = format!("{number}.pdf");
+        let text = format!("<fptr FILEID='text{number}'/>");
+        book = book
+            .file(&format!("pdf{number}"), &pdf, format!("%PDF-1.4 {number}"))
+            .edit(&text, &format!("{text}<fptr FILEID='{pdf}'/>"))
+            .edit(&format!("'{number}.png'"), &format!("'{number}.{ending}'"))
+            .beside(&format!("{number}.{ending}"), bag::IMAGE);
+    }
+    book
+}
+
+const PAGE_FILES: [&str; 4] = [
+    "files/1.pdf",
+    "files/alto/1.xml",
+    "files/2.pdf",
+    "files/alto/2.xml",
+];
+
+#[test]
+fn the_files_of_a_page_close_together_though_it_has_no_image_to_show() {
+    let mut without_images = with_page_pdfs("png");
+    without_images
+        .files
+        .retain(|path, _| !path.ends_with(".png"));
+    for closed in ["2.pdf", "text2"] {
+        let site = separate(&without_images.clone().mark(closed, "ADMID='r'"));
+        assert_eq!(
+            statuses(&site.serve(), PAGE_FILES),
+            [200, 200, 403, 403],
+            "{closed}"
+        );
+    }
+    let site = separate(&without_images.edit("Blocked", "Free"));
+    site.ok(&["sync"]);
+    site.ok(&["block", "w", "--file", "2.pdf"]);
+    assert_eq!(statuses(&site.serve(), PAGE_FILES), [200, 200, 403, 403]);
+}
+
+#[test]
+fn closed_images_take_their_texts_with_them_though_they_are_missing_or_cannot_be_shown() {
+    for ending in ["png", "djvu"] {
+        let mut book = with_page_pdfs(ending).edit("USE='DEFAULT'", "USE='MASTER' ADMID='r'");
+        book.files.remove(&format!("2.{ending}"));
+        assert_eq!(
+            statuses(&separate(&book).serve(), PAGE_FILES),
+            [403; 4],
+            "{ending}"
+        );
+    }
+}
+
+#[test]
+fn a_map_of_folders_does_not_say_that_a_document_lacks_a_closed_page() {
+    let mut book = Book::new("w", "Free", 0).rights("r", &condition("Blocked"));
+    for name in ["1.png", "2.png", "all.pdf"] {
+        book = book.file("original", name, bag::IMAGE).add(
+            "work",
+            &format!("<div TYPE='Item'><fptr FILEID='{name}'/></div>"),
+        );
+    }
+    let site = separate(&book.mark("2.png", "ADMID='r'"));
+    assert_eq!(
+        statuses(
+            &site.serve(),
+            ["files/1.png", "files/2.png", "files/all.pdf"]
+        ),
+        [200, 403, 403]
+    );
+}
+
+#[test]
+fn a_file_holds_more_than_the_stretch_that_an_open_chapter_points_at() {
+    let open = "<div ID='one' TYPE='chapter'><fptr><area FILEID='all.txt' BEGIN='1'/></fptr></div>";
+    let book = with_closed_page()
+        .file("TEI", "all.txt", "one and two")
+        .add("work", open)
+        .add("links", "<smLink from='one' to='p1'/>");
+    assert_eq!(
+        statuses(&separate(&book).serve(), ["files/all.txt", "files/1.png"]),
+        [403, 200]
+    );
+}
+
+#[test]
+fn a_withheld_volume_leaves_no_trace_in_a_whole_that_has_its_pages() {
+    let record = "<recordInfo><recordIdentifier>v</recordIdentifier></recordInfo>";
+    let whole = Book::new("w", "Free", 2)
+        .add("sections", &described("dv", "Sloe", record))
+        .add(
+            "work",
+            "<div ID='own' TYPE='preface' LABEL='Rowan'/><div ID='v' TYPE='article' DMDID='dv'/>",
+        )
+        .add(
+            "links",
+            "<smLink from='own' to='p1'/><smLink from='v' to='p2'/>",
+        );
+    let site = separate(&whole);
+    site.shelve(
+        &Book::titled("v", "Sloe", "Blocked", 1).below("../w/mets.xml"),
+        "v",
+    );
+    let server = site.serve();
+    let told = server.all_about("w", HOME);
+    assert!(told.contains("Rowan") && !told.contains("Sloe"));
+    assert_eq!(
+        statuses(&server, ["pages/1/default.jpg", "pages/2/default.jpg"]),
+        [200, 403]
+    );
+}

@@ -226,3 +226,25 @@ fn a_file_in_another_package_stays_bound_when_that_is_packed() {
         assert_eq!(site.states(["inner"]), ["open"], "{mets}, {href}");
     }
 }
+
+#[test]
+fn a_rule_holds_at_every_location_of_a_file() {
+    let site = Site::new();
+    let with_two = |rule| {
+        Book::new("a", rule, 1)
+            .edit(
+                "<FLocat href='1.png'/>",
+                "<FLocat href='1.png'/><FLocat href='copy/1.png'/>",
+            )
+            .beside("copy/1.png", bag::IMAGE)
+    };
+    let other = Book::new("b", "Free", 1)
+        .edit("href='1.png'", "href='copy/1.png'")
+        .edit("alto/1.xml", "none.xml");
+    for (rule, state) in [("Blocked", "withheld"), ("Free", "open")] {
+        site.shelve(&with_two(rule).beside("b.xml", other.mets.clone()), "a");
+        assert_eq!(site.states(["b"]), [state]);
+    }
+    site.ok(&["block", "a"]);
+    assert_eq!(site.states(["b"]), ["withheld"]);
+}

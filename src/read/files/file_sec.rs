@@ -476,6 +476,12 @@ impl<'a> FileSec<'a> {
         self.by_id.get(id).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether a `file` element stands for an image that the package does not have.
+    pub fn lacks_image(&self, file: Node<'a>) -> bool {
+        file.attr("ID")
+            .is_some_and(|id| self.missing_images.contains(id))
+    }
+
     /// Whether a div points at an image that the package lists but does not have.
     pub fn is_missing_image(&self, div: Node<'a>) -> bool {
         file_ids(div).any(|(_, id)| self.missing_images.contains(id))

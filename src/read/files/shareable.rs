@@ -1,12 +1,12 @@
 //! The files that another package may list too. Such a file is under the rules of both.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::file_sec::FileSec;
 use super::never_public::is_never_public;
 use crate::archive::paths;
 use crate::base::finding::Finding;
-use crate::read::document::layout::PackageLayout;
+use crate::read::document::layout::{Location, PackageLayout};
 use crate::read::document::mets::Mets;
 use crate::read::document::xml::Element;
 use crate::work::{FileIndex, FileKey, Terms};
@@ -15,7 +15,7 @@ use crate::work::{FileIndex, FileKey, Terms};
 #[derive(Default)]
 pub struct Shareable {
     /// A digest of where each file lies, and its index. The work's own come first, then those that are never public,
-    /// and from `FileIndex::FIRST_UNSERVED` those that lie in other packages.
+    /// and from `FileIndex::FIRST_UNSERVED` those that it only names: in other packages, or as a file's further location.
     pub files: Vec<(FileKey, FileIndex)>,
     /// As in `Terms`.
     pub foreign_folders: BTreeSet<String>,
@@ -30,12 +30,20 @@ pub fn read(mets: &Mets, layout: &PackageLayout, listed: &FileSec) -> Result<Sha
         .filter_map(|path| package.location_of(path))
         .collect();
     let mut foreign = BTreeSet::new();
-    for &file in mets
-        .files
-        .iter()
-        .filter(|file| listed.index_of(**file).is_none())
-    {
+    let own_paths: HashSet<_> = listed.files.iter().map(|file| file.path.as_str()).collect();
+    for &file in &mets.files {
+        let is_served = listed.index_of(file).is_some();
+        if is_served && file.all("FLocat").nth(1).is_none() {
+            continue;
+        }
         for href in file.all("FLocat").filter_map(Element::href) {
+            // The work is served from one location of a file, and its rule holds at the others too.
+            if is_served
+                && let Location::Local(path) = layout.locate(href)?
+                && !own_paths.contains(path.as_str())
+            {
+                foreign.extend(package.location_of(&path));
+            }
             for location in layout.foreign_locations(href)? {
                 shareable
                     .foreign_folders

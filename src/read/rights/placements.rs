@@ -53,6 +53,8 @@ struct Pointing<'a> {
     /// Those that lie within one of `pages`, as the halves of a double page do.
     inner_pages: Vec<PageIndex>,
     sections: Vec<Node<'a>>,
+    /// All of `sections` point only at stretches of the file.
+    points_into: bool,
     has_work: bool,
     has_representation: bool,
 }
@@ -279,7 +281,59 @@ impl<'a, 'r> Placer<'a, 'r> {
                 all[index] = Placement::Section(holdings.into());
             }
         }
+        self.add_twins_on_unshown_pages(&mut all);
+        for (index, placement) in all.iter_mut_enumerated() {
+            if let Placement::Section(holdings) = placement
+                && !side_by_side.contains(&index)
+                && self.is_only_filed(index)
+            {
+                holdings.pages = self.scopes.paging.pages.keys().collect();
+            }
+        }
         all
+    }
+
+    /// Pages that cannot be shown have no index to close by, so each of their files stands for the others.
+    fn add_twins_on_unshown_pages(&self, all: &mut ByFile<Placement>) {
+        let pages = &self.scopes.paging.unshown_pages;
+        let mut pages_with: HashMap<FileIndex, usize> = HashMap::new();
+        for index in pages.iter().flat_map(|page| &page.files) {
+            *pages_with.entry(*index).or_default() += 1;
+        }
+        // A text that several pages share closes with each of them, and takes no other page with it.
+        let is_twin = |index: &FileIndex| {
+            let file = &self.scopes.listed.files[*index];
+            pages_with[index] == 1 || file.media_type.starts_with("image/")
+        };
+        for page in pages {
+            let twins: Runs<FileIndex> = page.files.iter().copied().filter(is_twin).collect();
+            for index in &page.files {
+                if let Placement::Section(holdings) = &mut all[*index] {
+                    holdings.files = Runs::union([&holdings.files, &twins]);
+                }
+            }
+        }
+    }
+
+    /// Whether the divs of a text or a document only say in which folder it lies. It could then hold any page.
+    fn is_only_filed(&self, index: FileIndex) -> bool {
+        let scopes = self.scopes;
+        let is_told_of_page =
+            !self.pages_made_of(index).is_empty() && !scopes.paging.guessed.contains(&index);
+        let has_twin_on_page = self.elements[index]
+            .iter()
+            .flat_map(|element| scopes.group_twins(*element))
+            .any(|twin| {
+                scopes.listed.index_of(*twin) != Some(index) && !scopes.pages_with(*twin).is_empty()
+            });
+        if scopes.listed.files[index].is_shown_as_page() || is_told_of_page || has_twin_on_page {
+            return false;
+        }
+        let lies_in_chapter = |div: &Node<'a>| {
+            let mut around = div.ancestors().filter(|node| node.name() == "div");
+            around.any(|node| self.chapters.contains(scopes.mets.number_of(node)))
+        };
+        !self.pointing_to(index).sections.iter().any(lies_in_chapter)
     }
 
     /// The files that the fileSec nests in this one.
@@ -313,6 +367,7 @@ impl<'a, 'r> Placer<'a, 'r> {
         }
         // A page's file does not hold the rest of an article that has a stretch of it.
         if pointing.pages.is_empty() {
+            pointing.points_into = pointing.sections.is_empty() && !pointing_into.is_empty();
             pointing.sections.append(&mut pointing_into);
         }
         pointing
@@ -415,6 +470,10 @@ impl<'a, 'r> Placer<'a, 'r> {
                 on_pages(holdings)
             };
         }
+        if pointing.points_into && !file.is_shown_as_page() && self.pages_made_of(index).is_empty()
+        {
+            return Placement::PointedInto;
+        }
         self.in_sections(index, file, &pointing.sections, holdings)
     }
 
@@ -430,15 +489,14 @@ impl<'a, 'r> Placer<'a, 'r> {
             .iter()
             .filter_map(|page| divs[*page].first())
             .collect();
-        let is_only_master = self
-            .scopes
-            .listed
-            .files
-            .iter()
-            .filter(|other| other.is_multipage_image())
-            .nth(1)
-            .is_none();
-        is_only_master
+        let has_master_of_its_own = |page: PageIndex| {
+            let is_other = divs[page]
+                .first()
+                .is_some_and(|div| !pointing_divs.contains(div));
+            let mut files = self.scopes.paging.pages[page].files.iter();
+            is_other && files.any(|other| self.scopes.listed.files[*other].is_multipage_image())
+        };
+        !divs.keys().any(has_master_of_its_own)
             && pointing_divs.len() < all.len()
             && file.further_images.len() + 1 >= all.len()
     }
@@ -454,7 +512,11 @@ impl<'a, 'r> Placer<'a, 'r> {
         holdings.pages = self.pages_made_of(index);
         // A log or listing tells what a crawl holds, and a container may hold the loose files beside it.
         if !is_main_file(file) {
-            holdings.files = Runs::union([&holdings.files, &version.main]);
+            // HTTrack's cache has copies of a mirror's files, and they have nothing of it.
+            let is_crawl =
+                |main: &FileIndex| !self.scopes.listed.files[*main].path.contains("hts-cache/");
+            let crawls = version.main.iter().filter(is_crawl).collect();
+            holdings.files = Runs::union([&holdings.files, &crawls]);
         } else if file.is_container() && !file.is_web_archive() {
             holdings.files = Runs::union([&holdings.files, &version.companions]);
         }

@@ -159,7 +159,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
 
     /// Whether a div is a section of a book whose pages cannot be shown, and so have no numbers to go by.
     pub fn lies_on_unshown_pages(&self, div: Node<'a>) -> bool {
-        self.paging.has_unshown_pages
+        !self.paging.unshown_pages.is_empty()
             && !div.ancestors().any(|above| Some(above) == self.paging.map)
     }
 
@@ -389,10 +389,39 @@ impl<'a, 'r> Scopes<'a, 'r> {
         covered.files.extend(nested);
         if is_group(subject) {
             covered.pages.clear();
+            self.add_pages_of_missing_images(&mut covered);
         } else {
             self.add_twins(&mut covered);
         }
         covered
+    }
+
+    /// A closed image takes its page's text with it, even if the image is not in the package.
+    fn add_pages_of_missing_images(&self, covered: &mut Covered<'a>) {
+        let missing: BTreeSet<_> = covered
+            .files
+            .iter()
+            .copied()
+            .filter(|file| self.listed.lacks_image(*file))
+            .collect();
+        let has_image = |files: &[FileIndex]| {
+            let mut all = files.iter().map(|index| &self.listed.files[*index]);
+            all.any(|file| file.is_image() || file.media_type.starts_with("image/"))
+        };
+        for page in missing.iter().flat_map(|file| self.pages_with(*file)) {
+            if !has_image(&self.paging.pages[*page].files) {
+                covered.pages.insert(*page);
+            }
+        }
+        for page in &self.paging.unshown_pages {
+            let files = || page.divs.iter().flat_map(|div| self.files_of(*div));
+            // Only its name could tell that a missing file in an unusual format is an image.
+            let is_closed_and_missing =
+                |file| covered.files.contains(&file) && self.listed.index_of(file).is_none();
+            if !has_image(&page.files) && files().any(is_closed_and_missing) {
+                covered.files.extend(files());
+            }
+        }
     }
 
     /// Whether a div or file lies within a statement's subject, or has nothing but what the statement covers.

@@ -24,8 +24,8 @@ pub struct Paging<'a> {
     pub is_paged: bool,
     /// The same as format 1 judged it, which knew pages by their type alone.
     pub was_paged: bool,
-    /// The map declares pages, but none has anything to show. So the work has none, though its sections lie on them.
-    pub has_unshown_pages: bool,
+    /// The pages that the map declares, if none has anything to show. The work then has none, though its sections lie on them.
+    pub unshown_pages: Vec<Unit<'a>>,
     /// The map that the pages come from, if any.
     pub map: Option<Node<'a>>,
     /// The pages that a div of that map stands for: it is one, lies in one or holds some.
@@ -237,12 +237,14 @@ impl<'a> Paging<'a> {
             .iter()
             .flat_map(|unit| &unit.files)
             .any(|index| listed.files[*index].is_shown_as_page());
-        let has_unshown_pages = is_declared && !shows_any && !units.is_empty();
-        if !shows_any {
+        let mut unshown_pages = Vec::new();
+        if !shows_any && is_declared {
+            unshown_pages = std::mem::take(&mut units);
+        } else if !shows_any {
             units.clear();
         }
         Self {
-            has_unshown_pages,
+            unshown_pages,
             pages: units.iter().map(|unit| page_of(mets, unit)).collect(),
             is_paged: is_sequence,
             was_paged: is_declared,
