@@ -34,6 +34,7 @@ label-preview = Vorschau
 label-embargo = Mit Sperrfrist
 label-request = Auf Anfrage
 label-earlier = Frühere Fassung
+label-mixed = Zugang unterschiedlich
 label-closed = Gesperrt
 label-closed-until = Gesperrt bis { $date }
 label-closed-for-now = Vorerst gesperrt
@@ -127,6 +128,7 @@ field-year = Jahr
 field-language = Sprache
 field-archived-as = Archiviert als
 field-people = Beteiligte
+field-person = Person
 field-other-titles = Weitere Titel
 field-part-of = Teil von
 field-date = Datum
@@ -172,12 +174,35 @@ browse-work-count =
         [one] { $number } Werk
        *[other] { $number } Werke
     }
+browse-volume-count =
+    { $count ->
+        [one] { $number } Band
+       *[other] { $number } Bände
+    }
+browse-year-count =
+    { $count ->
+        [one] { $number } Jahrgang
+       *[other] { $number } Jahrgänge
+    }
+browse-issue-count =
+    { $count ->
+        [one] { $number } Ausgabe
+       *[other] { $number } Ausgaben
+    }
+browse-article-count =
+    { $count ->
+        [one] { $number } Aufsatz
+       *[other] { $number } Aufsätze
+    }
+browse-edition = Ausgabe { $name }
 browse-page-of = Seite { $page } von { $pages }
 browse-heading = Werke im Archiv
 browse-hint = Titel, Person, Wort
-browse-all = Alle
-browse-apply-filters = Filter anwenden
+browse-filters = Filter und Reihenfolge
+browse-filters-in-force = Gewählte Filter
+browse-remove-filter = Filter entfernen:
 browse-nothing = Keine Treffer. Versuchen Sie es mit weniger Wörtern oder nur einem Wortanfang.
+browse-help = Hilfe zur Suche
 browse-result-pages = Ergebnisseiten
 browse-previous = Zurück
 browse-next = Weiter
@@ -185,11 +210,7 @@ browse-search-in = Suchen in
 browse-in-descriptions = Titeln und Beschreibungen
 browse-in-text = Volltexten
 browse-search-descriptions = Stattdessen in Titeln und Beschreibungen suchen
-browse-found-in-text =
-    { $count ->
-        [one] Im Volltext von { $number } Werk gefunden
-       *[other] Im Volltext von { $number } Werken gefunden
-    }
+browse-found-in-text = Im Volltext gefunden: { $counts }
 browse-nothing-in-text = Keine Seite enthält alle diese Wörter. Versuchen Sie es mit weniger Wörtern, oder suchen Sie mit * am Ende nach Wortanfängen. Wörter in Anführungszeichen werden als Wortfolge gesucht.
 browse-on-page = Seite { $page }
 browse-pages-with-hits = Treffer auf { $number } Seiten
@@ -199,6 +220,7 @@ browse-cut-short = Die Suche im Volltext hat zu lange gedauert, daher können We
 browse-taken-as-words = Diese Anfrage wurde nicht verstanden und daher als einfache Wortfolge gesucht. OR muss zwischen zwei Wörtern stehen, und die Felder heißen titel:, person: und signatur:.
 browse-from-year = Ab dem Jahr
 browse-until-year = Bis zum Jahr
+browse-apply-years = Anwenden
 browse-sort = Reihenfolge
 sort-default = Beste Treffer
 sort-title = Titel
@@ -211,6 +233,7 @@ browse-all-parts =
        *[other] Alle { $number } Teile auflisten
     }
 browse-no-collections = Dieses Archiv hat keine Sammlungen.
+browse-all-collections = Alle Sammlungen
 browse-feed = Feed
 feed-title = Neue und neu zugängliche Werke
 feed-opened = Neu zugänglich
@@ -230,6 +253,9 @@ landing-read = Im Reader öffnen
 landing-first-page = Erste Seite des Werks
 landing-title-card = Titelkarte
 landing-parts = Teile
+landing-mixed-access = Nicht alle Teile sind gleich zugänglich. Jeder nennt seine eigene Regel.
+landing-search-parts = In allen Teilen suchen
+landing-list-parts = Alle Teile auflisten: { $counts }
 landing-neighbours = Benachbarte Teile
 landing-previous-part = Davor
 landing-next-part = Danach

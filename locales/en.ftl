@@ -34,6 +34,7 @@ label-preview = Preview
 label-embargo = Under embargo
 label-request = On request
 label-earlier = Earlier version
+label-mixed = Access varies
 label-closed = Closed
 label-closed-until = Closed until { $date }
 label-closed-for-now = Closed for now
@@ -123,6 +124,7 @@ field-year = Year
 field-language = Language
 field-archived-as = Archived as
 field-people = People
+field-person = Person
 field-other-titles = Other titles
 field-part-of = Part of
 field-date = Date
@@ -168,12 +170,35 @@ browse-work-count =
         [one] { $number } work
        *[other] { $number } works
     }
+browse-volume-count =
+    { $count ->
+        [one] { $number } volume
+       *[other] { $number } volumes
+    }
+browse-year-count =
+    { $count ->
+        [one] { $number } annual volume
+       *[other] { $number } annual volumes
+    }
+browse-issue-count =
+    { $count ->
+        [one] { $number } issue
+       *[other] { $number } issues
+    }
+browse-article-count =
+    { $count ->
+        [one] { $number } article
+       *[other] { $number } articles
+    }
+browse-edition = edition { $name }
 browse-page-of = Page { $page } of { $pages }
 browse-heading = Works in the archive
 browse-hint = Title, person, word
-browse-all = All
-browse-apply-filters = Apply filters
+browse-filters = Filters and order
+browse-filters-in-force = Filters in force
+browse-remove-filter = Remove the filter
 browse-nothing = Nothing matches. Try fewer words, or just the beginning of a word.
+browse-help = Help with searching
 browse-result-pages = Result pages
 browse-previous = Previous
 browse-next = Next
@@ -181,11 +206,7 @@ browse-search-in = Search in
 browse-in-descriptions = titles and descriptions
 browse-in-text = the full text
 browse-search-descriptions = Search titles and descriptions instead
-browse-found-in-text =
-    { $count ->
-        [one] Found in the text of { $number } work
-       *[other] Found in the text of { $number } works
-    }
+browse-found-in-text = Found in the text of { $counts }
 browse-nothing-in-text = No page has all of these words. Try fewer, or end a word with * to find all that begin so. Words in quotes are sought as a phrase.
 browse-on-page = Page { $page }
 browse-pages-with-hits = Hits on { $number } pages
@@ -195,6 +216,7 @@ browse-cut-short = The search in the text took too long, so some works may be mi
 browse-taken-as-words = This query was not understood, so it was searched as plain words. OR must stand between two words, and the fields are title:, person: and shelfmark:.
 browse-from-year = From the year
 browse-until-year = To the year
+browse-apply-years = Apply
 browse-sort = Order
 sort-default = Best match
 sort-title = Title
@@ -207,6 +229,7 @@ browse-all-parts =
        *[other] List all { $number } parts
     }
 browse-no-collections = This archive has no collections.
+browse-all-collections = All collections
 browse-feed = Feed
 feed-title = New and newly opened works
 feed-opened = Newly opened
@@ -226,6 +249,9 @@ landing-read = Open in the reader
 landing-first-page = First page of the work
 landing-title-card = Title card
 landing-parts = Parts
+landing-mixed-access = Its parts are not all equally open. Each shows its own rule.
+landing-search-parts = Search in all parts
+landing-list-parts = List all parts: { $counts }
 landing-neighbours = Neighbouring parts
 landing-previous-part = Before
 landing-next-part = After

@@ -375,6 +375,15 @@ impl View {
         ]
     }
 
+    /// The label of the work's own div.
+    pub fn label(&self) -> Option<&str> {
+        self.decision.work.structure.label.as_deref()
+    }
+
+    pub fn day_of_issue(&self) -> Option<NaiveDate> {
+        self.decision.work.day_of_issue()
+    }
+
     pub fn order_label(&self) -> Option<&str> {
         self.decision.work.structure.order_label.as_deref()
     }

@@ -82,6 +82,12 @@ pub fn contact_url(text: &str) -> Option<String> {
     })
 }
 
+/// Whether a link leads to the host that shows it. Browsers take `//host` and `/\host` for another one.
+pub fn is_own_path(text: &str) -> bool {
+    let is_odd = |letter: char| letter == '\\' || letter.is_control();
+    text.starts_with('/') && !text.starts_with("//") && !text.contains(is_odd)
+}
+
 pub fn is_mail_address(text: &str) -> bool {
     let plain = !text.contains(|letter: char| {
         letter.is_whitespace() || letter.is_control() || "<>\":".contains(letter)

@@ -18,8 +18,8 @@ use crate::formats::portals::Verdicts;
 use crate::formats::sets::{DDB, DDB_NEWSPAPERS};
 use crate::formats::{Format, LinkedWorks, NamedWhole};
 use crate::work::{
-    Alias, Amendments, Decisions, FileKey, KinDigest, RepresentationKind, TextVersion, WorkId,
-    WorkNumber,
+    Alias, Amendments, Decisions, FileKey, KinDigest, Level, RepresentationKind, TextVersion,
+    WorkId, WorkNumber,
 };
 
 /// A record's header. The default stands for a record that never existed.
@@ -117,6 +117,11 @@ pub struct WorkEntry {
     pub namesake: Option<KinDigest>,
     pub sort_key: String,
     pub year: Option<i32>,
+    /// The end of a span of years. One that is still running ends at `i32::MAX`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub last_year: Option<i32>,
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub level: Level,
     pub languages: Vec<String>,
     pub kinds: Vec<RepresentationKind>,
     #[serde(skip_serializing_if = "crate::work::is_default")]

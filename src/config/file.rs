@@ -9,8 +9,8 @@ use toml::{Table, Value};
 
 use super::values::{
     BaseUrl, Bounded, CatalogueUrl, Contact, CopyingMode, Domain, GroupName, HeaderName,
-    IdentifierTemplate, Isil, LanguageCode, Listen, LogoutUrl, Mail, Network, Origin, ReplayHosts,
-    ReplayUrl, Rights, RuleText, SetName, Translated, WebUrl, Zone,
+    IdentifierTemplate, Isil, LanguageCode, LinkTarget, Listen, LogoutUrl, Mail, Network, Origin,
+    ReplayHosts, ReplayUrl, Rights, RuleText, SetName, Translated, WebUrl, Zone,
 };
 use crate::archive::S3Settings;
 use crate::base::text;
@@ -160,12 +160,22 @@ sections! {
         robots_txt: Option<String>,
         robots: Vec<String>,
         image_hosts: Vec<Origin>,
+        pages: Option<String>,
+        links: Vec<SiteLink>,
     }
     Log {
         format: LogFormat,
         level: LogLevel,
         full_addresses: bool,
     }
+}
+
+/// A link that stands on every page.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SiteLink {
+    pub label: Translated,
+    pub url: LinkTarget,
 }
 
 impl From<Partner> for Institution {

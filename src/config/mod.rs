@@ -3,6 +3,7 @@
 mod access;
 mod collections;
 mod file;
+pub mod pages;
 mod values;
 
 use std::net::{Ipv4Addr, SocketAddr};
@@ -13,7 +14,7 @@ use std::time::Duration;
 use bytes::Bytes;
 
 pub use collections::Collections;
-pub use file::{Log, LogFormat, LogLevel};
+pub use file::{Log, LogFormat, LogLevel, SiteLink};
 pub use values::Translated;
 
 use self::file::File;
@@ -96,6 +97,8 @@ pub struct Config {
     pub stylesheet: Option<Asset>,
     pub imprint_url: Option<String>,
     pub privacy_url: Option<String>,
+    pub pages: Vec<pages::PageSource>,
+    pub site_links: Vec<SiteLink>,
     /// The operator's own, in place of the built-in one.
     pub robots_txt: Option<String>,
     /// Further words in a User-Agent that mark a robot, in lower case.
@@ -388,6 +391,10 @@ impl Config {
             site,
             ..
         } = file;
+        let pages = match &site.pages {
+            Some(folder) => pages::read(&absolute(base.of("SITE__PAGES"), folder), &mut warnings)?,
+            None => Vec::new(),
+        };
         let robots = site
             .robots
             .iter()
@@ -443,6 +450,8 @@ impl Config {
             privacy_url: site.privacy_url.map(|url| url.0),
             robots_txt: robots_txt(base.of("SITE__ROBOTS_TXT"), site.robots_txt)?,
             robots: robots.collect(),
+            pages,
+            site_links: site.links,
             image_hosts: site
                 .image_hosts
                 .into_iter()
@@ -616,6 +625,7 @@ mod tests {
             "/etc/metsgate/robots.txt",
             ruffle.path().join("ruffle.js").to_str().unwrap(),
         );
+        let text = text.replace("/etc/metsgate/pages", ruffle.path().to_str().unwrap());
         let config = load(text.as_bytes(), &[]).unwrap();
         assert_eq!(config.publisher.base_url, "https://archive.example.org/net");
         assert!(config.placeholders.is_empty());

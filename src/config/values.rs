@@ -41,7 +41,8 @@ checked! {
     CatalogueUrl(String) = |text| template(text, &["{ppn}", "{id}"]), "an http or https URL with no placeholders but {ppn} and {id}";
     ReplayUrl(String) = |text| template(text, &["{warc_url}", "{live_url}", "{id}"]), "an http or https URL with no placeholders but {warc_url}, {live_url} and {id}";
     ReplayHosts(Hosts) = Hosts::parse, "a URL with {work} in the first label of its host or at the end of its path, such as \"https://{work}.replay.example.org\"";
-    Contact(String) = links::contact_url, "a mail address or an http or https URL";
+    Contact(String) = contact, "a mail address or an http or https URL";
+    LinkTarget(String) = link_target, "an http or https URL, a mail address, or a path such as \"/pages/help\"";
     Mail(String) = mail, "a mail address";
     RuleText(String) = not_empty, "a rule";
     GroupName(String) = not_empty, "the name of a group";
@@ -98,6 +99,21 @@ fn template(text: &str, placeholders: &[&str]) -> Option<String> {
         && !filled.contains(['{', '}'])
         && !links::origin(text).contains('{'))
     .then(|| text.into())
+}
+
+fn contact(text: &str) -> Option<String> {
+    let url = links::contact_url(text)?;
+    Some(
+        url.replace("%7Bid%7D", "{id}")
+            .replace("%7Btitle%7D", "{title}"),
+    )
+}
+
+fn link_target(text: &str) -> Option<String> {
+    if links::is_own_path(text) {
+        return Some(text.into());
+    }
+    links::contact_url(text)
 }
 
 fn identifier_template(text: &str) -> Option<String> {

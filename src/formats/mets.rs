@@ -224,7 +224,7 @@ fn rights(xml: &mut Xml, record: &Record) {
         xml.leaf("dv:owner", &[], &owner.name);
         xml.leaf("dv:ownerLogo", &[], &owner.logo);
         xml.leaf("dv:ownerSiteURL", &[], &owner.site_url);
-        xml.leaf("dv:ownerContact", &[], &owner.contact);
+        xml.leaf("dv:ownerContact", &[], &record.contact());
         for (role, body) in [
             ("aggregator", record.aggregator()),
             ("sponsor", record.sponsor()),

@@ -33,7 +33,7 @@ pub use record::{CARD_SIZE, LinkedWorks, PAGE_FRAME, Record, THUMBNAIL_FRAME};
 use self::definition::Definition;
 
 /// Raised whenever the same work would be written differently, so that catalogues render it again.
-pub const VERSION: u32 = 5;
+pub const VERSION: u32 = 6;
 
 /// Catalogues store positions in this list, so a new format goes at its end.
 const FORMATS: &[Definition] = &[

@@ -1,6 +1,7 @@
 //! Who publishes the records, and where.
 
 use super::identifier::{self, IdentifierValues};
+use crate::base::{links, text};
 use crate::work::{Institution, Licence};
 
 /// The settings that records depend on.
@@ -151,5 +152,33 @@ pub struct Owner {
     pub name: String,
     pub logo: String,
     pub site_url: String,
-    pub contact: String,
+    /// It may have the placeholders `{id}` and `{title}`.
+    contact: String,
+}
+
+impl Owner {
+    /// Where to ask about a work.
+    pub fn contact_about(&self, id: &str, title: &str) -> String {
+        self.contact
+            .replace("{id}", &links::encode(id).to_string())
+            .replace(
+                "{title}",
+                &links::encode(&text::shorten(title, 120)).to_string(),
+            )
+    }
+
+    /// The same for a link on a page, where a mail names the work in its subject.
+    pub fn contact_link(&self, id: &str, title: &str) -> String {
+        let url = self.contact_about(id, title);
+        if !url.starts_with("mailto:") || url.to_lowercase().contains("subject=") {
+            return url;
+        }
+        let subject = format!("{} ({id})", text::shorten(title, 120));
+        links::with_argument(&url, "subject", links::encode(&subject))
+    }
+
+    /// Where to ask about no work in particular.
+    pub fn general_contact(&self) -> String {
+        self.contact_about("", "")
+    }
 }

@@ -83,6 +83,18 @@ impl<'a> Record<'a> {
         self.publisher.owner(self.view.institutions()[0])
     }
 
+    /// Where to ask about this work, as records give it.
+    pub fn contact(&self) -> String {
+        let title = self.view.description().title.heading();
+        self.owner().contact_about(self.view.id(), &title)
+    }
+
+    /// The same for a link on a page.
+    pub fn contact_link(&self) -> String {
+        let title = self.view.description().title.heading();
+        self.owner().contact_link(self.view.id(), &title)
+    }
+
     pub(super) fn aggregator(&self) -> &Institution {
         let [_, stated, _] = self.view.institutions();
         first_named(&self.publisher.aggregator, stated)
@@ -120,13 +132,12 @@ impl<'a> Record<'a> {
     pub fn notice(&self, language: Language) -> String {
         let barriers = self.view.barriers();
         let contact = barriers.on_demand.then(|| {
-            language.format(
-                "notice-contact",
-                [(
-                    "contact",
-                    self.owner().contact.trim_start_matches("mailto:").into(),
-                )],
-            )
+            let url = self.contact();
+            let shown = match url.strip_prefix("mailto:") {
+                Some(mail) => mail.split('?').next().unwrap_or(mail),
+                None => &url,
+            };
+            language.format("notice-contact", [("contact", shown.into())])
         });
         let sentences = [
             Some(barriers.notice(language)),

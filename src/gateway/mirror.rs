@@ -15,8 +15,8 @@ use crate::formats::{Format, LinkedWorks, NamedWhole, Publisher};
 use crate::replay::{ReplayRequest, label_digest};
 use crate::search::index::WorkKey;
 use crate::work::{
-    Alias, AliasKey, AliasTarget, Amendments, RepresentationKind, TextVersion, WorkId, WorkNumber,
-    id,
+    Alias, AliasKey, AliasTarget, Amendments, Level, RepresentationKind, TextVersion, WorkId,
+    WorkNumber, id,
 };
 
 const FORMATS: usize = Format::COUNT;
@@ -32,6 +32,9 @@ pub struct Sets {
 #[derive(PartialEq, Eq, Hash)]
 pub struct Facets {
     pub year: Option<i32>,
+    /// As in `WorkEntry`.
+    pub last_year: Option<i32>,
+    pub level: Level,
     pub languages: Vec<String>,
     pub kinds: Vec<RepresentationKind>,
     /// Their names, the nearest first.
@@ -250,6 +253,8 @@ impl Interner {
         };
         let facets = Facets {
             year: stored.year,
+            last_year: stored.last_year,
+            level: stored.level,
             languages: stored.languages,
             kinds: stored.kinds,
             collections,

@@ -15,6 +15,7 @@ mod publish;
 mod removal;
 mod report;
 mod scan;
+mod sort_key;
 pub mod status;
 mod syncer;
 mod update;

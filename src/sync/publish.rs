@@ -11,7 +11,6 @@ use super::part_blocks;
 use super::report::Progress;
 use crate::access::{self, AccessFacts, Caller, Rule, View, WorkState};
 use crate::base::clock::{self, Clock, Time};
-use crate::base::folding::{self, Umlauts};
 use crate::base::limits::MB;
 use crate::base::text;
 use crate::base::{digest, finding, parallel};
@@ -24,7 +23,7 @@ use crate::formats::portals::Verdicts;
 use crate::formats::sets::{COLLECTION, DDB, DDB_NEWSPAPERS, EUROPEANA, OPEN, RESTRICTED};
 use crate::formats::{Format, LinkedWorks, NamedWhole, Record};
 use crate::search::descriptions;
-use crate::work::{Decisions, Work, WorkId, id};
+use crate::work::{Dates, Decisions, Work, WorkId, id};
 
 const BATCH: usize = 256;
 const BATCH_BYTES: usize = 8 * MB as usize;
@@ -501,18 +500,13 @@ fn latest_news(before: &WorkEntry, entry: &WorkEntry, files: usize, now: Time) -
 
 /// What browsing sorts and filters by.
 fn describe(entry: &mut WorkEntry, work: &Work) {
-    let title = &work.description.title;
-    let sorted = format!(
-        "{} {}",
-        title.main,
-        title.part_number.as_deref().unwrap_or_default()
-    );
-    entry.sort_key = folding::words(&sorted, Umlauts::Bare)
-        .join(" ")
-        .chars()
-        .take(48)
-        .collect();
+    entry.sort_key = super::sort_key::of(work);
     entry.year = work.description.year();
+    let years = work.description.dates().and_then(Dates::years);
+    entry.last_year = years
+        .map(|years| years.last.unwrap_or(i32::MAX))
+        .filter(|last| Some(*last) != entry.year);
+    entry.level = work.level();
     entry.languages = work
         .description
         .languages

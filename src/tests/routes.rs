@@ -113,6 +113,7 @@ fn values_of(segment: &str) -> Vec<&str> {
         "{name}" => vec!["default.jpg", "card.jpg", "site.css", "ruffle.js"],
         "{name}.jpg" => vec!["default.jpg", "thumb.jpg"],
         "logo.{ending}" => vec!["logo.svg"],
+        "{page}" => vec!["help"],
         "{collection}" => vec!["shelf"],
         "{region}" => vec!["full"],
         "{size}" => vec!["max"],

@@ -7,6 +7,7 @@ use actix_web::{HttpMessage, HttpRequest};
 
 use super::error::Error;
 use super::http::downloads::Downloads;
+use super::own_pages::OwnPages;
 use super::replay::policy;
 use super::staff::harvests::Harvests;
 use super::staff::metrics::Metrics;
@@ -27,6 +28,7 @@ pub struct App {
     pub downloads: Downloads,
     pub metrics: Metrics,
     pub harvests: Harvests,
+    pub own_pages: OwnPages,
     /// The path of the base URL: empty, or with a slash in front.
     pub prefix: String,
     /// The Content-Security-Policy of every page.
@@ -42,6 +44,7 @@ impl App {
         let base = &gateway.config.publisher.base_url;
         Self {
             prefix: links::path_of(base).into(),
+            own_pages: OwnPages::new(&gateway.config.pages, links::path_of(base)),
             page_policy: page_policy(&gateway.config),
             replay_policy: policy::content_policy(base),
             gateway,

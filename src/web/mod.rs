@@ -5,6 +5,7 @@ mod api;
 mod app;
 mod error;
 pub mod http;
+mod own_pages;
 mod pages;
 mod replay;
 pub mod routes;

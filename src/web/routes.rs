@@ -217,6 +217,7 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/resolve", Lists, || to(resolve::resolve)),
     route(Public, "/sitemap.xml", Lists, || to(site::sitemap)),
     route(Public, "/readyz", Lists, || to(site::readiness)),
+    route(Public, "/pages/{page}", Nothing, || to(pages::own_page)),
     route(Public, "/login", Nothing, || to(login::sign_in)),
     route(Public, "/logout", Nothing, || to(login::sign_out)).taking(Post),
     route(Public, "/healthz", Nothing, || to(site::health)),

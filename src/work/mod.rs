@@ -12,6 +12,7 @@ mod history;
 pub mod id;
 mod index;
 pub mod language;
+mod level;
 mod licence;
 pub mod media_type;
 mod placement;
@@ -40,6 +41,7 @@ pub use file::{Clip, Component, File, Page, Representation, RepresentationKind, 
 pub use history::{Activity, Outcome};
 pub use id::{Namesake, WorkId};
 pub use index::{ByFile, ByPage, FileIndex, PageIndex, WorkNumber};
+pub use level::Level;
 pub use licence::Licence;
 pub use placement::{CouldHold, FormerExtent, Holdings, Placement};
 pub use pointer::{Direction, Pointer};

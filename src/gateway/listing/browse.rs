@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::counts::{Count, Counts};
 use super::family::order_of_parts;
 use super::query::ListQuery;
-use super::tally::{Counts, Match, Matches, VisibleWorks};
+use super::tally::{Match, Matches, VisibleWorks};
 use super::text_search::{IndexingProgress, Snippet, TextSearch};
 use crate::access::{Caller, View};
 use crate::delivery::Unavailable;
@@ -27,8 +28,10 @@ pub struct ListedWork {
     /// On how many pages the text has the words, and whether there may be more.
     pub pages: Option<(usize, bool)>,
     /// The first of its parts that match, and how many do.
-    pub parts: Vec<View>,
+    pub parts: Vec<(Arc<MirrorEntry>, View)>,
     pub part_count: usize,
+    /// Some of its parts are more or less open than it is.
+    pub has_mixed_access: bool,
 }
 
 /// One page of works.
@@ -41,7 +44,7 @@ pub struct Results {
     /// The whole whose parts were asked for.
     pub whole: Option<View>,
     /// How many works have the words in their text, if that was searched.
-    pub total_in_text: Option<usize>,
+    pub total_in_text: Option<Count>,
     pub progress: IndexingProgress,
     /// The search in the text took too long, and ended early.
     pub is_cut_short: bool,
@@ -124,7 +127,7 @@ impl Gateway {
     }
 
     /// Each with the number of its works that the caller may know of.
-    pub fn collections(&self, caller: Caller) -> BTreeMap<String, usize> {
+    pub fn collections(&self, caller: Caller) -> BTreeMap<String, Count> {
         let now = self.clock.now();
         VisibleWorks {
             mirror: &self.mirror(),
@@ -194,7 +197,7 @@ impl Gateway {
         results.is_taken_as_words = parsed.is_taken_as_words;
         results.total_in_text = in_text
             .as_ref()
-            .map(|matches| visible.tally(query, matches).counts.total);
+            .map(|matches| visible.tally(query, matches).counts.all);
         results.is_cut_short = text.as_ref().is_some_and(|text| text.hits.is_cut_short);
         drop(mirror);
         let quoted = if query.in_text { text.as_ref() } else { None };
@@ -221,7 +224,10 @@ impl Gateway {
                 .ok_or(Unavailable::Outdated)
         };
         let view = view_of(&entry)?;
-        let parts = parts.iter().map(view_of).collect::<Result<_, _>>()?;
+        let parts = parts
+            .into_iter()
+            .map(|part| view_of(&part).map(|view| (part, view)))
+            .collect::<Result<_, _>>()?;
         let snippets = text
             .map(|text| self.snippets(text, &entry, &view))
             .transpose()?
@@ -233,6 +239,7 @@ impl Gateway {
         }
         Ok(ListedWork {
             pages: found.map(|found| (found.pages, found.is_capped)),
+            has_mixed_access: self.has_parts_of_other_access(&view, caller),
             entry,
             view,
             snippets,

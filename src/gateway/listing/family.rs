@@ -4,15 +4,17 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::counts::Count;
+use super::query::Access;
 use super::tally::VisibleWorks;
-use crate::access::{Caller, View};
+use crate::access::{self, Barriers, Caller, View};
 use crate::base::clock::Time;
 use crate::base::text;
 use crate::delivery::Unavailable;
 use crate::formats::Record;
 use crate::gateway::mirror::{Facets, MirrorEntry};
 use crate::gateway::state::Gateway;
-use crate::work::WorkId;
+use crate::work::{Level, WorkId};
 use crate::workers::Blocking;
 
 /// By day and number, as far as the parts state them, and then by year and title.
@@ -36,6 +38,12 @@ impl<'m> VisibleWorks<'m> {
             .iter()
             .filter_map(move |id| self.mirror.get(id))
             .filter(move |whole| self.knows(whole))
+    }
+
+    pub fn level_of(self, facets: &Facets) -> Level {
+        facets
+            .level
+            .among_others(self.wholes(facets).next().is_some())
     }
 
     /// Works that are each other's wholes have none, or all of them would vanish from the list.
@@ -216,8 +224,37 @@ impl Gateway {
             return Ok([None, None]);
         };
         drop(mirror);
-        let volumes = self.volumes(blocking, &whole, caller)?;
+        let mut volumes = self.volumes(blocking, &whole, caller)?;
+        // An issue whose year the archive lacks stands right below the newspaper, beside the years.
+        let is_issue = |part: &MirrorEntry| part.facets.level == Level::Issue;
+        volumes.retain(|other| is_issue(other) == is_issue(entry));
         Ok(neighbours_among(&volumes, entry))
+    }
+
+    /// What stands between the public and a work. `None` if the caller may not know of the work.
+    pub fn barriers_of(&self, id: &str, caller: Caller) -> Option<Barriers> {
+        let mirror = self.mirror();
+        let entry = mirror.get(id)?;
+        entry.content?;
+        Some(access::admit(&entry.rule, self.clock.now(), caller)?.barriers())
+    }
+
+    /// Whether the caller knows of a part whose access is of another kind than that of its whole.
+    pub fn has_parts_of_other_access(&self, whole: &View, caller: Caller) -> bool {
+        let own = Access::of(whole.barriers());
+        let now = self.clock.now();
+        self.mirror().parts_of(whole.id()).any(|part| {
+            let admission = part.content.and(access::admit(&part.rule, now, caller));
+            admission.is_some_and(|admission| Access::of(admission.barriers()) != own)
+        })
+    }
+
+    pub fn count_of(&self, parts: &[Arc<MirrorEntry>]) -> Count {
+        let mut count = Count::default();
+        for part in parts {
+            count.add(&Count::of(part.facets.level.among_others(true), 1));
+        }
+        count
     }
 
     pub fn family(

@@ -87,7 +87,7 @@ pub struct ListQuery {
     /// The words are sought in the text, and not in the descriptions.
     pub in_text: bool,
     pub access: Option<Access>,
-    /// The first and the last year.
+    /// The first and the last year. A work matches if any of its years lies between them.
     pub from: Option<i32>,
     pub until: Option<i32>,
     pub language: Option<String>,
@@ -141,9 +141,12 @@ impl Facets {
 impl ListQuery {
     pub fn allows(&self, facets: &Facets, access: Access) -> bool {
         self.access.is_none_or(|wanted| wanted == access)
-            && self
-                .from
-                .is_none_or(|from| facets.year.is_some_and(|year| year >= from))
+            && self.from.is_none_or(|from| {
+                facets
+                    .last_year
+                    .or(facets.year)
+                    .is_some_and(|last| last >= from)
+            })
             && self
                 .until
                 .is_none_or(|until| facets.year.is_some_and(|year| year <= until))

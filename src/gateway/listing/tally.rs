@@ -1,14 +1,15 @@
 //! Counts, groups and sorts the works that match. Each passes the caller's access decision before it counts anywhere.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::counts::{Count, Counts};
 use super::query::{Access, ListQuery, Sort};
 use crate::access::{self, Caller};
 use crate::base::clock::Time;
 use crate::gateway::mirror::{BrowseEntry, Facets, Mirror};
-use crate::work::{RepresentationKind, WorkNumber};
+use crate::work::WorkNumber;
 
 /// How well a work has the words that were asked for. The better is the lower.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,41 +75,6 @@ impl Matches {
             *found = other.at(index).and(*found);
         }
         self.of_others = other.of_others.and(self.of_others);
-    }
-}
-
-/// How many works match, and how many of those each filter would leave.
-#[derive(Default)]
-pub struct Counts {
-    pub total: usize,
-    pub access: BTreeMap<Access, usize>,
-    pub years: BTreeMap<i32, usize>,
-    pub languages: BTreeMap<String, usize>,
-    pub kinds: BTreeMap<RepresentationKind, usize>,
-    pub collections: BTreeMap<String, usize>,
-}
-
-impl Counts {
-    fn add(&mut self, facets: &Facets, access: Access, count: usize) {
-        let add_to =
-            |counts: &mut BTreeMap<String, usize>, name: &String| match counts.get_mut(name) {
-                Some(known) => *known += count,
-                None => drop(counts.insert(name.clone(), count)),
-            };
-        self.total += count;
-        *self.access.entry(access).or_default() += count;
-        if let Some(year) = &facets.year {
-            *self.years.entry(*year).or_default() += count;
-        }
-        for code in &facets.languages {
-            add_to(&mut self.languages, code);
-        }
-        for kind in &facets.kinds {
-            *self.kinds.entry(*kind).or_default() += count;
-        }
-        for name in &facets.collections {
-            add_to(&mut self.collections, name);
-        }
     }
 }
 
@@ -218,7 +184,8 @@ impl VisibleWorks<'_> {
             }
         }
         for ((_, access), alike) in groups {
-            tally.counts.add(alike.facets, access, alike.count);
+            let count = Count::of(self.level_of(alike.facets), alike.count);
+            tally.counts.add(alike.facets, access, &count);
         }
         if !wholes.is_empty() {
             for hit in tally.hits.iter_mut() {
@@ -243,7 +210,7 @@ impl VisibleWorks<'_> {
         let whole_key = |hit: &Hit| {
             self.mirror
                 .numbered(hit.number)
-                .map(|entry| (&entry.sort_key, &entry.id))
+                .map(|entry| (&entry.sort_key, entry.place_in_whole(), &entry.id))
         };
         let order = |a: &Hit, b: &Hit| {
             (a.rank, a.sort_head)

@@ -447,7 +447,7 @@ impl DescribedWork {
 
     fn refusal(&self, advice: Advice) -> Error {
         let title = self.view.description().title.heading();
-        let contact = self.record().owner().contact;
+        let contact = self.record().contact_link();
         Error::Closed(Box::new(Refusal {
             id: self.id().into(),
             title,

@@ -12,7 +12,7 @@ use crate::gateway::listing::query::{ListQuery, Sort};
 use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::http::reply::Reply;
-use crate::web::pages::listing;
+use crate::web::pages::{listing, wording};
 use crate::workers::Waiter;
 
 const ENTRIES: usize = 50;
@@ -80,7 +80,7 @@ fn feed(app: &App, query: &ListQuery, results: &Results, words: Language) -> Str
             &[
                 ("rel", "alternate"),
                 ("type", "text/html"),
-                ("href", &format!("{base}/{}", listing::arguments(query))),
+                ("href", &listing::address(base, query)),
             ],
         );
         // RFC 5005, section 3
@@ -100,6 +100,10 @@ fn feed(app: &App, query: &ListQuery, results: &Results, words: Language) -> Str
 fn entry(xml: &mut Xml, base: &str, ListedWork { entry, view, .. }: &ListedWork, words: Language) {
     let description = view.description();
     let landing = WorkLinks::new(base, view.id()).landing;
+    let title = match view.day_of_issue() {
+        Some(_) => wording::heading(view, words),
+        None => description.title.full(),
+    };
     // Feed readers show an ID only once, so that a work has opened is an entry of its own.
     xml.leaf(
         "id",
@@ -110,7 +114,7 @@ fn entry(xml: &mut Xml, base: &str, ListedWork { entry, view, .. }: &ListedWork,
             landing.clone()
         },
     );
-    xml.leaf("title", &[], &description.title.full());
+    xml.leaf("title", &[], &title);
     xml.leaf("updated", &[], &clock::iso(entry.news));
     xml.empty(
         "link",

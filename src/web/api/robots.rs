@@ -12,6 +12,7 @@ const DISALLOWED: &[&str] = &[
     "/collections/*?",
     "/iiif/",
     "/login",
+    "/search.json",
     "/works/*?",
     "/works/*/files/",
     "/works/*/contents/",
@@ -21,6 +22,7 @@ const DISALLOWED: &[&str] = &[
     "/works/*/replay",
     "/works/*/view",
     "/works/*/sru",
+    "/works/*/text.txt",
     "/works/*/work.pdf",
 ];
 /// The longest matching line counts (RFC 9309, section 2.2.2).

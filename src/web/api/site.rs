@@ -23,6 +23,7 @@ use crate::workers::{Search, Turn, Waiter};
 use actix_web::HttpRequest;
 
 const CSS: &str = "text/css; charset=utf-8";
+const SCRIPT: &str = "text/javascript; charset=utf-8";
 /// The protocol's limit.
 const SITEMAP_SIZE: usize = 50_000;
 
@@ -33,14 +34,9 @@ fn built_in_logo() -> Reply {
 pub async fn asset(app: Data<App>, name: Path<String>) -> Result<Reply, Error> {
     let reply = match (name.as_str(), &app.config().stylesheet) {
         ("site.css", _) => Reply::document(CSS, include_str!("../../../static/site.css")),
-        ("reader.js", _) => Reply::document(
-            "text/javascript; charset=utf-8",
-            include_str!("../../../static/reader.js"),
-        ),
-        ("bar.js", _) => Reply::document(
-            "text/javascript; charset=utf-8",
-            include_str!("../../../static/bar.js"),
-        ),
+        ("site.js", _) => Reply::document(SCRIPT, include_str!("../../../static/site.js")),
+        ("reader.js", _) => Reply::document(SCRIPT, include_str!("../../../static/reader.js")),
+        ("bar.js", _) => Reply::document(SCRIPT, include_str!("../../../static/bar.js")),
         ("oai.xsl", _) => Reply::document(
             "text/xsl; charset=utf-8",
             include_str!("../../../static/oai.xsl"),

@@ -1,42 +1,26 @@
 //! The list of works, with search and filters, and the collections.
 
-use std::collections::BTreeMap;
-
+use actix_web::HttpRequest;
 use actix_web::web::{Data, Path};
 use askama::Template;
 
+use super::filters::{Choice, Filter, Filters};
 use super::frame::Frame;
 use super::link::{Link, link};
 use super::list_item::{ListItem, item};
 use super::listing::{self, arguments};
 use super::shelves::{self, Shelf};
+use super::{home, wording};
 use crate::access::Caller;
 use crate::base::text;
 use crate::gateway::listing::browse::Results;
-use crate::gateway::listing::query::{Access, ListQuery, Sort};
+use crate::gateway::listing::query::ListQuery;
 use crate::gateway::listing::text_search::IndexingProgress;
+use crate::web::admission::extract;
 use crate::web::app::App;
 use crate::web::error::Error;
 use crate::web::http::reply::Reply;
-use crate::work::RepresentationKind;
-use crate::workers::Waiter;
-
-/// With more, the home page only points to the list of them.
-const COLLECTIONS_AT_HOME: usize = 12;
-
-struct Filter {
-    name: &'static str,
-    label: &'static str,
-    /// What no choice means.
-    unset: &'static str,
-    choices: Vec<Choice>,
-}
-
-struct Choice {
-    value: String,
-    label: String,
-    is_chosen: bool,
-}
+use crate::workers::{Blocking, Waiter};
 
 #[derive(Template)]
 #[template(path = "browse.html")]
@@ -48,9 +32,14 @@ struct Page<'a> {
     above: Vec<Link>,
     description: Option<&'a str>,
     collections: Vec<Shelf>,
-    total: usize,
+    count: String,
     items: Vec<ListItem>,
     filters: Vec<Filter>,
+    orders: Vec<Choice>,
+    in_force: Vec<Link>,
+    /// The hidden fields of the two forms.
+    beside_words: Vec<(&'static str, String)>,
+    beside_years: Vec<(&'static str, String)>,
     /// The first and the last year of the works that match.
     years: [String; 2],
     is_narrowed: bool,
@@ -59,80 +48,9 @@ struct Page<'a> {
     position: Option<String>,
     /// The same search in the other place, if that is worth offering.
     other_search: Option<Link>,
-    /// Why the search in the text may have missed works.
-    caveat: Option<String>,
+    /// Why the list may not be what the reader expects.
+    caveats: Vec<String>,
     feed: String,
-}
-
-/// A chosen value stays in its list even if nothing has it, so that it can be seen and undone.
-fn choices<T: Ord>(
-    frame: &Frame,
-    counts: &BTreeMap<T, usize>,
-    chosen: Option<&T>,
-    spell: impl Fn(&T) -> [String; 2],
-) -> Vec<Choice> {
-    let absent = chosen
-        .filter(|chosen| !counts.contains_key(chosen))
-        .map(|chosen| (chosen, &0));
-    let choice = |(key, count): (&T, &usize)| {
-        let [value, name] = spell(key);
-        Choice {
-            value,
-            label: format!("{name} ({})", frame.language.number(*count)),
-            is_chosen: Some(key) == chosen,
-        }
-    };
-    counts.iter().chain(absent).map(choice).collect()
-}
-
-fn filters(frame: &Frame, query: &ListQuery, Results { counts, .. }: &Results) -> Vec<Filter> {
-    let filter = |name, label, choices| Filter {
-        name,
-        label: frame.t(label),
-        unset: frame.t("browse-all"),
-        choices,
-    };
-    let access = |access: &Access| [access.word(), frame.t(access.message())].map(str::to_owned);
-    let kind =
-        |kind: &RepresentationKind| [kind.word(), frame.t(kind.message())].map(str::to_owned);
-    let language = |code: &String| [code, frame.language.name_of_language(code)].map(str::to_owned);
-    let sort = |sort: Sort| Choice {
-        value: sort.word().into(),
-        label: frame.t(sort.message()).into(),
-        is_chosen: query.sort == Some(sort),
-    };
-    let known = &frame.config().collections;
-    let collection = |name: &String| [name, known.title(name, frame.language)].map(str::to_owned);
-    let mut collections = counts.collections.clone();
-    collections.retain(|name, _| known.is_listed(name) || query.collection.as_ref() == Some(name));
-    let mut filters = vec![
-        filter(
-            "collection",
-            "field-collection",
-            choices(frame, &collections, query.collection.as_ref(), collection),
-        ),
-        filter(
-            "access",
-            "field-access",
-            choices(frame, &counts.access, query.access.as_ref(), access),
-        ),
-        filter(
-            "language",
-            "field-language",
-            choices(frame, &counts.languages, query.language.as_ref(), language),
-        ),
-        filter(
-            "kind",
-            "field-archived-as",
-            choices(frame, &counts.kinds, query.kind.as_ref(), kind),
-        ),
-        Filter {
-            unset: frame.t("sort-default"),
-            ..filter("sort", "browse-sort", Sort::ALL.map(sort).into())
-        },
-    ];
-    filters.retain(|filter| !filter.choices.is_empty());
-    filters
 }
 
 /// The collection that the list is narrowed to, if the caller may know of it.
@@ -166,28 +84,35 @@ fn heading(frame: &Frame, query: &ListQuery, results: &Results) -> String {
         .unwrap_or_else(|| frame.t("browse-heading").into())
 }
 
-fn caveat(frame: &Frame, results: &Results) -> Option<String> {
+fn caveats(frame: &Frame, results: &Results) -> Vec<String> {
+    let mut caveats = Vec::new();
     if results.is_taken_as_words {
-        return Some(frame.t("browse-taken-as-words").into());
+        caveats.push(frame.t("browse-taken-as-words").into());
     }
     let IndexingProgress { done, total } = results.progress;
-    let indexing = (done < total).then(|| {
-        frame.language.format(
-            "browse-indexing",
-            [("percent", (done * 100 / total).into())],
-        )
-    });
-    indexing.or_else(|| {
-        results
-            .is_cut_short
-            .then(|| frame.t("browse-cut-short").into())
-    })
+    if done < total {
+        let percent = done * 100 / total;
+        caveats.push(
+            frame
+                .language
+                .format("browse-indexing", [("percent", percent.into())]),
+        );
+    } else if results.is_cut_short {
+        caveats.push(frame.t("browse-cut-short").into());
+    }
+    caveats
 }
 
-fn render(frame: &Frame, query: &ListQuery, results: &Results) -> Result<Reply, Error> {
+fn render(
+    blocking: &Blocking,
+    caller: Caller,
+    frame: &Frame,
+    query: &ListQuery,
+    results: &Results,
+) -> Result<Reply, Error> {
     let pages = results.items.div_ceil(query.page_size);
     let counts = &results.counts;
-    let address = |query: ListQuery| format!("{}/{}", frame.root(), arguments(&query));
+    let address = |query: ListQuery| listing::address(frame.root(), &query);
     let in_other_place = || {
         address(ListQuery {
             in_text: !query.in_text,
@@ -207,14 +132,16 @@ fn render(frame: &Frame, query: &ListQuery, results: &Results) -> Result<Reply, 
     for outer in collection.iter().flat_map(|name| known.above(name)) {
         above.insert(0, shelves::link_to(frame, &outer.name));
     }
-    let is_home = selection == "?";
     let mut collections = Vec::new();
-    if query.page == 1 && query.words.is_empty() && (is_home || collection.is_some()) {
+    if query.page == 1 && query.words.is_empty() && collection.is_some() {
         collections = shelves::within(frame, &counts.collections, collection);
+        shelves::add_pictures(blocking, frame, caller, &mut collections)?;
     }
-    if is_home && collections.len() > COLLECTIONS_AT_HOME {
-        collections.clear();
-    }
+    let filters = Filters {
+        frame,
+        query,
+        results,
+    };
     let page = Page {
         frame,
         query,
@@ -222,13 +149,17 @@ fn render(frame: &Frame, query: &ListQuery, results: &Results) -> Result<Reply, 
         above,
         description: collection.and_then(|name| known.description(name, frame.language)),
         collections,
-        total: counts.total,
+        count: wording::count(&counts.all, frame.language),
         items: results
             .page
             .iter()
             .map(|listed| item(frame, query, listed))
             .collect(),
-        filters: filters(frame, query, results),
+        filters: filters.offered(),
+        orders: filters.orders(),
+        in_force: filters.in_force(),
+        beside_words: filters.kept_beside(&["q", "in"]),
+        beside_years: filters.kept_beside(&["from", "until"]),
         years: [counts.years.keys().next(), counts.years.keys().last()]
             .map(|year| year.map(i32::to_string).unwrap_or_default()),
         is_narrowed: selection != "?",
@@ -250,18 +181,21 @@ fn render(frame: &Frame, query: &ListQuery, results: &Results) -> Result<Reply, 
                 [("page", query.page.into()), ("pages", pages.into())],
             )
         }),
-        other_search: match results.total_in_text {
+        other_search: match &results.total_in_text {
             Some(_) if query.in_text => Some(link(
                 frame.t("browse-search-descriptions"),
                 in_other_place(),
             )),
-            Some(works @ 1..) => Some(link(
-                frame.language.count("browse-found-in-text", works),
+            Some(found) if found.total() > 0 => Some(link(
+                frame.language.format(
+                    "browse-found-in-text",
+                    [("counts", wording::count(found, frame.language).into())],
+                ),
                 in_other_place(),
             )),
             _ => None,
         },
-        caveat: caveat(frame, results),
+        caveats: caveats(frame, results),
         feed: format!(
             "{}/feed.atom{}",
             frame.root(),
@@ -271,17 +205,29 @@ fn render(frame: &Frame, query: &ListQuery, results: &Results) -> Result<Reply, 
     frame.render(&page)
 }
 
+/// Without a query or a filter it is the home page.
 pub async fn browse(
     app: Data<App>,
+    request: HttpRequest,
     caller: Caller,
     waiter: Waiter,
     frame: Frame,
     query: ListQuery,
 ) -> Result<Reply, Error> {
-    listing::answer(app, caller, waiter, query, move |_, query, results| {
-        render(&frame, query, results)
-    })
-    .await
+    let sent = extract::pairs(request.query_string());
+    let asks_for_list = sent
+        .iter()
+        .any(|(name, _)| text::listed(&["q", "page", "from"], name));
+    let is_home = !asks_for_list && listing::fields(&query).is_empty();
+    let query = if is_home { home::query() } else { query };
+    let write = move |blocking: &Blocking, _: &App, query: &ListQuery, results: &Results| {
+        if is_home {
+            home::render(blocking, &frame, caller, results)
+        } else {
+            render(blocking, caller, &frame, query, results)
+        }
+    };
+    listing::answer_blocking(app, caller, waiter, query, write).await
 }
 
 /// A collection with no work that the caller may know of is like one that does not exist.
@@ -298,16 +244,16 @@ pub async fn collection(
         collection: Some(name.clone()),
         ..query
     };
-    let write = move |app: &App, query: &ListQuery, results: &Results| {
+    let write = move |blocking: &Blocking, app: &App, query: &ListQuery, results: &Results| {
         let exists = results.counts.collections.contains_key(&name)
             || app.gateway.collections(caller).contains_key(&name);
         if exists {
-            render(&frame, query, results)
+            render(blocking, caller, &frame, query, results)
         } else {
             Err(Error::NotFound)
         }
     };
-    listing::answer(app, caller, waiter, query, write).await
+    listing::answer_blocking(app, caller, waiter, query, write).await
 }
 
 #[derive(Template)]
@@ -323,13 +269,15 @@ pub async fn collections(
     waiter: Waiter,
     frame: Frame,
 ) -> Result<Reply, Error> {
-    let write = move |_: &App, _: &ListQuery, results: &Results| {
+    let write = move |blocking: &Blocking, _: &App, _: &ListQuery, results: &Results| {
+        let mut collections = shelves::within(&frame, &results.counts.collections, None);
+        shelves::add_pictures(blocking, &frame, caller, &mut collections)?;
         frame.render(&Collections {
             frame: &frame,
-            collections: shelves::within(&frame, &results.counts.collections, None),
+            collections,
         })
     };
-    listing::answer(
+    listing::answer_blocking(
         app,
         caller,
         waiter,

@@ -1,7 +1,8 @@
 //! A work's description as the landing page words it: its facts and its parts.
 
 use super::frame::Frame;
-use super::link::{Link, link, plain};
+use super::link::{Badge, Link, link, plain};
+use crate::access::Caller;
 use crate::base::links::{self, WorkLinks};
 use crate::formats::Record;
 use crate::work::{Cartographics, Dates, Name, Part, Relation, Section, Title, TypedValue};
@@ -25,7 +26,7 @@ fn pointer(record: &Record, frame: &Frame, section: &Section, day: Option<&str>)
 }
 
 /// The volumes or issues of a whole.
-pub fn parts(record: &Record, frame: &Frame) -> Vec<Link> {
+pub fn parts(record: &Record, frame: &Frame, caller: Caller) -> Vec<Link> {
     let sections = record.sections();
     let mut waiting: Vec<(&Section, Option<&str>)> = sections
         .iter()
@@ -34,7 +35,12 @@ pub fn parts(record: &Record, frame: &Frame) -> Vec<Link> {
         .collect();
     let mut links = Vec::new();
     while let Some((section, day)) = waiting.pop() {
-        links.extend(pointer(record, frame, section, day));
+        if let Some(mut link) = pointer(record, frame, section, day) {
+            let held = record.held(section);
+            let barriers = held.and_then(|id| frame.app().gateway.barriers_of(id, caller));
+            link.badge = barriers.map(|barriers| Badge::of(barriers, frame.language));
+            links.push(link);
+        }
         let own_day = if section.kind == "day" {
             section.order_label.as_deref().or(section.label.as_deref())
         } else {

@@ -119,7 +119,11 @@ fn on_gateway(request: &HttpRequest, error: &Error) -> Result<Reply, Error> {
     );
     let contact = match notice.refusal {
         Some(refusal) => refusal.contact.clone(),
-        None => frame.config().publisher.owner(&Default::default()).contact,
+        None => frame
+            .config()
+            .publisher
+            .owner(&Default::default())
+            .general_contact(),
     };
     let sign_in = match notice.refusal {
         Some(refusal) if refusal.advice.offers_sign_in => {

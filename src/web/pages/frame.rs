@@ -5,6 +5,7 @@ use actix_web::http::header;
 use actix_web::web::Data;
 use askama::Template;
 
+use super::link::{Link, link};
 use crate::access::Admission;
 use crate::base::clock::DAY;
 use crate::base::messages::Language;
@@ -16,6 +17,7 @@ use crate::web::app::{App, is_at_desk};
 use crate::web::error::Error;
 use crate::web::http::cookies;
 use crate::web::http::reply::Reply;
+use crate::web::own_pages::OwnPage;
 
 /// The arguments that a change of language keeps. A grant is not among them.
 const KEPT_ARGUMENTS: &[&str] = &[
@@ -33,6 +35,11 @@ const KEPT_ARGUMENTS: &[&str] = &[
     "language",
     "kind",
     "page",
+    "label",
+    "near",
+    "zoom",
+    "at",
+    "rotate",
     "folder",
     "from",
     "files",
@@ -196,6 +203,30 @@ impl Frame {
             Asset::Url(url) => url.clone(),
             Asset::Local { .. } => format!("{}/static/custom.css", self.root()),
         })
+    }
+
+    pub fn app(&self) -> &App {
+        &self.app
+    }
+
+    pub fn own_page(&self, name: &str) -> Option<&OwnPage> {
+        self.app.own_pages.get(name, self.language)
+    }
+
+    /// The institution's own pages, and the links that its settings add.
+    pub fn site_links(&self) -> Vec<Link> {
+        let mut all = Vec::new();
+        for page in self.app.own_pages.linked(self.language) {
+            let url = format!("{}/pages/{}", self.root(), links::encode(&page.name));
+            all.push(link(page.title(), url));
+        }
+        for further in &self.config().site_links {
+            all.push(link(
+                further.label.in_language(self.language),
+                &further.url.0,
+            ));
+        }
+        all
     }
 
     /// A message, in the reader's language.

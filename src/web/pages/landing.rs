@@ -12,7 +12,7 @@ use super::frame::Frame;
 use super::link::{Link, link, plain};
 use super::preview::Preview;
 use super::relatives::Relatives;
-use super::shelves;
+use super::{shelves, wording};
 use crate::access::OpenFile;
 use crate::archive::paths;
 use crate::base::links::{self, WorkLinks};
@@ -63,6 +63,8 @@ struct Step {
 #[template(path = "landing.html")]
 struct Page<'a> {
     frame: &'a Frame,
+    id: &'a str,
+    heading: String,
     description: &'a Description,
     title_language: &'a str,
     links: WorkLinks,
@@ -74,6 +76,7 @@ struct Page<'a> {
     passes: bool,
     can_replay: bool,
     can_read: bool,
+    has_text: bool,
     is_unreadable: bool,
     access_label: String,
     advice: Advice,
@@ -337,6 +340,8 @@ fn render(
     let preview = Preview::of(view, &work.entry);
     let public_preview = Preview::of(&view.to_public(), &work.entry).url(&record.links);
     let page = Page {
+        id: view.id(),
+        heading: wording::heading(view, words),
         description,
         title_language: description
             .title
@@ -354,11 +359,12 @@ fn render(
         can_replay: is_readable && !record.replayable().is_empty(),
         can_read: is_readable && view.pages().any(|leaf| leaf.has_content()),
         is_unreadable: !is_readable,
+        has_text: is_readable && view.has_text(),
         access_label: view.barriers().label(words),
         advice: work.reader().on_work(&record),
         copying: work.reader().on_copying(view, None),
         contact: (!view.passes() || view.closed_in_parts().is_some())
-            .then(|| record.owner().contact),
+            .then(|| record.contact_link()),
         buttons: buttons(work, &record, words),
         abstracts: description
             .abstracts

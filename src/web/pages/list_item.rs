@@ -1,10 +1,10 @@
 //! A work as a list shows it, with its parts or the hits in its text.
 
 use super::frame::Frame;
-use super::link::{Link, link, plain};
-use super::listing;
+use super::link::{Badge, Link, link, plain};
 use super::preview::Preview;
 use super::relatives::link_to_part;
+use super::{listing, wording};
 use crate::access::View;
 use crate::base::links::{self, WorkLinks};
 use crate::base::{clock, text};
@@ -24,8 +24,9 @@ pub struct ListItem {
     pub subtitle: Option<String>,
     pub byline: String,
     pub summary: Option<String>,
-    pub access: String,
-    pub is_open: bool,
+    pub badge: Badge,
+    /// It has opened since it came.
+    pub has_opened: bool,
     pub excerpts: Vec<Excerpt>,
     pub parts: Vec<Link>,
     /// How many pages have hits or how many parts match, and where they are listed.
@@ -39,7 +40,7 @@ pub struct Excerpt {
     pub pieces: Vec<Piece>,
 }
 
-fn excerpt(
+pub fn excerpt(
     frame: &Frame,
     view: &View,
     query: &ListQuery,
@@ -116,13 +117,29 @@ fn all_parts(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> Option<Li
         page: 1,
         ..query.clone()
     };
-    let url = format!("{}/{}", frame.root(), listing::arguments(&only_parts));
+    let url = listing::address(frame.root(), &only_parts);
     (listed.part_count > listed.parts.len()).then(|| {
         link(
             frame.language.count("browse-all-parts", listed.part_count),
             url,
         )
     })
+}
+
+/// A whole has no pages, so it shows the first page of a part.
+fn thumbnail(frame: &Frame, listed: &ListedWork) -> String {
+    let url = |view: &View, preview: Preview| {
+        preview.thumbnail_url(&WorkLinks::new(frame.root(), view.id()))
+    };
+    let own = Preview::of(&listed.view, &listed.entry);
+    if own == Preview::Card {
+        for (entry, part) in &listed.parts {
+            if let preview @ Preview::Page(_) = Preview::of(part, entry) {
+                return url(part, preview);
+            }
+        }
+    }
+    url(&listed.view, own)
 }
 
 pub fn item(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> ListItem {
@@ -136,7 +153,10 @@ pub fn item(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> ListItem {
     let description = view.description();
     let byline = [
         Some(description.byline()),
-        description.dates().map(|dates| dates.shown()),
+        description
+            .dates()
+            .filter(|_| view.day_of_issue().is_none())
+            .map(|dates| dates.shown()),
     ];
     let summary = if snippets.is_empty() {
         description.abstracts.first()
@@ -144,9 +164,9 @@ pub fn item(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> ListItem {
         None
     };
     ListItem {
-        thumbnail: Preview::of(view, entry).thumbnail_url(&links),
+        thumbnail: thumbnail(frame, listed),
         url: links.landing,
-        title: description.title.heading(),
+        title: wording::heading(view, frame.language),
         subtitle: description
             .title
             .subtitle
@@ -159,8 +179,15 @@ pub fn item(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> ListItem {
             .collect::<Vec<_>>()
             .join(" · "),
         summary: summary.map(|summary| text::shorten(&summary.value, 180).into()),
-        access: view.barriers().label(frame.language),
-        is_open: view.barriers().is_open(),
+        badge: if listed.has_mixed_access {
+            Badge {
+                label: frame.t("label-mixed").into(),
+                is_open: false,
+            }
+        } else {
+            Badge::of(view.barriers(), frame.language)
+        },
+        has_opened: entry.has_opened,
         excerpts: snippets
             .iter()
             .map(|snippet| excerpt(frame, view, query, snippet))
@@ -168,7 +195,7 @@ pub fn item(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> ListItem {
         parts: listed
             .parts
             .iter()
-            .map(|part| link_to_part(frame, part))
+            .map(|(_, part)| link_to_part(frame, part))
             .collect(),
         more: all_hits(frame, query, listed).or_else(|| all_parts(frame, query, listed)),
     }

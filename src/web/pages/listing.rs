@@ -15,7 +15,7 @@ use crate::web::error::Error;
 use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
 use crate::work::{RepresentationKind, language};
-use crate::workers::Waiter;
+use crate::workers::{Blocking, Waiter};
 
 /// The search form. A value that means nothing here is passed over.
 #[derive(Default, Deserialize)]
@@ -75,8 +75,8 @@ fn query_of(request: &HttpRequest) -> ListQuery {
 
 extractor!(ListQuery, query_of);
 
-/// The query part of a list's address, with its `?`.
-pub fn arguments(query: &ListQuery) -> String {
+/// The arguments that ask for this list.
+pub fn fields(query: &ListQuery) -> Vec<(&'static str, String)> {
     let arguments = [
         ("q", Some(query.words.clone())),
         ("in", query.in_text.then(|| "text".into())),
@@ -91,13 +91,28 @@ pub fn arguments(query: &ListQuery) -> String {
         ("sort", query.sort.map(|sort| sort.word().into())),
         ("page", (query.page > 1).then(|| query.page.to_string())),
     ];
-    let given = arguments
+    arguments
         .into_iter()
-        .filter_map(|(name, value)| Some((name, value.filter(|value| !value.is_empty())?)));
+        .filter_map(|(name, value)| Some((name, value.filter(|value| !value.is_empty())?)))
+        .collect()
+}
+
+/// The query part of a list's address, with its `?`.
+pub fn arguments(query: &ListQuery) -> String {
     format!(
         "?{}",
-        Serializer::new(String::new()).extend_pairs(given).finish()
+        Serializer::new(String::new())
+            .extend_pairs(fields(query))
+            .finish()
     )
+}
+
+/// Without any argument it would be that of the home page.
+pub fn address(root: &str, query: &ListQuery) -> String {
+    match arguments(query).as_str() {
+        "?" => format!("{root}/?q="),
+        arguments => format!("{root}/{arguments}"),
+    }
 }
 
 /// Waits for a turn, lists the works that the client may know of, and has `write` make the answer.
@@ -108,12 +123,25 @@ pub async fn answer(
     query: ListQuery,
     write: impl FnOnce(&App, &ListQuery, &Results) -> Result<Reply, Error> + Send + 'static,
 ) -> Result<Reply, Error> {
+    let write =
+        |_: &Blocking, app: &App, query: &ListQuery, results: &Results| write(app, query, results);
+    answer_blocking(app, caller, waiter, query, write).await
+}
+
+/// The same for an answer that needs more from the catalogue.
+pub async fn answer_blocking(
+    app: Data<App>,
+    caller: Caller,
+    waiter: Waiter,
+    query: ListQuery,
+    write: impl FnOnce(&Blocking, &App, &ListQuery, &Results) -> Result<Reply, Error> + Send + 'static,
+) -> Result<Reply, Error> {
     app.after_first_sync()?;
     let listed = waiter.in_turn(move |turn| {
         let results = app.gateway.browse(turn, &query, caller)?;
         let recipients = Recipients::everyone_if(!app.config().favours_any_caller());
         let is_provisional = results.is_cut_short || results.progress.done < results.progress.total;
-        Ok(write(&app, &query, &results)?.to(if is_provisional {
+        Ok(write(turn, &app, &query, &results)?.to(if is_provisional {
             recipients.only_now()
         } else {
             recipients

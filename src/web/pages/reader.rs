@@ -425,7 +425,7 @@ fn render(
         open,
         video: local(&asked.video),
         audio: local(&asked.audio),
-        contact: record.owner().contact,
+        contact: record.contact_link(),
         thumbnails: thumbnails(work, frame, number),
         headings,
         pdf_pages: pages_for_pdf(&record, number),

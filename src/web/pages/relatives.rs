@@ -8,7 +8,8 @@ use chrono::Datelike;
 use super::calendar::Calendar;
 use super::description;
 use super::frame::Frame;
-use super::link::{Link, link};
+use super::link::{Badge, Link, link};
+use super::wording;
 use crate::access::View;
 use crate::base::links::WorkLinks;
 use crate::delivery::Unavailable;
@@ -28,6 +29,8 @@ pub struct Relatives {
     pub all_parts: Option<Link>,
     pub calendar: Option<Calendar>,
     pub undated: Vec<Link>,
+    /// Some of its parts are more or less open than it is.
+    pub has_mixed_access: bool,
     pub previous: Option<Link>,
     pub next: Option<Link>,
 }
@@ -36,16 +39,16 @@ pub struct Relatives {
 pub fn link_to_part(frame: &Frame, view: &View) -> Link {
     let description = view.description();
     let url = WorkLinks::new(frame.root(), view.id()).landing;
-    let title = description.title.heading();
+    let title = wording::heading(view, frame.language);
     let number = description
         .part
         .as_ref()
         .map(|part| part.joined())
         .filter(|number| !title.contains(number));
     let date = description
-        .day()
-        .map(|day| frame.language.day(day))
-        .or(description.dates().map(|dates| dates.shown()));
+        .dates()
+        .filter(|_| view.day_of_issue().is_none())
+        .map(|dates| dates.shown());
     let note = Vec::from_iter(
         number
             .into_iter()
@@ -54,6 +57,7 @@ pub fn link_to_part(frame: &Frame, view: &View) -> Link {
     .join(" · ");
     Link {
         note: Some(note).filter(|note| !note.is_empty()),
+        badge: Some(Badge::of(view.barriers(), frame.language)),
         ..link(title, url)
     }
 }
@@ -84,7 +88,7 @@ impl Relatives {
         }
         let calendar =
             year.and_then(|year| Calendar::of(frame, work.view.kind(), &family.parts, year));
-        let mut parts = description::parts(&work.record(), frame);
+        let mut parts = description::parts(&work.record(), frame, caller);
         if calendar.is_none() && !family.parts.is_empty() {
             let listed: HashSet<_> = work.parts.values().flatten().map(WorkId::as_str).collect();
             let volumes = gateway.volumes(blocking, &work.entry, caller)?;
@@ -96,18 +100,28 @@ impl Relatives {
         }
         let all_parts = (!family.parts.is_empty()).then(|| {
             link(
-                frame.language.count("browse-all-parts", family.parts.len()),
+                frame.language.format(
+                    "landing-list-parts",
+                    [(
+                        "counts",
+                        wording::count(&gateway.count_of(&family.parts), frame.language).into(),
+                    )],
+                ),
                 format!("{}/?whole={}", frame.root(), work.id()),
             )
         });
         let undated = links(&mut calendar.iter().flat_map(|calendar| &calendar.undated))?;
-        let [previous, next] = family
-            .neighbours
-            .map(|view| view.map(|view| link_to_part(frame, &view)));
+        let [previous, next] = family.neighbours.map(|view| {
+            view.map(|view| Link {
+                badge: None,
+                ..link_to_part(frame, &view)
+            })
+        });
         Ok(Self {
             parts,
             all_parts,
             calendar,
+            has_mixed_access: gateway.has_parts_of_other_access(&work.view, caller),
             undated,
             previous,
             next,

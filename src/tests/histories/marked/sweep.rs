@@ -45,7 +45,7 @@ fn is_drawn(route: &Route) -> bool {
 }
 
 fn is_copy(route: &str) -> bool {
-    ["/files/", "/contents/", "work.pdf"]
+    ["/files/", "/contents/", "work.pdf", "{id}/text.txt"]
         .iter()
         .any(|part| route.contains(part))
 }
@@ -211,6 +211,7 @@ impl<'a> Sweep<'a> {
             "{number}" => (1..=PAGES).map(|number| number.to_string()).collect(),
             "{name}.jpg" => vec!["default.jpg".into(), "thumb.jpg".into()],
             "{name}" => vec!["default.jpg".into()],
+            "{page}" => vec!["help".into()],
             "{collection}" => vec!["marked".into()],
             "{region}" => vec!["full".into()],
             "{size}" => vec!["max".into()],
@@ -248,7 +249,9 @@ impl<'a> Sweep<'a> {
                     )
                 })
                 .collect(),
-            "" => vec![String::new(), format!("?q={COMMON_WORD}&in=text"), "?whole={id}".into()],
+            "" => vec![String::new(), "?q=".into(), format!("?q={COMMON_WORD}&in=text"), "?whole={id}".into()],
+            "search.json" => vec![String::new(), format!("?q={COMMON_WORD}&in=text"), "?whole={id}".into()],
+            "cite.ris" | "cite.bib" => vec![String::new(), "?page=2".into()],
             "sru" => vec![format!("?query={COMMON_WORD}")],
             "search" => vec![format!("?q={COMMON_WORD}")],
             "read" => vec![String::new(), format!("?page=2&q={COMMON_WORD}")],

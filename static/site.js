@@ -1,0 +1,9 @@
+// @ts-check
+// A browser that goes Back shows a form as the reader left it, which is not what the page below it answers.
+
+addEventListener("pageshow", (event) => {
+  if (!event.persisted) return;
+  for (const form of document.forms) {
+    if (form.autocomplete === "off") form.reset();
+  }
+});
