@@ -312,6 +312,13 @@ event-transfer = Übertragen
 event-validation = Validiert
 event-virus-check = Auf Viren geprüft
 
+## Citations
+
+cite-page = S. { $page }
+cite-scan = Scan { $page }
+cite-editors = { $name } (Hrsg.)
+cite-edited-by = Herausgegeben von { $name }
+
 ## The reader
 
 reader-page-in-title = Seite

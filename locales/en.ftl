@@ -309,6 +309,17 @@ event-transfer = Transferred
 event-validation = Validated
 event-virus-check = Checked for viruses
 
+## Citations
+
+cite-page = p. { $page }
+cite-scan = Scan { $page }
+cite-editors =
+    { $count ->
+        [one] { $name } (ed.)
+       *[other] { $name } (eds.)
+    }
+cite-edited-by = Edited by { $name }
+
 ## The reader
 
 reader-page-in-title = page

@@ -137,6 +137,13 @@ impl ViewPage<'_> {
         }
     }
 
+    /// The number that is printed on it. Goobi and Kitodo write a word or a dash for a page that has none.
+    pub fn printed_number(&self) -> Option<&str> {
+        self.order_label.filter(|label| {
+            label.contains(char::is_alphanumeric) && !label.eq_ignore_ascii_case("uncounted")
+        })
+    }
+
     pub fn closure(&self) -> Option<Closure> {
         if let Image::Closed(closure) = self.image {
             Some(closure)

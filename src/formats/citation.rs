@@ -1,23 +1,98 @@
 //! A work's citation: as a sentence, and for reference managers as RIS and BibTeX.
 
+use chrono::{Datelike, NaiveDate};
+
 use super::record::Record;
+use crate::access::ViewPage;
+use crate::base::messages::Language;
+use crate::base::position::PageNumber;
 use crate::work::{Description, Name, NameKind, Part, language};
 
+/// One page of a work, as a citation names it.
+pub struct CitedPage {
+    number: PageNumber,
+    printed: Option<String>,
+    urn: Option<String>,
+    /// It leads into the reader.
+    url: String,
+}
+
+impl CitedPage {
+    pub fn new(record: &Record, page: &ViewPage) -> Self {
+        let urn = page
+            .content_ids
+            .iter()
+            .find(|id| id.to_lowercase().starts_with("urn:"));
+        Self {
+            number: page.number,
+            printed: page.printed_number().map(str::to_owned),
+            urn: urn.map(|urn| (*urn).into()),
+            url: record.links.to(&format!("read?page={}", page.number)),
+        }
+    }
+
+    /// A page without a printed number has its position in brackets.
+    fn locator(&self) -> String {
+        self.printed
+            .clone()
+            .unwrap_or_else(|| format!("[{}]", self.number))
+    }
+
+    /// Only a national bibliography's URN has a resolver.
+    fn resolver_url(&self) -> Option<String> {
+        let urn = self
+            .urn
+            .as_ref()
+            .filter(|urn| urn.to_lowercase().starts_with("urn:nbn:"))?;
+        Some(format!("https://nbn-resolving.org/{urn}"))
+    }
+
+    pub fn lasting_link(&self) -> String {
+        self.resolver_url().unwrap_or_else(|| self.url.clone())
+    }
+
+    fn in_words(&self, words: Language) -> String {
+        match &self.printed {
+            Some(printed) => words.format("cite-page", [("page", printed.into())]),
+            None => words.format("cite-scan", [("page", self.number.to_string().into())]),
+        }
+    }
+}
+
+fn joined<'a>(names: impl Iterator<Item = &'a Name>) -> String {
+    Vec::from_iter(names.map(|name| name.display.as_str())).join("; ")
+}
+
 /// Up to the permalink, as in "Muster, Erna: Vom Bau der Wehre. 2. Auflage. Talheim: Bachverlag, 1788. Stadtarchiv. "
-pub fn sentence(record: &Record) -> String {
+pub fn sentence(record: &Record, page: Option<&CitedPage>, words: Language) -> String {
     let description = record.view.description();
-    let authors = description
-        .authors()
-        .map(|name| name.display.as_str())
-        .collect::<Vec<_>>()
-        .join("; ");
+    let mut makers = joined(description.authors());
+    let mut edited_by = None;
+    let editor_count = editors(description).count();
+    if editor_count > 0 {
+        let names = || {
+            [
+                ("name", joined(editors(description)).into()),
+                ("count", editor_count.into()),
+            ]
+        };
+        if makers.is_empty() {
+            makers = words.format("cite-editors", names());
+        } else {
+            edited_by = Some(words.format("cite-edited-by", names()));
+        }
+    }
     let parts = [description.title.full()]
         .into_iter()
+        .chain(edited_by)
         .chain(description.edition().cloned());
     let parts = parts
         .chain(place_in_host(record))
+        .chain(numbers_of_issue(record))
         .chain([description.imprint()])
+        .chain(day_beyond_imprint(record))
         .chain(description.series())
+        .chain(page.map(|page| page.in_words(words)))
         .chain([record.owner().name]);
     let sentence = |part: String| {
         if part.ends_with(['.', '!', '?']) {
@@ -30,10 +105,48 @@ pub fn sentence(record: &Record) -> String {
         .filter(|part| !part.is_empty())
         .map(sentence)
         .collect();
-    if authors.is_empty() {
+    if makers.is_empty() {
         sentences
     } else {
-        format!("{authors}: {sentences}")
+        format!("{makers}: {sentences}")
+    }
+}
+
+/// Those that its title does not have.
+fn numbers_of_issue(record: &Record) -> Option<String> {
+    let description = record.view.description();
+    let part = description.part.as_ref().filter(|_| !is_article(record))?;
+    let issue = part
+        .issue()
+        .filter(|_| description.title.part_number.is_none())?;
+    Some(match part.volume() {
+        Some(volume) => format!("{volume}, {issue}"),
+        None => issue.into(),
+    })
+}
+
+/// An issue may have its day only from the calendar of its year.
+fn day_beyond_imprint(record: &Record) -> Option<String> {
+    if record.view.description().day().is_some() {
+        return None;
+    }
+    record.view.day_of_issue().map(|day| day.to_string())
+}
+
+fn day(record: &Record) -> Option<NaiveDate> {
+    record
+        .view
+        .description()
+        .day()
+        .or(record.view.day_of_issue())
+}
+
+/// The page that is cited, or else the first and last page of an article.
+fn page_range(record: &Record, page: Option<&CitedPage>) -> [Option<String>; 2] {
+    match (page, &record.view.description().part) {
+        (Some(page), _) => [Some(page.locator()), None],
+        (None, Some(part)) => [part.first_page.clone(), part.last_page.clone()],
+        (None, None) => [None, None],
     }
 }
 
@@ -112,7 +225,7 @@ fn one_line(text: &str) -> String {
         .join(" ")
 }
 
-pub fn ris(record: &Record) -> String {
+pub fn ris(record: &Record, page: Option<&CitedPage>) -> String {
     let description = record.view.description();
     let mut text = String::new();
     let mut add = |tag: &str, values: &mut dyn Iterator<Item = String>| {
@@ -144,9 +257,10 @@ pub fn ris(record: &Record) -> String {
     if let Some(part) = &description.part {
         add("VL", &mut one(part.volume().as_deref()));
         add("IS", &mut one(part.issue()));
-        add("SP", &mut one(part.first_page.as_deref()));
-        add("EP", &mut one(part.last_page.as_deref()));
     }
+    let [first_page, last_page] = page_range(record, page);
+    add("SP", &mut first_page.into_iter());
+    add("EP", &mut last_page.into_iter());
     add("ET", &mut description.edition().cloned().into_iter());
     add("CY", &mut description.places_of_origin().take(1).cloned());
     add("PB", &mut description.publishers().take(1).cloned());
@@ -156,8 +270,7 @@ pub fn ris(record: &Record) -> String {
     );
     add(
         "DA",
-        &mut description
-            .day()
+        &mut day(record)
             .map(|day| day.format("%Y/%m/%d/").to_string())
             .into_iter(),
     );
@@ -189,7 +302,15 @@ pub fn ris(record: &Record) -> String {
     add("DO", &mut one(doi(description)));
     add("CN", &mut one(description.shelfmark.as_deref()));
     add("DP", &mut one(Some(&record.owner().name)));
-    add("UR", &mut one(Some(&record.links.landing)));
+    add(
+        "UR",
+        &mut one(page.and_then(CitedPage::resolver_url).as_deref()),
+    );
+    add(
+        "UR",
+        &mut one(Some(page.map_or(&record.links.landing, |page| &page.url))),
+    );
+    add("AN", &mut one(page.and_then(|page| page.urn.as_deref())));
     text + "ER  - \r\n"
 }
 
@@ -221,10 +342,15 @@ fn tex_names<'a>(names: impl Iterator<Item = &'a Name>) -> Option<String> {
     Some(names.map(spelt).collect::<Vec<_>>().join(" and ")).filter(|names| !names.is_empty())
 }
 
-pub fn bibtex(record: &Record) -> String {
+pub fn bibtex(record: &Record, page: Option<&CitedPage>) -> String {
+    let day = day(record);
     let description = record.view.description();
     let kind = types(record).1;
     let part = description.part.as_ref();
+    let pages = match page {
+        Some(page) => Some(page.locator()),
+        None => part.and_then(|part| part.pages("--")),
+    };
     let verbatim = |value: &str| value.replace(['{', '}', '\\', ' '], "");
     let host = description
         .host()
@@ -248,10 +374,7 @@ pub fn bibtex(record: &Record) -> String {
         ),
         ("volume", part.and_then(Part::volume).as_deref().map(tex)),
         ("number", part.and_then(Part::issue).map(tex)),
-        (
-            "pages",
-            part.and_then(|part| part.pages("--")).as_deref().map(tex),
-        ),
+        ("pages", pages.as_deref().map(tex)),
         ("edition", description.edition().map(|edition| tex(edition))),
         (
             "address",
@@ -268,14 +391,31 @@ pub fn bibtex(record: &Record) -> String {
                 .map(|publisher| tex(publisher)),
         ),
         ("year", description.year().map(|year| year.to_string())),
+        // BibTeX's styles read the month, and biblatex reads the date.
+        ("month", day.map(|day| day.month().to_string())),
+        ("day", day.map(|day| day.day().to_string())),
+        ("date", day.map(|day| day.to_string())),
         ("isbn", identifier(description, "isbn").map(tex)),
         ("doi", doi(description).map(verbatim)),
         ("note", Some(tex(&record.owner().name))),
-        ("url", Some(verbatim(&record.links.landing))),
+        (
+            "urn",
+            page.and_then(|page| page.urn.as_deref()).map(verbatim),
+        ),
+        (
+            "url",
+            Some(verbatim(
+                page.map_or(&record.links.landing, |page| &page.url),
+            )),
+        ),
     ];
     let lines: String = fields
         .into_iter()
         .filter_map(|(name, value)| Some(format!("  {name} = {{{}}},\n", value?)))
         .collect();
-    format!("@{kind}{{{},\n{lines}}}\n", record.view.id())
+    // Several pages of one work may stand in one bibliography.
+    let of_page = page
+        .map(|page| format!("-{}", page.number))
+        .unwrap_or_default();
+    format!("@{kind}{{{}{of_page},\n{lines}}}\n", record.view.id())
 }

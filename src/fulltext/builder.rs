@@ -185,7 +185,13 @@ impl Builder {
                 begins_block,
                 ..
             } = self.page.lines[number].clone();
-            let mut gap = if begins_block { "\n\n" } else { "\n" };
+            let mut gap = if self.follows_drop_capital(number) {
+                " "
+            } else if begins_block {
+                "\n\n"
+            } else {
+                "\n"
+            };
             while next < words.end {
                 // Some programs give each mark of punctuation as a word.
                 let is_closing = self
@@ -202,6 +208,11 @@ impl Builder {
                 let said = stated
                     .next_if(|(word, _)| *word == first)
                     .map(|(_, whole)| whole);
+                let said = if self.follows_drop_capital(number + 1) {
+                    Some(None)
+                } else {
+                    said
+                };
                 next = self.write_word(first, &words, said, &mut text);
                 for word in self.page.words[first..next].iter_mut() {
                     word.place = start..text.len();
@@ -210,6 +221,28 @@ impl Builder {
             }
         }
         self.page.text = text;
+    }
+
+    /// Whether the line before this one is a single capital that stands right at its beginning, as part of its first word.
+    fn follows_drop_capital(&self, line: usize) -> bool {
+        let lines = &self.page.lines;
+        let (Some(before), Some(line)) = (lines[..line].last(), lines.get(line)) else {
+            return false;
+        };
+        let [capital] = &self.page.words[before.words.clone()] else {
+            return false;
+        };
+        let rest = &self.page.words[line.words.start];
+        let is_level = capital.area.top < rest.area.bottom && rest.area.top < capital.area.bottom;
+        // A word of one letter is followed by a space, which is wider.
+        let touches = capital.area.right.abs_diff(rest.area.left) < rest.area.height() / 2;
+        self.page
+            .printed(capital)
+            .parse()
+            .is_ok_and(char::is_uppercase)
+            && self.page.printed(rest).starts_with(is_letter)
+            && is_level
+            && touches
     }
 
     /// Writes the word that begins at `first`, and returns the index of the next.

@@ -4,8 +4,22 @@ use pdf_writer::types::TextRenderingMode;
 use pdf_writer::{Content, Str};
 
 use super::font::{self, DESCENT, FONT, Font};
-use crate::fulltext::PageText;
+use crate::fulltext::{PageText, Word};
 use crate::picture::Size;
+
+/// A word in two pieces stands whole at one of them, so that it can be found and copied. That is the first half of a
+/// broken word, and what follows a drop capital.
+fn carries_text(page: &PageText, index: usize) -> bool {
+    let word = &page.words[index];
+    let is_same = |other: &&Word| other.place == word.place;
+    let is_drop_capital = |piece: &Word| page.printed(piece).parse().is_ok_and(char::is_uppercase);
+    match page.words[..index].last().filter(is_same) {
+        Some(first_piece) => {
+            is_drop_capital(first_piece) && page.words.get(index + 1).filter(is_same).is_none()
+        }
+        None => !is_drop_capital(word) || page.words.get(index + 1).filter(is_same).is_none(),
+    }
+}
 
 /// Stretches each word to its box. `image` is the master's size, and `sheet` the page's in points.
 pub fn write(
@@ -29,11 +43,7 @@ pub fn write(
         let baseline = sheet[1] - bottom + height * DESCENT;
         for index in line.words.clone() {
             let word = &page.words[index];
-            // A broken word stands whole at its first half, so that it can be found.
-            if page.words[..index]
-                .last()
-                .is_some_and(|before| before.place == word.place)
-            {
+            if !carries_text(page, index) {
                 continue;
             }
             // A PDF's reader finds only what is spelt as it is typed.

@@ -1,5 +1,6 @@
 //! Every access rule against every row of the route table, so that a new route cannot escape.
 
+use std::collections::BTreeSet;
 use std::pin::pin;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
@@ -19,7 +20,7 @@ use crate::config::Config;
 use crate::formats::Format;
 use crate::gateway::{Gateway, Indexer};
 use crate::web::admission::middleware::Shows;
-use crate::web::routes::{Host, ROUTES, Route};
+use crate::web::routes::{Host, Methods, ROUTES, Route};
 use crate::work::WorkId;
 use crate::workers::{Account, Blocking, Decode, Index, Rank, Turn, Waiter};
 
@@ -308,7 +309,7 @@ fn where_copying_is_only_viewing_no_route_gives_or_offers_a_restricted_file() {
     let folder = shelve_every_rule();
     let server = serve_with_copying(&folder, "view");
     for route in readers_routes() {
-        let is_copy = ["/files/", "/contents/", "work.pdf"]
+        let is_copy = ["/files/", "/contents/", "work.pdf", "{id}/text.txt"]
             .iter()
             .any(|part| route.path.contains(part));
         for example in examples(&server, route) {
@@ -323,7 +324,7 @@ fn where_copying_is_only_viewing_no_route_gives_or_offers_a_restricted_file() {
                 } else if route.shows == Shows::Content && !route.path.ends_with("sru") {
                     assert!(answer.status < 400, "{url}");
                 }
-                for offer in ["files/", "contents/", "work.pdf"] {
+                for offer in ["files/", "contents/", "work.pdf", "text.txt"] {
                     assert!(
                         !answer.text.contains(&format!("/works/{id}/{offer}")),
                         "{offer} in {url}"
@@ -495,4 +496,55 @@ fn a_crawl_that_waits_for_its_index_shows_progress_to_readers_and_staff() {
         answer.status == 200 && server.app.gateway.media.crawls_being_indexed().is_empty()
     };
     assert!((0..1000).any(is_done));
+}
+
+#[test]
+fn the_openapi_description_has_exactly_the_public_routes_with_their_media_types() {
+    let folder = shelve_every_rule();
+    let server = serve(&folder);
+    let document: serde_json::Value =
+        serde_json::from_str(&server.get("/openapi.json", Sender::PUBLIC).text).unwrap();
+    let mut described = BTreeSet::new();
+    for (path, item) in document["paths"].as_object().unwrap() {
+        described.extend(
+            item.as_object()
+                .unwrap()
+                .keys()
+                .map(|method| format!("{method} {path}")),
+        );
+    }
+    let mut routed = BTreeSet::new();
+    for route in ROUTES.iter().filter(|route| route.host == Host::Public) {
+        let methods: &[&str] = match route.methods {
+            Methods::Get => &["get"],
+            Methods::GetAndPost => &["get", "post"],
+            Methods::Post => &["post"],
+        };
+        routed.extend(
+            methods
+                .iter()
+                .map(|method| format!("{method} {}", route.path.replace(":.+", ""))),
+        );
+    }
+    assert_eq!(described, routed);
+
+    for route in readers_routes().filter(|route| route.host == Host::Public) {
+        let responses = &document["paths"][route.path.replace(":.+", "")]["get"]["responses"];
+        let answer = ask(
+            &server,
+            route,
+            &examples(&server, route)[0],
+            "free",
+            Sender::PUBLIC,
+        );
+        let Some(content) = responses["200"]["content"].as_object() else {
+            assert_eq!(answer.status / 100, 3, "{}", route.path);
+            continue;
+        };
+        let promised = content.keys().next().unwrap().split('*').next().unwrap();
+        // The notice of a page that is open leads to that page.
+        let is_as_promised =
+            answer.header("content-type").starts_with(promised) || answer.status == 302;
+        assert!(is_as_promised, "{}", route.path);
+    }
 }

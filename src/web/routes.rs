@@ -9,8 +9,8 @@ use percent_encoding::percent_decode_str;
 
 use super::admission::middleware::Shows;
 use super::api::{
-    content_search, feed, files, fulltext, iiif, iiif_collections, images, login, oai, pdf,
-    records, resolve, robots, site, sru,
+    content_search, feed, files, fulltext, iiif, iiif_collections, images, login, oai, openapi,
+    pdf, records, resolve, robots, search, site, sru,
 };
 use super::http::conditions::is_reading;
 use super::pages;
@@ -154,6 +154,10 @@ pub const ROUTES: &[Route] = &[
         Content,
         || to(fulltext::plain),
     ),
+    route(Public, "/works/{id}/text.txt", Content, || {
+        to(fulltext::whole)
+    })
+    .counting_as(Download),
     route(Public, "/works/{id}/sru", Content, || to(sru::search)),
     route(Public, "/works/{id}/work.pdf", Content, || {
         to(pdf::download)
@@ -213,6 +217,7 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/iiif/collection.json", Lists, || {
         to(iiif_collections::top)
     }),
+    route(Public, "/search.json", Lists, || to(search::json)),
     route(Public, "/feed.atom", Lists, || to(feed::atom)),
     route(Public, "/resolve", Lists, || to(resolve::resolve)),
     route(Public, "/sitemap.xml", Lists, || to(site::sitemap)),
@@ -220,6 +225,9 @@ pub const ROUTES: &[Route] = &[
     route(Public, "/pages/{page}", Nothing, || to(pages::own_page)),
     route(Public, "/login", Nothing, || to(login::sign_in)),
     route(Public, "/logout", Nothing, || to(login::sign_out)).taking(Post),
+    route(Public, "/openapi.json", Nothing, || {
+        to(openapi::description)
+    }),
     route(Public, "/healthz", Nothing, || to(site::health)),
     route(Public, "/robots.txt", Nothing, || to(robots::robots_txt)),
     route(Public, "/static/{name}", Nothing, || to(site::asset)),

@@ -547,6 +547,15 @@ impl OpenedWork {
         })
     }
 
+    /// The error for a work of which the caller gets no text at all.
+    pub fn without_text(&self) -> Error {
+        let mut numbers = self.view.pages().map(|page| page.number);
+        match numbers.find_map(|number| self.view.closure_of_text(number)) {
+            Some(closure) => self.refusal(self.reader().on_part(closure)),
+            None => self.absent(),
+        }
+    }
+
     /// The text of an open page, which may be closed by itself.
     pub fn text_of(&self, page: &ViewPage) -> Result<OpenFile, Error> {
         if page

@@ -119,7 +119,7 @@ fn cover(work: &OpenedWork, selection: &Selection) -> Cover {
         ),
         (
             words.text("landing-cite"),
-            citation::sentence(&record),
+            citation::sentence(&record, None, words),
             record.links.landing.clone(),
         ),
         (

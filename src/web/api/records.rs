@@ -10,6 +10,7 @@ use crate::base::digest::StoredBits;
 use crate::base::links;
 use crate::base::position::PageNumber;
 use crate::delivery::Unavailable;
+use crate::formats::citation::CitedPage;
 use crate::formats::viewer::{self, Numbering};
 use crate::formats::xml::DECLARATION;
 use crate::formats::{Format, MetsProfile, Record, citation, mets};
@@ -126,36 +127,48 @@ async fn stored_record(work: &AdmittedWork, format: Format) -> Result<Option<Byt
     }
 }
 
+#[derive(Deserialize)]
+pub struct CitationArguments {
+    page: Option<String>,
+}
+
+/// A work's citation is public. Its pages are content, so only a caller who may open the work can cite one.
 fn citation_file(
-    work: &DescribedWork,
+    work: DescribedWork,
+    arguments: CitationArguments,
     media_type: &'static str,
     ending: &str,
-    write: fn(&Record) -> String,
-) -> Reply {
-    Reply::document(media_type, write(&work.record_of(&work.view.to_public())))
-        .header(
-            header::CONTENT_DISPOSITION,
-            format!("attachment; filename=\"{}.{ending}\"", work.id()),
-        )
-        .to(work.description_recipients())
+    write: fn(&Record, Option<&CitedPage>) -> String,
+) -> Result<Reply, Error> {
+    let file = |name: &str, text: String| {
+        let disposition = format!("attachment; filename=\"{name}.{ending}\"");
+        Reply::document(media_type, text).header(header::CONTENT_DISPOSITION, disposition)
+    };
+    let Some(number) = arguments.page else {
+        let text = write(&work.record_of(&work.view.to_public()), None);
+        return Ok(file(work.id(), text).to(work.description_recipients()));
+    };
+    let work = work.open()?;
+    let record = work.record();
+    let page = work.page(&number)?;
+    let text = write(&record, Some(&CitedPage::new(&record, &page)));
+    Ok(file(&format!("{}-{}", work.id(), page.number), text).to(&work.admission))
 }
 
-pub async fn ris(work: DescribedWork) -> Reply {
-    citation_file(
-        &work,
-        "application/x-research-info-systems; charset=utf-8",
-        "ris",
-        citation::ris,
-    )
+pub async fn ris(
+    work: DescribedWork,
+    Arguments(arguments): Arguments<CitationArguments>,
+) -> Result<Reply, Error> {
+    let media_type = "application/x-research-info-systems; charset=utf-8";
+    citation_file(work, arguments, media_type, "ris", citation::ris)
 }
 
-pub async fn bibtex(work: DescribedWork) -> Reply {
-    citation_file(
-        &work,
-        "application/x-bibtex; charset=utf-8",
-        "bib",
-        citation::bibtex,
-    )
+pub async fn bibtex(
+    work: DescribedWork,
+    Arguments(arguments): Arguments<CitationArguments>,
+) -> Result<Reply, Error> {
+    let media_type = "application/x-bibtex; charset=utf-8";
+    citation_file(work, arguments, media_type, "bib", citation::bibtex)
 }
 
 #[derive(Deserialize)]

@@ -387,7 +387,7 @@ fn render(
             .iter()
             .map(|activity| step(activity, words))
             .collect(),
-        citation: citation::sentence(&record),
+        citation: citation::sentence(&record, None, words),
         records,
         json_ld: discovery::json_ld(&record, &public_preview),
         signposts: discovery::signposts(&record, &formats),

@@ -40,7 +40,7 @@ pub struct Excerpt {
     pub pieces: Vec<Piece>,
 }
 
-pub fn excerpt(
+fn excerpt(
     frame: &Frame,
     view: &View,
     query: &ListQuery,

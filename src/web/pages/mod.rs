@@ -15,7 +15,7 @@ mod link;
 mod list_item;
 pub mod listing;
 mod own_page;
-mod preview;
+pub mod preview;
 mod reader;
 mod relatives;
 mod replay;
