@@ -20,7 +20,6 @@ mod reader;
 mod relatives;
 mod replay;
 mod shelves;
-mod transcript;
 pub mod wording;
 
 pub use browse::{browse, collection, collections};

@@ -1,13 +1,15 @@
 //! The built-in reader. Each page of a work is a page of its own; `reader.js` adds zoom and turns pages in place.
 
+mod transcript;
+
 use std::ops::RangeInclusive;
 
 use askama::Template;
 use serde::Deserialize;
 
+use self::transcript::{Texts, Transcript};
 use super::advice::Advice;
 use super::frame::Frame;
-use super::transcript::{Texts, Transcript};
 use crate::access::{Closure, Image, OpenFile, View, ViewPage};
 use crate::base::links::{self, WorkLinks};
 use crate::base::messages::Language;
