@@ -1,152 +1,82 @@
 // @ts-check
 // Adds zoom, keys and turning pages in place to the reader, which works without any of it.
+// The address holds all state: the server's part names the page, the query and the layout, and this script adds the viewport.
 
-const TILE = 512;
+import { FITTED, Stage, clamp } from "./stage.js";
+
+/** @typedef {import("./stage.js").Viewport} Viewport */
+
+/** Browsers refuse a page that rewrites its address at every move of the mouse. */
+const ADDRESS_PAUSE_MS = 200;
+const PAN_PIXELS = 80;
+
 const reader = /** @type {HTMLElement} */ (document.getElementById("reader"));
-
-/** One page's image. Sharper tiles are laid over it as they are needed. */
-class Leaf {
-  /** @param {HTMLElement} element @param {HTMLImageElement} image */
-  constructor(element, image) {
-    this.element = element;
-    this.image = image;
-    this.width = Number(element.dataset.width) || image.naturalWidth;
-    this.height = Number(element.dataset.height) || image.naturalHeight;
-    /** @type {Map<string, HTMLImageElement>} */
-    this.tiles = new Map();
-    // Facing pages get one height.
-    element.style.flexGrow = `${1000 * this.width / this.height}`;
-  }
-
-  /** Asks the IIIF service for the tiles in sight, if the page image has too few pixels for the screen.
-   * @param {DOMRect} sight */
-  sharpen(sight) {
-    const box = this.element.getBoundingClientRect();
-    const scale = box.width / this.width;
-    const density = Math.min(scale * devicePixelRatio, 1);
-    const isNeeded = this.element.dataset.service && this.element.isConnected && density * this.width > this.image.naturalWidth * 1.1;
-    const factor = 2 ** Math.floor(Math.log2(1 / density));
-    const step = TILE * factor;
-    /** @type {(offset: number, visible: number, whole: number) => number[]} */
-    const starts = (offset, visible, whole) => {
-      const first = Math.floor(Math.max(0, -offset / scale) / step);
-      const last = Math.ceil(Math.min(whole, (visible - offset) / scale) / step);
-      return Array.from({ length: isNeeded ? last - first : 0 }, (_, index) => (first + index) * step);
-    };
-    const stale = new Map(this.tiles);
-    for (const y of starts(box.top - sight.top, sight.height, this.height)) {
-      for (const x of starts(box.left - sight.left, sight.width, this.width)) {
-        const [width, height] = [Math.min(step, this.width - x), Math.min(step, this.height - y)];
-        const url = `${this.element.dataset.service}/${x},${y},${width},${height}/${Math.ceil(width / factor)},${Math.ceil(height / factor)}/0/default.jpg`;
-        if (stale.delete(url)) continue;
-        const tile = Object.assign(new Image(), { src: url, alt: "" });
-        const [across, down] = [100 / this.width, 100 / this.height];
-        Object.assign(tile.style, { inset: "auto", left: `${x * across}%`, top: `${y * down}%`, width: `${width * across}%`, height: `${height * down}%` });
-        this.tiles.set(url, this.element.appendChild(tile));
-      }
-    }
-    for (const [url, tile] of stale) {
-      tile.remove();
-      this.tiles.delete(url);
-    }
-  }
-}
-
-/** The open pages, which can be zoomed and dragged together. */
-class Stage {
-  /** @param {HTMLElement} element @param {Leaf[]} leaves */
-  constructor(element, leaves) {
-    this.element = element;
-    this.leaves = leaves;
-    this.sheet = /** @type {HTMLElement} */ (element.querySelector(".sheet"));
-    this.height = Math.max(...leaves.map((leaf) => leaf.height));
-    this.width = leaves.reduce((sum, leaf) => sum + leaf.width * this.height / leaf.height, 0);
-    this.scale = this.left = this.top = this.timer = 0;
-    /** @type {Map<number, {x: number, y: number}>} */
-    this.pointers = new Map();
-    element.classList.add("zoomable");
-    element.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      this.zoom(Math.exp(-Math.sign(event.deltaY) * Math.min(Math.abs(event.deltaY), 100) / 300), this.point(event));
-    });
-    element.addEventListener("dblclick", (event) => this.zoom(2, this.point(event)));
-    element.addEventListener("pointerdown", (event) => {
-      element.setPointerCapture(event.pointerId);
-      this.pointers.set(event.pointerId, this.point(event));
-    });
-    element.addEventListener("pointermove", (event) => this.drag(event));
-    element.addEventListener("lostpointercapture", (event) => this.pointers.delete(event.pointerId));
-    new ResizeObserver(() => this.fit()).observe(element);
-    this.fit();
-  }
-
-  /** @param {MouseEvent} event */
-  point(event) {
-    const box = this.element.getBoundingClientRect();
-    return { x: event.clientX - box.left, y: event.clientY - box.top };
-  }
-
-  fitting() {
-    return Math.min(this.element.clientWidth / this.width, this.element.clientHeight / this.height);
-  }
-
-  fit() {
-    this.scale = this.fitting();
-    this.pan(0, 0);
-  }
-
-  /** @param {number} factor @param {{x: number, y: number}} around */
-  zoom(factor, around = { x: this.element.clientWidth / 2, y: this.element.clientHeight / 2 }) {
-    const scale = Math.min(Math.max(this.scale * factor, this.fitting()), Math.max(4, this.fitting()));
-    const change = scale / this.scale - 1;
-    this.scale = scale;
-    this.pan((this.left - around.x) * change, (this.top - around.y) * change);
-  }
-
-  /** One finger drags, and two pinch. @param {PointerEvent} event */
-  drag(event) {
-    const before = this.pointers.get(event.pointerId);
-    if (!before) return;
-    const now = this.point(event);
-    const other = [...this.pointers.values()].find((pointer) => pointer !== before);
-    this.pointers.set(event.pointerId, now);
-    if (other) {
-      this.zoom(Math.hypot(now.x - other.x, now.y - other.y) / (Math.hypot(before.x - other.x, before.y - other.y) || 1), other);
-    } else {
-      this.pan(now.x - before.x, now.y - before.y);
-    }
-  }
-
-  /** @param {number} right @param {number} down */
-  pan(right, down) {
-    /** @type {(start: number, spare: number) => number} */
-    const within = (start, spare) => (spare >= 0 ? spare / 2 : Math.min(0, Math.max(spare, start)));
-    const [width, height] = [this.width * this.scale, this.height * this.scale];
-    this.left = within(this.left + right, this.element.clientWidth - width);
-    this.top = within(this.top + down, this.element.clientHeight - height);
-    Object.assign(this.sheet.style, { inset: "auto", left: `${this.left}px`, top: `${this.top}px`, width: `${width}px`, height: `${height}px` });
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.leaves.forEach((leaf) => leaf.sharpen(this.element.getBoundingClientRect())), 120);
-  }
-}
-
+let viewport = viewportIn(location.href);
 /** @type {Stage | undefined} */
 let stage;
 let latestTurn = 0;
+let addressTimer = 0;
 /** Held, so that the browser keeps them at hand. @type {Map<string, HTMLImageElement>} */
 let fetched = new Map();
 
-async function prepare() {
-  stage = undefined;
-  reader.querySelector(".tools")?.removeAttribute("hidden");
-  reader.querySelector("#full-screen")?.toggleAttribute("hidden", !document.fullscreenEnabled);
-  showPlace();
-  const element = document.getElementById("stage");
-  const images = [...reader.querySelectorAll(".leaf > img")].filter((image) => image instanceof HTMLImageElement);
-  if (element && (await Promise.all(images.map((image) => image.decode())).then(() => element.isConnected, () => false))) {
-    stage = new Stage(element, images.map((image) => new Leaf(/** @type {HTMLElement} */ (image.parentElement), image)));
-    fetchAhead(element);
+/** A value that means nothing is passed over. @param {string} address @returns {Viewport} */
+function viewportIn(address) {
+  const given = new URL(address).searchParams;
+  const [x, y] = (given.get("at") ?? "").split(",").map(parseFloat);
+  const rotation = Number(given.get("rotate"));
+  return {
+    zoom: clamp(Number(given.get("zoom")) || 1, 1, 200),
+    centre: Number.isFinite(x) && Number.isFinite(y) ? { x, y } : FITTED.centre,
+    rotation: [90, 180, 270].includes(rotation) ? rotation : 0,
+  };
+}
+
+/** @param {string | URL} address */
+function withViewport(address) {
+  const url = new URL(address, location.href);
+  const rounded = (/** @type {number} */ value) => `${Number(value.toFixed(3))}`;
+  if (viewport.zoom > 1) {
+    url.searchParams.set("zoom", rounded(viewport.zoom));
+    url.searchParams.set("at", `${rounded(viewport.centre.x)},${rounded(viewport.centre.y)}`);
   }
+  if (viewport.rotation !== 0) url.searchParams.set("rotate", `${viewport.rotation}`);
+  return url;
+}
+
+function currentAddress() {
+  return withViewport(reader.dataset.address ?? "");
+}
+
+function storeAddress() {
+  clearTimeout(addressTimer);
+  history.replaceState(null, "", currentAddress());
+}
+
+/** Switching the language and signing in both come back to this place. */
+function updateLinksBack() {
+  for (const link of document.links) {
+    const here = currentAddress();
+    if (link.matches(".language")) {
+      here.searchParams.set("lang", link.lang);
+      link.href = here.href;
+    } else if (link.matches(".sign-in")) {
+      link.search = new URLSearchParams({ next: here.pathname + here.search }).toString();
+    }
+  }
+}
+
+/** @param {Viewport} changed */
+function moved(changed) {
+  viewport = changed;
+  updateLinksBack();
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(storeAddress, ADDRESS_PAUSE_MS);
+}
+
+/** Turns to the page that lies on this side, which depends on the script. @param {"left" | "right"} side */
+function turnTowards(side) {
+  const nextLiesLeft = reader.querySelector(".turner")?.getAttribute("dir") === "rtl";
+  document.getElementById((side === "left") === nextLiesLeft ? "next" : "previous")?.click();
 }
 
 /** One at a time, and only while this page lies open, so that nothing on screen waits for them.
@@ -158,86 +88,163 @@ async function fetchAhead(element) {
     if (!element.isConnected) return;
     const image = fetched.get(url) ?? Object.assign(new Image(), { fetchPriority: "low", src: url });
     fetched.set(url, image);
-    await image.decode().catch(() => {});
+    await image.decode().catch(() => fetched.delete(url));
   }
 }
 
-/** Scrolls the lists to the open page, and the text to its first hit. */
-function showPlace() {
-  /** @type {(selector: string) => HTMLElement | null} */
-  const find = (selector) => reader.querySelector(selector);
-  const [sidebar, strip, current] = [".sidebar", ".thumbnails", ".thumbnails [aria-current]"].map(find);
-  if (!sidebar || !strip || !current) return;
-  if (!find(".hits")) sidebar.scrollTop = current.offsetTop + current.offsetHeight * 2 - sidebar.clientHeight;
-  strip.scrollLeft = current.offsetLeft - strip.clientWidth / 2;
-  for (const [list, place] of [[find(".hits"), find(".hits [aria-current]")], [find(".transcript"), find(".transcript mark")]]) {
-    if (list && place) list.scrollTop = place.offsetTop - list.clientHeight / 3;
+function openImages() {
+  return [...reader.querySelectorAll(".leaf > img")].filter((image) => image instanceof HTMLImageElement);
+}
+
+async function loadStage() {
+  const element = document.getElementById("stage");
+  if (!element) return;
+  element.dataset.state = "loading";
+  const images = openImages();
+  await Promise.allSettled(images.map((image) => image.decode()));
+  if (!element.isConnected) return;
+  if (images.some((image) => image.naturalWidth === 0)) {
+    element.dataset.state = "failed";
+    return;
+  }
+  element.dataset.state = "ready";
+  const swiped = (/** @type {"left" | "right"} */ direction) => turnTowards(direction === "left" ? "right" : "left");
+  stage = new Stage(element, images, viewport, { moved, swiped });
+  await fetchAhead(element);
+}
+
+function retry() {
+  for (const image of openImages()) {
+    if (image.naturalWidth === 0) image.setAttribute("src", image.src);
+  }
+  return loadStage();
+}
+
+/** Scrolls each list to the open page, and the text to its first hit. */
+function showPlaceInLists() {
+  for (const list of reader.querySelectorAll(".hits, .headings, .thumbnails, .transcript")) {
+    const place = list.querySelector(list.matches(".transcript") ? "mark" : "[aria-current]");
+    if (!(place instanceof HTMLElement)) continue;
+    list.scrollTop = place.offsetTop + place.offsetHeight / 2 - list.clientHeight / 2;
+    list.scrollLeft += place.getBoundingClientRect().left - list.getBoundingClientRect().left - (list.clientWidth - place.offsetWidth) / 2;
   }
 }
 
-/** The address of another page, read in the same manner. @param {string} number */
-function addressOf(number) {
-  const url = new URL(location.href);
-  url.searchParams.set("page", number);
-  return url.href;
+/** On a phone the lists lie below the page, which a tap in them would otherwise open out of sight. */
+function bringPageIntoView() {
+  const desk = reader.querySelector(".desk")?.getBoundingClientRect();
+  if (desk && (desk.top < 0 || desk.bottom > innerHeight + 1)) reader.scrollIntoView();
 }
 
-/** Swaps in another page without leaving full screen. If that fails, the browser goes there and shows why.
- * @param {string} url @param {boolean} isNew */
-async function turnTo(url, isNew = true) {
-  const turn = ++latestTurn;
-  const html = await fetch(url).then((response) => (response.ok ? response.text() : ""), () => "");
-  if (turn !== latestTurn) return;
-  const page = new DOMParser().parseFromString(html, "text/html");
-  const next = page.getElementById("reader");
-  if (!next) return location.assign(url);
+/** Brings everything else into agreement with the page that the server has sent. */
+function settle() {
+  stage = undefined;
+  storeAddress();
+  updateLinksBack();
+  reader.querySelector(".tools")?.removeAttribute("hidden");
+  reader.querySelector("#full-screen")?.toggleAttribute("hidden", !document.fullscreenEnabled);
+  showPlaceInLists();
+  return loadStage();
+}
+
+/** @param {HTMLElement} next */
+function swapIn(next) {
   const focused = reader.contains(document.activeElement) ? document.activeElement?.id : undefined;
-  if (isNew) history.pushState(null, "", url);
   // Media elements that were parsed in another document never begin to load.
   reader.replaceChildren(...document.importNode(next, true).childNodes);
   reader.className = next.className;
-  document.title = page.title;
-  if (focused !== undefined) {
-    /** @type {HTMLElement | null} */ (document.getElementById(focused) ?? reader.querySelector("[aria-current]"))?.focus({ preventScroll: true });
-  }
-  await prepare();
+  Object.assign(reader.dataset, next.dataset);
+  if (focused === undefined) return;
+  // The page box and the search field have done their job, and would keep the arrow keys to themselves.
+  const successor = document.getElementById(focused);
+  const target = successor && !successor.matches("input") ? successor : document.getElementById("stage");
+  target?.focus({ preventScroll: true });
 }
 
-/** @type {Record<string, () => unknown>} */
+/** Swaps in another page without leaving full screen. If that fails, the browser goes there and shows why.
+ * @param {string | URL} address @param {"push" | "restore"} entry Whether it is a new entry in the history. */
+async function turnTo(address, entry = "push") {
+  const turn = ++latestTurn;
+  reader.setAttribute("aria-busy", "true");
+  const html = await fetch(address).then((response) => (response.ok ? response.text() : "")).catch(() => "");
+  if (turn !== latestTurn) return;
+  reader.removeAttribute("aria-busy");
+  const page = new DOMParser().parseFromString(html, "text/html");
+  const next = page.getElementById("reader");
+  if (!next) return location.assign(withViewport(address));
+  if (entry === "push" && next.dataset.address !== reader.dataset.address) {
+    storeAddress();
+    history.pushState(null, "");
+  }
+  if (entry === "restore") viewport = viewportIn(location.href);
+  swapIn(next);
+  document.title = page.title;
+  bringPageIntoView();
+  await settle();
+}
+
+/** @param {string} number */
+function turnToScan(number) {
+  const url = new URL(reader.dataset.address ?? "", location.href);
+  url.searchParams.set("page", number);
+  return turnTo(url);
+}
+
+/** By the ID of their button. @type {Record<string, () => unknown>} */
 const actions = {
   "zoom-in": () => stage?.zoom(1.5),
   "zoom-out": () => stage?.zoom(1 / 1.5),
   fit: () => stage?.fit(),
+  rotate: () => stage?.rotate(),
+  retry,
   "full-screen": () => (document.fullscreenElement ? document.exitFullscreen() : reader.requestFullscreen()),
 };
 
-const turnsLeftwards = document.querySelector(".turner")?.getAttribute("dir") === "rtl";
-
 /** @type {Record<string, () => unknown>} */
 const keys = {
-  ArrowLeft: () => document.getElementById(turnsLeftwards ? "next" : "previous")?.click(),
-  ArrowRight: () => document.getElementById(turnsLeftwards ? "previous" : "next")?.click(),
-  Home: () => turnTo(addressOf("1")),
-  End: () => turnTo(addressOf(document.getElementById("number")?.getAttribute("max") ?? "1")),
-  ArrowUp: () => stage?.pan(0, 80),
-  ArrowDown: () => stage?.pan(0, -80),
-  ShiftArrowLeft: () => stage?.pan(80, 0),
-  ShiftArrowRight: () => stage?.pan(-80, 0),
+  ArrowLeft: () => turnTowards("left"),
+  ArrowRight: () => turnTowards("right"),
+  Home: () => turnToScan("1"),
+  End: () => turnToScan(reader.dataset.count ?? "1"),
+  ArrowUp: () => stage?.pan(0, PAN_PIXELS),
+  ArrowDown: () => stage?.pan(0, -PAN_PIXELS),
+  ShiftArrowLeft: () => stage?.pan(PAN_PIXELS, 0),
+  ShiftArrowRight: () => stage?.pan(-PAN_PIXELS, 0),
+  Escape: () => document.getElementById("saving")?.removeAttribute("open"),
   "+": actions["zoom-in"],
   "=": actions["zoom-in"],
   "-": actions["zoom-out"],
   0: actions.fit,
+  r: actions.rotate,
   f: actions["full-screen"],
 };
 
 reader.addEventListener("click", (event) => {
-  const target = /** @type {Element} */ (event.target).closest("button, a[href^='?page=']");
-  if (target instanceof HTMLAnchorElement && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
-    event.preventDefault();
-    turnTo(target.href);
-  } else if (target) {
-    actions[target.id]?.();
+  const target = /** @type {Element} */ (event.target).closest("button, a[href^='?page='], a[href^='#']");
+  if (!(target instanceof HTMLAnchorElement)) {
+    if (target) actions[target.id]?.();
+    return;
   }
+  if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  if (target.hash) {
+    document.querySelector(target.hash)?.scrollIntoView();
+  } else {
+    turnTo(target.href);
+  }
+});
+
+reader.addEventListener("submit", (event) => {
+  const form = /** @type {HTMLFormElement} */ (event.target);
+  const url = new URL(form.action);
+  if (!url.pathname.endsWith("/read")) return;
+  event.preventDefault();
+  for (const [name, value] of new FormData(form)) url.searchParams.set(name, `${value}`);
+  turnTo(url);
+});
+
+reader.addEventListener("focusin", (event) => {
+  if (event.target instanceof HTMLInputElement && event.target.id === "label") event.target.select();
 });
 
 document.addEventListener("keydown", (event) => {
@@ -250,5 +257,9 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
-addEventListener("popstate", () => turnTo(location.href, false));
-prepare();
+addEventListener("popstate", () => {
+  clearTimeout(addressTimer);
+  // The link that skips to the content changes nothing but the fragment.
+  if (!location.hash) turnTo(location.href, "restore");
+});
+settle();

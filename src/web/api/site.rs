@@ -36,6 +36,7 @@ pub async fn asset(app: Data<App>, name: Path<String>) -> Result<Reply, Error> {
         ("site.css", _) => Reply::document(CSS, include_str!("../../../static/site.css")),
         ("site.js", _) => Reply::document(SCRIPT, include_str!("../../../static/site.js")),
         ("reader.js", _) => Reply::document(SCRIPT, include_str!("../../../static/reader.js")),
+        ("stage.js", _) => Reply::document(SCRIPT, include_str!("../../../static/stage.js")),
         ("bar.js", _) => Reply::document(SCRIPT, include_str!("../../../static/bar.js")),
         ("oai.xsl", _) => Reply::document(
             "text/xsl; charset=utf-8",

@@ -50,10 +50,9 @@ fn excerpt(
     let words = frame.language;
     let (label, url) = match target {
         SnippetTarget::Page(number) => {
-            let printed = view
-                .page(*number)
-                .and_then(|page| page.order_label)
-                .map_or(number.to_string(), str::to_owned);
+            let printed = view.page(*number).map_or(number.to_string(), |page| {
+                super::reader::in_page_box(view, &page)
+            });
             let url = format!(
                 "{}?page={number}&q={}",
                 links.to("read"),

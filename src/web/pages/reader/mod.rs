@@ -1,5 +1,8 @@
 //! The built-in reader. Each page of a work is a page of its own; `reader.js` adds zoom and turns pages in place.
 
+mod headings;
+mod leaf;
+mod place;
 mod transcript;
 
 use std::ops::RangeInclusive;
@@ -7,22 +10,25 @@ use std::ops::RangeInclusive;
 use askama::Template;
 use serde::Deserialize;
 
-use self::transcript::{Texts, Transcript};
-use super::advice::Advice;
+pub use self::place::in_page_box;
+
+use self::headings::Heading;
+use self::leaf::{Leaf, Shown, image_url};
+use self::place::{Place, PlaceArguments, label};
+use self::transcript::Texts;
 use super::frame::Frame;
-use crate::access::{Closure, Image, OpenFile, View, ViewPage};
+use super::wording;
+use crate::access::{OpenFile, View, ViewPage};
 use crate::base::links::{self, WorkLinks};
-use crate::base::messages::Language;
 use crate::base::position::PageNumber;
 use crate::base::text;
 use crate::formats::Record;
-use crate::picture::Size;
 use crate::search::{self, Piece};
 use crate::web::admission::admitted::OpenedWork;
 use crate::web::admission::extract::Arguments;
 use crate::web::error::Error;
 use crate::web::http::reply::Reply;
-use crate::work::{Clip, Section, language};
+use crate::work::{Clip, language};
 use crate::workers::{self, Blocking};
 
 /// How many thumbnails stand on either side of the current page.
@@ -33,29 +39,6 @@ struct Thumbnail {
     url: String,
     label: String,
     closed: Option<String>,
-}
-
-struct Heading {
-    depth: usize,
-    title: String,
-    page: PageNumber,
-    closure: Option<Closure>,
-    /// The query that asks for its PDF.
-    pdf: Option<String>,
-}
-
-/// A page that lies open.
-struct Leaf {
-    number: PageNumber,
-    label: String,
-    image: String,
-    /// The image service and the master's size, where there is one to zoom into.
-    master: Option<(String, Size)>,
-    text: Transcript,
-    /// A file on another server, which the page links to but does not load.
-    elsewhere: Option<String>,
-    /// Why this page is closed, and what the reader can do.
-    closed: Option<Advice>,
 }
 
 /// A page in the list of hits.
@@ -69,12 +52,18 @@ struct Hit {
 #[template(path = "reader.html")]
 struct Page<'a> {
     frame: &'a Frame,
+    id: &'a str,
     title: String,
     links: WorkLinks,
     options: ViewOptions,
     /// The page that was asked for, and all that lie open.
     number: PageNumber,
     open: RangeInclusive<PageNumber>,
+    in_page_box: String,
+    /// Which scan of how many it is.
+    position: String,
+    /// That no page has the printed number which was asked for.
+    unknown_label: Option<String>,
     /// The pages right before and after those.
     previous: Option<PageNumber>,
     next: Option<PageNumber>,
@@ -94,6 +83,7 @@ struct Page<'a> {
     /// What may be saved, and how much of that is left. It is empty if all may.
     copying: String,
     has_text: bool,
+    has_whole_text: bool,
     text_language: &'a str,
     /// How many there are, if there was a search, and those near this page.
     hit_count: Option<String>,
@@ -156,129 +146,36 @@ impl ViewOptions {
     }
 }
 
-fn add_headings(
-    record: &Record,
-    words: Language,
-    sections: &[Section],
-    depth: usize,
-    headings: &mut Vec<Heading>,
-) {
-    let view = record.view;
-    for section in sections {
-        let pages = view.pages_of(section).unwrap_or_default();
-        if let Some(&page) = pages.first() {
-            headings.push(Heading {
-                depth: depth.min(3),
-                title: section
-                    .title()
-                    .unwrap_or_else(|| words.name_of_div_type(&section.kind).into()),
-                page,
-                closure: view.closure_of(section),
-                pdf: record
-                    .pdf_url(Some(&pages))
-                    .and_then(|url| Some(url.split_once('?')?.1.to_owned())),
-            });
-        }
-        add_headings(record, words, &section.children, depth + 1, headings);
-    }
-}
-
-/// The two sizes in which the reader shows a page.
-#[derive(Clone, Copy, PartialEq)]
-enum Shown {
-    AsPage,
-    AsThumbnail,
-}
-
-/// The URL of an image on another server, if `site.image_hosts` has that. A view has such images only if all may see them.
-fn remote_url(work: &OpenedWork, leaf: &ViewPage, shown: Shown) -> Option<String> {
-    let Image::Remote {
-        image, thumbnail, ..
-    } = &leaf.image
-    else {
-        return None;
-    };
-    let (url, _) = match shown {
-        Shown::AsPage => image.remote_image("max"),
-        Shown::AsThumbnail => thumbnail.as_ref().unwrap_or(image).remote_image("!150,150"),
-    };
-    let is_allowed = work
-        .app
-        .config()
-        .image_hosts
-        .iter()
-        .any(|host| host == links::origin(&url));
-    is_allowed.then_some(url)
-}
-
-fn image_url(work: &OpenedWork, links: &WorkLinks, leaf: &ViewPage, shown: Shown) -> String {
-    let (name, card) = match shown {
-        Shown::AsPage => ("default", "card"),
-        Shown::AsThumbnail => ("thumb", "card-thumb"),
-    };
-    match leaf.image {
-        Image::Local(_) => links.page(leaf.number, name),
-        Image::Closed(_) => links.notice(leaf.number, card),
-        Image::Remote { .. } | Image::Card => {
-            remote_url(work, leaf, shown).unwrap_or_else(|| links.to(&format!("{card}.jpg")))
-        }
-    }
-}
-
 #[derive(Deserialize)]
 pub struct ReaderArguments {
-    page: Option<String>,
     #[serde(default)]
     q: String,
     view: Option<String>,
     text: Option<String>,
 }
 
-/// Without a page, a search opens at its first hit.
-async fn page_to_open(
-    work: &OpenedWork,
-    page: Option<&str>,
-    words: &str,
-) -> Result<PageNumber, Error> {
-    if let Some(number) = page {
-        return Ok(work.page(number)?.number);
-    }
-    let found = work
-        .delivery()
-        .find(&work.view, &search::TextQuery::parse(words), |_| 0..0)
-        .await?;
-    // The card is there for the portals, and a reader wants the screencast behind it.
-    let first = || {
-        work.view
-            .pages()
-            .find(ViewPage::has_content)
-            .or_else(|| work.view.page(PageNumber::FIRST))
-            .map(|page| page.number)
-    };
-    found
-        .counts
-        .first()
-        .map(|(number, _)| *number)
-        .or_else(first)
-        .ok_or(Error::NotFound)
-}
-
 pub async fn reader(
     work: OpenedWork,
     frame: Frame,
     Arguments(arguments): Arguments<ReaderArguments>,
+    Arguments(place): Arguments<PlaceArguments>,
 ) -> Result<Reply, Error> {
     let options = ViewOptions {
         words: text::tidy(&text::shorten(&arguments.q, 200)),
         faces_pages: arguments.view.is_some_and(|view| view == "facing"),
         hides_text: arguments.text.is_some_and(|text| text == "off"),
     };
-    let number = page_to_open(&work, arguments.page.as_deref(), &options.words).await?;
-    let texts = Texts::fetch(&work, options.open_at(&work.view, number), &options.words).await?;
+    let place = Place::asked_for(&work, &place, &options.words).await?;
+    let texts = Texts::fetch(
+        &work,
+        options.open_at(&work.view, place.number),
+        &options.words,
+    )
+    .await?;
     let frame = frame.showing(&work.admission);
     let rendered = workers::run(move |blocking| {
         let saved = pages_saved_today(blocking, &work)?;
-        render(&work, &frame, number, options, &texts, saved)
+        render(&work, &frame, place, options, &texts, saved)
     });
     rendered.await
 }
@@ -304,42 +201,12 @@ fn pages_for_pdf(record: &Record, open: PageNumber) -> Option<String> {
     has_share.then(|| open.to_string())
 }
 
-fn label(page: &ViewPage) -> String {
-    page.order_label
-        .or(page.label)
-        .map_or_else(|| page.number.to_string(), str::to_owned)
-}
-
-fn leaf(work: &OpenedWork, page: &ViewPage, texts: &Texts) -> Leaf {
-    let links = work.paths();
-    let remote_image = match &page.image {
-        Image::Remote { image, .. } if remote_url(work, page, Shown::AsPage).is_none() => {
-            Some(image)
-        }
-        _ => None,
-    };
-    let mut shown = page.video.iter().chain(&page.audio).chain(remote_image);
-    Leaf {
-        number: page.number,
-        label: label(page),
-        image: image_url(work, &links, page, Shown::AsPage),
-        master: page
-            .image_size()
-            .map(|size| (links.image_service(page.number), size)),
-        text: texts.transcript(page),
-        elsewhere: shown
-            .find(|file| file.member.is_none())
-            .map(|file| file.remote_image("max").0),
-        closed: page.closure().map(|closure| work.reader().on_part(closure)),
-    }
-}
-
 fn hits(view: &View, texts: &Texts) -> Vec<Hit> {
     let hit = |page: &crate::delivery::PageHits| {
         let pieces = search::snippet(&page.text.text, &page.hits);
         Some(Hit {
             number: page.number,
-            label: label(&view.page(page.number)?),
+            label: label(view, &view.page(page.number)?),
             pieces,
         })
     };
@@ -357,7 +224,7 @@ fn thumbnails(work: &OpenedWork, frame: &Frame, around: PageNumber) -> Vec<Thumb
     let thumbnail = |page: ViewPage| Thumbnail {
         number: page.number,
         url: image_url(work, &links, &page, Shown::AsThumbnail),
-        label: label(&page),
+        label: label(&work.view, &page),
         closed: page.closure().map(|closure| closure.label(frame.language)),
     };
     work.view.pages_in(&nearby).map(thumbnail).collect()
@@ -382,7 +249,10 @@ fn images_ahead(work: &OpenedWork, open: &RangeInclusive<PageNumber>) -> Vec<Str
 fn render(
     work: &OpenedWork,
     frame: &Frame,
-    number: PageNumber,
+    Place {
+        number,
+        unknown_label,
+    }: Place,
     options: ViewOptions,
     texts: &Texts,
     saved: Option<usize>,
@@ -398,17 +268,24 @@ fn render(
             .filter(|file| file.member.is_some())
             .map(|file| links.file(&file.path) + &stretch)
     };
-    let mut headings = Vec::new();
-    add_headings(
-        &record,
-        frame.language,
-        &record.sections(),
-        0,
-        &mut headings,
-    );
+    let words = frame.language;
+    let counts = [
+        ("page", number.get().into()),
+        ("pages", view.page_count().into()),
+    ];
+    let position = if place::has_printed_numbers(view) {
+        words.format("reader-scan-of", counts)
+    } else {
+        words.format("reader-of", counts)
+    };
     let page = Page {
         frame,
-        title: view.description().title.heading(),
+        id: view.id(),
+        title: wording::heading(view, words),
+        in_page_box: in_page_box(view, &asked),
+        position,
+        unknown_label: unknown_label
+            .map(|label| words.format("reader-unknown-label", [("page", label.into())])),
         options,
         number,
         count: view.page_count(),
@@ -419,7 +296,7 @@ fn render(
         },
         leaves: view
             .pages_in(&open)
-            .map(|page| leaf(work, &page, texts))
+            .map(|page| Leaf::new(work, &page, texts))
             .collect(),
         ahead: images_ahead(work, &open),
         previous: PageNumber::new(open.start().get() - 1),
@@ -429,10 +306,11 @@ fn render(
         audio: local(&asked.audio),
         contact: record.contact_link(),
         thumbnails: thumbnails(work, frame, number),
-        headings,
+        headings: headings::all(&record, words, number),
         pdf_pages: pages_for_pdf(&record, number),
         copying: work.reader().on_copying(view, saved),
         has_text: view.has_text(),
+        has_whole_text: view.texts().iter().any(|(_, file)| file.may_be_copied()),
         text_language: view
             .description()
             .languages

@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- An invented work, made as a sample for metsgate. -->
+<mets:mets xmlns:mets="http://www.loc.gov/METS/" xmlns:mods="http://www.loc.gov/mods/v3" xmlns:xlink="http://www.w3.org/1999/xlink">
+  <mets:metsHdr><mets:agent ROLE="CREATOR" TYPE="ORGANIZATION"><mets:name>Musterarchiv für Netzliteratur</mets:name></mets:agent></mets:metsHdr>
+  <mets:dmdSec ID="dmd"><mets:mdWrap MDTYPE="MODS"><mets:xmlData><mods:mods>
+    <mods:titleInfo><mods:title>Der Talbote</mods:title><mods:partNumber>1902</mods:partNumber></mods:titleInfo>
+    <mods:originInfo eventType="publication"><mods:place><mods:placeTerm type="text">Talheim</mods:placeTerm></mods:place><mods:publisher>Musterverlag</mods:publisher><mods:dateIssued encoding="iso8601">1902</mods:dateIssued></mods:originInfo>
+    <mods:relatedItem type="host"><mods:titleInfo><mods:title>Der Talbote</mods:title></mods:titleInfo><mods:recordInfo><mods:recordIdentifier source="samples">talbote</mods:recordIdentifier></mods:recordInfo></mods:relatedItem>
+    <mods:typeOfResource>text</mods:typeOfResource>
+    <mods:language><mods:languageTerm type="code" authority="iso639-2b">ger</mods:languageTerm></mods:language>
+    <mods:abstract lang="ger">Ein Jahrgang einer erfundenen Zeitung.</mods:abstract>
+    <mods:accessCondition type="restriction on access">Free</mods:accessCondition>
+    <mods:accessCondition type="use and reproduction">CC0 1.0</mods:accessCondition>
+    <mods:recordInfo><mods:recordIdentifier source="samples">talbote-1902</mods:recordIdentifier></mods:recordInfo>
+  </mods:mods></mets:xmlData></mets:mdWrap></mets:dmdSec>
+  <mets:structMap TYPE="LOGICAL">
+    <mets:div ID="paper" TYPE="newspaper">
+      <mets:mptr LOCTYPE="URL" xlink:href="../talbote/mets.xml"/>
+      <mets:div ID="work" TYPE="year" ORDERLABEL="1902" DMDID="dmd">
+        <mets:div ID="month" TYPE="month" ORDERLABEL="1902-01">
+          <mets:div ID="day" TYPE="day" ORDERLABEL="1902-01-04">
+            <mets:div ID="n1" TYPE="issue" LABEL="Morgenausgabe">
+              <mets:mptr LOCTYPE="URL" xlink:href="../talbote-1902-01-04/mets.xml"/>
+            </mets:div>
+            <mets:div ID="n2" TYPE="issue" LABEL="Abendausgabe">
+              <mets:mptr LOCTYPE="URL" xlink:href="../talbote-1902-01-04-abend/mets.xml"/>
+            </mets:div>
+          </mets:div>
+        </mets:div>
+      </mets:div>
+    </mets:div>
+  </mets:structMap>
+</mets:mets>
