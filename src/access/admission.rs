@@ -208,6 +208,11 @@ impl Admission {
 
     /// Whether the public may have every page and file.
     pub fn is_wholly_open(&self) -> bool {
+        self.has_nothing_closed_itself() && !self.withholds_volumes
+    }
+
+    /// The same, leaving aside what a withheld volume closes.
+    pub(super) fn has_nothing_closed_itself(&self) -> bool {
         self.barriers.is_open() && self.recent_from.is_none() && self.gates.is_empty()
     }
 

@@ -40,6 +40,9 @@ pub struct Sharer {
     closed_by_volume: Option<Closures>,
     /// The files that could hold one which the block of a third work closes.
     holders_of_blocked: Runs<FileIndex>,
+    /// The files that its own blocks close, in a package that it is not published from.
+    blocked_in_older_package: Runs<FileIndex>,
+    has_blocked_parts: bool,
     /// What third works close in it, each with the files of its own that this closes. `None` is all of them.
     passed_on: Vec<(SharedFiles, Option<Closures>)>,
 }
@@ -100,6 +103,8 @@ impl Sharer {
             withheld_files: Runs::default(),
             closed_by_volume: None,
             holders_of_blocked: Runs::default(),
+            blocked_in_older_package: Runs::default(),
+            has_blocked_parts: false,
             passed_on: Vec::new(),
         }
     }
@@ -165,6 +170,13 @@ impl Sharer {
         self.holders_of_blocked = work.files.keys().filter(is_holder).collect();
     }
 
+    /// Notes that the archivist has blocked parts of it. The catalogue keeps the closed files of its published package
+    /// only, so `in_older_package` has those of the package that shares, if that is another.
+    pub fn note_blocks(&mut self, in_older_package: Runs<FileIndex>) {
+        self.has_blocked_parts = true;
+        self.blocked_in_older_package = in_older_package;
+    }
+
     /// Notes that a third work closes some of its files, and with those whatever could hold them.
     pub fn pass_on(&mut self, third: SharedFiles, work: Option<&Work>, policy: &Policy) {
         let scope = Scope::of_files(third.files.clone());
@@ -199,11 +211,12 @@ impl Sharer {
             return SharedFileStatus {
                 closing_parts,
                 is_current: false,
-                is_private: false,
+                is_private: self.has_blocked_parts,
             };
         }
         let is_private = index >= self.first_private
             || self.holders_of_blocked.contains(index)
+            || self.blocked_in_older_package.contains(index)
             || self.is_withheld_with_volume(index, lister);
         let every_part = vec![!is_private; self.restricted_parts.len()];
         let layout = match &self.layout {

@@ -300,6 +300,11 @@ impl View {
         self.decision.admission.is_wholly_open()
     }
 
+    /// A withheld volume is no reason to leave out the other volumes that lie elsewhere.
+    pub fn may_point_to_works_elsewhere(&self) -> bool {
+        self.decision.admission.has_nothing_closed_itself()
+    }
+
     /// A persistent link may lead to the pages on another server, so of a restricted work only the other IDs go out.
     fn passed_on<'a>(&self, content_ids: &'a [String]) -> Vec<&'a str> {
         content_ids

@@ -330,7 +330,7 @@ impl<'a> Record<'a> {
         if let Some(id) = self.held(section) {
             return Some(WorkLinks::new(&self.publisher.base_url, id).to("mets.xml"));
         }
-        if !self.view.may_point_elsewhere() {
+        if !self.view.may_point_to_works_elsewhere() {
             return None;
         }
         section

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::description::identity::{host_names, other_names};
+use super::description::mods::all_live_urls;
 use super::document::layout::PackageLayout;
-use super::document::mets::Mets;
+use super::document::mets::{Mets, is_superseded};
 use super::document::xml::{Element, Node};
 use super::files::file_sec;
 use super::structure::pointers;
@@ -26,7 +27,7 @@ pub fn of_work<'a>(
     own_div: Option<Node<'a>>,
 ) -> Result<Terms, Finding> {
     let package = layout.package;
-    let mut sites = sites(work).into_iter();
+    let mut sites = sites(work, mets).into_iter();
     let mut marks: BTreeSet<_> = work.marks().collect();
     marks.insert(digest::of(&[mets_bytes]));
     let stated_date = ["LASTMODDATE", "CREATEDATE"]
@@ -127,13 +128,17 @@ fn files_mark(work: &Work, package: &Package) -> Option<Mark> {
     }
 }
 
-/// The different sites of the work's live URLs.
-fn sites(work: &Work) -> Vec<String> {
-    let mut seen = BTreeSet::new();
-    work.description
-        .live_urls
+/// The different sites of the work's live URLs, and of those of its crawls and sections.
+fn sites(work: &Work, mets: &Mets) -> Vec<String> {
+    let current = mets
+        .descriptive
         .iter()
-        .map(|url| site(url))
+        .filter(|section| !is_superseded(**section));
+    let of_parts = current.flat_map(|section| all_live_urls(*section));
+    let own = work.description.live_urls.iter().cloned();
+    let mut seen = BTreeSet::new();
+    own.chain(of_parts)
+        .map(|url| site(&url))
         .filter(|site| seen.insert(site.clone()))
         .collect()
 }

@@ -296,7 +296,9 @@ impl<'a> FactFinder<'a> {
                 self.add_takedown_files(&work, listing, &mut of_thirds)?;
             }
             of_thirds.retain(|third| third.closes_a_part(self.policy));
+            let has_blocks = !work.decisions.blocks.is_empty();
             let needs_content = sharer.needs_content()
+                || has_blocks
                 || !of_thirds.is_empty()
                 || !blocked.of_other_works.is_empty()
                 || work.entry.withholds_volumes;
@@ -308,6 +310,11 @@ impl<'a> FactFinder<'a> {
             if let Some(content) = &content {
                 sharer.look_at(content);
                 sharer.pass_on_blocks(content, &blocked);
+                if has_blocks && work.packages[0].location == listing.location {
+                    sharer.note_blocks(Runs::default());
+                } else if has_blocks {
+                    sharer.note_blocks(blocked.closed_in(content).files);
+                }
                 if work.entry.withholds_volumes {
                     sharer.withhold_volume(content);
                 }

@@ -562,3 +562,47 @@ fn a_closed_part_of_a_duplicate_closes_the_work_if_the_two_differ_there() {
         assert_eq!(site.states(["w"]), ["withheld"]);
     }
 }
+
+#[test]
+fn a_blocked_page_closes_its_master_in_another_package_until_it_is_unblocked() {
+    let site = Site::new();
+    let with_master = book("w")
+        .add(
+            "groups",
+            "<fileGrp><file ID='m'><FLocat href='../m/1.png'/></file></fileGrp>",
+        )
+        .edit(
+            "<fptr FILEID='image2'/>",
+            "<fptr FILEID='image2'/><fptr FILEID='m'/>",
+        );
+    site.shelve(&with_master, "w");
+    site.shelve(&Book::new("m", "Free", 3), "m");
+    let server = site.serve();
+    for (order, expected) in [("block", [403, 200, 200]), ("unblock", [200; 3])] {
+        site.ok(&[order, "w", "--pages", "2"]);
+        server.catch_up();
+        assert_eq!(pages(&server, "m"), expected, "{order}");
+    }
+}
+
+#[test]
+fn a_blocked_page_is_closed_in_a_work_that_lists_it_in_an_older_delivery() {
+    let site = Site::new();
+    let dated = |day: &str| {
+        book("w").edit(
+            "OBJID='w'>",
+            &format!("OBJID='w'><metsHdr CREATEDATE='{day}'/>"),
+        )
+    };
+    site.shelve(
+        &dated("2020-01-01").beside("other.xml", book("other").mets),
+        "first",
+    );
+    site.shelve(&dated("2021-01-01"), "second");
+    let server = site.serve();
+    for (order, expected) in [("block", 403), ("unblock", 200)] {
+        site.ok(&[order, "w", "--pages", "2"]);
+        server.catch_up();
+        assert_eq!(pages(&server, "other")[1], expected, "{order}");
+    }
+}

@@ -323,3 +323,22 @@ fn a_container_is_a_crawl_if_its_name_says_so() {
         [false, true]
     );
 }
+
+#[test]
+fn a_live_url_in_the_description_of_a_crawl_makes_a_rival() {
+    let site = Site::new();
+    let live = "<location><url displayLabel='liveweb'>http://a.example/</url></location>";
+    let old = site_work("old", "Recent", &[], &[("crawl", 2010)])
+        .add("sections", &book::described("dc", "Crawl", live))
+        .add(
+            "work",
+            "<div TYPE='crawl' DMDID='dc'><fptr FILEID='2010.warc'/></div>",
+        );
+    site.shelve(&old, "old");
+    assert_eq!(site.states(["old"]), ["open"]);
+    site.shelve(
+        &site_work("new", "Recent", &["http://a.example/"], &[("crawl", 2020)]),
+        "new",
+    );
+    assert_eq!(site.states(["old", "new"]), ["restricted", "open"]);
+}

@@ -642,3 +642,25 @@ fn an_address_names_its_volume_before_the_word_mets_and_one_that_finds_none_is_r
     site.ok(&["sync"]);
     assert!(!codes(&site.status("set")).contains(&"pointer-loose"));
 }
+
+#[test]
+fn a_whole_gives_no_address_of_a_withheld_volumes_file() {
+    let url = "https://old.example/sloe.pdf";
+    let whole = Book::anchor("whole", "Free", &["v"])
+        .add("d", &format!("<identifier type='uri'>{url}</identifier>"))
+        .add(
+            "groups",
+            &format!(
+                "<fileGrp USE='DOWNLOAD'><file ID='x'><FLocat href='{url}'/></file></fileGrp>"
+            ),
+        )
+        .edit("v.xml'/>", "v.xml'/><fptr FILEID='x'/>");
+    let site = Site::new();
+    site.shelve(&whole, "whole");
+    site.shelve(&Book::new("v", "Free", 1), "v");
+    let server = site.serve();
+    assert!(server.all_about("whole", HOME).contains(url));
+    site.ok(&["block", "v"]);
+    server.catch_up();
+    assert!(!server.all_about("whole", HOME).contains(url));
+}

@@ -281,6 +281,16 @@ fn languages(node: Node) -> Vec<TypedValue> {
     languages
 }
 
+/// The live URLs in a dmdSec, also those that are not to be shown. A related item's are another work's.
+pub fn all_live_urls(section: Node) -> impl Iterator<Item = String> {
+    let is_own = |url: &Node| !url.ancestors().any(|above| above.name() == "relatedItem");
+    section
+        .find_all("url")
+        .filter(|url| url.keyword("displayLabel") == "liveweb")
+        .filter(is_own)
+        .filter_map(public_url)
+}
+
 /// Cataloguers often leave out the scheme of a live site.
 fn public_url(node: Node) -> Option<String> {
     let written = node.words();
