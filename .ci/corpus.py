@@ -45,14 +45,28 @@ def digest(folder: Path) -> dict[Path, str]:
 
 
 def served_archives() -> Checks:
-    archives = {SHARED / "corpus/dla-tool": 7, SHARED / "corpus/dla-profile": 7, ROOT / "samples": 9}
+    archives = {SHARED / "corpus/dla-tool": 7, SHARED / "corpus/dla-profile": 7, ROOT / "samples": 19}
     for archive, works in archives.items():
         before = digest(archive)
         with gateway([archive]) as server:
             listed = server.read("/oai?verb=ListIdentifiers&metadataPrefix=edm").count(b"<header>")
-            verdict = judge(server.url)
+            # The DDB takes no mptr to an IP address, so `samples_for_the_ddb` judges the samples under a host name.
+            verdict = judge("--no-ddb", server.url) if archive == ROOT / "samples" else judge(server.url)
         yield f"{archive.name} lists {listed} works; {verdict.stdout}", listed == works and verdict.returncode == 0
         yield f"{archive.name} is unchanged", digest(archive) == before
+
+
+def samples_for_the_ddb() -> Checks:
+    settings = {"server.base_url": "https://archive.example.org", "access.parts": "separate"}
+    with gateway([ROOT / "samples"], settings) as server, tempfile.TemporaryDirectory() as folder:
+        for name in ("ddb", "ddb-newspapers"):
+            listed = ElementTree.fromstring(server.read(f"/oai?verb=ListIdentifiers&metadataPrefix=mets&set={name}"))
+            for identifier in listed.iterfind(".//{*}identifier"):
+                work = (identifier.text or "").rpartition(":")[2]
+                (Path(folder) / f"{work}.xml").write_bytes(server.read(f"/works/{work}/mets.xml"))
+        records = sorted(Path(folder).iterdir())
+        verdict = judge(*records)
+    yield f"the DDB takes {len(records)} samples; {verdict.stdout}", len(records) == 16 and verdict.returncode == 0
 
 
 def mets_files() -> Checks:
@@ -129,7 +143,7 @@ def crawls() -> Checks:
 
 
 def main() -> int:
-    parts = (served_archives, mets_files, packages, bags, images, crawls)
+    parts = (served_archives, samples_for_the_ddb, mets_files, packages, bags, images, crawls)
     results = [result for checks in parts for result in checks()]
     failures = [name for name, holds in results if not holds]
     for name in failures:

@@ -195,6 +195,7 @@ browse-article-count =
        *[other] { $number } Aufsätze
     }
 browse-edition = Ausgabe { $name }
+browse-number = Nr. { $name }
 browse-page-of = Seite { $page } von { $pages }
 browse-heading = Werke im Archiv
 browse-hint = Titel, Person, Wort
@@ -658,6 +659,8 @@ desk-csv = Als CSV herunterladen
 desk-none = Keine.
 desk-until = bis
 desk-state = Zustand
+desk-all = Alle
+desk-apply-filters = Filter anwenden
 desk-state-open = offen
 desk-state-restricted = eingeschränkt
 desk-state-withheld = zurückgehalten

@@ -191,6 +191,7 @@ browse-article-count =
        *[other] { $number } articles
     }
 browse-edition = edition { $name }
+browse-number = No. { $name }
 browse-page-of = Page { $page } of { $pages }
 browse-heading = Works in the archive
 browse-hint = Title, person, word
@@ -659,6 +660,8 @@ desk-csv = Download as CSV
 desk-none = None.
 desk-until = until
 desk-state = State
+desk-all = All
+desk-apply-filters = Apply filters
 desk-state-open = open
 desk-state-restricted = restricted
 desk-state-withheld = withheld

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { after, before, test } from "node:test";
 
 import { writePress, writeReadingAndYear } from "./press.js";
-import { checkAccessibility, root, startBrowser, startGateway, until } from "./rig.js";
+import { checkAccessibility, openPage, root, startBrowser, startGateway, until } from "./rig.js";
 
 const [FREE, DOMAIN, WALL, ON_DEMAND, WITHDRAWN] = [1, 3, 4, 6, 8].map((number) => `BSZ99900000${number}`);
 const state = mkdtempSync(join(tmpdir(), "metsgate-"));
@@ -46,18 +46,7 @@ function serveSamples(name, network) {
   });
 }
 
-/** A page in a fresh profile. What it asks of other hosts, and what it reports as errors, is collected. */
-async function open(t, url, options = {}) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
-  t.after(() => context.close());
-  const page = await context.newPage();
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
-  page.on("request", (request) => new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()));
-  await page.goto(url);
-  return { page, faults };
-}
+const open = (t, url, options) => openPage(t, browser, url, options);
 
 before(async () => {
   outside = await startOutside();
@@ -155,9 +144,9 @@ test("the reader fetches the coming pages before they are turned to", async (t) 
 });
 
 test("filters, the reader and the language switch work without JavaScript", async (t) => {
-  const { page } = await open(t, home.url, { javaScriptEnabled: false, locale: "de-DE" });
+  const { page } = await open(t, `${home.url}/?q=`, { javaScriptEnabled: false, locale: "de-DE" });
   await page.getByLabel("Bis zum Jahr").fill("1911");
-  await page.getByRole("button", { name: "Filter anwenden" }).click();
+  await page.getByRole("button", { name: "Anwenden" }).click();
   await page.getByRole("link", { name: "Kleine Fibel des Nebels" }).click();
   await page.getByRole("link", { name: "English" }).click();
   await page.getByRole("link", { name: "Open in the reader" }).click();
@@ -274,7 +263,7 @@ test("every page passes axe-core and fits a desktop and a phone, in both languag
   home.run(`block ${WITHDRAWN} --reason "Asked for by the author"`);
   await until(async () => (await fetch(`${home.url}/works/${WITHDRAWN}`)).status === 410);
   const routes = {
-    browse: "/",
+    browse: "/?q=",
     collections: "/collections",
     book: "/works/fibel-1911",
     nothing: "/?q=xyzzy",

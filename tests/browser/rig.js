@@ -8,6 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 import axe from "axe-core";
 import { chromium } from "playwright-core";
+import puppeteer from "puppeteer-core";
 
 export const root = join(import.meta.dirname, "../..");
 const binary = join(root, "target/debug/metsgate");
@@ -37,6 +38,44 @@ export function startBrowser(mapped = "") {
   const rules = `${mapped}MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1`;
   const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim();
   return chromium.launch({ executablePath, args: ["--disable-background-networking", `--host-resolver-rules=${rules}`] });
+}
+
+/** Whatever is not on loopback goes to a proxy on a closed port of this machine, and no name is looked up. */
+export function startFirefox() {
+  const extraPrefsFirefox = {
+    "network.proxy.type": 1,
+    "network.proxy.http": "127.0.0.1",
+    "network.proxy.http_port": 9,
+    "network.proxy.ssl": "127.0.0.1",
+    "network.proxy.ssl_port": 9,
+    "network.proxy.failover_direct": false,
+    "network.proxy.allow_bypass": false,
+    "network.dns.forceResolve": "127.0.0.1",
+    "intl.accept_languages": "en",
+  };
+  const executablePath = process.env.FIREFOX ?? execSync("command -v firefox-esr").toString().trim();
+  return puppeteer.launch({ browser: "firefox", executablePath, extraPrefsFirefox });
+}
+
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+
+/** A page in a fresh profile. What it asks of other hosts, and what it reports as errors, is collected. */
+export async function openPage(t, browser, url, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
+  t.after(() => context.close());
+  const page = await context.newPage();
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
+  page.on("request", (request) => new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()));
+  await page.goto(url);
+  return { page, faults };
+}
+
+/** Whether nearly all of an element can be seen without scrolling the window or a list. */
+export function isInView(locator) {
+  const observe = (element) => new Promise((resolve) => new IntersectionObserver(([seen]) => resolve(seen.intersectionRatio > 0.95)).observe(element));
+  return locator.evaluate(observe);
 }
 
 /** Fails if axe-core finds anything on the page as it is now, or if that scrolls sideways. */

@@ -12,7 +12,7 @@ fn links_after(page: &str, mark: &str) -> String {
 
 fn listed(server: &Server, from: u8, query: &str) -> String {
     links_after(
-        &server.get_from(from, &format!("/?{query}")).text(),
+        &server.get_from(from, &format!("/?page=1&{query}")).text(),
         "<h2><a",
     )
 }
@@ -206,7 +206,12 @@ fn calendars_collections_and_feeds_reveal_no_work_that_is_withheld_or_hidden() {
             .status),
         [404, 200]
     );
-    assert!(server.get("/collections").text().contains("4 works"));
+    assert!(
+        server
+            .get("/collections")
+            .text()
+            .contains("1 work, 3 issues")
+    );
 }
 
 #[test]

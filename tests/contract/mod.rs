@@ -16,6 +16,7 @@ mod readers;
 mod recent;
 mod replay;
 mod rescan;
+mod scholars;
 mod search;
 mod shared_files;
 mod takedowns;

@@ -112,10 +112,10 @@ fn filters_and_pages_count_no_withheld_work() {
         .map(|query| found(&server, query)),
         ["w10 w11", "w38 w39", "", ""]
     );
-    let page = server.get("/").text();
+    let page = server.get("/?q=").text();
     assert!(
         page.contains("30 works")
-            && page.contains("Open access (28)")
+            && page.contains("Open access <span class=\"note\">28 works")
             && !page.contains("1977")
             && !page.contains("Screencast")
     );

@@ -147,11 +147,19 @@ fn a_report_explains_the_verdict_the_profile_structmd_and_the_tier() {
     ] {
         assert!(report.contains(line), "{line} in {report}");
     }
-    let samples = site.ok(&["check", "--fixity", project("samples").to_str().unwrap()]);
+    let settings = project("samples/metsgate.toml");
+    let samples = project("samples");
+    let samples = site.ok(&[
+        "check",
+        "--fixity",
+        "--config",
+        settings.to_str().unwrap(),
+        samples.to_str().unwrap(),
+    ]);
     assert!(
-        samples.contains("10 packages checked, 0 with errors")
+        samples.contains("20 packages checked, 0 with errors")
             && !samples.contains("warning[")
-            && samples.matches("metadata tier C").count() == 9,
+            && samples.matches("metadata tier C").count() == 13,
         "{samples}"
     );
 }

@@ -22,6 +22,7 @@ mod marc;
 mod never_public;
 mod once;
 mod operation;
+mod own_pages;
 mod page_texts;
 mod pages;
 mod pdf;

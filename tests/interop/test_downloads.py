@@ -2,9 +2,14 @@ import datetime
 import io
 import json
 import shutil
+import sqlite3
 import subprocess
+import time
+from contextlib import closing
 
 import feedparser
+import jsonschema
+import openapi_spec_validator
 import pybtex.database
 import pymarc
 import pytest
@@ -118,3 +123,44 @@ def test_feedparser_and_iiif_prezi3_take_the_lists(server):
     for route in ["/iiif/collection.json", "/collections/net-literature/collection.json"]:
         document = json.loads(server.read(route))
         assert len(Collection(**document).items) == len(document["items"]) > 1
+
+
+def test_newsboat_subscribes_to_the_feed(server, tmp_path):
+    (tmp_path / "urls").write_text(f"{server.url}/feed.atom?collection=newspapers\n")
+    command = ["newsboat", "-u", "urls", "-c", "cache.db", "-C", "/dev/null", "-x", "reload", "print-unread"]
+    env = {"PATH": "/usr/bin", "HOME": str(tmp_path), "LANG": "C.UTF-8"}
+    printed = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True, check=True, timeout=60)
+    assert printed.stdout == "6 unread articles\n"
+    with closing(sqlite3.connect(tmp_path / "cache.db")) as cache:
+        items = cache.execute("SELECT title, url FROM rss_item").fetchall()
+    assert ("Der Talbote, 1902-01-04, Abendausgabe", f"{server.url}/works/talbote-1902-01-04-abend") in items
+
+
+def test_the_openapi_description_is_valid_and_the_search_keeps_to_it(server):
+    document = json.loads(server.read("/openapi.json"))
+    openapi_spec_validator.validate(document)
+    schema = document["paths"]["/search.json"]["get"]["responses"]["200"]["content"]["application/json"]["schema"]
+    for _ in range(600):
+        in_text = json.loads(server.read("/search.json?q=Nebel+OR+Hotel&in=text"))
+        if in_text["complete"]:
+            break
+        time.sleep(0.1)
+    assert {hit["page"] is None for work in in_text["works"] for hit in work["hits"]} == {True, False}
+    for answer in [in_text, json.loads(server.read("/search.json"))]:
+        jsonschema.validate(answer, schema)
+        assert set(answer) == set(schema["properties"])
+        assert set(answer["works"][0]) == set(schema["properties"]["works"]["items"]["properties"])
+
+
+def test_a_word_with_a_drop_capital_is_copied_from_the_pdf_as_one(tmp_path):
+    def line(word, left):
+        place = f"HPOS='{left}' VPOS='100' WIDTH='200' HEIGHT='60'"
+        return f"<TextBlock><TextLine {place}><String CONTENT='{word}' {place}/></TextLine></TextBlock>"
+
+    shutil.copytree(ROOT / "samples/books/wehre-1", tmp_path / "archive")
+    lines = line("A", 100) + line("ufklärung", 302)
+    alto = f"<alto><Page WIDTH='1100' HEIGHT='1500'>{lines}</Page></alto>"
+    (tmp_path / "archive/alto/1.xml").write_text(alto, encoding="utf-8")
+    with gateway([tmp_path / "archive"]) as server:
+        (_, first, _), _ = sound_pdf(server, "/works/wehre-1/work.pdf", tmp_path)
+    assert first == "Aufklärung"

@@ -220,10 +220,19 @@ impl History {
             works += shown.min(1);
             snippets += shown;
         }
-        assert!(
-            status == 200 && body.contains(&format!("<span>{works} work")),
-            "{asker:?}: {body}"
-        );
+        assert_eq!(status, 200, "{asker:?}: {body}");
+        // Works and volumes are counted apart, as in "2 works, 1 volume".
+        let count = body
+            .split("id=\"count\"")
+            .nth(1)
+            .unwrap()
+            .split("</span>")
+            .next()
+            .unwrap();
+        let numbers = count
+            .split([' ', '>'])
+            .filter_map(|word| word.parse::<usize>().ok());
+        assert_eq!(numbers.sum::<usize>(), works, "{asker:?}: {body}");
         assert_eq!(
             body.matches("class=\"excerpt\"").count(),
             snippets,

@@ -43,8 +43,13 @@ pub fn link_to_part(frame: &Frame, view: &View) -> Link {
     let number = description
         .part
         .as_ref()
-        .map(|part| part.joined())
-        .filter(|number| !title.contains(number));
+        .filter(|part| !view.description().title.heading().contains(&part.joined()))
+        .map(|part| match part.issue() {
+            Some(issue) if part.numbers.len() == 1 => frame
+                .language
+                .format("browse-number", [("name", issue.into())]),
+            _ => part.joined(),
+        });
     let date = description
         .dates()
         .filter(|_| view.day_of_issue().is_none())
